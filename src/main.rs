@@ -1,0 +1,5 @@
+//! The `mpn` command.
+
+fn main() -> std::process::ExitCode {
+    mpn::run_command_line()
+}

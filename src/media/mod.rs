@@ -1,0 +1,1 @@
+//! Probes and decodes one file. Knows nothing of scenarios.

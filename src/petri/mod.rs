@@ -1,0 +1,1 @@
+//! General place/transition nets: formats, state spaces, invariants, reductions.
