@@ -1,1 +1,91 @@
 //! Probes and decodes one file. Knows nothing of scenarios.
+//!
+//! A file's type comes from its content. No function here panics or blocks on a bad file.
+
+mod error;
+#[cfg_attr(not(feature = "video"), path = "without_ffmpeg.rs")]
+mod ffmpeg;
+mod file;
+mod format;
+mod image;
+mod raster;
+mod reel;
+mod sound;
+mod subtitles;
+
+use std::path::Path;
+
+pub use error::{MediaError, Problem};
+#[cfg(feature = "video")]
+pub use ffmpeg::Mp4Writer;
+pub use image::{draw_svg, load_still};
+pub use raster::{Raster, View, encode_png};
+pub use reel::{Cursor, Frame, Reel};
+pub use sound::{Clip, probe_soundfont, system_soundfont};
+pub use subtitles::Subtitles;
+
+use crate::time::Time;
+use error::{Result, guard};
+use format::Format;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Image,
+    Audio,
+    Video,
+    Midi,
+}
+
+#[derive(Clone, Debug)]
+pub struct Info {
+    /// As displayed: orientation and pixel aspect applied.
+    pub size: Option<[u32; 2]>,
+    /// The real length, sample-exact for sound. Images have none, animated ones too.
+    pub duration: Option<Time>,
+    /// An image with several frames.
+    pub animated: bool,
+    /// Certainly has no transparent pixel.
+    pub opaque: bool,
+    /// The rate that a [`Clip`] will give, if there is sound.
+    pub sample_rate: Option<u32>,
+}
+
+/// Reads no more of a file than it takes to describe it and to see that it is not cut short.
+/// [`Kind::Audio`] accepts the sound of a video.
+pub fn probe(path: &Path, kind: Kind) -> Result<Info> {
+    guard(|| {
+        let format = Format::expect(path, kind)?;
+        match kind {
+            Kind::Image => image::probe(path, format),
+            Kind::Audio => sound::probe(path, format),
+            Kind::Video => ffmpeg::probe_video(path, format),
+            Kind::Midi => sound::probe_midi(path),
+        }
+    })
+}
+
+/// Decodes a file whole, and says where it is damaged.
+pub fn verify(path: &Path, kind: Kind) -> Result<()> {
+    let info = probe(path, kind)?;
+    guard(|| {
+        let format = Format::expect(path, kind)?;
+        match kind {
+            Kind::Image => image::verify(path, format, info.animated),
+            Kind::Audio => sound::verify(path, format),
+            Kind::Video => {
+                ffmpeg::verify_video(path, format)?;
+                info.sample_rate.map_or(Ok(()), |_| sound::verify(path, format))
+            }
+            Kind::Midi => sound::verify_midi(path),
+        }
+    })
+}
+
+/// What a file is, if it is of a type that can be played.
+pub fn identify(path: &Path) -> Option<Kind> {
+    let format = Format::of(path).ok()?;
+    match format {
+        Format::Mp4 | Format::Container(_) | Format::Unknown => guard(|| ffmpeg::identify(path, format)).ok(),
+        _ => format.kind(),
+    }
+}

@@ -1,0 +1,70 @@
+//! Why a file cannot be used.
+
+use std::fmt::Display;
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::time::Time;
+
+pub type Result<T> = std::result::Result<T, MediaError>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Problem {
+    Missing,
+    Bad,
+    Limit,
+}
+
+/// The message names the cause but not the file.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct MediaError {
+    pub problem: Problem,
+    pub message: String,
+    pub hint: Option<String>,
+}
+
+impl MediaError {
+    pub(super) fn new(problem: Problem, message: impl Into<String>) -> MediaError {
+        MediaError { problem, message: message.into(), hint: None }
+    }
+
+    pub(super) fn bad(message: impl Into<String>) -> MediaError {
+        MediaError::new(Problem::Bad, message)
+    }
+
+    pub(super) fn undecodable(cause: impl Display) -> MediaError {
+        let cause = cause.to_string();
+        MediaError::bad(format!("the file cannot be decoded: {}", cause.trim()))
+    }
+
+    pub(super) fn cut_short() -> MediaError {
+        MediaError::bad("the file is cut short").with_hint("copy or download it again")
+    }
+
+    pub(super) fn damaged(part: &str, at: Time) -> MediaError {
+        MediaError::bad(format!("the {part} is damaged at about {}", at.max(Time::ZERO)))
+    }
+
+    pub(super) fn with_hint(self, hint: impl Into<String>) -> MediaError {
+        MediaError { hint: Some(hint.into()), ..self }
+    }
+}
+
+impl From<io::Error> for MediaError {
+    fn from(error: io::Error) -> MediaError {
+        match error.kind() {
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => {
+                MediaError::new(Problem::Missing, "there is no such file")
+            }
+            io::ErrorKind::UnexpectedEof => MediaError::cut_short(),
+            _ => MediaError::bad(format!("the file cannot be read: {error}")),
+        }
+    }
+}
+
+/// Turns a decoder's panic into an error.
+pub fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(MediaError::bad("the file is damaged in a way that broke its decoder")))
+}

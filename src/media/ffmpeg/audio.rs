@@ -1,0 +1,204 @@
+//! Decodes a sound stream, and gives each block its exact place.
+
+use std::collections::VecDeque;
+use std::path::Path;
+
+use ffmpeg_next::codec::Id;
+use ffmpeg_next::format::Sample;
+use ffmpeg_next::{Dictionary, Error, decoder, frame};
+
+use super::container::{Container, Track};
+use super::length;
+use crate::media::error::{MediaError, Result};
+use crate::media::format::Format;
+use crate::media::sound::{Block, Downmix, Source};
+use crate::time::Time;
+
+/// Decoded before a seek's target, for the decoder to settle.
+const RUN_UP: Time = Time::millis(500);
+/// Timestamps are rounded and jitter, so samples are counted until the two differ by this much.
+const TOLERANCE: Time = Time::millis(30);
+
+pub struct Audio {
+    container: Container,
+    track: Track,
+    decoder: decoder::Opened,
+    rate: u32,
+    /// Where the file says that the sound stops, which is before the encoder's padding.
+    end: Option<i64>,
+    /// The start of one packet, and a number of frames that divides the length of all.
+    grid: Option<(i64, i64)>,
+    /// Blocks that were decoded to learn about the stream, or where a seek had landed.
+    ready: VecDeque<Block>,
+    expected: Option<i64>,
+    drained: bool,
+}
+
+impl Audio {
+    /// Fails unless some sound can be decoded.
+    pub fn open(path: &Path, format: Format) -> Result<Audio> {
+        let container = Container::open(path, format)?;
+        let track = container.audio()?;
+        let decoder = open_decoder(&container, track)?;
+        let ready = VecDeque::new();
+        let mut audio = Audio {
+            container,
+            track,
+            decoder,
+            rate: 0,
+            end: None,
+            grid: None,
+            ready,
+            expected: None,
+            drained: false,
+        };
+        while audio.ready.len() < 4
+            && let Some(block) = audio.decode()?
+        {
+            audio.ready.push_back(block);
+        }
+        if audio.ready.is_empty() {
+            return Err(MediaError::bad("no sound can be decoded from the file"));
+        }
+        audio.end = length::edited_end(&audio.container, track).map(|end| end.frames(audio.rate));
+        // Vorbis varies its packets, in steps of a quarter of its shortest window.
+        let varies = audio.container.stream(track)?.parameters().id() == Id::VORBIS;
+        audio.grid = audio
+            .ready
+            .get(2)
+            .map(|block| (block.start, if varies { 64 } else { block.frames.len() as i64 }));
+        Ok(audio)
+    }
+
+    fn decode(&mut self) -> Result<Option<Block>> {
+        let (mut frame, mut damaged) = (frame::Audio::empty(), false);
+        loop {
+            match self.decoder.receive_frame(&mut frame) {
+                Ok(()) if frame.samples() == 0 => continue,
+                Ok(()) => break,
+                Err(Error::Eof | Error::Other { errno: ffmpeg_next::error::EAGAIN }) => {}
+                Err(_) => damaged = true,
+            }
+            if self.drained {
+                return Ok(None);
+            }
+            let packet = self.container.packet(self.track)?;
+            self.drained = packet.is_none();
+            damaged |= match packet {
+                Some(packet) => self.decoder.send_packet(&packet).is_err(),
+                None => self.decoder.send_eof().is_err(),
+            };
+        }
+        if self.rate == 0 {
+            // Only a decoded frame tells the real rate of HE-AAC.
+            self.rate = frame.rate();
+        }
+        let stamped = frame.timestamp().map(|timestamp| self.track.position(timestamp).frames(self.rate));
+        let start = match (stamped, self.expected) {
+            (Some(stamped), Some(expected))
+                if damaged || (stamped - expected).abs() > TOLERANCE.frames(self.rate) =>
+            {
+                self.on_grid(stamped)
+            }
+            (_, Some(expected)) => expected,
+            (stamped, None) => stamped.map_or(0, |stamped| self.on_grid(stamped)),
+        };
+        // A recording may begin in the middle of a packet.
+        let damaged = (damaged || self.container.damaged) && self.expected.is_some();
+        let block = Block { start, frames: stereo(&frame), damaged };
+        self.expected = Some(block.end());
+        Ok(Some(block))
+    }
+
+    /// Undoes the rounding of a timestamp, which Matroska keeps only to the millisecond.
+    fn on_grid(&self, stamped: i64) -> i64 {
+        let Some((origin, step)) = self.grid else { return stamped };
+        let nearest = origin + (stamped - origin + step / 2).div_euclid(step) * step;
+        let tick = self.track.length(1).frames(self.rate);
+        if (nearest - stamped).abs() <= 2 * tick.max(1) { nearest } else { stamped }
+    }
+
+    /// A new decoder, since flushing does not reset all of them.
+    fn restart(&mut self) -> Result<()> {
+        self.decoder = open_decoder(&self.container, self.track)?;
+        self.ready.clear();
+        (self.expected, self.drained) = (None, false);
+        Ok(())
+    }
+}
+
+impl Source for Audio {
+    fn rate(&self) -> u32 {
+        self.rate
+    }
+
+    fn seek(&mut self, frame: i64) -> Result<()> {
+        let target = Time::ratio(frame, self.rate.into());
+        // Matroska and others index only the picture.
+        let indexed = self.container.video().ok().filter(|_| self.container.format != Format::Mp4);
+        let mut margin = RUN_UP;
+        while target - margin > RUN_UP && self.container.seek(indexed.unwrap_or(self.track), target - margin)
+        {
+            self.restart()?;
+            // The first block may be stamped wrongly, as the decoder trims it like the file's first.
+            self.decode()?;
+            self.expected = None;
+            let latest = (target - RUN_UP.scaled(0.5)).frames(self.rate);
+            if let Some(block) = self.decode()?.filter(|block| (1..=latest).contains(&block.start)) {
+                self.ready.push_back(block);
+                return Ok(());
+            }
+            margin = margin.times(3);
+        }
+        self.container.rewind()?;
+        self.restart()
+    }
+
+    fn seek_to_end(&mut self) -> Result<()> {
+        let end = length::end_of(&mut self.container, &[self.track])?;
+        self.seek(end.frames(self.rate))
+    }
+
+    fn next(&mut self) -> Result<Option<Block>> {
+        let block = self.ready.pop_front().map_or_else(|| self.decode(), |block| Ok(Some(block)))?;
+        let end = self.end.unwrap_or(i64::MAX);
+        Ok(block.filter(|block| block.start < end).map(|mut block| {
+            block.frames.truncate(end.saturating_sub(block.start) as usize);
+            block
+        }))
+    }
+}
+
+fn open_decoder(container: &Container, track: Track) -> Result<decoder::Opened> {
+    super::decoder::open(&container.stream(track)?, Dictionary::new())
+}
+
+fn stereo(frame: &frame::Audio) -> Vec<[f32; 2]> {
+    let (channels, format) = (usize::from(frame.channels()), frame.format());
+    let read: fn(&[u8]) -> f32 = match format {
+        Sample::U8(_) => |bytes| (f32::from(bytes[0]) - 128.0) / 128.0,
+        Sample::I16(_) => |bytes| f32::from(bytemuck::pod_read_unaligned::<i16>(bytes)) / 32768.0,
+        Sample::I32(_) => |bytes| bytemuck::pod_read_unaligned::<i32>(bytes) as f32 / 2_f32.powi(31),
+        Sample::I64(_) => |bytes| bytemuck::pod_read_unaligned::<i64>(bytes) as f32 / 2_f32.powi(63),
+        Sample::F32(_) => bytemuck::pod_read_unaligned,
+        Sample::F64(_) => |bytes| bytemuck::pod_read_unaligned::<f64>(bytes) as f32,
+        Sample::None => return vec![[0.0; 2]; frame.samples()],
+    };
+    let downmix = Downmix::new(channels, frame.channel_layout().bits());
+    let mut mix = vec![[0.0; 2]; frame.samples()];
+    for channel in 0..channels {
+        let (plane, first, step) = if frame.is_planar() { (channel, 0, 1) } else { (0, channel, channels) };
+        // SAFETY: a decoded frame has a plane for each channel, or one for all, that holds this many
+        // samples. The crate's own accessors stop at eight planes and misjudge their length.
+        let bytes = unsafe {
+            let start = *(*frame.as_ptr()).extended_data.add(plane);
+            std::slice::from_raw_parts(start, frame.samples() * step * format.bytes())
+        };
+        downmix.add(
+            channel,
+            bytes.chunks_exact(format.bytes()).skip(first).step_by(step).map(read),
+            &mut mix,
+        );
+    }
+    mix
+}

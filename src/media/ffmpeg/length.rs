@@ -1,0 +1,61 @@
+//! How long a container's picture and sound really last.
+
+use super::container::{Container, Track};
+use crate::media::error::{MediaError, Result};
+use crate::media::format::Format;
+use crate::time::Time;
+
+/// Up to the end of the picture or of the sound, whichever is later.
+pub fn measure(container: &mut Container) -> Result<Time> {
+    let tracks: Vec<Track> = container.played().collect();
+    end_of(container, &tracks)
+}
+
+/// Where the last of `tracks` ends.
+pub fn end_of(container: &mut Container, tracks: &[Track]) -> Result<Time> {
+    if matches!(container.format, Format::Mp4 | Format::Avif) {
+        if tracks.iter().any(|&track| container.lacks_indexed_data(track)) {
+            return Err(MediaError::cut_short());
+        }
+        if let Some(end) = tracks.iter().filter_map(|&track| edited_end(container, track)).max() {
+            return Ok(end);
+        }
+    }
+    let claimed = Time::ratio(container.input.duration().max(0), 1_000_000);
+    let mut margin = Time::seconds(1);
+    loop {
+        let from_start = claimed <= margin || !container.seek(tracks[0], claimed - margin);
+        if from_start {
+            container.rewind()?;
+        }
+        let (mut end, mut end_of_any) = (None, Time::ZERO);
+        let mut clocks = vec![Time::ZERO; tracks.len()];
+        while let Some(packet) = container.any_packet()? {
+            let Some(track) = container.track(packet.stream()) else { continue };
+            let start = packet.pts().or(packet.dts()).map(|timestamp| track.position(timestamp));
+            let mut length = track.length(packet.duration());
+            end_of_any = end_of_any.max(start.unwrap_or_default() + length);
+            if let Some(played) = tracks.iter().position(|played| played.index == track.index) {
+                if length <= Time::ZERO && container.video().is_ok_and(|video| video.index == track.index) {
+                    length = container.interval(track);
+                }
+                clocks[played] = start.unwrap_or(clocks[played]) + length;
+                end = end.max(Some(clocks[played]));
+            }
+        }
+        if end.is_some() || from_start {
+            // Matroska counts its length from timestamp zero, wherever the first packet is.
+            let slack = Time::seconds(1) + claimed.scaled(0.02) + container.origin.max(Time::ZERO);
+            let short = container.is_indexed() && end_of_any + slack < claimed;
+            return end.filter(|_| !short).ok_or_else(MediaError::cut_short);
+        }
+        margin = margin.times(8);
+    }
+}
+
+/// Where an MP4's edit list ends a track, which may be before its last packet does.
+pub fn edited_end(container: &Container, track: Track) -> Option<Time> {
+    let ticks = container.stream(track).ok()?.duration();
+    (container.format == Format::Mp4 && ticks > 0)
+        .then(|| container.start(track).unwrap_or_default() + track.length(ticks))
+}

@@ -1,0 +1,81 @@
+//! All that needs FFmpeg's libraries. `without_ffmpeg.rs` has the same functions.
+
+mod audio;
+mod container;
+mod decoder;
+mod length;
+mod picture;
+mod still;
+mod video;
+mod writer;
+
+use std::path::Path;
+use std::sync::Once;
+
+use ffmpeg_next::{Error, log};
+
+pub use still::{decode_jpeg_reduced, decode_tiff};
+pub use writer::Mp4Writer;
+
+use super::error::{MediaError, Result};
+use super::format::Format;
+use super::reel::Footage;
+use super::sound::Source;
+use super::{Info, Kind, Raster, View};
+use audio::Audio;
+use container::Container;
+use video::Video;
+
+pub fn identify(path: &Path, format: Format) -> Result<Kind> {
+    let container = Container::open(path, format)?;
+    container.video().map(|_| Kind::Video).or_else(|_| container.audio().map(|_| Kind::Audio))
+}
+
+pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
+    let mut container = Container::open(path, format)?;
+    let picture = video::first(&mut container)?;
+    // A picture is worth showing even if there is no decoder for its sound.
+    let sound = container.audio().and_then(|_| Audio::open(path, format));
+    Ok(Info {
+        size: Some(picture.displayed_size()),
+        duration: Some(length::measure(&mut container)?),
+        animated: false,
+        opaque: !picture.has_alpha(),
+        sample_rate: sound.ok().map(|sound| sound.rate()),
+    })
+}
+
+pub fn verify_video(path: &Path, format: Format) -> Result<()> {
+    video::verify(Container::open(path, format)?)
+}
+
+pub fn open_video(path: &Path, format: Format) -> Result<Box<dyn Footage>> {
+    Ok(Box::new(Video::new(Container::open(path, format)?)?))
+}
+
+pub fn open_sound(path: &Path, format: Format) -> Result<Box<dyn Source>> {
+    Ok(Box::new(Audio::open(path, format)?))
+}
+
+pub fn first_picture(path: &Path, format: Format, view: View) -> Result<Raster> {
+    video::first(&mut Container::open(path, format)?)?.draw(view)
+}
+
+/// Comes before any other call into FFmpeg.
+fn prepare() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        log::set_level(log::Level::Quiet);
+        // Only fills in the texts of errors.
+        let _ = ffmpeg_next::init();
+    });
+}
+
+impl From<Error> for MediaError {
+    fn from(error: Error) -> MediaError {
+        match error {
+            Error::Eof => MediaError::cut_short(),
+            error => MediaError::undecodable(error.to_string().to_lowercase()),
+        }
+    }
+}

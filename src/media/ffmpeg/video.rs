@@ -1,0 +1,224 @@
+//! Decodes a video stream, and seeks in it exactly.
+
+use std::sync::Arc;
+
+use ffmpeg_next::{Discard, Error, Packet, decoder, frame};
+
+use super::container::{Container, Track};
+use super::picture::{Geometry, VideoPicture};
+use crate::media::error::{MediaError, Result};
+use crate::media::reel::{Decoded, Footage, Skip};
+use crate::time::Time;
+
+/// Each thread holds frames of its own.
+const MOST_THREADS: usize = 4;
+/// Without an index, a key frame is assumed to lie at most this far back.
+const USUAL_KEY_INTERVAL: Time = Time::seconds(3);
+
+pub struct Video {
+    container: Container,
+    track: Track,
+    decoder: decoder::Opened,
+    geometry: Geometry,
+    interval: Time,
+    run: Run,
+}
+
+/// The state of decoding since the last seek.
+#[derive(Default)]
+struct Run {
+    /// It began with a seek, not at the start of the file.
+    midway: bool,
+    /// Where its first key frame starts. Earlier frames lack their references.
+    key_frame: Option<Time>,
+    /// The starts of the last few packets, which come in decoding order.
+    sent: Vec<Time>,
+    skipped_until: Time,
+    previous: Option<Time>,
+    /// The frame that a seek decoded to learn where it had landed.
+    landed: Option<Decoded>,
+    drained: bool,
+    damaged: bool,
+}
+
+impl Video {
+    pub fn new(container: Container) -> Result<Video> {
+        let threads = std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_THREADS));
+        Video::with_options(container, &[("threads", &threads.to_string())])
+    }
+
+    fn with_options(container: Container, more: &[(&str, &str)]) -> Result<Video> {
+        let track = container.video()?;
+        let stream = container.stream(track)?;
+        let mut options = super::decoder::options();
+        more.iter().for_each(|(key, value)| options.set(key, value));
+        let (decoder, geometry) = (super::decoder::open(&stream, options)?, Geometry::of(&stream));
+        Ok(Video {
+            interval: container.interval(track),
+            container,
+            track,
+            decoder,
+            geometry,
+            run: Run::default(),
+        })
+    }
+
+    /// The next frame of any kind that the decoder gives.
+    fn decode(&mut self, skip: Skip) -> Result<Option<frame::Video>> {
+        let mut frame = frame::Video::empty();
+        loop {
+            match self.decoder.receive_frame(&mut frame) {
+                Ok(()) => {
+                    self.run.damaged |= frame.is_corrupt() || frame.has_decode_errors();
+                    return Ok(Some(frame));
+                }
+                Err(Error::Eof) => return Ok(None),
+                Err(Error::Other { errno: ffmpeg_next::error::EAGAIN }) => {}
+                Err(_) => self.run.damaged = true,
+            }
+            if self.run.drained {
+                return Ok(None);
+            }
+            let sent = match self.container.packet(self.track)? {
+                Some(packet) => self.send(&packet, skip),
+                None => {
+                    self.run.drained = true;
+                    self.decoder.send_eof()
+                }
+            };
+            self.run.damaged |= sent.is_err();
+        }
+    }
+
+    fn send(&mut self, packet: &Packet, skip: Skip) -> std::result::Result<(), Error> {
+        let run = &mut self.run;
+        let start = packet.pts().map(|timestamp| self.track.position(timestamp));
+        if run.midway && run.key_frame.is_none() {
+            if !packet.is_key() {
+                return Ok(());
+            }
+            run.key_frame = Some(start.unwrap_or_default());
+        }
+        // A frame has surely ended by some time only if a later one is known to start by then.
+        let superseded_at = start.filter(|_| run.previous.is_some()).and_then(|start| match skip {
+            Skip::Any => Some(start + Time::TICK),
+            Skip::EndingBy(time) => {
+                run.sent.iter().copied().filter(|&later| start < later && later <= time).min()
+            }
+        });
+        run.skipped_until = run.skipped_until.max(superseded_at.unwrap_or_default());
+        run.sent.drain(..run.sent.len().saturating_sub(16));
+        run.sent.extend(start);
+        run.damaged |= packet.is_corrupt();
+        self.decoder.skip_frame(if superseded_at.is_some() {
+            Discard::NonReference
+        } else {
+            Discard::Default
+        });
+        self.decoder.send_packet(packet)
+    }
+}
+
+impl Footage for Video {
+    fn seek(&mut self, to: Time) -> Result<()> {
+        let first = self.container.start(self.track).unwrap_or_default().max(Time::ZERO);
+        // Demuxers land late where frames are reordered or there is no index: back off and retry.
+        let mut margin = Time::ZERO;
+        while to - margin > first && self.container.seek(self.track, to - margin) {
+            self.decoder.flush();
+            self.run = Run { midway: true, ..Run::default() };
+            self.run.landed = self.next(Skip::EndingBy(Time::ZERO))?.filter(|frame| frame.start <= to);
+            if self.run.landed.is_some() {
+                return Ok(());
+            }
+            margin = margin.times(2) + Time::millis(500);
+        }
+        self.decoder.flush();
+        self.run = Run::default();
+        self.container.rewind()
+    }
+
+    fn entry_before(&self, position: Time) -> Time {
+        self.container.key_frame_before(self.track, position).unwrap_or(position - USUAL_KEY_INTERVAL)
+    }
+
+    fn next(&mut self, skip: Skip) -> Result<Option<Decoded>> {
+        if let Some(landed) = self.run.landed.take() {
+            return Ok(Some(landed));
+        }
+        while let Some(frame) = self.decode(skip)? {
+            let stamped = frame.timestamp().map(|timestamp| self.track.position(timestamp));
+            let start = match (stamped, self.run.previous) {
+                (Some(start), _) => start,
+                (None, Some(previous)) => previous + self.interval,
+                (None, None) if self.run.midway => return Ok(None),
+                (None, None) => Time::ZERO,
+            };
+            let is_first = match self.run.previous {
+                Some(previous) if start <= previous.max(Time::ZERO) => continue,
+                Some(_) => false,
+                None if self.run.key_frame.is_some_and(|key_frame| start < key_frame) => continue,
+                None => !self.run.midway || start <= self.container.start(self.track).unwrap_or_default(),
+            };
+            self.run.previous = Some(start);
+            let picture = Arc::new(VideoPicture::new(frame, self.geometry));
+            return Ok(Some(Decoded { start: if is_first { Time::ZERO } else { start }, picture }));
+        }
+        Ok(None)
+    }
+
+    fn skipped_until(&self) -> Time {
+        self.run.skipped_until
+    }
+
+    fn interval(&self) -> Time {
+        self.interval
+    }
+}
+
+/// The first picture that can be decoded.
+pub fn first(container: &mut Container) -> Result<VideoPicture> {
+    const MOST_PACKETS: usize = 600;
+    let track = container.video()?;
+    let stream = container.stream(track)?;
+    let (mut decoder, geometry) =
+        (super::decoder::open(&stream, super::decoder::options())?, Geometry::of(&stream));
+    let mut frame = frame::Video::empty();
+    for attempt in 0..MOST_PACKETS {
+        let packet = container.packet(track)?;
+        let sent = packet.as_ref().is_some_and(|packet| decoder.send_packet(packet).is_ok());
+        // Nearly always the first packet is enough, if the decoder is told not to wait for more.
+        let drain = packet.is_none() || (attempt == 0 && sent);
+        if drain {
+            let _ = decoder.send_eof();
+        }
+        if decoder.receive_frame(&mut frame).is_ok() {
+            return Ok(VideoPicture::new(frame, geometry));
+        }
+        match packet {
+            None => break,
+            Some(packet) if drain => {
+                decoder.flush();
+                let _ = decoder.send_packet(&packet);
+            }
+            Some(_) => {}
+        }
+    }
+    Err(MediaError::bad("no picture can be decoded from the file"))
+}
+
+pub fn verify(container: Container) -> Result<()> {
+    // Frame threads lose the marks of concealed damage.
+    let mut video = Video::with_options(container, &[("threads", "1"), ("err_detect", "crccheck+explode")])?;
+    let mut reached = None;
+    loop {
+        let frame = video.next(Skip::EndingBy(Time::ZERO));
+        // A recording may begin in the middle of a group of pictures.
+        let damaged = std::mem::take(&mut video.run.damaged) && reached.is_some();
+        match frame {
+            Ok(None) if !damaged && !video.container.damaged => return Ok(()),
+            Ok(Some(frame)) if !damaged && !video.container.damaged => reached = Some(frame.start),
+            _ => return Err(MediaError::damaged("picture", reached.unwrap_or_default())),
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! Tells a file's type from its first bytes.
+
+use std::path::Path;
+
+use image::ImageFormat;
+
+use super::Kind;
+use super::error::{MediaError, Result};
+use super::file::MediaFile;
+
+/// Names carry their article, as in "a WAV sound".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Bitmap(ImageFormat),
+    Svg,
+    Avif,
+    Midi,
+    /// Holds sound and nothing else.
+    Sound(&'static str),
+    /// MP4, M4A, MOV and 3GP.
+    Mp4,
+    /// May hold a picture, sound or both.
+    Container(&'static str),
+    /// Known, and not read.
+    Foreign {
+        name: &'static str,
+        hint: &'static str,
+    },
+    Text,
+    Unknown,
+}
+
+const CONVERT_IMAGE: &str = "convert it to JPEG or PNG, for example with `magick FILE picture.png`";
+
+impl Format {
+    pub fn of(path: &Path) -> Result<Format> {
+        let head = MediaFile::open(path)?.bytes_at(0, 16 << 10)?;
+        let known = picture(&head).or_else(|| timed(&head)).or_else(|| foreign(&head));
+        Ok(known.or_else(|| text(&head)).unwrap_or(Format::Unknown))
+    }
+
+    /// The format of a file that is to be used as `wanted`.
+    pub fn expect(path: &Path, wanted: Kind) -> Result<Format> {
+        let format = Format::of(path)?;
+        let name = format.name();
+        let noun = match wanted {
+            Kind::Image => "an image",
+            Kind::Audio => "a sound",
+            Kind::Video => "a video",
+            Kind::Midi => "a MIDI file",
+        };
+        match (format, format.kind()) {
+            (Format::Mp4 | Format::Container(_) | Format::Unknown, _)
+                if matches!(wanted, Kind::Audio | Kind::Video) =>
+            {
+                Ok(format)
+            }
+            (_, Some(kind)) if kind == wanted => Ok(format),
+            (_, Some(kind)) => {
+                Err(MediaError::bad(format!("this is {name}, not {noun}")).with_hint(usage(kind)))
+            }
+            (Format::Foreign { hint, .. }, _) => {
+                Err(MediaError::bad(format!("this is {name}, which mpn cannot read")).with_hint(hint))
+            }
+            (Format::Unknown, _) => {
+                Err(MediaError::bad(format!("this is not {noun} of any type that mpn reads")))
+            }
+            _ => Err(MediaError::bad(format!("this is {name}, not {noun}"))),
+        }
+    }
+
+    /// For a container, what it most often holds.
+    pub fn kind(self) -> Option<Kind> {
+        match self {
+            Format::Bitmap(_) | Format::Svg | Format::Avif => Some(Kind::Image),
+            Format::Midi => Some(Kind::Midi),
+            Format::Sound(_) => Some(Kind::Audio),
+            Format::Mp4 | Format::Container(_) => Some(Kind::Video),
+            Format::Foreign { .. } | Format::Text | Format::Unknown => None,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Format::Bitmap(ImageFormat::Jpeg) => "a JPEG image",
+            Format::Bitmap(ImageFormat::Png) => "a PNG image",
+            Format::Bitmap(ImageFormat::Gif) => "a GIF image",
+            Format::Bitmap(ImageFormat::WebP) => "a WebP image",
+            Format::Bitmap(ImageFormat::Tiff) => "a TIFF image",
+            Format::Bitmap(_) => "a BMP image",
+            Format::Svg => "an SVG image",
+            Format::Avif => "an AVIF image",
+            Format::Midi => "a MIDI file",
+            Format::Mp4 => "an MP4 file",
+            Format::Sound(name) | Format::Container(name) | Format::Foreign { name, .. } => name,
+            Format::Text => "a text file",
+            Format::Unknown => "a file of an unknown type",
+        }
+    }
+}
+
+/// The hint for a file that was taken for another kind.
+pub fn usage(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Image => "show it with `image:`",
+        Kind::Audio => "play it with `audio:`",
+        Kind::Video => "play it with `video:`",
+        Kind::Midi => "play it with `midi:`",
+    }
+}
+
+pub fn contains(bytes: &[u8], part: &[u8]) -> bool {
+    bytes.windows(part.len()).any(|window| window == part)
+}
+
+fn has(head: &[u8], offset: usize, magic: &[u8]) -> bool {
+    head.get(offset..).is_some_and(|rest| rest.starts_with(magic))
+}
+
+/// Whether the `ftyp` box of an ISO media file lists one of `brands`.
+fn branded(head: &[u8], brands: &[&[u8]]) -> bool {
+    has(head, 4, b"ftyp")
+        && head.chunks(4).take(usize::from(head[3]) / 4).skip(2).any(|brand| brands.contains(&brand))
+}
+
+fn picture(head: &[u8]) -> Option<Format> {
+    Some(Format::Bitmap(match head {
+        [0xff, 0xd8, 0xff, ..] => ImageFormat::Jpeg,
+        [0x89, b'P', b'N', b'G', ..] => ImageFormat::Png,
+        [b'G', b'I', b'F', b'8', ..] => ImageFormat::Gif,
+        // Canon's raw files are TIFF, with a small preview as their first picture.
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] if !has(head, 8, b"CR\x02") => {
+            ImageFormat::Tiff
+        }
+        [b'B', b'M', ..] if has(head, 15, &[0, 0, 0]) => ImageFormat::Bmp,
+        _ if has(head, 0, b"RIFF") && has(head, 8, b"WEBP") => ImageFormat::WebP,
+        _ if branded(head, &[b"avif", b"avis"]) => return Some(Format::Avif),
+        _ if branded(head, &[b"heic", b"heix", b"hevc", b"mif1", b"msf1"]) => {
+            let hint = "convert it to JPEG, for example with `heif-convert FILE picture.jpg`";
+            return Some(Format::Foreign { name: "a HEIC image", hint });
+        }
+        _ => return None,
+    }))
+}
+
+fn timed(head: &[u8]) -> Option<Format> {
+    let at = |offset, magic: &[u8]| has(head, offset, magic);
+    Some(match head {
+        _ if at(0, b"MThd") || (at(0, b"RIFF") && at(8, b"RMID")) => Format::Midi,
+        _ if at(8, b"WAVE") => Format::Sound("a WAV sound"),
+        _ if at(0, b"FORM") && at(8, b"AIF") => Format::Sound("an AIFF sound"),
+        _ if at(0, b"fLaC") => Format::Sound("a FLAC sound"),
+        _ if at(0, b"caff") => Format::Sound("a CAF sound"),
+        _ if at(0, b"OggS") && contains(head, b"\x80theora") => Format::Container("an Ogg video"),
+        _ if at(0, b"OggS") && at(28, b"OpusHead") => Format::Sound("an Opus sound"),
+        _ if at(0, b"OggS") => Format::Sound("an Ogg sound"),
+        [0xff, 0xf0 | 0xf1 | 0xf8 | 0xf9, ..] => Format::Sound("an AAC sound"),
+        // FF FE would be MPEG layer I, but is far more often the mark of UTF-16.
+        [b'I', b'D', b'3', 2..=4, ..] | [0xff, 0xe2..=0xfd, ..] => Format::Sound("an MP3 sound"),
+        _ if [b"ftyp", b"moov", b"mdat", b"wide", b"free"].iter().any(|name| at(4, *name)) && at(0, &[0]) => {
+            Format::Mp4
+        }
+        _ if at(0, b"RIFF") && at(8, b"AVI ") => Format::Container("an AVI video"),
+        [0x1a, 0x45, 0xdf, 0xa3, ..] => Format::Container("a Matroska or WebM file"),
+        [0, 0, 1, 0xba | 0xb3, ..] => Format::Container("an MPEG video"),
+        [0x30, 0x26, 0xb2, 0x75, ..] => Format::Container("a Windows Media file"),
+        [b'F', b'L', b'V', 1, ..] => Format::Container("a Flash video"),
+        _ => return None,
+    })
+}
+
+fn foreign(head: &[u8]) -> Option<Format> {
+    let at = |offset, magic: &[u8]| has(head, offset, magic);
+    let (name, hint) = match head {
+        _ if at(0, b"%PDF") => ("a PDF document", "make images of its pages with `pdftoppm -png FILE page`"),
+        _ if at(0, b"PK\x03\x04") => {
+            ("a ZIP archive or an office document", "unpack it, or export its pages as PNG")
+        }
+        _ if at(0, b"\xff\x0a") || at(4, b"JXL ") => ("a JPEG XL image", CONVERT_IMAGE),
+        _ if at(4, b"jP  ") || at(0, b"\xff\x4f\xff\x51") => ("a JPEG 2000 image", CONVERT_IMAGE),
+        _ if at(0, b"8BPS") => ("a Photoshop image", CONVERT_IMAGE),
+        _ if at(0, b"gimp xcf") => ("a GIMP image", CONVERT_IMAGE),
+        _ if at(8, b"CR\x02") => ("a camera's raw image", CONVERT_IMAGE),
+        [0, 0, 1, 0, 1..=32, 0, ..] => ("a Windows icon", CONVERT_IMAGE),
+        [b'P', b'1'..=b'7', b'\n', ..] => ("a Netpbm image", CONVERT_IMAGE),
+        _ if at(0, b"#EXTM3U") || at(0, b"ffconcat") => ("a playlist", "name each of its files in a step"),
+        _ if at(0, b"version https://git-lfs") => {
+            ("a Git LFS pointer", "fetch the real file with `git lfs pull`")
+        }
+        _ => return None,
+    };
+    Some(Format::Foreign { name, hint })
+}
+
+fn text(head: &[u8]) -> Option<Format> {
+    // The only compressed file worth trying is an SVGZ.
+    if has(head, 0, b"\x1f\x8b") {
+        return Some(Format::Svg);
+    }
+    let text = crate::encoding::decode(head).text.to_lowercase();
+    if text.chars().any(|c| c.is_control() && !c.is_whitespace()) {
+        None
+    } else if text.trim_start().starts_with('<') && !text.contains("<html") && text.contains("svg") {
+        Some(Format::Svg)
+    } else {
+        Some(Format::Text)
+    }
+}

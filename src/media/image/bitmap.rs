@@ -1,0 +1,139 @@
+//! The formats that the `image` crate decodes.
+
+use std::io::BufReader;
+use std::path::Path;
+
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
+
+use super::profile::Profile;
+use super::{animation, still};
+use crate::media::error::{MediaError, Problem, Result};
+use crate::media::file::{self, MediaFile};
+use crate::media::format::contains;
+use crate::media::raster::{Orientation, pixel_count, premultiply};
+use crate::media::{Info, Raster, View, ffmpeg};
+
+/// A picture larger than this is not decoded just to learn whether it is whole.
+const MOST_PIXELS_TO_PROBE: usize = 50_000_000;
+
+/// What a file says about how to show its pixels.
+#[derive(Clone, Default)]
+pub struct Look {
+    pub orientation: Orientation,
+    pub profile: Option<Profile>,
+}
+
+impl Look {
+    /// Damaged metadata are ignored: the picture is still worth showing.
+    pub fn of(decoder: &mut impl ImageDecoder) -> Look {
+        Look {
+            orientation: Orientation::from_exif(decoder.orientation().map_or(1, |turn| turn.to_exif())),
+            profile: decoder.icc_profile().ok().flatten().and_then(|bytes| Profile::parse(&bytes)),
+        }
+    }
+
+    pub fn show(&self, stored: &Raster, view: View) -> Result<Raster> {
+        let mut shown = stored.fit(self.orientation, view)?;
+        if let Some(profile) = &self.profile {
+            profile.to_srgb(&mut shown);
+        }
+        Ok(shown)
+    }
+}
+
+impl From<ImageError> for MediaError {
+    fn from(error: ImageError) -> MediaError {
+        match error {
+            ImageError::IoError(error) => error.into(),
+            ImageError::Limits(_) => MediaError::new(Problem::Limit, "the picture is too large to decode"),
+            error => MediaError::undecodable(error),
+        }
+    }
+}
+
+pub fn probe(path: &Path, format: ImageFormat) -> Result<Info> {
+    let mut decoder = match open(path, format) {
+        Ok(decoder) => decoder,
+        Err(error) => {
+            return decode_rare(path, format, error).map(|raster| still(raster.size, raster.opaque));
+        }
+    };
+    let size: [u32; 2] = decoder.dimensions().into();
+    let count = pixel_count(size)?;
+    let animated = animation::has_several_frames(path, format)?;
+    if !ends_well(path, format, decoder.total_bytes())? {
+        if animated {
+            animation::verify(path, format)?;
+        } else if count <= MOST_PIXELS_TO_PROBE {
+            decode(path, format)?;
+        } else if format != ImageFormat::Tiff {
+            return Err(MediaError::cut_short());
+        }
+    }
+    let opaque = !animated && !decoder.color_type().has_alpha();
+    Ok(Info { animated, ..still(Look::of(&mut decoder).orientation.turn(size), opaque) })
+}
+
+pub fn load(path: &Path, format: ImageFormat, view: View) -> Result<Raster> {
+    let (stored, look) = decode(path, format)?;
+    look.show(&stored, view)
+}
+
+pub fn open(path: &Path, format: ImageFormat) -> Result<impl ImageDecoder + use<>> {
+    let mut reader = ImageReader::with_format(BufReader::new(MediaFile::open(path)?), format);
+    reader.limits(limits());
+    Ok(reader.into_decoder()?)
+}
+
+/// Room for the largest picture allowed, at 16 bits with alpha.
+pub fn limits() -> Limits {
+    let mut limits = Limits::no_limits();
+    limits.max_alloc = Some(4 << 30);
+    limits
+}
+
+fn decode(path: &Path, format: ImageFormat) -> Result<(Raster, Look)> {
+    let mut look = Look::default();
+    let stored = open(path, format).and_then(|mut decoder| {
+        pixel_count(decoder.dimensions().into())?;
+        look = Look::of(&mut decoder);
+        Ok(to_raster(DynamicImage::from_decoder(decoder)?))
+    });
+    Ok((stored.or_else(|error| decode_rare(path, format, error))?, look))
+}
+
+/// FFmpeg knows kinds of TIFF that `image` refuses, such as those with a palette.
+fn decode_rare(path: &Path, format: ImageFormat, refusal: MediaError) -> Result<Raster> {
+    if format != ImageFormat::Tiff || refusal.problem != Problem::Bad {
+        return Err(refusal);
+    }
+    ffmpeg::decode_tiff(&file::read(path, 1024)?).ok_or(refusal)
+}
+
+pub fn to_raster(image: DynamicImage) -> Raster {
+    let size = [image.width(), image.height()];
+    if image.color().has_alpha() {
+        let pixels: Vec<u32> = image.into_rgba8().as_chunks().0.iter().copied().map(premultiply).collect();
+        Raster { size, opaque: pixels.iter().all(|pixel| pixel >> 24 == 255), pixels }
+    } else {
+        let pack = |&[red, green, blue]: &[u8; 3]| u32::from_be_bytes([255, red, green, blue]);
+        Raster { size, opaque: true, pixels: image.into_rgb8().as_chunks().0.iter().map(pack).collect() }
+    }
+}
+
+/// A cheap sign that a file is whole. Without it, only decoding tells.
+fn ends_well(path: &Path, format: ImageFormat, decoded_bytes: u64) -> Result<bool> {
+    let mut file = MediaFile::open(path)?;
+    let length = file.length();
+    let tail = file.bytes_at(length.saturating_sub(4096), 4096)?;
+    let mut number_at = |offset| -> Result<u64> {
+        Ok(file.bytes_at(offset, 4)?.try_into().map_or(0, u32::from_le_bytes).into())
+    };
+    Ok(match format {
+        ImageFormat::Png => contains(&tail, b"\0\0\0\0IEND"),
+        ImageFormat::Gif => tail.ends_with(b"\0;"),
+        ImageFormat::WebP => number_at(4)? + 8 <= length,
+        ImageFormat::Bmp => number_at(2)? == length,
+        _ => decoded_bytes < length,
+    })
+}

@@ -1,0 +1,65 @@
+//! What a reel asks of a decoder.
+
+use std::sync::Arc;
+
+use crate::media::error::Result;
+use crate::media::{Raster, View};
+use crate::time::Time;
+
+/// Frames in the order they are shown. The first frame of all starts at zero.
+pub trait Footage {
+    /// Makes the next frame one that starts at or before `to`.
+    fn seek(&mut self, to: Time) -> Result<()>;
+
+    /// Where a seek to `position` would start decoding, as far as is known.
+    fn entry_before(&self, position: Time) -> Time;
+
+    /// Each frame starts later than the one before.
+    fn next(&mut self, skip: Skip) -> Result<Option<Decoded>>;
+
+    /// Since the last seek, no frame that starts at this time or later has been left out.
+    fn skipped_until(&self) -> Time;
+
+    /// How long a frame usually lasts.
+    fn interval(&self) -> Time;
+}
+
+/// The frames that may be left out, where others can be decoded without them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Skip {
+    EndingBy(Time),
+    Any,
+}
+
+pub struct Decoded {
+    pub start: Time,
+    pub picture: Arc<dyn Picture>,
+}
+
+/// A frame as it left the decoder.
+pub trait Picture: Send + Sync {
+    fn bytes(&self) -> usize;
+
+    /// Does the slow part of drawing.
+    fn fit(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>>;
+}
+
+/// A frame at the size it is shown.
+pub trait Paint: Send + Sync {
+    fn opaque(&self) -> bool;
+
+    fn paint(&self, destination: &mut [u32], stride: usize);
+}
+
+impl Paint for Raster {
+    fn opaque(&self) -> bool {
+        self.opaque
+    }
+
+    fn paint(&self, destination: &mut [u32], stride: usize) {
+        for (to, from) in destination.chunks_mut(stride).zip(self.pixels.chunks_exact(self.size[0] as usize))
+        {
+            to[..from.len()].copy_from_slice(from);
+        }
+    }
+}

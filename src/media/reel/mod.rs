@@ -1,0 +1,191 @@
+//! Moving pictures. A [`Reel`] and its worker thread share a shelf of frames round the cursor: the
+//! reel takes frames from it, and the worker asks it what is missing.
+
+mod footage;
+mod head;
+mod shelf;
+mod worker;
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+pub use footage::{Decoded, Footage, Paint, Picture, Skip};
+
+use super::error::{MediaError, Result};
+use super::format::Format;
+use super::image::Animation;
+use super::{Kind, View, ffmpeg};
+use crate::time::Time;
+use shelf::Shelf;
+
+/// A move that exceeds what the rate explains by more than this is a jump.
+const JUMP: Time = Time::millis(200);
+
+/// Where play is, and where it is going.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cursor {
+    /// From the start of the file.
+    pub position: Time,
+    /// Zero when paused, negative when going backward.
+    pub rate: f64,
+    /// Play will jump from the end of this range to its start.
+    pub wraps: Option<Range<Time>>,
+}
+
+/// A picture that is shown from `start` until `end`. Above double speed a frame also stands for
+/// those that were skipped after it.
+#[derive(Clone)]
+pub struct Frame {
+    /// Zero for the first frame.
+    pub start: Time,
+    /// Where the next frame starts; [`Time::NEVER`] for the last.
+    pub end: Time,
+    pub size: [u32; 2],
+    pub opaque: bool,
+    pixels: Arc<dyn Paint>,
+}
+
+impl Frame {
+    /// Overwrites `size[1]` rows of `size[0]` premultiplied pixels. Rows start `stride` apart.
+    pub fn paint(&self, destination: &mut [u32], stride: usize) {
+        self.pixels.paint(destination, stride);
+    }
+}
+
+/// A video, or an animated image that loops for ever, with its own decoding thread. Dropping it
+/// does not wait for that thread.
+pub struct Reel {
+    shared: Arc<Shared>,
+    polled_at: Instant,
+    /// The end of the last frame handed out since a jump.
+    shown_until: Option<Time>,
+    dropped: u64,
+}
+
+struct Shared {
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+struct State {
+    shelf: Shelf,
+    /// The last poll did not get the frame that it asked for.
+    waiting: bool,
+    failure: Option<MediaError>,
+    closed: bool,
+}
+
+impl Shared {
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn wait<'a>(&self, state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
+        self.changed.wait(state).unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Reel {
+    /// Returns at once. `wake` is called when a frame that a poll lacked is ready, or on an error.
+    pub fn open(path: &Path, kind: Kind, view: View, wake: Arc<dyn Fn() + Send + Sync>) -> Reel {
+        let path = path.to_owned();
+        let open = move || -> Result<Box<dyn Footage>> {
+            match Format::expect(&path, kind)? {
+                Format::Bitmap(format) => Ok(Box::new(Animation::open(&path, format)?)),
+                format => ffmpeg::open_video(&path, format),
+            }
+        };
+        Reel::spawn(open, view, wake)
+    }
+
+    fn spawn(
+        open: impl Fn() -> Result<Box<dyn Footage>> + Send + 'static,
+        view: View,
+        wake: Arc<dyn Fn() + Send + Sync>,
+    ) -> Reel {
+        let state = State { shelf: Shelf::new(view), waiting: false, failure: None, closed: false };
+        let shared = Arc::new(Shared { state: Mutex::new(state), changed: Condvar::new() });
+        let theirs = Arc::clone(&shared);
+        let thread = std::thread::Builder::new().name("reel".into());
+        if let Err(error) = thread.spawn(move || worker::run(&theirs, &open, &*wake)) {
+            shared.lock().failure = Some(MediaError::bad(format!("no thread to decode it: {error}")));
+        }
+        Reel { shared, polled_at: Instant::now(), shown_until: None, dropped: 0 }
+    }
+
+    pub fn set_view(&mut self, view: View) {
+        if self.shared.lock().shelf.set_view(view) {
+            self.shared.changed.notify_all();
+        }
+    }
+
+    /// Steers the decoder, and gives the frame that holds the position, or the nearest while play
+    /// outruns the decoder. Never blocks, and never gives a frame from before a jump.
+    pub fn poll(&mut self, cursor: &Cursor) -> Result<Option<Frame>> {
+        self.steer(cursor);
+        let mut state = self.shared.lock();
+        if let Some(failure) = &state.failure {
+            return Err(failure.clone());
+        }
+        let due = state.shelf.due();
+        state.waiting = due.is_none();
+        let frame = due.or_else(|| state.shelf.stand_in());
+        if let Some(frame) = frame.as_ref().filter(|_| cursor.rate > 0.0 && !state.shelf.is_skimming()) {
+            let interval = state.shelf.interval();
+            let passed_over = frame.start - self.shown_until.unwrap_or(frame.start);
+            self.dropped += (passed_over + interval.scaled(0.5)).count_of(interval);
+            self.shown_until = Some(if state.waiting { frame.start + interval } else { frame.end });
+        } else if frame.is_some() {
+            self.shown_until = None;
+        }
+        Ok(frame)
+    }
+
+    /// Blocks until the frame that holds the position is decoded.
+    pub fn wait(&mut self, cursor: &Cursor) -> Result<Frame> {
+        self.steer(&Cursor { rate: cursor.rate.clamp(-1.0, 1.0), ..cursor.clone() });
+        let mut state = self.shared.lock();
+        loop {
+            if let Some(frame) = state.shelf.due() {
+                return Ok(frame);
+            }
+            if let Some(failure) = &state.failure {
+                return Err(failure.clone());
+            }
+            state = self.shared.wait(state);
+        }
+    }
+
+    /// How many frames were passed over for being late, since the last call.
+    pub fn take_dropped(&mut self) -> u64 {
+        std::mem::take(&mut self.dropped)
+    }
+
+    fn steer(&mut self, cursor: &Cursor) {
+        let elapsed = Time::from(std::mem::replace(&mut self.polled_at, Instant::now()).elapsed());
+        let cursor = Cursor { position: cursor.position.clamp(Time::ZERO, Time::YEAR), ..cursor.clone() };
+        let shelf = &mut self.shared.lock().shelf;
+        if shelf.cursor() == Some(&cursor) {
+            return;
+        }
+        let jumped = !shelf.cursor().is_some_and(|before| {
+            let progress = (cursor.position - before.position).scaled(cursor.rate.signum());
+            before.rate * cursor.rate > 0.0
+                && (Time::ZERO..=elapsed.scaled(before.rate.abs()) + JUMP).contains(&progress)
+        });
+        if jumped {
+            self.shown_until = None;
+        }
+        shelf.set_cursor(cursor, jumped);
+        self.shared.changed.notify_all();
+    }
+}
+
+impl Drop for Reel {
+    fn drop(&mut self) {
+        self.shared.lock().closed = true;
+        self.shared.changed.notify_all();
+    }
+}

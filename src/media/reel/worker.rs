@@ -1,0 +1,101 @@
+//! A reel's thread. It works a frame at a time, so that a new cursor takes over at once.
+
+use std::time::{Duration, Instant};
+
+use super::head::Head;
+use super::shelf::{Job, Target};
+use super::{Footage, Shared};
+use crate::media::error::{Result, guard};
+
+/// While the decoder is behind, it stops to show a late frame only this often.
+const LATE_FRAME_INTERVAL: Duration = Duration::from_millis(30);
+
+type Open<'a> = &'a dyn Fn() -> Result<Box<dyn Footage>>;
+
+pub fn run(shared: &Shared, open: Open, wake: &dyn Fn()) {
+    if let Err(failure) = guard(|| work(shared, open, wake)) {
+        let mut state = shared.lock();
+        state.failure = Some(failure);
+        let closed = state.closed;
+        drop(state);
+        shared.changed.notify_all();
+        if !closed {
+            wake();
+        }
+    }
+}
+
+fn work(shared: &Shared, open: Open, wake: &dyn Fn()) -> Result<()> {
+    let mut heads = Heads { main: Head::new(open()?), spare: None };
+    let mut fitted_at = Instant::now();
+    while let Some(job) = next_job(shared, fitted_at) {
+        match job {
+            Job::Decode(target) => {
+                let head = heads.choose(&target, open)?;
+                let entry = head.advance(&target)?;
+                let mut state = shared.lock();
+                state.shelf.insert(entry, head.interval());
+                let plays_on = state.shelf.cursor().is_some_and(|at| at.rate > 0.0 && at.wraps.is_none());
+                drop(state);
+                if plays_on {
+                    heads.spare = None;
+                }
+            }
+            Job::Fit(picture, view) => {
+                let pixels = picture.clone().fit(view)?;
+                fitted_at = Instant::now();
+                let mut state = shared.lock();
+                let awaited =
+                    state.shelf.fitted(&picture, view, pixels) && std::mem::take(&mut state.waiting);
+                drop(state);
+                shared.changed.notify_all();
+                if awaited {
+                    wake();
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Sleeps until there is something to do, or the reel is dropped.
+fn next_job(shared: &Shared, fitted_at: Instant) -> Option<Job> {
+    let mut state = shared.lock();
+    while !state.closed {
+        let evicted = state.shelf.evict();
+        if !evicted.is_empty() {
+            // Freeing frames takes a while, and a poll must not wait for it.
+            drop(state);
+            drop(evicted);
+            state = shared.lock();
+        } else if let Some(job) = state.shelf.job(fitted_at.elapsed() >= LATE_FRAME_INTERVAL) {
+            return Some(job);
+        } else {
+            state = shared.wait(state);
+        }
+    }
+    None
+}
+
+/// The spare decoder prepares a wrap, or the frames behind a pause, while the main one stays where
+/// play needs it.
+struct Heads {
+    main: Head,
+    spare: Option<Head>,
+}
+
+impl Heads {
+    fn choose(&mut self, target: &Target, open: Open) -> Result<&mut Head> {
+        if target.aside {
+            let spare = self.spare.take().map_or_else(|| open().map(Head::new), Ok)?;
+            return Ok(self.spare.insert(spare));
+        }
+        if let Some(spare) = &mut self.spare
+            && spare.leads_to(target)
+            && !self.main.leads_to(target)
+        {
+            std::mem::swap(&mut self.main, spare);
+        }
+        Ok(&mut self.main)
+    }
+}

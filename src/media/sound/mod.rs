@@ -1,0 +1,166 @@
+//! Sound from audio, video and MIDI files.
+
+mod downmix;
+mod native;
+mod score;
+mod soundfont;
+mod synth;
+
+use std::path::Path;
+
+pub use downmix::Downmix;
+pub use soundfont::{probe_soundfont, system_soundfont};
+
+use super::error::{MediaError, Result, guard};
+use super::format::Format;
+use super::{Info, Kind, ffmpeg};
+use crate::time::Time;
+use native::Native;
+use score::Score;
+use synth::Synth;
+
+/// Sample rates outside this range come from damaged headers.
+const RATES: std::ops::RangeInclusive<u32> = 1000..=768_000;
+
+/// A decoder. Positions count frames from the start of the file.
+pub trait Source {
+    fn rate(&self) -> u32;
+
+    /// Goes far enough before `frame` that the sound is right from there on.
+    fn seek(&mut self, frame: i64) -> Result<()>;
+
+    /// Goes to a little before the end.
+    fn seek_to_end(&mut self) -> Result<()>;
+
+    fn next(&mut self) -> Result<Option<Block>>;
+}
+
+#[derive(Default)]
+pub struct Block {
+    pub start: i64,
+    pub frames: Vec<[f32; 2]>,
+    /// Something could not be decoded here, or just before.
+    pub damaged: bool,
+}
+
+impl Block {
+    pub fn end(&self) -> i64 {
+        self.start + self.frames.len() as i64
+    }
+}
+
+/// A file's sound, streamed as stereo at its own rate.
+pub struct Clip {
+    source: Box<dyn Source>,
+    block: Block,
+    position: i64,
+}
+
+impl Clip {
+    /// A MIDI file is played with `soundfont`, or else with the system's.
+    pub fn open(path: &Path, kind: Kind, soundfont: Option<&Path>) -> Result<Clip> {
+        guard(|| {
+            let source = match Format::expect(path, kind)? {
+                Format::Midi => Box::new(Synth::new(Score::load(path)?, &soundfont::load(soundfont)?)?),
+                format => open(path, format)?,
+            };
+            Ok(Clip { source, block: Block::default(), position: 0 })
+        })
+    }
+
+    /// Sample-exact. Frame 0 is the file's position 0, as it is for a [`Reel`](super::Reel).
+    pub fn seek(&mut self, frame: i64) -> Result<()> {
+        let rate = self.source.rate();
+        let frame = frame.clamp(0, Time::YEAR.frames(rate));
+        // A short way forward is quicker to decode than to seek.
+        if !(self.position..self.position + i64::from(rate / 2)).contains(&frame) {
+            self.block = Block::default();
+            guard(|| self.source.seek(frame))?;
+        }
+        self.position = frame;
+        Ok(())
+    }
+
+    /// Fills `out`, with silence where the sound starts late or has gaps. Short only at the end.
+    pub fn read(&mut self, out: &mut [[f32; 2]]) -> Result<usize> {
+        let mut filled = 0;
+        while filled < out.len() {
+            let (rest, offset) = (&mut out[filled..], self.position - self.block.start);
+            let count = if self.position >= self.block.end() || self.block.frames.is_empty() {
+                let Some(block) = guard(|| self.source.next())? else { break };
+                self.block = block;
+                0
+            } else if offset < 0 {
+                let count = rest.len().min(offset.unsigned_abs() as usize);
+                rest[..count].fill([0.0; 2]);
+                count
+            } else {
+                let frames = &self.block.frames[offset as usize..];
+                let count = rest.len().min(frames.len());
+                rest[..count].copy_from_slice(&frames[..count]);
+                count
+            };
+            filled += count;
+            self.position += count as i64;
+        }
+        Ok(filled)
+    }
+}
+
+/// The length is where decoding the last packets ends, since headers lie.
+pub fn probe(path: &Path, format: Format) -> Result<Info> {
+    let mut source = open(path, format)?;
+    source.seek_to_end()?;
+    let mut end = 0;
+    while let Some(block) = source.next()? {
+        if !block.frames.is_empty() {
+            end = end.max(block.end());
+        }
+    }
+    info(Time::ratio(end, source.rate().into()), source.rate())
+}
+
+pub fn probe_midi(path: &Path) -> Result<Info> {
+    let frames = Score::load(path)?.length.frames(synth::RATE);
+    info(Time::ratio(frames, synth::RATE.into()), synth::RATE)
+}
+
+pub fn verify(path: &Path, format: Format) -> Result<()> {
+    let mut source = open(path, format)?;
+    let (rate, mut end) = (source.rate().into(), 0);
+    while let Some(block) = source.next().map_err(|_| MediaError::damaged("sound", Time::ratio(end, rate)))? {
+        if block.damaged {
+            return Err(MediaError::damaged("sound", Time::ratio(end, rate)));
+        }
+        end = block.end();
+    }
+    Ok(())
+}
+
+pub fn verify_midi(path: &Path) -> Result<()> {
+    Score::load(path)?.broken_at.map_or(Ok(()), |at| Err(MediaError::damaged("music", at)))
+}
+
+fn info(duration: Time, rate: u32) -> Result<Info> {
+    if duration <= Time::ZERO {
+        return Err(MediaError::bad("there is no sound in the file"));
+    }
+    Ok(Info { size: None, duration: Some(duration), animated: false, opaque: false, sample_rate: Some(rate) })
+}
+
+/// Symphonia takes plain sound files. FFmpeg takes containers, whose edit lists and start times
+/// must be read as they are for the picture, and whatever Symphonia refuses.
+fn open(path: &Path, format: Format) -> Result<Box<dyn Source>> {
+    let native = || guard(|| Ok(Box::new(Native::open(path)?) as Box<dyn Source>));
+    let source = match format {
+        Format::Sound(_) => native().or_else(|_| ffmpeg::open_sound(path, format))?,
+        Format::Mp4 if cfg!(not(feature = "video")) => {
+            native().or_else(|_| ffmpeg::open_sound(path, format))?
+        }
+        _ => ffmpeg::open_sound(path, format)?,
+    };
+    match source.rate() {
+        rate if RATES.contains(&rate) => Ok(source),
+        rate => Err(MediaError::bad(format!("the sound claims {rate} samples a second"))),
+    }
+}

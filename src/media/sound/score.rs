@@ -1,0 +1,89 @@
+//! A MIDI file as messages in time.
+
+use std::path::Path;
+
+use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
+
+use crate::media::error::{MediaError, Result};
+use crate::media::file;
+use crate::time::Time;
+
+pub struct Score {
+    /// In order.
+    pub events: Vec<Event>,
+    /// Up to the end of the last track, which may be later than its last note.
+    pub length: Time,
+    /// Where the first track stops that cannot be read to its end.
+    pub broken_at: Option<Time>,
+}
+
+pub struct Event {
+    pub at: Time,
+    pub channel: u8,
+    pub message: MidiMessage,
+}
+
+enum Item {
+    Message(u8, MidiMessage),
+    MicrosPerBeat(u32),
+    End { whole: bool },
+}
+
+impl Score {
+    pub fn load(path: &Path) -> Result<Score> {
+        let bytes = file::read(path, 16)?;
+        let (header, tracks) = midly::parse(&bytes).map_err(MediaError::undecodable)?;
+        let mut items: Vec<(u64, Item)> = Vec::new();
+        for track in tracks {
+            let start = items.last().filter(|_| header.format == Format::Sequential).map_or(0, |item| item.0);
+            read_track(track.map_err(MediaError::undecodable)?, start, &mut items);
+        }
+        items.sort_by_key(|item| item.0);
+
+        let mut seconds_per_tick = match header.timing {
+            Timing::Metrical(ticks) => 0.5 / f64::from(ticks.as_int()),
+            Timing::Timecode(fps, ticks) => 1.0 / (f64::from(fps.as_f32()) * f64::from(ticks)),
+        };
+        if !seconds_per_tick.is_finite() {
+            return Err(MediaError::bad("the file's header gives no unit of time"));
+        }
+        let mut score = Score { events: Vec::new(), length: Time::ZERO, broken_at: None };
+        let (mut seconds, mut previous) = (0.0, 0);
+        for (tick, item) in items {
+            seconds += (tick - previous) as f64 * seconds_per_tick;
+            previous = tick;
+            let at = Time::from_secs(seconds);
+            score.length = at;
+            match (item, header.timing) {
+                (Item::Message(channel, message), _) => score.events.push(Event { at, channel, message }),
+                (Item::MicrosPerBeat(micros), Timing::Metrical(ticks)) => {
+                    seconds_per_tick = f64::from(micros) / 1e6 / f64::from(ticks.as_int());
+                }
+                (Item::End { whole: false }, _) => score.broken_at = score.broken_at.or(Some(at)),
+                _ => {}
+            }
+        }
+        Ok(score)
+    }
+}
+
+fn read_track(mut events: EventIter, mut tick: u64, items: &mut Vec<(u64, Item)>) {
+    let (mut status, mut whole) = (None, false);
+    while !whole && let Some(Ok(event)) = events.next() {
+        // The standard ends running status at a meta event, but real files carry it on.
+        status = events.running_status().or(status);
+        *events.running_status_mut() = status;
+        tick += u64::from(event.delta.as_int());
+        match event.kind {
+            TrackEventKind::Midi { channel, message } => {
+                items.push((tick, Item::Message(channel.as_int(), message)))
+            }
+            TrackEventKind::Meta(MetaMessage::Tempo(micros)) => {
+                items.push((tick, Item::MicrosPerBeat(micros.as_int())));
+            }
+            TrackEventKind::Meta(MetaMessage::EndOfTrack) => whole = true,
+            _ => {}
+        }
+    }
+    items.push((tick, Item::End { whole }));
+}

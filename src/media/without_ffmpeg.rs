@@ -1,0 +1,49 @@
+//! Stands in for the `ffmpeg` module in a build without the `video` feature.
+
+use std::path::Path;
+
+use super::error::{MediaError, Result};
+use super::format::Format;
+use super::reel::Footage;
+use super::sound::Source;
+use super::{Info, Kind, Raster, View};
+
+fn lacking(format: Format) -> MediaError {
+    let name = format.name();
+    MediaError::bad(format!(
+        "this is {name} that needs FFmpeg, and mpn was built without its `video` feature"
+    ))
+    .with_hint("install FFmpeg's development libraries, and build mpn with its default features")
+}
+
+pub fn identify(_: &Path, format: Format) -> Result<Kind> {
+    format.kind().ok_or_else(|| lacking(format))
+}
+
+pub fn probe_video(_: &Path, format: Format) -> Result<Info> {
+    Err(lacking(format))
+}
+
+pub fn verify_video(_: &Path, format: Format) -> Result<()> {
+    Err(lacking(format))
+}
+
+pub fn open_video(_: &Path, format: Format) -> Result<Box<dyn Footage>> {
+    Err(lacking(format))
+}
+
+pub fn open_sound(_: &Path, format: Format) -> Result<Box<dyn Source>> {
+    Err(lacking(format))
+}
+
+pub fn first_picture(_: &Path, format: Format, _: View) -> Result<Raster> {
+    Err(lacking(format))
+}
+
+pub fn decode_jpeg_reduced(_: &[u8], _: u8) -> Option<Raster> {
+    None
+}
+
+pub fn decode_tiff(_: &[u8]) -> Option<Raster> {
+    None
+}
