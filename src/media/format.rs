@@ -30,6 +30,8 @@ pub enum Format {
     Unknown,
 }
 
+pub const OGG_VIDEO: Format = Format::Container("an Ogg video");
+
 const CONVERT_IMAGE: &str = "convert it to JPEG or PNG, for example with `magick FILE picture.png`";
 
 impl Format {
@@ -151,7 +153,7 @@ fn timed(head: &[u8]) -> Option<Format> {
         _ if at(0, b"FORM") && at(8, b"AIF") => Format::Sound("an AIFF sound"),
         _ if at(0, b"fLaC") => Format::Sound("a FLAC sound"),
         _ if at(0, b"caff") => Format::Sound("a CAF sound"),
-        _ if at(0, b"OggS") && contains(head, b"\x80theora") => Format::Container("an Ogg video"),
+        _ if at(0, b"OggS") && contains(head, b"\x80theora") => OGG_VIDEO,
         _ if at(0, b"OggS") && at(28, b"OpusHead") => Format::Sound("an Opus sound"),
         _ if at(0, b"OggS") => Format::Sound("an Ogg sound"),
         [0xff, 0xf0 | 0xf1 | 0xf8 | 0xf9, ..] => Format::Sound("an AAC sound"),

@@ -30,6 +30,11 @@ impl View {
     pub fn whole(size: [u32; 2]) -> View {
         View { size, crop: [0.0, 0.0, 1.0, 1.0] }
     }
+
+    /// Nothing is cropped but what rounding may have taken.
+    pub fn is_whole(self) -> bool {
+        self.crop[2].min(self.crop[3]) > 0.9999
+    }
 }
 
 /// How stored pixels are turned for display: first mirrored, then rows and columns swapped.
@@ -65,12 +70,7 @@ impl Orientation {
 }
 
 impl Raster {
-    /// Draws `view` of these pixels as they are displayed.
-    pub(super) fn fit(&self, orientation: Orientation, view: View) -> Result<Raster> {
-        Ok(self.scaled(orientation.stored(view))?.turned(orientation))
-    }
-
-    fn scaled(&self, view: View) -> Result<Raster> {
+    pub(super) fn scaled(&self, view: View) -> Result<Raster> {
         let mut pixels = vec![0_u32; pixel_count(view.size)?];
         let span = |start: f64, length: f64, whole: u32| {
             let start = start.clamp(0.0, 1.0 - 1e-6) * f64::from(whole);
@@ -98,7 +98,7 @@ impl Raster {
         Ok(Raster { size: view.size, pixels, opaque: self.opaque })
     }
 
-    fn turned(mut self, orientation: Orientation) -> Raster {
+    pub(super) fn turned(mut self, orientation: Orientation) -> Raster {
         let [width, height] = self.size.map(|side| side as usize);
         if orientation.mirror_y {
             self.pixels.reverse();

@@ -40,7 +40,7 @@ pub fn first_picture(_: &Path, format: Format, _: View) -> Result<Raster> {
     Err(lacking(format))
 }
 
-pub fn decode_jpeg_reduced(_: &[u8], _: u8) -> Option<Raster> {
+pub fn draw_jpeg(_: &[u8], _: u8, _: View) -> Option<Raster> {
     None
 }
 

@@ -24,6 +24,8 @@ pub struct Audio {
     track: Track,
     decoder: decoder::Opened,
     rate: u32,
+    /// The decoded frame that counts as frame 0.
+    origin: i64,
     /// Where the file says that the sound stops, which is before the encoder's padding.
     end: Option<i64>,
     /// The start of one packet, and a number of frames that divides the length of all.
@@ -46,6 +48,7 @@ impl Audio {
             track,
             decoder,
             rate: 0,
+            origin: 0,
             end: None,
             grid: None,
             ready,
@@ -57,10 +60,17 @@ impl Audio {
         {
             audio.ready.push_back(block);
         }
-        if audio.ready.is_empty() {
-            return Err(MediaError::bad("no sound can be decoded from the file"));
+        let first =
+            audio.ready.front().ok_or_else(|| MediaError::bad("no sound can be decoded from the file"))?;
+        let mut end = length::edited_end(&audio.container, track);
+        // With no picture to keep in step with, a sound starts and ends with its own samples.
+        if audio.container.video().is_err() {
+            match end {
+                Some(edited) => end = length::exact_end(path, edited).or(end),
+                None => audio.origin = first.start,
+            }
         }
-        audio.end = length::edited_end(&audio.container, track).map(|end| end.frames(audio.rate));
+        audio.end = end.map(|end| end.frames(audio.rate));
         // Vorbis varies its packets, in steps of a quarter of its shortest window.
         let varies = audio.container.stream(track)?.parameters().id() == Id::VORBIS;
         audio.grid = audio
@@ -93,7 +103,7 @@ impl Audio {
             // Only a decoded frame tells the real rate of HE-AAC.
             self.rate = frame.rate();
         }
-        let stamped = frame.timestamp().map(|timestamp| self.track.position(timestamp).frames(self.rate));
+        let stamped = self.stamp(&frame);
         let start = match (stamped, self.expected) {
             (Some(stamped), Some(expected))
                 if damaged || (stamped - expected).abs() > TOLERANCE.frames(self.rate) =>
@@ -104,10 +114,19 @@ impl Audio {
             (stamped, None) => stamped.map_or(0, |stamped| self.on_grid(stamped)),
         };
         // A recording may begin in the middle of a packet.
-        let damaged = (damaged || self.container.damaged) && self.expected.is_some();
+        let damaged = (damaged | std::mem::take(&mut self.container.damaged)) && self.expected.is_some();
         let block = Block { start, frames: stereo(&frame), damaged };
         self.expected = Some(block.end());
         Ok(Some(block))
+    }
+
+    fn stamp(&self, frame: &frame::Audio) -> Option<i64> {
+        let (timestamp, ticks) = (frame.timestamp()?, frame.packet().duration);
+        // A bare stream's timestamps are sums of rounded lengths, and drift: they only count packets.
+        if ticks > 0 && matches!(self.container.input.format().name(), "ac3" | "eac3" | "dts") {
+            return Some(timestamp / ticks * frame.samples() as i64);
+        }
+        Some(self.track.position(timestamp).frames(self.rate))
     }
 
     /// Undoes the rounding of a timestamp, which Matroska keeps only to the millisecond.
@@ -133,7 +152,7 @@ impl Source for Audio {
     }
 
     fn seek(&mut self, frame: i64) -> Result<()> {
-        let target = Time::ratio(frame, self.rate.into());
+        let target = Time::ratio(frame + self.origin, self.rate.into());
         // Matroska and others index only the picture.
         let indexed = self.container.video().ok().filter(|_| self.container.format != Format::Mp4);
         let mut margin = RUN_UP;
@@ -164,6 +183,7 @@ impl Source for Audio {
         let end = self.end.unwrap_or(i64::MAX);
         Ok(block.filter(|block| block.start < end).map(|mut block| {
             block.frames.truncate(end.saturating_sub(block.start) as usize);
+            block.start -= self.origin;
             block
         }))
     }

@@ -56,8 +56,13 @@ impl Track {
 
 impl Container {
     pub fn open(path: &Path, format: Format) -> Result<Container> {
-        super::prepare();
-        let mut options = Dictionary::new();
+        Container::open_with(path, format, Dictionary::new())
+    }
+
+    pub fn open_with(path: &Path, format: Format, mut options: Dictionary) -> Result<Container> {
+        super::library::prepare();
+        // Reads an AVI by its index, without which a damaged chunk shifts all later times.
+        options.set("fflags", "+sortdts");
         options.set("format_whitelist", DEMUXERS);
         options.set("protocol_whitelist", "none");
         if matches!(format, Format::Mp4 | Format::Avif) {
@@ -141,7 +146,10 @@ impl Container {
     pub fn any_packet(&mut self) -> Result<Option<Packet>> {
         for _ in 0..MOST_BAD_PACKETS {
             let mut packet = Packet::empty();
-            match packet.read(&mut self.input) {
+            // Demuxers skip over damage, and tell only the log.
+            let (result, complained) = super::library::listen(|| packet.read(&mut self.input));
+            self.damaged |= complained;
+            match result {
                 Ok(()) => return Ok(Some(packet)),
                 Err(Error::Eof) => return Ok(None),
                 Err(Error::InvalidData | Error::Other { errno: ffmpeg_next::error::EAGAIN }) => {

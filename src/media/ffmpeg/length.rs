@@ -1,5 +1,7 @@
 //! How long a container's picture and sound really last.
 
+use std::path::Path;
+
 use super::container::{Container, Track};
 use crate::media::error::{MediaError, Result};
 use crate::media::format::Format;
@@ -58,4 +60,16 @@ pub fn edited_end(container: &Container, track: Track) -> Option<Time> {
     let ticks = container.stream(track).ok()?.duration();
     (container.format == Format::Mp4 && ticks > 0)
         .then(|| container.start(track).unwrap_or_default() + track.length(ticks))
+}
+
+/// An edit list is often rounded to the millisecond. Where it only takes off the encoder's delay,
+/// the length of the MP4's unedited sound gives the end to the sample.
+pub fn exact_end(path: &Path, edited: Time) -> Option<Time> {
+    let mut container = Container::open(path, Format::Mp4).ok()?;
+    let track = container.audio().ok()?;
+    let delay = Time::ZERO - track.position(container.packet(track).ok()??.pts()?);
+    let unedited =
+        Container::open_with(path, Format::Mp4, [("ignore_editlist", "1")].iter().collect()).ok()?;
+    let end = edited_end(&unedited, unedited.audio().ok()?)? - delay;
+    (edited - Time::millis(2)..edited + Time::millis(2)).contains(&end).then_some(end)
 }

@@ -3,18 +3,22 @@
 mod audio;
 mod container;
 mod decoder;
+mod first;
+mod geometry;
 mod length;
+mod library;
 mod picture;
+mod scaler;
 mod still;
+mod tone;
 mod video;
 mod writer;
 
 use std::path::Path;
-use std::sync::Once;
 
-use ffmpeg_next::{Error, log};
+use ffmpeg_next::Error;
 
-pub use still::{decode_jpeg_reduced, decode_tiff};
+pub use still::{decode_tiff, draw_jpeg};
 pub use writer::Mp4Writer;
 
 use super::error::{MediaError, Result};
@@ -33,7 +37,7 @@ pub fn identify(path: &Path, format: Format) -> Result<Kind> {
 
 pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
     let mut container = Container::open(path, format)?;
-    let picture = video::first(&mut container)?;
+    let picture = first::picture(&mut container, true)?;
     // A picture is worth showing even if there is no decoder for its sound.
     let sound = container.audio().and_then(|_| Audio::open(path, format));
     Ok(Info {
@@ -58,17 +62,7 @@ pub fn open_sound(path: &Path, format: Format) -> Result<Box<dyn Source>> {
 }
 
 pub fn first_picture(path: &Path, format: Format, view: View) -> Result<Raster> {
-    video::first(&mut Container::open(path, format)?)?.draw(view)
-}
-
-/// Comes before any other call into FFmpeg.
-fn prepare() {
-    static ONCE: Once = Once::new();
-    ONCE.call_once(|| {
-        log::set_level(log::Level::Quiet);
-        // Only fills in the texts of errors.
-        let _ = ffmpeg_next::init();
-    });
+    first::picture(&mut Container::open(path, format)?, false)?.draw(view)
 }
 
 impl From<Error> for MediaError {

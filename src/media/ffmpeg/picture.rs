@@ -1,53 +1,24 @@
 //! Turns decoded video frames into pixels.
 
-use std::cell::RefCell;
 use std::sync::Arc;
 
 use ffmpeg_next::format::Pixel;
-use ffmpeg_next::packet::side_data::Type as SideData;
-use ffmpeg_next::software::scaling;
-use ffmpeg_next::{Rational, Stream, color, ffi, frame};
+use ffmpeg_next::{color, ffi, frame};
 use yuv::{YuvPlanarImage, YuvRange, YuvStandardMatrix};
 
+use super::geometry::Geometry;
+use super::{scaler, tone};
 use crate::media::error::Result;
 use crate::media::raster::{Orientation, pixel_count, premultiply};
 use crate::media::reel::{Paint, Picture};
 use crate::media::{Raster, View};
-
-/// What the container says about the shape of the picture.
-#[derive(Clone, Copy, Default)]
-pub struct Geometry {
-    orientation: Orientation,
-    pixel_aspect: Option<f64>,
-}
-
-impl Geometry {
-    pub fn of(stream: &Stream) -> Geometry {
-        let matrix = stream.side_data().find(|data| data.kind() == SideData::DisplayMatrix);
-        let entries = matrix.map(|matrix| bytemuck::pod_collect_to_vec::<u8, i32>(matrix.data()));
-        // A stored point (x, y) is displayed at (ax + cy, bx + dy).
-        let orientation = match entries.as_deref() {
-            Some(&[a, b, _, c, ..]) if b.unsigned_abs() > a.unsigned_abs() => {
-                Orientation { mirror_x: b < 0, mirror_y: c < 0, transpose: true }
-            }
-            Some(&[a, _, _, _, d, ..]) => Orientation { mirror_x: a < 0, mirror_y: d < 0, transpose: false },
-            _ => Orientation::default(),
-        };
-        // SAFETY: the stream is alive, and this field is a plain value.
-        let pixel_aspect = plausible(unsafe { (*stream.as_ptr()).sample_aspect_ratio }.into());
-        Geometry { orientation, pixel_aspect }
-    }
-}
-
-fn plausible(aspect: Rational) -> Option<f64> {
-    Some(f64::from(aspect)).filter(|aspect| (0.1..=10.0).contains(aspect))
-}
 
 pub struct VideoPicture {
     frame: frame::Video,
     geometry: Geometry,
     range: YuvRange,
     matrix: YuvStandardMatrix,
+    curve: Option<&'static tone::Curve>,
 }
 
 impl VideoPicture {
@@ -61,67 +32,87 @@ impl VideoPicture {
             _ if frame.width() >= 1280 || frame.height() > 576 => YuvStandardMatrix::Bt709,
             _ => YuvStandardMatrix::Bt601,
         };
-        // The scaler narrows the range of the rare full-range layouts when it repacks them.
-        let range = match (frame.format(), frame.color_range()) {
-            (Pixel::YUVJ440P | Pixel::YUVJ411P, _) => YuvRange::Limited,
-            (Pixel::YUVJ420P | Pixel::YUVJ422P | Pixel::YUVJ444P, _) | (_, color::Range::JPEG) => {
-                YuvRange::Full
-            }
-            _ => YuvRange::Limited,
-        };
-        VideoPicture { frame, geometry, range, matrix }
+        let is_full = is_jpeg(frame.format()) || frame.color_range() == color::Range::JPEG;
+        let range = if is_full { YuvRange::Full } else { YuvRange::Limited };
+        let curve = tone::curve(frame.color_transfer_characteristic());
+        VideoPicture { frame, geometry, range, matrix, curve }
     }
 
-    /// As in mpv, pixels that are not square stretch the picture and never shrink it.
     pub fn displayed_size(&self) -> [u32; 2] {
-        let aspect = self.geometry.pixel_aspect.or(plausible(self.frame.aspect_ratio())).unwrap_or(1.0);
-        let stretch = |side: u32, factor: f64| (f64::from(side) * factor.max(1.0)).round() as u32;
-        let [width, height] = self.size();
-        self.geometry.orientation.turn([stretch(width, aspect), stretch(height, 1.0 / aspect)])
+        self.geometry.displayed_size(&self.frame)
     }
 
     pub fn has_alpha(&self) -> bool {
         self.has_flag(ffi::AV_PIX_FMT_FLAG_ALPHA | ffi::AV_PIX_FMT_FLAG_PAL)
     }
 
+    pub fn is_yuv(&self) -> bool {
+        let channels = self.frame.format().descriptor().map_or(0, |layout| layout.nb_components());
+        channels >= 3 && !self.has_flag(ffi::AV_PIX_FMT_FLAG_RGB)
+    }
+
     pub fn draw(&self, view: View) -> Result<Raster> {
-        self.to_raster()?.fit(self.geometry.orientation, view)
+        let orientation = self.geometry.orientation;
+        let scaled = if self.scales_as_yuv(view) {
+            self.planar(orientation.turn(view.size))?.to_raster()?
+        } else {
+            self.to_raster()?.scaled(orientation.stored(view))?
+        };
+        let mut raster = scaled.turned(orientation);
+        if let Some(curve) = self.curve.filter(|_| raster.opaque) {
+            tone::map(curve, &mut raster.pixels);
+        }
+        Ok(raster)
     }
 
     /// The pixels as they are stored.
     pub fn to_raster(&self) -> Result<Raster> {
         let (size, width) = (self.size(), self.frame.width() as usize);
         let mut pixels = vec![0; pixel_count(size)?];
-        let channels = self.frame.format().descriptor().map_or(0, |layout| layout.nb_components());
         if self.is_plain_yuv() {
             self.paint(&mut pixels, width);
-        } else if channels < 3 || self.has_flag(ffi::AV_PIX_FMT_FLAG_RGB) {
-            let rgba = repack(&self.frame, Pixel::RGBA)?;
+        } else if self.is_yuv() {
+            let planar = self.planar(size)?;
+            planar.paint(&mut pixels, width);
+            if self.has_alpha() {
+                apply_alpha(&planar.frame, &mut pixels);
+            }
+        } else {
+            let rgba = scaler::convert(&self.frame, Pixel::RGBA, size)?;
             for (row, samples) in pixels.chunks_exact_mut(width).zip(rgba.data(0).chunks(rgba.stride(0))) {
                 row.iter_mut()
                     .zip(samples.as_chunks().0)
                     .for_each(|(pixel, &sample)| *pixel = premultiply(sample));
-            }
-        } else {
-            let halved = self.frame.format().descriptor().is_some_and(|layout| layout.log2_chroma_h() > 0);
-            let layout = match (halved, self.has_alpha()) {
-                (true, false) => Pixel::YUV420P,
-                (true, true) => Pixel::YUVA420P,
-                (false, false) => Pixel::YUV444P,
-                (false, true) => Pixel::YUVA444P,
-            };
-            let planar = VideoPicture { frame: repack(&self.frame, layout)?, ..*self };
-            planar.paint(&mut pixels, width);
-            if self.has_alpha() {
-                apply_alpha(&planar.frame, &mut pixels);
             }
         }
         let opaque = !self.has_alpha() || pixels.iter().all(|pixel| pixel >> 24 == 255);
         Ok(Raster { size, pixels, opaque })
     }
 
+    /// YUV has under half the bytes of RGB to scale, but FFmpeg's scaler cannot crop, premultiply,
+    /// or change a size by any factor.
+    fn scales_as_yuv(&self, view: View) -> bool {
+        let mut sides = self.size().into_iter().zip(self.geometry.orientation.turn(view.size));
+        let moderate = sides.all(|(from, to)| from.min(to) >= 16.max(from.max(to) / 16));
+        moderate && view.is_whole() && self.is_yuv() && !self.has_alpha()
+    }
+
+    /// The same YUV picture in planes of 8 bits.
+    fn planar(&self, size: [u32; 2]) -> Result<VideoPicture> {
+        // Halving the colour's resolution is quicker, and loses little unless there is that detail.
+        let halvings = self.frame.format().descriptor().map_or(0, |layout| layout.log2_chroma_h());
+        let coarse = (self.frame.height() >> halvings) * 4 < size[1] * 3;
+        let layout = match (is_jpeg(self.frame.format()), self.has_alpha(), coarse) {
+            (true, ..) => Pixel::YUVJ444P,
+            (false, true, _) => Pixel::YUVA444P,
+            (false, false, true) => Pixel::YUV420P,
+            (false, false, false) => Pixel::YUV444P,
+        };
+        Ok(VideoPicture { frame: scaler::convert(&self.frame, layout, size)?, ..*self })
+    }
+
     /// Whether the frame can be painted as it is. One stored bottom-up has a negative stride.
-    pub fn is_plain_yuv(&self) -> bool {
+    fn is_plain_yuv(&self) -> bool {
         use Pixel::{YUV420P, YUV422P, YUV444P, YUVJ420P, YUVJ422P, YUVJ444P};
         matches!(self.frame.format(), YUV420P | YUVJ420P | YUV422P | YUVJ422P | YUV444P | YUVJ444P)
             && self.frame.stride(0) as isize > 0
@@ -147,11 +138,14 @@ impl Picture for VideoPicture {
     }
 
     fn fit(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
-        let uncropped =
-            view.crop.iter().zip([0.0, 0.0, 1.0, 1.0]).all(|(share, whole)| (share - whole).abs() < 1e-4);
-        let as_stored =
-            uncropped && view.size == self.size() && self.geometry.orientation == Orientation::default();
-        Ok(if as_stored && self.is_plain_yuv() { self } else { Arc::new(self.draw(view)?) })
+        let paints_directly = self.geometry.orientation == Orientation::default() && self.curve.is_none();
+        Ok(if paints_directly && view.is_whole() && view.size == self.size() && self.is_plain_yuv() {
+            self
+        } else if paints_directly && self.scales_as_yuv(view) {
+            Arc::new(self.planar(view.size)?)
+        } else {
+            Arc::new(self.draw(view)?)
+        })
     }
 }
 
@@ -174,7 +168,7 @@ impl Paint for VideoPicture {
             height: frame.height(),
         };
         let convert = match frame.format() {
-            Pixel::YUV420P | Pixel::YUVJ420P | Pixel::YUVA420P => yuv::yuv420_to_bgra,
+            Pixel::YUV420P | Pixel::YUVJ420P => yuv::yuv420_to_bgra,
             Pixel::YUV422P | Pixel::YUVJ422P => yuv::yuv422_to_bgra,
             _ => yuv::yuv444_to_bgra,
         };
@@ -200,22 +194,7 @@ fn apply_alpha(frame: &frame::Video, pixels: &mut [u32]) {
     }
 }
 
-/// The same picture in another layout.
-fn repack(frame: &frame::Video, layout: Pixel) -> Result<frame::Video> {
-    thread_local! {
-        /// Slow to set up, and the same for every frame of a reel.
-        static SCALER: RefCell<Option<scaling::Context>> = const { RefCell::new(None) };
-    }
-    let (from, width, height) = (frame.format(), frame.width(), frame.height());
-    let kept = SCALER.take().filter(|scaler| {
-        let input = scaler.input();
-        (input.format, input.width, input.height, scaler.output().format) == (from, width, height, layout)
-    });
-    let create =
-        || scaling::Context::get(from, width, height, layout, width, height, scaling::Flags::BILINEAR);
-    let mut scaler = kept.map_or_else(create, Ok)?;
-    let mut repacked = frame::Video::empty();
-    scaler.run(frame, &mut repacked)?;
-    SCALER.set(Some(scaler));
-    Ok(repacked)
+/// The layouts that imply the full range. The scaler keeps it only from one of them to another.
+fn is_jpeg(layout: Pixel) -> bool {
+    matches!(layout, Pixel::YUVJ420P | Pixel::YUVJ422P | Pixel::YUVJ444P | Pixel::YUVJ440P | Pixel::YUVJ411P)
 }

@@ -3,12 +3,15 @@
 use ffmpeg_next::codec::{Context, Id};
 use ffmpeg_next::{Packet, decoder, frame};
 
-use super::picture::{Geometry, VideoPicture};
-use crate::media::Raster;
+use super::geometry::Geometry;
+use super::picture::VideoPicture;
+use crate::media::{Raster, View};
 
-/// A colour photo with its sides halved `halvings` times, which saves most of the work.
-pub fn decode_jpeg_reduced(bytes: &[u8], halvings: u8) -> Option<Raster> {
-    decode(Id::MJPEG, bytes, halvings).filter(VideoPicture::is_plain_yuv)?.to_raster().ok()
+/// Draws a colour photo from a decoding with its sides halved `halvings` times, which saves most
+/// of the work and the memory.
+pub fn draw_jpeg(bytes: &[u8], halvings: u8, view: View) -> Option<Raster> {
+    // CMYK comes out with an alpha plane.
+    decode(Id::MJPEG, bytes, halvings).filter(|photo| photo.is_yuv() && !photo.has_alpha())?.draw(view).ok()
 }
 
 pub fn decode_tiff(bytes: &[u8]) -> Option<Raster> {
@@ -16,10 +19,13 @@ pub fn decode_tiff(bytes: &[u8]) -> Option<Raster> {
 }
 
 fn decode(codec: Id, bytes: &[u8], halvings: u8) -> Option<VideoPicture> {
-    super::prepare();
+    super::library::prepare();
     let mut options = super::decoder::options();
     options.set("lowres", &halvings.to_string());
-    options.set("err_detect", "explode");
+    if codec == Id::MJPEG {
+        // Leave a doubtful photo to the decoder that takes it at full size.
+        options.set("err_detect", "explode");
+    }
     let mut decoder = Context::new().decoder().open_as_with(decoder::find(codec)?, options).ok()?;
     let mut frame = frame::Video::empty();
     decoder.send_packet(&Packet::copy(bytes)).ok()?;

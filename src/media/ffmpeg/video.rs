@@ -1,11 +1,13 @@
 //! Decodes a video stream, and seeks in it exactly.
 
+use std::mem::take;
 use std::sync::Arc;
 
 use ffmpeg_next::{Discard, Error, Packet, decoder, frame};
 
 use super::container::{Container, Track};
-use super::picture::{Geometry, VideoPicture};
+use super::geometry::Geometry;
+use super::picture::VideoPicture;
 use crate::media::error::{MediaError, Result};
 use crate::media::reel::{Decoded, Footage, Skip};
 use crate::time::Time;
@@ -35,6 +37,8 @@ struct Run {
     sent: Vec<Time>,
     skipped_until: Time,
     previous: Option<Time>,
+    /// It replaces a run that lost a frame.
+    is_retry: bool,
     /// The frame that a seek decoded to learn where it had landed.
     landed: Option<Decoded>,
     drained: bool,
@@ -117,6 +121,27 @@ impl Video {
         });
         self.decoder.send_packet(packet)
     }
+
+    /// Some open groups of pictures decode short of a frame when entered at their own key frame.
+    fn lost_frame_between(&self, previous: Time, next: Time) -> bool {
+        // The second field of an interlaced frame may have a packet of its own.
+        let margin = self.interval.scaled(0.75);
+        let between = (previous + margin).max(self.run.skipped_until)..next - margin;
+        !self.run.is_retry && self.run.sent.iter().any(|start| between.contains(start))
+    }
+
+    /// Decodes the frame after `previous` again, coming from before `key_frame`.
+    fn retry(&mut self, key_frame: Time, previous: Time) -> Result<Option<Decoded>> {
+        let skipped_until = self.run.skipped_until;
+        self.seek(key_frame - Time::TICK)?;
+        (self.run.is_retry, self.run.skipped_until) = (true, skipped_until);
+        loop {
+            match self.next(Skip::EndingBy(previous))? {
+                Some(frame) if frame.start <= previous => {}
+                frame => return Ok(frame),
+            }
+        }
+    }
 }
 
 impl Footage for Video {
@@ -160,6 +185,11 @@ impl Footage for Video {
                 None if self.run.key_frame.is_some_and(|key_frame| start < key_frame) => continue,
                 None => !self.run.midway || start <= self.container.start(self.track).unwrap_or_default(),
             };
+            if let Some((previous, key_frame)) = self.run.previous.zip(self.run.key_frame)
+                && self.lost_frame_between(previous, start)
+            {
+                return self.retry(key_frame, previous);
+            }
             self.run.previous = Some(start);
             let picture = Arc::new(VideoPicture::new(frame, self.geometry));
             return Ok(Some(Decoded { start: if is_first { Time::ZERO } else { start }, picture }));
@@ -176,37 +206,6 @@ impl Footage for Video {
     }
 }
 
-/// The first picture that can be decoded.
-pub fn first(container: &mut Container) -> Result<VideoPicture> {
-    const MOST_PACKETS: usize = 600;
-    let track = container.video()?;
-    let stream = container.stream(track)?;
-    let (mut decoder, geometry) =
-        (super::decoder::open(&stream, super::decoder::options())?, Geometry::of(&stream));
-    let mut frame = frame::Video::empty();
-    for attempt in 0..MOST_PACKETS {
-        let packet = container.packet(track)?;
-        let sent = packet.as_ref().is_some_and(|packet| decoder.send_packet(packet).is_ok());
-        // Nearly always the first packet is enough, if the decoder is told not to wait for more.
-        let drain = packet.is_none() || (attempt == 0 && sent);
-        if drain {
-            let _ = decoder.send_eof();
-        }
-        if decoder.receive_frame(&mut frame).is_ok() {
-            return Ok(VideoPicture::new(frame, geometry));
-        }
-        match packet {
-            None => break,
-            Some(packet) if drain => {
-                decoder.flush();
-                let _ = decoder.send_packet(&packet);
-            }
-            Some(_) => {}
-        }
-    }
-    Err(MediaError::bad("no picture can be decoded from the file"))
-}
-
 pub fn verify(container: Container) -> Result<()> {
     // Frame threads lose the marks of concealed damage.
     let mut video = Video::with_options(container, &[("threads", "1"), ("err_detect", "crccheck+explode")])?;
@@ -214,10 +213,11 @@ pub fn verify(container: Container) -> Result<()> {
     loop {
         let frame = video.next(Skip::EndingBy(Time::ZERO));
         // A recording may begin in the middle of a group of pictures.
-        let damaged = std::mem::take(&mut video.run.damaged) && reached.is_some();
+        let damaged = take(&mut video.run.damaged) | take(&mut video.container.damaged);
+        let intact = !damaged || reached.is_none();
         match frame {
-            Ok(None) if !damaged && !video.container.damaged => return Ok(()),
-            Ok(Some(frame)) if !damaged && !video.container.damaged => reached = Some(frame.start),
+            Ok(None) if intact => return Ok(()),
+            Ok(Some(frame)) if intact => reached = Some(frame.start),
             _ => return Err(MediaError::damaged("picture", reached.unwrap_or_default())),
         }
     }

@@ -37,7 +37,7 @@ pub struct Mp4Writer {
 impl Mp4Writer {
     /// Both sides of `size` must be even.
     pub fn create(path: &Path, size: [u32; 2], fps: f64) -> Result<Mp4Writer> {
-        super::prepare();
+        super::library::prepare();
         let name = path.to_str().filter(|name| !name.contains('\0'));
         let name = name.ok_or_else(|| MediaError::bad("the video's name is not valid Unicode"))?;
         let (video, audio) = (video_encoder(size, fps)?, audio_encoder()?);

@@ -33,11 +33,16 @@ impl Look {
     }
 
     pub fn show(&self, stored: &Raster, view: View) -> Result<Raster> {
-        let mut shown = stored.fit(self.orientation, view)?;
+        Ok(self.finish(stored.scaled(self.orientation.stored(view))?))
+    }
+
+    /// Turns and colours pixels that are already scaled.
+    pub fn finish(&self, scaled: Raster) -> Raster {
+        let mut shown = scaled.turned(self.orientation);
         if let Some(profile) = &self.profile {
             profile.to_srgb(&mut shown);
         }
-        Ok(shown)
+        shown
     }
 }
 
@@ -46,7 +51,11 @@ impl From<ImageError> for MediaError {
         match error {
             ImageError::IoError(error) => error.into(),
             ImageError::Limits(_) => MediaError::new(Problem::Limit, "the picture is too large to decode"),
-            error => MediaError::undecodable(error),
+            error => {
+                // The crate wraps its decoders' messages, and they end in details for programmers.
+                let cause = std::error::Error::source(&error).unwrap_or(&error).to_string();
+                MediaError::undecodable(cause.split(" while decoding ").next().unwrap_or_default())
+            }
         }
     }
 }

@@ -42,12 +42,15 @@ pub fn probe(path: &Path) -> Result<Info> {
 pub fn load(path: &Path, view: View) -> Result<Raster> {
     let bytes = file::read(path, MOST_MEGABYTES)?;
     let (size, look) = describe(&bytes[..header_length(&bytes).ok_or_else(MediaError::cut_short)?])?;
-    let View { size: wanted, crop } = look.orientation.stored(view);
-    let surplus = |axis: usize| f64::from(size[axis]) * crop[2 + axis] / f64::from(wanted[axis]);
-    let halvings = (surplus(0).min(surplus(1)).log2() as u8).min(3);
-    let reduced = (halvings > 0).then(|| ffmpeg::decode_jpeg_reduced(&bytes, halvings)).flatten();
-    let stored = reduced.map_or_else(|| decode(&bytes, size, look.profile.as_ref()), Ok)?;
-    look.show(&stored, view)
+    let stored = look.orientation.stored(view);
+    let surplus = |axis: usize| f64::from(size[axis]) * stored.crop[2 + axis] / f64::from(stored.size[axis]);
+    // Colour is stored at half resolution, and at a small size one can afford to keep all of it.
+    let spared = if pixel_count(view.size)? < 1 << 20 { 1.0 } else { 0.0 };
+    let halvings = ((surplus(0).min(surplus(1)).log2() - spared) as u8).min(3);
+    match (halvings > 0).then(|| ffmpeg::draw_jpeg(&bytes, halvings, stored)).flatten() {
+        Some(scaled) => Ok(look.finish(scaled)),
+        None => look.show(&decode(&bytes, size, look.profile.as_ref())?, view),
+    }
 }
 
 pub fn verify(path: &Path) -> Result<()> {

@@ -8,8 +8,8 @@ use crate::media::View;
 use crate::time::Time;
 
 /// Memory for frames decoded ahead of play, and for those kept behind a pause.
-const BYTES_AHEAD: usize = 16 << 20;
-const BYTES_BEHIND: usize = 80 << 20;
+const BYTES_AHEAD: usize = 13 << 20;
+const BYTES_BEHIND: usize = 64 << 20;
 /// How long before a wrap its first frames are decoded.
 const WRAP_LEAD: Time = Time::seconds(2);
 /// Above this rate frames are left out on purpose, to show one in each `SKIM_INTERVAL`.

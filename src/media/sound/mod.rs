@@ -12,7 +12,7 @@ pub use downmix::Downmix;
 pub use soundfont::{probe_soundfont, system_soundfont};
 
 use super::error::{MediaError, Result, guard};
-use super::format::Format;
+use super::format::{Format, OGG_VIDEO};
 use super::{Info, Kind, ffmpeg};
 use crate::time::Time;
 use native::Native;
@@ -25,6 +25,11 @@ const RATES: std::ops::RangeInclusive<u32> = 1000..=768_000;
 /// A decoder. Positions count frames from the start of the file.
 pub trait Source {
     fn rate(&self) -> u32;
+
+    /// The length that a tag gives, for a stream that cannot tell when packets are lost.
+    fn promised(&self) -> Option<i64> {
+        None
+    }
 
     /// Goes far enough before `frame` that the sound is right from there on.
     fn seek(&mut self, frame: i64) -> Result<()>;
@@ -134,7 +139,12 @@ pub fn verify(path: &Path, format: Format) -> Result<()> {
         }
         end = block.end();
     }
-    Ok(())
+    match source.promised().map(|promised| Time::ratio(promised - end, rate)) {
+        Some(lost) if lost > Time::millis(60) => {
+            Err(MediaError::bad(format!("the file is damaged or cut short: {lost} of its sound is missing")))
+        }
+        _ => Ok(()),
+    }
 }
 
 pub fn verify_midi(path: &Path) -> Result<()> {
@@ -148,12 +158,13 @@ fn info(duration: Time, rate: u32) -> Result<Info> {
     Ok(Info { size: None, duration: Some(duration), animated: false, opaque: false, sample_rate: Some(rate) })
 }
 
-/// Symphonia takes plain sound files. FFmpeg takes containers, whose edit lists and start times
-/// must be read as they are for the picture, and whatever Symphonia refuses.
+/// Symphonia takes plain sound files, and Ogg, in which FFmpeg's seeks are not exact. FFmpeg takes
+/// whatever Symphonia refuses, and containers, whose edit lists and start times must be read as
+/// they are for the picture.
 fn open(path: &Path, format: Format) -> Result<Box<dyn Source>> {
     let native = || guard(|| Ok(Box::new(Native::open(path)?) as Box<dyn Source>));
     let source = match format {
-        Format::Sound(_) => native().or_else(|_| ffmpeg::open_sound(path, format))?,
+        Format::Sound(_) | OGG_VIDEO => native().or_else(|_| ffmpeg::open_sound(path, format))?,
         Format::Mp4 if cfg!(not(feature = "video")) => {
             native().or_else(|_| ffmpeg::open_sound(path, format))?
         }

@@ -114,17 +114,26 @@ impl Source for Native {
         self.rate
     }
 
+    fn promised(&self) -> Option<i64> {
+        self.track
+            .num_frames
+            .filter(|_| self.is_mpeg() && self.track.padding.is_some())
+            .map(|frames| frames as i64)
+    }
+
     fn seek(&mut self, frame: i64) -> Result<()> {
         self.wanted_from = frame - RUN_UP;
         self.expected = None;
         self.decoder.reset();
+        // A reader that has been used may keep part of an old packet across a seek.
+        self.reader = read(&self.path)?;
         let last = self.track.num_frames.map_or(i64::MAX, |frames| frames as i64 - RUN_UP);
         let target = self.wanted_from.min(last);
         let to = SeekTo::Timestamp { ts: Timestamp::new(target + self.origin()), track_id: self.track.id };
         // Symphonia seeks in ADPCM as if each block held one frame.
         let adpcm =
             [codecs::CODEC_ID_ADPCM_MS, codecs::CODEC_ID_ADPCM_IMA_WAV, codecs::CODEC_ID_ADPCM_IMA_QT];
-        if target <= 0 || adpcm.contains(&self.codec) || self.reader.seek(SeekMode::Accurate, to).is_err() {
+        if target > 0 && !adpcm.contains(&self.codec) && self.reader.seek(SeekMode::Accurate, to).is_err() {
             self.reader = read(&self.path)?;
         }
         Ok(())
