@@ -1,9 +1,14 @@
-//! Keeps what came from a file from steering the terminal.
+//! Words for the terminal, which nothing from a file may steer.
 
 /// `text` with each control character, line ends included, and each direction override shown as a
 /// visible sign.
 pub fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
+}
+
+/// "1 place", "7 places".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// One character for one, so that columns stay where they were.

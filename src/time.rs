@@ -36,6 +36,11 @@ impl Time {
         self.0 as f64 / PER_SECOND as f64
     }
 
+    /// Seconds to the nanosecond, so that they print without noise.
+    pub fn as_json_secs(self) -> f64 {
+        (self.as_secs() * 1e9).round() / 1e9
+    }
+
     /// The time nearest to `numerator / denominator` seconds, such as samples over their rate.
     pub fn ratio(numerator: i64, denominator: i64) -> Time {
         let flicks = i128::from(numerator) * i128::from(PER_SECOND);

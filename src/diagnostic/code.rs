@@ -1,0 +1,57 @@
+//! The stable codes that scripts match on.
+
+macro_rules! codes {
+    (errors: $($error:ident $error_name:literal)*; warnings: $($warning:ident $warning_name:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code {
+            $($error,)*
+            $($warning,)*
+        }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$error,)* $(Code::$warning,)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Code::$error => $error_name,)*
+                    $(Code::$warning => $warning_name,)*
+                }
+            }
+
+            pub fn is_error(self) -> bool {
+                matches!(self, $(Code::$error)|*)
+            }
+        }
+    };
+}
+
+codes! {
+    errors:
+        Syntax "syntax"
+        UnknownKey "unknown-key"
+        BadValue "bad-value"
+        DuplicateId "duplicate-id"
+        BadReference "bad-reference"
+        MissingFile "missing-file"
+        BadMedia "bad-media"
+        NoDuration "no-duration"
+        StartEnd "start-end"
+        Conflict "conflict"
+        DeadEnd "dead-end"
+        AsyncOrder "async-order"
+        Merge "merge"
+        Unreachable "unreachable"
+        Deadlock "deadlock"
+        NeverEnds "never-ends"
+        Limit "limit";
+    warnings:
+        NeverPlays "never-plays"
+        CutShort "cut-short"
+        OffStage "off-stage"
+        Hidden "hidden"
+        TextOverflow "text-overflow"
+        MissingGlyph "missing-glyph"
+        FileCase "file-case"
+        NotPortable "not-portable"
+        Encoding "encoding"
+}

@@ -1,0 +1,71 @@
+//! The files that were read, and places in them.
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+/// A stretch of one line. Lines and columns count from 1, columns in characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: u32,
+    pub line: u32,
+    pub column: u32,
+    /// In characters; it may run past the end of the line.
+    pub width: u32,
+}
+
+impl Span {
+    pub fn start_of(file: u32) -> Span {
+        Span { file, line: 1, column: 1, width: 0 }
+    }
+
+    /// From here to the end of `other`, if that is further along the same line.
+    pub fn through(self, other: Span) -> Span {
+        if (other.file, other.line) == (self.file, self.line) && other.column >= self.column {
+            Span { width: (other.column - self.column).saturating_add(other.width), ..self }
+        } else {
+            self
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Source {
+    path: PathBuf,
+    text: String,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+/// The scenario and its includes, numbered in the order they were met.
+#[derive(Debug, Default)]
+pub struct Sources(Vec<Source>);
+
+impl Sources {
+    pub fn add(&mut self, path: PathBuf, text: String) -> u32 {
+        self.0.push(Source { path, text, line_starts: OnceLock::new() });
+        self.0.len() as u32 - 1
+    }
+
+    /// The path as the user would write it.
+    pub fn path(&self, file: u32) -> &Path {
+        &self.0[file as usize].path
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().map(|source| source.path.as_path())
+    }
+
+    pub fn text(&self, file: u32) -> &str {
+        &self.0[file as usize].text
+    }
+
+    /// The line that `span` is on; empty past the end of the file.
+    pub fn line(&self, span: Span) -> &str {
+        let Source { text, line_starts, .. } = &self.0[span.file as usize];
+        let starts = line_starts.get_or_init(|| {
+            std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+        });
+        let index = span.line as usize - 1;
+        let end = starts.get(index + 1).map_or(text.len(), |next| next - 1);
+        starts.get(index).map_or("", |&start| &text[start..end])
+    }
+}

@@ -1,0 +1,49 @@
+//! The names of keys, which scenarios, `--input`, the remote control and the window share.
+
+/// Not one key but any of those that mean *next*.
+pub const NEXT: &str = "next";
+
+const NAMED: &[&str] = &[
+    NEXT,
+    "space",
+    "enter",
+    "tab",
+    "backspace",
+    "escape",
+    "left",
+    "right",
+    "up",
+    "down",
+    "home",
+    "end",
+    "pageup",
+    "pagedown",
+    "insert",
+    "delete",
+];
+/// Other spellings, mpv's among them.
+const ALIASES: &[(&str, &str)] = &[
+    (" ", "space"),
+    ("return", "enter"),
+    ("kp_enter", "enter"),
+    ("bs", "backspace"),
+    ("esc", "escape"),
+    ("pgup", "pageup"),
+    ("pgdwn", "pagedown"),
+    ("pgdn", "pagedown"),
+    ("ins", "insert"),
+    ("del", "delete"),
+    ("sharp", "#"),
+    ("mbtn_left", NEXT),
+];
+
+/// The one spelling of the key that `name` means, in lower case.
+pub fn canonical(name: &str) -> Option<String> {
+    let lower = name.to_lowercase();
+    if let Some((_, key)) = ALIASES.iter().find(|(alias, _)| *alias == lower) {
+        return Some((*key).to_owned());
+    }
+    let is_function =
+        lower.strip_prefix('f').and_then(|n| n.parse::<u8>().ok()).is_some_and(|n| (1..=24).contains(&n));
+    (name.chars().count() == 1 || is_function || NAMED.contains(&lower.as_str())).then_some(lower)
+}

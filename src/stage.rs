@@ -1,0 +1,179 @@
+//! The stage, and how a picture sits on it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stage {
+    pub size: [u32; 2],
+    pub background: Color,
+}
+
+impl Stage {
+    pub const LONGEST_SIDE: u32 = 8192;
+
+    pub fn rect(&self) -> Rect {
+        Rect::sized(self.size)
+    }
+}
+
+impl Default for Stage {
+    fn default() -> Stage {
+        Stage { size: [1280, 720], background: Color::BLACK }
+    }
+}
+
+/// Red, green, blue and straight alpha.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Color(pub [u8; 4]);
+
+impl Color {
+    pub const BLACK: Color = Color([0, 0, 0, 255]);
+    pub const WHITE: Color = Color([255; 4]);
+    pub const CLEAR: Color = Color([0; 4]);
+
+    pub fn is_opaque(self) -> bool {
+        self.0[3] == 255
+    }
+
+    /// As a pixel: `0xAARRGGBB`, with the colour multiplied by alpha.
+    pub fn premultiplied(self) -> u32 {
+        let [red, green, blue, alpha] = self.0.map(u32::from);
+        let scale = |channel: u32| (channel * alpha + 127) / 255;
+        alpha << 24 | scale(red) << 16 | scale(green) << 8 | scale(blue)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rect {
+    pub x: f64,
+    pub y: f64,
+    pub width: f64,
+    pub height: f64,
+}
+
+impl Rect {
+    pub fn sized(size: [u32; 2]) -> Rect {
+        Rect { x: 0.0, y: 0.0, width: size[0].into(), height: size[1].into() }
+    }
+
+    pub fn right(&self) -> f64 {
+        self.x + self.width
+    }
+
+    pub fn bottom(&self) -> f64 {
+        self.y + self.height
+    }
+
+    pub fn intersection(&self, other: &Rect) -> Option<Rect> {
+        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
+        let (width, height) = (self.right().min(other.right()) - x, self.bottom().min(other.bottom()) - y);
+        (width > 0.0 && height > 0.0).then_some(Rect { x, y, width, height })
+    }
+
+    pub fn covers(&self, other: &Rect) -> bool {
+        const ROUNDING: f64 = 1e-6;
+        self.x <= other.x + ROUNDING
+            && self.y <= other.y + ROUNDING
+            && self.right() + ROUNDING >= other.right()
+            && self.bottom() + ROUNDING >= other.bottom()
+    }
+
+    pub fn contains(&self, [x, y]: [f64; 2]) -> bool {
+        (self.x..self.right()).contains(&x) && (self.y..self.bottom()).contains(&y)
+    }
+
+    /// Where a picture of `size` goes when it is fitted to this box. With `Cover` it overhangs.
+    pub fn fit(&self, size: [u32; 2], fit: Fit) -> Rect {
+        let [width, height] = size.map(f64::from);
+        let scale = match fit {
+            Fit::Contain => (self.width / width).min(self.height / height),
+            Fit::Cover => (self.width / width).max(self.height / height),
+            Fit::Stretch => return *self,
+        };
+        let (width, height) = (width * scale, height * scale);
+        Rect {
+            x: self.x + (self.width - width) / 2.0,
+            y: self.y + (self.height - height) / 2.0,
+            width,
+            height,
+        }
+    }
+
+    /// This rectangle carried along as `from` is moved and scaled onto `to`.
+    pub fn mapped(&self, from: &Rect, to: &Rect) -> Rect {
+        let (across, down) = (to.width / from.width, to.height / from.height);
+        Rect {
+            x: to.x + (self.x - from.x) * across,
+            y: to.y + (self.y - from.y) * down,
+            width: self.width * across,
+            height: self.height * down,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    Contain,
+    Cover,
+    Stretch,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Look {
+    /// The step's box, in pixels of the outermost stage.
+    pub area: Rect,
+    pub fit: Fit,
+    pub opacity: f32,
+    pub layer: i32,
+}
+
+impl Look {
+    pub fn filling(area: Rect) -> Look {
+        Look { area, fit: Fit::Contain, opacity: 1.0, layer: 0 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Font {
+    Bundled,
+    Family(Arc<str>),
+    File(PathBuf),
+}
+
+/// Left or top, the middle, right or bottom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Align {
+    Start,
+    Middle,
+    End,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TextStyle {
+    pub font: Font,
+    /// In pixels of the outermost stage.
+    pub size: f32,
+    pub color: Color,
+    pub background: Color,
+    pub bold: bool,
+    pub italic: bool,
+    pub align: Align,
+    pub valign: Align,
+}
+
+impl TextStyle {
+    /// White and centred.
+    pub fn plain(size: f32) -> TextStyle {
+        TextStyle {
+            font: Font::Bundled,
+            size,
+            color: Color::WHITE,
+            background: Color::CLEAR,
+            bold: false,
+            italic: false,
+            align: Align::Middle,
+            valign: Align::Middle,
+        }
+    }
+}
