@@ -1,0 +1,265 @@
+//! Tells a net's faults in the author's words.
+
+use crate::check::Fault;
+use crate::diagnostic::{Code, Diagnostic, Span, quoted};
+use crate::net::{Medium, Net, PlaceId, StepId, TransitionId};
+use crate::scenario::{Body, NetForm, Script};
+
+/// A longer circle is told by its two ends.
+const LONGEST_LIST: usize = 12;
+
+pub(super) fn explain(script: &Script, net: &Net, faults: &[Fault]) -> Vec<Diagnostic> {
+    match &script.steps[net.step].body {
+        Body::Net(form) => {
+            let written = Written { net, form, span: script.steps[net.step].span };
+            faults.iter().map(|fault| written.explain(fault)).collect()
+        }
+        _ => faults
+            .iter()
+            .map(|fault| match fault {
+                Fault::Deadlock(circle) => circle_of_steps(script, net, circle),
+                other => unreachable!("a script compiles to a net with at worst a cycle, not {other:?}"),
+            })
+            .collect(),
+    }
+}
+
+fn circle_of_steps(script: &Script, net: &Net, circle: &[PlaceId]) -> Diagnostic {
+    let places = || circle.iter().map(|&place| &net.places[place]);
+    let is_named = |step: StepId| script.steps[step].id.is_some() || !script.steps[step].after.is_empty();
+    let told = places().filter(|place| !matches!(place.medium, Medium::Link(_)) || is_named(place.step));
+    let mut steps: Vec<StepId> = told.map(|place| place.step).collect();
+    steps.dedup();
+    if steps.len() > 1 && steps.first() == steps.last() {
+        steps.pop();
+    }
+    // The token runs the other way: each step waits for the one before it.
+    steps.reverse();
+    let first =
+        (0..steps.len()).filter(|&at| !script.steps[steps[at]].after.is_empty()).min_by_key(|&at| steps[at]);
+    steps.rotate_left(first.unwrap_or(0));
+
+    let mut names: Vec<String> =
+        steps.iter().skip(1).chain(steps.first()).map(|&step| script.describe(step)).collect();
+    if steps.len() == 1 {
+        names[0] = "itself".to_owned();
+    }
+    let message = format!(
+        "the steps wait in a circle: {} waits for {}",
+        script.describe(steps[0]),
+        abridged(names).join(", which waits for ")
+    );
+    let mut afters = steps.iter().filter_map(|&step| {
+        let after = &script.steps[step].after;
+        Some(after.first()?.span.through(after.last()?.span))
+    });
+    let span = afters.next().unwrap_or(script.steps[steps[0]].span);
+    let hint =
+        "remove an `after`, or reorder the steps: a step also waits for the one before it in its sequence";
+    let diagnostic = Diagnostic::new(Code::Deadlock, span, message, hint);
+    afters
+        .take(4)
+        .fold(diagnostic, |diagnostic, span| diagnostic.with_note(span, "this is on the circle too"))
+}
+
+fn abridged(mut names: Vec<String>) -> Vec<String> {
+    if names.len() > LONGEST_LIST {
+        let middle = LONGEST_LIST / 2..names.len() - LONGEST_LIST / 2 + 1;
+        names.splice(middle.clone(), [format!("{} more", middle.len())]);
+    }
+    names
+}
+
+/// A net in the form that the author wrote it.
+struct Written<'a> {
+    net: &'a Net,
+    form: &'a NetForm,
+    span: Span,
+}
+
+impl Written<'_> {
+    fn at_place(&self, code: Code, place: PlaceId, fault: &str, hint: impl Into<String>) -> Diagnostic {
+        let name = &self.form.places[place].0;
+        Diagnostic::new(code, name.span, format!("{} {fault}", quoted(&name.text)), hint)
+    }
+
+    fn at_transition(&self, code: Code, transition: TransitionId, fault: &str, hint: &str) -> Diagnostic {
+        let message = format!("{} {fault}", self.transition(transition));
+        Diagnostic::new(code, self.form.transitions[transition].0.span, message, hint)
+    }
+
+    fn transition(&self, transition: TransitionId) -> String {
+        quoted(&self.form.transitions[transition].0.text)
+    }
+
+    fn names(&self, places: &[PlaceId]) -> Vec<String> {
+        abridged(
+            places.iter().map(|&place| self.form.places[place].0.text.chars().take(60).collect()).collect(),
+        )
+    }
+
+    fn noting(&self, diagnostic: Diagnostic, transitions: [TransitionId; 2], roles: [&str; 2]) -> Diagnostic {
+        let notes = transitions.into_iter().zip(roles);
+        notes.fold(diagnostic, |diagnostic, (id, role)| {
+            diagnostic.with_note(self.form.transitions[id].0.span, role)
+        })
+    }
+
+    fn explain(&self, fault: &Fault) -> Diagnostic {
+        const ONE_EACH: &str =
+            "a net has exactly one `start` and one `end`; let one transition fork or join the branches";
+        const SHAPE: &str = "background transitions have one `async` input and one `async` output, and make one chain or ring that is filled once and stopped once";
+        let both = |[one, other]: [TransitionId; 2]| {
+            format!("both {} and {}", self.transition(one), self.transition(other))
+        };
+        match *fault {
+            Fault::NoStart => Diagnostic::new(
+                Code::StartEnd,
+                self.span,
+                "the net has no start",
+                "add a place like `begin: start`",
+            ),
+            Fault::NoEnd => Diagnostic::new(
+                Code::StartEnd,
+                self.span,
+                "the net has no end",
+                "add a place like `finish: end`",
+            ),
+            Fault::Second(place) => {
+                let is_start = matches!(self.net.places[place].medium, Medium::Start);
+                self.at_place(
+                    Code::StartEnd,
+                    place,
+                    if is_start { "is a second start" } else { "is a second end" },
+                    ONE_EACH,
+                )
+            }
+            Fault::IntoStart(id) => self.at_transition(
+                Code::StartEnd,
+                id,
+                "leads into the start",
+                "to play again, lead it to the end and write `loop: true` at the top",
+            ),
+            Fault::OutOfEnd(id) => self.at_transition(
+                Code::StartEnd,
+                id,
+                "leads out of the end",
+                "take the end out of its `in`; to play again, write `loop: true` at the top",
+            ),
+            Fault::Conflict(place, takers) => {
+                let fault = format!("is taken by {}, so the net is not deterministic", both(takers));
+                let hint = "let one transition take it and fill all that follows; to let the viewer decide, use `choose`";
+                self.noting(
+                    self.at_place(Code::Conflict, place, &fault, hint),
+                    takers,
+                    ["taken here", "and here"],
+                )
+            }
+            Fault::Merge(place, fillers) => {
+                let fault = format!("is filled by {}, so it would get two tokens", both(fillers));
+                let hint = "join the branches in one transition, with the inputs of both under its `in`";
+                self.noting(
+                    self.at_place(Code::Merge, place, &fault, hint),
+                    fillers,
+                    ["filled here", "and here"],
+                )
+            }
+            Fault::NoWayOut(place) => self.at_place(
+                Code::DeadEnd,
+                place,
+                "has no way out: no transition takes its token",
+                "add it to the `in` of the transition that should end it",
+            ),
+            Fault::NeverFilled(place) => self.at_place(
+                Code::Unreachable,
+                place,
+                "never gets a token: no synchronous transition fills it",
+                "add it to the `out` of the transition that should start it",
+            ),
+            Fault::NoSynchronousInput(id) => self.at_transition(
+                Code::Unreachable,
+                id,
+                "has no synchronous input, so nothing says when it fires",
+                "put a place that is not `async` under its `in`",
+            ),
+            Fault::NoSynchronousOutput(id) => self.at_transition(
+                Code::DeadEnd,
+                id,
+                "has no synchronous output, so its branch never reaches the end",
+                "put a place that is not `async` under its `out`",
+            ),
+            Fault::NothingHolds(id) => self.at_transition(
+                Code::NoDuration,
+                id,
+                "has no input with a length, so nothing says when it fires",
+                "give one of its inputs `for: 3s` or `until: next`",
+            ),
+            Fault::Deadlock(ref circle) => {
+                let names = self.names(circle);
+                let fault = format!(
+                    "is on a circuit that misses start and end: {} → {}",
+                    names.join(" → "),
+                    names[0]
+                );
+                let list = names.join(", ");
+                let hint = format!(
+                    "if they should loop in the background, mark {list} `async: true`, and end them with `stop: [{list}]` on a later transition; otherwise remove an arc"
+                );
+                self.at_place(Code::Deadlock, circle[0], &fault, hint)
+            }
+            Fault::TakenTooEarly(place, ends @ [filler, taker]) => {
+                let fault = format!(
+                    "is taken by {}, which does not follow {}, where it is filled",
+                    self.transition(taker),
+                    self.transition(filler)
+                );
+                let hint = "take it in a transition that comes after the one that fills it, on the same branch or where the branches join";
+                self.noting(
+                    self.at_place(Code::AsyncOrder, place, &fault, hint),
+                    ends,
+                    ["filled here", "taken here"],
+                )
+            }
+            Fault::OddBackground(id) => self.at_transition(
+                Code::AsyncOrder,
+                id,
+                "has only asynchronous places, but not just one in and one out",
+                SHAPE,
+            ),
+            Fault::OddCircuit(place) => self.at_place(
+                Code::AsyncOrder,
+                place,
+                "is asynchronous, and its token can come or go in more than one way",
+                SHAPE,
+            ),
+            Fault::NeverStopped(ref places) => {
+                let hint = format!(
+                    "add `stop: [{}]` to a later transition, and name them in no `in` of it",
+                    self.names(places).join(", ")
+                );
+                self.at_place(
+                    Code::DeadEnd,
+                    places[0],
+                    "begins a background chain or ring that no transition stops whole",
+                    hint,
+                )
+            }
+            Fault::StopsSynchronous(place, id) => {
+                let fault =
+                    format!("stops {}, which is not `async`", quoted(&self.form.places[place].0.text));
+                self.at_transition(
+                    Code::AsyncOrder,
+                    id,
+                    &fault,
+                    "mark that place `async: true`, or take it with `in`",
+                )
+            }
+            Fault::NeverPassedOn(place) => self.at_place(
+                Code::NoDuration,
+                place,
+                "has no length, so its token would never move on",
+                "add `for: 3s`",
+            ),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Opens each file once, on all cores.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::diagnostic::{Code, Diagnostic, Span, quoted};
+use crate::media::{self, Info, Kind, MediaError, Problem, Subtitles};
+use crate::scenario::{Body, File, Role, Script};
+
+pub(super) enum Probed {
+    Medium(Info),
+    Subtitles(Subtitles),
+    /// Nothing of it is kept, or it could not be read.
+    Other,
+}
+
+impl Probed {
+    pub fn info(&self) -> Option<&Info> {
+        match self {
+            Probed::Medium(info) => Some(info),
+            _ => None,
+        }
+    }
+}
+
+impl Role {
+    pub fn kind(self) -> Option<Kind> {
+        match self {
+            Role::Image => Some(Kind::Image),
+            Role::Audio => Some(Kind::Audio),
+            Role::Video => Some(Kind::Video),
+            Role::Midi => Some(Kind::Midi),
+            Role::Subtitles | Role::SoundFont | Role::Font | Role::Include => None,
+        }
+    }
+}
+
+impl File {
+    /// `error`, at each place that names this file.
+    pub fn diagnostics(&self, error: &MediaError) -> impl Iterator<Item = Diagnostic> {
+        let name = quoted(&self.path.file_name().unwrap_or_default().to_string_lossy());
+        self.named_at.iter().map(move |&span| diagnostic(span, format!("cannot use {name}: {error}"), error))
+    }
+}
+
+fn diagnostic(span: Span, message: String, error: &MediaError) -> Diagnostic {
+    let code = match error.problem {
+        Problem::Missing => Code::MissingFile,
+        Problem::Bad => Code::BadMedia,
+        Problem::Limit => Code::Limit,
+    };
+    Diagnostic::new(
+        code,
+        span,
+        message,
+        error
+            .hint
+            .as_deref()
+            .unwrap_or("name another file, or save this one again from the program that made it"),
+    )
+}
+
+pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<Probed> {
+    let probes = in_parallel(&script.files, |file| match (file.role, file.role.kind()) {
+        (_, Some(kind)) => media::probe(&file.path, kind).map(Probed::Medium),
+        (Role::Subtitles, _) => Subtitles::load(&file.path).map(Probed::Subtitles),
+        (Role::SoundFont, _) => media::probe_soundfont(&file.path).map(|()| Probed::Other),
+        (Role::Font, _) => crate::typeset::probe_font(&file.path).map(|()| Probed::Other),
+        _ => Ok(Probed::Other),
+    });
+    let unvoiced = script.steps.iter().find(
+        |step| matches!(&step.body, Body::Clip(clip) if clip.role == Role::Midi && clip.soundfont.is_none()),
+    );
+    let named_one = script.files.iter().any(|file| file.role == Role::SoundFont);
+    if let Some((step, Err(error))) =
+        unvoiced.filter(|_| !named_one).map(|step| (step, media::system_soundfont()))
+    {
+        diagnostics.push(diagnostic(step.span, error.to_string(), &error));
+    }
+    let reported = |(file, probe): (&File, Result<_, MediaError>)| {
+        probe.unwrap_or_else(|error| {
+            diagnostics.extend(file.diagnostics(&error));
+            Probed::Other
+        })
+    };
+    script.files.iter().zip(probes).map(reported).collect()
+}
+
+/// `work` done for each item, with the results in the items' order.
+pub fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let next = AtomicUsize::new(0);
+    let share = || {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        indices.map_while(|index| Some((index, work(items.get(index)?)))).collect::<Vec<_>>()
+    };
+    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(items.len());
+    let mut results = std::thread::scope(|scope| {
+        let others: Vec<_> = (1..threads).map(|_| scope.spawn(share)).collect();
+        let mut results = share();
+        for other in others {
+            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
