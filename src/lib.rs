@@ -1,12 +1,27 @@
 //! A multimedia scenario player.
 
+mod canvas;
+mod check;
 mod cli;
+mod compile;
+mod diagnostic;
 mod encoding;
+mod engine;
+mod keyboard;
+mod lint;
 mod media;
+mod net;
 mod output;
 mod petri;
+mod picture;
+mod scenario;
+mod show;
+mod sound;
+mod stage;
 mod terminal;
 mod time;
+mod timeline;
+mod typeset;
 
 #[doc(hidden)]
 pub use cli::run as run_command_line;

@@ -1,13 +1,21 @@
 //! The command line: a file for each command, arguments in, text or JSON out.
 
+mod check;
+mod explain;
 mod failure;
+mod progress;
+mod render;
+mod scenario;
+mod timeline;
 
 use std::io::Write;
 use std::process::ExitCode;
+use std::sync::{Mutex, PoisonError};
 
 use clap::{Parser, Subcommand};
 
 use self::failure::{Failure, Outcome};
+use crate::output;
 use crate::terminal::printable;
 
 /// Plays multimedia scenarios, after proving that they reach their end
@@ -19,15 +27,41 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Check(check::Arguments),
+    Explain(explain::Arguments),
+    Timeline(timeline::Arguments),
+    Render(render::Arguments),
+}
 
 fn dispatch(command: Command) -> Outcome {
-    match command {}
+    exit_on_interruption();
+    match command {
+        Command::Check(arguments) => check::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
+        Command::Timeline(arguments) => timeline::run(arguments),
+        Command::Render(arguments) => render::run(arguments),
+    }
+}
+
+fn exit_on_interruption() {
+    const INTERRUPTED: i32 = 130;
+    // Without the handler the process still ends, and no draft replaces a good file.
+    let _ = ctrlc::set_handler(|| {
+        output::abandon_drafts();
+        std::process::exit(INTERRUPTED);
+    });
 }
 
 /// Runs the `mpn` command with this process's arguments.
 pub fn run() -> ExitCode {
-    let Err(failure) = dispatch(Cli::parse().command) else {
+    // A decoder's panic is caught and reported as a damaged file, so a panic is printed only if it gets here.
+    static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
+    let last_panic = || LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner);
+    std::panic::set_hook(Box::new(move |panic| *last_panic() = panic.to_string()));
+    let outcome = std::panic::catch_unwind(|| dispatch(Cli::parse().command))
+        .unwrap_or_else(|_| Err(Failure::Usage(format!("this is a fault in mpn, which {}", last_panic()))));
+    let Err(failure) = outcome else {
         return ExitCode::SUCCESS;
     };
     if let Failure::Input(message) | Failure::Usage(message) = &failure {

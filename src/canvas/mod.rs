@@ -1,0 +1,78 @@
+//! Pixels to draw on: premultiplied `0xAARRGGBB`, in packed rows.
+
+mod area;
+mod blend;
+mod shapes;
+
+pub use area::Area;
+pub use blend::over;
+
+use crate::media::Raster;
+
+pub struct Canvas<'a> {
+    pixels: &'a mut [u32],
+    size: [u32; 2],
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(pixels: &'a mut [u32], size: [u32; 2]) -> Canvas<'a> {
+        Canvas { pixels, size }
+    }
+
+    pub fn area(&self) -> Area {
+        Area { x: 0, y: 0, width: self.size[0], height: self.size[1] }
+    }
+
+    /// The pixels from the corner of `area` on, and the distance between rows; if all of it is on the canvas.
+    pub fn window(&mut self, area: Area) -> Option<(&mut [u32], usize)> {
+        let stride = self.size[0] as usize;
+        self.area()
+            .covers(area)
+            .then(|| (&mut self.pixels[area.y as usize * stride + area.x as usize..], stride))
+    }
+
+    /// The rows of the part of `area` that is on the canvas.
+    pub fn rows(&mut self, area: Area) -> impl Iterator<Item = &mut [u32]> {
+        let area = area.intersection(self.area()).unwrap_or_default();
+        let rows = self
+            .pixels
+            .chunks_exact_mut(self.size[0].max(1) as usize)
+            .skip(area.y as usize)
+            .take(area.height as usize);
+        rows.map(move |row| &mut row[area.x as usize..area.right() as usize])
+    }
+
+    pub fn fill(&mut self, area: Area, color: u32) {
+        self.rows(area)
+            .for_each(|row| if color >> 24 == 255 { row.fill(color) } else { blend::tint(row, color) });
+    }
+
+    pub fn fill_faded(&mut self, area: Area, color: u32, opacity: f32) {
+        self.fill(area, blend::scale(color, blend::weight(opacity)));
+    }
+
+    /// Lays `raster` down with its corner at `corner`, within `clip`.
+    pub fn draw(&mut self, raster: &Raster, corner: [i32; 2], clip: Area, opacity: f32) {
+        let placed = Area { x: corner[0], y: corner[1], width: raster.size[0], height: raster.size[1] };
+        let Some(visible) = placed.intersection(clip).and_then(|area| area.intersection(self.area())) else {
+            return;
+        };
+        let weight = blend::weight(opacity);
+        let sources = raster.pixels.chunks_exact(placed.width as usize).skip((visible.y - placed.y) as usize);
+        for (row, source) in self.rows(visible).zip(sources) {
+            let source = &source[(visible.x - placed.x) as usize..][..row.len()];
+            if raster.opaque && weight == blend::WHOLE {
+                row.copy_from_slice(source)
+            } else {
+                blend::layer(row, source, weight)
+            }
+        }
+    }
+
+    /// Copies `area`, which lies on the canvas, into `raster`.
+    pub fn save(&mut self, area: Area, raster: &mut Raster) {
+        raster.pixels.clear();
+        self.rows(area).for_each(|row| raster.pixels.extend_from_slice(row));
+        (raster.size, raster.opaque) = ([area.width, area.height], true);
+    }
+}

@@ -1,0 +1,114 @@
+//! `mpn check`
+
+mod proof;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anstyle::AnsiColor;
+
+use super::failure::{Failure, Outcome};
+use super::{progress, scenario};
+use crate::diagnostic::tidy;
+use crate::scenario::File;
+use crate::show::{self, Loaded, in_parallel};
+use crate::terminal::{counted, printable};
+use crate::{lint, media};
+
+/// Prove that scenarios play to their end, and report their mistakes
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  mpn check show.yaml\n  mpn check --explain show.yaml\n  mpn check --strict --deep --json shows/*.yaml"
+)]
+pub struct Arguments {
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Fail on warnings too
+    #[arg(long)]
+    strict: bool,
+    /// Print the proof: the five properties, the matrices and a firing order
+    #[arg(long)]
+    explain: bool,
+    /// Decode every medium whole, to find damage in the middle
+    #[arg(long)]
+    deep: bool,
+    /// Print one line of JSON for each file
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let mut all_ok = true;
+    for path in &arguments.files {
+        let mut loaded = show::load(path);
+        lint::lint(&mut loaded);
+        if arguments.deep {
+            decode_whole(&mut loaded);
+        }
+        let ok = loaded.show.is_some() && (loaded.diagnostics.is_empty() || !arguments.strict);
+        all_ok &= ok;
+        // A reader that has gone must not turn a failed check into a pass.
+        match print(&arguments, path, &loaded, ok) {
+            Ok(()) | Err(Failure::ClosedPipe) => {}
+            Err(failure) => return Err(failure),
+        }
+    }
+    if all_ok { Ok(()) } else { Err(Failure::Reported) }
+}
+
+fn decode_whole(loaded: &mut Loaded) {
+    let Some(show) = loaded.show.clone() else { return };
+    let size = |file: &File| {
+        file.role.kind().and_then(|_| file.path.metadata().ok()).map_or(0, |metadata| metadata.len())
+    };
+    let bar = progress::bar(show.script.files.iter().map(size).sum(), "decoding");
+    let errors = in_parallel(&show.script.files, |file| {
+        let error = media::verify(&file.path, file.role.kind()?).err();
+        bar.inc(size(file));
+        error
+    });
+    for (file, error) in show.script.files.iter().zip(errors) {
+        if let Some(error) = error {
+            loaded.diagnostics.extend(file.diagnostics(&error));
+            loaded.show = None;
+        }
+    }
+    tidy(&mut loaded.diagnostics);
+}
+
+fn print(arguments: &Arguments, path: &Path, loaded: &Loaded, ok: bool) -> Outcome {
+    let mut out = anstream::stdout().lock();
+    let proof = loaded.show.as_ref().filter(|_| arguments.explain).map(|show| proof::of(show));
+    if arguments.json {
+        let mut report = scenario::report(path, loaded, ok);
+        if arguments.explain {
+            report["proof"] = proof.into();
+        }
+        return Ok(writeln!(out, "{report}")?);
+    }
+    scenario::print_diagnostics(loaded);
+    write!(out, "{}", proof.unwrap_or_default())?;
+
+    let errors = loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+    let counts = [(errors, "error"), (loaded.diagnostics.len() - errors, "warning")];
+    let mut facts: Vec<String> = counts
+        .into_iter()
+        .filter(|&(count, _)| count > 0)
+        .map(|(count, noun)| counted(count, noun))
+        .collect();
+    if let (true, Some(show), Some([places, transitions])) = (ok, &loaded.show, loaded.size) {
+        let planned = if show.program.has_waits(show.program.root()) { " as planned" } else { "" };
+        let length = format!("reaches its end in {}{planned}", show.duration());
+        facts.splice(0..0, [length, counted(places, "place"), counted(transitions, "transition")]);
+    } else if let Some(first) = loaded.diagnostics.iter().max_by_key(|diagnostic| diagnostic.is_error()) {
+        facts.push(format!("see `mpn explain {}`", first.code.name()));
+    }
+    let (verdict, color) = if ok { ("ok", AnsiColor::Green) } else { ("failed", AnsiColor::Red) };
+    let style = color.on_default().bold();
+    Ok(writeln!(
+        out,
+        "{style}{verdict}{style:#}: {}: {}",
+        printable(&path.to_string_lossy()),
+        facts.join(", ")
+    )?)
+}

@@ -1,0 +1,91 @@
+//! What every command that reads a scenario shares: checking it first, and `--input`.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::failure::Failure;
+use crate::diagnostic::Diagnostic;
+use crate::engine::Input;
+use crate::show::{self, Loaded, Show};
+use crate::time::Time;
+use crate::{keyboard, lint};
+
+/// A scenario that has passed its check.
+pub struct Checked {
+    pub show: Arc<Show>,
+    pub loaded: Loaded,
+}
+
+#[derive(clap::Args)]
+pub struct Presses {
+    /// Replay a press at a time of the scenario, such as 2.5=next or 1:10=b; can be repeated
+    #[arg(long = "input", value_name = "TIME=KEY", value_parser = press)]
+    pub all: Vec<(Time, Input)>,
+}
+
+fn press(text: &str) -> Result<(Time, Input), String> {
+    let (time, key) = text.split_once('=').ok_or("write it like 2.5=next")?;
+    let key = keyboard::canonical(key).ok_or("the key is one character, `next`, or a name such as `left`")?;
+    Ok((time.parse::<Time>().map_err(|error| error.to_string())?, Input::Key(key.into())))
+}
+
+/// Prints the diagnostics. With `json`, a failure also gives the report of `mpn check --json`.
+pub fn checked(path: &Path, json: bool) -> Result<Checked, Failure> {
+    let mut loaded = show::load(path);
+    lint::lint(&mut loaded);
+    let show = loaded.show.clone().ok_or_else(|| refuse(path, &loaded, json))?;
+    print_diagnostics(&loaded);
+    Ok(Checked { show, loaded })
+}
+
+pub fn refuse(path: &Path, loaded: &Loaded, json: bool) -> Failure {
+    print_diagnostics(loaded);
+    if json {
+        let _ = writeln!(anstream::stdout(), "{}", report(path, loaded, false));
+    }
+    Failure::Reported
+}
+
+/// To standard error, which may be closed without changing the verdict.
+pub fn print_diagnostics(loaded: &Loaded) {
+    const MOST_PRINTED: usize = 100;
+    let mut text = String::new();
+    let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) =
+        loaded.diagnostics.iter().partition(|d| d.is_error());
+    for diagnostic in errors.iter().chain(&warnings).take(MOST_PRINTED) {
+        text += &diagnostic.render(&loaded.sources, true);
+        text += "\n\n";
+    }
+    if loaded.diagnostics.len() > MOST_PRINTED {
+        text += &format!(
+            "... and {} more; `mpn check --json` lists them all\n\n",
+            loaded.diagnostics.len() - MOST_PRINTED
+        );
+    }
+    let _ = anstream::stderr().write_all(text.as_bytes());
+}
+
+pub fn report(path: &Path, loaded: &Loaded, ok: bool) -> Value {
+    let diagnostics = loaded.diagnostics.iter().map(|diagnostic| {
+        json!({
+            "severity": diagnostic.severity(),
+            "code": diagnostic.code.name(),
+            "message": diagnostic.message,
+            "hint": diagnostic.hint,
+            "file": loaded.sources.path(diagnostic.span.file).to_string_lossy(),
+            "line": diagnostic.span.line,
+            "column": diagnostic.span.column,
+        })
+    });
+    let mut report = json!({
+        "file": path.to_string_lossy(),
+        "ok": ok,
+        "duration": loaded.show.as_ref().map(|show| show.duration().as_json_secs()),
+        "net": loaded.size.map(|[places, transitions]| json!({"places": places, "transitions": transitions})),
+    });
+    report["diagnostics"] = diagnostics.collect();
+    report
+}

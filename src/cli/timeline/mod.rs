@@ -1,0 +1,82 @@
+//! `mpn timeline`
+
+mod chart;
+
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::failure::Outcome;
+use super::scenario::{self, Checked, Presses};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Playing;
+use crate::show::Show;
+use crate::time::Time;
+use crate::timeline;
+
+/// Show when each step starts and ends
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  mpn timeline show.yaml\n  mpn timeline quiz.yaml --input 2=b --input 7=a --json"
+)]
+pub struct Arguments {
+    file: PathBuf,
+    /// Print the timeline as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    presses: Presses,
+}
+
+#[derive(Serialize)]
+struct Entry {
+    id: Option<String>,
+    kind: &'static str,
+    start: f64,
+    end: f64,
+    size: Option<[u32; 2]>,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let Checked { show, mut loaded } = scenario::checked(&arguments.file, arguments.json)?;
+    let show = &show;
+    let mut plan = show.plan(&arguments.presses.all);
+    let Some(entries) = timeline::entries(&mut plan) else {
+        loaded.diagnostics = vec![too_long(show)];
+        return Err(scenario::refuse(&arguments.file, &loaded, arguments.json));
+    };
+    let mut out = BufWriter::new(anstream::stdout().lock());
+    if arguments.json {
+        write_json(&mut out, show, &entries, plan.end())?;
+    } else {
+        chart::write(&mut out, show, &entries, plan.end())?;
+    }
+    Ok(out.flush()?)
+}
+
+/// Blames the step that repeats most.
+fn too_long(show: &Show) -> Diagnostic {
+    let groups = show.script.steps.iter().filter(|step| step.extent.len() > 1);
+    let span = groups
+        .max_by_key(|step| step.repeat.count())
+        .map_or(show.script.steps[0].span, |step| step.repeat_span);
+    let hint = "lower `repeat` to see the timeline; the scenario itself plays as it is";
+    Diagnostic::new(Code::Limit, span, "the timeline has more than a million entries", hint)
+}
+
+fn write_json(out: &mut impl Write, show: &Show, entries: &[Playing], duration: Time) -> std::io::Result<()> {
+    write!(out, "{{\"duration\":{},\"steps\":[", serde_json::json!(duration.as_json_secs()))?;
+    for (index, playing) in entries.iter().enumerate() {
+        let body = &show.script.steps[playing.step].body;
+        let entry = Entry {
+            id: show.script.full_id(playing.step),
+            kind: body.kind(),
+            start: playing.start.as_json_secs(),
+            end: playing.end.as_json_secs(),
+            size: show.info(playing.step).filter(|_| body.is_picture()).and_then(|info| info.size),
+        };
+        write!(out, "{}{}", if index == 0 { "" } else { "," }, serde_json::to_string(&entry)?)?;
+    }
+    writeln!(out, "]}}")
+}

@@ -1,0 +1,107 @@
+//! A decoder for each video and animation that plays, and for those that are about to.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::Waker;
+use super::layer::{Content, Layer, Moving, PlayingKey};
+use super::stills::Failed;
+use crate::media::{Frame, MediaError, Reel, View};
+use crate::net::StepId;
+use crate::scenario::FileId;
+use crate::show::Show;
+
+const MOST_STANDING_BY: usize = 4;
+
+pub(super) struct Reels {
+    show: Arc<Show>,
+    waker: Waker,
+    playing: HashMap<PlayingKey, Deck>,
+    /// By step alone, since a press may yet move its start.
+    standing_by: HashMap<StepId, Deck>,
+    pub failures: Vec<(FileId, MediaError)>,
+}
+
+struct Deck {
+    reel: Reel,
+    view: View,
+    has_failed: bool,
+}
+
+impl Reels {
+    pub fn new(show: Arc<Show>, waker: Waker) -> Reels {
+        Reels { show, waker, playing: HashMap::new(), standing_by: HashMap::new(), failures: Vec::new() }
+    }
+
+    /// Closes those that are not in the picture.
+    pub fn want(&mut self, layers: &[Layer]) {
+        self.playing.retain(|key, _| moving_in(layers).any(|moving| moving.key == *key));
+    }
+
+    /// Has the first frames of the coming ones decoded.
+    pub fn stand_by(&mut self, coming: &[Layer]) {
+        let mut wanted: Vec<&Moving> = Vec::new();
+        for moving in moving_in(coming)
+            .filter(|moving| moving.cursor.rate > 0.0 || !self.playing.contains_key(&moving.key))
+        {
+            if wanted.len() < MOST_STANDING_BY && wanted.iter().all(|other| other.key.0 != moving.key.0) {
+                wanted.push(moving);
+            }
+        }
+        self.standing_by.retain(|step, _| wanted.iter().any(|moving| moving.key.0 == *step));
+        for moving in wanted {
+            let deck = self
+                .standing_by
+                .entry(moving.key.0)
+                .or_insert_with(|| Deck::open(&self.show, moving, &self.waker));
+            deck.fit(moving.view);
+            // A failure shows again at the cue, and is reported then.
+            let _ = deck.reel.poll(&moving.cursor);
+        }
+    }
+
+    /// `None` while it is being decoded.
+    pub fn frame(&mut self, moving: &Moving, block: bool) -> Result<Option<Frame>, Failed> {
+        let deck = self.playing.entry(moving.key).or_insert_with(|| {
+            self.standing_by
+                .remove(&moving.key.0)
+                .unwrap_or_else(|| Deck::open(&self.show, moving, &self.waker))
+        });
+        deck.fit(moving.view);
+        let frame =
+            if block { deck.reel.wait(&moving.cursor).map(Some) } else { deck.reel.poll(&moving.cursor) };
+        frame.map_err(|error| {
+            if !std::mem::replace(&mut deck.has_failed, true) {
+                self.failures.push((moving.file, error));
+            }
+            Failed
+        })
+    }
+
+    pub fn take_dropped(&mut self) -> u64 {
+        self.playing.values_mut().map(|deck| deck.reel.take_dropped()).sum()
+    }
+}
+
+impl Deck {
+    fn open(show: &Show, moving: &Moving, waker: &Waker) -> Deck {
+        Deck {
+            reel: Reel::open(show.path(moving.file), moving.kind, moving.view, waker.clone()),
+            view: moving.view,
+            has_failed: false,
+        }
+    }
+
+    fn fit(&mut self, view: View) {
+        if std::mem::replace(&mut self.view, view) != view {
+            self.reel.set_view(view);
+        }
+    }
+}
+
+fn moving_in(layers: &[Layer]) -> impl Iterator<Item = &Moving> {
+    layers.iter().filter_map(|layer| match &layer.content {
+        Content::Moving(moving) => Some(moving),
+        _ => None,
+    })
+}

@@ -1,0 +1,69 @@
+//! Brings the clips of one sample rate to the output's.
+
+use std::collections::VecDeque;
+
+use rubato::audioadapter_buffers::direct::InterleavedSlice;
+use rubato::{Async, FixedAsync, Resampler, SincInterpolationParameters, WindowFunction};
+
+use super::Sample;
+
+const CHUNK: usize = 256;
+
+pub(super) struct Bus {
+    resampler: Async<f32>,
+    next_input: i64,
+    input: Vec<Sample>,
+    /// Output from before the bus's first wanted sample, still to be thrown away.
+    surplus: usize,
+    ready: VecDeque<Sample>,
+}
+
+impl Bus {
+    /// Its first output is the output's sample `first`.
+    pub fn new(from: u32, to: u32, first: i64) -> Bus {
+        // It starts where the samples of both rates coincide, so its phase does not depend on `first`.
+        let period =
+            (1..=i64::from(to)).find(|samples| samples * i64::from(from) % i64::from(to) == 0).unwrap_or(1);
+        let start = first - first % period;
+        let taps = 128 * from.div_ceil(to).min(8) as usize;
+        let filter = SincInterpolationParameters::new(taps, WindowFunction::BlackmanHarris2);
+        let resampler =
+            Async::new_sinc(f64::from(to) / f64::from(from), 1.0, &filter, CHUNK, 2, FixedAsync::Output)
+                .expect("sample rates are positive");
+        let surplus = (first - start) as usize + resampler.output_delay();
+        Bus {
+            resampler,
+            next_input: start * i64::from(from) / i64::from(to),
+            input: Vec::new(),
+            surplus,
+            ready: VecDeque::new(),
+        }
+    }
+
+    /// Adds its next samples to `out`. `gather` adds the input from a given sample on to silence.
+    pub fn add(&mut self, out: &mut [Sample], mut gather: impl FnMut(i64, &mut [Sample])) {
+        while self.ready.len() < out.len() {
+            let count = self.resampler.input_frames_next();
+            self.input.clear();
+            self.input.resize(count, [0.0; 2]);
+            gather(self.next_input, &mut self.input);
+            self.next_input += count as i64;
+
+            let mut output = [[0.0; 2]; CHUNK];
+            let source =
+                InterleavedSlice::new(self.input.as_flattened(), 2, count).expect("the input is stereo");
+            let mut sink =
+                InterleavedSlice::new_mut(output.as_flattened_mut(), 2, CHUNK).expect("the output is stereo");
+            self.resampler
+                .process_into_buffer(&source, &mut sink, None)
+                .expect("both have the size asked for");
+            let skipped = self.surplus.min(CHUNK);
+            self.surplus -= skipped;
+            self.ready.extend(&output[skipped..]);
+        }
+        let count = out.len();
+        for (sum, [left, right]) in out.iter_mut().zip(self.ready.drain(..count)) {
+            *sum = [sum[0] + left, sum[1] + right];
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! The commands that need no window, through the real binary.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod cases;

@@ -1,0 +1,124 @@
+//! A scratch folder in which to run the real binary.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+pub struct Folder(tempfile::TempDir);
+
+#[derive(Debug)]
+pub struct Run {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// A path in the project.
+pub fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+impl Folder {
+    pub fn new() -> Folder {
+        Folder(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    /// A program that runs in this folder, cut off from the user's screen, speakers and session.
+    pub fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).stdin(Stdio::null());
+        for name in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET", "CLICOLOR_FORCE"] {
+            command.env_remove(name);
+        }
+        command.env("ALSA_CONFIG_PATH", self.path("asound.conf")).env("XDG_RUNTIME_DIR", self.0.path());
+        command.env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}", self.path("no-bus").display()));
+        command
+    }
+
+    pub fn mpn_command(&self, arguments: &[&str]) -> Command {
+        let mut command = self.command(env!("CARGO_BIN_EXE_mpn"));
+        command.args(arguments);
+        command
+    }
+
+    pub fn mpn(&self, arguments: &[&str]) -> Run {
+        Run::of(&mut self.mpn_command(arguments))
+    }
+
+    /// Makes a fixture; `arguments` are split at spaces.
+    pub fn ffmpeg(&self, arguments: &str) {
+        Run::of(self.command("ffmpeg").args(["-v", "error", "-y"]).args(arguments.split(' '))).ok();
+    }
+
+    pub fn image(&self, name: &str, [width, height]: [u32; 2], color: [u8; 3]) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        image::RgbImage::from_pixel(width, height, image::Rgb(color)).save(self.path(name)).unwrap();
+    }
+
+    /// A mono 16-bit WAV file.
+    pub fn sound(&self, name: &str, sample_rate: u32, samples: &[i16]) {
+        let format = hound::WavSpec {
+            channels: 1,
+            sample_rate,
+            bits_per_sample: 16,
+            sample_format: hound::SampleFormat::Int,
+        };
+        let mut file = hound::WavWriter::create(self.path(name), format).unwrap();
+        samples.iter().for_each(|&sample| file.write_sample(sample).unwrap());
+        file.finalize().unwrap();
+    }
+}
+
+pub fn tone(hertz: f64, sample_rate: u32, seconds: f64) -> Vec<i16> {
+    let phase = |sample: u32| std::f64::consts::TAU * hertz * f64::from(sample) / f64::from(sample_rate);
+    (0..(seconds * f64::from(sample_rate)) as u32)
+        .map(|sample| (12000.0 * phase(sample).sin()).round() as i16)
+        .collect()
+}
+
+impl Run {
+    pub fn of(command: &mut Command) -> Run {
+        let output = command
+            .output()
+            .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}; try `make test`"));
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+
+    #[track_caller]
+    pub fn ok(self) -> Run {
+        assert_eq!(self.status, 0, "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    /// Asserts the exit status, and that standard error has these words.
+    #[track_caller]
+    pub fn fails(self, status: i32, words: &str) -> Run {
+        assert!(
+            self.status == status && self.stderr.contains(words),
+            "status {}, wanted {status} and {words:?} in:\n{}",
+            self.status,
+            self.stderr
+        );
+        self
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+}
