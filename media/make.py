@@ -1,0 +1,430 @@
+#!/usr/bin/env python3
+"""Make the example media in this folder.
+
+    python3 make.py [pictures] [films] [music] [speech VOICE.onnx]
+
+Needs ffmpeg, rsvg-convert, ImageMagick, sox, and fluidsynth with a default SoundFont. Speech needs
+`piper` (PyPI's piper-tts) and its voice en_US-ljspeech-medium, which was trained on public-domain
+recordings. With no arguments, everything but the speech is made.
+"""
+
+import math
+import os
+import random
+import struct
+import subprocess
+import sys
+import tempfile
+import wave
+from collections.abc import Iterable
+from pathlib import Path
+
+INK, SOIL, CLAY, RUST, EMBER = "#2e1f27", "#4a2c2a", "#7a4232", "#b8452c", "#e07a3f"
+GOLD, STRAW, CREAM, ROSE, PLUM = "#eeb04c", "#f6d488", "#fdf0d5", "#dd8f6e", "#8d5a5e"
+OLIVE, MOSS, STEEL, IRON, WOOD = "#8f8a45", "#5c6238", "#d9dcd6", "#3f4a52", "#a8683a"
+LOOP_SECONDS = 6
+SENTENCES = {
+    "plough": "The plough cuts the soil, and turns it over in long furrows.",
+    "harrow": "The harrow breaks up the clods, and levels the seed bed.",
+    "sickle": "At harvest time, the sickle cuts the ripe grain by hand.",
+}
+
+
+def run(*command: object, feed: str = "") -> None:
+    subprocess.run([str(word) for word in command], input=feed.encode(), check=True)
+
+
+def ffmpeg(*arguments: object) -> None:
+    run("ffmpeg", "-v", "error", "-y", *arguments)
+
+
+def fill(path: str, colour: str, opacity: float = 1) -> str:
+    return f'<path d="{path}" fill="{colour}" fill-opacity="{opacity}"/>\n'
+
+
+def line(path: str, colour: str, width: float) -> str:
+    return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width}"/>\n'
+
+
+def disc(x: float, y: float, radius: float, colour: str, opacity: float = 1) -> str:
+    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}" fill="{colour}" fill-opacity="{opacity:.2f}"/>\n'
+
+
+def ring(x: float, y: float, radius: float, colour: str, width: float) -> str:
+    return f'<circle cx="{x}" cy="{y}" r="{radius}" fill="none" stroke="{colour}" stroke-width="{width}"/>\n'
+
+
+def place(body: str, x: float, y: float, scale: float = 1, turn: float = 0) -> str:
+    return f'<g transform="translate({x:.2f} {y:.2f}) rotate({turn:.2f}) scale({scale:.3f})">\n{body}</g>\n'
+
+
+def svg(body: str) -> str:
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" width="1280" height="720" viewBox="0 0 1280 720" '
+        f'stroke-linecap="round" stroke-linejoin="round">\n{body}</svg>\n'
+    )
+
+
+def sky(top: str, middle: str, low: str, sun: tuple[int, int]) -> str:
+    stops = zip((0, 0.4, 0.68), (top, middle, low), strict=True)
+    gradient = "".join(f'<stop offset="{at}" stop-color="{colour}"/>' for at, colour in stops)
+    glow = "".join(disc(*sun, radius, CREAM, share) for radius, share in ((165, 0.13), (115, 0.22), (70, 1)))
+    backdrop = fill("M0 0H1280V720H0Z", "url(#sky)")
+    return f'<linearGradient id="sky" x2="0" y2="1">{gradient}</linearGradient>\n{backdrop}{glow}'
+
+
+def cloud(x: float, y: float, scale: float = 1) -> str:
+    outline = "M0 0a20 20 0 0 1 26-26a36 36 0 0 1 68-10a26 26 0 0 1 42 12a15 15 0 0 1 22 24Z"
+    return place(fill(outline, CREAM, 0.6), x, y, scale)
+
+
+def birds(*places: tuple[float, float, float]) -> str:
+    return "".join(place(line("M-14-5q8-4 14 5q6-9 14-5", SOIL, 2.5), *where) for where in places)
+
+
+def crest(x: float, level: float, swell: float, phase: float, period: int = 1280) -> float:
+    angle = math.tau * x / period
+    return level + swell * (math.sin(angle + phase) + 0.4 * math.sin(2 * angle + 3 * phase))
+
+
+def hill(colour: str, level: float, swell: float, phase: float, period: int = 1280, shift: float = 0) -> str:
+    points = "L".join(f"{x} {crest(x + shift, level, swell, phase, period):.1f}" for x in range(0, 1281, 10))
+    return fill(f"M{points}V720H0Z", colour)
+
+
+def poplar(x: float, y: float, scale: float) -> str:
+    crown = fill("M0-8C-24-14-16-66 0-96C16-66 24-14 0-8", MOSS) + fill("M0-8V-96C16-66 24-14 0-8", INK, 0.2)
+    return place(line("M0 6V-14", SOIL, 4) + crown, x, y, scale)
+
+
+def barn(x: float, y: float, scale: float) -> str:
+    walls = fill("M-40 8V-36L0-66L40-36V8Z", RUST) + fill("M40 8V-36H112V8Z", CLAY)
+    roof = fill("M0-66H74L118-34H42Z", SOIL) + line("M-45-33L0-67L44-34", CREAM, 4)
+    door = line("M-15 6V-24H15V6M-15-24L15 6M15-24L-15 6", CREAM, 2.5) + disc(0, -42, 5, CREAM)
+    return place(walls + roof + door, x, y, scale)
+
+
+def countryside(farm: int, trees: Iterable[int]) -> str:
+    poplars = "".join(poplar(x, crest(x, 462, 14, 4), 0.55 + x % 7 / 20) for x in trees)
+    far = hill(ROSE, 408, 26, 0.6) + hill("#c27a62", 436, 20, 2.4)
+    return far + barn(farm, crest(farm + 30, 462, 14, 4), 0.8) + poplars + hill(OLIVE, 462, 14, 4)
+
+
+def furrows(top: int, centre: int, ground: str, shade: str) -> str:
+    rays = (
+        f"M{centre + i * 34} {top}h13Q{centre + i * 80 + 50} {top + 70} {centre + i * 170 + 70} 720h-70"
+        f"Q{centre + i * 80 + 20} {top + 70} {centre + i * 34} {top}"
+        for i in range(-30, 30)
+    )
+    return fill(f"M0 {top}H1280V720H0Z", ground) + fill("".join(rays), shade)
+
+
+def clods(count: int, left: int, right: int, top: int, bottom: int, size: float) -> str:
+    dice = random.Random(count)
+    lump = fill("M-10 4L-8-4L0-8L8-5L11 4Z", SOIL) + fill("M-8-4L0-8L8-5L0-2Z", WOOD)
+    spots = ((dice.uniform(left, right), dice.uniform(top, bottom)) for _ in range(count))
+    return "".join(place(lump, x, y, size * dice.uniform(0.5, 1.2), dice.uniform(-20, 20)) for x, y in spots)
+
+
+def wheat(x: float, y: float, height: float, lean: float, colour: str) -> str:
+    grains = "".join(
+        f"M0 {at:.0f}q-11-3-10-16q10 3 10 16q11-3 10-16q-10 3-10 16"
+        for at in (-height - 11 * row for row in range(5))
+    )
+    tip = f"M0 {-height - 48:.0f}q-7-10 0-21q7 11 0 21"
+    return place(line(f"M0 0V{-height - 48:.0f}", colour, 3) + fill(grains + tip, colour), x, y, 1, lean)
+
+
+def spokes(count: int, radius: float, colour: str, width: float) -> str:
+    angles = (math.tau * index / count for index in range(count))
+    return line("".join(f"M0 0L{radius * math.cos(a):.1f} {radius * math.sin(a):.1f}" for a in angles), colour, width)
+
+
+def field() -> str:
+    grain = "".join(wheat(x, 740, 70 + x * 7 % 60, x * 5 % 22 - 11, GOLD) for x in range(14, 230, 27))
+    return (
+        sky("#54405f", "#c9786a", STRAW, (900, 392))
+        + birds((1080, 318, 0.9), (1122, 296, 0.7), (1150, 330, 0.6))
+        + countryside(300, (190, 222, 250, 1040, 1075, 1108, 1190))
+        + furrows(505, 860, CLAY, SOIL)
+        + grain
+    )
+
+
+def plough() -> str:
+    handle = "M520 520C440 420 350 310 250 262q-36-16-62 8"
+    tool = (
+        place(line(handle, CLAY, 17), 52, -22)
+        + line("M322 306l52-22M398 380l52-22", SOIL, 10)
+        + line("M560 520C500 400 560 338 680 338C800 338 900 372 1010 366", RUST, 32)
+        + line("M566 366C600 332 660 329 700 329C800 332 900 362 1004 357", EMBER, 6)
+        + fill("M762 316h20l4 110l34 106l-50-76Z", IRON)
+        + line("M924 346V486", IRON, 15)
+        + place(spokes(10, 64, IRON, 5) + ring(0, 0, 66, INK, 11) + disc(0, 0, 14, RUST), 924, 486)
+        + ring(1034, 366, 19, IRON, 9)
+        + line(handle, WOOD, 19)
+        + line("M430 548H640", IRON, 16)
+        + fill("M396 400C470 420 560 404 620 430C650 470 690 520 770 556H560C520 490 450 480 396 400Z", STEEL)
+        + fill("M396 400C450 480 520 490 560 556H640C590 470 480 470 396 400Z", IRON, 0.3)
+        + fill("M666 488C692 516 724 536 782 558H560l-14-22Z", IRON)
+        + line("M470 424C530 426 580 420 610 442", "#fff", 5)
+        + "".join(disc(x, y, 5, colour) for x, y, colour in ((560, 462, IRON), (600, 478, IRON)))
+        + "".join(disc(x, y, 6, STRAW) for x, y in ((772, 344), (924, 363)))
+    )
+    return (
+        sky("#e89a66", STRAW, CREAM, (1090, 170))
+        + cloud(130, 150) + cloud(620, 120, 1.3)
+        + birds((860, 190, 1), (905, 160, 0.8))
+        + countryside(1120, (60, 96, 135))
+        + hill(MOSS, 520, 4, 1)
+        + fill("M0 526H640L790 556H1280V720H0Z", CLAY)
+        + tool
+        + clods(46, 10, 520, 536, 566, 1.7)
+        + hill(SOIL, 574, 4, 2, 320)
+    )  # fmt: skip
+
+
+def harrow() -> str:
+    def joint(along: int, across: float) -> tuple[float, float]:
+        return 330 + along * 104 - across * 44, 330 + across * 50
+
+    tool = ""
+    for across in range(4):
+        (left, y), (right, _) = joint(0, across), joint(5, across)
+        teeth = (joint(along, across)[0] for along in range(6))
+        tool += "".join(
+            fill(f"M{x - 8} {y}h16l-2 44l-12 42Z", STEEL) + fill(f"M{x} {y}h8l-2 44l-12 42Z", IRON) for x in teeth
+        )
+        tool += line(f"M{left - 26} {y + 4}H{right + 26}", SOIL, 22) + line(f"M{left - 26} {y}H{right + 26}", RUST, 20)
+        tool += line(f"M{left - 24} {y - 6}H{right + 24}", EMBER, 5)
+    for along in (0, 2, 3, 5):
+        tool += line("M{} {}L{} {}".format(*joint(along, -0.3), *joint(along, 3.1)), IRON, 12)
+        tool += "".join(disc(*joint(along, across), 5, STRAW) for across in range(4))
+    chains = (
+        f'<path d="M{x} {y}Q{x + 130} {y + 26} 1040 384" fill="none" stroke="{INK}" stroke-width="9" '
+        'stroke-dasharray="11 12"/>\n'
+        for x, y in ((880, 330), (750, 480))
+    )
+    return (
+        sky("#eda96c", STRAW, CREAM, (220, 150))
+        + cloud(480, 120, 1.1) + cloud(980, 90, 0.9)
+        + place(countryside(1010, (700, 736, 900, 1200)), 0, -170)
+        + fill("M0 326H1280V720H0Z", WOOD)
+        + line("".join(f"M0 {y}H{500 - (y - 350) * 0.9:.0f}" for y in range(350, 570, 17)), "#935a33", 4)
+        + fill("M260 408H880L750 572H116Z", SOIL, 0.28)
+        + clods(60, 900, 1280, 420, 560, 1.5)
+        + tool + "".join(chains) + ring(1062, 382, 21, INK, 10)
+        + hill(SOIL, 586, 4, 2, 320)
+    )  # fmt: skip
+
+
+def sickle() -> str:
+    dice = random.Random(3)
+
+    def stand(columns: Iterable[int], height: int, colour: str) -> str:
+        return "".join(wheat(x, 600, height + dice.uniform(0, 70), dice.uniform(-7, 7), colour) for x in columns)
+
+    tool = (
+        fill("M-10 0V-34C-130-60-170-190-90-268C-20-334 110-320 176-226C100-282-4-286-58-228"
+             "C-112-168-84-84 10-56V0Z", IRON)
+        + fill("M176-226C100-282-4-286-58-228C-112-168-84-84 10-56C-100-70-136-176-72-244C-10-306 104-296 176-226Z",
+               STEEL)
+        + fill("M-15 14C-28 60-14 100-24 146q24 22 48 0C14 100 28 60 15 14Z", RUST)
+        + line("M-7 34C-13 70-4 100-11 138", EMBER, 6)
+        + fill("M-17-6H17V20H-17Z", GOLD)
+        + disc(0, 136, 5, SOIL)
+    )  # fmt: skip
+    return (
+        sky("#d9714a", GOLD, STRAW, (690, 250))
+        + cloud(150, 130, 1.1) + cloud(1000, 150)
+        + birds((930, 90, 0.9), (975, 66, 0.7))
+        + countryside(820, (420, 452, 950))
+        + hill(GOLD, 505, 8, 1)
+        + stand([*range(0, 400, 24), *range(930, 1290, 24)], 110, "#c98a36")
+        + stand([*range(10, 350, 34), *range(980, 1290, 34)], 170, CREAM)
+        + line("".join(f"M{x} 590l{x % 9 - 4} {-26 - x % 23}" for x in range(380, 930, 17)), "#c98a36", 4)
+        + place(tool, 616, 398, 1.05, 16)
+        + hill(SOIL, 582, 4, 2, 320)
+    )  # fmt: skip
+
+
+def tractor(turn: float) -> str:
+    """It stands on y = 0, and `turn` runs from 0 to 1 over the loop."""
+
+    def wheel(x: int, radius: int, turns: int) -> str:
+        tyre = spokes(18, radius - 3, INK, radius / 6) + disc(0, 0, radius - 5, INK) + disc(0, 0, radius * 0.62, GOLD)
+        hub = spokes(6, radius * 0.44, EMBER, radius / 8) + disc(0, 0, radius * 0.18, RUST)
+        return place(tyre + hub, x, -radius, 1, 360 * turns * turn)
+
+    ages = ((turn * 3 + puff / 6) % 1 for puff in range(6))
+    smoke = "".join(disc(150 - 170 * a * a - 30 * a, -250 - 90 * a, 7 + 26 * a, CREAM, 0.8 * (1 - a)) for a in ages)
+    share = line("M0-62C-22-50-24-30-14-10", IRON, 9) + fill("M-52-34C-26-30-6-30 30 8H-18C-26-12-40-18-52-34Z", STEEL)
+    implement = "".join(place(share, x, 0) for x in (-330, -250, -170)) + line("M-340-64H-150L-60-90", RUST, 15)
+    driver = (
+        line("M-22-166L30-160L48-112", IRON, 22) + line("M-24-170L-16-216", MOSS, 36)
+        + line("M-12-212L20-190L52-196", MOSS, 14)
+        + disc(-10, -252, 17, ROSE) + fill("M-30-260q18-36 38 0Z", CLAY) + line("M-42-259H22", SOIL, 6)
+    )  # fmt: skip
+    body = (
+        line("M150-160V-238", IRON, 10) + line("M78-160L54-196M44-184L64-208", INK, 6) + driver
+        + fill("M0-112H226V-66H0Z", IRON) + fill("M66-168H208q26 0 26 26V-92H50Z", RUST)
+        + line("M82-154H206", EMBER, 6) + line("M192-136v28M205-136v28M218-136v28", SOIL, 5) + disc(236, -146, 9, CREAM)
+        + fill("M-108-96A104 104 0 0 1 92-110L60-84H-60Z", RUST)
+    )  # fmt: skip
+    bounce = 1.6 * math.sin(math.tau * 12 * turn)
+    return smoke + implement + place(body, 0, bounce) + wheel(-8, 88, 2) + wheel(190, 50, 4)
+
+
+def ploughing(turn: float, scale: float) -> str:
+    """Each layer moves by a whole number of its own periods, so the last frame leads into the first."""
+
+    def scroll(body: str, period: int) -> str:
+        return "".join(place(body, (copy - turn) * period, 0) for copy in range(-1, 1280 // period + 2))
+
+    trees = "".join(poplar(x, crest(x, 470, 9, 4, 640), 0.6 + x % 7 / 18) for x in (90, 128, 170, 450))
+    tufts = line("".join(f"M{x} 562l-6-13m6 13v-17m0 17l7-12" for x in range(20, 1200, 83)), MOSS, 3)
+    gulls = ((250 + 70 * i, 330 - 38 * (i % 2) + 10 * math.sin(math.tau * (2 * turn + i / 3)), 1) for i in range(3))
+    return (
+        sky("#e89a66", STRAW, CREAM, (1040, 200))
+        + cloud(140, 160, 1.2) + cloud(640, 120, 0.9)
+        + hill(ROSE, 400, 26, 0.6) + hill("#c27a62", 438, 7, 2.4, 320, 320 * turn)
+        + scroll(trees, 640) + hill(OLIVE, 470, 9, 4, 640, 640 * turn)
+        + hill("#a59a4c", 520, 0, 0) + scroll(tufts, 1200)
+        + fill("M0 548H440L500 578H1280V720H0Z", CLAY)
+        + birds(*gulls) + place(tractor(turn), 700, 574, scale)
+        + scroll(clods(60, 0, 1200, 580, 612, 1.4), 1200)
+        + hill(SOIL, 630, 5, 2, 320, 1600 * turn)
+    )  # fmt: skip
+
+
+def net() -> str:
+    places = (
+        ("start", 110, 360), ("ploughing", 640, 196), ("plough", 450, 340), ("narration", 450, 470),
+        ("harrow", 830, 340), ("narration", 830, 470), ("end", 1170, 360),
+    )  # fmt: skip
+    arcs = (
+        "M148 360H244", "M268 360C330 360 340 340 404 340", "M268 384C340 384 330 470 404 470",
+        "M488 340C560 340 560 385 624 385", "M488 470C560 470 560 425 624 425",
+        "M648 385C720 385 716 340 784 340", "M648 425C720 425 716 470 784 470",
+        "M868 340C930 340 940 360 1004 360", "M868 470C950 470 930 384 1004 384", "M1028 360H1124",
+    )  # fmt: skip
+    loose = ("M268 336C380 336 330 196 594 196", "M678 196C950 196 890 336 1004 336")
+
+    def label(text: str, x: int, y: int, colour: str) -> str:
+        style = f'font-family="DejaVu Sans, sans-serif" font-size="21" text-anchor="middle" fill="{colour}"'
+        return f'<text x="{x}" y="{y}" {style}>{text}</text>\n'
+
+    body = fill("M0 0H1280V720H0Z", INK)
+    body += '<marker id="tip" orient="auto" overflow="visible">' + fill("M-2-2L2 0L-2 2Z", ROSE) + "</marker>\n"
+    body += f'<g marker-end="url(#tip)">{line_each(arcs)}<g stroke-dasharray="3 10">{line_each(loose)}</g></g>\n'
+    for name, x, y in places:
+        colour = {"ploughing": EMBER, "start": CREAM, "end": CREAM}.get(name, GOLD)
+        body += disc(x, y, 36, SOIL) + ring(x, y, 36, colour, 4) + label(name, x, y + 66, CREAM)
+        body += ring(x, y, 28, colour, 2) if name == "ploughing" else ""
+        body += disc(x, y, 12, CREAM) if x in (450, 640) else ""
+    for index, (x, y) in enumerate(((260, 360), (640, 405), (1020, 360)), 1):
+        body += line(f"M{x} {y - 42}v84", STRAW, 15) + label(f"t{index}", x, y + 80, ROSE)
+    return body
+
+
+def line_each(paths: Iterable[str]) -> str:
+    return "".join(line(path, ROSE, 3.5) for path in paths)
+
+
+def pictures() -> None:
+    for draw in (field, plough, harrow, sickle, net):
+        Path(f"{draw.__name__}.svg").write_text(svg(draw()))
+    for name in ("plough", "harrow"):
+        run("rsvg-convert", f"{name}.svg", "-o", f"{name}.bmp")
+        run("convert", f"png:{name}.bmp", "-crop", "1280x432+0+176", "+repage", "-resize", "50%", "-alpha", "off",
+            "+dither", "-colors", 255, "-compress", "RLE", f"BMP3:{name}.bmp")  # fmt: skip
+
+
+def film(scale: float, *output: object) -> None:
+    count = 30 * LOOP_SECONDS
+    with tempfile.TemporaryDirectory() as folder:
+        for index in range(count):
+            run("rsvg-convert", "-o", f"{folder}/{index}.png", feed=svg(ploughing(index / count, scale)))
+        ffmpeg("-framerate", 30, "-i", f"{folder}/%d.png", *output)
+
+
+def films() -> None:
+    film(1, "-vf", "scale=out_color_matrix=bt709,format=yuv420p", "-colorspace", "bt709", "-color_primaries", "bt709",
+         "-color_trc", "bt709", "-crf", 22, "-g", 60, "-movflags", "+faststart", "ploughing.mp4")  # fmt: skip
+    film(0.85, "-vf", "crop=1280:288:0:318,scale=640:144", "-c:v", "mpeg4", "-q:v", 3, "-g", 30, "ploughing.avi")
+
+
+def midi(tracks: dict[int, list[tuple[float, float, int, int]]], beats: float, beat_seconds: float) -> bytes:
+    """`tracks` gives each instrument its notes: start and length in beats, key, and velocity."""
+    events = [(0, b"\xff\x51\x03" + round(beat_seconds * 1e6).to_bytes(3, "big"))]
+    for channel, (instrument, notes) in enumerate(tracks.items()):
+        events.append((0, bytes([0xC0 | channel, instrument])))
+        for start, length, key, velocity in notes:
+            events.append((round(start * 96), bytes([0x90 | channel, key, velocity])))
+            events.append((round((start + length) * 96) - 2, bytes([0x80 | channel, key, 0])))
+    track, previous = b"", 0
+    for tick, message in [*sorted(events, key=lambda event: event[0]), (round(beats * 96), b"\xff\x2f\x00")]:
+        high, low = divmod(tick - previous, 128)
+        track += bytes([0x80 | high, low] if high else [low]) + message
+        previous = tick
+    return b"MThd" + struct.pack(">IHHH", 6, 0, 1, 96) + b"MTrk" + struct.pack(">I", len(track)) + track
+
+
+def music() -> None:
+    """A waltz in G for flute, guitar and bass: eight bars of two seconds."""
+    tune = [
+        (71, 1), (74, 1), (79, 1), (78, 1.5), (76, 0.5), (74, 1), (76, 1), (79, 1), (76, 1), (74, 3),
+        (72, 1), (76, 1), (72, 1), (71, 1.5), (69, 0.5), (67, 1), (69, 1), (71, 0.5), (72, 0.5), (66, 1), (67, 2),
+    ]  # fmt: skip
+    g, d, c, e, a = (43, 59, 62, 67), (38, 57, 62, 66), (48, 60, 64, 67), (40, 59, 64, 67), (45, 57, 60, 64)
+    bars = [g, d, c, g, a, e, d, g]
+    flute = [(sum(length for _, length in tune[:i]), length, key, 78) for i, (key, length) in enumerate(tune)]
+    guitar = [
+        (3 * bar + step / 2, min(1, 3 - step / 2), chord[voice], 66 if step == 0 else 54)
+        for bar, chord in enumerate(bars)
+        for step, voice in enumerate((1, 2, 3, 2, 3, 2) if bar < 7 else (1, 2, 3))
+    ]
+    bass = [(3 * bar, 2.5, chord[0], 70) for bar, chord in enumerate(bars)]
+    Path("theme.mid").write_bytes(midi({73: flute, 24: guitar, 32: bass}, 24, 2 / 3))
+    with tempfile.TemporaryDirectory() as folder:
+        run("fluidsynth", "-qni", "-r", 44100, "-F", f"{folder}/theme.wav", "theme.mid")
+        run("sox", f"{folder}/theme.wav", "-C", 3, "theme.ogg", "trim", 0, 16, "fade", 0, 16, 0.1, "norm", -6)
+    chime("right.wav", (784, 988, 1175))
+    chime("wrong.wav", (330, 262))
+
+
+def chime(name: str, pitches: tuple[int, ...], rate: int = 22050) -> None:
+    def bell(pitch: int, age: float) -> float:
+        tone = math.sin(math.tau * pitch * age) + 0.3 * math.sin(math.tau * 2 * pitch * age) * math.exp(-9 * age)
+        return tone * math.exp(-6 * age) * min(1, age * 300) if age > 0 else 0
+
+    times = (index / rate for index in range(rate))
+    sound = (sum(bell(pitch, t - 0.13 * i) for i, pitch in enumerate(pitches)) * min(1, 8 * (1 - t)) for t in times)
+    with wave.open(name, "wb") as out:
+        out.setparams((1, 2, rate, 0, "NONE", ""))
+        out.writeframes(b"".join(struct.pack("<h", round(9000 * sample)) for sample in sound))
+
+
+def speech(voice: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        for name, sentence in SENTENCES.items():
+            run("piper", "-m", voice, "-f", f"{folder}/voice.wav", feed=sentence)
+            run("sox", f"{folder}/voice.wav", f"{name}.wav", "norm", -3, "pad", 0.1, 0.1)
+    with wave.open("plough.wav") as spoken:
+        end = f"{spoken.getnframes() / spoken.getframerate():06.3f}".replace(".", ",")
+    Path("plough.srt").write_text(f"1\n00:00:00,000 --> 00:00:{end}\n{SENTENCES['plough']}\n")
+
+
+def main() -> None:
+    words = sys.argv[1:] or ["pictures", "films", "music"]
+    voice = Path(words[-1]).absolute()
+    os.chdir(Path(__file__).parent)
+    for job in (pictures, films, music):
+        if job.__name__ in words:
+            job()
+    if "speech" in words:
+        speech(voice)
+
+
+if __name__ == "__main__":
+    main()
