@@ -39,8 +39,9 @@ pub struct Audio {
 impl Audio {
     /// Fails unless some sound can be decoded.
     pub fn open(path: &Path, format: Format) -> Result<Audio> {
-        let container = Container::open(path, format)?;
+        let mut container = Container::open(path, format)?;
         let track = container.audio()?;
+        container.read_only(track);
         let decoder = open_decoder(&container, track)?;
         let ready = VecDeque::new();
         let mut audio = Audio {
@@ -170,6 +171,7 @@ impl Source for Audio {
             margin = margin.times(3);
         }
         self.container.rewind()?;
+        self.container.read_only(self.track);
         self.restart()
     }
 

@@ -68,6 +68,7 @@ impl Container {
         if matches!(format, Format::Mp4 | Format::Avif) {
             // The header says all that is needed; FFmpeg would decode several frames to learn more.
             options.set("codec_whitelist", "none");
+            options.set("fpsprobesize", "0");
         }
         let file = StreamIo::from_read_seek(MediaFile::open(path)?)?;
         let input =
@@ -88,6 +89,15 @@ impl Container {
     pub fn rewind(&mut self) -> Result<()> {
         *self = Container::open(&self.path, self.format)?;
         Ok(())
+    }
+
+    /// Spares an MP4's reader the data of every other stream.
+    pub fn read_only(&mut self, track: Track) {
+        let is_mp4 = self.format == Format::Mp4;
+        for mut stream in self.input.streams_mut().filter(|stream| is_mp4 && stream.index() != track.index) {
+            // SAFETY: the stream is alive, and this field is the caller's to set at any time.
+            unsafe { (*stream.as_mut_ptr()).discard = ffi::AVDiscard::AVDISCARD_ALL };
+        }
     }
 
     pub fn video(&self) -> Result<Track> {
