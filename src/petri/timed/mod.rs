@@ -1,0 +1,10 @@
+//! Merlin's time Petri nets, through Berthomieu's state classes.
+
+mod classes;
+mod domain;
+mod holding;
+#[cfg(test)]
+mod tests;
+
+pub use classes::Classes;
+pub use holding::Holding;
