@@ -1,11 +1,13 @@
 //! The command line: a file for each command, arguments in, text or JSON out.
 
+mod analyze;
 mod check;
 mod explain;
 mod failure;
 mod progress;
 mod render;
 mod scenario;
+mod simulate;
 mod timeline;
 
 use std::io::Write;
@@ -32,6 +34,8 @@ enum Command {
     Explain(explain::Arguments),
     Timeline(timeline::Arguments),
     Render(render::Arguments),
+    Analyze(analyze::Arguments),
+    Simulate(simulate::Arguments),
 }
 
 fn dispatch(command: Command) -> Outcome {
@@ -41,6 +45,8 @@ fn dispatch(command: Command) -> Outcome {
         Command::Explain(arguments) => explain::run(arguments),
         Command::Timeline(arguments) => timeline::run(arguments),
         Command::Render(arguments) => render::run(arguments),
+        Command::Analyze(arguments) => analyze::run(arguments),
+        Command::Simulate(arguments) => simulate::run(arguments),
     }
 }
 

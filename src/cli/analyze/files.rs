@@ -1,0 +1,77 @@
+//! The files that `-o` writes.
+
+use std::path::{Path, PathBuf};
+
+use super::report::grouped;
+use crate::cli::failure::{Failure, Outcome};
+use crate::output::write_whole;
+use crate::petri::format::{pnml, tina};
+use crate::petri::net::Net;
+use crate::petri::space::draw::Drawing;
+use crate::petri::space::{Coverability, Limits};
+use crate::petri::timed::Classes;
+
+const MAX_DOT_STATES: usize = 100_000;
+/// A larger drawing is slow to lay out, and too tangled to read.
+const MAX_SVG_EDGES: usize = 250;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Svg,
+    Dot,
+    Pnml,
+    Tina,
+}
+
+#[derive(Clone)]
+pub struct Output {
+    path: PathBuf,
+    format: Format,
+}
+
+impl Output {
+    pub fn parse(text: &str) -> Result<Output, String> {
+        let path = PathBuf::from(text);
+        let format = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("svg") => Format::Svg,
+            Some("dot" | "gv") => Format::Dot,
+            Some("pnml") => Format::Pnml,
+            Some("net") => Format::Tina,
+            _ => return Err("the name must end in .svg, .dot, .pnml or .net".to_owned()),
+        };
+        Ok(Output { path, format })
+    }
+
+    pub fn write(&self, input: &Path, net: &Net, classes: Option<&Classes>, limits: Limits) -> Outcome {
+        let content = match (self.format, classes) {
+            (Format::Pnml, _) => Ok(pnml::write(net)),
+            (Format::Tina, _) => Ok(tina::write(net)),
+            (_, Some(classes)) => {
+                let label = &|class| classes.describe(class);
+                self.draw(Drawing { net, graph: &classes.graph, label }, classes.stop.is_none())
+            }
+            (_, None) => {
+                let cover = Coverability::of(net, limits.at_most(MAX_DOT_STATES));
+                let label = &|node: usize| vec![net.describe(&cover.markings[node])];
+                self.draw(Drawing { net, graph: &cover.graph, label }, cover.stop.is_none())
+            }
+        };
+        let content = content.map_err(|reason| Failure::writing(&self.path, reason))?;
+        write_whole(&self.path, [input], content.as_bytes())
+            .map_err(|error| Failure::writing(&self.path, error))
+    }
+
+    fn draw(&self, drawing: Drawing, is_whole: bool) -> Result<String, String> {
+        if !is_whole || drawing.graph.node_count() > MAX_DOT_STATES {
+            Err(format!("a drawing needs the whole graph, of at most {} states", grouped(MAX_DOT_STATES)))
+        } else if self.format == Format::Dot {
+            Ok(drawing.dot())
+        } else if drawing.graph.edge_count() > MAX_SVG_EDGES {
+            Err(format!(
+                "the graph has more than {MAX_SVG_EDGES} edges; write a .dot file for Graphviz instead"
+            ))
+        } else {
+            Ok(drawing.svg())
+        }
+    }
+}
