@@ -5,6 +5,7 @@ mod check;
 mod cli;
 mod compile;
 mod diagnostic;
+mod diagram;
 mod encoding;
 mod engine;
 mod keyboard;

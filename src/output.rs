@@ -70,6 +70,11 @@ impl Drop for Draft {
     }
 }
 
+/// In lower case; it picks an output's format.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
 pub fn write_whole<P: AsRef<Path>>(
     target: &Path,
     inputs: impl IntoIterator<Item = P>,

@@ -1,9 +1,27 @@
 //! Words for the terminal, which nothing from a file may steer.
 
+use unicode_width::UnicodeWidthChar;
+
 /// `text` with each control character, line ends included, and each direction override shown as a
 /// visible sign.
 pub fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
+}
+
+/// Printable, and cut to this many columns.
+pub fn shortened(text: &str, columns: usize) -> String {
+    let mut width = 0;
+    let fits = |character: &char| {
+        width += character.width().unwrap_or(0);
+        width <= columns
+    };
+    // Marks of no width could otherwise go on for ever.
+    let mut kept: String = text.chars().map(visible).take(8 * columns).take_while(fits).collect();
+    if kept.chars().count() < text.chars().count() {
+        kept.pop();
+        kept.push('…');
+    }
+    kept
 }
 
 /// "1 place", "7 places".

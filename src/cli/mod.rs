@@ -4,6 +4,7 @@ mod analyze;
 mod check;
 mod explain;
 mod failure;
+mod graph;
 mod progress;
 mod render;
 mod scenario;
@@ -36,6 +37,7 @@ enum Command {
     Render(render::Arguments),
     Analyze(analyze::Arguments),
     Simulate(simulate::Arguments),
+    Graph(graph::Arguments),
 }
 
 fn dispatch(command: Command) -> Outcome {
@@ -47,6 +49,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::Render(arguments) => render::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
+        Command::Graph(arguments) => graph::run(arguments),
     }
 }
 

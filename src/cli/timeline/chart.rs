@@ -3,17 +3,17 @@
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
 
 use crate::engine::Playing;
 use crate::show::Show;
-use crate::terminal::printable;
+use crate::terminal::shortened;
 use crate::time::Time;
 
 const LONGEST_LABEL: usize = 26;
 
 pub fn write(out: &mut impl Write, show: &Show, entries: &[Playing], duration: Time) -> io::Result<()> {
-    let label = |playing: &Playing| shortened(&printable(&show.script.label(playing.step)));
+    let label = |playing: &Playing| shortened(&show.script.label(playing.step), LONGEST_LABEL);
     let label_width =
         entries.iter().map(|playing| label(playing).width()).max().unwrap_or(0).max("step".len());
     let times = entries.iter().flat_map(|playing| [playing.start, playing.end]);
@@ -51,16 +51,4 @@ pub fn write(out: &mut impl Write, show: &Show, entries: &[Playing], duration: T
         )?;
     }
     Ok(())
-}
-
-fn shortened(label: &str) -> String {
-    if label.width() <= LONGEST_LABEL {
-        return label.to_owned();
-    }
-    let mut width = 0;
-    let fits = |character: &char| {
-        width += character.width().unwrap_or(0);
-        width < LONGEST_LABEL
-    };
-    label.chars().take_while(fits).chain(['…']).collect()
 }

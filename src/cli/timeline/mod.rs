@@ -7,21 +7,25 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked, Presses};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Playing;
 use crate::show::Show;
 use crate::time::Time;
-use crate::timeline;
+use crate::{diagram, output, timeline};
 
 /// Show when each step starts and ends
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  mpn timeline show.yaml\n  mpn timeline quiz.yaml --input 2=b --input 7=a --json"
+    after_help = "Examples:\n  mpn timeline show.yaml\n  mpn timeline show.yaml -o chart.svg\n  mpn timeline quiz.yaml --input 2=b --input 7=a --json"
 )]
 pub struct Arguments {
+    /// A scenario, or the folder of a packed show
     file: PathBuf,
+    /// Draw the chart into an .svg file
+    #[arg(short, long, value_name = "OUT", conflicts_with = "json")]
+    output: Option<PathBuf>,
     /// Print the timeline as JSON
     #[arg(long)]
     json: bool,
@@ -39,13 +43,23 @@ struct Entry {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Checked { show, mut loaded } = scenario::checked(&arguments.file, arguments.json)?;
+    if let Some(path) = arguments.output.as_ref().filter(|path| output::extension(path) != "svg") {
+        return Err(Failure::writing(path, "its name should end in .svg"));
+    }
+    let checked = scenario::checked(&arguments.file, arguments.json)?;
+    let title = checked.title();
+    let Checked { show, mut loaded } = checked;
     let show = &show;
     let mut plan = show.plan(&arguments.presses.all);
     let Some(entries) = timeline::entries(&mut plan) else {
         loaded.diagnostics = vec![too_long(show)];
         return Err(scenario::refuse(&arguments.file, &loaded, arguments.json));
     };
+    if let Some(path) = &arguments.output {
+        let svg = diagram::timeline_svg(show, &title, &entries, plan.end());
+        return output::write_whole(path, &loaded.inputs, svg.as_bytes())
+            .map_err(|error| Failure::writing(path, error));
+    }
     let mut out = BufWriter::new(anstream::stdout().lock());
     if arguments.json {
         write_json(&mut out, show, &entries, plan.end())?;

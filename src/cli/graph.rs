@@ -1,0 +1,30 @@
+//! `mpn graph`
+
+use std::path::PathBuf;
+
+use super::failure::{Failure, Outcome};
+use super::scenario;
+use crate::{diagram, output};
+
+/// Draw the scenario's Petri net, or write it for another tool
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  mpn graph show.yaml -o net.svg\n  mpn graph show.yaml -o net.pnml")]
+pub struct Arguments {
+    /// A scenario, or the folder of a packed show
+    file: PathBuf,
+    /// An .svg picture, a .dot file for Graphviz, or a .pnml file for Petri net tools
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+}
+
+pub fn run(Arguments { file, output }: Arguments) -> Outcome {
+    let write = match &*output::extension(&output) {
+        "svg" => diagram::net_svg,
+        "dot" | "gv" => diagram::net_dot,
+        _ => return Err(Failure::writing(&output, "its name should end in .svg, .dot or .pnml")),
+    };
+    let checked = scenario::checked(&file, false)?;
+    let text = write(&checked.show, &checked.title());
+    output::write_whole(&output, &checked.loaded.inputs, text.as_bytes())
+        .map_err(|error| Failure::writing(&output, error))
+}
