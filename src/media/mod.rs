@@ -12,6 +12,8 @@ mod raster;
 mod reel;
 mod sound;
 mod subtitles;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

@@ -1,8 +1,10 @@
 //! SVG, drawn at the size it is shown.
 
+use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
+use flate2::read::GzDecoder;
 use resvg::tiny_skia::{PixmapMut, Transform};
 use resvg::usvg::fontdb::{Database, Source};
 use resvg::usvg::{FontdbResolver, ImageHrefResolver, Options, Resolvers, Tree};
@@ -13,6 +15,9 @@ use crate::media::format::Format;
 use crate::media::raster::pixel_count;
 use crate::media::{Info, Raster, View, file};
 
+const MOST_MEGABYTES: u64 = 64;
+/// Groups are drawn by recursion, on threads with small stacks.
+const DEEPEST_NESTING: u32 = 128;
 const BUNDLED_FAMILY: &str = "DejaVu Sans";
 
 static BUNDLED_FONTS: LazyLock<FontdbResolver> = LazyLock::new(|| FontdbResolver::new(bundled_fonts));
@@ -70,17 +75,20 @@ pub fn draw_svg(svg: &str, size: [u32; 2]) -> Result<Raster> {
 }
 
 fn parse(path: &Path, fonts: &FontdbResolver) -> Result<Tree> {
-    let mut bytes = file::read(path, 64)?;
-    if !bytes.starts_with(b"\x1f\x8b") {
-        bytes = crate::encoding::decode(&bytes).text.into_bytes();
+    let mut bytes = file::read(path, MOST_MEGABYTES)?;
+    if bytes.starts_with(b"\x1f\x8b") {
+        let packed = std::mem::take(&mut bytes);
+        GzDecoder::new(&packed[..]).take(MOST_MEGABYTES << 20).read_to_end(&mut bytes)?;
     }
-    Tree::from_data(&bytes, &options(path.parent()), &resolvers(fonts)).map_err(MediaError::undecodable)
+    Tree::from_str(&crate::encoding::decode(&bytes).text, &options(path.parent()), &resolvers(fonts))
+        .map_err(MediaError::undecodable)
 }
 
 fn options(folder: Option<&Path>) -> Options {
     Options {
         resources_dir: folder.map(Path::to_owned),
         font_family: BUNDLED_FAMILY.into(),
+        max_depth: DEEPEST_NESTING,
         ..Options::default()
     }
 }

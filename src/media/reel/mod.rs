@@ -4,6 +4,8 @@
 mod footage;
 mod head;
 mod shelf;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 use std::ops::Range;

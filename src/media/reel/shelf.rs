@@ -98,10 +98,18 @@ impl Shelf {
         self.interval = interval;
         self.frame_bytes = entry.picture.bytes().max(1);
         // On its way to a missing frame, a decoder passes some that are here already.
-        if !self.holding(entry.span.start).is_some_and(|old| old.span == entry.span && old.exact) {
-            self.entries.retain(|old| old.span.end <= entry.span.start || old.span.start >= entry.span.end);
-            self.entries.insert(self.count_ending_by(entry.span.start), entry);
+        let known = self.holding(entry.span.start).is_some_and(|old| old.span == entry.span && old.exact);
+        if known || (!entry.exact && self.cursor.as_ref().is_some_and(|cursor| cursor.rate == 0.0)) {
+            return;
         }
+        // Frames that it overlaps give way but leave no gap, or two runs could undo each other.
+        let Range { start, end } = entry.span;
+        for old in self.entries.iter_mut().filter(|old| old.span.start < end && start < old.span.end) {
+            old.span = if old.span.start < start { old.span.start..start } else { end..old.span.end };
+            old.exact &= entry.exact;
+        }
+        self.entries.retain(|old| !old.span.is_empty());
+        self.entries.insert(self.count_ending_by(start), entry);
     }
 
     /// Stores the result of a [`Job::Fit`], and says whether it is now the frame to show.

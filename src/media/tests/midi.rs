@@ -1,0 +1,68 @@
+use super::*;
+
+const END: &[u8] = &[0xff, 0x2f, 0];
+/// 100 ticks a beat, which is 200 a second until the tempo changes.
+const METRICAL: [u8; 2] = [0, 100];
+
+fn midi(folder: &Folder, division: [u8; 2], events: &[(u16, &[u8])]) -> PathBuf {
+    let event =
+        |&(delta, bytes): &(u16, &[u8])| [&[0x80 | (delta >> 7) as u8, delta as u8 & 0x7f], bytes].concat();
+    let track: Vec<u8> = events.iter().flat_map(event).collect();
+    let length = (track.len() as u32).to_be_bytes();
+    folder.write("a.mid", [&b"MThd\0\0\0\x06\0\0\0\x01"[..], &division, b"MTrk", &length, &track].concat())
+}
+
+fn loudness(frames: &[[f32; 2]]) -> f32 {
+    (frames.iter().map(|frame| frame[0] * frame[0]).sum::<f32>() / frames.len() as f32).sqrt()
+}
+
+#[test]
+fn tempo_counts_in_metrical_time_and_not_in_smpte_time() {
+    let folder = Folder::new();
+    let a_second_a_beat: &[u8] = &[0xff, 0x51, 3, 0x0f, 0x42, 0x40];
+    // The note's release carries its running status across the tempo event.
+    let events = [(0, &[0x90, 60, 100][..]), (200, a_second_a_beat), (100, &[60, 0]), (100, END)];
+    for (division, millis) in [(METRICAL, 3000), ([-25_i8 as u8, 40], 400)] {
+        let path = midi(&folder, division, &events);
+        assert_eq!(probe(&path, Kind::Midi).unwrap().duration, Some(Time::millis(millis)));
+        assert_eq!(read_all(&mut Clip::open(&path, Kind::Midi, None).unwrap()).len() as i64, 48 * millis);
+        verify(&path, Kind::Midi).unwrap();
+    }
+}
+
+#[test]
+fn a_seek_keeps_instruments_controllers_and_held_notes() {
+    let folder = Folder::new();
+    let (organ, quiet, pedal) = (&[0xc0, 16][..], &[0xb0, 7, 70][..], &[0xb0, 64, 127][..]);
+    let events = [
+        (0, organ),
+        (0, quiet),
+        (0, &[0x90, 48, 100]),
+        (50, &[0x80, 48, 0]),
+        (10, pedal),
+        (0, &[0x90, 69, 100]),
+        (50, &[0x80, 69, 0]),
+        (0, &[0xc0, 0]),
+        (1100, END),
+    ];
+    let mut clip = Clip::open(&midi(&folder, METRICAL, &events), Kind::Midi, None).unwrap();
+    let played = loudness(&read_all(&mut clip)[200_000..]);
+    clip.seek(200_000).unwrap();
+    let sought = loudness(&read_all(&mut clip));
+    assert!(played > 0.002 && (0.85..1.15).contains(&(sought / played)), "{played} then {sought}");
+}
+
+#[test]
+fn a_broken_track_is_found_by_a_deep_check() {
+    let folder = Folder::new();
+    let path =
+        midi(&folder, METRICAL, &[(0, &[0x90, 60, 100]), (200, &[0x80, 60, 0]), (0, &[0xf4]), (0, END)]);
+    assert_eq!(verify(&path, Kind::Midi).unwrap_err().message, "the music is damaged at about 1s");
+}
+
+#[test]
+fn soundfonts_are_checked() {
+    probe_soundfont(&system_soundfont().unwrap()).unwrap();
+    let error = probe_soundfont(&Folder::new().write("a.sf2", "words")).unwrap_err();
+    assert_eq!(error.message, "this is not a SoundFont");
+}

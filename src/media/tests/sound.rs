@@ -1,0 +1,87 @@
+use super::*;
+
+/// 3.463 s of a sweep, which matches itself at no other offset.
+const SWEEP: &str = "-f lavfi -i aevalsrc=0.4*sin(2*PI*(200+90*t)*t):s=48000,atrim=end_sample=166222";
+
+fn wav(folder: &Folder, channels: u16, samples: &[i16]) -> PathBuf {
+    let spec = hound::WavSpec {
+        channels,
+        sample_rate: 8000,
+        bits_per_sample: 16,
+        sample_format: hound::SampleFormat::Int,
+    };
+    let mut writer = hound::WavWriter::create(folder.path("a.wav"), spec).unwrap();
+    samples.iter().for_each(|&sample| writer.write_sample(sample).unwrap());
+    writer.finalize().unwrap();
+    folder.path("a.wav")
+}
+
+fn decode(path: &Path) -> Vec<[f32; 2]> {
+    read_all(&mut Clip::open(path, Kind::Audio, None).unwrap())
+}
+
+#[test]
+fn samples_are_exact_and_mono_goes_to_both_sides() {
+    let folder = Folder::new();
+    let samples = [-32768, 16384, 1, 32767];
+    assert_eq!(decode(&wav(&folder, 1, &samples)), samples.map(|sample| [f32::from(sample) / 32768.0; 2]));
+    assert_eq!(decode(&wav(&folder, 2, &samples))[0], [-1.0, 0.5]);
+}
+
+#[test]
+fn surround_is_mixed_down() {
+    let one_channel_at_a_time: Vec<i16> =
+        (0..36).map(|index| if index % 7 == 0 { 16384 } else { 0 }).collect();
+    let mix = decode(&wav(&Folder::new(), 6, &one_channel_at_a_time));
+    let expected = [[0.5, 0.0], [0.0, 0.5], [0.354, 0.354], [0.0, 0.0], [0.354, 0.0], [0.0, 0.354]];
+    assert!(mix.len() == 6 && worst_difference(&mix, &expected) < 1e-3, "{mix:?}");
+}
+
+#[test]
+fn encoder_delay_and_padding_are_removed() {
+    let folder = Folder::new();
+    let original = decode(&folder.ffmpeg(&format!("{SWEEP} sweep.wav")));
+    let mut outputs = vec!["a.flac", "a.aiff", "a.mp3", "a.ogg", "-c:a alac alac.m4a"];
+    if cfg!(feature = "video") {
+        outputs.extend(["-aac_pns 0 a.m4a", "a.opus", "a.webm", "-rf64 always rf64.wav"]);
+    }
+    for output in outputs {
+        let path = folder.ffmpeg(&format!("-i sweep.wav {output}"));
+        let info = probe(&path, Kind::Audio).unwrap();
+        assert_eq!(info.sample_rate, Some(48_000));
+        assert_eq!(info.duration.unwrap().frames(48_000), 166_222, "{output}");
+        let decoded = decode(&path);
+        assert_eq!(decoded.len(), original.len(), "{output}");
+        // One sample early or late would differ by 0.04 here.
+        assert!(worst_difference(&decoded[160_000..161_000], &original[160_000..]) < 0.03, "{output}");
+        assert_seeks_exactly(&path, Kind::Audio);
+        verify(&path, Kind::Audio).unwrap();
+    }
+}
+
+#[test]
+fn the_length_is_what_plays_where_no_header_gives_it() {
+    let folder = Folder::new();
+    let mut outputs =
+        vec!["-q:a 4 -write_xing 0 a.mp3", "-seekable 0 streamed.wav", "-c:a adpcm_ms adpcm.wav"];
+    if cfg!(feature = "video") {
+        outputs.extend(["-aac_pns 0 a.aac", "-ar 44100 a.ac3", "-ar 44100 -c:a aac -aac_pns 0 a.mka"]);
+    }
+    for output in outputs {
+        let path = folder.ffmpeg(&format!("{SWEEP} {output}"));
+        let info = probe(&path, Kind::Audio).unwrap();
+        let duration = info.duration.unwrap();
+        assert_eq!(duration.frames(info.sample_rate.unwrap()), decode(&path).len() as i64, "{output}");
+        assert!((3.462..3.52).contains(&duration.as_secs()), "{output}: {duration}");
+        assert_seeks_exactly(&path, Kind::Audio);
+    }
+}
+
+#[test]
+fn a_file_cut_short_during_play_is_an_error() {
+    let folder = Folder::new();
+    let path = wav(&folder, 1, &[1; 200_000]);
+    let mut clip = Clip::open(&path, Kind::Audio, None).unwrap();
+    std::fs::File::options().write(true).open(&path).unwrap().set_len(1000).unwrap();
+    assert!(clip.read(&mut vec![[0.0; 2]; 200_000]).unwrap_err().message.contains("cut short"));
+}

@@ -1,0 +1,79 @@
+use super::*;
+
+const SRT: &str = "1\n00:00:01,000 --> 00:00:03,000\n{\\an8}<i>One</i> &amp; <font color=\"red\">two</font>\n3 < 4\n\n\
+    2\n00:00:02,500 --> 00:00:04,000 X1:0\n1984\n3\n00:00:05.000 --> 00:00:06:000\nCaf&#233;\n";
+const VTT: &str = "WEBVTT\n\nNOTE not shown\n\nSTYLE\n::cue { color: red }\n\nintro\n\
+    00:01.000 --> 01:00:00.000 line:0 align:start\n<v Ann>Hello <00:02.000><c.loud>there</c>\n";
+
+#[test]
+fn cues_are_stacked_and_their_tags_removed() {
+    let subtitles = Subtitles::parse(SRT).unwrap();
+    let at = |millis| subtitles.text_at(Time::millis(millis));
+    assert_eq!(at(999), None);
+    assert_eq!(at(1000).unwrap(), "One & two\n3 < 4");
+    assert_eq!(at(2500).unwrap(), "One & two\n3 < 4\n1984");
+    assert_eq!(at(3000).unwrap(), "1984");
+    assert_eq!(at(4000), None);
+    assert_eq!(at(5000).unwrap(), "Café");
+    assert_eq!(Subtitles::parse(VTT).unwrap().text_at(Time::seconds(3599)).unwrap(), "Hello there");
+}
+
+#[test]
+fn changes_bound_the_text() {
+    let subtitles = Subtitles::parse(SRT).unwrap();
+    assert_eq!(subtitles.changes_around(Time::ZERO), (Time::ZERO, Time::seconds(1)));
+    assert_eq!(subtitles.changes_around(Time::millis(2500)), (Time::millis(2500), Time::seconds(3)));
+    assert_eq!(subtitles.changes_around(Time::seconds(6)), (Time::seconds(6), Time::NEVER));
+}
+
+#[test]
+fn files_are_read_in_any_common_encoding() {
+    let folder = Folder::new();
+    let text = "1\r\n00:00:00,000 --> 00:00:01,000\r\nLe café est très chaud\r\n";
+    let utf16: Vec<u8> = [0xfeff].into_iter().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    for bytes in [utf16, encoding_rs::WINDOWS_1252.encode(text).0.into_owned()] {
+        let subtitles = Subtitles::load(&folder.write("a.srt", bytes)).unwrap();
+        assert_eq!(subtitles.text_at(Time::ZERO).unwrap(), "Le café est très chaud");
+    }
+    assert!(Subtitles::parse("A shopping list").is_err());
+}
+
+#[test]
+fn mutated_files_never_panic_and_stay_consistent() {
+    let pieces = [
+        "-->",
+        "\n",
+        "<",
+        ">",
+        "{\\",
+        "&#",
+        "&#x",
+        ";",
+        ":",
+        ",",
+        "99999999999",
+        "é",
+        "\u{1b}",
+        "-",
+        "1e400",
+    ];
+    let mut dice = fastrand::Rng::with_seed(7);
+    for round in 0..5000 {
+        let mut text: Vec<char> = [SRT, VTT][round % 2].chars().collect();
+        for _ in 0..dice.usize(1..6) {
+            let start = dice.usize(..text.len());
+            let end = text.len().min(start + dice.usize(..4));
+            text.splice(start..end, pieces[dice.usize(..pieces.len())].chars());
+        }
+        let text = String::from_iter(text);
+        let Ok(subtitles) = Subtitles::parse(&text) else { continue };
+        let position = Time::millis(dice.i64(0..7000));
+        let (shown, (from, until)) = (subtitles.text_at(position), subtitles.changes_around(position));
+        assert!((from..until).contains(&position), "{text:?}");
+        assert_eq!(
+            [from, until - Time::TICK].map(|at| subtitles.text_at(at)),
+            [(); 2].map(|()| shown.clone())
+        );
+        assert!(!shown.unwrap_or_default().contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
+    }
+}
