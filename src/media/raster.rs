@@ -32,6 +32,7 @@ impl View {
     }
 
     /// Nothing is cropped but what rounding may have taken.
+    #[cfg(feature = "video")]
     pub fn is_whole(self) -> bool {
         self.crop[2].min(self.crop[3]) > 0.9999
     }
