@@ -24,11 +24,11 @@ pub fn shortened(text: &str, columns: usize) -> String {
     kept
 }
 
-/// A path as it would be typed in a shell, for a command that we suggest.
-pub fn shell_word(path: &std::path::Path) -> String {
-    let text = printable(&path.to_string_lossy());
-    let is_plain = text.chars().all(|character| character.is_alphanumeric() || "./_-".contains(character));
-    if is_plain { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
+/// Says something on standard error that does not stop the command.
+pub fn warn(message: &str) {
+    use std::io::Write;
+    let style = anstyle::AnsiColor::Yellow.on_default().bold();
+    let _ = writeln!(anstream::stderr(), "{style}warning{style:#}: {}", printable(message));
 }
 
 /// "1 place", "7 places".

@@ -5,6 +5,8 @@ mod background;
 mod endless;
 mod follows;
 mod order;
+#[cfg(test)]
+mod tests;
 
 pub use background::Circuit;
 pub use endless::Endings;

@@ -2,17 +2,14 @@
 
 mod analyze;
 mod check;
-mod completions;
 mod explain;
 mod failure;
+mod forecast;
 mod graph;
-mod man;
-mod new;
-mod pack;
+mod play;
 mod progress;
 mod render;
 mod scenario;
-mod schema;
 mod simulate;
 mod timeline;
 
@@ -26,15 +23,9 @@ use self::failure::{Failure, Outcome};
 use crate::output;
 use crate::terminal::printable;
 
-const EXAMPLES: &str = "\
-Examples:
-  mpn new show.yaml
-  mpn play show.yaml
-  mpn render show.yaml -o show.mp4";
-
 /// Plays multimedia scenarios, after proving that they reach their end
 #[derive(Parser)]
-#[command(name = "mpn", version, after_help = EXAMPLES)]
+#[command(name = "mpn", version)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -42,35 +33,31 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    New(new::Arguments),
+    Play(play::Arguments),
     Check(check::Arguments),
     Explain(explain::Arguments),
     Timeline(timeline::Arguments),
+    Forecast(forecast::Arguments),
     Render(render::Arguments),
-    Pack(pack::Arguments),
-    Graph(graph::Arguments),
     Analyze(analyze::Arguments),
     Simulate(simulate::Arguments),
-    Schema(schema::Arguments),
-    Completions(completions::Arguments),
-    Man(man::Arguments),
+    Graph(graph::Arguments),
 }
 
 fn dispatch(command: Command) -> Outcome {
-    exit_on_interruption();
+    if !matches!(command, Command::Play(_)) {
+        exit_on_interruption();
+    }
     match command {
-        Command::New(arguments) => new::run(arguments),
+        Command::Play(arguments) => play::run(arguments),
+        Command::Forecast(arguments) => forecast::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Timeline(arguments) => timeline::run(arguments),
         Command::Render(arguments) => render::run(arguments),
-        Command::Pack(arguments) => pack::run(arguments),
-        Command::Graph(arguments) => graph::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
-        Command::Schema(arguments) => schema::run(arguments),
-        Command::Completions(arguments) => completions::run(arguments),
-        Command::Man(arguments) => man::run(arguments),
+        Command::Graph(arguments) => graph::run(arguments),
     }
 }
 

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::failure::Failure;
-use crate::diagnostic::Diagnostic;
 use crate::engine::Input;
 use crate::show::{self, Loaded, Show};
 use crate::time::Time;
@@ -46,35 +45,16 @@ pub fn checked(path: &Path, json: bool) -> Result<Checked, Failure> {
     let mut loaded = show::load(path);
     lint::lint(&mut loaded);
     let show = loaded.show.clone().ok_or_else(|| refuse(path, &loaded, json))?;
-    print_diagnostics(&loaded);
+    loaded.print_diagnostics();
     Ok(Checked { show, loaded })
 }
 
 pub fn refuse(path: &Path, loaded: &Loaded, json: bool) -> Failure {
-    print_diagnostics(loaded);
+    loaded.print_diagnostics();
     if json {
         let _ = writeln!(anstream::stdout(), "{}", report(path, loaded, false));
     }
     Failure::Reported
-}
-
-/// To standard error, which may be closed without changing the verdict.
-pub fn print_diagnostics(loaded: &Loaded) {
-    const MOST_PRINTED: usize = 100;
-    let mut text = String::new();
-    let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) =
-        loaded.diagnostics.iter().partition(|d| d.is_error());
-    for diagnostic in errors.iter().chain(&warnings).take(MOST_PRINTED) {
-        text += &diagnostic.render(&loaded.sources, true);
-        text += "\n\n";
-    }
-    if loaded.diagnostics.len() > MOST_PRINTED {
-        text += &format!(
-            "... and {} more; `mpn check --json` lists them all\n\n",
-            loaded.diagnostics.len() - MOST_PRINTED
-        );
-    }
-    let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
 pub fn report(path: &Path, loaded: &Loaded, ok: bool) -> Value {

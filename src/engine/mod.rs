@@ -8,6 +8,8 @@ mod log;
 mod marking;
 mod playback;
 mod program;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use std::ops::{ControlFlow, RangeInclusive};

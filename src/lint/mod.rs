@@ -5,9 +5,9 @@ mod text;
 mod timing;
 
 use crate::diagnostic::{Code, Diagnostic, tidy};
-use crate::net::{Limit, StepId};
+use crate::net::StepId;
 use crate::picture::placed;
-use crate::scenario::{Body, Script};
+use crate::scenario::Script;
 use crate::show::{Loaded, Show};
 
 /// Of one kind. More would be the same mistake, made by a generator.
@@ -45,10 +45,7 @@ fn off_stage(show: &Show) -> impl Iterator<Item = Diagnostic> {
 
 /// For each step, whether the viewer could change its timing against the steps that play with it.
 fn movable_by_a_press(script: &Script) -> Vec<bool> {
-    let waits = |step: StepId| {
-        matches!(script.steps[step].limit, Some(Limit::Until(_)))
-            || matches!(script.steps[step].body, Body::Choose(_))
-    };
+    let waits = |step: StepId| script.steps[step].waiting().is_some();
     let scenario = &script.steps[0];
     let has_waits = scenario.extent.clone().any(waits);
     let mut movable = vec![has_waits; script.steps.len()];

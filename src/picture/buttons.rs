@@ -3,7 +3,6 @@
 use super::layer::{Content, Layer, Paint, Placing, Viewport};
 use crate::engine::{Input, Wait};
 use crate::net::StepId;
-use crate::scenario::{Answer, Body};
 use crate::show::Show;
 use crate::stage::{Color, Rect, TextStyle};
 use crate::typeset::Paragraph;
@@ -23,16 +22,10 @@ pub struct Highlight {
     pub focused: Option<Target>,
 }
 
-pub fn answers(show: &Show, step: StepId) -> &[Answer] {
-    match &show.script.steps[step].body {
-        Body::Choose(question) => &question.answers,
-        _ => &[],
-    }
-}
-
 /// Each press that would end `wait`.
 pub(super) fn inputs(show: &Show, wait: &Wait) -> impl Iterator<Item = Input> + use<> {
-    let (question, options) = (wait.step, if wait.is_question { answers(show, wait.step).len() } else { 0 });
+    let (question, options) =
+        (wait.step, if wait.is_question { show.script.answers(wait.step).len() } else { 0 });
     (0..options)
         .map(move |branch| Input::Pick { question, branch })
         .chain((!wait.is_question).then(Input::next))
@@ -40,8 +33,12 @@ pub(super) fn inputs(show: &Show, wait: &Wait) -> impl Iterator<Item = Input> + 
 
 /// The option whose button, or else whose area, is under a point of the canvas.
 pub fn hit(show: &Show, question: StepId, viewport: Viewport, point: [f64; 2]) -> Option<Target> {
-    let areas =
-        answers(show, question).iter().enumerate().filter_map(|(index, answer)| Some((index, answer.area?)));
+    let areas = show
+        .script
+        .answers(question)
+        .iter()
+        .enumerate()
+        .filter_map(|(index, answer)| Some((index, answer.area?)));
     let found =
         areas.chain(grid(show, question)).rfind(|&(_, rect)| viewport.to_canvas(rect).contains(point));
     found.map(|(index, _)| (question, index))
@@ -51,7 +48,7 @@ pub fn hit(show: &Show, question: StepId, viewport: Viewport, point: [f64; 2]) -
 fn grid(show: &Show, question: StepId) -> Vec<(usize, Rect)> {
     let stage = show.script.steps[question].look.area;
     let labelled: Vec<usize> = (0..)
-        .zip(answers(show, question))
+        .zip(show.script.answers(question))
         .filter(|(_, answer)| answer.label.is_some())
         .map(|(index, _)| index)
         .collect();
@@ -87,13 +84,13 @@ pub(super) fn layers(show: &Show, question: StepId, viewport: Viewport, highligh
     let state =
         |index| [highlight.hovered, highlight.focused].map(|target| target == Some((question, index)));
     let mut layers = Vec::new();
-    for (index, answer) in answers(show, question).iter().enumerate() {
+    for (index, answer) in show.script.answers(question).iter().enumerate() {
         if let Some(area) = answer.area.filter(|_| state(index) != [false; 2]) {
             layers.push(rounded(area, 4.0 * line, ACCENT, Some(2.0 * line)));
         }
     }
     for (index, button) in grid(show, question) {
-        let (answer, [hovered, focused]) = (&answers(show, question)[index], state(index));
+        let (answer, [hovered, focused]) = (&show.script.answers(question)[index], state(index));
         let (radius, inset) = (button.height * 0.22, button.height * 0.2);
         layers.push(rounded(button, radius, if hovered { FACE_HOVERED } else { FACE }, None));
         let (edge, width) =

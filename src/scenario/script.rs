@@ -193,7 +193,26 @@ impl Body {
     }
 }
 
+impl Step {
+    /// How it waits for the viewer, if it does: as a question, or else by `until`.
+    pub fn waiting(&self) -> Option<&Waiting> {
+        match (&self.body, &self.limit) {
+            (Body::Choose(question), _) => Some(&question.waiting),
+            (_, Some(Limit::Until(waiting))) => Some(waiting),
+            _ => None,
+        }
+    }
+}
+
 impl Script {
+    /// The options of `step`, if it is a question.
+    pub fn answers(&self, step: StepId) -> &[Answer] {
+        match &self.steps[step].body {
+            Body::Choose(question) => &question.answers,
+            _ => &[],
+        }
+    }
+
     /// The groups round `step`, innermost first.
     pub fn ancestors(&self, step: StepId) -> impl Iterator<Item = StepId> {
         std::iter::successors(self.steps[step].parent, |&group| self.steps[group].parent)

@@ -4,6 +4,7 @@ mod faults;
 mod lengths;
 mod probe;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -91,7 +92,35 @@ fn prove(script: Script, media: Vec<Probed>, loaded: &mut Loaded) -> Option<Show
     sound.then(|| Show { script, program: Arc::new(program), scenes: compiled.scenes, media, scenario_paths })
 }
 
+impl Loaded {
+    /// The diagnostics as they are printed, errors first.
+    pub fn report(&self, styled: bool) -> String {
+        const MOST_PRINTED: usize = 100;
+        let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) =
+            self.diagnostics.iter().partition(|d| d.is_error());
+        let printed = errors.iter().chain(&warnings).take(MOST_PRINTED);
+        let mut text: String =
+            printed.map(|diagnostic| diagnostic.render(&self.sources, styled) + "\n\n").collect();
+        if let Some(rest @ 1..) = self.diagnostics.len().checked_sub(MOST_PRINTED) {
+            text += &format!("... and {rest} more; `mpn check --json` lists them all\n\n");
+        }
+        text
+    }
+
+    /// To standard error, which may be closed without changing the verdict.
+    pub fn print_diagnostics(&self) {
+        let _ = anstream::stderr().write_all(self.report(true).as_bytes());
+    }
+}
+
 impl Show {
+    /// Its own, or else its file's name.
+    pub fn title(&self) -> String {
+        let file_name =
+            || self.scenario_paths[0].file_name().unwrap_or_default().to_string_lossy().into_owned();
+        self.script.title.as_deref().map_or_else(file_name, str::to_owned)
+    }
+
     /// An engine that replays these presses, and otherwise waits for the viewer.
     pub fn engine(&self, presses: &[(Time, Input)]) -> Engine {
         let mut engine = Engine::new(self.program.clone());
@@ -170,4 +199,12 @@ impl Show {
             _ => None,
         }
     }
+}
+
+/// For tests: a scenario that names no files, from its text.
+#[cfg(test)]
+pub fn load_text(text: &str) -> Loaded {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(file.path(), text).unwrap();
+    load(file.path())
 }

@@ -86,7 +86,7 @@ fn print(arguments: &Arguments, path: &Path, loaded: &Loaded, ok: bool) -> Outco
         }
         return Ok(writeln!(out, "{report}")?);
     }
-    scenario::print_diagnostics(loaded);
+    loaded.print_diagnostics();
     write!(out, "{}", proof.unwrap_or_default())?;
 
     let errors = loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();

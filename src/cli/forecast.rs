@@ -1,0 +1,187 @@
+//! `mpn forecast`
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::failure::{Failure, Outcome};
+use super::scenario::{self, Checked};
+use crate::forecast::{Evidence, Simulation, fuzzy_length, simulate};
+use crate::rehearsal;
+use crate::show::Show;
+use crate::terminal::{counted, printable, warn};
+use crate::time::Time;
+
+const BINS: usize = 12;
+const MOST_STEPS_LISTED: usize = 5;
+
+/// Forecast how long a show will take with people in it
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  mpn forecast talk.yaml --by 20min\n  mpn forecast talk.yaml --from rehearsals.log --json"
+)]
+pub struct Arguments {
+    file: PathBuf,
+    /// Give the probability of ending by this time
+    #[arg(long, value_name = "TIME")]
+    by: Option<Time>,
+    /// Use the runs that `mpn play --rehearse LOG` recorded, in place of `expect` and `chance`
+    #[arg(long, value_name = "LOG")]
+    from: Option<PathBuf>,
+    /// How many runs to simulate
+    #[arg(long, default_value_t = 100_000, value_parser = clap::value_parser!(u64).range(1..=10_000_000))]
+    runs: u64,
+    /// The same seed gives the same figures
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Print the forecast as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+struct Forecast<'a> {
+    show: &'a Show,
+    fuzzy: [Time; 4],
+    simulation: Simulation,
+    by: Option<Time>,
+    /// Waits with neither `expect` nor a rehearsal.
+    unestimated: usize,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let Checked { show, .. } = scenario::checked(&arguments.file, arguments.json)?;
+    let evidence = arguments.from.as_ref().map(|log| rehearsed(log, &show)).transpose()?.unwrap_or_default();
+    let steps = &show.script.steps;
+    let simulation = simulate(&show.program, &evidence, steps.len(), arguments.runs, arguments.seed);
+    if simulation.lengths.is_empty() {
+        return Err(Failure::Input(
+            "the waits are played too many times to simulate even one run; lower `repeat`".to_owned(),
+        ));
+    }
+    let is_unestimated = |&step: &usize| {
+        steps[step].waiting().is_some_and(|waiting| waiting.expect.is_none()) && !evidence.covers(step)
+    };
+    let unestimated = (0..steps.len()).filter(is_unestimated).count();
+    let forecast = Forecast {
+        show: &show,
+        fuzzy: fuzzy_length(&show.program, &evidence),
+        simulation,
+        by: arguments.by,
+        unestimated,
+    };
+    let mut out = anstream::stdout().lock();
+    Ok(if arguments.json { writeln!(out, "{}", forecast.json()) } else { forecast.write(&mut out) }?)
+}
+
+fn rehearsed(log: &Path, show: &Show) -> Result<Evidence, Failure> {
+    let rehearsals = rehearsal::read(log, &show.script).map_err(Failure::Input)?;
+    if rehearsals.observed.is_empty() {
+        let runs = counted(rehearsals.runs, "run");
+        return Err(Failure::Input(format!(
+            "{} holds {runs}, and none of this scenario's waits",
+            log.display()
+        )));
+    }
+    if rehearsals.unmatched > 0 {
+        let left_out = counted(rehearsals.unmatched, "recorded wait");
+        warn(&format!(
+            "{}: {left_out} left out, for a step or an answer that the scenario no longer has",
+            log.display()
+        ));
+    }
+    Ok(Evidence::from_rehearsals(rehearsals.observed))
+}
+
+impl Forecast<'_> {
+    /// Where each bin begins, and its share of the runs.
+    fn histogram(&self) -> Vec<(Time, f64)> {
+        let (low, high) = (self.simulation.percentile(0.0), self.simulation.percentile(0.999));
+        let round = [0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0]
+            .map(Time::from_secs);
+        let least = (high - low).scaled(1.0 / BINS as f64);
+        let width = round.into_iter().find(|&width| width >= least).unwrap_or(least);
+        let starts: Vec<Time> =
+            (low.count_of(width)..=high.count_of(width)).map(|index| width.times(index)).collect();
+        let below = |index: usize| {
+            starts.get(index).map_or(1.0, |&start| self.simulation.probability_by(start - Time::TICK))
+        };
+        (0..starts.len()).map(|index| (starts[index], below(index + 1) - below(index))).collect()
+    }
+
+    fn spread(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.simulation.spread.iter().copied().filter(|&(_, share)| share >= 0.005).take(MOST_STEPS_LISTED)
+    }
+
+    fn json(&self) -> Value {
+        // A wait takes at least a tick, which is no time to a reader.
+        let seconds = |time: Time| time.finite().map(|time| (time.as_secs() * 1e6).round() / 1e6);
+        let script = &self.show.script;
+        let spread = self.spread().map(|(step, share)| json!({"id": script.full_id(step), "line": script.steps[step].span.line, "share": share}));
+        json!({
+            "fuzzy": self.fuzzy.map(seconds),
+            "median": seconds(self.simulation.percentile(0.5)),
+            "p90": seconds(self.simulation.percentile(0.9)),
+            "probability": self.by.map(|by| self.simulation.probability_by(by)),
+            "runs": self.simulation.lengths.len(),
+            "histogram": self.histogram().into_iter().map(|(from, share)| json!({"from": seconds(from), "share": share})).collect::<Value>(),
+            "spread": spread.collect::<Value>(),
+        })
+    }
+
+    fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        let bold = anstyle::Style::new().bold();
+        let rounded = |time: Time| time.finite().map_or(time, |time| Time::millis(time.frames(10) * 100));
+        let [shortest, from, to, longest] = self.fuzzy.map(rounded);
+        if self.fuzzy[0] == self.fuzzy[3] {
+            writeln!(out, "{bold}It takes exactly {}.{bold:#}", self.fuzzy[0])?;
+        } else {
+            let longest =
+                longest.finite().map_or("with no upper bound".to_owned(), |time| format!("at most {time}"));
+            let usual = if from == to { from.to_string() } else { format!("{from} to {to}") };
+            writeln!(out, "{bold}It usually takes {usual}{bold:#}: at least {shortest}, {longest}.")?;
+            let [median, high] = [0.5, 0.9].map(|share| rounded(self.simulation.percentile(share)));
+            writeln!(
+                out,
+                "In {} simulated runs the median is {median}, and the 90th percentile {high}.",
+                self.simulation.lengths.len()
+            )?;
+        }
+        if let Some(by) = self.by {
+            writeln!(
+                out,
+                "{bold}It ends by {by} with probability {:.1}%.{bold:#}",
+                100.0 * self.simulation.probability_by(by)
+            )?;
+        }
+        if self.simulation.lengths.first() != self.simulation.lengths.last() {
+            self.write_spread(out)?;
+        }
+        if self.unestimated > 0 {
+            writeln!(
+                out,
+                "\nSimulated as planned, for want of `expect` or a rehearsal: {}.",
+                counted(self.unestimated, "wait")
+            )?;
+        }
+        Ok(())
+    }
+
+    fn write_spread(&self, out: &mut impl Write) -> io::Result<()> {
+        let histogram = self.histogram();
+        let tallest = histogram.iter().map(|&(_, share)| share).fold(0.0, f64::max);
+        writeln!(out)?;
+        for (from, share) in histogram {
+            writeln!(
+                out,
+                "  from {from:>8}  {:<40}  {:4.1}%",
+                "■".repeat((40.0 * share / tallest).round() as usize),
+                100.0 * share
+            )?;
+        }
+        writeln!(out, "\nThese add most to the spread:")?;
+        self.spread().try_for_each(|(step, share)| {
+            writeln!(out, "  {:3.0}%  {}", 100.0 * share, printable(&self.show.script.describe(step)))
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! `mpn play`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use super::failure::{Failure, Outcome};
+use super::scenario::{self, Presses};
+use crate::player::{self, Options, Renderer, SPEEDS};
+use crate::rehearsal::Recorder;
+use crate::time::Time;
+use crate::{lint, show};
+
+/// Check a scenario, and play it in a window
+#[derive(clap::Args)]
+#[command(
+    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play kiosk.yaml --fullscreen --monitor 1 --loop"
+)]
+pub struct Arguments {
+    /// A scenario, or the folder of a packed show
+    file: PathBuf,
+    /// Fill the screen, and keep the screensaver away
+    #[arg(long)]
+    fullscreen: bool,
+    /// Open on this monitor, counting from 0
+    #[arg(long, value_name = "N")]
+    monitor: Option<usize>,
+    /// Start paused
+    #[arg(long)]
+    paused: bool,
+    /// Start at this time, such as 90s or 1:30
+    #[arg(long, value_name = "TIME")]
+    start: Option<Time>,
+    /// From 0.25 to 16; sound is heard from 0.5 to 2
+    #[arg(long, value_name = "X", value_parser = speed)]
+    speed: Option<f64>,
+    /// Start again at the end
+    #[arg(long = "loop")]
+    looping: bool,
+    /// Pause on the last picture instead of exiting
+    #[arg(long)]
+    keep_open: bool,
+    /// Start with the sound off
+    #[arg(long)]
+    mute: bool,
+    /// Reload whenever the scenario or one of its files is saved
+    #[arg(long)]
+    watch: bool,
+    /// Take commands on this socket, in mpv's JSON protocol
+    #[arg(long, value_name = "SOCKET")]
+    ipc: Option<PathBuf>,
+    /// At the end, report late cues, dropped frames and sound underruns
+    #[arg(long)]
+    stats: bool,
+    /// Play in real time with no window, printing each cue
+    #[arg(long)]
+    headless: bool,
+    /// Append how long each wait took and how it was answered, for `mpn forecast --from`
+    #[arg(long, value_name = "LOG")]
+    rehearse: Option<PathBuf>,
+    /// How to put pixels on the screen
+    #[arg(long, value_enum, default_value_t)]
+    renderer: Renderer,
+    #[command(flatten)]
+    presses: Presses,
+}
+
+fn speed(text: &str) -> Result<f64, String> {
+    let speed =
+        text.trim_end_matches('x').replace(',', ".").parse().ok().filter(|speed| SPEEDS.contains(speed));
+    speed.ok_or_else(|| format!("the speed is a number from {} to {}", SPEEDS.start(), SPEEDS.end()))
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let mut loaded = show::load(&arguments.file);
+    let show = loaded.show.clone().ok_or_else(|| scenario::refuse(&arguments.file, &loaded, false))?;
+    let options = Options {
+        headless: arguments.headless,
+        fullscreen: arguments.fullscreen,
+        monitor: arguments.monitor,
+        renderer: arguments.renderer,
+        paused: arguments.paused,
+        start: arguments.start.unwrap_or_default(),
+        speed: arguments.speed,
+        looping: arguments.looping,
+        keep_open: arguments.keep_open,
+        mute: arguments.mute,
+        presses: arguments.presses.all,
+        watch: arguments.watch.then(|| (arguments.file, loaded.inputs.clone())),
+        ipc: arguments.ipc,
+        rehearsal: arguments.rehearse.map(|log| Recorder::open(&log)).transpose().map_err(Failure::Usage)?,
+        handle_signals: true,
+    };
+    // Warnings may need the system's fonts, for which the first picture should not wait.
+    let warnings = std::thread::spawn(move || {
+        lint::lint(&mut loaded);
+        loaded.print_diagnostics();
+    });
+    let played = player::play(show, options);
+    let _ = warnings.join();
+    let stats = played.map_err(|error| Failure::Usage(error.0))?;
+    if arguments.stats {
+        write!(anstream::stdout(), "{stats}")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,54 @@
+//! How long a show will take when people are in it: exactly, as a fuzzy time, and by simulation.
+
+mod fuzzy;
+mod simulation;
+
+use std::collections::HashMap;
+
+pub use fuzzy::fuzzy_length;
+pub use simulation::{Simulation, simulate};
+
+use crate::engine::Ask;
+use crate::net::StepId;
+use crate::rehearsal::Observed;
+use crate::time::Time;
+
+/// What is known of the waits, beyond what the scenario says.
+#[derive(Default)]
+pub struct Evidence {
+    /// For each rehearsed wait: its lengths in rising order, and how often each branch was taken.
+    waits: HashMap<StepId, (Vec<Time>, Vec<f64>)>,
+}
+
+impl Evidence {
+    pub fn from_rehearsals(observed: Observed) -> Evidence {
+        let waits = observed.into_iter().map(|(step, mut playings)| {
+            playings.sort();
+            let mut counts = vec![0.0; playings.iter().map(|&(_, branch)| branch + 1).max().unwrap_or(0)];
+            playings.iter().for_each(|&(_, branch)| counts[branch] += 1.0);
+            (step, (playings.into_iter().map(|(length, _)| length).collect(), counts))
+        });
+        Evidence { waits: waits.collect() }
+    }
+
+    pub fn covers(&self, step: StepId) -> bool {
+        self.waits.contains_key(&step)
+    }
+
+    /// The rehearsed lengths, in rising order.
+    fn lengths(&self, ask: &Ask) -> Option<&[Time]> {
+        self.waits.get(&ask.step).map(|(lengths, _)| &**lengths)
+    }
+
+    /// The weight of each branch. Rehearsals that never got past the question say nothing of how one does.
+    fn chances(&self, ask: &Ask) -> impl Iterator<Item = f64> + Clone {
+        let branches = ask.choice.map_or(&[][..], |choice| &choice.branches);
+        let went_on = |counts: &&Vec<f64>| {
+            counts.iter().zip(branches).any(|(&count, branch)| count > 0.0 && !branch.again)
+        };
+        let counts = self.waits.get(&ask.step).map(|(_, counts)| counts).filter(went_on);
+        (0..branches.len()).map(move |index| {
+            counts.map_or(branches[index].chance, |counts| counts.get(index).copied().unwrap_or(0.0))
+        })
+    }
+}

@@ -1,0 +1,177 @@
+//! One line from a client to a command and its reply, with mpv's own errors.
+
+use serde_json::{Value, json};
+
+use super::properties::{self, as_text, number};
+use super::{Client, Observation};
+use crate::keyboard;
+use crate::player::command::Command;
+use crate::player::session::Session;
+use crate::player::viewer::Stroke;
+use crate::time::Time;
+
+const INVALID: &str = "invalid parameter";
+const FAILED: &str = "error running command";
+const MOST_OBSERVATIONS: usize = 1000;
+
+/// Each command with the names of its arguments.
+pub const COMMANDS: &[(&str, &[&str])] = &[
+    ("seek", &["target", "flags", "legacy"]),
+    ("frame-step", &[]),
+    ("frame-back-step", &[]),
+    ("keypress", &["name"]),
+    ("cycle", &["name", "value"]),
+    ("add", &["name", "value"]),
+    ("set", &["name", "value"]),
+    ("quit", &["code"]),
+];
+/// They choose how mpv shows a command on its screen, and mean nothing here.
+const PREFIXES: &[&str] =
+    &["no-osd", "osd-auto", "osd-bar", "osd-msg", "osd-msg-bar", "raw", "expand-properties", "async", "sync"];
+
+/// The reply's `data`, if it has that field, or its `error`.
+type Reply = Result<Option<Value>, &'static str>;
+
+pub(super) fn serve(session: &mut Session, client: &mut Client, line: &[u8]) {
+    let line = line.trim_ascii();
+    if !line.starts_with(b"{") {
+        // A plain command, as in mpv's input.conf, gets no reply.
+        let words: Vec<Value> = String::from_utf8_lossy(line)
+            .split_whitespace()
+            .map(|word| word.trim_matches('"').into())
+            .collect();
+        let _ = command(session, &words);
+        return;
+    }
+    let request: Value = serde_json::from_slice(line).unwrap_or_default();
+    let reply = match &request["command"] {
+        Value::Array(words) => call(session, client, words),
+        Value::Object(named) => COMMANDS
+            .iter()
+            .find(|(name, _)| named.get("name").is_some_and(|given| given == name))
+            .map_or(Err(INVALID), |(name, arguments)| {
+                let values = arguments.iter().map_while(|argument| named.get(*argument).cloned());
+                command(session, &std::iter::once(json!(name)).chain(values).collect::<Vec<_>>())
+            }),
+        _ => Err(INVALID),
+    };
+    let mut message = json!({});
+    if let Ok(Some(data)) = &reply {
+        message["data"] = data.clone();
+    }
+    message["request_id"] = request.get("request_id").cloned().unwrap_or(0.into());
+    message["error"] = reply.err().unwrap_or("success").into();
+    client.send(&message);
+}
+
+/// The calls of the protocol itself, and else a command.
+fn call(session: &mut Session, client: &mut Client, words: &[Value]) -> Reply {
+    let (name, arguments) = words.split_first().ok_or(INVALID)?;
+    match (name.as_str().ok_or(INVALID)?, arguments) {
+        ("get_property", [Value::String(property)]) => return properties::get(session, property).map(Some),
+        ("get_property_string", [Value::String(property)]) => {
+            return Ok(Some(properties::get(session, property).map_or(Value::Null, |value| as_text(&value))));
+        }
+        ("set_property" | "set_property_string", [Value::String(property), value]) => {
+            properties::set(session, property, value)?
+        }
+        (name @ ("observe_property" | "observe_property_string"), [id, Value::String(property)]) => {
+            if client.observations.len() == MOST_OBSERVATIONS {
+                return Err("event queue full");
+            }
+            let (id, as_text) = (id.as_i64().ok_or(INVALID)?, name.ends_with("string"));
+            client.observations.push(Observation { id, property: property.clone(), as_text, sent: None });
+        }
+        ("unobserve_property", [id]) => {
+            let id = id.as_i64().ok_or(INVALID)?;
+            client.observations.retain(|observation| observation.id != id);
+        }
+        ("enable_event", [Value::String(event)]) => {
+            client.disabled_events.retain(|name| name != event && event != "all")
+        }
+        ("disable_event", [Value::String(event)]) => {
+            let is_ours =
+                ["all", "seek", "playback-restart", "end-file", "shutdown"].contains(&event.as_str());
+            client
+                .disabled_events
+                .extend((is_ours && !client.disabled_events.contains(event)).then(|| event.clone()));
+        }
+        ("request_log_messages", [Value::String(_)]) => {}
+        ("client_name", []) => return Ok(Some(format!("ipc_{}", client.id).into())),
+        // The version of mpv's client interface that these replies follow.
+        ("get_version", []) => return Ok(Some((2 << 16).into())),
+        _ => return command(session, words),
+    }
+    Ok(None)
+}
+
+fn command(session: &mut Session, words: &[Value]) -> Reply {
+    let prefixes =
+        words.iter().take_while(|word| word.as_str().is_some_and(|word| PREFIXES.contains(&word))).count();
+    let (name, arguments) = words[prefixes..].split_first().ok_or(INVALID)?;
+    match (&*name.as_str().ok_or(INVALID)?.replace('_', "-"), arguments) {
+        ("seek", [target, flags @ ..]) if flags.len() <= 2 => {
+            seek(session, number(target).ok_or(INVALID)?, flags)?
+        }
+        ("frame-step", []) => session.execute(Command::Step(1)),
+        ("frame-back-step", []) => session.execute(Command::Step(-1)),
+        ("keypress", [Value::String(key)]) => {
+            drop(session.key(&keyboard::canonical(key).ok_or(FAILED)?, Stroke::Remote))
+        }
+        ("set", [Value::String(property), value]) => {
+            properties::set(session, property, value).map_err(|_| FAILED)?
+        }
+        ("cycle", [Value::String(property), direction @ ..]) => match direction {
+            [] => change(session, property, 1.0)?,
+            [way] if way == "up" || way == "down" => {
+                change(session, property, if way == "up" { 1.0 } else { -1.0 })?
+            }
+            _ => return Err(INVALID),
+        },
+        ("add", [Value::String(property)]) => change(session, property, 1.0)?,
+        ("add", [Value::String(property), amount]) => {
+            change(session, property, number(amount).ok_or(INVALID)?)?
+        }
+        ("quit", [] | [_]) => session.execute(Command::Quit),
+        _ => return Err(INVALID),
+    }
+    Ok(Some(Value::Null))
+}
+
+/// Every seek is exact, whatever its flags ask.
+fn seek(session: &mut Session, target: f64, flags: &[Value]) -> Result<(), &'static str> {
+    let (mut absolute, mut percent) = (false, false);
+    for flags in flags {
+        for flag in flags.as_str().ok_or(INVALID)?.split('+') {
+            match flag {
+                "relative" | "absolute" | "relative-percent" | "absolute-percent" => {
+                    (absolute, percent) = (flag.starts_with("absolute"), flag.ends_with("percent"));
+                }
+                "exact" | "keyframes" | "default-precise" => {}
+                _ => return Err(INVALID),
+            }
+        }
+    }
+    let duration = || session.transport.plan().end();
+    let amount = if percent { duration().scaled(target / 100.0) } else { Time::from_secs(target) };
+    session.execute(match (absolute, percent || target >= 0.0) {
+        (false, _) => Command::SeekBy(amount),
+        (true, true) => Command::SeekTo(amount),
+        // As in mpv, a negative position counts from the end.
+        (true, false) => Command::SeekTo(duration() + amount),
+    });
+    Ok(())
+}
+
+fn change(session: &mut Session, property: &str, amount: f64) -> Result<(), &'static str> {
+    let value = match properties::get(session, property).map_err(|_| FAILED)? {
+        Value::Bool(flag) => json!(!flag),
+        Value::String(way) => json!(if way == "forward" { "backward" } else { "forward" }),
+        other => {
+            let sum = number(&other).ok_or(FAILED)? + amount;
+            let speeds = crate::player::SPEEDS;
+            json!(if property == "speed" { sum.clamp(*speeds.start(), *speeds.end()) } else { sum.max(0.0) })
+        }
+    };
+    properties::set(session, property, &value).map_err(|_| FAILED)
+}

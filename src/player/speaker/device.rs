@@ -1,0 +1,91 @@
+//! The system's default output, through rodio's cpal: rodio's own stream drops the timestamps that
+//! tell when a sample is heard.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use rodio::cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
+use rodio::cpal::{self, BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, StreamConfig};
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use super::Shared;
+use super::playout::{BLOCK, Block, Heard, Playout};
+
+/// Periods a second. The device holds two.
+const PERIODS: u32 = 48;
+
+pub struct Device {
+    _stream: cpal::Stream,
+    pub rate: u32,
+    pub blocks: Producer<Block>,
+    pub heard: Consumer<Heard>,
+    pub has_failed: Arc<AtomicBool>,
+}
+
+impl Device {
+    pub fn open(shared: &Arc<Shared>) -> Result<Device, cpal::Error> {
+        // ALSA would print its complaints; this thread's now go to a buffer that is thrown away.
+        #[cfg(target_os = "linux")]
+        let _complaints = alsa::Output::local_error_handler();
+        let device = cpal::default_host().default_output_device().ok_or(ErrorKind::DeviceNotAvailable)?;
+        let usual = StreamConfig {
+            channels: 2,
+            sample_rate: 48_000,
+            buffer_size: BufferSize::Fixed(48_000 / PERIODS),
+        };
+        Device::start::<f32>(&device, usual, shared).or_else(|_| {
+            let own = device.default_output_config()?;
+            let start = match own.sample_format() {
+                SampleFormat::I16 => Device::start::<i16>,
+                SampleFormat::I32 => Device::start::<i32>,
+                SampleFormat::U16 => Device::start::<u16>,
+                _ => Device::start::<f32>,
+            };
+            let short =
+                StreamConfig { buffer_size: BufferSize::Fixed(own.sample_rate() / PERIODS), ..own.config() };
+            start(&device, short, shared).or_else(|_| start(&device, own.config(), shared))
+        })
+    }
+
+    fn start<T: SizedSample + FromSample<f32>>(
+        device: &cpal::Device,
+        config: StreamConfig,
+        shared: &Arc<Shared>,
+    ) -> Result<Device, cpal::Error> {
+        let (rate, channels) = (config.sample_rate, usize::from(config.channels));
+        let (blocks, their_blocks) = RingBuffer::new(rate as usize / BLOCK);
+        let (their_heard, heard) = RingBuffer::new(64);
+        let mut playout = Playout::new(their_blocks, their_heard, shared.clone(), rate);
+        let on_data = move |data: &mut [T], info: &cpal::OutputCallbackInfo| {
+            let (times, count) = (info.timestamp(), data.len() / channels);
+            let mut frames = data.chunks_exact_mut(channels);
+            playout.play(count, times.playback.saturating_duration_since(times.callback), |[left, right]| {
+                match frames.next() {
+                    Some([mono]) => *mono = T::from_sample((left + right) / 2.0),
+                    Some([first, second, others @ ..]) => {
+                        (*first, *second) = (T::from_sample(left), T::from_sample(right));
+                        others.fill(T::EQUILIBRIUM);
+                    }
+                    _ => {}
+                }
+            });
+        };
+        let has_failed = Arc::new(AtomicBool::new(false));
+        let (failed, shared) = (has_failed.clone(), shared.clone());
+        let on_error = move |error: cpal::Error| match error.kind() {
+            ErrorKind::Xrun => drop(shared.underruns.fetch_add(1, Ordering::Relaxed)),
+            ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied => {}
+            _ => {
+                #[cfg(target_os = "linux")]
+                let _complaints = alsa::Output::local_error_handler();
+                failed.store(true, Ordering::Relaxed);
+                // cpal tries again at once, and would spin until the stream is dropped.
+                std::thread::sleep(Duration::from_millis(20));
+            }
+        };
+        let stream = device.build_output_stream(config, on_data, on_error, None)?;
+        stream.play()?;
+        Ok(Device { _stream: stream, rate, blocks, heard, has_failed })
+    }
+}

@@ -1,0 +1,201 @@
+//! The sound thread: opens the device, keeps its ring filled, and finds it again when it is lost.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use super::device::Device;
+use super::playout::{BLOCK, Block};
+use super::source::Source;
+use super::{Order, Report, Shared};
+use crate::picture::Waker;
+use crate::terminal::warn;
+use crate::time::Time;
+
+/// How far the mixer keeps ahead of the device. It is also the longest that a press waits to be heard.
+const AHEAD: Time = Time::millis(90);
+const TOP_UP: Duration = Duration::from_millis(20);
+/// A silent device is closed after this long, so that a paused player costs nothing.
+const IDLE: Duration = Duration::from_secs(1);
+const RETRY: Duration = Duration::from_secs(1);
+/// A device that asks for nothing for this long is taken to be gone.
+const STALLED: Duration = Duration::from_secs(3);
+
+struct Feed {
+    shared: Arc<Shared>,
+    waker: Waker,
+    device: Option<Device>,
+    /// When the device last asked for sound, or was last looked for.
+    last_contact: Option<Instant>,
+    last_order: Instant,
+    take: Option<Take>,
+}
+
+struct Take {
+    number: u64,
+    source: Source,
+    began: Instant,
+    /// The last sample that the device is known to have taken.
+    taken: u64,
+}
+
+/// Ends when the speaker is dropped.
+pub(super) fn run(orders: &Receiver<Order>, shared: Arc<Shared>, waker: Waker) {
+    let mut feed =
+        Feed { shared, waker, device: None, last_contact: None, last_order: Instant::now(), take: None };
+    loop {
+        let patience = match (&feed.device, &feed.take) {
+            (Some(_), Some(take)) if take.taken == 0 => TOP_UP / 8,
+            (Some(_), Some(_)) => TOP_UP,
+            (None, Some(_)) => 10 * TOP_UP,
+            (Some(_), None) => IDLE / 4,
+            (None, None) => Duration::MAX,
+        };
+        match orders.recv_timeout(patience) {
+            Ok(order) => std::iter::once(order).chain(orders.try_iter()).for_each(|order| feed.obey(order)),
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return,
+        }
+        feed.listen();
+        feed.tend_device();
+        feed.top_up();
+    }
+}
+
+impl Feed {
+    fn obey(&mut self, order: Order) {
+        self.last_order = Instant::now();
+        match order {
+            Order::Prepare => self.open(),
+            Order::Play(number, performance) => {
+                self.open();
+                let source =
+                    Source::new(*performance, self.device.as_ref().map_or(48_000, |device| device.rate));
+                self.take = Some(Take { number, source, began: Instant::now(), taken: 0 });
+                let mut report = self.shared.report();
+                (report.take, report.origin, report.mixed, report.needs_restart) =
+                    (number, None, Time::ZERO, false);
+            }
+            Order::Stop => self.take = None,
+            Order::Update(lap, engine) => {
+                self.take.iter_mut().for_each(|take| take.source.update(lap, (*engine).clone()))
+            }
+        }
+    }
+
+    fn open(&mut self) {
+        let was_lost = self.shared.report().is_lost;
+        if self.device.is_some() || (was_lost && self.last_contact.is_some_and(|last| last.elapsed() < RETRY))
+        {
+            return;
+        }
+        match Device::open(&self.shared) {
+            Ok(device) => (self.device, self.shared.report().is_lost) = (Some(device), false),
+            Err(_) => self.lose("there is no sound device; playing on without sound"),
+        }
+        self.last_contact = Some(Instant::now());
+    }
+
+    fn lose(&mut self, message: &str) {
+        let mut report = self.shared.report();
+        let is_news = !std::mem::replace(&mut report.is_lost, true);
+        report.origin = None;
+        drop(report);
+        if is_news {
+            warn(message);
+            (self.waker)();
+        }
+        self.device = None;
+    }
+
+    fn tend_device(&mut self) {
+        let is_stalled = self.last_contact.is_some_and(|last| last.elapsed() > STALLED);
+        match (&self.device, &self.take) {
+            (Some(_), None) if self.last_order.elapsed() > IDLE => self.device = None,
+            (Some(device), _) if is_stalled || device.has_failed.load(Ordering::Relaxed) => {
+                self.lose("the sound device has gone; playing on without sound until it is back");
+            }
+            (None, Some(_)) => {
+                self.open();
+                if self.device.is_some() {
+                    (self.take, self.last_order) = (None, Instant::now());
+                    self.shared.report().needs_restart = true;
+                    (self.waker)();
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Works out, from what the device says it is playing, when the take's first sample was heard.
+    fn listen(&mut self) {
+        let Some(device) = &mut self.device else { return };
+        while let Ok(heard) = device.heard.pop() {
+            self.last_contact = Some(Instant::now());
+            let mut report = self.shared.report();
+            report.latency = heard.latency;
+            let Some(((_, sample, at), take)) =
+                heard.sample.zip(self.take.as_mut()).filter(|((number, ..), take)| *number == take.number)
+            else {
+                continue;
+            };
+            take.taken = sample.max(1);
+            let is_first = report.origin.is_none();
+            let elapsed = Time::ratio(sample as i64, device.rate.into()).to_duration();
+            report.revise_origin(at.checked_sub(elapsed).unwrap_or(at));
+            drop(report);
+            if is_first {
+                (self.waker)();
+            }
+        }
+    }
+
+    /// With no device the sound is mixed all the same, so that a damaged file is still reported.
+    fn top_up(&mut self) {
+        let Some(take) = &mut self.take else { return };
+        let mut block = Block { take: take.number, first: 0, samples: [[0.0; 2]; BLOCK] };
+        while self.shared.take.load(Ordering::Relaxed) == take.number {
+            let is_hungry = match &self.device {
+                Some(device) => {
+                    let queued = (device.blocks.buffer().capacity() - device.blocks.slots()) * BLOCK;
+                    let ahead = AHEAD.frames(device.rate) as u64;
+                    !device.blocks.is_full() && (take.source.given < ahead || (queued as u64) < ahead)
+                }
+                None => take.source.given_time().to_duration() < take.began.elapsed(),
+            };
+            if !is_hungry {
+                break;
+            }
+            block.first = take.source.given;
+            take.source.fill(&mut block.samples);
+            if let Some(device) = &mut self.device {
+                let _ = device.blocks.push(block);
+            }
+        }
+        let mut report = self.shared.report();
+        report.mixed = take.source.given_time() + Time::from(TOP_UP);
+        let known = report.failures.len();
+        report.failures.extend(take.source.take_failures());
+        if report.failures.len() > known {
+            (self.waker)();
+        }
+    }
+}
+
+impl Report {
+    /// Sound servers report their delay with jitter, so readings are averaged; a large change is an underrun.
+    fn revise_origin(&mut self, reading: Instant) {
+        const JITTER: Duration = Duration::from_millis(40);
+        const SMOOTHING: u32 = 12;
+        self.origin = Some(match self.origin {
+            Some(origin) if reading >= origin && reading - origin < JITTER => {
+                origin + (reading - origin) / SMOOTHING
+            }
+            Some(origin) if reading < origin && origin - reading < JITTER => {
+                origin - (origin - reading) / SMOOTHING
+            }
+            _ => reading,
+        });
+    }
+}

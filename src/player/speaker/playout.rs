@@ -1,0 +1,87 @@
+//! What runs in the device's callback. It never allocates, locks or decodes.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use rtrb::{Consumer, Producer};
+
+use super::Shared;
+use crate::sound::{RAMP, Sample};
+
+pub const BLOCK: usize = 256;
+
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub take: u64,
+    /// The number of its first sample in the take.
+    pub first: u64,
+    pub samples: [Sample; BLOCK],
+}
+
+/// Told at each callback.
+pub struct Heard {
+    pub latency: Duration,
+    /// A take, one of its samples, and when that leaves the speaker.
+    pub sample: Option<(u64, u64, Instant)>,
+}
+
+pub struct Playout {
+    blocks: Consumer<Block>,
+    heard: Producer<Heard>,
+    shared: Arc<Shared>,
+    rate: u32,
+    /// The block being played, and how much of it has been.
+    current: Option<(Block, usize)>,
+    gain: f32,
+    /// Falls from 1 to 0 once the take has been abandoned.
+    fading: f32,
+}
+
+impl Playout {
+    pub fn new(blocks: Consumer<Block>, heard: Producer<Heard>, shared: Arc<Shared>, rate: u32) -> Playout {
+        Playout { blocks, heard, shared, rate, current: None, gain: 0.0, fading: 1.0 }
+    }
+
+    /// Gives `write` each of `count` samples, the first of which is heard after `latency`.
+    pub fn play(&mut self, count: usize, latency: Duration, mut write: impl FnMut(Sample)) {
+        let (begins, take) = (Instant::now() + latency, self.shared.take.load(Ordering::Relaxed));
+        let (target, step) =
+            (f32::from_bits(self.shared.gain.load(Ordering::Relaxed)), 1.0 / RAMP.frames(self.rate) as f32);
+        let mut heard = None;
+        for index in 0..count {
+            self.refill(take, target);
+            let Some((block, played)) = &mut self.current else {
+                write([0.0; 2]);
+                continue;
+            };
+            if block.take < take {
+                self.fading = (self.fading - step).max(0.0);
+            } else if heard.is_none() {
+                let delay = Duration::from_secs_f64(index as f64 / f64::from(self.rate));
+                heard = Some((block.take, block.first + *played as u64, begins + delay));
+            }
+            self.gain += (target - self.gain).clamp(-step, step);
+            write(block.samples[*played].map(|value| (value * self.gain * self.fading).clamp(-1.0, 1.0)));
+            *played += 1;
+        }
+        let _ = self.heard.push(Heard { latency, sample: heard });
+    }
+
+    fn refill(&mut self, take: u64, gain: f32) {
+        let playing = match &self.current {
+            Some((_, played)) if *played < BLOCK && self.fading > 0.0 => return,
+            Some((block, _)) if self.fading > 0.0 => Some(block.take),
+            _ => None,
+        };
+        // An abandoned take plays on only while it fades.
+        let next = std::iter::from_fn(|| self.blocks.pop().ok())
+            .find(|block| block.take >= take || Some(block.take) == playing);
+        match &next {
+            None if playing == Some(take) => drop(self.shared.underruns.fetch_add(1, Ordering::Relaxed)),
+            Some(block) if Some(block.take) != playing => (self.fading, self.gain) = (1.0, gain),
+            _ => {}
+        }
+        self.current = next.map(|block| (block, 0));
+    }
+}

@@ -1,0 +1,125 @@
+//! The mixer's sound as it is performed: lap after lap, and at another speed with its pitch kept.
+
+use std::collections::VecDeque;
+use std::num::NonZero;
+use std::sync::Arc;
+
+use wsola::TimeStretch;
+
+use crate::engine::Engine;
+use crate::media::MediaError;
+use crate::scenario::FileId;
+use crate::show::Show;
+use crate::sound::{Mixer, Pace, RAMP, Sample};
+use crate::time::Time;
+
+pub struct Performance {
+    pub show: Arc<Show>,
+    pub engine: Engine,
+    pub next_lap: Option<Engine>,
+    pub lap: u64,
+    pub from: Time,
+    pub speed: f64,
+}
+
+pub(super) struct Source {
+    performance: Performance,
+    mixer: Mixer,
+    rate: u32,
+    stretcher: Option<TimeStretch>,
+    stretched: VecDeque<Sample>,
+    /// Samples given so far.
+    pub given: u64,
+    failures: Vec<(FileId, MediaError)>,
+}
+
+impl Source {
+    pub fn new(performance: Performance, rate: u32) -> Source {
+        let Performance { show, engine, from, speed, .. } = &performance;
+        let mixer = Mixer::new(show.clone(), engine.clone(), rate, *from, Pace::Live);
+        let format = NonZero::new(rate).zip(NonZero::new(2)).filter(|_| *speed != 1.0);
+        let mut stretcher = format.and_then(|(rate, channels)| TimeStretch::new(rate, channels).ok());
+        stretcher.iter_mut().for_each(|stretcher| stretcher.set_tempo(*speed as f32));
+        Source {
+            performance,
+            mixer,
+            rate,
+            stretcher,
+            stretched: VecDeque::new(),
+            given: 0,
+            failures: Vec::new(),
+        }
+    }
+
+    pub fn update(&mut self, lap: u64, engine: Engine) {
+        if lap == self.performance.lap {
+            self.mixer.engine = engine;
+        }
+    }
+
+    pub fn given_time(&self) -> Time {
+        Time::ratio(self.given as i64, self.rate.into())
+    }
+
+    pub fn take_failures(&mut self) -> impl Iterator<Item = (Arc<Show>, FileId, MediaError)> {
+        self.failures.append(&mut self.mixer.take_failures());
+        self.failures.drain(..).map(|(file, error)| (self.performance.show.clone(), file, error))
+    }
+
+    pub fn fill(&mut self, out: &mut [Sample]) {
+        match self.stretcher.take() {
+            None => self.mix(out),
+            Some(mut stretcher) => {
+                self.stretch(&mut stretcher, out);
+                self.stretcher = Some(stretcher);
+            }
+        }
+        // Sound that sets in mid-wave would click.
+        let ramp = if self.performance.from > Time::ZERO { RAMP.frames(self.rate) as u64 } else { 0 };
+        for (sample, count) in out.iter_mut().zip(self.given..ramp) {
+            *sample = sample.map(|value| value * count as f32 / ramp as f32);
+        }
+        self.given += out.len() as u64;
+    }
+
+    fn stretch(&mut self, stretcher: &mut TimeStretch, out: &mut [Sample]) {
+        let mut hop = vec![0.0; stretcher.min_output_buff_size()];
+        while self.stretched.len() < out.len() {
+            match stretcher.pull(&mut hop) {
+                Ok(count @ 1..) => self.stretched.extend(hop[..count].as_chunks().0),
+                _ => {
+                    let mut input = [[0.0; 2]; 256];
+                    self.mix(&mut input);
+                    stretcher.push(input.as_flattened());
+                }
+            }
+        }
+        out.fill_with(|| self.stretched.pop_front().unwrap_or_default());
+    }
+
+    fn mix(&mut self, mut out: &mut [Sample]) {
+        while let Some(next_lap) = &self.performance.next_lap {
+            let left =
+                self.mixer.engine.end().frames(self.rate).max(1).saturating_sub(self.mixer.position()).max(0);
+            let Some((last, rest)) = usize::try_from(left)
+                .ok()
+                .filter(|&left| left < out.len())
+                .map(|left| std::mem::take(&mut out).split_at_mut(left))
+            else {
+                break;
+            };
+            self.mixer.fill(last);
+            self.failures.append(&mut self.mixer.take_failures());
+            self.mixer = Mixer::new(
+                self.performance.show.clone(),
+                next_lap.clone(),
+                self.rate,
+                Time::ZERO,
+                Pace::Live,
+            );
+            self.performance.lap += 1;
+            out = rest;
+        }
+        self.mixer.fill(out);
+    }
+}

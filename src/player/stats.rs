@@ -1,0 +1,66 @@
+//! How well the player kept time.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::time::Duration;
+
+const STEPS_PER_MS: f64 = 20.0;
+
+#[derive(Debug, Default)]
+pub struct Stats {
+    /// How many cues were late by each number of steps. A list would grow for as long as a kiosk runs.
+    lateness: BTreeMap<u64, u64>,
+    pub(super) dropped_frames: u64,
+    pub(super) underruns: u64,
+}
+
+impl Stats {
+    pub(super) fn record_cue(&mut self, late: Duration) {
+        *self.lateness.entry((late.as_secs_f64() * 1000.0 * STEPS_PER_MS).round() as u64).or_default() += 1;
+    }
+
+    fn cues(&self) -> u64 {
+        self.lateness.values().sum()
+    }
+
+    /// In milliseconds.
+    fn percentile(&self, share: f64) -> f64 {
+        let (rank, mut counted) = ((share * self.cues() as f64).ceil() as u64, 0);
+        let reached = self.lateness.iter().find(|&(_, count)| {
+            counted += count;
+            counted >= rank
+        });
+        reached.map_or(0.0, |(&steps, _)| steps as f64 / STEPS_PER_MS)
+    }
+}
+
+impl fmt::Display for Stats {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(formatter, "cues: {}", self.cues())?;
+        if self.cues() > 0 {
+            let [median, high, worst] = [0.5, 0.99, 1.0].map(|share| self.percentile(share));
+            let prompt: u64 = self.lateness.range(..=10 * STEPS_PER_MS as u64).map(|(_, count)| count).sum();
+            writeln!(
+                formatter,
+                "late by: median {median:.2} ms, 99th percentile {high:.2} ms, worst {worst:.2} ms"
+            )?;
+            writeln!(formatter, "within 10 ms: {:.1}%", 100.0 * prompt as f64 / self.cues() as f64)?;
+        }
+        writeln!(formatter, "dropped frames: {}", self.dropped_frames)?;
+        writeln!(formatter, "sound underruns: {}", self.underruns)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn percentiles_and_the_share_on_time_are_by_rank() {
+        let mut stats = Stats::default();
+        (1..=200).for_each(|millis| stats.record_cue(Duration::from_millis(millis)));
+        let report = stats.to_string();
+        assert!(report.contains("median 100.00 ms, 99th percentile 198.00 ms, worst 200.00 ms"), "{report}");
+        assert!(report.contains("within 10 ms: 5.0%"), "{report}");
+    }
+}

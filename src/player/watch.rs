@@ -1,0 +1,126 @@
+//! Reloads the scenario when it, an include or a medium is saved.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::time::{Duration, Instant};
+
+use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
+
+use super::Unplayable;
+use crate::picture::Waker;
+use crate::show::{self, Show};
+
+/// An editor saves in several steps; the reload waits until they have stopped for this long.
+const QUIET: Duration = Duration::from_millis(80);
+/// A broken scenario may lack a file in a folder that is not watched, so it is tried again and again.
+const RETRY: Duration = Duration::from_secs(1);
+
+pub enum Reload {
+    Sound(Arc<Show>),
+    /// The first error, as it is printed.
+    Broken(String),
+}
+
+pub struct Watcher(Arc<Mutex<Option<Reload>>>);
+
+struct Watch {
+    scenario: PathBuf,
+    notifier: RecommendedWatcher,
+    events: Receiver<notify::Result<Event>>,
+    files: HashSet<PathBuf>,
+    folders: HashSet<PathBuf>,
+    error: Option<String>,
+}
+
+impl Watcher {
+    pub fn start(scenario: PathBuf, inputs: Vec<PathBuf>, waker: Waker) -> Result<Watcher, Unplayable> {
+        let cannot_watch = |error| Unplayable(format!("cannot watch for changes: {error}"));
+        let (sender, events) = channel();
+        let notifier = notify::recommended_watcher(sender).map_err(cannot_watch)?;
+        let mut watch =
+            Watch { scenario, notifier, events, files: HashSet::new(), folders: HashSet::new(), error: None };
+        watch.add(&inputs).map_err(cannot_watch)?;
+        let latest = Arc::default();
+        let outbox = Arc::downgrade(&latest);
+        std::thread::spawn(move || watch.run(&outbox, &waker));
+        Ok(Watcher(latest))
+    }
+
+    pub fn latest(&self) -> Option<Reload> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+}
+
+impl Watch {
+    /// Watches their folders, since an editor that saves by rename replaces the file itself.
+    fn add(&mut self, inputs: &[PathBuf]) -> notify::Result<()> {
+        for input in inputs {
+            let named = std::path::absolute(input)
+                .ok()
+                .and_then(|path| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)));
+            for file in named.into_iter().chain(input.canonicalize()) {
+                let folder = file.parent().unwrap_or(Path::new("/"));
+                if self.folders.insert(folder.to_owned()) {
+                    self.notifier.watch(folder, RecursiveMode::NonRecursive)?;
+                }
+                self.files.insert(file);
+            }
+        }
+        Ok(())
+    }
+
+    fn run(mut self, outbox: &Weak<Mutex<Option<Reload>>>, waker: &Waker) -> Option<()> {
+        loop {
+            self.await_change(self.error.as_ref().map(|_| RETRY))?;
+            while self.await_change(Some(QUIET))? {}
+            if let Some(reload) = self.reload() {
+                *outbox.upgrade()?.lock().unwrap_or_else(PoisonError::into_inner) = Some(reload);
+                waker();
+            }
+        }
+    }
+
+    /// Whether one of our files changed within the limit.
+    fn await_change(&self, limit: Option<Duration>) -> Option<bool> {
+        let deadline = limit.map(|limit| Instant::now() + limit);
+        loop {
+            match self.events.recv_timeout(
+                deadline.map_or(Duration::MAX, |time| time.saturating_duration_since(Instant::now())),
+            ) {
+                Ok(Ok(event)) if event.kind.is_access() => {}
+                Ok(Ok(event))
+                    if !event.need_rescan() && !event.paths.iter().any(|path| self.files.contains(path)) => {}
+                Ok(_) => return Some(true),
+                Err(RecvTimeoutError::Timeout) => return Some(false),
+                Err(RecvTimeoutError::Disconnected) => return None,
+            }
+        }
+    }
+
+    /// Gives nothing if it is broken in the same way as before.
+    fn reload(&mut self) -> Option<Reload> {
+        let mut loaded = show::load(&self.scenario);
+        if loaded.show.is_some() {
+            self.files.clear();
+            // A folder that was removed and made again has lost its watch.
+            self.folders.clear();
+        }
+        if let Err(error) = self.add(&loaded.inputs) {
+            crate::terminal::warn(&format!("cannot watch for changes: {error}"));
+        }
+        crate::lint::lint(&mut loaded);
+        let error = loaded
+            .diagnostics
+            .iter()
+            .find(|diagnostic| diagnostic.is_error())
+            .map(|first| first.render(&loaded.sources, false));
+        if error.is_some() && error == self.error {
+            return None;
+        }
+        loaded.print_diagnostics();
+        self.error.clone_from(&error);
+        loaded.show.map(Reload::Sound).or(error.map(Reload::Broken))
+    }
+}

@@ -1,0 +1,228 @@
+//! The desktop window: its events go to the session, and the session's picture comes back.
+
+mod awake;
+mod bar;
+#[cfg(target_os = "linux")]
+mod bare_x11;
+mod input;
+mod overlay;
+mod panels;
+mod placement;
+mod surface;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::{CursorIcon, Window, WindowId};
+
+pub use surface::Renderer;
+
+use self::awake::Awake;
+use self::input::Pointer;
+use self::overlay::{Overlay, Painter};
+use self::placement::Placement;
+use self::surface::Surface;
+use super::projection::FRAME;
+use super::session::Session;
+use super::{Options, Stats, Unplayable};
+use crate::picture::{Composition, Waker};
+use crate::show::Show;
+use crate::stage::Color;
+
+/// A hidden window may never be asked to draw, and the show does not wait longer for it.
+const REDRAW_PATIENCE: Duration = Duration::from_millis(250);
+
+struct App {
+    /// Until the window is opened.
+    pending: Option<(Arc<Show>, Options)>,
+    waker: Waker,
+    player: Result<Option<Player>, Unplayable>,
+}
+
+struct Player {
+    session: Session,
+    window: Arc<Window>,
+    surface: Surface,
+    placement: Placement,
+    size: [u32; 2],
+    pointer: Pointer,
+    painter: Painter,
+    /// What is on the screen, or has been asked for.
+    drawn: Option<(Option<Composition>, Overlay)>,
+    redraw_asked: Option<Instant>,
+    cursor: Option<CursorIcon>,
+    /// Held for as long as the window is full screen.
+    awake: Option<Awake>,
+}
+
+pub fn play(show: Arc<Show>, options: Options) -> Result<Stats, Unplayable> {
+    let events = EventLoop::new().map_err(|error| no_display(&error))?;
+    let proxy = events.create_proxy();
+    let waker = Arc::new(move || {
+        let _ = proxy.send_event(());
+    });
+    let mut app = App { pending: Some((show, options)), waker, player: Ok(None) };
+    let ended = events.run_app(&mut app);
+    let stats = app.player?.map(|player| player.session.finish());
+    ended.map_err(|_| Unplayable("the connection to the display was lost".to_owned()))?;
+    Ok(stats.unwrap_or_default())
+}
+
+fn no_display(error: &winit::error::EventLoopError) -> Unplayable {
+    let named = ["WAYLAND_DISPLAY", "DISPLAY"]
+        .into_iter()
+        .find_map(|name| Some((name, std::env::var(name).ok().filter(|value| !value.is_empty())?)));
+    // winit's own message begins with a place in its source.
+    let detail = error.to_string().rsplit(": ").next().unwrap_or_default().to_owned();
+    let cause = match named {
+        Some((name, value)) => format!("the display {value}, which {name} names, cannot be used ({detail})"),
+        None if cfg!(all(unix, not(target_os = "macos"))) => {
+            "there is no display, as neither DISPLAY nor WAYLAND_DISPLAY is set".to_owned()
+        }
+        None => detail,
+    };
+    Unplayable(format!("cannot open a window: {cause}\nTo play without one, add --headless."))
+}
+
+impl ApplicationHandler for App {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        if let Some((show, options)) = self.pending.take() {
+            self.player = Player::open(events, show, options, self.waker.clone()).map(Some);
+        }
+    }
+
+    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Ok(Some(player)) = &mut self.player else { return };
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => player.session.has_quit = true,
+            WindowEvent::Resized(size) => player.resize(size.into()),
+            WindowEvent::RedrawRequested => player.redraw(),
+            other => player.input(&other),
+        }
+    }
+
+    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        match &mut self.player {
+            Ok(None) => {}
+            Err(_) => events.exit(),
+            Ok(Some(player)) => {
+                events.set_control_flow(player.tick().map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+                if player.session.is_over() {
+                    events.exit();
+                }
+            }
+        }
+    }
+}
+
+impl Player {
+    fn open(
+        events: &ActiveEventLoop,
+        show: Arc<Show>,
+        options: Options,
+        waker: Waker,
+    ) -> Result<Player, Unplayable> {
+        let placement = Placement::choose(events, show.script.stage.size, options.monitor)?;
+        let (size, renderer) = (placement.size(options.fullscreen), options.renderer);
+        let attributes = placement
+            .attributes(options.fullscreen)
+            .with_title(format!("{} - mpn", crate::terminal::printable(&show.title())));
+        let mut session = Session::new(show, options, size, waker)?;
+        // The first picture is decoded while the window opens.
+        session.tick(Instant::now());
+        let window = Arc::new(
+            events
+                .create_window(attributes)
+                .map_err(|error| Unplayable(format!("cannot open a window: {error}")))?,
+        );
+        let surface = Surface::new(&window, renderer)
+            .map_err(|error| Unplayable(format!("cannot draw in the window: {error}")))?;
+        #[cfg(target_os = "linux")]
+        bare_x11::take_focus(&window);
+        let awake = session.view.fullscreen.then(Awake::keep);
+        let (pointer, painter, cursor) = (Pointer::new(), Painter::default(), Some(CursorIcon::Default));
+        let mut player = Player {
+            session,
+            window,
+            surface,
+            placement,
+            size,
+            pointer,
+            painter,
+            drawn: None,
+            redraw_asked: None,
+            cursor,
+            awake,
+        };
+        player.resize(player.window.inner_size().into());
+        Ok(player)
+    }
+
+    fn resize(&mut self, size: [u32; 2]) {
+        (self.size, self.pointer.reshaped) = (size, Instant::now());
+        if !size.contains(&0) {
+            self.session.projection.resize(size);
+        }
+        self.drawn = None;
+    }
+
+    /// Gives the time at which it is next needed.
+    fn tick(&mut self) -> Option<Instant> {
+        let instant = Instant::now();
+        self.follow_drag(instant);
+        self.session.tick(instant);
+        if self.session.view.fullscreen != self.awake.is_some() {
+            self.placement.apply(&self.window, self.session.view.fullscreen);
+            self.awake = self.session.view.fullscreen.then(Awake::keep);
+        }
+        let overlay = self.overlay(instant);
+        let cursor = self.cursor(instant);
+        if std::mem::replace(&mut self.cursor, cursor) != cursor {
+            self.window.set_cursor_visible(cursor.is_some());
+            self.window.set_cursor(cursor.unwrap_or_default());
+        }
+        let overlay_changes = overlay.interval(&self.session).map(|interval| instant + interval);
+        let composition = self.session.projection.composition.as_ref().filter(|_| !self.session.view.blank);
+        if self.drawn.as_ref().is_none_or(|(drawn, shown)| drawn.as_ref() != composition || *shown != overlay)
+        {
+            self.drawn = Some((composition.cloned(), overlay));
+            self.redraw_asked.get_or_insert(instant);
+            self.window.request_redraw();
+        }
+        let give_up_at =
+            self.redraw_asked.map(|asked| asked + REDRAW_PATIENCE).filter(|&limit| limit > instant);
+        if self.session.projection.is_current && give_up_at.is_none() {
+            self.session.shown(instant);
+        }
+        let drag = self.pointer.is_dragging().then_some(instant + FRAME);
+        let limit =
+            [overlay_changes, give_up_at, drag, self.pointer.hides_at(instant)].into_iter().flatten().min();
+        self.session.sleep_until(instant, limit)
+    }
+
+    fn redraw(&mut self) {
+        // After a resize, the next tick makes a picture of the new size.
+        let Some((composition, overlay)) = &self.drawn else { return };
+        if !self.size.contains(&0) {
+            self.window.pre_present_notify();
+            let presented = self.surface.present(self.size, |canvas| {
+                match composition {
+                    Some(composition) => composition.draw(canvas),
+                    None => canvas.fill(canvas.area(), Color::BLACK.premultiplied()),
+                }
+                self.painter.draw(canvas, overlay, &self.session.transport.show);
+            });
+            if let Err(error) = presented {
+                self.surface.recover(&self.window, &error);
+            }
+        }
+        self.redraw_asked = None;
+        // A seek that came after this picture was made is still to be shown.
+        if self.session.projection.is_current && !self.session.transport.news.sought {
+            self.session.shown(Instant::now());
+        }
+    }
+}
