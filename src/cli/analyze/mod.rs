@@ -46,7 +46,7 @@ pub struct Arguments {
     /// Write the graph of states (.svg, .dot) or the net (.pnml, .net); can be repeated
     #[arg(short, long, value_name = "FILE", value_parser = Output::parse)]
     output: Vec<Output>,
-    /// Stop after this many states [default: 50 million; fewer for a timed or an unbounded net]
+    /// Stop after this many states [default: 50 million; fewer if timed, unbounded or with inhibitor arcs]
     #[arg(long, value_name = "N")]
     max_states: Option<NonZeroUsize>,
     /// Stop when the states take this many megabytes

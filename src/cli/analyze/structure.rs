@@ -56,13 +56,9 @@ pub fn incidence(report: &mut Report, net: &Net) {
 }
 
 pub fn invariants(report: &mut Report, net: &Net) {
-    let weighted_tokens = |invariant: &Invariant| {
-        let total: num_bigint::BigInt =
-            invariant.iter().map(|(&place, weight)| weight * net.places[place].tokens).sum();
-        format!(" = {total}")
-    };
+    let total = |invariant: &Invariant| format!(" = {}", structure::weighted_tokens(net, invariant));
     let places = place_names(net, 0..net.places.len());
-    invariants_of_kind(report, ("P", "conservative"), Invariants::of_places(net), &places, weighted_tokens);
+    invariants_of_kind(report, ("P", "conservative"), Invariants::of_places(net), &places, total);
     let transitions = transition_names(net, 0..net.transitions.len());
     invariants_of_kind(report, ("T", "consistent"), Invariants::of_transitions(net), &transitions, |_| {
         String::new()

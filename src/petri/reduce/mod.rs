@@ -8,6 +8,10 @@ mod workpiece;
 use self::workpiece::Workpiece;
 use super::net::Net;
 use super::space::{Behaviour, Limits};
+use super::structure::{Invariants, weighted_tokens};
+
+/// How many markings are searched to learn which places are safe.
+const SAFETY_SEARCH: usize = 200_000;
 
 /// How a conflict between transitions with delays is settled. It decides which fusions keep the time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,9 +55,20 @@ fn unqueued_places(net: &Net, limits: Limits) -> Vec<bool> {
     if !net.has_delays() {
         return vec![true; net.places.len()];
     }
-    // Tokens inside a busy transition inhibit nothing, so inhibitor arcs cannot be counted on.
-    let mut uninhibited = net.clone();
-    uninhibited.transitions.iter_mut().for_each(|transition| transition.inhibitors.clear());
-    let behaviour = Behaviour::of(&uninhibited, limits, false);
-    behaviour.highest.iter().map(|&tokens| tokens <= 1 && behaviour.stop.is_none()).collect()
+    // Invariants prove most places safe, even where there are too many markings to search.
+    let mut is_safe = vec![false; net.places.len()];
+    for invariant in Invariants::of_places(net).into_iter().flat_map(|found| found.minimal) {
+        let total = weighted_tokens(net, &invariant);
+        invariant.iter().for_each(|(&place, weight)| is_safe[place] |= total < weight * 2);
+    }
+    if is_safe.contains(&false) {
+        // Tokens inside a busy transition inhibit nothing, so inhibitor arcs cannot be counted on.
+        let mut uninhibited = net.clone();
+        uninhibited.transitions.iter_mut().for_each(|transition| transition.inhibitors.clear());
+        let behaviour = Behaviour::of(&uninhibited, limits.at_most(SAFETY_SEARCH), false);
+        if behaviour.stop.is_none() {
+            return behaviour.highest.iter().map(|&tokens| tokens <= 1).collect();
+        }
+    }
+    is_safe
 }

@@ -166,3 +166,11 @@ fn a_pipeline_with_a_queue_is_left_alone() {
         2
     );
 }
+
+#[test]
+fn branches_fuse_where_there_are_too_many_markings_to_search() {
+    let branch = |i| format!("tr t{i} [{i},{i}] p{i} -> q{i}\npl p{i} fork ->\npl q{i} -> join\n");
+    let text = (1..=40).map(branch).collect::<String>() + "pl start (1) -> fork\npl end join ->";
+    let transitions = reduced_transitions(&text, Conflicts::ByChance);
+    assert!(matches!(&transitions[..], [one] if one.ends_with("[40,40] start -> end")), "{transitions:?}");
+}

@@ -70,6 +70,8 @@ impl Drawing<'_> {
 
     pub fn svg(&self) -> String {
         let mut visual = VisualGraph::new(Orientation::TopToBottom);
+        // Otherwise it checks the whole graph for cycles after every change.
+        visual.dag.set_validate(false);
         let look = StyleAttr::new(Color::fast("black"), 1, None, 0, FONT_SIZE);
         let mut handles = Vec::new();
         for node in 0..self.graph.node_count() {

@@ -8,6 +8,8 @@ use super::store::{Store, hash};
 use crate::petri::net::{Net, Tokens};
 
 const DEFAULT_STATES: usize = 50_000_000;
+/// Growth in a place that inhibits is never recognised, so such a search gives up sooner.
+const DEFAULT_STATES_WITH_INHIBITORS: usize = 10_000_000;
 /// Successors are looked up a batch at a time, so that their trips to memory overlap.
 const BATCH: usize = 256;
 /// Comparing every marking with all its ancestors would be quadratic on a long chain. So a search starts
@@ -50,6 +52,7 @@ struct Batch {
 pub struct Search<'a> {
     net: &'a Net,
     limits: Limits<'a>,
+    default_states: usize,
     goal: Goal,
     layout: Layout,
     rules: Rules,
@@ -76,9 +79,11 @@ impl<'a> Search<'a> {
         let initial = layout.pack(&net.initial_marking());
         let mut store = Store::new(layout.words());
         store.push(&initial, hash(&initial));
+        let has_inhibitors = net.inhibiting_places().contains(&true);
         let mut search = Search {
             net,
             limits,
+            default_states: if has_inhibitors { DEFAULT_STATES_WITH_INHIBITORS } else { DEFAULT_STATES },
             goal,
             rules: Rules::new(net, &layout),
             inhibiting: layout.mask(&net.inhibiting_places()),
@@ -202,7 +207,7 @@ impl<'a> Search<'a> {
 
     fn admit(&self, states: usize, words: usize) -> Result<(), Stop> {
         let bytes = self.store.bytes_with(words) + self.parents.len() * 4 + self.graph.bytes();
-        self.limits.admit(states, DEFAULT_STATES, bytes)
+        self.limits.admit(states, self.default_states, bytes)
     }
 
     fn add(&mut self, marking: &[u64], hash: u64) -> Result<usize, Ending> {

@@ -20,6 +20,11 @@ pub struct Invariants {
     pub cover_all: bool,
 }
 
+/// The sum that a P-invariant keeps.
+pub fn weighted_tokens(net: &Net, invariant: &Invariant) -> BigInt {
+    invariant.iter().map(|(&place, weight)| weight * net.places[place].tokens).sum()
+}
+
 fn transition_rows(net: &Net) -> Vec<Sparse> {
     let rows = net.transitions.iter().map(|transition| transition.changes().into_iter());
     rows.map(|row| row.map(|(place, change)| (place, change.into())).collect()).collect()
@@ -111,7 +116,7 @@ fn cancel(candidates: &[Candidate], column: usize, steps_left: &mut usize) -> Op
     };
     let (positive, negative) = (with_sign(Sign::Plus), with_sign(Sign::Minus));
     let mut entries: usize = candidates.iter().map(|row| row.weights.len() + row.rest.len()).sum();
-    *steps_left = steps_left.checked_sub(entries * 10)?;
+    *steps_left = steps_left.checked_sub(entries * 50)?;
     let mut sums = Vec::new();
     for (a, b) in positive.iter().flat_map(|&a| negative.iter().map(move |&b| (a, b))) {
         let signature = a.signature | b.signature;

@@ -6,7 +6,7 @@ pub mod tables;
 #[cfg(test)]
 mod tests;
 
-pub use invariants::{Invariant, Invariants, rank};
+pub use invariants::{Invariant, Invariants, rank, weighted_tokens};
 
 use super::net::{Net, Transition};
 
