@@ -44,7 +44,11 @@ def transitions() -> dict[str, Arcs]:
 
 
 def marking(cards: int) -> dict[str, int]:
-    return {f"{stage}{cell}": cards * (stage == "cards") for cell in CELLS for stage in STAGES}
+    return {
+        f"{stage}{cell}": cards * (stage == "cards")
+        for cell in CELLS
+        for stage in STAGES
+    }
 
 
 def tina(cards: int) -> str:
@@ -66,7 +70,9 @@ def promela(cards: int) -> str:
 
 def measure(command: list[str], folder: str) -> Measurement:
     started = time.monotonic()
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
+    with subprocess.Popen(
+        command, cwd=folder, stdout=subprocess.PIPE, text=True
+    ) as process:
         assert process.stdout
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
@@ -78,12 +84,17 @@ def measure(command: list[str], folder: str) -> Measurement:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mpn", default="target/release/mpn", type=os.path.abspath)
-    parser.add_argument("--cards", default=5, type=int, help="in each cell (default: 5)")
+    parser.add_argument(
+        "--cards", default=5, type=int, help="in each cell (default: 5)"
+    )
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "kanban.net").write_text(tina(args.cards))
         Path(folder, "kanban.pml").write_text(promela(args.cards))
-        for step in ("spin -o2 -a kanban.pml", "gcc -O2 -DBFS -DSAFETY -DNOREDUCE -o pan pan.c"):
+        for step in (
+            "spin -o2 -a kanban.pml",
+            "gcc -O2 -DBFS -DSAFETY -DNOREDUCE -o pan pan.c",
+        ):
             subprocess.run(step.split(), cwd=folder, check=True, capture_output=True)
         spin = measure(["./pan", "-w23", "-n", "-E"], folder)
         mpn = measure([args.mpn, "analyze", "kanban.net", "--json"], folder)
@@ -94,7 +105,9 @@ def main() -> None:
     print(f"Kanban with {args.cards} cards: {states:,} markings")
     for name, run in (("spin", spin), ("mpn", mpn)):
         print(f"{name:5} {run.seconds:6.2f} s {run.megabytes:6.0f} MB")
-    print(f"ratio {mpn.seconds / spin.seconds:6.2f}   {mpn.megabytes / spin.megabytes:6.2f}")
+    print(
+        f"ratio {mpn.seconds / spin.seconds:6.2f}   {mpn.megabytes / spin.megabytes:6.2f}"
+    )
 
 
 if __name__ == "__main__":

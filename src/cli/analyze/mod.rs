@@ -12,11 +12,12 @@ use std::num::NonZeroUsize;
 
 use self::files::Output;
 use self::input::NetInput;
-use self::report::{Report, counted};
+use self::report::Report;
 use super::failure::{Failure, Outcome};
 use crate::petri::reduce::{Conflicts, reduce};
 use crate::petri::space::{Behaviour, Limits};
 use crate::petri::timed::Classes;
+use crate::terminal::counted;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -76,11 +76,6 @@ pub fn grouped(number: usize) -> String {
     indicatif::HumanCount(number as u64).to_string()
 }
 
-/// As in 1 run, 10,000 runs.
-pub fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
-}
-
 pub fn yes_or_no(answer: Option<bool>) -> &'static str {
     answer.map_or("unknown", |answer| if answer { "yes" } else { "no" })
 }

@@ -2,11 +2,12 @@
 
 use serde_json::{Map, Value, json};
 
-use super::report::{Report, counted, listed, place_names, transition_names, yes_or_no};
+use super::report::{Report, listed, place_names, transition_names, yes_or_no};
 use crate::petri::net::{Net, quoted};
 use crate::petri::reduce::Step;
 use crate::petri::structure::tables::{MAX_NODES, Tables};
 use crate::petri::structure::{self, Invariant, Invariants};
+use crate::terminal::counted;
 
 const MAX_CELLS: usize = 4_000_000;
 

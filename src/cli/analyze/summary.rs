@@ -2,12 +2,11 @@
 
 use serde_json::{Map, Value};
 
-use super::report::{
-    Report, counted, grouped, listed, marking_json, place_names, transition_names, yes_or_no,
-};
+use super::report::{Report, grouped, listed, marking_json, place_names, transition_names, yes_or_no};
 use crate::petri::net::{MAX_TOKENS, Net, OMEGA, quoted};
 use crate::petri::space::{Behaviour, Limits, Stop};
 use crate::petri::timed::{Classes, Holding};
+use crate::terminal::counted;
 
 pub fn behaviour(report: &mut Report, net: &Net, behaviour: &Behaviour) {
     report.set("bounded", behaviour.bounded());
@@ -87,7 +86,7 @@ pub fn caveats(report: &mut Report, net: &Net, behaviour: &Behaviour, is_timed: 
         Stop::Tokens => ("tokens", format!("a place would hold more than {MAX_TOKENS} tokens")),
     });
     if let Some((_, advice)) = &stop {
-        report.fact("stopped", format!("after {}: {advice}", counted(behaviour.explored, "state")));
+        report.fact("stopped", format!("at state {}: {advice}", grouped(behaviour.explored)));
         if net.inhibiting_places().contains(&true) {
             report.fact("", "a place with an inhibitor arc cannot be shown to grow without bound");
         }

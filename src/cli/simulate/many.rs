@@ -2,7 +2,7 @@
 
 use crate::cli::analyze::input::{find_place, place_and_tokens};
 use crate::cli::analyze::progress::progress;
-use crate::cli::analyze::report::{Report, counted, grouped};
+use crate::cli::analyze::report::{Report, grouped};
 use crate::petri::delay::Ticks;
 use crate::petri::format::parse_count;
 use crate::petri::net::{Net, Tokens};
@@ -23,13 +23,10 @@ pub fn report<'a>(report: &mut Report, net: &Net, runs: impl Iterator<Item = Run
     let show = progress("runs");
     let estimate = Estimate::of(runs.enumerate().inspect(|&(done, _)| show(done)).map(|(_, run)| run), goal);
     let [low, high] = estimate.interval();
-    report.fact(
-        "reached",
-        format!("in {} of {}", grouped(estimate.times.len()), counted(estimate.runs, "run")),
-    );
+    report
+        .fact("reached", format!("in {} of {} runs", grouped(estimate.times.len()), grouped(estimate.runs)));
     if estimate.undecided > 0 {
-        report
-            .fact("cut off", format!("{}; raise --steps to settle them", counted(estimate.undecided, "run")));
+        report.fact("cut off", format!("in {}; raise --steps to settle them", grouped(estimate.undecided)));
     }
     let probability = estimate.probability().map_or("unknown".to_owned(), |share| format!("{share:.3}"));
     report.fact("probability", format!("{probability} ({low:.3} to {high:.3}, with 95% confidence)"));

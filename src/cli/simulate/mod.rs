@@ -25,6 +25,8 @@ Examples:
   mpn simulate conflict.net --chance left=3 --delay left=2,4 --reach went_left";
 
 const STEPS_OF_ONE_RUN: usize = 100;
+/// Every event of a single run is kept, to be printed.
+const MAX_STEPS_OF_ONE_RUN: usize = 100_000;
 const STEPS_OF_MANY_RUNS: usize = 1_000;
 
 /// Play the token game on a Petri net: from a list, at a prompt or at random
@@ -41,8 +43,8 @@ pub struct Arguments {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// Stop a run after this many firings [default: 100, or 1000 with --reach]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
-    steps: Option<u32>,
+    #[arg(long, value_name = "N")]
+    steps: Option<usize>,
     /// Stop a run at this time, in the net's own unit
     #[arg(long, value_name = "TIME")]
     by: Option<Ticks>,
@@ -75,12 +77,15 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let seed = arguments.seed.unwrap_or_else(|| fastrand::u64(..1_000_000));
     let mut rng = Rng::with_seed(seed);
-    let steps = |default| arguments.steps.map_or(default, |steps| steps as usize);
+    let steps = |default| arguments.steps.unwrap_or(default);
     let mut report = Report::default();
     let is_random = arguments.fire.is_empty() || net.has_delays();
     report.heading(if is_random { format!("{}, seed {seed}", net.name) } else { net.name.clone() });
     report.set("seed", seed);
     if arguments.reach.is_empty() {
+        if steps(0) > MAX_STEPS_OF_ONE_RUN {
+            return Err(Failure::Usage(format!("--steps is at most {MAX_STEPS_OF_ONE_RUN} without --reach")));
+        }
         let script = firing_sequence(&net, &arguments.fire)?;
         let run = if script.is_empty() {
             Run::random(&net, rng, steps(STEPS_OF_ONE_RUN), arguments.by)

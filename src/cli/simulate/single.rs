@@ -2,10 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::cli::analyze::report::{Report, counted, listed, marking_json, transition_names};
+use crate::cli::analyze::report::{Report, listed, marking_json, transition_names};
 use crate::petri::delay::Ticks;
 use crate::petri::net::{Net, quoted};
 use crate::petri::simulate::{Chart, Ending, Event, Phase, Run};
+use crate::terminal::counted;
 
 const COLUMNS: usize = 60;
 const COLUMNS_PER_MARK: usize = 10;
