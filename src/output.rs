@@ -1,8 +1,11 @@
 //! Files that are written whole or not at all, and never over an input.
 
-use std::io::{self, Write};
+use std::fs;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
+
+pub const NO_INPUTS: [&Path; 0] = [];
 
 /// Drafts that exist now, for an interrupted process to remove.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -10,9 +13,11 @@ static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 /// Removes every unfinished output, and lets no other be started or finished. For a process that is
 /// about to exit.
 pub fn abandon_drafts() {
+    const TRIES: usize = 100;
     let drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
     for folder in drafts.iter() {
-        let _ = std::fs::remove_dir_all(folder);
+        // Another thread may still be adding files.
+        (0..TRIES).any(|_| fs::remove_dir_all(folder).is_ok());
     }
     std::mem::forget(drafts);
 }
@@ -25,29 +30,58 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// Fails if `target` is one of `inputs`, under any name, or is a pipe or a device.
+    /// Of a file. Fails if `target` is one of `inputs`, under any name, or is not an ordinary file.
     pub fn new<P: AsRef<Path>>(target: &Path, inputs: impl IntoIterator<Item = P>) -> io::Result<Draft> {
-        // Writing through a link must change the file behind it, and leave the link.
-        let target = target.canonicalize().or_else(|_| std::path::absolute(target))?;
-        if let Ok(existing) = target.metadata() {
-            if !existing.is_file() && !existing.is_dir() {
-                return Err(io::Error::other("it is not an ordinary file"));
+        let is_target = |input: P| same_file::is_same_file(input, target).unwrap_or(false);
+        match target.metadata() {
+            Ok(existing) if existing.is_dir() => Err(io::Error::other("it is a folder")),
+            Ok(existing) if !existing.is_file() => Err(io::Error::other("it is not an ordinary file")),
+            Ok(_) if inputs.into_iter().any(is_target) => {
+                Err(io::Error::other("it is one of this command's own inputs; choose another name"))
             }
-            if inputs.into_iter().any(|input| input.as_ref().canonicalize().is_ok_and(|real| real == target))
-            {
-                return Err(io::Error::other("it is one of this command's own inputs; choose another name"));
+            Ok(existing) if existing.permissions().readonly() => Err(io::Error::other("it is read-only")),
+            _ => Draft::beside(target),
+        }
+    }
+
+    /// Of a folder, which replaces all of `target`. Fails if one of `inputs` is in there.
+    pub fn of_folder<P: AsRef<Path>>(
+        target: &Path,
+        inputs: impl IntoIterator<Item = P>,
+    ) -> io::Result<Draft> {
+        if let Ok(real) = target.canonicalize() {
+            let is_inside = |path: &Path| path.canonicalize().is_ok_and(|path| path.starts_with(&real));
+            if !real.is_dir() {
+                return Err(io::Error::other("it is a file, not a folder"));
+            }
+            if inputs.into_iter().any(|input| is_inside(input.as_ref())) {
+                return Err(io::Error::other("it holds this command's own inputs; name a new folder"));
+            }
+            if is_inside(Path::new(".")) {
+                return Err(io::Error::other("it is the current folder; name a new one"));
             }
         }
+        Draft::beside(target)
+    }
+
+    fn beside(target: &Path) -> io::Result<Draft> {
+        // Writing through a link must change the file behind it, and leave the link.
+        let target = target.canonicalize().or_else(|_| std::path::absolute(target))?;
         let (Some(parent), Some(name)) = (target.parent(), target.file_name()) else {
             return Err(io::Error::other("it is not a file name"));
         };
-        if !parent.is_dir() {
+        let Some(parent) = parent.canonicalize().ok().filter(|parent| parent.is_dir()) else {
             return Err(io::Error::other(format!("there is no folder {}", parent.display())));
-        }
+        };
+        fail_at_size_limit();
         let mut drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
-        let folder = tempfile::Builder::new().prefix(".mpn-draft-").tempdir_in(parent)?;
+        // The error's own words would name the draft, of which the user knows nothing.
+        let folder = tempfile::Builder::new()
+            .prefix(".mpn-draft-")
+            .tempdir_in(&parent)
+            .map_err(|error| error.kind())?;
         drafts.push(folder.path().to_owned());
-        Ok(Draft { path: folder.path().join(name), folder, target })
+        Ok(Draft { path: folder.path().join(name), folder, target: parent.join(name) })
     }
 
     /// Where to create the file or folder. It has the target's name and extension.
@@ -56,18 +90,51 @@ impl Draft {
     }
 
     pub fn finish(self) -> io::Result<()> {
-        if self.path.is_file() {
-            std::fs::File::options().append(true).open(&self.path)?.sync_all()?;
+        self.sync()?;
+        if let Ok(existing) = self.target.metadata() {
+            // Some file systems have no permissions to keep.
+            let _ = fs::set_permissions(&self.path, existing.permissions());
         }
         let _no_interruption = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
-        std::fs::rename(&self.path, &self.target)
+        if !(self.path.is_dir() && self.target.is_dir()) {
+            return fs::rename(&self.path, &self.target);
+        }
+        // A folder cannot be renamed over one that holds files.
+        let replaced = self.path.with_added_extension("old");
+        fs::rename(&self.target, &replaced)?;
+        fs::rename(&self.path, &self.target)
+            .or_else(|error| fs::rename(&replaced, &self.target).and(Err(error)))
+    }
+
+    /// Fails if anything has the target's name by now.
+    pub fn finish_as_new(self) -> io::Result<()> {
+        self.sync()?;
+        let _no_interruption = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
+        Ok(tempfile::TempPath::try_from_path(&self.path)?.persist_noclobber(&self.target)?)
+    }
+
+    fn sync(&self) -> io::Result<()> {
+        if self.path.is_file() {
+            fs::File::options().append(true).open(&self.path)?.sync_all()
+        } else {
+            Ok(())
+        }
     }
 }
 
 impl Drop for Draft {
     fn drop(&mut self) {
-        DRAFTS.lock().unwrap_or_else(PoisonError::into_inner).retain(|folder| folder != self.folder.path());
+        let mut drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
+        // Under the lock, so that an interruption cannot end the process half way through.
+        let _ = fs::remove_dir_all(self.folder.path());
+        drafts.retain(|folder| folder != self.folder.path());
     }
+}
+
+/// Makes this thread's write past `ulimit -f` an error. The signal would end the process at once.
+fn fail_at_size_limit() {
+    #[cfg(unix)]
+    let _ = nix::sys::signal::SigSet::from(nix::sys::signal::Signal::SIGXFSZ).thread_block();
 }
 
 /// In lower case; it picks an output's format.
@@ -81,6 +148,6 @@ pub fn write_whole<P: AsRef<Path>>(
     bytes: &[u8],
 ) -> io::Result<()> {
     let draft = Draft::new(target, inputs)?;
-    std::fs::File::create(draft.path())?.write_all(bytes)?;
+    fs::write(draft.path(), bytes)?;
     draft.finish()
 }

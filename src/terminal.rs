@@ -31,6 +31,13 @@ pub fn warn(message: &str) {
     let _ = writeln!(anstream::stderr(), "{style}warning{style:#}: {}", printable(message));
 }
 
+/// A path as it would be typed in a shell, for a command that we suggest.
+pub fn shell_word(path: &std::path::Path) -> String {
+    let text = printable(&path.to_string_lossy());
+    let is_plain = text.chars().all(|character| character.is_alphanumeric() || "./_-".contains(character));
+    if is_plain { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
 /// "1 place", "7 places".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

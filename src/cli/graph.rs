@@ -4,6 +4,9 @@ use std::path::PathBuf;
 
 use super::failure::{Failure, Outcome};
 use super::scenario;
+use crate::petri::format::pnml;
+use crate::petri::from_show::from_show;
+use crate::show::Show;
 use crate::{diagram, output};
 
 /// Draw the scenario's Petri net, or write it for another tool
@@ -21,6 +24,7 @@ pub fn run(Arguments { file, output }: Arguments) -> Outcome {
     let write = match &*output::extension(&output) {
         "svg" => diagram::net_svg,
         "dot" | "gv" => diagram::net_dot,
+        "pnml" => |show: &Show, title: &str| pnml::write(&from_show(show, title)),
         _ => return Err(Failure::writing(&output, "its name should end in .svg, .dot or .pnml")),
     };
     let checked = scenario::checked(&file, false)?;

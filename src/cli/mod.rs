@@ -2,14 +2,19 @@
 
 mod analyze;
 mod check;
+mod completions;
 mod explain;
 mod failure;
 mod forecast;
 mod graph;
+mod man;
+mod new;
+mod pack;
 mod play;
 mod progress;
 mod render;
 mod scenario;
+mod schema;
 mod simulate;
 mod timeline;
 
@@ -23,9 +28,15 @@ use self::failure::{Failure, Outcome};
 use crate::output;
 use crate::terminal::printable;
 
+const EXAMPLES: &str = "\
+Examples:
+  mpn new show.yaml
+  mpn play show.yaml
+  mpn render show.yaml -o show.mp4";
+
 /// Plays multimedia scenarios, after proving that they reach their end
 #[derive(Parser)]
-#[command(name = "mpn", version)]
+#[command(name = "mpn", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -34,14 +45,19 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Play(play::Arguments),
+    New(new::Arguments),
     Check(check::Arguments),
     Explain(explain::Arguments),
     Timeline(timeline::Arguments),
     Forecast(forecast::Arguments),
     Render(render::Arguments),
+    Pack(pack::Arguments),
+    Graph(graph::Arguments),
     Analyze(analyze::Arguments),
     Simulate(simulate::Arguments),
-    Graph(graph::Arguments),
+    Schema(schema::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 fn dispatch(command: Command) -> Outcome {
@@ -51,13 +67,18 @@ fn dispatch(command: Command) -> Outcome {
     match command {
         Command::Play(arguments) => play::run(arguments),
         Command::Forecast(arguments) => forecast::run(arguments),
+        Command::New(arguments) => new::run(arguments),
         Command::Check(arguments) => check::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Timeline(arguments) => timeline::run(arguments),
         Command::Render(arguments) => render::run(arguments),
+        Command::Pack(arguments) => pack::run(arguments),
+        Command::Graph(arguments) => graph::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
-        Command::Graph(arguments) => graph::run(arguments),
+        Command::Schema(arguments) => schema::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments),
+        Command::Man(arguments) => man::run(arguments),
     }
 }
 

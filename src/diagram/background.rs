@@ -5,6 +5,7 @@ use super::lanes::{GAP, Node, Seat};
 use super::markup::{Point, text_width};
 
 const INDENT: f64 = 2.0 * PADDING + 10.0;
+const ROOM_FOR_STOP: f64 = 22.0;
 
 /// `members` are the places in the token's order, each with the name of the transition after it.
 pub fn background(members: impl Iterator<Item = (Node, Option<String>)>, is_ring: bool, width: f64) -> Node {
@@ -40,7 +41,9 @@ pub fn background(members: impl Iterator<Item = (Node, Option<String>)>, is_ring
         connect(&mut figure, &points, first_seat, true);
         figure.size[1] += 6.0;
     }
-    Node::framed(figure, "link", true, first_seat)
+    let mut node = Node::framed(figure, "link", false, first_seat);
+    node.figure.size[0] += ROOM_FOR_STOP;
+    node
 }
 
 /// A way back to the left margin, under all that is drawn so far.

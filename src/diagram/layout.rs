@@ -78,7 +78,7 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
             let to = Exit::Later(format!("to {}", captions[proved.bounds[id][1]].name));
             let (to, last) = (std::mem::replace(&mut lane.to, to), last - starts[last_row]);
             let node = arrival(&show.place_name(net, id));
-            rows[last_row].push(Lane { node, columns: [last - 1, last], from: None, to, ..lane });
+            rows[last_row].push(Lane { node, columns: [0, last], from: None, to, ..lane });
         }
         let last = starts.get(row + 1).map_or(last, |&next| next.min(last));
         rows[row].push(Lane { columns: [first - starts[row], last - starts[row]], ..lane });

@@ -2,6 +2,7 @@
 
 pub mod delay;
 pub mod format;
+pub mod from_show;
 pub mod net;
 #[cfg(test)]
 mod random_nets;

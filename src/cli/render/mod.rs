@@ -1,8 +1,13 @@
 //! `mpn render`
 
+#[cfg(feature = "video")]
+mod mp4;
 mod png;
+mod sheet;
+mod values;
 mod wav;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,32 +15,64 @@ use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked, Presses};
 use crate::engine::Engine;
 use crate::media::MediaError;
-use crate::output::Draft;
+use crate::output::{self, Draft};
+use crate::picture::{Patience, Picture, Pictures, Viewpoint};
 use crate::scenario::FileId;
 use crate::show::Show;
 use crate::time::Time;
 
-/// Write a picture or the sound to a file, as the player would give them
+const EXAMPLES: &str = "\
+Examples:
+  mpn render show.yaml -o show.mp4
+  mpn render show.yaml -o part.mp4 --from 1:00 --to 1:30 --size 640x360
+  mpn render show.yaml -o frame.png --at 12.5
+  mpn render show.yaml -o sheet.png --sheet
+  mpn render show.yaml -o sound.wav";
+
+/// Write a video, a picture or the sound to a file, as the player would give them
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  mpn render show.yaml --at 12.5 -o frame.png\n  mpn render show.yaml -o sound.wav"
-)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
+    /// A scenario, or the folder of a packed show
     file: PathBuf,
-    /// A .png or .wav file
+    /// An .mp4, .png or .wav file
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The time of the picture, for .png [default: 0]
-    #[arg(long, value_name = "TIME")]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     at: Option<Time>,
+    /// Make the .png a contact sheet, with a picture of each scene
+    #[arg(long)]
+    sheet: bool,
+    /// Where to begin, for .mp4, .wav and --sheet [default: 0]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    from: Option<Time>,
+    /// Where to stop, for .mp4, .wav and --sheet [default: the end]
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    to: Option<Time>,
+    /// In pixels, such as 1920x1080; on a sheet, of each picture [default: the stage's]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    size: Option<[u32; 2]>,
+    /// Frames a second while the picture moves, for .mp4: 25, 29.97, 30000/1001 [default: 30]
+    #[arg(long, value_name = "RATE", value_parser = values::frame_rate)]
+    fps: Option<f64>,
     #[command(flatten)]
     presses: Presses,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Product {
+    Picture,
+    Sheet,
+    Sound,
+    Video,
 }
 
 /// One output in the making.
 struct Job<'a> {
     show: Arc<Show>,
     plan: Engine,
+    span: Range<Time>,
     /// Where to write.
     draft: &'a Path,
     /// The name to use in messages.
@@ -43,25 +80,84 @@ struct Job<'a> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let output = &arguments.output;
-    let extension = output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    if !matches!(&*extension, "png" | "wav") {
-        return Err(Failure::writing(output, "its name should end in .png or .wav"));
-    }
-    if arguments.at.is_some() && extension != "png" {
-        return Err(Failure::Usage("--at picks the time of a .png".to_owned()));
-    }
-    let Checked { show, loaded } = scenario::checked(&arguments.file, false)?;
+    let (product, output) = (arguments.product()?, &arguments.output);
+    let checked = scenario::checked(&arguments.file, false)?;
+    let title = checked.title();
+    let Checked { show, loaded } = checked;
+    let mut plan = show.plan(&arguments.presses.all);
+    let span = arguments.span(plan.end())?;
     let draft = Draft::new(output, &loaded.inputs).map_err(|error| Failure::writing(output, error))?;
-    let job = Job { plan: show.plan(&arguments.presses.all), show, draft: draft.path(), output };
-    match &*extension {
-        "png" => png::write(job, arguments.at.unwrap_or_default())?,
-        _ => wav::write(job)?,
+    let size = arguments.size.unwrap_or(show.script.stage.size);
+    let job = Job { show, plan, span, draft: draft.path(), output };
+    match product {
+        Product::Picture => png::write(job, arguments.at.unwrap_or_default(), size)?,
+        Product::Sheet => sheet::write(job, &title, arguments.size)?,
+        Product::Sound => wav::write(job)?,
+        #[cfg(feature = "video")]
+        Product::Video => mp4::write(job, size, arguments.fps.unwrap_or(30.0))?,
+        #[cfg(not(feature = "video"))]
+        Product::Video => {
+            let lack = "an MP4 needs FFmpeg, and this mpn was built without its `video` feature";
+            return Err(Failure::writing(output, lack));
+        }
     }
     draft.finish().map_err(|error| Failure::writing(output, error))
 }
 
+impl Arguments {
+    /// Refuses a flag that would have no effect on it.
+    fn product(&self) -> Result<Product, Failure> {
+        let product = match &*output::extension(&self.output) {
+            "png" if self.sheet => Product::Sheet,
+            "png" => Product::Picture,
+            "wav" => Product::Sound,
+            "mp4" => Product::Video,
+            _ => return Err(Failure::writing(&self.output, "its name should end in .mp4, .png or .wav")),
+        };
+        let misuses = [
+            (self.sheet && product != Product::Sheet, "--sheet makes a .png"),
+            (
+                self.at.is_some() && product != Product::Picture,
+                "--at picks the time of a single .png; --from and --to pick a part of the show",
+            ),
+            (
+                self.from.or(self.to).is_some() && product == Product::Picture,
+                "--from and --to pick a part of the show; --at picks the time of a single .png",
+            ),
+            (self.size.is_some() && product == Product::Sound, "--size is for .mp4 and .png"),
+            (self.fps.is_some() && product != Product::Video, "--fps is for .mp4"),
+        ];
+        match misuses.into_iter().find(|&(is_misused, _)| is_misused) {
+            Some((_, message)) => Err(Failure::Usage(message.to_owned())),
+            None => Ok(product),
+        }
+    }
+
+    fn span(&self, end: Time) -> Result<Range<Time>, Failure> {
+        let from = self.from.unwrap_or_default();
+        match self.to {
+            Some(to) if to <= from => {
+                Err(Failure::Usage(format!("--to {to} must be later than --from {from}")))
+            }
+            _ if from >= end && from > Time::ZERO => {
+                Err(Failure::Usage(format!("--from {from} leaves nothing: the scenario lasts {end}")))
+            }
+            to => Ok(from..to.map_or(end, |to| to.min(end))),
+        }
+    }
+}
+
 impl Job<'_> {
+    fn pictures(&self, size: [u32; 2]) -> Pictures {
+        Pictures::new(self.show.clone(), size, Arc::new(|| {}))
+    }
+
+    fn picture(&mut self, pictures: &mut Pictures, viewpoint: &Viewpoint) -> Result<Picture, Failure> {
+        let picture = pictures.picture(&mut self.plan, viewpoint, Patience::Block);
+        self.refuse_failures(pictures.take_failures())?;
+        Ok(picture.expect("blocking always gives a picture"))
+    }
+
     /// A render with a medium left out would be a silent misread.
     fn refuse_failures(&self, failures: Vec<(FileId, MediaError)>) -> Outcome {
         match failures.first() {

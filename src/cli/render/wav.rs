@@ -6,14 +6,14 @@ use super::Job;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::sound::{Mixer, Pace};
-use crate::time::Time;
 
 const RATE: u32 = 48_000;
 /// The format counts bytes in 32 bits.
 const MOST_SAMPLES: i64 = (u32::MAX as i64 - 100) / 4;
 
-pub(super) fn write(mut job: Job) -> Outcome {
-    let total = job.plan.end().frames(RATE);
+pub(super) fn write(job: Job) -> Outcome {
+    let end = job.span.end.frames(RATE);
+    let total = end - job.span.start.frames(RATE);
     if total > MOST_SAMPLES {
         return Err(Failure::writing(job.output, "a WAV file holds at most 6 hours and 12 minutes"));
     }
@@ -21,11 +21,11 @@ pub(super) fn write(mut job: Job) -> Outcome {
     let format =
         WavSpec { channels: 2, sample_rate: RATE, bits_per_sample: 16, sample_format: SampleFormat::Int };
     let mut file = WavWriter::create(job.draft, format).map_err(cannot_write)?;
-    let mut mixer = Mixer::new(job.show.clone(), job.plan.clone(), RATE, Time::ZERO, Pace::Offline);
+    let mut mixer = Mixer::new(job.show.clone(), job.plan.clone(), RATE, job.span.start, Pace::Offline);
     let bar = progress::bar(total as u64, "mixing");
     let mut block = vec![[0.0; 2]; RATE as usize];
-    while mixer.position() < total {
-        block.truncate((total - mixer.position()) as usize);
+    while mixer.position() < end {
+        block.truncate((end - mixer.position()) as usize);
         mixer.fill(&mut block);
         job.refuse_failures(mixer.take_failures())?;
         let mut writer = file.get_i16_writer(2 * block.len() as u32);

@@ -1,0 +1,89 @@
+//! `mpn new`
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::failure::{Failure, Outcome};
+use crate::output::{self, Draft};
+use crate::schema;
+use crate::starter::{self, Slides};
+use crate::terminal::{counted, printable, shell_word};
+
+/// Start a scenario that plays at once
+///
+/// Beside it goes mpn.schema.json, from which editors complete and explain its keys. No file is ever
+/// overwritten.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  mpn new show.yaml\n  mpn new holiday.yaml --from photos")]
+pub struct Arguments {
+    /// The scenario to write, such as show.yaml
+    file: PathBuf,
+    /// Make a slide show of this folder's media, pairing each picture with the sound of the same name
+    #[arg(long, value_name = "FOLDER")]
+    from: Option<PathBuf>,
+}
+
+pub fn run(Arguments { file, from }: Arguments) -> Outcome {
+    let cannot_write = |error| Failure::writing(&file, error);
+    if file.is_dir() || file.as_os_str().as_encoded_bytes().ends_with(b"/") {
+        let example = file.join(crate::show::SCENARIO_IN_FOLDER);
+        return Err(Failure::writing(
+            &file,
+            format!("it is a folder; name a file, such as {}", example.display()),
+        ));
+    }
+    if file.symlink_metadata().is_ok() {
+        return Err(Failure::writing(&file, "it already exists, and `mpn new` never overwrites"));
+    }
+    let source =
+        from.as_deref().map(|folder| folder.canonicalize().map_err(|error| cannot_read(folder, error)));
+    let source = source.transpose()?;
+    let home = file.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."));
+    let home = std::fs::create_dir_all(home).and_then(|()| home.canonicalize()).map_err(cannot_write)?;
+    let (text, contents) = match source.zip(from) {
+        None => (starter::scenario(&title(&file), starter::WELCOME), String::new()),
+        Some((real, folder)) => {
+            let slides = starter::slides(&real, &home).map_err(|error| cannot_read(&folder, error))?;
+            report_left_out(&slides);
+            if slides.count == 0 {
+                let problem = format!("there is no picture, sound or video directly in {}", folder.display());
+                return Err(Failure::Input(problem));
+            }
+            (
+                starter::scenario(&title(&real), &slides.steps),
+                format!(", with {}", counted(slides.count, "slide")),
+            )
+        }
+    };
+    write_new(&file, &text).map_err(cannot_write)?;
+    let schema_file = home.join(schema::FILE_NAME);
+    if schema_file.symlink_metadata().is_err()
+        && let Err(error) = write_new(&schema_file, &schema::text())
+    {
+        let _ =
+            writeln!(anstream::stderr(), "note: cannot write {}, for editors: {error}", schema::FILE_NAME);
+    }
+    let name = shell_word(&file);
+    Ok(writeln!(anstream::stdout(), "Wrote {name}{contents}. To see it:\n  mpn play {name}")?)
+}
+
+fn cannot_read(folder: &Path, error: io::Error) -> Failure {
+    Failure::Usage(format!("cannot read the folder {}: {error}", folder.display()))
+}
+
+fn title(path: &Path) -> String {
+    let name = if path.is_dir() { path.file_name() } else { path.file_stem() };
+    name.unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn report_left_out(slides: &Slides) {
+    for (name, reason) in &slides.left_out {
+        let _ = writeln!(anstream::stderr(), "{}", printable(&format!("note: left out {name}: {reason}")));
+    }
+}
+
+fn write_new(path: &Path, text: &str) -> io::Result<()> {
+    let draft = Draft::new(path, output::NO_INPUTS)?;
+    std::fs::write(draft.path(), text)?;
+    draft.finish_as_new()
+}

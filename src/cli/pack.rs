@@ -1,0 +1,76 @@
+//! `mpn pack`
+
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::path::PathBuf;
+
+use indicatif::DecimalBytes;
+
+use super::failure::{Failure, Outcome};
+use super::progress;
+use super::scenario::{self, Checked};
+use crate::output::Draft;
+use crate::pack::{self, Content};
+use crate::scenario::Body;
+use crate::show::Show;
+use crate::stage::Font;
+use crate::terminal::{counted, printable, shell_word};
+
+/// Gather a scenario and all that it needs into a folder that plays anywhere
+///
+/// Includes, media, subtitles, font files and the SoundFont are copied, and the paths to them rewritten.
+/// Comments and layout are kept.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  mpn pack show.yaml -o packed\n  mpn play packed")]
+pub struct Arguments {
+    /// A scenario, or the folder of a packed show
+    file: PathBuf,
+    /// A new or empty folder, or one that holds only an earlier packing, which is replaced
+    #[arg(short, long, value_name = "FOLDER")]
+    output: PathBuf,
+}
+
+pub fn run(Arguments { file, output }: Arguments) -> Outcome {
+    let Checked { show, loaded } = scenario::checked(&file, false)?;
+    let cannot_write = |error| Failure::writing(&output, error);
+    let contents = pack::contents(&show, &loaded.sources).map_err(cannot_write)?;
+    let copied = contents.iter().filter_map(|(_, content)| match content {
+        Content::CopyOf(path) => Some(path),
+        Content::Text(_) => None,
+    });
+    let draft = Draft::of_folder(&output, loaded.inputs.iter().chain(copied)).map_err(cannot_write)?;
+    if output.is_dir()
+        && let Some(name) = pack::foreign_file(&output).map_err(cannot_write)?
+    {
+        let problem =
+            format!("it holds {}, which `mpn pack` did not put there; name a new folder", name.display());
+        return Err(Failure::writing(&output, problem));
+    }
+    let bar = progress::bar(contents.len() as u64, "packing");
+    let bytes = pack::write(draft.path(), &contents, || bar.inc(1)).map_err(cannot_write)?;
+    drop(bar);
+    if let Some(difference) = pack::difference(draft.path(), &show) {
+        return Err(Failure::Input(format!("the show would not play alike once packed: {difference}")));
+    }
+    draft.finish().map_err(cannot_write)?;
+    note_installed_fonts(&show);
+    let (files, size, name) = (counted(contents.len(), "file"), DecimalBytes(bytes), shell_word(&output));
+    Ok(writeln!(anstream::stdout(), "Packed {files}, {size}, into {name}. To see it:\n  mpn play {name}")?)
+}
+
+fn note_installed_fonts(show: &Show) {
+    let families = show.script.steps.iter().filter_map(|step| match &step.body {
+        Body::Text(_, style) => {
+            if let Font::Family(family) = &style.font {
+                Some(printable(family))
+            } else {
+                None
+            }
+        }
+        _ => None,
+    });
+    for family in families.collect::<BTreeSet<_>>() {
+        let advice = "to take it along, name its file in `font`";
+        let _ = writeln!(anstream::stderr(), "note: the font `{family}` is not packed; {advice}");
+    }
+}

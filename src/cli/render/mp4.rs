@@ -1,0 +1,66 @@
+//! The show as a video. A picture is drawn once, however long it stays.
+
+use std::io::Write;
+
+use super::Job;
+use crate::canvas::Canvas;
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::progress;
+use crate::media::Mp4Writer;
+use crate::picture::Viewpoint;
+use crate::sound::{Mixer, Pace};
+use crate::time::Time;
+
+const RATE: u32 = 48_000;
+/// Picture and sound take turns at least this often, so that they lie close in the file.
+const LONGEST_TURN: Time = Time::seconds(5);
+
+pub(super) fn write(mut job: Job, size: [u32; 2], fps: f64) -> Outcome {
+    let (from, length, output) = (job.span.start, job.span.end - job.span.start, job.output);
+    if length < Time::millis(1) {
+        return Err(Failure::writing(output, "there is less than a millisecond to render"));
+    }
+    let size = even(size);
+    let cannot_write = |error| Failure::writing(output, error);
+    let mut file = Mp4Writer::create(job.draft, size, fps).map_err(cannot_write)?;
+    let mut mixer = Mixer::new(job.show.clone(), job.plan.clone(), RATE, from, Pace::Offline);
+    let mut pictures = job.pictures(size);
+    let (mut pixels, mut samples) = (vec![0; size[0] as usize * size[1] as usize], Vec::new());
+    let bar = progress::bar(length.frames(RATE) as u64, "rendering");
+
+    // Times from here on are the video's own.
+    let frame = Time::from_secs(1.0 / fps);
+    let next_frame = |time: Time| frame.times((time - Time::TICK).count_of(frame) + 1).min(length);
+    let mut picture_at = |job: &mut Job, at: Time| {
+        let picture = job.picture(&mut pictures, &Viewpoint { rate: 1.0, ..Viewpoint::still(from + at) })?;
+        let changes = (picture.changes_at - from).max(at + Time::TICK).min(at + LONGEST_TURN);
+        Ok::<_, Failure>((picture.composition, next_frame(changes)))
+    };
+    let (mut since, mut coming) = (Time::ZERO, Some(picture_at(&mut job, Time::ZERO)?));
+    while let Some((composition, mut until)) = coming.take() {
+        composition.draw(&mut Canvas::new(&mut pixels, size));
+        while until < length && coming.is_none() {
+            match picture_at(&mut job, until)? {
+                (next, later) if next == composition && later - since <= LONGEST_TURN => until = later,
+                different => coming = Some(different),
+            }
+        }
+        file.picture(&pixels, since, until).map_err(cannot_write)?;
+        samples.resize((until.frames(RATE) - since.frames(RATE)) as usize, [0.0; 2]);
+        mixer.fill(&mut samples);
+        job.refuse_failures(mixer.take_failures())?;
+        file.sound(&samples).map_err(cannot_write)?;
+        bar.inc(samples.len() as u64);
+        since = until;
+    }
+    file.finish().map_err(cannot_write)
+}
+
+fn even(size: [u32; 2]) -> [u32; 2] {
+    let [width, height] = size.map(|side| side.next_multiple_of(2));
+    if [width, height] != size {
+        let _ =
+            writeln!(anstream::stderr(), "note: H.264 needs even sides, so the video is {width}x{height}");
+    }
+    [width, height]
+}

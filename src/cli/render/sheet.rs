@@ -1,0 +1,117 @@
+//! A contact sheet: the middle of each scene, with its number, name and times.
+
+use std::ops::Range;
+
+use super::{Job, png};
+use crate::canvas::{Area, Canvas};
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::progress;
+use crate::media::Raster;
+use crate::picture::Viewpoint;
+use crate::stage::{Align, Color, Fit, Rect, TextStyle};
+use crate::terminal::{counted, shortened};
+use crate::time::Time;
+use crate::typeset::{Paragraph, Typesetter};
+
+const MOST_PIXELS: u64 = 128_000_000;
+const MARGIN: u32 = 24;
+const HEADING: u32 = 84;
+const CAPTION: u32 = 62;
+const NARROWEST_CELL: u32 = 200;
+const PAPER: Color = Color([245, 246, 248, 255]);
+const EDGE: Color = Color([200, 205, 214, 255]);
+const INK: Color = Color([31, 41, 55, 255]);
+const FAINT: Color = Color([102, 112, 133, 255]);
+
+pub(super) fn write(mut job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
+    let scenes = scenes(&mut job);
+    let tile = tile.unwrap_or_else(|| {
+        let fitted = Area::rounded(Rect::sized([320, 320]).fit(job.show.script.stage.size, Fit::Contain));
+        [fitted.width.max(1), fitted.height.max(1)]
+    });
+    let count = scenes.len() as u32;
+    let columns = if count <= 4 { count } else { (f64::from(count).sqrt().ceil() as u32).min(6) };
+    let cell = [tile[0].max(NARROWEST_CELL) + MARGIN, tile[1] + CAPTION];
+    let size = [MARGIN + columns * cell[0], HEADING + count.div_ceil(columns) * cell[1]];
+    if u64::from(size[0]) * u64::from(size[1]) > MOST_PIXELS {
+        let advice = "pick some with --from and --to, or make them smaller with --size";
+        return Err(Failure::Usage(format!(
+            "{} would make too large a sheet; {advice}",
+            counted(scenes.len(), "scene")
+        )));
+    }
+
+    let mut pixels = vec![PAPER.premultiplied(); size[0] as usize * size[1] as usize];
+    let (mut canvas, mut typesetter) = (Canvas::new(&mut pixels, size), Typesetter::default());
+    let mut print = |canvas: &mut Canvas, text: &str, [x, y]: [u32; 2], width: u32, size: f32, color| {
+        let text = shortened(text, (width as f32 / (0.56 * size)) as usize).into();
+        let style = TextStyle { color, align: Align::Start, valign: Align::Start, ..TextStyle::plain(size) };
+        let line = Area { x: x as i32, y: y as i32, width, height: (1.3 * size) as u32 };
+        // The box is wider than the line, so that a long name is cropped instead of wrapped.
+        let paragraph =
+            Paragraph { text, style, size: [3.0 * width as f32, line.height as f32], banded: false };
+        let patch = typesetter.draw(&paragraph, 1.0, [0, 0, width as i32, line.height as i32]);
+        canvas.draw(&patch.raster, [line.x + patch.offset[0], line.y + patch.offset[1]], line, 1.0);
+    };
+    let summary = format!("{}, {}", counted(scenes.len(), "scene"), job.span.end - job.span.start);
+    print(&mut canvas, title, [MARGIN, 20], size[0] - 2 * MARGIN, 22.0, INK);
+    print(&mut canvas, &summary, [MARGIN, 50], size[0] - 2 * MARGIN, 13.0, FAINT);
+
+    let (mut pictures, bar) = (job.pictures(tile), progress::bar(count.into(), "drawing"));
+    for ((number, scene), index) in scenes.iter().zip(0..) {
+        let middle = scene.start + (scene.end - scene.start).scaled(0.5);
+        let picture = job.picture(&mut pictures, &Viewpoint::still(middle))?.composition.to_raster(tile);
+        let [x, y] = [MARGIN + index % columns * cell[0], HEADING + index / columns * cell[1]];
+        let edge = Area { x: x as i32 - 1, y: y as i32 - 1, width: tile[0] + 2, height: tile[1] + 2 };
+        canvas.fill(edge, EDGE.premultiplied());
+        canvas.draw(&picture, [x as i32, y as i32], edge, 1.0);
+        let (name, width) = (format!("{number}. {}", name(&mut job, scene, middle)), cell[0] - MARGIN);
+        print(&mut canvas, &name, [x, y + tile[1] + 7], width, 14.0, INK);
+        print(
+            &mut canvas,
+            &format!("{} – {}", scene.start, scene.end),
+            [x, y + tile[1] + 26],
+            width,
+            12.0,
+            FAINT,
+        );
+        bar.inc(1);
+    }
+    png::save(&job, &Raster { size, pixels, opaque: true })
+}
+
+/// Those that touch the job's span, with their numbers; at least one.
+fn scenes(job: &mut Job) -> Vec<(usize, Range<Time>)> {
+    const MOST_PLAYINGS: usize = 100_000;
+    let (end, mut starts) = (job.plan.end(), job.plan.firing_times(&job.show.scenes));
+    if starts.len() < 2 {
+        // A show that is all one group is told apart by its pictures.
+        let playings = job.plan.outline(MOST_PLAYINGS).unwrap_or_default().into_iter();
+        let pictures = playings.filter(|playing| job.show.script.steps[playing.step].body.is_picture());
+        starts.extend(pictures.map(|playing| playing.start));
+    }
+    starts.retain(|&start| start < end);
+    starts.push(Time::ZERO);
+    starts.sort();
+    starts.dedup();
+    let ends = starts.iter().skip(1).chain([&end]);
+    let scenes = (1..).zip(starts.iter().zip(ends).map(|(&start, &end)| start..end));
+    let span = &job.span;
+    scenes
+        .filter(|(_, scene)| span.is_empty() || (scene.start < span.end && scene.end > span.start))
+        .collect()
+}
+
+/// The id of the scene, or else the name of the step that best stands for it.
+fn name(job: &mut Job, scene: &Range<Time>, middle: Time) -> String {
+    let script = &job.show.script;
+    let playing = job.plan.marking(middle).playing.into_iter().min_by_key(|playing| {
+        let step = &script.steps[playing.step];
+        (playing.start < scene.start, step.asynchronous, !step.body.is_picture(), step.body.kind() == "color")
+    });
+    let Some(step) = playing.map(|playing| playing.step) else { return String::new() };
+    let top = script.ancestors(step).find(|&group| script.steps[group].parent == Some(0));
+    top.filter(|_| job.show.scenes.len() > 1)
+        .and_then(|top| script.full_id(top))
+        .unwrap_or_else(|| script.label(step))
+}

@@ -1,0 +1,66 @@
+//! Names in a packed show, which stay apart and are legal on any common file system.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::show::SCENARIO_IN_FOLDER;
+
+pub const MEDIA: &str = "media";
+
+pub struct Names {
+    given: BTreeMap<PathBuf, String>,
+    /// In lower case.
+    taken: HashSet<String>,
+    /// How many files have wanted each name.
+    claims: HashMap<String, usize>,
+}
+
+impl Names {
+    pub fn new(scenario: &Path, reserved: &[&str]) -> Names {
+        Names {
+            given: BTreeMap::from([(scenario.to_owned(), SCENARIO_IN_FOLDER.to_owned())]),
+            taken: reserved.iter().chain(&[SCENARIO_IN_FOLDER, MEDIA]).map(|&name| name.to_owned()).collect(),
+            claims: HashMap::new(),
+        }
+    }
+
+    /// The path from the top of the folder for the file at `path`, whose links are resolved.
+    pub fn of(&mut self, path: &Path, is_scenario: bool) -> String {
+        if let Some(name) = self.given.get(path) {
+            return name.clone();
+        }
+        let folder = if is_scenario { String::new() } else { format!("{MEDIA}/") };
+        let stem = portable(&path.file_stem().unwrap_or_default().to_string_lossy());
+        let extension =
+            path.extension().map(|end| format!(".{}", portable(&end.to_string_lossy()))).unwrap_or_default();
+        let claims = self.claims.entry(format!("{folder}{stem}{extension}").to_lowercase()).or_default();
+        loop {
+            *claims += 1;
+            let number = if *claims == 1 { String::new() } else { format!("-{claims}") };
+            let name = format!("{folder}{stem}{number}{extension}");
+            if self.taken.insert(name.to_lowercase()) {
+                self.given.insert(path.to_owned(), name.clone());
+                return name;
+            }
+        }
+    }
+
+    pub fn into_all(self) -> impl Iterator<Item = (PathBuf, String)> {
+        self.given.into_iter()
+    }
+}
+
+fn portable(part: &str) -> String {
+    const MOST_BYTES: usize = 120;
+    let is_risky = |character: char| {
+        character.is_control()
+            || (character.is_whitespace() && character != ' ')
+            || r#"\/:*?"<>|"#.contains(character)
+    };
+    let safe: String =
+        part.nfc().map(|character| if is_risky(character) { '_' } else { character }).collect();
+    let safe = safe[..safe.floor_char_boundary(MOST_BYTES)].trim_matches([' ', '.']);
+    if safe.is_empty() { "_".to_owned() } else { safe.to_owned() }
+}
