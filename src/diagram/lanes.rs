@@ -55,6 +55,14 @@ pub struct BarCaption {
     pub strategy: Option<String>,
 }
 
+impl BarCaption {
+    /// Of the bar with its words.
+    pub fn width(&self) -> f64 {
+        let strategy = self.strategy.as_ref().map_or(0.0, |words| text_width(words, DETAIL_SIZE));
+        GAP.max(text_width(&self.name, NAME_SIZE).max(strategy) + 8.0)
+    }
+}
+
 struct Bar {
     top: f64,
     bottom: f64,
@@ -172,11 +180,7 @@ fn stack(lanes: &[Lane], count: usize) -> (Vec<f64>, Vec<Bars>) {
 /// Sets the bars of a column from `left` on, side by side where they would overlap. Gives its width.
 fn spread(bars: &mut Bars, captions: &[BarCaption], left: f64) -> f64 {
     const MOST_ABREAST: usize = 16;
-    let words = |&transition: &TransitionId| {
-        let BarCaption { name, strategy } = &captions[transition];
-        text_width(name, NAME_SIZE).max(strategy.as_ref().map_or(0.0, |words| text_width(words, DETAIL_SIZE)))
-    };
-    let width = bars.keys().map(words).fold(GAP - 8.0, f64::max) + 8.0;
+    let width = bars.keys().map(|&transition| captions[transition].width()).fold(GAP, f64::max);
     let mut downward: Vec<&mut Bar> = bars.values_mut().collect();
     downward.sort_by(|a, b| a.top.total_cmp(&b.top));
     let mut free_from: Vec<f64> = Vec::new();

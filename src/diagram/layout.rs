@@ -61,7 +61,7 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
             Medium::End => ([ranks[filler], ranks[filler] + 1], Some(filler), Exit::Nowhere),
             _ => ([ranks[filler], ranks[taker]], Some(filler), Exit::Bar(taker)),
         };
-        widths[columns[0]] = widths[columns[0]].max(node.figure.size[0]);
+        widths[columns[0]] = widths[columns[0]].max(node.figure.size[0] + captions[filler].width());
         let decides = proved.net.transitions[taker].strategy == Strategy::Master(id);
         let (dashed, is_stopped) = (content.asynchronous, circuit.is_some());
         all.push((id, Lane { node, columns, from, to, dashed, decides, is_stopped }));
@@ -136,10 +136,10 @@ fn downward(proved: &Proved, ranks: &[usize], is_written: bool) -> Vec<PlaceId> 
 fn row_starts(widths: &[f64], most: f64) -> Vec<usize> {
     let (mut starts, mut used) = (vec![0], 0.0);
     for (column, width) in widths.iter().enumerate() {
-        used += width + GAP;
+        used += width;
         if used > most && column > 1 && column + 1 < widths.len() {
             starts.push(column);
-            used = width + 2.0 * GAP;
+            used = width + GAP;
         }
     }
     starts

@@ -153,3 +153,45 @@ fn along(route: &[Point], share: f64) -> Point {
     }
     route[route.len() - 1]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SIZE: [u32; 2] = [1280, 720];
+
+    fn show_of(waits: usize) -> Arc<Show> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, format!("play:\n{}", "- wait: 1\n".repeat(waits))).unwrap();
+        crate::show::load(file.path()).show.unwrap()
+    }
+
+    /// The column of the token's first pixel, and whether it is on its way.
+    fn token_at(view: &mut NetView, now: Time) -> (u32, bool) {
+        let mut pixels = vec![u32::MAX; (SIZE[0] * SIZE[1]) as usize];
+        let tokens = view.show.plan(&[]).tokens(now);
+        let is_travelling = view.draw(&mut Canvas::new(&mut pixels, SIZE), &tokens, now);
+        let bottom = &pixels[(SIZE[0] * SIZE[1]) as usize * 88 / 100..];
+        assert!(bottom.iter().all(|&pixel| pixel == bottom[0] && pixel & 0xff < 64), "dimmed, and no more");
+        let first = pixels.iter().position(|&pixel| pixel == TOKEN.premultiplied()).expect("a token is seen");
+        (first as u32 % SIZE[0], is_travelling)
+    }
+
+    #[test]
+    fn a_token_travels_into_its_place_and_rests() {
+        let mut view = NetView::new(show_of(3));
+        let [leaving, midway, arrived, later] =
+            [1000, 1200, 1400, 1900].map(|millis| token_at(&mut view, Time::millis(millis)));
+        assert!(leaving.0 < midway.0 && midway.0 < arrived.0);
+        assert_eq!([leaving.1, midway.1, arrived.1], [true, true, false]);
+        assert_eq!(arrived, later);
+    }
+
+    #[test]
+    fn the_view_of_a_large_net_follows_the_token() {
+        let mut view = NetView::new(show_of(2000));
+        for seconds in [0, 1000, 1999, 40] {
+            token_at(&mut view, Time::seconds(seconds));
+        }
+    }
+}

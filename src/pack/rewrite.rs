@@ -32,10 +32,12 @@ pub fn scenario(
         match event {
             Event::MappingStart(..) => {
                 let Some(soundfont) = soundfont.take() else { continue };
-                let (at, entry) = (cursor.to(span.start), format!("soundfont: {}", yaml_text(&soundfont)));
+                let at = text.len() - bare_value(&text[cursor.to(span.start)..], false).len();
+                let indent = at - text[..at].rfind('\n').map_or(0, |line_end| line_end + 1);
+                let entry = format!("soundfont: {}", yaml_text(&soundfont));
                 edits.push(match text[at..].starts_with('{') {
                     true => (at + 1..at + 1, format!("{entry}, ")),
-                    false => (at..at, format!("{entry}\n{}", " ".repeat(span.start.col()))),
+                    false => (at..at, format!("{entry}\n{}", " ".repeat(indent))),
                 });
             }
             Event::Scalar(old, style, anchor, _) => {
@@ -44,9 +46,11 @@ pub fn scenario(
                 let Some(new) = new.filter(|new| !old.is_empty() && **new != old) else { continue };
                 let is_rewritten = !WORD_KEYS.contains(&&*previous);
                 if is_rewritten {
-                    let start = cursor.to(span.start);
-                    let end = start + written_length(&text[start..cursor.to(span.end)], style);
                     let is_block = matches!(style, ScalarStyle::Literal | ScalarStyle::Folded);
+                    let [first, last] = [span.start, span.end].map(|marker| cursor.to(marker));
+                    let value = bare_value(&text[first..last], is_block);
+                    let start = last - value.len();
+                    let end = start + written_length(value, style);
                     edits.push((start..end, if is_block { new.clone() } else { yaml_text(new) }));
                 }
                 anchors.insert(anchor, Anchored { old: old.into_owned(), new: new.clone(), is_rewritten });
@@ -75,22 +79,39 @@ fn main_name(key: &str) -> String {
     keys::ALIASES.iter().find(|(alias, _)| *alias == key).map_or(key, |&(_, name)| name.to_owned())
 }
 
-/// The parser's span can run on over the blanks and the comment after a value.
-fn written_length(span: &str, style: ScalarStyle) -> usize {
-    let (quote, escape) = match style {
-        ScalarStyle::DoubleQuoted => ('"', '\\'),
-        ScalarStyle::SingleQuoted => ('\'', '\''),
-        _ => return span.trim_end().len(),
-    };
-    let mut characters = span.char_indices().skip(1).peekable();
-    while let Some((at, character)) = characters.next() {
-        let escapes = character == escape
-            && characters.next_if(|&(_, next)| escape != quote || next == quote).is_some();
-        if character == quote && !escapes {
-            return at + 1;
+/// What is left of a node after its anchor, its tag, a block's header, and the comments among them.
+fn bare_value(mut node: &str, is_block: bool) -> &str {
+    loop {
+        let is_header = is_block && node.starts_with(['|', '>']);
+        let skipped = match node.chars().next() {
+            Some('&' | '!') => node.find(char::is_whitespace),
+            Some('#') => node.find('\n'),
+            _ if is_header => node.find('\n'),
+            _ => return node,
+        };
+        node = node[skipped.unwrap_or(node.len())..].trim_start();
+        if is_header {
+            return node;
         }
     }
-    span.len()
+}
+
+/// The parser's span runs on over the blanks and the comment after a quoted value.
+fn written_length(value: &str, style: ScalarStyle) -> usize {
+    let quote = match style {
+        ScalarStyle::DoubleQuoted => '"',
+        ScalarStyle::SingleQuoted => '\'',
+        _ => return value.trim_end().len(),
+    };
+    let mut characters = value.char_indices().skip(1).peekable();
+    while let Some((at, character)) = characters.next() {
+        match (quote, character, characters.peek()) {
+            ('"', '\\', _) | ('\'', '\'', Some((_, '\''))) => _ = characters.next(),
+            _ if character == quote => return at + 1,
+            _ => {}
+        }
+    }
+    value.len()
 }
 
 /// Turns lines and columns, which come in order, into bytes.

@@ -91,3 +91,32 @@ fn step() -> Value {
     step["dependencies"]["until"] = json!({"not": {"required": ["for"]}});
     step
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_mapping_has_the_keys_of_the_parser() {
+        let schema: Value = serde_json::from_str(&text()).unwrap();
+        let step = "/definitions/step";
+        let option = &format!("{step}/properties/choose/items");
+        let mappings = [
+            ("", keys::TOP),
+            ("/properties/stage", keys::STAGE),
+            ("/properties/net", keys::NET),
+            ("/properties/net/properties/transitions/additionalProperties", keys::TRANSITION),
+            (step, keys::STEP),
+            (&format!("{step}/properties/style"), keys::STYLE),
+            (option, keys::OPTION),
+            (&format!("{option}/properties/area"), keys::AREA),
+        ];
+        for (pointer, names) in mappings {
+            let properties = schema.pointer(pointer).unwrap()["properties"].as_object().unwrap();
+            let aliases =
+                keys::ALIASES.iter().filter(|(_, name)| names.contains(name)).map(|(alias, _)| alias);
+            assert!(properties.keys().eq(names.iter().chain(aliases)), "{pointer}");
+            assert!(properties.values().all(|value| value["description"].as_str().unwrap().ends_with('.')));
+        }
+    }
+}

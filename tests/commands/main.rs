@@ -4,3 +4,11 @@
 mod support;
 
 mod cases;
+mod drawings;
+mod export;
+mod help;
+mod new;
+mod outputs;
+mod pack;
+mod schema;
+mod tutorial;

@@ -1,6 +1,6 @@
 //! The files that `-o` writes.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::report::grouped;
 use crate::cli::failure::{Failure, Outcome};
@@ -42,7 +42,7 @@ impl Output {
         Ok(Output { path, format })
     }
 
-    pub fn write(&self, input: &Path, net: &Net, classes: Option<&Classes>, limits: Limits) -> Outcome {
+    pub fn write(&self, inputs: &[PathBuf], net: &Net, classes: Option<&Classes>, limits: Limits) -> Outcome {
         let content = match (self.format, classes) {
             (Format::Pnml, _) => Ok(pnml::write(net)),
             (Format::Tina, _) => Ok(tina::write(net)),
@@ -57,7 +57,7 @@ impl Output {
             }
         };
         let content = content.map_err(|reason| Failure::writing(&self.path, reason))?;
-        write_whole(&self.path, [input], content.as_bytes())
+        write_whole(&self.path, inputs, content.as_bytes())
             .map_err(|error| Failure::writing(&self.path, error))
     }
 

@@ -4,9 +4,12 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::cli::failure::Failure;
+use crate::cli::scenario;
 use crate::encoding::decode;
 use crate::petri::format::{parse_count, pnml, tina};
+use crate::petri::from_show::from_show;
 use crate::petri::net::{Net, Tokens};
+use crate::show::SCENARIO_IN_FOLDER;
 
 const MAX_MEGABYTES: u64 = 256;
 
@@ -26,10 +29,17 @@ pub struct NetInput {
 }
 
 impl NetInput {
-    pub fn load(&self) -> Result<Net, Failure> {
-        let mut net = read(&self.file)?;
+    /// The net, and every file that it was made from.
+    pub fn load(&self, json: bool) -> Result<(Net, Vec<PathBuf>), Failure> {
+        let (mut net, inputs) = match read(&self.file)? {
+            Some(net) => (net, vec![self.file.clone()]),
+            None => {
+                let checked = scenario::checked(&self.file, json)?;
+                (from_show(&checked.show, &checked.title()), checked.loaded.inputs)
+            }
+        };
         self.change(&mut net).map_err(Failure::Usage)?;
-        Ok(net)
+        Ok((net, inputs))
     }
 
     fn change(&self, net: &mut Net) -> Result<(), String> {
@@ -62,8 +72,11 @@ impl NetInput {
     }
 }
 
-/// Decides what the file is by its content.
-fn read(path: &Path) -> Result<Net, Failure> {
+/// Decides what the file is by its content. `None` is a scenario, or the folder of one.
+fn read(path: &Path) -> Result<Option<Net>, Failure> {
+    if path.join(SCENARIO_IN_FOLDER).is_file() {
+        return Ok(None);
+    }
     let file = path.display();
     let text = read_text(path).map_err(|error| Failure::Input(format!("cannot read {file}: {error}")))?;
     let first_line = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
@@ -71,7 +84,7 @@ fn read(path: &Path) -> Result<Net, Failure> {
     let net = if first_word.starts_with('<') {
         pnml::read(&text)
     } else if first_word.contains(':') || first_word.starts_with(['-', '{', '%', '"', '\'']) {
-        return Err(Failure::Input(format!("{file}: a scenario cannot be read as a net yet")));
+        return Ok(None);
     } else {
         tina::read(&text)
     };
@@ -79,7 +92,7 @@ fn read(path: &Path) -> Result<Net, Failure> {
     if net.name.is_empty() {
         net.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     }
-    Ok(net)
+    Ok(Some(net))
 }
 
 fn read_text(path: &Path) -> std::io::Result<String> {

@@ -22,6 +22,7 @@ use crate::terminal::counted;
 const EXAMPLES: &str = "\
 Examples:
   mpn analyze model.pnml                            markings, bounds, deadlock
+  mpn analyze show.yaml                             the same of a scenario's net
   mpn analyze resend.net --live --invariants        liveness, P- and T-invariants
   mpn analyze resend.net --without t10              the shortest way to a deadlock
   mpn analyze readers-writers.net --marking p1=5    another initial marking
@@ -84,7 +85,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 /// The inner outcome is that of writing files, which does not hold the report back.
 fn analyze(arguments: &Arguments, report: &mut Report) -> Result<Outcome, Failure> {
-    let mut net = arguments.input.load()?;
+    let (mut net, inputs) = arguments.input.load(arguments.json)?;
     let limits = Limits {
         states: arguments.max_states.map(NonZeroUsize::get),
         bytes: arguments.max_memory.get().saturating_mul(1 << 20),
@@ -136,8 +137,5 @@ fn analyze(arguments: &Arguments, report: &mut Report) -> Result<Outcome, Failur
     if arguments.compactness {
         states::compactness(report, &net, limits);
     }
-    Ok(arguments
-        .output
-        .iter()
-        .try_for_each(|output| output.write(&arguments.input.file, &net, classes.as_ref(), limits)))
+    Ok(arguments.output.iter().try_for_each(|output| output.write(&inputs, &net, classes.as_ref(), limits)))
 }

@@ -68,7 +68,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let mut net = arguments.input.load()?;
+    let (mut net, _) = arguments.input.load(arguments.json)?;
     for item in &arguments.chance {
         set_chance(&mut net, item).map_err(Failure::Usage)?;
     }

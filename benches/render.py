@@ -1,0 +1,100 @@
+#!/usr/bin/env python3
+"""Time `mpn render` beside melt, each making an MP4 of one narrated slide show.
+
+Both get the same size, frame rate and encoder settings. melt encodes every frame; mpn
+encodes a picture that stays four times a second. Needs ffmpeg and melt.
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+WIDTH, HEIGHT, FPS = 1280, 720, 30
+SLIDE_SECONDS = 5
+NARRATION = Path(__file__).parent.parent / "media" / "plough.wav"
+# As in src/media/ffmpeg/writer.rs.
+ENCODER = (
+    f"vcodec=libx264 preset=veryfast crf=20 bf=0 g={5 * FPS} pix_fmt=yuv420p threads=0 "
+    "acodec=aac aac_coder=fast ab=192k ar=48000 channels=2 movflags=+faststart"
+)
+PROFILE = (
+    f"width={WIDTH}\nheight={HEIGHT}\nframe_rate_num={FPS}\nframe_rate_den=1\n"
+    "progressive=1\nsample_aspect_num=1\nsample_aspect_den=1\n"
+    "display_aspect_num=16\ndisplay_aspect_den=9\ncolorspace=709\n"
+)
+
+
+def run(command: list[str], folder: Path) -> str:
+    headless = {**os.environ, "QT_QPA_PLATFORM": "offscreen"}
+    done = subprocess.run(
+        command, cwd=folder, env=headless, check=True, capture_output=True, text=True
+    )
+    return done.stdout
+
+
+def make_slides(folder: Path, count: int) -> None:
+    ffmpeg = ["ffmpeg", "-v", "error"]
+    pictures = ["-f", "lavfi", "-i", "testsrc2=s=1920x1080:r=1", "-q:v", "3"]
+    run([*ffmpeg, *pictures, "-frames:v", str(count), "%d.jpg"], folder)
+    speech = ["-stream_loop", "-1", "-i", str(NARRATION.resolve())]
+    for slide in range(1, count + 1):
+        run([*ffmpeg, *speech, "-t", str(SLIDE_SECONDS), f"{slide}.wav"], folder)
+
+
+def melt_command(count: int) -> list[str]:
+    def track(extension: str) -> str:
+        last_frame = SLIDE_SECONDS * FPS - 1
+        slides = range(1, count + 1)
+        return " ".join(f"{slide}.{extension} out={last_frame}" for slide in slides)
+
+    return (
+        f"melt -silent -profile ./profile {track('jpg')} -audio-track {track('wav')} "
+        f"-consumer avformat:melt.mp4 real_time=-{os.cpu_count()} {ENCODER}"
+    ).split()
+
+
+def timed(command: list[str], output: str, folder: Path, length: int) -> float:
+    start = time.perf_counter()
+    run(command, folder)
+    seconds = time.perf_counter() - start
+    probe = f"ffprobe -v error -of csv=p=0 -show_entries stream=duration {output}"
+    streams = [float(line) for line in run(probe.split(), folder).split()]
+    if len(streams) != 2 or any(abs(stream - length) > 0.1 for stream in streams):
+        raise SystemExit(f"{output} should last {length} s; its streams last {streams}")
+    return seconds
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--mpn", type=Path, default=Path("target/release/mpn"))
+    parser.add_argument("--slides", type=int, default=12)
+    parser.add_argument("--runs", type=int, default=3)
+    arguments = parser.parse_args()
+    mpn, length = str(arguments.mpn.resolve()), arguments.slides * SLIDE_SECONDS
+    commands = {
+        "mpn": [mpn, "render", "show.yaml", "-o", "mpn.mp4", "--fps", str(FPS)],
+        "melt": melt_command(arguments.slides),
+    }
+    times: dict[str, list[float]] = {name: [] for name in commands}
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        make_slides(folder, arguments.slides)
+        run([mpn, "new", "show.yaml", "--from", "."], folder)
+        (folder / "profile").write_text(PROFILE)
+        for _ in range(arguments.runs):
+            for name, command in commands.items():
+                times[name].append(timed(command, f"{name}.mp4", folder, length))
+
+    medians = {name: statistics.median(runs) for name, runs in times.items()}
+    print(f"{length} s at {WIDTH}x{HEIGHT}, median of {arguments.runs} runs")
+    for name, seconds in medians.items():
+        print(f"  {name:5}{seconds:7.2f} s")
+    print(f"mpn is {medians['melt'] / medians['mpn']:.1f} times as fast")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,94 @@
+//! Every output is whole or absent, and never replaces an input.
+#![cfg(unix)]
+
+use std::fs;
+
+use crate::support::{Folder, Run};
+
+fn names(folder: &Folder) -> Vec<String> {
+    let entries = folder.path("").read_dir().unwrap();
+    let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+fn long_formats() -> &'static [&'static str] {
+    if cfg!(feature = "video") { &["a.wav", "a.mp4"] } else { &["a.wav"] }
+}
+
+#[test]
+fn an_input_is_never_replaced_under_any_name() {
+    let folder = Folder::new();
+    folder.image("photo.png", [4, 4], [1, 2, 3]);
+    folder.write("show.yaml", "play: [{image: photo.png, for: 1}]");
+    std::os::unix::fs::symlink("photo.png", folder.path("soft.png")).unwrap();
+    std::os::unix::fs::symlink("show.yaml", folder.path("soft.svg")).unwrap();
+    std::os::unix::fs::symlink(".", folder.path("here")).unwrap();
+    fs::hard_link(folder.path("photo.png"), folder.path("hard.png")).unwrap();
+    fs::hard_link(folder.path("photo.png"), folder.path("hard.pnml")).unwrap();
+    for (command, output) in [
+        ("render", "photo.png"),
+        ("render", "soft.png"),
+        ("render", "hard.png"),
+        ("render", "here/photo.png"),
+        ("graph", "soft.svg"),
+        ("timeline", "soft.svg"),
+        ("analyze", "hard.pnml"),
+        ("pack", "here"),
+    ] {
+        folder.mpn(&[command, "show.yaml", "-o", output]).fails(2, "own inputs");
+    }
+    assert_eq!(image::image_dimensions(folder.path("photo.png")).unwrap(), (4, 4));
+}
+
+#[test]
+fn a_write_that_fails_half_way_leaves_what_was_there() {
+    let folder = Folder::new();
+    folder.sound("tone.wav", 8000, &crate::support::tone(440.0, 8000, 1.0));
+    folder.write("show.yaml", "play: [{together: [{text: Hello}, {audio: tone.wav}]}]");
+    let renders = long_formats().iter().chain(&["a.png"]).map(|&name| ("render", name));
+    for (command, output) in renders.chain([("graph", "a.svg"), ("timeline", "a.svg"), ("pack", "packed")]) {
+        if command != "pack" {
+            folder.write(output, "before");
+        }
+        let before = names(&folder);
+        let limited = ["-c", r#"ulimit -f 1 && exec "$@""#, "sh", env!("CARGO_BIN_EXE_mpn")];
+        Run::of(folder.command("sh").args(limited).args([command, "show.yaml", "-o", output]))
+            .fails(2, "too large");
+        assert_eq!(names(&folder), before);
+        assert!(command == "pack" || fs::read(folder.path(output)).unwrap() == b"before");
+    }
+}
+
+#[test]
+fn an_interrupted_render_leaves_what_was_there() {
+    use nix::sys::signal::{Signal, kill};
+    let folder = Folder::new();
+    folder.write("show.yaml", "{stage: {size: [64, 64]}, play: [{wait: 6h}]}");
+    for &output in long_formats() {
+        for signal in [Signal::SIGINT, Signal::SIGTERM] {
+            folder.write(output, "before");
+            let before = names(&folder);
+            let mut render = folder.mpn_command(&["render", "show.yaml", "-o", output]).spawn().unwrap();
+            while !names(&folder).iter().any(|draft| folder.path(draft).join(output).exists()) {
+                assert!(render.try_wait().unwrap().is_none());
+                std::thread::sleep(std::time::Duration::from_millis(2));
+            }
+            kill(nix::unistd::Pid::from_raw(render.id() as i32), signal).unwrap();
+            assert_eq!(render.wait().unwrap().code(), Some(130));
+            assert_eq!(
+                (names(&folder), fs::read(folder.path(output)).unwrap()),
+                (before, b"before".to_vec())
+            );
+        }
+    }
+}
+
+#[test]
+fn a_place_that_cannot_take_a_file_is_named() {
+    let folder = Folder::new();
+    folder.write("show.yaml", "play: [{wait: 1}]");
+    folder.write("a.png/inside", "");
+    folder.mpn(&["render", "show.yaml", "-o", "a.png"]).fails(2, "a.png: it is a folder");
+    folder.mpn(&["render", "show.yaml", "-o", "absent/a.png"]).fails(2, "there is no folder");
+}

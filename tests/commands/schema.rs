@@ -1,0 +1,86 @@
+//! The JSON Schema and the parser agree.
+
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use crate::support::{Folder, project};
+
+fn validator(folder: &Folder) -> impl Fn(&str) -> Result<(), String> + use<> {
+    let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
+    compiler.add_resource("mpn.schema.json", folder.mpn(&["schema"]).ok().json()).unwrap();
+    let schema = compiler.compile("mpn.schema.json", &mut schemas).unwrap();
+    move |text| {
+        let mut yaml: serde_yaml::Value = serde_yaml::from_str(text).unwrap();
+        yaml.apply_merge().unwrap();
+        let json: Value = serde_json::to_value(yaml).unwrap();
+        schemas.validate(&json, schema).map_err(|error| format!("{error:#}"))
+    }
+}
+
+#[test]
+fn the_examples_and_a_new_scenario_fit() {
+    let folder = Folder::new();
+    folder.mpn(&["new", "new.yaml"]).ok();
+    let listed =
+        ["scenarios", "tests/cases/timing"].into_iter().flat_map(|path| project(path).read_dir().unwrap());
+    let mut paths: Vec<PathBuf> =
+        listed.map(|entry| entry.unwrap().path()).chain([folder.path("new.yaml")]).collect();
+    paths.retain(|path| path.extension().is_some_and(|end| end == "yaml"));
+    assert!(paths.len() > 10);
+    let validate = validator(&folder);
+    for path in paths {
+        assert_eq!(validate(&std::fs::read_to_string(&path).unwrap()), Ok(()), "{}", path.display());
+    }
+}
+
+const SOUND: &str = "
+play: [{wait: 2}, {wait: '2,5'}, {wait: 500ms}, {wait: 2 s}, {wait: 1min30s}, {time: '01:02:03.5'}, {wait: 1H}]
+play: [{text: 1.10, for: 1, at: [-5, 10%], size: [50%, 20px], fit: cover, opacity: 50%, layer: -1}]
+play: [{text: a, until: next, timeout: 5, at_least: 1, expect: [1, 2, 3, 4], x-note: free}]
+play: [{text: a, for: 1, style: {size: 5%, color: '#fff', bold: yes, align: left, valign: top}}]
+play: [{wave: a.wav, volume: -6dB, from: 0.1, fade_out: 1, repeat: forever, fex: true}, {wait: 1}]
+play: [{together: [{id: a, wait: 1}, {wait: 2}], sync: a, grace: 1}, {sequence: [{wait: 1}], crossfade: 1}]
+play: [{choose: [{key: 1, chance: 0.5}, {area: {at: [0, 0]}, again: true, play: []}], show: [{text: a}]}]
+{mpn: 1, title: 1984, loop: true, stage: {size: [640, 480], background: navy}, play: [{wait: 1}]}
+net: {places: {s: start, a: {wait: 1}, e: end}, transitions: {t: {in: s, out: [a]}, u: {in: a, out: e}}}";
+
+const FAULTY: &str = "
+title: nothing to play
+{mpn: 2, play: [{wait: 1}]}
+{stage: {size: [0, 10]}, play: [{wait: 1}]}
+{stage: {colour: red}, play: [{wait: 1}]}
+play: []
+play: [{for: 1}]
+play: [{wait: soon}]
+play: [{wait: -1}]
+play: [{wait: 1, text: both}]
+play: [{wait: 1, duration: 1}]
+play: [{wait: 1, repeat: 0}]
+play: [{wait: 1, async: perhaps}]
+play: [{wait: 1, timeout: 1}]
+play: [{wait: 1, at: [0, 0]}]
+play: [{text: a, for: 1, until: next}]
+play: [{text: a, for: 1, fit: zoom}]
+play: [{text: a, for: 1, opacity: 2}]
+play: [{text: a, for: 1, size: [1]}]
+play: [{text: a, for: 1, style: {weight: 700}}]
+play: [{audio: a.wav, volume: loud}]
+play: [{audio: a.wav, hold: true}]
+play: [{together: [{wait: 1}], grace: 1}]
+play: [{choose: [{again: false}]}]
+net: {places: {s: start}}";
+
+#[test]
+fn both_accept_and_refuse_the_same() {
+    let folder = Folder::new();
+    folder.sound("a.wav", 8000, &[0; 8000]);
+    let validate = validator(&folder);
+    for (cases, is_sound) in [(SOUND, true), (FAULTY, false)] {
+        for case in cases.trim().lines() {
+            folder.write("show.yaml", case);
+            let verdicts = (folder.mpn(&["check", "show.yaml"]), validate(case));
+            assert_eq!([verdicts.0.status == 0, verdicts.1.is_ok()], [is_sound; 2], "{case}: {verdicts:?}");
+        }
+    }
+}
