@@ -12,6 +12,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 WIDTH, HEIGHT, FPS = 1280, 720, 30
 SLIDE_SECONDS = 5
@@ -21,11 +22,11 @@ ENCODER = (
     f"vcodec=libx264 preset=veryfast crf=20 bf=0 g={5 * FPS} pix_fmt=yuv420p threads=0 "
     "acodec=aac aac_coder=fast ab=192k ar=48000 channels=2 movflags=+faststart"
 )
-PROFILE = (
-    f"width={WIDTH}\nheight={HEIGHT}\nframe_rate_num={FPS}\nframe_rate_den=1\n"
-    "progressive=1\nsample_aspect_num=1\nsample_aspect_den=1\n"
-    "display_aspect_num=16\ndisplay_aspect_den=9\ncolorspace=709\n"
-)
+
+
+class Cost(NamedTuple):
+    elapsed: float
+    processor: float
 
 
 def run(command: list[str], folder: Path) -> str:
@@ -52,20 +53,24 @@ def melt_command(count: int) -> list[str]:
         return " ".join(f"{slide}.{extension} out={last_frame}" for slide in slides)
 
     return (
-        f"melt -silent -profile ./profile {track('jpg')} -audio-track {track('wav')} "
+        f"melt -silent -profile atsc_{HEIGHT}p_{FPS} {track('jpg')} -audio-track {track('wav')} "
         f"-consumer avformat:melt.mp4 real_time=-{os.cpu_count()} {ENCODER}"
     ).split()
 
 
-def timed(command: list[str], output: str, folder: Path, length: int) -> float:
-    start = time.perf_counter()
+def processor_seconds() -> float:
+    return os.times().children_user + os.times().children_system
+
+
+def timed(command: list[str], output: str, folder: Path, length: int) -> Cost:
+    start, used = time.perf_counter(), processor_seconds()
     run(command, folder)
-    seconds = time.perf_counter() - start
+    cost = Cost(time.perf_counter() - start, processor_seconds() - used)
     probe = f"ffprobe -v error -of csv=p=0 -show_entries stream=duration {output}"
     streams = [float(line) for line in run(probe.split(), folder).split()]
     if len(streams) != 2 or any(abs(stream - length) > 0.1 for stream in streams):
         raise SystemExit(f"{output} should last {length} s; its streams last {streams}")
-    return seconds
+    return cost
 
 
 def main() -> None:
@@ -79,21 +84,26 @@ def main() -> None:
         "mpn": [mpn, "render", "show.yaml", "-o", "mpn.mp4", "--fps", str(FPS)],
         "melt": melt_command(arguments.slides),
     }
-    times: dict[str, list[float]] = {name: [] for name in commands}
+    times: dict[str, list[Cost]] = {name: [] for name in commands}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         make_slides(folder, arguments.slides)
         run([mpn, "new", "show.yaml", "--from", "."], folder)
-        (folder / "profile").write_text(PROFILE)
         for _ in range(arguments.runs):
             for name, command in commands.items():
                 times[name].append(timed(command, f"{name}.mp4", folder, length))
 
-    medians = {name: statistics.median(runs) for name, runs in times.items()}
+    medians = {
+        name: Cost(*map(statistics.median, zip(*runs, strict=True)))
+        for name, runs in times.items()
+    }
     print(f"{length} s at {WIDTH}x{HEIGHT}, median of {arguments.runs} runs")
-    for name, seconds in medians.items():
-        print(f"  {name:5}{seconds:7.2f} s")
-    print(f"mpn is {medians['melt'] / medians['mpn']:.1f} times as fast")
+    for name, cost in medians.items():
+        print(
+            f"  {name:5}{cost.elapsed:7.2f} s,{cost.processor:7.2f} s of processor time"
+        )
+    ratio = medians["melt"].elapsed / medians["mpn"].elapsed
+    print(f"mpn is {ratio:.1f} times as fast")
 
 
 if __name__ == "__main__":

@@ -35,14 +35,12 @@ pub fn run(Arguments { file, from }: Arguments) -> Outcome {
     if file.symlink_metadata().is_ok() {
         return Err(Failure::writing(&file, "it already exists, and `mpn new` never overwrites"));
     }
-    let source =
-        from.as_deref().map(|folder| folder.canonicalize().map_err(|error| cannot_read(folder, error)));
-    let source = source.transpose()?;
-    let home = file.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."));
-    let home = std::fs::create_dir_all(home).and_then(|()| home.canonicalize()).map_err(cannot_write)?;
-    let (text, contents) = match source.zip(from) {
+    let home =
+        std::path::absolute(&file).map(|file| resolved(&file.with_file_name(""))).map_err(cannot_write)?;
+    let (text, contents) = match from {
         None => (starter::scenario(&title(&file), starter::WELCOME), String::new()),
-        Some((real, folder)) => {
+        Some(folder) => {
+            let real = folder.canonicalize().map_err(|error| cannot_read(&folder, error))?;
             let slides = starter::slides(&real, &home).map_err(|error| cannot_read(&folder, error))?;
             report_left_out(&slides);
             if slides.count == 0 {
@@ -55,7 +53,7 @@ pub fn run(Arguments { file, from }: Arguments) -> Outcome {
             )
         }
     };
-    write_new(&file, &text).map_err(cannot_write)?;
+    std::fs::create_dir_all(&home).and_then(|()| write_new(&file, &text)).map_err(cannot_write)?;
     let schema_file = home.join(schema::FILE_NAME);
     if schema_file.symlink_metadata().is_err()
         && let Err(error) = write_new(&schema_file, &schema::text())
@@ -65,6 +63,14 @@ pub fn run(Arguments { file, from }: Arguments) -> Outcome {
     }
     let name = shell_word(&file);
     Ok(writeln!(anstream::stdout(), "Wrote {name}{contents}. To see it:\n  mpn play {name}")?)
+}
+
+/// With the links resolved in as much of it as exists.
+fn resolved(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| match path.parent().zip(path.file_name()) {
+        Some((parent, name)) => resolved(parent).join(name),
+        None => path.to_owned(),
+    })
 }
 
 fn cannot_read(folder: &Path, error: io::Error) -> Failure {

@@ -8,6 +8,9 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+pub use linked::linked_pictures;
+
+use self::linked::Linking;
 use self::names::{MEDIA, Names};
 use crate::diagnostic::Sources;
 use crate::scenario::{Body, Role};
@@ -46,11 +49,7 @@ pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Conte
         texts.insert(path, rewrite::scenario(sources.text(file), &new_values, soundfont.take()));
     }
     let points_to_schema = texts.values().any(|text| text.contains(schema::POINTER));
-    for file in show.script.files.iter().filter(|file| file.role == Role::Image) {
-        texts.extend(
-            linked::with_pictures_gathered(&file.path, &mut names).map(|svg| (file.path.clone(), svg)),
-        );
-    }
+    texts.extend(Linking::all(show).map(|svg| (svg.path.clone(), svg.gathered(&mut names))));
     let content = |(path, name)| (name, texts.remove(&path).map_or(Content::CopyOf(path), Content::Text));
     let mut contents: Vec<_> = names.into_all().map(content).collect();
     contents.extend(points_to_schema.then(|| (schema::FILE_NAME.to_owned(), Content::Text(schema::text()))));

@@ -59,7 +59,7 @@ fn a_folder_becomes_slides_in_natural_order_with_their_narration() {
 fn a_folder_without_media_gives_no_scenario() {
     let folder = Folder::new();
     folder.write("in/notes.txt", "Buy milk");
-    folder.mpn(&["new", "show.yaml", "--from", "in"]).fails(1, "no picture, sound or video");
-    folder.mpn(&["new", "show.yaml", "--from", "absent"]).fails(2, "cannot read the folder absent");
-    assert!(!folder.path("show.yaml").exists());
+    folder.mpn(&["new", "out/show.yaml", "--from", "in"]).fails(1, "no picture, sound or video");
+    folder.mpn(&["new", "out/show.yaml", "--from", "absent"]).fails(2, "cannot read the folder absent");
+    assert!(!folder.path("out").exists());
 }

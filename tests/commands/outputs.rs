@@ -20,7 +20,11 @@ fn long_formats() -> &'static [&'static str] {
 fn an_input_is_never_replaced_under_any_name() {
     let folder = Folder::new();
     folder.image("photo.png", [4, 4], [1, 2, 3]);
-    folder.write("show.yaml", "play: [{image: photo.png, for: 1}]");
+    folder.image("linked.png", [4, 4], [1, 2, 3]);
+    let svg =
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"><image href="linked.png"/></svg>"#;
+    folder.write("linking.svg", svg);
+    folder.write("show.yaml", "play: [{image: photo.png, for: 1}, {image: linking.svg, for: 1}]");
     std::os::unix::fs::symlink("photo.png", folder.path("soft.png")).unwrap();
     std::os::unix::fs::symlink("show.yaml", folder.path("soft.svg")).unwrap();
     std::os::unix::fs::symlink(".", folder.path("here")).unwrap();
@@ -28,6 +32,7 @@ fn an_input_is_never_replaced_under_any_name() {
     fs::hard_link(folder.path("photo.png"), folder.path("hard.pnml")).unwrap();
     for (command, output) in [
         ("render", "photo.png"),
+        ("render", "linked.png"),
         ("render", "soft.png"),
         ("render", "hard.png"),
         ("render", "here/photo.png"),

@@ -16,6 +16,7 @@ use super::scenario::{self, Checked, Presses};
 use crate::engine::Engine;
 use crate::media::MediaError;
 use crate::output::{self, Draft};
+use crate::pack::linked_pictures;
 use crate::picture::{Patience, Picture, Pictures, Viewpoint};
 use crate::scenario::FileId;
 use crate::show::Show;
@@ -86,7 +87,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let Checked { show, loaded } = checked;
     let mut plan = show.plan(&arguments.presses.all);
     let span = arguments.span(plan.end())?;
-    let draft = Draft::new(output, &loaded.inputs).map_err(|error| Failure::writing(output, error))?;
+    let inputs = loaded.inputs.into_iter().chain(linked_pictures(&show));
+    let draft = Draft::new(output, inputs).map_err(|error| Failure::writing(output, error))?;
     let size = arguments.size.unwrap_or(show.script.stage.size);
     let job = Job { show, plan, span, draft: draft.path(), output };
     match product {
