@@ -12,3 +12,8 @@ mod outputs;
 mod pack;
 mod schema;
 mod tutorial;
+mod check;
+mod forecast;
+mod manual;
+mod pictures;
+mod sound;

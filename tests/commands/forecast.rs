@@ -1,0 +1,63 @@
+//! `mpn forecast`, against figures worked out by hand.
+
+use serde_json::{Value, json};
+
+use crate::support::Folder;
+
+fn forecast(folder: &Folder, steps: &str, options: &[&str]) -> Value {
+    folder.write("show.yaml", format!("play: {steps}"));
+    folder.mpn(&[&["forecast", "--json", "show.yaml"], options].concat()).ok().json()
+}
+
+#[track_caller]
+fn assert_near(value: &Value, expected: f64, tolerance: f64) {
+    assert!((value.as_f64().unwrap() - expected).abs() < tolerance, "{value}, not {expected}");
+}
+
+#[test]
+fn delays_add_joins_take_the_latest_and_races_the_earliest() {
+    let folder = Folder::new();
+    let joined = "[{text: A, until: next, expect: [10, 20, 30, 60]}, {wait: 5s}, {together: [{text: B, until: next, expect: [5, 10, 10, 20]}, {wait: 12s}]}]";
+    assert_eq!(forecast(&folder, joined, &[])["fuzzy"], json!([27.0, 37.0, 47.0, 85.0]));
+    let raced = "[{repeat: 2, sync: first, together: [{text: B, until: next, at_least: 7s, expect: [5, 10, 10, 20]}, {wait: 12s}]}]";
+    assert_eq!(forecast(&folder, raced, &[])["fuzzy"], json!([14.0, 20.0, 20.0, 24.0]));
+    assert_eq!(forecast(&folder, "[{text: A, until: next}]", &[])["fuzzy"], json!([0.0, 5.0, 5.0, null]));
+}
+
+#[test]
+fn draws_follow_the_trapezoid_and_repeat_with_the_seed() {
+    let (folder, steps) = (Folder::new(), "[{id: a, text: A, until: next, expect: [10, 20, 30, 60]}, {id: b, text: B, until: next, expect: 1}]");
+    let by_31 = forecast(&folder, steps, &["--by", "31"]);
+    assert_near(&by_31["probability"], 0.5, 0.006);
+    assert_near(&by_31["median"], 31.0, 0.2);
+    assert_near(&by_31["p90"], 61.0 - 180f64.sqrt(), 0.2);
+    assert_near(&forecast(&folder, steps, &["--by", "46"])["probability"], 0.875, 0.004);
+    assert_eq!((by_31["spread"].as_array().unwrap().len(), &by_31["spread"][0]["id"]), (1, &json!("a")));
+    assert_eq!(forecast(&folder, steps, &["--by", "31"]), by_31);
+    assert_eq!(forecast(&folder, steps, &[])["probability"], Value::Null);
+}
+
+#[test]
+fn options_without_a_chance_share_what_is_left_and_again_has_no_bound() {
+    let steps = "[{expect: 1s, choose: [{key: a, chance: 0.5, play: [{wait: 1s}]}, {key: b, play: [{wait: 3s}]}, {key: c, again: true, play: [{wait: 9s}]}]}]";
+    let result = forecast(&Folder::new(), steps, &["--by", "4"]);
+    assert_near(&result["probability"], 0.75, 0.006);
+    assert_eq!(result["fuzzy"], json!([2.0, 2.0, 4.0, null]));
+}
+
+#[test]
+fn rehearsals_stand_in_for_expect_and_chance() {
+    let folder = Folder::new();
+    let steps = "[{text: A, until: next, expect: 1h}, {choose: [{key: a, play: [{wait: 1h}]}, {key: b, play: [{wait: 1s}]}]}]";
+    forecast(&folder, steps, &[]);
+    for [next, answer] in [["1=next", "2=b"], ["3=next", "4=b"]] {
+        folder.mpn(&["play", "--headless", "--speed", "16", "--rehearse", "log", "--input", next, "--input", answer, "show.yaml"]).ok();
+    }
+    let result = forecast(&folder, steps, &["--from", "log", "--by", "4"]);
+    assert_eq!(result["fuzzy"], json!([3.0, 3.0, 5.0, 5.0]));
+    assert_near(&result["probability"], 0.5, 0.006);
+
+    folder.mpn(&["play", "--headless", "--rehearse", "show.yaml", "show.yaml"]).fails(2, "not a rehearsal");
+    folder.write("log", "{\"waits\": [\n");
+    folder.mpn(&["forecast", "--from", "log", "show.yaml"]).fails(1, "log:1");
+}
