@@ -17,3 +17,5 @@ mod forecast;
 mod manual;
 mod pictures;
 mod sound;
+#[cfg(unix)]
+mod playing;

@@ -1,0 +1,123 @@
+//! The show goes on.
+
+use serde_json::json;
+
+use super::client::Client;
+use super::room::Room;
+use super::window::{BLUE, MIDDLE, RED};
+use super::{Process, eventually, printed};
+use crate::support::{Folder, Run};
+
+#[test]
+fn media_that_break_during_play_are_reported_once_and_keep_their_length() {
+    let folder = Folder::new();
+    ["deleted", "replaced", "cut"].iter().for_each(|name| folder.image(&format!("{name}.png"), [300, 300], RED));
+    ["deleted", "cut"].iter().for_each(|name| folder.sound(&format!("{name}.wav"), 8000, &[9; 4000]));
+    let scenario = "play:
+      - {text: Ready, until: next}
+      - wait: 2s
+      - {text: Set, for: 2s}
+      - repeat: 2
+        together:
+          - sequence: [{image: deleted.png, for: 0.3}, {image: replaced.png, for: 0.3}, {image: cut.png, for: 0.3}]
+          - sequence: [{audio: deleted.wav}, {audio: cut.wav}]
+      - {id: last, wait: 0.3}";
+    let mut player = Process::headless(&folder, scenario, &["--paused", "--speed", "2", "--ipc", "socket"]);
+    let mut client = Client::connect(&folder);
+    ["deleted.png", "deleted.wav"].iter().for_each(|name| std::fs::remove_file(folder.path(name)).unwrap());
+    folder.write("replaced.png", "not a picture");
+    ["cut.png", "cut.wav"].iter().for_each(|name| folder.write(name, &std::fs::read(folder.path(name)).unwrap()[..100]));
+    client.call(json!(["keypress", "next"]));
+    client.call(json!(["cycle", "pause"]));
+    assert_eq!(player.status(), Some(0));
+    assert!(printed(&folder, "stdout").ends_with("    6.000  wait   last\n"));
+    let warnings = printed(&folder, "stderr");
+    for name in ["deleted.png", "replaced.png", "cut.png", "deleted.wav", "cut.wav"] {
+        assert_eq!(warnings.matches(name).count(), 1, "{name}: {warnings}");
+    }
+}
+
+/// A write lease makes every `open` of a file block, as a dead network drive would.
+const STALL: &str = "import fcntl, os, signal, sys, time
+signal.signal(signal.SIGIO, signal.SIG_IGN)
+for name in sys.argv[1:]:
+    fcntl.fcntl(os.open(name, os.O_RDWR), fcntl.F_SETLEASE, fcntl.F_WRLCK)
+open('stalled', 'w')
+time.sleep(600)";
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_stalled_decoder_holds_up_neither_the_clock_nor_the_keys() {
+    let mut room = Room::new();
+    room.plug_in();
+    room.write_clock();
+    room.folder.image("a.png", [16, 9], RED);
+    room.folder.sound("a.wav", 48_000, &[0; 480_000]);
+    let steps = "[{wait: 1h}, {wait: 1h}, {together: [{image: a.png}, {audio: a.wav}, {audio: clock.wav}, {color: blue, size: [50, 50]}]}]";
+    let mut player = room.play(steps, &[]);
+    room.await_focus();
+    let _stall = Process::start(room.folder.command("python3").args(["-c", STALL, "a.png", "a.wav"]));
+    eventually("the stall", || room.folder.path("stalled").exists());
+    let mut client = Client::connect(&room.folder);
+    client.call(json!(["set_property", "chapter", 2]));
+    room.await_color([10, 10], BLUE);
+    eventually("the other sound", || room.times_heard(0).last() > Some(&1.5));
+    assert!(client.time() > 7201.0);
+    room.act("key q");
+    assert_eq!(player.status(), Some(0));
+}
+
+#[test]
+fn sound_comes_back_in_step_when_its_server_does() {
+    let mut room = Room::new();
+    room.plug_in();
+    room.write_clock();
+    let _player = room.play("[{together: [{color: red}, {audio: clock.wav}]}]", &[]);
+    let mut client = Client::connect(&room.folder);
+    eventually("sound", || !room.times_heard(0).is_empty());
+    room.unplug();
+    eventually("the warning", || printed(&room.folder, "stderr").contains("has gone"));
+    let lost_at = client.time();
+    eventually("the clock to run on", || client.time() > lost_at + 3.0);
+    room.plug_in();
+    eventually("sound in step", || room.times_heard(0).last().is_some_and(|heard| (heard - client.time()).abs() < 0.25));
+    assert!(room.times_heard(0)[0] > lost_at + 3.0 && room.pixel(MIDDLE) == RED);
+    assert_eq!(printed(&room.folder, "stderr").lines().count(), 1);
+}
+
+#[test]
+fn after_a_suspension_the_show_goes_on_from_where_it_was() {
+    let folder = Folder::new();
+    let player = Process::headless(&folder, "play: [{repeat: 100000, sequence: [{text: A, for: 50ms}]}]", &["--ipc", "socket"]);
+    let mut client = Client::connect(&folder);
+    eventually("the first cues", || client.time() > 0.2);
+    player.signal("STOP");
+    std::thread::sleep(std::time::Duration::from_secs(3));
+    let cued = printed(&folder, "stdout").lines().count() as f64 * 0.05;
+    client.send(r#"{"command": ["get_property", "time-pos"]}"#);
+    player.signal("CONT");
+    let resumed = client.reply()["data"].as_f64().unwrap();
+    assert!(resumed < cued + 1.5, "{cued} to {resumed}");
+    eventually("more cues", || client.time() > resumed + 0.2);
+}
+
+#[test]
+fn a_signal_ends_it_cleanly_and_removes_the_socket() {
+    for signal in ["INT", "TERM"] {
+        let folder = Folder::new();
+        let mut player = Process::headless(&folder, "play: [{wait: 1h}]", &["--stats", "--ipc", "socket"]);
+        Client::connect(&folder).time();
+        player.signal(signal);
+        assert_eq!(player.status(), Some(0));
+        assert!(!folder.path("socket").exists() && printed(&folder, "stdout").contains("dropped frames: 0"));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_a_headless_loop() {
+    let folder = Folder::new();
+    folder.write("show.yaml", "loop: true\nplay: [{text: A, for: 20ms}]");
+    let pipeline = format!("{} play --headless show.yaml | head -n 3", env!("CARGO_BIN_EXE_mpn"));
+    let run = Run::of(folder.command("bash").args(["-o", "pipefail", "-c", &pipeline])).ok();
+    assert_eq!((run.stdout.lines().count(), &*run.stderr), (3, ""));
+}

@@ -1,0 +1,106 @@
+//! `mpn play`, in real time. Nothing here depends on how fast the machine is: each test waits for what it
+//! expects, and fails only if that never comes.
+
+mod client;
+mod faults;
+mod remote;
+mod room;
+mod window;
+
+use std::process::{Child, Command};
+use std::time::{Duration, Instant};
+
+use crate::support::{Folder, Run};
+
+const PATIENCE: Duration = Duration::from_secs(40);
+
+#[track_caller]
+fn eventually(what: &str, mut condition: impl FnMut() -> bool) {
+    let deadline = Instant::now() + PATIENCE;
+    while !condition() {
+        assert!(Instant::now() < deadline, "waited in vain for {what}");
+        std::thread::sleep(Duration::from_millis(15));
+    }
+}
+
+/// A child that does not outlive its test.
+struct Process(Child);
+
+impl Process {
+    fn start(command: &mut Command) -> Process {
+        Process(command.spawn().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}; try `make test`")))
+    }
+
+    /// Plays `show.yaml`, with its output in the files `stdout` and `stderr`.
+    fn player(folder: &Folder, mut command: Command, options: &[&str]) -> Process {
+        let [stdout, stderr] = ["stdout", "stderr"].map(|name| std::fs::File::create(folder.path(name)).unwrap());
+        Process::start(command.args(["play", "show.yaml"]).args(options).stdout(stdout).stderr(stderr))
+    }
+
+    fn headless(folder: &Folder, scenario: &str, options: &[&str]) -> Process {
+        folder.write("show.yaml", scenario);
+        Process::player(folder, folder.mpn_command(&[]), &[&["--headless"], options].concat())
+    }
+
+    fn signal(&self, name: &str) {
+        Run::of(Command::new("sh").args(["-c", &format!("kill -{name} {}", self.0.id())])).ok();
+    }
+
+    #[track_caller]
+    fn status(&mut self) -> Option<i32> {
+        eventually("the player to exit", || self.0.try_wait().unwrap().is_some());
+        self.0.wait().unwrap().code()
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // Asked first, so that a server removes its lock files.
+        if self.0.try_wait().is_ok_and(|status| status.is_none()) {
+            let _ = Command::new("sh").args(["-c", &format!("kill {}", self.0.id())]).status();
+            let deadline = Instant::now() + Duration::from_secs(2);
+            while self.0.try_wait().is_ok_and(|status| status.is_none()) && Instant::now() < deadline {
+                std::thread::sleep(Duration::from_millis(10));
+            }
+        }
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+fn printed(folder: &Folder, stream: &str) -> String {
+    std::fs::read_to_string(folder.path(stream)).unwrap()
+}
+
+#[test]
+fn headless_prints_each_cue_and_says_once_that_there_is_no_sound() {
+    let folder = Folder::new();
+    folder.sound("a.wav", 8000, &[0; 1600]);
+    folder.write("show.yaml", "play: [{audio: a.wav}, {id: slide, text: A, until: next}, {audio: a.wav}]");
+    let run = folder.mpn(&["play", "--headless", "--stats", "--input", "0.5=next", "show.yaml"]).ok();
+    let cues = "    0.000  audio  a.wav\n    0.200  text   slide\n    0.500  audio  a.wav\ncues: 3\nlate by: median ";
+    assert!(run.stdout.starts_with(cues), "{}", run.stdout);
+    assert_eq!(run.stderr, "warning: there is no sound device; playing on without sound\n");
+}
+
+#[test]
+fn a_faulty_scenario_is_never_played_and_no_display_points_to_headless() {
+    let folder = Folder::new();
+    folder.write("show.yaml", "play: [{id: a, wait: 1s, after: a}]");
+    assert_eq!(folder.mpn(&["play", "--headless", "show.yaml"]).fails(1, "error[deadlock]").stdout, "");
+    folder.write("show.yaml", "play: [{wait: 1s}]");
+    folder.mpn(&["play", "show.yaml"]).fails(2, "DISPLAY").fails(2, "--headless");
+    folder.mpn(&["play", "--speed", "17", "show.yaml"]).fails(2, "0.25 to 16");
+}
+
+#[test]
+fn the_library_opens_and_plays_a_scenario() {
+    let folder = Folder::new();
+    folder.write("show.yaml", "play: [{wait: 1h}, {wait: 50ms}]");
+    let scenario = mpn::Scenario::open(folder.path("show.yaml")).unwrap();
+    assert_eq!(scenario.duration(), Duration::from_millis(3_600_050));
+    let mut options = mpn::PlayOptions::default();
+    (options.headless, options.start) = (true, Duration::from_secs(3600));
+    scenario.play(&options).unwrap();
+    assert!(matches!(mpn::Scenario::open(folder.path("absent.yaml")), Err(mpn::Error::Scenario(report)) if report.contains("missing-file")));
+}

@@ -1,0 +1,105 @@
+//! `--ipc`.
+
+use std::io::Write;
+use std::os::unix::fs::PermissionsExt;
+
+use serde_json::{Value, json};
+
+use super::client::Client;
+use super::{Process, eventually};
+use crate::support::Folder;
+
+const SHOW: &str = "play: [{id: one, color: red, for: 10s}, {id: two, text: A, until: next, expect: 20s}, {id: three, wait: 1h}]";
+
+fn paused_player(folder: &Folder) -> (Process, Client) {
+    (Process::headless(folder, SHOW, &["--paused", "--ipc", "socket"]), Client::connect(folder))
+}
+
+/// Each line of the file is what a client sent, ` => `, and the fields that its reply must have.
+#[test]
+fn what_real_clients_send_gets_mpvs_replies() {
+    let folder = Folder::new();
+    let (mut player, mut client) = paused_player(&folder);
+    for line in include_str!("../../cases/remote.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        let (request, expected) = line.split_once(" =>").unwrap();
+        client.send(request);
+        if let Ok(Value::Object(expected)) = serde_json::from_str(expected) {
+            let reply = client.reply();
+            expected.iter().for_each(|(field, value)| assert_eq!(reply.get(field), Some(value), "{request}: {reply}"));
+        }
+    }
+    assert_eq!(player.status(), Some(0));
+    assert!(!folder.path("socket").exists());
+}
+
+#[test]
+fn observers_hear_of_what_another_client_changes_until_they_stop() {
+    let folder = Folder::new();
+    let (_player, mut observer) = paused_player(&folder);
+    let mut other = Client::connect(&folder);
+    observer.call(json!(["observe_property", 7, "marking"]));
+    let change = |data: Value| json!({"event": "property-change", "id": 7, "name": "marking", "data": data});
+    eventually("the first value", || observer.get("pause") == true && observer.events.contains(&change(json!(["one"]))));
+    observer.events.clear();
+    other.call(json!(["seek", 15]));
+    eventually("the seek", || observer.get("pause") == true && observer.events.last() == Some(&json!({"event": "playback-restart"})));
+    assert!(observer.events.contains(&json!({"event": "seek"})) && observer.events.contains(&change(json!(["two"]))));
+
+    observer.call(json!(["unobserve_property", 7]));
+    observer.events.clear();
+    other.call(json!(["keypress", "ENTER"]));
+    assert_eq!(other.get("marking"), json!(["three"]));
+    other.call(json!(["quit"]));
+    assert_eq!([observer.receive()["event"].clone(), observer.receive()["event"].clone()], ["end-file", "shutdown"]);
+}
+
+#[test]
+fn an_endless_line_or_a_client_that_never_reads_harms_nothing() {
+    let folder = Folder::new();
+    let (_player, mut client) = paused_player(&folder);
+    let (mut endless, mut deaf) = (Client::connect(&folder), Client::connect(&folder));
+    endless.stream.get_mut().write_all(&vec![b'{'; 8 << 20]).unwrap();
+    (0..30_000).for_each(|_| deaf.send(r#"{"command": ["get_property", "property-list"]}"#));
+    deaf.send(r#"{"command": ["seek", 3]}"#);
+    eventually("the deaf client's seek", || client.time() == 3.0);
+    endless.send("");
+    assert_eq!(endless.reply()["error"], "invalid parameter");
+    assert_eq!(endless.time(), 3.0);
+}
+
+#[test]
+fn the_socket_is_private_and_replaces_only_a_stale_one() {
+    let folder = Folder::new();
+    drop(std::os::unix::net::UnixListener::bind(folder.path("socket")).unwrap());
+    let (_player, mut client) = paused_player(&folder);
+    assert_eq!(folder.path("socket").metadata().unwrap().permissions().mode() & 0o777, 0o600);
+    folder.mpn(&["play", "--headless", "--ipc", "socket", "show.yaml"]).fails(2, "another program");
+    assert_eq!(client.get("duration"), 3630.0);
+    folder.mpn(&["play", "--headless", "--ipc", "show.yaml", "show.yaml"]).fails(2, "left alone");
+    assert_eq!(std::fs::read_to_string(folder.path("show.yaml")).unwrap(), SHOW);
+}
+
+/// `MPN_FUZZ_ROUNDS` lengthens it.
+#[test]
+fn mangled_requests_never_stop_the_player() {
+    let folder = Folder::new();
+    let _player = Process::headless(&folder, SHOW, &["--keep-open", "--ipc", "socket"]);
+    let mut client = Client::connect(&folder);
+    let requests: Vec<&str> = include_str!("../../cases/remote.txt").lines().filter_map(|line| Some(line.split_once(" =>")?.0)).collect();
+    let words = ["1e308", "-1e308", "1e-320", "18446744073709551615", "-9223372036854775808", "null", "[]", "\"nan\"", "\"speed\"", "\"chapter\"", "\"time-pos\"", "\"add\"", "\"cycle\"", "\"j\"", "\".\""];
+    let mut random = fastrand::Rng::with_seed(9);
+    for round in 0..crate::support::fuzz_rounds(1500) {
+        let mut parts: Vec<String> = random.choice(&requests).unwrap().split_inclusive([',', '[', ']']).map(str::to_owned).collect();
+        let index = random.usize(..parts.len());
+        let end = parts[index].pop().unwrap();
+        parts[index] = format!("{}{end}", random.choice(words).unwrap());
+        let line = parts.concat();
+        if !line.contains("quit") {
+            client.send(&line);
+            client.send(&json!({"command": ["get_property", "time-pos"], "request_id": -2 - round as i64}).to_string());
+            let time = std::iter::repeat_with(|| client.reply()).find(|reply| reply["request_id"] == -2 - round as i64).unwrap();
+            assert!(time["data"].as_f64().is_some_and(|time| time >= 0.0), "{line}: {time}");
+            client.events.clear();
+        }
+    }
+}
