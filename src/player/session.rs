@@ -204,15 +204,13 @@ impl Session {
         if std::mem::take(&mut self.is_seeking) {
             self.conductor.start(&mut self.transport, instant);
             self.broadcast("playback-restart");
-            // The cues at the new position are given by the next tick.
-            self.projection.wake_at = Some(instant);
         }
     }
 
     /// When [`Session::tick`] is next needed, at the latest by `limit`.
     pub fn sleep_until(&mut self, instant: Instant, limit: Option<Instant>) -> Option<Instant> {
         let transport = &mut self.transport;
-        let next_change = transport.engine.marking(transport.now()).next_change.min(transport.engine.end());
+        let next_change = transport.next_change();
         let is_running = transport.rate() != 0.0;
         let times = [
             limit,

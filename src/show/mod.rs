@@ -1,6 +1,8 @@
 //! A scenario file taken through every phase: read, probed, compiled and proved.
 
 mod faults;
+#[cfg(test)]
+mod fuzz;
 mod lengths;
 mod probe;
 

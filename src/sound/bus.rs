@@ -30,7 +30,9 @@ impl Bus {
         let resampler =
             Async::new_sinc(f64::from(to) / f64::from(from), 1.0, &filter, CHUNK, 2, FixedAsync::Output)
                 .expect("sample rates are positive");
-        let surplus = (first - start) as usize + resampler.output_delay();
+        // The first sample that rubato gives lies one period after its start.
+        let surplus =
+            (first - start) as usize + (taps as f64 * resampler.resample_ratio() / 2.0).round() as usize - 1;
         Bus {
             resampler,
             next_input: start * i64::from(from) / i64::from(to),

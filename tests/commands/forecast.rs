@@ -26,7 +26,10 @@ fn delays_add_joins_take_the_latest_and_races_the_earliest() {
 
 #[test]
 fn draws_follow_the_trapezoid_and_repeat_with_the_seed() {
-    let (folder, steps) = (Folder::new(), "[{id: a, text: A, until: next, expect: [10, 20, 30, 60]}, {id: b, text: B, until: next, expect: 1}]");
+    let (folder, steps) = (
+        Folder::new(),
+        "[{id: a, text: A, until: next, expect: [10, 20, 30, 60]}, {id: b, text: B, until: next, expect: 1}]",
+    );
     let by_31 = forecast(&folder, steps, &["--by", "31"]);
     assert_near(&by_31["probability"], 0.5, 0.006);
     assert_near(&by_31["median"], 31.0, 0.2);
@@ -51,7 +54,21 @@ fn rehearsals_stand_in_for_expect_and_chance() {
     let steps = "[{text: A, until: next, expect: 1h}, {choose: [{key: a, play: [{wait: 1h}]}, {key: b, play: [{wait: 1s}]}]}]";
     forecast(&folder, steps, &[]);
     for [next, answer] in [["1=next", "2=b"], ["3=next", "4=b"]] {
-        folder.mpn(&["play", "--headless", "--speed", "16", "--rehearse", "log", "--input", next, "--input", answer, "show.yaml"]).ok();
+        folder
+            .mpn(&[
+                "play",
+                "--headless",
+                "--speed",
+                "16",
+                "--rehearse",
+                "log",
+                "--input",
+                next,
+                "--input",
+                answer,
+                "show.yaml",
+            ])
+            .ok();
     }
     let result = forecast(&folder, steps, &["--from", "log", "--by", "4"]);
     assert_eq!(result["fuzzy"], json!([3.0, 3.0, 5.0, 5.0]));

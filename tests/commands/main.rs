@@ -16,6 +16,6 @@ mod check;
 mod forecast;
 mod manual;
 mod pictures;
-mod sound;
 #[cfg(unix)]
 mod playing;
+mod sound;

@@ -21,9 +21,17 @@ fn each_codes_wrong_example_gives_it_and_its_right_one_passes() {
         assert!(folder.mpn(&["explain", code]).ok().stdout.contains(right.lines().last().unwrap()));
 
         let wrong = wrong.replace("/home/me/show/", folder.path("").to_str().unwrap());
-        folder.write("wrong.yaml", if code == "encoding" { wrong.chars().map(|c| c as u8).collect() } else { wrong.into_bytes() });
+        folder.write(
+            "wrong.yaml",
+            if code == "encoding" { wrong.chars().map(|c| c as u8).collect() } else { wrong.into_bytes() },
+        );
         let report = folder.mpn(&["check", "--json", "wrong.yaml"]).json();
-        let codes: Vec<_> = report["diagnostics"].as_array().unwrap().iter().map(|found| found["code"].as_str().unwrap()).collect();
+        let codes: Vec<_> = report["diagnostics"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|found| found["code"].as_str().unwrap())
+            .collect();
         assert_eq!(codes, [code]);
         folder.write("right.yaml", right);
         folder.mpn(&["check", "--strict", "right.yaml"]).ok();
@@ -51,9 +59,16 @@ fn the_commands_page_names_every_command_and_flag() {
     let (folder, page) = (Folder::new(), std::fs::read_to_string(project("docs/commands.md")).unwrap());
     let help = folder.mpn(&["--help"]).ok().stdout;
     let commands = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
-    for command in commands.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).filter(|name| !["", "help"].contains(name)) {
+    for command in commands
+        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+        .filter(|name| !["", "help"].contains(name))
+    {
         assert!(page.contains(&format!("mpn {command}")), "{command}");
-        let page = if ["analyze", "simulate"].contains(&command) { &std::fs::read_to_string(project("docs/analysis.md")).unwrap() } else { &page };
+        let page = if ["analyze", "simulate"].contains(&command) {
+            &std::fs::read_to_string(project("docs/analysis.md")).unwrap()
+        } else {
+            &page
+        };
         let help = folder.mpn(&[command, "--help"]).ok().stdout;
         let flags = help.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next());
         flags.for_each(|flag| assert!(page.contains(&format!("--{flag}")), "{command} --{flag}"));
@@ -63,8 +78,10 @@ fn the_commands_page_names_every_command_and_flag() {
 #[cfg(feature = "video")]
 #[test]
 fn the_shipped_scenarios_pass_a_strict_and_deep_check() {
-    let paths = project("scenarios").read_dir().unwrap().map(|entry| entry.unwrap().path().display().to_string());
+    let paths =
+        project("scenarios").read_dir().unwrap().map(|entry| entry.unwrap().path().display().to_string());
     let paths: Vec<String> = paths.filter(|path| path.ends_with(".yaml")).collect();
-    let arguments: Vec<&str> = ["check", "--strict", "--deep"].into_iter().chain(paths.iter().map(String::as_str)).collect();
+    let arguments: Vec<&str> =
+        ["check", "--strict", "--deep"].into_iter().chain(paths.iter().map(String::as_str)).collect();
     assert_eq!(Folder::new().mpn(&arguments).ok().stdout.lines().count(), 7);
 }

@@ -20,29 +20,45 @@ fn render(folder: &Folder, steps: &str, at: f64) -> RgbImage {
 fn assert_colors(picture: &RgbImage, expected: &[([u32; 2], [u8; 3])]) {
     for &([x, y], color) in expected {
         let found = picture.get_pixel(x, y).0;
-        assert!(found.iter().zip(color).all(|(a, b)| a.abs_diff(b) <= 4), "{found:?} at {x}, {y}, not {color:?}");
+        assert!(
+            found.iter().zip(color).all(|(a, b)| a.abs_diff(b) <= 4),
+            "{found:?} at {x}, {y}, not {color:?}"
+        );
     }
 }
 
 fn inked_columns(picture: &RgbImage) -> Vec<u32> {
-    (0..picture.width()).filter(|&x| (0..picture.height()).any(|y| picture.get_pixel(x, y).0 != BLACK)).collect()
+    (0..picture.width())
+        .filter(|&x| (0..picture.height()).any(|y| picture.get_pixel(x, y).0 != BLACK))
+        .collect()
 }
 
 #[test]
 fn an_image_is_contained_covered_or_stretched_in_its_box() {
     let folder = Folder::new();
-    RgbImage::from_fn(40, 40, |_, y| image::Rgb(if y < 8 { BLUE } else { RED })).save(folder.path("a.png")).unwrap();
+    RgbImage::from_fn(40, 40, |_, y| image::Rgb(if y < 8 { BLUE } else { RED }))
+        .save(folder.path("a.png"))
+        .unwrap();
     let fitted = |keys: &str| render(&folder, &format!("[{{image: a.png, for: 1s, {keys}}}]"), 0.0);
     assert_colors(&fitted(""), &[([49, 50], BLACK), ([50, 50], RED), ([149, 5], BLUE), ([150, 50], BLACK)]);
     assert_colors(&fitted("fit: cover"), &[([0, 0], RED), ([199, 99], RED)]);
-    assert_colors(&fitted("fit: stretch, at: [50%, 50]"), &[([99, 70], BLACK), ([100, 52], BLUE), ([199, 99], RED), ([150, 49], BLACK)]);
-    assert_colors(&fitted("at: [-50, -50], size: [100, 100]"), &[([0, 0], RED), ([49, 49], RED), ([50, 50], BLACK)]);
+    assert_colors(
+        &fitted("fit: stretch, at: [50%, 50]"),
+        &[([99, 70], BLACK), ([100, 52], BLUE), ([199, 99], RED), ([150, 49], BLACK)],
+    );
+    assert_colors(
+        &fitted("at: [-50, -50], size: [100, 100]"),
+        &[([0, 0], RED), ([49, 49], RED), ([50, 50], BLACK)],
+    );
 }
 
 #[test]
 fn steps_are_drawn_by_layer_then_by_the_file_with_their_opacity() {
     let steps = "[{for: 1s, together: [{color: blue, size: [50, 100], layer: 1}, {color: red}, {color: blue, at: [150, 0], opacity: 50%}]}]";
-    assert_colors(&render(&Folder::new(), steps, 0.5), &[([10, 10], BLUE), ([100, 10], RED), ([190, 10], PURPLE)]);
+    assert_colors(
+        &render(&Folder::new(), steps, 0.5),
+        &[([10, 10], BLUE), ([100, 10], RED), ([190, 10], PURPLE)],
+    );
 }
 
 #[test]
@@ -52,7 +68,10 @@ fn a_fade_out_ends_where_the_step_is_cut_unless_a_press_decides_that() {
     for (at, color) in [(0.5, half), (1.5, RED), (3.0, half), (4.0, BLACK)] {
         assert_colors(&render(&folder, cut, at), &[([5, 5], color)]);
     }
-    assert_colors(&render(&folder, "[{color: red, until: next, timeout: 4s, fade_out: 2s}]", 3.9), &[([5, 5], RED)]);
+    assert_colors(
+        &render(&folder, "[{color: red, until: next, timeout: 4s, fade_out: 2s}]", 3.9),
+        &[([5, 5], RED)],
+    );
 }
 
 #[test]
@@ -94,7 +113,11 @@ fn a_font_can_be_a_file() {
     let folder = Folder::new();
     folder.write("fonts/mono.ttf", dejavu::sans_mono::regular());
     let width = |font: &str| {
-        let columns = inked_columns(&render(&folder, &format!("[{{text: iiiiii, for: 1s, style: {{size: 30, {font}}}}}]"), 0.0));
+        let columns = inked_columns(&render(
+            &folder,
+            &format!("[{{text: iiiiii, for: 1s, style: {{size: 30, {font}}}}}]"),
+            0.0,
+        ));
         columns[columns.len() - 1] - columns[0]
     };
     assert!(width("font: fonts/mono.ttf") > 2 * width(""));

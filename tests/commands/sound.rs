@@ -18,15 +18,23 @@ fn a_tone_cut_into_files_renders_to_the_samples_of_the_whole_at_any_rate() {
         let (folder, whole) = (Folder::new(), tone(440.0, rate, 1.0));
         let cuts = [0, 1237, 1240, 5003, whole.len()];
         folder.sound("whole.wav", rate, &whole);
-        (0..4).for_each(|part| folder.sound(&format!("{part}.wav"), rate, &whole[cuts[part]..cuts[part + 1]]));
+        (0..4)
+            .for_each(|part| folder.sound(&format!("{part}.wav"), rate, &whole[cuts[part]..cuts[part + 1]]));
         let rendered = render(&folder, "[{audio: whole.wav}]");
-        assert!(render(&folder, "[{audio: 0.wav}, {audio: 1.wav}, {audio: 2.wav}, {audio: 3.wav}]") == rendered, "{rate}");
-        assert!(render(&folder, "[{audio: whole.wav, to: 0.3}, {audio: whole.wav, from: 0.3}]") == rendered, "{rate}");
+        assert!(
+            render(&folder, "[{audio: 0.wav}, {audio: 1.wav}, {audio: 2.wav}, {audio: 3.wav}]") == rendered,
+            "{rate}"
+        );
+        assert!(
+            render(&folder, "[{audio: whole.wav, to: 0.3}, {audio: whole.wav, from: 0.3}]") == rendered,
+            "{rate}"
+        );
 
-        // Away from its abrupt ends it is the same tone, to within the phase of one sample.
+        // Away from its abrupt ends it is the same tone, to within the phase of half a sample.
         let ideal = tone(440.0, 48_000, 1.0);
-        let error = rendered.iter().zip(&ideal).take(46_000).skip(2000).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
-        assert!(rendered.len() == 48_000 && error <= if rate == 48_000 { 0 } else { 700 }, "{rate}: {error}");
+        let error =
+            rendered.iter().zip(&ideal).take(46_000).skip(2000).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
+        assert!(rendered.len() == 48_000 && error <= if rate == 48_000 { 0 } else { 350 }, "{rate}: {error}");
     }
 }
 
@@ -64,6 +72,7 @@ fn midi_plays_through_the_systems_soundfont() {
     std::fs::copy(crate::support::project("media/theme.mid"), folder.path("a.mid")).unwrap();
     folder.write("show.yaml", "play: [{midi: a.mid, from: 2s, to: 3s}]");
     folder.mpn(&["render", "show.yaml", "-o", "out.wav"]).ok();
-    let samples: Vec<i16> = hound::WavReader::open(folder.path("out.wav")).unwrap().samples().map(Result::unwrap).collect();
+    let samples: Vec<i16> =
+        hound::WavReader::open(folder.path("out.wav")).unwrap().samples().map(Result::unwrap).collect();
     assert!(samples.len() == 96_000 && samples[..4800].iter().any(|&sample| sample > 300));
 }

@@ -125,7 +125,11 @@ impl Run {
 
 /// The fenced blocks of a page of the manual that are in `language`.
 pub fn code_blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
-    page.split("```").skip(1).step_by(2).filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n')).collect()
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
+        .collect()
 }
 
 /// How many mangled inputs to try: `usual`, unless `MPN_FUZZ_ROUNDS` asks for more.

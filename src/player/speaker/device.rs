@@ -2,7 +2,7 @@
 //! tell when a sample is heard.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use rodio::cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
@@ -14,16 +14,23 @@ use super::playout::{BLOCK, Block, Heard, Playout};
 
 /// Periods a second. The device holds two.
 const PERIODS: u32 = 48;
+/// ALSA's PulseAudio plugin gives a few errors as a stream starts, and recovers.
+const FATAL_ERRORS: u64 = 30;
 
 pub struct Device {
     _stream: cpal::Stream,
     pub rate: u32,
     pub blocks: Producer<Block>,
     pub heard: Consumer<Heard>,
-    pub has_failed: Arc<AtomicBool>,
+    /// Since the device last asked for sound.
+    errors: Arc<AtomicU64>,
 }
 
 impl Device {
+    pub fn has_failed(&self) -> bool {
+        self.errors.load(Ordering::Relaxed) >= FATAL_ERRORS
+    }
+
     pub fn open(shared: &Arc<Shared>) -> Result<Device, cpal::Error> {
         // ALSA would print its complaints; this thread's now go to a buffer that is thrown away.
         #[cfg(target_os = "linux")]
@@ -57,7 +64,10 @@ impl Device {
         let (blocks, their_blocks) = RingBuffer::new(rate as usize / BLOCK);
         let (their_heard, heard) = RingBuffer::new(64);
         let mut playout = Playout::new(their_blocks, their_heard, shared.clone(), rate);
+        let errors = Arc::new(AtomicU64::new(0));
+        let count = errors.clone();
         let on_data = move |data: &mut [T], info: &cpal::OutputCallbackInfo| {
+            count.store(0, Ordering::Relaxed);
             let (times, count) = (info.timestamp(), data.len() / channels);
             let mut frames = data.chunks_exact_mut(channels);
             playout.play(count, times.playback.saturating_duration_since(times.callback), |[left, right]| {
@@ -71,21 +81,20 @@ impl Device {
                 }
             });
         };
-        let has_failed = Arc::new(AtomicBool::new(false));
-        let (failed, shared) = (has_failed.clone(), shared.clone());
+        let (count, shared) = (errors.clone(), shared.clone());
         let on_error = move |error: cpal::Error| match error.kind() {
             ErrorKind::Xrun => drop(shared.underruns.fetch_add(1, Ordering::Relaxed)),
             ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied => {}
-            _ => {
-                #[cfg(target_os = "linux")]
-                let _complaints = alsa::Output::local_error_handler();
-                failed.store(true, Ordering::Relaxed);
-                // cpal tries again at once, and would spin until the stream is dropped.
-                std::thread::sleep(Duration::from_millis(20));
+            ErrorKind::DeviceNotAvailable | ErrorKind::StreamInvalidated => {
+                count.store(FATAL_ERRORS, Ordering::Relaxed)
             }
+            // cpal tries again at once, and would spin.
+            _ => std::thread::sleep(Duration::from_millis(
+                count.fetch_add(1, Ordering::Relaxed).min(FATAL_ERRORS),
+            )),
         };
         let stream = device.build_output_stream(config, on_data, on_error, None)?;
         stream.play()?;
-        Ok(Device { _stream: stream, rate, blocks, heard, has_failed })
+        Ok(Device { _stream: stream, rate, blocks, heard, errors })
     }
 }

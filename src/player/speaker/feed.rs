@@ -113,7 +113,7 @@ impl Feed {
         let is_stalled = self.last_contact.is_some_and(|last| last.elapsed() > STALLED);
         match (&self.device, &self.take) {
             (Some(_), None) if self.last_order.elapsed() > IDLE => self.device = None,
-            (Some(device), _) if is_stalled || device.has_failed.load(Ordering::Relaxed) => {
+            (Some(device), _) if is_stalled || device.has_failed() => {
                 self.lose("the sound device has gone; playing on without sound until it is back");
             }
             (None, Some(_)) => {

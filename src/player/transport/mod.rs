@@ -128,6 +128,15 @@ impl Transport {
         self.as_of.filter(|_| self.rate() > 0.0)?.checked_add(wait.to_duration())
     }
 
+    /// When cues are next due, or the lap ends.
+    pub fn next_change(&mut self) -> Time {
+        if self.cued < self.now() {
+            self.now()
+        } else {
+            self.engine.marking(self.now()).next_change.min(self.engine.end())
+        }
+    }
+
     /// Runs the clock to `instant`. It is drawn towards `heard`, the sound's own count of `elapsed`, gently
     /// enough that the picture never jumps.
     pub fn advance(&mut self, instant: Instant, heard: Option<Time>) {

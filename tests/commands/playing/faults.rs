@@ -11,7 +11,9 @@ use crate::support::{Folder, Run};
 #[test]
 fn media_that_break_during_play_are_reported_once_and_keep_their_length() {
     let folder = Folder::new();
-    ["deleted", "replaced", "cut"].iter().for_each(|name| folder.image(&format!("{name}.png"), [300, 300], RED));
+    ["deleted", "replaced", "cut"]
+        .iter()
+        .for_each(|name| folder.image(&format!("{name}.png"), [300, 300], RED));
     ["deleted", "cut"].iter().for_each(|name| folder.sound(&format!("{name}.wav"), 8000, &[9; 4000]));
     let scenario = "play:
       - {text: Ready, until: next}
@@ -26,7 +28,9 @@ fn media_that_break_during_play_are_reported_once_and_keep_their_length() {
     let mut client = Client::connect(&folder);
     ["deleted.png", "deleted.wav"].iter().for_each(|name| std::fs::remove_file(folder.path(name)).unwrap());
     folder.write("replaced.png", "not a picture");
-    ["cut.png", "cut.wav"].iter().for_each(|name| folder.write(name, &std::fs::read(folder.path(name)).unwrap()[..100]));
+    ["cut.png", "cut.wav"]
+        .iter()
+        .for_each(|name| folder.write(name, &std::fs::read(folder.path(name)).unwrap()[..100]));
     client.call(json!(["keypress", "next"]));
     client.call(json!(["cycle", "pause"]));
     assert_eq!(player.status(), Some(0));
@@ -80,7 +84,9 @@ fn sound_comes_back_in_step_when_its_server_does() {
     let lost_at = client.time();
     eventually("the clock to run on", || client.time() > lost_at + 3.0);
     room.plug_in();
-    eventually("sound in step", || room.times_heard(0).last().is_some_and(|heard| (heard - client.time()).abs() < 0.25));
+    eventually("sound in step", || {
+        room.times_heard(0).last().is_some_and(|heard| (heard - client.time()).abs() < 0.25)
+    });
     assert!(room.times_heard(0)[0] > lost_at + 3.0 && room.pixel(MIDDLE) == RED);
     assert_eq!(printed(&room.folder, "stderr").lines().count(), 1);
 }
@@ -88,7 +94,11 @@ fn sound_comes_back_in_step_when_its_server_does() {
 #[test]
 fn after_a_suspension_the_show_goes_on_from_where_it_was() {
     let folder = Folder::new();
-    let player = Process::headless(&folder, "play: [{repeat: 100000, sequence: [{text: A, for: 50ms}]}]", &["--ipc", "socket"]);
+    let player = Process::headless(
+        &folder,
+        "play: [{repeat: 100000, sequence: [{text: A, for: 50ms}]}]",
+        &["--ipc", "socket"],
+    );
     let mut client = Client::connect(&folder);
     eventually("the first cues", || client.time() > 0.2);
     player.signal("STOP");

@@ -28,12 +28,17 @@ struct Process(Child);
 
 impl Process {
     fn start(command: &mut Command) -> Process {
-        Process(command.spawn().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}; try `make test`")))
+        Process(
+            command
+                .spawn()
+                .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}; try `make test`")),
+        )
     }
 
     /// Plays `show.yaml`, with its output in the files `stdout` and `stderr`.
     fn player(folder: &Folder, mut command: Command, options: &[&str]) -> Process {
-        let [stdout, stderr] = ["stdout", "stderr"].map(|name| std::fs::File::create(folder.path(name)).unwrap());
+        let [stdout, stderr] =
+            ["stdout", "stderr"].map(|name| std::fs::File::create(folder.path(name)).unwrap());
         Process::start(command.args(["play", "show.yaml"]).args(options).stdout(stdout).stderr(stderr))
     }
 
@@ -102,5 +107,7 @@ fn the_library_opens_and_plays_a_scenario() {
     let mut options = mpn::PlayOptions::default();
     (options.headless, options.start) = (true, Duration::from_secs(3600));
     scenario.play(&options).unwrap();
-    assert!(matches!(mpn::Scenario::open(folder.path("absent.yaml")), Err(mpn::Error::Scenario(report)) if report.contains("missing-file")));
+    assert!(
+        matches!(mpn::Scenario::open(folder.path("absent.yaml")), Err(mpn::Error::Scenario(report)) if report.contains("missing-file"))
+    );
 }

@@ -20,12 +20,17 @@ fn paused_player(folder: &Folder) -> (Process, Client) {
 fn what_real_clients_send_gets_mpvs_replies() {
     let folder = Folder::new();
     let (mut player, mut client) = paused_player(&folder);
-    for line in include_str!("../../cases/remote.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+    for line in include_str!("../../cases/remote.txt")
+        .lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+    {
         let (request, expected) = line.split_once(" =>").unwrap();
         client.send(request);
         if let Ok(Value::Object(expected)) = serde_json::from_str(expected) {
             let reply = client.reply();
-            expected.iter().for_each(|(field, value)| assert_eq!(reply.get(field), Some(value), "{request}: {reply}"));
+            expected
+                .iter()
+                .for_each(|(field, value)| assert_eq!(reply.get(field), Some(value), "{request}: {reply}"));
         }
     }
     assert_eq!(player.status(), Some(0));
@@ -39,18 +44,28 @@ fn observers_hear_of_what_another_client_changes_until_they_stop() {
     let mut other = Client::connect(&folder);
     observer.call(json!(["observe_property", 7, "marking"]));
     let change = |data: Value| json!({"event": "property-change", "id": 7, "name": "marking", "data": data});
-    eventually("the first value", || observer.get("pause") == true && observer.events.contains(&change(json!(["one"]))));
+    eventually("the first value", || {
+        observer.get("pause") == true && observer.events.contains(&change(json!(["one"])))
+    });
     observer.events.clear();
     other.call(json!(["seek", 15]));
-    eventually("the seek", || observer.get("pause") == true && observer.events.last() == Some(&json!({"event": "playback-restart"})));
-    assert!(observer.events.contains(&json!({"event": "seek"})) && observer.events.contains(&change(json!(["two"]))));
+    eventually("the seek", || {
+        observer.get("pause") == true && observer.events.last() == Some(&json!({"event": "playback-restart"}))
+    });
+    assert!(
+        observer.events.contains(&json!({"event": "seek"}))
+            && observer.events.contains(&change(json!(["two"])))
+    );
 
     observer.call(json!(["unobserve_property", 7]));
     observer.events.clear();
     other.call(json!(["keypress", "ENTER"]));
     assert_eq!(other.get("marking"), json!(["three"]));
     other.call(json!(["quit"]));
-    assert_eq!([observer.receive()["event"].clone(), observer.receive()["event"].clone()], ["end-file", "shutdown"]);
+    assert_eq!(
+        [observer.receive()["event"].clone(), observer.receive()["event"].clone()],
+        ["end-file", "shutdown"]
+    );
 }
 
 #[test]
@@ -85,19 +100,44 @@ fn mangled_requests_never_stop_the_player() {
     let folder = Folder::new();
     let _player = Process::headless(&folder, SHOW, &["--keep-open", "--ipc", "socket"]);
     let mut client = Client::connect(&folder);
-    let requests: Vec<&str> = include_str!("../../cases/remote.txt").lines().filter_map(|line| Some(line.split_once(" =>")?.0)).collect();
-    let words = ["1e308", "-1e308", "1e-320", "18446744073709551615", "-9223372036854775808", "null", "[]", "\"nan\"", "\"speed\"", "\"chapter\"", "\"time-pos\"", "\"add\"", "\"cycle\"", "\"j\"", "\".\""];
+    let requests: Vec<&str> = include_str!("../../cases/remote.txt")
+        .lines()
+        .filter_map(|line| Some(line.split_once(" =>")?.0))
+        .collect();
+    let words = [
+        "1e308",
+        "-1e308",
+        "1e-320",
+        "18446744073709551615",
+        "-9223372036854775808",
+        "null",
+        "[]",
+        "\"nan\"",
+        "\"speed\"",
+        "\"chapter\"",
+        "\"time-pos\"",
+        "\"add\"",
+        "\"cycle\"",
+        "\"j\"",
+        "\".\"",
+    ];
     let mut random = fastrand::Rng::with_seed(9);
     for round in 0..crate::support::fuzz_rounds(1500) {
-        let mut parts: Vec<String> = random.choice(&requests).unwrap().split_inclusive([',', '[', ']']).map(str::to_owned).collect();
+        let mut parts: Vec<String> =
+            random.choice(&requests).unwrap().split_inclusive([',', '[', ']']).map(str::to_owned).collect();
         let index = random.usize(..parts.len());
         let end = parts[index].pop().unwrap();
         parts[index] = format!("{}{end}", random.choice(words).unwrap());
         let line = parts.concat();
         if !line.contains("quit") {
             client.send(&line);
-            client.send(&json!({"command": ["get_property", "time-pos"], "request_id": -2 - round as i64}).to_string());
-            let time = std::iter::repeat_with(|| client.reply()).find(|reply| reply["request_id"] == -2 - round as i64).unwrap();
+            client.send(
+                &json!({"command": ["get_property", "time-pos"], "request_id": -2 - round as i64})
+                    .to_string(),
+            );
+            let time = std::iter::repeat_with(|| client.reply())
+                .find(|reply| reply["request_id"] == -2 - round as i64)
+                .unwrap();
             assert!(time["data"].as_f64().is_some_and(|time| time >= 0.0), "{line}: {time}");
             client.events.clear();
         }

@@ -21,8 +21,13 @@ pub struct Room {
 impl Room {
     pub fn new() -> Room {
         let folder = Folder::new();
-        let arguments = format!("-displayfd 1 -screen 0 {}x{}x24 -br -nolisten tcp -noreset -nocursor -fbdir .", SCREEN[0], SCREEN[1]);
-        let mut screen = Process::start(folder.command("Xvfb").args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null()));
+        let arguments = format!(
+            "-displayfd 1 -screen 0 {}x{}x24 -br -nolisten tcp -noreset -nocursor -fbdir .",
+            SCREEN[0], SCREEN[1]
+        );
+        let mut screen = Process::start(
+            folder.command("Xvfb").args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null()),
+        );
         let mut number = String::new();
         BufReader::new(screen.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         assert!(!number.is_empty(), "Xvfb did not start");
@@ -35,15 +40,27 @@ impl Room {
         let _ = std::fs::remove_file(&socket);
         let quiet = |program: &str| {
             let mut command = self.folder.command(program);
-            command.env("HOME", self.folder.path("")).env("XDG_CONFIG_HOME", self.folder.path("config")).stderr(Stdio::null());
+            command
+                .env("HOME", self.folder.path(""))
+                .env("XDG_CONFIG_HOME", self.folder.path("config"))
+                .stderr(Stdio::null());
             command
         };
-        let modules = [format!("module-native-protocol-unix auth-anonymous=1 socket={socket}"), "module-null-sink sink_name=room rate=48000 norewinds=1".into()];
+        let modules = [
+            format!("module-native-protocol-unix auth-anonymous=1 socket={socket}"),
+            "module-null-sink sink_name=room rate=48000 norewinds=1".into(),
+        ];
         let options = "-n --daemonize=no --exit-idle-time=-1 --use-pid-file=no --disable-shm=yes".split(' ');
-        let server = Process::start(quiet("pulseaudio").args(options).args(["-L", &modules[1], "-L", &modules[0]]));
+        let server =
+            Process::start(quiet("pulseaudio").args(options).args(["-L", &modules[1], "-L", &modules[0]]));
         eventually("the sound server", || std::os::unix::net::UnixStream::connect(&socket).is_ok());
         let options = "-d room.monitor --latency-msec=10 --format=s16le --rate=48000 --channels=1".split(' ');
-        let recorder = Process::start(quiet("parec").args(["-s", &socket]).args(options).stdout(File::create(self.folder.path("heard")).unwrap()));
+        let recorder = Process::start(
+            quiet("parec")
+                .args(["-s", &socket])
+                .args(options)
+                .stdout(File::create(self.folder.path("heard")).unwrap()),
+        );
         eventually("the recorder", || !self.heard().is_empty());
         self.folder.write("asound.conf", format!("pcm.default {{ type pulse server \"unix:{socket}\" }}"));
         self.sound = vec![recorder, server];
@@ -55,7 +72,11 @@ impl Room {
     }
 
     pub fn heard(&self) -> Vec<i16> {
-        std::fs::read(self.folder.path("heard")).unwrap().chunks_exact(2).map(|bytes| i16::from_le_bytes([bytes[0], bytes[1]])).collect()
+        std::fs::read(self.folder.path("heard"))
+            .unwrap()
+            .chunks_exact(2)
+            .map(|bytes| i16::from_le_bytes([bytes[0], bytes[1]]))
+            .collect()
     }
 
     pub fn command(&self, program: &str) -> Command {
@@ -81,7 +102,11 @@ impl Room {
 
     /// A key pressed before the window has the focus would be lost.
     pub fn await_focus(&self) {
-        eventually("the focus", || Run::of(self.command("xdotool").args(["getwindowfocus", "-f", "getwindowname"])).stdout.contains("mpn"));
+        eventually("the focus", || {
+            Run::of(self.command("xdotool").args(["getwindowfocus", "-f", "getwindowname"]))
+                .stdout
+                .contains("mpn")
+        });
     }
 
     pub fn pixel(&self, [x, y]: [u32; 2]) -> [u8; 3] {
@@ -99,7 +124,9 @@ impl Room {
 
     #[track_caller]
     pub fn await_color(&self, point: [u32; 2], color: [u8; 3]) {
-        eventually(&format!("{color:?} at {point:?}"), || self.pixel(point).iter().zip(color).all(|(a, b)| a.abs_diff(b) <= 3));
+        eventually(&format!("{color:?} at {point:?}"), || {
+            self.pixel(point).iter().zip(color).all(|(a, b)| a.abs_diff(b) <= 3)
+        });
     }
 
     /// Writes `clock.wav`, two minutes in which each sample's value tells its time.
@@ -118,7 +145,9 @@ impl Room {
     /// Waits for a third of a second of it, and gives the length of the recording.
     pub fn await_silence(&self) -> usize {
         let since = self.heard().len();
-        eventually("silence", || self.heard()[since..].iter().rev().take_while(|&&sample| sample == 0).count() > 16_000);
+        eventually("silence", || {
+            self.heard()[since..].iter().rev().take_while(|&&sample| sample == 0).count() > 16_000
+        });
         self.heard().len()
     }
 }

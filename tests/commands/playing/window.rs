@@ -30,7 +30,11 @@ fn pause_seek_and_rewind(renderer: &str) {
     let stopped_at = *room.times_heard(0).last().unwrap();
     room.act("key space");
     eventually("sound again", || !room.times_heard(paused).is_empty());
-    assert!((room.times_heard(paused)[0] - stopped_at).abs() < 1.0, "{stopped_at}: {:?}", room.times_heard(paused));
+    assert!(
+        (room.times_heard(paused)[0] - stopped_at).abs() < 1.0,
+        "{stopped_at}: {:?}",
+        room.times_heard(paused)
+    );
 
     room.act("key space");
     let paused = room.await_silence();
@@ -152,7 +156,10 @@ fn a_quiz_is_clicked_through_while_the_music_runs_on() {
 #[test]
 fn a_held_key_or_a_bounce_takes_one_slide() {
     let room = Room::new();
-    let player = room.play("[{color: red, until: next}, {color: blue, until: next}, {color: green, until: next}, {wait: 1h}]", &[]);
+    let player = room.play(
+        "[{color: red, until: next}, {color: blue, until: next}, {color: green, until: next}, {wait: 1h}]",
+        &[],
+    );
     room.await_focus();
     room.act("keydown Next sleep 1.5 keyup Next key b");
     room.await_color(MIDDLE, BLACK);
@@ -170,14 +177,17 @@ fn a_held_key_or_a_bounce_takes_one_slide() {
 fn a_save_is_played_from_the_same_time_and_a_broken_one_is_shown_over_the_last() {
     let room = Room::new();
     room.folder.image("a.png", [16, 9], RED);
-    let _player = room.play("[{wait: 5s}, {image: a.png, for: 1h}]", &["--watch", "--paused", "--start", "7"]);
+    let _player =
+        room.play("[{wait: 5s}, {image: a.png, for: 1h}]", &["--watch", "--paused", "--start", "7"]);
     let (low, panel) = ([320, 340], [320, 22]);
     room.await_color(low, RED);
     room.folder.image("new.png", [16, 9], BLUE);
     std::fs::rename(room.folder.path("new.png"), room.folder.path("a.png")).unwrap();
     room.await_color(low, BLUE);
     room.folder.write("show.yaml", "play: [{wait: soon}]");
-    eventually("the error", || room.pixel(panel) != BLUE && printed(&room.folder, "stderr").contains("error[bad-value]"));
+    eventually("the error", || {
+        room.pixel(panel) != BLUE && printed(&room.folder, "stderr").contains("error[bad-value]")
+    });
     assert_eq!(room.pixel(low), BLUE);
     room.folder.write("show.yaml", "play: [{color: red, for: 6s}, {color: green, for: 1h}]");
     room.await_color(panel, GREEN);
@@ -202,7 +212,9 @@ fn the_net_and_the_help_come_and_go() {
 #[test]
 fn seeks_and_frame_steps_land_on_the_exact_frame_and_backward_play_moves() {
     let room = Room::new();
-    room.folder.ffmpeg("-f lavfi -i color=s=640x360:r=10:d=5,format=yuv420p,geq=lum=16+4*N:cb=128:cr=128 -g 25 -qp 4 a.mp4");
+    room.folder.ffmpeg(
+        "-f lavfi -i color=s=640x360:r=10:d=5,format=yuv420p,geq=lum=16+4*N:cb=128:cr=128 -g 25 -qp 4 a.mp4",
+    );
     let _player = room.play("[{wait: 1s}, {video: a.mp4, repeat: 2}]", &["--paused"]);
     let frame = || (f64::from(room.pixel(MIDDLE)[1]) * 219.0 / 255.0 / 4.0).round() as u32;
     let mut client = Client::connect(&room.folder);

@@ -1,0 +1,23 @@
+# Each target first installs the system packages that it lacks.
+.PHONY: play test lint bench
+
+play:
+	@scripts/prepare.sh play
+	cargo run --release --locked -- play scenarios/tour.yaml $(if $(DISPLAY)$(WAYLAND_DISPLAY)$(filter Darwin,$(shell uname)),,--headless)
+
+test:
+	@scripts/prepare.sh test
+	cargo test --locked
+
+lint:
+	@scripts/prepare.sh lint
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets --no-default-features -- -D warnings
+	shellcheck .ci/run scripts/*.sh
+	flake8 --max-line-length 120 benches media
+
+bench:
+	@scripts/prepare.sh bench
+	cargo build --release --locked
+	for bench in rig scale soak render kanban; do python3 benches/$$bench.py || exit; done

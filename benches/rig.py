@@ -1,0 +1,242 @@
+#!/usr/bin/env python3
+"""Measure a player from outside: what reaches the screen and the speaker, and when.
+
+    rig.py [--mpn PATH] [--players mpn,mpv,melt] [--runs N] [--json] [slides film seek splice idle press fade]
+
+Each player runs full screen on a private 1920x1080 Xvfb and plays into a private PulseAudio
+null sink. Every test picture carries its number as a strip of blocks, which is read from the
+frame buffer about a thousand times a second. Figures are medians over the runs.
+
+Needs Debian's xvfb openbox pulseaudio pulseaudio-utils libasound2-plugins ffmpeg, and mpv and
+melt for the peers.
+"""
+import argparse
+import contextlib
+import json
+import os
+import random
+import statistics
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from control import Remote, cpu_seconds
+from room import (FILM_S, FIXTURES, FPS, HEIGHT, PHOTOS, RATE, SLIDE_S, WIDTH, Changes, Room, make_fixtures, now, stop,
+                  wait_for)
+
+Figures = dict[str, float]
+
+
+def command_for(player: str, room: Room, kind: str, files: list[str], ipc: Path | None = None) -> list:
+    """How each player is told to play `files` of one `kind` one after another."""
+    name = Path(player).name
+    if name == "mpv":
+        return [player, "--no-config", "--load-scripts=no", "--osc=no", "--ytdl=no", "--osd-level=0",
+                "--vo=x11", "--profile=sw-fast", "--fs", "--ao=pulse", "--gapless-audio=yes",
+                "--prefetch-playlist=yes", f"--image-display-duration={SLIDE_S}",
+                *(["--pause", f"--input-ipc-server={ipc}"] if ipc else []), *files]
+    if name == "melt":
+        length = [f"out={round(SLIDE_S * FPS) - 1}"] if kind == "image" else []
+        return [player, "-silent", "-profile", "atsc_1080p_30",
+                *(word for file in files for word in [file, *length]),
+                "-consumer", "sdl2", "fullscreen=1", "terminate_on_pause=1"]
+    length = {"for": SLIDE_S} if kind == "image" else {}
+    return mpn_command(player, room, [{kind: str(FIXTURES / f), **length} for f in files], ipc)
+
+
+def mpn_command(player: str, room: Room, steps: list[dict], ipc: Path | None) -> list:
+    scenario = room.dir / "show.yaml"
+    scenario.write_text(json.dumps({"stage": {"size": [WIDTH, HEIGHT]}, "play": steps}))
+    return [player, "play", scenario, "--fullscreen", *(["--paused", "--ipc", ipc] if ipc else [])]
+
+
+def photo(number: int, **keys: object) -> dict:
+    return {"image": str(FIXTURES / f"photo{number:02}.jpg"), **keys}
+
+
+@contextlib.contextmanager
+def paused(room: Room, command: list, ipc: Path) -> Iterator[tuple[Remote, int]]:
+    """A player that shows its picture number 0, with its remote control and its process id."""
+    wait_for(lambda: room.number() is None, "an empty screen")
+    process = room.start(command)
+    try:
+        wait_for(lambda: room.number() == 0, "the first picture")
+        with contextlib.closing(Remote(ipc)) as remote:
+            yield remote, process.pid
+    finally:
+        stop(process)
+
+
+def latency(room: Room, remote: Remote, command: list, number: int, rest: float = 0.15) -> float:
+    """Milliseconds from a command to the picture `number` on the screen."""
+    time.sleep(rest)
+    sent = now()
+    remote.send(*command)
+    wait_for(lambda: room.number() == number, f"picture {number}", 4)
+    return 1000 * (now() - sent)
+
+
+def first_seen(changes: Changes) -> dict[int, float]:
+    seen = {}
+    for at, number in changes:
+        if number is not None:
+            seen.setdefault(number, at)
+    if len(seen) < 3:
+        raise TimeoutError("hardly any picture reached the screen")
+    return seen
+
+
+def slides(room: Room, player: str) -> Figures:
+    """Twelve 12-megapixel photos, half a second each."""
+    files = [f"photo{i:02}.jpg" for i in range(PHOTOS)]
+    launched, changes, cpu, peak = room.watch(command_for(player, room, "image", files), 30)
+    seen = first_seen(changes)
+    later = sorted(seen)[1:]  # the first picture waits for the window, so time from the second
+    errors = [abs(seen[n] - seen[later[0]] - (n - later[0]) * SLIDE_S) for n in later]
+    return {"first_picture_ms": 1000 * (min(seen.values()) - launched),
+            "worst_cue_error_ms": 1000 * max(errors), "missed": PHOTOS - len(seen),
+            "blanks": sum(n is None and at < max(seen.values()) for at, n in changes),
+            "cpu_s": cpu, "peak_mb": peak}
+
+
+def film(room: Room, player: str) -> Figures:
+    """Ten seconds of 1080p30 H.264 with a beep on each second; a positive offset is late picture."""
+    launched, changes, cpu, peak = room.watch(command_for(player, room, "video", ["film.mp4"]), 30)
+    seen, beeps, loud_at = first_seen(changes), [], 0.0
+    for at, chunk in list(room.sound):
+        if max(chunk) > 3000:
+            if at - loud_at > 0.5:
+                onset = next(i for i, sample in enumerate(chunk) if sample > 3000)
+                beeps.append(at - (len(chunk) - onset) / RATE)
+            loud_at = at
+    if len(beeps) != FILM_S - 1:
+        raise TimeoutError(f"heard {len(beeps)} of {FILM_S - 1} beeps")
+    offsets = [seen[FPS * s] - beep for s, beep in enumerate(beeps, 1) if FPS * s in seen]
+    return {"first_picture_ms": 1000 * (min(seen.values()) - launched),
+            "dropped": FILM_S * FPS - len(seen), "av_offset_ms": 1000 * statistics.median(offsets),
+            "cpu_s": cpu, "peak_mb": peak}
+
+
+def seek(room: Room, player: str) -> Figures:
+    """Exact seeks in the paused film, from the command to the right frame on the screen."""
+    if Path(player).name == "melt":
+        return {}
+    ipc = room.dir / f"ipc{now()}"
+    with paused(room, command_for(player, room, "video", ["film.mp4"], ipc), ipc) as (remote, _):
+        frames = random.Random(1).sample(range(20, FILM_S * FPS - 10), 12)
+        jumps = [latency(room, remote, ["seek", f / FPS + 0.001, "absolute+exact"], f) for f in frames]
+        steps = [latency(room, remote, ["frame-back-step"], frames[-1] - i) for i in range(1, 9)]
+    return {"seek_median_ms": statistics.median(jumps), "seek_worst_ms": max(jumps),
+            "back_step_ms": statistics.median(steps)}
+
+
+def splice(room: Room, player: str) -> Figures:
+    """One tone cut into four files: a click is a jump that the tone itself never makes."""
+    room.watch(command_for(player, room, "audio", [f"part{i}.wav" for i in range(4)]), 15)
+    time.sleep(0.3)
+    heard = [sample for _, chunk in list(room.sound) for sample in chunk]
+    loud = [i for i, sample in enumerate(heard) if abs(sample) > 300]
+    if not loud:
+        raise TimeoutError("heard nothing")
+    tone = heard[loud[0]:loud[-1]]
+    inner = range(RATE // 10, len(tone) - RATE // 10)
+    clicks = {i // (RATE // 4) for i in inner if abs(tone[i] - tone[i - 1]) > 1000}
+    return {"clicks": len(clicks), "length_error_ms": 1000 * (len(tone) / RATE - 4)}
+
+
+def idle(room: Room, player: str) -> Figures:
+    """The share of a core that is used on a paused film, and on a still in a show that has sound later."""
+    def percent(pid: int) -> float:
+        time.sleep(2)
+        before = cpu_seconds(pid)
+        time.sleep(4)
+        return 100 * (cpu_seconds(pid) - before) / 4
+
+    if Path(player).name == "melt":
+        return {}
+    ipc = room.dir / f"ipc{now()}"
+    with paused(room, command_for(player, room, "video", ["film.mp4"], ipc), ipc) as (remote, pid):
+        remote.call("set_property", "pause", False)
+        time.sleep(1)
+        remote.call("set_property", "pause", True)
+        figures = {"paused_percent": percent(pid)}
+    if Path(player).name != "mpv":
+        steps = [photo(0, **{"for": 60}), {"audio": str(FIXTURES / "part0.wav")}]
+        with paused(room, mpn_command(player, room, steps, ipc), ipc) as (remote, pid):
+            remote.call("set_property", "pause", False)
+            figures["still_percent"] = percent(pid)
+    return figures
+
+
+def press(room: Room, player: str) -> Figures:
+    """From an answer to the 12-megapixel photo of its branch, over music. Only mpn has questions."""
+    if Path(player).name in ("mpv", "melt"):
+        return {}
+    options = [{"key": key, "again": True, "play": [photo(n, until="next")]} for n, key in enumerate("abc", 1)]
+    steps = [{"audio": str(FIXTURES / "part0.wav"), "async": True, "repeat": "forever"},
+             {"show": [photo(0)], "choose": [*options, {"key": "d"}]}]
+    ipc = room.dir / f"ipc{now()}"
+    with paused(room, mpn_command(player, room, steps, ipc), ipc) as (remote, _):
+        remote.call("set_property", "pause", False)
+        presses = [press for key in "cabbca" for press in ((key, "abc".index(key) + 1), ("ENTER", 0))]
+        delays = [latency(room, remote, ["keypress", key], number, rest=0.7) for key, number in presses]
+    return {"median_ms": statistics.median(delays), "worst_ms": max(delays)}
+
+
+def fade(room: Room, player: str) -> Figures:
+    """Pictures a second in full-screen crossfades, with the player held to one core."""
+    if Path(player).name in ("mpv", "melt"):
+        return {}
+    steps = [photo(0, **{"for": 1}), {"crossfade": 2, "sequence": [photo(n % 2, **{"for": 2}) for n in range(5)]}]
+    ipc = room.dir / f"ipc{now()}"
+    with paused(room, ["taskset", "-c", "0", *mpn_command(player, room, steps, ipc)], ipc) as (remote, pid):
+        remote.call("set_property", "pause", False)
+        time.sleep(3.5)
+        began, cpu, shades = now(), cpu_seconds(pid), [0]
+        while now() < began + 6:
+            # The first block of the strip goes from black to white and back, by two levels a frame.
+            if (shade := room.screen[room.row + 4 * 80]) != shades[-1]:
+                shades.append(shade)
+            time.sleep(0.001)
+        return {"frames_a_second": len(shades) / 6, "core_percent": 100 * (cpu_seconds(pid) - cpu) / 6}
+
+
+JOBS = {job.__name__: job for job in (slides, film, seek, splice, idle, press, fade)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("jobs", nargs="*", default=list(JOBS))
+    parser.add_argument("--mpn", default="target/release/mpn", type=os.path.abspath)
+    parser.add_argument("--players", default="mpn,mpv")
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--json", action="store_true")
+    args = parser.parse_args()
+    make_fixtures()
+    runs, failures = {}, []
+    with contextlib.ExitStack() as stack:
+        room = Room(stack)
+        for job in args.jobs:
+            for _ in range(args.runs):
+                for name in args.players.split(","):
+                    try:
+                        figures = JOBS[job](room, args.mpn if name == "mpn" else name)
+                    except OSError as error:
+                        failures.append(f"{job}, {name}: {error}")
+                        continue
+                    for figure, value in figures.items():
+                        runs.setdefault(f"{job}.{figure}", {}).setdefault(name, []).append(value)
+    table = {figure: {name: round(statistics.median(values), 2) for name, values in row.items()}
+             for figure, row in runs.items()}
+    if args.json:
+        print(json.dumps(table))
+    else:
+        for figure, row in table.items():
+            print(f"{figure:28}" + "".join(f"{name:>6} {value:<10}" for name, value in row.items()))
+    if failures:
+        raise SystemExit("\n".join(failures))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,142 @@
+"""A private screen and speaker in which to watch a player, and the files that it is given."""
+import array
+import contextlib
+import math
+import mmap
+import os
+import struct
+import subprocess
+import tempfile
+import threading
+import time
+import wave
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO, Any
+
+FIXTURES = Path(tempfile.gettempdir()) / "mpn-rig-fixtures-1"
+WIDTH, HEIGHT, RATE, FPS = 1920, 1080, 48000, 30
+BITS, BLOCK, STRIP_TOP = 11, 160, 300
+PHOTOS, SLIDE_S, FILM_S = 12, 0.5, 10
+QUIET = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+now = time.monotonic
+Changes = list[tuple[float, int | None]]
+
+
+def strip(number: str) -> str:
+    """An ffmpeg filter that draws `number` in binary, and a green block that says 'not blank'."""
+    box = f"drawbox=y={STRIP_TOP}:h=120:t=fill"
+    bits = (f"{box}:x={i * BLOCK}:w={BLOCK}:c=white:enable='mod(floor(({number})/{2 ** i}),2)'"
+            for i in range(BITS))
+    return ",".join([f"{box}:x=0:w={WIDTH}:c=black", *bits,
+                     f"{box}:x={BITS * BLOCK}:w={BLOCK}:c=0x00ff00"])
+
+
+def make_fixtures() -> None:
+    if (FIXTURES / "done").exists():
+        return
+    FIXTURES.mkdir(exist_ok=True)
+
+    def ffmpeg(*args: str) -> None:
+        subprocess.run(["ffmpeg", "-v", "error", "-y", *args], cwd=FIXTURES, check=True)
+
+    card = f"testsrc2=s={WIDTH}x{HEIGHT}:r={FPS}"
+    ffmpeg("-f", "lavfi", "-i", card, "-frames:v", str(PHOTOS), "-q:v", "3", "-start_number", "0",
+           "-vf", strip("n") + ",scale=4608:2592,noise=c0s=7:c0f=t", "photo%02d.jpg")
+    beeps = f"aevalsrc='0.5*sin(2*PI*1000*t)*lt(mod(t,1),0.1)*gte(t,1)':s={RATE}:c=stereo"
+    ffmpeg("-f", "lavfi", "-i", card, "-f", "lavfi", "-i", beeps, "-t", str(FILM_S),
+           "-vf", "noise=c0s=6:c0f=t," + strip("n"), "-c:v", "libx264", "-preset", "veryfast",
+           "-b:v", "8M", "-g", "60", "-pix_fmt", "yuv420p", "-c:a", "aac", "film.mp4")
+    tone = array.array("h", (round(12000 * math.sin(2 * math.pi * 220 * i / RATE))
+                             for i in range(4 * RATE)))
+    cuts = [0, 47945, 96055, 143945, len(tone)]  # all but the ends near a crest of the wave
+    for i in range(4):
+        with wave.open(str(FIXTURES / f"part{i}.wav"), "wb") as out:
+            out.setparams((1, 2, RATE, 0, "NONE", ""))
+            out.writeframes(tone[cuts[i]:cuts[i + 1]].tobytes())
+    (FIXTURES / "done").touch()
+
+
+class Room:
+    """A screen and a speaker that nothing else uses."""
+
+    def __init__(self, stack: contextlib.ExitStack) -> None:
+        self.stack = stack
+        self.dir = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="rig")))
+        self.env = {k: v for k, v in os.environ.items() if k != "WAYLAND_DISPLAY"}
+        self.env.update(XDG_RUNTIME_DIR=str(self.dir), PULSE_SERVER=f"unix:{self.dir}/pulse.sock")
+        xvfb = self.start(["Xvfb", "-displayfd", "1", "-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-br",
+                           "-nolisten", "tcp", "-noreset", "-nocursor", "-fbdir", self.dir],
+                          stdout=subprocess.PIPE)
+        self.env["DISPLAY"] = ":" + xvfb.stdout.readline().decode().strip()
+        self.start(["openbox"])
+        self.start(["pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "-L",
+                    f"module-native-protocol-unix auth-anonymous=1 socket={self.dir}/pulse.sock",
+                    "-L", f"module-null-sink sink_name=room rate={RATE} norewinds=1"])
+        wait_for((self.dir / "pulse.sock").exists, "the sound server")
+        with open(self.dir / "Xvfb_screen0", "rb") as file:
+            self.screen = mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ)
+        header = struct.unpack(">25I", self.screen[:100])
+        self.row = header[0] + 12 * header[19] + (STRIP_TOP + 60) * header[12]
+        self.sound = []
+        ear = self.start(["parec", "-d", "room.monitor", "--latency-msec=5", "--format=s16le",
+                          f"--rate={RATE}", "--channels=1"], stdout=subprocess.PIPE)
+        threading.Thread(target=self.listen, args=[ear.stdout], daemon=True).start()
+        wait_for(lambda: len(self.sound) > 20, "the recorder")
+
+    def start(self, command: list, **streams: Any) -> subprocess.Popen:
+        process = subprocess.Popen(command, env=self.env, cwd=FIXTURES, **{**QUIET, **streams})
+        self.stack.callback(stop, process)
+        return process
+
+    def listen(self, pipe: IO[bytes]) -> None:
+        while chunk := pipe.read(2 * RATE // 200):
+            self.sound.append((now(), array.array("h", chunk)))
+
+    def number(self) -> int | None:
+        """The number of the picture on the screen, or None where it shows none."""
+        def pixel(i: int) -> bytes:
+            at = self.row + 4 * (i * BLOCK + BLOCK // 2)
+            return self.screen[at:at + 3]
+
+        blue, green, red = pixel(BITS)
+        if green < 180 or blue > 90 or red > 90:
+            return None
+        return sum((pixel(i)[1] > 128) << i for i in range(BITS))
+
+    def watch(self, command: list, limit: float) -> tuple[float, Changes, float, float]:
+        """Run a player to its end: (launch time, [(time, number)], CPU seconds, peak MB)."""
+        wait_for(lambda: self.number() is None, "an empty screen")
+        self.sound.clear()
+        launched, player = now(), self.start(command)
+        changes, last, since = [], None, 0.0
+        while now() < launched + limit:
+            pid, _, usage = os.wait4(player.pid, os.WNOHANG)
+            if pid:
+                player.returncode = 0
+                return launched, changes, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+            seen = self.number()
+            if seen != last:
+                last, since = seen, now()
+            elif seen != (changes[-1][1] if changes else None):  # read twice: not a torn copy
+                changes.append((since, seen))
+            time.sleep(0.001)
+        stop(player)
+        raise TimeoutError(f"still running after {limit} s")
+
+
+def stop(process: subprocess.Popen) -> None:
+    if process.returncode is None:
+        process.terminate()
+        try:
+            process.wait(3)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+def wait_for(condition: Callable[[], bool], what: str, limit: float = 8) -> None:
+    deadline = now() + limit
+    while not condition():
+        if now() > deadline:
+            raise TimeoutError(f"waited {limit} s for {what}")
+        time.sleep(0.001)

@@ -1,0 +1,117 @@
+#!/usr/bin/env python3
+"""Long runs in a real window with a real sound server: memory, threads, open files and drift should stay flat."""
+import argparse
+import contextlib
+import os
+import random
+import shutil
+import statistics
+import subprocess
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from control import Remote, usage
+from room import FIXTURES, Room, make_fixtures, now
+
+MEDIA = Path(__file__).resolve().parent.parent / "media"
+MIXED = """
+loop: true
+play:
+  - {midi: theme.mid, async: true}
+  - {crossfade: 10ms, sequence: [{image: plough.bmp, for: 30ms}, {text: Lap, until: next, timeout: 30ms}]}
+  - together: [{video: ploughing.avi, to: 40ms}, {audio: plough.wav, to: 40ms, subtitles: plough.srt}]
+  - {timeout: 20ms, show: [{image: harrow.bmp}], choose: [{key: a, label: A}, {key: b, play: [{wait: 10ms}]}]}
+"""
+MISCHIEF = [["seek", -0.05], ["seek", 0.03], ["keypress", "ENTER"], ["keypress", "b"], ["frame-back-step"],
+            ["set_property", "pause", True], ["set_property", "speed", 2], ["set_property", "speed", 1]]
+
+
+def peak_while(pid: int, going: Callable[[], bool]) -> list[float]:
+    samples = []
+    while going() or not samples:
+        samples.append(usage(pid))
+        time.sleep(0.02)
+    return [max(column) for column in zip(*samples)]
+
+
+def describe(peaks: list[float]) -> str:
+    return "{:.0f} MB, {} threads, {} open files".format(*peaks)
+
+
+def soak(room: Room, mpn: str, laps: int) -> None:
+    shutil.copytree(MEDIA, room.dir, dirs_exist_ok=True)
+    (room.dir / "mixed.yaml").write_text(MIXED)
+    player = room.start([mpn, "play", room.dir / "mixed.yaml", "--ipc", room.dir / "soak"])
+    remote, draw, lap, last = Remote(room.dir / "soak"), random.Random(1), 0, 0.0
+
+    def step(until: int) -> bool:
+        nonlocal lap, last
+        position = remote.call("get_property", "time-pos")
+        lap, last = lap + (position < last), position
+        if draw.random() < 0.1:
+            remote.call(*draw.choice(MISCHIEF))
+            last = remote.call("get_property", "time-pos")
+            remote.call("set_property", "pause", False)
+        return lap < until
+
+    for until in (laps // 10, laps // 4, laps // 2, laps):
+        print(f"up to lap {until:5}: at most", describe(peak_while(player.pid, lambda: step(until))), flush=True)
+    remote.send("quit")
+
+
+def drift(room: Room, mpn: str, laps: int) -> None:
+    (room.dir / "tick.yaml").write_text("loop: true\nplay: [{text: Tick, for: 15ms}, {wait: 10ms}]")
+    player = room.start([mpn, "play", "--headless", room.dir / "tick.yaml"], stdout=subprocess.PIPE)
+    ticks = (now() for line in player.stdout if b"Tick" in line)
+    offsets = [at - 0.025 * lap for lap, at in zip(range(laps), ticks)]
+    player.terminate()
+    print(f"drift over {laps} laps: {1000 * (statistics.median(offsets[-50:]) - statistics.median(offsets[:50])):.2f} ms")
+
+
+def many_files(room: Room, mpn: str, count: int) -> None:
+    """Half photos and half clips, each a file of its own."""
+    steps = []
+    for i in range(count // 2):
+        os.link(room.dir / "plough.bmp", room.dir / f"{count}-{i}.bmp")
+        os.link(room.dir / "right.wav", room.dir / f"{count}-{i}.wav")
+        steps.append(f"  - together: [{{image: {count}-{i}.bmp}}, {{audio: {count}-{i}.wav, to: 30ms}}]\n")
+    (room.dir / "many.yaml").write_text("loop: true\nplay:\n" + "".join(steps))
+    player = room.start([mpn, "play", room.dir / "many.yaml"])
+    over = threading.Event()
+    threading.Timer(max(5.0, count * 0.015 + 1), over.set).start()
+    print(f"{count:5} files: at most", describe(peak_while(player.pid, lambda: not over.is_set())))
+    player.terminate()
+
+
+def long_video(room: Room, mpn: str, minutes: int) -> None:
+    """Played from near its end, so that all of its index has been read."""
+    source, film = MEDIA / "ploughing.mp4", room.dir / f"{minutes}.mp4"
+    subprocess.run(["ffmpeg", "-v", "error", "-stream_loop", "-1", "-i", source, "-stream_loop", "-1", "-i",
+                    FIXTURES / "film.mp4", "-map", "0:v", "-map", "1:a", "-c", "copy", "-t", str(60 * minutes), film],
+                   check=True)
+    (room.dir / "film.yaml").write_text(f"play: [{{video: {film}}}]")
+    player, until = room.start([mpn, "play", room.dir / "film.yaml", "--start", str(60 * minutes - 20)]), now() + 8
+    print(f"{minutes:5} minutes of video: at most", describe(peak_while(player.pid, lambda: now() < until)))
+    player.terminate()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--mpn", default="target/release/mpn", type=os.path.abspath)
+    parser.add_argument("--laps", type=int, default=2000)
+    args = parser.parse_args()
+    make_fixtures()
+    with contextlib.ExitStack() as stack:
+        room = Room(stack)
+        soak(room, args.mpn, args.laps)
+        drift(room, args.mpn, args.laps)
+        for count in (50, 5000):
+            many_files(room, args.mpn, count)
+        for minutes in (1, 60):
+            long_video(room, args.mpn, minutes)
+
+
+if __name__ == "__main__":
+    main()

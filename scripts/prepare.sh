@@ -1,0 +1,60 @@
+#!/bin/sh
+# Makes sure that this machine has what a Makefile target needs: prepare.sh play|test|lint|bench
+set -eu
+cd "$(dirname "$0")/.."
+
+build="gcc libc6-dev pkg-config libclang-dev libasound2-dev
+       libavcodec-dev libavformat-dev libavutil-dev libswresample-dev libswscale-dev"
+run="libasound2-plugins libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0 timgm6mb-soundfont"
+room="xvfb pulseaudio pulseaudio-utils ffmpeg python3"
+case "${1:-}" in
+  play) wanted="$build $run" ;;
+  test) wanted="$build $run $room xdotool libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji" ;;
+  lint) wanted="$build shellcheck flake8" ;;
+  bench) wanted="$build $run $room openbox mpv melt spin" ;;
+  *) echo "usage: $0 play|test|lint|bench" >&2; exit 2 ;;
+esac
+
+needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+found=$(cargo --version 2>/dev/null | cut -d ' ' -f 2)
+if [ "$(printf '%s\n' "$needed" "${found:-0}" | sort -V | head -n 1)" != "$needed" ]; then
+  echo "mpn needs Rust $needed or later, and this machine has ${found:-none}." >&2
+  echo "Install it with rustup (https://rustup.rs), open a new terminal, and run this again." >&2
+  exit 2
+fi
+
+if ! command -v apt-get >/dev/null 2>&1; then
+  echo "This is not Debian or Ubuntu, so nothing is installed for you. You need your system's equivalents of:" >&2
+  echo "$wanted" | xargs >&2
+  pkg-config --exists libavcodec libavformat libavutil libswresample libswscale 2>/dev/null && exit 0
+  echo "At least pkg-config or FFmpeg's development libraries are missing." >&2
+  exit 2
+fi
+
+missing=
+for package in $wanted; do
+  dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q ' ok installed' || missing="$missing $package"
+done
+[ -n "$missing" ] || exit 0
+
+echo "Installing the missing system packages:$missing" >&2
+sudo=
+if [ "$(id -u)" != 0 ]; then
+  refuse() {
+    echo "Nothing was installed. As root, run: apt-get install$missing" >&2
+    exit 2
+  }
+  command -v sudo >/dev/null 2>&1 || refuse
+  if [ -t 0 ]; then
+    printf 'This needs sudo. Go ahead? [Y/n] ' >&2
+    read -r answer || refuse
+    case "$answer" in "" | [Yy]*) sudo=sudo ;; *) refuse ;; esac
+  else
+    sudo -n true 2>/dev/null || refuse
+    sudo="sudo -n"
+  fi
+fi
+# One unreachable source should not stop packages that the others have.
+$sudo apt-get update -qq || true
+# shellcheck disable=SC2086 # The list is to be split into words.
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
