@@ -4,18 +4,18 @@
 mod support;
 
 mod cases;
+mod check;
 mod drawings;
 mod export;
+mod forecast;
 mod help;
+mod manual;
 mod new;
 mod outputs;
 mod pack;
-mod schema;
-mod tutorial;
-mod check;
-mod forecast;
-mod manual;
 mod pictures;
 #[cfg(unix)]
 mod playing;
+mod schema;
 mod sound;
+mod tutorial;
