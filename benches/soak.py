@@ -67,7 +67,8 @@ def drift(room: Room, mpn: str, laps: int) -> None:
     ticks = (now() for line in player.stdout if b"Tick" in line)
     offsets = [at - 0.025 * lap for lap, at in zip(range(laps), ticks)]
     player.terminate()
-    print(f"drift over {laps} laps: {1000 * (statistics.median(offsets[-50:]) - statistics.median(offsets[:50])):.2f} ms")
+    gained = statistics.median(offsets[-50:]) - statistics.median(offsets[:50])
+    print(f"drift over {laps} laps: {1000 * gained:.2f} ms")
 
 
 def many_files(room: Room, mpn: str, count: int) -> None:

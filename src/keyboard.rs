@@ -37,6 +37,10 @@ const ALIASES: &[(&str, &str)] = &[
     ("mbtn_left", NEXT),
 ];
 
+pub fn means_next(key: &str) -> bool {
+    matches!(key, NEXT | "enter" | "pagedown")
+}
+
 /// The one spelling of the key that `name` means, in lower case.
 pub fn canonical(name: &str) -> Option<String> {
     let lower = name.to_lowercase();

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::engine::Engine;
 use crate::net::StepId;
-use crate::scenario::{Answer, Body, Script};
+use crate::scenario::{Answer, Script};
 use crate::show::Show;
 use crate::terminal::warn;
 use crate::time::Time;
@@ -135,16 +135,7 @@ fn wait_names(script: &Script) -> HashMap<StepId, String> {
     let waits = (0..script.steps.len()).filter(|&step| script.steps[step].waiting().is_some());
     waits
         .map(|step| {
-            let is_named = |&inner: &StepId| {
-                script.steps[inner].id.is_some()
-                    || script.steps[inner].extent.len() == 1
-                        && !matches!(script.steps[inner].body, Body::Sequence { .. })
-            };
-            let name = script.steps[step]
-                .extent
-                .clone()
-                .find(is_named)
-                .map_or("question".to_owned(), |inner| script.label(inner));
+            let name = script.label(step);
             let count = seen.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
             (step, if *count == 1 { name } else { format!("{name} ({count})") })
         })

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Presses};
+use crate::pack::linked_pictures;
 use crate::player::{self, Options, Renderer, SPEEDS};
 use crate::rehearsal::Recorder;
 use crate::time::Time;
@@ -85,7 +86,9 @@ pub fn run(arguments: Arguments) -> Outcome {
         keep_open: arguments.keep_open,
         mute: arguments.mute,
         presses: arguments.presses.all,
-        watch: arguments.watch.then(|| (arguments.file, loaded.inputs.clone())),
+        watch: arguments
+            .watch
+            .then(|| (arguments.file, loaded.inputs.iter().cloned().chain(linked_pictures(&show)).collect())),
         ipc: arguments.ipc,
         rehearsal: arguments.rehearse.map(|log| Recorder::open(&log)).transpose().map_err(Failure::Usage)?,
         handle_signals: true,

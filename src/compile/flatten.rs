@@ -67,7 +67,7 @@ impl Compiler<'_> {
     /// The net of one pass of `group`. In a `padded` one, what the last transition would cut may play on.
     pub(super) fn net(&mut self, group: StepId, padded: bool) -> NetId {
         let net = match &self.script.steps[group].body {
-            Body::Include(scenario) => return self.net(*scenario, padded),
+            Body::Include { scenario, .. } => return self.net(*scenario, padded),
             Body::Net(form) => self.written_net(group, form),
             body => {
                 let net = Net { step: group, places: Vec::new(), transitions: Vec::new() };

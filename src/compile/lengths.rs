@@ -24,7 +24,7 @@ impl Lengths {
                 Body::Sequence { members, .. } | Body::Together { members, .. } => {
                     members.iter().any(|&m| lengths[m].holds)
                 }
-                Body::Include(scenario) => lengths[*scenario].of_pass,
+                Body::Include { scenario, .. } => lengths[*scenario].of_pass,
                 Body::Clip(_) | Body::Wait(_) | Body::Choose(_) | Body::Net(_) => true,
             };
             let has_length = of_pass || step.limit.is_some();

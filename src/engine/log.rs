@@ -24,9 +24,11 @@ impl Input {
     /// The branch that this takes at the wait of `step`, if it ends that wait.
     pub(super) fn branch(&self, step: StepId, choice: Option<&Choice>) -> Option<usize> {
         match (self, choice) {
-            (Input::Key(key), None) => (&**key == keyboard::NEXT).then_some(0),
+            (Input::Key(key), None) => keyboard::means_next(key).then_some(0),
             (Input::Key(key), Some(choice)) => {
-                choice.branches.iter().position(|branch| branch.key.as_ref() == Some(key))
+                let on =
+                    |key: &str| choice.branches.iter().position(|branch| branch.key.as_deref() == Some(key));
+                on(key).or_else(|| on(keyboard::NEXT).filter(|_| keyboard::means_next(key)))
             }
             (Input::Pick { question, branch }, _) => {
                 (*question == step && *branch < choice?.branches.len()).then_some(*branch)

@@ -25,7 +25,7 @@ pub(super) fn never_plays(
         let step = &script.steps[id];
         let group_plays = step
             .parent
-            .is_some_and(|group| plays[group] && !matches!(script.steps[group].body, Body::Include(_)));
+            .is_some_and(|group| plays[group] && !matches!(script.steps[group].body, Body::Include { .. }));
         !plays[id] && group_plays && !movable[id] && !matches!(step.body, Body::Wait(Time::ZERO))
     };
     (0..script.steps.len()).filter(is_lost).map(|id| {

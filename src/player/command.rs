@@ -1,5 +1,6 @@
 //! What the keys, the mouse and the remote control can ask for.
 
+use crate::keyboard;
 use crate::time::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,7 +65,7 @@ impl Command {
     pub fn of_key(key: &str) -> Option<Command> {
         Some(match key {
             "space" | "p" => Command::TogglePause,
-            "next" | "enter" | "pagedown" => Command::Next,
+            _ if keyboard::means_next(key) => Command::Next,
             "pageup" => Command::SceneBy(-1),
             "home" => Command::SeekTo(Time::ZERO),
             "left" => Command::SeekBy(Time::seconds(-5)),

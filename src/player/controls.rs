@@ -22,7 +22,7 @@ impl Session {
             Command::Next if transport.engine.marking(transport.now()).waits.is_empty() => {
                 self.execute(Command::SceneBy(1))
             }
-            Command::Next => drop(self.press(Input::next())),
+            Command::Next => _ = self.press(Input::next()),
             Command::SceneBy(count) => {
                 let (_, current) = transport.scenes(&mut transport.plan());
                 self.execute(Command::Scene(current.saturating_add_signed(count as isize)));

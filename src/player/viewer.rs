@@ -37,8 +37,7 @@ impl Session {
             .focused
             .filter(|_| is_next)
             .map(|(question, branch)| Input::Pick { question, branch });
-        let meanings =
-            [focused, Some(Input::Key(key.into())), is_next.then(|| Input::Key(keyboard::NEXT.into()))];
+        let meanings = [focused, Some(Input::Key(key.into()))];
         let (questions, program) = (self.questions(), &self.transport.show.program);
         // An option's key wins over the player's own, also before the question can be answered.
         if let Some(answer) = meanings
@@ -63,7 +62,7 @@ impl Session {
             Some((question, branch)) => {
                 self.answer(Input::Pick { question, branch }, Stroke::Pressed(instant))
             }
-            None => drop(self.key(keyboard::NEXT, Stroke::Pressed(instant))),
+            None => _ = self.key(keyboard::NEXT, Stroke::Pressed(instant)),
         }
     }
 

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use super::Unplayable;
+use crate::pack::linked_pictures;
 use crate::picture::Waker;
 use crate::show::{self, Show};
 
@@ -102,8 +103,9 @@ impl Watch {
     /// Gives nothing if it is broken in the same way as before.
     fn reload(&mut self) -> Option<Reload> {
         let mut loaded = show::load(&self.scenario);
-        if loaded.show.is_some() {
+        if let Some(show) = &loaded.show {
             self.files.clear();
+            loaded.inputs.extend(linked_pictures(show));
             // A folder that was removed and made again has lost its watch.
             self.folders.clear();
         }

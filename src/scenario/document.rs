@@ -24,8 +24,7 @@ impl Reader {
         self.scenario(&real, path, None);
     }
 
-    /// The first step of the scenario that `node` names.
-    pub(super) fn include(&mut self, node: &Node, context: &Context) -> Option<StepId> {
+    pub(super) fn include(&mut self, node: &Node, context: &Context) -> Option<Body> {
         let file = self.file(node, Role::Include, context)?;
         let real = self.script.files[file].path.clone();
         if let Some(first) = self.including.iter().position(|outer| *outer == real) {
@@ -42,7 +41,9 @@ impl Reader {
             return None;
         }
         let here = std::env::current_dir().and_then(|here| here.canonicalize()).unwrap_or_default();
-        self.scenario(&real, real.strip_prefix(here).unwrap_or(&real), Some((node.span, context)))
+        let scenario =
+            self.scenario(&real, real.strip_prefix(here).unwrap_or(&real), Some((node.span, context)))?;
+        Some(Body::Include { scenario, file })
     }
 
     fn scenario(&mut self, real: &Path, shown: &Path, included: Option<(Span, &Context)>) -> Option<StepId> {

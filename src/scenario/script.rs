@@ -93,8 +93,11 @@ pub enum Body {
         grace: Time,
     },
     Choose(Box<Question>),
-    /// Holds the included scenario's own first step.
-    Include(StepId),
+    /// `scenario` is the included file's own first step.
+    Include {
+        scenario: StepId,
+        file: FileId,
+    },
     Net(Box<NetForm>),
 }
 
@@ -150,6 +153,12 @@ pub enum FormPlace {
     Step(StepId),
 }
 
+impl File {
+    pub fn name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into()
+    }
+}
+
 impl Body {
     /// The key's main name.
     pub fn kind(&self) -> &'static str {
@@ -164,7 +173,7 @@ impl Body {
             Body::Sequence { .. } => "sequence",
             Body::Together { .. } => "together",
             Body::Choose(_) => "choose",
-            Body::Include(_) => "include",
+            Body::Include { .. } => "include",
             Body::Net(_) => "net",
         }
     }
@@ -222,8 +231,9 @@ impl Script {
     pub fn full_id(&self, step: StepId) -> Option<String> {
         let own = self.steps[step].id.as_ref()?.text.to_string();
         let includes = self.ancestors(step).map(|group| &self.steps[group]);
-        let outer =
-            includes.filter(|step| matches!(step.body, Body::Include(_))).filter_map(|step| step.id.as_ref());
+        let outer = includes
+            .filter(|step| matches!(step.body, Body::Include { .. }))
+            .filter_map(|step| step.id.as_ref());
         Some(outer.fold(own, |inner, outer| format!("{}/{inner}", outer.text)))
     }
 
@@ -231,13 +241,23 @@ impl Script {
     pub fn label(&self, step: StepId) -> String {
         let body = &self.steps[step].body;
         self.full_id(step).unwrap_or_else(|| match (body, body.file()) {
-            (_, Some(file)) => self.files[file].path.file_name().unwrap_or_default().to_string_lossy().into(),
+            (_, Some(file)) => self.files[file].name(),
             (Body::Text(text, _), _) => {
                 text.trim().lines().next().unwrap_or_default().chars().take(80).collect()
             }
             (Body::Color(Color([red, green, blue, _])), _) => format!("#{red:02x}{green:02x}{blue:02x}"),
             (Body::Wait(length), _) => length.to_string(),
-            _ => format!("line {}", self.steps[step].span.line),
+            (&Body::Include { file, .. }, _) => self.files[file].name(),
+            // A group goes by the first thing in it that has a name of its own.
+            _ => {
+                let inside = self.steps[step].extent.clone().skip(1).take(20);
+                let texts = inside.clone().filter(|&inner| matches!(self.steps[inner].body, Body::Text(..)));
+                let files = inside.filter(|&inner| self.steps[inner].body.file().is_some());
+                texts
+                    .chain(files)
+                    .next()
+                    .map_or(format!("line {}", self.steps[step].span.line), |inner| self.label(inner))
+            }
         })
     }
 

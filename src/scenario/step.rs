@@ -175,7 +175,7 @@ impl Reader {
                 Body::Together { members: self.steps(kind.node, context), strategy, grace }
             }
             "choose" => Body::Choose(Box::new(self.question(kind, fields, context)?)),
-            _ => Body::Include(self.include(kind.node, context)?),
+            _ => self.include(kind.node, context)?,
         })
     }
 

@@ -37,7 +37,7 @@ impl Role {
 impl File {
     /// `error`, at each place that names this file.
     pub fn diagnostics(&self, error: &MediaError) -> impl Iterator<Item = Diagnostic> {
-        let name = quoted(&self.path.file_name().unwrap_or_default().to_string_lossy());
+        let name = quoted(&self.name());
         self.named_at.iter().map(move |&span| diagnostic(span, format!("cannot use {name}: {error}"), error))
     }
 }

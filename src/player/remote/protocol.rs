@@ -116,7 +116,7 @@ fn command(session: &mut Session, words: &[Value]) -> Reply {
         ("frame-step", []) => session.execute(Command::Step(1)),
         ("frame-back-step", []) => session.execute(Command::Step(-1)),
         ("keypress", [Value::String(key)]) => {
-            drop(session.key(&keyboard::canonical(key).ok_or(FAILED)?, Stroke::Remote))
+            session.key(&keyboard::canonical(key).ok_or(FAILED)?, Stroke::Remote);
         }
         ("set", [Value::String(property), value]) => {
             properties::set(session, property, value).map_err(|_| FAILED)?

@@ -83,7 +83,7 @@ impl Device {
         };
         let (count, shared) = (errors.clone(), shared.clone());
         let on_error = move |error: cpal::Error| match error.kind() {
-            ErrorKind::Xrun => drop(shared.underruns.fetch_add(1, Ordering::Relaxed)),
+            ErrorKind::Xrun => _ = shared.underruns.fetch_add(1, Ordering::Relaxed),
             ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied => {}
             ErrorKind::DeviceNotAvailable | ErrorKind::StreamInvalidated => {
                 count.store(FATAL_ERRORS, Ordering::Relaxed)

@@ -78,7 +78,7 @@ impl Playout {
         let next = std::iter::from_fn(|| self.blocks.pop().ok())
             .find(|block| block.take >= take || Some(block.take) == playing);
         match &next {
-            None if playing == Some(take) => drop(self.shared.underruns.fetch_add(1, Ordering::Relaxed)),
+            None if playing == Some(take) => _ = self.shared.underruns.fetch_add(1, Ordering::Relaxed),
             Some(block) if Some(block.take) != playing => (self.fading, self.gain) = (1.0, gain),
             _ => {}
         }

@@ -54,7 +54,9 @@ fn a_seek_stops_at_either_end_and_a_rewind_stops_at_the_start() {
 fn late_wake_ups_do_not_add_up_over_thousands_of_laps() {
     let mut bench = Bench::new("play: [{text: A, for: 70ms}, {text: B, for: 30ms}]", true);
     let began = bench.instant;
-    (0..20_000).for_each(|_| drop(bench.run(23)));
+    for _ in 0..20_000 {
+        bench.run(23);
+    }
     let cues = &bench.transport.news.cues;
     assert_eq!((bench.transport.laps, cues.len()), (4600, 9201));
     let drift = (cues[9200].due - began).abs_diff(Duration::from_secs(460));

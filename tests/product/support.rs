@@ -24,6 +24,15 @@ impl Folder {
         Folder(tempfile::tempdir().unwrap())
     }
 
+    /// With a copy of each file in `source`.
+    pub fn copy_of(source: &Path) -> Folder {
+        let folder = Folder::new();
+        for entry in source.read_dir().unwrap().flatten() {
+            std::fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
+        }
+        folder
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

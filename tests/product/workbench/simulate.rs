@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::Bench;
+use super::Bench;
 
 #[test]
 fn a_list_is_fired_in_order_or_refused_with_the_reason() {

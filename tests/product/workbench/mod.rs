@@ -5,53 +5,38 @@ mod files;
 mod simulate;
 
 use std::io::Write;
-use std::path::Path;
-use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
-/// A scratch folder with a copy of `scenarios/nets`, in which commands run.
-struct Bench(tempfile::TempDir);
+use crate::support::{Folder, Run, project};
 
-struct Finished {
-    status: Option<i32>,
-    stdout: String,
-    stderr: String,
-}
+/// A scratch folder with a copy of `scenarios/nets`, in which commands run.
+struct Bench(Folder);
 
 impl Bench {
     fn new() -> Bench {
-        let bench = Bench(tempfile::tempdir().unwrap());
-        for entry in
-            Path::new(env!("CARGO_MANIFEST_DIR")).join("scenarios/nets").read_dir().unwrap().flatten()
-        {
-            std::fs::copy(entry.path(), bench.0.path().join(entry.file_name())).unwrap();
-        }
-        bench
+        Bench(Folder::copy_of(&project("scenarios/nets")))
     }
 
     fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        std::fs::write(self.0.path().join(name), content).unwrap();
+        self.0.write(name, content);
     }
 
     fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+        std::fs::read_to_string(self.0.path(name)).unwrap()
     }
 
-    fn run(&self, arguments: &str, input: &str) -> Finished {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_mpn"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path()).env("NO_COLOR", "1");
-        let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-        let output = child.wait_with_output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Finished { status: output.status.code(), stdout, stderr }
+    fn run(&self, arguments: &str, input: &str) -> Run {
+        let (stdin, mut keyboard) = std::io::pipe().unwrap();
+        keyboard.write_all(input.as_bytes()).unwrap();
+        drop(keyboard);
+        let arguments: Vec<&str> = arguments.split_whitespace().collect();
+        Run::of(self.0.mpn_command(&arguments).stdin(stdin))
     }
 
     fn text(&self, arguments: &str) -> String {
         let finished = self.run(arguments, "");
-        assert_eq!((finished.status, finished.stderr.as_str()), (Some(0), ""), "{arguments}");
+        assert_eq!((finished.status, finished.stderr.as_str()), (0, ""), "{arguments}");
         finished.stdout
     }
 
@@ -68,9 +53,7 @@ impl Bench {
     }
 
     fn expect_failure(&self, arguments: &str, status: i32, words: &str) {
-        let finished = self.run(arguments, "");
-        assert_eq!(finished.status, Some(status), "{arguments}");
-        assert!(finished.stderr.contains(words), "{arguments}: {}", finished.stderr);
+        self.run(arguments, "").fails(status, words);
     }
 }
 
@@ -78,7 +61,7 @@ impl Bench {
 fn the_examples_in_the_manual_and_the_help_run() {
     let bench = Bench::new();
     bench.text("analyze resend.net -o model.pnml");
-    let manual = include_str!("../../docs/analysis.md");
+    let manual = include_str!("../../../docs/analysis.md");
     let pages = [manual.to_owned(), bench.text("analyze --help"), bench.text("simulate --help")];
     for page in &pages {
         let examples: Vec<_> =

@@ -1,7 +1,4 @@
-//! The commands that need no window, through the real binary.
-
-#[path = "../support/mod.rs"]
-mod support;
+//! Every command, through the real binary. They share one test program, since each takes long to link.
 
 mod cases;
 mod check;
@@ -18,4 +15,6 @@ mod pictures;
 mod playing;
 mod schema;
 mod sound;
+mod support;
 mod tutorial;
+mod workbench;

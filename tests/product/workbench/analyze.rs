@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::Bench;
+use super::Bench;
 
 #[test]
 fn the_resend_protocol_has_its_published_properties() {

@@ -2,17 +2,12 @@
 
 use crate::support::{Folder, code_blocks, project};
 
-fn with_media() -> Folder {
-    let folder = Folder::new();
-    for entry in project("media").read_dir().unwrap().flatten() {
-        std::fs::copy(entry.path(), folder.path(entry.file_name().to_str().unwrap())).unwrap();
-    }
-    folder
-}
-
 #[test]
 fn each_codes_wrong_example_gives_it_and_its_right_one_passes() {
-    let (folder, page) = (with_media(), std::fs::read_to_string(project("docs/diagnostics.md")).unwrap());
+    let (folder, page) = (
+        Folder::copy_of(&project("media")),
+        std::fs::read_to_string(project("docs/diagnostics.md")).unwrap(),
+    );
     let listing = folder.mpn(&["explain"]).ok().stdout;
     assert_eq!(listing.lines().count(), page.matches("\n### ").count());
     for code in listing.lines().filter_map(|line| line.split(' ').next()) {
@@ -42,7 +37,7 @@ fn each_codes_wrong_example_gives_it_and_its_right_one_passes() {
 #[cfg(feature = "video")]
 #[test]
 fn every_scenario_in_the_manual_passes_a_strict_check() {
-    let folder = with_media();
+    let folder = Folder::copy_of(&project("media"));
     for page in ["README.md", "docs/format.md", "docs/model.md"] {
         let text = std::fs::read_to_string(project(page)).unwrap();
         let examples = code_blocks(&text, "yaml");

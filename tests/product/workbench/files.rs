@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::Bench;
+use super::Bench;
 
 #[test]
 fn any_encoding_is_read_whatever_the_file_is_called() {
