@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
 """Time `mpn render` beside melt, each making an MP4 of one narrated slide show.
 
-Both get the same size, frame rate and encoder settings. melt encodes every frame; mpn
-encodes a picture that stays four times a second. Needs ffmpeg and melt.
+Both get the same size, frame rate and encoder settings, and must write every frame.
+Needs ffmpeg and melt.
 """
 
 import argparse
+import json
 import os
 import statistics
 import subprocess
@@ -66,10 +67,11 @@ def timed(command: list[str], output: str, folder: Path, length: int) -> Cost:
     start, used = time.perf_counter(), processor_seconds()
     run(command, folder)
     cost = Cost(time.perf_counter() - start, processor_seconds() - used)
-    probe = f"ffprobe -v error -of csv=p=0 -show_entries stream=duration {output}"
-    streams = [float(line) for line in run(probe.split(), folder).split()]
-    if len(streams) != 2 or any(abs(stream - length) > 0.1 for stream in streams):
-        raise SystemExit(f"{output} should last {length} s; its streams last {streams}")
+    probe = f"ffprobe -v error -of json -show_streams {output}"
+    video, audio = json.loads(run(probe.split(), folder))["streams"]
+    frames, sound = int(video["nb_frames"]), float(audio["duration"])
+    if frames != length * FPS or abs(sound - length) > 0.1:
+        raise SystemExit(f"{output} has {frames} frames and {sound} s, not {length} s")
     return cost
 
 

@@ -8,6 +8,7 @@ mod geometry;
 mod length;
 mod library;
 mod picture;
+mod repeat;
 mod scaler;
 mod still;
 mod tone;

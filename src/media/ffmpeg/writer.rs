@@ -9,25 +9,31 @@ use ffmpeg_next::format::{Pixel, Sample, sample};
 use ffmpeg_next::{ChannelLayout, Dictionary, Error, Packet, Rational, encoder, frame, picture};
 use yuv::{BufferStoreMut, YuvConversionMode, YuvPlanarImageMut, YuvRange, YuvStandardMatrix};
 
+use super::repeat;
 use crate::media::error::{MediaError, Result};
 use crate::time::Time;
 
 const VIDEO_STREAM: usize = 0;
 const AUDIO_STREAM: usize = 1;
-const TICKS_PER_SECOND: u32 = 90_000;
+const FEWEST_TICKS_PER_SECOND: u32 = 90_000;
 const SAMPLE_RATE: i32 = 48_000;
-/// A picture that stays is encoded again this often: players stall and seek badly in longer gaps.
-const REPEAT_INTERVAL: Time = Time::millis(250);
 const KEY_FRAME_INTERVAL: Time = Time::seconds(5);
 
-/// The frame rate varies: a picture that stays costs four frames a second.
+/// The frame rate is constant, and the last frame is cut to the length of the film.
 pub struct Mp4Writer {
     output: Output,
     video: encoder::Video,
     audio: encoder::Audio,
-    fps: f64,
-    /// In ticks, for the frames that the encoder has yet to give back.
-    frame_lengths: VecDeque<i64>,
+    /// The length of a frame, and of the film so far, in the encoder's ticks.
+    frame_ticks: i64,
+    end: i64,
+    frames_shown: i64,
+    /// How many repeats follow each frame that the encoder has yet to give back.
+    repeats_due: VecDeque<i64>,
+    /// A repeat for each frame number.
+    repeats: Vec<Vec<u8>>,
+    /// The encoder's frames since its last key frame.
+    frame_number: i64,
     next_key_frame: Time,
     /// Less than a packet of sound.
     pending: Vec<[f32; 2]>,
@@ -40,24 +46,36 @@ impl Mp4Writer {
         super::library::prepare();
         let name = path.to_str().filter(|name| !name.contains('\0'));
         let name = name.ok_or_else(|| MediaError::bad("the video's name is not valid Unicode"))?;
-        let (video, audio) = (video_encoder(size, fps)?, audio_encoder()?);
+        let rate = Rational::from(fps).reduce_with_limit(100_000).unwrap_or_else(|nearest| nearest);
+        // A frame must last a whole number of ticks.
+        let scale = FEWEST_TICKS_PER_SECOND.div_ceil(rate.numerator() as u32) as i32;
+        let (video, audio) = (video_encoder(size, rate, rate.numerator() * scale)?, audio_encoder()?);
         // The prefix keeps a name with a colon from being taken for a URL.
         let mut output = ffmpeg_next::format::output_as(&format!("file:{name}"), "mp4").map_err(failed)?;
         let mut stream = output.add_stream_with(&video).map_err(failed)?;
         stream.set_time_base(video.time_base());
+        stream.set_avg_frame_rate(rate);
         output.add_stream_with(&audio).map_err(failed)?.set_time_base(audio.time_base());
-        // The default scale would round the length to a millisecond.
-        let options = [("movflags", "+faststart"), ("movie_timescale", "48000")];
+        let options = [
+            ("movflags", "+faststart"),
+            // The default scale would round the length to a millisecond.
+            ("movie_timescale", "48000"),
+            // The encoder may be several slides behind, and the sound must wait for it.
+            ("max_interleave_delta", "0"),
+        ];
         output.write_header_with(options.iter().collect()).map_err(failed)?;
-        let (frame_lengths, pending) = (VecDeque::new(), Vec::new());
         Ok(Mp4Writer {
             output,
             video,
             audio,
-            fps,
-            frame_lengths,
+            frame_ticks: i64::from(rate.denominator()) * i64::from(scale),
+            end: 0,
+            frames_shown: 0,
+            repeats_due: VecDeque::new(),
+            repeats: repeat::frames(size),
+            frame_number: 0,
             next_key_frame: Time::ZERO,
-            pending,
+            pending: Vec::new(),
             samples_sent: 0,
         })
     }
@@ -65,31 +83,22 @@ impl Mp4Writer {
     /// Shows an opaque picture over a span. Spans come back to back and start on the frame grid.
     pub fn picture(&mut self, pixels: &[u32], from: Time, until: Time) -> Result<()> {
         let mut frame = to_yuv(pixels, self.video.width(), self.video.height())?;
-        let count = ((until - from).as_secs() * self.fps - 1e-3).ceil().max(1.0) as u64;
-        let step = (REPEAT_INTERVAL.as_secs() * self.fps).max(1.0) as u64;
-        let start_of = |index: u64| from + Time::from_secs(index as f64 / self.fps);
-        let mut spans = Vec::new();
-        let mut index = 0;
-        while index < count {
-            // The span's last frame is always written: some tools seek to the frame after a time.
-            let next = (index + step).min(count - 1).max(index + 1);
-            spans.push(start_of(index)..if next == count { until } else { start_of(next) });
-            index = next;
-        }
-        for span in spans {
-            let (start, end) = (span.start.frames(TICKS_PER_SECOND), span.end.frames(TICKS_PER_SECOND));
-            if end <= start {
-                continue;
-            }
-            let is_key = span.start >= self.next_key_frame;
+        let ticks = until.as_secs() * f64::from(self.video.time_base().denominator());
+        self.end = (ticks + 1e-3) as i64;
+        let count = (ticks / self.frame_ticks as f64 - 1e-3).ceil().max(1.0) as i64 - self.frames_shown;
+        let repeats = (count - 1) / repeat::CYCLE * repeat::CYCLE;
+        for left in (0..count - repeats).rev() {
+            let is_key = until > self.next_key_frame;
             if is_key {
-                self.next_key_frame = span.start + KEY_FRAME_INTERVAL;
+                self.next_key_frame = until.max(from + KEY_FRAME_INTERVAL);
             }
             frame.set_kind(if is_key { picture::Type::I } else { picture::Type::None });
-            frame.set_pts(Some(start));
-            self.frame_lengths.push_back(end - start);
+            frame.set_pts(Some(self.frames_shown * self.frame_ticks));
+            let repeats = if left == 0 { repeats } else { 0 };
+            self.repeats_due.push_back(repeats);
+            self.frames_shown += 1 + repeats;
             self.video.send_frame(&frame).map_err(failed)?;
-            self.write_packets(VIDEO_STREAM)?;
+            self.write_pictures()?;
         }
         Ok(())
     }
@@ -110,8 +119,8 @@ impl Mp4Writer {
             self.encode_sound(&rest)?;
         }
         self.video.send_eof().and(self.audio.send_eof()).map_err(failed)?;
-        self.write_packets(VIDEO_STREAM)?;
-        self.write_packets(AUDIO_STREAM)?;
+        self.write_pictures()?;
+        self.write_sound()?;
         self.output.write_trailer().map_err(failed)
     }
 
@@ -124,26 +133,50 @@ impl Mp4Writer {
         frame.set_pts(Some(self.samples_sent));
         self.samples_sent += frames.len() as i64;
         self.audio.send_frame(&frame).map_err(failed)?;
-        self.write_packets(AUDIO_STREAM)
+        self.write_sound()
     }
 
-    fn write_packets(&mut self, stream: usize) -> Result<()> {
-        let encoder: &mut encoder::Encoder =
-            if stream == VIDEO_STREAM { &mut self.video } else { &mut self.audio };
-        let stream_base = self.output.stream(stream).map_or(encoder.time_base(), |stream| stream.time_base());
-        loop {
-            let mut packet = Packet::empty();
-            match encoder.receive_packet(&mut packet) {
-                Err(Error::Eof | Error::Other { errno: ffmpeg_next::error::EAGAIN }) => return Ok(()),
-                result => result.map_err(failed)?,
-            }
-            if stream == VIDEO_STREAM {
-                packet.set_duration(self.frame_lengths.pop_front().unwrap_or_default());
-            }
-            packet.set_stream(stream);
-            packet.rescale_ts(encoder.time_base(), stream_base);
-            packet.write_interleaved(&mut self.output).map_err(failed)?;
+    fn write_sound(&mut self) -> Result<()> {
+        while let Some(packet) = receive(&mut self.audio)? {
+            self.write(packet, AUDIO_STREAM, self.audio.time_base())?;
         }
+        Ok(())
+    }
+
+    fn write_pictures(&mut self) -> Result<()> {
+        while let Some(packet) = receive(&mut self.video)? {
+            self.frame_number = if packet.is_key() { 0 } else { self.frame_number + 1 };
+            let start = packet.pts().unwrap_or_default();
+            self.write_frame(packet, start)?;
+            for index in 1..=self.repeats_due.pop_front().unwrap_or_default() {
+                let repeat = &self.repeats[((self.frame_number + index) % repeat::CYCLE) as usize];
+                self.write_frame(Packet::copy(repeat), start + index * self.frame_ticks)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn write_frame(&mut self, mut packet: Packet, start: i64) -> Result<()> {
+        packet.set_pts(Some(start));
+        packet.set_dts(Some(start));
+        packet.set_duration((self.end - start).clamp(1, self.frame_ticks));
+        self.write(packet, VIDEO_STREAM, self.video.time_base())
+    }
+
+    fn write(&mut self, mut packet: Packet, stream: usize, time_base: Rational) -> Result<()> {
+        packet.set_stream(stream);
+        packet
+            .rescale_ts(time_base, self.output.stream(stream).map_or(time_base, |stream| stream.time_base()));
+        packet.write_interleaved(&mut self.output).map_err(failed)
+    }
+}
+
+fn receive(encoder: &mut encoder::Encoder) -> Result<Option<Packet>> {
+    let mut packet = Packet::empty();
+    match encoder.receive_packet(&mut packet) {
+        Ok(()) => Ok(Some(packet)),
+        Err(Error::Eof | Error::Other { errno: ffmpeg_next::error::EAGAIN }) => Ok(None),
+        Err(error) => Err(failed(error)),
     }
 }
 
@@ -161,19 +194,19 @@ fn context_for(name: &str) -> Result<encoder::Encoder> {
     Ok(context.encoder())
 }
 
-fn video_encoder([width, height]: [u32; 2], fps: f64) -> Result<encoder::Video> {
+fn video_encoder([width, height]: [u32; 2], rate: Rational, ticks_per_second: i32) -> Result<encoder::Video> {
     let mut video = context_for("libx264")?.video().map_err(failed)?;
     video.set_width(width);
     video.set_height(height);
     video.set_format(Pixel::YUV420P);
     video.set_aspect_ratio((1, 1));
-    video.set_time_base((1, TICKS_PER_SECOND as i32));
-    video.set_frame_rate(Some(Rational::from(fps)));
-    // With reordered frames of uneven length, players disagree about the length of the file.
+    video.set_time_base((1, ticks_per_second));
+    video.set_frame_rate(Some(rate));
     video.set_max_b_frames(0);
     let options = [
         ("preset", "veryfast"),
         ("crf", "20"),
+        ("x264-params", repeat::X264_PARAMS),
         ("threads", "auto"),
         ("forced-idr", "1"),
         ("colorspace", "bt709"),

@@ -29,3 +29,38 @@ fn a_written_film_has_its_exact_length_at_any_frame_rate() {
         assert!(place(b"moov") < place(b"mdat"), "the index comes first, for streaming");
     }
 }
+
+#[test]
+fn every_frame_is_there_and_repeats_change_nothing() {
+    let folder = Folder::new();
+    let counts = [40, 1, 17, 1, 1, 16, 100, 33];
+    for (size, fps, rate) in
+        [([16, 16], 25.0, "25/1"), ([322, 180], 7.0, "7/1"), ([640, 480], 24.0 / 1.001, "24000/1001")]
+    {
+        let mut writer = Mp4Writer::create(&folder.path("a.mp4"), size, fps).unwrap();
+        let (time, mut shown) = (|frames| Time::from_secs(frames as f64 / fps), 0);
+        for (index, count) in counts.into_iter().enumerate() {
+            // Only the top half changes, so the encoder takes the rest from the repeats.
+            let area = size[0] * size[1];
+            let grey = |at| if at < area / 2 { 30 * index as u32 } else { at % size[0] / 8 % 2 * 255 };
+            let pixels: Vec<u32> = (0..area).map(|at| 0xff00_0000 | (grey(at) * 0x01_0101)).collect();
+            writer.picture(&pixels, time(shown), time(shown + count)).unwrap();
+            shown += count;
+        }
+        writer.sound(&[[0.0; 2]; 4800]).unwrap();
+        writer.finish().unwrap();
+
+        let words = "-v error -select_streams v -of csv=p=0 -show_entries stream=r_frame_rate,avg_frame_rate";
+        let said = Command::new("ffprobe").args(words.split(' ')).arg(folder.path("a.mp4")).output().unwrap();
+        assert_eq!(String::from_utf8_lossy(&said.stdout).trim(), format!("{rate},{rate}"));
+        verify(&folder.path("a.mp4"), Kind::Video).unwrap();
+        let words = "-i a.mp4 -vsync passthrough -vf crop=16:16:0:ih/2-8 -pix_fmt gray -f rawvideo a.raw";
+        let decoded = std::fs::read(folder.ffmpeg(words)).unwrap();
+        assert_eq!(decoded.len(), 256 * shown);
+        let levels = counts.into_iter().zip(0..).flat_map(|(count, index)| vec![30 * index; count]);
+        for (frame, level) in decoded.chunks(256).zip(levels) {
+            let found = [frame[36], frame[196], frame[204]];
+            assert!(found.iter().zip([level, 0, 255]).all(|(a, b)| a.abs_diff(b) < 12), "{rate}: {found:?}");
+        }
+    }
+}
