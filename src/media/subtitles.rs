@@ -26,13 +26,19 @@ impl Subtitles {
         Subtitles::parse(&crate::encoding::decode(&file::read(path, 16)?).text)
     }
 
-    /// Tags are removed, and a cue that cannot be read is passed over.
+    /// Tags are removed.
     pub fn parse(text: &str) -> Result<Subtitles> {
         let text = text.trim_start_matches('\u{feff}');
-        let lines: Vec<&str> = text.lines().map(str::trim).collect();
+        let lines: Vec<&str> = text.lines().flat_map(|line| line.trim().split('\r')).map(str::trim).collect();
         let mut cues = Vec::new();
         for (index, line) in lines.iter().enumerate() {
-            let Some(span) = timing(line) else { continue };
+            let Some(span) = timing(line) else {
+                if resembles_timing(line) {
+                    return Err(MediaError::bad(format!("the times on line {} cannot be read", index + 1))
+                        .with_hint("write them as in `00:01:02,500 --> 00:01:04,000`"));
+                }
+                continue;
+            };
             let rest = &lines[index + 1..];
             let length = rest.iter().position(|line| line.is_empty() || timing(line).is_some());
             let mut body = &rest[..length.unwrap_or(rest.len())];
@@ -80,6 +86,12 @@ impl Subtitles {
 fn timing(line: &str) -> Option<Range<Time>> {
     let (start, rest) = line.split_once("-->")?;
     Some(timestamp(start)?..timestamp(rest.split_whitespace().next()?)?)
+}
+
+/// An arrow between two things like clock times. Other arrows are text.
+fn resembles_timing(line: &str) -> bool {
+    let is_clock = |side: &str| side.contains(':') && side.trim().starts_with(|c: char| c.is_ascii_digit());
+    line.split_once("-->").is_some_and(|(start, end)| is_clock(start) && is_clock(end))
 }
 
 fn timestamp(text: &str) -> Option<Time> {

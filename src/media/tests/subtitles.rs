@@ -39,6 +39,21 @@ fn files_are_read_in_any_common_encoding() {
 }
 
 #[test]
+fn a_carriage_return_alone_ends_a_line() {
+    let subtitles = Subtitles::parse(&VTT.replace('\n', "\r")).unwrap();
+    assert_eq!(subtitles.text_at(Time::seconds(1)).unwrap(), "Hello there");
+}
+
+#[test]
+fn times_that_cannot_be_read_are_refused() {
+    let error = Subtitles::parse(&SRT.replace("02,500", "O2,500")).unwrap_err();
+    assert_eq!(error.message, "the times on line 7 cannot be read");
+    let arrow = Subtitles::parse(&SRT.replace("3 < 4", "3 --> 4")).unwrap();
+    assert_eq!(arrow.text_at(Time::seconds(1)).unwrap(), "One & two\n3 --> 4");
+}
+
+/// `MPN_FUZZ_ROUNDS` makes it go on longer.
+#[test]
 fn mutated_files_never_panic_and_stay_consistent() {
     let pieces = [
         "-->",
@@ -56,9 +71,13 @@ fn mutated_files_never_panic_and_stay_consistent() {
         "\u{1b}",
         "-",
         "1e400",
+        "\r",
+        "&#10;",
+        "\\N",
     ];
     let mut dice = fastrand::Rng::with_seed(7);
-    for round in 0..5000 {
+    let rounds = std::env::var("MPN_FUZZ_ROUNDS").map_or(5000, |rounds| rounds.parse().unwrap());
+    for round in 0..rounds {
         let mut text: Vec<char> = [SRT, VTT][round % 2].chars().collect();
         for _ in 0..dice.usize(1..6) {
             let start = dice.usize(..text.len());
