@@ -8,6 +8,7 @@ mod ffmpeg;
 mod file;
 mod format;
 mod image;
+mod layout;
 mod raster;
 mod reel;
 mod sound;
@@ -57,6 +58,7 @@ pub struct Info {
 pub fn probe(path: &Path, kind: Kind) -> Result<Info> {
     guard(|| {
         let format = Format::expect(path, kind)?;
+        layout::check(path)?;
         match kind {
             Kind::Image => image::probe(path, format),
             Kind::Audio => sound::probe(path, format),

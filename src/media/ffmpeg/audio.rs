@@ -5,13 +5,14 @@ use std::path::Path;
 
 use ffmpeg_next::codec::Id;
 use ffmpeg_next::format::Sample;
-use ffmpeg_next::{Dictionary, Error, decoder, frame};
+use ffmpeg_next::media::Type;
+use ffmpeg_next::{Dictionary, decoder, frame};
 
 use super::container::{Container, Track};
 use super::length;
 use crate::media::error::{MediaError, Result};
 use crate::media::format::Format;
-use crate::media::sound::{Block, Downmix, Source};
+use crate::media::sound::{Block, Downmix, RateWatch, Source};
 use crate::time::Time;
 
 /// Decoded before a seek's target, for the decoder to settle.
@@ -24,6 +25,7 @@ pub struct Audio {
     track: Track,
     decoder: decoder::Opened,
     rate: u32,
+    watch: RateWatch,
     /// The decoded frame that counts as frame 0.
     origin: i64,
     /// Where the file says that the sound stops, which is before the encoder's padding.
@@ -39,7 +41,7 @@ pub struct Audio {
 impl Audio {
     /// Fails unless some sound can be decoded.
     pub fn open(path: &Path, format: Format) -> Result<Audio> {
-        let mut container = Container::open(path, format)?;
+        let mut container = Container::open_for(path, format, Type::Audio)?;
         let track = container.audio()?;
         container.read_only(track);
         let decoder = open_decoder(&container, track)?;
@@ -49,6 +51,7 @@ impl Audio {
             track,
             decoder,
             rate: 0,
+            watch: RateWatch::default(),
             origin: 0,
             end: None,
             grid: None,
@@ -65,7 +68,7 @@ impl Audio {
             audio.ready.front().ok_or_else(|| MediaError::bad("no sound can be decoded from the file"))?;
         let mut end = length::edited_end(&audio.container, track);
         // With no picture to keep in step with, a sound starts and ends with its own samples.
-        if audio.container.video().is_err() {
+        if audio.container.video().is_err() && !audio.container.hides_tracks {
             match end {
                 Some(edited) => end = length::exact_end(path, edited).or(end),
                 None => audio.origin = first.start,
@@ -84,11 +87,17 @@ impl Audio {
     fn decode(&mut self) -> Result<Option<Block>> {
         let (mut frame, mut damaged) = (frame::Audio::empty(), false);
         loop {
-            match self.decoder.receive_frame(&mut frame) {
-                Ok(()) if frame.samples() == 0 => continue,
-                Ok(()) => break,
-                Err(Error::Eof | Error::Other { errno: ffmpeg_next::error::EAGAIN }) => {}
-                Err(_) => damaged = true,
+            if super::decoder::receive(&mut self.decoder, &mut frame, &mut damaged) {
+                if self.rate == 0 {
+                    // Only a decoded frame tells the real rate of HE-AAC.
+                    self.rate = frame.rate();
+                }
+                if !self.watch.admits(frame.rate(), self.rate)? {
+                    damaged = true;
+                } else if frame.samples() > 0 {
+                    break;
+                }
+                continue;
             }
             if self.drained {
                 return Ok(None);
@@ -99,10 +108,6 @@ impl Audio {
                 Some(packet) => self.decoder.send_packet(&packet).is_err(),
                 None => self.decoder.send_eof().is_err(),
             };
-        }
-        if self.rate == 0 {
-            // Only a decoded frame tells the real rate of HE-AAC.
-            self.rate = frame.rate();
         }
         let stamped = self.stamp(&frame);
         let start = match (stamped, self.expected) {
@@ -124,7 +129,7 @@ impl Audio {
     fn stamp(&self, frame: &frame::Audio) -> Option<i64> {
         let (timestamp, ticks) = (frame.timestamp()?, frame.packet().duration);
         // A bare stream's timestamps are sums of rounded lengths, and drift: they only count packets.
-        if ticks > 0 && matches!(self.container.input.format().name(), "ac3" | "eac3" | "dts") {
+        if ticks > 0 && matches!(self.container.demuxer(), "ac3" | "eac3" | "dts") {
             return Some(timestamp / ticks * frame.samples() as i64);
         }
         Some(self.track.position(timestamp).frames(self.rate))

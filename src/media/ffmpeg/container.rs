@@ -7,6 +7,7 @@ use ffmpeg_next::format::stream::Disposition;
 use ffmpeg_next::media::Type;
 use ffmpeg_next::{Dictionary, Error, Packet, Rational, Stream, ffi};
 
+use super::masked::Masked;
 use crate::media::Kind;
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
@@ -23,6 +24,9 @@ pub struct Container {
     pub input: Input,
     pub format: Format,
     path: PathBuf,
+    /// The handler of the MP4 tracks that FFmpeg is kept from seeing.
+    hidden: Option<&'static [u8; 4]>,
+    pub hides_tracks: bool,
     /// The timestamp of position 0: where the earlier of picture and sound starts.
     pub origin: Time,
     /// Some data were passed over as unreadable.
@@ -56,10 +60,28 @@ impl Track {
 
 impl Container {
     pub fn open(path: &Path, format: Format) -> Result<Container> {
-        Container::open_with(path, format, Dictionary::new())
+        Container::open_with(path, format, None, Dictionary::new())
     }
 
-    pub fn open_with(path: &Path, format: Format, mut options: Dictionary) -> Result<Container> {
+    /// Opens a file to read only its picture, or only its sound.
+    pub fn open_for(path: &Path, format: Format, medium: Type) -> Result<Container> {
+        let other = if medium == Type::Video { b"soun" } else { b"vide" };
+        let alone =
+            Container::open_with(path, format, (format == Format::Mp4).then_some(other), Dictionary::new())?;
+        // Where a track starts late, position 0 depends on the other.
+        if !alone.hides_tracks || (alone.origin == Time::ZERO && alone.best(medium).is_some()) {
+            return Ok(alone);
+        }
+        drop(alone);
+        Container::open(path, format)
+    }
+
+    pub fn open_with(
+        path: &Path,
+        format: Format,
+        hidden: Option<&'static [u8; 4]>,
+        mut options: Dictionary,
+    ) -> Result<Container> {
         super::library::prepare();
         // Reads an AVI by its index, without which a damaged chunk shifts all later times.
         options.set("fflags", "+sortdts");
@@ -70,7 +92,9 @@ impl Container {
             options.set("codec_whitelist", "none");
             options.set("fpsprobesize", "0");
         }
-        let file = StreamIo::from_read_seek(MediaFile::open(path)?)?;
+        let file = Masked::new(MediaFile::open(path)?, hidden)?;
+        let hides_tracks = file.hides_any();
+        let file = StreamIo::from_read_seek(file)?;
         let input =
             ffmpeg_next::format::input_from_stream(file, None, Some(options)).map_err(|_| match format {
                 Format::Unknown => {
@@ -78,16 +102,27 @@ impl Container {
                 }
                 _ => MediaError::bad(format!("this is {}, but it is damaged or cut short", format.name())),
             })?;
-        let mut container =
-            Container { input, format, path: path.to_owned(), origin: Time::ZERO, damaged: false };
+        let mut container = Container {
+            input,
+            format,
+            path: path.to_owned(),
+            hidden,
+            hides_tracks,
+            origin: Time::ZERO,
+            damaged: false,
+        };
         container.origin =
             container.played().filter_map(|track| container.start(track)).min().unwrap_or_default();
+        if format == Format::Mp4 {
+            // Nothing before zero is shown, so a track that starts there needs no other to place it.
+            container.origin = container.origin.max(Time::ZERO);
+        }
         Ok(container)
     }
 
     /// Goes to the very start, which not every demuxer can seek to.
     pub fn rewind(&mut self) -> Result<()> {
-        *self = Container::open(&self.path, self.format)?;
+        *self = Container::open_with(&self.path, self.format, self.hidden, Dictionary::new())?;
         Ok(())
     }
 
@@ -203,13 +238,16 @@ impl Container {
             }
         };
         // MPEG streams index only the places that they have visited.
-        let indexed = self.format == Format::Mp4 || (self.is_indexed() && find(0).is_some());
+        let has_index = matches!(self.demuxer(), "mov" | "matroska" | "avi");
+        let indexed = self.format == Format::Mp4 || (has_index && find(0).is_some());
         indexed.then(|| find(ffi::AVSEEK_FLAG_BACKWARD).unwrap_or_default())
     }
 
-    /// Whether the file's header states its length, and an index its key frames.
-    pub fn is_indexed(&self) -> bool {
-        matches!(self.input.format().name().split(',').next(), Some("mov" | "matroska" | "avi"))
+    /// FFmpeg's name for the type of the file.
+    pub fn demuxer(&self) -> &'static str {
+        let format = self.input.format();
+        let name = format.name().split(',').next();
+        DEMUXERS.split(',').find(|&known| Some(known) == name).unwrap_or_default()
     }
 
     /// Whether the index names data beyond the end of the file.

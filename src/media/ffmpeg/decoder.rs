@@ -1,9 +1,12 @@
-//! Opens a decoder for a stream.
+//! Opens a decoder for a stream, and takes frames from it.
 
 use ffmpeg_next::codec::{Context, Id};
-use ffmpeg_next::{Dictionary, Stream, decoder};
+use ffmpeg_next::{Dictionary, Error, Frame, Stream, decoder};
 
 use crate::media::error::{MediaError, Result};
+
+/// A decoder that fails this often without new input is stuck.
+const MOST_ERRORS: usize = 64;
 
 /// A damaged header must not make a decoder allocate without bound.
 pub fn options() -> Dictionary<'static> {
@@ -22,10 +25,39 @@ pub fn open(stream: &Stream, options: Dictionary) -> Result<decoder::Opened> {
         _ => None,
     };
     let codec = preferred.or_else(|| decoder::find(id)).ok_or_else(|| {
-        MediaError::bad(format!("this machine's FFmpeg has no decoder for the file's codec ({})", id.name()))
-            .with_hint("convert it to H.264 and AAC")
+        MediaError::bad(format!(
+            "this machine's FFmpeg has no decoder for the file's codec ({})",
+            name(stream)
+        ))
+        .with_hint("convert it to H.264 and AAC")
     })?;
     let mut decoder = Context::from_parameters(stream.parameters())?.decoder();
     decoder.set_packet_time_base(stream.time_base());
     Ok(decoder.open_as_with(codec, options)?)
+}
+
+/// FFmpeg's name for a stream's codec, or else the tag that the file gives it.
+pub fn name(stream: &Stream) -> String {
+    let parameters = stream.parameters();
+    // SAFETY: the parameters live as long as the stream, and this field is a plain value.
+    let tag = unsafe { (*parameters.as_ptr()).codec_tag };
+    match (parameters.id(), tag.to_le_bytes()) {
+        (Id::None, [0, 0, 0, 0]) => "an unknown codec".to_owned(),
+        (Id::None, [_, _, 0, 0]) => format!("codec {tag:#06x}"),
+        (Id::None, letters) => letters.escape_ascii().to_string(),
+        (id, _) => id.name().to_owned(),
+    }
+}
+
+/// False if the decoder needs a packet, or has ended. An error is neither: good frames may wait
+/// behind it, and until they are taken a new packet is refused.
+pub fn receive(decoder: &mut decoder::Opened, frame: &mut Frame, damaged: &mut bool) -> bool {
+    for _ in 0..MOST_ERRORS {
+        match decoder.receive_frame(frame) {
+            Ok(()) => return true,
+            Err(Error::Eof | Error::Other { errno: ffmpeg_next::error::EAGAIN }) => break,
+            Err(_) => *damaged = true,
+        }
+    }
+    false
 }

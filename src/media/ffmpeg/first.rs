@@ -47,7 +47,7 @@ pub fn picture(container: &mut Container, headers_only: bool) -> Result<VideoPic
 
 fn receive(decoder: &mut decoder::Opened) -> Option<frame::Video> {
     let mut frame = frame::Video::empty();
-    decoder.receive_frame(&mut frame).ok().map(|()| frame)
+    super::decoder::receive(decoder, &mut frame, &mut false).then_some(frame)
 }
 
 /// Zeroes all but the start of each length-prefixed unit, which ends it for the decoder. Decoding

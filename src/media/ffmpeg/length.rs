@@ -48,7 +48,8 @@ pub fn end_of(container: &mut Container, tracks: &[Track]) -> Result<Time> {
         if end.is_some() || from_start {
             // Matroska counts its length from timestamp zero, wherever the first packet is.
             let slack = Time::seconds(1) + claimed.scaled(0.02) + container.origin.max(Time::ZERO);
-            let short = container.is_indexed() && end_of_any + slack < claimed;
+            let is_stated = matches!(container.demuxer(), "mov" | "matroska" | "flv");
+            let short = is_stated && end_of_any + slack < claimed;
             return end.filter(|_| !short).ok_or_else(MediaError::cut_short);
         }
         margin = margin.times(8);
@@ -68,8 +69,9 @@ pub fn exact_end(path: &Path, edited: Time) -> Option<Time> {
     let mut container = Container::open(path, Format::Mp4).ok()?;
     let track = container.audio().ok()?;
     let delay = Time::ZERO - track.position(container.packet(track).ok()??.pts()?);
+    drop(container);
     let unedited =
-        Container::open_with(path, Format::Mp4, [("ignore_editlist", "1")].iter().collect()).ok()?;
+        Container::open_with(path, Format::Mp4, None, [("ignore_editlist", "1")].iter().collect()).ok()?;
     let end = edited_end(&unedited, unedited.audio().ok()?)? - delay;
     (edited - Time::millis(2)..edited + Time::millis(2)).contains(&end).then_some(end)
 }

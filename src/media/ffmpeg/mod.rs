@@ -7,6 +7,7 @@ mod first;
 mod geometry;
 mod length;
 mod library;
+mod masked;
 mod picture;
 mod repeat;
 mod scaler;
@@ -18,6 +19,7 @@ mod writer;
 use std::path::Path;
 
 use ffmpeg_next::Error;
+use ffmpeg_next::media::Type;
 
 pub use still::{decode_tiff, draw_jpeg};
 pub use writer::Mp4Writer;
@@ -39,15 +41,31 @@ pub fn identify(path: &Path, format: Format) -> Result<Kind> {
 pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
     let mut container = Container::open(path, format)?;
     let picture = first::picture(&mut container, true)?;
-    // A picture is worth showing even if there is no decoder for its sound.
-    let sound = container.audio().and_then(|_| Audio::open(path, format));
+    let duration = Some(length::measure(&mut container)?);
+    let codec = container.audio().and_then(|track| Ok(decoder::name(&container.stream(track)?))).ok();
+    // One index in memory at a time.
+    drop(container);
     Ok(Info {
         size: Some(picture.displayed_size()),
-        duration: Some(length::measure(&mut container)?),
+        duration,
         animated: false,
         opaque: !picture.has_alpha(),
-        sample_rate: sound.ok().map(|sound| sound.rate()),
+        sample_rate: codec.map_or(Ok(None), |codec| sample_rate(path, format, &codec))?,
     })
+}
+
+/// The rate of a video's sound track. One with nothing in it is the same as none.
+fn sample_rate(path: &Path, format: Format, codec: &str) -> Result<Option<u32>> {
+    if let Ok(sound) = Audio::open(path, format) {
+        return Ok(Some(sound.rate()));
+    }
+    let mut container = Container::open(path, format)?;
+    if let Ok(None) = container.audio().and_then(|track| container.packet(track)) {
+        return Ok(None);
+    }
+    Err(MediaError::bad(format!("the video's sound ({codec}) cannot be decoded")).with_hint(
+        "convert the sound to AAC with a program that plays it, or strip it with `ffmpeg -i FILE -an -c:v copy silent.mkv`",
+    ))
 }
 
 pub fn verify_video(path: &Path, format: Format) -> Result<()> {
@@ -55,7 +73,7 @@ pub fn verify_video(path: &Path, format: Format) -> Result<()> {
 }
 
 pub fn open_video(path: &Path, format: Format) -> Result<Box<dyn Footage>> {
-    Ok(Box::new(Video::new(Container::open(path, format)?)?))
+    Ok(Box::new(Video::new(Container::open_for(path, format, Type::Video)?)?))
 }
 
 pub fn open_sound(path: &Path, format: Format) -> Result<Box<dyn Source>> {

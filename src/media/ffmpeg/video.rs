@@ -43,6 +43,8 @@ struct Run {
     landed: Option<Decoded>,
     drained: bool,
     damaged: bool,
+    /// Frames were dropped because their timestamps were long past.
+    jumped_back: bool,
 }
 
 impl Video {
@@ -71,14 +73,9 @@ impl Video {
     fn decode(&mut self, skip: Skip) -> Result<Option<frame::Video>> {
         let mut frame = frame::Video::empty();
         loop {
-            match self.decoder.receive_frame(&mut frame) {
-                Ok(()) => {
-                    self.run.damaged |= frame.is_corrupt() || frame.has_decode_errors();
-                    return Ok(Some(frame));
-                }
-                Err(Error::Eof) => return Ok(None),
-                Err(Error::Other { errno: ffmpeg_next::error::EAGAIN }) => {}
-                Err(_) => self.run.damaged = true,
+            if super::decoder::receive(&mut self.decoder, &mut frame, &mut self.run.damaged) {
+                self.run.damaged |= frame.is_corrupt() || frame.has_decode_errors();
+                return Ok(Some(frame));
             }
             if self.run.drained {
                 return Ok(None);
@@ -180,7 +177,10 @@ impl Footage for Video {
                 (None, None) => Time::ZERO,
             };
             let is_first = match self.run.previous {
-                Some(previous) if start <= previous.max(Time::ZERO) => continue,
+                Some(previous) if start <= previous.max(Time::ZERO) => {
+                    self.run.jumped_back |= start + Time::seconds(1) < previous;
+                    continue;
+                }
                 Some(_) => false,
                 None if self.run.key_frame.is_some_and(|key_frame| start < key_frame) => continue,
                 None => !self.run.midway || start <= self.container.start(self.track).unwrap_or_default(),
@@ -212,6 +212,13 @@ pub fn verify(container: Container) -> Result<()> {
     let mut reached = None;
     loop {
         let frame = video.next(Skip::EndingBy(Time::ZERO));
+        if video.run.jumped_back {
+            return Err(MediaError::bad(format!(
+                "the video's timestamps jump back after {}",
+                reached.unwrap_or_default()
+            ))
+            .with_hint("give it new ones with `ffmpeg -i FILE video.mp4`"));
+        }
         // A recording may begin in the middle of a group of pictures.
         let damaged = take(&mut video.run.damaged) | take(&mut video.container.damaged);
         let intact = !damaged || reached.is_none();

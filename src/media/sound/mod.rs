@@ -2,6 +2,7 @@
 
 mod downmix;
 mod native;
+mod rate;
 mod score;
 mod soundfont;
 mod synth;
@@ -9,6 +10,7 @@ mod synth;
 use std::path::Path;
 
 pub use downmix::Downmix;
+pub use rate::RateWatch;
 pub use soundfont::{probe_soundfont, system_soundfont};
 
 use super::error::{MediaError, Result, guard};
@@ -122,6 +124,9 @@ pub fn probe(path: &Path, format: Format) -> Result<Info> {
             end = end.max(block.end());
         }
     }
+    if missing(&*source, end) > Time::seconds(1) {
+        return Err(MediaError::cut_short());
+    }
     info(Time::ratio(end, source.rate().into()), source.rate())
 }
 
@@ -133,14 +138,19 @@ pub fn probe_midi(path: &Path) -> Result<Info> {
 pub fn verify(path: &Path, format: Format) -> Result<()> {
     let mut source = open(path, format)?;
     let (rate, mut end) = (source.rate().into(), 0);
-    while let Some(block) = source.next().map_err(|_| MediaError::damaged("sound", Time::ratio(end, rate)))? {
+    // An error with a hint says more than where it happened.
+    let placed = |error: MediaError, end| match error.hint {
+        Some(_) => error,
+        None => MediaError::damaged("sound", Time::ratio(end, rate)),
+    };
+    while let Some(block) = source.next().map_err(|error| placed(error, end))? {
         if block.damaged {
             return Err(MediaError::damaged("sound", Time::ratio(end, rate)));
         }
         end = block.end();
     }
-    match source.promised().map(|promised| Time::ratio(promised - end, rate)) {
-        Some(lost) if lost > Time::millis(60) => {
+    match missing(&*source, end) {
+        lost if lost > Time::millis(60) => {
             Err(MediaError::bad(format!("the file is damaged or cut short: {lost} of its sound is missing")))
         }
         _ => Ok(()),
@@ -149,6 +159,11 @@ pub fn verify(path: &Path, format: Format) -> Result<()> {
 
 pub fn verify_midi(path: &Path) -> Result<()> {
     Score::load(path)?.broken_at.map_or(Ok(()), |at| Err(MediaError::damaged("music", at)))
+}
+
+/// How far short of its tag's promise a sound ends.
+fn missing(source: &dyn Source, end: i64) -> Time {
+    Time::ratio(source.promised().unwrap_or(end) - end, source.rate().into())
 }
 
 fn info(duration: Time, rate: u32) -> Result<Info> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::well_known as codecs;
-use symphonia::core::codecs::audio::{AudioCodecId, AudioDecoder, AudioDecoderOptions};
+use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters, AudioDecoder, AudioDecoderOptions};
 use symphonia::core::errors::Error;
 use symphonia::core::formats::probe::Hint;
 use symphonia::core::formats::{FormatReader, SeekMode, SeekTo, Track, TrackType};
@@ -13,7 +13,7 @@ use symphonia::core::io::{MediaSource, MediaSourceStream};
 use symphonia::core::packet::Packet;
 use symphonia::core::units::Timestamp;
 
-use super::{Block, Downmix, Source};
+use super::{Block, Downmix, RateWatch, Source};
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
 
@@ -27,6 +27,7 @@ pub struct Native {
     track: Track,
     codec: AudioCodecId,
     rate: u32,
+    watch: RateWatch,
     /// Packets that end before this are not decoded.
     wanted_from: i64,
     /// Where the next packet starts, unless some are lost.
@@ -67,12 +68,19 @@ impl Native {
         {
             return Err(no_sound());
         }
-        // Trimming is done here: Symphonia's would cut an MP3 at a length that it only estimated.
-        let options = AudioDecoderOptions::default().gapless(false);
-        let decoder = symphonia::default::get_codecs().make_audio_decoder(parameters, &options)?;
+        let decoder = decoder_for(parameters)?;
         let path = path.to_owned();
-        let mut native =
-            Native { path, reader, decoder, track, codec, rate, wanted_from: i64::MIN, expected: None };
+        let mut native = Native {
+            path,
+            reader,
+            decoder,
+            track,
+            codec,
+            rate,
+            watch: RateWatch::default(),
+            wanted_from: i64::MIN,
+            expected: None,
+        };
         while native.next()?.ok_or_else(no_sound)?.frames.is_empty() {}
         native.seek(0)?;
         Ok(native)
@@ -93,6 +101,20 @@ impl Native {
                 result => return Ok(result?),
             }
         }
+    }
+
+    /// False if the packet gave nothing that can be played.
+    fn decode(&mut self, packet: &Packet) -> Result<bool> {
+        let mut rate = self.decoder.decode(packet).map(|decoded| decoded.spec().rate());
+        // An MP3 decoder refuses any rate or number of channels but the first that it met.
+        if rate.is_err() && self.is_mpeg() {
+            let mut fresh = decoder_for(self.decoder.codec_params())?;
+            rate = fresh.decode(packet).map(|decoded| decoded.spec().rate());
+            if rate.is_ok() {
+                self.decoder = fresh;
+            }
+        }
+        rate.map_or(Ok(false), |rate| self.watch.admits(rate, self.rate))
     }
 
     fn is_mpeg(&self) -> bool {
@@ -153,7 +175,7 @@ impl Source for Native {
             last = start..start + found.block_dur().get() as i64;
             packet = self.packet()?;
         }
-        // FLAC's header is exact, whereas a WAV or MP3 is as long as what is there.
+        // FLAC's header is exact, whereas others may be estimates, or never filled in.
         if self.codec == codecs::CODEC_ID_FLAC && last.end < claimed {
             return Err(MediaError::cut_short());
         }
@@ -169,14 +191,15 @@ impl Source for Native {
                 continue;
             }
             let padding = self.padding(&packet);
-            let Ok(decoded) = self.decoder.decode(&packet) else {
+            if !self.decode(&packet)? {
                 // An MP3 cut from a longer one begins with frames whose borrowed bits are gone.
                 return Ok(Some(Block {
                     start,
                     frames: Vec::new(),
                     damaged: start > RUN_UP || !self.is_mpeg(),
                 }));
-            };
+            }
+            let decoded = self.decoder.last_decoded();
             let speakers = match decoded.spec().channels() {
                 Channels::Positioned(speakers) => speakers.bits(),
                 _ => 0,
@@ -192,6 +215,12 @@ impl Source for Native {
         }
         Ok(None)
     }
+}
+
+fn decoder_for(parameters: &AudioCodecParameters) -> Result<Box<dyn AudioDecoder>> {
+    // Trimming is done here: Symphonia's would cut an MP3 at a length that it only estimated.
+    let options = AudioDecoderOptions::default().gapless(false);
+    Ok(symphonia::default::get_codecs().make_audio_decoder(parameters, &options)?)
 }
 
 fn read(path: &Path) -> Result<Box<dyn FormatReader>> {

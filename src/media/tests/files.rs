@@ -74,16 +74,33 @@ fn a_file_that_is_cut_short_is_refused() {
         (Kind::Image, "-f lavfi -i testsrc2 -frames:v 1 a.png".to_owned()),
         (Kind::Image, "-f lavfi -i testsrc2 -frames:v 1 a.bmp".to_owned()),
         (Kind::Audio, "-f lavfi -i sine=d=3 a.flac".to_owned()),
+        (Kind::Image, "-f lavfi -i testsrc2 -frames:v 1 a.webp".to_owned()),
     ];
+    for name in ["a.wav", "a.aiff", "a.caf", "a.mp3"] {
+        cases.push((Kind::Audio, format!("-f lavfi -i sine=d=3 {name}")));
+    }
     if cfg!(feature = "video") {
         cases.push((Kind::Video, format!("{card} -movflags faststart a.mp4")));
-        cases.push((Kind::Video, format!("{card} a.mkv")));
+        cases
+            .extend(["a.mkv", "a.avi", "a.wmv", "a.flv"].map(|name| (Kind::Video, format!("{card} {name}"))));
+        cases.push((Kind::Audio, "-f lavfi -i sine=d=3 -rf64 always a.wav".to_owned()));
     }
     for (kind, words) in cases {
         let path = folder.ffmpeg(&words);
         verify(&path, kind).unwrap();
         edit(&path, |bytes| bytes.truncate(bytes.len() / 2));
         assert_eq!(refusal(&path, kind), "the file is cut short", "{words}");
+    }
+}
+
+#[test]
+fn a_gif_or_tiff_that_is_cut_short_is_refused() {
+    let folder = Folder::new();
+    for output in ["1 a.gif", "9 a.gif", "1 a.tiff"] {
+        let path = folder.ffmpeg(&format!("-f lavfi -i testsrc2=64x48 -pix_fmt rgb24 -frames:v {output}"));
+        verify(&path, Kind::Image).unwrap();
+        edit(&path, |bytes| bytes.truncate(bytes.len() * 3 / 4));
+        assert!(probe(&path, Kind::Image).is_err(), "{output}");
     }
 }
 

@@ -61,6 +61,14 @@ fn a_broken_track_is_found_by_a_deep_check() {
 }
 
 #[test]
+fn a_midi_file_that_is_cut_short_is_refused() {
+    let folder = Folder::new();
+    let path = midi(&folder, METRICAL, &[(10, &[0x90, 60, 100][..]); 100]);
+    edit(&path, |bytes| bytes.truncate(200));
+    assert_eq!(probe(&path, Kind::Midi).unwrap_err().message, "the file is cut short");
+}
+
+#[test]
 fn soundfonts_are_checked() {
     probe_soundfont(&system_soundfont().unwrap()).unwrap();
     let error = probe_soundfont(&Folder::new().write("a.sf2", "words")).unwrap_err();

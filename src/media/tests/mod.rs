@@ -42,6 +42,11 @@ impl Folder {
     }
 }
 
+/// Makes two files, and joins them end to end as `cat` would.
+fn joined(folder: &Folder, parts: [&str; 2]) -> PathBuf {
+    folder.write("joined", parts.map(|words| std::fs::read(folder.ffmpeg(words)).unwrap()).concat())
+}
+
 fn edit(path: &Path, change: impl FnOnce(&mut Vec<u8>)) {
     let mut bytes = std::fs::read(path).unwrap();
     change(&mut bytes);

@@ -85,3 +85,51 @@ fn a_file_cut_short_during_play_is_an_error() {
     std::fs::File::options().write(true).open(&path).unwrap().set_len(1000).unwrap();
     assert!(clip.read(&mut vec![[0.0; 2]; 200_000]).unwrap_err().message.contains("cut short"));
 }
+
+#[test]
+fn a_wav_whose_sizes_were_never_filled_in_plays() {
+    let folder = Folder::new();
+    for size in [0x7fff_f000, 0x8000_0000, u32::MAX] {
+        let path = wav(&folder, 1, &[1; 8000]);
+        edit(&path, |bytes| {
+            bytes[4..8].copy_from_slice(&size.saturating_add(36).to_le_bytes());
+            bytes[40..44].copy_from_slice(&size.to_le_bytes());
+        });
+        assert_eq!(probe(&path, Kind::Audio).unwrap().duration, Some(Time::seconds(1)), "{size:x}");
+    }
+}
+
+#[test]
+fn a_sound_with_no_samples_is_refused() {
+    assert!(probe(&wav(&Folder::new(), 1, &[]), Kind::Audio).is_err());
+}
+
+#[test]
+fn chained_ogg_is_refused() {
+    let folder = Folder::new();
+    let path = joined(&folder, ["-f lavfi -i sine=d=1 a.ogg"; 2]);
+    assert!(probe(&path, Kind::Audio).unwrap_err().message.contains("several Ogg streams"));
+}
+
+#[test]
+fn a_change_of_rate_is_refused() {
+    let folder = Folder::new();
+    let mut outputs = vec!["-write_xing 0 -id3v2_version 0 a.mp3"];
+    if cfg!(feature = "video") {
+        outputs.push("a.ac3");
+    }
+    for output in outputs {
+        let parts = [48_000, 32_000].map(|rate| format!("-f lavfi -i sine=d=2:r={rate} {output}"));
+        let error = probe(&joined(&folder, [&parts[0], &parts[1]]), Kind::Audio).unwrap_err();
+        assert_eq!(error.message, "the sound changes from 48000 to 32000 samples a second", "{output}");
+    }
+}
+
+#[test]
+fn an_mp3_may_change_from_mono_to_stereo() {
+    let folder = Folder::new();
+    let parts =
+        [1, 2].map(|count| format!("-f lavfi -i sine=d=1 -ac {count} -write_xing 0 -id3v2_version 0 a.mp3"));
+    let sound = decode(&joined(&folder, [&parts[0], &parts[1]]));
+    assert!(sound[70_000..71_000].iter().any(|frame| frame[1] > 0.05));
+}

@@ -136,3 +136,51 @@ fn cover_art_is_not_a_video() {
     assert_eq!(identify(&path), Some(Kind::Audio));
     assert_eq!(probe(&path, Kind::Video).unwrap_err().message, "this is a sound, not a video");
 }
+
+#[test]
+fn sound_that_cannot_be_decoded_is_refused_by_name() {
+    let folder = Folder::new();
+    let path = folder.ffmpeg("-f lavfi -i testsrc2=96x64:d=1 -f lavfi -i sine=d=1 -c:a alac a.mov");
+    edit(&path, |bytes| {
+        while let Some(at) = bytes.windows(4).position(|name| name == b"alac") {
+            bytes[at..at + 4].copy_from_slice(b"wxyz");
+        }
+    });
+    let error = probe(&path, Kind::Video).unwrap_err();
+    assert_eq!(error.message, "the video's sound (wxyz) cannot be decoded");
+    assert!(error.hint.unwrap().contains("-an"));
+}
+
+#[test]
+fn an_empty_sound_track_is_no_sound() {
+    let folder = Folder::new();
+    let path = folder
+        .ffmpeg("-f lavfi -i testsrc2=96x64:d=1 -f lavfi -i sine=d=1 -af aselect=0 -c:a pcm_s16le a.mkv");
+    assert_eq!(probe(&path, Kind::Video).unwrap().sample_rate, None);
+}
+
+#[test]
+fn a_deep_check_finds_timestamps_that_jump_back() {
+    let folder = Folder::new();
+    let path = joined(&folder, ["-f lavfi -i testsrc2=96x64:d=2 a.mpg"; 2]);
+    assert!(verify(&path, Kind::Video).unwrap_err().message.contains("timestamps jump back"));
+}
+
+#[test]
+fn an_mp4_track_that_starts_late_keeps_its_place() {
+    let folder = Folder::new();
+    let (picture, sound) = ("-f lavfi -i testsrc2=96x64:r=10:d=1", "-f lavfi -i aevalsrc=0.5:s=8000:d=1");
+    let path = folder.ffmpeg(&format!("{picture} -itsoffset 0.5 {sound} -c:a alac a.mp4"));
+    let heard = read_all(&mut Clip::open(&path, Kind::Video, None).unwrap());
+    assert_eq!((heard[3999], heard[4000]), ([0.0; 2], [0.5; 2]));
+    let path = folder.ffmpeg(&format!("-itsoffset 0.5 {picture} {sound} -vsync vfr -c:a alac a.mp4"));
+    assert_eq!(all_frames(&path)[1].0.start, Time::millis(600));
+}
+
+#[test]
+fn an_avi_whose_sizes_were_never_filled_in_plays() {
+    let folder = Folder::new();
+    let path = folder.ffmpeg("-f lavfi -i testsrc2=96x64:d=2 -seekable 0 a.avi");
+    assert_eq!(probe(&path, Kind::Video).unwrap().duration, Some(Time::seconds(2)));
+    assert_eq!(all_frames(&path).len(), 50);
+}
