@@ -15,6 +15,8 @@ pub fn decode(bytes: &[u8]) -> Decoded {
         (encoding.decode(bytes).0, None)
     } else if let Ok(text) = std::str::from_utf8(bytes) {
         (text.into(), None)
+    } else if is_mostly_utf8(bytes) {
+        (String::from_utf8_lossy(bytes), Some("UTF-8 with stray bytes"))
     } else {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(bytes, true);
@@ -25,6 +27,13 @@ pub fn decode(bytes: &[u8]) -> Decoded {
     let text =
         if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
     Decoded { text, guessed }
+}
+
+/// One byte pasted from elsewhere should not garble every other accent. Legacy text is seldom valid UTF-8 by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let valid: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    valid >= 3 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// The encoding that a byte-order mark gives, or UTF-16 by the zero bytes of its ASCII.

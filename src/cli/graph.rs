@@ -28,7 +28,7 @@ pub fn run(Arguments { file, output }: Arguments) -> Outcome {
         _ => return Err(Failure::writing(&output, "its name should end in .svg, .dot or .pnml")),
     };
     let checked = scenario::checked(&file, false)?;
-    let text = write(&checked.show, &checked.title());
+    let text = write(&checked.show, &checked.show.title());
     output::write_whole(&output, &checked.loaded.inputs, text.as_bytes())
         .map_err(|error| Failure::writing(&output, error))
 }

@@ -18,15 +18,6 @@ pub struct Checked {
     pub loaded: Loaded,
 }
 
-impl Checked {
-    /// The scenario's title, or else its file's name.
-    pub fn title(&self) -> String {
-        let name =
-            || self.loaded.sources.path(0).file_name().unwrap_or_default().to_string_lossy().into_owned();
-        self.show.script.title.as_deref().map_or_else(name, str::to_owned)
-    }
-}
-
 #[derive(clap::Args)]
 pub struct Presses {
     /// Replay a press at a time of the scenario, such as 2.5=next or 1:10=b; can be repeated

@@ -26,8 +26,9 @@ struct Converter<'a> {
 pub fn from_show(show: &Show, name: &str) -> Net {
     let plain = Net { name: name.to_owned(), ..Net::default() };
     let mut converter = Converter { show, plain, uses: HashMap::new() };
-    let start = converter.net(show.program.root(), "").entry;
-    converter.plain.places[start].tokens = 1;
+    let Doors { entry, exit } = converter.net(show.program.root(), "");
+    converter.plain.places[entry].tokens = 1;
+    converter.plain.end = Some(converter.plain.places[exit].name.clone());
     converter.plain
 }
 

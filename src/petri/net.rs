@@ -19,6 +19,8 @@ pub struct TooManyTokens;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Net {
+    /// For a scenario, the name of its End: a token there alone is a dead marking, but no fault.
+    pub end: Option<String>,
     pub name: String,
     pub places: Vec<Place>,
     pub transitions: Vec<Transition>,

@@ -119,7 +119,7 @@ impl Reader {
         let first = self.sources.text(file).lines().zip(1..).find_map(|(text, line)| {
             Some(Span { file, line, column: text.chars().position(|c| !c.is_ascii())? as u32 + 1, width: 1 })
         });
-        let message = format!("the file is not UTF-8; its encoding was guessed to be {encoding}");
+        let message = format!("the file is not valid UTF-8; it was guessed to be {encoding}");
         let hint = "check that this line reads right, and save the file as UTF-8";
         self.complain(Code::Encoding, first.unwrap_or(Span::start_of(file)), message, hint);
     }

@@ -91,6 +91,9 @@ impl Reader {
             }
         }
         for index in unknown {
+            if self.gave_up {
+                break;
+            }
             let (key, value) = &entries[index];
             fields.doubtful = true;
             if !self.split_by_comma(index.checked_sub(1).map(|before| &entries[before].1), key, value) {

@@ -57,10 +57,12 @@ struct Reader {
     including: Vec<PathBuf>,
     /// Values under a misspelt key, which were read only on a guess.
     guessed: HashSet<Span>,
+    error_count: usize,
     step_count: usize,
+    after_count: usize,
     node_count: usize,
     byte_count: usize,
-    /// Past a limit, nothing more is read.
+    /// Past a limit or too many errors, nothing more is read.
     gave_up: bool,
 }
 
@@ -80,9 +82,15 @@ struct Context {
 
 impl Reader {
     fn report(&mut self, diagnostic: Diagnostic) {
-        // Aliases and includes can repeat one mistake without end.
-        const MOST: usize = 200_000;
-        if !self.guessed.contains(&diagnostic.span) && self.diagnostics.len() < MOST {
+        // More would be one mistake, repeated by a generator, aliases or includes.
+        const MOST_ERRORS: usize = 10_000;
+        const MOST_IN_ALL: usize = 200_000;
+        if self.gave_up || self.guessed.contains(&diagnostic.span) {
+            return;
+        }
+        self.error_count += usize::from(diagnostic.is_error());
+        self.gave_up = self.error_count == MOST_ERRORS;
+        if diagnostic.is_error() || self.diagnostics.len() < MOST_IN_ALL {
             self.diagnostics.push(diagnostic);
         }
     }

@@ -37,9 +37,17 @@ impl Reader {
                 Some("start") => FormPlace::Start,
                 Some("end") => FormPlace::End,
                 _ if self.gave_up => break,
-                _ => {
-                    complete &= matches!(node.value, Value::Map(_));
+                _ if matches!(node.value, Value::Map(_)) => {
                     FormPlace::Step(self.step(node, context, Some(name.clone())))
+                }
+                _ => {
+                    self.wrong(
+                        node,
+                        "`start`, `end` or a step",
+                        "write a step like `{image: barn.jpg, for: 2s}`",
+                    );
+                    complete = false;
+                    FormPlace::End
                 }
             };
             form.places.push((name, place));

@@ -91,7 +91,11 @@ impl Reader {
 
     /// The option, and its chance if it gives one.
     fn answer(&mut self, node: &Node, context: &Context) -> Option<(Answer, Option<(f64, Span)>)> {
-        let mut fields = self.fields(node, keys::OPTION, EXAMPLE).filter(|_| !self.gave_up)?;
+        self.count_step(node.span);
+        if self.gave_up {
+            return None;
+        }
+        let mut fields = self.fields(node, keys::OPTION, EXAMPLE)?;
         let (key, label, area) = (fields.take("key"), fields.take("label"), fields.take("area"));
         if key.or(label).or(area).is_none() && !fields.doubtful {
             self.complain(

@@ -9,6 +9,7 @@ use crate::stage::{Color, Look};
 use crate::time::Time;
 
 const MOST_STEPS: usize = 200_000;
+const MOST_AFTERS: usize = 1_000_000;
 const DEEPEST: usize = 24;
 /// Stands in for a length that could not be read.
 const SOME_TIME: Time = Time::seconds(1);
@@ -65,17 +66,17 @@ impl Reader {
         id
     }
 
-    /// `place` is its name, if it is a place of a net.
-    pub(super) fn step(&mut self, node: &Node, context: &Context, place: Option<Name>) -> StepId {
+    pub(super) fn count_step(&mut self, span: Span) {
         self.step_count += 1;
         if self.step_count > MOST_STEPS {
             let message = "there are more than 200,000 steps, once aliases and includes are expanded";
-            self.give_up(
-                node.span,
-                message,
-                "use `repeat` for what recurs, and split a long show into several",
-            );
+            self.give_up(span, message, "use `repeat` for what recurs, and split a long show into several");
         }
+    }
+
+    /// `place` is its name, if it is a place of a net.
+    pub(super) fn step(&mut self, node: &Node, context: &Context, place: Option<Name>) -> StepId {
+        self.count_step(node.span);
         let mut fields = self.fields(node, keys::STEP, EXAMPLE);
         let kind = fields.as_mut().and_then(|fields| self.kind(node, fields));
         let id = self.enclose(kind.map_or(node.span, |kind| kind.span()), context, |reader, inside| {
@@ -216,6 +217,14 @@ impl Reader {
         self.script.steps[id].delay = self.optional_duration(fields, "delay");
         if let Some(after) = fields.take("after") {
             self.script.steps[id].after = self.names(after.node);
+            self.after_count += self.script.steps[id].after.len();
+            if self.after_count > MOST_AFTERS {
+                self.give_up(
+                    after.key,
+                    "`after` names more than a million steps in all",
+                    "put the steps in a group, and name that",
+                );
+            }
         }
         if let Some(repeat) = fields.take("repeat") {
             self.script.steps[id].repeat = self.repeat(repeat.node).unwrap_or(Repeat::ONCE);

@@ -11,6 +11,7 @@ use crate::media::{MediaError, Problem};
 use crate::stage::Font;
 
 const BUNDLED: &str = "DejaVu Sans";
+const BUNDLED_MONO: &str = "DejaVu Sans Mono";
 
 #[derive(Clone)]
 pub(super) struct Face {
@@ -43,7 +44,7 @@ impl Fonts {
         self.systems[usize::from(with_installed)].get_or_insert_with(|| {
             use dejavu::sans::{bold, bold_oblique, oblique, regular};
             let mut database = Database::new();
-            for data in [regular(), bold(), oblique(), bold_oblique()] {
+            for data in [regular(), bold(), oblique(), bold_oblique(), dejavu::sans_mono::regular()] {
                 database.load_font_source(Source::Binary(Arc::new(data)));
             }
             if with_installed {
@@ -69,14 +70,17 @@ impl Fonts {
     /// The exact name of a family that is there, in any letter case or by a generic name.
     pub fn installed(&mut self, family: &str) -> Option<String> {
         let candidates: &[&str] = match &*family.to_lowercase() {
-            "sans" | "sans-serif" => &[BUNDLED],
             "serif" => &["DejaVu Serif", "Noto Serif", "Liberation Serif", "Times New Roman"],
-            "mono" | "monospace" => {
-                &["DejaVu Sans Mono", "Noto Sans Mono", "Liberation Mono", "Menlo", "Consolas"]
-            }
+            "sans" | "sans-serif" => return Some(BUNDLED.to_owned()),
+            "mono" | "monospace" => return Some(BUNDLED_MONO.to_owned()),
             _ => &[family],
         };
         self.first_of(candidates)
+    }
+
+    /// Whether it must be looked for among the system's fonts.
+    pub fn is_foreign(&mut self, font: &Font) -> bool {
+        matches!(font, Font::Family(family) if self.installed(family).is_some_and(|name| name != BUNDLED && name != BUNDLED_MONO))
     }
 
     pub fn emoji_family(&mut self) -> Option<String> {

@@ -115,7 +115,7 @@ impl Typesetter {
     /// Scanning the system's fonts is slow, so the bundled ones are tried first.
     fn layout(&mut self, paragraph: &Paragraph) -> Layout {
         let needs_system =
-            matches!(paragraph.style.font, Font::Family(_)) || paragraph.text.chars().any(is_emoji);
+            self.fonts.is_foreign(&paragraph.style.font) || paragraph.text.chars().any(is_emoji);
         let layout = self.layout_by(paragraph, needs_system);
         if layout.missing().is_some() && !needs_system { self.layout_by(paragraph, true) } else { layout }
     }

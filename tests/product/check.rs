@@ -41,6 +41,7 @@ fn files_as_people_save_them_give_the_same_timeline() {
         utf16(u16::to_le_bytes, &format!("\u{feff}{CLEAN}")),
         utf16(u16::to_be_bytes, CLEAN),
         CLEAN.chars().map(|character| character as u8).collect(),
+        [CLEAN.as_bytes(), b"# \xe9\n"].concat(),
         CLEAN.replace('\n', "\r\n").into_bytes(),
         format!("%YAML 1.2\n---\n{CLEAN}...\n").into_bytes(),
         format!("---\n{CLEAN}---\n").into_bytes(),
@@ -84,6 +85,8 @@ fn everyday_mistakes_are_named_by_their_cause() {
         ("play:\n  - {wait: 1s, timeout: 1s}\n", "bad-value 2", "until"),
         ("mpn: 2\nplay: [{hologram: x}]\n", "bad-value 1", "version 2"),
         ("- wait: 1s\n", "syntax 1", "`play:`"),
+        ("```yaml\nplay: [{wait: 1s}]\n```\n", "syntax 1", "Markdown"),
+        ("net: {places: {s: strat, e: end}, transitions: {t: {in: s, out: e}}}", "bad-value 1", "`start`"),
         ("", "syntax 1", "empty"),
     ] {
         assert_only(&folder, text, start, words);
@@ -165,6 +168,11 @@ fn past_a_limit_comes_a_limit_error() {
         format!("x-0: &a0 {{wait: 1s}}\n{doubling}play: [*a59]"),
         "play: &a [{sequence: *a}]".to_owned(),
         "play: [{include: 19.yaml}]".to_owned(),
+        format!(
+            "x-a: &a [{}]\nplay: [{{id: a, wait: 1}}, {}]",
+            "a,".repeat(1001),
+            "{wait: 1, after: *a},".repeat(1000)
+        ),
         nested(25),
         nested(50_000),
         format!("play: [{{wait: 1s}}]\n#{}", "x".repeat(17 << 20)),

@@ -35,7 +35,7 @@ impl NetInput {
             Some(net) => (net, vec![self.file.clone()]),
             None => {
                 let checked = scenario::checked(&self.file, json)?;
-                (from_show(&checked.show, &checked.title()), checked.loaded.inputs)
+                (from_show(&checked.show, &checked.show.title()), checked.loaded.inputs)
             }
         };
         self.change(&mut net).map_err(Failure::Usage)?;

@@ -55,7 +55,10 @@ fn deadlock(report: &mut Report, net: &Net, behaviour: &Behaviour) {
     };
     report.fact("deadlock", verdict);
     if let Some(deadlock) = nearest {
-        report.fact("", format!("leaving {}", net.describe(&deadlock.marking)));
+        let left = net.describe(&deadlock.marking);
+        let remark =
+            if net.end.as_ref() == Some(&left) { ", which is the scenario's end and no fault" } else { "" };
+        report.fact("", format!("leaving {left}{remark}"));
     }
     report.set("deadlock", behaviour.deadlock);
     report.set("deadlock_sequence", sequence);

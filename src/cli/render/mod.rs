@@ -83,7 +83,7 @@ struct Job<'a> {
 pub fn run(arguments: Arguments) -> Outcome {
     let (product, output) = (arguments.product()?, &arguments.output);
     let checked = scenario::checked(&arguments.file, false)?;
-    let title = checked.title();
+    let title = checked.show.title();
     let Checked { show, loaded } = checked;
     let mut plan = show.plan(&arguments.presses.all);
     let span = arguments.span(plan.end())?;

@@ -47,7 +47,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         return Err(Failure::writing(path, "its name should end in .svg"));
     }
     let checked = scenario::checked(&arguments.file, arguments.json)?;
-    let title = checked.title();
+    let title = checked.show.title();
     let Checked { show, mut loaded } = checked;
     let show = &show;
     let mut plan = show.plan(&arguments.presses.all);

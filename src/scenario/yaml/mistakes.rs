@@ -18,6 +18,14 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
         let message = format!("the file holds the control character U+{:04X}", u32::from(control));
         return syntax(span_at(text, span.file, at), &message, "delete it; a scenario is a plain text file");
     }
+    if let Some(fence) = text.lines().position(|line| line.starts_with("```")) {
+        let span = Span { line: fence as u32 + 1, column: 1, width: u32::MAX, ..span };
+        return syntax(
+            span,
+            "this is a Markdown code fence, copied along with the scenario",
+            "delete the lines that begin with ```",
+        );
+    }
     // A parser may notice a tab one line early or late.
     let near = text.lines().enumerate().skip(index.saturating_sub(1)).take(3);
     let tabs = near.filter_map(|(index, line)| Some((index, indentation(line).find('\t')?)));

@@ -11,7 +11,7 @@ use crate::diagnostic::{Code, Diagnostic, Span};
 
 pub const USE_REPEAT: &str = "use `repeat` to play something many times, and split a long show into several";
 /// serde_yaml holds about 130 bytes for each event as written.
-const MOST_EVENTS: usize = 4_000_000;
+const MOST_EVENTS: usize = 3_000_000;
 const MOST_TEXT_BYTES: usize = 64 << 20;
 /// Under serde_yaml's own limit of 128.
 const DEEPEST: usize = 120;

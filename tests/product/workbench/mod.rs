@@ -61,6 +61,7 @@ impl Bench {
 fn the_examples_in_the_manual_and_the_help_run() {
     let bench = Bench::new();
     bench.text("analyze resend.net -o model.pnml");
+    bench.write("show.yaml", "play: [{wait: 1s}]");
     let manual = include_str!("../../../docs/analysis.md");
     let pages = [manual.to_owned(), bench.text("analyze --help"), bench.text("simulate --help")];
     for page in &pages {
