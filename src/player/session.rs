@@ -81,9 +81,7 @@ impl Session {
         transport.set_motion(options.paused, options.speed.unwrap_or(1.0), false);
         transport.seek(options.start);
         let conductor = Conductor::new(waker.clone());
-        if show.has_sound() && !options.paused {
-            conductor.speaker.prepare();
-        }
+        conductor.prepare(&mut transport);
         Ok(Session {
             transport,
             conductor,
@@ -164,14 +162,12 @@ impl Session {
             (self.is_seeking, self.stepped_back) = (true, false);
             self.broadcast("seek");
         }
-        if news.disturbed {
+        if news.disturbed || (news.pressed && !self.conductor.follow_press(&mut self.transport)) {
             self.conductor.stop();
             self.transport.hold();
             if !self.is_seeking {
                 self.conductor.start(&mut self.transport, instant);
             }
-        } else if news.pressed {
-            self.conductor.speaker.update(self.transport.laps, self.transport.engine.clone());
         }
         self.unshown.extend(news.cues.iter().map(|cue| cue.due));
         news.cues
@@ -216,14 +212,14 @@ impl Session {
             limit,
             transport.instant_of(next_change).map(|change| change.max(instant + Duration::from_micros(200))),
             self.projection.wake_at,
-            self.conductor.wake_at(instant),
+            self.conductor.wake_at(),
             (transport.rate() < 0.0).then_some(instant + FRAME),
             transport.news.disturbed.then_some(instant),
             self.remote
                 .as_ref()
                 .filter(|remote| is_running && remote.is_observed())
                 .map(|_| instant + 3 * FRAME),
-            // Only a missed wake-up can tell of a suspension.
+            // To wake the sound in time, follow its drift, and notice a suspension.
             is_running.then_some(instant + Duration::from_millis(500)),
         ];
         self.wake_at = times.into_iter().flatten().min();

@@ -154,7 +154,12 @@ impl Feed {
     /// With no device the sound is mixed all the same, so that a damaged file is still reported.
     fn top_up(&mut self) {
         let Some(take) = &mut self.take else { return };
-        let mut block = Block { take: take.number, first: 0, samples: [[0.0; 2]; BLOCK] };
+        let mut block = Block {
+            take: take.number,
+            first: 0,
+            not_before: take.source.not_before(),
+            samples: [[0.0; 2]; BLOCK],
+        };
         while self.shared.take.load(Ordering::Relaxed) == take.number {
             let is_hungry = match &self.device {
                 Some(device) => {

@@ -88,7 +88,7 @@ impl Speaker {
         Speaker { orders, shared }
     }
 
-    /// Opens the device now, while the first picture is being made.
+    /// Opens the device.
     pub fn prepare(&self) {
         self.send(Order::Prepare);
     }

@@ -16,6 +16,7 @@ pub struct Block {
     pub take: u64,
     /// The number of its first sample in the take.
     pub first: u64,
+    pub not_before: Option<Instant>,
     pub samples: [Sample; BLOCK],
 }
 
@@ -58,8 +59,15 @@ impl Playout {
             if block.take < take {
                 self.fading = (self.fading - step).max(0.0);
             } else if heard.is_none() {
-                let delay = Duration::from_secs_f64(index as f64 / f64::from(self.rate));
-                heard = Some((block.take, block.first + *played as u64, begins + delay));
+                let (sample, at) = (
+                    block.first + *played as u64,
+                    begins + Duration::from_secs_f64(index as f64 / f64::from(self.rate)),
+                );
+                if sample == 0 && block.not_before.is_some_and(|start| at < start) {
+                    write([0.0; 2]);
+                    continue;
+                }
+                heard = Some((block.take, sample, at));
             }
             self.gain += (target - self.gain).clamp(-step, step);
             write(block.samples[*played].map(|value| (value * self.gain * self.fading).clamp(-1.0, 1.0)));

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::num::NonZero;
 use std::sync::Arc;
+use std::time::Instant;
 
 use wsola::TimeStretch;
 
@@ -20,6 +21,8 @@ pub struct Performance {
     pub lap: u64,
     pub from: Time,
     pub speed: f64,
+    /// When its first sample is to be heard, if not as soon as can be.
+    pub not_before: Option<Instant>,
 }
 
 pub(super) struct Source {
@@ -55,6 +58,10 @@ impl Source {
         if lap == self.performance.lap {
             self.mixer.engine = engine;
         }
+    }
+
+    pub fn not_before(&self) -> Option<Instant> {
+        self.performance.not_before
     }
 
     pub fn given_time(&self) -> Time {

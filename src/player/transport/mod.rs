@@ -113,6 +113,10 @@ impl Transport {
         self.rate() > 0.0 && self.as_of.is_some() && self.next_lap.is_none() && self.is_at_end()
     }
 
+    pub fn is_running_at(&self, instant: Instant) -> bool {
+        self.as_of.is_some_and(|as_of| as_of <= instant)
+    }
+
     pub fn hold(&mut self) {
         self.as_of = None;
     }

@@ -1,4 +1,4 @@
-//! What a desktop would do for us, on a kiosk that runs only an X server.
+//! What is asked of the X server directly: mostly what a desktop would do, on a kiosk that has none.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
@@ -7,6 +7,15 @@ use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::Window;
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{ConnectionExt, EventMask, InputFocus, ScreenSaver};
+
+pub fn screen_size() -> Option<[u32; 2]> {
+    let (display, screen) = x11rb::connect(None).ok()?;
+    display
+        .setup()
+        .roots
+        .get(screen)
+        .map(|screen| [screen.width_in_pixels.into(), screen.height_in_pixels.into()])
+}
 
 /// With no window manager nothing gives a window the focus, and winit passes on no key without it.
 pub fn take_focus(window: &Window) {

@@ -10,12 +10,12 @@ mod panels;
 mod placement;
 mod surface;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::window::{CursorIcon, Window, WindowId};
 
 pub use surface::Renderer;
@@ -28,17 +28,19 @@ use self::surface::Surface;
 use super::projection::FRAME;
 use super::session::Session;
 use super::{Options, Stats, Unplayable};
-use crate::picture::{Composition, Waker};
+use crate::picture::Composition;
 use crate::show::Show;
 use crate::stage::Color;
+use crate::terminal::printable;
 
 /// A hidden window may never be asked to draw, and the show does not wait longer for it.
 const REDRAW_PATIENCE: Duration = Duration::from_millis(250);
 
 struct App {
     /// Until the window is opened.
-    pending: Option<(Arc<Show>, Options)>,
-    waker: Waker,
+    pending: Option<Session>,
+    renderer: Renderer,
+    monitor: Option<usize>,
     player: Result<Option<Player>, Unplayable>,
 }
 
@@ -53,44 +55,49 @@ struct Player {
     /// What is on the screen, or has been asked for.
     drawn: Option<(Option<Composition>, Overlay)>,
     redraw_asked: Option<Instant>,
+    wake_at: Option<Instant>,
     cursor: Option<CursorIcon>,
     /// Held for as long as the window is full screen.
     awake: Option<Awake>,
 }
 
 pub fn play(show: Arc<Show>, options: Options) -> Result<Stats, Unplayable> {
-    let events = EventLoop::new().map_err(|error| no_display(&error))?;
-    let proxy = events.create_proxy();
-    let waker = Arc::new(move || {
-        let _ = proxy.send_event(());
+    let display = ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"].into_iter().find_map(|name| {
+        std::env::var(name).ok().filter(|value| !value.is_empty()).map(|value| format!("{name}={value}"))
     });
-    let mut app = App { pending: Some((show, options)), waker, player: Ok(None) };
+    if display.is_none() && cfg!(all(unix, not(target_os = "macos"))) {
+        return Err(no_window("there is no display, as neither DISPLAY nor WAYLAND_DISPLAY is set"));
+    }
+    let proxy = Arc::new(OnceLock::<EventLoopProxy<()>>::new());
+    let later = proxy.clone();
+    let waker = Arc::new(move || _ = later.get().map(|proxy| proxy.send_event(())));
+    let (renderer, monitor) = (options.renderer, options.monitor);
+    let size = Placement::guess_size(show.script.stage.size, options.fullscreen);
+    let mut session = Session::new(show, options, size, waker)?;
+    // The first picture is decoded while the display and the window are opened.
+    session.tick(Instant::now());
+
+    let events = EventLoop::new().map_err(|error| {
+        // winit's own message begins with a place in its source.
+        let detail = error.to_string().rsplit(": ").next().unwrap_or_default().to_owned();
+        no_window(&format!("the display cannot be used ({}): {detail}", display.unwrap_or_default()))
+    })?;
+    proxy.get_or_init(|| events.create_proxy());
+    let mut app = App { pending: Some(session), renderer, monitor, player: Ok(None) };
     let ended = events.run_app(&mut app);
     let stats = app.player?.map(|player| player.session.finish());
     ended.map_err(|_| Unplayable("the connection to the display was lost".to_owned()))?;
     Ok(stats.unwrap_or_default())
 }
 
-fn no_display(error: &winit::error::EventLoopError) -> Unplayable {
-    let named = ["WAYLAND_DISPLAY", "DISPLAY"]
-        .into_iter()
-        .find_map(|name| Some((name, std::env::var(name).ok().filter(|value| !value.is_empty())?)));
-    // winit's own message begins with a place in its source.
-    let detail = error.to_string().rsplit(": ").next().unwrap_or_default().to_owned();
-    let cause = match named {
-        Some((name, value)) => format!("the display {value}, which {name} names, cannot be used ({detail})"),
-        None if cfg!(all(unix, not(target_os = "macos"))) => {
-            "there is no display, as neither DISPLAY nor WAYLAND_DISPLAY is set".to_owned()
-        }
-        None => detail,
-    };
+fn no_window(cause: &str) -> Unplayable {
     Unplayable(format!("cannot open a window: {cause}\nTo play without one, add --headless."))
 }
 
 impl ApplicationHandler for App {
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        if let Some((show, options)) = self.pending.take() {
-            self.player = Player::open(events, show, options, self.waker.clone()).map(Some);
+        if let Some(session) = self.pending.take() {
+            self.player = Player::open(events, session, self.renderer, self.monitor).map(Some);
         }
     }
 
@@ -99,8 +106,15 @@ impl ApplicationHandler for App {
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => player.session.has_quit = true,
             WindowEvent::Resized(size) => player.resize(size.into()),
-            WindowEvent::RedrawRequested => player.redraw(),
+            WindowEvent::RedrawRequested => return player.redraw(),
             other => player.input(&other),
+        }
+        player.wake_at = Some(Instant::now());
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
+        if let Ok(Some(player)) = &mut self.player {
+            player.wake_at = Some(Instant::now());
         }
     }
 
@@ -109,7 +123,11 @@ impl ApplicationHandler for App {
             Ok(None) => {}
             Err(_) => events.exit(),
             Ok(Some(player)) => {
-                events.set_control_flow(player.tick().map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+                // A tick after every redraw would draw a fade as fast as the machine can.
+                if player.wake_at.is_some_and(|time| time <= Instant::now()) {
+                    player.wake_at = player.tick();
+                }
+                events.set_control_flow(player.wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
                 if player.session.is_over() {
                     events.exit();
                 }
@@ -121,23 +139,16 @@ impl ApplicationHandler for App {
 impl Player {
     fn open(
         events: &ActiveEventLoop,
-        show: Arc<Show>,
-        options: Options,
-        waker: Waker,
+        session: Session,
+        renderer: Renderer,
+        monitor: Option<usize>,
     ) -> Result<Player, Unplayable> {
-        let placement = Placement::choose(events, show.script.stage.size, options.monitor)?;
-        let (size, renderer) = (placement.size(options.fullscreen), options.renderer);
-        let attributes = placement
-            .attributes(options.fullscreen)
-            .with_title(format!("{} - mpn", crate::terminal::printable(&show.title())));
-        let mut session = Session::new(show, options, size, waker)?;
-        // The first picture is decoded while the window opens.
-        session.tick(Instant::now());
-        let window = Arc::new(
-            events
-                .create_window(attributes)
-                .map_err(|error| Unplayable(format!("cannot open a window: {error}")))?,
-        );
+        let show = &session.transport.show;
+        let placement = Placement::choose(events, show.script.stage.size, monitor)?;
+        let size = placement.size(session.view.fullscreen);
+        let title = format!("{} - mpn", printable(&show.title()));
+        let window = events.create_window(placement.attributes(session.view.fullscreen).with_title(title));
+        let window = Arc::new(window.map_err(|error| no_window(&error.to_string()))?);
         let surface = Surface::new(&window, renderer)
             .map_err(|error| Unplayable(format!("cannot draw in the window: {error}")))?;
         #[cfg(target_os = "linux")]
@@ -154,6 +165,7 @@ impl Player {
             painter,
             drawn: None,
             redraw_asked: None,
+            wake_at: Some(Instant::now()),
             cursor,
             awake,
         };
@@ -222,7 +234,11 @@ impl Player {
         self.redraw_asked = None;
         // A seek that came after this picture was made is still to be shown.
         if self.session.projection.is_current && !self.session.transport.news.sought {
-            self.session.shown(Instant::now());
+            let instant = Instant::now();
+            if self.session.is_seeking {
+                self.wake_at = Some(instant);
+            }
+            self.session.shown(instant);
         }
     }
 }

@@ -15,6 +15,15 @@ pub struct Placement {
 }
 
 impl Placement {
+    /// The size that the window is likely to have, found without the 25 ms that winit takes to start.
+    pub fn guess_size(stage: [u32; 2], fullscreen: bool) -> [u32; 2] {
+        #[cfg(target_os = "linux")]
+        let screen = super::bare_x11::screen_size;
+        #[cfg(not(target_os = "linux"))]
+        let screen = || None;
+        fullscreen.then(screen).flatten().unwrap_or(stage)
+    }
+
     pub fn choose(
         events: &ActiveEventLoop,
         stage: [u32; 2],
