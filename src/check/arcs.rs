@@ -1,14 +1,16 @@
 //! Properties 1, 2 and 4, which only count arcs.
 
+use smallvec::SmallVec;
+
 use super::Fault;
 use crate::net::{Medium, Net, PlaceId, Transition, TransitionId};
 
 /// For each place, the transitions round it.
 pub struct Arcs {
     /// Synchronous transitions that give it a token.
-    pub fillers: Vec<Vec<TransitionId>>,
+    pub fillers: Vec<SmallVec<[TransitionId; 2]>>,
     /// Synchronous transitions that take its token, by `in` or by `stop`.
-    pub takers: Vec<Vec<TransitionId>>,
+    pub takers: Vec<SmallVec<[TransitionId; 2]>>,
     /// For each transition, whether it touches asynchronous places alone.
     pub is_background: Vec<bool>,
     /// For each place, whether such a transition touches it.
@@ -17,7 +19,7 @@ pub struct Arcs {
 
 impl Arcs {
     pub fn of(net: &Net) -> Arcs {
-        let lists = vec![Vec::new(); net.places.len()];
+        let lists = vec![SmallVec::new(); net.places.len()];
         let in_background = vec![false; net.places.len()];
         let mut arcs =
             Arcs { fillers: lists.clone(), takers: lists, is_background: Vec::new(), in_background };
@@ -34,7 +36,7 @@ impl Arcs {
                 inputs.iter().chain(stopped).for_each(|&place| arcs.takers[place].push(id));
             }
         }
-        arcs.takers.iter_mut().for_each(Vec::dedup);
+        arcs.takers.iter_mut().for_each(SmallVec::dedup);
         arcs
     }
 

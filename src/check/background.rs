@@ -18,6 +18,9 @@ pub fn circuits(
     bounds: &mut [Option<[TransitionId; 2]>],
     faults: &mut Vec<Fault>,
 ) -> Vec<Circuit> {
+    if !arcs.is_background.contains(&true) {
+        return Vec::new();
+    }
     let mut links =
         Links { next: vec![Vec::new(); net.places.len()], neighbours: vec![Vec::new(); net.places.len()] };
     let reported = faults.len();

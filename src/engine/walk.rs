@@ -272,10 +272,10 @@ fn index(proved: &Proved, run: &Run) -> Vec<Range<Time>> {
         let outlasts_itself = place.keeps_picture || proved.circuit_of[id].is_some();
         run.fired[filler].at..if outlasts_itself { taken } else { taken.min(run.finished[id].at) }
     };
+    // Links of no length are never active, and stand far in time from their neighbours.
+    let counts = |&id: &PlaceId| !matches!(proved.net.places[id].medium, Medium::Link(Time::ZERO));
     let count = proved.net.places.len();
     let hull = |one: Range<Time>, other: Range<Time>| one.start.min(other.start)..one.end.max(other.end);
-    (0..count)
-        .step_by(BLOCK)
-        .map(|first| (first..count.min(first + BLOCK)).map(active).fold(active(first), hull))
-        .collect()
+    let block = |first: PlaceId| (first..count.min(first + BLOCK)).filter(counts).map(active).reduce(hull);
+    (0..count).step_by(BLOCK).map(|first| block(first).unwrap_or(Time::NEVER..Time::NEVER)).collect()
 }

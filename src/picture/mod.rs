@@ -45,8 +45,8 @@ pub struct Picture {
     pub changes_at: Time,
     /// The span of the topmost video's frame.
     pub frame: Option<Range<Time>>,
-    /// Nothing was left out.
-    pub is_complete: bool,
+    /// Nothing was left out, and no video shows only its poster.
+    pub is_ready_to_run: bool,
 }
 
 pub struct Pictures {
@@ -102,6 +102,7 @@ impl Pictures {
 
         let (mut elements, mut changes_at, mut frame, mut is_complete) =
             (Vec::new(), scene.changes_at, None, true);
+        let mut is_ready_to_run = true;
         for layer in scene.layers {
             let pixels = match layer.content {
                 Content::Paint(paint) => Ok(Some(Pixels::Paint(paint))),
@@ -110,7 +111,13 @@ impl Pictures {
                 }
                 Content::Moving(moving) => {
                     self.reels.frame(&moving, patience == Patience::Block).map(|shown| {
-                        let shown = shown?;
+                        let Some(shown) = shown else {
+                            is_ready_to_run = false;
+                            return self
+                                .reels
+                                .poster(&moving)
+                                .map(|poster| Pixels::Frame(moving.key, poster));
+                        };
                         if let Some(span) = moving.span_of(&shown) {
                             changes_at = changes_at.min(span.end);
                             frame = Some(span);
@@ -122,7 +129,8 @@ impl Pictures {
             is_complete &= !matches!(pixels, Ok(None));
             elements.extend(pixels.ok().flatten().map(|pixels| Element { pixels, placing: layer.placing }));
         }
-        if is_complete {
+        is_ready_to_run &= is_complete;
+        if is_ready_to_run {
             self.reels.stand_by(&self.coming);
         }
         let composition = Composition {
@@ -134,7 +142,7 @@ impl Pictures {
             composition,
             changes_at,
             frame,
-            is_complete,
+            is_ready_to_run,
         })
     }
 

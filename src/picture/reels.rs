@@ -78,6 +78,10 @@ impl Reels {
         })
     }
 
+    pub fn poster(&self, moving: &Moving) -> Option<Frame> {
+        self.playing.get(&moving.key)?.reel.poster()
+    }
+
     pub fn take_dropped(&mut self) -> u64 {
         self.playing.values_mut().map(|deck| deck.reel.take_dropped()).sum()
     }

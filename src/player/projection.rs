@@ -18,7 +18,7 @@ pub const FRAME: Duration = Duration::from_millis(16);
 pub struct Projection {
     pub pictures: Pictures,
     pub composition: Option<Composition>,
-    /// Whether `composition` is the one for the time last asked about.
+    /// Whether `composition` is the one for the time last asked about, and the show can run on from it.
     pub is_current: bool,
     /// The span of the video frame in it.
     pub frame: Option<Range<Time>>,
@@ -70,17 +70,16 @@ impl Projection {
         let give_up_at = self.waiting_since.unwrap_or(instant) + PATIENCE;
         let patience = if instant < give_up_at { Patience::AllOrNothing } else { Patience::Skip };
         let picture = self.pictures.picture(&mut transport.engine, &viewpoint, patience);
-        self.is_current = picture.is_some();
-        let is_complete = picture.as_ref().is_some_and(|picture| picture.is_complete);
-        self.waiting_since = (!is_complete).then(|| give_up_at - PATIENCE);
-        self.wake_at = match picture {
-            None => Some(give_up_at),
-            Some(picture) => {
-                (self.composition, self.frame) = (Some(picture.composition), picture.frame);
-                transport
-                    .instant_of(picture.changes_at)
-                    .map(|change| if change < instant + FRAME / 2 { instant + FRAME } else { change })
-            }
-        };
+        let is_ready = picture.as_ref().is_some_and(|picture| picture.is_ready_to_run);
+        self.is_current = is_ready || patience == Patience::Skip;
+        self.waiting_since = (!is_ready).then(|| give_up_at - PATIENCE);
+        self.wake_at = Some(give_up_at);
+        let Some(picture) = picture else { return };
+        (self.composition, self.frame) = (Some(picture.composition), picture.frame);
+        if self.is_current {
+            let change = transport.instant_of(picture.changes_at);
+            self.wake_at =
+                change.map(|change| if change < instant + FRAME / 2 { instant + FRAME } else { change });
+        }
     }
 }

@@ -52,6 +52,10 @@ pub fn run(arguments: Arguments) -> Outcome {
             Ok(()) | Err(Failure::ClosedPipe) => {}
             Err(failure) => return Err(failure),
         }
+        if Some(path) == arguments.files.last() {
+            // Freeing a huge scenario piece by piece would add a tenth to the time.
+            std::mem::forget(loaded);
+        }
     }
     if all_ok { Ok(()) } else { Err(Failure::Reported) }
 }

@@ -9,7 +9,7 @@ use super::container::{Container, Track};
 use super::geometry::Geometry;
 use super::picture::VideoPicture;
 use crate::media::error::{MediaError, Result};
-use crate::media::reel::{Decoded, Footage, Skip};
+use crate::media::reel::{Decoded, Footage, Picture, Skip};
 use crate::time::Time;
 
 /// Each thread holds frames of its own.
@@ -195,6 +195,13 @@ impl Footage for Video {
             return Ok(Some(Decoded { start: if is_first { Time::ZERO } else { start }, picture }));
         }
         Ok(None)
+    }
+
+    /// Reordering and threads hold the first frame back until about five have been decoded.
+    fn poster(&mut self) -> Result<Option<Arc<dyn Picture>>> {
+        let picture = super::first::picture(&mut self.container, false).ok();
+        self.container.rewind()?;
+        Ok(picture.map(|picture| Arc::new(picture) as _))
     }
 
     fn skipped_until(&self) -> Time {

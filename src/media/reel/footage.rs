@@ -20,6 +20,11 @@ pub trait Footage {
     /// Since the last seek, no frame that starts at this time or later has been left out.
     fn skipped_until(&self) -> Time;
 
+    /// The very first picture, if it can be had sooner than `next` gives it. Asked before anything else.
+    fn poster(&mut self) -> Result<Option<Arc<dyn Picture>>> {
+        Ok(None)
+    }
+
     /// How long a frame usually lasts.
     fn interval(&self) -> Time;
 }

@@ -75,6 +75,7 @@ struct State {
     shelf: Shelf,
     /// The last poll did not get the frame that it asked for.
     waiting: bool,
+    poster: Option<Frame>,
     failure: Option<MediaError>,
     closed: bool,
 }
@@ -107,7 +108,8 @@ impl Reel {
         view: View,
         wake: Arc<dyn Fn() + Send + Sync>,
     ) -> Reel {
-        let state = State { shelf: Shelf::new(view), waiting: false, failure: None, closed: false };
+        let state =
+            State { shelf: Shelf::new(view), waiting: false, poster: None, failure: None, closed: false };
         let shared = Arc::new(Shared { state: Mutex::new(state), changed: Condvar::new() });
         let theirs = Arc::clone(&shared);
         let thread = std::thread::Builder::new().name("reel".into());
@@ -134,6 +136,9 @@ impl Reel {
         let due = state.shelf.due();
         state.waiting = due.is_none();
         let frame = due.or_else(|| state.shelf.stand_in());
+        if frame.is_some() || cursor.position > Time::ZERO {
+            state.poster = None;
+        }
         if let Some(frame) = frame.as_ref().filter(|_| cursor.rate > 0.0 && !state.shelf.is_skimming()) {
             let interval = state.shelf.interval();
             let passed_over = frame.start - self.shown_until.unwrap_or(frame.start);
@@ -143,6 +148,12 @@ impl Reel {
             self.shown_until = None;
         }
         Ok(frame)
+    }
+
+    /// The first picture, to show while a poll at the very start has no frame yet.
+    pub fn poster(&self) -> Option<Frame> {
+        let state = self.shared.lock();
+        state.poster.clone().filter(|poster| poster.size == state.shelf.view().size)
     }
 
     /// Blocks until the frame that holds the position is decoded.

@@ -211,6 +211,10 @@ impl Shelf {
         entry.fitted.is_none().then(|| Job::Fit(Arc::clone(&entry.picture), self.view))
     }
 
+    pub fn view(&self) -> View {
+        self.view
+    }
+
     fn frame(&self, entry: &Entry) -> Option<Frame> {
         let (Range { start, end }, pixels) = (entry.span.clone(), entry.fitted.clone()?);
         Some(Frame { start, end, size: self.view.size, opaque: pixels.opaque(), pixels })

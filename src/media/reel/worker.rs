@@ -4,8 +4,9 @@ use std::time::{Duration, Instant};
 
 use super::head::Head;
 use super::shelf::{Job, Target};
-use super::{Footage, Shared};
+use super::{Footage, Frame, Shared};
 use crate::media::error::{Result, guard};
+use crate::time::Time;
 
 /// While the decoder is behind, it stops to show a late frame only this often.
 const LATE_FRAME_INTERVAL: Duration = Duration::from_millis(30);
@@ -26,7 +27,9 @@ pub fn run(shared: &Shared, open: Open, wake: &dyn Fn()) {
 }
 
 fn work(shared: &Shared, open: Open, wake: &dyn Fn()) -> Result<()> {
-    let mut heads = Heads { main: Head::new(open()?), spare: None };
+    let mut footage = open()?;
+    make_poster(shared, &mut *footage, wake)?;
+    let mut heads = Heads { main: Head::new(footage), spare: None };
     let mut fitted_at = Instant::now();
     while let Some(job) = next_job(shared, fitted_at) {
         match job {
@@ -54,6 +57,22 @@ fn work(shared: &Shared, open: Open, wake: &dyn Fn()) -> Result<()> {
                 }
             }
         }
+    }
+    Ok(())
+}
+
+/// Only if a poll is already waiting for the very first frame.
+fn make_poster(shared: &Shared, footage: &mut dyn Footage, wake: &dyn Fn()) -> Result<()> {
+    let state = shared.lock();
+    let is_awaited = state.waiting && state.shelf.cursor().is_some_and(|at| at.position == Time::ZERO);
+    let view = state.shelf.view();
+    drop(state);
+    if is_awaited && let Some(picture) = footage.poster()? {
+        let pixels = picture.fit(view)?;
+        let poster =
+            Frame { start: Time::ZERO, end: Time::ZERO, size: view.size, opaque: pixels.opaque(), pixels };
+        shared.lock().poster = Some(poster);
+        wake();
     }
     Ok(())
 }
