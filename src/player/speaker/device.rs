@@ -13,7 +13,7 @@ use super::Shared;
 use super::playout::{BLOCK, Block, Heard, Playout};
 
 /// Periods a second. The device holds two.
-const PERIODS: u32 = 48;
+const PERIODS: u32 = 32;
 /// ALSA's PulseAudio plugin gives a few errors as a stream starts, and recovers.
 const FATAL_ERRORS: u64 = 30;
 
