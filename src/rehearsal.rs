@@ -61,7 +61,9 @@ impl Recorder {
         const EFFORT: usize = 5_000_000;
         let names = wait_names(&show.script);
         let entries = engine.ended_waits(now, EFFORT).into_iter().filter_map(|wait| {
-            let ending = wait.ending.filter(|ending| !ending.skipped)?;
+            // Of a question that also has `until`, only the askings count.
+            let is_own = wait.is_question != show.script.answers(wait.step).is_empty();
+            let ending = wait.ending.filter(|ending| is_own && !ending.skipped)?;
             let answer = wait.is_question.then(|| answer_name(show.script.answers(wait.step), ending.branch));
             Some(Entry {
                 step: names.get(&wait.step)?.clone(),

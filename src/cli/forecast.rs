@@ -90,7 +90,7 @@ fn rehearsed(log: &Path, show: &Show) -> Result<Evidence, Failure> {
             log.display()
         ));
     }
-    Ok(Evidence::from_rehearsals(rehearsals.observed))
+    Ok(Evidence::from_rehearsals(rehearsals.observed, &show.script))
 }
 
 impl Forecast<'_> {

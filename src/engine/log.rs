@@ -67,6 +67,18 @@ impl Log {
             .insert(self.presses.partition_point(|press| press.at <= at), Press { at, input, replayed });
     }
 
+    pub fn has_presses(&self) -> bool {
+        !self.presses.is_empty()
+    }
+
+    pub fn renumber(&mut self, new_id: impl Fn(StepId) -> StepId) {
+        for press in &mut self.presses {
+            if let Input::Pick { question, .. } = &mut press.input {
+                *question = new_id(*question);
+            }
+        }
+    }
+
     pub fn skip(&mut self, from: Time, to: Time) {
         // Up to the last press, only presses and timeouts end waits.
         let from = self.presses.last().map_or(from, |last| last.at.max(from));

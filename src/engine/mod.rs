@@ -24,7 +24,7 @@ use self::log::Log;
 use self::marking::Item;
 use self::playback::Playback;
 use self::walk::{Reach, Walk};
-use crate::net::TransitionId;
+use crate::net::{StepId, TransitionId};
 use crate::time::Time;
 
 #[derive(Clone)]
@@ -39,10 +39,10 @@ impl Engine {
         Engine { program, playback: Playback::new(Log::default()) }
     }
 
-    /// The same log, applied to an edited scenario.
-    pub fn with_program(&self, program: Arc<Program>) -> Engine {
+    /// The same log, applied to an edited scenario in which each question has a `new_id`.
+    pub fn with_program(&self, program: Arc<Program>, new_id: impl Fn(StepId) -> StepId) -> Engine {
         let mut playback = self.playback.clone();
-        playback.change(Time::ZERO, |_| {});
+        playback.change(Time::ZERO, |log| log.renumber(new_id));
         Engine { program, playback }
     }
 

@@ -76,7 +76,9 @@ impl Walk<'_> {
         let proved = &self.program.nets[net];
         let run = self.playback.run(self.program, net, start);
         let absolute = |moment| Moment::fixed(start).then(moment);
-        for (block, active) in run.index.get_or_init(|| index(proved, &run)).iter().enumerate() {
+        for (block, active) in
+            run.index.get_or_init(|| index(proved, &run, self.program.has_waits(net))).iter().enumerate()
+        {
             if self.reach != Reach::Tokens
                 && (start + active.start > self.to || start + active.end < self.from)
             {
@@ -90,6 +92,16 @@ impl Walk<'_> {
                 if arrival > self.to || arrival > cut.at || (taken.at < self.from && !plays_on) {
                     continue;
                 }
+                // The run may be a shared one, which knows nothing of presses during the padding.
+                let is_stale = plays_on
+                    && !place.holds
+                    && self.program.has_waits(net)
+                    && proved.circuit_of[id].is_none();
+                let finish = if is_stale {
+                    Moment::fixed(arrival).then(stay(self.program, self.playback, place, arrival))
+                } else {
+                    finish
+                };
                 let own_cut = if plays_on { cut } else { self.sooner(cut, taken) };
                 let visit = Visit { net, place: id, arrival, finish, cut: own_cut, token_until: own_cut.at };
                 match (&place.medium, proved.circuit_of[id].map(|circuit| &proved.circuits[circuit])) {
@@ -157,7 +169,7 @@ impl Walk<'_> {
         match &place.medium {
             Medium::Net(net) => {
                 let count = place.repeat.count();
-                self.passes(Repeated::Net(*net), start, count, cut, |walk, index, begin| {
+                self.passes(visit, Repeated::Net(*net), start, count, cut, |walk, index, begin| {
                     walk.pass(*net, begin, inner, place.limit.is_some() && index + 1 == count, index)
                 })
             }
@@ -170,14 +182,19 @@ impl Walk<'_> {
     /// Calls `each` with the index and start of every pass in the span.
     fn passes(
         &mut self,
+        visit: Visit,
         repeated: Repeated,
         start: Time,
         count: u64,
         cut: Cut,
         mut each: impl FnMut(&mut Self, u64, Time) -> Flow,
     ) -> Flow {
-        let first = pass_at(self.program, self.playback, repeated, start, count, self.from);
-        let (mut index, mut begin, mut end) = (first.index, start + first.begin.at, start + first.end.at);
+        let key = (visit.net, visit.place, start, matches!(repeated, Repeated::Circuit(..)));
+        let (passed, resume) = self.playback.bookmark(key, self.from).unwrap_or((0, start));
+        let first = pass_at(self.program, self.playback, repeated, resume, count - passed, self.from);
+        let (mut index, mut begin, mut end) =
+            (passed + first.index, resume + first.begin.at, resume + first.end.at);
+        self.playback.set_bookmark(key, index, begin);
         loop {
             each(self, index, begin)?;
             if index + 1 == count || end > self.to || end >= cut.at || end == begin {
@@ -211,7 +228,14 @@ impl Walk<'_> {
 
     fn question(&mut self, visit: Visit, choice: &Choice, mut begin: Time, cut: Cut) -> Flow {
         let step = self.program.nets[visit.net].net.places[visit.place].step;
+        let key = (visit.net, visit.place, begin, false);
+        let mut askings;
+        (askings, begin) = self.playback.bookmark(key, self.from).unwrap_or((0, begin));
         while begin <= self.to && begin < cut.at {
+            if begin <= self.from {
+                self.playback.set_bookmark(key, askings, begin);
+            }
+            askings += 1;
             let Some(round) = ask_once(self.program, self.playback, step, choice, begin) else { break };
             let (answered, branch) = (begin + round.ending.after, &choice.branches[round.ending.branch]);
             self.wait(visit, &choice.waiting, begin, round.ending, cut)?;
@@ -234,6 +258,7 @@ impl Walk<'_> {
         let places = &self.program.nets[head.net].net.places;
         let rounds = if circuit.is_ring { u64::MAX } else { 1 };
         self.passes(
+            head,
             Repeated::Circuit(head.net, circuit),
             head.arrival,
             rounds,
@@ -260,7 +285,7 @@ impl Walk<'_> {
     }
 }
 
-fn index(proved: &Proved, run: &Run) -> Vec<Range<Time>> {
+fn index(proved: &Proved, run: &Run, has_waits: bool) -> Vec<Range<Time>> {
     let active = |id: PlaceId| {
         let (place, [filler, taker]) = (&proved.net.places[id], proved.bounds[id]);
         // Padding can move the last transition's cut.
@@ -269,7 +294,8 @@ fn index(proved: &Proved, run: &Run) -> Vec<Range<Time>> {
         } else {
             run.fired[taker].at
         };
-        let outlasts_itself = place.keeps_picture || proved.circuit_of[id].is_some();
+        let outlasts_itself =
+            place.keeps_picture || proved.circuit_of[id].is_some() || (has_waits && taken == Time::NEVER);
         run.fired[filler].at..if outlasts_itself { taken } else { taken.min(run.finished[id].at) }
     };
     // Links of no length are never active, and stand far in time from their neighbours.

@@ -3,7 +3,7 @@
 mod fuzzy;
 mod simulation;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub use fuzzy::fuzzy_length;
 pub use simulation::{Simulation, simulate};
@@ -11,6 +11,7 @@ pub use simulation::{Simulation, simulate};
 use crate::engine::Ask;
 use crate::net::StepId;
 use crate::rehearsal::Observed;
+use crate::scenario::Script;
 use crate::time::Time;
 
 /// What is known of the waits, beyond what the scenario says.
@@ -18,17 +19,19 @@ use crate::time::Time;
 pub struct Evidence {
     /// For each rehearsed wait: its lengths in rising order, and how often each branch was taken.
     waits: HashMap<StepId, (Vec<Time>, Vec<f64>)>,
+    questions: HashSet<StepId>,
 }
 
 impl Evidence {
-    pub fn from_rehearsals(observed: Observed) -> Evidence {
+    pub fn from_rehearsals(observed: Observed, script: &Script) -> Evidence {
+        let questions = observed.keys().copied().filter(|&step| !script.answers(step).is_empty()).collect();
         let waits = observed.into_iter().map(|(step, mut playings)| {
             playings.sort();
             let mut counts = vec![0.0; playings.iter().map(|&(_, branch)| branch + 1).max().unwrap_or(0)];
             playings.iter().for_each(|&(_, branch)| counts[branch] += 1.0);
             (step, (playings.into_iter().map(|(length, _)| length).collect(), counts))
         });
-        Evidence { waits: waits.collect() }
+        Evidence { waits: waits.collect(), questions }
     }
 
     pub fn covers(&self, step: StepId) -> bool {
@@ -37,7 +40,8 @@ impl Evidence {
 
     /// The rehearsed lengths, in rising order.
     fn lengths(&self, ask: &Ask) -> Option<&[Time]> {
-        self.waits.get(&ask.step).map(|(lengths, _)| &**lengths)
+        let (lengths, _) = self.waits.get(&ask.step)?;
+        (self.questions.contains(&ask.step) == ask.choice.is_some()).then_some(lengths)
     }
 
     /// The weight of each branch. Rehearsals that never got past the question say nothing of how one does.

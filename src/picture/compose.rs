@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::layer::{Paint, Placing, PlayingKey};
+use super::layer::{Paint, Placing};
 use crate::canvas::{Area, Canvas, over};
 use crate::media::{Frame, Raster};
 use crate::stage::Color;
@@ -26,7 +26,7 @@ pub(super) struct Element {
 pub(super) enum Pixels {
     Paint(Paint),
     Patch(Arc<Patch>),
-    Frame(PlayingKey, Frame),
+    Frame(Frame),
 }
 
 impl PartialEq for Pixels {
@@ -34,9 +34,7 @@ impl PartialEq for Pixels {
         match (self, other) {
             (Pixels::Paint(one), Pixels::Paint(other)) => one == other,
             (Pixels::Patch(one), Pixels::Patch(other)) => Arc::ptr_eq(one, other),
-            (Pixels::Frame(key, one), Pixels::Frame(other_key, other)) => {
-                (key, one.start, one.size) == (other_key, other.start, other.size)
-            }
+            (Pixels::Frame(one), Pixels::Frame(other)) => one.shares_pixels_with(other),
             _ => false,
         }
     }
@@ -95,7 +93,7 @@ impl Element {
         let is_solid = match &self.pixels {
             Pixels::Paint(paint) => matches!(paint, Paint::Fill(color) if color.is_opaque()),
             Pixels::Patch(patch) => patch.raster.opaque && fills(patch.raster.size),
-            Pixels::Frame(_, frame) => frame.opaque && fills(frame.size),
+            Pixels::Frame(frame) => frame.opaque && fills(frame.size),
         };
         is_solid
             && area.covers(stage)
@@ -123,7 +121,7 @@ impl Element {
                 let corner = [corner[0] + patch.offset[0], corner[1] + patch.offset[1]];
                 pieces.for_each(|(piece, opacity)| canvas.draw(&patch.raster, corner, piece, opacity));
             }
-            Pixels::Frame(_, frame) => {
+            Pixels::Frame(frame) => {
                 let replaces = frame.opaque
                     && opacity == 1.0
                     && kept.covers(area)

@@ -86,6 +86,12 @@ impl Pictures {
         self.foreseen = Range::default();
     }
 
+    /// For when a loop starts again: its playings have the times of the last lap's, but are new ones.
+    pub fn start_lap(&mut self) {
+        self.stills.forget_failures();
+        self.reels.start_lap();
+    }
+
     /// The picture at a time, and preparation for those after it. Always `Some` unless `AllOrNothing`.
     pub fn picture(
         &mut self,
@@ -113,16 +119,13 @@ impl Pictures {
                     self.reels.frame(&moving, patience == Patience::Block).map(|shown| {
                         let Some(shown) = shown else {
                             is_ready_to_run = false;
-                            return self
-                                .reels
-                                .poster(&moving)
-                                .map(|poster| Pixels::Frame(moving.key, poster));
+                            return self.reels.poster(&moving).map(Pixels::Frame);
                         };
                         if let Some(span) = moving.span_of(&shown) {
                             changes_at = changes_at.min(span.end);
                             frame = Some(span);
                         }
-                        Some(Pixels::Frame(moving.key, shown))
+                        Some(Pixels::Frame(shown))
                     })
                 }
             };
@@ -173,22 +176,20 @@ impl Pictures {
             return;
         }
         self.foreseen = now..next_change;
+        let mut lap_may_end = engine.end().finite().is_some_and(|end| end <= next_change + ahead);
         for wait in engine.marking(now).waits {
             for input in buttons::inputs(&self.show, &wait).take(MOST_BRANCHES) {
                 let (mut pressed, at) = (engine.clone(), wait.open_from.max(now + Time::TICK));
                 if pressed.press(at, input) {
                     self.expect_from(&mut pressed, at, Time::millis(300), viewpoint);
+                    lap_may_end |= pressed.end() <= at + ahead;
                 }
             }
         }
         if let Some(next) = next_change.finite() {
             self.expect_from(engine, next, ahead, viewpoint);
         }
-        if let Some(mut again) = viewpoint
-            .next_lap
-            .clone()
-            .filter(|_| engine.end() <= next_change + ahead && engine.end() != Time::NEVER)
-        {
+        if let Some(mut again) = viewpoint.next_lap.clone().filter(|_| lap_may_end) {
             self.expect_from(&mut again, Time::ZERO, Time::ZERO, viewpoint);
         }
     }

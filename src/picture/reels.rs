@@ -12,6 +12,7 @@ use crate::scenario::FileId;
 use crate::show::Show;
 
 const MOST_STANDING_BY: usize = 4;
+const MOST_STALLED: usize = 64;
 
 pub(super) struct Reels {
     show: Arc<Show>,
@@ -30,6 +31,7 @@ struct Deck {
 
 impl Reels {
     pub fn new(show: Arc<Show>, waker: Waker) -> Reels {
+        let waker = Arc::new(move || waker());
         Reels { show, waker, playing: HashMap::new(), standing_by: HashMap::new(), failures: Vec::new() }
     }
 
@@ -38,8 +40,22 @@ impl Reels {
         self.playing.retain(|key, _| moving_in(layers).any(|moving| moving.key == *key));
     }
 
+    /// Makes way for those that stand by, and for another try at those that failed.
+    pub fn start_lap(&mut self) {
+        self.playing.retain(|(step, _), deck| !deck.has_failed && !self.standing_by.contains_key(step));
+        self.standing_by.retain(|_, deck| !deck.has_failed);
+    }
+
+    /// Each decoding thread holds the waker, so those that have outlived their deck can be counted.
+    fn too_many_are_stalled(&self) -> bool {
+        Arc::strong_count(&self.waker) > self.playing.len() + self.standing_by.len() + MOST_STALLED
+    }
+
     /// Has the first frames of the coming ones decoded.
     pub fn stand_by(&mut self, coming: &[Layer]) {
+        if self.too_many_are_stalled() {
+            return;
+        }
         let mut wanted: Vec<&Moving> = Vec::new();
         for moving in moving_in(coming)
             .filter(|moving| moving.cursor.rate > 0.0 || !self.playing.contains_key(&moving.key))
@@ -55,13 +71,17 @@ impl Reels {
                 .entry(moving.key.0)
                 .or_insert_with(|| Deck::open(&self.show, moving, &self.waker));
             deck.fit(moving.view);
-            // A failure shows again at the cue, and is reported then.
-            let _ = deck.reel.poll(&moving.cursor);
+            if let Err(error) = deck.reel.poll(&moving.cursor) {
+                deck.fail(moving.file, error, &mut self.failures);
+            }
         }
     }
 
     /// `None` while it is being decoded.
     pub fn frame(&mut self, moving: &Moving, block: bool) -> Result<Option<Frame>, Failed> {
+        if !block && !self.playing.contains_key(&moving.key) && self.too_many_are_stalled() {
+            return Err(Failed);
+        }
         let deck = self.playing.entry(moving.key).or_insert_with(|| {
             self.standing_by
                 .remove(&moving.key.0)
@@ -70,12 +90,7 @@ impl Reels {
         deck.fit(moving.view);
         let frame =
             if block { deck.reel.wait(&moving.cursor).map(Some) } else { deck.reel.poll(&moving.cursor) };
-        frame.map_err(|error| {
-            if !std::mem::replace(&mut deck.has_failed, true) {
-                self.failures.push((moving.file, error));
-            }
-            Failed
-        })
+        frame.map_err(|error| deck.fail(moving.file, error, &mut self.failures))
     }
 
     pub fn poster(&self, moving: &Moving) -> Option<Frame> {
@@ -94,6 +109,13 @@ impl Deck {
             view: moving.view,
             has_failed: false,
         }
+    }
+
+    fn fail(&mut self, file: FileId, error: MediaError, failures: &mut Vec<(FileId, MediaError)>) -> Failed {
+        if !std::mem::replace(&mut self.has_failed, true) {
+            failures.push((file, error));
+        }
+        Failed
     }
 
     fn fit(&mut self, view: View) {

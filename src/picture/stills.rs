@@ -89,6 +89,15 @@ impl Stills {
         state.made.get(still).map(|made| made.clone().ok_or(Failed)).transpose()
     }
 
+    pub fn forget_failures(&self) {
+        let mut state = self.0.lock();
+        let count = state.made.len();
+        state.made.retain(|_, made| made.is_some());
+        if state.made.len() < count {
+            (state.wanted, state.needed) = (Vec::new(), 0);
+        }
+    }
+
     pub fn take_failures(&self) -> Vec<(FileId, MediaError)> {
         std::mem::take(&mut self.0.lock().failures)
     }

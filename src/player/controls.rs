@@ -28,8 +28,12 @@ impl Session {
                 self.execute(Command::Scene(current.saturating_add_signed(count as isize)));
             }
             Command::Scene(index) => {
-                let (starts, _) = transport.scenes(&mut transport.plan());
-                self.execute(Command::SeekTo(starts.get(index).copied().unwrap_or(Time::NEVER)));
+                let (starts, current) = transport.scenes(&mut transport.plan());
+                // On the plan, the scene after an overdue wait starts now; only a seek forward ends that wait.
+                let earliest = if index > current { transport.now() + Time::TICK } else { Time::ZERO };
+                self.execute(Command::SeekTo(
+                    starts.get(index).map_or(Time::NEVER, |&start| start.max(earliest)),
+                ));
             }
             Command::Step(frames) => {
                 transport.set_motion(true, speed, backward);

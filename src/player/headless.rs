@@ -28,8 +28,8 @@ pub fn play(show: Arc<Show>, options: Options) -> Result<Stats, Unplayable> {
         }
         // With nobody to read the cues there is no show.
         session.has_quit |= !lines.is_empty() && std::io::stdout().write_all(lines.as_bytes()).is_err();
-        if session.projection.is_current || !session.is_seeking {
-            session.shown(Instant::now());
+        if (session.projection.is_current || !session.is_seeking) && session.shown(Instant::now()) {
+            continue;
         }
         if session.is_over() {
             return Ok(session.finish());

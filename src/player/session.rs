@@ -155,6 +155,9 @@ impl Session {
         if news.disturbed || news.pressed || news.finished_lap.is_some() {
             self.projection.pictures.forget_future();
         }
+        if news.finished_lap.is_some() {
+            self.projection.pictures.start_lap();
+        }
         if let Some((mut lap, recorder)) = news.finished_lap.zip(self.options.rehearsal.as_mut()) {
             recorder.record(&self.transport.show, &mut lap, Time::NEVER);
         }
@@ -175,6 +178,9 @@ impl Session {
 
     /// Takes one frame step, or settles the last on the start of its frame. Tells whether the time moved.
     fn take_step(&mut self) -> bool {
+        if !self.transport.is_paused() {
+            (self.steps, self.stepped_back) = (0, false);
+        }
         let (now, frame) = (self.transport.now(), self.projection.frame.clone());
         let without_video = Time::ratio(1, 30);
         let target = match (std::mem::take(&mut self.stepped_back), self.steps.signum()) {
@@ -194,13 +200,16 @@ impl Session {
         true
     }
 
-    /// To be called when the current picture is on the screen.
-    pub fn shown(&mut self, instant: Instant) {
+    /// To be called when the current picture is on the screen. Tells whether that ended a seek, after
+    /// which a tick is due at once.
+    pub fn shown(&mut self, instant: Instant) -> bool {
         self.unshown.drain(..).for_each(|due| self.stats.record_cue(instant.saturating_duration_since(due)));
-        if std::mem::take(&mut self.is_seeking) {
+        let ends_a_seek = std::mem::take(&mut self.is_seeking);
+        if ends_a_seek {
             self.conductor.start(&mut self.transport, instant);
             self.broadcast("playback-restart");
         }
+        ends_a_seek
     }
 
     /// When [`Session::tick`] is next needed, at the latest by `limit`.

@@ -79,6 +79,13 @@ impl Mixer {
         self.position
     }
 
+    /// Starts decoding what plays first, for a live mixer that is made ahead of its time.
+    pub fn prepare(&mut self) {
+        for playing in self.sounding(self.voices.origin..self.voices.origin + MARGIN, 2000) {
+            self.voices.voice(&playing);
+        }
+    }
+
     /// The next samples, kept between -1 and 1.
     pub fn fill(&mut self, out: &mut [Sample]) {
         const BLOCK: usize = 1024;
@@ -165,7 +172,7 @@ impl Voices {
     fn add(&mut self, playings: &[Playing], rate: u32, first: i64, out: &mut [Sample]) {
         // After a seek the clock waits for sound; later, only the device's buffer does.
         let is_starting = Time::ratio(first, rate.into()) < self.origin + READ_AHEAD;
-        let patience = Duration::from_millis(if is_starting { 300 } else { 40 });
+        let patience = Duration::from_millis(if is_starting { 300 } else { 60 });
         let show = self.show.clone();
         for playing in playings {
             let is_heard = self.rate(playing) == Some(rate) && playing.end > self.origin;

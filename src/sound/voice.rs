@@ -1,6 +1,7 @@
 //! One playing of a clip in the mix, with its volume, fades and cut.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use super::reader::{Chunk, Cue, Reader};
@@ -12,6 +13,7 @@ use crate::show::Show;
 use crate::time::Time;
 
 const CHUNKS_AHEAD: usize = 8;
+const MOST_THREADS: usize = 512;
 
 pub(super) struct Voice {
     source: Source,
@@ -47,9 +49,7 @@ impl Voice {
         let source = if pace == Pace::Offline {
             Source::Inline(Box::new(Reader::new(cue, from)))
         } else {
-            let (sender, chunks) = sync_channel(CHUNKS_AHEAD);
-            std::thread::spawn(move || Reader::new(cue, from).try_for_each(|chunk| sender.send(chunk).ok()));
-            Source::Thread { chunks, is_behind: false }
+            Source::Thread { chunks: read_ahead(cue, from), is_behind: false }
         };
         let chunk = Chunk { first: from.max(playing.start).frames(rate), samples: Vec::new() };
         Some(Voice { source, chunk, rate, volume: clip.volume })
@@ -91,6 +91,21 @@ impl Voice {
         }
         Ok(())
     }
+}
+
+/// Gives nothing at all if no thread can be had. Those that are stalled on a dead drive never end, so
+/// their number is bounded.
+fn read_ahead(cue: Cue, from: Time) -> Receiver<Result<Chunk, MediaError>> {
+    static THREADS: LazyLock<Arc<()>> = LazyLock::new(Arc::default);
+    let (sender, chunks) = sync_channel(CHUNKS_AHEAD);
+    let counted = THREADS.clone();
+    if Arc::strong_count(&counted) <= MOST_THREADS {
+        let _ = std::thread::Builder::new().spawn(move || {
+            let _counted = counted;
+            Reader::new(cue, from).try_for_each(|chunk| sender.send(chunk).ok())
+        });
+    }
+    chunks
 }
 
 fn level(step: &Step, playing: &Playing, time: Time) -> f32 {

@@ -23,7 +23,8 @@ fn show_of(text: &str) -> Arc<Show> {
 fn random_shows() -> impl Iterator<Item = (Step, Arc<Show>, Vec<i64>)> {
     (0..SEEDS).map(|seed| {
         let (script, mut random) = (Generator::scenario(seed), Rng::with_seed(seed));
-        let presses = (1..60).filter(|_| random.u32(..5) == 0).collect();
+        let rarity = random.u32(2..16);
+        let presses = (1..60).filter(|_| random.u32(..rarity) == 0).collect();
         let show = show_of(&script.yaml());
         (script, show, presses)
     })

@@ -50,6 +50,10 @@ pub struct Frame {
 }
 
 impl Frame {
+    pub fn shares_pixels_with(&self, other: &Frame) -> bool {
+        Arc::ptr_eq(&self.pixels, &other.pixels)
+    }
+
     /// Overwrites `size[1]` rows of `size[0]` premultiplied pixels. Rows start `stride` apart.
     pub fn paint(&self, destination: &mut [u32], stride: usize) {
         self.pixels.paint(destination, stride);

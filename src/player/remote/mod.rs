@@ -24,8 +24,7 @@ struct Client {
     id: ClientId,
     outbox: SyncSender<String>,
     observations: Vec<Observation>,
-    /// `all` stands for every event but `property-change`.
-    disabled_events: Vec<String>,
+    disabled_events: Vec<&'static str>,
 }
 
 struct Observation {
@@ -48,9 +47,7 @@ impl Remote {
     }
 
     fn broadcast(&self, event: &Value) {
-        let wants = |client: &&Client| {
-            !client.disabled_events.iter().any(|name| name == "all" || event["event"] == **name)
-        };
+        let wants = |client: &&Client| !client.disabled_events.iter().any(|name| event["event"] == *name);
         self.clients.values().filter(wants).for_each(|client| client.send(event));
     }
 

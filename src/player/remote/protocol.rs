@@ -12,6 +12,7 @@ use crate::time::Time;
 
 const INVALID: &str = "invalid parameter";
 const FAILED: &str = "error running command";
+const EVENTS: &[&str] = &["seek", "playback-restart", "end-file", "shutdown"];
 const MOST_OBSERVATIONS: usize = 1000;
 
 /// Each command with the names of its arguments.
@@ -86,15 +87,10 @@ fn call(session: &mut Session, client: &mut Client, words: &[Value]) -> Reply {
             let id = id.as_i64().ok_or(INVALID)?;
             client.observations.retain(|observation| observation.id != id);
         }
-        ("enable_event", [Value::String(event)]) => {
-            client.disabled_events.retain(|name| name != event && event != "all")
-        }
-        ("disable_event", [Value::String(event)]) => {
-            let is_ours =
-                ["all", "seek", "playback-restart", "end-file", "shutdown"].contains(&event.as_str());
-            client
-                .disabled_events
-                .extend((is_ours && !client.disabled_events.contains(event)).then(|| event.clone()));
+        (name @ ("enable_event" | "disable_event"), [Value::String(event)]) => {
+            let named = || EVENTS.iter().copied().filter(|ours| event == "all" || event == ours);
+            client.disabled_events.retain(|disabled| named().all(|ours| ours != *disabled));
+            client.disabled_events.extend(named().filter(|_| name == "disable_event"));
         }
         ("request_log_messages", [Value::String(_)]) => {}
         ("client_name", []) => return Ok(Some(format!("ipc_{}", client.id).into())),

@@ -52,6 +52,8 @@ impl Server {
             return Err(io::Error::other("a file that is not a socket is there, and is left alone"));
         }
         let listener = private(ListenerOptions::new().name(name).reclaim_name(false)).create_sync()?;
+        #[cfg(unix)]
+        std::fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o600))?;
         let (sender, inbox) = sync_channel(INBOX);
         let post = Post { inbox: sender, waker, writers: Arc::default() };
         let theirs = post.clone();
@@ -146,7 +148,7 @@ fn is_socket(_: &Path) -> bool {
     false
 }
 
-/// Elsewhere the mode cannot be set before the socket is bound, and the folder's permissions must serve.
+/// Sets the mode before the socket is bound, where the system allows that.
 fn private(options: ListenerOptions) -> ListenerOptions {
     #[cfg(any(target_os = "linux", target_os = "freebsd", target_os = "openbsd"))]
     let options = interprocess::os::unix::local_socket::ListenerOptionsExt::mode(options, 0o600);

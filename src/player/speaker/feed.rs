@@ -52,10 +52,15 @@ pub(super) fn run(orders: &Receiver<Order>, shared: Arc<Shared>, waker: Waker) {
             (Some(_), None) => IDLE / 4,
             (None, None) => Duration::MAX,
         };
+        let slept = Instant::now();
         match orders.recv_timeout(patience) {
             Ok(order) => std::iter::once(order).chain(orders.try_iter()).for_each(|order| feed.obey(order)),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return,
+        }
+        // After a suspension the device has had no chance to ask.
+        if feed.device.is_some() && slept.elapsed() > STALLED / 2 {
+            feed.last_contact = Some(Instant::now());
         }
         feed.listen();
         feed.tend_device();

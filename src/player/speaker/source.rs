@@ -28,6 +28,8 @@ pub struct Performance {
 pub(super) struct Source {
     performance: Performance,
     mixer: Mixer,
+    /// For the next lap, once that is near.
+    next_mixer: Option<Mixer>,
     rate: u32,
     stretcher: Option<TimeStretch>,
     stretched: VecDeque<Sample>,
@@ -46,6 +48,7 @@ impl Source {
         Source {
             performance,
             mixer,
+            next_mixer: None,
             rate,
             stretcher,
             stretched: VecDeque::new(),
@@ -108,24 +111,29 @@ impl Source {
         while let Some(next_lap) = &self.performance.next_lap {
             let left =
                 self.mixer.engine.end().frames(self.rate).max(1).saturating_sub(self.mixer.position()).max(0);
-            let Some((last, rest)) = usize::try_from(left)
-                .ok()
-                .filter(|&left| left < out.len())
-                .map(|left| std::mem::take(&mut out).split_at_mut(left))
-            else {
+            if left > i64::from(self.rate) {
                 break;
-            };
+            }
+            let next = self.next_mixer.take().unwrap_or_else(|| {
+                let mut next = Mixer::new(
+                    self.performance.show.clone(),
+                    next_lap.clone(),
+                    self.rate,
+                    Time::ZERO,
+                    Pace::Live,
+                );
+                next.prepare();
+                next
+            });
+            if left as usize >= out.len() {
+                self.next_mixer = Some(next);
+                break;
+            }
+            let (last, rest) = out.split_at_mut(left as usize);
             self.mixer.fill(last);
             self.failures.append(&mut self.mixer.take_failures());
-            self.mixer = Mixer::new(
-                self.performance.show.clone(),
-                next_lap.clone(),
-                self.rate,
-                Time::ZERO,
-                Pace::Live,
-            );
+            (self.mixer, out) = (next, rest);
             self.performance.lap += 1;
-            out = rest;
         }
         self.mixer.fill(out);
     }

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crate::engine::{Engine, Input, Playing};
+use crate::net::StepId;
+use crate::scenario::Script;
 use crate::show::Show;
 use crate::time::Time;
 
@@ -158,11 +160,12 @@ impl Transport {
                 [1.0 - GREATEST_PULL, 1.0 + GREATEST_PULL].map(|factor| step.scaled(factor));
             self.position += heard.map_or(step, |heard| (heard - self.elapsed()).clamp(slowest, fastest));
             self.give_cues(instant);
-            self.pass_the_end(instant);
+            self.pass_the_end();
+            self.give_cues(instant);
         }
     }
 
-    fn pass_the_end(&mut self, instant: Instant) {
+    fn pass_the_end(&mut self) {
         let end = self.engine.end();
         let Some(mut fresh) = self.next_lap.clone().filter(|_| self.position >= end) else {
             self.position = self.position.min(end);
@@ -176,12 +179,14 @@ impl Transport {
         (self.position, self.lead, self.cued) =
             (left - lap.times(missed), Time::ZERO, Time::ZERO - Time::TICK);
         self.news.finished_lap = Some(std::mem::replace(&mut self.engine, fresh));
-        self.give_cues(instant);
     }
 
     fn give_cues(&mut self, instant: Instant) {
         const EFFORT: usize = 1_000_000;
         let (from, to) = (self.cued + Time::TICK, self.now());
+        if from > to {
+            return;
+        }
         let known = self.news.cues.len();
         let _ = self.engine.playings(from..=to, EFFORT, |playing| {
             if playing.is_single && playing.start >= from {
@@ -208,6 +213,12 @@ impl Transport {
     pub fn seek(&mut self, to: Time) {
         self.relocate(to, true);
         (self.news.sought, self.news.disturbed) = (true, true);
+    }
+
+    /// Seeks as if from an earlier state, so that the seeks since then have forgotten and planned nothing.
+    pub fn seek_from(&mut self, (engine, time): &(Engine, Time), to: Time) {
+        (self.engine, self.position, self.lead) = (engine.clone(), *time, Time::ZERO);
+        self.seek(to);
     }
 
     /// Moves as playing would, so that an open wait stays open.
@@ -245,7 +256,12 @@ impl Transport {
             self.position = self.lead;
         }
         self.news.pressed = true;
-        self.engine.press(self.lead, input)
+        let reached = self.engine.press(self.lead, input);
+        if self.engine.end() <= self.lead {
+            (self.position, self.news.disturbed) = (self.lead, true);
+            self.pass_the_end();
+        }
+        reached
     }
 
     /// The whole lap as it will go if every wait from here on ends as planned.
@@ -271,7 +287,23 @@ impl Transport {
 
     /// Goes on with an edited scenario from the same time, keeping what the viewer did.
     pub fn replace(&mut self, show: Arc<Show>, next_lap: Option<Engine>) {
-        self.engine = self.engine.with_program(show.program.clone());
+        let questions = |script: &Script| {
+            Vec::from_iter((0..script.steps.len()).filter(|&step| !script.answers(step).is_empty()))
+        };
+        let (old, new) = (questions(&self.show.script), questions(&show.script));
+        // By its place among the questions if none was added or removed, and else by its name.
+        let new_id = |step: StepId| match old.binary_search(&step) {
+            Ok(index) if old.len() == new.len() => new[index],
+            Ok(_) => new
+                .iter()
+                .copied()
+                .find(|&other| show.script.label(other) == self.show.script.label(step))
+                .unwrap_or(StepId::MAX),
+            Err(_) => StepId::MAX,
+        };
+        self.engine = self.engine.with_program(show.program.clone(), new_id);
+        // They name steps of the old script.
+        self.news = News::default();
         (self.show, self.next_lap) = (show, next_lap);
         self.relocate(self.now(), false);
         (self.news.sought, self.news.disturbed) = (true, true);

@@ -114,3 +114,49 @@ fn a_speaker_who_overruns_is_still_in_that_scene() {
     let (starts, current) = bench.transport.scenes(&mut bench.transport.plan());
     assert_eq!((starts, current), ([0, 1, 30].map(Time::seconds).to_vec(), 1));
 }
+
+#[test]
+fn dragging_back_and_forth_keeps_what_the_viewer_did() {
+    let mut bench =
+        Bench::new("play: [{text: A, until: next}, {text: B, until: next}, {text: C, until: next}]", false);
+    bench.run(120_000);
+    bench.transport.press(Input::next(), None);
+    bench.run(120_000);
+    let origin = (bench.transport.engine.clone(), bench.transport.now());
+    bench.transport.seek_from(&origin, Time::seconds(60));
+    bench.transport.seek_from(&origin, Time::seconds(200));
+    assert_eq!((bench.transport.clock(), bench.showing()), (Time::seconds(200), "B".into()));
+}
+
+#[test]
+fn a_press_that_ends_a_lap_shows_the_next_at_once() {
+    let mut bench = Bench::new("play: [{text: A, for: 1s}, {text: B, until: next}]", true);
+    bench.run(3000);
+    bench.transport.press(Input::next(), Some(Time::millis(3100)));
+    assert_eq!((bench.transport.laps, bench.showing()), (1, "A".into()));
+}
+
+#[test]
+fn an_edit_above_a_question_keeps_its_answer() {
+    let quiz = "{show: [{text: Q}], choose: [{label: A}, {label: B, play: [{text: B, for: 9s}]}]}";
+    let mut bench = Bench::new(&format!("play: [{quiz}]"), false);
+    bench.run(1000);
+    assert!(bench.transport.press(Input::Pick { question: 1, branch: 1 }, None));
+    bench.transport.replace(load_text(&format!("play: [{{wait: 0.1}}, {quiz}]")).show.unwrap(), None);
+    assert_eq!(bench.showing(), "B");
+}
+
+#[test]
+fn a_menu_that_was_answered_many_times_is_still_exact_back_and_forth() {
+    let menu =
+        "play: [{show: [{text: Q}], choose: [{key: a, again: true, play: [{text: A, for: 1s}]}, {key: b}]}]";
+    let mut bench = Bench::new(menu, false);
+    for _ in 0..300 {
+        assert_eq!((bench.run(2000) % 2000, bench.showing()), (0, "Q".into()));
+        assert!(bench.transport.press(Input::Key("a".into()), None) && bench.showing() == "A");
+    }
+    for (millis, shown) in [(500_500, "A"), (301_500, "Q"), (2500, "A")] {
+        bench.transport.seek(Time::millis(millis));
+        assert_eq!(bench.showing(), shown);
+    }
+}

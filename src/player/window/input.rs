@@ -8,6 +8,7 @@ use winit::window::CursorIcon;
 
 use super::Player;
 use super::bar::{Layout, Part};
+use crate::engine::Engine;
 use crate::keyboard;
 use crate::player::command::Command;
 use crate::player::viewer::Stroke;
@@ -35,6 +36,7 @@ struct Drag {
     target: Time,
     sought: Option<(Time, Instant)>,
     was_paused: bool,
+    origin: (Engine, Time),
 }
 
 impl Pointer {
@@ -92,8 +94,12 @@ impl Player {
             WindowEvent::MouseInput { state: ElementState::Released, button: MouseButton::Left, .. } => {
                 self.end_drag()
             }
-            WindowEvent::Touch(Touch { phase: TouchPhase::Started, location, .. }) => {
-                self.session.click(location.into(), instant)
+            WindowEvent::Touch(Touch { phase, location, .. }) => {
+                // X11 reports a touch as a movement of the pointer too, which should not bring up the controls.
+                (self.pointer.moved, self.pointer.summoned, self.session.viewer.pointer) = (None, None, None);
+                if phase == TouchPhase::Started {
+                    self.session.click(location.into(), instant);
+                }
             }
             _ => {}
         }
@@ -110,8 +116,9 @@ impl Player {
             {
                 return self.session.execute(Command::Quit);
             }
-            // Control with Alt is how Windows reports AltGr, which types `[` on many keyboards.
-            _ if modifiers.control_key() != modifiers.alt_key() || modifiers.super_key() => return,
+            // Many keyboards type `[` with Option on macOS, or with AltGr, which Windows reports as Control and Alt.
+            _ if (modifiers.control_key() && !modifiers.alt_key()) || modifiers.super_key() => return,
+            Key::Named(_) if modifiers.alt_key() => return,
             Key::Character(text) => text.to_string(),
             Key::Named(NamedKey::MediaPlayPause) => "space".to_owned(),
             Key::Named(named) => format!("{named:?}").replace("Arrow", ""),
@@ -152,8 +159,13 @@ impl Player {
                 let transport = &self.session.transport;
                 let length = transport.plan().end();
                 let target = length.scaled(self.layout().share_at(point)).min(length - Time::TICK);
-                self.pointer.drag =
-                    Some(Drag { length, target, sought: None, was_paused: transport.is_paused() });
+                self.pointer.drag = Some(Drag {
+                    length,
+                    target,
+                    sought: None,
+                    was_paused: transport.is_paused(),
+                    origin: (transport.engine.clone(), transport.now()),
+                });
                 self.session.execute(Command::Pause(true));
             }
         }
@@ -168,13 +180,13 @@ impl Player {
         };
         if drag.sought.is_none_or(is_due) {
             drag.sought = Some((drag.target, instant));
-            self.session.execute(Command::SeekTo(drag.target));
+            self.session.transport.seek_from(&drag.origin, drag.target);
         }
     }
 
     fn end_drag(&mut self) {
         if let Some(drag) = self.pointer.drag.take() {
-            self.session.execute(Command::SeekTo(drag.target));
+            self.session.transport.seek_from(&drag.origin, drag.target);
             self.session.execute(Command::Pause(drag.was_paused));
         }
     }

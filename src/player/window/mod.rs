@@ -107,6 +107,8 @@ impl ApplicationHandler for App {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => player.session.has_quit = true,
             WindowEvent::Resized(size) => player.resize(size.into()),
             WindowEvent::RedrawRequested => return player.redraw(),
+            // What was drawn while the window was covered may never have been shown.
+            WindowEvent::Occluded(false) => player.drawn = None,
             other => player.input(&other),
         }
         player.wake_at = Some(Instant::now());
@@ -206,8 +208,8 @@ impl Player {
         }
         let give_up_at =
             self.redraw_asked.map(|asked| asked + REDRAW_PATIENCE).filter(|&limit| limit > instant);
-        if self.session.projection.is_current && give_up_at.is_none() {
-            self.session.shown(instant);
+        if self.session.projection.is_current && give_up_at.is_none() && self.session.shown(instant) {
+            return Some(instant);
         }
         let drag = self.pointer.is_dragging().then_some(instant + FRAME);
         let limit =
@@ -233,12 +235,12 @@ impl Player {
         }
         self.redraw_asked = None;
         // A seek that came after this picture was made is still to be shown.
-        if self.session.projection.is_current && !self.session.transport.news.sought {
-            let instant = Instant::now();
-            if self.session.is_seeking {
-                self.wake_at = Some(instant);
-            }
-            self.session.shown(instant);
+        let instant = Instant::now();
+        if self.session.projection.is_current
+            && !self.session.transport.news.sought
+            && self.session.shown(instant)
+        {
+            self.wake_at = Some(instant);
         }
     }
 }

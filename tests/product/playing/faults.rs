@@ -131,3 +131,21 @@ fn a_closed_pipe_ends_a_headless_loop() {
     let run = Run::of(folder.command("bash").args(["-o", "pipefail", "-c", &pipeline])).ok();
     assert_eq!((run.stdout.lines().count(), &*run.stderr), (3, ""));
 }
+
+#[test]
+fn a_loop_tries_a_broken_file_again() {
+    let room = Room::new();
+    room.folder.image("a.png", [16, 9], RED);
+    room.folder
+        .write("show.yaml", "loop: true\nplay: [{together: [{color: blue}, {image: a.png, for: 0.3}]}]");
+    let _player = Process::player(&room.folder, room.mpn(), &[]);
+    room.await_color(MIDDLE, RED);
+    room.await_focus();
+    std::fs::remove_file(room.folder.path("a.png")).unwrap();
+    // A new size makes it read the file anew.
+    room.act("getwindowfocus -f windowsize 640 360");
+    room.await_color(MIDDLE, BLUE);
+    room.folder.image("a.png", [16, 9], RED);
+    room.await_color(MIDDLE, RED);
+    assert_eq!(printed(&room.folder, "stderr").matches("a.png").count(), 1);
+}

@@ -69,6 +69,20 @@ fn observers_hear_of_what_another_client_changes_until_they_stop() {
 }
 
 #[test]
+fn the_next_chapter_ends_a_wait_that_has_outlasted_its_plan() {
+    let folder = Folder::new();
+    let _player = Process::headless(
+        &folder,
+        "play: [{text: A, until: next, expect: 0.1}, {wait: 1h}]",
+        &["--ipc", "socket"],
+    );
+    let mut client = Client::connect(&folder);
+    eventually("the plan to pass", || client.time() > 0.2);
+    client.call(json!(["add", "chapter", 1]));
+    assert_eq!(client.get("chapter"), 1);
+}
+
+#[test]
 fn an_endless_line_or_a_client_that_never_reads_harms_nothing() {
     let folder = Folder::new();
     let (_player, mut client) = paused_player(&folder);
