@@ -81,7 +81,7 @@ def many_files(room: Room, mpn: str, count: int) -> None:
     (room.dir / "many.yaml").write_text("loop: true\nplay:\n" + "".join(steps))
     player = room.start([mpn, "play", room.dir / "many.yaml"])
     over = threading.Event()
-    threading.Timer(max(5.0, count * 0.015 + 1), over.set).start()
+    threading.Timer(76, over.set).start()  # once through the longer show
     print(f"{count:5} files: at most", describe(peak_while(player.pid, lambda: not over.is_set())))
     player.terminate()
 

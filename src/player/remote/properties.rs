@@ -25,6 +25,7 @@ const NAMES: &[&str] = &[
     "fullscreen",
     "eof-reached",
     "media-title",
+    "mpv-version",
     "marking",
     "property-list",
     "command-list",
@@ -48,6 +49,8 @@ pub fn get(session: &mut Session, name: &str) -> Result<Value, &'static str> {
         "fullscreen" => json!(session.view.fullscreen),
         "eof-reached" => json!(transport.is_at_end()),
         "media-title" => json!(transport.show.title()),
+        // Clients ask for it to tell whether a player is there.
+        "mpv-version" => json!(concat!("mpn ", env!("CARGO_PKG_VERSION"))),
         "marking" => json!(marking(session)),
         "property-list" => json!(NAMES),
         "command-list" => COMMANDS

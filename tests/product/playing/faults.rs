@@ -147,5 +147,5 @@ fn a_loop_tries_a_broken_file_again() {
     room.await_color(MIDDLE, BLUE);
     room.folder.image("a.png", [16, 9], RED);
     room.await_color(MIDDLE, RED);
-    assert_eq!(printed(&room.folder, "stderr").matches("a.png").count(), 1);
+    assert_eq!(printed(&room.folder, "stderr").matches("cannot play").count(), 1);
 }
