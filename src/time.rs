@@ -17,7 +17,7 @@ impl Time {
     pub const TICK: Time = Time(1);
     pub const NEVER: Time = Time(i64::MAX);
     /// The longest scenario allowed.
-    pub const YEAR: Time = Time::seconds(366 * 24 * 3600);
+    pub const YEAR: Time = Time::seconds(365 * 24 * 3600);
 
     pub const fn seconds(seconds: i64) -> Time {
         Time(seconds.saturating_mul(PER_SECOND))

@@ -15,6 +15,7 @@ impl Reader {
     pub(super) fn wrong(&mut self, node: &Node, expected: &str, hint: impl Into<String>) {
         let found = match &node.value {
             Value::Scalar(text) => quoted(text),
+            Value::List(items) if items.is_empty() => "an empty list".to_owned(),
             Value::List(items) => format!("a list of {}", items.len()),
             Value::Map(_) => "keys and values".to_owned(),
             Value::Empty => "nothing".to_owned(),

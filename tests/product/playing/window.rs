@@ -5,6 +5,7 @@ use serde_json::json;
 use super::client::Client;
 use super::room::Room;
 use super::{Process, eventually, printed};
+use crate::support::{Run, tone};
 
 pub const RED: [u8; 3] = [255, 0, 0];
 pub const BLUE: [u8; 3] = [0, 0, 255];
@@ -63,6 +64,40 @@ fn keys_pause_seek_and_rewind_with_softbuffer() {
 #[test]
 fn keys_pause_seek_and_rewind_with_pixels() {
     pause_seek_and_rewind("pixels");
+}
+
+#[test]
+fn sound_keeps_its_pitch_from_half_to_double_speed_and_is_silent_beyond() {
+    let mut room = Room::new();
+    room.plug_in();
+    room.folder.sound("a.wav", 44_100, &tone(400.0, 44_100, 1.0));
+    let _player = room.play("[{audio: a.wav, repeat: 3600}]", &["--speed", "4"]);
+    let mut client = Client::connect(&room.folder);
+    eventually("some play", || client.time() > 2.0);
+    assert!(room.heard().iter().all(|&sample| sample == 0));
+    for speed in [0.5, 2.0] {
+        let since = room.heard().len();
+        client.call(json!(["set_property", "speed", speed]));
+        // The lengths of the half waves, of which a gap in the sound spoils only a few.
+        let mut halves = Vec::new();
+        eventually("the tone", || {
+            halves = room.heard()[since..].chunk_by(|a, b| (*a > 0) == (*b > 0)).map(<[i16]>::len).collect();
+            halves.len() > 400
+        });
+        halves.sort();
+        assert!(halves[halves.len() / 2].abs_diff(60) <= 1, "{speed}: {halves:?}");
+        client.call(json!(["set_property", "speed", 0.25]));
+        room.await_silence();
+    }
+}
+
+#[test]
+fn full_screen_fills_the_monitor_and_a_missing_monitor_is_named() {
+    let room = Room::new();
+    room.folder.write("show.yaml", "stage: {size: [160, 90]}\nplay: [{color: red, for: 1h}]");
+    Run::of(room.mpn().args(["play", "show.yaml", "--monitor", "3"])).fails(2, "no monitor 3");
+    let _player = Process::player(&room.folder, room.mpn(), &["--fullscreen", "--monitor", "0"]);
+    room.await_color([638, 358], RED);
 }
 
 #[test]
