@@ -37,6 +37,7 @@ impl Color {
     }
 
     /// As a pixel: `0xAARRGGBB`, with the colour multiplied by alpha.
+    #[inline]
     pub fn premultiplied(self) -> u32 {
         let [red, green, blue, alpha] = self.0.map(u32::from);
         let scale = |channel: u32| (channel * alpha + 127) / 255;

@@ -136,11 +136,6 @@ pub fn pixel_count([width, height]: [u32; 2]) -> Result<usize> {
     }
 }
 
-pub fn premultiply([red, green, blue, alpha]: [u8; 4]) -> u32 {
-    let scale = |channel: u8| ((u16::from(channel) * u16::from(alpha) + 127) / 255) as u8;
-    u32::from_be_bytes([alpha, scale(red), scale(green), scale(blue)])
-}
-
 /// Red, green, blue and alpha, not premultiplied.
 pub fn straighten(pixel: u32) -> [u8; 4] {
     let [alpha, red, green, blue] = pixel.to_be_bytes();

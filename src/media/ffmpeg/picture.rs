@@ -9,9 +9,10 @@ use yuv::{YuvPlanarImage, YuvRange, YuvStandardMatrix};
 use super::geometry::Geometry;
 use super::{scaler, tone};
 use crate::media::error::Result;
-use crate::media::raster::{Orientation, pixel_count, premultiply};
+use crate::media::raster::{Orientation, pixel_count};
 use crate::media::reel::{Paint, Picture};
 use crate::media::{Raster, View};
+use crate::stage::Color;
 
 pub struct VideoPicture {
     frame: frame::Video,
@@ -82,7 +83,7 @@ impl VideoPicture {
             for (row, samples) in pixels.chunks_exact_mut(width).zip(rgba.data(0).chunks(rgba.stride(0))) {
                 row.iter_mut()
                     .zip(samples.as_chunks().0)
-                    .for_each(|(pixel, &sample)| *pixel = premultiply(sample));
+                    .for_each(|(pixel, &sample)| *pixel = Color(sample).premultiplied());
             }
         }
         let opaque = !self.has_alpha() || pixels.iter().all(|pixel| pixel >> 24 == 255);
@@ -189,7 +190,7 @@ fn apply_alpha(frame: &frame::Video, pixels: &mut [u32]) {
     {
         for (pixel, &alpha) in row.iter_mut().zip(alphas) {
             let [_, red, green, blue] = pixel.to_be_bytes();
-            *pixel = premultiply([red, green, blue, alpha]);
+            *pixel = Color([red, green, blue, alpha]).premultiplied();
         }
     }
 }

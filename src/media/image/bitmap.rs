@@ -10,8 +10,9 @@ use super::{animation, still};
 use crate::media::error::{MediaError, Problem, Result};
 use crate::media::file::{self, MediaFile};
 use crate::media::format::contains;
-use crate::media::raster::{Orientation, pixel_count, premultiply};
+use crate::media::raster::{Orientation, pixel_count};
 use crate::media::{Info, Raster, View, ffmpeg};
+use crate::stage::Color;
 
 /// A picture larger than this is not decoded just to learn whether it is whole.
 const MOST_PIXELS_TO_PROBE: usize = 50_000_000;
@@ -122,7 +123,8 @@ fn decode_rare(path: &Path, format: ImageFormat, refusal: MediaError) -> Result<
 pub fn to_raster(image: DynamicImage) -> Raster {
     let size = [image.width(), image.height()];
     if image.color().has_alpha() {
-        let pixels: Vec<u32> = image.into_rgba8().as_chunks().0.iter().copied().map(premultiply).collect();
+        let pixels: Vec<u32> =
+            image.into_rgba8().as_chunks().0.iter().map(|&pixel| Color(pixel).premultiplied()).collect();
         Raster { size, opaque: pixels.iter().all(|pixel| pixel >> 24 == 255), pixels }
     } else {
         let pack = |&[red, green, blue]: &[u8; 3]| u32::from_be_bytes([255, red, green, blue]);

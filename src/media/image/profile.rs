@@ -5,7 +5,8 @@ use std::sync::Arc;
 use moxcms::{ColorProfile, DataColorSpace, Layout, Transform8BitExecutor, TransformOptions};
 
 use crate::media::Raster;
-use crate::media::raster::{premultiply, straighten};
+use crate::media::raster::straighten;
+use crate::stage::Color;
 
 #[derive(Clone)]
 pub struct Profile(Arc<ColorProfile>);
@@ -31,7 +32,9 @@ impl Profile {
                 samples.iter_mut().zip(channels).for_each(|(sample, &channel)| *sample = straight[channel]);
             }
             if transform.transform(&before, after.as_flattened_mut()).is_ok() {
-                row.iter_mut().zip(&after).for_each(|(pixel, &straight)| *pixel = premultiply(straight));
+                row.iter_mut()
+                    .zip(&after)
+                    .for_each(|(pixel, &straight)| *pixel = Color(straight).premultiplied());
             }
         }
     }
