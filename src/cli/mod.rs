@@ -91,18 +91,8 @@ fn exit_on_interruption() {
     });
 }
 
-/// glibc gives threads up to eight heaps a core, and each keeps the pictures that were freed in it.
-fn share_heaps() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it only sets a tuning value, before any other thread of ours has started.
-    unsafe {
-        libc::mallopt(libc::M_ARENA_MAX, 2);
-    }
-}
-
 /// Runs the `mpn` command with this process's arguments.
 pub fn run() -> ExitCode {
-    share_heaps();
     // A decoder's panic is caught and reported as a damaged file, so a panic is printed only if it gets here.
     static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
     let last_panic = || LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner);
