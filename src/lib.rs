@@ -5,37 +5,19 @@
 #![doc = include_str!("../examples/play.rs")]
 //! ```
 
-mod canvas;
-mod check;
+mod authoring;
+mod base;
 mod cli;
-mod compile;
-mod diagnostic;
-mod diagram;
 mod embed;
-mod encoding;
-mod engine;
-mod forecast;
-mod keyboard;
-mod lint;
+mod language;
 mod media;
-mod net;
-mod output;
-mod pack;
-mod petri;
-mod picture;
+mod model;
+mod paint;
 mod player;
-mod quoting;
-mod rehearsal;
-mod scenario;
-mod schema;
+mod render;
+mod review;
 mod show;
-mod sound;
-mod stage;
-mod starter;
-mod terminal;
-mod time;
-mod timeline;
-mod typeset;
+mod workbench;
 
 #[doc(hidden)]
 pub use cli::run as run_command_line;

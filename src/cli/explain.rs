@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::failure::{Failure, Outcome};
-use crate::diagnostic::{Code, nearest, quoted};
+use crate::base::diagnostic::{Code, nearest, quoted};
 
 const MANUAL: &str = include_str!("../../docs/diagnostics.md");
 

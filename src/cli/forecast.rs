@@ -7,11 +7,11 @@ use serde_json::{Value, json};
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked};
-use crate::forecast::{Evidence, Simulation, fuzzy_length, simulate};
-use crate::rehearsal;
+use crate::base::terminal::{counted, printable, warn};
+use crate::base::time::Time;
+use crate::review::forecast::{Evidence, Simulation, fuzzy_length, simulate};
+use crate::review::rehearsal;
 use crate::show::Show;
-use crate::terminal::{counted, printable, warn};
-use crate::time::Time;
 
 const BINS: usize = 12;
 const MOST_STEPS_LISTED: usize = 5;

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use super::failure::{Failure, Outcome};
 use super::scenario;
-use crate::petri::format::pnml;
-use crate::petri::from_show::from_show;
+use crate::authoring::diagram;
+use crate::base::output;
 use crate::show::Show;
-use crate::{diagram, output};
+use crate::workbench::format::pnml;
+use crate::workbench::from_show::from_show;
 
 /// Draw the scenario's Petri net, or write it for another tool
 #[derive(clap::Args)]

@@ -25,8 +25,8 @@ use std::sync::{Mutex, PoisonError};
 use clap::{Parser, Subcommand};
 
 use self::failure::{Failure, Outcome};
-use crate::output;
-use crate::terminal::printable;
+use crate::base::output;
+use crate::base::terminal::printable;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::failure::{Failure, Outcome};
-use crate::output::{self, Draft};
-use crate::schema;
-use crate::starter::{self, Slides};
-use crate::terminal::{counted, printable, shell_word};
+use crate::authoring::starter::{self, Slides};
+use crate::base::output::{self, Draft};
+use crate::base::terminal::{counted, printable, shell_word};
+use crate::language::schema;
 
 /// Start a scenario that plays at once
 ///

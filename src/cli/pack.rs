@@ -9,12 +9,12 @@ use indicatif::DecimalBytes;
 use super::failure::{Failure, Outcome};
 use super::progress;
 use super::scenario::{self, Checked};
-use crate::output::Draft;
-use crate::pack::{self, Content};
-use crate::scenario::Body;
+use crate::authoring::pack::{self, Content};
+use crate::base::output::Draft;
+use crate::base::stage::Font;
+use crate::base::terminal::{counted, printable, shell_word};
+use crate::language::scenario::Body;
 use crate::show::Show;
-use crate::stage::Font;
-use crate::terminal::{counted, printable, shell_word};
 
 /// Gather a scenario and all that it needs into a folder that plays anywhere
 ///

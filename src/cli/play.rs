@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Presses};
-use crate::pack::linked_pictures;
+use crate::authoring::pack::linked_pictures;
+use crate::base::time::Time;
 use crate::player::{self, Options, Renderer, SPEEDS};
-use crate::rehearsal::Recorder;
-use crate::time::Time;
-use crate::{lint, show};
+use crate::review::lint;
+use crate::review::rehearsal::Recorder;
+use crate::show;
 
 /// Check a scenario, and play it in a window
 #[derive(clap::Args)]

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::failure::Failure;
-use crate::engine::Input;
+use crate::base::keyboard;
+use crate::base::time::Time;
+use crate::model::engine::Input;
+use crate::review::lint;
 use crate::show::{self, Loaded, Show};
-use crate::time::Time;
-use crate::{keyboard, lint};
 
 /// A scenario that has passed its check.
 pub struct Checked {

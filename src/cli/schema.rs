@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::failure::Outcome;
-use crate::schema;
+use crate::language::schema;
 
 /// Print the JSON Schema of a scenario, for completion in editors
 ///

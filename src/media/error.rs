@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::time::Time;
+use crate::base::time::Time;
 
 pub type Result<T> = std::result::Result<T, MediaError>;
 

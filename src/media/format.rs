@@ -199,7 +199,7 @@ fn text(head: &[u8]) -> Option<Format> {
     if has(head, 0, b"\x1f\x8b") {
         return Some(Format::Svg);
     }
-    let text = crate::encoding::decode(head).text.to_lowercase();
+    let text = crate::base::encoding::decode(head).text.to_lowercase();
     if text.chars().any(|c| c.is_control() && !c.is_whitespace()) {
         None
     } else if text.trim_start().starts_with('<') && !text.contains("<html") && text.contains("svg") {

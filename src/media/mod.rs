@@ -27,7 +27,7 @@ pub use reel::{Cursor, Frame, Reel};
 pub use sound::{Clip, probe_soundfont, system_soundfont};
 pub use subtitles::Subtitles;
 
-use crate::time::Time;
+use crate::base::time::Time;
 use error::{Result, guard};
 use format::Format;
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::error::{MediaError, Result};
 use super::file;
-use crate::time::Time;
+use crate::base::time::Time;
 
 #[derive(Clone, Debug)]
 pub struct Subtitles {
@@ -23,7 +23,7 @@ struct Cue {
 
 impl Subtitles {
     pub fn load(path: &Path) -> Result<Subtitles> {
-        Subtitles::parse(&crate::encoding::decode(&file::read(path, 16)?).text)
+        Subtitles::parse(&crate::base::encoding::decode(&file::read(path, 16)?).text)
     }
 
     /// Tags are removed.

@@ -1,7 +1,7 @@
 //! What the keys, the mouse and the remote control can ask for.
 
-use crate::keyboard;
-use crate::time::Time;
+use crate::base::keyboard;
+use crate::base::time::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {

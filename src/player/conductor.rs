@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::speaker::{Performance, Speaker};
 use super::transport::Transport;
-use crate::picture::Waker;
-use crate::time::Time;
+use crate::base::time::Time;
+use crate::render::picture::Waker;
 
 /// The speeds at which sound keeps its pitch; at others it is silent.
 const AUDIBLE: std::ops::RangeInclusive<f64> = 0.5..=2.0;
@@ -118,7 +118,7 @@ impl Conductor {
     /// The earliest time, on the scale of [`Transport::elapsed`], at which a change still reaches the sound whole.
     pub fn unmixed(&self) -> Option<Time> {
         let ((from, speed), status) = (self.playing?, self.speaker.status());
-        status.origin.map(|_| from + (status.mixed + crate::sound::READ_AHEAD).scaled(speed))
+        status.origin.map(|_| from + (status.mixed + crate::render::sound::READ_AHEAD).scaled(speed))
     }
 
     pub fn wake_at(&self) -> Option<Instant> {

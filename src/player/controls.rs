@@ -2,8 +2,8 @@
 
 use super::command::Command;
 use super::session::Session;
-use crate::engine::Input;
-use crate::time::Time;
+use crate::base::time::Time;
+use crate::model::engine::Input;
 
 pub const LOUDEST: f64 = 130.0;
 

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use super::session::Session;
 use super::{Options, Stats, Unplayable};
+use crate::base::terminal::printable;
 use crate::show::Show;
-use crate::terminal::printable;
 
 /// Pictures are still decoded, small, so that a damaged file is reported as it would be in a window.
 const CANVAS: [u32; 2] = [320, 180];

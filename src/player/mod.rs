@@ -21,10 +21,10 @@ pub use stats::Stats;
 pub use transport::SPEEDS;
 pub use window::Renderer;
 
-use crate::engine::Input;
-use crate::rehearsal::Recorder;
+use crate::base::time::Time;
+use crate::model::engine::Input;
+use crate::review::rehearsal::Recorder;
 use crate::show::Show;
-use crate::time::Time;
 
 #[derive(Default)]
 pub struct Options {

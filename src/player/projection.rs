@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::transport::Transport;
-use crate::picture::buttons::Highlight;
-use crate::picture::{Composition, Patience, Pictures, Viewpoint, Viewport, Waker};
+use crate::base::time::Time;
+use crate::render::picture::buttons::Highlight;
+use crate::render::picture::{Composition, Patience, Pictures, Viewpoint, Viewport, Waker};
 use crate::show::Show;
-use crate::time::Time;
 
 /// After this long, a picture is shown without the part that has stalled.
 const PATIENCE: Duration = Duration::from_millis(1500);

@@ -13,11 +13,11 @@ use super::transport::{Cue, Transport};
 use super::viewer::Viewer;
 use super::watch::{Reload, Watcher};
 use super::{Options, Stats, Unplayable};
-use crate::picture::Waker;
-use crate::scenario::FileId;
+use crate::base::terminal::warn;
+use crate::base::time::Time;
+use crate::language::scenario::FileId;
+use crate::render::picture::Waker;
 use crate::show::Show;
-use crate::terminal::warn;
-use crate::time::Time;
 
 /// Waking this much later than planned means that the process was suspended.
 const OVERSLEPT: Duration = Duration::from_millis(400);

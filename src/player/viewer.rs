@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use super::command::Command;
 use super::session::Session;
-use crate::engine::{Input, Wait};
-use crate::keyboard;
-use crate::picture::buttons::{self, Highlight, Target};
+use crate::base::keyboard;
+use crate::model::engine::{Input, Wait};
+use crate::render::picture::buttons::{self, Highlight, Target};
 
 /// A second press this soon is a bouncing contact.
 const BOUNCE: Duration = Duration::from_millis(150);

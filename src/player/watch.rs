@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use super::Unplayable;
-use crate::pack::linked_pictures;
-use crate::picture::Waker;
+use crate::authoring::pack::linked_pictures;
+use crate::render::picture::Waker;
 use crate::show::{self, Show};
 
 /// An editor saves in several steps; the reload waits until they have stopped for this long.
@@ -110,9 +110,9 @@ impl Watch {
             self.folders.clear();
         }
         if let Err(error) = self.add(&loaded.inputs) {
-            crate::terminal::warn(&format!("cannot watch for changes: {error}"));
+            crate::base::terminal::warn(&format!("cannot watch for changes: {error}"));
         }
-        crate::lint::lint(&mut loaded);
+        crate::review::lint::lint(&mut loaded);
         let error = loaded
             .diagnostics
             .iter()

@@ -1,9 +1,9 @@
 //! Tells a net's faults in the author's words.
 
-use crate::check::Fault;
-use crate::diagnostic::{Code, Diagnostic, Span, quoted};
-use crate::net::{Medium, Net, PlaceId, StepId, TransitionId};
-use crate::scenario::{Body, NetForm, Script};
+use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
+use crate::language::scenario::{Body, NetForm, Script};
+use crate::model::check::Fault;
+use crate::model::net::{Medium, Net, PlaceId, StepId, TransitionId};
 
 /// A longer circle is told by its two ends.
 const LONGEST_LIST: usize = 12;

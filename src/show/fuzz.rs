@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use fastrand::Rng;
 
 use super::load_text;
-use crate::scenario::keys;
-use crate::time::Time;
+use crate::base::time::Time;
+use crate::language::scenario::keys;
 
 const WORDS: &[&str] = &[
     "0",
@@ -102,7 +102,7 @@ fn mangled_scenarios_are_refused_or_reach_their_end() {
         let text = mangle(random.choice(&seeds).unwrap(), &mut random);
         let outcome = std::panic::catch_unwind(|| {
             let mut loaded = load_text(&text);
-            crate::lint::lint(&mut loaded);
+            crate::review::lint::lint(&mut loaded);
             assert_eq!(loaded.show.is_none(), loaded.report(false).starts_with("error["));
             let mut plan = loaded.show?.plan(&[]);
             assert!(plan.end() <= Time::YEAR);

@@ -1,11 +1,11 @@
 //! What only the timing of sound nets can show: no end, too late an end, or a pass that takes no time.
 
-use crate::check::Endings;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::Program;
-use crate::net::{Medium, Place, Repeat};
-use crate::scenario::Script;
-use crate::time::Time;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::time::Time;
+use crate::language::scenario::Script;
+use crate::model::check::Endings;
+use crate::model::engine::Program;
+use crate::model::net::{Medium, Place, Repeat};
 
 pub(super) fn check(script: &Script, program: &Program, diagnostics: &mut Vec<Diagnostic>) {
     let spins =

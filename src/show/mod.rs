@@ -5,6 +5,7 @@ mod faults;
 mod fuzz;
 mod lengths;
 mod probe;
+pub mod timeline;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -13,14 +14,14 @@ use std::sync::Arc;
 pub use probe::in_parallel;
 
 use self::probe::Probed;
-use crate::check::check;
-use crate::compile::compile;
-use crate::diagnostic::{Diagnostic, Sources, tidy};
-use crate::engine::{Engine, Input, Program};
+use crate::base::diagnostic::{Diagnostic, Sources, tidy};
+use crate::base::time::Time;
+use crate::language::compile::compile;
+use crate::language::scenario::{self, Body, FileId, NetForm, Script};
 use crate::media::{Info, MediaError, Subtitles};
-use crate::net::{Medium, NetId, PlaceId, StepId, TransitionId};
-use crate::scenario::{self, Body, FileId, NetForm, Script};
-use crate::time::Time;
+use crate::model::check::check;
+use crate::model::engine::{Engine, Input, Program};
+use crate::model::net::{Medium, NetId, PlaceId, StepId, TransitionId};
 
 /// A scenario that is sure to reach its end.
 pub struct Show {

@@ -2,9 +2,9 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::diagnostic::{Code, Diagnostic, Span, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
+use crate::language::scenario::{Body, File, Role, Script};
 use crate::media::{self, Info, Kind, MediaError, Problem, Subtitles};
-use crate::scenario::{Body, File, Role, Script};
 
 pub(super) enum Probed {
     Medium(Info),
@@ -64,7 +64,7 @@ pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<P
         (_, Some(kind)) => media::probe(&file.path, kind).map(Probed::Medium),
         (Role::Subtitles, _) => Subtitles::load(&file.path).map(Probed::Subtitles),
         (Role::SoundFont, _) => media::probe_soundfont(&file.path).map(|()| Probed::Other),
-        (Role::Font, _) => crate::typeset::probe_font(&file.path).map(|()| Probed::Other),
+        (Role::Font, _) => crate::paint::typeset::probe_font(&file.path).map(|()| Probed::Other),
         _ => Ok(Probed::Other),
     });
     let unvoiced = script.steps.iter().find(

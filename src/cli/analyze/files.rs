@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use super::report::grouped;
+use crate::base::output::write_whole;
 use crate::cli::failure::{Failure, Outcome};
-use crate::output::write_whole;
-use crate::petri::format::{pnml, tina};
-use crate::petri::net::Net;
-use crate::petri::space::draw::Drawing;
-use crate::petri::space::{Coverability, Limits};
-use crate::petri::timed::Classes;
+use crate::workbench::format::{pnml, tina};
+use crate::workbench::net::Net;
+use crate::workbench::space::draw::Drawing;
+use crate::workbench::space::{Coverability, Limits};
+use crate::workbench::timed::Classes;
 
 const MAX_DOT_STATES: usize = 100_000;
 /// A larger drawing is slow to lay out, and too tangled to read.

@@ -3,13 +3,13 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use crate::base::encoding::decode;
 use crate::cli::failure::Failure;
 use crate::cli::scenario;
-use crate::encoding::decode;
-use crate::petri::format::{parse_count, pnml, tina};
-use crate::petri::from_show::from_show;
-use crate::petri::net::{Net, Tokens};
 use crate::show::SCENARIO_IN_FOLDER;
+use crate::workbench::format::{parse_count, pnml, tina};
+use crate::workbench::from_show::from_show;
+use crate::workbench::net::{Net, Tokens};
 
 const MAX_MEGABYTES: u64 = 256;
 

@@ -14,10 +14,10 @@ use self::files::Output;
 use self::input::NetInput;
 use self::report::Report;
 use super::failure::{Failure, Outcome};
-use crate::petri::reduce::{Conflicts, reduce};
-use crate::petri::space::{Behaviour, Limits};
-use crate::petri::timed::Classes;
-use crate::terminal::counted;
+use crate::base::terminal::counted;
+use crate::workbench::reduce::{Conflicts, reduce};
+use crate::workbench::space::{Behaviour, Limits};
+use crate::workbench::timed::Classes;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,9 +5,9 @@ use std::io::{BufWriter, Write};
 use serde_json::{Map, Value};
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::terminal::{printable, visible};
 use crate::cli::failure::Outcome;
-use crate::petri::net::{Net, OMEGA, Tokens, quoted};
-use crate::terminal::{printable, visible};
+use crate::workbench::net::{Net, OMEGA, Tokens, quoted};
 
 /// A longer list is cut short in the text. The JSON has all of it.
 const MAX_LISTED: usize = 24;

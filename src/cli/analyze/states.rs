@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::report::{Report, grouped, marking_json, transition_names};
-use crate::petri::net::{Net, OMEGA, quoted};
-use crate::petri::space::{Coverability, Edge, Limits};
+use crate::workbench::net::{Net, OMEGA, quoted};
+use crate::workbench::space::{Coverability, Edge, Limits};
 
 const MAX_TREE: usize = 2_000;
 const MAX_MATRIX: usize = 300;

@@ -3,11 +3,11 @@
 use serde_json::{Map, Value, json};
 
 use super::report::{Report, listed, place_names, transition_names, yes_or_no};
-use crate::petri::net::{Net, quoted};
-use crate::petri::reduce::Step;
-use crate::petri::structure::tables::{MAX_NODES, Tables};
-use crate::petri::structure::{self, Invariant, Invariants};
-use crate::terminal::counted;
+use crate::base::terminal::counted;
+use crate::workbench::net::{Net, quoted};
+use crate::workbench::reduce::Step;
+use crate::workbench::structure::tables::{MAX_NODES, Tables};
+use crate::workbench::structure::{self, Invariant, Invariants};
 
 const MAX_CELLS: usize = 4_000_000;
 

@@ -3,10 +3,10 @@
 use serde_json::{Map, Value};
 
 use super::report::{Report, grouped, listed, marking_json, place_names, transition_names, yes_or_no};
-use crate::petri::net::{MAX_TOKENS, Net, OMEGA, quoted};
-use crate::petri::space::{Behaviour, Limits, Stop};
-use crate::petri::timed::{Classes, Holding};
-use crate::terminal::counted;
+use crate::base::terminal::counted;
+use crate::workbench::net::{MAX_TOKENS, Net, OMEGA, quoted};
+use crate::workbench::space::{Behaviour, Limits, Stop};
+use crate::workbench::timed::{Classes, Holding};
 
 pub fn behaviour(report: &mut Report, net: &Net, behaviour: &Behaviour) {
     report.set("bounded", behaviour.bounded());

@@ -9,11 +9,12 @@ use anstyle::AnsiColor;
 
 use super::failure::{Failure, Outcome};
 use super::{progress, scenario};
-use crate::diagnostic::tidy;
-use crate::scenario::File;
+use crate::base::diagnostic::tidy;
+use crate::base::terminal::{counted, printable};
+use crate::language::scenario::File;
+use crate::media;
+use crate::review::lint;
 use crate::show::{self, Loaded, in_parallel};
-use crate::terminal::{counted, printable};
-use crate::{lint, media};
 
 /// Prove that scenarios play to their end, and report their mistakes
 #[derive(clap::Args)]

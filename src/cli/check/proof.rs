@@ -2,9 +2,9 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::net::{Medium, NetId, PlaceId};
+use crate::base::terminal::{counted, printable};
+use crate::model::net::{Medium, NetId, PlaceId};
 use crate::show::Show;
-use crate::terminal::{counted, printable};
 
 const MOST_NETS: usize = 12;
 const WIDEST_MATRIX: usize = 24;

@@ -13,14 +13,14 @@ use std::sync::Arc;
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked, Presses};
-use crate::engine::Engine;
+use crate::authoring::pack::linked_pictures;
+use crate::base::output::{self, Draft};
+use crate::base::time::Time;
+use crate::language::scenario::FileId;
 use crate::media::MediaError;
-use crate::output::{self, Draft};
-use crate::pack::linked_pictures;
-use crate::picture::{Patience, Picture, Pictures, Viewpoint};
-use crate::scenario::FileId;
+use crate::model::engine::Engine;
+use crate::render::picture::{Patience, Picture, Pictures, Viewpoint};
 use crate::show::Show;
-use crate::time::Time;
 
 const EXAMPLES: &str = "\
 Examples:

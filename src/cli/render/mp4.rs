@@ -3,13 +3,13 @@
 use std::io::Write;
 
 use super::Job;
-use crate::canvas::Canvas;
+use crate::base::time::Time;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::media::Mp4Writer;
-use crate::picture::Viewpoint;
-use crate::sound::{Mixer, Pace};
-use crate::time::Time;
+use crate::paint::canvas::Canvas;
+use crate::render::picture::Viewpoint;
+use crate::render::sound::{Mixer, Pace};
 
 const RATE: u32 = 48_000;
 /// Picture and sound take turns at least this often, so that they lie close in the file.

@@ -1,10 +1,10 @@
 //! One picture.
 
 use super::Job;
+use crate::base::time::Time;
 use crate::cli::failure::{Failure, Outcome};
 use crate::media::{self, Raster};
-use crate::picture::Viewpoint;
-use crate::time::Time;
+use crate::render::picture::Viewpoint;
 
 pub(super) fn write(mut job: Job, at: Time, size: [u32; 2]) -> Outcome {
     let end = job.span.end;

@@ -3,15 +3,15 @@
 use std::ops::Range;
 
 use super::{Job, png};
-use crate::canvas::{Area, Canvas};
+use crate::base::stage::{Align, Color, Fit, Rect, TextStyle};
+use crate::base::terminal::{counted, shortened};
+use crate::base::time::Time;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::media::Raster;
-use crate::picture::Viewpoint;
-use crate::stage::{Align, Color, Fit, Rect, TextStyle};
-use crate::terminal::{counted, shortened};
-use crate::time::Time;
-use crate::typeset::{Paragraph, Typesetter};
+use crate::paint::canvas::{Area, Canvas};
+use crate::paint::typeset::{Paragraph, Typesetter};
+use crate::render::picture::Viewpoint;
 
 const MOST_PIXELS: u64 = 128_000_000;
 const MARGIN: u32 = 24;

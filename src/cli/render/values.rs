@@ -1,6 +1,6 @@
 //! The values of `--size` and `--fps`.
 
-use crate::stage::Stage;
+use crate::base::stage::Stage;
 
 pub fn size(text: &str) -> Result<[u32; 2], String> {
     let side = |text: &str| text.trim().parse::<u32>().ok();

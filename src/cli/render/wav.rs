@@ -5,7 +5,7 @@ use hound::{SampleFormat, WavSpec, WavWriter};
 use super::Job;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
-use crate::sound::{Mixer, Pace};
+use crate::render::sound::{Mixer, Pace};
 
 const RATE: u32 = 48_000;
 /// The format counts bytes in 32 bits.

@@ -3,10 +3,10 @@
 use crate::cli::analyze::input::{find_place, place_and_tokens};
 use crate::cli::analyze::progress::progress;
 use crate::cli::analyze::report::{Report, grouped};
-use crate::petri::delay::Ticks;
-use crate::petri::format::parse_count;
-use crate::petri::net::{Net, Tokens};
-use crate::petri::simulate::{Estimate, Goal, Run};
+use crate::workbench::delay::Ticks;
+use crate::workbench::format::parse_count;
+use crate::workbench::net::{Net, Tokens};
+use crate::workbench::simulate::{Estimate, Goal, Run};
 
 pub fn goal(net: &Net, items: &[String]) -> Result<Goal, String> {
     let condition = |item: &String| match item.rsplit_once(">=") {

@@ -11,10 +11,10 @@ use fastrand::Rng;
 use super::analyze::input::{NetInput, assignment, find_transition};
 use super::analyze::report::{Report, listed, transition_names};
 use super::failure::{Failure, Outcome};
-use crate::petri::delay::Ticks;
-use crate::petri::format::parse_chance;
-use crate::petri::net::{Net, Tokens};
-use crate::petri::simulate::Run;
+use crate::workbench::delay::Ticks;
+use crate::workbench::format::parse_chance;
+use crate::workbench::net::{Net, Tokens};
+use crate::workbench::simulate::Run;
 
 const EXAMPLES: &str = "\
 Examples:

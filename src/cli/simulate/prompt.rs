@@ -3,10 +3,10 @@
 use std::io::{BufRead, IsTerminal, Read, Write};
 
 use super::fire;
+use crate::base::terminal::printable;
 use crate::cli::analyze::input::find_transition;
 use crate::cli::failure::{Failure, Outcome};
-use crate::petri::net::{Net, quoted};
-use crate::terminal::printable;
+use crate::workbench::net::{Net, quoted};
 
 const HELP: &str = "Type a transition's name or number, or undo, reset or quit.";
 const MAX_LINE: u64 = 1 << 16;

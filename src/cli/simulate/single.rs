@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
+use crate::base::terminal::counted;
 use crate::cli::analyze::report::{Report, listed, marking_json, transition_names};
-use crate::petri::delay::Ticks;
-use crate::petri::net::{Net, quoted};
-use crate::petri::simulate::{Chart, Ending, Event, Phase, Run};
-use crate::terminal::counted;
+use crate::workbench::delay::Ticks;
+use crate::workbench::net::{Net, quoted};
+use crate::workbench::simulate::{Chart, Ending, Event, Phase, Run};
 
 const COLUMNS: usize = 60;
 const COLUMNS_PER_MARK: usize = 10;

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
-use crate::engine::Playing;
+use crate::base::terminal::shortened;
+use crate::base::time::Time;
+use crate::model::engine::Playing;
 use crate::show::Show;
-use crate::terminal::shortened;
-use crate::time::Time;
 
 const LONGEST_LABEL: usize = 26;
 

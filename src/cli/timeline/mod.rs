@@ -9,11 +9,13 @@ use serde::Serialize;
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked, Presses};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::Playing;
+use crate::authoring::diagram;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::output;
+use crate::base::time::Time;
+use crate::model::engine::Playing;
 use crate::show::Show;
-use crate::time::Time;
-use crate::{diagram, output, timeline};
+use crate::show::timeline;
 
 /// Show when each step starts and ends
 #[derive(clap::Args)]

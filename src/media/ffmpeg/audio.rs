@@ -10,10 +10,10 @@ use ffmpeg_next::{Dictionary, decoder, frame};
 
 use super::container::{Container, Track};
 use super::length;
+use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::format::Format;
 use crate::media::sound::{Block, Downmix, RateWatch, Source};
-use crate::time::Time;
 
 /// Decoded before a seek's target, for the decoder to settle.
 const RUN_UP: Time = Time::millis(500);

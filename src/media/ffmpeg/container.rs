@@ -8,11 +8,11 @@ use ffmpeg_next::media::Type;
 use ffmpeg_next::{Dictionary, Error, Packet, Rational, Stream, ffi};
 
 use super::masked::Masked;
+use crate::base::time::Time;
 use crate::media::Kind;
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
 use crate::media::format::{Format, usage};
-use crate::time::Time;
 
 /// None of these names other files, as playlists do.
 const DEMUXERS: &str = "mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,dv,mxf,rm,ivf,nut,yuv4mpegpipe,\

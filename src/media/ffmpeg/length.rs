@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::container::{Container, Track};
+use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::format::Format;
-use crate::time::Time;
 
 /// Up to the end of the picture or of the sound, whichever is later.
 pub fn measure(container: &mut Container) -> Result<Time> {

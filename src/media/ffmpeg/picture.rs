@@ -8,11 +8,11 @@ use yuv::{YuvPlanarImage, YuvRange, YuvStandardMatrix};
 
 use super::geometry::Geometry;
 use super::{scaler, tone};
+use crate::base::stage::Color;
 use crate::media::error::Result;
 use crate::media::raster::{Orientation, pixel_count};
 use crate::media::reel::{Paint, Picture};
 use crate::media::{Raster, View};
-use crate::stage::Color;
 
 pub struct VideoPicture {
     frame: frame::Video,

@@ -8,9 +8,9 @@ use ffmpeg_next::{Discard, Error, Packet, decoder, frame};
 use super::container::{Container, Track};
 use super::geometry::Geometry;
 use super::picture::VideoPicture;
+use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::reel::{Decoded, Footage, Picture, Skip};
-use crate::time::Time;
 
 /// Each thread holds frames of its own.
 const MOST_THREADS: usize = 4;

@@ -10,8 +10,8 @@ use ffmpeg_next::{ChannelLayout, Dictionary, Error, Packet, Rational, encoder, f
 use yuv::{BufferStoreMut, YuvConversionMode, YuvPlanarImageMut, YuvRange, YuvStandardMatrix};
 
 use super::repeat;
+use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
-use crate::time::Time;
 
 const VIDEO_STREAM: usize = 0;
 const AUDIO_STREAM: usize = 1;

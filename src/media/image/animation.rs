@@ -10,12 +10,12 @@ use image::codecs::webp::WebPDecoder;
 use image::{AnimationDecoder, Frames, ImageDecoder, ImageFormat, Rgba};
 
 use super::bitmap::{self, Look};
+use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
 use crate::media::raster::pixel_count;
 use crate::media::reel::{Decoded, Footage, Paint, Picture, Skip};
 use crate::media::{Raster, View};
-use crate::time::Time;
 
 pub struct Animation {
     path: PathBuf,

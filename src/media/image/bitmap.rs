@@ -7,12 +7,12 @@ use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Li
 
 use super::profile::Profile;
 use super::{animation, still};
+use crate::base::stage::Color;
 use crate::media::error::{MediaError, Problem, Result};
 use crate::media::file::{self, MediaFile};
 use crate::media::format::contains;
 use crate::media::raster::{Orientation, pixel_count};
 use crate::media::{Info, Raster, View, ffmpeg};
-use crate::stage::Color;
 
 /// A picture larger than this is not decoded just to learn whether it is whole.
 const MOST_PIXELS_TO_PROBE: usize = 50_000_000;

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use moxcms::{ColorProfile, DataColorSpace, Layout, Transform8BitExecutor, TransformOptions};
 
+use crate::base::stage::Color;
 use crate::media::Raster;
 use crate::media::raster::straighten;
-use crate::stage::Color;
 
 #[derive(Clone)]
 pub struct Profile(Arc<ColorProfile>);

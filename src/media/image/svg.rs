@@ -80,7 +80,7 @@ fn parse(path: &Path, fonts: &FontdbResolver) -> Result<Tree> {
         let packed = std::mem::take(&mut bytes);
         GzDecoder::new(&packed[..]).take(MOST_MEGABYTES << 20).read_to_end(&mut bytes)?;
     }
-    Tree::from_str(&crate::encoding::decode(&bytes).text, &options(path.parent()), &resolvers(fonts))
+    Tree::from_str(&crate::base::encoding::decode(&bytes).text, &options(path.parent()), &resolvers(fonts))
         .map_err(MediaError::undecodable)
 }
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::base::time::Time;
 use crate::media::error::Result;
 use crate::media::{Raster, View};
-use crate::time::Time;
 
 /// Frames in the order they are shown. The first frame of all starts at zero.
 pub trait Footage {

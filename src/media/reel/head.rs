@@ -2,8 +2,8 @@
 
 use super::shelf::{Entry, Target};
 use super::{Decoded, Footage, Skip};
+use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
-use crate::time::Time;
 
 /// A seek empties the decoder's pipeline, so it has to save at least this much decoding.
 const WORTH_A_SEEK: Time = Time::millis(250);

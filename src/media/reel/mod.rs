@@ -19,7 +19,7 @@ use super::error::{MediaError, Result};
 use super::format::Format;
 use super::image::Animation;
 use super::{Kind, View, ffmpeg};
-use crate::time::Time;
+use crate::base::time::Time;
 use shelf::Shelf;
 
 /// A move that exceeds what the rate explains by more than this is a jump.

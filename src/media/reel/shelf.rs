@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Cursor, Frame, Paint, Picture, Skip};
+use crate::base::time::Time;
 use crate::media::View;
-use crate::time::Time;
 
 /// Memory for frames decoded ahead of play, and for those kept behind a pause.
 const BYTES_AHEAD: usize = 13 << 20;

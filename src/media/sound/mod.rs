@@ -16,7 +16,7 @@ pub use soundfont::{probe_soundfont, system_soundfont};
 use super::error::{MediaError, Result, guard};
 use super::format::{Format, OGG_VIDEO};
 use super::{Info, Kind, ffmpeg};
-use crate::time::Time;
+use crate::base::time::Time;
 use native::Native;
 use score::Score;
 use synth::Synth;

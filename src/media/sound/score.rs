@@ -4,9 +4,9 @@ use std::path::Path;
 
 use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
+use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::file;
-use crate::time::Time;
 
 pub struct Score {
     /// In order.

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use self::socket::{ClientId, Message, Server};
 use super::Unplayable;
 use super::session::Session;
-use crate::picture::Waker;
+use crate::render::picture::Waker;
 
 pub struct Remote {
     server: Server,

@@ -3,11 +3,11 @@
 use serde_json::{Value, json};
 
 use super::protocol::COMMANDS;
-use crate::net::Medium;
+use crate::base::time::Time;
+use crate::model::net::Medium;
 use crate::player::SPEEDS;
 use crate::player::command::Command;
 use crate::player::session::Session;
-use crate::time::Time;
 
 const NAMES: &[&str] = &[
     "pause",

@@ -4,11 +4,11 @@ use serde_json::{Value, json};
 
 use super::properties::{self, as_text, number};
 use super::{Client, Observation};
-use crate::keyboard;
+use crate::base::keyboard;
+use crate::base::time::Time;
 use crate::player::command::Command;
 use crate::player::session::Session;
 use crate::player::viewer::Stroke;
-use crate::time::Time;
 
 const INVALID: &str = "invalid parameter";
 const FAILED: &str = "error running command";

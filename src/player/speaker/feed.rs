@@ -9,9 +9,9 @@ use super::device::Device;
 use super::playout::{BLOCK, Block};
 use super::source::Source;
 use super::{Order, Report, Shared};
-use crate::picture::Waker;
-use crate::terminal::warn;
-use crate::time::Time;
+use crate::base::terminal::warn;
+use crate::base::time::Time;
+use crate::render::picture::Waker;
 
 /// How far the mixer keeps ahead of the device. It is also the longest that a press waits to be heard.
 const AHEAD: Time = Time::millis(90);

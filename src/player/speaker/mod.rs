@@ -13,12 +13,12 @@ use std::time::{Duration, Instant};
 
 pub use source::Performance;
 
-use crate::engine::Engine;
+use crate::base::time::Time;
+use crate::language::scenario::FileId;
 use crate::media::MediaError;
-use crate::picture::Waker;
-use crate::scenario::FileId;
+use crate::model::engine::Engine;
+use crate::render::picture::Waker;
 use crate::show::Show;
-use crate::time::Time;
 
 pub struct Speaker {
     orders: Sender<Order>,

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rtrb::{Consumer, Producer};
 
 use super::Shared;
-use crate::sound::{RAMP, Sample};
+use crate::render::sound::{RAMP, Sample};
 
 pub const BLOCK: usize = 256;
 

@@ -7,12 +7,12 @@ use std::time::Instant;
 
 use wsola::TimeStretch;
 
-use crate::engine::Engine;
+use crate::base::time::Time;
+use crate::language::scenario::FileId;
 use crate::media::MediaError;
-use crate::scenario::FileId;
+use crate::model::engine::Engine;
+use crate::render::sound::{Mixer, Pace, RAMP, Sample};
 use crate::show::Show;
-use crate::sound::{Mixer, Pace, RAMP, Sample};
-use crate::time::Time;
 
 pub struct Performance {
     pub show: Arc<Show>,

@@ -4,11 +4,11 @@ use std::ops::{ControlFlow, RangeInclusive};
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::engine::{Engine, Input, Playing};
-use crate::net::StepId;
-use crate::scenario::Script;
+use crate::base::time::Time;
+use crate::language::scenario::Script;
+use crate::model::engine::{Engine, Input, Playing};
+use crate::model::net::StepId;
 use crate::show::Show;
-use crate::time::Time;
 
 pub const SPEEDS: RangeInclusive<f64> = 0.25..=16.0;
 

@@ -1,11 +1,11 @@
 //! The controls along the bottom: play, time, the seek bar with its scenes, speed and volume.
 
 use super::overlay::Painter;
-use crate::canvas::{Area, Canvas};
-use crate::picture::buttons::ACCENT;
+use crate::base::stage::{Align, Color, Rect, TextStyle};
+use crate::base::time::Time;
+use crate::paint::canvas::{Area, Canvas};
 use crate::player::session::Session;
-use crate::stage::{Align, Color, Rect, TextStyle};
-use crate::time::Time;
+use crate::render::picture::buttons::ACCENT;
 
 const HEIGHT: f64 = 60.0;
 const MARGIN: f64 = 16.0;

@@ -8,11 +8,11 @@ use winit::window::CursorIcon;
 
 use super::Player;
 use super::bar::{Layout, Part};
-use crate::engine::Engine;
-use crate::keyboard;
+use crate::base::keyboard;
+use crate::base::time::Time;
+use crate::model::engine::Engine;
 use crate::player::command::Command;
 use crate::player::viewer::Stroke;
-use crate::time::Time;
 
 const SETTLING: Duration = Duration::from_millis(150);
 const IDLE: Duration = Duration::from_secs(2);

@@ -28,10 +28,10 @@ use self::surface::Surface;
 use super::projection::FRAME;
 use super::session::Session;
 use super::{Options, Stats, Unplayable};
-use crate::picture::Composition;
+use crate::base::stage::Color;
+use crate::base::terminal::printable;
+use crate::render::picture::Composition;
 use crate::show::Show;
-use crate::stage::Color;
-use crate::terminal::printable;
 
 /// A hidden window may never be asked to draw, and the show does not wait longer for it.
 const REDRAW_PATIENCE: Duration = Duration::from_millis(250);

@@ -5,15 +5,15 @@ use std::time::{Duration, Instant};
 
 use super::bar::{Bar, Layout};
 use super::{Player, panels};
-use crate::canvas::{Area, Canvas};
-use crate::diagram::NetView;
-use crate::engine::Token;
+use crate::authoring::diagram::NetView;
+use crate::base::stage::{Rect, TextStyle};
+use crate::base::time::Time;
+use crate::model::engine::Token;
+use crate::paint::canvas::{Area, Canvas};
+use crate::paint::typeset::{Paragraph, Typesetter};
 use crate::player::projection::FRAME;
 use crate::player::session::Session;
 use crate::show::Show;
-use crate::stage::{Rect, TextStyle};
-use crate::time::Time;
-use crate::typeset::{Paragraph, Typesetter};
 
 /// How long a token is seen travelling after its transition has fired, with a little to spare.
 const TRAVEL: Time = Time::millis(450);

@@ -1,10 +1,10 @@
 //! The help, and the error of a broken save.
 
 use super::overlay::Painter;
-use crate::canvas::Canvas;
-use crate::picture::buttons::ACCENT;
+use crate::base::stage::{Align, Color, Font, Rect, TextStyle};
+use crate::paint::canvas::Canvas;
 use crate::player::command::HELP;
-use crate::stage::{Align, Color, Font, Rect, TextStyle};
+use crate::render::picture::buttons::ACCENT;
 
 const PANEL: Color = Color([18, 21, 29, 238]);
 const ALARM: Color = Color([255, 110, 100, 255]);

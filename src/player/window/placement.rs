@@ -5,8 +5,8 @@ use winit::event_loop::ActiveEventLoop;
 use winit::monitor::MonitorHandle;
 use winit::window::{Fullscreen, Window, WindowAttributes};
 
+use crate::base::stage::{Fit, Rect};
 use crate::player::Unplayable;
-use crate::stage::{Fit, Rect};
 
 pub struct Placement {
     monitor: Option<MonitorHandle>,

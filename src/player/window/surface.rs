@@ -8,8 +8,8 @@ use pixels::wgpu::{DeviceType, PresentMode, TextureFormat};
 use pixels::{Pixels, PixelsBuilder, SurfaceTexture};
 use winit::window::Window;
 
-use crate::canvas::Canvas;
-use crate::terminal::warn;
+use crate::base::terminal::warn;
+use crate::paint::canvas::Canvas;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Renderer {

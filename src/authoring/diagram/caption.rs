@@ -1,0 +1,90 @@
+//! The words on a place or a transition.
+
+use crate::base::time::Time;
+use crate::language::scenario::{Answer, Body};
+use crate::model::net::{Limit, Medium, NetId, PlaceId, Repeat, Strategy, Transition};
+use crate::show::Show;
+
+#[derive(Clone)]
+pub struct Caption {
+    pub name: String,
+    /// A step's kind; `start` or `end`; or `link` for a place that the author did not write.
+    pub kind: &'static str,
+    /// Its kind and what times it: "video 4s · forever · async".
+    pub detail: String,
+    pub asynchronous: bool,
+}
+
+impl Caption {
+    pub fn of(show: &Show, net: NetId, id: PlaceId) -> Caption {
+        let place = &show.program.nets[net].net.places[id];
+        let (name, asynchronous) = (show.place_name(net, id), place.asynchronous);
+        let bare = |kind| Caption { name: name.clone(), kind, detail: String::new(), asynchronous };
+        let kind = match place.medium {
+            Medium::Start => return bare("start"),
+            Medium::End => return bare("end"),
+            Medium::Link(_) | Medium::Crossfade(_) => return bare("link"),
+            _ => show.script.steps[place.step].body.kind(),
+        };
+        let parts = [
+            Some(place.medium.pass().map_or(kind.to_owned(), |pass| format!("{kind} {}", rounded(pass)))),
+            (place.delay > Time::ZERO).then(|| format!("delay {}", place.delay)),
+            match place.repeat {
+                Repeat::ONCE => None,
+                Repeat::Count(count) => Some(format!("×{count}")),
+                Repeat::Forever => Some("forever".to_owned()),
+            },
+            place.limit.as_ref().map(|limit| match limit {
+                Limit::For(length) => format!("for {length}"),
+                Limit::Until(_) => "until next".to_owned(),
+            }),
+            asynchronous.then(|| "async".to_owned()),
+        ];
+        Caption {
+            name,
+            kind,
+            detail: parts.into_iter().flatten().collect::<Vec<_>>().join(" · "),
+            asynchronous,
+        }
+    }
+}
+
+fn rounded(length: Time) -> Time {
+    if length < Time::seconds(1) { length } else { Time::ratio(length.frames(10), 10) }
+}
+
+/// How a transition fires, unless it simply waits for all.
+pub fn strategy(transition: &Transition) -> Option<String> {
+    let word = match transition.strategy {
+        Strategy::All => return None,
+        Strategy::First => "first",
+        Strategy::Master(_) => "master",
+    };
+    Some(if transition.grace > Time::ZERO {
+        format!("{word} +{}", transition.grace)
+    } else {
+        word.to_owned()
+    })
+}
+
+/// The nets that a place holds, each with a heading if it is part of a question.
+pub fn inner_nets(show: &Show, net: NetId, id: PlaceId) -> Vec<(NetId, Option<String>)> {
+    let place = &show.program.nets[net].net.places[id];
+    let (Medium::Choice(choice), Body::Choose(question)) =
+        (&place.medium, &show.script.steps[place.step].body)
+    else {
+        return place.medium.nets().into_iter().map(|inner| (inner, None)).collect();
+    };
+    let asking = choice.show.map(|inner| (inner, Some("while it asks".to_owned())));
+    let options = choice.branches.iter().zip(&question.answers);
+    asking.into_iter().chain(options.map(|(branch, answer)| (branch.net, Some(option(answer))))).collect()
+}
+
+fn option(answer: &Answer) -> String {
+    let parts = [
+        Some(answer.key.as_ref().map_or("on a click".to_owned(), |key| format!("on key {key}"))),
+        answer.label.as_deref().map(str::to_owned),
+        answer.again.then(|| "then asks again".to_owned()),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}

@@ -1,0 +1,83 @@
+//! The net in Graphviz's language. A nested net is a cluster, tied to its place by dotted lines.
+
+use super::caption::{self, Caption};
+use super::palette::{self, ON_PAPER};
+use crate::base::terminal::{printable, shortened};
+use crate::model::net::{Medium, NetId, Strategy};
+use crate::show::Show;
+
+pub fn net_dot(show: &Show, title: &str) -> String {
+    let mut lines = vec![
+        "digraph net {".to_owned(),
+        format!("graph [label={}, labelloc=t, rankdir=LR, fontname=sans];", label(&[title])),
+        "node [fontname=sans, fontsize=11];".to_owned(),
+        "edge [fontname=sans, fontsize=10];".to_owned(),
+    ];
+    write_net(show, show.program.root(), &mut lines);
+    lines.join("\n") + "\n}\n"
+}
+
+fn write_net(show: &Show, id: NetId, lines: &mut Vec<String>) {
+    let net = &show.program.nets[id].net;
+    for place in 0..net.places.len() {
+        let Caption { name, kind, detail, asynchronous } = Caption::of(show, id, place);
+        let inner = caption::inner_nets(show, id, place);
+        lines.push(format!(
+            "n{id}p{place} [label={}, color=\"{}\", style={}, peripheries={}];",
+            label(&[&name, &detail]),
+            palette::color(kind),
+            if asynchronous { "dashed" } else { "solid" },
+            if inner.is_empty() { 1 } else { 2 },
+        ));
+        for (inner, heading) in inner {
+            lines.push(format!("subgraph cluster_{inner} {{"));
+            lines.push(format!(
+                "graph [label={}, style=rounded];",
+                label(&[&name, &heading.unwrap_or_default()])
+            ));
+            write_net(show, inner, lines);
+            lines.push("}".to_owned());
+            let places = &show.program.nets[inner].net.places;
+            let start = places.iter().position(|place| matches!(place.medium, Medium::Start));
+            lines.extend(
+                start.map(|start| {
+                    format!("n{id}p{place} -> n{inner}p{start} [style=dotted, arrowhead=none];")
+                }),
+            );
+        }
+    }
+    for (index, (transition, name)) in net.transitions.iter().zip(show.transition_names(id)).enumerate() {
+        let strategy = caption::strategy(transition);
+        let color = if strategy.is_some() { ON_PAPER.accent } else { ON_PAPER.ink };
+        let (node, words) = (format!("n{id}t{index}"), label(&[&name, &strategy.unwrap_or_default()]));
+        lines.push(format!(
+            "{node} [label={words}, shape=box, width=0.3, style=filled, color=\"{color}\", fontcolor=white];"
+        ));
+        let style = |place: usize| if net.places[place].asynchronous { " [style=dashed]" } else { "" };
+        for &place in &transition.inputs {
+            let style =
+                if transition.strategy == Strategy::Master(place) { " [penwidth=2.5]" } else { style(place) };
+            lines.push(format!("n{id}p{place} -> {node}{style};"));
+        }
+        lines.extend(
+            transition
+                .stops
+                .iter()
+                .map(|place| format!("n{id}p{place} -> {node} [style=dashed, label=stop];")),
+        );
+        lines.extend(
+            transition.outputs.iter().map(|&place| format!("{node} -> n{id}p{place}{};", style(place))),
+        );
+    }
+}
+
+/// Graphviz reads both backslash escapes and HTML entities in a label, and refuses a very long one.
+fn label(lines: &[&str]) -> String {
+    let escaped = |line: &&str| {
+        printable(&shortened(line, 200)).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    };
+    format!(
+        "\"{}\"",
+        lines.iter().filter(|line| !line.is_empty()).map(escaped).collect::<Vec<_>>().join("\\n")
+    )
+}

@@ -1,0 +1,5 @@
+//! An author's tools: new scenarios, packed shows and drawings.
+
+pub mod diagram;
+pub mod pack;
+pub mod starter;

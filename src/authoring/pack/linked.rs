@@ -1,0 +1,68 @@
+//! The pictures that an SVG file links to, which the scenario does not name.
+
+use std::io::Read;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use super::names::{MEDIA, Names};
+use crate::base::encoding;
+use crate::language::scenario::Role;
+use crate::media::{self, Kind};
+use crate::show::Show;
+
+pub(super) struct Linking {
+    pub path: PathBuf,
+    text: String,
+    /// Where each link stands in the text, and the picture that it leads to.
+    links: Vec<(Range<usize>, PathBuf)>,
+}
+
+/// Reads the show's SVG files only as it is asked for more.
+pub fn linked_pictures(show: &Show) -> impl Iterator<Item = PathBuf> {
+    Linking::all(show).flat_map(|svg| svg.links).map(|(_, picture)| picture)
+}
+
+impl Linking {
+    pub fn all(show: &Show) -> impl Iterator<Item = Linking> {
+        show.script
+            .files
+            .iter()
+            .filter(|file| file.role == Role::Image)
+            .filter_map(|file| Linking::read(&file.path))
+    }
+
+    fn read(path: &Path) -> Option<Linking> {
+        let mut head = Vec::new();
+        std::fs::File::open(path).ok()?.take(64).read_to_end(&mut head).ok()?;
+        if !encoding::decode(&head).text.trim_start().starts_with('<') {
+            return None;
+        }
+        let text = encoding::decode(&std::fs::read(path).ok()?).text;
+        let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+        let document = roxmltree::Document::parse_with_options(&text, options).ok()?;
+        let images =
+            document.descendants().filter(|node| matches!(node.tag_name().name(), "image" | "feImage"));
+        let links = images.flat_map(|node| node.attributes()).filter(|attribute| attribute.name() == "href");
+        let mut links: Vec<_> = links
+            .filter_map(|link| {
+                Some((link.range_value(), path.with_file_name(link.value()).canonicalize().ok()?))
+            })
+            .filter(|(_, target)| media::identify(target) == Some(Kind::Image))
+            .collect();
+        // An entity can bring one element in twice, and from earlier in the text.
+        links.sort_by_key(|(range, _)| range.start);
+        links.dedup();
+        (!links.is_empty()).then(|| Linking { path: path.to_owned(), text, links })
+    }
+
+    /// The text with each linked picture named as its neighbour.
+    pub fn gathered(&self, names: &mut Names) -> String {
+        let (mut text, mut copied) = (String::new(), 0);
+        for (range, picture) in &self.links {
+            let name = names.of(picture, false).replace('&', "&amp;").replace('\'', "&apos;");
+            text.extend([&self.text[copied..range.start], &name[MEDIA.len() + 1..]]);
+            copied = range.end;
+        }
+        text + &self.text[copied..]
+    }
+}

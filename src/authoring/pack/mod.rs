@@ -1,0 +1,120 @@
+//! A show gathered into one folder: its scenarios at the top, and all else under `media`.
+
+mod linked;
+mod names;
+mod rewrite;
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+pub use linked::linked_pictures;
+
+use self::linked::Linking;
+use self::names::{MEDIA, Names};
+use crate::base::diagnostic::Sources;
+use crate::language::scenario::{Body, Role};
+use crate::language::schema;
+use crate::media;
+use crate::show::{self, Show};
+
+/// Lists what was packed, so that packing again can tell our files from the user's.
+const MANIFEST: &str = ".mpn-pack";
+
+pub enum Content {
+    Text(String),
+    CopyOf(PathBuf),
+}
+
+/// Each file of the packed show, by its path in the folder.
+pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Content)>> {
+    let scenarios = sources.paths().map(Path::canonicalize).collect::<io::Result<Vec<_>>>()?;
+    let mut names = Names::new(&scenarios[0], &[schema::FILE_NAME, MANIFEST]);
+    let mut new_values = vec![HashMap::new(); scenarios.len()];
+    for file in &show.script.files {
+        let name = names.of(&file.path, file.role == Role::Include);
+        for span in &file.named_at {
+            new_values[span.file as usize].insert((span.line as usize, span.column as usize), name.clone());
+        }
+    }
+    let lacks_soundfont =
+        |body: &Body| matches!(body, Body::Clip(clip) if clip.role == Role::Midi && clip.soundfont.is_none());
+    let mut soundfont = None;
+    if show.script.steps.iter().any(|step| lacks_soundfont(&step.body)) {
+        let path = media::system_soundfont().map_err(|error| io::Error::other(error.to_string()))?;
+        soundfont = Some(names.of(&path.canonicalize()?, false));
+    }
+
+    let mut texts = HashMap::new();
+    for ((path, new_values), file) in scenarios.into_iter().zip(new_values).zip(0..) {
+        texts.insert(path, rewrite::scenario(sources.text(file), &new_values, soundfont.take()));
+    }
+    let points_to_schema = texts.values().any(|text| text.contains(schema::POINTER));
+    texts.extend(Linking::all(show).map(|svg| (svg.path.clone(), svg.gathered(&mut names))));
+    let content = |(path, name)| (name, texts.remove(&path).map_or(Content::CopyOf(path), Content::Text));
+    let mut contents: Vec<_> = names.into_all().map(content).collect();
+    contents.extend(points_to_schema.then(|| (schema::FILE_NAME.to_owned(), Content::Text(schema::text()))));
+    Ok(contents)
+}
+
+/// Creates `folder`, and gives the number of bytes in it.
+pub fn write(folder: &Path, contents: &[(String, Content)], mut on_file: impl FnMut()) -> io::Result<u64> {
+    fs::create_dir(folder)?;
+    if contents.iter().any(|(name, _)| name.contains('/')) {
+        fs::create_dir(folder.join(MEDIA))?;
+    }
+    let mut bytes = 0;
+    for (name, content) in contents {
+        // Not `fs::copy`, which would carry over a private file's permissions.
+        let mut file = fs::File::create_new(folder.join(name))?;
+        bytes += match content {
+            Content::Text(text) => io::copy(&mut text.as_bytes(), &mut file)?,
+            Content::CopyOf(path) => io::copy(&mut fs::File::open(path)?, &mut file)?,
+        };
+        file.sync_all()?;
+        on_file();
+    }
+    fs::write(
+        folder.join(MANIFEST),
+        contents.iter().map(|(name, _)| format!("{name}\n")).collect::<String>(),
+    )?;
+    Ok(bytes)
+}
+
+/// Says how the show packed in `folder` differs from `original`, if it does.
+pub fn difference(folder: &Path, original: &Show) -> Option<String> {
+    let loaded = show::load(folder);
+    let Some(packed) = &loaded.show else {
+        return Some(loaded.diagnostics.into_iter().find(|diagnostic| diagnostic.is_error())?.message);
+    };
+    if let Some(stray) = packed.script.files.iter().find(|file| !file.path.starts_with(folder)) {
+        return Some(format!("it still needs {}", stray.path.display()));
+    }
+    let words = |show: &Show| -> Vec<_> {
+        let text = |body: &Body| if let Body::Text(text, _) = body { Some(text.clone()) } else { None };
+        show.script.steps.iter().map(|step| text(&step.body)).collect()
+    };
+    (packed.duration() != original.duration() || words(packed) != words(original))
+        .then(|| "its steps are not the same".to_owned())
+}
+
+/// Something in `folder` that no earlier packing put there.
+pub fn foreign_file(folder: &Path) -> io::Result<Option<PathBuf>> {
+    let manifest =
+        Some(folder.join(MANIFEST)).filter(|path| path.is_file()).map(fs::read_to_string).transpose()?;
+    let ours: BTreeSet<PathBuf> =
+        manifest.iter().flat_map(|list| list.lines().chain([MANIFEST])).map(PathBuf::from).collect();
+    let mut unseen = vec![PathBuf::new()];
+    while let Some(inner) = unseen.pop() {
+        for entry in folder.join(&inner).read_dir()? {
+            let entry = entry?;
+            let name = inner.join(entry.file_name());
+            match entry.file_type()?.is_dir() {
+                true if name == Path::new(MEDIA) => unseen.push(name),
+                false if ours.contains(&name) => {}
+                _ => return Ok(Some(name)),
+            }
+        }
+    }
+    Ok(None)
+}

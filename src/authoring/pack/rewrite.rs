@@ -1,0 +1,137 @@
+//! Changes the file names in a scenario's text, and leaves every other character as it is.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
+
+use crate::language::quoting::yaml_text;
+use crate::language::scenario::keys;
+
+const FILE_KEYS: [&str; 8] = ["image", "audio", "video", "midi", "include", "subtitles", "soundfont", "font"];
+const WORD_KEYS: [&str; 4] = ["text", "label", "id", "title"];
+
+/// An anchored value that names a file, though it may serve as a caption too.
+struct Anchored {
+    old: String,
+    new: String,
+    is_rewritten: bool,
+}
+
+/// `new_values` are by the line and column of the old. A `soundfont` is added as the first key.
+pub fn scenario(
+    text: &str,
+    new_values: &HashMap<(usize, usize), String>,
+    mut soundfont: Option<String>,
+) -> String {
+    let mut cursor = Cursor { text, line: 1, column: 0, byte: 0 };
+    let mut edits: Vec<(Range<usize>, String)> = Vec::new();
+    let (mut anchors, mut key) = (HashMap::new(), String::new());
+    for (event, span) in Parser::new_from_str(text).map_while(Result::ok) {
+        let previous = std::mem::take(&mut key);
+        match event {
+            Event::MappingStart(..) => {
+                let Some(soundfont) = soundfont.take() else { continue };
+                let at = text.len() - bare_value(&text[cursor.to(span.start)..], false).len();
+                let indent = at - text[..at].rfind('\n').map_or(0, |line_end| line_end + 1);
+                let entry = format!("soundfont: {}", yaml_text(&soundfont));
+                edits.push(match text[at..].starts_with('{') {
+                    true => (at + 1..at + 1, format!("{entry}, ")),
+                    false => (at..at, format!("{entry}\n{}", " ".repeat(indent))),
+                });
+            }
+            Event::Scalar(old, style, anchor, _) => {
+                key = main_name(&old);
+                let new = new_values.get(&(span.start.line(), span.start.col() + 1));
+                let Some(new) = new.filter(|new| !old.is_empty() && **new != old) else { continue };
+                let is_rewritten = !WORD_KEYS.contains(&&*previous);
+                if is_rewritten {
+                    let is_block = matches!(style, ScalarStyle::Literal | ScalarStyle::Folded);
+                    let [first, last] = [span.start, span.end].map(|marker| cursor.to(marker));
+                    let value = bare_value(&text[first..last], is_block);
+                    let start = last - value.len();
+                    let end = start + written_length(value, style);
+                    edits.push((start..end, if is_block { new.clone() } else { yaml_text(new) }));
+                }
+                anchors.insert(anchor, Anchored { old: old.into_owned(), new: new.clone(), is_rewritten });
+            }
+            Event::Alias(anchor) => {
+                let Some(Anchored { old, new, is_rewritten }) = anchors.get(&anchor) else { continue };
+                let names_file = FILE_KEYS.contains(&&*previous);
+                if names_file != *is_rewritten {
+                    let value = yaml_text(if names_file { new } else { old });
+                    edits.push((cursor.to(span.start)..cursor.to(span.end), value));
+                }
+            }
+            _ => {}
+        }
+    }
+    let (mut rewritten, mut copied) = (String::new(), 0);
+    for (range, value) in edits {
+        rewritten.extend([&text[copied..range.start], &value]);
+        copied = range.end;
+    }
+    rewritten + &text[copied..]
+}
+
+fn main_name(key: &str) -> String {
+    let key = key.to_lowercase();
+    keys::ALIASES.iter().find(|(alias, _)| *alias == key).map_or(key, |&(_, name)| name.to_owned())
+}
+
+/// What is left of a node after its anchor, its tag, a block's header, and the comments among them.
+fn bare_value(mut node: &str, is_block: bool) -> &str {
+    loop {
+        let is_header = is_block && node.starts_with(['|', '>']);
+        let skipped = match node.chars().next() {
+            Some('&' | '!') => node.find(char::is_whitespace),
+            Some('#') => node.find('\n'),
+            _ if is_header => node.find('\n'),
+            _ => return node,
+        };
+        node = node[skipped.unwrap_or(node.len())..].trim_start();
+        if is_header {
+            return node;
+        }
+    }
+}
+
+/// The parser's span runs on over the blanks and the comment after a quoted value.
+fn written_length(value: &str, style: ScalarStyle) -> usize {
+    let quote = match style {
+        ScalarStyle::DoubleQuoted => '"',
+        ScalarStyle::SingleQuoted => '\'',
+        _ => return value.trim_end().len(),
+    };
+    let mut characters = value.char_indices().skip(1).peekable();
+    while let Some((at, character)) = characters.next() {
+        match (quote, character, characters.peek()) {
+            ('"', '\\', _) | ('\'', '\'', Some((_, '\''))) => _ = characters.next(),
+            _ if character == quote => return at + 1,
+            _ => {}
+        }
+    }
+    value.len()
+}
+
+/// Turns lines and columns, which come in order, into bytes.
+struct Cursor<'a> {
+    text: &'a str,
+    line: usize,
+    column: usize,
+    byte: usize,
+}
+
+impl Cursor<'_> {
+    fn to(&mut self, marker: Marker) -> usize {
+        let mut characters = self.text[self.byte..].chars();
+        while (self.line, self.column) < (marker.line(), marker.col())
+            && let Some(character) = characters.next()
+        {
+            self.byte += character.len_utf8();
+            (self.line, self.column) =
+                if character == '\n' { (self.line + 1, 0) } else { (self.line, self.column + 1) };
+        }
+        self.byte
+    }
+}

@@ -1,0 +1,221 @@
+//! Lays plain groups out between transitions, sharing one wherever that moves no start, cut or `after`.
+
+use super::Compiler;
+use super::lengths::is_race;
+use crate::base::time::Time;
+use crate::language::scenario::{Body, Step};
+use crate::model::net::{
+    Crossfade, Medium, Net, NetId, Place, PlaceId, StepId, Strategy, Transition, TransitionId,
+};
+
+/// A net in the making.
+struct Draft {
+    net: Net,
+    /// Steps with `after`, and the transition that starts each.
+    gates: Vec<(StepId, TransitionId)>,
+}
+
+/// The two transitions between which a step is laid.
+#[derive(Clone, Copy)]
+struct Slot {
+    from: TransitionId,
+    to: TransitionId,
+    /// `to` fires as this step ends, and no later.
+    exact: bool,
+}
+
+impl Draft {
+    fn transition(&mut self) -> TransitionId {
+        self.net.transitions.push(Transition::default());
+        self.net.transitions.len() - 1
+    }
+
+    fn add(&mut self, place: Place, from: Option<TransitionId>, to: Option<TransitionId>) -> PlaceId {
+        let id = self.net.places.len();
+        self.net.places.push(place);
+        if let Some(from) = from {
+            self.net.transitions[from].outputs.push(id);
+        }
+        if let Some(to) = to {
+            self.net.transitions[to].inputs.push(id);
+        }
+        id
+    }
+
+    fn between(&mut self, place: Place, from: TransitionId, to: TransitionId) -> PlaceId {
+        self.add(place, Some(from), Some(to))
+    }
+
+    fn link(&mut self, step: StepId, from: TransitionId, to: TransitionId) {
+        self.between(Place::new(step, Medium::Link(Time::ZERO)), from, to);
+    }
+
+    /// A new transition that fires `length` after `from`.
+    fn later(&mut self, step: StepId, from: TransitionId, length: Time) -> TransitionId {
+        let later = self.transition();
+        self.between(Place::new(step, Medium::Link(length)), from, later);
+        later
+    }
+
+    /// A new transition that `to` waits for.
+    fn before(&mut self, step: StepId, to: TransitionId) -> TransitionId {
+        let before = self.transition();
+        self.link(step, before, to);
+        before
+    }
+}
+
+impl Compiler<'_> {
+    /// The net of one pass of `group`. In a `padded` one, what the last transition would cut may play on.
+    pub(super) fn net(&mut self, group: StepId, padded: bool) -> NetId {
+        let net = match &self.script.steps[group].body {
+            Body::Include { scenario, .. } => return self.net(*scenario, padded),
+            Body::Net(form) => self.written_net(group, form),
+            body => {
+                let net = Net { step: group, places: Vec::new(), transitions: Vec::new() };
+                let mut draft = Draft { net, gates: Vec::new() };
+                let slot = Slot { from: draft.transition(), to: draft.transition(), exact: !padded };
+                draft.add(Place::new(group, Medium::Start), None, Some(slot.from));
+                if let Body::Choose(question) = body {
+                    draft.between(Place::new(group, self.choice(question)), slot.from, slot.to);
+                } else {
+                    self.members(&mut draft, group, slot);
+                }
+                draft.add(Place::new(group, Medium::End), Some(slot.to), None);
+                for (step, gate) in std::mem::take(&mut draft.gates) {
+                    for &awaited in &self.references.after[step] {
+                        draft.link(step, self.ends[awaited], gate);
+                    }
+                }
+                draft.net
+            }
+        };
+        self.output.nets.push(net);
+        self.output.nets.len() - 1
+    }
+
+    fn members(&mut self, draft: &mut Draft, group: StepId, slot: Slot) {
+        let body = &self.script.steps[group].body;
+        let holders = body.members().iter().filter(|&&member| self.lengths.holds(member)).count();
+        match body {
+            Body::Sequence { members, crossfade } => self.sequence(draft, group, members, *crossfade, slot),
+            Body::Together { members, grace, .. } if is_race(body) && holders > 0 => {
+                let master = self.references.masters.get(&group).copied();
+                let mut strategy = Strategy::First;
+                for &member in members {
+                    let place = draft.between(self.place(member), slot.from, slot.to);
+                    if master == Some(member) {
+                        strategy = Strategy::Master(place);
+                    }
+                }
+                let end = &mut draft.net.transitions[slot.to];
+                (end.strategy, end.grace) = (strategy, *grace);
+            }
+            _ => {
+                for &member in body.members() {
+                    self.member(draft, member, Slot { exact: slot.exact && holders == 1, ..slot }, false);
+                }
+                if holders == 0 {
+                    draft.link(group, slot.from, slot.to);
+                }
+            }
+        }
+    }
+
+    fn sequence(
+        &mut self,
+        draft: &mut Draft,
+        group: StepId,
+        members: &[StepId],
+        crossfade: Time,
+        slot: Slot,
+    ) {
+        let steps = &self.script.steps;
+        let last_holder = members.iter().copied().rfind(|&member| self.lengths.holds(member));
+        let (mut reached, mut previous) = (slot.from, None);
+        for &member in members {
+            if !self.lengths.holds(member) {
+                self.member(draft, member, Slot { from: reached, to: slot.to, exact: false }, false);
+                continue;
+            }
+            if steps[group].parent.is_none() {
+                self.output.scenes.push(reached);
+            }
+            let is_last = members.last() == Some(&member);
+            let own = if is_last {
+                Slot { from: reached, ..slot }
+            } else {
+                Slot { from: reached, to: draft.transition(), exact: true }
+            };
+            let gate = self.member(draft, member, own, !is_last);
+            let outgoing = previous.or(last_holder.filter(|_| steps[group].repeat.count() > 1));
+            if let Some(outgoing) = outgoing.filter(|_| crossfade > Time::ZERO) {
+                let fade = Crossfade {
+                    outgoing: steps[outgoing].extent.clone(),
+                    incoming: steps[member].extent.clone(),
+                    gate,
+                    delay: steps[member].delay,
+                    length: crossfade,
+                    wraps: previous.is_none(),
+                };
+                let place = Place::new(group, Medium::Crossfade(Box::new(fade)));
+                draft.between(Place { asynchronous: true, holds: false, ..place }, own.from, own.to);
+            }
+            (reached, previous) = (own.to, Some(member));
+        }
+        if reached != slot.to {
+            draft.link(group, reached, slot.to);
+        }
+    }
+
+    /// Lays out one member, and gives the transition from which its delay runs. `owns_end` says that
+    /// `slot.to` was made for this member alone.
+    fn member(&mut self, draft: &mut Draft, id: StepId, mut slot: Slot, owns_end: bool) -> TransitionId {
+        let step = &self.script.steps[id];
+        if !self.references.after[id].is_empty() {
+            slot.from = draft.later(id, slot.from, Time::ZERO);
+            draft.gates.push((id, slot.from));
+            if !self.lengths.holds(id) {
+                // Every transition needs a synchronous output, and this one must not decide.
+                draft.between(
+                    Place { holds: false, ..Place::new(id, Medium::Link(Time::ZERO)) },
+                    slot.from,
+                    slot.to,
+                );
+            }
+        }
+        let (gate, group_end) = (slot.from, slot.to);
+        let flattens = self.lengths.is_plain_group(id);
+        let awaited = self.references.is_awaited[id];
+        if (awaited && !owns_end) || (flattens && !slot.exact && self.cuts_at_its_end(step)) {
+            slot = Slot { to: draft.before(id, slot.to), exact: true, ..slot };
+        }
+        self.ends[id] = slot.to;
+        if flattens {
+            if step.delay > Time::ZERO {
+                slot.from = draft.later(id, slot.from, step.delay);
+            }
+            self.members(draft, id, slot);
+            return gate;
+        }
+        let place = self.place(id);
+        if let Some(pass) = place.medium.pass().filter(|_| place.keeps_picture && awaited) {
+            // The video keeps its token until the group ends, so a twin tells when it has finished.
+            let twin = Place { medium: Medium::Link(pass), keeps_picture: false, ..place.clone() };
+            draft.between(twin, slot.from, slot.to);
+            slot.to = group_end;
+        }
+        draft.between(place, slot.from, slot.to);
+        gate
+    }
+
+    fn cuts_at_its_end(&self, group: &Step) -> bool {
+        is_race(&group.body)
+            || matches!(group.body, Body::Sequence { crossfade, .. } if crossfade > Time::ZERO)
+            || group
+                .body
+                .members()
+                .iter()
+                .any(|&member| !self.lengths.holds(member) || self.keeps_picture(member))
+    }
+}

@@ -1,0 +1,92 @@
+//! Which steps have a length, and so which hold their group.
+
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::language::scenario::{Body, Script};
+use crate::model::net::{Repeat, StepId, Strategy};
+
+pub struct Lengths(Vec<Length>);
+
+#[derive(Clone, Copy, Default)]
+struct Length {
+    of_pass: bool,
+    holds: bool,
+    forgotten: bool,
+    plain: bool,
+}
+
+impl Lengths {
+    pub fn of(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Lengths {
+        let mut lengths = vec![Length::default(); script.steps.len()];
+        // Backward, so that members come before their group.
+        for (id, step) in script.steps.iter().enumerate().rev() {
+            let of_pass = match &step.body {
+                Body::Image(_) | Body::Text(..) | Body::Color(_) => false,
+                Body::Sequence { members, .. } | Body::Together { members, .. } => {
+                    members.iter().any(|&m| lengths[m].holds)
+                }
+                Body::Include { scenario, .. } => lengths[*scenario].of_pass,
+                Body::Clip(_) | Body::Wait(_) | Body::Choose(_) | Body::Net(_) => true,
+            };
+            let has_length = of_pass || step.limit.is_some();
+            let in_sequence =
+                step.parent.is_none_or(|group| matches!(script.steps[group].body, Body::Sequence { .. }));
+            let forgotten = !has_length && !step.asynchronous && in_sequence;
+            if !of_pass && step.repeat != Repeat::ONCE {
+                let message = format!("{} has no length to repeat", script.describe(id));
+                let hint =
+                    "remove `repeat`: a still stays, and an animation loops, for as long as `for` says";
+                diagnostics.push(Diagnostic::new(Code::NoDuration, step.repeat_span, message, hint));
+            } else if forgotten {
+                diagnostics.push(forgotten_length(script, id));
+            }
+            let holds = (has_length || forgotten) && !step.asynchronous;
+            let is_group = matches!(step.body, Body::Sequence { .. } | Body::Together { .. });
+            let plain = is_group && of_pass && holds && step.limit.is_none() && step.repeat == Repeat::ONCE;
+            lengths[id] = Length { of_pass, holds, forgotten, plain };
+        }
+        Lengths(lengths)
+    }
+
+    /// Whether one pass has a length, apart from any `for` or `until`.
+    pub fn has_pass(&self, step: StepId) -> bool {
+        self.0[step].of_pass
+    }
+
+    pub fn holds(&self, step: StepId) -> bool {
+        self.0[step].holds
+    }
+
+    /// It needs a length and has none, which has been reported; it is taken to hold.
+    pub fn is_forgotten(&self, step: StepId) -> bool {
+        self.0[step].forgotten
+    }
+
+    /// A holding sequence or `together` that plays once, to its own end.
+    pub fn is_plain_group(&self, step: StepId) -> bool {
+        self.0[step].plain
+    }
+}
+
+/// A `together` whose end may cut members that hold.
+pub fn is_race(body: &Body) -> bool {
+    matches!(body, Body::Together { strategy, .. } if *strategy != Strategy::All)
+}
+
+fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
+    let step = &script.steps[id];
+    let (message, hint) = match step.body {
+        _ if step.parent.is_none() => (
+            "nothing gives this scenario a length: every step is `async`".to_owned(),
+            "add a step that holds, such as `- wait: 10s`",
+        ),
+        Body::Image(_) | Body::Text(..) | Body::Color(_) => (
+            format!("{} has no length, so it would never be seen", script.describe(id)),
+            "add `for: 3s` or `until: next`; or `async: true` to keep it up while the later steps play",
+        ),
+        _ => (
+            format!("nothing in {} has a length", script.describe(id)),
+            "add `for: 3s` or `until: next` to the group, or put a sound or a `wait` in it",
+        ),
+    };
+    Diagnostic::new(Code::NoDuration, step.span, message, hint)
+}

@@ -1,0 +1,46 @@
+//! A script and the lengths of its media, to nets.
+
+mod flatten;
+mod lengths;
+mod places;
+mod references;
+
+use crate::base::diagnostic::Diagnostic;
+use crate::base::time::Time;
+use crate::language::scenario::Script;
+use crate::model::net::{Net, StepId, TransitionId};
+
+pub struct Compiled {
+    /// Inner nets first; the last is the scenario's own.
+    pub nets: Vec<Net>,
+    /// The transitions of the last net at which its scenes are reached.
+    pub scenes: Vec<TransitionId>,
+}
+
+struct Compiler<'a> {
+    script: &'a Script,
+    /// For each file; `None` where it has no length or could not be read.
+    file_lengths: &'a [Option<Time>],
+    diagnostics: &'a mut Vec<Diagnostic>,
+    lengths: lengths::Lengths,
+    references: references::References,
+    /// For each step that an `after` names, the transition that fires as it ends.
+    ends: Vec<TransitionId>,
+    output: Compiled,
+}
+
+/// Always gives nets, with stand-ins for whatever `diagnostics` gains, so that checking can go on.
+pub fn compile(
+    script: &Script,
+    file_lengths: &[Option<Time>],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Compiled {
+    const SCENARIO: StepId = 0;
+    let lengths = lengths::Lengths::of(script, diagnostics);
+    let references = references::References::resolve(script, &lengths, diagnostics);
+    let output = Compiled { nets: Vec::new(), scenes: Vec::new() };
+    let ends = vec![0; script.steps.len()];
+    let mut compiler = Compiler { script, file_lengths, diagnostics, lengths, references, ends, output };
+    compiler.net(SCENARIO, false);
+    compiler.output
+}

@@ -1,0 +1,117 @@
+//! One step as one place, and a net that the author wrote as such.
+
+use super::Compiler;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::time::Time;
+use crate::language::scenario::{Body, Clip, FormPlace, NetForm, Question, Role};
+use crate::model::net::{Branch, Choice, Limit, Medium, Net, Place, Repeat, StepId};
+
+/// Stands in for a length whose absence has been reported.
+const SOME_TIME: Time = Time::seconds(1);
+
+impl Compiler<'_> {
+    pub(super) fn place(&mut self, id: StepId) -> Place {
+        let step = &self.script.steps[id];
+        let has_pass = self.lengths.has_pass(id);
+        let medium = match &step.body {
+            Body::Image(_) | Body::Text(..) | Body::Color(_) => Medium::Bitmap,
+            Body::Wait(length) => Medium::Time(*length),
+            Body::Clip(clip) if clip.role == Role::Video => Medium::Video(self.trimmed(clip)),
+            Body::Clip(clip) if clip.role == Role::Midi => Medium::Midi(self.trimmed(clip)),
+            Body::Clip(clip) => Medium::Wave(self.trimmed(clip)),
+            Body::Choose(question) if step.limit.is_none() && step.repeat == Repeat::ONCE => {
+                self.choice(question)
+            }
+            _ if has_pass => Medium::Net(self.net(id, step.limit.is_some())),
+            _ => Medium::Backdrop(self.net(id, true)),
+        };
+        Place {
+            step: id,
+            medium,
+            asynchronous: step.asynchronous,
+            holds: self.lengths.holds(id),
+            delay: step.delay,
+            repeat: if has_pass { step.repeat } else { Repeat::ONCE },
+            limit: step.limit.clone().or(self.lengths.is_forgotten(id).then_some(Limit::For(SOME_TIME))),
+            keeps_picture: self.keeps_picture(id),
+        }
+    }
+
+    pub(super) fn keeps_picture(&self, id: StepId) -> bool {
+        let step = &self.script.steps[id];
+        let group = step.parent.map(|group| &self.script.steps[group].body);
+        matches!(&step.body, Body::Clip(clip) if clip.role == Role::Video && clip.hold)
+            && matches!(group, Some(Body::Together { .. } | Body::Net(_)))
+            && step.limit.is_none()
+            && self.lengths.holds(id)
+    }
+
+    fn trimmed(&mut self, clip: &Clip) -> Time {
+        let Some(whole) = clip.file.and_then(|file| self.file_lengths[file]) else { return SOME_TIME };
+        let end = clip.to.map_or(whole, |to| to.min(whole));
+        if clip.from < end {
+            return end - clip.from;
+        }
+        let (message, hint) = if clip.from >= whole {
+            (
+                format!("nothing is left to play: the file is {whole} long, and `from` is {}", clip.from),
+                "make `from` earlier",
+            )
+        } else {
+            (
+                format!("nothing is left to play between {} and {end}", clip.from),
+                "`from` and `to` are positions in the file: make `to` later than `from`",
+            )
+        };
+        self.diagnostics.push(Diagnostic::new(Code::BadMedia, clip.trim_span, message, hint));
+        SOME_TIME
+    }
+
+    pub(super) fn choice(&mut self, question: &Question) -> Medium {
+        let show = question.show.map(|show| self.net(show, true));
+        let branches = question.answers.iter().map(|answer| Branch {
+            key: answer.key.clone(),
+            net: self.net(answer.play, false),
+            again: answer.again,
+            chance: answer.chance,
+        });
+        let branches = branches.collect();
+        Medium::Choice(Box::new(Choice {
+            waiting: question.waiting.clone(),
+            show,
+            branches,
+            planned: question.planned,
+        }))
+    }
+
+    /// Places and transitions keep the numbers that they have in `form`.
+    pub(super) fn written_net(&mut self, step: StepId, form: &NetForm) -> Net {
+        let places = form.places.iter().map(|(_, place)| match *place {
+            FormPlace::Start => Place::new(step, Medium::Start),
+            FormPlace::End => Place::new(step, Medium::End),
+            FormPlace::Step(step) => self.place(step),
+        });
+        let places = places.collect();
+        let net = Net {
+            step,
+            places,
+            transitions: form.transitions.iter().map(|(_, transition)| transition.clone()).collect(),
+        };
+        for &(_, span) in form.masters.iter().filter(|&&(master, _)| !net.places[master].holds) {
+            let message = "this master does not hold, so it cannot decide when the transition fires";
+            let hint = "name an input that has a length and is not `async`";
+            self.diagnostics.push(Diagnostic::new(Code::BadReference, span, message, hint));
+        }
+        if self.script.steps[step].parent.is_none() {
+            let begins_scene = |outputs: &[usize]| {
+                outputs
+                    .iter()
+                    .map(|&place| &net.places[place])
+                    .any(|place| place.holds && !matches!(place.medium, Medium::End))
+            };
+            self.output.scenes =
+                (0..net.transitions.len()).filter(|&id| begins_scene(&net.transitions[id].outputs)).collect();
+        }
+        net
+    }
+}

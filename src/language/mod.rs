@@ -1,0 +1,6 @@
+//! The scenario language: text to a script, and a script to nets.
+
+pub mod compile;
+pub mod quoting;
+pub mod scenario;
+pub mod schema;

@@ -1,0 +1,172 @@
+//! Finds the files that a scenario names.
+
+use std::collections::HashMap;
+use std::io;
+use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::script::File;
+use super::yaml::Node;
+use super::{Context, FileId, Reader, Role};
+use crate::base::diagnostic::{Code, nearest, quoted};
+
+/// A diagnostic that lacks only its place.
+type Remark = (Code, String, String);
+
+#[derive(Default)]
+pub(super) struct Finder {
+    searches: HashMap<(Rc<Path>, Arc<str>), Rc<Search>>,
+    /// Each folder's names, under their folded form.
+    listings: HashMap<PathBuf, HashMap<String, String>>,
+    ids: HashMap<(PathBuf, Role), FileId>,
+    suggestions: usize,
+}
+
+struct Search {
+    found: Option<PathBuf>,
+    remarks: Vec<Remark>,
+}
+
+impl Reader {
+    pub(super) fn file(&mut self, node: &Node, role: Role, context: &Context) -> Option<FileId> {
+        let Some(name) = node.text().filter(|name| !name.trim().is_empty()) else {
+            self.wrong(
+                node,
+                "a file name",
+                "write a path from this file's folder, such as `photos/barn.jpg`",
+            );
+            return None;
+        };
+        let search = self.finder.search(&context.folder, name);
+        for (code, message, hint) in &search.remarks {
+            self.complain(*code, node.span, message, hint);
+        }
+        let (path, files) = (search.found.as_ref()?, &mut self.script.files);
+        let id = *self.finder.ids.entry((path.clone(), role)).or_insert_with(|| {
+            files.push(File { path: path.clone(), role, named_at: Vec::new() });
+            files.len() - 1
+        });
+        files[id].named_at.push(node.span);
+        Some(id)
+    }
+}
+
+impl Finder {
+    fn search(&mut self, folder: &Rc<Path>, name: &Arc<str>) -> Rc<Search> {
+        let key = (folder.clone(), name.clone());
+        if let Some(search) = self.searches.get(&key) {
+            return search.clone();
+        }
+        let mut remarks = Vec::new();
+        let found = self.locate(folder, name, &mut remarks).map_err(|remark| remarks.push(remark)).ok();
+        let search = Rc::new(Search { found, remarks });
+        self.searches.insert(key, search.clone());
+        search
+    }
+
+    fn locate(&mut self, folder: &Path, name: &str, warnings: &mut Vec<Remark>) -> Result<PathBuf, Remark> {
+        if name.split_once("://").is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/')) {
+            let hint = "download it, and name the file by its path from this scenario";
+            return Err((
+                Code::BadValue,
+                format!("{} is a URL, and only local files are read", quoted(name)),
+                hint.into(),
+            ));
+        }
+        let relative = PathBuf::from(name.replace('\\', "/"));
+        let found = match folder.join(&relative).canonicalize() {
+            Ok(found) => found,
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
+                let hint = "let this user read the file and the folders above it";
+                return Err((
+                    Code::BadMedia,
+                    format!("cannot open {}: permission denied", quoted(name)),
+                    hint.into(),
+                ));
+            }
+            Err(_) => {
+                let spelt = self.respell(folder, &relative).map_err(|near| missing(folder, name, near))?;
+                let found = folder.join(&spelt).canonicalize().map_err(|_| {
+                    let message = format!("{} is a link that leads nowhere", quoted(name));
+                    (Code::MissingFile, message, "mend the link, or name the file itself".to_owned())
+                })?;
+                let message =
+                    format!("{} is found only under another letter case or Unicode form", quoted(name));
+                warnings.push((Code::FileCase, message, format!("write `{}`", spelt.display())));
+                found
+            }
+        };
+        if relative.has_root() {
+            let message = "an absolute path will not be found on another machine".to_owned();
+            let hint =
+                "keep the file near the scenario and name it from there, or gather the show with `mpn pack`";
+            warnings.push((Code::NotPortable, message, hint.into()));
+        }
+        Ok(found)
+    }
+
+    /// The path as the disk spells it; or else, perhaps, a path that is near.
+    fn respell(&mut self, folder: &Path, relative: &Path) -> Result<PathBuf, Option<PathBuf>> {
+        const MOST_SUGGESTIONS: usize = 50;
+        let mut spelt = PathBuf::new();
+        let mut components = relative.components();
+        while let Some(component) = components.next() {
+            let parent = folder.join(&spelt);
+            match component {
+                Component::Normal(name) if parent.join(name).symlink_metadata().is_err() => {
+                    let name = name.to_string_lossy();
+                    let listing = self.listings.entry(parent).or_insert_with_key(|parent| list(parent));
+                    if let Some(real) = listing.get(&folded(&name)) {
+                        spelt.push(real);
+                        continue;
+                    }
+                    self.suggestions += 1;
+                    if self.suggestions > MOST_SUGGESTIONS {
+                        return Err(None);
+                    }
+                    let stem = |name: &str| Path::new(name).file_stem().map(ToOwned::to_owned);
+                    let names = || listing.values().map(String::as_str);
+                    let near = names()
+                        .filter(|other| stem(other) == stem(&name))
+                        .min()
+                        .or_else(|| nearest(&name, names()));
+                    return Err(near.map(|near| spelt.join(near).components().chain(components).collect()));
+                }
+                _ => spelt.push(component),
+            }
+        }
+        Ok(spelt)
+    }
+}
+
+fn list(folder: &Path) -> HashMap<String, String> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    names.sort();
+    names.into_iter().map(|name| (folded(&name), name)).collect()
+}
+
+fn folded(name: &str) -> String {
+    name.to_lowercase().nfc().collect()
+}
+
+fn missing(folder: &Path, name: &str, near: Option<PathBuf>) -> Remark {
+    const CURLY: [char; 7] = ['“', '”', '‘', '’', '„', '«', '»'];
+    let mut message = format!("there is no file {}", quoted(name));
+    let hint = if name.starts_with(CURLY) {
+        message += ": the curly quotes are read as part of its name";
+        format!("use straight quotes, or none: \"{}\"", name.trim_matches(CURLY))
+    } else if name.contains(char::is_control) {
+        "inside double quotes a backslash starts an escape: write the path with `/`".to_owned()
+    } else if name.starts_with("~/") {
+        "`~` is not expanded: name the file by its path from this scenario".to_owned()
+    } else if let Some(near) = near {
+        format!("did you mean `{}`?", near.display())
+    } else {
+        format!("paths start from the folder of this file, {}", folder.display())
+    };
+    (Code::MissingFile, message, hint)
+}

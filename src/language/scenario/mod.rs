@@ -1,0 +1,107 @@
+//! Bytes to a typed script. Reading goes on past each mistake with a harmless stand-in for the value,
+//! so that one run reports all of them and none twice.
+
+mod document;
+mod fields;
+mod files;
+pub mod keys;
+mod look;
+mod net_form;
+mod question;
+mod script;
+mod step;
+mod values;
+mod yaml;
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub use script::{Answer, Body, Clip, File, FileId, FormPlace, Name, NetForm, Question, Role, Script, Step};
+
+use crate::base::diagnostic::{Code, Diagnostic, Sources, Span};
+use crate::base::stage::Rect;
+use crate::model::net::StepId;
+
+pub struct Reading {
+    /// Without steps if nothing could be made of the file.
+    pub script: Script,
+    pub sources: Sources,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Reads the scenario at `path`, and all that it includes.
+pub fn read(path: &Path) -> Reading {
+    let mut reader = Reader::default();
+    reader.outermost(path);
+    let Reader { mut script, sources, diagnostics, gave_up, .. } = reader;
+    if gave_up {
+        script.steps.clear();
+    }
+    for file in &mut script.files {
+        file.named_at.sort_unstable();
+        file.named_at.dedup();
+    }
+    Reading { script, sources, diagnostics }
+}
+
+#[derive(Default)]
+struct Reader {
+    script: Script,
+    sources: Sources,
+    diagnostics: Vec<Diagnostic>,
+    finder: files::Finder,
+    /// Each scenario file is parsed once; `None` where that failed.
+    documents: HashMap<PathBuf, Option<Rc<yaml::Document>>>,
+    /// The files being read, outermost first.
+    including: Vec<PathBuf>,
+    /// Values under a misspelt key, which were read only on a guess.
+    guessed: HashSet<Span>,
+    error_count: usize,
+    step_count: usize,
+    after_count: usize,
+    node_count: usize,
+    byte_count: usize,
+    /// Past a limit or too many errors, nothing more is read.
+    gave_up: bool,
+}
+
+/// What a step inherits from where it stands.
+#[derive(Clone)]
+struct Context {
+    folder: Rc<Path>,
+    /// The size that this file's pixels refer to.
+    stage: Rect,
+    /// Where that stage lies on the outermost one.
+    placement: Rect,
+    soundfont: Option<FileId>,
+    scope: StepId,
+    parent: Option<StepId>,
+    depth: usize,
+}
+
+impl Reader {
+    fn report(&mut self, diagnostic: Diagnostic) {
+        // More would be one mistake, repeated by a generator, aliases or includes.
+        const MOST_ERRORS: usize = 10_000;
+        const MOST_IN_ALL: usize = 200_000;
+        if self.gave_up || self.guessed.contains(&diagnostic.span) {
+            return;
+        }
+        self.error_count += usize::from(diagnostic.is_error());
+        self.gave_up = self.error_count == MOST_ERRORS;
+        if diagnostic.is_error() || self.diagnostics.len() < MOST_IN_ALL {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    fn complain(&mut self, code: Code, span: Span, message: impl Into<String>, hint: impl Into<String>) {
+        self.report(Diagnostic::new(code, span, message, hint));
+    }
+
+    fn give_up(&mut self, span: Span, message: &str, hint: &str) {
+        if !std::mem::replace(&mut self.gave_up, true) {
+            self.diagnostics.push(Diagnostic::new(Code::Limit, span, message, hint));
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! A scenario written as places and transitions.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::fields::Field;
+use super::yaml::{Node, Value};
+use super::{Body, Context, FormPlace, Name, NetForm, Reader, keys};
+use crate::base::diagnostic::{Code, Diagnostic, nearest, quoted};
+use crate::model::net::{PlaceId, Strategy, Transition};
+
+const EXAMPLE: &str = "net: {places: {s: start, e: end}, transitions: {t: {in: [s], out: [e]}}}";
+
+type Places = HashMap<Arc<str>, PlaceId>;
+
+impl Reader {
+    pub(super) fn net_form(&mut self, node: &Node, context: &Context) -> Body {
+        let mut form =
+            NetForm { places: Vec::new(), transitions: Vec::new(), masters: Vec::new(), incomplete: true };
+        let Some(mut fields) = self.fields(node, keys::NET, EXAMPLE) else {
+            return Body::Net(Box::new(form));
+        };
+        let (Some(places), Some(transitions)) = (fields.take("places"), fields.take("transitions")) else {
+            if !fields.doubtful {
+                self.complain(
+                    Code::BadValue,
+                    node.span,
+                    "a net needs both `places` and `transitions`",
+                    format!("write it like `{EXAMPLE}`"),
+                );
+            }
+            return Body::Net(Box::new(form));
+        };
+        let (places, mut complete) = self.named_entries(places, "p1: start");
+        for (name, node) in places {
+            let place = match node.text().map(|word| word.to_lowercase()).as_deref() {
+                Some("start") => FormPlace::Start,
+                Some("end") => FormPlace::End,
+                _ if self.gave_up => break,
+                _ if matches!(node.value, Value::Map(_)) => {
+                    FormPlace::Step(self.step(node, context, Some(name.clone())))
+                }
+                _ => {
+                    self.wrong(
+                        node,
+                        "`start`, `end` or a step",
+                        "write a step like `{image: barn.jpg, for: 2s}`",
+                    );
+                    complete = false;
+                    FormPlace::End
+                }
+            };
+            form.places.push((name, place));
+        }
+        let ids: Places =
+            form.places.iter().enumerate().map(|(id, (name, _))| (name.text.clone(), id)).collect();
+        let reported = self.diagnostics.len();
+        for (name, node) in self.named_entries(transitions, "t1: {in: [p1], out: [p2]}").0 {
+            let transition = self.transition(node, &ids, &mut form);
+            form.transitions.push((name, transition.unwrap_or_default()));
+        }
+        form.incomplete = !complete || self.diagnostics.len() > reported;
+        Body::Net(Box::new(form))
+    }
+
+    /// The entries under names that are sound and distinct, and whether that was all of them.
+    fn named_entries<'n>(&mut self, field: Field<'n>, example: &str) -> (Vec<(Name, &'n Node)>, bool) {
+        let Some(entries) = self.entries(field.node, example) else { return (Vec::new(), false) };
+        let (mut seen, mut named) = (HashMap::new(), Vec::new());
+        for (key, node) in entries {
+            let Some(name) = self.name(key) else { continue };
+            if let Some(first) = seen.insert(name.text.clone(), name.span) {
+                let message = format!("the name {} is given twice", quoted(&name.text));
+                let twice = Diagnostic::new(Code::DuplicateId, name.span, message, "rename one of them");
+                self.report(twice.with_note(first, "first given here"));
+            } else {
+                named.push((name, node));
+            }
+        }
+        let complete = named.len() == entries.len();
+        (named, complete)
+    }
+
+    fn transition(&mut self, node: &Node, places: &Places, form: &mut NetForm) -> Option<Transition> {
+        let mut fields = self.fields(node, keys::TRANSITION, "{in: [p1], out: [p2]}")?;
+        let [inputs, outputs, stops] = ["in", "out", "stop"].map(|key| self.arcs(fields.take(key), places));
+        let (strategy, grace) = self.strategy(&mut fields);
+        self.misplaced(fields, "transition");
+        let strategy = match strategy {
+            Strategy::All => Strategy::All,
+            Strategy::First => Strategy::First,
+            Strategy::Master(name) => {
+                let master = self.place(&name, places)?;
+                if !inputs.contains(&master) {
+                    let message =
+                        format!("the master {} is not an input of this transition", quoted(&name.text));
+                    self.complain(
+                        Code::BadReference,
+                        name.span,
+                        message,
+                        "name one of the places under `in`, or write `all` or `first`",
+                    );
+                }
+                form.masters.push((master, name.span));
+                Strategy::Master(master)
+            }
+        };
+        Some(Transition { inputs, outputs, stops, strategy, grace })
+    }
+
+    fn arcs(&mut self, field: Option<Field>, places: &Places) -> Vec<PlaceId> {
+        let (mut seen, mut arcs) = (HashSet::new(), Vec::new());
+        for name in field.map(|field| self.names(field.node)).unwrap_or_default() {
+            match self.place(&name, places) {
+                Some(place) if seen.insert(place) => arcs.push(place),
+                Some(_) => self.complain(
+                    Code::BadValue,
+                    name.span,
+                    format!("{} is listed twice", quoted(&name.text)),
+                    "list it once",
+                ),
+                None => {}
+            }
+        }
+        arcs
+    }
+
+    fn place(&mut self, name: &Name, places: &Places) -> Option<PlaceId> {
+        const MOST_SUGGESTIONS: usize = 50;
+        let place = places.get(&name.text).copied();
+        if place.is_none() {
+            let candidates =
+                (self.diagnostics.len() < MOST_SUGGESTIONS).then(|| places.keys().map(|name| &**name));
+            let hint = match nearest(&name.text, candidates.into_iter().flatten()) {
+                Some(near) => format!("did you mean {}?", quoted(near)),
+                None => "add it under `places`".to_owned(),
+            };
+            self.complain(
+                Code::BadReference,
+                name.span,
+                format!("there is no place {}", quoted(&name.text)),
+                hint,
+            );
+        }
+        place
+    }
+}

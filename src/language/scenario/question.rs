@@ -1,0 +1,218 @@
+//! Waiting for the viewer: the bounds of a wait, and the options of a question.
+
+use std::collections::HashMap;
+
+use super::fields::{Field, Fields};
+use super::yaml::{Node, Value};
+use super::{Answer, Body, Context, Question, Reader, keys};
+use crate::base::diagnostic::{Code, Diagnostic, Span, nearest, quoted};
+use crate::base::time::Time;
+use crate::model::net::{Strategy, Waiting};
+
+const EXAMPLE: &str = "- {key: a, label: The plough, play: [...]}";
+/// Lets three thirds be written as 0.33.
+const CHANCE_ROUNDING: f64 = 0.0101;
+
+impl Reader {
+    pub(super) fn waiting(&mut self, fields: &mut Fields) -> Waiting {
+        let at_least_span = fields.peek("at_least").map(|field| field.span());
+        let waiting = Waiting {
+            at_least: self.optional_duration(fields, "at_least"),
+            timeout: fields.take("timeout").and_then(|timeout| self.positive_duration(timeout.node)),
+            expect: fields.take("expect").and_then(|expect| self.expectation(expect.node)),
+        };
+        if let Some((span, timeout)) =
+            at_least_span.zip(waiting.timeout).filter(|&(_, timeout)| timeout < waiting.at_least)
+        {
+            let message = format!("`at_least` is longer than the timeout of {timeout}");
+            self.complain(Code::BadValue, span, message, "shorten it, or lengthen `timeout`");
+        }
+        waiting
+    }
+
+    fn expectation(&mut self, node: &Node) -> Option<[Time; 4]> {
+        const HINT: &str = "write one duration, or `[shortest, usual from, usual to, longest]`";
+        let Value::List(items) = &node.value else {
+            return self.positive_duration(node).map(|length| [length; 4]);
+        };
+        let [shortest, from, to, longest] = &**items else {
+            self.wrong(node, "one duration or four", HINT);
+            return None;
+        };
+        let read = [
+            self.duration(shortest),
+            self.duration(from),
+            self.positive_duration(to),
+            self.duration(longest),
+        ];
+        let corners = [read[0]?, read[1]?, read[2]?, read[3]?];
+        if !corners.is_sorted() {
+            self.complain(
+                Code::BadValue,
+                node.span.through(longest.span),
+                "these four durations are not in rising order",
+                HINT,
+            );
+            return None;
+        }
+        Some(corners)
+    }
+
+    pub(super) fn question(
+        &mut self,
+        choose: Field,
+        fields: &mut Fields,
+        context: &Context,
+    ) -> Option<Question> {
+        let options = match &choose.node.value {
+            Value::List(options) if !options.is_empty() => options,
+            _ => {
+                self.wrong(choose.node, "a list of options", format!("write each like `{EXAMPLE}`"));
+                return None;
+            }
+        };
+        let show = fields.take("show").map(|show| {
+            self.enclose(show.key, context, |reader, inside| Body::Together {
+                members: reader.steps(show.node, inside),
+                strategy: Strategy::All,
+                grace: Time::ZERO,
+            })
+        });
+        let read: Vec<_> = options.iter().filter_map(|option| self.answer(option, context)).collect();
+        if read.len() < options.len() {
+            return None;
+        }
+        let (mut answers, chances): (Vec<_>, Vec<_>) = read.into_iter().unzip();
+        self.distinct_keys(&answers);
+        self.share_chances(&mut answers, &chances);
+        let planned = self.planned(&answers, fields.take("default"), choose.key)?;
+        Some(Question { waiting: self.waiting(fields), show, answers, planned })
+    }
+
+    /// The option, and its chance if it gives one.
+    fn answer(&mut self, node: &Node, context: &Context) -> Option<(Answer, Option<(f64, Span)>)> {
+        self.count_step(node.span);
+        if self.gave_up {
+            return None;
+        }
+        let mut fields = self.fields(node, keys::OPTION, EXAMPLE)?;
+        let (key, label, area) = (fields.take("key"), fields.take("label"), fields.take("area"));
+        if key.or(label).or(area).is_none() && !fields.doubtful {
+            self.complain(
+                Code::BadValue,
+                node.span,
+                "nothing lets the viewer take this option",
+                "give it a `key`, a `label` or an `area`",
+            );
+        }
+        let span = key.or(label).map_or(node.span, |field| field.span());
+        let steps = fields
+            .take("play")
+            .filter(|play| !matches!(&play.node.value, Value::List(steps) if steps.is_empty()));
+        let area =
+            area.and_then(|area| self.fields(area.node, keys::AREA, "area: {at: [0, 0], size: [50%, 100%]}"));
+        let answer = Answer {
+            span,
+            key: key.and_then(|key| self.key(key.node)).map(Into::into),
+            label: label.and_then(|label| self.text(label.node)),
+            area: area.map(|mut area| self.area(&mut area, context)),
+            again: fields.take("again").and_then(|again| self.boolean(again.node)).unwrap_or(false),
+            chance: 0.0,
+            play: self.enclose(span, context, |reader, inside| Body::Sequence {
+                members: steps.map(|play| reader.steps(play.node, inside)).unwrap_or_default(),
+                crossfade: Time::ZERO,
+            }),
+        };
+        Some((
+            answer,
+            fields.take("chance").and_then(|chance| Some((self.share(chance.node)?, chance.span()))),
+        ))
+    }
+
+    fn key(&mut self, node: &Node) -> Option<String> {
+        let key = crate::base::keyboard::canonical(&self.text(node)?);
+        if key.is_none() {
+            self.wrong(
+                node,
+                "one key of the keyboard",
+                "write one character, or a name such as `left`, `space`, `f1` or `next`",
+            );
+        }
+        key
+    }
+
+    fn distinct_keys(&mut self, answers: &[Answer]) {
+        let mut seen = HashMap::new();
+        for Answer { key, span, .. } in answers {
+            if let Some((key, first)) = key.as_ref().and_then(|key| Some((key, seen.insert(key, *span)?))) {
+                let message = format!("two options are on the key {}", quoted(key));
+                let clash =
+                    Diagnostic::new(Code::Conflict, *span, message, "give each option a key of its own");
+                self.report(clash.with_note(first, "this one has it too"));
+            }
+        }
+    }
+
+    /// Options without a chance share what is left equally.
+    fn share_chances(&mut self, answers: &mut [Answer], given: &[Option<(f64, Span)>]) {
+        let total: f64 = given.iter().flatten().map(|(chance, _)| chance).sum();
+        let open = given.iter().filter(|chance| chance.is_none()).count();
+        let left = (1.0 - total).max(0.0) / open.max(1) as f64;
+        let whole = if open == 0 { total } else { total.max(1.0) };
+        for (answer, chance) in answers.iter_mut().zip(given) {
+            answer.chance = chance.map_or(left, |(chance, _)| chance / whole.max(f64::MIN_POSITIVE));
+        }
+        let Some(&(_, last)) = given.iter().flatten().last() else { return };
+        let ways_out = || answers.iter().filter(|answer| !answer.again);
+        if (whole - 1.0).abs() > CHANCE_ROUNDING {
+            let message = format!("the chances add up to {}, not to 1", (total * 1e6).round() / 1e6);
+            self.complain(
+                Code::BadValue,
+                last,
+                message,
+                "adjust them; options without `chance` share what is left",
+            );
+        } else if ways_out().count() > 0 && ways_out().all(|answer| answer.chance < 1e-9) {
+            let message = "by these chances the question is only ever asked again";
+            self.complain(Code::BadValue, last, message, "leave some chance for an option without `again`");
+        }
+    }
+
+    fn planned(&mut self, answers: &[Answer], default: Option<Field>, question: Span) -> Option<usize> {
+        let Some(way_out) = answers.iter().position(|answer| !answer.again) else {
+            let message = "this question can only be asked again: every option has `again`";
+            self.complain(
+                Code::NeverEnds,
+                question,
+                message,
+                "remove `again` from one option, so that the show can go on",
+            );
+            return None;
+        };
+        let Some(name) = default.and_then(|default| self.name(default.node)) else { return Some(way_out) };
+        let key = crate::base::keyboard::canonical(&name.text);
+        let by_key =
+            answers.iter().position(|answer| key.is_some() && answer.key.as_deref() == key.as_deref());
+        match by_key.or_else(|| answers.iter().position(|answer| answer.label.as_ref() == Some(&name.text))) {
+            Some(index) if !answers[index].again => return Some(index),
+            Some(_) => {
+                let message = "the default option has `again`, so with nobody there the question never ends";
+                self.complain(Code::NeverEnds, name.span, message, "name an option that goes on");
+            }
+            None => {
+                let names = answers.iter().flat_map(|answer| [&answer.key, &answer.label]).flatten();
+                let hint = match nearest(&name.text, names.map(|name| &**name)) {
+                    Some(near) => format!("did you mean {}?", quoted(near)),
+                    None => "write the `key` or the `label` of one of the options".to_owned(),
+                };
+                self.complain(
+                    Code::BadReference,
+                    name.span,
+                    format!("no option is called {}", quoted(&name.text)),
+                    hint,
+                );
+            }
+        }
+        Some(way_out)
+    }
+}

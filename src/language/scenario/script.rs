@@ -1,0 +1,276 @@
+//! A scenario as typed data that remembers where each value stood.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::base::diagnostic::{Span, quoted};
+use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};
+use crate::base::time::Time;
+use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy, Transition, Waiting};
+
+/// An index into [`Script::files`].
+pub type FileId = usize;
+
+#[derive(Debug, Default)]
+pub struct Script {
+    pub title: Option<Arc<str>>,
+    pub stage: Stage,
+    /// Where `loop: true` stands.
+    pub looping: Option<Span>,
+    /// Every step in the order of the file, includes expanded. The first is the scenario itself.
+    pub steps: Vec<Step>,
+    /// Each file once for each role, however often it is named.
+    pub files: Vec<File>,
+}
+
+#[derive(Debug)]
+pub struct File {
+    /// With links resolved.
+    pub path: PathBuf,
+    pub role: Role,
+    /// The values that name it. Of a path repeated by aliases or includes, each place stands once.
+    pub named_at: Vec<Span>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    Image,
+    Audio,
+    Video,
+    Midi,
+    Subtitles,
+    SoundFont,
+    Font,
+    Include,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    pub text: Arc<str>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Step {
+    /// The key that gives its kind, with the value if that is on the same line.
+    pub span: Span,
+    pub id: Option<Name>,
+    pub parent: Option<StepId>,
+    /// The scenario, outer or included, whose ids this step can name.
+    pub scope: StepId,
+    /// Itself and all that it contains.
+    pub extent: Range<StepId>,
+    pub body: Body,
+    pub delay: Time,
+    pub after: Vec<Name>,
+    pub repeat: Repeat,
+    pub repeat_span: Span,
+    pub limit: Option<Limit>,
+    pub limit_span: Span,
+    pub asynchronous: bool,
+    pub fade_in: Time,
+    pub fade_out: Time,
+    /// For sound, where its subtitles go.
+    pub look: Look,
+}
+
+/// A file is `None` where it was not found, which has been reported.
+#[derive(Debug)]
+pub enum Body {
+    Image(Option<FileId>),
+    Text(Arc<str>, Box<TextStyle>),
+    Color(Color),
+    Clip(Box<Clip>),
+    Wait(Time),
+    Sequence {
+        members: Vec<StepId>,
+        crossfade: Time,
+    },
+    Together {
+        members: Vec<StepId>,
+        strategy: Strategy<Name>,
+        grace: Time,
+    },
+    Choose(Box<Question>),
+    /// `scenario` is the included file's own first step.
+    Include {
+        scenario: StepId,
+        file: FileId,
+    },
+    Net(Box<NetForm>),
+}
+
+#[derive(Debug)]
+pub struct Clip {
+    /// Audio, video or MIDI.
+    pub role: Role,
+    pub file: Option<FileId>,
+    pub from: Time,
+    pub to: Option<Time>,
+    pub trim_span: Span,
+    pub volume: f32,
+    pub subtitles: Option<FileId>,
+    pub soundfont: Option<FileId>,
+    pub hold: bool,
+}
+
+#[derive(Debug)]
+pub struct Question {
+    pub waiting: Waiting,
+    pub show: Option<StepId>,
+    pub answers: Vec<Answer>,
+    pub planned: usize,
+}
+
+/// One option of a question.
+#[derive(Debug)]
+pub struct Answer {
+    pub span: Span,
+    /// In lower case.
+    pub key: Option<Arc<str>>,
+    pub label: Option<Arc<str>>,
+    pub area: Option<Rect>,
+    pub again: bool,
+    pub chance: f64,
+    pub play: StepId,
+}
+
+#[derive(Debug)]
+pub struct NetForm {
+    pub places: Vec<(Name, FormPlace)>,
+    pub transitions: Vec<(Name, Transition)>,
+    /// Where each master is named.
+    pub masters: Vec<(PlaceId, Span)>,
+    /// Some arc could not be read, so the net's shape proves nothing.
+    pub incomplete: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum FormPlace {
+    Start,
+    End,
+    Step(StepId),
+}
+
+impl File {
+    pub fn name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into()
+    }
+}
+
+impl Body {
+    /// The key's main name.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Body::Image(_) => "image",
+            Body::Text(..) => "text",
+            Body::Color(_) => "color",
+            Body::Clip(clip) if clip.role == Role::Video => "video",
+            Body::Clip(clip) if clip.role == Role::Midi => "midi",
+            Body::Clip(_) => "audio",
+            Body::Wait(_) => "wait",
+            Body::Sequence { .. } => "sequence",
+            Body::Together { .. } => "together",
+            Body::Choose(_) => "choose",
+            Body::Include { .. } => "include",
+            Body::Net(_) => "net",
+        }
+    }
+
+    pub fn is_picture(&self) -> bool {
+        match self {
+            Body::Clip(clip) => clip.role == Role::Video,
+            _ => matches!(self, Body::Image(_) | Body::Text(..) | Body::Color(_)),
+        }
+    }
+
+    /// The image, sound or video that it plays.
+    pub fn file(&self) -> Option<FileId> {
+        match self {
+            Body::Image(file) => *file,
+            Body::Clip(clip) => clip.file,
+            _ => None,
+        }
+    }
+
+    pub fn members(&self) -> &[StepId] {
+        match self {
+            Body::Sequence { members, .. } | Body::Together { members, .. } => members,
+            _ => &[],
+        }
+    }
+}
+
+impl Step {
+    /// How it waits for the viewer, if it does: as a question, or else by `until`.
+    pub fn waiting(&self) -> Option<&Waiting> {
+        match (&self.body, &self.limit) {
+            (Body::Choose(question), _) => Some(&question.waiting),
+            (_, Some(Limit::Until(waiting))) => Some(waiting),
+            _ => None,
+        }
+    }
+}
+
+impl Script {
+    /// The options of `step`, if it is a question.
+    pub fn answers(&self, step: StepId) -> &[Answer] {
+        match &self.steps[step].body {
+            Body::Choose(question) => &question.answers,
+            _ => &[],
+        }
+    }
+
+    /// The groups round `step`, innermost first.
+    pub fn ancestors(&self, step: StepId) -> impl Iterator<Item = StepId> {
+        std::iter::successors(self.steps[step].parent, |&group| self.steps[group].parent)
+    }
+
+    /// Its id, as `outer/inner` inside an include that has one.
+    pub fn full_id(&self, step: StepId) -> Option<String> {
+        let own = self.steps[step].id.as_ref()?.text.to_string();
+        let includes = self.ancestors(step).map(|group| &self.steps[group]);
+        let outer = includes
+            .filter(|step| matches!(step.body, Body::Include { .. }))
+            .filter_map(|step| step.id.as_ref());
+        Some(outer.fold(own, |inner, outer| format!("{}/{inner}", outer.text)))
+    }
+
+    /// Its id, or else what it shows or plays: a short name for charts.
+    pub fn label(&self, step: StepId) -> String {
+        let body = &self.steps[step].body;
+        self.full_id(step).unwrap_or_else(|| match (body, body.file()) {
+            (_, Some(file)) => self.files[file].name(),
+            (Body::Text(text, _), _) => {
+                text.trim().lines().next().unwrap_or_default().chars().take(80).collect()
+            }
+            (Body::Color(Color([red, green, blue, _])), _) => format!("#{red:02x}{green:02x}{blue:02x}"),
+            (Body::Wait(length), _) => length.to_string(),
+            (&Body::Include { file, .. }, _) => self.files[file].name(),
+            // A group goes by the first thing in it that has a name of its own.
+            _ => {
+                let inside = self.steps[step].extent.clone().skip(1).take(20);
+                let texts = inside.clone().filter(|&inner| matches!(self.steps[inner].body, Body::Text(..)));
+                let files = inside.filter(|&inner| self.steps[inner].body.file().is_some());
+                texts
+                    .chain(files)
+                    .next()
+                    .map_or(format!("line {}", self.steps[step].span.line), |inner| self.label(inner))
+            }
+        })
+    }
+
+    /// How a message speaks of it: "`intro`", "the image `plough.bmp`", "the sequence on line 4".
+    pub fn describe(&self, step: StepId) -> String {
+        let Step { id, body, span, .. } = &self.steps[step];
+        match body {
+            _ if id.is_some() => quoted(&self.label(step)),
+            Body::Text(..) => format!("the text {}", quoted(&self.label(step))),
+            _ if body.file().is_some() => format!("the {} {}", body.kind(), quoted(&self.label(step))),
+            Body::Together { .. } => format!("the `together` on line {}", span.line),
+            Body::Choose(_) => format!("the question on line {}", span.line),
+            _ => format!("the {} on line {}", body.kind(), span.line),
+        }
+    }
+}

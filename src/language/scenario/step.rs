@@ -1,0 +1,261 @@
+//! One step: its kind, and the keys that time it.
+
+use super::fields::{Field, Fields, listed};
+use super::yaml::{Node, Value};
+use super::{Body, Clip, Context, Name, Reader, Role, Step, keys};
+use crate::base::diagnostic::{Code, Diagnostic, Span};
+use crate::base::stage::{Color, Look};
+use crate::base::time::Time;
+use crate::model::net::{Limit, Repeat, StepId, Strategy};
+
+const MOST_STEPS: usize = 200_000;
+const MOST_AFTERS: usize = 1_000_000;
+const DEEPEST: usize = 24;
+/// Stands in for a length that could not be read.
+const SOME_TIME: Time = Time::seconds(1);
+const EXAMPLE: &str = "- {text: Hello, for: 2s}";
+
+impl Reader {
+    /// A list of at least one step.
+    pub(super) fn steps(&mut self, node: &Node, context: &Context) -> Vec<StepId> {
+        match &node.value {
+            Value::List(items) if !items.is_empty() => {
+                return items
+                    .iter()
+                    .map_while(|item| (!self.gave_up).then(|| self.step(item, context, None)))
+                    .collect();
+            }
+            Value::Map(_) => self.wrong(node, "a list of steps", "put `- ` before each step"),
+            _ => self.wrong(
+                node,
+                "a list of steps",
+                format!("put each on a line of its own, like `{EXAMPLE}`"),
+            ),
+        }
+        vec![self.enclose(node.span, context, |_, _| Body::Wait(SOME_TIME))]
+    }
+
+    /// Adds a step with nothing but the body that `read` gives, which may add steps inside it.
+    pub(super) fn enclose(
+        &mut self,
+        span: Span,
+        context: &Context,
+        read: impl FnOnce(&mut Reader, &Context) -> Body,
+    ) -> StepId {
+        let id = self.script.steps.len();
+        self.script.steps.push(Step {
+            span,
+            id: None,
+            parent: context.parent,
+            scope: context.scope,
+            extent: id..id + 1,
+            body: Body::Wait(SOME_TIME),
+            delay: Time::ZERO,
+            after: Vec::new(),
+            repeat: Repeat::ONCE,
+            repeat_span: span,
+            limit: None,
+            limit_span: span,
+            asynchronous: false,
+            fade_in: Time::ZERO,
+            fade_out: Time::ZERO,
+            look: Look::filling(context.placement),
+        });
+        self.script.steps[id].body = read(self, &Context { parent: Some(id), ..context.clone() });
+        self.script.steps[id].extent.end = self.script.steps.len();
+        id
+    }
+
+    pub(super) fn count_step(&mut self, span: Span) {
+        self.step_count += 1;
+        if self.step_count > MOST_STEPS {
+            let message = "there are more than 200,000 steps, once aliases and includes are expanded";
+            self.give_up(span, message, "use `repeat` for what recurs, and split a long show into several");
+        }
+    }
+
+    /// `place` is its name, if it is a place of a net.
+    pub(super) fn step(&mut self, node: &Node, context: &Context, place: Option<Name>) -> StepId {
+        self.count_step(node.span);
+        let mut fields = self.fields(node, keys::STEP, EXAMPLE);
+        let kind = fields.as_mut().and_then(|fields| self.kind(node, fields));
+        let id = self.enclose(kind.map_or(node.span, |kind| kind.span()), context, |reader, inside| {
+            let body = kind.zip(fields.as_mut()).and_then(|(kind, fields)| reader.body(kind, fields, inside));
+            body.unwrap_or(Body::Wait(SOME_TIME))
+        });
+        self.script.steps[id].id = place.or_else(|| self.name(fields.as_mut()?.take("id")?.node));
+        let Some(mut fields) = fields else { return id };
+        self.timing(id, &mut fields);
+        let body = &self.script.steps[id].body;
+        // A step whose kind could not be read is a stand-in, with whose keys there is no quarrel.
+        if let Some(kind) = kind.filter(|kind| kind.name == body.kind()) {
+            let (is_picture, is_clip) = (body.is_picture(), matches!(body, Body::Clip(_)));
+            if is_picture {
+                self.script.steps[id].look = self.look(&mut fields, context);
+            }
+            if is_picture || is_clip {
+                self.script.steps[id].fade_in = self.optional_duration(&mut fields, "fade_in");
+                self.script.steps[id].fade_out = self.optional_duration(&mut fields, "fade_out");
+            }
+            self.misplaced(fields, kind.name);
+        }
+        id
+    }
+
+    fn kind<'n>(&mut self, node: &Node, fields: &mut Fields<'n>) -> Option<Field<'n>> {
+        match fields.take_any(keys::KINDS)[..] {
+            [kind] => return Some(kind),
+            [] if fields.doubtful => {}
+            [] => {
+                let hint = format!(
+                    "add one of {}; if these keys belong to the step above, remove the `- `",
+                    listed(keys::KINDS)
+                );
+                self.complain(Code::BadValue, node.span, "this step does not say what it plays", hint);
+            }
+            [first, second, ..] => {
+                let hint = match (first.name, second.name) {
+                    ("text", "color") | ("color", "text") => {
+                        "to colour the text, write `style: {color: ...}`"
+                    }
+                    ("wait", _) | (_, "wait") => "to give a step a length, write `for`",
+                    _ => "make them two steps, each with its own `- `; under `together:` they play at once",
+                };
+                let message = format!("a step cannot be both `{}` and `{}`", first.name, second.name);
+                self.complain(Code::BadValue, second.key, message, hint);
+            }
+        }
+        None
+    }
+
+    fn body(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Option<Body> {
+        let node = kind.node;
+        Some(match kind.name {
+            "image" => Body::Image(self.file(node, Role::Image, context)),
+            "text" => Body::Text(
+                self.text(node).unwrap_or_default(),
+                Box::new(self.style(fields.take("style"), context)),
+            ),
+            "color" => Body::Color(self.color(node).unwrap_or(Color::BLACK)),
+            "audio" => self.clip(Role::Audio, node, fields, context),
+            "video" => self.clip(Role::Video, node, fields, context),
+            "midi" => self.clip(Role::Midi, node, fields, context),
+            "wait" => Body::Wait(self.duration(node).unwrap_or(SOME_TIME)),
+            _ if context.depth == DEEPEST => {
+                self.give_up(
+                    kind.key,
+                    "groups are nested more than 24 deep",
+                    "move the inner steps up into an outer group",
+                );
+                return None;
+            }
+            _ => self.group(kind, fields, &Context { depth: context.depth + 1, ..context.clone() })?,
+        })
+    }
+
+    fn group(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Option<Body> {
+        Some(match kind.name {
+            "sequence" => Body::Sequence {
+                members: self.steps(kind.node, context),
+                crossfade: self.optional_duration(fields, "crossfade"),
+            },
+            "together" => {
+                let sync = fields.peek("sync");
+                if let (Some(sync), Some(limit), None) =
+                    (sync, fields.peek("for").or(fields.peek("until")), fields.peek("repeat"))
+                {
+                    let message = format!("`{}` and `sync` both say when this group ends", limit.name);
+                    let hint =
+                        "remove one of them; to cap the length, add a `wait` member and use `sync: first`";
+                    self.report(
+                        Diagnostic::new(Code::BadValue, limit.key, message, hint)
+                            .with_note(sync.key, "and so does this"),
+                    );
+                }
+                let (strategy, grace) = self.strategy(fields);
+                Body::Together { members: self.steps(kind.node, context), strategy, grace }
+            }
+            "choose" => Body::Choose(Box::new(self.question(kind, fields, context)?)),
+            _ => self.include(kind.node, context)?,
+        })
+    }
+
+    /// `sync` and `grace`, of a group or of a transition.
+    pub(super) fn strategy(&mut self, fields: &mut Fields) -> (Strategy<Name>, Time) {
+        let Some(sync) = fields.take("sync") else { return (Strategy::All, Time::ZERO) };
+        let strategy =
+            self.name(sync.node).map_or(Strategy::First, |name| match &*name.text.to_lowercase() {
+                "all" | "weak-and" => Strategy::All,
+                "first" | "strong-or" => Strategy::First,
+                _ => Strategy::Master(name),
+            });
+        let grace =
+            if strategy == Strategy::All { Time::ZERO } else { self.optional_duration(fields, "grace") };
+        (strategy, grace)
+    }
+
+    fn clip(&mut self, role: Role, node: &Node, fields: &mut Fields, context: &Context) -> Body {
+        let trim_span = fields.peek("from").or(fields.peek("to")).map_or(node.span, |trim| trim.span());
+        let hold = if role == Role::Video { fields.take("hold") } else { None };
+        Body::Clip(Box::new(Clip {
+            role,
+            file: self.file(node, role, context),
+            from: self.optional_duration(fields, "from"),
+            to: fields.take("to").and_then(|to| self.positive_duration(to.node)),
+            trim_span,
+            volume: fields.take("volume").and_then(|volume| self.volume(volume.node)).unwrap_or(1.0),
+            subtitles: fields
+                .take("subtitles")
+                .and_then(|file| self.file(file.node, Role::Subtitles, context)),
+            soundfont: context.soundfont,
+            hold: hold.and_then(|hold| self.boolean(hold.node)).unwrap_or(true),
+        }))
+    }
+
+    /// The keys that any step may have.
+    fn timing(&mut self, id: StepId, fields: &mut Fields) {
+        self.script.steps[id].delay = self.optional_duration(fields, "delay");
+        if let Some(after) = fields.take("after") {
+            self.script.steps[id].after = self.names(after.node);
+            self.after_count += self.script.steps[id].after.len();
+            if self.after_count > MOST_AFTERS {
+                self.give_up(
+                    after.key,
+                    "`after` names more than a million steps in all",
+                    "put the steps in a group, and name that",
+                );
+            }
+        }
+        if let Some(repeat) = fields.take("repeat") {
+            self.script.steps[id].repeat = self.repeat(repeat.node).unwrap_or(Repeat::ONCE);
+            self.script.steps[id].repeat_span = repeat.span();
+        }
+        if let Some(asynchronous) = fields.take("async") {
+            self.script.steps[id].asynchronous = self.boolean(asynchronous.node).unwrap_or(true);
+        }
+        let (length, until) = (fields.take("for"), fields.take("until"));
+        if let Some(length) = length {
+            self.script.steps[id].limit =
+                Some(Limit::For(self.positive_duration(length.node).unwrap_or(SOME_TIME)));
+            self.script.steps[id].limit_span = length.span();
+        }
+        if let Some(until) = until {
+            self.keyword(until.node, &[("next", ())]);
+            if let Some(length) = length {
+                let hint = "to wait for a press but no longer than this, write `timeout` in place of `for`";
+                self.complain(
+                    Code::BadValue,
+                    length.key,
+                    "`for` and `until` both set this step's length",
+                    hint,
+                );
+            }
+            self.script.steps[id].limit = Some(Limit::Until(Box::new(self.waiting(fields))));
+            self.script.steps[id].limit_span = until.span();
+        }
+    }
+
+    pub(super) fn optional_duration(&mut self, fields: &mut Fields, name: &str) -> Time {
+        fields.take(name).and_then(|field| self.duration(field.node)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,232 @@
+//! Single values. Each reader reports what is wrong and then gives `None`.
+
+use std::sync::Arc;
+
+use super::fields::listed;
+use super::yaml::{Node, Value};
+use super::{Name, Reader};
+use crate::base::diagnostic::{Code, nearest, quoted};
+use crate::base::stage::Color;
+use crate::base::time::{ParseTimeError, Time};
+use crate::model::net::Repeat;
+
+impl Reader {
+    /// Reports that `node` is not the `expected` kind of value.
+    pub(super) fn wrong(&mut self, node: &Node, expected: &str, hint: impl Into<String>) {
+        let found = match &node.value {
+            Value::Scalar(text) => quoted(text),
+            Value::List(items) if items.is_empty() => "an empty list".to_owned(),
+            Value::List(items) => format!("a list of {}", items.len()),
+            Value::Map(_) => "keys and values".to_owned(),
+            Value::Empty => "nothing".to_owned(),
+        };
+        let line = self.sources.line(node.span);
+        let rest = || line.chars().skip(node.span.column as usize - 1).take(200).collect::<String>();
+        let comment = matches!(node.value, Value::Empty).then(rest).and_then(|rest| {
+            let value = rest.split_once(':')?.1.trim_start();
+            let word = value.split_whitespace().next()?;
+            (word.starts_with('#') && word.len() > 1)
+                .then(|| value.split(" #").next().unwrap_or(word).to_owned())
+        });
+        match comment {
+            Some(value) => {
+                let message = format!("`#` starts a comment, so {} is not read", quoted(&value));
+                self.complain(Code::BadValue, node.span, message, format!("put it in quotes: \"{value}\""));
+            }
+            None => {
+                self.complain(Code::BadValue, node.span, format!("expected {expected}, found {found}"), hint)
+            }
+        }
+    }
+
+    /// The scalar, trimmed and in lower case, as `parse` reads it.
+    fn parsed<T>(
+        &mut self,
+        node: &Node,
+        expected: &str,
+        hint: &str,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Option<T> {
+        let value = node.text().and_then(|text| parse(&text.trim().to_lowercase()));
+        if value.is_none() {
+            self.wrong(node, expected, hint);
+        }
+        value
+    }
+
+    pub(super) fn text(&mut self, node: &Node) -> Option<Arc<str>> {
+        if node.text().is_none() {
+            self.wrong(node, "some text", "put text that holds `:`, `#`, `[` or `{` in quotes");
+        }
+        node.text().cloned()
+    }
+
+    pub(super) fn name(&mut self, node: &Node) -> Option<Name> {
+        let text = node.text().filter(|text| !text.trim().is_empty());
+        if text.is_none() {
+            self.wrong(node, "a name", "write a word such as `intro`");
+        }
+        Some(Name { text: text?.clone(), span: node.span })
+    }
+
+    /// One name, or a list of them.
+    pub(super) fn names(&mut self, node: &Node) -> Vec<Name> {
+        match &node.value {
+            Value::List(items) => items.iter().filter_map(|item| self.name(item)).collect(),
+            _ => self.name(node).into_iter().collect(),
+        }
+    }
+
+    pub(super) fn duration(&mut self, node: &Node) -> Option<Time> {
+        const HINT: &str = "write a duration like `2s`, `500ms`, `1min30s` or `1:30`";
+        match node.text().map(|text| text.parse::<Time>()) {
+            Some(Ok(time)) if time <= Time::YEAR => return Some(time),
+            Some(Ok(_)) => {
+                let hint = "for an endless show, give it an end and `loop: true`";
+                self.complain(Code::Limit, node.span, "this is longer than a year", hint);
+            }
+            Some(Err(ParseTimeError::Malformed)) | None => self.wrong(node, "a duration", HINT),
+            Some(Err(error)) => self.complain(Code::BadValue, node.span, error.to_string(), HINT),
+        }
+        None
+    }
+
+    pub(super) fn positive_duration(&mut self, node: &Node) -> Option<Time> {
+        let time = self.duration(node)?;
+        if time == Time::ZERO {
+            self.wrong(node, "a duration above zero", "write one like `2s`, or remove the key");
+        }
+        (time > Time::ZERO).then_some(time)
+    }
+
+    pub(super) fn boolean(&mut self, node: &Node) -> Option<bool> {
+        self.parsed(node, "`true` or `false`", "write `true` or `false`; `yes` and `no` work too", |text| {
+            match text {
+                "true" | "yes" | "on" | "y" => Some(true),
+                "false" | "no" | "off" | "n" => Some(false),
+                _ => None,
+            }
+        })
+    }
+
+    pub(super) fn keyword<T: Copy>(&mut self, node: &Node, words: &[(&str, T)]) -> Option<T> {
+        let text = node.text().map_or("", |text| text.trim());
+        let found = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
+        if found.is_none() {
+            let names: Vec<&str> = words.iter().map(|(word, _)| *word).collect();
+            let hint = match nearest(text, names.iter().copied()) {
+                Some(word) => format!("did you mean `{word}`?"),
+                None => format!("write `{}`", names[0]),
+            };
+            self.wrong(
+                node,
+                &format!("{}{}", if names.len() > 1 { "one of " } else { "" }, listed(&names)),
+                hint,
+            );
+        }
+        found.map(|&(_, value)| value)
+    }
+
+    pub(super) fn integer<T: std::str::FromStr>(&mut self, node: &Node, hint: &str) -> Option<T> {
+        self.parsed(node, "a whole number", hint, |text| text.strip_suffix(".0").unwrap_or(text).parse().ok())
+    }
+
+    pub(super) fn repeat(&mut self, node: &Node) -> Option<Repeat> {
+        self.parsed(node, "a count from 1, or `forever`", "write `repeat: 3` or `repeat: forever`", |text| {
+            match text {
+                "forever" => Some(Repeat::Forever),
+                _ => text
+                    .strip_suffix(".0")
+                    .unwrap_or(text)
+                    .parse::<i64>()
+                    .ok()
+                    .filter(|&n| n > 0)
+                    .map(|n| Repeat::Count(n as u64)),
+            }
+        })
+    }
+
+    /// From 0 to 1, or a percentage.
+    pub(super) fn share(&mut self, node: &Node) -> Option<f64> {
+        self.parsed(node, "a number from 0 to 1", "write `0.5` or `50%`", |text| {
+            scaled_number(text, 1.0).filter(|share| (0.0..=1.0).contains(share))
+        })
+    }
+
+    pub(super) fn volume(&mut self, node: &Node) -> Option<f32> {
+        self.parsed(
+            node,
+            "a volume from 0 to 100 times the file's own",
+            "write `0.5`, `50%` or `-6dB`",
+            |text| {
+                let gain = match text.strip_suffix("db") {
+                    Some(decibels) => 10f64.powf(number(decibels)? / 20.0),
+                    None => scaled_number(text, 1.0)?,
+                };
+                (0.0..=100.0).contains(&gain).then_some(gain as f32)
+            },
+        )
+    }
+
+    /// Pixels, or a percentage of `whole`.
+    pub(super) fn distance(&mut self, node: &Node, whole: f64, positive: bool) -> Option<f64> {
+        const FARTHEST: f64 = 1e7;
+        let expected = if positive { "a size above zero" } else { "a position" };
+        self.parsed(
+            node,
+            expected,
+            "write stage pixels like `320`, or a share of the stage like `25%`",
+            |text| {
+                let pixels = scaled_number(text.strip_suffix("px").unwrap_or(text), whole)?;
+                (pixels.abs() <= FARTHEST && (pixels > 0.0 || !positive)).then_some(pixels)
+            },
+        )
+    }
+
+    /// A list of exactly two.
+    pub(super) fn pair<'n>(&mut self, node: &'n Node, example: &str) -> Option<[&'n Node; 2]> {
+        match &node.value {
+            Value::List(items) if items.len() == 2 => return Some([&items[0], &items[1]]),
+            Value::List(items) if items.len() > 2 => {
+                let hint = format!(
+                    "write it like `{example}`; inside brackets a decimal comma splits a number, so use a point"
+                );
+                self.wrong(node, "two numbers", hint);
+            }
+            _ => self.wrong(node, "two numbers in brackets", format!("write it like `{example}`")),
+        }
+        None
+    }
+
+    pub(super) fn color(&mut self, node: &Node) -> Option<Color> {
+        let text = node.text().map_or("", |text| text.trim());
+        let color = csscolorparser::parse(text).ok();
+        if color.is_none() {
+            let hint = match nearest(text, csscolorparser::NAMED_COLORS.keys().map(|name| name.as_str())) {
+                Some(name) => format!("did you mean `{name}`?"),
+                None => {
+                    "write a name like `navy`, or in quotes \"#ff8800\" or \"rgb(255, 136, 0)\"".to_owned()
+                }
+            };
+            self.wrong(node, "a CSS colour", hint);
+        }
+        color.map(|color| Color(color.to_rgba8()))
+    }
+}
+
+fn number(text: &str) -> Option<f64> {
+    text.trim()
+        .replace(',', ".")
+        .replace('\u{2212}', "-")
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+}
+
+/// A number, or a percentage of `whole`.
+fn scaled_number(text: &str, whole: f64) -> Option<f64> {
+    match text.strip_suffix('%') {
+        Some(percent) => Some(number(percent)? * whole / 100.0),
+        None => number(text),
+    }
+}

@@ -1,0 +1,123 @@
+//! The checker against a brute-force token game, on random nets both sound and broken.
+
+use std::collections::HashSet;
+
+use fastrand::Rng;
+
+use super::check;
+use crate::base::time::Time;
+use crate::model::net::{Medium, Net, Place, Transition};
+
+const START: usize = 0;
+const END: usize = 1;
+
+/// A sound net, to which up to two random arcs are then added or from which they are taken.
+fn random_net(random: &mut Rng) -> Net {
+    let count = random.usize(1..=6);
+    let mut transitions = vec![Transition::default(); count];
+    let mut places = vec![Place::new(0, Medium::Start), Place::new(0, Medium::End)];
+    transitions[0].inputs.push(START);
+    transitions[count - 1].outputs.push(END);
+    let mut arcs: Vec<_> = (1..count)
+        .flat_map(|t| [(random.usize(..t), t, false), (t - 1, random.usize(t..count), false)])
+        .collect();
+    arcs.extend((0..random.usize(..3)).map(|_| (random.usize(..count), random.usize(..count), true)));
+    arcs.extend((random.u32(..6) == 0).then(|| (random.usize(..count), random.usize(..count), false)));
+    for (from, to, asynchronous) in arcs {
+        transitions[from].outputs.push(places.len());
+        transitions[to].inputs.push(places.len());
+        places.push(Place {
+            asynchronous,
+            holds: !asynchronous,
+            ..Place::new(0, Medium::Time(Time::seconds(1)))
+        });
+    }
+    for _ in 0..random.usize(..5).saturating_sub(2) {
+        let (transition, place) = (&mut transitions[random.usize(..count)], random.usize(..places.len()));
+        let arcs = if random.bool() { &mut transition.inputs } else { &mut transition.outputs };
+        match arcs.iter().position(|&other| other == place) {
+            Some(index) => drop(arcs.remove(index)),
+            None => arcs.push(place),
+        }
+    }
+    Net { step: 0, places, transitions }
+}
+
+/// Property 5, by playing every order. A transition fires by its synchronous inputs alone, and must
+/// then find its asynchronous tokens there too, which is property 3.
+fn holds_by_token_game(net: &Net) -> bool {
+    let only =
+        |marked: usize| (0..net.places.len()).map(|place| i32::from(place == marked)).collect::<Vec<_>>();
+    let (mut pending, mut seen) = (vec![(only(START), 0u32)], HashSet::new());
+    while let Some((tokens, fired)) = pending.pop() {
+        let is_enabled = |(_, t): &(usize, &Transition)| {
+            t.inputs.iter().all(|&place| net.places[place].asynchronous || tokens[place] > 0)
+        };
+        let enabled: Vec<_> = net.transitions.iter().enumerate().filter(is_enabled).collect();
+        if enabled.is_empty() && (fired.count_ones() as usize != net.transitions.len() || tokens != only(END))
+        {
+            return false;
+        }
+        for (id, transition) in enabled {
+            let mut next = tokens.clone();
+            transition.inputs.iter().for_each(|&place| next[place] -= 1);
+            if fired & 1 << id != 0 || next.contains(&-1) {
+                return false;
+            }
+            transition.outputs.iter().for_each(|&place| next[place] += 1);
+            if seen.insert((next.clone(), fired | 1 << id)) {
+                pending.push((next, fired | 1 << id));
+            }
+        }
+    }
+    true
+}
+
+/// Properties 1, 2 and 4 and the need for a synchronous way on, of which the token game knows nothing.
+fn is_well_formed(net: &Net) -> bool {
+    let count = |arcs: fn(&Transition) -> &Vec<usize>, place| {
+        net.transitions.iter().filter(|t| arcs(t).contains(&place)).count()
+    };
+    (0..net.places.len()).all(|p| {
+        count(|t| &t.outputs, p) == usize::from(p != START)
+            && count(|t| &t.inputs, p) == usize::from(p != END)
+    }) && net.transitions.iter().all(|t| t.outputs.iter().any(|&place| !net.places[place].asynchronous))
+}
+
+#[test]
+fn a_net_is_proved_exactly_when_it_is_well_formed_and_wins_the_token_game() {
+    let (mut random, mut verdicts) = (Rng::with_seed(5), [0; 3]);
+    for _ in 0..20_000 {
+        let net = random_net(&mut random);
+        let (is_well_formed, holds) = (is_well_formed(&net), holds_by_token_game(&net));
+        assert_eq!(check(net.clone()).is_ok(), is_well_formed && holds, "{net:#?}");
+        verdicts[if is_well_formed { 1 + usize::from(holds) } else { 0 }] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 2000), "too few of one kind: {verdicts:?}");
+}
+
+#[test]
+fn property_3_is_settled_for_more_places_than_one_sweep_takes() {
+    // Two long branches with a rung from one to the other: only tokens given before the rung can cross.
+    let (length, rung) = (200, 100);
+    let mut net = Net {
+        step: 0,
+        places: vec![Place::new(0, Medium::Start), Place::new(0, Medium::End)],
+        transitions: vec![Transition::default(); 2 * length + 2],
+    };
+    net.transitions[2 * length].inputs.push(START);
+    net.transitions[2 * length + 1].outputs.push(END);
+    let mut join = |from: usize, to: usize, asynchronous: bool| {
+        net.transitions[from].outputs.push(net.places.len());
+        net.transitions[to].inputs.push(net.places.len());
+        net.places.push(Place { asynchronous, ..Place::new(0, Medium::Time(Time::ZERO)) });
+    };
+    for first in [0, length] {
+        join(2 * length, first, false);
+        (first..first + length - 1).for_each(|from| join(from, from + 1, false));
+        join(first + length - 1, 2 * length + 1, false);
+    }
+    join(rung - 1, length + rung, false);
+    (0..length).for_each(|from| join(from, 2 * length - 1, true));
+    assert_eq!(check(net).unwrap_err().1.len(), length - rung);
+}

@@ -1,0 +1,57 @@
+//! The Multimedia Petri Net: places that are media, transitions that synchronise them, and places
+//! that hold a net of their own.
+
+mod place;
+mod waiting;
+
+pub use place::{Crossfade, Limit, Medium, Place, Repeat};
+pub use waiting::{Branch, Choice, Waiting};
+
+use crate::base::time::Time;
+
+/// A step of the script, numbered in the order of the file with includes expanded.
+pub type StepId = usize;
+/// An index into a model's nets. A net comes after all those that it holds, so the last is the root.
+pub type NetId = usize;
+pub type PlaceId = usize;
+pub type TransitionId = usize;
+
+#[derive(Clone, Debug)]
+pub struct Net {
+    /// The group, or the net form, that this net was made from.
+    pub step: StepId,
+    pub places: Vec<Place>,
+    pub transitions: Vec<Transition>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Transition {
+    pub inputs: Vec<PlaceId>,
+    pub outputs: Vec<PlaceId>,
+    /// Background circuits, whose token is taken from wherever it is.
+    pub stops: Vec<PlaceId>,
+    pub strategy: Strategy<PlaceId>,
+    /// How long the other inputs may go on once the decider has finished.
+    pub grace: Time,
+}
+
+/// Which of the inputs that hold decides when a transition fires.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strategy<Input> {
+    /// Weak-and: the last.
+    #[default]
+    All,
+    /// Strong-or: the first.
+    First,
+    Master(Input),
+}
+
+impl Net {
+    /// Whether `transition` only passes a token from one asynchronous place to another.
+    pub fn is_background(&self, transition: &Transition) -> bool {
+        match (&transition.inputs[..], &transition.outputs[..], &transition.stops[..]) {
+            ([input], [output], []) => self.places[*input].asynchronous && self.places[*output].asynchronous,
+            _ => false,
+        }
+    }
+}

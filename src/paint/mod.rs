@@ -1,0 +1,4 @@
+//! Drawing on pixels: blending, shapes and text.
+
+pub mod canvas;
+pub mod typeset;

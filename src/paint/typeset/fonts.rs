@@ -1,0 +1,134 @@
+//! The bundled font, font files, and the system's fonts, each opened only when first needed.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use cosmic_text::fontdb::{Database, FaceInfo, Source};
+use cosmic_text::{FontSystem, Stretch, Style, Weight};
+
+use crate::base::stage::Font;
+use crate::media::{MediaError, Problem};
+
+const BUNDLED: &str = "DejaVu Sans";
+const BUNDLED_MONO: &str = "DejaVu Sans Mono";
+
+#[derive(Clone)]
+pub(super) struct Face {
+    pub family: String,
+    pub weight: Weight,
+    pub style: Style,
+    pub stretch: Stretch,
+}
+
+#[derive(Default)]
+pub(super) struct Fonts {
+    /// Without the system's fonts, and with them.
+    systems: [Option<FontSystem>; 2],
+    files: HashMap<(PathBuf, bool), Face>,
+}
+
+impl Face {
+    fn regular(family: &str) -> Face {
+        Face {
+            family: family.to_owned(),
+            weight: Weight::NORMAL,
+            style: Style::Normal,
+            stretch: Stretch::Normal,
+        }
+    }
+}
+
+impl Fonts {
+    pub fn system(&mut self, with_installed: bool) -> &mut FontSystem {
+        self.systems[usize::from(with_installed)].get_or_insert_with(|| {
+            use dejavu::sans::{bold, bold_oblique, oblique, regular};
+            let mut database = Database::new();
+            for data in [regular(), bold(), oblique(), bold_oblique(), dejavu::sans_mono::regular()] {
+                database.load_font_source(Source::Binary(Arc::new(data)));
+            }
+            if with_installed {
+                database.load_system_fonts();
+            }
+            let locale = std::env::var("LANG").unwrap_or_default();
+            // It picks among the regional forms of Chinese characters.
+            let locale = ["ja", "ko", "zh_HK", "zh_TW"].into_iter().find(|known| locale.starts_with(known));
+            FontSystem::new_with_locale_and_db(locale.unwrap_or("en").replace('_', "-"), database)
+        })
+    }
+
+    /// The bundled font stands in for one that cannot be had.
+    pub fn face(&mut self, font: &Font, with_installed: bool) -> Face {
+        let face = match font {
+            Font::Bundled => None,
+            Font::Family(family) => self.installed(family).map(|family| Face::regular(&family)),
+            Font::File(path) => self.file(path, with_installed),
+        };
+        face.unwrap_or_else(|| Face::regular(BUNDLED))
+    }
+
+    /// The exact name of a family that is there, in any letter case or by a generic name.
+    pub fn installed(&mut self, family: &str) -> Option<String> {
+        let candidates: &[&str] = match &*family.to_lowercase() {
+            "serif" => &["DejaVu Serif", "Noto Serif", "Liberation Serif", "Times New Roman"],
+            "sans" | "sans-serif" => return Some(BUNDLED.to_owned()),
+            "mono" | "monospace" => return Some(BUNDLED_MONO.to_owned()),
+            _ => &[family],
+        };
+        self.first_of(candidates)
+    }
+
+    /// Whether it must be looked for among the system's fonts.
+    pub fn is_foreign(&mut self, font: &Font) -> bool {
+        matches!(font, Font::Family(family) if self.installed(family).is_some_and(|name| name != BUNDLED && name != BUNDLED_MONO))
+    }
+
+    pub fn emoji_family(&mut self) -> Option<String> {
+        self.first_of(&["Noto Color Emoji", "Apple Color Emoji", "Segoe UI Emoji"])
+    }
+
+    fn first_of(&mut self, candidates: &[&str]) -> Option<String> {
+        let database = self.system(true).db();
+        candidates.iter().find_map(|candidate| {
+            let mut names = database.faces().flat_map(|face| &face.families).map(|(name, _)| name);
+            names.find(|name| name.eq_ignore_ascii_case(candidate)).cloned()
+        })
+    }
+
+    /// The file's first face, under a family name of its own so that no installed font is taken for it.
+    fn file(&mut self, path: &Path, with_installed: bool) -> Option<Face> {
+        let key = (path.to_owned(), with_installed);
+        if !self.files.contains_key(&key) {
+            let mut info = read_font(path).ok()?;
+            let family = format!("file {}", self.files.len());
+            info.families.truncate(1);
+            info.families.first_mut()?.0 = family.clone();
+            self.files.insert(
+                key.clone(),
+                Face { family, weight: info.weight, style: info.style, stretch: info.stretch },
+            );
+            self.system(with_installed).db_mut().push_face_info(info);
+        }
+        self.files.get(&key).cloned()
+    }
+}
+
+pub fn probe_font(path: &Path) -> Result<(), MediaError> {
+    read_font(path).map(drop)
+}
+
+fn read_font(path: &Path) -> Result<FaceInfo, MediaError> {
+    const LARGEST: u64 = 256 << 20;
+    let bad = |message: String| MediaError {
+        problem: Problem::Bad,
+        message,
+        hint: Some("name a .ttf, .otf or .ttc file, or an installed family".to_owned()),
+    };
+    let not_a_font = || bad("this is not a TrueType or OpenType font".to_owned());
+    if !path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() <= LARGEST) {
+        return Err(not_a_font());
+    }
+    let mut database = Database::new();
+    database.load_font_data(std::fs::read(path).map_err(|error| bad(error.to_string()))?);
+    database.faces().next().cloned().ok_or_else(not_a_font)
+}

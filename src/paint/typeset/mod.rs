@@ -1,0 +1,187 @@
+//! Sets text in any script. Lines break at the stage's size, so they are the same in every window.
+
+mod fonts;
+mod paint;
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use cosmic_text::{Attrs, Buffer, Family, Metrics, Shaping, Style, SwashCache, Weight, Wrap};
+
+pub use fonts::probe_font;
+
+use self::fonts::Fonts;
+use crate::base::stage::{Align, Color, Font, TextStyle};
+use crate::media::Raster;
+
+const LINE_SPACING: f32 = 1.25;
+/// No box shows more; shaping the rest would only cost time.
+const MOST_BYTES: usize = 20_000;
+
+/// Some text in a box.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Paragraph {
+    pub text: Arc<str>,
+    pub style: TextStyle,
+    /// The box's width and height, in the units of the style's size.
+    pub size: [f32; 2],
+    /// A dark band behind each line, which makes it readable over any picture.
+    pub banded: bool,
+}
+
+impl Eq for Paragraph {}
+
+impl Hash for Paragraph {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.text, self.style.size.to_bits(), self.size.map(f32::to_bits)).hash(state);
+    }
+}
+
+/// Pixels that cover only part of their box.
+#[derive(Debug)]
+pub struct Patch {
+    pub offset: [i32; 2],
+    pub raster: Raster,
+}
+
+pub struct Measure {
+    pub height: f32,
+    /// The first character that no font has.
+    pub missing: Option<char>,
+}
+
+#[derive(Default)]
+pub struct Typesetter {
+    fonts: Fonts,
+    glyphs: Option<SwashCache>,
+}
+
+/// A paragraph broken into lines, by the system's fonts or by the bundled ones alone.
+struct Layout {
+    buffer: Buffer,
+    by_system: bool,
+}
+
+impl Paragraph {
+    /// Text on a background keeps clear of its edge.
+    fn margin(&self) -> f32 {
+        let has_backing = self.banded || self.style.background != Color::CLEAR;
+        if has_backing { (self.style.size * 0.4).min(self.size[0] / 8.0) } else { 0.0 }
+    }
+
+    /// Whether it has all its glyphs and fits, by a bound that needs no font to be opened.
+    pub fn is_surely_fine(&self) -> bool {
+        const WIDEST_LETTER: f32 = 1.11;
+        let letters_on_a_line =
+            ((self.size[0] - 2.0 * self.margin()) / (WIDEST_LETTER * self.style.size)).floor();
+        // Of two wrapped lines in a row, neither is less than half full on average.
+        let lines = |line: &str| {
+            if line.len() as f32 <= letters_on_a_line {
+                1.0
+            } else {
+                1.0 + 2.0 * line.len() as f32 / letters_on_a_line
+            }
+        };
+        self.style.font == Font::Bundled
+            && self.text.bytes().all(|byte| byte == b'\n' || (b' '..=b'~').contains(&byte))
+            && self.text.lines().map(lines).sum::<f32>() * LINE_SPACING * self.style.size <= self.size[1]
+    }
+}
+
+impl Typesetter {
+    pub fn measure(&mut self, paragraph: &Paragraph) -> Measure {
+        let layout = self.layout(paragraph);
+        // The space above the first line and below the last need not fit.
+        Measure {
+            height: layout.height() - (LINE_SPACING - 1.0) * paragraph.style.size,
+            missing: layout.missing(),
+        }
+    }
+
+    pub fn has_family(&mut self, family: &str) -> bool {
+        self.fonts.installed(family).is_some()
+    }
+
+    /// The part of the paragraph that falls in its box, magnified by `scale` and cut to `clip`: left,
+    /// top, right and bottom in pixels from the box's corner.
+    pub fn draw(&mut self, paragraph: &Paragraph, scale: f32, clip: [i32; 4]) -> Patch {
+        const MOST_CACHED_GLYPHS: usize = 2000;
+        let layout = self.layout(paragraph);
+        self.glyphs.take_if(|glyphs| glyphs.image_cache.len() > MOST_CACHED_GLYPHS);
+        let glyphs = self.glyphs.get_or_insert_with(SwashCache::new);
+        paint::paint(paragraph, &layout, self.fonts.system(layout.by_system), glyphs, scale, clip)
+    }
+
+    /// Scanning the system's fonts is slow, so the bundled ones are tried first.
+    fn layout(&mut self, paragraph: &Paragraph) -> Layout {
+        let needs_system =
+            self.fonts.is_foreign(&paragraph.style.font) || paragraph.text.chars().any(is_emoji);
+        let layout = self.layout_by(paragraph, needs_system);
+        if layout.missing().is_some() && !needs_system { self.layout_by(paragraph, true) } else { layout }
+    }
+
+    fn layout_by(&mut self, paragraph: &Paragraph, by_system: bool) -> Layout {
+        let style = &paragraph.style;
+        let face = self.fonts.face(&style.font, by_system);
+        let emoji = by_system.then(|| self.fonts.emoji_family()).flatten();
+        let attributes = Attrs::new()
+            .family(Family::Name(&face.family))
+            .stretch(face.stretch)
+            .weight(if style.bold { Weight::BOLD } else { face.weight })
+            .style(if style.italic { Style::Italic } else { face.style });
+        let text = &paragraph.text[..paragraph.text.floor_char_boundary(MOST_BYTES)];
+        let spans = emoji_runs(text.trim_end_matches('\n')).into_iter().map(|(run, is_emoji)| match &emoji {
+            Some(family) if is_emoji => (run, Attrs::new().family(Family::Name(family))),
+            _ => (run, attributes.clone()),
+        });
+        let align = match style.align {
+            Align::Start => cosmic_text::Align::Left,
+            Align::Middle => cosmic_text::Align::Center,
+            Align::End => cosmic_text::Align::Right,
+        };
+        let mut buffer = Buffer::new_empty(Metrics::relative(style.size.max(0.01), LINE_SPACING));
+        buffer.set_wrap(Wrap::WordOrGlyph);
+        buffer.set_size(Some(paragraph.size[0] - 2.0 * paragraph.margin()), None);
+        buffer.set_rich_text(spans, &attributes, Shaping::Advanced, Some(align));
+        buffer.shape_until_scroll(self.fonts.system(by_system), false);
+        Layout { buffer, by_system }
+    }
+}
+
+impl Layout {
+    fn height(&self) -> f32 {
+        self.buffer.layout_runs().map(|line| line.line_height).sum()
+    }
+
+    fn missing(&self) -> Option<char> {
+        self.buffer.layout_runs().find_map(|line| {
+            let lacking = line.glyphs.iter().filter(|glyph| glyph.glyph_id == 0);
+            lacking
+                .filter_map(|glyph| line.text.get(glyph.start..)?.chars().next())
+                .find(|c| !c.is_whitespace())
+        })
+    }
+}
+
+/// Of the characters that are pictures by default, or that ask for the one before to be.
+fn is_emoji(character: char) -> bool {
+    matches!(character, '\u{1f1e6}'..='\u{1faff}' | '\u{fe0f}')
+}
+
+/// Sets emoji apart, since a text font's plain outlines of them would otherwise win over colour.
+fn emoji_runs(text: &str) -> Vec<(&str, bool)> {
+    let mut runs = Vec::new();
+    let (mut start, mut in_emoji) = (0, false);
+    let mut characters = text.char_indices().peekable();
+    while let Some((at, character)) = characters.next() {
+        let joins = matches!(character, '\u{200d}' | '\u{20e3}' | '\u{e0020}'..='\u{e007f}');
+        let emoji =
+            is_emoji(character) || (in_emoji && joins) || matches!(characters.peek(), Some((_, '\u{fe0f}')));
+        if emoji != in_emoji && at > start {
+            runs.push((&text[std::mem::replace(&mut start, at)..at], in_emoji));
+        }
+        in_emoji = emoji;
+    }
+    runs.push((&text[start..], in_emoji));
+    runs
+}

@@ -1,0 +1,4 @@
+//! A moment of a show to pixels, and a span of it to samples.
+
+pub mod picture;
+pub mod sound;

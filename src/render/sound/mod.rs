@@ -1,0 +1,186 @@
+//! A span of time to samples. The device, WAV and MP4 all hear the one [`Mixer`].
+//!
+//! Clips of one rate are joined at that rate and resampled together, so a sound cut into several files
+//! gives the same samples as the whole, whatever the rate.
+
+mod bus;
+mod reader;
+mod voice;
+
+use std::collections::HashMap;
+use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
+use std::time::Duration;
+
+use self::bus::Bus;
+use self::voice::Voice;
+use crate::base::time::Time;
+use crate::language::scenario::FileId;
+use crate::media::MediaError;
+use crate::model::engine::{Engine, Playing};
+use crate::model::net::StepId;
+use crate::show::Show;
+
+/// Left and right.
+pub type Sample = [f32; 2];
+
+/// The length of the ramp that softens a cut, a pause or a seek.
+pub const RAMP: Time = Time::millis(5);
+/// How far past its output a resampler may have read.
+pub const READ_AHEAD: Time = Time::millis(20);
+/// Clips this near to what is being mixed keep their voice and their bus.
+const MARGIN: Time = Time::millis(100);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    /// Each clip is decoded ahead on a thread of its own, and one that stalls falls silent.
+    Live,
+    /// Mixing waits for every clip.
+    Offline,
+}
+
+pub struct Mixer {
+    pub engine: Engine,
+    voices: Voices,
+    buses: HashMap<u32, Bus>,
+    rate: u32,
+    position: i64,
+    /// The coming clips, whose voices are opened early, and when to look again.
+    coming: Vec<Playing>,
+    look_again: Time,
+}
+
+struct Voices {
+    show: Arc<Show>,
+    pace: Pace,
+    /// Where mixing began; nothing earlier is decoded.
+    origin: Time,
+    open: HashMap<(StepId, Time), Voice>,
+    failures: Vec<(FileId, MediaError)>,
+}
+
+impl Mixer {
+    /// Gives `rate` samples a second, from the time `from` on.
+    pub fn new(show: Arc<Show>, engine: Engine, rate: u32, from: Time, pace: Pace) -> Mixer {
+        let voices = Voices { show, pace, origin: from, open: HashMap::new(), failures: Vec::new() };
+        Mixer {
+            engine,
+            voices,
+            buses: HashMap::new(),
+            rate,
+            position: from.frames(rate),
+            coming: Vec::new(),
+            look_again: from,
+        }
+    }
+
+    /// The number of the next sample, counted from the scenario's start.
+    pub fn position(&self) -> i64 {
+        self.position
+    }
+
+    /// Starts decoding what plays first, for a live mixer that is made ahead of its time.
+    pub fn prepare(&mut self) {
+        for playing in self.sounding(self.voices.origin..self.voices.origin + MARGIN, 2000) {
+            self.voices.voice(&playing);
+        }
+    }
+
+    /// The next samples, kept between -1 and 1.
+    pub fn fill(&mut self, out: &mut [Sample]) {
+        const BLOCK: usize = 1024;
+        out.chunks_mut(BLOCK).for_each(|block| self.fill_block(block));
+    }
+
+    /// The files that have failed since the last call. They are silent for the rest of their step.
+    pub fn take_failures(&mut self) -> Vec<(FileId, MediaError)> {
+        std::mem::take(&mut self.voices.failures)
+    }
+
+    fn fill_block(&mut self, out: &mut [Sample]) {
+        let [from, to] =
+            [0, out.len() as i64].map(|offset| Time::ratio(self.position + offset, self.rate.into()));
+        let near = self.sounding(from - MARGIN..to + MARGIN, usize::MAX);
+        if self.voices.pace == Pace::Live && from >= self.look_again {
+            self.open_coming(to);
+        }
+        let is_kept = |key: &(StepId, Time)| {
+            near.iter().chain(&self.coming).any(|playing| (playing.step, playing.start) == *key)
+        };
+        self.voices.open.retain(|key, _| is_kept(key));
+
+        out.fill([0.0; 2]);
+        let mut rates: Vec<u32> = near.iter().filter_map(|playing| self.voices.rate(playing)).collect();
+        rates.sort_unstable();
+        rates.dedup();
+        self.buses.retain(|rate, _| rates.contains(rate));
+        for rate in rates {
+            let mut gather = |first, input: &mut [Sample]| self.voices.add(&near, rate, first, input);
+            if rate == self.rate {
+                gather(self.position, out);
+            } else {
+                self.buses
+                    .entry(rate)
+                    .or_insert_with(|| Bus::new(rate, self.rate, self.position))
+                    .add(out, gather);
+            }
+        }
+        out.as_flattened_mut()
+            .iter_mut()
+            .for_each(|sample| *sample = if sample.is_nan() { 0.0 } else { sample.clamp(-1.0, 1.0) });
+        self.position += out.len() as i64;
+    }
+
+    fn open_coming(&mut self, now: Time) {
+        const MOST_COMING: usize = 8;
+        self.coming = self.sounding(now..now + Time::millis(1500), 2000);
+        self.coming.retain(|playing| playing.start > now);
+        self.coming.sort_by_key(|playing| playing.start);
+        self.coming.truncate(MOST_COMING);
+        for playing in &self.coming {
+            self.voices.voice(playing);
+        }
+        self.look_again = now + Time::millis(250);
+    }
+
+    fn sounding(&mut self, span: Range<Time>, effort: usize) -> Vec<Playing> {
+        let mut found = Vec::new();
+        let _ = self.engine.playings(span.start.max(Time::ZERO)..=span.end, effort, |playing| {
+            found.extend(
+                (playing.runs_out > span.start && self.voices.rate(&playing).is_some()).then_some(playing),
+            );
+            ControlFlow::Continue(())
+        });
+        found
+    }
+}
+
+impl Voices {
+    fn rate(&self, playing: &Playing) -> Option<u32> {
+        self.show.info(playing.step)?.sample_rate
+    }
+
+    fn voice(&mut self, playing: &Playing) -> Option<&mut Voice> {
+        let key = (playing.step, playing.start);
+        if !self.open.contains_key(&key) {
+            self.open.insert(key, Voice::open(&self.show, playing, self.origin, self.pace)?);
+        }
+        self.open.get_mut(&key)
+    }
+
+    /// Adds the clips of one rate to `out`, which begins at sample `first` of that rate.
+    fn add(&mut self, playings: &[Playing], rate: u32, first: i64, out: &mut [Sample]) {
+        // After a seek the clock waits for sound; later, only the device's buffer does.
+        let is_starting = Time::ratio(first, rate.into()) < self.origin + READ_AHEAD;
+        let patience = Duration::from_millis(if is_starting { 300 } else { 60 });
+        let show = self.show.clone();
+        for playing in playings {
+            let is_heard = self.rate(playing) == Some(rate) && playing.end > self.origin;
+            let step = &show.script.steps[playing.step];
+            let failure = is_heard
+                .then(|| self.voice(playing)?.add(step, playing, first, out, patience).err())
+                .flatten();
+            self.failures.extend(step.body.file().zip(failure));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! One playing of a clip as an unbroken run of samples: trimmed, repeated, and padded where the file is short.
+
+use std::path::PathBuf;
+
+use super::Sample;
+use crate::base::time::Time;
+use crate::media::{Clip, Kind, MediaError, Problem};
+
+const CHUNK: i64 = 4096;
+
+pub(super) struct Chunk {
+    /// Counted from the scenario's start, at the clip's rate.
+    pub first: i64,
+    pub samples: Vec<Sample>,
+}
+
+pub(super) struct Cue {
+    pub path: PathBuf,
+    pub kind: Kind,
+    pub soundfont: Option<PathBuf>,
+    pub rate: u32,
+    /// Where each pass begins in the file.
+    pub from: Time,
+    pub start: Time,
+    pub pass: Time,
+    pub runs_out: Time,
+}
+
+pub(super) struct Reader {
+    cue: Cue,
+    clip: Option<Clip>,
+    /// The sample of the file that the clip gives next.
+    file_position: i64,
+    next: i64,
+}
+
+impl Reader {
+    /// Opens nothing yet.
+    pub fn new(cue: Cue, from: Time) -> Reader {
+        Reader { next: from.max(cue.start).frames(cue.rate), cue, clip: None, file_position: 0 }
+    }
+
+    fn read(&mut self) -> Result<Chunk, MediaError> {
+        let Cue { path, kind, soundfont, rate, from, start, pass, .. } = &self.cue;
+        // Each pass is placed by its exact time, so that rounding to samples never adds up.
+        let pass_start = |index: u64| (*start + pass.times(index)).frames(*rate);
+        let near = (Time::ratio(self.next, (*rate).into()) - *start).count_of(*pass);
+        let index = (near..).find(|&index| pass_start(index + 1) > self.next).unwrap_or(near);
+        let position = from.frames(*rate) + (self.next - pass_start(index)).max(0);
+
+        let clip = match &mut self.clip {
+            Some(clip) => clip,
+            closed => closed.insert(Clip::open(path, *kind, soundfont.as_deref())?),
+        };
+        if position != self.file_position {
+            clip.seek(position)?;
+        }
+        let count = CHUNK.min(pass_start(index + 1) - self.next);
+        let mut samples = vec![[0.0; 2]; count as usize];
+        let read = clip.read(&mut samples)?;
+        let is_missing_much =
+            Time::ratio(pass_start(index + 1) - self.next - read as i64, (*rate).into()) > Time::millis(200);
+        if read < samples.len() && *kind == Kind::Audio && is_missing_much {
+            let message = format!(
+                "the sound ends at {}, sooner than it did when it was checked",
+                Time::ratio(position + read as i64, (*rate).into())
+            );
+            return Err(MediaError { problem: Problem::Bad, message, hint: None });
+        }
+        self.file_position = position + count;
+        self.next += count;
+        Ok(Chunk { first: self.next - count, samples })
+    }
+}
+
+impl Iterator for Reader {
+    type Item = Result<Chunk, MediaError>;
+
+    /// Ends after an error.
+    fn next(&mut self) -> Option<Self::Item> {
+        let chunk = (self.next < self.cue.runs_out.frames(self.cue.rate)).then(|| self.read())?;
+        if chunk.is_err() {
+            self.next = i64::MAX;
+        }
+        Some(chunk)
+    }
+}

@@ -1,0 +1,128 @@
+//! One playing of a clip in the mix, with its volume, fades and cut.
+
+use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use super::reader::{Chunk, Cue, Reader};
+use super::{Pace, RAMP, Sample};
+use crate::base::time::Time;
+use crate::language::scenario::{Body, Step};
+use crate::media::MediaError;
+use crate::model::engine::Playing;
+use crate::show::Show;
+
+const CHUNKS_AHEAD: usize = 8;
+const MOST_THREADS: usize = 512;
+
+pub(super) struct Voice {
+    source: Source,
+    chunk: Chunk,
+    rate: u32,
+    volume: f32,
+}
+
+enum Source {
+    Inline(Box<Reader>),
+    /// Once it has kept the mixer waiting, it is not waited for until it has caught up.
+    Thread {
+        chunks: Receiver<Result<Chunk, MediaError>>,
+        is_behind: bool,
+    },
+}
+
+impl Voice {
+    /// `None` for a step without sound.
+    pub fn open(show: &Show, playing: &Playing, from: Time, pace: Pace) -> Option<Voice> {
+        let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
+        let rate = show.info(playing.step)?.sample_rate?;
+        let cue = Cue {
+            path: show.path(clip.file?).to_owned(),
+            kind: clip.role.kind()?,
+            soundfont: clip.soundfont.map(|file| show.path(file).to_owned()),
+            rate,
+            from: clip.from,
+            start: playing.start,
+            pass: playing.pass?,
+            runs_out: playing.runs_out,
+        };
+        let source = if pace == Pace::Offline {
+            Source::Inline(Box::new(Reader::new(cue, from)))
+        } else {
+            Source::Thread { chunks: read_ahead(cue, from), is_behind: false }
+        };
+        let chunk = Chunk { first: from.max(playing.start).frames(rate), samples: Vec::new() };
+        Some(Voice { source, chunk, rate, volume: clip.volume })
+    }
+
+    /// Adds its part of the samples from `first` on to `out`. An error is given once.
+    pub fn add(
+        &mut self,
+        step: &Step,
+        playing: &Playing,
+        first: i64,
+        out: &mut [Sample],
+        patience: Duration,
+    ) -> Result<(), MediaError> {
+        let end = playing.end.min(playing.runs_out).frames(self.rate).min(first + out.len() as i64);
+        let mut next = first.max(self.chunk.first);
+        while next < end {
+            let chunk_end = self.chunk.first + self.chunk.samples.len() as i64;
+            if next >= chunk_end {
+                let Some(chunk) = self.source.next(patience).transpose()? else { return Ok(()) };
+                self.chunk = chunk;
+                continue;
+            }
+            let count = (chunk_end.min(end) - next) as usize;
+            let gain =
+                |sample: i64| self.volume * level(step, playing, Time::ratio(sample, self.rate.into()));
+            let is_steady = gain(next) == self.volume && gain(next + count as i64) == self.volume;
+            let samples = &self.chunk.samples[(next - self.chunk.first) as usize..][..count];
+            for ((sum, [left, right]), sample) in
+                out[(next - first) as usize..].iter_mut().zip(samples).zip(next..)
+            {
+                let gain = if is_steady { self.volume } else { gain(sample) };
+                *sum = [sum[0] + left * gain, sum[1] + right * gain];
+            }
+            next += count as i64;
+        }
+        if let Source::Thread { is_behind, .. } = &mut self.source {
+            *is_behind = false;
+        }
+        Ok(())
+    }
+}
+
+/// Gives nothing at all if no thread can be had. Those that are stalled on a dead drive never end, so
+/// their number is bounded.
+fn read_ahead(cue: Cue, from: Time) -> Receiver<Result<Chunk, MediaError>> {
+    static THREADS: LazyLock<Arc<()>> = LazyLock::new(Arc::default);
+    let (sender, chunks) = sync_channel(CHUNKS_AHEAD);
+    let counted = THREADS.clone();
+    if Arc::strong_count(&counted) <= MOST_THREADS {
+        let _ = std::thread::Builder::new().spawn(move || {
+            let _counted = counted;
+            Reader::new(cue, from).try_for_each(|chunk| sender.send(chunk).ok())
+        });
+    }
+    chunks
+}
+
+fn level(step: &Step, playing: &Playing, time: Time) -> f32 {
+    let is_cut = playing.end < playing.runs_out;
+    playing.level(time, step.fade_in, step.fade_out)
+        * if is_cut { (playing.end - time).share_of(RAMP) } else { 1.0 }
+}
+
+impl Source {
+    fn next(&mut self, patience: Duration) -> Option<Result<Chunk, MediaError>> {
+        match self {
+            Source::Inline(reader) => reader.next(),
+            Source::Thread { chunks, is_behind } => {
+                let received = chunks.recv_timeout(if *is_behind { Duration::ZERO } else { patience });
+                *is_behind |= matches!(received, Err(RecvTimeoutError::Timeout));
+                received.ok()
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The trapezoid algebra. Delays add, joins take the latest and races the earliest, each corner by
+//! itself; so a corner of the whole is the engine's own answer when every wait takes that corner.
+
+use super::Evidence;
+use crate::base::time::Time;
+use crate::model::engine::{self, Ask, Audience, Ending, Moment, Program};
+use crate::model::net::NetId;
+
+/// Shortest, usual from, usual to and longest; never, for a bound that does not exist.
+pub fn fuzzy_length(program: &Program, evidence: &Evidence) -> [Time; 4] {
+    [0, 1, 2, 3].map(|corner| {
+        let mut audience = Corner { corner, evidence, lengths: Vec::new() };
+        for net in 0..program.nets.len() {
+            let length = engine::run(program, &mut audience, net, Time::ZERO).length.at;
+            audience.lengths.push(length);
+        }
+        audience.lengths[program.root()]
+    })
+}
+
+struct Corner<'a> {
+    corner: usize,
+    evidence: &'a Evidence,
+    /// For each net so far.
+    lengths: Vec<Time>,
+}
+
+impl Audience for Corner<'_> {
+    fn answer(&mut self, ask: &Ask) -> Ending {
+        let corners = match (self.evidence.lengths(ask), ask.waiting.expect) {
+            (Some(lengths), _) => {
+                [0, 1, 3, 4].map(|quarter| lengths[((lengths.len() - 1) * quarter + 2) / 4])
+            }
+            (None, Some(expected)) => expected,
+            (None, None) => [Time::ZERO, ask.plan, ask.plan, Time::NEVER],
+        };
+        let after = ask.waiting.bounded(corners[self.corner]);
+        let Some(choice) = ask.choice else { return Ending { after, branch: 0, skipped: false } };
+
+        let times_out = |corner: usize| {
+            ask.waiting.expect.is_some()
+                && ask.waiting.timeout.is_some_and(|timeout| corners[corner] >= timeout)
+        };
+        let is_possible = |&(index, chance): &(usize, f64)| {
+            (chance > 0.0 && !times_out(0)) || (index == choice.planned && times_out(3))
+        };
+        let possible: Vec<usize> =
+            self.evidence.chances(ask).enumerate().filter(is_possible).map(|(index, _)| index).collect();
+        let ways_out = possible.iter().copied().filter(|&index| !choice.branches[index].again);
+        let length = |&index: &usize| self.lengths[choice.branches[index].net];
+        let branch = if self.corner < 2 { ways_out.min_by_key(length) } else { ways_out.max_by_key(length) };
+        let may_recur = self.corner == 3 && possible.iter().any(|&index| choice.branches[index].again);
+        Ending {
+            after: if may_recur { Time::NEVER } else { after },
+            branch: branch.unwrap_or(choice.planned),
+            skipped: false,
+        }
+    }
+
+    fn pass(&mut self, _: &Program, net: NetId, _: Time) -> Moment {
+        Moment::fixed(self.lengths[net])
+    }
+
+    fn steady_until(&self, _: Time) -> Time {
+        Time::NEVER
+    }
+}

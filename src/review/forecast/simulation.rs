@@ -1,0 +1,138 @@
+//! Seeded runs of the engine, with each wait drawn from its trapezoid and each question settled by its chances.
+
+use std::collections::HashMap;
+
+use fastrand::Rng;
+
+use super::Evidence;
+use crate::base::time::Time;
+use crate::model::engine::{self, Ask, Audience, Ending, Moment, Program};
+use crate::model::net::{NetId, StepId};
+use crate::show::in_parallel;
+
+/// The runs are dealt to this many seeds, so the result does not depend on the number of cores.
+const STREAMS: u64 = 8;
+/// Places that one stream may time. It bounds the work for a huge scenario or a huge repeat.
+const EFFORT: u64 = 12_000_000;
+
+pub struct Simulation {
+    /// In rising order. There are fewer than asked for if the scenario is very large.
+    pub lengths: Vec<Time>,
+    /// Each wait's share of the variance of the length, largest first.
+    pub spread: Vec<(StepId, f64)>,
+}
+
+pub fn simulate(program: &Program, evidence: &Evidence, steps: usize, runs: u64, seed: u64) -> Simulation {
+    let streams = in_parallel(&Vec::from_iter(0..STREAMS), |&stream| {
+        let random = Rng::with_seed(
+            Rng::with_seed(seed).u64(..).wrapping_add(stream.wrapping_mul(0x9e37_79b9_7f4a_7c15)),
+        );
+        let mut draws = Draws { program, evidence, random, effort: EFFORT, spent: Vec::new() };
+        let (mut lengths, mut sums) = (Vec::new(), vec![[0.0; 2]; steps]);
+        for _ in (stream..runs).step_by(STREAMS as usize) {
+            let length = draws.pass(program, program.root(), Time::ZERO).at;
+            if draws.effort == 0 {
+                break;
+            }
+            lengths.push(length);
+            for (step, seconds) in draws.spent.drain(..) {
+                sums[step] = [sums[step][0] + seconds, sums[step][1] + seconds * length.as_secs()];
+            }
+        }
+        (lengths, sums)
+    });
+    let mut lengths: Vec<Time> = streams.iter().flat_map(|(lengths, _)| lengths).copied().collect();
+    lengths.sort_unstable();
+    let mean = lengths.iter().map(|length| length.as_secs()).sum::<f64>() / lengths.len().max(1) as f64;
+    let variation: f64 = lengths.iter().map(|length| (length.as_secs() - mean).powi(2)).sum();
+
+    // For steps in a row, their covariances with the whole add up to its variance.
+    let mut shares: HashMap<StepId, f64> = HashMap::new();
+    for (_, sums) in streams.iter().filter(|_| lengths.first() != lengths.last()) {
+        for (step, [spent, product]) in sums.iter().enumerate().filter(|(_, [spent, _])| *spent > 0.0) {
+            *shares.entry(step).or_default() += (product - spent * mean) / variation;
+        }
+    }
+    let mut spread: Vec<_> = shares.into_iter().collect();
+    spread.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+    Simulation { lengths, spread }
+}
+
+impl Simulation {
+    pub fn percentile(&self, share: f64) -> Time {
+        self.lengths[((share * self.lengths.len() as f64).ceil() as usize).clamp(1, self.lengths.len()) - 1]
+    }
+
+    pub fn probability_by(&self, time: Time) -> f64 {
+        self.lengths.partition_point(|&length| length <= time) as f64 / self.lengths.len() as f64
+    }
+}
+
+struct Draws<'a> {
+    program: &'a Program,
+    evidence: &'a Evidence,
+    random: Rng,
+    effort: u64,
+    /// The seconds that each wait of this run took, with the answer's own steps.
+    spent: Vec<(StepId, f64)>,
+}
+
+impl Audience for Draws<'_> {
+    fn answer(&mut self, ask: &Ask) -> Ending {
+        self.effort = self.effort.saturating_sub(1);
+        let rehearsed = self.evidence.lengths(ask);
+        let drawn = match (rehearsed, ask.waiting.expect) {
+            _ if self.effort == 0 => return Ending { after: Time::NEVER, branch: 0, skipped: false },
+            (Some(lengths), _) => lengths[self.random.usize(..lengths.len())],
+            (None, Some(corners)) => from_trapezoid(corners, self.random.f64()),
+            (None, None) => ask.plan,
+        };
+        let after = ask.waiting.bounded(drawn);
+        let (mut branch, mut spent) = (0, after);
+        if let Some(choice) = ask.choice {
+            let times_out = rehearsed.is_none()
+                && ask.waiting.expect.is_some()
+                && ask.waiting.timeout.is_some_and(|timeout| drawn > timeout);
+            let mut chances = self.evidence.chances(ask);
+            let mut left = self.random.f64() * chances.clone().sum::<f64>();
+            let falls_here = |chance| {
+                left -= chance;
+                left < 0.0
+            };
+            branch = chances.position(falls_here).filter(|_| !times_out).unwrap_or(choice.planned);
+            spent += self.program.planned_length(choice.branches[branch].net);
+        }
+        self.spent.push((ask.step, spent.as_secs()));
+        Ending { after, branch, skipped: false }
+    }
+
+    fn pass(&mut self, program: &Program, net: NetId, start: Time) -> Moment {
+        if !program.has_waits(net) {
+            return Moment::fixed(program.planned_length(net));
+        }
+        self.effort = self.effort.saturating_sub(program.nets[net].net.places.len() as u64);
+        if self.effort == 0 {
+            Moment::fixed(Time::NEVER)
+        } else {
+            engine::run(program, self, net, start).length
+        }
+    }
+
+    fn steady_until(&self, start: Time) -> Time {
+        start
+    }
+}
+
+/// The length below which the given share of the trapezoid's area lies.
+fn from_trapezoid(corners: [Time; 4], share: f64) -> Time {
+    let [rise, flat, fall] = [0, 1, 2].map(|corner| (corners[corner + 1] - corners[corner]).as_secs());
+    let whole = rise / 2.0 + flat + fall / 2.0;
+    let area = share * whole;
+    if area < rise / 2.0 {
+        corners[0] + Time::from_secs((2.0 * area * rise).sqrt())
+    } else if area <= rise / 2.0 + flat {
+        corners[1] + Time::from_secs(area - rise / 2.0)
+    } else {
+        corners[3] - Time::from_secs((2.0 * (whole - area) * fall).sqrt())
+    }
+}

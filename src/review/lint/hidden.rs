@@ -1,0 +1,111 @@
+//! Pictures that are covered for as long as they are shown.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::stage::Rect;
+use crate::base::time::Time;
+use crate::language::scenario::Body;
+use crate::model::engine::Playing;
+use crate::model::net::{Repeat, StepId};
+use crate::render::picture::{is_opaque, placed};
+use crate::show::Show;
+
+/// Pairs of a picture and a cover that are compared before the search gives up.
+const MOST_COMPARISONS: usize = 2_000_000;
+
+struct Cover {
+    step: StepId,
+    rect: Rect,
+    /// When it is fully opaque.
+    span: Range<Time>,
+}
+
+pub(super) fn warnings(
+    show: &Show,
+    playings: &[Playing],
+    movable: &[bool],
+) -> impl Iterator<Item = Diagnostic> {
+    let script = &show.script;
+    let mut pictures: Vec<&Playing> =
+        playings.iter().filter(|playing| script.steps[playing.step].body.is_picture()).collect();
+    pictures.sort_by_key(|playing| playing.start);
+    let mut covers: Vec<Cover> = pictures.iter().filter_map(|playing| cover(show, playing)).collect();
+    covers.sort_by_key(|cover| cover.span.start);
+
+    // For each step, a cover; or nothing, once any playing of it is seen or left unjudged.
+    let mut verdicts: BTreeMap<StepId, Option<StepId>> = BTreeMap::new();
+    let (mut begun, mut present, mut effort) = (0, Vec::<&Cover>::new(), MOST_COMPARISONS);
+    for playing in pictures {
+        let rect = placed(show, playing.step).filter(|_| effort > 0);
+        let hider = rect.and_then(|rect| {
+            let now = covers.partition_point(|cover| cover.span.start <= playing.start);
+            present.extend(&covers[std::mem::replace(&mut begun, now)..now]);
+            present.retain(|cover| cover.span.end > playing.start);
+            effort = effort.saturating_sub(present.len());
+            let (mut reached, mut hider) = (playing.start, None);
+            for cover in present.iter().copied().chain(&covers[now..]) {
+                if cover.span.start > reached || reached >= playing.shown_until {
+                    break;
+                }
+                effort = effort.saturating_sub(1);
+                if cover.span.end > reached
+                    && cover.rect.covers(&rect)
+                    && is_always_over(show, cover.step, playing.step, movable)
+                {
+                    (reached, hider) = (cover.span.end, hider.or(Some(cover.step)));
+                }
+            }
+            hider.filter(|_| reached >= playing.shown_until)
+        });
+        verdicts
+            .entry(playing.step)
+            .and_modify(|verdict| *verdict = verdict.filter(|_| hider.is_some()))
+            .or_insert(hider);
+    }
+    verdicts.into_iter().filter_map(move |(step, hider)| {
+        let message = format!("{} is never seen: it is covered all the time", script.describe(step));
+        let hint =
+            "later steps are drawn on top: move it below the other in the file, or give it a higher `layer`";
+        Some(
+            Diagnostic::new(Code::Hidden, script.steps[step].span, message, hint)
+                .with_note(script.steps[hider?].span, "this covers it"),
+        )
+    })
+}
+
+fn cover(show: &Show, playing: &Playing) -> Option<Cover> {
+    let step = &show.script.steps[playing.step];
+    let fades_in = |group: StepId| matches!(show.script.steps[group].body, Body::Sequence { crossfade, .. } if crossfade > Time::ZERO);
+    let end = if step.fade_out > Time::ZERO { playing.end - step.fade_out } else { playing.shown_until };
+    let rect = placed(show, playing.step)
+        .filter(|_| is_opaque(show, playing.step) && !show.script.ancestors(playing.step).any(fades_in))?;
+    Some(Cover { step: playing.step, rect, span: playing.start + step.fade_in..end })
+}
+
+/// Whether `upper` is drawn over `lower`, in the passes that were not looked at and whatever the viewer does.
+fn is_always_over(show: &Show, upper: StepId, lower: StepId, movable: &[bool]) -> bool {
+    let steps = &show.script.steps;
+    if (steps[upper].look.layer, upper) <= (steps[lower].look.layer, lower) {
+        return false;
+    }
+    if movable[upper] || movable[lower] {
+        let upper = &steps[upper];
+        let lasts_with_group =
+            upper.limit.is_none() && !matches!(upper.body, Body::Clip(_)) && upper.after.is_empty();
+        return lasts_with_group
+            && upper.delay + upper.fade_in + upper.fade_out == Time::ZERO
+            && upper.parent.is_some_and(|group| {
+                matches!(steps[group].body, Body::Together { .. }) && steps[group].extent.contains(&lower)
+            });
+    }
+    let recurs = |&step: &StepId| {
+        let is_in_net = steps[step].parent.is_some_and(|group| matches!(steps[group].body, Body::Net(_)));
+        (step != lower && steps[step].repeat != Repeat::ONCE) || (is_in_net && steps[step].asynchronous)
+    };
+    std::iter::once(lower)
+        .chain(show.script.ancestors(lower))
+        .find(recurs)
+        .is_none_or(|group| steps[group].extent.contains(&upper))
+}

@@ -1,0 +1,58 @@
+//! The warnings. They are judged on the plan, and stay silent wherever a viewer could prove them wrong.
+
+mod hidden;
+mod text;
+mod timing;
+
+use crate::base::diagnostic::{Code, Diagnostic, tidy};
+use crate::language::scenario::Script;
+use crate::model::net::StepId;
+use crate::render::picture::placed;
+use crate::show::{Loaded, Show};
+
+/// Of one kind. More would be the same mistake, made by a generator.
+const MOST_WARNINGS: usize = 200;
+const MOST_PLAYINGS: usize = 600_000;
+
+/// Adds the warnings to the diagnostics of a scenario that has no errors.
+pub fn lint(loaded: &mut Loaded) {
+    let Some(show) = &loaded.show else { return };
+    let warnings = &mut loaded.diagnostics;
+    warnings.extend(off_stage(show).take(MOST_WARNINGS));
+    warnings.extend(text::warnings(show).take(MOST_WARNINGS));
+    if let Some(playings) = show.plan(&[]).outline(MOST_PLAYINGS) {
+        let movable = movable_by_a_press(&show.script);
+        warnings.extend(timing::never_plays(show, &playings, &movable).take(MOST_WARNINGS));
+        warnings.extend(timing::cut_short(show, &playings, &movable).take(MOST_WARNINGS));
+        warnings.extend(hidden::warnings(show, &playings, &movable).take(MOST_WARNINGS));
+    }
+    tidy(warnings);
+}
+
+fn off_stage(show: &Show) -> impl Iterator<Item = Diagnostic> {
+    let [width, height] = show.script.stage.size;
+    let pictures = show.script.steps.iter().enumerate().filter(|(_, step)| step.body.is_picture());
+    pictures.filter(|&(id, _)| placed(show, id).is_none()).map(move |(id, step)| {
+        let message = format!("{} lies wholly off the stage", show.script.describe(id));
+        Diagnostic::new(
+            Code::OffStage,
+            step.span,
+            message,
+            format!("the stage is {width} by {height}: change `at`, or write it in percent"),
+        )
+    })
+}
+
+/// For each step, whether the viewer could change its timing against the steps that play with it.
+fn movable_by_a_press(script: &Script) -> Vec<bool> {
+    let waits = |step: StepId| script.steps[step].waiting().is_some();
+    let scenario = &script.steps[0];
+    let has_waits = scenario.extent.clone().any(waits);
+    let mut movable = vec![has_waits; script.steps.len()];
+    for scene in scenario.body.members().iter().map(|&scene| &script.steps[scene]) {
+        if !scene.asynchronous && !scene.extent.clone().any(waits) {
+            movable[scene.extent.clone()].fill(false);
+        }
+    }
+    movable
+}

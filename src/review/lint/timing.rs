@@ -1,0 +1,81 @@
+//! Steps that are cut before they start, and sounds that lose their end.
+
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::time::Time;
+use crate::language::scenario::{Body, Role};
+use crate::model::engine::Playing;
+use crate::model::net::{Limit, Repeat, StepId};
+use crate::show::Show;
+
+/// Of a group that never plays, only the group is reported.
+pub(super) fn never_plays(
+    show: &Show,
+    playings: &[Playing],
+    movable: &[bool],
+) -> impl Iterator<Item = Diagnostic> {
+    let script = &show.script;
+    let mut plays = vec![false; script.steps.len()];
+    playings.iter().for_each(|playing| plays[playing.step] = true);
+    for (id, step) in script.steps.iter().enumerate().rev() {
+        if let Some(group) = step.parent.filter(|_| plays[id]) {
+            plays[group] = true;
+        }
+    }
+    let is_lost = move |&id: &StepId| {
+        let step = &script.steps[id];
+        let group_plays = step
+            .parent
+            .is_some_and(|group| plays[group] && !matches!(script.steps[group].body, Body::Include { .. }));
+        !plays[id] && group_plays && !movable[id] && !matches!(step.body, Body::Wait(Time::ZERO))
+    };
+    (0..script.steps.len()).filter(is_lost).map(|id| {
+        let step = &script.steps[id];
+        let hint = if step.delay > Time::ZERO {
+            "shorten its `delay`, or make its group last longer"
+        } else if step.asynchronous {
+            "an `async` step plays beside the steps after it: move it up, or remove `async`"
+        } else {
+            "make its group last longer, or remove the step"
+        };
+        Diagnostic::new(
+            Code::NeverPlays,
+            step.span,
+            format!("{} never plays: it is cut before it starts", script.describe(id)),
+            hint,
+        )
+    })
+}
+
+/// A sound that repeats or fades out, or that does not hold, is taken to be cut on purpose.
+pub(super) fn cut_short(
+    show: &Show,
+    playings: &[Playing],
+    movable: &[bool],
+) -> impl Iterator<Item = Diagnostic> {
+    const UNNOTICED: Time = Time::millis(50);
+    let script = &show.script;
+    let mut first: Vec<Option<&Playing>> = vec![None; script.steps.len()];
+    playings.iter().rev().for_each(|playing| first[playing.step] = Some(playing));
+    script.steps.iter().enumerate().filter_map(move |(id, step)| {
+        let is_sound =
+            matches!(&step.body, Body::Clip(clip) if clip.role != Role::Video && clip.volume > 0.0);
+        let playing = first[id].filter(|playing| {
+            is_sound && step.fade_out == Time::ZERO && playing.end + UNNOTICED < playing.runs_out
+        })?;
+        let outward = std::iter::once(id).chain(script.ancestors(id).filter(|_| !movable[id]));
+        let mut holds = true;
+        let mut candidates = outward.take_while(|&outer| {
+            std::mem::replace(&mut holds, !script.steps[outer].asynchronous)
+                && script.steps[outer].repeat == Repeat::ONCE
+        });
+        let cutter = candidates.find(|&outer| match (&script.steps[outer].limit, first[outer]) {
+            (Some(Limit::For(length)), Some(group)) => group.start + *length == playing.end,
+            _ => false,
+        })?;
+        let message =
+            format!("{} loses its last {} to `for`", script.describe(id), playing.runs_out - playing.end);
+        let hint = "remove `for` to let it finish; if the cut is meant, trim it with `to`, or add `fade_out`";
+        let warning = Diagnostic::new(Code::CutShort, step.span, message, hint);
+        Some(warning.with_note(script.steps[cutter].limit_span, "this cuts it"))
+    })
+}

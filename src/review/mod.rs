@@ -1,0 +1,5 @@
+//! What can be said of a show before it plays.
+
+pub mod forecast;
+pub mod lint;
+pub mod rehearsal;

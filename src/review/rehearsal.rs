@@ -1,0 +1,153 @@
+//! The log of rehearsals: a line of JSON for each run, with how long each wait took and how it was answered.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::terminal::warn;
+use crate::base::time::Time;
+use crate::language::scenario::{Answer, Script};
+use crate::model::engine::Engine;
+use crate::model::net::StepId;
+use crate::show::Show;
+
+#[derive(Serialize, Deserialize)]
+struct Run {
+    waits: Vec<Entry>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Entry {
+    step: String,
+    seconds: f64,
+    answer: Option<String>,
+}
+
+/// For each wait, the length and the branch of each time it was played.
+pub type Observed = HashMap<StepId, Vec<(Time, usize)>>;
+
+pub struct Rehearsals {
+    pub runs: usize,
+    pub observed: Observed,
+    /// Entries whose step or answer the scenario no longer has.
+    pub unmatched: usize,
+}
+
+pub struct Recorder {
+    file: File,
+    path: PathBuf,
+}
+
+impl Recorder {
+    /// Refuses a file that holds anything but rehearsals.
+    pub fn open(path: &Path) -> Result<Recorder, String> {
+        let ends_a_line = if path.exists() { runs(path)?.1 } else { true };
+        let mut file = File::options()
+            .append(true)
+            .create(true)
+            .open(path)
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        if !ends_a_line {
+            file.write_all(b"\n").map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        }
+        Ok(Recorder { file, path: path.to_owned() })
+    }
+
+    /// Appends the waits that have ended by `now`, but for those that a seek skipped or a group cut.
+    pub fn record(&mut self, show: &Show, engine: &mut Engine, now: Time) {
+        const EFFORT: usize = 5_000_000;
+        let names = wait_names(&show.script);
+        let entries = engine.ended_waits(now, EFFORT).into_iter().filter_map(|wait| {
+            // Of a question that also has `until`, only the askings count.
+            let is_own = wait.is_question != show.script.answers(wait.step).is_empty();
+            let ending = wait.ending.filter(|ending| is_own && !ending.skipped)?;
+            let answer = wait.is_question.then(|| answer_name(show.script.answers(wait.step), ending.branch));
+            Some(Entry {
+                step: names.get(&wait.step)?.clone(),
+                seconds: ending.after.frames(1000) as f64 / 1000.0,
+                answer,
+            })
+        });
+        let run = Run { waits: entries.collect() };
+        if let Err(error) = if run.waits.is_empty() { Ok(()) } else { self.append(&run) } {
+            warn(&format!("cannot write {}: {error}", self.path.display()));
+        }
+    }
+
+    /// Half a line would spoil the log, so a failed write is taken back.
+    fn append(&mut self, run: &Run) -> std::io::Result<()> {
+        let length = self.file.metadata()?.len();
+        self.file
+            .write_all((serde_json::to_string(run)? + "\n").as_bytes())
+            .inspect_err(|_| drop(self.file.set_len(length)))
+    }
+}
+
+pub fn read(path: &Path, script: &Script) -> Result<Rehearsals, String> {
+    let (runs, _) = runs(path)?;
+    let steps: HashMap<String, StepId> =
+        wait_names(script).into_iter().map(|(step, name)| (name, step)).collect();
+    let mut rehearsals = Rehearsals { runs: runs.len(), observed: Observed::new(), unmatched: 0 };
+    for entry in runs.iter().flat_map(|run| &run.waits) {
+        let found = steps.get(&entry.step).and_then(|&step| {
+            let answers = script.answers(step);
+            let branch = match &entry.answer {
+                Some(answer) => (0..answers.len()).find(|&branch| answer_name(answers, branch) == *answer)?,
+                None => answers.is_empty().then_some(0)?,
+            };
+            Some((step, branch))
+        });
+        match found {
+            Some((step, branch)) => {
+                rehearsals.observed.entry(step).or_default().push((Time::from_secs(entry.seconds), branch))
+            }
+            None => rehearsals.unmatched += 1,
+        }
+    }
+    Ok(rehearsals)
+}
+
+/// The runs in a log, and whether its last line is ended.
+fn runs(path: &Path) -> Result<(Vec<Run>, bool), String> {
+    let cannot_read = |error| format!("cannot read {}: {error}", path.display());
+    if !path.metadata().map_err(cannot_read)?.is_file() {
+        return Err(format!("{} is not an ordinary file", path.display()));
+    }
+    let text = crate::base::encoding::decode(&std::fs::read(path).map_err(cannot_read)?).text;
+    let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
+    let runs = lines.map(|(line, number)| {
+        let is_sound =
+            |run: &Run| run.waits.iter().all(|entry| (0.0..=Time::YEAR.as_secs()).contains(&entry.seconds));
+        serde_json::from_str(line).ok().filter(is_sound).ok_or_else(|| {
+            format!(
+                "{}:{number}: this line is not a rehearsal that `mpn play --rehearse` wrote",
+                path.display()
+            )
+        })
+    });
+    Ok((runs.collect::<Result<_, _>>()?, text.is_empty() || text.ends_with('\n')))
+}
+
+/// A name for each wait that outlasts edits elsewhere in the file: its id, or else what it first shows.
+fn wait_names(script: &Script) -> HashMap<StepId, String> {
+    let mut seen: HashMap<String, usize> = HashMap::new();
+    let waits = (0..script.steps.len()).filter(|&step| script.steps[step].waiting().is_some());
+    waits
+        .map(|step| {
+            let name = script.label(step);
+            let count = seen.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
+            (step, if *count == 1 { name } else { format!("{name} ({count})") })
+        })
+        .collect()
+}
+
+fn answer_name(answers: &[Answer], branch: usize) -> String {
+    answers[branch]
+        .key
+        .as_ref()
+        .or(answers[branch].label.as_ref())
+        .map_or_else(|| format!("option {}", branch + 1), ToString::to_string)
+}

@@ -1,0 +1,126 @@
+//! A show's nets as one plain net, with time left out.
+//!
+//! A plain net cannot take a token from wherever it is. But every net of a show is proved to reach its
+//! end, so a cut is the same as running on to that end in no time.
+
+use std::collections::HashMap;
+
+use super::net::{Net, Transition};
+use crate::model::net::{Choice, Medium, NetId, PlaceId};
+use crate::show::Show;
+
+/// Where a token enters what a place has become, and where it leaves.
+#[derive(Clone, Copy, Default)]
+struct Doors {
+    entry: usize,
+    exit: usize,
+}
+
+struct Converter<'a> {
+    show: &'a Show,
+    plain: Net,
+    /// How often each name has been given.
+    uses: HashMap<String, usize>,
+}
+
+pub fn from_show(show: &Show, name: &str) -> Net {
+    let plain = Net { name: name.to_owned(), ..Net::default() };
+    let mut converter = Converter { show, plain, uses: HashMap::new() };
+    let Doors { entry, exit } = converter.net(show.program.root(), "");
+    converter.plain.places[entry].tokens = 1;
+    converter.plain.end = Some(converter.plain.places[exit].name.clone());
+    converter.plain
+}
+
+impl Converter<'_> {
+    fn net(&mut self, id: NetId, prefix: &str) -> Doors {
+        let proved = &self.show.program.nets[id];
+        let doors: Vec<Doors> =
+            (0..proved.net.places.len()).map(|place| self.place(id, place, prefix)).collect();
+        for (transition, name) in proved.net.transitions.iter().zip(self.show.transition_names(id)) {
+            let is_last = |&&place: &&PlaceId| {
+                proved.circuit_of[place]
+                    .is_none_or(|circuit| proved.circuits[circuit].places.last() == Some(&place))
+            };
+            let taken = transition.inputs.iter().chain(transition.stops.iter().filter(is_last));
+            let inputs: Vec<usize> = taken.map(|&place| doors[place].exit).collect();
+            let outputs: Vec<usize> = transition.outputs.iter().map(|&place| doors[place].entry).collect();
+            self.transition(format!("{prefix}{name}"), &inputs, &outputs, None);
+        }
+        let mut own = Doors::default();
+        for (place, doors) in proved.net.places.iter().zip(doors) {
+            match place.medium {
+                Medium::Start => own.entry = doors.entry,
+                Medium::End => own.exit = doors.exit,
+                _ => {}
+            }
+        }
+        own
+    }
+
+    fn place(&mut self, net: NetId, id: PlaceId, prefix: &str) -> Doors {
+        let (place, name) = (&self.show.program.nets[net].net.places[id], self.show.place_name(net, id));
+        match &place.medium {
+            Medium::Net(inner) | Medium::Backdrop(inner) => {
+                let doors = self.net(*inner, &format!("{name}/"));
+                if place.repeat.count() > 1 {
+                    // Against the way out, this gives a simulation the right number of passes on average.
+                    let odds = (place.repeat.count() < u64::MAX).then(|| (place.repeat.count() - 1) as f64);
+                    self.transition(format!("{name}/again"), &[doors.exit], &[doors.entry], odds);
+                }
+                doors
+            }
+            Medium::Choice(choice) => self.question(choice, &name),
+            _ => self.single(format!("{prefix}{name}")),
+        }
+    }
+
+    fn question(&mut self, choice: &Choice, name: &str) -> Doors {
+        const LEAST_CHANCE: f64 = 1e-9;
+        let asking = match choice.show {
+            Some(show) => self.net(show, &format!("{name}/")),
+            None => self.single(name.to_owned()),
+        };
+        let exit = self.single(format!("{name}/answered")).exit;
+        for (branch, number) in choice.branches.iter().zip(1..) {
+            let option =
+                format!("{name}/{}", branch.key.as_deref().map_or(format!("{number}"), str::to_owned));
+            let doors = self.net(branch.net, &format!("{option}/"));
+            self.transition(
+                option.clone(),
+                &[asking.exit],
+                &[doors.entry],
+                Some(branch.chance.max(LEAST_CHANCE)),
+            );
+            let next = if branch.again { asking.entry } else { exit };
+            self.transition(format!("{option}/done"), &[doors.exit], &[next], None);
+        }
+        Doors { entry: asking.entry, exit }
+    }
+
+    fn single(&mut self, name: String) -> Doors {
+        let name = self.unique(name);
+        let place = self.plain.add_place(name, 0);
+        Doors { entry: place, exit: place }
+    }
+
+    fn transition(&mut self, name: String, inputs: &[usize], outputs: &[usize], chance: Option<f64>) {
+        let arcs = |places: &[usize]| places.iter().map(|&place| (place, 1)).collect();
+        let named = Transition::named(self.unique(name));
+        self.plain.transitions.push(Transition {
+            inputs: arcs(inputs),
+            outputs: arcs(outputs),
+            chance,
+            ..named
+        });
+    }
+
+    fn unique(&mut self, name: String) -> String {
+        let uses = self.uses.entry(name.clone()).or_default();
+        *uses += 1;
+        match *uses {
+            1 if !name.is_empty() => name,
+            count => self.unique(format!("{name}~{count}")),
+        }
+    }
+}
