@@ -6,11 +6,13 @@ mod error;
 #[cfg_attr(not(feature = "video"), path = "without_ffmpeg.rs")]
 mod ffmpeg;
 mod file;
+mod footage;
 mod format;
 mod image;
 mod layout;
 mod raster;
 mod reel;
+mod samples;
 mod sound;
 mod subtitles;
 #[cfg(test)]
@@ -47,6 +49,8 @@ pub struct Info {
     pub duration: Option<Time>,
     /// An image with several frames.
     pub animated: bool,
+    /// An image that is drawn afresh at each size.
+    pub is_vector: bool,
     /// Certainly has no transparent pixel.
     pub opaque: bool,
     /// The rate that a [`Clip`] will give, if there is sound.

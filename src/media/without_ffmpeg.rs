@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::error::{MediaError, Result};
+use super::footage::Footage;
 use super::format::Format;
-use super::reel::Footage;
-use super::sound::Source;
+use super::samples::Source;
 use super::{Info, Kind, Raster, View};
 
 fn lacking(format: Format) -> MediaError {

@@ -13,7 +13,7 @@ use super::length;
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::format::Format;
-use crate::media::sound::{Block, Downmix, RateWatch, Source};
+use crate::media::samples::{Block, Downmix, RateWatch, Source};
 
 /// Decoded before a seek's target, for the decoder to settle.
 const RUN_UP: Time = Time::millis(500);

@@ -25,9 +25,9 @@ pub use still::{decode_tiff, draw_jpeg};
 pub use writer::Mp4Writer;
 
 use super::error::{MediaError, Result};
+use super::footage::Footage;
 use super::format::Format;
-use super::reel::Footage;
-use super::sound::Source;
+use super::samples::Source;
 use super::{Info, Kind, Raster, View};
 use audio::Audio;
 use container::Container;
@@ -49,6 +49,7 @@ pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
         size: Some(picture.displayed_size()),
         duration,
         animated: false,
+        is_vector: false,
         opaque: !picture.has_alpha(),
         sample_rate: codec.map_or(Ok(None), |codec| sample_rate(path, format, &codec))?,
     })

@@ -10,8 +10,8 @@ use super::geometry::Geometry;
 use super::{scaler, tone};
 use crate::base::stage::Color;
 use crate::media::error::Result;
+use crate::media::footage::{Paint, Picture};
 use crate::media::raster::{Orientation, pixel_count};
-use crate::media::reel::{Paint, Picture};
 use crate::media::{Raster, View};
 
 pub struct VideoPicture {

@@ -10,7 +10,7 @@ use super::geometry::Geometry;
 use super::picture::VideoPicture;
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
-use crate::media::reel::{Decoded, Footage, Picture, Skip};
+use crate::media::footage::{Decoded, Footage, Picture, Skip};
 
 /// Each thread holds frames of its own.
 const MOST_THREADS: usize = 4;

@@ -13,8 +13,8 @@ use super::bitmap::{self, Look};
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
+use crate::media::footage::{Decoded, Footage, Paint, Picture, Skip};
 use crate::media::raster::pixel_count;
-use crate::media::reel::{Decoded, Footage, Paint, Picture, Skip};
 use crate::media::{Raster, View};
 
 pub struct Animation {

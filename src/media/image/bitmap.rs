@@ -6,16 +6,11 @@ use std::path::Path;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
 use super::profile::Profile;
-use super::{animation, still};
 use crate::base::stage::Color;
 use crate::media::error::{MediaError, Problem, Result};
 use crate::media::file::{self, MediaFile};
-use crate::media::format::contains;
 use crate::media::raster::{Orientation, pixel_count};
-use crate::media::{Info, Raster, View, ffmpeg};
-
-/// A picture larger than this is not decoded just to learn whether it is whole.
-const MOST_PIXELS_TO_PROBE: usize = 50_000_000;
+use crate::media::{Raster, View, ffmpeg};
 
 /// What a file says about how to show its pixels.
 #[derive(Clone, Default)]
@@ -61,29 +56,6 @@ impl From<ImageError> for MediaError {
     }
 }
 
-pub fn probe(path: &Path, format: ImageFormat) -> Result<Info> {
-    let mut decoder = match open(path, format) {
-        Ok(decoder) => decoder,
-        Err(error) => {
-            return decode_rare(path, format, error).map(|raster| still(raster.size, raster.opaque));
-        }
-    };
-    let size: [u32; 2] = decoder.dimensions().into();
-    let count = pixel_count(size)?;
-    let animated = animation::has_several_frames(path, format)?;
-    if !ends_well(path, format, decoder.total_bytes())? {
-        if animated {
-            animation::verify(path, format)?;
-        } else if count <= MOST_PIXELS_TO_PROBE {
-            decode(path, format)?;
-        } else if format != ImageFormat::Tiff {
-            return Err(MediaError::cut_short());
-        }
-    }
-    let opaque = !animated && !decoder.color_type().has_alpha();
-    Ok(Info { animated, ..still(Look::of(&mut decoder).orientation.turn(size), opaque) })
-}
-
 pub fn load(path: &Path, format: ImageFormat, view: View) -> Result<Raster> {
     let (stored, look) = decode(path, format)?;
     look.show(&stored, view)
@@ -102,7 +74,7 @@ pub fn limits() -> Limits {
     limits
 }
 
-fn decode(path: &Path, format: ImageFormat) -> Result<(Raster, Look)> {
+pub fn decode(path: &Path, format: ImageFormat) -> Result<(Raster, Look)> {
     let mut look = Look::default();
     let stored = open(path, format).and_then(|mut decoder| {
         pixel_count(decoder.dimensions().into())?;
@@ -113,7 +85,7 @@ fn decode(path: &Path, format: ImageFormat) -> Result<(Raster, Look)> {
 }
 
 /// FFmpeg knows kinds of TIFF that `image` refuses, such as those with a palette.
-fn decode_rare(path: &Path, format: ImageFormat, refusal: MediaError) -> Result<Raster> {
+pub fn decode_rare(path: &Path, format: ImageFormat, refusal: MediaError) -> Result<Raster> {
     if format != ImageFormat::Tiff || refusal.problem != Problem::Bad {
         return Err(refusal);
     }
@@ -130,21 +102,4 @@ pub fn to_raster(image: DynamicImage) -> Raster {
         let pack = |&[red, green, blue]: &[u8; 3]| u32::from_be_bytes([255, red, green, blue]);
         Raster { size, opaque: true, pixels: image.into_rgb8().as_chunks().0.iter().map(pack).collect() }
     }
-}
-
-/// A cheap sign that a file is whole. Without it, only decoding tells.
-fn ends_well(path: &Path, format: ImageFormat, decoded_bytes: u64) -> Result<bool> {
-    let mut file = MediaFile::open(path)?;
-    let length = file.length();
-    let tail = file.bytes_at(length.saturating_sub(4096), 4096)?;
-    let mut number_at = |offset| -> Result<u64> {
-        Ok(file.bytes_at(offset, 4)?.try_into().map_or(0, u32::from_le_bytes).into())
-    };
-    Ok(match format {
-        ImageFormat::Png => contains(&tail, b"\0\0\0\0IEND"),
-        ImageFormat::Gif => tail.ends_with(b"\0;"),
-        ImageFormat::WebP => number_at(4)? + 8 <= length,
-        ImageFormat::Bmp => number_at(2)? == length,
-        _ => decoded_bytes < length,
-    })
 }

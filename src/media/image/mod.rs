@@ -4,6 +4,7 @@ mod animation;
 mod bitmap;
 mod jpeg;
 mod profile;
+mod survey;
 mod svg;
 
 use std::path::Path;
@@ -20,7 +21,7 @@ use super::{Info, Kind, Raster, View, ffmpeg};
 pub fn probe(path: &Path, format: Format) -> Result<Info> {
     match format {
         Format::Bitmap(ImageFormat::Jpeg) => jpeg::probe(path),
-        Format::Bitmap(format) => bitmap::probe(path, format),
+        Format::Bitmap(format) => survey::probe(path, format),
         Format::Svg => svg::probe(path),
         _ => Ok(Info { duration: None, sample_rate: None, ..ffmpeg::probe_video(path, format)? }),
     }
@@ -45,5 +46,5 @@ pub fn load_still(path: &Path, view: View) -> Result<Raster> {
 }
 
 fn still(size: [u32; 2], opaque: bool) -> Info {
-    Info { size: Some(size), duration: None, animated: false, opaque, sample_rate: None }
+    Info { size: Some(size), duration: None, animated: false, is_vector: false, opaque, sample_rate: None }
 }

@@ -59,7 +59,7 @@ fn settle_generic_families(fonts: &mut Database) {
 
 pub fn probe(path: &Path) -> Result<Info> {
     let size = parse(path, &BUNDLED_FONTS)?.size().to_int_size();
-    Ok(still([size.width(), size.height()], false))
+    Ok(Info { is_vector: true, ..still([size.width(), size.height()], false) })
 }
 
 pub fn load(path: &Path, view: View) -> Result<Raster> {

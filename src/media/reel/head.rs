@@ -1,9 +1,9 @@
 //! One decoder and its place in the footage.
 
 use super::shelf::{Entry, Target};
-use super::{Decoded, Footage, Skip};
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
+use crate::media::footage::{Decoded, Footage, Skip};
 
 /// A seek empties the decoder's pipeline, so it has to save at least this much decoding.
 const WORTH_A_SEEK: Time = Time::millis(250);

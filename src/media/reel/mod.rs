@@ -1,7 +1,6 @@
 //! Moving pictures. A [`Reel`] and its worker thread share a shelf of frames round the cursor: the
 //! reel takes frames from it, and the worker asks it what is missing.
 
-mod footage;
 mod head;
 mod shelf;
 #[cfg(test)]
@@ -13,9 +12,8 @@ use std::path::Path;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-pub use footage::{Decoded, Footage, Paint, Picture, Skip};
-
 use super::error::{MediaError, Result};
+use super::footage::{Footage, Paint};
 use super::format::Format;
 use super::image::Animation;
 use super::{Kind, View, ffmpeg};

@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Cursor, Frame, Paint, Picture, Skip};
+use super::{Cursor, Frame};
 use crate::base::time::Time;
 use crate::media::View;
+use crate::media::footage::{Paint, Picture, Skip};
 
 /// Memory for frames decoded ahead of play, and for those kept behind a pause.
 const BYTES_AHEAD: usize = 13 << 20;

@@ -5,6 +5,7 @@ use std::sync::mpsc;
 
 use super::*;
 use crate::media::Raster;
+use crate::media::footage::{Decoded, Picture, Skip};
 
 const FRAMES: i64 = 1000;
 const KEY_INTERVAL: i64 = 100;

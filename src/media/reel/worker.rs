@@ -4,9 +4,10 @@ use std::time::{Duration, Instant};
 
 use super::head::Head;
 use super::shelf::{Job, Target};
-use super::{Footage, Frame, Shared};
+use super::{Frame, Shared};
 use crate::base::time::Time;
 use crate::media::error::{Result, guard};
+use crate::media::footage::Footage;
 
 /// While the decoder is behind, it stops to show a late frame only this often.
 const LATE_FRAME_INTERVAL: Duration = Duration::from_millis(30);

@@ -1,20 +1,17 @@
 //! Sound from audio, video and MIDI files.
 
-mod downmix;
 mod native;
-mod rate;
 mod score;
 mod soundfont;
 mod synth;
 
 use std::path::Path;
 
-pub use downmix::Downmix;
-pub use rate::RateWatch;
 pub use soundfont::{probe_soundfont, system_soundfont};
 
 use super::error::{MediaError, Result, guard};
 use super::format::{Format, OGG_VIDEO};
+use super::samples::{Block, Source};
 use super::{Info, Kind, ffmpeg};
 use crate::base::time::Time;
 use native::Native;
@@ -23,38 +20,6 @@ use synth::Synth;
 
 /// Sample rates outside this range come from damaged headers.
 const RATES: std::ops::RangeInclusive<u32> = 1000..=768_000;
-
-/// A decoder. Positions count frames from the start of the file.
-pub trait Source {
-    fn rate(&self) -> u32;
-
-    /// The length that a tag gives, for a stream that cannot tell when packets are lost.
-    fn promised(&self) -> Option<i64> {
-        None
-    }
-
-    /// Goes far enough before `frame` that the sound is right from there on.
-    fn seek(&mut self, frame: i64) -> Result<()>;
-
-    /// Goes to a little before the end.
-    fn seek_to_end(&mut self) -> Result<()>;
-
-    fn next(&mut self) -> Result<Option<Block>>;
-}
-
-#[derive(Default)]
-pub struct Block {
-    pub start: i64,
-    pub frames: Vec<[f32; 2]>,
-    /// Something could not be decoded here, or just before.
-    pub damaged: bool,
-}
-
-impl Block {
-    pub fn end(&self) -> i64 {
-        self.start + self.frames.len() as i64
-    }
-}
 
 /// A file's sound, streamed as stereo at its own rate.
 pub struct Clip {
@@ -170,7 +135,14 @@ fn info(duration: Time, rate: u32) -> Result<Info> {
     if duration <= Time::ZERO {
         return Err(MediaError::bad("there is no sound in the file"));
     }
-    Ok(Info { size: None, duration: Some(duration), animated: false, opaque: false, sample_rate: Some(rate) })
+    Ok(Info {
+        size: None,
+        duration: Some(duration),
+        animated: false,
+        is_vector: false,
+        opaque: false,
+        sample_rate: Some(rate),
+    })
 }
 
 /// Symphonia takes plain sound files, and Ogg, in which FFmpeg's seeks are not exact. FFmpeg takes

@@ -13,9 +13,9 @@ use symphonia::core::io::{MediaSource, MediaSourceStream};
 use symphonia::core::packet::Packet;
 use symphonia::core::units::Timestamp;
 
-use super::{Block, Downmix, RateWatch, Source};
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
+use crate::media::samples::{Block, Downmix, RateWatch, Source};
 
 /// Frames decoded before a seek's target. An MP3 frame may borrow bits from many before it.
 const RUN_UP: i64 = 16 * 1152;

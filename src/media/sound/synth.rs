@@ -6,8 +6,8 @@ use midly::MidiMessage;
 use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
 
 use super::score::{Event, Score};
-use super::{Block, Source};
 use crate::media::error::{MediaError, Result};
+use crate::media::samples::{Block, Source};
 
 pub const RATE: u32 = 48_000;
 /// The synthesiser takes messages only between blocks of this many frames.

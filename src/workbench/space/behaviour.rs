@@ -3,7 +3,7 @@
 use super::coverability::Coverability;
 use super::graph::Graph;
 use super::limits::{Limits, Stop};
-use super::search::{Ending, Goal, Search};
+use super::search::{Deadlock, Ending, Goal, Search};
 use crate::workbench::net::{Net, OMEGA, Tokens, Transition};
 
 /// How many markings of an unbounded net are searched for a deadlock that may not be there.
@@ -23,11 +23,6 @@ pub struct Behaviour {
     pub deadlock: Option<bool>,
     pub nearest_deadlock: Option<Deadlock>,
     pub liveness: Liveness,
-}
-
-pub struct Deadlock {
-    pub sequence: Vec<usize>,
-    pub marking: Vec<Tokens>,
 }
 
 #[derive(Default)]

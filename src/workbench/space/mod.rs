@@ -11,7 +11,8 @@ mod store;
 #[cfg(test)]
 mod tests;
 
-pub use behaviour::{Behaviour, Deadlock, Liveness};
+pub use behaviour::{Behaviour, Liveness};
 pub use coverability::Coverability;
 pub use graph::{Edge, Graph};
 pub use limits::{Limits, Stop};
+pub use search::Deadlock;

@@ -1,6 +1,5 @@
 //! The fast breadth-first search of every reachable marking.
 
-use super::behaviour::Deadlock;
 use super::graph::Graph;
 use super::limits::{Limits, Stop};
 use super::packing::{Layout, MAX_WIDTH, Rules, at_least, fieldwise_max};
@@ -37,6 +36,11 @@ impl From<Stop> for Ending {
     fn from(stop: Stop) -> Ending {
         Ending::Stopped(stop)
     }
+}
+
+pub struct Deadlock {
+    pub sequence: Vec<usize>,
+    pub marking: Vec<Tokens>,
 }
 
 /// The successors of some consecutive markings.
