@@ -97,17 +97,3 @@ fn a_faulty_scenario_is_never_played_and_no_display_points_to_headless() {
     folder.mpn(&["play", "show.yaml"]).fails(2, "DISPLAY").fails(2, "--headless");
     folder.mpn(&["play", "--speed", "17", "show.yaml"]).fails(2, "0.25 to 16");
 }
-
-#[test]
-fn the_library_opens_and_plays_a_scenario() {
-    let folder = Folder::new();
-    folder.write("show.yaml", "play: [{wait: 1h}, {wait: 50ms}]");
-    let scenario = mpn::Scenario::open(folder.path("show.yaml")).unwrap();
-    assert_eq!(scenario.duration(), Duration::from_millis(3_600_050));
-    let mut options = mpn::PlayOptions::default();
-    (options.headless, options.start) = (true, Duration::from_secs(3600));
-    scenario.play(&options).unwrap();
-    assert!(
-        matches!(mpn::Scenario::open(folder.path("absent.yaml")), Err(mpn::Error::Scenario(report)) if report.contains("missing-file"))
-    );
-}

@@ -2,11 +2,13 @@
 
 use std::io::Write;
 use std::os::unix::fs::PermissionsExt;
+use std::process::Stdio;
 
 use serde_json::{Value, json};
 
 use super::client::Client;
 use super::{Process, eventually};
+use crate::releases::{keeps, records, releases};
 use crate::support::Folder;
 
 const SHOW: &str = "play: [{id: one, color: red, for: 10s}, {id: two, text: A, until: next, expect: 20s}, {id: three, wait: 1h}]";
@@ -136,7 +138,7 @@ fn mangled_requests_never_stop_the_player() {
         "\".\"",
     ];
     let mut random = fastrand::Rng::with_seed(9);
-    for round in 0..crate::support::fuzz_rounds(1500) {
+    for round in 0..crate::fuzzing::rounds(1500) {
         let mut parts: Vec<String> =
             random.choice(&requests).unwrap().split_inclusive([',', '[', ']']).map(str::to_owned).collect();
         let index = random.usize(..parts.len());
@@ -155,5 +157,33 @@ fn mangled_requests_never_stop_the_player() {
             assert!(time["data"].as_f64().is_some_and(|time| time >= 0.0), "{line}: {time}");
             client.events.clear();
         }
+    }
+}
+
+#[test]
+fn each_releases_conversation_gets_the_same_replies() {
+    for release in releases() {
+        let folder = Folder::new();
+        let mut command = folder.mpn_command(&["play", "--headless", "--paused", "--ipc", "socket"]);
+        let mut player = Process::start(command.arg(release.join("remote.yaml")).stdout(Stdio::null()));
+        let mut client = Client::connect(&folder);
+        for record in records(&release, "remote") {
+            let (request, mut then) = (record["request"].as_str().unwrap(), record["reply"].clone());
+            client.send(request);
+            if then.is_null() {
+                continue;
+            }
+            let mut now = client.reply();
+            if request.contains("-list") {
+                now["data"]
+                    .as_array_mut()
+                    .unwrap()
+                    .retain(|name| then["data"].as_array().unwrap().contains(name));
+            } else if request.contains("mpv-version") {
+                then["data"] = concat!("mpn ", env!("CARGO_PKG_VERSION")).into();
+            }
+            assert!(keeps(&then, &now), "{request}: {now}, and it was {then}");
+        }
+        assert_eq!(player.status(), Some(0));
     }
 }

@@ -1,0 +1,36 @@
+# Uses each key of the format, so that a pinned release holds them all to their meaning.
+mpn: 1
+title: Every key
+loop: true
+stage: {size: [640, 360], background: navy}
+x-caption: &caption {at: [0, 80%], size: [100%, 20%], layer: 2}
+play:
+  - {id: music, wave: media/right.wav, fex: true, repeat: forever, volume: -12dB, fade_in: 0.2, fade_out: 1s}
+  - crossfade: 1s
+    repeat: 2
+    sequence:
+      - id: plough
+        together:
+          - {bitmap: media/plough.bmp, fit: cover}
+          - <<: *caption
+            text: The plough
+            style: {font: DejaVu Sans, size: 8%, color: gold, background: "#0008", bold: yes, italic: true, align: left, valign: bottom}
+          - {audio: media/plough.wav, from: 0.5, to: 2.5s, subtitles: media/plough.srt}
+      - {id: harrow, image: media/harrow.svg, for: 2s, at: [40, 20], size: [50%, 50%], fit: stretch, opacity: 80%}
+  - sync: clock
+    grace: 500ms
+    together:
+      - {id: clock, time: 1s}
+      - {id: long, color: teal, for: 1min, delay: 0.25}
+  - together:
+      - {id: first, wait: 1s}
+      - {id: second, color: red, for: 1s, after: first}
+  - {id: part, include: part.yaml}
+  - {id: slide, text: Press, until: next, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
+  - id: question
+    show: [{text: "Again?"}]
+    timeout: 3s
+    default: "No"
+    choose:
+      - {key: y, label: "Yes", again: true, chance: 0.25, play: [{id: again, color: lime, for: 1s}]}
+      - {label: "No", area: {at: [0, 0], size: [50%, 50%]}}
