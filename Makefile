@@ -7,15 +7,15 @@ play:
 
 test:
 	@scripts/prepare.sh test
-	cargo test --locked
+	scripts/test.sh
 
 lint:
 	@scripts/prepare.sh lint
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
-	cargo clippy --locked --all-targets --no-default-features -- -D warnings
+	cargo clippy --release --locked --all-targets -- -D warnings
+	cargo clippy --release --locked --all-targets --no-default-features -- -D warnings
 	shellcheck .ci/run scripts/*.sh
-	flake8 --max-line-length 120 benches media
+	flake8 --max-line-length 120 benches media scripts
 
 bench:
 	@scripts/prepare.sh bench

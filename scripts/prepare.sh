@@ -6,12 +6,12 @@ cd "$(dirname "$0")/.."
 build="gcc libc6-dev pkg-config libclang-dev libasound2-dev
        libavcodec-dev libavformat-dev libavutil-dev libswresample-dev libswscale-dev"
 run="libasound2-plugins libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0 timgm6mb-soundfont"
-room="xvfb pulseaudio pulseaudio-utils ffmpeg python3"
+room="xvfb openbox pulseaudio pulseaudio-utils ffmpeg python3"
 case "${1:-}" in
   play) wanted="$build $run" ;;
-  test) wanted="$build $run $room xdotool libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji" ;;
+  test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji" ;;
   lint) wanted="$build shellcheck flake8" ;;
-  bench) wanted="$build $run $room openbox mpv melt spin" ;;
+  bench) wanted="$build $run $room mpv melt spin" ;;
   *) echo "usage: $0 play|test|lint|bench" >&2; exit 2 ;;
 esac
 

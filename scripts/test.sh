@@ -1,0 +1,11 @@
+#!/bin/sh
+# `cargo test` on the release build's dependencies, so that playing and testing compile them once.
+# mpn itself is built apart, quickly and with its overflow checks, and leaves the release binary alone.
+set -eu
+cd "$(dirname "$0")/.."
+
+target=${CARGO_TARGET_DIR:-$PWD/target}
+own=profile.release.package.mpn
+CARGO_BUILD_BUILD_DIR=$target exec cargo test --release --locked --target-dir "$target/tests" \
+  --config "$own.opt-level=1" --config "$own.debug-assertions=true" --config "$own.overflow-checks=true" \
+  --config "$own.incremental=true" "$@"
