@@ -2,8 +2,12 @@
 
 pub mod diagnostic;
 pub mod encoding;
+pub mod escape;
+#[cfg(test)]
+pub mod fuzzing;
 pub mod keyboard;
 pub mod output;
+pub mod panics;
 pub mod stage;
 pub mod terminal;
 pub mod time;

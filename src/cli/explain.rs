@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::failure::{Failure, Outcome};
-use crate::base::diagnostic::{Code, nearest, quoted};
+use crate::base::diagnostic::{Code, did_you_mean, quoted};
 
 const MANUAL: &str = include_str!("../../docs/diagnostics.md");
 
@@ -30,9 +30,8 @@ pub fn run(arguments: Arguments) -> Outcome {
         return Ok(());
     };
     let Some(code) = Code::ALL.iter().find(|code| code.name().eq_ignore_ascii_case(&asked)) else {
-        let near = nearest(&asked, Code::ALL.iter().map(|code| code.name()));
-        let hint =
-            near.map_or("`mpn explain` lists them".to_owned(), |near| format!("did you mean `{near}`?"));
+        let names = Code::ALL.iter().map(|code| code.name());
+        let hint = did_you_mean(&asked, names).unwrap_or("`mpn explain` lists them".to_owned());
         return Err(Failure::Usage(format!("there is no code {}; {hint}", quoted(&asked))));
     };
     let bold = anstyle::Style::new().bold();

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 use std::io;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use crate::base::panics;
 use crate::base::time::Time;
 
 pub type Result<T> = std::result::Result<T, MediaError>;
@@ -65,6 +65,6 @@ impl From<io::Error> for MediaError {
 
 /// Turns a decoder's panic into an error.
 pub fn guard<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|_| Err(MediaError::bad("the file is damaged in a way that broke its decoder")))
+    panics::contain(work)
+        .unwrap_or_else(|| Err(MediaError::bad("the file is damaged in a way that broke its decoder")))
 }

@@ -1,10 +1,10 @@
 //! A scenario file taken through every phase: read, probed, compiled and proved.
 
 mod faults;
-#[cfg(test)]
-mod fuzz;
 mod lengths;
 mod probe;
+#[cfg(test)]
+mod tests;
 pub mod timeline;
 
 use std::io::Write;

@@ -5,6 +5,8 @@ mod check;
 mod drawings;
 mod export;
 mod forecast;
+#[path = "../../src/base/fuzzing.rs"]
+mod fuzzing;
 mod help;
 mod manual;
 mod new;
@@ -13,6 +15,7 @@ mod pack;
 mod pictures;
 #[cfg(unix)]
 mod playing;
+mod releases;
 mod schema;
 mod sound;
 mod support;

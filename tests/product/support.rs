@@ -140,8 +140,3 @@ pub fn code_blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
         .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
         .collect()
 }
-
-/// How many mangled inputs to try: `usual`, unless `MPN_FUZZ_ROUNDS` asks for more.
-pub fn fuzz_rounds(usual: u64) -> u64 {
-    std::env::var("MPN_FUZZ_ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
-}

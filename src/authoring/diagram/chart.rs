@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::markup::{self, Anchor, Pen, escaped, text, text_width};
+use super::markup::{self, Anchor, Pen, text, text_width};
 use super::palette::{self, ON_PAPER};
+use crate::base::escape;
 use crate::base::terminal::{counted, shortened};
 use crate::base::time::Time;
 use crate::model::engine::Playing;
@@ -64,7 +65,7 @@ pub fn timeline_svg(show: &Show, title: &str, entries: &[Playing], duration: Tim
         let (color, icon) = (palette::color(kind), palette::icon(kind));
         body.push(format!(
             r#"<g class="step"><title>{}</title><path transform="translate({} {y}) scale(.8)" d="{icon}" fill="none" stroke="{color}" stroke-width="1.9" stroke-linecap="round" stroke-linejoin="round"/>"#,
-            escaped(&show.script.label(row.step)),
+            escape::xml(&show.script.label(row.step)),
             MARGIN + 8.0
         ));
         body.push(text([MARGIN + 26.0, y + 4.5], &label(row), LABEL));

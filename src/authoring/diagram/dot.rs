@@ -2,7 +2,8 @@
 
 use super::caption::{self, Caption};
 use super::palette::{self, ON_PAPER};
-use crate::base::terminal::{printable, shortened};
+use crate::base::escape;
+use crate::base::terminal::shortened;
 use crate::model::net::{Medium, NetId, Strategy};
 use crate::show::Show;
 
@@ -71,13 +72,9 @@ fn write_net(show: &Show, id: NetId, lines: &mut Vec<String>) {
     }
 }
 
-/// Graphviz reads both backslash escapes and HTML entities in a label, and refuses a very long one.
+/// Graphviz refuses a very long label.
 fn label(lines: &[&str]) -> String {
-    let escaped = |line: &&str| {
-        printable(&shortened(line, 200)).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
-    };
-    format!(
-        "\"{}\"",
-        lines.iter().filter(|line| !line.is_empty()).map(escaped).collect::<Vec<_>>().join("\\n")
-    )
+    let lines: Vec<String> =
+        lines.iter().filter(|line| !line.is_empty()).map(|line| shortened(line, 200)).collect();
+    format!("\"{}\"", escape::dot(&lines.join("\n")))
 }

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::base::terminal::visible;
+use crate::base::escape;
 
 pub type Point = [f64; 2];
 
@@ -18,22 +18,6 @@ pub struct Pen {
     pub size: f64,
     pub color: &'static str,
     pub anchor: Anchor,
-}
-
-pub fn escaped(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars().map(visible) {
-        match character {
-            '&' => safe += "&amp;",
-            '<' => safe += "&lt;",
-            '>' => safe += "&gt;",
-            '"' => safe += "&quot;",
-            // XML has no way to write these two.
-            '\u{fffe}' | '\u{ffff}' => safe.push('\u{fffd}'),
-            _ => safe.push(character),
-        }
-    }
-    safe
 }
 
 /// An estimate for DejaVu Sans, which is wider than the fonts that a viewer may put in its place.
@@ -57,7 +41,7 @@ pub fn text([x, y]: Point, words: &str, Pen { size, color, anchor }: Pen) -> Str
     };
     format!(
         r#"<text x="{x:.1}" y="{y:.1}" font-size="{size}" fill="{color}"{anchor}>{}</text>"#,
-        escaped(words)
+        escape::xml(words)
     )
 }
 
@@ -68,6 +52,6 @@ pub fn document([width, height]: Point, title: &str, paper: &str, body: &str) ->
 <rect width="100%" height="100%" fill="{paper}"/>
 {body}</svg>
 "#,
-        escaped(title)
+        escape::xml(title)
     )
 }

@@ -3,8 +3,9 @@
 use super::caption::Caption;
 use super::figure::{BAR_WIDTH, DETAIL_SIZE, Figure, LONGEST_NAME, Mark, NAME_SIZE, RADIUS, Shape};
 use super::layout::lay_out;
-use super::markup::{self, Anchor, Pen, Point, escaped, text, text_width};
+use super::markup::{self, Anchor, Pen, Point, text, text_width};
 use super::palette::{self, ON_PAPER, Palette};
+use crate::base::escape;
 use crate::base::terminal::{counted, shortened};
 use crate::show::Show;
 
@@ -170,6 +171,6 @@ fn place([x, y]: Point, caption: &Caption, heads_frame: bool, palette: &Palette)
     }
     format!(
         r#"<g class="place"><title>{}</title><circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="{color}" fill-opacity=".13" stroke="{color}" stroke-width="2"{dashes}/>{sign}{words}</g>"#,
-        escaped(name)
+        escape::xml(name)
     )
 }

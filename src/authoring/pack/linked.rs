@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::names::{MEDIA, Names};
 use crate::base::encoding;
+use crate::base::escape;
 use crate::language::scenario::Role;
 use crate::media::{self, Kind};
 use crate::show::Show;
@@ -59,7 +60,7 @@ impl Linking {
     pub fn gathered(&self, names: &mut Names) -> String {
         let (mut text, mut copied) = (String::new(), 0);
         for (range, picture) in &self.links {
-            let name = names.of(picture, false).replace('&', "&amp;").replace('\'', "&apos;");
+            let name = escape::xml(&names.of(picture, false));
             text.extend([&self.text[copied..range.start], &name[MEDIA.len() + 1..]]);
             copied = range.end;
         }

@@ -37,6 +37,9 @@ impl Diagnostic {
     }
 }
 
+/// Each search for a near word goes through all candidates, so only this many mistakes get one.
+pub const MOST_SUGGESTIONS: usize = 50;
+
 /// Puts diagnostics in the order of the files. A value that aliases or includes repeat is reported once.
 pub fn tidy(diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
@@ -55,6 +58,11 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// A hint that names the candidate nearest to `word`, if any is near.
+pub fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(word, candidates).map(|near| format!("did you mean {}?", quoted(near)))
 }
 
 /// `text` in backquotes, shortened to fit in a message.

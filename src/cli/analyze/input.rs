@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use crate::base::diagnostic::did_you_mean;
 use crate::base::encoding::decode;
 use crate::cli::failure::Failure;
 use crate::cli::scenario;
@@ -135,11 +136,8 @@ fn find<'a>(kind: &str, names: impl Iterator<Item = &'a str> + Clone, typed: &st
     let typed = typed.trim();
     let bare = typed.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(typed);
     let position = |wanted| names.clone().position(|name| name == wanted);
-    position(typed).or_else(|| position(bare)).ok_or_else(|| {
-        let scored = names.clone().map(|name| (strsim::jaro_winkler(name, bare), name));
-        match scored.filter(|&(score, _)| score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((_, near)) => format!("there is no {kind} `{bare}`; did you mean `{near}`?"),
-            None => format!("there is no {kind} `{bare}`"),
-        }
+    position(typed).or_else(|| position(bare)).ok_or_else(|| match did_you_mean(bare, names.clone()) {
+        Some(hint) => format!("there is no {kind} `{bare}`; {hint}"),
+        None => format!("there is no {kind} `{bare}`"),
     })
 }

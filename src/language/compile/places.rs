@@ -3,11 +3,8 @@
 use super::Compiler;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
-use crate::language::scenario::{Body, Clip, FormPlace, NetForm, Question, Role};
+use crate::language::scenario::{Body, Clip, FormPlace, NetForm, Question, Role, SOME_TIME};
 use crate::model::net::{Branch, Choice, Limit, Medium, Net, Place, Repeat, StepId};
-
-/// Stands in for a length whose absence has been reported.
-const SOME_TIME: Time = Time::seconds(1);
 
 impl Compiler<'_> {
     pub(super) fn place(&mut self, id: StepId) -> Place {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::lengths::{Lengths, is_race};
-use crate::base::diagnostic::{Code, Diagnostic, nearest, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, did_you_mean, quoted};
 use crate::language::scenario::{Body, Name, Script};
 use crate::model::net::{StepId, Strategy};
 
@@ -67,7 +67,6 @@ impl Resolver<'_> {
     }
 
     fn find(&mut self, from: StepId, name: &Name, keywords: &[&'static str]) -> Option<StepId> {
-        const MOST_SUGGESTIONS: usize = 50;
         let scope = self.script.steps[from].scope;
         if let Some(&found) = self.ids.get(&(scope, &*name.text)) {
             return Some(found);
@@ -75,14 +74,14 @@ impl Resolver<'_> {
         let in_scope = self.ids.keys().filter(|(other, _)| *other == scope).map(|(_, id)| *id);
         let candidates =
             (self.diagnostics.len() < MOST_SUGGESTIONS).then(|| in_scope.chain(keywords.iter().copied()));
-        let hint = match nearest(&name.text, candidates.into_iter().flatten()) {
-            Some(near) => format!("did you mean {}?", quoted(near)),
-            None if name.text.contains('/') => {
-                "an included scenario's ids are its own: name the `include` step".to_owned()
-            }
-            None if keywords.is_empty() => "give the step to wait for an `id`, in this same file".to_owned(),
-            None => "write `all`, `first`, or the `id` of the member that ends the group".to_owned(),
+        let advice = if name.text.contains('/') {
+            "an included scenario's ids are its own: name the `include` step"
+        } else if keywords.is_empty() {
+            "give the step to wait for an `id`, in this same file"
+        } else {
+            "write `all`, `first`, or the `id` of the member that ends the group"
         };
+        let hint = did_you_mean(&name.text, candidates.into_iter().flatten()).unwrap_or(advice.to_owned());
         self.refuse(name, format!("no step has the id {}", quoted(&name.text)), hint)
     }
 

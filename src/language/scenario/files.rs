@@ -11,7 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::script::File;
 use super::yaml::Node;
 use super::{Context, FileId, Reader, Role};
-use crate::base::diagnostic::{Code, nearest, quoted};
+use crate::base::diagnostic::{Code, MOST_SUGGESTIONS, nearest, quoted};
 
 /// A diagnostic that lacks only its place.
 type Remark = (Code, String, String);
@@ -110,7 +110,6 @@ impl Finder {
 
     /// The path as the disk spells it; or else, perhaps, a path that is near.
     fn respell(&mut self, folder: &Path, relative: &Path) -> Result<PathBuf, Option<PathBuf>> {
-        const MOST_SUGGESTIONS: usize = 50;
         let mut spelt = PathBuf::new();
         let mut components = relative.components();
         while let Some(component) = components.next() {

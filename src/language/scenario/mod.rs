@@ -17,7 +17,9 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-pub use script::{Answer, Body, Clip, File, FileId, FormPlace, Name, NetForm, Question, Role, Script, Step};
+pub use script::{
+    Answer, Body, Clip, File, FileId, FormPlace, Name, NetForm, Question, Role, SOME_TIME, Script, Step,
+};
 
 use crate::base::diagnostic::{Code, Diagnostic, Sources, Span};
 use crate::base::stage::Rect;

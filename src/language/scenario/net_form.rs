@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::fields::Field;
 use super::yaml::{Node, Value};
 use super::{Body, Context, FormPlace, Name, NetForm, Reader, keys};
-use crate::base::diagnostic::{Code, Diagnostic, nearest, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, did_you_mean, quoted};
 use crate::model::net::{PlaceId, Strategy, Transition};
 
 const EXAMPLE: &str = "net: {places: {s: start, e: end}, transitions: {t: {in: [s], out: [e]}}}";
@@ -126,15 +126,12 @@ impl Reader {
     }
 
     fn place(&mut self, name: &Name, places: &Places) -> Option<PlaceId> {
-        const MOST_SUGGESTIONS: usize = 50;
         let place = places.get(&name.text).copied();
         if place.is_none() {
             let candidates =
                 (self.diagnostics.len() < MOST_SUGGESTIONS).then(|| places.keys().map(|name| &**name));
-            let hint = match nearest(&name.text, candidates.into_iter().flatten()) {
-                Some(near) => format!("did you mean {}?", quoted(near)),
-                None => "add it under `places`".to_owned(),
-            };
+            let hint = did_you_mean(&name.text, candidates.into_iter().flatten())
+                .unwrap_or("add it under `places`".to_owned());
             self.complain(
                 Code::BadReference,
                 name.span,

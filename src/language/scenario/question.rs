@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::fields::{Field, Fields};
 use super::yaml::{Node, Value};
 use super::{Answer, Body, Context, Question, Reader, keys};
-use crate::base::diagnostic::{Code, Diagnostic, Span, nearest, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, quoted};
 use crate::base::time::Time;
 use crate::model::net::{Strategy, Waiting};
 
@@ -201,10 +201,8 @@ impl Reader {
             }
             None => {
                 let names = answers.iter().flat_map(|answer| [&answer.key, &answer.label]).flatten();
-                let hint = match nearest(&name.text, names.map(|name| &**name)) {
-                    Some(near) => format!("did you mean {}?", quoted(near)),
-                    None => "write the `key` or the `label` of one of the options".to_owned(),
-                };
+                let hint = did_you_mean(&name.text, names.map(|name| &**name))
+                    .unwrap_or("write the `key` or the `label` of one of the options".to_owned());
                 self.complain(
                     Code::BadReference,
                     name.span,

@@ -9,6 +9,9 @@ use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};
 use crate::base::time::Time;
 use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy, Transition, Waiting};
 
+/// Stands in for a length that is missing or unreadable, once that has been reported.
+pub const SOME_TIME: Time = Time::seconds(1);
+
 /// An index into [`Script::files`].
 pub type FileId = usize;
 

@@ -2,7 +2,7 @@
 
 use super::fields::{Field, Fields, listed};
 use super::yaml::{Node, Value};
-use super::{Body, Clip, Context, Name, Reader, Role, Step, keys};
+use super::{Body, Clip, Context, Name, Reader, Role, SOME_TIME, Step, keys};
 use crate::base::diagnostic::{Code, Diagnostic, Span};
 use crate::base::stage::{Color, Look};
 use crate::base::time::Time;
@@ -11,8 +11,6 @@ use crate::model::net::{Limit, Repeat, StepId, Strategy};
 const MOST_STEPS: usize = 200_000;
 const MOST_AFTERS: usize = 1_000_000;
 const DEEPEST: usize = 24;
-/// Stands in for a length that could not be read.
-const SOME_TIME: Time = Time::seconds(1);
 const EXAMPLE: &str = "- {text: Hello, for: 2s}";
 
 impl Reader {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::fields::listed;
 use super::yaml::{Node, Value};
 use super::{Name, Reader};
-use crate::base::diagnostic::{Code, nearest, quoted};
+use crate::base::diagnostic::{Code, did_you_mean, quoted};
 use crate::base::stage::Color;
 use crate::base::time::{ParseTimeError, Time};
 use crate::model::net::Repeat;
@@ -114,10 +114,7 @@ impl Reader {
         let found = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
         if found.is_none() {
             let names: Vec<&str> = words.iter().map(|(word, _)| *word).collect();
-            let hint = match nearest(text, names.iter().copied()) {
-                Some(word) => format!("did you mean `{word}`?"),
-                None => format!("write `{}`", names[0]),
-            };
+            let hint = did_you_mean(text, names.iter().copied()).unwrap_or(format!("write `{}`", names[0]));
             self.wrong(
                 node,
                 &format!("{}{}", if names.len() > 1 { "one of " } else { "" }, listed(&names)),
@@ -202,12 +199,9 @@ impl Reader {
         let text = node.text().map_or("", |text| text.trim());
         let color = csscolorparser::parse(text).ok();
         if color.is_none() {
-            let hint = match nearest(text, csscolorparser::NAMED_COLORS.keys().map(|name| name.as_str())) {
-                Some(name) => format!("did you mean `{name}`?"),
-                None => {
-                    "write a name like `navy`, or in quotes \"#ff8800\" or \"rgb(255, 136, 0)\"".to_owned()
-                }
-            };
+            let names = csscolorparser::NAMED_COLORS.keys().map(|name| name.as_str());
+            let advice = "write a name like `navy`, or in quotes \"#ff8800\" or \"rgb(255, 136, 0)\"";
+            let hint = did_you_mean(text, names).unwrap_or(advice.to_owned());
             self.wrong(node, "a CSS colour", hint);
         }
         color.map(|color| Color(color.to_rgba8()))

@@ -52,7 +52,6 @@ fn times_that_cannot_be_read_are_refused() {
     assert_eq!(arrow.text_at(Time::seconds(1)).unwrap(), "One & two\n3 --> 4");
 }
 
-/// `MPN_FUZZ_ROUNDS` makes it go on longer.
 #[test]
 fn mutated_files_never_panic_and_stay_consistent() {
     let pieces = [
@@ -76,7 +75,7 @@ fn mutated_files_never_panic_and_stay_consistent() {
         "\\N",
     ];
     let mut dice = fastrand::Rng::with_seed(7);
-    let rounds = std::env::var("MPN_FUZZ_ROUNDS").map_or(5000, |rounds| rounds.parse().unwrap());
+    let rounds = crate::base::fuzzing::rounds(5000) as usize;
     for round in 0..rounds {
         let mut text: Vec<char> = [SRT, VTT][round % 2].chars().collect();
         for _ in 0..dice.usize(1..6) {

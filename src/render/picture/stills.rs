@@ -1,11 +1,11 @@
 //! Images and text, made on other threads ahead of their cue and kept within a budget.
 
 use std::collections::{HashMap, HashSet, VecDeque};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::Waker;
 use super::layer::{Content, Layer, Still};
+use crate::base::panics;
 use crate::language::scenario::FileId;
 use crate::media::{self, MediaError};
 use crate::paint::typeset::{Patch, Typesetter};
@@ -151,7 +151,7 @@ impl Shared {
             Still::Text(paragraph, scale, visible) => {
                 let mut typesetter = self.typesetter.lock().unwrap_or_else(PoisonError::into_inner);
                 // A damaged font can make the shaper panic.
-                catch_unwind(AssertUnwindSafe(|| typesetter.draw(paragraph, *scale, visible.edges()))).ok()
+                panics::contain(|| typesetter.draw(paragraph, *scale, visible.edges()))
             }
         }
     }

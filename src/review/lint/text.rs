@@ -1,9 +1,9 @@
 //! Text that does not fit its box, or that no font can show.
 
 use std::collections::HashSet;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
+use crate::base::panics;
 use crate::base::stage::Font;
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::paragraph;
@@ -24,7 +24,7 @@ pub(super) fn warnings(show: &Show) -> impl Iterator<Item = Diagnostic> {
         };
         shaped += paragraph.text.len() + 20;
         // A damaged font can make the shaper panic; the player then leaves the text out.
-        let Ok(measure) = catch_unwind(AssertUnwindSafe(|| typesetter.measure(&paragraph))) else {
+        let Some(measure) = panics::contain(|| typesetter.measure(&paragraph)) else {
             return vec![Diagnostic::new(
                 Code::MissingGlyph,
                 step.span,

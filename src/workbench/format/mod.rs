@@ -35,9 +35,3 @@ fn excerpt(text: &str) -> String {
     let start: String = characters.by_ref().take(60).collect();
     if characters.next().is_some() { start + "…" } else { start }
 }
-
-/// For the text of an element. Characters that XML cannot hold are replaced.
-pub fn escape_xml(text: &str) -> String {
-    let legal = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
-    legal.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}

@@ -188,9 +188,9 @@ fn mutate(text: &str, rng: &mut Rng) -> String {
     text.into_iter().collect()
 }
 
-/// Whatever is read must be fit to search, and to write again. `MPN_FUZZ_ROUNDS` makes it go on longer.
+/// Whatever is read must be fit to search, and to write again.
 fn fuzz(read: fn(&str) -> Result<Net, Fault>, samples: &[&str]) {
-    let rounds = std::env::var("MPN_FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
+    let rounds = crate::base::fuzzing::rounds(3000);
     for seed in 0..rounds {
         let rng = &mut Rng::with_seed(seed);
         let text = mutate(samples[rng.usize(..samples.len())], rng);

@@ -12,8 +12,8 @@ use layout::topo::layout::VisualGraph;
 use unicode_width::UnicodeWidthStr;
 
 use super::graph::Graph;
+use crate::base::escape;
 use crate::base::terminal::printable;
-use crate::workbench::format::escape_xml;
 use crate::workbench::net::Net;
 
 const FONT_SIZE: usize = 13;
@@ -47,9 +47,6 @@ impl Drawing<'_> {
     }
 
     pub fn dot(&self) -> String {
-        let quote = |text: String| {
-            text.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n").replace('&', "&amp;")
-        };
         let mut lines = vec![
             "digraph states {".to_owned(),
             r#"  node [shape=box, style="rounded,filled", fontname="sans-serif"];"#.to_owned(),
@@ -58,11 +55,15 @@ impl Drawing<'_> {
         for node in 0..self.graph.node_count() {
             lines.push(format!(
                 r#"  m{node} [label="{}", fillcolor="{}"];"#,
-                quote(self.text(node)),
+                escape::dot(&self.text(node)),
                 self.fill(node)
             ));
             lines.extend(self.graph.edges(node).iter().map(|edge| {
-                format!(r#"  m{node} -> m{} [label="{}"];"#, edge.target, quote(self.name(edge.transition)))
+                format!(
+                    r#"  m{node} -> m{} [label="{}"];"#,
+                    edge.target,
+                    escape::dot(&self.name(edge.transition))
+                )
             }));
         }
         lines.join("\n") + "\n}\n"
@@ -173,7 +174,7 @@ impl RenderBackend for Canvas {
         for (index, line) in text.lines().enumerate() {
             let baseline = centre.y - half.y + (index as f64 + 0.78) * LINE_HEIGHT;
             self.texts +=
-                &format!("<text x=\"{:.1}\" y=\"{baseline:.1}\">{}</text>\n", centre.x, escape_xml(line));
+                &format!("<text x=\"{:.1}\" y=\"{baseline:.1}\">{}</text>\n", centre.x, escape::xml(line));
         }
     }
 

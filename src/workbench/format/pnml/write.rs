@@ -1,7 +1,7 @@
 //! Writes standard PNML, with arc types and intervals as Tina has them.
 
+use crate::base::escape;
 use crate::workbench::delay::Delay;
-use crate::workbench::format::escape_xml;
 use crate::workbench::net::{ArcKind, Net, Transition};
 
 pub fn write(net: &Net) -> String {
@@ -46,7 +46,7 @@ pub fn write(net: &Net) -> String {
 }
 
 fn label(tag: &str, value: impl ToString) -> String {
-    format!("<{tag}><text>{}</text></{tag}>", escape_xml(&value.to_string()))
+    format!("<{tag}><text>{}</text></{tag}>", escape::xml(&value.to_string()))
 }
 
 fn interval(delay: Delay) -> String {

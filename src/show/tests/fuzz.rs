@@ -1,12 +1,13 @@
-//! Mangled scenarios are refused with a printable diagnostic, or play to an end. `MPN_FUZZ_ROUNDS` lengthens the runs.
+//! Mangled scenarios are refused with a printable diagnostic, or play to an end.
 
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
-use super::load_text;
+use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::language::scenario::keys;
+use crate::show::load_text;
 
 const WORDS: &[&str] = &[
     "0",
@@ -59,10 +60,6 @@ const WORDS: &[&str] = &[
     ", id: a",
     ", stop: [x]",
 ];
-
-fn rounds(usual: u64) -> u64 {
-    std::env::var("MPN_FUZZ_ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
-}
 
 fn mangle(text: &str, random: &mut Rng) -> String {
     let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '.';

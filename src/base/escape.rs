@@ -1,0 +1,26 @@
+//! Text made safe inside other languages, so that nothing an author wrote can become markup.
+
+use super::terminal::visible;
+
+/// For the text of an element or the value of an attribute, in either kind of quotes.
+pub fn xml(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars().map(visible) {
+        match character {
+            '&' => safe += "&amp;",
+            '<' => safe += "&lt;",
+            '>' => safe += "&gt;",
+            '"' => safe += "&quot;",
+            '\'' => safe += "&apos;",
+            // XML has no way to write these two.
+            '\u{fffe}' | '\u{ffff}' => safe.push('\u{fffd}'),
+            _ => safe.push(character),
+        }
+    }
+    safe
+}
+
+/// For a label between double quotes, in which Graphviz reads both backslash escapes and HTML entities.
+pub fn dot(text: &str) -> String {
+    text.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n").replace('&', "&amp;")
+}
