@@ -72,6 +72,11 @@ impl Rect {
         (width > 0.0 && height > 0.0).then_some(Rect { x, y, width, height })
     }
 
+    /// The part inside `other`, which may be empty.
+    pub fn clipped_to(&self, other: &Rect) -> Rect {
+        self.intersection(other).unwrap_or(Rect { width: 0.0, height: 0.0, ..*self })
+    }
+
     pub fn covers(&self, other: &Rect) -> bool {
         const ROUNDING: f64 = 1e-6;
         self.x <= other.x + ROUNDING
@@ -124,6 +129,8 @@ pub enum Fit {
 pub struct Look {
     /// The step's box, in pixels of the outermost stage.
     pub area: Rect,
+    /// The stage of the step's own file, outside which nothing of it is seen.
+    pub clip: Rect,
     pub fit: Fit,
     pub opacity: f32,
     pub layer: i32,
@@ -131,7 +138,7 @@ pub struct Look {
 
 impl Look {
     pub fn filling(area: Rect) -> Look {
-        Look { area, fit: Fit::Contain, opacity: 1.0, layer: 0 }
+        Look { area, clip: area, fit: Fit::Contain, opacity: 1.0, layer: 0 }
     }
 }
 

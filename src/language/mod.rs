@@ -1,6 +1,8 @@
 //! The scenario language: text to a script, and a script to nets.
 
 pub mod compile;
+pub mod keys;
 pub mod quoting;
 pub mod scenario;
 pub mod schema;
+mod yaml;

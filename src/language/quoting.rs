@@ -1,24 +1,28 @@
 //! Text as a YAML value.
 
-/// Bare where that is safe both in a block and between braces, and else in double quotes.
+/// One line that reads back as `text`, both in a block and between braces.
 pub fn yaml_text(text: &str) -> String {
-    const WORDS_WITH_MEANING: [&str; 9] = ["true", "false", "null", "yes", "no", "on", "off", "y", "n"];
-    let is_bare = text.starts_with(|first: char| first.is_alphabetic() || first == '.')
-        && text.chars().all(|character| character.is_alphanumeric() || "./_-".contains(character))
-        && !WORDS_WITH_MEANING.contains(&&*text.to_lowercase());
-    if is_bare {
-        return text.to_owned();
+    let needs_escapes = |character: char| {
+        character.is_control()
+            || (character.is_whitespace() && character != ' ')
+            || "\u{feff}\u{fffe}\u{ffff}".contains(character)
+    };
+    // serde_yaml would break such text over several lines.
+    if text.contains(needs_escapes) {
+        let escaped = text.chars().map(|character| match character {
+            '"' | '\\' => format!("\\{character}"),
+            _ if needs_escapes(character) => format!("\\u{:04x}", u32::from(character)),
+            _ => character.to_string(),
+        });
+        return format!("\"{}\"", escaped.collect::<String>());
     }
-    let escaped = text.chars().map(|character| match character {
-        '"' | '\\' => format!("\\{character}"),
-        ' ' => " ".to_owned(),
-        _ if character.is_control()
-            || character.is_whitespace()
-            || "\u{feff}\u{fffe}\u{ffff}".contains(character) =>
-        {
-            format!("\\u{:04x}", u32::from(character))
-        }
-        _ => character.to_string(),
-    });
-    format!("\"{}\"", escaped.collect::<String>())
+    let written = serde_yaml::to_string(text).expect("any text can be written");
+    let written = written.trim_end_matches('\n');
+    // It writes for a block, where these characters need no quotes.
+    let is_bare = !written.starts_with(['\'', '"']);
+    if is_bare && written.contains([',', '[', ']', '{', '}', '?', ':']) {
+        format!("'{}'", written.replace('\'', "''"))
+    } else {
+        written.to_owned()
+    }
 }

@@ -38,7 +38,7 @@ fn each_timing_case_gives_its_timeline() {
     }
 }
 
-/// `# error CODE` or `# warning CODE` stands on the line to be reported, or on line 1 where several would do.
+/// `# error CODE` or `# warning CODE` stands on the line to be reported.
 #[test]
 fn each_fault_gives_its_codes_on_its_lines_and_nothing_else() {
     for (path, text) in cases("tests/cases/faults") {
@@ -57,8 +57,8 @@ fn each_fault_gives_its_codes_on_its_lines_and_nothing_else() {
                 code,
                 "{path:?}"
             );
-            assert!(line == 1 || found["line"] == line, "{path:?}: {found:#}");
-            assert_ne!(found["hint"], "");
+            assert!(found["line"] == line, "{path:?}: {found:#}");
+            assert!(found["hint"].as_str().is_some_and(|hint| hint.contains(' ')), "{path:?}: {found:#}");
         }
     }
 }

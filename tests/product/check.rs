@@ -94,6 +94,61 @@ fn everyday_mistakes_are_named_by_their_cause() {
 }
 
 #[test]
+fn an_alias_names_the_latest_anchor_and_any_valid_yaml_is_read() {
+    let folder = Folder::new();
+    for (text, expected) in [
+        (
+            "play: [{id: a, wait: &t 1}, {id: b, wait: &t 2}, {id: c, wait: *t}, {id: d, wait: &u 9}]",
+            "14: a 0-1, b 1-3, c 3-5, d 5-14",
+        ),
+        ("x-a: &größe 2s\nplay: [{id: a, wait: *größe}]", "2: a 0-2"),
+        ("play: [{id: ?x, wait: 1}]", "1: ?x 0-1"),
+        ("play:\n  - id: a\u{2028}b\n    wait: 1\n", "1: a\u{2028}b 0-1"),
+    ] {
+        folder.write("show.yaml", text);
+        assert_eq!(summary(&folder.mpn(&["timeline", "--json", "show.yaml"]).ok().json()), expected);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn millions_of_values_are_read_or_refused_within_a_gigabyte() {
+    let folder = Folder::new();
+    let values = "1,".repeat(2_990_000);
+    for (text, status) in [
+        (format!("x-a: [{values}]\nplay: [{{wait: 1}}]"), 0),
+        (format!("x-a: [{values}{values}]\nplay: [{{wait: 1}}]"), 1),
+        (format!("{{x-a: [{}], play: [{{wait: 1}}]}}", "1,".repeat(1_990_000)), 0),
+        (format!("{{x-a: [{values}], play: [{{wait: 1}}]}}"), 1),
+        (format!("[{}]", "a: b,".repeat(2_990_000)), 1),
+    ] {
+        folder.write("show.yaml", text);
+        let line = format!("ulimit -v 1048576; exec {} check show.yaml", env!("CARGO_BIN_EXE_mpn"));
+        let run = Run::of(folder.command("sh").args(["-c", &line]));
+        assert!(run.status == status && run.stderr.starts_with("error[limit]") == (status == 1), "{run:?}");
+    }
+}
+
+#[test]
+fn an_unknown_key_is_met_with_the_keys_of_its_kind_of_step() {
+    let folder = folder();
+    let image = "image: photos/old barn.png";
+    for (step, advice, listed, unlisted) in [
+        (format!("{image}, duration: 2s"), "did you mean `for`?", "`fit`", "`volume`"),
+        (format!("{image}, for: 1, zoom: 2"), "`fit: cover`", "`opacity`", "`style`"),
+        ("src: photos/old barn.png, for: 1".to_owned(), "`image: barn.jpg`", "`together`", "`fit`"),
+        ("wait: 1, goto: intro".to_owned(), "no jumps", "`timeout`", "`at`"),
+        ("sequence: [{wait: 1}], fade: 1".to_owned(), "did you mean `crossfade`?", "`repeat`", "`fade_in`"),
+        ("text: A, for: 1, bold: true".to_owned(), "`style: {bold: ...}`", "`layer`", "`sync`"),
+    ] {
+        let found = findings(&folder, format!("play: [{{{step}}}]"));
+        let [only] = &found[..] else { panic!("{found:#?}") };
+        assert!(only.starts_with("unknown-key") && only.contains(advice), "{only}");
+        assert!(only.contains(listed) && !only.contains(unlisted), "{only}");
+    }
+}
+
+#[test]
 fn numbers_that_make_no_sense_are_bad_values() {
     let folder = folder();
     for keys in [
@@ -164,27 +219,33 @@ fn past_a_limit_comes_a_limit_error() {
     let nested =
         |depth| format!("play: [{}{{wait: 1s}}{}]", "{sequence: [".repeat(depth), "]}".repeat(depth));
     assert_eq!(findings(&folder, nested(24)), [""; 0]);
-    for text in [
-        format!("x-0: &a0 {{wait: 1s}}\n{doubling}play: [*a59]"),
-        "play: &a [{sequence: *a}]".to_owned(),
-        "play: [{include: 19.yaml}]".to_owned(),
-        format!(
-            "x-a: &a [{}]\nplay: [{{id: a, wait: 1}}, {}]",
-            "a,".repeat(1001),
-            "{wait: 1, after: *a},".repeat(1000)
+    let afters = format!(
+        "x-a: &a [{}]\nplay: [{{id: a, wait: 1}}, {}]",
+        "a,".repeat(1001),
+        "{wait: 1, after: *a},".repeat(1000)
+    );
+    let chain: String = (1..200).map(|n| format!("x-{n}: &a{n} [*a{}]\n", n - 1)).collect();
+    for (text, words) in [
+        (format!("x-0: &a0 {{wait: 1s}}\n{doubling}play: [*a59]"), "once aliases are expanded"),
+        ("play: &a [{sequence: *a}]".to_owned(), "stands inside what it names"),
+        ("play: [{include: 19.yaml}]".to_owned(), "more than 200,000 steps"),
+        (afters, "`after` names more than a million"),
+        (nested(25), "groups are nested more than 24 deep"),
+        (nested(50_000), "the nesting is too deep"),
+        (format!("x-0: &a0 1\n{chain}play: [{{wait: 1s}}]"), "the nesting is too deep"),
+        (format!("play: [{{wait: 1s}}]\n#{}", "x".repeat(17 << 20)), "larger than 16 MB"),
+        ("play: [{image: huge.bmp, for: 1s}]".to_owned(), "256 megapixels"),
+        ("stage: {size: [9000, 900]}\nplay: [{wait: 1s}]".to_owned(), "at most 8192 by 8192"),
+        (
+            "play: [{repeat: 1000000000000, sequence: [{wait: 1h, repeat: 1000000000000}]}]".to_owned(),
+            "more than a year",
         ),
-        nested(25),
-        nested(50_000),
-        format!("play: [{{wait: 1s}}]\n#{}", "x".repeat(17 << 20)),
-        "play: [{image: huge.bmp, for: 1s}]".to_owned(),
-        "stage: {size: [9000, 900]}\nplay: [{wait: 1s}]".to_owned(),
-        "play: [{repeat: 1000000000000, sequence: [{wait: 1h, repeat: 1000000000000}]}]".to_owned(),
     ] {
-        assert_only(&folder, text, "limit", "");
+        assert_only(&folder, text, "limit", words);
     }
     folder.write("show.yaml", "play: [{repeat: 2000000, sequence: [{wait: 1s}]}]");
     assert_eq!(folder.mpn(&["check", "--json", "show.yaml"]).ok().json()["duration"], 2e6);
-    folder.mpn(&["timeline", "show.yaml"]).fails(1, "error[limit]");
+    folder.mpn(&["timeline", "show.yaml"]).fails(1, "error[limit]: the timeline has more than a million");
 }
 
 #[cfg(unix)]

@@ -6,7 +6,8 @@ use crate::support::{Folder, Run};
 fn every_command_has_examples_a_manual_entry_and_completions() {
     let folder = Folder::new();
     let (help, page) = (folder.mpn(&["--help"]).ok().stdout, folder.mpn(&["man"]).ok().stdout);
-    let scripts = ["bash", "zsh", "fish"].map(|shell| folder.mpn(&["completions", shell]).ok().stdout);
+    let [bash, zsh, fish] =
+        ["bash", "zsh", "fish"].map(|shell| folder.mpn(&["completions", shell]).ok().stdout);
     let listed = help.split_once("Commands:\n").unwrap().1.lines().take_while(|line| !line.is_empty());
     let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
     let commands: Vec<&str> = names.filter(|name| !["", "help"].contains(name)).collect();
@@ -15,7 +16,9 @@ fn every_command_has_examples_a_manual_entry_and_completions() {
         let help = folder.mpn(&[command, "--help"]).ok().stdout;
         assert!(help.split_once("Examples:").unwrap().1.contains(&format!("mpn {command}")), "{command}");
         assert!(page.contains(&format!(".SS \"mpn {command}\"")), "{command}");
-        assert!(scripts.iter().all(|script| script.contains(command)), "{command}");
+        assert!(bash.contains(&format!("mpn,{command})")), "{command}");
+        assert!(zsh.contains(&format!("\n'{command}:")), "{command}");
+        assert!(fish.contains(&format!("needs_command\" -f -a \"{command}\"")), "{command}");
     }
     folder.mpn(&["completions", "dos"]).fails(2, "bash");
 }

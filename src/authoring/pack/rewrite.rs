@@ -5,11 +5,8 @@ use std::ops::Range;
 
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
 
+use crate::language::keys::{self, Form};
 use crate::language::quoting::yaml_text;
-use crate::language::scenario::keys;
-
-const FILE_KEYS: [&str; 8] = ["image", "audio", "video", "midi", "include", "subtitles", "soundfont", "font"];
-const WORD_KEYS: [&str; 4] = ["text", "label", "id", "title"];
 
 /// An anchored value that names a file, though it may serve as a caption too.
 struct Anchored {
@@ -26,9 +23,9 @@ pub fn scenario(
 ) -> String {
     let mut cursor = Cursor { text, line: 1, column: 0, byte: 0 };
     let mut edits: Vec<(Range<usize>, String)> = Vec::new();
-    let (mut anchors, mut key) = (HashMap::new(), String::new());
+    let (mut anchors, mut next_form) = (HashMap::new(), None);
     for (event, span) in Parser::new_from_str(text).map_while(Result::ok) {
-        let previous = std::mem::take(&mut key);
+        let form = next_form.take();
         match event {
             Event::MappingStart(..) => {
                 let Some(soundfont) = soundfont.take() else { continue };
@@ -41,10 +38,10 @@ pub fn scenario(
                 });
             }
             Event::Scalar(old, style, anchor, _) => {
-                key = main_name(&old);
+                next_form = form_after(&old);
                 let new = new_values.get(&(span.start.line(), span.start.col() + 1));
                 let Some(new) = new.filter(|new| !old.is_empty() && **new != old) else { continue };
-                let is_rewritten = !WORD_KEYS.contains(&&*previous);
+                let is_rewritten = form != Some(Form::Text);
                 if is_rewritten {
                     let is_block = matches!(style, ScalarStyle::Literal | ScalarStyle::Folded);
                     let [first, last] = [span.start, span.end].map(|marker| cursor.to(marker));
@@ -57,7 +54,7 @@ pub fn scenario(
             }
             Event::Alias(anchor) => {
                 let Some(Anchored { old, new, is_rewritten }) = anchors.get(&anchor) else { continue };
-                let names_file = FILE_KEYS.contains(&&*previous);
+                let names_file = matches!(form, Some(Form::File | Form::Font));
                 if names_file != *is_rewritten {
                     let value = yaml_text(if names_file { new } else { old });
                     edits.push((cursor.to(span.start)..cursor.to(span.end), value));
@@ -74,9 +71,10 @@ pub fn scenario(
     rewritten + &text[copied..]
 }
 
-fn main_name(key: &str) -> String {
-    let key = key.to_lowercase();
-    keys::ALIASES.iter().find(|(alias, _)| *alias == key).map_or(key, |&(_, name)| name.to_owned())
+/// The type of the value that follows `text`, if that is a key.
+fn form_after(text: &str) -> Option<Form> {
+    let tables = [keys::step::ALL, keys::top::ALL, keys::style::ALL, keys::option::ALL];
+    tables.into_iter().find_map(|table| keys::find(table, text)).map(|key| key.form)
 }
 
 /// What is left of a node after its anchor, its tag, a block's header, and the comments among them.

@@ -65,6 +65,11 @@ pub fn did_you_mean<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str
     nearest(word, candidates).map(|near| format!("did you mean {}?", quoted(near)))
 }
 
+/// Each name in backquotes, with commas between.
+pub fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    names.into_iter().map(quoted).collect::<Vec<_>>().join(", ")
+}
+
 /// `text` in backquotes, shortened to fit in a message.
 pub fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;

@@ -5,12 +5,13 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::fields::Fields;
-use super::yaml::{self, Document, Node, Value};
-use super::{Body, Context, Reader, Role, keys};
+use super::{Body, Context, Controls, Reader, Role};
 use crate::base::diagnostic::{Code, Span, quoted};
 use crate::base::encoding;
 use crate::base::stage::{Fit, Rect, Stage};
 use crate::base::time::Time;
+use crate::language::keys::{stage, top};
+use crate::language::yaml::{self, Document, Node, Value};
 use crate::model::net::StepId;
 
 const FORMAT_VERSION: u64 = 1;
@@ -135,13 +136,13 @@ impl Reader {
             return None;
         };
         self.check_version(entries)?;
-        let mut fields = self.fields(root, keys::TOP, "play: [...]")?;
+        let mut fields = self.fields(root, top::ALL, "play: [...]")?;
         let context = self.settings(&mut fields, real, outer);
-        let (play, net) = (fields.take("play"), fields.take("net"));
+        let (play, net) = (fields.take(top::PLAY), fields.take(top::NET));
         if let (Some(_), Some(net)) = (play, net) {
             self.complain(
                 Code::BadValue,
-                net.key,
+                net.key_span,
                 "a scenario has either `play` or `net`, not both",
                 "remove one of them",
             );
@@ -157,15 +158,15 @@ impl Reader {
             }
             return None;
         };
-        Some(self.enclose(content.key, &context, |reader, inside| match content.name {
-            "play" => Body::Sequence { members: reader.steps(content.node, inside), crossfade: Time::ZERO },
-            _ => reader.net_form(content.node, inside),
+        Some(self.enclose(content.key_span, &context, |reader, inside| match play {
+            Some(_) => Body::Sequence { members: reader.steps(content.node, inside), crossfade: Time::ZERO },
+            None => reader.net_form(content.node, inside),
         }))
     }
 
     /// Comes before all else, since a later format's keys would only be noise.
     fn check_version(&mut self, entries: &[(Node, Node)]) -> Option<()> {
-        let is_version = |key: &Node| key.text().is_some_and(|key| key.eq_ignore_ascii_case("mpn"));
+        let is_version = |key: &Node| key.text().is_some_and(|key| key.eq_ignore_ascii_case(top::MPN.name));
         let Some((_, node)) = entries.iter().find(|(key, _)| is_version(key)) else { return Some(()) };
         match self.integer::<u64>(node, "write `mpn: 1`, or leave it out") {
             Some(0) => self.wrong(node, "a format version from 1", "write `mpn: 1`, or leave it out"),
@@ -183,16 +184,19 @@ impl Reader {
 
     /// Of an included scenario, only the stage's size and the SoundFont count.
     fn settings(&mut self, fields: &mut Fields, real: &Path, outer: Option<&Context>) -> Context {
-        let title = fields.take("title").and_then(|title| self.text(title.node));
-        let looping = fields.take("loop").filter(|looping| self.boolean(looping.node) == Some(true));
-        let mut stage = fields
-            .take("stage")
-            .and_then(|stage| self.fields(stage.node, keys::STAGE, "stage: {size: [1280, 720]}"));
-        let size =
-            stage.as_mut().and_then(|stage| stage.take("size")).and_then(|size| self.stage_size(size.node));
-        let background = stage
+        let title = fields.take(top::TITLE).and_then(|title| self.text(title.node));
+        let looping = fields.take(top::LOOP).filter(|looping| self.boolean(looping.node) == Some(true));
+        let controls = fields.take(top::CONTROLS).and_then(|controls| self.keyword(controls, Controls::ALL));
+        let mut stage_fields = fields
+            .take(top::STAGE)
+            .and_then(|field| self.fields(field.node, stage::ALL, "stage: {size: [1280, 720]}"));
+        let size = stage_fields
             .as_mut()
-            .and_then(|stage| stage.take("background"))
+            .and_then(|fields| fields.take(stage::SIZE))
+            .and_then(|size| self.stage_size(size.node));
+        let background = stage_fields
+            .as_mut()
+            .and_then(|fields| fields.take(stage::BACKGROUND))
             .and_then(|color| self.color(color.node));
 
         let folder: Rc<Path> = real.parent().unwrap_or(Path::new("")).into();
@@ -209,7 +213,9 @@ impl Reader {
                     size: size.unwrap_or(default.size),
                     background: background.unwrap_or(default.background),
                 };
-                (self.script.title, self.script.stage) = (title, stage);
+                self.script.title = title;
+                self.script.stage = stage;
+                self.script.controls = controls;
                 self.script.looping = looping.map(|looping| looping.span());
                 Context {
                     folder,
@@ -222,7 +228,7 @@ impl Reader {
                 }
             }
         };
-        if let Some(soundfont) = fields.take("soundfont") {
+        if let Some(soundfont) = fields.take(top::SOUNDFONT) {
             context.soundfont = self.file(soundfont.node, Role::SoundFont, &context);
         }
         context

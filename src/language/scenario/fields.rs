@@ -1,21 +1,21 @@
 //! The keys of one mapping: unknown, repeated and misplaced ones are reported here.
 
-use super::yaml::{Node, Value};
-use super::{Reader, keys};
-use crate::base::diagnostic::{Code, Diagnostic, Span, nearest, quoted};
+use super::Reader;
+use crate::base::diagnostic::{Code, Diagnostic, Span, listed, quoted};
+use crate::language::keys::{self, Key, Keys, step};
+use crate::language::yaml::{Node, Value};
 
 #[derive(Clone, Copy)]
 pub(super) struct Field<'n> {
-    /// The key's main name.
-    pub name: &'static str,
-    pub key: Span,
+    pub key: &'static Key,
+    pub key_span: Span,
     pub node: &'n Node,
 }
 
 impl Field<'_> {
     /// The key with its value.
     pub fn span(&self) -> Span {
-        self.key.through(self.node.span)
+        self.key_span.through(self.node.span)
     }
 }
 
@@ -27,17 +27,17 @@ pub(super) struct Fields<'n> {
 }
 
 impl<'n> Fields<'n> {
-    pub fn take(&mut self, name: &str) -> Option<Field<'n>> {
-        let index = self.remaining.iter().position(|field| field.name == name)?;
+    pub fn take(&mut self, key: &Key) -> Option<Field<'n>> {
+        let index = self.remaining.iter().position(|field| field.key == key)?;
         Some(self.remaining.remove(index))
     }
 
-    pub fn take_any(&mut self, names: &[&str]) -> Vec<Field<'n>> {
-        self.remaining.extract_if(.., |field| names.contains(&field.name)).collect()
+    pub fn take_any(&mut self, keys: Keys) -> Vec<Field<'n>> {
+        self.remaining.extract_if(.., |field| keys.contains(&field.key)).collect()
     }
 
-    pub fn peek(&self, name: &str) -> Option<Field<'n>> {
-        self.remaining.iter().copied().find(|field| field.name == name)
+    pub fn peek(&self, key: &Key) -> Option<Field<'n>> {
+        self.remaining.iter().copied().find(|field| field.key == key)
     }
 }
 
@@ -60,12 +60,7 @@ impl Reader {
         None
     }
 
-    pub(super) fn fields<'n>(
-        &mut self,
-        node: &'n Node,
-        known: &[&'static str],
-        example: &str,
-    ) -> Option<Fields<'n>> {
+    pub(super) fn fields<'n>(&mut self, node: &'n Node, known: Keys, example: &str) -> Option<Fields<'n>> {
         let entries = self.entries(node, example)?;
         let mut fields =
             Fields { remaining: Vec::with_capacity(entries.len().min(known.len())), doubtful: false };
@@ -75,17 +70,19 @@ impl Reader {
             if text.get(..2).is_some_and(|prefix| prefix.eq_ignore_ascii_case("x-")) {
                 continue;
             }
-            match main_name(text, known, keys::ALIASES).map(|name| (name, fields.peek(name))) {
-                Some((name, None)) => fields.remaining.push(Field { name, key: key.span, node: value }),
-                Some((name, Some(first))) => {
+            match keys::find(known, text).map(|found| (found, fields.peek(found))) {
+                Some((found, None)) => {
+                    fields.remaining.push(Field { key: found, key_span: key.span, node: value })
+                }
+                Some((found, Some(first))) => {
                     let hint = "keep one; if a new step begins here, put `- ` before it";
                     let twice = Diagnostic::new(
                         Code::Syntax,
                         key.span,
-                        format!("the key `{name}` is given twice"),
+                        format!("the key `{}` is given twice", found.name),
                         hint,
                     );
-                    self.report(twice.with_note(first.key, "first given here"));
+                    self.report(twice.with_note(first.key_span, "first given here"));
                 }
                 None => unknown.push(index),
             }
@@ -127,57 +124,32 @@ impl Reader {
     }
 
     /// Reports the key, and reads on as if the likely one had been typed.
-    fn unknown_key<'n>(
-        &mut self,
-        fields: &mut Fields<'n>,
-        known: &[&'static str],
-        key: &Node,
-        value: &'n Node,
-    ) {
+    fn unknown_key<'n>(&mut self, fields: &mut Fields<'n>, known: Keys, key: &Node, value: &'n Node) {
         let text = key.text().map_or("", |text| text);
-        let likely = main_name(text, known, keys::GUESSES).or_else(|| nearest(text, known.iter().copied()));
-        let hint = match likely {
-            _ if text == "<<" => "`<<` takes an alias of keys and values: `<<: *name`".to_owned(),
-            _ if text.contains(':') => "put a space after the colon".to_owned(),
-            Some(name) => format!("did you mean `{name}`?"),
-            None if known == keys::STEP && main_name(text, keys::STYLE, &[]).is_some() => {
-                format!("it belongs in the text's style: `style: {{{text}: ...}}`")
-            }
-            None if known == keys::TOP && main_name(text, keys::STEP, &[]).is_some() => {
-                "it belongs to a step: indent it under `play:`".to_owned()
-            }
-            None if known == keys::STEP => {
-                format!("a step is one of {}, with keys such as `for` and `id`", listed(keys::KINDS))
-            }
-            None => format!("the keys here are {}", listed(known)),
-        };
+        let is_kind = |key: &Key| known == step::ALL && step::KINDS.contains(&key);
+        let kind = fields.remaining.iter().map(|field| field.key).find(|key| is_kind(key));
+        let hint = keys::unknown_key_hint(known, kind, text);
         self.complain(Code::UnknownKey, key.span, format!("unknown key {}", quoted(text)), hint);
-        let is_kind = |name| known == keys::STEP && keys::KINDS.contains(&name);
-        let has_kind = fields.remaining.iter().any(|field| is_kind(field.name));
-        if let Some(name) = likely.filter(|&name| fields.peek(name).is_none() && !(is_kind(name) && has_kind))
+        if let Some(likely) = keys::guess(known, kind, text)
+            && fields.peek(likely).is_none()
+            && !(is_kind(likely) && kind.is_some())
         {
             self.guessed.extend([key.span, value.span]);
-            fields.remaining.push(Field { name, key: key.span, node: value });
+            fields.remaining.push(Field { key: likely, key_span: key.span, node: value });
         }
     }
 
     /// Reports the known keys that nothing took.
     pub(super) fn misplaced(&mut self, fields: Fields, kind: &str) {
-        for Field { name, key, .. } in fields.remaining {
-            let hint = format!("it goes with {}", keys::company(name));
-            self.complain(Code::BadValue, key, format!("`{name}` has no meaning on this `{kind}`"), hint);
+        for Field { key, key_span, .. } in fields.remaining {
+            let company = match key.company {
+                _ if key == step::ID => "a step outside `places`, where the name is the id".to_owned(),
+                _ if key == step::GRACE => "`sync: first`, or a `sync` that names a master".to_owned(),
+                [only] => quoted(only.name),
+                several => format!("one of {}", listed(several.iter().map(|key| key.name))),
+            };
+            let message = format!("`{}` has no meaning on this `{kind}`", key.name);
+            self.complain(Code::BadValue, key_span, message, format!("it goes with {company}"));
         }
     }
-}
-
-fn main_name(key: &str, known: &[&'static str], others: &[(&str, &'static str)]) -> Option<&'static str> {
-    known.iter().copied().find(|name| name.eq_ignore_ascii_case(key)).or_else(|| {
-        let other =
-            others.iter().find(|(other, name)| other.eq_ignore_ascii_case(key) && known.contains(name));
-        other.map(|&(_, name)| name)
-    })
-}
-
-pub(super) fn listed(names: &[&str]) -> String {
-    names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
 }

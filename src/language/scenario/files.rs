@@ -9,9 +9,9 @@ use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
 
 use super::script::File;
-use super::yaml::Node;
 use super::{Context, FileId, Reader, Role};
 use crate::base::diagnostic::{Code, MOST_SUGGESTIONS, nearest, quoted};
+use crate::language::yaml::Node;
 
 /// A diagnostic that lacks only its place.
 type Remark = (Code, String, String);

@@ -4,25 +4,25 @@
 mod document;
 mod fields;
 mod files;
-pub mod keys;
 mod look;
 mod net_form;
 mod question;
 mod script;
 mod step;
 mod values;
-mod yaml;
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub use script::{
-    Answer, Body, Clip, File, FileId, FormPlace, Name, NetForm, Question, Role, SOME_TIME, Script, Step,
+    Answer, Body, Clip, Controls, File, FileId, FormPlace, Name, NetForm, Question, Role, SOME_TIME, Script,
+    Step,
 };
 
 use crate::base::diagnostic::{Code, Diagnostic, Sources, Span};
 use crate::base::stage::Rect;
+use crate::language::yaml;
 use crate::model::net::StepId;
 
 pub struct Reading {

@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::fields::Field;
-use super::yaml::{Node, Value};
-use super::{Body, Context, FormPlace, Name, NetForm, Reader, keys};
+use super::{Body, Context, FormPlace, Name, NetForm, Reader};
 use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, did_you_mean, quoted};
+use crate::language::keys::{net, transition};
+use crate::language::yaml::{Node, Value};
 use crate::model::net::{PlaceId, Strategy, Transition};
 
 const EXAMPLE: &str = "net: {places: {s: start, e: end}, transitions: {t: {in: [s], out: [e]}}}";
@@ -17,10 +18,11 @@ impl Reader {
     pub(super) fn net_form(&mut self, node: &Node, context: &Context) -> Body {
         let mut form =
             NetForm { places: Vec::new(), transitions: Vec::new(), masters: Vec::new(), incomplete: true };
-        let Some(mut fields) = self.fields(node, keys::NET, EXAMPLE) else {
+        let Some(mut fields) = self.fields(node, net::ALL, EXAMPLE) else {
             return Body::Net(Box::new(form));
         };
-        let (Some(places), Some(transitions)) = (fields.take("places"), fields.take("transitions")) else {
+        let (Some(places), Some(transitions)) = (fields.take(net::PLACES), fields.take(net::TRANSITIONS))
+        else {
             if !fields.doubtful {
                 self.complain(
                     Code::BadValue,
@@ -82,8 +84,9 @@ impl Reader {
     }
 
     fn transition(&mut self, node: &Node, places: &Places, form: &mut NetForm) -> Option<Transition> {
-        let mut fields = self.fields(node, keys::TRANSITION, "{in: [p1], out: [p2]}")?;
-        let [inputs, outputs, stops] = ["in", "out", "stop"].map(|key| self.arcs(fields.take(key), places));
+        let mut fields = self.fields(node, transition::ALL, "{in: [p1], out: [p2]}")?;
+        let [inputs, outputs, stops] = [transition::IN, transition::OUT, transition::STOP]
+            .map(|key| self.arcs(fields.take(key), places));
         let (strategy, grace) = self.strategy(&mut fields);
         self.misplaced(fields, "transition");
         let strategy = match strategy {

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::fields::{Field, Fields};
-use super::yaml::{Node, Value};
-use super::{Answer, Body, Context, Question, Reader, keys};
+use super::{Answer, Body, Context, Question, Reader};
 use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, quoted};
 use crate::base::time::Time;
+use crate::language::keys::{area, option, step};
+use crate::language::yaml::{Node, Value};
 use crate::model::net::{Strategy, Waiting};
 
 const EXAMPLE: &str = "- {key: a, label: The plough, play: [...]}";
@@ -15,11 +16,11 @@ const CHANCE_ROUNDING: f64 = 0.0101;
 
 impl Reader {
     pub(super) fn waiting(&mut self, fields: &mut Fields) -> Waiting {
-        let at_least_span = fields.peek("at_least").map(|field| field.span());
+        let at_least_span = fields.peek(step::AT_LEAST).map(|field| field.span());
         let waiting = Waiting {
-            at_least: self.optional_duration(fields, "at_least"),
-            timeout: fields.take("timeout").and_then(|timeout| self.positive_duration(timeout.node)),
-            expect: fields.take("expect").and_then(|expect| self.expectation(expect.node)),
+            at_least: self.optional_duration(fields, step::AT_LEAST),
+            timeout: fields.take(step::TIMEOUT).and_then(|timeout| self.positive_duration(timeout.node)),
+            expect: fields.take(step::EXPECT).and_then(|expect| self.expectation(expect.node)),
         };
         if let Some((span, timeout)) =
             at_least_span.zip(waiting.timeout).filter(|&(_, timeout)| timeout < waiting.at_least)
@@ -71,8 +72,8 @@ impl Reader {
                 return None;
             }
         };
-        let show = fields.take("show").map(|show| {
-            self.enclose(show.key, context, |reader, inside| Body::Together {
+        let show = fields.take(step::SHOW).map(|show| {
+            self.enclose(show.key_span, context, |reader, inside| Body::Together {
                 members: reader.steps(show.node, inside),
                 strategy: Strategy::All,
                 grace: Time::ZERO,
@@ -85,7 +86,7 @@ impl Reader {
         let (mut answers, chances): (Vec<_>, Vec<_>) = read.into_iter().unzip();
         self.distinct_keys(&answers);
         self.share_chances(&mut answers, &chances);
-        let planned = self.planned(&answers, fields.take("default"), choose.key)?;
+        let planned = self.planned(&answers, fields.take(step::DEFAULT), choose.key_span)?;
         Some(Question { waiting: self.waiting(fields), show, answers, planned })
     }
 
@@ -95,8 +96,9 @@ impl Reader {
         if self.gave_up {
             return None;
         }
-        let mut fields = self.fields(node, keys::OPTION, EXAMPLE)?;
-        let (key, label, area) = (fields.take("key"), fields.take("label"), fields.take("area"));
+        let mut fields = self.fields(node, option::ALL, EXAMPLE)?;
+        let (key, label, area) =
+            (fields.take(option::KEY), fields.take(option::LABEL), fields.take(option::AREA));
         if key.or(label).or(area).is_none() && !fields.doubtful {
             self.complain(
                 Code::BadValue,
@@ -107,16 +109,16 @@ impl Reader {
         }
         let span = key.or(label).map_or(node.span, |field| field.span());
         let steps = fields
-            .take("play")
+            .take(option::PLAY)
             .filter(|play| !matches!(&play.node.value, Value::List(steps) if steps.is_empty()));
         let area =
-            area.and_then(|area| self.fields(area.node, keys::AREA, "area: {at: [0, 0], size: [50%, 100%]}"));
+            area.and_then(|area| self.fields(area.node, area::ALL, "area: {at: [0, 0], size: [50%, 100%]}"));
         let answer = Answer {
             span,
             key: key.and_then(|key| self.key(key.node)).map(Into::into),
             label: label.and_then(|label| self.text(label.node)),
-            area: area.map(|mut area| self.area(&mut area, context)),
-            again: fields.take("again").and_then(|again| self.boolean(again.node)).unwrap_or(false),
+            area: area.map(|mut area| self.area(&mut area, context).clipped_to(&context.placement)),
+            again: fields.take(option::AGAIN).and_then(|again| self.boolean(again.node)).unwrap_or(false),
             chance: 0.0,
             play: self.enclose(span, context, |reader, inside| Body::Sequence {
                 members: steps.map(|play| reader.steps(play.node, inside)).unwrap_or_default(),
@@ -125,7 +127,7 @@ impl Reader {
         };
         Some((
             answer,
-            fields.take("chance").and_then(|chance| Some((self.share(chance.node)?, chance.span()))),
+            fields.take(option::CHANCE).and_then(|chance| Some((self.share(chance.node)?, chance.span()))),
         ))
     }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use crate::base::diagnostic::{Span, quoted};
 use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};
 use crate::base::time::Time;
+use crate::language::keys::{step, top};
 use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy, Transition, Waiting};
 
 /// Stands in for a length that is missing or unreadable, once that has been reported.
@@ -21,10 +22,27 @@ pub struct Script {
     pub stage: Stage,
     /// Where `loop: true` stands.
     pub looping: Option<Span>,
+    pub controls: Option<Controls>,
     /// Every step in the order of the file, includes expanded. The first is the scenario itself.
     pub steps: Vec<Step>,
     /// Each file once for each role, however often it is named.
     pub files: Vec<File>,
+}
+
+/// What the keys and the pointer do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Controls {
+    /// A media player's keys, with the arrows turning slides that wait
+    #[default]
+    Player,
+    /// For a speaker: no key of a remote can quit, and the audience sees nothing of the player
+    Talk,
+    /// For visitors: full screen, and nothing works but what the show offers
+    Kiosk,
+}
+
+impl Controls {
+    pub const ALL: [Controls; 3] = [Controls::Player, Controls::Talk, Controls::Kiosk];
 }
 
 #[derive(Debug)]
@@ -59,6 +77,7 @@ pub struct Step {
     /// The key that gives its kind, with the value if that is on the same line.
     pub span: Span,
     pub id: Option<Name>,
+    pub notes: Option<Arc<str>>,
     pub parent: Option<StepId>,
     /// The scenario, outer or included, whose ids this step can name.
     pub scope: StepId,
@@ -163,22 +182,23 @@ impl File {
 }
 
 impl Body {
-    /// The key's main name.
+    /// The main name of the key that gives it.
     pub fn kind(&self) -> &'static str {
-        match self {
-            Body::Image(_) => "image",
-            Body::Text(..) => "text",
-            Body::Color(_) => "color",
-            Body::Clip(clip) if clip.role == Role::Video => "video",
-            Body::Clip(clip) if clip.role == Role::Midi => "midi",
-            Body::Clip(_) => "audio",
-            Body::Wait(_) => "wait",
-            Body::Sequence { .. } => "sequence",
-            Body::Together { .. } => "together",
-            Body::Choose(_) => "choose",
-            Body::Include { .. } => "include",
-            Body::Net(_) => "net",
-        }
+        let key = match self {
+            Body::Image(_) => step::IMAGE,
+            Body::Text(..) => step::TEXT,
+            Body::Color(_) => step::COLOR,
+            Body::Clip(clip) if clip.role == Role::Video => step::VIDEO,
+            Body::Clip(clip) if clip.role == Role::Midi => step::MIDI,
+            Body::Clip(_) => step::AUDIO,
+            Body::Wait(_) => step::WAIT,
+            Body::Sequence { .. } => step::SEQUENCE,
+            Body::Together { .. } => step::TOGETHER,
+            Body::Choose(_) => step::CHOOSE,
+            Body::Include { .. } => step::INCLUDE,
+            Body::Net(_) => top::NET,
+        };
+        key.name
     }
 
     pub fn is_picture(&self) -> bool {

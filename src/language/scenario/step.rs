@@ -1,11 +1,12 @@
 //! One step: its kind, and the keys that time it.
 
-use super::fields::{Field, Fields, listed};
-use super::yaml::{Node, Value};
-use super::{Body, Clip, Context, Name, Reader, Role, SOME_TIME, Step, keys};
-use crate::base::diagnostic::{Code, Diagnostic, Span};
+use super::fields::{Field, Fields};
+use super::{Body, Clip, Context, Name, Reader, Role, SOME_TIME, Step};
+use crate::base::diagnostic::{Code, Diagnostic, Span, listed};
 use crate::base::stage::{Color, Look};
 use crate::base::time::Time;
+use crate::language::keys::{Key, step};
+use crate::language::yaml::{Node, Value};
 use crate::model::net::{Limit, Repeat, StepId, Strategy};
 
 const MOST_STEPS: usize = 200_000;
@@ -44,6 +45,7 @@ impl Reader {
         self.script.steps.push(Step {
             span,
             id: None,
+            notes: None,
             parent: context.parent,
             scope: context.scope,
             extent: id..id + 1,
@@ -75,52 +77,54 @@ impl Reader {
     /// `place` is its name, if it is a place of a net.
     pub(super) fn step(&mut self, node: &Node, context: &Context, place: Option<Name>) -> StepId {
         self.count_step(node.span);
-        let mut fields = self.fields(node, keys::STEP, EXAMPLE);
+        let mut fields = self.fields(node, step::ALL, EXAMPLE);
         let kind = fields.as_mut().and_then(|fields| self.kind(node, fields));
         let id = self.enclose(kind.map_or(node.span, |kind| kind.span()), context, |reader, inside| {
             let body = kind.zip(fields.as_mut()).and_then(|(kind, fields)| reader.body(kind, fields, inside));
             body.unwrap_or(Body::Wait(SOME_TIME))
         });
-        self.script.steps[id].id = place.or_else(|| self.name(fields.as_mut()?.take("id")?.node));
+        self.script.steps[id].id = place.or_else(|| self.name(fields.as_mut()?.take(step::ID)?.node));
         let Some(mut fields) = fields else { return id };
+        self.script.steps[id].notes = fields.take(step::NOTES).and_then(|notes| self.text(notes.node));
         self.timing(id, &mut fields);
         let body = &self.script.steps[id].body;
         // A step whose kind could not be read is a stand-in, with whose keys there is no quarrel.
-        if let Some(kind) = kind.filter(|kind| kind.name == body.kind()) {
+        if let Some(kind) = kind.filter(|kind| kind.key.name == body.kind()) {
             let (is_picture, is_clip) = (body.is_picture(), matches!(body, Body::Clip(_)));
             if is_picture {
                 self.script.steps[id].look = self.look(&mut fields, context);
             }
             if is_picture || is_clip {
-                self.script.steps[id].fade_in = self.optional_duration(&mut fields, "fade_in");
-                self.script.steps[id].fade_out = self.optional_duration(&mut fields, "fade_out");
+                self.script.steps[id].fade_in = self.optional_duration(&mut fields, step::FADE_IN);
+                self.script.steps[id].fade_out = self.optional_duration(&mut fields, step::FADE_OUT);
             }
-            self.misplaced(fields, kind.name);
+            self.misplaced(fields, kind.key.name);
         }
         id
     }
 
     fn kind<'n>(&mut self, node: &Node, fields: &mut Fields<'n>) -> Option<Field<'n>> {
-        match fields.take_any(keys::KINDS)[..] {
+        match fields.take_any(step::KINDS)[..] {
             [kind] => return Some(kind),
             [] if fields.doubtful => {}
             [] => {
                 let hint = format!(
                     "add one of {}; if these keys belong to the step above, remove the `- `",
-                    listed(keys::KINDS)
+                    listed(step::KINDS.iter().map(|kind| kind.name))
                 );
                 self.complain(Code::BadValue, node.span, "this step does not say what it plays", hint);
             }
             [first, second, ..] => {
-                let hint = match (first.name, second.name) {
-                    ("text", "color") | ("color", "text") => {
-                        "to colour the text, write `style: {color: ...}`"
-                    }
-                    ("wait", _) | (_, "wait") => "to give a step a length, write `for`",
-                    _ => "make them two steps, each with its own `- `; under `together:` they play at once",
+                let has = |key| first.key == key || second.key == key;
+                let hint = if has(step::TEXT) && has(step::COLOR) {
+                    "to colour the text, write `style: {color: ...}`"
+                } else if has(step::WAIT) {
+                    "to give a step a length, write `for`"
+                } else {
+                    "make them two steps, each with its own `- `; under `together:` they play at once"
                 };
-                let message = format!("a step cannot be both `{}` and `{}`", first.name, second.name);
-                self.complain(Code::BadValue, second.key, message, hint);
+                let message = format!("a step cannot be both `{}` and `{}`", first.key.name, second.key.name);
+                self.complain(Code::BadValue, second.key_span, message, hint);
             }
         }
         None
@@ -128,20 +132,20 @@ impl Reader {
 
     fn body(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Option<Body> {
         let node = kind.node;
-        Some(match kind.name {
-            "image" => Body::Image(self.file(node, Role::Image, context)),
-            "text" => Body::Text(
+        Some(match kind.key {
+            key if key == step::IMAGE => Body::Image(self.file(node, Role::Image, context)),
+            key if key == step::TEXT => Body::Text(
                 self.text(node).unwrap_or_default(),
-                Box::new(self.style(fields.take("style"), context)),
+                Box::new(self.style(fields.take(step::STYLE), context)),
             ),
-            "color" => Body::Color(self.color(node).unwrap_or(Color::BLACK)),
-            "audio" => self.clip(Role::Audio, node, fields, context),
-            "video" => self.clip(Role::Video, node, fields, context),
-            "midi" => self.clip(Role::Midi, node, fields, context),
-            "wait" => Body::Wait(self.duration(node).unwrap_or(SOME_TIME)),
+            key if key == step::COLOR => Body::Color(self.color(node).unwrap_or(Color::BLACK)),
+            key if key == step::AUDIO => self.clip(Role::Audio, node, fields, context),
+            key if key == step::VIDEO => self.clip(Role::Video, node, fields, context),
+            key if key == step::MIDI => self.clip(Role::Midi, node, fields, context),
+            key if key == step::WAIT => Body::Wait(self.duration(node).unwrap_or(SOME_TIME)),
             _ if context.depth == DEEPEST => {
                 self.give_up(
-                    kind.key,
+                    kind.key_span,
                     "groups are nested more than 24 deep",
                     "move the inner steps up into an outer group",
                 );
@@ -152,35 +156,35 @@ impl Reader {
     }
 
     fn group(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Option<Body> {
-        Some(match kind.name {
-            "sequence" => Body::Sequence {
+        Some(match kind.key {
+            key if key == step::SEQUENCE => Body::Sequence {
                 members: self.steps(kind.node, context),
-                crossfade: self.optional_duration(fields, "crossfade"),
+                crossfade: self.optional_duration(fields, step::CROSSFADE),
             },
-            "together" => {
-                let sync = fields.peek("sync");
+            key if key == step::TOGETHER => {
+                let sync = fields.peek(step::SYNC);
                 if let (Some(sync), Some(limit), None) =
-                    (sync, fields.peek("for").or(fields.peek("until")), fields.peek("repeat"))
+                    (sync, fields.peek(step::FOR).or(fields.peek(step::UNTIL)), fields.peek(step::REPEAT))
                 {
-                    let message = format!("`{}` and `sync` both say when this group ends", limit.name);
+                    let message = format!("`{}` and `sync` both say when this group ends", limit.key.name);
                     let hint =
                         "remove one of them; to cap the length, add a `wait` member and use `sync: first`";
                     self.report(
-                        Diagnostic::new(Code::BadValue, limit.key, message, hint)
-                            .with_note(sync.key, "and so does this"),
+                        Diagnostic::new(Code::BadValue, limit.key_span, message, hint)
+                            .with_note(sync.key_span, "and so does this"),
                     );
                 }
                 let (strategy, grace) = self.strategy(fields);
                 Body::Together { members: self.steps(kind.node, context), strategy, grace }
             }
-            "choose" => Body::Choose(Box::new(self.question(kind, fields, context)?)),
+            key if key == step::CHOOSE => Body::Choose(Box::new(self.question(kind, fields, context)?)),
             _ => self.include(kind.node, context)?,
         })
     }
 
     /// `sync` and `grace`, of a group or of a transition.
     pub(super) fn strategy(&mut self, fields: &mut Fields) -> (Strategy<Name>, Time) {
-        let Some(sync) = fields.take("sync") else { return (Strategy::All, Time::ZERO) };
+        let Some(sync) = fields.take(step::SYNC) else { return (Strategy::All, Time::ZERO) };
         let strategy =
             self.name(sync.node).map_or(Strategy::First, |name| match &*name.text.to_lowercase() {
                 "all" | "weak-and" => Strategy::All,
@@ -188,22 +192,23 @@ impl Reader {
                 _ => Strategy::Master(name),
             });
         let grace =
-            if strategy == Strategy::All { Time::ZERO } else { self.optional_duration(fields, "grace") };
+            if strategy == Strategy::All { Time::ZERO } else { self.optional_duration(fields, step::GRACE) };
         (strategy, grace)
     }
 
     fn clip(&mut self, role: Role, node: &Node, fields: &mut Fields, context: &Context) -> Body {
-        let trim_span = fields.peek("from").or(fields.peek("to")).map_or(node.span, |trim| trim.span());
-        let hold = if role == Role::Video { fields.take("hold") } else { None };
+        let trim_span =
+            fields.peek(step::FROM).or(fields.peek(step::TO)).map_or(node.span, |trim| trim.span());
+        let hold = if role == Role::Video { fields.take(step::HOLD) } else { None };
         Body::Clip(Box::new(Clip {
             role,
             file: self.file(node, role, context),
-            from: self.optional_duration(fields, "from"),
-            to: fields.take("to").and_then(|to| self.positive_duration(to.node)),
+            from: self.optional_duration(fields, step::FROM),
+            to: fields.take(step::TO).and_then(|to| self.positive_duration(to.node)),
             trim_span,
-            volume: fields.take("volume").and_then(|volume| self.volume(volume.node)).unwrap_or(1.0),
+            volume: fields.take(step::VOLUME).and_then(|volume| self.volume(volume.node)).unwrap_or(1.0),
             subtitles: fields
-                .take("subtitles")
+                .take(step::SUBTITLES)
                 .and_then(|file| self.file(file.node, Role::Subtitles, context)),
             soundfont: context.soundfont,
             hold: hold.and_then(|hold| self.boolean(hold.node)).unwrap_or(true),
@@ -212,38 +217,38 @@ impl Reader {
 
     /// The keys that any step may have.
     fn timing(&mut self, id: StepId, fields: &mut Fields) {
-        self.script.steps[id].delay = self.optional_duration(fields, "delay");
-        if let Some(after) = fields.take("after") {
+        self.script.steps[id].delay = self.optional_duration(fields, step::DELAY);
+        if let Some(after) = fields.take(step::AFTER) {
             self.script.steps[id].after = self.names(after.node);
             self.after_count += self.script.steps[id].after.len();
             if self.after_count > MOST_AFTERS {
                 self.give_up(
-                    after.key,
+                    after.key_span,
                     "`after` names more than a million steps in all",
                     "put the steps in a group, and name that",
                 );
             }
         }
-        if let Some(repeat) = fields.take("repeat") {
+        if let Some(repeat) = fields.take(step::REPEAT) {
             self.script.steps[id].repeat = self.repeat(repeat.node).unwrap_or(Repeat::ONCE);
             self.script.steps[id].repeat_span = repeat.span();
         }
-        if let Some(asynchronous) = fields.take("async") {
+        if let Some(asynchronous) = fields.take(step::ASYNC) {
             self.script.steps[id].asynchronous = self.boolean(asynchronous.node).unwrap_or(true);
         }
-        let (length, until) = (fields.take("for"), fields.take("until"));
+        let (length, until) = (fields.take(step::FOR), fields.take(step::UNTIL));
         if let Some(length) = length {
             self.script.steps[id].limit =
                 Some(Limit::For(self.positive_duration(length.node).unwrap_or(SOME_TIME)));
             self.script.steps[id].limit_span = length.span();
         }
         if let Some(until) = until {
-            self.keyword(until.node, &[("next", ())]);
+            self.keyword(until, [()]);
             if let Some(length) = length {
                 let hint = "to wait for a press but no longer than this, write `timeout` in place of `for`";
                 self.complain(
                     Code::BadValue,
-                    length.key,
+                    length.key_span,
                     "`for` and `until` both set this step's length",
                     hint,
                 );
@@ -253,7 +258,7 @@ impl Reader {
         }
     }
 
-    pub(super) fn optional_duration(&mut self, fields: &mut Fields, name: &str) -> Time {
-        fields.take(name).and_then(|field| self.duration(field.node)).unwrap_or_default()
+    pub(super) fn optional_duration(&mut self, fields: &mut Fields, key: &Key) -> Time {
+        fields.take(key).and_then(|field| self.duration(field.node)).unwrap_or_default()
     }
 }

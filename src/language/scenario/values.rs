@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::fields::listed;
-use super::yaml::{Node, Value};
+use super::fields::Field;
 use super::{Name, Reader};
-use crate::base::diagnostic::{Code, did_you_mean, quoted};
+use crate::base::diagnostic::{Code, did_you_mean, listed, quoted};
 use crate::base::stage::Color;
 use crate::base::time::{ParseTimeError, Time};
+use crate::language::keys::Form;
+use crate::language::yaml::{Node, Value};
 use crate::model::net::Repeat;
 
 impl Reader {
@@ -109,19 +110,19 @@ impl Reader {
         })
     }
 
-    pub(super) fn keyword<T: Copy>(&mut self, node: &Node, words: &[(&str, T)]) -> Option<T> {
-        let text = node.text().map_or("", |text| text.trim());
-        let found = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
+    /// `meanings` are those of the key's words, in their order.
+    pub(super) fn keyword<T: Copy, const N: usize>(&mut self, field: Field, meanings: [T; N]) -> Option<T> {
+        let Form::OneOf(words) = field.key.form else {
+            unreachable!("`{}` takes no keyword", field.key.name)
+        };
+        let text = field.node.text().map_or("", |text| text.trim());
+        let found = words.iter().position(|word| word.eq_ignore_ascii_case(text));
         if found.is_none() {
-            let names: Vec<&str> = words.iter().map(|(word, _)| *word).collect();
-            let hint = did_you_mean(text, names.iter().copied()).unwrap_or(format!("write `{}`", names[0]));
-            self.wrong(
-                node,
-                &format!("{}{}", if names.len() > 1 { "one of " } else { "" }, listed(&names)),
-                hint,
-            );
+            let hint = did_you_mean(text, words.iter().copied()).unwrap_or(format!("write `{}`", words[0]));
+            let expected = format!("{}{}", if N > 1 { "one of " } else { "" }, listed(words.iter().copied()));
+            self.wrong(field.node, &expected, hint);
         }
-        found.map(|&(_, value)| value)
+        found.map(|index| meanings[index])
     }
 
     pub(super) fn integer<T: std::str::FromStr>(&mut self, node: &Node, hint: &str) -> Option<T> {

@@ -1,15 +1,14 @@
 //! The scenario format as a JSON Schema, from which editors complete and explain its keys.
 //!
-//! Its keys are the parser's own lists. It judges the form of each value, and leaves to `mpn check` what
+//! Its keys come from the reader's own table. It judges the form of each value, and leaves to `mpn check` what
 //! needs the media or the net.
 
-mod properties;
 mod values;
 
 use serde_json::{Map, Value, json};
 
-use self::values::reference;
-use crate::language::scenario::keys;
+use self::values::{pair_of, reference};
+use super::keys::{Form, Keys, net, option, step, top, transition};
 
 pub const FILE_NAME: &str = "mpn.schema.json";
 /// The YAML language server looks for a relative path from the file that holds this line.
@@ -22,27 +21,28 @@ pub fn text() -> String {
         "description": "A presentation for the mpn player: its steps under `play`, or its Petri net under `net`.",
     });
     let mut definitions = values::definitions();
-    definitions["step"] = step();
+    definitions["step"] = one_step();
     definitions["steps"] = json!({
         "description": "A list of steps.", "type": "array", "minItems": 1, "items": reference("step"),
     });
-    let mut top = object(keys::TOP, properties::top);
-    top["oneOf"] = json!([{"required": ["play"]}, {"required": ["net"]}]);
-    top["definitions"] = definitions;
-    merge(&mut schema, top);
+    let mut scenario = object(top::ALL);
+    scenario["oneOf"] = any_of(&[top::PLAY, top::NET]);
+    scenario["definitions"] = definitions;
+    merge(&mut schema, scenario);
     format!("{schema:#}\n")
 }
 
 /// A mapping with these keys, their aliases, and any that begin with `x-`.
-fn object(names: &[&str], property: fn(&str) -> (Value, &'static str)) -> Value {
+fn object(keys: Keys) -> Value {
     let mut properties = Map::new();
-    for name in names {
-        let (value, description) = property(name);
-        properties.insert((*name).to_owned(), described(value, description));
+    for key in keys {
+        properties.insert(key.name.to_owned(), described(value_of(key.form), key.description));
     }
-    for (alias, name) in keys::ALIASES.iter().filter(|(_, name)| names.contains(name)) {
-        let description = format!("The MPN model's own name for `{name}`.");
-        properties.insert((*alias).to_owned(), described(property(name).0, &description));
+    for key in keys {
+        for alias in key.aliases {
+            let description = format!("The MPN model's own name for `{}`.", key.name);
+            properties.insert((*alias).to_owned(), described(value_of(key.form), &description));
+        }
     }
     json!({
         "type": "object",
@@ -65,58 +65,61 @@ fn merge(into: &mut Value, more: Value) {
     }
 }
 
-fn step() -> Value {
-    const PICTURES: &[&str] = &["image", "text", "color", "video"];
-    const COMPANY: &[(&[&str], &[&str])] = &[
-        (&["timeout", "at_least", "expect"], &["until", "choose"]),
-        (&["show", "default"], &["choose"]),
-        (&["sync"], &["together"]),
-        (&["grace"], &["sync"]),
-        (&["crossfade"], &["sequence"]),
-        (&["at", "size", "fit", "opacity", "layer"], PICTURES),
-        (&["fade_in", "fade_out"], &["image", "text", "color", "video", "audio", "midi"]),
-        (&["from", "to", "volume", "subtitles"], &["audio", "video", "midi"]),
-        (&["hold"], &["video"]),
-        (&["style"], &["text"]),
-    ];
-    let each_required = |names: &[&str]| -> Vec<Value> {
-        let aliases = keys::ALIASES.iter().filter(|(_, name)| names.contains(name)).map(|(alias, _)| alias);
-        names.iter().chain(aliases).map(|name| json!({"required": [name]})).collect()
-    };
-    let mut step = described(object(keys::STEP, properties::step), "One medium, or a group of steps.");
-    step["oneOf"] = each_required(keys::KINDS).into();
-    for (names, company) in COMPANY {
-        names.iter().for_each(|name| step["dependencies"][name] = json!({"anyOf": each_required(company)}));
-    }
-    step["dependencies"]["until"] = json!({"not": {"required": ["for"]}});
-    step
+/// For each spelling of each key, a schema that requires it.
+fn any_of(keys: Keys) -> Value {
+    keys.iter().flat_map(|key| key.spellings()).map(|name| json!({"required": [name]})).collect()
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+fn one_step() -> Value {
+    let mut schema = described(object(step::ALL), "One medium, or a group of steps.");
+    schema["oneOf"] = any_of(step::KINDS);
+    for key in step::ALL.iter().filter(|key| !key.company.is_empty()) {
+        schema["dependencies"][key.name] = json!({"anyOf": any_of(key.company)});
+    }
+    schema["dependencies"][step::UNTIL.name] = json!({"not": {"required": [step::FOR.name]}});
+    schema
+}
 
-    #[test]
-    fn each_mapping_has_the_keys_of_the_parser() {
-        let schema: Value = serde_json::from_str(&text()).unwrap();
-        let step = "/definitions/step";
-        let option = &format!("{step}/properties/choose/items");
-        let mappings = [
-            ("", keys::TOP),
-            ("/properties/stage", keys::STAGE),
-            ("/properties/net", keys::NET),
-            ("/properties/net/properties/transitions/additionalProperties", keys::TRANSITION),
-            (step, keys::STEP),
-            (&format!("{step}/properties/style"), keys::STYLE),
-            (option, keys::OPTION),
-            (&format!("{option}/properties/area"), keys::AREA),
-        ];
-        for (pointer, names) in mappings {
-            let properties = schema.pointer(pointer).unwrap()["properties"].as_object().unwrap();
-            let aliases =
-                keys::ALIASES.iter().filter(|(_, name)| names.contains(name)).map(|(alias, _)| alias);
-            assert!(properties.keys().eq(names.iter().chain(aliases)), "{pointer}");
-            assert!(properties.values().all(|value| value["description"].as_str().unwrap().ends_with('.')));
+fn value_of(form: Form) -> Value {
+    let by_name = |entry: Value| json!({"type": "object", "additionalProperties": entry});
+    match form {
+        Form::Text | Form::Font => reference("text"),
+        Form::Names => reference("names"),
+        Form::File => reference("file"),
+        Form::Boolean => reference("boolean"),
+        Form::Integer => json!({"type": "integer"}),
+        Form::Duration => reference("duration"),
+        Form::Expectation => {
+            let four = json!({"type": "array", "minItems": 4, "maxItems": 4, "items": reference("duration")});
+            json!({"anyOf": [reference("duration"), four]})
+        }
+        Form::Count => json!({"anyOf": [{"type": "integer", "minimum": 1}, {"enum": ["forever"]}]}),
+        Form::Share => reference("share"),
+        Form::Volume => reference("volume"),
+        Form::Color => reference("color"),
+        Form::Extent => reference("extent"),
+        Form::Point => pair_of("position"),
+        Form::Size => pair_of("extent"),
+        Form::StageSize => pair_of("side"),
+        Form::Version => json!({"enum": [1]}),
+        Form::OneOf(words) => json!({"enum": words}),
+        Form::OneOfOrName(words) => json!({"anyOf": [{"enum": words}, reference("text")]}),
+        Form::Mapping(keys) if keys == net::ALL => {
+            let mut schema = object(keys);
+            schema["required"] = keys.iter().map(|key| key.name).collect();
+            schema
+        }
+        Form::Mapping(keys) => object(keys),
+        Form::Steps => reference("steps"),
+        Form::StepsOrNone => json!({"type": "array", "items": reference("step")}),
+        Form::Options => {
+            let mut schema = described(object(option::ALL), "One answer, and what follows it.");
+            schema["anyOf"] = any_of(&[option::KEY, option::LABEL, option::AREA]);
+            json!({"type": "array", "minItems": 1, "items": schema})
+        }
+        Form::Places => by_name(json!({"anyOf": [{"enum": ["start", "end"]}, reference("step")]})),
+        Form::Transitions => {
+            by_name(described(object(transition::ALL), "Fires when its inputs have finished."))
         }
     }
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
-use crate::language::scenario::keys;
+use crate::language::keys;
 use crate::show::load_text;
 
 const WORDS: &[&str] = &[
@@ -76,7 +76,7 @@ fn mangle(text: &str, random: &mut Rng) -> String {
         match random.u8(..8) {
             0 => pieces[at].clear(),
             1 => pieces.swap(at, other),
-            2 => pieces[at] = random.choice(keys::STEP).unwrap().to_string(),
+            2 => pieces[at] = random.choice(keys::step::ALL).unwrap().name.to_owned(),
             3 => pieces[at] = random.choice(WORDS).unwrap().to_string(),
             _ => pieces[closing].insert_str(0, random.choice(&WORDS[WORDS.len() - 10..]).unwrap()),
         }

@@ -12,12 +12,6 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
     let span = Span { line: index as u32 + 1, ..span };
     let before: String = line.chars().take(span.column as usize).collect();
 
-    if let Some((at, control)) =
-        text.char_indices().find(|&(_, c)| c.is_control() && !"\t\n\u{85}".contains(c))
-    {
-        let message = format!("the file holds the control character U+{:04X}", u32::from(control));
-        return syntax(span_at(text, span.file, at), &message, "delete it; a scenario is a plain text file");
-    }
     if let Some(fence) = text.lines().position(|line| line.starts_with("```")) {
         let span = Span { line: fence as u32 + 1, column: 1, width: u32::MAX, ..span };
         return syntax(
@@ -76,6 +70,16 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
     syntax(span, &format!("this is not valid YAML: {complaint}"), hint)
 }
 
+/// A character that YAML does not allow, which the parser would let pass.
+pub fn control_character(text: &str, file: u32) -> Option<Diagnostic> {
+    let is_forbidden =
+        |character: char| character.is_control() && !matches!(character, '\t' | '\n' | '\u{85}');
+    let (at, control) = text.char_indices().find(|&(_, character)| is_forbidden(character))?;
+    let message = format!("the file holds the control character U+{:04X}", u32::from(control));
+    let hint = "delete it; a scenario is a plain text file";
+    Some(Diagnostic::new(Code::Syntax, span_at(text, file, at), message, hint))
+}
+
 /// A no-break or other unusual space where YAML needs a plain one.
 pub fn odd_space(text: &str, file: u32, verbatim: &[Range<usize>]) -> Option<Diagnostic> {
     if text.is_ascii() {
@@ -106,7 +110,7 @@ pub fn odd_space(text: &str, file: u32, verbatim: &[Range<usize>]) -> Option<Dia
     })
 }
 
-pub fn span_at(text: &str, file: u32, byte: usize) -> Span {
+fn span_at(text: &str, file: u32, byte: usize) -> Span {
     let before = &text[..text.floor_char_boundary(byte)];
     let column = before.rsplit('\n').next().unwrap_or_default().chars().count();
     Span { file, line: before.matches('\n').count() as u32 + 1, column: column as u32 + 1, width: 1 }

@@ -1,0 +1,73 @@
+//! What to say of a key that is not known.
+
+use super::{Key, Keys, find, step, style, top};
+use crate::base::diagnostic::{listed, nearest};
+
+/// Words that people try for which there is no one key, and what to write instead.
+const ADVICE: &[(&[&str], &str)] = &[
+    (
+        &["src", "source", "file", "path", "url", "type"],
+        "the key that says what a step is takes its file too, as in `image: barn.jpg`",
+    ),
+    (
+        &["zoom", "scale"],
+        "to enlarge a picture, write `fit: cover`, or a `size` above 100% with a negative `at`",
+    ),
+    (
+        &["goto", "go_to", "jump", "next"],
+        "a show has no jumps: put the steps under an option's `play`, and go back with `again: true`, `repeat` or `loop: true`",
+    ),
+];
+
+fn advice(text: &str) -> Option<&'static str> {
+    let found = ADVICE.iter().find(|(words, _)| words.iter().any(|word| word.eq_ignore_ascii_case(text)));
+    found.map(|&(_, advice)| advice)
+}
+
+/// The key that `text` was most likely meant for. On a step of a known `kind`, the keys that suit it come first.
+pub fn guess(keys: Keys, kind: Option<&Key>, text: &str) -> Option<&'static Key> {
+    if advice(text).is_some() {
+        return None;
+    }
+    let among = |candidates: &[&'static Key]| {
+        let guessed =
+            candidates.iter().find(|key| key.guesses.iter().any(|word| word.eq_ignore_ascii_case(text)));
+        guessed.copied().or_else(|| find(keys, nearest(text, candidates.iter().map(|key| key.name))?))
+    };
+    among(&suited(keys, kind)).or_else(|| among(keys))
+}
+
+/// Says what may have been meant, and lists the keys that can stand there.
+pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
+    if text == "<<" {
+        return "`<<` takes an alias of keys and values: `<<: *name`".to_owned();
+    }
+    if text.contains(':') {
+        return "put a space after the colon".to_owned();
+    }
+    let names = |keys: &[&'static Key]| listed(keys.iter().map(|key| key.name));
+    let known = match kind {
+        Some(kind) => format!("the keys of this `{}` are {}", kind.name, names(&suited(keys, Some(kind)))),
+        None if keys == step::ALL => format!("a step is one of {}", names(step::KINDS)),
+        None => format!("the keys here are {}", names(keys)),
+    };
+    if let Some(advice) = advice(text) {
+        format!("{advice}; {known}")
+    } else if kind.is_none_or(|kind| kind == step::TEXT)
+        && keys == step::ALL
+        && find(style::ALL, text).is_some()
+    {
+        format!("it belongs in the text's style: `style: {{{text}: ...}}`; {known}")
+    } else if let Some(key) = guess(keys, kind, text) {
+        format!("did you mean `{}`? {known}", key.name)
+    } else if keys == top::ALL && find(step::ALL, text).is_some() {
+        format!("it belongs to a step: indent it under `play:`; {known}")
+    } else {
+        known
+    }
+}
+
+/// The keys that can stand beside a step's `kind`.
+fn suited(keys: Keys, kind: Option<&Key>) -> Vec<&'static Key> {
+    keys.iter().copied().filter(|key| kind.is_none_or(|kind| *key != kind && key.suits(kind))).collect()
+}

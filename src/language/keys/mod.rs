@@ -1,0 +1,104 @@
+//! The keys of the format. The reader, its hints, the schema and `pack` all take them from here.
+
+mod hints;
+mod table;
+
+pub use hints::{guess, unknown_key_hint};
+pub use table::{area, net, option, stage, step, style, top, transition};
+
+#[derive(Debug)]
+pub struct Key {
+    pub name: &'static str,
+    pub form: Form,
+    /// A whole sentence or two, for editors.
+    pub description: &'static str,
+    /// The key has a meaning only beside one of these. Most stand anywhere, and list none.
+    pub company: &'static [&'static Key],
+    /// The Petri-net model's own names, which are accepted for ours.
+    pub aliases: &'static [&'static str],
+    /// Words that people try when they are after this key.
+    pub guesses: &'static [&'static str],
+}
+
+/// The keys that one kind of mapping may have.
+pub type Keys = &'static [&'static Key];
+
+/// The type of a key's value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    Text,
+    /// One name, or a list of them.
+    Names,
+    File,
+    /// A file, or the name of a family.
+    Font,
+    Boolean,
+    Integer,
+    Duration,
+    /// One duration, or four.
+    Expectation,
+    /// A count, or `forever`.
+    Count,
+    Share,
+    Volume,
+    Color,
+    Extent,
+    /// Two positions.
+    Point,
+    /// Two extents.
+    Size,
+    StageSize,
+    Version,
+    OneOf(&'static [&'static str]),
+    /// One of these words, or a name.
+    OneOfOrName(&'static [&'static str]),
+    Mapping(Keys),
+    /// A list of at least one step.
+    Steps,
+    StepsOrNone,
+    Options,
+    Places,
+    Transitions,
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Key) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Key {
+    const fn new(name: &'static str, form: Form, description: &'static str) -> Key {
+        Key { name, form, description, company: &[], aliases: &[], guesses: &[] }
+    }
+
+    const fn beside(self, company: Keys) -> Key {
+        Key { company, ..self }
+    }
+
+    const fn also(self, aliases: &'static [&'static str]) -> Key {
+        Key { aliases, ..self }
+    }
+
+    const fn guessed(self, guesses: &'static [&'static str]) -> Key {
+        Key { guesses, ..self }
+    }
+
+    /// Its name, and then its aliases.
+    pub fn spellings(&self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.name).chain(self.aliases.iter().copied())
+    }
+
+    /// Whether a step of this `kind` can have the key, if need be beside another.
+    pub fn suits(&self, kind: &Key) -> bool {
+        if step::KINDS.contains(&self) {
+            return self == kind;
+        }
+        self.company.is_empty() || self.company.iter().any(|other| other.suits(kind))
+    }
+}
+
+/// The key that `text` spells, in any letter case.
+pub fn find(keys: Keys, text: &str) -> Option<&'static Key> {
+    keys.iter().copied().find(|key| key.spellings().any(|spelling| spelling.eq_ignore_ascii_case(text)))
+}

@@ -1,0 +1,205 @@
+//! Each key's name, type, description and company, by the mapping that it stands in.
+
+/// Declares each key as a constant, and `ALL` of them in this order.
+macro_rules! keys {
+    ($($constant:ident = $key:expr;)*) => {
+        use crate::language::keys::{Key, Keys};
+
+        $(pub const $constant: &Key = &$key;)*
+        pub const ALL: Keys = &[$($constant),*];
+    };
+}
+
+pub mod top {
+    use crate::language::keys::Form;
+
+    keys! {
+        MPN = Key::new("mpn", Form::Version, "The version of the format.").guessed(&["version"]);
+        TITLE = Key::new("title", Form::Text, "The name of the show, and of its window.").guessed(&["name"]);
+        STAGE = Key::new("stage", Form::Mapping(super::stage::ALL),
+            "What the pictures are placed on. It is scaled to the screen.");
+        LOOP = Key::new("loop", Form::Boolean, "Start again at the end.").guessed(&["repeat"]);
+        CONTROLS = Key::new("controls", Form::OneOf(&["player", "talk", "kiosk"]),
+            "What the keys do: those of a media `player`, of a `talk`, or of a locked `kiosk`.")
+            .guessed(&["mode", "keys"]);
+        SOUNDFONT = Key::new("soundfont", Form::File, "The .sf2 file that plays MIDI. By default, the system's.");
+        PLAY = Key::new("play", Form::Steps, "The steps of the show, one after another.")
+            .guessed(&["steps", "slides", "scenes"]);
+        NET = Key::new("net", Form::Mapping(super::net::ALL),
+            "The show as places and transitions, in place of `play`.");
+    }
+}
+
+pub mod stage {
+    use crate::language::keys::Form;
+
+    keys! {
+        SIZE = Key::new("size", Form::StageSize, "`[width, height]` in pixels. By default `[1280, 720]`.")
+            .guessed(&["resolution"]);
+        BACKGROUND = Key::new("background", Form::Color, "The CSS colour behind all pictures. By default black.");
+    }
+}
+
+pub mod step {
+    use crate::language::keys::Form;
+
+    /// A step has exactly one of these.
+    pub const KINDS: Keys =
+        &[IMAGE, TEXT, COLOR, AUDIO, VIDEO, MIDI, WAIT, SEQUENCE, TOGETHER, CHOOSE, INCLUDE];
+    const PICTURES: Keys = &[IMAGE, TEXT, COLOR, VIDEO];
+    const CLIPS: Keys = &[AUDIO, VIDEO, MIDI];
+    const MEDIA: Keys = &[IMAGE, TEXT, COLOR, VIDEO, AUDIO, MIDI];
+    const WAITS: Keys = &[UNTIL, CHOOSE];
+
+    keys! {
+        IMAGE = Key::new("image", Form::File,
+            "A picture. It has no length: give it `for` or `until`, or put it in a `together`.")
+            .also(&["bitmap"]).guessed(&["picture", "photo", "img"]);
+        TEXT = Key::new("text", Form::Text,
+            "Text, wrapped to its box. Like a picture, it has no length of its own.");
+        COLOR = Key::new("color", Form::Color,
+            "A CSS colour that fills the step's box. It has no length of its own.");
+        AUDIO = Key::new("audio", Form::File, "A sound file, played to its end.")
+            .also(&["wave"]).guessed(&["sound", "music"]);
+        VIDEO = Key::new("video", Form::File, "A video file, played with its sound to its end.")
+            .also(&["avi", "mpeg"]).guessed(&["movie", "film"]);
+        MIDI = Key::new("midi", Form::File, "A MIDI file, played with the `soundfont`.");
+        WAIT = Key::new("wait", Form::Duration, "Let this much time pass, such as `2s`.")
+            .also(&["time"]).guessed(&["pause", "sleep"]);
+        SEQUENCE = Key::new("sequence", Form::Steps, "Steps that play one after another.").guessed(&["seq"]);
+        TOGETHER = Key::new("together", Form::Steps, "Steps that start at once. `sync` says when the group ends.")
+            .guessed(&["parallel", "par"]);
+        CHOOSE = Key::new("choose", Form::Options, "A question: wait for the viewer to take one of these options.")
+            .guessed(&["options", "choices", "menu"]);
+        INCLUDE = Key::new("include", Form::File, "Another scenario, played as one step.").guessed(&["import"]);
+
+        ID = Key::new("id", Form::Text, "A name for this step, which `after` and `sync` can refer to.")
+            .guessed(&["name"]);
+        DELAY = Key::new("delay", Form::Duration, "Start this long after the step is reached.");
+        AFTER = Key::new("after", Form::Names, "Start only when the steps with these ids have ended.");
+        FOR = Key::new("for", Form::Duration,
+            "The step's whole length, such as `5s`. It cuts or pads what the step plays.")
+            .guessed(&["duration", "length", "dur", "seconds"]);
+        REPEAT = Key::new("repeat", Form::Count, "Play this many times, or `forever` until something cuts the step.")
+            .guessed(&["loop"]);
+        ASYNC = Key::new("async", Form::Boolean,
+            "Hold nothing up: play alongside what follows, until the group ends.").also(&["fex"]);
+        UNTIL = Key::new("until", Form::OneOf(&["next"]), "`next`: last until the viewer presses Enter or clicks.");
+        NOTES = Key::new("notes", Form::Text, "The speaker's notes, in Markdown. The audience does not see them.")
+            .guessed(&["comment"]);
+
+        TIMEOUT = Key::new("timeout", Form::Duration, "Stop waiting for the viewer after this long.").beside(WAITS);
+        AT_LEAST = Key::new("at_least", Form::Duration, "Ignore presses for this long.").beside(WAITS);
+        EXPECT = Key::new("expect", Form::Expectation,
+            "How long the viewer will take: a duration, or `[shortest, usual from, usual to, longest]`.")
+            .beside(WAITS);
+        SHOW = Key::new("show", Form::Steps, "Steps that play together while the question waits.")
+            .beside(&[CHOOSE]).guessed(&["question", "prompt"]);
+        DEFAULT = Key::new("default", Form::Text, "The key or label of the option that a timeout takes.")
+            .beside(&[CHOOSE]);
+        SYNC = Key::new("sync", Form::OneOfOrName(&["all", "first"]),
+            "End with the last member (`all`), with the `first`, or with the member of this name (the master).")
+            .beside(&[TOGETHER]);
+        GRACE = Key::new("grace", Form::Duration,
+            "Once the first or the master has ended, let the others go on for up to this long.").beside(&[SYNC]);
+        CROSSFADE = Key::new("crossfade", Form::Duration,
+            "Fade each member in over the one before. It changes no times.")
+            .beside(&[SEQUENCE]).guessed(&["fade", "transition"]);
+
+        AT = Key::new("at", Form::Point, "`[x, y]` of the box's top left corner, in stage pixels or percent.")
+            .beside(PICTURES).guessed(&["position", "pos", "x", "y"]);
+        SIZE = Key::new("size", Form::Size,
+            "`[width, height]` of the box, in stage pixels or percent. By default the rest of the stage.")
+            .beside(PICTURES).guessed(&["width", "height"]);
+        FIT = Key::new("fit", Form::OneOf(&["contain", "cover", "stretch"]),
+            "Show all of the picture (`contain`), crop it to fill its box (`cover`), or `stretch` it.")
+            .beside(PICTURES);
+        OPACITY = Key::new("opacity", Form::Share, "From 0, unseen, to 1; or a percentage.")
+            .beside(PICTURES).guessed(&["alpha"]);
+        LAYER = Key::new("layer", Form::Integer,
+            "Higher layers are on top; within a layer, later steps are. By default 0.")
+            .beside(PICTURES).guessed(&["z"]);
+        FADE_IN = Key::new("fade_in", Form::Duration, "Fade the picture or sound in over this long.")
+            .beside(MEDIA).guessed(&["fade"]);
+        FADE_OUT = Key::new("fade_out", Form::Duration,
+            "Fade the picture or sound out over this long, up to the step's end.").beside(MEDIA);
+        FROM = Key::new("from", Form::Duration, "The position in the file at which to begin.")
+            .beside(CLIPS).guessed(&["start"]);
+        TO = Key::new("to", Form::Duration, "The position in the file at which to stop.")
+            .beside(CLIPS).guessed(&["end"]);
+        VOLUME = Key::new("volume", Form::Volume, "How loud, beside the file's own level: `0.5`, `50%` or `-6dB`.")
+            .beside(CLIPS).guessed(&["gain"]);
+        SUBTITLES = Key::new("subtitles", Form::File, "An SRT or WebVTT file.")
+            .beside(CLIPS).guessed(&["captions", "srt"]);
+        HOLD = Key::new("hold", Form::Boolean,
+            "Keep the video's last picture until its `together` ends. By default true.").beside(&[VIDEO]);
+        STYLE = Key::new("style", Form::Mapping(super::style::ALL),
+            "How the text is set. By default white and centred.").beside(&[TEXT]);
+    }
+}
+
+pub mod style {
+    use crate::language::keys::Form;
+
+    keys! {
+        FONT = Key::new("font", Form::Font, "A font file, or the name of an installed family.");
+        SIZE = Key::new("size", Form::Extent, "In stage pixels, or a percentage of the stage's height.")
+            .guessed(&["font_size", "font-size"]);
+        COLOR = Key::new("color", Form::Color, "The CSS colour of the letters.");
+        BACKGROUND = Key::new("background", Form::Color, "The CSS colour behind the text.");
+        BOLD = Key::new("bold", Form::Boolean, "Set the text in bold.");
+        ITALIC = Key::new("italic", Form::Boolean, "Set the text in italics.");
+        ALIGN = Key::new("align", Form::OneOf(&["left", "center", "centre", "right"]),
+            "Where the lines stand across the box.");
+        VALIGN = Key::new("valign", Form::OneOf(&["top", "middle", "center", "centre", "bottom"]),
+            "Where the text stands in the height of the box.");
+    }
+}
+
+pub mod option {
+    use crate::language::keys::Form;
+
+    keys! {
+        KEY = Key::new("key", Form::Text, "The key that takes this option: one character, or a name such as `left`.");
+        LABEL = Key::new("label", Form::Text, "The words on this option's button.").guessed(&["text"]);
+        AREA = Key::new("area", Form::Mapping(super::area::ALL),
+            "A part of the stage in which a click takes this option.");
+        AGAIN = Key::new("again", Form::Boolean, "Return to the question afterwards.");
+        CHANCE = Key::new("chance", Form::Share, "How likely a viewer is to take it, for `mpn forecast`.");
+        PLAY = Key::new("play", Form::StepsOrNone, "The steps that follow this answer.")
+            .guessed(&["steps", "slides", "then"]);
+    }
+}
+
+pub mod area {
+    use super::step;
+
+    keys! {
+        AT = Key { company: &[], ..*step::AT };
+        SIZE = Key { company: &[], ..*step::SIZE };
+    }
+}
+
+pub mod net {
+    use crate::language::keys::Form;
+
+    keys! {
+        PLACES = Key::new("places", Form::Places,
+            "Each place by name: `start`, `end` or a step, which begins when it gets its token.");
+        TRANSITIONS = Key::new("transitions", Form::Transitions, "Each transition by name.");
+    }
+}
+
+pub mod transition {
+    use super::step;
+    use crate::language::keys::Form;
+
+    keys! {
+        IN = Key::new("in", Form::Names, "The places whose tokens it takes.").guessed(&["inputs"]);
+        OUT = Key::new("out", Form::Names, "The places to which it gives a token.").guessed(&["outputs"]);
+        STOP = Key::new("stop", Form::Names,
+            "All places of a background chain or ring, whose token it takes from wherever it is.");
+        SYNC = Key { company: &[], ..*step::SYNC };
+        GRACE = *step::GRACE;
+    }
+}

@@ -1,0 +1,198 @@
+//! Builds the tree from a parser's events, and keeps count of what its aliases would expand to.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use saphyr_parser::{Event, ScalarStyle};
+
+use super::{Node, Value};
+use crate::base::diagnostic::{Code, Diagnostic, Span};
+
+/// The most nodes in one file, with its aliases expanded.
+pub const MOST_NODES: usize = 6_000_000;
+/// The most that are written out. They take memory, where those of an alias take only time.
+const MOST_WRITTEN_NODES: usize = 3_000_000;
+const MOST_TEXT_BYTES: usize = 64 << 20;
+/// A tree is read and freed by recursion.
+const DEEPEST: usize = 128;
+const USE_REPEAT: &str = "use `repeat` to play something many times, and split a long show into several";
+
+pub struct Document {
+    pub root: Node,
+    /// How many nodes it has, with its aliases expanded.
+    pub weight: usize,
+}
+
+#[derive(Default)]
+pub struct Tree {
+    /// The lists and maps that have begun and not ended, outermost first.
+    open: Vec<Collection>,
+    /// The items of all open collections. A map's are its keys and values by turns.
+    items: Vec<Node>,
+    /// The parser gives each definition of an anchor a number of its own.
+    anchors: HashMap<usize, Anchored>,
+    size: Size,
+    written_nodes: usize,
+    has_ended: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Size {
+    nodes: usize,
+    text_bytes: usize,
+}
+
+struct Collection {
+    span: Span,
+    anchor: usize,
+    first_item: usize,
+    size_before: Size,
+    /// The depth of its deepest item so far.
+    depth: usize,
+}
+
+struct Anchored {
+    node: Node,
+    size: Size,
+    depth: usize,
+}
+
+impl Tree {
+    pub fn add(&mut self, event: Event, span: Span) -> Result<(), Diagnostic> {
+        match event {
+            Event::Scalar(text, ScalarStyle::Plain, ..) if text.is_empty() && self.has_ended => {}
+            Event::Scalar(..) | Event::SequenceStart(..) | Event::MappingStart(..) if self.has_ended => {
+                let hint = "remove the `---` above this line, or move the rest to a file of its own and `include` it";
+                return Err(Diagnostic::new(
+                    Code::Syntax,
+                    span,
+                    "the file holds a second YAML document",
+                    hint,
+                ));
+            }
+            Event::Scalar(text, style, anchor, _) => {
+                self.begin(span, anchor);
+                self.size.text_bytes += text.len();
+                let is_empty = text.is_empty() && style == ScalarStyle::Plain;
+                self.end(|_| if is_empty { Value::Empty } else { Value::Scalar(text.into()) });
+            }
+            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => self.begin(span, anchor),
+            Event::SequenceEnd => self.end(|items| Value::List(items.collect())),
+            Event::MappingEnd => self.end(map_of),
+            Event::Alias(anchor) => self.alias(anchor, span)?,
+            Event::DocumentEnd => self.has_ended = true,
+            Event::Nothing | Event::StreamStart | Event::StreamEnd | Event::DocumentStart(_) => {}
+        }
+        if self.open.len() + self.open.last().map_or(0, |innermost| innermost.depth) > DEEPEST {
+            return Err(too_deep(span));
+        }
+        if self.written_nodes > MOST_WRITTEN_NODES {
+            return Err(Diagnostic::new(
+                Code::Limit,
+                span,
+                "the file holds more than 3 million values",
+                USE_REPEAT,
+            ));
+        }
+        if self.size.nodes > MOST_NODES || self.size.text_bytes > MOST_TEXT_BYTES {
+            let message = "the scenario grows too large here, once aliases are expanded";
+            return Err(Diagnostic::new(Code::Limit, span, message, USE_REPEAT));
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self, file: u32) -> Document {
+        let root = self.items.pop().unwrap_or(Node { span: Span::start_of(file), value: Value::Empty });
+        Document { root, weight: self.size.nodes }
+    }
+
+    fn begin(&mut self, span: Span, anchor: usize) {
+        self.open.push(Collection {
+            span,
+            anchor,
+            first_item: self.items.len(),
+            size_before: self.size,
+            depth: 0,
+        });
+        self.size.nodes += 1;
+        self.written_nodes += 1;
+    }
+
+    fn end(&mut self, value_of: impl FnOnce(std::vec::Drain<Node>) -> Value) {
+        let Some(Collection { span, anchor, first_item, size_before, depth }) = self.open.pop() else {
+            return;
+        };
+        let node = Node { span, value: value_of(self.items.drain(first_item..)) };
+        // The parser numbers anchors from 1.
+        if anchor > 0 {
+            let size = Size {
+                nodes: self.size.nodes - size_before.nodes,
+                text_bytes: self.size.text_bytes - size_before.text_bytes,
+            };
+            self.anchors.insert(anchor, Anchored { node: node.clone(), size, depth: depth + 1 });
+        }
+        self.push(node, depth + 1);
+    }
+
+    fn alias(&mut self, anchor: usize, span: Span) -> Result<(), Diagnostic> {
+        let Some(Anchored { node, size, depth }) = self.anchors.get(&anchor) else {
+            let message = "this alias stands inside what it names, so it would expand for ever";
+            return Err(Diagnostic::new(Code::Limit, span, message, USE_REPEAT));
+        };
+        self.size.nodes += size.nodes;
+        self.size.text_bytes += size.text_bytes;
+        self.written_nodes += 1;
+        self.push(node.clone(), *depth);
+        Ok(())
+    }
+
+    fn push(&mut self, node: Node, depth: usize) {
+        self.items.push(node);
+        if let Some(parent) = self.open.last_mut() {
+            parent.depth = parent.depth.max(depth);
+        }
+    }
+}
+
+/// A map's own keys win over merged ones, and an earlier merge over a later.
+fn map_of(mut items: std::vec::Drain<Node>) -> Value {
+    let mut entries = Vec::with_capacity(items.len() / 2);
+    let mut merged = Vec::new();
+    while let (Some(key), Some(value)) = (items.next(), items.next()) {
+        match maps_to_merge(&key, &value) {
+            Some(maps) => merged.extend(maps),
+            None => entries.push((key, value)),
+        }
+    }
+    if !merged.is_empty() {
+        let name = |key: &Node| key.text().map(|text| text.to_lowercase());
+        let mut present: HashSet<_> = entries.iter().map(|(key, _)| name(key)).collect();
+        for map in merged {
+            entries.extend(map.iter().filter(|(key, _)| present.insert(name(key))).cloned());
+        }
+    }
+    Value::Map(entries.into())
+}
+
+type Entries = Rc<[(Node, Node)]>;
+
+fn maps_to_merge(key: &Node, value: &Node) -> Option<Vec<Entries>> {
+    let entries = |node: &Node| match &node.value {
+        Value::Map(entries) => Some(entries.clone()),
+        _ => None,
+    };
+    match &value.value {
+        _ if &**key.text()? != "<<" => None,
+        Value::List(maps) => maps.iter().map(entries).collect(),
+        _ => Some(vec![entries(value)?]),
+    }
+}
+
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::new(
+        Code::Limit,
+        span,
+        "the nesting is too deep",
+        "groups can be nested 24 deep; flatten some",
+    )
+}
