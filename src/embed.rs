@@ -60,8 +60,8 @@ impl Scenario {
     /// With a window, call it from the main thread, and only once in a process.
     pub fn play(&self, options: &PlayOptions) -> Result<(), Error> {
         let PlayOptions { headless, fullscreen, looping, start } = *options;
-        let options =
-            player::Options { headless, fullscreen, looping, start: start.into(), ..Default::default() };
+        let settings = player::Settings { fullscreen, looping, start: start.into(), ..Default::default() };
+        let options = player::Options { settings, headless, ..Default::default() };
         player::play(self.show.clone(), options).map(drop).map_err(|error| Error::Machine(error.0))
     }
 }

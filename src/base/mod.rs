@@ -1,5 +1,6 @@
 //! Plain values, and their printing.
 
+pub mod console;
 pub mod diagnostic;
 pub mod encoding;
 pub mod escape;
@@ -9,5 +10,6 @@ pub mod keyboard;
 pub mod output;
 pub mod panics;
 pub mod stage;
+pub mod stamp;
 pub mod terminal;
 pub mod time;

@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::terminal::warn;
+
 thread_local! {
     static IS_CONTAINED: Cell<bool> = const { Cell::new(false) };
 }
@@ -13,4 +15,38 @@ pub fn contain<T>(work: impl FnOnce() -> T) -> Option<T> {
     let outcome = catch_unwind(AssertUnwindSafe(work));
     IS_CONTAINED.set(outer);
     outcome.ok()
+}
+
+/// Has each panic that nothing contains reported as it happens, on any thread. Only a program may ask for this.
+pub fn report_from_now_on() {
+    std::panic::set_hook(Box::new(|panic| {
+        if !IS_CONTAINED.get() {
+            warn(&format!("this is a fault in mpn, which {}", panic.to_string().replace('\n', " ")));
+        }
+    }));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The hook belongs to the whole process, so the test runs itself again in a process of its own.
+    #[test]
+    fn a_panic_on_a_side_thread_is_reported_unless_it_is_contained() {
+        const IS_CHILD: &str = "MPN_TEST_PANICS";
+        if std::env::var_os(IS_CHILD).is_some() {
+            report_from_now_on();
+            assert_eq!(
+                std::thread::spawn(|| contain(|| panic!("a damaged file"))).join().ok(),
+                Some(None::<()>)
+            );
+            assert!(std::thread::spawn(|| panic!("our own slip")).join().is_err());
+            return;
+        }
+        let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+        let output = child.arg("a_panic_on_a_side_thread").env(IS_CHILD, "1").output().unwrap();
+        let printed = String::from_utf8(output.stderr).unwrap();
+        assert!(printed.contains("a fault in mpn") && printed.contains("our own slip"), "{printed}");
+        assert!(output.status.success() && !printed.contains("a damaged file"), "{printed}");
+    }
 }

@@ -2,6 +2,8 @@
 
 use unicode_width::UnicodeWidthChar;
 
+use super::console;
+
 /// `text` with each control character, line ends included, and each direction override shown as a
 /// visible sign.
 pub fn printable(text: &str) -> String {
@@ -26,9 +28,8 @@ pub fn shortened(text: &str, columns: usize) -> String {
 
 /// Says something on standard error that does not stop the command.
 pub fn warn(message: &str) {
-    use std::io::Write;
     let style = anstyle::AnsiColor::Yellow.on_default().bold();
-    let _ = writeln!(anstream::stderr(), "{style}warning{style:#}: {}", printable(message));
+    console::ERR.print(&format!("{style}warning{style:#}: {}\n", printable(message)));
 }
 
 /// A path as it would be typed in a shell, for a command that we suggest.

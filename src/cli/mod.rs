@@ -18,15 +18,14 @@ mod schema;
 mod simulate;
 mod timeline;
 
-use std::io::Write;
 use std::process::ExitCode;
-use std::sync::{Mutex, PoisonError};
 
 use clap::{Parser, Subcommand};
 
 use self::failure::{Failure, Outcome};
-use crate::base::output;
+use crate::base::console::{self, Spooler};
 use crate::base::terminal::printable;
+use crate::base::{output, panics};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -93,19 +92,19 @@ fn exit_on_interruption() {
 
 /// Runs the `mpn` command with this process's arguments.
 pub fn run() -> ExitCode {
-    // A decoder's panic is caught and reported as a damaged file, so a panic is printed only if it gets here.
-    static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
-    let last_panic = || LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner);
-    std::panic::set_hook(Box::new(move |panic| *last_panic() = panic.to_string()));
-    let outcome = std::panic::catch_unwind(|| dispatch(Cli::parse().command))
-        .unwrap_or_else(|_| Err(Failure::Usage(format!("this is a fault in mpn, which {}", last_panic()))));
+    panics::report_from_now_on();
+    let command = Cli::parse().command;
+    // A player's last words must not hang it either.
+    let _spooler = matches!(command, Command::Play(_)).then(Spooler::start);
+    let outcome = std::panic::catch_unwind(|| dispatch(command))
+        .unwrap_or_else(|_| Err(Failure::Usage("mpn cannot go on after that fault".to_owned())));
     let Err(failure) = outcome else {
         return ExitCode::SUCCESS;
     };
     if let Failure::Input(message) | Failure::Usage(message) = &failure {
         let style = anstyle::AnsiColor::Red.on_default().bold();
         let lines: Vec<String> = message.lines().map(printable).collect();
-        let _ = writeln!(anstream::stderr(), "{style}error{style:#}: {}", lines.join("\n"));
+        console::ERR.print(&format!("{style}error{style:#}: {}\n", lines.join("\n")));
     }
     ExitCode::from(failure.status())
 }

@@ -1,13 +1,14 @@
 //! `mpn play`
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Presses};
 use crate::authoring::pack::linked_pictures;
+use crate::base::console;
 use crate::base::time::Time;
-use crate::player::{self, Options, Renderer, SPEEDS};
+use crate::language::scenario::Controls;
+use crate::player::{self, Options, Renderer, SPEEDS, Settings};
 use crate::review::lint;
 use crate::review::rehearsal::Recorder;
 use crate::show;
@@ -15,11 +16,14 @@ use crate::show;
 /// Check a scenario, and play it in a window
 #[derive(clap::Args)]
 #[command(
-    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play kiosk.yaml --fullscreen --monitor 1 --loop"
+    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play talk.yaml --controls talk --fullscreen\n  mpn play show.yaml --controls kiosk --monitor 1 --loop"
 )]
 pub struct Arguments {
     /// A scenario, or the folder of a packed show
     file: PathBuf,
+    /// What the keys do, in place of the scenario's own `controls`
+    #[arg(long, value_enum)]
+    controls: Option<Controls>,
     /// Fill the screen, and keep the screensaver away
     #[arg(long)]
     fullscreen: bool,
@@ -73,13 +77,11 @@ fn speed(text: &str) -> Result<f64, String> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let mut loaded = show::load(&arguments.file);
+    let mut loaded = show::load_to_play(&arguments.file, arguments.controls);
     let show = loaded.show.clone().ok_or_else(|| scenario::refuse(&arguments.file, &loaded, false))?;
-    let options = Options {
-        headless: arguments.headless,
+    let settings = Settings {
+        controls: arguments.controls,
         fullscreen: arguments.fullscreen,
-        monitor: arguments.monitor,
-        renderer: arguments.renderer,
         paused: arguments.paused,
         start: arguments.start.unwrap_or_default(),
         speed: arguments.speed,
@@ -87,6 +89,12 @@ pub fn run(arguments: Arguments) -> Outcome {
         keep_open: arguments.keep_open,
         mute: arguments.mute,
         presses: arguments.presses.all,
+    };
+    let options = Options {
+        settings,
+        headless: arguments.headless,
+        monitor: arguments.monitor,
+        renderer: arguments.renderer,
         watch: arguments
             .watch
             .then(|| (arguments.file, loaded.inputs.iter().cloned().chain(linked_pictures(&show)).collect())),
@@ -103,7 +111,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let _ = warnings.join();
     let stats = played.map_err(|error| Failure::Usage(error.0))?;
     if arguments.stats {
-        write!(anstream::stdout(), "{stats}")?;
+        console::OUT.print(&stats.to_string());
     }
     Ok(())
 }

@@ -71,7 +71,7 @@ impl Orientation {
 }
 
 impl Raster {
-    pub(super) fn scaled(&self, view: View) -> Result<Raster> {
+    pub fn scaled(&self, view: View) -> Result<Raster> {
         let mut pixels = vec![0_u32; pixel_count(view.size)?];
         let span = |start: f64, length: f64, whole: u32| {
             let start = start.clamp(0.0, 1.0 - 1e-6) * f64::from(whole);

@@ -1,44 +1,31 @@
-//! Plays a show in real time: transport, clock, sound device, window and remote control.
+//! Plays a show in real time. The `core` decides, and round it are the window, the speaker and the remote control.
 
-mod command;
-mod conductor;
-mod controls;
+mod core;
 mod headless;
-mod projection;
+mod live_picture;
 mod remote;
 mod session;
 mod speaker;
 mod stats;
-mod transport;
-mod viewer;
 mod watch;
 mod window;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use stats::Stats;
-pub use transport::SPEEDS;
-pub use window::Renderer;
-
-use crate::base::time::Time;
-use crate::model::engine::Input;
+pub use self::core::{SPEEDS, Settings};
+pub use self::stats::Stats;
+pub use self::window::Renderer;
+use crate::base::console::Spooler;
 use crate::review::rehearsal::Recorder;
 use crate::show::Show;
 
 #[derive(Default)]
 pub struct Options {
+    pub settings: Settings,
     pub headless: bool,
-    pub fullscreen: bool,
     pub monitor: Option<usize>,
     pub renderer: Renderer,
-    pub paused: bool,
-    pub start: Time,
-    pub speed: Option<f64>,
-    pub looping: bool,
-    pub keep_open: bool,
-    pub mute: bool,
-    pub presses: Vec<(Time, Input)>,
     /// The scenario to reload, and the files that it now depends on.
     pub watch: Option<(PathBuf, Vec<PathBuf>)>,
     pub ipc: Option<PathBuf>,
@@ -55,5 +42,6 @@ pub struct Unplayable(pub String);
 /// Returns when the show ends or the viewer quits. A window needs the main thread, and can be opened
 /// once in a process.
 pub fn play(show: Arc<Show>, options: Options) -> Result<Stats, Unplayable> {
+    let _spooler = Spooler::start();
     if options.headless { headless::play(show, options) } else { window::play(show, options) }
 }

@@ -1,281 +1,214 @@
-//! One playing of a show, whatever it is shown on.
+//! One playing of a show: joins the core to the decoders, the speaker, the remote control and the files.
 
 use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::command::Command;
-use super::conductor::Conductor;
-use super::projection::{FRAME, Projection};
+use super::core::{Command, Core, Cue, Event, FRAME};
+use super::live_picture::LivePicture;
 use super::remote::Remote;
-use super::transport::{Cue, Transport};
-use super::viewer::Viewer;
-use super::watch::{Reload, Watcher};
+use super::speaker::Speaker;
+use super::watch::Watcher;
 use super::{Options, Stats, Unplayable};
 use crate::base::terminal::warn;
-use crate::base::time::Time;
 use crate::language::scenario::FileId;
-use crate::render::picture::Waker;
+use crate::render::picture::{Composition, Pictures, Waker};
+use crate::review::rehearsal::{Recorder, Stopwatch};
 use crate::show::Show;
 
-/// Waking this much later than planned means that the process was suspended.
-const OVERSLEPT: Duration = Duration::from_millis(400);
-
-/// What the window shows beside the picture.
-#[derive(Clone, Default, PartialEq)]
-pub struct View {
-    pub fullscreen: bool,
-    pub blank: bool,
-    pub net: bool,
-    pub help: bool,
-    /// Why the last save could not be played.
-    pub error: Option<String>,
-}
-
 pub struct Session {
-    pub transport: Transport,
-    pub projection: Projection,
-    pub conductor: Conductor,
-    pub viewer: Viewer,
-    pub view: View,
-    /// In percent, on mpv's cubic scale.
-    pub volume: f64,
-    pub muted: bool,
-    /// Frame steps that wait for their picture.
-    pub steps: i32,
-    pub has_quit: bool,
-    /// After a seek, the clock is held until the picture is on the screen.
-    pub is_seeking: bool,
-    pub remote: Option<Remote>,
-    /// Cues whose picture is not on the screen yet.
-    unshown: Vec<Instant>,
-    stepped_back: bool,
-    wake_at: Option<Instant>,
+    core: Core,
+    picture: LivePicture,
+    speaker: Speaker,
+    remote: Option<Remote>,
     watcher: Option<Watcher>,
+    recorder: Option<Recorder>,
     signalled: Arc<AtomicBool>,
-    reported: HashSet<FileId>,
+    /// The steps that have started since the last tick ended.
+    cues: Vec<Cue>,
+    /// When the cues were due whose picture is not on the screen yet.
+    unshown: Vec<Instant>,
+    reported_files: HashSet<FileId>,
+    has_reported_missed_steps: bool,
     stats: Stats,
-    options: Options,
 }
 
 impl Session {
-    /// `waker` must make the caller call [`Session::tick`] soon.
+    /// `size` is the canvas's. `waker` must make the caller call [`Session::tick`] soon.
     pub fn new(
         show: Arc<Show>,
-        mut options: Options,
+        options: Options,
         size: [u32; 2],
         waker: Waker,
     ) -> Result<Session, Unplayable> {
         let signalled = Arc::new(AtomicBool::new(false));
         if options.handle_signals {
-            let (signalled, waker) = (signalled.clone(), waker.clone());
-            let handler = move || {
-                if signalled.swap(true, Ordering::Relaxed) { std::process::exit(130) } else { waker() }
-            };
-            ctrlc::set_handler(handler)
-                .map_err(|error| Unplayable(format!("cannot catch Ctrl-C: {error}")))?;
+            catch_signals(signalled.clone(), waker.clone())?;
         }
-        let mut transport =
-            Transport::new(show.clone(), show.engine(&options.presses), loops(&show, &options));
-        transport.set_motion(options.paused, options.speed.unwrap_or(1.0), false);
-        transport.seek(options.start);
-        let conductor = Conductor::new(waker.clone());
-        conductor.prepare(&mut transport);
-        Ok(Session {
-            transport,
-            conductor,
-            viewer: Viewer::default(),
-            view: View { fullscreen: options.fullscreen, ..View::default() },
-            volume: 100.0,
-            muted: options.mute,
-            steps: 0,
-            has_quit: false,
-            is_seeking: true,
-            remote: options.ipc.as_ref().map(|path| Remote::listen(path, waker.clone())).transpose()?,
+        let stopwatch = options.rehearsal.as_ref().map(|_| Stopwatch::default());
+        let mut session = Session {
+            core: Core::new(&show, options.settings, stopwatch, size, Instant::now()),
+            speaker: Speaker::new(waker.clone()),
+            remote: options.ipc.map(|path| Remote::listen(&path, waker.clone())).transpose()?,
             watcher: options
                 .watch
-                .take()
                 .map(|(path, inputs)| Watcher::start(path, inputs, waker.clone()))
                 .transpose()?,
-            projection: Projection::new(show, size, waker),
-            unshown: Vec::new(),
-            stepped_back: false,
-            wake_at: None,
+            picture: LivePicture::new(Pictures::new(show, size, waker)),
+            recorder: options.rehearsal,
             signalled,
-            reported: HashSet::new(),
+            cues: Vec::new(),
+            unshown: Vec::new(),
+            reported_files: HashSet::new(),
+            has_reported_missed_steps: false,
             stats: Stats::default(),
-            options,
-        })
+        };
+        session.follow_events();
+        Ok(session)
     }
 
-    /// Brings the clock to `instant`. Call it before acting on a key, so that the key has its true time.
-    pub fn advance(&mut self, instant: Instant) {
-        if let Some(planned) = self.wake_at.take().filter(|&planned| instant > planned + OVERSLEPT) {
-            // The show goes on from where it was left, and old cues do not come in a burst.
-            self.transport.advance(planned - Duration::from_millis(1), None);
-            self.transport.hold();
-            self.transport.news.disturbed = true;
-        }
-        if !self.transport.news.disturbed {
-            self.conductor.advance(&mut self.transport, instant);
+    pub fn core(&self) -> &Core {
+        &self.core
+    }
+
+    /// Gives the core with its clock brought to now, so that input has its true time.
+    pub fn core_now(&mut self) -> &mut Core {
+        self.core.handle_time(Instant::now(), self.speaker.status());
+        self.follow_events();
+        &mut self.core
+    }
+
+    /// The picture to show. There is none while the screen is blank, or before the first is made.
+    pub fn composition(&self) -> Option<&Composition> {
+        self.picture.composition().filter(|_| !self.core.view().is_blank)
+    }
+
+    /// Whether that picture is the one for the present time.
+    pub fn is_picture_current(&self) -> bool {
+        self.picture.is_current()
+    }
+
+    pub fn resize(&mut self, size: [u32; 2], scale_factor: f64) {
+        self.core_now().handle_resize(size, scale_factor);
+        if !size.contains(&0) {
+            self.picture.pictures.resize(size);
         }
     }
 
     /// Does all that is due, and gives the steps that have started.
     pub fn tick(&mut self, instant: Instant) -> Vec<Cue> {
-        self.advance(instant);
-        self.has_quit |= self.signalled.load(Ordering::Relaxed);
-        self.serve_remote();
+        self.core.handle_time(instant, self.speaker.status());
+        if self.signalled.load(Ordering::Relaxed) {
+            self.core.handle_command(Command::Quit);
+        }
+        if let Some(remote) = &mut self.remote {
+            remote.serve(&mut self.core);
+        }
         if let Some(reload) = self.watcher.as_ref().and_then(Watcher::latest) {
-            self.reload(reload);
+            if reload.is_ok() {
+                // These name the files and the steps of the old show.
+                self.reported_files.clear();
+                self.cues.clear();
+            }
+            self.core.handle_reload(reload);
         }
-        if self.transport.is_over() && self.options.keep_open {
-            self.execute(Command::Pause(true));
+        self.follow_events();
+        self.update_picture(instant);
+        while self.picture.is_current() && self.core.handle_picture_made(self.picture.frame()) {
+            self.update_picture(instant);
         }
-        let cues = self.follow_news(instant);
-        self.project(instant);
-        while self.projection.is_current && self.take_step() {
-            self.project(instant);
-        }
-        self.conductor.speaker.set_gain(if self.muted { 0.0 } else { (self.volume / 100.0).powi(3) as f32 });
+        self.speaker.set_gain(self.core.volume().gain());
         self.report_failures();
-        self.notify_remote();
-        cues
-    }
-
-    fn project(&mut self, instant: Instant) {
-        let highlight = self.highlight();
-        self.projection.update(&mut self.transport, highlight, instant);
-        self.stats.dropped_frames += self.projection.pictures.take_dropped();
-    }
-
-    fn follow_news(&mut self, instant: Instant) -> Vec<Cue> {
-        let news = std::mem::take(&mut self.transport.news);
-        if news.disturbed || news.pressed || news.finished_lap.is_some() {
-            self.projection.pictures.forget_future();
+        if let Some(remote) = &mut self.remote {
+            remote.notify(&self.core);
         }
-        if news.finished_lap.is_some() {
-            self.projection.pictures.start_lap();
-        }
-        if let Some((mut lap, recorder)) = news.finished_lap.zip(self.options.rehearsal.as_mut()) {
-            recorder.record(&self.transport.show, &mut lap, Time::NEVER);
-        }
-        if news.sought {
-            (self.is_seeking, self.stepped_back) = (true, false);
-            self.broadcast("seek");
-        }
-        if news.disturbed || (news.pressed && !self.conductor.follow_press(&mut self.transport)) {
-            self.conductor.stop();
-            self.transport.hold();
-            if !self.is_seeking {
-                self.conductor.start(&mut self.transport, instant);
-            }
-        }
-        self.unshown.extend(news.cues.iter().map(|cue| cue.due));
-        news.cues
-    }
-
-    /// Takes one frame step, or settles the last on the start of its frame. Tells whether the time moved.
-    fn take_step(&mut self) -> bool {
-        if !self.transport.is_paused() {
-            (self.steps, self.stepped_back) = (0, false);
-        }
-        let (now, frame) = (self.transport.now(), self.projection.frame.clone());
-        let without_video = Time::ratio(1, 30);
-        let target = match (std::mem::take(&mut self.stepped_back), self.steps.signum()) {
-            (true, _) => frame.map_or(now, |frame| frame.start),
-            (_, 0) => return false,
-            (_, direction) => {
-                self.steps -= direction;
-                self.stepped_back = direction < 0;
-                match frame {
-                    Some(frame) if direction > 0 => frame.end,
-                    Some(frame) => frame.start - Time::TICK,
-                    None => now + without_video.scaled(direction.into()),
-                }
-            }
-        };
-        self.transport.nudge(target);
-        true
+        std::mem::take(&mut self.cues)
     }
 
     /// To be called when the current picture is on the screen. Tells whether that ended a seek, after
     /// which a tick is due at once.
     pub fn shown(&mut self, instant: Instant) -> bool {
-        self.unshown.drain(..).for_each(|due| self.stats.record_cue(instant.saturating_duration_since(due)));
-        let ends_a_seek = std::mem::take(&mut self.is_seeking);
-        if ends_a_seek {
-            self.conductor.start(&mut self.transport, instant);
-            self.broadcast("playback-restart");
+        for due in self.unshown.drain(..) {
+            self.stats.record_cue(instant.saturating_duration_since(due));
         }
-        ends_a_seek
+        let has_ended_a_seek = self.core.handle_picture_shown(instant);
+        if has_ended_a_seek {
+            self.follow_events();
+        }
+        has_ended_a_seek
     }
 
     /// When [`Session::tick`] is next needed, at the latest by `limit`.
     pub fn sleep_until(&mut self, instant: Instant, limit: Option<Instant>) -> Option<Instant> {
-        let transport = &mut self.transport;
-        let next_change = transport.next_change();
-        let is_running = transport.rate() != 0.0;
-        let times = [
-            limit,
-            transport.instant_of(next_change).map(|change| change.max(instant + Duration::from_micros(200))),
-            self.projection.wake_at,
-            self.conductor.wake_at(),
-            (transport.rate() < 0.0).then_some(instant + FRAME),
-            transport.news.disturbed.then_some(instant),
-            self.remote
-                .as_ref()
-                .filter(|remote| is_running && remote.is_observed())
-                .map(|_| instant + 3 * FRAME),
-            // To wake the sound in time, follow its drift, and notice a suspension.
-            is_running.then_some(instant + Duration::from_millis(500)),
-        ];
-        self.wake_at = times.into_iter().flatten().min();
-        self.wake_at
+        let is_moving = self.core.playhead().motion().rate() != 0.0;
+        let is_observed = is_moving && self.remote.as_ref().is_some_and(Remote::is_observed);
+        let limits = [limit, self.picture.wake_at(), is_observed.then_some(instant + 3 * FRAME)];
+        self.core.poll_timeout(limits.into_iter().flatten().min())
     }
 
-    pub fn is_over(&mut self) -> bool {
-        self.has_quit || (!self.options.keep_open && self.transport.is_over())
+    pub fn finish(mut self) -> Stats {
+        self.report_failures();
+        let was_heard = self.speaker.status().origin.is_some();
+        self.core.handle_exit();
+        self.follow_events();
+        if let Some(remote) = self.remote.take() {
+            remote.close(if self.core.has_quit() { "quit" } else { "eof" });
+        }
+        if was_heard {
+            self.speaker.let_the_sound_out();
+        }
+        self.stats.underruns = self.speaker.underruns();
+        self.stats
     }
 
-    fn reload(&mut self, reload: Reload) {
-        match reload {
-            Reload::Broken(error) => self.view.error = Some(error),
-            Reload::Sound(show) => {
-                self.view.error = None;
-                self.reported.clear();
-                self.projection.replace(show.clone());
-                let next_lap = loops(&show, &self.options).then(|| show.engine(&self.options.presses));
-                self.transport.replace(show, next_lap);
+    fn update_picture(&mut self, instant: Instant) {
+        self.picture.update(&self.core, instant);
+        self.stats.dropped_frames += self.picture.pictures.take_dropped();
+    }
+
+    fn follow_events(&mut self) {
+        while let Some(event) = self.core.poll_event() {
+            match event {
+                Event::Cue(cue) => {
+                    self.unshown.push(cue.due);
+                    self.cues.push(cue);
+                }
+                Event::MissedSteps if self.has_reported_missed_steps => {}
+                Event::MissedSteps => {
+                    self.has_reported_missed_steps = true;
+                    warn("some steps are repeated too fast to be counted; the show goes on");
+                }
+                Event::CourseChanged => self.picture.pictures.forget_future(),
+                Event::LapBegun => self.picture.pictures.start_lap(),
+                Event::SeekBegun => self.remote.iter().for_each(|remote| remote.announce("seek")),
+                Event::SeekShown => self.remote.iter().for_each(|remote| remote.announce("playback-restart")),
+                Event::Sound(order) => self.speaker.obey(order),
+                Event::Rehearsed(run) => self.recorder.iter_mut().for_each(|recorder| recorder.record(&run)),
             }
         }
     }
 
     fn report_failures(&mut self) {
-        let failures = self.projection.pictures.take_failures().into_iter();
-        for (file, error) in failures.chain(self.conductor.speaker.take_failures(&self.transport.show)) {
-            if self.reported.insert(file) {
-                warn(&format!("{}; the show goes on without it", self.transport.show.failure(file, &error)));
+        let show = self.core.playhead().show();
+        for (file, error) in
+            self.picture.pictures.take_failures().into_iter().chain(self.speaker.take_failures(show))
+        {
+            if self.reported_files.insert(file) {
+                warn(&format!("{}; the show goes on without it", show.failure(file, &error)));
             }
         }
     }
-
-    pub fn finish(mut self) -> Stats {
-        self.report_failures();
-        if let Some(recorder) = &mut self.options.rehearsal {
-            let now = self.transport.now();
-            recorder.record(&self.transport.show, &mut self.transport.engine, now);
-        }
-        if let Some(remote) = self.remote.take() {
-            remote.close(if self.has_quit { "quit" } else { "eof" });
-        }
-        self.conductor.finish();
-        self.stats.underruns = self.conductor.speaker.status().underruns;
-        self.stats
-    }
 }
 
-fn loops(show: &Show, options: &Options) -> bool {
-    (options.looping || show.script.looping.is_some()) && show.duration() > Time::ZERO
+/// The first signal ends the show in good order, and a second ends the process.
+fn catch_signals(signalled: Arc<AtomicBool>, waker: Waker) -> Result<(), Unplayable> {
+    const INTERRUPTED: i32 = 130;
+    let handler = move || {
+        if signalled.swap(true, Ordering::Relaxed) {
+            std::process::exit(INTERRUPTED);
+        }
+        waker();
+    };
+    ctrlc::set_handler(handler).map_err(|error| Unplayable(format!("cannot catch Ctrl-C: {error}")))
 }

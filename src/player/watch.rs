@@ -18,11 +18,8 @@ const QUIET: Duration = Duration::from_millis(80);
 /// A broken scenario may lack a file in a folder that is not watched, so it is tried again and again.
 const RETRY: Duration = Duration::from_secs(1);
 
-pub enum Reload {
-    Sound(Arc<Show>),
-    /// The first error, as it is printed.
-    Broken(String),
-}
+/// The edited show, or its first error as that is printed.
+pub type Reload = Result<Arc<Show>, String>;
 
 pub struct Watcher(Arc<Mutex<Option<Reload>>>);
 
@@ -123,6 +120,6 @@ impl Watch {
         }
         loaded.print_diagnostics();
         self.error.clone_from(&error);
-        loaded.show.map(Reload::Sound).or(error.map(Reload::Broken))
+        loaded.show.map(Ok).or(error.map(Err))
     }
 }

@@ -2,26 +2,44 @@
 
 use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
 use crate::language::scenario::{Body, NetForm, Script};
-use crate::model::check::Fault;
+use crate::model::check::{Fault, Refutation};
 use crate::model::net::{Medium, Net, PlaceId, StepId, TransitionId};
 
 /// A longer circle is told by its two ends.
 const LONGEST_LIST: usize = 12;
 
-pub(super) fn explain(script: &Script, net: &Net, faults: &[Fault]) -> Vec<Diagnostic> {
-    match &script.steps[net.step].body {
-        Body::Net(form) => {
-            let written = Written { net, form, span: script.steps[net.step].span };
-            faults.iter().map(|fault| written.explain(fault)).collect()
-        }
-        _ => faults
-            .iter()
-            .map(|fault| match fault {
-                Fault::Deadlock(circle) => circle_of_steps(script, net, circle),
-                other => unreachable!("a script compiles to a net with at worst a cycle, not {other:?}"),
-            })
-            .collect(),
-    }
+pub(super) fn explain(script: &Script, refutation: &Refutation) -> Vec<Diagnostic> {
+    let net = &refutation.net;
+    let explain_one = |fault: &Fault| match (fault, &script.steps[net.step].body) {
+        (&Fault::Endless(place), _) => endless(script, net.places[place].step),
+        (&Fault::Spins(place), _) => spins(script, net.places[place].step),
+        (&Fault::RingSpins(place), _) => ring_spins(script, net.places[place].step),
+        (_, Body::Net(form)) => Written { net, form, span: script.steps[net.step].span }.explain(fault),
+        (Fault::Deadlock(circle), _) => circle_of_steps(script, net, circle),
+        _ => unreachable!("a script compiles to a net whose shape has at worst a cycle, not {fault:?}"),
+    };
+    refutation.faults.iter().map(explain_one).collect()
+}
+
+fn endless(script: &Script, step: StepId) -> Diagnostic {
+    let message = format!(
+        "{} repeats for ever and nothing cuts it, so the end is never reached",
+        script.describe(step)
+    );
+    let hint = "add `for` or `until: next`, or make it `async`; for an endless show, let it end and write `loop: true` at the top";
+    Diagnostic::new(Code::NeverEnds, script.steps[step].repeat_span, message, hint)
+}
+
+fn spins(script: &Script, step: StepId) -> Diagnostic {
+    let message = format!("one pass of {} takes no time, so it cannot be repeated", script.describe(step));
+    let hint = "give something in it a length, or remove `repeat`";
+    Diagnostic::new(Code::NoDuration, script.steps[step].repeat_span, message, hint)
+}
+
+fn ring_spins(script: &Script, step: StepId) -> Diagnostic {
+    let message =
+        format!("the ring through {} takes no time, so its token would spin", script.describe(step));
+    Diagnostic::new(Code::NoDuration, script.steps[step].span, message, "give one of its places a length")
 }
 
 fn circle_of_steps(script: &Script, net: &Net, circle: &[PlaceId]) -> Diagnostic {
@@ -260,6 +278,9 @@ impl Written<'_> {
                 "has no length, so its token would never move on",
                 "add `for: 3s`",
             ),
+            Fault::Endless(_) | Fault::Spins(_) | Fault::RingSpins(_) => {
+                unreachable!("these are told by their step")
+            }
         }
     }
 }

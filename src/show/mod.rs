@@ -1,119 +1,42 @@
-//! A scenario file taken through every phase: read, probed, compiled and proved.
+//! A scenario that has been taken through every phase, and is sure to reach its end.
 
+mod edit;
 mod faults;
 mod lengths;
+mod load;
+mod playthrough;
 mod probe;
+mod salvage;
+pub mod scenes;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod timeline;
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use edit::Renumbering;
+pub use load::{Loaded, SCENARIO_IN_FOLDER, load, load_to_play};
+pub use playthrough::Playthrough;
 pub use probe::in_parallel;
 
 use self::probe::Probed;
-use crate::base::diagnostic::{Diagnostic, Sources, tidy};
+use crate::base::stamp::Stamp;
 use crate::base::time::Time;
-use crate::language::compile::compile;
-use crate::language::scenario::{self, Body, FileId, NetForm, Script};
+use crate::language::scenario::{Body, FileId, NetForm, Script};
 use crate::media::{Info, MediaError, Subtitles};
-use crate::model::check::check;
-use crate::model::engine::{Engine, Input, Program};
+use crate::model::engine::Program;
 use crate::model::net::{Medium, NetId, PlaceId, StepId, TransitionId};
 
-/// A scenario that is sure to reach its end.
 pub struct Show {
     pub script: Script,
     pub program: Arc<Program>,
-    /// The transitions of the outermost net at which scenes are reached.
-    pub scenes: Vec<TransitionId>,
-    /// For each file.
+    /// The transitions of the outermost net at which the holding steps of `play` are reached.
+    chapters: Vec<TransitionId>,
+    /// What is known of each file.
     media: Vec<Probed>,
+    has_sound: bool,
     scenario_paths: Vec<PathBuf>,
-}
-
-pub struct Loaded {
-    /// `None` if any diagnostic is an error.
-    pub show: Option<Arc<Show>>,
-    pub sources: Sources,
-    pub diagnostics: Vec<Diagnostic>,
-    /// Every file that it names and that was found, and itself. No output may replace one.
-    pub inputs: Vec<PathBuf>,
-    /// Places and transitions of all its nets, if it got as far as being compiled.
-    pub size: Option<[usize; 2]>,
-}
-
-/// The scenario that a packed show's folder holds.
-pub const SCENARIO_IN_FOLDER: &str = "show.yaml";
-
-/// `path` is a scenario, or a folder that holds one under the usual name.
-pub fn load(path: &Path) -> Loaded {
-    let packed = path.join(SCENARIO_IN_FOLDER);
-    let scenario::Reading { script, sources, mut diagnostics } =
-        scenario::read(if packed.is_file() { &packed } else { path });
-    let media = probe::media(&script, &mut diagnostics);
-    let inputs = sources
-        .paths()
-        .map(Path::to_owned)
-        .chain(script.files.iter().map(|file| file.path.clone()))
-        .collect();
-    let mut loaded = Loaded { show: None, sources, diagnostics, inputs, size: None };
-    if !script.steps.is_empty() {
-        loaded.show = prove(script, media, &mut loaded).map(Arc::new);
-    }
-    tidy(&mut loaded.diagnostics);
-    loaded
-}
-
-fn prove(script: Script, media: Vec<Probed>, loaded: &mut Loaded) -> Option<Show> {
-    let diagnostics = &mut loaded.diagnostics;
-    let file_lengths: Vec<_> = media.iter().map(|probed| probed.info()?.duration).collect();
-    let compiled = compile(&script, &file_lengths, diagnostics);
-    let count = compiled.nets.len();
-    loaded.size = Some(
-        compiled.nets.iter().fold([0, 0], |[p, t], net| [p + net.places.len(), t + net.transitions.len()]),
-    );
-    let mut proved = Vec::new();
-    for net in compiled.nets {
-        if matches!(&script.steps[net.step].body, Body::Net(form) if form.incomplete) {
-            continue;
-        }
-        match check(net) {
-            Ok(net) => proved.push(net),
-            Err((net, faults)) => diagnostics.extend(faults::explain(&script, &net, &faults)),
-        }
-    }
-    if proved.len() < count {
-        return None;
-    }
-    let program = Program::new(proved);
-    lengths::check(&script, &program, diagnostics);
-    let scenario_paths = loaded.sources.paths().map(Path::to_owned).collect();
-    let sound = !diagnostics.iter().any(Diagnostic::is_error);
-    sound.then(|| Show { script, program: Arc::new(program), scenes: compiled.scenes, media, scenario_paths })
-}
-
-impl Loaded {
-    /// The diagnostics as they are printed, errors first.
-    pub fn report(&self, styled: bool) -> String {
-        const MOST_PRINTED: usize = 100;
-        let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) =
-            self.diagnostics.iter().partition(|d| d.is_error());
-        let printed = errors.iter().chain(&warnings).take(MOST_PRINTED);
-        let mut text: String =
-            printed.map(|diagnostic| diagnostic.render(&self.sources, styled) + "\n\n").collect();
-        if let Some(rest @ 1..) = self.diagnostics.len().checked_sub(MOST_PRINTED) {
-            text += &format!("... and {rest} more; `mpn check --json` lists them all\n\n");
-        }
-        text
-    }
-
-    /// To standard error, which may be closed without changing the verdict.
-    pub fn print_diagnostics(&self) {
-        let _ = anstream::stderr().write_all(self.report(true).as_bytes());
-    }
 }
 
 impl Show {
@@ -122,18 +45,6 @@ impl Show {
         let file_name =
             || self.scenario_paths[0].file_name().unwrap_or_default().to_string_lossy().into_owned();
         self.script.title.as_deref().map_or_else(file_name, str::to_owned)
-    }
-
-    /// An engine that replays these presses, and otherwise waits for the viewer.
-    pub fn engine(&self, presses: &[(Time, Input)]) -> Engine {
-        let mut engine = Engine::new(self.program.clone());
-        presses.iter().for_each(|(at, input)| engine.replay(*at, input.clone()));
-        engine
-    }
-
-    /// An engine that replays these presses, and then follows the plan.
-    pub fn plan(&self, presses: &[(Time, Input)]) -> Engine {
-        self.engine(presses).plan(Time::ZERO)
     }
 
     /// The planned length.
@@ -148,6 +59,19 @@ impl Show {
     /// Of the image, sound or video that `step` plays.
     pub fn info(&self, step: StepId) -> Option<&Info> {
         self.media[self.script.steps[step].body.file()?].info()
+    }
+
+    /// The rate of the sound that `step` plays, if it has any.
+    pub fn sample_rate(&self, step: StepId) -> Option<u32> {
+        self.info(step)?.sample_rate
+    }
+
+    /// The stamp that a medium had when it was checked.
+    pub fn stamp(&self, file: FileId) -> Option<Stamp> {
+        match self.media[file] {
+            Probed::Medium(_, stamp) => stamp,
+            _ => None,
+        }
     }
 
     pub fn subtitles(&self, file: FileId) -> Option<&Subtitles> {
@@ -168,7 +92,7 @@ impl Show {
     }
 
     pub fn has_sound(&self) -> bool {
-        self.media.iter().filter_map(Probed::info).any(|info| info.sample_rate.is_some())
+        self.has_sound
     }
 
     /// The author's name for a place, or else a short one for what it plays.
@@ -202,12 +126,4 @@ impl Show {
             _ => None,
         }
     }
-}
-
-/// For tests: a scenario that names no files, from its text.
-#[cfg(test)]
-pub fn load_text(text: &str) -> Loaded {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(file.path(), text).unwrap();
-    load(file.path())
 }

@@ -3,11 +3,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
+use crate::base::stamp::Stamp;
+use crate::base::time::Time;
 use crate::language::scenario::{Body, File, Role, Script};
 use crate::media::{self, Info, Kind, MediaError, Problem, Subtitles};
 
 pub(super) enum Probed {
-    Medium(Info),
+    Medium(Info, Option<Stamp>),
     Subtitles(Subtitles),
     /// Nothing of it is kept, or it could not be read.
     Other,
@@ -16,7 +18,7 @@ pub(super) enum Probed {
 impl Probed {
     pub fn info(&self) -> Option<&Info> {
         match self {
-            Probed::Medium(info) => Some(info),
+            Probed::Medium(info, _) => Some(info),
             _ => None,
         }
     }
@@ -61,7 +63,10 @@ fn diagnostic(span: Span, message: String, error: &MediaError) -> Diagnostic {
 
 pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<Probed> {
     let probes = in_parallel(&script.files, |file| match (file.role, file.role.kind()) {
-        (_, Some(kind)) => media::probe(&file.path, kind).map(Probed::Medium),
+        (_, Some(kind)) => {
+            let stamp = Stamp::of(&file.path);
+            media::probe(&file.path, kind).map(|info| Probed::Medium(info, stamp))
+        }
         (Role::Subtitles, _) => Subtitles::load(&file.path).map(Probed::Subtitles),
         (Role::SoundFont, _) => media::probe_soundfont(&file.path).map(|()| Probed::Other),
         (Role::Font, _) => crate::paint::typeset::probe_font(&file.path).map(|()| Probed::Other),
@@ -83,6 +88,11 @@ pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<P
         })
     };
     script.files.iter().zip(probes).map(reported).collect()
+}
+
+/// The length of each file that has one.
+pub(super) fn lengths(media: &[Probed]) -> Vec<Option<Time>> {
+    media.iter().map(|probed| probed.info()?.duration).collect()
 }
 
 /// `work` done for each item, with the results in the items' order.

@@ -8,6 +8,7 @@ mod forecast;
 #[path = "../../src/base/fuzzing.rs"]
 mod fuzzing;
 mod help;
+mod layout;
 mod manual;
 mod new;
 mod outputs;

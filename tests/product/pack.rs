@@ -56,7 +56,7 @@ play:
         .replace(r#""art/a.png""#, "media/a.png")
         .replace("text: *logo", "text: art/a.png")
         .replace("*both", "media/b.png")
-        .replace("'art/it''s, #1.png'", r#""media/it's, #1.png""#)
+        .replace("'art/it''s, #1.png'", "'media/it''s, #1.png'")
         .replace(r"art\b.png", "media/b.png");
     let folder = Folder::new();
     for name in ["a", "b", "it's, #1"] {

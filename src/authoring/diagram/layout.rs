@@ -9,7 +9,7 @@ use super::lanes::{self, BarCaption, Exit, GAP, Lane, Node};
 use super::markup::{Anchor, text_width};
 use crate::base::terminal::shortened;
 use crate::language::scenario::Body;
-use crate::model::check::Proved;
+use crate::model::check::OrderedNet;
 use crate::model::net::{Medium, NetId, PlaceId, Strategy};
 use crate::show::Show;
 
@@ -92,7 +92,7 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
 }
 
 /// For each synchronous transition, the most transitions on a path from Start to it, itself included.
-fn ranks(proved: &Proved) -> Vec<usize> {
+fn ranks(proved: &OrderedNet) -> Vec<usize> {
     let mut ranks = vec![0; proved.net.transitions.len()];
     for &id in &proved.order {
         let transition = &proved.net.transitions[id];
@@ -104,7 +104,7 @@ fn ranks(proved: &Proved) -> Vec<usize> {
 }
 
 /// The places, each branch to its end before the next. A circuit stands once, as its first place.
-fn downward(proved: &Proved, ranks: &[usize], is_written: bool) -> Vec<PlaceId> {
+fn downward(proved: &OrderedNet, ranks: &[usize], is_written: bool) -> Vec<PlaceId> {
     let mut waiting = vec![0; ranks.len()];
     for &place in proved.order.iter().flat_map(|&id| &proved.net.transitions[id].outputs) {
         waiting[proved.bounds[place][1]] += 1;

@@ -15,4 +15,4 @@ mod view;
 pub use chart::timeline_svg;
 pub use dot::net_dot;
 pub use paint::net_svg;
-pub use view::NetView;
+pub use view::{NetView, TRAVEL};

@@ -11,13 +11,15 @@ use super::palette::ON_SCREEN;
 use crate::base::stage::{Color, Rect};
 use crate::base::time::Time;
 use crate::media::{self, Raster};
-use crate::model::engine::Token;
+use crate::model::engine::{Marking, Token};
 use crate::model::net::{NetId, PlaceId};
 use crate::paint::canvas::{Area, Canvas};
 use crate::show::Show;
 
-const TRAVEL: Time = Time::millis(400);
-const VEIL: Color = Color([12, 14, 18, 222]);
+/// How long a token is seen on its way, after its transition has fired.
+pub const TRAVEL: Time = Time::millis(400);
+/// This is opaque, since words that showed through would tangle with the net's.
+const PAPER: Color = Color([12, 14, 18, 255]);
 const TOKEN: Color = Color([255, 214, 51, 255]);
 const GLOW: Color = Color([255, 214, 51, 70]);
 /// The rest is left to the seek bar.
@@ -46,10 +48,11 @@ impl NetView {
         NetView { show, sheet: None }
     }
 
-    /// Dims the canvas and draws over it. Tells whether a token is still on its way.
-    pub fn draw(&mut self, canvas: &mut Canvas, tokens: &[Token], now: Time) -> bool {
+    /// Sets every pixel of the canvas.
+    pub fn draw(&mut self, canvas: &mut Canvas, marking: &Marking, now: Time) {
+        let tokens = &marking.tokens;
         let whole = canvas.area();
-        canvas.fill(whole, VEIL.premultiplied());
+        canvas.fill(whole, PAPER.premultiplied());
         let area = Area { height: (f64::from(whole.height) * SHARE_OF_HEIGHT) as u32, ..whole };
         self.sheet.take_if(|sheet| sheet.area != area);
         let sheet = self.sheet.get_or_insert_with(|| Sheet::new(&self.show, area));
@@ -80,7 +83,6 @@ impl NetView {
                 }
             }
         }
-        tokens.iter().any(|token| now - token.since < TRAVEL)
     }
 }
 
@@ -157,24 +159,23 @@ fn along(route: &[Point], share: f64) -> Point {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::show::Playthrough;
 
     const SIZE: [u32; 2] = [1280, 720];
 
     fn show_of(waits: usize) -> Arc<Show> {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, format!("play:\n{}", "- wait: 1\n".repeat(waits))).unwrap();
-        crate::show::load(file.path()).show.unwrap()
+        crate::show::tests::show_of(&format!("play:\n{}", "- wait: 1\n".repeat(waits)))
     }
 
-    /// The column of the token's first pixel, and whether it is on its way.
-    fn token_at(view: &mut NetView, now: Time) -> (u32, bool) {
+    /// The column of the token's first pixel.
+    fn token_at(view: &mut NetView, now: Time) -> u32 {
         let mut pixels = vec![u32::MAX; (SIZE[0] * SIZE[1]) as usize];
-        let tokens = view.show.plan(&[]).tokens(now);
-        let is_travelling = view.draw(&mut Canvas::new(&mut pixels, SIZE), &tokens, now);
+        let marking = Playthrough::planned(&view.show, &[]).engine().marking(now);
+        view.draw(&mut Canvas::new(&mut pixels, SIZE), &marking, now);
         let bottom = &pixels[(SIZE[0] * SIZE[1]) as usize * 88 / 100..];
-        assert!(bottom.iter().all(|&pixel| pixel == bottom[0] && pixel & 0xff < 64), "dimmed, and no more");
+        assert!(bottom.iter().all(|&pixel| pixel == PAPER.premultiplied()), "nothing shows through");
         let first = pixels.iter().position(|&pixel| pixel == TOKEN.premultiplied()).expect("a token is seen");
-        (first as u32 % SIZE[0], is_travelling)
+        first as u32 % SIZE[0]
     }
 
     #[test]
@@ -182,8 +183,7 @@ mod tests {
         let mut view = NetView::new(show_of(3));
         let [leaving, midway, arrived, later] =
             [1000, 1200, 1400, 1900].map(|millis| token_at(&mut view, Time::millis(millis)));
-        assert!(leaving.0 < midway.0 && midway.0 < arrived.0);
-        assert_eq!([leaving.1, midway.1, arrived.1], [true, true, false]);
+        assert!(leaving < midway && midway < arrived);
         assert_eq!(arrived, later);
     }
 

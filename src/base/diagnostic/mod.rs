@@ -16,11 +16,19 @@ pub struct Diagnostic {
     pub hint: String,
     /// Other places that take part, each with its role.
     pub notes: Vec<(Span, String)>,
+    is_tolerated: bool,
 }
 
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
-        Diagnostic { code, span, message: message.into(), hint: hint.into(), notes: Vec::new() }
+        Diagnostic {
+            code,
+            span,
+            message: message.into(),
+            hint: hint.into(),
+            notes: Vec::new(),
+            is_tolerated: false,
+        }
     }
 
     pub fn with_note(mut self, span: Span, note: impl Into<String>) -> Diagnostic {
@@ -29,7 +37,12 @@ impl Diagnostic {
     }
 
     pub fn is_error(&self) -> bool {
-        self.code.is_error()
+        self.code.is_error() && !self.is_tolerated
+    }
+
+    /// Makes a warning of an error that the show goes on in spite of.
+    pub fn tolerate(&mut self) {
+        self.is_tolerated = true;
     }
 
     pub fn severity(&self) -> &'static str {

@@ -1,6 +1,7 @@
 //! `mpn check`
 
 mod proof;
+mod recount;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -92,7 +93,9 @@ fn print(arguments: &Arguments, path: &Path, loaded: &Loaded, ok: bool) -> Outco
         return Ok(writeln!(out, "{report}")?);
     }
     loaded.print_diagnostics();
-    write!(out, "{}", proof.unwrap_or_default())?;
+    if arguments.explain {
+        write!(out, "{}", proof.unwrap_or_else(|| proof::refuted(&loaded.broken)))?;
+    }
 
     let errors = loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
     let counts = [(errors, "error"), (loaded.diagnostics.len() - errors, "warning")];

@@ -1,8 +1,12 @@
 //! The proof that `--explain` prints, worked out again from the arcs so that it can be followed by hand.
 
+use std::collections::BTreeSet;
+
 use unicode_width::UnicodeWidthStr;
 
+use super::recount::{self, Finding};
 use crate::base::terminal::{counted, printable};
+use crate::model::check::Property;
 use crate::model::net::{Medium, NetId, PlaceId};
 use crate::show::Show;
 
@@ -16,7 +20,6 @@ struct Augmented {
     /// Each transition's name, inputs and outputs, in firing order.
     rows: Vec<(String, Vec<PlaceId>, Vec<PlaceId>)>,
     start: PlaceId,
-    end: PlaceId,
 }
 
 pub fn of(show: &Show) -> String {
@@ -31,27 +34,39 @@ pub fn of(show: &Show) -> String {
     lines.iter().map(|line| format!("{}\n", line.trim_end_matches(' '))).collect()
 }
 
+/// What is said in place of the proof of a scenario that failed it.
+pub fn refuted(broken: &BTreeSet<Property>) -> String {
+    let line = |&property: &Property| match property {
+        Property::MediaFinish => {
+            "A transition waits for a medium that never finishes, or for one that spins.\n".to_owned()
+        }
+        _ => format!("Property {} does not hold.\n", property as u8),
+    };
+    broken.iter().map(line).collect()
+}
+
 fn of_net(show: &Show, net: NetId) -> Vec<String> {
     let proved = &show.program.nets[net];
     let augmented = augment(show, net);
     let name = |place: PlaceId| printable(&show.place_name(net, place)).chars().take(14).collect::<String>();
-    let (start, end) = (name(augmented.start), name(augmented.end));
+    let start = name(augmented.start);
     let asynchronous = proved.net.places.len() - augmented.columns.len();
     let whose = if net == show.program.root() {
         "the scenario".to_owned()
     } else {
         printable(&show.script.describe(proved.net.step))
     };
+    let (places, transitions) =
+        (counted(proved.net.places.len(), "place"), counted(proved.net.transitions.len(), "transition"));
     let mut lines = vec![
-        format!("The net of {whose}: {} ({asynchronous} asynchronous), {}", counted(proved.net.places.len(), "place"), counted(proved.net.transitions.len(), "transition")),
-        String::new(),
-        format!("  Property 1 holds: there is exactly one Start ({start}) and one End ({end})."),
-        "  Property 2 holds: every place but End has exactly one output transition, so the scenario is deterministic.".to_owned(),
-        "  Property 3 holds: each asynchronous token is taken after it is given, so the net and its synchronous net fire alike.".to_owned(),
-        "  Property 4 holds: in the synchronous net, every place but Start has exactly one input transition.".to_owned(),
-        "  Property 5 holds: every circuit passes through Start and End, so each transition fires exactly once.".to_owned(),
+        format!("The net of {whose}: {places} ({asynchronous} asynchronous), {transitions}"),
         String::new(),
     ];
+    for Finding { property, holds, evidence } in recount::findings(proved) {
+        let verdict = if holds { "holds" } else { "does not hold" };
+        lines.push(format!("  Property {} {verdict}: {evidence}.", property as u8));
+    }
+    lines.push(String::new());
     if augmented.columns.len() <= WIDEST_MATRIX {
         let header: Vec<String> = augmented.columns.iter().map(|&place| name(place)).collect();
         lines.push("  The augmented synchronous net, in which ta leads from End to Start, has B (place to transition),".to_owned());
@@ -109,7 +124,7 @@ fn augment(show: &Show, net: NetId) -> Augmented {
         (printable(&names[id]), synchronous(&transition.inputs), synchronous(&transition.outputs))
     });
     let rows = rows.chain([("ta".to_owned(), vec![end], vec![start])]).collect();
-    Augmented { columns: synchronous(&Vec::from_iter(0..places.len())), rows, start, end }
+    Augmented { columns: synchronous(&Vec::from_iter(0..places.len())), rows, start }
 }
 
 fn table(title: &str, header: &[String], rows: Vec<(&str, Vec<i64>)>) -> Vec<String> {

@@ -18,9 +18,9 @@ use crate::base::output::{self, Draft};
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
-use crate::model::engine::Engine;
-use crate::render::picture::{Patience, Picture, Pictures, Viewpoint};
-use crate::show::Show;
+use crate::render::picture::{Patience, Picture, Pictures, Sight, Viewpoint};
+use crate::render::sound::{Mixer, Sample};
+use crate::show::Playthrough;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -71,8 +71,7 @@ enum Product {
 
 /// One output in the making.
 struct Job<'a> {
-    show: Arc<Show>,
-    plan: Engine,
+    plan: Playthrough,
     span: Range<Time>,
     /// Where to write.
     draft: &'a Path,
@@ -85,12 +84,12 @@ pub fn run(arguments: Arguments) -> Outcome {
     let checked = scenario::checked(&arguments.file, false)?;
     let title = checked.show.title();
     let Checked { show, loaded } = checked;
-    let mut plan = show.plan(&arguments.presses.all);
+    let plan = Playthrough::planned(&show, &arguments.presses.all);
     let span = arguments.span(plan.end())?;
     let inputs = loaded.inputs.into_iter().chain(linked_pictures(&show));
     let draft = Draft::new(output, inputs).map_err(|error| Failure::writing(output, error))?;
     let size = arguments.size.unwrap_or(show.script.stage.size);
-    let job = Job { show, plan, span, draft: draft.path(), output };
+    let job = Job { plan, span, draft: draft.path(), output };
     match product {
         Product::Picture => png::write(job, arguments.at.unwrap_or_default(), size)?,
         Product::Sheet => sheet::write(job, &title, arguments.size)?,
@@ -151,20 +150,38 @@ impl Arguments {
 
 impl Job<'_> {
     fn pictures(&self, size: [u32; 2]) -> Pictures {
-        Pictures::new(self.show.clone(), size, Arc::new(|| {}))
+        Pictures::new(self.plan.show().clone(), size, Arc::new(|| {}))
     }
 
-    fn picture(&mut self, pictures: &mut Pictures, viewpoint: &Viewpoint) -> Result<Picture, Failure> {
-        let picture = pictures.picture(&mut self.plan, viewpoint, Patience::Block);
+    /// `rate` is 0 for a picture by itself, and 1 for one of a run.
+    fn picture(&self, pictures: &mut Pictures, at: Time, rate: f64) -> Result<Picture, Failure> {
+        let snapshot = self.plan.engine().snapshot(at);
+        let sight = Sight {
+            lap: &self.plan,
+            next_lap: None,
+            snapshot: &snapshot,
+            viewpoint: Viewpoint::at_rate(rate),
+        };
+        let picture = pictures.picture(&sight, Patience::Block);
         self.refuse_failures(pictures.take_failures())?;
         Ok(picture.expect("blocking always gives a picture"))
+    }
+
+    fn mix(&self, mixer: &mut Mixer, samples: &mut [Sample]) -> Outcome {
+        mixer.fill(samples);
+        if mixer.is_overrun() {
+            let message =
+                "the sound is past a limit: thousands of clips or passes fall within a quarter of a second";
+            return Err(Failure::Input(format!("{message}; make the repeated ones longer")));
+        }
+        self.refuse_failures(mixer.take_failures())
     }
 
     /// A render with a medium left out would be a silent misread.
     fn refuse_failures(&self, failures: Vec<(FileId, MediaError)>) -> Outcome {
         match failures.first() {
             None => Ok(()),
-            Some((file, error)) => Err(Failure::Input(self.show.failure(*file, error))),
+            Some((file, error)) => Err(Failure::Input(self.plan.show().failure(*file, error))),
         }
     }
 }

@@ -8,14 +8,13 @@ use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::media::Mp4Writer;
 use crate::paint::canvas::Canvas;
-use crate::render::picture::Viewpoint;
 use crate::render::sound::{Mixer, Pace};
 
 const RATE: u32 = 48_000;
 /// Picture and sound take turns at least this often, so that they lie close in the file.
 const LONGEST_TURN: Time = Time::seconds(5);
 
-pub(super) fn write(mut job: Job, size: [u32; 2], fps: f64) -> Outcome {
+pub(super) fn write(job: Job, size: [u32; 2], fps: f64) -> Outcome {
     let (from, length, output) = (job.span.start, job.span.end - job.span.start, job.output);
     if length < Time::millis(1) {
         return Err(Failure::writing(output, "there is less than a millisecond to render"));
@@ -23,7 +22,7 @@ pub(super) fn write(mut job: Job, size: [u32; 2], fps: f64) -> Outcome {
     let size = even(size);
     let cannot_write = |error| Failure::writing(output, error);
     let mut file = Mp4Writer::create(job.draft, size, fps).map_err(cannot_write)?;
-    let mut mixer = Mixer::new(job.show.clone(), job.plan.clone(), RATE, from, Pace::Offline);
+    let mut mixer = Mixer::new(job.plan.clone(), RATE, from, Pace::Offline);
     let mut pictures = job.pictures(size);
     let (mut pixels, mut samples) = (vec![0; size[0] as usize * size[1] as usize], Vec::new());
     let bar = progress::bar(length.frames(RATE) as u64, "rendering");
@@ -31,24 +30,23 @@ pub(super) fn write(mut job: Job, size: [u32; 2], fps: f64) -> Outcome {
     // Times from here on are the video's own.
     let frame = Time::from_secs(1.0 / fps);
     let next_frame = |time: Time| frame.times((time - Time::TICK).count_of(frame) + 1).min(length);
-    let mut picture_at = |job: &mut Job, at: Time| {
-        let picture = job.picture(&mut pictures, &Viewpoint { rate: 1.0, ..Viewpoint::still(from + at) })?;
+    let mut picture_at = |at: Time| {
+        let picture = job.picture(&mut pictures, from + at, 1.0)?;
         let changes = (picture.changes_at - from).max(at + Time::TICK).min(at + LONGEST_TURN);
         Ok::<_, Failure>((picture.composition, next_frame(changes)))
     };
-    let (mut since, mut coming) = (Time::ZERO, Some(picture_at(&mut job, Time::ZERO)?));
+    let (mut since, mut coming) = (Time::ZERO, Some(picture_at(Time::ZERO)?));
     while let Some((composition, mut until)) = coming.take() {
         composition.draw(&mut Canvas::new(&mut pixels, size));
         while until < length && coming.is_none() {
-            match picture_at(&mut job, until)? {
+            match picture_at(until)? {
                 (next, later) if next == composition && later - since <= LONGEST_TURN => until = later,
                 different => coming = Some(different),
             }
         }
         file.picture(&pixels, since, until).map_err(cannot_write)?;
         samples.resize((until.frames(RATE) - since.frames(RATE)) as usize, [0.0; 2]);
-        mixer.fill(&mut samples);
-        job.refuse_failures(mixer.take_failures())?;
+        job.mix(&mut mixer, &mut samples)?;
         file.sound(&samples).map_err(cannot_write)?;
         bar.inc(samples.len() as u64);
         since = until;

@@ -1,17 +1,14 @@
 //! A contact sheet: the middle of each scene, with its number, name and times.
 
-use std::ops::Range;
-
 use super::{Job, png};
 use crate::base::stage::{Align, Color, Fit, Rect, TextStyle};
 use crate::base::terminal::{counted, shortened};
-use crate::base::time::Time;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::media::Raster;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Typesetter};
-use crate::render::picture::Viewpoint;
+use crate::show::scenes::{self, Scene};
 
 const MOST_PIXELS: u64 = 128_000_000;
 const MARGIN: u32 = 24;
@@ -23,10 +20,11 @@ const EDGE: Color = Color([200, 205, 214, 255]);
 const INK: Color = Color([31, 41, 55, 255]);
 const FAINT: Color = Color([102, 112, 133, 255]);
 
-pub(super) fn write(mut job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
-    let scenes = scenes(&mut job);
+pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
+    let scenes = scenes_in_span(&job);
+    let script = &job.plan.show().script;
     let tile = tile.unwrap_or_else(|| {
-        let fitted = Area::rounded(Rect::sized([320, 320]).fit(job.show.script.stage.size, Fit::Contain));
+        let fitted = Area::rounded(Rect::sized([320, 320]).fit(script.stage.size, Fit::Contain));
         [fitted.width.max(1), fitted.height.max(1)]
     });
     let count = scenes.len() as u32;
@@ -60,12 +58,12 @@ pub(super) fn write(mut job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcom
     let (mut pictures, bar) = (job.pictures(tile), progress::bar(count.into(), "drawing"));
     for ((number, scene), index) in scenes.iter().zip(0..) {
         let middle = scene.start + (scene.end - scene.start).scaled(0.5);
-        let picture = job.picture(&mut pictures, &Viewpoint::still(middle))?.composition.to_raster(tile);
+        let picture = job.picture(&mut pictures, middle, 0.0)?.composition.to_raster(tile);
         let [x, y] = [MARGIN + index % columns * cell[0], HEADING + index / columns * cell[1]];
         let edge = Area { x: x as i32 - 1, y: y as i32 - 1, width: tile[0] + 2, height: tile[1] + 2 };
         canvas.fill(edge, EDGE.premultiplied());
         canvas.draw(&picture, [x as i32, y as i32], edge, 1.0);
-        let (name, width) = (format!("{number}. {}", name(&mut job, scene, middle)), cell[0] - MARGIN);
+        let (name, width) = (format!("{number}. {}", scenes::title(script, scene.step)), cell[0] - MARGIN);
         print(&mut canvas, &name, [x, y + tile[1] + 7], width, 14.0, INK);
         print(
             &mut canvas,
@@ -80,38 +78,18 @@ pub(super) fn write(mut job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcom
     png::save(&job, &Raster { size, pixels, opaque: true })
 }
 
-/// Those that touch the job's span, with their numbers; at least one.
-fn scenes(job: &mut Job) -> Vec<(usize, Range<Time>)> {
-    const MOST_PLAYINGS: usize = 100_000;
-    let (end, mut starts) = (job.plan.end(), job.plan.firing_times(&job.show.scenes));
-    if starts.len() < 2 {
-        // A show that is all one group is told apart by its pictures.
-        let playings = job.plan.outline(MOST_PLAYINGS).unwrap_or_default().into_iter();
-        let pictures = playings.filter(|playing| job.show.script.steps[playing.step].body.is_picture());
-        starts.extend(pictures.map(|playing| playing.start));
+/// The scenes that touch the job's span, with their numbers. Where none does, the span stands for one.
+fn scenes_in_span(job: &Job) -> Vec<(usize, Scene)> {
+    let (all, span) = (job.plan.scenes(), &job.span);
+    let numbered = (1..).zip(all.iter().copied());
+    let touching: Vec<_> =
+        numbered.filter(|(_, scene)| scene.start < span.end && scene.end > span.start).collect();
+    if !touching.is_empty() {
+        return touching;
     }
-    starts.retain(|&start| start < end);
-    starts.push(Time::ZERO);
-    starts.sort();
-    starts.dedup();
-    let ends = starts.iter().skip(1).chain([&end]);
-    let scenes = (1..).zip(starts.iter().zip(ends).map(|(&start, &end)| start..end));
-    let span = &job.span;
-    scenes
-        .filter(|(_, scene)| span.is_empty() || (scene.start < span.end && scene.end > span.start))
-        .collect()
-}
-
-/// The id of the scene, or else the name of the step that best stands for it.
-fn name(job: &mut Job, scene: &Range<Time>, middle: Time) -> String {
-    let script = &job.show.script;
-    let playing = job.plan.marking(middle).playing.into_iter().min_by_key(|playing| {
-        let step = &script.steps[playing.step];
-        (playing.start < scene.start, step.asynchronous, !step.body.is_picture(), step.body.kind() == "color")
-    });
-    let Some(step) = playing.map(|playing| playing.step) else { return String::new() };
-    let top = script.ancestors(step).find(|&group| script.steps[group].parent == Some(0));
-    top.filter(|_| job.show.scenes.len() > 1)
-        .and_then(|top| script.full_id(top))
-        .unwrap_or_else(|| script.label(step))
+    let index = job.plan.scene_at(&all, span.start);
+    vec![(
+        index + 1,
+        Scene { step: all.get(index).map_or(0, |scene| scene.step), start: span.start, end: span.end },
+    )]
 }

@@ -21,13 +21,12 @@ pub(super) fn write(job: Job) -> Outcome {
     let format =
         WavSpec { channels: 2, sample_rate: RATE, bits_per_sample: 16, sample_format: SampleFormat::Int };
     let mut file = WavWriter::create(job.draft, format).map_err(cannot_write)?;
-    let mut mixer = Mixer::new(job.show.clone(), job.plan.clone(), RATE, job.span.start, Pace::Offline);
+    let mut mixer = Mixer::new(job.plan.clone(), RATE, job.span.start, Pace::Offline);
     let bar = progress::bar(total as u64, "mixing");
     let mut block = vec![[0.0; 2]; RATE as usize];
     while mixer.position() < end {
         block.truncate((end - mixer.position()) as usize);
-        mixer.fill(&mut block);
-        job.refuse_failures(mixer.take_failures())?;
+        job.mix(&mut mixer, &mut block)?;
         let mut writer = file.get_i16_writer(2 * block.len() as u32);
         block.as_flattened().iter().for_each(|sample| writer.write_sample((sample * 32768.0).round() as i16));
         writer.flush().map_err(cannot_write)?;

@@ -12,10 +12,9 @@ use super::scenario::{self, Checked, Presses};
 use crate::authoring::diagram;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::output;
-use crate::base::time::Time;
 use crate::model::engine::Playing;
-use crate::show::Show;
 use crate::show::timeline;
+use crate::show::{Playthrough, Show, scenes};
 
 /// Show when each step starts and ends
 #[derive(clap::Args)]
@@ -44,6 +43,15 @@ struct Entry {
     size: Option<[u32; 2]>,
 }
 
+#[derive(Serialize)]
+struct SceneEntry {
+    id: Option<String>,
+    title: String,
+    start: f64,
+    end: f64,
+    notes: Option<String>,
+}
+
 pub fn run(arguments: Arguments) -> Outcome {
     if let Some(path) = arguments.output.as_ref().filter(|path| output::extension(path) != "svg") {
         return Err(Failure::writing(path, "its name should end in .svg"));
@@ -52,8 +60,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let title = checked.show.title();
     let Checked { show, mut loaded } = checked;
     let show = &show;
-    let mut plan = show.plan(&arguments.presses.all);
-    let Some(entries) = timeline::entries(&mut plan) else {
+    let plan = Playthrough::planned(show, &arguments.presses.all);
+    let Some(entries) = timeline::entries(&plan) else {
         loaded.diagnostics = vec![too_long(show)];
         return Err(scenario::refuse(&arguments.file, &loaded, arguments.json));
     };
@@ -64,7 +72,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let mut out = BufWriter::new(anstream::stdout().lock());
     if arguments.json {
-        write_json(&mut out, show, &entries, plan.end())?;
+        write_json(&mut out, &plan, &entries)?;
     } else {
         chart::write(&mut out, show, &entries, plan.end())?;
     }
@@ -81,7 +89,8 @@ fn too_long(show: &Show) -> Diagnostic {
     Diagnostic::new(Code::Limit, span, "the timeline has more than a million entries", hint)
 }
 
-fn write_json(out: &mut impl Write, show: &Show, entries: &[Playing], duration: Time) -> std::io::Result<()> {
+fn write_json(out: &mut impl Write, plan: &Playthrough, entries: &[Playing]) -> std::io::Result<()> {
+    let (show, duration) = (plan.show(), plan.end());
     write!(out, "{{\"duration\":{},\"steps\":[", serde_json::json!(duration.as_json_secs()))?;
     for (index, playing) in entries.iter().enumerate() {
         let body = &show.script.steps[playing.step].body;
@@ -94,5 +103,13 @@ fn write_json(out: &mut impl Write, show: &Show, entries: &[Playing], duration: 
         };
         write!(out, "{}{}", if index == 0 { "" } else { "," }, serde_json::to_string(&entry)?)?;
     }
-    writeln!(out, "]}}")
+    let scene_entry = |scene: scenes::Scene| SceneEntry {
+        id: show.script.full_id(scene.step),
+        title: scenes::title(&show.script, scene.step),
+        start: scene.start.as_json_secs(),
+        end: scene.end.as_json_secs(),
+        notes: scenes::notes(&show.script, scene.step),
+    };
+    let scenes: Vec<SceneEntry> = plan.scenes().into_iter().map(scene_entry).collect();
+    writeln!(out, "],\"scenes\":{}}}", serde_json::to_string(&scenes)?)
 }

@@ -5,7 +5,7 @@ use super::lengths::is_race;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Step};
 use crate::model::net::{
-    Crossfade, Medium, Net, NetId, Place, PlaceId, StepId, Strategy, Transition, TransitionId,
+    Crossfade, Landmark, Medium, Net, NetId, Place, PlaceId, StepId, Strategy, Transition, TransitionId,
 };
 
 /// A net in the making.
@@ -72,7 +72,8 @@ impl Compiler<'_> {
             Body::Include { scenario, .. } => return self.net(*scenario, padded),
             Body::Net(form) => self.written_net(group, form),
             body => {
-                let net = Net { step: group, places: Vec::new(), transitions: Vec::new() };
+                let net =
+                    Net { step: group, places: Vec::new(), transitions: Vec::new(), landmarks: Vec::new() };
                 let mut draft = Draft { net, gates: Vec::new() };
                 let slot = Slot { from: draft.transition(), to: draft.transition(), exact: !padded };
                 draft.add(Place::new(group, Medium::Start), None, Some(slot.from));
@@ -139,7 +140,7 @@ impl Compiler<'_> {
                 continue;
             }
             if steps[group].parent.is_none() {
-                self.output.scenes.push(reached);
+                self.output.chapters.push(reached);
             }
             let is_last = members.last() == Some(&member);
             let own = if is_last {
@@ -148,6 +149,14 @@ impl Compiler<'_> {
                 Slot { from: reached, to: draft.transition(), exact: true }
             };
             let gate = self.member(draft, member, own, !is_last);
+            if self.is_landmark[member] {
+                draft.net.landmarks.push(Landmark {
+                    step: member,
+                    from: gate,
+                    delay: steps[member].delay,
+                    to: own.to,
+                });
+            }
             let outgoing = previous.or(last_holder.filter(|_| steps[group].repeat.count() > 1));
             if let Some(outgoing) = outgoing.filter(|_| crossfade > Time::ZERO) {
                 let fade = Crossfade {

@@ -4,6 +4,7 @@ mod flatten;
 mod lengths;
 mod places;
 mod references;
+mod scenes;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::time::Time;
@@ -13,8 +14,8 @@ use crate::model::net::{Net, StepId, TransitionId};
 pub struct Compiled {
     /// Inner nets first; the last is the scenario's own.
     pub nets: Vec<Net>,
-    /// The transitions of the last net at which its scenes are reached.
-    pub scenes: Vec<TransitionId>,
+    /// The transitions of the last net at which the holding steps of `play` are reached.
+    pub chapters: Vec<TransitionId>,
 }
 
 struct Compiler<'a> {
@@ -26,6 +27,7 @@ struct Compiler<'a> {
     references: references::References,
     /// For each step that an `after` names, the transition that fires as it ends.
     ends: Vec<TransitionId>,
+    is_landmark: Vec<bool>,
     output: Compiled,
 }
 
@@ -38,9 +40,11 @@ pub fn compile(
     const SCENARIO: StepId = 0;
     let lengths = lengths::Lengths::of(script, diagnostics);
     let references = references::References::resolve(script, &lengths, diagnostics);
-    let output = Compiled { nets: Vec::new(), scenes: Vec::new() };
+    let output = Compiled { nets: Vec::new(), chapters: Vec::new() };
     let ends = vec![0; script.steps.len()];
-    let mut compiler = Compiler { script, file_lengths, diagnostics, lengths, references, ends, output };
+    let is_landmark = scenes::landmarks(script, &lengths, &references);
+    let mut compiler =
+        Compiler { script, file_lengths, diagnostics, lengths, references, ends, is_landmark, output };
     compiler.net(SCENARIO, false);
     compiler.output
 }

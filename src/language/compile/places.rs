@@ -4,7 +4,7 @@ use super::Compiler;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Clip, FormPlace, NetForm, Question, Role, SOME_TIME};
-use crate::model::net::{Branch, Choice, Limit, Medium, Net, Place, Repeat, StepId};
+use crate::model::net::{Branch, Choice, Landmark, Limit, Medium, Net, Place, Repeat, StepId};
 
 impl Compiler<'_> {
     pub(super) fn place(&mut self, id: StepId) -> Place {
@@ -89,8 +89,9 @@ impl Compiler<'_> {
             FormPlace::Step(step) => self.place(step),
         });
         let places = places.collect();
-        let net = Net {
+        let mut net = Net {
             step,
+            landmarks: Vec::new(),
             places,
             transitions: form.transitions.iter().map(|(_, transition)| transition.clone()).collect(),
         };
@@ -100,15 +101,29 @@ impl Compiler<'_> {
             self.diagnostics.push(Diagnostic::new(Code::BadReference, span, message, hint));
         }
         if self.script.steps[step].parent.is_none() {
-            let begins_scene = |outputs: &[usize]| {
-                outputs
-                    .iter()
-                    .map(|&place| &net.places[place])
-                    .any(|place| place.holds && !matches!(place.medium, Medium::End))
-            };
-            self.output.scenes =
-                (0..net.transitions.len()).filter(|&id| begins_scene(&net.transitions[id].outputs)).collect();
+            net.landmarks = scenes_of(&net);
+            self.output.chapters = net.landmarks.iter().map(|scene| scene.from).collect();
         }
         net
     }
+}
+
+/// In a net that the author wrote, each place that holds starts a scene as it is filled.
+fn scenes_of(net: &Net) -> Vec<Landmark> {
+    let mut takers = vec![None; net.places.len()];
+    for (id, transition) in net.transitions.iter().enumerate() {
+        transition.inputs.iter().for_each(|&place| takers[place] = Some(id));
+    }
+    let mut scenes = Vec::new();
+    for (from, transition) in net.transitions.iter().enumerate() {
+        for &place in transition.outputs.iter().filter(|&&place| net.places[place].holds) {
+            scenes.extend(takers[place].map(|to| Landmark {
+                step: net.places[place].step,
+                from,
+                delay: Time::ZERO,
+                to,
+            }));
+        }
+    }
+    scenes
 }

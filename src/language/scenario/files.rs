@@ -44,6 +44,9 @@ impl Reader {
         for (code, message, hint) in &search.remarks {
             self.complain(*code, node.span, message, hint);
         }
+        if search.found.is_none() && role != Role::Include {
+            self.unfound_media.insert(node.span);
+        }
         let (path, files) = (search.found.as_ref()?, &mut self.script.files);
         let id = *self.finder.ids.entry((path.clone(), role)).or_insert_with(|| {
             files.push(File { path: path.clone(), role, named_at: Vec::new() });

@@ -30,13 +30,20 @@ pub struct Reading {
     pub script: Script,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
+    /// The errors about media that could not be found, which are not among the other diagnostics.
+    pub media_faults: Vec<Diagnostic>,
 }
 
 /// Reads the scenario at `path`, and all that it includes.
 pub fn read(path: &Path) -> Reading {
     let mut reader = Reader::default();
     reader.outermost(path);
-    let Reader { mut script, sources, diagnostics, gave_up, .. } = reader;
+    let Reader { mut script, sources, diagnostics, unfound_media, gave_up, .. } = reader;
+    let is_media_fault = |diagnostic: &Diagnostic| {
+        matches!(diagnostic.code, Code::MissingFile | Code::BadMedia)
+            && unfound_media.contains(&diagnostic.span)
+    };
+    let (media_faults, diagnostics) = diagnostics.into_iter().partition(is_media_fault);
     if gave_up {
         script.steps.clear();
     }
@@ -44,7 +51,7 @@ pub fn read(path: &Path) -> Reading {
         file.named_at.sort_unstable();
         file.named_at.dedup();
     }
-    Reading { script, sources, diagnostics }
+    Reading { script, sources, diagnostics, media_faults }
 }
 
 #[derive(Default)]
@@ -59,6 +66,8 @@ struct Reader {
     including: Vec<PathBuf>,
     /// Values under a misspelt key, which were read only on a guess.
     guessed: HashSet<Span>,
+    /// The values that name a medium which is not there.
+    unfound_media: HashSet<Span>,
     error_count: usize,
     step_count: usize,
     after_count: usize,

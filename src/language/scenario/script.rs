@@ -262,8 +262,13 @@ impl Script {
 
     /// Its id, or else what it shows or plays: a short name for charts.
     pub fn label(&self, step: StepId) -> String {
+        self.full_id(step).unwrap_or_else(|| self.content(step))
+    }
+
+    /// A short name for what it shows or plays.
+    pub fn content(&self, step: StepId) -> String {
         let body = &self.steps[step].body;
-        self.full_id(step).unwrap_or_else(|| match (body, body.file()) {
+        match (body, body.file()) {
             (_, Some(file)) => self.files[file].name(),
             (Body::Text(text, _), _) => {
                 text.trim().lines().next().unwrap_or_default().chars().take(80).collect()
@@ -281,7 +286,7 @@ impl Script {
                     .next()
                     .map_or(format!("line {}", self.steps[step].span.line), |inner| self.label(inner))
             }
-        })
+        }
     }
 
     /// How a message speaks of it: "`intro`", "the image `plough.bmp`", "the sequence on line 4".

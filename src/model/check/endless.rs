@@ -1,43 +1,51 @@
-//! Finds the endless places that nothing cuts. The five properties say that each transition can
-//! fire; this adds that its inputs do finish.
+//! Finds what would keep the end from coming although every transition can fire: a place that never
+//! finishes and that nothing cuts, or a repeat that takes no time.
 
-use super::Proved;
+use super::{Fault, OrderedNet};
+use crate::base::time::Time;
 use crate::model::net::{Medium, NetId, Place, PlaceId, Repeat, Strategy};
 
-/// For each net, the inputs that keep a transition from ever firing.
-pub struct Endings<'a> {
-    nets: &'a [Proved],
+/// What is known of the nets so far. Inner nets come first, so each can be judged by those that it holds.
+struct Endings<'a> {
+    nets: &'a [OrderedNet],
+    /// For each net, the inputs that keep a transition from ever firing.
     obstacles: Vec<Vec<PlaceId>>,
+    takes_no_time: Vec<bool>,
 }
 
-impl<'a> Endings<'a> {
-    /// The places with `repeat: forever` that keep the scenario, or an option of a question, from ending.
-    pub fn endless_places(nets: &'a [Proved]) -> Vec<&'a Place> {
-        let mut endings = Endings { nets, obstacles: Vec::new() };
-        let mut must_end = vec![nets.len() - 1];
-        for proved in nets {
-            endings.obstacles.push(endings.obstacles_in(proved));
-            for place in &proved.net.places {
-                if let Medium::Choice(choice) = &place.medium {
-                    must_end.extend(choice.branches.iter().map(|branch| branch.net));
-                }
+/// The faults of each net. The scenario must be able to end, and so must each option of a question.
+pub fn faults(nets: &[OrderedNet]) -> Vec<Vec<Fault>> {
+    let mut endings = Endings { nets, obstacles: Vec::new(), takes_no_time: Vec::new() };
+    let mut must_end = vec![nets.len() - 1];
+    let mut faults = Vec::new();
+    for ordered in nets {
+        endings.obstacles.push(endings.obstacles_in(ordered));
+        endings.takes_no_time.push(endings.ends_at_once(ordered));
+        faults.push(endings.spins_in(ordered));
+        for place in &ordered.net.places {
+            if let Medium::Choice(choice) = &place.medium {
+                must_end.extend(choice.branches.iter().map(|branch| branch.net));
             }
         }
-        let mut culprits = Vec::new();
-        must_end.into_iter().for_each(|net| endings.blame(net, &mut culprits));
-        culprits
     }
+    for net in must_end {
+        endings.blame(net, &mut faults);
+    }
+    faults
+}
 
-    fn obstacles_in(&self, proved: &Proved) -> Vec<PlaceId> {
-        let places = &proved.net.places;
+impl Endings<'_> {
+    fn obstacles_in(&self, ordered: &OrderedNet) -> Vec<PlaceId> {
+        let places = &ordered.net.places;
         let mut obstacles = Vec::new();
-        for transition in proved.order.iter().map(|&id| &proved.net.transitions[id]) {
+        for transition in ordered.order.iter().map(|&id| &ordered.net.transitions[id]) {
             let holders = || transition.inputs.iter().copied().filter(|&place| places[place].holds);
-            let endless = |&place: &PlaceId| self.is_endless(&places[place]);
+            let is_endless = |&place: &PlaceId| self.is_endless(&places[place]);
             match transition.strategy {
-                Strategy::First if !holders().all(|place| endless(&place)) => {}
-                Strategy::All | Strategy::First => obstacles.extend(holders().filter(endless)),
-                Strategy::Master(master) => obstacles.extend(Some(master).filter(endless)),
+                Strategy::First if !holders().all(|place| is_endless(&place)) => {}
+                Strategy::All | Strategy::First => obstacles.extend(holders().filter(is_endless)),
+                Strategy::Master(master) if is_endless(&master) => obstacles.push(master),
+                Strategy::Master(_) => {}
             }
         }
         obstacles
@@ -48,12 +56,62 @@ impl<'a> Endings<'a> {
         place.limit.is_none() && (place.repeat == Repeat::Forever || pass_is_endless)
     }
 
-    fn blame(&self, net: NetId, culprits: &mut Vec<&'a Place>) {
-        for place in self.obstacles[net].iter().map(|&place| &self.nets[net].net.places[place]) {
+    /// Follows the obstacles of `net` down to the places that say `repeat: forever`.
+    fn blame(&self, net: NetId, faults: &mut [Vec<Fault>]) {
+        for &id in &self.obstacles[net] {
+            let place = &self.nets[net].net.places[id];
             match place.medium {
-                Medium::Net(inner) if place.repeat != Repeat::Forever => self.blame(inner, culprits),
-                _ => culprits.push(place),
+                Medium::Net(inner) if place.repeat != Repeat::Forever => self.blame(inner, faults),
+                _ if self.spins(place) => {}
+                _ => faults[net].push(Fault::Endless(id)),
             }
         }
+    }
+
+    /// Whether the last transition fires at the instant of the first.
+    fn ends_at_once(&self, ordered: &OrderedNet) -> bool {
+        let places = &ordered.net.places;
+        let mut fires_at_once = vec![true; ordered.net.transitions.len()];
+        for &id in &ordered.order {
+            let transition = &ordered.net.transitions[id];
+            let is_filled = |&place: &PlaceId| fires_at_once[ordered.bounds[place][0]];
+            let holders = || transition.inputs.iter().filter(|&&place| places[place].holds);
+            let finishes = |&place: &PlaceId| self.finishes_at_once(&places[place]);
+            let is_decided = match transition.strategy {
+                Strategy::First if transition.grace == Time::ZERO => holders().any(finishes),
+                Strategy::Master(master) if transition.grace == Time::ZERO => finishes(&master),
+                _ => holders().all(finishes),
+            };
+            fires_at_once[id] = is_decided && transition.inputs.iter().all(is_filled);
+        }
+        fires_at_once[ordered.last()]
+    }
+
+    fn finishes_at_once(&self, place: &Place) -> bool {
+        let is_bare = place.delay == Time::ZERO && place.limit.is_none() && place.repeat != Repeat::Forever;
+        is_bare && self.has_an_empty_pass(place)
+    }
+
+    fn has_an_empty_pass(&self, place: &Place) -> bool {
+        match place.medium {
+            Medium::Net(net) => self.takes_no_time[net],
+            _ => place.medium.pass() == Some(Time::ZERO),
+        }
+    }
+
+    fn spins(&self, place: &Place) -> bool {
+        place.repeat != Repeat::ONCE && self.has_an_empty_pass(place)
+    }
+
+    fn spins_in(&self, ordered: &OrderedNet) -> Vec<Fault> {
+        let places = &ordered.net.places;
+        let mut faults: Vec<Fault> =
+            (0..places.len()).filter(|&id| self.spins(&places[id])).map(Fault::Spins).collect();
+        for ring in ordered.circuits.iter().filter(|circuit| circuit.is_ring) {
+            if ring.places.iter().all(|&id| self.finishes_at_once(&places[id])) {
+                faults.push(Fault::RingSpins(ring.places[0]));
+            }
+        }
+        faults
     }
 }

@@ -1,22 +1,44 @@
-//! Properties 1 to 5 of one net, from its adjacency lists.
+//! The proof that a show is deterministic and reaches its end, after Yim's "Methods to Analyze a
+//! Multimedia Petri Net".
+//!
+//! The *synchronous* net is a net without its asynchronous places. Every net, nested ones too, must have
+//! the paper's five properties:
+//!
+//! 1. There is exactly one Start and one End (`arcs`).
+//! 2. Every place but End has exactly one output transition (`arcs`, `background`).
+//! 3. The net and its synchronous net fire alike (`follows`, `background`).
+//! 4. In the synchronous net, every place but Start has exactly one input transition (`arcs`).
+//! 5. From one token in Start, every transition fires once, and one token in End remains (`order`).
+//!
+//! These say that each transition can fire. The paper takes for granted that the media it waits for do
+//! finish, which `endless` proves last.
 
 mod arcs;
 mod background;
 mod endless;
+mod fault;
 mod follows;
 mod order;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Deref;
+
 pub use background::Circuit;
-pub use endless::Endings;
+pub use fault::{Fault, Property};
 
 use self::arcs::Arcs;
-use crate::model::net::{Net, PlaceId, TransitionId};
+use crate::model::net::{Net, TransitionId};
 
-/// A net that has all five properties. The engine runs nothing else.
+/// Nets that are sure to reach their end. Only [`prove`] makes one, and the engine runs nothing else.
+///
+/// A net comes after all those that it holds, so the last is the scenario's own.
 #[derive(Debug)]
-pub struct Proved {
+pub struct Proved(Vec<OrderedNet>);
+
+/// A net that has the five properties, with what their proof found out.
+#[derive(Debug)]
+pub struct OrderedNet {
     pub net: Net,
     /// The synchronous transitions, each after all that it waits for. The last fills End.
     pub order: Vec<TransitionId>,
@@ -28,44 +50,49 @@ pub struct Proved {
     pub circuit_of: Vec<Option<usize>>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub enum Fault {
-    NoStart,
-    NoEnd,
-    /// A Start or an End beside the first.
-    Second(PlaceId),
-    IntoStart(TransitionId),
-    OutOfEnd(TransitionId),
-    Conflict(PlaceId, [TransitionId; 2]),
-    NoWayOut(PlaceId),
-    Merge(PlaceId, [TransitionId; 2]),
-    NeverFilled(PlaceId),
-    NoSynchronousInput(TransitionId),
-    NoSynchronousOutput(TransitionId),
-    NothingHolds(TransitionId),
-    /// The places of a circuit that misses Start and End, in the token's order.
-    Deadlock(Vec<PlaceId>),
-    /// An asynchronous place, its filler, and a taker that does not follow that.
-    TakenTooEarly(PlaceId, [TransitionId; 2]),
-    /// A transition among asynchronous places that is not one in, one out.
-    OddBackground(TransitionId),
-    /// Asynchronous places that make neither a chain nor a ring, filled once.
-    OddCircuit(PlaceId),
-    /// A chain or ring that no transition names whole in `stop`.
-    NeverStopped(Vec<PlaceId>),
-    StopsSynchronous(PlaceId, TransitionId),
-    /// A place that a background transition would wait on for ever.
-    NeverPassedOn(PlaceId),
+/// A net that fails the proof, and why.
+#[derive(Debug)]
+pub struct Refutation {
+    pub net: Net,
+    pub faults: Vec<Fault>,
 }
 
-impl Proved {
+impl Deref for Proved {
+    type Target = [OrderedNet];
+
+    fn deref(&self) -> &[OrderedNet] {
+        &self.0
+    }
+}
+
+impl OrderedNet {
     pub fn last(&self) -> TransitionId {
         self.order[self.order.len() - 1]
     }
 }
 
-/// Gives the net back with its faults if it has any.
-pub fn check(net: Net) -> Result<Proved, (Net, Vec<Fault>)> {
+pub fn prove(nets: Vec<Net>) -> Result<Proved, Vec<Refutation>> {
+    let mut ordered = Vec::new();
+    let mut refutations = Vec::new();
+    for net in nets {
+        match five_properties(net) {
+            Ok(net) => ordered.push(net),
+            Err(refutation) => refutations.push(refutation),
+        }
+    }
+    if !refutations.is_empty() {
+        return Err(refutations);
+    }
+    let faults = endless::faults(&ordered);
+    if faults.iter().all(Vec::is_empty) {
+        return Ok(Proved(ordered));
+    }
+    let all =
+        ordered.into_iter().zip(faults).map(|(ordered, faults)| Refutation { net: ordered.net, faults });
+    Err(all.filter(|refutation| !refutation.faults.is_empty()).collect())
+}
+
+fn five_properties(net: Net) -> Result<OrderedNet, Refutation> {
     let arcs = Arcs::of(&net);
     let mut faults = arcs.faults(&net);
     let mut bounds: Vec<_> = (0..net.places.len()).map(|place| arcs.bounds(place)).collect();
@@ -73,11 +100,13 @@ pub fn check(net: Net) -> Result<Proved, (Net, Vec<Fault>)> {
     let order = order::sort(&net, &arcs, &mut faults);
     follows::asynchronous_places(&net, &arcs, &order, &bounds, &circuits, &mut faults);
     let Some(bounds) = bounds.into_iter().collect::<Option<Vec<_>>>().filter(|_| faults.is_empty()) else {
-        return Err((net, faults));
+        return Err(Refutation { net, faults });
     };
     let mut circuit_of = vec![None; net.places.len()];
     for (index, circuit) in circuits.iter().enumerate() {
-        circuit.places.iter().for_each(|&place| circuit_of[place] = Some(index));
+        for &place in &circuit.places {
+            circuit_of[place] = Some(index);
+        }
     }
-    Ok(Proved { net, order, bounds, circuits, circuit_of })
+    Ok(OrderedNet { net, order, bounds, circuits, circuit_of })
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use fastrand::Rng;
 
-use super::check;
+use super::{Property, five_properties};
 use crate::base::time::Time;
 use crate::model::net::{Medium, Net, Place, Transition};
 
@@ -40,7 +40,7 @@ fn random_net(random: &mut Rng) -> Net {
             None => arcs.push(place),
         }
     }
-    Net { step: 0, places, transitions }
+    Net { step: 0, places, transitions, landmarks: Vec::new() }
 }
 
 /// Property 5, by playing every order. A transition fires by its synchronous inputs alone, and must
@@ -90,7 +90,18 @@ fn a_net_is_proved_exactly_when_it_is_well_formed_and_wins_the_token_game() {
     for _ in 0..20_000 {
         let net = random_net(&mut random);
         let (is_well_formed, holds) = (is_well_formed(&net), holds_by_token_game(&net));
-        assert_eq!(check(net.clone()).is_ok(), is_well_formed && holds, "{net:#?}");
+        let faults =
+            five_properties(net.clone()).err().map(|refutation| refutation.faults).unwrap_or_default();
+        assert_eq!(faults.is_empty(), is_well_formed && holds, "{net:#?}");
+        let has_synchronous_inputs =
+            |t: &Transition| t.inputs.iter().any(|&place| !net.places[place].asynchronous);
+        if is_well_formed && net.transitions.iter().all(has_synchronous_inputs) {
+            let needs_the_game = [Property::FiresAlike, Property::EachFiresOnce];
+            assert!(
+                faults.iter().all(|fault| needs_the_game.contains(&fault.breaks())),
+                "{faults:?}: {net:#?}"
+            );
+        }
         verdicts[if is_well_formed { 1 + usize::from(holds) } else { 0 }] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 2000), "too few of one kind: {verdicts:?}");
@@ -102,6 +113,7 @@ fn property_3_is_settled_for_more_places_than_one_sweep_takes() {
     let (length, rung) = (200, 100);
     let mut net = Net {
         step: 0,
+        landmarks: Vec::new(),
         places: vec![Place::new(0, Medium::Start), Place::new(0, Medium::End)],
         transitions: vec![Transition::default(); 2 * length + 2],
     };
@@ -119,5 +131,5 @@ fn property_3_is_settled_for_more_places_than_one_sweep_takes() {
     }
     join(rung - 1, length + rung, false);
     (0..length).for_each(|from| join(from, 2 * length - 1, true));
-    assert_eq!(check(net).unwrap_err().1.len(), length - rung);
+    assert_eq!(five_properties(net).unwrap_err().faults.len(), length - rung);
 }

@@ -1,61 +1,16 @@
 //! The firing rule: when each medium of a net finishes, and so when each transition fires.
+//!
+//! No token is moved. The proof gives an order in which each transition comes after all that it waits
+//! for, so one sweep in that order times a whole pass: a transition fires when its inputs have finished,
+//! as its strategy says, and each of its outputs finishes a *stay* later.
 
-use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::Program;
+use super::program::Run;
+use super::{Ask, Ending, Moment, Program};
 use crate::base::time::Time;
-use crate::model::check::{Circuit, Proved};
-use crate::model::net::{Choice, Limit, Medium, NetId, Place, StepId, Strategy, Transition, Waiting};
-
-/// A time, with the time from which no press can move it any more.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Moment {
-    pub at: Time,
-    /// Zero if no press ever could.
-    pub known: Time,
-}
-
-impl Moment {
-    pub fn fixed(at: Time) -> Moment {
-        Moment { at, known: Time::ZERO }
-    }
-
-    /// The end of a `length` that is counted from here.
-    pub(super) fn then(self, length: Moment) -> Moment {
-        let known = if length.known == Time::ZERO { self.known } else { self.at + length.known };
-        Moment { at: self.at + length.at, known }
-    }
-
-    fn later(self, other: Moment) -> Moment {
-        Moment { at: self.at.max(other.at), known: self.known.max(other.known) }
-    }
-
-    fn sooner(self, other: Moment) -> Moment {
-        let at = self.at.min(other.at);
-        Moment { at, known: self.known.max(other.known).min(at) }
-    }
-}
-
-/// One playing of a wait, put to the audience.
-pub struct Ask<'a> {
-    pub step: StepId,
-    pub waiting: &'a Waiting,
-    pub choice: Option<&'a Choice>,
-    pub begin: Time,
-    /// The planned length.
-    pub plan: Time,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ending {
-    /// From the wait's beginning; never, if nothing ends it.
-    pub after: Time,
-    /// The branch that a question takes.
-    pub branch: usize,
-    /// It ended as planned because a seek passed over it.
-    pub skipped: bool,
-}
+use crate::model::check::{Circuit, OrderedNet};
+use crate::model::net::{Choice, Limit, Medium, NetId, Place, Repeat, StepId, Strategy, Transition, Waiting};
 
 /// Whoever decides how waits end: the log of a real viewer, or a forecast's draws.
 pub trait Audience {
@@ -68,45 +23,38 @@ pub trait Audience {
     fn steady_until(&self, start: Time) -> Time;
 }
 
-/// One pass of a net, timed from its own start.
-#[derive(Debug)]
-pub struct Run {
-    /// For each synchronous transition.
-    pub(super) fired: Vec<Moment>,
-    /// For each place outside the background circuits, when it would finish if nothing cut it.
-    pub(super) finished: Vec<Moment>,
-    pub length: Moment,
-    /// For each block of places, a span that holds all their activity.
-    pub(super) index: OnceLock<Vec<Range<Time>>>,
-}
-
 /// Fires every synchronous transition of `net` once, for a pass that begins at `start`.
 pub fn run(program: &Program, audience: &mut impl Audience, net: NetId, start: Time) -> Run {
-    let proved = &program.nets[net];
-    let mut fired = vec![Moment::default(); proved.net.transitions.len()];
-    let mut finished = vec![Moment::default(); proved.net.places.len()];
-    for &id in &proved.order {
-        let transition = &proved.net.transitions[id];
-        fired[id] = firing(proved, transition, &fired, &finished);
-        for &output in transition.outputs.iter().filter(|&&place| proved.circuit_of[place].is_none()) {
-            let place = &proved.net.places[output];
-            finished[output] = fired[id].then(stay(program, audience, place, start + fired[id].at));
+    let ordered = &program.nets[net];
+    let mut fired = vec![Moment::default(); ordered.net.transitions.len()];
+    let mut finished = vec![Moment::default(); ordered.net.places.len()];
+    for &id in &ordered.order {
+        let transition = &ordered.net.transitions[id];
+        fired[id] = firing(ordered, transition, &fired, &finished);
+        for &output in &transition.outputs {
+            if ordered.circuit_of[output].is_none() {
+                let place = &ordered.net.places[output];
+                finished[output] = fired[id].then(stay(program, audience, place, start + fired[id].at));
+            }
         }
     }
-    Run { length: fired[proved.last()], fired, finished, index: OnceLock::new() }
+    Run { length: fired[ordered.last()], fired, finished, index: OnceLock::new() }
 }
 
-fn firing(proved: &Proved, transition: &Transition, fired: &[Moment], finished: &[Moment]) -> Moment {
-    let (mut tokens, mut last, mut first) =
-        (Moment::default(), Moment::default(), Moment::fixed(Time::NEVER));
+fn firing(ordered: &OrderedNet, transition: &Transition, fired: &[Moment], finished: &[Moment]) -> Moment {
+    let mut tokens_arrived = Moment::default();
+    let mut last = Moment::default();
+    let mut first = Moment::fixed(Time::NEVER);
     for &input in &transition.inputs {
-        tokens = tokens.later(fired[proved.bounds[input][0]]);
-        if proved.net.places[input].holds {
-            (last, first) = (last.later(finished[input]), first.sooner(finished[input]));
+        let [filler, _] = ordered.bounds[input];
+        tokens_arrived = tokens_arrived.later(fired[filler]);
+        if ordered.net.places[input].holds {
+            last = last.later(finished[input]);
+            first = first.sooner(finished[input]);
         }
     }
     let decider = match transition.strategy {
-        Strategy::All => return last.later(tokens),
+        Strategy::All => return last.later(tokens_arrived),
         Strategy::First => first,
         Strategy::Master(master) => finished[master],
     };
@@ -115,69 +63,70 @@ fn firing(proved: &Proved, transition: &Transition, fired: &[Moment], finished: 
     } else {
         decider.then(Moment::fixed(transition.grace)).sooner(last)
     };
-    decided.later(tokens)
+    decided.later(tokens_arrived)
 }
 
-/// From the arrival of a place's token until it finishes.
+/// The time from the arrival of a place's token until the place finishes.
 pub(super) fn stay(program: &Program, audience: &mut impl Audience, place: &Place, arrival: Time) -> Moment {
     let start = arrival + place.delay;
     let length = match (&place.limit, &place.medium) {
         _ if start == Time::NEVER => Moment::fixed(Time::NEVER),
         (Some(Limit::For(length)), _) => Moment::fixed(*length),
         (Some(Limit::Until(waiting)), _) => {
-            by_the_viewer(audience.answer(&until(program, place, waiting, start)).after)
+            Moment::by_the_viewer(audience.answer(&until(program, place, waiting, start)).after)
         }
         (None, Medium::Choice(choice)) => {
+            let mut askings = Askings::new(place.step, choice, start);
             let mut length = Moment::default();
-            while let Some(round) = ask_once(program, audience, place.step, choice, start + length.at) {
-                length = length.then(round.length);
-                if !choice.branches[round.ending.branch].again {
-                    break;
-                }
+            while let Some(asking) = askings.next(program, audience) {
+                length = length.then(asking.length);
             }
             length
         }
-        (None, Medium::Net(net)) if place.repeat.count() < u64::MAX => {
-            pass_at(program, audience, Repeated::Net(*net), start, place.repeat.count(), Time::NEVER).end
+        (None, Medium::Net(net)) if place.repeat != Repeat::Forever => {
+            Repeated::Net(*net).pass_at(program, audience, start, place.repeat.count(), Time::NEVER).end
         }
         (None, medium) => Moment::fixed(medium.pass().map_or(Time::NEVER, |pass| place.repeat.total(pass))),
     };
     Moment::fixed(place.delay).then(length)
 }
 
-fn by_the_viewer(length: Time) -> Moment {
-    Moment { at: length, known: length }
-}
-
 pub(super) fn until<'a>(program: &Program, place: &Place, waiting: &'a Waiting, begin: Time) -> Ask<'a> {
     Ask { step: place.step, waiting, choice: None, begin, plan: waiting.plan(program.own_length(place)) }
 }
 
-/// One asking of a question, and the branch that follows.
-pub(super) struct Round {
+/// A question's loop: it is asked, an option plays, and it is asked anew if that option says `again`.
+pub(super) struct Askings<'a> {
+    step: StepId,
+    choice: &'a Choice,
+    /// When the next asking begins, which is never once an option has led on.
+    pub next_begin: Time,
+}
+
+/// One asking of a question, and the option that follows.
+pub(super) struct Asking<'a> {
+    pub ask: Ask<'a>,
     pub ending: Ending,
     pub length: Moment,
 }
 
-/// Gives nothing for a round that never begins.
-pub(super) fn ask_once(
-    program: &Program,
-    audience: &mut impl Audience,
-    step: StepId,
-    choice: &Choice,
-    begin: Time,
-) -> Option<Round> {
-    let waiting = &choice.waiting;
-    let ending = audience.answer(&Ask {
-        step,
-        waiting,
-        choice: Some(choice),
-        begin: begin.finite()?,
-        plan: waiting.plan(None),
-    });
-    let branch =
-        Repeated::Net(choice.branches[ending.branch].net).length(program, audience, begin + ending.after);
-    Some(Round { ending, length: by_the_viewer(ending.after).then(branch) })
+impl<'a> Askings<'a> {
+    pub fn new(step: StepId, choice: &'a Choice, begin: Time) -> Askings<'a> {
+        Askings { step, choice, next_begin: begin }
+    }
+
+    pub fn next(&mut self, program: &Program, audience: &mut impl Audience) -> Option<Asking<'a>> {
+        let begin = self.next_begin.finite()?;
+        let waiting = &self.choice.waiting;
+        let ask =
+            Ask { step: self.step, waiting, choice: Some(self.choice), begin, plan: waiting.plan(None) };
+        let ending = audience.answer(&ask);
+        let branch = &self.choice.branches[ending.branch];
+        let option = Repeated::Net(branch.net).length(program, audience, begin + ending.after);
+        let length = Moment::by_the_viewer(ending.after).then(option);
+        self.next_begin = if branch.again { begin + length.at } else { Time::NEVER };
+        Some(Asking { ask, ending, length })
+    }
 }
 
 /// What plays in passes, back to back.
@@ -187,56 +136,57 @@ pub(super) enum Repeated<'a> {
     Circuit(NetId, &'a Circuit),
 }
 
+/// One pass among several, timed from the start of the first.
+pub(super) struct TimedPass {
+    pub index: u64,
+    pub begin: Moment,
+    pub end: Moment,
+}
+
 impl Repeated<'_> {
+    /// The length of the pass that begins at `start`.
     pub fn length(self, program: &Program, audience: &mut impl Audience, start: Time) -> Moment {
         match self {
             _ if start == Time::NEVER => Moment::fixed(Time::NEVER),
             Repeated::Net(net) if program.has_waits(net) => audience.pass(program, net, start),
             Repeated::Net(net) => Moment::fixed(program.planned_length(net)),
             Repeated::Circuit(net, circuit) => {
-                circuit.places.iter().fold(Moment::default(), |length, &place| {
-                    length.then(stay(
-                        program,
-                        audience,
-                        &program.nets[net].net.places[place],
-                        start + length.at,
-                    ))
-                })
+                let mut length = Moment::default();
+                for &place in &circuit.places {
+                    let place = &program.nets[net].net.places[place];
+                    length = length.then(stay(program, audience, place, start + length.at));
+                }
+                length
             }
         }
     }
-}
 
-/// Timed from the start of the first pass.
-pub(super) struct Pass {
-    pub index: u64,
-    pub begin: Moment,
-    pub end: Moment,
-}
-
-/// Of `count` passes from `start`, the one that plays at `target`, or else the last. Passes that
-/// nothing sets apart are crossed by arithmetic.
-pub(super) fn pass_at(
-    program: &Program,
-    audience: &mut impl Audience,
-    repeated: Repeated,
-    start: Time,
-    count: u64,
-    target: Time,
-) -> Pass {
-    let (Repeated::Net(net) | Repeated::Circuit(net, _)) = repeated;
-    let (mut index, mut begin) = (0, Moment::default());
-    loop {
-        let now = start + begin.at;
-        let length = repeated.length(program, audience, now);
-        let end = begin.then(length);
-        if index + 1 == count || start + end.at > target || end.at == Time::NEVER || length.at == Time::ZERO {
-            return Pass { index, begin, end };
+    /// Of `count` passes from `start`, the one that plays at `target`, or else the last. Passes that
+    /// nothing sets apart are crossed by arithmetic.
+    pub fn pass_at(
+        self,
+        program: &Program,
+        audience: &mut impl Audience,
+        start: Time,
+        count: u64,
+        target: Time,
+    ) -> TimedPass {
+        let (Repeated::Net(net) | Repeated::Circuit(net, _)) = self;
+        let mut index = 0;
+        let mut begin = Moment::default();
+        loop {
+            let now = start + begin.at;
+            let length = self.length(program, audience, now);
+            let end = begin.then(length);
+            let is_last = index + 1 == count || end.at == Time::NEVER || length.at == Time::ZERO;
+            if is_last || start + end.at > target {
+                return TimedPass { index, begin, end };
+            }
+            let steady_until =
+                if program.has_waits(net) { audience.steady_until(now) - Time::TICK } else { Time::NEVER };
+            let alike = (steady_until.min(target) - now).count_of(length.at).clamp(1, count - 1 - index);
+            index += alike;
+            begin = Moment { at: begin.at + length.at.times(alike - 1), ..begin }.then(length);
         }
-        let steady =
-            if program.has_waits(net) { audience.steady_until(now) - Time::TICK } else { Time::NEVER };
-        let alike = (steady.min(target) - now).count_of(length.at).clamp(1, count - 1 - index);
-        index += alike;
-        begin = Moment { at: begin.at + length.at.times(alike - 1), ..begin }.then(length);
     }
 }

@@ -1,166 +1,231 @@
-//! Fires transitions as media complete and the viewer answers.
+//! Works out when each transition fires, as media complete and the viewer answers.
 //!
-//! The engine has no clock, thread or file. Its state is a function of the nets, the log and the
-//! time, so asking about any time is a seek: nothing is replayed.
+//! The engine has no clock, thread or file, and moves no tokens. Its state is a function of the nets, the
+//! log and the time, so asking about any time is a seek: nothing is replayed.
 
+mod ask;
 mod firing;
+mod history;
+mod index;
+mod input;
+mod items;
 mod log;
-mod marking;
-mod playback;
+mod moment;
+mod prepare;
 mod program;
+mod snapshot;
+mod stops;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod walk;
 
+use std::cell::Cell;
+use std::convert::Infallible;
 use std::ops::{ControlFlow, RangeInclusive};
 use std::sync::Arc;
 
-pub use firing::{Ask, Audience, Ending, Moment, run};
-pub use log::Input;
-pub use marking::{Crossfading, Marking, Playing, Token, Wait};
+pub use ask::{Ask, Ending, WaitId};
+pub use firing::{Audience, run};
+pub use input::Input;
+pub use items::{Crossfading, Playing, Token, Wait};
+pub use log::Response;
+pub use moment::Moment;
 pub use program::Program;
+pub use snapshot::{Marking, Snapshot};
+pub use stops::Stops;
 
-use self::log::Log;
-use self::marking::Item;
-use self::playback::Playback;
-use self::walk::{Reach, Walk};
+use self::history::History;
+use self::items::Item;
+use self::log::Press;
+use self::walk::{Passes, Subject, Walk};
 use crate::base::time::Time;
-use crate::model::net::{StepId, TransitionId};
+use crate::model::net::TransitionId;
+
+/// No listing is longer than this.
+const MOST_LISTED: usize = 1_000_000;
 
 #[derive(Clone)]
 pub struct Engine {
     program: Arc<Program>,
-    playback: Playback,
+    history: History,
+}
+
+/// What a span of time holds, in no set order.
+pub struct Listing<T> {
+    pub items: Vec<T>,
+    /// A short repeat has any number of passes, so a listing stops once it has looked at `effort` things.
+    pub is_complete: bool,
 }
 
 impl Engine {
-    /// With an empty log, so that waits end only at their timeouts.
+    /// An engine with an empty log, so that waits end only at their timeouts.
     pub fn new(program: Arc<Program>) -> Engine {
-        Engine { program, playback: Playback::new(Log::default()) }
+        Engine { program, history: History::default() }
     }
 
-    /// The same log, applied to an edited scenario in which each question has a `new_id`.
-    pub fn with_program(&self, program: Arc<Program>, new_id: impl Fn(StepId) -> StepId) -> Engine {
-        let mut playback = self.playback.clone();
-        playback.change(Time::ZERO, |log| log.renumber(new_id));
-        Engine { program, playback }
+    /// This engine's log, for a program whose nets are equal to its own.
+    pub fn moved_to(&self, program: Arc<Program>) -> Engine {
+        Engine { program, history: self.history.clone() }
     }
 
     /// Records a press that outlasts seeks, as `--input` gives it.
     pub fn replay(&mut self, at: Time, input: Input) {
-        self.playback.change(at, |log| log.press(at, input, true));
+        self.history.change(at, |log| log.add(Press::Replayed(at, input)));
     }
 
-    /// Records a press if it ends a wait, and tells whether it did.
-    pub fn press(&mut self, at: Time, input: Input) -> bool {
-        let waits = self.marking(at - Time::TICK).waits;
-        let reaches = waits.iter().any(|wait| at >= wait.open_from && wait.accepts(&self.program, &input));
-        if reaches {
-            self.playback.change(at, |log| log.press(at, input, false));
-        }
-        reaches
+    pub fn record(&mut self, response: Response) {
+        self.history.change(response.at, |log| log.add(Press::Made(response)));
     }
 
     /// Forward, the waits on the way end as planned. Backward, what happened after `to` is forgotten.
     pub fn seek(&mut self, from: Time, to: Time) {
-        if self.program.has_waits(self.program.root()) && from != to {
-            self.playback
-                .change(from.min(to), |log| if to > from { log.skip(from, to) } else { log.rewind(to) });
+        if !self.program.has_waits(self.program.root()) {
+            return;
+        }
+        if to > from {
+            self.history.change(from, |log| log.skip(from, to));
+        } else if to < from {
+            self.history.change(to, |log| log.rewind(to));
         }
     }
 
-    /// This engine with every wait that is open at `now`, or comes later, ending as planned.
-    pub fn plan(&self, now: Time) -> Engine {
-        let mut plan = self.clone();
-        plan.seek(now, Time::NEVER);
-        plan
+    /// How a press at `at` would end each wait that it reaches.
+    pub fn responses_to(&self, at: Time, input: &Input) -> Vec<Response> {
+        let mut responses = Vec::new();
+        let just_before = at - Time::TICK;
+        self.visit_all(Subject::Waits, Passes::All, just_before..=just_before, |item| {
+            if let Item::Wait(wait) = item
+                && at >= wait.open_from
+                && let Some(branch) = wait.branch(&self.program, input)
+            {
+                responses.push(Response { wait: wait.id, begin: wait.begin, at, branch });
+            }
+        });
+        responses
     }
 
-    /// When the token reaches End if nobody presses anything more; never, if a wait has no timeout.
-    pub fn end(&mut self) -> Time {
-        self.playback.run(&self.program, self.program.root(), Time::ZERO).length.at
+    /// Whether `input` is of a kind that ends `wait`, once that is past its `at_least`.
+    pub fn takes(&self, wait: &Wait, input: &Input) -> bool {
+        wait.branch(&self.program, input).is_some()
+    }
+
+    /// The presses that the viewer has made, in order.
+    pub fn responses(&self) -> impl Iterator<Item = Response> {
+        self.history.log().responses()
+    }
+
+    /// When the token reaches End if nobody presses anything more. That is never, if a wait has no timeout.
+    pub fn end(&self) -> Time {
+        self.history.run(&self.program, self.program.root(), Time::ZERO).length.at
     }
 
     /// When each of these transitions of the outermost net fires.
-    pub fn firing_times(&mut self, transitions: &[TransitionId]) -> Vec<Time> {
-        let run = self.playback.run(&self.program, self.program.root(), Time::ZERO);
+    pub fn firing_times(&self, transitions: &[TransitionId]) -> Vec<Time> {
+        let run = self.history.run(&self.program, self.program.root(), Time::ZERO);
         transitions.iter().map(|&transition| run.fired[transition].at).collect()
     }
 
-    pub fn marking(&mut self, at: Time) -> Marking {
-        let mut marking = Marking::empty();
-        let _ = self.walk(at..=at, Reach::Activity, |item| {
-            marking.add(item, at);
-            ControlFlow::Continue(())
-        });
-        marking.playing.sort_by_key(|playing| playing.step);
-        marking
+    pub fn snapshot(&self, at: Time) -> Snapshot {
+        let mut snapshot = Snapshot::empty(at);
+        self.visit_all(Subject::Activity, Passes::All, at..=at, |item| snapshot.add(item));
+        snapshot.playing.sort_by_key(|playing| playing.step);
+        snapshot
     }
 
-    /// Every token at `at`, with those that wait in a place that has finished.
-    pub fn tokens(&mut self, at: Time) -> Vec<Token> {
+    pub fn marking(&self, at: Time) -> Marking {
         let mut tokens = Vec::new();
-        let _ = self.walk(at..=at, Reach::Tokens, |item| {
-            if let Item::Token(token, _) = item {
-                tokens.extend((token.until > at).then_some(token));
-            }
-            ControlFlow::Continue(())
+        self.visit_all(Subject::Tokens, Passes::All, at..=at, |item| match item {
+            Item::Token(token, _) if token.until > at => tokens.push(token),
+            _ => {}
         });
-        tokens
+        Marking { tokens }
     }
 
-    /// Each playing of a step, groups included, that touches `span`, in no set order. Breaks if `visit`
-    /// does, or once `effort` places have been looked at: a short repeat has any number of passes.
+    /// The playings of single steps that touch `span` and pass the test.
     pub fn playings(
-        &mut self,
+        &self,
         span: RangeInclusive<Time>,
-        mut effort: usize,
-        mut visit: impl FnMut(Playing) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        self.walk(span, Reach::Activity, |item| {
-            effort = effort.checked_sub(1).map_or(ControlFlow::Break(()), ControlFlow::Continue)?;
-            match item {
-                Item::Playing(playing) => visit(playing),
-                _ => ControlFlow::Continue(()),
-            }
+        effort: usize,
+        is_wanted: impl Fn(&Playing) -> bool,
+    ) -> Listing<Playing> {
+        self.list(Subject::Activity, Passes::All, span, effort, |item| match item {
+            Item::Playing(playing) if playing.is_single && is_wanted(&playing) => Some(playing),
+            _ => None,
         })
     }
 
-    /// Every playing, but of each repeat only those in the first pass and the last; or nothing, if that
-    /// would still be more than `most`.
-    pub fn outline(&mut self, most: usize) -> Option<Vec<Playing>> {
-        let mut playings = Vec::new();
-        let flow = self.walk(Time::ZERO..=Time::NEVER, Reach::Outline, |item| {
-            if let Item::Playing(playing) = item {
-                playings.push(playing);
-            }
-            if playings.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        flow.is_continue().then_some(playings)
+    /// The playings of sounds and videos that touch `span`.
+    pub fn clips(&self, span: RangeInclusive<Time>, effort: usize) -> Listing<Playing> {
+        self.list(Subject::Sound, Passes::All, span, effort, |item| match item {
+            Item::Playing(playing) if playing.is_single => Some(playing),
+            _ => None,
+        })
     }
 
-    /// Each wait that has ended by `now`, as the log has it.
-    pub fn ended_waits(&mut self, now: Time, mut effort: usize) -> Vec<Wait> {
-        let mut waits = Vec::new();
-        let _ = self.walk(Time::ZERO..=now, Reach::Activity, |item| {
-            if let Item::Wait(wait) = item {
-                waits.extend((wait.end <= now).then_some(wait));
+    /// The playings of waits that touch `span`.
+    pub fn waits(&self, span: RangeInclusive<Time>, effort: usize) -> Listing<Wait> {
+        self.list(Subject::Waits, Passes::All, span, effort, |item| match item {
+            Item::Wait(wait) => Some(wait),
+            _ => None,
+        })
+    }
+
+    /// Every playing, those of groups too, but of each repeat only the first pass and the last.
+    pub fn outline(&self, effort: usize) -> Listing<Playing> {
+        self.list(
+            Subject::Activity,
+            Passes::FirstAndLast,
+            Time::ZERO..=Time::NEVER,
+            effort,
+            |item| match item {
+                Item::Playing(playing) => Some(playing),
+                _ => None,
+            },
+        )
+    }
+
+    fn list<T>(
+        &self,
+        subject: Subject,
+        passes: Passes,
+        span: RangeInclusive<Time>,
+        mut effort: usize,
+        mut pick: impl FnMut(Item) -> Option<T>,
+    ) -> Listing<T> {
+        let mut items = Vec::new();
+        let flow = self.walk(subject, passes, *span.start(), &Cell::new(*span.end()), |item| {
+            if effort == 0 || items.len() > MOST_LISTED {
+                return ControlFlow::Break(());
             }
-            effort = effort.checked_sub(1).map_or(ControlFlow::Break(()), ControlFlow::Continue)?;
+            effort -= 1;
+            items.extend(pick(item));
             ControlFlow::Continue(())
         });
-        waits.sort_by_key(|wait| (wait.begin, wait.step));
-        waits
+        Listing { is_complete: flow.is_continue() && items.len() <= MOST_LISTED, items }
     }
 
-    fn walk(
-        &mut self,
+    fn visit_all(
+        &self,
+        subject: Subject,
+        passes: Passes,
         span: RangeInclusive<Time>,
-        reach: Reach,
-        mut visit: impl FnMut(Item) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let (from, to) = span.into_inner();
-        Walk { program: &self.program, playback: &mut self.playback, from, to, reach, visit: &mut visit }
-            .root()
+        mut visit: impl FnMut(Item),
+    ) {
+        let ControlFlow::Continue(()) =
+            self.walk(subject, passes, *span.start(), &Cell::new(*span.end()), |item| {
+                visit(item);
+                ControlFlow::<Infallible>::Continue(())
+            });
+    }
+
+    fn walk<B>(
+        &self,
+        subject: Subject,
+        passes: Passes,
+        from: Time,
+        to: &Cell<Time>,
+        visit: impl FnMut(Item) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        Walk { program: &self.program, history: &self.history, from, to, subject, passes, visit }.root()
     }
 }

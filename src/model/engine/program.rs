@@ -1,52 +1,61 @@
 //! Proved nets, each with the two runs that most of its passes share.
 
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
-use super::firing::{Repeated, Run, run};
-use super::log::Log;
-use super::playback::Playback;
+use super::Moment;
 use crate::base::time::Time;
-use crate::model::check::{Circuit, Proved};
+use crate::model::check::Proved;
 use crate::model::net::{Limit, Medium, NetId, Place};
 
 #[derive(Debug)]
 pub struct Program {
-    /// Inner nets first; the last is the scenario's own.
-    pub nets: Vec<Proved>,
-    has_waits: Vec<bool>,
-    /// With every wait ending as planned.
-    planned: Vec<Arc<Run>>,
-    /// With nobody pressing anything.
-    unattended: Vec<Arc<Run>>,
+    pub nets: Proved,
+    pub(super) contents: Vec<Contents>,
+    /// For each net, its run when every wait ends as planned.
+    pub(super) planned: Vec<Arc<Run>>,
+    /// For each net, its run when nobody presses anything.
+    pub(super) unattended: Vec<Arc<Run>>,
+}
+
+/// One pass of a net, timed from its own start.
+#[derive(Debug)]
+pub struct Run {
+    /// When each synchronous transition fires.
+    pub(super) fired: Vec<Moment>,
+    /// When each place outside the background circuits would finish, if nothing cut it.
+    pub(super) finished: Vec<Moment>,
+    pub length: Moment,
+    /// For each block of places, a span that holds all their activity.
+    pub(super) index: OnceLock<Vec<Range<Time>>>,
+}
+
+/// What a place or a net holds at any depth. A search passes by those that lack what it looks for.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Contents {
+    pub waits: bool,
+    pub sound: bool,
+    pub scenes: bool,
+}
+
+impl Contents {
+    pub fn with(self, other: Contents) -> Contents {
+        Contents {
+            waits: self.waits || other.waits,
+            sound: self.sound || other.sound,
+            scenes: self.scenes || other.scenes,
+        }
+    }
 }
 
 impl Program {
-    pub fn new(nets: Vec<Proved>) -> Program {
-        let mut program =
-            Program { nets, has_waits: Vec::new(), planned: Vec::new(), unattended: Vec::new() };
-        for net in 0..program.nets.len() {
-            let has_waits = program.nets[net].net.places.iter().any(|place| {
-                matches!(place.limit, Some(Limit::Until(_)))
-                    || matches!(place.medium, Medium::Choice(_))
-                    || place.medium.nets().into_iter().any(|inner| program.has_waits[inner])
-            });
-            program.has_waits.push(has_waits);
-            let run_with = |log| Arc::new(run(&program, &mut Playback::new(log), net, Time::ZERO));
-            let planned = run_with(Log::planned());
-            let unattended = if has_waits { run_with(Log::default()) } else { planned.clone() };
-            program.planned.push(planned);
-            program.unattended.push(unattended);
-        }
-        program
-    }
-
     pub fn root(&self) -> NetId {
         self.nets.len() - 1
     }
 
-    /// Whether the viewer has a say in it, at any depth.
+    /// Whether the viewer has a say in the net, at any depth.
     pub fn has_waits(&self, net: NetId) -> bool {
-        self.has_waits[net]
+        self.contents[net].waits
     }
 
     pub fn planned_length(&self, net: NetId) -> Time {
@@ -61,17 +70,18 @@ impl Program {
         }
     }
 
-    /// The planned time for the token to go once along a circuit of `net`.
-    pub fn planned_round(&self, net: NetId, circuit: &Circuit) -> Time {
-        Repeated::Circuit(net, circuit).length(self, &mut Playback::new(Log::planned()), Time::ZERO).at
-    }
-
     /// How long a place would last without its `for` or `until`, if it would end and takes time.
     pub fn own_length(&self, place: &Place) -> Option<Time> {
-        place.repeat.total(self.planned_pass(place)?).finite().filter(|&length| length > Time::ZERO)
+        let length = place.repeat.total(self.planned_pass(place)?);
+        length.finite().filter(|&length| length > Time::ZERO)
     }
 
-    pub(super) fn usual_run(&self, net: NetId, planned: bool) -> &Arc<Run> {
-        if planned { &self.planned[net] } else { &self.unattended[net] }
+    pub(super) fn contents_of(&self, place: &Place) -> Contents {
+        let own = Contents {
+            waits: matches!(place.limit, Some(Limit::Until(_))) || matches!(place.medium, Medium::Choice(_)),
+            sound: matches!(place.medium, Medium::Wave(_) | Medium::Video(_) | Medium::Midi(_)),
+            scenes: false,
+        };
+        place.medium.nets().into_iter().fold(own, |all, net| all.with(self.contents[net]))
     }
 }

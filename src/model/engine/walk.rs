@@ -1,44 +1,91 @@
 //! Descends through the nested nets to the places that are active in a span of time.
+//!
+//! A run tells when each place of one pass is filled and when it would finish. What it cannot tell is
+//! whether the pass is cut from outside, so a walk carries the nearest cut down with it, and reports
+//! each place as it really plays. It enters a repeat at the pass that holds the span's start.
 
-use std::ops::{ControlFlow, Range};
+use std::cell::Cell;
+use std::ops::ControlFlow;
 
-use super::firing::{Repeated, Run, ask_once, pass_at, stay, until};
-use super::marking::Item;
-use super::playback::Playback;
-use super::{Audience, Crossfading, Ending, Moment, Playing, Program, Token, Wait};
+use super::firing::{Askings, Repeated, stay, until};
+use super::history::{Bookmark, History, Rounds};
+use super::items::Item;
+use super::program::Run;
+use super::{Ask, Audience, Crossfading, Ending, Moment, Playing, Program, Token, Wait, index};
 use crate::base::time::Time;
-use crate::model::check::{Circuit, Proved};
-use crate::model::net::{Choice, Limit, Medium, NetId, PlaceId, Waiting};
+use crate::model::check::Circuit;
+use crate::model::net::{Choice, Crossfade, Limit, Medium, NetId, Place, PlaceId};
 
-/// Places to an entry of a run's index. They are in the order of the file, so neighbours are near in time.
-const BLOCK: usize = 128;
-
+/// What a walk looks for. It passes by the places that cannot hold any.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reach {
+pub(super) enum Subject {
     /// The places that play, or are about to after a delay.
     Activity,
-    /// Also those that have finished and keep their token.
+    /// Those, and the places that have finished and keep their token.
     Tokens,
-    /// Like `Activity`, but of each repeat only the first pass and the last.
-    Outline,
+    Sound,
+    Waits,
+    /// The landmarks outside all questions.
+    Scenes,
+    /// Waits, options and all landmarks.
+    Stops,
 }
 
-pub(super) struct Walk<'a> {
+/// Which of a repeat's passes in the span a walk enters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Passes {
+    All,
+    First,
+    /// What does not come in the rest of one pass or in the whole of the next is taken not to come at all.
+    FirstTwo,
+    FirstAndLast,
+}
+
+pub(super) struct Walk<'a, V> {
     pub program: &'a Program,
-    pub playback: &'a mut Playback,
-    /// Both ends belong to the span.
+    pub history: &'a History,
+    /// The span's first instant.
     pub from: Time,
-    pub to: Time,
-    pub reach: Reach,
-    pub visit: &'a mut dyn FnMut(Item) -> ControlFlow<()>,
+    /// The span's last instant, which a search brings forward as it finds things.
+    pub to: &'a Cell<Time>,
+    pub subject: Subject,
+    pub passes: Passes,
+    pub visit: V,
 }
 
-/// What ends a pass from outside.
+/// What ends a pass or a place from outside.
 #[derive(Clone, Copy)]
 struct Cut {
     at: Time,
     /// The nearest end so far that no press can move.
     firm: Option<Moment>,
+}
+
+/// One pass of a net, as the places round it have it play.
+#[derive(Clone, Copy)]
+struct Pass {
+    net: NetId,
+    start: Time,
+    cut: Cut,
+    tail: Tail,
+    turn: Turn,
+    /// Every group round it holds.
+    holds: bool,
+}
+
+/// What becomes of the places that do not hold, when the last transition of a pass fires.
+#[derive(Clone, Copy, PartialEq)]
+enum Tail {
+    Cut,
+    /// They play on until the pass is cut from outside.
+    Padded,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Turn {
+    First,
+    /// Another pass came just before, which a crossfade may start from.
+    Later,
 }
 
 /// One visit of a token to a place.
@@ -48,111 +95,158 @@ struct Visit {
     place: PlaceId,
     arrival: Time,
     finish: Moment,
-    /// Its own end is not counted in this.
+    /// The place's own end is not counted in this.
     cut: Cut,
     token_until: Time,
+    /// The place holds, and so does every group round it.
+    holds: bool,
+    /// The place finishes before anything cuts it, so it plays even if it takes no time.
+    completes: bool,
 }
 
-type Flow = ControlFlow<()>;
+impl Pass {
+    fn once(net: NetId, start: Time, cut: Cut, holds: bool) -> Pass {
+        Pass { net, start, cut, tail: Tail::Cut, turn: Turn::First, holds }
+    }
+}
 
-impl Walk<'_> {
-    pub fn root(&mut self) -> Flow {
-        self.pass(self.program.root(), Time::ZERO, Cut { at: Time::NEVER, firm: None }, false, 0)
+impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
+    pub fn root(&mut self) -> ControlFlow<B> {
+        self.pass(Pass::once(self.program.root(), Time::ZERO, Cut { at: Time::NEVER, firm: None }, true))
     }
 
     /// Whether a half-open interval, or an empty one's instant, lies in the span.
     fn touches(&self, start: Time, end: Time) -> bool {
-        start <= self.to && start != Time::NEVER && (end > self.from || (start == end && end == self.from))
+        let has_begun = start <= self.to.get() && start != Time::NEVER;
+        has_begun && (end > self.from || (start == end && end == self.from))
     }
 
     fn sooner(&self, cut: Cut, end: Moment) -> Cut {
-        let is_firm = end.known <= self.to && end.known < end.at && end.at != Time::NEVER;
-        let firm = if is_firm && cut.firm.is_none_or(|firm| end.at < firm.at) { Some(end) } else { cut.firm };
-        Cut { at: cut.at.min(end.at), firm }
+        let is_firm = end.known <= self.to.get() && end.known < end.at && end.at != Time::NEVER;
+        let is_nearest = cut.firm.is_none_or(|firm| end.at < firm.at);
+        Cut { at: cut.at.min(end.at), firm: if is_firm && is_nearest { Some(end) } else { cut.firm } }
     }
 
-    /// In a `padded` pass, what does not hold plays on to the cut.
-    fn pass(&mut self, net: NetId, start: Time, cut: Cut, padded: bool, pass_index: u64) -> Flow {
-        let proved = &self.program.nets[net];
-        let run = self.playback.run(self.program, net, start);
-        let absolute = |moment| Moment::fixed(start).then(moment);
-        for (block, active) in
-            run.index.get_or_init(|| index(proved, &run, self.program.has_waits(net))).iter().enumerate()
-        {
-            if self.reach != Reach::Tokens
-                && (start + active.start > self.to || start + active.end < self.from)
-            {
-                continue;
-            }
-            for (id, place) in proved.net.places.iter().enumerate().skip(block * BLOCK).take(BLOCK) {
-                let [filler, taker] = proved.bounds[id];
-                let (arrival, taken) = (start + run.fired[filler].at, absolute(run.fired[taker]));
-                let finish = absolute(run.finished[id]);
-                let plays_on = padded && taker == proved.last() && (!place.holds || finish.at <= taken.at);
-                if arrival > self.to || arrival > cut.at || (taken.at < self.from && !plays_on) {
-                    continue;
-                }
-                // The run may be a shared one, which knows nothing of presses during the padding.
-                let is_stale = plays_on
-                    && !place.holds
-                    && self.program.has_waits(net)
-                    && proved.circuit_of[id].is_none();
-                let finish = if is_stale {
-                    Moment::fixed(arrival).then(stay(self.program, self.playback, place, arrival))
-                } else {
-                    finish
-                };
-                let own_cut = if plays_on { cut } else { self.sooner(cut, taken) };
-                let visit = Visit { net, place: id, arrival, finish, cut: own_cut, token_until: own_cut.at };
-                match (&place.medium, proved.circuit_of[id].map(|circuit| &proved.circuits[circuit])) {
-                    (Medium::Start | Medium::End, _) => {}
-                    (_, Some(circuit)) if circuit.places[0] == id => self.circuit(circuit, visit)?,
-                    (_, Some(_)) => {}
-                    (Medium::Crossfade(crossfade), _) => {
-                        let begin = start + run.fired[crossfade.gate].at + crossfade.delay;
-                        let fade = begin..begin + crossfade.length;
-                        if self.touches(arrival, fade.end.min(own_cut.at))
-                            && (pass_index > 0 || !crossfade.wraps)
-                        {
-                            let (outgoing, incoming) =
-                                (crossfade.outgoing.clone(), crossfade.incoming.clone());
-                            (self.visit)(Item::Crossfading(Crossfading {
-                                outgoing,
-                                incoming,
-                                since: arrival,
-                                fade,
-                            }))?;
-                        }
-                    }
-                    // A step of no length plays although its token is taken at once, unless the whole pass is cut.
-                    _ => self.place(visit, place.holds && finish.at <= taken.at && finish.at < cut.at)?,
+    fn may_hold_the_subject(&self, place: &Place) -> bool {
+        let contents = || self.program.contents_of(place);
+        match self.subject {
+            Subject::Activity | Subject::Tokens => true,
+            Subject::Sound => contents().sound,
+            Subject::Waits => contents().waits,
+            Subject::Scenes => contents().scenes && !matches!(place.medium, Medium::Choice(_)),
+            Subject::Stops => contents().waits || contents().scenes,
+        }
+    }
+
+    fn place_of(&self, visit: Visit) -> &'a Place {
+        &self.program.nets[visit.net].net.places[visit.place]
+    }
+
+    fn pass(&mut self, pass: Pass) -> ControlFlow<B> {
+        let run = self.history.run(self.program, pass.net, pass.start);
+        if matches!(self.subject, Subject::Scenes | Subject::Stops) {
+            self.landmarks(pass, &run)?;
+        }
+        let ordered = &self.program.nets[pass.net];
+        for (places, active) in index::blocks(ordered, &run, self.program.has_waits(pass.net)) {
+            let is_in_span =
+                pass.start + active.start <= self.to.get() && pass.start + active.end >= self.from;
+            if is_in_span || self.subject == Subject::Tokens {
+                for place in places {
+                    self.member(pass, &run, place)?;
                 }
             }
         }
-        Flow::Continue(())
+        ControlFlow::Continue(())
     }
 
-    fn place(&mut self, visit: Visit, completes: bool) -> Flow {
-        let place = &self.program.nets[visit.net].net.places[visit.place];
+    fn landmarks(&mut self, pass: Pass, run: &Run) -> ControlFlow<B> {
+        for landmark in &self.program.nets[pass.net].net.landmarks {
+            let start = pass.start + run.fired[landmark.from].at + landmark.delay;
+            let end = pass.cut.at.min(pass.start + run.fired[landmark.to].at);
+            if start < end && self.touches(start, end) {
+                (self.visit)(Item::Landmark(landmark.step, start..end))?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Works out the token's visit to one place of a pass, and goes on by the place's kind.
+    fn member(&mut self, pass: Pass, run: &Run, id: PlaceId) -> ControlFlow<B> {
+        let ordered = &self.program.nets[pass.net];
+        let place = &ordered.net.places[id];
+        let circuit = ordered.circuit_of[id].map(|circuit| &ordered.circuits[circuit]);
+        if circuit.is_none() && !self.may_hold_the_subject(place) {
+            return ControlFlow::Continue(());
+        }
+        let [filler, taker] = ordered.bounds[id];
+        let arrival = pass.start + run.fired[filler].at;
+        let taken = Moment::fixed(pass.start).then(run.fired[taker]);
+        let mut finish = Moment::fixed(pass.start).then(run.finished[id]);
+        let plays_on =
+            pass.tail == Tail::Padded && taker == ordered.last() && (!place.holds || finish.at <= taken.at);
+        if arrival > self.to.get() || arrival > pass.cut.at || (taken.at < self.from && !plays_on) {
+            return ControlFlow::Continue(());
+        }
+        if plays_on && !place.holds && circuit.is_none() && self.program.has_waits(pass.net) {
+            // The run may be a shared one, which knows nothing of presses during the padding.
+            finish = Moment::fixed(arrival).then(stay(self.program, &mut self.history, place, arrival));
+        }
+        let cut = if plays_on { pass.cut } else { self.sooner(pass.cut, taken) };
+        let visit = Visit {
+            net: pass.net,
+            place: id,
+            arrival,
+            finish,
+            cut,
+            token_until: cut.at,
+            holds: pass.holds && place.holds,
+            completes: place.holds && finish.at <= taken.at && finish.at < pass.cut.at,
+        };
+        match (&place.medium, circuit) {
+            (Medium::Start | Medium::End, _) => ControlFlow::Continue(()),
+            (_, Some(circuit)) if circuit.places[0] == id => self.circuit(circuit, visit),
+            (_, Some(_)) => ControlFlow::Continue(()),
+            (Medium::Crossfade(crossfade), _) => self.crossfade(crossfade, pass, run, visit),
+            _ => self.place(visit),
+        }
+    }
+
+    fn crossfade(&mut self, crossfade: &Crossfade, pass: Pass, run: &Run, visit: Visit) -> ControlFlow<B> {
+        let begin = pass.start + run.fired[crossfade.gate].at + crossfade.delay;
+        let fade = begin..begin + crossfade.length;
+        let has_outgoing = pass.turn == Turn::Later || !crossfade.wraps;
+        if !has_outgoing || !self.touches(visit.arrival, fade.end.min(visit.cut.at)) {
+            return ControlFlow::Continue(());
+        }
+        (self.visit)(Item::Crossfading(Crossfading {
+            outgoing: crossfade.outgoing.clone(),
+            incoming: crossfade.incoming.clone(),
+            since: visit.arrival,
+            fade,
+        }))
+    }
+
+    fn place(&mut self, visit: Visit) -> ControlFlow<B> {
+        let place = self.place_of(visit);
         let start = visit.arrival + place.delay;
         let cut = self.sooner(visit.cut, visit.finish);
         let shown_until = if place.keeps_picture { visit.token_until } else { cut.at };
-        let reaches = if self.reach == Reach::Tokens { visit.token_until } else { shown_until };
+        let reaches = if self.subject == Subject::Tokens { visit.token_until } else { shown_until };
         if self.touches(visit.arrival, reaches) {
             let token =
                 Token { net: visit.net, place: visit.place, since: visit.arrival, until: visit.token_until };
             (self.visit)(Item::Token(token, start.min(cut.at)..cut.at))?;
         }
-        if !(start < cut.at || completes)
-            || !self.touches(start, shown_until)
-            || matches!(place.medium, Medium::Link(_))
-        {
-            return Flow::Continue(());
+        let plays = start < cut.at || visit.completes;
+        if !plays || !self.touches(start, shown_until) || matches!(place.medium, Medium::Link(_)) {
+            return ControlFlow::Continue(());
         }
         let pass = place.medium.pass();
         (self.visit)(Item::Playing(Playing {
             step: place.step,
             is_single: place.medium.is_single_step(),
+            holds: visit.holds,
             start,
             end: cut.at,
             shown_until,
@@ -161,147 +255,151 @@ impl Walk<'_> {
             firm_end: cut.firm,
         }))?;
         if let Some(Limit::Until(waiting)) = &place.limit {
-            let ending = self.playback.answer(&until(self.program, place, waiting, start));
-            self.wait(visit, waiting, start, ending, cut)?;
+            let ask = until(self.program, place, waiting, start);
+            let ending = self.history.answer(&ask);
+            self.wait(visit, &ask, ending, cut)?;
         }
+        self.inside(visit, start, cut)
+    }
+
+    /// Enters the nets of a place that plays from `start` until `cut`.
+    fn inside(&mut self, visit: Visit, start: Time, cut: Cut) -> ControlFlow<B> {
+        let place = self.place_of(visit);
         // A pass that ends with the place is not cut: its steps of no length still play.
-        let inner = if completes && place.limit.is_none() { visit.cut } else { cut };
+        let inner_cut = if visit.completes && place.limit.is_none() { visit.cut } else { cut };
         match &place.medium {
             Medium::Net(net) => {
+                let rounds = Rounds { net: visit.net, place: visit.place, start, of_circuit: false };
                 let count = place.repeat.count();
-                self.passes(visit, Repeated::Net(*net), start, count, cut, |walk, index, begin| {
-                    walk.pass(*net, begin, inner, place.limit.is_some() && index + 1 == count, index)
+                self.each_pass(rounds, Repeated::Net(*net), count, cut, |walk, index, begin| {
+                    let is_padded = place.limit.is_some() && index + 1 == count;
+                    walk.pass(Pass {
+                        tail: if is_padded { Tail::Padded } else { Tail::Cut },
+                        turn: if index == 0 { Turn::First } else { Turn::Later },
+                        ..Pass::once(*net, begin, inner_cut, visit.holds)
+                    })
                 })
             }
-            Medium::Backdrop(net) => self.pass(*net, start, cut, true, 0),
-            Medium::Choice(choice) => self.question(visit, choice, start, inner),
-            _ => Flow::Continue(()),
+            Medium::Backdrop(net) => self.backdrop(*net, start, cut),
+            Medium::Choice(choice) => self.question(visit, choice, start, inner_cut),
+            _ => ControlFlow::Continue(()),
         }
     }
 
-    /// Calls `each` with the index and start of every pass in the span.
-    fn passes(
+    /// Enters a net that holds nothing up, and plays until it is cut.
+    fn backdrop(&mut self, net: NetId, start: Time, cut: Cut) -> ControlFlow<B> {
+        self.pass(Pass { tail: Tail::Padded, ..Pass::once(net, start, cut, false) })
+    }
+
+    /// Calls `enter` with the index and start of each pass that the walk is to enter.
+    fn each_pass(
         &mut self,
-        visit: Visit,
+        rounds: Rounds,
         repeated: Repeated,
-        start: Time,
         count: u64,
         cut: Cut,
-        mut each: impl FnMut(&mut Self, u64, Time) -> Flow,
-    ) -> Flow {
-        let key = (visit.net, visit.place, start, matches!(repeated, Repeated::Circuit(..)));
-        let (passed, resume) = self.playback.bookmark(key, self.from).unwrap_or((0, start));
-        let first = pass_at(self.program, self.playback, repeated, resume, count - passed, self.from);
-        let (mut index, mut begin, mut end) =
-            (passed + first.index, resume + first.begin.at, resume + first.end.at);
-        self.playback.set_bookmark(key, index, begin);
+        mut enter: impl FnMut(&mut Self, u64, Time) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let resume = self.history.bookmark(rounds, self.from);
+        let first =
+            repeated.pass_at(self.program, &mut self.history, resume.begin, count - resume.index, self.from);
+        let first_index = resume.index + first.index;
+        let mut index = first_index;
+        let mut begin = resume.begin + first.begin.at;
+        let mut end = resume.begin + first.end.at;
+        self.history.set_bookmark(rounds, Bookmark { index, begin });
         loop {
-            each(self, index, begin)?;
-            if index + 1 == count || end > self.to || end >= cut.at || end == begin {
-                return Flow::Continue(());
+            enter(self, index, begin)?;
+            if index + 1 == count || end > self.to.get() || end >= cut.at || end == begin {
+                return ControlFlow::Continue(());
             }
-            (index, begin) = (index + 1, end);
-            if self.reach == Reach::Outline {
-                let last = pass_at(self.program, self.playback, repeated, start, count, cut.at - Time::TICK);
-                return each(self, last.index, start + last.begin.at);
+            match self.passes {
+                Passes::First => return ControlFlow::Continue(()),
+                Passes::FirstTwo if index > first_index => return ControlFlow::Continue(()),
+                Passes::FirstAndLast => {
+                    let last_instant = cut.at - Time::TICK;
+                    let last =
+                        repeated.pass_at(self.program, &mut self.history, rounds.start, count, last_instant);
+                    return enter(self, last.index, rounds.start + last.begin.at);
+                }
+                Passes::All | Passes::FirstTwo => {}
             }
-            end += repeated.length(self.program, self.playback, begin).at;
+            index += 1;
+            begin = end;
+            end += repeated.length(self.program, &mut self.history, begin).at;
         }
     }
 
-    fn wait(&mut self, visit: Visit, waiting: &Waiting, begin: Time, ending: Ending, cut: Cut) -> Flow {
-        let place = &self.program.nets[visit.net].net.places[visit.place];
-        let end = cut.at.min(begin + ending.after);
-        if begin >= end || !self.touches(begin, end) {
-            return Flow::Continue(());
+    fn wait(&mut self, visit: Visit, ask: &Ask, ending: Ending, cut: Cut) -> ControlFlow<B> {
+        let own_end = ask.begin + ending.after;
+        let end = cut.at.min(own_end);
+        if ask.begin >= end || !self.touches(ask.begin, end) {
+            return ControlFlow::Continue(());
         }
         (self.visit)(Item::Wait(Wait {
-            step: place.step,
+            id: ask.id(),
             place: (visit.net, visit.place),
-            is_question: matches!(place.medium, Medium::Choice(_)),
-            begin,
-            open_from: begin + waiting.bounded(Time::ZERO),
+            holds: visit.holds,
+            begin: ask.begin,
+            open_from: ask.open_from(),
             end,
-            ending: (end == begin + ending.after).then_some(ending),
+            ending: (end == own_end).then_some(ending),
         }))
     }
 
-    fn question(&mut self, visit: Visit, choice: &Choice, mut begin: Time, cut: Cut) -> Flow {
-        let step = self.program.nets[visit.net].net.places[visit.place].step;
-        let key = (visit.net, visit.place, begin, false);
-        let mut askings;
-        (askings, begin) = self.playback.bookmark(key, self.from).unwrap_or((0, begin));
-        while begin <= self.to && begin < cut.at {
+    fn question(&mut self, visit: Visit, choice: &Choice, start: Time, cut: Cut) -> ControlFlow<B> {
+        let step = self.place_of(visit).step;
+        let rounds = Rounds { net: visit.net, place: visit.place, start, of_circuit: false };
+        let Bookmark { mut index, begin } = self.history.bookmark(rounds, self.from);
+        let mut askings = Askings::new(step, choice, begin);
+        while askings.next_begin <= self.to.get()
+            && askings.next_begin < cut.at
+            && let Some(asking) = askings.next(self.program, &mut self.history)
+        {
+            let begin = asking.ask.begin;
             if begin <= self.from {
-                self.playback.set_bookmark(key, askings, begin);
+                self.history.set_bookmark(rounds, Bookmark { index, begin });
             }
-            askings += 1;
-            let Some(round) = ask_once(self.program, self.playback, step, choice, begin) else { break };
-            let (answered, branch) = (begin + round.ending.after, &choice.branches[round.ending.branch]);
-            self.wait(visit, &choice.waiting, begin, round.ending, cut)?;
+            index += 1;
+            self.wait(visit, &asking.ask, asking.ending, cut)?;
+            let answered = begin + asking.ending.after;
             if let Some(show) = choice.show.filter(|_| answered > self.from) {
-                self.pass(show, begin, Cut { at: cut.at.min(answered), ..cut }, true, 0)?;
+                self.backdrop(show, begin, Cut { at: cut.at.min(answered), ..cut })?;
             }
-            begin += round.length.at;
-            if answered < cut.at && self.touches(answered, begin) {
-                self.pass(branch.net, answered, cut, false, 0)?;
-            }
-            if !branch.again {
-                break;
+            let option_end = begin + asking.length.at;
+            if answered < cut.at && self.touches(answered, option_end) {
+                (self.visit)(Item::Option(step, answered..option_end.min(cut.at)))?;
+                self.pass(Pass::once(choice.branches[asking.ending.branch].net, answered, cut, visit.holds))?;
             }
         }
-        Flow::Continue(())
+        ControlFlow::Continue(())
     }
 
     /// `head` is the token's first visit, cut where the circuit is stopped.
-    fn circuit(&mut self, circuit: &Circuit, head: Visit) -> Flow {
+    fn circuit(&mut self, circuit: &Circuit, head: Visit) -> ControlFlow<B> {
         let places = &self.program.nets[head.net].net.places;
-        let rounds = if circuit.is_ring { u64::MAX } else { 1 };
-        self.passes(
-            head,
-            Repeated::Circuit(head.net, circuit),
-            head.arrival,
-            rounds,
-            head.cut,
-            |walk, _, mut arrival| {
-                for &place in &circuit.places {
-                    if arrival > walk.to || arrival >= head.cut.at {
-                        break;
-                    }
-                    let finish = Moment::fixed(arrival).then(stay(
-                        walk.program,
-                        walk.playback,
-                        &places[place],
-                        arrival,
-                    ));
-                    let passes_on = circuit.is_ring || circuit.places.last() != Some(&place);
-                    let token_until = if passes_on { finish.at.min(head.cut.at) } else { head.cut.at };
-                    walk.place(Visit { place, arrival, finish, token_until, ..head }, false)?;
-                    arrival = finish.at;
-                }
-                Flow::Continue(())
-            },
-        )
+        if !circuit.places.iter().any(|&place| self.may_hold_the_subject(&places[place])) {
+            return ControlFlow::Continue(());
+        }
+        let rounds = Rounds { net: head.net, place: head.place, start: head.arrival, of_circuit: true };
+        let count = if circuit.is_ring { u64::MAX } else { 1 };
+        self.each_pass(rounds, Repeated::Circuit(head.net, circuit), count, head.cut, |walk, _, begin| {
+            walk.round_of(circuit, head, begin)
+        })
     }
-}
 
-fn index(proved: &Proved, run: &Run, has_waits: bool) -> Vec<Range<Time>> {
-    let active = |id: PlaceId| {
-        let (place, [filler, taker]) = (&proved.net.places[id], proved.bounds[id]);
-        // Padding can move the last transition's cut.
-        let taken = if taker == proved.last() && (!place.holds || place.keeps_picture) {
-            Time::NEVER
-        } else {
-            run.fired[taker].at
-        };
-        let outlasts_itself =
-            place.keeps_picture || proved.circuit_of[id].is_some() || (has_waits && taken == Time::NEVER);
-        run.fired[filler].at..if outlasts_itself { taken } else { taken.min(run.finished[id].at) }
-    };
-    // Links of no length are never active, and stand far in time from their neighbours.
-    let counts = |&id: &PlaceId| !matches!(proved.net.places[id].medium, Medium::Link(Time::ZERO));
-    let count = proved.net.places.len();
-    let hull = |one: Range<Time>, other: Range<Time>| one.start.min(other.start)..one.end.max(other.end);
-    let block = |first: PlaceId| (first..count.min(first + BLOCK)).filter(counts).map(active).reduce(hull);
-    (0..count).step_by(BLOCK).map(|first| block(first).unwrap_or(Time::NEVER..Time::NEVER)).collect()
+    fn round_of(&mut self, circuit: &Circuit, head: Visit, mut arrival: Time) -> ControlFlow<B> {
+        for &id in &circuit.places {
+            if arrival > self.to.get() || arrival >= head.cut.at {
+                break;
+            }
+            let place = &self.program.nets[head.net].net.places[id];
+            let finish = Moment::fixed(arrival).then(stay(self.program, &mut self.history, place, arrival));
+            let passes_on = circuit.is_ring || circuit.places.last() != Some(&id);
+            let token_until = if passes_on { finish.at.min(head.cut.at) } else { head.cut.at };
+            self.place(Visit { place: id, arrival, finish, token_until, ..head })?;
+            arrival = finish.at;
+        }
+        ControlFlow::Continue(())
+    }
 }

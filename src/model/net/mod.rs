@@ -16,15 +16,27 @@ pub type NetId = usize;
 pub type PlaceId = usize;
 pub type TransitionId = usize;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Net {
     /// The group, or the net form, that this net was made from.
     pub step: StepId,
     pub places: Vec<Place>,
     pub transitions: Vec<Transition>,
+    pub landmarks: Vec<Landmark>,
 }
 
-#[derive(Clone, Debug, Default)]
+/// A step at whose start a viewer can stop: a scene, or a step of an option. It may be a group with no place
+/// of its own, so it is known by the transitions round it. It has no part in the firing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Landmark {
+    pub step: StepId,
+    /// It starts `delay` after this transition fires.
+    pub from: TransitionId,
+    pub delay: Time,
+    pub to: TransitionId,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Transition {
     pub inputs: Vec<PlaceId>,
     pub outputs: Vec<PlaceId>,

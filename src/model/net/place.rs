@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Choice, NetId, StepId, TransitionId, Waiting};
 use crate::base::time::Time;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     /// The step that this place plays, or on whose behalf it was added.
     pub step: StepId,
@@ -23,7 +23,7 @@ pub struct Place {
 }
 
 /// The type of a place, with the length of one pass where it has one.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Medium {
     Start,
     End,
@@ -50,7 +50,7 @@ pub enum Repeat {
 }
 
 /// What sets a place's whole length, in place of its passes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Limit {
     For(Time),
     Until(Box<Waiting>),
@@ -58,7 +58,7 @@ pub enum Limit {
 
 /// Keeps the last picture of one member of a sequence under the next. The token arrives as the
 /// outgoing member ends.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Crossfade {
     pub outgoing: Range<StepId>,
     pub incoming: Range<StepId>,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::NetId;
 use crate::base::time::Time;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Waiting {
     pub at_least: Time,
     pub timeout: Option<Time>,
@@ -27,7 +27,7 @@ impl Waiting {
 }
 
 /// A conflict that the author declared, inside one place.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Choice {
     pub waiting: Waiting,
     /// Plays exactly as long as each asking.
@@ -37,7 +37,7 @@ pub struct Choice {
     pub planned: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Branch {
     pub key: Option<Arc<str>>,
     pub net: NetId,

@@ -1,5 +1,6 @@
 //! Remote control by mpv's JSON protocol.
 
+mod commands;
 mod properties;
 mod protocol;
 mod socket;
@@ -12,7 +13,7 @@ use serde_json::{Value, json};
 
 use self::socket::{ClientId, Message, Server};
 use super::Unplayable;
-use super::session::Session;
+use super::core::Core;
 use crate::render::picture::Waker;
 
 pub struct Remote {
@@ -46,6 +47,35 @@ impl Remote {
         self.clients.values().any(|client| !client.observations.is_empty())
     }
 
+    /// Takes a whole burst of commands before the next picture is made, so that seeks merge.
+    pub fn serve(&mut self, core: &mut Core) {
+        for (id, message) in self.server.take_messages() {
+            match (message, self.clients.get_mut(&id)) {
+                (Message::Connected(outbox), _) => {
+                    self.clients.insert(
+                        id,
+                        Client { id, outbox, observations: Vec::new(), disabled_events: Vec::new() },
+                    );
+                }
+                (Message::Line(line), Some(client)) => protocol::serve(core, client, &line),
+                _ => drop(self.clients.remove(&id)),
+            }
+        }
+    }
+
+    /// Tells each observer of the properties that have changed.
+    pub fn notify(&mut self, core: &Core) {
+        for client in self.clients.values_mut() {
+            let events: Vec<Value> =
+                client.observations.iter_mut().filter_map(|observation| observation.change(core)).collect();
+            events.iter().for_each(|event| client.send(event));
+        }
+    }
+
+    pub fn announce(&self, event: &str) {
+        self.broadcast(&json!({"event": event}));
+    }
+
     fn broadcast(&self, event: &Value) {
         let wants = |client: &&Client| !client.disabled_events.iter().any(|name| event["event"] == *name);
         self.clients.values().filter(wants).for_each(|client| client.send(event));
@@ -59,52 +89,26 @@ impl Remote {
     }
 }
 
+impl Observation {
+    /// The event to send, if the property is not as it was last sent.
+    fn change(&mut self, core: &Core) -> Option<Value> {
+        let value = properties::get(core, &self.property).ok();
+        let value = if self.as_text { value.as_ref().map(properties::as_text) } else { value };
+        if self.sent.as_ref() == Some(&value) {
+            return None;
+        }
+        self.sent = Some(value.clone());
+        let mut event = json!({"event": "property-change", "id": self.id, "name": self.property});
+        if let Some(value) = value {
+            event["data"] = value;
+        }
+        Some(event)
+    }
+}
+
 impl Client {
     /// What a client does not read is dropped, so that it harms nothing.
     fn send(&self, message: &Value) {
         let _ = self.outbox.try_send(format!("{message}\n"));
-    }
-}
-
-impl Session {
-    /// Takes a whole burst of commands before the next picture is made, so that seeks merge.
-    pub fn serve_remote(&mut self) {
-        let Some(mut remote) = self.remote.take() else { return };
-        for (id, message) in remote.server.take_messages() {
-            match (message, remote.clients.get_mut(&id)) {
-                (Message::Connected(outbox), _) => {
-                    remote.clients.insert(
-                        id,
-                        Client { id, outbox, observations: Vec::new(), disabled_events: Vec::new() },
-                    );
-                }
-                (Message::Line(line), Some(client)) => protocol::serve(self, client, &line),
-                _ => drop(remote.clients.remove(&id)),
-            }
-        }
-        self.remote = Some(remote);
-    }
-
-    pub fn broadcast(&self, event: &str) {
-        self.remote.iter().for_each(|remote| remote.broadcast(&json!({"event": event})));
-    }
-
-    pub fn notify_remote(&mut self) {
-        let Some(mut remote) = self.remote.take() else { return };
-        for client in remote.clients.values_mut() {
-            let mut observations = std::mem::take(&mut client.observations);
-            for Observation { id, property, as_text, sent } in &mut observations {
-                let value = properties::get(self, property)
-                    .ok()
-                    .map(|value| if *as_text { properties::as_text(&value) } else { value });
-                if sent.replace(value.clone()).as_ref() != Some(&value) {
-                    let mut event = json!({"event": "property-change", "id": id, "name": property});
-                    value.into_iter().for_each(|value| event["data"] = value);
-                    client.send(&event);
-                }
-            }
-            client.observations = observations;
-        }
-        self.remote = Some(remote);
     }
 }

@@ -2,12 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::protocol::COMMANDS;
+use super::commands::COMMANDS;
 use crate::base::time::Time;
 use crate::model::net::Medium;
-use crate::player::SPEEDS;
-use crate::player::command::Command;
-use crate::player::session::Session;
+use crate::player::core::{Command, Core, Direction, Playhead, SPEEDS};
+use crate::show::scenes;
 
 const NAMES: &[&str] = &[
     "pause",
@@ -29,89 +28,103 @@ const NAMES: &[&str] = &[
     "marking",
     "property-list",
     "command-list",
+    "scene",
+    "scenes",
+    "notes",
+    "blank",
 ];
 const NOT_FOUND: &str = "property not found";
 
-pub fn get(session: &mut Session, name: &str) -> Result<Value, &'static str> {
-    let transport = &mut session.transport;
+pub fn get(core: &Core, name: &str) -> Result<Value, &'static str> {
+    let playhead = core.playhead();
+    let duration = || playhead.plan().end();
     Ok(match name {
-        "pause" => json!(transport.is_paused()),
-        "time-pos" | "playback-time" => json!(transport.now().as_json_secs()),
-        "time-remaining" => json!((transport.plan().end() - transport.now()).as_json_secs()),
-        "percent-pos" => json!(100.0 * f64::from(transport.now().share_of(transport.plan().end()))),
-        "duration" => json!(transport.plan().end().as_json_secs()),
-        "speed" => json!(transport.speed()),
-        "volume" => json!(session.volume),
-        "mute" => json!(session.muted),
-        "chapter" => json!(transport.scenes(&mut transport.plan()).1),
-        "chapters" => json!(transport.scenes(&mut transport.plan()).0.len()),
-        "play-dir" => json!(if transport.is_backward() { "backward" } else { "forward" }),
-        "fullscreen" => json!(session.view.fullscreen),
-        "eof-reached" => json!(transport.is_at_end()),
-        "media-title" => json!(transport.show.title()),
+        "pause" => json!(playhead.motion().is_paused),
+        "time-pos" | "playback-time" => json!(playhead.now().as_json_secs()),
+        "time-remaining" => json!((duration() - playhead.now()).as_json_secs()),
+        "percent-pos" => json!(100.0 * f64::from(playhead.now().share_of(duration()))),
+        "duration" => json!(duration().as_json_secs()),
+        "speed" => json!(playhead.motion().speed),
+        "volume" => json!(core.volume().percent),
+        "mute" => json!(core.volume().is_muted),
+        "chapter" => json!(core.chapter()),
+        "chapters" => json!(playhead.plan().chapters().len()),
+        "play-dir" => {
+            json!(if playhead.motion().direction == Direction::Backward { "backward" } else { "forward" })
+        }
+        "fullscreen" => json!(core.view().is_fullscreen),
+        "eof-reached" => json!(playhead.is_at_end()),
+        "media-title" => json!(playhead.show().title()),
         // Clients ask for it to tell whether a player is there.
         "mpv-version" => json!(concat!("mpn ", env!("CARGO_PKG_VERSION"))),
-        "marking" => json!(marking(session)),
+        "marking" => json!(marking(playhead)),
         "property-list" => json!(NAMES),
-        "command-list" => COMMANDS
-            .iter()
-            .map(|(name, arguments)| json!({"name": name, "args": arguments.iter().map(|name| json!({"name": name})).collect::<Value>()}))
-            .collect(),
+        "command-list" => COMMANDS.iter().map(|(name, arguments)| described(name, arguments)).collect(),
+        "scene" => json!(core.scene()),
+        "scenes" => json!(playhead.plan().scenes().len()),
+        "notes" => json!(notes(core)),
+        "blank" => json!(core.view().is_blank),
         _ => return Err(NOT_FOUND),
     })
 }
 
+fn described(command: &str, arguments: &[&str]) -> Value {
+    json!({"name": command, "args": arguments.iter().map(|name| json!({"name": name})).collect::<Value>()})
+}
+
+fn notes(core: &Core) -> Option<String> {
+    let plan = core.playhead().plan();
+    scenes::notes(&plan.show().script, plan.scenes().get(core.scene())?.step)
+}
+
 /// The names of the author's places that hold a token.
-fn marking(session: &mut Session) -> Vec<String> {
-    let transport = &mut session.transport;
-    let is_at_end = transport.is_at_end();
-    let (show, root) = (&transport.show, transport.show.program.root());
-    if is_at_end {
-        let places = show.program.nets[root].net.places.iter();
-        return (0..)
-            .zip(places)
-            .filter(|(_, place)| matches!(place.medium, Medium::End))
-            .map(|(id, _)| show.place_name(root, id))
-            .collect();
+fn marking(playhead: &Playhead) -> Vec<String> {
+    let show = playhead.show();
+    let medium = |net: usize, place: usize| &show.program.nets[net].net.places[place].medium;
+    if playhead.is_at_end() {
+        let root = show.program.root();
+        let ends = (0..show.program.nets[root].net.places.len())
+            .filter(|&place| matches!(medium(root, place), Medium::End));
+        return ends.map(|place| show.place_name(root, place)).collect();
     }
-    let tokens = transport.engine.tokens(transport.now()).into_iter();
-    let authored = tokens.filter(|token| {
-        !matches!(
-            show.program.nets[token.net].net.places[token.place].medium,
-            Medium::Link(_) | Medium::Crossfade(_)
-        )
-    });
+    let tokens = playhead.engine().marking(playhead.now()).tokens.into_iter();
+    let authored = tokens
+        .filter(|token| !matches!(medium(token.net, token.place), Medium::Link(_) | Medium::Crossfade(_)));
     authored.map(|token| show.place_name(token.net, token.place)).collect()
 }
 
-pub fn set(session: &mut Session, name: &str, value: &Value) -> Result<(), &'static str> {
+pub fn set(core: &mut Core, name: &str, value: &Value) -> Result<(), &'static str> {
     const REFUSED: &str = "error accessing property";
     let within = |range: std::ops::RangeInclusive<f64>| number(value).filter(|number| range.contains(number));
     let command = match name {
         "pause" => flag(value).map(Command::Pause),
         "mute" => flag(value).map(Command::Mute),
-        "fullscreen" if flag(value) == Some(session.view.fullscreen) => return Ok(()),
-        "fullscreen" => flag(value).map(|_| Command::ToggleFullscreen),
+        "fullscreen" => flag(value).map(Command::Fullscreen),
+        "blank" => flag(value).map(Command::Blank),
         "time-pos" | "playback-time" => {
             number(value).map(|seconds| Command::SeekTo(Time::from_secs(seconds)))
         }
-        "percent-pos" => number(value)
-            .map(|percent| Command::SeekTo(session.transport.plan().end().scaled(percent / 100.0))),
+        "percent-pos" => {
+            number(value).map(|percent| Command::SeekTo(core.playhead().plan().end().scaled(percent / 100.0)))
+        }
         "speed" => within(SPEEDS).map(Command::Speed),
         "volume" => within(0.0..=1000.0).map(Command::Volume),
         "chapter" => within(-1.0..=f64::MAX)
             .filter(|index| index.fract() == 0.0)
+            .map(|index| Command::Chapter(index as usize)),
+        "scene" => within(0.0..=core.playhead().plan().scenes().len() as f64 - 1.0)
+            .filter(|index| index.fract() == 0.0)
             .map(|index| Command::Scene(index as usize)),
         "play-dir" => match value.as_str() {
-            Some("forward" | "+") => Some(Command::Backward(false)),
-            Some("backward" | "-") => Some(Command::Backward(true)),
+            Some("forward" | "+") => Some(Command::Direction(Direction::Forward)),
+            Some("backward" | "-") => Some(Command::Direction(Direction::Backward)),
             _ => None,
         },
         _ => return Err(if NAMES.contains(&name) { REFUSED } else { NOT_FOUND }),
     };
     let has_a_fitting_type = value.is_string()
-        || (value.is_number() && !["pause", "mute", "fullscreen", "play-dir"].contains(&name));
-    session.execute(command.ok_or(if has_a_fitting_type {
+        || (value.is_number() && !["pause", "mute", "fullscreen", "blank", "play-dir"].contains(&name));
+    core.handle_command(command.ok_or(if has_a_fitting_type {
         "unsupported format for accessing property"
     } else {
         REFUSED
@@ -132,7 +145,7 @@ pub fn number(value: &Value) -> Option<f64> {
 
 pub fn as_text(value: &Value) -> Value {
     match value {
-        Value::String(_) => value.clone(),
+        Value::String(_) | Value::Null => value.clone(),
         Value::Bool(flag) => json!(if *flag { "yes" } else { "no" }),
         Value::Number(number) if number.is_f64() => {
             json!(format!("{:.6}", number.as_f64().unwrap_or_default()))

@@ -2,30 +2,18 @@
 
 use serde_json::{Value, json};
 
+use super::commands::COMMANDS;
 use super::properties::{self, as_text, number};
 use super::{Client, Observation};
 use crate::base::keyboard;
 use crate::base::time::Time;
-use crate::player::command::Command;
-use crate::player::session::Session;
-use crate::player::viewer::Stroke;
+use crate::player::core::{Command, Core, KeyPress, Stroke};
 
 const INVALID: &str = "invalid parameter";
 const FAILED: &str = "error running command";
 const EVENTS: &[&str] = &["seek", "playback-restart", "end-file", "shutdown"];
 const MOST_OBSERVATIONS: usize = 1000;
 
-/// Each command with the names of its arguments.
-pub const COMMANDS: &[(&str, &[&str])] = &[
-    ("seek", &["target", "flags", "legacy"]),
-    ("frame-step", &[]),
-    ("frame-back-step", &[]),
-    ("keypress", &["name"]),
-    ("cycle", &["name", "value"]),
-    ("add", &["name", "value"]),
-    ("set", &["name", "value"]),
-    ("quit", &["code"]),
-];
 /// They choose how mpv shows a command on its screen, and mean nothing here.
 const PREFIXES: &[&str] =
     &["no-osd", "osd-auto", "osd-bar", "osd-msg", "osd-msg-bar", "raw", "expand-properties", "async", "sync"];
@@ -33,7 +21,7 @@ const PREFIXES: &[&str] =
 /// The reply's `data`, if it has that field, or its `error`.
 type Reply = Result<Option<Value>, &'static str>;
 
-pub(super) fn serve(session: &mut Session, client: &mut Client, line: &[u8]) {
+pub(super) fn serve(core: &mut Core, client: &mut Client, line: &[u8]) {
     let line = line.trim_ascii();
     if !line.starts_with(b"{") {
         // A plain command, as in mpv's input.conf, gets no reply.
@@ -41,18 +29,18 @@ pub(super) fn serve(session: &mut Session, client: &mut Client, line: &[u8]) {
             .split_whitespace()
             .map(|word| word.trim_matches('"').into())
             .collect();
-        let _ = command(session, &words);
+        let _ = command(core, &words);
         return;
     }
     let request: Value = serde_json::from_slice(line).unwrap_or_default();
     let reply = match &request["command"] {
-        Value::Array(words) => call(session, client, words),
+        Value::Array(words) => call(core, client, words),
         Value::Object(named) => COMMANDS
             .iter()
             .find(|(name, _)| named.get("name").is_some_and(|given| given == name))
             .map_or(Err(INVALID), |(name, arguments)| {
                 let values = arguments.iter().map_while(|argument| named.get(*argument).cloned());
-                command(session, &std::iter::once(json!(name)).chain(values).collect::<Vec<_>>())
+                command(core, &std::iter::once(json!(name)).chain(values).collect::<Vec<_>>())
             }),
         _ => Err(INVALID),
     };
@@ -66,15 +54,15 @@ pub(super) fn serve(session: &mut Session, client: &mut Client, line: &[u8]) {
 }
 
 /// The calls of the protocol itself, and else a command.
-fn call(session: &mut Session, client: &mut Client, words: &[Value]) -> Reply {
+fn call(core: &mut Core, client: &mut Client, words: &[Value]) -> Reply {
     let (name, arguments) = words.split_first().ok_or(INVALID)?;
     match (name.as_str().ok_or(INVALID)?, arguments) {
-        ("get_property", [Value::String(property)]) => return properties::get(session, property).map(Some),
+        ("get_property", [Value::String(property)]) => return properties::get(core, property).map(Some),
         ("get_property_string", [Value::String(property)]) => {
-            return Ok(Some(properties::get(session, property).map_or(Value::Null, |value| as_text(&value))));
+            return Ok(Some(properties::get(core, property).map_or(Value::Null, |value| as_text(&value))));
         }
         ("set_property" | "set_property_string", [Value::String(property), value]) => {
-            properties::set(session, property, value)?
+            properties::set(core, property, value)?
         }
         (name @ ("observe_property" | "observe_property_string"), [id, Value::String(property)]) => {
             if client.observations.len() == MOST_OBSERVATIONS {
@@ -96,46 +84,58 @@ fn call(session: &mut Session, client: &mut Client, words: &[Value]) -> Reply {
         ("client_name", []) => return Ok(Some(format!("ipc_{}", client.id).into())),
         // The version of mpv's client interface that these replies follow.
         ("get_version", []) => return Ok(Some((2 << 16).into())),
-        _ => return command(session, words),
+        _ => return command(core, words),
     }
     Ok(None)
 }
 
-fn command(session: &mut Session, words: &[Value]) -> Reply {
+fn command(core: &mut Core, words: &[Value]) -> Reply {
     let prefixes =
         words.iter().take_while(|word| word.as_str().is_some_and(|word| PREFIXES.contains(&word))).count();
     let (name, arguments) = words[prefixes..].split_first().ok_or(INVALID)?;
     match (&*name.as_str().ok_or(INVALID)?.replace('_', "-"), arguments) {
         ("seek", [target, flags @ ..]) if flags.len() <= 2 => {
-            seek(session, number(target).ok_or(INVALID)?, flags)?
+            seek(core, number(target).ok_or(INVALID)?, flags)?
         }
-        ("frame-step", []) => session.execute(Command::Step(1)),
-        ("frame-back-step", []) => session.execute(Command::Step(-1)),
-        ("keypress", [Value::String(key)]) => {
-            session.key(&keyboard::canonical(key).ok_or(FAILED)?, Stroke::Remote);
-        }
+        ("frame-step", []) => core.handle_command(Command::Step(1)),
+        ("frame-back-step", []) => core.handle_command(Command::Step(-1)),
+        ("keypress", [Value::String(key)]) => core.handle_key(&key_press(key).ok_or(FAILED)?),
+        ("next", []) => core.handle_command(Command::Next),
+        ("previous", []) => core.handle_command(Command::Previous),
         ("set", [Value::String(property), value]) => {
-            properties::set(session, property, value).map_err(|_| FAILED)?
+            properties::set(core, property, value).map_err(|_| FAILED)?
         }
         ("cycle", [Value::String(property), direction @ ..]) => match direction {
-            [] => change(session, property, 1.0)?,
+            [] => change(core, property, 1.0)?,
             [way] if way == "up" || way == "down" => {
-                change(session, property, if way == "up" { 1.0 } else { -1.0 })?
+                change(core, property, if way == "up" { 1.0 } else { -1.0 })?
             }
             _ => return Err(INVALID),
         },
-        ("add", [Value::String(property)]) => change(session, property, 1.0)?,
-        ("add", [Value::String(property), amount]) => {
-            change(session, property, number(amount).ok_or(INVALID)?)?
-        }
-        ("quit", [] | [_]) => session.execute(Command::Quit),
+        ("add", [Value::String(property)]) => change(core, property, 1.0)?,
+        ("add", [Value::String(property), amount]) => change(core, property, number(amount).ok_or(INVALID)?)?,
+        ("quit", [] | [_]) => core.handle_command(Command::Quit),
         _ => return Err(INVALID),
     }
     Ok(Some(Value::Null))
 }
 
+/// A key's name may follow `Ctrl+` and `Shift+`, as in mpv.
+fn key_press(chord: &str) -> Option<KeyPress> {
+    let (mut name, mut has_shift, mut has_control) = (chord, false, false);
+    while let Some((modifier, rest)) = name.split_once('+').filter(|_| name != "+") {
+        match &*modifier.to_lowercase() {
+            "shift" => has_shift = true,
+            "ctrl" => has_control = true,
+            _ => return None,
+        }
+        name = rest;
+    }
+    Some(KeyPress { has_shift, has_control, ..KeyPress::plain(&keyboard::canonical(name)?, Stroke::Remote) })
+}
+
 /// Every seek is exact, whatever its flags ask.
-fn seek(session: &mut Session, target: f64, flags: &[Value]) -> Result<(), &'static str> {
+fn seek(core: &mut Core, target: f64, flags: &[Value]) -> Result<(), &'static str> {
     let (mut absolute, mut percent) = (false, false);
     for flags in flags {
         for flag in flags.as_str().ok_or(INVALID)?.split('+') {
@@ -148,9 +148,9 @@ fn seek(session: &mut Session, target: f64, flags: &[Value]) -> Result<(), &'sta
             }
         }
     }
-    let duration = || session.transport.plan().end();
+    let duration = || core.playhead().plan().end();
     let amount = if percent { duration().scaled(target / 100.0) } else { Time::from_secs(target) };
-    session.execute(match (absolute, percent || target >= 0.0) {
+    core.handle_command(match (absolute, percent || target >= 0.0) {
         (false, _) => Command::SeekBy(amount),
         (true, true) => Command::SeekTo(amount),
         // As in mpv, a negative position counts from the end.
@@ -159,8 +159,8 @@ fn seek(session: &mut Session, target: f64, flags: &[Value]) -> Result<(), &'sta
     Ok(())
 }
 
-fn change(session: &mut Session, property: &str, amount: f64) -> Result<(), &'static str> {
-    let value = match properties::get(session, property).map_err(|_| FAILED)? {
+fn change(core: &mut Core, property: &str, amount: f64) -> Result<(), &'static str> {
+    let value = match properties::get(core, property).map_err(|_| FAILED)? {
         Value::Bool(flag) => json!(!flag),
         Value::String(way) => json!(if way == "forward" { "backward" } else { "forward" }),
         other => {
@@ -169,5 +169,5 @@ fn change(session: &mut Session, property: &str, amount: f64) -> Result<(), &'st
             json!(if property == "speed" { sum.clamp(*speeds.start(), *speeds.end()) } else { sum.max(0.0) })
         }
     };
-    properties::set(session, property, &value).map_err(|_| FAILED)
+    properties::set(core, property, &value).map_err(|_| FAILED)
 }

@@ -11,6 +11,7 @@ use super::source::Source;
 use super::{Order, Report, Shared};
 use crate::base::terminal::warn;
 use crate::base::time::Time;
+use crate::player::core::SoundOrder;
 use crate::render::picture::Waker;
 
 /// How far the mixer keeps ahead of the device. It is also the longest that a press waits to be heard.
@@ -29,10 +30,11 @@ struct Feed {
     /// When the device last asked for sound, or was last looked for.
     last_contact: Option<Instant>,
     last_order: Instant,
-    take: Option<Take>,
+    stream: Option<Stream>,
+    has_reported_overrun: bool,
 }
 
-struct Take {
+struct Stream {
     number: u64,
     source: Source,
     began: Instant,
@@ -42,11 +44,18 @@ struct Take {
 
 /// Ends when the speaker is dropped.
 pub(super) fn run(orders: &Receiver<Order>, shared: Arc<Shared>, waker: Waker) {
-    let mut feed =
-        Feed { shared, waker, device: None, last_contact: None, last_order: Instant::now(), take: None };
+    let mut feed = Feed {
+        shared,
+        waker,
+        device: None,
+        last_contact: None,
+        last_order: Instant::now(),
+        stream: None,
+        has_reported_overrun: false,
+    };
     loop {
-        let patience = match (&feed.device, &feed.take) {
-            (Some(_), Some(take)) if take.taken == 0 => TOP_UP / 8,
+        let patience = match (&feed.device, &feed.stream) {
+            (Some(_), Some(stream)) if stream.taken == 0 => TOP_UP / 8,
             (Some(_), Some(_)) => TOP_UP,
             (None, Some(_)) => 10 * TOP_UP,
             (Some(_), None) => IDLE / 4,
@@ -69,22 +78,25 @@ pub(super) fn run(orders: &Receiver<Order>, shared: Arc<Shared>, waker: Waker) {
 }
 
 impl Feed {
-    fn obey(&mut self, order: Order) {
+    fn obey(&mut self, (order, number): Order) {
         self.last_order = Instant::now();
         match order {
-            Order::Prepare => self.open(),
-            Order::Play(number, performance) => {
+            SoundOrder::OpenDevice => self.open(),
+            SoundOrder::Play(request) => {
                 self.open();
-                let source =
-                    Source::new(*performance, self.device.as_ref().map_or(48_000, |device| device.rate));
-                self.take = Some(Take { number, source, began: Instant::now(), taken: 0 });
+                let source = Source::new(*request, self.device.as_ref().map_or(48_000, |device| device.rate));
+                self.stream = Some(Stream { number, source, began: Instant::now(), taken: 0 });
                 let mut report = self.shared.report();
-                (report.take, report.origin, report.mixed, report.needs_restart) =
-                    (number, None, Time::ZERO, false);
+                report.stream = number;
+                report.origin = None;
+                report.mixed = Time::ZERO;
+                report.needs_restart = false;
             }
-            Order::Stop => self.take = None,
-            Order::Update(lap, engine) => {
-                self.take.iter_mut().for_each(|take| take.source.update(lap, (*engine).clone()))
+            SoundOrder::Stop => self.stream = None,
+            SoundOrder::Update(lap_number, lap) => {
+                if let Some(stream) = &mut self.stream {
+                    stream.source.update(lap_number, *lap);
+                }
             }
         }
     }
@@ -116,7 +128,7 @@ impl Feed {
 
     fn tend_device(&mut self) {
         let is_stalled = self.last_contact.is_some_and(|last| last.elapsed() > STALLED);
-        match (&self.device, &self.take) {
+        match (&self.device, &self.stream) {
             (Some(_), None) if self.last_order.elapsed() > IDLE => self.device = None,
             (Some(device), _) if is_stalled || device.has_failed() => {
                 self.lose("the sound device has gone; playing on without sound until it is back");
@@ -124,7 +136,7 @@ impl Feed {
             (None, Some(_)) => {
                 self.open();
                 if self.device.is_some() {
-                    (self.take, self.last_order) = (None, Instant::now());
+                    (self.stream, self.last_order) = (None, Instant::now());
                     self.shared.report().needs_restart = true;
                     (self.waker)();
                 }
@@ -133,19 +145,21 @@ impl Feed {
         }
     }
 
-    /// Works out, from what the device says it is playing, when the take's first sample was heard.
+    /// Works out, from what the device says it is playing, when the stream's first sample was heard.
     fn listen(&mut self) {
         let Some(device) = &mut self.device else { return };
         while let Ok(heard) = device.heard.pop() {
             self.last_contact = Some(Instant::now());
             let mut report = self.shared.report();
             report.latency = heard.latency;
-            let Some(((_, sample, at), take)) =
-                heard.sample.zip(self.take.as_mut()).filter(|((number, ..), take)| *number == take.number)
+            let Some(((_, sample, at), stream)) = heard
+                .sample
+                .zip(self.stream.as_mut())
+                .filter(|((number, ..), stream)| *number == stream.number)
             else {
                 continue;
             };
-            take.taken = sample.max(1);
+            stream.taken = sample.max(1);
             let is_first = report.origin.is_none();
             let elapsed = Time::ratio(sample as i64, device.rate.into()).to_duration();
             report.revise_origin(at.checked_sub(elapsed).unwrap_or(at));
@@ -158,35 +172,39 @@ impl Feed {
 
     /// With no device the sound is mixed all the same, so that a damaged file is still reported.
     fn top_up(&mut self) {
-        let Some(take) = &mut self.take else { return };
+        let Some(stream) = &mut self.stream else { return };
         let mut block = Block {
-            take: take.number,
+            stream: stream.number,
             first: 0,
-            not_before: take.source.not_before(),
+            not_before: stream.source.not_before(),
             samples: [[0.0; 2]; BLOCK],
         };
-        while self.shared.take.load(Ordering::Relaxed) == take.number {
+        while self.shared.stream.load(Ordering::Relaxed) == stream.number {
             let is_hungry = match &self.device {
                 Some(device) => {
                     let queued = (device.blocks.buffer().capacity() - device.blocks.slots()) * BLOCK;
                     let ahead = AHEAD.frames(device.rate) as u64;
-                    !device.blocks.is_full() && (take.source.given < ahead || (queued as u64) < ahead)
+                    !device.blocks.is_full() && (stream.source.given < ahead || (queued as u64) < ahead)
                 }
-                None => take.source.given_time().to_duration() < take.began.elapsed(),
+                None => stream.source.given_time().to_duration() < stream.began.elapsed(),
             };
             if !is_hungry {
                 break;
             }
-            block.first = take.source.given;
-            take.source.fill(&mut block.samples);
+            block.first = stream.source.given;
+            stream.source.fill(&mut block.samples);
             if let Some(device) = &mut self.device {
                 let _ = device.blocks.push(block);
             }
         }
+        if stream.source.is_overrun() && !self.has_reported_overrun {
+            self.has_reported_overrun = true;
+            warn("some sounds are repeated too fast to be mixed; the show goes on without them");
+        }
         let mut report = self.shared.report();
-        report.mixed = take.source.given_time() + Time::from(TOP_UP);
+        report.mixed = stream.source.given_time() + Time::from(TOP_UP);
         let known = report.failures.len();
-        report.failures.extend(take.source.take_failures());
+        report.failures.extend(stream.source.take_failures());
         if report.failures.len() > known {
             (self.waker)();
         }

@@ -11,12 +11,10 @@ use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-pub use source::Performance;
-
+use super::core::{SoundOrder, SoundStatus};
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
-use crate::model::engine::Engine;
 use crate::render::picture::Waker;
 use crate::show::Show;
 
@@ -25,19 +23,13 @@ pub struct Speaker {
     shared: Arc<Shared>,
 }
 
-enum Order {
-    Prepare,
-    /// With its take.
-    Play(u64, Box<Performance>),
-    Stop,
-    /// The engine of a lap, after a press.
-    Update(u64, Box<Engine>),
-}
+/// An order, and the number of the stream that is current once it has been obeyed.
+type Order = (SoundOrder, u64);
 
 /// The device's callback touches only the atomics.
 struct Shared {
-    /// Counts plays and stops. Sound of an earlier take is dropped wherever it is.
-    take: AtomicU64,
+    /// Counts plays and stops. Sound of an earlier stream is dropped wherever it is.
+    stream: AtomicU64,
     gain: AtomicU32,
     underruns: AtomicU64,
     report: Mutex<Report>,
@@ -45,26 +37,13 @@ struct Shared {
 
 #[derive(Default)]
 struct Report {
-    take: u64,
+    stream: u64,
     origin: Option<Instant>,
     mixed: Time,
     latency: Duration,
     is_lost: bool,
     needs_restart: bool,
     failures: Vec<(Arc<Show>, FileId, MediaError)>,
-}
-
-pub struct Status {
-    /// When the first sample of the present take was, or will be, heard.
-    pub origin: Option<Instant>,
-    /// How much of it has been mixed.
-    pub mixed: Time,
-    pub latency: Duration,
-    /// True until the opposite is known.
-    pub has_device: bool,
-    /// A device has come back, and waits to be told where the clock is.
-    pub needs_restart: bool,
-    pub underruns: u64,
 }
 
 impl Shared {
@@ -78,7 +57,7 @@ impl Speaker {
     pub fn new(waker: Waker) -> Speaker {
         let (orders, inbox) = channel();
         let shared = Arc::new(Shared {
-            take: 0.into(),
+            stream: 0.into(),
             gain: 0.into(),
             underruns: 0.into(),
             report: Mutex::default(),
@@ -88,52 +67,45 @@ impl Speaker {
         Speaker { orders, shared }
     }
 
-    /// Opens the device.
-    pub fn prepare(&self) {
-        self.send(Order::Prepare);
+    pub fn obey(&self, order: SoundOrder) {
+        if matches!(order, SoundOrder::Play(_) | SoundOrder::Stop) {
+            self.shared.stream.fetch_add(1, Ordering::Relaxed);
+        }
+        // If the thread has died, the show goes on in silence.
+        let _ = self.orders.send((order, self.shared.stream.load(Ordering::Relaxed)));
     }
 
-    pub fn play(&self, performance: Performance) {
-        self.send(Order::Play(self.shared.take.fetch_add(1, Ordering::Relaxed) + 1, Box::new(performance)));
+    /// Waits for the last samples to leave the device, or for a cut to fade away.
+    pub fn let_the_sound_out(&self) {
+        std::thread::sleep(Duration::from_millis(30) + self.status().latency.min(Duration::from_millis(200)));
     }
 
-    pub fn stop(&self) {
-        self.shared.take.fetch_add(1, Ordering::Relaxed);
-        self.send(Order::Stop);
-    }
-
-    pub fn update(&self, lap: u64, engine: Engine) {
-        self.send(Order::Update(lap, Box::new(engine)));
+    pub fn underruns(&self) -> u64 {
+        self.shared.underruns.load(Ordering::Relaxed)
     }
 
     pub fn set_gain(&self, gain: f32) {
         self.shared.gain.store(gain.to_bits(), Ordering::Relaxed);
     }
 
-    pub fn status(&self) -> Status {
+    pub fn status(&self) -> SoundStatus {
         let report = self.shared.report();
-        let is_current = report.take == self.shared.take.load(Ordering::Relaxed);
-        Status {
+        let is_current = report.stream == self.shared.stream.load(Ordering::Relaxed);
+        SoundStatus {
             origin: report.origin.filter(|_| is_current),
             mixed: report.mixed,
             latency: report.latency,
-            has_device: !report.is_lost,
+            has_no_device: report.is_lost,
             needs_restart: report.needs_restart && is_current,
-            underruns: self.shared.underruns.load(Ordering::Relaxed),
         }
     }
 
-    /// Those of an earlier version of the show are dropped.
+    /// The files of `show` that have failed since the last call.
     pub fn take_failures(&self, show: &Arc<Show>) -> Vec<(FileId, MediaError)> {
         let failures = std::mem::take(&mut self.shared.report().failures).into_iter();
         failures
             .filter(|(theirs, ..)| Arc::ptr_eq(theirs, show))
             .map(|(_, file, error)| (file, error))
             .collect()
-    }
-
-    fn send(&self, order: Order) {
-        // If the thread has died, the show goes on in silence.
-        let _ = self.orders.send(order);
     }
 }

@@ -13,8 +13,8 @@ pub const BLOCK: usize = 256;
 
 #[derive(Clone, Copy)]
 pub struct Block {
-    pub take: u64,
-    /// The number of its first sample in the take.
+    pub stream: u64,
+    /// The number of its first sample in the stream.
     pub first: u64,
     pub not_before: Option<Instant>,
     pub samples: [Sample; BLOCK],
@@ -23,7 +23,7 @@ pub struct Block {
 /// Told at each callback.
 pub struct Heard {
     pub latency: Duration,
-    /// A take, one of its samples, and when that leaves the speaker.
+    /// A stream, one of its samples, and when that leaves the speaker.
     pub sample: Option<(u64, u64, Instant)>,
 }
 
@@ -35,7 +35,7 @@ pub struct Playout {
     /// The block being played, and how much of it has been.
     current: Option<(Block, usize)>,
     gain: f32,
-    /// Falls from 1 to 0 once the take has been abandoned.
+    /// Falls from 1 to 0 once the stream has been abandoned.
     fading: f32,
 }
 
@@ -46,17 +46,17 @@ impl Playout {
 
     /// Gives `write` each of `count` samples, the first of which is heard after `latency`.
     pub fn play(&mut self, count: usize, latency: Duration, mut write: impl FnMut(Sample)) {
-        let (begins, take) = (Instant::now() + latency, self.shared.take.load(Ordering::Relaxed));
+        let (begins, stream) = (Instant::now() + latency, self.shared.stream.load(Ordering::Relaxed));
         let (target, step) =
             (f32::from_bits(self.shared.gain.load(Ordering::Relaxed)), 1.0 / RAMP.frames(self.rate) as f32);
         let mut heard = None;
         for index in 0..count {
-            self.refill(take, target);
+            self.refill(stream, target);
             let Some((block, played)) = &mut self.current else {
                 write([0.0; 2]);
                 continue;
             };
-            if block.take < take {
+            if block.stream < stream {
                 self.fading = (self.fading - step).max(0.0);
             } else if heard.is_none() {
                 let (sample, at) = (
@@ -67,7 +67,7 @@ impl Playout {
                     write([0.0; 2]);
                     continue;
                 }
-                heard = Some((block.take, sample, at));
+                heard = Some((block.stream, sample, at));
             }
             self.gain += (target - self.gain).clamp(-step, step);
             write(block.samples[*played].map(|value| (value * self.gain * self.fading).clamp(-1.0, 1.0)));
@@ -76,18 +76,18 @@ impl Playout {
         let _ = self.heard.push(Heard { latency, sample: heard });
     }
 
-    fn refill(&mut self, take: u64, gain: f32) {
+    fn refill(&mut self, stream: u64, gain: f32) {
         let playing = match &self.current {
             Some((_, played)) if *played < BLOCK && self.fading > 0.0 => return,
-            Some((block, _)) if self.fading > 0.0 => Some(block.take),
+            Some((block, _)) if self.fading > 0.0 => Some(block.stream),
             _ => None,
         };
-        // An abandoned take plays on only while it fades.
+        // An abandoned stream plays on only while it fades.
         let next = std::iter::from_fn(|| self.blocks.pop().ok())
-            .find(|block| block.take >= take || Some(block.take) == playing);
+            .find(|block| block.stream >= stream || Some(block.stream) == playing);
         match &next {
-            None if playing == Some(take) => _ = self.shared.underruns.fetch_add(1, Ordering::Relaxed),
-            Some(block) if Some(block.take) != playing => (self.fading, self.gain) = (1.0, gain),
+            None if playing == Some(stream) => _ = self.shared.underruns.fetch_add(1, Ordering::Relaxed),
+            Some(block) if Some(block.stream) != playing => (self.fading, self.gain) = (1.0, gain),
             _ => {}
         }
         self.current = next.map(|block| (block, 0));

@@ -1,4 +1,4 @@
-//! The mixer's sound as it is performed: lap after lap, and at another speed with its pitch kept.
+//! The mixer's sound as it is played: lap after lap, and at another speed with its pitch kept.
 
 use std::collections::VecDeque;
 use std::num::NonZero;
@@ -10,23 +10,12 @@ use wsola::TimeStretch;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
-use crate::model::engine::Engine;
+use crate::player::core::StreamRequest;
 use crate::render::sound::{Mixer, Pace, RAMP, Sample};
-use crate::show::Show;
-
-pub struct Performance {
-    pub show: Arc<Show>,
-    pub engine: Engine,
-    pub next_lap: Option<Engine>,
-    pub lap: u64,
-    pub from: Time,
-    pub speed: f64,
-    /// When its first sample is to be heard, if not as soon as can be.
-    pub not_before: Option<Instant>,
-}
+use crate::show::{Playthrough, Show};
 
 pub(super) struct Source {
-    performance: Performance,
+    request: StreamRequest,
     mixer: Mixer,
     /// For the next lap, once that is near.
     next_mixer: Option<Mixer>,
@@ -39,14 +28,14 @@ pub(super) struct Source {
 }
 
 impl Source {
-    pub fn new(performance: Performance, rate: u32) -> Source {
-        let Performance { show, engine, from, speed, .. } = &performance;
-        let mixer = Mixer::new(show.clone(), engine.clone(), rate, *from, Pace::Live);
+    pub fn new(request: StreamRequest, rate: u32) -> Source {
+        let StreamRequest { lap, from, speed, .. } = &request;
+        let mixer = Mixer::new(lap.clone(), rate, *from, Pace::Live);
         let format = NonZero::new(rate).zip(NonZero::new(2)).filter(|_| *speed != 1.0);
         let mut stretcher = format.and_then(|(rate, channels)| TimeStretch::new(rate, channels).ok());
         stretcher.iter_mut().for_each(|stretcher| stretcher.set_tempo(*speed as f32));
         Source {
-            performance,
+            request,
             mixer,
             next_mixer: None,
             rate,
@@ -57,14 +46,18 @@ impl Source {
         }
     }
 
-    pub fn update(&mut self, lap: u64, engine: Engine) {
-        if lap == self.performance.lap {
-            self.mixer.engine = engine;
+    pub fn update(&mut self, lap_number: u64, lap: Playthrough) {
+        if lap_number == self.request.lap_number {
+            self.mixer.follow(lap);
         }
     }
 
+    pub fn is_overrun(&self) -> bool {
+        self.mixer.is_overrun()
+    }
+
     pub fn not_before(&self) -> Option<Instant> {
-        self.performance.not_before
+        self.request.not_before
     }
 
     pub fn given_time(&self) -> Time {
@@ -73,7 +66,7 @@ impl Source {
 
     pub fn take_failures(&mut self) -> impl Iterator<Item = (Arc<Show>, FileId, MediaError)> {
         self.failures.append(&mut self.mixer.take_failures());
-        self.failures.drain(..).map(|(file, error)| (self.performance.show.clone(), file, error))
+        self.failures.drain(..).map(|(file, error)| (self.request.lap.show().clone(), file, error))
     }
 
     pub fn fill(&mut self, out: &mut [Sample]) {
@@ -85,7 +78,7 @@ impl Source {
             }
         }
         // Sound that sets in mid-wave would click.
-        let ramp = if self.performance.from > Time::ZERO { RAMP.frames(self.rate) as u64 } else { 0 };
+        let ramp = if self.request.from > Time::ZERO { RAMP.frames(self.rate) as u64 } else { 0 };
         for (sample, count) in out.iter_mut().zip(self.given..ramp) {
             *sample = sample.map(|value| value * count as f32 / ramp as f32);
         }
@@ -107,21 +100,15 @@ impl Source {
         out.fill_with(|| self.stretched.pop_front().unwrap_or_default());
     }
 
+    /// Goes on into the next lap where one ends, with a mixer that was made a second ahead.
     fn mix(&mut self, mut out: &mut [Sample]) {
-        while let Some(next_lap) = &self.performance.next_lap {
-            let left =
-                self.mixer.engine.end().frames(self.rate).max(1).saturating_sub(self.mixer.position()).max(0);
+        while let Some(next_lap) = &self.request.next_lap {
+            let left = self.mixer.samples_left();
             if left > i64::from(self.rate) {
                 break;
             }
             let next = self.next_mixer.take().unwrap_or_else(|| {
-                let mut next = Mixer::new(
-                    self.performance.show.clone(),
-                    next_lap.clone(),
-                    self.rate,
-                    Time::ZERO,
-                    Pace::Live,
-                );
+                let mut next = Mixer::new(next_lap.clone(), self.rate, Time::ZERO, Pace::Live);
                 next.prepare();
                 next
             });
@@ -132,8 +119,9 @@ impl Source {
             let (last, rest) = out.split_at_mut(left as usize);
             self.mixer.fill(last);
             self.failures.append(&mut self.mixer.take_failures());
-            (self.mixer, out) = (next, rest);
-            self.performance.lap += 1;
+            self.mixer = next;
+            self.request.lap_number += 1;
+            out = rest;
         }
         self.mixer.fill(out);
     }

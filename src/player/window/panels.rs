@@ -1,36 +1,63 @@
-//! The help, and the error of a broken save.
+//! The help, the error of a broken save, and the sign of a pause.
 
-use super::overlay::Painter;
+use super::lettering::Lettering;
 use crate::base::stage::{Align, Color, Font, Rect, TextStyle};
+use crate::language::scenario::Controls;
 use crate::paint::canvas::Canvas;
-use crate::player::command::HELP;
+use crate::player::core::keymap;
 use crate::render::picture::buttons::ACCENT;
 
-const PANEL: Color = Color([18, 21, 29, 238]);
+/// This is opaque, since words that showed through would tangle with the panel's own.
+pub const PANEL: Color = Color([18, 21, 29, 255]);
+const EDGE: Color = Color([255, 255, 255, 60]);
 const ALARM: Color = Color([255, 110, 100, 255]);
 
-pub fn help(canvas: &mut Canvas, painter: &mut Painter, unit: f64) {
-    let window = canvas.area().rect();
-    let rows = HELP.len() as f64 + 1.5;
-    let line = (27.0 * unit).min(window.height * 0.94 / rows).min(window.width / 22.0);
-    let (width, height) = (21.0 * line, rows * line);
+pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, controls: Controls) {
+    // These widths are in heights of a line.
+    const KEYS: f64 = 12.5;
+    const GAP: f64 = 0.8;
+    const WORDS: f64 = 14.2;
+    let (window, rows) = (canvas.area().rect(), keymap::rows(controls));
+    let [lines_across, lines_down] = [KEYS + GAP + WORDS, rows.len() as f64 + 1.5];
+    let line = (27.0 * unit).min(window.height * 0.94 / lines_down).min(window.width * 0.94 / lines_across);
+    let (width, height) = (lines_across * line, lines_down * line);
     let panel = Rect { x: (window.width - width) / 2.0, y: (window.height - height) / 2.0, width, height };
     canvas.rounded(panel, line / 2.0, PANEL, None);
-    let style = TextStyle::plain(line as f32 * 0.58);
-    for (row, (keys, action)) in HELP.iter().enumerate() {
-        let left = Rect { y: panel.y + (row as f64 + 0.75) * line, width: 9.0 * line, height: line, ..panel };
-        painter.text(
-            canvas,
-            keys,
-            left,
-            TextStyle { align: Align::End, color: ACCENT, bold: true, ..style.clone() },
-        );
-        let right = Rect { x: left.right() + 0.8 * line, width: 11.0 * line, ..left };
-        painter.text(canvas, action, right, TextStyle { align: Align::Start, ..style.clone() });
+    canvas.rounded(panel, line / 2.0, EDGE, Some(unit));
+    let style = TextStyle::plain(line as f32 * 0.56);
+    for (index, row) in rows.iter().enumerate() {
+        let left =
+            Rect { y: panel.y + (index as f64 + 0.75) * line, width: KEYS * line, height: line, ..panel };
+        let keys_style = TextStyle { align: Align::End, color: ACCENT, bold: true, ..style.clone() };
+        lettering.write(canvas, &row.labels().join("   "), left, keys_style);
+        let right = Rect { x: left.right() + GAP * line, width: WORDS * line, ..left };
+        lettering.write(canvas, row.does, right, TextStyle { align: Align::Start, ..style.clone() });
     }
 }
 
-pub fn error(canvas: &mut Canvas, painter: &mut Painter, unit: f64, report: &str) {
+/// A small label in the top right corner.
+pub fn paused(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64) {
+    let window = canvas.area().rect();
+    let label =
+        Rect { x: window.width - 120.0 * unit, y: 14.0 * unit, width: 106.0 * unit, height: 32.0 * unit };
+    canvas.rounded(label, 8.0 * unit, PANEL, None);
+    canvas.rounded(label, 8.0 * unit, EDGE, Some(unit));
+    pause_sign(
+        canvas,
+        Rect { x: label.x + 13.0 * unit, y: label.y + 9.0 * unit, width: 13.0 * unit, height: 14.0 * unit },
+    );
+    let words = Rect { x: label.x + 30.0 * unit, width: label.width - 34.0 * unit, ..label };
+    lettering.write(canvas, "Paused", words, TextStyle::plain(15.0 * unit as f32));
+}
+
+pub fn pause_sign(canvas: &mut Canvas, rect: Rect) {
+    let width = rect.width * 0.35;
+    for x in [rect.x, rect.right() - width] {
+        canvas.rounded(Rect { x, width, ..rect }, width / 4.0, Color::WHITE, None);
+    }
+}
+
+pub fn error(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, report: &str) {
     let window = canvas.area().rect();
     let (size, margin) = ((15.0 * unit).min(window.width / 50.0), 16.0 * unit);
     let columns = ((window.width - 4.0 * margin) / (0.61 * size)).max(1.0) as usize;
@@ -59,6 +86,6 @@ pub fn error(canvas: &mut Canvas, painter: &mut Painter, unit: f64, report: &str
         width: panel.width - 2.0 * margin,
         height: panel.height - margin,
     };
-    painter.text(canvas, headline, inside, TextStyle { color: ALARM, ..style.clone() });
-    painter.text(canvas, &detail, Rect { y: inside.y + height_of(headline), ..inside }, style);
+    lettering.write(canvas, headline, inside, TextStyle { color: ALARM, ..style.clone() });
+    lettering.write(canvas, &detail, Rect { y: inside.y + height_of(headline), ..inside }, style);
 }

@@ -65,13 +65,19 @@ impl Placement {
     }
 
     pub fn apply(&mut self, window: &Window, fullscreen: bool) {
-        if fullscreen {
-            self.windowed = window.inner_size().into();
+        let wish = |fullscreen: bool| {
+            fullscreen.then(|| Fullscreen::Borderless(self.monitor.clone().filter(|_| self.is_asked_for)))
+        };
+        // On X11 winit knows nothing of what the window manager did by itself, and would see no change to ask for.
+        let was_changed_by_the_desktop = window.fullscreen().is_some() == fullscreen;
+        if was_changed_by_the_desktop {
+            window.set_fullscreen(wish(!fullscreen));
         }
-        window.set_fullscreen(
-            fullscreen.then(|| Fullscreen::Borderless(self.monitor.clone().filter(|_| self.is_asked_for))),
-        );
-        if !fullscreen {
+        let size = window.inner_size();
+        window.set_fullscreen(wish(fullscreen));
+        if fullscreen {
+            self.windowed = size.into();
+        } else if !was_changed_by_the_desktop {
             let _ = window.request_inner_size(PhysicalSize::<u32>::from(self.windowed));
         }
     }

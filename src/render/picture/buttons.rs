@@ -1,11 +1,11 @@
-//! The buttons of a question: where they are, and how they look.
+//! The buttons of the open questions: where they are, and how they look.
 
-use super::layer::{Content, Layer, Paint, Placing, Viewport};
+use super::display::{Item, Source};
 use crate::base::stage::{Color, Rect, TextStyle};
-use crate::model::engine::{Input, Wait};
+use crate::language::scenario::{Answer, Script};
+use crate::model::engine::Snapshot;
 use crate::model::net::StepId;
 use crate::paint::typeset::Paragraph;
-use crate::show::Show;
 
 const FACE: Color = Color([24, 28, 38, 235]);
 const FACE_HOVERED: Color = Color([58, 68, 92, 245]);
@@ -13,8 +13,12 @@ const EDGE: Color = Color([255, 255, 255, 110]);
 const BADGE: Color = Color([255, 255, 255, 46]);
 pub const ACCENT: Color = Color([255, 190, 70, 255]);
 
-/// A question, and one of its options.
-pub type Target = (StepId, usize);
+/// One option of one question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Target {
+    pub question: StepId,
+    pub branch: usize,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Highlight {
@@ -22,118 +26,127 @@ pub struct Highlight {
     pub focused: Option<Target>,
 }
 
-/// Each press that would end `wait`.
-pub(super) fn inputs(show: &Show, wait: &Wait) -> impl Iterator<Item = Input> + use<> {
-    let (question, options) =
-        (wait.step, if wait.is_question { show.script.answers(wait.step).len() } else { 0 });
-    (0..options)
-        .map(move |branch| Input::Pick { question, branch })
-        .chain((!wait.is_question).then(Input::next))
+/// All that can be clicked at one instant. Each list is bottom first.
+pub struct Buttons<'a> {
+    script: &'a Script,
+    areas: Vec<(Target, Rect)>,
+    buttons: Vec<(Target, Rect)>,
 }
 
-/// The option whose button, or else whose area, is under a point of the canvas.
-pub fn hit(show: &Show, question: StepId, viewport: Viewport, point: [f64; 2]) -> Option<Target> {
-    let areas = show
-        .script
-        .answers(question)
-        .iter()
-        .enumerate()
-        .filter_map(|(index, answer)| Some((index, answer.area?)));
-    let found =
-        areas.chain(grid(show, question)).rfind(|&(_, rect)| viewport.to_canvas(rect).contains(point));
-    found.map(|(index, _)| (question, index))
-}
-
-/// The options that have a label, in centred rows along the bottom of the stage.
-fn grid(show: &Show, question: StepId) -> Vec<(usize, Rect)> {
-    let stage = show.script.steps[question].look.area;
-    let labelled: Vec<usize> = (0..)
-        .zip(show.script.answers(question))
-        .filter(|(_, answer)| answer.label.is_some())
-        .map(|(index, _)| index)
-        .collect();
-    let widest_row = if stage.width < stage.height { 1 } else { 3 };
-    let rows = labelled.len().div_ceil(widest_row).max(1);
-    let columns = labelled.len().div_ceil(rows).max(1);
-    let row_pitch = (stage.height.min(stage.width) * 0.14).min(stage.height * 0.55 / rows as f64);
-    let column_pitch = stage.width * if widest_row == 1 { 0.86 } else { (0.94 / columns as f64).min(0.38) };
-    let gap = row_pitch * 0.2;
-    let top = stage.bottom() - stage.height * 0.11 - row_pitch * rows as f64 + gap;
-    let cells = labelled.chunks(columns).enumerate().flat_map(|(row, options)| {
-        let left = stage.x + (stage.width - column_pitch * options.len() as f64 + gap) / 2.0;
-        options.iter().enumerate().map(move |(column, &index)| {
-            let (x, y) = (left + column_pitch * column as f64, top + row_pitch * row as f64);
-            (index, Rect { x, y, width: column_pitch - gap, height: row_pitch - gap })
-        })
-    });
-    cells.collect()
-}
-
-pub(super) fn layers(show: &Show, question: StepId, viewport: Viewport, highlight: Highlight) -> Vec<Layer> {
-    let line = viewport.stage.height / 360.0;
-    let rounded = |rect: Rect, radius: f64, color, outline: Option<f64>| {
-        let scale = viewport.scale();
-        let paint = Paint::Rounded {
-            rect: viewport.to_canvas(rect),
-            radius: radius * scale,
-            color,
-            outline: outline.map(|width| width * scale),
-        };
-        Layer { content: Content::Paint(paint), placing: Placing::at(viewport.pixels) }
-    };
-    let state =
-        |index| [highlight.hovered, highlight.focused].map(|target| target == Some((question, index)));
-    let mut layers = Vec::new();
-    for (index, answer) in show.script.answers(question).iter().enumerate() {
-        if let Some(area) = answer.area.filter(|_| state(index) != [false; 2]) {
-            layers.push(rounded(area, 4.0 * line, ACCENT, Some(2.0 * line)));
+impl Buttons<'_> {
+    /// Questions that share a stage stand side by side on it.
+    pub fn of<'a>(script: &'a Script, snapshot: &Snapshot) -> Buttons<'a> {
+        let mut all = Buttons { script, areas: Vec::new(), buttons: Vec::new() };
+        let stage_of = |question: StepId| script.steps[question].look.area;
+        let mut labelled: Vec<StepId> = Vec::new();
+        for question in snapshot.questions().map(|wait| wait.id.step) {
+            let answers = script.answers(question);
+            let area_of =
+                |(branch, answer): (usize, &Answer)| Some((Target { question, branch }, answer.area?));
+            all.areas.extend(answers.iter().enumerate().filter_map(area_of));
+            if answers.iter().any(|answer| answer.label.is_some()) {
+                labelled.push(question);
+            }
         }
+        // Every stage is centred on the outermost, so any two overlap.
+        for (index, &question) in labelled.iter().enumerate() {
+            let stage = stage_of(question);
+            let width = stage.width / labelled.len() as f64;
+            let share = Rect { x: stage.x + width * index as f64, width, ..stage };
+            all.buttons.extend(grid(question, script.answers(question), share));
+        }
+        all
     }
-    for (index, button) in grid(show, question) {
-        let (answer, [hovered, focused]) = (&show.script.answers(question)[index], state(index));
-        let (radius, inset) = (button.height * 0.22, button.height * 0.2);
-        layers.push(rounded(button, radius, if hovered { FACE_HOVERED } else { FACE }, None));
-        let (edge, width) =
-            if focused { (ACCENT, 2.0 * line) } else { (if hovered { Color::WHITE } else { EDGE }, line) };
-        layers.push(rounded(button, radius, edge, Some(width)));
+
+    /// The option whose button, or else whose area, is under a point of the stage.
+    pub fn hit(&self, point: [f64; 2]) -> Option<Target> {
+        let found = self.areas.iter().chain(&self.buttons).rfind(|(_, rect)| rect.contains(point));
+        found.map(|&(target, _)| target)
+    }
+
+    pub(super) fn items(&self, highlight: Highlight) -> Vec<Item> {
+        let mut items = Vec::new();
+        let line = self.line_width();
+        for &(target, area) in &self.areas {
+            if [highlight.hovered, highlight.focused].contains(&Some(target)) {
+                items.push(self.rounded(area, 4.0 * line, ACCENT, Some(2.0 * line)));
+            }
+        }
+        for &(target, button) in &self.buttons {
+            let is_hovered = highlight.hovered == Some(target);
+            let (edge, width) = match (highlight.focused == Some(target), is_hovered) {
+                (true, _) => (ACCENT, 2.0 * line),
+                (false, true) => (Color::WHITE, line),
+                (false, false) => (EDGE, line),
+            };
+            let radius = button.height * 0.22;
+            items.push(self.rounded(button, radius, if is_hovered { FACE_HOVERED } else { FACE }, None));
+            items.push(self.rounded(button, radius, edge, Some(width)));
+            items.extend(self.words(&self.script.answers(target.question)[target.branch], button));
+        }
+        items
+    }
+
+    /// The option's key on a badge, and its label beside that.
+    fn words(&self, answer: &Answer, button: Rect) -> Vec<Item> {
+        let mut items = Vec::new();
+        let inset = button.height * 0.2;
         let mut room = Rect { x: button.x + inset, width: button.width - 2.0 * inset, ..button };
         if let Some(key) = &answer.key {
             let height = button.height - 2.0 * inset;
-            let badge = Rect {
-                y: button.y + inset,
-                width: height * (0.6 + 0.4 * key.chars().count() as f64),
-                height,
-                ..room
-            };
-            layers.push(rounded(badge, radius * 0.6, BADGE, None));
-            layers.extend(label(&key.to_uppercase(), badge, height * 0.52, true, viewport));
-            room = Rect {
-                x: badge.right() + inset / 2.0,
-                width: room.width - badge.width - inset / 2.0,
-                ..room
-            };
+            let width = height * (0.6 + 0.4 * key.chars().count() as f64);
+            let badge = Rect { y: button.y + inset, width, height, ..room };
+            let style = TextStyle { bold: true, color: ACCENT, ..TextStyle::plain((height * 0.52) as f32) };
+            items.push(self.rounded(badge, button.height * 0.132, BADGE, None));
+            items.push(self.text(&key.to_uppercase(), badge, style));
+            room = Rect { x: badge.right() + inset / 2.0, width: room.width - width - inset / 2.0, ..room };
         }
-        layers.extend(label(
-            answer.label.as_deref().unwrap_or_default(),
-            room,
-            button.height * 0.38,
-            false,
-            viewport,
-        ));
+        let style = TextStyle::plain((button.height * 0.38) as f32);
+        items.push(self.text(answer.label.as_deref().unwrap_or_default(), room, style));
+        items
     }
-    layers
+
+    fn line_width(&self) -> f64 {
+        self.script.stage.rect().height / 360.0
+    }
+
+    fn rounded(&self, rect: Rect, radius: f64, color: Color, outline: Option<f64>) -> Item {
+        Item::new(Source::Rounded { radius, color, outline }, rect, self.script.stage.rect())
+    }
+
+    /// Long text is set smaller than the style says.
+    fn text(&self, text: &str, rect: Rect, mut style: TextStyle) -> Item {
+        // The room that a character takes in wrapped text, in square ems.
+        const CHARACTER: f64 = 1.15;
+        let characters = unicode_width::UnicodeWidthStr::width(text).max(1) as f64;
+        let fitting = (rect.width.max(0.0) * rect.height / (characters * CHARACTER)).sqrt();
+        style.size = style.size.min(fitting as f32);
+        let size = [rect.width as f32, rect.height as f32];
+        let paragraph = Paragraph { text: text.into(), style, size, banded: false };
+        Item::new(Source::Text(Box::new(paragraph)), rect, self.script.stage.rect())
+    }
 }
 
-/// At `size`, or smaller if the text is long.
-fn label(text: &str, rect: Rect, size: f64, bold: bool, viewport: Viewport) -> Option<Layer> {
-    // The room that a character takes in wrapped text, in square ems.
-    const CHARACTER: f64 = 1.15;
-    let characters = unicode_width::UnicodeWidthStr::width(text).max(1) as f64;
-    let size = size.min((rect.width.max(0.0) * rect.height / (characters * CHARACTER)).sqrt());
-    let style =
-        TextStyle { bold, color: if bold { ACCENT } else { Color::WHITE }, ..TextStyle::plain(size as f32) };
-    viewport.text(
-        Paragraph { text: text.into(), style, size: [rect.width as f32, rect.height as f32], banded: false },
-        rect,
-    )
+/// The options that have a label, in centred rows along the bottom of `room`.
+fn grid(question: StepId, answers: &[Answer], room: Rect) -> Vec<(Target, Rect)> {
+    let labelled: Vec<usize> = (0..answers.len()).filter(|&branch| answers[branch].label.is_some()).collect();
+    let widest_row = if room.width < room.height { 1 } else { 3 };
+    let rows = labelled.len().div_ceil(widest_row);
+    let columns = labelled.len().div_ceil(rows);
+    let row_pitch = (room.height.min(room.width) * 0.14).min(room.height * 0.55 / rows as f64);
+    let column_pitch = room.width * if widest_row == 1 { 0.86 } else { (0.94 / columns as f64).min(0.38) };
+    let gap = row_pitch * 0.2;
+    let top = room.bottom() - room.height * 0.11 - row_pitch * rows as f64 + gap;
+    let mut cells = Vec::new();
+    for (row, branches) in labelled.chunks(columns).enumerate() {
+        let left = room.x + (room.width - column_pitch * branches.len() as f64 + gap) / 2.0;
+        for (column, &branch) in branches.iter().enumerate() {
+            let (x, y) = (left + column_pitch * column as f64, top + row_pitch * row as f64);
+            cells.push((
+                Target { question, branch },
+                Rect { x, y, width: column_pitch - gap, height: row_pitch - gap },
+            ));
+        }
+    }
+    cells
 }

@@ -1,8 +1,11 @@
 //! Decoded layers to a canvas.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::layer::{Paint, Placing};
+use super::display::{Group, Node, Transition};
+use super::layer::{Placing, Shape};
+use super::viewport::Viewport;
 use crate::base::stage::Color;
 use crate::media::{Frame, Raster};
 use crate::paint::canvas::{Area, Canvas, over};
@@ -11,9 +14,9 @@ use crate::paint::typeset::Patch;
 /// A picture that is ready to draw. Two that are equal draw the same pixels.
 #[derive(Clone, PartialEq)]
 pub struct Composition {
-    pub(super) stage: Area,
+    pub(super) viewport: Viewport,
     pub(super) background: Color,
-    pub(super) elements: Vec<Element>,
+    pub(super) elements: Group<Element>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -24,7 +27,7 @@ pub(super) struct Element {
 
 #[derive(Clone)]
 pub(super) enum Pixels {
-    Paint(Paint),
+    Shape(Shape),
     Patch(Arc<Patch>),
     Frame(Frame),
 }
@@ -32,7 +35,7 @@ pub(super) enum Pixels {
 impl PartialEq for Pixels {
     fn eq(&self, other: &Pixels) -> bool {
         match (self, other) {
-            (Pixels::Paint(one), Pixels::Paint(other)) => one == other,
+            (Pixels::Shape(one), Pixels::Shape(other)) => one == other,
             (Pixels::Patch(one), Pixels::Patch(other)) => Arc::ptr_eq(one, other),
             (Pixels::Frame(one), Pixels::Frame(other)) => one.shares_pixels_with(other),
             _ => false,
@@ -41,41 +44,33 @@ impl PartialEq for Pixels {
 }
 
 thread_local! {
-    /// For a video frame that is blended, and for what lies under an incoming group. Fresh memory for
-    /// each frame would cost more than the blending.
-    static SCRATCH: std::cell::RefCell<[Raster; 2]> =
-        std::cell::RefCell::new([(); 2].map(|()| Raster { size: [0; 2], pixels: Vec::new(), opaque: true }));
+    /// Fresh memory for each frame would cost more than the blending.
+    static SPARE_RASTERS: RefCell<Vec<Raster>> = const { RefCell::new(Vec::new()) };
+}
+
+struct Painter<'a, 'c> {
+    canvas: &'a mut Canvas<'c>,
+    viewport: Viewport,
+    spare: &'a mut Vec<Raster>,
+    /// The video frame that was last blended, as pixels. A crossfade draws one in several pieces.
+    converted: Option<(Frame, Raster)>,
 }
 
 impl Composition {
     /// Sets every pixel of `canvas`.
     pub fn draw(&self, canvas: &mut Canvas) {
+        let stage = self.viewport.pixels;
         let black = Color::BLACK.premultiplied();
-        canvas.area().without(self.stage).for_each(|bar| canvas.fill(bar, black));
-        let lowest_seen = self.elements.iter().rposition(|element| element.hides(self.stage));
-        if lowest_seen.is_none() {
-            canvas.fill(self.stage, over(self.background.premultiplied(), black));
+        for bar in canvas.area().without(stage) {
+            canvas.fill(bar, black);
         }
-        SCRATCH.with_borrow_mut(|[frame, under]| {
-            for group in self.elements[lowest_seen.unwrap_or(0)..]
-                .chunk_by(|a, b| a.placing.incoming == b.placing.incoming)
-            {
-                match (group, group[0].placing.incoming) {
-                    ([_, _, ..], Some((_, share))) => {
-                        let area = group
-                            .iter()
-                            .map(|element| element.placing.area)
-                            .fold(group[0].placing.area, Area::hull);
-                        let Some(area) = area.intersection(canvas.area()) else { continue };
-                        canvas.save(area, under);
-                        group.iter().for_each(|element| element.draw(canvas, 1.0, frame));
-                        canvas.draw(under, [area.x, area.y], area, 1.0 - share);
-                    }
-                    (_, incoming) => group.iter().for_each(|element| {
-                        element.draw(canvas, incoming.map_or(1.0, |(_, share)| share), frame)
-                    }),
-                }
+        SPARE_RASTERS.with_borrow_mut(|spare| {
+            let mut painter = Painter { canvas, viewport: self.viewport, spare, converted: None };
+            if painter.topmost_that_hides(&self.elements, stage).is_none() {
+                painter.canvas.fill(stage, over(self.background.premultiplied(), black));
             }
+            painter.group(&self.elements, stage, 1.0);
+            painter.spare.extend(painter.converted.map(|(_, raster)| raster));
         });
     }
 
@@ -87,53 +82,118 @@ impl Composition {
 }
 
 impl Element {
-    fn hides(&self, stage: Area) -> bool {
-        let Placing { area, opacity, incoming, outgoing, .. } = self.placing;
+    fn hides(&self, clip: Area) -> bool {
+        let Placing { area, opacity, .. } = self.placing;
         let fills = |size: [u32; 2]| size == [area.width, area.height];
         let is_solid = match &self.pixels {
-            Pixels::Paint(paint) => matches!(paint, Paint::Fill(color) if color.is_opaque()),
+            Pixels::Shape(shape) => matches!(shape, Shape::Fill(color) if color.is_opaque()),
             Pixels::Patch(patch) => patch.raster.opaque && fills(patch.raster.size),
             Pixels::Frame(frame) => frame.opaque && fills(frame.size),
         };
-        is_solid
-            && area.covers(stage)
-            && opacity == 1.0
-            && incoming.is_none()
-            && outgoing.is_none_or(|(kept, _)| kept.covers(stage))
+        is_solid && opacity == 1.0 && area.covers(clip)
+    }
+}
+
+impl Painter<'_, '_> {
+    /// The last node through which nothing shows within `clip`.
+    fn topmost_that_hides(&self, group: &Group<Element>, clip: Area) -> Option<usize> {
+        group.0.iter().rposition(|node| match node {
+            Node::Leaf(element) => element.hides(clip),
+            Node::Transition(transition) => {
+                self.kept(transition).covers(clip)
+                    && self.topmost_that_hides(&transition.outgoing, clip).is_some()
+            }
+        })
     }
 
-    fn draw(&self, canvas: &mut Canvas, share: f32, scratch: &mut Raster) {
-        let Placing { area, corner, opacity, outgoing, .. } = self.placing;
-        let opacity = opacity * share;
-        let (kept, left) = outgoing.unwrap_or((area, 1.0));
-        let pieces = area.intersection(kept).map(|kept| (kept, opacity)).into_iter();
-        let pieces = pieces
-            .chain(area.without(kept).map(|piece| (piece, opacity * left)))
-            .filter(|&(_, opacity)| opacity > 0.0);
-        match &self.pixels {
-            Pixels::Paint(Paint::Fill(color)) => {
-                pieces.for_each(|(piece, opacity)| canvas.fill_faded(piece, color.premultiplied(), opacity))
+    /// Where the outgoing group has not begun to fade.
+    fn kept(&self, transition: &Transition<Element>) -> Area {
+        if transition.effect.remainder() == 1.0 {
+            return self.viewport.pixels;
+        }
+        transition.effect.covered.and_then(|rect| self.viewport.visible(rect)).unwrap_or_default()
+    }
+
+    fn group(&mut self, group: &Group<Element>, clip: Area, opacity: f32) {
+        let lowest_seen = if opacity == 1.0 { self.topmost_that_hides(group, clip) } else { None };
+        for node in &group.0[lowest_seen.unwrap_or(0)..] {
+            match node {
+                Node::Leaf(element) => self.element(element, clip, opacity),
+                Node::Transition(transition) => self.transition(transition, clip, opacity),
             }
-            &Pixels::Paint(Paint::Rounded { rect, radius, color, outline }) => {
-                canvas.rounded(rect, radius, color, outline)
+        }
+    }
+
+    fn transition(&mut self, transition: &Transition<Element>, clip: Area, opacity: f32) {
+        let kept = self.kept(transition);
+        if let Some(piece) = clip.intersection(kept) {
+            self.group(&transition.outgoing, piece, opacity);
+        }
+        for piece in clip.without(kept) {
+            self.group(&transition.outgoing, piece, opacity * transition.effect.remainder());
+        }
+        self.as_one_picture(&transition.incoming, clip, opacity * transition.effect.progress);
+    }
+
+    /// Draws the group whole, and then blends back what lay under it.
+    fn as_one_picture(&mut self, group: &Group<Element>, clip: Area, opacity: f32) {
+        if let [Node::Leaf(only)] = &group.0[..] {
+            return self.element(only, clip, opacity);
+        }
+        let hull = group.leaves().iter().map(|element| element.placing.area).reduce(Area::hull);
+        let Some(area) = hull.and_then(|hull| hull.intersection(clip)?.intersection(self.canvas.area()))
+        else {
+            return;
+        };
+        let mut under = self.spare_raster();
+        self.canvas.save(area, &mut under);
+        self.group(group, area, 1.0);
+        self.canvas.draw(&under, [area.x, area.y], area, 1.0 - opacity);
+        self.spare.push(under);
+    }
+
+    fn element(&mut self, element: &Element, clip: Area, opacity: f32) {
+        let Placing { area, corner, .. } = element.placing;
+        let opacity = opacity * element.placing.opacity;
+        let Some(piece) = area.intersection(clip).filter(|_| opacity > 0.0) else { return };
+        match &element.pixels {
+            Pixels::Shape(Shape::Fill(color)) => {
+                self.canvas.fill_faded(piece, color.premultiplied(), opacity)
+            }
+            &Pixels::Shape(Shape::Rounded { rect, radius, color, outline }) => {
+                self.canvas.rounded(rect, radius, color, outline);
             }
             Pixels::Patch(patch) => {
                 let corner = [corner[0] + patch.offset[0], corner[1] + patch.offset[1]];
-                pieces.for_each(|(piece, opacity)| canvas.draw(&patch.raster, corner, piece, opacity));
+                self.canvas.draw(&patch.raster, corner, piece, opacity);
             }
             Pixels::Frame(frame) => {
-                let replaces = frame.opaque
-                    && opacity == 1.0
-                    && kept.covers(area)
-                    && frame.size == [area.width, area.height];
-                if let Some((pixels, stride)) = canvas.window(area).filter(|_| replaces) {
-                    return frame.paint(pixels, stride);
+                let replaces = opacity == 1.0 && piece == area && element.hides(area);
+                match self.canvas.window(area).filter(|_| replaces) {
+                    Some((pixels, stride)) => frame.paint(pixels, stride),
+                    None => self.blend_frame(frame, corner, piece, opacity),
                 }
-                scratch.pixels.resize(frame.size[0] as usize * frame.size[1] as usize, 0);
-                (scratch.size, scratch.opaque) = (frame.size, frame.opaque);
-                frame.paint(&mut scratch.pixels, frame.size[0] as usize);
-                pieces.for_each(|(piece, opacity)| canvas.draw(scratch, corner, piece, opacity));
             }
         }
+    }
+
+    fn blend_frame(&mut self, frame: &Frame, corner: [i32; 2], piece: Area, opacity: f32) {
+        let raster = match self.converted.take() {
+            Some((converted, raster)) if converted.shares_pixels_with(frame) => raster,
+            other => {
+                let mut raster = other.map_or_else(|| self.spare_raster(), |(_, raster)| raster);
+                raster.pixels.resize(frame.size[0] as usize * frame.size[1] as usize, 0);
+                raster.size = frame.size;
+                raster.opaque = frame.opaque;
+                frame.paint(&mut raster.pixels, frame.size[0] as usize);
+                raster
+            }
+        };
+        self.canvas.draw(&raster, corner, piece, opacity);
+        self.converted = Some((frame.clone(), raster));
+    }
+
+    fn spare_raster(&mut self) -> Raster {
+        self.spare.pop().unwrap_or(Raster { size: [0; 2], pixels: Vec::new(), opaque: true })
     }
 }

@@ -1,56 +1,16 @@
-//! One thing to draw: what it is, and where it lands on the canvas.
+//! An item of the display list as pixels: what must be made, and where that lands on the canvas.
 
+use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
-use std::ops::Range;
 
-use crate::base::stage::{Color, Fit, Rect, Stage};
-use crate::base::time::Time;
-use crate::language::scenario::{Body, FileId, Step};
-use crate::media::{Cursor, Frame, Kind, View};
-use crate::model::net::StepId;
+use super::display::{Item, Moving, Source};
+use super::placement::Placement;
+use super::viewport::Viewport;
+use crate::base::stage::{Color, Rect};
+use crate::language::scenario::{Body, FileId};
+use crate::media::View;
 use crate::paint::canvas::Area;
 use crate::paint::typeset::Paragraph;
-use crate::show::Show;
-
-/// Where the stage lies on a canvas.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Viewport {
-    pub stage: Rect,
-    pub pixels: Area,
-}
-
-impl Viewport {
-    pub(super) fn new(stage: &Stage, canvas: [u32; 2]) -> Viewport {
-        let pixels = Area::rounded(Rect::sized(canvas).fit(stage.size, Fit::Contain));
-        Viewport {
-            stage: stage.rect(),
-            pixels: Area { width: pixels.width.max(1), height: pixels.height.max(1), ..pixels },
-        }
-    }
-
-    pub fn to_canvas(self, rect: Rect) -> Rect {
-        rect.mapped(&self.stage, &self.pixels.rect())
-    }
-
-    pub(super) fn scale(self) -> f64 {
-        f64::from(self.pixels.height) / self.stage.height
-    }
-
-    /// The pixels of the part of `rect` that is on the stage.
-    pub(super) fn visible(self, rect: Rect) -> Option<Area> {
-        Area::rounded(self.to_canvas(rect)).intersection(self.pixels)
-    }
-
-    pub(super) fn text(self, paragraph: Paragraph, rect: Rect) -> Option<Layer> {
-        let (whole, visible) = (Area::rounded(self.to_canvas(rect)), self.visible(rect)?);
-        let still =
-            Still::Text(Box::new(paragraph), self.scale() as f32, visible.moved([-whole.x, -whole.y]));
-        Some(Layer {
-            content: Content::Still(still),
-            placing: Placing { corner: [whole.x, whole.y], ..Placing::at(visible) },
-        })
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct Layer {
@@ -60,14 +20,14 @@ pub(super) struct Layer {
 
 #[derive(Clone)]
 pub(super) enum Content {
-    Paint(Paint),
+    Shape(Shape),
     Still(Still),
-    Moving(Moving),
+    Moving(Moving, View),
 }
 
 /// What needs no decoding.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Paint {
+pub(super) enum Shape {
     Fill(Color),
     Rounded { rect: Rect, radius: f64, color: Color, outline: Option<f64> },
 }
@@ -75,8 +35,16 @@ pub(super) enum Paint {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Still {
     Image(FileId, View),
-    /// With its scale, and the visible part of its box.
+    /// Text, its scale, and the visible part of its box.
     Text(Box<Paragraph>, f32, Area),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Placing {
+    pub area: Area,
+    /// Where its pixels are counted from.
+    pub corner: [i32; 2],
+    pub opacity: f32,
 }
 
 impl Eq for Still {}
@@ -90,69 +58,77 @@ impl Hash for Still {
     }
 }
 
-/// A playing, by its step and its start.
-pub(super) type PlayingKey = (StepId, Time);
-
-#[derive(Clone)]
-pub(super) struct Moving {
-    pub key: PlayingKey,
-    pub file: FileId,
-    pub kind: Kind,
-    pub view: View,
-    pub cursor: Cursor,
-    /// The scenario's time at the cursor, and the span of the pass round it; `None` for a held picture.
-    pub running: Option<(Time, Range<Time>)>,
-}
-
-impl Moving {
-    /// When, in the scenario, `frame` is the one to show.
-    pub fn span_of(&self, frame: &Frame) -> Option<Range<Time>> {
-        let (now, pass) = self.running.as_ref()?;
-        let at = |position: Time| *now + (position - self.cursor.position);
-        Some(at(frame.start).max(pass.start)..at(frame.end).min(pass.end))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Placing {
-    pub area: Area,
-    /// Where its pixels are counted from.
-    pub corner: [i32; 2],
-    pub opacity: f32,
-    /// The member of a sequence that it fades in with, as one picture, and how far that has come.
-    pub incoming: Option<(StepId, f32)>,
-    /// For an outgoing picture: how much is left of it outside the area that the incoming one covers.
-    pub outgoing: Option<(Area, f32)>,
-}
-
-impl Placing {
-    pub fn at(area: Area) -> Placing {
-        Placing { area, corner: [area.x, area.y], opacity: 1.0, incoming: None, outgoing: None }
-    }
-}
-
-/// Where on the stage a picture's pixels go: its box, or the part that a contained image takes.
-pub fn placed(show: &Show, id: StepId) -> Option<Rect> {
-    let look = &show.script.steps[id].look;
-    let size = show.info(id).and_then(|info| info.size);
-    size.map_or(look.area, |size| look.area.fit(size, look.fit))
-        .intersection(&look.area)?
-        .intersection(&show.script.stage.rect())
-}
-
-/// Whether nothing shows through where it is placed, fades apart.
-pub fn is_opaque(show: &Show, id: StepId) -> bool {
-    let step = &show.script.steps[id];
-    step.look.opacity == 1.0
-        && match &step.body {
-            Body::Color(color) => color.is_opaque(),
-            Body::Text(_, style) => style.background.is_opaque(),
-            body => body.is_picture() && show.info(id).is_some_and(|info| info.opaque),
+impl Still {
+    pub fn file(&self) -> Option<FileId> {
+        match self {
+            Still::Image(file, _) => Some(*file),
+            Still::Text(..) => None,
         }
+    }
 }
 
-pub fn paragraph(step: &Step) -> Option<Paragraph> {
-    let Body::Text(text, style) = &step.body else { return None };
-    let size = [step.look.area.width as f32, step.look.area.height as f32];
-    Some(Paragraph { text: text.clone(), style: (**style).clone(), size, banded: false })
+impl Layer {
+    /// Gives nothing for an item that covers no pixel.
+    pub fn of(item: Item, viewport: Viewport) -> Option<Layer> {
+        let visible = item.visible()?;
+        let area = viewport.visible(visible)?;
+        let whole = viewport.to_canvas(item.transform);
+        let scale = viewport.scale();
+        let mut corner = [area.x, area.y];
+        let content = match item.source {
+            Source::Fill(color) => Content::Shape(Shape::Fill(color)),
+            Source::Rounded { radius, color, outline } => {
+                let outline = outline.map(|width| width * scale);
+                Content::Shape(Shape::Rounded { rect: whole, radius: radius * scale, color, outline })
+            }
+            Source::Text(paragraph) => {
+                let whole = Area::rounded(whole);
+                corner = [whole.x, whole.y];
+                Content::Still(Still::Text(paragraph, scale as f32, area.moved([-whole.x, -whole.y])))
+            }
+            Source::Image(file) => Content::Still(Still::Image(file, view(item.transform, visible, area))),
+            Source::Moving(moving) => Content::Moving(moving, view(item.transform, visible, area)),
+        };
+        Some(Layer { content, placing: Placing { area, corner, opacity: item.opacity } })
+    }
+}
+
+fn view(whole: Rect, visible: Rect, area: Area) -> View {
+    let crop = visible.mapped(&whole, &Rect::sized([1, 1]));
+    // Rounding must not make a whole picture look cropped.
+    let crop =
+        [crop.x, crop.y, crop.width, crop.height].map(|share| ((share * 1e9).round() / 1e9).clamp(0.0, 1.0));
+    View { size: [area.width, area.height], crop }
+}
+
+/// For each image that the show has in several views, the one that is decoded: all of it, at the largest
+/// size needed. The others are scaled from that.
+pub(super) fn originals(placement: Placement, viewport: Viewport) -> HashMap<FileId, View> {
+    // A deep zoom is cheaper to decode by itself.
+    let most_pixels = 4 * u64::from(viewport.pixels.width) * u64::from(viewport.pixels.height);
+    let mut views: HashMap<FileId, ([u32; 2], Vec<View>)> = HashMap::new();
+    for (id, step) in placement.show.script.steps.iter().enumerate() {
+        if let Body::Image(Some(file)) = step.body
+            && let Some(own_size) =
+                placement.info(id).filter(|info| !info.is_vector).and_then(|info| info.size)
+            && let Some(visible) = placement.visible(id)
+            && let Some(area) = viewport.visible(visible)
+        {
+            views.entry(file).or_insert((own_size, Vec::new())).1.push(view(
+                placement.whole(id),
+                visible,
+                area,
+            ));
+        }
+    }
+    views.retain(|_, (_, views)| views.iter().any(|view| *view != views[0]));
+    let originals = views.into_iter().map(|(file, (own_size, views))| {
+        let side = |axis: usize| {
+            let needed =
+                views.iter().map(|view| (f64::from(view.size[axis]) / view.crop[2 + axis]).round() as u32);
+            needed.max().unwrap_or(1).min(own_size[axis])
+        };
+        (file, View::whole([side(0), side(1)]))
+    });
+    originals.filter(|(_, view)| u64::from(view.size[0]) * u64::from(view.size[1]) <= most_pixels).collect()
 }

@@ -1,32 +1,52 @@
-//! A marking to pixels. The window, PNG and MP4 all draw through [`Pictures`].
+//! A moment of a show to pixels. The window, PNG and MP4 all draw through [`Pictures`].
+//!
+//! `arrange` turns a snapshot into a display list, `layer` says which pixels that needs on a canvas, `stills`
+//! and `reels` make them on other threads, and `compose` draws them.
 
+mod arrange;
 pub mod buttons;
 mod compose;
+mod display;
+mod foresight;
 mod layer;
+mod placement;
 mod reels;
-mod scene;
 mod stills;
+mod stock;
+mod subtitles;
+#[cfg(test)]
+mod tests;
+mod viewport;
 
-use std::ops::{ControlFlow, Range};
+use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
+pub use arrange::Viewpoint;
 pub use compose::Composition;
-pub use layer::{Viewport, is_opaque, paragraph, placed};
-pub use scene::Viewpoint;
+pub use placement::{is_opaque, paragraph, placed};
+pub use viewport::Viewport;
 
 use self::compose::{Element, Pixels};
+use self::display::{Group, Item};
 use self::layer::{Content, Layer};
+use self::placement::Placement;
 use self::reels::Reels;
-use self::scene::Scene;
 use self::stills::Stills;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
-use crate::media::MediaError;
-use crate::model::engine::{Engine, Playing};
-use crate::show::Show;
+use crate::media::{Info, MediaError};
+use crate::model::engine::Snapshot;
+use crate::show::{Playthrough, Show};
+
+/// So long before a cue, its files are looked at again, which leaves time to decode one that has changed.
+const LAST_LOOK: Time = Time::seconds(1);
 
 /// Called from another thread when something that was awaited is ready.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
+
+/// A medium has failed, and that has been recorded.
+struct Failed;
 
 /// What to do about a picture that is not decoded yet.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,114 +59,103 @@ pub enum Patience {
     Skip,
 }
 
+/// What is to be shown.
+pub struct Sight<'a> {
+    pub lap: &'a Playthrough,
+    /// The lap that will start at the end, if the show loops.
+    pub next_lap: Option<&'a Playthrough>,
+    /// The moment, from `lap`'s engine.
+    pub snapshot: &'a Snapshot,
+    pub viewpoint: Viewpoint,
+}
+
 pub struct Picture {
     pub composition: Composition,
-    /// The next time at which it differs, running forward; the time asked for, during a fade.
+    /// The next time at which it differs, running forward. During a fade, that is the time asked for.
     pub changes_at: Time,
     /// The span of the topmost video's frame.
     pub frame: Option<Range<Time>>,
     /// Nothing was left out, and no video shows only its poster.
     pub is_ready_to_run: bool,
+    is_complete: bool,
 }
 
 pub struct Pictures {
     show: Arc<Show>,
-    viewport: Viewport,
+    size: [u32; 2],
+    waker: Waker,
     stills: Stills,
     reels: Reels,
-    /// What will be wanted soon, most urgent first, and the span of time for which that holds.
+    replaced: HashMap<FileId, Info>,
+    /// What will be wanted soon, most urgent first.
     coming: Vec<Layer>,
+    /// The span of time for which that holds.
     foreseen: Range<Time>,
+    has_had_its_last_look: bool,
 }
 
 impl Pictures {
-    /// For a canvas of `size` pixels, on which the stage is letterboxed.
+    /// The stage is letterboxed on a canvas of `size` pixels.
     pub fn new(show: Arc<Show>, size: [u32; 2], waker: Waker) -> Pictures {
-        Pictures {
-            viewport: Viewport::new(&show.script.stage, size),
+        let mut pictures = Pictures {
             stills: Stills::new(show.clone(), waker.clone()),
-            reels: Reels::new(show.clone(), waker),
+            reels: Reels::new(show.clone(), waker.clone()),
+            show,
+            size,
+            waker,
+            replaced: HashMap::new(),
             coming: Vec::new(),
             foreseen: Range::default(),
-            show,
-        }
-    }
-
-    pub fn viewport(&self) -> Viewport {
-        self.viewport
+            has_had_its_last_look: false,
+        };
+        pictures.lay_out();
+        pictures
     }
 
     pub fn resize(&mut self, size: [u32; 2]) {
-        self.viewport = Viewport::new(&self.show.script.stage, size);
-        self.forget_future();
+        if size != self.size {
+            self.size = size;
+            self.lay_out();
+        }
     }
 
-    /// For when a press, a seek or a change of speed has altered what comes next.
+    /// To be called when a press, a seek or a change of speed has altered what comes next.
     pub fn forget_future(&mut self) {
         self.foreseen = Range::default();
     }
 
-    /// For when a loop starts again: its playings have the times of the last lap's, but are new ones.
+    /// To be called when a loop starts again. Its playings have the times of the last lap's, but are new ones.
     pub fn start_lap(&mut self) {
         self.stills.forget_failures();
         self.reels.start_lap();
     }
 
-    /// The picture at a time, and preparation for those after it. Always `Some` unless `AllOrNothing`.
-    pub fn picture(
-        &mut self,
-        engine: &mut Engine,
-        viewpoint: &Viewpoint,
-        patience: Patience,
-    ) -> Option<Picture> {
-        let scene = Scene::at(&self.show, engine, self.viewport, viewpoint);
-        if !self.foreseen.contains(&viewpoint.at) {
-            self.foresee(engine, viewpoint, scene.next_step_change);
-        }
-        self.stills.want(&scene.layers, scene.soon.iter().chain(&self.coming));
-        self.reels.want(&scene.layers);
+    /// Gives the picture of a moment, and prepares those after it. Only with `AllOrNothing` may there be none.
+    pub fn picture(&mut self, sight: &Sight, patience: Patience) -> Option<Picture> {
+        self.keep_up_with(sight.lap.show());
+        let viewport = self.viewport();
+        let arrangement =
+            arrange::arrange(self.placement(), sight.lap.engine(), sight.snapshot, sight.viewpoint);
+        let layers = arrangement.list.filter_map(&mut |item| Layer::of(item, viewport));
+        let leaves = layers.leaves();
+        self.look_ahead(sight, &leaves, patience);
+        self.stills.want(&leaves, self.layers_of(arrangement.soon).iter().chain(&self.coming));
+        self.reels.want(&leaves);
 
-        let (mut elements, mut changes_at, mut frame, mut is_complete) =
-            (Vec::new(), scene.changes_at, None, true);
-        let mut is_ready_to_run = true;
-        for layer in scene.layers {
-            let pixels = match layer.content {
-                Content::Paint(paint) => Ok(Some(Pixels::Paint(paint))),
-                Content::Still(still) => {
-                    self.stills.get(&still, patience == Patience::Block).map(|patch| patch.map(Pixels::Patch))
-                }
-                Content::Moving(moving) => {
-                    self.reels.frame(&moving, patience == Patience::Block).map(|shown| {
-                        let Some(shown) = shown else {
-                            is_ready_to_run = false;
-                            return self.reels.poster(&moving).map(Pixels::Frame);
-                        };
-                        if let Some(span) = moving.span_of(&shown) {
-                            changes_at = changes_at.min(span.end);
-                            frame = Some(span);
-                        }
-                        Some(Pixels::Frame(shown))
-                    })
-                }
-            };
-            is_complete &= !matches!(pixels, Ok(None));
-            elements.extend(pixels.ok().flatten().map(|pixels| Element { pixels, placing: layer.placing }));
-        }
-        is_ready_to_run &= is_complete;
-        if is_ready_to_run {
+        let background = self.show.script.stage.background;
+        let mut picture = Picture {
+            composition: Composition { viewport, background, elements: Group(Vec::new()) },
+            changes_at: arrangement.changes_at,
+            frame: None,
+            is_ready_to_run: true,
+            is_complete: true,
+        };
+        picture.composition.elements =
+            layers.filter_map(&mut |layer| self.element(layer, patience, &mut picture));
+        if picture.is_ready_to_run {
             self.reels.stand_by(&self.coming);
         }
-        let composition = Composition {
-            stage: self.viewport.pixels,
-            background: self.show.script.stage.background,
-            elements,
-        };
-        (is_complete || patience != Patience::AllOrNothing).then_some(Picture {
-            composition,
-            changes_at,
-            frame,
-            is_ready_to_run,
-        })
+        (picture.is_complete || patience != Patience::AllOrNothing).then_some(picture)
     }
 
     /// The files that have failed since the last call. They are left out of the picture.
@@ -161,69 +170,77 @@ impl Pictures {
         self.reels.take_dropped()
     }
 
-    /// Lists what follows the next change, and what follows each press that could come first.
-    fn foresee(&mut self, engine: &mut Engine, viewpoint: &Viewpoint, next_change: Time) {
-        const MOST_BRANCHES: usize = 16;
-        let (now, ahead) = (viewpoint.at, Time::millis(1200).scaled(viewpoint.rate.abs().max(1.0)));
-        self.coming.clear();
-        if viewpoint.rate < 0.0 {
-            self.foreseen = now - ahead.scaled(0.5)..now + Time::TICK;
-            let mut earlier = starting(engine, now - ahead..now, |playing| playing.shown_until <= now);
-            earlier.sort_by_key(|playing| std::cmp::Reverse(playing.shown_until));
-            for playing in earlier {
-                self.expect(engine, playing.shown_until - Time::TICK, viewpoint);
-            }
-            return;
+    fn viewport(&self) -> Viewport {
+        Viewport::new(&self.show.script.stage, self.size)
+    }
+
+    fn placement(&self) -> Placement<'_> {
+        Placement { show: &self.show, replaced: &self.replaced }
+    }
+
+    fn layers_of(&self, items: Vec<Item>) -> Vec<Layer> {
+        items.into_iter().filter_map(|item| Layer::of(item, self.viewport())).collect()
+    }
+
+    fn lay_out(&mut self) {
+        self.stills.set_originals(layer::originals(self.placement(), self.viewport()));
+        self.forget_future();
+    }
+
+    /// Starts afresh for an edited show, and makes room for a replaced picture of another shape.
+    fn keep_up_with(&mut self, show: &Arc<Show>) {
+        if !Arc::ptr_eq(show, &self.show) {
+            *self = Pictures::new(show.clone(), self.size, self.waker.clone());
         }
-        self.foreseen = now..next_change;
-        let mut lap_may_end = engine.end().finite().is_some_and(|end| end <= next_change + ahead);
-        for wait in engine.marking(now).waits {
-            for input in buttons::inputs(&self.show, &wait).take(MOST_BRANCHES) {
-                let (mut pressed, at) = (engine.clone(), wait.open_from.max(now + Time::TICK));
-                if pressed.press(at, input) {
-                    self.expect_from(&mut pressed, at, Time::millis(300), viewpoint);
-                    lap_may_end |= pressed.end() <= at + ahead;
+        let replacements = self.stills.take_replacements();
+        if !replacements.is_empty() {
+            self.replaced.extend(replacements);
+            self.lay_out();
+        }
+    }
+
+    fn look_ahead(&mut self, sight: &Sight, present: &[&Layer], patience: Patience) {
+        let now = sight.snapshot.at;
+        let is_cue = !self.foreseen.contains(&now);
+        if is_cue {
+            let rate = sight.viewpoint.rate;
+            let foresight =
+                foresight::foresee(self.placement(), sight.lap, sight.next_lap, sight.snapshot, rate);
+            self.coming = self.layers_of(foresight.items);
+            self.foreseen = foresight.holds_for;
+        }
+        let is_cue_near = sight.snapshot.next_change - now < LAST_LOOK;
+        if patience != Patience::Block && (is_cue || (is_cue_near && !self.has_had_its_last_look)) {
+            self.has_had_its_last_look = is_cue_near;
+            let present = if is_cue { present } else { &[] };
+            self.stills.look_for_changes(present.iter().copied().chain(&self.coming));
+        }
+    }
+
+    /// Gives the layer's pixels if they are made, and notes in `picture` what it lacks and when it changes.
+    fn element(&mut self, layer: Layer, patience: Patience, picture: &mut Picture) -> Option<Element> {
+        let block = patience == Patience::Block;
+        let pixels = match &layer.content {
+            Content::Shape(shape) => Some(Pixels::Shape(*shape)),
+            Content::Still(still) => self.stills.get(still, block).ok()?.map(Pixels::Patch),
+            Content::Moving(moving, view) => match self.reels.frame(moving, *view, block).ok()? {
+                Some(frame) => {
+                    if let Some(span) = moving.span_of(&frame) {
+                        picture.changes_at = picture.changes_at.min(span.end);
+                        picture.frame = Some(span);
+                    }
+                    Some(Pixels::Frame(frame))
                 }
-            }
-        }
-        if let Some(next) = next_change.finite() {
-            self.expect_from(engine, next, ahead, viewpoint);
-        }
-        if let Some(mut again) = viewpoint.next_lap.clone().filter(|_| lap_may_end) {
-            self.expect_from(&mut again, Time::ZERO, Time::ZERO, viewpoint);
-        }
-    }
-
-    fn expect_from(&mut self, engine: &mut Engine, from: Time, length: Time, viewpoint: &Viewpoint) {
-        const MOST_MOMENTS: usize = 8;
-        let later = starting(engine, from..from + length, |playing| playing.start > from);
-        let mut moments: Vec<Time> = later.iter().map(|playing| playing.start).chain([from]).collect();
-        moments.sort();
-        moments.dedup();
-        moments.into_iter().take(MOST_MOMENTS).for_each(|at| self.expect(engine, at, viewpoint));
-    }
-
-    fn expect(&mut self, engine: &mut Engine, at: Time, viewpoint: &Viewpoint) {
-        const MOST_LAYERS: usize = 256;
-        let rate = if viewpoint.rate == 0.0 { 1.0 } else { viewpoint.rate };
-        let scene = Scene::at(&self.show, engine, self.viewport, &Viewpoint { rate, ..Viewpoint::still(at) });
-        let is_new = |layer: &Layer| match &layer.content {
-            Content::Paint(_) => false,
-            Content::Still(_) => true,
-            Content::Moving(moving) => rate < 0.0 || moving.key.1 == at,
+                None => {
+                    picture.is_ready_to_run = false;
+                    self.reels.poster(moving).map(Pixels::Frame)
+                }
+            },
         };
-        let room = MOST_LAYERS.saturating_sub(self.coming.len());
-        self.coming.extend(scene.layers.into_iter().filter(is_new).take(room));
+        if pixels.is_none() {
+            picture.is_complete = false;
+            picture.is_ready_to_run = false;
+        }
+        Some(Element { pixels: pixels?, placing: layer.placing })
     }
-}
-
-/// Some of the single steps that touch `span` and pass the test.
-fn starting(engine: &mut Engine, span: Range<Time>, test: impl Fn(&Playing) -> bool) -> Vec<Playing> {
-    const EFFORT: usize = 2000;
-    let mut found = Vec::new();
-    let _ = engine.playings(span.start.max(Time::ZERO)..=span.end, EFFORT, |playing| {
-        found.extend((playing.is_single && test(&playing)).then_some(playing));
-        ControlFlow::Continue(())
-    });
-    found
 }

@@ -1,25 +1,19 @@
-//! Images and text, made on other threads ahead of their cue and kept within a budget.
+//! Images and text, made on other threads ahead of their cue, and made again when their file changes.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::Waker;
 use super::layer::{Content, Layer, Still};
+use super::stock::Stock;
+use super::{Failed, Waker};
 use crate::base::panics;
+use crate::base::stamp::Stamp;
 use crate::language::scenario::FileId;
-use crate::media::{self, MediaError};
+use crate::media::{self, Info, Kind, MediaError, Raster, View};
 use crate::paint::typeset::{Patch, Typesetter};
 use crate::show::Show;
 
 const BYTES_AHEAD: usize = 256 << 20;
-/// For going back a slide or two.
-const BYTES_BEHIND: usize = 20 << 20;
-const MOST_BEHIND: usize = 32;
-/// Counts those that are stalled on something no longer wanted.
-const MOST_THREADS: usize = 8;
-
-/// It failed, which has been recorded.
-pub(super) struct Failed;
 
 pub(super) struct Stills(Arc<Shared>);
 
@@ -33,69 +27,83 @@ struct Shared {
 
 #[derive(Default)]
 struct State {
-    /// Most urgent first. The first `needed` are in the picture now.
-    wanted: Vec<Still>,
-    needed: usize,
-    making: HashSet<Still>,
-    /// `None` where it failed.
-    made: HashMap<Still, Option<Arc<Patch>>>,
-    /// Made and no longer wanted, oldest first.
-    behind: VecDeque<Still>,
+    stock: Stock,
+    /// For an image with several views, the one that is decoded.
+    originals: HashMap<FileId, View>,
+    /// The files that have changed since the show was checked, as they were last seen.
+    stamps: HashMap<FileId, Option<Stamp>>,
+    is_looking_for_changes: bool,
+    replacements: Vec<(FileId, Info)>,
     failures: Vec<(FileId, MediaError)>,
 }
 
 impl Stills {
     pub fn new(show: Arc<Show>, waker: Waker) -> Stills {
-        Stills(Arc::new(Shared {
-            show,
-            waker,
-            typesetter: Mutex::default(),
-            state: Mutex::default(),
-            finished: Condvar::new(),
-        }))
+        let (typesetter, state) = (Mutex::default(), Mutex::default());
+        Stills(Arc::new(Shared { show, waker, typesetter, state, finished: Condvar::new() }))
     }
 
-    pub fn want<'a>(&self, now: &'a [Layer], soon: impl Iterator<Item = &'a Layer>) {
-        let (mut wanted, mut seen): (Vec<&Still>, _) = (Vec::new(), HashSet::new());
-        wanted.extend(now.iter().filter_map(still_of).filter(|&still| seen.insert(still)));
-        let (needed, mut bytes) = (wanted.len(), 0);
-        let affordable = |still: &&Still| {
-            bytes += if let Still::Image(_, view) = still {
-                4 * view.size[0] as usize * view.size[1] as usize
-            } else {
-                0
-            };
-            bytes <= BYTES_AHEAD
-        };
-        wanted.extend(soon.filter_map(still_of).filter(|&still| seen.insert(still)).take_while(affordable));
+    pub fn set_originals(&self, originals: HashMap<FileId, View>) {
+        self.0.lock().originals = originals;
+    }
 
-        let mut state = self.0.lock();
-        if state.needed == needed && state.wanted.iter().eq(wanted.iter().copied()) {
-            return;
+    pub fn want<'a>(&self, now: &[&'a Layer], soon: impl Iterator<Item = &'a Layer>) {
+        let mut seen = HashSet::new();
+        let mut wanted: Vec<&Still> =
+            now.iter().filter_map(|layer| still_of(layer)).filter(|&still| seen.insert(still)).collect();
+        let needed = wanted.len();
+        let mut bytes = 0;
+        for still in soon.filter_map(still_of).filter(|&still| seen.insert(still)) {
+            if let Still::Image(_, view) = still {
+                bytes += 4 * view.size[0] as usize * view.size[1] as usize;
+            }
+            if bytes > BYTES_AHEAD {
+                break;
+            }
+            wanted.push(still);
         }
-        (state.wanted, state.needed) = (wanted.into_iter().cloned().collect(), needed);
-        state.evict();
-        while let Some(still) = state.next_job() {
+        let mut state = self.0.lock();
+        state.stock.want(&wanted, needed);
+        while let Some(still) = state.stock.next_job() {
             let shared = self.0.clone();
             std::thread::spawn(move || shared.work(still));
         }
     }
 
-    /// Of one that is in the picture now; `None` while it is being made.
+    /// Gives a still that is in the picture now. There is none while it is being made, unless the caller would
+    /// rather `block`.
     pub fn get(&self, still: &Still, block: bool) -> Result<Option<Arc<Patch>>, Failed> {
         let state =
-            self.0.finished.wait_while(self.0.lock(), |state| block && !state.made.contains_key(still));
-        let state = state.unwrap_or_else(PoisonError::into_inner);
-        state.made.get(still).map(|made| made.clone().ok_or(Failed)).transpose()
+            self.0.finished.wait_while(self.0.lock(), |state| block && !state.stock.made.contains_key(still));
+        match state.unwrap_or_else(PoisonError::into_inner).stock.made.get(still) {
+            None => Ok(None),
+            Some(Some(patch)) => Ok(Some(patch.clone())),
+            Some(None) => Err(Failed),
+        }
+    }
+
+    /// Has these layers' images made again if their files have changed. A slow disk holds up only the looking.
+    pub fn look_for_changes<'a>(&self, layers: impl Iterator<Item = &'a Layer>) {
+        let files: HashSet<FileId> = layers.filter_map(still_of).filter_map(Still::file).collect();
+        if files.is_empty() || std::mem::replace(&mut self.0.lock().is_looking_for_changes, true) {
+            return;
+        }
+        let shared = self.0.clone();
+        std::thread::spawn(move || {
+            for file in files {
+                shared.refresh(file);
+            }
+            shared.lock().is_looking_for_changes = false;
+        });
     }
 
     pub fn forget_failures(&self) {
-        let mut state = self.0.lock();
-        let count = state.made.len();
-        state.made.retain(|_, made| made.is_some());
-        if state.made.len() < count {
-            (state.wanted, state.needed) = (Vec::new(), 0);
-        }
+        self.0.lock().stock.made.retain(|_, made| made.is_some());
+    }
+
+    /// What is now known of the files that have been replaced since the last call.
+    pub fn take_replacements(&self) -> Vec<(FileId, Info)> {
+        std::mem::take(&mut self.0.lock().replacements)
     }
 
     pub fn take_failures(&self) -> Vec<(FileId, MediaError)> {
@@ -105,8 +113,7 @@ impl Stills {
 
 impl Drop for Stills {
     fn drop(&mut self) {
-        let mut state = self.0.lock();
-        (state.wanted, state.needed) = (Vec::new(), 0);
+        self.0.lock().stock.want(&[], 0);
     }
 }
 
@@ -122,77 +129,79 @@ impl Shared {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn last_seen(&self, state: &State, file: FileId) -> Option<Stamp> {
+        state.stamps.get(&file).copied().unwrap_or(self.show.stamp(file))
+    }
+
+    /// Forgets what was made of a file if it has changed, and gives its stamp.
+    fn refresh(&self, file: FileId) -> Option<Stamp> {
+        let path = self.show.path(file);
+        let stamp = Stamp::of(path);
+        if stamp != self.last_seen(&self.lock(), file) {
+            // A file that cannot be probed fails again as it is decoded, and is reported then.
+            let info = media::probe(path, Kind::Image).ok();
+            let mut state = self.lock();
+            state.stamps.insert(file, stamp);
+            state.stock.forget_file(file);
+            state.replacements.extend(info.map(|info| (file, info)));
+            drop(state);
+            (self.waker)();
+        }
+        stamp
+    }
+
     fn work(&self, first: Still) {
         let mut job = Some(first);
         while let Some(still) = job {
-            let made = self.make(&still).map(Arc::new);
+            let stamp = still.file().map(|file| (file, self.refresh(file)));
+            let made = self.make(&still);
             let mut state = self.lock();
-            let is_awaited = state.wanted[..state.needed].contains(&still);
-            state.making.remove(&still);
-            state.made.insert(still, made);
-            job = state.next_job();
+            let is_needed = state.stock.is_needed(&still);
+            state.stock.making.remove(&still);
+            match stamp {
+                Some((file, stamp)) if stamp != self.last_seen(&state, file) => state.stock.forget_file(file),
+                _ => drop(state.stock.made.insert(still, made)),
+            }
+            job = state.stock.next_job();
             drop(state);
             self.finished.notify_all();
-            if is_awaited {
+            if is_needed {
                 (self.waker)();
             }
         }
     }
 
-    fn make(&self, still: &Still) -> Option<Patch> {
+    fn make(&self, still: &Still) -> Option<Arc<Patch>> {
         match still {
-            Still::Image(file, view) => {
-                let raster = media::load_still(self.show.path(*file), *view);
-                raster
-                    .map_err(|error| self.lock().failures.push((*file, error)))
-                    .ok()
-                    .map(|raster| Patch { offset: [0, 0], raster })
-            }
+            Still::Image(file, view) => match self.image(*file, *view) {
+                Ok(patch) => Some(patch),
+                Err(error) => {
+                    self.lock().failures.push((*file, error));
+                    None
+                }
+            },
             Still::Text(paragraph, scale, visible) => {
                 let mut typesetter = self.typesetter.lock().unwrap_or_else(PoisonError::into_inner);
                 // A damaged font can make the shaper panic.
-                panics::contain(|| typesetter.draw(paragraph, *scale, visible.edges()))
+                panics::contain(|| Arc::new(typesetter.draw(paragraph, *scale, visible.edges())))
             }
         }
     }
-}
 
-impl State {
-    /// What the picture needs is made on all cores. Looking ahead takes one, and leaves the rest to playing.
-    fn next_job(&mut self) -> Option<Still> {
-        let index = self
-            .wanted
-            .iter()
-            .position(|still| !self.made.contains_key(still) && !self.making.contains(still))?;
-        let busy = self.wanted.iter().filter(|still| self.making.contains(still)).count();
-        let allowed = if index < self.needed {
-            std::thread::available_parallelism().map_or(2, usize::from).max(2)
-        } else {
-            1
+    fn image(&self, file: FileId, view: View) -> Result<Arc<Patch>, MediaError> {
+        let patch = |raster: Raster| Arc::new(Patch { offset: [0, 0], raster });
+        let Some(original_view) =
+            self.lock().originals.get(&file).copied().filter(|&original| original != view)
+        else {
+            return media::load_still(self.show.path(file), view).map(patch);
         };
-        (busy < allowed && self.making.len() < MOST_THREADS).then(|| {
-            self.making.insert(self.wanted[index].clone());
-            self.wanted[index].clone()
-        })
-    }
-
-    /// A failure is forgotten at once, so that the file is tried again at its next cue.
-    fn evict(&mut self) {
-        let wanted: HashSet<&Still> = self.wanted.iter().collect();
-        self.made.retain(|still, made| made.is_some() || wanted.contains(still));
-        self.behind.retain(|still| !wanted.contains(still));
-        let left: Vec<Still> = self
-            .made
-            .keys()
-            .filter(|still| !wanted.contains(still) && !self.behind.contains(still))
-            .cloned()
-            .collect();
-        self.behind.extend(left);
-        let size = |made: &Option<Arc<Patch>>| made.as_ref().map_or(0, |patch| 4 * patch.raster.pixels.len());
-        let mut bytes: usize = self.behind.iter().map(|still| size(&self.made[still])).sum();
-        while bytes > BYTES_BEHIND || self.behind.len() > MOST_BEHIND {
-            let oldest = self.behind.pop_front().and_then(|still| self.made.remove(&still));
-            bytes -= oldest.as_ref().map_or(0, size);
-        }
+        let key = Still::Image(file, original_view);
+        let kept = self.lock().stock.made.get(&key).cloned().flatten();
+        let original = match kept {
+            Some(original) => original,
+            None => patch(media::load_still(self.show.path(file), original_view)?),
+        };
+        self.lock().stock.made.insert(key, Some(original.clone()));
+        original.raster.scaled(view).map(patch)
     }
 }

@@ -7,8 +7,8 @@ mod bus;
 mod reader;
 mod voice;
 
-use std::collections::HashMap;
-use std::ops::{ControlFlow, Range};
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -17,9 +17,9 @@ use self::voice::Voice;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
-use crate::model::engine::{Engine, Playing};
+use crate::model::engine::{Listing, Playing};
 use crate::model::net::StepId;
-use crate::show::Show;
+use crate::show::{Playthrough, Show};
 
 /// Left and right.
 pub type Sample = [f32; 2];
@@ -31,6 +31,12 @@ pub const READ_AHEAD: Time = Time::millis(20);
 /// Clips this near to what is being mixed keep their voice and their bus.
 const MARGIN: Time = Time::millis(100);
 
+/// A short repeat has any number of passes, so no more clips than this are mixed within the margins.
+const MOST_CLIPS: usize = 5000;
+const EFFORT: usize = 20 * MOST_CLIPS;
+/// A clip that looking ahead misses is only opened later, at its cue.
+const EFFORT_AHEAD: usize = 2000;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pace {
     /// Each clip is decoded ahead on a thread of its own, and one that stalls falls silent.
@@ -40,7 +46,7 @@ pub enum Pace {
 }
 
 pub struct Mixer {
-    pub engine: Engine,
+    lap: Playthrough,
     voices: Voices,
     buses: HashMap<u32, Bus>,
     rate: u32,
@@ -48,6 +54,7 @@ pub struct Mixer {
     /// The coming clips, whose voices are opened early, and when to look again.
     coming: Vec<Playing>,
     look_again: Time,
+    is_overrun: bool,
 }
 
 struct Voices {
@@ -61,16 +68,23 @@ struct Voices {
 
 impl Mixer {
     /// Gives `rate` samples a second, from the time `from` on.
-    pub fn new(show: Arc<Show>, engine: Engine, rate: u32, from: Time, pace: Pace) -> Mixer {
-        let voices = Voices { show, pace, origin: from, open: HashMap::new(), failures: Vec::new() };
+    pub fn new(lap: Playthrough, rate: u32, from: Time, pace: Pace) -> Mixer {
+        let voices = Voices {
+            show: lap.show().clone(),
+            pace,
+            origin: from,
+            open: HashMap::new(),
+            failures: Vec::new(),
+        };
         Mixer {
-            engine,
+            lap,
             voices,
             buses: HashMap::new(),
             rate,
             position: from.frames(rate),
             coming: Vec::new(),
             look_again: from,
+            is_overrun: false,
         }
     }
 
@@ -79,9 +93,24 @@ impl Mixer {
         self.position
     }
 
+    /// How many samples are left of the lap, if nobody presses anything more.
+    pub fn samples_left(&self) -> i64 {
+        self.lap.end().frames(self.rate).max(1).saturating_sub(self.position).max(0)
+    }
+
+    /// Goes on with the same lap as a press has left it.
+    pub fn follow(&mut self, lap: Playthrough) {
+        self.lap = lap;
+    }
+
+    /// Whether some block has been left silent, because it had too many clips to mix.
+    pub fn is_overrun(&self) -> bool {
+        self.is_overrun
+    }
+
     /// Starts decoding what plays first, for a live mixer that is made ahead of its time.
     pub fn prepare(&mut self) {
-        for playing in self.sounding(self.voices.origin..self.voices.origin + MARGIN, 2000) {
+        for playing in self.sounding(self.voices.origin..self.voices.origin + MARGIN, EFFORT_AHEAD).items {
             self.voices.voice(&playing);
         }
     }
@@ -100,14 +129,16 @@ impl Mixer {
     fn fill_block(&mut self, out: &mut [Sample]) {
         let [from, to] =
             [0, out.len() as i64].map(|offset| Time::ratio(self.position + offset, self.rate.into()));
-        let near = self.sounding(from - MARGIN..to + MARGIN, usize::MAX);
+        let near = self.sounding(from - MARGIN..to + MARGIN, EFFORT);
+        let is_too_dense = !near.is_complete || near.items.len() > MOST_CLIPS;
+        self.is_overrun |= is_too_dense;
+        let near = if is_too_dense { Vec::new() } else { near.items };
         if self.voices.pace == Pace::Live && from >= self.look_again {
             self.open_coming(to);
         }
-        let is_kept = |key: &(StepId, Time)| {
-            near.iter().chain(&self.coming).any(|playing| (playing.step, playing.start) == *key)
-        };
-        self.voices.open.retain(|key, _| is_kept(key));
+        let kept: HashSet<_> =
+            near.iter().chain(&self.coming).map(|playing| (playing.step, playing.start)).collect();
+        self.voices.open.retain(|key, _| kept.contains(key));
 
         out.fill([0.0; 2]);
         let mut rates: Vec<u32> = near.iter().filter_map(|playing| self.voices.rate(playing)).collect();
@@ -133,7 +164,7 @@ impl Mixer {
 
     fn open_coming(&mut self, now: Time) {
         const MOST_COMING: usize = 8;
-        self.coming = self.sounding(now..now + Time::millis(1500), 2000);
+        self.coming = self.sounding(now..now + Time::millis(1500), EFFORT_AHEAD).items;
         self.coming.retain(|playing| playing.start > now);
         self.coming.sort_by_key(|playing| playing.start);
         self.coming.truncate(MOST_COMING);
@@ -143,21 +174,16 @@ impl Mixer {
         self.look_again = now + Time::millis(250);
     }
 
-    fn sounding(&mut self, span: Range<Time>, effort: usize) -> Vec<Playing> {
-        let mut found = Vec::new();
-        let _ = self.engine.playings(span.start.max(Time::ZERO)..=span.end, effort, |playing| {
-            found.extend(
-                (playing.runs_out > span.start && self.voices.rate(&playing).is_some()).then_some(playing),
-            );
-            ControlFlow::Continue(())
-        });
-        found
+    fn sounding(&self, span: Range<Time>, effort: usize) -> Listing<Playing> {
+        let mut clips = self.lap.engine().clips(span.start.max(Time::ZERO)..=span.end, effort);
+        clips.items.retain(|playing| playing.runs_out > span.start && self.voices.rate(playing).is_some());
+        clips
     }
 }
 
 impl Voices {
     fn rate(&self, playing: &Playing) -> Option<u32> {
-        self.show.info(playing.step)?.sample_rate
+        self.show.sample_rate(playing.step)
     }
 
     fn voice(&mut self, playing: &Playing) -> Option<&mut Voice> {

@@ -35,7 +35,7 @@ impl Voice {
     /// `None` for a step without sound.
     pub fn open(show: &Show, playing: &Playing, from: Time, pace: Pace) -> Option<Voice> {
         let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
-        let rate = show.info(playing.step)?.sample_rate?;
+        let rate = show.sample_rate(playing.step)?;
         let cue = Cue {
             path: show.path(clip.file?).to_owned(),
             kind: clip.role.kind()?,
@@ -64,7 +64,7 @@ impl Voice {
         out: &mut [Sample],
         patience: Duration,
     ) -> Result<(), MediaError> {
-        let end = playing.end.min(playing.runs_out).frames(self.rate).min(first + out.len() as i64);
+        let end = playing.stops_at().frames(self.rate).min(first + out.len() as i64);
         let mut next = first.max(self.chunk.first);
         while next < end {
             let chunk_end = self.chunk.first + self.chunk.samples.len() as i64;

@@ -37,24 +37,33 @@ impl Audience for Corner<'_> {
         let after = ask.waiting.bounded(corners[self.corner]);
         let Some(choice) = ask.choice else { return Ending { after, branch: 0, skipped: false } };
 
-        let times_out = |corner: usize| {
-            ask.waiting.expect.is_some()
-                && ask.waiting.timeout.is_some_and(|timeout| corners[corner] >= timeout)
-        };
+        let times_out = |corner: usize| ask.waiting.timeout.is_some_and(|timeout| corners[corner] >= timeout);
+        let is_expected = ask.waiting.expect.is_some();
         let is_possible = |&(index, chance): &(usize, f64)| {
-            (chance > 0.0 && !times_out(0)) || (index == choice.planned && times_out(3))
+            let can_be_chosen = chance > 0.0 && !(is_expected && times_out(0));
+            can_be_chosen || (index == choice.planned && is_expected && times_out(3))
         };
         let possible: Vec<usize> =
             self.evidence.chances(ask).enumerate().filter(is_possible).map(|(index, _)| index).collect();
-        let ways_out = possible.iter().copied().filter(|&index| !choice.branches[index].again);
-        let length = |&index: &usize| self.lengths[choice.branches[index].net];
-        let branch = if self.corner < 2 { ways_out.min_by_key(length) } else { ways_out.max_by_key(length) };
-        let may_recur = self.corner == 3 && possible.iter().any(|&index| choice.branches[index].again);
-        Ending {
-            after: if may_recur { Time::NEVER } else { after },
-            branch: branch.unwrap_or(choice.planned),
-            skipped: false,
+        if self.corner == 3 && possible.iter().any(|&index| choice.branches[index].again) {
+            return Ending { after: Time::NEVER, branch: choice.planned, skipped: false };
         }
+        let ways_out = possible.into_iter().filter(|&index| !choice.branches[index].again);
+        let mut endings: Vec<Ending> =
+            ways_out.map(|branch| Ending { after, branch, skipped: false }).collect();
+        // Whatever the chances, nobody need answer. That is not usual, but it sets the bounds.
+        if let Some(timeout) = ask.waiting.timeout.filter(|_| matches!(self.corner, 0 | 3) && times_out(3)) {
+            endings.push(Ending { after: timeout, branch: choice.planned, skipped: false });
+        }
+        let length = |ending: &Ending| {
+            (ending.after + self.lengths[choice.branches[ending.branch].net], ending.branch)
+        };
+        let ending = if self.corner < 2 {
+            endings.into_iter().min_by_key(length)
+        } else {
+            endings.into_iter().max_by_key(length)
+        };
+        ending.unwrap_or(Ending { after, branch: choice.planned, skipped: false })
     }
 
     fn pass(&mut self, _: &Program, net: NetId, _: Time) -> Moment {

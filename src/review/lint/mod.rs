@@ -8,11 +8,11 @@ use crate::base::diagnostic::{Code, Diagnostic, tidy};
 use crate::language::scenario::Script;
 use crate::model::net::StepId;
 use crate::render::picture::placed;
-use crate::show::{Loaded, Show};
+use crate::show::{Loaded, Playthrough, Show};
 
 /// Of one kind. More would be the same mistake, made by a generator.
 const MOST_WARNINGS: usize = 200;
-const MOST_PLAYINGS: usize = 600_000;
+const EFFORT: usize = 2_000_000;
 
 /// Adds the warnings to the diagnostics of a scenario that has no errors.
 pub fn lint(loaded: &mut Loaded) {
@@ -20,7 +20,10 @@ pub fn lint(loaded: &mut Loaded) {
     let warnings = &mut loaded.diagnostics;
     warnings.extend(off_stage(show).take(MOST_WARNINGS));
     warnings.extend(text::warnings(show).take(MOST_WARNINGS));
-    if let Some(playings) = show.plan(&[]).outline(MOST_PLAYINGS) {
+    // On part of the outline, a step that plays later would seem never to play.
+    let outline = Playthrough::planned(show, &[]).engine().outline(EFFORT);
+    if outline.is_complete {
+        let playings = outline.items;
         let movable = movable_by_a_press(&show.script);
         warnings.extend(timing::never_plays(show, &playings, &movable).take(MOST_WARNINGS));
         warnings.extend(timing::cut_short(show, &playings, &movable).take(MOST_WARNINGS));

@@ -1,13 +1,12 @@
 //! Mangled scenarios are refused with a printable diagnostic, or play to an end.
 
-use std::ops::ControlFlow;
-
 use fastrand::Rng;
 
+use super::load_text;
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::language::keys;
-use crate::show::load_text;
+use crate::show::Playthrough;
 
 const WORDS: &[&str] = &[
     "0",
@@ -101,12 +100,12 @@ fn mangled_scenarios_are_refused_or_reach_their_end() {
             let mut loaded = load_text(&text);
             crate::review::lint::lint(&mut loaded);
             assert_eq!(loaded.show.is_none(), loaded.report(false).starts_with("error["));
-            let mut plan = loaded.show?.plan(&[]);
+            let plan = Playthrough::planned(&loaded.show?, &[]);
             assert!(plan.end() <= Time::YEAR);
-            let _ = plan.playings(Time::ZERO..=Time::NEVER, 2000, |playing| {
+            for playing in plan.engine().playings(Time::ZERO..=Time::NEVER, 2000, |_| true).items {
                 assert!(playing.start <= playing.end && playing.end <= Time::YEAR);
-                ControlFlow::Continue(())
-            });
+            }
+            assert!(plan.scenes().iter().all(|scene| scene.start < scene.end && scene.end <= plan.end()));
             Some(())
         });
         sound += outcome.unwrap_or_else(|_| panic!("{text}")).iter().count();

@@ -1,1 +1,19 @@
+//! Tests that take scenarios through every phase, and what other modules' tests share with them.
+
 mod fuzz;
+
+use std::sync::Arc;
+
+use super::{Loaded, Show, load};
+
+/// Loads a scenario from its text. Any file that it names has an absolute path.
+pub fn load_text(text: &str) -> Loaded {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(file.path(), text).unwrap();
+    load(file.path())
+}
+
+pub fn show_of(text: &str) -> Arc<Show> {
+    let loaded = load_text(text);
+    loaded.show.clone().unwrap_or_else(|| panic!("{text}\n{}", loaded.report(false)))
+}

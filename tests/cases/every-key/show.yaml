@@ -2,6 +2,7 @@
 mpn: 1
 title: Every key
 loop: true
+controls: talk
 stage: {size: [640, 360], background: navy}
 x-caption: &caption {at: [0, 80%], size: [100%, 20%], layer: 2}
 play:
@@ -26,7 +27,7 @@ play:
       - {id: first, wait: 1s}
       - {id: second, color: red, for: 1s, after: first}
   - {id: part, include: part.yaml}
-  - {id: slide, text: Press, until: next, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
+  - {id: slide, notes: Take your time, text: Press, until: next, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
   - id: question
     show: [{text: "Again?"}]
     timeout: 3s

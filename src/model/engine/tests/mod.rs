@@ -1,71 +1,130 @@
 //! Seeded properties of random scenarios, in virtual time.
 
-mod script;
+pub mod rules;
+pub mod script;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use fastrand::Rng;
 
-use self::script::{Generator, Rules, Step};
-use super::{Engine, Input, Marking};
+use self::rules::{Entry, Outcome, Rules, by_presses};
+use self::script::{Generator, Step, id_of};
+use super::{Input, Playing, Snapshot, Stops};
 use crate::base::time::Time;
 use crate::model::net::Medium;
-use crate::show::timeline;
-use crate::show::{Show, load_text};
+use crate::show::tests::show_of;
+use crate::show::{Playthrough, Show, timeline};
 
 const SEEDS: u64 = 500;
 
-fn show_of(text: &str) -> Arc<Show> {
-    let loaded = load_text(text);
-    loaded.show.clone().unwrap_or_else(|| panic!("{text}\n{}", loaded.report(false)))
+/// A random scenario, and random presses for it.
+pub struct Case {
+    pub script: Step,
+    pub show: Arc<Show>,
+    pub text: String,
+    presses: Vec<(Time, &'static str)>,
 }
 
-fn random_shows() -> impl Iterator<Item = (Step, Arc<Show>, Vec<i64>)> {
-    (0..SEEDS).map(|seed| {
-        let (script, mut random) = (Generator::scenario(seed), Rng::with_seed(seed));
-        let rarity = random.u32(2..16);
-        let presses = (1..60).filter(|_| random.u32(..rarity) == 0).collect();
-        let show = show_of(&script.yaml());
-        (script, show, presses)
-    })
-}
+pub static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| (0..SEEDS).map(Case::new).collect());
 
-fn inputs(presses: &[i64]) -> Vec<(Time, Input)> {
-    presses.iter().map(|&second| (Time::seconds(second), Input::next())).collect()
+impl Case {
+    fn new(seed: u64) -> Case {
+        let mut random = Rng::with_seed(seed);
+        let script = Generator::scenario(seed);
+        let (show, text) = script.load("");
+        let rarity = random.u32(1..10);
+        let mut presses = Vec::new();
+        for second in 1..60 {
+            if random.u32(..rarity) == 0 {
+                presses.push((Time::seconds(second), *random.choice(&["next", "next", "a", "b"]).unwrap()));
+            }
+        }
+        Case { script, show, text: format!("seed {seed}, {presses:?}\n{text}"), presses }
+    }
+
+    fn inputs(&self) -> Vec<(Time, Input)> {
+        self.presses.iter().map(|&(at, key)| (at, Input::Key(key.into()))).collect()
+    }
+
+    /// What the rules give for the presses up to `last`, with every later wait ending as planned.
+    fn by_the_rules(&self, last: Time) -> Outcome {
+        let presses = &self.presses[..self.presses.partition_point(|&(at, _)| at <= last)];
+        Rules::apply(&self.script, Time::NEVER, &|asked| by_presses(presses, last, asked))
+    }
+
+    fn planned(&self) -> (Playthrough, Outcome) {
+        let last_press = self.presses.last().map_or(Time::ZERO, |&(at, _)| at);
+        (Playthrough::planned(&self.show, &self.inputs()), self.by_the_rules(last_press))
+    }
+
+    fn entry(&self, playing: &Playing) -> Entry {
+        let &Playing { start, end, shown_until, holds, .. } = playing;
+        Entry { start, id: id_of(&self.show, playing.step), end, shown_until, holds }
+    }
 }
 
 /// What is seen and heard, without the ends that later presses may move.
-fn present(marking: Marking) -> impl PartialEq + std::fmt::Debug {
-    let playing: Vec<_> = marking.playing.iter().map(|playing| (playing.step, playing.start)).collect();
-    let waits: Vec<_> = marking.waits.iter().map(|wait| (wait.step, wait.begin)).collect();
-    (playing, waits, marking.crossfades)
+pub fn present(snapshot: &Snapshot) -> impl PartialEq + std::fmt::Debug + use<> {
+    let playing: Vec<_> = snapshot.playing.iter().map(|playing| (playing.step, playing.start)).collect();
+    let waits: Vec<_> = snapshot.waits.iter().map(|wait| (wait.id, wait.begin)).collect();
+    (playing, waits, snapshot.crossfades.clone())
+}
+
+#[test]
+fn the_random_scripts_have_every_kind_of_step() {
+    for words in
+        ["choose:", "again: true", "include:", "net:", "until: next", "sync: s", "after:", "repeat: forever"]
+    {
+        assert!(CASES.iter().filter(|case| case.text.contains(words)).count() > 50, "{words}");
+    }
+    let holds_a_video =
+        |case: &&Case| case.planned().1.entries.iter().any(|entry| entry.shown_until > entry.end);
+    assert!(CASES.iter().filter(holds_a_video).count() > 20 || cfg!(not(feature = "video")));
 }
 
 #[test]
 fn the_net_gives_the_timeline_that_the_rules_give() {
-    for (script, show, presses) in random_shows() {
-        let mut plan = show.plan(&inputs(&presses));
-        let seconds = |time: Time| time.frames(1);
-        let entries = timeline::entries(&mut plan).unwrap().into_iter().map(|playing| {
-            let id = show.script.full_id(playing.step).unwrap()[1..].parse().unwrap();
-            (seconds(playing.start), id, seconds(playing.end))
-        });
-        assert_eq!(
-            (seconds(plan.end()), entries.collect()),
-            Rules::timeline(&script, &presses),
-            "{presses:?}\n{}",
-            script.yaml()
-        );
+    for case in CASES.iter() {
+        let (plan, expected) = case.planned();
+        let entries: Vec<Entry> =
+            timeline::entries(&plan).unwrap().iter().map(|playing| case.entry(playing)).collect();
+        assert_eq!((plan.end(), entries), (expected.length, expected.entries), "{}", case.text);
+    }
+}
+
+#[test]
+fn the_scenes_and_stops_are_those_that_the_rules_give() {
+    for case in CASES.iter() {
+        let (plan, mut expected) = case.planned();
+        let mut stops = [expected.starts, expected.ends].concat();
+        stops.sort();
+        stops.dedup();
+        let engine = plan.engine();
+        let next = |from: Time| engine.first_stop(Stops::All, from).map(|stop| stop.at);
+        let found: Vec<Time> = std::iter::successors(next(Time::ZERO), |&at| next(at + Time::TICK)).collect();
+        assert_eq!(found, stops, "{}", case.text);
+        for pair in stops.windows(2).take(30) {
+            let before = engine.last_stop(Stops::All, pair[1] - Time::TICK);
+            assert_eq!(before.map(|stop| stop.at), Some(pair[0]), "{}", case.text);
+        }
+
+        let mut seen = std::collections::HashSet::new();
+        expected.scenes.retain(|&(_, id)| seen.insert(id));
+        let scenes: Vec<_> =
+            plan.scenes().iter().map(|scene| (scene.start, id_of(&case.show, scene.step))).collect();
+        assert_eq!(scenes, expected.scenes, "{}", case.text);
     }
 }
 
 #[test]
 fn every_transition_of_each_net_fires_once_and_leaves_one_token_in_end() {
-    for (script, show, _) in random_shows() {
-        for (id, proved) in show.program.nets.iter().enumerate() {
-            let (net, run) = (&proved.net, show.program.usual_run(id, true));
-            let mut tokens: Vec<u32> =
-                net.places.iter().map(|place| matches!(place.medium, Medium::Start).into()).collect();
+    for Case { show, text, .. } in CASES.iter() {
+        for (ordered, run) in show.program.nets.iter().zip(&show.program.planned) {
+            let net = &ordered.net;
+            let only_in = |medium: Medium| -> Vec<u32> {
+                net.places.iter().map(|place| (place.medium == medium).into()).collect()
+            };
+            let mut tokens = only_in(Medium::Start);
             let (mut fired, mut now) = (vec![0; net.transitions.len()], Time::ZERO);
             // A token game in the order of the engine's times, which must never run backward.
             let is_enabled =
@@ -73,74 +132,102 @@ fn every_transition_of_each_net_fires_once_and_leaves_one_token_in_end() {
             while let Some(next) =
                 (0..fired.len()).filter(|&id| is_enabled(&tokens, id)).min_by_key(|&id| run.fired[id].at)
             {
-                assert!(
-                    (now..Time::NEVER).contains(&run.fired[next].at) && fired[next] == 0,
-                    "{}",
-                    script.yaml()
-                );
+                assert!((now..Time::NEVER).contains(&run.fired[next].at) && fired[next] == 0, "{text}");
                 (now, fired[next]) = (run.fired[next].at, 1);
                 net.transitions[next].inputs.iter().for_each(|&place| tokens[place] -= 1);
                 net.transitions[next].outputs.iter().for_each(|&place| tokens[place] += 1);
             }
-            let in_end: Vec<u32> =
-                net.places.iter().map(|place| matches!(place.medium, Medium::End).into()).collect();
-            assert!(fired.iter().all(|&count| count == 1) && tokens == in_end, "{}", script.yaml());
+            assert!(fired.iter().all(|&count| count == 1) && tokens == only_in(Medium::End), "{text}");
         }
     }
 }
 
 #[test]
-fn a_seek_to_any_time_gives_the_state_that_playing_to_it_gives() {
-    for (seed, (script, show, presses)) in random_shows().enumerate() {
-        // Playing: from one wake-up to the next, with the presses as they come.
-        let (mut engine, mut now, mut states) = (show.engine(&[]), Time::ZERO, Vec::new());
-        let mut presses_left = presses.iter().map(|&second| Time::seconds(second)).peekable();
-        while now < engine.end() && states.len() < 300 {
-            let marking = engine.marking(now);
-            let next = marking.next_change.min(presses_left.peek().copied().unwrap_or(Time::NEVER));
-            states.push((now..next, present(marking)));
-            if let Some(press) = presses_left.next_if_eq(&next) {
-                engine.press(press, Input::next());
+fn a_seek_back_or_a_replay_gives_the_state_that_playing_gave() {
+    let mut random = Rng::with_seed(1);
+    for case in CASES.iter() {
+        // Playing goes from one wake-up to the next, with the presses as they come.
+        let (mut lap, mut now, mut states) = (Playthrough::new(&case.show, &[]), Time::ZERO, Vec::new());
+        let mut presses = case.inputs().into_iter().peekable();
+        while now < lap.end() && states.len() < 300 {
+            let snapshot = lap.engine().snapshot(now);
+            let next = snapshot.next_change.min(presses.peek().map_or(Time::YEAR, |(at, _)| *at));
+            states.push((now..next, present(&snapshot)));
+            if let Some((at, input)) = presses.next_if(|(at, _)| *at == next) {
+                lap.press(at, &input);
             }
             now = next;
+            if now == Time::YEAR {
+                break;
+            }
         }
-        let mut random = Rng::with_seed(seed as u64);
         for _ in 0..12 {
             let (span, state) = random.choice(&states).unwrap();
             let target = [span.start, span.end - Time::TICK][random.usize(..2)];
-            let mut back = engine.clone();
+            let mut back = lap.clone();
             back.seek(now, target);
-            assert_eq!(&present(back.marking(target)), state, "back to {target}\n{}", script.yaml());
-            let mut forward = show.engine(&inputs(&presses));
-            forward.seek(Time::ZERO, target);
-            assert_eq!(&present(forward.marking(target)), state, "forward to {target}\n{}", script.yaml());
+            assert_eq!(&present(&back.engine().snapshot(target)), state, "back to {target}\n{}", case.text);
+            assert!(back.engine().responses().all(|response| response.at <= target), "{}", case.text);
+            let replayed = Playthrough::new(&case.show, &case.inputs());
+            assert_eq!(
+                &present(&replayed.engine().snapshot(target)),
+                state,
+                "replayed to {target}\n{}",
+                case.text
+            );
         }
     }
 }
 
-fn ids_at(show: &Show, engine: &mut Engine, seconds: f64) -> Vec<String> {
-    engine
-        .marking(Time::from_secs(seconds))
-        .playing
-        .iter()
-        .filter_map(|playing| show.script.full_id(playing.step))
-        .collect()
+#[test]
+fn a_seek_forward_ends_the_waits_on_its_way_as_the_rules_say() {
+    let (mut random, mut made_a_difference) = (Rng::with_seed(2), 0);
+    for case in CASES.iter() {
+        let from = Time::seconds(random.i64(0..20));
+        let to = from + Time::millis(500 * random.i64(1..40));
+        let mut lap = Playthrough::new(&case.show, &[]);
+        for (at, input) in case.inputs().iter().filter(|(at, _)| *at <= from) {
+            lap.press(*at, input);
+        }
+        let without_the_seek = present(&lap.engine().snapshot(to));
+        lap.seek(from, to);
+        let snapshot = lap.engine().snapshot(to);
+        made_a_difference += usize::from(present(&snapshot) != without_the_seek);
+
+        let mut found: Vec<_> =
+            snapshot.playing.iter().map(|playing| (playing.start, id_of(&case.show, playing.step))).collect();
+        found.sort();
+        let entries = case.by_the_rules(from).entries.into_iter();
+        let expected = entries.filter(|entry| (entry.start..entry.shown_until).contains(&to));
+        assert_eq!(
+            found,
+            Vec::from_iter(expected.map(|entry| (entry.start, entry.id))),
+            "{from} to {to}\n{}",
+            case.text
+        );
+    }
+    assert!(made_a_difference > 100, "{made_a_difference}");
+}
+
+fn ids_at(lap: &Playthrough, seconds: f64) -> Vec<String> {
+    let playing = lap.engine().snapshot(Time::from_secs(seconds)).playing;
+    playing.iter().filter_map(|playing| lap.show().script.full_id(playing.step)).collect()
 }
 
 #[test]
 fn a_seek_forward_ends_waits_as_planned_and_a_seek_back_opens_them_again() {
     let show =
         show_of("play: [{id: a, text: A, until: next}, {id: b, text: B, until: next}, {id: c, wait: 9}]");
-    let mut engine = show.engine(&[]);
-    assert_eq!(ids_at(&show, &mut engine, 100.0), ["a"]);
-    engine.seek(Time::seconds(1), Time::seconds(7));
-    assert_eq!(ids_at(&show, &mut engine, 100.0), ["b"]);
-    assert!(engine.press(Time::seconds(20), Input::next()));
-    assert_eq!(engine.end(), Time::seconds(29));
-    engine.seek(Time::seconds(25), Time::seconds(19));
-    assert_eq!(ids_at(&show, &mut engine, 100.0), ["b"]);
-    engine.seek(Time::seconds(19), Time::seconds(4));
-    assert_eq!(ids_at(&show, &mut engine, 100.0), ["a"]);
+    let mut lap = Playthrough::new(&show, &[]);
+    assert_eq!(ids_at(&lap, 100.0), ["a"]);
+    lap.seek(Time::seconds(1), Time::seconds(7));
+    assert_eq!(ids_at(&lap, 100.0), ["b"]);
+    assert!(lap.press(Time::seconds(20), &Input::next()));
+    assert_eq!(lap.end(), Time::seconds(29));
+    lap.seek(Time::seconds(25), Time::seconds(19));
+    assert_eq!(ids_at(&lap, 100.0), ["b"]);
+    lap.seek(Time::seconds(19), Time::seconds(4));
+    assert_eq!(ids_at(&lap, 100.0), ["a"]);
 }
 
 #[test]
@@ -152,11 +239,12 @@ fn repeats_are_crossed_by_arithmetic_even_with_waits_in_them() {
               - {repeat: 1000000, sequence: [{id: a, wait: 0.004ms}, {id: b, text: B, until: next, timeout: 0.006ms}]}
               - {id: c, wait: 10s}",
     );
-    let mut engine = show.engine(&[(Time::seconds(5000), Input::next())]);
-    let pass = show.program.planned_length(1);
-    let late = pass.times(999_999).as_secs();
-    assert_eq!(ids_at(&show, &mut engine, late + 15.0), ["c"]);
-    assert!((engine.end() - show.duration()).as_secs().abs() < 0.001);
+    let lap = Playthrough::new(&show, &[(Time::seconds(5000), Input::next())]);
+    let late = show.program.planned_length(1).times(999_999).as_secs();
+    assert_eq!(ids_at(&lap, late + 15.0), ["c"]);
+    assert!((lap.end() - show.duration()).as_secs().abs() < 0.001);
+    let stop = lap.engine().last_stop(Stops::All, Time::from_secs(late + 15.0)).unwrap();
+    assert_eq!(show.script.full_id(stop.step).as_deref(), Some("c"));
 }
 
 #[test]
@@ -164,13 +252,10 @@ fn a_fade_out_is_fixed_only_once_no_press_can_move_the_end() {
     let show = show_of(
         "play: [{id: back, color: red, async: true, fade_out: 4s}, {text: A, until: next}, {wait: 2s}]",
     );
-    let mut engine = show.engine(&[(Time::seconds(10), Input::next())]);
-    let mut level = |seconds| {
-        engine.marking(Time::seconds(seconds)).playing[0].level(
-            Time::seconds(seconds),
-            Time::ZERO,
-            Time::seconds(4),
-        )
+    let lap = Playthrough::new(&show, &[(Time::seconds(10), Input::next())]);
+    let level = |seconds| {
+        let at = Time::seconds(seconds);
+        lap.engine().snapshot(at).playing[0].level(at, Time::ZERO, Time::seconds(4))
     };
     assert_eq!([level(9), level(10), level(11)], [1.0, 1.0, 0.5]);
 }

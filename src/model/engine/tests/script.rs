@@ -1,40 +1,76 @@
-//! Random scripts, and their timelines worked out straight from the manual's rules, with no net.
-//! Times are whole seconds.
+//! Random scripts, with every kind of step and of timing key. Their times are whole seconds.
 
-use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
 
 use fastrand::Rng;
 
-const NEVER: i64 = 1 << 40;
+use crate::show::{Show, load};
+
+/// As a count of passes, this is `forever`.
+pub const FOREVER: i64 = i64::MAX;
+pub const OPTION_KEYS: [&str; 2] = ["a", "b"];
 
 pub struct Step {
-    id: usize,
-    kind: Kind,
-    delay: i64,
-    after: Option<usize>,
-    repeat: i64,
-    limit: Option<Limit>,
-    asynchronous: bool,
+    pub id: usize,
+    pub kind: Kind,
+    pub delay: i64,
+    pub after: Option<usize>,
+    pub repeat: i64,
+    pub limit: Option<Limit>,
+    pub asynchronous: bool,
+    /// A group is written in a file of its own, and there a `together` is in the net form.
+    pub is_included: bool,
 }
 
-enum Kind {
+pub enum Kind {
     Wait(i64),
     Still,
+    Video(i64),
     Sequence(Vec<Step>),
-    Together(Vec<Step>, Sync, i64),
+    Together {
+        members: Vec<Step>,
+        sync: Sync,
+        grace: i64,
+    },
+    /// The first option leads on, and the second may say `again`.
+    Choose {
+        waiting: Waiting,
+        show: Box<Step>,
+        options: [Vec<Step>; 2],
+        again: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Sync {
+pub enum Sync {
     All,
     First,
     Master(usize),
 }
 
 #[derive(Clone, Copy)]
-enum Limit {
+pub enum Limit {
     For(i64),
-    Until { at_least: i64, timeout: i64 },
+    Until(Waiting),
+}
+
+#[derive(Clone, Copy)]
+pub struct Waiting {
+    pub at_least: i64,
+    pub timeout: Option<i64>,
+    pub expect: i64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Wait,
+    Still,
+    Video,
+    Sequence,
+    Together,
+    Race,
+    Choose,
 }
 
 pub struct Generator {
@@ -45,12 +81,21 @@ pub struct Generator {
 impl Generator {
     pub fn scenario(seed: u64) -> Step {
         let mut generator = Generator { random: Rng::with_seed(seed), count: 0 };
-        let kind = Kind::Sequence(generator.members(3, true, Some(&mut Vec::new())));
-        Step { id: 0, kind, delay: 0, after: None, repeat: 1, limit: None, asynchronous: false }
+        Step::plain(0, Kind::Sequence(generator.members(3, true, Some(&mut Vec::new()))))
     }
 
     fn one_in(&mut self, count: u32) -> bool {
         self.random.u32(..count) == 0
+    }
+
+    fn new_id(&mut self) -> usize {
+        self.count += 1;
+        self.count
+    }
+
+    fn waiting(&mut self) -> Waiting {
+        let timeout = Some(self.random.i64(2..=9)).filter(|_| self.one_in(2));
+        Waiting { at_least: self.random.i64(0..=2), timeout, expect: self.random.i64(1..=6) }
     }
 
     /// At least one of them holds. `nameable` lists the steps that an `after` here may name.
@@ -74,168 +119,190 @@ impl Generator {
         mut nameable: Option<&mut Vec<usize>>,
         own_from: usize,
     ) -> Step {
-        self.count += 1;
-        let (id, shape) = (self.count, self.random.u32(..if depth == 0 { 2 } else { 5 }));
-        let (is_still, is_race) = (shape == 1, shape == 4);
-        let mut repeat = if !is_still && self.one_in(4) { self.random.i64(2..=3) } else { 1 };
-        let limit =
-            ((is_still && needs_length) || (self.one_in(4) && !(is_race && repeat == 1))).then(|| match self
-                .one_in(2)
-            {
-                true => Limit::For(self.random.i64(1..=12)),
-                false => Limit::Until { at_least: self.random.i64(0..=2), timeout: self.random.i64(2..=9) },
-            });
+        use Shape::*;
+        let id = self.new_id();
+        let clip = if cfg!(feature = "video") && self.one_in(3) { Video } else { Wait };
+        let shapes = [clip, Still, Sequence, Together, Race, Choose];
+        let shape = shapes[self.random.usize(..if depth == 0 { 2 } else { shapes.len() })];
+        let is_included = [Sequence, Together, Race].contains(&shape) && self.one_in(4);
+        let mut repeat = if shape != Still && self.one_in(4) { self.random.i64(2..=3) } else { 1 };
+        let may_have_a_limit = shape != Race || repeat > 1 || is_included;
+        let limit = if (shape == Still && needs_length) || (may_have_a_limit && self.one_in(4)) {
+            let is_timed = shape == Choose || self.one_in(2);
+            Some(if is_timed { Limit::For(self.random.i64(1..=12)) } else { Limit::Until(self.waiting()) })
+        } else {
+            None
+        };
         if repeat > 1 && (limit.is_some() || asynchronous) && self.one_in(2) {
-            repeat = NEVER;
+            repeat = FOREVER;
         }
-        let holds = !asynchronous && (!is_still || limit.is_some());
+        let holds = !asynchronous && (shape != Still || limit.is_some());
         let allowed = nameable.as_ref().map_or(&[][..], |steps| &steps[if holds { 0 } else { own_from }..]);
         let after = self.random.choice(allowed).copied().filter(|_| self.one_in(3));
         let mut apart = Vec::new();
-        let is_plain = holds && repeat == 1 && limit.is_none();
+        let is_plain = holds && repeat == 1 && limit.is_none() && !is_included;
         let inside = nameable.as_deref_mut().filter(|_| is_plain).unwrap_or(&mut apart);
-        let kind = match shape {
-            0 => Kind::Wait(self.random.i64(1..=4)),
-            1 => Kind::Still,
-            2 => Kind::Sequence(self.members(depth - 1, true, Some(inside))),
-            3 => Kind::Together(self.members(depth - 1, false, Some(inside)), Sync::All, 0),
-            _ => {
+        let kind = self.kind(shape, depth, Some(inside).filter(|_| shape == Sequence || !is_included));
+        if let Some(steps) = nameable.filter(|_| holds) {
+            steps.push(id);
+        }
+        let delay = if self.one_in(4) { self.random.i64(1..=3) } else { 0 };
+        Step { id, kind, delay, after, repeat, limit, asynchronous, is_included }
+    }
+
+    fn kind(&mut self, shape: Shape, depth: u32, nameable: Option<&mut Vec<usize>>) -> Kind {
+        match shape {
+            Shape::Wait => Kind::Wait(self.random.i64(1..=4)),
+            Shape::Still => Kind::Still,
+            Shape::Video => Kind::Video(self.random.i64(1..=3)),
+            Shape::Sequence => Kind::Sequence(self.members(depth - 1, true, nameable)),
+            Shape::Together => Kind::Together {
+                members: self.members(depth - 1, false, nameable),
+                sync: Sync::All,
+                grace: 0,
+            },
+            Shape::Race => {
                 let members = self.members(depth - 1, false, None);
                 let master = members.iter().rfind(|member| member.holds()).filter(|_| self.one_in(2));
                 let sync = master.map_or(Sync::First, |master| Sync::Master(master.id));
-                Kind::Together(members, sync, self.random.i64(0..=2))
+                Kind::Together { members, sync, grace: self.random.i64(0..=2) }
             }
-        };
-        nameable.into_iter().filter(|_| holds).for_each(|steps| steps.push(id));
-        Step {
-            id,
-            kind,
-            delay: if self.one_in(4) { self.random.i64(1..=3) } else { 0 },
-            after,
-            repeat,
-            limit,
-            asynchronous,
+            Shape::Choose => Kind::Choose {
+                waiting: self.waiting(),
+                show: Box::new(Step::plain(self.new_id(), Kind::Still)),
+                options: [(); 2].map(|()| self.members(depth / 2, true, Some(&mut Vec::new()))),
+                again: self.one_in(2),
+            },
         }
     }
 }
 
 impl Step {
-    fn holds(&self) -> bool {
+    fn plain(id: usize, kind: Kind) -> Step {
+        Step {
+            id,
+            kind,
+            delay: 0,
+            after: None,
+            repeat: 1,
+            limit: None,
+            asynchronous: false,
+            is_included: false,
+        }
+    }
+
+    pub fn holds(&self) -> bool {
         !self.asynchronous && (self.limit.is_some() || !matches!(self.kind, Kind::Still))
     }
 
-    pub fn yaml(&self) -> String {
-        let list = |members: &[Step]| members.iter().map(Step::yaml).collect::<Vec<_>>().join(",\n  ");
-        let mut keys = vec![match &self.kind {
-            Kind::Sequence(members) if self.id == 0 => return format!("{{play: [{}]}}", list(members)),
+    /// The show, and the text of all its files for a failing test to print.
+    /// `lead_in` is put before its first step.
+    pub fn load(&self, lead_in: &str) -> (Arc<Show>, String) {
+        let folder = tempfile::tempdir().unwrap();
+        let mut writer = Writer { folder: folder.path(), lead_in, text: String::new() };
+        let loaded = load(&folder.path().join(writer.file(self)));
+        let show = loaded.show.clone().unwrap_or_else(|| panic!("{}\n{}", writer.text, loaded.report(false)));
+        (show, writer.text)
+    }
+}
+
+/// The number of the generated step that a step of the show was read from.
+pub fn id_of(show: &Show, step: usize) -> usize {
+    show.script.steps[step].id.as_ref().unwrap().text[1..].parse().unwrap()
+}
+
+struct Writer<'a> {
+    folder: &'a Path,
+    lead_in: &'a str,
+    text: String,
+}
+
+impl Writer<'_> {
+    /// Writes a group as a scenario of its own, and gives the file's name.
+    fn file(&mut self, group: &Step) -> String {
+        let content = match &group.kind {
+            Kind::Sequence(members) => {
+                let lead_in = if group.id == 0 { self.lead_in } else { "" };
+                format!("{{play: [{lead_in}{}]}}", self.list(members))
+            }
+            Kind::Together { members, sync, grace } => {
+                let names: Vec<String> = members.iter().map(|member| format!("s{}", member.id)).collect();
+                let place = |(name, member)| format!("{name}: {{{}}}", self.keys(member));
+                let places: Vec<String> = names.iter().zip(members).map(place).collect();
+                let (places, names, sync) =
+                    (places.join(",\n  "), names.join(", "), sync_keys(*sync, *grace));
+                let transitions =
+                    format!("fork: {{in: s, out: [{names}]}}, join: {{{sync}in: [{names}], out: e}}");
+                format!(
+                    "{{net: {{places: {{s: start, {places}, e: end}},\n  transitions: {{{transitions}}}}}}}"
+                )
+            }
+            _ => unreachable!("only groups are included"),
+        };
+        let name = format!("{}.yaml", group.id);
+        self.text += &format!("# {name}\n{content}\n");
+        std::fs::write(self.folder.join(&name), content).unwrap();
+        name
+    }
+
+    fn list(&mut self, members: &[Step]) -> String {
+        let written = members.iter().map(|member| format!("{{id: s{}, {}}}", member.id, self.keys(member)));
+        written.collect::<Vec<_>>().join(",\n  ")
+    }
+
+    fn keys(&mut self, step: &Step) -> String {
+        let mut keys = match &step.kind {
+            _ if step.is_included => format!("include: {}", self.file(step)),
             Kind::Wait(length) => format!("wait: {length}"),
             Kind::Still => "color: red".to_owned(),
-            Kind::Sequence(members) => format!("crossfade: {}, sequence: [{}]", self.id % 2, list(members)),
-            Kind::Together(members, Sync::All, _) => format!("together: [{}]", list(members)),
-            Kind::Together(members, Sync::First, grace) => {
-                format!("sync: first, grace: {grace}, together: [{}]", list(members))
+            Kind::Video(length) => {
+                format!("video: '{}/media/ploughing.mp4', to: {length}", env!("CARGO_MANIFEST_DIR"))
             }
-            Kind::Together(members, Sync::Master(id), grace) => {
-                format!("sync: s{id}, grace: {grace}, together: [{}]", list(members))
+            Kind::Sequence(members) => {
+                format!("crossfade: {}, sequence: [{}]", step.id % 2, self.list(members))
             }
-        }];
-        keys.push(format!("id: s{}, delay: {}, async: {}", self.id, self.delay, self.asynchronous));
-        keys.extend(self.after.map(|id| format!("after: s{id}")));
-        keys.extend((self.repeat > 1).then(|| {
-            format!(
-                "repeat: {}",
-                if self.repeat == NEVER { "forever".into() } else { self.repeat.to_string() }
-            )
-        }));
-        keys.extend(self.limit.map(|limit| match limit {
-            Limit::For(length) => format!("for: {length}"),
-            Limit::Until { at_least, timeout } => {
-                format!("until: next, at_least: {at_least}, timeout: {timeout}")
+            Kind::Together { members, sync, grace } => {
+                format!("{}together: [{}]", sync_keys(*sync, *grace), self.list(members))
             }
-        }));
-        format!("{{{}}}", keys.join(", "))
+            Kind::Choose { waiting, show, options, again } => {
+                let [first, second] = [0, 1].map(|branch| {
+                    format!(
+                        "key: {0}, label: {0}, play: [{1}]",
+                        OPTION_KEYS[branch],
+                        self.list(&options[branch])
+                    )
+                });
+                let show = self.list(std::slice::from_ref(show));
+                format!(
+                    "{}, show: [{show}], choose: [{{{first}}}, {{again: {again}, {second}}}]",
+                    waiting_keys(*waiting)
+                )
+            }
+        };
+        keys += &format!(", delay: {}, async: {}", step.delay, step.asynchronous);
+        keys.extend(step.after.map(|id| format!(", after: s{id}")));
+        match step.repeat {
+            1 => {}
+            FOREVER => keys += ", repeat: forever",
+            count => keys += &format!(", repeat: {count}"),
+        }
+        match step.limit {
+            None => keys,
+            Some(Limit::For(length)) => format!("{keys}, for: {length}"),
+            Some(Limit::Until(waiting)) => format!("{keys}, until: next, {}", waiting_keys(waiting)),
+        }
     }
 }
 
-pub struct Rules<'a> {
-    presses: &'a [i64],
-    ends: HashMap<usize, i64>,
-    entries: Vec<(i64, usize, i64)>,
+fn sync_keys(sync: Sync, grace: i64) -> String {
+    match sync {
+        Sync::All => String::new(),
+        Sync::First => format!("sync: first, grace: {grace}, "),
+        Sync::Master(id) => format!("sync: s{id}, grace: {grace}, "),
+    }
 }
 
-impl Rules<'_> {
-    /// The length, and each entry's start, step and end.
-    pub fn timeline(scenario: &Step, presses: &[i64]) -> (i64, Vec<(i64, usize, i64)>) {
-        let mut rules = Rules { presses, ends: HashMap::new(), entries: Vec::new() };
-        let length = rules.span(scenario, 0).1;
-        rules.play(scenario, 0, NEVER);
-        rules.entries.sort();
-        (length, rules.entries)
-    }
-
-    /// Its start, and its end if nothing cuts it.
-    fn span(&mut self, step: &Step, reached: i64) -> (i64, i64) {
-        let start = step.after.map_or(reached, |id| reached.max(self.ends[&id])) + step.delay;
-        let end = match step.limit {
-            Some(Limit::For(length)) => start + length,
-            Some(Limit::Until { at_least, timeout }) => {
-                let press = self.presses.iter().find(|&&press| press > start && press >= start + at_least);
-                (start + timeout).min(press.copied().unwrap_or(NEVER))
-            }
-            None if step.repeat == NEVER => NEVER,
-            None => (0..step.repeat).fold(start, |begin, _| self.pass_end(step, begin)),
-        };
-        self.ends.insert(step.id, end);
-        (start, end)
-    }
-
-    fn pass_end(&mut self, step: &Step, begin: i64) -> i64 {
-        match &step.kind {
-            Kind::Wait(length) => begin + length,
-            Kind::Still => NEVER,
-            Kind::Sequence(members) => members
-                .iter()
-                .filter(|m| m.holds())
-                .fold(begin, |reached, member| self.span(member, reached).1),
-            Kind::Together(members, sync, grace) => {
-                let ends: HashMap<_, _> = members
-                    .iter()
-                    .filter(|m| m.holds())
-                    .map(|member| (member.id, self.span(member, begin).1))
-                    .collect();
-                let (first, last) = (*ends.values().min().unwrap(), *ends.values().max().unwrap());
-                match sync {
-                    Sync::All => last,
-                    Sync::First => last.min(first + grace),
-                    Sync::Master(id) => last.min(ends[id] + grace),
-                }
-            }
-        }
-    }
-
-    fn play(&mut self, step: &Step, reached: i64, cut: i64) {
-        let (start, end) = self.span(step, reached);
-        let end = end.min(cut);
-        let (Kind::Sequence(members) | Kind::Together(members, ..)) = &step.kind else {
-            return self.entries.extend((start < end).then_some((start, step.id, end)));
-        };
-        let (mut begin, mut passes) = (start, 0);
-        while begin < end && passes < step.repeat {
-            let pass_end = self.pass_end(step, begin);
-            passes += 1;
-            let is_padded = step.limit.is_some() && passes == step.repeat;
-            let mut reached = begin;
-            for member in members {
-                self.play(
-                    member,
-                    reached,
-                    if is_padded && !member.holds() { end } else { end.min(pass_end) },
-                );
-                if matches!(step.kind, Kind::Sequence(_)) && member.holds() {
-                    reached = self.ends[&member.id];
-                }
-            }
-            begin = pass_end;
-        }
-    }
+fn waiting_keys(Waiting { at_least, timeout, expect }: Waiting) -> String {
+    let timeout = timeout.map(|timeout| format!(", timeout: {timeout}")).unwrap_or_default();
+    format!("at_least: {at_least}, expect: {expect}{timeout}")
 }

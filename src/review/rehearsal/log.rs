@@ -7,23 +7,22 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::names::{answer_name, wait_names};
 use crate::base::terminal::warn;
 use crate::base::time::Time;
-use crate::language::scenario::{Answer, Script};
-use crate::model::engine::Engine;
+use crate::language::scenario::Script;
 use crate::model::net::StepId;
-use crate::show::Show;
 
 #[derive(Serialize, Deserialize)]
-struct Run {
-    waits: Vec<Entry>,
+pub struct Run {
+    pub waits: Vec<Entry>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Entry {
-    step: String,
-    seconds: f64,
-    answer: Option<String>,
+pub struct Entry {
+    pub step: String,
+    pub seconds: f64,
+    pub answer: Option<String>,
 }
 
 /// For each wait, the length and the branch of each time it was played.
@@ -56,23 +55,11 @@ impl Recorder {
         Ok(Recorder { file, path: path.to_owned() })
     }
 
-    /// Appends the waits that have ended by `now`, but for those that a seek skipped or a group cut.
-    pub fn record(&mut self, show: &Show, engine: &mut Engine, now: Time) {
-        const EFFORT: usize = 5_000_000;
-        let names = wait_names(&show.script);
-        let entries = engine.ended_waits(now, EFFORT).into_iter().filter_map(|wait| {
-            // Of a question that also has `until`, only the askings count.
-            let is_own = wait.is_question != show.script.answers(wait.step).is_empty();
-            let ending = wait.ending.filter(|ending| is_own && !ending.skipped)?;
-            let answer = wait.is_question.then(|| answer_name(show.script.answers(wait.step), ending.branch));
-            Some(Entry {
-                step: names.get(&wait.step)?.clone(),
-                seconds: ending.after.frames(1000) as f64 / 1000.0,
-                answer,
-            })
-        });
-        let run = Run { waits: entries.collect() };
-        if let Err(error) = if run.waits.is_empty() { Ok(()) } else { self.append(&run) } {
+    /// A run in which no wait ended says nothing, and is not recorded.
+    pub fn record(&mut self, run: &Run) {
+        if !run.waits.is_empty()
+            && let Err(error) = self.append(run)
+        {
             warn(&format!("cannot write {}: {error}", self.path.display()));
         }
     }
@@ -95,7 +82,9 @@ pub fn read(path: &Path, script: &Script) -> Result<Rehearsals, String> {
         let found = steps.get(&entry.step).and_then(|&step| {
             let answers = script.answers(step);
             let branch = match &entry.answer {
-                Some(answer) => (0..answers.len()).find(|&branch| answer_name(answers, branch) == *answer)?,
+                Some(answer) => {
+                    (0..answers.len()).find(|&branch| answer_name(&answers[branch], branch) == *answer)?
+                }
                 None => answers.is_empty().then_some(0)?,
             };
             Some((step, branch))
@@ -129,25 +118,4 @@ fn runs(path: &Path) -> Result<(Vec<Run>, bool), String> {
         })
     });
     Ok((runs.collect::<Result<_, _>>()?, text.is_empty() || text.ends_with('\n')))
-}
-
-/// A name for each wait that outlasts edits elsewhere in the file: its id, or else what it first shows.
-fn wait_names(script: &Script) -> HashMap<StepId, String> {
-    let mut seen: HashMap<String, usize> = HashMap::new();
-    let waits = (0..script.steps.len()).filter(|&step| script.steps[step].waiting().is_some());
-    waits
-        .map(|step| {
-            let name = script.label(step);
-            let count = seen.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
-            (step, if *count == 1 { name } else { format!("{name} ({count})") })
-        })
-        .collect()
-}
-
-fn answer_name(answers: &[Answer], branch: usize) -> String {
-    answers[branch]
-        .key
-        .as_ref()
-        .or(answers[branch].label.as_ref())
-        .map_or_else(|| format!("option {}", branch + 1), ToString::to_string)
 }

@@ -1,13 +1,15 @@
 //! `mpn forecast`
 
-use std::io::{self, Write};
+mod report;
+
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked};
-use crate::base::terminal::{counted, printable, warn};
+use crate::base::terminal::{counted, warn};
 use crate::base::time::Time;
 use crate::review::forecast::{Evidence, Simulation, fuzzy_length, simulate};
 use crate::review::rehearsal;
@@ -45,13 +47,17 @@ struct Forecast<'a> {
     fuzzy: [Time; 4],
     simulation: Simulation,
     by: Option<Time>,
-    /// Waits with neither `expect` nor a rehearsal.
+    /// How many steps wait for the viewer.
+    waits: usize,
+    /// How many of them have neither `expect` nor a rehearsal.
     unestimated: usize,
+    rehearsals: usize,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
     let Checked { show, .. } = scenario::checked(&arguments.file, arguments.json)?;
-    let evidence = arguments.from.as_ref().map(|log| rehearsed(log, &show)).transpose()?.unwrap_or_default();
+    let (evidence, rehearsals) =
+        arguments.from.as_ref().map(|log| rehearsed(log, &show)).transpose()?.unwrap_or_default();
     let steps = &show.script.steps;
     let simulation = simulate(&show.program, &evidence, steps.len(), arguments.runs, arguments.seed);
     if simulation.lengths.is_empty() {
@@ -68,13 +74,16 @@ pub fn run(arguments: Arguments) -> Outcome {
         fuzzy: fuzzy_length(&show.program, &evidence),
         simulation,
         by: arguments.by,
+        waits: steps.iter().filter(|step| step.waiting().is_some()).count(),
         unestimated,
+        rehearsals,
     };
     let mut out = anstream::stdout().lock();
     Ok(if arguments.json { writeln!(out, "{}", forecast.json()) } else { forecast.write(&mut out) }?)
 }
 
-fn rehearsed(log: &Path, show: &Show) -> Result<Evidence, Failure> {
+/// Gives the evidence, and the number of runs that it rests on.
+fn rehearsed(log: &Path, show: &Show) -> Result<(Evidence, usize), Failure> {
     let rehearsals = rehearsal::read(log, &show.script).map_err(Failure::Input)?;
     if rehearsals.observed.is_empty() {
         let runs = counted(rehearsals.runs, "run");
@@ -90,7 +99,7 @@ fn rehearsed(log: &Path, show: &Show) -> Result<Evidence, Failure> {
             log.display()
         ));
     }
-    Ok(Evidence::from_rehearsals(rehearsals.observed, &show.script))
+    Ok((Evidence::from_rehearsals(rehearsals.observed, &show.script), rehearsals.runs))
 }
 
 impl Forecast<'_> {
@@ -125,63 +134,8 @@ impl Forecast<'_> {
             "probability": self.by.map(|by| self.simulation.probability_by(by)),
             "runs": self.simulation.lengths.len(),
             "histogram": self.histogram().into_iter().map(|(from, share)| json!({"from": seconds(from), "share": share})).collect::<Value>(),
+            "unestimated": self.unestimated,
             "spread": spread.collect::<Value>(),
-        })
-    }
-
-    fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let bold = anstyle::Style::new().bold();
-        let rounded = |time: Time| time.finite().map_or(time, |time| Time::millis(time.frames(10) * 100));
-        let [shortest, from, to, longest] = self.fuzzy.map(rounded);
-        if self.fuzzy[0] == self.fuzzy[3] {
-            writeln!(out, "{bold}It takes exactly {}.{bold:#}", self.fuzzy[0])?;
-        } else {
-            let longest =
-                longest.finite().map_or("with no upper bound".to_owned(), |time| format!("at most {time}"));
-            let usual = if from == to { from.to_string() } else { format!("{from} to {to}") };
-            writeln!(out, "{bold}It usually takes {usual}{bold:#}: at least {shortest}, {longest}.")?;
-            let [median, high] = [0.5, 0.9].map(|share| rounded(self.simulation.percentile(share)));
-            writeln!(
-                out,
-                "In {} simulated runs the median is {median}, and the 90th percentile {high}.",
-                self.simulation.lengths.len()
-            )?;
-        }
-        if let Some(by) = self.by {
-            writeln!(
-                out,
-                "{bold}It ends by {by} with probability {:.1}%.{bold:#}",
-                100.0 * self.simulation.probability_by(by)
-            )?;
-        }
-        if self.simulation.lengths.first() != self.simulation.lengths.last() {
-            self.write_spread(out)?;
-        }
-        if self.unestimated > 0 {
-            writeln!(
-                out,
-                "\nSimulated as planned, for want of `expect` or a rehearsal: {}.",
-                counted(self.unestimated, "wait")
-            )?;
-        }
-        Ok(())
-    }
-
-    fn write_spread(&self, out: &mut impl Write) -> io::Result<()> {
-        let histogram = self.histogram();
-        let tallest = histogram.iter().map(|&(_, share)| share).fold(0.0, f64::max);
-        writeln!(out)?;
-        for (from, share) in histogram {
-            writeln!(
-                out,
-                "  from {from:>8}  {:<40}  {:4.1}%",
-                "■".repeat((40.0 * share / tallest).round() as usize),
-                100.0 * share
-            )?;
-        }
-        writeln!(out, "\nThese add most to the spread:")?;
-        self.spread().try_for_each(|(step, share)| {
-            writeln!(out, "  {:3.0}%  {}", 100.0 * share, printable(&self.show.script.describe(step)))
         })
     }
 }

@@ -1,0 +1,24 @@
+//! Tells that a file has changed, without reading it.
+
+use std::path::Path;
+use std::time::SystemTime;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp {
+    length: u64,
+    modified: Option<SystemTime>,
+    /// A copy that keeps its date still has a time of birth of its own.
+    created: Option<SystemTime>,
+}
+
+impl Stamp {
+    /// A file that is not there has none.
+    pub fn of(path: &Path) -> Option<Stamp> {
+        let metadata = path.metadata().ok()?;
+        Some(Stamp {
+            length: metadata.len(),
+            modified: metadata.modified().ok(),
+            created: metadata.created().ok(),
+        })
+    }
+}

@@ -1,0 +1,127 @@
+//! A forecast in words. What is not known comes first, so that no figure is read without it.
+
+use std::io::{self, Write};
+
+use anstyle::Style;
+
+use super::Forecast;
+use crate::base::terminal::{counted, printable};
+use crate::base::time::Time;
+
+const BOLD: Style = Style::new().bold();
+/// Fewer rehearsals than this say little of how a length varies.
+const ENOUGH_REHEARSALS: usize = 3;
+
+fn rounded(time: Time) -> Time {
+    time.finite().map_or(time, |time| Time::millis(time.frames(10) * 100))
+}
+
+impl Forecast<'_> {
+    pub(super) fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        if self.waits > 0 && self.unestimated == self.waits {
+            return self.write_bounds_alone(out);
+        }
+        self.write_doubts(out)?;
+        let varies = self.simulation.lengths.first() != self.simulation.lengths.last();
+        if self.waits == 0 {
+            writeln!(out, "{BOLD}It takes exactly {}.{BOLD:#}", self.fuzzy[0])?;
+        } else if self.fuzzy[0] == self.fuzzy[3] {
+            let basis = if self.rehearsals > 0 { "rehearsed" } else { "expected" };
+            writeln!(out, "{BOLD}If it goes as {basis}, it takes {}.{BOLD:#}", rounded(self.fuzzy[0]))?;
+        } else {
+            self.write_range(out)?;
+        }
+        if let Some(by) = self.by {
+            let probability = self.simulation.probability_by(by);
+            if varies || self.waits == 0 {
+                writeln!(out, "{BOLD}It ends by {by} with probability {:.1}%.{BOLD:#}", 100.0 * probability)?;
+            } else {
+                let verdict = if probability > 0.0 { "ends" } else { "does not end" };
+                writeln!(
+                    out,
+                    "At that pace it {verdict} by {by}. Nothing here tells how far the pace may vary."
+                )?;
+            }
+        }
+        if varies { self.write_spread(out) } else { Ok(()) }
+    }
+
+    /// With nothing known of any wait, a simulation would only repeat the plan.
+    fn write_bounds_alone(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(
+            out,
+            "{BOLD}How long it takes is not known:{BOLD:#} no wait has an `expect` or a rehearsal."
+        )?;
+        writeln!(out, "It takes {}.", self.bounds())?;
+        match self.by {
+            Some(by) if self.fuzzy[3] <= by => writeln!(out, "So it is sure to end by {by}.")?,
+            Some(by) if self.fuzzy[0] > by => writeln!(out, "So it cannot end by {by}.")?,
+            Some(by) => writeln!(out, "There is no telling whether it ends by {by}.")?,
+            None => {}
+        }
+        writeln!(
+            out,
+            "\nGive each wait an `expect`, such as `expect: [20s, 40s, 1min, 2min]`. Or rehearse with"
+        )?;
+        writeln!(out, "`mpn play --rehearse LOG`, and add `--from LOG` here.")
+    }
+
+    fn write_doubts(&self, out: &mut impl Write) -> io::Result<()> {
+        if self.unestimated > 0 {
+            let (unknown, all) = (self.unestimated, counted(self.waits, "wait"));
+            writeln!(
+                out,
+                "{BOLD}Not known: {unknown} of the {all}{BOLD:#}, for want of an `expect` or a rehearsal."
+            )?;
+            writeln!(out, "The figures below take those as planned, and are too low if they last longer.\n")?;
+        }
+        if (1..ENOUGH_REHEARSALS).contains(&self.rehearsals) {
+            let rehearsals = counted(self.rehearsals, "rehearsal");
+            writeln!(
+                out,
+                "{BOLD}This rests on only {rehearsals}{BOLD:#}, which says little of how the length varies.\n"
+            )?;
+        }
+        Ok(())
+    }
+
+    fn bounds(&self) -> String {
+        let [shortest, _, _, longest] = self.fuzzy.map(rounded);
+        match longest.finite() {
+            Some(longest) => format!("at least {shortest}, at most {longest}"),
+            None => format!("at least {shortest}, with no upper bound"),
+        }
+    }
+
+    fn write_range(&self, out: &mut impl Write) -> io::Result<()> {
+        let [_, from, to, _] = self.fuzzy.map(rounded);
+        let usual = if from == to { from.to_string() } else { format!("{from} to {to}") };
+        writeln!(out, "{BOLD}It usually takes {usual}{BOLD:#}: {}.", self.bounds())?;
+        let [median, high] = [0.5, 0.9].map(|share| rounded(self.simulation.percentile(share)));
+        let runs = self.simulation.lengths.len();
+        writeln!(out, "In {runs} simulated runs the median is {median}, and the 90th percentile {high}.")?;
+        writeln!(
+            out,
+            "The usual range and the median can differ. The range has every wait take its usual time, while in"
+        )?;
+        writeln!(out, "the runs some waits are unusually long or short, and those need not cancel out.")
+    }
+
+    fn write_spread(&self, out: &mut impl Write) -> io::Result<()> {
+        let histogram = self.histogram();
+        let tallest = histogram.iter().map(|&(_, share)| share).fold(0.0, f64::max);
+        writeln!(out)?;
+        for (from, share) in histogram {
+            writeln!(
+                out,
+                "  from {from:>8}  {:<40}  {:4.1}%",
+                "■".repeat((40.0 * share / tallest).round() as usize),
+                100.0 * share
+            )?;
+        }
+        writeln!(out, "\nThese add most to the spread:")?;
+        self.spread().try_for_each(|(step, share)| {
+            writeln!(out, "  {:3.0}%  {}", 100.0 * share, printable(&self.show.script.describe(step)))
+        })
+    }
+}

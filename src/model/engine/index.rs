@@ -1,0 +1,45 @@
+//! Lets a walk pass over most places of a large net without looking at them.
+
+use std::ops::Range;
+
+use super::program::Run;
+use crate::base::time::Time;
+use crate::model::check::OrderedNet;
+use crate::model::net::{Medium, PlaceId};
+
+/// Places are in the order of the file, so the neighbours in a block are near in time.
+const BLOCK: usize = 128;
+
+/// Each block of places, with a span of the run that holds all their activity.
+pub(super) fn blocks<'a>(
+    ordered: &'a OrderedNet,
+    run: &'a Run,
+    has_waits: bool,
+) -> impl Iterator<Item = (Range<PlaceId>, Range<Time>)> {
+    let count = ordered.net.places.len();
+    let blocks = (0..count).step_by(BLOCK).map(move |first| first..count.min(first + BLOCK));
+    let spans = run.index.get_or_init(|| {
+        let span_of = |block: Range<PlaceId>| {
+            let spans = block.filter_map(|place| activity(ordered, run, has_waits, place));
+            let hull = spans.reduce(|one, other| one.start.min(other.start)..one.end.max(other.end));
+            hull.unwrap_or(Time::NEVER..Time::NEVER)
+        };
+        blocks.clone().map(span_of).collect()
+    });
+    blocks.zip(spans.iter().cloned())
+}
+
+fn activity(ordered: &OrderedNet, run: &Run, has_waits: bool, id: PlaceId) -> Option<Range<Time>> {
+    let place = &ordered.net.places[id];
+    let [filler, taker] = ordered.bounds[id];
+    // Links of no length are never active, and stand far in time from their neighbours.
+    if matches!(place.medium, Medium::Link(Time::ZERO)) {
+        return None;
+    }
+    let may_be_padded = taker == ordered.last() && (!place.holds || place.keeps_picture);
+    let taken = if may_be_padded { Time::NEVER } else { run.fired[taker].at };
+    let outlasts_itself =
+        place.keeps_picture || ordered.circuit_of[id].is_some() || (has_waits && taken == Time::NEVER);
+    let end = if outlasts_itself { taken } else { taken.min(run.finished[id].at) };
+    Some(run.fired[filler].at..end)
+}

@@ -1,0 +1,115 @@
+//! What a walk through the nets finds. All times are the scenario's.
+
+use std::ops::Range;
+
+use super::{Ending, Input, Moment, Program, WaitId};
+use crate::base::time::Time;
+use crate::model::net::{Medium, NetId, PlaceId, StepId};
+
+pub(super) enum Item {
+    /// A token, and the span in which its place is active.
+    Token(Token, Range<Time>),
+    Playing(Playing),
+    Wait(Wait),
+    /// A question, and the span in which one of its options plays.
+    Option(StepId, Range<Time>),
+    Crossfading(Crossfading),
+    /// A landmark's step, and the span in which it plays.
+    Landmark(StepId, Range<Time>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Token {
+    pub net: NetId,
+    pub place: PlaceId,
+    pub since: Time,
+    pub until: Time,
+}
+
+/// One playing of a step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Playing {
+    pub step: StepId,
+    /// The step is not a group.
+    pub is_single: bool,
+    /// The step holds its group, and so does every group round it.
+    pub holds: bool,
+    pub start: Time,
+    /// The end counts padding, but not a held picture.
+    pub end: Time,
+    pub shown_until: Time,
+    /// The length of one pass of a clip or a `wait`.
+    pub pass: Option<Time>,
+    /// When its passes run out, if nothing cuts them.
+    pub runs_out: Time,
+    /// The nearest of its ends that no press can move.
+    pub firm_end: Option<Moment>,
+}
+
+/// One playing of an `until`, or one asking of a question.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Wait {
+    pub id: WaitId,
+    pub(super) place: (NetId, PlaceId),
+    /// The step holds its group, and so does every group round it.
+    pub holds: bool,
+    pub begin: Time,
+    /// The first instant at which a press reaches it.
+    pub open_from: Time,
+    pub end: Time,
+    /// A wait that is cut has no ending of its own.
+    pub ending: Option<Ending>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Crossfading {
+    pub outgoing: Range<StepId>,
+    pub incoming: Range<StepId>,
+    /// When the outgoing member ended.
+    pub since: Time,
+    /// When the incoming member fades in.
+    pub fade: Range<Time>,
+}
+
+impl Playing {
+    /// When a clip stops moving and sounding, because its passes are over or cut.
+    pub fn stops_at(&self) -> Time {
+        self.end.min(self.runs_out)
+    }
+
+    /// How far into its pass a clip is at `time`. Once it has stopped, that is its last instant.
+    pub fn offset(&self, time: Time) -> Time {
+        let elapsed = (time.min(self.stops_at() - Time::TICK) - self.start).max(Time::ZERO);
+        self.pass.map_or(elapsed, |pass| elapsed - pass.times(elapsed.count_of(pass)))
+    }
+
+    /// The span of a fade-out of `length`, shortened if a press fixed the end only within it.
+    pub fn fade_out(&self, length: Time) -> Option<Range<Time>> {
+        let end = self.firm_end.filter(|_| length > Time::ZERO)?;
+        let mut begin = end.at - length;
+        if end.known > self.start {
+            begin = begin.max(end.known);
+        }
+        Some(begin..end.at)
+    }
+
+    /// What is left of its opacity or volume at `time`, under these fades.
+    pub fn level(&self, time: Time, fade_in: Time, fade_out: Time) -> f32 {
+        let rising = if fade_in > Time::ZERO { (time - self.start).share_of(fade_in) } else { 1.0 };
+        let falling =
+            self.fade_out(fade_out).map_or(1.0, |fade| (fade.end - time).share_of(fade.end - fade.start));
+        rising * falling
+    }
+}
+
+impl Wait {
+    /// The branch that `input` takes, if it is of a kind that ends this wait.
+    pub(super) fn branch(&self, program: &Program, input: &Input) -> Option<usize> {
+        let (net, place) = self.place;
+        let choice = match &program.nets[net].net.places[place].medium {
+            Medium::Choice(choice) => Some(&**choice),
+            _ => None,
+        };
+        input.branch(self.id.step, choice)
+    }
+}

@@ -1,0 +1,102 @@
+//! Finds the times that a viewer moves among: where scenes, options and waits begin and end.
+
+use std::cell::Cell;
+use std::convert::Infallible;
+use std::ops::{ControlFlow, Range};
+
+use super::items::Item;
+use super::walk::{Passes, Subject};
+use super::{Engine, Wait, WaitId};
+use crate::base::time::Time;
+use crate::model::net::StepId;
+
+/// Which stops a search counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stops {
+    /// The starts of scenes, of an option's steps and of waits, and the ends of waits and of options.
+    All,
+    /// Those of them at which something starts.
+    Starts,
+    SceneStarts,
+    WaitStarts,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stop {
+    pub at: Time,
+    /// The step that starts or ends there.
+    pub step: StepId,
+}
+
+impl Engine {
+    /// The first stop at or after `from`.
+    pub fn first_stop(&self, stops: Stops, from: Time) -> Option<Stop> {
+        let subject = match stops {
+            Stops::All | Stops::Starts => Subject::Stops,
+            Stops::SceneStarts => Subject::Scenes,
+            Stops::WaitStarts => Subject::Waits,
+        };
+        // What ends at `from` was last there an instant before.
+        self.search(subject, from - Time::TICK, |item| {
+            let (step, start, end) = match item {
+                Item::Landmark(step, span) => (step, Some(span.start), None),
+                Item::Wait(wait) => (wait.id.step, Some(wait.begin), wait.end.finite()),
+                Item::Option(question, span) => (question, None, span.end.finite()),
+                _ => return None,
+            };
+            let end = end.filter(|_| stops == Stops::All);
+            let at = start.into_iter().chain(end).find(|&at| at >= from)?;
+            Some((at, Stop { at, step }))
+        })
+    }
+
+    /// The last stop at or before `by`. It is found by halving, with searches forward.
+    pub fn last_stop(&self, stops: Stops, by: Time) -> Option<Stop> {
+        let first_from = |from: Time| self.first_stop(stops, from).filter(|stop| stop.at <= by);
+        let mut known = first_from(Time::ZERO)?;
+        let mut none_after = by;
+        while let Some(following) = first_from(known.at + Time::TICK) {
+            known = following;
+            let middle = known.at + (none_after - known.at).scaled(0.5);
+            match first_from(middle) {
+                Some(later) => known = later,
+                None => none_after = middle,
+            }
+        }
+        Some(known)
+    }
+
+    /// The first playing of a wait that has not ended by `from`.
+    pub fn first_playing_of(&self, id: WaitId, from: Time) -> Option<Wait> {
+        self.search(Subject::Waits, from, |item| match item {
+            Item::Wait(wait) if wait.id == id => Some((wait.begin, wait)),
+            _ => None,
+        })
+    }
+
+    /// Each scene that plays, with the span of its first playing, in the order of time.
+    pub fn scenes(&self) -> Vec<(StepId, Range<Time>)> {
+        let mut scenes = Vec::new();
+        self.visit_all(Subject::Scenes, Passes::First, Time::ZERO..=Time::NEVER, |item| {
+            if let Item::Landmark(step, span) = item {
+                scenes.push((step, span));
+            }
+        });
+        scenes.sort_by_key(|(step, span)| (span.start, *step));
+        scenes
+    }
+
+    /// Of the items from `from` on to which `pick` gives a time, the earliest.
+    fn search<T>(&self, subject: Subject, from: Time, pick: impl Fn(Item) -> Option<(Time, T)>) -> Option<T> {
+        let earliest = Cell::new(Time::NEVER);
+        let mut found = None;
+        let ControlFlow::Continue(()) = self.walk(subject, Passes::FirstTwo, from, &earliest, |item| {
+            if let Some((at, value)) = pick(item).filter(|&(at, _)| at < earliest.get()) {
+                earliest.set(at);
+                found = Some(value);
+            }
+            ControlFlow::<Infallible>::Continue(())
+        });
+        found
+    }
+}

@@ -1,0 +1,64 @@
+//! Where the parts of the bar are, for drawing them and for telling what is under the pointer.
+
+use crate::base::stage::Rect;
+
+/// These are in the units of [`Layout`].
+pub const HEIGHT: f64 = 60.0;
+const MARGIN: f64 = 16.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Layout {
+    pub window: Rect,
+    /// Pixels to one unit of the controls' design.
+    pub unit: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    PlayButton,
+    Track,
+    Backing,
+}
+
+impl Layout {
+    pub fn new(size: [u32; 2], scale_factor: f64) -> Layout {
+        let window = Rect::sized(size);
+        let readable = scale_factor.max(window.height / 800.0);
+        let fitting = (window.width / 420.0).min(window.height / 240.0);
+        Layout { window, unit: readable.min(fitting) }
+    }
+
+    /// A rectangle across the window, in units from its sides and its bottom.
+    pub fn strip(self, side: f64, above: f64, height: f64) -> Rect {
+        let unit = self.unit;
+        Rect {
+            x: side * unit,
+            y: self.window.height - (above + height) * unit,
+            width: self.window.width - 2.0 * side * unit,
+            height: height * unit,
+        }
+    }
+
+    pub fn track(self) -> Rect {
+        self.strip(MARGIN, 14.0, 5.0)
+    }
+
+    pub fn labels(self) -> Rect {
+        self.strip(MARGIN, 29.0, 24.0)
+    }
+
+    pub fn part_at(self, point: [f64; 2]) -> Option<Part> {
+        let button = Rect { x: 0.0, width: (MARGIN + 26.0) * self.unit, ..self.labels() };
+        let parts = [
+            (button, Part::PlayButton),
+            (self.strip(0.0, 0.0, 42.0), Part::Track),
+            (self.strip(0.0, 0.0, HEIGHT), Part::Backing),
+        ];
+        parts.into_iter().find(|(rect, _)| rect.contains(point)).map(|(_, part)| part)
+    }
+
+    /// How far along the track a point is, from 0 to 1.
+    pub fn share_at(self, [x, _]: [f64; 2]) -> f64 {
+        ((x - self.track().x) / self.track().width.max(1.0)).clamp(0.0, 1.0)
+    }
+}

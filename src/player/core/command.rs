@@ -1,0 +1,71 @@
+//! What the keys, the mouse and the remote control can ask for.
+
+use crate::base::time::Time;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Command {
+    /// Goes to the open waits that take it, or else to the next stop.
+    Next,
+    /// Goes to the open waits that take it, and does nothing else.
+    EndWait,
+    /// Goes to the stop before the one in force.
+    Previous,
+    Scene(usize),
+    LastScene,
+    /// Goes to a holding step at the top of `play`, or past the last to the end.
+    Chapter(usize),
+    /// Adds a digit to the number of a scene, to which Enter then goes.
+    Digit(u8),
+    Pause(bool),
+    TogglePause,
+    SeekTo(Time),
+    SeekBy(Time),
+    /// Seeks by this much, but no further than to where a wait begins.
+    Skim(Time),
+    /// Steps this many frames forward, or backward if negative.
+    Step(i32),
+    Speed(f64),
+    SpeedBy(f64),
+    Direction(Direction),
+    /// Runs one way, twice as fast if it already does.
+    Shuttle(Direction),
+    Stop,
+    Volume(f64),
+    VolumeBy(f64),
+    Mute(bool),
+    ToggleMute,
+    Fullscreen(bool),
+    ToggleFullscreen,
+    Blank(bool),
+    ToggleBlank,
+    ToggleNet,
+    ToggleHelp,
+    /// Closes the help or the net, or else ends a blank.
+    Uncover,
+    /// Uncovers the picture, or else leaves full screen.
+    Dismiss,
+    /// Moves the focus among a question's options.
+    Focus(Direction),
+    Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Command {
+    /// Whether holding its key down should do it again and again.
+    pub fn repeats(self) -> bool {
+        use Command::*;
+        matches!(self, SeekBy(_) | Skim(_) | Step(_) | SpeedBy(_) | VolumeBy(_))
+    }
+
+    /// Whether its key should bring up the bar. A presenter's keys do not, since the audience is watching.
+    pub fn shows_the_bar(self) -> bool {
+        use Command::*;
+        let moves = matches!(self, TogglePause | SeekBy(_) | Skim(_) | SeekTo(_) | Shuttle(_) | Stop);
+        moves || matches!(self, Speed(_) | SpeedBy(_) | VolumeBy(_) | ToggleMute)
+    }
+}

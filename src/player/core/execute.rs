@@ -1,0 +1,86 @@
+//! Carries out commands, whoever gave them.
+
+use super::{Command, Core, Direction, Motion};
+use crate::model::engine::Input;
+
+const LOUDEST: f64 = 130.0;
+
+impl Core {
+    pub fn handle_command(&mut self, command: Command) {
+        let motion = self.playhead.motion();
+        let landing = self.landing.take();
+        match command {
+            Command::Next => self.next(),
+            Command::EndWait => _ = self.end_wait(),
+            Command::Previous => self.previous(landing),
+            Command::Scene(index) => self.go_to_scene(index),
+            Command::LastScene => self.go_to_scene(self.playhead.plan().scenes().len().saturating_sub(1)),
+            Command::Chapter(index) => self.go_to_chapter(index),
+            Command::Digit(digit) => self.type_digit(digit),
+
+            Command::SeekTo(time) => {
+                self.frame_steps.cancel();
+                self.playhead.seek(time);
+            }
+            Command::SeekBy(length) => self.handle_command(Command::SeekTo(self.playhead.now() + length)),
+            Command::Skim(length) => self.skim(length, landing),
+            Command::Step(frames) => {
+                self.playhead.set_motion(Motion { is_paused: true, ..motion });
+                self.frame_steps.add(frames);
+            }
+
+            Command::Pause(is_paused) => self.playhead.set_motion(Motion { is_paused, ..motion }),
+            Command::TogglePause => {
+                self.playhead.set_motion(Motion { is_paused: !motion.is_paused, ..motion })
+            }
+            Command::Speed(speed) => self.playhead.set_motion(Motion { speed, ..motion }),
+            Command::SpeedBy(factor) => {
+                let speed = motion.speed * factor;
+                let is_normal = (speed - 1.0).abs() < 1e-6;
+                self.playhead.set_motion(Motion { speed: if is_normal { 1.0 } else { speed }, ..motion });
+            }
+            Command::Direction(direction) => self.playhead.set_motion(Motion { direction, ..motion }),
+            Command::Shuttle(direction) => {
+                let already_does = !motion.is_paused && direction == motion.direction;
+                let speed = if already_does { motion.speed * 2.0 } else { 1.0 };
+                self.playhead.set_motion(Motion { is_paused: false, speed, direction });
+            }
+            Command::Stop => self.playhead.set_motion(Motion {
+                is_paused: true,
+                speed: 1.0,
+                direction: Direction::Forward,
+            }),
+
+            Command::Volume(percent) => self.volume.percent = percent.clamp(0.0, LOUDEST),
+            Command::VolumeBy(change) => self.handle_command(Command::Volume(self.volume.percent + change)),
+            Command::Mute(is_muted) => self.volume.is_muted = is_muted,
+            Command::ToggleMute => self.volume.is_muted = !self.volume.is_muted,
+
+            Command::Fullscreen(is_fullscreen) => self.view.is_fullscreen = is_fullscreen,
+            Command::ToggleFullscreen => self.view.is_fullscreen = !self.view.is_fullscreen,
+            Command::Blank(is_blank) => self.view.is_blank = is_blank,
+            Command::ToggleBlank => self.view.is_blank = !self.view.is_blank,
+            Command::ToggleNet => self.view.shows_net = !self.view.shows_net,
+            Command::ToggleHelp => self.view.shows_help = !self.view.shows_help,
+            Command::Uncover | Command::Dismiss if self.view.shows_help || self.view.shows_net => {
+                self.view.shows_help = false;
+                self.view.shows_net = false;
+            }
+            Command::Dismiss if !self.view.is_blank => self.view.is_fullscreen = false,
+            Command::Uncover | Command::Dismiss => self.view.is_blank = false,
+
+            Command::Focus(direction) => self.move_focus(direction),
+            Command::Quit => self.has_quit = true,
+        }
+    }
+
+    /// Tells whether the press ended a wait.
+    pub(super) fn press(&mut self, input: &Input) -> bool {
+        let has_ended_one = self.playhead.press(input, self.sound.unmixed());
+        if has_ended_one {
+            self.focus = None;
+            self.landing = None;
+        }
+        has_ended_one
+    }
+}

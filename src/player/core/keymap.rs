@@ -1,0 +1,209 @@
+//! What each key does under each set of controls. The help panel and the manual show these same tables.
+
+use super::command::Command::{self, *};
+use super::command::Direction::{Backward, Forward};
+use crate::base::keyboard::NEXT;
+use crate::base::time::Time;
+use crate::language::scenario::Controls;
+
+/// One line of the help: some keys, each with its command.
+pub struct Row {
+    /// Keys go by their canonical names, after `ctrl+` and `shift+` where those count.
+    bindings: &'static [(&'static str, Command)],
+    when: When,
+    pub does: &'static str,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum When {
+    Always,
+    /// The show only waits for *next*.
+    Waiting,
+    WaitingOrBlank,
+}
+
+/// What the meaning of a key can depend on.
+#[derive(Clone, Copy)]
+pub struct Situation {
+    pub only_waits: bool,
+    pub is_blank: bool,
+}
+
+const fn always(bindings: &'static [(&'static str, Command)], does: &'static str) -> Row {
+    Row { bindings, when: When::Always, does }
+}
+
+const SHORT: Time = Time::seconds(5);
+const SHORT_BACK: Time = Time::seconds(-5);
+const LONG: Time = Time::seconds(60);
+const LONG_BACK: Time = Time::seconds(-60);
+
+const PAUSE: Row = always(&[("space", TogglePause), ("p", TogglePause)], "Pause, resume");
+const HOME: Row = always(&[("home", SeekTo(Time::ZERO))], "The start");
+const SPEED: Row = always(
+    &[
+        ("[", SpeedBy(1.0 / 1.1)),
+        ("]", SpeedBy(1.1)),
+        ("{", SpeedBy(0.5)),
+        ("}", SpeedBy(2.0)),
+        ("backspace", Speed(1.0)),
+    ],
+    "Slower, faster, half, double, normal speed",
+);
+const SHUTTLE: Row =
+    always(&[("j", Shuttle(Backward)), ("k", Stop), ("l", Shuttle(Forward))], "Rewind, stop, run forward");
+const FOCUS: Row =
+    always(&[("tab", Focus(Forward)), ("shift+tab", Focus(Backward))], "Pick an option, for Enter to take");
+const FULL_SCREEN: Row =
+    always(&[("f", ToggleFullscreen), ("f5", Fullscreen(true))], "Full screen on or off, on");
+const PANELS: Row = always(&[("n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help");
+
+const PLAYER: &[Row] = &[
+    always(&[("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
+    always(&[("pageup", Previous)], "Previous"),
+    Row { when: When::Waiting, ..always(&[("right", Next), ("down", Next)], "On a slide that waits: next") },
+    Row {
+        when: When::Waiting,
+        ..always(&[("left", Previous), ("up", Previous)], "On a slide that waits: previous")
+    },
+    Row {
+        when: When::WaitingOrBlank,
+        ..always(&[(".", ToggleBlank)], "On a slide that waits: blank the screen")
+    },
+    always(&[("left", Skim(SHORT_BACK)), ("right", Skim(SHORT))], "Otherwise: 5 s back, forward"),
+    always(&[("down", Skim(LONG_BACK)), ("up", Skim(LONG))], "Otherwise: a minute back, forward"),
+    always(&[(",", Step(-1)), (".", Step(1))], "Otherwise: one frame back, forward"),
+    PAUSE,
+    HOME,
+    SPEED,
+    SHUTTLE,
+    always(&[("9", VolumeBy(-2.0)), ("0", VolumeBy(2.0)), ("m", ToggleMute)], "Quieter, louder, mute"),
+    FOCUS,
+    FULL_SCREEN,
+    always(&[("b", ToggleBlank)], "Blank the screen"),
+    PANELS,
+    always(&[("escape", Dismiss)], "Leave a panel, a blank or full screen"),
+    always(&[("q", Quit), ("ctrl+c", Quit), ("ctrl+w", Quit)], "Quit"),
+];
+
+const DIGITS: &[(&str, Command)] = &[
+    ("0", Digit(0)),
+    ("1", Digit(1)),
+    ("2", Digit(2)),
+    ("3", Digit(3)),
+    ("4", Digit(4)),
+    ("5", Digit(5)),
+    ("6", Digit(6)),
+    ("7", Digit(7)),
+    ("8", Digit(8)),
+    ("9", Digit(9)),
+];
+
+const TALK: &[Row] = &[
+    always(&[("right", Next), ("down", Next), ("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
+    always(&[("left", Previous), ("up", Previous), ("pageup", Previous)], "Previous"),
+    always(&[(".", ToggleBlank), ("b", ToggleBlank)], "Blank the screen"),
+    always(DIGITS, "A scene's number, for Enter to go to"),
+    HOME,
+    always(&[("end", LastScene)], "The last scene"),
+    always(&[("shift+left", Skim(SHORT_BACK)), ("shift+right", Skim(SHORT))], "5 s back, forward"),
+    always(&[("shift+down", Skim(LONG_BACK)), ("shift+up", Skim(LONG))], "A minute back, forward"),
+    always(&[(",", Step(-1))], "One frame back"),
+    PAUSE,
+    SPEED,
+    SHUTTLE,
+    always(&[("m", ToggleMute)], "Mute"),
+    FOCUS,
+    FULL_SCREEN,
+    PANELS,
+    always(&[("escape", Uncover)], "Leave a panel or a blank"),
+    always(&[("q", Quit)], "Quit"),
+];
+
+const KIOSK: &[Row] = &[
+    always(&[("enter", EndWait), ("pagedown", EndWait), (NEXT, EndWait)], "Next, if a wait takes it"),
+    FOCUS,
+    always(&[("ctrl+shift+q", Quit)], "Quit"),
+];
+
+/// Where no controls are given, these keys keep one meaning for the programs that send them to the socket.
+const FOR_PROGRAMS: Row = always(
+    &[
+        ("left", SeekBy(SHORT_BACK)),
+        ("right", SeekBy(SHORT)),
+        ("down", SeekBy(LONG_BACK)),
+        ("up", SeekBy(LONG)),
+        (".", Step(1)),
+    ],
+    "",
+);
+
+/// The first row that has a key and applies gives its meaning.
+pub fn rows(controls: Controls) -> &'static [Row] {
+    match controls {
+        Controls::Player => PLAYER,
+        Controls::Talk => TALK,
+        Controls::Kiosk => KIOSK,
+    }
+}
+
+pub fn command(controls: Controls, chord: &str, situation: Situation) -> Option<Command> {
+    let applies = |row: &&Row| match row.when {
+        When::Always => true,
+        When::Waiting => situation.only_waits,
+        When::WaitingOrBlank => situation.only_waits || situation.is_blank,
+    };
+    rows(controls).iter().filter(applies).find_map(|row| row.command(chord))
+}
+
+pub fn command_for_programs(chord: &str) -> Option<Command> {
+    FOR_PROGRAMS.command(chord)
+}
+
+impl Row {
+    fn command(&self, chord: &str) -> Option<Command> {
+        self.bindings.iter().find(|(bound, _)| *bound == chord).map(|&(_, command)| command)
+    }
+
+    /// The keys as a person knows them.
+    pub fn labels(&self) -> Vec<String> {
+        if self.bindings == DIGITS {
+            return vec!["0 to 9".to_owned()];
+        }
+        self.bindings
+            .iter()
+            .map(|(chord, _)| chord.split('+').map(label).collect::<Vec<_>>().join("+"))
+            .collect()
+    }
+}
+
+fn label(name: &str) -> String {
+    let label = match name {
+        "left" => "←",
+        "right" => "→",
+        "up" => "↑",
+        "down" => "↓",
+        "pageup" => "PageUp",
+        "pagedown" => "PageDown",
+        NEXT => "click",
+        _ if name.len() == 1 => name,
+        _ => return name[..1].to_uppercase() + &name[1..],
+    };
+    label.to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_has_each_table_as_it_is() {
+        for controls in Controls::ALL {
+            let lines = rows(controls)
+                .iter()
+                .map(|row| format!("| `{}` | {} |\n", row.labels().join("` `"), row.does));
+            let table = format!("| Keys | Do |\n|---|---|\n{}\n", lines.collect::<String>());
+            assert!(include_str!("../../../docs/player.md").contains(&table), "{table}");
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! Turns keys into answers and commands.
+
+use std::time::{Duration, Instant};
+
+use super::keymap::{self, Situation};
+use super::{Command, Core, Direction};
+use crate::language::scenario::Controls;
+use crate::model::engine::Input;
+use crate::render::picture::buttons::Target;
+
+/// A second press the same way this soon is a bouncing contact.
+const BOUNCE: Duration = Duration::from_millis(150);
+/// Digits that Enter has not followed for this long were a slip, and are forgotten.
+const TYPING: Duration = Duration::from_secs(5);
+
+#[derive(Clone, Debug)]
+pub struct KeyPress {
+    /// The canonical name of what the key types, if it has one.
+    pub name: Option<String>,
+    /// What the key in its position types on a US keyboard.
+    pub position: Option<String>,
+    pub has_shift: bool,
+    pub has_control: bool,
+    pub stroke: Stroke,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stroke {
+    Pressed,
+    /// The keyboard's own repeat of a held key.
+    Held,
+    /// A program's key, which does not bounce.
+    Remote,
+}
+
+enum Meaning {
+    Answer(Input),
+    Command(Command),
+    /// The key belongs to a question whose option is playing.
+    Reserved,
+}
+
+#[derive(Default)]
+pub(super) struct Keyboard {
+    /// The last press that went on or back, for telling a bounce.
+    last_turn: Option<(Direction, Instant)>,
+    /// The number of a scene as far as it has been typed, and when its last digit came.
+    typed: Option<(usize, Instant)>,
+}
+
+impl KeyPress {
+    pub fn plain(name: &str, stroke: Stroke) -> KeyPress {
+        KeyPress { name: Some(name.to_owned()), position: None, has_shift: false, has_control: false, stroke }
+    }
+}
+
+impl Core {
+    /// A key that means nothing by its letter is taken by its position. A Latin letter never is, since its
+    /// keyboard has the others somewhere else: on a French one, `a` must not quit.
+    pub fn handle_key(&mut self, press: &KeyPress) {
+        let is_latin =
+            press.name.as_ref().is_some_and(|name| name.chars().all(|letter| letter.is_ascii_alphabetic()));
+        let names = [press.name.as_deref(), press.position.as_deref().filter(|_| !is_latin)];
+        let Some((name, meaning)) =
+            names.into_iter().flatten().find_map(|name| Some((name, self.meaning(name, press)?)))
+        else {
+            return;
+        };
+        let typed = self.typed_number();
+        if !matches!(meaning, Meaning::Command(Command::Digit(_))) {
+            self.keyboard.typed = None;
+        }
+        match meaning {
+            _ if name == "enter" && typed.is_some() => self.enter_number(typed, press.stroke),
+            Meaning::Answer(input) => self.answer(&input, press.stroke),
+            Meaning::Command(command) => self.obey_key(command, press.stroke),
+            Meaning::Reserved => {}
+        }
+    }
+
+    /// An option's key wins over the player's own, also before the question can be answered.
+    fn meaning(&self, name: &str, press: &KeyPress) -> Option<Meaning> {
+        let shift = if press.has_shift { "shift+" } else { "" };
+        if press.has_control {
+            return self.binding(&format!("ctrl+{shift}{name}"), press.stroke).map(Meaning::Command);
+        }
+        if press.has_shift
+            && let Some(command) = self.binding(&format!("shift+{name}"), press.stroke)
+        {
+            return Some(Meaning::Command(command));
+        }
+        let command = self.binding(name, press.stroke);
+        let is_next = matches!(command, Some(Command::Next | Command::EndWait));
+        let resumes = (is_next || command == Some(Command::Previous)) && self.is_talk_suspended();
+        let takes_the_focused = is_next && self.focused().is_some();
+        let (snapshot, input) = (self.playhead.snapshot(), Input::Key(name.into()));
+        if !resumes
+            && !takes_the_focused
+            && snapshot.questions().any(|wait| self.playhead.engine().takes(wait, &input))
+        {
+            return Some(Meaning::Answer(input));
+        }
+        let script = &self.playhead.show().script;
+        let mut options = snapshot.answered.iter().flat_map(|&question| script.answers(question));
+        if !is_next && !resumes && options.any(|option| option.key.as_deref() == Some(name)) {
+            return Some(Meaning::Reserved);
+        }
+        command.map(Meaning::Command)
+    }
+
+    fn binding(&self, chord: &str, stroke: Stroke) -> Option<Command> {
+        if stroke == Stroke::Remote
+            && self.given_controls().is_none()
+            && let Some(command) = keymap::command_for_programs(chord)
+        {
+            return Some(command);
+        }
+        let situation = Situation { only_waits: self.only_waits(), is_blank: self.view.is_blank };
+        keymap::command(self.controls(), chord, situation)
+    }
+
+    fn obey_key(&mut self, command: Command, stroke: Stroke) {
+        let counts = match command {
+            Command::Next | Command::EndWait => self.counts_as_a_turn(Direction::Forward, stroke),
+            Command::Previous => self.counts_as_a_turn(Direction::Backward, stroke),
+            _ => stroke != Stroke::Held || command.repeats(),
+        };
+        if !counts {
+            return;
+        }
+        self.handle_command(command);
+        if command.shows_the_bar() && stroke != Stroke::Remote && self.controls() == Controls::Player {
+            self.pointer.summon_the_bar(self.instant);
+        }
+    }
+
+    pub(super) fn answer(&mut self, input: &Input, stroke: Stroke) {
+        if self.counts_as_a_turn(Direction::Forward, stroke) {
+            self.press(input);
+        }
+    }
+
+    /// A key that is held down counts once, and so does one that bounces.
+    fn counts_as_a_turn(&mut self, direction: Direction, stroke: Stroke) -> bool {
+        let is_bounce = |(way, last): (Direction, Instant)| way == direction && self.instant - last < BOUNCE;
+        match stroke {
+            Stroke::Remote => true,
+            Stroke::Held => false,
+            Stroke::Pressed if self.keyboard.last_turn.is_some_and(is_bounce) => false,
+            Stroke::Pressed => {
+                self.keyboard.last_turn = Some((direction, self.instant));
+                true
+            }
+        }
+    }
+
+    fn typed_number(&self) -> Option<usize> {
+        self.keyboard.typed.filter(|&(_, last)| self.instant - last < TYPING).map(|(number, _)| number)
+    }
+
+    pub(super) fn type_digit(&mut self, digit: u8) {
+        let number = self.typed_number().unwrap_or(0).saturating_mul(10).saturating_add(digit.into());
+        self.keyboard.typed = Some((number, self.instant));
+    }
+
+    fn enter_number(&mut self, number: Option<usize>, stroke: Stroke) {
+        // The Enter that follows digits is never a bounce, but its own bounce must not go on.
+        self.keyboard.last_turn = None;
+        if self.counts_as_a_turn(Direction::Forward, stroke)
+            && let Some(index) = number.and_then(|number| number.checked_sub(1))
+        {
+            self.handle_command(Command::Scene(index));
+        }
+    }
+
+    /// The option that has the focus, while its question is open.
+    pub(super) fn focused(&self) -> Option<Target> {
+        let (target, asked_at) = self.focus?;
+        let mut questions = self.playhead.snapshot().questions();
+        questions.any(|wait| (wait.id.step, wait.begin) == (target.question, asked_at)).then_some(target)
+    }
+
+    /// The focus goes round the options of all open questions.
+    pub(super) fn move_focus(&mut self, direction: Direction) {
+        let mut targets = Vec::new();
+        for wait in self.playhead.snapshot().questions() {
+            let question = wait.id.step;
+            let count = self.playhead.show().script.answers(question).len();
+            targets.extend((0..count).map(|branch| (Target { question, branch }, wait.begin)));
+        }
+        if direction == Direction::Backward {
+            targets.reverse();
+        }
+        let following = targets.iter().skip_while(|&&target| Some(target) != self.focus).nth(1);
+        self.focus = following.or(targets.first()).copied();
+    }
+}

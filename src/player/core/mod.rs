@@ -1,0 +1,352 @@
+//! All that the player decides, with no clock, thread, window or device of its own.
+//!
+//! The time and the viewer's input go in through `handle_*`. What to sound and whom to tell come out of
+//! [`Core::poll_event`], what to show from [`Core::with_sight`] and [`Core::overlay`], and when to come back
+//! from [`Core::poll_timeout`]. Input is dated by the last call of [`Core::handle_time`].
+
+pub mod bar_layout;
+mod command;
+mod execute;
+mod frame_steps;
+pub mod keymap;
+mod keys;
+mod navigation;
+mod overlay;
+mod playhead;
+mod pointer;
+mod sound;
+#[cfg(test)]
+mod tests;
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+pub use command::{Command, Direction};
+pub use keys::{KeyPress, Stroke};
+pub use overlay::{Bar, Overlay};
+pub use playhead::{Cue, Motion, Playhead, SPEEDS};
+pub use pointer::{Cursor, PointerEvent};
+pub use sound::{SoundOrder, SoundStatus, StreamRequest};
+
+use self::frame_steps::FrameSteps;
+use self::keys::Keyboard;
+use self::navigation::Landing;
+use self::pointer::Pointer;
+use self::sound::SoundSync;
+use crate::base::time::Time;
+use crate::language::scenario::Controls;
+use crate::model::engine::Input;
+use crate::render::picture::buttons::{Highlight, Target};
+use crate::render::picture::{Sight, Viewpoint};
+use crate::review::rehearsal::{Run, Stopwatch};
+use crate::show::{Playthrough, Show};
+
+/// This is a little under a sixtieth of a second, so that fades keep 60 frames a second.
+pub const FRAME: Duration = Duration::from_millis(16);
+/// A running show wakes this often, to wake the sound in time, follow its drift, and notice a suspension.
+const HEARTBEAT: Duration = Duration::from_millis(500);
+/// Waking this much later than planned means that the process was suspended.
+const OVERSLEPT: Duration = Duration::from_millis(400);
+
+/// How to play, whatever it is played on.
+#[derive(Clone, Default)]
+pub struct Settings {
+    /// These win over the scenario's own.
+    pub controls: Option<Controls>,
+    pub fullscreen: bool,
+    pub paused: bool,
+    pub start: Time,
+    pub speed: Option<f64>,
+    pub looping: bool,
+    pub keep_open: bool,
+    pub mute: bool,
+    pub presses: Vec<(Time, Input)>,
+}
+
+/// What the world round the core is to do or to know.
+pub enum Event {
+    Cue(Cue),
+    /// Some steps came too thick and fast to be cued or timed.
+    MissedSteps,
+    /// A press, a seek or a change of speed has altered what comes next.
+    CourseChanged,
+    LapBegun,
+    SeekBegun,
+    /// The picture of a seek is on the screen, and the clock runs again.
+    SeekShown,
+    Sound(SoundOrder),
+    Rehearsed(Run),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct View {
+    pub is_fullscreen: bool,
+    pub is_blank: bool,
+    shows_net: bool,
+    shows_help: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Volume {
+    /// The percentage is on mpv's cubic scale.
+    pub percent: f64,
+    pub is_muted: bool,
+}
+
+pub struct Core {
+    settings: Settings,
+    playhead: Playhead,
+    sound: SoundSync,
+    view: View,
+    volume: Volume,
+    keyboard: Keyboard,
+    pointer: Pointer,
+    /// The option that Tab has picked, and when its question was asked.
+    focus: Option<(Target, Time)>,
+    landing: Option<Landing>,
+    frame_steps: FrameSteps,
+    reload_error: Option<String>,
+    /// After a seek, the clock is held until the picture is on the screen.
+    is_seeking: bool,
+    has_quit: bool,
+    instant: Instant,
+    /// When the caller was last told to come back.
+    expected_at: Option<Instant>,
+    events: VecDeque<Event>,
+}
+
+impl Volume {
+    pub fn gain(self) -> f32 {
+        if self.is_muted { 0.0 } else { (self.percent / 100.0).powi(3) as f32 }
+    }
+}
+
+impl Settings {
+    pub fn controls_for(&self, show: &Show) -> Controls {
+        self.controls.or(show.script.controls).unwrap_or_default()
+    }
+
+    pub fn opens_full_screen(&self, show: &Show) -> bool {
+        self.fullscreen || self.controls_for(show) == Controls::Kiosk
+    }
+
+    /// The first lap of a show, and the one that each later lap begins as, if it loops.
+    fn laps_of(&self, show: &Arc<Show>) -> (Playthrough, Option<Playthrough>) {
+        let lap = Playthrough::new(show, &self.presses);
+        let loops = (self.looping || show.script.looping.is_some()) && show.duration() > Time::ZERO;
+        let next_lap = loops.then(|| lap.clone());
+        (lap, next_lap)
+    }
+}
+
+impl Core {
+    /// `size` is that of the window in pixels. With a `stopwatch`, each lap is timed as a rehearsal.
+    pub fn new(
+        show: &Arc<Show>,
+        settings: Settings,
+        stopwatch: Option<Stopwatch>,
+        size: [u32; 2],
+        instant: Instant,
+    ) -> Core {
+        let (lap, next_lap) = settings.laps_of(show);
+        let mut playhead = Playhead::new(lap, next_lap, stopwatch);
+        playhead.set_motion(Motion {
+            is_paused: settings.paused,
+            speed: settings.speed.unwrap_or(1.0),
+            ..Motion::NORMAL
+        });
+        playhead.seek(settings.start);
+        let mut sound = SoundSync::default();
+        sound.prepare(&playhead);
+        Core {
+            playhead,
+            sound,
+            view: View { is_fullscreen: settings.opens_full_screen(show), ..View::default() },
+            volume: Volume { percent: 100.0, is_muted: settings.mute },
+            keyboard: Keyboard::default(),
+            pointer: Pointer::new(size, instant),
+            focus: None,
+            landing: None,
+            frame_steps: FrameSteps::default(),
+            reload_error: None,
+            is_seeking: true,
+            has_quit: false,
+            instant,
+            expected_at: None,
+            events: VecDeque::new(),
+            settings,
+        }
+    }
+
+    /// Brings the clock to `instant`, given what the speaker says of the orders that it has had.
+    pub fn handle_time(&mut self, instant: Instant, sound: SoundStatus) {
+        self.instant = instant;
+        if let Some(expected) = self.expected_at.take().filter(|&expected| instant > expected + OVERSLEPT) {
+            // The show goes on from where it was left, and old cues do not come in a burst.
+            self.playhead.advance(expected - Duration::from_millis(1), None);
+            self.playhead.interrupt();
+        }
+        if !self.playhead.changes().is_disturbed {
+            self.sound.advance(&mut self.playhead, instant, sound);
+        }
+        self.follow_drag();
+    }
+
+    /// Takes an edited show, or the error that keeps the last one playing.
+    pub fn handle_reload(&mut self, reload: Result<Arc<Show>, String>) {
+        match reload {
+            Err(error) => self.reload_error = Some(error),
+            Ok(show) => {
+                let (lap, next_lap) = self.settings.laps_of(&show);
+                self.playhead.replace(lap, next_lap);
+                self.reload_error = None;
+                self.focus = None;
+                self.landing = None;
+                self.renew_drag();
+            }
+        }
+    }
+
+    /// To be called when the picture of the present sight is made, with the span of its video frame. Tells
+    /// whether a frame step has moved the time, so that another is needed.
+    pub fn handle_picture_made(&mut self, frame: Option<Range<Time>>) -> bool {
+        if !self.playhead.motion().is_paused {
+            self.frame_steps.cancel();
+        }
+        let Some(target) = self.frame_steps.next_target(self.playhead.now(), frame) else { return false };
+        self.playhead.step_to(target);
+        true
+    }
+
+    /// To be called when that picture is on the screen. Tells whether this has ended a seek.
+    pub fn handle_picture_shown(&mut self, instant: Instant) -> bool {
+        // A seek that came after the picture was made is still to be shown.
+        let ends_a_seek = self.is_seeking && !self.playhead.changes().has_sought;
+        if ends_a_seek {
+            self.is_seeking = false;
+            self.sound.start(&mut self.playhead, instant);
+            self.events.push_back(Event::SeekShown);
+        }
+        ends_a_seek
+    }
+
+    /// Stops the sound and ends the rehearsal. The last events are then to be polled.
+    pub fn handle_exit(&mut self) {
+        self.playhead.finish_rehearsal();
+        self.follow_changes();
+        self.sound.stop();
+    }
+
+    /// A burst of commands should all be handled first, so that its seeks merge.
+    pub fn poll_event(&mut self) -> Option<Event> {
+        self.follow_changes();
+        self.events.pop_front().or_else(|| self.sound.orders.pop_front().map(Event::Sound))
+    }
+
+    /// When [`Core::handle_time`] is next to be called, at the latest by the caller's own `limit`.
+    pub fn poll_timeout(&mut self, limit: Option<Instant>) -> Option<Instant> {
+        const SOONEST: Duration = Duration::from_micros(200);
+        let (playhead, now) = (&self.playhead, self.instant);
+        let rate = playhead.motion().rate();
+        let mut times = vec![limit, self.sound.wake_at(), self.pointer.hides_at(now)];
+        if playhead.changes().is_disturbed {
+            times.push(Some(now));
+        }
+        if rate > 0.0 {
+            times.push(playhead.instant_of(playhead.next_change()).map(|change| change.max(now + SOONEST)));
+            times.push(Some(now + HEARTBEAT));
+        }
+        if rate < 0.0 || self.pointer.drag.is_some() {
+            times.push(Some(now + FRAME));
+        }
+        self.expected_at = times.into_iter().flatten().min();
+        self.expected_at
+    }
+
+    /// Lends what is to be shown now. At the end nothing plays any more, and a viewer expects the last picture.
+    pub fn with_sight<T>(&self, look: impl FnOnce(&Sight) -> T) -> T {
+        let playhead = &self.playhead;
+        let last_instant = (playhead.lap().end() - Time::TICK).max(Time::ZERO);
+        let at_the_end = (playhead.now() > last_instant).then(|| playhead.engine().snapshot(last_instant));
+        let hovered = self.pointer.hovered_point().and_then(|point| self.option_at(point));
+        look(&Sight {
+            lap: playhead.lap(),
+            next_lap: playhead.next_lap(),
+            snapshot: at_the_end.as_ref().unwrap_or_else(|| playhead.snapshot()),
+            viewpoint: Viewpoint {
+                clock: playhead.clock(),
+                rate: if playhead.has_run_out() { 0.0 } else { playhead.motion().rate() },
+                highlight: Highlight { hovered, focused: self.focused() },
+            },
+        })
+    }
+
+    pub fn playhead(&self) -> &Playhead {
+        &self.playhead
+    }
+
+    pub fn view(&self) -> View {
+        self.view
+    }
+
+    pub fn volume(&self) -> Volume {
+        self.volume
+    }
+
+    pub fn controls(&self) -> Controls {
+        self.settings.controls_for(self.playhead.show())
+    }
+
+    pub fn is_seeking(&self) -> bool {
+        self.is_seeking
+    }
+
+    pub fn has_quit(&self) -> bool {
+        self.has_quit
+    }
+
+    /// Whether the player is to exit. A talk stays on its last picture.
+    pub fn is_over(&self) -> bool {
+        let stays = self.settings.keep_open || self.controls() == Controls::Talk;
+        self.has_quit || (self.playhead.has_run_out() && !stays)
+    }
+
+    fn given_controls(&self) -> Option<Controls> {
+        self.settings.controls.or(self.playhead.show().script.controls)
+    }
+
+    fn follow_changes(&mut self) {
+        // A talk is not paused at its end, so that one press goes back from there.
+        if self.settings.keep_open && self.controls() != Controls::Talk && self.playhead.has_run_out() {
+            self.handle_command(Command::Pause(true));
+        }
+        let changes = self.playhead.take_changes();
+        if changes.is_disturbed || changes.has_pressed || changes.has_begun_a_lap {
+            self.events.push_back(Event::CourseChanged);
+        }
+        if changes.has_begun_a_lap {
+            self.events.push_back(Event::LapBegun);
+        }
+        if changes.has_sought {
+            self.is_seeking = true;
+            self.frame_steps.note_a_seek();
+            self.events.push_back(Event::SeekBegun);
+        }
+        if changes.has_missed_steps {
+            self.events.push_back(Event::MissedSteps);
+        }
+        if changes.is_disturbed || (changes.has_pressed && !self.sound.can_follow_a_press(&self.playhead)) {
+            self.sound.stop();
+            self.playhead.hold();
+            if !self.is_seeking {
+                self.sound.start(&mut self.playhead, self.instant);
+            }
+        } else if changes.has_pressed {
+            self.sound.follow_a_press(&self.playhead);
+        }
+        self.events.extend(changes.rehearsals.into_iter().map(Event::Rehearsed));
+        self.events.extend(changes.cues.into_iter().map(Event::Cue));
+    }
+}

@@ -1,0 +1,126 @@
+//! What the player itself shows over the picture.
+
+use std::time::Duration;
+
+use super::bar_layout::{Layout, Part};
+use super::pointer::time_along;
+use super::{Core, FRAME, Motion, Volume};
+use crate::authoring::diagram::TRAVEL;
+use crate::base::time::Time;
+use crate::language::scenario::Controls;
+use crate::model::engine::Marking;
+use crate::show::scenes;
+
+/// Two that are equal draw the same pixels.
+#[derive(Debug, PartialEq)]
+pub struct Overlay {
+    pub layout: Layout,
+    pub bar: Option<Bar>,
+    pub says_paused: bool,
+    /// The controls whose keys the help lists.
+    pub help: Option<Controls>,
+    /// Why the last save could not be played.
+    pub error: Option<String>,
+    pub net: Option<Net>,
+}
+
+/// Positions are whole pixels along the track.
+#[derive(Debug, PartialEq)]
+pub struct Bar {
+    pub progress: u32,
+    /// Where each scene after the first starts, unless they would crowd together.
+    pub ticks: Vec<u32>,
+    pub seconds: u64,
+    pub total_seconds: u64,
+    /// The scene that plays, counted from 1.
+    pub scene: usize,
+    pub scenes: usize,
+    /// The pointer's position, and the number and title of the scene there.
+    pub pointed_at: Option<(u32, String)>,
+    pub motion: Motion,
+    pub volume: Volume,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Net {
+    pub marking: Marking,
+    /// The time, while any token is on its way.
+    pub travelling_at: Option<Time>,
+}
+
+impl Overlay {
+    /// How soon it needs drawing again while the show runs, if it changes by itself.
+    pub fn interval(&self) -> Option<Duration> {
+        if self.net.as_ref().is_some_and(|net| net.travelling_at.is_some()) {
+            return Some(FRAME);
+        }
+        self.bar.as_ref().filter(|bar| !bar.motion.is_paused).map(|_| 3 * FRAME)
+    }
+}
+
+impl Core {
+    pub fn overlay(&self) -> Overlay {
+        let controls = self.controls();
+        let shows_errors = match controls {
+            Controls::Player => true,
+            Controls::Talk => self.shows_the_bar(),
+            Controls::Kiosk => false,
+        };
+        let is_paused =
+            self.pointer.drag.as_ref().map_or(self.playhead.motion().is_paused, |drag| drag.was_paused);
+        let has_panels = controls != Controls::Kiosk;
+        Overlay {
+            layout: self.pointer.layout(),
+            bar: self.shows_the_bar().then(|| self.bar()),
+            says_paused: is_paused && controls != Controls::Talk,
+            help: (self.view.shows_help && has_panels).then_some(controls),
+            error: self.reload_error.clone().filter(|_| shows_errors),
+            net: (self.view.shows_net && has_panels).then(|| self.net()),
+        }
+    }
+
+    fn net(&self) -> Net {
+        let now = self.playhead.now();
+        let marking = self.playhead.engine().marking(now);
+        let is_moving = self.playhead.motion().rate() != 0.0;
+        let is_travelling = is_moving && marking.tokens.iter().any(|token| now < token.since + TRAVEL);
+        Net { marking, travelling_at: is_travelling.then_some(now) }
+    }
+
+    /// While it is dragged, it shows where the hand is.
+    fn bar(&self) -> Bar {
+        const LEAST_ROOM_FOR_A_TICK: f64 = 6.0;
+        let (layout, drag) = (self.pointer.layout(), self.pointer.drag.as_ref());
+        let plan = drag.map_or_else(|| self.playhead.plan(), |drag| drag.plan.clone());
+        let now = drag.map_or(self.playhead.now(), |drag| drag.target());
+        let along = |time: Time| (f64::from(time.share_of(plan.end())) * layout.track().width).round() as u32;
+        let scenes = plan.scenes();
+        let has_room = (scenes.len() as f64) < layout.track().width / (LEAST_ROOM_FOR_A_TICK * layout.unit);
+        let ticks = if has_room {
+            scenes.iter().skip(1).map(|scene| along(scene.start)).collect()
+        } else {
+            Vec::new()
+        };
+
+        let hovered = self.pointer.hovered_point().filter(|&point| self.part_at(point) == Some(Part::Track));
+        let pointed_time =
+            drag.map(|_| now).or(hovered.map(|point| time_along(&plan, layout.share_at(point))));
+        let pointed_at = pointed_time.and_then(|time| {
+            let index = plan.scene_at(&scenes, time);
+            let title = scenes::title(&plan.show().script, scenes.get(index)?.step);
+            Some((along(time), format!("{}. {title}", index + 1)))
+        });
+        let second = Time::seconds(1);
+        Bar {
+            progress: along(now),
+            ticks,
+            seconds: now.count_of(second),
+            total_seconds: (plan.end() + second.scaled(0.5)).count_of(second),
+            scene: self.playhead.lap().scene_at(&scenes, self.playhead.now()) + 1,
+            scenes: scenes.len().max(1),
+            pointed_at,
+            motion: self.playhead.motion(),
+            volume: self.volume,
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! The mouse and touch: clicks on the picture, and drags along the bar.
+
+use std::time::{Duration, Instant};
+
+use super::bar_layout::{Layout, Part};
+use super::keys::{KeyPress, Stroke};
+use super::playhead::Mark;
+use super::{Command, Core};
+use crate::base::keyboard;
+use crate::base::time::Time;
+use crate::language::scenario::Controls;
+use crate::model::engine::Input;
+use crate::render::picture::Viewport;
+use crate::render::picture::buttons::{Buttons, Target};
+use crate::show::Playthrough;
+
+/// A window that opens or grows under a resting pointer is told where that is. For this long, that is no movement.
+const SETTLING: Duration = Duration::from_millis(150);
+/// The bar and the pointer hide after this long.
+const IDLE: Duration = Duration::from_secs(2);
+/// A drag waits this long for the last seek's picture before it seeks on.
+const DRAG_PATIENCE: Duration = Duration::from_millis(300);
+
+/// Points are in the window's pixels.
+#[derive(Clone, Copy, Debug)]
+pub enum PointerEvent {
+    Moved([f64; 2]),
+    Left,
+    Pressed,
+    Released,
+    /// A finger has come down.
+    Touched([f64; 2]),
+    /// A finger has moved or lifted.
+    TouchGoesOn,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cursor {
+    Hidden,
+    Arrow,
+    Hand,
+}
+
+pub(super) struct Pointer {
+    size: [u32; 2],
+    scale_factor: f64,
+    reshaped: Instant,
+    position: Option<[f64; 2]>,
+    /// The mouse has been moved to its position, and is still in the window.
+    is_hovering: bool,
+    moved: Option<Instant>,
+    /// When the bar was last called up, by the mouse or by a key.
+    summoned: Option<Instant>,
+    pub drag: Option<Drag>,
+}
+
+pub(super) struct Drag {
+    /// The show as the drag began. Seeking through waits changes the plan, but the bar must not move under the hand.
+    pub plan: Playthrough,
+    origin: Mark,
+    pub was_paused: bool,
+    /// How far along the bar the hand is.
+    share: f64,
+    /// The last seek's target, and when it was made.
+    sought: Option<(Time, Instant)>,
+}
+
+impl Drag {
+    pub fn target(&self) -> Time {
+        time_along(&self.plan, self.share)
+    }
+}
+
+/// The bar's far end is the last picture, and not the end that would quit.
+pub(super) fn time_along(plan: &Playthrough, share: f64) -> Time {
+    plan.end().scaled(share).min(plan.end() - Time::TICK)
+}
+
+impl Pointer {
+    pub fn new(size: [u32; 2], instant: Instant) -> Pointer {
+        Pointer {
+            size,
+            scale_factor: 1.0,
+            reshaped: instant,
+            position: None,
+            is_hovering: false,
+            moved: None,
+            summoned: None,
+            drag: None,
+        }
+    }
+
+    pub fn layout(&self) -> Layout {
+        Layout::new(self.size, self.scale_factor)
+    }
+
+    pub fn hovered_point(&self) -> Option<[f64; 2]> {
+        self.position.filter(|_| self.is_hovering)
+    }
+
+    pub fn summon_the_bar(&mut self, instant: Instant) {
+        self.summoned = Some(instant);
+    }
+
+    /// When the bar or the pointer next hides.
+    pub fn hides_at(&self, instant: Instant) -> Option<Instant> {
+        let times = [self.moved, self.summoned].into_iter().flatten().map(|since| since + IDLE);
+        times.filter(|&time| time > instant).min()
+    }
+}
+
+impl Core {
+    pub fn handle_resize(&mut self, size: [u32; 2], scale_factor: f64) {
+        self.pointer.size = size;
+        self.pointer.scale_factor = scale_factor;
+        self.pointer.reshaped = self.instant;
+    }
+
+    pub fn handle_pointer(&mut self, event: PointerEvent) {
+        match event {
+            PointerEvent::Moved(point) => self.move_pointer(point),
+            PointerEvent::Left => self.pointer.is_hovering = false,
+            PointerEvent::Pressed => self.press_button(),
+            PointerEvent::Released => self.end_drag(),
+            PointerEvent::TouchGoesOn => self.forget_the_mouse(),
+            PointerEvent::Touched(point) => {
+                self.forget_the_mouse();
+                self.click(point);
+            }
+        }
+    }
+
+    pub fn cursor(&self) -> Cursor {
+        let is_awake = self.pointer.drag.is_some()
+            || self.pointer.moved.is_some_and(|moved| self.instant < moved + IDLE);
+        match self.pointer.position.filter(|_| is_awake) {
+            None => Cursor::Hidden,
+            Some(point) if self.option_at(point).is_some() => Cursor::Hand,
+            Some(point) if matches!(self.part_at(point), Some(Part::PlayButton | Part::Track)) => {
+                Cursor::Hand
+            }
+            Some(_) => Cursor::Arrow,
+        }
+    }
+
+    pub(super) fn shows_the_bar(&self) -> bool {
+        let is_summoned = self.pointer.summoned.is_some_and(|summoned| self.instant < summoned + IDLE);
+        self.controls() != Controls::Kiosk && (is_summoned || self.pointer.drag.is_some())
+    }
+
+    pub(super) fn option_at(&self, point: [f64; 2]) -> Option<Target> {
+        let script = &self.playhead.show().script;
+        let point = Viewport::new(&script.stage, self.pointer.size).to_stage(point);
+        Buttons::of(script, self.playhead.snapshot()).hit(point)
+    }
+
+    /// An option wins over the bar.
+    pub(super) fn part_at(&self, point: [f64; 2]) -> Option<Part> {
+        self.pointer
+            .layout()
+            .part_at(point)
+            .filter(|_| self.shows_the_bar() && self.option_at(point).is_none())
+    }
+
+    fn move_pointer(&mut self, point: [f64; 2]) {
+        let pointer = &mut self.pointer;
+        if pointer.position != Some(point) && self.instant > pointer.reshaped + SETTLING {
+            pointer.is_hovering = true;
+            pointer.moved = Some(self.instant);
+            pointer.summon_the_bar(self.instant);
+        }
+        pointer.position = Some(point);
+        let share = pointer.layout().share_at(point);
+        if let Some(drag) = &mut pointer.drag {
+            drag.share = share;
+        }
+    }
+
+    /// X11 reports a touch as a movement of the pointer too, which should not bring up the bar.
+    fn forget_the_mouse(&mut self) {
+        self.end_drag();
+        self.pointer.is_hovering = false;
+        self.pointer.moved = None;
+        self.pointer.summoned = None;
+    }
+
+    fn press_button(&mut self) {
+        // A release can be lost to another window.
+        self.end_drag();
+        let Some(point) = self.pointer.position else { return };
+        match self.part_at(point) {
+            None => return self.click(point),
+            Some(Part::PlayButton) => self.handle_command(Command::TogglePause),
+            Some(Part::Track) => {
+                self.pointer.drag = Some(Drag {
+                    plan: self.playhead.plan(),
+                    origin: self.playhead.mark(),
+                    was_paused: self.playhead.motion().is_paused,
+                    share: self.pointer.layout().share_at(point),
+                    sought: None,
+                });
+                self.handle_command(Command::Pause(true));
+            }
+            Some(Part::Backing) => {}
+        }
+        self.pointer.summon_the_bar(self.instant);
+    }
+
+    /// A click or a touch takes the option under it, or else is *next*. Nobody aims at a button on a blank screen.
+    fn click(&mut self, point: [f64; 2]) {
+        match self.option_at(point).filter(|_| !self.view.is_blank) {
+            Some(Target { question, branch }) => {
+                self.answer(&Input::Pick { question, branch }, Stroke::Pressed)
+            }
+            None => self.handle_key(&KeyPress::plain(keyboard::NEXT, Stroke::Pressed)),
+        }
+    }
+
+    /// Seeks to where the hand is as soon as the last seek has been shown, so that pictures keep coming.
+    pub(super) fn follow_drag(&mut self) {
+        let Some(drag) = &mut self.pointer.drag else { return };
+        let target = drag.target();
+        let is_due = |(last, at): (Time, Instant)| {
+            last != target && (!self.is_seeking || self.instant > at + DRAG_PATIENCE)
+        };
+        if drag.sought.is_none_or(is_due) {
+            drag.sought = Some((target, self.instant));
+            self.playhead.seek_from(&drag.origin, target);
+        }
+    }
+
+    /// After an edit, a drag goes on along the new show. Its hand does not seek again until it moves.
+    pub(super) fn renew_drag(&mut self) {
+        if let Some(drag) = &mut self.pointer.drag {
+            drag.plan = self.playhead.plan();
+            drag.origin = self.playhead.mark();
+            drag.sought = Some((drag.target(), self.instant));
+        }
+    }
+
+    fn end_drag(&mut self) {
+        if let Some(drag) = self.pointer.drag.take() {
+            self.playhead.seek_from(&drag.origin, drag.target());
+            self.handle_command(Command::Pause(drag.was_paused));
+        }
+    }
+}

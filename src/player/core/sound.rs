@@ -1,0 +1,199 @@
+//! Keeps the clock and the sound together: the clock waits for the first sample, then follows what is heard.
+
+use std::collections::VecDeque;
+use std::ops::RangeInclusive;
+use std::time::{Duration, Instant};
+
+use super::playhead::Playhead;
+use crate::base::time::Time;
+use crate::render::sound::READ_AHEAD;
+use crate::show::Playthrough;
+
+/// The speeds at which sound keeps its pitch. At others it is silent.
+const AUDIBLE: RangeInclusive<f64> = 0.5..=2.0;
+/// How long the clock waits for a device to give its first sample.
+const PATIENCE: Duration = Duration::from_millis(600);
+/// Sound that is further than this from the clock is started again where the clock is.
+const OUT_OF_STEP: Time = Time::millis(250);
+/// It is started again no more often than this.
+const BETWEEN_RESTARTS: Duration = Duration::from_secs(1);
+/// This is enough for a device to open and a mixer to start.
+const NOTICE: Duration = Duration::from_millis(200);
+/// How long before a sound the device is woken.
+const WAKE_AHEAD: Time = Time::seconds(2);
+
+/// What the speaker is to do.
+pub enum SoundOrder {
+    OpenDevice,
+    /// Drop whatever sounds, and start a new stream.
+    Play(Box<StreamRequest>),
+    Stop,
+    /// A press has changed the lap of this number.
+    Update(u64, Box<Playthrough>),
+}
+
+pub struct StreamRequest {
+    pub lap: Playthrough,
+    pub lap_number: u64,
+    pub next_lap: Option<Playthrough>,
+    pub from: Time,
+    pub speed: f64,
+    /// When its first sample is to be heard, if not as soon as can be.
+    pub not_before: Option<Instant>,
+}
+
+/// What the speaker knows of the latest stream.
+#[derive(Clone, Copy, Default)]
+pub struct SoundStatus {
+    /// When its first sample was, or will be, heard.
+    pub origin: Option<Instant>,
+    /// How much of it has been mixed.
+    pub mixed: Time,
+    pub latency: Duration,
+    pub has_no_device: bool,
+    /// A device has come back, and waits to be told where the clock is.
+    pub needs_restart: bool,
+}
+
+#[derive(Default)]
+pub struct SoundSync {
+    pub orders: VecDeque<SoundOrder>,
+    status: SoundStatus,
+    stream: Option<Stream>,
+    /// The clock is held for the stream until this instant at the latest.
+    holding_until: Option<Instant>,
+    last_restart: Option<Instant>,
+}
+
+#[derive(Clone, Copy)]
+struct Stream {
+    /// Where it began, on the scale of [`Playhead::elapsed`].
+    from: Time,
+    speed: f64,
+}
+
+impl SoundSync {
+    /// Opens the device now, while the first picture is being made.
+    pub fn prepare(&mut self, playhead: &Playhead) {
+        if sounds_within(playhead, WAKE_AHEAD) {
+            self.orders.push_back(SoundOrder::OpenDevice);
+        }
+    }
+
+    /// Lets the held clock run, as soon as its sound is heard.
+    pub fn start(&mut self, playhead: &mut Playhead, instant: Instant) {
+        let is_audible = sounds_within(playhead, WAKE_AHEAD);
+        if is_audible {
+            self.play(playhead, Duration::ZERO, None);
+        }
+        if is_audible && !self.status.has_no_device {
+            self.holding_until = Some(instant + PATIENCE);
+        } else {
+            playhead.release(instant);
+        }
+    }
+
+    pub fn stop(&mut self) {
+        self.holding_until = None;
+        if self.stream.take().is_some() {
+            self.status.origin = None;
+            self.orders.push_back(SoundOrder::Stop);
+        }
+    }
+
+    /// Whether a press can be heard in time without holding the clock.
+    pub fn can_follow_a_press(&self, playhead: &Playhead) -> bool {
+        self.status.origin.is_some() || self.status.has_no_device || !sounds_within(playhead, WAKE_AHEAD)
+    }
+
+    pub fn follow_a_press(&mut self, playhead: &Playhead) {
+        self.orders.push_back(SoundOrder::Update(playhead.laps(), Box::new(playhead.lap().clone())));
+    }
+
+    /// Runs the clock to `instant`, and starts or stops the sound as it is needed.
+    pub fn advance(&mut self, playhead: &mut Playhead, instant: Instant, status: SoundStatus) {
+        self.status = status;
+        if let Some(limit) = self.holding_until
+            && (status.origin.is_some() || status.has_no_device || instant >= limit)
+        {
+            self.holding_until = None;
+            playhead.release(status.origin.unwrap_or(instant.min(limit)));
+        }
+        let heard = self.heard_at(instant);
+        playhead.advance(instant, heard);
+        if !playhead.is_running_at(instant) {
+            return;
+        }
+        let is_astray = heard
+            .is_some_and(|heard| (heard - playhead.elapsed()).max(playhead.elapsed() - heard) > OUT_OF_STEP);
+        let may_restart = self.last_restart.is_none_or(|last| instant - last > BETWEEN_RESTARTS);
+        let is_playing = self.stream.is_some();
+        // An open device costs a little even in silence.
+        if !sounds_within(playhead, if is_playing { WAKE_AHEAD.times(2) } else { WAKE_AHEAD }) {
+            self.stop();
+        } else if !is_playing || status.needs_restart || (is_astray && may_restart) {
+            self.last_restart = Some(instant);
+            let notice = NOTICE + status.latency;
+            self.play(playhead, notice, Some(instant + notice));
+        }
+    }
+
+    /// The earliest time, on the scale of [`Playhead::elapsed`], at which a change still reaches the sound whole.
+    pub fn unmixed(&self) -> Option<Time> {
+        let stream = self.stream.filter(|_| self.status.origin.is_some())?;
+        Some(stream.from + (self.status.mixed + READ_AHEAD).scaled(stream.speed))
+    }
+
+    pub fn wake_at(&self) -> Option<Instant> {
+        self.holding_until
+    }
+
+    fn heard_at(&self, instant: Instant) -> Option<Time> {
+        let (stream, origin) = (self.stream?, self.status.origin?);
+        let since = Time::from(instant.saturating_duration_since(origin));
+        let until = Time::from(origin.saturating_duration_since(instant));
+        Some(stream.from + (since - until).scaled(stream.speed))
+    }
+
+    /// Starts a stream from where the clock will be after `notice`, which may be in a later lap.
+    fn play(&mut self, playhead: &Playhead, notice: Duration, not_before: Option<Instant>) {
+        let speed = playhead.motion().speed;
+        let ahead = Time::from(notice).scaled(speed);
+        let mut request = StreamRequest {
+            lap: playhead.lap().clone(),
+            lap_number: playhead.laps(),
+            next_lap: playhead.next_lap().cloned(),
+            from: playhead.clock() + ahead,
+            speed,
+            not_before,
+        };
+        if let Some(next_lap) = playhead.next_lap().filter(|_| request.from >= request.lap.end()) {
+            let left_over = request.from - request.lap.end();
+            let missed = left_over.count_of(next_lap.end());
+            request.lap = next_lap.clone();
+            request.lap_number += 1 + missed;
+            request.from = left_over - next_lap.end().times(missed);
+        }
+        self.stream = Some(Stream { from: playhead.elapsed() + ahead, speed });
+        self.status = SoundStatus { origin: None, needs_restart: false, ..self.status };
+        self.orders.push_back(SoundOrder::Play(Box::new(request)));
+    }
+}
+
+/// Whether anything is to be heard from a moment ago until `ahead` from now. In doubt, it says yes.
+fn sounds_within(playhead: &Playhead, ahead: Time) -> bool {
+    const EFFORT: usize = 5000;
+    const A_MOMENT: Time = Time::millis(500);
+    let (show, motion) = (playhead.show(), playhead.motion());
+    if !AUDIBLE.contains(&motion.rate()) || !show.has_sound() || playhead.has_run_out() {
+        return false;
+    }
+    let from = playhead.clock() - A_MOMENT;
+    let to = playhead.now() + ahead.scaled(motion.speed);
+    let clips = playhead.engine().clips(from.max(Time::ZERO)..=to, EFFORT);
+    let sounds = clips
+        .items
+        .iter()
+        .any(|playing| show.sample_rate(playing.step).is_some() && playing.stops_at() > from);
+    sounds || !clips.is_complete || (playhead.next_lap().is_some() && playhead.lap().end() <= to)
+}

@@ -1,0 +1,145 @@
+//! The player in virtual time, with pictures that are ready at once.
+
+mod edits;
+mod keys;
+mod navigation;
+mod playhead;
+mod properties;
+mod rehearsals;
+mod sound;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::{Command, Core, Event, KeyPress, PointerEvent, Settings, SoundStatus, Stroke};
+use crate::base::time::Time;
+use crate::language::scenario::Controls;
+use crate::review::rehearsal::Stopwatch;
+use crate::show::Show;
+use crate::show::tests::show_of;
+
+const WINDOW: [u32; 2] = [1280, 720];
+/// How far down the window the bar's track is.
+const TRACK: f64 = 704.0;
+const THREE_SLIDES: &str =
+    "play: [{text: One, until: next}, {text: Two, until: next}, {text: Three, until: next}]";
+
+struct Bench {
+    core: Core,
+    instant: Instant,
+    sound: SoundStatus,
+    events: Vec<Event>,
+}
+
+impl Bench {
+    fn new(text: &str) -> Bench {
+        Bench::with(&show_of(text), Settings::default())
+    }
+
+    fn under(controls: Controls, text: &str) -> Bench {
+        Bench::with(&show_of(text), Settings { controls: Some(controls), ..Settings::default() })
+    }
+
+    fn with(show: &Arc<Show>, settings: Settings) -> Bench {
+        let instant = Instant::now();
+        let core = Core::new(show, settings, Some(Stopwatch::default()), WINDOW, instant);
+        let sound = SoundStatus { has_no_device: true, ..SoundStatus::default() };
+        let mut bench = Bench { core, instant, sound, events: Vec::new() };
+        bench.settle();
+        bench.core.handle_time(instant, sound);
+        bench.settle();
+        bench
+    }
+
+    /// Does what a session does after any input.
+    fn settle(&mut self) -> &mut Bench {
+        self.events.extend(std::iter::from_fn(|| self.core.poll_event()));
+        while self.core.handle_picture_made(None) {}
+        self.core.handle_picture_shown(self.instant);
+        self.events.extend(std::iter::from_fn(|| self.core.poll_event()));
+        self
+    }
+
+    /// Lets time pass, from deadline to deadline.
+    fn run(&mut self, millis: u64) -> &mut Bench {
+        let end = self.instant + Duration::from_millis(millis);
+        while self.instant < end {
+            self.instant = self.core.poll_timeout(Some(end)).unwrap().max(self.instant);
+            self.core.handle_time(self.instant, self.sound);
+            self.settle();
+        }
+        self
+    }
+
+    fn command(&mut self, command: Command) -> &mut Bench {
+        self.core.handle_command(command);
+        self.settle()
+    }
+
+    /// Presses a key, which may follow `shift+` and `ctrl+`, with no time passing.
+    fn press(&mut self, chord: &str) -> &mut Bench {
+        let plain = KeyPress::plain(chord.rsplit('+').next().unwrap(), Stroke::Pressed);
+        self.core.handle_key(&KeyPress {
+            has_shift: chord.contains("shift+"),
+            has_control: chord.contains("ctrl+"),
+            ..plain
+        });
+        self.settle()
+    }
+
+    /// Presses each key after a fifth of a second, so that none is a bounce.
+    fn keys(&mut self, chords: &str) -> &mut Bench {
+        for chord in chords.split(' ') {
+            self.run(200).press(chord);
+        }
+        self
+    }
+
+    fn pointer(&mut self, events: &[PointerEvent]) -> &mut Bench {
+        for &event in events {
+            self.core.handle_pointer(event);
+            self.core.handle_time(self.instant, self.sound);
+            self.settle();
+        }
+        self
+    }
+
+    fn click(&mut self, point: [f64; 2]) -> &mut Bench {
+        self.run(200).pointer(&[PointerEvent::Moved(point), PointerEvent::Pressed, PointerEvent::Released])
+    }
+
+    fn reload(&mut self, text: &str) -> &mut Bench {
+        self.core.handle_reload(Ok(show_of(text)));
+        self.settle()
+    }
+
+    fn now(&self) -> Time {
+        self.core.playhead.now()
+    }
+
+    fn millis(&self) -> i64 {
+        self.now().frames(1000)
+    }
+
+    /// The words on the screen.
+    fn showing(&self) -> String {
+        let script = &self.core.playhead.show().script;
+        let steps = self
+            .core
+            .with_sight(|sight| Vec::from_iter(sight.snapshot.playing.iter().map(|playing| playing.step)));
+        let pictures = steps
+            .into_iter()
+            .filter(|&step| script.steps[step].body.is_picture() && !self.core.view.is_blank);
+        pictures.map(|step| script.content(step)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// What is showing after each of these keys.
+    fn after_each(&mut self, chords: &str) -> Vec<String> {
+        chords.split(' ').map(|chord| self.keys(chord).showing()).collect()
+    }
+}
+
+/// A sound of a few seconds, as a scenario names it.
+fn sound_file() -> String {
+    format!("'{}/media/plough.wav'", env!("CARGO_MANIFEST_DIR"))
+}

@@ -1,0 +1,113 @@
+//! What will be shown soon, so that it can be made ready.
+
+use std::ops::Range;
+
+use super::arrange::{Viewpoint, arrange};
+use super::display::{Item, Source};
+use super::placement::Placement;
+use crate::base::time::Time;
+use crate::language::scenario::Body;
+use crate::model::engine::{Input, Playing, Snapshot, Wait};
+use crate::show::Playthrough;
+
+const AHEAD: Time = Time::millis(1200);
+/// What follows a press is less likely to be wanted, so less of it is made ready.
+const AHEAD_OF_A_PRESS: Time = Time::millis(300);
+const MOST_BRANCHES: usize = 16;
+const MOST_MOMENTS: usize = 8;
+const MOST_ITEMS: usize = 256;
+
+pub(super) struct Foresight {
+    /// The most urgent come first.
+    pub items: Vec<Item>,
+    /// The span of time in which nothing else comes into sight.
+    pub holds_for: Range<Time>,
+}
+
+struct Looker<'a> {
+    placement: Placement<'a>,
+    rate: f64,
+    items: Vec<Item>,
+}
+
+/// Running forward, that is what follows the next change, and each press that could come first.
+pub(super) fn foresee(
+    placement: Placement,
+    lap: &Playthrough,
+    next_lap: Option<&Playthrough>,
+    snapshot: &Snapshot,
+    rate: f64,
+) -> Foresight {
+    let now = snapshot.at;
+    let ahead = AHEAD.scaled(rate.abs().max(1.0));
+    let mut looker = Looker { placement, rate: if rate == 0.0 { 1.0 } else { rate }, items: Vec::new() };
+    if rate < 0.0 {
+        let mut earlier = looker.seen_in(lap, now - ahead..now, |playing| playing.shown_until <= now);
+        earlier.sort_by_key(|playing| std::cmp::Reverse(playing.shown_until));
+        for playing in earlier {
+            looker.look_at(lap, playing.shown_until - Time::TICK);
+        }
+        return Foresight { items: looker.items, holds_for: now - ahead.scaled(0.5)..now + Time::TICK };
+    }
+    let mut lap_may_end = lap.end().finite().is_some_and(|end| end <= snapshot.next_change + ahead);
+    for wait in snapshot.waits.iter().take(MOST_BRANCHES) {
+        let at = wait.open_from.max(now + Time::TICK);
+        for input in presses(lap, wait).iter().take(MOST_BRANCHES) {
+            let mut pressed = lap.clone();
+            if pressed.press(at, input) {
+                looker.look_from(&pressed, at, AHEAD_OF_A_PRESS);
+                lap_may_end |= pressed.end() <= at + ahead;
+            }
+        }
+    }
+    if let Some(next) = snapshot.next_change.finite() {
+        looker.look_from(lap, next, ahead);
+    }
+    if let Some(next_lap) = next_lap.filter(|_| lap_may_end) {
+        looker.look_from(next_lap, Time::ZERO, Time::ZERO);
+    }
+    Foresight { items: looker.items, holds_for: now..snapshot.next_change }
+}
+
+/// Each press that would end `wait`.
+fn presses(lap: &Playthrough, wait: &Wait) -> Vec<Input> {
+    if !wait.id.is_question {
+        return vec![Input::next()];
+    }
+    let question = wait.id.step;
+    (0..lap.show().script.answers(question).len()).map(|branch| Input::Pick { question, branch }).collect()
+}
+
+impl Looker<'_> {
+    fn look_from(&mut self, lap: &Playthrough, from: Time, length: Time) {
+        let later = self.seen_in(lap, from..from + length, |playing| playing.start > from);
+        let mut moments: Vec<Time> = later.iter().map(|playing| playing.start).chain([from]).collect();
+        moments.sort();
+        moments.dedup();
+        for at in moments.into_iter().take(MOST_MOMENTS) {
+            self.look_at(lap, at);
+        }
+    }
+
+    fn look_at(&mut self, lap: &Playthrough, at: Time) {
+        let engine = lap.engine();
+        let list = arrange(self.placement, engine, &engine.snapshot(at), Viewpoint::at_rate(self.rate)).list;
+        let needs_making = |item: &&Item| match &item.source {
+            Source::Fill(_) | Source::Rounded { .. } => false,
+            Source::Text(_) | Source::Image(_) => true,
+            Source::Moving(moving) => self.rate < 0.0 || moving.start == at,
+        };
+        let room = MOST_ITEMS.saturating_sub(self.items.len());
+        let coming: Vec<Item> = list.leaves().into_iter().filter(needs_making).take(room).cloned().collect();
+        self.items.extend(coming);
+    }
+
+    /// Some of the steps in `span` that may have a picture. One that is missed is only made later, at its cue.
+    fn seen_in(&self, lap: &Playthrough, span: Range<Time>, test: impl Fn(&Playing) -> bool) -> Vec<Playing> {
+        const EFFORT: usize = 2000;
+        let steps = &self.placement.show.script.steps;
+        let is_wanted =
+            |playing: &Playing| !matches!(steps[playing.step].body, Body::Wait(_)) && test(playing);
+        lap.engine().playings(span.start.max(Time::ZERO)..=span.end, EFFORT, is_wanted).items
+    }
+}

@@ -1,0 +1,33 @@
+use std::fs::File;
+use std::sync::Arc;
+
+use super::{Patience, Pictures, Sight, Viewpoint};
+use crate::base::time::Time;
+use crate::show::{Playthrough, load};
+
+#[test]
+fn an_image_that_is_shown_at_two_sizes_is_decoded_once() {
+    const SIZE: [u32; 2] = [200, 100];
+    let folder = tempfile::tempdir().unwrap();
+    let (scenario, image) = (folder.path().join("show.yaml"), folder.path().join("a.bmp"));
+    let paint = |color| image::RgbImage::from_pixel(400, 200, image::Rgb(color)).save(&image).unwrap();
+    paint([255, 0, 0]);
+    // The waits keep the large picture out of sight of the small one.
+    let steps = "[{image: a.bmp, size: [20, 10], for: 1}, {wait: 9}, {wait: 9}, {image: a.bmp, for: 1}]";
+    std::fs::write(&scenario, format!("stage: {{size: {SIZE:?}}}\nplay: {steps}")).unwrap();
+    let lap = Playthrough::planned(&load(&scenario).show.unwrap(), &[]);
+    let mut pictures = Pictures::new(lap.show().clone(), SIZE, Arc::new(|| {}));
+    let mut corner_at = |seconds| {
+        let snapshot = lap.engine().snapshot(Time::seconds(seconds));
+        let sight =
+            Sight { lap: &lap, next_lap: None, snapshot: &snapshot, viewpoint: Viewpoint::at_rate(0.0) };
+        pictures.picture(&sight, Patience::Block).unwrap().composition.to_raster(SIZE).pixels[0]
+    };
+    assert_eq!(corner_at(0), 0xffff_0000);
+
+    // With its length and date unchanged, only a second decoding could see this.
+    let modified = image.metadata().unwrap().modified().unwrap();
+    paint([0, 0, 255]);
+    File::options().append(true).open(&image).unwrap().set_modified(modified).unwrap();
+    assert_eq!(corner_at(19), 0xffff_0000);
+}

@@ -1,0 +1,8 @@
+//! Rehearsals: how long each wait took, and how it was answered.
+
+mod log;
+mod names;
+mod stopwatch;
+
+pub use log::{Observed, Recorder, Run, read};
+pub use stopwatch::Stopwatch;

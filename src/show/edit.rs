@@ -1,0 +1,183 @@
+//! Keeps the viewer's place when the scenario is edited during play.
+//!
+//! An edit moves every later time, so the log cannot be kept as it is. But each press knows the wait that it
+//! ended, so it can be made again on the new show, as long after that wait's beginning as before. The place
+//! is then counted from the latest wait. Where no wait has begun yet, it is simply the same time.
+
+use std::collections::{HashMap, VecDeque};
+
+use super::{Playthrough, scenes};
+use crate::base::time::Time;
+use crate::language::scenario::{Answer, Script};
+use crate::model::engine::{Response, Stops, Wait, WaitId};
+use crate::model::net::StepId;
+
+/// For each step of an old script that waits, the step of the new one that it has become.
+pub struct Renumbering(HashMap<StepId, StepId>);
+
+impl Renumbering {
+    /// Waits are matched by their titles. One whose title has changed is known by its neighbour.
+    pub fn between(old: &Script, new: &Script) -> Renumbering {
+        let (old, new) = (titled_waits(old), titled_waits(new));
+        let same = |(old, new): &(&Titled, &Titled)| old.title == new.title;
+        let head = old.iter().zip(&new).take_while(same).count();
+        let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(same).count();
+
+        let mut unmatched: HashMap<&str, VecDeque<usize>> = HashMap::new();
+        for (index, wait) in new.iter().enumerate().take(new.len() - tail).skip(head) {
+            unmatched.entry(&wait.title).or_default().push_back(index);
+        }
+        let middle =
+            old[head..old.len() - tail].iter().map(|wait| unmatched.get_mut(&*wait.title)?.pop_front());
+        let mut matches: Vec<Option<usize>> = (0..head).map(Some).chain(middle).collect();
+        matches.extend((new.len() - tail..new.len()).map(Some));
+
+        let mut is_taken = vec![false; new.len()];
+        matches.iter().flatten().for_each(|&index| is_taken[index] = true);
+        let mut following = 0;
+        for found in &mut matches {
+            if found.is_none() && is_taken.get(following) == Some(&false) {
+                is_taken[following] = true;
+                *found = Some(following);
+            }
+            following = found.map_or(following, |index| index + 1);
+        }
+        Renumbering(
+            old.iter().zip(matches).filter_map(|(wait, index)| Some((wait.step, new[index?].step))).collect(),
+        )
+    }
+
+    pub fn of(&self, wait: WaitId) -> Option<WaitId> {
+        Some(WaitId { step: *self.0.get(&wait.step)?, ..wait })
+    }
+}
+
+struct Titled {
+    step: StepId,
+    title: String,
+}
+
+fn titled_waits(script: &Script) -> Vec<Titled> {
+    let waits = (0..script.steps.len()).filter(|&step| script.steps[step].waiting().is_some());
+    waits
+        .map(|step| Titled {
+            step,
+            title: script.full_id(step).unwrap_or_else(|| scenes::title(script, step)),
+        })
+        .collect()
+}
+
+/// A lap of the new show, being brought to the viewer's place.
+struct Replay<'a> {
+    old: &'a Script,
+    renumbering: &'a Renumbering,
+    lap: Playthrough,
+    now: Time,
+}
+
+impl Playthrough {
+    /// Brings `fresh`, a new lap of an edited show, to the place where this one is at `now`.
+    pub fn carry_over(
+        &self,
+        now: Time,
+        fresh: &Playthrough,
+        renumbering: &Renumbering,
+    ) -> (Playthrough, Time) {
+        let (old_nets, new_nets) = (&self.show.program.nets, &fresh.show.program.nets);
+        let is_timed_alike = old_nets.iter().map(|old| &old.net).eq(new_nets.iter().map(|new| &new.net));
+        if is_timed_alike && renumbering.0.iter().all(|(old, new)| old == new) {
+            let engine = self.engine.moved_to(fresh.show.program.clone());
+            return (Playthrough { show: fresh.show.clone(), engine }, now);
+        }
+        let Some(latest) = self.latest_wait(now) else { return (fresh.clone(), now) };
+        let start = || Replay { old: &self.show.script, renumbering, lap: fresh.clone(), now: Time::ZERO };
+        let mut replay = start();
+        for response in self.engine.responses().filter(|response| response.at <= now) {
+            if (response.wait, response.begin) != (latest.id, latest.begin) {
+                replay.respond(response);
+            }
+        }
+        // If the steps have changed their order, the earlier presses may have led past the place.
+        let mut without_presses = start();
+        if !replay.go_on_from(&latest, now) && without_presses.go_on_from(&latest, now) {
+            replay = without_presses;
+        }
+        (replay.lap, replay.now)
+    }
+
+    /// The innermost wait that holds the show up, or else the one that began last.
+    fn latest_wait(&self, now: Time) -> Option<Wait> {
+        let open = self.engine.snapshot(now).waits.into_iter().filter(|wait| wait.holds);
+        open.max_by_key(|wait| wait.begin).or_else(|| {
+            let begin = self.engine.last_stop(Stops::WaitStarts, now)?.at;
+            let begun = self.engine.snapshot(begin).waits.into_iter().filter(|wait| wait.begin == begin);
+            begun.max_by_key(|wait| wait.holds)
+        })
+    }
+}
+
+impl Replay<'_> {
+    /// Goes to the next playing of an old wait. Those on the way that nobody has answered end as planned.
+    fn reach(&mut self, old: WaitId) -> Option<Wait> {
+        let id = self.renumbering.of(old)?;
+        if self.lap.engine.first_playing_of(id, self.now).is_none() {
+            let planned = self.lap.plan_from(self.now).engine.first_playing_of(id, self.now)?;
+            self.lap.seek(self.now, planned.begin + Time::TICK);
+        }
+        let wait = self.lap.engine.first_playing_of(id, self.now)?;
+        self.now = self.now.max(wait.begin);
+        Some(wait)
+    }
+
+    /// Tells whether the wait is still there.
+    fn respond(&mut self, old: Response) -> bool {
+        let Some(wait) = self.reach(old.wait) else { return false };
+        let old_answers = self.old.answers(old.wait.step);
+        let new_answers = self.lap.show.script.answers(wait.id.step);
+        let branch =
+            if wait.id.is_question { same_option(old_answers, old.branch, new_answers) } else { Some(0) };
+        let at = (wait.begin + (old.at - old.begin)).max(self.now).max(wait.open_from).min(wait.end);
+        if let Some(branch) = branch {
+            self.lap.engine.record(Response { wait: wait.id, begin: wait.begin, at, branch });
+            self.now = at;
+        }
+        true
+    }
+
+    /// Goes as far into the old wait, or as far past it, as `old_now` was. Tells whether the wait is still there.
+    fn go_on_from(&mut self, old: &Wait, old_now: Time) -> bool {
+        if let Some(ending) = old.ending.filter(|_| old.end <= old_now) {
+            if !self.respond(Response { wait: old.id, begin: old.begin, at: old.end, branch: ending.branch })
+            {
+                return false;
+            }
+            self.run_on(old_now - old.end);
+            return true;
+        }
+        let Some(wait) = self.reach(old.id) else { return false };
+        let target = wait.begin + (old_now - old.begin);
+        if old.holds && old.end > old_now {
+            self.now = self.now.max(target.min(wait.end - Time::TICK));
+        } else {
+            self.run_on((target - self.now).max(Time::ZERO));
+        }
+        true
+    }
+
+    /// Waits that hold and that nobody has answered were passed by a seek, or are new.
+    fn run_on(&mut self, length: Time) {
+        let target = self.now + length;
+        if self.lap.engine.snapshot(target).waits.iter().any(|wait| wait.holds) {
+            self.lap.seek(self.now, target);
+        }
+        self.now = target;
+    }
+}
+
+/// The option with the same label, or else the same key, or else at the same place in the list.
+fn same_option(old: &[Answer], branch: usize, new: &[Answer]) -> Option<usize> {
+    let taken = &old[branch];
+    let by_label = new.iter().position(|option| option.label.is_some() && option.label == taken.label);
+    let by_key = new.iter().position(|option| option.key.is_some() && option.key == taken.key);
+    by_label.or(by_key).or((branch < new.len()).then_some(branch))
+}

@@ -1,0 +1,132 @@
+//! Takes a scenario file through every phase: read, probe, compile and prove.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::probe::{self, Probed};
+use super::{Show, faults, lengths, salvage};
+use crate::base::console;
+use crate::base::diagnostic::{Diagnostic, Sources, tidy};
+use crate::language::compile::compile;
+use crate::language::scenario::{self, Body, Controls, Reading, Script};
+use crate::model::check::{self, Fault, Property};
+use crate::model::engine::Program;
+use crate::model::net::{Net, StepId};
+
+/// The scenario that a packed show's folder holds.
+pub const SCENARIO_IN_FOLDER: &str = "show.yaml";
+
+pub struct Loaded {
+    /// There is no show if any diagnostic is an error.
+    pub show: Option<Arc<Show>>,
+    pub sources: Sources,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Every file that it names and that was found, and itself. No output may replace one.
+    pub inputs: Vec<PathBuf>,
+    /// Places and transitions of all its nets, if it got as far as being compiled.
+    pub size: Option<[usize; 2]>,
+    /// The properties that its nets were found to lack.
+    pub broken: BTreeSet<Property>,
+}
+
+/// `path` is a scenario, or a folder that holds one under the usual name.
+pub fn load(path: &Path) -> Loaded {
+    finish(read(path), MediaFaults::Refuse)
+}
+
+/// Like [`load`], but a kiosk starts without the media that it cannot play. `controls` overrides the scenario's.
+pub fn load_to_play(path: &Path, controls: Option<Controls>) -> Loaded {
+    let reading = read(path);
+    let is_kiosk = controls.or(reading.script.controls) == Some(Controls::Kiosk);
+    finish(reading, if is_kiosk { MediaFaults::LeaveOut } else { MediaFaults::Refuse })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum MediaFaults {
+    Refuse,
+    LeaveOut,
+}
+
+fn read(path: &Path) -> Reading {
+    let packed = path.join(SCENARIO_IN_FOLDER);
+    scenario::read(if packed.is_file() { &packed } else { path })
+}
+
+fn finish(reading: Reading, policy: MediaFaults) -> Loaded {
+    let Reading { mut script, sources, mut diagnostics, mut media_faults } = reading;
+    let media = probe::media(&script, &mut media_faults);
+    let is_salvaged = policy == MediaFaults::LeaveOut && !media_faults.is_empty() && !script.steps.is_empty();
+    if is_salvaged {
+        salvage::leave_out_unplayable(&mut script, &media);
+        media_faults.iter_mut().for_each(Diagnostic::tolerate);
+    }
+    diagnostics.append(&mut media_faults);
+
+    let files = script.files.iter().map(|file| file.path.clone());
+    let inputs = sources.paths().map(Path::to_owned).chain(files).collect();
+    let mut loaded = Loaded { show: None, sources, diagnostics, inputs, size: None, broken: BTreeSet::new() };
+    if !script.steps.is_empty() {
+        loaded.show = loaded.prove(script, media, is_salvaged).map(Arc::new);
+    }
+    tidy(&mut loaded.diagnostics);
+    loaded
+}
+
+impl Loaded {
+    fn prove(&mut self, script: Script, media: Vec<Probed>, is_salvaged: bool) -> Option<Show> {
+        let compiled = compile(&script, &probe::lengths(&media), &mut self.diagnostics);
+        let count = |of: fn(&Net) -> usize| compiled.nets.iter().map(of).sum();
+        self.size = Some([count(|net| net.places.len()), count(|net| net.transitions.len())]);
+        // A net with an arc that could not be read has a shape that proves nothing.
+        let is_incomplete =
+            |step: StepId| matches!(&script.steps[step].body, Body::Net(form) if form.incomplete);
+        let any_is_incomplete = compiled.nets.iter().any(|net| is_incomplete(net.step));
+        let program = match check::prove(compiled.nets) {
+            Ok(_) if any_is_incomplete => return None,
+            Ok(proved) => Program::new(proved),
+            Err(refutations) => {
+                for refutation in refutations.iter().filter(|refutation| !is_incomplete(refutation.net.step))
+                {
+                    self.broken.extend(refutation.faults.iter().map(Fault::breaks));
+                    self.diagnostics.extend(faults::explain(&script, refutation));
+                }
+                return None;
+            }
+        };
+        self.diagnostics.extend(lengths::too_long(&script, &program));
+        if !is_salvaged {
+            self.diagnostics.extend(lengths::empty_loop(&script, &program));
+        }
+        if self.diagnostics.iter().any(Diagnostic::is_error) {
+            return None;
+        }
+        Some(Show {
+            has_sound: media.iter().filter_map(Probed::info).any(|info| info.sample_rate.is_some()),
+            script,
+            program: Arc::new(program),
+            chapters: compiled.chapters,
+            media,
+            scenario_paths: self.sources.paths().map(Path::to_owned).collect(),
+        })
+    }
+
+    /// The diagnostics as they are printed, errors first.
+    pub fn report(&self, styled: bool) -> String {
+        const MOST_PRINTED: usize = 100;
+        let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) =
+            self.diagnostics.iter().partition(|d| d.is_error());
+        let printed = errors.iter().chain(&warnings).take(MOST_PRINTED);
+        let mut text: String =
+            printed.map(|diagnostic| diagnostic.render(&self.sources, styled) + "\n\n").collect();
+        if let Some(rest @ 1..) = self.diagnostics.len().checked_sub(MOST_PRINTED) {
+            text += &format!("... and {rest} more; `mpn check --json` lists them all\n\n");
+        }
+        text
+    }
+
+    /// Prints to standard error, which may be closed without changing the verdict.
+    pub fn print_diagnostics(&self) {
+        console::ERR.print(&self.report(true));
+    }
+}

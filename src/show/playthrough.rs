@@ -1,0 +1,64 @@
+//! A show, together with what the viewer has done in it.
+
+use std::sync::Arc;
+
+use super::Show;
+use crate::base::time::Time;
+use crate::model::engine::{Engine, Input};
+
+/// One lap of a show. Its engine is always the one for that show.
+#[derive(Clone)]
+pub struct Playthrough {
+    pub(super) show: Arc<Show>,
+    pub(super) engine: Engine,
+}
+
+impl Playthrough {
+    /// A lap that replays these presses, and otherwise waits for the viewer.
+    pub fn new(show: &Arc<Show>, presses: &[(Time, Input)]) -> Playthrough {
+        let mut engine = Engine::new(show.program.clone());
+        for (at, input) in presses {
+            engine.replay(*at, input.clone());
+        }
+        Playthrough { show: show.clone(), engine }
+    }
+
+    /// A lap that replays these presses, and then follows the plan.
+    pub fn planned(show: &Arc<Show>, presses: &[(Time, Input)]) -> Playthrough {
+        Playthrough::new(show, presses).plan_from(Time::ZERO)
+    }
+
+    pub fn show(&self) -> &Arc<Show> {
+        &self.show
+    }
+
+    pub fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
+    /// When the lap ends if nobody presses anything more. That is never, if a wait has no timeout.
+    pub fn end(&self) -> Time {
+        self.engine.end()
+    }
+
+    /// This lap with every wait that is open at `now`, or comes later, ending as planned.
+    pub fn plan_from(&self, now: Time) -> Playthrough {
+        let mut plan = self.clone();
+        plan.seek(now, Time::NEVER);
+        plan
+    }
+
+    /// Records a press if it ends a wait, and tells whether it did.
+    pub fn press(&mut self, at: Time, input: &Input) -> bool {
+        let responses = self.engine.responses_to(at, input);
+        for &response in &responses {
+            self.engine.record(response);
+        }
+        !responses.is_empty()
+    }
+
+    /// Forward, the waits on the way end as planned. Backward, what happened after `to` is forgotten.
+    pub fn seek(&mut self, from: Time, to: Time) {
+        self.engine.seek(from, to);
+    }
+}

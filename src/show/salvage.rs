@@ -1,0 +1,59 @@
+//! Lets a kiosk start without the media that are missing or damaged.
+
+use super::probe::Probed;
+use crate::base::time::Time;
+use crate::language::compile::compile;
+use crate::language::scenario::{Body, Script};
+use crate::model::check::{Fault, prove};
+use crate::model::net::{Limit, Repeat, StepId, Strategy};
+
+/// Each step whose medium cannot be played keeps its `for`, or else takes no time.
+pub(super) fn leave_out_unplayable(script: &mut Script, media: &[Probed]) {
+    for id in 0..script.steps.len() {
+        let step = &script.steps[id];
+        let is_clip = matches!(step.body, Body::Clip(_));
+        let is_playable = step.body.file().is_some_and(|file| media[file].info().is_some());
+        let has_own_length = match step.limit {
+            Some(Limit::For(_)) => false,
+            Some(Limit::Until(_)) => is_clip || matches!(step.body, Body::Image(_)),
+            None => is_clip,
+        };
+        if has_own_length && !is_playable {
+            let would_cut_others = is_in_a_race(script, id);
+            let step = &mut script.steps[id];
+            step.body = Body::Wait(Time::ZERO);
+            step.limit = None;
+            step.repeat = Repeat::ONCE;
+            step.delay = Time::ZERO;
+            step.asynchronous |= would_cut_others;
+        }
+    }
+    let lengths = super::probe::lengths(media);
+    while let Err(refutations) = prove(compile(script, &lengths, &mut Vec::new()).nets) {
+        // A repeat of nothing is left out too.
+        let mut spinning = Vec::new();
+        for refutation in &refutations {
+            for fault in &refutation.faults {
+                if let Fault::Spins(place) = fault {
+                    spinning.push(refutation.net.places[*place].step);
+                }
+            }
+        }
+        if spinning.is_empty() {
+            return;
+        }
+        spinning.into_iter().for_each(|step| script.steps[step].repeat = Repeat::ONCE);
+    }
+}
+
+/// Whether the step stands under `sync: first` beside another that is sure to hold and to end.
+fn is_in_a_race(script: &Script, id: StepId) -> bool {
+    let Some(group) = script.steps[id].parent else { return false };
+    let Body::Together { members, strategy: Strategy::First, .. } = &script.steps[group].body else {
+        return false;
+    };
+    members.iter().filter(|&&other| other != id).map(|&other| &script.steps[other]).any(|other| {
+        let is_still = matches!(other.body, Body::Image(_) | Body::Text(..) | Body::Color(_));
+        !other.asynchronous && (other.limit.is_some() || (!is_still && other.repeat != Repeat::Forever))
+    })
+}

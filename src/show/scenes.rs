@@ -1,0 +1,91 @@
+//! A show as the audience counts it: in scenes, each with a title and the speaker's notes.
+
+use super::Playthrough;
+use crate::base::time::Time;
+use crate::language::scenario::{Body, Script};
+use crate::model::engine::Stops;
+use crate::model::net::StepId;
+
+/// The first playing of a scene.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scene {
+    pub step: StepId,
+    pub start: Time,
+    pub end: Time,
+}
+
+impl Playthrough {
+    /// The scenes that play, in order. On a plan, that is all of the show.
+    pub fn scenes(&self) -> Vec<Scene> {
+        let found = self.engine.scenes().into_iter();
+        let mut scenes: Vec<Scene> =
+            found.map(|(step, span)| Scene { step, start: span.start, end: span.end }).collect();
+        if matches!(self.show.script.steps[0].body, Body::Net(_)) {
+            // The places of a net overlap, so there a scene lasts from one firing to the next.
+            scenes.dedup_by_key(|scene| scene.start);
+            let mut end = self.end();
+            for scene in scenes.iter_mut().rev() {
+                scene.end = end;
+                end = scene.start;
+            }
+        }
+        scenes
+    }
+
+    /// Which of `scenes` started last by `time`, in any pass of a repeat. Before them all, it is the first.
+    pub fn scene_at(&self, scenes: &[Scene], time: Time) -> usize {
+        let Some(stop) = self.engine.last_stop(Stops::SceneStarts, time) else { return 0 };
+        let by_start = || scenes.partition_point(|scene| scene.start <= stop.at).saturating_sub(1);
+        scenes.iter().position(|scene| scene.step == stop.step).unwrap_or_else(by_start)
+    }
+
+    /// When each holding step at the top of `play` is reached, in order. The first is at zero.
+    pub fn chapters(&self) -> Vec<Time> {
+        let end = self.end();
+        let mut starts = self.engine.firing_times(&self.show.chapters);
+        starts.retain(|&start| start < end);
+        starts.push(Time::ZERO);
+        starts.sort();
+        starts.dedup();
+        starts
+    }
+}
+
+/// What a person would call a step: its first words, or else its id or its first file.
+pub fn title(script: &Script, id: StepId) -> String {
+    let step = &script.steps[id];
+    let is_text =
+        |&inner: &StepId| matches!(&script.steps[inner].body, Body::Text(text, _) if !text.trim().is_empty());
+    let has_file = |&inner: &StepId| script.steps[inner].body.file().is_some();
+    let is_picture = |inner: &StepId| script.steps[*inner].body.is_picture();
+    // A bare wait holds up the step before it, as a bullet's does.
+    let before = id.checked_sub(1).filter(|&before| {
+        let is_beside = script.steps[before].parent == step.parent && script.steps[before].asynchronous;
+        is_beside && is_picture(&before) && matches!(step.body, Body::Wait(_))
+    });
+    let inside = || step.extent.clone().chain(before);
+    if let Some(text) = inside().find(is_text) {
+        return script.content(text);
+    }
+    let file = inside().filter(is_picture).find(has_file).or_else(|| inside().find(has_file));
+    script.full_id(id).unwrap_or_else(|| script.content(file.unwrap_or(id)))
+}
+
+/// The notes of the groups round a scene, outermost first, and then those of the steps in it.
+pub fn notes(script: &Script, scene: StepId) -> Option<String> {
+    let mut steps: Vec<StepId> = script.ancestors(scene).collect();
+    steps.reverse();
+    steps.extend(steps_reached_with(script, scene));
+    steps.extend(script.steps[scene].extent.clone());
+    let all: Vec<&str> =
+        steps.iter().filter_map(|&step| script.steps[step].notes.as_deref()).map(str::trim_end).collect();
+    (!all.is_empty()).then(|| all.join("\n\n"))
+}
+
+/// The `async` steps that stand just before a scene, and so start with it.
+fn steps_reached_with(script: &Script, scene: StepId) -> std::ops::Range<StepId> {
+    let members = script.steps[scene].parent.map_or(&[][..], |group| script.steps[group].body.members());
+    let earlier = members[..members.partition_point(|&member| member < scene)].iter().rev();
+    let first = earlier.take_while(|&&member| script.steps[member].asynchronous).last();
+    *first.unwrap_or(&scene)..scene
+}
