@@ -1,6 +1,7 @@
-# A museum kiosk: `mpn play kiosk.yaml --fullscreen`. Every wait has a timeout, so when a visitor
-# walks away it finds its way back to the start.
+# A museum kiosk. It fills the screen, and only Ctrl+Shift+Q quits. Every wait has a timeout, so when a
+# visitor walks away it finds its way back to the start.
 title: Farm tools kiosk
+controls: kiosk
 stage: {background: "#2d1e26"}
 loop: true
 

@@ -1,6 +1,7 @@
-# A talk: each slide waits for Enter, PageDown, a click or a presenter's remote.
+# A talk: each slide waits for an arrow, a click or a presenter's remote. F5 fills the screen, and q quits.
 # `expect` is [shortest, usual from, usual to, longest]. Try `mpn forecast talk.yaml --by 7min`.
 title: Three tools that fed the world
+controls: talk
 stage: {background: "#2d1e26"}
 
 x-heading: &heading {at: [0, 79%], size: [100%, 11%], style: {size: 46, bold: true, color: "#fbeed2"}}
@@ -9,6 +10,7 @@ x-slide: &slide {until: next, expect: [40s, 60s, 80s, 2min]}
 
 play:
   - id: welcome
+    notes: Ask who has seen a field being ploughed.
     until: next
     expect: [10s, 20s, 30s, 60s]
     together:
@@ -28,6 +30,7 @@ play:
 
   - <<: *slide
     id: harrow
+    notes: The first harrows were thorn branches, dragged over the field.
     together:
       - image: ../media/harrow.svg
       - {<<: *heading, text: The harrow}
