@@ -69,7 +69,9 @@ fn titled_waits(script: &Script) -> Vec<Titled> {
 
 /// A lap of the new show, being brought to the viewer's place.
 struct Replay<'a> {
-    old: &'a Script,
+    old: &'a Playthrough,
+    /// The time in the old lap that `now` stands for.
+    old_now: Time,
     renumbering: &'a Renumbering,
     lap: Playthrough,
     now: Time,
@@ -90,7 +92,8 @@ impl Playthrough {
             return (Playthrough { show: fresh.show.clone(), engine }, now);
         }
         let Some(latest) = self.latest_wait(now) else { return (fresh.clone(), now) };
-        let start = || Replay { old: &self.show.script, renumbering, lap: fresh.clone(), now: Time::ZERO };
+        let start =
+            || Replay { old: self, old_now: Time::ZERO, renumbering, lap: fresh.clone(), now: Time::ZERO };
         let mut replay = start();
         for response in self.engine.responses().filter(|response| response.at <= now) {
             if (response.wait, response.begin) != (latest.id, latest.begin) {
@@ -114,25 +117,40 @@ impl Playthrough {
             begun.max_by_key(|wait| wait.holds)
         })
     }
+
+    /// The playings of a wait that have not ended before `from`, in order. One press can end several waits.
+    fn playings_of(&self, id: WaitId, from: Time) -> impl Iterator<Item = Wait> {
+        const MOST: usize = 10_000;
+        let following = move |wait: &Wait| self.engine.first_playing_of(id, wait.end.finite()?);
+        std::iter::successors(
+            self.engine.first_playing_of(id, (from - Time::TICK).max(Time::ZERO)),
+            following,
+        )
+        .take(MOST)
+    }
 }
 
 impl Replay<'_> {
-    /// Goes to the next playing of an old wait. Those on the way that nobody has answered end as planned.
-    fn reach(&mut self, old: WaitId) -> Option<Wait> {
+    /// Goes to the playing of an old wait that began at `begin`. Waits on the way that nobody has answered end as
+    /// planned.
+    fn reach(&mut self, old: WaitId, begin: Time) -> Option<Wait> {
         let id = self.renumbering.of(old)?;
-        if self.lap.engine.first_playing_of(id, self.now).is_none() {
-            let planned = self.lap.plan_from(self.now).engine.first_playing_of(id, self.now)?;
+        // In a repeat, its earlier playings may have ended with no press.
+        let earlier = self.old.playings_of(old, self.old_now).take_while(|wait| wait.begin < begin).count();
+        if self.lap.playings_of(id, self.now).nth(earlier).is_none() {
+            let planned = self.lap.plan_from(self.now).playings_of(id, self.now).take(earlier + 1).last()?;
             self.lap.seek(self.now, planned.begin + Time::TICK);
         }
-        let wait = self.lap.engine.first_playing_of(id, self.now)?;
+        let wait = self.lap.playings_of(id, self.now).take(earlier + 1).last()?;
         self.now = self.now.max(wait.begin);
+        self.old_now = self.old_now.max(begin);
         Some(wait)
     }
 
     /// Tells whether the wait is still there.
     fn respond(&mut self, old: Response) -> bool {
-        let Some(wait) = self.reach(old.wait) else { return false };
-        let old_answers = self.old.answers(old.wait.step);
+        let Some(wait) = self.reach(old.wait, old.begin) else { return false };
+        let old_answers = self.old.show.script.answers(old.wait.step);
         let new_answers = self.lap.show.script.answers(wait.id.step);
         let branch =
             if wait.id.is_question { same_option(old_answers, old.branch, new_answers) } else { Some(0) };
@@ -140,6 +158,7 @@ impl Replay<'_> {
         if let Some(branch) = branch {
             self.lap.engine.record(Response { wait: wait.id, begin: wait.begin, at, branch });
             self.now = at;
+            self.old_now = old.at;
         }
         true
     }
@@ -154,7 +173,7 @@ impl Replay<'_> {
             self.run_on(old_now - old.end);
             return true;
         }
-        let Some(wait) = self.reach(old.id) else { return false };
+        let Some(wait) = self.reach(old.id, old.begin) else { return false };
         let target = wait.begin + (old_now - old.begin);
         if old.holds && old.end > old_now {
             self.now = self.now.max(target.min(wait.end - Time::TICK));

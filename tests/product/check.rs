@@ -323,6 +323,14 @@ fn the_papers_faulty_net_gets_the_papers_advice() {
         .fails(1, "mark p2, p6 `async: true`, and end them with `stop: [p2, p6]`");
 }
 
+#[test]
+fn explain_says_which_property_a_faulty_net_breaks() {
+    let folder = Folder::new();
+    folder.write("show.yaml", "play: [{id: a, wait: 1s, after: b}, {id: b, wait: 1s}]");
+    let proof = folder.mpn(&["check", "--explain", "show.yaml"]).fails(1, "error[deadlock]").stdout;
+    assert!(proof.contains("Property 5 does not hold") && !proof.contains("holds"), "{proof}");
+}
+
 #[cfg(feature = "video")]
 #[test]
 fn the_papers_example_is_7_places_and_3_transitions_in_either_form() {

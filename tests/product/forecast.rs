@@ -49,6 +49,36 @@ fn options_without_a_chance_share_what_is_left_and_again_has_no_bound() {
 }
 
 #[test]
+fn the_longest_way_counts_a_default_that_has_no_chance() {
+    let steps = "[{timeout: 10s, default: b, choose: [{key: a, chance: 1, play: [{wait: 1s}]}, {key: b, play: [{wait: 1h}]}]}]";
+    assert_eq!(forecast(&Folder::new(), steps, &[])["fuzzy"][3], 3610.0);
+}
+
+#[test]
+fn the_text_leads_with_what_is_not_known() {
+    let folder = Folder::new();
+    let text = |steps: &str, options: &[&str]| {
+        folder.write("show.yaml", format!("play: {steps}"));
+        folder.mpn(&[&["forecast", "--by", "1min", "show.yaml"], options].concat()).ok().stdout
+    };
+    let unknown = text("[{text: A, until: next}]", &[]);
+    assert!(unknown.starts_with("How long it takes is not known"), "{unknown}");
+    assert!(!unknown.contains("probability") && !unknown.contains('%'), "{unknown}");
+
+    folder
+        .mpn(&["play", "--headless", "--speed", "16", "--rehearse", "log", "--input", "1=next", "show.yaml"])
+        .ok();
+    let once = text("[{text: A, until: next}]", &["--from", "log"]);
+    assert!(once.starts_with("This rests on only 1 rehearsal"), "{once}");
+    assert!(!once.contains("exactly") && !once.contains("probability"), "{once}");
+
+    let partly = text("[{text: A, until: next}, {text: B, until: next, expect: [1, 2, 3, 90]}]", &[]);
+    assert!(partly.starts_with("Not known: 1 of the 2 waits"), "{partly}");
+    assert!(partly.contains("probability") && partly.contains("The usual range and the median can differ"));
+    assert!(text("[{wait: 3s}]", &[]).starts_with("It takes exactly 3s"));
+}
+
+#[test]
 fn rehearsals_stand_in_for_expect_and_chance() {
     let folder = Folder::new();
     let steps = "[{text: A, until: next, expect: 1h}, {choose: [{key: a, play: [{wait: 1h}]}, {key: b, play: [{wait: 1s}]}]}]";

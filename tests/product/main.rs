@@ -17,6 +17,7 @@ mod pictures;
 #[cfg(unix)]
 mod playing;
 mod releases;
+mod scenes;
 mod schema;
 mod sound;
 mod support;

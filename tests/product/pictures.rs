@@ -86,6 +86,31 @@ fn a_group_crossfades_as_one_picture_over_the_last_of_the_one_before() {
 }
 
 #[test]
+fn a_crossfade_that_a_press_interrupts_goes_on_from_what_was_shown() {
+    let folder = Folder::new();
+    let slides = "[{color: red, until: next}, {color: blue, until: next}, {color: lime, until: next}]";
+    folder.write("show.yaml", format!("play: [{{crossfade: 1s, sequence: {slides}}}]"));
+    for (at, color) in [("1.199", [204, 0, 51]), ("1.2", [204, 0, 51]), ("2.2", [0, 255, 0])] {
+        let presses = ["--input", "1=next", "--input", "1.2=next"];
+        folder.mpn(&[&["render", "show.yaml", "--at", at, "-o", "out.png"][..], &presses].concat()).ok();
+        assert_colors(&image::open(folder.path("out.png")).unwrap().to_rgb8(), &[([5, 5], color)]);
+    }
+}
+
+#[test]
+fn an_included_stage_clips_what_is_on_it() {
+    let folder = Folder::new();
+    folder.write(
+        "inner.yaml",
+        "stage: {size: [100, 100]}\nplay: [{color: red, at: [-30, 0], size: [200, 100], for: 1s}]",
+    );
+    assert_colors(
+        &render(&folder, "[{include: inner.yaml}]", 0.0),
+        &[([49, 50], BLACK), ([50, 50], RED), ([149, 50], RED), ([150, 50], BLACK)],
+    );
+}
+
+#[test]
 fn text_is_as_typed_and_aligned_as_asked() {
     let folder = Folder::new();
     let text = |keys: &str| render(&folder, &format!("[{{for: 1s, {keys}}}]"), 0.0);

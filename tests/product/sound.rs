@@ -76,3 +76,9 @@ fn midi_plays_through_the_systems_soundfont() {
         hound::WavReader::open(folder.path("out.wav")).unwrap().samples().map(Result::unwrap).collect();
     assert!(samples.len() == 96_000 && samples[..4800].iter().any(|&sample| sample > 300));
 }
+
+#[test]
+fn passes_far_shorter_than_a_sample_render_as_silence() {
+    let steps = "[{repeat: forever, for: 1s, sequence: [{wait: 1e-9}]}]";
+    assert!(render(&Folder::new(), steps) == [0; 48_000]);
+}

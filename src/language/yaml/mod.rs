@@ -75,7 +75,8 @@ pub fn parse(text: &str, file: u32) -> Result<Document, Diagnostic> {
 /// A token's text is counted with the punctuation beside it.
 fn most_tokens_for(character: char) -> usize {
     match character {
-        ':' | '?' => 3,
+        // In a list, a key also opens and closes a map of its own.
+        ':' | '?' => 5,
         ',' => 2,
         '[' | ']' | '{' | '}' | '&' | '*' | '!' => 1,
         _ => 0,

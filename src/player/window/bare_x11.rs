@@ -31,10 +31,25 @@ pub fn attend(window: &Window, on_fullscreen: impl Fn(bool) + Send + 'static) {
     }
 }
 
+/// Whether this is an X11 window with no window manager, which nothing would make fill the screen.
+pub fn is_bare(window: &Window) -> bool {
+    let is_on_x11 =
+        window.window_handle().is_ok_and(|handle| matches!(handle.as_raw(), RawWindowHandle::Xlib(_)));
+    let has_a_manager = || {
+        let (display, screen) = x11rb::connect(None).ok()?;
+        is_managed(&display, display.setup().roots.get(screen)?.root)
+    };
+    is_on_x11 && has_a_manager() == Some(false)
+}
+
+fn is_managed(display: &impl Connection, root: u32) -> Option<bool> {
+    let root = display.get_window_attributes(root).ok()?.reply().ok()?;
+    Some(root.all_event_masks.contains(EventMask::SUBSTRUCTURE_REDIRECT))
+}
+
 /// With no window manager nothing gives a window the focus, and winit passes on no key without it.
 fn focus_unless_managed(display: &impl Connection, root: u32, window: u32) -> Option<()> {
-    let root = display.get_window_attributes(root).ok()?.reply().ok()?;
-    if root.all_event_masks.contains(EventMask::SUBSTRUCTURE_REDIRECT) {
+    if is_managed(display, root)? {
         return None;
     }
     // It is refused until the window is mapped.

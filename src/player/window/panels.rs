@@ -10,6 +10,7 @@ use crate::render::picture::buttons::ACCENT;
 /// This is opaque, since words that showed through would tangle with the panel's own.
 pub const PANEL: Color = Color([18, 21, 29, 255]);
 const EDGE: Color = Color([255, 255, 255, 60]);
+const CAP: Color = Color([44, 49, 62, 255]);
 const ALARM: Color = Color([255, 110, 100, 255]);
 
 pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, controls: Controls) {
@@ -28,10 +29,23 @@ pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, controls:
     for (index, row) in rows.iter().enumerate() {
         let left =
             Rect { y: panel.y + (index as f64 + 0.75) * line, width: KEYS * line, height: line, ..panel };
-        let keys_style = TextStyle { align: Align::End, color: ACCENT, bold: true, ..style.clone() };
-        lettering.write(canvas, &row.labels().join("   "), left, keys_style);
+        key_caps(canvas, lettering, &row.labels(), left);
         let right = Rect { x: left.right() + GAP * line, width: WORDS * line, ..left };
         lettering.write(canvas, row.does, right, TextStyle { align: Align::Start, ..style.clone() });
+    }
+}
+
+/// A row of keys that ends at the right of `line`. Without its cap, a lone `.` would not be seen.
+fn key_caps(canvas: &mut Canvas, lettering: &mut Lettering, labels: &[String], line: Rect) {
+    let style = TextStyle { color: ACCENT, bold: true, ..TextStyle::plain(line.height as f32 * 0.54) };
+    let (height, gap) = (0.84 * line.height, 0.2 * line.height);
+    let mut right = line.right();
+    for label in labels.iter().rev() {
+        let width = (lettering.width(label, style.clone()) + 2.0 * gap).max(height);
+        let cap = Rect { x: right - width, y: line.y + (line.height - height) / 2.0, width, height };
+        canvas.rounded(cap, gap, CAP, None);
+        lettering.write(canvas, label, cap, style.clone());
+        right = cap.x - gap;
     }
 }
 

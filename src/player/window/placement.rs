@@ -77,6 +77,11 @@ impl Placement {
         window.set_fullscreen(wish(fullscreen));
         if fullscreen {
             self.windowed = size.into();
+            #[cfg(target_os = "linux")]
+            if let Some(monitor) = self.monitor.as_ref().filter(|_| super::bare_x11::is_bare(window)) {
+                window.set_outer_position(monitor.position());
+                let _ = window.request_inner_size(monitor.size());
+            }
         } else if !was_changed_by_the_desktop {
             let _ = window.request_inner_size(PhysicalSize::<u32>::from(self.windowed));
         }

@@ -48,6 +48,7 @@ impl ShowWindow {
         session: Session,
         renderer: Renderer,
         monitor: Option<usize>,
+        #[cfg_attr(not(target_os = "linux"), expect(unused, reason = "only X11 is watched"))]
         proxy: &EventLoopProxy<Message>,
     ) -> Result<ShowWindow, Unplayable> {
         let show = session.core().playhead().show();

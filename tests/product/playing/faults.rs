@@ -1,10 +1,14 @@
 //! The show goes on.
 
+use std::io::Write;
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
+
 use serde_json::json;
 
 use super::client::Client;
 use super::room::Room;
-use super::window::{BLUE, MIDDLE, RED};
+use super::window::{BLUE, GREEN, MIDDLE, RED};
 use super::{Process, eventually, printed};
 use crate::support::{Folder, Run};
 
@@ -133,19 +137,64 @@ fn a_closed_pipe_ends_a_headless_loop() {
 }
 
 #[test]
-fn a_loop_tries_a_broken_file_again() {
+fn a_full_pipe_stops_neither_the_show_nor_a_signal() {
+    let folder = Folder::new();
+    folder.image("a.png", [16, 9], RED);
+    folder.write(
+        "show.yaml",
+        "play: [{wait: 1h}, {wait: 1h}, {repeat: 9999, sequence: [{image: a.png, for: 0.1}]}]",
+    );
+    let (_unread, mut pipe) = UnixStream::pair().unwrap();
+    pipe.set_nonblocking(true).unwrap();
+    while pipe.write(b"x").is_ok() {}
+    pipe.set_nonblocking(false).unwrap();
+    let mut command = folder.mpn_command(&["play", "--headless", "--ipc", "socket", "show.yaml"]);
+    command.stdout(OwnedFd::from(pipe.try_clone().unwrap())).stderr(OwnedFd::from(pipe));
+    let mut player = Process::start(&mut command);
+    let mut client = Client::connect(&folder);
+    std::fs::remove_file(folder.path("a.png")).unwrap();
+    client.call(json!(["seek", 7200, "absolute"]));
+    eventually("the show to go on", || client.time() > 7201.0);
+    player.signal("TERM");
+    assert_eq!(player.status(), Some(0));
+}
+
+#[test]
+fn a_loop_follows_a_picture_that_is_replaced_deleted_and_put_back() {
     let room = Room::new();
     room.folder.image("a.png", [16, 9], RED);
     room.folder
         .write("show.yaml", "loop: true\nplay: [{together: [{color: blue}, {image: a.png, for: 0.3}]}]");
     let _player = Process::player(&room.folder, room.mpn(), &[]);
+    let put = |color| {
+        room.folder.image("new.png", [16, 9], color);
+        std::fs::rename(room.folder.path("new.png"), room.folder.path("a.png")).unwrap();
+        room.await_color(MIDDLE, color);
+    };
     room.await_color(MIDDLE, RED);
-    room.await_focus();
+    put(GREEN);
     std::fs::remove_file(room.folder.path("a.png")).unwrap();
-    // A new size makes it read the file anew.
-    room.act("getwindowfocus -f windowsize 640 360");
     room.await_color(MIDDLE, BLUE);
-    room.folder.image("a.png", [16, 9], RED);
-    room.await_color(MIDDLE, RED);
+    put(RED);
     assert_eq!(printed(&room.folder, "stderr").matches("cannot play").count(), 1);
+}
+
+#[test]
+fn a_kiosk_starts_without_what_is_missing_or_damaged() {
+    let folder = Folder::new();
+    folder.write("bad.wav", "not a sound");
+    let scenario = "play:
+      - {audio: gone.wav, async: true, repeat: forever}
+      - {audio: bad.wav}
+      - {image: gone.png, for: 0.25}
+      - {id: last, wait: 0.1}";
+    folder.write("show.yaml", scenario);
+    let run = folder.mpn(&["play", "--headless", "--controls", "kiosk", "show.yaml"]).ok();
+    assert!(run.stdout.ends_with("    0.250  wait   last\n"), "{}", run.stdout);
+    assert!(
+        ["gone.wav", "bad.wav", "gone.png"].iter().all(|name| run.stderr.contains(name)),
+        "{}",
+        run.stderr
+    );
+    folder.mpn(&["play", "--headless", "show.yaml"]).fails(1, "error[missing-file]");
 }

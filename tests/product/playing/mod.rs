@@ -2,6 +2,7 @@
 //! expects, and fails only if that never comes.
 
 mod client;
+mod controls;
 mod faults;
 mod remote;
 mod room;

@@ -85,6 +85,33 @@ fn the_next_chapter_ends_a_wait_that_has_outlasted_its_plan() {
 }
 
 #[test]
+fn scenes_are_counted_at_any_depth_and_chapters_at_the_top() {
+    let folder = Folder::new();
+    let scenario = "
+play:
+  - sequence: [{text: A, until: next, notes: Say hello}, {text: B, for: 1h}]
+  - {text: C, until: next}";
+    let _player = Process::headless(&folder, scenario, &["--paused", "--ipc", "socket"]);
+    let mut client = Client::connect(&folder);
+    assert_eq!([client.get("scenes"), client.get("chapters")], [3, 2]);
+    for (command, place) in [
+        (json!(["next"]), json!([1, 0, null])),
+        (json!(["next"]), json!([2, 1, null])),
+        (json!(["previous"]), json!([1, 0, null])),
+        (json!(["set_property", "scene", 0]), json!([0, 0, "Say hello"])),
+        (json!(["add", "scene", 2]), json!([2, 1, null])),
+    ] {
+        client.call(command.clone());
+        assert_eq!(json!(["scene", "chapter", "notes"].map(|name| client.get(name))), place, "{command}");
+    }
+    client.send(r#"{"command": ["set_property", "scene", 3]}"#);
+    assert_ne!(client.reply()["error"], "success");
+    assert_eq!([client.get("blank"), client.get("scene")], [json!(false), json!(2)]);
+    client.call(json!(["set_property", "blank", true]));
+    assert_eq!(client.get("blank"), true);
+}
+
+#[test]
 fn an_endless_line_or_a_client_that_never_reads_harms_nothing() {
     let folder = Folder::new();
     let (_player, mut client) = paused_player(&folder);

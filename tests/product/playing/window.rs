@@ -9,8 +9,8 @@ use crate::support::{Run, tone};
 
 pub const RED: [u8; 3] = [255, 0, 0];
 pub const BLUE: [u8; 3] = [0, 0, 255];
-const GREEN: [u8; 3] = [0, 128, 0];
-const BLACK: [u8; 3] = [0; 3];
+pub const GREEN: [u8; 3] = [0, 128, 0];
+pub const BLACK: [u8; 3] = [0; 3];
 pub const MIDDLE: [u32; 2] = [320, 120];
 
 fn pause_seek_and_rewind(renderer: &str) {
@@ -183,7 +183,12 @@ fn a_quiz_is_clicked_through_while_the_music_runs_on() {
     room.await_color(MIDDLE, BLACK);
     after_a_while("key q");
     room.await_color(MIDDLE, BLUE);
-    assert!(room.times_heard(0).is_sorted());
+    // A restart or a stop at any of those presses would leave the music behind the show.
+    let now = Client::connect(&room.folder).time();
+    eventually("the music to get here", || room.times_heard(0).last() > Some(&now));
+    let heard = room.times_heard(0);
+    assert!(heard[0] < 0.5 && heard.is_sorted(), "{heard:?}");
+    assert!(heard.len() as f64 * 0.004 > 0.75 * now, "{} of {now} s", heard.len() as f64 * 0.004);
     after_a_while("mousemove 320 120 click 1");
     assert_eq!(player.status(), Some(0));
 }
@@ -209,7 +214,7 @@ fn a_held_key_or_a_bounce_takes_one_slide() {
 }
 
 #[test]
-fn a_save_is_played_from_the_same_time_and_a_broken_one_is_shown_over_the_last() {
+fn a_save_is_played_from_the_same_place_and_a_broken_one_is_shown_over_the_last() {
     let room = Room::new();
     room.folder.image("a.png", [16, 9], RED);
     let _player =
@@ -230,17 +235,25 @@ fn a_save_is_played_from_the_same_time_and_a_broken_one_is_shown_over_the_last()
 }
 
 #[test]
-fn the_net_and_the_help_come_and_go() {
+fn the_net_and_the_help_hide_the_slide_until_they_go() {
     let room = Room::new();
-    let _player = room.play("[{color: red, for: 1h}]", &[]);
+    let _player = room.play("[{color: red, for: 1h}, {color: blue, for: 1h}]", &["--paused"]);
+    let mut client = Client::connect(&room.folder);
+    let (margin, covered) = ([320, 14], [[320, 14], [200, 60], [440, 300]]);
     room.await_focus();
     for key in ["n", "question"] {
-        room.await_color([320, 30], RED);
-        room.act(&format!("key {key}"));
-        eventually(key, || room.pixel([320, 30]) != RED);
-        room.act("key Escape");
+        let over_each_slide = [(0, RED), (1, BLUE)].map(|(scene, color)| {
+            client.call(json!(["set_property", "scene", scene]));
+            room.await_color(margin, color);
+            room.act(&format!("key {key}"));
+            eventually(key, || covered.iter().all(|&point| room.pixel(point) != color));
+            let seen = covered.map(|point| room.pixel(point));
+            room.act("key Escape");
+            room.await_color(margin, color);
+            seen
+        });
+        assert_eq!(over_each_slide[0], over_each_slide[1], "{key}");
     }
-    Client::connect(&room.folder).call(json!(["quit"]));
 }
 
 #[cfg(feature = "video")]

@@ -1,0 +1,45 @@
+//! The scenes that `mpn timeline --json` lists.
+
+use serde_json::{Value, json};
+
+use crate::support::Folder;
+
+fn scenes(steps: &str) -> Value {
+    let folder = Folder::new();
+    folder.write("part.yaml", "play: [{id: p, wait: 1s}, {id: q, wait: 1s}]");
+    folder.write("show.yaml", format!("play: {steps}"));
+    folder.mpn(&["timeline", "--json", "show.yaml"]).ok().json()["scenes"].take()
+}
+
+#[test]
+fn a_scene_has_its_title_its_times_and_its_notes() {
+    let steps = "[{id: a, text: One, for: 2s, notes: Smile}, {until: next, together: [{color: red}, {text: Two, notes: Breathe}]}]";
+    assert_eq!(
+        scenes(steps),
+        json!([
+            {"id": "a", "title": "One", "start": 0.0, "end": 2.0, "notes": "Smile"},
+            {"id": null, "title": "Two", "start": 2.0, "end": 7.0, "notes": "Breathe"},
+        ])
+    );
+}
+
+#[test]
+fn groups_give_way_to_their_holding_members() {
+    let pair = "[{id: a, wait: 1s}, {id: b, wait: 1s}]";
+    for (steps, expected) in [
+        (format!("[{{sequence: [{{repeat: 3, sequence: {pair}}}]}}, {{id: c, wait: 1s}}]"), "a 0, b 1, c 6"),
+        ("[{id: part, include: part.yaml}]".to_owned(), "part/p 0, part/q 1"),
+        (format!("[{{together: [{{color: red}}, {{sequence: {pair}}}]}}]"), "a 0, b 1"),
+        (format!("[{{sync: m, together: [{{wait: 9s}}, {{id: m, sequence: {pair}}}]}}]"), "a 0, b 1"),
+        (format!("[{{id: g, together: [{{wait: 9s}}, {{sequence: {pair}}}]}}]"), "g 0"),
+        (format!("[{{id: g, until: next, sequence: {pair}}}]"), "g 0"),
+        (format!("[{{id: g, choose: [{{key: x, play: {pair}}}]}}]"), "g 0"),
+        (format!("[{{async: true, sequence: {pair}}}, {{id: c, wait: 5s}}]"), "c 0"),
+    ] {
+        let found = scenes(&steps);
+        let described =
+            |scene: &Value| format!("{} {}", scene["id"].as_str().unwrap(), scene["start"].as_f64().unwrap());
+        let found: Vec<String> = found.as_array().unwrap().iter().map(described).collect();
+        assert_eq!(found.join(", "), expected, "{steps}");
+    }
+}
