@@ -102,8 +102,13 @@ impl Playthrough {
         }
         // If the steps have changed their order, the earlier presses may have led past the place.
         let mut without_presses = start();
-        if !replay.go_on_from(&latest, now) && without_presses.go_on_from(&latest, now) {
-            replay = without_presses;
+        if !replay.go_on_from(&latest, now) {
+            if without_presses.go_on_from(&latest, now) {
+                replay = without_presses;
+            } else {
+                // The wait is gone, so the show goes on from where it began.
+                replay.run_on((latest.begin - replay.old_now).max(Time::ZERO));
+            }
         }
         (replay.lap, replay.now)
     }

@@ -83,6 +83,10 @@ fn everyday_mistakes_are_named_by_their_cause() {
         ("play:\n  - audio: photos/old barn.png\n", "bad-media 2", "PNG"),
         ("play:\n  - {together: [{wait: 1s}], grace: 1s}\n", "bad-value 2", "sync: first"),
         ("play:\n  - {wait: 1s, timeout: 1s}\n", "bad-value 2", "until"),
+        ("x-s: &s {for: 1}\nplay:\n  - *s\n    text: A\n", "syntax 4", "<<: *name"),
+        ("style: &big {size: 90}\nplay: [{wait: 1}]\n", "unknown-key 1", "`x-style`"),
+        ("play: [{text: A, choose: [{key: a}]}]", "bad-value 1", "under `show`"),
+        ("play: [{choose: [{key: a, correct: yes}]}]", "unknown-key 1", "`again: true`"),
         ("mpn: 2\nplay: [{hologram: x}]\n", "bad-value 1", "version 2"),
         ("- wait: 1s\n", "syntax 1", "`play:`"),
         ("```yaml\nplay: [{wait: 1s}]\n```\n", "syntax 1", "Markdown"),
@@ -139,6 +143,7 @@ fn an_unknown_key_is_met_with_the_keys_of_its_kind_of_step() {
         ("src: photos/old barn.png, for: 1".to_owned(), "`image: barn.jpg`", "`together`", "`fit`"),
         ("wait: 1, goto: intro".to_owned(), "no jumps", "`timeout`", "`at`"),
         ("sequence: [{wait: 1}], fade: 1".to_owned(), "did you mean `crossfade`?", "`repeat`", "`fade_in`"),
+        (format!("{image}, for: 1, transition: 1"), "It goes on a `sequence`", "`fit`", "`volume`"),
         ("text: A, for: 1, bold: true".to_owned(), "`style: {bold: ...}`", "`layer`", "`sync`"),
     ] {
         let found = findings(&folder, format!("play: [{{{step}}}]"));

@@ -104,7 +104,10 @@ impl Forecast<'_> {
             out,
             "The usual range and the median can differ. The range has every wait take its usual time, while in"
         )?;
-        writeln!(out, "the runs some waits are unusually long or short, and those need not cancel out.")
+        writeln!(
+            out,
+            "the runs some waits are unusually long or short, and those need not cancel out. Plan by the runs."
+        )
     }
 
     fn write_spread(&self, out: &mut impl Write) -> io::Result<()> {

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use foldhash::fast::RandomState;
+
 use super::lengths::{Lengths, is_race};
 use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, did_you_mean, quoted};
 use crate::language::scenario::{Body, Name, Script};
@@ -19,12 +21,12 @@ struct Resolver<'a> {
     script: &'a Script,
     lengths: &'a Lengths,
     diagnostics: &'a mut Vec<Diagnostic>,
-    ids: HashMap<(StepId, &'a str), StepId>,
+    ids: HashMap<(StepId, &'a str), StepId, RandomState>,
 }
 
 impl References {
     pub fn resolve(script: &Script, lengths: &Lengths, diagnostics: &mut Vec<Diagnostic>) -> References {
-        let mut resolver = Resolver { script, lengths, diagnostics, ids: HashMap::new() };
+        let mut resolver = Resolver { script, lengths, diagnostics, ids: HashMap::default() };
         resolver.collect_ids();
         let mut references = References {
             after: Vec::new(),

@@ -17,6 +17,7 @@ const ADVICE: &[(&[&str], &str)] = &[
         &["goto", "go_to", "jump", "next"],
         "a show has no jumps: put the steps under an option's `play`, and go back with `again: true`, `repeat` or `loop: true`",
     ),
+    (&["correct", "answer"], "give each wrong option `again: true`, and it is asked again"),
 ];
 
 fn advice(text: &str) -> Option<&'static str> {
@@ -59,9 +60,15 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
     {
         format!("it belongs in the text's style: `style: {{{text}: ...}}`; {known}")
     } else if let Some(key) = guess(keys, kind, text) {
-        format!("did you mean `{}`? {known}", key.name)
+        let home = match key.company {
+            [home] if kind.is_some_and(|kind| !key.suits(kind)) => format!(" It goes on a `{}`;", home.name),
+            _ => String::new(),
+        };
+        format!("did you mean `{}`?{home} {known}", key.name)
     } else if keys == top::ALL && find(step::ALL, text).is_some() {
-        format!("it belongs to a step: indent it under `play:`; {known}")
+        format!(
+            "it belongs to a step: indent it under `play:`, or call it `x-{text}` to hold an anchor; {known}"
+        )
     } else {
         known
     }

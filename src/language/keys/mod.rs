@@ -100,5 +100,7 @@ impl Key {
 
 /// The key that `text` spells, in any letter case.
 pub fn find(keys: Keys, text: &str) -> Option<&'static Key> {
-    keys.iter().copied().find(|key| key.spellings().any(|spelling| spelling.eq_ignore_ascii_case(text)))
+    let as_usual = keys.iter().find(|key| key.name == text);
+    let is_spelt = |key: &&&Key| key.spellings().any(|spelling| spelling.eq_ignore_ascii_case(text));
+    as_usual.or_else(|| keys.iter().find(is_spelt)).copied()
 }

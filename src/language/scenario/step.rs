@@ -118,6 +118,8 @@ impl Reader {
                 let has = |key| first.key == key || second.key == key;
                 let hint = if has(step::TEXT) && has(step::COLOR) {
                     "to colour the text, write `style: {color: ...}`"
+                } else if has(step::CHOOSE) {
+                    "put what is seen during the question under `show`, as in `show: [{text: Which?}]`"
                 } else if has(step::WAIT) {
                     "to give a step a length, write `for`"
                 } else {

@@ -60,7 +60,11 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
         let message = "`#` starts a comment, which hides the rest of this line";
         return syntax(span, message, "put a colour in quotes: \"#ff0000\"");
     }
-    let hint = if complaint.contains("quoted scalar") {
+    let follows_an_alias =
+        index > 0 && text.lines().nth(index - 1).is_some_and(|above| above.trim().starts_with("- *"));
+    let hint = if follows_an_alias && line.contains(':') && !line.trim().starts_with('-') {
+        "to add keys to an alias, merge it: `- <<: *name`"
+    } else if complaint.contains("quoted scalar") {
         "close the quote; inside single quotes, write an apostrophe twice"
     } else if complaint.contains("flow") {
         "close each `[` and `{`, put commas between the items, and put text with punctuation in quotes"
@@ -72,6 +76,11 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
 
 /// A character that YAML does not allow, which the parser would let pass.
 pub fn control_character(text: &str, file: u32) -> Option<Diagnostic> {
+    // Nearly every file is cleared by this, which is many times faster than decoding it.
+    let may_be_control = |byte: u8| (byte < b' ' && byte != b'\n') | (byte == 0x7f) | (byte == 0xc2);
+    if !text.bytes().fold(false, |found, byte| found | may_be_control(byte)) {
+        return None;
+    }
     let is_forbidden =
         |character: char| character.is_control() && !matches!(character, '\t' | '\n' | '\u{85}');
     let (at, control) = text.char_indices().find(|&(_, character)| is_forbidden(character))?;

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use saphyr_parser::{Event, ScalarStyle};
 
@@ -31,6 +32,8 @@ pub struct Tree {
     items: Vec<Node>,
     /// The parser gives each definition of an anchor a number of its own.
     anchors: HashMap<usize, Anchored>,
+    /// Recent scalars, which later ones share: a long scenario is mostly the same few keys and lengths.
+    recent: HashSet<Arc<str>, foldhash::fast::RandomState>,
     size: Size,
     written_nodes: usize,
     has_ended: bool,
@@ -74,7 +77,8 @@ impl Tree {
                 self.begin(span, anchor);
                 self.size.text_bytes += text.len();
                 let is_empty = text.is_empty() && style == ScalarStyle::Plain;
-                self.end(|_| if is_empty { Value::Empty } else { Value::Scalar(text.into()) });
+                let value = if is_empty { Value::Empty } else { Value::Scalar(self.shared(&text)) };
+                self.end(|_| value);
             }
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => self.begin(span, anchor),
             Event::SequenceEnd => self.end(|items| Value::List(items.collect())),
@@ -104,6 +108,19 @@ impl Tree {
     pub fn finish(mut self, file: u32) -> Document {
         let root = self.items.pop().unwrap_or(Node { span: Span::start_of(file), value: Value::Empty });
         Document { root, weight: self.size.nodes }
+    }
+
+    fn shared(&mut self, text: &str) -> Arc<str> {
+        const MOST_RECENT: usize = 400;
+        if let Some(known) = self.recent.get(text) {
+            return known.clone();
+        }
+        if self.recent.len() == MOST_RECENT {
+            self.recent.clear();
+        }
+        let new: Arc<str> = text.into();
+        self.recent.insert(new.clone());
+        new
     }
 
     fn begin(&mut self, span: Span, anchor: usize) {

@@ -32,6 +32,8 @@ pub struct Playing {
     pub step: StepId,
     /// The step is not a group.
     pub is_single: bool,
+    /// It is a `wait` step, with nothing to see or hear.
+    pub is_pause: bool,
     /// The step holds its group, and so does every group round it.
     pub holds: bool,
     pub start: Time,

@@ -126,8 +126,17 @@ impl Engine {
     }
 
     pub fn snapshot(&self, at: Time) -> Snapshot {
+        self.snapshot_of(Subject::Activity, at)
+    }
+
+    /// A quicker snapshot, for its pictures alone. It may miss waits and the next change.
+    pub fn glimpse(&self, at: Time) -> Snapshot {
+        self.snapshot_of(Subject::Pictures, at)
+    }
+
+    fn snapshot_of(&self, subject: Subject, at: Time) -> Snapshot {
         let mut snapshot = Snapshot::empty(at);
-        self.visit_all(Subject::Activity, Passes::All, at..=at, |item| snapshot.add(item));
+        self.visit_all(subject, Passes::All, at..=at, |item| snapshot.add(item));
         snapshot.playing.sort_by_key(|playing| playing.step);
         snapshot
     }

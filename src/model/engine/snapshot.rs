@@ -15,7 +15,7 @@ pub struct Marking {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Snapshot {
     pub at: Time,
-    /// The single steps that play or whose last picture is held, in the order of the file.
+    /// The pictures and sounds that play or whose last picture is held, in the order of the file.
     pub playing: Vec<Playing>,
     pub waits: Vec<Wait>,
     /// The questions of which an option is playing.
@@ -51,7 +51,7 @@ impl Snapshot {
             Item::Playing(playing) => {
                 self.changes_at(playing.end);
                 self.changes_at(playing.shown_until);
-                if playing.is_single && playing.shown_until > self.at {
+                if playing.is_single && !playing.is_pause && playing.shown_until > self.at {
                     self.playing.push(playing);
                 }
             }

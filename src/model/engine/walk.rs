@@ -23,6 +23,8 @@ pub(super) enum Subject {
     Activity,
     /// Those, and the places that have finished and keep their token.
     Tokens,
+    /// The places that may show something.
+    Pictures,
     Sound,
     Waits,
     /// The landmarks outside all questions.
@@ -131,6 +133,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         let contents = || self.program.contents_of(place);
         match self.subject {
             Subject::Activity | Subject::Tokens => true,
+            Subject::Pictures => !matches!(place.medium, Medium::Time(_) | Medium::Link(_)),
             Subject::Sound => contents().sound,
             Subject::Waits => contents().waits,
             Subject::Scenes => contents().scenes && !matches!(place.medium, Medium::Choice(_)),
@@ -246,6 +249,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         (self.visit)(Item::Playing(Playing {
             step: place.step,
             is_single: place.medium.is_single_step(),
+            is_pause: matches!(place.medium, Medium::Time(_)),
             holds: visit.holds,
             start,
             end: cut.at,

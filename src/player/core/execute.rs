@@ -58,8 +58,8 @@ impl Core {
 
             Command::Fullscreen(is_fullscreen) => self.view.is_fullscreen = is_fullscreen,
             Command::ToggleFullscreen => self.view.is_fullscreen = !self.view.is_fullscreen,
-            Command::Blank(is_blank) => self.view.is_blank = is_blank,
-            Command::ToggleBlank => self.view.is_blank = !self.view.is_blank,
+            Command::Blank(is_blank) => self.set_blank(is_blank),
+            Command::ToggleBlank => self.set_blank(!self.view.is_blank),
             Command::ToggleNet => self.view.shows_net = !self.view.shows_net,
             Command::ToggleHelp => self.view.shows_help = !self.view.shows_help,
             Command::Uncover | Command::Dismiss if self.view.shows_help || self.view.shows_net => {
@@ -67,7 +67,7 @@ impl Core {
                 self.view.shows_net = false;
             }
             Command::Dismiss if !self.view.is_blank => self.view.is_fullscreen = false,
-            Command::Uncover | Command::Dismiss => self.view.is_blank = false,
+            Command::Uncover | Command::Dismiss => self.set_blank(false),
 
             Command::Focus(direction) => self.move_focus(direction),
             Command::Quit => self.has_quit = true,

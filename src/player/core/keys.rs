@@ -144,6 +144,8 @@ impl Core {
     fn counts_as_a_turn(&mut self, direction: Direction, stroke: Stroke) -> bool {
         let is_bounce = |(way, last): (Direction, Instant)| way == direction && self.instant - last < BOUNCE;
         match stroke {
+            // A visitor cannot see what a blank kiosk offers.
+            _ if self.view.is_blank && self.controls() == Controls::Kiosk => false,
             Stroke::Remote => true,
             Stroke::Held => false,
             Stroke::Pressed if self.keyboard.last_turn.is_some_and(is_bounce) => false,

@@ -110,6 +110,7 @@ pub struct Core {
     reload_error: Option<String>,
     /// After a seek, the clock is held until the picture is on the screen.
     is_seeking: bool,
+    is_paused_by_a_blank: bool,
     has_quit: bool,
     instant: Instant,
     /// When the caller was last told to come back.
@@ -132,10 +133,14 @@ impl Settings {
         self.fullscreen || self.controls_for(show) == Controls::Kiosk
     }
 
+    fn loops(&self, show: &Show) -> bool {
+        self.looping || show.script.looping.is_some()
+    }
+
     /// The first lap of a show, and the one that each later lap begins as, if it loops.
     fn laps_of(&self, show: &Arc<Show>) -> (Playthrough, Option<Playthrough>) {
         let lap = Playthrough::new(show, &self.presses);
-        let loops = (self.looping || show.script.looping.is_some()) && show.duration() > Time::ZERO;
+        let loops = self.loops(show) && show.duration() > Time::ZERO;
         let next_lap = loops.then(|| lap.clone());
         (lap, next_lap)
     }
@@ -172,6 +177,7 @@ impl Core {
             frame_steps: FrameSteps::default(),
             reload_error: None,
             is_seeking: true,
+            is_paused_by_a_blank: false,
             has_quit: false,
             instant,
             expected_at: None,
@@ -307,10 +313,15 @@ impl Core {
         self.has_quit
     }
 
-    /// Whether the player is to exit. A talk stays on its last picture.
+    /// Whether the player is to exit. A talk stays on its last picture, and so does a kiosk's loop that has lost
+    /// all its media.
     pub fn is_over(&self) -> bool {
-        let stays = self.settings.keep_open || self.controls() == Controls::Talk;
-        self.has_quit || (self.playhead.has_run_out() && !stays)
+        let stays = match self.controls() {
+            Controls::Player => false,
+            Controls::Talk => true,
+            Controls::Kiosk => self.settings.loops(self.playhead.show()),
+        };
+        self.has_quit || (self.playhead.has_run_out() && !stays && !self.settings.keep_open)
     }
 
     fn given_controls(&self) -> Option<Controls> {

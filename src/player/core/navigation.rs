@@ -31,16 +31,30 @@ impl Core {
 
     /// Whether a wait that takes *next* holds the show up, with no holding sound or video playing.
     pub(super) fn only_waits(&self) -> bool {
+        let mut waits = self.playhead.snapshot().waits.iter();
+        waits.any(|wait| wait.holds && self.playhead.engine().takes(wait, &Input::next()))
+            && !self.plays_a_holding_clip()
+    }
+
+    fn plays_a_holding_clip(&self) -> bool {
         let (snapshot, script) = (self.playhead.snapshot(), &self.playhead.show().script);
-        let waits = snapshot
-            .waits
-            .iter()
-            .any(|wait| wait.holds && self.playhead.engine().takes(wait, &Input::next()));
         let mut clips = snapshot
             .playing
             .iter()
             .filter(|playing| matches!(script.steps[playing.step].body, Body::Clip(_)));
-        waits && !clips.any(|clip| clip.holds && snapshot.at < clip.stops_at())
+        clips.any(|clip| clip.holds && snapshot.at < clip.stops_at())
+    }
+
+    /// A talk's film or narration is paused behind a blank, since a remote has no other way to stop it.
+    pub(super) fn set_blank(&mut self, is_blank: bool) {
+        let motion = self.playhead.motion();
+        if is_blank && self.controls() == Controls::Talk && !motion.is_paused && self.plays_a_holding_clip() {
+            self.is_paused_by_a_blank = true;
+            self.playhead.set_motion(Motion { is_paused: true, ..motion });
+        } else if !is_blank && std::mem::take(&mut self.is_paused_by_a_blank) {
+            self.playhead.set_motion(Motion { is_paused: false, ..motion });
+        }
+        self.view.is_blank = is_blank;
     }
 
     /// Whether a talk is blank or not running, so that *next* and *previous* only bring it back.
@@ -49,7 +63,7 @@ impl Core {
     }
 
     pub(super) fn resume_talk(&mut self) {
-        self.view.is_blank = false;
+        self.set_blank(false);
         self.playhead.set_motion(Motion {
             is_paused: false,
             direction: Direction::Forward,
@@ -100,10 +114,10 @@ impl Core {
     /// Whether something ends at this stop and a `delay` follows. Nobody means to go back to that.
     fn is_only_a_gap(&self, stop: Time) -> bool {
         let engine = self.playhead.engine();
-        let snapshot = engine.snapshot(stop);
         let starts_something = engine.first_stop(Stops::Starts, stop).is_some_and(|start| start.at == stop);
-        let is_held = snapshot.playing.iter().any(|playing| playing.holds)
-            || snapshot.waits.iter().any(|wait| wait.holds);
+        let holders =
+            engine.playings(stop..=stop, usize::MAX, |playing| playing.holds && playing.shown_until > stop);
+        let is_held = !holders.items.is_empty() || engine.snapshot(stop).waits.iter().any(|wait| wait.holds);
         !starts_something && !is_held
     }
 
@@ -114,6 +128,11 @@ impl Core {
             let wait =
                 self.playhead.engine().last_stop(Stops::WaitStarts, self.counted_from(landing) - Time::TICK);
             return self.go_back_to(wait.map_or(target, |wait| wait.at.max(target)));
+        }
+        // These same arrows turn the slides, so a viewer who presses on must not pass a question with them.
+        if self.controls() == Controls::Player && self.playhead.snapshot().questions().any(|wait| wait.holds)
+        {
+            return;
         }
         // On the plan an overdue wait ends now, and the next may begin at this same instant.
         let plan = self.playhead.plan();
@@ -132,19 +151,19 @@ impl Core {
     /// A scene that the show does not have leaves it where it is.
     pub(super) fn go_to_scene(&mut self, index: usize) {
         if let Some(scene) = self.playhead.plan().scenes().get(index) {
-            self.go_to_planned(scene.start, index == self.scene());
+            self.playhead.cut_to(self.way_to(scene.start, index == self.scene()));
         }
     }
 
     pub(super) fn go_to_chapter(&mut self, index: usize) {
         let start = self.playhead.plan().chapters().get(index).copied();
-        self.go_to_planned(start.unwrap_or(Time::NEVER), index == self.chapter());
+        self.playhead.seek(self.way_to(start.unwrap_or(Time::NEVER), index == self.chapter()));
     }
 
     /// On the plan, what follows an overdue wait starts now, but only a seek forward ends that wait.
-    fn go_to_planned(&mut self, start: Time, is_playing: bool) {
+    fn way_to(&self, start: Time, is_playing: bool) -> Time {
         let is_overdue = start == self.playhead.now() && !is_playing;
-        self.playhead.seek(if is_overdue { start + Time::TICK } else { start });
+        if is_overdue { start + Time::TICK } else { start }
     }
 
     fn counted_from(&self, landing: Option<Landing>) -> Time {
@@ -153,7 +172,7 @@ impl Core {
     }
 
     fn go_back_to(&mut self, time: Time) {
-        self.playhead.seek(time);
+        self.playhead.cut_to(time);
         self.landing = Some(Landing { time: self.playhead.now(), instant: self.instant });
     }
 }

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::Direction;
 use crate::base::time::Time;
-use crate::model::engine::{Engine, Input, Playing, Snapshot};
+use crate::model::engine::{Crossfading, Engine, Input, Playing, Snapshot};
 use crate::review::rehearsal::{Run, Stopwatch};
 use crate::show::{Playthrough, Renumbering, Show};
 
@@ -65,6 +65,8 @@ pub struct Playhead {
     /// The stopwatch has been told of the time up to here.
     timed: Time,
     stopwatch: Option<Stopwatch>,
+    /// A crossfade that begins here is left out.
+    cut_at: Option<Time>,
     /// The engine is asked once, however many look before anything moves.
     snapshot: OnceCell<Snapshot>,
     changes: Changes,
@@ -98,6 +100,7 @@ impl Playhead {
             cued: Time::ZERO - Time::TICK,
             timed: Time::ZERO,
             stopwatch,
+            cut_at: None,
             snapshot: OnceCell::new(),
             changes: Changes { has_sought: true, is_disturbed: true, ..Changes::default() },
         }
@@ -145,7 +148,16 @@ impl Playhead {
     }
 
     pub fn snapshot(&self) -> &Snapshot {
-        self.snapshot.get_or_init(|| self.engine().snapshot(self.now()))
+        self.snapshot.get_or_init(|| {
+            let mut snapshot = self.engine().snapshot(self.now());
+            snapshot.crossfades.retain(|crossfade| !self.is_cut(crossfade));
+            snapshot
+        })
+    }
+
+    /// A seek past an overdue wait lands a tick after the start that it was for.
+    fn is_cut(&self, crossfade: &Crossfading) -> bool {
+        self.cut_at.is_some_and(|at| (at - Time::TICK..=at).contains(&crossfade.fade.start))
     }
 
     pub fn motion(&self) -> Motion {
@@ -247,6 +259,12 @@ impl Playhead {
         self.note_a_seek();
     }
 
+    /// Seeks, and shows what starts there at once. Its crossfade would flash a slide that nobody asked for.
+    pub fn cut_to(&mut self, to: Time) {
+        self.seek(to);
+        self.cut_at = Some(to);
+    }
+
     /// Seeks as if from an earlier state, so that the seeks since then have forgotten and planned nothing.
     pub fn seek_from(&mut self, mark: &Mark, to: Time) {
         self.time_what_was_played();
@@ -330,6 +348,7 @@ impl Playhead {
         self.lead = Time::ZERO;
         self.cued = self.position - Time::TICK;
         self.timed = self.position;
+        self.cut_at = None;
         self.snapshot.take();
         if let Some(stopwatch) = &mut self.stopwatch {
             stopwatch.note_a_seek();

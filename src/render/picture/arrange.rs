@@ -176,7 +176,7 @@ impl Arranger<'_> {
         self.changes_throughout(crossfade.fade.clone(), snapshot.at);
         self.looked_back += 1;
         let mut entries =
-            self.entries(&self.engine.snapshot(crossfade.since - Time::TICK), &crossfade.outgoing);
+            self.entries(&self.engine.glimpse(crossfade.since - Time::TICK), &crossfade.outgoing);
         self.looked_back -= 1;
         let placement = self.placement;
         let incoming = snapshot

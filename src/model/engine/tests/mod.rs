@@ -191,11 +191,12 @@ fn a_seek_forward_ends_the_waits_on_its_way_as_the_rules_say() {
         }
         let without_the_seek = present(&lap.engine().snapshot(to));
         lap.seek(from, to);
-        let snapshot = lap.engine().snapshot(to);
-        made_a_difference += usize::from(present(&snapshot) != without_the_seek);
+        made_a_difference += usize::from(present(&lap.engine().snapshot(to)) != without_the_seek);
 
-        let mut found: Vec<_> =
-            snapshot.playing.iter().map(|playing| (playing.start, id_of(&case.show, playing.step))).collect();
+        let mut found: Vec<_> = playing_at(&lap, to)
+            .iter()
+            .map(|playing| (playing.start, id_of(&case.show, playing.step)))
+            .collect();
         found.sort();
         let entries = case.by_the_rules(from).entries.into_iter();
         let expected = entries.filter(|entry| (entry.start..entry.shown_until).contains(&to));
@@ -209,8 +210,16 @@ fn a_seek_forward_ends_the_waits_on_its_way_as_the_rules_say() {
     assert!(made_a_difference > 100, "{made_a_difference}");
 }
 
+/// A snapshot's steps, with the `wait` steps that it leaves out.
+fn playing_at(lap: &Playthrough, at: Time) -> Vec<Playing> {
+    let pauses = lap.engine().playings(at..=at, usize::MAX, |playing| playing.is_pause && playing.end > at);
+    let mut playing = [lap.engine().snapshot(at).playing, pauses.items].concat();
+    playing.sort_by_key(|playing| playing.step);
+    playing
+}
+
 fn ids_at(lap: &Playthrough, seconds: f64) -> Vec<String> {
-    let playing = lap.engine().snapshot(Time::from_secs(seconds)).playing;
+    let playing = playing_at(lap, Time::from_secs(seconds));
     playing.iter().filter_map(|playing| lap.show().script.full_id(playing.step)).collect()
 }
 

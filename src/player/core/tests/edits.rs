@@ -71,3 +71,13 @@ fn a_drag_goes_on_along_a_shorter_show() {
     assert_eq!(bench.showing(), "A");
     assert_eq!(bench.pointer(&[PointerEvent::Moved([1270.0, TRACK]), PointerEvent::Released]).showing(), "B");
 }
+
+#[test]
+fn what_came_before_a_deleted_slide_does_not_play_again() {
+    let mut bench = Bench::new(&slides("One timed Two"));
+    bench.keys("enter").run(70_000);
+    assert_eq!(
+        bench.reload(&slides("One timed").replace("}]", "}, {text: End, for: 1min}]")).showing(),
+        "End"
+    );
+}

@@ -134,3 +134,24 @@ fn two_questions_have_buttons_side_by_side_and_tab_goes_round_them_all() {
     assert_eq!(row.len(), 4, "{row:?}");
     assert_eq!(bench.keys("tab tab tab tab enter").showing(), "D");
 }
+
+#[test]
+fn a_talks_narration_waits_behind_a_blank_and_a_silent_slide_is_not_paused() {
+    let narrated = format!("{{together: [{{text: A}}, {{audio: {}, repeat: 9}}]}}", sound_file());
+    let mut bench = Bench::under(Controls::Talk, &format!("play: [{narrated}, {{text: B, until: next}}]"));
+    for way_back in ["b", "escape", "pagedown"] {
+        let blanked_at = bench.keys("b").millis();
+        assert_eq!(bench.run(600_000).keys(way_back).run(100).millis(), blanked_at + 100, "{way_back}");
+    }
+    assert!(!bench.keys("pagedown b").core.playhead.motion().is_paused);
+}
+
+#[test]
+fn a_blank_kiosk_takes_no_press_and_an_empty_loop_stays_open() {
+    let mut bench = Bench::under(Controls::Kiosk, THREE_SLIDES);
+    bench.command(Command::Blank(true)).keys("enter").click([600.0, 300.0]);
+    assert_eq!(bench.command(Command::Blank(false)).showing(), "One");
+
+    let settings = Settings { controls: Some(Controls::Kiosk), looping: true, ..Settings::default() };
+    assert!(!Bench::with(&show_of("play: [{wait: 0}]"), settings).run(5000).core.is_over());
+}

@@ -138,3 +138,28 @@ fn the_bar_has_a_tick_for_each_scene_and_names_the_one_under_the_pointer() {
         None
     );
 }
+
+#[test]
+fn the_arrows_do_not_pass_a_question() {
+    let mut bench = Bench::new(
+        "play: [{text: A, until: next}, {show: [{text: Q}], choose: [{key: a}]}, {text: B, for: 1h}]",
+    );
+    assert_eq!(bench.after_each("right right up right a"), ["Q", "Q", "Q", "Q", "B"]);
+}
+
+#[test]
+fn going_back_or_to_a_scene_cuts_and_going_on_crossfades() {
+    let slides =
+        "[{text: A, until: next}, {text: B, until: next}, {text: C, until: next}, {text: D, for: 1h}]";
+    let mut bench = Bench::under(Controls::Talk, &format!("play: [{{crossfade: 2s, sequence: {slides}}}]"));
+    for (keys, shown, fades) in
+        [("right", "B", 1), ("right", "C", 1), ("left", "B", 0), ("3 enter", "C", 0), ("right", "D", 1)]
+    {
+        bench.run(9000).keys(keys).run(500);
+        assert_eq!(
+            (&*bench.showing(), bench.core.playhead.snapshot().crossfades.len()),
+            (shown, fades),
+            "{keys}"
+        );
+    }
+}

@@ -235,7 +235,9 @@ fn previous_undoes_a_next_from_one_slide_or_bullet_to_another() {
             trial.calm_down();
             let (lap, before) = trial.place();
             let in_force = *trial.stops_until(before).last().unwrap();
-            let then = present(&trial.bench.core.playhead.engine().snapshot(in_force));
+            let mut then = trial.bench.core.playhead.engine().snapshot(in_force);
+            // The slide comes back at once, without the crossfade that brought it.
+            then.crossfades.retain(|crossfade| crossfade.fade.start != in_force);
             let is_a_gap = trial.is_a_gap(in_force);
             trial.story += " NEXT";
             trial.bench.command(Command::Next);
@@ -244,7 +246,7 @@ fn previous_undoes_a_next_from_one_slide_or_bullet_to_another() {
                 let playhead = &trial.bench.command(Command::Previous).core.playhead;
                 assert_eq!(
                     (playhead.now(), present(playhead.snapshot())),
-                    (in_force, then),
+                    (in_force, present(&then)),
                     "{}",
                     trial.story
                 );
