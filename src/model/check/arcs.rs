@@ -19,10 +19,9 @@ pub struct Arcs {
 
 impl Arcs {
     pub fn of(net: &Net) -> Arcs {
-        let lists = vec![SmallVec::new(); net.places.len()];
+        let lists = || net.places.iter().map(|_| SmallVec::new()).collect();
         let in_background = vec![false; net.places.len()];
-        let mut arcs =
-            Arcs { fillers: lists.clone(), takers: lists, is_background: Vec::new(), in_background };
+        let mut arcs = Arcs { fillers: lists(), takers: lists(), is_background: Vec::new(), in_background };
         for (id, Transition { inputs, outputs, stops, .. }) in net.transitions.iter().enumerate() {
             let touched = || inputs.iter().chain(outputs).chain(stops);
             let is_background =

@@ -20,7 +20,9 @@ pub fn faults(nets: &[OrderedNet]) -> Vec<Vec<Fault>> {
     let mut faults = Vec::new();
     for ordered in nets {
         endings.obstacles.push(endings.obstacles_in(ordered));
-        endings.takes_no_time.push(endings.ends_at_once(ordered));
+        // Only a net that another holds can be repeated.
+        let is_inner = faults.len() + 1 < nets.len();
+        endings.takes_no_time.push(is_inner && endings.ends_at_once(ordered));
         faults.push(endings.spins_in(ordered));
         for place in &ordered.net.places {
             if let Medium::Choice(choice) = &place.medium {

@@ -1,6 +1,8 @@
 //! Images and text, made on other threads ahead of their cue, and made again when their file changes.
 
+use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
+use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::layer::{Content, Layer, Still};
@@ -15,7 +17,12 @@ use crate::show::Show;
 
 const BYTES_AHEAD: usize = 256 << 20;
 
-pub(super) struct Stills(Arc<Shared>);
+pub(super) struct Stills {
+    shared: Arc<Shared>,
+    /// Takes files to the thread that looks for changes. That thread stays: if it came and went beside the
+    /// decoding threads, those would take turns among the allocator's arenas, and each would keep a photo's worth.
+    looker: OnceCell<SyncSender<HashSet<FileId>>>,
+}
 
 struct Shared {
     show: Arc<Show>,
@@ -32,7 +39,6 @@ struct State {
     originals: HashMap<FileId, View>,
     /// The files that have changed since the show was checked, as they were last seen.
     stamps: HashMap<FileId, Option<Stamp>>,
-    is_looking_for_changes: bool,
     replacements: Vec<(FileId, Info)>,
     failures: Vec<(FileId, MediaError)>,
 }
@@ -40,11 +46,12 @@ struct State {
 impl Stills {
     pub fn new(show: Arc<Show>, waker: Waker) -> Stills {
         let (typesetter, state) = (Mutex::default(), Mutex::default());
-        Stills(Arc::new(Shared { show, waker, typesetter, state, finished: Condvar::new() }))
+        let shared = Arc::new(Shared { show, waker, typesetter, state, finished: Condvar::new() });
+        Stills { shared, looker: OnceCell::new() }
     }
 
     pub fn set_originals(&self, originals: HashMap<FileId, View>) {
-        self.0.lock().originals = originals;
+        self.shared.lock().originals = originals;
     }
 
     pub fn want<'a>(&self, now: &[&'a Layer], soon: impl Iterator<Item = &'a Layer>) {
@@ -62,10 +69,10 @@ impl Stills {
             }
             wanted.push(still);
         }
-        let mut state = self.0.lock();
+        let mut state = self.shared.lock();
         state.stock.want(&wanted, needed);
         while let Some(still) = state.stock.next_job() {
-            let shared = self.0.clone();
+            let shared = self.shared.clone();
             std::thread::spawn(move || shared.work(still));
         }
     }
@@ -73,8 +80,10 @@ impl Stills {
     /// Gives a still that is in the picture now. There is none while it is being made, unless the caller would
     /// rather `block`.
     pub fn get(&self, still: &Still, block: bool) -> Result<Option<Arc<Patch>>, Failed> {
-        let state =
-            self.0.finished.wait_while(self.0.lock(), |state| block && !state.stock.made.contains_key(still));
+        let state = self
+            .shared
+            .finished
+            .wait_while(self.shared.lock(), |state| block && !state.stock.made.contains_key(still));
         match state.unwrap_or_else(PoisonError::into_inner).stock.made.get(still) {
             None => Ok(None),
             Some(Some(patch)) => Ok(Some(patch.clone())),
@@ -85,35 +94,40 @@ impl Stills {
     /// Has these layers' images made again if their files have changed. A slow disk holds up only the looking.
     pub fn look_for_changes<'a>(&self, layers: impl Iterator<Item = &'a Layer>) {
         let files: HashSet<FileId> = layers.filter_map(still_of).filter_map(Still::file).collect();
-        if files.is_empty() || std::mem::replace(&mut self.0.lock().is_looking_for_changes, true) {
+        if files.is_empty() {
             return;
         }
-        let shared = self.0.clone();
-        std::thread::spawn(move || {
-            for file in files {
-                shared.refresh(file);
-            }
-            shared.lock().is_looking_for_changes = false;
+        let looker = self.looker.get_or_init(|| {
+            let (sender, requests) = sync_channel::<HashSet<FileId>>(1);
+            let shared = self.shared.clone();
+            std::thread::spawn(move || {
+                for file in requests.iter().flatten() {
+                    shared.refresh(file);
+                }
+            });
+            sender
         });
+        // While it is behind, these files are left for their next cue.
+        let _ = looker.try_send(files);
     }
 
     pub fn forget_failures(&self) {
-        self.0.lock().stock.made.retain(|_, made| made.is_some());
+        self.shared.lock().stock.made.retain(|_, made| made.is_some());
     }
 
     /// What is now known of the files that have been replaced since the last call.
     pub fn take_replacements(&self) -> Vec<(FileId, Info)> {
-        std::mem::take(&mut self.0.lock().replacements)
+        std::mem::take(&mut self.shared.lock().replacements)
     }
 
     pub fn take_failures(&self) -> Vec<(FileId, MediaError)> {
-        std::mem::take(&mut self.0.lock().failures)
+        std::mem::take(&mut self.shared.lock().failures)
     }
 }
 
 impl Drop for Stills {
     fn drop(&mut self) {
-        self.0.lock().stock.want(&[], 0);
+        self.shared.lock().stock.want(&[], 0);
     }
 }
 
