@@ -88,6 +88,26 @@ tr w [2,w[ ->
 }
 
 #[test]
+fn as_in_tina_declarations_add_up_and_a_line_break_is_a_space() {
+    for (text, meaning) in [
+        ("tr t [1,2]\ntr t p -> q\npl p (1)", "pl p (1)\ntr t [1,2] p -> q"),
+        ("tr t [1,5] p -> q\ntr t ]2,w[ p -> r", "tr t ]2,5] p*2 -> q r"),
+        ("pl p (1)\npl p (2) -> t\npl p", "pl p (3)\ntr t p ->"),
+        ("pl p (1)\ntr t p\n  -> q", "pl p (1)\ntr t p -> q"),
+        ("net\nn\ntr\nt [1,\n2] # why\np\n*2 ->\nq\nnt n 1\n{two\nlines}", "net n\ntr t [1,2] p*2 -> q"),
+        ("pl p (1) nt n 0 {x} tr t p -> q tr u q -> p", "pl p (1)\ntr t p -> q\ntr u q -> p"),
+        ("tr t pl -> tr net", "tr t {pl} -> {tr} {net}"),
+        (
+            "pl p (1G)\ntr t p*2T -> q*3P r*4E",
+            "pl p (1000M)\ntr t p*2000000M -> q*3000000000M r*4000000000000M",
+        ),
+    ] {
+        assert_eq!(tina::read(text).unwrap(), net(meaning), "{text}");
+    }
+    assert_eq!(net("pl p (1G)").initial_marking(), [1_000_000_000]);
+}
+
+#[test]
 fn what_is_written_reads_back() {
     let random = (0..200).map(|seed| random_net(&mut Rng::with_seed(seed)));
     for net in random.chain([net(EVERY_FORM), net("net empty")]) {
@@ -143,7 +163,9 @@ fn a_fault_in_pnml_gives_its_line() {
 #[test]
 fn a_fault_in_a_net_file_gives_its_line() {
     let cases = [
-        ("tr t ->", "declared twice"),
+        ("tr t [1,2] tr t [3,4]", "do not agree"),
+        ("tr t @1 tr t @2", "two chances"),
+        ("pl p (5E) pl p (5E)", "more than"),
         ("tr u p q", "expected `->`"),
         ("tr u p -> q -> r", "expected a name"),
         ("tr u [3,1] p ->", "holds no time"),
@@ -160,6 +182,7 @@ fn a_fault_in_a_net_file_gives_its_line() {
     ];
     for (line, words) in cases {
         assert_fault(tina::read(&format!("tr t\n\n{line}")), 3, words);
+        assert_fault(tina::read(&format!("tr t\n\n{line}\n\ntr {{v}} [0,1] ->")), 3, words);
     }
     assert_fault(tina::read("# nothing"), 1, "no net");
 }

@@ -1,6 +1,7 @@
 //! Tina's `.net`. Decimals, fuzzy times and `@CHANCE` are our own additions.
 
 mod read;
+mod words;
 mod write;
 
 pub use read::read;

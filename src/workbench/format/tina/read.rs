@@ -1,26 +1,39 @@
-//! Reads `.net` text, a line for each declaration.
-
-use std::collections::HashSet;
+//! Reads `.net` text. As in Tina, a line break is a space, and declarations of one node add up.
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::is_name_character;
+use super::words::{Keywords, Words};
 use crate::workbench::delay::Delay;
-use crate::workbench::format::{Fault, excerpt, parse_chance, parse_count};
+use crate::workbench::format::{Fault, excerpt, parse_chance};
 use crate::workbench::net::{ArcKind, MAX_TOKENS, Net, Tokens, TooManyTokens, Transition};
 
+/// A node may be called `tr` or `pl`, so within a line these are keywords only if nothing else makes sense.
 pub fn read(text: &str) -> Result<Net, Fault> {
-    let mut reader = Reader::default();
-    let mut is_empty = true;
-    for (index, line) in text.lines().enumerate() {
-        let mut line = Line(line);
-        if !line.is_over() {
-            is_empty = false;
-            reader.declaration(&mut line).map_err(|message| Fault { line: index + 1, message })?;
-        }
+    read_with(text, Keywords::BeginLines).or_else(|(reached, fault)| {
+        let further = |(other_reached, other)| if other_reached > reached { other } else { fault };
+        read_with(text, Keywords::Anywhere).map_err(further)
+    })
+}
+
+/// A fault comes with the number of bytes that were read before it.
+fn read_with(text: &str, keywords: Keywords) -> Result<Net, (usize, Fault)> {
+    let (mut reader, mut words) = (Reader::default(), Words::new(text, keywords));
+    if words.is_at_end() {
+        return Err((0, Fault { line: 1, message: "there is no net in this file".to_owned() }));
     }
-    if is_empty {
-        return Err(Fault { line: 1, message: "there is no net in this file".to_owned() });
+    while !words.is_at_end() {
+        words.skip_space();
+        let start = words;
+        if let Err(mut message) = reader.declaration(&mut words) {
+            let (first, line) = (start.line(), words.line());
+            if let Some(word) = words.first_on_its_line().filter(|_| line > first) {
+                message += &format!(
+                    " (this line continues line {first}: found `{}` and no `pl` or `tr`)",
+                    excerpt(word)
+                );
+            }
+            return Err((words.taken().len(), Fault { line, message }));
+        }
     }
     Ok(reader.finish())
 }
@@ -32,27 +45,23 @@ struct Reader {
     places: IndexMap<String, Tokens>,
     transitions: IndexMap<String, Transition>,
     declared_places: IndexSet<usize>,
-    declared_transitions: HashSet<usize>,
 }
 
 impl Reader {
-    fn declaration(&mut self, line: &mut Line) -> Result<(), String> {
-        match line.word() {
-            "net" if self.name.is_empty() => {
-                let is_braced = line.0.trim_start().starts_with('{');
-                self.name =
-                    if is_braced { line.name()? } else { line.run(|c| !c.is_whitespace()).to_owned() };
-            }
+    fn declaration(&mut self, words: &mut Words) -> Result<(), String> {
+        match words.word() {
+            "net" if self.name.is_empty() => self.name = words.net_name()?,
             "net" => return Err("a second net begins here: keep one net to a file".to_owned()),
-            "tr" => self.transition_line(line)?,
-            "pl" => self.place_line(line)?,
+            "tr" => self.transition_declaration(words)?,
+            "pl" => self.place_declaration(words)?,
             // Labels and notes do not change behaviour.
-            "lb" | "nt" => return Ok(()),
+            "lb" => words.skip_names(2),
+            "nt" => words.skip_names(3),
             "pr" => return Err("priorities between transitions are not supported".to_owned()),
-            "" => return Err(line.expected("`net`, `pl` or `tr`")),
+            "" => return Err(words.found("`net`, `pl` or `tr`")),
             other => return Err(format!("expected `net`, `pl` or `tr`, found `{}`", excerpt(other))),
         }
-        if line.is_over() { Ok(()) } else { Err(line.expected("the end of the line")) }
+        if words.is_over() { Ok(()) } else { Err(words.found("`pl` or `tr`")) }
     }
 
     fn place(&mut self, name: String) -> usize {
@@ -69,35 +78,37 @@ impl Reader {
         index
     }
 
-    fn transition_line(&mut self, line: &mut Line) -> Result<(), String> {
-        let index = self.transition(line.labelled_name()?);
-        if !self.declared_transitions.insert(index) {
-            return Err(format!("the transition `{}` is declared twice", self.transitions[index].name));
+    fn transition_declaration(&mut self, words: &mut Words) -> Result<(), String> {
+        let index = self.transition(words.labelled_name()?);
+        let transition = &mut self.transitions[index];
+        if let Some(delay) = words.delay()?.filter(|&delay| delay != Delay::ANY) {
+            transition.delay =
+                Some(transition.delay.map_or(Ok(delay), |earlier| within_both(earlier, delay))?);
         }
-        self.transitions[index].delay = line.delay()?.filter(|&delay| delay != Delay::ANY);
-        if line.eat("@") {
-            self.transitions[index].chance = Some(parse_chance(line.run(|c| !c.is_whitespace()))?);
+        if words.eat("@") {
+            let chance = parse_chance(words.run(|c| !c.is_whitespace()))?;
+            if transition.chance.replace(chance).is_some_and(|earlier| earlier != chance) {
+                return Err(format!("the transition `{}` is given two chances", transition.name));
+            }
         }
-        for (name, kind, weight) in line.arcs(ArcKind::Input, ArcKind::Output)? {
+        for (name, kind, weight) in words.arcs(ArcKind::Input, ArcKind::Output)? {
             let place = self.place(name);
             self.transitions[index].connect(kind, place, weight).map_err(|error| error.to_string())?;
         }
         Ok(())
     }
 
-    fn place_line(&mut self, line: &mut Line) -> Result<(), String> {
-        let name = line.labelled_name()?;
-        let place = self.place(name.clone());
-        if !self.declared_places.insert(place) {
-            return Err(format!("the place `{name}` is declared twice"));
-        }
-        if line.eat("(") {
-            self.places[place] = line.count()?;
-            if !line.eat(")") {
-                return Err(line.expected("`)`"));
+    fn place_declaration(&mut self, words: &mut Words) -> Result<(), String> {
+        let place = self.place(words.labelled_name()?);
+        self.declared_places.insert(place);
+        if words.eat("(") {
+            let tokens = self.places[place].checked_add(words.count()?).filter(|&sum| sum <= MAX_TOKENS);
+            self.places[place] = tokens.ok_or_else(|| TooManyTokens.to_string())?;
+            if !words.eat(")") {
+                return Err(words.expected("`)`"));
             }
         }
-        for (name, kind, weight) in line.arcs(ArcKind::Output, ArcKind::Input)? {
+        for (name, kind, weight) in words.arcs(ArcKind::Output, ArcKind::Input)? {
             let index = self.transition(name);
             self.transitions[index].connect(kind, place, weight).map_err(|error| error.to_string())?;
         }
@@ -126,123 +137,15 @@ impl Reader {
     }
 }
 
-/// What is still to be read of a line.
-struct Line<'a>(&'a str);
-
-impl<'a> Line<'a> {
-    fn is_over(&mut self) -> bool {
-        self.0 = self.0.trim_start();
-        self.0.is_empty() || self.0.starts_with('#')
+/// The interval of a transition that is declared with two.
+fn within_both(one: Delay, other: Delay) -> Result<Delay, String> {
+    if one == other {
+        return Ok(one);
     }
-
-    fn expected(&mut self, what: &str) -> String {
-        if self.is_over() {
-            format!("expected {what} before the end of the line")
-        } else {
-            format!("expected {what}, found `{}`", excerpt(self.0))
-        }
+    if one.usual.or(other.usual).is_some() || !one.overlaps(other) {
+        return Err(format!("the transition is declared with both {one} and {other}, which do not agree"));
     }
-
-    fn eat(&mut self, sign: &str) -> bool {
-        self.0.trim_start().strip_prefix(sign).map(|rest| self.0 = rest).is_some()
-    }
-
-    fn run(&mut self, belongs: fn(char) -> bool) -> &'a str {
-        let text = self.0.trim_start();
-        let (run, rest) = text.split_at(text.find(|c| !belongs(c)).unwrap_or(text.len()));
-        self.0 = rest;
-        run
-    }
-
-    fn word(&mut self) -> &'a str {
-        self.run(is_name_character)
-    }
-
-    fn name(&mut self) -> Result<String, String> {
-        if !self.eat("{") {
-            let word = self.word();
-            return if word.is_empty() { Err(self.expected("a name")) } else { Ok(word.to_owned()) };
-        }
-        let mut name = String::new();
-        let mut characters = self.0.chars();
-        while let Some(character) = characters.next() {
-            match character {
-                '}' => {
-                    self.0 = characters.as_str();
-                    return Ok(name);
-                }
-                '\\' => name.extend(characters.next()),
-                _ => name.push(character),
-            }
-        }
-        Err("a `{` is never closed".to_owned())
-    }
-
-    fn labelled_name(&mut self) -> Result<String, String> {
-        let name = self.name()?;
-        if self.eat(":") {
-            self.name()?;
-        }
-        Ok(name)
-    }
-
-    fn count(&mut self) -> Result<Tokens, String> {
-        let word = self.word();
-        if word.is_empty() {
-            return Err(self.expected("a number of tokens"));
-        }
-        let suffixed = |suffix, factor| word.strip_suffix(suffix).map(|digits| (digits, factor));
-        let (digits, factor) = suffixed('K', 1000).or(suffixed('M', 1_000_000)).unwrap_or((word, 1));
-        let count = parse_count(digits)?.checked_mul(factor);
-        count.filter(|&count| count <= MAX_TOKENS).ok_or_else(|| TooManyTokens.to_string())
-    }
-
-    fn delay(&mut self) -> Result<Option<Delay>, String> {
-        let text = self.0.trim_start();
-        let Some(inner) = text.strip_prefix(['[', ']']) else { return Ok(None) };
-        let (interval, rest) =
-            text.split_at(inner.find(['[', ']']).ok_or("an interval is never closed")? + 2);
-        self.0 = rest;
-        interval.parse().map(Some)
-    }
-
-    /// `BEFORE -> AFTER`, or nothing at all.
-    fn arcs(&mut self, before: ArcKind, after: ArcKind) -> Result<Vec<(String, ArcKind, Tokens)>, String> {
-        let mut arcs = Vec::new();
-        if self.is_over() {
-            return Ok(arcs);
-        }
-        while !self.eat("->") {
-            if self.is_over() {
-                return Err(self.expected("`->`"));
-            }
-            arcs.push(self.arc(before)?);
-        }
-        while !self.is_over() {
-            arcs.push(self.arc(after)?);
-        }
-        Ok(arcs)
-    }
-
-    fn arc(&mut self, side: ArcKind) -> Result<(String, ArcKind, Tokens), String> {
-        let name = self.name()?;
-        let kind = if self.eat("?-") {
-            ArcKind::Inhibitor
-        } else if self.eat("?") {
-            ArcKind::Read
-        } else if self.eat("*") {
-            side
-        } else if self.eat("!") {
-            return Err("stopwatch arcs are not supported".to_owned());
-        } else {
-            return Ok((name, side, 1));
-        };
-        if kind != side && side == ArcKind::Output {
-            return Err("a read or inhibitor arc goes from a place to a transition".to_owned());
-        }
-        match self.count()? {
-            0 => Err("an arc's weight is at least 1".to_owned()),
-            weight => Ok((name, kind, weight)),
-        }
-    }
+    let starts_later = if one.lower() > other.lower() { one } else { other };
+    let ends_sooner = if one.upper() < other.upper() { one } else { other };
+    Ok(Delay { latest: ends_sooner.latest, excludes_latest: ends_sooner.excludes_latest, ..starts_later })
 }
