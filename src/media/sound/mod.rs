@@ -1,5 +1,6 @@
 //! Sound from audio, video and MIDI files.
 
+mod banks;
 mod native;
 mod score;
 mod soundfont;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
 
+use super::banks::Banks;
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::file;
@@ -21,9 +22,14 @@ pub struct Event {
     pub at: Time,
     pub channel: u8,
     pub message: MidiMessage,
+    /// The SoundFont's bank that the channel plays from.
+    pub bank: u8,
 }
 
-enum Item {
+const BANK_SELECT: u8 = 0;
+
+enum Item<'a> {
+    SystemExclusive(&'a [u8]),
     Message(u8, MidiMessage),
     MicrosPerBeat(u32),
     End { whole: bool },
@@ -49,13 +55,22 @@ impl Score {
         }
         let mut score = Score { events: Vec::new(), length: Time::ZERO, broken_at: None };
         let (mut seconds, mut previous) = (0.0, 0);
+        let mut banks = Banks::default();
         for (tick, item) in items {
             seconds += (tick - previous) as f64 * seconds_per_tick;
             previous = tick;
             let at = Time::from_secs(seconds);
             score.length = at;
             match (item, header.timing) {
-                (Item::Message(channel, message), _) => score.events.push(Event { at, channel, message }),
+                (Item::Message(channel, MidiMessage::Controller { controller, value }), _)
+                    if controller == BANK_SELECT =>
+                {
+                    banks.select(channel, value.as_int());
+                }
+                (Item::Message(channel, message), _) => {
+                    score.events.push(Event { at, channel, message, bank: banks.of(channel) });
+                }
+                (Item::SystemExclusive(message), _) => banks.follow(message),
                 (Item::MicrosPerBeat(micros), Timing::Metrical(ticks)) => {
                     seconds_per_tick = f64::from(micros) / 1e6 / f64::from(ticks.as_int());
                 }
@@ -67,7 +82,7 @@ impl Score {
     }
 }
 
-fn read_track(mut events: EventIter, mut tick: u64, items: &mut Vec<(u64, Item)>) {
+fn read_track<'a>(mut events: EventIter<'a>, mut tick: u64, items: &mut Vec<(u64, Item<'a>)>) {
     let (mut status, mut whole) = (None, false);
     while !whole && let Some(Ok(event)) = events.next() {
         // The standard ends running status at a meta event, but real files carry it on.
@@ -81,6 +96,7 @@ fn read_track(mut events: EventIter, mut tick: u64, items: &mut Vec<(u64, Item)>
             TrackEventKind::Meta(MetaMessage::Tempo(micros)) => {
                 items.push((tick, Item::MicrosPerBeat(micros.as_int())));
             }
+            TrackEventKind::SysEx(message) => items.push((tick, Item::SystemExclusive(message))),
             TrackEventKind::Meta(MetaMessage::EndOfTrack) => whole = true,
             _ => {}
         }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use midly::MidiMessage;
 use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
 
+use super::banks::{DRUM_BANK, USUAL_DRUM_CHANNEL};
 use super::score::{Event, Score};
 use crate::media::error::{MediaError, Result};
 use crate::media::samples::{Block, Source};
@@ -17,7 +18,6 @@ const BLOCK: usize = 32;
 const RUN_UP: i64 = 2 * RATE as i64;
 /// Notes still ringing at the end of the score fade over this many frames.
 const CLOSING_FADE: f32 = 480.0;
-const DRUMS: u8 = 9;
 const SUSTAIN_PEDAL: u8 = 64;
 const RESET_CONTROLLERS: u8 = 121;
 
@@ -98,6 +98,12 @@ fn send(synthesizer: &mut Synthesizer, event: &Event) {
         }
         _ => return,
     };
+    if matches!(event.message, MidiMessage::NoteOn { .. }) {
+        // On its own drum channel, the synthesiser counts banks from the drums.
+        let first_bank = if event.channel == USUAL_DRUM_CHANNEL { DRUM_BANK } else { 0 };
+        let bank = i32::from(event.bank) - i32::from(first_bank);
+        synthesizer.process_midi_message(event.channel.into(), 0xb0, 0, bank);
+    }
     synthesizer.process_midi_message(event.channel.into(), command, first.into(), second.into());
 }
 
@@ -116,7 +122,7 @@ fn still_matter(events: &[Event]) -> Vec<bool> {
     for (index, event) in events.iter().enumerate() {
         let channel = &mut channels[usize::from(event.channel)];
         match event.message {
-            MidiMessage::NoteOn { .. } | MidiMessage::NoteOff { .. } if event.channel == DRUMS => {}
+            MidiMessage::NoteOn { .. } | MidiMessage::NoteOff { .. } if event.bank == DRUM_BANK => {}
             MidiMessage::NoteOn { key, vel } if vel > 0 => {
                 channel.pressed.retain(|note| key != note.0);
                 channel.pressed.push((key.as_int(), index));

@@ -74,3 +74,26 @@ fn soundfonts_are_checked() {
     let error = probe_soundfont(&Folder::new().write("a.sf2", "words")).unwrap_err();
     assert_eq!(error.message, "this is not a SoundFont");
 }
+
+#[test]
+fn any_channel_can_be_given_to_drums() {
+    let folder = Folder::new();
+    let heard = |channel: u8, setup: &[&[u8]]| {
+        let (strike, release) = ([0x90 | channel, 38, 100], [0x80 | channel, 38, 0]);
+        let mut events: Vec<(u16, &[u8])> = setup.iter().map(|&message| (0, message)).collect();
+        events.extend([(0, &strike[..]), (50, &release), (10, END)]);
+        read_all(&mut Clip::open(&midi(&folder, METRICAL, &events), Kind::Midi, None).unwrap())
+    };
+    let (piano, drums) = (heard(0, &[]), heard(9, &[]));
+    assert!(worst_difference(&piano, &drums) > 0.01);
+    let gs_reset: &[u8] = &[0xf0, 10, 0x41, 0x10, 0x42, 0x12, 0x40, 0x00, 0x7f, 0, 0x41, 0xf7];
+    let gs_part = |part: u8, mode| [0xf0, 10, 0x41, 0x10, 0x42, 0x12, 0x40, 0x10 | part, 0x15, mode, 0, 0xf7];
+    let xg_part: &[u8] = &[0xf0, 8, 0x43, 0x10, 0x4c, 0x08, 3, 0x07, 2, 0xf7];
+    assert!(heard(0, &[&[0xb0, 0, 127], &[0xc0, 0]]) == drums, "XG");
+    assert!(heard(3, &[xg_part]) == drums, "XG's part mode");
+    assert!(heard(1, &[&[0xb1, 0, 120]]) == drums, "General MIDI 2");
+    assert!(heard(10, &[gs_reset, &gs_part(10, 2)]) == drums, "GS");
+    assert!(heard(9, &[&[0xb9, 0, 0]]) == drums, "bank 0 of the tenth channel");
+    assert!(heard(9, &[gs_reset, &gs_part(0, 0)]) == piano, "GS frees the tenth channel");
+    assert!(heard(0, &[gs_reset, &[0xb0, 0, 127]]) == piano, "GS has no drums in bank 127");
+}
