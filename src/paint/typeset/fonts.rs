@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cosmic_text::fontdb::{Database, FaceInfo, Source};
+use cosmic_text::fontdb::{Database, FaceInfo, Family, Query, Source};
 use cosmic_text::{FontSystem, Stretch, Style, Weight};
 
 use crate::base::stage::Font;
@@ -81,6 +81,15 @@ impl Fonts {
     /// Whether it must be looked for among the system's fonts.
     pub fn is_foreign(&mut self, font: &Font) -> bool {
         matches!(font, Font::Family(family) if self.installed(family).is_some_and(|name| name != BUNDLED && name != BUNDLED_MONO))
+    }
+
+    /// Whether the face itself has the character, with no other font's help.
+    pub fn has(&mut self, face: &Face, character: char, with_installed: bool) -> bool {
+        let Face { ref family, weight, style, stretch } = *face;
+        let system = self.system(with_installed);
+        let id = system.db().query(&Query { families: &[Family::Name(family)], weight, stretch, style });
+        let font = id.and_then(|id| system.get_font(id, weight));
+        font.is_some_and(|font| font.as_swash().charmap().map(character) != 0)
     }
 
     pub fn emoji_family(&mut self) -> Option<String> {

@@ -1,7 +1,9 @@
 //! Sets text in any script. Lines break at the stage's size, so they are the same in every window.
 
 mod fonts;
+mod ink;
 mod paint;
+mod pasted;
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -11,7 +13,8 @@ use cosmic_text::{Attrs, Buffer, Family, Metrics, Shaping, Style, SwashCache, We
 pub use fonts::probe_font;
 
 use self::fonts::Fonts;
-use crate::base::stage::{Align, Color, Font, TextStyle};
+use self::ink::Ink;
+use crate::base::stage::{Align, Color, Font, Rect, TextStyle};
 use crate::media::Raster;
 
 const LINE_SPACING: f32 = 1.25;
@@ -45,7 +48,10 @@ pub struct Patch {
 }
 
 pub struct Measure {
+    /// The height of box that it needs.
     pub height: f32,
+    /// What its letters cover, from the box's corner.
+    pub ink: Option<Rect>,
     /// The first character that no font has.
     pub missing: Option<char>,
 }
@@ -91,9 +97,21 @@ impl Paragraph {
 impl Typesetter {
     pub fn measure(&mut self, paragraph: &Paragraph) -> Measure {
         let layout = self.layout(paragraph);
+        let mut ink = self.ink(paragraph, &layout);
+        let down = ink.down().covers;
+        let across =
+            layout.buffer.layout_runs().filter_map(|line| ink.across(&line).covers).fold(None, ink::hull);
+        let ink = across.zip(down).map(|(across, down)| Rect {
+            x: across.start.into(),
+            y: down.start.into(),
+            width: (across.end - across.start).into(),
+            height: (down.end - down.start).into(),
+        });
         // The space above the first line and below the last need not fit.
+        let lines = layout.height() - (LINE_SPACING - 1.0) * paragraph.style.size;
         Measure {
-            height: layout.height() - (LINE_SPACING - 1.0) * paragraph.style.size,
+            height: lines.max(ink.map_or(0.0, |ink| ink.height as f32)),
+            ink,
             missing: layout.missing(),
         }
     }
@@ -105,11 +123,15 @@ impl Typesetter {
     /// The part of the paragraph that falls in its box, magnified by `scale` and cut to `clip`: left,
     /// top, right and bottom in pixels from the box's corner.
     pub fn draw(&mut self, paragraph: &Paragraph, scale: f32, clip: [i32; 4]) -> Patch {
-        const MOST_CACHED_GLYPHS: usize = 2000;
         let layout = self.layout(paragraph);
+        paint::paint(self.ink(paragraph, &layout), scale, clip)
+    }
+
+    fn ink<'a>(&'a mut self, paragraph: &'a Paragraph, layout: &'a Layout) -> Ink<'a> {
+        const MOST_CACHED_GLYPHS: usize = 2000;
         self.glyphs.take_if(|glyphs| glyphs.image_cache.len() > MOST_CACHED_GLYPHS);
         let glyphs = self.glyphs.get_or_insert_with(SwashCache::new);
-        paint::paint(paragraph, &layout, self.fonts.system(layout.by_system), glyphs, scale, clip)
+        Ink { paragraph, layout, fonts: self.fonts.system(layout.by_system), glyphs }
     }
 
     /// Scanning the system's fonts is slow, so the bundled ones are tried first.
@@ -130,6 +152,7 @@ impl Typesetter {
             .weight(if style.bold { Weight::BOLD } else { face.weight })
             .style(if style.italic { Style::Italic } else { face.style });
         let text = &paragraph.text[..paragraph.text.floor_char_boundary(MOST_BYTES)];
+        let text = pasted::as_shown(text, |character| self.fonts.has(&face, character, by_system));
         let spans = emoji_runs(text.trim_end_matches('\n')).into_iter().map(|(run, is_emoji)| match &emoji {
             Some(family) if is_emoji => (run, Attrs::new().family(Family::Name(family))),
             _ => (run, attributes.clone()),
@@ -164,7 +187,7 @@ impl Layout {
 }
 
 /// Of the characters that are pictures by default, or that ask for the one before to be.
-fn is_emoji(character: char) -> bool {
+pub fn is_emoji(character: char) -> bool {
     matches!(character, '\u{1f1e6}'..='\u{1faff}' | '\u{fe0f}')
 }
 

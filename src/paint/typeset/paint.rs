@@ -1,9 +1,10 @@
 //! Lines of glyphs to pixels.
 
-use cosmic_text::{FontSystem, SwashCache, SwashContent, SwashImage};
+use cosmic_text::{SwashContent, SwashImage};
 
-use super::{Layout, Paragraph, Patch};
-use crate::base::stage::{Align, Color};
+use super::Patch;
+use super::ink::Ink;
+use crate::base::stage::Color;
 use crate::media::Raster;
 use crate::paint::canvas::{Area, Canvas, over};
 
@@ -11,21 +12,9 @@ const BAND: Color = Color([0, 0, 0, 190]);
 /// A larger glyph would take more memory than any screen has pixels.
 const LARGEST_GLYPH: f32 = 8192.0;
 
-pub(super) fn paint(
-    paragraph: &Paragraph,
-    layout: &Layout,
-    fonts: &mut FontSystem,
-    glyphs: &mut SwashCache,
-    scale: f32,
-    clip: [i32; 4],
-) -> Patch {
-    let spare = paragraph.size[1] - layout.height();
-    let margin = paragraph.margin();
-    let top = match paragraph.style.valign {
-        Align::Start => margin.min(spare / 2.0).max(0.0),
-        Align::Middle => spare / 2.0,
-        Align::End => spare - margin.min(spare / 2.0).max(0.0),
-    };
+pub(super) fn paint(mut ink: Ink, scale: f32, clip: [i32; 4]) -> Patch {
+    let Ink { paragraph, layout, .. } = ink;
+    let (top, margin) = (ink.down().origin, paragraph.margin());
     let clip = Area::between(clip);
     let (mut bands, mut placed) = (Vec::new(), Vec::new());
     for line in layout.buffer.layout_runs().filter(|_| paragraph.style.size * scale <= LARGEST_GLYPH) {
@@ -40,9 +29,10 @@ pub(super) fn paint(
             let [left, right] = [left, left + line.line_w + 2.0 * margin].map(|x| (x * scale).round() as i32);
             bands.extend(Area::between([left, upper, right, lower]).intersection(clip));
         }
+        let left = ink.across(&line).origin;
         for glyph in line.glyphs {
-            let glyph = glyph.physical((margin * scale, ((top + line.line_y) * scale).round()), scale);
-            let Some(image) = glyphs.get_image(fonts, glyph.cache_key) else { continue };
+            let glyph = glyph.physical((left * scale, ((top + line.line_y) * scale).round()), scale);
+            let Some(image) = ink.glyphs.get_image(ink.fonts, glyph.cache_key) else { continue };
             let at = image.placement;
             let area = Area { x: glyph.x + at.left, y: glyph.y - at.top, width: at.width, height: at.height };
             placed.extend(area.intersection(clip).map(|visible| (glyph.cache_key, area, visible)));
@@ -60,18 +50,18 @@ pub(super) fn paint(
     let inside = |area: Area| area.moved([-bounds.x, -bounds.y]);
     bands.into_iter().for_each(|band| canvas.fill(inside(band), BAND.premultiplied()));
     for (key, area, visible) in placed {
-        let Some(image) = glyphs.get_image(fonts, key) else { continue };
+        let Some(image) = ink.glyphs.get_image(ink.fonts, key) else { continue };
         for (row, y) in canvas.rows(inside(visible)).zip(visible.y - area.y..) {
             for (pixel, x) in row.iter_mut().zip(visible.x - area.x..) {
                 *pixel =
-                    over(ink(image, (y * area.width as i32 + x) as usize, paragraph.style.color), *pixel);
+                    over(tinted(image, (y * area.width as i32 + x) as usize, paragraph.style.color), *pixel);
             }
         }
     }
     Patch { offset: [bounds.x, bounds.y], raster: Raster { size, pixels, opaque: false } }
 }
 
-fn ink(image: &SwashImage, index: usize, Color([red, green, blue, alpha]): Color) -> u32 {
+fn tinted(image: &SwashImage, index: usize, Color([red, green, blue, alpha]): Color) -> u32 {
     let faded = |coverage: u8| (u32::from(coverage) * u32::from(alpha) / 255) as u8;
     match image.content {
         SwashContent::Mask => Color([red, green, blue, faded(image.data[index])]),
