@@ -9,7 +9,8 @@ run="libasound2-plugins libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0 timgm6
 room="xvfb openbox pulseaudio pulseaudio-utils ffmpeg python3"
 case "${1:-}" in
   play) wanted="$build $run" ;;
-  test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji" ;;
+  test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji
+                libavif-bin libjpeg-turbo-progs libtiff-tools" ;;
   lint) wanted="$build shellcheck flake8" ;;
   bench) wanted="$build $run $room mpv melt spin" ;;
   *) echo "usage: $0 play|test|lint|bench" >&2; exit 2 ;;

@@ -13,7 +13,8 @@ use super::file::MediaFile;
 pub enum Format {
     Bitmap(ImageFormat),
     Svg,
-    Avif,
+    /// HEIC and AVIF.
+    Heif(&'static str),
     Midi,
     /// Holds sound and nothing else.
     Sound(&'static str),
@@ -74,7 +75,7 @@ impl Format {
     /// For a container, what it most often holds.
     pub fn kind(self) -> Option<Kind> {
         match self {
-            Format::Bitmap(_) | Format::Svg | Format::Avif => Some(Kind::Image),
+            Format::Bitmap(_) | Format::Svg | Format::Heif(_) => Some(Kind::Image),
             Format::Midi => Some(Kind::Midi),
             Format::Sound(_) => Some(Kind::Audio),
             Format::Mp4 | Format::Container(_) => Some(Kind::Video),
@@ -91,10 +92,12 @@ impl Format {
             Format::Bitmap(ImageFormat::Tiff) => "a TIFF image",
             Format::Bitmap(_) => "a BMP image",
             Format::Svg => "an SVG image",
-            Format::Avif => "an AVIF image",
             Format::Midi => "a MIDI file",
             Format::Mp4 => "an MP4 file",
-            Format::Sound(name) | Format::Container(name) | Format::Foreign { name, .. } => name,
+            Format::Heif(name)
+            | Format::Sound(name)
+            | Format::Container(name)
+            | Format::Foreign { name, .. } => name,
             Format::Text => "a text file",
             Format::Unknown => "a file of an unknown type",
         }
@@ -136,10 +139,9 @@ fn picture(head: &[u8]) -> Option<Format> {
         }
         [b'B', b'M', ..] if has(head, 15, &[0, 0, 0]) => ImageFormat::Bmp,
         _ if has(head, 0, b"RIFF") && has(head, 8, b"WEBP") => ImageFormat::WebP,
-        _ if branded(head, &[b"avif", b"avis"]) => return Some(Format::Avif),
+        _ if branded(head, &[b"avif", b"avis"]) => return Some(Format::Heif("an AVIF image")),
         _ if branded(head, &[b"heic", b"heix", b"hevc", b"mif1", b"msf1"]) => {
-            let hint = "convert it to JPEG, for example with `heif-convert FILE picture.jpg`";
-            return Some(Format::Foreign { name: "a HEIC image", hint });
+            return Some(Format::Heif("a HEIC image"));
         }
         _ => return None,
     }))
@@ -174,6 +176,11 @@ fn timed(head: &[u8]) -> Option<Format> {
 fn foreign(head: &[u8]) -> Option<Format> {
     let at = |offset, magic: &[u8]| has(head, offset, magic);
     let (name, hint) = match head {
+        [0, 5, 0x16, 7, ..] => {
+            ("what macOS keeps beside a file", "name the file itself, without `._` in front")
+        }
+        _ if at(0, b"book\0\0\0\0mark") => ("a macOS alias", "name the file that it points to"),
+        _ if at(0, b"L\0\0\0\x01\x14\x02\0") => ("a Windows shortcut", "name the file that it points to"),
         _ if at(0, b"%PDF") => ("a PDF document", "make images of its pages with `pdftoppm -png FILE page`"),
         _ if at(0, b"PK\x03\x04") => {
             ("a ZIP archive or an office document", "unpack it, or export its pages as PNG")

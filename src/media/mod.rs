@@ -10,6 +10,7 @@ mod footage;
 mod format;
 mod image;
 mod layout;
+mod profile;
 mod raster;
 mod reel;
 mod samples;
@@ -23,7 +24,7 @@ use std::path::Path;
 pub use error::{MediaError, Problem};
 #[cfg(feature = "video")]
 pub use ffmpeg::Mp4Writer;
-pub use image::{draw_svg, load_still};
+pub use image::{draw_svg, linked_file, load_still, svg_source};
 pub use raster::{Raster, View, encode_png};
 pub use reel::{Cursor, Frame, Reel};
 pub use sound::{Clip, probe_soundfont, system_soundfont};
@@ -55,6 +56,29 @@ pub struct Info {
     pub opaque: bool,
     /// The rate that a [`Clip`] will give, if there is sound.
     pub sample_rate: Option<u32>,
+    pub omissions: Vec<Omission>,
+}
+
+/// Something that a picture holds and that is not drawn.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Omission {
+    /// It does not name the file.
+    pub message: String,
+    pub hint: &'static str,
+}
+
+impl Info {
+    fn still(size: [u32; 2], opaque: bool) -> Info {
+        Info {
+            size: Some(size),
+            duration: None,
+            animated: false,
+            is_vector: false,
+            opaque,
+            sample_rate: None,
+            omissions: Vec::new(),
+        }
+    }
 }
 
 /// Reads no more of a file than it takes to describe it and to see that it is not cut short.

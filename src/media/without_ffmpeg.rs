@@ -36,7 +36,11 @@ pub fn open_sound(_: &Path, format: Format) -> Result<Box<dyn Source>> {
     Err(lacking(format))
 }
 
-pub fn first_picture(_: &Path, format: Format, _: View) -> Result<Raster> {
+pub fn probe_heif(_: &Path, format: Format) -> Result<Info> {
+    Err(lacking(format))
+}
+
+pub fn load_heif(_: &Path, format: Format, _: View) -> Result<Raster> {
     Err(lacking(format))
 }
 
@@ -44,6 +48,6 @@ pub fn draw_jpeg(_: &[u8], _: u8, _: View) -> Option<Raster> {
     None
 }
 
-pub fn decode_tiff(_: &[u8]) -> Option<Raster> {
-    None
+pub fn decode_tiff(_: &[u8]) -> Result<Raster> {
+    Err(lacking(Format::Bitmap(image::ImageFormat::Tiff)))
 }

@@ -9,6 +9,7 @@ mod forecast;
 mod fuzzing;
 mod help;
 mod layout;
+mod losses;
 mod manual;
 mod new;
 mod outputs;

@@ -8,6 +8,7 @@ fn each_codes_wrong_example_gives_it_and_its_right_one_passes() {
         Folder::copy_of(&project("media")),
         std::fs::read_to_string(project("docs/diagnostics.md")).unwrap(),
     );
+    folder.write("collage.svg", r#"<svg xmlns="http://www.w3.org/2000/svg"><image href="gone.png"/></svg>"#);
     let listing = folder.mpn(&["explain"]).ok().stdout;
     assert_eq!(listing.lines().count(), page.matches("\n### ").count());
     for code in listing.lines().filter_map(|line| line.split(' ').next()) {

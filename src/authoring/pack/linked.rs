@@ -1,11 +1,9 @@
 //! The pictures that an SVG file links to, which the scenario does not name.
 
-use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::names::{MEDIA, Names};
-use crate::base::encoding;
 use crate::base::escape;
 use crate::language::scenario::Role;
 use crate::media::{self, Kind};
@@ -33,12 +31,7 @@ impl Linking {
     }
 
     fn read(path: &Path) -> Option<Linking> {
-        let mut head = Vec::new();
-        std::fs::File::open(path).ok()?.take(64).read_to_end(&mut head).ok()?;
-        if !encoding::decode(&head).text.trim_start().starts_with('<') {
-            return None;
-        }
-        let text = encoding::decode(&std::fs::read(path).ok()?).text;
+        let text = media::svg_source(path)?;
         let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
         let document = roxmltree::Document::parse_with_options(&text, options).ok()?;
         let images =
@@ -46,7 +39,7 @@ impl Linking {
         let links = images.flat_map(|node| node.attributes()).filter(|attribute| attribute.name() == "href");
         let mut links: Vec<_> = links
             .filter_map(|link| {
-                Some((link.range_value(), path.with_file_name(link.value()).canonicalize().ok()?))
+                Some((link.range_value(), media::linked_file(path, link.value())?.canonicalize().ok()?))
             })
             .filter(|(_, target)| media::identify(target) == Some(Kind::Image))
             .collect();
@@ -60,7 +53,8 @@ impl Linking {
     pub fn gathered(&self, names: &mut Names) -> String {
         let (mut text, mut copied) = (String::new(), 0);
         for (range, picture) in &self.links {
-            let name = escape::xml(&names.of(picture, false));
+            // A link is a URL, in which these two signs have a meaning.
+            let name = escape::xml(&names.of(picture, false).replace('%', "%25").replace('#', "%23"));
             text.extend([&self.text[copied..range.start], &name[MEDIA.len() + 1..]]);
             copied = range.end;
         }

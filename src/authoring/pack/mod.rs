@@ -12,6 +12,7 @@ pub use linked::linked_pictures;
 
 use self::linked::Linking;
 use self::names::{MEDIA, Names};
+use super::litter::is_litter;
 use crate::base::diagnostic::Sources;
 use crate::language::scenario::{Body, Role};
 use crate::language::schema;
@@ -98,7 +99,7 @@ pub fn difference(folder: &Path, original: &Show) -> Option<String> {
         .then(|| "its steps are not the same".to_owned())
 }
 
-/// Something in `folder` that no earlier packing put there.
+/// Something in `folder` that no earlier packing put there, and that somebody would miss.
 pub fn foreign_file(folder: &Path) -> io::Result<Option<PathBuf>> {
     let manifest =
         Some(folder.join(MANIFEST)).filter(|path| path.is_file()).map(fs::read_to_string).transpose()?;
@@ -110,6 +111,7 @@ pub fn foreign_file(folder: &Path) -> io::Result<Option<PathBuf>> {
             let entry = entry?;
             let name = inner.join(entry.file_name());
             match entry.file_type()?.is_dir() {
+                _ if is_litter(&entry.file_name()) => {}
                 true if name == Path::new(MEDIA) => unseen.push(name),
                 false if ours.contains(&name) => {}
                 _ => return Ok(Some(name)),

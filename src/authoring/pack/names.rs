@@ -32,7 +32,10 @@ impl Names {
             return name.clone();
         }
         let folder = if is_scenario { String::new() } else { format!("{MEDIA}/") };
-        let stem = portable(&path.file_stem().unwrap_or_default().to_string_lossy());
+        let mut stem = portable(&path.file_stem().unwrap_or_default().to_string_lossy());
+        if is_device(&stem) {
+            stem.insert(0, '_');
+        }
         let extension =
             path.extension().map(|end| format!(".{}", portable(&end.to_string_lossy()))).unwrap_or_default();
         let claims = self.claims.entry(format!("{folder}{stem}{extension}").to_lowercase()).or_default();
@@ -63,4 +66,13 @@ fn portable(part: &str) -> String {
         part.nfc().map(|character| if is_risky(character) { '_' } else { character }).collect();
     let safe = safe[..safe.floor_char_boundary(MOST_BYTES)].trim_matches([' ', '.']);
     if safe.is_empty() { "_".to_owned() } else { safe.to_owned() }
+}
+
+/// Windows takes these names for devices, whatever extension follows.
+fn is_device(stem: &str) -> bool {
+    let name = stem.split('.').next().unwrap_or_default().trim_end().to_ascii_lowercase();
+    matches!(
+        name.as_bytes(),
+        b"con" | b"prn" | b"aux" | b"nul" | [b'c', b'o', b'm', b'1'..=b'9'] | [b'l', b'p', b't', b'1'..=b'9']
+    )
 }

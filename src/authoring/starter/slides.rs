@@ -6,6 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::authoring::litter::is_litter;
 use crate::base::output::extension;
 use crate::language::quoting::yaml_text;
 use crate::media::{self, Kind, Subtitles};
@@ -30,7 +31,9 @@ struct Medium {
 /// Of the files directly in `folder`, for a scenario in `home`. Both have their links resolved.
 pub fn slides(folder: &Path, home: &Path) -> io::Result<Slides> {
     let mut paths = folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    paths.retain(|path| !name(path).starts_with('.') && !path.is_dir());
+    paths.retain(|path| {
+        !name(path).starts_with('.') && !path.is_dir() && !path.file_name().is_some_and(is_litter)
+    });
     paths.sort();
     let mut slides = Slides { steps: String::new(), count: 0, left_out: Vec::new() };
     let mut by_stem: HashMap<String, Vec<Medium>> = HashMap::new();

@@ -51,6 +51,7 @@ codes! {
         Hidden "hidden"
         TextOverflow "text-overflow"
         MissingGlyph "missing-glyph"
+        PartlyDrawn "partly-drawn"
         FileCase "file-case"
         NotPortable "not-portable"
         Encoding "encoding"

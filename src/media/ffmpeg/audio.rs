@@ -3,13 +3,12 @@
 use std::collections::VecDeque;
 use std::path::Path;
 
-use ffmpeg_next::codec::Id;
-use ffmpeg_next::format::Sample;
-use ffmpeg_next::media::Type;
+use ffmpeg_next::ffi::AVSampleFormat;
 use ffmpeg_next::{Dictionary, decoder, frame};
 
 use super::container::{Container, Track};
 use super::length;
+use super::raw::{self, CodecId, Medium};
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::format::Format;
@@ -41,7 +40,7 @@ pub struct Audio {
 impl Audio {
     /// Fails unless some sound can be decoded.
     pub fn open(path: &Path, format: Format) -> Result<Audio> {
-        let mut container = Container::open_for(path, format, Type::Audio)?;
+        let mut container = Container::open_for(path, format, Medium::Audio)?;
         let track = container.audio()?;
         container.read_only(track);
         let decoder = open_decoder(&container, track)?;
@@ -76,7 +75,7 @@ impl Audio {
         }
         audio.end = end.map(|end| end.frames(audio.rate));
         // Vorbis varies its packets, in steps of a quarter of its shortest window.
-        let varies = audio.container.stream(track)?.parameters().id() == Id::VORBIS;
+        let varies = CodecId::of(&audio.container.stream(track)?) == CodecId::VORBIS;
         audio.grid = audio
             .ready
             .get(2)
@@ -201,31 +200,33 @@ fn open_decoder(container: &Container, track: Track) -> Result<decoder::Opened> 
 }
 
 fn stereo(frame: &frame::Audio) -> Vec<[f32; 2]> {
-    let (channels, format) = (usize::from(frame.channels()), frame.format());
-    let read: fn(&[u8]) -> f32 = match format {
-        Sample::U8(_) => |bytes| (f32::from(bytes[0]) - 128.0) / 128.0,
-        Sample::I16(_) => |bytes| f32::from(bytemuck::pod_read_unaligned::<i16>(bytes)) / 32768.0,
-        Sample::I32(_) => |bytes| bytemuck::pod_read_unaligned::<i32>(bytes) as f32 / 2_f32.powi(31),
-        Sample::I64(_) => |bytes| bytemuck::pod_read_unaligned::<i64>(bytes) as f32 / 2_f32.powi(63),
-        Sample::F32(_) => bytemuck::pod_read_unaligned,
-        Sample::F64(_) => |bytes| bytemuck::pod_read_unaligned::<f64>(bytes) as f32,
-        Sample::None => return vec![[0.0; 2]; frame.samples()],
+    // SAFETY: the frame is alive, and this field is a plain value.
+    let format = unsafe { (*frame.as_ptr()).format };
+    let (packed, sample_bytes) =
+        (raw::av_get_packed_sample_fmt(format), raw::av_get_bytes_per_sample(format) as usize);
+    let is_float = [AVSampleFormat::AV_SAMPLE_FMT_FLT as i32, AVSampleFormat::AV_SAMPLE_FMT_DBL as i32]
+        .contains(&packed);
+    let read: fn(&[u8]) -> f32 = match (sample_bytes, is_float) {
+        (1, _) => |bytes| (f32::from(bytes[0]) - 128.0) / 128.0,
+        (2, _) => |bytes| f32::from(bytemuck::pod_read_unaligned::<i16>(bytes)) / 32768.0,
+        (4, false) => |bytes| bytemuck::pod_read_unaligned::<i32>(bytes) as f32 / 2_f32.powi(31),
+        (8, false) => |bytes| bytemuck::pod_read_unaligned::<i64>(bytes) as f32 / 2_f32.powi(63),
+        (4, true) => bytemuck::pod_read_unaligned,
+        (8, true) => |bytes| bytemuck::pod_read_unaligned::<f64>(bytes) as f32,
+        _ => return vec![[0.0; 2]; frame.samples()],
     };
-    let downmix = Downmix::new(channels, frame.channel_layout().bits());
+    let (channels, speakers) = raw::channels(frame);
+    let downmix = Downmix::new(channels, speakers);
     let mut mix = vec![[0.0; 2]; frame.samples()];
     for channel in 0..channels {
-        let (plane, first, step) = if frame.is_planar() { (channel, 0, 1) } else { (0, channel, channels) };
+        let (plane, first, step) = if format != packed { (channel, 0, 1) } else { (0, channel, channels) };
         // SAFETY: a decoded frame has a plane for each channel, or one for all, that holds this many
         // samples. The crate's own accessors stop at eight planes and misjudge their length.
         let bytes = unsafe {
             let start = *(*frame.as_ptr()).extended_data.add(plane);
-            std::slice::from_raw_parts(start, frame.samples() * step * format.bytes())
+            std::slice::from_raw_parts(start, frame.samples() * step * sample_bytes)
         };
-        downmix.add(
-            channel,
-            bytes.chunks_exact(format.bytes()).skip(first).step_by(step).map(read),
-            &mut mix,
-        );
+        downmix.add(channel, bytes.chunks_exact(sample_bytes).skip(first).step_by(step).map(read), &mut mix);
     }
     mix
 }

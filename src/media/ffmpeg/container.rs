@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use ffmpeg_next::format::context::{Input, StreamIo};
 use ffmpeg_next::format::stream::Disposition;
-use ffmpeg_next::media::Type;
 use ffmpeg_next::{Dictionary, Error, Packet, Rational, Stream, ffi};
 
 use super::masked::Masked;
+use super::raw::Medium;
 use crate::base::time::Time;
 use crate::media::Kind;
 use crate::media::error::{MediaError, Result};
@@ -64,8 +64,8 @@ impl Container {
     }
 
     /// Opens a file to read only its picture, or only its sound.
-    pub fn open_for(path: &Path, format: Format, medium: Type) -> Result<Container> {
-        let other = if medium == Type::Video { b"soun" } else { b"vide" };
+    pub fn open_for(path: &Path, format: Format, medium: Medium) -> Result<Container> {
+        let other = if medium == Medium::Video { b"soun" } else { b"vide" };
         let alone =
             Container::open_with(path, format, (format == Format::Mp4).then_some(other), Dictionary::new())?;
         // Where a track starts late, position 0 depends on the other.
@@ -87,7 +87,7 @@ impl Container {
         options.set("fflags", "+sortdts");
         options.set("format_whitelist", DEMUXERS);
         options.set("protocol_whitelist", "none");
-        if matches!(format, Format::Mp4 | Format::Avif) {
+        if matches!(format, Format::Mp4 | Format::Heif(_)) {
             // The header says all that is needed; FFmpeg would decode several frames to learn more.
             options.set("codec_whitelist", "none");
             options.set("fpsprobesize", "0");
@@ -136,25 +136,24 @@ impl Container {
     }
 
     pub fn video(&self) -> Result<Track> {
-        self.best(Type::Video).ok_or_else(|| match self.best(Type::Audio) {
+        self.best(Medium::Video).ok_or_else(|| match self.best(Medium::Audio) {
             Some(_) => MediaError::bad("this is a sound, not a video").with_hint(usage(Kind::Audio)),
             None => MediaError::bad("there is no picture in the file"),
         })
     }
 
     pub fn audio(&self) -> Result<Track> {
-        self.best(Type::Audio).ok_or_else(|| MediaError::bad("there is no sound in the file"))
+        self.best(Medium::Audio).ok_or_else(|| MediaError::bad("there is no sound in the file"))
     }
 
     pub fn played(&self) -> impl Iterator<Item = Track> + use<> {
-        self.best(Type::Video).into_iter().chain(self.best(Type::Audio))
+        self.best(Medium::Video).into_iter().chain(self.best(Medium::Audio))
     }
 
     /// The stream marked as the default, or else the first. Cover art is not a video.
-    fn best(&self, medium: Type) -> Option<Track> {
+    fn best(&self, medium: Medium) -> Option<Track> {
         let streams = self.input.streams().filter(|stream| {
-            stream.parameters().medium() == medium
-                && !stream.disposition().contains(Disposition::ATTACHED_PIC)
+            Medium::of(stream) == Some(medium) && !stream.disposition().contains(Disposition::ATTACHED_PIC)
         });
         let best = streams.min_by_key(|stream| !stream.disposition().contains(Disposition::DEFAULT))?;
         self.track(best.index())

@@ -1,8 +1,9 @@
 //! Opens a decoder for a stream, and takes frames from it.
 
-use ffmpeg_next::codec::{Context, Id};
+use ffmpeg_next::codec::Context;
 use ffmpeg_next::{Dictionary, Error, Frame, Stream, decoder};
 
+use super::raw::CodecId;
 use crate::media::error::{MediaError, Result};
 
 /// A decoder that fails this often without new input is stuck.
@@ -16,15 +17,15 @@ pub fn options() -> Dictionary<'static> {
 }
 
 pub fn open(stream: &Stream, options: Dictionary) -> Result<decoder::Opened> {
-    let id = stream.parameters().id();
+    let id = CodecId::of(stream);
     // FFmpeg's own VP8 and VP9 decoders drop the alpha channel.
     let has_alpha = stream.metadata().get("alpha_mode") == Some("1");
     let preferred = match id {
-        Id::VP8 if has_alpha => decoder::find_by_name("libvpx"),
-        Id::VP9 if has_alpha => decoder::find_by_name("libvpx-vp9"),
+        CodecId::VP8 if has_alpha => decoder::find_by_name("libvpx"),
+        CodecId::VP9 if has_alpha => decoder::find_by_name("libvpx-vp9"),
         _ => None,
     };
-    let codec = preferred.or_else(|| decoder::find(id)).ok_or_else(|| {
+    let codec = preferred.or_else(|| id.decoder()).ok_or_else(|| {
         MediaError::bad(format!(
             "this machine's FFmpeg has no decoder for the file's codec ({})",
             name(stream)
@@ -41,11 +42,11 @@ pub fn name(stream: &Stream) -> String {
     let parameters = stream.parameters();
     // SAFETY: the parameters live as long as the stream, and this field is a plain value.
     let tag = unsafe { (*parameters.as_ptr()).codec_tag };
-    match (parameters.id(), tag.to_le_bytes()) {
-        (Id::None, [0, 0, 0, 0]) => "an unknown codec".to_owned(),
-        (Id::None, [_, _, 0, 0]) => format!("codec {tag:#06x}"),
-        (Id::None, letters) => letters.escape_ascii().to_string(),
-        (id, _) => id.name().to_owned(),
+    match (CodecId::of(stream), tag.to_le_bytes()) {
+        (CodecId::NONE, [0, 0, 0, 0]) => "an unknown codec".to_owned(),
+        (CodecId::NONE, [_, _, 0, 0]) => format!("codec {tag:#06x}"),
+        (CodecId::NONE, letters) => letters.escape_ascii().to_string(),
+        (id, _) => id.name(),
     }
 }
 

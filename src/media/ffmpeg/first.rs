@@ -1,11 +1,11 @@
 //! A video's first picture, which alone tells its true size and layout.
 
-use ffmpeg_next::codec::Id;
 use ffmpeg_next::{Packet, decoder, frame};
 
 use super::container::Container;
 use super::geometry::Geometry;
 use super::picture::VideoPicture;
+use super::raw::CodecId;
 use crate::media::error::{MediaError, Result};
 
 /// A recording may begin this far before its first key frame.
@@ -18,7 +18,7 @@ pub fn picture(container: &mut Container, headers_only: bool) -> Result<VideoPic
     let mut options = super::decoder::options();
     options.set("ec", "0");
     let (mut decoder, geometry) = (super::decoder::open(&stream, options)?, Geometry::of(&stream));
-    let has_units = matches!(stream.parameters().id(), Id::H264 | Id::HEVC);
+    let has_units = matches!(CodecId::of(&stream), CodecId::H264 | CodecId::HEVC);
 
     let mut packet = container.packet(track)?;
     // Nearly always the first packet is enough, if the decoder is told not to wait for more.

@@ -1,8 +1,8 @@
 //! The shape in which a video is displayed.
 
-use ffmpeg_next::packet::side_data::Type as SideData;
 use ffmpeg_next::{Rational, Stream, frame};
 
+use super::raw::{self, CodecId};
 use crate::media::raster::Orientation;
 
 /// What the container says about the shape of the picture.
@@ -10,14 +10,14 @@ use crate::media::raster::Orientation;
 pub struct Geometry {
     pub orientation: Orientation,
     pixel_aspect: Option<f64>,
+    /// Every frame is interlaced, whether it says so or not.
+    pub has_fields: bool,
 }
 
 impl Geometry {
     pub fn of(stream: &Stream) -> Geometry {
-        let matrix = stream.side_data().find(|data| data.kind() == SideData::DisplayMatrix);
-        let entries = matrix.map(|matrix| bytemuck::pod_collect_to_vec::<u8, i32>(matrix.data()));
         // A stored point (x, y) is displayed at (ax + cy, bx + dy).
-        let orientation = match entries.as_deref() {
+        let orientation = match raw::display_matrix(stream).as_deref() {
             Some(&[a, b, _, c, ..]) if b.unsigned_abs() > a.unsigned_abs() => {
                 Orientation { mirror_x: b < 0, mirror_y: c < 0, transpose: true }
             }
@@ -26,7 +26,9 @@ impl Geometry {
         };
         // SAFETY: the stream is alive, and this field is a plain value.
         let pixel_aspect = plausible(unsafe { (*stream.as_ptr()).sample_aspect_ratio }.into());
-        Geometry { orientation, pixel_aspect }
+        // These say it of each frame, and broadcasts mix both kinds.
+        let frames_say = matches!(CodecId::of(stream), CodecId::H264 | CodecId::MPEG2);
+        Geometry { orientation, pixel_aspect, has_fields: raw::has_fields(stream) && !frames_say }
     }
 
     /// As in mpv, pixels that are not square stretch the picture and never shrink it.

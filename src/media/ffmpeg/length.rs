@@ -15,7 +15,7 @@ pub fn measure(container: &mut Container) -> Result<Time> {
 
 /// Where the last of `tracks` ends.
 pub fn end_of(container: &mut Container, tracks: &[Track]) -> Result<Time> {
-    if matches!(container.format, Format::Mp4 | Format::Avif) {
+    if matches!(container.format, Format::Mp4 | Format::Heif(_)) {
         if tracks.iter().any(|&track| container.lacks_indexed_data(track)) {
             return Err(MediaError::cut_short());
         }

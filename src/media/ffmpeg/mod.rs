@@ -3,12 +3,20 @@
 mod audio;
 mod container;
 mod decoder;
+mod encoder;
+mod fields;
 mod first;
 mod geometry;
+mod halving;
+mod heif;
 mod length;
+mod letterbox;
 mod library;
 mod masked;
+mod parameter_sets;
 mod picture;
+mod planes;
+mod raw;
 mod repeat;
 mod scaler;
 mod still;
@@ -19,7 +27,6 @@ mod writer;
 use std::path::Path;
 
 use ffmpeg_next::Error;
-use ffmpeg_next::media::Type;
 
 pub use still::{decode_tiff, draw_jpeg};
 pub use writer::Mp4Writer;
@@ -31,6 +38,7 @@ use super::samples::Source;
 use super::{Info, Kind, Raster, View};
 use audio::Audio;
 use container::Container;
+use raw::Medium;
 use video::Video;
 
 pub fn identify(path: &Path, format: Format) -> Result<Kind> {
@@ -50,7 +58,8 @@ pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
         duration,
         animated: false,
         is_vector: false,
-        opaque: !picture.has_alpha(),
+        omissions: Vec::new(),
+        opaque: !picture.layout().has_alpha(),
         sample_rate: codec.map_or(Ok(None), |codec| sample_rate(path, format, &codec))?,
     })
 }
@@ -74,15 +83,26 @@ pub fn verify_video(path: &Path, format: Format) -> Result<()> {
 }
 
 pub fn open_video(path: &Path, format: Format) -> Result<Box<dyn Footage>> {
-    Ok(Box::new(Video::new(Container::open_for(path, format, Type::Video)?)?))
+    Ok(Box::new(Video::new(Container::open_for(path, format, Medium::Video)?)?))
 }
 
 pub fn open_sound(path: &Path, format: Format) -> Result<Box<dyn Source>> {
     Ok(Box::new(Audio::open(path, format)?))
 }
 
-pub fn first_picture(path: &Path, format: Format, view: View) -> Result<Raster> {
-    first::picture(&mut Container::open(path, format)?, false)?.draw(view)
+/// A sequence of pictures is shown by its still one, or else by its first.
+pub fn probe_heif(path: &Path, format: Format) -> Result<Info> {
+    match heif::probe(path)? {
+        Some(info) => Ok(info),
+        None => Ok(Info { duration: None, sample_rate: None, ..probe_video(path, format)? }),
+    }
+}
+
+pub fn load_heif(path: &Path, format: Format, view: View) -> Result<Raster> {
+    match heif::load(path, view)? {
+        Some(picture) => Ok(picture),
+        None => first::picture(&mut Container::open(path, format)?, false)?.draw(view),
+    }
 }
 
 impl From<Error> for MediaError {

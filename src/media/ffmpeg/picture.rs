@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use ffmpeg_next::format::Pixel;
-use ffmpeg_next::{color, ffi, frame};
+use ffmpeg_next::frame;
 use yuv::{YuvPlanarImage, YuvRange, YuvStandardMatrix};
 
 use super::geometry::Geometry;
-use super::{scaler, tone};
+use super::planes::{Layout, Planes};
+use super::raw::Signal;
+use super::{fields, halving, scaler, tone};
 use crate::base::stage::Color;
 use crate::media::error::Result;
 use crate::media::footage::{Paint, Picture};
@@ -15,134 +16,188 @@ use crate::media::raster::{Orientation, pixel_count};
 use crate::media::{Raster, View};
 
 pub struct VideoPicture {
-    frame: frame::Video,
+    planes: Planes,
     geometry: Geometry,
+    is_interlaced: bool,
     range: YuvRange,
     matrix: YuvStandardMatrix,
-    curve: Option<&'static tone::Curve>,
+    tone: Option<&'static tone::Map>,
 }
 
 impl VideoPicture {
     pub fn new(frame: frame::Video, geometry: Geometry) -> VideoPicture {
-        let matrix = match frame.color_space() {
-            color::Space::BT709 => YuvStandardMatrix::Bt709,
-            color::Space::BT470BG | color::Space::SMPTE170M | color::Space::FCC => YuvStandardMatrix::Bt601,
-            color::Space::BT2020NCL | color::Space::BT2020CL => YuvStandardMatrix::Bt2020,
-            color::Space::SMPTE240M => YuvStandardMatrix::Smpte240,
+        VideoPicture::with_signal(Signal::of(&frame), frame, geometry)
+    }
+
+    pub fn with_signal(signal: Signal, frame: frame::Video, geometry: Geometry) -> VideoPicture {
+        let matrix = match signal.matrix {
+            1 => YuvStandardMatrix::Bt709,
+            4..=6 => YuvStandardMatrix::Bt601,
+            7 => YuvStandardMatrix::Smpte240,
+            9 | 10 => YuvStandardMatrix::Bt2020,
             // Players take untagged video for high definition by its size.
             _ if frame.width() >= 1280 || frame.height() > 576 => YuvStandardMatrix::Bt709,
             _ => YuvStandardMatrix::Bt601,
         };
-        let is_full = is_jpeg(frame.format()) || frame.color_range() == color::Range::JPEG;
-        let range = if is_full { YuvRange::Full } else { YuvRange::Limited };
-        let curve = tone::curve(frame.color_transfer_characteristic());
-        VideoPicture { frame, geometry, range, matrix, curve }
+        let is_interlaced = frame.is_interlaced() || geometry.has_fields;
+        let mut planes = Planes(frame);
+        if signal.matrix == 0 {
+            planes.take_as_rgb();
+        }
+        let range = if signal.is_full_range || planes.layout().is_jpeg() {
+            YuvRange::Full
+        } else {
+            YuvRange::Limited
+        };
+        VideoPicture { planes, geometry, is_interlaced, range, matrix, tone: tone::Map::of(signal.transfer) }
     }
 
     pub fn displayed_size(&self) -> [u32; 2] {
-        self.geometry.displayed_size(&self.frame)
+        self.geometry.displayed_size(&self.planes.0)
     }
 
-    pub fn has_alpha(&self) -> bool {
-        self.has_flag(ffi::AV_PIX_FMT_FLAG_ALPHA | ffi::AV_PIX_FMT_FLAG_PAL)
-    }
-
-    pub fn is_yuv(&self) -> bool {
-        let channels = self.frame.format().descriptor().map_or(0, |layout| layout.nb_components());
-        channels >= 3 && !self.has_flag(ffi::AV_PIX_FMT_FLAG_RGB)
+    pub fn layout(&self) -> Layout {
+        self.planes.layout()
     }
 
     pub fn draw(&self, view: View) -> Result<Raster> {
         let orientation = self.geometry.orientation;
         let scaled = if self.scales_as_yuv(view) {
-            self.planar(orientation.turn(view.size))?.to_raster()?
+            self.planar(orientation.turn(view.size))?.to_rgb()?
         } else {
-            self.to_raster()?.scaled(orientation.stored(view))?
+            self.to_rgb()?.scaled(orientation.stored(view))?
         };
-        let mut raster = scaled.turned(orientation);
-        if let Some(curve) = self.curve.filter(|_| raster.opaque) {
-            tone::map(curve, &mut raster.pixels);
-        }
-        Ok(raster)
+        Ok(self.tone_mapped(scaled.turned(orientation)))
     }
 
-    /// The pixels as they are stored.
+    /// At the size at which it is stored.
     pub fn to_raster(&self) -> Result<Raster> {
-        let (size, width) = (self.size(), self.frame.width() as usize);
-        let mut pixels = vec![0; pixel_count(size)?];
+        Ok(self.tone_mapped(self.to_rgb()?))
+    }
+
+    fn tone_mapped(&self, mut raster: Raster) -> Raster {
+        if let Some(tone) = self.tone.filter(|_| raster.opaque) {
+            tone.apply(&mut raster.pixels);
+        }
+        raster
+    }
+
+    fn to_rgb(&self) -> Result<Raster> {
+        let (size, layout) = (self.planes.size(), self.layout());
+        let (mut pixels, width) = (vec![0; pixel_count(size)?], size[0] as usize);
         if self.is_plain_yuv() {
-            self.paint(&mut pixels, width);
-        } else if self.is_yuv() {
+            self.write_rgb(&mut pixels, width);
+        } else if layout.is_yuv() {
             let planar = self.planar(size)?;
-            planar.paint(&mut pixels, width);
-            if self.has_alpha() {
-                apply_alpha(&planar.frame, &mut pixels);
+            planar.write_rgb(&mut pixels, width);
+            if layout.has_alpha() {
+                apply_alpha(&planar.planes, &mut pixels);
             }
         } else {
-            let rgba = scaler::convert(&self.frame, Pixel::RGBA, size)?;
-            for (row, samples) in pixels.chunks_exact_mut(width).zip(rgba.data(0).chunks(rgba.stride(0))) {
-                row.iter_mut()
-                    .zip(samples.as_chunks().0)
-                    .for_each(|(pixel, &sample)| *pixel = Color(sample).premultiplied());
+            let rgba = scaler::convert(&self.planes, Layout::RGBA, size)?;
+            for (y, row) in pixels.chunks_exact_mut(width).enumerate() {
+                for (pixel, &sample) in row.iter_mut().zip(rgba.row(0, y).as_chunks().0) {
+                    *pixel = Color(sample).premultiplied();
+                }
             }
         }
-        let opaque = !self.has_alpha() || pixels.iter().all(|pixel| pixel >> 24 == 255);
+        let opaque = !layout.has_alpha() || pixels.iter().all(|pixel| pixel >> 24 == 255);
         Ok(Raster { size, pixels, opaque })
     }
 
     /// YUV has under half the bytes of RGB to scale, but FFmpeg's scaler cannot crop, premultiply,
     /// or change a size by any factor.
     fn scales_as_yuv(&self, view: View) -> bool {
-        let mut sides = self.size().into_iter().zip(self.geometry.orientation.turn(view.size));
+        let mut sides = self.planes.size().into_iter().zip(self.geometry.orientation.turn(view.size));
         let moderate = sides.all(|(from, to)| from.min(to) >= 16.max(from.max(to) / 16));
-        moderate && view.is_whole() && self.is_yuv() && !self.has_alpha()
+        moderate && view.is_whole() && self.layout().is_yuv() && !self.layout().has_alpha()
+    }
+
+    /// Whether it is too large to scale with ease, and the view shows it at half its size or less.
+    fn has_detail_to_spare(&self, view: View) -> bool {
+        let (size, view) = (self.planes.size(), self.geometry.orientation.stored(view));
+        size[0].min(size[1]) > 1080
+            && (0..2).all(|axis| {
+                f64::from(size[axis]) * view.crop[2 + axis] + 0.5 >= 2.0 * f64::from(view.size[axis])
+            })
     }
 
     /// The same YUV picture in planes of 8 bits.
     fn planar(&self, size: [u32; 2]) -> Result<VideoPicture> {
         // Halving the colour's resolution is quicker, and loses little unless there is that detail.
-        let halvings = self.frame.format().descriptor().map_or(0, |layout| layout.log2_chroma_h());
-        let coarse = (self.frame.height() >> halvings) * 4 < size[1] * 3;
-        let layout = match (is_jpeg(self.frame.format()), self.has_alpha(), coarse) {
-            (true, ..) => Pixel::YUVJ444P,
-            (false, true, _) => Pixel::YUVA444P,
-            (false, false, true) => Pixel::YUV420P,
-            (false, false, false) => Pixel::YUV444P,
+        let coarse = (self.planes.size()[1] >> self.layout().colour_halvings()) * 4 < size[1] * 3;
+        let layout = match (self.layout().is_jpeg(), self.layout().has_alpha(), coarse) {
+            (true, ..) => Layout::JPEG444,
+            (false, true, _) => Layout::YUVA444,
+            (false, false, true) => Layout::YUV420,
+            (false, false, false) => Layout::YUV444,
         };
-        Ok(VideoPicture { frame: scaler::convert(&self.frame, layout, size)?, ..*self })
+        Ok(VideoPicture { planes: scaler::convert(&self.planes, layout, size)?, ..*self })
     }
 
-    /// Whether the frame can be painted as it is. One stored bottom-up has a negative stride.
+    /// Whether the frame can be painted as it is.
     fn is_plain_yuv(&self) -> bool {
-        use Pixel::{YUV420P, YUV422P, YUV444P, YUVJ420P, YUVJ422P, YUVJ444P};
-        matches!(self.frame.format(), YUV420P | YUVJ420P | YUV422P | YUVJ422P | YUV444P | YUVJ444P)
-            && self.frame.stride(0) as isize > 0
+        const PLAIN: [Layout; 8] = [
+            Layout::YUV420,
+            Layout::YUV422,
+            Layout::YUV444,
+            Layout::JPEG420,
+            Layout::JPEG422,
+            Layout::JPEG444,
+            Layout::YUV420_10,
+            Layout::YUV422_10,
+        ];
+        PLAIN.contains(&self.layout()) && self.planes.stride(0) > 0
     }
 
-    fn size(&self) -> [u32; 2] {
-        [self.frame.width(), self.frame.height()]
+    /// Only for plain YUV, or the colours of planar YUV with alpha.
+    fn write_rgb(&self, destination: &mut [u32], stride: usize) {
+        let (bytes, stride) = (bytemuck::cast_slice_mut(destination), 4 * stride as u32);
+        let (range, matrix) = (self.range, self.matrix);
+        let written = match self.layout() {
+            Layout::YUV420_10 => yuv::i010_to_bgra(&self.samples(), bytes, stride, range, matrix),
+            Layout::YUV422_10 => yuv::i210_to_bgra(&self.samples(), bytes, stride, range, matrix),
+            Layout::YUV420 | Layout::JPEG420 => {
+                yuv::yuv420_to_bgra(&self.samples(), bytes, stride, range, matrix)
+            }
+            Layout::YUV422 | Layout::JPEG422 => {
+                yuv::yuv422_to_bgra(&self.samples(), bytes, stride, range, matrix)
+            }
+            _ => yuv::yuv444_to_bgra(&self.samples(), bytes, stride, range, matrix),
+        };
+        debug_assert!(written.is_ok(), "the destination is smaller than the frame");
     }
 
-    fn has_flag(&self, flags: i32) -> bool {
-        // SAFETY: descriptors are static.
-        self.frame
-            .format()
-            .descriptor()
-            .is_some_and(|layout| unsafe { (*layout.as_ptr()).flags } & flags as u64 != 0)
+    fn samples<Sample: bytemuck::Pod + std::fmt::Debug>(&self) -> YuvPlanarImage<'_, Sample> {
+        let [y_plane, u_plane, v_plane] =
+            [0, 1, 2].map(|plane| bytemuck::cast_slice(self.planes.plane(plane)));
+        let [y_stride, u_stride, v_stride] =
+            [0, 1, 2].map(|plane| self.planes.stride(plane) as u32 / size_of::<Sample>() as u32);
+        let [width, height] = self.planes.size();
+        YuvPlanarImage { y_plane, y_stride, u_plane, u_stride, v_plane, v_stride, width, height }
     }
 }
 
 impl Picture for VideoPicture {
     fn bytes(&self) -> usize {
-        let row_bytes = |plane| (self.frame.stride(plane) as isize).unsigned_abs();
-        (0..self.frame.planes()).map(|plane| row_bytes(plane) * self.frame.plane_height(plane) as usize).sum()
+        self.planes.bytes()
     }
 
     fn fit(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
-        let paints_directly = self.geometry.orientation == Orientation::default() && self.curve.is_none();
-        Ok(if paints_directly && view.is_whole() && view.size == self.size() && self.is_plain_yuv() {
+        if self.is_interlaced
+            && let Some(planes) = fields::merged(&self.planes)?
+        {
+            return Arc::new(VideoPicture { planes, is_interlaced: false, ..*self }).fit(view);
+        }
+        if self.has_detail_to_spare(view)
+            && let Some(planes) = halving::halved(&self.planes)?
+        {
+            return Arc::new(VideoPicture { planes, ..*self }).fit(view);
+        }
+        let is_upright = self.geometry.orientation == Orientation::default();
+        Ok(if is_upright && view.is_whole() && view.size == self.planes.size() && self.is_plain_yuv() {
             self
-        } else if paints_directly && self.scales_as_yuv(view) {
+        } else if is_upright && self.scales_as_yuv(view) {
             Arc::new(self.planar(view.size)?)
         } else {
             Arc::new(self.draw(view)?)
@@ -150,52 +205,26 @@ impl Picture for VideoPicture {
     }
 }
 
-/// Only for planar frames of 8 bits.
+/// Only for plain YUV.
 impl Paint for VideoPicture {
     fn opaque(&self) -> bool {
         true
     }
 
     fn paint(&self, destination: &mut [u32], stride: usize) {
-        let frame = &self.frame;
-        let planes = YuvPlanarImage {
-            y_plane: frame.data(0),
-            y_stride: frame.stride(0) as u32,
-            u_plane: frame.data(1),
-            u_stride: frame.stride(1) as u32,
-            v_plane: frame.data(2),
-            v_stride: frame.stride(2) as u32,
-            width: frame.width(),
-            height: frame.height(),
-        };
-        let convert = match frame.format() {
-            Pixel::YUV420P | Pixel::YUVJ420P => yuv::yuv420_to_bgra,
-            Pixel::YUV422P | Pixel::YUVJ422P => yuv::yuv422_to_bgra,
-            _ => yuv::yuv444_to_bgra,
-        };
-        let painted = convert(
-            &planes,
-            bytemuck::cast_slice_mut(destination),
-            4 * stride as u32,
-            self.range,
-            self.matrix,
-        );
-        debug_assert!(painted.is_ok(), "the destination is smaller than the frame");
-    }
-}
-
-fn apply_alpha(frame: &frame::Video, pixels: &mut [u32]) {
-    for (row, alphas) in
-        pixels.chunks_exact_mut(frame.width() as usize).zip(frame.data(3).chunks(frame.stride(3)))
-    {
-        for (pixel, &alpha) in row.iter_mut().zip(alphas) {
-            let [_, red, green, blue] = pixel.to_be_bytes();
-            *pixel = Color([red, green, blue, alpha]).premultiplied();
+        self.write_rgb(destination, stride);
+        if let Some(tone) = self.tone {
+            let [width, height] = self.planes.size().map(|side| side as usize);
+            destination.chunks_mut(stride).take(height).for_each(|row| tone.apply(&mut row[..width]));
         }
     }
 }
 
-/// The layouts that imply the full range. The scaler keeps it only from one of them to another.
-fn is_jpeg(layout: Pixel) -> bool {
-    matches!(layout, Pixel::YUVJ420P | Pixel::YUVJ422P | Pixel::YUVJ444P | Pixel::YUVJ440P | Pixel::YUVJ411P)
+fn apply_alpha(planes: &Planes, pixels: &mut [u32]) {
+    for (y, row) in pixels.chunks_exact_mut(planes.size()[0] as usize).enumerate() {
+        for (pixel, &alpha) in row.iter_mut().zip(planes.row(3, y)) {
+            let [_, red, green, blue] = pixel.to_be_bytes();
+            *pixel = Color([red, green, blue, alpha]).premultiplied();
+        }
+    }
 }

@@ -1,34 +1,48 @@
-//! Image files that FFmpeg decodes faster or better than the `image` crate.
+//! Single coded pictures, from the image files that FFmpeg decodes faster or better than the `image` crate.
 
-use ffmpeg_next::codec::{Context, Id};
-use ffmpeg_next::{Packet, decoder, frame};
+use ffmpeg_next::codec::Context;
+use ffmpeg_next::{Packet, frame};
 
 use super::geometry::Geometry;
 use super::picture::VideoPicture;
+use super::raw::CodecId;
+use crate::media::error::{MediaError, Result};
 use crate::media::{Raster, View};
 
 /// Draws a colour photo from a decoding with its sides halved `halvings` times, which saves most
 /// of the work and the memory.
 pub fn draw_jpeg(bytes: &[u8], halvings: u8, view: View) -> Option<Raster> {
+    // A doubtful photo is left to the decoder that takes it at full size.
+    let frame =
+        decode(CodecId::JPEG, bytes, &[("lowres", &halvings.to_string()), ("err_detect", "explode")]).ok()?;
+    let photo = VideoPicture::new(frame, Geometry::default());
     // CMYK comes out with an alpha plane.
-    decode(Id::MJPEG, bytes, halvings).filter(|photo| photo.is_yuv() && !photo.has_alpha())?.draw(view).ok()
+    (photo.layout().is_yuv() && !photo.layout().has_alpha()).then(|| photo.draw(view).ok())?
 }
 
-pub fn decode_tiff(bytes: &[u8]) -> Option<Raster> {
-    decode(Id::TIFF, bytes, 0)?.to_raster().ok()
+pub fn decode_tiff(bytes: &[u8]) -> Result<Raster> {
+    let frame = decode(CodecId::TIFF, bytes, &[])?;
+    VideoPicture::new(frame, Geometry::default()).to_raster()
 }
 
-fn decode(codec: Id, bytes: &[u8], halvings: u8) -> Option<VideoPicture> {
+pub fn decode(codec: CodecId, bytes: &[u8], more_options: &[(&str, &str)]) -> Result<frame::Video> {
     super::library::prepare();
     let mut options = super::decoder::options();
-    options.set("lowres", &halvings.to_string());
-    if codec == Id::MJPEG {
-        // Leave a doubtful photo to the decoder that takes it at full size.
-        options.set("err_detect", "explode");
-    }
-    let mut decoder = Context::new().decoder().open_as_with(decoder::find(codec)?, options).ok()?;
+    more_options.iter().for_each(|(key, value)| options.set(key, value));
+    let missing = || {
+        MediaError::bad(format!(
+            "this machine's FFmpeg has no decoder for the picture's codec ({})",
+            codec.name()
+        ))
+        .with_hint("convert it to JPEG or PNG")
+    };
+    let mut decoder = Context::new().decoder().open_as_with(codec.decoder().ok_or_else(missing)?, options)?;
     let mut frame = frame::Video::empty();
-    decoder.send_packet(&Packet::copy(bytes)).ok()?;
-    decoder.receive_frame(&mut frame).ok()?;
-    Some(VideoPicture::new(frame, Geometry::default()))
+    decoder.send_packet(&Packet::copy(bytes))?;
+    if decoder.receive_frame(&mut frame).is_err() {
+        // Some decoders hold a picture back until they know that it is the last.
+        decoder.send_eof()?;
+        decoder.receive_frame(&mut frame).map_err(|_| MediaError::undecodable("its picture is damaged"))?;
+    }
+    Ok(frame)
 }

@@ -22,6 +22,8 @@ pub struct Video {
     track: Track,
     decoder: decoder::Opened,
     geometry: Geometry,
+    /// The displayed size of the first picture, once that has been seen.
+    shape: Option<[u32; 2]>,
     interval: Time,
     run: Run,
 }
@@ -65,6 +67,7 @@ impl Video {
             track,
             decoder,
             geometry,
+            shape: None,
             run: Run::default(),
         })
     }
@@ -143,6 +146,10 @@ impl Video {
 
 impl Footage for Video {
     fn seek(&mut self, to: Time) -> Result<()> {
+        if self.shape.is_none() {
+            self.shape =
+                super::first::picture(&mut self.container, true).ok().map(|first| first.displayed_size());
+        }
         let first = self.container.start(self.track).unwrap_or_default().max(Time::ZERO);
         // Demuxers land late where frames are reordered or there is no index: back off and retry.
         let mut margin = Time::ZERO;
@@ -191,7 +198,9 @@ impl Footage for Video {
                 return self.retry(key_frame, previous);
             }
             self.run.previous = Some(start);
-            let picture = Arc::new(VideoPicture::new(frame, self.geometry));
+            let picture = VideoPicture::new(frame, self.geometry);
+            let picture =
+                super::letterbox::within(*self.shape.get_or_insert(picture.displayed_size()), picture);
             return Ok(Some(Decoded { start: if is_first { Time::ZERO } else { start }, picture }));
         }
         Ok(None)

@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 use std::path::Path;
 
-use ffmpeg_next::codec::{self, Context};
 use ffmpeg_next::format::context::Output;
-use ffmpeg_next::format::{Pixel, Sample, sample};
+use ffmpeg_next::format::{Sample, sample};
 use ffmpeg_next::{ChannelLayout, Dictionary, Error, Packet, Rational, encoder, frame, picture};
 use yuv::{BufferStoreMut, YuvConversionMode, YuvPlanarImageMut, YuvRange, YuvStandardMatrix};
 
+use super::encoder::{CANDIDATES, Candidate, Format, H264, context_for};
+use super::planes::{Layout, Planes};
 use super::repeat;
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
@@ -30,7 +31,7 @@ pub struct Mp4Writer {
     frames_shown: i64,
     /// How many repeats follow each frame that the encoder has yet to give back.
     repeats_due: VecDeque<i64>,
-    /// A repeat for each frame number.
+    /// A repeat for each frame number, or none if the encoder has to code every frame.
     repeats: Vec<Vec<u8>>,
     /// The encoder's frames since its last key frame.
     frame_number: i64,
@@ -43,13 +44,24 @@ pub struct Mp4Writer {
 impl Mp4Writer {
     /// Both sides of `size` must be even.
     pub fn create(path: &Path, size: [u32; 2], fps: f64) -> Result<Mp4Writer> {
+        Mp4Writer::with_encoders(&CANDIDATES, path, size, fps)
+    }
+
+    pub(in crate::media) fn with_encoders(
+        encoders: &[Candidate],
+        path: &Path,
+        size: [u32; 2],
+        fps: f64,
+    ) -> Result<Mp4Writer> {
         super::library::prepare();
         let name = path.to_str().filter(|name| !name.contains('\0'));
         let name = name.ok_or_else(|| MediaError::bad("the video's name is not valid Unicode"))?;
         let rate = Rational::from(fps).reduce_with_limit(100_000).unwrap_or_else(|nearest| nearest);
         // A frame must last a whole number of ticks.
         let scale = FEWEST_TICKS_PER_SECOND.div_ceil(rate.numerator() as u32) as i32;
-        let (video, audio) = (video_encoder(size, rate, rate.numerator() * scale)?, audio_encoder()?);
+        let format = Format { size, rate, ticks_per_second: rate.numerator() * scale };
+        let H264 { encoder: video, admits_repeats } = super::encoder::open(encoders, &format)?;
+        let audio = audio_encoder()?;
         // The prefix keeps a name with a colon from being taken for a URL.
         let mut output = ffmpeg_next::format::output_as(&format!("file:{name}"), "mp4").map_err(failed)?;
         let mut stream = output.add_stream_with(&video).map_err(failed)?;
@@ -72,7 +84,7 @@ impl Mp4Writer {
             end: 0,
             frames_shown: 0,
             repeats_due: VecDeque::new(),
-            repeats: repeat::frames(size),
+            repeats: if admits_repeats { repeat::frames(size) } else { Vec::new() },
             frame_number: 0,
             next_key_frame: Time::ZERO,
             pending: Vec::new(),
@@ -86,7 +98,7 @@ impl Mp4Writer {
         let ticks = until.as_secs() * f64::from(self.video.time_base().denominator());
         self.end = (ticks + 1e-3) as i64;
         let count = (ticks / self.frame_ticks as f64 - 1e-3).ceil().max(1.0) as i64 - self.frames_shown;
-        let repeats = (count - 1) / repeat::CYCLE * repeat::CYCLE;
+        let repeats = if self.repeats.is_empty() { 0 } else { (count - 1) / repeat::CYCLE * repeat::CYCLE };
         for left in (0..count - repeats).rev() {
             let is_key = until > self.next_key_frame;
             if is_key {
@@ -184,41 +196,10 @@ fn failed(error: Error) -> MediaError {
     MediaError::bad(format!("the video cannot be written: {error}"))
 }
 
-fn context_for(name: &str) -> Result<encoder::Encoder> {
-    let codec = encoder::find_by_name(name).ok_or_else(|| {
-        MediaError::bad(format!("this machine's FFmpeg has no {name} encoder"))
-            .with_hint("install a full FFmpeg")
-    })?;
-    let mut context = Context::new_with_codec(codec);
-    context.set_flags(codec::Flags::GLOBAL_HEADER);
-    Ok(context.encoder())
-}
-
-fn video_encoder([width, height]: [u32; 2], rate: Rational, ticks_per_second: i32) -> Result<encoder::Video> {
-    let mut video = context_for("libx264")?.video().map_err(failed)?;
-    video.set_width(width);
-    video.set_height(height);
-    video.set_format(Pixel::YUV420P);
-    video.set_aspect_ratio((1, 1));
-    video.set_time_base((1, ticks_per_second));
-    video.set_frame_rate(Some(rate));
-    video.set_max_b_frames(0);
-    let options = [
-        ("preset", "veryfast"),
-        ("crf", "20"),
-        ("x264-params", repeat::X264_PARAMS),
-        ("threads", "auto"),
-        ("forced-idr", "1"),
-        ("colorspace", "bt709"),
-        ("color_primaries", "bt709"),
-        ("color_trc", "bt709"),
-        ("color_range", "tv"),
-    ];
-    video.open_with(options.iter().collect::<Dictionary>()).map_err(failed)
-}
-
 fn audio_encoder() -> Result<encoder::Audio> {
-    let mut audio = context_for("aac")?.audio().map_err(failed)?;
+    let missing =
+        || MediaError::bad("this machine's FFmpeg has no AAC encoder").with_hint("install a full FFmpeg");
+    let mut audio = context_for("aac").ok_or_else(missing)?.audio().map_err(failed)?;
     audio.set_rate(SAMPLE_RATE);
     audio.set_format(Sample::F32(sample::Type::Planar));
     audio.set_channel_layout(ChannelLayout::STEREO);
@@ -240,19 +221,16 @@ fn to_yuv(pixels: &[u32], width: u32, height: u32) -> Result<frame::Video> {
         YuvConversionMode::Balanced,
     )
     .map_err(|error| MediaError::bad(format!("the picture does not fit the video: {error}")))?;
-    let mut frame = frame::Video::new(Pixel::YUV420P, width, height);
+    let mut frame = Planes::new(Layout::YUV420, [width, height])?;
     let sources: [(&BufferStoreMut<u8>, u32); 3] = [
         (&planes.y_plane, planes.y_stride),
         (&planes.u_plane, planes.u_stride),
         (&planes.v_plane, planes.v_stride),
     ];
     for (plane, (source, source_stride)) in sources.into_iter().enumerate() {
-        let stride = frame.stride(plane);
-        for (to, from) in
-            frame.data_mut(plane).chunks_mut(stride).zip(source.borrow().chunks(source_stride as usize))
-        {
-            to[..from.len()].copy_from_slice(from);
+        for (y, row) in source.borrow().chunks(source_stride as usize).enumerate() {
+            frame.row_mut(plane, y).copy_from_slice(row);
         }
     }
-    Ok(frame)
+    Ok(frame.0)
 }

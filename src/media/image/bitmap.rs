@@ -1,16 +1,16 @@
 //! The formats that the `image` crate decodes.
 
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Seek};
 use std::path::Path;
 
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
-use super::profile::Profile;
 use crate::base::stage::Color;
 use crate::media::error::{MediaError, Problem, Result};
-use crate::media::file::{self, MediaFile};
+use crate::media::file::MediaFile;
+use crate::media::profile::Profile;
 use crate::media::raster::{Orientation, pixel_count};
-use crate::media::{Raster, View, ffmpeg};
+use crate::media::{Raster, View};
 
 /// What a file says about how to show its pixels.
 #[derive(Clone, Default)]
@@ -62,7 +62,14 @@ pub fn load(path: &Path, format: ImageFormat, view: View) -> Result<Raster> {
 }
 
 pub fn open(path: &Path, format: ImageFormat) -> Result<impl ImageDecoder + use<>> {
-    let mut reader = ImageReader::with_format(BufReader::new(MediaFile::open(path)?), format);
+    decoder_of(BufReader::new(MediaFile::open(path)?), format)
+}
+
+fn decoder_of<'a, R: BufRead + Seek + 'a>(
+    source: R,
+    format: ImageFormat,
+) -> Result<impl ImageDecoder + use<'a, R>> {
+    let mut reader = ImageReader::with_format(source, format);
     reader.limits(limits());
     Ok(reader.into_decoder()?)
 }
@@ -75,21 +82,27 @@ pub fn limits() -> Limits {
 }
 
 pub fn decode(path: &Path, format: ImageFormat) -> Result<(Raster, Look)> {
-    let mut look = Look::default();
-    let stored = open(path, format).and_then(|mut decoder| {
-        pixel_count(decoder.dimensions().into())?;
-        look = Look::of(&mut decoder);
-        Ok(to_raster(DynamicImage::from_decoder(decoder)?))
-    });
-    Ok((stored.or_else(|error| decode_rare(path, format, error))?, look))
+    decode_from(BufReader::new(MediaFile::open(path)?), format)
 }
 
-/// FFmpeg knows kinds of TIFF that `image` refuses, such as those with a palette.
-pub fn decode_rare(path: &Path, format: ImageFormat, refusal: MediaError) -> Result<Raster> {
-    if format != ImageFormat::Tiff || refusal.problem != Problem::Bad {
-        return Err(refusal);
-    }
-    ffmpeg::decode_tiff(&file::read(path, 1024)?).ok_or(refusal)
+pub fn decode_from(source: impl BufRead + Seek, format: ImageFormat) -> Result<(Raster, Look)> {
+    let mut decoder = decoder_of(source, format)?;
+    pixel_count(decoder.dimensions().into())?;
+    let look = Look::of(&mut decoder);
+    Ok((to_raster(DynamicImage::from_decoder(decoder)?), look))
+}
+
+/// For a file whose colours are already multiplied by their alpha.
+pub fn decode_premultiplied(path: &Path, format: ImageFormat) -> Result<Raster> {
+    let decoder = open(path, format)?;
+    let size = decoder.dimensions().into();
+    pixel_count(size)?;
+    let samples = DynamicImage::from_decoder(decoder)?.into_rgba8();
+    let pack = |&[red, green, blue, alpha]: &[u8; 4]| {
+        u32::from_be_bytes([alpha, red, green, blue].map(|it| it.min(alpha)))
+    };
+    let pixels: Vec<u32> = samples.as_chunks().0.iter().map(pack).collect();
+    Ok(Raster { size, opaque: pixels.iter().all(|pixel| pixel >> 24 == 255), pixels })
 }
 
 pub fn to_raster(image: DynamicImage) -> Raster {

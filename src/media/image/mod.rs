@@ -3,7 +3,9 @@
 mod animation;
 mod bitmap;
 mod jpeg;
-mod profile;
+mod jpeg_markers;
+mod pixels;
+mod scan;
 mod survey;
 mod svg;
 
@@ -12,18 +14,16 @@ use std::path::Path;
 use image::ImageFormat;
 
 pub use animation::Animation;
-pub use svg::draw_svg;
+pub use svg::{draw_svg, linked_file, svg_source};
 
 use super::error::{Result, guard};
 use super::format::Format;
-use super::{Info, Kind, Raster, View, ffmpeg};
+use super::{Info, Kind, Raster, View};
 
 pub fn probe(path: &Path, format: Format) -> Result<Info> {
     match format {
-        Format::Bitmap(ImageFormat::Jpeg) => jpeg::probe(path),
-        Format::Bitmap(format) => survey::probe(path, format),
         Format::Svg => svg::probe(path),
-        _ => Ok(Info { duration: None, sample_rate: None, ..ffmpeg::probe_video(path, format)? }),
+        _ => pixels::probe(path, format),
     }
 }
 
@@ -38,13 +38,7 @@ pub fn verify(path: &Path, format: Format, animated: bool) -> Result<()> {
 /// Decodes an image, or the first frame of an animated one. An SVG is drawn at the size asked for.
 pub fn load_still(path: &Path, view: View) -> Result<Raster> {
     guard(|| match Format::expect(path, Kind::Image)? {
-        Format::Bitmap(ImageFormat::Jpeg) => jpeg::load(path, view),
-        Format::Bitmap(format) => bitmap::load(path, format, view),
         Format::Svg => svg::load(path, view),
-        format => ffmpeg::first_picture(path, format, view),
+        format => pixels::load(path, format, view),
     })
-}
-
-fn still(size: [u32; 2], opaque: bool) -> Info {
-    Info { size: Some(size), duration: None, animated: false, is_vector: false, opaque, sample_rate: None }
 }

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use image::{ImageDecoder, ImageFormat};
 
-use super::bitmap::{Look, decode, decode_rare, open};
-use super::{animation, still};
+use super::animation;
+use super::bitmap::{Look, decode, open};
 use crate::media::Info;
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
@@ -16,12 +16,7 @@ use crate::media::raster::pixel_count;
 const MOST_PIXELS_TO_PROBE: usize = 50_000_000;
 
 pub fn probe(path: &Path, format: ImageFormat) -> Result<Info> {
-    let mut decoder = match open(path, format) {
-        Ok(decoder) => decoder,
-        Err(error) => {
-            return decode_rare(path, format, error).map(|raster| still(raster.size, raster.opaque));
-        }
-    };
+    let mut decoder = open(path, format)?;
     let size: [u32; 2] = decoder.dimensions().into();
     let count = pixel_count(size)?;
     let animated = animation::has_several_frames(path, format)?;
@@ -35,7 +30,7 @@ pub fn probe(path: &Path, format: ImageFormat) -> Result<Info> {
         }
     }
     let opaque = !animated && !decoder.color_type().has_alpha();
-    Ok(Info { animated, ..still(Look::of(&mut decoder).orientation.turn(size), opaque) })
+    Ok(Info { animated, ..Info::still(Look::of(&mut decoder).orientation.turn(size), opaque) })
 }
 
 /// A cheap sign that a file is whole. Without it, only decoding tells.

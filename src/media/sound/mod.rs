@@ -141,6 +141,7 @@ fn info(duration: Time, rate: u32) -> Result<Info> {
         duration: Some(duration),
         animated: false,
         is_vector: false,
+        omissions: Vec::new(),
         opaque: false,
         sample_rate: Some(rate),
     })

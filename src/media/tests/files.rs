@@ -47,10 +47,9 @@ fn the_type_comes_from_the_content() {
 #[test]
 fn known_formats_that_are_not_read_are_named() {
     let folder = Folder::new();
-    let error =
-        probe(&folder.write("a.jpg", b"\0\0\0\x18ftypheic\0\0\0\0mif1heic"), Kind::Image).unwrap_err();
-    assert_eq!(error.message, "this is a HEIC image, which mpn cannot read");
-    assert!(error.hint.unwrap().contains("heif-convert"));
+    let error = probe(&folder.write("a.jpg", b"\xff\x0a\0\0"), Kind::Image).unwrap_err();
+    assert_eq!(error.message, "this is a JPEG XL image, which mpn cannot read");
+    assert!(error.hint.unwrap().contains("magick"));
     let playlist = folder.write("a.mp4", "ffconcat version 1.0\nfile b.mp4\n");
     assert_eq!(refusal(&playlist, Kind::Video), "this is a playlist, which mpn cannot read");
 }

@@ -1,8 +1,12 @@
 //! Tests of the module's interface, on small files that the `ffmpeg` command makes.
 
+mod drawings;
 mod files;
 mod images;
 mod midi;
+#[cfg(feature = "video")]
+mod photos;
+mod scans;
 mod sound;
 mod subtitles;
 #[cfg(feature = "video")]
@@ -32,12 +36,16 @@ impl Folder {
         self.path(name)
     }
 
-    /// Runs FFmpeg in this folder. The last word names the file that it makes.
+    /// The last word names the file that it makes.
     fn ffmpeg(&self, words: &str) -> PathBuf {
-        let mut command = Command::new("ffmpeg");
-        command.args(["-v", "error", "-y"]).args(words.split_whitespace()).current_dir(self.0.path());
-        let output = command.output().expect("these tests need the ffmpeg command");
-        assert!(output.status.success(), "ffmpeg {words}: {}", String::from_utf8_lossy(&output.stderr));
+        self.run("ffmpeg", &format!("-v error -y {words}"))
+    }
+
+    /// Runs a program in this folder, and gives the path of its last word.
+    fn run(&self, program: &str, words: &str) -> PathBuf {
+        let output = Command::new(program).args(words.split_whitespace()).current_dir(self.0.path()).output();
+        let output = output.unwrap_or_else(|error| panic!("cannot run {program}: {error}; try `make test`"));
+        assert!(output.status.success(), "{program} {words}: {}", String::from_utf8_lossy(&output.stderr));
         self.path(words.split_whitespace().last().unwrap())
     }
 }

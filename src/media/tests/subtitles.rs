@@ -18,6 +18,95 @@ fn cues_are_stacked_and_their_tags_removed() {
     assert_eq!(Subtitles::parse(VTT).unwrap().text_at(Time::seconds(3599)).unwrap(), "Hello there");
 }
 
+fn shown(file: &str, millis: i64) -> String {
+    Subtitles::parse(file).unwrap().text_at(Time::millis(millis)).unwrap_or_default()
+}
+
+#[test]
+fn no_text_between_two_cues_is_lost() {
+    let next = "00:00:03,000 --> 00:00:04,000\nlast\n";
+    for (header, body, expected) in [
+        ("1", "first\n\nsecond\n\n2\n", "first\nsecond"),
+        ("1", "\nfirst\n\n2\n\n", "first"),
+        ("1", "1984\n\n", "1984"),
+        ("1", "first\n\n\u{feff}1\n", "first"),
+        ("1", "from\n10:30 -> 11:00\n\n2\n", "from\n10:30 -> 11:00"),
+        ("1", "\n2\n", ""),
+        ("WEBVTT\nKind: captions\n", " \ntoday<00:00:00.320><c> we</c><c> look</c>\n\n", "today we look"),
+        ("WEBVTT\n", "NOTE well\n\nNOTE not\nshown\n\nname\n", "NOTE well"),
+        ("WEBVTT\n", "first\n\nsecond\n\n", "first\nsecond"),
+        ("WEBVTT\n", "\nname\n", ""),
+    ] {
+        let file = format!("{header}\n00:00:00,000 --> 00:00:02,000\n{body}{next}");
+        assert_eq!([shown(&file, 1000), shown(&file, 3000)], [expected, "last"], "{file}");
+    }
+}
+
+#[test]
+fn times_are_read_as_tools_and_people_write_them() {
+    for (times, span) in [
+        ("-00:00:00,500 --> 00:00:02,000", 0..2000),
+        ("00:00:01,000 -> 00:00:02,000", 1000..2000),
+        ("00:00:01,000 —> 00:00:02,000", 1000..2000),
+        ("00:00:01,000 - -> 00:00:02,000", 1000..2000),
+        ("00:00:01,000-->00:00:02,000X1:4", 1000..2000),
+        ("00: 00: 01,000 -> 00: 00: 02, 000", 1000..2000),
+        ("0:0:1.5 --> 0:00:75,000", 1500..75_000),
+        ("00:01 --> 00:02", 1000..2000),
+        ("00:00:05,000 --> 00:00:01,000", 5000..100_000),
+        ("-00:00:02,000 --> -00:00:01,000", 100_000..101_000),
+    ] {
+        let file = format!("1\n{times}\nwords\n\n2\n00:01:40,000 --> 00:01:41,000\nlast\n");
+        let first = Subtitles::parse(&file).unwrap().cues().next().unwrap().0;
+        assert_eq!(first, Time::millis(span.start)..Time::millis(span.end), "{times}");
+    }
+    let twice = "00:01.000 --> 00:02.000\nonce\n\n".repeat(2);
+    assert_eq!(shown(&twice, 1000), "once");
+    for times in ["00:00:03,000", "00:00:03,000 to 00:00:04,000", "three --> four"] {
+        let error = Subtitles::parse(&format!("{twice}2\n{times}\nwords")).unwrap_err();
+        assert_eq!(error.message, "the times on line 8 cannot be read");
+    }
+}
+
+#[test]
+fn only_known_markup_is_taken_out() {
+    for (header, marked, expected) in [
+        ("1", "if a<b and c>d use List<String>", "if a<b and c>d use List<String>"),
+        ("1", "x<v or y>z, <3 {braces} AT&T; &c", "x<v or y>z, <3 {braces} AT&T; &c"),
+        ("1", "<FONT face='A B' color=red><U>one</U></FONT><br/>two", "one\ntwo"),
+        ("1", r"one\Ntwo\hthree C:\home\New", "one\ntwo\u{a0}three C:\\home\\New"),
+        ("1", "it&#146;s &#x263A; &amp;lt;", "it’s ☺ &lt;"),
+        ("WEBVTT\n", r"caf&eacute; &rsquo; C:\home\New a\h", r"café ’ C:\home\New a\h"),
+        ("WEBVTT\n", "<v.loud Ann Lee><lang en-GB><ruby>kan<rt>ji</ruby></lang></v>", "kan(ji)"),
+    ] {
+        assert_eq!(shown(&format!("{header}\n00:00.000 --> 00:01.000\n{marked}"), 0), expected);
+    }
+}
+
+#[test]
+fn italics_and_bold_are_kept_through_lines_and_stacks() {
+    let file = "00:00.000 --> 00:02.000\né <i>two\nlines <B>both</i> bold</B> plain <i>open\n\n\
+        00:01.000 --> 00:02.000\nshut {\\an8\\i1}ass{\\i0} {y:b}dvd";
+    let caption = Subtitles::parse(file).unwrap().caption_at(Time::seconds(1)).unwrap();
+    let stretches: Vec<_> = caption
+        .emphasis
+        .iter()
+        .map(|part| (&caption.text[part.bytes.clone()], part.bold, part.italic))
+        .collect();
+    let (italic, bold) = (|text| (text, false, true), |text| (text, true, false));
+    assert_eq!(
+        stretches,
+        [
+            italic("two\nlines"),
+            ("both", true, true),
+            bold("bold"),
+            italic("open"),
+            italic("ass"),
+            bold("dvd")
+        ]
+    );
+}
+
 #[test]
 fn changes_bound_the_text() {
     let subtitles = Subtitles::parse(SRT).unwrap();

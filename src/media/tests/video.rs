@@ -184,3 +184,94 @@ fn an_avi_whose_sizes_were_never_filled_in_plays() {
     assert_eq!(probe(&path, Kind::Video).unwrap().duration, Some(Time::seconds(2)));
     assert_eq!(all_frames(&path).len(), 50);
 }
+
+#[test]
+fn colour_tags_that_no_standard_defines_are_passed_over() {
+    let folder = Folder::new();
+    let path = folder.ffmpeg(&format!("{QUARTERS} -c:v prores a.mov"));
+    for number in [3, 23, 66, 130, 255] {
+        // A ProRes frame gives its primaries, transfer function and matrix as they are.
+        edit(&path, |bytes| {
+            let header = bytes.windows(4).position(|name| name == b"icpf").unwrap() + 4;
+            bytes[header + 14..header + 17].fill(number);
+        });
+        verify(&path, Kind::Video).unwrap();
+        assert_quarters(&first_picture(&path, [128, 64]), [RED, GREEN, BLUE, WHITE]);
+    }
+}
+
+#[test]
+fn interlaced_video_shows_its_earlier_field_without_combs() {
+    let folder = Folder::new();
+    // The edge moves 16 pixels from one field to the next.
+    let source = "-f lavfi -i color=black:128x64:r=50:d=0.2,geq=lum='if(lt(X,16+16*N),235,16)':cb=128:cr=128";
+    for (order, output) in [
+        ("tff", "-flags +ildct -crf 5 a.mts"),
+        ("bff", "-flags +ildct -top 0 -c:v mpeg2video -q:v 1 a.mpg"),
+        ("tff", "-flags +ildct -c:v prores a.mov"),
+        ("tff", "-field_order tt -c:v rawvideo -pix_fmt uyvy422 raw.mov"),
+    ] {
+        let path = folder.ffmpeg(&format!("{source} -vf interlace={order}:lowpass=off {output}"));
+        let picture = frame_at(&mut reel(&path, Kind::Video, [128, 64]), Time::millis(50), 1.0).1;
+        for row in picture.pixels.chunks(128) {
+            assert_eq!(row.iter().filter(|&&pixel| pixel & 0xff > 128).count(), 48, "{output}");
+        }
+    }
+    let stripes = "-f lavfi -i color=black:64x64:d=0.1,geq=lum='16+219*mod(Y,2)':cb=128:cr=128 -crf 5 b.mts";
+    let progressive = first_picture(&folder.ffmpeg(stripes), [64, 64]);
+    assert_near(progressive.pixels[64], WHITE, 8);
+    assert_near(progressive.pixels[128], 0xff00_0000, 8);
+}
+
+#[test]
+fn frames_that_change_size_depth_or_shape_keep_their_own_shape() {
+    let folder = Folder::new();
+    let parts = [(0, "128:64", "yuv420p"), (1, "256:128", "yuv444p10le"), (2, "64:64", "yuv420p")].map(
+        |(start, size, layout)| {
+            let filters = format!("scale={size}:flags=neighbor,setsar=1,tpad=stop=20:stop_mode=clone");
+            let words = format!(
+                "{QUARTERS} -vf {filters} -pix_fmt {layout} -c:v libx264 -bf 0 -output_ts_offset {start} a.ts"
+            );
+            std::fs::read(folder.ffmpeg(&words)).unwrap()
+        },
+    );
+    let path = folder.write("joined.ts", parts.concat());
+    assert_eq!(probe(&path, Kind::Video).unwrap().size, Some([128, 64]));
+    let mut playing = reel(&path, Kind::Video, [128, 64]);
+    for millis in [500, 1500] {
+        assert_quarters(&frame_at(&mut playing, Time::millis(millis), 1.0).1, [RED, GREEN, BLUE, WHITE]);
+    }
+    for reel in [&mut playing, &mut reel(&path, Kind::Video, [128, 64])] {
+        let picture = frame_at(reel, Time::millis(2500), 1.0).1;
+        for (x, expected) in [(30, 0xff00_0000), (34, RED), (93, GREEN), (97, 0xff00_0000)] {
+            assert_near(picture.pixels[10 * 128 + x], expected, 12);
+        }
+    }
+    playing.set_view(View { size: [64, 32], crop: [0.5, 0.5, 0.5, 0.5] });
+    let corner = frame_at(&mut playing, Time::millis(2500), 1.0).1;
+    assert_quarters(&corner, [WHITE, 0xff00_0000, WHITE, 0xff00_0000]);
+}
+
+#[test]
+fn deep_and_large_frames_look_the_same_by_every_way_of_drawing() {
+    let folder = Folder::new();
+    // The first two were worked out from the formulas of ITU-R BT.2100.
+    for (colour, tags, expected) in [
+        ("0xa08060", "yuv420p10le -color_trc arib-std-b67", 0xffce_825c),
+        ("0x807060", "yuv420p10le -color_trc smpte2084", 0xffcb_805b),
+        ("0x30c060", "yuv420p10le", 0xff30_c060),
+        ("0x30c060", "yuv420p", 0xff30_c060),
+    ] {
+        let source =
+            format!("-f lavfi -i color={colour}:1200x1200:d=0.04,format=rgb24 -sws_flags accurate_rnd");
+        let path = folder.ffmpeg(&format!("{source} -c:v ffv1 -colorspace smpte170m -pix_fmt {tags} a.mkv"));
+        for size in [[1200, 1200], [700, 700], [600, 600], [200, 200], [4, 4]] {
+            first_picture(&path, size).pixels.into_iter().for_each(|pixel| assert_near(pixel, expected, 5));
+        }
+    }
+    let stripes = "-f lavfi -i color=black:1200x1200:d=0.04,geq=lum='16+219*mod(X,2)*mod(Y,2)':cb=128:cr=128";
+    for layout in ["yuv420p", "yuv420p10le"] {
+        let path = folder.ffmpeg(&format!("{stripes} -c:v ffv1 -pix_fmt {layout} a.mkv"));
+        assert_near(first_picture(&path, [600, 600]).pixels[6100], 0xff40_4040, 2);
+    }
+}

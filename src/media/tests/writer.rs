@@ -64,3 +64,54 @@ fn every_frame_is_there_and_repeats_change_nothing() {
         }
     }
 }
+
+#[test]
+fn an_encoder_with_other_parameters_codes_every_frame_itself() {
+    let folder = Folder::new();
+    let ours = "bframes=0:ref=1:cabac=1:weightp=1:stitchable=1";
+    for (change, takes_repeats) in [
+        ("", true),
+        (":cabac=0", false),
+        (":ref=3", false),
+        (":weightp=0", false),
+        (":stitchable=0", false),
+        (":interlaced=1", false),
+        (":sps-id=1", false),
+    ] {
+        let (path, parameters) = (folder.path("a.mp4"), format!("{ours}{change}"));
+        let options = [("x264-params", &*parameters), ("crf", "20")];
+        let mut writer = Mp4Writer::with_encoders(&[("libx264", &options)], &path, [64, 64], 25.0).unwrap();
+        writer.picture(&[RED; 64 * 64], Time::ZERO, Time::seconds(2)).unwrap();
+        writer.picture(&[BLUE; 64 * 64], Time::seconds(2), Time::seconds(4)).unwrap();
+        writer.finish().unwrap();
+        verify(&path, Kind::Video).unwrap();
+        let mut reel = reel(&path, Kind::Video, [64, 64]);
+        for (millis, colour) in [(1990, RED), (2000, BLUE), (3990, BLUE)] {
+            assert_near(frame_at(&mut reel, Time::millis(millis), 1.0).1.pixels[0], colour, 6);
+        }
+        // How the repeat with frame number 15 begins.
+        let repeat = [0x41, 0x9b, 0xe6, 0x18, 0x32, 0x5f];
+        assert_eq!(format::contains(&std::fs::read(&path).unwrap(), &repeat), takes_repeats, "{change}");
+    }
+}
+
+#[test]
+fn the_next_encoder_is_taken_where_one_is_missing_or_does_not_open() {
+    let folder = Folder::new();
+    let path = folder.path("a.mp4");
+    // This one cannot take YUV.
+    let unfit = [("absent", &[][..]), ("libx264rgb", &[])];
+    let error = Mp4Writer::with_encoders(&unfit, &path, [64, 64], 25.0).err().unwrap();
+    assert!(error.message.starts_with("this machine's FFmpeg has no H.264 encoder that works (libx264rgb"));
+    // With no options of its own it is set up as the other encoders are.
+    let mut writer =
+        Mp4Writer::with_encoders(&[unfit[0], unfit[1], ("libx264", &[])], &path, [64, 64], 25.0).unwrap();
+    writer.picture(&[BLUE; 64 * 64], Time::ZERO, Time::seconds(2)).unwrap();
+    writer.finish().unwrap();
+    verify(&path, Kind::Video).unwrap();
+    assert_near(
+        frame_at(&mut reel(&path, Kind::Video, [64, 64]), Time::millis(1990), 1.0).1.pixels[0],
+        BLUE,
+        6,
+    );
+}

@@ -15,11 +15,11 @@ use crate::show::Show;
 /// Pairs of a picture and a cover that are compared before the search gives up.
 const MOST_COMPARISONS: usize = 2_000_000;
 
-struct Cover {
+pub(super) struct Cover {
     step: StepId,
-    rect: Rect,
+    pub rect: Rect,
     /// When it is fully opaque.
-    span: Range<Time>,
+    pub span: Range<Time>,
 }
 
 pub(super) fn warnings(
@@ -75,7 +75,7 @@ pub(super) fn warnings(
     })
 }
 
-fn cover(show: &Show, playing: &Playing) -> Option<Cover> {
+pub(super) fn cover(show: &Show, playing: &Playing) -> Option<Cover> {
     let step = &show.script.steps[playing.step];
     let fades_in = |group: StepId| matches!(show.script.steps[group].body, Body::Sequence { crossfade, .. } if crossfade > Time::ZERO);
     let end = if step.fade_out > Time::ZERO { playing.end - step.fade_out } else { playing.shown_until };
@@ -91,14 +91,7 @@ fn is_always_over(show: &Show, upper: StepId, lower: StepId, movable: &[bool]) -
         return false;
     }
     if movable[upper] || movable[lower] {
-        let upper = &steps[upper];
-        let lasts_with_group =
-            upper.limit.is_none() && !matches!(upper.body, Body::Clip(_)) && upper.after.is_empty();
-        return lasts_with_group
-            && upper.delay + upper.fade_in + upper.fade_out == Time::ZERO
-            && upper.parent.is_some_and(|group| {
-                matches!(steps[group].body, Body::Together { .. }) && steps[group].extent.contains(&lower)
-            });
+        return lasts_with_its_group(show, upper, lower);
     }
     let recurs = |&step: &StepId| {
         let is_in_net = steps[step].parent.is_some_and(|group| matches!(steps[group].body, Body::Net(_)));
@@ -108,4 +101,16 @@ fn is_always_over(show: &Show, upper: StepId, lower: StepId, movable: &[bool]) -
         .chain(show.script.ancestors(lower))
         .find(recurs)
         .is_none_or(|group| steps[group].extent.contains(&upper))
+}
+
+/// Whether `step` is fully there for as long as a `together` that also holds `other`.
+pub(super) fn lasts_with_its_group(show: &Show, step: StepId, other: StepId) -> bool {
+    let steps = &show.script.steps;
+    let step = &steps[step];
+    let has_no_length = step.limit.is_none() && !matches!(step.body, Body::Clip(_)) && step.after.is_empty();
+    has_no_length
+        && step.delay + step.fade_in + step.fade_out == Time::ZERO
+        && step.parent.is_some_and(|group| {
+            matches!(steps[group].body, Body::Together { .. }) && steps[group].extent.contains(&other)
+        })
 }

@@ -1,6 +1,9 @@
 //! The warnings. They are judged on the plan, and stay silent wherever a viewer could prove them wrong.
 
+mod camouflage;
 mod hidden;
+mod partly_drawn;
+mod subtitles;
 mod text;
 mod timing;
 
@@ -20,6 +23,8 @@ pub fn lint(loaded: &mut Loaded) {
     let warnings = &mut loaded.diagnostics;
     warnings.extend(off_stage(show).take(MOST_WARNINGS));
     warnings.extend(text::warnings(show).take(MOST_WARNINGS));
+    warnings.extend(subtitles::warnings(show).take(MOST_WARNINGS));
+    warnings.extend(partly_drawn::warnings(show).take(MOST_WARNINGS));
     // On part of the outline, a step that plays later would seem never to play.
     let outline = Playthrough::planned(show, &[]).engine().outline(EFFORT);
     if outline.is_complete {
@@ -28,6 +33,7 @@ pub fn lint(loaded: &mut Loaded) {
         warnings.extend(timing::never_plays(show, &playings, &movable).take(MOST_WARNINGS));
         warnings.extend(timing::cut_short(show, &playings, &movable).take(MOST_WARNINGS));
         warnings.extend(hidden::warnings(show, &playings, &movable).take(MOST_WARNINGS));
+        warnings.extend(camouflage::warnings(show, &playings, &movable).into_iter().take(MOST_WARNINGS));
     }
     tidy(warnings);
 }

@@ -16,6 +16,16 @@ impl Profile {
         ColorProfile::new_from_slice(bytes).ok().map(|profile| Profile(Arc::new(profile)))
     }
 
+    /// For a picture that names its primaries by their number in ITU-T H.273. None for those near sRGB's.
+    #[cfg(feature = "video")]
+    pub fn of_primaries(number: i32) -> Option<Profile> {
+        match number {
+            9 => Some(Profile(Arc::new(ColorProfile::new_bt2020()))),
+            11 | 12 => Some(Profile(Arc::new(ColorProfile::new_display_p3()))),
+            _ => None,
+        }
+    }
+
     /// Converts pixels that were decoded as colour or as grey.
     pub fn to_srgb(&self, raster: &mut Raster) {
         let (layout, channels) = match self.0.color_space {

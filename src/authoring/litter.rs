@@ -1,0 +1,28 @@
+//! What macOS, Windows and office programs leave in a folder unasked.
+
+use std::ffi::OsStr;
+
+const NAMES: [&str; 12] = [
+    ".ds_store",
+    ".localized",
+    ".appledouble",
+    ".directory",
+    "__macosx",
+    "icon\r",
+    "desktop.ini",
+    "thumbs.db",
+    "thumbs.db:encryptable",
+    "ehthumbs.db",
+    "ehthumbs_vista.db",
+    "albumartsmall.jpg",
+];
+
+/// Whether nobody chose to have the file or folder of this name, and nobody would miss it.
+pub fn is_litter(name: &OsStr) -> bool {
+    let name = name.to_string_lossy().to_lowercase();
+    // A resource fork, an open document's lock, and Windows Media Player's copy of a cover.
+    let prefixes = ["._", "~$", "albumart_{"];
+    NAMES.contains(&&*name)
+        || prefixes.iter().any(|prefix| name.starts_with(prefix))
+        || name.ends_with("zone.identifier")
+}

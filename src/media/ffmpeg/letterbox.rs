@@ -1,0 +1,76 @@
+//! A frame whose shape is not that of its video's first. It is shown whole, between black bars.
+
+use std::sync::Arc;
+
+use super::picture::VideoPicture;
+use crate::base::stage::{Color, Fit, Rect};
+use crate::media::View;
+use crate::media::error::Result;
+use crate::media::footage::{Paint, Picture};
+
+/// Codecs round a picture's sides, which changes its shape by less than this share.
+const SAME_SHAPE: f64 = 0.98;
+
+struct Letterboxed {
+    picture: Arc<VideoPicture>,
+    /// Where the picture goes, in fractions of the video.
+    place: Rect,
+}
+
+struct Bars {
+    size: [usize; 2],
+    /// The picture and its corner, unless the view holds only bars.
+    inside: Option<(Arc<dyn Paint>, [usize; 2])>,
+}
+
+/// `picture` as a frame of a video whose displayed size is `video`.
+pub fn within(video: [u32; 2], picture: VideoPicture) -> Arc<dyn Picture> {
+    let whole = Rect::sized(video);
+    let place = whole.fit(picture.displayed_size(), Fit::Contain).mapped(&whole, &Rect::sized([1, 1]));
+    let picture = Arc::new(picture);
+    if place.width.min(place.height) > SAME_SHAPE {
+        picture
+    } else {
+        Arc::new(Letterboxed { picture, place })
+    }
+}
+
+impl Picture for Letterboxed {
+    fn bytes(&self) -> usize {
+        self.picture.bytes()
+    }
+
+    fn fit(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
+        let [x, y, width, height] = view.crop;
+        let seen = Rect { x, y, width, height };
+        let mut bars = Bars { size: view.size.map(|side| side as usize), inside: None };
+        if let Some(part) = self.place.intersection(&seen) {
+            let pixels = part.mapped(&seen, &Rect::sized(view.size));
+            let [left, top, right, bottom] =
+                [pixels.x, pixels.y, pixels.right(), pixels.bottom()].map(|edge| edge.round() as u32);
+            let crop = part.mapped(&self.place, &Rect::sized([1, 1]));
+            let inner =
+                View { size: [right - left, bottom - top], crop: [crop.x, crop.y, crop.width, crop.height] };
+            if !inner.size.contains(&0) {
+                bars.inside = Some((self.picture.clone().fit(inner)?, [left as usize, top as usize]));
+            }
+        }
+        Ok(Arc::new(bars))
+    }
+}
+
+impl Paint for Bars {
+    fn opaque(&self) -> bool {
+        self.inside.as_ref().is_none_or(|(picture, _)| picture.opaque())
+    }
+
+    fn paint(&self, destination: &mut [u32], stride: usize) {
+        let bar = if self.opaque() { Color::BLACK } else { Color::CLEAR };
+        for row in destination.chunks_mut(stride).take(self.size[1]) {
+            row[..self.size[0]].fill(bar.premultiplied());
+        }
+        if let Some((picture, [left, top])) = &self.inside {
+            picture.paint(&mut destination[top * stride + left..], stride);
+        }
+    }
+}

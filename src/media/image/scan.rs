@@ -1,0 +1,190 @@
+//! TIFF, with the habits of scanners and fax machines: JPEG inside, pixels that are not square, and pages.
+
+use std::io::{BufReader, Seek};
+use std::path::Path;
+
+use image::ImageFormat;
+use tiff::decoder::ifd::Value;
+use tiff::decoder::{Decoder, DecodingResult, Limits};
+use tiff::tags::Tag;
+
+use super::bitmap::{self, Look};
+use super::{jpeg, survey};
+use crate::media::error::{MediaError, Problem, Result};
+use crate::media::file::{self, MediaFile};
+use crate::media::profile::Profile;
+use crate::media::raster::{Orientation, pixel_count};
+use crate::media::{Info, Omission, Raster, View, ffmpeg};
+
+const MOST_MEGABYTES: u64 = 1024;
+const MOST_PAGES: usize = 10_000;
+const OLD_JPEG: u32 = 6;
+const JPEG: u32 = 7;
+const YCBCR: u32 = 6;
+const LOW_BIT_FIRST: u32 = 2;
+const PREMULTIPLIED_ALPHA: u32 = 1;
+const OLD_JPEG_START: Tag = Tag::Unknown(513);
+
+struct Tiff(Decoder<BufReader<MediaFile>>);
+
+/// Who can decode the pixels rightly.
+#[derive(PartialEq)]
+enum Coding {
+    Usual,
+    JpegOfLumaAndChroma,
+    OldJpeg,
+    ReversedBits,
+    Premultiplied,
+}
+
+pub fn probe(path: &Path) -> Result<Info> {
+    let mut tiff = Tiff::open(path);
+    let usual = tiff.as_mut().is_none_or(|tiff| tiff.coding() == Coding::Usual);
+    let mut info = match usual.then(|| survey::probe(path, ImageFormat::Tiff)) {
+        Some(Ok(info)) => info,
+        Some(Err(error)) if error.problem != Problem::Bad => return Err(error),
+        _ => {
+            let (stored, look) = decode(path)?;
+            Info::still(look.orientation.turn(stored.size), stored.opaque)
+        }
+    };
+    if let Some(mut tiff) = tiff {
+        let stretch = tiff.stretch();
+        info.size =
+            info.size.map(|size| [0, 1].map(|axis| (f64::from(size[axis]) * stretch[axis]).round() as u32));
+        if let pages @ 2.. = tiff.pages() {
+            let hint = "make an image of each page, for example with `magick FILE page.png`";
+            info.omissions
+                .push(Omission { message: format!("it has {pages} pages, and the first is shown"), hint });
+        }
+    }
+    Ok(info)
+}
+
+pub fn load(path: &Path, view: View) -> Result<Raster> {
+    let (stored, look) = decode(path)?;
+    look.show(&stored, view)
+}
+
+fn decode(path: &Path) -> Result<(Raster, Look)> {
+    let by_ffmpeg = || ffmpeg::decode_tiff(&file::read(path, MOST_MEGABYTES)?);
+    // FFmpeg knows kinds that `image` refuses, such as those with a palette.
+    let by_either = || match bitmap::decode(path, ImageFormat::Tiff) {
+        Ok((stored, _)) => Ok(stored),
+        Err(refusal) if refusal.problem == Problem::Bad => by_ffmpeg().map_err(|_| refusal),
+        Err(refusal) => Err(refusal),
+    };
+    let Some(mut tiff) = Tiff::open(path) else { return Ok((by_either()?, Look::default())) };
+    let stored = match tiff.coding() {
+        Coding::Usual => by_either()?,
+        Coding::JpegOfLumaAndChroma => tiff.luma_and_chroma()?,
+        Coding::OldJpeg => tiff.old_jpeg(path)?,
+        Coding::ReversedBits => by_ffmpeg()?,
+        Coding::Premultiplied => {
+            bitmap::decode_premultiplied(path, ImageFormat::Tiff).or_else(|_| by_either())?
+        }
+    };
+    Ok((stored, tiff.look()))
+}
+
+impl Tiff {
+    fn open(path: &Path) -> Option<Tiff> {
+        Decoder::new(BufReader::new(MediaFile::open(path).ok()?)).ok().map(Tiff)
+    }
+
+    /// A tag's first value.
+    fn number(&mut self, tag: Tag) -> Option<u32> {
+        self.0.find_tag_unsigned_vec(tag).ok()??.first().copied()
+    }
+
+    fn coding(&mut self) -> Coding {
+        match self.number(Tag::Compression) {
+            Some(OLD_JPEG) => Coding::OldJpeg,
+            Some(JPEG) if self.number(Tag::PhotometricInterpretation) == Some(YCBCR) => {
+                Coding::JpegOfLumaAndChroma
+            }
+            Some(JPEG) => Coding::Usual,
+            _ if self.number(Tag::FillOrder) == Some(LOW_BIT_FIRST) => Coding::ReversedBits,
+            _ if self.number(Tag::ExtraSamples) == Some(PREMULTIPLIED_ALPHA) => Coding::Premultiplied,
+            _ => Coding::Usual,
+        }
+    }
+
+    fn look(&mut self) -> Look {
+        Look {
+            orientation: Orientation::from_exif(self.number(Tag::Orientation).map_or(1, |code| code as u8)),
+            profile: self.0.get_tag_u8_vec(Tag::IccProfile).ok().and_then(|bytes| Profile::parse(&bytes)),
+        }
+    }
+
+    /// By how much each displayed side grows. A fax has half as many rows as columns to the inch.
+    fn stretch(&mut self) -> [f64; 2] {
+        let mut density = |tag| match self.0.find_tag(tag) {
+            Ok(Some(Value::Rational(dots, length))) => f64::from(dots) / f64::from(length),
+            _ => f64::NAN,
+        };
+        let height_of_pixel = density(Tag::XResolution) / density(Tag::YResolution);
+        if !(0.2..=5.0).contains(&height_of_pixel) {
+            return [1.0; 2];
+        }
+        let [across, down] = [1.0 / height_of_pixel, height_of_pixel].map(|factor| factor.max(1.0));
+        if self.look().orientation.transpose { [down, across] } else { [across, down] }
+    }
+
+    /// Thumbnails and masks are no pages.
+    fn pages(mut self) -> usize {
+        const REDUCED_OR_MASK: u32 = 0b101;
+        let mut pages = 1;
+        for _ in 1..MOST_PAGES {
+            if !self.0.more_images() || self.0.next_image().is_err() {
+                break;
+            }
+            pages += usize::from(self.number(Tag::NewSubfileType).unwrap_or(0) & REDUCED_OR_MASK == 0);
+        }
+        pages
+    }
+
+    fn luma_and_chroma(&mut self) -> Result<Raster> {
+        let size = self.0.dimensions().map_err(MediaError::undecodable)?.into();
+        let count = pixel_count(size)?;
+        // A JPEG decoder makes up what is missing.
+        let extents = [(Tag::StripOffsets, Tag::StripByteCounts), (Tag::TileOffsets, Tag::TileByteCounts)];
+        for (starts, lengths) in extents {
+            let [starts, lengths] =
+                [starts, lengths].map(|tag| self.0.get_tag_u64_vec(tag).unwrap_or_default());
+            let file_length = self.0.inner().get_ref().length();
+            if starts
+                .into_iter()
+                .zip(lengths)
+                .any(|(start, length)| start.saturating_add(length) > file_length)
+            {
+                return Err(MediaError::cut_short());
+            }
+        }
+        let mut limits = Limits::default();
+        limits.decoding_buffer_size = 3 * count;
+        self.0.inner().rewind()?;
+        let mut decoder = Decoder::new(self.0.inner()).map_err(MediaError::undecodable)?.with_limits(limits);
+        match decoder.read_image().map_err(MediaError::undecodable)? {
+            DecodingResult::U8(samples) if samples.len() == 3 * count => {
+                let pixel = |&samples: &[u8; 3]| {
+                    let [red, green, blue] = jpeg::to_rgb(samples);
+                    u32::from_be_bytes([255, red, green, blue])
+                };
+                Ok(Raster { size, pixels: samples.as_chunks().0.iter().map(pixel).collect(), opaque: true })
+            }
+            _ => Err(MediaError::undecodable("its JPEG data are in separate planes, or not of 8 bits")),
+        }
+    }
+
+    /// Of the many forms of this, scanners write the one that holds a whole JPEG file.
+    fn old_jpeg(&mut self, path: &Path) -> Result<Raster> {
+        let size: [u32; 2] = self.0.dimensions().map_err(MediaError::undecodable)?.into();
+        let start = self.number(OLD_JPEG_START).or_else(|| self.number(Tag::StripOffsets)).unwrap_or(0);
+        let bytes = MediaFile::open(path)?.bytes_at(start.into(), MOST_MEGABYTES << 20)?;
+        jpeg::decode_whole(&bytes).filter(|stored| stored.size == size).ok_or_else(|| {
+            MediaError::bad("this TIFF holds JPEG in an old form that mpn cannot read, or is damaged")
+                .with_hint("convert it, for example with `magick FILE picture.png`")
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! Which of an element's attributes, rules and inline declarations count.
+
+use std::collections::HashMap;
+
+use roxmltree::{Document, Node};
+use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass, StyleSheet};
+
+use super::css;
+
+/// An element's own values, by property.
+pub type Declared<'a> = HashMap<&'a str, &'a str>;
+
+pub struct Cascade<'a>(StyleSheet<'a>);
+
+/// All of a document's style sheets as one.
+pub fn sheets(document: &Document) -> String {
+    document.descendants().filter(css::is_sheet).map(css::sheet_text).collect()
+}
+
+impl<'a> Cascade<'a> {
+    pub fn new(sheets: &'a str) -> Cascade<'a> {
+        Cascade(StyleSheet::parse(sheets))
+    }
+
+    pub fn declared(&self, node: Node<'a, '_>) -> Declared<'a> {
+        let rules = self.0.rules.iter().filter(|rule| rule.selector.matches(&Element(node)));
+        let inline = DeclarationTokenizer::from(node.attribute("style").unwrap_or_default());
+        let mut declarations: Vec<_> =
+            rules.flat_map(|rule| &rule.declarations).copied().chain(inline).collect();
+        declarations.sort_by_key(|declaration| declaration.important);
+        let attributes = node.attributes().map(|attribute| (attribute.name(), attribute.value()));
+        attributes
+            .chain(declarations.iter().map(|declaration| (declaration.name, declaration.value)))
+            .collect()
+    }
+
+    /// Whether it is switched off, or kept as a definition that nothing names.
+    pub fn is_unseen(&self, node: Node<'a, '_>) -> bool {
+        let is_named = |node: Node| {
+            node.attribute("id").is_some_and(|id| node.document().input_text().contains(&format!("#{id}")))
+        };
+        let mut within_definition = node.ancestors().take_while(|node| !node.has_tag_name("defs"));
+        let is_unused =
+            node.ancestors().any(|node| node.has_tag_name("defs")) && !within_definition.any(is_named);
+        is_unused || node.ancestors().filter(Node::is_element).any(|node| hides(&self.declared(node)))
+    }
+}
+
+pub fn hides(declared: &Declared) -> bool {
+    let is = |property, value| declared.get(property) == Some(&value);
+    is("display", "none") || is("visibility", "hidden") || is("opacity", "0")
+}
+
+struct Element<'a, 'input>(Node<'a, 'input>);
+
+impl simplecss::Element for Element<'_, '_> {
+    fn parent_element(&self) -> Option<Self> {
+        self.0.parent_element().map(Element)
+    }
+
+    fn prev_sibling_element(&self) -> Option<Self> {
+        self.0.prev_sibling_element().map(Element)
+    }
+
+    fn has_local_name(&self, name: &str) -> bool {
+        self.0.tag_name().name() == name
+    }
+
+    fn attribute_matches(&self, name: &str, operator: AttributeOperator) -> bool {
+        self.0.attribute(name).is_some_and(|value| operator.matches(value))
+    }
+
+    fn pseudo_class_matches(&self, class: PseudoClass) -> bool {
+        class == PseudoClass::FirstChild && self.0.prev_sibling_element().is_none()
+    }
+}

@@ -1,0 +1,100 @@
+//! Visible content that resvg skips, or draws in black.
+
+use std::collections::{BTreeSet, HashMap};
+
+use roxmltree::{Document, Node};
+use svgtypes::{Length, PathParser};
+
+use super::cascade::{Cascade, Declared};
+use super::css::{PAINTS, is_paint};
+use crate::base::diagnostic::quoted;
+
+const SVG: &str = "http://www.w3.org/2000/svg";
+/// Judging one takes a look at all that is round it, and a few tell the story.
+const MOST_SUSPECTS: usize = 200;
+
+pub fn find<'a>(document: &'a Document, cascade: &Cascade<'a>, losses: &mut BTreeSet<String>) {
+    let by_id: HashMap<&str, Node> =
+        document.descendants().filter_map(|node| Some((node.attribute("id")?, node))).collect();
+    let is_drawing =
+        |node: &Node| node.is_element() && matches!(node.tag_name().namespace(), None | Some(SVG));
+    let suspects = document.descendants().filter(is_drawing).filter_map(|node| {
+        let declared = cascade.declared(node);
+        let loss = of_element(node, &declared, &by_id).or_else(|| of_paint(&declared, &by_id))?;
+        Some((node, loss))
+    });
+    for (node, loss) in suspects.take(MOST_SUSPECTS) {
+        if !losses.contains(&loss) && !cascade.is_unseen(node) {
+            losses.insert(loss);
+        }
+    }
+}
+
+fn of_element(node: Node, declared: &Declared, by_id: &HashMap<&str, Node>) -> Option<String> {
+    let name = node.tag_name().name();
+    let unreadable = |properties: &[&str]| {
+        let is_lost = |property: &&&str| {
+            let is_readable =
+                node.attribute(**property).is_some_and(|value| value.trim().parse::<Length>().is_ok());
+            !is_readable
+                && declared
+                    .get(**property)
+                    .is_some_and(|value| !["", "auto"].contains(value) && !is_no_number(value))
+        };
+        let property = properties.iter().find(is_lost)?;
+        Some(format!("a `{name}` is left out: its `{property}` is not a plain length in an attribute"))
+    };
+    match name {
+        "video" | "iframe" | "canvas" | "textArea" | "mesh" => {
+            Some(format!("a `{name}` element is left out"))
+        }
+        "rect" => unreadable(&["width", "height"]),
+        "circle" => unreadable(&["r"]),
+        "ellipse" => unreadable(&["rx", "ry"]),
+        "path" => {
+            let data = declared.get("d").filter(|data| **data != "none" && !is_no_number(data))?;
+            let error = PathParser::from(*data).find_map(Result::err)?;
+            Some(format!("a `path` is cut where its data cannot be read ({error})"))
+        }
+        "use" => {
+            let link = declared.get("href").filter(|link| !link.is_empty())?;
+            match link.strip_prefix('#') {
+                Some(id) => {
+                    (!by_id.contains_key(id)).then(|| format!("{} is used but never defined", quoted(link)))
+                }
+                None => Some(format!("{} is left out: `use` cannot reach into another file", quoted(link))),
+            }
+        }
+        _ => None,
+    }
+}
+
+/// Scripts write these for what has no place, and no browser draws it.
+fn is_no_number(value: &str) -> bool {
+    value.contains("NaN") || value.contains("undefined")
+}
+
+fn of_paint(declared: &Declared, by_id: &HashMap<&str, Node>) -> Option<String> {
+    PAINTS.iter().chain(&["filter"]).find_map(|&property| {
+        let value = declared.get(property)?;
+        let Some((link, fallback)) = value.strip_prefix("url(").and_then(|rest| rest.split_once(')')) else {
+            let is_unknown = property != "filter" && value.contains('(') && !is_paint(value);
+            return is_unknown.then(|| format!("the colour {} is not understood", quoted(value)));
+        };
+        let link = link.trim().trim_matches(['"', '\'']);
+        match link.strip_prefix('#').map(|id| by_id.get(id).map(|server| server.tag_name().name())) {
+            _ if !fallback.trim().is_empty() => None,
+            Some(Some(kind @ ("meshgradient" | "meshGradient" | "hatch" | "solidcolor" | "solidColor"))) => {
+                Some(format!("what is painted with a `{kind}` is left out"))
+            }
+            Some(None) if property == "filter" => {
+                Some(format!("what has the filter {} is left out, since that is never defined", quoted(link)))
+            }
+            Some(_) => None,
+            None => Some(format!(
+                "what has the {property} {} is left out, since that is in another file",
+                quoted(link)
+            )),
+        }
+    })
+}

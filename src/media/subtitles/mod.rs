@@ -1,0 +1,105 @@
+//! SRT and WebVTT.
+
+mod blocks;
+mod markup;
+mod timing;
+
+use std::ops::Range;
+use std::path::Path;
+
+pub use markup::Caption;
+
+use super::error::{MediaError, Result};
+use super::file;
+use crate::base::time::Time;
+
+/// How long a cue is shown that has neither an end of its own nor a cue after it.
+const LAST_BACKWARD_CUE: Time = Time::seconds(5);
+
+#[derive(Clone, Debug)]
+pub struct Subtitles {
+    /// In order of start.
+    cues: Vec<Cue>,
+    /// Every start and end, in order.
+    changes: Vec<Time>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Cue {
+    span: Range<Time>,
+    caption: Caption,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Dialect {
+    Srt,
+    WebVtt,
+}
+
+impl Subtitles {
+    pub fn load(path: &Path) -> Result<Subtitles> {
+        Subtitles::parse(&crate::base::encoding::decode(&file::read(path, 16)?).text)
+    }
+
+    pub fn parse(text: &str) -> Result<Subtitles> {
+        let is_web = text.trim_start_matches('\u{feff}').trim_start().starts_with("WEBVTT");
+        let dialect = if is_web { Dialect::WebVtt } else { Dialect::Srt };
+        let mut cues: Vec<Cue> = blocks::split(text, dialect)?
+            .into_iter()
+            .map(|(span, body)| Cue { span, caption: markup::read(&body, dialect) })
+            .collect();
+        cues.sort_by_key(|cue| cue.span.start);
+        cues.dedup();
+        end_backward_cues(&mut cues);
+        for cue in &mut cues {
+            cue.span.start = cue.span.start.max(Time::ZERO);
+        }
+        cues.retain(|cue| !cue.span.is_empty() && !cue.caption.text.is_empty());
+        if cues.is_empty() && !is_web {
+            return Err(MediaError::bad("there are no SRT or WebVTT subtitles in this file")
+                .with_hint("convert other formats with `ffmpeg -i FILE subtitles.srt`"));
+        }
+        let mut changes: Vec<Time> = cues.iter().flat_map(|cue| [cue.span.start, cue.span.end]).collect();
+        changes.sort();
+        Ok(Subtitles { cues, changes })
+    }
+
+    /// Cues that overlap are stacked, the earliest on top.
+    pub fn caption_at(&self, position: Time) -> Option<Caption> {
+        let begun = &self.cues[..self.cues.partition_point(|cue| cue.span.start <= position)];
+        let mut shown = begun.iter().filter(|cue| position < cue.span.end);
+        let mut stack = shown.next()?.caption.clone();
+        shown.for_each(|cue| stack.add_below(&cue.caption));
+        Some(stack)
+    }
+
+    pub fn text_at(&self, position: Time) -> Option<String> {
+        self.caption_at(position).map(|caption| caption.text)
+    }
+
+    /// Each cue's span and words, in order of start.
+    pub fn cues(&self) -> impl Iterator<Item = (Range<Time>, &Caption)> {
+        self.cues.iter().map(|cue| (cue.span.clone(), &cue.caption))
+    }
+
+    /// The half-open span round `position` in which the text stays the same.
+    pub fn changes_around(&self, position: Time) -> (Time, Time) {
+        let (before, after) =
+            self.changes.split_at(self.changes.partition_point(|&change| change <= position));
+        (
+            before.last().map_or(position.min(Time::ZERO), |&at| at),
+            after.first().map_or(Time::NEVER, |&at| at),
+        )
+    }
+}
+
+/// As in FFmpeg, a cue that ends before it starts stays until the next one.
+fn end_backward_cues(cues: &mut [Cue]) {
+    for index in 0..cues.len() {
+        let Range { start, end } = cues[index].span;
+        if end < start {
+            let next = cues.partition_point(|cue| cue.span.start <= start);
+            cues[index].span.end = cues.get(next).map_or(start + LAST_BACKWARD_CUE, |cue| cue.span.start);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Text in the colour of all that is ever behind it.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::hidden::{cover, lasts_with_its_group};
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::stage::Color;
+use crate::language::scenario::{Body, Script, Step};
+use crate::model::engine::Playing;
+use crate::model::net::StepId;
+use crate::paint::typeset::is_emoji;
+use crate::render::picture::placed;
+use crate::show::Show;
+
+/// Pairs of a text and a picture that are compared before the search gives up.
+const MOST_COMPARISONS: usize = 2_000_000;
+
+pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &[bool]) -> Vec<Diagnostic> {
+    let script = &show.script;
+    let mut by_step: BTreeMap<StepId, Vec<&Playing>> = BTreeMap::new();
+    for playing in playings.iter().filter(|playing| script.steps[playing.step].body.is_picture()) {
+        by_step.entry(playing.step).or_default().push(playing);
+    }
+    let mut top_first: Vec<StepId> =
+        (0..script.steps.len()).filter(|&id| script.steps[id].body.is_picture()).collect();
+    top_first.sort_by_key(|&id| std::cmp::Reverse((script.steps[id].look.layer, id)));
+    let fills: HashSet<[u8; 3]> =
+        script.steps.iter().filter_map(fill).chain([script.stage.background]).map(tint).collect();
+
+    let mut search = Search { show, by_step, movable, effort: MOST_COMPARISONS };
+    let mut warnings = Vec::new();
+    for (depth, &id) in top_first.iter().enumerate() {
+        let Body::Text(text, style) = &script.steps[id].body else { continue };
+        let is_suspect = fills.contains(&tint(style.color)) && search.by_step.contains_key(&id);
+        // Emoji bring their own colours.
+        if !is_suspect || text.trim().is_empty() || text.chars().any(is_emoji) {
+            continue;
+        }
+        if search.is_all_of(style.color, id, &top_first[depth..]) {
+            let message = format!("{} is never seen: it has its background's colour", script.describe(id));
+            let hint = "give it another `style: {color: ...}`; a `style` replaces a merged one whole";
+            warnings.push(Diagnostic::new(Code::Hidden, script.steps[id].span, message, hint));
+        }
+    }
+    warnings
+}
+
+struct Search<'a> {
+    show: &'a Show,
+    by_step: BTreeMap<StepId, Vec<&'a Playing>>,
+    movable: &'a [bool],
+    effort: usize,
+}
+
+impl Search<'_> {
+    /// Whether nothing but `color` can be behind `text`. `below` begins with its own background.
+    fn is_all_of(&mut self, color: Color, text: StepId, below: &[StepId]) -> bool {
+        let (show, script) = (self.show, &self.show.script);
+        let Some(rect) = placed(show, text) else { return false };
+        for &other in below {
+            let Some(effort) = self.effort.checked_sub(1) else { return false };
+            self.effort = effort;
+            let overlaps = || placed(show, other).is_some_and(|other| other.intersection(&rect).is_some());
+            if !may_play_together(script, text, other) || !overlaps() {
+                continue;
+            }
+            match fill(&script.steps[other]) {
+                Some(Color([.., 0])) => {}
+                Some(fill) if tint(fill) == tint(color) => {
+                    if fill.is_opaque() && (other == text || self.always_backs(other, text)) {
+                        return true;
+                    }
+                }
+                _ => return false,
+            }
+        }
+        tint(script.stage.background) == tint(color)
+    }
+
+    fn always_backs(&mut self, backing: StepId, text: StepId) -> bool {
+        let (show, texts) = (self.show, &self.by_step[&text]);
+        let (Some(rect), Some(backings)) = (placed(show, text), self.by_step.get(&backing)) else {
+            return false;
+        };
+        self.effort = self.effort.saturating_sub(backings.len() * texts.len());
+        let is_backed = |text: &&Playing| {
+            backings.iter().filter_map(|playing| cover(show, playing)).any(|cover| {
+                cover.rect.covers(&rect)
+                    && cover.span.start <= text.start
+                    && text.shown_until <= cover.span.end
+            })
+        };
+        let is_fixed = !self.movable[text] && !self.movable[backing];
+        self.effort > 0
+            && (is_fixed || lasts_with_its_group(show, backing, text))
+            && texts.iter().all(is_backed)
+    }
+}
+
+/// The one colour with which a step fills its box, if it has no other picture.
+fn fill(step: &Step) -> Option<Color> {
+    match &step.body {
+        Body::Color(color) => Some(*color),
+        Body::Text(_, style) => Some(style.background),
+        _ => None,
+    }
+}
+
+fn tint(Color([red, green, blue, _]): Color) -> [u8; 3] {
+    [red, green, blue]
+}
+
+/// False only for members of one sequence, of which the earlier has ended when the later starts.
+fn may_play_together(script: &Script, one: StepId, other: StepId) -> bool {
+    let (earlier, later) = (one.min(other), one.max(other));
+    for id in std::iter::once(earlier).chain(script.ancestors(earlier)) {
+        let step = &script.steps[id];
+        if step.extent.contains(&later) {
+            return !matches!(step.body, Body::Sequence { .. });
+        }
+        if step.asynchronous {
+            return true;
+        }
+    }
+    true
+}
