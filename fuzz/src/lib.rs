@@ -1,0 +1,140 @@
+//! What each fuzz target does with its input. The product's files are included by path, so that
+//! neither its window nor its decoders have to be built.
+
+#![allow(dead_code, unused_imports, reason = "the code that uses the rest of these files is left out")]
+
+#[path = "../../src/base/mod.rs"]
+mod base;
+#[path = "../../src/language/mod.rs"]
+mod language;
+mod media;
+#[path = "../../src/model/mod.rs"]
+mod model;
+mod workbench;
+
+use std::io::{Read, Seek, SeekFrom};
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use media::file::MediaFile;
+use workbench::format::{self, Fault};
+use workbench::net::Net;
+
+/// For the parsers that take a path. The file is alone in its folder.
+fn as_file(bytes: &[u8]) -> PathBuf {
+    static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
+    let path = FOLDER.path().join("input");
+    std::fs::write(&path, bytes).unwrap();
+    path
+}
+
+pub fn scenario(bytes: &[u8]) {
+    let reading = language::scenario::read(&as_file(bytes));
+    for diagnostic in reading.diagnostics.iter().take(5) {
+        diagnostic.render(&reading.sources, false);
+    }
+}
+
+pub fn subtitles(bytes: &[u8]) {
+    let Ok(subtitles) = media::subtitles::Subtitles::parse(&base::encoding::decode(bytes).text) else {
+        return;
+    };
+    for (span, own) in subtitles.cues().take(20) {
+        let caption = subtitles.caption_at(span.start).unwrap();
+        assert!(caption.text.contains(&own.text));
+        assert!(!caption.text.contains(|c: char| c.is_control() && c != '\n'));
+        let mut reached = 0;
+        for stretch in caption.emphasis {
+            assert!(reached <= stretch.bytes.start && caption.text.get(stretch.bytes.clone()).is_some());
+            reached = stretch.bytes.end;
+        }
+    }
+}
+
+pub fn tina(bytes: &[u8]) {
+    reads_back(format::tina::read, bytes);
+}
+
+pub fn pnml(bytes: &[u8]) {
+    reads_back(format::pnml::read, bytes);
+}
+
+fn reads_back(read: fn(&str) -> Result<Net, Fault>, bytes: &[u8]) {
+    let Ok(net) = read(&String::from_utf8_lossy(bytes)) else { return };
+    for copy in
+        [format::pnml::read(&format::pnml::write(&net)), format::tina::read(&format::tina::write(&net))]
+    {
+        let copy = copy.unwrap();
+        assert_eq!(copy.initial_marking(), net.initial_marking());
+        assert_eq!(copy.transitions.len(), net.transitions.len());
+        assert!(
+            copy.transitions.iter().zip(&net.transitions).all(|(one, other)| one.arcs().eq(other.arcs()))
+        );
+    }
+}
+
+/// XML must still be XML when it has been rewritten.
+pub fn svg(bytes: &[u8]) {
+    let is_xml = |text: &str| {
+        let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+        roxmltree::Document::parse_with_options(text, options).is_ok()
+    };
+    let text = String::from_utf8_lossy(bytes);
+    let rewritten =
+        media::rewrite::for_resvg(&text, &|text, lettering| text.len() as f64 * lettering.size / 2.0);
+    assert_eq!(is_xml(&rewritten.text), is_xml(&text));
+}
+
+/// Hiding tracks renames their boxes and changes nothing else, however the file is read.
+pub fn mp4_boxes(bytes: &[u8]) {
+    let Ok(file) = MediaFile::open(&as_file(bytes)) else { return };
+    let mut masked = media::masked::Masked::new(file, Some(b"soun")).unwrap();
+    let mut whole = Vec::new();
+    masked.read_to_end(&mut whole).unwrap();
+    let middle = bytes.len() / 2;
+    let mut halves = vec![0; bytes.len()];
+    for part in [middle..bytes.len(), 0..middle] {
+        masked.seek(SeekFrom::Start(part.start as u64)).unwrap();
+        masked.read_exact(&mut halves[part]).unwrap();
+    }
+    assert!(whole == halves);
+    assert_eq!(masked.hides_any(), whole != bytes);
+    while let Some(at) = whole.iter().zip(bytes).position(|(read, stored)| read != stored) {
+        assert_eq!([&whole[at..at + 4], &bytes[at..at + 4]], [b"free", b"trak"]);
+        whole[at..at + 4].copy_from_slice(b"trak");
+    }
+}
+
+/// The tiles must cover what is shown, since they are put together on that promise.
+pub fn heif_boxes(bytes: &[u8]) {
+    let Ok(Some(plan)) = media::plan::Plan::read(bytes) else { return };
+    for layer in std::iter::once(&plan.colour).chain(&plan.alpha) {
+        let tiles = [layer.columns, layer.tiles.len() / layer.columns];
+        for axis in 0..2 {
+            let end = (plan.corner[axis] + plan.size[axis]) as usize;
+            assert!(plan.size[axis] > 0 && end <= tiles[axis] * layer.tile_size[axis] as usize);
+        }
+    }
+}
+
+pub fn headers(bytes: &[u8]) {
+    let path = as_file(bytes);
+    if media::format::Format::of(&path).is_ok() {
+        // Either verdict will do.
+        let _ = media::layout::check(&path);
+    }
+    media::parameter_sets::admit_repeats(bytes, [64, 64]);
+    if let Some(header) = media::jpeg_markers::Header::of(bytes) {
+        header.rare_coding(bytes);
+        header.has_every_scan(bytes);
+        header.settle_height(&mut bytes.to_vec());
+    }
+}
+
+pub fn midi(bytes: &[u8]) {
+    let Ok(score) = media::score::Score::load(&as_file(bytes)) else { return };
+    assert!(score.events.is_sorted_by_key(|event| event.at));
+    assert!(
+        score.events.iter().all(|event| event.at <= score.length && event.bank <= media::banks::DRUM_BANK)
+    );
+}
