@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Measure a player from outside: what reaches the screen and the speaker, and when.
 
-    rig.py [--mpn PATH] [--players mpn,mpv,melt] [--runs N] [--json] [slides film seek splice idle press fade]
+    rig.py [--mpn PATH] [--players mpn,mpv,melt] [--runs N] [--json]
+           [slides film phone uhd seek splice idle press fade]
 
 Each player runs full screen on a private 1920x1080 Xvfb and plays into a private PulseAudio
 null sink. Every test picture carries its number as a strip of blocks, which is read from the
@@ -21,8 +22,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from control import Remote, cpu_seconds
-from room import (FILM_S, FIXTURES, FPS, HEIGHT, PHOTOS, RATE, SLIDE_S, WIDTH, Changes, Room, make_fixtures, now, stop,
-                  wait_for)
+from room import (FILM_S, FIXTURES, FPS, HEIGHT, PHONE_S, PHOTOS, RATE, SLIDE_S, WIDTH, Changes, Room, make_fixtures,
+                  now, stop, wait_for)
 
 Figures = dict[str, float]
 
@@ -117,6 +118,21 @@ def film(room: Room, player: str) -> Figures:
             "cpu_s": cpu, "peak_mb": peak}
 
 
+def clip(room: Room, player: str, file: str) -> Figures:
+    _, changes, cpu, peak = room.watch(command_for(player, room, "video", [file]), 30)
+    return {"dropped": PHONE_S * FPS - len(first_seen(changes)), "cpu_s": cpu, "peak_mb": peak}
+
+
+def phone(room: Room, player: str) -> Figures:
+    """Four seconds of 10-bit HLG HEVC, as phones record it."""
+    return clip(room, player, "phone.mp4")
+
+
+def uhd(room: Room, player: str) -> Figures:
+    """Four seconds of 4K H.264."""
+    return clip(room, player, "uhd.mp4")
+
+
 def seek(room: Room, player: str) -> Figures:
     """Exact seeks in the paused film, from the command to the right frame on the screen."""
     if Path(player).name == "melt":
@@ -201,7 +217,7 @@ def fade(room: Room, player: str) -> Figures:
         return {"frames_a_second": len(shades) / 6, "core_percent": 100 * (cpu_seconds(pid) - cpu) / 6}
 
 
-JOBS = {job.__name__: job for job in (slides, film, seek, splice, idle, press, fade)}
+JOBS = {job.__name__: job for job in (slides, film, phone, uhd, seek, splice, idle, press, fade)}
 
 
 def main() -> None:

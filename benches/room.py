@@ -14,10 +14,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
 
-FIXTURES = Path(tempfile.gettempdir()) / "mpn-rig-fixtures-1"
+FIXTURES = Path(tempfile.gettempdir()) / "mpn-rig-fixtures-3"
 WIDTH, HEIGHT, RATE, FPS = 1920, 1080, 48000, 30
 BITS, BLOCK, STRIP_TOP = 11, 160, 300
-PHOTOS, SLIDE_S, FILM_S = 12, 0.5, 10
+PHOTOS, SLIDE_S, FILM_S, PHONE_S = 12, 0.5, 10, 4
 QUIET = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 now = time.monotonic
 Changes = list[tuple[float, int | None]]
@@ -47,6 +47,12 @@ def make_fixtures() -> None:
     ffmpeg("-f", "lavfi", "-i", card, "-f", "lavfi", "-i", beeps, "-t", str(FILM_S),
            "-vf", "noise=c0s=6:c0f=t," + strip("n"), "-c:v", "libx264", "-preset", "veryfast",
            "-b:v", "8M", "-g", "60", "-pix_fmt", "yuv420p", "-c:a", "aac", "film.mp4")
+    clip = ["-f", "lavfi", "-i", card, "-t", str(PHONE_S)]
+    ffmpeg(*clip, "-vf", strip("n"), "-c:v", "libx265", "-preset", "ultrafast", "-x265-params", "log-level=error",
+           "-pix_fmt", "yuv420p10le", "-color_trc", "arib-std-b67", "-color_primaries", "bt2020",
+           "-colorspace", "bt2020nc", "phone.mp4")
+    ffmpeg(*clip, "-vf", strip("n") + ",scale=3840:2160", "-c:v", "libx264", "-preset", "veryfast",
+           "-pix_fmt", "yuv420p", "uhd.mp4")
     tone = array.array("h", (round(12000 * math.sin(2 * math.pi * 220 * i / RATE))
                              for i in range(4 * RATE)))
     cuts = [0, 47945, 96055, 143945, len(tone)]  # all but the ends near a crest of the wave
