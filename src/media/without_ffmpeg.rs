@@ -48,6 +48,6 @@ pub fn draw_jpeg(_: &[u8], _: u8, _: View) -> Option<Raster> {
     None
 }
 
-pub fn decode_tiff(_: &[u8]) -> Result<Raster> {
+pub fn decode_tiff(_: &[u8], _: bool) -> Result<Raster> {
     Err(lacking(Format::Bitmap(image::ImageFormat::Tiff)))
 }

@@ -101,6 +101,7 @@ pub struct Signal {
 
 impl Signal {
     pub const UNSPECIFIED: i32 = 2;
+    pub const BT601: i32 = 6;
 
     pub fn of(frame: &frame::Video) -> Signal {
         // SAFETY: the frame is alive.

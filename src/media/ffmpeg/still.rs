@@ -5,7 +5,7 @@ use ffmpeg_next::{Packet, frame};
 
 use super::geometry::Geometry;
 use super::picture::VideoPicture;
-use super::raw::CodecId;
+use super::raw::{CodecId, Signal};
 use crate::media::error::{MediaError, Result};
 use crate::media::{Raster, View};
 
@@ -20,9 +20,11 @@ pub fn draw_jpeg(bytes: &[u8], halvings: u8, view: View) -> Option<Raster> {
     (photo.layout().is_yuv() && !photo.layout().has_alpha()).then(|| photo.draw(view).ok())?
 }
 
-pub fn decode_tiff(bytes: &[u8]) -> Result<Raster> {
+/// FFmpeg gives luma and chroma without their matrix or their range.
+pub fn decode_tiff(bytes: &[u8], is_full_range: bool) -> Result<Raster> {
     let frame = decode(CodecId::TIFF, bytes, &[])?;
-    VideoPicture::new(frame, Geometry::default()).to_raster()
+    let signal = Signal { matrix: Signal::BT601, is_full_range, ..Signal::of(&frame) };
+    VideoPicture::with_signal(signal, frame, Geometry::default()).to_raster()
 }
 
 pub fn decode(codec: CodecId, bytes: &[u8], more_options: &[(&str, &str)]) -> Result<frame::Video> {

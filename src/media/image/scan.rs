@@ -24,6 +24,7 @@ const YCBCR: u32 = 6;
 const LOW_BIT_FIRST: u32 = 2;
 const PREMULTIPLIED_ALPHA: u32 = 1;
 const OLD_JPEG_START: Tag = Tag::Unknown(513);
+const REFERENCE_BLACK_AND_WHITE: Tag = Tag::Unknown(532);
 
 struct Tiff(Decoder<BufReader<MediaFile>>);
 
@@ -67,14 +68,16 @@ pub fn load(path: &Path, view: View) -> Result<Raster> {
 }
 
 fn decode(path: &Path) -> Result<(Raster, Look)> {
-    let by_ffmpeg = || ffmpeg::decode_tiff(&file::read(path, MOST_MEGABYTES)?);
+    let mut tiff = Tiff::open(path);
+    let is_full_range = tiff.as_mut().is_none_or(Tiff::has_black_at_zero);
+    let by_ffmpeg = || ffmpeg::decode_tiff(&file::read(path, MOST_MEGABYTES)?, is_full_range);
     // FFmpeg knows kinds that `image` refuses, such as those with a palette.
     let by_either = || match bitmap::decode(path, ImageFormat::Tiff) {
         Ok((stored, _)) => Ok(stored),
         Err(refusal) if refusal.problem == Problem::Bad => by_ffmpeg().map_err(|_| refusal),
         Err(refusal) => Err(refusal),
     };
-    let Some(mut tiff) = Tiff::open(path) else { return Ok((by_either()?, Look::default())) };
+    let Some(mut tiff) = tiff else { return Ok((by_either()?, Look::default())) };
     let stored = match tiff.coding() {
         Coding::Usual => by_either()?,
         Coding::JpegOfLumaAndChroma => tiff.luma_and_chroma()?,
@@ -107,6 +110,13 @@ impl Tiff {
             _ if self.number(Tag::FillOrder) == Some(LOW_BIT_FIRST) => Coding::ReversedBits,
             _ if self.number(Tag::ExtraSamples) == Some(PREMULTIPLIED_ALPHA) => Coding::Premultiplied,
             _ => Coding::Usual,
+        }
+    }
+
+    fn has_black_at_zero(&mut self) -> bool {
+        match self.0.find_tag(REFERENCE_BLACK_AND_WHITE) {
+            Ok(Some(Value::List(levels))) => !matches!(levels.first(), Some(Value::Rational(1.., _))),
+            _ => true,
         }
     }
 

@@ -46,6 +46,7 @@ fn colours_are_read_as_a_browser_reads_them_on_a_light_page() {
             "<![CDATA[ svg > rect { box-shadow: 0 0 calc(1px + (2px)); fill: #dae8fc !important } ]]>",
             r#"style="fill:red""#,
         ),
+        ("", r##"style="fill:#dae8fc icc-color(Press, 0.1, 0.05, 0, 0);-inkscape-stroke:none""##),
         ("", r#"style=";;undefined;fill:rgb(218 232 252 / 100%)""#),
         ("", r##"style="fill:#dae8fc;fill:color(display-p3 0.865 0.908 0.981);fill-opacity:1""##),
         ("", r##"style="fill:#dae8fc;fill:color-mix(in srgb, red, blue)""##),
@@ -159,6 +160,15 @@ fn a_linked_or_embedded_picture_may_be_any_that_mpn_reads() {
         assert_eq!(omissions, [""; 0]);
         assert_quarters(&picture, if link == "c.svg" { [RED; 4] } else { [RED, GREEN, BLUE, WHITE] });
     }
+}
+
+#[test]
+fn a_drawing_with_no_size_takes_that_of_its_picture() {
+    let folder = Folder::new();
+    folder.ffmpeg(&format!("{QUARTERS} -frames:v 1 a.png"));
+    let path =
+        folder.write("a.svg", r#"<svg xmlns="http://www.w3.org/2000/svg"><image href="a.png"/></svg>"#);
+    assert_eq!(probe(&path, Kind::Image).unwrap().size, Some([128, 64]));
 }
 
 #[test]

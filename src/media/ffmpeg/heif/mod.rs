@@ -16,7 +16,6 @@ use crate::media::raster::pixel_count;
 use crate::media::{Info, Raster, View, file};
 
 const MOST_MEGABYTES: u64 = 512;
-const BT601: i32 = 6;
 
 /// None for a sequence of pictures that has no still one.
 fn read(path: &Path) -> Result<Option<Plan>> {
@@ -113,7 +112,7 @@ fn decode_tile(layer: &Layer, index: usize) -> Result<(Raster, Signal)> {
         };
     }
     if signal.matrix == Signal::UNSPECIFIED {
-        signal.matrix = BT601;
+        signal.matrix = Signal::BT601;
     }
     let tile = VideoPicture::with_signal(signal, frame, Geometry::default()).to_raster()?;
     if tile.size[0] < layer.tile_size[0] || tile.size[1] < layer.tile_size[1] {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder, ImageFormat};
 use percent_encoding::percent_decode_str;
-use resvg::usvg::ImageKind;
+use resvg::usvg::{ImageKind, Options, Resolvers, Tree};
 
 use crate::media::error::{MediaError, Result, guard};
 use crate::media::format::Format;
@@ -45,24 +45,27 @@ pub fn linked_bitmap(path: &Path, format: Format, purpose: Purpose) -> Result<Im
     guard(|| {
         let size = pixels::probe(path, format)?.size.unwrap_or([1, 1]);
         match purpose {
-            Purpose::Check => stand_in(),
+            Purpose::Check => stand_in(size),
             Purpose::Draw => as_png(&pixels::load(path, format, View::whole(size))?),
         }
     })
 }
 
-pub fn embedded_bitmap(data: Arc<Vec<u8>>, format: ImageFormat, purpose: Purpose) -> Result<ImageKind> {
+pub fn embedded_bitmap(data: &[u8], format: ImageFormat, purpose: Purpose) -> Result<ImageKind> {
     guard(|| {
-        let (stored, look) = bitmap::decode_from(Cursor::new(&data[..]), format)?;
+        let (stored, look) = bitmap::decode_from(Cursor::new(data), format)?;
         match purpose {
-            Purpose::Check => stand_in(),
+            Purpose::Check => stand_in(look.orientation.turn(stored.size)),
             Purpose::Draw => as_png(&look.finish(stored)),
         }
     })
 }
 
-fn stand_in() -> Result<ImageKind> {
-    as_png(&Raster { size: [1, 1], pixels: vec![0], opaque: false })
+/// Empty, but of the picture's size, which may decide the drawing's.
+fn stand_in([width, height]: [u32; 2]) -> Result<ImageKind> {
+    let empty = format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"/>"#);
+    let tree = Tree::from_str(&empty, &Options::default(), &Resolvers::default());
+    Ok(ImageKind::SVG(tree.map_err(MediaError::undecodable)?))
 }
 
 /// Not compressed, since it is decoded again at once.

@@ -5,10 +5,10 @@ mod fonts;
 mod links;
 mod rewrite;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::io::Read;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use flate2::read::GzDecoder;
 use resvg::tiny_skia::{PixmapMut, Transform};
@@ -98,23 +98,25 @@ impl Reading {
         for message in rewritten.losses {
             self.omit(Omission { message, hint: "export it again as plain SVG, or as PNG" });
         }
-        let or_omit = |picture: Result<ImageKind>, name: &str, hint| {
+        // One picture may be used many times, and each use would hold a decoded copy.
+        let pictures: Mutex<HashMap<Vec<u8>, Option<ImageKind>>> = Mutex::default();
+        let once = |source: &[u8], name: &str, hint, read: &dyn Fn() -> Result<ImageKind>| {
             let omit = |error| self.omit(Omission { message: format!("{name} is left out: {error}"), hint });
-            picture.map_err(omit).ok()
+            let mut pictures = pictures.lock().unwrap_or_else(PoisonError::into_inner);
+            pictures.entry(source.to_vec()).or_insert_with(|| read().map_err(omit).ok()).clone()
         };
         let image_href = ImageHrefResolver {
             resolve_data: Box::new(|_, data, _, _| {
-                or_omit(
-                    self.embedded(data, embedding),
-                    "an embedded picture",
-                    "embed it again, as PNG or JPEG",
-                )
+                let hint = "embed it again, as PNG or JPEG";
+                once(&data, "an embedded picture", hint, &|| self.embedded(&data, embedding))
             }),
             resolve_string: Box::new(|link, _, _| {
+                if link.trim().is_empty() {
+                    return None;
+                }
+                let name = format!("the linked picture {}", quoted(link));
                 let hint = "put the picture beside the SVG and link to it by its name, or embed it";
-                let picture =
-                    Some(link).filter(|link| !link.trim().is_empty()).map(|link| self.linked(path, link))?;
-                or_omit(picture, &format!("the linked picture {}", quoted(link)), hint)
+                once(link.as_bytes(), &name, hint, &|| self.linked(path, link))
             }),
         };
         let options =
@@ -123,13 +125,13 @@ impl Reading {
             .map_err(MediaError::undecodable)
     }
 
-    fn embedded(&self, data: Arc<Vec<u8>>, embedding: u32) -> Result<ImageKind> {
-        match image::guess_format(&data) {
+    fn embedded(&self, data: &[u8], embedding: u32) -> Result<ImageKind> {
+        match image::guess_format(data) {
             Ok(format) => links::embedded_bitmap(data, format, self.purpose),
             Err(_) if embedding >= DEEPEST_EMBEDDING => {
                 Err(MediaError::bad("drawings are nested too deeply"))
             }
-            Err(_) => match self.tree(&unpacked(&data)?, None, embedding + 1) {
+            Err(_) => match self.tree(&unpacked(data)?, None, embedding + 1) {
                 Ok(tree) => Ok(ImageKind::SVG(tree)),
                 Err(_) => Err(MediaError::bad("it is damaged, or of a type that mpn does not read")),
             },

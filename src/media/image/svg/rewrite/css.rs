@@ -97,7 +97,7 @@ impl Scope<'_, '_> {
 
     /// None for a value that a browser would ignore.
     fn value(&self, property: &str, value: &str) -> Option<String> {
-        let value = self.resolved(value, &mut { MOST_CALLS_IN_A_VALUE })?;
+        let value = self.resolved(value, &mut { MOST_CALLS_IN_A_VALUE })?.trim().to_owned();
         if !PAINTS.contains(&property) || is_paint(&value) {
             return Some(value);
         }
@@ -118,6 +118,8 @@ impl Scope<'_, '_> {
             result += before;
             result += &match &*name {
                 "url" => format!("url({arguments})"),
+                // It follows the same colour in sRGB.
+                "icc-color" => String::new(),
                 "light-dark" => self.resolved(first.trim(), calls_left)?,
                 "var" => self.resolved(self.variable(first.trim()).or(others)?.trim(), calls_left)?,
                 _ => {
