@@ -69,11 +69,13 @@ fn a_fax_is_read_in_either_order_of_bits_and_has_its_shape() {
 #[test]
 fn a_tiff_of_plain_luma_and_chroma_has_the_range_that_it_states() {
     let folder = Folder::new();
-    let source = "-f lavfi -i color=0xdc1e1e:16x600,format=rgb24 -frames:v 1 -sws_flags accurate_rnd";
-    assert_near(whole(&folder.ffmpeg(&format!("{source} -pix_fmt yuv420p a.tif"))).pixels[0], 0xffdc_1e1e, 3);
-    folder.ffmpeg(&format!("{source} -vf scale=out_range=pc -pix_fmt yuv420p a.tif"));
-    let path = folder.run("tiffset", "-s 532 0 255 128 255 128 255 a.tif");
-    assert_near(whole(&path).pixels[0], 0xffdc_1e1e, 3);
+    for (samples, levels) in
+        [("87:96:223", "0 255 128 255 128 255"), ("91:100:211", "16 235 128 240 128 240")]
+    {
+        folder.ffmpeg(&format!("-f lavfi -i color=s=16x600,format=yuv420p,geq={samples} -frames:v 1 a.tif"));
+        let path = folder.run("tiffset", &format!("-s 532 {levels} a.tif"));
+        assert_near(whole(&path).pixels[0], 0xffdc_1e1e, 3);
+    }
 }
 
 #[test]

@@ -103,7 +103,7 @@ fn colours_follow_the_matrix_and_the_range() {
 #[test]
 fn high_dynamic_range_is_tone_mapped() {
     // HLG puts diffuse white at 75% of its signal, which would be a dull grey in sRGB.
-    let words = "-f lavfi -i color=0xbfbfbf:64x64:d=0.1 -c:v ffv1 -color_trc arib-std-b67 a.mkv";
+    let words = "-f lavfi -i color=0xbfbfbf:64x64:d=0.1 -c:v ffv1 -vf setparams=color_trc=arib-std-b67 a.mkv";
     assert_near(first_picture(&Folder::new().ffmpeg(words), [64, 64]).pixels[0], 0xffe3_e3e3, 4);
 }
 
@@ -257,8 +257,8 @@ fn deep_and_large_frames_look_the_same_by_every_way_of_drawing() {
     let folder = Folder::new();
     // The first two were worked out from the formulas of ITU-R BT.2100.
     for (colour, tags, expected) in [
-        ("0xa08060", "yuv420p10le -color_trc arib-std-b67", 0xffce_825c),
-        ("0x807060", "yuv420p10le -color_trc smpte2084", 0xffcb_805b),
+        ("0xa08060", "yuv420p10le -vf setparams=color_trc=arib-std-b67", 0xffce_825c),
+        ("0x807060", "yuv420p10le -vf setparams=color_trc=smpte2084", 0xffcb_805b),
         ("0x30c060", "yuv420p10le", 0xff30_c060),
         ("0x30c060", "yuv420p", 0xff30_c060),
     ] {
