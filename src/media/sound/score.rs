@@ -38,6 +38,12 @@ enum Item<'a> {
 impl Score {
     pub fn load(path: &Path) -> Result<Score> {
         let bytes = file::read(path, 16)?;
+        // midly negates this byte, and overflows on 0x80.
+        let mut divisions =
+            bytes.windows(13).filter(|header| header.starts_with(b"MThd")).map(|header| header[12]);
+        if divisions.next() == Some(0x80) {
+            return Err(no_unit_of_time());
+        }
         let (header, tracks) = midly::parse(&bytes).map_err(MediaError::undecodable)?;
         let mut items: Vec<(u64, Item)> = Vec::new();
         for track in tracks {
@@ -51,7 +57,7 @@ impl Score {
             Timing::Timecode(fps, ticks) => 1.0 / (f64::from(fps.as_f32()) * f64::from(ticks)),
         };
         if !seconds_per_tick.is_finite() {
-            return Err(MediaError::bad("the file's header gives no unit of time"));
+            return Err(no_unit_of_time());
         }
         let mut score = Score { events: Vec::new(), length: Time::ZERO, broken_at: None };
         let (mut seconds, mut previous) = (0.0, 0);
@@ -80,6 +86,10 @@ impl Score {
         }
         Ok(score)
     }
+}
+
+fn no_unit_of_time() -> MediaError {
+    MediaError::bad("the file's header gives no unit of time")
 }
 
 fn read_track<'a>(mut events: EventIter<'a>, mut tick: u64, items: &mut Vec<(u64, Item<'a>)>) {

@@ -97,3 +97,12 @@ fn any_channel_can_be_given_to_drums() {
     assert!(heard(9, &[gs_reset, &gs_part(0, 0)]) == piano, "GS frees the tenth channel");
     assert!(heard(0, &[gs_reset, &[0xb0, 0, 127]]) == piano, "GS has no drums in bank 127");
 }
+
+#[test]
+fn a_header_without_a_unit_of_time_is_refused() {
+    let folder = Folder::new();
+    for division in [[0, 0], [0x80, 0x60]] {
+        let error = probe(&midi(&folder, division, &[(0, END)]), Kind::Midi).unwrap_err();
+        assert_eq!(error.message, "the file's header gives no unit of time");
+    }
+}
