@@ -15,6 +15,8 @@ pub enum Failure {
     Usage(String),
     /// Whoever read our output has stopped, which is no error.
     ClosedPipe,
+    /// The remote control has asked for this exit status.
+    AskedFor(u8),
 }
 
 impl Failure {
@@ -27,6 +29,7 @@ impl Failure {
             Failure::ClosedPipe => 0,
             Failure::Reported | Failure::Input(_) => 1,
             Failure::Usage(_) => 2,
+            Failure::AskedFor(status) => *status,
         }
     }
 }

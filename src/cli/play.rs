@@ -109,9 +109,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     });
     let played = player::play(show, options);
     let _ = warnings.join();
-    let stats = played.map_err(|error| Failure::Usage(error.0))?;
+    let player::Ending { stats, exit_status } = played.map_err(|error| Failure::Usage(error.0))?;
     if arguments.stats {
         console::OUT.print(&stats.to_string());
     }
-    Ok(())
+    if exit_status == 0 { Ok(()) } else { Err(Failure::AskedFor(exit_status)) }
 }

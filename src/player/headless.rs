@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::core::{Command, Cue};
 use super::session::Session;
-use super::{Options, Stats, Unplayable};
+use super::{Ending, Options, Unplayable};
 use crate::base::console;
 use crate::base::terminal::printable;
 use crate::language::scenario::Script;
@@ -15,7 +15,7 @@ use crate::show::Show;
 /// Pictures are still decoded, small, so that a damaged file is reported as it would be in a window.
 const CANVAS: [u32; 2] = [320, 180];
 
-pub fn play(show: Arc<Show>, options: Options) -> Result<Stats, Unplayable> {
+pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
     let (bell, rings) = sync_channel(1);
     let waker = Arc::new(move || _ = bell.try_send(()));
     // A talk stays open at its end, but here only a remote control could go back or quit.

@@ -34,6 +34,13 @@ pub struct Options {
     pub handle_signals: bool,
 }
 
+#[derive(Default)]
+pub struct Ending {
+    pub stats: Stats,
+    /// What the remote control's `quit` asked for, and otherwise 0.
+    pub exit_status: u8,
+}
+
 /// The machine cannot play the show as asked.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
@@ -41,7 +48,7 @@ pub struct Unplayable(pub String);
 
 /// Returns when the show ends or the viewer quits. A window needs the main thread, and can be opened
 /// once in a process.
-pub fn play(show: Arc<Show>, options: Options) -> Result<Stats, Unplayable> {
+pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
     let _spooler = Spooler::start();
     if options.headless { headless::play(show, options) } else { window::play(show, options) }
 }

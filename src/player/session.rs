@@ -10,7 +10,7 @@ use super::live_picture::LivePicture;
 use super::remote::Remote;
 use super::speaker::Speaker;
 use super::watch::Watcher;
-use super::{Options, Stats, Unplayable};
+use super::{Ending, Options, Stats, Unplayable};
 use crate::base::terminal::warn;
 use crate::language::scenario::FileId;
 use crate::render::picture::{Composition, Pictures, Waker};
@@ -147,7 +147,7 @@ impl Session {
         self.core.poll_timeout(limits.into_iter().flatten().min())
     }
 
-    pub fn finish(mut self) -> Stats {
+    pub fn finish(mut self) -> Ending {
         self.report_failures();
         let was_heard = self.speaker.status().origin.is_some();
         self.core.handle_exit();
@@ -159,7 +159,7 @@ impl Session {
             self.speaker.let_the_sound_out();
         }
         self.stats.underruns = self.speaker.underruns();
-        self.stats
+        Ending { stats: self.stats, exit_status: self.core.exit_status() }
     }
 
     fn update_picture(&mut self, instant: Instant) {

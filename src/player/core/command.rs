@@ -47,6 +47,8 @@ pub enum Command {
     /// Moves the focus among a question's options.
     Focus(Direction),
     Quit,
+    /// Quits, and asks for this exit status.
+    QuitWith(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -71,6 +71,7 @@ impl Core {
 
             Command::Focus(direction) => self.move_focus(direction),
             Command::Quit => self.has_quit = true,
+            Command::QuitWith(status) => (self.has_quit, self.exit_status) = (true, status),
         }
     }
 

@@ -112,6 +112,7 @@ pub struct Core {
     is_seeking: bool,
     is_paused_by_a_blank: bool,
     has_quit: bool,
+    exit_status: u8,
     instant: Instant,
     /// When the caller was last told to come back.
     expected_at: Option<Instant>,
@@ -179,6 +180,7 @@ impl Core {
             is_seeking: true,
             is_paused_by_a_blank: false,
             has_quit: false,
+            exit_status: 0,
             instant,
             expected_at: None,
             events: VecDeque::new(),
@@ -311,6 +313,10 @@ impl Core {
 
     pub fn has_quit(&self) -> bool {
         self.has_quit
+    }
+
+    pub fn exit_status(&self) -> u8 {
+        self.exit_status
     }
 
     /// Whether the player is to exit. A talk stays on its last picture, and so does a kiosk's loop that has lost

@@ -1,6 +1,8 @@
 //! The commands that a client can give.
 
-/// Each command with the names of its arguments.
+use serde_json::{Map, Value};
+
+/// Each command with the names of its arguments, as `command-list` gives them.
 pub const COMMANDS: &[(&str, &[&str])] = &[
     ("seek", &["target", "flags", "legacy"]),
     ("frame-step", &[]),
@@ -13,3 +15,15 @@ pub const COMMANDS: &[(&str, &[&str])] = &[
     ("next", &[]),
     ("previous", &[]),
 ];
+
+/// Clients rely on `command-list` as it was released, and these came later.
+const FRAME_STEP_ARGUMENTS: &[&str] = &["frames", "flags"];
+
+/// The words of a command whose arguments are named. With `_name`, an argument may be called `name`.
+pub fn in_order(named: &Map<String, Value>) -> Option<Vec<Value>> {
+    let given = named.get("_name").or(named.get("name"))?;
+    let &(name, listed) = COMMANDS.iter().find(|(name, _)| given == name)?;
+    let arguments = if name == "frame-step" { FRAME_STEP_ARGUMENTS } else { listed };
+    let values = arguments.iter().map_while(|argument| named.get(*argument));
+    Some(std::iter::once(given).chain(values).cloned().collect())
+}

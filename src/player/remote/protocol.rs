@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::commands::COMMANDS;
+use super::commands::in_order;
 use super::properties::{self, as_text, number};
 use super::{Client, Observation};
 use crate::base::keyboard;
@@ -12,6 +12,8 @@ use crate::player::core::{Command, Core, KeyPress, Stroke};
 const INVALID: &str = "invalid parameter";
 const FAILED: &str = "error running command";
 const EVENTS: &[&str] = &["seek", "playback-restart", "end-file", "shutdown"];
+/// Frames are stepped through one by one, and nothing else happens meanwhile.
+const MOST_FRAMES: f64 = 10_000.0;
 const MOST_OBSERVATIONS: usize = 1000;
 
 /// They choose how mpv shows a command on its screen, and mean nothing here.
@@ -35,13 +37,7 @@ pub(super) fn serve(core: &mut Core, client: &mut Client, line: &[u8]) {
     let request: Value = serde_json::from_slice(line).unwrap_or_default();
     let reply = match &request["command"] {
         Value::Array(words) => call(core, client, words),
-        Value::Object(named) => COMMANDS
-            .iter()
-            .find(|(name, _)| named.get("name").is_some_and(|given| given == name))
-            .map_or(Err(INVALID), |(name, arguments)| {
-                let values = arguments.iter().map_while(|argument| named.get(*argument).cloned());
-                command(core, &std::iter::once(json!(name)).chain(values).collect::<Vec<_>>())
-            }),
+        Value::Object(named) => in_order(named).ok_or(INVALID).and_then(|words| command(core, &words)),
         _ => Err(INVALID),
     };
     let mut message = json!({});
@@ -98,6 +94,15 @@ fn command(core: &mut Core, words: &[Value]) -> Reply {
             seek(core, number(target).ok_or(INVALID)?, flags)?
         }
         ("frame-step", []) => core.handle_command(Command::Step(1)),
+        ("frame-step", [frames, flags @ ..]) => {
+            let frames = number(frames).filter(|frames| frames.fract() == 0.0 && frames.abs() <= MOST_FRAMES);
+            // They choose how mpv gets there, and all end on the same frame.
+            let is_known = |flag: &Value| flag == "play" || flag == "seek" || flag == "mute";
+            if flags.len() > 1 || !flags.iter().all(is_known) {
+                return Err(INVALID);
+            }
+            core.handle_command(Command::Step(frames.ok_or(INVALID)? as i32))
+        }
         ("frame-back-step", []) => core.handle_command(Command::Step(-1)),
         ("keypress", [Value::String(key)]) => core.handle_key(&key_press(key).ok_or(FAILED)?),
         ("next", []) => core.handle_command(Command::Next),
@@ -114,7 +119,9 @@ fn command(core: &mut Core, words: &[Value]) -> Reply {
         },
         ("add", [Value::String(property)]) => change(core, property, 1.0)?,
         ("add", [Value::String(property), amount]) => change(core, property, number(amount).ok_or(INVALID)?)?,
-        ("quit", [] | [_]) => core.handle_command(Command::Quit),
+        ("quit", []) => core.handle_command(Command::Quit),
+        // A process keeps the low byte of its status.
+        ("quit", [code]) => core.handle_command(Command::QuitWith(number(code).unwrap_or(0.0) as i64 as u8)),
         _ => return Err(INVALID),
     }
     Ok(Some(Value::Null))

@@ -25,7 +25,7 @@ pub use surface::Renderer;
 use self::placement::Placement;
 use self::show_window::ShowWindow;
 use super::session::Session;
-use super::{Options, Stats, Unplayable};
+use super::{Ending, Options, Unplayable};
 use crate::show::Show;
 
 /// What other threads tell the window's own.
@@ -45,7 +45,7 @@ struct App {
     window: Result<Option<ShowWindow>, Unplayable>,
 }
 
-pub fn play(show: Arc<Show>, options: Options) -> Result<Stats, Unplayable> {
+pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
     let display = ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"].into_iter().find_map(|name| {
         std::env::var(name).ok().filter(|value| !value.is_empty()).map(|value| format!("{name}={value}"))
     });

@@ -19,7 +19,7 @@ use crate::base::terminal::printable;
 use crate::language::scenario::Controls;
 use crate::player::core::{Command, Cursor, Overlay};
 use crate::player::session::Session;
-use crate::player::{Stats, Unplayable};
+use crate::player::{Ending, Unplayable};
 use crate::render::picture::Composition;
 
 /// A hidden window may never be asked to draw, and the show does not wait longer for it.
@@ -141,7 +141,7 @@ impl ShowWindow {
         self.session.core().is_over()
     }
 
-    pub fn finish(self) -> Stats {
+    pub fn finish(self) -> Ending {
         self.session.finish()
     }
 

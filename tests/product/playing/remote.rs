@@ -40,6 +40,28 @@ fn what_real_clients_send_gets_mpvs_replies() {
 }
 
 #[test]
+fn as_in_mpv_steps_have_a_count_arguments_have_names_and_quit_has_a_status() {
+    let folder = Folder::new();
+    let (mut player, mut client) = paused_player(&folder);
+    for (command, frames) in [
+        (json!(["frame-step", 5]), 5.0),
+        (json!(["frame-step", "-2", "seek"]), 3.0),
+        (json!({"_name": "frame-step", "frames": 9, "flags": "mute"}), 12.0),
+    ] {
+        client.call(command);
+        eventually("the steps", || (client.time() * 30.0 - frames).abs() < 0.1);
+    }
+    for wrong in [json!(["frame-step", 1.5]), json!(["frame-step", 1, "far"]), json!(["frame-step", 1e9])] {
+        client.send(&json!({"command": wrong}).to_string());
+        assert_eq!(client.reply()["error"], "invalid parameter", "{wrong}");
+    }
+    client.call(json!({"_name": "set", "name": "volume", "value": "40"}));
+    assert_eq!(client.get("volume"), 40.0);
+    client.send("quit 3");
+    assert_eq!(player.status(), Some(3));
+}
+
+#[test]
 fn observers_hear_of_what_another_client_changes_until_they_stop() {
     let folder = Folder::new();
     let (_player, mut observer) = paused_player(&folder);
