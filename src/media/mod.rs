@@ -28,7 +28,7 @@ pub use image::{draw_svg, linked_file, load_still, svg_source};
 pub use raster::{Raster, View, encode_png};
 pub use reel::{Cursor, Frame, Reel};
 pub use sound::{Clip, probe_soundfont, system_soundfont};
-pub use subtitles::Subtitles;
+pub use subtitles::{Caption, Emphasis, Subtitles};
 
 use crate::base::time::Time;
 use error::{Result, guard};

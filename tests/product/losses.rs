@@ -124,6 +124,58 @@ fn a_character_that_no_font_has_is_reported_in_subtitles() {
 }
 
 #[test]
+fn subtitles_that_come_too_late_or_do_not_fit_are_reported() {
+    let folder = Folder::new();
+    folder.sound("a.wav", 8000, &[0; 16_000]);
+    let scenario = "play: [{audio: a.wav, subtitles: a.srt}]";
+    let cue = |start: &str, lines| format!("{start},000 --> 02:00:00,000\n{}\n", "words\n".repeat(lines));
+    for (subtitles, expected) in [
+        (cue("00:00:01", 9), &[][..]),
+        (cue("01:00:01", 1), &["never-plays"]),
+        (cue("00:00:00", 9) + &cue("00:00:01", 9), &["text-overflow"]),
+    ] {
+        folder.write("a.srt", &subtitles);
+        assert_eq!(codes(&folder, scenario), expected, "{subtitles}");
+    }
+}
+
+#[test]
+fn italics_and_bold_in_subtitles_are_drawn_as_in_text() {
+    let folder = Folder::new();
+    folder.sound("a.wav", 8000, &[0; 8000]);
+    let stage = "stage: {size: [1000, 840]}";
+    let shown = |marked: &str| {
+        folder.write("a.srt", format!("1\n00:00:00,000 --> 00:00:01,000\n{marked}\n"));
+        picture(&folder, &format!("{stage}\nplay: [{{audio: a.wav, subtitles: a.srt}}]"))
+    };
+    // The light of each row that has any, which tells the faces apart wherever the words stand.
+    let rows = |picture: RgbImage| -> Vec<u32> {
+        let light = picture.chunks(3000).map(|row| row.iter().map(|&level| u32::from(level)).sum());
+        light.filter(|&light| light > 0).collect()
+    };
+    let faces = [
+        ("Wave", ""),
+        ("<i>Wave</i>", "italic: true"),
+        ("<b>Wave", "bold: true"),
+        ("<b><i>Wave", "bold: true, italic: true"),
+    ];
+    let texts = faces.map(|(_, style)| {
+        rows(picture(
+            &folder,
+            &format!("{stage}\nplay: [{{text: Wave, style: {{size: 40, {style}}}, for: 1s}}]"),
+        ))
+    });
+    for (index, (marked, _)) in faces.into_iter().enumerate() {
+        let subtitle = rows(shown(marked));
+        let distance =
+            |&face: &usize| texts[face].iter().zip(&subtitle).map(|(a, b)| a.abs_diff(*b)).sum::<u32>();
+        assert_eq!((0..faces.len()).min_by_key(distance), Some(index), "{marked}");
+    }
+    let partly = light(&shown("one <b>two</b> three"));
+    assert!(light(&shown("one two three")) < partly && partly < light(&shown("<b>one two three")));
+}
+
+#[test]
 fn the_pictures_that_an_svg_links_to_are_drawn_and_packed_and_a_lost_one_is_reported() {
     let folder = Folder::new();
     folder.image("art/my photo.png", [8, 8], [0, 200, 0]);

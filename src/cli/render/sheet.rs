@@ -46,8 +46,7 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
         let style = TextStyle { color, align: Align::Start, valign: Align::Start, ..TextStyle::plain(size) };
         let line = Area { x: x as i32, y: y as i32, width, height: (1.3 * size) as u32 };
         // The box is wider than the line, so that a long name is cropped instead of wrapped.
-        let paragraph =
-            Paragraph { text, style, size: [3.0 * width as f32, line.height as f32], banded: false };
+        let paragraph = Paragraph::new(text, style, [3.0 * width as f32, line.height as f32]);
         let patch = typesetter.draw(&paragraph, 1.0, [0, 0, width as i32, line.height as i32]);
         canvas.draw(&patch.raster, [line.x + patch.offset[0], line.y + patch.offset[1]], line, 1.0);
     };

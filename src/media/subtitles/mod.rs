@@ -7,7 +7,7 @@ mod timing;
 use std::ops::Range;
 use std::path::Path;
 
-pub use markup::Caption;
+pub use markup::{Caption, Emphasis};
 
 use super::error::{MediaError, Result};
 use super::file;
@@ -71,10 +71,6 @@ impl Subtitles {
         let mut stack = shown.next()?.caption.clone();
         shown.for_each(|cue| stack.add_below(&cue.caption));
         Some(stack)
-    }
-
-    pub fn text_at(&self, position: Time) -> Option<String> {
-        self.caption_at(position).map(|caption| caption.text)
     }
 
     /// Each cue's span and words, in order of start.

@@ -1,5 +1,11 @@
 use super::*;
 
+impl Subtitles {
+    fn text_at(&self, position: Time) -> Option<String> {
+        self.caption_at(position).map(|caption| caption.text)
+    }
+}
+
 const SRT: &str = "1\n00:00:01,000 --> 00:00:03,000\n{\\an8}<i>One</i> &amp; <font color=\"red\">two</font>\n3 < 4\n\n\
     2\n00:00:02,500 --> 00:00:04,000 X1:0\n1984\n3\n00:00:05.000 --> 00:00:06:000\nCaf&#233;\n";
 const VTT: &str = "WEBVTT\n\nNOTE not shown\n\nSTYLE\n::cue { color: red }\n\nintro\n\

@@ -15,7 +15,7 @@ pub use fonts::probe_font;
 use self::fonts::Fonts;
 use self::ink::Ink;
 use crate::base::stage::{Align, Color, Font, Rect, TextStyle};
-use crate::media::Raster;
+use crate::media::{Emphasis, Raster};
 
 const LINE_SPACING: f32 = 1.25;
 /// No box shows more; shaping the rest would only cost time.
@@ -26,6 +26,8 @@ const MOST_BYTES: usize = 20_000;
 pub struct Paragraph {
     pub text: Arc<str>,
     pub style: TextStyle,
+    /// The parts of the text that are bold or italic besides.
+    pub emphasis: Vec<Emphasis>,
     /// The box's width and height, in the units of the style's size.
     pub size: [f32; 2],
     /// A dark band behind each line, which makes it readable over any picture.
@@ -69,6 +71,25 @@ struct Layout {
 }
 
 impl Paragraph {
+    /// With no emphasis and no band.
+    pub fn new(text: Arc<str>, style: TextStyle, size: [f32; 2]) -> Paragraph {
+        Paragraph { text, style, emphasis: Vec::new(), size, banded: false }
+    }
+
+    /// As much of the text as is set, in parts, each with whether it is bold and whether italic.
+    fn stretches(&self) -> Vec<(&str, bool, bool)> {
+        let TextStyle { bold, italic, .. } = self.style;
+        let text = self.text[..self.text.floor_char_boundary(MOST_BYTES)].trim_end_matches('\n');
+        let (mut stretches, mut reached) = (Vec::new(), 0);
+        for part in self.emphasis.iter().take_while(|part| part.bytes.end <= text.len()) {
+            stretches.push((&text[reached..part.bytes.start], bold, italic));
+            stretches.push((&text[part.bytes.clone()], bold || part.bold, italic || part.italic));
+            reached = part.bytes.end;
+        }
+        stretches.push((&text[reached..], bold, italic));
+        stretches
+    }
+
     /// Text on a background keeps clear of its edge.
     fn margin(&self) -> f32 {
         let has_backing = self.banded || self.style.background != Color::CLEAR;
@@ -146,16 +167,23 @@ impl Typesetter {
         let style = &paragraph.style;
         let face = self.fonts.face(&style.font, by_system);
         let emoji = by_system.then(|| self.fonts.emoji_family()).flatten();
-        let attributes = Attrs::new()
-            .family(Family::Name(&face.family))
-            .stretch(face.stretch)
-            .weight(if style.bold { Weight::BOLD } else { face.weight })
-            .style(if style.italic { Style::Italic } else { face.style });
-        let text = &paragraph.text[..paragraph.text.floor_char_boundary(MOST_BYTES)];
-        let text = pasted::as_shown(text, |character| self.fonts.has(&face, character, by_system));
-        let spans = emoji_runs(text.trim_end_matches('\n')).into_iter().map(|(run, is_emoji)| match &emoji {
-            Some(family) if is_emoji => (run, Attrs::new().family(Family::Name(family))),
-            _ => (run, attributes.clone()),
+        let attributes = |bold: bool, italic: bool| {
+            Attrs::new()
+                .family(Family::Name(&face.family))
+                .stretch(face.stretch)
+                .weight(if bold { Weight::BOLD } else { face.weight })
+                .style(if italic { Style::Italic } else { face.style })
+        };
+        let mut stretches = Vec::new();
+        for (text, bold, italic) in paragraph.stretches() {
+            let text = pasted::as_shown(text, |character| self.fonts.has(&face, character, by_system));
+            stretches.push((text, attributes(bold, italic)));
+        }
+        let spans = stretches.iter().flat_map(|(text, attributes)| {
+            emoji_runs(text).into_iter().map(|(run, is_emoji)| match &emoji {
+                Some(family) if is_emoji => (run, Attrs::new().family(Family::Name(family))),
+                _ => (run, attributes.clone()),
+            })
         });
         let align = match style.align {
             Align::Start => cosmic_text::Align::Left,
@@ -165,7 +193,7 @@ impl Typesetter {
         let mut buffer = Buffer::new_empty(Metrics::relative(style.size.max(0.01), LINE_SPACING));
         buffer.set_wrap(Wrap::WordOrGlyph);
         buffer.set_size(Some(paragraph.size[0] - 2.0 * paragraph.margin()), None);
-        buffer.set_rich_text(spans, &attributes, Shaping::Advanced, Some(align));
+        buffer.set_rich_text(spans, &attributes(style.bold, style.italic), Shaping::Advanced, Some(align));
         buffer.shape_until_scroll(self.fonts.system(by_system), false);
         Layout { buffer, by_system }
     }

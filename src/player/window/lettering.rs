@@ -23,7 +23,7 @@ impl Lettering {
 
     fn set(&mut self, text: &str, area: Area, style: TextStyle) -> Patch {
         let size = [area.width as f32, area.height as f32];
-        let paragraph = Paragraph { text: text.into(), style, size, banded: false };
+        let paragraph = Paragraph::new(text.into(), style, size);
         self.0.draw(&paragraph, 1.0, area.moved([-area.x, -area.y]).edges())
     }
 }

@@ -122,7 +122,7 @@ impl Buttons<'_> {
         let fitting = (rect.width.max(0.0) * rect.height / (characters * CHARACTER)).sqrt();
         style.size = style.size.min(fitting as f32);
         let size = [rect.width as f32, rect.height as f32];
-        let paragraph = Paragraph { text: text.into(), style, size, banded: false };
+        let paragraph = Paragraph::new(text.into(), style, size);
         Item::new(Source::Text(Box::new(paragraph)), rect, self.script.stage.rect())
     }
 }

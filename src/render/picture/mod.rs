@@ -25,6 +25,7 @@ use std::sync::Arc;
 pub use arrange::Viewpoint;
 pub use compose::Composition;
 pub use placement::{is_opaque, paragraph, placed};
+pub use subtitles::subtitle;
 pub use viewport::Viewport;
 
 use self::compose::{Element, Pixels};

@@ -66,5 +66,5 @@ pub fn is_opaque(show: &Show, id: StepId) -> bool {
 pub fn paragraph(step: &Step) -> Option<Paragraph> {
     let Body::Text(text, style) = &step.body else { return None };
     let size = [step.look.area.width as f32, step.look.area.height as f32];
-    Some(Paragraph { text: text.clone(), style: (**style).clone(), size, banded: false })
+    Some(Paragraph::new(text.clone(), (**style).clone(), size))
 }

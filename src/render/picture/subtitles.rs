@@ -5,6 +5,7 @@ use super::placement::Placement;
 use crate::base::stage::{Align, Rect, TextStyle};
 use crate::base::time::Time;
 use crate::language::scenario::Body;
+use crate::media::Caption;
 use crate::model::engine::Playing;
 use crate::paint::typeset::Paragraph;
 
@@ -22,20 +23,8 @@ pub(super) fn at(placement: Placement, playing: &Playing, time: Time) -> Option<
     let subtitles = show.subtitles(clip.subtitles?).filter(|_| time < playing.stops_at())?;
     let picture = placement.visible(playing.step)?;
     let stage = show.script.stage.rect();
-    let font_size = (stage.height / 21.0).min(picture.height / 7.0) as f32;
-    let rect = Rect {
-        x: picture.x + picture.width * 0.04,
-        width: picture.width * 0.92,
-        height: picture.height * 0.97,
-        ..picture
-    };
     let item_at = |position| {
-        let paragraph = Paragraph {
-            text: subtitles.text_at(position)?.into(),
-            style: TextStyle { valign: Align::End, ..TextStyle::plain(font_size) },
-            size: [rect.width as f32, rect.height as f32],
-            banded: true,
-        };
+        let (paragraph, rect) = subtitle(subtitles.caption_at(position)?, picture, stage);
         Some(Item::new(Source::Text(Box::new(paragraph)), rect, stage))
     };
     let position = clip.from + playing.offset(time);
@@ -46,4 +35,18 @@ pub(super) fn at(placement: Placement, playing: &Playing, time: Time) -> Option<
         next: next.finite().and_then(item_at),
         changes_at: playing.stops_at().min(time + (next.min(pass_end) - position)),
     })
+}
+
+/// How a caption is set on a `picture`, and its box.
+pub fn subtitle(Caption { text, emphasis }: Caption, picture: Rect, stage: Rect) -> (Paragraph, Rect) {
+    let font_size = (stage.height / 21.0).min(picture.height / 7.0) as f32;
+    let rect = Rect {
+        x: picture.x + picture.width * 0.04,
+        width: picture.width * 0.92,
+        height: picture.height * 0.97,
+        ..picture
+    };
+    let style = TextStyle { valign: Align::End, ..TextStyle::plain(font_size) };
+    let size = [rect.width as f32, rect.height as f32];
+    (Paragraph { text: text.into(), style, emphasis, size, banded: true }, rect)
 }

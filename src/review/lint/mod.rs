@@ -23,7 +23,7 @@ pub fn lint(loaded: &mut Loaded) {
     let warnings = &mut loaded.diagnostics;
     warnings.extend(off_stage(show).take(MOST_WARNINGS));
     warnings.extend(text::warnings(show).take(MOST_WARNINGS));
-    warnings.extend(subtitles::warnings(show).take(MOST_WARNINGS));
+    warnings.extend(subtitles::warnings(show).into_iter().take(MOST_WARNINGS));
     warnings.extend(partly_drawn::warnings(show).take(MOST_WARNINGS));
     // On part of the outline, a step that plays later would seem never to play.
     let outline = Playthrough::planned(show, &[]).engine().outline(EFFORT);

@@ -1,41 +1,88 @@
-//! Subtitles that no font can show.
+//! Subtitles that come too late, that do not fit, or that no font can show.
 
 use std::collections::HashSet;
 
 use super::text::lacking;
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
 use crate::base::panics;
-use crate::base::stage::TextStyle;
+use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::media::Subtitles;
-use crate::paint::typeset::{Paragraph, Typesetter};
+use crate::paint::typeset::Typesetter;
+use crate::render::picture::{placed, subtitle};
 use crate::show::Show;
 
-pub(super) fn warnings(show: &Show) -> impl Iterator<Item = Diagnostic> {
-    let (mut typesetter, mut judged) = (Typesetter::default(), HashSet::new());
-    show.script.steps.iter().filter_map(move |step| {
-        let Body::Clip(clip) = &step.body else { return None };
-        let file = clip.subtitles.filter(|&file| judged.insert(file))?;
-        let (at, character) = first_missing(show.subtitles(file)?, &mut typesetter)?;
+/// Over twice a feature film's. Of later cues, only those with a new character are set.
+const MOST_CUES: usize = 5000;
+
+pub(super) fn warnings(show: &Show) -> Vec<Diagnostic> {
+    let mut judge = Judge { typesetter: Typesetter::default(), seen: HashSet::new(), cues_left: MOST_CUES };
+    let (mut warnings, mut judged) = (Vec::new(), HashSet::new());
+    for (id, step) in show.script.steps.iter().enumerate() {
+        let Body::Clip(clip) = &step.body else { continue };
+        let Some((file, picture)) = clip.subtitles.zip(placed(show, id)) else { continue };
+        let Some((subtitles, length)) =
+            show.subtitles(file).zip(show.info(id).and_then(|info| info.duration))
+        else {
+            continue;
+        };
+        if !judged.insert((file, length, picture.width.to_bits(), picture.height.to_bits())) {
+            continue;
+        }
         let name = quoted(&show.script.files[file].name());
-        let message = format!("{}, which {name} shows at {at}", lacking(character));
-        Some(Diagnostic::new(Code::MissingGlyph, step.span, message, "install a font that has it"))
-    })
+        let mut warn = |code, message, hint| warnings.push(Diagnostic::new(code, step.span, message, hint));
+        if let Some((first, _)) = subtitles.cues().next().filter(|(first, _)| first.start >= length) {
+            let message =
+                format!("the first subtitle of {name} is at {}, and the clip ends at {length}", first.start);
+            warn(Code::NeverPlays, message, "count their times from the start of the clip's file");
+        }
+        let faults = judge.first_faults(subtitles, length, picture, show.script.stage.rect());
+        if let Some((at, character)) = faults.missing {
+            let message = format!("{}, which {name} shows at {at}", lacking(character));
+            warn(Code::MissingGlyph, message, "install a font that has it");
+        }
+        if let Some(at) = faults.overflow {
+            let message = format!("what {name} shows at {at} is taller than the picture");
+            warn(Code::TextOverflow, message, "split it into shorter cues, or enlarge `size`");
+        }
+    }
+    warnings
 }
 
-/// Only a cue that brings a new character is set, which keeps a film's worth quick.
-fn first_missing(subtitles: &Subtitles, typesetter: &mut Typesetter) -> Option<(Time, char)> {
-    let mut seen: HashSet<char> = (' '..='~').chain(['\n']).collect();
-    subtitles.cues().find_map(|(span, caption)| {
-        let known = seen.len();
-        seen.extend(caption.text.chars());
-        if seen.len() == known {
-            return None;
+#[derive(Default)]
+struct Faults {
+    missing: Option<(Time, char)>,
+    overflow: Option<Time>,
+}
+
+struct Judge {
+    typesetter: Typesetter,
+    /// The characters of the cues that have been set.
+    seen: HashSet<char>,
+    cues_left: usize,
+}
+
+impl Judge {
+    fn first_faults(&mut self, subtitles: &Subtitles, length: Time, picture: Rect, stage: Rect) -> Faults {
+        let mut faults = Faults::default();
+        for (span, own) in subtitles.cues().take_while(|(span, _)| span.start < length) {
+            let known = self.seen.len();
+            self.seen.extend(own.text.chars());
+            let caption = if self.cues_left > 0 && faults.overflow.is_none() {
+                self.cues_left -= 1;
+                subtitles.caption_at(span.start)
+            } else {
+                (self.seen.len() > known && faults.missing.is_none()).then(|| own.clone())
+            };
+            let paragraph = caption.map(|caption| subtitle(caption, picture, stage).0);
+            let Some(paragraph) = paragraph.filter(|paragraph| !paragraph.is_surely_fine()) else { continue };
+            let Some(measure) = panics::contain(|| self.typesetter.measure(&paragraph)) else { continue };
+            faults.missing = faults.missing.or(measure.missing.map(|character| (span.start, character)));
+            if measure.height > paragraph.size[1] + 0.5 {
+                faults.overflow.get_or_insert(span.start);
+            }
         }
-        let text = caption.text.as_str().into();
-        let paragraph =
-            Paragraph { text, style: TextStyle::plain(32.0), size: [1280.0, 720.0], banded: true };
-        Some((span.start, panics::contain(|| typesetter.measure(&paragraph))?.missing?))
-    })
+        faults
+    }
 }
