@@ -52,11 +52,9 @@ fn a_sheet_shows_each_scene_in_order() {
     assert_eq!(seen("--sheet -o a.png"), [[255, 0, 0], [0, 255, 0], [0, 0, 255]]);
     assert_eq!(seen("--sheet -o a.png --from 1 --to 7.5"), [[0, 255, 0]]);
 
-    let slides = "[{color: red, for: 30s}, {color: lime, for: 30s}, {color: blue, for: 30s}]";
-    folder.write(
-        "show.yaml",
-        format!("stage: {{size: [160, 90]}}\nplay: [{{crossfade: 0.5s, sequence: {slides}}}]"),
-    );
+    let slides = "{crossfade: 0.5s, sequence: [{color: lime, for: 30s}, {color: blue, for: 30s}]}";
+    folder
+        .write("show.yaml", format!("stage: {{size: [160, 90]}}\nplay: [{{color: red, for: 1}}, {slides}]"));
     assert_eq!(seen("--sheet -o a.png"), [[255, 0, 0], [0, 255, 0], [0, 0, 255]]);
 }
 

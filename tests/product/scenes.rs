@@ -24,6 +24,13 @@ fn a_scene_has_its_title_its_times_and_its_notes() {
 }
 
 #[test]
+fn notes_come_from_the_groups_round_a_scene_and_the_steps_that_start_with_it() {
+    let found =
+        scenes("[{notes: Part, sequence: [{text: A, async: true, notes: Point}, {wait: 1s}, {wait: 1s}]}]");
+    assert_eq!([&found[0]["notes"], &found[1]["notes"]], ["Part\n\nPoint", "Part"]);
+}
+
+#[test]
 fn groups_give_way_to_their_holding_members() {
     let pair = "[{id: a, wait: 1s}, {id: b, wait: 1s}]";
     for (steps, expected) in [

@@ -22,6 +22,14 @@ fn play(room: &Room, scenario: &str) -> (Process, Client) {
     (player, client)
 }
 
+fn window_manager(room: &Room) -> Process {
+    let mut openbox = room.command("openbox");
+    openbox.env("HOME", room.folder.path("")).stdout(Stdio::null()).stderr(Stdio::null());
+    let manager = Process::start(&mut openbox);
+    eventually("the window manager", || Run::of(room.command("wmctrl").arg("-m")).status == 0);
+    manager
+}
+
 /// It waits first, so that the press is not taken for a bounce of the last.
 fn press(room: &Room, keys: &str) {
     room.act(&format!("sleep 0.5 key {keys}"));
@@ -129,16 +137,25 @@ play:
 #[test]
 fn full_screen_by_the_window_manager_is_known_and_can_be_left() {
     let room = Room::new();
-    let mut openbox = room.command("openbox");
-    openbox.env("HOME", room.folder.path("")).stdout(Stdio::null()).stderr(Stdio::null());
-    let _manager = Process::start(&mut openbox);
-    eventually("the window manager", || Run::of(room.command("wmctrl").arg("-m")).status == 0);
+    let _manager = window_manager(&room);
     let (_player, mut client) = play(&room, "stage: {size: [160, 90]}\nplay: [{color: red, for: 1h}]");
     Run::of(room.command("wmctrl").args(["-r", ":ACTIVE:", "-b", "add,fullscreen"])).ok();
     room.await_color(FAR_CORNER, RED);
     eventually("it to know", || client.get("fullscreen") == true);
     room.act("key Escape");
     eventually("a window again", || room.pixel(FAR_CORNER) != RED && client.get("fullscreen") == false);
+}
+
+#[test]
+fn a_kiosks_window_cannot_be_closed() {
+    let room = Room::new();
+    let _manager = window_manager(&room);
+    let (_player, _) =
+        play(&room, "controls: kiosk\nplay: [{color: red, until: next}, {color: blue, for: 1h}]");
+    room.await_color(MIDDLE, RED);
+    Run::of(room.command("wmctrl").args(["-c", ":ACTIVE:"])).ok();
+    press(&room, "Return");
+    room.await_color(MIDDLE, BLUE);
 }
 
 #[test]

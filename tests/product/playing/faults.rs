@@ -186,11 +186,12 @@ fn a_kiosk_starts_without_what_is_missing_or_damaged() {
     let scenario = "play:
       - {audio: gone.wav, async: true, repeat: forever}
       - {audio: bad.wav}
+      - {sync: first, together: [{audio: bad.wav}, {wait: 0.5}]}
       - {image: gone.png, for: 0.25}
       - {id: last, wait: 0.1}";
     folder.write("show.yaml", scenario);
     let run = folder.mpn(&["play", "--headless", "--controls", "kiosk", "show.yaml"]).ok();
-    assert!(run.stdout.ends_with("    0.250  wait   last\n"), "{}", run.stdout);
+    assert!(run.stdout.ends_with("    0.750  wait   last\n"), "{}", run.stdout);
     assert!(
         ["gone.wav", "bad.wav", "gone.png"].iter().all(|name| run.stderr.contains(name)),
         "{}",

@@ -134,6 +134,15 @@ play:
 }
 
 #[test]
+fn a_keypress_can_have_modifiers() {
+    let folder = Folder::new();
+    let _player = Process::headless(&folder, SHOW, &["--controls", "talk", "--paused", "--ipc", "socket"]);
+    let mut client = Client::connect(&folder);
+    client.call(json!(["keypress", "Shift+RIGHT"]));
+    assert_eq!([client.get("time-pos"), client.get("pause")], [json!(5.0), json!(true)]);
+}
+
+#[test]
 fn an_endless_line_or_a_client_that_never_reads_harms_nothing() {
     let folder = Folder::new();
     let (_player, mut client) = paused_player(&folder);

@@ -81,3 +81,16 @@ fn what_came_before_a_deleted_slide_does_not_play_again() {
         "End"
     );
 }
+
+#[test]
+fn a_broken_save_is_kept_from_an_audience() {
+    for (controls, at_rest, with_the_mouse) in
+        [(Controls::Player, true, true), (Controls::Talk, false, true), (Controls::Kiosk, false, false)]
+    {
+        let mut bench = Bench::under(controls, THREE_SLIDES);
+        bench.core.handle_reload(Err("error".to_owned()));
+        assert_eq!(bench.core.overlay().error.is_some(), at_rest, "{controls:?}");
+        bench.pointer(&[PointerEvent::Moved([300.0, 300.0]), PointerEvent::Moved([400.0, 400.0])]);
+        assert_eq!(bench.core.overlay().error.is_some(), with_the_mouse, "{controls:?}");
+    }
+}
