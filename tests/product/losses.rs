@@ -84,6 +84,27 @@ fn text_from_an_office_program_looks_as_it_did_there() {
 }
 
 #[test]
+fn a_transparent_drawings_lines_in_the_colour_behind_it_are_hidden() {
+    let folder = Folder::new();
+    let shape = r#"<rect x="10" y="10" width="60" height="60" fill="gold" stroke="black"/>"#;
+    let connector = r#"<path d="M70 40 H190" stroke="black"/>"#;
+    for (name, body) in [("box.svg", shape.to_owned()), ("diagram.svg", format!("{shape}{connector}"))] {
+        folder.write(
+            name,
+            format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="200" height="100">{body}</svg>"#),
+        );
+    }
+    assert_eq!(codes(&folder, "play: [{image: diagram.svg, for: 1s}]"), ["hidden"]);
+    for scenario in [
+        "play: [{image: box.svg, for: 1s}]",
+        "stage: {background: white}\nplay: [{image: diagram.svg, for: 1s}]",
+        "play: [{for: 1s, together: [{color: white}, {image: diagram.svg}]}]",
+    ] {
+        assert_eq!(codes(&folder, scenario), [""; 0], "{scenario}");
+    }
+}
+
+#[test]
 fn text_in_the_colour_of_all_that_is_behind_it_is_hidden() {
     let folder = Folder::new();
     folder.image("photo.png", [16, 9], [0, 0, 90]);
@@ -213,6 +234,10 @@ fn what_macos_and_windows_leave_in_a_folder_is_passed_over() {
     litter("photos");
     let made = folder.mpn(&["new", "show.yaml", "--from", "photos"]).ok();
     assert!(made.stdout.contains("with 1 slide.") && made.stderr.is_empty(), "{made:?}");
+    folder.image("photos/Day 2/a.png", [8, 8], [200; 3]);
+    folder.write("photos/.b.heic.icloud", "bplist00");
+    let notes = folder.mpn(&["new", "more.yaml", "--from", "photos"]).ok().stderr;
+    assert!(notes.contains("left out Day 2") && notes.contains("left out b.heic"), "{notes}");
 
     litter("packed");
     folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();

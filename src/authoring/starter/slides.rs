@@ -31,11 +31,11 @@ struct Medium {
 /// Of the files directly in `folder`, for a scenario in `home`. Both have their links resolved.
 pub fn slides(folder: &Path, home: &Path) -> io::Result<Slides> {
     let mut paths = folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    paths.retain(|path| {
-        !name(path).starts_with('.') && !path.is_dir() && !path.file_name().is_some_and(is_litter)
-    });
+    paths.retain(|path| !path.file_name().is_some_and(is_litter));
     paths.sort();
-    let mut slides = Slides { steps: String::new(), count: 0, left_out: Vec::new() };
+    let left_out = paths.iter().filter_map(|path| out_of_reach(path)).collect();
+    paths.retain(|path| !name(path).starts_with('.') && !path.is_dir());
+    let mut slides = Slides { steps: String::new(), count: 0, left_out };
     let mut by_stem: HashMap<String, Vec<Medium>> = HashMap::new();
     for (path, medium) in paths.iter().zip(in_parallel(&paths, |path| Medium::of(path, home))) {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase().nfc().collect();
@@ -77,7 +77,7 @@ impl Slides {
             self.step("  ", &medium, key);
             self.count += 1;
         }
-        let reason = || "these subtitles have no sound or video of the same name to themselves".to_owned();
+        let reason = || "to use these subtitles, give them the very name of one sound or video".to_owned();
         self.left_out.extend(subtitles.into_iter().chain(unused).map(|file| (file.name, reason())));
     }
 
@@ -111,6 +111,17 @@ impl Medium {
             .ok_or("a scenario cannot name a path with a backslash or broken Unicode")?;
         Ok(Medium { name: name(path), value: yaml_text(&parts.join("/")), kind })
     }
+}
+
+/// The name of a folder, or of a file that only has a placeholder here, and why it is not used.
+fn out_of_reach(path: &Path) -> Option<(String, String)> {
+    let name = name(path);
+    let (name, reason) = match name.strip_prefix('.') {
+        Some(hidden) => (hidden.strip_suffix(".icloud")?, "it has not been downloaded from iCloud"),
+        None if path.is_dir() => (&*name, "it is a folder, and only the files beside it are taken"),
+        None => return None,
+    };
+    Some((name.to_owned(), reason.to_owned()))
 }
 
 fn name(path: &Path) -> String {

@@ -89,6 +89,20 @@ fn a_label_in_html_is_centred_in_its_box_and_fits_it() {
 }
 
 #[test]
+fn a_label_keeps_its_powers_numbers_and_strokes() {
+    let label = |html: &str| {
+        whole(&format!(
+            r#"<foreignObject width="200" height="100"><div {HTML} style="font-size:30px">{html}</div></foreignObject>"#
+        ))
+    };
+    let ([_, top, _, bottom], level) = (ink(&label("x<sup>x</sup>")), ink(&label("xx")));
+    assert!(top < level[1] - 4 && bottom == level[3], "{top} to {bottom}, and {level:?}");
+    assert!(ink(&label("x<sub>x</sub>"))[3] > level[3] + 1 && ink(&label("<u>xx</u>"))[3] > level[3]);
+    assert!(label("<s>xx</s>").pixels != label("xx").pixels);
+    assert!(label(r#"<ol start="4"><li>a</li><li>b</li></ol>"#).pixels == label("4. a<br/>5. b").pixels);
+}
+
+#[test]
 fn a_label_from_draw_io_is_whole_and_its_apology_is_not_shown() {
     let asks = r#"requiredFeatures="http://www.w3.org/TR/SVG11/feature#Extensibility""#;
     let flex = "display: flex; align-items: unsafe flex-start; justify-content: unsafe flex-start; \
@@ -190,6 +204,14 @@ fn what_is_not_drawn_is_reported_unless_it_would_not_be_seen() {
             ),
             "background",
         ),
+        (format!(r#"<foreignObject {sized}><tr {HTML}><td>a</td><td>b</td></tr></foreignObject>"#), "table"),
+        (
+            format!(
+                r#"<foreignObject {sized}><p {HTML} style="writing-mode:vertical-rl">a</p></foreignObject>"#
+            ),
+            "vertical",
+        ),
+        (format!(r#"<rect {sized} transform="scale(9)" vector-effect="non-scaling-stroke"/>"#), "scaled"),
         (format!(r#"<meshgradient id="m"/><rect {sized} style="fill:url(#m)"/>"#), "meshgradient"),
         (format!(r#"<rect {sized} fill="color-mix(in srgb, red, blue)"/>"#), "color-mix"),
         (format!(r#"<rect {sized} filter="url(#absent)"/>"#), "never defined"),

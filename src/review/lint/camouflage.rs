@@ -1,8 +1,9 @@
-//! Text in the colour of all that is ever behind it.
+//! Text, and a drawing's lines, in the colour of all that is ever behind them.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::hidden::{cover, lasts_with_its_group};
+use super::line_art::LineArt;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::stage::Color;
 use crate::language::scenario::{Body, Script, Step};
@@ -14,6 +15,8 @@ use crate::show::Show;
 
 /// Pairs of a text and a picture that are compared before the search gives up.
 const MOST_COMPARISONS: usize = 2_000_000;
+/// Each takes some milliseconds to draw.
+const MOST_DRAWINGS: usize = 100;
 
 pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &[bool]) -> Vec<Diagnostic> {
     let script = &show.script;
@@ -42,6 +45,7 @@ pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &[bool]) -> V
             warnings.push(Diagnostic::new(Code::Hidden, script.steps[id].span, message, hint));
         }
     }
+    warnings.extend(search.lost_lines(&top_first, &fills));
     warnings
 }
 
@@ -53,7 +57,34 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Whether nothing but `color` can be behind `text`. `below` begins with its own background.
+    /// Diagrams are mostly black on nothing, and the stage is black unless it says otherwise.
+    fn lost_lines(&mut self, top_first: &[StepId], fills: &HashSet<[u8; 3]>) -> Vec<Diagnostic> {
+        let (show, mut drawings, mut warnings) = (self.show, HashMap::new(), Vec::new());
+        for (depth, &id) in top_first.iter().enumerate() {
+            let step = &show.script.steps[id];
+            let drawing = show.info(id).filter(|info| info.is_vector && self.by_step.contains_key(&id));
+            let Some((file, size)) = step.body.file().zip(drawing.and_then(|info| info.size)) else {
+                continue;
+            };
+            if drawings.len() == MOST_DRAWINGS && !drawings.contains_key(&file) {
+                continue;
+            }
+            let art = drawings.entry(file).or_insert_with(|| LineArt::of(show.path(file), size));
+            let mut suspects = fills.iter().filter(|&&tint| art.has(tint));
+            if suspects.any(|&[red, green, blue]| {
+                self.is_all_of(Color([red, green, blue, 255]), id, &top_first[depth + 1..])
+            }) {
+                let name = show.script.describe(id);
+                let message =
+                    format!("lines or letters of {name} are never seen: they have the background's colour");
+                let hint = "the drawing is transparent there: put a `color` step under it, or change the stage's `background`";
+                warnings.push(Diagnostic::new(Code::Hidden, step.span, message, hint));
+            }
+        }
+        warnings
+    }
+
+    /// Whether nothing but `color` can be behind `text`. `below` begins with its own background, if it has one.
     fn is_all_of(&mut self, color: Color, text: StepId, below: &[StepId]) -> bool {
         let (show, script) = (self.show, &self.show.script);
         let Some(rect) = placed(show, text) else { return false };

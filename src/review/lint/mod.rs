@@ -2,6 +2,7 @@
 
 mod camouflage;
 mod hidden;
+mod line_art;
 mod partly_drawn;
 mod subtitles;
 mod text;

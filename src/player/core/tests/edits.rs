@@ -90,7 +90,7 @@ fn a_broken_save_is_kept_from_an_audience() {
         let mut bench = Bench::under(controls, THREE_SLIDES);
         bench.core.handle_reload(Err("error".to_owned()));
         assert_eq!(bench.core.overlay().error.is_some(), at_rest, "{controls:?}");
-        bench.pointer(&[PointerEvent::Moved([300.0, 300.0]), PointerEvent::Moved([400.0, 400.0])]);
+        bench.run(1000).pointer(&[PointerEvent::Moved([300.0, 300.0]), PointerEvent::Moved([400.0, 400.0])]);
         assert_eq!(bench.core.overlay().error.is_some(), with_the_mouse, "{controls:?}");
     }
 }

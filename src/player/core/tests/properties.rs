@@ -237,7 +237,9 @@ fn previous_undoes_a_next_from_one_slide_or_bullet_to_another() {
             let in_force = *trial.stops_until(before).last().unwrap();
             let mut then = trial.bench.core.playhead.engine().snapshot(in_force);
             // The slide comes back at once, without the crossfade that brought it.
-            then.crossfades.retain(|crossfade| crossfade.fade.start != in_force);
+            then.crossfades.retain(|crossfade| {
+                crossfade.fade.start < in_force - Time::TICK || crossfade.fade.start > in_force
+            });
             let is_a_gap = trial.is_a_gap(in_force);
             trial.story += " NEXT";
             trial.bench.command(Command::Next);

@@ -50,6 +50,9 @@ pub fn edits<'a>(
                         "of the HTML in a `foreignObject` only text is drawn, and not its {picture}"
                     ));
                 }
+                if let Some(layout) = layout_in(node, cascade).filter(|_| !cascade.is_unseen(node)) {
+                    losses.insert(format!("{layout} in a `foreignObject` is drawn as plain lines"));
+                }
                 (html_frame(node, cascade), words)
             }
             "flowRoot" => (flow_frame(node), Reader::words(node, "fill", cascade, ruler)),
@@ -84,6 +87,18 @@ fn picture_in<'a>(label: Node<'a, '_>, cascade: &Cascade<'a>) -> Option<String> 
         } else {
             (is_picture("background") || is_picture("background-image")).then(|| "background".to_owned())
         }
+    })
+}
+
+/// Names an arrangement of words that carries meaning, and that lines cannot show.
+fn layout_in<'a>(label: Node<'a, '_>, cascade: &Cascade<'a>) -> Option<&'static str> {
+    let is_cell = |node: &Node| node.has_tag_name("td") || node.has_tag_name("th");
+    label.descendants().filter(Node::is_element).find_map(|node| {
+        if node.children().filter(is_cell).count() > 1 {
+            return Some("a table of several columns");
+        }
+        let is_vertical = cascade.declared(node).get("writing-mode")?.starts_with("vertical");
+        is_vertical.then_some("vertical text")
     })
 }
 
@@ -193,11 +208,11 @@ fn fitted<'a>(frame: &Frame, words: &'a [Word]) -> (f64, Vec<&'a [Word]>) {
 fn spans(line: &[Word], scale: f64, anchor: &str) -> String {
     let mut spans = String::new();
     for run in line.chunk_by(|one, next| one.style.lettering == next.style.lettering) {
-        let Lettering { family, size, bold, italic, colour } = &run[0].style.lettering;
+        let Lettering { family, size, bold, italic, colour, decoration, shift } = &run[0].style.lettering;
         let (weight, slant) =
             (if *bold { "bold" } else { "normal" }, if *italic { "italic" } else { "normal" });
         let style = format!(
-            "fill:{colour};stroke:none;text-anchor:{anchor};font-size:{}px;font-weight:{weight};font-style:{slant};font-family:{family}",
+            "fill:{colour};stroke:none;text-anchor:{anchor};font-size:{}px;font-weight:{weight};font-style:{slant};text-decoration:{decoration};baseline-shift:{shift};font-family:{family}",
             size * scale
         );
         let words =

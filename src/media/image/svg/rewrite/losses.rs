@@ -1,9 +1,9 @@
-//! Visible content that resvg skips, or draws in black.
+//! Visible content that resvg skips, or draws wrongly.
 
 use std::collections::{BTreeSet, HashMap};
 
 use roxmltree::{Document, Node};
-use svgtypes::{Length, PathParser};
+use svgtypes::{Length, PathParser, Transform};
 
 use super::cascade::{Cascade, Declared};
 use super::css::{PAINTS, is_paint};
@@ -20,7 +20,9 @@ pub fn find<'a>(document: &'a Document, cascade: &Cascade<'a>, losses: &mut BTre
         |node: &Node| node.is_element() && matches!(node.tag_name().namespace(), None | Some(SVG));
     let suspects = document.descendants().filter(is_drawing).filter_map(|node| {
         let declared = cascade.declared(node);
-        let loss = of_element(node, &declared, &by_id).or_else(|| of_paint(&declared, &by_id))?;
+        let loss = of_element(node, &declared, &by_id)
+            .or_else(|| of_paint(&declared, &by_id))
+            .or_else(|| of_stroke(node, &declared))?;
         Some((node, loss))
     });
     for (node, loss) in suspects.take(MOST_SUSPECTS) {
@@ -67,6 +69,15 @@ fn of_element(node: Node, declared: &Declared, by_id: &HashMap<&str, Node>) -> O
         }
         _ => None,
     }
+}
+
+/// resvg scales every stroke with its shape. That is only noticed where the scale is far from 1.
+fn of_stroke(node: Node, declared: &Declared) -> Option<String> {
+    declared.get("vector-effect").filter(|effect| **effect == "non-scaling-stroke")?;
+    let transforms =
+        node.ancestors().filter_map(|node| node.attribute("transform")?.parse::<Transform>().ok());
+    let scale = transforms.map(|matrix| (matrix.a * matrix.d - matrix.b * matrix.c).abs().sqrt()).product();
+    (!(0.5..=2.0_f64).contains(&scale)).then(|| "a `non-scaling-stroke` is scaled with its shape".to_owned())
 }
 
 /// Scripts write these for what has no place, and no browser draws it.

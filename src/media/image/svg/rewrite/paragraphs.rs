@@ -33,6 +33,9 @@ pub struct Lettering {
     pub bold: bool,
     pub italic: bool,
     pub colour: String,
+    /// The values of SVG's `text-decoration` and `baseline-shift`.
+    pub decoration: &'static str,
+    pub shift: &'static str,
 }
 
 /// What an element hands down to its text.
@@ -91,6 +94,8 @@ impl Style {
             bold: false,
             italic: false,
             colour: "black".to_owned(),
+            decoration: "none",
+            shift: "baseline",
         };
         Style { lettering, align: None, background: None, line_height: 1.2, wraps: true, keeps_breaks: false }
     }
@@ -124,6 +129,17 @@ impl Style {
             Some(slant) => slant != "normal",
             None => lettering.italic || ["i", "em"].contains(&name),
         };
+        let line = get("text-decoration").or(get("text-decoration-line")).unwrap_or_default();
+        if line.contains("line-through") || ["s", "strike", "del"].contains(&name) {
+            lettering.decoration = "line-through";
+        } else if line.contains("underline") || ["u", "ins"].contains(&name) {
+            lettering.decoration = "underline";
+        }
+        match (name, get("vertical-align")) {
+            ("sup", _) | (_, Some("super")) => lettering.shift = "super",
+            ("sub", _) | (_, Some("sub")) => lettering.shift = "sub",
+            _ => {}
+        }
         if let Some(colour) = get(paint).filter(|colour| colour.parse::<svgtypes::Color>().is_ok()) {
             lettering.colour = colour.to_owned();
         }
@@ -199,7 +215,7 @@ impl<'a, 'b> Reader<'a, 'b> {
         if is_empty_line {
             self.word("\u{a0}", &style);
         } else if name == "li" {
-            self.text("• ", &style);
+            self.text(&marker(node), &style);
         }
         for child in node.children() {
             if child.is_element() {
@@ -242,6 +258,14 @@ impl<'a, 'b> Reader<'a, 'b> {
             self.words.push(Word { text: text.to_owned(), style: style.clone(), joint, width, space_width });
         }
     }
+}
+
+/// What stands before an item of a list.
+fn marker(item: Node) -> String {
+    let Some(list) = item.parent().filter(|list| list.has_tag_name("ol")) else { return "• ".to_owned() };
+    let first: i32 = list.attribute("start").and_then(|start| start.parse().ok()).unwrap_or(1);
+    let earlier = item.prev_siblings().skip(1).filter(|other| other.has_tag_name("li")).count();
+    format!("{}. ", i64::from(first) + earlier as i64)
 }
 
 /// Breaks `words` into lines of at most `room`, as far as they allow.
