@@ -48,6 +48,7 @@ impl References {
 
 impl Resolver<'_> {
     fn collect_ids(&mut self) {
+        self.ids.reserve(self.script.steps.iter().filter(|step| step.id.is_some()).count());
         for (id, step) in self.script.steps.iter().enumerate() {
             let Some(name) = &step.id else { continue };
             let first = *self.ids.entry((step.scope, &name.text)).or_insert(id);
@@ -110,9 +111,9 @@ impl Resolver<'_> {
             return self.refuse(name, message, "order places with transitions");
         }
         let target = self.find(step, name, &[])?;
-        let shown = quoted(&name.text);
+        let shown = || quoted(&name.text);
         if !lengths.holds(target) {
-            let message = format!("{shown} does not hold, so it has no end to wait for");
+            let message = format!("{} does not hold, so it has no end to wait for", shown());
             return self.refuse(name, message, "name a step that has a length and is not `async`");
         }
         let holds_both = |&group: &StepId| group != target && script.steps[group].extent.contains(&target);
@@ -128,7 +129,8 @@ impl Resolver<'_> {
             .chain((!orderly).then_some(common));
         if !lengths.holds(step) && common != own_group {
             let message = format!(
-                "a step that does not hold can wait only inside its own group, and {shown} is outside it"
+                "a step that does not hold can wait only inside its own group, and {} is outside it",
+                shown()
             );
             return self.refuse(
                 name,
@@ -137,7 +139,7 @@ impl Resolver<'_> {
             );
         }
         if let Some(obstacle) = obstacles.next() {
-            let message = format!("`after` cannot reach {shown} across {}", script.describe(obstacle));
+            let message = format!("`after` cannot reach {} across {}", shown(), script.describe(obstacle));
             let hint = "groups on the way must be plain: no `repeat`, `for`, `until`, `async`, `choose` or `include`, and no `sync` but `all`";
             let refusal = Diagnostic::new(Code::BadReference, name.span, message, hint);
             self.diagnostics.push(refusal.with_note(script.steps[obstacle].span, "this is in the way"));
