@@ -24,3 +24,14 @@ pub fn xml(text: &str) -> String {
 pub fn dot(text: &str) -> String {
     text.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n").replace('&', "&amp;")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_can_end_a_quoted_value_or_begin_an_entity() {
+        assert_eq!(xml(r#"<a b="c" d='e'>&"#), "&lt;a b=&quot;c&quot; d=&apos;e&apos;&gt;&amp;");
+        assert_eq!(dot("\"a\\b\"\n&lt;"), r#"\"a\\b\"\n&amp;lt;"#);
+    }
+}

@@ -105,6 +105,14 @@ fn a_transparent_drawings_lines_in_the_colour_behind_it_are_hidden() {
 }
 
 #[test]
+fn a_sound_is_cut_short_only_if_the_loss_can_be_heard() {
+    let folder = Folder::new();
+    folder.sound("a.wav", 8000, &[0; 8000]);
+    assert_eq!(codes(&folder, "play: [{audio: a.wav, for: 0.96}]"), [""; 0]);
+    assert_eq!(codes(&folder, "play: [{audio: a.wav, for: 0.94}]"), ["cut-short"]);
+}
+
+#[test]
 fn text_in_the_colour_of_all_that_is_behind_it_is_hidden() {
     let folder = Folder::new();
     folder.image("photo.png", [16, 9], [0, 0, 90]);
