@@ -41,7 +41,7 @@ pub enum Error {
 }
 
 impl Scenario {
-    /// Reads and checks a scenario file, or the folder of a packed show.
+    /// Reads and checks a scenario file, a PDF, or the folder of a packed show.
     pub fn open(path: impl AsRef<Path>) -> Result<Scenario, Error> {
         let loaded = show::load(path.as_ref());
         match loaded.show {

@@ -14,7 +14,7 @@ use crate::workbench::from_show::from_show;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mpn graph show.yaml -o net.svg\n  mpn graph show.yaml -o net.pnml")]
 pub struct Arguments {
-    /// A scenario, or the folder of a packed show
+    /// A scenario, a PDF, or the folder of a packed show
     file: PathBuf,
     /// An .svg picture, a .dot file for Graphviz, or a .pnml file for Petri net tools
     #[arg(short, long, value_name = "OUT")]

@@ -7,6 +7,7 @@ use super::failure::{Failure, Outcome};
 use crate::authoring::starter::{self, Slides};
 use crate::base::output::{self, Draft};
 use crate::base::terminal::{counted, printable, shell_word};
+use crate::language::scenario::is_deck;
 use crate::language::schema;
 
 /// Start a scenario that plays at once
@@ -14,12 +15,14 @@ use crate::language::schema;
 /// Beside it goes mpn.schema.json, from which editors complete and explain its keys. No file is ever
 /// overwritten.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  mpn new show.yaml\n  mpn new holiday.yaml --from photos")]
+#[command(
+    after_help = "Examples:\n  mpn new show.yaml\n  mpn new holiday.yaml --from photos\n  mpn new talk.yaml --from deck.pdf"
+)]
 pub struct Arguments {
     /// The scenario to write, such as show.yaml
     file: PathBuf,
-    /// Make a slide show of this folder's media, pairing each picture with the sound of the same name
-    #[arg(long, value_name = "FOLDER")]
+    /// Make a talk of this PDF, or a slide show of this folder, in which a picture goes with the sound of its name
+    #[arg(long, value_name = "PDF|FOLDER")]
     from: Option<PathBuf>,
 }
 
@@ -38,20 +41,9 @@ pub fn run(Arguments { file, from }: Arguments) -> Outcome {
     let home =
         std::path::absolute(&file).map(|file| resolved(&file.with_file_name(""))).map_err(cannot_write)?;
     let (text, contents) = match from {
-        None => (starter::scenario(&title(&file), starter::WELCOME), String::new()),
-        Some(folder) => {
-            let real = folder.canonicalize().map_err(|error| cannot_read(&folder, error))?;
-            let slides = starter::slides(&real, &home).map_err(|error| cannot_read(&folder, error))?;
-            report_left_out(&slides);
-            if slides.count == 0 {
-                let problem = format!("there is no picture, sound or video directly in {}", folder.display());
-                return Err(Failure::Input(problem));
-            }
-            (
-                starter::scenario(&title(&real), &slides.steps),
-                format!(", with {}", counted(slides.count, "slide")),
-            )
-        }
+        None => (starter::scenario(&title(&file), "", starter::WELCOME), String::new()),
+        Some(deck) if is_deck(&deck) => from_deck(&deck, &home)?,
+        Some(folder) => from_folder(&folder, &home)?,
     };
     std::fs::create_dir_all(&home).and_then(|()| write_new(&file, &text)).map_err(cannot_write)?;
     let schema_file = home.join(schema::FILE_NAME);
@@ -65,6 +57,26 @@ pub fn run(Arguments { file, from }: Arguments) -> Outcome {
     Ok(writeln!(anstream::stdout(), "Wrote {name}{contents}. To see it:\n  mpn play {name}")?)
 }
 
+/// Gives the scenario, and some words on what it holds.
+fn from_deck(deck: &Path, home: &Path) -> Result<(String, String), Failure> {
+    let talk = starter::talk(&resolved(deck), home)
+        .map_err(|problem| Failure::Input(format!("cannot use {}: {problem}", deck.display())))?;
+    let text = starter::scenario(&title(deck), &talk.settings, &talk.steps);
+    Ok((text, format!(", with {}", counted(talk.pages, "page"))))
+}
+
+fn from_folder(folder: &Path, home: &Path) -> Result<(String, String), Failure> {
+    let real = folder.canonicalize().map_err(|error| cannot_read(folder, error))?;
+    let slides = starter::slides(&real, home).map_err(|error| cannot_read(folder, error))?;
+    report_left_out(&slides);
+    if slides.count == 0 {
+        let problem = format!("there is no picture, sound or video directly in {}", folder.display());
+        return Err(Failure::Input(problem));
+    }
+    let text = starter::scenario(&title(&real), "", &slides.steps);
+    Ok((text, format!(", with {}", counted(slides.count, "slide"))))
+}
+
 /// With the links resolved in as much of it as exists.
 fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| match path.parent().zip(path.file_name()) {
@@ -74,7 +86,8 @@ fn resolved(path: &Path) -> PathBuf {
 }
 
 fn cannot_read(folder: &Path, error: io::Error) -> Failure {
-    Failure::Usage(format!("cannot read the folder {}: {error}", folder.display()))
+    let what = if output::extension(folder) == "pdf" { "" } else { "the folder " };
+    Failure::Usage(format!("cannot read {what}{}: {error}", folder.display()))
 }
 
 fn title(path: &Path) -> String {

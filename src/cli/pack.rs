@@ -23,7 +23,7 @@ use crate::show::Show;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mpn pack show.yaml -o packed\n  mpn play packed")]
 pub struct Arguments {
-    /// A scenario, or the folder of a packed show
+    /// A scenario, a PDF, or the folder of a packed show
     file: PathBuf,
     /// A new or empty folder, or one that holds only an earlier packing, which is replaced
     #[arg(short, long, value_name = "FOLDER")]

@@ -1,5 +1,7 @@
 //! `mpn play`
 
+use crate::base::terminal::warn;
+use crate::review::forecast::Goal;
 use std::path::PathBuf;
 
 use super::failure::{Failure, Outcome};
@@ -16,18 +18,27 @@ use crate::show;
 /// Check a scenario, and play it in a window
 #[derive(clap::Args)]
 #[command(
-    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play talk.yaml --controls talk --fullscreen\n  mpn play show.yaml --controls kiosk --monitor 1 --loop"
+    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play deck.pdf --presenter --by 20min\n  mpn play show.yaml --controls kiosk --monitor 1 --loop"
 )]
 pub struct Arguments {
-    /// A scenario, or the folder of a packed show
+    /// A scenario, a PDF, or the folder of a packed show
     file: PathBuf,
     /// What the keys do, in place of the scenario's own `controls`
     #[arg(long, value_enum)]
     controls: Option<Controls>,
+    /// Open a second window for the speaker, with the next slide, the notes and a timer
+    #[arg(long, conflicts_with = "headless")]
+    presenter: bool,
+    /// Show the presenter how the talk stands against this length, such as 20min
+    #[arg(long, value_name = "TIME", requires = "presenter")]
+    by: Option<Time>,
+    /// Judge that by the runs which --rehearse recorded, in place of an even share for each slide
+    #[arg(long, value_name = "LOG", requires = "by")]
+    from: Option<PathBuf>,
     /// Fill the screen, and keep the screensaver away
     #[arg(long)]
     fullscreen: bool,
-    /// Open on this monitor, counting from 0
+    /// Open the show on this monitor, counting from 0
     #[arg(long, value_name = "N")]
     monitor: Option<usize>,
     /// Start paused
@@ -81,6 +92,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let show = loaded.show.clone().ok_or_else(|| scenario::refuse(&arguments.file, &loaded, false))?;
     let settings = Settings {
         controls: arguments.controls,
+        has_presenter: arguments.presenter,
+        is_unattended: false,
         fullscreen: arguments.fullscreen,
         paused: arguments.paused,
         start: arguments.start.unwrap_or_default(),
@@ -90,6 +103,13 @@ pub fn run(arguments: Arguments) -> Outcome {
         mute: arguments.mute,
         presses: arguments.presses.all,
     };
+    // This makes the log if it is new, so that the first rehearsal can already name it in --from.
+    let rehearsal = arguments.rehearse.map(|log| Recorder::open(&log)).transpose().map_err(Failure::Usage)?;
+    if let Some(log) = &arguments.from
+        && scenario::rehearsals(log, &show)?.observed.is_empty()
+    {
+        warn(&format!("{} holds none of this talk's waits, so the time is shared evenly", log.display()));
+    }
     let options = Options {
         settings,
         headless: arguments.headless,
@@ -99,7 +119,8 @@ pub fn run(arguments: Arguments) -> Outcome {
             .watch
             .then(|| (arguments.file, loaded.inputs.iter().cloned().chain(linked_pictures(&show)).collect())),
         ipc: arguments.ipc,
-        rehearsal: arguments.rehearse.map(|log| Recorder::open(&log)).transpose().map_err(Failure::Usage)?,
+        rehearsal,
+        goal: arguments.by.map(|by| Goal { by, rehearsals: arguments.from }),
         handle_signals: true,
     };
     // Warnings may need the system's fonts, for which the first picture should not wait.

@@ -1,4 +1,4 @@
-//! What every command that reads a scenario shares: checking it first, and `--input`.
+//! What every command that reads a scenario shares: checking it first, `--input` and `--from`.
 
 use std::io::Write;
 use std::path::Path;
@@ -8,9 +8,11 @@ use serde_json::{Value, json};
 
 use super::failure::Failure;
 use crate::base::keyboard;
+use crate::base::terminal::{counted, warn};
 use crate::base::time::Time;
 use crate::model::engine::Input;
 use crate::review::lint;
+use crate::review::rehearsal::{self, Rehearsals};
 use crate::show::{self, Loaded, Show};
 
 /// A scenario that has passed its check.
@@ -39,6 +41,19 @@ pub fn checked(path: &Path, json: bool) -> Result<Checked, Failure> {
     let show = loaded.show.clone().ok_or_else(|| refuse(path, &loaded, json))?;
     loaded.print_diagnostics();
     Ok(Checked { show, loaded })
+}
+
+/// Reads a log for `--from`, and warns of the part that no longer fits.
+pub fn rehearsals(log: &Path, show: &Show) -> Result<Rehearsals, Failure> {
+    let rehearsals = rehearsal::read(log, &show.script).map_err(Failure::Input)?;
+    if rehearsals.unmatched > 0 && !rehearsals.observed.is_empty() {
+        let left_out = counted(rehearsals.unmatched, "recorded wait");
+        warn(&format!(
+            "{}: {left_out} left out, for a step or an answer that the scenario no longer has",
+            log.display()
+        ));
+    }
+    Ok(rehearsals)
 }
 
 pub fn refuse(path: &Path, loaded: &Loaded, json: bool) -> Failure {

@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 use std::io;
+use std::path::Path;
 
+use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
 use crate::base::panics;
 use crate::base::time::Time;
 
@@ -25,6 +27,22 @@ pub struct MediaError {
 }
 
 impl MediaError {
+    /// Says that the file at `path`, which is named at `span`, cannot be used.
+    pub fn diagnostic(&self, path: &Path, span: Span) -> Diagnostic {
+        let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
+        self.diagnostic_saying(format!("cannot use {name}: {self}"), span)
+    }
+
+    pub fn diagnostic_saying(&self, message: String, span: Span) -> Diagnostic {
+        const ADVICE: &str = "name another file, or save this one again from the program that made it";
+        let code = match self.problem {
+            Problem::Missing => Code::MissingFile,
+            Problem::Bad => Code::BadMedia,
+            Problem::Limit => Code::Limit,
+        };
+        Diagnostic::new(code, span, message, self.hint.as_deref().unwrap_or(ADVICE))
+    }
+
     pub(super) fn new(problem: Problem, message: impl Into<String>) -> MediaError {
         MediaError { problem, message: message.into(), hint: None }
     }

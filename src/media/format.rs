@@ -7,12 +7,14 @@ use image::ImageFormat;
 use super::Kind;
 use super::error::{MediaError, Result};
 use super::file::MediaFile;
+use crate::base::output::extension;
 
 /// Names carry their article, as in "a WAV sound".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Bitmap(ImageFormat),
     Svg,
+    Pdf,
     /// HEIC and AVIF.
     Heif(&'static str),
     Midi,
@@ -37,9 +39,28 @@ const CONVERT_IMAGE: &str = "convert it to JPEG or PNG, for example with `magick
 
 impl Format {
     pub fn of(path: &Path) -> Result<Format> {
+        if let Some(format) = slide_show(path) {
+            return Ok(format);
+        }
         let head = MediaFile::open(path)?.bytes_at(0, 16 << 10)?;
+        // Readers look for a PDF's header in its first kilobyte.
+        let late_header = extension(path) == "pdf" && contains(&head[..head.len().min(1024)], b"%PDF-");
+        if late_header || has(&head, 0, b"%PDF-") {
+            return Ok(Format::Pdf);
+        }
         let known = picture(&head).or_else(|| timed(&head)).or_else(|| foreign(&head));
         Ok(known.or_else(|| text(&head)).unwrap_or(Format::Unknown))
+    }
+
+    pub fn expect_pdf(path: &Path) -> Result<()> {
+        match Format::of(path)? {
+            Format::Pdf => Ok(()),
+            Format::Foreign { name, hint } => Err(unreadable(name, hint)),
+            other => {
+                let hint = other.kind().map_or("export the slides as a PDF again", usage);
+                Err(MediaError::bad(format!("this is {}, not a PDF", other.name())).with_hint(hint))
+            }
+        }
     }
 
     /// The format of a file that is to be used as `wanted`.
@@ -62,9 +83,9 @@ impl Format {
             (_, Some(kind)) => {
                 Err(MediaError::bad(format!("this is {name}, not {noun}")).with_hint(usage(kind)))
             }
-            (Format::Foreign { hint, .. }, _) => {
-                Err(MediaError::bad(format!("this is {name}, which mpn cannot read")).with_hint(hint))
-            }
+            (Format::Foreign { hint, .. }, _) => Err(unreadable(name, hint)),
+            (Format::Pdf, _) => Err(MediaError::bad(format!("this is {name}, not {noun}"))
+                .with_hint("show its pages with `pdf:`, or one of them with `image:` and `page:`")),
             (Format::Unknown, _) => {
                 Err(MediaError::bad(format!("this is not {noun} of any type that mpn reads")))
             }
@@ -79,7 +100,7 @@ impl Format {
             Format::Midi => Some(Kind::Midi),
             Format::Sound(_) => Some(Kind::Audio),
             Format::Mp4 | Format::Container(_) => Some(Kind::Video),
-            Format::Foreign { .. } | Format::Text | Format::Unknown => None,
+            Format::Pdf | Format::Foreign { .. } | Format::Text | Format::Unknown => None,
         }
     }
 
@@ -92,6 +113,7 @@ impl Format {
             Format::Bitmap(ImageFormat::Tiff) => "a TIFF image",
             Format::Bitmap(_) => "a BMP image",
             Format::Svg => "an SVG image",
+            Format::Pdf => "a PDF",
             Format::Midi => "a MIDI file",
             Format::Mp4 => "an MP4 file",
             Format::Heif(name)
@@ -102,6 +124,36 @@ impl Format {
             Format::Unknown => "a file of an unknown type",
         }
     }
+}
+
+fn unreadable(name: &str, hint: &str) -> MediaError {
+    MediaError::bad(format!("this is {name}, which mpn cannot read")).with_hint(hint)
+}
+
+/// Whether it is a file of PowerPoint, Keynote or Impress.
+pub fn is_slide_show(path: &Path) -> bool {
+    slide_show(path).is_some()
+}
+
+/// These are archives or folders like many others, so the name has to tell.
+fn slide_show(path: &Path) -> Option<Format> {
+    let (name, hint) = match &*extension(path) {
+        "pptx" | "pptm" | "ppsx" | "potx" | "ppt" | "pps" => (
+            "a PowerPoint presentation",
+            "export it as a PDF, with File > Export in PowerPoint or `soffice --headless --convert-to pdf FILE`",
+        ),
+        "key" => ("a Keynote presentation", "export it as a PDF, with File > Export To > PDF in Keynote"),
+        "odp" | "fodp" | "otp" => (
+            "an Impress presentation",
+            "export it as a PDF, with File > Export As in Impress or `soffice --headless --convert-to pdf FILE`",
+        ),
+        _ => return None,
+    };
+    let is_an_archive = || {
+        let head = MediaFile::open(path).and_then(|mut file| file.bytes_at(0, 8)).unwrap_or_default();
+        [&b"PK"[..], b"\xd0\xcf\x11\xe0", b"<?xml"].iter().any(|magic| has(&head, 0, magic))
+    };
+    (path.is_dir() || is_an_archive()).then_some(Format::Foreign { name, hint })
 }
 
 /// The hint for a file that was taken for another kind.
@@ -181,9 +233,8 @@ fn foreign(head: &[u8]) -> Option<Format> {
         }
         _ if at(0, b"book\0\0\0\0mark") => ("a macOS alias", "name the file that it points to"),
         _ if at(0, b"L\0\0\0\x01\x14\x02\0") => ("a Windows shortcut", "name the file that it points to"),
-        _ if at(0, b"%PDF") => ("a PDF document", "make images of its pages with `pdftoppm -png FILE page`"),
         _ if at(0, b"PK\x03\x04") => {
-            ("a ZIP archive or an office document", "unpack it, or export its pages as PNG")
+            ("a ZIP archive or an office document", "unpack it, or export it as a PDF")
         }
         _ if at(0, b"\xff\x0a") || at(4, b"JXL ") => ("a JPEG XL image", CONVERT_IMAGE),
         _ if at(4, b"jP  ") || at(0, b"\xff\x4f\xff\x51") => ("a JPEG 2000 image", CONVERT_IMAGE),

@@ -10,6 +10,7 @@ mod footage;
 mod format;
 mod image;
 mod layout;
+pub mod pdf;
 mod profile;
 mod raster;
 mod reel;
@@ -24,6 +25,7 @@ use std::path::Path;
 pub use error::{MediaError, Problem};
 #[cfg(feature = "video")]
 pub use ffmpeg::Mp4Writer;
+pub use format::is_slide_show;
 pub use image::{draw_svg, linked_file, load_still, svg_source};
 pub use raster::{Raster, View, encode_png};
 pub use reel::{Cursor, Frame, Reel};

@@ -15,11 +15,10 @@ use crate::show::Show;
 /// Pictures are still decoded, small, so that a damaged file is reported as it would be in a window.
 const CANVAS: [u32; 2] = [320, 180];
 
-pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
+pub fn play(show: Arc<Show>, mut options: Options) -> Result<Ending, Unplayable> {
     let (bell, rings) = sync_channel(1);
     let waker = Arc::new(move || _ = bell.try_send(()));
-    // A talk stays open at its end, but here only a remote control could go back or quit.
-    let is_unattended = options.ipc.is_none() && options.watch.is_none() && !options.settings.keep_open;
+    options.settings.is_unattended = options.ipc.is_none() && options.watch.is_none();
     let mut session = Session::new(show, options, CANVAS, waker)?;
     loop {
         let cues = session.tick(Instant::now());
@@ -32,7 +31,7 @@ pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
         if (session.is_picture_current() || !session.core().is_seeking()) && session.shown(Instant::now()) {
             continue;
         }
-        if session.core().is_over() || (is_unattended && session.core().playhead().has_run_out()) {
+        if session.core().is_over() {
             return Ok(session.finish());
         }
         let now = Instant::now();

@@ -1,4 +1,4 @@
-//! Plays a show in real time. The `core` decides, and round it are the window, the speaker and the remote control.
+//! Plays a show in real time. The `core` decides, and round it are the windows, the speaker and the remote control.
 
 mod core;
 mod headless;
@@ -17,6 +17,7 @@ pub use self::core::{SPEEDS, Settings};
 pub use self::stats::Stats;
 pub use self::window::Renderer;
 use crate::base::console::Spooler;
+use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::show::Show;
 
@@ -26,6 +27,8 @@ pub struct Options {
     pub headless: bool,
     pub monitor: Option<usize>,
     pub renderer: Renderer,
+    /// The time that the talk has, for the presenter's screen.
+    pub goal: Option<Goal>,
     /// The scenario to reload, and the files that it now depends on.
     pub watch: Option<(PathBuf, Vec<PathBuf>)>,
     pub ipc: Option<PathBuf>,

@@ -81,7 +81,11 @@ impl Session {
 
     /// The picture to show. There is none while the screen is blank, or before the first is made.
     pub fn composition(&self) -> Option<&Composition> {
-        self.picture.composition().filter(|_| !self.core.view().is_blank)
+        self.composition_behind_a_blank().filter(|_| !self.core.view().is_blank)
+    }
+
+    pub fn composition_behind_a_blank(&self) -> Option<&Composition> {
+        self.picture.composition()
     }
 
     /// Whether that picture is the one for the present time.
@@ -197,6 +201,9 @@ impl Session {
             if self.reported_files.insert(file) {
                 warn(&format!("{}; the show goes on without it", show.failure(file, &error)));
             }
+        }
+        for (file, omission) in self.picture.pictures.take_omissions() {
+            warn(&show.omission(file, &omission));
         }
     }
 }

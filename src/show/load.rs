@@ -10,6 +10,7 @@ use crate::base::console;
 use crate::base::diagnostic::{Diagnostic, Sources, tidy};
 use crate::language::compile::compile;
 use crate::language::scenario::{self, Body, Controls, Reading, Script};
+use crate::media::pdf;
 use crate::model::check::{self, Fault, Property};
 use crate::model::engine::Program;
 use crate::model::net::{Net, StepId};
@@ -22,7 +23,7 @@ pub struct Loaded {
     pub show: Option<Arc<Show>>,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
-    /// Every file that it names and that was found, and itself. No output may replace one.
+    /// Itself, every file that it names and that was found, and where a PDF's notes would be. No output may replace one.
     pub inputs: Vec<PathBuf>,
     /// Places and transitions of all its nets, if it got as far as being compiled.
     pub size: Option<[usize; 2]>,
@@ -30,7 +31,7 @@ pub struct Loaded {
     pub broken: BTreeSet<Property>,
 }
 
-/// `path` is a scenario, or a folder that holds one under the usual name.
+/// `path` is a scenario, a PDF, or a folder that holds one under the usual name.
 pub fn load(path: &Path) -> Loaded {
     finish(read(path), MediaFaults::Refuse)
 }
@@ -64,7 +65,10 @@ fn finish(reading: Reading, policy: MediaFaults) -> Loaded {
     diagnostics.append(&mut media_faults);
 
     let files = script.files.iter().map(|file| file.path.clone());
-    let inputs = sources.paths().map(Path::to_owned).chain(files).collect();
+    let decks = script.files.iter().filter(|file| file.page.is_some());
+    let sidecars = decks.map(|file| pdf::sidecar_of(&file.path));
+    let mut inputs: Vec<PathBuf> = sources.paths().map(Path::to_owned).chain(files).chain(sidecars).collect();
+    inputs.dedup();
     let mut loaded = Loaded { show: None, sources, diagnostics, inputs, size: None, broken: BTreeSet::new() };
     if !script.steps.is_empty() {
         loaded.show = loaded.prove(script, media, is_salvaged).map(Arc::new);

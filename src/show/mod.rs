@@ -24,7 +24,7 @@ use self::probe::Probed;
 use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, FileId, NetForm, Script};
-use crate::media::{Info, MediaError, Subtitles};
+use crate::media::{Info, MediaError, Omission, Subtitles};
 use crate::model::engine::Program;
 use crate::model::net::{Medium, NetId, PlaceId, StepId, TransitionId};
 
@@ -56,6 +56,12 @@ impl Show {
         &self.script.files[file].path
     }
 
+    /// Its path from the scenario's folder, if it lies under that, and else its whole path.
+    pub fn name_from_scenario(&self, file: FileId) -> String {
+        let path = self.path(file);
+        path.strip_prefix(&self.script.folder).unwrap_or(path).to_string_lossy().into_owned()
+    }
+
     /// Of the image, sound or video that `step` plays.
     pub fn info(&self, step: StepId) -> Option<&Info> {
         self.media[self.script.steps[step].body.file()?].info()
@@ -83,12 +89,18 @@ impl Show {
 
     /// Says where a file that failed after its check is named, and what went wrong.
     pub fn failure(&self, file: FileId, error: &MediaError) -> String {
-        let file = &self.script.files[file];
-        let named_at = file
-            .named_at
-            .first()
-            .map(|span| format!("{}:{}: ", self.scenario_paths[span.file as usize].display(), span.line));
-        format!("{}cannot play {}: {error}", named_at.unwrap_or_default(), file.path.display())
+        format!("{}cannot play {}: {error}", self.named_at(file), self.path(file).display())
+    }
+
+    /// Says where a page is named, and what was missing when it was drawn.
+    pub fn omission(&self, file: FileId, omission: &Omission) -> String {
+        let name = self.script.files[file].name();
+        format!("{}{name} is only partly drawn: {} [partly-drawn]", self.named_at(file), omission.message)
+    }
+
+    fn named_at(&self, file: FileId) -> String {
+        let Some(span) = self.script.files[file].named_at.first() else { return String::new() };
+        format!("{}:{}: ", self.scenario_paths[span.file as usize].display(), span.line)
     }
 
     pub fn has_sound(&self) -> bool {

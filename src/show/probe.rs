@@ -2,11 +2,11 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, File, Role, Script};
-use crate::media::{self, Info, Kind, MediaError, Problem, Subtitles};
+use crate::media::{self, Info, Kind, MediaError, Subtitles};
 
 pub(super) enum Probed {
     Medium(Info, Option<Stamp>),
@@ -39,33 +39,17 @@ impl Role {
 impl File {
     /// `error`, at each place that names this file.
     pub fn diagnostics(&self, error: &MediaError) -> impl Iterator<Item = Diagnostic> {
-        let name = quoted(&self.name());
-        self.named_at.iter().map(move |&span| diagnostic(span, format!("cannot use {name}: {error}"), error))
+        self.named_at.iter().map(move |&span| error.diagnostic(&self.path, span))
     }
-}
-
-fn diagnostic(span: Span, message: String, error: &MediaError) -> Diagnostic {
-    let code = match error.problem {
-        Problem::Missing => Code::MissingFile,
-        Problem::Bad => Code::BadMedia,
-        Problem::Limit => Code::Limit,
-    };
-    Diagnostic::new(
-        code,
-        span,
-        message,
-        error
-            .hint
-            .as_deref()
-            .unwrap_or("name another file, or save this one again from the program that made it"),
-    )
 }
 
 pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<Probed> {
     let probes = in_parallel(&script.files, |file| match (file.role, file.role.kind()) {
         (_, Some(kind)) => {
             let stamp = Stamp::of(&file.path);
-            media::probe(&file.path, kind).map(|info| Probed::Medium(info, stamp))
+            let info =
+                file.page.as_ref().map_or_else(|| media::probe(&file.path, kind), |page| Ok(page.info()));
+            info.map(|info| Probed::Medium(info, stamp))
         }
         (Role::Subtitles, _) => Subtitles::load(&file.path).map(Probed::Subtitles),
         (Role::SoundFont, _) => media::probe_soundfont(&file.path).map(|()| Probed::Other),
@@ -79,7 +63,7 @@ pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<P
     if let Some((step, Err(error))) =
         unvoiced.filter(|_| !named_one).map(|step| (step, media::system_soundfont()))
     {
-        diagnostics.push(diagnostic(step.span, error.to_string(), &error));
+        diagnostics.push(error.diagnostic_saying(error.to_string(), step.span));
     }
     let reported = |(file, probe): (&File, Result<_, MediaError>)| {
         probe.unwrap_or_else(|error| {

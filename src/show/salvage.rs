@@ -3,7 +3,7 @@
 use super::probe::Probed;
 use crate::base::time::Time;
 use crate::language::compile::compile;
-use crate::language::scenario::{Body, Script};
+use crate::language::scenario::{Body, Script, Step};
 use crate::model::check::{Fault, prove};
 use crate::model::net::{Limit, Repeat, StepId, Strategy};
 
@@ -52,8 +52,6 @@ fn is_in_a_race(script: &Script, id: StepId) -> bool {
     let Body::Together { members, strategy: Strategy::First, .. } = &script.steps[group].body else {
         return false;
     };
-    members.iter().filter(|&&other| other != id).map(|&other| &script.steps[other]).any(|other| {
-        let is_still = matches!(other.body, Body::Image(_) | Body::Text(..) | Body::Color(_));
-        !other.asynchronous && (other.limit.is_some() || (!is_still && other.repeat != Repeat::Forever))
-    })
+    let ends = |other: &Step| other.limit.is_some() || other.repeat != Repeat::Forever;
+    members.iter().any(|&other| other != id && script.holds(other) && ends(&script.steps[other]))
 }

@@ -1,8 +1,11 @@
 //! A show as the audience counts it: in scenes, each with a title and the speaker's notes.
 
+use indexmap::IndexSet;
+
 use super::Playthrough;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
+use crate::media::pdf::NotesAt;
 use crate::model::engine::Stops;
 use crate::model::net::StepId;
 
@@ -71,15 +74,39 @@ pub fn title(script: &Script, id: StepId) -> String {
     script.full_id(id).unwrap_or_else(|| script.content(file.unwrap_or(id)))
 }
 
-/// The notes of the groups round a scene, outermost first, and then those of the steps in it.
+/// The notes of the groups round a scene, outermost first, and then those of the steps and pages in it.
 pub fn notes(script: &Script, scene: StepId) -> Option<String> {
+    gather_notes(script, scene, true)
+}
+
+/// Those notes without the words on the speaker's half of a page, for one who is shown that half.
+pub fn written_notes(script: &Script, scene: StepId) -> Option<String> {
+    gather_notes(script, scene, false)
+}
+
+pub fn has_any_notes(script: &Script) -> bool {
+    let mut pages = script.files.iter().filter_map(|file| file.page.as_ref());
+    script.steps.iter().any(|step| step.notes.is_some())
+        || pages.any(|page| page.notes_at != NotesAt::None || !page.written_notes().is_empty())
+}
+
+fn gather_notes(script: &Script, scene: StepId, with_printed: bool) -> Option<String> {
     let mut steps: Vec<StepId> = script.ancestors(scene).collect();
     steps.reverse();
     steps.extend(steps_reached_with(script, scene));
     steps.extend(script.steps[scene].extent.clone());
-    let all: Vec<&str> =
-        steps.iter().filter_map(|&step| script.steps[step].notes.as_deref()).map(str::trim_end).collect();
-    (!all.is_empty()).then(|| all.join("\n\n"))
+    // The overlays of a slide repeat its notes.
+    let mut all: IndexSet<&str> = IndexSet::new();
+    for step in steps {
+        all.extend(script.steps[step].notes.as_deref().map(str::trim_end));
+        if let Some(page) = script.page(step) {
+            all.extend(page.written_notes().iter().map(|notes| notes.trim_end()));
+            if with_printed && !page.printed_notes().is_empty() {
+                all.insert(page.printed_notes());
+            }
+        }
+    }
+    (!all.is_empty()).then(|| Vec::from_iter(all).join("\n\n"))
 }
 
 /// The `async` steps that stand just before a scene, and so start with it.

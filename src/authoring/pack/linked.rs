@@ -26,7 +26,7 @@ impl Linking {
         show.script
             .files
             .iter()
-            .filter(|file| file.role == Role::Image)
+            .filter(|file| file.role == Role::Image && file.page.is_none())
             .filter_map(|file| Linking::read(&file.path))
     }
 

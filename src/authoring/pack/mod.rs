@@ -17,6 +17,7 @@ use crate::base::diagnostic::Sources;
 use crate::language::scenario::{Body, Role};
 use crate::language::schema;
 use crate::media;
+use crate::media::pdf::sidecar_of;
 use crate::show::{self, Show};
 
 /// Lists what was packed, so that packing again can tell our files from the user's.
@@ -29,11 +30,18 @@ pub enum Content {
 
 /// Each file of the packed show, by its path in the folder.
 pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Content)>> {
-    let scenarios = sources.paths().map(Path::canonicalize).collect::<io::Result<Vec<_>>>()?;
+    let mut scenarios = sources.paths().map(Path::canonicalize).collect::<io::Result<Vec<_>>>()?;
+    if sources.is_implied {
+        // The PDF itself is packed as a medium, so its scenario needs a path of its own.
+        scenarios[0].push(show::SCENARIO_IN_FOLDER);
+    }
     let mut names = Names::new(&scenarios[0], &[schema::FILE_NAME, MANIFEST]);
     let mut new_values = vec![HashMap::new(); scenarios.len()];
     for file in &show.script.files {
         let name = names.of(&file.path, file.role == Role::Include);
+        if file.page.is_some() && sidecar_of(&file.path).is_file() {
+            names.give(sidecar_of(&file.path), &sidecar_of(Path::new(&name)).to_string_lossy());
+        }
         for span in &file.named_at {
             new_values[span.file as usize].insert((span.line as usize, span.column as usize), name.clone());
         }

@@ -50,6 +50,12 @@ impl Names {
         }
     }
 
+    /// For a file that is found by its name, which must follow another's.
+    pub fn give(&mut self, path: PathBuf, name: &str) {
+        self.taken.insert(name.to_lowercase());
+        self.given.insert(path, name.to_owned());
+    }
+
     pub fn into_all(self) -> impl Iterator<Item = (PathBuf, String)> {
         self.given.into_iter()
     }

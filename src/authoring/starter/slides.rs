@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 use std::io;
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::route::value_naming;
 use crate::authoring::litter::is_litter;
 use crate::base::output::extension;
-use crate::language::quoting::yaml_text;
 use crate::media::{self, Kind, Subtitles};
 use crate::show::in_parallel;
 
@@ -104,12 +104,7 @@ impl Medium {
             media::probe(path, kind).map_err(|error| error.to_string())?;
             Some(kind)
         };
-        let route = route(home, path);
-        let parts = route.iter().map(|part| part.to_str().filter(|part| !part.contains('\\')));
-        let parts: Vec<&str> = parts
-            .collect::<Option<_>>()
-            .ok_or("a scenario cannot name a path with a backslash or broken Unicode")?;
-        Ok(Medium { name: name(path), value: yaml_text(&parts.join("/")), kind })
+        Ok(Medium { name: name(path), value: value_naming(path, home)?, kind })
     }
 }
 
@@ -126,10 +121,4 @@ fn out_of_reach(path: &Path) -> Option<(String, String)> {
 
 fn name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-/// The relative path from the folder `from` to `to`.
-fn route(from: &Path, to: &Path) -> PathBuf {
-    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    from.components().skip(shared).map(|_| Component::ParentDir).chain(to.components().skip(shared)).collect()
 }

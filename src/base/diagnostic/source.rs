@@ -37,30 +37,34 @@ struct Source {
 
 /// The scenario and its includes, numbered in the order they were met.
 #[derive(Debug, Default)]
-pub struct Sources(Vec<Source>);
+pub struct Sources {
+    files: Vec<Source>,
+    /// The first is no file's own text, but the scenario that a PDF stands for.
+    pub is_implied: bool,
+}
 
 impl Sources {
     pub fn add(&mut self, path: PathBuf, text: String) -> u32 {
-        self.0.push(Source { path, text, line_starts: OnceLock::new() });
-        self.0.len() as u32 - 1
+        self.files.push(Source { path, text, line_starts: OnceLock::new() });
+        self.files.len() as u32 - 1
     }
 
     /// The path as the user would write it.
     pub fn path(&self, file: u32) -> &Path {
-        &self.0[file as usize].path
+        &self.files[file as usize].path
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.0.iter().map(|source| source.path.as_path())
+        self.files.iter().map(|source| source.path.as_path())
     }
 
     pub fn text(&self, file: u32) -> &str {
-        &self.0[file as usize].text
+        &self.files[file as usize].text
     }
 
     /// The line that `span` is on; empty past the end of the file.
     pub fn line(&self, span: Span) -> &str {
-        let Source { text, line_starts, .. } = &self.0[span.file as usize];
+        let Source { text, line_starts, .. } = &self.files[span.file as usize];
         let starts = line_starts.get_or_init(|| {
             std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect()
         });

@@ -44,6 +44,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     for path in &arguments.files {
         let mut loaded = show::load(path);
         lint::lint(&mut loaded);
+        examine_pages(&mut loaded);
         if arguments.deep {
             decode_whole(&mut loaded);
         }
@@ -62,14 +63,23 @@ pub fn run(arguments: Arguments) -> Outcome {
     if all_ok { Ok(()) } else { Err(Failure::Reported) }
 }
 
+fn examine_pages(loaded: &mut Loaded) {
+    let files = loaded.show.iter().flat_map(|show| &show.script.files);
+    let count = files.filter(|file| file.page.is_some()).count();
+    if count > 0 {
+        let bar = progress::bar(count as u64, "drawing pages");
+        lint::examine_pages(loaded, || bar.inc(1));
+    }
+}
+
 fn decode_whole(loaded: &mut Loaded) {
     let Some(show) = loaded.show.clone() else { return };
-    let size = |file: &File| {
-        file.role.kind().and_then(|_| file.path.metadata().ok()).map_or(0, |metadata| metadata.len())
-    };
+    let kind = |file: &File| file.role.kind().filter(|_| file.page.is_none());
+    let size =
+        |file: &File| kind(file).and_then(|_| file.path.metadata().ok()).map_or(0, |metadata| metadata.len());
     let bar = progress::bar(show.script.files.iter().map(size).sum(), "decoding");
     let errors = in_parallel(&show.script.files, |file| {
-        let error = media::verify(&file.path, file.role.kind()?).err();
+        let error = media::verify(&file.path, kind(file)?).err();
         bar.inc(size(file));
         error
     });

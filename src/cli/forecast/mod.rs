@@ -9,10 +9,9 @@ use serde_json::{Value, json};
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked};
-use crate::base::terminal::{counted, warn};
+use crate::base::terminal::counted;
 use crate::base::time::Time;
 use crate::review::forecast::{Evidence, Simulation, fuzzy_length, simulate};
-use crate::review::rehearsal;
 use crate::show::Show;
 
 const BINS: usize = 12;
@@ -24,6 +23,7 @@ const MOST_STEPS_LISTED: usize = 5;
     after_help = "Examples:\n  mpn forecast talk.yaml --by 20min\n  mpn forecast talk.yaml --from rehearsals.log --json"
 )]
 pub struct Arguments {
+    /// A scenario, a PDF, or the folder of a packed show
     file: PathBuf,
     /// Give the probability of ending by this time
     #[arg(long, value_name = "TIME")]
@@ -84,20 +84,13 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 /// Gives the evidence, and the number of runs that it rests on.
 fn rehearsed(log: &Path, show: &Show) -> Result<(Evidence, usize), Failure> {
-    let rehearsals = rehearsal::read(log, &show.script).map_err(Failure::Input)?;
+    let rehearsals = scenario::rehearsals(log, show)?;
     if rehearsals.observed.is_empty() {
         let runs = counted(rehearsals.runs, "run");
         return Err(Failure::Input(format!(
             "{} holds {runs}, and none of this scenario's waits",
             log.display()
         )));
-    }
-    if rehearsals.unmatched > 0 {
-        let left_out = counted(rehearsals.unmatched, "recorded wait");
-        warn(&format!(
-            "{}: {left_out} left out, for a step or an answer that the scenario no longer has",
-            log.display()
-        ));
     }
     Ok((Evidence::from_rehearsals(rehearsals.observed, &show.script), rehearsals.runs))
 }

@@ -7,6 +7,7 @@ mod sheet;
 mod values;
 mod wav;
 
+use crate::base::terminal::warn;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -34,7 +35,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A scenario, or the folder of a packed show
+    /// A scenario, a PDF, or the folder of a packed show
     file: PathBuf,
     /// An .mp4, .png or .wav file
     #[arg(short, long, value_name = "OUT")]
@@ -164,6 +165,9 @@ impl Job<'_> {
         };
         let picture = pictures.picture(&sight, Patience::Block);
         self.refuse_failures(pictures.take_failures())?;
+        for (file, omission) in pictures.take_omissions() {
+            warn(&self.plan.show().omission(file, &omission));
+        }
         Ok(picture.expect("blocking always gives a picture"))
     }
 

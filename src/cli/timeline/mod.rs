@@ -22,7 +22,7 @@ use crate::show::{Playthrough, Show, scenes};
     after_help = "Examples:\n  mpn timeline show.yaml\n  mpn timeline show.yaml -o chart.svg\n  mpn timeline quiz.yaml --input 2=b --input 7=a --json"
 )]
 pub struct Arguments {
-    /// A scenario, or the folder of a packed show
+    /// A scenario, a PDF, or the folder of a packed show
     file: PathBuf,
     /// Draw the chart into an .svg file
     #[arg(short, long, value_name = "OUT", conflicts_with = "json")]
@@ -41,6 +41,8 @@ struct Entry {
     start: f64,
     end: f64,
     size: Option<[u32; 2]>,
+    file: Option<String>,
+    page: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -100,6 +102,8 @@ fn write_json(out: &mut impl Write, plan: &Playthrough, entries: &[Playing]) -> 
             start: playing.start.as_json_secs(),
             end: playing.end.as_json_secs(),
             size: show.info(playing.step).filter(|_| body.is_picture()).and_then(|info| info.size),
+            file: body.file().map(|file| show.name_from_scenario(file)),
+            page: show.script.page(playing.step).map(|page| page.index + 1),
         };
         write!(out, "{}{}", if index == 0 { "" } else { "," }, serde_json::to_string(&entry)?)?;
     }

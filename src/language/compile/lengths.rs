@@ -19,14 +19,7 @@ impl Lengths {
         let mut lengths = vec![Length::default(); script.steps.len()];
         // Backward, so that members come before their group.
         for (id, step) in script.steps.iter().enumerate().rev() {
-            let of_pass = match &step.body {
-                Body::Image(_) | Body::Text(..) | Body::Color(_) => false,
-                Body::Sequence { members, .. } | Body::Together { members, .. } => {
-                    members.iter().any(|&m| lengths[m].holds)
-                }
-                Body::Include { scenario, .. } => lengths[*scenario].of_pass,
-                Body::Clip(_) | Body::Wait(_) | Body::Choose(_) | Body::Net(_) => true,
-            };
+            let of_pass = step.body.has_pass(|member| lengths[member].holds);
             let has_length = of_pass || step.limit.is_some();
             let in_sequence =
                 step.parent.is_none_or(|group| matches!(script.steps[group].body, Body::Sequence { .. }));

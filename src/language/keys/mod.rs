@@ -53,6 +53,10 @@ pub enum Form {
     /// One of these words, or a name.
     OneOfOrName(&'static [&'static str]),
     Mapping(Keys),
+    /// The keys of a step, without a kind.
+    Each,
+    /// Numbers and ranges.
+    Pages,
     /// A list of at least one step.
     Steps,
     StepsOrNone,

@@ -25,6 +25,7 @@ pub mod top {
         SOUNDFONT = Key::new("soundfont", Form::File, "The .sf2 file that plays MIDI. By default, the system's.");
         PLAY = Key::new("play", Form::Steps, "The steps of the show, one after another.")
             .guessed(&["steps", "slides", "scenes"]);
+        EACH = Key { company: &[], ..*super::step::EACH };
         NET = Key::new("net", Form::Mapping(super::net::ALL),
             "The show as places and transitions, in place of `play`.");
     }
@@ -45,7 +46,9 @@ pub mod step {
 
     /// A step has exactly one of these.
     pub const KINDS: Keys =
-        &[IMAGE, TEXT, COLOR, AUDIO, VIDEO, MIDI, WAIT, SEQUENCE, TOGETHER, CHOOSE, INCLUDE];
+        &[IMAGE, TEXT, COLOR, AUDIO, VIDEO, MIDI, WAIT, SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF];
+    /// Beside the kinds, these cannot stand in `each`.
+    pub const NOT_FOR_EACH: Keys = &[ID, EACH, SHOW];
     const PICTURES: Keys = &[IMAGE, TEXT, COLOR, VIDEO];
     const CLIPS: Keys = &[AUDIO, VIDEO, MIDI];
     const MEDIA: Keys = &[IMAGE, TEXT, COLOR, VIDEO, AUDIO, MIDI];
@@ -72,6 +75,9 @@ pub mod step {
         CHOOSE = Key::new("choose", Form::Options, "A question: wait for the viewer to take one of these options.")
             .guessed(&["options", "choices", "menu"]);
         INCLUDE = Key::new("include", Form::File, "Another scenario, played as one step.").guessed(&["import"]);
+        PDF = Key::new("pdf", Form::File,
+            "The pages of a PDF, one after another. Each waits for a press, unless `each` gives it a length.")
+            .guessed(&["deck", "slides"]);
 
         ID = Key::new("id", Form::Text, "A name for this step, which `after` and `sync` can refer to.")
             .guessed(&["name"]);
@@ -104,7 +110,17 @@ pub mod step {
             "Once the first or the master has ended, let the others go on for up to this long.").beside(&[SYNC]);
         CROSSFADE = Key::new("crossfade", Form::Duration,
             "Fade each member in over the one before. It changes no times.")
-            .beside(&[SEQUENCE]).guessed(&["fade", "transition"]);
+            .beside(&[SEQUENCE, PDF]).guessed(&["fade", "transition"]);
+        EACH = Key::new("each", Form::Each,
+            "Keys that each member gets unless it has its own, such as `{for: 5s}`.")
+            .beside(&[SEQUENCE, PDF]).guessed(&["defaults", "every"]);
+        PAGES = Key::new("pages", Form::Pages, "Which pages to show, like `3` or `1-4, 7, 9-`, counting from 1.")
+            .beside(&[PDF]).guessed(&["range"]);
+        PAGE = Key::new("page", Form::Integer, "Which page of a PDF to show, counting from 1. By default the first.")
+            .beside(&[IMAGE]);
+        NOTES_AT = Key::new("notes_at", Form::OneOf(&["right", "left", "bottom", "none"]),
+            "The half of each page that holds the speaker's notes. By default the right of a double-wide page.")
+            .beside(&[PDF, IMAGE]);
 
         AT = Key::new("at", Form::Point, "`[x, y]` of the box's top left corner, in stage pixels or percent.")
             .beside(PICTURES).guessed(&["position", "pos", "x", "y"]);
@@ -140,6 +156,8 @@ pub mod step {
 
 pub mod style {
     use crate::language::keys::Form;
+
+    pub const EXAMPLE: &str = "style: {size: 64, bold: true}";
 
     keys! {
         FONT = Key::new("font", Form::Font, "A font file, or the name of an installed family.");

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::fields::Fields;
-use super::{Body, Context, Controls, Reader, Role};
+use super::{Body, Context, Controls, Reader, Role, is_deck};
 use crate::base::diagnostic::{Code, Span, quoted};
 use crate::base::encoding;
 use crate::base::stage::{Fit, Rect, Stage};
@@ -66,7 +66,9 @@ impl Reader {
     }
 
     fn parse(&mut self, real: &Path, shown: &Path, named_at: Option<Span>) -> Option<Document> {
-        let bytes = read_bounded(real);
+        let implied = if named_at.is_none() { self.implied_text(real) } else { None };
+        self.sources.is_implied |= implied.is_some();
+        let bytes = implied.map_or_else(|| read_bounded(real), |text| Ok(text.into_bytes()));
         let decoded =
             encoding::decode(bytes.as_deref().ok().filter(|b| b.len() <= LARGEST_FILE).unwrap_or_default());
         let file = self.sources.add(shown.to_owned(), decoded.text);
@@ -88,6 +90,10 @@ impl Reader {
                     format!("cannot read {name}: {error}"),
                     "name a scenario file that this user can read",
                 );
+            }
+            Ok(_) if named_at.is_some() && is_deck(real) => {
+                let message = format!("{name} holds slides, and is not a scenario");
+                self.complain(Code::Syntax, span, message, "write `pdf:` in place of `include:`");
             }
             Ok(bytes) if bytes.len() > LARGEST_FILE => {
                 self.give_up(span, &format!("{name} is larger than 16 MB"), SPLIT)
@@ -137,8 +143,14 @@ impl Reader {
         };
         self.check_version(entries)?;
         let mut fields = self.fields(root, top::ALL, "play: [...]")?;
-        let context = self.settings(&mut fields, real, outer);
+        let mut context = self.settings(&mut fields, real, outer);
         let (play, net) = (fields.take(top::PLAY), fields.take(top::NET));
+        let each = fields.take(top::EACH);
+        context.each = self.each(each, &context.each);
+        if let (Some(each), None, Some(_)) = (each, play, net) {
+            let hint = "write these keys on the places themselves";
+            self.complain(Code::BadValue, each.key_span, "`each` goes with `play`, and not with `net`", hint);
+        }
         if let (Some(_), Some(net)) = (play, net) {
             self.complain(
                 Code::BadValue,
@@ -214,6 +226,7 @@ impl Reader {
                     background: background.unwrap_or(default.background),
                 };
                 self.script.title = title;
+                self.script.folder = folder.to_path_buf();
                 self.script.stage = stage;
                 self.script.controls = controls;
                 self.script.looping = looping.map(|looping| looping.span());
@@ -225,6 +238,7 @@ impl Reader {
                     scope,
                     parent: None,
                     depth: 0,
+                    each: Rc::default(),
                 }
             }
         };

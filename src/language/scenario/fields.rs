@@ -19,15 +19,26 @@ impl Field<'_> {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Fields<'n> {
     /// Those not yet taken.
     remaining: Vec<Field<'n>>,
+    /// What `each` offers. One that nothing takes does not apply, which is no mistake.
+    pub inherited: Vec<Field<'n>>,
     /// Some key was not understood, so a missing one is no news.
     pub doubtful: bool,
 }
 
 impl<'n> Fields<'n> {
+    pub fn inheriting(inherited: Vec<Field<'n>>) -> Fields<'n> {
+        Fields { inherited, ..Fields::default() }
+    }
+
     pub fn take(&mut self, key: &Key) -> Option<Field<'n>> {
+        self.take_own(key).or_else(|| self.peek(key))
+    }
+
+    pub fn take_own(&mut self, key: &Key) -> Option<Field<'n>> {
         let index = self.remaining.iter().position(|field| field.key == key)?;
         Some(self.remaining.remove(index))
     }
@@ -37,7 +48,15 @@ impl<'n> Fields<'n> {
     }
 
     pub fn peek(&self, key: &Key) -> Option<Field<'n>> {
+        self.remaining.iter().chain(&self.inherited).copied().find(|field| field.key == key)
+    }
+
+    pub fn peek_own(&self, key: &Key) -> Option<Field<'n>> {
         self.remaining.iter().copied().find(|field| field.key == key)
+    }
+
+    pub fn into_rest(self) -> Vec<Field<'n>> {
+        self.remaining
     }
 }
 
@@ -63,7 +82,7 @@ impl Reader {
     pub(super) fn fields<'n>(&mut self, node: &'n Node, known: Keys, example: &str) -> Option<Fields<'n>> {
         let entries = self.entries(node, example)?;
         let mut fields =
-            Fields { remaining: Vec::with_capacity(entries.len().min(known.len())), doubtful: false };
+            Fields { remaining: Vec::with_capacity(entries.len().min(known.len())), ..Fields::default() };
         let mut unknown = Vec::new();
         for (index, (key, value)) in entries.iter().enumerate() {
             let text = key.text().map_or("", |text| text);
@@ -93,7 +112,7 @@ impl Reader {
             }
             let (key, value) = &entries[index];
             fields.doubtful = true;
-            if !self.split_by_comma(index.checked_sub(1).map(|before| &entries[before].1), key, value) {
+            if !self.split_by_comma(index.checked_sub(1).map(|before| &entries[before]), key, value) {
                 self.unknown_key(&mut fields, known, key, value);
             }
         }
@@ -101,13 +120,19 @@ impl Reader {
     }
 
     /// Inside braces, `wait: 1,5` and `text: Hello, world` leave a stray key with no value.
-    fn split_by_comma(&mut self, before: Option<&Node>, key: &Node, value: &Node) -> bool {
-        let (Some(before), Some(rest), Value::Empty) = (before, key.text(), &value.value) else {
+    fn split_by_comma(&mut self, before: Option<&(Node, Node)>, key: &Node, value: &Node) -> bool {
+        let (Some((key_before, before)), Some(rest), Value::Empty) = (before, key.text(), &value.value)
+        else {
             return false;
         };
         let Some(start) = before.text().filter(|_| before.span.line == key.span.line) else { return false };
         let span = before.span.through(key.span);
-        if start.ends_with(|c: char| c.is_ascii_digit()) && rest.starts_with(|c: char| c.is_ascii_digit()) {
+        let is_a_list = before.text().is_some_and(|text| text.contains('-') && !text.starts_with('-'))
+            || key_before.text().is_some_and(|key| **key == *step::PAGES.name);
+        if !is_a_list
+            && start.ends_with(|c: char| c.is_ascii_digit())
+            && rest.starts_with(|c: char| c.is_ascii_digit())
+        {
             let message = "inside braces a decimal comma splits the number in two";
             self.complain(
                 Code::BadValue,
@@ -145,6 +170,9 @@ impl Reader {
             let company = match key.company {
                 _ if key == step::ID => "a step outside `places`, where the name is the id".to_owned(),
                 _ if key == step::GRACE => "`sync: first`, or a `sync` that names a master".to_owned(),
+                _ if kind == step::PDF.name && key.suits(step::IMAGE) && key != step::PAGE => {
+                    format!("the pages: write `each: {{{}: ...}}`", key.name)
+                }
                 [only] => quoted(only.name),
                 several => format!("one of {}", listed(several.iter().map(|key| key.name))),
             };

@@ -10,8 +10,12 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::script::File;
 use super::{Context, FileId, Reader, Role};
-use crate::base::diagnostic::{Code, MOST_SUGGESTIONS, nearest, quoted};
+use crate::base::diagnostic::{Code, MOST_SUGGESTIONS, Span, nearest, quoted};
 use crate::language::yaml::Node;
+use crate::media::pdf::{NotesAt, Page};
+
+/// What tells one of a script's files from another: its path, its role, and which part of a PDF it is.
+type Identity = (PathBuf, Role, Option<(usize, NotesAt)>);
 
 /// A diagnostic that lacks only its place.
 type Remark = (Code, String, String);
@@ -21,7 +25,7 @@ pub(super) struct Finder {
     searches: HashMap<(Rc<Path>, Arc<str>), Rc<Search>>,
     /// Each folder's names, under their folded form.
     listings: HashMap<PathBuf, HashMap<String, String>>,
-    ids: HashMap<(PathBuf, Role), FileId>,
+    ids: HashMap<Identity, FileId>,
     suggestions: usize,
 }
 
@@ -32,6 +36,12 @@ struct Search {
 
 impl Reader {
     pub(super) fn file(&mut self, node: &Node, role: Role, context: &Context) -> Option<FileId> {
+        let path = self.find(node, role, context)?;
+        Some(self.register(path, role, None, node.span))
+    }
+
+    /// The path that `node` names, with links resolved.
+    pub(super) fn find(&mut self, node: &Node, role: Role, context: &Context) -> Option<PathBuf> {
         let Some(name) = node.text().filter(|name| !name.trim().is_empty()) else {
             self.wrong(
                 node,
@@ -47,13 +57,24 @@ impl Reader {
         if search.found.is_none() && role != Role::Include {
             self.unfound_media.insert(node.span);
         }
-        let (path, files) = (search.found.as_ref()?, &mut self.script.files);
-        let id = *self.finder.ids.entry((path.clone(), role)).or_insert_with(|| {
-            files.push(File { path: path.clone(), role, named_at: Vec::new() });
+        search.found.clone()
+    }
+
+    pub(super) fn register(
+        &mut self,
+        path: PathBuf,
+        role: Role,
+        page: Option<Page>,
+        named_at: Span,
+    ) -> FileId {
+        let files = &mut self.script.files;
+        let key = (path, role, page.as_ref().map(|page| (page.index, page.notes_at)));
+        let id = *self.finder.ids.entry(key).or_insert_with_key(|(path, ..)| {
+            files.push(File { path: path.clone(), role, page, named_at: Vec::new() });
             files.len() - 1
         });
-        files[id].named_at.push(node.span);
-        Some(id)
+        files[id].named_at.push(named_at);
+        id
     }
 }
 

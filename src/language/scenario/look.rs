@@ -42,11 +42,9 @@ impl Reader {
         const ACROSS: [Align; 4] = [Align::Start, Align::Middle, Align::Middle, Align::End];
         const DOWN: [Align; 5] = [Align::Start, Align::Middle, Align::Middle, Align::Middle, Align::End];
         let plain = TextStyle::plain((context.placement.height / LINES_ON_A_STAGE) as f32);
-        let Some(mut fields) =
-            field.and_then(|field| self.fields(field.node, style::ALL, "style: {size: 64, bold: true}"))
-        else {
-            return plain;
-        };
+        let own = field.and_then(|field| self.fields(field.node, style::ALL, style::EXAMPLE));
+        let mut fields = own.unwrap_or_default();
+        fields.inherited = context.each.style();
         let align = fields.take(style::ALIGN).and_then(|align| self.keyword(align, ACROSS));
         let valign = fields.take(style::VALIGN).and_then(|align| self.keyword(align, DOWN));
         let mut node = |key| fields.take(key).map(|field| field.node);

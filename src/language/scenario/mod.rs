@@ -2,10 +2,13 @@
 //! so that one run reports all of them and none twice.
 
 mod document;
+mod each;
 mod fields;
 mod files;
+mod implied;
 mod look;
 mod net_form;
+mod pdf;
 mod question;
 mod script;
 mod step;
@@ -14,7 +17,9 @@ mod values;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
+pub use implied::{is_deck, talk_settings};
 pub use script::{
     Answer, Body, Clip, Controls, File, FileId, FormPlace, Name, NetForm, Question, Role, SOME_TIME, Script,
     Step,
@@ -23,6 +28,8 @@ pub use script::{
 use crate::base::diagnostic::{Code, Diagnostic, Sources, Span};
 use crate::base::stage::Rect;
 use crate::language::yaml;
+use crate::media::MediaError;
+use crate::media::pdf::Document;
 use crate::model::net::StepId;
 
 pub struct Reading {
@@ -62,11 +69,12 @@ struct Reader {
     finder: files::Finder,
     /// Each scenario file is parsed once; `None` where that failed.
     documents: HashMap<PathBuf, Option<Rc<yaml::Document>>>,
+    pdfs: HashMap<PathBuf, Result<Arc<Document>, MediaError>>,
     /// The files being read, outermost first.
     including: Vec<PathBuf>,
     /// Values under a misspelt key, which were read only on a guess.
     guessed: HashSet<Span>,
-    /// The values that name a medium which is not there.
+    /// The values that name a medium which is not there, or a PDF that cannot be opened.
     unfound_media: HashSet<Span>,
     error_count: usize,
     step_count: usize,
@@ -89,6 +97,7 @@ struct Context {
     scope: StepId,
     parent: Option<StepId>,
     depth: usize,
+    each: Rc<each::Each>,
 }
 
 impl Reader {

@@ -8,6 +8,7 @@ use crate::base::diagnostic::{Span, quoted};
 use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};
 use crate::base::time::Time;
 use crate::language::keys::{step, top};
+use crate::media::pdf::Page;
 use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy, Transition, Waiting};
 
 /// Stands in for a length that is missing or unreadable, once that has been reported.
@@ -19,13 +20,15 @@ pub type FileId = usize;
 #[derive(Debug, Default)]
 pub struct Script {
     pub title: Option<Arc<str>>,
+    /// That of the outermost file, with links resolved.
+    pub folder: PathBuf,
     pub stage: Stage,
     /// Where `loop: true` stands.
     pub looping: Option<Span>,
     pub controls: Option<Controls>,
     /// Every step in the order of the file, includes expanded. The first is the scenario itself.
     pub steps: Vec<Step>,
-    /// Each file once for each role, however often it is named.
+    /// Each file once for each role, and a PDF once for each page, however often it is named.
     pub files: Vec<File>,
 }
 
@@ -50,6 +53,7 @@ pub struct File {
     /// With links resolved.
     pub path: PathBuf,
     pub role: Role,
+    pub page: Option<Page>,
     /// The values that name it. Of a path repeated by aliases or includes, each place stands once.
     pub named_at: Vec<Span>,
 }
@@ -91,6 +95,8 @@ pub struct Step {
     pub limit: Option<Limit>,
     pub limit_span: Span,
     pub asynchronous: bool,
+    /// A group that the audience takes for one slide, whatever is inside it.
+    pub is_one_scene: bool,
     pub fade_in: Time,
     pub fade_out: Time,
     /// For sound, where its subtitles go.
@@ -177,7 +183,11 @@ pub enum FormPlace {
 
 impl File {
     pub fn name(&self) -> String {
-        self.path.file_name().unwrap_or_default().to_string_lossy().into()
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        match &self.page {
+            Some(page) => format!("{name}, page {}", page.index + 1),
+            None => name.into(),
+        }
     }
 }
 
@@ -217,6 +227,18 @@ impl Body {
         }
     }
 
+    /// Whether one pass has a length, apart from any `for` or `until`, given which steps hold their group.
+    pub fn has_pass(&self, holds: impl Fn(StepId) -> bool) -> bool {
+        match self {
+            Body::Image(_) | Body::Text(..) | Body::Color(_) => false,
+            Body::Sequence { members, .. } | Body::Together { members, .. } => {
+                members.iter().copied().any(holds)
+            }
+            Body::Include { scenario, .. } => holds(*scenario),
+            Body::Clip(_) | Body::Wait(_) | Body::Choose(_) | Body::Net(_) => true,
+        }
+    }
+
     pub fn members(&self) -> &[StepId] {
         match self {
             Body::Sequence { members, .. } | Body::Together { members, .. } => members,
@@ -237,6 +259,20 @@ impl Step {
 }
 
 impl Script {
+    pub fn has_pass(&self, step: StepId) -> bool {
+        self.steps[step].body.has_pass(|member| self.holds(member))
+    }
+
+    /// Whether it has a length that its group waits for.
+    pub fn holds(&self, step: StepId) -> bool {
+        !self.steps[step].asynchronous && (self.steps[step].limit.is_some() || self.has_pass(step))
+    }
+
+    /// The page of a PDF that `step` shows, if it shows one.
+    pub fn page(&self, step: StepId) -> Option<&Page> {
+        self.files[self.steps[step].body.file()?].page.as_ref()
+    }
+
     /// The options of `step`, if it is a question.
     pub fn answers(&self, step: StepId) -> &[Answer] {
         match &self.steps[step].body {

@@ -1,5 +1,7 @@
 //! One step: its kind, and the keys that time it.
 
+use std::rc::Rc;
+
 use super::fields::{Field, Fields};
 use super::{Body, Clip, Context, Name, Reader, Role, SOME_TIME, Step};
 use crate::base::diagnostic::{Code, Diagnostic, Span, listed};
@@ -9,10 +11,15 @@ use crate::language::keys::{Key, step};
 use crate::language::yaml::{Node, Value};
 use crate::model::net::{Limit, Repeat, StepId, Strategy};
 
-const MOST_STEPS: usize = 200_000;
+pub(super) const MOST_STEPS: usize = 200_000;
 const MOST_AFTERS: usize = 1_000_000;
 const DEEPEST: usize = 24;
 const EXAMPLE: &str = "- {text: Hello, for: 2s}";
+
+/// Whether a step of this kind hands `each` on to its members.
+fn passes_down(kind: &Key) -> bool {
+    step::EACH.company.contains(&kind)
+}
 
 impl Reader {
     /// A list of at least one step.
@@ -57,6 +64,7 @@ impl Reader {
             limit: None,
             limit_span: span,
             asynchronous: false,
+            is_one_scene: false,
             fade_in: Time::ZERO,
             fade_out: Time::ZERO,
             look: Look::filling(context.placement),
@@ -79,25 +87,24 @@ impl Reader {
         self.count_step(node.span);
         let mut fields = self.fields(node, step::ALL, EXAMPLE);
         let kind = fields.as_mut().and_then(|fields| self.kind(node, fields));
+        if let Some((kind, fields)) = kind.zip(fields.as_mut()) {
+            fields.inherited = context.each.keys();
+            if passes_down(kind.key) {
+                fields.inherited.retain(|field| field.key.company.contains(&kind.key));
+            }
+        }
+        let mut is_stand_in = true;
         let id = self.enclose(kind.map_or(node.span, |kind| kind.span()), context, |reader, inside| {
             let body = kind.zip(fields.as_mut()).and_then(|(kind, fields)| reader.body(kind, fields, inside));
+            is_stand_in = body.is_none();
             body.unwrap_or(Body::Wait(SOME_TIME))
         });
         self.script.steps[id].id = place.or_else(|| self.name(fields.as_mut()?.take(step::ID)?.node));
         let Some(mut fields) = fields else { return id };
-        self.script.steps[id].notes = fields.take(step::NOTES).and_then(|notes| self.text(notes.node));
         self.timing(id, &mut fields);
-        let body = &self.script.steps[id].body;
-        // A step whose kind could not be read is a stand-in, with whose keys there is no quarrel.
-        if let Some(kind) = kind.filter(|kind| kind.key.name == body.kind()) {
-            let (is_picture, is_clip) = (body.is_picture(), matches!(body, Body::Clip(_)));
-            if is_picture {
-                self.script.steps[id].look = self.look(&mut fields, context);
-            }
-            if is_picture || is_clip {
-                self.script.steps[id].fade_in = self.optional_duration(&mut fields, step::FADE_IN);
-                self.script.steps[id].fade_out = self.optional_duration(&mut fields, step::FADE_OUT);
-            }
+        // There is no quarrel with the keys of a step whose kind could not be read.
+        if let Some(kind) = kind.filter(|_| !is_stand_in) {
+            self.appearance(id, &mut fields, context);
             self.misplaced(fields, kind.key.name);
         }
         id
@@ -135,7 +142,7 @@ impl Reader {
     fn body(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Option<Body> {
         let node = kind.node;
         Some(match kind.key {
-            key if key == step::IMAGE => Body::Image(self.file(node, Role::Image, context)),
+            key if key == step::IMAGE => Body::Image(self.picture(node, fields, context)),
             key if key == step::TEXT => Body::Text(
                 self.text(node).unwrap_or_default(),
                 Box::new(self.style(fields.take(step::STYLE), context)),
@@ -153,20 +160,25 @@ impl Reader {
                 );
                 return None;
             }
-            _ => self.group(kind, fields, &Context { depth: context.depth + 1, ..context.clone() })?,
+            _ => {
+                let each = if passes_down(kind.key) { context.each.clone() } else { Rc::default() };
+                self.group(kind, fields, &Context { depth: context.depth + 1, each, ..context.clone() })?
+            }
         })
     }
 
     fn group(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Option<Body> {
         Some(match kind.key {
-            key if key == step::SEQUENCE => Body::Sequence {
-                members: self.steps(kind.node, context),
-                crossfade: self.optional_duration(fields, step::CROSSFADE),
-            },
+            key if key == step::SEQUENCE => {
+                let each = self.each(fields.take(step::EACH), &context.each);
+                let members = self.steps(kind.node, &Context { each, ..context.clone() });
+                Body::Sequence { members, crossfade: self.optional_duration(fields, step::CROSSFADE) }
+            }
+            key if key == step::PDF => self.pdf(kind, fields, context),
             key if key == step::TOGETHER => {
-                let sync = fields.peek(step::SYNC);
+                let limit = fields.peek_own(step::FOR).or(fields.peek_own(step::UNTIL));
                 if let (Some(sync), Some(limit), None) =
-                    (sync, fields.peek(step::FOR).or(fields.peek(step::UNTIL)), fields.peek(step::REPEAT))
+                    (fields.peek_own(step::SYNC), limit, fields.peek(step::REPEAT))
                 {
                     let message = format!("`{}` and `sync` both say when this group ends", limit.key.name);
                     let hint =
@@ -218,7 +230,8 @@ impl Reader {
     }
 
     /// The keys that any step may have.
-    fn timing(&mut self, id: StepId, fields: &mut Fields) {
+    pub(super) fn timing(&mut self, id: StepId, fields: &mut Fields) {
+        self.script.steps[id].notes = fields.take(step::NOTES).and_then(|notes| self.text(notes.node));
         self.script.steps[id].delay = self.optional_duration(fields, step::DELAY);
         if let Some(after) = fields.take(step::AFTER) {
             self.script.steps[id].after = self.names(after.node);
@@ -231,12 +244,13 @@ impl Reader {
                 );
             }
         }
+        if let Some(asynchronous) = fields.take(step::ASYNC) {
+            self.script.steps[id].asynchronous = self.boolean(asynchronous.node).unwrap_or(true);
+        }
+        self.pass_over_what_does_not_apply(id, fields);
         if let Some(repeat) = fields.take(step::REPEAT) {
             self.script.steps[id].repeat = self.repeat(repeat.node).unwrap_or(Repeat::ONCE);
             self.script.steps[id].repeat_span = repeat.span();
-        }
-        if let Some(asynchronous) = fields.take(step::ASYNC) {
-            self.script.steps[id].asynchronous = self.boolean(asynchronous.node).unwrap_or(true);
         }
         let (length, until) = (fields.take(step::FOR), fields.take(step::UNTIL));
         if let Some(length) = length {
@@ -257,6 +271,34 @@ impl Reader {
             }
             self.script.steps[id].limit = Some(Limit::Until(Box::new(self.waiting(fields))));
             self.script.steps[id].limit_span = until.span();
+        }
+    }
+
+    /// From `each`, a length goes only to a step that needs one, and `repeat` only to one that has its own.
+    fn pass_over_what_does_not_apply(&self, id: StepId, fields: &mut Fields) {
+        if fields.inherited.is_empty() {
+            return;
+        }
+        let has_pass = self.script.has_pass(id);
+        let has_limit = fields.peek_own(step::FOR).or(fields.peek_own(step::UNTIL)).is_some();
+        let needs_a_length = !has_pass && !has_limit && !self.script.steps[id].asynchronous;
+        fields.inherited.retain(|field| match field.key {
+            key if key == step::FOR || key == step::UNTIL => needs_a_length,
+            key if key == step::REPEAT => has_pass,
+            _ => true,
+        });
+    }
+
+    /// The keys of a picture or a sound that say how it is seen or heard.
+    pub(super) fn appearance(&mut self, id: StepId, fields: &mut Fields, context: &Context) {
+        let body = &self.script.steps[id].body;
+        let (is_picture, is_clip) = (body.is_picture(), matches!(body, Body::Clip(_)));
+        if is_picture {
+            self.script.steps[id].look = self.look(fields, context);
+        }
+        if is_picture || is_clip {
+            self.script.steps[id].fade_in = self.optional_duration(fields, step::FADE_IN);
+            self.script.steps[id].fade_out = self.optional_duration(fields, step::FADE_OUT);
         }
     }
 

@@ -8,7 +8,7 @@ mod values;
 use serde_json::{Map, Value, json};
 
 use self::values::{pair_of, reference};
-use super::keys::{Form, Keys, net, option, step, top, transition};
+use super::keys::{Form, Key, Keys, net, option, step, top, transition};
 
 pub const FILE_NAME: &str = "mpn.schema.json";
 /// The YAML language server looks for a relative path from the file that holds this line.
@@ -22,6 +22,9 @@ pub fn text() -> String {
     });
     let mut definitions = values::definitions();
     definitions["step"] = one_step();
+    let is_shared = |key: &&Key| !step::KINDS.contains(key) && !step::NOT_FOR_EACH.contains(key);
+    let shared: Vec<&Key> = step::ALL.iter().copied().filter(is_shared).collect();
+    definitions["each"] = described(object(&shared), "The keys of a step, without its kind.");
     definitions["steps"] = json!({
         "description": "A list of steps.", "type": "array", "minItems": 1, "items": reference("step"),
     });
@@ -33,7 +36,7 @@ pub fn text() -> String {
 }
 
 /// A mapping with these keys, their aliases, and any that begin with `x-`.
-fn object(keys: Keys) -> Value {
+fn object(keys: &[&Key]) -> Value {
     let mut properties = Map::new();
     for key in keys {
         properties.insert(key.name.to_owned(), described(value_of(key.form), key.description));
@@ -110,6 +113,10 @@ fn value_of(form: Form) -> Value {
             schema
         }
         Form::Mapping(keys) => object(keys),
+        Form::Each => reference("each"),
+        Form::Pages => {
+            json!({"anyOf": [reference("pages"), {"type": "array", "minItems": 1, "items": reference("pages")}]})
+        }
         Form::Steps => reference("steps"),
         Form::StepsOrNone => json!({"type": "array", "items": reference("step")}),
         Form::Options => {

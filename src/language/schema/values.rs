@@ -46,6 +46,10 @@ pub fn definitions() -> Value {
             "description": "Pixels of the stage, or a percentage of it; above zero.",
             "type": ["number", "string"], "exclusiveMinimum": 0, "pattern": format!(r"^{NUMBER}\s*(%|px)?$"),
         },
+        "pages": {
+            "description": "Pages and ranges of them, counting from 1.",
+            "type": ["integer", "string"], "minimum": 1, "pattern": r"^[-–0-9,\s]+$",
+        },
         "side": {"description": "Pixels.", "type": "integer", "minimum": 1, "maximum": 8192},
         "volume": {
             "description": "A factor, a percentage or decibels.",

@@ -15,12 +15,13 @@ pub struct Caption {
     pub emphasis: Vec<Emphasis>,
 }
 
-/// A stretch of text that is bold, italic or both.
+/// A stretch of text that is set apart.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Emphasis {
     pub bytes: Range<usize>,
     pub bold: bool,
     pub italic: bool,
+    pub monospaced: bool,
 }
 
 impl Caption {
@@ -96,9 +97,12 @@ impl Writer {
             Some(last) if (last.bytes.end, last.bold, last.italic) == (before_gap, *bold, *italic) => {
                 last.bytes.end = text.len();
             }
-            _ if *bold || *italic => {
-                emphasis.push(Emphasis { bytes: start..text.len(), bold: *bold, italic: *italic })
-            }
+            _ if *bold || *italic => emphasis.push(Emphasis {
+                bytes: start..text.len(),
+                bold: *bold,
+                italic: *italic,
+                monospaced: false,
+            }),
             _ => {}
         }
     }

@@ -109,6 +109,11 @@ impl Engine {
         wait.branch(&self.program, input).is_some()
     }
 
+    /// How a playing of a wait ends, if nobody presses anything more.
+    pub fn ending(&self, ask: &Ask) -> Ending {
+        self.history.log().ending(ask)
+    }
+
     /// The presses that the viewer has made, in order.
     pub fn responses(&self) -> impl Iterator<Item = Response> {
         self.history.log().responses()

@@ -11,7 +11,7 @@ use crate::base::stage::Font;
 use crate::media::{MediaError, Problem};
 
 const BUNDLED: &str = "DejaVu Sans";
-const BUNDLED_MONO: &str = "DejaVu Sans Mono";
+pub(super) const BUNDLED_MONO: &str = "DejaVu Sans Mono";
 
 #[derive(Clone)]
 pub(super) struct Face {

@@ -26,7 +26,7 @@ const MOST_BYTES: usize = 20_000;
 pub struct Paragraph {
     pub text: Arc<str>,
     pub style: TextStyle,
-    /// The parts of the text that are bold or italic besides.
+    /// The parts of the text that are bold, italic or monospaced besides.
     pub emphasis: Vec<Emphasis>,
     /// The box's width and height, in the units of the style's size.
     pub size: [f32; 2],
@@ -76,17 +76,22 @@ impl Paragraph {
         Paragraph { text, style, emphasis: Vec::new(), size, banded: false }
     }
 
-    /// As much of the text as is set, in parts, each with whether it is bold and whether italic.
-    fn stretches(&self) -> Vec<(&str, bool, bool)> {
+    /// As much of the text as is set, in parts that each have one look.
+    fn stretches(&self) -> Vec<Emphasis> {
         let TextStyle { bold, italic, .. } = self.style;
-        let text = self.text[..self.text.floor_char_boundary(MOST_BYTES)].trim_end_matches('\n');
+        let end = self.text[..self.text.floor_char_boundary(MOST_BYTES)].trim_end_matches('\n').len();
+        let plain = |bytes| Emphasis { bytes, bold, italic, monospaced: false };
         let (mut stretches, mut reached) = (Vec::new(), 0);
-        for part in self.emphasis.iter().take_while(|part| part.bytes.end <= text.len()) {
-            stretches.push((&text[reached..part.bytes.start], bold, italic));
-            stretches.push((&text[part.bytes.clone()], bold || part.bold, italic || part.italic));
+        for part in self.emphasis.iter().take_while(|part| part.bytes.end <= end) {
+            stretches.push(plain(reached..part.bytes.start));
+            stretches.push(Emphasis {
+                bold: bold || part.bold,
+                italic: italic || part.italic,
+                ..part.clone()
+            });
             reached = part.bytes.end;
         }
-        stretches.push((&text[reached..], bold, italic));
+        stretches.push(plain(reached..end));
         stretches
     }
 
@@ -137,6 +142,11 @@ impl Typesetter {
         }
     }
 
+    /// The height of all its lines, with the space above the first and below the last.
+    pub fn height_of_lines(&mut self, paragraph: &Paragraph) -> f32 {
+        self.layout(paragraph).height()
+    }
+
     pub fn has_family(&mut self, family: &str) -> bool {
         self.fonts.installed(family).is_some()
     }
@@ -175,9 +185,11 @@ impl Typesetter {
                 .style(if italic { Style::Italic } else { face.style })
         };
         let mut stretches = Vec::new();
-        for (text, bold, italic) in paragraph.stretches() {
-            let text = pasted::as_shown(text, |character| self.fonts.has(&face, character, by_system));
-            stretches.push((text, attributes(bold, italic)));
+        for Emphasis { bytes, bold, italic, monospaced } in paragraph.stretches() {
+            let has = |character| self.fonts.has(&face, character, by_system);
+            let text = pasted::as_shown(&paragraph.text[bytes], has);
+            let code = Attrs::new().family(Family::Name(fonts::BUNDLED_MONO));
+            stretches.push((text, if monospaced { code } else { attributes(bold, italic) }));
         }
         let spans = stretches.iter().flat_map(|(text, attributes)| {
             emoji_runs(text).into_iter().map(|(run, is_emoji)| match &emoji {

@@ -1,5 +1,6 @@
 //! What the keys, the mouse and the remote control can ask for.
 
+use super::overview::Stride;
 use crate::base::time::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +45,15 @@ pub enum Command {
     Uncover,
     /// Uncovers the picture, or else leaves full screen.
     Dismiss,
+    ToggleOverview,
+    /// Moves the overview's selection, backward if negative.
+    Select(Stride, isize),
+    GoToSelection,
+    ToggleTimer,
+    ResetTimer,
+    /// Scrolls the notes down by this many lines.
+    ScrollNotes(f64),
+    SwapScreens,
     /// Moves the focus among a question's options.
     Focus(Direction),
     Quit,
@@ -61,7 +71,7 @@ impl Command {
     /// Whether holding its key down should do it again and again.
     pub fn repeats(self) -> bool {
         use Command::*;
-        matches!(self, SeekBy(_) | Skim(_) | Step(_) | SpeedBy(_) | VolumeBy(_))
+        matches!(self, SeekBy(_) | Skim(_) | Step(_) | SpeedBy(_) | VolumeBy(_) | Select(..) | ScrollNotes(_))
     }
 
     /// Whether its key should bring up the bar. A presenter's keys do not, since the audience is watching.

@@ -69,6 +69,14 @@ impl Core {
             Command::Dismiss if !self.view.is_blank => self.view.is_fullscreen = false,
             Command::Uncover | Command::Dismiss => self.set_blank(false),
 
+            Command::ToggleOverview => self.toggle_overview(),
+            Command::Select(stride, times) => self.move_selection(stride, times),
+            Command::GoToSelection => self.go_to_selection(),
+            Command::ToggleTimer => self.presenter.timer.toggle(self.instant),
+            Command::ResetTimer => self.presenter.timer.reset(self.instant),
+            Command::ScrollNotes(lines) => self.presenter.scrolled += lines,
+            Command::SwapScreens => self.view.is_swapped = !self.view.is_swapped,
+
             Command::Focus(direction) => self.move_focus(direction),
             Command::Quit => self.has_quit = true,
             Command::QuitWith(status) => (self.has_quit, self.exit_status) = (true, status),

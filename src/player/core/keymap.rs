@@ -2,6 +2,7 @@
 
 use super::command::Command::{self, *};
 use super::command::Direction::{Backward, Forward};
+use super::overview::Stride;
 use crate::base::keyboard::NEXT;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
@@ -56,6 +57,7 @@ const FOCUS: Row =
     always(&[("tab", Focus(Forward)), ("shift+tab", Focus(Backward))], "Pick an option, for Enter to take");
 const FULL_SCREEN: Row =
     always(&[("f", ToggleFullscreen), ("f5", Fullscreen(true))], "Full screen on or off, on");
+const SCENES: Row = always(&[("o", ToggleOverview)], "A grid of the scenes to pick from");
 const PANELS: Row = always(&[("n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help");
 
 const PLAYER: &[Row] = &[
@@ -81,6 +83,7 @@ const PLAYER: &[Row] = &[
     FOCUS,
     FULL_SCREEN,
     always(&[("b", ToggleBlank)], "Blank the screen"),
+    SCENES,
     PANELS,
     always(&[("escape", Dismiss)], "Leave a panel, a blank or full screen"),
     always(&[("q", Quit), ("ctrl+c", Quit), ("ctrl+w", Quit)], "Quit"),
@@ -106,6 +109,7 @@ const TALK: &[Row] = &[
     always(DIGITS, "A scene's number, for Enter to go to"),
     HOME,
     always(&[("end", LastScene)], "The last scene"),
+    SCENES,
     always(&[("shift+left", Skim(SHORT_BACK)), ("shift+right", Skim(SHORT))], "5 s back, forward"),
     always(&[("shift+down", Skim(LONG_BACK)), ("shift+up", Skim(LONG))], "A minute back, forward"),
     always(&[(",", Step(-1))], "One frame back"),
@@ -124,6 +128,36 @@ const KIOSK: &[Row] = &[
     always(&[("enter", EndWait), ("pagedown", EndWait), (NEXT, EndWait)], "Next, if a wait takes it"),
     FOCUS,
     always(&[("ctrl+shift+q", Quit)], "Quit"),
+];
+
+/// With a presenter's screen, these are added to the keys of any controls.
+pub const PRESENTER: &[Row] = &[
+    always(&[("t", ToggleTimer), ("r", ResetTimer)], "The talk's timer: pause or resume, reset"),
+    always(&[("ctrl+up", ScrollNotes(-3.0)), ("ctrl+down", ScrollNotes(3.0))], "Scroll the notes"),
+    always(&[("s", SwapScreens)], "Swap the screens"),
+];
+
+/// While the grid of scenes is open, these come before all other keys.
+pub const OVERVIEW: &[Row] = &[
+    always(
+        &[
+            ("left", Select(Stride::Scene, -1)),
+            ("right", Select(Stride::Scene, 1)),
+            ("up", Select(Stride::Row, -1)),
+            ("down", Select(Stride::Row, 1)),
+        ],
+        "Select a scene",
+    ),
+    always(
+        &[("pageup", Select(Stride::Page, -1)), ("pagedown", Select(Stride::Page, 1))],
+        "The page of scenes before, after",
+    ),
+    always(
+        &[("home", Select(Stride::AllTheWay, -1)), ("end", Select(Stride::AllTheWay, 1))],
+        "The first scene, the last",
+    ),
+    always(&[("enter", GoToSelection), ("space", GoToSelection)], "Go to the selected scene"),
+    always(&[("escape", ToggleOverview), ("o", ToggleOverview)], "Close the grid"),
 ];
 
 /// Where no controls are given, these keys keep one meaning for the programs that send them to the socket.
@@ -147,13 +181,13 @@ pub fn rows(controls: Controls) -> &'static [Row] {
     }
 }
 
-pub fn command(controls: Controls, chord: &str, situation: Situation) -> Option<Command> {
+pub fn command(rows: &[Row], chord: &str, situation: Situation) -> Option<Command> {
     let applies = |row: &&Row| match row.when {
         When::Always => true,
         When::Waiting => situation.only_waits,
         When::WaitingOrBlank => situation.only_waits || situation.is_blank,
     };
-    rows(controls).iter().filter(applies).find_map(|row| row.command(chord))
+    rows.iter().filter(applies).find_map(|row| row.command(chord))
 }
 
 pub fn command_for_programs(chord: &str) -> Option<Command> {
@@ -198,10 +232,8 @@ mod tests {
 
     #[test]
     fn the_manual_has_each_table_as_it_is() {
-        for controls in Controls::ALL {
-            let lines = rows(controls)
-                .iter()
-                .map(|row| format!("| `{}` | {} |\n", row.labels().join("` `"), row.does));
+        for rows in Controls::ALL.map(rows).into_iter().chain([PRESENTER, OVERVIEW]) {
+            let lines = rows.iter().map(|row| format!("| `{}` | {} |\n", row.labels().join("` `"), row.does));
             let table = format!("| Keys | Do |\n|---|---|\n{}\n", lines.collect::<String>());
             assert!(include_str!("../../../docs/player.md").contains(&table), "{table}");
         }

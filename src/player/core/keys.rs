@@ -80,6 +80,12 @@ impl Core {
 
     /// An option's key wins over the player's own, also before the question can be answered.
     fn meaning(&self, name: &str, press: &KeyPress) -> Option<Meaning> {
+        if self.overview.is_some()
+            && !press.has_control
+            && let Some(command) = keymap::command(keymap::OVERVIEW, name, self.situation())
+        {
+            return Some(Meaning::Command(command));
+        }
         let shift = if press.has_shift { "shift+" } else { "" };
         if press.has_control {
             return self.binding(&format!("ctrl+{shift}{name}"), press.stroke).map(Meaning::Command);
@@ -115,13 +121,22 @@ impl Core {
         {
             return Some(command);
         }
-        let situation = Situation { only_waits: self.only_waits(), is_blank: self.view.is_blank };
-        keymap::command(self.controls(), chord, situation)
+        let added = if self.settings.has_presenter { keymap::PRESENTER } else { &[] };
+        let situation = self.situation();
+        [keymap::rows(self.controls()), added]
+            .into_iter()
+            .find_map(|rows| keymap::command(rows, chord, situation))
     }
 
-    fn obey_key(&mut self, command: Command, stroke: Stroke) {
+    fn situation(&self) -> Situation {
+        Situation { only_waits: self.only_waits(), is_blank: self.view.is_blank }
+    }
+
+    pub(super) fn obey_key(&mut self, command: Command, stroke: Stroke) {
         let counts = match command {
-            Command::Next | Command::EndWait => self.counts_as_a_turn(Direction::Forward, stroke),
+            Command::Next | Command::EndWait | Command::GoToSelection => {
+                self.counts_as_a_turn(Direction::Forward, stroke)
+            }
             Command::Previous => self.counts_as_a_turn(Direction::Backward, stroke),
             _ => stroke != Stroke::Held || command.repeats(),
         };
@@ -156,7 +171,7 @@ impl Core {
         }
     }
 
-    fn typed_number(&self) -> Option<usize> {
+    pub(super) fn typed_number(&self) -> Option<usize> {
         self.keyboard.typed.filter(|&(_, last)| self.instant - last < TYPING).map(|(number, _)| number)
     }
 

@@ -8,15 +8,21 @@ pub mod bar_layout;
 mod command;
 mod execute;
 mod frame_steps;
+pub mod grid;
 pub mod keymap;
 mod keys;
 mod navigation;
+mod outlook;
 mod overlay;
+mod overview;
 mod playhead;
 mod pointer;
+mod presenter;
+pub mod presenter_layout;
 mod sound;
 #[cfg(test)]
 mod tests;
+mod timer;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -25,15 +31,19 @@ use std::time::{Duration, Instant};
 
 pub use command::{Command, Direction};
 pub use keys::{KeyPress, Stroke};
+pub use outlook::{Coming, Outlook, Shot};
 pub use overlay::{Bar, Overlay};
 pub use playhead::{Cue, Motion, Playhead, SPEEDS};
 pub use pointer::{Cursor, PointerEvent};
+pub use presenter::PresenterView;
 pub use sound::{SoundOrder, SoundStatus, StreamRequest};
 
 use self::frame_steps::FrameSteps;
 use self::keys::Keyboard;
 use self::navigation::Landing;
+use self::overview::Overview;
 use self::pointer::Pointer;
+use self::presenter::Presenter;
 use self::sound::SoundSync;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
@@ -41,7 +51,7 @@ use crate::model::engine::Input;
 use crate::render::picture::buttons::{Highlight, Target};
 use crate::render::picture::{Sight, Viewpoint};
 use crate::review::rehearsal::{Run, Stopwatch};
-use crate::show::{Playthrough, Show};
+use crate::show::{Playthrough, Show, scenes};
 
 /// This is a little under a sixtieth of a second, so that fades keep 60 frames a second.
 pub const FRAME: Duration = Duration::from_millis(16);
@@ -55,6 +65,9 @@ const OVERSLEPT: Duration = Duration::from_millis(400);
 pub struct Settings {
     /// These win over the scenario's own.
     pub controls: Option<Controls>,
+    pub has_presenter: bool,
+    /// Nobody is there to go back or to quit, so even a talk ends when its show does.
+    pub is_unattended: bool,
     pub fullscreen: bool,
     pub paused: bool,
     pub start: Time,
@@ -84,6 +97,8 @@ pub enum Event {
 pub struct View {
     pub is_fullscreen: bool,
     pub is_blank: bool,
+    /// This changes each time that the screens are to change places.
+    pub is_swapped: bool,
     shows_net: bool,
     shows_help: bool,
 }
@@ -103,6 +118,8 @@ pub struct Core {
     volume: Volume,
     keyboard: Keyboard,
     pointer: Pointer,
+    presenter: Presenter,
+    overview: Option<Overview>,
     /// The option that Tab has picked, and when its question was asked.
     focus: Option<(Target, Time)>,
     landing: Option<Landing>,
@@ -127,7 +144,12 @@ impl Volume {
 
 impl Settings {
     pub fn controls_for(&self, show: &Show) -> Controls {
-        self.controls.or(show.script.controls).unwrap_or_default()
+        self.given_controls(show).unwrap_or_default()
+    }
+
+    /// One who asks for a presenter's screen is giving a talk.
+    fn given_controls(&self, show: &Show) -> Option<Controls> {
+        self.controls.or(show.script.controls).or(self.has_presenter.then_some(Controls::Talk))
     }
 
     pub fn opens_full_screen(&self, show: &Show) -> bool {
@@ -173,6 +195,8 @@ impl Core {
             volume: Volume { percent: 100.0, is_muted: settings.mute },
             keyboard: Keyboard::default(),
             pointer: Pointer::new(size, instant),
+            presenter: Presenter::new(show, instant),
+            overview: None,
             focus: None,
             landing: None,
             frame_steps: FrameSteps::default(),
@@ -210,6 +234,8 @@ impl Core {
                 let (lap, next_lap) = self.settings.laps_of(&show);
                 self.playhead.replace(lap, next_lap);
                 self.reload_error = None;
+                self.presenter.has_notes = scenes::has_any_notes(&show.script);
+                self.overview = None;
                 self.focus = None;
                 self.landing = None;
                 self.renew_drag();
@@ -259,6 +285,7 @@ impl Core {
         let (playhead, now) = (&self.playhead, self.instant);
         let rate = playhead.motion().rate();
         let mut times = vec![limit, self.sound.wake_at(), self.pointer.hides_at(now)];
+        times.push(self.presenter.pointer_hides_at(now));
         if playhead.changes().is_disturbed {
             times.push(Some(now));
         }
@@ -324,14 +351,14 @@ impl Core {
     pub fn is_over(&self) -> bool {
         let stays = match self.controls() {
             Controls::Player => false,
-            Controls::Talk => true,
+            Controls::Talk => !self.settings.is_unattended,
             Controls::Kiosk => self.settings.loops(self.playhead.show()),
         };
         self.has_quit || (self.playhead.has_run_out() && !stays && !self.settings.keep_open)
     }
 
     fn given_controls(&self) -> Option<Controls> {
-        self.settings.controls.or(self.playhead.show().script.controls)
+        self.settings.given_controls(self.playhead.show())
     }
 
     fn follow_changes(&mut self) {

@@ -74,12 +74,14 @@ impl Core {
     /// Gives *next* to the focused option, or else to the open waits that take it. Tells whether that is all
     /// that it may do.
     pub(super) fn end_wait(&mut self) -> bool {
+        let has_focus = self.focused().is_some();
+        self.press(&self.next_input()) || has_focus
+    }
+
+    pub(super) fn next_input(&self) -> Input {
         match self.focused() {
-            Some(target) => {
-                self.press(&Input::Pick { question: target.question, branch: target.branch });
-                true
-            }
-            None => self.press(&Input::next()),
+            Some(target) => Input::Pick { question: target.question, branch: target.branch },
+            None => Input::next(),
         }
     }
 
@@ -151,7 +153,9 @@ impl Core {
     /// A scene that the show does not have leaves it where it is.
     pub(super) fn go_to_scene(&mut self, index: usize) {
         if let Some(scene) = self.playhead.plan().scenes().get(index) {
-            self.playhead.cut_to(self.way_to(scene.start, index == self.scene()));
+            self.overview = None;
+            self.playhead.seek(self.way_to(scene.start, index == self.scene()));
+            self.playhead.cut_at(scene.start);
         }
     }
 
@@ -172,7 +176,8 @@ impl Core {
     }
 
     fn go_back_to(&mut self, time: Time) {
-        self.playhead.cut_to(time);
+        self.playhead.seek(time);
+        self.playhead.cut_at(time);
         self.landing = Some(Landing { time: self.playhead.now(), instant: self.instant });
     }
 }

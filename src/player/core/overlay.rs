@@ -3,9 +3,11 @@
 use std::time::Duration;
 
 use super::bar_layout::{Layout, Part};
+use super::grid::Grid;
 use super::pointer::time_along;
 use super::{Core, FRAME, Motion, Volume};
 use crate::authoring::diagram::TRAVEL;
+use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::model::engine::Marking;
@@ -22,6 +24,10 @@ pub struct Overlay {
     /// Why the last save could not be played.
     pub error: Option<String>,
     pub net: Option<Net>,
+    /// The overview, which takes the picture's place.
+    pub grid: Option<Grid>,
+    /// The spot that the presenter points at.
+    pub spot: Option<Rect>,
 }
 
 /// Positions are whole pixels along the track.
@@ -69,13 +75,16 @@ impl Core {
         let is_paused =
             self.pointer.drag.as_ref().map_or(self.playhead.motion().is_paused, |drag| drag.was_paused);
         let has_panels = controls != Controls::Kiosk;
+        let is_the_only_screen = self.presenter_layout().is_none();
         Overlay {
             layout: self.pointer.layout(),
             bar: self.shows_the_bar().then(|| self.bar()),
             says_paused: is_paused && controls != Controls::Talk,
-            help: (self.view.shows_help && has_panels).then_some(controls),
-            error: self.reload_error.clone().filter(|_| shows_errors),
+            help: (self.view.shows_help && has_panels && is_the_only_screen).then_some(controls),
+            error: self.reload_error.clone().filter(|_| shows_errors && is_the_only_screen),
             net: (self.view.shows_net && has_panels).then(|| self.net()),
+            grid: self.grid_over_the_show(),
+            spot: self.spot().map(|spot| self.viewport().to_canvas(spot)),
         }
     }
 

@@ -15,7 +15,7 @@ use crate::render::picture::buttons::{Buttons, Target};
 use crate::show::Playthrough;
 
 /// A window that opens or grows under a resting pointer is told where that is. For this long, that is no movement.
-const SETTLING: Duration = Duration::from_millis(150);
+pub(super) const SETTLING: Duration = Duration::from_millis(150);
 /// The bar and the pointer hide after this long.
 const IDLE: Duration = Duration::from_secs(2);
 /// A drag waits this long for the last seek's picture before it seeks on.
@@ -28,6 +28,8 @@ pub enum PointerEvent {
     Left,
     Pressed,
     Released,
+    /// The wheel has turned by this many notches, towards what is further down.
+    Scrolled(f64),
     /// A finger has come down.
     Touched([f64; 2]),
     /// A finger has moved or lifted.
@@ -42,7 +44,7 @@ pub enum Cursor {
 }
 
 pub(super) struct Pointer {
-    size: [u32; 2],
+    pub size: [u32; 2],
     scale_factor: f64,
     reshaped: Instant,
     position: Option<[f64; 2]>,
@@ -122,6 +124,7 @@ impl Core {
             PointerEvent::Left => self.pointer.is_hovering = false,
             PointerEvent::Pressed => self.press_button(),
             PointerEvent::Released => self.end_drag(),
+            PointerEvent::Scrolled(notches) => self.scroll_overview(notches),
             PointerEvent::TouchGoesOn => self.forget_the_mouse(),
             PointerEvent::Touched(point) => {
                 self.forget_the_mouse();
@@ -145,13 +148,20 @@ impl Core {
 
     pub(super) fn shows_the_bar(&self) -> bool {
         let is_summoned = self.pointer.summoned.is_some_and(|summoned| self.instant < summoned + IDLE);
-        self.controls() != Controls::Kiosk && (is_summoned || self.pointer.drag.is_some())
+        let has_one = self.controls() != Controls::Kiosk && self.grid_over_the_show().is_none();
+        has_one && (is_summoned || self.pointer.drag.is_some())
     }
 
     pub(super) fn option_at(&self, point: [f64; 2]) -> Option<Target> {
-        let script = &self.playhead.show().script;
-        let point = Viewport::new(&script.stage, self.pointer.size).to_stage(point);
-        Buttons::of(script, self.playhead.snapshot()).hit(point)
+        self.option_on_the_stage(self.viewport().to_stage(point))
+    }
+
+    pub(super) fn option_on_the_stage(&self, point: [f64; 2]) -> Option<Target> {
+        Buttons::of(&self.playhead.show().script, self.playhead.snapshot()).hit(point)
+    }
+
+    pub(super) fn viewport(&self) -> Viewport {
+        Viewport::new(&self.playhead.show().script.stage, self.pointer.size)
     }
 
     /// An option wins over the bar.
@@ -163,8 +173,13 @@ impl Core {
     }
 
     fn move_pointer(&mut self, point: [f64; 2]) {
+        let has_moved =
+            self.pointer.position != Some(point) && self.instant > self.pointer.reshaped + SETTLING;
+        if has_moved && self.grid_over_the_show().is_some() {
+            self.point_in_overview(point);
+        }
         let pointer = &mut self.pointer;
-        if pointer.position != Some(point) && self.instant > pointer.reshaped + SETTLING {
+        if has_moved {
             pointer.is_hovering = true;
             pointer.moved = Some(self.instant);
             pointer.summon_the_bar(self.instant);
@@ -206,9 +221,17 @@ impl Core {
         self.pointer.summon_the_bar(self.instant);
     }
 
-    /// A click or a touch takes the option under it, or else is *next*. Nobody aims at a button on a blank screen.
     fn click(&mut self, point: [f64; 2]) {
-        match self.option_at(point).filter(|_| !self.view.is_blank) {
+        if self.grid_over_the_show().is_some() {
+            self.click_in_overview(point);
+        } else {
+            self.click_on(self.option_at(point));
+        }
+    }
+
+    /// A click or a touch takes the option under it, or else is *next*. Nobody aims at a button on a blank screen.
+    pub(super) fn click_on(&mut self, option: Option<Target>) {
+        match option.filter(|_| !self.view.is_blank) {
             Some(Target { question, branch }) => {
                 self.answer(&Input::Pick { question, branch }, Stroke::Pressed)
             }

@@ -15,7 +15,7 @@ impl Awake {
             let _inhibition =
                 keepawake::Builder::default().display(true).reason("Playing a show").app_name("mpn").create();
             #[cfg(target_os = "linux")]
-            super::bare_x11::reset_screensaver(&dropped);
+            super::x11::reset_screensaver(&dropped);
             let _ = dropped.recv();
         });
         Awake { _alive: alive }

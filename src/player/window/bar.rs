@@ -1,6 +1,6 @@
 //! Draws the controls along the bottom: play, time, the seek bar with its scenes, speed and volume.
 
-use super::lettering::Lettering;
+use super::lettering::{Lettering, clock};
 use super::panels::{self, PANEL};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::terminal::shortened;
@@ -100,11 +100,4 @@ fn scene_name(canvas: &mut Canvas, lettering: &mut Lettering, layout: Layout, x:
     canvas.rounded(label, 6.0 * unit, PANEL, None);
     canvas.rounded(label, 6.0 * unit, TRACK, Some(unit));
     lettering.write(canvas, &name, label, style);
-}
-
-fn clock(seconds: u64) -> String {
-    match seconds {
-        ..3600 => format!("{}:{:02}", seconds / 60, seconds % 60),
-        _ => format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
-    }
 }

@@ -1,10 +1,14 @@
 //! The window system's keys, mouse and touch, in the core's terms.
 
-use winit::event::{ElementState, KeyEvent, MouseButton, Touch, TouchPhase, WindowEvent};
+use winit::event::{ElementState, KeyEvent, MouseButton, MouseScrollDelta, Touch, TouchPhase, WindowEvent};
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
+use winit::window::{CursorIcon, Window};
 
 use crate::base::keyboard;
-use crate::player::core::{KeyPress, PointerEvent, Stroke};
+use crate::player::core::{Cursor, KeyPress, PointerEvent, Stroke};
+
+/// A touchpad tells how far it has scrolled in pixels.
+const PIXELS_TO_A_NOTCH: f64 = 80.0;
 
 pub fn pointer_event(event: &WindowEvent) -> Option<PointerEvent> {
     Some(match *event {
@@ -16,12 +20,26 @@ pub fn pointer_event(event: &WindowEvent) -> Option<PointerEvent> {
         WindowEvent::MouseInput { state: ElementState::Released, button: MouseButton::Left, .. } => {
             PointerEvent::Released
         }
+        WindowEvent::MouseWheel { delta: MouseScrollDelta::LineDelta(_, up), .. } => {
+            PointerEvent::Scrolled(-f64::from(up))
+        }
+        WindowEvent::MouseWheel { delta: MouseScrollDelta::PixelDelta(by), .. } => {
+            PointerEvent::Scrolled(-by.y / PIXELS_TO_A_NOTCH)
+        }
         WindowEvent::Touch(Touch { phase: TouchPhase::Started, location, .. }) => {
             PointerEvent::Touched(location.into())
         }
         WindowEvent::Touch(_) => PointerEvent::TouchGoesOn,
         _ => return None,
     })
+}
+
+/// Changes the mouse's cursor if `wanted` differs from the one that is `shown`.
+pub fn show_cursor(window: &Window, shown: &mut Cursor, wanted: Cursor) {
+    if std::mem::replace(shown, wanted) != wanted {
+        window.set_cursor_visible(wanted != Cursor::Hidden);
+        window.set_cursor(if wanted == Cursor::Hand { CursorIcon::Pointer } else { CursorIcon::Default });
+    }
 }
 
 /// Gives nothing for a release, or for a chord that belongs to the desktop.

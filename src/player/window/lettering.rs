@@ -1,6 +1,7 @@
 //! Words on the player's own controls.
 
 use crate::base::stage::{Rect, TextStyle};
+use crate::base::terminal::shortened;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Patch, Typesetter};
 
@@ -21,9 +22,29 @@ impl Lettering {
         self.set(text, room, style).raster.size[0].into()
     }
 
+    /// Writes one line, which ends in an ellipsis if it is too long for `rect`.
+    pub fn write_line(&mut self, canvas: &mut Canvas, text: &str, rect: Rect, style: TextStyle) {
+        const NARROWEST_LETTER: f64 = 0.4;
+        let mut columns = (rect.width / (NARROWEST_LETTER * f64::from(style.size))) as usize;
+        // The box needs a little more than the ink, or the last word would wrap.
+        let room = rect.width - 0.3 * f64::from(style.size);
+        while columns > 1 && self.width(&shortened(text, columns), style.clone()) > room {
+            columns -= columns.div_ceil(12);
+        }
+        self.write(canvas, &shortened(text, columns), rect, style);
+    }
+
     fn set(&mut self, text: &str, area: Area, style: TextStyle) -> Patch {
         let size = [area.width as f32, area.height as f32];
         let paragraph = Paragraph::new(text.into(), style, size);
         self.0.draw(&paragraph, 1.0, area.moved([-area.x, -area.y]).edges())
+    }
+}
+
+/// "4:07", or "1:04:07".
+pub fn clock(seconds: u64) -> String {
+    match seconds {
+        ..3600 => format!("{}:{:02}", seconds / 60, seconds % 60),
+        _ => format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
     }
 }

@@ -1,16 +1,21 @@
-//! The desktop window: its events go to the core, and the session's picture comes back.
+//! The windows: their events go to the core, and the session's picture comes back.
 
 mod awake;
 mod bar;
-#[cfg(target_os = "linux")]
-mod bare_x11;
+mod desktop;
+mod easel;
 mod input;
 mod lettering;
+mod monitors;
 mod overlay;
 mod panels;
 mod placement;
+mod presenter_window;
+mod seating;
 mod show_window;
 mod surface;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
@@ -22,8 +27,8 @@ use winit::window::WindowId;
 
 pub use surface::Renderer;
 
+use self::desktop::{Desktop, Wishes};
 use self::placement::Placement;
-use self::show_window::ShowWindow;
 use super::session::Session;
 use super::{Ending, Options, Unplayable};
 use crate::show::Show;
@@ -37,12 +42,11 @@ enum Message {
 }
 
 struct App {
-    /// The session waits here until the window is opened.
+    /// The session waits here until the windows are opened.
     pending: Option<Session>,
-    renderer: Renderer,
-    monitor: Option<usize>,
+    wishes: Wishes,
     proxy: EventLoopProxy<Message>,
-    window: Result<Option<ShowWindow>, Unplayable>,
+    desktop: Result<Option<Desktop>, Unplayable>,
 }
 
 pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
@@ -55,7 +59,13 @@ pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
     let proxy = Arc::new(OnceLock::<EventLoopProxy<Message>>::new());
     let later = proxy.clone();
     let waker = Arc::new(move || _ = later.get().map(|proxy| proxy.send_event(Message::Wake)));
-    let (renderer, monitor) = (options.renderer, options.monitor);
+    let wishes = Wishes {
+        renderer: options.renderer,
+        monitor: options.monitor,
+        has_presenter: options.settings.has_presenter,
+        goal: options.goal.clone(),
+        waker: waker.clone(),
+    };
     let size = Placement::guess_size(show.script.stage.size, options.settings.opens_full_screen(&show));
     let mut session = Session::new(show, options, size, waker)?;
     // The first picture is decoded while the display and the window are opened.
@@ -67,9 +77,9 @@ pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
         no_window(&format!("the display cannot be used ({}): {detail}", display.unwrap_or_default()))
     })?;
     let proxy = proxy.get_or_init(|| events.create_proxy()).clone();
-    let mut app = App { pending: Some(session), renderer, monitor, proxy, window: Ok(None) };
+    let mut app = App { pending: Some(session), wishes, proxy, desktop: Ok(None) };
     let ended = events.run_app(&mut app);
-    let stats = app.window?.map(ShowWindow::finish);
+    let stats = app.desktop?.map(Desktop::finish);
     ended.map_err(|_| Unplayable("the connection to the display was lost".to_owned()))?;
     Ok(stats.unwrap_or_default())
 }
@@ -81,31 +91,30 @@ fn no_window(cause: &str) -> Unplayable {
 impl ApplicationHandler<Message> for App {
     fn resumed(&mut self, events: &ActiveEventLoop) {
         if let Some(session) = self.pending.take() {
-            self.window =
-                ShowWindow::open(events, session, self.renderer, self.monitor, &self.proxy).map(Some);
+            self.desktop = Desktop::open(events, session, self.wishes.clone(), &self.proxy).map(Some);
         }
     }
 
-    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        if let Ok(Some(window)) = &mut self.window {
-            window.handle_event(&event);
+    fn window_event(&mut self, _: &ActiveEventLoop, window: WindowId, event: WindowEvent) {
+        if let Ok(Some(desktop)) = &mut self.desktop {
+            desktop.handle_event(window, &event);
         }
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, message: Message) {
-        if let Ok(Some(window)) = &mut self.window {
-            window.handle_message(message);
+        if let Ok(Some(desktop)) = &mut self.desktop {
+            desktop.handle_message(message);
         }
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        match &mut self.window {
+        match &mut self.desktop {
             Ok(None) => {}
             Err(_) => events.exit(),
-            Ok(Some(window)) => {
-                let wake_at = window.tick_if_due();
+            Ok(Some(desktop)) => {
+                let wake_at = desktop.tick_if_due(events);
                 events.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
-                if window.is_over() {
+                if desktop.is_over() {
                     events.exit();
                 }
             }

@@ -7,7 +7,7 @@ use super::{bar, panels};
 use crate::authoring::diagram::NetView;
 use crate::base::time::Time;
 use crate::paint::canvas::Canvas;
-use crate::player::core::Overlay;
+use crate::player::core::{Overlay, keymap};
 use crate::show::Show;
 
 #[derive(Default)]
@@ -19,6 +19,9 @@ pub struct OverlayPainter {
 impl OverlayPainter {
     pub fn draw(&mut self, canvas: &mut Canvas, overlay: &Overlay, show: &Arc<Show>) {
         let unit = overlay.layout.unit;
+        if let Some(spot) = overlay.spot {
+            panels::spot(canvas, spot);
+        }
         if let Some(net) = &overlay.net {
             self.net.take_if(|(drawn, _)| !Arc::ptr_eq(drawn, show));
             let (_, view) = self.net.get_or_insert_with(|| (show.clone(), NetView::new(show.clone())));
@@ -28,7 +31,7 @@ impl OverlayPainter {
             bar::draw(canvas, &mut self.lettering, overlay.layout, bar);
         }
         if let Some(controls) = overlay.help {
-            panels::help(canvas, &mut self.lettering, unit, controls);
+            panels::help(canvas, &mut self.lettering, unit, &Vec::from_iter(keymap::rows(controls)));
         }
         if let Some(error) = &overlay.error {
             panels::error(canvas, &mut self.lettering, unit, error);

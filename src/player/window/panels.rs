@@ -1,10 +1,9 @@
-//! The help, the error of a broken save, and the sign of a pause.
+//! The help, the error of a broken save, the sign of a pause, and the presenter's pointer.
 
 use super::lettering::Lettering;
 use crate::base::stage::{Align, Color, Font, Rect, TextStyle};
-use crate::language::scenario::Controls;
 use crate::paint::canvas::Canvas;
-use crate::player::core::keymap;
+use crate::player::core::keymap::Row;
 use crate::render::picture::buttons::ACCENT;
 
 /// This is opaque, since words that showed through would tangle with the panel's own.
@@ -13,12 +12,12 @@ const EDGE: Color = Color([255, 255, 255, 60]);
 const CAP: Color = Color([44, 49, 62, 255]);
 const ALARM: Color = Color([255, 110, 100, 255]);
 
-pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, controls: Controls) {
+pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, rows: &[&Row]) {
     // These widths are in heights of a line.
     const KEYS: f64 = 12.5;
     const GAP: f64 = 0.8;
     const WORDS: f64 = 14.2;
-    let (window, rows) = (canvas.area().rect(), keymap::rows(controls));
+    let window = canvas.area().rect();
     let [lines_across, lines_down] = [KEYS + GAP + WORDS, rows.len() as f64 + 1.5];
     let line = (27.0 * unit).min(window.height * 0.94 / lines_down).min(window.width * 0.94 / lines_across);
     let (width, height) = (lines_across * line, lines_down * line);
@@ -68,6 +67,15 @@ pub fn pause_sign(canvas: &mut Canvas, rect: Rect) {
     let width = rect.width * 0.35;
     for x in [rect.x, rect.right() - width] {
         canvas.rounded(Rect { x, width, ..rect }, width / 4.0, Color::WHITE, None);
+    }
+}
+
+/// A red dot with a glow and a white rim, which shows on any slide.
+pub fn spot(canvas: &mut Canvas, spot: Rect) {
+    for (share, color) in [(1.0, [255, 40, 40, 70]), (0.56, [255; 4]), (0.46, [235, 20, 20, 255])] {
+        let (side, inset) = (share * spot.width, (1.0 - share) * spot.width / 2.0);
+        let disc = Rect { x: spot.x + inset, y: spot.y + inset, width: side, height: side };
+        canvas.rounded(disc, side / 2.0, Color(color), None);
     }
 }
 

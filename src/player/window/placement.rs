@@ -1,101 +1,147 @@
-//! Which monitor the window is on, and how large it is.
+//! Which monitor a window is on, and how large it is.
 
-use winit::dpi::PhysicalSize;
+use std::sync::Arc;
+
+use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event_loop::ActiveEventLoop;
 use winit::monitor::MonitorHandle;
-use winit::window::{Fullscreen, Window, WindowAttributes};
+use winit::window::{Fullscreen, Window};
 
+use super::monitors::{self, Monitor};
+use super::no_window;
+#[cfg(target_os = "linux")]
+use super::x11;
 use crate::base::stage::{Fit, Rect};
+use crate::paint::canvas::Area;
 use crate::player::Unplayable;
 
+#[derive(Clone, Debug, PartialEq)]
 pub struct Placement {
-    monitor: Option<MonitorHandle>,
-    is_asked_for: bool,
-    windowed: [u32; 2],
+    monitor: Option<Monitor>,
+    /// Full screen is on that monitor, wherever the window has been moved.
+    is_bound: bool,
+    /// These are for when it is not full screen, in physical pixels. Without a corner, the desktop picks one.
+    corner: Option<[i32; 2]>,
+    size: [u32; 2],
 }
 
 impl Placement {
     /// The size that the window is likely to have, found without the 25 ms that winit takes to start.
     pub fn guess_size(stage: [u32; 2], fullscreen: bool) -> [u32; 2] {
         #[cfg(target_os = "linux")]
-        let screen = super::bare_x11::screen_size;
+        let screen = x11::screen_size;
         #[cfg(not(target_os = "linux"))]
         let screen = || None;
         fullscreen.then(screen).flatten().unwrap_or(stage)
     }
 
+    /// For a window by itself, on the monitor that was `asked` for, or else on the primary one.
     pub fn choose(
-        events: &ActiveEventLoop,
+        monitors: &[Monitor],
         stage: [u32; 2],
         asked: Option<usize>,
     ) -> Result<Placement, Unplayable> {
-        let monitor = match asked {
-            None => events.primary_monitor().or_else(|| events.available_monitors().next()),
-            Some(index) => {
-                Some(events.available_monitors().nth(index).ok_or_else(|| no_such_monitor(events, index))?)
+        if let Some(index) = asked {
+            return Ok(Placement::on(monitors::numbered(monitors, index)?, stage));
+        }
+        Ok(match monitors.iter().find(|monitor| monitor.is_primary).or(monitors.first()) {
+            Some(monitor) => Placement { is_bound: false, corner: None, ..Placement::on(monitor, stage) },
+            None => Placement::anywhere(stage),
+        })
+    }
+
+    /// For a desktop that tells of no monitor.
+    pub fn anywhere(size: [u32; 2]) -> Placement {
+        Placement { monitor: None, is_bound: false, corner: None, size }
+    }
+
+    /// A window of the `wanted` size, or less if the monitor is too small for that.
+    pub fn on(monitor: &Monitor, wanted: [u32; 2]) -> Placement {
+        let scale = monitor.handle.as_ref().map_or(1.0, MonitorHandle::scale_factor);
+        let mut size = wanted.map(|side| (f64::from(side) * scale).round() as u32);
+        let screen = monitor.size();
+        if screen.iter().all(|&side| side > 1) && (size[0] > screen[0] || size[1] > screen[1]) {
+            let fitted = Rect::sized(screen).fit(wanted, Fit::Contain);
+            size = [fitted.width, fitted.height].map(|side| ((side * 0.9) as u32).max(1));
+        }
+        Placement { monitor: Some(monitor.clone()), is_bound: true, corner: Some(monitor.corner()), size }
+    }
+
+    /// A window that covers `area` of the desktop.
+    pub fn at(monitor: &Monitor, area: Area) -> Placement {
+        let size = [area.width.max(1), area.height.max(1)];
+        Placement { monitor: Some(monitor.clone()), is_bound: false, corner: Some([area.x, area.y]), size }
+    }
+
+    pub fn open(
+        &self,
+        events: &ActiveEventLoop,
+        title: String,
+        fullscreen: bool,
+    ) -> Result<Arc<Window>, Unplayable> {
+        let (corner, size) = self.shape(fullscreen);
+        let mut attributes = Window::default_attributes()
+            .with_title(title)
+            .with_inner_size(PhysicalSize::<u32>::from(size))
+            .with_visible(false);
+        attributes.position = corner.map(|corner| PhysicalPosition::<i32>::from(corner).into());
+        let window =
+            Arc::new(events.create_window(attributes).map_err(|error| no_window(&error.to_string()))?);
+        #[cfg(target_os = "linux")]
+        if let Some(own) = x11::Window::of(&window) {
+            if fullscreen {
+                own.start_fullscreen();
             }
-        };
-        let scale = monitor.as_ref().map_or(1.0, MonitorHandle::scale_factor);
-        let mut windowed = stage.map(|side| (f64::from(side) * scale).round() as u32);
-        let screen = monitor
-            .as_ref()
-            .map(|monitor| <[u32; 2]>::from(monitor.size()))
-            .filter(|screen| screen.iter().all(|&side| side > 1));
-        if let Some(screen) = screen.filter(|screen| windowed[0] > screen[0] || windowed[1] > screen[1]) {
-            let fitted = Rect::sized(screen).fit(stage, Fit::Contain);
-            windowed = [fitted.width, fitted.height].map(|side| ((side * 0.9) as u32).max(1));
+            window.set_visible(true);
+            own.focus_unless_managed();
+            return Ok(window);
         }
-        Ok(Placement { monitor, is_asked_for: asked.is_some(), windowed })
+        window.set_visible(true);
+        let handle = self.monitor.as_ref().and_then(|monitor| monitor.handle.clone());
+        window.set_fullscreen(fullscreen.then_some(Fullscreen::Borderless(handle)));
+        Ok(window)
     }
 
-    /// In physical pixels.
-    pub fn size(&self, fullscreen: bool) -> [u32; 2] {
-        self.monitor.as_ref().filter(|_| fullscreen).map_or(self.windowed, |monitor| monitor.size().into())
-    }
-
-    /// A full-screen window also gets its monitor's size and place, for kiosks with no window manager.
-    pub fn attributes(&self, fullscreen: bool) -> WindowAttributes {
-        let attributes = Window::default_attributes()
-            .with_inner_size(PhysicalSize::<u32>::from(self.size(fullscreen)))
-            .with_fullscreen(fullscreen.then(|| Fullscreen::Borderless(self.monitor.clone())));
-        match self.monitor.as_ref().filter(|_| fullscreen || self.is_asked_for) {
-            Some(monitor) => attributes.with_position(monitor.position()),
-            None => attributes,
-        }
-    }
-
-    pub fn apply(&mut self, window: &Window, fullscreen: bool) {
-        let wish = |fullscreen: bool| {
-            fullscreen.then(|| Fullscreen::Borderless(self.monitor.clone().filter(|_| self.is_asked_for)))
-        };
-        // On X11 winit knows nothing of what the window manager did by itself, and would see no change to ask for.
-        let was_changed_by_the_desktop = window.fullscreen().is_some() == fullscreen;
-        if was_changed_by_the_desktop {
-            window.set_fullscreen(wish(!fullscreen));
-        }
-        let size = window.inner_size();
-        window.set_fullscreen(wish(fullscreen));
+    /// Enters or leaves full screen, and keeps the size that the user has given the window.
+    pub fn toggle(&mut self, window: &Window, fullscreen: bool) {
         if fullscreen {
-            self.windowed = size.into();
-            #[cfg(target_os = "linux")]
-            if let Some(monitor) = self.monitor.as_ref().filter(|_| super::bare_x11::is_bare(window)) {
-                window.set_outer_position(monitor.position());
-                let _ = window.request_inner_size(monitor.size());
+            self.size = window.inner_size().into();
+        }
+        self.apply(window, fullscreen);
+    }
+
+    pub fn apply(&self, window: &Window, fullscreen: bool) {
+        #[cfg(target_os = "linux")]
+        if let Some(own) = x11::Window::of(window) {
+            if !own.is_managed() {
+                let (corner, size) = self.shape(fullscreen);
+                own.reshape(corner, size);
+                return;
             }
-        } else if !was_changed_by_the_desktop {
-            let _ = window.request_inner_size(PhysicalSize::<u32>::from(self.windowed));
+            // A window manager moves no window while it is full screen.
+            if self.is_bound || !fullscreen {
+                own.set_fullscreen(false);
+                own.reshape(self.corner, self.size);
+            }
+            own.set_fullscreen(fullscreen);
+            return;
+        }
+        let handle =
+            self.monitor.as_ref().filter(|_| self.is_bound).and_then(|monitor| monitor.handle.clone());
+        window.set_fullscreen(fullscreen.then_some(Fullscreen::Borderless(handle)));
+        if !fullscreen {
+            let _ = window.request_inner_size(PhysicalSize::<u32>::from(self.size));
+            if let Some(corner) = self.corner {
+                window.set_outer_position(PhysicalPosition::<i32>::from(corner));
+            }
         }
     }
-}
 
-fn no_such_monitor(events: &ActiveEventLoop, index: usize) -> Unplayable {
-    let monitors = events.available_monitors().enumerate().map(|(index, monitor)| {
-        format!(
-            "\n  {index}: {}, {} x {}",
-            monitor.name().unwrap_or_default(),
-            monitor.size().width,
-            monitor.size().height
-        )
-    });
-    Unplayable(format!("there is no monitor {index}; these are connected:{}", monitors.collect::<String>()))
+    /// A full-screen window gets its monitor's place and size, for kiosks with no window manager.
+    fn shape(&self, fullscreen: bool) -> (Option<[i32; 2]>, [u32; 2]) {
+        match &self.monitor {
+            Some(monitor) if fullscreen => (Some(monitor.corner()), monitor.size()),
+            _ => (self.corner, self.size),
+        }
+    }
 }

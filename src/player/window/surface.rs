@@ -10,6 +10,7 @@ use winit::window::Window;
 
 use crate::base::terminal::warn;
 use crate::paint::canvas::Canvas;
+use crate::player::Unplayable;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Renderer {
@@ -38,7 +39,22 @@ enum Backend {
 }
 
 impl Surface {
-    pub fn new(window: &Arc<Window>, renderer: Renderer) -> Outcome<Surface> {
+    pub fn new(window: &Arc<Window>, renderer: Renderer) -> Result<Surface, Unplayable> {
+        Surface::open(window, renderer)
+            .map_err(|error| Unplayable(format!("cannot draw in the window: {error}")))
+    }
+
+    /// `draw` sets every pixel. It is not called for a window that has none.
+    pub fn present(&mut self, window: &Arc<Window>, size: [u32; 2], draw: impl FnOnce(&mut Canvas)) {
+        if !size.contains(&0) {
+            window.pre_present_notify();
+            if let Err(error) = self.try_to_present(size, draw) {
+                self.recover(window, &error);
+            }
+        }
+    }
+
+    fn open(window: &Arc<Window>, renderer: Renderer) -> Outcome<Surface> {
         let accelerated = match renderer {
             Renderer::Pixels => Some(open_pixels(window)?),
             // An emulated card takes 200 ms to start and 30 ms a frame.
@@ -52,8 +68,7 @@ impl Surface {
         Ok(Surface { backend: Some(backend), size: [0; 2] })
     }
 
-    /// `draw` sets every pixel. Neither side of `size` is zero.
-    pub fn present(&mut self, size: [u32; 2], draw: impl FnOnce(&mut Canvas)) -> Outcome<()> {
+    fn try_to_present(&mut self, size: [u32; 2], draw: impl FnOnce(&mut Canvas)) -> Outcome<()> {
         let is_resized = std::mem::replace(&mut self.size, size) != size;
         let [width, height] = size;
         match &mut self.backend {
@@ -81,7 +96,7 @@ impl Surface {
     }
 
     /// After a failure, goes on by copying, or at worst without a picture.
-    pub fn recover(&mut self, window: &Arc<Window>, error: &dyn std::fmt::Display) {
+    fn recover(&mut self, window: &Arc<Window>, error: &dyn std::fmt::Display) {
         // The old surface must be gone before the window can have another.
         let was_accelerated = matches!(self.backend.take(), Some(Backend::Pixels(_)));
         (self.backend, self.size) = (open_softbuffer(window).ok(), [0; 2]);

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::display::{Group, Node, Transition};
 use super::layer::{Placing, Shape};
 use super::viewport::Viewport;
-use crate::base::stage::Color;
-use crate::media::{Frame, Raster};
+use crate::base::stage::{Color, Rect};
+use crate::media::{Frame, Raster, View};
 use crate::paint::canvas::{Area, Canvas, over};
 use crate::paint::typeset::Patch;
 
@@ -72,6 +72,19 @@ impl Composition {
             painter.group(&self.elements, stage, 1.0);
             painter.spare.extend(painter.converted.map(|(_, raster)| raster));
         });
+    }
+
+    /// The stage alone, at another size. `scratch` keeps its memory from one call to the next.
+    pub fn miniature(&self, size: [u32; 2], scratch: &mut Vec<u32>) -> Option<Raster> {
+        let stage = self.viewport.pixels;
+        let whole = [stage.right() as u32, stage.bottom() as u32];
+        scratch.resize(whole[0] as usize * whole[1] as usize, 0);
+        self.draw(&mut Canvas::new(scratch, whole));
+        let crop = stage.rect().mapped(&Rect::sized(whole), &Rect::sized([1, 1]));
+        let drawn = Raster { size: whole, pixels: std::mem::take(scratch), opaque: true };
+        let scaled = drawn.scaled(View { size, crop: [crop.x, crop.y, crop.width, crop.height] });
+        *scratch = drawn.pixels;
+        scaled.ok()
     }
 
     pub fn to_raster(&self, size: [u32; 2]) -> Raster {

@@ -36,7 +36,7 @@ use self::reels::Reels;
 use self::stills::Stills;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
-use crate::media::{Info, MediaError};
+use crate::media::{Info, MediaError, Omission};
 use crate::model::engine::Snapshot;
 use crate::show::{Playthrough, Show};
 
@@ -93,6 +93,7 @@ pub struct Pictures {
     /// The span of time for which that holds.
     foreseen: Range<Time>,
     has_had_its_last_look: bool,
+    looks_ahead: bool,
 }
 
 impl Pictures {
@@ -108,9 +109,15 @@ impl Pictures {
             coming: Vec::new(),
             foreseen: Range::default(),
             has_had_its_last_look: false,
+            looks_ahead: true,
         };
         pictures.lay_out();
         pictures
+    }
+
+    /// For moments that are picked here and there, after which nothing is to be made ready.
+    pub fn without_foresight(self) -> Pictures {
+        Pictures { looks_ahead: false, ..self }
     }
 
     pub fn resize(&mut self, size: [u32; 2]) {
@@ -139,7 +146,9 @@ impl Pictures {
             arrange::arrange(self.placement(), sight.lap.engine(), sight.snapshot, sight.viewpoint);
         let layers = arrangement.list.filter_map(&mut |item| Layer::of(item, viewport));
         let leaves = layers.leaves();
-        self.look_ahead(sight, &leaves, patience);
+        if self.looks_ahead {
+            self.look_ahead(sight, &leaves, patience);
+        }
         self.stills.want(&leaves, self.layers_of(arrangement.soon).iter().chain(&self.coming));
         self.reels.want(&leaves);
 
@@ -164,6 +173,11 @@ impl Pictures {
         let mut failures = self.stills.take_failures();
         failures.append(&mut self.reels.failures);
         failures
+    }
+
+    /// What was missing from the pages that have been drawn since the last call.
+    pub fn take_omissions(&mut self) -> Vec<(FileId, Omission)> {
+        self.stills.take_omissions()
     }
 
     /// Video frames passed over for lateness since the last call.
@@ -191,7 +205,8 @@ impl Pictures {
     /// Starts afresh for an edited show, and makes room for a replaced picture of another shape.
     fn keep_up_with(&mut self, show: &Arc<Show>) {
         if !Arc::ptr_eq(show, &self.show) {
-            *self = Pictures::new(show.clone(), self.size, self.waker.clone());
+            let fresh = Pictures::new(show.clone(), self.size, self.waker.clone());
+            *self = Pictures { looks_ahead: self.looks_ahead, ..fresh };
         }
         let replacements = self.stills.take_replacements();
         if !replacements.is_empty() {

@@ -11,7 +11,7 @@ use super::{Failed, Waker};
 use crate::base::panics;
 use crate::base::stamp::Stamp;
 use crate::language::scenario::FileId;
-use crate::media::{self, Info, Kind, MediaError, Raster, View};
+use crate::media::{self, Info, Kind, MediaError, Omission, Raster, View};
 use crate::paint::typeset::{Patch, Typesetter};
 use crate::show::Show;
 
@@ -41,6 +41,9 @@ struct State {
     stamps: HashMap<FileId, Option<Stamp>>,
     replacements: Vec<(FileId, Info)>,
     failures: Vec<(FileId, MediaError)>,
+    omissions: Vec<(FileId, Omission)>,
+    /// A page is drawn again at each visit, and what it lacks is said once.
+    known_omissions: HashSet<(FileId, String)>,
 }
 
 impl Stills {
@@ -123,6 +126,10 @@ impl Stills {
     pub fn take_failures(&self) -> Vec<(FileId, MediaError)> {
         std::mem::take(&mut self.shared.lock().failures)
     }
+
+    pub fn take_omissions(&self) -> Vec<(FileId, Omission)> {
+        std::mem::take(&mut self.shared.lock().omissions)
+    }
 }
 
 impl Drop for Stills {
@@ -204,6 +211,16 @@ impl Shared {
 
     fn image(&self, file: FileId, view: View) -> Result<Arc<Patch>, MediaError> {
         let patch = |raster: Raster| Arc::new(Patch { offset: [0, 0], raster });
+        if let Some(page) = &self.show.script.files[file].page {
+            let (raster, omissions) = page.draw(view)?;
+            let mut state = self.lock();
+            for omission in omissions {
+                if state.known_omissions.insert((file, omission.message.clone())) {
+                    state.omissions.push((file, omission));
+                }
+            }
+            return Ok(patch(raster));
+        }
         let Some(original_view) =
             self.lock().originals.get(&file).copied().filter(|&original| original != view)
         else {

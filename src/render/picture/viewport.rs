@@ -24,7 +24,7 @@ impl Viewport {
         [point.x, point.y]
     }
 
-    pub(super) fn to_canvas(self, rect: Rect) -> Rect {
+    pub fn to_canvas(self, rect: Rect) -> Rect {
         rect.mapped(&self.stage, &self.pixels.rect())
     }
 

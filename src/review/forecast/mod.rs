@@ -1,11 +1,14 @@
 //! How long a show will take when people are in it: exactly, as a fuzzy time, and by simulation.
 
 mod fuzzy;
+mod pace;
 mod simulation;
+mod trapezoid;
 
 use std::collections::{HashMap, HashSet};
 
 pub use fuzzy::fuzzy_length;
+pub use pace::{Goal, Pace, Pacer};
 pub use simulation::{Simulation, simulate};
 
 use crate::base::time::Time;
@@ -42,6 +45,16 @@ impl Evidence {
     fn lengths(&self, ask: &Ask) -> Option<&[Time]> {
         let (lengths, _) = self.waits.get(&ask.step)?;
         (self.questions.contains(&ask.step) == ask.choice.is_some()).then_some(lengths)
+    }
+
+    /// The branch that lies at `share` of the way through their weights.
+    fn branch_at(&self, ask: &Ask, share: f64) -> Option<usize> {
+        let mut chances = self.chances(ask);
+        let mut left = share * chances.clone().sum::<f64>();
+        chances.position(|chance| {
+            left -= chance;
+            left < 0.0
+        })
     }
 
     /// The weight of each branch. Rehearsals that never got past the question say nothing of how one does.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 
-use super::Evidence;
+use super::{Evidence, trapezoid};
 use crate::base::time::Time;
 use crate::model::engine::{self, Ask, Audience, Ending, Moment, Program};
 use crate::model::net::{NetId, StepId};
@@ -84,7 +84,7 @@ impl Audience for Draws<'_> {
         let drawn = match (rehearsed, ask.waiting.expect) {
             _ if self.effort == 0 => return Ending { after: Time::NEVER, branch: 0, skipped: false },
             (Some(lengths), _) => lengths[self.random.usize(..lengths.len())],
-            (None, Some(corners)) => from_trapezoid(corners, self.random.f64()),
+            (None, Some(corners)) => trapezoid::quantile(corners, self.random.f64()),
             (None, None) => ask.plan,
         };
         let after = ask.waiting.bounded(drawn);
@@ -93,13 +93,8 @@ impl Audience for Draws<'_> {
             let times_out = rehearsed.is_none()
                 && ask.waiting.expect.is_some()
                 && ask.waiting.timeout.is_some_and(|timeout| drawn > timeout);
-            let mut chances = self.evidence.chances(ask);
-            let mut left = self.random.f64() * chances.clone().sum::<f64>();
-            let falls_here = |chance| {
-                left -= chance;
-                left < 0.0
-            };
-            branch = chances.position(falls_here).filter(|_| !times_out).unwrap_or(choice.planned);
+            let drawn = self.evidence.branch_at(ask, self.random.f64());
+            branch = drawn.filter(|_| !times_out).unwrap_or(choice.planned);
             spent += self.program.planned_length(choice.branches[branch].net);
         }
         self.spent.push((ask.step, spent.as_secs()));
@@ -120,19 +115,5 @@ impl Audience for Draws<'_> {
 
     fn steady_until(&self, start: Time) -> Time {
         start
-    }
-}
-
-/// The length below which the given share of the trapezoid's area lies.
-fn from_trapezoid(corners: [Time; 4], share: f64) -> Time {
-    let [rise, flat, fall] = [0, 1, 2].map(|corner| (corners[corner + 1] - corners[corner]).as_secs());
-    let whole = rise / 2.0 + flat + fall / 2.0;
-    let area = share * whole;
-    if area < rise / 2.0 {
-        corners[0] + Time::from_secs((2.0 * area * rise).sqrt())
-    } else if area <= rise / 2.0 + flat {
-        corners[1] + Time::from_secs(area - rise / 2.0)
-    } else {
-        corners[3] - Time::from_secs((2.0 * (whole - area) * fall).sqrt())
     }
 }

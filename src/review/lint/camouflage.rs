@@ -62,7 +62,9 @@ impl Search<'_> {
         let (show, mut drawings, mut warnings) = (self.show, HashMap::new(), Vec::new());
         for (depth, &id) in top_first.iter().enumerate() {
             let step = &show.script.steps[id];
-            let drawing = show.info(id).filter(|info| info.is_vector && self.by_step.contains_key(&id));
+            // A page of a PDF brings its own paper.
+            let is_seen_through = self.by_step.contains_key(&id) && show.script.page(id).is_none();
+            let drawing = show.info(id).filter(|info| info.is_vector && is_seen_through);
             let Some((file, size)) = step.body.file().zip(drawing.and_then(|info| info.size)) else {
                 continue;
             };

@@ -3,10 +3,13 @@
 mod camouflage;
 mod hidden;
 mod line_art;
+mod pages;
 mod partly_drawn;
 mod subtitles;
 mod text;
 mod timing;
+
+pub use pages::examine_pages;
 
 use crate::base::diagnostic::{Code, Diagnostic, tidy};
 use crate::language::scenario::Script;

@@ -4,5 +4,5 @@ mod log;
 mod names;
 mod stopwatch;
 
-pub use log::{Observed, Recorder, Run, read};
+pub use log::{Observed, Recorder, Rehearsals, Run, read};
 pub use stopwatch::Stopwatch;

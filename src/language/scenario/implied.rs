@@ -1,0 +1,33 @@
+//! The scenario that a PDF stands for, when it is given in place of one.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::Reader;
+use crate::base::output::extension;
+use crate::base::stage::Stage;
+use crate::language::quoting::yaml_text;
+use crate::media::pdf::{self, Document, Page};
+
+/// The lines that give a talk from a PDF its controls, and a stage of the PDF's shape.
+pub fn talk_settings(document: &Arc<Document>) -> String {
+    let [width, height] = Page::new(document.clone(), 0, None).size().map(f64::from);
+    let [_, stage_height] = Stage::default().size;
+    // Video encoders want even sides.
+    let half_width = (f64::from(stage_height) * width / height / 2.0).round() as u32;
+    let stage_width = (2 * half_width).clamp(2, Stage::LONGEST_SIDE);
+    format!("controls: talk\nstage: {{size: [{stage_width}, {stage_height}]}}\n")
+}
+
+/// Whether the file is meant as slides. Those that cannot be read are refused later, in their own words.
+pub fn is_deck(path: &Path) -> bool {
+    pdf::is_pdf(path) || crate::media::is_slide_show(path) || (extension(path) == "pdf" && path.is_file())
+}
+
+impl Reader {
+    pub(super) fn implied_text(&mut self, real: &Path) -> Option<String> {
+        let name = real.file_name().filter(|_| is_deck(real))?.to_string_lossy();
+        let settings = self.document(real).map(|document| talk_settings(&document)).unwrap_or_default();
+        Some(format!("play:\n  - pdf: {}\n{settings}", yaml_text(&name)))
+    }
+}

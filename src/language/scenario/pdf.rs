@@ -1,0 +1,179 @@
+//! The pages of a PDF as plain steps: a sequence of images, in which a slide's overlays are one scene.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::fields::{Field, Fields};
+use super::{Body, Context, FileId, Reader, Role};
+use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
+use crate::base::output::extension;
+use crate::base::terminal::counted;
+use crate::language::keys::step;
+use crate::language::yaml::{Node, Value};
+use crate::media::MediaError;
+use crate::media::pdf::{self, Document, NotesAt, Page};
+use crate::model::net::StepId;
+
+/// A PDF as one step names it.
+struct Deck {
+    path: PathBuf,
+    document: Arc<Document>,
+    named_at: Span,
+    notes_at: Option<NotesAt>,
+}
+
+impl Reader {
+    /// The file of an `image` step, which may be a page of a PDF.
+    pub(super) fn picture(&mut self, node: &Node, fields: &mut Fields, context: &Context) -> Option<FileId> {
+        let found = self.find(node, Role::Image, context);
+        let has_pdf_keys = fields.peek_own(step::PAGE).or(fields.peek_own(step::NOTES_AT)).is_some();
+        if !has_pdf_keys && !found.as_ref().is_some_and(|path| extension(path) == "pdf" && pdf::is_pdf(path))
+        {
+            return Some(self.register(found?, Role::Image, None, node.span));
+        }
+        let page = fields.take(step::PAGE);
+        let deck = self.deck(found, node.span, fields)?;
+        let index = match page {
+            Some(page) => {
+                let number = self.integer(page.node, "write the page's number, such as `page: 3`")?;
+                self.page_index(number, page.node.span, &deck)?
+            }
+            None => 0,
+        };
+        Some(self.page_file(&deck, index))
+    }
+
+    pub(super) fn pdf(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Body {
+        let each = self.each(fields.take(step::EACH), &context.each).or_until_next(kind.span());
+        let context = &Context { each: Rc::new(each), ..context.clone() };
+        let crossfade = self.optional_duration(fields, step::CROSSFADE);
+        let (found, pages) = (self.find(kind.node, Role::Image, context), fields.take(step::PAGES));
+        let deck = self.deck(found, kind.node.span, fields);
+        let indices = deck.as_ref().and_then(|deck| self.pages(pages, deck));
+        let Some((deck, indices)) = deck.zip(indices) else {
+            return Body::Sequence { members: vec![self.page_step(None, kind.span(), context)], crossfade };
+        };
+        let facts = &deck.document.pages;
+        let page_step = |reader: &mut Reader, index: usize, context: &Context| {
+            let file = reader.page_file(&deck, index);
+            reader.page_step(Some(file), kind.span(), context)
+        };
+        let mut members = Vec::new();
+        for slide in indices.chunk_by(|&one, &next| one < next && facts[one].slide == facts[next].slide) {
+            match slide {
+                _ if self.gave_up => break,
+                &[only] => members.push(page_step(self, only, context)),
+                overlays => {
+                    let scene = self.enclose(kind.span(), context, |reader, inside| Body::Sequence {
+                        members: overlays.iter().map(|&index| page_step(reader, index, inside)).collect(),
+                        crossfade,
+                    });
+                    self.script.steps[scene].is_one_scene = true;
+                    members.push(scene);
+                }
+            }
+        }
+        Body::Sequence { members, crossfade }
+    }
+
+    /// Opens each PDF once, however often it is named.
+    pub(super) fn document(&mut self, path: &Path) -> Result<Arc<Document>, MediaError> {
+        self.pdfs.entry(path.to_owned()).or_insert_with(|| Document::open(path).map(Arc::new)).clone()
+    }
+
+    fn deck(&mut self, found: Option<PathBuf>, named_at: Span, fields: &mut Fields) -> Option<Deck> {
+        let sides = [NotesAt::Right, NotesAt::Left, NotesAt::Bottom, NotesAt::None];
+        let notes_at = fields.take(step::NOTES_AT).and_then(|side| self.keyword(side, sides));
+        let path = found?;
+        let document = match self.document(&path) {
+            Ok(document) => document,
+            Err(error) => {
+                self.unfound_media.insert(named_at);
+                self.report(error.diagnostic(&path, named_at));
+                return None;
+            }
+        };
+        if let Some(fault) = &document.sidecar_fault {
+            let sidecar = pdf::sidecar_of(&path);
+            let name = quoted(&sidecar.file_name().unwrap_or_default().to_string_lossy());
+            let message = format!("the notes and overlays in {name} are left out: {fault}");
+            let mut warning =
+                Diagnostic::new(Code::BadMedia, named_at, message, "mend that file, or remove it");
+            warning.tolerate();
+            self.report(warning);
+        }
+        Some(Deck { path, document, named_at, notes_at })
+    }
+
+    fn page_file(&mut self, deck: &Deck, index: usize) -> FileId {
+        let page = Page::new(deck.document.clone(), index, deck.notes_at);
+        self.register(deck.path.clone(), Role::Image, Some(page), deck.named_at)
+    }
+
+    fn page_step(&mut self, file: Option<FileId>, span: Span, context: &Context) -> StepId {
+        self.count_step(span);
+        let id = self.enclose(span, context, |_, _| Body::Image(file));
+        let mut fields = Fields::inheriting(context.each.keys());
+        self.timing(id, &mut fields);
+        self.appearance(id, &mut fields, context);
+        id
+    }
+
+    /// The indices of the pages that play. A hidden page does only if it is named by itself.
+    fn pages(&mut self, field: Option<Field>, deck: &Deck) -> Option<Vec<usize>> {
+        const HINT: &str = "write it like `3`, `1-4`, `9-` or `\"1-4, 7, 9-\"`, counting from 1";
+        let facts = &deck.document.pages;
+        let whole = Node { span: deck.named_at, value: Value::Scalar("1-".into()) };
+        let node = field.map_or(&whole, |field| field.node);
+        let lists = match &node.value {
+            Value::List(items) if !items.is_empty() => items,
+            _ => std::slice::from_ref(node),
+        };
+        let mut indices = Vec::new();
+        for list in lists {
+            for range in list.text().map_or("", |text| text).split(',') {
+                let Some([first, last]) = page_range(range, facts.len()) else {
+                    self.wrong(list, "page numbers", HINT);
+                    return None;
+                };
+                let (first, last) =
+                    (self.page_index(first, list.span, deck)?, self.page_index(last, list.span, deck)?);
+                if first > last {
+                    self.wrong(list, "pages in rising order", "to go back, name each page: `\"5, 4, 3\"`");
+                    return None;
+                }
+                indices.extend((first..=last).filter(|&index| first == last || !facts[index].is_hidden));
+                // A list of any length ends in the limit on steps.
+                indices.truncate(super::step::MOST_STEPS + 1);
+            }
+        }
+        if indices.is_empty() {
+            let message = "the `.pdfpc` file hides all of these pages";
+            self.complain(Code::BadValue, node.span, message, "name each page by itself to show it");
+            return None;
+        }
+        Some(indices)
+    }
+
+    fn page_index(&mut self, number: usize, span: Span, deck: &Deck) -> Option<usize> {
+        let count = deck.document.pages.len();
+        if (1..=count).contains(&number) {
+            return Some(number - 1);
+        }
+        let name = quoted(&deck.path.file_name().unwrap_or_default().to_string_lossy());
+        let message = format!("there is no page {number}: {name} has {}", counted(count, "page"));
+        let hint = "count the file's pages from 1, whatever numbers are printed on them";
+        self.complain(if number == 0 { Code::BadValue } else { Code::BadMedia }, span, message, hint);
+        None
+    }
+}
+
+/// The first and the last page of `3`, `1-4`, `9-` or `-3`.
+fn page_range(text: &str, count: usize) -> Option<[usize; 2]> {
+    let text = text.trim();
+    let Some((first, last)) = text.split_once(['-', '–']) else { return Some([text.parse().ok()?; 2]) };
+    let number_or =
+        |text: &str, open: usize| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
+    Some([number_or(first, 1)?, number_or(last, count)?])
+}

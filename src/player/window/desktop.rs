@@ -1,0 +1,204 @@
+//! The session with its windows: the audience's, and perhaps the presenter's.
+
+use std::time::{Duration, Instant};
+
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
+use winit::keyboard::ModifiersState;
+use winit::window::WindowId;
+
+use super::placement::Placement;
+use super::presenter_window::PresenterWindow;
+use super::seating::{PRESENTERS_WINDOW, Seating, Seats};
+use super::show_window::ShowWindow;
+use super::surface::Renderer;
+use super::{Message, input, monitors};
+use crate::base::terminal::warn;
+use crate::player::core::{Command, FRAME};
+use crate::player::session::Session;
+use crate::player::{Ending, Unplayable};
+use crate::render::picture::Waker;
+use crate::review::forecast::Goal;
+
+/// winit does not tell when a monitor comes or goes, so it is asked this often.
+const MONITOR_POLL: Duration = Duration::from_secs(1);
+
+#[derive(Clone)]
+pub(super) struct Wishes {
+    pub renderer: Renderer,
+    pub monitor: Option<usize>,
+    pub has_presenter: bool,
+    pub goal: Option<Goal>,
+    pub waker: Waker,
+}
+
+pub(super) struct Desktop {
+    session: Session,
+    wishes: Wishes,
+    show: ShowWindow,
+    presenter: Option<PresenterWindow>,
+    /// There is one for as long as the talk has a presenter, even while that window is closed.
+    room: Option<Room>,
+    modifiers: ModifiersState,
+    ticked_at: Instant,
+    wake_at: Option<Instant>,
+}
+
+struct Room {
+    seating: Seating,
+    seats: Option<Seats>,
+    looked_at: Instant,
+    /// The core's own flag, as it was last seen.
+    is_swapped: bool,
+    has_closed_the_presenter: bool,
+}
+
+impl Desktop {
+    pub fn open(
+        events: &ActiveEventLoop,
+        mut session: Session,
+        wishes: Wishes,
+        proxy: &EventLoopProxy<Message>,
+    ) -> Result<Desktop, Unplayable> {
+        let (monitors, instant) = (monitors::all(events), Instant::now());
+        let stage = session.core().playhead().show().script.stage.size;
+        let mut placement = Placement::choose(&monitors, stage, wishes.monitor)?;
+        let room = wishes.has_presenter.then(|| {
+            let mut seating = Seating::new(wishes.monitor.map(|index| &monitors[index]));
+            let seats = seating.seats(&monitors);
+            Room { seating, seats, looked_at: instant, is_swapped: false, has_closed_the_presenter: false }
+        });
+        if let Some(seats) = room.as_ref().and_then(|room| room.seats.as_ref()) {
+            placement = seats.of_the_audience(stage);
+            if seats.are_full_screen() {
+                session.core_now().handle_command(Command::Fullscreen(true));
+            }
+        }
+        let show = ShowWindow::open(events, &mut session, placement, wishes.renderer, &wishes.waker, proxy)?;
+        let modifiers = ModifiersState::empty();
+        let mut desktop = Desktop {
+            session,
+            wishes,
+            show,
+            presenter: None,
+            room,
+            modifiers,
+            ticked_at: instant,
+            wake_at: Some(instant),
+        };
+        desktop.seat_the_presenter(events);
+        Ok(desktop)
+    }
+
+    pub fn handle_event(&mut self, window: WindowId, event: &WindowEvent) {
+        let presenter = self.presenter.as_mut().filter(|presenter| presenter.id() == window);
+        let mut soonest = Instant::now();
+        match (event, presenter) {
+            (WindowEvent::ModifiersChanged(modifiers), _) => self.modifiers = modifiers.state(),
+            (WindowEvent::KeyboardInput { event, is_synthetic: false, .. }, _) => {
+                if let Some(press) = input::key_press(event, self.modifiers) {
+                    self.session.core_now().handle_key(&press);
+                }
+            }
+            (WindowEvent::RedrawRequested, Some(presenter)) => return presenter.redraw(),
+            (WindowEvent::CloseRequested | WindowEvent::Destroyed, Some(_)) => {
+                self.room.iter_mut().for_each(|room| room.has_closed_the_presenter = true);
+                self.close_the_presenter();
+            }
+            (_, Some(presenter)) => {
+                presenter.handle_event(event, self.session.core_now());
+                // A mouse may move a thousand times a second, and the audience's picture is drawn for each.
+                if matches!(event, WindowEvent::CursorMoved { .. }) {
+                    soonest = soonest.max(self.ticked_at + FRAME);
+                }
+            }
+            // A presenter's window that has been closed may still have events on their way.
+            _ if window != self.show.id() => return,
+            (WindowEvent::RedrawRequested, None) => {
+                if !self.show.redraw(&mut self.session) {
+                    return;
+                }
+            }
+            (_, None) => self.show.handle_event(event, &mut self.session),
+        }
+        self.wake_at = Some(self.wake_at.map_or(soonest, |planned| planned.min(soonest)));
+    }
+
+    pub fn handle_message(&mut self, message: Message) {
+        if let Message::Fullscreen(is_fullscreen) = message {
+            self.show.follow_the_desktop(is_fullscreen, &mut self.session);
+        }
+        self.wake_at = Some(Instant::now());
+    }
+
+    /// Gives the time at which it is next needed. A tick after every redraw would draw a fade as fast as the
+    /// machine can.
+    pub fn tick_if_due(&mut self, events: &ActiveEventLoop) -> Option<Instant> {
+        if self.wake_at.is_some_and(|time| time <= Instant::now()) {
+            self.follow_the_room(events);
+            self.ticked_at = Instant::now();
+            self.session.tick(self.ticked_at);
+            let next_look = self.room.as_ref().map(|room| room.looked_at + MONITOR_POLL);
+            self.wake_at = self.show.tick(&mut self.session, self.ticked_at, next_look);
+            if let Some(presenter) = &mut self.presenter {
+                presenter.tick(&self.session);
+            }
+        }
+        self.wake_at
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.session.core().is_over()
+    }
+
+    pub fn finish(self) -> Ending {
+        self.session.finish()
+    }
+
+    /// Moves the windows when the monitors change or are swapped. After the presenter's window has been closed,
+    /// a swap brings it back instead.
+    fn follow_the_room(&mut self, events: &ActiveEventLoop) {
+        let Some(room) = &mut self.room else { return };
+        let is_swapped = self.session.core().view().is_swapped;
+        let swaps = std::mem::replace(&mut room.is_swapped, is_swapped) != is_swapped;
+        if !swaps && room.looked_at.elapsed() < MONITOR_POLL {
+            return;
+        }
+        room.looked_at = Instant::now();
+        let reopens = swaps && std::mem::take(&mut room.has_closed_the_presenter);
+        if swaps && !reopens {
+            room.seating.swap();
+        }
+        let seats = room.seating.seats(&monitors::all(events));
+        if let Some(seats) = seats.filter(|seats| Some(seats) != room.seats.as_ref()) {
+            let placement = seats.of_the_audience(self.session.core().playhead().show().script.stage.size);
+            self.show.move_to(placement, seats.are_full_screen(), &mut self.session);
+            room.seats = Some(seats);
+        } else if !reopens {
+            return;
+        }
+        self.seat_the_presenter(events);
+    }
+
+    fn seat_the_presenter(&mut self, events: &ActiveEventLoop) {
+        let Some(room) = self.room.as_ref().filter(|room| !room.has_closed_the_presenter) else { return };
+        let placement =
+            room.seats.as_ref().map_or(Some(Placement::anywhere(PRESENTERS_WINDOW)), Seats::of_the_presenter);
+        let Some(placement) = placement else { return self.close_the_presenter() };
+        let is_fullscreen = room.seats.as_ref().is_some_and(Seats::are_full_screen);
+        if let Some(presenter) = &self.presenter {
+            return presenter.move_to(&placement, is_fullscreen);
+        }
+        let (core, Wishes { goal, waker, .. }) = (self.session.core_now(), self.wishes.clone());
+        match PresenterWindow::open(events, core, &placement, is_fullscreen, goal, waker) {
+            Ok(presenter) => self.presenter = Some(presenter),
+            Err(error) => warn(&format!("the talk goes on without the presenter's screen: {error}")),
+        }
+    }
+
+    fn close_the_presenter(&mut self) {
+        self.presenter = None;
+        self.session.core_now().handle_presenter_window(None);
+        self.show.take_the_focus();
+    }
+}

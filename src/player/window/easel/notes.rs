@@ -1,0 +1,161 @@
+//! The speaker's notes as one picture of their pane.
+
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, channel};
+
+use super::palette::{CARD, EDGE, QUIET, words};
+use super::previews::Preview;
+use super::prose::{Prose, write};
+use crate::base::stage::{Align, Fit, Rect, TextStyle};
+use crate::media::Raster;
+use crate::media::pdf::NotesAt;
+use crate::model::engine::Snapshot;
+use crate::model::net::StepId;
+use crate::paint::canvas::{Area, Canvas};
+use crate::paint::markdown;
+use crate::paint::typeset::Typesetter;
+use crate::render::picture::Waker;
+use crate::render::picture::buttons::ACCENT;
+use crate::show::{Show, scenes};
+
+/// The first of these sizes at which the notes fit is taken, since a remote cannot scroll. They are in units.
+const SIZES: [f64; 4] = [30.0, 27.0, 24.0, 21.0];
+const PADDING: f64 = 20.0;
+/// No speaker reads more than this on one slide, and setting it would hold up the timer.
+const MOST_BLOCKS: usize = 500;
+
+/// Whose notes they are, and where they go.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Topic {
+    scene: StepId,
+    /// The step that shows a page with a half for the speaker.
+    page: Option<StepId>,
+    size: [u32; 2],
+    unit: f64,
+}
+
+/// The notes of one topic.
+pub struct Notes {
+    pub topic: Topic,
+    text: Prose,
+    /// Where the speaker's half of the page goes, with its pixels once they have come.
+    half: Option<(Rect, Option<Raster>)>,
+    coming_half: Receiver<Raster>,
+    /// In pixels.
+    offset: f64,
+    /// The core's count of scrolled lines, as it was last seen.
+    scrolled: f64,
+    picture: Option<Preview>,
+}
+
+impl Topic {
+    pub fn new(show: &Show, scene: StepId, snapshot: &Snapshot, pane: Area, unit: f64) -> Topic {
+        let has_a_half =
+            |&step: &StepId| show.script.page(step).is_some_and(|page| page.notes_at != NotesAt::None);
+        let page = snapshot.playing.iter().map(|playing| playing.step).rfind(has_a_half);
+        Topic { scene, page, size: [pane.width.max(1), pane.height.max(1)], unit }
+    }
+
+    fn inside(&self) -> Rect {
+        let ([width, height], padding) = (self.size.map(f64::from), PADDING * self.unit);
+        Rect { x: padding, y: padding, width: width - 2.0 * padding, height: height - 2.0 * padding }
+    }
+}
+
+impl Notes {
+    pub fn new(
+        show: &Arc<Show>,
+        topic: Topic,
+        scrolled: f64,
+        typesetter: &mut Typesetter,
+        waker: &Waker,
+    ) -> Notes {
+        let mut blocks =
+            markdown::blocks(&scenes::written_notes(&show.script, topic.scene).unwrap_or_default());
+        if blocks.len() > MOST_BLOCKS {
+            blocks.truncate(MOST_BLOCKS);
+            blocks.extend(markdown::blocks("*The rest is too long to show.*"));
+        }
+        let inside = topic.inside();
+        let shape = topic
+            .page
+            .and_then(|step| show.script.page(step))
+            .map(|page| inside.fit(page.size(), Fit::Contain));
+        let room = inside.bottom() - shape.map_or(0.0, |shape| shape.height + inside.y);
+        let mut text = Prose::set(&blocks, SIZES[0] * topic.unit, inside, typesetter);
+        for size in &SIZES[1..] {
+            if text.bottom > room {
+                text = Prose::set(&blocks, size * topic.unit, inside, typesetter);
+            }
+        }
+        let top = if blocks.is_empty() { inside.y } else { text.bottom + inside.y };
+        let half = shape.map(|shape| Rect { y: top, ..shape });
+        let (sender, coming_half) = channel();
+        if let Some((step, area)) = topic.page.zip(half.map(Area::rounded)) {
+            let (show, waker) = (show.clone(), waker.clone());
+            std::thread::spawn(move || {
+                sender.send(show.script.page(step)?.draw_notes([area.width, area.height])?).ok()?;
+                waker();
+                Some(())
+            });
+        }
+        Notes {
+            topic,
+            text,
+            half: half.map(|rect| (rect, None)),
+            coming_half,
+            offset: 0.0,
+            scrolled,
+            picture: None,
+        }
+    }
+
+    pub fn picture(&mut self, scrolled: f64, typesetter: &mut Typesetter) -> Preview {
+        let lines = scrolled - std::mem::replace(&mut self.scrolled, scrolled);
+        let offset = (self.offset + lines * 1.25 * self.text.size).clamp(0.0, self.overflow());
+        if std::mem::replace(&mut self.offset, offset) != offset {
+            self.picture = None;
+        }
+        if let Some(((_, pixels), raster)) = self.half.as_mut().zip(self.coming_half.try_recv().ok()) {
+            *pixels = Some(raster);
+            self.picture = None;
+        }
+        let picture = self.picture.take().unwrap_or_else(|| Preview::new(self.paint(typesetter)));
+        self.picture.insert(picture).clone()
+    }
+
+    /// How much does not fit in the pane.
+    fn overflow(&self) -> f64 {
+        let bottom = self.half.as_ref().map_or(self.text.bottom, |(rect, _)| rect.bottom());
+        (bottom - self.topic.inside().bottom()).floor().max(0.0)
+    }
+
+    fn paint(&self, typesetter: &mut Typesetter) -> Raster {
+        let Topic { size, unit, .. } = self.topic;
+        let mut pixels = vec![0; size[0] as usize * size[1] as usize];
+        let mut canvas = Canvas::new(&mut pixels, size);
+        let pane = canvas.area();
+        canvas.rounded(pane.rect(), 8.0 * unit, CARD, None);
+        self.text.draw(&mut canvas, typesetter, self.offset);
+        match &self.half {
+            Some((rect, Some(raster))) => {
+                let area = Area::rounded(Rect { y: rect.y - self.offset, ..*rect });
+                canvas.draw(raster, [area.x, area.y], pane, 1.0);
+            }
+            None if self.text.is_empty() => {
+                let style = TextStyle { valign: Align::Start, ..words(18.0 * unit, QUIET) };
+                write(&mut canvas, typesetter, "No notes for this scene", style, self.topic.inside());
+            }
+            _ => {}
+        }
+        if self.overflow() > 0.0 {
+            let track =
+                Rect { x: pane.rect().right() - 11.0 * unit, width: 5.0 * unit, ..self.topic.inside() };
+            let scale = track.height / (track.height + self.overflow());
+            let thumb = Rect { y: track.y + scale * self.offset, height: scale * track.height, ..track };
+            canvas.rounded(track, 2.5 * unit, EDGE, None);
+            canvas.rounded(thumb, 2.5 * unit, ACCENT, None);
+        }
+        Raster { size, pixels, opaque: false }
+    }
+}

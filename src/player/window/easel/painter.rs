@@ -1,0 +1,182 @@
+//! Turns an order into a painting, and does again only what has changed.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::overview::{Overview, pixels_of};
+use super::palette::{CAUTION, GROUND};
+use super::previews::Preview;
+use super::screen::{Body, Screen};
+use super::survey::Surveyor;
+use crate::base::stage::{Color, Rect, TextStyle};
+use crate::media::Raster;
+use crate::paint::canvas::{Area, Canvas};
+use crate::player::core::grid::Grid;
+use crate::player::core::{Outlook, PresenterView};
+use crate::player::window::lettering::Lettering;
+use crate::player::window::panels;
+use crate::render::picture::{Composition, Waker};
+use crate::review::forecast::Goal;
+
+pub struct Order {
+    pub outlook: Outlook,
+    pub subject: Subject,
+}
+
+pub enum Subject {
+    /// With the audience's picture, and the spot on it that is pointed at.
+    Presenter { view: Box<PresenterView>, picture: Option<Composition>, spot: Option<Rect> },
+    /// The overview alone, for a window of this size.
+    Overview(Grid, [u32; 2]),
+}
+
+/// Its layers, from the bottom up.
+pub struct Painting(Vec<(Area, Preview)>);
+
+#[derive(PartialEq)]
+enum Backdrop {
+    Screen(Box<Screen>),
+    Overview(Overview, [u32; 2]),
+}
+
+/// What the audience sees, and where that goes.
+#[derive(PartialEq)]
+struct Mirror {
+    area: Area,
+    picture: Composition,
+    spot: Option<Rect>,
+    is_blank: bool,
+}
+
+pub struct Painter {
+    goal: Option<Goal>,
+    waker: Waker,
+    surveyor: Option<Surveyor>,
+    lettering: Lettering,
+    /// What each layer shows, and its pixels. The backdrop may have panels, which lie over the mirror.
+    backdrop: Option<(Backdrop, Preview, Option<Preview>)>,
+    mirror: Option<(Mirror, Option<Preview>)>,
+    scratch: Vec<u32>,
+}
+
+impl Painting {
+    /// Sets every pixel, also of a window that has grown since.
+    pub fn draw(&self, canvas: &mut Canvas) {
+        let covered = self.0.first().map_or(Area::default(), |&(area, _)| area);
+        for rest in canvas.area().without(covered) {
+            canvas.fill(rest, GROUND.premultiplied());
+        }
+        for (area, layer) in &self.0 {
+            canvas.draw(layer, [area.x, area.y], *area, 1.0);
+        }
+    }
+}
+
+impl Painter {
+    /// `waker` is called when something that a painting lacked is ready.
+    pub fn new(goal: Option<Goal>, waker: Waker) -> Painter {
+        let lettering = Lettering::default();
+        Painter { goal, waker, surveyor: None, lettering, backdrop: None, mirror: None, scratch: Vec::new() }
+    }
+
+    pub fn make_previews(&mut self) {
+        if let Some(surveyor) = &mut self.surveyor {
+            surveyor.previews.work();
+        }
+    }
+
+    /// Gives nothing if the last painting still holds, or if a better one can be had in a moment.
+    pub fn paint(&mut self, Order { outlook, subject }: &Order, instant: Instant) -> Option<Painting> {
+        let show = outlook.lap.show();
+        self.surveyor.take_if(|surveyor| !Arc::ptr_eq(&surveyor.show, show));
+        let surveyor =
+            self.surveyor.get_or_insert_with(|| Surveyor::new(show, self.goal.as_ref(), &self.waker));
+        let (backdrop, mirror) = match subject {
+            Subject::Overview(grid, size) => {
+                (Backdrop::Overview(surveyor.overview(outlook, *grid), *size), None)
+            }
+            Subject::Presenter { view, picture, spot } => {
+                let screen = surveyor.screen(outlook, view, instant);
+                let area = pixels_of(view.layout.now);
+                let in_the_mirror = Rect::sized([area.width, area.height]);
+                let spot = spot.map(|spot| spot.mapped(&show.script.stage.rect(), &in_the_mirror));
+                let picture = picture.clone().filter(|_| matches!(screen.body, Body::Panes(_)));
+                let mirror = picture.map(|picture| Mirror { area, picture, spot, is_blank: view.is_blank });
+                (Backdrop::Screen(Box::new(screen)), mirror)
+            }
+        };
+        let is_same = self.backdrop.as_ref().is_some_and(|(painted, ..)| *painted == backdrop);
+        let is_mirror_same = self.mirror.as_ref().map(|(painted, _)| painted) == mirror.as_ref();
+        if (is_same && is_mirror_same) || surveyor.previews.awaited_until(instant).is_some() {
+            return None;
+        }
+        if !is_same {
+            let (under, over) = self.paint_backdrop(&backdrop);
+            self.backdrop = Some((backdrop, under, over));
+        }
+        if !is_mirror_same {
+            let pixels = mirror.as_ref().and_then(|mirror| self.paint_mirror(mirror));
+            self.mirror = mirror.map(|mirror| (mirror, pixels));
+        }
+        let (_, under, over) = self.backdrop.as_ref()?;
+        let whole = pixels_of(Rect::sized(under.size));
+        let mut layers = vec![(whole, under.clone())];
+        if let Some((mirror, Some(pixels))) = &self.mirror {
+            layers.push((mirror.area, pixels.clone()));
+        }
+        layers.extend(over.clone().map(|panels| (whole, panels)));
+        Some(Painting(layers))
+    }
+
+    /// When the painting next changes with no new order.
+    pub fn changes_at(&self, order: &Order, instant: Instant) -> Option<Instant> {
+        let clock = match &order.subject {
+            // The time of day goes on while the timer is paused.
+            Subject::Presenter { view, .. } => {
+                view.timer.next_second(instant).or(Some(instant + Duration::from_secs(1)))
+            }
+            Subject::Overview(..) => None,
+        };
+        let previews = &self.surveyor.as_ref()?.previews;
+        [clock, previews.awaited_until(instant), previews.wake_at()].into_iter().flatten().min()
+    }
+
+    fn paint_backdrop(&mut self, backdrop: &Backdrop) -> (Preview, Option<Preview>) {
+        let lettering = &mut self.lettering;
+        match backdrop {
+            Backdrop::Overview(overview, size) => {
+                (layer(*size, GROUND, |canvas| overview.draw(canvas, lettering)), None)
+            }
+            Backdrop::Screen(screen) => {
+                let size = screen.layout.size;
+                let under = layer(size, GROUND, |canvas| screen.draw(canvas, lettering));
+                let panels = || layer(size, Color::CLEAR, |canvas| screen.draw_panels(canvas, lettering));
+                (under, screen.has_panels().then(panels))
+            }
+        }
+    }
+
+    /// Behind a blank, the speaker still sees faintly what will come back.
+    fn paint_mirror(&mut self, mirror: &Mirror) -> Option<Preview> {
+        let mut raster =
+            mirror.picture.miniature([mirror.area.width, mirror.area.height], &mut self.scratch)?;
+        let mut canvas = Canvas::new(&mut raster.pixels, raster.size);
+        let whole = canvas.area();
+        if mirror.is_blank {
+            canvas.fill_faded(whole, Color::BLACK.premultiplied(), 0.86);
+            let style = TextStyle { color: CAUTION, ..TextStyle::plain(whole.width as f32 / 22.0) };
+            self.lettering.write(&mut canvas, "The screen is blank", whole.rect(), style);
+        }
+        if let Some(spot) = mirror.spot {
+            panels::spot(&mut canvas, spot);
+        }
+        Some(Preview::new(raster))
+    }
+}
+
+fn layer(size: [u32; 2], ground: Color, draw: impl FnOnce(&mut Canvas)) -> Preview {
+    let size = size.map(|side| side.max(1));
+    let mut pixels = vec![ground.premultiplied(); size[0] as usize * size[1] as usize];
+    draw(&mut Canvas::new(&mut pixels, size));
+    Preview::new(Raster { size, pixels, opaque: ground.is_opaque() })
+}

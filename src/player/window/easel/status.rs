@@ -1,0 +1,93 @@
+//! What the presenter is told of the talk, in words and numbers.
+
+use crate::base::time::Time;
+use crate::language::scenario::Body;
+use crate::media::Kind;
+use crate::model::engine::Snapshot;
+use crate::player::window::lettering::clock;
+use crate::review::forecast::Pace;
+use crate::show::Show;
+
+/// Within this, the talk is on time.
+const SLACK: Time = Time::seconds(10);
+
+/// The video or the sound that the show is waiting for, in whole seconds.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Clip {
+    pub is_video: bool,
+    pub left: u64,
+    pub length: u64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Verdict {
+    pub standing: String,
+    pub chance: String,
+    pub mood: Mood,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mood {
+    Fine,
+    Tight,
+    Late,
+}
+
+impl Clip {
+    /// A video wins over a sound, and one that holds the show over one that does not. Of a repeat, this is one pass.
+    pub fn playing(show: &Show, snapshot: &Snapshot) -> Option<Clip> {
+        let clips = snapshot.playing.iter().filter_map(|playing| {
+            let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
+            let is_video = clip.role.kind() == Some(Kind::Video);
+            let played = playing.offset(snapshot.at);
+            let left = (playing.pass? - played).min(playing.stops_at() - snapshot.at).max(Time::ZERO);
+            let seconds = |time: Time| (time - Time::TICK).as_secs().ceil() as u64;
+            let clip = Clip { is_video, left: seconds(left), length: seconds(played + left) };
+            (is_video || playing.holds).then_some(((is_video, playing.holds), clip))
+        });
+        clips.max_by_key(|&(rank, _)| rank).map(|(_, clip)| clip)
+    }
+}
+
+impl Verdict {
+    pub fn of(Pace { ahead, chance }: Pace, is_overtime: bool) -> Verdict {
+        let seconds = clock(ahead.as_secs().abs().round() as u64);
+        let (standing, is_behind) = match ahead {
+            _ if ahead > SLACK => (format!("{seconds} ahead"), false),
+            _ if ahead >= Time::ZERO - SLACK && !is_overtime => ("On time".to_owned(), false),
+            _ => (format!("{seconds} behind"), true),
+        };
+        // A forecast is never certain while there is time left.
+        let percent = match (100.0 * chance).round() as u32 {
+            _ if is_overtime => "0%".to_owned(),
+            0 => "<1%".to_owned(),
+            100 => ">99%".to_owned(),
+            percent => format!("{percent}%"),
+        };
+        let mood = match is_behind {
+            false => Mood::Fine,
+            true if chance >= 0.2 => Mood::Tight,
+            true => Mood::Late,
+        };
+        Verdict { standing, chance: percent, mood }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pace_is_put_in_words_that_never_promise() {
+        for (ahead, chance, is_overtime, wanted) in [
+            (80, 1.0, false, ("1:20 ahead", ">99%", Mood::Fine)),
+            (-4, 0.48, false, ("On time", "48%", Mood::Fine)),
+            (-45, 0.3, false, ("0:45 behind", "30%", Mood::Tight)),
+            (-300, 0.0, false, ("5:00 behind", "<1%", Mood::Late)),
+            (-4, 0.0, true, ("0:04 behind", "0%", Mood::Late)),
+        ] {
+            let verdict = Verdict::of(Pace { ahead: Time::seconds(ahead), chance }, is_overtime);
+            assert_eq!((&*verdict.standing, &*verdict.chance, verdict.mood), wanted);
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Works out what the presenter's screen and the overview should show.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::footer::Footer;
+use super::notes::{Notes, Topic};
+use super::overview::{Overview, pixels_of};
+use super::previews::{Preview, Previews};
+use super::screen::{Body, Next, Panes, Screen};
+use super::status::{Clip, Verdict};
+use crate::base::stage::Rect;
+use crate::base::time::Time;
+use crate::model::engine::Snapshot;
+use crate::paint::typeset::Typesetter;
+use crate::player::core::grid::Grid;
+use crate::player::core::{Coming, Outlook, PresenterView, Shot};
+use crate::render::picture::Waker;
+use crate::review::forecast::{Goal, Pacer};
+use crate::show::scenes::{self, Scene};
+use crate::show::{Playthrough, Show};
+
+/// It serves one show.
+pub struct Surveyor {
+    pub show: Arc<Show>,
+    pub previews: Previews,
+    waker: Waker,
+    typesetter: Typesetter,
+    notes: Option<Notes>,
+    pacer: Option<Pacer>,
+    /// The last verdict, with the timer's second and the scene that it was for.
+    verdict: Option<((u64, usize), Option<Verdict>)>,
+}
+
+/// The scenes of the plan, and which of them is playing.
+struct Place {
+    plan: Playthrough,
+    scenes: Vec<Scene>,
+    playing: usize,
+}
+
+impl Place {
+    fn of(Outlook { lap, now, .. }: &Outlook) -> Place {
+        let plan = lap.plan_from(*now);
+        let scenes = plan.scenes();
+        Place { playing: lap.scene_at(&scenes, *now), plan, scenes }
+    }
+}
+
+impl Surveyor {
+    pub fn new(show: &Arc<Show>, goal: Option<&Goal>, waker: &Waker) -> Surveyor {
+        Surveyor {
+            show: show.clone(),
+            previews: Previews::new(waker.clone()),
+            waker: waker.clone(),
+            typesetter: Typesetter::default(),
+            notes: None,
+            pacer: goal.map(|goal| Pacer::new(show, goal)),
+            verdict: None,
+        }
+    }
+
+    pub fn screen(&mut self, outlook: &Outlook, view: &PresenterView, instant: Instant) -> Screen {
+        let place = Place::of(outlook);
+        let elapsed = view.timer.elapsed(instant);
+        let footer = Footer {
+            elapsed: elapsed.as_secs(),
+            is_timer_paused: view.timer.is_paused(),
+            by: self.pacer.as_ref().map(|pacer| pacer.by.count_of(Time::seconds(1))),
+            verdict: self.verdict(outlook, elapsed.into(), place.playing),
+            scene: place.playing + 1,
+            scenes: place.scenes.len().max(1),
+            time_of_day: jiff::ZonedDateTime::now().strftime("%H:%M").to_string(),
+        };
+        let body = match view.grid {
+            Some(grid) => Body::Overview(self.overview(outlook, grid)),
+            None => Body::Panes(self.panes(outlook, view, &place)),
+        };
+        Screen { layout: view.layout, body, footer, help: view.help, error: view.error.clone() }
+    }
+
+    pub fn overview(&mut self, outlook: &Outlook, grid: Grid) -> Overview {
+        let Place { plan, scenes, playing } = Place::of(outlook);
+        let shown = Vec::from_iter(grid.shown().filter_map(|index| scenes.get(index)));
+        let shots = shown.iter().map(|scene| Shot::of_scene(&plan, scene)).collect();
+        let pictures = self.previews.of(shots, size_of(grid.picture(0)));
+        let titles = shown.iter().map(|scene| scenes::title(&self.show.script, scene.step));
+        Overview { grid, playing, scenes: titles.zip(pictures).collect() }
+    }
+
+    fn panes(&mut self, outlook: &Outlook, view: &PresenterView, place: &Place) -> Panes {
+        let alert = match view.typed {
+            Some(number) if (1..=place.scenes.len()).contains(&number) => {
+                Some(format!("Enter goes to scene {number}"))
+            }
+            Some(number) => Some(format!("There is no scene {number}")),
+            None if view.is_blank => Some("Blank".to_owned()),
+            None => view.is_paused.then(|| "Paused".to_owned()),
+        };
+        let next = match outlook.coming() {
+            Coming::Picture(shot) => {
+                let remark = match shot.plan.scene_at(&place.scenes, shot.at) {
+                    scene if scene == place.playing => "same scene".to_owned(),
+                    scene => format!("scene {}", scene + 1),
+                };
+                Next::Picture(
+                    self.previews.of(vec![*shot], size_of(view.layout.next)).pop().flatten(),
+                    remark,
+                )
+            }
+            Coming::Answer => Next::Words("Waits for an answer"),
+            Coming::End => Next::Words("The end"),
+        };
+        let snapshot = outlook.snapshot();
+        Panes {
+            alert,
+            next,
+            clip: Clip::playing(&self.show, &snapshot),
+            notes: self.notes(view, place, &snapshot),
+        }
+    }
+
+    fn notes(&mut self, view: &PresenterView, place: &Place, snapshot: &Snapshot) -> Option<Preview> {
+        let scene = place.scenes.get(place.playing).map_or(0, |scene| scene.step);
+        let topic = Topic::new(&self.show, scene, snapshot, pixels_of(view.layout.notes?), view.layout.unit);
+        self.notes.take_if(|notes| notes.topic != topic);
+        let set = || Notes::new(&self.show, topic, view.scrolled, &mut self.typesetter, &self.waker);
+        Some(self.notes.get_or_insert_with(set).picture(view.scrolled, &mut self.typesetter))
+    }
+
+    fn verdict(&mut self, outlook: &Outlook, elapsed: Time, scene: usize) -> Option<Verdict> {
+        let (pacer, occasion) = (self.pacer.as_ref()?, (elapsed.count_of(Time::seconds(1)), scene));
+        self.verdict.take_if(|(judged, _)| *judged != occasion);
+        let judge = || Some(Verdict::of(pacer.pace(&outlook.lap, outlook.now, elapsed)?, elapsed > pacer.by));
+        self.verdict.get_or_insert_with(|| (occasion, judge())).1.clone()
+    }
+}
+
+fn size_of(rect: Rect) -> [u32; 2] {
+    let area = pixels_of(rect);
+    [area.width, area.height]
+}

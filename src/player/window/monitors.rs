@@ -1,0 +1,70 @@
+//! The monitors that are connected.
+
+use winit::event_loop::ActiveEventLoop;
+use winit::monitor::MonitorHandle;
+
+use crate::paint::canvas::Area;
+use crate::player::Unplayable;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Monitor {
+    pub name: String,
+    /// In physical pixels of the whole desktop.
+    pub area: Area,
+    pub is_primary: bool,
+    /// The output that it is on.
+    pub handle: Option<MonitorHandle>,
+}
+
+impl Monitor {
+    pub fn corner(&self) -> [i32; 2] {
+        [self.area.x, self.area.y]
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        [self.area.width, self.area.height]
+    }
+}
+
+/// They come in the order in which `--monitor` counts them.
+pub fn all(events: &ActiveEventLoop) -> Vec<Monitor> {
+    let primary = events.primary_monitor();
+    let outputs = events.available_monitors().enumerate().map(|(index, handle)| {
+        let (corner, size) = (handle.position(), handle.size());
+        Monitor {
+            name: handle.name().unwrap_or_else(|| index.to_string()),
+            area: Area { x: corner.x, y: corner.y, width: size.width, height: size.height },
+            is_primary: primary.as_ref() == Some(&handle),
+            handle: Some(handle),
+        }
+    });
+    let outputs = outputs.collect();
+    #[cfg(target_os = "linux")]
+    if winit::platform::x11::ActiveEventLoopExtX11::is_x11(events) {
+        return as_the_x_server_has_them(outputs);
+    }
+    outputs
+}
+
+#[cfg(target_os = "linux")]
+fn as_the_x_server_has_them(outputs: Vec<Monitor>) -> Vec<Monitor> {
+    let Some(listed) = super::x11::monitors().filter(|listed| !listed.is_empty()) else { return outputs };
+    let output_under =
+        |area: Area| outputs.iter().position(|output| output.area.intersection(area).is_some());
+    let mut monitors = Vec::from_iter(listed.into_iter().map(|(name, area, is_primary)| {
+        let handle = output_under(area).and_then(|index| outputs[index].handle.clone());
+        Monitor { name, area, is_primary, handle }
+    }));
+    monitors.sort_by_key(|monitor| (output_under(monitor.area), monitor.corner()));
+    monitors
+}
+
+/// The one that `--monitor` names.
+pub fn numbered(monitors: &[Monitor], index: usize) -> Result<&Monitor, Unplayable> {
+    monitors.get(index).ok_or_else(|| {
+        let lines = monitors.iter().enumerate().map(|(index, Monitor { name, area, .. })| {
+            format!("\n  {index}: {name}, {} x {}", area.width, area.height)
+        });
+        Unplayable(format!("there is no monitor {index}; these are connected:{}", lines.collect::<String>()))
+    })
+}

@@ -1,0 +1,87 @@
+//! The window that only the speaker sees. An easel paints it, so that the audience's picture never waits for that.
+
+use crate::base::stage::Color;
+use std::sync::Arc;
+
+use winit::event::WindowEvent;
+use winit::event_loop::ActiveEventLoop;
+use winit::window::{Window, WindowId};
+
+use super::easel::{Easel, Order, Painting, Subject};
+use super::input;
+use super::placement::Placement;
+use super::surface::{Renderer, Surface};
+use crate::base::terminal::printable;
+use crate::player::Unplayable;
+use crate::player::core::{Core, Cursor};
+use crate::player::session::Session;
+use crate::render::picture::Waker;
+use crate::review::forecast::Goal;
+
+pub(super) struct PresenterWindow {
+    window: Arc<Window>,
+    surface: Surface,
+    size: [u32; 2],
+    easel: Easel,
+    painting: Option<Painting>,
+    cursor: Cursor,
+}
+
+impl PresenterWindow {
+    pub fn open(
+        events: &ActiveEventLoop,
+        core: &mut Core,
+        placement: &Placement,
+        is_fullscreen: bool,
+        goal: Option<Goal>,
+        waker: Waker,
+    ) -> Result<PresenterWindow, Unplayable> {
+        let title = format!("Presenter: {} - mpn", printable(&core.playhead().show().title()));
+        let window = placement.open(events, title, is_fullscreen)?;
+        // A graphics card would have this thread wait for a second monitor's refresh.
+        let surface = Surface::new(&window, Renderer::Softbuffer)?;
+        let size = window.inner_size().into();
+        core.handle_presenter_window(Some(size));
+        let easel = Easel::new(goal, waker);
+        Ok(PresenterWindow { window, surface, size, easel, painting: None, cursor: Cursor::Arrow })
+    }
+
+    pub fn id(&self) -> WindowId {
+        self.window.id()
+    }
+
+    pub fn move_to(&self, placement: &Placement, is_fullscreen: bool) {
+        placement.apply(&self.window, is_fullscreen);
+    }
+
+    pub fn handle_event(&mut self, event: &WindowEvent, core: &mut Core) {
+        if let WindowEvent::Resized(size) = event {
+            self.size = (*size).into();
+            core.handle_presenter_window(Some(self.size));
+        } else if let Some(event) = input::pointer_event(event) {
+            core.handle_presenter_pointer(event);
+        }
+    }
+
+    pub fn tick(&mut self, session: &Session) {
+        let core = session.core();
+        input::show_cursor(&self.window, &mut self.cursor, core.presenter_cursor());
+        if let Some(view) = core.presenter_view() {
+            let picture = session.composition_behind_a_blank().cloned();
+            let subject = Subject::Presenter { view: Box::new(view), picture, spot: core.spot() };
+            self.easel.order(Order { outlook: core.outlook(), subject });
+        }
+        if let Some(painting) = self.easel.take() {
+            self.painting = Some(painting);
+            self.window.request_redraw();
+        }
+    }
+
+    pub fn redraw(&mut self) {
+        let painting = &self.painting;
+        self.surface.present(&self.window, self.size, |canvas| match painting {
+            Some(painting) => painting.draw(canvas),
+            None => canvas.fill(canvas.area(), Color::BLACK.premultiplied()),
+        });
+    }
+}

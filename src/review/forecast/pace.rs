@@ -1,0 +1,177 @@
+//! How a talk that is being given stands against its time.
+//!
+//! The nets are run from the start. A wait that is over ends as it did, and the others end as they are expected
+//! to: by their rehearsals, else by `expect`, else after an even share of the time. One run with the mean
+//! lengths tells how far ahead the talk is, and many with drawn lengths tell its chance.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::{Evidence, trapezoid};
+use crate::base::time::Time;
+use crate::model::engine::{self, Ask, Audience, Ending, Engine, Moment, Program};
+use crate::model::net::NetId;
+use crate::review::rehearsal;
+use crate::show::{Playthrough, Show};
+
+const RUNS: usize = 1000;
+/// The places that one forecast may time. A long talk gets fewer runs.
+const EFFORT: usize = 1_000_000;
+/// How a slide's length varies about its even share, and about too few rehearsals to show that themselves.
+const ABOUT_A_SHARE: [f64; 4] = [0.2, 0.7, 1.3, 1.8];
+const ABOUT_A_REHEARSAL: [f64; 4] = [0.6, 0.9, 1.1, 1.4];
+const ENOUGH_REHEARSALS: usize = 5;
+/// A wait that has outlasted this many draws is taken to end at once.
+const TRIES: usize = 16;
+
+/// The time that the speaker has.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub by: Time,
+    /// A log of rehearsals.
+    pub rehearsals: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pace {
+    /// The time that will be to spare at the end. It is negative for a talk that is behind.
+    pub ahead: Time,
+    /// The chance of ending in time, from 0 to 1.
+    pub chance: f64,
+}
+
+pub struct Pacer {
+    pub by: Time,
+    evidence: Evidence,
+    /// The length of a wait of which nothing is known.
+    share: Time,
+}
+
+/// The audience of one run.
+struct Rest<'a> {
+    pacer: &'a Pacer,
+    past: &'a Engine,
+    now: Time,
+    /// The talk's timer. What a wait had before that was last reset does not count.
+    elapsed: Time,
+    /// Without one, each wait takes its mean.
+    random: Option<Rng>,
+    effort: usize,
+}
+
+impl Pacer {
+    /// A log that cannot be read any more counts as empty, since the talk must go on.
+    pub fn new(show: &Arc<Show>, goal: &Goal) -> Pacer {
+        let log = goal.rehearsals.as_ref().and_then(|log| rehearsal::read(log, &show.script).ok());
+        let evidence = log.map(|log| Evidence::from_rehearsals(log.observed, &show.script));
+        Pacer { by: goal.by, evidence: evidence.unwrap_or_default(), share: even_share(show, goal.by) }
+    }
+
+    /// The lap is at `now`, and the talk's timer at `elapsed`. There is no pace for a talk too vast to run once.
+    pub fn pace(&self, lap: &Playthrough, now: Time, elapsed: Time) -> Option<Pace> {
+        let program = &lap.show().program;
+        let spare = |end: Time| self.by - elapsed - (end - now).max(Time::ZERO);
+        let mut rest = self.rest(lap.engine(), now, elapsed);
+        let ahead = spare(rest.end(program)?);
+        // The same draws each time keep the chance from trembling.
+        rest.random = Some(Rng::with_seed(1));
+        let ends: Vec<Time> = (0..RUNS).map_while(|_| rest.end(program)).collect();
+        let in_time = ends.iter().filter(|&&end| spare(end) >= Time::ZERO).count();
+        (!ends.is_empty()).then(|| Pace { ahead, chance: in_time as f64 / ends.len() as f64 })
+    }
+
+    fn rest<'a>(&'a self, past: &'a Engine, now: Time, elapsed: Time) -> Rest<'a> {
+        Rest { pacer: self, past, now, elapsed, random: None, effort: EFFORT }
+    }
+
+    fn mean(&self, ask: &Ask) -> Time {
+        match (self.evidence.lengths(ask), ask.waiting.expect) {
+            (Some(lengths), _) => Time::from_secs(
+                lengths.iter().map(|length| length.as_secs()).sum::<f64>() / lengths.len() as f64,
+            ),
+            (None, Some(corners)) => trapezoid::mean(corners),
+            (None, None) => self.share,
+        }
+    }
+
+    fn draw(&self, ask: &Ask, random: &mut Rng) -> Time {
+        let about = |length: Time, factors: [f64; 4]| factors.map(|factor| length.scaled(factor));
+        let corners = match (self.evidence.lengths(ask), ask.waiting.expect) {
+            (Some(lengths), _) if lengths.len() >= ENOUGH_REHEARSALS => {
+                [lengths[random.usize(..lengths.len())]; 4]
+            }
+            (Some(lengths), _) => about(lengths[random.usize(..lengths.len())], ABOUT_A_REHEARSAL),
+            (None, Some(corners)) => corners,
+            (None, None) => about(self.share, ABOUT_A_SHARE),
+        };
+        trapezoid::quantile(corners, random.f64())
+    }
+}
+
+/// The length for each wait without `expect` that makes the talk last `by`. Rehearsals have no part in it, or one
+/// slide that was never rehearsed would take up all the time that the others leave.
+fn even_share(show: &Arc<Show>, by: Time) -> Time {
+    let untouched = Engine::new(show.program.clone());
+    let mut pacer = Pacer { by, evidence: Evidence::default(), share: Time::ZERO };
+    let (mut fits, mut is_too_long) = (Time::ZERO, by + Time::millis(1));
+    while is_too_long - fits > Time::millis(1) {
+        pacer.share = fits + (is_too_long - fits).scaled(0.5);
+        match pacer.rest(&untouched, Time::ZERO, Time::ZERO).end(&show.program) {
+            Some(end) if end <= by => fits = pacer.share,
+            _ => is_too_long = pacer.share,
+        }
+    }
+    fits
+}
+
+impl Rest<'_> {
+    fn end(&mut self, program: &Program) -> Option<Time> {
+        let end = self.pass(program, program.root(), Time::ZERO).at;
+        end.finite().filter(|_| self.effort > 0)
+    }
+}
+
+impl Audience for Rest<'_> {
+    fn answer(&mut self, ask: &Ask) -> Ending {
+        self.effort = self.effort.saturating_sub(1);
+        if self.effort == 0 {
+            return Ending { after: Time::NEVER, branch: 0, skipped: false };
+        }
+        let mut random = self.random.as_mut().map(Rng::fork);
+        let logged = self.past.ending(ask);
+        if ask.begin + logged.after <= self.now {
+            return logged;
+        }
+        let open_for = (self.now - ask.begin).max(Time::ZERO);
+        let spent = open_for.min(self.elapsed);
+        let planned = ask.choice.map_or(0, |choice| choice.planned);
+        let (length, branch) = match &mut random {
+            None => (self.pacer.mean(ask), planned),
+            Some(random) => {
+                let branch = self.pacer.evidence.branch_at(ask, random.f64()).unwrap_or(planned);
+                let longer = (0..TRIES).map(|_| self.pacer.draw(ask, random)).find(|&length| length >= spent);
+                (longer.unwrap_or(spent), branch)
+            }
+        };
+        let after = ask.waiting.bounded(open_for + (length - spent).max(Time::ZERO));
+        Ending { after, branch, skipped: false }
+    }
+
+    fn pass(&mut self, program: &Program, net: NetId, start: Time) -> Moment {
+        if !program.has_waits(net) {
+            return Moment::fixed(program.planned_length(net));
+        }
+        self.effort = self.effort.saturating_sub(program.nets[net].net.places.len());
+        if self.effort == 0 {
+            Moment::fixed(Time::NEVER)
+        } else {
+            engine::run(program, self, net, start).length
+        }
+    }
+
+    fn steady_until(&self, start: Time) -> Time {
+        start
+    }
+}

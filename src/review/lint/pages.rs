@@ -1,0 +1,74 @@
+//! What would be missing from the pages of a PDF. Only drawing them tells, so only `check` asks.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use indexmap::IndexMap;
+
+use crate::base::diagnostic::{Code, Diagnostic, quoted, tidy};
+use crate::language::scenario::File;
+use crate::media::Omission;
+use crate::media::pdf::Page;
+use crate::show::{Loaded, in_parallel};
+
+/// Each page that is given up on may keep a core busy, so after this many no more are tried.
+const MOST_SLOW: usize = 2;
+
+/// `on_page` is told of each page that is done.
+pub fn examine_pages(loaded: &mut Loaded, on_page: impl Fn() + Sync) {
+    let Some(show) = loaded.show.clone() else { return };
+    let pages: Vec<(&File, &Page)> =
+        show.script.files.iter().filter_map(|file| Some((file, file.page.as_ref()?))).collect();
+    let slow_pages = AtomicUsize::new(0);
+    let verdicts = in_parallel(&pages, |(_, page)| {
+        let verdict = (slow_pages.load(Ordering::Relaxed) < MOST_SLOW).then(|| page.examine());
+        slow_pages.fetch_add(usize::from(page.is_slow()), Ordering::Relaxed);
+        on_page();
+        verdict
+    });
+    // A font that a deck lacks is one warning, and not one for each page.
+    let mut numbers: IndexMap<_, Vec<usize>> = IndexMap::new();
+    for ((file, page), verdict) in pages.into_iter().zip(verdicts) {
+        let number = page.index + 1;
+        let omissions = match verdict {
+            Some(Ok(omissions)) => omissions,
+            Some(Err(error)) => {
+                let message = format!("cannot draw {}: {error}", quoted(&file.name()));
+                loaded.diagnostics.push(error.diagnostic_saying(message, file.named_at[0]));
+                loaded.show = None;
+                continue;
+            }
+            None => vec![unexamined()],
+        };
+        for omission in omissions {
+            numbers
+                .entry((&file.path, file.named_at[0], omission.message, omission.hint))
+                .or_default()
+                .push(number);
+        }
+    }
+    for ((path, span, message, hint), numbers) in numbers {
+        let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
+        let message = format!("{name} is only partly drawn, on {}: {message}", listed_pages(numbers));
+        loaded.diagnostics.push(Diagnostic::new(Code::PartlyDrawn, span, message, hint));
+    }
+    tidy(&mut loaded.diagnostics);
+}
+
+fn unexamined() -> Omission {
+    Omission {
+        message: "perhaps nothing is lost, but the check stopped after the pages that take too long"
+            .to_owned(),
+        hint: "mend those pages, and check again",
+    }
+}
+
+/// "page 3", or "pages 1-4, 7".
+fn listed_pages(mut numbers: Vec<usize>) -> String {
+    numbers.sort_unstable();
+    numbers.dedup();
+    let ranges = numbers.chunk_by(|one, next| one + 1 == *next).map(|range| match range {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => range[0].to_string(),
+    });
+    format!("{} {}", if numbers.len() == 1 { "page" } else { "pages" }, Vec::from_iter(ranges).join(", "))
+}
