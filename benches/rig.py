@@ -2,14 +2,14 @@
 """Measure a player from outside: what reaches the screen and the speaker, and when.
 
     rig.py [--mpn PATH] [--players mpn,mpv,melt] [--runs N] [--json]
-           [slides film phone uhd seek splice idle press fade]
+           [slides film phone uhd seek splice idle press fade deck pages presenter]
 
 Each player runs full screen on a private 1920x1080 Xvfb and plays into a private PulseAudio
 null sink. Every test picture carries its number as a strip of blocks, which is read from the
 frame buffer about a thousand times a second. Figures are medians over the runs.
 
-Needs Debian's xvfb openbox pulseaudio pulseaudio-utils libasound2-plugins ffmpeg, and mpv and
-melt for the peers.
+Needs Debian's xvfb openbox pulseaudio pulseaudio-utils libasound2-plugins ffmpeg xdotool
+x11-xserver-utils, and for the peers mpv, melt and pdf-presenter-console.
 """
 import argparse
 import contextlib
@@ -21,9 +21,9 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from control import Remote, cpu_seconds
-from room import (FILM_S, FIXTURES, FPS, HEIGHT, PHONE_S, PHOTOS, RATE, SLIDE_S, WIDTH, Changes, Room, make_fixtures,
-                  now, stop, wait_for)
+from control import Remote, cpu_seconds, peak_mb
+from room import (FILM_S, FIXTURES, FPS, HEIGHT, MANY_PAGES, PAGES, PHONE_S, PHOTOS, RATE, SLIDE_S, WIDTH, Changes,
+                  Room, make_fixtures, now, stop, wait_for)
 
 Figures = dict[str, float]
 
@@ -217,7 +217,65 @@ def fade(room: Room, player: str) -> Figures:
         return {"frames_a_second": len(shades) / 6, "core_percent": 100 * (cpu_seconds(pid) - cpu) / 6}
 
 
-JOBS = {job.__name__: job for job in (slides, film, phone, uhd, seek, splice, idle, press, fade)}
+def deck(room: Room, player: str) -> Figures:
+    """A PDF of 60 pages, turned by real keys; the times include starting xdotool. pdfpc takes mpv's place."""
+    def turn(key: str, page: int) -> float:
+        time.sleep(0.4)
+        sent = now()
+        room.start(["xdotool", "key", key])
+        wait_for(lambda: room.number() == page, f"page {page}", 4)
+        return 1000 * (now() - sent)
+
+    if Path(player).name == "melt":
+        return {}
+    wait_for(lambda: room.number() is None, "an empty screen")
+    is_the_peer, launched = Path(player).name == "mpv", now()
+    process = room.start(["pdfpc", "-S", "-s", "deck.pdf"] if is_the_peer
+                         else [player, "play", "deck.pdf", "--fullscreen"])
+    try:
+        wait_for(lambda: room.number() == 0, "the first page")
+        first = 1000 * (now() - launched)
+        time.sleep(1)
+        turns = [turn("Next", page) for page in range(1, 21)]
+        return {"first_picture_ms": first, "turn_ms": statistics.median(turns), "jump_ms": turn("End", PAGES - 1),
+                "peak_mb": peak_mb(process.pid)}
+    finally:
+        stop(process)
+
+
+def pages(room: Room, player: str) -> Figures:
+    """Peak memory on the way through a PDF of 1,000 pages, and then jumps among them."""
+    if Path(player).name in ("mpv", "melt"):
+        return {}
+    ipc, figures = room.dir / f"ipc{now()}", {}
+    with paused(room, [player, "play", "long.pdf", "--fullscreen", "--ipc", ipc], ipc) as (remote, pid):
+        for page in range(1, MANY_PAGES):
+            latency(room, remote, ["next"], page, rest=0)
+            if page + 1 in (50, MANY_PAGES):
+                figures[f"peak_mb_at_{page + 1}"] = peak_mb(pid)
+        targets = random.Random(1).sample(range(MANY_PAGES - 1), 20)
+        jumps = [latency(room, remote, ["set_property", "scene", page], page) for page in targets]
+    return figures | {"jump_median_ms": statistics.median(jumps), "jump_worst_ms": max(jumps)}
+
+
+def presenter(_: Room, player: str) -> Figures:
+    """The film on one of two monitors, without and with the presenter's screen on the other."""
+    if Path(player).name in ("mpv", "melt"):
+        return {}
+    steps = [{"video": str(FIXTURES / "film.mp4"), "notes": "Let it **run**"}, {"color": "black", "for": 0.1}]
+    figures = {}
+    with contextlib.ExitStack() as stack:
+        room = Room(stack, has_a_laptop=True)
+        command = [*mpn_command(player, room, steps, None), "--controls", "player", "--monitor", "0"]
+        for name, options in (("without", []), ("with", ["--presenter", "--by", "1min"])):
+            _, changes, cpu, peak = room.watch(command + options, 30)
+            dropped = FILM_S * FPS - len(first_seen(changes))
+            figures |= {f"dropped_{name}": dropped, f"cpu_s_{name}": cpu, f"peak_mb_{name}": peak}
+    return figures
+
+
+JOBS = {job.__name__: job
+        for job in (slides, film, phone, uhd, seek, splice, idle, press, fade, deck, pages, presenter)}
 
 
 def main() -> None:
@@ -242,7 +300,8 @@ def main() -> None:
                         failures.append(f"{job}, {name}: {error}")
                         continue
                     for figure, value in figures.items():
-                        runs.setdefault(f"{job}.{figure}", {}).setdefault(name, []).append(value)
+                        who = "pdfpc" if (job, name) == ("deck", "mpv") else name
+                        runs.setdefault(f"{job}.{figure}", {}).setdefault(who, []).append(value)
     table = {figure: {name: round(statistics.median(values), 2) for name, values in row.items()}
              for figure, row in runs.items()}
     if args.json:

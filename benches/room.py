@@ -14,10 +14,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
 
-FIXTURES = Path(tempfile.gettempdir()) / "mpn-rig-fixtures-3"
+FIXTURES = Path(tempfile.gettempdir()) / "mpn-rig-fixtures-4"
 WIDTH, HEIGHT, RATE, FPS = 1920, 1080, 48000, 30
 BITS, BLOCK, STRIP_TOP = 11, 160, 300
 PHOTOS, SLIDE_S, FILM_S, PHONE_S = 12, 0.5, 10, 4
+PAGES, MANY_PAGES = 60, 1000
 QUIET = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 now = time.monotonic
 Changes = list[tuple[float, int | None]]
@@ -30,6 +31,33 @@ def strip(number: str) -> str:
             for i in range(BITS))
     return ",".join([f"{box}:x=0:w={WIDTH}:c=black", *bits,
                      f"{box}:x={BITS * BLOCK}:w={BLOCK}:c=0x00ff00"])
+
+
+def deck_pdf(pages: int, own_photos: bool) -> bytes:
+    """Pages with a photo, some lines of text and the numbered strip."""
+    def stream(keys: str, data: bytes) -> bytes:
+        return f"<<{keys}/Length {len(data)}>>stream\n".encode() + data + b"\nendstream"
+
+    def block(index: int, width: int = BLOCK) -> str:
+        return f"{index * BLOCK} {HEIGHT - STRIP_TOP - 120} {width} 120 re f "
+
+    photo = stream("/Subtype/Image/Width 1280/Height 720/ColorSpace/DeviceRGB/BitsPerComponent 8/Filter/DCTDecode",
+                   (FIXTURES / "page.jpg").read_bytes())
+    kids = " ".join(f"{4 + 3 * n} 0 R" for n in range(pages))
+    objects = [b"<</Type/Catalog/Pages 2 0 R>>", f"<</Type/Pages/Count {pages}/Kids[{kids}]>>".encode(),
+               b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>"]
+    for n in range(pages):
+        lines = "".join(f"BT /F 40 Tf 60 {560 - 60 * i} Td (Line {i} of page {n}) Tj ET " for i in range(8))
+        drawing = (f"q 1024 0 0 576 860 40 cm /I Do Q {lines}0 g {block(0, WIDTH)}0 1 0 rg {block(BITS)}1 g "
+                   + "".join(block(i) for i in range(BITS) if n >> i & 1))
+        objects += [f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 {WIDTH} {HEIGHT}]/Contents {5 + 3 * n} 0 R"
+                    f"/Resources<</Font<</F 3 0 R>>/XObject<</I {6 + 3 * n * own_photos} 0 R>>>>>>".encode(),
+                    stream("", drawing.encode()), photo if own_photos or n == 0 else b"null"]
+    pdf, table = bytearray(b"%PDF-1.4\n"), f"xref\n0 {len(objects) + 1}\n0000000000 65535 f \n"
+    for number, body in enumerate(objects, 1):
+        table += f"{len(pdf):010} 00000 n \n"
+        pdf += f"{number} 0 obj\n".encode() + body + b"\nendobj\n"
+    return pdf + f"{table}trailer\n<</Size {len(objects) + 1}/Root 1 0 R>>\nstartxref\n{len(pdf)}\n%%EOF\n".encode()
 
 
 def make_fixtures() -> None:
@@ -60,21 +88,28 @@ def make_fixtures() -> None:
         with wave.open(str(FIXTURES / f"part{i}.wav"), "wb") as out:
             out.setparams((1, 2, RATE, 0, "NONE", ""))
             out.writeframes(tone[cuts[i]:cuts[i + 1]].tobytes())
+    ffmpeg("-f", "lavfi", "-i", "testsrc2=s=1280x720", "-frames:v", "1", "-q:v", "5", "-vf", "noise=c0s=7", "page.jpg")
+    (FIXTURES / "deck.pdf").write_bytes(deck_pdf(PAGES, own_photos=True))
+    (FIXTURES / "long.pdf").write_bytes(deck_pdf(MANY_PAGES, own_photos=False))
     (FIXTURES / "done").touch()
 
 
 class Room:
     """A screen and a speaker that nothing else uses."""
 
-    def __init__(self, stack: contextlib.ExitStack) -> None:
+    def __init__(self, stack: contextlib.ExitStack, has_a_laptop: bool = False) -> None:
+        """The laptop is a second monitor, the primary one, to the right of the one that is watched."""
         self.stack = stack
         self.dir = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="rig")))
         self.env = {k: v for k, v in os.environ.items() if k != "WAYLAND_DISPLAY"}
         self.env.update(XDG_RUNTIME_DIR=str(self.dir), PULSE_SERVER=f"unix:{self.dir}/pulse.sock")
-        xvfb = self.start(["Xvfb", "-displayfd", "1", "-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-br",
-                           "-nolisten", "tcp", "-noreset", "-nocursor", "-fbdir", self.dir],
+        xvfb = self.start(["Xvfb", "-displayfd", "1", "-screen", "0", f"{WIDTH * (1 + has_a_laptop)}x{HEIGHT}x24",
+                           "-br", "-nolisten", "tcp", "-noreset", "-nocursor", "-fbdir", self.dir],
                           stdout=subprocess.PIPE)
         self.env["DISPLAY"] = ":" + xvfb.stdout.readline().decode().strip()
+        if has_a_laptop:
+            for name, left, output in (("projector", 0, "screen"), ("*laptop", WIDTH, "none")):
+                self.start(["xrandr", "--setmonitor", name, f"{WIDTH}/508x{HEIGHT}/286+{left}+0", output]).wait()
         self.start(["openbox"])
         self.start(["pulseaudio", "-n", "--daemonize=no", "--exit-idle-time=-1", "-L",
                     f"module-native-protocol-unix auth-anonymous=1 socket={self.dir}/pulse.sock",

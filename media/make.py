@@ -1,13 +1,14 @@
 #!/usr/bin/env python3
 """Make the example media in this folder.
 
-    python3 make.py [pictures] [films] [music] [speech VOICE.onnx]
+    python3 make.py [pictures] [deck] [films] [music] [speech VOICE.onnx]
 
 Needs ffmpeg, rsvg-convert, ImageMagick, sox, and fluidsynth with a default SoundFont. Speech needs
 `piper` (PyPI's piper-tts) and its voice en_US-ljspeech-medium, which was trained on public-domain
 recordings. With no arguments, everything but the speech is made.
 """
 
+import json
 import math
 import os
 import random
@@ -340,6 +341,40 @@ def pictures() -> None:
             "+dither", "-colors", 255, "-compress", "RLE", f"BMP3:{name}.bmp")  # fmt: skip
 
 
+def words(text: str, x: float, y: float, size: float, colour: str, keys: str = "") -> str:
+    return f'<text x="{x}" y="{y}" font-family="DejaVu Sans" font-size="{size}" fill="{colour}" {keys}>{text}</text>\n'
+
+
+def deck() -> None:
+    def title(text: str) -> str:
+        return field() + words(text, 640, 200, 64, CREAM, 'font-weight="bold" text-anchor="middle"')
+
+    def slide(picture: str, heading: str, *points: str) -> str:
+        bullets = (disc(452, 623 + 48 * row, 6, GOLD) + words(point, 474, 633 + 48 * row, 28, STRAW)
+                   for row, point in enumerate(points))  # fmt: skip
+        return picture + words(heading, 56, 644, 52, CREAM, 'font-weight="bold"') + "".join(bullets)
+
+    cuts, turns = "The coulter cuts, and the share lifts", "The mouldboard turns the slice over"
+    pages = [
+        (title("Three tools that fed the world"), "Ask who has seen a field being **ploughed**."),
+        (slide(plough(), "The plough", cuts), "Point at each part:\n\n1. the coulter\n2. the share\n3. the mouldboard"),
+        (slide(plough(), "The plough", cuts, turns), None),
+        (slide(harrow(), "The harrow", "It breaks the clods", "It levels the seed bed"),
+         "The first harrows were *thorn branches*, dragged over the field."),
+        (slide(sickle(), "The sickle", "The oldest of the three"), "Its first blades were of flint, set in wood."),
+        (title("Questions?"), "Repeat each question before you answer it."),
+    ]  # fmt: skip
+    with tempfile.TemporaryDirectory() as folder:
+        files = [Path(folder, f"{index}.svg") for index in range(len(pages))]
+        for file, (drawing, _) in zip(files, pages, strict=True):
+            file.write_text(svg(drawing))
+        run("rsvg-convert", "-f", "pdf", "-o", "talk.pdf", *files)
+    # A page with no note of its own goes on with the slide before.
+    entries = [{"idx": index, **({"note": note} if note else {"forcedOverlay": True})}
+               for index, (_, note) in enumerate(pages)]  # fmt: skip
+    Path("talk.pdfpc").write_text(json.dumps({"pdfpcFormat": 2, "pages": entries}, indent=1) + "\n")
+
+
 def film(scale: float, *output: object) -> None:
     count = 30 * LOOP_SECONDS
     with tempfile.TemporaryDirectory() as folder:
@@ -416,10 +451,10 @@ def speech(voice: Path) -> None:
 
 
 def main() -> None:
-    words = sys.argv[1:] or ["pictures", "films", "music"]
+    words = sys.argv[1:] or ["pictures", "deck", "films", "music"]
     voice = Path(words[-1]).absolute()
     os.chdir(Path(__file__).parent)
-    for job in (pictures, films, music):
+    for job in (pictures, deck, films, music):
         if job.__name__ in words:
             job()
     if "speech" in words:

@@ -10,9 +10,9 @@ room="xvfb openbox pulseaudio pulseaudio-utils ffmpeg python3"
 case "${1:-}" in
   play) wanted="$build $run" ;;
   test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji
-                libavif-bin libjpeg-turbo-progs libtiff-tools" ;;
+                libavif-bin libjpeg-turbo-progs libtiff-tools qpdf x11-xserver-utils" ;;
   lint) wanted="$build shellcheck flake8" ;;
-  bench) wanted="$build $run $room mpv melt spin" ;;
+  bench) wanted="$build $run $room mpv melt spin xdotool x11-xserver-utils pdf-presenter-console" ;;
   *) echo "usage: $0 play|test|lint|bench" >&2; exit 2 ;;
 esac
 

@@ -3,6 +3,7 @@
 mod cases;
 mod check;
 mod drawings;
+mod each;
 mod export;
 mod forecast;
 #[path = "../../src/base/fuzzing.rs"]
@@ -14,6 +15,8 @@ mod manual;
 mod new;
 mod outputs;
 mod pack;
+mod pdf;
+mod pdf_file;
 mod pictures;
 #[cfg(unix)]
 mod playing;

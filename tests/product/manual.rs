@@ -39,7 +39,7 @@ fn each_codes_wrong_example_gives_it_and_its_right_one_passes() {
 #[test]
 fn every_scenario_in_the_manual_passes_a_strict_check() {
     let folder = Folder::copy_of(&project("media"));
-    for page in ["README.md", "docs/format.md", "docs/model.md"] {
+    for page in ["README.md", "docs/format.md", "docs/model.md", "docs/talks.md"] {
         let text = std::fs::read_to_string(project(page)).unwrap();
         let examples = code_blocks(&text, "yaml");
         assert!(!examples.is_empty(), "{page}");

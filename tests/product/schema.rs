@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
+use crate::pdf_file::{Page, pdf};
 use crate::support::{Folder, project};
 
 fn validator(folder: &Folder) -> impl Fn(&str) -> Result<(), String> + use<> {
@@ -41,6 +42,8 @@ play: [{text: a, until: next, timeout: 5, at_least: 1, expect: [1, 2, 3, 4], x-n
 play: [{text: a, for: 1, style: {size: 5%, color: '#fff', bold: yes, align: left, valign: top}}]
 play: [{wave: a.wav, volume: -6dB, from: 0.1, fade_out: 1, repeat: forever, fex: true}, {wait: 1}]
 play: [{together: [{id: a, wait: 1}, {wait: 2}], sync: a, grace: 1}, {sequence: [{wait: 1}], crossfade: 1}]
+{each: {for: 1, style: {size: 9}}, play: [{pdf: a.pdf, pages: 1-, notes_at: none, crossfade: 1, each: {fit: cover}}]}
+play: [{image: a.pdf, page: 1, for: 1}, {pdf: a.pdf, pages: [1, 1-1]}, {sequence: [{text: a}], each: {until: next}}]
 play: [{choose: [{key: 1, chance: 0.5}, {area: {at: [0, 0]}, again: true, play: []}], show: [{text: a}]}]
 {mpn: 1, title: 1984, loop: true, stage: {size: [640, 480], background: navy}, play: [{wait: 1}]}
 net: {places: {s: start, a: {wait: 1}, e: end}, transitions: {t: {in: s, out: [a]}, u: {in: a, out: e}}}";
@@ -69,12 +72,17 @@ play: [{audio: a.wav, volume: loud}]
 play: [{audio: a.wav, hold: true}]
 play: [{together: [{wait: 1}], grace: 1}]
 play: [{choose: [{again: false}]}]
+play: [{pdf: a.pdf, pages: first}]
+play: [{pdf: a.pdf, page: 1}]
+play: [{pdf: a.pdf, notes_at: top}]
+play: [{pdf: a.pdf, each: {id: a}}]
 net: {places: {s: start}}";
 
 #[test]
 fn both_accept_and_refuse_the_same() {
     let folder = Folder::new();
     folder.sound("a.wav", 8000, &[0; 8000]);
+    folder.write("a.pdf", pdf(&[Page::filled("1 0 0")]));
     let validate = validator(&folder);
     for (cases, is_sound) in [(SOUND, true), (FAULTY, false)] {
         for case in cases.trim().lines() {

@@ -61,7 +61,9 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
         format!("it belongs in the text's style: `style: {{{text}: ...}}`; {known}")
     } else if let Some(key) = guess(keys, kind, text) {
         let home = match key.company {
-            [home] if kind.is_some_and(|kind| !key.suits(kind)) => format!(" It goes on a `{}`;", home.name),
+            _ if kind.is_none_or(|kind| key.suits(kind)) => String::new(),
+            [home] => format!(" It goes on a `{}`;", home.name),
+            [home, other] => format!(" It goes on a `{}` or a `{}`;", home.name, other.name),
             _ => String::new(),
         };
         format!("did you mean `{}`?{home} {known}", key.name)

@@ -11,7 +11,7 @@ use crate::media::pdf::{self, Document, Page};
 
 /// The lines that give a talk from a PDF its controls, and a stage of the PDF's shape.
 pub fn talk_settings(document: &Arc<Document>) -> String {
-    let [width, height] = Page::new(document.clone(), 0, None).size().map(f64::from);
+    let [width, height] = Page::new(document.clone(), 0, None).shape().map(f64::from);
     let [_, stage_height] = Stage::default().size;
     // Video encoders want even sides.
     let half_width = (f64::from(stage_height) * width / height / 2.0).round() as u32;

@@ -23,6 +23,9 @@ use super::error::{MediaError, Result, guard};
 /// Two pages of 5:4 side by side are a little wider than this, and a cinema's screen is a little narrower.
 const DOUBLE_WIDE: f32 = 2.45;
 
+/// Left, top, width and height, as fractions of a page.
+type Part = [f64; 4];
+
 pub struct Document {
     source: Source,
     pub pages: Vec<PageFacts>,

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::{Document, PageFacts, draw, words};
+use super::{Document, PageFacts, Part, draw, words};
 use crate::media::error::Result;
 use crate::media::{Info, Omission, Raster, View};
 
@@ -24,9 +24,6 @@ pub struct Page {
     /// The words on the speaker's half.
     words: OnceLock<String>,
 }
-
-/// Left, top, width and height, as fractions of the page.
-pub(super) type Part = [f64; 4];
 
 impl NotesAt {
     /// The audience's part of a page, and the speaker's.
@@ -51,9 +48,18 @@ impl Page {
 
     /// The size in points of the audience's part, which the speaker's has too.
     pub fn size(&self) -> [u32; 2] {
+        self.measured_in(1.0)
+    }
+
+    /// Its proportions. In whole points, a small page of 16:9 would not quite fill a screen of 16:9.
+    pub fn shape(&self) -> [u32; 2] {
+        self.measured_in(0.001)
+    }
+
+    fn measured_in(&self, points: f64) -> [u32; 2] {
         let ([.., across, down], _) = self.notes_at.parts();
         let [width, height] = self.facts().size.map(f64::from);
-        [width * across, height * down].map(|side| (side.round() as u32).max(1))
+        [width * across, height * down].map(|side| ((side / points).round() as u32).max(1))
     }
 
     pub fn info(&self) -> Info {

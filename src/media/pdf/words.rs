@@ -8,8 +8,8 @@ use hayro::hayro_syntax::Pdf;
 use hayro::kurbo::{Point, Rect};
 use unicode_normalization::UnicodeNormalization;
 
+use super::Part;
 use super::dry_run::{self, Limit};
-use super::page::Part;
 use crate::base::panics;
 
 const UNITS_IN_AN_EM: f64 = 1000.0;

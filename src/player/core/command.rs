@@ -1,6 +1,5 @@
 //! What the keys, the mouse and the remote control can ask for.
 
-use super::overview::Stride;
 use crate::base::time::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,6 +64,15 @@ pub enum Command {
 pub enum Direction {
     Forward,
     Backward,
+}
+
+/// How far the overview's selection moves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stride {
+    Scene,
+    Row,
+    Page,
+    AllTheWay,
 }
 
 impl Command {

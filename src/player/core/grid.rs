@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::base::stage::{Fit, Rect};
 
-const MOST_ON_A_PAGE: usize = 24;
+/// The pictures are made small enough for this many on a page.
+const AT_A_GLANCE: usize = 24;
 const FEWEST_COLUMNS: usize = 3;
 /// These are in units.
 pub const HEADING: f64 = 40.0;
@@ -28,16 +29,18 @@ impl Grid {
     /// Takes the number of columns that gives the largest pictures.
     pub fn new(area: Rect, unit: f64, stage: [u32; 2], count: usize, selected: usize) -> Grid {
         let with_columns = |columns: usize| {
-            let rows = count.clamp(1, MOST_ON_A_PAGE).div_ceil(columns);
+            let rows = count.clamp(1, AT_A_GLANCE).div_ceil(columns);
             let width = (area.width + GAP * unit) / columns as f64 - GAP * unit;
             let height = (area.height - HEADING * unit) / rows as f64 - CAPTION * unit;
             let picture = Rect { width, height: height.max(1.0), ..area }.fit(stage, Fit::Contain);
+            let fitting = (area.height - HEADING * unit) / (picture.height + CAPTION * unit);
+            let rows = rows.max(fitting as usize);
             let across = columns as f64 * (picture.width + GAP * unit) - GAP * unit;
             let first =
                 Rect { x: area.x + (area.width - across) / 2.0, y: area.y + HEADING * unit, ..picture };
             Grid { area, unit, count, selected, columns, rows, first }
         };
-        (FEWEST_COLUMNS..=MOST_ON_A_PAGE / 2).map(with_columns).fold(
+        (FEWEST_COLUMNS..=AT_A_GLANCE / 2).map(with_columns).fold(
             with_columns(FEWEST_COLUMNS),
             |best, other| {
                 if other.first.width > best.first.width { other } else { best }

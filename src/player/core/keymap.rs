@@ -2,7 +2,7 @@
 
 use super::command::Command::{self, *};
 use super::command::Direction::{Backward, Forward};
-use super::overview::Stride;
+use super::command::Stride;
 use crate::base::keyboard::NEXT;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
@@ -235,7 +235,8 @@ mod tests {
         for rows in Controls::ALL.map(rows).into_iter().chain([PRESENTER, OVERVIEW]) {
             let lines = rows.iter().map(|row| format!("| `{}` | {} |\n", row.labels().join("` `"), row.does));
             let table = format!("| Keys | Do |\n|---|---|\n{}\n", lines.collect::<String>());
-            assert!(include_str!("../../../docs/player.md").contains(&table), "{table}");
+            let pages = [include_str!("../../../docs/player.md"), include_str!("../../../docs/talks.md")];
+            assert!(pages.iter().any(|page| page.contains(&table)), "{table}");
         }
     }
 }

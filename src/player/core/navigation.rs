@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::{Core, Direction, Motion};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Controls};
-use crate::model::engine::{Input, Stops};
+use crate::model::engine::{Engine, Input, Stops};
 
 /// A press that goes back this soon after the last goes on from where that one landed. Otherwise a short
 /// step would play out between two presses, and could never be passed backward.
@@ -107,20 +107,10 @@ impl Core {
         let from = self.counted_from(landing);
         let in_force = if from >= self.playhead.lap().end() { from } else { stop_by(from) };
         let mut target = stop_by(in_force - Time::TICK);
-        while target > Time::ZERO && self.is_only_a_gap(target) {
+        while target > Time::ZERO && is_only_a_gap(engine, target) {
             target = stop_by(target - Time::TICK);
         }
         self.go_back_to(target);
-    }
-
-    /// Whether something ends at this stop and a `delay` follows. Nobody means to go back to that.
-    fn is_only_a_gap(&self, stop: Time) -> bool {
-        let engine = self.playhead.engine();
-        let starts_something = engine.first_stop(Stops::Starts, stop).is_some_and(|start| start.at == stop);
-        let holders =
-            engine.playings(stop..=stop, usize::MAX, |playing| playing.holds && playing.shown_until > stop);
-        let is_held = !holders.items.is_empty() || engine.snapshot(stop).waits.iter().any(|wait| wait.holds);
-        !starts_something && !is_held
     }
 
     pub(super) fn skim(&mut self, length: Time, landing: Option<Landing>) {
@@ -154,8 +144,7 @@ impl Core {
     pub(super) fn go_to_scene(&mut self, index: usize) {
         if let Some(scene) = self.playhead.plan().scenes().get(index) {
             self.overview = None;
-            self.playhead.seek(self.way_to(scene.start, index == self.scene()));
-            self.playhead.cut_at(scene.start);
+            self.playhead.cut_to(self.way_to(scene.start, index == self.scene()));
         }
     }
 
@@ -176,8 +165,16 @@ impl Core {
     }
 
     fn go_back_to(&mut self, time: Time) {
-        self.playhead.seek(time);
-        self.playhead.cut_at(time);
+        self.playhead.cut_to(time);
         self.landing = Some(Landing { time: self.playhead.now(), instant: self.instant });
     }
+}
+
+/// Whether something ends at this stop and a `delay` follows. Nobody means to go back to that, or to see it pictured.
+pub(super) fn is_only_a_gap(engine: &Engine, stop: Time) -> bool {
+    let starts_something = engine.first_stop(Stops::Starts, stop).is_some_and(|start| start.at == stop);
+    let holders =
+        engine.playings(stop..=stop, usize::MAX, |playing| playing.holds && playing.shown_until > stop);
+    let is_held = !holders.items.is_empty() || engine.snapshot(stop).waits.iter().any(|wait| wait.holds);
+    !starts_something && !is_held
 }

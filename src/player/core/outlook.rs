@@ -2,6 +2,7 @@
 //! It is worked out away from the audience's picture, so it holds its own copy of the lap.
 
 use super::Core;
+use super::navigation::is_only_a_gap;
 use crate::base::time::Time;
 use crate::model::engine::{Input, Snapshot, Stops};
 use crate::show::Playthrough;
@@ -85,9 +86,13 @@ impl Shot {
         Shot::after(plan.clone(), last_start.map_or(scene.start, |stop| stop.at.max(scene.start)))
     }
 
-    fn after(plan: Playthrough, stop: Time) -> Shot {
-        let following = plan.engine().first_stop(Stops::All, stop + Time::TICK);
-        let length = following.map_or(plan.end(), |following| following.at) - stop;
+    fn after(plan: Playthrough, mut stop: Time) -> Shot {
+        let following =
+            |stop: Time| plan.engine().first_stop(Stops::All, stop + Time::TICK).map(|stop| stop.at);
+        if is_only_a_gap(plan.engine(), stop) {
+            stop = following(stop).unwrap_or(stop);
+        }
+        let length = following(stop).unwrap_or(plan.end()) - stop;
         Shot { at: stop + length.scaled(0.5).min(SETTLED), plan }
     }
 }

@@ -1,5 +1,6 @@
 //! Picking a scene from a grid of them all.
 
+use super::command::Stride;
 use super::grid::Grid;
 use super::keys::Stroke;
 use super::presenter_layout::{inside_margins, unit_for};
@@ -12,15 +13,6 @@ pub(super) struct Overview {
     selected: usize,
     /// What the wheel has turned, short of a whole row.
     turned: f64,
-}
-
-/// How far the selection moves.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Stride {
-    Scene,
-    Row,
-    Page,
-    AllTheWay,
 }
 
 impl Core {

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::Direction;
 use crate::base::time::Time;
-use crate::model::engine::{Engine, Input, Playing, Snapshot};
+use crate::model::engine::{Crossfading, Engine, Input, Playing, Snapshot};
 use crate::review::rehearsal::{Run, Stopwatch};
 use crate::show::{Playthrough, Renumbering, Show};
 
@@ -150,9 +150,14 @@ impl Playhead {
     pub fn snapshot(&self) -> &Snapshot {
         self.snapshot.get_or_init(|| {
             let mut snapshot = self.engine().snapshot(self.now());
-            snapshot.crossfades.retain(|crossfade| self.cut_at != Some(crossfade.fade.start));
+            snapshot.crossfades.retain(|crossfade| !self.is_cut(crossfade));
             snapshot
         })
+    }
+
+    /// A seek past an overdue wait lands a tick after the start that it was for.
+    fn is_cut(&self, crossfade: &Crossfading) -> bool {
+        self.cut_at.is_some_and(|at| (at - Time::TICK..=at).contains(&crossfade.fade.start))
     }
 
     pub fn motion(&self) -> Motion {
@@ -254,10 +259,10 @@ impl Playhead {
         self.note_a_seek();
     }
 
-    /// After a seek, shows what begins at `start` at once. Its crossfade would flash a slide that nobody asked for.
-    pub fn cut_at(&mut self, start: Time) {
-        self.cut_at = Some(start);
-        self.snapshot.take();
+    /// Seeks, and shows what starts there at once. Its crossfade would flash a slide that nobody asked for.
+    pub fn cut_to(&mut self, to: Time) {
+        self.seek(to);
+        self.cut_at = Some(to);
     }
 
     /// Seeks as if from an earlier state, so that the seeks since then have forgotten and planned nothing.

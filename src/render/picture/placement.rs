@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::base::stage::Rect;
 use crate::language::scenario::{Body, FileId, Step};
 use crate::media::Info;
+use crate::media::pdf::Page;
 use crate::model::net::StepId;
 use crate::paint::typeset::Paragraph;
 use crate::show::Show;
@@ -26,7 +27,8 @@ impl<'a> Placement<'a> {
     /// Where the whole picture lands: on its box, or fitted to that.
     pub fn whole(self, id: StepId) -> Rect {
         let look = &self.show.script.steps[id].look;
-        match self.info(id).and_then(|info| info.size) {
+        let of_a_page = self.show.script.page(id).map(Page::shape);
+        match of_a_page.or_else(|| self.info(id)?.size) {
             Some(size) => look.area.fit(size, look.fit),
             None => look.area,
         }

@@ -3,6 +3,8 @@
 mod fuzzy;
 mod pace;
 mod simulation;
+#[cfg(test)]
+mod tests;
 mod trapezoid;
 
 use std::collections::{HashMap, HashSet};

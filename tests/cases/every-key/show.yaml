@@ -26,6 +26,8 @@ play:
   - together:
       - {id: first, wait: 1s}
       - {id: second, color: red, for: 1s, after: first}
+  - {pdf: ../../../media/talk.pdf, pages: "2-3, 5", notes_at: none, each: {for: 1s, opacity: 90%}}
+  - {image: ../../../media/talk.pdf, page: 4, for: 1s}
   - {id: part, include: part.yaml}
   - {id: slide, notes: Take your time, text: Press, until: next, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
   - id: question

@@ -1,7 +1,5 @@
 //! A speaker's remote, foreign keyboards, a window manager and a kiosk's visitors, in a real window.
 
-use std::process::Stdio;
-
 use serde_json::json;
 
 use super::client::Client;
@@ -20,19 +18,6 @@ fn play(room: &Room, scenario: &str) -> (Process, Client) {
     let client = Client::connect(&room.folder);
     room.await_focus();
     (player, client)
-}
-
-fn window_manager(room: &Room) -> Process {
-    let mut openbox = room.command("openbox");
-    openbox.env("HOME", room.folder.path("")).stdout(Stdio::null()).stderr(Stdio::null());
-    let manager = Process::start(&mut openbox);
-    eventually("the window manager", || Run::of(room.command("wmctrl").arg("-m")).status == 0);
-    manager
-}
-
-/// It waits first, so that the press is not taken for a bounce of the last.
-fn press(room: &Room, keys: &str) {
-    room.act(&format!("sleep 0.5 key {keys}"));
 }
 
 #[test]
@@ -58,14 +43,14 @@ play:
         ("Left", RED),
         ("3 Return", GREEN),
     ] {
-        press(&room, keys);
+        room.press(keys);
         room.await_color(FAR_CORNER, color);
     }
-    press(&room, "Down");
+    room.press("Down");
     eventually("the end", || client.get("eof-reached") == true);
-    press(&room, "Next Escape F5 Escape period");
+    room.press("Next Escape F5 Escape period");
     room.await_color(FAR_CORNER, BLACK);
-    press(&room, "Next");
+    room.press("Next");
     room.await_color(FAR_CORNER, GREEN);
     assert_eq!(client.get("fullscreen"), true);
     room.act("key q");
@@ -87,14 +72,14 @@ play:
   - {color: white, until: next}";
     let (_player, mut client) = play(&room, scenario);
     for (key, color) in [(b, BLUE), (b, BLACK), (b, BLUE), ("Next", GREEN)] {
-        press(&room, key);
+        room.press(key);
         room.await_color(MIDDLE, color);
     }
-    press(&room, f);
+    room.press(f);
     eventually("full screen", || client.get("fullscreen") == true);
     layout("fr");
     // In the place of `q` this keyboard has `a`, which must not quit.
-    press(&room, &format!("{q} {two}"));
+    room.press(&format!("{q} {two}"));
     room.await_color(MIDDLE, WHITE);
 }
 
@@ -114,7 +99,7 @@ play:
     room.await_color(FAR_CORNER, BLUE);
     let keys =
         "space p m b period f Escape n question Right Up End Home Prior Next Return j k q ctrl+c ctrl+q";
-    press(&room, keys);
+    room.press(keys);
     room.act("mousemove 600 343 mousedown 1 mousemove 20 343 mouseup 1 click 1 click 1 click 4");
     client.call(json!(["keypress", "SPACE"]));
     let then = client.time();
@@ -137,7 +122,7 @@ play:
 #[test]
 fn full_screen_by_the_window_manager_is_known_and_can_be_left() {
     let room = Room::new();
-    let _manager = window_manager(&room);
+    let _manager = room.window_manager();
     let (_player, mut client) = play(&room, "stage: {size: [160, 90]}\nplay: [{color: red, for: 1h}]");
     Run::of(room.command("wmctrl").args(["-r", ":ACTIVE:", "-b", "add,fullscreen"])).ok();
     room.await_color(FAR_CORNER, RED);
@@ -149,12 +134,12 @@ fn full_screen_by_the_window_manager_is_known_and_can_be_left() {
 #[test]
 fn a_kiosks_window_cannot_be_closed() {
     let room = Room::new();
-    let _manager = window_manager(&room);
+    let _manager = room.window_manager();
     let (_player, _) =
         play(&room, "controls: kiosk\nplay: [{color: red, until: next}, {color: blue, for: 1h}]");
     room.await_color(MIDDLE, RED);
     Run::of(room.command("wmctrl").args(["-c", ":ACTIVE:"])).ok();
-    press(&room, "Return");
+    room.press("Return");
     room.await_color(MIDDLE, BLUE);
 }
 

@@ -4,6 +4,7 @@
 mod client;
 mod controls;
 mod faults;
+mod presenter;
 mod remote;
 mod room;
 mod window;

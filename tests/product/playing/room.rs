@@ -20,10 +20,13 @@ pub struct Room {
 
 impl Room {
     pub fn new() -> Room {
+        Room::sized(SCREEN)
+    }
+
+    pub fn sized([width, height]: [u32; 2]) -> Room {
         let folder = Folder::new();
         let arguments = format!(
-            "-displayfd 1 -screen 0 {}x{}x24 -br -nolisten tcp -noreset -nocursor -fbdir .",
-            SCREEN[0], SCREEN[1]
+            "-displayfd 1 -screen 0 {width}x{height}x24 -br -nolisten tcp -noreset -nocursor -fbdir ."
         );
         let mut screen = Process::start(
             folder.command("Xvfb").args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null()),
@@ -98,6 +101,19 @@ impl Room {
     /// Real key presses and mouse moves, in xdotool's words.
     pub fn act(&self, words: &str) -> String {
         Run::of(self.command("xdotool").args(words.split(' '))).ok().stdout
+    }
+
+    /// It waits first, so that the press is not taken for a bounce of the last.
+    pub fn press(&self, keys: &str) {
+        self.act(&format!("sleep 0.5 key {keys}"));
+    }
+
+    pub fn window_manager(&self) -> Process {
+        let mut openbox = self.command("openbox");
+        openbox.env("HOME", self.folder.path("")).stdout(Stdio::null()).stderr(Stdio::null());
+        let manager = Process::start(&mut openbox);
+        eventually("the window manager", || Run::of(self.command("wmctrl").arg("-m")).status == 0);
+        manager
     }
 
     /// A key pressed before the window has the focus would be lost.

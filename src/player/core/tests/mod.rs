@@ -4,6 +4,7 @@ mod edits;
 mod keys;
 mod navigation;
 mod playhead;
+mod presenter;
 mod properties;
 mod rehearsals;
 mod sound;
@@ -11,7 +12,7 @@ mod sound;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Command, Core, Event, KeyPress, PointerEvent, Settings, SoundStatus, Stroke};
+use super::{Coming, Command, Core, Event, KeyPress, PointerEvent, Settings, SoundStatus, Stroke};
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::review::rehearsal::Stopwatch;

@@ -6,14 +6,16 @@ use fastrand::Rng;
 
 use super::*;
 use crate::base::fuzzing::rounds;
-use crate::model::engine::Wait;
 use crate::model::engine::tests::rules::{Outcome, Rules};
 use crate::model::engine::tests::script::id_of;
 use crate::model::engine::tests::{CASES, Case, present};
+use crate::model::engine::{Stops, Wait};
+use crate::player::core::navigation::is_only_a_gap;
 
 const REMOTE: [&str; 10] = ["pagedown", "pageup", "left", "right", "up", "down", ".", "b", "f5", "escape"];
 /// With the remote's, these are all keys but those that quit.
-const OTHER_KEYS: [&str; 26] = [
+const OTHER_KEYS: [&str; 27] = [
+    "o",
     "enter",
     "enter",
     "a",
@@ -137,6 +139,7 @@ impl Trial {
     /// Leaves a state in which *next* and *previous* mean no more than that.
     fn calm_down(&mut self) {
         self.bench.pointer(&[PointerEvent::Released]).core.focus = None;
+        self.bench.core.overview = None;
         if self.bench.core.is_talk_suspended() {
             self.bench.command(Command::Next);
         }
@@ -184,6 +187,39 @@ impl Trial {
         let is_asked = self.bench.core.playhead.engine().snapshot(stop).waits.iter().any(|wait| wait.holds);
         stop > Time::ZERO && !outcome.starts.contains(&stop) && !is_held && !is_asked
     }
+}
+
+#[test]
+fn the_presenter_is_shown_what_next_then_leads_to() {
+    let mut foreseen = [0; 3];
+    for_each_trial(Controls::Talk, |trial| {
+        trial.do_anything();
+        trial.calm_down();
+        if trial.open_waits().iter().any(|wait| wait.open_from > trial.bench.now() + Time::TICK) {
+            return;
+        }
+        let (coming, before) = (trial.bench.core.outlook().coming(), trial.place());
+        trial.story += " next";
+        let playhead = &trial.bench.command(Command::Next).core.playhead;
+        let (kind, is_right) = match coming {
+            Coming::Picture(shot) => {
+                let (plan, now) = (playhead.plan(), playhead.now());
+                let following = |stop: Time| {
+                    plan.engine().first_stop(Stops::All, stop + Time::TICK).map_or(plan.end(), |stop| stop.at)
+                };
+                let is_a_gap = is_only_a_gap(plan.engine(), now);
+                let stop = if is_a_gap { following(following(now)) } else { following(now) };
+                let is_alike =
+                    shot.plan.engine().snapshot(shot.at).playing == plan.engine().snapshot(shot.at).playing;
+                (0, (now..=stop).contains(&shot.at) && is_alike)
+            }
+            Coming::Answer => (1, (playhead.laps(), playhead.now()) == before),
+            Coming::End => (2, playhead.is_at_end()),
+        };
+        assert!(is_right, "{kind}: {}", trial.story);
+        foreseen[kind] += 1;
+    });
+    assert!(foreseen.iter().all(|&count| count > 50), "{foreseen:?}");
 }
 
 #[test]
@@ -266,6 +302,8 @@ fn only_an_answer_a_timeout_a_cut_or_a_seek_passes_a_question() {
         for_each_trial(controls, |trial| {
             trial.do_anything();
             trial.bench.pointer(&[PointerEvent::Released]).core.keyboard = Default::default();
+            // After digits, and in the overview, Enter is a seek.
+            trial.bench.core.overview = None;
             let (lap, before) = trial.place();
             let open = trial.open_waits();
             let arrow = if controls == Controls::Player { "pagedown" } else { "right" };

@@ -80,7 +80,7 @@ impl Notes {
         let shape = topic
             .page
             .and_then(|step| show.script.page(step))
-            .map(|page| inside.fit(page.size(), Fit::Contain));
+            .map(|page| inside.fit(page.shape(), Fit::Contain));
         let room = inside.bottom() - shape.map_or(0.0, |shape| shape.height + inside.y);
         let mut text = Prose::set(&blocks, SIZES[0] * topic.unit, inside, typesetter);
         for size in &SIZES[1..] {

@@ -41,7 +41,7 @@ impl Overview {
                 _ if scene == grid.selected => words(13.0 * unit, INK),
                 _ => words(13.0 * unit, QUIET),
             };
-            lettering.write_line(canvas, &format!("{}  {title}", scene + 1), caption, style);
+            lettering.write_line(canvas, &format!("{} · {title}", scene + 1), caption, style);
         }
     }
 }

@@ -115,7 +115,8 @@ impl Panes {
             let area = pixels_of(pane);
             canvas.draw(notes, [area.x, area.y], area, 1.0);
         }
-        let corner = Rect { height: (LABEL - 4.0) * unit, ..layout.body };
+        let below_all = Rect { y: layout.body.bottom() + 10.0 * unit, ..layout.body };
+        let corner = above(layout.notes.unwrap_or(below_all));
         lettering.write(canvas, "? keys", corner, remark);
     }
 }

@@ -10,6 +10,7 @@ use crate::show::Show;
 
 /// Within this, the talk is on time.
 const SLACK: Time = Time::seconds(10);
+const POOR_CHANCE: f64 = 0.2;
 
 /// The video or the sound that the show is waiting for, in whole seconds.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,13 +35,15 @@ pub enum Mood {
 }
 
 impl Clip {
-    /// A video wins over a sound, and one that holds the show over one that does not. Of a repeat, this is one pass.
+    /// A video wins over a sound, and one that holds the show over one that does not. Of an endless repeat, this is one pass.
     pub fn playing(show: &Show, snapshot: &Snapshot) -> Option<Clip> {
         let clips = snapshot.playing.iter().filter_map(|playing| {
             let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
             let is_video = clip.role.kind() == Some(Kind::Video);
-            let played = playing.offset(snapshot.at);
-            let left = (playing.pass? - played).min(playing.stops_at() - snapshot.at).max(Time::ZERO);
+            let (played, left) = match playing.stops_at().finite() {
+                Some(end) => (snapshot.at.min(end) - playing.start, (end - snapshot.at).max(Time::ZERO)),
+                None => (playing.offset(snapshot.at), playing.pass? - playing.offset(snapshot.at)),
+            };
             let seconds = |time: Time| (time - Time::TICK).as_secs().ceil() as u64;
             let clip = Clip { is_video, left: seconds(left), length: seconds(played + left) };
             (is_video || playing.holds).then_some(((is_video, playing.holds), clip))
@@ -54,7 +57,7 @@ impl Verdict {
         let seconds = clock(ahead.as_secs().abs().round() as u64);
         let (standing, is_behind) = match ahead {
             _ if ahead > SLACK => (format!("{seconds} ahead"), false),
-            _ if ahead >= Time::ZERO - SLACK && !is_overtime => ("On time".to_owned(), false),
+            _ if ahead >= Time::ZERO - SLACK && chance >= POOR_CHANCE => ("On time".to_owned(), false),
             _ => (format!("{seconds} behind"), true),
         };
         // A forecast is never certain while there is time left.
@@ -66,7 +69,7 @@ impl Verdict {
         };
         let mood = match is_behind {
             false => Mood::Fine,
-            true if chance >= 0.2 => Mood::Tight,
+            true if chance >= POOR_CHANCE => Mood::Tight,
             true => Mood::Late,
         };
         Verdict { standing, chance: percent, mood }
@@ -76,6 +79,28 @@ impl Verdict {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::show::Playthrough;
+    use crate::show::tests::show_of;
+
+    #[test]
+    fn a_clips_time_left_counts_its_repeats_and_its_cut() {
+        let sound = format!("audio: '{}/media/plough.wav', to: 2s", env!("CARGO_MANIFEST_DIR"));
+        for (keys, at, wanted) in [
+            ("repeat: 3", 2500, Some([4, 6])),
+            ("repeat: 3, for: 5s", 2500, Some([3, 5])),
+            ("repeat: forever, until: next", 2500, Some([2, 2])),
+            ("until: next", 2500, Some([0, 2])),
+            ("async: true", 500, None),
+        ] {
+            let show = show_of(&format!("play: [{{{sound}, {keys}}}, {{wait: 9s}}]"));
+            let snapshot = Playthrough::new(&show, &[]).engine().snapshot(Time::millis(at));
+            assert_eq!(
+                Clip::playing(&show, &snapshot).map(|clip| [clip.left, clip.length]),
+                wanted,
+                "{keys}"
+            );
+        }
+    }
 
     #[test]
     fn a_pace_is_put_in_words_that_never_promise() {
@@ -84,6 +109,7 @@ mod tests {
             (-4, 0.48, false, ("On time", "48%", Mood::Fine)),
             (-45, 0.3, false, ("0:45 behind", "30%", Mood::Tight)),
             (-300, 0.0, false, ("5:00 behind", "<1%", Mood::Late)),
+            (-4, 0.1, false, ("0:04 behind", "10%", Mood::Late)),
             (-4, 0.0, true, ("0:04 behind", "0%", Mood::Late)),
         ] {
             let verdict = Verdict::of(Pace { ahead: Time::seconds(ahead), chance }, is_overtime);

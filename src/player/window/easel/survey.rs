@@ -11,7 +11,9 @@ use super::screen::{Body, Next, Panes, Screen};
 use super::status::{Clip, Verdict};
 use crate::base::stage::Rect;
 use crate::base::time::Time;
+use crate::language::scenario::{Script, Step};
 use crate::model::engine::Snapshot;
+use crate::model::net::StepId;
 use crate::paint::typeset::Typesetter;
 use crate::player::core::grid::Grid;
 use crate::player::core::{Coming, Outlook, PresenterView, Shot};
@@ -84,7 +86,7 @@ impl Surveyor {
         let shown = Vec::from_iter(grid.shown().filter_map(|index| scenes.get(index)));
         let shots = shown.iter().map(|scene| Shot::of_scene(&plan, scene)).collect();
         let pictures = self.previews.of(shots, size_of(grid.picture(0)));
-        let titles = shown.iter().map(|scene| scenes::title(&self.show.script, scene.step));
+        let titles = shown.iter().map(|scene| caption(&self.show.script, scene.step));
         Overview { grid, playing, scenes: titles.zip(pictures).collect() }
     }
 
@@ -133,6 +135,16 @@ impl Surveyor {
         self.verdict.take_if(|(judged, _)| *judged != occasion);
         let judge = || Some(Verdict::of(pacer.pace(&outlook.lap, outlook.now, elapsed)?, elapsed > pacer.by));
         self.verdict.get_or_insert_with(|| (occasion, judge())).1.clone()
+    }
+}
+
+/// Under a page's picture, its file's name would only crowd out its number.
+fn caption(script: &Script, scene: StepId) -> String {
+    let Step { id, is_one_scene, body, .. } = &script.steps[scene];
+    let first = body.members().first().filter(|_| *is_one_scene).copied().unwrap_or(scene);
+    match script.page(first) {
+        Some(page) if id.is_none() => format!("page {}", page.index + 1),
+        _ => scenes::title(script, scene),
     }
 }
 

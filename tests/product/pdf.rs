@@ -1,0 +1,267 @@
+//! PDFs as slides: their pages, overlays and notes, and what is said of a bad one.
+
+use std::fs::read_to_string;
+
+use serde_json::{Value, json};
+
+use crate::pdf_file::{Page, pdf, pdf_with, with_an_endless_page};
+use crate::support::{Folder, Run};
+
+fn grey_pages(count: usize) -> Vec<Page> {
+    vec![Page::filled("0.5 0.5 0.5"); count]
+}
+
+fn with_deck(deck: Vec<u8>) -> Folder {
+    let folder = Folder::new();
+    folder.write("deck.pdf", deck);
+    folder
+}
+
+/// One field of each of the timeline's `steps` or `scenes`.
+fn listed(folder: &Folder, file: &str, list: &str, field: &str) -> Value {
+    let timeline = folder.mpn(&["timeline", "--json", file]).ok().json();
+    timeline[list].as_array().unwrap().iter().map(|entry| entry[field].clone()).collect()
+}
+
+fn rendered(folder: &Folder, file: &str, at: &str, size: &str) -> image::RgbImage {
+    folder.mpn(&["render", file, "-o", "out.png", "--at", at, "--size", size]).ok();
+    image::open(folder.path("out.png")).unwrap().into_rgb8()
+}
+
+#[test]
+fn a_pdf_stands_for_a_talk_on_a_stage_of_its_own_shape() {
+    let square = |color| Page { size: [90, 90], ..Page::filled(color) };
+    let folder = with_deck(pdf(&[square("1 0 0"), square("0 0 1")]));
+    folder.mpn(&["check", "--strict", "--deep", "deck.pdf"]).ok();
+    assert_eq!(listed(&folder, "deck.pdf", "steps", "page"), json!([1, 2]));
+    assert_eq!(listed(&folder, "deck.pdf", "steps", "file"), json!(["deck.pdf", "deck.pdf"]));
+    assert_eq!(listed(&folder, "deck.pdf", "steps", "kind"), json!(["image", "image"]));
+    folder.mpn(&["render", "deck.pdf", "-o", "out.png", "--at", "2", "--input", "1=next"]).ok();
+    let picture = image::open(folder.path("out.png")).unwrap().into_rgb8();
+    assert_eq!((picture.dimensions(), picture.get_pixel(0, 0).0), ((720, 720), [0, 0, 255]));
+    folder.mpn(&["graph", "deck.pdf", "-o", "net.svg"]).ok();
+    assert_eq!(folder.mpn(&["forecast", "deck.pdf", "--json"]).ok().json()["unestimated"], 2);
+}
+
+#[test]
+fn a_page_is_drawn_at_the_size_that_is_asked_for_and_turned_as_it_says() {
+    let hairline = Page { drawing: "0 g 80 0 0.1 90 re f".to_owned(), ..Page::filled("") };
+    let red_at_the_left =
+        Page { size: [90, 160], drawing: "1 0 0 rg 0 0 45 160 re f".to_owned(), ..Page::filled("") };
+    let folder = with_deck(pdf(&[hairline, red_at_the_left.with("/Rotate 90")]));
+    let picture = rendered(&folder, "deck.pdf", "0", "1600x900");
+    assert_eq!([799, 800, 801].map(|x| picture.get_pixel(x, 400).0[0]), [255, 0, 255]);
+    let picture = rendered(&folder, "deck.pdf", "6", "160x90");
+    assert_eq!([10, 80].map(|y| picture.get_pixel(80, y).0), [[255, 0, 0], [255; 3]]);
+}
+
+#[test]
+fn beamers_small_page_of_16_to_9_fills_a_screen_to_its_edges() {
+    let folder = with_deck(pdf(&[Page::filled("1 1 1").with("/CropBox[0 0 45.354 25.512]")]));
+    assert!(rendered(&folder, "deck.pdf", "0", "1920x1080").pixels().all(|pixel| pixel.0 == [255; 3]));
+}
+
+#[test]
+fn pages_are_picked_by_numbers_and_ranges() {
+    let folder = with_deck(pdf(&grey_pages(10)));
+    for (step, pages) in [
+        ("{pdf: deck.pdf, pages: 3}", json!([3])),
+        ("{pdf: deck.pdf, pages: '1-2, 7, 9-'}", json!([1, 2, 7, 9, 10])),
+        ("{pdf: deck.pdf, pages: [4, 2-3]}", json!([4, 2, 3])),
+        ("{image: deck.pdf, page: 6, for: 1s}", json!([6])),
+        ("{image: deck.pdf, for: 1s}", json!([1])),
+    ] {
+        folder.write("show.yaml", format!("play: [{step}]"));
+        assert_eq!(listed(&folder, "show.yaml", "steps", "page"), pages, "{step}");
+    }
+    for (step, words) in [
+        ("{pdf: deck.pdf, pages: 9-11}", "there is no page 11: `deck.pdf` has 10 pages"),
+        ("{pdf: deck.pdf, pages: 11-}", "there is no page 11"),
+        ("{image: deck.pdf, page: 11, for: 1s}", "there is no page 11"),
+        ("{pdf: deck.pdf, pages: 0-2}", "from 1"),
+        ("{pdf: deck.pdf, pages: 4-2}", "rising order"),
+        ("{pdf: deck.pdf, pages: some}", "page numbers"),
+        ("{pdf: deck.pdf, pages: 1-2, 7}", "comma"),
+        ("{video: deck.pdf}", "`pdf:`"),
+    ] {
+        folder.write("show.yaml", format!("play: [{step}]"));
+        let run = folder.mpn(&["check", "show.yaml"]);
+        assert!(run.status == 1 && run.stderr.contains(words), "{step}: {run:?}");
+    }
+}
+
+#[test]
+fn the_overlays_of_a_slide_are_one_scene_whoever_tells_of_them() {
+    let labels = "/PageLabels<</Nums[0<</P(1)>>1<</P(2)>>3<</S/D/St 3>>]>>";
+    let folder = with_deck(pdf_with(&grey_pages(5), labels, &[]));
+    assert_eq!(listed(&folder, "deck.pdf", "scenes", "start"), json!([0.0, 5.0, 15.0, 20.0]));
+
+    folder.write("deck.pdf", pdf(&grey_pages(5)));
+    let pages = json!([{"idx": 0}, {"idx": 1, "label": 2}, {"idx": 2, "label": 2, "forcedOverlay": true}]);
+    for sidecar in [json!({"pdfpcFormat": 2, "pages": pages}).to_string(), "[skip]\n3,\n".to_owned()] {
+        folder.write("deck.pdfpc", &sidecar);
+        assert_eq!(
+            listed(&folder, "deck.pdf", "scenes", "start"),
+            json!([0.0, 5.0, 15.0, 20.0]),
+            "{sidecar}"
+        );
+        assert_eq!(listed(&folder, "deck.pdf", "steps", "page"), json!([1, 2, 3, 4, 5]));
+    }
+}
+
+#[test]
+fn notes_come_from_the_sidecar_from_hidden_annotations_and_from_the_scenario() {
+    let annotation =
+        |flags: u32, text: &str| format!("<</Subtype/Text/Rect[0 0 9 9]/F {flags}/Contents{text}>>");
+    let mut pages = grey_pages(3);
+    pages[2].keys =
+        format!("/Annots[{}{}]", annotation(6, "<FEFF00E9007400E9>"), annotation(4, "(for readers)"));
+    let folder = with_deck(pdf(&pages));
+    assert_eq!(listed(&folder, "deck.pdf", "scenes", "notes"), json!([null, null, "été"]));
+
+    folder.write("deck.pdfpc", r#"{"pages": [{"idx": 1, "note": "**Smile**"}]}"#);
+    assert_eq!(listed(&folder, "deck.pdf", "scenes", "notes"), json!([null, "**Smile**", "été"]));
+    folder.write(
+        "deck.pdfpc",
+        "[file]\r\nother.pdf\r\n[notes]\r\n### 1\r\nHello\r\n[aside]\r\n### 2\r\nWorld\r\n",
+    );
+    assert_eq!(listed(&folder, "deck.pdf", "scenes", "notes"), json!(["Hello\n[aside]", "World", "été"]));
+    folder.write("show.yaml", "play: [{pdf: deck.pdf, pages: 2, notes: Mine}]");
+    assert_eq!(listed(&folder, "show.yaml", "scenes", "notes"), json!(["Mine\n\nWorld"]));
+
+    folder.write("deck.pdfpc", "{\"pages\": [");
+    assert!(folder.mpn(&["check", "deck.pdf"]).ok().stderr.contains("`deck.pdfpc` are left out"));
+}
+
+#[test]
+fn the_audience_never_sees_the_speakers_half_of_a_page() {
+    let drawing = "1 0 0 rg 0 0 160 90 re f 0 1 0 rg 160 0 160 90 re f".to_owned();
+    let wide =
+        Page { size: [320, 90], drawing, ..Page::filled("") }.saying("Speak slowly", "Helvetica", [170, 70]);
+    let folder = with_deck(pdf(&[wide]));
+    let corners = |file| {
+        let picture = rendered(&folder, file, "0", "160x90");
+        [(2, 45), (157, 45)].map(|(x, y)| picture.get_pixel(x, y).0)
+    };
+    let (red, green) = ([255, 0, 0], [0, 255, 0]);
+    assert_eq!(corners("deck.pdf"), [red, red]);
+    assert_eq!(listed(&folder, "deck.pdf", "scenes", "notes"), json!(["Speak slowly"]));
+    for (side, wanted) in [("left", [green, green]), ("none", [red, green])] {
+        folder.write("show.yaml", format!("play: [{{pdf: deck.pdf, notes_at: {side}}}]"));
+        assert_eq!(corners("show.yaml"), wanted, "{side}");
+        assert_eq!(listed(&folder, "show.yaml", "scenes", "notes"), json!([null]));
+    }
+}
+
+#[test]
+fn a_damaged_or_locked_pdf_and_an_office_file_are_refused_by_their_cause() {
+    let whole = pdf(&grey_pages(3));
+    let folder = with_deck(whole.clone());
+    let lock = |name: &str, password: &str| {
+        Run::of(folder.command("qpdf").args(["--encrypt", password, "owner", "256", "--", "deck.pdf", name]))
+            .ok();
+    };
+    lock("locked.pdf", "secret");
+    lock("protected.pdf", "");
+    folder.mpn(&["check", "--strict", "protected.pdf"]).ok();
+    folder.write("cut.pdf", &whole[..whole.len() / 2]);
+    folder.write("holed.pdf", String::from_utf8(whole).unwrap().replace("5 0 obj\n<<", "           "));
+    folder.write("page.pdf", "<html>Sign in to download</html>");
+    for name in ["talk.pptx", "talk.key", "talk.odp"] {
+        folder.write(name, b"PK\x03\x04 and the rest");
+    }
+    for (name, cause, hint) in [
+        ("locked.pdf", "locked with a password", "qpdf"),
+        ("cut.pdf", "damaged: it is cut short", "again"),
+        ("holed.pdf", "only 2 of its 3 pages", "again"),
+        ("page.pdf", "not a PDF", "export"),
+        ("talk.pptx", "PowerPoint", "export it as a PDF"),
+        ("talk.key", "Keynote", "export it as a PDF"),
+        ("talk.odp", "Impress", "export it as a PDF"),
+    ] {
+        folder.write("show.yaml", format!("play: [{{pdf: {name}}}]"));
+        for command in [
+            &["check", name][..],
+            &["play", "--headless", name],
+            &["check", "show.yaml"],
+            &["new", "new.yaml", "--from", name],
+        ] {
+            folder.mpn(command).fails(1, cause).fails(1, hint);
+        }
+    }
+    assert!(!folder.path("new.yaml").exists());
+}
+
+#[test]
+fn a_missing_font_and_a_film_are_told_of_by_check_and_again_when_the_page_is_drawn() {
+    let white = || Page::filled("1 1 1");
+    let pages = [
+        white().saying("Fine", "Times-Roman", [9, 9]),
+        white().saying("Lost", "Rarissima", [9, 9]),
+        white().saying("Lost", "Rarissima", [9, 9]),
+        white().with("/Annots[<</Subtype/Movie/Rect[0 0 99 80]/Movie<</F(demo.mp4)>>>>]"),
+    ];
+    let folder = with_deck(pdf(&pages));
+    let report = folder.mpn(&["check", "--json", "deck.pdf"]).ok().json();
+    let said = report["diagnostics"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|found| json!([found["code"], found["message"]]));
+    let wanted = [
+        "`deck.pdf` is only partly drawn, on pages 2-3: the font `Rarissima` is not in the file, and another stands in",
+        "`deck.pdf` is only partly drawn, on page 4: the film in it does not play",
+    ];
+    let mut said = Vec::from_iter(said);
+    said.sort_by_key(|found| found.to_string().contains("film"));
+    assert_eq!(said, wanted.map(|message| json!(["partly-drawn", message])));
+    assert_eq!(folder.mpn(&["render", "deck.pdf", "-o", "out.png"]).ok().stderr.matches("film").count(), 0);
+    assert!(
+        folder.mpn(&["render", "deck.pdf", "-o", "out.png", "--at", "16"]).ok().stderr.contains("the film")
+    );
+}
+
+#[test]
+fn a_page_that_takes_for_ever_does_not_hold_up_the_check() {
+    let folder = with_deck(with_an_endless_page());
+    folder.mpn(&["check", "--strict", "deck.pdf"]).fails(1, "on page 2: it takes too long to draw");
+}
+
+#[test]
+fn a_packed_talk_keeps_its_notes() {
+    let folder = with_deck(pdf(&grey_pages(2)));
+    folder.write("deck.pdfpc", "[notes]\n### 2\nLast");
+    folder.write("show.yaml", "play: [{pdf: deck.pdf, pages: 1}, {image: deck.pdf, page: 2, for: 1s}]");
+    for (source, packed) in [("deck.pdf", "one"), ("show.yaml", "two")] {
+        folder.mpn(&["pack", source, "-o", packed]).ok();
+    }
+    for name in ["deck.pdf", "deck.pdfpc"] {
+        std::fs::remove_file(folder.path(name)).unwrap();
+    }
+    for packed in ["one", "two"] {
+        assert_eq!(listed(&folder, packed, "scenes", "notes"), json!([null, "Last"]));
+    }
+    assert!(read_to_string(folder.path("one/show.yaml")).unwrap().contains("controls: talk"));
+}
+
+#[test]
+fn a_new_talk_plays_as_its_pdf_does_and_its_example_works() {
+    let folder = Folder::new();
+    folder.write("slides/my deck, 2.pdf", pdf(&grey_pages(5)));
+    assert!(
+        folder
+            .mpn(&["new", "talk/talk.yaml", "--from", "slides/my deck, 2.pdf"])
+            .ok()
+            .stdout
+            .contains("5 pages")
+    );
+    let text = read_to_string(folder.path("talk/talk.yaml")).unwrap();
+    assert!(text.contains("controls: talk"));
+    assert_eq!(listed(&folder, "talk/talk.yaml", "steps", "page"), json!([1, 2, 3, 4, 5]));
+
+    let lines = text.lines().filter(|line| !line.starts_with("  - pdf"));
+    let example =
+        Vec::from_iter(lines).join("\n").replace("#  - ", "  - ").replace("video: demo.mp4", "wait: 1s");
+    folder.write("talk/talk.yaml", example);
+    assert_eq!(listed(&folder, "talk/talk.yaml", "steps", "page"), json!([1, 2, 3, null, 4, 5]));
+}
