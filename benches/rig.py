@@ -21,7 +21,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from control import Remote, cpu_seconds, peak_mb
+from control import Remote, cpu_seconds, peak_mb, usage
 from room import (FILM_S, FIXTURES, FPS, HEIGHT, MANY_PAGES, PAGES, PHONE_S, PHOTOS, RATE, SLIDE_S, WIDTH, Changes,
                   Room, make_fixtures, now, stop, wait_for)
 
@@ -244,7 +244,7 @@ def deck(room: Room, player: str) -> Figures:
 
 
 def pages(room: Room, player: str) -> Figures:
-    """Peak memory on the way through a PDF of 1,000 pages, and then jumps among them."""
+    """Memory on the way through a PDF of 1,000 pages, and then jumps among them."""
     if Path(player).name in ("mpv", "melt"):
         return {}
     ipc, figures = room.dir / f"ipc{now()}", {}
@@ -252,7 +252,8 @@ def pages(room: Room, player: str) -> Figures:
         for page in range(1, MANY_PAGES):
             latency(room, remote, ["next"], page, rest=0)
             if page + 1 in (50, MANY_PAGES):
-                figures[f"peak_mb_at_{page + 1}"] = peak_mb(pid)
+                time.sleep(0.3)
+                figures[f"resident_mb_at_{page + 1}"] = usage(pid)[0]
         targets = random.Random(1).sample(range(MANY_PAGES - 1), 20)
         jumps = [latency(room, remote, ["set_property", "scene", page], page) for page in targets]
     return figures | {"jump_median_ms": statistics.median(jumps), "jump_worst_ms": max(jumps)}

@@ -87,7 +87,17 @@ fn speed(text: &str) -> Result<f64, String> {
     speed.ok_or_else(|| format!("the speed is a number from {} to {}", SPEEDS.start(), SPEEDS.end()))
 }
 
+/// Left to itself, glibc soon keeps freed pictures for reuse, some in the arena of each thread that made one.
+fn give_freed_pictures_back() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: The call takes no pointer, and only sets a parameter of the allocator, before we start any thread.
+    unsafe {
+        nix::libc::mallopt(nix::libc::M_MMAP_THRESHOLD, 2 << 20);
+    }
+}
+
 pub fn run(arguments: Arguments) -> Outcome {
+    give_freed_pictures_back();
     let mut loaded = show::load_to_play(&arguments.file, arguments.controls);
     let show = loaded.show.clone().ok_or_else(|| scenario::refuse(&arguments.file, &loaded, false))?;
     let settings = Settings {

@@ -40,7 +40,7 @@ pub fn all(events: &ActiveEventLoop) -> Vec<Monitor> {
     });
     let outputs = outputs.collect();
     #[cfg(target_os = "linux")]
-    if winit::platform::x11::ActiveEventLoopExtX11::is_x11(events) {
+    if super::x11::is_in_use(events) {
         return as_the_x_server_has_them(outputs);
     }
     outputs

@@ -80,26 +80,23 @@ impl Placement {
         fullscreen: bool,
     ) -> Result<Arc<Window>, Unplayable> {
         let (corner, size) = self.shape(fullscreen);
-        let mut attributes = Window::default_attributes()
-            .with_title(title)
-            .with_inner_size(PhysicalSize::<u32>::from(size))
-            .with_visible(false);
+        let mut attributes =
+            Window::default_attributes().with_title(title).with_inner_size(PhysicalSize::<u32>::from(size));
         attributes.position = corner.map(|corner| PhysicalPosition::<i32>::from(corner).into());
-        let window =
-            Arc::new(events.create_window(attributes).map_err(|error| no_window(&error.to_string()))?);
+        let create = |attributes| {
+            events.create_window(attributes).map(Arc::new).map_err(|error| no_window(&error.to_string()))
+        };
         #[cfg(target_os = "linux")]
-        if let Some(own) = x11::Window::of(&window) {
-            if fullscreen {
-                own.start_fullscreen();
-            }
+        if x11::is_in_use(events) {
+            let window = create(attributes.with_visible(false))?;
+            let own = x11::Window::of(&window);
+            own.filter(|_| fullscreen).and_then(x11::Window::start_fullscreen);
             window.set_visible(true);
-            own.focus_unless_managed();
+            own.into_iter().for_each(x11::Window::focus_unless_managed);
             return Ok(window);
         }
-        window.set_visible(true);
         let handle = self.monitor.as_ref().and_then(|monitor| monitor.handle.clone());
-        window.set_fullscreen(fullscreen.then_some(Fullscreen::Borderless(handle)));
-        Ok(window)
+        create(attributes.with_fullscreen(fullscreen.then_some(Fullscreen::Borderless(handle))))
     }
 
     /// Enters or leaves full screen, and keeps the size that the user has given the window.

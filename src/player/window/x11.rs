@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
 
+use winit::event_loop::ActiveEventLoop;
+use winit::platform::x11::ActiveEventLoopExtX11;
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use x11rb::connection::Connection;
 use x11rb::protocol::randr::ConnectionExt as _;
@@ -31,6 +33,11 @@ struct Server {
 pub struct Window {
     id: u32,
     server: &'static Server,
+}
+
+/// Whether winit's windows are on an X server that we can reach too.
+pub fn is_in_use(events: &ActiveEventLoop) -> bool {
+    events.is_x11() && SERVER.is_some()
 }
 
 pub fn screen_size() -> Option<[u32; 2]> {
