@@ -41,9 +41,9 @@ pub enum Error {
 }
 
 impl Scenario {
-    /// Reads and checks a scenario file, a PDF, or the folder of a packed show.
+    /// Reads and checks a scenario file, a PDF, a folder of media, or a packed show.
     pub fn open(path: impl AsRef<Path>) -> Result<Scenario, Error> {
-        let loaded = show::load(path.as_ref());
+        let loaded = show::load(path.as_ref(), Default::default());
         match loaded.show {
             Some(show) => Ok(Scenario { show }),
             None => Err(Error::Scenario(loaded.report(false).trim_end().to_owned())),

@@ -29,7 +29,7 @@ fn as_file(bytes: &[u8]) -> PathBuf {
 }
 
 pub fn scenario(bytes: &[u8]) {
-    let reading = language::scenario::read(&as_file(bytes));
+    let reading = language::scenario::read(&as_file(bytes), Default::default());
     for diagnostic in reading.diagnostics.iter().take(5) {
         diagnostic.render(&reading.sources, false);
     }

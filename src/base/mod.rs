@@ -7,9 +7,14 @@ pub mod escape;
 #[cfg(test)]
 pub mod fuzzing;
 pub mod keyboard;
+pub mod litter;
 pub mod output;
 pub mod panics;
+pub mod parallel;
 pub mod stage;
 pub mod stamp;
 pub mod terminal;
+pub mod theme;
 pub mod time;
+pub mod transition;
+pub mod tween;

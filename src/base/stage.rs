@@ -36,6 +36,22 @@ impl Color {
         self.0[3] == 255
     }
 
+    /// This colour with a `share` of another mixed in.
+    pub fn towards(self, other: Color, share: f64) -> Color {
+        let mixed =
+            |channel: usize| f64::from(self.0[channel]) * (1.0 - share) + f64::from(other.0[channel]) * share;
+        Color([0, 1, 2, 3].map(|channel| mixed(channel).round() as u8))
+    }
+
+    pub fn with_alpha(self, alpha: u8) -> Color {
+        Color([self.0[0], self.0[1], self.0[2], alpha])
+    }
+
+    pub fn is_light(self) -> bool {
+        let [red, green, blue, _] = self.0.map(f64::from);
+        0.299 * red + 0.587 * green + 0.114 * blue > 140.0
+    }
+
     /// As a pixel: `0xAARRGGBB`, with the colour multiplied by alpha.
     #[inline]
     pub fn premultiplied(self) -> u32 {
@@ -54,6 +70,9 @@ pub struct Rect {
 }
 
 impl Rect {
+    /// The whole of anything, in fractions of itself.
+    pub const UNIT: Rect = Rect { x: 0.0, y: 0.0, width: 1.0, height: 1.0 };
+
     pub fn sized(size: [u32; 2]) -> Rect {
         Rect { x: 0.0, y: 0.0, width: size[0].into(), height: size[1].into() }
     }
@@ -70,6 +89,10 @@ impl Rect {
         let (x, y) = (self.x.max(other.x), self.y.max(other.y));
         let (width, height) = (self.right().min(other.right()) - x, self.bottom().min(other.bottom()) - y);
         (width > 0.0 && height > 0.0).then_some(Rect { x, y, width, height })
+    }
+
+    pub fn moved(&self, across: f64, down: f64) -> Rect {
+        Rect { x: self.x + across, y: self.y + down, ..*self }
     }
 
     /// The part inside `other`, which may be empty.
@@ -91,9 +114,12 @@ impl Rect {
 
     /// Where a picture of `size` goes when it is fitted to this box. With `Cover` it overhangs.
     pub fn fit(&self, size: [u32; 2], fit: Fit) -> Rect {
-        let [width, height] = size.map(f64::from);
+        self.fit_shape(size.map(f64::from), fit)
+    }
+
+    pub fn fit_shape(&self, [width, height]: [f64; 2], fit: Fit) -> Rect {
         let scale = match fit {
-            Fit::Contain => (self.width / width).min(self.height / height),
+            Fit::Contain | Fit::Blur => (self.width / width).min(self.height / height),
             Fit::Cover => (self.width / width).max(self.height / height),
             Fit::Stretch => return *self,
         };
@@ -123,6 +149,8 @@ pub enum Fit {
     Contain,
     Cover,
     Stretch,
+    /// Contained, over a blurred and dimmed cover of itself.
+    Blur,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -145,6 +173,8 @@ impl Look {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Font {
     Bundled,
+    /// The bundled typeface of the themes.
+    Slides,
     Family(Arc<str>),
     File(PathBuf),
 }

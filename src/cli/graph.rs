@@ -14,21 +14,23 @@ use crate::workbench::from_show::from_show;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mpn graph show.yaml -o net.svg\n  mpn graph show.yaml -o net.pnml")]
 pub struct Arguments {
-    /// A scenario, a PDF, or the folder of a packed show
+    /// A scenario, a PDF, a folder of media, or a packed show
     file: PathBuf,
     /// An .svg picture, a .dot file for Graphviz, or a .pnml file for Petri net tools
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
+    #[command(flatten)]
+    seed: scenario::Seed,
 }
 
-pub fn run(Arguments { file, output }: Arguments) -> Outcome {
+pub fn run(Arguments { file, output, seed }: Arguments) -> Outcome {
     let write = match &*output::extension(&output) {
         "svg" => diagram::net_svg,
         "dot" | "gv" => diagram::net_dot,
         "pnml" => |show: &Show, title: &str| pnml::write(&from_show(show, title)),
         _ => return Err(Failure::writing(&output, "its name should end in .svg, .dot or .pnml")),
     };
-    let checked = scenario::checked(&file, false)?;
+    let checked = scenario::checked(&file, seed.shuffle(), false)?;
     let text = write(&checked.show, &checked.show.title());
     output::write_whole(&output, &checked.loaded.inputs, text.as_bytes())
         .map_err(|error| Failure::writing(&output, error))

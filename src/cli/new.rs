@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::failure::{Failure, Outcome};
-use crate::authoring::starter::{self, Slides};
+use crate::authoring::starter;
 use crate::base::output::{self, Draft};
 use crate::base::terminal::{counted, printable, shell_word};
 use crate::language::scenario::is_deck;
@@ -16,17 +16,28 @@ use crate::language::schema;
 /// overwritten.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  mpn new show.yaml\n  mpn new holiday.yaml --from photos\n  mpn new talk.yaml --from deck.pdf"
+    after_help = "Examples:\n  mpn new show.yaml\n  mpn new water.yaml --kind lesson\n  mpn new holiday.yaml --from photos\n  mpn new talk.yaml --from deck.pdf"
 )]
 pub struct Arguments {
     /// The scenario to write, such as show.yaml
     file: PathBuf,
-    /// Make a talk of this PDF, or a slide show of this folder, in which a picture goes with the sound of its name
+    /// Make a talk of this PDF, or an album of this folder, with a song in it under the photos
     #[arg(long, value_name = "PDF|FOLDER")]
     from: Option<PathBuf>,
+    /// Start from a show of this kind
+    #[arg(long, value_enum)]
+    kind: Option<Kind>,
 }
 
-pub fn run(Arguments { file, from }: Arguments) -> Outcome {
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Kind {
+    Lesson,
+    Talk,
+    Album,
+    Kiosk,
+}
+
+pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
     let cannot_write = |error| Failure::writing(&file, error);
     if file.is_dir() || file.as_os_str().as_encoded_bytes().ends_with(b"/") {
         let example = file.join(crate::show::SCENARIO_IN_FOLDER);
@@ -40,10 +51,20 @@ pub fn run(Arguments { file, from }: Arguments) -> Outcome {
     }
     let home =
         std::path::absolute(&file).map(|file| resolved(&file.with_file_name(""))).map_err(cannot_write)?;
-    let (text, contents) = match from {
-        None => (starter::scenario(&title(&file), "", starter::WELCOME), String::new()),
-        Some(deck) if is_deck(&deck) => from_deck(&deck, &home)?,
-        Some(folder) => from_folder(&folder, &home)?,
+    let from_a_pattern = |rest| (starter::scenario(&title(&file), rest), String::new());
+    let (text, contents) = match (kind, from) {
+        (None, None) => from_a_pattern(starter::WELCOME),
+        (Some(Kind::Lesson), None) => from_a_pattern(starter::LESSON),
+        (Some(Kind::Talk), None) => from_a_pattern(starter::TALK),
+        (Some(Kind::Kiosk), None) => from_a_pattern(starter::KIOSK),
+        (Some(Kind::Album), None) => from_folder(&sample_pictures(&file, &home)?, &home)?,
+        (None | Some(Kind::Talk), Some(deck)) if is_deck(&deck) => from_deck(&deck, &home)?,
+        (None | Some(Kind::Album), Some(folder)) => from_folder(&folder, &home)?,
+        _ => {
+            return Err(Failure::Usage(
+                "--from makes a talk of a PDF, or an album of a folder; leave out --kind".to_owned(),
+            ));
+        }
     };
     std::fs::create_dir_all(&home).and_then(|()| write_new(&file, &text)).map_err(cannot_write)?;
     let schema_file = home.join(schema::FILE_NAME);
@@ -61,20 +82,38 @@ pub fn run(Arguments { file, from }: Arguments) -> Outcome {
 fn from_deck(deck: &Path, home: &Path) -> Result<(String, String), Failure> {
     let talk = starter::talk(&resolved(deck), home)
         .map_err(|problem| Failure::Input(format!("cannot use {}: {problem}", deck.display())))?;
-    let text = starter::scenario(&title(deck), &talk.settings, &talk.steps);
+    let text = starter::scenario(&title(deck), &talk.text);
     Ok((text, format!(", with {}", counted(talk.pages, "page"))))
 }
 
 fn from_folder(folder: &Path, home: &Path) -> Result<(String, String), Failure> {
     let real = folder.canonicalize().map_err(|error| cannot_read(folder, error))?;
-    let slides = starter::slides(&real, home).map_err(|error| cannot_read(folder, error))?;
-    report_left_out(&slides);
-    if slides.count == 0 {
-        let problem = format!("there is no picture, sound or video directly in {}", folder.display());
-        return Err(Failure::Input(problem));
+    let album = starter::album(&real, home).map_err(|error| cannot_read(folder, error))?;
+    for (name, reason) in &album.left_out {
+        let _ = writeln!(anstream::stderr(), "{}", printable(&format!("note: left out {name}: {reason}")));
     }
-    let text = starter::scenario(&title(&real), "", &slides.steps);
-    Ok((text, format!(", with {}", counted(slides.count, "slide"))))
+    if album.count == 0 {
+        return Err(Failure::Input(format!("there is no picture, sound or video in {}", folder.display())));
+    }
+    let contents = format!(", with {} from {}", counted(album.count, "file"), shell_word(folder));
+    Ok((starter::scenario(&title(&real), &album.text), contents))
+}
+
+/// Makes a folder of pictures beside the scenario, for the author to put their own in, and gives its path.
+fn sample_pictures(scenario: &Path, home: &Path) -> Result<PathBuf, Failure> {
+    let folder = scenario.with_file_name(format!("{}-photos", title(scenario)));
+    let write = || {
+        std::fs::create_dir_all(home)?;
+        std::fs::create_dir(&folder)?;
+        starter::PICTURES.iter().try_for_each(|(name, drawing)| write_new(&folder.join(name), drawing))
+    };
+    write().map_err(|error| match error.kind() {
+        io::ErrorKind::AlreadyExists => {
+            Failure::writing(&folder, "it already exists; to make an album of it, name it with --from")
+        }
+        _ => Failure::writing(&folder, error),
+    })?;
+    Ok(folder)
 }
 
 /// With the links resolved in as much of it as exists.
@@ -85,7 +124,7 @@ fn resolved(path: &Path) -> PathBuf {
     })
 }
 
-fn cannot_read(folder: &Path, error: io::Error) -> Failure {
+fn cannot_read(folder: &Path, error: impl std::fmt::Display) -> Failure {
     let what = if output::extension(folder) == "pdf" { "" } else { "the folder " };
     Failure::Usage(format!("cannot read {what}{}: {error}", folder.display()))
 }
@@ -93,12 +132,6 @@ fn cannot_read(folder: &Path, error: io::Error) -> Failure {
 fn title(path: &Path) -> String {
     let name = if path.is_dir() { path.file_name() } else { path.file_stem() };
     name.unwrap_or_default().to_string_lossy().into_owned()
-}
-
-fn report_left_out(slides: &Slides) {
-    for (name, reason) in &slides.left_out {
-        let _ = writeln!(anstream::stderr(), "{}", printable(&format!("note: left out {name}: {reason}")));
-    }
 }
 
 fn write_new(path: &Path, text: &str) -> io::Result<()> {

@@ -23,7 +23,7 @@ use crate::show::Show;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mpn pack show.yaml -o packed\n  mpn play packed")]
 pub struct Arguments {
-    /// A scenario, a PDF, or the folder of a packed show
+    /// A scenario, a PDF, a folder of media, or a packed show
     file: PathBuf,
     /// A new or empty folder, or one that holds only an earlier packing, which is replaced
     #[arg(short, long, value_name = "FOLDER")]
@@ -31,7 +31,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { file, output }: Arguments) -> Outcome {
-    let Checked { show, loaded } = scenario::checked(&file, false)?;
+    let Checked { show, loaded } = scenario::checked(&file, Default::default(), false)?;
     let cannot_write = |error| Failure::writing(&output, error);
     let contents = pack::contents(&show, &loaded.sources).map_err(cannot_write)?;
     let copied = contents.iter().filter_map(|(_, content)| match content {
@@ -59,14 +59,13 @@ pub fn run(Arguments { file, output }: Arguments) -> Outcome {
 }
 
 fn note_installed_fonts(show: &Show) {
-    let families = show.script.steps.iter().filter_map(|step| match &step.body {
-        Body::Text(_, style) => {
-            if let Font::Family(family) = &style.font {
-                Some(printable(family))
-            } else {
-                None
-            }
-        }
+    let of_texts = show.script.steps.iter().filter_map(|step| match &step.body {
+        Body::Text(_, style) => Some(&style.font),
+        _ => None,
+    });
+    let of_themes = show.script.themes.values().flat_map(|theme| [&theme.font, &theme.heading_font]);
+    let families = of_texts.chain(of_themes).filter_map(|font| match font {
+        Font::Family(family) => Some(printable(family)),
         _ => None,
     });
     for family in families.collect::<BTreeSet<_>>() {

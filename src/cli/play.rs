@@ -5,7 +5,7 @@ use crate::review::forecast::Goal;
 use std::path::PathBuf;
 
 use super::failure::{Failure, Outcome};
-use super::scenario::{self, Presses};
+use super::scenario::{self, Presses, Seed};
 use crate::authoring::pack::linked_pictures;
 use crate::base::console;
 use crate::base::time::Time;
@@ -21,7 +21,7 @@ use crate::show;
     after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play deck.pdf --presenter --by 20min\n  mpn play show.yaml --controls kiosk --monitor 1 --loop"
 )]
 pub struct Arguments {
-    /// A scenario, a PDF, or the folder of a packed show
+    /// A scenario, a PDF, a folder of media, or a packed show
     file: PathBuf,
     /// What the keys do, in place of the scenario's own `controls`
     #[arg(long, value_enum)]
@@ -30,7 +30,7 @@ pub struct Arguments {
     #[arg(long, conflicts_with = "headless")]
     presenter: bool,
     /// Show the presenter how the talk stands against this length, such as 20min
-    #[arg(long, value_name = "TIME", requires = "presenter")]
+    #[arg(long, value_name = "TIME", requires = "presenter", value_parser = length_of_a_talk)]
     by: Option<Time>,
     /// Judge that by the runs which --rehearse recorded, in place of an even share for each slide
     #[arg(long, value_name = "LOG", requires = "by")]
@@ -79,6 +79,16 @@ pub struct Arguments {
     renderer: Renderer,
     #[command(flatten)]
     presses: Presses,
+    #[command(flatten)]
+    seed: Seed,
+}
+
+/// A bare number is seconds, as everywhere, but here minutes were more likely meant.
+fn length_of_a_talk(text: &str) -> Result<Time, String> {
+    if text.parse::<u32>().is_ok_and(|number| (1..=120).contains(&number)) {
+        warn(&format!("--by {text} is {text} seconds; for minutes, write --by {text}min"));
+    }
+    text.parse::<Time>().map_err(|error| error.to_string())
 }
 
 fn speed(text: &str) -> Result<f64, String> {
@@ -98,7 +108,7 @@ fn give_freed_pictures_back() {
 
 pub fn run(arguments: Arguments) -> Outcome {
     give_freed_pictures_back();
-    let mut loaded = show::load_to_play(&arguments.file, arguments.controls);
+    let mut loaded = show::load_to_play(&arguments.file, arguments.seed.shuffle(), arguments.controls);
     let show = loaded.show.clone().ok_or_else(|| scenario::refuse(&arguments.file, &loaded, false))?;
     let settings = Settings {
         controls: arguments.controls,
@@ -115,10 +125,15 @@ pub fn run(arguments: Arguments) -> Outcome {
     };
     // This makes the log if it is new, so that the first rehearsal can already name it in --from.
     let rehearsal = arguments.rehearse.map(|log| Recorder::open(&log)).transpose().map_err(Failure::Usage)?;
-    if let Some(log) = &arguments.from
-        && scenario::rehearsals(log, &show)?.observed.is_empty()
-    {
-        warn(&format!("{} holds none of this talk's waits, so the time is shared evenly", log.display()));
+    if let Some(log) = &arguments.from {
+        let rehearsals = scenario::rehearsals(log, &show)?;
+        if rehearsals.runs > 0 && rehearsals.observed.is_empty() {
+            let advice = "a slide is known by its id, or by its file's name and its page";
+            warn(&format!(
+                "{} has none of this talk's slides, so the time is shared evenly; {advice}",
+                log.display()
+            ));
+        }
     }
     let options = Options {
         settings,

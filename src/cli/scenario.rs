@@ -1,4 +1,4 @@
-//! What every command that reads a scenario shares: checking it first, `--input` and `--from`.
+//! What every command that reads a scenario shares: checking it first, `--input`, `--seed` and `--from`.
 
 use std::io::Write;
 use std::path::Path;
@@ -10,6 +10,7 @@ use super::failure::Failure;
 use crate::base::keyboard;
 use crate::base::terminal::{counted, warn};
 use crate::base::time::Time;
+use crate::language::scenario::Shuffle;
 use crate::model::engine::Input;
 use crate::review::lint;
 use crate::review::rehearsal::{self, Rehearsals};
@@ -28,6 +29,19 @@ pub struct Presses {
     pub all: Vec<(Time, Input)>,
 }
 
+#[derive(clap::Args, Clone, Copy)]
+pub struct Seed {
+    /// The same seed gives the same order to a folder that is shuffled
+    #[arg(long, default_value_t = Shuffle::default().seed, value_name = "N")]
+    pub seed: u64,
+}
+
+impl Seed {
+    pub fn shuffle(self) -> Shuffle {
+        Shuffle { seed: self.seed, lap: 0 }
+    }
+}
+
 fn press(text: &str) -> Result<(Time, Input), String> {
     let (time, key) = text.split_once('=').ok_or("write it like 2.5=next")?;
     let key = keyboard::canonical(key).ok_or("the key is one character, `next`, or a name such as `left`")?;
@@ -35,8 +49,8 @@ fn press(text: &str) -> Result<(Time, Input), String> {
 }
 
 /// Prints the diagnostics. With `json`, a failure also gives the report of `mpn check --json`.
-pub fn checked(path: &Path, json: bool) -> Result<Checked, Failure> {
-    let mut loaded = show::load(path);
+pub fn checked(path: &Path, shuffle: Shuffle, json: bool) -> Result<Checked, Failure> {
+    let mut loaded = show::load(path, shuffle);
     lint::lint(&mut loaded);
     let show = loaded.show.clone().ok_or_else(|| refuse(path, &loaded, json))?;
     loaded.print_diagnostics();

@@ -6,10 +6,12 @@ mod error;
 #[cfg_attr(not(feature = "video"), path = "without_ffmpeg.rs")]
 mod ffmpeg;
 mod file;
+pub mod folder;
 mod footage;
 mod format;
 mod image;
 mod layout;
+pub mod markdown;
 pub mod pdf;
 mod profile;
 mod raster;
@@ -17,6 +19,7 @@ mod reel;
 mod samples;
 mod sound;
 mod subtitles;
+mod taken;
 #[cfg(test)]
 mod tests;
 

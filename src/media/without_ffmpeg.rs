@@ -24,6 +24,10 @@ pub fn probe_video(_: &Path, format: Format) -> Result<Info> {
     Err(lacking(format))
 }
 
+pub fn creation_time(_: &Path, _: Format) -> Result<Option<jiff::Timestamp>> {
+    Ok(None)
+}
+
 pub fn verify_video(_: &Path, format: Format) -> Result<()> {
     Err(lacking(format))
 }

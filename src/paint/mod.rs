@@ -1,5 +1,6 @@
 //! Drawing on pixels: blending, shapes and text.
 
+pub mod blur;
 pub mod canvas;
-pub mod markdown;
+pub mod slide;
 pub mod typeset;

@@ -9,7 +9,6 @@ use super::session::Session;
 use super::{Ending, Options, Unplayable};
 use crate::base::console;
 use crate::base::terminal::printable;
-use crate::language::scenario::Script;
 use crate::show::Show;
 
 /// Pictures are still decoded, small, so that a damaged file is reported as it would be in a window.
@@ -22,8 +21,7 @@ pub fn play(show: Arc<Show>, mut options: Options) -> Result<Ending, Unplayable>
     let mut session = Session::new(show, options, CANVAS, waker)?;
     loop {
         let cues = session.tick(Instant::now());
-        let script = &session.core().playhead().show().script;
-        console::OUT.print(&cues.iter().map(|cue| line(script, cue)).collect::<String>());
+        console::OUT.print(&cues.iter().map(line).collect::<String>());
         // With nobody to read the cues there is no show.
         if console::OUT.is_closed() {
             session.core_now().handle_command(Command::Quit);
@@ -40,8 +38,8 @@ pub fn play(show: Arc<Show>, mut options: Options) -> Result<Ending, Unplayable>
     }
 }
 
-fn line(script: &Script, cue: &Cue) -> String {
-    let step = cue.playing.step;
+fn line(cue: &Cue) -> String {
+    let (script, step) = (&cue.show.script, cue.playing.step);
     let (start, kind) = (cue.playing.start.as_secs(), script.steps[step].body.kind());
     format!("{start:9.3}  {kind:5}  {}\n", printable(&script.label(step)))
 }

@@ -1,18 +1,24 @@
 //! The picture that should be on the screen now. The last one stays up until the next is whole.
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::core::{Core, FRAME};
 use crate::base::time::Time;
-use crate::render::picture::{Composition, Patience, Pictures};
+use crate::render::picture::{Composition, Patience, Pictures, Sight, Viewpoint};
 
 /// After this long, a picture is shown without the part that has stalled.
 const PATIENCE: Duration = Duration::from_millis(1500);
 
 pub struct LivePicture {
     pub pictures: Pictures,
+    /// Those of the next lap, if that is another show, with its first picture made.
+    upcoming: Option<Pictures>,
     composition: Option<Composition>,
+    /// The same without a transition from the lap before, and the picture that that lap ended on.
+    own_composition: Option<Composition>,
+    last_lap: Option<Composition>,
     is_current: bool,
     frame: Option<Range<Time>>,
     wake_at: Option<Instant>,
@@ -23,7 +29,10 @@ impl LivePicture {
     pub fn new(pictures: Pictures) -> LivePicture {
         LivePicture {
             pictures,
+            upcoming: None,
             composition: None,
+            own_composition: None,
+            last_lap: None,
             is_current: false,
             frame: None,
             wake_at: None,
@@ -49,7 +58,18 @@ impl LivePicture {
         self.wake_at
     }
 
+    pub fn resize(&mut self, size: [u32; 2]) {
+        self.pictures.resize(size);
+        self.upcoming.iter_mut().for_each(|upcoming| upcoming.resize(size));
+    }
+
+    pub fn start_lap(&mut self) {
+        self.pictures.start_lap();
+        self.last_lap.clone_from(&self.own_composition);
+    }
+
     pub fn update(&mut self, core: &Core, instant: Instant) {
+        self.prepare_the_next_lap(core);
         let waiting_since = self.waiting_since.unwrap_or(instant);
         let give_up_at = waiting_since + PATIENCE;
         let patience = if instant < give_up_at { Patience::AllOrNothing } else { Patience::Skip };
@@ -58,13 +78,44 @@ impl LivePicture {
         self.is_current = is_ready || patience == Patience::Skip;
         self.waiting_since = if is_ready { None } else { Some(waiting_since) };
         self.wake_at = Some(give_up_at);
-        let Some(picture) = picture else { return };
-        self.composition = Some(picture.composition);
+        let Some(mut picture) = picture else { return };
+        let now = core.playhead().now();
+        let transition = self.last_lap.as_ref().and_then(|_| core.playhead().show().loop_transition());
+        let transition = transition.filter(|transition| now < transition.length);
+        self.last_lap.take_if(|_| transition.is_none());
+        self.composition = Some(match self.last_lap.as_ref().zip(transition) {
+            None => picture.composition.clone(),
+            Some((last, transition)) => {
+                picture.changes_at = now;
+                picture.composition.after(last, transition, now.share_of(transition.length))
+            }
+        });
+        self.own_composition = Some(picture.composition);
         self.frame = picture.frame;
         if self.is_current {
             let change = core.playhead().instant_of(picture.changes_at);
             self.wake_at =
                 change.map(|change| if change < instant + FRAME / 2 { instant + FRAME } else { change });
+        }
+    }
+
+    fn prepare_the_next_lap(&mut self, core: &Core) {
+        let playhead = core.playhead();
+        if let Some(prepared) =
+            self.upcoming.take_if(|upcoming| Arc::ptr_eq(upcoming.show(), playhead.show()))
+        {
+            self.pictures = prepared;
+        }
+        let Some(lap) = playhead.next_lap().filter(|lap| !Arc::ptr_eq(lap.show(), playhead.show())) else {
+            return self.upcoming = None;
+        };
+        if self.upcoming.as_ref().is_none_or(|upcoming| !Arc::ptr_eq(upcoming.show(), lap.show())) {
+            let (mut upcoming, snapshot) =
+                (self.pictures.for_another(lap.show()), lap.engine().snapshot(Time::ZERO));
+            let sight =
+                Sight { lap, next_lap: None, snapshot: &snapshot, viewpoint: Viewpoint::at_rate(1.0) };
+            upcoming.picture(&sight, Patience::AllOrNothing);
+            self.upcoming = Some(upcoming);
         }
     }
 }

@@ -3,6 +3,7 @@
 mod core;
 mod headless;
 mod live_picture;
+mod relisting;
 mod remote;
 mod session;
 mod speaker;

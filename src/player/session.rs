@@ -1,18 +1,19 @@
 //! One playing of a show: joins the core to the decoders, the speaker, the remote control and the files.
 
 use std::collections::HashSet;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::core::{Command, Core, Cue, Event, FRAME};
 use super::live_picture::LivePicture;
+use super::relisting::Relister;
 use super::remote::Remote;
 use super::speaker::Speaker;
 use super::watch::Watcher;
 use super::{Ending, Options, Stats, Unplayable};
 use crate::base::terminal::warn;
-use crate::language::scenario::FileId;
 use crate::render::picture::{Composition, Pictures, Waker};
 use crate::review::rehearsal::{Recorder, Stopwatch};
 use crate::show::Show;
@@ -23,13 +24,14 @@ pub struct Session {
     speaker: Speaker,
     remote: Option<Remote>,
     watcher: Option<Watcher>,
+    relister: Relister,
     recorder: Option<Recorder>,
     signalled: Arc<AtomicBool>,
     /// The steps that have started since the last tick ended.
     cues: Vec<Cue>,
     /// When the cues were due whose picture is not on the screen yet.
     unshown: Vec<Instant>,
-    reported_files: HashSet<FileId>,
+    reported_files: HashSet<PathBuf>,
     has_reported_missed_steps: bool,
     stats: Stats,
 }
@@ -53,8 +55,9 @@ impl Session {
             remote: options.ipc.map(|path| Remote::listen(&path, waker.clone())).transpose()?,
             watcher: options
                 .watch
-                .map(|(path, inputs)| Watcher::start(path, inputs, waker.clone()))
+                .map(|(path, inputs)| Watcher::start(path, inputs, show.shuffle(), waker.clone()))
                 .transpose()?,
+            relister: Relister::new(waker.clone()),
             picture: LivePicture::new(Pictures::new(show, size, waker)),
             recorder: options.rehearsal,
             signalled,
@@ -96,7 +99,7 @@ impl Session {
     pub fn resize(&mut self, size: [u32; 2], scale_factor: f64) {
         self.core_now().handle_resize(size, scale_factor);
         if !size.contains(&0) {
-            self.picture.pictures.resize(size);
+            self.picture.resize(size);
         }
     }
 
@@ -111,12 +114,12 @@ impl Session {
         }
         if let Some(reload) = self.watcher.as_ref().and_then(Watcher::latest) {
             if reload.is_ok() {
-                // These name the files and the steps of the old show.
                 self.reported_files.clear();
-                self.cues.clear();
             }
             self.core.handle_reload(reload);
         }
+        self.follow_events();
+        self.relister.follow(&mut self.core);
         self.follow_events();
         self.update_picture(instant);
         while self.picture.is_current() && self.core.handle_picture_made(self.picture.frame()) {
@@ -184,7 +187,7 @@ impl Session {
                     warn("some steps are repeated too fast to be counted; the show goes on");
                 }
                 Event::CourseChanged => self.picture.pictures.forget_future(),
-                Event::LapBegun => self.picture.pictures.start_lap(),
+                Event::LapBegun => self.picture.start_lap(),
                 Event::SeekBegun => self.remote.iter().for_each(|remote| remote.announce("seek")),
                 Event::SeekShown => self.remote.iter().for_each(|remote| remote.announce("playback-restart")),
                 Event::Sound(order) => self.speaker.obey(order),
@@ -194,11 +197,11 @@ impl Session {
     }
 
     fn report_failures(&mut self) {
-        let show = self.core.playhead().show();
+        let show = &self.picture.pictures.show().clone();
         for (file, error) in
             self.picture.pictures.take_failures().into_iter().chain(self.speaker.take_failures(show))
         {
-            if self.reported_files.insert(file) {
+            if self.reported_files.insert(show.path(file).to_owned()) {
                 warn(&format!("{}; the show goes on without it", show.failure(file, &error)));
             }
         }

@@ -10,6 +10,7 @@ use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use super::Unplayable;
 use crate::authoring::pack::linked_pictures;
+use crate::language::scenario::Shuffle;
 use crate::render::picture::Waker;
 use crate::show::{self, Show};
 
@@ -25,20 +26,36 @@ pub struct Watcher(Arc<Mutex<Option<Reload>>>);
 
 struct Watch {
     scenario: PathBuf,
+    shuffle: Shuffle,
     notifier: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
     files: HashSet<PathBuf>,
+    /// The folders that are watched, and those that the show plays.
     folders: HashSet<PathBuf>,
+    listed: HashSet<PathBuf>,
     error: Option<String>,
 }
 
 impl Watcher {
-    pub fn start(scenario: PathBuf, inputs: Vec<PathBuf>, waker: Waker) -> Result<Watcher, Unplayable> {
+    pub fn start(
+        scenario: PathBuf,
+        inputs: Vec<PathBuf>,
+        shuffle: Shuffle,
+        waker: Waker,
+    ) -> Result<Watcher, Unplayable> {
         let cannot_watch = |error| Unplayable(format!("cannot watch for changes: {error}"));
         let (sender, events) = channel();
         let notifier = notify::recommended_watcher(sender).map_err(cannot_watch)?;
-        let mut watch =
-            Watch { scenario, notifier, events, files: HashSet::new(), folders: HashSet::new(), error: None };
+        let mut watch = Watch {
+            scenario,
+            shuffle,
+            notifier,
+            events,
+            files: HashSet::new(),
+            folders: HashSet::new(),
+            listed: HashSet::new(),
+            error: None,
+        };
         watch.add(&inputs).map_err(cannot_watch)?;
         let latest = Arc::default();
         let outbox = Arc::downgrade(&latest);
@@ -58,6 +75,7 @@ impl Watch {
             let named = std::path::absolute(input)
                 .ok()
                 .and_then(|path| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)));
+            self.listed.extend(input.canonicalize().ok().filter(|folder| folder.is_dir()));
             for file in named.into_iter().chain(input.canonicalize()) {
                 let folder = file.parent().unwrap_or(Path::new("/"));
                 if self.folders.insert(folder.to_owned()) {
@@ -80,6 +98,13 @@ impl Watch {
         }
     }
 
+    /// A file that comes into a folder of the show, or leaves it, changes the show too.
+    fn is_ours(&self, path: &Path) -> bool {
+        let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        self.files.contains(path)
+            || (!is_hidden && path.ancestors().any(|folder| self.listed.contains(folder)))
+    }
+
     /// Whether one of our files changed within the limit.
     fn await_change(&self, limit: Option<Duration>) -> Option<bool> {
         let deadline = limit.map(|limit| Instant::now() + limit);
@@ -89,7 +114,7 @@ impl Watch {
             ) {
                 Ok(Ok(event)) if event.kind.is_access() => {}
                 Ok(Ok(event))
-                    if !event.need_rescan() && !event.paths.iter().any(|path| self.files.contains(path)) => {}
+                    if !event.need_rescan() && !event.paths.iter().any(|path| self.is_ours(path)) => {}
                 Ok(_) => return Some(true),
                 Err(RecvTimeoutError::Timeout) => return Some(false),
                 Err(RecvTimeoutError::Disconnected) => return None,
@@ -99,9 +124,10 @@ impl Watch {
 
     /// Gives nothing if it is broken in the same way as before.
     fn reload(&mut self) -> Option<Reload> {
-        let mut loaded = show::load(&self.scenario);
+        let mut loaded = show::load(&self.scenario, self.shuffle);
         if let Some(show) = &loaded.show {
             self.files.clear();
+            self.listed.clear();
             loaded.inputs.extend(linked_pictures(show));
             // A folder that was removed and made again has lost its watch.
             self.folders.clear();

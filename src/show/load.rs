@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::frames::Frames;
 use super::probe::{self, Probed};
-use super::{Show, faults, lengths, salvage};
+use super::{MediaFaults, Recipe, Show, faults, lengths, salvage};
 use crate::base::console;
 use crate::base::diagnostic::{Diagnostic, Sources, tidy};
 use crate::language::compile::compile;
-use crate::language::scenario::{self, Body, Controls, Reading, Script};
+use crate::language::scenario::{self, Body, Controls, Reading, Request, Script, Shuffle};
 use crate::media::pdf;
 use crate::model::check::{self, Fault, Property};
 use crate::model::engine::Program;
@@ -23,7 +24,7 @@ pub struct Loaded {
     pub show: Option<Arc<Show>>,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
-    /// Itself, every file that it names and that was found, and where a PDF's notes would be. No output may replace one.
+    /// Itself, each file and folder that it names, and where a PDF's notes would be. No output may replace one.
     pub inputs: Vec<PathBuf>,
     /// Places and transitions of all its nets, if it got as far as being compiled.
     pub size: Option<[usize; 2]>,
@@ -31,31 +32,38 @@ pub struct Loaded {
     pub broken: BTreeSet<Property>,
 }
 
-/// `path` is a scenario, a PDF, or a folder that holds one under the usual name.
-pub fn load(path: &Path) -> Loaded {
-    finish(read(path), MediaFaults::Refuse)
+/// `path` is a scenario, a PDF, a folder of media, or a folder that holds a scenario under the usual name.
+pub fn load(path: &Path, shuffle: Shuffle) -> Loaded {
+    finish(path, read(path, Request { shuffle, ..Request::default() }), MediaFaults::Refuse)
 }
 
 /// Like [`load`], but a kiosk starts without the media that it cannot play. `controls` overrides the scenario's.
-pub fn load_to_play(path: &Path, controls: Option<Controls>) -> Loaded {
-    let reading = read(path);
+pub fn load_to_play(path: &Path, shuffle: Shuffle, controls: Option<Controls>) -> Loaded {
+    let reading = read(path, Request { shuffle, ..Request::default() });
     let is_kiosk = controls.or(reading.script.controls) == Some(Controls::Kiosk);
-    finish(reading, if is_kiosk { MediaFaults::LeaveOut } else { MediaFaults::Refuse })
+    finish(path, reading, if is_kiosk { MediaFaults::LeaveOut } else { MediaFaults::Refuse })
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum MediaFaults {
-    Refuse,
-    LeaveOut,
+impl Show {
+    /// The same scenario for the lap after this one: with its folders as they are now, and shuffled anew.
+    pub fn relisted(&self) -> Loaded {
+        let Recipe { path, mut request, policy } = self.recipe.clone();
+        request.shuffle.lap += 1;
+        finish(&path, read(&path, request), policy)
+    }
+
+    pub fn shuffle(&self) -> Shuffle {
+        self.recipe.request.shuffle
+    }
 }
 
-fn read(path: &Path) -> Reading {
+fn read(path: &Path, request: Request) -> Reading {
     let packed = path.join(SCENARIO_IN_FOLDER);
-    scenario::read(if packed.is_file() { &packed } else { path })
+    scenario::read(if packed.is_file() { &packed } else { path }, request)
 }
 
-fn finish(reading: Reading, policy: MediaFaults) -> Loaded {
-    let Reading { mut script, sources, mut diagnostics, mut media_faults } = reading;
+fn finish(path: &Path, reading: Reading, policy: MediaFaults) -> Loaded {
+    let Reading { mut script, sources, mut diagnostics, mut media_faults, request } = reading;
     let media = probe::media(&script, &mut media_faults);
     let is_salvaged = policy == MediaFaults::LeaveOut && !media_faults.is_empty() && !script.steps.is_empty();
     if is_salvaged {
@@ -67,18 +75,27 @@ fn finish(reading: Reading, policy: MediaFaults) -> Loaded {
     let files = script.files.iter().map(|file| file.path.clone());
     let decks = script.files.iter().filter(|file| file.page.is_some());
     let sidecars = decks.map(|file| pdf::sidecar_of(&file.path));
-    let mut inputs: Vec<PathBuf> = sources.paths().map(Path::to_owned).chain(files).chain(sidecars).collect();
+    let folders = script.folders.iter().map(|folder| folder.path.clone());
+    let mut inputs =
+        Vec::from_iter(sources.paths().map(Path::to_owned).chain(files).chain(sidecars).chain(folders));
     inputs.dedup();
     let mut loaded = Loaded { show: None, sources, diagnostics, inputs, size: None, broken: BTreeSet::new() };
     if !script.steps.is_empty() {
-        loaded.show = loaded.prove(script, media, is_salvaged).map(Arc::new);
+        let recipe = Recipe { path: path.to_owned(), request, policy };
+        loaded.show = loaded.prove(script, media, recipe, is_salvaged).map(Arc::new);
     }
     tidy(&mut loaded.diagnostics);
     loaded
 }
 
 impl Loaded {
-    fn prove(&mut self, script: Script, media: Vec<Probed>, is_salvaged: bool) -> Option<Show> {
+    fn prove(
+        &mut self,
+        script: Script,
+        media: Vec<Probed>,
+        recipe: Recipe,
+        is_salvaged: bool,
+    ) -> Option<Show> {
         let compiled = compile(&script, &probe::lengths(&media), &mut self.diagnostics);
         let count = |of: fn(&Net) -> usize| compiled.nets.iter().map(of).sum();
         self.size = Some([count(|net| net.places.len()), count(|net| net.transitions.len())]);
@@ -107,6 +124,9 @@ impl Loaded {
         }
         Some(Show {
             has_sound: media.iter().filter_map(Probed::info).any(|info| info.sample_rate.is_some()),
+            frames: Frames::for_steps_of(&script),
+            planned_stays: OnceLock::new(),
+            recipe,
             script,
             program: Arc::new(program),
             chapters: compiled.chapters,

@@ -2,6 +2,7 @@
 
 mod edit;
 mod faults;
+mod frames;
 mod lengths;
 mod load;
 mod playthrough;
@@ -13,17 +14,18 @@ pub mod tests;
 pub mod timeline;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use edit::Renumbering;
 pub use load::{Loaded, SCENARIO_IN_FOLDER, load, load_to_play};
 pub use playthrough::Playthrough;
-pub use probe::in_parallel;
 
+use self::frames::Frames;
 use self::probe::Probed;
 use crate::base::stamp::Stamp;
 use crate::base::time::Time;
-use crate::language::scenario::{Body, FileId, NetForm, Script};
+use crate::base::transition::Transition;
+use crate::language::scenario::{Body, FileId, NetForm, Request, Script};
 use crate::media::{Info, MediaError, Omission, Subtitles};
 use crate::model::engine::Program;
 use crate::model::net::{Medium, NetId, PlaceId, StepId, TransitionId};
@@ -37,6 +39,23 @@ pub struct Show {
     media: Vec<Probed>,
     has_sound: bool,
     scenario_paths: Vec<PathBuf>,
+    pub frames: Frames,
+    planned_stays: OnceLock<Vec<Time>>,
+    recipe: Recipe,
+}
+
+/// How a show was loaded, so that it can be loaded again.
+#[derive(Clone)]
+struct Recipe {
+    path: PathBuf,
+    request: Request,
+    policy: MediaFaults,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum MediaFaults {
+    Refuse,
+    LeaveOut,
 }
 
 impl Show {
@@ -52,6 +71,26 @@ impl Show {
         self.program.planned_length(self.program.root())
     }
 
+    /// How long a picture or a sound lasts on the plan. A narration goes by its picture.
+    pub fn planned_stay(&self, step: StepId) -> Time {
+        let whole = self.script.as_written(step);
+        let stays = self.planned_stays.get_or_init(|| self.program.planned_stays(self.script.steps.len()));
+        stays[if whole == step { step } else { whole + 1 }]
+    }
+
+    /// The transition from the last picture of one lap to the first of the next.
+    pub fn loop_transition(&self) -> Option<Transition> {
+        let script = &self.script;
+        let only_holder = |&group: &StepId| {
+            let mut holders =
+                script.steps[group].body.members().iter().filter(|&&member| script.holds(member));
+            holders.next().copied().filter(|_| holders.next().is_none())
+        };
+        let mut transitions = std::iter::successors(Some(0), only_holder)
+            .filter_map(|step| script.steps[step].body.transition());
+        transitions.find(|transition| transition.runs_round_a_loop)
+    }
+
     pub fn path(&self, file: FileId) -> &Path {
         &self.script.files[file].path
     }
@@ -64,7 +103,11 @@ impl Show {
 
     /// Of the image, sound or video that `step` plays.
     pub fn info(&self, step: StepId) -> Option<&Info> {
-        self.media[self.script.steps[step].body.file()?].info()
+        self.file_info(self.script.steps[step].body.file()?)
+    }
+
+    pub fn file_info(&self, file: FileId) -> Option<&Info> {
+        self.media[file].info()
     }
 
     /// The rate of the sound that `step` plays, if it has any.

@@ -1,8 +1,7 @@
 //! Opens each file once, on all cores.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use crate::base::diagnostic::Diagnostic;
+use crate::base::parallel::in_parallel;
 use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, File, Role, Script};
@@ -46,6 +45,9 @@ impl File {
 pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<Probed> {
     let probes = in_parallel(&script.files, |file| match (file.role, file.role.kind()) {
         (_, Some(kind)) => {
+            if let Some((info, stamp)) = file.probed.clone() {
+                return Ok(Probed::Medium(info, stamp));
+            }
             let stamp = Stamp::of(&file.path);
             let info =
                 file.page.as_ref().map_or_else(|| media::probe(&file.path, kind), |page| Ok(page.info()));
@@ -77,24 +79,4 @@ pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<P
 /// The length of each file that has one.
 pub(super) fn lengths(media: &[Probed]) -> Vec<Option<Time>> {
     media.iter().map(|probed| probed.info()?.duration).collect()
-}
-
-/// `work` done for each item, with the results in the items' order.
-pub fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    let next = AtomicUsize::new(0);
-    let share = || {
-        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        indices.map_while(|index| Some((index, work(items.get(index)?)))).collect::<Vec<_>>()
-    };
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(items.len());
-    let mut results = std::thread::scope(|scope| {
-        let others: Vec<_> = (1..threads).map(|_| scope.spawn(share)).collect();
-        let mut results = share();
-        for other in others {
-            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        }
-        results
-    });
-    results.sort_by_key(|(index, _)| *index);
-    results.into_iter().map(|(_, result)| result).collect()
 }

@@ -57,8 +57,10 @@ impl Playthrough {
 /// What a person would call a step: its first words, or else its id or its first file.
 pub fn title(script: &Script, id: StepId) -> String {
     let step = &script.steps[id];
-    let is_text =
-        |&inner: &StepId| matches!(&script.steps[inner].body, Body::Text(text, _) if !text.trim().is_empty());
+    let is_text = |&inner: &StepId| match &script.steps[inner].body {
+        Body::Text(text, _) => !text.trim().is_empty(),
+        body => matches!(body, Body::Slide(_)),
+    };
     let has_file = |&inner: &StepId| script.steps[inner].body.file().is_some();
     let is_picture = |inner: &StepId| script.steps[*inner].body.is_picture();
     // A bare wait holds up the step before it, as a bullet's does.
@@ -67,8 +69,13 @@ pub fn title(script: &Script, id: StepId) -> String {
         is_beside && is_picture(&before) && matches!(step.body, Body::Wait(_))
     });
     let inside = || step.extent.clone().chain(before);
-    if let Some(text) = inside().find(is_text) {
+    let is_slide = |&inner: &StepId| matches!(script.steps[inner].body, Body::Slide(_));
+    if let Some(text) = inside().find(is_slide).or_else(|| inside().find(is_text)) {
         return script.content(text);
+    }
+    if let Some(caption) = inside().find_map(|inner| script.steps[inner].treatment.as_ref()?.caption.as_ref())
+    {
+        return caption.trim().lines().next().unwrap_or_default().to_owned();
     }
     let file = inside().filter(is_picture).find(has_file).or_else(|| inside().find(has_file));
     script.full_id(id).unwrap_or_else(|| script.content(file.unwrap_or(id)))

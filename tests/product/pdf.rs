@@ -32,7 +32,8 @@ fn rendered(folder: &Folder, file: &str, at: &str, size: &str) -> image::RgbImag
 fn a_pdf_stands_for_a_talk_on_a_stage_of_its_own_shape() {
     let square = |color| Page { size: [90, 90], ..Page::filled(color) };
     let folder = with_deck(pdf(&[square("1 0 0"), square("0 0 1")]));
-    folder.mpn(&["check", "--strict", "--deep", "deck.pdf"]).ok();
+    let said = folder.mpn(&["check", "--strict", "--deep", "deck.pdf"]).ok().stdout;
+    assert_eq!(said, "ok: deck.pdf: 2 pages in 2 scenes, 0 with notes\n");
     assert_eq!(listed(&folder, "deck.pdf", "steps", "page"), json!([1, 2]));
     assert_eq!(listed(&folder, "deck.pdf", "steps", "file"), json!(["deck.pdf", "deck.pdf"]));
     assert_eq!(listed(&folder, "deck.pdf", "steps", "kind"), json!(["image", "image"]));
@@ -190,6 +191,7 @@ fn a_damaged_or_locked_pdf_and_an_office_file_are_refused_by_their_cause() {
         }
     }
     assert!(!folder.path("new.yaml").exists());
+    assert!(!folder.mpn(&["check", "cut.pdf"]).stderr.contains("pdf: cut.pdf"));
 }
 
 #[test]

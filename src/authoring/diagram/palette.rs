@@ -18,7 +18,7 @@ pub const ON_SCREEN: Palette =
 pub fn color(kind: &str) -> &'static str {
     match kind {
         "image" | "color" => "#3b82f6",
-        "text" => "#d4940a",
+        "text" | "slide" => "#d4940a",
         "audio" => "#22a559",
         "midi" => "#12a5a5",
         "video" => "#b45be0",
@@ -34,6 +34,7 @@ pub fn icon(kind: &str) -> &'static str {
         "image" => "M-8-6h16v12h-16zM-8 5l5-6 4 4 2-2 5 4",
         "color" => "M0-8c3 4 6 7 6 10a6 6 0 0 1-12 0c0-3 3-6 6-10z",
         "text" => "M-6-4v-3h12v3M0-7v14M-3 7h6",
+        "slide" => "M-8-6h16v12h-16zM-5-2h6M-5 2h10",
         "audio" => "M-8-2v4M-4-5v10M0-8v16M4-4v8M8-2v4",
         "midi" => "M-2 5v-11l8-2v11M-2 5a2.2 2.2 0 1 1 0-.1M6 3a2.2 2.2 0 1 1 0-.1",
         "video" => "M-4-7l11 7-11 7z",

@@ -4,24 +4,24 @@ mod linked;
 mod names;
 mod rewrite;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 pub use linked::linked_pictures;
 
 use self::linked::Linking;
-use self::names::{MEDIA, Names};
-use super::litter::is_litter;
-use crate::base::diagnostic::Sources;
-use crate::language::scenario::{Body, Role};
+use self::names::Names;
+use crate::base::diagnostic::{Sources, Span};
+use crate::base::litter::is_litter;
+use crate::language::scenario::{Body, FileId, Folder, Role, Step};
 use crate::language::schema;
 use crate::media;
 use crate::media::pdf::sidecar_of;
 use crate::show::{self, Show};
 
 /// Lists what was packed, so that packing again can tell our files from the user's.
-const MANIFEST: &str = ".mpn-pack";
+const MANIFEST: &str = media::folder::PACKING_LIST;
 
 pub enum Content {
     Text(String),
@@ -32,19 +32,39 @@ pub enum Content {
 pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Content)>> {
     let mut scenarios = sources.paths().map(Path::canonicalize).collect::<io::Result<Vec<_>>>()?;
     if sources.is_implied {
-        // The PDF itself is packed as a medium, so its scenario needs a path of its own.
+        // The PDF or the folder is itself packed, so its scenario needs a path of its own.
         scenarios[0].push(show::SCENARIO_IN_FOLDER);
     }
     let mut names = Names::new(&scenarios[0], &[schema::FILE_NAME, MANIFEST]);
     let mut new_values = vec![HashMap::new(); scenarios.len()];
-    for file in &show.script.files {
+    let mut in_markdown = vec![BTreeMap::new(); scenarios.len()];
+    let in_slides: HashSet<FileId> = show.script.steps.iter().flat_map(pictures_of).collect();
+    let folders: HashSet<Span> = show.script.folders.iter().map(|folder| folder.named_at).collect();
+    for (id, file) in show.script.files.iter().enumerate() {
+        if file.named_at.iter().all(|span| folders.contains(span)) {
+            continue;
+        }
         let name = names.of(&file.path, file.role == Role::Include);
         if file.page.is_some() && sidecar_of(&file.path).is_file() {
             names.give(sidecar_of(&file.path), &sidecar_of(Path::new(&name)).to_string_lossy());
         }
         for span in &file.named_at {
             new_values[span.file as usize].insert((span.line as usize, span.column as usize), name.clone());
+            if in_slides.contains(&id) && rewrite::is_in_markdown(sources.line(*span), *span) {
+                in_markdown[span.file as usize].insert(*span, name.clone());
+            }
         }
+    }
+    // A folder keeps its own names, since its order and its pairs follow from them.
+    let mut in_folders = BTreeMap::new();
+    for Folder { path, named_at, files } in &show.script.folders {
+        let name = names.of(path, false);
+        for file in files {
+            let inner = file.strip_prefix(path).unwrap_or(file).iter().map(|part| part.to_string_lossy());
+            in_folders
+                .insert(format!("{name}/{}", Vec::from_iter(inner).join("/")), Content::CopyOf(file.clone()));
+        }
+        new_values[named_at.file as usize].insert((named_at.line as usize, named_at.column as usize), name);
     }
     let lacks_soundfont =
         |body: &Body| matches!(body, Body::Clip(clip) if clip.role == Role::Midi && clip.soundfont.is_none());
@@ -56,29 +76,41 @@ pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Conte
 
     let mut texts = HashMap::new();
     for ((path, new_values), file) in scenarios.into_iter().zip(new_values).zip(0..) {
-        texts.insert(path, rewrite::scenario(sources.text(file), &new_values, soundfont.take()));
+        texts.insert(
+            path,
+            rewrite::scenario(sources.text(file), &new_values, &in_markdown[file as usize], soundfont.take()),
+        );
     }
     let points_to_schema = texts.values().any(|text| text.contains(schema::POINTER));
     texts.extend(Linking::all(show).map(|svg| (svg.path.clone(), svg.gathered(&mut names))));
     let content = |(path, name)| (name, texts.remove(&path).map_or(Content::CopyOf(path), Content::Text));
-    let mut contents: Vec<_> = names.into_all().map(content).collect();
+    let mut contents: Vec<_> =
+        names.into_all().filter(|(path, _)| !path.is_dir()).map(content).chain(in_folders).collect();
     contents.extend(points_to_schema.then(|| (schema::FILE_NAME.to_owned(), Content::Text(schema::text()))));
     Ok(contents)
+}
+
+fn pictures_of(step: &Step) -> impl Iterator<Item = FileId> {
+    let pictures = if let Body::Slide(slide) = &step.body { &slide.pictures[..] } else { &[] };
+    pictures.iter().flatten().copied()
 }
 
 /// Creates `folder`, and gives the number of bytes in it.
 pub fn write(folder: &Path, contents: &[(String, Content)], mut on_file: impl FnMut()) -> io::Result<u64> {
     fs::create_dir(folder)?;
-    if contents.iter().any(|(name, _)| name.contains('/')) {
-        fs::create_dir(folder.join(MEDIA))?;
-    }
     let mut bytes = 0;
     for (name, content) in contents {
+        fs::create_dir_all(folder.join(name).with_file_name(""))?;
         // Not `fs::copy`, which would carry over a private file's permissions.
         let mut file = fs::File::create_new(folder.join(name))?;
         bytes += match content {
             Content::Text(text) => io::copy(&mut text.as_bytes(), &mut file)?,
-            Content::CopyOf(path) => io::copy(&mut fs::File::open(path)?, &mut file)?,
+            Content::CopyOf(path) => {
+                let copied = io::copy(&mut fs::File::open(path)?, &mut file)?;
+                // `order: date` may go by it. Some file systems refuse, and the copy is no worse for that.
+                let _ = path.metadata().and_then(|original| file.set_modified(original.modified()?));
+                copied
+            }
         };
         file.sync_all()?;
         on_file();
@@ -92,7 +124,7 @@ pub fn write(folder: &Path, contents: &[(String, Content)], mut on_file: impl Fn
 
 /// Says how the show packed in `folder` differs from `original`, if it does.
 pub fn difference(folder: &Path, original: &Show) -> Option<String> {
-    let loaded = show::load(folder);
+    let loaded = show::load(folder, original.shuffle());
     let Some(packed) = &loaded.show else {
         return Some(loaded.diagnostics.into_iter().find(|diagnostic| diagnostic.is_error())?.message);
     };
@@ -120,7 +152,9 @@ pub fn foreign_file(folder: &Path) -> io::Result<Option<PathBuf>> {
             let name = inner.join(entry.file_name());
             match entry.file_type()?.is_dir() {
                 _ if is_litter(&entry.file_name()) => {}
-                true if name == Path::new(MEDIA) => unseen.push(name),
+                true if ours.range(name.clone()..).next().is_some_and(|file| file.starts_with(&name)) => {
+                    unseen.push(name)
+                }
                 false if ours.contains(&name) => {}
                 _ => return Ok(Some(name)),
             }

@@ -1,10 +1,11 @@
 //! Changes the file names in a scenario's text, and leaves every other character as it is.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
 
+use crate::base::diagnostic::Span;
 use crate::language::keys::{self, Form};
 use crate::language::quoting::yaml_text;
 
@@ -15,10 +16,18 @@ struct Anchored {
     is_rewritten: bool,
 }
 
-/// `new_values` are by the line and column of the old. A `soundfont` is added as the first key.
+/// Whether `span`, on its `line`, is the file of a picture in Markdown.
+pub fn is_in_markdown(line: &str, span: Span) -> bool {
+    let before: String = line.chars().take(span.column as usize - 1).collect();
+    let before = before.trim_end_matches([' ', '<']);
+    before.ends_with("](") || before.ends_with("]:")
+}
+
+/// `new_values` are by the line and column of the old, and `in_markdown` by the whole of it. A `soundfont` is added as the first key.
 pub fn scenario(
     text: &str,
     new_values: &HashMap<(usize, usize), String>,
+    in_markdown: &BTreeMap<Span, String>,
     mut soundfont: Option<String>,
 ) -> String {
     let mut cursor = Cursor { text, line: 1, column: 0, byte: 0 };
@@ -63,6 +72,13 @@ pub fn scenario(
             _ => {}
         }
     }
+    let mut cursor = Cursor { text, line: 1, column: 0, byte: 0 };
+    for (span, name) in in_markdown {
+        let [start, end] = [0, span.width]
+            .map(|offset| cursor.advance(span.line as usize, (span.column + offset - 1) as usize));
+        edits.push((start..end, name.chars().map(safe_in_markdown).collect()));
+    }
+    edits.sort_by_key(|(range, _)| range.start);
     let (mut rewritten, mut copied) = (String::new(), 0);
     for (range, value) in edits {
         rewritten.extend([&text[copied..range.start], &value]);
@@ -71,9 +87,18 @@ pub fn scenario(
     rewritten + &text[copied..]
 }
 
+/// What would end the name, in Markdown or in any kind of YAML text, is written as in a URL.
+fn safe_in_markdown(character: char) -> String {
+    match character {
+        '-' | '_' | '.' | '/' => character.to_string(),
+        _ if character.is_ascii_punctuation() || character == ' ' => format!("%{:02X}", u32::from(character)),
+        _ => character.to_string(),
+    }
+}
+
 /// The type of the value that follows `text`, if that is a key.
 fn form_after(text: &str) -> Option<Form> {
-    let tables = [keys::step::ALL, keys::top::ALL, keys::style::ALL, keys::option::ALL];
+    let tables = [keys::step::ALL, keys::top::ALL, keys::style::ALL, keys::option::ALL, keys::theme::ALL];
     tables.into_iter().find_map(|table| keys::find(table, text)).map(|key| key.form)
 }
 
@@ -122,8 +147,13 @@ struct Cursor<'a> {
 
 impl Cursor<'_> {
     fn to(&mut self, marker: Marker) -> usize {
+        self.advance(marker.line(), marker.col())
+    }
+
+    /// Its columns count from 0.
+    fn advance(&mut self, line: usize, column: usize) -> usize {
         let mut characters = self.text[self.byte..].chars();
-        while (self.line, self.column) < (marker.line(), marker.col())
+        while (self.line, self.column) < (line, column)
             && let Some(character) = characters.next()
         {
             self.byte += character.len_utf8();

@@ -1,23 +1,29 @@
 //! The text of a new scenario.
 
+mod album;
 mod route;
-mod slides;
 mod talk;
 
-pub use slides::{Slides, slides};
+pub use album::album;
 pub use talk::talk;
 
 use crate::language::quoting::yaml_text;
 use crate::language::schema;
 
-/// Steps that need no file.
 pub const WELCOME: &str = include_str!("welcome.yaml");
+pub const LESSON: &str = include_str!("lesson.yaml");
+pub const TALK: &str = include_str!("talk.yaml");
+pub const KIOSK: &str = include_str!("kiosk.yaml");
 
-/// `settings` are lines above `play`, and `steps` the lines under it.
-pub fn scenario(title: &str, settings: &str, steps: &str) -> String {
-    let pointer = schema::POINTER;
-    format!(
-        "{pointer}\ntitle: {}\n{settings}\n# The steps under `play` follow one another.\nplay:\n{steps}",
-        yaml_text(title)
-    )
+/// The pictures that an album starts with, by their names.
+pub const PICTURES: [(&str, &str); 4] = [
+    ("1 field.svg", include_str!("../../../media/field.svg")),
+    ("2 plough.svg", include_str!("../../../media/plough.svg")),
+    ("3 harrow.svg", include_str!("../../../media/harrow.svg")),
+    ("4 sickle.svg", include_str!("../../../media/sickle.svg")),
+];
+
+/// `rest` is all that follows the title.
+pub fn scenario(title: &str, rest: &str) -> String {
+    format!("{}\ntitle: {}\n{rest}", schema::POINTER, yaml_text(title))
 }

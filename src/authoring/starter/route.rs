@@ -11,7 +11,7 @@ pub fn value_naming(path: &Path, home: &Path) -> Result<String, &'static str> {
     let parts: Vec<&str> = parts
         .collect::<Option<_>>()
         .ok_or("a scenario cannot name a path with a backslash or broken Unicode")?;
-    Ok(yaml_text(&parts.join("/")))
+    Ok(if parts.is_empty() { ".".to_owned() } else { yaml_text(&parts.join("/")) })
 }
 
 /// The relative path from the folder `from` to `to`.

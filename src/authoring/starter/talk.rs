@@ -8,10 +8,8 @@ use crate::language::scenario::talk_settings;
 use crate::media::pdf::Document;
 
 pub struct Talk {
-    /// The lines above `play`.
-    pub settings: String,
-    /// The lines under it.
-    pub steps: String,
+    /// The lines after the title.
+    pub text: String,
     pub pages: usize,
 }
 
@@ -32,5 +30,7 @@ pub fn talk(path: &Path, home: &Path) -> Result<Talk, String> {
     if pages > 1 {
         steps += &format!("#  - {{pdf: {deck}, pages: {}-}}\n", middle + 1);
     }
-    Ok(Talk { settings: talk_settings(&document), steps, pages })
+    let advice =
+        "# The stage has the shape of the pages. Remove its line if a wide video is to fill a wide screen.";
+    Ok(Talk { text: format!("{}{advice}\n\nplay:\n{steps}", talk_settings(&document)), pages })
 }

@@ -52,6 +52,7 @@ codes! {
         TextOverflow "text-overflow"
         MissingGlyph "missing-glyph"
         PartlyDrawn "partly-drawn"
+        SkippedFile "skipped-file"
         FileCase "file-case"
         NotPortable "not-portable"
         Encoding "encoding"

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Diagnostic, Sources, Span};
 use crate::base::terminal::{printable, visible};
@@ -23,10 +23,10 @@ impl Diagnostic {
             .notes
             .iter()
             .map(|(span, note)| snippet(*span, AnnotationKind::Context, Some(printable(note))));
-        let group = level
-            .primary_title(printable(&self.message))
-            .id(self.code.name())
-            .element(snippet(self.span, AnnotationKind::Primary, None))
+        let place =
+            sources.can_be_quoted(self.span.file).then(|| snippet(self.span, AnnotationKind::Primary, None));
+        let group = Group::with_title(level.primary_title(printable(&self.message)).id(self.code.name()))
+            .elements(place)
             .elements(notes)
             .element(Level::HELP.with_name("hint").message(printable(&self.hint)));
         if styled { Renderer::styled() } else { Renderer::plain() }.render(&[group])

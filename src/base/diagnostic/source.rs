@@ -39,7 +39,7 @@ struct Source {
 #[derive(Debug, Default)]
 pub struct Sources {
     files: Vec<Source>,
-    /// The first is no file's own text, but the scenario that a PDF stands for.
+    /// The first is no file's own text, but the scenario that a PDF or a folder stands for.
     pub is_implied: bool,
 }
 
@@ -60,6 +60,13 @@ impl Sources {
 
     pub fn text(&self, file: u32) -> &str {
         &self.files[file as usize].text
+    }
+
+    /// It is false for a file that holds no text, and for the lines that the author never wrote.
+    pub fn can_be_quoted(&self, file: u32) -> bool {
+        let text = self.text(file);
+        let start = &text.as_bytes()[..text.len().min(4096)];
+        !(text.is_empty() || start.contains(&0) || (self.is_implied && file == 0))
     }
 
     /// The line that `span` is on; empty past the end of the file.

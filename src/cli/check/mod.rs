@@ -5,17 +5,19 @@ mod recount;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anstyle::AnsiColor;
 
 use super::failure::{Failure, Outcome};
 use super::{progress, scenario};
 use crate::base::diagnostic::tidy;
+use crate::base::parallel::in_parallel;
 use crate::base::terminal::{counted, printable};
 use crate::language::scenario::File;
 use crate::media;
 use crate::review::lint;
-use crate::show::{self, Loaded, in_parallel};
+use crate::show::{self, Loaded, Playthrough, Show, scenes};
 
 /// Prove that scenarios play to their end, and report their mistakes
 #[derive(clap::Args)]
@@ -37,12 +39,14 @@ pub struct Arguments {
     /// Print one line of JSON for each file
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    seed: scenario::Seed,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
     let mut all_ok = true;
     for path in &arguments.files {
-        let mut loaded = show::load(path);
+        let mut loaded = show::load(path, arguments.seed.shuffle());
         lint::lint(&mut loaded);
         examine_pages(&mut loaded);
         if arguments.deep {
@@ -115,12 +119,32 @@ fn print(arguments: &Arguments, path: &Path, loaded: &Loaded, ok: bool) -> Outco
         .map(|(count, noun)| counted(count, noun))
         .collect();
     if let (true, Some(show), Some([places, transitions])) = (ok, &loaded.show, loaded.size) {
+        if let Some(deck) = deck_in_words(show).filter(|_| loaded.sources.is_implied) {
+            facts.insert(0, deck);
+            return say(&mut out, path, ok, &facts);
+        }
         let planned = if show.program.has_waits(show.program.root()) { " as planned" } else { "" };
         let length = format!("reaches its end in {}{planned}", show.duration());
         facts.splice(0..0, [length, counted(places, "place"), counted(transitions, "transition")]);
     } else if let Some(first) = loaded.diagnostics.iter().max_by_key(|diagnostic| diagnostic.is_error()) {
         facts.push(format!("see `mpn explain {}`", first.code.name()));
     }
+    say(&mut out, path, ok, &facts)
+}
+
+/// One who checks a PDF by itself has planned no times, and wants to know that its pages and notes were found.
+fn deck_in_words(show: &Arc<Show>) -> Option<String> {
+    let script = Some(&show.script).filter(|script| script.folders.is_empty())?;
+    let all = Playthrough::planned(show, &[]).scenes();
+    let with_notes = all.iter().filter(|scene| scenes::notes(script, scene.step).is_some()).count();
+    Some(format!(
+        "{} in {}, {with_notes} with notes",
+        counted(script.files.len(), "page"),
+        counted(all.len(), "scene")
+    ))
+}
+
+fn say(out: &mut impl Write, path: &Path, ok: bool, facts: &[String]) -> Outcome {
     let (verdict, color) = if ok { ("ok", AnsiColor::Green) } else { ("failed", AnsiColor::Red) };
     let style = color.on_default().bold();
     Ok(writeln!(

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::failure::{Failure, Outcome};
-use super::scenario::{self, Checked};
+use super::scenario::{self, Checked, Seed};
 use crate::base::terminal::counted;
 use crate::base::time::Time;
 use crate::review::forecast::{Evidence, Simulation, fuzzy_length, simulate};
@@ -23,7 +23,7 @@ const MOST_STEPS_LISTED: usize = 5;
     after_help = "Examples:\n  mpn forecast talk.yaml --by 20min\n  mpn forecast talk.yaml --from rehearsals.log --json"
 )]
 pub struct Arguments {
-    /// A scenario, a PDF, or the folder of a packed show
+    /// A scenario, a PDF, a folder of media, or a packed show
     file: PathBuf,
     /// Give the probability of ending by this time
     #[arg(long, value_name = "TIME")]
@@ -55,7 +55,8 @@ struct Forecast<'a> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Checked { show, .. } = scenario::checked(&arguments.file, arguments.json)?;
+    let Checked { show, .. } =
+        scenario::checked(&arguments.file, Seed { seed: arguments.seed }.shuffle(), arguments.json)?;
     let (evidence, rehearsals) =
         arguments.from.as_ref().map(|log| rehearsed(log, &show)).transpose()?.unwrap_or_default();
     let steps = &show.script.steps;

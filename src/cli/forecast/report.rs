@@ -33,7 +33,9 @@ impl Forecast<'_> {
         }
         if let Some(by) = self.by {
             let probability = self.simulation.probability_by(by);
-            if varies || self.waits == 0 {
+            if 2 * self.unestimated > self.waits && probability > 0.0 {
+                writeln!(out, "Too little is known to tell whether it ends by {by}.")?;
+            } else if varies || self.waits == 0 {
                 writeln!(out, "{BOLD}It ends by {by} with probability {:.1}%.{BOLD:#}", 100.0 * probability)?;
             } else {
                 let verdict = if probability > 0.0 { "ends" } else { "does not end" };
@@ -100,6 +102,9 @@ impl Forecast<'_> {
         let [median, high] = [0.5, 0.9].map(|share| rounded(self.simulation.percentile(share)));
         let runs = self.simulation.lengths.len();
         writeln!(out, "In {runs} simulated runs the median is {median}, and the 90th percentile {high}.")?;
+        if [from, to] == [median; 2] {
+            return Ok(());
+        }
         writeln!(
             out,
             "The usual range and the median can differ. The range has every wait take its usual time, while in"

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::failure::{Failure, Outcome};
-use super::scenario::{self, Checked, Presses};
+use super::scenario::{self, Checked, Presses, Seed};
 use crate::authoring::pack::linked_pictures;
 use crate::base::output::{self, Draft};
 use crate::base::time::Time;
@@ -35,7 +35,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A scenario, a PDF, or the folder of a packed show
+    /// A scenario, a PDF, a folder of media, or a packed show
     file: PathBuf,
     /// An .mp4, .png or .wav file
     #[arg(short, long, value_name = "OUT")]
@@ -60,6 +60,8 @@ pub struct Arguments {
     fps: Option<f64>,
     #[command(flatten)]
     presses: Presses,
+    #[command(flatten)]
+    seed: Seed,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,7 +84,7 @@ struct Job<'a> {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let (product, output) = (arguments.product()?, &arguments.output);
-    let checked = scenario::checked(&arguments.file, false)?;
+    let checked = scenario::checked(&arguments.file, arguments.seed.shuffle(), false)?;
     let title = checked.show.title();
     let Checked { show, loaded } = checked;
     let plan = Playthrough::planned(&show, &arguments.presses.all);
@@ -154,15 +156,9 @@ impl Job<'_> {
         Pictures::new(self.plan.show().clone(), size, Arc::new(|| {}))
     }
 
-    /// `rate` is 0 for a picture by itself, and 1 for one of a run.
-    fn picture(&self, pictures: &mut Pictures, at: Time, rate: f64) -> Result<Picture, Failure> {
+    fn picture(&self, pictures: &mut Pictures, at: Time, viewpoint: Viewpoint) -> Result<Picture, Failure> {
         let snapshot = self.plan.engine().snapshot(at);
-        let sight = Sight {
-            lap: &self.plan,
-            next_lap: None,
-            snapshot: &snapshot,
-            viewpoint: Viewpoint::at_rate(rate),
-        };
+        let sight = Sight { lap: &self.plan, next_lap: None, snapshot: &snapshot, viewpoint };
         let picture = pictures.picture(&sight, Patience::Block);
         self.refuse_failures(pictures.take_failures())?;
         for (file, omission) in pictures.take_omissions() {

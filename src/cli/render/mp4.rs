@@ -8,6 +8,7 @@ use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::media::Mp4Writer;
 use crate::paint::canvas::Canvas;
+use crate::render::picture::Viewpoint;
 use crate::render::sound::{Mixer, Pace};
 
 const RATE: u32 = 48_000;
@@ -31,7 +32,7 @@ pub(super) fn write(job: Job, size: [u32; 2], fps: f64) -> Outcome {
     let frame = Time::from_secs(1.0 / fps);
     let next_frame = |time: Time| frame.times((time - Time::TICK).count_of(frame) + 1).min(length);
     let mut picture_at = |at: Time| {
-        let picture = job.picture(&mut pictures, from + at, 1.0)?;
+        let picture = job.picture(&mut pictures, from + at, Viewpoint::at_rate(1.0))?;
         let changes = (picture.changes_at - from).max(at + Time::TICK).min(at + LONGEST_TURN);
         Ok::<_, Failure>((picture.composition, next_frame(changes)))
     };

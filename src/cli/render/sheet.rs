@@ -3,11 +3,15 @@
 use super::{Job, png};
 use crate::base::stage::{Align, Color, Fit, Rect, TextStyle};
 use crate::base::terminal::{counted, shortened};
+use crate::base::time::Time;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::media::Raster;
+use crate::model::engine::Stops;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Typesetter};
+use crate::render::picture::Viewpoint;
+use crate::show::Playthrough;
 use crate::show::scenes::{self, Scene};
 
 const MOST_PIXELS: u64 = 128_000_000;
@@ -56,8 +60,10 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
 
     let (mut pictures, bar) = (job.pictures(tile), progress::bar(count.into(), "drawing"));
     for ((number, scene), index) in scenes.iter().zip(0..) {
-        let middle = scene.start + (scene.end - scene.start).scaled(0.5);
-        let picture = job.picture(&mut pictures, middle, 0.0)?.composition.to_raster(tile);
+        let picture = job
+            .picture(&mut pictures, middle_of(&job.plan, scene), Viewpoint::for_a_thumbnail())?
+            .composition
+            .to_raster(tile);
         let [x, y] = [MARGIN + index % columns * cell[0], HEADING + index / columns * cell[1]];
         let edge = Area { x: x as i32 - 1, y: y as i32 - 1, width: tile[0] + 2, height: tile[1] + 2 };
         canvas.fill(edge, EDGE.premultiplied());
@@ -75,6 +81,14 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
         bar.inc(1);
     }
     png::save(&job, &Raster { size, pixels, opaque: true })
+}
+
+/// A slide that builds up is pictured whole, after its last press.
+fn middle_of(plan: &Playthrough, scene: &Scene) -> Time {
+    let builds = plan.show().script.steps[scene.step].is_one_scene;
+    let last_stop = plan.engine().last_stop(Stops::Starts, scene.end - Time::TICK).filter(|_| builds);
+    let start = last_stop.map_or(scene.start, |stop| stop.at.max(scene.start));
+    start + (scene.end - start).scaled(0.5)
 }
 
 /// The scenes that touch the job's span, with their numbers. Where none does, the span stands for one.

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::failure::{Failure, Outcome};
-use super::scenario::{self, Checked, Presses};
+use super::scenario::{self, Checked, Presses, Seed};
 use crate::authoring::diagram;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::output;
@@ -22,7 +22,7 @@ use crate::show::{Playthrough, Show, scenes};
     after_help = "Examples:\n  mpn timeline show.yaml\n  mpn timeline show.yaml -o chart.svg\n  mpn timeline quiz.yaml --input 2=b --input 7=a --json"
 )]
 pub struct Arguments {
-    /// A scenario, a PDF, or the folder of a packed show
+    /// A scenario, a PDF, a folder of media, or a packed show
     file: PathBuf,
     /// Draw the chart into an .svg file
     #[arg(short, long, value_name = "OUT", conflicts_with = "json")]
@@ -32,6 +32,8 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     presses: Presses,
+    #[command(flatten)]
+    seed: Seed,
 }
 
 #[derive(Serialize)]
@@ -58,7 +60,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(path) = arguments.output.as_ref().filter(|path| output::extension(path) != "svg") {
         return Err(Failure::writing(path, "its name should end in .svg"));
     }
-    let checked = scenario::checked(&arguments.file, arguments.json)?;
+    let checked = scenario::checked(&arguments.file, arguments.seed.shuffle(), arguments.json)?;
     let title = checked.show.title();
     let Checked { show, mut loaded } = checked;
     let show = &show;
@@ -76,7 +78,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     if arguments.json {
         write_json(&mut out, &plan, &entries)?;
     } else {
-        chart::write(&mut out, show, &entries, plan.end())?;
+        chart::write(&mut out, &plan, &entries)?;
     }
     Ok(out.flush()?)
 }

@@ -99,7 +99,10 @@ impl Compiler<'_> {
         let body = &self.script.steps[group].body;
         let holders = body.members().iter().filter(|&&member| self.lengths.holds(member)).count();
         match body {
-            Body::Sequence { members, crossfade } => self.sequence(draft, group, members, *crossfade, slot),
+            Body::Sequence { members, transition } => {
+                let crossfade = transition.map_or(Time::ZERO, |transition| transition.length);
+                self.sequence(draft, group, members, crossfade, slot)
+            }
             Body::Together { members, grace, .. } if is_race(body) && holders > 0 => {
                 let master = self.references.masters.get(&group).copied();
                 let mut strategy = Strategy::First;
@@ -220,7 +223,7 @@ impl Compiler<'_> {
 
     fn cuts_at_its_end(&self, group: &Step) -> bool {
         is_race(&group.body)
-            || matches!(group.body, Body::Sequence { crossfade, .. } if crossfade > Time::ZERO)
+            || group.body.transition().is_some()
             || group
                 .body
                 .members()

@@ -72,6 +72,10 @@ fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
             "nothing gives this scenario a length: every step is `async`".to_owned(),
             "add a step that holds, such as `- wait: 10s`",
         ),
+        Body::Slide(_) => (
+            format!("{} has no length, so it would never be seen", script.describe(id)),
+            "add `for: 8s`, `until: next`, `reveal: next` or a `narration`; or give all slides one with `each` at the top",
+        ),
         Body::Image(_) | Body::Text(..) | Body::Color(_) => (
             format!("{} has no length, so it would never be seen", script.describe(id)),
             "add `for: 3s` or `until: next`; or `async: true` to keep it up while the later steps play",

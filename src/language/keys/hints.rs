@@ -11,7 +11,7 @@ const ADVICE: &[(&[&str], &str)] = &[
     ),
     (
         &["zoom", "scale"],
-        "to enlarge a picture, write `fit: cover`, or a `size` above 100% with a negative `at`",
+        "to enlarge a picture, write `fit: cover` or a `crop`; for a slow zoom, `motion: in`",
     ),
     (
         &["goto", "go_to", "jump", "next"],
@@ -63,7 +63,7 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
         let home = match key.company {
             _ if kind.is_none_or(|kind| key.suits(kind)) => String::new(),
             [home] => format!(" It goes on a `{}`;", home.name),
-            [home, other] => format!(" It goes on a `{}` or a `{}`;", home.name, other.name),
+            [home, ..] if key.company == step::EACH.company => format!(" It goes on a `{}`;", home.name),
             _ => String::new(),
         };
         format!("did you mean `{}`?{home} {known}", key.name)

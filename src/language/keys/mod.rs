@@ -4,7 +4,7 @@ mod hints;
 mod table;
 
 pub use hints::{guess, unknown_key_hint};
-pub use table::{area, net, option, stage, step, style, top, transition};
+pub use table::{area, effect, keyframe, net, option, stage, step, style, theme, top, transition};
 
 #[derive(Debug)]
 pub struct Key {
@@ -52,7 +52,16 @@ pub enum Form {
     OneOf(&'static [&'static str]),
     /// One of these words, or a name.
     OneOfOrName(&'static [&'static str]),
+    /// One of these words, or a duration.
+    OneOfOrDuration(&'static [&'static str]),
+    /// One of these words, or a mapping.
+    OneOfOrMapping(&'static [&'static str], Keys),
     Mapping(Keys),
+    /// Four percentages.
+    Crop,
+    /// A duration, or a percentage of a step's length.
+    Moment,
+    Keyframes,
     /// The keys of a step, without a kind.
     Each,
     /// Numbers and ranges.
@@ -63,6 +72,19 @@ pub enum Form {
     Options,
     Places,
     Transitions,
+}
+
+impl Form {
+    /// The keywords that it allows.
+    pub fn words(self) -> &'static [&'static str] {
+        match self {
+            Form::OneOf(words)
+            | Form::OneOfOrName(words)
+            | Form::OneOfOrDuration(words)
+            | Form::OneOfOrMapping(words, _) => words,
+            _ => &[],
+        }
+    }
 }
 
 impl PartialEq for Key {
@@ -98,7 +120,9 @@ impl Key {
         if step::KINDS.contains(&self) {
             return self == kind;
         }
-        self.company.is_empty() || self.company.iter().any(|other| other.suits(kind))
+        // To list a sound's keys for each picture, since it might have a narration, would mislead.
+        let mut company = self.company.iter().filter(|&&other| other != step::NARRATION);
+        self.company.is_empty() || company.any(|other| other.suits(kind))
     }
 }
 

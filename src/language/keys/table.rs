@@ -26,6 +26,10 @@ pub mod top {
         PLAY = Key::new("play", Form::Steps, "The steps of the show, one after another.")
             .guessed(&["steps", "slides", "scenes"]);
         EACH = Key { company: &[], ..*super::step::EACH };
+        TRANSITION = Key { company: &[], ..*super::step::TRANSITION };
+        THEME = Key::new("theme", Form::OneOfOrMapping(super::theme::NAMES, super::theme::ALL),
+            "The look of slides, buttons, text and subtitles: `dark`, `light`, or your own colours and fonts.")
+            .guessed(&["style", "template"]);
         NET = Key::new("net", Form::Mapping(super::net::ALL),
             "The show as places and transitions, in place of `play`.");
     }
@@ -41,18 +45,67 @@ pub mod stage {
     }
 }
 
+pub mod theme {
+    use crate::language::keys::Form;
+
+    pub const NAMES: &[&str] = &["dark", "light"];
+
+    keys! {
+        BASE = Key::new("base", Form::OneOf(NAMES), "The theme to start from.");
+        FONT = Key::new("font", Form::Font, "A font file, or the name of an installed family.");
+        HEADING_FONT = Key::new("heading_font", Form::Font, "The font of titles and headings. By default `font`.");
+        COLOR = Key::new("color", Form::Color, "The CSS colour of the text.");
+        BACKGROUND = Key::new("background", Form::Color, "The CSS colour of slides, and of the stage.");
+        ACCENT = Key::new("accent", Form::Color, "The CSS colour of bullets, rules and keys.");
+    }
+}
+
+/// The keys of a `transition` between pictures.
+pub mod effect {
+    use crate::language::keys::Form;
+
+    pub const KINDS: &[&str] = &["fade", "dip", "wipe", "push", "none"];
+
+    keys! {
+        KIND = Key::new("kind", Form::OneOf(KINDS), "Which transition it is. By default `fade`.").guessed(&["type"]);
+        FOR = Key::new("for", Form::Duration, "How long it takes. By default 0.5 s.").guessed(&["duration", "length"]);
+        TOWARDS = Key::new("towards", Form::OneOf(&["left", "right", "up", "down"]),
+            "Which way a wipe or a push goes. By default `left`.").guessed(&["direction", "to"]);
+    }
+}
+
+pub mod keyframe {
+    use super::step;
+    use crate::language::keys::Form;
+
+    keys! {
+        TIME = Key::new("time", Form::Moment,
+            "From the step's start: a duration, or a percentage of its planned length.").guessed(&["t", "when"]);
+        EASE = Key::new("ease", Form::OneOf(&["linear", "in", "out", "both"]),
+            "Whether the stretch that ends here starts slowly (`in`), ends slowly (`out`), or does `both`.");
+        AT = Key { company: &[], ..*step::AT };
+        SIZE = Key { company: &[], ..*step::SIZE };
+        CROP = Key { company: &[], ..*step::CROP };
+        OPACITY = Key { company: &[], ..*step::OPACITY };
+        VOLUME = Key { company: &[], ..*step::VOLUME };
+    }
+}
+
 pub mod step {
     use crate::language::keys::Form;
 
     /// A step has exactly one of these.
-    pub const KINDS: Keys =
-        &[IMAGE, TEXT, COLOR, AUDIO, VIDEO, MIDI, WAIT, SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF];
+    pub const KINDS: Keys = &[
+        IMAGE, TEXT, SLIDE, COLOR, AUDIO, VIDEO, MIDI, WAIT, SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF, FOLDER,
+    ];
     /// Beside the kinds, these cannot stand in `each`.
-    pub const NOT_FOR_EACH: Keys = &[ID, EACH, SHOW];
-    const PICTURES: Keys = &[IMAGE, TEXT, COLOR, VIDEO];
+    pub const NOT_FOR_EACH: Keys = &[ID, EACH, SHOW, TRANSITION];
+    pub const PICTURES: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO];
+    const SEQUENCES: Keys = &[SEQUENCE, PDF, FOLDER];
     const CLIPS: Keys = &[AUDIO, VIDEO, MIDI];
-    const MEDIA: Keys = &[IMAGE, TEXT, COLOR, VIDEO, AUDIO, MIDI];
-    const WAITS: Keys = &[UNTIL, CHOOSE];
+    const MEDIA: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO, AUDIO, MIDI];
+    const SOUNDS: Keys = &[AUDIO, VIDEO, MIDI, NARRATION];
+    const WAITS: Keys = &[UNTIL, CHOOSE, REVEAL];
 
     keys! {
         IMAGE = Key::new("image", Form::File,
@@ -60,6 +113,9 @@ pub mod step {
             .also(&["bitmap"]).guessed(&["picture", "photo", "img"]);
         TEXT = Key::new("text", Form::Text,
             "Text, wrapped to its box. Like a picture, it has no length of its own.");
+        SLIDE = Key::new("slide", Form::Text,
+            "A slide in Markdown, after a `|`: headings, lists, code, tables and pictures. It has no length of its own.")
+            .guessed(&["markdown", "md"]);
         COLOR = Key::new("color", Form::Color,
             "A CSS colour that fills the step's box. It has no length of its own.");
         AUDIO = Key::new("audio", Form::File, "A sound file, played to its end.")
@@ -78,6 +134,9 @@ pub mod step {
         PDF = Key::new("pdf", Form::File,
             "The pages of a PDF, one after another. Each waits for a press, unless `each` gives it a length.")
             .guessed(&["deck", "slides"]);
+        FOLDER = Key::new("folder", Form::File,
+            "The pictures, videos and PDFs in a folder and its subfolders, one after another. A picture lasts 5 s.")
+            .guessed(&["directory", "dir", "album", "photos"]);
 
         ID = Key::new("id", Form::Text, "A name for this step, which `after` and `sync` can refer to.")
             .guessed(&["name"]);
@@ -110,10 +169,16 @@ pub mod step {
             "Once the first or the master has ended, let the others go on for up to this long.").beside(&[SYNC]);
         CROSSFADE = Key::new("crossfade", Form::Duration,
             "Fade each member in over the one before. It changes no times.")
-            .beside(&[SEQUENCE, PDF]).guessed(&["fade", "transition"]);
+            .beside(SEQUENCES).guessed(&["fade"]);
+        TRANSITION = Key::new("transition", Form::OneOfOrMapping(super::effect::KINDS, super::effect::ALL),
+            "How each member gives way to the next, at any depth: `fade`, `dip`, `wipe` or `push`. It changes no times.")
+            .beside(SEQUENCES);
+        ORDER = Key::new("order", Form::OneOf(&["name", "date", "shuffle"]),
+            "By `name`, which is the default, by the `date` taken, or in a `shuffle`.")
+            .beside(&[FOLDER]).guessed(&["sort", "shuffle", "random"]);
         EACH = Key::new("each", Form::Each,
             "Keys that each member gets unless it has its own, such as `{for: 5s}`.")
-            .beside(&[SEQUENCE, PDF]).guessed(&["defaults", "every"]);
+            .beside(SEQUENCES).guessed(&["defaults", "every"]);
         PAGES = Key::new("pages", Form::Pages, "Which pages to show, like `3` or `1-4, 7, 9-`, counting from 1.")
             .beside(&[PDF]).guessed(&["range"]);
         PAGE = Key::new("page", Form::Integer, "Which page of a PDF to show, counting from 1. By default the first.")
@@ -127,9 +192,24 @@ pub mod step {
         SIZE = Key::new("size", Form::Size,
             "`[width, height]` of the box, in stage pixels or percent. By default the rest of the stage.")
             .beside(PICTURES).guessed(&["width", "height"]);
-        FIT = Key::new("fit", Form::OneOf(&["contain", "cover", "stretch"]),
-            "Show all of the picture (`contain`), crop it to fill its box (`cover`), or `stretch` it.")
+        FIT = Key::new("fit", Form::OneOf(&["contain", "cover", "stretch", "blur"]),
+            "Show all of the picture (`contain`), also over a `blur` of itself; crop it to `cover` its box; or `stretch` it.")
             .beside(PICTURES);
+        CROP = Key::new("crop", Form::Crop, "`[x, y, width, height]` in percent of the picture: the part to show.")
+            .beside(&[IMAGE, VIDEO]);
+        CAPTION = Key::new("caption", Form::Text, "A line of text along the picture's foot.")
+            .beside(&[IMAGE, VIDEO]).guessed(&["title", "label"]);
+        MOTION = Key::new("motion", Form::OneOf(&["in", "out", "left", "right", "up", "down", "auto", "none"]),
+            "A slow zoom or pan over the picture's length. With `auto` it differs from one picture to the next.")
+            .beside(&[IMAGE]).guessed(&["pan", "ken_burns", "kenburns"]);
+        ANIMATE = Key::new("animate", Form::Keyframes,
+            "Keyframes for `at`, `size`, `crop`, `opacity` and `volume`, like `[{time: 2s, opacity: 0}]`.")
+            .beside(MEDIA).guessed(&["animation", "keyframes"]);
+        NARRATION = Key::new("narration", Form::File, "A sound file. The picture stays for as long as it plays.")
+            .beside(PICTURES).guessed(&["voice", "voiceover", "speech"]);
+        REVEAL = Key::new("reveal", Form::OneOfOrDuration(&["next", "auto", "none"]),
+            "Let the list's items appear one by one: at each press (`next`), spread over the slide (`auto`), or this far apart.")
+            .beside(&[SLIDE]).guessed(&["build", "incremental", "bullets"]);
         OPACITY = Key::new("opacity", Form::Share, "From 0, unseen, to 1; or a percentage.")
             .beside(PICTURES).guessed(&["alpha"]);
         LAYER = Key::new("layer", Form::Integer,
@@ -144,9 +224,11 @@ pub mod step {
         TO = Key::new("to", Form::Duration, "The position in the file at which to stop.")
             .beside(CLIPS).guessed(&["end"]);
         VOLUME = Key::new("volume", Form::Volume, "How loud, beside the file's own level: `0.5`, `50%` or `-6dB`.")
-            .beside(CLIPS).guessed(&["gain"]);
+            .beside(SOUNDS).guessed(&["gain"]);
+        DUCK = Key::new("duck", Form::Volume, "Turn this sound down by so much, such as `-12dB`, while another plays.")
+            .beside(CLIPS).guessed(&["ducking", "dip"]);
         SUBTITLES = Key::new("subtitles", Form::File, "An SRT or WebVTT file.")
-            .beside(CLIPS).guessed(&["captions", "srt"]);
+            .beside(SOUNDS).guessed(&["captions", "srt"]);
         HOLD = Key::new("hold", Form::Boolean,
             "Keep the video's last picture until its `together` ends. By default true.").beside(&[VIDEO]);
         STYLE = Key::new("style", Form::Mapping(super::style::ALL),

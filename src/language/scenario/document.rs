@@ -4,12 +4,12 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::rc::Rc;
 
-use super::fields::Fields;
+use super::fields::{Field, Fields};
 use super::{Body, Context, Controls, Reader, Role, is_deck};
 use crate::base::diagnostic::{Code, Span, quoted};
 use crate::base::encoding;
+use crate::base::output::extension;
 use crate::base::stage::{Fit, Rect, Stage};
-use crate::base::time::Time;
 use crate::language::keys::{stage, top};
 use crate::language::yaml::{self, Document, Node, Value};
 use crate::model::net::StepId;
@@ -68,9 +68,11 @@ impl Reader {
     fn parse(&mut self, real: &Path, shown: &Path, named_at: Option<Span>) -> Option<Document> {
         let implied = if named_at.is_none() { self.implied_text(real) } else { None };
         self.sources.is_implied |= implied.is_some();
-        let bytes = implied.map_or_else(|| read_bounded(real), |text| Ok(text.into_bytes()));
+        let known = implied.or_else(|| self.request.texts.get(real).cloned());
+        let bytes = known.map_or_else(|| read_bounded(real), |text| Ok(text.into_bytes()));
         let decoded =
             encoding::decode(bytes.as_deref().ok().filter(|b| b.len() <= LARGEST_FILE).unwrap_or_default());
+        self.real_paths.push(real.to_owned());
         let file = self.sources.add(shown.to_owned(), decoded.text);
         let span = named_at.unwrap_or(Span::start_of(file));
         let name = quoted(&shown.file_name().unwrap_or(shown.as_os_str()).to_string_lossy());
@@ -80,7 +82,11 @@ impl Reader {
                     Code::MissingFile,
                     span,
                     format!("there is no file {name}"),
-                    "check the path; `mpn new FILE` starts a scenario",
+                    if extension(real) == "pdf" {
+                        "check the path"
+                    } else {
+                        "check the path; `mpn new FILE` starts a scenario"
+                    },
                 );
             }
             Err(error) => {
@@ -143,14 +149,15 @@ impl Reader {
         };
         self.check_version(entries)?;
         let mut fields = self.fields(root, top::ALL, "play: [...]")?;
-        let mut context = self.settings(&mut fields, real, outer);
+        let context = self.settings(&mut fields, real, outer);
         let (play, net) = (fields.take(top::PLAY), fields.take(top::NET));
-        let each = fields.take(top::EACH);
-        context.each = self.each(each, &context.each);
-        if let (Some(each), None, Some(_)) = (each, play, net) {
-            let hint = "write these keys on the places themselves";
-            self.complain(Code::BadValue, each.key_span, "`each` goes with `play`, and not with `net`", hint);
+        if let (Some(Field { key, key_span, .. }), None, Some(_)) =
+            (fields.peek(top::EACH).or(fields.peek(top::TRANSITION)), play, net)
+        {
+            let message = format!("`{}` goes with `play`, and not with `net`", key.name);
+            self.complain(Code::BadValue, key_span, message, "remove it, or move it to a `sequence`");
         }
+        let (transition, context) = self.for_members(&mut fields, &context);
         if let (Some(_), Some(net)) = (play, net) {
             self.complain(
                 Code::BadValue,
@@ -171,7 +178,7 @@ impl Reader {
             return None;
         };
         Some(self.enclose(content.key_span, &context, |reader, inside| match play {
-            Some(_) => Body::Sequence { members: reader.steps(content.node, inside), crossfade: Time::ZERO },
+            Some(_) => Body::Sequence { members: reader.steps(content.node, inside), transition },
             None => reader.net_form(content.node, inside),
         }))
     }
@@ -194,7 +201,7 @@ impl Reader {
         Some(())
     }
 
-    /// Of an included scenario, only the stage's size and the SoundFont count.
+    /// Of an included scenario, only the stage's size, the theme and the SoundFont count.
     fn settings(&mut self, fields: &mut Fields, real: &Path, outer: Option<&Context>) -> Context {
         let title = fields.take(top::TITLE).and_then(|title| self.text(title.node));
         let looping = fields.take(top::LOOP).filter(|looping| self.boolean(looping.node) == Some(true));
@@ -242,6 +249,13 @@ impl Reader {
                 }
             }
         };
+        let own_theme = fields.take(top::THEME).and_then(|theme| self.theme(theme, &context));
+        if let Some(theme) = own_theme.or_else(|| self.script.themes.get(&outer?.scope).cloned()) {
+            if outer.is_none() {
+                self.script.stage.background = background.unwrap_or(theme.background);
+            }
+            self.script.themes.insert(scope, theme);
+        }
         if let Some(soundfont) = fields.take(top::SOUNDFONT) {
             context.soundfont = self.file(soundfont.node, Role::SoundFont, &context);
         }

@@ -2,16 +2,19 @@
 
 use std::rc::Rc;
 
-use super::Reader;
 use super::fields::{Field, Fields};
+use super::{Context, Reader};
 use crate::base::diagnostic::{Code, Span};
+use crate::base::transition::Transition;
 use crate::language::keys::{Key, step, style};
 use crate::language::yaml::{Node, Value};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Each {
     keys: Vec<Given>,
     style: Vec<Given>,
+    /// It passes down as the keys do.
+    pub transition: Option<Transition>,
 }
 
 #[derive(Clone)]
@@ -30,11 +33,10 @@ impl Each {
         self.style.iter().map(Given::field).collect()
     }
 
-    /// These keys, with `until: next` unless they give a length.
-    pub fn or_until_next(&self, span: Span) -> Each {
-        let node = Node { span, value: Value::Scalar("next".into()) };
-        let until = Given { key: step::UNTIL, key_span: span, node };
-        Each { keys: merged(&self.keys, &[until]), style: self.style.clone() }
+    /// These keys, with this one unless they give a length.
+    pub fn or_length(&self, key: &'static Key, value: &str, span: Span) -> Each {
+        let length = Given { key, key_span: span, node: Node { span, value: Value::Scalar(value.into()) } };
+        Each { keys: merged(&self.keys, &[length]), ..self.clone() }
     }
 }
 
@@ -58,20 +60,40 @@ fn merged(nearer: &[Given], outer: &[Given]) -> Vec<Given> {
 }
 
 impl Reader {
+    /// Takes the keys that a sequence has for its members. Gives the transition between them, and their context.
+    pub(super) fn for_members(
+        &mut self,
+        fields: &mut Fields,
+        context: &Context,
+    ) -> (Option<Transition>, Context) {
+        let [between, passed_down] = self.transitions(fields, context);
+        let mut each = self.each(fields.take(step::EACH), &context.each);
+        if each.transition != passed_down {
+            Rc::make_mut(&mut each).transition = passed_down;
+        }
+        (between, Context { each, ..context.clone() })
+    }
+
     /// What the members of a group get: its own `each`, over what has come down to it.
-    pub(super) fn each(&mut self, own: Option<Field>, outer: &Rc<Each>) -> Rc<Each> {
+    fn each(&mut self, own: Option<Field>, outer: &Rc<Each>) -> Rc<Each> {
         let Some(mut fields) = own.and_then(|own| self.fields(own.node, step::ALL, "each: {for: 5s}")) else {
             return outer.clone();
         };
         for field in [fields.take_any(step::KINDS), fields.take_any(step::NOT_FOR_EACH)].concat() {
             let message = format!("`{}` cannot be the same for each member", field.key.name);
-            self.complain(Code::BadValue, field.key_span, message, "write it on the member itself");
+            let hint = if field.key == step::TRANSITION {
+                "write it beside `each`"
+            } else {
+                "write it on the member itself"
+            };
+            self.complain(Code::BadValue, field.key_span, message, hint);
         }
         let style =
             fields.take(step::STYLE).and_then(|field| self.fields(field.node, style::ALL, style::EXAMPLE));
         Rc::new(Each {
             keys: merged(&Given::all_of(Some(fields)), &outer.keys),
             style: merged(&Given::all_of(style), &outer.style),
+            transition: outer.transition,
         })
     }
 }

@@ -19,7 +19,7 @@ impl Field<'_> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Fields<'n> {
     /// Those not yet taken.
     remaining: Vec<Field<'n>>,
@@ -170,8 +170,18 @@ impl Reader {
             let company = match key.company {
                 _ if key == step::ID => "a step outside `places`, where the name is the id".to_owned(),
                 _ if key == step::GRACE => "`sync: first`, or a `sync` that names a master".to_owned(),
-                _ if kind == step::PDF.name && key.suits(step::IMAGE) && key != step::PAGE => {
-                    format!("the pages: write `each: {{{}: ...}}`", key.name)
+                _ if key == step::PAGE && kind == step::PDF.name => "`image`; here, write `pages`".to_owned(),
+                _ if key == step::TRANSITION => {
+                    "a `sequence`, a `pdf` or a `folder`, or at the top beside `play`".to_owned()
+                }
+                _ if key == step::TIMEOUT && kind == step::SLIDE.name => {
+                    "`until: next` or `reveal: next`".to_owned()
+                }
+                _ if [step::PDF.name, step::FOLDER.name].contains(&kind)
+                    && key.suits(step::IMAGE)
+                    && key != step::PAGE =>
+                {
+                    format!("what is in it: write `each: {{{}: ...}}`", key.name)
                 }
                 [only] => quoted(only.name),
                 several => format!("one of {}", listed(several.iter().map(|key| key.name))),

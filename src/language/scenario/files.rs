@@ -70,7 +70,7 @@ impl Reader {
         let files = &mut self.script.files;
         let key = (path, role, page.as_ref().map(|page| (page.index, page.notes_at)));
         let id = *self.finder.ids.entry(key).or_insert_with_key(|(path, ..)| {
-            files.push(File { path: path.clone(), role, page, named_at: Vec::new() });
+            files.push(File { path: path.clone(), role, page, probed: None, named_at: Vec::new() });
             files.len() - 1
         });
         files[id].named_at.push(named_at);

@@ -1,4 +1,4 @@
-//! The scenario that a PDF stands for, when it is given in place of one.
+//! The scenario that a PDF or a folder stands for, when it is given in place of one.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -26,7 +26,10 @@ pub fn is_deck(path: &Path) -> bool {
 
 impl Reader {
     pub(super) fn implied_text(&mut self, real: &Path) -> Option<String> {
-        let name = real.file_name().filter(|_| is_deck(real))?.to_string_lossy();
+        let name = real.file_name()?.to_string_lossy();
+        if !is_deck(real) {
+            return real.is_dir().then(|| format!("play:\n  - folder: {}\n", yaml_text(&name)));
+        }
         let settings = self.document(real).map(|document| talk_settings(&document)).unwrap_or_default();
         Some(format!("play:\n  - pdf: {}\n{settings}", yaml_text(&name)))
     }

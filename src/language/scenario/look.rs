@@ -8,7 +8,7 @@ use crate::language::yaml::Node;
 
 impl Reader {
     pub(super) fn look(&mut self, fields: &mut Fields, context: &Context) -> Look {
-        let fits = [Fit::Contain, Fit::Cover, Fit::Stretch];
+        let fits = [Fit::Contain, Fit::Cover, Fit::Stretch, Fit::Blur];
         let hint = "write one like `1` or `-1`; higher layers are on top";
         let plain = Look::filling(context.placement);
         Look {
@@ -41,7 +41,10 @@ impl Reader {
         const LINES_ON_A_STAGE: f64 = 15.0;
         const ACROSS: [Align; 4] = [Align::Start, Align::Middle, Align::Middle, Align::End];
         const DOWN: [Align; 5] = [Align::Start, Align::Middle, Align::Middle, Align::Middle, Align::End];
-        let plain = TextStyle::plain((context.placement.height / LINES_ON_A_STAGE) as f32);
+        let mut plain = TextStyle::plain((context.placement.height / LINES_ON_A_STAGE) as f32);
+        if let Some(theme) = self.script.themes.get(&context.scope) {
+            (plain.font, plain.color) = (theme.font.clone(), theme.color);
+        }
         let own = field.and_then(|field| self.fields(field.node, style::ALL, style::EXAMPLE));
         let mut fields = own.unwrap_or_default();
         fields.inherited = context.each.style();
@@ -65,7 +68,7 @@ impl Reader {
     }
 
     /// A file if it looks like a path or is there, else a family's name.
-    fn font(&mut self, node: &Node, context: &Context) -> Option<Font> {
+    pub(super) fn font(&mut self, node: &Node, context: &Context) -> Option<Font> {
         let name = self.name(node)?.text;
         let lower = name.to_lowercase();
         let has_extension =

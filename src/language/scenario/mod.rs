@@ -5,13 +5,18 @@ mod document;
 mod each;
 mod fields;
 mod files;
+mod folder;
 mod implied;
 mod look;
+mod motion;
 mod net_form;
 mod pdf;
 mod question;
 mod script;
+mod shorthand;
+mod slide;
 mod step;
+mod treatment;
 mod values;
 
 use std::collections::{HashMap, HashSet};
@@ -19,11 +24,13 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub use folder::Shuffle;
 pub use implied::{is_deck, talk_settings};
 pub use script::{
-    Answer, Body, Clip, Controls, File, FileId, FormPlace, Name, NetForm, Question, Role, SOME_TIME, Script,
-    Step,
+    Answer, Body, Clip, Controls, File, FileId, Folder, FormPlace, Name, NetForm, Question, Reveal, Role,
+    SOME_TIME, Script, Slide, Step,
 };
+pub use treatment::Motion;
 
 use crate::base::diagnostic::{Code, Diagnostic, Sources, Span};
 use crate::base::stage::Rect;
@@ -39,13 +46,31 @@ pub struct Reading {
     pub diagnostics: Vec<Diagnostic>,
     /// The errors about media that could not be found, which are not among the other diagnostics.
     pub media_faults: Vec<Diagnostic>,
+    /// What gives this same scenario again. It holds the texts only if there are folders to read afresh.
+    pub request: Request,
+}
+
+#[derive(Clone, Default)]
+pub struct Request {
+    pub shuffle: Shuffle,
+    /// These stand in for the scenario files at their paths, which have their links resolved.
+    pub texts: HashMap<PathBuf, String>,
 }
 
 /// Reads the scenario at `path`, and all that it includes.
-pub fn read(path: &Path) -> Reading {
-    let mut reader = Reader::default();
+pub fn read(path: &Path, request: Request) -> Reading {
+    let mut reader = Reader { request, ..Reader::default() };
     reader.outermost(path);
-    let Reader { mut script, sources, diagnostics, unfound_media, gave_up, .. } = reader;
+    reader.report_unplayed_sounds();
+    let Reader { mut script, sources, diagnostics, unfound_media, gave_up, mut request, real_paths, .. } =
+        reader;
+    if !script.folders.is_empty() {
+        request.texts = real_paths
+            .into_iter()
+            .zip(0..)
+            .map(|(path, file)| (path, sources.text(file).to_owned()))
+            .collect();
+    }
     let is_media_fault = |diagnostic: &Diagnostic| {
         matches!(diagnostic.code, Code::MissingFile | Code::BadMedia)
             && unfound_media.contains(&diagnostic.span)
@@ -58,13 +83,16 @@ pub fn read(path: &Path) -> Reading {
         file.named_at.sort_unstable();
         file.named_at.dedup();
     }
-    Reading { script, sources, diagnostics, media_faults }
+    Reading { script, sources, diagnostics, media_faults, request }
 }
 
 #[derive(Default)]
 struct Reader {
+    request: Request,
     script: Script,
     sources: Sources,
+    /// Those of the sources, with links resolved.
+    real_paths: Vec<PathBuf>,
     diagnostics: Vec<Diagnostic>,
     finder: files::Finder,
     /// Each scenario file is parsed once; `None` where that failed.
@@ -76,6 +104,10 @@ struct Reader {
     guessed: HashSet<Span>,
     /// The values that name a medium which is not there, or a PDF that cannot be opened.
     unfound_media: HashSet<Span>,
+    /// The sounds in folders that have no picture, each with its name and the place of its folder.
+    unplayed_sounds: Vec<(PathBuf, String, Span)>,
+    motion_count: usize,
+    slide_bytes: usize,
     error_count: usize,
     step_count: usize,
     after_count: usize,

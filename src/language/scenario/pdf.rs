@@ -1,7 +1,6 @@
 //! The pages of a PDF as plain steps: a sequence of images, in which a slide's overlays are one scene.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::fields::{Field, Fields};
@@ -9,14 +8,14 @@ use super::{Body, Context, FileId, Reader, Role};
 use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
 use crate::base::output::extension;
 use crate::base::terminal::counted;
+use crate::base::transition::Transition;
 use crate::language::keys::step;
 use crate::language::yaml::{Node, Value};
 use crate::media::MediaError;
 use crate::media::pdf::{self, Document, NotesAt, Page};
-use crate::model::net::StepId;
 
 /// A PDF as one step names it.
-struct Deck {
+pub(super) struct Deck {
     path: PathBuf,
     document: Arc<Document>,
     named_at: Span,
@@ -45,19 +44,32 @@ impl Reader {
     }
 
     pub(super) fn pdf(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Body {
-        let each = self.each(fields.take(step::EACH), &context.each).or_until_next(kind.span());
-        let context = &Context { each: Rc::new(each), ..context.clone() };
-        let crossfade = self.optional_duration(fields, step::CROSSFADE);
+        let (transition, inside) = self.for_members(fields, context);
+        let context =
+            &Context { each: inside.each.or_length(step::UNTIL, "next", kind.span()).into(), ..inside };
         let (found, pages) = (self.find(kind.node, Role::Image, context), fields.take(step::PAGES));
         let deck = self.deck(found, kind.node.span, fields);
+        self.slides(deck, pages, kind.span(), transition, context)
+    }
+
+    /// Without a deck, one page stands in for it.
+    pub(super) fn slides(
+        &mut self,
+        deck: Option<Deck>,
+        pages: Option<Field>,
+        span: Span,
+        transition: Option<Transition>,
+        context: &Context,
+    ) -> Body {
         let indices = deck.as_ref().and_then(|deck| self.pages(pages, deck));
         let Some((deck, indices)) = deck.zip(indices) else {
-            return Body::Sequence { members: vec![self.page_step(None, kind.span(), context)], crossfade };
+            let members = vec![self.found_step(span, None, context, |_, _, _| Body::Image(None))];
+            return Body::Sequence { members, transition };
         };
         let facts = &deck.document.pages;
         let page_step = |reader: &mut Reader, index: usize, context: &Context| {
             let file = reader.page_file(&deck, index);
-            reader.page_step(Some(file), kind.span(), context)
+            reader.found_step(span, None, context, |_, _, _| Body::Image(Some(file)))
         };
         let mut members = Vec::new();
         for slide in indices.chunk_by(|&one, &next| one < next && facts[one].slide == facts[next].slide) {
@@ -65,16 +77,16 @@ impl Reader {
                 _ if self.gave_up => break,
                 &[only] => members.push(page_step(self, only, context)),
                 overlays => {
-                    let scene = self.enclose(kind.span(), context, |reader, inside| Body::Sequence {
+                    let scene = self.enclose(span, context, |reader, inside| Body::Sequence {
                         members: overlays.iter().map(|&index| page_step(reader, index, inside)).collect(),
-                        crossfade,
+                        transition,
                     });
                     self.script.steps[scene].is_one_scene = true;
                     members.push(scene);
                 }
             }
         }
-        Body::Sequence { members, crossfade }
+        Body::Sequence { members, transition }
     }
 
     /// Opens each PDF once, however often it is named.
@@ -82,7 +94,12 @@ impl Reader {
         self.pdfs.entry(path.to_owned()).or_insert_with(|| Document::open(path).map(Arc::new)).clone()
     }
 
-    fn deck(&mut self, found: Option<PathBuf>, named_at: Span, fields: &mut Fields) -> Option<Deck> {
+    pub(super) fn deck(
+        &mut self,
+        found: Option<PathBuf>,
+        named_at: Span,
+        fields: &mut Fields,
+    ) -> Option<Deck> {
         let sides = [NotesAt::Right, NotesAt::Left, NotesAt::Bottom, NotesAt::None];
         let notes_at = fields.take(step::NOTES_AT).and_then(|side| self.keyword(side, sides));
         let path = found?;
@@ -109,15 +126,6 @@ impl Reader {
     fn page_file(&mut self, deck: &Deck, index: usize) -> FileId {
         let page = Page::new(deck.document.clone(), index, deck.notes_at);
         self.register(deck.path.clone(), Role::Image, Some(page), deck.named_at)
-    }
-
-    fn page_step(&mut self, file: Option<FileId>, span: Span, context: &Context) -> StepId {
-        self.count_step(span);
-        let id = self.enclose(span, context, |_, _| Body::Image(file));
-        let mut fields = Fields::inheriting(context.each.keys());
-        self.timing(id, &mut fields);
-        self.appearance(id, &mut fields, context);
-        id
     }
 
     /// The indices of the pages that play. A hidden page does only if it is named by itself.

@@ -122,7 +122,7 @@ impl Reader {
             chance: 0.0,
             play: self.enclose(span, context, |reader, inside| Body::Sequence {
                 members: steps.map(|play| reader.steps(play.node, inside)).unwrap_or_default(),
-                crossfade: Time::ZERO,
+                transition: None,
             }),
         };
         Some((

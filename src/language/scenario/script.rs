@@ -1,5 +1,12 @@
 //! A scenario as typed data that remembers where each value stood.
 
+use super::treatment::Treatment;
+use crate::base::stamp::Stamp;
+use crate::base::theme::Theme;
+use crate::base::transition;
+use crate::media::Info;
+use crate::media::markdown::Markdown;
+use std::collections::HashMap;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -30,6 +37,19 @@ pub struct Script {
     pub steps: Vec<Step>,
     /// Each file once for each role, and a PDF once for each page, however often it is named.
     pub files: Vec<File>,
+    pub folders: Vec<Folder>,
+    /// The themes that are written or inherited, by the first step of their scenario.
+    pub themes: HashMap<StepId, Theme>,
+    pub has_slides: bool,
+}
+
+/// What one `folder` step found.
+#[derive(Debug)]
+pub struct Folder {
+    /// With links resolved.
+    pub path: PathBuf,
+    pub named_at: Span,
+    pub files: Vec<PathBuf>,
 }
 
 /// What the keys and the pointer do.
@@ -54,6 +74,8 @@ pub struct File {
     pub path: PathBuf,
     pub role: Role,
     pub page: Option<Page>,
+    /// A folder has to look at a file to know whether it can play, and that need not be done twice.
+    pub probed: Option<(Info, Option<Stamp>)>,
     /// The values that name it. Of a path repeated by aliases or includes, each place stands once.
     pub named_at: Vec<Span>,
 }
@@ -97,10 +119,13 @@ pub struct Step {
     pub asynchronous: bool,
     /// A group that the audience takes for one slide, whatever is inside it.
     pub is_one_scene: bool,
+    /// A `together` that the author wrote as one picture, its first member, with a narration or with presses.
+    pub is_shorthand: bool,
     pub fade_in: Time,
     pub fade_out: Time,
     /// For sound, where its subtitles go.
     pub look: Look,
+    pub treatment: Option<Box<Treatment>>,
 }
 
 /// A file is `None` where it was not found, which has been reported.
@@ -108,12 +133,13 @@ pub struct Step {
 pub enum Body {
     Image(Option<FileId>),
     Text(Arc<str>, Box<TextStyle>),
+    Slide(Box<Slide>),
     Color(Color),
     Clip(Box<Clip>),
     Wait(Time),
     Sequence {
         members: Vec<StepId>,
-        crossfade: Time,
+        transition: Option<transition::Transition>,
     },
     Together {
         members: Vec<StepId>,
@@ -138,9 +164,29 @@ pub struct Clip {
     pub to: Option<Time>,
     pub trim_span: Span,
     pub volume: f32,
+    /// What the volume is multiplied by while another sound plays.
+    pub duck: Option<f32>,
     pub subtitles: Option<FileId>,
     pub soundfont: Option<FileId>,
     pub hold: bool,
+}
+
+#[derive(Debug)]
+pub struct Slide {
+    pub markdown: Markdown,
+    /// The file of each of its pictures.
+    pub pictures: Vec<Option<FileId>>,
+    pub reveal: Option<Reveal>,
+}
+
+/// When a slide's items appear.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reveal {
+    /// One at each press. The waits are the last steps of its group, one more than it has items.
+    ByPresses,
+    Every(Time),
+    /// Evenly over its planned length.
+    Spread,
 }
 
 #[derive(Debug)]
@@ -197,6 +243,7 @@ impl Body {
         let key = match self {
             Body::Image(_) => step::IMAGE,
             Body::Text(..) => step::TEXT,
+            Body::Slide(_) => step::SLIDE,
             Body::Color(_) => step::COLOR,
             Body::Clip(clip) if clip.role == Role::Video => step::VIDEO,
             Body::Clip(clip) if clip.role == Role::Midi => step::MIDI,
@@ -214,7 +261,18 @@ impl Body {
     pub fn is_picture(&self) -> bool {
         match self {
             Body::Clip(clip) => clip.role == Role::Video,
-            _ => matches!(self, Body::Image(_) | Body::Text(..) | Body::Color(_)),
+            _ => self.is_still(),
+        }
+    }
+
+    pub fn is_still(&self) -> bool {
+        matches!(self, Body::Image(_) | Body::Text(..) | Body::Slide(_) | Body::Color(_))
+    }
+
+    pub fn transition(&self) -> Option<transition::Transition> {
+        match self {
+            Body::Sequence { transition, .. } => *transition,
+            _ => None,
         }
     }
 
@@ -230,7 +288,7 @@ impl Body {
     /// Whether one pass has a length, apart from any `for` or `until`, given which steps hold their group.
     pub fn has_pass(&self, holds: impl Fn(StepId) -> bool) -> bool {
         match self {
-            Body::Image(_) | Body::Text(..) | Body::Color(_) => false,
+            Body::Image(_) | Body::Text(..) | Body::Slide(_) | Body::Color(_) => false,
             Body::Sequence { members, .. } | Body::Together { members, .. } => {
                 members.iter().copied().any(holds)
             }
@@ -268,6 +326,25 @@ impl Script {
         !self.steps[step].asynchronous && (self.steps[step].limit.is_some() || self.has_pass(step))
     }
 
+    pub fn theme(&self, step: StepId) -> &Theme {
+        static UNWRITTEN: Theme = Theme::DARK;
+        self.themes.get(&self.steps[step].scope).unwrap_or(&UNWRITTEN)
+    }
+
+    /// The step whose times a picture or its narration goes by: their shorthand, or else itself.
+    pub fn as_written(&self, step: StepId) -> StepId {
+        self.steps[step].parent.filter(|&group| self.steps[group].is_shorthand).unwrap_or(step)
+    }
+
+    /// For one of the waits of a slide that reveals: that slide, and how many of its items show meanwhile.
+    pub fn revealing(&self, wait: StepId) -> Option<(StepId, usize)> {
+        let presses = self.steps[wait]
+            .parent
+            .filter(|&group| matches!(self.steps[group].body, Body::Sequence { .. }))?;
+        let shorthand = self.steps[presses].parent.filter(|&group| self.steps[group].is_shorthand)?;
+        Some((shorthand + 1, wait - presses - 1))
+    }
+
     /// The page of a PDF that `step` shows, if it shows one.
     pub fn page(&self, step: StepId) -> Option<&Page> {
         self.files[self.steps[step].body.file()?].page.as_ref()
@@ -288,7 +365,17 @@ impl Script {
 
     /// Its id, as `outer/inner` inside an include that has one.
     pub fn full_id(&self, step: StepId) -> Option<String> {
-        let own = self.steps[step].id.as_ref()?.text.to_string();
+        // A slide that only reveals is still the one step that the author named.
+        let is_alone = |group: StepId| {
+            group + 1 == step
+                && !self.steps[group]
+                    .body
+                    .members()
+                    .iter()
+                    .any(|&member| matches!(self.steps[member].body, Body::Clip(_)))
+        };
+        let named = Some(self.as_written(step)).filter(|&group| is_alone(group)).unwrap_or(step);
+        let own = self.steps[named].id.as_ref()?.text.to_string();
         let includes = self.ancestors(step).map(|group| &self.steps[group]);
         let outer = includes
             .filter(|step| matches!(step.body, Body::Include { .. }))
@@ -309,13 +396,22 @@ impl Script {
             (Body::Text(text, _), _) => {
                 text.trim().lines().next().unwrap_or_default().chars().take(80).collect()
             }
+            (Body::Slide(slide), _) => match (slide.markdown.title(), slide.pictures.first()) {
+                ("", Some(&Some(file))) => self.files[file].name(),
+                (title, _) => title.chars().take(80).collect(),
+            },
             (Body::Color(Color([red, green, blue, _])), _) => format!("#{red:02x}{green:02x}{blue:02x}"),
-            (Body::Wait(length), _) => length.to_string(),
+            (Body::Wait(length), _) => match self.revealing(step) {
+                Some((slide, shown)) => format!("{}, press {}", self.label(slide), shown + 1),
+                None => length.to_string(),
+            },
             (&Body::Include { file, .. }, _) => self.files[file].name(),
             // A group goes by the first thing in it that has a name of its own.
             _ => {
                 let inside = self.steps[step].extent.clone().skip(1).take(20);
-                let texts = inside.clone().filter(|&inner| matches!(self.steps[inner].body, Body::Text(..)));
+                let texts = inside
+                    .clone()
+                    .filter(|&inner| matches!(self.steps[inner].body, Body::Text(..) | Body::Slide(_)));
                 let files = inside.filter(|&inner| self.steps[inner].body.file().is_some());
                 texts
                     .chain(files)
@@ -330,7 +426,8 @@ impl Script {
         let Step { id, body, span, .. } = &self.steps[step];
         match body {
             _ if id.is_some() => quoted(&self.label(step)),
-            Body::Text(..) => format!("the text {}", quoted(&self.label(step))),
+            _ if self.steps[step].is_shorthand => self.describe(step + 1),
+            Body::Text(..) | Body::Slide(_) => format!("the {} {}", body.kind(), quoted(&self.label(step))),
             _ if body.file().is_some() => format!("the {} {}", body.kind(), quoted(&self.label(step))),
             Body::Together { .. } => format!("the `together` on line {}", span.line),
             Body::Choose(_) => format!("the question on line {}", span.line),

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::fields::{Field, Fields};
-use super::{Body, Clip, Context, Name, Reader, Role, SOME_TIME, Step};
+use super::slide::reveals_by_presses;
+use super::{Body, Clip, Context, FileId, Name, Reader, Role, SOME_TIME, Step};
 use crate::base::diagnostic::{Code, Diagnostic, Span, listed};
 use crate::base::stage::{Color, Look};
 use crate::base::time::Time;
@@ -65,9 +66,11 @@ impl Reader {
             limit_span: span,
             asynchronous: false,
             is_one_scene: false,
+            is_shorthand: false,
             fade_in: Time::ZERO,
             fade_out: Time::ZERO,
             look: Look::filling(context.placement),
+            treatment: None,
         });
         self.script.steps[id].body = read(self, &Context { parent: Some(id), ..context.clone() });
         self.script.steps[id].extent.end = self.script.steps.len();
@@ -93,18 +96,30 @@ impl Reader {
                 fields.inherited.retain(|field| field.key.company.contains(&kind.key));
             }
         }
-        let mut is_stand_in = true;
-        let id = self.enclose(kind.map_or(node.span, |kind| kind.span()), context, |reader, inside| {
-            let body = kind.zip(fields.as_mut()).and_then(|(kind, fields)| reader.body(kind, fields, inside));
-            is_stand_in = body.is_none();
-            body.unwrap_or(Body::Wait(SOME_TIME))
-        });
+        let mut is_stand_in = kind.is_none();
+        let id = match kind.zip(fields.as_mut()) {
+            None => self.enclose(node.span, context, |_, _| Body::Wait(SOME_TIME)),
+            Some((kind, fields)) => {
+                let mut read = |reader: &mut Reader, fields: &mut Fields, inside: &Context| {
+                    let body = reader.body(kind, fields, inside);
+                    is_stand_in = body.is_none();
+                    body.unwrap_or(Body::Wait(SOME_TIME))
+                };
+                let narration =
+                    if step::PICTURES.contains(&kind.key) { self.narration(fields, context) } else { None };
+                if narration.is_some() || (kind.key == step::SLIDE && reveals_by_presses(fields)) {
+                    self.shorthand(kind.span(), narration, fields, context, read)
+                } else {
+                    self.enclose(kind.span(), context, |reader, inside| read(reader, fields, inside))
+                }
+            }
+        };
         self.script.steps[id].id = place.or_else(|| self.name(fields.as_mut()?.take(step::ID)?.node));
         let Some(mut fields) = fields else { return id };
         self.timing(id, &mut fields);
         // There is no quarrel with the keys of a step whose kind could not be read.
         if let Some(kind) = kind.filter(|_| !is_stand_in) {
-            self.appearance(id, &mut fields, context);
+            self.appearance(id, false, &mut fields, context);
             self.misplaced(fields, kind.key.name);
         }
         id
@@ -125,6 +140,10 @@ impl Reader {
                 let has = |key| first.key == key || second.key == key;
                 let hint = if has(step::TEXT) && has(step::COLOR) {
                     "to colour the text, write `style: {color: ...}`"
+                } else if has(step::AUDIO) && step::PICTURES.iter().any(|&key| has(key)) {
+                    "to have the picture stay as long as the sound, write `narration` in place of `audio`"
+                } else if has(step::IMAGE) && has(step::TEXT) {
+                    "for words on a picture, write `caption`; for words beside it, make a `slide`"
                 } else if has(step::CHOOSE) {
                     "put what is seen during the question under `show`, as in `show: [{text: Which?}]`"
                 } else if has(step::WAIT) {
@@ -148,9 +167,10 @@ impl Reader {
                 Box::new(self.style(fields.take(step::STYLE), context)),
             ),
             key if key == step::COLOR => Body::Color(self.color(node).unwrap_or(Color::BLACK)),
-            key if key == step::AUDIO => self.clip(Role::Audio, node, fields, context),
-            key if key == step::VIDEO => self.clip(Role::Video, node, fields, context),
-            key if key == step::MIDI => self.clip(Role::Midi, node, fields, context),
+            key if key == step::SLIDE => self.slide(node, fields, context),
+            key if key == step::AUDIO => self.written_clip(Role::Audio, node, fields, context),
+            key if key == step::VIDEO => self.written_clip(Role::Video, node, fields, context),
+            key if key == step::MIDI => self.written_clip(Role::Midi, node, fields, context),
             key if key == step::WAIT => Body::Wait(self.duration(node).unwrap_or(SOME_TIME)),
             _ if context.depth == DEEPEST => {
                 self.give_up(
@@ -170,11 +190,11 @@ impl Reader {
     fn group(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Option<Body> {
         Some(match kind.key {
             key if key == step::SEQUENCE => {
-                let each = self.each(fields.take(step::EACH), &context.each);
-                let members = self.steps(kind.node, &Context { each, ..context.clone() });
-                Body::Sequence { members, crossfade: self.optional_duration(fields, step::CROSSFADE) }
+                let (transition, inside) = self.for_members(fields, context);
+                Body::Sequence { members: self.steps(kind.node, &inside), transition }
             }
             key if key == step::PDF => self.pdf(kind, fields, context),
+            key if key == step::FOLDER => self.folder(kind, fields, context),
             key if key == step::TOGETHER => {
                 let limit = fields.peek_own(step::FOR).or(fields.peek_own(step::UNTIL));
                 if let (Some(sync), Some(limit), None) =
@@ -210,13 +230,24 @@ impl Reader {
         (strategy, grace)
     }
 
-    fn clip(&mut self, role: Role, node: &Node, fields: &mut Fields, context: &Context) -> Body {
-        let trim_span =
-            fields.peek(step::FROM).or(fields.peek(step::TO)).map_or(node.span, |trim| trim.span());
+    fn written_clip(&mut self, role: Role, node: &Node, fields: &mut Fields, context: &Context) -> Body {
+        let file = self.file(node, role, context);
+        Body::Clip(Box::new(self.clip(role, file, node.span, fields, context)))
+    }
+
+    pub(super) fn clip(
+        &mut self,
+        role: Role,
+        file: Option<FileId>,
+        span: Span,
+        fields: &mut Fields,
+        context: &Context,
+    ) -> Clip {
+        let trim_span = fields.peek(step::FROM).or(fields.peek(step::TO)).map_or(span, |trim| trim.span());
         let hold = if role == Role::Video { fields.take(step::HOLD) } else { None };
-        Body::Clip(Box::new(Clip {
+        Clip {
             role,
-            file: self.file(node, role, context),
+            file,
             from: self.optional_duration(fields, step::FROM),
             to: fields.take(step::TO).and_then(|to| self.positive_duration(to.node)),
             trim_span,
@@ -224,9 +255,10 @@ impl Reader {
             subtitles: fields
                 .take(step::SUBTITLES)
                 .and_then(|file| self.file(file.node, Role::Subtitles, context)),
+            duck: fields.take(step::DUCK).and_then(|duck| self.volume(duck.node)),
             soundfont: context.soundfont,
             hold: hold.and_then(|hold| self.boolean(hold.node)).unwrap_or(true),
-        }))
+        }
     }
 
     /// The keys that any step may have.
@@ -290,7 +322,13 @@ impl Reader {
     }
 
     /// The keys of a picture or a sound that say how it is seen or heard.
-    pub(super) fn appearance(&mut self, id: StepId, fields: &mut Fields, context: &Context) {
+    pub(super) fn appearance(
+        &mut self,
+        id: StepId,
+        is_narrated: bool,
+        fields: &mut Fields,
+        context: &Context,
+    ) {
         let body = &self.script.steps[id].body;
         let (is_picture, is_clip) = (body.is_picture(), matches!(body, Body::Clip(_)));
         if is_picture {
@@ -299,6 +337,7 @@ impl Reader {
         if is_picture || is_clip {
             self.script.steps[id].fade_in = self.optional_duration(fields, step::FADE_IN);
             self.script.steps[id].fade_out = self.optional_duration(fields, step::FADE_OUT);
+            self.script.steps[id].treatment = self.treatment(id, is_narrated, fields, context);
         }
     }
 

@@ -7,7 +7,6 @@ use super::{Name, Reader};
 use crate::base::diagnostic::{Code, did_you_mean, listed, quoted};
 use crate::base::stage::Color;
 use crate::base::time::{ParseTimeError, Time};
-use crate::language::keys::Form;
 use crate::language::yaml::{Node, Value};
 use crate::model::net::Repeat;
 
@@ -112,9 +111,7 @@ impl Reader {
 
     /// `meanings` are those of the key's words, in their order.
     pub(super) fn keyword<T: Copy, const N: usize>(&mut self, field: Field, meanings: [T; N]) -> Option<T> {
-        let Form::OneOf(words) = field.key.form else {
-            unreachable!("`{}` takes no keyword", field.key.name)
-        };
+        let words = field.key.form.words();
         let text = field.node.text().map_or("", |text| text.trim());
         let found = words.iter().position(|word| word.eq_ignore_ascii_case(text));
         if found.is_none() {
@@ -148,6 +145,14 @@ impl Reader {
     pub(super) fn share(&mut self, node: &Node) -> Option<f64> {
         self.parsed(node, "a number from 0 to 1", "write `0.5` or `50%`", |text| {
             scaled_number(text, 1.0).filter(|share| (0.0..=1.0).contains(share))
+        })
+    }
+
+    /// From 0 to 100, with or without its sign, as a fraction.
+    pub(super) fn percentage(&mut self, node: &Node, hint: &str) -> Option<f64> {
+        self.parsed(node, "a percentage from 0 to 100", hint, |text| {
+            Some(number(text.strip_suffix('%').unwrap_or(text))? / 100.0)
+                .filter(|share| (0.0..=1.0).contains(share))
         })
     }
 

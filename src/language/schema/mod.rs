@@ -8,7 +8,7 @@ mod values;
 use serde_json::{Map, Value, json};
 
 use self::values::{pair_of, reference};
-use super::keys::{Form, Key, Keys, net, option, step, top, transition};
+use super::keys::{Form, Key, Keys, keyframe, net, option, step, top, transition};
 
 pub const FILE_NAME: &str = "mpn.schema.json";
 /// The YAML language server looks for a relative path from the file that holds this line.
@@ -107,6 +107,15 @@ fn value_of(form: Form) -> Value {
         Form::Version => json!({"enum": [1]}),
         Form::OneOf(words) => json!({"enum": words}),
         Form::OneOfOrName(words) => json!({"anyOf": [{"enum": words}, reference("text")]}),
+        Form::OneOfOrDuration(words) => json!({"anyOf": [{"enum": words}, reference("duration")]}),
+        Form::OneOfOrMapping(words, keys) => json!({"anyOf": [{"enum": words}, object(keys)]}),
+        Form::Crop => json!({"type": "array", "minItems": 4, "maxItems": 4, "items": reference("position")}),
+        Form::Moment => json!({"anyOf": [reference("duration"), {"type": "string", "pattern": "%$"}]}),
+        Form::Keyframes => {
+            let mut schema = described(object(keyframe::ALL), "The values at one time.");
+            schema["required"] = json!([keyframe::TIME.name]);
+            json!({"type": "array", "minItems": 1, "items": schema})
+        }
         Form::Mapping(keys) if keys == net::ALL => {
             let mut schema = object(keys);
             schema["required"] = keys.iter().map(|key| key.name).collect();

@@ -78,6 +78,10 @@ fn sample_rate(path: &Path, format: Format, codec: &str) -> Result<Option<u32>> 
     ))
 }
 
+pub fn creation_time(path: &Path, format: Format) -> Result<Option<jiff::Timestamp>> {
+    Ok(Container::open(path, format)?.creation_time())
+}
+
 pub fn verify_video(path: &Path, format: Format) -> Result<()> {
     video::verify(Container::open(path, format)?)
 }

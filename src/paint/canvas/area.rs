@@ -28,6 +28,22 @@ impl Area {
         )
     }
 
+    /// The pixels that `rect` covers whole.
+    pub fn inside(rect: Rect) -> Area {
+        const ROUNDING: f64 = 1e-6;
+        let [left, top] = [rect.x, rect.y].map(|edge| (edge - ROUNDING).ceil() as i32);
+        let [right, bottom] = [rect.right(), rect.bottom()].map(|edge| (edge + ROUNDING).floor() as i32);
+        Area::between([left, top, right, bottom])
+    }
+
+    /// The pixels that `rect` touches.
+    pub fn round_about(rect: Rect) -> Area {
+        Area::between(
+            [rect.x.floor(), rect.y.floor(), rect.right().ceil(), rect.bottom().ceil()]
+                .map(|edge| edge as i32),
+        )
+    }
+
     pub fn rect(self) -> Rect {
         Rect { x: self.x.into(), y: self.y.into(), width: self.width.into(), height: self.height.into() }
     }

@@ -3,6 +3,7 @@
 mod area;
 mod blend;
 mod shapes;
+mod smooth;
 
 pub use area::Area;
 pub use blend::over;

@@ -1,4 +1,4 @@
-//! The bundled font, font files, and the system's fonts, each opened only when first needed.
+//! The bundled fonts, font files, and the system's fonts, each opened only when first needed.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -11,7 +11,19 @@ use crate::base::stage::Font;
 use crate::media::{MediaError, Problem};
 
 const BUNDLED: &str = "DejaVu Sans";
-pub(super) const BUNDLED_MONO: &str = "DejaVu Sans Mono";
+const BUNDLED_MONO: &str = "DejaVu Sans Mono";
+const FOR_SLIDES: &str = "Inter";
+pub(super) const FOR_CODE: &str = "JetBrains Mono";
+/// The themes' typefaces. The shaper falls back on the Arabic one by its name.
+static OF_THE_THEMES: [&[u8]; 7] = [
+    include_bytes!("../../../fonts/Inter-Regular.otf"),
+    include_bytes!("../../../fonts/Inter-Italic.otf"),
+    include_bytes!("../../../fonts/Inter-Bold.otf"),
+    include_bytes!("../../../fonts/Inter-BoldItalic.otf"),
+    include_bytes!("../../../fonts/JetBrainsMono-Regular.ttf"),
+    include_bytes!("../../../fonts/NotoSansArabic-Regular.ttf"),
+    include_bytes!("../../../fonts/NotoSansArabic-Bold.ttf"),
+];
 
 #[derive(Clone)]
 pub(super) struct Face {
@@ -44,7 +56,8 @@ impl Fonts {
         self.systems[usize::from(with_installed)].get_or_insert_with(|| {
             use dejavu::sans::{bold, bold_oblique, oblique, regular};
             let mut database = Database::new();
-            for data in [regular(), bold(), oblique(), bold_oblique(), dejavu::sans_mono::regular()] {
+            let plain = [regular(), bold(), oblique(), bold_oblique(), dejavu::sans_mono::regular()];
+            for data in plain.into_iter().chain(OF_THE_THEMES) {
                 database.load_font_source(Source::Binary(Arc::new(data)));
             }
             if with_installed {
@@ -61,6 +74,7 @@ impl Fonts {
     pub fn face(&mut self, font: &Font, with_installed: bool) -> Face {
         let face = match font {
             Font::Bundled => None,
+            Font::Slides => Some(Face::regular(FOR_SLIDES)),
             Font::Family(family) => self.installed(family).map(|family| Face::regular(&family)),
             Font::File(path) => self.file(path, with_installed),
         };

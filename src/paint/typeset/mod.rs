@@ -30,8 +30,10 @@ pub struct Paragraph {
     pub emphasis: Vec<Emphasis>,
     /// The box's width and height, in the units of the style's size.
     pub size: [f32; 2],
-    /// A dark band behind each line, which makes it readable over any picture.
-    pub banded: bool,
+    /// The colour of a band behind each line, which makes it readable over any picture.
+    pub band: Option<Color>,
+    /// From one line to the next, in sizes of the font.
+    pub spacing: f32,
 }
 
 impl Eq for Paragraph {}
@@ -58,6 +60,15 @@ pub struct Measure {
     pub missing: Option<char>,
 }
 
+pub struct Lines {
+    pub count: usize,
+    /// That of the longest.
+    pub width: f32,
+    /// It counts the space above the first and below the last.
+    pub height: f32,
+    pub missing: Option<char>,
+}
+
 #[derive(Default)]
 pub struct Typesetter {
     fonts: Fonts,
@@ -73,7 +84,7 @@ struct Layout {
 impl Paragraph {
     /// With no emphasis and no band.
     pub fn new(text: Arc<str>, style: TextStyle, size: [f32; 2]) -> Paragraph {
-        Paragraph { text, style, emphasis: Vec::new(), size, banded: false }
+        Paragraph { text, style, emphasis: Vec::new(), size, band: None, spacing: LINE_SPACING }
     }
 
     /// As much of the text as is set, in parts that each have one look.
@@ -97,7 +108,7 @@ impl Paragraph {
 
     /// Text on a background keeps clear of its edge.
     fn margin(&self) -> f32 {
-        let has_backing = self.banded || self.style.background != Color::CLEAR;
+        let has_backing = self.band.is_some() || self.style.background != Color::CLEAR;
         if has_backing { (self.style.size * 0.4).min(self.size[0] / 8.0) } else { 0.0 }
     }
 
@@ -116,7 +127,7 @@ impl Paragraph {
         };
         self.style.font == Font::Bundled
             && self.text.bytes().all(|byte| byte == b'\n' || (b' '..=b'~').contains(&byte))
-            && self.text.lines().map(lines).sum::<f32>() * LINE_SPACING * self.style.size <= self.size[1]
+            && self.text.lines().map(lines).sum::<f32>() * self.spacing * self.style.size <= self.size[1]
     }
 }
 
@@ -134,7 +145,7 @@ impl Typesetter {
             height: (down.end - down.start).into(),
         });
         // The space above the first line and below the last need not fit.
-        let lines = layout.height() - (LINE_SPACING - 1.0) * paragraph.style.size;
+        let lines = layout.height() - (paragraph.spacing - 1.0) * paragraph.style.size;
         Measure {
             height: lines.max(ink.map_or(0.0, |ink| ink.height as f32)),
             ink,
@@ -142,9 +153,12 @@ impl Typesetter {
         }
     }
 
-    /// The height of all its lines, with the space above the first and below the last.
-    pub fn height_of_lines(&mut self, paragraph: &Paragraph) -> f32 {
-        self.layout(paragraph).height()
+    /// How it breaks at the width of its box, whatever the height of that.
+    pub fn lines(&mut self, paragraph: &Paragraph) -> Lines {
+        let layout = self.layout(paragraph);
+        let runs = || layout.buffer.layout_runs();
+        let width = runs().map(|line| line.line_w).fold(0.0, f32::max);
+        Lines { count: runs().count(), width, height: layout.height(), missing: layout.missing() }
     }
 
     pub fn has_family(&mut self, family: &str) -> bool {
@@ -188,7 +202,7 @@ impl Typesetter {
         for Emphasis { bytes, bold, italic, monospaced } in paragraph.stretches() {
             let has = |character| self.fonts.has(&face, character, by_system);
             let text = pasted::as_shown(&paragraph.text[bytes], has);
-            let code = Attrs::new().family(Family::Name(fonts::BUNDLED_MONO));
+            let code = Attrs::new().family(Family::Name(fonts::FOR_CODE));
             stretches.push((text, if monospaced { code } else { attributes(bold, italic) }));
         }
         let spans = stretches.iter().flat_map(|(text, attributes)| {
@@ -202,7 +216,7 @@ impl Typesetter {
             Align::Middle => cosmic_text::Align::Center,
             Align::End => cosmic_text::Align::Right,
         };
-        let mut buffer = Buffer::new_empty(Metrics::relative(style.size.max(0.01), LINE_SPACING));
+        let mut buffer = Buffer::new_empty(Metrics::relative(style.size.max(0.01), paragraph.spacing));
         buffer.set_wrap(Wrap::WordOrGlyph);
         buffer.set_size(Some(paragraph.size[0] - 2.0 * paragraph.margin()), None);
         buffer.set_rich_text(spans, &attributes(style.bold, style.italic), Shaping::Advanced, Some(align));

@@ -8,7 +8,6 @@ use crate::base::stage::Color;
 use crate::media::Raster;
 use crate::paint::canvas::{Area, Canvas, over};
 
-const BAND: Color = Color([0, 0, 0, 190]);
 /// A larger glyph would take more memory than any screen has pixels.
 const LARGEST_GLYPH: f32 = 8192.0;
 
@@ -24,7 +23,7 @@ pub(super) fn paint(mut ink: Ink, scale: f32, clip: [i32; 4]) -> Patch {
             continue;
         }
         if let Some(left) =
-            line.glyphs.iter().map(|glyph| glyph.x).reduce(f32::min).filter(|_| paragraph.banded)
+            line.glyphs.iter().map(|glyph| glyph.x).reduce(f32::min).filter(|_| paragraph.band.is_some())
         {
             let [left, right] = [left, left + line.line_w + 2.0 * margin].map(|x| (x * scale).round() as i32);
             bands.extend(Area::between([left, upper, right, lower]).intersection(clip));
@@ -48,7 +47,8 @@ pub(super) fn paint(mut ink: Ink, scale: f32, clip: [i32; 4]) -> Patch {
     let mut pixels = vec![0; bounds.width as usize * bounds.height as usize];
     let mut canvas = Canvas::new(&mut pixels, size);
     let inside = |area: Area| area.moved([-bounds.x, -bounds.y]);
-    bands.into_iter().for_each(|band| canvas.fill(inside(band), BAND.premultiplied()));
+    let band_color = paragraph.band.unwrap_or(Color::CLEAR).premultiplied();
+    bands.into_iter().for_each(|band| canvas.fill(inside(band), band_color));
     for (key, area, visible) in placed {
         let Some(image) = ink.glyphs.get_image(ink.fonts, key) else { continue };
         for (row, y) in canvas.rows(inside(visible)).zip(visible.y - area.y..) {

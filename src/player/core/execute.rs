@@ -73,7 +73,10 @@ impl Core {
             Command::Select(stride, times) => self.move_selection(stride, times),
             Command::GoToSelection => self.go_to_selection(),
             Command::ToggleTimer => self.presenter.timer.toggle(self.instant),
-            Command::ResetTimer => self.presenter.timer.reset(self.instant),
+            Command::ResetTimer => {
+                self.presenter.timer.reset(self.instant);
+                self.playhead.restart_the_open_waits();
+            }
             Command::ScrollNotes(lines) => self.presenter.scrolled += lines,
             Command::SwapScreens => self.view.is_swapped = !self.view.is_swapped,
 

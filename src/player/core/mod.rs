@@ -188,6 +188,10 @@ impl Core {
         playhead.seek(settings.start);
         let mut sound = SoundSync::default();
         sound.prepare(&playhead);
+        // A speaker should learn of a missing device before the talk, and not at its first video.
+        if settings.has_presenter && show.has_sound() {
+            sound.orders.push_back(SoundOrder::OpenDevice);
+        }
         Core {
             playhead,
             sound,
@@ -240,6 +244,19 @@ impl Core {
                 self.landing = None;
                 self.renew_drag();
             }
+        }
+    }
+
+    /// Takes the show that the next lap is to be. It is let pass once the sound may have gone on into that lap.
+    pub fn handle_next_lap(&mut self, show: &Arc<Show>) {
+        const MIXED_AHEAD: Time = Time::millis(250);
+        let is_in_time = self.playhead.lap().end()
+            > self.playhead.now() + MIXED_AHEAD.scaled(self.playhead.motion().speed);
+        if let (_, Some(lap)) = self.settings.laps_of(show)
+            && is_in_time
+        {
+            self.sound.orders.push_back(SoundOrder::NextLap(Box::new(lap.clone())));
+            self.playhead.set_next_lap(lap);
         }
     }
 
@@ -314,6 +331,7 @@ impl Core {
                 clock: playhead.clock(),
                 rate: if playhead.has_run_out() { 0.0 } else { playhead.motion().rate() },
                 highlight: Highlight { hovered, focused: self.focused() },
+                reveals_at_once: false,
             },
         })
     }
@@ -372,6 +390,11 @@ impl Core {
         }
         if changes.has_begun_a_lap {
             self.events.push_back(Event::LapBegun);
+            // With its folders read again, it may have other scenes.
+            if !self.playhead.show().script.folders.is_empty() {
+                self.overview = None;
+                self.focus = None;
+            }
         }
         if changes.has_sought {
             self.is_seeking = true;

@@ -15,6 +15,8 @@ pub const SPEEDS: RangeInclusive<f64> = 0.25..=16.0;
 
 /// A step that has started.
 pub struct Cue {
+    /// By the time that it is read, another lap or an edit may have brought another show.
+    pub show: Arc<Show>,
     pub playing: Playing,
     pub due: Instant,
 }
@@ -112,6 +114,10 @@ impl Playhead {
 
     pub fn next_lap(&self) -> Option<&Playthrough> {
         self.next_lap.as_ref()
+    }
+
+    pub fn set_next_lap(&mut self, lap: Playthrough) {
+        self.next_lap = Some(lap);
     }
 
     /// How many laps have ended.
@@ -327,10 +333,18 @@ impl Playhead {
         }
         self.lap = lap;
         self.next_lap = next_lap;
-        // They name steps of the old script.
         self.changes.cues.clear();
         self.land(time);
         self.note_a_seek();
+    }
+
+    /// Has the rehearsal forget how long the open waits have taken so far.
+    pub fn restart_the_open_waits(&mut self) {
+        self.time_what_was_played();
+        let now = self.now();
+        if let Some(stopwatch) = &mut self.stopwatch {
+            stopwatch.restart_the_open_waits(self.lap.engine(), now);
+        }
     }
 
     /// Ends the rehearsal of this lap, if one is being timed.
@@ -399,7 +413,8 @@ impl Playhead {
         started.items.sort_by_key(|playing| (playing.start, playing.step));
         for playing in started.items {
             let late = (self.position - playing.start).scaled(1.0 / self.motion.speed).to_duration();
-            self.changes.cues.push(Cue { playing, due: instant.checked_sub(late).unwrap_or(instant) });
+            let due = instant.checked_sub(late).unwrap_or(instant);
+            self.changes.cues.push(Cue { show: self.lap.show().clone(), playing, due });
         }
         self.cued = to;
     }

@@ -37,6 +37,8 @@ pub struct PresenterView {
     pub scrolled: f64,
     pub is_blank: bool,
     pub is_paused: bool,
+    /// The show has sound, and nothing to play it on.
+    pub lacks_sound: bool,
     /// The number of a scene, as far as it has been typed.
     pub typed: Option<usize>,
     pub grid: Option<Grid>,
@@ -108,6 +110,7 @@ impl Core {
             scrolled: self.presenter.scrolled,
             is_blank: self.view.is_blank,
             is_paused: self.playhead.motion().is_paused,
+            lacks_sound: self.sound.has_no_device() && self.playhead.show().has_sound(),
             typed: self.typed_number(),
             grid: self.grid(),
             help: self.view.shows_help.then(|| self.controls()),

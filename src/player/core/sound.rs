@@ -30,6 +30,8 @@ pub enum SoundOrder {
     Stop,
     /// A press has changed the lap of this number.
     Update(u64, Box<Playthrough>),
+    /// The laps after this one are to be another.
+    NextLap(Box<Playthrough>),
 }
 
 pub struct StreamRequest {
@@ -142,6 +144,10 @@ impl SoundSync {
     pub fn unmixed(&self) -> Option<Time> {
         let stream = self.stream.filter(|_| self.status.origin.is_some())?;
         Some(stream.from + (self.status.mixed + READ_AHEAD).scaled(stream.speed))
+    }
+
+    pub fn has_no_device(&self) -> bool {
+        self.status.has_no_device
     }
 
     pub fn wake_at(&self) -> Option<Instant> {

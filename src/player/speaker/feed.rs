@@ -93,6 +93,11 @@ impl Feed {
                 report.needs_restart = false;
             }
             SoundOrder::Stop => self.stream = None,
+            SoundOrder::NextLap(lap) => {
+                if let Some(stream) = &mut self.stream {
+                    stream.source.set_next_lap(*lap);
+                }
+            }
             SoundOrder::Update(lap_number, lap) => {
                 if let Some(stream) = &mut self.stream {
                     stream.source.update(lap_number, *lap);

@@ -24,7 +24,7 @@ pub(super) struct Source {
     stretched: VecDeque<Sample>,
     /// Samples given so far.
     pub given: u64,
-    failures: Vec<(FileId, MediaError)>,
+    failures: Vec<(Arc<Show>, FileId, MediaError)>,
 }
 
 impl Source {
@@ -52,6 +52,11 @@ impl Source {
         }
     }
 
+    pub fn set_next_lap(&mut self, lap: Playthrough) {
+        self.request.next_lap = Some(lap);
+        self.next_mixer = None;
+    }
+
     pub fn is_overrun(&self) -> bool {
         self.mixer.is_overrun()
     }
@@ -65,8 +70,8 @@ impl Source {
     }
 
     pub fn take_failures(&mut self) -> impl Iterator<Item = (Arc<Show>, FileId, MediaError)> {
-        self.failures.append(&mut self.mixer.take_failures());
-        self.failures.drain(..).map(|(file, error)| (self.request.lap.show().clone(), file, error))
+        self.failures.extend(failures_of(&mut self.mixer));
+        self.failures.drain(..)
     }
 
     pub fn fill(&mut self, out: &mut [Sample]) {
@@ -118,11 +123,15 @@ impl Source {
             }
             let (last, rest) = out.split_at_mut(left as usize);
             self.mixer.fill(last);
-            self.failures.append(&mut self.mixer.take_failures());
+            self.failures.extend(failures_of(&mut self.mixer));
             self.mixer = next;
             self.request.lap_number += 1;
             out = rest;
         }
         self.mixer.fill(out);
     }
+}
+
+fn failures_of(mixer: &mut Mixer) -> impl Iterator<Item = (Arc<Show>, FileId, MediaError)> {
+    mixer.take_failures().into_iter().map(|(file, error)| (mixer.show().clone(), file, error))
 }

@@ -6,7 +6,7 @@ use crate::base::stage::{Fit, Rect};
 use crate::paint::canvas::Area;
 
 /// The presenter's window has this shape when it is not full screen.
-pub const PRESENTERS_WINDOW: [u32; 2] = [1280, 800];
+pub const PRESENTERS_WINDOW: [u32; 2] = [1280, 880];
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Seats {
@@ -83,14 +83,14 @@ impl Seats {
     pub fn of_the_audience(&self, stage: [u32; 2]) -> Placement {
         match self {
             Seats::Apart { audience, .. } | Seats::AudienceAlone(audience) => Placement::on(audience, stage),
-            Seats::Together(monitor) => beside(monitor, [0.61, 0.38], stage),
+            Seats::Together(monitor) => beside(monitor, [0.665, 0.33], stage),
         }
     }
 
     pub fn of_the_presenter(&self) -> Option<Placement> {
         match self {
             Seats::Apart { presenter, .. } => Some(Placement::on(presenter, PRESENTERS_WINDOW)),
-            Seats::Together(monitor) => Some(beside(monitor, [0.01, 0.59], PRESENTERS_WINDOW)),
+            Seats::Together(monitor) => Some(beside(monitor, [0.005, 0.65], PRESENTERS_WINDOW)),
             Seats::AudienceAlone(_) => None,
         }
     }
@@ -99,7 +99,7 @@ impl Seats {
 /// A window of this `shape` in a column of the monitor, which is given in shares of its width.
 fn beside(monitor: &Monitor, [left, width]: [f64; 2], shape: [u32; 2]) -> Placement {
     let column =
-        Rect { x: left, y: 0.08, width, height: 0.8 }.mapped(&Rect::sized([1, 1]), &monitor.area.rect());
+        Rect { x: left, y: 0.05, width, height: 0.85 }.mapped(&Rect::sized([1, 1]), &monitor.area.rect());
     Placement::at(monitor, Area::rounded(Rect { y: column.y, ..column.fit(shape, Fit::Contain) }))
 }
 

@@ -7,15 +7,16 @@
 use std::ops::Range;
 
 use super::buttons::{Buttons, Highlight};
-use super::display::{Crossfade, Group, Item, Moving, Node, Source, Transition};
-use super::placement::{Placement, paragraph};
+use super::display::{Effect, Group, Item, Node, Transition};
+use super::items::{Portrait, Sitting};
+use super::placement::Placement;
 use super::subtitles;
-use crate::base::stage::Color;
+use crate::base::stage::Rect;
 use crate::base::time::Time;
-use crate::language::scenario::Body;
-use crate::media::{Cursor, Kind};
+use crate::base::transition;
+use crate::language::scenario::Script;
 use crate::model::engine::{Crossfading, Engine, Playing, Snapshot};
-use crate::model::net::{Repeat, StepId};
+use crate::model::net::StepId;
 
 /// A crossfade that interrupts another starts from the picture as it was. It looks back through this many.
 const MOST_INTERRUPTED: usize = 3;
@@ -28,18 +29,25 @@ pub struct Viewpoint {
     /// The rate is 0 when paused, and negative backward.
     pub rate: f64,
     pub highlight: Highlight,
+    /// A picture that stands for its whole slide has all the items that time would bring.
+    pub reveals_at_once: bool,
 }
 
 impl Viewpoint {
     /// The view of a clock that agrees with the snapshot, and of no pointer.
     pub fn at_rate(rate: f64) -> Viewpoint {
-        Viewpoint { clock: Time::NEVER, rate, highlight: Highlight::default() }
+        Viewpoint { clock: Time::NEVER, rate, highlight: Highlight::default(), reveals_at_once: false }
+    }
+
+    /// The view for a picture that stands for its whole slide.
+    pub fn for_a_thumbnail() -> Viewpoint {
+        Viewpoint { reveals_at_once: true, ..Viewpoint::at_rate(0.0) }
     }
 }
 
 pub(super) struct Arrangement {
     pub list: Group<Item>,
-    /// The next subtitles.
+    /// The next subtitles, and the items that slides have yet to reveal.
     pub soon: Vec<Item>,
     /// When the list next differs. That counts fades and subtitles, but not a video's frames.
     pub changes_at: Time,
@@ -60,7 +68,7 @@ struct Part {
     /// The incoming member, which tells the crossfade from others.
     member: StepId,
     side: Side,
-    effect: Crossfade,
+    effect: Effect,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -76,6 +84,9 @@ struct Arranger<'a> {
     /// How many crossfades have been looked back through. Nothing moves in a picture from before one.
     looked_back: usize,
     changes_at: Time,
+    soon: Vec<Item>,
+    /// The bands of the captions that are on the screen.
+    captions: Vec<Rect>,
 }
 
 pub(super) fn arrange(
@@ -84,21 +95,30 @@ pub(super) fn arrange(
     snapshot: &Snapshot,
     viewpoint: Viewpoint,
 ) -> Arrangement {
-    let mut arranger =
-        Arranger { placement, engine, viewpoint, looked_back: 0, changes_at: snapshot.next_change };
+    let mut arranger = Arranger {
+        placement,
+        engine,
+        viewpoint,
+        looked_back: 0,
+        changes_at: snapshot.next_change,
+        soon: Vec::new(),
+        captions: Vec::new(),
+    };
     let mut entries = arranger.entries(snapshot, &(0..StepId::MAX));
     entries.sort_by(|one, other| (one.layer, &one.order).cmp(&(other.layer, &other.order)));
-    let mut arrangement =
-        Arrangement { list: nest(&entries, 0), soon: Vec::new(), changes_at: arranger.changes_at };
+    let soon = std::mem::take(&mut arranger.soon);
+    let mut arrangement = Arrangement { list: nest(&entries, 0), soon, changes_at: arranger.changes_at };
+    let buttons = Buttons::of(&placement.show.script, snapshot);
+    let taken = Vec::from_iter(arranger.captions.iter().copied().chain(buttons.hull()));
     for playing in &snapshot.playing {
-        if let Some(subtitle) = subtitles::at(placement, playing, arranger.time_in(playing, snapshot)) {
+        if let Some(subtitle) = subtitles::at(placement, playing, arranger.time_in(playing, snapshot), &taken)
+        {
             arrangement.list.0.extend(subtitle.now.map(Node::Leaf));
             arrangement.soon.extend(subtitle.next);
             arrangement.changes_at = arrangement.changes_at.min(subtitle.changes_at);
         }
     }
-    let buttons = Buttons::of(&placement.show.script, snapshot).items(viewpoint.highlight);
-    arrangement.list.0.extend(buttons.into_iter().map(Node::Leaf));
+    arrangement.list.0.extend(buttons.items(viewpoint.highlight).into_iter().map(Node::Leaf));
     arrangement
 }
 
@@ -119,18 +139,21 @@ fn nest(mut entries: &[Entry], depth: usize) -> Group<Item> {
         };
         let outgoing = take(Part { side: Side::Outgoing, ..part });
         let incoming =
-            take(Part { side: Side::Incoming, effect: Crossfade { covered: None, ..part.effect }, ..part });
+            take(Part { side: Side::Incoming, effect: Effect { covered: None, ..part.effect }, ..part });
         nodes.push(Node::Transition(Transition { outgoing, incoming, effect: part.effect }));
     }
     Group(nodes)
 }
 
-fn incoming_part(crossfade: &Crossfading, at: Time) -> Part {
+fn incoming_part(script: &Script, crossfade: &Crossfading, at: Time) -> Part {
+    let sequence = script.steps[crossfade.incoming.start].parent.map(|group| &script.steps[group].body);
+    let transition::Transition { kind, towards, .. } =
+        sequence.and_then(|sequence| sequence.transition()).unwrap_or(transition::Transition::USUAL);
     let progress = (at - crossfade.fade.start).share_of(crossfade.fade.end - crossfade.fade.start);
     Part {
         member: crossfade.incoming.start,
         side: Side::Incoming,
-        effect: Crossfade { progress, covered: None },
+        effect: Effect { kind, towards, progress, covered: None },
     }
 }
 
@@ -145,14 +168,16 @@ impl Arranger<'_> {
         if self.looked_back > MOST_INTERRUPTED {
             crossfades.clear();
         }
+        let script = &self.placement.show.script;
+        let buttons = Buttons::of(script, snapshot).hull();
         let parts_round = |step: StepId, crossfades: &[&Crossfading]| -> Vec<Part> {
             let round_it = crossfades.iter().filter(|crossfade| crossfade.incoming.contains(&step));
-            round_it.map(|crossfade| incoming_part(crossfade, snapshot.at)).collect()
+            round_it.map(|crossfade| incoming_part(script, crossfade, snapshot.at)).collect()
         };
 
         let mut entries = Vec::new();
         for playing in snapshot.playing.iter().filter(|playing| within.contains(&playing.step)) {
-            for item in self.items(playing, self.time_in(playing, snapshot)) {
+            for item in self.items(playing, snapshot, buttons) {
                 entries.push(Entry {
                     layer: self.placement.show.script.steps[playing.step].look.layer,
                     order: vec![playing.step, StepId::MAX],
@@ -186,11 +211,14 @@ impl Arranger<'_> {
             .filter(|step| crossfade.incoming.contains(step));
         let covers: Vec<_> = incoming
             .filter(|&step| placement.is_opaque(step))
-            .filter_map(|step| Some((placement.show.script.steps[step].look.layer, placement.visible(step)?)))
+            .filter_map(|step| Some((placement.show.script.steps[step].look.layer, placement.settled(step)?)))
             .collect();
         for entry in &mut entries {
             let above = covers.iter().filter(|(layer, _)| *layer >= entry.layer).map(|&(_, rect)| rect);
-            let mut part = Part { side: Side::Outgoing, ..incoming_part(crossfade, snapshot.at) };
+            let mut part = Part {
+                side: Side::Outgoing,
+                ..incoming_part(&placement.show.script, crossfade, snapshot.at)
+            };
             part.effect.covered =
                 above.max_by(|one, other| (one.width * one.height).total_cmp(&(other.width * other.height)));
             entry.parts.insert(0, part);
@@ -213,51 +241,32 @@ impl Arranger<'_> {
         }
     }
 
-    fn items(&mut self, playing: &Playing, time: Time) -> Vec<Item> {
+    fn items(&mut self, playing: &Playing, snapshot: &Snapshot, buttons: Option<Rect>) -> Vec<Item> {
         let step = &self.placement.show.script.steps[playing.step];
-        if !step.body.is_picture() || self.placement.visible(playing.step).is_none() {
+        if !step.body.is_picture() {
             return Vec::new();
         }
-        self.changes_throughout(playing.start..playing.start + step.fade_in, time);
-        if let Some(fade) = playing.fade_out(step.fade_out) {
-            self.changes_throughout(fade, time);
-        }
-        let mut sources = Vec::new();
-        match &step.body {
-            Body::Color(color) => sources.push(Source::Fill(*color)),
-            Body::Text(_, style) => {
-                if style.background != Color::CLEAR {
-                    sources.push(Source::Fill(style.background));
-                }
-                sources.extend(paragraph(step).map(|paragraph| Source::Text(Box::new(paragraph))));
-            }
-            _ => sources.extend(self.medium(playing, time)),
-        }
-        let transform = self.placement.whole(playing.step);
-        let clip = self.placement.clip(playing.step);
-        let opacity = step.look.opacity * playing.level(time, step.fade_in, step.fade_out);
-        sources.into_iter().map(|source| Item { source, transform, clip, opacity }).collect()
-    }
-
-    fn medium(&self, playing: &Playing, time: Time) -> Option<Source> {
-        let step = &self.placement.show.script.steps[playing.step];
-        let info = self.placement.info(playing.step)?;
-        let file = step.body.file()?;
-        let (kind, from) = match &step.body {
-            Body::Clip(clip) => (Kind::Video, clip.from),
-            _ if info.animated => (Kind::Image, Time::ZERO),
-            _ => return Some(Source::Image(file)),
+        let (time, is_present) = (self.time_in(playing, snapshot), self.looked_back == 0);
+        let sitting = Sitting {
+            placement: self.placement,
+            engine: self.engine,
+            playing,
+            time,
+            asked_at: snapshot.at,
+            rate: is_present.then_some(self.viewpoint.rate),
+            reveals_at_once: self.viewpoint.reveals_at_once,
+            buttons,
         };
-        let offset = playing.offset(time);
-        let pass_start = time - offset;
-        let pass_end = playing.end.min(pass_start + playing.pass.unwrap_or(Time::NEVER));
-        let is_running = self.looked_back == 0 && time < playing.stops_at();
-        let cursor = Cursor {
-            position: from + offset,
-            rate: if is_running { self.viewpoint.rate } else { 0.0 },
-            wraps: playing.pass.filter(|_| step.repeat != Repeat::ONCE).map(|pass| from..from + pass),
-        };
-        let running = is_running.then_some((time, pass_start..pass_end));
-        Some(Source::Moving(Moving { step: playing.step, start: playing.start, file, kind, cursor, running }))
+        let Portrait { items, soon, caption, changes_at } = sitting.portrait();
+        if !items.is_empty() {
+            self.changes_throughout(playing.start..playing.start + step.fade_in, time);
+            playing.fade_out(step.fade_out).into_iter().for_each(|fade| self.changes_throughout(fade, time));
+        }
+        if is_present {
+            self.changes_at = self.changes_at.min(changes_at);
+            self.soon.extend(soon);
+            self.captions.extend(caption);
+        }
+        items
     }
 }

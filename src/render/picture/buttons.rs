@@ -1,17 +1,18 @@
 //! The buttons of the open questions: where they are, and how they look.
 
+use unicode_bidi::{Direction, get_base_direction};
+use unicode_width::UnicodeWidthStr;
+
 use super::display::{Item, Source};
-use crate::base::stage::{Color, Rect, TextStyle};
+use crate::base::stage::{Align, Color, Font, Rect, TextStyle};
+use crate::base::theme::Theme;
 use crate::language::scenario::{Answer, Script};
 use crate::model::engine::Snapshot;
 use crate::model::net::StepId;
+use crate::paint::canvas::Area;
 use crate::paint::typeset::Paragraph;
 
-const FACE: Color = Color([24, 28, 38, 235]);
-const FACE_HOVERED: Color = Color([58, 68, 92, 245]);
-const EDGE: Color = Color([255, 255, 255, 110]);
-const BADGE: Color = Color([255, 255, 255, 46]);
-pub const ACCENT: Color = Color([255, 190, 70, 255]);
+pub const ACCENT: Color = Theme::DARK.accent;
 
 /// One option of one question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,13 +34,58 @@ pub struct Buttons<'a> {
     buttons: Vec<(Target, Rect)>,
 }
 
+struct Paints {
+    is_themed: bool,
+    font: Font,
+    ink: Color,
+    accent: Color,
+    face: Color,
+    hovered_face: Color,
+    edge: Color,
+    badge: Color,
+    key: Color,
+}
+
+impl Paints {
+    const PLAIN: Paints = Paints {
+        is_themed: false,
+        font: Font::Bundled,
+        ink: Color::WHITE,
+        accent: ACCENT,
+        face: Color([24, 28, 38, 235]),
+        hovered_face: Color([58, 68, 92, 245]),
+        edge: Color([255, 255, 255, 110]),
+        badge: Color([255, 255, 255, 46]),
+        key: ACCENT,
+    };
+
+    fn of(script: &Script, target: Target) -> Paints {
+        let Some(theme) = theme_of(script, target.question) else { return Paints::PLAIN };
+        Paints {
+            is_themed: true,
+            font: theme.font.clone(),
+            ink: theme.color,
+            accent: theme.accent,
+            face: theme.card().with_alpha(248),
+            hovered_face: theme.card().towards(theme.accent, 0.16).with_alpha(255),
+            edge: theme.hairline(),
+            badge: theme.accent,
+            key: theme.background.with_alpha(255),
+        }
+    }
+}
+
 impl Buttons<'_> {
     /// Questions that share a stage stand side by side on it.
     pub fn of<'a>(script: &'a Script, snapshot: &Snapshot) -> Buttons<'a> {
+        Buttons::of_questions(script, &Vec::from_iter(snapshot.questions().map(|wait| wait.id.step)))
+    }
+
+    pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Buttons<'a> {
         let mut all = Buttons { script, areas: Vec::new(), buttons: Vec::new() };
         let stage_of = |question: StepId| script.steps[question].look.area;
         let mut labelled: Vec<StepId> = Vec::new();
-        for question in snapshot.questions().map(|wait| wait.id.step) {
+        for &question in questions {
             let answers = script.answers(question);
             let area_of =
                 |(branch, answer): (usize, &Answer)| Some((Target { question, branch }, answer.area?));
@@ -53,7 +99,12 @@ impl Buttons<'_> {
             let stage = stage_of(question);
             let width = stage.width / labelled.len() as f64;
             let share = Rect { x: stage.x + width * index as f64, width, ..stage };
-            all.buttons.extend(grid(question, script.answers(question), share));
+            all.buttons.extend(grid(
+                question,
+                script.answers(question),
+                share,
+                theme_of(script, question).is_some(),
+            ));
         }
         all
     }
@@ -64,45 +115,73 @@ impl Buttons<'_> {
         found.map(|&(target, _)| target)
     }
 
+    /// The rectangle round all the buttons, if there are any.
+    pub(super) fn hull(&self) -> Option<Rect> {
+        self.buttons.iter().map(|&(_, rect)| Area::round_about(rect)).reduce(Area::hull).map(Area::rect)
+    }
+
     pub(super) fn items(&self, highlight: Highlight) -> Vec<Item> {
         let mut items = Vec::new();
         let line = self.line_width();
         for &(target, area) in &self.areas {
             if [highlight.hovered, highlight.focused].contains(&Some(target)) {
-                items.push(self.rounded(area, 4.0 * line, ACCENT, Some(2.0 * line)));
+                items.push(self.rounded(
+                    area,
+                    4.0 * line,
+                    Paints::of(self.script, target).accent,
+                    Some(2.0 * line),
+                ));
             }
         }
         for &(target, button) in &self.buttons {
-            let is_hovered = highlight.hovered == Some(target);
+            let (is_hovered, paints) = (highlight.hovered == Some(target), Paints::of(self.script, target));
             let (edge, width) = match (highlight.focused == Some(target), is_hovered) {
-                (true, _) => (ACCENT, 2.0 * line),
-                (false, true) => (Color::WHITE, line),
-                (false, false) => (EDGE, line),
+                (true, _) => (paints.accent, 2.0 * line),
+                (false, true) => (paints.ink, line),
+                (false, false) => (paints.edge, line),
             };
             let radius = button.height * 0.22;
-            items.push(self.rounded(button, radius, if is_hovered { FACE_HOVERED } else { FACE }, None));
+            items.push(self.rounded(
+                button,
+                radius,
+                if is_hovered { paints.hovered_face } else { paints.face },
+                None,
+            ));
             items.push(self.rounded(button, radius, edge, Some(width)));
-            items.extend(self.words(&self.script.answers(target.question)[target.branch], button));
+            items.extend(self.words(&self.script.answers(target.question)[target.branch], button, &paints));
         }
         items
     }
 
     /// The option's key on a badge, and its label beside that.
-    fn words(&self, answer: &Answer, button: Rect) -> Vec<Item> {
+    fn words(&self, answer: &Answer, button: Rect, paints: &Paints) -> Vec<Item> {
         let mut items = Vec::new();
-        let inset = button.height * 0.2;
+        let (inset, label) = (button.height * 0.2, answer.label.as_deref().unwrap_or_default());
+        let plain = |size: f64| TextStyle {
+            font: paints.font.clone(),
+            color: paints.ink,
+            ..TextStyle::plain(size as f32)
+        };
+        let runs_leftward = paints.is_themed && get_base_direction(label) == Direction::Rtl;
+        let mirrored = |rect: Rect| {
+            if runs_leftward { Rect { x: button.x + button.right() - rect.right(), ..rect } } else { rect }
+        };
         let mut room = Rect { x: button.x + inset, width: button.width - 2.0 * inset, ..button };
         if let Some(key) = &answer.key {
             let height = button.height - 2.0 * inset;
             let width = height * (0.6 + 0.4 * key.chars().count() as f64);
             let badge = Rect { y: button.y + inset, width, height, ..room };
-            let style = TextStyle { bold: true, color: ACCENT, ..TextStyle::plain((height * 0.52) as f32) };
-            items.push(self.rounded(badge, button.height * 0.132, BADGE, None));
-            items.push(self.text(&key.to_uppercase(), badge, style));
+            let style = TextStyle { bold: true, color: paints.key, ..plain(height * 0.52) };
+            items.push(self.rounded(mirrored(badge), button.height * 0.132, paints.badge, None));
+            items.push(self.text(&key.to_uppercase(), mirrored(badge), style));
             room = Rect { x: badge.right() + inset / 2.0, width: room.width - width - inset / 2.0, ..room };
         }
-        let style = TextStyle::plain((button.height * 0.38) as f32);
-        items.push(self.text(answer.label.as_deref().unwrap_or_default(), room, style));
+        let mut style = plain(button.height * if paints.is_themed { 0.4 } else { 0.38 });
+        if paints.is_themed && answer.key.is_some() {
+            style.align = if runs_leftward { Align::End } else { Align::Start };
+            room = Rect { x: room.x + inset, width: room.width - inset, ..room };
+        }
+        items.push(self.text(label, mirrored(room), style));
         items
     }
 
@@ -118,7 +197,7 @@ impl Buttons<'_> {
     fn text(&self, text: &str, rect: Rect, mut style: TextStyle) -> Item {
         // The room that a character takes in wrapped text, in square ems.
         const CHARACTER: f64 = 1.15;
-        let characters = unicode_width::UnicodeWidthStr::width(text).max(1) as f64;
+        let characters = text.width().max(1) as f64;
         let fitting = (rect.width.max(0.0) * rect.height / (characters * CHARACTER)).sqrt();
         style.size = style.size.min(fitting as f32);
         let size = [rect.width as f32, rect.height as f32];
@@ -127,16 +206,41 @@ impl Buttons<'_> {
     }
 }
 
-/// The options that have a label, in centred rows along the bottom of `room`.
-fn grid(question: StepId, answers: &[Answer], room: Rect) -> Vec<(Target, Rect)> {
+/// A scenario with no theme and no slide has plain buttons.
+fn theme_of(script: &Script, question: StepId) -> Option<&Theme> {
+    Some(script.theme(question)).filter(|theme| theme.is_written || script.has_slides)
+}
+
+/// The options that have a label, in centred rows along the bottom of `room`. With a theme, long ones go in a column.
+fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Vec<(Target, Rect)> {
+    // About this many characters fit across a row.
+    const ROW: usize = 56;
     let labelled: Vec<usize> = (0..answers.len()).filter(|&branch| answers[branch].label.is_some()).collect();
-    let widest_row = if room.width < room.height { 1 } else { 3 };
+    let longest = answers
+        .iter()
+        .filter_map(|answer| answer.label.as_deref())
+        .map(UnicodeWidthStr::width)
+        .max()
+        .unwrap_or(0);
+    let is_long = is_themed && longest * labelled.len().clamp(2, 3) > ROW;
+    let widest_row = match labelled.len() {
+        _ if room.width < room.height => 1,
+        ..=6 if is_long => 1,
+        _ if is_long => 2,
+        _ => 3,
+    };
     let rows = labelled.len().div_ceil(widest_row);
     let columns = labelled.len().div_ceil(rows);
-    let row_pitch = (room.height.min(room.width) * 0.14).min(room.height * 0.55 / rows as f64);
-    let column_pitch = room.width * if widest_row == 1 { 0.86 } else { (0.94 / columns as f64).min(0.38) };
+    let [pitch, widest, below] = if is_themed { [0.125, 0.877, 0.08] } else { [0.14, 0.94, 0.11] };
+    let row_pitch = (room.height.min(room.width) * pitch).min(room.height * 0.55 / rows as f64);
+    let column_pitch = room.width
+        * match widest_row {
+            _ if is_long => widest / columns as f64,
+            1 => 0.86,
+            _ => (widest / columns as f64).min(0.38),
+        };
     let gap = row_pitch * 0.2;
-    let top = room.bottom() - room.height * 0.11 - row_pitch * rows as f64 + gap;
+    let top = room.bottom() - room.height * below - row_pitch * rows as f64 + gap;
     let mut cells = Vec::new();
     for (row, branches) in labelled.chunks(columns).enumerate() {
         let left = room.x + (room.width - column_pitch * branches.len() as f64 + gap) / 2.0;

@@ -3,11 +3,13 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::display::{Group, Node, Transition};
-use super::layer::{Placing, Shape};
+use super::display::{Effect, Group, Node, Transition};
+use super::layer::{Placing, Shape, Smooth};
 use super::viewport::Viewport;
 use crate::base::stage::{Color, Rect};
+use crate::base::transition::{self, Kind};
 use crate::media::{Frame, Raster, View};
+use crate::paint::blur::blurred;
 use crate::paint::canvas::{Area, Canvas, over};
 use crate::paint::typeset::Patch;
 
@@ -30,6 +32,7 @@ pub(super) enum Pixels {
     Shape(Shape),
     Patch(Arc<Patch>),
     Frame(Frame),
+    BlurredFrame(Frame),
 }
 
 impl PartialEq for Pixels {
@@ -37,7 +40,8 @@ impl PartialEq for Pixels {
         match (self, other) {
             (Pixels::Shape(one), Pixels::Shape(other)) => one == other,
             (Pixels::Patch(one), Pixels::Patch(other)) => Arc::ptr_eq(one, other),
-            (Pixels::Frame(one), Pixels::Frame(other)) => one.shares_pixels_with(other),
+            (Pixels::Frame(one), Pixels::Frame(other))
+            | (Pixels::BlurredFrame(one), Pixels::BlurredFrame(other)) => one.shares_pixels_with(other),
             _ => false,
         }
     }
@@ -52,6 +56,8 @@ struct Painter<'a, 'c> {
     canvas: &'a mut Canvas<'c>,
     viewport: Viewport,
     spare: &'a mut Vec<Raster>,
+    /// How far a push has moved what is being drawn.
+    shift: [i32; 2],
     /// The video frame that was last blended, as pixels. A crossfade draws one in several pieces.
     converted: Option<(Frame, Raster)>,
 }
@@ -65,13 +71,35 @@ impl Composition {
             canvas.fill(bar, black);
         }
         SPARE_RASTERS.with_borrow_mut(|spare| {
-            let mut painter = Painter { canvas, viewport: self.viewport, spare, converted: None };
+            let mut painter =
+                Painter { canvas, viewport: self.viewport, spare, shift: [0; 2], converted: None };
             if painter.topmost_that_hides(&self.elements, stage).is_none() {
                 painter.canvas.fill(stage, over(self.background.premultiplied(), black));
             }
             painter.group(&self.elements, stage, 1.0);
             painter.spare.extend(painter.converted.map(|(_, raster)| raster));
         });
+    }
+
+    /// This picture as it takes the place of an `earlier` one, whole, `progress` of the way through a transition.
+    pub fn after(
+        &self,
+        earlier: &Composition,
+        transition: transition::Transition,
+        progress: f32,
+    ) -> Composition {
+        if earlier.viewport != self.viewport {
+            return self.clone();
+        }
+        let placing = Placing { area: self.viewport.pixels, corner: [0; 2], opacity: 1.0, smooth: None };
+        let background =
+            Color::BLACK.towards(self.background.with_alpha(255), f64::from(self.background.0[3]) / 255.0);
+        let mut incoming = self.elements.clone();
+        incoming.0.insert(0, Node::Leaf(Element { pixels: Pixels::Shape(Shape::Fill(background)), placing }));
+        let transition::Transition { kind, towards, .. } = transition;
+        let effect = Effect { kind, towards, progress, covered: Some(self.viewport.stage) };
+        let between = Transition { outgoing: earlier.elements.clone(), incoming, effect };
+        Composition { elements: Group(vec![Node::Transition(between)]), ..*self }
     }
 
     /// The stage alone, at another size. `scratch` keeps its memory from one call to the next.
@@ -96,12 +124,15 @@ impl Composition {
 
 impl Element {
     fn hides(&self, clip: Area) -> bool {
-        let Placing { area, opacity, .. } = self.placing;
-        let fills = |size: [u32; 2]| size == [area.width, area.height];
+        let Placing { mut area, opacity, smooth, .. } = self.placing;
+        if let Some(Smooth { whole, clip, .. }) = smooth {
+            area = Area::inside(whole.clipped_to(&clip));
+        }
+        let fills = |size: [u32; 2]| smooth.is_some() || size == [area.width, area.height];
         let is_solid = match &self.pixels {
             Pixels::Shape(shape) => matches!(shape, Shape::Fill(color) if color.is_opaque()),
             Pixels::Patch(patch) => patch.raster.opaque && fills(patch.raster.size),
-            Pixels::Frame(frame) => frame.opaque && fills(frame.size),
+            Pixels::Frame(frame) | Pixels::BlurredFrame(frame) => frame.opaque && fills(frame.size),
         };
         is_solid && opacity == 1.0 && area.covers(clip)
     }
@@ -111,9 +142,10 @@ impl Painter<'_, '_> {
     /// The last node through which nothing shows within `clip`.
     fn topmost_that_hides(&self, group: &Group<Element>, clip: Area) -> Option<usize> {
         group.0.iter().rposition(|node| match node {
-            Node::Leaf(element) => element.hides(clip),
+            Node::Leaf(element) => element.hides(clip.moved(self.shift.map(|by| -by))),
             Node::Transition(transition) => {
-                self.kept(transition).covers(clip)
+                transition.effect.kind == Kind::Fade
+                    && self.kept(transition).covers(clip)
                     && self.topmost_that_hides(&transition.outgoing, clip).is_some()
             }
         })
@@ -122,9 +154,18 @@ impl Painter<'_, '_> {
     /// Where the outgoing group has not begun to fade.
     fn kept(&self, transition: &Transition<Element>) -> Area {
         if transition.effect.remainder() == 1.0 {
-            return self.viewport.pixels;
+            return self.stage();
         }
-        transition.effect.covered.and_then(|rect| self.viewport.visible(rect)).unwrap_or_default()
+        transition
+            .effect
+            .covered
+            .and_then(|rect| self.viewport.visible(rect))
+            .unwrap_or_default()
+            .moved(self.shift)
+    }
+
+    fn stage(&self) -> Area {
+        self.viewport.pixels.moved(self.shift)
     }
 
     fn group(&mut self, group: &Group<Element>, clip: Area, opacity: f32) {
@@ -138,6 +179,33 @@ impl Painter<'_, '_> {
     }
 
     fn transition(&mut self, transition: &Transition<Element>, clip: Area, opacity: f32) {
+        let Transition { outgoing, incoming, effect: Effect { kind, towards, progress, .. } } = transition;
+        let (stage, [across, down]) = (self.stage(), towards.step());
+        let whole_way = [across * f64::from(stage.width), down * f64::from(stage.height)];
+        let gone = whole_way.map(|length| (length * f64::from(*progress)).round() as i32);
+        let to_go = [0, 1].map(|axis| gone[axis] - whole_way[axis] as i32);
+        match kind {
+            Kind::Fade => self.fade(transition, clip, opacity),
+            Kind::Dip if *progress < 0.5 => {
+                self.as_one_picture(outgoing, clip, opacity * (1.0 - 2.0 * progress))
+            }
+            Kind::Dip => self.as_one_picture(incoming, clip, opacity * (2.0 * progress - 1.0)),
+            // A wipe moves only the edge between the two pictures, and a push takes them along.
+            Kind::Wipe | Kind::Push => {
+                for (group, by) in [(outgoing, gone), (incoming, to_go)] {
+                    let Some(piece) = clip.intersection(stage.moved(by)) else { continue };
+                    let before = self.shift;
+                    if *kind == Kind::Push {
+                        self.shift = [before[0] + by[0], before[1] + by[1]];
+                    }
+                    self.group(group, piece, opacity);
+                    self.shift = before;
+                }
+            }
+        }
+    }
+
+    fn fade(&mut self, transition: &Transition<Element>, clip: Area, opacity: f32) {
         let kept = self.kept(transition);
         if let Some(piece) = clip.intersection(kept) {
             self.group(&transition.outgoing, piece, opacity);
@@ -153,7 +221,9 @@ impl Painter<'_, '_> {
         if let [Node::Leaf(only)] = &group.0[..] {
             return self.element(only, clip, opacity);
         }
-        let hull = group.leaves().iter().map(|element| element.placing.area).reduce(Area::hull);
+        let is_flat = group.0.iter().all(|node| matches!(node, Node::Leaf(_)));
+        let areas = group.leaves().into_iter().map(|element| element.placing.area.moved(self.shift));
+        let hull = if is_flat { areas.reduce(Area::hull) } else { Some(clip) };
         let Some(area) = hull.and_then(|hull| hull.intersection(clip)?.intersection(self.canvas.area()))
         else {
             return;
@@ -166,9 +236,19 @@ impl Painter<'_, '_> {
     }
 
     fn element(&mut self, element: &Element, clip: Area, opacity: f32) {
-        let Placing { area, corner, .. } = element.placing;
+        let Placing { area, corner, smooth, .. } = element.placing;
+        let (area, corner) = (area.moved(self.shift), [corner[0] + self.shift[0], corner[1] + self.shift[1]]);
         let opacity = opacity * element.placing.opacity;
         let Some(piece) = area.intersection(clip).filter(|_| opacity > 0.0) else { return };
+        if let Some(Smooth { whole, clip, made }) = smooth {
+            let [across, down] = self.shift.map(f64::from);
+            let clip = clip.moved(across, down).clipped_to(&piece.rect());
+            return self.smoothly(
+                &element.pixels,
+                Smooth { whole: whole.moved(across, down), clip, made },
+                opacity,
+            );
+        }
         match &element.pixels {
             Pixels::Shape(Shape::Fill(color)) => {
                 self.canvas.fill_faded(piece, color.premultiplied(), opacity)
@@ -180,17 +260,36 @@ impl Painter<'_, '_> {
                 let corner = [corner[0] + patch.offset[0], corner[1] + patch.offset[1]];
                 self.canvas.draw(&patch.raster, corner, piece, opacity);
             }
-            Pixels::Frame(frame) => {
-                let replaces = opacity == 1.0 && piece == area && element.hides(area);
+            Pixels::Frame(frame) | Pixels::BlurredFrame(frame) => {
+                let replaces = opacity == 1.0 && piece == area && element.hides(element.placing.area);
                 match self.canvas.window(area).filter(|_| replaces) {
                     Some((pixels, stride)) => frame.paint(pixels, stride),
-                    None => self.blend_frame(frame, corner, piece, opacity),
+                    None => self
+                        .with_pixels_of(frame, |canvas, raster| canvas.draw(raster, corner, piece, opacity)),
                 }
             }
         }
     }
 
-    fn blend_frame(&mut self, frame: &Frame, corner: [i32; 2], piece: Area, opacity: f32) {
+    fn smoothly(&mut self, pixels: &Pixels, Smooth { whole, clip, made }: Smooth, opacity: f32) {
+        match pixels {
+            Pixels::Shape(Shape::Fill(color) | Shape::Rounded { color, .. }) => {
+                self.canvas.fill_smoothly(whole.clipped_to(&clip), color.premultiplied(), opacity)
+            }
+            Pixels::Patch(patch) => {
+                let ([x, y], [width, height]) = (patch.offset, patch.raster.size);
+                let part = Area { x, y, width, height }.rect().mapped(&Rect::sized(made), &whole);
+                self.canvas.draw_smoothly(&patch.raster, part, clip, opacity);
+            }
+            Pixels::Frame(frame) => self
+                .with_pixels_of(frame, |canvas, raster| canvas.draw_smoothly(raster, whole, clip, opacity)),
+            Pixels::BlurredFrame(frame) => self.with_pixels_of(frame, |canvas, raster| {
+                blurred(raster).into_iter().for_each(|soft| canvas.draw_smoothly(&soft, whole, clip, opacity))
+            }),
+        }
+    }
+
+    fn with_pixels_of(&mut self, frame: &Frame, draw: impl FnOnce(&mut Canvas, &Raster)) {
         let raster = match self.converted.take() {
             Some((converted, raster)) if converted.shares_pixels_with(frame) => raster,
             other => {
@@ -202,7 +301,7 @@ impl Painter<'_, '_> {
                 raster
             }
         };
-        self.canvas.draw(&raster, corner, piece, opacity);
+        draw(self.canvas, &raster);
         self.converted = Some((frame.clone(), raster));
     }
 

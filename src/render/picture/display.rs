@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use crate::base::stage::{Color, Rect};
 use crate::base::time::Time;
+use crate::base::transition::{self, Side};
 use crate::language::scenario::FileId;
 use crate::media::{Cursor, Frame, Kind};
 use crate::model::net::StepId;
@@ -26,12 +27,14 @@ pub enum Node<Leaf> {
 pub struct Transition<Leaf> {
     pub outgoing: Group<Leaf>,
     pub incoming: Group<Leaf>,
-    pub effect: Crossfade,
+    pub effect: Effect,
 }
 
-/// The incoming group fades in as one picture. What it will not cover fades out in the second half.
+/// In a fade, the incoming group fades in as one picture, and what it will not cover fades out in the second half.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Crossfade {
+pub struct Effect {
+    pub kind: transition::Kind,
+    pub towards: Side,
     pub progress: f32,
     pub covered: Option<Rect>,
 }
@@ -43,6 +46,9 @@ pub struct Item {
     pub transform: Rect,
     pub clip: Rect,
     pub opacity: f32,
+    /// For an item that moves, the greatest width and height that its transform ever has. It is made once at that
+    /// size, and drawn at fractions of a pixel.
+    pub largest: Option<[f64; 2]>,
 }
 
 #[derive(Clone)]
@@ -57,6 +63,8 @@ pub enum Source {
     Text(Box<Paragraph>),
     Image(FileId),
     Moving(Moving),
+    /// A blurred and dimmed copy of this image or video.
+    Blurred(Box<Item>),
 }
 
 /// A video or an animation, at one position.
@@ -102,7 +110,7 @@ impl<Leaf> Group<Leaf> {
     }
 }
 
-impl Crossfade {
+impl Effect {
     /// The opacity of the outgoing group where it is not covered.
     pub fn remainder(self) -> f32 {
         (2.0 - 2.0 * self.progress).min(1.0)
@@ -112,7 +120,7 @@ impl Crossfade {
 impl Item {
     /// The source on `rect`, opaque and seen as far as `clip` allows.
     pub fn new(source: Source, rect: Rect, clip: Rect) -> Item {
-        Item { source, transform: rect, clip, opacity: 1.0 }
+        Item { source, transform: rect, clip, opacity: 1.0, largest: None }
     }
 
     pub fn visible(&self) -> Option<Rect> {

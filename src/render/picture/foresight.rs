@@ -1,6 +1,7 @@
 //! What will be shown soon, so that it can be made ready.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::arrange::{Viewpoint, arrange};
 use super::display::{Item, Source};
@@ -63,7 +64,9 @@ pub(super) fn foresee(
     if let Some(next) = snapshot.next_change.finite() {
         looker.look_from(lap, next, ahead);
     }
-    if let Some(next_lap) = next_lap.filter(|_| lap_may_end) {
+    if let Some(next_lap) =
+        next_lap.filter(|next_lap| lap_may_end && Arc::ptr_eq(next_lap.show(), lap.show()))
+    {
         looker.look_from(next_lap, Time::ZERO, Time::ZERO);
     }
     Foresight { items: looker.items, holds_for: now..snapshot.next_change }
@@ -94,6 +97,7 @@ impl Looker<'_> {
         let list = arrange(self.placement, engine, &engine.glimpse(at), Viewpoint::at_rate(self.rate)).list;
         let needs_making = |item: &&Item| match &item.source {
             Source::Fill(_) | Source::Rounded { .. } => false,
+            Source::Blurred(sharp) => matches!(sharp.source, Source::Image(_)),
             Source::Text(_) | Source::Image(_) => true,
             Source::Moving(moving) => self.rate < 0.0 || moving.start == at,
         };

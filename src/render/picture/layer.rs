@@ -23,6 +23,8 @@ pub(super) enum Content {
     Shape(Shape),
     Still(Still),
     Moving(Moving, View),
+    /// It shares its decoder with the sharp picture, whose view this is.
+    BlurredMoving(Moving, View),
 }
 
 /// What needs no decoding.
@@ -35,6 +37,8 @@ pub(super) enum Shape {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Still {
     Image(FileId, View),
+    /// The view of the sharp picture that it is made from, and then its own.
+    Blurred(FileId, View, View),
     /// Text, its scale, and the visible part of its box.
     Text(Box<Paragraph>, f32, Area),
 }
@@ -45,6 +49,16 @@ pub(super) struct Placing {
     /// Where its pixels are counted from.
     pub corner: [i32; 2],
     pub opacity: f32,
+    pub smooth: Option<Smooth>,
+}
+
+/// Where something that moves is on the canvas, in fractions of a pixel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Smooth {
+    pub whole: Rect,
+    pub clip: Rect,
+    /// The size in pixels at which the whole was made.
+    pub made: [u32; 2],
 }
 
 impl Eq for Still {}
@@ -52,7 +66,7 @@ impl Eq for Still {}
 impl Hash for Still {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self {
-            Still::Image(file, view) => (file, view.size).hash(state),
+            Still::Image(file, view) | Still::Blurred(file, _, view) => (file, view.size).hash(state),
             Still::Text(paragraph, _, area) => (paragraph, area).hash(state),
         }
     }
@@ -61,36 +75,73 @@ impl Hash for Still {
 impl Still {
     pub fn file(&self) -> Option<FileId> {
         match self {
-            Still::Image(file, _) => Some(*file),
+            Still::Image(file, _) | Still::Blurred(file, ..) => Some(*file),
             Still::Text(..) => None,
         }
     }
 }
 
 impl Layer {
-    /// Gives nothing for an item that covers no pixel.
+    /// Gives nothing for an item that stands still and covers no pixel. One that moves is made while out of sight.
     pub fn of(item: Item, viewport: Viewport) -> Option<Layer> {
-        let visible = item.visible()?;
-        let area = viewport.visible(visible)?;
         let whole = viewport.to_canvas(item.transform);
+        let mut placing =
+            Placing { area: Area::default(), corner: [0; 2], opacity: item.opacity, smooth: None };
+        let clip = viewport.to_canvas(item.clip).clipped_to(&viewport.pixels.rect());
+        let wanted = match item.largest {
+            None => {
+                let visible = item.visible()?;
+                placing.area = viewport.visible(visible)?;
+                placing.corner = [placing.area.x, placing.area.y];
+                view(item.transform, visible, placing.area)
+            }
+            Some(largest) => {
+                let size = within_reason(largest.map(|side| side * viewport.scale()), viewport);
+                placing.area = Area::round_about(whole.clipped_to(&clip));
+                placing.smooth = Some(Smooth { whole, clip, made: size });
+                View::whole(size)
+            }
+        };
         let scale = viewport.scale();
-        let mut corner = [area.x, area.y];
         let content = match item.source {
             Source::Fill(color) => Content::Shape(Shape::Fill(color)),
             Source::Rounded { radius, color, outline } => {
                 let outline = outline.map(|width| width * scale);
                 Content::Shape(Shape::Rounded { rect: whole, radius: radius * scale, color, outline })
             }
+            Source::Text(paragraph) if item.largest.is_some() => {
+                let scale = wanted.size[0] as f32 / paragraph.size[0];
+                Content::Still(Still::Text(paragraph, scale, Area::rounded(Rect::sized(wanted.size))))
+            }
             Source::Text(paragraph) => {
                 let whole = Area::rounded(whole);
-                corner = [whole.x, whole.y];
-                Content::Still(Still::Text(paragraph, scale as f32, area.moved([-whole.x, -whole.y])))
+                placing.corner = [whole.x, whole.y];
+                Content::Still(Still::Text(paragraph, scale as f32, placing.area.moved([-whole.x, -whole.y])))
             }
-            Source::Image(file) => Content::Still(Still::Image(file, view(item.transform, visible, area))),
-            Source::Moving(moving) => Content::Moving(moving, view(item.transform, visible, area)),
+            Source::Image(file) => Content::Still(Still::Image(file, wanted)),
+            Source::Moving(moving) => Content::Moving(moving, wanted),
+            Source::Blurred(sharp) => match Layer::of(*sharp, viewport)?.content {
+                Content::Still(Still::Image(file, sharp)) => {
+                    Content::Still(Still::Blurred(file, sharp, wanted))
+                }
+                Content::Moving(moving, sharp) => {
+                    placing.smooth = Some(Smooth { whole, clip, made: wanted.size });
+                    Content::BlurredMoving(moving, sharp)
+                }
+                _ => return None,
+            },
         };
-        Some(Layer { content, placing: Placing { area, corner, opacity: item.opacity } })
+        Some(Layer { content, placing })
     }
+}
+
+/// A deep zoom is made smaller than it is drawn, and is then soft, as it mostly would be anyway.
+fn within_reason([width, height]: [f64; 2], viewport: Viewport) -> [u32; 2] {
+    const MOST_SCREENS: f64 = 6.0;
+    const LONGEST_SIDE: f64 = 16_000.0;
+    let most_pixels = MOST_SCREENS * f64::from(viewport.pixels.width) * f64::from(viewport.pixels.height);
+    let scale = (most_pixels / (width * height)).sqrt().min(LONGEST_SIDE / width.max(height)).min(1.0);
+    [width, height].map(|side| ((side * scale).round() as u32).max(1))
 }
 
 fn view(whole: Rect, visible: Rect, area: Area) -> View {
@@ -109,6 +160,7 @@ pub(super) fn originals(placement: Placement, viewport: Viewport) -> HashMap<Fil
     let mut views: HashMap<FileId, ([u32; 2], Vec<View>)> = HashMap::new();
     for (id, step) in placement.show.script.steps.iter().enumerate() {
         if let Body::Image(Some(file)) = step.body
+            && !step.treatment.as_ref().is_some_and(|treatment| treatment.moves())
             && let Some(own_size) =
                 placement.info(id).filter(|info| !info.is_vector).and_then(|info| info.size)
             && let Some(visible) = placement.visible(id)

@@ -8,8 +8,11 @@ pub mod buttons;
 mod compose;
 mod display;
 mod foresight;
+mod frames;
+mod items;
 mod layer;
 mod placement;
+mod pose;
 mod reels;
 mod stills;
 mod stock;
@@ -24,19 +27,20 @@ use std::sync::Arc;
 
 pub use arrange::Viewpoint;
 pub use compose::Composition;
+pub use frames::{frame, reveal_times};
 pub use placement::{is_opaque, paragraph, placed};
 pub use subtitles::subtitle;
 pub use viewport::Viewport;
 
 use self::compose::{Element, Pixels};
-use self::display::{Group, Item};
+use self::display::{Group, Item, Moving};
 use self::layer::{Content, Layer};
 use self::placement::Placement;
 use self::reels::Reels;
 use self::stills::Stills;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
-use crate::media::{Info, MediaError, Omission};
+use crate::media::{Frame, Info, MediaError, Omission, View};
 use crate::model::engine::Snapshot;
 use crate::show::{Playthrough, Show};
 
@@ -118,6 +122,19 @@ impl Pictures {
     /// For moments that are picked here and there, after which nothing is to be made ready.
     pub fn without_foresight(self) -> Pictures {
         Pictures { looks_ahead: false, ..self }
+    }
+
+    /// The show that it last made a picture of.
+    pub fn show(&self) -> &Arc<Show> {
+        &self.show
+    }
+
+    /// Pictures of another show, on the same canvas.
+    pub fn for_another(&self, show: &Arc<Show>) -> Pictures {
+        Pictures {
+            looks_ahead: self.looks_ahead,
+            ..Pictures::new(show.clone(), self.size, self.waker.clone())
+        }
     }
 
     pub fn resize(&mut self, size: [u32; 2]) {
@@ -205,8 +222,7 @@ impl Pictures {
     /// Starts afresh for an edited show, and makes room for a replaced picture of another shape.
     fn keep_up_with(&mut self, show: &Arc<Show>) {
         if !Arc::ptr_eq(show, &self.show) {
-            let fresh = Pictures::new(show.clone(), self.size, self.waker.clone());
-            *self = Pictures { looks_ahead: self.looks_ahead, ..fresh };
+            *self = self.for_another(show);
         }
         let replacements = self.stills.take_replacements();
         if !replacements.is_empty() {
@@ -239,24 +255,36 @@ impl Pictures {
         let pixels = match &layer.content {
             Content::Shape(shape) => Some(Pixels::Shape(*shape)),
             Content::Still(still) => self.stills.get(still, block).ok()?.map(Pixels::Patch),
-            Content::Moving(moving, view) => match self.reels.frame(moving, *view, block).ok()? {
-                Some(frame) => {
-                    if let Some(span) = moving.span_of(&frame) {
-                        picture.changes_at = picture.changes_at.min(span.end);
-                        picture.frame = Some(span);
-                    }
-                    Some(Pixels::Frame(frame))
-                }
-                None => {
-                    picture.is_ready_to_run = false;
-                    self.reels.poster(moving).map(Pixels::Frame)
-                }
-            },
+            Content::Moving(moving, view) => {
+                self.frame(moving, *view, block, picture).ok()?.map(Pixels::Frame)
+            }
+            Content::BlurredMoving(moving, view) => {
+                self.frame(moving, *view, block, picture).ok()?.map(Pixels::BlurredFrame)
+            }
         };
         if pixels.is_none() {
             picture.is_complete = false;
             picture.is_ready_to_run = false;
         }
         Some(Element { pixels: pixels?, placing: layer.placing })
+    }
+
+    /// Until the right frame is decoded, a poster may stand in for it.
+    fn frame(
+        &mut self,
+        moving: &Moving,
+        view: View,
+        block: bool,
+        picture: &mut Picture,
+    ) -> Result<Option<Frame>, Failed> {
+        let Some(frame) = self.reels.frame(moving, view, block)? else {
+            picture.is_ready_to_run = false;
+            return Ok(self.reels.poster(moving));
+        };
+        if let Some(span) = moving.span_of(&frame) {
+            picture.changes_at = picture.changes_at.min(span.end);
+            picture.frame = Some(span);
+        }
+        Ok(Some(frame))
     }
 }

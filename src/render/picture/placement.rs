@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::base::stage::Rect;
+use super::pose::Pose;
+use crate::base::stage::{Fit, Rect};
 use crate::language::scenario::{Body, FileId, Step};
 use crate::media::Info;
 use crate::media::pdf::Page;
@@ -24,24 +25,62 @@ impl<'a> Placement<'a> {
         self.replaced.get(&file).or(self.show.info(id))
     }
 
-    /// Where the whole picture lands: on its box, or fitted to that.
-    pub fn whole(self, id: StepId) -> Rect {
-        let look = &self.show.script.steps[id].look;
+    /// The proportions of an image or a video.
+    pub fn shape(self, id: StepId) -> Option<[f64; 2]> {
         let of_a_page = self.show.script.page(id).map(Page::shape);
-        match of_a_page.or_else(|| self.info(id)?.size) {
-            Some(size) => look.area.fit(size, look.fit),
-            None => look.area,
+        of_a_page.or_else(|| self.info(id)?.size).map(|size| size.map(f64::from))
+    }
+
+    /// Where the whole picture lands in a pose, and the rectangle outside which none of it is seen.
+    pub fn posed(self, id: StepId, pose: Pose) -> [Rect; 2] {
+        let step = &self.show.script.steps[id];
+        let (own_box, in_the_box) = (step.look.area, pose.area.clipped_to(&step.look.clip));
+        match self.shape(id) {
+            Some(shape) if step.treatment.is_none() => {
+                [pose.area.fit_shape(shape, step.look.fit), in_the_box]
+            }
+            Some([width, height]) => {
+                let fitted =
+                    pose.area.fit_shape([width * pose.crop.width, height * pose.crop.height], step.look.fit);
+                let frame = fitted.clipped_to(&pose.area);
+                let whole = Rect::UNIT.mapped(&pose.crop, &fitted);
+                [
+                    whole.mapped(&pose.window.mapped(&Rect::UNIT, &frame), &frame),
+                    frame.clipped_to(&step.look.clip),
+                ]
+            }
+            None if pose.area == own_box || matches!(step.body, Body::Color(_)) => [pose.area, in_the_box],
+            // Words keep their line breaks and their proportions, and grow with their box.
+            None => [pose.area.fit_shape([own_box.width, own_box.height], Fit::Contain), in_the_box],
         }
     }
 
-    /// The part of its box that is on the stage.
-    pub fn clip(self, id: StepId) -> Rect {
-        let look = &self.show.script.steps[id].look;
-        look.area.clipped_to(&look.clip)
+    /// Where the whole picture lands by its own values.
+    pub fn whole(self, id: StepId) -> Rect {
+        self.posed(id, Pose::of(&self.show.script.steps[id]))[0]
     }
 
+    /// The part of it that is seen, without any blur round it.
     pub fn visible(self, id: StepId) -> Option<Rect> {
-        self.whole(id).intersection(&self.clip(id))
+        let [whole, clip] = self.posed(id, Pose::of(&self.show.script.steps[id]));
+        whole.intersection(&clip)
+    }
+
+    /// What it covers in a pose, with any blur.
+    pub fn covered(self, id: StepId, pose: Pose) -> Option<Rect> {
+        let [whole, clip] = self.posed(id, pose);
+        let look = &self.show.script.steps[id].look;
+        if look.fit == Fit::Blur { pose.area.intersection(&look.clip) } else { whole.intersection(&clip) }
+    }
+
+    /// What it covers throughout, if that never changes.
+    pub fn settled(self, id: StepId) -> Option<Rect> {
+        let step = &self.show.script.steps[id];
+        let changes = step
+            .treatment
+            .as_ref()
+            .is_some_and(|treatment| treatment.travels() || !treatment.keyframes.crop.is_empty());
+        self.covered(id, Pose::of(step)).filter(|_| !changes)
     }
 
     pub fn is_opaque(self, id: StepId) -> bool {
@@ -49,15 +88,18 @@ impl<'a> Placement<'a> {
         let is_solid = match &step.body {
             Body::Color(color) => color.is_opaque(),
             Body::Text(_, style) => style.background.is_opaque(),
+            Body::Slide(_) => self.show.script.theme(id).background.is_opaque(),
             body => body.is_picture() && self.info(id).is_some_and(|info| info.opaque),
         };
-        is_solid && step.look.opacity == 1.0
+        let fades = step.treatment.as_ref().is_some_and(|treatment| !treatment.keyframes.opacity.is_empty());
+        is_solid && step.look.opacity == 1.0 && !fades
     }
 }
 
-/// Where on the stage a picture's pixels go: its box, or the part that a contained image takes.
+/// Where on the stage a picture's pixels go: its box, or the part that a contained image takes. One that travels has
+/// no such place.
 pub fn placed(show: &Show, id: StepId) -> Option<Rect> {
-    Placement { show, replaced: &HashMap::new() }.visible(id)
+    Placement { show, replaced: &HashMap::new() }.settled(id)
 }
 
 /// Whether nothing shows through where it is placed, fades apart.

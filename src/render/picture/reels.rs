@@ -136,7 +136,7 @@ fn key(moving: &Moving) -> (StepId, Time) {
 
 fn moving_in(layer: &Layer) -> Option<(&Moving, View)> {
     match &layer.content {
-        Content::Moving(moving, view) => Some((moving, *view)),
+        Content::Moving(moving, view) | Content::BlurredMoving(moving, view) => Some((moving, *view)),
         _ => None,
     }
 }

@@ -12,6 +12,7 @@ use crate::base::panics;
 use crate::base::stamp::Stamp;
 use crate::language::scenario::FileId;
 use crate::media::{self, Info, Kind, MediaError, Omission, Raster, View};
+use crate::paint::blur::blurred;
 use crate::paint::typeset::{Patch, Typesetter};
 use crate::show::Show;
 
@@ -64,7 +65,7 @@ impl Stills {
         let needed = wanted.len();
         let mut bytes = 0;
         for still in soon.filter_map(still_of).filter(|&still| seen.insert(still)) {
-            if let Still::Image(_, view) = still {
+            if let Still::Image(_, view) | Still::Blurred(_, _, view) = still {
                 bytes += 4 * view.size[0] as usize * view.size[1] as usize;
             }
             if bytes > BYTES_AHEAD {
@@ -193,14 +194,15 @@ impl Shared {
     }
 
     fn make(&self, still: &Still) -> Option<Arc<Patch>> {
+        let reported = |file: FileId, made: Result<Arc<Patch>, MediaError>| {
+            made.map_err(|error| self.lock().failures.push((file, error))).ok()
+        };
         match still {
-            Still::Image(file, view) => match self.image(*file, *view) {
-                Ok(patch) => Some(patch),
-                Err(error) => {
-                    self.lock().failures.push((*file, error));
-                    None
-                }
-            },
+            Still::Image(file, view) => reported(*file, self.image(*file, *view)),
+            Still::Blurred(file, sharp, view) => {
+                let sharp = reported(*file, self.kept_or(*file, *sharp, || self.image(*file, *sharp)))?;
+                Some(patch(blurred(&sharp.raster)?.scaled(*view).ok()?))
+            }
             Still::Text(paragraph, scale, visible) => {
                 let mut typesetter = self.typesetter.lock().unwrap_or_else(PoisonError::into_inner);
                 // A damaged font can make the shaper panic.
@@ -210,7 +212,6 @@ impl Shared {
     }
 
     fn image(&self, file: FileId, view: View) -> Result<Arc<Patch>, MediaError> {
-        let patch = |raster: Raster| Arc::new(Patch { offset: [0, 0], raster });
         if let Some(page) = &self.show.script.files[file].page {
             let (raster, omissions) = page.draw(view)?;
             let mut state = self.lock();
@@ -221,18 +222,35 @@ impl Shared {
             }
             return Ok(patch(raster));
         }
-        let Some(original_view) =
-            self.lock().originals.get(&file).copied().filter(|&original| original != view)
-        else {
-            return media::load_still(self.show.path(file), view).map(patch);
+        let load = |view| media::load_still(self.show.path(file), view).map(patch);
+        // A slide or a slow move may need more of the picture than the steps that the original was chosen for.
+        let own_size = self.show.file_info(file).and_then(|info| info.size).unwrap_or_default();
+        let has_enough = |original: &View| {
+            let needed = |axis: usize| (f64::from(view.size[axis]) / view.crop[2 + axis]).round() as u32;
+            [0, 1].into_iter().all(|axis| needed(axis).min(own_size[axis]) <= original.size[axis])
         };
-        let key = Still::Image(file, original_view);
-        let kept = self.lock().stock.made.get(&key).cloned().flatten();
-        let original = match kept {
-            Some(original) => original,
-            None => patch(media::load_still(self.show.path(file), original_view)?),
-        };
-        self.lock().stock.made.insert(key, Some(original.clone()));
-        original.raster.scaled(view).map(patch)
+        let original = self.lock().originals.get(&file).copied();
+        match original.filter(|original| *original != view && has_enough(original)) {
+            None => load(view),
+            Some(original) => self.kept_or(file, original, || load(original))?.raster.scaled(view).map(patch),
+        }
     }
+
+    /// A view from which another is made. It is kept, since it may be wanted itself.
+    fn kept_or(
+        &self,
+        file: FileId,
+        view: View,
+        make: impl FnOnce() -> Result<Arc<Patch>, MediaError>,
+    ) -> Result<Arc<Patch>, MediaError> {
+        let key = Still::Image(file, view);
+        let kept = self.lock().stock.made.get(&key).cloned().flatten();
+        let made = kept.map_or_else(make, Ok)?;
+        self.lock().stock.made.insert(key, Some(made.clone()));
+        Ok(made)
+    }
+}
+
+fn patch(raster: Raster) -> Arc<Patch> {
+    Arc::new(Patch { offset: [0, 0], raster })
 }

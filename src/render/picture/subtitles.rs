@@ -2,12 +2,18 @@
 
 use super::display::{Item, Source};
 use super::placement::Placement;
-use crate::base::stage::{Align, Rect, TextStyle};
+use super::pose::{Pose, Poses};
+use crate::base::stage::{Align, Color, Rect, TextStyle};
+use crate::base::theme::Theme;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::media::Caption;
 use crate::model::engine::Playing;
 use crate::paint::typeset::Paragraph;
+
+const BAND: Color = Color([0, 0, 0, 190]);
+/// The share of the picture's height that stays free under them.
+const BELOW: f64 = 0.03;
 
 pub(super) struct Subtitle {
     pub now: Option<Item>,
@@ -16,16 +22,22 @@ pub(super) struct Subtitle {
     pub changes_at: Time,
 }
 
-/// Gives nothing for a step without subtitles, or one that has stopped.
-pub(super) fn at(placement: Placement, playing: &Playing, time: Time) -> Option<Subtitle> {
+/// Gives nothing for a step without subtitles, or one that has stopped. They stand above whatever is `taken`.
+pub(super) fn at(placement: Placement, playing: &Playing, time: Time, taken: &[Rect]) -> Option<Subtitle> {
     let show = placement.show;
     let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
     let subtitles = show.subtitles(clip.subtitles?).filter(|_| time < playing.stops_at())?;
-    let picture = placement.visible(playing.step)?;
+    let step = &show.script.steps[playing.step];
+    let pose = Poses::of(show, playing.step).map_or(Pose::of(step), |poses| poses.at(time - playing.start));
+    let picture = placement.covered(playing.step, pose)?;
+    let lower_half = Rect { y: picture.y + picture.height / 2.0, height: picture.height / 2.0, ..picture };
+    let in_the_way = taken.iter().filter(|rect| rect.intersection(&lower_half).is_some());
+    let lift = in_the_way.map(|rect| picture.bottom() - rect.y).fold(0.0, f64::max);
     let stage = show.script.stage.rect();
     let item_at = |position| {
-        let (paragraph, rect) = subtitle(subtitles.caption_at(position)?, picture, stage);
-        Some(Item::new(Source::Text(Box::new(paragraph)), rect, stage))
+        let (paragraph, rect) =
+            subtitle(subtitles.caption_at(position)?, picture, stage, show.script.theme(playing.step));
+        Some(Item::new(Source::Text(Box::new(paragraph)), rect.moved(0.0, -lift), stage))
     };
     let position = clip.from + playing.offset(time);
     let (_, next) = subtitles.changes_around(position);
@@ -38,15 +50,32 @@ pub(super) fn at(placement: Placement, playing: &Playing, time: Time) -> Option<
 }
 
 /// How a caption is set on a `picture`, and its box.
-pub fn subtitle(Caption { text, emphasis }: Caption, picture: Rect, stage: Rect) -> (Paragraph, Rect) {
-    let font_size = (stage.height / 21.0).min(picture.height / 7.0) as f32;
+pub fn subtitle(
+    Caption { text, emphasis }: Caption,
+    picture: Rect,
+    stage: Rect,
+    theme: &Theme,
+) -> (Paragraph, Rect) {
     let rect = Rect {
         x: picture.x + picture.width * 0.04,
         width: picture.width * 0.92,
-        height: picture.height * 0.97,
+        height: picture.height * (1.0 - BELOW),
         ..picture
     };
-    let style = TextStyle { valign: Align::End, ..TextStyle::plain(font_size) };
-    let size = [rect.width as f32, rect.height as f32];
-    (Paragraph { text: text.into(), style, emphasis, size, banded: true }, rect)
+    let mut style = TextStyle { valign: Align::End, ..TextStyle::plain(font_size(picture, stage) as f32) };
+    let mut band = BAND;
+    if theme.is_written {
+        (style.font, style.color, band) = (theme.font.clone(), theme.color, theme.card().with_alpha(240));
+    }
+    let plain = Paragraph::new(text.into(), style, [rect.width as f32, rect.height as f32]);
+    (Paragraph { emphasis, band: Some(band), ..plain }, rect)
+}
+
+/// What two lines take of the foot of a `picture`.
+pub(super) fn usual_height(picture: Rect, stage: Rect) -> f64 {
+    BELOW * picture.height + 2.9 * font_size(picture, stage)
+}
+
+fn font_size(picture: Rect, stage: Rect) -> f64 {
+    (stage.height / 21.0).min(picture.height / 7.0)
 }

@@ -5,7 +5,7 @@ use crate::paint::canvas::Area;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewport {
-    stage: Rect,
+    pub(super) stage: Rect,
     pub(super) pixels: Area,
 }
 

@@ -4,6 +4,7 @@
 //! gives the same samples as the whole, whatever the rate.
 
 mod bus;
+mod ducking;
 mod reader;
 mod voice;
 
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use self::bus::Bus;
+use self::ducking::{Ducking, duck_of};
 use self::voice::Voice;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
@@ -63,6 +65,8 @@ struct Voices {
     /// Where mixing began; nothing earlier is decoded.
     origin: Time,
     open: HashMap<(StepId, Time), Voice>,
+    /// It holds for the block that is being mixed.
+    ducking: Ducking,
     failures: Vec<(FileId, MediaError)>,
 }
 
@@ -74,6 +78,7 @@ impl Mixer {
             pace,
             origin: from,
             open: HashMap::new(),
+            ducking: Ducking::default(),
             failures: Vec::new(),
         };
         Mixer {
@@ -86,6 +91,10 @@ impl Mixer {
             look_again: from,
             is_overrun: false,
         }
+    }
+
+    pub fn show(&self) -> &Arc<Show> {
+        self.lap.show()
     }
 
     /// The number of the next sample, counted from the scenario's start.
@@ -139,6 +148,10 @@ impl Mixer {
         let kept: HashSet<_> =
             near.iter().chain(&self.coming).map(|playing| (playing.step, playing.start)).collect();
         self.voices.open.retain(|key, _| kept.contains(key));
+
+        if near.iter().any(|playing| duck_of(self.lap.show(), playing.step).is_some()) {
+            self.voices.ducking = Ducking::during(&self.lap, from - MARGIN..to + MARGIN);
+        }
 
         out.fill([0.0; 2]);
         let mut rates: Vec<u32> = near.iter().filter_map(|playing| self.voices.rate(playing)).collect();
@@ -199,14 +212,15 @@ impl Voices {
         // After a seek the clock waits for sound; later, only the device's buffer does.
         let is_starting = Time::ratio(first, rate.into()) < self.origin + READ_AHEAD;
         let patience = Duration::from_millis(if is_starting { 300 } else { 60 });
-        let show = self.show.clone();
+        let (show, ducking) = (self.show.clone(), std::mem::take(&mut self.ducking));
         for playing in playings {
             let is_heard = self.rate(playing) == Some(rate) && playing.end > self.origin;
             let step = &show.script.steps[playing.step];
             let failure = is_heard
-                .then(|| self.voice(playing)?.add(step, playing, first, out, patience).err())
+                .then(|| self.voice(playing)?.add(step, playing, &ducking, first, out, patience).err())
                 .flatten();
             self.failures.extend(step.body.file().zip(failure));
         }
+        self.ducking = ducking;
     }
 }

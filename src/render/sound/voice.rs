@@ -1,12 +1,14 @@
-//! One playing of a clip in the mix, with its volume, fades and cut.
+//! One playing of a clip in the mix, with its volume, fades, ducking and cut.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
+use super::ducking::Ducking;
 use super::reader::{Chunk, Cue, Reader};
 use super::{Pace, RAMP, Sample};
 use crate::base::time::Time;
+use crate::base::tween::Curve;
 use crate::language::scenario::{Body, Step};
 use crate::media::MediaError;
 use crate::model::engine::Playing;
@@ -20,6 +22,9 @@ pub(super) struct Voice {
     chunk: Chunk,
     rate: u32,
     volume: f32,
+    /// The volume from the step's start on, if it has keyframes.
+    curve: Option<Curve<1>>,
+    duck: Option<f32>,
 }
 
 enum Source {
@@ -52,7 +57,12 @@ impl Voice {
             Source::Thread { chunks: read_ahead(cue, from), is_behind: false }
         };
         let chunk = Chunk { first: from.max(playing.start).frames(rate), samples: Vec::new() };
-        Some(Voice { source, chunk, rate, volume: clip.volume })
+        let treatment = show.script.steps[playing.step].treatment.as_ref();
+        let keyframes =
+            treatment.map(|treatment| &treatment.keyframes.volume).filter(|keyframes| !keyframes.is_empty());
+        let curve = keyframes
+            .map(|keyframes| Curve::new([clip.volume.into()], keyframes, show.planned_stay(playing.step)));
+        Some(Voice { source, chunk, rate, volume: clip.volume, curve, duck: clip.duck })
     }
 
     /// Adds its part of the samples from `first` on to `out`. An error is given once.
@@ -60,6 +70,7 @@ impl Voice {
         &mut self,
         step: &Step,
         playing: &Playing,
+        ducking: &Ducking,
         first: i64,
         out: &mut [Sample],
         patience: Duration,
@@ -74,9 +85,15 @@ impl Voice {
                 continue;
             }
             let count = (chunk_end.min(end) - next) as usize;
-            let gain =
-                |sample: i64| self.volume * level(step, playing, Time::ratio(sample, self.rate.into()));
-            let is_steady = gain(next) == self.volume && gain(next + count as i64) == self.volume;
+            let gain = |sample: i64| {
+                let time = Time::ratio(sample, self.rate.into());
+                let volume =
+                    self.curve.as_ref().map_or(self.volume, |curve| curve.at(time - playing.start)[0] as f32);
+                let ducked = self.duck.map_or(1.0, |duck| 1.0 + (duck - 1.0) * ducking.depth(time));
+                volume * ducked * level(step, playing, time)
+            };
+            let is_plain = self.curve.is_none() && self.duck.is_none();
+            let is_steady = is_plain && gain(next) == self.volume && gain(next + count as i64) == self.volume;
             let samples = &self.chunk.samples[(next - self.chunk.first) as usize..][..count];
             for ((sum, [left, right]), sample) in
                 out[(next - first) as usize..].iter_mut().zip(samples).zip(next..)

@@ -44,6 +44,8 @@ pub struct Pace {
 
 pub struct Pacer {
     pub by: Time,
+    /// With a log, how many of the waits it has, and how many there are.
+    pub rehearsed: Option<[usize; 2]>,
     evidence: Evidence,
     /// The length of a wait of which nothing is known.
     share: Time,
@@ -66,7 +68,17 @@ impl Pacer {
     pub fn new(show: &Arc<Show>, goal: &Goal) -> Pacer {
         let log = goal.rehearsals.as_ref().and_then(|log| rehearsal::read(log, &show.script).ok());
         let evidence = log.map(|log| Evidence::from_rehearsals(log.observed, &show.script));
-        Pacer { by: goal.by, evidence: evidence.unwrap_or_default(), share: even_share(show, goal.by) }
+        let waits =
+            || (0..show.script.steps.len()).filter(|&step| show.script.steps[step].waiting().is_some());
+        let rehearsed = evidence
+            .as_ref()
+            .map(|evidence| [waits().filter(|&step| evidence.covers(step)).count(), waits().count()]);
+        Pacer {
+            by: goal.by,
+            rehearsed,
+            evidence: evidence.unwrap_or_default(),
+            share: even_share(show, goal.by),
+        }
     }
 
     /// The lap is at `now`, and the talk's timer at `elapsed`. There is no pace for a talk too vast to run once.
@@ -114,7 +126,7 @@ impl Pacer {
 /// slide that was never rehearsed would take up all the time that the others leave.
 fn even_share(show: &Arc<Show>, by: Time) -> Time {
     let untouched = Engine::new(show.program.clone());
-    let mut pacer = Pacer { by, evidence: Evidence::default(), share: Time::ZERO };
+    let mut pacer = Pacer { by, rehearsed: None, evidence: Evidence::default(), share: Time::ZERO };
     let (mut fits, mut is_too_long) = (Time::ZERO, by + Time::millis(1));
     while is_too_long - fits > Time::millis(1) {
         pacer.share = fits + (is_too_long - fits).scaled(0.5);

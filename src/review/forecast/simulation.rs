@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use fastrand::Rng;
 
 use super::{Evidence, trapezoid};
+use crate::base::parallel::in_parallel;
 use crate::base::time::Time;
 use crate::model::engine::{self, Ask, Audience, Ending, Moment, Program};
 use crate::model::net::{NetId, StepId};
-use crate::show::in_parallel;
 
 /// The runs are dealt to this many seeds, so the result does not depend on the number of cores.
 const STREAMS: u64 = 8;

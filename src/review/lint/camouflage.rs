@@ -93,7 +93,7 @@ impl Search<'_> {
         for &other in below {
             let Some(effort) = self.effort.checked_sub(1) else { return false };
             self.effort = effort;
-            let overlaps = || placed(show, other).is_some_and(|other| other.intersection(&rect).is_some());
+            let overlaps = || placed(show, other).is_none_or(|other| other.intersection(&rect).is_some());
             if !may_play_together(script, text, other) || !overlaps() {
                 continue;
             }

@@ -77,7 +77,7 @@ pub(super) fn warnings(
 
 pub(super) fn cover(show: &Show, playing: &Playing) -> Option<Cover> {
     let step = &show.script.steps[playing.step];
-    let fades_in = |group: StepId| matches!(show.script.steps[group].body, Body::Sequence { crossfade, .. } if crossfade > Time::ZERO);
+    let fades_in = |group: StepId| show.script.steps[group].body.transition().is_some();
     let end = if step.fade_out > Time::ZERO { playing.end - step.fade_out } else { playing.shown_until };
     let rect = placed(show, playing.step)
         .filter(|_| is_opaque(show, playing.step) && !show.script.ancestors(playing.step).any(fades_in))?;

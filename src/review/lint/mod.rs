@@ -5,6 +5,7 @@ mod hidden;
 mod line_art;
 mod pages;
 mod partly_drawn;
+mod slides;
 mod subtitles;
 mod text;
 mod timing;
@@ -12,7 +13,7 @@ mod timing;
 pub use pages::examine_pages;
 
 use crate::base::diagnostic::{Code, Diagnostic, tidy};
-use crate::language::scenario::Script;
+use crate::language::scenario::{Script, Step};
 use crate::model::net::StepId;
 use crate::render::picture::placed;
 use crate::show::{Loaded, Playthrough, Show};
@@ -27,6 +28,7 @@ pub fn lint(loaded: &mut Loaded) {
     let warnings = &mut loaded.diagnostics;
     warnings.extend(off_stage(show).take(MOST_WARNINGS));
     warnings.extend(text::warnings(show).take(MOST_WARNINGS));
+    warnings.extend(slides::warnings(show).into_iter().take(MOST_WARNINGS));
     warnings.extend(subtitles::warnings(show).into_iter().take(MOST_WARNINGS));
     warnings.extend(partly_drawn::warnings(show).take(MOST_WARNINGS));
     // On part of the outline, a step that plays later would seem never to play.
@@ -44,7 +46,9 @@ pub fn lint(loaded: &mut Loaded) {
 
 fn off_stage(show: &Show) -> impl Iterator<Item = Diagnostic> {
     let [width, height] = show.script.stage.size;
-    let pictures = show.script.steps.iter().enumerate().filter(|(_, step)| step.body.is_picture());
+    let stays = |step: &Step| !step.treatment.as_ref().is_some_and(|treatment| treatment.moves());
+    let pictures =
+        show.script.steps.iter().enumerate().filter(move |(_, step)| step.body.is_picture() && stays(step));
     pictures.filter(|&(id, _)| placed(show, id).is_none()).map(move |(id, step)| {
         let message = format!("{} lies wholly off the stage", show.script.describe(id));
         Diagnostic::new(

@@ -5,10 +5,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use indexmap::IndexMap;
 
 use crate::base::diagnostic::{Code, Diagnostic, quoted, tidy};
+use crate::base::parallel::in_parallel;
 use crate::language::scenario::File;
 use crate::media::Omission;
 use crate::media::pdf::Page;
-use crate::show::{Loaded, in_parallel};
+use crate::show::Loaded;
 
 /// Each page that is given up on may keep a core busy, so after this many no more are tried.
 const MOST_SLOW: usize = 2;

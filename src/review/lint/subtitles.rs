@@ -6,6 +6,7 @@ use super::text::lacking;
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
 use crate::base::panics;
 use crate::base::stage::Rect;
+use crate::base::theme::Theme;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::media::Subtitles;
@@ -37,7 +38,8 @@ pub(super) fn warnings(show: &Show) -> Vec<Diagnostic> {
                 format!("the first subtitle of {name} is at {}, and the clip ends at {length}", first.start);
             warn(Code::NeverPlays, message, "count their times from the start of the clip's file");
         }
-        let faults = judge.first_faults(subtitles, length, picture, show.script.stage.rect());
+        let faults =
+            judge.first_faults(subtitles, length, picture, show.script.stage.rect(), show.script.theme(id));
         if let Some((at, character)) = faults.missing {
             let message = format!("{}, which {name} shows at {at}", lacking(character));
             warn(Code::MissingGlyph, message, "install a font that has it");
@@ -64,7 +66,14 @@ struct Judge {
 }
 
 impl Judge {
-    fn first_faults(&mut self, subtitles: &Subtitles, length: Time, picture: Rect, stage: Rect) -> Faults {
+    fn first_faults(
+        &mut self,
+        subtitles: &Subtitles,
+        length: Time,
+        picture: Rect,
+        stage: Rect,
+        theme: &Theme,
+    ) -> Faults {
         let mut faults = Faults::default();
         for (span, own) in subtitles.cues().take_while(|(span, _)| span.start < length) {
             let known = self.seen.len();
@@ -75,7 +84,7 @@ impl Judge {
             } else {
                 (self.seen.len() > known && faults.missing.is_none()).then(|| own.clone())
             };
-            let paragraph = caption.map(|caption| subtitle(caption, picture, stage).0);
+            let paragraph = caption.map(|caption| subtitle(caption, picture, stage, theme).0);
             let Some(paragraph) = paragraph.filter(|paragraph| !paragraph.is_surely_fine()) else { continue };
             let Some(measure) = panics::contain(|| self.typesetter.measure(&paragraph)) else { continue };
             faults.missing = faults.missing.or(measure.missing.map(|character| (span.start, character)));

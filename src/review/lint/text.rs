@@ -1,6 +1,7 @@
 //! Text that does not fit its box, or that no font can show.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
 use crate::base::panics;
@@ -38,12 +39,8 @@ pub(super) fn warnings(show: &Show) -> impl Iterator<Item = Diagnostic> {
         let mut warnings = Vec::new();
         let mut warn =
             |code, message: String, hint| warnings.push(Diagnostic::new(code, step.span, message, hint));
-        if let Font::Family(family) = &paragraph.style.font
-            && families.insert(family.clone())
-            && !typesetter.has_family(family)
-        {
-            let message = format!("the font {} is not installed, so the bundled one is used", quoted(family));
-            warn(Code::MissingGlyph, message, "install it, or name its file: `font: fonts/name.ttf`");
+        if let Some((message, hint)) = uninstalled(&paragraph.style.font, &mut families, &mut typesetter) {
+            warn(Code::MissingGlyph, message, hint);
         }
         if let Some(character) = measure.missing {
             let hint = "install a font that has it, or name one: `style: {font: fonts/name.ttf}`";
@@ -56,6 +53,19 @@ pub(super) fn warnings(show: &Show) -> impl Iterator<Item = Diagnostic> {
             fine.insert(paragraph, visible);
         }
         warnings
+    })
+}
+
+/// What to say of a family that is not there, unless it is among those that have been `seen`.
+pub(super) fn uninstalled(
+    font: &Font,
+    seen: &mut HashSet<Arc<str>>,
+    typesetter: &mut Typesetter,
+) -> Option<(String, &'static str)> {
+    let Font::Family(family) = font else { return None };
+    (seen.insert(family.clone()) && !typesetter.has_family(family)).then(|| {
+        let message = format!("the font {} is not installed, so the bundled one is used", quoted(family));
+        (message, "install it, or name its file: `font: fonts/name.ttf`")
     })
 }
 

@@ -61,6 +61,13 @@ impl Stopwatch {
         }
     }
 
+    pub fn restart_the_open_waits(&mut self, engine: &Engine, now: Time) {
+        for wait in self.waits_in(engine, now..now) {
+            let occasion = self.occasion(engine, &wait, now);
+            self.tallies.entry(occasion).or_default().length = Time::ZERO;
+        }
+    }
+
     pub fn note_a_seek(&mut self) {
         self.latest = None;
     }

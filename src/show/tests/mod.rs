@@ -10,7 +10,7 @@ use super::{Loaded, Show, load};
 pub fn load_text(text: &str) -> Loaded {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(file.path(), text).unwrap();
-    load(file.path())
+    load(file.path(), Default::default())
 }
 
 pub fn show_of(text: &str) -> Arc<Show> {

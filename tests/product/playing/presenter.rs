@@ -125,7 +125,7 @@ fn the_talk_outlasts_a_swap_a_lost_monitor_and_a_closed_window() {
     xrandr(&room, "--delmonitor projector");
     eventually("two windows on the laptop", || {
         let seen = pixels(&room, [0, 0, 640, 360]);
-        client.get("fullscreen") == false && room.pixel([510, 110]) == RED && seen.contains(&BLUE)
+        client.get("fullscreen") == false && room.pixel([530, 90]) == RED && seen.contains(&BLUE)
     });
     plug_in_the_projector(&room);
     await_the_audience_on(1);

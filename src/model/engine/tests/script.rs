@@ -200,7 +200,7 @@ impl Step {
     pub fn load(&self, lead_in: &str) -> (Arc<Show>, String) {
         let folder = tempfile::tempdir().unwrap();
         let mut writer = Writer { folder: folder.path(), lead_in, text: String::new() };
-        let loaded = load(&folder.path().join(writer.file(self)));
+        let loaded = load(&folder.path().join(writer.file(self)), Default::default());
         let show = loaded.show.clone().unwrap_or_else(|| panic!("{}\n{}", writer.text, loaded.report(false)));
         (show, writer.text)
     }

@@ -66,6 +66,18 @@ fn the_timer_runs_on_real_time_until_it_is_paused_or_reset() {
 }
 
 #[test]
+fn the_time_before_a_reset_is_no_part_of_the_rehearsal() {
+    let mut bench = presenting(THREE_SLIDES);
+    bench.run(7000).press("r").run(400).press("right").run(900).press("right").core.handle_exit();
+    let runs = bench
+        .settle()
+        .events
+        .iter()
+        .filter_map(|event| if let Event::Rehearsed(run) = event { Some(run) } else { None });
+    assert_eq!(Vec::from_iter(runs.flat_map(|run| &run.waits).map(|entry| entry.seconds)), [0.4, 0.9]);
+}
+
+#[test]
 fn the_next_picture_is_the_one_that_has_settled_after_the_press() {
     let mut bench = presenting(
         "

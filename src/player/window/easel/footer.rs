@@ -17,6 +17,8 @@ pub struct Footer {
     /// The seconds that the talk may last.
     pub by: Option<u64>,
     pub verdict: Option<Verdict>,
+    /// How many of the waits the pace has a rehearsal for, and how many there are.
+    pub rehearsed: Option<[usize; 2]>,
     /// It counts from 1.
     pub scene: usize,
     pub scenes: usize,
@@ -54,7 +56,12 @@ impl Footer {
                 Mood::Tight => CAUTION,
                 Mood::Late => ALARM,
             };
-            figure(350.0, standing, words(34.0 * unit, color), "pace");
+            let basis = match self.rehearsed {
+                Some([some, all]) if some < all => format!("pace, with {some} of {all} rehearsed"),
+                Some(_) => "pace, as rehearsed".to_owned(),
+                None => "pace".to_owned(),
+            };
+            figure(350.0, standing, words(34.0 * unit, color), &basis);
             figure(640.0, chance, words(34.0 * unit, color), "chance of ending in time");
         }
         let scene = format!("{} / {}", self.scene, self.scenes);

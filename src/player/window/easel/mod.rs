@@ -9,7 +9,6 @@ mod overview;
 mod painter;
 mod palette;
 mod previews;
-mod prose;
 mod screen;
 mod status;
 mod survey;

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 
-use super::palette::{CARD, EDGE, QUIET, words};
+use super::palette::{CARD, EDGE, QUIET};
 use super::previews::Preview;
-use super::prose::{Prose, write};
-use crate::base::stage::{Align, Fit, Rect, TextStyle};
+use crate::base::stage::{Fit, Rect, TextStyle};
+use crate::base::theme::Theme;
 use crate::media::Raster;
+use crate::media::markdown::{Block, Dialect, Markdown};
 use crate::media::pdf::NotesAt;
 use crate::model::engine::Snapshot;
 use crate::model::net::StepId;
 use crate::paint::canvas::{Area, Canvas};
-use crate::paint::markdown;
+use crate::paint::slide::{Column, Mark, Placed, SPACING};
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::Waker;
 use crate::render::picture::buttons::ACCENT;
@@ -21,8 +22,6 @@ use crate::show::{Show, scenes};
 /// The first of these sizes at which the notes fit is taken, since a remote cannot scroll. They are in units.
 const SIZES: [f64; 4] = [30.0, 27.0, 24.0, 21.0];
 const PADDING: f64 = 20.0;
-/// No speaker reads more than this on one slide, and setting it would hold up the timer.
-const MOST_BLOCKS: usize = 500;
 
 /// Whose notes they are, and where they go.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,6 +47,14 @@ pub struct Notes {
     picture: Option<Preview>,
 }
 
+/// Its marks count from the pane's corner.
+struct Prose {
+    /// That of its plain text, in pixels.
+    size: f64,
+    marks: Vec<Placed>,
+    bottom: f64,
+}
+
 impl Topic {
     pub fn new(show: &Show, scene: StepId, snapshot: &Snapshot, pane: Area, unit: f64) -> Topic {
         let has_a_half =
@@ -70,12 +77,8 @@ impl Notes {
         typesetter: &mut Typesetter,
         waker: &Waker,
     ) -> Notes {
-        let mut blocks =
-            markdown::blocks(&scenes::written_notes(&show.script, topic.scene).unwrap_or_default());
-        if blocks.len() > MOST_BLOCKS {
-            blocks.truncate(MOST_BLOCKS);
-            blocks.extend(markdown::blocks("*The rest is too long to show.*"));
-        }
+        let written = scenes::written_notes(&show.script, topic.scene).unwrap_or_default();
+        let blocks = Markdown::read(&written, Dialect::Notes).blocks;
         let inside = topic.inside();
         let shape = topic
             .page
@@ -87,6 +90,9 @@ impl Notes {
             if text.bottom > room {
                 text = Prose::set(&blocks, size * topic.unit, inside, typesetter);
             }
+        }
+        if blocks.is_empty() && shape.is_none() {
+            text = Prose::remark("No notes for this scene", 18.0 * topic.unit, inside, typesetter);
         }
         let top = if blocks.is_empty() { inside.y } else { text.bottom + inside.y };
         let half = shape.map(|shape| Rect { y: top, ..shape });
@@ -112,7 +118,7 @@ impl Notes {
 
     pub fn picture(&mut self, scrolled: f64, typesetter: &mut Typesetter) -> Preview {
         let lines = scrolled - std::mem::replace(&mut self.scrolled, scrolled);
-        let offset = (self.offset + lines * 1.25 * self.text.size).clamp(0.0, self.overflow());
+        let offset = (self.offset + lines * SPACING * self.text.size).clamp(0.0, self.overflow());
         if std::mem::replace(&mut self.offset, offset) != offset {
             self.picture = None;
         }
@@ -137,16 +143,9 @@ impl Notes {
         let pane = canvas.area();
         canvas.rounded(pane.rect(), 8.0 * unit, CARD, None);
         self.text.draw(&mut canvas, typesetter, self.offset);
-        match &self.half {
-            Some((rect, Some(raster))) => {
-                let area = Area::rounded(Rect { y: rect.y - self.offset, ..*rect });
-                canvas.draw(raster, [area.x, area.y], pane, 1.0);
-            }
-            None if self.text.is_empty() => {
-                let style = TextStyle { valign: Align::Start, ..words(18.0 * unit, QUIET) };
-                write(&mut canvas, typesetter, "No notes for this scene", style, self.topic.inside());
-            }
-            _ => {}
+        if let Some((rect, Some(raster))) = &self.half {
+            let area = Area::rounded(rect.moved(0.0, -self.offset));
+            canvas.draw(raster, [area.x, area.y], pane, 1.0);
         }
         if self.overflow() > 0.0 {
             let track =
@@ -157,5 +156,51 @@ impl Notes {
             canvas.rounded(thumb, 2.5 * unit, ACCENT, None);
         }
         Raster { size, pixels, opaque: false }
+    }
+}
+
+impl Prose {
+    fn set(blocks: &[Block], size: f64, inside: Rect, typesetter: &mut Typesetter) -> Prose {
+        let theme = Theme { background: CARD, ..Theme::DARK };
+        let mut column = Column::new(typesetter, &theme, inside.width);
+        column.add_all(&Vec::from_iter(blocks), size);
+        if column.is_cut_short() {
+            let remark = Block { text: "The rest is too long to show.".to_owned(), ..Block::default() };
+            column.add_line(&remark, TextStyle { color: QUIET, ..column.style(size) }, SPACING);
+        }
+        Prose::of(column, size, inside)
+    }
+
+    fn remark(text: &str, size: f64, inside: Rect, typesetter: &mut Typesetter) -> Prose {
+        let theme = Theme { color: QUIET, ..Theme::DARK };
+        let mut column = Column::new(typesetter, &theme, inside.width);
+        column.add_all(&[&Block { text: text.to_owned(), ..Block::default() }], size);
+        Prose::of(column, size, inside)
+    }
+
+    fn of(column: Column, size: f64, inside: Rect) -> Prose {
+        let moved = |placed: Placed| Placed { rect: placed.rect.moved(inside.x, inside.y), ..placed };
+        Prose { size, bottom: inside.y + column.height, marks: column.marks.into_iter().map(moved).collect() }
+    }
+
+    /// It is scrolled up by `offset` pixels.
+    fn draw(&self, canvas: &mut Canvas, typesetter: &mut Typesetter, offset: f64) {
+        let pane = canvas.area();
+        for Placed { mark, rect, .. } in &self.marks {
+            let area = Area::rounded(rect.moved(0.0, -offset));
+            match mark {
+                Mark::Fill(color) => canvas.fill(area, color.premultiplied()),
+                Mark::Text(paragraph) if area.intersection(pane).is_some() => {
+                    let patch = typesetter.draw(paragraph, 1.0, pane.moved([-area.x, -area.y]).edges());
+                    canvas.draw(
+                        &patch.raster,
+                        [area.x + patch.offset[0], area.y + patch.offset[1]],
+                        pane,
+                        1.0,
+                    );
+                }
+                Mark::Text(_) | Mark::Picture(_) => {}
+            }
+        }
     }
 }

@@ -84,8 +84,8 @@ impl Previews {
     pub fn of(&mut self, shots: Vec<Shot>, size: [u32; 2]) -> Vec<Option<Preview>> {
         let jobs = Vec::from_iter(shots.into_iter().map(|shot| {
             let snapshot = shot.plan.engine().snapshot(shot.at);
-            let questions = snapshot.questions().map(|wait| wait.id.step);
-            let steps = snapshot.playing.iter().map(|playing| playing.step).chain(questions).collect();
+            let waits = snapshot.waits.iter().map(|wait| wait.id.step);
+            let steps = snapshot.playing.iter().map(|playing| playing.step).chain(waits).collect();
             Job { key: Key { steps, size }, shot, snapshot }
         }));
         if !jobs.iter().map(|job| &job.key).eq(&self.wanted) {
@@ -114,7 +114,7 @@ impl Previews {
             let pictures = self.pictures.get_or_insert_with(open);
             pictures.resize(key.size);
             let sight =
-                Sight { lap: &shot.plan, next_lap: None, snapshot, viewpoint: Viewpoint::at_rate(0.0) };
+                Sight { lap: &shot.plan, next_lap: None, snapshot, viewpoint: Viewpoint::for_a_thumbnail() };
             let picture = pictures.picture(&sight, Patience::AllOrNothing);
             let Some(picture) = picture.filter(|picture| picture.is_ready_to_run) else { return };
             self.made.insert(key.clone(), Preview::new(picture.composition.to_raster(key.size)));

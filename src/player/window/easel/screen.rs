@@ -65,7 +65,7 @@ impl Screen {
             panels::error(canvas, lettering, self.layout.unit, error);
         }
         if let Some(controls) = self.help {
-            let rows = Vec::from_iter(keymap::rows(controls).iter().chain(keymap::PRESENTER));
+            let rows = Vec::from_iter(keymap::PRESENTER.iter().chain(keymap::rows(controls)));
             panels::help(canvas, lettering, self.layout.unit, &rows);
         }
     }

@@ -70,6 +70,7 @@ impl Surveyor {
             is_timer_paused: view.timer.is_paused(),
             by: self.pacer.as_ref().map(|pacer| pacer.by.count_of(Time::seconds(1))),
             verdict: self.verdict(outlook, elapsed.into(), place.playing),
+            rehearsed: self.pacer.as_ref().and_then(|pacer| pacer.rehearsed),
             scene: place.playing + 1,
             scenes: place.scenes.len().max(1),
             time_of_day: jiff::ZonedDateTime::now().strftime("%H:%M").to_string(),
@@ -97,7 +98,9 @@ impl Surveyor {
             }
             Some(number) => Some(format!("There is no scene {number}")),
             None if view.is_blank => Some("Blank".to_owned()),
-            None => view.is_paused.then(|| "Paused".to_owned()),
+            None if view.is_paused => Some("Paused".to_owned()),
+            None if outlook.now >= outlook.lap.end() => Some("The talk has ended".to_owned()),
+            None => view.lacks_sound.then(|| "No sound device".to_owned()),
         };
         let next = match outlook.coming() {
             Coming::Picture(shot) => {

@@ -2,7 +2,11 @@
 
 use std::ffi::OsStr;
 
-const NAMES: [&str; 12] = [
+const NAMES: [&str; 16] = [
+    "$recycle.bin",
+    "system volume information",
+    "lost+found",
+    "@eadir",
     ".ds_store",
     ".localized",
     ".appledouble",

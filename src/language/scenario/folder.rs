@@ -1,0 +1,202 @@
+//! A folder as plain steps: a sequence of what it holds.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::fields::{Field, Fields};
+use super::script::Folder;
+use super::shorthand::Narration;
+use super::{Body, Context, FileId, Reader, Role};
+use crate::base::diagnostic::{Code, Span, quoted};
+use crate::language::keys::step;
+use crate::media::Kind;
+use crate::media::folder::{Listing, Medium, Member};
+use crate::model::net::StepId;
+
+/// Of one folder. More would bury all other warnings.
+const MOST_WARNINGS: usize = 50;
+
+/// Which of its orders a shuffle takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shuffle {
+    pub seed: u64,
+    /// Each lap of a loop has its own.
+    pub lap: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Order {
+    Name,
+    Date,
+    Shuffle,
+}
+
+impl Default for Shuffle {
+    fn default() -> Shuffle {
+        Shuffle { seed: 1, lap: 0 }
+    }
+}
+
+impl Shuffle {
+    /// The order for `count` files. No lap starts with the file that the lap before ended on.
+    fn order(self, count: usize) -> Vec<usize> {
+        let drawn = |lap: u64| {
+            let mut order = Vec::from_iter(0..count);
+            let mut random =
+                fastrand::Rng::with_seed(fastrand::Rng::with_seed(self.seed).u64(..).wrapping_add(lap));
+            random.fork().shuffle(&mut order);
+            order
+        };
+        // Two files can only take turns.
+        if count <= 2 || self.lap == 0 {
+            return drawn(0);
+        }
+        let mut order = drawn(self.lap);
+        if order.first() == drawn(self.lap - 1).last() {
+            order.swap(0, 1);
+        }
+        order
+    }
+}
+
+impl Reader {
+    pub(super) fn folder(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Body {
+        let (transition, inside) = self.for_members(fields, context);
+        let context = &Context { each: inside.each.or_length(step::FOR, "5s", kind.span()).into(), ..inside };
+        let order = fields
+            .take(step::ORDER)
+            .and_then(|order| self.keyword(order, [Order::Name, Order::Date, Order::Shuffle]));
+        let named_at = kind.node.span;
+        let path = self.find(kind.node, Role::Image, context);
+        let mut found = path.and_then(|path| self.listing(path, named_at, order)).unwrap_or_default();
+        if order == Some(Order::Shuffle) {
+            found = self
+                .request
+                .shuffle
+                .order(found.len())
+                .into_iter()
+                .map(|index| found[index].clone())
+                .collect();
+        }
+        let mut members = Vec::new();
+        for member in found {
+            if !self.gave_up {
+                members.push(self.member(member, kind, context));
+            }
+        }
+        if members.is_empty() {
+            members.push(self.found_step(kind.span(), None, context, |_, _, _| Body::Image(None)));
+        }
+        Body::Sequence { members, transition }
+    }
+
+    /// A sound without a picture is no mistake if the scenario plays it in some other way.
+    pub(super) fn report_unplayed_sounds(&mut self) {
+        let played: HashSet<PathBuf> = match self.unplayed_sounds.is_empty() {
+            true => return,
+            false => self.script.files.iter().map(|file| file.path.clone()).collect(),
+        };
+        for (path, name, span) in std::mem::take(&mut self.unplayed_sounds) {
+            if !path.canonicalize().is_ok_and(|real| played.contains(&real)) {
+                let message = format!("{name} is left out: it is a sound with no picture of its name");
+                let hint =
+                    "to play it under the pictures, put it before the folder: `- {audio: FILE, async: true}`";
+                self.complain(Code::SkippedFile, span, message, hint);
+            }
+        }
+    }
+
+    fn listing(&mut self, path: PathBuf, named_at: Span, order: Option<Order>) -> Option<Vec<Member>> {
+        let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
+        let mut listing = match Listing::of(&path) {
+            Ok(listing) => listing,
+            Err(error) => {
+                self.unfound_media.insert(named_at);
+                let hint =
+                    "name a folder that this user can read; for one file, write `image`, `video` or `pdf`";
+                self.complain(
+                    Code::BadMedia,
+                    named_at,
+                    format!("cannot read the folder {name}: {error}"),
+                    hint,
+                );
+                return None;
+            }
+        };
+        let inner = |file: &Path| quoted(&file.strip_prefix(&path).unwrap_or(file).to_string_lossy());
+        for (index, (file, reason)) in listing.skipped.iter().enumerate().take(MOST_WARNINGS) {
+            let message = match listing.skipped.len() - index - 1 {
+                others @ 1.. if index + 1 == MOST_WARNINGS => {
+                    format!("{} and {others} more files are left out", inner(file))
+                }
+                _ => format!("{} is left out: {reason}", inner(file)),
+            };
+            self.complain(Code::SkippedFile, named_at, message, "convert it, or move it out of the folder");
+        }
+        let songs = listing.songs.iter().take(MOST_WARNINGS);
+        self.unplayed_sounds.extend(songs.map(|song| (song.path.clone(), inner(&song.path), named_at)));
+        if listing.members.is_empty() {
+            self.unfound_media.insert(named_at);
+            let message = format!("the folder {name} holds no picture, video or PDF that can be played");
+            self.complain(Code::MissingFile, named_at, message, "put some in it, or name another folder");
+        }
+        if order == Some(Order::Date) {
+            listing.sort_by_date();
+        }
+        let files = listing.members.iter().flat_map(Member::paths).collect();
+        self.script.folders.push(Folder { path, named_at, files });
+        Some(listing.members)
+    }
+
+    fn member(&mut self, member: Member, kind: Field, context: &Context) -> StepId {
+        let (span, named_at) = (kind.span(), kind.node.span);
+        let Some(medium) = member.medium else {
+            return self.enclose(span, context, |reader, inside| {
+                let deck =
+                    reader.deck(Some(member.path), named_at, &mut Fields::inheriting(inside.each.keys()));
+                reader.slides(deck, None, span, inside.each.transition, inside)
+            });
+        };
+        let subtitles = member.subtitles.map(|path| self.register(path, Role::Subtitles, None, named_at));
+        let narration = member.narration.map(|sound| {
+            let (role, file) = self.known_file(sound, named_at);
+            Narration { role, file: Some(file), subtitles, span }
+        });
+        let (role, file) = self.known_file(medium, named_at);
+        self.found_step(span, narration, context, |reader, fields, inside| {
+            if role == Role::Image {
+                return Body::Image(Some(file));
+            }
+            let mut clip = reader.clip(role, Some(file), span, fields, inside);
+            clip.subtitles = subtitles.or(clip.subtitles);
+            Body::Clip(Box::new(clip))
+        })
+    }
+
+    fn known_file(&mut self, Medium { path, kind, info, stamp }: Medium, named_at: Span) -> (Role, FileId) {
+        let role = match kind {
+            Kind::Image => Role::Image,
+            Kind::Video => Role::Video,
+            Kind::Audio => Role::Audio,
+            Kind::Midi => Role::Midi,
+        };
+        let file = self.register(path, role, None, named_at);
+        self.script.files[file].probed = Some((info, stamp));
+        (role, file)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_lap_has_a_new_order_and_no_file_shows_twice_running() {
+        for (count, seed) in (2..7).flat_map(|count| (0..20).map(move |seed| (count, seed))) {
+            let laps = Vec::from_iter((0..30).map(|lap| Shuffle { seed, lap }.order(count)));
+            assert!(laps.concat().windows(2).all(|pair| pair[0] != pair[1]), "{laps:?}");
+            assert!(laps.iter().all(|lap| (0..count).all(|file| lap.contains(&file))));
+            assert!(count == 2 || laps.iter().collect::<HashSet<_>>().len() > 2, "{laps:?}");
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Reads slides and themes.
+
+use percent_encoding::percent_decode_str;
+
+use super::fields::{Field, Fields};
+use super::script::{Reveal, Slide};
+use super::{Body, Context, FileId, Reader};
+use crate::base::diagnostic::{Code, Span};
+use crate::base::theme::Theme;
+use crate::language::keys::{step, theme};
+use crate::language::yaml::{Node, Value};
+use crate::media::markdown::{Dialect, Markdown};
+
+const LONGEST_SLIDE: usize = 100_000;
+
+/// Whether the step has `reveal: next`, its own or from `each`.
+pub(super) fn reveals_by_presses(fields: &Fields) -> bool {
+    let word = fields.peek(step::REVEAL).and_then(|reveal| reveal.node.text());
+    word.is_some_and(|word| word.trim().eq_ignore_ascii_case("next"))
+}
+
+impl Reader {
+    pub(super) fn slide(&mut self, node: &Node, fields: &mut Fields, context: &Context) -> Body {
+        if node.text().is_none() {
+            self.wrong(node, "Markdown", "write `slide: |`, and the slide's lines under it, indented");
+        }
+        let mut text = node.text().map_or("", |text| text);
+        self.slide_bytes += text.len();
+        if text.len() > LONGEST_SLIDE {
+            self.complain(
+                Code::Limit,
+                node.span,
+                "this slide has more than 100 KB of text",
+                "split it into several",
+            );
+            text = "";
+        } else if self.slide_bytes > 200 * LONGEST_SLIDE {
+            self.give_up(
+                node.span,
+                "the slides have more than 20 MB of text in all",
+                "split the show into several",
+            );
+        }
+        let markdown = Markdown::read(text, Dialect::Slide);
+        let lines = text.lines().count() as u32;
+        let pictures =
+            markdown.pictures().map(|file| self.slide_picture(file, node.span, lines, context)).collect();
+        let reveal = fields.take(step::REVEAL).and_then(|reveal| self.reveal(reveal));
+        self.script.has_slides = true;
+        Body::Slide(Box::new(Slide { markdown, pictures, reveal }))
+    }
+
+    fn reveal(&mut self, field: Field) -> Option<Reveal> {
+        let is_a_duration =
+            field.node.text().is_some_and(|text| text.starts_with(|first: char| !first.is_alphabetic()));
+        if is_a_duration {
+            return self.positive_duration(field.node).map(Reveal::Every);
+        }
+        self.keyword(field, [Some(Reveal::ByPresses), Some(Reveal::Spread), None])?
+    }
+
+    /// Markdown names a file as a URL does, so `%20` may stand for a space.
+    fn slide_picture(&mut self, written: &str, slide: Span, lines: u32, context: &Context) -> Option<FileId> {
+        let is_literal = context.folder.join(written).exists();
+        let name = if is_literal { written.into() } else { percent_decode_str(written).decode_utf8_lossy() };
+        let mut places = self.places_of(written, slide, lines);
+        if places.is_empty() {
+            places.push(slide);
+        }
+        let mut file = None;
+        for span in places {
+            let node = Node { span, value: Value::Scalar(name.as_ref().into()) };
+            file = Some(self.picture(&node, &mut Fields::default(), context)?);
+        }
+        file
+    }
+
+    /// Where a picture's file is named in the lines of a slide, so that an error can point there and `pack` can rename it.
+    fn places_of(&self, written: &str, slide: Span, lines: u32) -> Vec<Span> {
+        let mut places = Vec::new();
+        for line in slide.line..=slide.line + lines {
+            let text = self.sources.line(Span { line, ..slide });
+            for (at, _) in text.match_indices(written).filter(|_| !written.is_empty()) {
+                let (before, after) = (text[..at].trim_end_matches([' ', '<']), &text[at + written.len()..]);
+                let is_whole = after.is_empty() || after.starts_with([')', '>', ' ', '"', '\'', '\r', '\n']);
+                if is_whole && (before.ends_with("](") || before.ends_with("]:")) {
+                    let (column, width) =
+                        (text[..at].chars().count() as u32 + 1, written.chars().count() as u32);
+                    places.push(Span { line, column, width, ..slide });
+                }
+            }
+        }
+        places
+    }
+
+    /// Without a `base`, it starts from the theme whose text can be read on its background.
+    pub(super) fn theme(&mut self, field: Field, context: &Context) -> Option<Theme> {
+        let named =
+            |is_light: bool| Theme { is_written: true, ..if is_light { Theme::LIGHT } else { Theme::DARK } };
+        if !matches!(field.node.value, Value::Map(_)) {
+            return self.keyword(field, [false, true]).map(named);
+        }
+        let mut fields = self.fields(field.node, theme::ALL, "theme: {base: light, accent: teal}")?;
+        let [color, background, accent] = [theme::COLOR, theme::BACKGROUND, theme::ACCENT]
+            .map(|key| fields.take(key).and_then(|color| self.color(color.node)));
+        let [font, heading_font] = [theme::FONT, theme::HEADING_FONT]
+            .map(|key| fields.take(key).and_then(|font| self.font(font.node, context)));
+        let is_light = fields.take(theme::BASE).and_then(|base| self.keyword(base, [false, true]));
+        let base = named(is_light.or(background.map(|color| color.is_light())).unwrap_or(false));
+        Some(Theme {
+            heading_font: heading_font.or(font.clone()).unwrap_or(base.heading_font),
+            font: font.unwrap_or(base.font),
+            color: color.unwrap_or(base.color),
+            background: background.unwrap_or(base.background),
+            accent: accent.unwrap_or(base.accent),
+            is_written: true,
+        })
+    }
+}

@@ -1,0 +1,198 @@
+//! What a folder holds that can be shown, with the sounds and subtitles that go with it.
+
+use std::collections::{BTreeMap, HashSet};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Info, Kind, Subtitles, identify, pdf, probe, taken};
+use crate::base::litter::is_litter;
+use crate::base::output::extension;
+use crate::base::parallel::in_parallel;
+use crate::base::stamp::Stamp;
+use crate::base::time::Time;
+
+/// A folder that holds this file is a packed show, whose pictures are copies.
+pub const PACKING_LIST: &str = ".mpn-pack";
+const MOST_FILES: usize = 100_000;
+/// Scenarios, and what programs keep beside a picture or a PDF.
+const NOT_MEANT_TO_PLAY: [&str; 6] = ["yaml", "yml", "json", "pdfpc", "aae", "xmp"];
+const LONGEST_LIVE_PHOTO: Time = Time::seconds(4);
+
+#[derive(Default)]
+pub struct Listing {
+    /// In natural order of their paths, so that 2 comes before 10.
+    pub members: Vec<Member>,
+    /// The sounds that have no picture of their name, in that order too.
+    pub songs: Vec<Medium>,
+    /// What cannot be played, and why.
+    pub skipped: Vec<(PathBuf, String)>,
+}
+
+#[derive(Clone)]
+pub struct Member {
+    pub path: PathBuf,
+    /// A PDF has none.
+    pub medium: Option<Medium>,
+    pub narration: Option<Medium>,
+    pub subtitles: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Medium {
+    pub path: PathBuf,
+    pub kind: Kind,
+    pub info: Info,
+    pub stamp: Option<Stamp>,
+}
+
+enum Found {
+    Medium(Medium),
+    Pdf(PathBuf),
+    Subtitles(PathBuf),
+}
+
+impl Listing {
+    /// Looks at each file in `folder` and its subfolders, on all cores.
+    pub fn of(folder: &Path) -> io::Result<Listing> {
+        let mut listing = Listing::default();
+        let paths = listing.walk(folder)?;
+        let mut by_name: BTreeMap<Vec<String>, Vec<Found>> = BTreeMap::new();
+        for (path, found) in paths.iter().zip(in_parallel(&paths, |path| examine(path))) {
+            let name = path.strip_prefix(folder).unwrap_or(path).with_extension("");
+            let name = name.iter().map(|part| part.to_string_lossy().to_lowercase().nfc().collect());
+            match found {
+                Ok(found) => by_name.entry(name.collect()).or_default().push(found),
+                Err(reason) => listing.skipped.push((path.clone(), reason)),
+            }
+        }
+        let mut groups = Vec::from_iter(by_name);
+        groups.sort_by(|(one, _), (other, _)| {
+            let parts = one.iter().zip(other).map(|(one, other)| alphanumeric_sort::compare_str(one, other));
+            parts.fold(std::cmp::Ordering::Equal, std::cmp::Ordering::then).then(one.len().cmp(&other.len()))
+        });
+        groups.into_iter().for_each(|(_, group)| listing.add(group));
+        listing.skipped.sort();
+        Ok(listing)
+    }
+
+    pub fn sort_by_date(&mut self) {
+        let kind = |member: &Member| member.medium.as_ref().map(|medium| medium.kind);
+        let dates = in_parallel(&self.members, |member| taken::when(&member.path, kind(member)));
+        let mut dated = Vec::from_iter(dates.into_iter().zip(self.members.drain(..)));
+        dated.sort_by_key(|&(date, _)| date);
+        self.members = dated.into_iter().map(|(_, member)| member).collect();
+    }
+
+    /// Links are followed, but no folder is entered twice.
+    fn walk(&mut self, top: &Path) -> io::Result<Vec<PathBuf>> {
+        let (mut files, mut unseen, mut entered) = (Vec::new(), vec![top.to_owned()], HashSet::new());
+        while let Some(folder) = unseen.pop() {
+            let entries = match folder.read_dir() {
+                Ok(entries) => entries,
+                Err(error) if folder == top => return Err(error),
+                Err(error) => {
+                    self.skipped.push((folder, error.to_string()));
+                    continue;
+                }
+            };
+            if !entered.insert(folder.canonicalize()?)
+                || (folder != top && folder.join(PACKING_LIST).exists())
+            {
+                continue;
+            }
+            for entry in entries {
+                let entry = entry?;
+                let (path, kind, name) = (entry.path(), entry.file_type()?, entry.file_name());
+                if let Some(hidden) = name.to_string_lossy().strip_prefix('.') {
+                    let absent = hidden.strip_suffix(".icloud").map(|name| folder.join(name));
+                    self.skipped.extend(
+                        absent.map(|path| (path, "it has not been downloaded from iCloud".to_owned())),
+                    );
+                } else if is_litter(&name) {
+                } else if kind.is_dir() || (kind.is_symlink() && path.is_dir()) {
+                    // A link to a folder that is there too must not take its place in the order.
+                    unseen.insert(if kind.is_dir() { unseen.len() } else { 0 }, path);
+                } else if !NOT_MEANT_TO_PLAY.contains(&&*extension(&path)) {
+                    files.push(path);
+                }
+            }
+            if files.len() + entered.len() > MOST_FILES {
+                return Err(io::Error::other("it holds more than 100,000 files"));
+            }
+        }
+        files.sort();
+        Ok(files)
+    }
+
+    /// Of files that share a name, the first picture goes with the first sound.
+    fn add(&mut self, group: Vec<Found>) {
+        let is_a_photo = |path: &Path| matches!(&*extension(path), "jpg" | "jpeg" | "heic" | "heif");
+        let has_a_photo =
+            group.iter().any(|found| matches!(found, Found::Medium(medium) if is_a_photo(&medium.path)));
+        let (mut members, mut sounds, mut subtitles) = (Vec::new(), Vec::new(), Vec::new());
+        let member = |path, medium| Member { path, medium, narration: None, subtitles: None };
+        for found in group {
+            match found {
+                Found::Medium(film) if has_a_photo && film.could_be_a_live_photo() => {}
+                Found::Medium(sound) if matches!(sound.kind, Kind::Audio | Kind::Midi) => sounds.push(sound),
+                Found::Medium(medium) => members.push(member(medium.path.clone(), Some(medium))),
+                Found::Pdf(path) => members.push(member(path, None)),
+                Found::Subtitles(path) => subtitles.push(path),
+            }
+        }
+        if let Some(picture) =
+            members.iter_mut().find(|member| member.is(Kind::Image)).filter(|_| !sounds.is_empty())
+        {
+            picture.narration = Some(sounds.remove(0));
+        }
+        let speaker = members.iter_mut().find(|member| member.narration.is_some() || member.is(Kind::Video));
+        if let Some(speaker) = speaker.filter(|_| !subtitles.is_empty()) {
+            speaker.subtitles = Some(subtitles.remove(0));
+        }
+        let reason =
+            || "subtitles need the very name of one video, or of one picture and its sound".to_owned();
+        self.skipped.extend(subtitles.into_iter().map(|path| (path, reason())));
+        self.members.append(&mut members);
+        self.songs.append(&mut sounds);
+    }
+}
+
+impl Member {
+    pub fn is(&self, kind: Kind) -> bool {
+        self.medium.as_ref().is_some_and(|medium| medium.kind == kind)
+    }
+
+    /// Every file that playing it needs.
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> + use<> {
+        let notes =
+            Some(pdf::sidecar_of(&self.path)).filter(|notes| self.medium.is_none() && notes.is_file());
+        let narration = self.narration.as_ref().map(|sound| sound.path.clone());
+        [Some(self.path.clone()), narration, self.subtitles.clone(), notes].into_iter().flatten()
+    }
+}
+
+impl Medium {
+    fn could_be_a_live_photo(&self) -> bool {
+        extension(&self.path) == "mov"
+            && self.info.duration.is_some_and(|length| length <= LONGEST_LIVE_PHOTO)
+    }
+}
+
+fn examine(path: &Path) -> Result<Found, String> {
+    let stamp = Stamp::of(path);
+    let probed = |kind| {
+        probe(path, kind).map(|info| Found::Medium(Medium { path: path.to_owned(), kind, info, stamp }))
+    };
+    let found = match &*extension(path) {
+        "srt" | "vtt" => Subtitles::load(path).map(|_| Found::Subtitles(path.to_owned())),
+        "pdf" => pdf::Document::open(path).map(|_| Found::Pdf(path.to_owned())),
+        // Most files are pictures, and asking what they are would open each once more.
+        _ => probed(Kind::Image).or_else(|error| match identify(path) {
+            Some(Kind::Image) | None => Err(error),
+            Some(kind) => probed(kind),
+        }),
+    };
+    found.map_err(|error| error.to_string())
+}

@@ -1,0 +1,315 @@
+//! Markdown as a list of blocks, most of which are one paragraph to set.
+
+use pulldown_cmark::{Alignment, Event, Options, Parser, Tag, TagEnd};
+
+use super::Emphasis;
+use crate::base::stage::Align;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    /// CommonMark with tables.
+    Slide,
+    /// Lines break where they were written, HTML stands as it was typed, and a picture gives its words.
+    Notes,
+}
+
+#[derive(Debug, Default)]
+pub struct Markdown {
+    pub blocks: Vec<Block>,
+    /// How many items its outermost lists have.
+    pub items: usize,
+    /// The first piece of HTML, none of which is drawn.
+    pub html: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Block {
+    pub kind: Kind,
+    /// A picture's text is its caption.
+    pub text: String,
+    pub emphasis: Vec<Emphasis>,
+    /// How many lists it is in.
+    pub depth: usize,
+    /// Which item of the outermost lists it is in, from 1; and otherwise 0.
+    pub item: usize,
+    /// The bullet or the number, on the first block of a list's item.
+    pub marker: Option<String>,
+    pub is_quoted: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Kind {
+    #[default]
+    Paragraph,
+    /// With its level, from 1.
+    Heading(usize),
+    Code,
+    Rule,
+    /// With its file, as that is written.
+    Picture(String),
+    Table(Table),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    pub columns: Vec<Option<Align>>,
+    /// The first is the header.
+    pub rows: Vec<Vec<Block>>,
+}
+
+impl Markdown {
+    pub fn read(text: &str, dialect: Dialect) -> Markdown {
+        let mut reader = Reader { is_for_notes: dialect == Dialect::Notes, ..Reader::default() };
+        for event in Parser::new_ext(text, Options::ENABLE_TABLES) {
+            match event {
+                Event::Start(tag) => reader.start(&tag),
+                Event::End(tag) => reader.end(tag),
+                Event::Text(text) => reader.write(&text, reader.block.kind == Kind::Code),
+                Event::Html(html) | Event::InlineHtml(html) => reader.html(&html),
+                Event::Code(text) => reader.write(&text, true),
+                Event::SoftBreak if !reader.is_for_notes => reader.write(" ", false),
+                Event::SoftBreak | Event::HardBreak => reader.write("\n", false),
+                Event::Rule => {
+                    reader.begin(Kind::Rule);
+                    reader.finish();
+                }
+                // The rest belong to extensions that are switched off.
+                _ => {}
+            }
+        }
+        reader.finish();
+        reader.markdown
+    }
+
+    /// Each picture's file as it is written, in order.
+    pub fn pictures(&self) -> impl Iterator<Item = &str> {
+        self.blocks.iter().filter_map(|block| match &block.kind {
+            Kind::Picture(file) => Some(file.as_str()),
+            _ => None,
+        })
+    }
+
+    /// Its first heading, or else its first words.
+    pub fn title(&self) -> &str {
+        let with_words = || self.blocks.iter().filter(|block| !block.text.is_empty());
+        let heading = with_words().find(|block| matches!(block.kind, Kind::Heading(_)));
+        heading.or(with_words().next()).and_then(|block| block.text.lines().next()).unwrap_or_default()
+    }
+}
+
+#[derive(Default)]
+struct Reader {
+    is_for_notes: bool,
+    markdown: Markdown,
+    block: Block,
+    table: Option<Table>,
+    /// The pictures that are open, each with the block that it has interrupted.
+    interrupted: Vec<Block>,
+    /// For each open list, the number of its next item, if it is numbered.
+    lists: Vec<Option<u64>>,
+    is_in_a_comment: bool,
+    /// How many of each are open.
+    quotations: usize,
+    bold: usize,
+    italic: usize,
+}
+
+impl Reader {
+    fn start(&mut self, tag: &Tag) {
+        match tag {
+            Tag::Strong => self.bold += 1,
+            Tag::Emphasis => self.italic += 1,
+            Tag::Heading { level, .. } => self.begin(Kind::Heading(*level as usize)),
+            Tag::CodeBlock(_) => self.begin(Kind::Code),
+            Tag::Paragraph | Tag::HtmlBlock => self.begin(Kind::Paragraph),
+            Tag::BlockQuote(_) => {
+                self.begin(Kind::Paragraph);
+                self.quotations += 1;
+            }
+            Tag::List(first) => {
+                self.finish();
+                self.lists.push(*first);
+            }
+            Tag::Item => {
+                self.markdown.items += usize::from(self.lists.len() == 1);
+                self.block.marker = Some(self.next_marker());
+            }
+            Tag::Image { dest_url, .. } if !self.is_for_notes => {
+                let picture = Block { kind: Kind::Picture(dest_url.to_string()), ..Block::default() };
+                self.interrupted.push(std::mem::replace(&mut self.block, picture));
+            }
+            Tag::Table(columns) => {
+                self.finish();
+                self.table = Some(Table { columns: columns.iter().map(align).collect(), rows: Vec::new() });
+            }
+            Tag::TableHead | Tag::TableRow => {
+                self.table.iter_mut().for_each(|table| table.rows.push(Vec::new()))
+            }
+            _ => {}
+        }
+    }
+
+    fn end(&mut self, tag: TagEnd) {
+        match tag {
+            TagEnd::Strong => self.bold -= 1,
+            TagEnd::Emphasis => self.italic -= 1,
+            TagEnd::Heading(_) | TagEnd::CodeBlock | TagEnd::Paragraph | TagEnd::HtmlBlock | TagEnd::Item => {
+                self.finish()
+            }
+            TagEnd::BlockQuote(_) => self.quotations -= 1,
+            TagEnd::List(_) => _ = self.lists.pop(),
+            TagEnd::Image if !self.is_for_notes => {
+                self.finish();
+                self.block = self.interrupted.pop().unwrap_or_default();
+            }
+            TagEnd::TableCell => {
+                let cell = std::mem::take(&mut self.block);
+                self.table
+                    .iter_mut()
+                    .filter_map(|table| table.rows.last_mut())
+                    .for_each(|row| row.push(cell.clone()));
+            }
+            TagEnd::Table => {
+                self.block.kind = Kind::Table(self.table.take().unwrap_or_default());
+                self.finish();
+            }
+            _ => {}
+        }
+    }
+
+    /// A comment was never meant to be seen, and `<br>` is the only way to break a line in a table.
+    fn html(&mut self, html: &str) {
+        let tag = html.trim();
+        let is_a_comment = self.is_in_a_comment || tag.starts_with("<!--");
+        self.is_in_a_comment = is_a_comment && !tag.contains("-->");
+        if self.is_for_notes {
+            self.write(html, false);
+        } else if tag.replace([' ', '/'], "").eq_ignore_ascii_case("<br>") {
+            self.write("\n", false);
+        } else if !(self.is_in_a_comment || (is_a_comment && tag.ends_with("-->")) || tag.is_empty()) {
+            self.markdown.html.get_or_insert_with(|| tag.to_owned());
+        }
+    }
+
+    fn next_marker(&mut self) -> String {
+        let is_nested = self.lists.len() > 1;
+        match self.lists.last_mut() {
+            Some(Some(number)) => format!("{}.", std::mem::replace(number, *number + 1)),
+            _ => if is_nested { "–" } else { "•" }.to_owned(),
+        }
+    }
+
+    /// A marker that has no words yet stays for the block that begins.
+    fn begin(&mut self, kind: Kind) {
+        if !self.block.text.is_empty() {
+            self.finish();
+        }
+        self.block.kind = kind;
+    }
+
+    fn finish(&mut self) {
+        let mut block = std::mem::take(&mut self.block);
+        block.text.truncate(block.text.trim_end().len());
+        block.emphasis.iter_mut().for_each(|part| part.bytes.end = part.bytes.end.min(block.text.len()));
+        block.emphasis.retain(|part| !part.bytes.is_empty());
+        let needs_no_words = matches!(block.kind, Kind::Rule | Kind::Picture(_) | Kind::Table(_));
+        if needs_no_words || !block.text.is_empty() || block.marker.is_some() {
+            let (depth, is_quoted) = (self.lists.len(), self.quotations > 0);
+            let item = if depth > 0 { self.markdown.items } else { 0 };
+            self.markdown.blocks.push(Block { depth, item, is_quoted, ..block });
+        }
+    }
+
+    fn write(&mut self, text: &str, monospaced: bool) {
+        let start = self.block.text.len();
+        // The space that followed a picture would indent the words after it.
+        self.block.text += if start == 0 && !monospaced { text.trim_start() } else { text };
+        let (bold, italic) = (self.bold > 0, self.italic > 0);
+        if bold || italic || monospaced {
+            self.block.emphasis.push(Emphasis {
+                bytes: start..self.block.text.len(),
+                bold,
+                italic,
+                monospaced,
+            });
+        }
+    }
+}
+
+fn align(alignment: &Alignment) -> Option<Align> {
+    match alignment {
+        Alignment::None => None,
+        Alignment::Left => Some(Align::Start),
+        Alignment::Center => Some(Align::Middle),
+        Alignment::Right => Some(Align::End),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn blocks(markdown: &str) -> Vec<Block> {
+        Markdown::read(markdown, Dialect::Notes).blocks
+    }
+
+    fn outline(markdown: &str) -> Vec<String> {
+        let line = |block: Block| {
+            let quote = if block.is_quoted { ">" } else { "" };
+            format!(
+                "{:?} {}{quote}{} {}",
+                block.kind,
+                block.depth,
+                block.marker.unwrap_or_default(),
+                block.text
+            )
+        };
+        blocks(markdown).into_iter().map(line).collect()
+    }
+
+    #[test]
+    fn lists_nest_and_count_whether_they_are_tight_or_loose() {
+        let tight = "3. one\n   - inner\n4. two";
+        let loose = "3. one\n\n   - inner\n\n4. two";
+        for markdown in [tight, loose] {
+            assert_eq!(outline(markdown), ["Paragraph 13. one", "Paragraph 2– inner", "Paragraph 14. two"]);
+        }
+    }
+
+    #[test]
+    fn no_word_of_a_note_is_lost() {
+        let markdown =
+            "# Title\nask\nwait <b>here</b>\n\n> said [she](x)\n\n---\n```\nlet a;\n```\n![a map](m.png)";
+        let wanted = [
+            "Heading(1) 0 Title",
+            "Paragraph 0 ask\nwait <b>here</b>",
+            "Paragraph 0> said she",
+            "Rule 0 ",
+            "Code 0 let a;",
+            "Paragraph 0 a map",
+        ];
+        assert_eq!(outline(markdown), wanted);
+    }
+
+    #[test]
+    fn a_slide_counts_its_outer_items_and_takes_its_pictures_out_of_the_text() {
+        let text =
+            "<!-- a\nb -->\n- one\nline ![A *map*](m.png) more\n  - inner\n- two<br>lines\n\nend\n\n1. three";
+        let slide = Markdown::read(text, Dialect::Slide);
+        let words = Vec::from_iter(slide.blocks.iter().map(|block| (block.item, &*block.text)));
+        let wanted =
+            [(1, "A map"), (1, "one line  more"), (1, "inner"), (2, "two\nlines"), (0, "end"), (3, "three")];
+        assert_eq!((words, slide.items, &slide.html), (wanted.to_vec(), 3, &None));
+        assert_eq!(Vec::from_iter(slide.pictures()), ["m.png"]);
+        assert_eq!(Markdown::read("a <u>b</u>", Dialect::Slide).html.as_deref(), Some("<u>"));
+    }
+
+    #[test]
+    fn emphasis_covers_its_own_words() {
+        let [block] = &blocks("a **b *é*** `c`")[..] else { panic!() };
+        let look =
+            |part: &Emphasis| (&block.text[part.bytes.clone()], part.bold, part.italic, part.monospaced);
+        let wanted = [("b ", true, false, false), ("é", true, true, false), ("c", false, false, true)];
+        assert_eq!(Vec::from_iter(block.emphasis.iter().map(look)), wanted);
+    }
+}

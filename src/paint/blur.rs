@@ -1,0 +1,30 @@
+//! The soft, dim copy of a picture that fills the bars beside it.
+
+use image::RgbaImage;
+use image::imageops::fast_blur;
+
+use crate::base::stage::{Fit, Rect};
+use crate::media::{Raster, View};
+
+/// It is made this small, and enlarged when it is drawn.
+const SIDE: u32 = 96;
+const SOFTNESS: f32 = 3.0;
+const BRIGHTNESS: f32 = 0.55;
+
+pub fn blurred(picture: &Raster) -> Option<Raster> {
+    let small = Rect::sized([SIDE; 2]).fit(picture.size, Fit::Contain);
+    let size = [small.width, small.height].map(|side| (side.round() as u32).max(1));
+    let pixels = picture.scaled(View::whole(size)).ok()?.pixels;
+    let image =
+        RgbaImage::from_raw(size[0], size[1], pixels.iter().flat_map(|pixel| pixel.to_be_bytes()).collect())?;
+    let dimmed = |pixel: &image::Rgba<u8>| {
+        let [alpha, colors @ ..] = pixel.0;
+        let [red, green, blue] = colors.map(|level| (BRIGHTNESS * f32::from(level.min(alpha))) as u8);
+        u32::from_be_bytes([if picture.opaque { 255 } else { alpha }, red, green, blue])
+    };
+    Some(Raster {
+        size,
+        pixels: fast_blur(&image, SOFTNESS).pixels().map(dimmed).collect(),
+        opaque: picture.opaque,
+    })
+}

@@ -1,0 +1,241 @@
+//! Lays a slide out. It gives a frame of placed marks, and knows nothing of pixels.
+//!
+//! The layout follows from the content: a title alone, a title and a body, text beside pictures, or pictures
+//! alone. The title keeps its size from slide to slide, and the body takes the largest of a few sizes that fits.
+
+mod caption;
+mod column;
+mod gallery;
+
+pub use caption::caption;
+pub use column::{Column, Mark, Placed, SPACING, runs_leftward};
+
+use self::gallery::{Gallery, Picture, Stand};
+use super::typeset::Typesetter;
+use crate::base::stage::{Align, Rect, TextStyle};
+use crate::base::theme::Theme;
+use crate::media::markdown::{Block, Kind};
+
+/// All of these are in units, of which a slide of 16:9 has 1280 by 720.
+const SIDE_MARGIN: f64 = 88.0;
+const TOP_MARGIN: f64 = 58.0;
+const BOTTOM_MARGIN: f64 = 56.0;
+const GUTTER: f64 = 52.0;
+const STROKE: [f64; 2] = [64.0, 6.0];
+const COVER_SIZES: [f64; 4] = [80.0, 68.0, 56.0, 46.0];
+const TITLE_SIZES: [f64; 3] = [52.0, 44.0, 38.0];
+const STATEMENT_SIZES: [f64; 2] = [50.0, 42.0];
+const BODY_SIZES: [f64; 6] = [36.0, 33.0, 30.0, 27.0, 25.0, 23.0];
+/// A paragraph of up to this many characters can be a cover's subtitle, or stand alone as a statement.
+const SHORT: usize = 90;
+/// The text's share of the width, beside pictures.
+const TEXT_SHARE: f64 = 0.54;
+
+/// Its marks count from the corner of the slide's box.
+#[derive(Debug, Default)]
+pub struct Frame {
+    pub marks: Vec<Placed>,
+    /// Even at the smallest size, some of it does not fit.
+    pub overflows: bool,
+    /// The first character that no font has.
+    pub missing: Option<char>,
+}
+
+pub struct Slide<'a> {
+    pub blocks: &'a [Block],
+    /// The size of each picture, in order.
+    pub pictures: &'a [[u32; 2]],
+    pub theme: &'a Theme,
+    pub size: [f64; 2],
+    /// How much of its height to leave empty at the bottom, for buttons or subtitles.
+    pub foot: f64,
+}
+
+struct Layouter<'a> {
+    typesetter: &'a mut Typesetter,
+    theme: &'a Theme,
+    unit: f64,
+    /// What is still empty.
+    room: Rect,
+    frame: Frame,
+}
+
+pub fn lay_out(slide: &Slide, typesetter: &mut Typesetter) -> Frame {
+    let [width, height] = slide.size;
+    let unit = (width * height / (1280.0 * 720.0)).sqrt().min(width / 760.0).min(height / 560.0);
+    let (shown, mut text): (Vec<&Block>, Vec<&Block>) =
+        slide.blocks.iter().partition(|block| matches!(block.kind, Kind::Picture(_)));
+    let pictures =
+        Vec::from_iter(shown.into_iter().zip(slide.pictures).map(|(block, &size)| Picture { block, size }));
+    let has_a_title =
+        text.first().is_some_and(|first| matches!(first.kind, Kind::Heading(_)) && is_plain(first));
+    let title = has_a_title.then(|| text.remove(0));
+
+    let (side, top) = ((SIDE_MARGIN * unit).min(0.08 * width), TOP_MARGIN * unit);
+    let bottom = (BOTTOM_MARGIN * unit).max(slide.foot + 20.0 * unit);
+    let room = Rect { x: side, y: top, width: width - 2.0 * side, height: (height - top - bottom).max(1.0) };
+    let mut layouter = Layouter { typesetter, theme: slide.theme, unit, room, frame: Frame::default() };
+    let is_a_subtitle =
+        |block: &&Block| is_short(block) || (matches!(block.kind, Kind::Heading(_)) && is_plain(block));
+    match title {
+        Some(title) if pictures.is_empty() && text.len() <= 2 && text.iter().all(is_a_subtitle) => {
+            layouter.cover(title, &text)
+        }
+        None if pictures.is_empty() => layouter.statement(&text),
+        _ => {
+            title.into_iter().for_each(|title| layouter.title(title));
+            let is_body = |block: &&Block| title.is_none_or(|title| !std::ptr::eq(title, *block));
+            let starts_with_a_picture = slide
+                .blocks
+                .iter()
+                .find(is_body)
+                .is_some_and(|first| matches!(first.kind, Kind::Picture(_)) && is_plain(first));
+            let is_leftward =
+                title.into_iter().chain(text.iter().copied()).find_map(runs_leftward) == Some(true);
+            let stand = if title.is_some() { Stand::AtTheTop } else { Stand::InTheMiddle };
+            layouter.body(&text, &pictures, starts_with_a_picture != is_leftward, stand);
+        }
+    }
+    layouter.frame
+}
+
+/// Whether it stands outside all lists and quotations.
+fn is_plain(block: &Block) -> bool {
+    block.depth == 0 && !block.is_quoted
+}
+
+fn is_short(block: &Block) -> bool {
+    block.kind == Kind::Paragraph && is_plain(block) && block.text.chars().count() <= SHORT
+}
+
+impl Layouter<'_> {
+    fn cover(&mut self, title: &Block, subtitles: &[&Block]) {
+        let (unit, muted) = (self.unit, self.theme.muted());
+        self.fit(self.room, Stand::InTheMiddle, &COVER_SIZES, |column, size| {
+            let lines = column.add_line(
+                title,
+                TextStyle { align: Align::Middle, ..column.heading_style(size) },
+                1.14,
+            );
+            column.height += 0.36 * size;
+            column.add_stroke(STROKE.map(|side| 1.3 * side * unit), Align::Middle);
+            column.height += 0.22 * size;
+            for subtitle in subtitles {
+                let small = (0.44 * size).max(27.0 * unit);
+                column.height += 0.45 * small;
+                column.add_line(
+                    subtitle,
+                    TextStyle { color: muted, align: Align::Middle, ..column.style(small) },
+                    SPACING,
+                );
+            }
+            lines <= 2
+        });
+    }
+
+    /// Text with no title. A few words of it are set large.
+    fn statement(&mut self, text: &[&Block]) {
+        let is_brief = text.iter().map(|block| block.text.chars().count()).sum::<usize>() <= 2 * SHORT
+            && text.iter().all(|block| block.kind == Kind::Paragraph && block.depth == 0);
+        let sizes = [if is_brief { &STATEMENT_SIZES[..] } else { &[] }, &BODY_SIZES].concat();
+        self.fit(self.room, Stand::InTheMiddle, &sizes, |column, size| {
+            match text {
+                [only] if is_short(only) => {
+                    _ = column.add_line(
+                        only,
+                        TextStyle { align: Align::Middle, ..column.style(size) },
+                        SPACING,
+                    )
+                }
+                _ => column.add_all(text, size),
+            }
+            true
+        });
+    }
+
+    fn title(&mut self, title: &Block) {
+        let unit = self.unit;
+        let height = self.fit(self.room, Stand::AtTheTop, &TITLE_SIZES, |column, size| {
+            let lines = column.add_line(title, column.heading_style(size), 1.16);
+            column.height += 14.0 * unit;
+            column.add_stroke(STROKE.map(|side| side * unit), Align::Start);
+            lines == 1
+        });
+        let taken = height + 36.0 * unit;
+        self.room = Rect { y: self.room.y + taken, height: (self.room.height - taken).max(1.0), ..self.room };
+    }
+
+    /// On a slide that is taller than wide, the pictures go under the text.
+    fn body(&mut self, text: &[&Block], pictures: &[Picture], are_on_the_left: bool, stand: Stand) {
+        let (room, gutter) = (self.room, GUTTER * self.unit);
+        let flow = |column: &mut Column, size| {
+            column.add_all(text, size);
+            true
+        };
+        let (for_pictures, stand) = if pictures.is_empty() {
+            self.fit(room, stand, &BODY_SIZES, flow);
+            return;
+        } else if text.is_empty() {
+            (room, Stand::InTheMiddle)
+        } else if room.height > room.width {
+            let taken = gutter
+                + self.fit(
+                    Rect { height: TEXT_SHARE * room.height, ..room },
+                    Stand::AtTheTop,
+                    &BODY_SIZES,
+                    flow,
+                );
+            (Rect { y: room.y + taken, height: (room.height - taken).max(1.0), ..room }, Stand::AtTheTop)
+        } else {
+            let [wide, narrow] = [TEXT_SHARE, 1.0 - TEXT_SHARE].map(|share| share * (room.width - gutter));
+            let [text_x, pictures_x] =
+                if are_on_the_left { [room.right() - wide, room.x] } else { [room.x, room.right() - narrow] };
+            self.fit(Rect { x: text_x, width: wide, ..room }, stand, &BODY_SIZES[1..], flow);
+            // The letters of a first line begin a little below the top of their line.
+            let lower = if stand == Stand::AtTheTop { 8.0 * self.unit } else { 0.0 };
+            (
+                Rect {
+                    x: pictures_x,
+                    y: room.y + lower,
+                    width: narrow,
+                    height: (room.height - lower).max(1.0),
+                },
+                stand,
+            )
+        };
+        let gallery = Gallery::new(pictures, for_pictures, stand, self.unit, self.theme, self.typesetter);
+        self.frame.marks.extend(gallery.marks);
+        self.frame.overflows |= gallery.is_cramped;
+        self.frame.missing = self.frame.missing.or(gallery.missing);
+    }
+
+    /// Sets a column in `room` at the first of `sizes` with which it fits and `fill` is content, or else at the last.
+    /// Gives its height.
+    fn fit(
+        &mut self,
+        room: Rect,
+        stand: Stand,
+        sizes: &[f64],
+        fill: impl Fn(&mut Column, f64) -> bool,
+    ) -> f64 {
+        for (index, size) in sizes.iter().enumerate() {
+            let mut column = Column::new(self.typesetter, self.theme, room.width);
+            let is_content = fill(&mut column, size * self.unit) && !column.is_cramped;
+            let fits = column.height <= room.height + 0.5 && !column.is_cut_short();
+            if (fits && is_content) || index + 1 == sizes.len() {
+                let spare = if stand == Stand::InTheMiddle {
+                    (room.height - column.height).max(0.0) / 2.0
+                } else {
+                    0.0
+                };
+                let moved =
+                    |placed: Placed| Placed { rect: placed.rect.moved(room.x, room.y + spare), ..placed };
+                self.frame.marks.extend(column.marks.into_iter().map(moved));
+                self.frame.overflows |= !fits;
+                self.frame.missing = self.frame.missing.or(column.missing);
+                return column.height;
+            }
+        }
+        0.0
+    }
+}

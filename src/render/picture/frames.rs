@@ -1,0 +1,70 @@
+//! The room that a slide or a caption has, and which of a slide's items have appeared.
+
+use std::collections::HashMap;
+
+use super::buttons::Buttons;
+use super::placement::Placement;
+use super::pose::Pose;
+use super::subtitles;
+use crate::base::time::Time;
+use crate::language::scenario::{Body, Reveal, Slide};
+use crate::model::net::StepId;
+use crate::paint::slide::{self, Frame};
+use crate::show::Show;
+
+/// The layout of a slide, or of a picture's caption.
+pub fn frame(show: &Show, id: StepId) -> Option<&Frame> {
+    let (script, step) = (&show.script, &show.script.steps[id]);
+    show.frames.of(id, |typesetter| {
+        let theme = script.theme(id);
+        let Body::Slide(slide) = &step.body else {
+            let text = step
+                .treatment
+                .as_ref()
+                .and_then(|treatment| treatment.caption.as_deref())
+                .unwrap_or_default();
+            let pose = Pose::of(step);
+            let picture =
+                Placement { show, replaced: &HashMap::new() }.covered(id, pose).unwrap_or(pose.area);
+            return slide::caption(text, picture, script.stage.rect(), theme, typesetter);
+        };
+        let sizes = slide.pictures.iter().map(|&file| show.file_info(file?)?.size);
+        let pictures = Vec::from_iter(sizes.map(|size| size.unwrap_or([4, 3])));
+        let size = [step.look.area.width, step.look.area.height];
+        let (blocks, foot) = (&slide.markdown.blocks, foot_of(show, id));
+        slide::lay_out(&slide::Slide { blocks, pictures: &pictures, theme, size, foot }, typesetter)
+    })
+}
+
+/// How much of a slide's height its question's buttons and its sound's subtitles may take.
+fn foot_of(show: &Show, slide: StepId) -> f64 {
+    let (script, area) = (&show.script, show.script.steps[slide].look.area);
+    let shows_it = |&question: &StepId| match &script.steps[question].body {
+        Body::Choose(asked) => asked.show.is_some_and(|shown| script.steps[shown].extent.contains(&slide)),
+        _ => false,
+    };
+    let buttons = script
+        .ancestors(slide)
+        .find(shows_it)
+        .and_then(|question| Buttons::of_questions(script, &[question]).hull());
+    let for_buttons =
+        buttons.and_then(|hull| hull.intersection(&area)).map_or(0.0, |hull| area.bottom() - hull.y);
+    let group = script.steps[slide].parent.map(|group| &script.steps[group].body);
+    let beside = group.filter(|group| matches!(group, Body::Together { .. })).map_or(&[][..], Body::members);
+    let has_subtitles = beside
+        .iter()
+        .any(|&other| matches!(&script.steps[other].body, Body::Clip(clip) if clip.subtitles.is_some()));
+    for_buttons + if has_subtitles { subtitles::usual_height(area, script.stage.rect()) } else { 0.0 }
+}
+
+/// When each item appears, from the slide's start, if time decides that.
+pub fn reveal_times(show: &Show, id: StepId, slide: &Slide) -> Vec<Time> {
+    let count = slide.markdown.items as u64;
+    match slide.reveal {
+        Some(Reveal::Every(interval)) => (1..=count).map(|item| interval.times(item)).collect(),
+        Some(Reveal::Spread) => {
+            (1..=count).map(|item| show.planned_stay(id).scaled(item as f64 / (count + 1) as f64)).collect()
+        }
+        Some(Reveal::ByPresses) | None => Vec::new(),
+    }
+}

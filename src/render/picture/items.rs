@@ -1,0 +1,201 @@
+//! One playing of one picture as items of the display list.
+
+use super::display::{Item, Moving, Source};
+use super::frames::{frame, reveal_times};
+use super::placement::{Placement, paragraph};
+use super::pose::{Pose, Poses};
+use crate::base::stage::{Color, Fit, Rect};
+use crate::base::time::Time;
+use crate::language::scenario::{Body, Reveal, Slide};
+use crate::media::{Cursor, Kind};
+use crate::model::engine::{Engine, Playing};
+use crate::model::net::Repeat;
+use crate::paint::slide::{Mark, Placed};
+
+/// A picture at one time.
+pub(super) struct Sitting<'a> {
+    pub placement: Placement<'a>,
+    pub engine: &'a Engine,
+    pub playing: &'a Playing,
+    pub time: Time,
+    /// The time of the snapshot, which a press can put a little ahead of that.
+    pub asked_at: Time,
+    /// There is none for a picture that is held from an earlier moment.
+    pub rate: Option<f64>,
+    pub reveals_at_once: bool,
+    /// What the open questions' buttons cover.
+    pub buttons: Option<Rect>,
+}
+
+pub(super) struct Portrait {
+    pub items: Vec<Item>,
+    /// Those that will appear later.
+    pub soon: Vec<Item>,
+    /// The band of its caption.
+    pub caption: Option<Rect>,
+    pub changes_at: Time,
+}
+
+impl Sitting<'_> {
+    pub fn portrait(&self) -> Portrait {
+        let Sitting { placement, playing, time, .. } = *self;
+        let (id, elapsed) = (playing.step, time - playing.start);
+        let step = &placement.show.script.steps[id];
+        let poses = Poses::of(placement.show, id);
+        let pose = poses.as_ref().map_or(Pose::of(step), |poses| poses.at(elapsed));
+        let changes_at =
+            poses.as_ref().map_or(Time::NEVER, |poses| playing.start + poses.changes_at(elapsed));
+        let mut portrait = Portrait { items: Vec::new(), soon: Vec::new(), caption: None, changes_at };
+        let moving = poses.filter(|_| step.treatment.as_ref().is_some_and(|treatment| treatment.moves()));
+        let [transform, clip] = placement.posed(id, pose);
+        if moving.is_none() && transform.intersection(&clip).is_none() {
+            return portrait;
+        }
+        let opacity = pose.opacity * playing.level(time, step.fade_in, step.fade_out);
+        let largest =
+            moving.as_ref().map(|poses| greatest(poses.extremes().map(|pose| placement.posed(id, pose)[0])));
+        let whole = |source| Item { source, transform, clip, opacity, largest };
+        match &step.body {
+            Body::Color(color) => portrait.items.push(whole(Source::Fill(*color))),
+            Body::Text(_, style) => {
+                if style.background != Color::CLEAR {
+                    portrait.items.push(whole(Source::Fill(style.background)));
+                }
+                portrait
+                    .items
+                    .extend(paragraph(step).map(|paragraph| whole(Source::Text(Box::new(paragraph)))));
+            }
+            Body::Slide(slide) => self.slide(
+                slide,
+                whole(Source::Fill(placement.show.script.theme(id).background)),
+                &mut portrait,
+            ),
+            _ => {
+                let Some(sharp) = self.medium().map(whole) else { return portrait };
+                let travelling =
+                    moving.filter(|_| step.treatment.as_ref().is_some_and(|treatment| treatment.travels()));
+                let largest_box = travelling.map(|poses| greatest(poses.extremes().map(|pose| pose.area)));
+                portrait.items.extend(self.blur_behind(&sharp, pose, largest_box));
+                portrait.items.push(sharp);
+                self.caption(pose, opacity, largest_box, &mut portrait);
+            }
+        }
+        portrait
+    }
+
+    fn medium(&self) -> Option<Source> {
+        let Sitting { placement, playing, time, .. } = *self;
+        let step = &placement.show.script.steps[playing.step];
+        let info = placement.info(playing.step)?;
+        let file = step.body.file()?;
+        let (kind, from) = match &step.body {
+            Body::Clip(clip) => (Kind::Video, clip.from),
+            _ if info.animated => (Kind::Image, Time::ZERO),
+            _ => return Some(Source::Image(file)),
+        };
+        let offset = playing.offset(time);
+        let pass_start = time - offset;
+        let pass_end = playing.end.min(pass_start + playing.pass.unwrap_or(Time::NEVER));
+        let rate = self.rate.filter(|_| time < playing.stops_at());
+        let cursor = Cursor {
+            position: from + offset,
+            rate: rate.unwrap_or(0.0),
+            wraps: playing.pass.filter(|_| step.repeat != Repeat::ONCE).map(|pass| from..from + pass),
+        };
+        let running = rate.map(|_| (time, pass_start..pass_end));
+        Some(Source::Moving(Moving { step: playing.step, start: playing.start, file, kind, cursor, running }))
+    }
+
+    /// There is none where the picture leaves no bars.
+    fn blur_behind(&self, sharp: &Item, pose: Pose, largest_box: Option<[f64; 2]>) -> Option<Item> {
+        let look = &self.placement.show.script.steps[self.playing.step].look;
+        let clip = pose.area.clipped_to(&look.clip);
+        if look.fit != Fit::Blur || sharp.visible().is_some_and(|seen| seen.covers(&clip)) {
+            return None;
+        }
+        let made = if sharp.largest.is_some() { sharp.transform } else { sharp.visible()? };
+        let cover = |area: Rect| area.fit_shape([made.width, made.height], Fit::Cover);
+        let largest = largest_box
+            .map(|[width, height]| greatest([cover(Rect { width, height, ..pose.area })].into_iter()));
+        let source = Source::Blurred(Box::new(sharp.clone()));
+        Some(Item { source, transform: cover(pose.area), clip, opacity: sharp.opacity, largest })
+    }
+
+    /// It stands on the picture's foot, or on the buttons if they are there.
+    fn caption(
+        &self,
+        pose: Pose,
+        opacity: f32,
+        largest_box: Option<[f64; 2]>,
+        portrait: &mut Portrait,
+    ) -> Option<()> {
+        let (show, id) = (self.placement.show, self.playing.step);
+        let look = &show.script.steps[id].look;
+        let marks = &frame(show, id)?.marks;
+        let (own_band, picture) = (marks.first()?.rect, self.placement.covered(id, pose)?);
+        let height = own_band.height * picture.width / own_band.width;
+        let mut band = Rect { y: picture.bottom() - height, height, ..picture };
+        if let Some(buttons) = self.buttons.filter(|buttons| buttons.intersection(&band).is_some()) {
+            band.y = buttons.y - 1.25 * height;
+        }
+        let moves = self.placement.settled(id).is_none();
+        let growth = moves.then(|| largest_box.map_or(look.area.width, |[width, _]| width) / own_band.width);
+        let item = |placed| self.item_of(placed, &[], [own_band, band], look.clip, opacity, growth);
+        portrait.items.extend(marks.iter().filter_map(item));
+        portrait.caption = Some(band);
+        Some(())
+    }
+
+    fn slide(&self, slide: &Slide, background: Item, portrait: &mut Portrait) {
+        let (show, Playing { step: id, start, .. }) = (self.placement.show, *self.playing);
+        let own_box = Rect { x: 0.0, y: 0.0, ..show.script.steps[id].look.area };
+        let shown = match slide.reveal {
+            None => usize::MAX,
+            Some(Reveal::ByPresses) => {
+                let waits = self.engine.snapshot(self.asked_at).waits.into_iter();
+                let mut revealing = waits.filter_map(|wait| show.script.revealing(wait.id.step));
+                revealing.find(|&(slide, _)| slide == id).map_or(usize::MAX, |(_, shown)| shown)
+            }
+            Some(_) if self.reveals_at_once => usize::MAX,
+            Some(_) => {
+                let times = reveal_times(show, id, slide);
+                let shown = times.partition_point(|&time| start + time <= self.time);
+                portrait.changes_at =
+                    portrait.changes_at.min(times.get(shown).map_or(Time::NEVER, |&time| start + time));
+                shown
+            }
+        };
+        let Item { transform, clip, opacity, largest, .. } = background;
+        let growth = largest.map(|[width, _]| width / own_box.width);
+        portrait.items.push(background);
+        for placed in frame(show, id).map_or(&[][..], |frame| &frame.marks) {
+            let item = self.item_of(placed, &slide.pictures, [own_box, transform], clip, opacity, growth);
+            if placed.item <= shown { portrait.items.extend(item) } else { portrait.soon.extend(item) }
+        }
+    }
+
+    /// The mark goes along as `from` is carried onto `to`. If that moves, `growth` is the most that it enlarges.
+    fn item_of(
+        &self,
+        placed: &Placed,
+        files: &[Option<usize>],
+        [from, to]: [Rect; 2],
+        clip: Rect,
+        opacity: f32,
+        growth: Option<f64>,
+    ) -> Option<Item> {
+        let source = match &placed.mark {
+            Mark::Fill(color) => Source::Fill(*color),
+            Mark::Text(paragraph) => Source::Text(Box::new(paragraph.clone())),
+            Mark::Picture(index) => {
+                Source::Image(files[*index].filter(|&file| self.placement.show.file_info(file).is_some())?)
+            }
+        };
+        let largest = growth.map(|growth| [growth * placed.rect.width, growth * placed.rect.height]);
+        Some(Item { source, transform: placed.rect.mapped(&from, &to), clip, opacity, largest })
+    }
+}
+
+fn greatest(rects: impl Iterator<Item = Rect>) -> [f64; 2] {
+    rects.fold([0.0; 2], |[width, height], rect| [width.max(rect.width), height.max(rect.height)])
+}
