@@ -1,25 +1,23 @@
 //! YAML text to a tree whose scalars are as they were typed, and which knows where each stood.
 
+mod events;
+mod input;
 mod mistakes;
 mod node;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-use std::cell::Cell;
 use std::ops::Range;
 
-use saphyr_parser::{Event, Parser, ScalarStyle, ScanError};
+use saphyr_parser::{Event, ScalarStyle, ScanError};
 
 pub use node::{Node, Value};
 pub use tree::{Document, MOST_NODES};
 
+use self::events::Stop;
 use self::tree::Tree;
 use crate::base::diagnostic::{Code, Diagnostic, Span};
-
-/// Brackets could turn out to be a key, so the parser keeps all their tokens, at over 100 bytes each, before it
-/// gives an event.
-const MOST_TOKENS_AHEAD: usize = 4_000_000;
 
 /// Reads the one document in `text`, and stops at a limit before anything large is built.
 pub fn parse(text: &str, file: u32) -> Result<Document, Diagnostic> {
@@ -30,28 +28,16 @@ pub fn parse(text: &str, file: u32) -> Result<Document, Diagnostic> {
     // Inside quoted and block text, any character is the author's own business.
     let mut verbatim_lines: Vec<Range<usize>> = Vec::new();
     let mut last = Span::start_of(file);
-    let tokens_ahead = Cell::new(0);
-    let characters = text.chars().take_while(|&character| {
-        tokens_ahead.set(tokens_ahead.get() + most_tokens_for(character));
-        tokens_ahead.get() <= MOST_TOKENS_AHEAD
-    });
-    for event in Parser::new_from_iter(characters) {
-        if tokens_ahead.take() > MOST_TOKENS_AHEAD {
-            let message = "one pair of brackets holds millions of values";
-            return Err(Diagnostic::new(
-                Code::Limit,
-                last,
-                message,
-                "write the outer levels with indentation, not brackets",
-            ));
-        }
-        let (event, range) = event.map_err(|error| refusal(text, file, &error, &verbatim_lines))?;
+    events::for_each(text, |parsed| {
+        let (event, range) = parsed.as_ref().map_err(|stop| match stop {
+            Stop::Invalid(error) => refusal(text, file, error, &verbatim_lines),
+            Stop::TooManyTokens => too_many_tokens(last),
+        })?;
         let (first_line, last_line) = (range.start.line(), range.end.line());
-        match &event {
+        match event {
             // An empty value has no place of its own, so it is shown at its key.
             Event::Scalar(text, ScalarStyle::Plain, ..) if text.is_empty() => {
-                tree.add(event, last)?;
-                continue;
+                return tree.add(event, last);
             }
             Event::Scalar(_, ScalarStyle::Literal | ScalarStyle::Folded, ..) => {
                 verbatim_lines.push(first_line..last_line);
@@ -64,27 +50,21 @@ pub fn parse(text: &str, file: u32) -> Result<Document, Diagnostic> {
         let width = range.end.col().saturating_sub(range.start.col()) as u32;
         last =
             Span { width: if first_line == last_line { width } else { u32::MAX }, ..at(file, range.start) };
-        tree.add(event, last)?;
-    }
+        tree.add(event, last)
+    })?;
     match mistakes::odd_space(text, file, &verbatim_lines) {
         Some(mistake) => Err(mistake),
         None => Ok(tree.finish(file)),
     }
 }
 
-/// A token's text is counted with the punctuation beside it.
-fn most_tokens_for(character: char) -> usize {
-    match character {
-        // In a list, a key also opens and closes a map of its own.
-        ':' | '?' => 5,
-        ',' => 2,
-        '[' | ']' | '{' | '}' | '&' | '*' | '!' => 1,
-        _ => 0,
-    }
-}
-
 fn at(file: u32, marker: saphyr_parser::Marker) -> Span {
     Span { file, line: marker.line().max(1) as u32, column: marker.col() as u32 + 1, width: 1 }
+}
+
+fn too_many_tokens(span: Span) -> Diagnostic {
+    let message = "one pair of brackets holds millions of values";
+    Diagnostic::new(Code::Limit, span, message, "write the outer levels with indentation, not brackets")
 }
 
 fn refusal(text: &str, file: u32, error: &ScanError, verbatim_lines: &[Range<usize>]) -> Diagnostic {

@@ -93,6 +93,18 @@ fn flow_and_block_documents_read_as_serde_yaml_reads_them() {
 }
 
 #[test]
+fn a_list_of_any_length_is_whole_and_a_mistake_at_its_end_is_found() {
+    for length in (2035..2055).chain([30_000]) {
+        let text: String = (0..length).map(|index| format!("- é{index}\n")).collect();
+        let theirs: Theirs = serde_yaml::from_str(&text).unwrap();
+        assert_eq!(as_theirs(&parse(&text, 0).unwrap().root), theirs);
+        assert_eq!(parse(&format!("{text}- *unknown\n"), 0).err().unwrap().span.line, length + 1);
+        // The tree refuses this while the parser still has much to give.
+        assert_eq!(parse(&format!("- &a [*a]\n{text}"), 0).err().unwrap().span.line, 1);
+    }
+}
+
+#[test]
 fn any_text_that_we_write_reads_back_in_a_block_and_between_braces() {
     let mut random = Rng::with_seed(1);
     let awkward = ["", "~", "null", "1.10", "yes", "\u{feff}", "\u{85}", "\u{7f}\n", "a\u{a0}b", "\t"];

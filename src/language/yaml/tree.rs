@@ -61,9 +61,9 @@ struct Anchored {
 }
 
 impl Tree {
-    pub fn add(&mut self, event: Event, span: Span) -> Result<(), Diagnostic> {
-        match event {
-            Event::Scalar(text, ScalarStyle::Plain, ..) if text.is_empty() && self.has_ended => {}
+    pub fn add(&mut self, event: &Event, span: Span) -> Result<(), Diagnostic> {
+        match *event {
+            Event::Scalar(ref text, ScalarStyle::Plain, ..) if text.is_empty() && self.has_ended => {}
             Event::Scalar(..) | Event::SequenceStart(..) | Event::MappingStart(..) if self.has_ended => {
                 let hint = "remove the `---` above this line, or move the rest to a file of its own and `include` it";
                 return Err(Diagnostic::new(
@@ -73,11 +73,11 @@ impl Tree {
                     hint,
                 ));
             }
-            Event::Scalar(text, style, anchor, _) => {
+            Event::Scalar(ref text, style, anchor, _) => {
                 self.begin(span, anchor);
                 self.size.text_bytes += text.len();
                 let is_empty = text.is_empty() && style == ScalarStyle::Plain;
-                let value = if is_empty { Value::Empty } else { Value::Scalar(self.shared(&text)) };
+                let value = if is_empty { Value::Empty } else { Value::Scalar(self.shared(text)) };
                 self.end(|_| value);
             }
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => self.begin(span, anchor),
