@@ -115,8 +115,8 @@ mod tests {
             Place::new(0, Medium::End),
         ];
         let transition = |inputs: &[usize], outputs: &[usize]| Transition {
-            inputs: inputs.to_vec(),
-            outputs: outputs.to_vec(),
+            inputs: inputs.into(),
+            outputs: outputs.into(),
             ..Transition::default()
         };
         let transitions = vec![transition(&[0], &[1, 2]), transition(&[1, 2], &[3])];
@@ -137,11 +137,11 @@ mod tests {
         assert_eq!(verdicts(|_| {}), [true; 5]);
         assert!(!verdicts(|ordered| ordered.net.places[1].medium = Medium::Start)[0]);
         assert_eq!(
-            verdicts(|ordered| ordered.net.transitions[1].inputs = vec![1]),
+            verdicts(|ordered| ordered.net.transitions[1].inputs = vec![1].into()),
             [true, false, true, true, true]
         );
         assert_eq!(
-            verdicts(|ordered| ordered.net.transitions[0].outputs = vec![1]),
+            verdicts(|ordered| ordered.net.transitions[0].outputs = vec![1].into()),
             [true, true, false, true, true]
         );
         assert!(!verdicts(|ordered| ordered.net.transitions[0].outputs.push(3))[3]);

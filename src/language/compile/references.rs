@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use foldhash::fast::RandomState;
+use smallvec::SmallVec;
 
 use super::lengths::{Lengths, is_race};
 use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, did_you_mean, quoted};
@@ -11,7 +12,7 @@ use crate::model::net::{StepId, Strategy};
 
 /// Only the references that are sound.
 pub struct References {
-    pub after: Vec<Vec<StepId>>,
+    pub after: Vec<SmallVec<[StepId; 2]>>,
     pub is_awaited: Vec<bool>,
     /// By group.
     pub masters: HashMap<StepId, StepId>,
@@ -29,12 +30,12 @@ impl References {
         let mut resolver = Resolver { script, lengths, diagnostics, ids: HashMap::default() };
         resolver.collect_ids();
         let mut references = References {
-            after: Vec::new(),
+            after: Vec::with_capacity(script.steps.len()),
             is_awaited: vec![false; script.steps.len()],
             masters: HashMap::new(),
         };
         for (id, step) in script.steps.iter().enumerate() {
-            let awaited: Vec<StepId> =
+            let awaited: SmallVec<_> =
                 step.after.iter().filter_map(|name| resolver.awaited(id, name)).collect();
             awaited.iter().for_each(|&target| references.is_awaited[target] = true);
             references.after.push(awaited);

@@ -108,7 +108,7 @@ impl Reader {
                 Strategy::Master(master)
             }
         };
-        Some(Transition { inputs, outputs, stops, strategy, grace })
+        Some(Transition { inputs: inputs.into(), outputs: outputs.into(), stops, strategy, grace })
     }
 
     fn arcs(&mut self, field: Option<Field>, places: &Places) -> Vec<PlaceId> {

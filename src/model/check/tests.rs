@@ -75,7 +75,7 @@ fn holds_by_token_game(net: &Net) -> bool {
 
 /// Properties 1, 2 and 4 and the need for a synchronous way on, of which the token game knows nothing.
 fn is_well_formed(net: &Net) -> bool {
-    let count = |arcs: fn(&Transition) -> &Vec<usize>, place| {
+    let count = |arcs: fn(&Transition) -> &[usize], place| {
         net.transitions.iter().filter(|t| arcs(t).contains(&place)).count()
     };
     (0..net.places.len()).all(|p| {

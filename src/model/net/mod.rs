@@ -7,6 +7,8 @@ mod waiting;
 pub use place::{Crossfade, Limit, Medium, Place, Repeat};
 pub use waiting::{Branch, Choice, Waiting};
 
+use smallvec::SmallVec;
+
 use crate::base::time::Time;
 
 /// A step of the script, numbered in the order of the file with includes expanded.
@@ -15,6 +17,8 @@ pub type StepId = usize;
 pub type NetId = usize;
 pub type PlaceId = usize;
 pub type TransitionId = usize;
+/// Most transitions touch only a few, and a large net then needs no allocation for each.
+pub type PlaceIds = SmallVec<[PlaceId; 4]>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Net {
@@ -38,8 +42,8 @@ pub struct Landmark {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Transition {
-    pub inputs: Vec<PlaceId>,
-    pub outputs: Vec<PlaceId>,
+    pub inputs: PlaceIds,
+    pub outputs: PlaceIds,
     /// Background circuits, whose token is taken from wherever it is.
     pub stops: Vec<PlaceId>,
     pub strategy: Strategy<PlaceId>,
