@@ -10,6 +10,7 @@ use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
 use super::bitmap::{Look, to_raster};
+use super::density;
 use super::jpeg_markers::{END_OF_IMAGE, Header};
 use crate::media::error::{MediaError, Result};
 use crate::media::file::{self, MediaFile};
@@ -30,7 +31,8 @@ pub fn probe(path: &Path) -> Result<Info> {
         bytes = read(path)?;
     }
     let (size, look) = describe(&bytes)?;
-    Ok(Info::still(look.orientation.turn(size), true))
+    let size = density::true_size(look.orientation.turn(size), density::of_jpeg(&bytes), look.orientation);
+    Ok(Info::still(size, true))
 }
 
 pub fn load(path: &Path, view: View) -> Result<Raster> {

@@ -2,6 +2,7 @@
 
 mod animation;
 mod bitmap;
+mod density;
 mod jpeg;
 mod jpeg_markers;
 mod pixels;

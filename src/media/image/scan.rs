@@ -9,6 +9,7 @@ use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
 use super::bitmap::{self, Look};
+use super::density::{self, Density};
 use super::{jpeg, survey};
 use crate::media::error::{MediaError, Problem, Result};
 use crate::media::file::{self, MediaFile};
@@ -40,7 +41,7 @@ enum Coding {
 
 pub fn probe(path: &Path) -> Result<Info> {
     let mut tiff = Tiff::open(path);
-    let usual = tiff.as_mut().is_none_or(|tiff| tiff.coding() == Coding::Usual);
+    let usual = tiff.as_mut().is_none_or(|tiff| tiff.coding() == Coding::Usual && tiff.rarity().is_none());
     let mut info = match usual.then(|| survey::probe(path, ImageFormat::Tiff)) {
         Some(Ok(info)) => info,
         Some(Err(error)) if error.problem != Problem::Bad => return Err(error),
@@ -50,9 +51,7 @@ pub fn probe(path: &Path) -> Result<Info> {
         }
     };
     if let Some(mut tiff) = tiff {
-        let stretch = tiff.stretch();
-        info.size =
-            info.size.map(|size| [0, 1].map(|axis| (f64::from(size[axis]) * stretch[axis]).round() as u32));
+        info.size = info.size.map(|size| density::true_size(size, tiff.density(), tiff.look().orientation));
         if let pages @ 2.. = tiff.pages() {
             let hint = "make an image of each page, for example with `magick FILE page.png`";
             info.omissions
@@ -79,14 +78,21 @@ fn decode(path: &Path) -> Result<(Raster, Look)> {
     };
     let Some(mut tiff) = tiff else { return Ok((by_either()?, Look::default())) };
     let stored = match tiff.coding() {
-        Coding::Usual => by_either()?,
-        Coding::JpegOfLumaAndChroma => tiff.luma_and_chroma()?,
-        Coding::OldJpeg => tiff.old_jpeg(path)?,
-        Coding::ReversedBits => by_ffmpeg()?,
+        Coding::Usual => by_either(),
+        Coding::JpegOfLumaAndChroma => tiff.luma_and_chroma(),
+        Coding::OldJpeg => tiff.old_jpeg(path),
+        Coding::ReversedBits => by_ffmpeg(),
         Coding::Premultiplied => {
-            bitmap::decode_premultiplied(path, ImageFormat::Tiff).or_else(|_| by_either())?
+            bitmap::decode_premultiplied(path, ImageFormat::Tiff).or_else(|_| by_either())
         }
     };
+    let stored = stored.map_err(|refusal| match tiff.rarity() {
+        Some(rarity) if refusal.problem == Problem::Bad => {
+            MediaError::bad(format!("this is a TIFF image with {rarity}, which mpn cannot read"))
+                .with_hint("convert it, for example with `magick FILE -colorspace sRGB picture.png`")
+        }
+        _ => refusal,
+    })?;
     Ok((stored, tiff.look()))
 }
 
@@ -127,18 +133,28 @@ impl Tiff {
         }
     }
 
-    /// By how much each displayed side grows. A fax has half as many rows as columns to the inch.
-    fn stretch(&mut self) -> [f64; 2] {
-        let mut density = |tag| match self.0.find_tag(tag) {
-            Ok(Some(Value::Rational(dots, length))) => f64::from(dots) / f64::from(length),
-            _ => f64::NAN,
+    fn density(&mut self) -> Option<Density> {
+        let mut along = |tag| match self.0.find_tag(tag) {
+            Ok(Some(Value::Rational(dots, length))) => Some(f64::from(dots) / f64::from(length)),
+            _ => None,
         };
-        let height_of_pixel = density(Tag::XResolution) / density(Tag::YResolution);
-        if !(0.2..=5.0).contains(&height_of_pixel) {
-            return [1.0; 2];
-        }
-        let [across, down] = [1.0 / height_of_pixel, height_of_pixel].map(|factor| factor.max(1.0));
-        if self.look().orientation.transpose { [down, across] } else { [across, down] }
+        Some([along(Tag::XResolution)?, along(Tag::YResolution)?])
+    }
+
+    /// Names what is unusual about it, to say why it could not be decoded.
+    fn rarity(&mut self) -> Option<String> {
+        let bits = self.number(Tag::BitsPerSample).unwrap_or(1);
+        let name = match (self.number(Tag::PhotometricInterpretation), self.number(Tag::Compression)) {
+            (Some(8 | 9), _) => "Lab colours",
+            (_, Some(9 | 10 | 34661)) => "JBIG compression",
+            (_, Some(33003 | 33005 | 34712)) => "JPEG 2000 compression",
+            (_, Some(34887)) => "LERC compression",
+            (_, Some(50000)) => "Zstandard compression",
+            (_, Some(50001)) => "WebP compression",
+            _ if ![1, 2, 4, 8, 16, 32].contains(&bits) => return Some(format!("{bits} bits a sample")),
+            _ => return None,
+        };
+        Some(name.to_owned())
     }
 
     /// Thumbnails and masks are no pages.

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use image::{ImageDecoder, ImageFormat};
 
-use super::animation;
 use super::bitmap::{Look, decode, open};
+use super::{animation, density};
 use crate::media::Info;
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
@@ -30,7 +30,9 @@ pub fn probe(path: &Path, format: ImageFormat) -> Result<Info> {
         }
     }
     let opaque = !animated && !decoder.color_type().has_alpha();
-    Ok(Info { animated, ..Info::still(Look::of(&mut decoder).orientation.turn(size), opaque) })
+    let orientation = Look::of(&mut decoder).orientation;
+    let size = density::true_size(orientation.turn(size), density::of_bitmap(path, format)?, orientation);
+    Ok(Info { animated, ..Info::still(size, opaque) })
 }
 
 /// A cheap sign that a file is whole. Without it, only decoding tells.

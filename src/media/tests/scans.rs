@@ -133,3 +133,57 @@ fn a_rare_coding_of_jpeg_is_refused_by_name() {
     folder.run("jpegtran", "-arithmetic -outfile a.jpg first.jpg");
     assert!(probe(&folder.path("a.jpg"), Kind::Image).unwrap_err().message.contains("arithmetic coding"));
 }
+
+#[test]
+fn a_rare_kind_of_tiff_is_refused_by_name() {
+    let folder = Folder::new();
+    for (change, name) in [
+        ("-s 262 8", "Lab colours"),
+        ("-s 258 12", "12 bits a sample"),
+        ("-s 259 34712", "JPEG 2000 compression"),
+        ("-s 259 50000", "Zstandard compression"),
+    ] {
+        folder.ffmpeg(&format!("{QUARTERS} -frames:v 1 -pix_fmt rgb24 -compression_algo raw a.tif"));
+        let refusal = probe(&folder.run("tiffset", &format!("{change} a.tif")), Kind::Image).unwrap_err();
+        assert_eq!(refusal.message, format!("this is a TIFF image with {name}, which mpn cannot read"));
+        assert!(refusal.hint.unwrap().starts_with("convert it"));
+    }
+}
+
+#[test]
+fn a_jpeg_with_unequal_densities_has_its_shape() {
+    let folder = Folder::new();
+    let path = folder.ffmpeg(&format!("{QUARTERS} -frames:v 1 -q:v 2 a.jpg"));
+    for (unit, [across, down], size) in [
+        (1, [200, 100], [128, 128]),
+        (2, [40, 80], [256, 64]),
+        (1, [200, 199], [128, 64]),
+        (1, [200, 1], [128, 64]),
+        (1, [0, 0], [128, 64]),
+        (0, [2, 1], [128, 64]),
+    ] {
+        edit(&path, |bytes| bytes[13..18].copy_from_slice(&[unit, 0, across, 0, down]));
+        let picture = whole(&path);
+        assert_eq!(picture.size, size, "{across} by {down}");
+        assert_quarters(&picture, [RED, GREEN, BLUE, WHITE]);
+    }
+}
+
+#[test]
+fn a_png_or_bmp_with_unequal_densities_has_its_shape() {
+    let folder = Folder::new();
+    let bmp = folder.ffmpeg(&format!("{QUARTERS} -frames:v 1 a.bmp"));
+    edit(&bmp, |bytes| bytes[38..46].copy_from_slice(&[8000_u32, 4000].map(u32::to_le_bytes).concat()));
+    assert_eq!(whole(&bmp).size, [128, 128]);
+
+    let png = folder.ffmpeg(&format!("{QUARTERS},setsar=2 -frames:v 1 a.png"));
+    assert_eq!(whole(&png).size, [128, 64]);
+    edit(&png, |bytes| {
+        let chunk = bytes.windows(4).position(|name| name == b"pHYs").unwrap();
+        bytes[chunk + 12] = 1;
+        let mut checksum = flate2::Crc::new();
+        checksum.update(&bytes[chunk..chunk + 13]);
+        bytes[chunk + 13..chunk + 17].copy_from_slice(&checksum.sum().to_be_bytes());
+    });
+    assert_eq!(whole(&png).size, [128, 128]);
+}
