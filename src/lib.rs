@@ -19,6 +19,11 @@ mod review;
 mod show;
 mod workbench;
 
-#[doc(hidden)]
-pub use cli::run as run_command_line;
 pub use embed::{Error, PlayOptions, Scenario};
+
+/// Runs the `mpn` command, which takes the process's logger for itself.
+#[doc(hidden)]
+pub fn run_command_line() -> std::process::ExitCode {
+    base::logs::listen_from_now_on();
+    cli::run()
+}

@@ -1,11 +1,16 @@
 //! Text made safe inside other languages, so that nothing an author wrote can become markup.
 
-use super::terminal::visible;
+use super::terminal::printable;
 
 /// For the text of an element or the value of an attribute, in either kind of quotes.
 pub fn xml(text: &str) -> String {
+    xml_verbatim(&printable(text))
+}
+
+/// Like [`xml`], for text that was read from XML: its line ends and marks of direction stay.
+pub fn xml_verbatim(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
-    for character in text.chars().map(visible) {
+    for character in text.chars() {
         match character {
             '&' => safe += "&amp;",
             '<' => safe += "&lt;",

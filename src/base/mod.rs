@@ -7,6 +7,7 @@ pub mod escape;
 #[cfg(test)]
 pub mod fuzzing;
 pub mod keyboard;
+pub mod logs;
 pub mod output;
 pub mod panics;
 pub mod stage;

@@ -227,6 +227,29 @@ fn the_pictures_that_an_svg_links_to_are_drawn_and_packed_and_a_lost_one_is_repo
 }
 
 #[test]
+fn what_resvg_only_logs_is_reported_for_the_drawing_that_caused_it() {
+    let folder = Folder::new();
+    let mut scenario = String::from("play:\n");
+    for index in 0..20 {
+        let style = if index % 2 == 0 { format!("clip-path:circle({index}px)") } else { String::new() };
+        let shape = format!(r#"<rect width="9" height="9" fill="red" style="{style}"/>"#);
+        folder.write(
+            &format!("{index}.svg"),
+            format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{shape}</svg>"#),
+        );
+        scenario += &format!("- {{image: {index}.svg, for: 1s}}\n");
+    }
+    folder.write("show.yaml", scenario);
+    let report = folder.mpn(&["check", "--json", "show.yaml"]).ok().json();
+    let messages =
+        report["diagnostics"].as_array().unwrap().iter().map(|found| found["message"].as_str().unwrap());
+    let expected = (0..20).step_by(2).map(|index| {
+        format!("`{index}.svg` is only partly drawn: the `clip-path` `circle({index}px)` is not understood")
+    });
+    assert_eq!(messages.collect::<Vec<_>>(), expected.collect::<Vec<_>>());
+}
+
+#[test]
 fn what_macos_and_windows_leave_in_a_folder_is_passed_over() {
     let folder = Folder::new();
     let litter = |name: &str| {

@@ -6,6 +6,7 @@ const HTML: &str = r#"xmlns="http://www.w3.org/1999/xhtml""#;
 
 /// A drawing of 200 by 100, and what is said to be missing from it.
 fn drawn(folder: &Folder, body: &str) -> (Raster, Vec<String>) {
+    crate::base::logs::listen_from_now_on();
     let namespaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
     let path = folder.write("a.svg", format!(r#"<svg {namespaces} width="200" height="100">{body}</svg>"#));
     let omissions = probe(&path, Kind::Image).unwrap().omissions;
@@ -49,12 +50,37 @@ fn colours_are_read_as_a_browser_reads_them_on_a_light_page() {
         ("", r##"style="fill:#dae8fc icc-color(Press, 0.1, 0.05, 0, 0);-inkscape-stroke:none""##),
         ("", r#"style=";;undefined;fill:rgb(218 232 252 / 100%)""#),
         ("", r##"style="fill:#dae8fc;fill:color(display-p3 0.865 0.908 0.981);fill-opacity:1""##),
-        ("", r##"style="fill:#dae8fc;fill:color-mix(in srgb, red, blue)""##),
+        ("", r##"style="fill:#dae8fc;fill:contrast-color(red)""##),
+        ("", r##"fill="color-mix(in srgb, white 50%, #b5d1f9)""##),
+        (":root { --page: white }", r##"style="fill:color-mix(in srgb,rgb(107 163 243),75% var(--page))""##),
+        ("", r##"fill="rgb(from #d0deff clamp(0, r + 10, 255) max(1, g + 10) min(b, 252) / alpha)""##),
+        ("", r##"fill="hsl(from #dae8fc h s clamp(0, l * 2, 92.2) / 100%)""##),
+        (
+            "",
+            r##"fill="color(from color(from gray srgb-linear clamp(0,((0.5*r + 0.5*g) - 0.2)*1e9,1) 0 0 / 1)
+            srgb calc(1 + -0.145*r) calc(1 + -0.09*r) calc(1 + -0.012*r))""##,
+        ),
         ("", r##"fill="#dae8fc" style="--a:var(--a);fill:var(--a)""##),
     ] {
         let picture =
             whole(&format!(r#"<style>{sheet}</style><rect width="200" height="100" {attributes}/>"#));
         assert_near(picture.pixels[0], 0xffda_e8fc, 1);
+    }
+}
+
+#[test]
+fn colours_are_mixed_by_their_shares_and_opacities() {
+    for (mixture, expected) in [
+        ("in srgb, red, blue", 0xff80_0080),
+        ("in srgb, red 60%, blue 60%", 0xff80_0080),
+        ("in srgb, red 25%, blue 25%", 0x8040_0040),
+        ("in srgb, red 25%, transparent", 0x4040_0000),
+        ("in srgb-linear, black, white", 0xffbc_bcbc),
+        ("in oklab, black, white", 0xff63_6363),
+        ("in lab, black, white", 0xff77_7777),
+    ] {
+        let picture = whole(&format!(r#"<rect width="9" height="9" fill="color-mix({mixture})"/>"#));
+        assert_near(picture.pixels[0], expected, 1);
     }
 }
 
@@ -185,6 +211,39 @@ fn a_drawing_with_no_size_takes_that_of_its_picture() {
     assert_eq!(probe(&path, Kind::Image).unwrap().size, Some([128, 64]));
 }
 
+/// As Figma's older exports do.
+fn blurring_the_background(input: &str) -> String {
+    format!(
+        r#"<filter id="b"><feFlood flood-opacity="0" result="BackgroundImageFix"/>
+        <feGaussianBlur in="{input}" stdDeviation="2"/>
+        <feComposite in2="SourceAlpha" operator="in" result="effect1_backgroundBlur_1_2"/></filter>
+        <g filter="url(#b)"><rect width="9" height="9"/></g>"#
+    )
+}
+
+#[test]
+fn what_resvg_logs_is_no_loss_if_a_browser_skips_it_too() {
+    whole(
+        r##"<circle/><ellipse rx="0" ry="3"/><polyline points="1 1"/><polygon/><image width="9" height="9"/>
+        <path d="M0 0 LNaN NaN" transform="translate(undefined)"/><use id="self" href="#self"/>
+        <linearGradient id="g"><stop/><stop offset="1"/></linearGradient><path d="M0 5H9" stroke="url(#g)"/>
+        <pattern id="p"><rect/></pattern><rect width="9" height="9" fill="url(#p)" clip-path="url(#gone)"/>
+        <text y="50" style="text-rendering:fast;letter-spacing:normal;font-family:3 of 9">a</text>"##,
+    );
+}
+
+#[test]
+fn a_sheets_line_ends_and_a_labels_marks_of_direction_survive_rewriting() {
+    let picture = whole("<style>circle,\n\trect {\n\tfill: blue;\n}</style><rect width='9' height='9'/>");
+    assert_eq!(picture.pixels[0], BLUE);
+    let label = |text: &str| {
+        ink(&whole(&format!(
+            r#"<foreignObject width="200" height="100"><p {HTML}>{text}</p></foreignObject>"#
+        )))
+    };
+    assert_eq!(label("\u{202a}one\u{202c}"), label("one"));
+}
+
 #[test]
 fn what_is_not_drawn_is_reported_unless_it_would_not_be_seen() {
     let folder = Folder::new();
@@ -213,13 +272,33 @@ fn what_is_not_drawn_is_reported_unless_it_would_not_be_seen() {
         ),
         (format!(r#"<rect {sized} transform="scale(9)" vector-effect="non-scaling-stroke"/>"#), "scaled"),
         (format!(r#"<meshgradient id="m"/><rect {sized} style="fill:url(#m)"/>"#), "meshgradient"),
-        (format!(r#"<rect {sized} fill="color-mix(in srgb, red, blue)"/>"#), "color-mix"),
+        (format!(r#"<rect {sized} fill="color-mix(in hsl, red, blue)"/>"#), "color-mix"),
+        (format!(r#"<rect {sized} fill="rgb(from red sin(r) g b)"/>"#), "`rgb()`"),
         (format!(r#"<rect {sized} filter="url(#absent)"/>"#), "never defined"),
         (r#"<circle style="r: 5px"/>"#.to_owned(), "`r`"),
         (r#"<path d="M0 0 L9 9 Z x"/>"#.to_owned(), "`path`"),
         (r#"<use href="icons.svg#one"/>"#.to_owned(), "another file"),
         ("<text y='50'>\u{10fffd}</text>".to_owned(), "U+10FFFD"),
         ("<flowRoot><flowRegion><path/></flowRegion><flowPara>a</flowPara></flowRoot>".to_owned(), "flows"),
+        (
+            format!(
+                r#"<foreignObject {sized}><div {HTML} style="backdrop-filter:blur(2px)"/></foreignObject>"#
+            ),
+            "background blur",
+        ),
+        (blurring_the_background("BackgroundImageFix"), "background blur"),
+        (blurring_the_background("BackgroundImage"), "background blur"),
+        (r#"<rect width="calc(4px + 5px)" height="9"/>"#.to_owned(), "its `width`"),
+        // Only resvg's log tells of these.
+        (format!(r#"<rect {sized} style="clip-path:circle(40%)"/>"#), "`clip-path` `circle(40%)`"),
+        (format!(r#"<rect {sized} style="transform:perspective(9px)"/>"#), "`perspective(9px)`"),
+        (format!(r#"<rect {sized} stroke="red" stroke-width="2vw"/>"#), "`stroke-width` `2vw`"),
+        (r#"<text y="50" font-size="calc(1em + 2px)">a</text>"#.to_owned(), "`font-size`"),
+        (
+            format!(r#"<filter id="f"><feOffset in="FillPaint"/></filter><rect {sized} filter="url(#f)"/>"#),
+            "input `FillPaint`",
+        ),
+        (format!(r#"<rect {sized} filter="frost(2)"/>"#), "says: Failed to parse a filter"),
     ] {
         let (_, omissions) = drawn(&folder, &element);
         assert!(omissions.len() == 1 && omissions[0].contains(words), "{element}: {omissions:?}");
@@ -228,6 +307,6 @@ fn what_is_not_drawn_is_reported_unless_it_would_not_be_seen() {
     whole(&format!(
         r##"<metadata><video xmlns="urn:other"/></metadata><rect width="0" height="0"/><path d=""/><flowRoot/>
         <foreignObject width="0" height="0"><div {HTML}/></foreignObject><defs><use href="#unused"/></defs>
-        <foreignObject {sized}><div {HTML} style="backdrop-filter:blur(2px)"/></foreignObject><text y="50">漢字</text>"##
+        <foreignObject {sized}><div {HTML} style="backdrop-filter:none"/></foreignObject><text y="50">漢字</text>"##
     ));
 }

@@ -4,6 +4,7 @@
 mod fonts;
 mod links;
 mod rewrite;
+mod skipped;
 
 use std::collections::{BTreeSet, HashMap};
 use std::io::Read;
@@ -19,6 +20,7 @@ pub use links::linked_file;
 use self::fonts::{BUNDLED_FAMILY, Fonts, Watched};
 use self::links::Purpose;
 use crate::base::diagnostic::quoted;
+use crate::base::logs::overhear;
 use crate::media::error::{MediaError, Result, guard};
 use crate::media::format::Format;
 use crate::media::raster::pixel_count;
@@ -95,9 +97,6 @@ impl Reading {
     /// As in browsers, only the outermost drawing has a `path`, and can link to files.
     fn tree(&self, text: &str, path: Option<&Path>, embedding: u32) -> Result<Tree> {
         let rewritten = rewrite::for_resvg(text, &|text, font| self.fonts.width(text, font));
-        for message in rewritten.losses {
-            self.omit(Omission { message, hint: "export it again as plain SVG, or as PNG" });
-        }
         // One picture may be used many times, and each use would hold a decoded copy.
         let pictures: Mutex<HashMap<Vec<u8>, Option<ImageKind>>> = Mutex::default();
         let once = |source: &[u8], name: &str, hint, read: &dyn Fn() -> Result<ImageKind>| {
@@ -121,8 +120,13 @@ impl Reading {
         };
         let options =
             Options { font_family: BUNDLED_FAMILY.into(), max_depth: DEEPEST_NESTING, ..Options::default() };
-        Tree::from_str(&rewritten.text, &options, &Resolvers { image_href, font: &self.fonts })
-            .map_err(MediaError::undecodable)
+        let resolvers = Resolvers { image_href, font: &self.fonts };
+        let (tree, warnings) = overhear(|| Tree::from_str(&rewritten.text, &options, &resolvers));
+        let logged = skipped::losses(&warnings, &rewritten.losses);
+        for message in rewritten.losses.into_iter().chain(logged) {
+            self.omit(Omission { message, hint: "export it again as plain SVG, or as PNG" });
+        }
+        tree.map_err(MediaError::undecodable)
     }
 
     fn embedded(&self, data: &[u8], embedding: u32) -> Result<ImageKind> {

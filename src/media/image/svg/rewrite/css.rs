@@ -7,13 +7,12 @@ use std::collections::HashMap;
 use roxmltree::{Document, Node};
 use simplecss::DeclarationTokenizer;
 
-use super::{Edit, escaped};
+use super::{Edit, colours};
+use crate::base::escape::xml_verbatim;
 
 pub const PAINTS: [&str; 5] = ["fill", "stroke", "color", "stop-color", "flood-color"];
-const COLOUR_FUNCTIONS: [&str; 10] =
-    ["rgb", "rgba", "hsl", "hsla", "hwb", "lab", "lch", "oklab", "oklch", "color"];
 /// Variables can name each other in a circle, or double at each step.
-const MOST_CALLS_IN_A_VALUE: usize = 64;
+const MOST_CALLS_IN_A_VALUE: usize = 128;
 const LONGEST_VARIABLE: usize = 4096;
 
 type Variables = HashMap<String, String>;
@@ -36,7 +35,7 @@ pub fn edits(document: &Document) -> Vec<Edit> {
         let scope = Scope { node: *node, variables: &variables };
         let rule =
             |(selector, block)| format!("{selector}{{{}}}", scope.block(block).as_deref().unwrap_or(block));
-        let sheet = escaped(&rules(text).map(rule).collect::<String>());
+        let sheet = xml_verbatim(&rules(text).map(rule).collect::<String>());
         edits.push((node.range(), format!(r#"<style xmlns="http://www.w3.org/2000/svg">{sheet}</style>"#)));
     }
     for node in document.descendants() {
@@ -51,7 +50,7 @@ pub fn edits(document: &Document) -> Vec<Edit> {
                 }
                 _ => None,
             };
-            edits.extend(simpler.map(|value| (attribute.range_value(), escaped(&value))));
+            edits.extend(simpler.map(|value| (attribute.range_value(), xml_verbatim(&value))));
         }
     }
     edits
@@ -102,8 +101,10 @@ impl Scope<'_, '_> {
             return Some(value);
         }
         // A function that is unknown here may be known to a browser. It stays, to be reported.
-        let function = value.split_once('(')?.0;
-        (!COLOUR_FUNCTIONS.contains(&function) || function == "color").then(|| format!("{function}()"))
+        let (function, arguments) = value.split_once('(')?;
+        let is_calculated = arguments.contains('(') || arguments.trim_start().starts_with("from ");
+        let is_malformed = colours::FUNCTIONS.contains(&function) && function != "color" && !is_calculated;
+        (!is_malformed).then(|| format!("{function}()"))
     }
 
     fn resolved(&self, mut text: &str, calls_left: &mut usize) -> Option<String> {
@@ -123,11 +124,9 @@ impl Scope<'_, '_> {
                 "light-dark" => self.resolved(first.trim(), calls_left)?,
                 "var" => self.resolved(self.variable(first.trim()).or(others)?.trim(), calls_left)?,
                 _ => {
-                    let call =
-                        format!("{}({})", &text[before.len()..open], self.resolved(arguments, calls_left)?);
-                    let colour =
-                        COLOUR_FUNCTIONS.contains(&&*name).then(|| csscolorparser::parse(&call).ok());
-                    colour.flatten().map_or(call, |colour| colour.clamp().to_css_hex().to_string())
+                    let arguments = self.resolved(arguments, calls_left)?;
+                    colours::plain(&name, &arguments)
+                        .unwrap_or_else(|| format!("{}({arguments})", &text[before.len()..open]))
                 }
             };
             text = &rest[close + 1..];

@@ -6,7 +6,8 @@ use roxmltree::{Document, Node};
 
 use super::cascade::Cascade;
 use super::paragraphs::{self, Joint, Lettering, Reader, Word, pixels, share_of_spare_room};
-use super::{Edit, Ruler, escaped};
+use super::{Edit, Ruler};
+use crate::base::escape::xml_verbatim;
 use crate::base::stage::Rect;
 
 /// The feature that a drawing asks for to learn whether its HTML is shown.
@@ -163,15 +164,16 @@ fn group(label: Node, frame: &Frame, words: &[Word]) -> String {
     let kept = label
         .attributes()
         .filter(|attribute| ["id", "transform", "opacity", "clip-path"].contains(&attribute.name()));
-    let attributes: String =
-        kept.map(|attribute| format!(r#" {}="{}""#, attribute.name(), escaped(attribute.value()))).collect();
+    let attributes: String = kept
+        .map(|attribute| format!(r#" {}="{}""#, attribute.name(), xml_verbatim(attribute.value())))
+        .collect();
     let (mut backgrounds, mut texts) = (String::new(), String::new());
     for line in lines {
         let (width, height) = (scale * paragraphs::width(line), scale * paragraphs::height(line));
         let align = line[0].style.align.unwrap_or(across);
         let x = left + room * align;
         // The drawing's own rules for shapes and text are not meant for these.
-        if let Some(colour) = line[0].style.background.as_deref().map(escaped) {
+        if let Some(colour) = line[0].style.background.as_deref().map(xml_verbatim) {
             let (x, style) = (x - width * align, format!("fill:{colour};stroke:none;opacity:1"));
             backgrounds +=
                 &format!(r#"<rect x="{x}" y="{top}" width="{width}" height="{height}" style="{style}"/>"#);
@@ -219,7 +221,7 @@ fn spans(line: &[Word], scale: f64, anchor: &str) -> String {
             run.iter().flat_map(|word| [if word.joint == Joint::Space { " " } else { "" }, &word.text]);
         let text: String = words.collect();
         let text = if spans.is_empty() { text.trim_start_matches(' ') } else { &text };
-        spans += &format!(r#"<tspan style="{}">{}</tspan>"#, escaped(&style), escaped(text));
+        spans += &format!(r#"<tspan style="{}">{}</tspan>"#, xml_verbatim(&style), xml_verbatim(text));
     }
     spans
 }

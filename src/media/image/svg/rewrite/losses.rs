@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use roxmltree::{Document, Node};
-use svgtypes::{Length, PathParser, Transform};
+use svgtypes::{FuncIRI, Length, PathParser, Transform};
 
 use super::cascade::{Cascade, Declared};
 use super::css::{PAINTS, is_paint};
@@ -16,13 +16,15 @@ const MOST_SUSPECTS: usize = 200;
 pub fn find<'a>(document: &'a Document, cascade: &Cascade<'a>, losses: &mut BTreeSet<String>) {
     let by_id: HashMap<&str, Node> =
         document.descendants().filter_map(|node| Some((node.attribute("id")?, node))).collect();
-    let is_drawing =
-        |node: &Node| node.is_element() && matches!(node.tag_name().namespace(), None | Some(SVG));
-    let suspects = document.descendants().filter(is_drawing).filter_map(|node| {
+    let suspects = document.descendants().filter(Node::is_element).filter_map(|node| {
         let declared = cascade.declared(node);
-        let loss = of_element(node, &declared, &by_id)
-            .or_else(|| of_paint(&declared, &by_id))
-            .or_else(|| of_stroke(node, &declared))?;
+        let loss = match node.tag_name().namespace() {
+            None | Some(SVG) => of_element(node, &declared, &by_id)
+                .or_else(|| of_paint(&declared, &by_id))
+                .or_else(|| of_stroke(node, &declared))
+                .or_else(|| of_backdrop(&declared, &by_id)),
+            Some(_) => of_backdrop(&declared, &by_id),
+        }?;
         Some((node, loss))
     });
     for (node, loss) in suspects.take(MOST_SUSPECTS) {
@@ -80,8 +82,19 @@ fn of_stroke(node: Node, declared: &Declared) -> Option<String> {
     (!(0.5..=2.0_f64).contains(&scale)).then(|| "a `non-scaling-stroke` is scaled with its shape".to_owned())
 }
 
+/// Figma writes a background blur in CSS. Its older exports have a filter, whose result it names.
+fn of_backdrop(declared: &Declared, by_id: &HashMap<&str, Node>) -> Option<String> {
+    let in_css =
+        declared.get("backdrop-filter").is_some_and(|filter| !["none", "blur(0px)"].contains(filter));
+    let filter = declared.get("filter").and_then(|value| by_id.get(FuncIRI::from_str(value).ok()?.0));
+    let blurs = |step: Node| step.attribute("result").is_some_and(|name| name.contains("_backgroundBlur"));
+    let in_filter = filter.is_some_and(|filter| filter.children().any(blurs));
+    (in_css || in_filter)
+        .then(|| "a background blur is left out, so what lies behind it can be read".to_owned())
+}
+
 /// Scripts write these for what has no place, and no browser draws it.
-fn is_no_number(value: &str) -> bool {
+pub fn is_no_number(value: &str) -> bool {
     value.contains("NaN") || value.contains("undefined")
 }
 

@@ -1,6 +1,8 @@
 //! Rewrites an SVG's text, from what editors write for browsers to what resvg draws.
 
+mod arithmetic;
 mod cascade;
+mod colours;
 mod css;
 mod labels;
 mod losses;
@@ -11,6 +13,7 @@ use std::ops::Range;
 
 use roxmltree::{Document, ParsingOptions};
 
+pub use losses::is_no_number;
 pub use paragraphs::Lettering;
 
 use self::cascade::Cascade;
@@ -62,9 +65,4 @@ fn edited(text: &str, mut edits: Vec<Edit>) -> String {
         }
     }
     result + &text[copied..]
-}
-
-/// For an element's text or an attribute's value.
-fn escaped(text: &str) -> String {
-    html_escape::encode_quoted_attribute(text).into_owned()
 }
