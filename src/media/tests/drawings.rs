@@ -69,6 +69,34 @@ fn colours_are_read_as_a_browser_reads_them_on_a_light_page() {
 }
 
 #[test]
+fn a_rule_styles_the_shapes_that_its_selector_names() {
+    let squares: String = (0..)
+        .zip(["a-start", "a-end", "b-end", "b:c"])
+        .map(|(index, id)| format!(r#"<rect id="{id}" x="{index}" width="1" height="1"/>"#))
+        .collect();
+    for (selector, expected) in [
+        (r#"g [id$="-end"]"#, ".xx."),
+        ("[id^=b], #a-start", "x.xx"),
+        ("rect[id*='-']:not(#a-end)", "x.x."),
+        (r#"[id="b:c"]"#, "...x"),
+        (r#"[id$=""]"#, "...."),
+        (":root", "xxxx"),
+        ("g :root", "...."),
+        ("rect:last-child, rect:first-child", "x..x"),
+        ("rect:nth-child(3)", "..x."),
+        ("rect:nth-child(even)", ".x.x"),
+        ("rect:nth-child(3n + 1)", "x..x"),
+        ("rect:nth-child(-n+2)", "xx.."),
+        ("rect:hover", "...."),
+    ] {
+        let picture = whole(&format!("<style>{selector} {{ fill: blue }}</style><g>{squares}</g>"));
+        let styled: String =
+            picture.pixels[..4].iter().map(|&pixel| if pixel == BLUE { 'x' } else { '.' }).collect();
+        assert_eq!(styled, expected, "{selector}");
+    }
+}
+
+#[test]
 fn colours_are_mixed_by_their_shares_and_opacities() {
     for (mixture, expected) in [
         ("in srgb, red, blue", 0xff80_0080),

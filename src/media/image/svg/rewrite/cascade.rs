@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use roxmltree::{Document, Node};
-use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass, StyleSheet};
+use simplecss::{DeclarationTokenizer, StyleSheet};
 
 use super::css;
+use super::selectors::Element;
 
 /// An element's own values, by property.
 pub type Declared<'a> = HashMap<&'a str, &'a str>;
@@ -49,28 +50,4 @@ impl<'a> Cascade<'a> {
 pub fn hides(declared: &Declared) -> bool {
     let is = |property, value| declared.get(property) == Some(&value);
     is("display", "none") || is("visibility", "hidden") || is("opacity", "0")
-}
-
-struct Element<'a, 'input>(Node<'a, 'input>);
-
-impl simplecss::Element for Element<'_, '_> {
-    fn parent_element(&self) -> Option<Self> {
-        self.0.parent_element().map(Element)
-    }
-
-    fn prev_sibling_element(&self) -> Option<Self> {
-        self.0.prev_sibling_element().map(Element)
-    }
-
-    fn has_local_name(&self, name: &str) -> bool {
-        self.0.tag_name().name() == name
-    }
-
-    fn attribute_matches(&self, name: &str, operator: AttributeOperator) -> bool {
-        self.0.attribute(name).is_some_and(|value| operator.matches(value))
-    }
-
-    fn pseudo_class_matches(&self, class: PseudoClass) -> bool {
-        class == PseudoClass::FirstChild && self.0.prev_sibling_element().is_none()
-    }
 }

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use roxmltree::{Document, Node};
 use simplecss::DeclarationTokenizer;
 
+use super::selectors::Conditions;
 use super::{Edit, colours};
 use crate::base::escape::xml_verbatim;
 
@@ -31,13 +32,16 @@ pub fn edits(document: &Document) -> Vec<Edit> {
         }
     }
     let mut edits = Vec::new();
+    let mut conditions = Conditions::default();
     for (node, text) in &sheets {
         let scope = Scope { node: *node, variables: &variables };
-        let rule =
-            |(selector, block)| format!("{selector}{{{}}}", scope.block(block).as_deref().unwrap_or(block));
+        let rule = |(selector, block)| {
+            format!("{}{{{}}}", conditions.simplify(selector), scope.block(block).as_deref().unwrap_or(block))
+        };
         let sheet = xml_verbatim(&rules(text).map(rule).collect::<String>());
         edits.push((node.range(), format!(r#"<style xmlns="http://www.w3.org/2000/svg">{sheet}</style>"#)));
     }
+    edits.extend(conditions.marks(document));
     for node in document.descendants() {
         let scope = Scope { node, variables: &variables };
         for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {

@@ -7,6 +7,7 @@ mod css;
 mod labels;
 mod losses;
 mod paragraphs;
+mod selectors;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
