@@ -8,6 +8,7 @@ pub mod escape;
 pub mod fuzzing;
 pub mod keyboard;
 pub mod litter;
+pub mod logs;
 pub mod output;
 pub mod panics;
 pub mod parallel;

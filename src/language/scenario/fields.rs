@@ -177,10 +177,7 @@ impl Reader {
                 _ if key == step::TIMEOUT && kind == step::SLIDE.name => {
                     "`until: next` or `reveal: next`".to_owned()
                 }
-                _ if [step::PDF.name, step::FOLDER.name].contains(&kind)
-                    && key.suits(step::IMAGE)
-                    && key != step::PAGE =>
-                {
+                _ if [step::PDF.name, step::FOLDER.name].contains(&kind) && key.suits(step::IMAGE) => {
                     format!("what is in it: write `each: {{{}: ...}}`", key.name)
                 }
                 [only] => quoted(only.name),
