@@ -1,5 +1,6 @@
 """Drives a running player, and reads what it uses from /proc."""
 import json
+import os
 import socket
 import time
 from pathlib import Path
@@ -33,6 +34,12 @@ class Remote:
 def cpu_seconds(pid: int) -> float:
     """Of the threads that are alive, to the nanosecond."""
     return sum(int((task / "schedstat").read_text().split()[0]) for task in Path(f"/proc/{pid}/task").iterdir()) / 1e9
+
+
+def process_seconds(pid: int) -> float:
+    """Of all its threads, those that have ended too, to a hundredth of a second."""
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
 def usage(pid: int) -> tuple[float, int, int]:

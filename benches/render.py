@@ -90,7 +90,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         make_slides(folder, arguments.slides)
-        run([mpn, "new", "show.yaml", "--from", "."], folder)
+        steps = [{"image": f"{n}.jpg", "narration": f"{n}.wav"} for n in range(1, arguments.slides + 1)]
+        (folder / "show.yaml").write_text(json.dumps({"play": steps}))
         for _ in range(arguments.runs):
             for name, command in commands.items():
                 times[name].append(timed(command, f"{name}.mp4", folder, length))

@@ -2,7 +2,7 @@
 """Measure a player from outside: what reaches the screen and the speaker, and when.
 
     rig.py [--mpn PATH] [--players mpn,mpv,melt] [--runs N] [--json]
-           [slides film phone uhd seek splice idle press fade deck pages presenter]
+           [slides film phone uhd seek splice idle press fade deck pages presenter motion many]
 
 Each player runs full screen on a private 1920x1080 Xvfb and plays into a private PulseAudio
 null sink. Every test picture carries its number as a strip of blocks, which is read from the
@@ -21,7 +21,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from control import Remote, cpu_seconds, peak_mb, usage
+from control import Remote, cpu_seconds, peak_mb, process_seconds, usage
 from room import (FILM_S, FIXTURES, FPS, HEIGHT, MANY_PAGES, PAGES, PHONE_S, PHOTOS, RATE, SLIDE_S, WIDTH, Changes,
                   Room, make_fixtures, now, stop, wait_for)
 
@@ -275,8 +275,41 @@ def presenter(_: Room, player: str) -> Figures:
     return figures
 
 
+def motion(room: Room, player: str) -> Figures:
+    """12-megapixel photos, each panning or zooming for two seconds and fading into the next."""
+    if Path(player).name in ("mpv", "melt"):
+        return {}
+    steps = [{"transition": "fade", "each": {"for": 2, "motion": "auto"}, "sequence": [photo(n) for n in range(5)]}]
+    ipc = room.dir / f"ipc{now()}"
+    with paused(room, mpn_command(player, room, steps, ipc), ipc) as (remote, pid):
+        remote.call("set_property", "pause", False)
+        time.sleep(0.5)
+        began, cpu, frames, last = now(), process_seconds(pid), 0, b""
+        while now() < began + 8:
+            seen = room.screen[room.row + 4 * WIDTH * 500:room.row + 4 * WIDTH * 501]
+            frames, last = frames + (seen != last), seen
+            time.sleep(0.002)
+        return {"frames_a_second": frames / 8, "share_of_a_core": (process_seconds(pid) - cpu) / 8,
+                "peak_mb": peak_mb(pid)}
+
+
+def many(room: Room, player: str) -> Figures:
+    """From launch to the first picture of a folder of 10,000 photos. They are links to one, so the disk is warm."""
+    if Path(player).name in ("mpv", "melt"):
+        return {}
+    folder, ipc = room.dir / "many", room.dir / f"ipc{now()}"
+    if not folder.exists():
+        folder.mkdir()
+        for number in range(10_000):
+            (folder / f"IMG_{number}.jpg").hardlink_to(FIXTURES / "photo00.jpg")
+    wait_for(lambda: room.number() is None, "an empty screen")
+    launched = now()
+    with paused(room, [player, "play", folder, "--fullscreen", "--ipc", ipc], ipc) as (_, pid):
+        return {"first_picture_ms": 1000 * (now() - launched), "peak_mb": peak_mb(pid)}
+
+
 JOBS = {job.__name__: job
-        for job in (slides, film, phone, uhd, seek, splice, idle, press, fade, deck, pages, presenter)}
+        for job in (slides, film, phone, uhd, seek, splice, idle, press, fade, deck, pages, presenter, motion, many)}
 
 
 def main() -> None:

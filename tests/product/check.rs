@@ -143,7 +143,7 @@ fn an_unknown_key_is_met_with_the_keys_of_its_kind_of_step() {
         ("src: photos/old barn.png, for: 1".to_owned(), "`image: barn.jpg`", "`together`", "`fit`"),
         ("wait: 1, goto: intro".to_owned(), "no jumps", "`timeout`", "`at`"),
         ("sequence: [{wait: 1}], fade: 1".to_owned(), "did you mean `crossfade`?", "`repeat`", "`fade_in`"),
-        (format!("{image}, for: 1, transition: 1"), "It goes on a `sequence`", "`fit`", "`volume`"),
+        (format!("{image}, for: 1, crosfade: 1"), "It goes on a `sequence`", "`fit`", "`volume`"),
         ("text: A, for: 1, bold: true".to_owned(), "`style: {bold: ...}`", "`layer`", "`sync`"),
     ] {
         let found = findings(&folder, format!("play: [{{{step}}}]"));

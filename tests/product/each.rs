@@ -68,6 +68,8 @@ fn a_mistake_in_it_is_reported_once() {
         ("{each: {for: 1s, id: x}, play: [{text: a}, {text: b}]}", "`id` cannot be the same"),
         ("{each: {for: 1s, fit: zoom}, play: [{wait: 1s}, {pdf: deck.pdf}]}", "zoom"),
         ("play: [{pdf: deck.pdf, fit: cover}]", "each: {fit: ...}"),
+        ("play: [{text: a, for: 1s, transition: fade}]", "at the top"),
+        ("{each: {for: 1s, transition: fade}, play: [{text: a}]}", "beside `each`"),
         ("play: [{together: [{wait: 1s}], each: {for: 1s}}]", "`sequence`"),
     ] {
         folder.write("show.yaml", scenario);

@@ -264,12 +264,13 @@ fn what_macos_and_windows_leave_in_a_folder_is_passed_over() {
     folder.image("photos/aux.png", [8, 8], [200; 3]);
     litter("photos");
     let made = folder.mpn(&["new", "show.yaml", "--from", "photos"]).ok();
-    assert!(made.stdout.contains("with 1 slide.") && made.stderr.is_empty(), "{made:?}");
+    assert!(made.stdout.contains("with 1 file from photos") && made.stderr.is_empty(), "{made:?}");
     folder.image("photos/Day 2/a.png", [8, 8], [200; 3]);
     folder.write("photos/.b.heic.icloud", "bplist00");
     let notes = folder.mpn(&["new", "more.yaml", "--from", "photos"]).ok().stderr;
-    assert!(notes.contains("left out Day 2") && notes.contains("left out b.heic"), "{notes}");
+    assert!(notes.contains("left out b.heic") && !notes.contains("Day 2"), "{notes}");
 
+    folder.write("show.yaml", "play: [{image: photos/aux.png, for: 1s}]");
     litter("packed");
     folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
     assert!(folder.path("packed/media/_aux.png").is_file(), "Windows cannot have a file called aux");

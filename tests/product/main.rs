@@ -3,8 +3,10 @@
 mod cases;
 mod check;
 mod drawings;
+mod ducking;
 mod each;
 mod export;
+mod folders;
 mod forecast;
 #[path = "../../src/base/fuzzing.rs"]
 mod fuzzing;
@@ -12,6 +14,7 @@ mod help;
 mod layout;
 mod losses;
 mod manual;
+mod motion;
 mod new;
 mod outputs;
 mod pack;
@@ -23,6 +26,7 @@ mod playing;
 mod releases;
 mod scenes;
 mod schema;
+mod slides;
 mod sound;
 mod support;
 mod tutorial;

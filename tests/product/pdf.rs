@@ -2,7 +2,7 @@
 
 use std::fs::read_to_string;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::pdf_file::{Page, pdf, pdf_with, with_an_endless_page};
 use crate::support::{Folder, Run};
@@ -17,26 +17,15 @@ fn with_deck(deck: Vec<u8>) -> Folder {
     folder
 }
 
-/// One field of each of the timeline's `steps` or `scenes`.
-fn listed(folder: &Folder, file: &str, list: &str, field: &str) -> Value {
-    let timeline = folder.mpn(&["timeline", "--json", file]).ok().json();
-    timeline[list].as_array().unwrap().iter().map(|entry| entry[field].clone()).collect()
-}
-
-fn rendered(folder: &Folder, file: &str, at: &str, size: &str) -> image::RgbImage {
-    folder.mpn(&["render", file, "-o", "out.png", "--at", at, "--size", size]).ok();
-    image::open(folder.path("out.png")).unwrap().into_rgb8()
-}
-
 #[test]
 fn a_pdf_stands_for_a_talk_on_a_stage_of_its_own_shape() {
     let square = |color| Page { size: [90, 90], ..Page::filled(color) };
     let folder = with_deck(pdf(&[square("1 0 0"), square("0 0 1")]));
     let said = folder.mpn(&["check", "--strict", "--deep", "deck.pdf"]).ok().stdout;
     assert_eq!(said, "ok: deck.pdf: 2 pages in 2 scenes, 0 with notes\n");
-    assert_eq!(listed(&folder, "deck.pdf", "steps", "page"), json!([1, 2]));
-    assert_eq!(listed(&folder, "deck.pdf", "steps", "file"), json!(["deck.pdf", "deck.pdf"]));
-    assert_eq!(listed(&folder, "deck.pdf", "steps", "kind"), json!(["image", "image"]));
+    assert_eq!(folder.listed("deck.pdf", "steps", "page"), json!([1, 2]));
+    assert_eq!(folder.listed("deck.pdf", "steps", "file"), json!(["deck.pdf", "deck.pdf"]));
+    assert_eq!(folder.listed("deck.pdf", "steps", "kind"), json!(["image", "image"]));
     folder.mpn(&["render", "deck.pdf", "-o", "out.png", "--at", "2", "--input", "1=next"]).ok();
     let picture = image::open(folder.path("out.png")).unwrap().into_rgb8();
     assert_eq!((picture.dimensions(), picture.get_pixel(0, 0).0), ((720, 720), [0, 0, 255]));
@@ -50,16 +39,16 @@ fn a_page_is_drawn_at_the_size_that_is_asked_for_and_turned_as_it_says() {
     let red_at_the_left =
         Page { size: [90, 160], drawing: "1 0 0 rg 0 0 45 160 re f".to_owned(), ..Page::filled("") };
     let folder = with_deck(pdf(&[hairline, red_at_the_left.with("/Rotate 90")]));
-    let picture = rendered(&folder, "deck.pdf", "0", "1600x900");
+    let picture = folder.picture("deck.pdf", 0.0, [1600, 900], &[]);
     assert_eq!([799, 800, 801].map(|x| picture.get_pixel(x, 400).0[0]), [255, 0, 255]);
-    let picture = rendered(&folder, "deck.pdf", "6", "160x90");
+    let picture = folder.picture("deck.pdf", 6.0, [160, 90], &[]);
     assert_eq!([10, 80].map(|y| picture.get_pixel(80, y).0), [[255, 0, 0], [255; 3]]);
 }
 
 #[test]
 fn beamers_small_page_of_16_to_9_fills_a_screen_to_its_edges() {
     let folder = with_deck(pdf(&[Page::filled("1 1 1").with("/CropBox[0 0 45.354 25.512]")]));
-    assert!(rendered(&folder, "deck.pdf", "0", "1920x1080").pixels().all(|pixel| pixel.0 == [255; 3]));
+    assert!(folder.picture("deck.pdf", 0.0, [1920, 1080], &[]).pixels().all(|pixel| pixel.0 == [255; 3]));
 }
 
 #[test]
@@ -73,7 +62,7 @@ fn pages_are_picked_by_numbers_and_ranges() {
         ("{image: deck.pdf, for: 1s}", json!([1])),
     ] {
         folder.write("show.yaml", format!("play: [{step}]"));
-        assert_eq!(listed(&folder, "show.yaml", "steps", "page"), pages, "{step}");
+        assert_eq!(folder.listed("show.yaml", "steps", "page"), pages, "{step}");
     }
     for (step, words) in [
         ("{pdf: deck.pdf, pages: 9-11}", "there is no page 11: `deck.pdf` has 10 pages"),
@@ -95,18 +84,14 @@ fn pages_are_picked_by_numbers_and_ranges() {
 fn the_overlays_of_a_slide_are_one_scene_whoever_tells_of_them() {
     let labels = "/PageLabels<</Nums[0<</P(1)>>1<</P(2)>>3<</S/D/St 3>>]>>";
     let folder = with_deck(pdf_with(&grey_pages(5), labels, &[]));
-    assert_eq!(listed(&folder, "deck.pdf", "scenes", "start"), json!([0.0, 5.0, 15.0, 20.0]));
+    assert_eq!(folder.listed("deck.pdf", "scenes", "start"), json!([0.0, 5.0, 15.0, 20.0]));
 
     folder.write("deck.pdf", pdf(&grey_pages(5)));
     let pages = json!([{"idx": 0}, {"idx": 1, "label": 2}, {"idx": 2, "label": 2, "forcedOverlay": true}]);
     for sidecar in [json!({"pdfpcFormat": 2, "pages": pages}).to_string(), "[skip]\n3,\n".to_owned()] {
         folder.write("deck.pdfpc", &sidecar);
-        assert_eq!(
-            listed(&folder, "deck.pdf", "scenes", "start"),
-            json!([0.0, 5.0, 15.0, 20.0]),
-            "{sidecar}"
-        );
-        assert_eq!(listed(&folder, "deck.pdf", "steps", "page"), json!([1, 2, 3, 4, 5]));
+        assert_eq!(folder.listed("deck.pdf", "scenes", "start"), json!([0.0, 5.0, 15.0, 20.0]), "{sidecar}");
+        assert_eq!(folder.listed("deck.pdf", "steps", "page"), json!([1, 2, 3, 4, 5]));
     }
 }
 
@@ -118,17 +103,17 @@ fn notes_come_from_the_sidecar_from_hidden_annotations_and_from_the_scenario() {
     pages[2].keys =
         format!("/Annots[{}{}]", annotation(6, "<FEFF00E9007400E9>"), annotation(4, "(for readers)"));
     let folder = with_deck(pdf(&pages));
-    assert_eq!(listed(&folder, "deck.pdf", "scenes", "notes"), json!([null, null, "été"]));
+    assert_eq!(folder.listed("deck.pdf", "scenes", "notes"), json!([null, null, "été"]));
 
     folder.write("deck.pdfpc", r#"{"pages": [{"idx": 1, "note": "**Smile**"}]}"#);
-    assert_eq!(listed(&folder, "deck.pdf", "scenes", "notes"), json!([null, "**Smile**", "été"]));
+    assert_eq!(folder.listed("deck.pdf", "scenes", "notes"), json!([null, "**Smile**", "été"]));
     folder.write(
         "deck.pdfpc",
         "[file]\r\nother.pdf\r\n[notes]\r\n### 1\r\nHello\r\n[aside]\r\n### 2\r\nWorld\r\n",
     );
-    assert_eq!(listed(&folder, "deck.pdf", "scenes", "notes"), json!(["Hello\n[aside]", "World", "été"]));
+    assert_eq!(folder.listed("deck.pdf", "scenes", "notes"), json!(["Hello\n[aside]", "World", "été"]));
     folder.write("show.yaml", "play: [{pdf: deck.pdf, pages: 2, notes: Mine}]");
-    assert_eq!(listed(&folder, "show.yaml", "scenes", "notes"), json!(["Mine\n\nWorld"]));
+    assert_eq!(folder.listed("show.yaml", "scenes", "notes"), json!(["Mine\n\nWorld"]));
 
     folder.write("deck.pdfpc", "{\"pages\": [");
     assert!(folder.mpn(&["check", "deck.pdf"]).ok().stderr.contains("`deck.pdfpc` are left out"));
@@ -141,16 +126,16 @@ fn the_audience_never_sees_the_speakers_half_of_a_page() {
         Page { size: [320, 90], drawing, ..Page::filled("") }.saying("Speak slowly", "Helvetica", [170, 70]);
     let folder = with_deck(pdf(&[wide]));
     let corners = |file| {
-        let picture = rendered(&folder, file, "0", "160x90");
+        let picture = folder.picture(file, 0.0, [160, 90], &[]);
         [(2, 45), (157, 45)].map(|(x, y)| picture.get_pixel(x, y).0)
     };
     let (red, green) = ([255, 0, 0], [0, 255, 0]);
     assert_eq!(corners("deck.pdf"), [red, red]);
-    assert_eq!(listed(&folder, "deck.pdf", "scenes", "notes"), json!(["Speak slowly"]));
+    assert_eq!(folder.listed("deck.pdf", "scenes", "notes"), json!(["Speak slowly"]));
     for (side, wanted) in [("left", [green, green]), ("none", [red, green])] {
         folder.write("show.yaml", format!("play: [{{pdf: deck.pdf, notes_at: {side}}}]"));
         assert_eq!(corners("show.yaml"), wanted, "{side}");
-        assert_eq!(listed(&folder, "show.yaml", "scenes", "notes"), json!([null]));
+        assert_eq!(folder.listed("show.yaml", "scenes", "notes"), json!([null]));
     }
 }
 
@@ -241,7 +226,7 @@ fn a_packed_talk_keeps_its_notes() {
         std::fs::remove_file(folder.path(name)).unwrap();
     }
     for packed in ["one", "two"] {
-        assert_eq!(listed(&folder, packed, "scenes", "notes"), json!([null, "Last"]));
+        assert_eq!(folder.listed(packed, "scenes", "notes"), json!([null, "Last"]));
     }
     assert!(read_to_string(folder.path("one/show.yaml")).unwrap().contains("controls: talk"));
 }
@@ -259,11 +244,11 @@ fn a_new_talk_plays_as_its_pdf_does_and_its_example_works() {
     );
     let text = read_to_string(folder.path("talk/talk.yaml")).unwrap();
     assert!(text.contains("controls: talk"));
-    assert_eq!(listed(&folder, "talk/talk.yaml", "steps", "page"), json!([1, 2, 3, 4, 5]));
+    assert_eq!(folder.listed("talk/talk.yaml", "steps", "page"), json!([1, 2, 3, 4, 5]));
 
     let lines = text.lines().filter(|line| !line.starts_with("  - pdf"));
     let example =
         Vec::from_iter(lines).join("\n").replace("#  - ", "  - ").replace("video: demo.mp4", "wait: 1s");
     folder.write("talk/talk.yaml", example);
-    assert_eq!(listed(&folder, "talk/talk.yaml", "steps", "page"), json!([1, 2, 3, null, 4, 5]));
+    assert_eq!(folder.listed("talk/talk.yaml", "steps", "page"), json!([1, 2, 3, null, 4, 5]));
 }

@@ -44,6 +44,10 @@ play: [{wave: a.wav, volume: -6dB, from: 0.1, fade_out: 1, repeat: forever, fex:
 play: [{together: [{id: a, wait: 1}, {wait: 2}], sync: a, grace: 1}, {sequence: [{wait: 1}], crossfade: 1}]
 {each: {for: 1, style: {size: 9}}, play: [{pdf: a.pdf, pages: 1-, notes_at: none, crossfade: 1, each: {fit: cover}}]}
 play: [{image: a.pdf, page: 1, for: 1}, {pdf: a.pdf, pages: [1, 1-1]}, {sequence: [{text: a}], each: {until: next}}]
+{theme: light, transition: push, play: [{slide: '- a', reveal: next, timeout: 1}, {slide: b, reveal: 1s, for: 2}]}
+{theme: {base: dark, accent: red}, transition: {kind: wipe, for: 1, towards: up}, play: [{folder: ., order: date}]}
+play: [{image: a.pdf, narration: a.wav, volume: 50%, crop: [0, 0, 50%, 100], caption: A, motion: auto, fit: blur}]
+play: [{audio: a.wav, duck: -6dB, animate: [{time: 50%, volume: 0, ease: in}, {time: 1s, volume: 1}]}]
 play: [{choose: [{key: 1, chance: 0.5}, {area: {at: [0, 0]}, again: true, play: []}], show: [{text: a}]}]
 {mpn: 1, title: 1984, loop: true, stage: {size: [640, 480], background: navy}, play: [{wait: 1}]}
 net: {places: {s: start, a: {wait: 1}, e: end}, transitions: {t: {in: s, out: [a]}, u: {in: a, out: e}}}";
@@ -73,6 +77,13 @@ play: [{audio: a.wav, hold: true}]
 play: [{together: [{wait: 1}], grace: 1}]
 play: [{choose: [{again: false}]}]
 play: [{pdf: a.pdf, pages: first}]
+{theme: blue, play: [{wait: 1}]}
+{transition: {kind: spin}, play: [{wait: 1}]}
+play: [{text: a, for: 1, reveal: next}]
+play: [{slide: a, for: 1, reveal: slowly}]
+play: [{text: a, for: 1, volume: 1}]
+play: [{image: a.pdf, for: 1, crop: [0, 0, 50]}]
+play: [{text: a, for: 1, animate: [{opacity: 0}]}]
 play: [{pdf: a.pdf, page: 1}]
 play: [{pdf: a.pdf, notes_at: top}]
 play: [{pdf: a.pdf, each: {id: a}}]

@@ -64,6 +64,40 @@ impl Folder {
         Run::of(&mut self.mpn_command(arguments))
     }
 
+    /// What `file` shows at a time, on a canvas of this size.
+    pub fn picture(
+        &self,
+        file: &str,
+        at: f64,
+        [width, height]: [u32; 2],
+        options: &[&str],
+    ) -> image::RgbImage {
+        let (at, size) = (at.to_string(), format!("{width}x{height}"));
+        self.mpn(&[&["render", file, "-o", "out.png", "--at", &at, "--size", &size], options].concat()).ok();
+        image::open(self.path("out.png")).unwrap().into_rgb8()
+    }
+
+    /// One field of each of the `steps` or the `scenes` in the timeline of `file`.
+    pub fn listed(&self, file: &str, list: &str, field: &str) -> Value {
+        let timeline = self.mpn(&["timeline", "--json", file]).ok().json();
+        timeline[list].as_array().unwrap().iter().map(|entry| entry[field].clone()).collect()
+    }
+
+    /// Each diagnostic of `show.yaml` with this text: its code, its line and its message.
+    pub fn findings(&self, scenario: &str) -> Vec<String> {
+        self.write("show.yaml", scenario);
+        let report = self.mpn(&["check", "--json", "show.yaml"]).json();
+        let words = |found: &Value| {
+            format!(
+                "{} {}: {}",
+                found["code"].as_str().unwrap(),
+                found["line"],
+                found["message"].as_str().unwrap()
+            )
+        };
+        report["diagnostics"].as_array().unwrap().iter().map(words).collect()
+    }
+
     /// Makes a fixture; `arguments` are split at spaces.
     pub fn ffmpeg(&self, arguments: &str) {
         Run::of(self.command("ffmpeg").args(["-v", "error", "-y"]).args(arguments.split(' '))).ok();

@@ -47,7 +47,9 @@ impl Gallery {
         };
         let covered = |&columns: &usize| {
             let fitted = pictures.iter().map(|picture| cell_for(columns).fit(picture.size, Fit::Contain));
-            fitted.map(|rect| rect.width * rect.height).sum::<f64>() as u64
+            // A last row with a gap in it must gain a good deal of size.
+            let worth = if pictures.len().is_multiple_of(columns) { 1.0 } else { 0.7 };
+            (worth * fitted.map(|rect| rect.width * rect.height).sum::<f64>()) as u64
         };
         let columns = (1..=pictures.len().min(12)).max_by_key(covered).unwrap_or(1);
         let cell = cell_for(columns);

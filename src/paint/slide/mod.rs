@@ -24,12 +24,12 @@ const GUTTER: f64 = 52.0;
 const STROKE: [f64; 2] = [64.0, 6.0];
 const COVER_SIZES: [f64; 4] = [80.0, 68.0, 56.0, 46.0];
 const TITLE_SIZES: [f64; 3] = [52.0, 44.0, 38.0];
-const STATEMENT_SIZES: [f64; 2] = [50.0, 42.0];
-const BODY_SIZES: [f64; 6] = [36.0, 33.0, 30.0, 27.0, 25.0, 23.0];
+const STATEMENT_SIZES: [f64; 2] = [52.0, 46.0];
+const BODY_SIZES: [f64; 7] = [40.0, 36.0, 33.0, 30.0, 27.0, 25.0, 23.0];
 /// A paragraph of up to this many characters can be a cover's subtitle, or stand alone as a statement.
 const SHORT: usize = 90;
 /// The text's share of the width, beside pictures.
-const TEXT_SHARE: f64 = 0.54;
+const TEXT_SHARE: f64 = 0.5;
 
 /// Its marks count from the corner of the slide's box.
 #[derive(Debug, Default)]

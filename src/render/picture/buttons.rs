@@ -227,6 +227,13 @@ fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Ve
         _ if room.width < room.height => 1,
         ..=6 if is_long => 1,
         _ if is_long => 2,
+        4 if is_themed => {
+            if longest * 4 <= ROW {
+                4
+            } else {
+                2
+            }
+        }
         _ => 3,
     };
     let rows = labelled.len().div_ceil(widest_row);

@@ -83,7 +83,11 @@ impl Still {
 
 impl Layer {
     /// Gives nothing for an item that stands still and covers no pixel. One that moves is made while out of sight.
-    pub fn of(item: Item, viewport: Viewport) -> Option<Layer> {
+    pub fn of(mut item: Item, viewport: Viewport) -> Option<Layer> {
+        // A table's rule would otherwise vanish from a small window.
+        if matches!(item.source, Source::Fill(_)) && item.transform.height > 0.0 {
+            item.transform.height = item.transform.height.max(1.0 / viewport.scale());
+        }
         let whole = viewport.to_canvas(item.transform);
         let mut placing =
             Placing { area: Area::default(), corner: [0; 2], opacity: item.opacity, smooth: None };

@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use super::{Patience, Pictures, Sight, Viewpoint};
 use crate::base::time::Time;
+use crate::show::tests::show_of;
 use crate::show::{Playthrough, load};
 
 #[test]
@@ -30,4 +31,26 @@ fn an_image_that_is_shown_at_two_sizes_is_decoded_once() {
     paint([0, 0, 255]);
     File::options().append(true).open(&image).unwrap().set_modified(modified).unwrap();
     assert_eq!(corner_at(19), 0xffff_0000);
+}
+
+#[test]
+fn a_picture_asks_to_be_drawn_again_only_while_it_moves() {
+    let image = format!("image: '{}/media/plough.bmp'", env!("CARGO_MANIFEST_DIR"));
+    let pause = "animate: [{time: 1s, at: [9, 0]}, {time: 3s, at: [9, 0]}, {time: 4s, at: [0, 0]}]";
+    for (step, changes) in [
+        (format!("{image}, caption: A, fit: blur, crop: [0, 0, 50, 50]"), [None; 3]),
+        (format!("{image}, motion: in"), [Some(0), Some(2), None]),
+        (format!("{image}, {pause}"), [Some(0), Some(3), None]),
+        ("slide: '- a', reveal: 4s".to_owned(), [Some(4), Some(4), None]),
+    ] {
+        let lap = Playthrough::new(&show_of(&format!("play: [{{{step}, until: next}}]")), &[]);
+        let mut pictures = Pictures::new(lap.show().clone(), [160, 90], Arc::new(|| {}));
+        let seen = [0, 2, 6].map(|seconds| {
+            let snapshot = lap.engine().snapshot(Time::seconds(seconds));
+            let sight =
+                Sight { lap: &lap, next_lap: None, snapshot: &snapshot, viewpoint: Viewpoint::at_rate(1.0) };
+            pictures.picture(&sight, Patience::Block).unwrap().changes_at.finite()
+        });
+        assert_eq!(seen, changes.map(|seconds| seconds.map(Time::seconds)), "{step}");
+    }
 }

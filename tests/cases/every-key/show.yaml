@@ -4,9 +4,11 @@ title: Every key
 loop: true
 controls: talk
 stage: {size: [640, 360], background: navy}
+theme: {base: light, font: DejaVu Sans, heading_font: monospace, color: "#222", background: ivory, accent: teal}
+transition: {kind: push, for: 0.3s, towards: up}
 x-caption: &caption {at: [0, 80%], size: [100%, 20%], layer: 2}
 play:
-  - {id: music, wave: ../../../media/right.wav, fex: true, repeat: forever, volume: -12dB, fade_in: 0.2, fade_out: 1s}
+  - {id: music, wave: ../../../media/right.wav, fex: true, repeat: forever, volume: -12dB, duck: 50%, fade_in: 0.2, fade_out: 1s}
   - crossfade: 1s
     repeat: 2
     sequence:
@@ -28,6 +30,13 @@ play:
       - {id: second, color: red, for: 1s, after: first}
   - {pdf: ../../../media/talk.pdf, pages: "2-3, 5", notes_at: none, each: {for: 1s, opacity: 90%}}
   - {image: ../../../media/talk.pdf, page: 4, for: 1s}
+  - {slide: "# Tools\n- Plough\n- Harrow", reveal: next, narration: ../../../media/right.wav, timeout: 1s}
+  - {folder: pictures, order: shuffle, transition: dip, each: {for: 1s, motion: auto, fit: blur}}
+  - image: ../../../media/plough.bmp
+    for: 2s
+    crop: [10%, 0, 50%, 100%]
+    caption: The share
+    animate: [{time: 50%, ease: both, at: [20, 10], size: [50%, 50%], crop: [0, 0, 100, 100], opacity: 0.5}]
   - {id: part, include: part.yaml}
   - {id: slide, notes: Take your time, text: Press, until: next, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
   - id: question

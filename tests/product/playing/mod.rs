@@ -1,6 +1,7 @@
 //! `mpn play`, in real time. Nothing here depends on how fast the machine is: each test waits for what it
 //! expects, and fails only if that never comes.
 
+mod albums;
 mod client;
 mod controls;
 mod faults;

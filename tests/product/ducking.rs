@@ -1,0 +1,47 @@
+//! Music that dips under a voice, and keyframes of volume.
+
+use crate::support::Folder;
+
+/// The music's level at each of these times, from 0 to 1. The voice is a second of silence.
+fn levels(keys: &str, steps: &str, options: &[&str], times: &[f64]) -> Vec<f64> {
+    let folder = Folder::new();
+    folder.sound("music.wav", 48_000, &[10_000; 48_000]);
+    folder.sound("voice.wav", 48_000, &[0; 48_000]);
+    folder.write(
+        "show.yaml",
+        format!("play: [{{audio: music.wav, async: true, repeat: forever, {keys}}}, {steps}]"),
+    );
+    folder.mpn(&[&["render", "show.yaml", "-o", "out.wav"], options].concat()).ok();
+    let samples = Vec::from_iter(
+        hound::WavReader::open(folder.path("out.wav")).unwrap().into_samples::<i16>().map(Result::unwrap),
+    );
+    times
+        .iter()
+        .map(|time| (f64::from(samples[2 * (48_000.0 * time) as usize]) / 100.0).round() / 100.0)
+        .collect()
+}
+
+#[test]
+fn it_falls_before_a_voice_rises_after_it_and_stays_down_through_a_short_gap() {
+    let voice = "{color: red, narration: voice.wav}";
+    let steps = format!("{{wait: 1s}}, {voice}, {{wait: 1.4s}}, {voice}, {{wait: 1.6s}}, {voice}");
+    let times = [0.7, 0.85, 1.0, 2.7, 4.4, 4.7, 5.0, 5.7, 6.0];
+    assert_eq!(levels("duck: 20%", &steps, &[], &times), [1.0, 0.6, 0.2, 0.2, 0.2, 0.6, 1.0, 1.0, 0.2]);
+    assert_eq!(levels("duck: 20%, volume: 50%", &steps, &["--from", "2.5"], &[0.2, 2.2]), [0.1, 0.3]);
+    assert_eq!(levels("duck: 20%", "{audio: voice.wav, duck: 50%}", &[], &[0.5]), [1.0]);
+}
+
+#[test]
+fn it_does_not_foresee_a_press() {
+    let steps = "{audio: voice.wav}, {text: a, until: next}, {audio: voice.wav}";
+    assert_eq!(
+        levels("duck: 20%", steps, &["--input", "2=next"], &[0.1, 1.3, 1.99, 2.15, 2.3]),
+        [0.2, 0.6, 1.0, 0.6, 0.2]
+    );
+}
+
+#[test]
+fn a_volume_follows_its_keyframes() {
+    let keys = "volume: 0, animate: [{time: 50%, volume: 1}, {time: 3s, volume: 0.5}]";
+    assert_eq!(levels(keys, "{wait: 4s}", &[], &[0.5, 2.0, 2.5, 3.5]), [0.25, 1.0, 0.75, 0.5]);
+}
