@@ -89,8 +89,8 @@ fn from_deck(deck: &Path, home: &Path) -> Result<(String, String), Failure> {
 fn from_folder(folder: &Path, home: &Path) -> Result<(String, String), Failure> {
     let real = folder.canonicalize().map_err(|error| cannot_read(folder, error))?;
     let album = starter::album(&real, home).map_err(|error| cannot_read(folder, error))?;
-    for (name, reason) in &album.left_out {
-        let _ = writeln!(anstream::stderr(), "{}", printable(&format!("note: left out {name}: {reason}")));
+    for note in &album.notes {
+        let _ = writeln!(anstream::stderr(), "{}", printable(&format!("note: {note}")));
     }
     if album.count == 0 {
         return Err(Failure::Input(format!("there is no picture, sound or video in {}", folder.display())));

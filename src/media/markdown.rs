@@ -5,6 +5,9 @@ use pulldown_cmark::{Alignment, Event, Options, Parser, Tag, TagEnd};
 use super::Emphasis;
 use crate::base::stage::Align;
 
+/// In characters.
+const SHORT_LINE: usize = 50;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
     /// CommonMark with tables.
@@ -60,14 +63,14 @@ pub struct Table {
 impl Markdown {
     pub fn read(text: &str, dialect: Dialect) -> Markdown {
         let mut reader = Reader { is_for_notes: dialect == Dialect::Notes, ..Reader::default() };
-        for event in Parser::new_ext(text, Options::ENABLE_TABLES) {
+        for (event, bytes) in Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter() {
             match event {
                 Event::Start(tag) => reader.start(&tag),
                 Event::End(tag) => reader.end(tag),
                 Event::Text(text) => reader.write(&text, reader.block.kind == Kind::Code),
                 Event::Html(html) | Event::InlineHtml(html) => reader.html(&html),
                 Event::Code(text) => reader.write(&text, true),
-                Event::SoftBreak if !reader.is_for_notes => reader.write(" ", false),
+                Event::SoftBreak if reader.joins(&text[bytes.end..]) => reader.write(" ", false),
                 Event::SoftBreak | Event::HardBreak => reader.write("\n", false),
                 Event::Rule => {
                     reader.begin(Kind::Rule);
@@ -175,6 +178,15 @@ impl Reader {
             }
             _ => {}
         }
+    }
+
+    /// Whether the line that ends here was only wrapped. Those of a poem or an address are short, and the next
+    /// does not start with a small letter.
+    fn joins(&self, following: &str) -> bool {
+        let line = self.block.text.lines().next_back().unwrap_or_default();
+        let first = following.trim_start_matches([' ', '\t', '>', '*', '_']).chars().next();
+        let is_wrapped = line.chars().count() > SHORT_LINE || first.is_none_or(char::is_lowercase);
+        !self.is_for_notes && (is_wrapped || !self.lists.is_empty())
     }
 
     /// A comment was never meant to be seen, and `<br>` is the only way to break a line in a table.
@@ -302,6 +314,17 @@ mod tests {
         assert_eq!((words, slide.items, &slide.html), (wanted.to_vec(), 3, &None));
         assert_eq!(Vec::from_iter(slide.pictures()), ["m.png"]);
         assert_eq!(Markdown::read("a <u>b</u>", Dialect::Slide).html.as_deref(), Some("<u>"));
+    }
+
+    #[test]
+    fn a_slide_joins_wrapped_lines_and_keeps_short_ones_apart() {
+        let words = |text: &str| Markdown::read(text, Dialect::Slide).blocks[0].text.clone();
+        for kept in ["Year 5\nMs Rivera", "•\tthree\n•\tfour"] {
+            assert_eq!(words(kept), kept);
+        }
+        assert_eq!(words("> one\n> *two*"), "one two");
+        assert_eq!(words("- in\n  Paris"), "in Paris");
+        assert!(words(&format!("{}in\nParis", "word ".repeat(12))).ends_with("in Paris"));
     }
 
     #[test]

@@ -45,3 +45,14 @@ fn a_volume_follows_its_keyframes() {
     let keys = "volume: 0, animate: [{time: 50%, volume: 1}, {time: 3s, volume: 0.5}]";
     assert_eq!(levels(keys, "{wait: 4s}", &[], &[0.5, 2.0, 2.5, 3.5]), [0.25, 1.0, 0.75, 0.5]);
 }
+
+#[test]
+fn a_duck_that_would_rise_or_never_act_is_reported() {
+    let folder = Folder::new();
+    folder.sound("a.wav", 8000, &[0; 8000]);
+    let found =
+        |keys: &str| folder.findings(&format!("play: [{{audio: a.wav, {keys}}}, {{audio: a.wav}}]")).concat();
+    assert_eq!(found("async: true, duck: -12dB"), "");
+    assert!(found("async: true, duck: 12dB").contains("turns the sound down"));
+    assert!(found("duck: -12dB").contains("never dips"));
+}

@@ -322,3 +322,53 @@ fn a_damaged_video_is_rendered_or_refused_and_never_ends_the_program() {
         assert!(rendered > 0, "{output}: the damage never let a decoder start");
     }
 }
+
+#[test]
+fn subtitles_whose_encoding_seems_wrongly_guessed_are_reported() {
+    let folder = Folder::new();
+    folder.sound("a.wav", 8000, &[0; 8000]);
+    let (windows, mac_roman, dos) =
+        (b"Gr\xf6\xdfe der M\xfchle", b"Gr\x9a\xa7e der M\x9fhle", b"Gr\x94\xe1e der M\x81hle");
+    for (words, wanted) in [(windows, &[][..]), (mac_roman, &["encoding"]), (dos, &["encoding"])] {
+        folder.write("a.srt", [b"1\n00:00:00,000 --> 00:00:01,000\n", &words[..]].concat());
+        assert_eq!(codes(&folder, "play: [{audio: a.wav, subtitles: a.srt}]"), wanted);
+    }
+}
+
+#[test]
+fn a_drawings_text_in_an_absent_font_of_signs_is_reported() {
+    let folder = Folder::new();
+    let text = r#"<text y="20" fill="red" font-family="Webdings">a</text>"#;
+    folder.write(
+        "a.svg",
+        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40">{text}</svg>"#),
+    );
+    assert_eq!(codes(&folder, "play: [{image: a.svg, for: 1s}]"), ["partly-drawn"]);
+}
+
+#[cfg(feature = "video")]
+#[test]
+fn a_videos_forced_subtitles_are_reported() {
+    let folder = Folder::new();
+    folder.write("a.srt", "1\n00:00:00,000 --> 00:00:00,200\nHello");
+    for (disposition, wanted) in [("default", &[][..]), ("forced", &["partly-drawn"])] {
+        folder.ffmpeg(&format!(
+            "-f lavfi -i color=s=32x32:d=0.2 -i a.srt -disposition:s {disposition} {disposition}.mkv"
+        ));
+        assert_eq!(codes(&folder, &format!("play: [{{video: {disposition}.mkv}}]")), wanted);
+    }
+}
+
+#[cfg(feature = "video")]
+#[test]
+fn video_in_wide_colours_of_the_usual_range_keeps_its_colours() {
+    let folder = Folder::new();
+    // This is 200, 60, 40 of sRGB, in BT.2020's primaries.
+    let filter = "scale=out_color_matrix=bt2020,format=yuv444p";
+    let tags = "-colorspace bt2020nc -color_primaries bt2020 -color_trc bt2020-10";
+    folder.ffmpeg(&format!(
+        "-f lavfi -i color=0xa55132:s=32x32:d=1,format=rgb24 -vf {filter} {tags} -c:v libx264 a.mp4"
+    ));
+    let shown = picture(&folder, "play: [{video: a.mp4}]").get_pixel(640, 360).0;
+    assert!(shown.iter().zip([200, 60, 40]).all(|(level, wanted)| level.abs_diff(wanted) <= 4), "{shown:?}");
+}

@@ -238,3 +238,32 @@ play:
     ["a", "b", "c"].into_iter().for_each(|name| std::fs::remove_dir_all(folder.path(name)).unwrap());
     assert!([0.0, 1.0].map(|at| folder.picture("packed", at, SIZE, &[])) == before);
 }
+
+#[test]
+fn punctuation_follows_a_bold_word_that_runs_leftward() {
+    let folder = Folder::new();
+    let [with, without] =
+        ["- **التبخر**:", "- **التبخر**"].map(|text| slide(&folder, &format!("# .\n{text}")));
+    let [left, top, right, bottom] =
+        bounds(&image::imageops::crop_imm(&without, 0, 80, 640, 280).to_image(), is_white);
+    let word = |picture: &RgbImage| {
+        image::imageops::crop_imm(picture, left, 80 + top, right - left, bottom - top).to_image()
+    };
+    assert!(word(&with) == word(&without) && with != without, "the colon has moved the word");
+}
+
+#[test]
+fn code_that_wraps_at_any_size_leaves_the_rest_as_large_as_it_was() {
+    let folder = Folder::new();
+    let first_line = |code: &str| lines(&slide(&folder, &format!("# T\n- Some words\n```\n{code}\n```")))[1];
+    assert_eq!(first_line(&"word ".repeat(30)), first_line("word"));
+}
+
+#[test]
+fn a_tables_rules_show_in_a_small_picture() {
+    let folder = Folder::new();
+    folder
+        .write("show.yaml", format!("{THEME}\nplay: [{{slide: \"|a|\\n|-|\\n|b|\\n|c|\\n|d|\", for: 1s}}]"));
+    let picture = folder.picture("show.yaml", 0.0, [160, 90], &[]);
+    assert_eq!((0..90).filter(|&y| picture.get_pixel(120, y).0 != [0; 3]).count(), 4);
+}

@@ -16,15 +16,22 @@ pub struct Album {
     /// The lines after the title.
     pub text: String,
     pub count: usize,
-    /// The name of each file that is not used, and why.
-    pub left_out: Vec<(String, String)>,
+    /// What is left out and why, and what is in it that may not be expected.
+    pub notes: Vec<String>,
 }
 
 /// Of `folder`, for a scenario in `home`. Both have their links resolved.
 pub fn album(folder: &Path, home: &Path) -> Result<Album, String> {
     let Listing { members, songs, skipped } = Listing::of(folder).map_err(|error| error.to_string())?;
     let inner = |path: &Path| path.strip_prefix(folder).unwrap_or(path).to_string_lossy().into_owned();
-    let mut left_out = Vec::from_iter(skipped.into_iter().map(|(path, reason)| (inner(&path), reason)));
+    let left_out = |path: &Path, reason: &str| format!("left out {}: {reason}", inner(path));
+    let mut notes = Vec::from_iter(skipped.iter().map(|(path, reason)| left_out(path, reason)));
+    notes.extend(members.iter().filter(|member| member.medium.is_none()).map(|pdf| {
+        format!(
+            "each page of {} is shown as a photo; move it out of the folder if it is none",
+            inner(&pdf.path)
+        )
+    }));
     let (mut sounds, mut music) = (Vec::new(), Time::ZERO);
     for song in &songs {
         match value_naming(&song.path, home) {
@@ -32,12 +39,12 @@ pub fn album(folder: &Path, home: &Path) -> Result<Album, String> {
                 sounds.push(format!("{}: {name}", if song.kind == Kind::Midi { "midi" } else { "audio" }));
                 music += length_of(song);
             }
-            Err(reason) => left_out.push((inner(&song.path), reason.to_owned())),
+            Err(reason) => notes.push(left_out(&song.path, reason)),
         }
     }
     if members.is_empty() {
         let steps: String = sounds.iter().map(|sound| format!("  - {{{sound}}}\n")).collect();
-        return Ok(Album { text: format!("play:\n{steps}"), count: sounds.len(), left_out });
+        return Ok(Album { text: format!("play:\n{steps}"), count: sounds.len(), notes });
     }
     let (mut text, mut each) = ("transition: fade\nplay:\n".to_owned(), "motion: auto, fit: blur".to_owned());
     if music > Time::ZERO {
@@ -46,7 +53,7 @@ pub fn album(folder: &Path, home: &Path) -> Result<Album, String> {
         each.insert_str(0, &look.map(|look| format!("for: {:.3}s, ", look.as_secs())).unwrap_or_default());
     }
     text += &format!("  - {{folder: {}, each: {{{each}}}}}\n", value_naming(folder, home)?);
-    Ok(Album { text, count: members.len(), left_out })
+    Ok(Album { text, count: members.len(), notes })
 }
 
 /// How often the music plays, and how long each photo then stays so that they end together.

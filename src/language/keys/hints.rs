@@ -69,7 +69,8 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
         format!("did you mean `{}`?{home} {known}", key.name)
     } else if keys == top::ALL && find(step::ALL, text).is_some() {
         format!(
-            "it belongs to a step: indent it under `play:`, or call it `x-{text}` to hold an anchor; {known}"
+            "it belongs to a step: indent it under `play:`, or under `each:` for all steps, \
+             or call it `x-{text}` to hold an anchor; {known}"
         )
     } else {
         known

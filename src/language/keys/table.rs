@@ -29,7 +29,7 @@ pub mod top {
         TRANSITION = Key { company: &[], ..*super::step::TRANSITION };
         THEME = Key::new("theme", Form::OneOfOrMapping(super::theme::NAMES, super::theme::ALL),
             "The look of slides, buttons, text and subtitles: `dark`, `light`, or your own colours and fonts.")
-            .guessed(&["style", "template"]);
+            .guessed(&["template"]);
         NET = Key::new("net", Form::Mapping(super::net::ALL),
             "The show as places and transitions, in place of `play`.");
     }

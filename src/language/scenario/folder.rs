@@ -131,7 +131,12 @@ impl Reader {
                 }
                 _ => format!("{} is left out: {reason}", inner(file)),
             };
-            self.complain(Code::SkippedFile, named_at, message, "convert it, or move it out of the folder");
+            self.complain(
+                Code::SkippedFile,
+                named_at,
+                message,
+                "make it playable, or move it out of the folder",
+            );
         }
         let songs = listing.songs.iter().take(MOST_WARNINGS);
         self.unplayed_sounds.extend(songs.map(|song| (song.path.clone(), inner(&song.path), named_at)));

@@ -56,6 +56,11 @@ impl Reader {
         if is_a_duration {
             return self.positive_duration(field.node).map(Reveal::Every);
         }
+        if field.node.text().is_none() {
+            let hint = "the items appear evenly; to time each by itself, write a slide for each";
+            self.wrong(field.node, "`next`, `auto`, `none` or one duration", hint);
+            return None;
+        }
         self.keyword(field, [Some(Reveal::ByPresses), Some(Reveal::Spread), None])?
     }
 

@@ -255,7 +255,7 @@ impl Reader {
             subtitles: fields
                 .take(step::SUBTITLES)
                 .and_then(|file| self.file(file.node, Role::Subtitles, context)),
-            duck: fields.take(step::DUCK).and_then(|duck| self.volume(duck.node)),
+            duck: fields.take(step::DUCK).and_then(|duck| self.dip(duck.node)),
             soundfont: context.soundfont,
             hold: hold.and_then(|hold| self.boolean(hold.node)).unwrap_or(true),
         }

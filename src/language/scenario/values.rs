@@ -171,6 +171,15 @@ impl Reader {
         )
     }
 
+    /// `12dB` is more likely a minus left out than a wish to drown the voice.
+    pub(super) fn dip(&mut self, node: &Node) -> Option<f32> {
+        let gain = self.volume(node)?;
+        if gain > 1.0 {
+            self.wrong(node, "a volume that turns the sound down", "write `-12dB`, with its minus, or `25%`");
+        }
+        Some(gain)
+    }
+
     /// Pixels, or a percentage of `whole`.
     pub(super) fn distance(&mut self, node: &Node, whole: f64, positive: bool) -> Option<f64> {
         const FARTHEST: f64 = 1e7;

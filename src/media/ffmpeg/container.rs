@@ -150,6 +150,13 @@ impl Container {
         self.best(Medium::Video).into_iter().chain(self.best(Medium::Audio))
     }
 
+    /// Whether it has subtitles that players show unasked, as for lines in a foreign language.
+    pub fn has_forced_subtitles(&self) -> bool {
+        self.input
+            .streams()
+            .any(|stream| Medium::of(&stream).is_none() && stream.disposition().contains(Disposition::FORCED))
+    }
+
     /// The stream marked as the default, or else the first. Cover art is not a video.
     fn best(&self, medium: Medium) -> Option<Track> {
         let streams = self.input.streams().filter(|stream| {

@@ -35,7 +35,7 @@ use super::error::{MediaError, Result};
 use super::footage::Footage;
 use super::format::Format;
 use super::samples::Source;
-use super::{Info, Kind, Raster, View};
+use super::{Info, Kind, Omission, Raster, View};
 use audio::Audio;
 use container::Container;
 use raw::Medium;
@@ -51,6 +51,10 @@ pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
     let picture = first::picture(&mut container, true)?;
     let duration = Some(length::measure(&mut container)?);
     let codec = container.audio().and_then(|track| Ok(decoder::name(&container.stream(track)?))).ok();
+    let omissions = Vec::from_iter(container.has_forced_subtitles().then(|| Omission {
+        message: "its forced subtitles are not shown".to_owned(),
+        hint: "take them out with `ffmpeg -i FILE words.srt -c copy -sn film.mkv`, and add `subtitles: words.srt`",
+    }));
     // One index in memory at a time.
     drop(container);
     Ok(Info {
@@ -58,7 +62,7 @@ pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
         duration,
         animated: false,
         is_vector: false,
-        omissions: Vec::new(),
+        omissions,
         opaque: !picture.layout().has_alpha(),
         sample_rate: codec.map_or(Ok(None), |codec| sample_rate(path, format, &codec))?,
     })

@@ -26,9 +26,12 @@ pub struct VideoPicture {
 
 impl VideoPicture {
     pub fn new(frame: frame::Video, geometry: Geometry) -> VideoPicture {
-        VideoPicture::with_signal(Signal::of(&frame), frame, geometry)
+        let signal = Signal::of(&frame);
+        let picture = VideoPicture::with_signal(signal, frame, geometry);
+        VideoPicture { tone: picture.tone.or_else(|| tone::Map::of_primaries(signal.primaries)), ..picture }
     }
 
+    /// Wide colours of the usual range are left as they are, since a still may have a profile for them.
     pub fn with_signal(signal: Signal, frame: frame::Video, geometry: Geometry) -> VideoPicture {
         let matrix = match signal.matrix {
             1 => YuvStandardMatrix::Bt709,

@@ -1,4 +1,4 @@
-//! Brings the high dynamic range that phones record into sRGB.
+//! Brings the high dynamic range and the wide colours that phones record into sRGB.
 //!
 //! A pixel takes six look-ups and two additions. Each channel's code gives its share of the red, green
 //! and blue light of BT.709, as three 16-bit lanes of one number. Each lane of their sum gives an sRGB code.
@@ -24,7 +24,7 @@ pub struct Map {
 }
 
 static PQ: LazyLock<Map> = LazyLock::new(|| {
-    Map::new(|code| {
+    Map::new(squeezed, |code| {
         let power = code.powf(1.0 / 78.84375);
         ((power - 0.835_937_5).max(0.0) / (18.851_563 - 18.6875 * power)).powf(1.0 / 0.159_301_76) * 10_000.0
             / 203.0
@@ -32,13 +32,26 @@ static PQ: LazyLock<Map> = LazyLock::new(|| {
 });
 
 static HLG: LazyLock<Map> = LazyLock::new(|| {
-    Map::new(|code| {
+    Map::new(squeezed, |code| {
         let bright = (((code - 0.559_910_7) / 0.178_832_77).exp() + 0.284_668_92) / 12.0;
         (if code <= 0.5 { code * code / 3.0 } else { bright }).powf(1.2) * PEAK
     })
 });
 
+/// Its codes are taken for sRGB's, as those of BT.709 are.
+static WIDE: LazyLock<Map> = LazyLock::new(|| {
+    Map::new(
+        |light| light,
+        |code| if code <= 0.04045 { code / 12.92 } else { ((code + 0.055) / 1.055).powf(2.4) },
+    )
+});
+
 impl Map {
+    /// By the number of the primaries in ITU-T H.273, for video of the usual range.
+    pub fn of_primaries(primaries: i32) -> Option<&'static Map> {
+        (primaries == 9).then(|| &*WIDE)
+    }
+
     /// By the transfer function's number in ITU-T H.273. None for video of the usual range.
     pub fn of(transfer: i32) -> Option<&'static Map> {
         match transfer {
@@ -48,8 +61,8 @@ impl Map {
         }
     }
 
-    /// `light` takes a code from 0 to 1, and gives 1 for white.
-    fn new(light: fn(f32) -> f32) -> Map {
+    /// `light` takes a code from 0 to 1, and gives 1 for white. `shown` brings that into the screen's range.
+    fn new(shown: fn(f32) -> f32, light: fn(f32) -> f32) -> Map {
         let share = |channel: usize, code: usize| {
             let level = light(code as f32 / 255.0).min(PEAK) / PEAK * LEVELS;
             let lanes =
@@ -58,7 +71,7 @@ impl Map {
         };
         let mut display = Box::new([0; 1 << 16]);
         for (sum, code) in display.iter_mut().enumerate() {
-            *code = srgb_code((sum as f32 - 3.0 * SHARE_OFFSET) / LEVELS * PEAK);
+            *code = srgb_code(shown((sum as f32 - 3.0 * SHARE_OFFSET) / LEVELS * PEAK).max(0.0));
         }
         Map {
             shares: std::array::from_fn(|channel| std::array::from_fn(|code| share(channel, code))),
@@ -77,10 +90,12 @@ impl Map {
     }
 }
 
-fn srgb_code(light: f32) -> u8 {
+fn squeezed(light: f32) -> f32 {
     let excess = (light.min(PEAK) - KNEE).max(0.0);
-    let squeezed = excess / (1.0 + excess * (1.0 / (1.0 - KNEE) - 1.0 / (PEAK - KNEE)));
-    let light = light.clamp(0.0, KNEE) + squeezed;
+    light.min(KNEE) + excess / (1.0 + excess * (1.0 / (1.0 - KNEE) - 1.0 / (PEAK - KNEE)))
+}
+
+fn srgb_code(light: f32) -> u8 {
     let code = if light <= 0.003_130_8 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 };
     (code * 255.0).round() as u8
 }

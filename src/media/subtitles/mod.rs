@@ -22,6 +22,8 @@ pub struct Subtitles {
     cues: Vec<Cue>,
     /// Every start and end, in order.
     changes: Vec<Time>,
+    /// A word that suggests that the file's encoding was guessed wrongly.
+    pub garbled_word: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,7 +40,9 @@ enum Dialect {
 
 impl Subtitles {
     pub fn load(path: &Path) -> Result<Subtitles> {
-        Subtitles::parse(&crate::base::encoding::decode(&file::read(path, 16)?).text)
+        let decoded = crate::base::encoding::decode(&file::read(path, 16)?);
+        let garbled_word = decoded.garbled_word().map(str::to_owned);
+        Ok(Subtitles { garbled_word, ..Subtitles::parse(&decoded.text)? })
     }
 
     pub fn parse(text: &str) -> Result<Subtitles> {
@@ -61,7 +65,7 @@ impl Subtitles {
         }
         let mut changes: Vec<Time> = cues.iter().flat_map(|cue| [cue.span.start, cue.span.end]).collect();
         changes.sort();
-        Ok(Subtitles { cues, changes })
+        Ok(Subtitles { cues, changes, garbled_word: None })
     }
 
     /// Cues that overlap are stacked, the earliest on top.

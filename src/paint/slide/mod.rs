@@ -218,11 +218,15 @@ impl Layouter<'_> {
         sizes: &[f64],
         fill: impl Fn(&mut Column, f64) -> bool,
     ) -> f64 {
-        for (index, size) in sizes.iter().enumerate() {
+        // If something must be broken at any size, that is no reason to shrink the rest.
+        let tries =
+            [false, true].into_iter().flat_map(|may_break| sizes.iter().map(move |size| (may_break, size)));
+        for (index, (may_break, size)) in tries.enumerate() {
             let mut column = Column::new(self.typesetter, self.theme, room.width);
-            let is_content = fill(&mut column, size * self.unit) && !column.is_cramped;
+            let is_content = fill(&mut column, size * self.unit) && (may_break || !column.is_cramped);
             let fits = column.height <= room.height + 0.5 && !column.is_cut_short();
-            if (fits && is_content) || index + 1 == sizes.len() {
+            let is_the_last = (index + 1).is_multiple_of(sizes.len()) && (may_break || !column.is_cramped);
+            if (fits && is_content) || is_the_last {
                 let spare = if stand == Stand::InTheMiddle {
                     (room.height - column.height).max(0.0) / 2.0
                 } else {

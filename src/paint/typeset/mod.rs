@@ -9,6 +9,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use cosmic_text::{Attrs, Buffer, Family, Metrics, Shaping, Style, SwashCache, Weight, Wrap};
+use unicode_bidi::{BidiClass, bidi_class};
 
 pub use fonts::probe_font;
 
@@ -201,7 +202,12 @@ impl Typesetter {
         let mut stretches = Vec::new();
         for Emphasis { bytes, bold, italic, monospaced } in paragraph.stretches() {
             let has = |character| self.fonts.has(&face, character, by_system);
-            let text = pasted::as_shown(&paragraph.text[bytes], has);
+            let is_in_a_word = splits_a_leftward_word(&paragraph.text, bytes.end);
+            let mut text = pasted::as_shown(&paragraph.text[bytes], has);
+            // cosmic-text puts the differently set parts of one word from left to right, so each is made a word.
+            if is_in_a_word && !text.is_empty() {
+                text.push('\u{200b}');
+            }
             let code = Attrs::new().family(Family::Name(fonts::FOR_CODE));
             stretches.push((text, if monospaced { code } else { attributes(bold, italic) }));
         }
@@ -238,6 +244,14 @@ impl Layout {
                 .find(|c| !c.is_whitespace())
         })
     }
+}
+
+/// Whether byte `at` lies inside a word that has a letter of a script that runs from right to left.
+fn splits_a_leftward_word(text: &str, at: usize) -> bool {
+    let before = text[..at].rsplit(char::is_whitespace).next().unwrap_or_default();
+    let after = text[at..].split(char::is_whitespace).next().unwrap_or_default();
+    let runs_leftward = |letter| matches!(bidi_class(letter), BidiClass::R | BidiClass::AL);
+    !before.is_empty() && !after.is_empty() && before.chars().chain(after.chars()).any(runs_leftward)
 }
 
 /// Of the characters that are pictures by default, or that ask for the one before to be.

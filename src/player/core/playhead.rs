@@ -283,6 +283,7 @@ impl Playhead {
     pub fn skip_to(&mut self, to: Time) {
         self.step_to(to);
         self.pass_the_end();
+        self.cut_if_paused();
         self.note_a_seek();
     }
 
@@ -320,7 +321,16 @@ impl Playhead {
             self.position = self.lead;
         }
         self.pass_the_end();
+        self.cut_if_paused();
         true
+    }
+
+    /// A transition that stood still at its start would keep the old picture up.
+    fn cut_if_paused(&mut self) {
+        if self.motion.is_paused {
+            self.cut_at = Some(self.now());
+            self.snapshot.take();
+        }
     }
 
     /// Goes on with an edited show, from the same place.

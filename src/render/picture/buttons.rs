@@ -148,13 +148,15 @@ impl Buttons<'_> {
                 None,
             ));
             items.push(self.rounded(button, radius, edge, Some(width)));
-            items.extend(self.words(&self.script.answers(target.question)[target.branch], button, &paints));
+            items.extend(self.words(target, button, &paints));
         }
         items
     }
 
     /// The option's key on a badge, and its label beside that.
-    fn words(&self, answer: &Answer, button: Rect, paints: &Paints) -> Vec<Item> {
+    fn words(&self, target: Target, button: Rect, paints: &Paints) -> Vec<Item> {
+        let answers = self.script.answers(target.question);
+        let answer = &answers[target.branch];
         let mut items = Vec::new();
         let (inset, label) = (button.height * 0.2, answer.label.as_deref().unwrap_or_default());
         let plain = |size: f64| TextStyle {
@@ -181,6 +183,9 @@ impl Buttons<'_> {
             style.align = if runs_leftward { Align::End } else { Align::Start };
             room = Rect { x: room.x + inset, width: room.width - inset, ..room };
         }
+        if paints.is_themed {
+            style.size = style.size.min(size_for(longest_label(answers), room));
+        }
         items.push(self.text(label, mirrored(room), style));
         items
     }
@@ -195,15 +200,22 @@ impl Buttons<'_> {
 
     /// Long text is set smaller than the style says.
     fn text(&self, text: &str, rect: Rect, mut style: TextStyle) -> Item {
-        // The room that a character takes in wrapped text, in square ems.
-        const CHARACTER: f64 = 1.15;
-        let characters = text.width().max(1) as f64;
-        let fitting = (rect.width.max(0.0) * rect.height / (characters * CHARACTER)).sqrt();
-        style.size = style.size.min(fitting as f32);
+        style.size = style.size.min(size_for(text.width(), rect));
         let size = [rect.width as f32, rect.height as f32];
         let paragraph = Paragraph::new(text.into(), style, size);
         Item::new(Source::Text(Box::new(paragraph)), rect, self.script.stage.rect())
     }
+}
+
+/// The largest size of type at which so many characters fit.
+fn size_for(characters: usize, rect: Rect) -> f32 {
+    // The room that a character takes in wrapped text, in square ems.
+    const CHARACTER: f64 = 1.15;
+    (rect.width.max(0.0) * rect.height / (characters.max(1) as f64 * CHARACTER)).sqrt() as f32
+}
+
+fn longest_label(answers: &[Answer]) -> usize {
+    answers.iter().filter_map(|answer| answer.label.as_deref()).map(UnicodeWidthStr::width).max().unwrap_or(0)
 }
 
 /// A scenario with no theme and no slide has plain buttons.
@@ -216,24 +228,14 @@ fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Ve
     // About this many characters fit across a row.
     const ROW: usize = 56;
     let labelled: Vec<usize> = (0..answers.len()).filter(|&branch| answers[branch].label.is_some()).collect();
-    let longest = answers
-        .iter()
-        .filter_map(|answer| answer.label.as_deref())
-        .map(UnicodeWidthStr::width)
-        .max()
-        .unwrap_or(0);
+    let longest = longest_label(answers);
     let is_long = is_themed && longest * labelled.len().clamp(2, 3) > ROW;
     let widest_row = match labelled.len() {
         _ if room.width < room.height => 1,
         ..=6 if is_long => 1,
         _ if is_long => 2,
-        4 if is_themed => {
-            if longest * 4 <= ROW {
-                4
-            } else {
-                2
-            }
-        }
+        4 if is_themed && longest * 4 <= ROW => 4,
+        4 if is_themed => 2,
         _ => 3,
     };
     let rows = labelled.len().div_ceil(widest_row);

@@ -31,6 +31,7 @@ pub fn lint(loaded: &mut Loaded) {
     warnings.extend(slides::warnings(show).into_iter().take(MOST_WARNINGS));
     warnings.extend(subtitles::warnings(show).into_iter().take(MOST_WARNINGS));
     warnings.extend(partly_drawn::warnings(show).take(MOST_WARNINGS));
+    warnings.extend(timing::never_dips(show).take(MOST_WARNINGS));
     // On part of the outline, a step that plays later would seem never to play.
     let outline = Playthrough::planned(show, &[]).engine().outline(EFFORT);
     if outline.is_complete {

@@ -2,7 +2,7 @@
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
-use crate::language::scenario::{Body, Role};
+use crate::language::scenario::{Body, Role, Step};
 use crate::model::engine::Playing;
 use crate::model::net::{Limit, Repeat, StepId};
 use crate::show::Show;
@@ -77,5 +77,21 @@ pub(super) fn cut_short(
         let hint = "remove `for` to let it finish; if the cut is meant, trim it with `to`, or add `fade_out`";
         let warning = Diagnostic::new(Code::CutShort, step.span, message, hint);
         Some(warning.with_note(script.steps[cutter].limit_span, "this cuts it"))
+    })
+}
+
+/// Music that is meant to dip, but that stands in `play` with nothing beside it.
+pub(super) fn never_dips(show: &Show) -> impl Iterator<Item = Diagnostic> {
+    let script = &show.script;
+    let top = if matches!(script.steps[0].body, Body::Sequence { .. }) {
+        script.steps[0].body.members()
+    } else {
+        &[]
+    };
+    let alone = top.iter().map(|&id| (id, &script.steps[id])).take_while(|(_, step)| !step.asynchronous);
+    let ducks = |step: &Step| matches!(&step.body, Body::Clip(clip) if clip.role != Role::Video && clip.duck.is_some());
+    alone.filter(move |(_, step)| ducks(step)).map(|(id, step)| {
+        let message = format!("{} never dips: the steps after it wait for its end", script.describe(id));
+        Diagnostic::new(Code::NeverPlays, step.span, message, "add `async: true` to play it under them")
     })
 }

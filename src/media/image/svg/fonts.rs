@@ -17,6 +17,8 @@ const SANS: &[&str] = &["Arial", "Liberation Sans", "Arimo", "Helvetica", "Nimbu
 const SERIF: &[&str] = &["Times New Roman", "Liberation Serif", "Tinos", "Noto Serif", "DejaVu Serif"];
 const COURIER: &[&str] = &["Courier New", "Liberation Mono", "Cousine", "DejaVu Sans Mono"];
 
+const FONTS_OF_SIGNS: [&str; 5] = ["symbol", "wingdings", "wingdings 2", "wingdings 3", "webdings"];
+
 /// Its fonts are loaded when a picture first has text.
 pub struct Fonts(LazyLock<Loaded>);
 
@@ -141,17 +143,28 @@ type Request = (char, Vec<FontKey>);
 pub struct Watched {
     fonts: &'static Fonts,
     missing: OnceLock<char>,
+    absent_signs: OnceLock<String>,
     /// Looking through every font is slow, and a text asks for the same characters again and again.
     fallbacks: Mutex<HashMap<Request, Option<FontKey>>>,
 }
 
 impl Watched {
     pub fn new(fonts: &'static Fonts) -> Watched {
-        Watched { fonts, missing: OnceLock::new(), fallbacks: Mutex::default() }
+        Watched {
+            fonts,
+            missing: OnceLock::new(),
+            absent_signs: OnceLock::new(),
+            fallbacks: Mutex::default(),
+        }
     }
 
     pub fn first_missing(&self) -> Option<char> {
         self.missing.get().copied()
+    }
+
+    /// A font that was asked for and is not here, and that draws signs for Latin letters.
+    pub fn absent_signs(&self) -> Option<&str> {
+        self.absent_signs.get().map(String::as_str)
     }
 
     /// Without kerning. A character from another font is taken to be square.
@@ -192,6 +205,12 @@ impl Watched {
 impl FontResolver for Watched {
     fn select_font(&self, font: &Font) -> Option<FontKey> {
         let fonts = &*self.fonts.0;
+        if let Some(FontFamily::Named(name)) = font.families().first()
+            && FONTS_OF_SIGNS.contains(&&*name.to_lowercase())
+            && fonts.installed(&[name]).is_none()
+        {
+            self.absent_signs.get_or_init(|| name.clone());
+        }
         fonts.key(fonts.select(
             font.families(),
             Weight(font.weight()),

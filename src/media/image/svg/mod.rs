@@ -37,7 +37,7 @@ pub fn probe(path: &Path) -> Result<Info> {
     // The system's fonts are slow to scan, and matter here only for what the bundled ones lack.
     let mut reading = Reading::new(Fonts::bundled(), Purpose::Check);
     let size = reading.tree(&text, Some(path), 0)?.size().to_int_size();
-    if reading.fonts.first_missing().is_some() {
+    if reading.fonts.first_missing().is_some() || reading.fonts.absent_signs().is_some() {
         reading = Reading::new(Fonts::all(), Purpose::Check);
         reading.tree(&text, Some(path), 0)?;
     }
@@ -45,6 +45,13 @@ pub fn probe(path: &Path) -> Result<Info> {
         let message = format!("no font here has `{character}` (U+{:04X})", u32::from(character));
         reading
             .omit(Omission { message, hint: "install a font that has it, or export the text as outlines" });
+    }
+    if let Some(family) = reading.fonts.absent_signs() {
+        let message = format!("the font {family} is not installed, so its signs may show as Latin letters");
+        reading.omit(Omission {
+            message,
+            hint: "type the signs in another font, or export the text as outlines",
+        });
     }
     let omissions = reading.omissions.into_inner().unwrap_or_else(PoisonError::into_inner);
     let omissions = omissions.into_iter().take(MOST_OMISSIONS).collect();

@@ -163,3 +163,14 @@ fn going_back_or_to_a_scene_cuts_and_going_on_crossfades() {
         );
     }
 }
+
+#[test]
+fn going_on_while_paused_shows_the_new_slide_at_once() {
+    let mut bench =
+        Bench::new("transition: fade\nplay: [{text: A, until: next}, {text: B, for: 9}, {text: C, for: 9}]");
+    bench.run(1000).press("space");
+    for shown in ["B", "C"] {
+        assert_eq!(bench.keys("enter").showing(), shown);
+        assert_eq!(bench.core.playhead.snapshot().crossfades.len(), 0);
+    }
+}
