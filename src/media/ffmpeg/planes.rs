@@ -149,6 +149,15 @@ impl Planes {
         unsafe { std::slice::from_raw_parts_mut(start, length) }
     }
 
+    /// Only for three planes from [`Planes::new`].
+    pub fn planes_mut(&mut self) -> [&mut [u8]; 3] {
+        [0, 1, 2].map(|plane| {
+            let length = self.plane(plane).len();
+            // SAFETY: the planes do not overlap, and live as long as the frame, whose buffer is not shared.
+            unsafe { std::slice::from_raw_parts_mut(self.place_of(plane, 0).0, length) }
+        })
+    }
+
     fn place_of(&self, plane: usize, y: usize) -> (*mut u8, usize) {
         assert!(plane < self.count() && y < self.height(plane));
         let length = raw::av_image_get_linesize(self.layout().0, self.0.width() as c_int, plane as c_int);

@@ -210,7 +210,11 @@ fn audio_encoder() -> Result<encoder::Audio> {
 }
 
 fn to_yuv(pixels: &[u32], width: u32, height: u32) -> Result<frame::Video> {
-    let mut planes = YuvPlanarImageMut::alloc(width, height, yuv::YuvChromaSubsampling::Yuv420);
+    let mut frame = Planes::new(Layout::YUV420, [width, height])?;
+    let [y_stride, u_stride, v_stride] = [0, 1, 2].map(|plane| frame.stride(plane) as u32);
+    let [y_plane, u_plane, v_plane] = frame.planes_mut().map(BufferStoreMut::Borrowed);
+    let mut planes =
+        YuvPlanarImageMut { y_plane, y_stride, u_plane, u_stride, v_plane, v_stride, width, height };
     let (range, matrix) = (YuvRange::Limited, YuvStandardMatrix::Bt709);
     yuv::bgra_to_yuv420(
         &mut planes,
@@ -221,16 +225,5 @@ fn to_yuv(pixels: &[u32], width: u32, height: u32) -> Result<frame::Video> {
         YuvConversionMode::Balanced,
     )
     .map_err(|error| MediaError::bad(format!("the picture does not fit the video: {error}")))?;
-    let mut frame = Planes::new(Layout::YUV420, [width, height])?;
-    let sources: [(&BufferStoreMut<u8>, u32); 3] = [
-        (&planes.y_plane, planes.y_stride),
-        (&planes.u_plane, planes.u_stride),
-        (&planes.v_plane, planes.v_stride),
-    ];
-    for (plane, (source, source_stride)) in sources.into_iter().enumerate() {
-        for (y, row) in source.borrow().chunks(source_stride as usize).enumerate() {
-            frame.row_mut(plane, y).copy_from_slice(row);
-        }
-    }
     Ok(frame.0)
 }

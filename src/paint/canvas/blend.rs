@@ -10,13 +10,25 @@ pub fn weight(opacity: f32) -> u32 {
     (opacity.clamp(0.0, 1.0) * WHOLE as f32).round() as u32
 }
 
+/// The first and third channel of a pixel, and a half in each of those for rounding.
+const EVEN: u32 = 0x00ff_00ff;
+const HALF: u32 = 0x0080_0080;
+
 /// All four channels times `weight / 256`, two to a multiplication.
 #[inline(always)]
 pub fn scale(pixel: u32, weight: u32) -> u32 {
-    const EVEN: u32 = 0x00ff_00ff;
-    const HALF: u32 = 0x0080_0080;
     let product = |channels: u32| (channels & EVEN).wrapping_mul(weight).wrapping_add(HALF);
     (product(pixel) >> 8 & EVEN) | (product(pixel >> 8) & !EVEN)
+}
+
+/// The colour that lies `weight / 256` of the way from one to the other.
+#[inline(always)]
+pub fn mix(from: u32, to: u32, weight: u32) -> u32 {
+    let sum = |from: u32, to: u32| {
+        let kept = (from & EVEN).wrapping_mul(WHOLE.wrapping_sub(weight));
+        kept.wrapping_add((to & EVEN).wrapping_mul(weight)).wrapping_add(HALF)
+    };
+    (sum(from, to) >> 8 & EVEN) | (sum(from >> 8, to >> 8) & !EVEN)
 }
 
 #[inline(always)]

@@ -4,6 +4,7 @@ mod area;
 mod blend;
 mod shapes;
 mod smooth;
+mod stretch;
 
 pub use area::Area;
 pub use blend::over;

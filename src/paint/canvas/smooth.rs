@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use fast_image_resize::images::{CroppedImageMut, Image, ImageRef};
 use fast_image_resize::{FilterType, PixelType, ResizeAlg, ResizeOptions, Resizer};
 
-use super::{Area, Canvas, blend};
+use super::{Area, Canvas, blend, stretch};
 use crate::base::stage::Rect;
 use crate::media::Raster;
 
@@ -82,6 +82,12 @@ fn resample(
 ) -> Option<()> {
     if area.width == 0 || area.height == 0 {
         return None;
+    }
+    if stretch::suits(raster, part, [area.width, area.height]) {
+        let rows = pixels.chunks_mut(size[0] as usize).skip(area.y as usize);
+        let columns = area.x as usize..area.right() as usize;
+        stretch::stretch(raster, part, [area.width, area.height], rows.map(|row| &mut row[columns.clone()]));
+        return Some(());
     }
     let from =
         ImageRef::new(raster.size[0], raster.size[1], bytemuck::cast_slice(&raster.pixels), PixelType::U8x4)
