@@ -2,16 +2,15 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 
 use crate::player;
-use crate::show::{self, Show};
+use crate::show::{self, Lineup};
 
 /// A scenario that has been checked, and so is sure to reach its end.
 #[derive(Clone)]
 pub struct Scenario {
-    show: Arc<Show>,
+    lineup: Lineup,
 }
 
 /// How to play. Start from [`PlayOptions::default`], which opens a window and plays once.
@@ -44,15 +43,15 @@ impl Scenario {
     /// Reads and checks a scenario file, a PDF, a folder of media, or a packed show.
     pub fn open(path: impl AsRef<Path>) -> Result<Scenario, Error> {
         let loaded = show::load(path.as_ref(), Default::default());
-        match loaded.show {
-            Some(show) => Ok(Scenario { show }),
+        match loaded.lineup {
+            Some(lineup) => Ok(Scenario { lineup }),
             None => Err(Error::Scenario(loaded.report(false).trim_end().to_owned())),
         }
     }
 
-    /// How long it lasts if every wait for the viewer ends as planned.
+    /// How long it lasts if every wait for the viewer ends as planned. Of a schedule, that is its longest entry.
     pub fn duration(&self) -> Duration {
-        self.show.duration().to_duration()
+        self.lineup.shows().iter().map(|show| show.duration()).max().unwrap_or_default().to_duration()
     }
 
     /// Plays until the end, or until the viewer quits.
@@ -62,12 +61,15 @@ impl Scenario {
         let PlayOptions { headless, fullscreen, looping, start } = *options;
         let settings = player::Settings { fullscreen, looping, start: start.into(), ..Default::default() };
         let options = player::Options { settings, headless, ..Default::default() };
-        player::play(self.show.clone(), options).map(drop).map_err(|error| Error::Machine(error.0))
+        player::play(self.lineup.clone(), options).map(drop).map_err(|error| Error::Machine(error.0))
     }
 }
 
 impl fmt::Debug for Scenario {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.debug_struct("Scenario").field("title", &self.show.title()).finish_non_exhaustive()
+        formatter
+            .debug_struct("Scenario")
+            .field("title", &self.lineup.shows()[0].title())
+            .finish_non_exhaustive()
     }
 }

@@ -1,5 +1,6 @@
 //! Plain values, and their printing.
 
+pub mod calendar;
 pub mod console;
 pub mod diagnostic;
 pub mod encoding;

@@ -1,7 +1,7 @@
 //! Tells that a file has changed, without reading it.
 
 use std::path::Path;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stamp {
@@ -20,5 +20,11 @@ impl Stamp {
             modified: metadata.modified().ok(),
             created: metadata.created().ok(),
         })
+    }
+
+    /// Whether the file was last written to no more than `length` from now, either way.
+    pub fn is_within(self, length: Duration) -> bool {
+        self.modified
+            .is_some_and(|modified| modified.elapsed().unwrap_or_else(|ahead| ahead.duration()) < length)
     }
 }

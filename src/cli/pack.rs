@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use indicatif::DecimalBytes;
 
@@ -31,9 +32,10 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { file, output }: Arguments) -> Outcome {
-    let Checked { show, loaded } = scenario::checked(&file, Default::default(), false)?;
+    let Checked { loaded, .. } = scenario::checked(&file, Default::default(), None, false)?;
+    let shows = loaded.shows();
     let cannot_write = |error| Failure::writing(&output, error);
-    let contents = pack::contents(&show, &loaded.sources).map_err(cannot_write)?;
+    let contents = pack::contents(&shows, &loaded.sources).map_err(cannot_write)?;
     let copied = contents.iter().filter_map(|(_, content)| match content {
         Content::CopyOf(path) => Some(path),
         Content::Text(_) => None,
@@ -49,21 +51,24 @@ pub fn run(Arguments { file, output }: Arguments) -> Outcome {
     let bar = progress::bar(contents.len() as u64, "packing");
     let bytes = pack::write(draft.path(), &contents, || bar.inc(1)).map_err(cannot_write)?;
     drop(bar);
-    if let Some(difference) = pack::difference(draft.path(), &show) {
+    if let Some(difference) = pack::difference(draft.path(), &shows) {
         return Err(Failure::Input(format!("the show would not play alike once packed: {difference}")));
     }
     draft.finish().map_err(cannot_write)?;
-    note_installed_fonts(&show);
+    note_installed_fonts(&shows);
     let (files, size, name) = (counted(contents.len(), "file"), DecimalBytes(bytes), shell_word(&output));
     Ok(writeln!(anstream::stdout(), "Packed {files}, {size}, into {name}. To see it:\n  mpn play {name}")?)
 }
 
-fn note_installed_fonts(show: &Show) {
-    let of_texts = show.script.steps.iter().filter_map(|step| match &step.body {
+fn note_installed_fonts(shows: &[Arc<Show>]) {
+    let of_texts = shows.iter().flat_map(|show| &show.script.steps).filter_map(|step| match &step.body {
         Body::Text(_, style) => Some(&style.font),
         _ => None,
     });
-    let of_themes = show.script.themes.values().flat_map(|theme| [&theme.font, &theme.heading_font]);
+    let of_themes = shows
+        .iter()
+        .flat_map(|show| show.script.themes.values())
+        .flat_map(|theme| [&theme.font, &theme.heading_font]);
     let families = of_texts.chain(of_themes).filter_map(|font| match font {
         Font::Family(family) => Some(printable(family)),
         _ => None,

@@ -1,16 +1,17 @@
 //! `mpn play`
 
-use crate::base::terminal::warn;
-use crate::review::forecast::Goal;
 use std::path::PathBuf;
 
+use jiff::Timestamp;
+
 use super::failure::{Failure, Outcome};
-use super::scenario::{self, Presses, Seed};
-use crate::authoring::pack::linked_pictures;
+use super::scenario::{self, Clock, Presses, Seed};
 use crate::base::console;
+use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
-use crate::player::{self, Options, Renderer, SPEEDS, Settings};
+use crate::player::{self, Options, Renderer, Rotation, SPEEDS, Settings, Watched};
+use crate::review::forecast::Goal;
 use crate::review::lint;
 use crate::review::rehearsal::Recorder;
 use crate::show;
@@ -18,7 +19,7 @@ use crate::show;
 /// Check a scenario, and play it in a window
 #[derive(clap::Args)]
 #[command(
-    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play deck.pdf --presenter --by 20min\n  mpn play show.yaml --controls kiosk --monitor 1 --loop"
+    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play deck.pdf --presenter --by 20min\n  mpn play show.yaml --controls kiosk --monitor 1 --loop\n  mpn play sign.yaml --rotate 90 --log played.jsonl"
 )]
 pub struct Arguments {
     /// A scenario, a PDF, a folder of media, or a packed show
@@ -41,6 +42,9 @@ pub struct Arguments {
     /// Open the show on this monitor, counting from 0
     #[arg(long, value_name = "N")]
     monitor: Option<usize>,
+    /// Turn the picture clockwise by so many degrees, and the touches with it
+    #[arg(long, value_enum, default_value_t, value_name = "DEGREES")]
+    rotate: Rotation,
     /// Start paused
     #[arg(long)]
     paused: bool,
@@ -74,6 +78,9 @@ pub struct Arguments {
     /// Append how long each wait took and how it was answered, for `mpn forecast --from`
     #[arg(long, value_name = "LOG")]
     rehearse: Option<PathBuf>,
+    /// Append a line of JSON for each start, end, answer and fault
+    #[arg(long, value_name = "FILE")]
+    log: Option<PathBuf>,
     /// How to put pixels on the screen
     #[arg(long, value_enum, default_value_t)]
     renderer: Renderer,
@@ -81,6 +88,8 @@ pub struct Arguments {
     presses: Presses,
     #[command(flatten)]
     seed: Seed,
+    #[command(flatten)]
+    clock: Clock,
 }
 
 /// A bare number is seconds, as everywhere, but here minutes were more likely meant.
@@ -109,7 +118,18 @@ fn give_freed_pictures_back() {
 pub fn run(arguments: Arguments) -> Outcome {
     give_freed_pictures_back();
     let mut loaded = show::load_to_play(&arguments.file, arguments.seed.shuffle(), arguments.controls);
-    let show = loaded.show.clone().ok_or_else(|| scenario::refuse(&arguments.file, &loaded, false))?;
+    let lineup = loaded.lineup.clone().ok_or_else(|| scenario::refuse(&arguments.file, &loaded, false))?;
+    let now = arguments.clock.now.map(|now| now.instant(&lineup)).transpose()?;
+    let show = lineup.at(now.unwrap_or_else(Timestamp::now)).clone();
+    arguments.presses.replay(&show);
+    if let Some(log) = &arguments.log
+        && loaded
+            .inputs
+            .iter()
+            .any(|input| input.is_file() && same_file::is_same_file(input, log).unwrap_or(false))
+    {
+        return Err(Failure::writing(log, "it is one of the show's own files; choose another name"));
+    }
     let settings = Settings {
         controls: arguments.controls,
         has_presenter: arguments.presenter,
@@ -122,6 +142,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         keep_open: arguments.keep_open,
         mute: arguments.mute,
         presses: arguments.presses.all,
+        tells_answers: arguments.log.is_some(),
     };
     // This makes the log if it is new, so that the first rehearsal can already name it in --from.
     let rehearsal = arguments.rehearse.map(|log| Recorder::open(&log)).transpose().map_err(Failure::Usage)?;
@@ -136,24 +157,27 @@ pub fn run(arguments: Arguments) -> Outcome {
         }
     }
     let options = Options {
+        watch: arguments.watch.then(|| Watched::new(arguments.file, &loaded, &settings)),
         settings,
         headless: arguments.headless,
         monitor: arguments.monitor,
         renderer: arguments.renderer,
-        watch: arguments
-            .watch
-            .then(|| (arguments.file, loaded.inputs.iter().cloned().chain(linked_pictures(&show)).collect())),
+        rotation: arguments.rotate,
+        now,
+        log: arguments.log,
+        faults: loaded.media_faults(),
         ipc: arguments.ipc,
         rehearsal,
         goal: arguments.by.map(|by| Goal { by, rehearsals: arguments.from }),
         handle_signals: true,
     };
+    drop(show);
     // Warnings may need the system's fonts, for which the first picture should not wait.
     let warnings = std::thread::spawn(move || {
         lint::lint(&mut loaded);
         loaded.print_diagnostics();
     });
-    let played = player::play(show, options);
+    let played = player::play(lineup, options);
     let _ = warnings.join();
     let player::Ending { stats, exit_status } = played.map_err(|error| Failure::Usage(error.0))?;
     if arguments.stats {

@@ -1,32 +1,50 @@
-//! What every command that reads a scenario shares: checking it first, `--input`, `--seed` and `--from`.
+//! What every command that reads a scenario shares: checking it first, `--input`, `--seed`, `--now` and `--from`.
 
 use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
+use jiff::Timestamp;
+use jiff::civil::DateTime;
 use serde_json::{Value, json};
 
 use super::failure::Failure;
-use crate::base::keyboard;
-use crate::base::terminal::{counted, warn};
+use crate::base::console;
+use crate::base::diagnostic::quoted;
+use crate::base::terminal::{counted, printable, warn};
 use crate::base::time::Time;
 use crate::language::scenario::Shuffle;
-use crate::model::engine::Input;
+use crate::render::picture::buttons::{Gesture, Replay};
 use crate::review::lint;
 use crate::review::rehearsal::{self, Rehearsals};
-use crate::show::{self, Loaded, Show};
+use crate::show::{self, Lineup, Loaded, Playthrough, Show};
 
 /// A scenario that has passed its check.
 pub struct Checked {
+    /// Of a schedule, the entry whose turn it is.
     pub show: Arc<Show>,
     pub loaded: Loaded,
 }
 
 #[derive(clap::Args)]
 pub struct Presses {
-    /// Replay a press at a time of the scenario, such as 2.5=next or 1:10=b; can be repeated
+    /// Replay a key, a button or a touch at a time of the scenario: 2.5=next, 4=label:Home, 9=@640,360; can be repeated
     #[arg(long = "input", value_name = "TIME=KEY", value_parser = press)]
-    pub all: Vec<(Time, Input)>,
+    pub all: Vec<(Time, Gesture)>,
+}
+
+#[derive(clap::Args, Clone, Copy)]
+pub struct Clock {
+    /// Take this for the date and time, in the schedule's time zone, such as 2027-03-01T13:59:58
+    #[arg(long, value_name = "DATETIME", value_parser = date_and_time)]
+    pub now: Option<Now>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Now {
+    OnTheWall(DateTime),
+    /// It came with its offset from UTC.
+    Exact(Timestamp),
 }
 
 #[derive(clap::Args, Clone, Copy)]
@@ -36,25 +54,75 @@ pub struct Seed {
     pub seed: u64,
 }
 
+impl Presses {
+    /// A lap that replays them, and then follows the plan.
+    pub fn plan(&self, show: &Arc<Show>) -> Playthrough {
+        Playthrough::planned(show, &self.replay(show).presses)
+    }
+
+    /// Warns of each label that is not there to be pressed.
+    pub fn replay(&self, show: &Arc<Show>) -> Replay {
+        let replay = Replay::of(show, &self.all);
+        for (at, label) in &replay.missed {
+            warn(&format!("--input: at {at} no button has the label {}", quoted(label)));
+        }
+        replay
+    }
+}
+
+impl Now {
+    /// An hour that comes twice is taken for the first, and one that is left out for the hour after.
+    pub fn instant(self, lineup: &Lineup) -> Result<Timestamp, Failure> {
+        match self {
+            Now::Exact(instant) => Ok(instant),
+            Now::OnTheWall(at) => {
+                lineup.zone().to_timestamp(at).map_err(|error| Failure::Usage(format!("--now: {error}")))
+            }
+        }
+    }
+}
+
 impl Seed {
     pub fn shuffle(self) -> Shuffle {
         Shuffle { seed: self.seed, lap: 0 }
     }
 }
 
-fn press(text: &str) -> Result<(Time, Input), String> {
-    let (time, key) = text.split_once('=').ok_or("write it like 2.5=next")?;
-    let key = keyboard::canonical(key).ok_or("the key is one character, `next`, or a name such as `left`")?;
-    Ok((time.parse::<Time>().map_err(|error| error.to_string())?, Input::Key(key.into())))
+fn press(text: &str) -> Result<(Time, Gesture), String> {
+    let (time, gesture) = text.split_once('=').ok_or("write it like 2.5=next")?;
+    Ok((time.parse::<Time>().map_err(|error| error.to_string())?, gesture.parse()?))
+}
+
+fn date_and_time(text: &str) -> Result<Now, &'static str> {
+    let now = text.parse().map(Now::Exact).or_else(|_| text.parse().map(Now::OnTheWall));
+    now.map_err(|_| "write a date and a time like 2027-03-01T09:30 or 2027-03-01T13:59:58")
 }
 
 /// Prints the diagnostics. With `json`, a failure also gives the report of `mpn check --json`.
-pub fn checked(path: &Path, shuffle: Shuffle, json: bool) -> Result<Checked, Failure> {
+pub fn checked(path: &Path, shuffle: Shuffle, now: Option<Now>, json: bool) -> Result<Checked, Failure> {
     let mut loaded = show::load(path, shuffle);
     lint::lint(&mut loaded);
-    let show = loaded.show.clone().ok_or_else(|| refuse(path, &loaded, json))?;
+    let lineup = loaded.lineup.as_ref().ok_or_else(|| refuse(path, &loaded, json))?;
     loaded.print_diagnostics();
-    Ok(Checked { show, loaded })
+    let instant = now.map_or(Ok(Timestamp::now()), |now| now.instant(lineup))?;
+    Ok(Checked { show: lineup.at(instant).clone(), loaded })
+}
+
+impl Checked {
+    /// Says which entry of a schedule was taken, since that depends on the clock.
+    pub fn tell_the_entry(self) -> Checked {
+        let script = &self.show.script;
+        let taken = match (&script.entry, script.entry_id()) {
+            (None, _) => return self,
+            _ if script.is_an_empty_stage() => {
+                "no entry of the schedule fits, so the stage is empty".to_owned()
+            }
+            (_, Some(id)) => format!("this is the schedule's entry {}", quoted(id)),
+            (Some((index, _)), None) => format!("this is the schedule's entry number {}", index + 1),
+        };
+        console::ERR.print(&format!("note: {}; --now picks the time\n", printable(&taken)));
+        self
+    }
 }
 
 /// Reads a log for `--from`, and warns of the part that no longer fits.
@@ -93,7 +161,7 @@ pub fn report(path: &Path, loaded: &Loaded, ok: bool) -> Value {
     let mut report = json!({
         "file": path.to_string_lossy(),
         "ok": ok,
-        "duration": loaded.show.as_ref().map(|show| show.duration().as_json_secs()),
+        "duration": loaded.shows().iter().map(|show| show.duration()).max().map(Time::as_json_secs),
         "net": loaded.size.map(|[places, transitions]| json!({"places": places, "transitions": transitions})),
     });
     report["diagnostics"] = diagnostics.collect();

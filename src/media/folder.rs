@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, HashSet};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Info, Kind, Subtitles, identify, pdf, probe, taken};
+use super::{Info, Kind, Subtitles, identify, pdf, probe, taken, verify};
 use crate::base::litter::is_litter;
 use crate::base::output::extension;
 use crate::base::parallel::in_parallel;
@@ -19,6 +20,11 @@ const MOST_FILES: usize = 100_000;
 /// Scenarios, and what programs keep beside a picture or a PDF.
 const NOT_MEANT_TO_PLAY: [&str; 6] = ["yaml", "yml", "json", "pdfpc", "aae", "xmp"];
 const LONGEST_LIVE_PHOTO: Time = Time::seconds(4);
+/// A file that was written to more lately than this may still be being copied.
+const SETTLING: Duration = Duration::from_secs(1);
+
+/// The media that a listing found. One that has not changed since need not be opened again.
+pub type Seen = BTreeMap<PathBuf, Medium>;
 
 #[derive(Default)]
 pub struct Listing {
@@ -28,6 +34,7 @@ pub struct Listing {
     pub songs: Vec<Medium>,
     /// What cannot be played, and why.
     pub skipped: Vec<(PathBuf, String)>,
+    pub seen: Seen,
 }
 
 #[derive(Clone)]
@@ -56,15 +63,26 @@ enum Found {
 impl Listing {
     /// Looks at each file in `folder` and its subfolders, on all cores.
     pub fn of(folder: &Path) -> io::Result<Listing> {
+        Listing::since(folder, None)
+    }
+
+    /// After an `earlier` listing, a file that is new or has changed is left out until it is whole.
+    pub fn since(folder: &Path, earlier: Option<&Seen>) -> io::Result<Listing> {
         let mut listing = Listing::default();
         let paths = listing.walk(folder)?;
+        let look_at =
+            |path: &PathBuf| earlier.map_or_else(|| Some(examine(path)), |seen| examine_again(path, seen));
         let mut by_name: BTreeMap<Vec<String>, Vec<Found>> = BTreeMap::new();
-        for (path, found) in paths.iter().zip(in_parallel(&paths, |path| examine(path))) {
+        for (path, found) in paths.iter().zip(in_parallel(&paths, look_at)) {
             let name = path.strip_prefix(folder).unwrap_or(path).with_extension("");
             let name = name.iter().map(|part| part.to_string_lossy().to_lowercase().nfc().collect());
+            if let Some(Ok(Found::Medium(medium))) = &found {
+                listing.seen.insert(path.clone(), medium.clone());
+            }
             match found {
-                Ok(found) => by_name.entry(name.collect()).or_default().push(found),
-                Err(reason) => listing.skipped.push((path.clone(), reason)),
+                Some(Ok(found)) => by_name.entry(name.collect()).or_default().push(found),
+                Some(Err(reason)) => listing.skipped.push((path.clone(), reason)),
+                None => {}
             }
         }
         let mut groups = Vec::from_iter(by_name);
@@ -178,6 +196,25 @@ impl Medium {
         extension(&self.path) == "mov"
             && self.info.duration.is_some_and(|length| length <= LONGEST_LIVE_PHOTO)
     }
+}
+
+/// Gives nothing for a file that is being written, or has gone.
+fn examine_again(path: &Path, seen: &Seen) -> Option<Result<Found, String>> {
+    let stamp = Stamp::of(path)?;
+    if let Some(known) = seen.get(path).filter(|known| known.stamp == Some(stamp)) {
+        return Some(Ok(Found::Medium(known.clone())));
+    }
+    if stamp.is_within(SETTLING) {
+        return None;
+    }
+    // A copy may stall. A clip that is short of its stated length fails its probe, but a picture states none.
+    let found = examine(path).and_then(|found| match &found {
+        Found::Medium(Medium { kind: Kind::Image, .. }) => {
+            verify(path, Kind::Image).map(|()| found).map_err(|error| error.to_string())
+        }
+        _ => Ok(found),
+    });
+    (Stamp::of(path) == Some(stamp)).then_some(found)
 }
 
 fn examine(path: &Path) -> Result<Found, String> {

@@ -9,16 +9,16 @@ use super::session::Session;
 use super::{Ending, Options, Unplayable};
 use crate::base::console;
 use crate::base::terminal::printable;
-use crate::show::Show;
+use crate::show::Lineup;
 
 /// Pictures are still decoded, small, so that a damaged file is reported as it would be in a window.
 const CANVAS: [u32; 2] = [320, 180];
 
-pub fn play(show: Arc<Show>, mut options: Options) -> Result<Ending, Unplayable> {
+pub fn play(lineup: Lineup, mut options: Options) -> Result<Ending, Unplayable> {
     let (bell, rings) = sync_channel(1);
     let waker = Arc::new(move || _ = bell.try_send(()));
     options.settings.is_unattended = options.ipc.is_none() && options.watch.is_none();
-    let mut session = Session::new(show, options, CANVAS, waker)?;
+    let mut session = Session::new(lineup, options, CANVAS, waker)?;
     loop {
         let cues = session.tick(Instant::now());
         console::OUT.print(&cues.iter().map(line).collect::<String>());

@@ -7,14 +7,15 @@ use std::time::{Duration, Instant};
 use super::core::{Core, FRAME};
 use crate::base::time::Time;
 use crate::render::picture::{Composition, Patience, Pictures, Sight, Viewpoint};
+use crate::show::Playthrough;
 
 /// After this long, a picture is shown without the part that has stalled.
 const PATIENCE: Duration = Duration::from_millis(1500);
 
 pub struct LivePicture {
     pub pictures: Pictures,
-    /// Those of the next lap, if that is another show, with its first picture made.
-    upcoming: Option<Pictures>,
+    /// Those of the next lap, if that is another show, and of a schedule's next entry. Their first picture is made.
+    upcoming: Vec<Pictures>,
     composition: Option<Composition>,
     /// The same without a transition from the lap before, and the picture that that lap ended on.
     own_composition: Option<Composition>,
@@ -29,7 +30,7 @@ impl LivePicture {
     pub fn new(pictures: Pictures) -> LivePicture {
         LivePicture {
             pictures,
-            upcoming: None,
+            upcoming: Vec::new(),
             composition: None,
             own_composition: None,
             last_lap: None,
@@ -68,8 +69,8 @@ impl LivePicture {
         self.last_lap.clone_from(&self.own_composition);
     }
 
-    pub fn update(&mut self, core: &Core, instant: Instant) {
-        self.prepare_the_next_lap(core);
+    pub fn update(&mut self, core: &Core, next_entry: Option<&Playthrough>, instant: Instant) {
+        self.prepare_what_follows(core, next_entry);
         let waiting_since = self.waiting_since.unwrap_or(instant);
         let give_up_at = waiting_since + PATIENCE;
         let patience = if instant < give_up_at { Patience::AllOrNothing } else { Patience::Skip };
@@ -99,23 +100,25 @@ impl LivePicture {
         }
     }
 
-    fn prepare_the_next_lap(&mut self, core: &Core) {
+    fn prepare_what_follows(&mut self, core: &Core, next_entry: Option<&Playthrough>) {
         let playhead = core.playhead();
-        if let Some(prepared) =
-            self.upcoming.take_if(|upcoming| Arc::ptr_eq(upcoming.show(), playhead.show()))
-        {
-            self.pictures = prepared;
-        }
-        let Some(lap) = playhead.next_lap().filter(|lap| !Arc::ptr_eq(lap.show(), playhead.show())) else {
-            return self.upcoming = None;
+        let mut prepared = std::mem::take(&mut self.upcoming);
+        let mut take = |lap: &Playthrough| {
+            prepared.extract_if(.., |pictures| Arc::ptr_eq(pictures.show(), lap.show())).next()
         };
-        if self.upcoming.as_ref().is_none_or(|upcoming| !Arc::ptr_eq(upcoming.show(), lap.show())) {
-            let (mut upcoming, snapshot) =
-                (self.pictures.for_another(lap.show()), lap.engine().snapshot(Time::ZERO));
-            let sight =
-                Sight { lap, next_lap: None, snapshot: &snapshot, viewpoint: Viewpoint::at_rate(1.0) };
-            upcoming.picture(&sight, Patience::AllOrNothing);
-            self.upcoming = Some(upcoming);
+        if let Some(pictures) = take(playhead.lap()) {
+            self.pictures = pictures;
+        }
+        let following = playhead.next_lap().into_iter().chain(next_entry);
+        for lap in following.filter(|lap| !Arc::ptr_eq(lap.show(), playhead.show())) {
+            self.upcoming.push(take(lap).unwrap_or_else(|| {
+                let (mut pictures, snapshot) =
+                    (self.pictures.for_another(lap.show()), lap.engine().snapshot(Time::ZERO));
+                let sight =
+                    Sight { lap, next_lap: None, snapshot: &snapshot, viewpoint: Viewpoint::at_rate(1.0) };
+                pictures.picture(&sight, Patience::AllOrNothing);
+                pictures
+            }));
         }
     }
 }

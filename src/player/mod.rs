@@ -2,25 +2,29 @@
 
 mod core;
 mod headless;
+mod journal;
 mod live_picture;
 mod relisting;
 mod remote;
 mod session;
 mod speaker;
 mod stats;
+mod wall_clock;
 mod watch;
 mod window;
 
 use std::path::PathBuf;
-use std::sync::Arc;
+
+use jiff::Timestamp;
 
 pub use self::core::{SPEEDS, Settings};
 pub use self::stats::Stats;
-pub use self::window::Renderer;
+pub use self::watch::Watched;
+pub use self::window::{Renderer, Rotation};
 use crate::base::console::Spooler;
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
-use crate::show::Show;
+use crate::show::{Lineup, MediaFault};
 
 #[derive(Default)]
 pub struct Options {
@@ -28,10 +32,15 @@ pub struct Options {
     pub headless: bool,
     pub monitor: Option<usize>,
     pub renderer: Renderer,
+    pub rotation: Rotation,
     /// The time that the talk has, for the presenter's screen.
     pub goal: Option<Goal>,
-    /// The scenario to reload, and the files that it now depends on.
-    pub watch: Option<(PathBuf, Vec<PathBuf>)>,
+    pub watch: Option<Watched>,
+    /// The time to take the start for, in place of the machine's.
+    pub now: Option<Timestamp>,
+    pub log: Option<PathBuf>,
+    /// What the show starts in spite of.
+    pub faults: Vec<MediaFault>,
     pub ipc: Option<PathBuf>,
     pub rehearsal: Option<Recorder>,
     /// Ctrl-C and SIGTERM end the show. Only a program can ask for that, not a library.
@@ -52,7 +61,7 @@ pub struct Unplayable(pub String);
 
 /// Returns when the show ends or the viewer quits. A window needs the main thread, and can be opened
 /// once in a process.
-pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
+pub fn play(lineup: Lineup, options: Options) -> Result<Ending, Unplayable> {
     let _spooler = Spooler::start();
-    if options.headless { headless::play(show, options) } else { window::play(show, options) }
+    if options.headless { headless::play(lineup, options) } else { window::play(lineup, options) }
 }

@@ -1,50 +1,103 @@
-//! Reads a looping show's folders again for each lap, on a thread of its own.
+//! Reads a looping show's folders again for each lap, and an entry's before its turn, on a thread of its own.
 
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
-use super::core::Core;
+use super::core::{Core, Timetable};
 use crate::base::time::Time;
 use crate::render::picture::Waker;
-use crate::show::Show;
+use crate::show::{MediaFault, Show};
 
-/// They are read as a lap begins, and once more this long before it ends, if that time is known.
-const LAST_LOOK: Time = Time::seconds(3);
+/// They are read as a lap begins, and again so long before it ends, if that time is known. A large folder needs the
+/// earlier look.
+const LAST_LOOKS: [Time; 2] = [Time::seconds(5), Time::seconds(1)];
+/// A press may end a lap at any time, so then they are read this often.
+const MEANWHILE: Time = Time::seconds(10);
 
 pub struct Relister {
     waker: Waker,
-    /// The lap for which they were last read, and whether that was its last look.
-    asked: Option<(u64, bool)>,
+    /// The lap for which they were last read, and which of its looks that was.
+    asked: Option<(u64, Look)>,
+    /// The coming entry that they have been read for.
+    prepared: Option<usize>,
     /// The show that is being read again, and where the result will come.
-    reading: Option<(Arc<Show>, Receiver<Arc<Show>>)>,
+    reading: Option<(Arc<Show>, Receiver<Relisted>)>,
+    /// For each entry, the faults that its last reading found. Before that, those of the start count.
+    faults: HashMap<usize, HashSet<MediaFault>>,
+    first_faults: HashSet<MediaFault>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Look {
+    /// So many of the last looks are due.
+    BeforeTheEnd(usize),
+    Meanwhile(u64),
+}
+
+type Relisted = (Option<Arc<Show>>, Vec<MediaFault>);
+
 impl Relister {
-    pub fn new(waker: Waker) -> Relister {
-        Relister { waker, asked: None, reading: None }
+    pub fn new(first_faults: &[MediaFault], waker: Waker) -> Relister {
+        let first_faults = first_faults.iter().cloned().collect();
+        Relister { waker, asked: None, prepared: None, reading: None, faults: HashMap::new(), first_faults }
     }
 
-    /// If the folders cannot be played as they are now, the next lap is this one again.
-    pub fn follow(&mut self, core: &mut Core) {
-        if let Some((show, results)) = &self.reading {
-            match results.try_recv() {
-                Err(TryRecvError::Empty) => return,
-                Ok(relisted) if Arc::ptr_eq(show, core.playhead().show()) => core.handle_next_lap(&relisted),
-                _ => {}
-            }
-            self.reading = None;
-        }
+    /// Gives the faults that are new. If the scenario cannot be played as it is now, the next lap is this one again.
+    pub fn follow(&mut self, core: &mut Core, timetable: &mut Timetable) -> Vec<MediaFault> {
+        let Some(new_faults) = self.collect(core, timetable) else { return Vec::new() };
+        let coming = timetable.coming().map(|lap| lap.show()).filter(|show| show.script.names_a_folder());
+        let is_new = std::mem::replace(&mut self.prepared, coming.map(|show| show.entry())) != self.prepared;
         let (playhead, show) = (core.playhead(), core.playhead().show());
-        let occasion = Some((playhead.laps(), playhead.lap().end() <= playhead.now() + LAST_LOOK));
-        if playhead.next_lap().is_none() || show.script.folders.is_empty() || self.asked == occasion {
-            return;
+        let look = match playhead.lap().end().finite() {
+            Some(end) => {
+                Look::BeforeTheEnd(LAST_LOOKS.iter().filter(|&&ahead| end <= playhead.now() + ahead).count())
+            }
+            None => Look::Meanwhile(playhead.now().count_of(MEANWHILE)),
+        };
+        let occasion = Some((playhead.laps(), look));
+        if let Some(coming) = coming.filter(|_| is_new) {
+            self.read(coming);
+        } else if playhead.next_lap().is_some() && show.script.names_a_folder() && self.asked != occasion {
+            self.asked = occasion;
+            self.read(show);
         }
+        new_faults
+    }
+
+    /// Gives nothing while a reading is under way.
+    fn collect(&mut self, core: &mut Core, timetable: &mut Timetable) -> Option<Vec<MediaFault>> {
+        let Some((show, results)) = &self.reading else { return Some(Vec::new()) };
+        let (relisted, mut faults) = match results.try_recv() {
+            Err(TryRecvError::Empty) => return None,
+            result => result.unwrap_or_default(),
+        };
+        let next = core.playhead().next_lap().map(|lap| lap.show());
+        let prepared =
+            next.filter(|next| !Arc::ptr_eq(next, show) && Arc::ptr_eq(show, core.playhead().show()));
+        match relisted {
+            // The first picture of that lap is already being made.
+            Some(relisted) if prepared.is_some_and(|next| next.has_the_media_of(&relisted)) => {}
+            Some(relisted) if Arc::ptr_eq(show, core.playhead().show()) => core.handle_next_lap(&relisted),
+            Some(relisted) if timetable.coming().is_some_and(|lap| Arc::ptr_eq(show, lap.show())) => {
+                timetable.renew(&relisted)
+            }
+            _ => {}
+        }
+        let known = self.faults.insert(show.entry(), faults.iter().cloned().collect());
+        faults.retain(|fault| !known.as_ref().unwrap_or(&self.first_faults).contains(fault));
+        self.reading = None;
+        Some(faults)
+    }
+
+    fn read(&mut self, show: &Arc<Show>) {
         let ((sender, results), to_read, waker) = (channel(), show.clone(), self.waker.clone());
         std::thread::spawn(move || {
-            sender.send(to_read.relisted().show?).ok()?;
-            waker();
-            Some(())
+            let loaded = to_read.relisted();
+            if sender.send((loaded.shows().pop(), loaded.media_faults())).is_ok() {
+                waker();
+            }
         });
-        (self.asked, self.reading) = (occasion, Some((show.clone(), results)));
+        self.reading = Some((show.clone(), results));
     }
 }

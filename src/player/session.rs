@@ -6,17 +6,19 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::core::{Command, Core, Cue, Event, FRAME};
+use super::core::{Command, Core, Cue, Event, FRAME, Timetable};
+use super::journal::Journal;
 use super::live_picture::LivePicture;
 use super::relisting::Relister;
 use super::remote::Remote;
 use super::speaker::Speaker;
-use super::watch::Watcher;
+use super::wall_clock::WallClock;
+use super::watch::{Reload, Watcher};
 use super::{Ending, Options, Stats, Unplayable};
 use crate::base::terminal::warn;
 use crate::render::picture::{Composition, Pictures, Waker};
 use crate::review::rehearsal::{Recorder, Stopwatch};
-use crate::show::Show;
+use crate::show::{Lineup, MediaFault};
 
 pub struct Session {
     core: Core,
@@ -25,6 +27,11 @@ pub struct Session {
     remote: Option<Remote>,
     watcher: Option<Watcher>,
     relister: Relister,
+    timetable: Timetable,
+    clock: WallClock,
+    /// When the timetable is next to be followed.
+    timetable_due: Option<Instant>,
+    journal: Option<Journal>,
     recorder: Option<Recorder>,
     signalled: Arc<AtomicBool>,
     /// The steps that have started since the last tick ended.
@@ -39,7 +46,7 @@ pub struct Session {
 impl Session {
     /// `size` is the canvas's. `waker` must make the caller call [`Session::tick`] soon.
     pub fn new(
-        show: Arc<Show>,
+        lineup: Lineup,
         options: Options,
         size: [u32; 2],
         waker: Waker,
@@ -49,15 +56,29 @@ impl Session {
             catch_signals(signalled.clone(), waker.clone())?;
         }
         let stopwatch = options.rehearsal.as_ref().map(|_| Stopwatch::default());
+        let clock = WallClock::set_to(options.now, lineup.zone());
+        let show = lineup.at(clock.now()).clone();
         let mut session = Session {
-            core: Core::new(&show, options.settings, stopwatch, size, Instant::now()),
+            core: Core::new(&show, options.settings.clone(), stopwatch, size, Instant::now()),
             speaker: Speaker::new(waker.clone()),
             remote: options.ipc.map(|path| Remote::listen(&path, waker.clone())).transpose()?,
             watcher: options
                 .watch
-                .map(|(path, inputs)| Watcher::start(path, inputs, show.shuffle(), waker.clone()))
+                .map(|watched| {
+                    Watcher::start(
+                        watched,
+                        show.shuffle(),
+                        options.settings,
+                        options.faults.clone(),
+                        waker.clone(),
+                    )
+                })
                 .transpose()?,
-            relister: Relister::new(waker.clone()),
+            relister: Relister::new(&options.faults, waker.clone()),
+            timetable: Timetable::new(lineup),
+            timetable_due: None,
+            journal: options.log.map(|path| Journal::open(path, clock.clone())),
+            clock,
             picture: LivePicture::new(Pictures::new(show, size, waker)),
             recorder: options.rehearsal,
             signalled,
@@ -67,6 +88,7 @@ impl Session {
             has_reported_missed_steps: false,
             stats: Stats::default(),
         };
+        options.faults.into_iter().for_each(|fault| session.log_fault(fault));
         session.follow_events();
         Ok(session)
     }
@@ -113,19 +135,24 @@ impl Session {
             remote.serve(&mut self.core);
         }
         if let Some(reload) = self.watcher.as_ref().and_then(Watcher::latest) {
-            if reload.is_ok() {
-                self.reported_files.clear();
-            }
-            self.core.handle_reload(reload);
+            self.reload(reload);
         }
+        let again_in = self.timetable.follow(&mut self.core, self.clock.now());
+        self.timetable_due = again_in.map(|length| Instant::now() + length);
         self.follow_events();
-        self.relister.follow(&mut self.core);
+        for fault in self.relister.follow(&mut self.core, &mut self.timetable) {
+            warn(&format!("{}; the show goes on", fault.message));
+            self.log_fault(fault);
+        }
         self.follow_events();
         self.update_picture(instant);
         while self.picture.is_current() && self.core.handle_picture_made(self.picture.frame()) {
             self.update_picture(instant);
         }
         self.speaker.set_gain(self.core.volume().gain());
+        if let Some(journal) = &mut self.journal {
+            journal.follow(self.core.playhead(), &self.cues);
+        }
         self.report_failures();
         if let Some(remote) = &mut self.remote {
             remote.notify(&self.core);
@@ -150,7 +177,8 @@ impl Session {
     pub fn sleep_until(&mut self, instant: Instant, limit: Option<Instant>) -> Option<Instant> {
         let is_moving = self.core.playhead().motion().rate() != 0.0;
         let is_observed = is_moving && self.remote.as_ref().is_some_and(Remote::is_observed);
-        let limits = [limit, self.picture.wake_at(), is_observed.then_some(instant + 3 * FRAME)];
+        let limits =
+            [limit, self.picture.wake_at(), self.timetable_due, is_observed.then_some(instant + 3 * FRAME)];
         self.core.poll_timeout(limits.into_iter().flatten().min())
     }
 
@@ -162,6 +190,9 @@ impl Session {
         if let Some(remote) = self.remote.take() {
             remote.close(if self.core.has_quit() { "quit" } else { "eof" });
         }
+        if let Some(journal) = self.journal.take() {
+            journal.close();
+        }
         if was_heard {
             self.speaker.let_the_sound_out();
         }
@@ -169,8 +200,29 @@ impl Session {
         Ending { stats: self.stats, exit_status: self.core.exit_status() }
     }
 
+    fn reload(&mut self, reload: Reload) {
+        match reload {
+            Ok(lineup) => {
+                self.reported_files.clear();
+                self.clock.zone = lineup.zone();
+                self.journal.iter_mut().for_each(|journal| journal.clock = self.clock.clone());
+                self.timetable.handle_reload(&mut self.core, lineup, self.clock.now());
+            }
+            Err(error) => {
+                self.journal.iter().for_each(|journal| journal.fault(None, None, &error));
+                self.core.handle_reload(Err(error));
+            }
+        }
+    }
+
+    fn log_fault(&self, MediaFault { file, message }: MediaFault) {
+        if let Some(journal) = &self.journal {
+            journal.fault(None, Some(file), &message);
+        }
+    }
+
     fn update_picture(&mut self, instant: Instant) {
-        self.picture.update(&self.core, instant);
+        self.picture.update(&self.core, self.timetable.coming(), instant);
         self.stats.dropped_frames += self.picture.pictures.take_dropped();
     }
 
@@ -181,13 +233,21 @@ impl Session {
                     self.unshown.push(cue.due);
                     self.cues.push(cue);
                 }
+                Event::Answered(answered) => {
+                    self.journal.iter().for_each(|journal| journal.answer(&answered))
+                }
                 Event::MissedSteps if self.has_reported_missed_steps => {}
                 Event::MissedSteps => {
                     self.has_reported_missed_steps = true;
                     warn("some steps are repeated too fast to be counted; the show goes on");
                 }
                 Event::CourseChanged => self.picture.pictures.forget_future(),
-                Event::LapBegun => self.picture.start_lap(),
+                Event::LapBegun => {
+                    self.picture.start_lap();
+                    // Files come and go in a sign's folder for years.
+                    let files = &self.core.playhead().show().script.files;
+                    self.reported_files.retain(|path| files.iter().any(|file| file.path == *path));
+                }
                 Event::SeekBegun => self.remote.iter().for_each(|remote| remote.announce("seek")),
                 Event::SeekShown => self.remote.iter().for_each(|remote| remote.announce("playback-restart")),
                 Event::Sound(order) => self.speaker.obey(order),
@@ -203,6 +263,11 @@ impl Session {
         {
             if self.reported_files.insert(show.path(file).to_owned()) {
                 warn(&format!("{}; the show goes on without it", show.failure(file, &error)));
+                if let Some(journal) = &self.journal {
+                    let step = show.script.steps.iter().position(|step| step.body.file() == Some(file));
+                    let id = step.and_then(|step| show.script.full_id(step));
+                    journal.fault(id, Some(show.name_from_scenario(file)), &error.to_string());
+                }
             }
         }
         for (file, omission) in self.picture.pictures.take_omissions() {

@@ -8,25 +8,35 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
-use super::Unplayable;
+use super::{Settings, Unplayable};
 use crate::authoring::pack::linked_pictures;
-use crate::language::scenario::Shuffle;
+use crate::base::diagnostic::Diagnostic;
+use crate::language::scenario::{Controls, Shuffle};
 use crate::render::picture::Waker;
-use crate::show::{self, Show};
+use crate::show::{self, Lineup, Loaded, MediaFault};
 
 /// An editor saves in several steps; the reload waits until they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(80);
 /// A broken scenario may lack a file in a folder that is not watched, so it is tried again and again.
 const RETRY: Duration = Duration::from_secs(1);
 
-/// The edited show, or its first error as that is printed.
-pub type Reload = Result<Arc<Show>, String>;
+/// The edited scenario, or its first error as that is printed.
+pub type Reload = Result<Lineup, String>;
+
+/// A scenario, and the files that it now depends on.
+pub struct Watched {
+    scenario: PathBuf,
+    inputs: Vec<PathBuf>,
+}
 
 pub struct Watcher(Arc<Mutex<Option<Reload>>>);
 
 struct Watch {
     scenario: PathBuf,
     shuffle: Shuffle,
+    settings: Settings,
+    /// A kiosk started in spite of these, so they do not make an edit a bad one.
+    first_faults: Vec<MediaFault>,
     notifier: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
     files: HashSet<PathBuf>,
@@ -36,11 +46,29 @@ struct Watch {
     error: Option<String>,
 }
 
+impl Watched {
+    pub fn new(scenario: PathBuf, loaded: &Loaded, settings: &Settings) -> Watched {
+        let mut inputs = loaded.inputs.clone();
+        for show in loaded.shows() {
+            inputs.extend(linked_pictures(&show));
+            // A sign follows its folders lap by lap, and is not interrupted for them.
+            if settings.controls_for(&show) == Controls::Kiosk && settings.loops(&show) {
+                let folders = &show.script.folders;
+                let followed: HashSet<&PathBuf> =
+                    folders.iter().flat_map(|folder| folder.files.iter().chain([&folder.path])).collect();
+                inputs.retain(|input| !followed.contains(input));
+            }
+        }
+        Watched { scenario, inputs }
+    }
+}
+
 impl Watcher {
     pub fn start(
-        scenario: PathBuf,
-        inputs: Vec<PathBuf>,
+        Watched { scenario, inputs }: Watched,
         shuffle: Shuffle,
+        settings: Settings,
+        first_faults: Vec<MediaFault>,
         waker: Waker,
     ) -> Result<Watcher, Unplayable> {
         let cannot_watch = |error| Unplayable(format!("cannot watch for changes: {error}"));
@@ -49,6 +77,8 @@ impl Watcher {
         let mut watch = Watch {
             scenario,
             shuffle,
+            settings,
+            first_faults,
             notifier,
             events,
             files: HashSet::new(),
@@ -124,28 +154,36 @@ impl Watch {
 
     /// Gives nothing if it is broken in the same way as before.
     fn reload(&mut self) -> Option<Reload> {
-        let mut loaded = show::load(&self.scenario, self.shuffle);
-        if let Some(show) = &loaded.show {
+        let mut loaded = show::load_to_play(&self.scenario, self.shuffle, self.settings.controls);
+        if loaded.lineup.is_some() {
             self.files.clear();
             self.listed.clear();
-            loaded.inputs.extend(linked_pictures(show));
             // A folder that was removed and made again has lost its watch.
             self.folders.clear();
         }
-        if let Err(error) = self.add(&loaded.inputs) {
+        if let Err(error) = self.add(&Watched::new(self.scenario.clone(), &loaded, &self.settings).inputs) {
             crate::base::terminal::warn(&format!("cannot watch for changes: {error}"));
         }
         crate::review::lint::lint(&mut loaded);
-        let error = loaded
-            .diagnostics
-            .iter()
-            .find(|diagnostic| diagnostic.is_error())
-            .map(|first| first.render(&loaded.sources, false));
+        let error = self.objection(&loaded).map(|first| first.render(&loaded.sources, false));
         if error.is_some() && error == self.error {
             return None;
         }
         loaded.print_diagnostics();
         self.error.clone_from(&error);
-        loaded.show.map(Ok).or(error.map(Err))
+        error.map(Err).or(loaded.lineup.map(Ok))
+    }
+
+    /// Why the last good version is kept, if it is. A kiosk's folder may be empty, but no other medium may go missing.
+    fn objection<'a>(&self, loaded: &'a Loaded) -> Option<&'a Diagnostic> {
+        let shows = loaded.shows();
+        let is_of_a_folder =
+            |found: &Diagnostic| shows.iter().any(|show| show.script.folders_named_at.contains(&found.span));
+        let is_known =
+            |found: &Diagnostic| self.first_faults.iter().any(|fault| fault.message == found.message);
+        let is_a_new_fault =
+            |found: &&Diagnostic| found.code.is_error() && !is_of_a_folder(found) && !is_known(found);
+        let all = || loaded.diagnostics.iter();
+        all().find(|found| found.is_error()).or_else(|| all().find(is_a_new_fault))
     }
 }

@@ -1,5 +1,6 @@
 //! What can be said of a show before it plays.
 
+pub mod audience;
 pub mod forecast;
 pub mod lint;
 pub mod rehearsal;

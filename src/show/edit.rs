@@ -2,14 +2,14 @@
 //!
 //! An edit moves every later time, so the log cannot be kept as it is. But each press knows the wait that it
 //! ended, so it can be made again on the new show, as long after that wait's beginning as before. The place
-//! is then counted from the latest wait. Where no wait has begun yet, it is simply the same time.
+//! is then counted from the latest wait or exit. Where there has been none, it is simply the same time.
 
 use std::collections::{HashMap, VecDeque};
 
 use super::{Playthrough, scenes};
 use crate::base::time::Time;
 use crate::language::scenario::{Answer, Script};
-use crate::model::engine::{Response, Stops, Wait, WaitId};
+use crate::model::engine::{Response, Stops, Wait, WaitId, WaitKind};
 use crate::model::net::StepId;
 
 /// For each step of an old script that waits, the step of the new one that it has become.
@@ -58,7 +58,7 @@ struct Titled {
 }
 
 fn titled_waits(script: &Script) -> Vec<Titled> {
-    let waits = (0..script.steps.len()).filter(|&step| script.steps[step].waiting().is_some());
+    let waits = (0..script.steps.len()).filter(|&step| script.steps[step].listens());
     waits
         .map(|step| Titled {
             step,
@@ -91,11 +91,18 @@ impl Playthrough {
             let engine = self.engine.moved_to(fresh.show.program.clone());
             return (Playthrough { show: fresh.show.clone(), engine }, now);
         }
-        let Some(latest) = self.latest_wait(now) else { return (fresh.clone(), now) };
+        let latest = self.latest_wait(now);
         let start =
             || Replay { old: self, old_now: Time::ZERO, renumbering, lap: fresh.clone(), now: Time::ZERO };
         let mut replay = start();
-        for response in self.engine.responses().filter(|response| response.at <= now) {
+        let responses = Vec::from_iter(self.engine.responses().filter(|response| response.at <= now));
+        let last_exit = responses.iter().rfind(|response| response.wait.kind == WaitKind::Exit);
+        let Some(latest) = latest.filter(|wait| last_exit.is_none_or(|exit| exit.at < wait.end)) else {
+            responses.iter().for_each(|&response| _ = replay.respond(response));
+            replay.now += now - replay.old_now;
+            return (replay.lap, replay.now);
+        };
+        for response in responses {
             if (response.wait, response.begin) != (latest.id, latest.begin) {
                 replay.respond(response);
             }
@@ -110,6 +117,8 @@ impl Playthrough {
                 replay.run_on((latest.begin - replay.old_now).max(Time::ZERO));
             }
         }
+        // The touches that kept it from going idle are not carried over.
+        replay.lap.note_somebody(replay.now);
         (replay.lap, replay.now)
     }
 
@@ -158,7 +167,7 @@ impl Replay<'_> {
         let old_answers = self.old.show.script.answers(old.wait.step);
         let new_answers = self.lap.show.script.answers(wait.id.step);
         let branch =
-            if wait.id.is_question { same_option(old_answers, old.branch, new_answers) } else { Some(0) };
+            if wait.id.is_question() { same_option(old_answers, old.branch, new_answers) } else { Some(0) };
         let at = (wait.begin + (old.at - old.begin)).max(self.now).max(wait.open_from).min(wait.end);
         if let Some(branch) = branch {
             self.lap.engine.record(Response { wait: wait.id, begin: wait.begin, at, branch });
@@ -200,8 +209,8 @@ impl Replay<'_> {
 
 /// The option with the same label, or else the same key, or else at the same place in the list.
 fn same_option(old: &[Answer], branch: usize, new: &[Answer]) -> Option<usize> {
-    let taken = &old[branch];
-    let by_label = new.iter().position(|option| option.label.is_some() && option.label == taken.label);
-    let by_key = new.iter().position(|option| option.key.is_some() && option.key == taken.key);
+    let (taken, buttons) = (&old[branch].button, || new.iter().map(|option| &option.button));
+    let by_label = buttons().position(|button| button.label.is_some() && button.label == taken.label);
+    let by_key = buttons().position(|button| button.key.is_some() && button.key == taken.key);
     by_label.or(by_key).or((branch < new.len()).then_some(branch))
 }

@@ -16,7 +16,9 @@ pub(super) fn too_long(script: &Script, program: &Program) -> Option<Diagnostic>
     let mut must_end: Vec<NetId> = Vec::new();
     for place in program.nets.iter().flat_map(|ordered| &ordered.net.places) {
         if let Medium::Choice(choice) = &place.medium {
-            must_end.extend(choice.branches.iter().map(|branch| branch.net));
+            // Under `idle`, an option may hold a question that only the cut ends.
+            let nets = choice.branches.iter().map(|branch| branch.net);
+            must_end.extend(nets.filter(|_| choice.waiting.idle.is_none()));
         }
     }
     must_end.push(program.root());

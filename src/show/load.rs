@@ -6,9 +6,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::frames::Frames;
 use super::probe::{self, Probed};
-use super::{MediaFaults, Recipe, Show, faults, lengths, salvage};
+use super::{Lineup, Recipe, Show, faults, lengths, salvage};
 use crate::base::console;
-use crate::base::diagnostic::{Diagnostic, Sources, tidy};
+use crate::base::diagnostic::{Code, Diagnostic, Sources, Span, tidy};
 use crate::language::compile::compile;
 use crate::language::scenario::{self, Body, Controls, Reading, Request, Script, Shuffle};
 use crate::media::pdf;
@@ -20,8 +20,8 @@ use crate::model::net::{Net, StepId};
 pub const SCENARIO_IN_FOLDER: &str = "show.yaml";
 
 pub struct Loaded {
-    /// There is no show if any diagnostic is an error.
-    pub show: Option<Arc<Show>>,
+    /// There is none if any diagnostic is an error.
+    pub lineup: Option<Lineup>,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     /// Itself, each file and folder that it names, and where a PDF's notes would be. No output may replace one.
@@ -32,24 +32,40 @@ pub struct Loaded {
     pub broken: BTreeSet<Property>,
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct MediaFault {
+    /// The file or the folder, as the scenario names it.
+    pub file: String,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum OnAFault {
+    Refuse,
+    LeaveOut,
+}
+
 /// `path` is a scenario, a PDF, a folder of media, or a folder that holds a scenario under the usual name.
 pub fn load(path: &Path, shuffle: Shuffle) -> Loaded {
-    finish(path, read(path, Request { shuffle, ..Request::default() }), MediaFaults::Refuse)
+    finish(path, read(path, Request { shuffle, ..Request::default() }), OnAFault::Refuse)
 }
 
 /// Like [`load`], but a kiosk starts without the media that it cannot play. `controls` overrides the scenario's.
 pub fn load_to_play(path: &Path, shuffle: Shuffle, controls: Option<Controls>) -> Loaded {
     let reading = read(path, Request { shuffle, ..Request::default() });
-    let is_kiosk = controls.or(reading.script.controls) == Some(Controls::Kiosk);
-    finish(path, reading, if is_kiosk { MediaFaults::LeaveOut } else { MediaFaults::Refuse })
+    let is_kiosk = controls.or_else(|| reading.scripts.first()?.controls) == Some(Controls::Kiosk);
+    finish(path, reading, if is_kiosk { OnAFault::LeaveOut } else { OnAFault::Refuse })
 }
 
 impl Show {
     /// The same scenario for the lap after this one: with its folders as they are now, and shuffled anew.
+    /// A show that is playing goes on without the media that it cannot play.
     pub fn relisted(&self) -> Loaded {
-        let Recipe { path, mut request, policy } = self.recipe.clone();
+        let Recipe { path, mut request } = self.recipe.clone();
         request.shuffle.lap += 1;
-        finish(&path, read(&path, request), policy)
+        request.entry = Some(self.entry());
+        // It is only one of the schedule's shows.
+        finish(&path, Reading { schedule: None, ..read(&path, request) }, OnAFault::LeaveOut)
     }
 
     pub fn shuffle(&self) -> Shuffle {
@@ -62,33 +78,70 @@ fn read(path: &Path, request: Request) -> Reading {
     scenario::read(if packed.is_file() { &packed } else { path }, request)
 }
 
-fn finish(path: &Path, reading: Reading, policy: MediaFaults) -> Loaded {
-    let Reading { mut script, sources, mut diagnostics, mut media_faults, request } = reading;
-    let media = probe::media(&script, &mut media_faults);
-    let is_salvaged = policy == MediaFaults::LeaveOut && !media_faults.is_empty() && !script.steps.is_empty();
-    if is_salvaged {
-        salvage::leave_out_unplayable(&mut script, &media);
-        media_faults.iter_mut().for_each(Diagnostic::tolerate);
+fn finish(path: &Path, reading: Reading, policy: OnAFault) -> Loaded {
+    let Reading { scripts, schedule, sources, diagnostics, mut media_faults, request } = reading;
+    let inputs = sources.paths().map(Path::to_owned).collect();
+    let mut loaded =
+        Loaded { lineup: None, sources, diagnostics, inputs, size: None, broken: BTreeSet::new() };
+    let mut shows = Vec::new();
+    for mut script in scripts {
+        let media = probe::media(&script, &mut media_faults);
+        let is_salvaged =
+            policy == OnAFault::LeaveOut && !media_faults.is_empty() && !script.steps.is_empty();
+        if is_salvaged {
+            salvage::leave_out_unplayable(&mut script, &media);
+            media_faults.iter_mut().for_each(Diagnostic::tolerate);
+        }
+        loaded.add_inputs_of(&script);
+        let recipe = Recipe { path: path.to_owned(), request: request.clone() };
+        shows.push(loaded.prove(script, media, recipe, is_salvaged).map(Arc::new));
     }
-    diagnostics.append(&mut media_faults);
-
-    let files = script.files.iter().map(|file| file.path.clone());
-    let decks = script.files.iter().filter(|file| file.page.is_some());
-    let sidecars = decks.map(|file| pdf::sidecar_of(&file.path));
-    let folders = script.folders.iter().map(|folder| folder.path.clone());
-    let mut inputs =
-        Vec::from_iter(sources.paths().map(Path::to_owned).chain(files).chain(sidecars).chain(folders));
-    inputs.dedup();
-    let mut loaded = Loaded { show: None, sources, diagnostics, inputs, size: None, broken: BTreeSet::new() };
-    if !script.steps.is_empty() {
-        let recipe = Recipe { path: path.to_owned(), request, policy };
-        loaded.show = loaded.prove(script, media, recipe, is_salvaged).map(Arc::new);
-    }
+    loaded.diagnostics.append(&mut media_faults);
     tidy(&mut loaded.diagnostics);
+    let shows = shows.into_iter().collect::<Option<Vec<_>>>();
+    loaded.lineup = shows
+        .filter(|_| !loaded.diagnostics.iter().any(Diagnostic::is_error))
+        .map(|shows| Lineup { shows, schedule: schedule.map(Arc::new) });
     loaded
 }
 
 impl Loaded {
+    /// The shows that the author wrote, or none if there is an error.
+    pub fn shows(&self) -> Vec<Arc<Show>> {
+        self.lineup.as_ref().map_or(Vec::new(), |lineup| lineup.shows().to_vec())
+    }
+
+    /// Takes what a review has found. An error leaves nothing to play.
+    pub fn add(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        self.diagnostics.extend(diagnostics);
+        tidy(&mut self.diagnostics);
+        if self.diagnostics.iter().any(Diagnostic::is_error) {
+            self.lineup = None;
+        }
+    }
+
+    /// The errors about media that the show goes on in spite of, and the files of folders that are left out.
+    pub fn media_faults(&self) -> Vec<MediaFault> {
+        let is_one =
+            |diagnostic: &&Diagnostic| diagnostic.code.is_error() || diagnostic.code == Code::SkippedFile;
+        let fault = |diagnostic: &Diagnostic| {
+            let Span { column, width, .. } = diagnostic.span;
+            let value =
+                self.sources.line(diagnostic.span).chars().skip(column as usize - 1).take(width as usize);
+            let file = String::from_iter(value).trim_matches(['"', '\'']).to_owned();
+            MediaFault { file, message: diagnostic.message.clone() }
+        };
+        self.diagnostics.iter().filter(is_one).map(fault).collect()
+    }
+
+    fn add_inputs_of(&mut self, script: &Script) {
+        self.inputs.extend(script.files.iter().map(|file| file.path.clone()));
+        let decks = script.files.iter().filter(|file| file.page.is_some());
+        self.inputs.extend(decks.map(|file| pdf::sidecar_of(&file.path)));
+        self.inputs.extend(script.folders.iter().map(|folder| folder.path.clone()));
+        self.inputs.dedup();
+    }
+
     fn prove(
         &mut self,
         script: Script,
@@ -96,9 +149,18 @@ impl Loaded {
         recipe: Recipe,
         is_salvaged: bool,
     ) -> Option<Show> {
+        if script.steps.is_empty() {
+            return None;
+        }
         let compiled = compile(&script, &probe::lengths(&media), &mut self.diagnostics);
-        let count = |of: fn(&Net) -> usize| compiled.nets.iter().map(of).sum();
-        self.size = Some([count(|net| net.places.len()), count(|net| net.transitions.len())]);
+        let count = |of: fn(&Net) -> usize| compiled.nets.iter().map(of).sum::<usize>();
+        if !script.is_an_empty_stage() {
+            let [places, transitions] = self.size.unwrap_or_default();
+            self.size = Some([
+                places + count(|net| net.places.len()),
+                transitions + count(|net| net.transitions.len()),
+            ]);
+        }
         // A net with an arc that could not be read has a shape that proves nothing.
         let is_incomplete =
             |step: StepId| matches!(&script.steps[step].body, Body::Net(form) if form.incomplete);
@@ -118,9 +180,6 @@ impl Loaded {
         self.diagnostics.extend(lengths::too_long(&script, &program));
         if !is_salvaged {
             self.diagnostics.extend(lengths::empty_loop(&script, &program));
-        }
-        if self.diagnostics.iter().any(Diagnostic::is_error) {
-            return None;
         }
         Some(Show {
             has_sound: media.iter().filter_map(Probed::info).any(|info| info.sample_rate.is_some()),

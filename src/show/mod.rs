@@ -4,11 +4,13 @@ mod edit;
 mod faults;
 mod frames;
 mod lengths;
+mod lineup;
 mod load;
 mod playthrough;
 mod probe;
 mod salvage;
 pub mod scenes;
+mod score;
 #[cfg(test)]
 pub mod tests;
 pub mod timeline;
@@ -17,8 +19,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 pub use edit::Renumbering;
-pub use load::{Loaded, SCENARIO_IN_FOLDER, load, load_to_play};
+pub use lineup::Lineup;
+pub use load::{Loaded, MediaFault, SCENARIO_IN_FOLDER, load, load_to_play};
 pub use playthrough::Playthrough;
+pub use score::Score;
 
 use self::frames::Frames;
 use self::probe::Probed;
@@ -49,13 +53,6 @@ pub struct Show {
 struct Recipe {
     path: PathBuf,
     request: Request,
-    policy: MediaFaults,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum MediaFaults {
-    Refuse,
-    LeaveOut,
 }
 
 impl Show {
@@ -64,6 +61,11 @@ impl Show {
         let file_name =
             || self.scenario_paths[0].file_name().unwrap_or_default().to_string_lossy().into_owned();
         self.script.title.as_deref().map_or_else(file_name, str::to_owned)
+    }
+
+    /// Which entry of its schedule it is. A show without one is the first.
+    pub fn entry(&self) -> usize {
+        self.script.entry.as_ref().map_or(0, |&(index, _)| index)
     }
 
     /// The planned length.
@@ -121,6 +123,13 @@ impl Show {
             Probed::Medium(_, stamp) => stamp,
             _ => None,
         }
+    }
+
+    /// Whether both play the same files, unchanged and in the same order.
+    pub fn has_the_media_of(&self, other: &Show) -> bool {
+        let count = self.script.files.len();
+        let is_same = |file| self.path(file) == other.path(file) && self.stamp(file) == other.stamp(file);
+        count == other.script.files.len() && (0..count).all(is_same)
     }
 
     pub fn subtitles(&self, file: FileId) -> Option<&Subtitles> {

@@ -48,13 +48,23 @@ impl Playthrough {
         plan
     }
 
-    /// Records a press if it ends a wait, and tells whether it did.
+    /// Records a press if it ends a wait or takes an exit, and tells whether it did.
     pub fn press(&mut self, at: Time, input: &Input) -> bool {
         let responses = self.engine.responses_to(at, input);
         for &response in &responses {
             self.engine.record(response);
         }
         !responses.is_empty()
+    }
+
+    /// Adds a press that outlasts seeks.
+    pub fn replay(&mut self, at: Time, input: Input) {
+        self.engine.replay(at, input);
+    }
+
+    /// Starts the count of `idle` again, and tells whether the show has one.
+    pub fn note_somebody(&mut self, at: Time) -> bool {
+        self.engine.record_stray(at)
     }
 
     /// Forward, the waits on the way end as planned. Backward, what happened after `to` is forgotten.

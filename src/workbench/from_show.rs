@@ -95,6 +95,9 @@ impl Converter<'_> {
             let next = if branch.again { asking.entry } else { exit };
             self.transition(format!("{option}/done"), &[doors.exit], &[next], None);
         }
+        if !choice.has_a_way_out() {
+            self.transition(format!("{name}/idle"), &[asking.exit], &[exit], None);
+        }
         Doors { entry: asking.entry, exit }
     }
 

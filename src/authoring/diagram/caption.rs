@@ -38,6 +38,8 @@ impl Caption {
                 Limit::For(length) => format!("for {length}"),
                 Limit::Until(_) => "until next".to_owned(),
             }),
+            place.exit.is_some().then(|| "exit".to_owned()),
+            show.script.steps[place.step].idle.filter(|_| place.idles).map(|after| format!("idle {after}")),
             asynchronous.then(|| "async".to_owned()),
         ];
         Caption {
@@ -82,8 +84,8 @@ pub fn inner_nets(show: &Show, net: NetId, id: PlaceId) -> Vec<(NetId, Option<St
 
 fn option(answer: &Answer) -> String {
     let parts = [
-        Some(answer.key.as_ref().map_or("on a click".to_owned(), |key| format!("on key {key}"))),
-        answer.label.as_deref().map(str::to_owned),
+        Some(answer.button.key.as_ref().map_or("on a click".to_owned(), |key| format!("on key {key}"))),
+        answer.button.label.as_deref().map(str::to_owned),
         answer.again.then(|| "then asks again".to_owned()),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")

@@ -6,6 +6,7 @@ mod rewrite;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{fs, io};
 
 pub use linked::linked_pictures;
@@ -14,7 +15,7 @@ use self::linked::Linking;
 use self::names::Names;
 use crate::base::diagnostic::{Sources, Span};
 use crate::base::litter::is_litter;
-use crate::language::scenario::{Body, FileId, Folder, Role, Step};
+use crate::language::scenario::{Body, Folder, Role, Script};
 use crate::language::schema;
 use crate::media;
 use crate::media::pdf::sidecar_of;
@@ -29,7 +30,7 @@ pub enum Content {
 }
 
 /// Each file of the packed show, by its path in the folder.
-pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Content)>> {
+pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(String, Content)>> {
     let mut scenarios = sources.paths().map(Path::canonicalize).collect::<io::Result<Vec<_>>>()?;
     if sources.is_implied {
         // The PDF or the folder is itself packed, so its scenario needs a path of its own.
@@ -38,9 +39,11 @@ pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Conte
     let mut names = Names::new(&scenarios[0], &[schema::FILE_NAME, MANIFEST]);
     let mut new_values = vec![HashMap::new(); scenarios.len()];
     let mut in_markdown = vec![BTreeMap::new(); scenarios.len()];
-    let in_slides: HashSet<FileId> = show.script.steps.iter().flat_map(pictures_of).collect();
-    let folders: HashSet<Span> = show.script.folders.iter().map(|folder| folder.named_at).collect();
-    for (id, file) in show.script.files.iter().enumerate() {
+    let scripts = || shows.iter().map(|show| &show.script);
+    let in_slides: HashSet<&Path> = scripts().flat_map(pictures_in_slides).collect();
+    let folders: HashSet<Span> =
+        scripts().flat_map(|script| script.folders_named_at.iter().copied()).collect();
+    for file in scripts().flat_map(|script| &script.files) {
         if file.named_at.iter().all(|span| folders.contains(span)) {
             continue;
         }
@@ -50,14 +53,14 @@ pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Conte
         }
         for span in &file.named_at {
             new_values[span.file as usize].insert((span.line as usize, span.column as usize), name.clone());
-            if in_slides.contains(&id) && rewrite::is_in_markdown(sources.line(*span), *span) {
+            if in_slides.contains(&*file.path) && rewrite::is_in_markdown(sources.line(*span), *span) {
                 in_markdown[span.file as usize].insert(*span, name.clone());
             }
         }
     }
     // A folder keeps its own names, since its order and its pairs follow from them.
     let mut in_folders = BTreeMap::new();
-    for Folder { path, named_at, files } in &show.script.folders {
+    for Folder { path, named_at, files } in scripts().flat_map(|script| &script.folders) {
         let name = names.of(path, false);
         for file in files {
             let inner = file.strip_prefix(path).unwrap_or(file).iter().map(|part| part.to_string_lossy());
@@ -69,7 +72,7 @@ pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Conte
     let lacks_soundfont =
         |body: &Body| matches!(body, Body::Clip(clip) if clip.role == Role::Midi && clip.soundfont.is_none());
     let mut soundfont = None;
-    if show.script.steps.iter().any(|step| lacks_soundfont(&step.body)) {
+    if scripts().flat_map(|script| &script.steps).any(|step| lacks_soundfont(&step.body)) {
         let path = media::system_soundfont().map_err(|error| io::Error::other(error.to_string()))?;
         soundfont = Some(names.of(&path.canonicalize()?, false));
     }
@@ -82,7 +85,12 @@ pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Conte
         );
     }
     let points_to_schema = texts.values().any(|text| text.contains(schema::POINTER));
-    texts.extend(Linking::all(show).map(|svg| (svg.path.clone(), svg.gathered(&mut names))));
+    texts.extend(
+        shows
+            .iter()
+            .flat_map(|show| Linking::all(show))
+            .map(|svg| (svg.path.clone(), svg.gathered(&mut names))),
+    );
     let content = |(path, name)| (name, texts.remove(&path).map_or(Content::CopyOf(path), Content::Text));
     let mut contents: Vec<_> =
         names.into_all().filter(|(path, _)| !path.is_dir()).map(content).chain(in_folders).collect();
@@ -90,9 +98,12 @@ pub fn contents(show: &Show, sources: &Sources) -> io::Result<Vec<(String, Conte
     Ok(contents)
 }
 
-fn pictures_of(step: &Step) -> impl Iterator<Item = FileId> {
-    let pictures = if let Body::Slide(slide) = &step.body { &slide.pictures[..] } else { &[] };
-    pictures.iter().flatten().copied()
+fn pictures_in_slides(script: &Script) -> impl Iterator<Item = &Path> {
+    let pictures = script.steps.iter().flat_map(|step| match &step.body {
+        Body::Slide(slide) => &slide.pictures[..],
+        _ => &[],
+    });
+    pictures.flatten().map(|&file| &*script.files[file].path)
 }
 
 /// Creates `folder`, and gives the number of bytes in it.
@@ -122,12 +133,20 @@ pub fn write(folder: &Path, contents: &[(String, Content)], mut on_file: impl Fn
     Ok(bytes)
 }
 
-/// Says how the show packed in `folder` differs from `original`, if it does.
-pub fn difference(folder: &Path, original: &Show) -> Option<String> {
-    let loaded = show::load(folder, original.shuffle());
-    let Some(packed) = &loaded.show else {
-        return Some(loaded.diagnostics.into_iter().find(|diagnostic| diagnostic.is_error())?.message);
-    };
+/// Says how the shows packed in `folder` differ from the `originals`, if they do.
+pub fn difference(folder: &Path, originals: &[Arc<Show>]) -> Option<String> {
+    let loaded = show::load(folder, originals[0].shuffle());
+    if let Some(error) = loaded.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+        return Some(error.message.clone());
+    }
+    loaded
+        .shows()
+        .iter()
+        .zip(originals)
+        .find_map(|(packed, original)| difference_of(packed, original, folder))
+}
+
+fn difference_of(packed: &Show, original: &Show, folder: &Path) -> Option<String> {
     if let Some(stray) = packed.script.files.iter().find(|file| !file.path.starts_with(folder)) {
         return Some(format!("it still needs {}", stray.path.display()));
     }

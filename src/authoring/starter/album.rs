@@ -22,7 +22,7 @@ pub struct Album {
 
 /// Of `folder`, for a scenario in `home`. Both have their links resolved.
 pub fn album(folder: &Path, home: &Path) -> Result<Album, String> {
-    let Listing { members, songs, skipped } = Listing::of(folder).map_err(|error| error.to_string())?;
+    let Listing { members, songs, skipped, .. } = Listing::of(folder).map_err(|error| error.to_string())?;
     let inner = |path: &Path| path.strip_prefix(folder).unwrap_or(path).to_string_lossy().into_owned();
     let left_out = |path: &Path, reason: &str| format!("left out {}: {reason}", inner(path));
     let mut notes = Vec::from_iter(skipped.iter().map(|(path, reason)| left_out(path, reason)));

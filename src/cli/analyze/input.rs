@@ -35,7 +35,7 @@ impl NetInput {
         let (mut net, inputs) = match read(&self.file)? {
             Some(net) => (net, vec![self.file.clone()]),
             None => {
-                let checked = scenario::checked(&self.file, Default::default(), json)?;
+                let checked = scenario::checked(&self.file, Default::default(), None, json)?.tell_the_entry();
                 (from_show(&checked.show, &checked.show.title()), checked.loaded.inputs)
             }
         };

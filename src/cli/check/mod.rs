@@ -11,7 +11,6 @@ use anstyle::AnsiColor;
 
 use super::failure::{Failure, Outcome};
 use super::{progress, scenario};
-use crate::base::diagnostic::tidy;
 use crate::base::parallel::in_parallel;
 use crate::base::terminal::{counted, printable};
 use crate::language::scenario::File;
@@ -52,7 +51,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         if arguments.deep {
             decode_whole(&mut loaded);
         }
-        let ok = loaded.show.is_some() && (loaded.diagnostics.is_empty() || !arguments.strict);
+        let ok = loaded.lineup.is_some() && (loaded.diagnostics.is_empty() || !arguments.strict);
         all_ok &= ok;
         // A reader that has gone must not turn a failed check into a pass.
         match print(&arguments, path, &loaded, ok) {
@@ -68,7 +67,8 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn examine_pages(loaded: &mut Loaded) {
-    let files = loaded.show.iter().flat_map(|show| &show.script.files);
+    let shows = loaded.shows();
+    let files = shows.iter().flat_map(|show| &show.script.files);
     let count = files.filter(|file| file.page.is_some()).count();
     if count > 0 {
         let bar = progress::bar(count as u64, "drawing pages");
@@ -77,28 +77,27 @@ fn examine_pages(loaded: &mut Loaded) {
 }
 
 fn decode_whole(loaded: &mut Loaded) {
-    let Some(show) = loaded.show.clone() else { return };
+    let shows = loaded.shows();
+    let files = Vec::from_iter(shows.iter().flat_map(|show| &show.script.files));
     let kind = |file: &File| file.role.kind().filter(|_| file.page.is_none());
     let size =
         |file: &File| kind(file).and_then(|_| file.path.metadata().ok()).map_or(0, |metadata| metadata.len());
-    let bar = progress::bar(show.script.files.iter().map(size).sum(), "decoding");
-    let errors = in_parallel(&show.script.files, |file| {
+    let bar = progress::bar(files.iter().copied().map(size).sum(), "decoding");
+    let errors = in_parallel(&files, |file| {
         let error = media::verify(&file.path, kind(file)?).err();
         bar.inc(size(file));
         error
     });
-    for (file, error) in show.script.files.iter().zip(errors) {
-        if let Some(error) = error {
-            loaded.diagnostics.extend(file.diagnostics(&error));
-            loaded.show = None;
-        }
-    }
-    tidy(&mut loaded.diagnostics);
+    let failed =
+        files.iter().zip(&errors).filter_map(|(file, error)| Some(file.diagnostics(error.as_ref()?)));
+    loaded.add(failed.flatten());
 }
 
 fn print(arguments: &Arguments, path: &Path, loaded: &Loaded, ok: bool) -> Outcome {
     let mut out = anstream::stdout().lock();
-    let proof = loaded.show.as_ref().filter(|_| arguments.explain).map(|show| proof::of(show));
+    let shows = loaded.shows();
+    let proof = (arguments.explain && !shows.is_empty())
+        .then(|| String::from_iter(shows.iter().map(|show| proof::of(show))));
     if arguments.json {
         let mut report = scenario::report(path, loaded, ok);
         if arguments.explain {
@@ -118,13 +117,17 @@ fn print(arguments: &Arguments, path: &Path, loaded: &Loaded, ok: bool) -> Outco
         .filter(|&(count, _)| count > 0)
         .map(|(count, noun)| counted(count, noun))
         .collect();
-    if let (true, Some(show), Some([places, transitions])) = (ok, &loaded.show, loaded.size) {
+    if let (true, Some(show), Some([places, transitions])) = (ok, shows.first(), loaded.size) {
         if let Some(deck) = deck_in_words(show).filter(|_| loaded.sources.is_implied) {
             facts.insert(0, deck);
             return say(&mut out, path, ok, &facts);
         }
         let planned = if show.program.has_waits(show.program.root()) { " as planned" } else { "" };
-        let length = format!("reaches its end in {}{planned}", show.duration());
+        let length = match (&show.script.entry, shows.len()) {
+            (None, _) => format!("reaches its end in {}{planned}", show.duration()),
+            (_, 1) => "its one entry reaches its end".to_owned(),
+            (_, count) => format!("each of its {count} entries reaches its end"),
+        };
         facts.splice(0..0, [length, counted(places, "place"), counted(transitions, "transition")]);
     } else if let Some(first) = loaded.diagnostics.iter().max_by_key(|diagnostic| diagnostic.is_error()) {
         facts.push(format!("see `mpn explain {}`", first.code.name()));

@@ -52,7 +52,11 @@ fn of_net(show: &Show, net: NetId) -> Vec<String> {
     let start = name(augmented.start);
     let asynchronous = proved.net.places.len() - augmented.columns.len();
     let whose = if net == show.program.root() {
-        "the scenario".to_owned()
+        match (&show.script.entry, show.script.entry_id()) {
+            (None, _) => "the scenario".to_owned(),
+            (_, Some(id)) => format!("the entry `{}`", printable(id)),
+            (Some((index, _)), None) => format!("entry {}", index + 1),
+        }
     } else {
         printable(&show.script.describe(proved.net.step))
     };

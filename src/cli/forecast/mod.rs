@@ -40,6 +40,8 @@ pub struct Arguments {
     /// Print the forecast as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    clock: scenario::Clock,
 }
 
 struct Forecast<'a> {
@@ -55,8 +57,13 @@ struct Forecast<'a> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Checked { show, .. } =
-        scenario::checked(&arguments.file, Seed { seed: arguments.seed }.shuffle(), arguments.json)?;
+    let Checked { show, .. } = scenario::checked(
+        &arguments.file,
+        Seed { seed: arguments.seed }.shuffle(),
+        arguments.clock.now,
+        arguments.json,
+    )?
+    .tell_the_entry();
     let (evidence, rehearsals) =
         arguments.from.as_ref().map(|log| rehearsed(log, &show)).transpose()?.unwrap_or_default();
     let steps = &show.script.steps;

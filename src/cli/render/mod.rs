@@ -62,6 +62,8 @@ pub struct Arguments {
     presses: Presses,
     #[command(flatten)]
     seed: Seed,
+    #[command(flatten)]
+    clock: scenario::Clock,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -84,10 +86,11 @@ struct Job<'a> {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let (product, output) = (arguments.product()?, &arguments.output);
-    let checked = scenario::checked(&arguments.file, arguments.seed.shuffle(), false)?;
+    let checked = scenario::checked(&arguments.file, arguments.seed.shuffle(), arguments.clock.now, false)?
+        .tell_the_entry();
     let title = checked.show.title();
     let Checked { show, loaded } = checked;
-    let plan = Playthrough::planned(&show, &arguments.presses.all);
+    let plan = arguments.presses.plan(&show);
     let span = arguments.span(plan.end())?;
     let inputs = loaded.inputs.into_iter().chain(linked_pictures(&show));
     let draft = Draft::new(output, inputs).map_err(|error| Failure::writing(output, error))?;

@@ -93,7 +93,7 @@ fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
     for wait in plan.engine().waits(Time::ZERO..=Time::NEVER, EFFORT).items {
         let step = &script.steps[wait.id.step];
         if step.extent.len() > 1 {
-            let label = if wait.id.is_question { "until an answer" } else { "until next" }.to_owned();
+            let label = if wait.id.is_question() { "until an answer" } else { "until next" }.to_owned();
             timed.push((
                 wait.id.step,
                 Row { label, kind: Some("wait"), span: wait.begin..wait.end, waits: true },

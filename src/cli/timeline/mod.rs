@@ -34,6 +34,8 @@ pub struct Arguments {
     presses: Presses,
     #[command(flatten)]
     seed: Seed,
+    #[command(flatten)]
+    clock: scenario::Clock,
 }
 
 #[derive(Serialize)]
@@ -60,11 +62,13 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(path) = arguments.output.as_ref().filter(|path| output::extension(path) != "svg") {
         return Err(Failure::writing(path, "its name should end in .svg"));
     }
-    let checked = scenario::checked(&arguments.file, arguments.seed.shuffle(), arguments.json)?;
+    let checked =
+        scenario::checked(&arguments.file, arguments.seed.shuffle(), arguments.clock.now, arguments.json)?
+            .tell_the_entry();
     let title = checked.show.title();
     let Checked { show, mut loaded } = checked;
     let show = &show;
-    let plan = Playthrough::planned(show, &arguments.presses.all);
+    let plan = arguments.presses.plan(show);
     let Some(entries) = timeline::entries(&plan) else {
         loaded.diagnostics = vec![too_long(show)];
         return Err(scenario::refuse(&arguments.file, &loaded, arguments.json));
@@ -95,7 +99,11 @@ fn too_long(show: &Show) -> Diagnostic {
 
 fn write_json(out: &mut impl Write, plan: &Playthrough, entries: &[Playing]) -> std::io::Result<()> {
     let (show, duration) = (plan.show(), plan.end());
-    write!(out, "{{\"duration\":{},\"steps\":[", serde_json::json!(duration.as_json_secs()))?;
+    write!(out, "{{")?;
+    if show.script.entry.is_some() {
+        write!(out, "\"entry\":{},", serde_json::json!(show.script.entry_id()))?;
+    }
+    write!(out, "\"duration\":{},\"steps\":[", serde_json::json!(duration.as_json_secs()))?;
     for (index, playing) in entries.iter().enumerate() {
         let body = &show.script.steps[playing.step].body;
         let entry = Entry {

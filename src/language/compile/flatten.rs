@@ -78,7 +78,7 @@ impl Compiler<'_> {
                 let slot = Slot { from: draft.transition(), to: draft.transition(), exact: !padded };
                 draft.add(Place::new(group, Medium::Start), None, Some(slot.from));
                 if let Body::Choose(question) = body {
-                    draft.between(Place::new(group, self.choice(question)), slot.from, slot.to);
+                    draft.between(Place::new(group, self.choice(group, question)), slot.from, slot.to);
                 } else {
                     self.members(&mut draft, group, slot);
                 }

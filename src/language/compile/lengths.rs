@@ -23,7 +23,7 @@ impl Lengths {
             let has_length = of_pass || step.limit.is_some();
             let in_sequence =
                 step.parent.is_none_or(|group| matches!(script.steps[group].body, Body::Sequence { .. }));
-            let forgotten = !has_length && !step.asynchronous && in_sequence;
+            let forgotten = !has_length && !step.asynchronous && in_sequence && !script.is_an_empty_stage();
             if !of_pass && step.repeat != Repeat::ONCE {
                 let message = format!("{} has no length to repeat", script.describe(id));
                 let hint =
@@ -34,7 +34,8 @@ impl Lengths {
             }
             let holds = (has_length || forgotten) && !step.asynchronous;
             let is_group = matches!(step.body, Body::Sequence { .. } | Body::Together { .. });
-            let plain = is_group && of_pass && holds && step.limit.is_none() && step.repeat == Repeat::ONCE;
+            let is_cut = step.limit.is_some() || step.exit.is_some() || step.idle.is_some();
+            let plain = is_group && of_pass && holds && !is_cut && step.repeat == Repeat::ONCE;
             lengths[id] = Length { of_pass, holds, forgotten, plain };
         }
         Lengths(lengths)
@@ -71,6 +72,10 @@ fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
         _ if step.parent.is_none() => (
             "nothing gives this scenario a length: every step is `async`".to_owned(),
             "add a step that holds, such as `- wait: 10s`",
+        ),
+        _ if step.exit.is_some() => (
+            format!("{} has no length, and nobody need press its `exit`", script.describe(id)),
+            "add `for: 1min` or `until: next`",
         ),
         Body::Slide(_) => (
             format!("{} has no length, so it would never be seen", script.describe(id)),

@@ -1,6 +1,7 @@
 //! A script and the lengths of its media, to nets.
 
 mod flatten;
+mod idle;
 mod lengths;
 mod places;
 mod references;
@@ -9,7 +10,7 @@ mod scenes;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
-use crate::model::net::{Net, StepId, TransitionId};
+use crate::model::net::{Idle, Net, StepId, TransitionId};
 
 pub struct Compiled {
     /// Inner nets first; the last is the scenario's own.
@@ -28,6 +29,7 @@ struct Compiler<'a> {
     /// For each step that an `after` names, the transition that fires as it ends.
     ends: Vec<TransitionId>,
     is_landmark: Vec<bool>,
+    idles: Vec<Option<Idle>>,
     output: Compiled,
 }
 
@@ -43,8 +45,9 @@ pub fn compile(
     let output = Compiled { nets: Vec::new(), chapters: Vec::new() };
     let ends = vec![0; script.steps.len()];
     let is_landmark = scenes::landmarks(script, &lengths, &references);
+    let idles = idle::of_each_step(script);
     let mut compiler =
-        Compiler { script, file_lengths, diagnostics, lengths, references, ends, is_landmark, output };
+        Compiler { script, file_lengths, diagnostics, lengths, references, ends, is_landmark, idles, output };
     compiler.net(SCENARIO, false);
     compiler.output
 }

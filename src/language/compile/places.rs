@@ -4,7 +4,7 @@ use super::Compiler;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Clip, FormPlace, NetForm, Question, Role, SOME_TIME};
-use crate::model::net::{Branch, Choice, Landmark, Limit, Medium, Net, Place, Repeat, StepId};
+use crate::model::net::{Branch, Choice, Exit, Landmark, Limit, Medium, Net, Place, Repeat, StepId, Waiting};
 
 impl Compiler<'_> {
     pub(super) fn place(&mut self, id: StepId) -> Place {
@@ -17,11 +17,15 @@ impl Compiler<'_> {
             Body::Clip(clip) if clip.role == Role::Midi => Medium::Midi(self.trimmed(clip)),
             Body::Clip(clip) => Medium::Wave(self.trimmed(clip)),
             Body::Choose(question) if step.limit.is_none() && step.repeat == Repeat::ONCE => {
-                self.choice(question)
+                self.choice(id, question)
             }
             _ if has_pass => Medium::Net(self.net(id, step.limit.is_some())),
             _ => Medium::Backdrop(self.net(id, true)),
         };
+        let mut limit = step.limit.clone().or(self.lengths.is_forgotten(id).then_some(Limit::For(SOME_TIME)));
+        if let Some(Limit::Until(waiting)) = &mut limit {
+            waiting.idle = self.idles[id];
+        }
         Place {
             step: id,
             medium,
@@ -29,8 +33,10 @@ impl Compiler<'_> {
             holds: self.lengths.holds(id),
             delay: step.delay,
             repeat: if has_pass { step.repeat } else { Repeat::ONCE },
-            limit: step.limit.clone().or(self.lengths.is_forgotten(id).then_some(Limit::For(SOME_TIME))),
+            limit,
             keeps_picture: self.keeps_picture(id),
+            exit: step.exit.as_ref().map(|exit| Box::new(Exit { key: exit.key.clone() })),
+            idles: self.idles[id].is_some_and(|idle| idle.step == id),
         }
     }
 
@@ -64,20 +70,21 @@ impl Compiler<'_> {
         SOME_TIME
     }
 
-    pub(super) fn choice(&mut self, question: &Question) -> Medium {
+    pub(super) fn choice(&mut self, id: StepId, question: &Question) -> Medium {
         let show = question.show.map(|show| self.net(show, true));
         let branches = question.answers.iter().map(|answer| Branch {
-            key: answer.key.clone(),
+            key: answer.button.key.clone(),
             net: self.net(answer.play, false),
             again: answer.again,
             chance: answer.chance,
         });
         let branches = branches.collect();
         Medium::Choice(Box::new(Choice {
-            waiting: question.waiting.clone(),
+            waiting: Waiting { idle: self.idles[id], ..question.waiting.clone() },
             show,
             branches,
             planned: question.planned,
+            on_timeout: question.on_timeout,
         }))
     }
 

@@ -141,7 +141,7 @@ impl Resolver<'_> {
         }
         if let Some(obstacle) = obstacles.next() {
             let message = format!("`after` cannot reach {} across {}", shown(), script.describe(obstacle));
-            let hint = "groups on the way must be plain: no `repeat`, `for`, `until`, `async`, `choose` or `include`, and no `sync` but `all`";
+            let hint = "groups on the way must be plain: no `repeat`, `for`, `until`, `exit`, `idle`, `async`, `choose` or `include`, and no `sync` but `all`";
             let refusal = Diagnostic::new(Code::BadReference, name.span, message, hint);
             self.diagnostics.push(refusal.with_note(script.steps[obstacle].span, "this is in the way"));
             return None;

@@ -17,7 +17,10 @@ const ADVICE: &[(&[&str], &str)] = &[
         &["goto", "go_to", "jump", "next"],
         "a show has no jumps: put the steps under an option's `play`, and go back with `again: true`, `repeat` or `loop: true`",
     ),
-    (&["correct", "answer"], "give each wrong option `again: true`, and it is asked again"),
+    (
+        &["correct", "answer"],
+        "give each wrong option `again: true`, and it is asked again; to count right answers, give them `score: 1`",
+    ),
 ];
 
 fn advice(text: &str) -> Option<&'static str> {

@@ -4,7 +4,9 @@ mod hints;
 mod table;
 
 pub use hints::{guess, unknown_key_hint};
-pub use table::{area, effect, keyframe, net, option, stage, step, style, theme, top, transition};
+pub use table::{
+    area, effect, entry, exit, keyframe, net, option, stage, step, style, theme, top, transition,
+};
 
 #[derive(Debug)]
 pub struct Key {
@@ -34,6 +36,7 @@ pub enum Form {
     Font,
     Boolean,
     Integer,
+    Number,
     Duration,
     /// One duration, or four.
     Expectation,
@@ -70,6 +73,12 @@ pub enum Form {
     Steps,
     StepsOrNone,
     Options,
+    Entries,
+    /// Names of days, and ranges of them.
+    Days,
+    /// One date, or the first and the last.
+    Dates,
+    TimeOfDay,
     Places,
     Transitions,
 }

@@ -32,6 +32,12 @@ pub mod top {
             .guessed(&["template"]);
         NET = Key::new("net", Form::Mapping(super::net::ALL),
             "The show as places and transitions, in place of `play`.");
+        SCHEDULE = Key::new("schedule", Form::Entries,
+            "Shows for certain days and hours, in place of `play`. The first that fits plays in a loop.")
+            .guessed(&["timetable", "hours"]);
+        TIMEZONE = Key::new("timezone", Form::Text,
+            "Where the hours of the `schedule` hold, such as `Europe/Paris`. By default the machine's zone.")
+            .guessed(&["tz", "zone"]);
     }
 }
 
@@ -101,6 +107,7 @@ pub mod step {
     /// Beside the kinds, these cannot stand in `each`.
     pub const NOT_FOR_EACH: Keys = &[ID, EACH, SHOW, TRANSITION];
     pub const PICTURES: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO];
+    const GROUPS: Keys = &[SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF, FOLDER];
     const SEQUENCES: Keys = &[SEQUENCE, PDF, FOLDER];
     const CLIPS: Keys = &[AUDIO, VIDEO, MIDI];
     const MEDIA: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO, AUDIO, MIDI];
@@ -152,6 +159,12 @@ pub mod step {
         UNTIL = Key::new("until", Form::OneOf(&["next"]), "`next`: last until the viewer presses Enter or clicks.");
         NOTES = Key::new("notes", Form::Text, "The speaker's notes, in Markdown. The audience does not see them.")
             .guessed(&["comment"]);
+        EXIT = Key::new("exit", Form::Mapping(super::exit::ALL),
+            "A key or a button that cuts the step, such as `{key: h, label: Home}`.")
+            .guessed(&["home", "back", "skip", "cancel"]);
+        IDLE = Key::new("idle", Form::Duration,
+            "Cut the step when a wait in it has been open this long with no press or touch at all.")
+            .beside(GROUPS).guessed(&["inactivity", "idle_timeout"]);
 
         TIMEOUT = Key::new("timeout", Form::Duration, "Stop waiting for the viewer after this long.").beside(WAITS);
         AT_LEAST = Key::new("at_least", Form::Duration, "Ignore presses for this long.").beside(WAITS);
@@ -256,14 +269,56 @@ pub mod style {
     }
 }
 
-pub mod option {
+/// An option has these keys too.
+pub mod exit {
     use crate::language::keys::Form;
 
     keys! {
-        KEY = Key::new("key", Form::Text, "The key that takes this option: one character, or a name such as `left`.");
-        LABEL = Key::new("label", Form::Text, "The words on this option's button.").guessed(&["text"]);
-        AREA = Key::new("area", Form::Mapping(super::area::ALL),
-            "A part of the stage in which a click takes this option.");
+        KEY = Key::new("key", Form::Text, "The key that takes it: one character, or a name such as `left`.");
+        LABEL = Key::new("label", Form::Text, "The words on its button.").guessed(&["text"]);
+        AREA = Key::new("area", Form::Mapping(super::area::ALL), "A part of the stage in which a click takes it.");
+        AT = Key::new("at", Form::Point, "`[x, y]` of its button's top left corner, in stage pixels or percent.")
+            .guessed(&["position", "pos"]);
+        SIZE = Key::new("size", Form::Size, "`[width, height]` of its button, in stage pixels or percent.")
+            .guessed(&["width", "height"]);
+        IMAGE = Key::new("image", Form::File, "A picture on its button.").guessed(&["icon", "picture"]);
+    }
+
+    /// It needs one of these.
+    pub const WAYS_TO_TAKE_IT: Keys = &[KEY, LABEL, AREA, IMAGE];
+}
+
+/// One entry of a `schedule`.
+pub mod entry {
+    use super::top;
+    use crate::language::keys::Form;
+
+    keys! {
+        ID = Key::new("id", Form::Text, "A name for this entry.").guessed(&["name"]);
+        DAYS = Key::new("days", Form::Days, "The days of the week, like `mon-fri` or `[sat, sun]`. By default all.")
+            .guessed(&["day", "weekdays"]);
+        DATES = Key::new("dates", Form::Dates, "A date like `2027-03-01`, or `[first, last]`. By default all.");
+        FROM = Key::new("from", Form::TimeOfDay, "When it begins each day, like `\"9:00\"`. By default at midnight.")
+            .guessed(&["start", "open", "hours", "time"]);
+        TO = Key::new("to", Form::TimeOfDay, "When it gives way, which may be on the next day. By default at midnight.")
+            .guessed(&["end", "until", "close"]);
+        PLAY = *top::PLAY;
+    }
+}
+
+pub mod option {
+    use super::exit;
+    use crate::language::keys::Form;
+
+    keys! {
+        KEY = *exit::KEY;
+        LABEL = *exit::LABEL;
+        AREA = *exit::AREA;
+        AT = *exit::AT;
+        SIZE = *exit::SIZE;
+        IMAGE = *exit::IMAGE;
+        SCORE = Key::new("score", Form::Number, "The points for taking it as the first answer. `${score}` shows their sum.")
+            .guessed(&["points"]);
         AGAIN = Key::new("again", Form::Boolean, "Return to the question afterwards.");
         CHANCE = Key::new("chance", Form::Share, "How likely a viewer is to take it, for `mpn forecast`.");
         PLAY = Key::new("play", Form::StepsOrNone, "The steps that follow this answer.")

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::fields::{Field, Fields};
+use super::schedule::Entry;
 use super::{Body, Context, Controls, Reader, Role, is_deck};
 use crate::base::diagnostic::{Code, Span, quoted};
 use crate::base::encoding;
@@ -21,8 +22,15 @@ const EXAMPLE: &str = "a scenario lists its steps under `play:`, each like `- {t
 
 impl Reader {
     pub(super) fn outermost(&mut self, path: &Path) {
-        let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let real = self
+            .request
+            .outermost
+            .get_or_insert_with(|| path.canonicalize().unwrap_or_else(|_| path.to_owned()))
+            .clone();
         self.scenario(&real, path, None);
+        if self.schedule.is_none() {
+            self.finish_script();
+        }
     }
 
     pub(super) fn include(&mut self, node: &Node, context: &Context) -> Option<Body> {
@@ -149,8 +157,17 @@ impl Reader {
         };
         self.check_version(entries)?;
         let mut fields = self.fields(root, top::ALL, "play: [...]")?;
+        let [play, net, schedule] = [top::PLAY, top::NET, top::SCHEDULE].map(|key| fields.take(key));
+        if let [first, second, ..] = [play, net, schedule].into_iter().flatten().collect::<Vec<_>>()[..] {
+            let message =
+                format!("a scenario has either `{}` or `{}`, not both", first.key.name, second.key.name);
+            self.complain(Code::BadValue, second.key_span, message, "remove one of them");
+        } else if let Some(schedule) = schedule {
+            return self.scheduled(schedule, fields, real, outer);
+        } else if let Some(zone) = fields.peek(top::TIMEZONE) {
+            self.complain(Code::BadValue, zone.key_span, "`timezone` goes with a `schedule`", "remove it");
+        }
         let context = self.settings(&mut fields, real, outer);
-        let (play, net) = (fields.take(top::PLAY), fields.take(top::NET));
         if let (Some(Field { key, key_span, .. }), None, Some(_)) =
             (fields.peek(top::EACH).or(fields.peek(top::TRANSITION)), play, net)
         {
@@ -158,14 +175,6 @@ impl Reader {
             self.complain(Code::BadValue, key_span, message, "remove it, or move it to a `sequence`");
         }
         let (transition, context) = self.for_members(&mut fields, &context);
-        if let (Some(_), Some(net)) = (play, net) {
-            self.complain(
-                Code::BadValue,
-                net.key_span,
-                "a scenario has either `play` or `net`, not both",
-                "remove one of them",
-            );
-        }
         let Some(content) = play.or(net) else {
             if !fields.doubtful || entries.iter().all(|(_, value)| !matches!(value.value, Value::List(_))) {
                 self.complain(
@@ -181,6 +190,44 @@ impl Reader {
             Some(_) => Body::Sequence { members: reader.steps(content.node, inside), transition },
             None => reader.net_form(content.node, inside),
         }))
+    }
+
+    /// Reads a script for each entry, and a last one for the empty stage. All have the settings among `fields`.
+    fn scheduled(
+        &mut self,
+        schedule: Field,
+        fields: Fields,
+        real: &Path,
+        outer: Option<&Context>,
+    ) -> Option<StepId> {
+        if outer.is_some() {
+            let hint = "put the schedule in the outermost file, and `include` each entry's steps from there";
+            self.complain(
+                Code::BadValue,
+                schedule.key_span,
+                "an included scenario cannot have a `schedule`",
+                hint,
+            );
+            return None;
+        }
+        let mut entries = self.schedule(schedule.node, fields.peek(top::TIMEZONE));
+        entries.push(Entry { id: None, play: None });
+        for (index, Entry { id, play }) in entries.into_iter().enumerate() {
+            if self.request.entry.is_some_and(|wanted| wanted != index) {
+                continue;
+            }
+            let mut fields = fields.clone();
+            let context = self.settings(&mut fields, real, None);
+            let (transition, context) = self.for_members(&mut fields, &context);
+            self.enclose(play.unwrap_or(schedule).key_span, &context, |reader, inside| Body::Sequence {
+                members: play.map(|play| reader.steps(play.node, inside)).unwrap_or_default(),
+                transition,
+            });
+            self.script.looping = play.map(|play| play.key_span);
+            self.script.entry = Some((index, id));
+            self.finish_script();
+        }
+        None
     }
 
     /// Comes before all else, since a later format's keys would only be noise.
@@ -246,6 +293,7 @@ impl Reader {
                     parent: None,
                     depth: 0,
                     each: Rc::default(),
+                    can_idle: false,
                 }
             }
         };

@@ -174,6 +174,7 @@ impl Reader {
                 _ if key == step::TRANSITION => {
                     "a `sequence`, a `pdf` or a `folder`, or at the top beside `play`".to_owned()
                 }
+                _ if key == step::IDLE => "a group or a `choose`; for one wait, write `timeout`".to_owned(),
                 _ if key == step::TIMEOUT && kind == step::SLIDE.name => {
                     "`until: next` or `reveal: next`".to_owned()
                 }

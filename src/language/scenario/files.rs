@@ -79,6 +79,11 @@ impl Reader {
 }
 
 impl Finder {
+    /// The next script numbers its files afresh.
+    pub fn forget_ids(&mut self) {
+        self.ids.clear();
+    }
+
     fn search(&mut self, folder: &Rc<Path>, name: &Arc<str>) -> Rc<Search> {
         let key = (folder.clone(), name.clone());
         if let Some(search) = self.searches.get(&key) {

@@ -8,13 +8,16 @@ use super::script::Folder;
 use super::shorthand::Narration;
 use super::{Body, Context, FileId, Reader, Role};
 use crate::base::diagnostic::{Code, Span, quoted};
+use crate::base::time::Time;
 use crate::language::keys::step;
 use crate::media::Kind;
 use crate::media::folder::{Listing, Medium, Member};
-use crate::model::net::StepId;
+use crate::model::net::{Limit, StepId};
 
 /// Of one folder. More would bury all other warnings.
 const MOST_WARNINGS: usize = 50;
+/// How long an empty folder shows the background. A loop then looks at it again.
+const WHILE_EMPTY: Time = Time::seconds(2);
 
 /// Which of its orders a shuffle takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,6 +70,7 @@ impl Reader {
             .take(step::ORDER)
             .and_then(|order| self.keyword(order, [Order::Name, Order::Date, Order::Shuffle]));
         let named_at = kind.node.span;
+        self.script.folders_named_at.push(named_at);
         let path = self.find(kind.node, Role::Image, context);
         let mut found = path.and_then(|path| self.listing(path, named_at, order)).unwrap_or_default();
         if order == Some(Order::Shuffle) {
@@ -85,7 +89,9 @@ impl Reader {
             }
         }
         if members.is_empty() {
-            members.push(self.found_step(kind.span(), None, context, |_, _, _| Body::Image(None)));
+            let nothing = self.enclose(kind.span(), context, |_, _| Body::Image(None));
+            self.script.steps[nothing].limit = Some(Limit::For(WHILE_EMPTY));
+            members.push(nothing);
         }
         Body::Sequence { members, transition }
     }
@@ -108,7 +114,7 @@ impl Reader {
 
     fn listing(&mut self, path: PathBuf, named_at: Span, order: Option<Order>) -> Option<Vec<Member>> {
         let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
-        let mut listing = match Listing::of(&path) {
+        let mut listing = match Listing::since(&path, self.request.seen.as_deref()) {
             Ok(listing) => listing,
             Err(error) => {
                 self.unfound_media.insert(named_at);
@@ -123,6 +129,7 @@ impl Reader {
                 return None;
             }
         };
+        self.seen.append(&mut listing.seen);
         let inner = |file: &Path| quoted(&file.strip_prefix(&path).unwrap_or(file).to_string_lossy());
         for (index, (file, reason)) in listing.skipped.iter().enumerate().take(MOST_WARNINGS) {
             let message = match listing.skipped.len() - index - 1 {

@@ -1,6 +1,7 @@
 //! Bytes to a typed script. Reading goes on past each mistake with a harmless stand-in for the value,
 //! so that one run reports all of them and none twice.
 
+mod button;
 mod document;
 mod each;
 mod fields;
@@ -12,6 +13,7 @@ mod motion;
 mod net_form;
 mod pdf;
 mod question;
+mod schedule;
 mod script;
 mod shorthand;
 mod slide;
@@ -27,21 +29,25 @@ use std::sync::Arc;
 pub use folder::Shuffle;
 pub use implied::{is_deck, talk_settings};
 pub use script::{
-    Answer, Body, Clip, Controls, File, FileId, Folder, FormPlace, Name, NetForm, Question, Reveal, Role,
-    SOME_TIME, Script, Slide, Step,
+    Answer, Body, Button, Clip, Controls, File, FileId, Folder, FormPlace, Name, NetForm, Question, Reveal,
+    Role, SOME_TIME, Script, Slide, Step,
 };
 pub use treatment::Motion;
 
+use crate::base::calendar::Schedule;
 use crate::base::diagnostic::{Code, Diagnostic, Sources, Span};
 use crate::base::stage::Rect;
 use crate::language::yaml;
 use crate::media::MediaError;
+use crate::media::folder::Seen;
 use crate::media::pdf::Document;
 use crate::model::net::StepId;
 
 pub struct Reading {
-    /// Without steps if nothing could be made of the file.
-    pub script: Script,
+    /// The one script, or one for each entry of a schedule and a last for the empty stage. A script has no steps if
+    /// nothing could be made of the file.
+    pub scripts: Vec<Script>,
+    pub schedule: Option<Schedule>,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     /// The errors about media that could not be found, which are not among the other diagnostics.
@@ -54,22 +60,35 @@ pub struct Reading {
 pub struct Request {
     pub shuffle: Shuffle,
     /// These stand in for the scenario files at their paths, which have their links resolved.
-    pub texts: HashMap<PathBuf, String>,
+    pub texts: Arc<HashMap<PathBuf, String>>,
+    /// Where the outermost file was first found, since its disk may be gone by now.
+    pub outermost: Option<PathBuf>,
+    /// Of a schedule, only this entry is read.
+    pub entry: Option<usize>,
+    /// What the folders held when they were last read. With this, a file that is new must be whole to be listed.
+    pub seen: Option<Arc<Seen>>,
 }
 
 /// Reads the scenario at `path`, and all that it includes.
 pub fn read(path: &Path, request: Request) -> Reading {
     let mut reader = Reader { request, ..Reader::default() };
     reader.outermost(path);
-    reader.report_unplayed_sounds();
-    let Reader { mut script, sources, diagnostics, unfound_media, gave_up, mut request, real_paths, .. } =
-        reader;
-    if !script.folders.is_empty() {
-        request.texts = real_paths
-            .into_iter()
-            .zip(0..)
-            .map(|(path, file)| (path, sources.text(file).to_owned()))
-            .collect();
+    let Reader {
+        mut scripts,
+        schedule,
+        sources,
+        diagnostics,
+        unfound_media,
+        gave_up,
+        mut request,
+        real_paths,
+        seen,
+        ..
+    } = reader;
+    if scripts.iter().any(|script| script.names_a_folder()) {
+        let texts = real_paths.into_iter().zip(0..).map(|(path, file)| (path, sources.text(file).to_owned()));
+        request.texts = Arc::new(texts.collect());
+        request.seen = Some(Arc::new(seen));
     }
     let is_media_fault = |diagnostic: &Diagnostic| {
         matches!(diagnostic.code, Code::MissingFile | Code::BadMedia)
@@ -77,19 +96,19 @@ pub fn read(path: &Path, request: Request) -> Reading {
     };
     let (media_faults, diagnostics) = diagnostics.into_iter().partition(is_media_fault);
     if gave_up {
-        script.steps.clear();
+        scripts.iter_mut().for_each(|script| script.steps.clear());
     }
-    for file in &mut script.files {
-        file.named_at.sort_unstable();
-        file.named_at.dedup();
-    }
-    Reading { script, sources, diagnostics, media_faults, request }
+    Reading { scripts, schedule, sources, diagnostics, media_faults, request }
 }
 
 #[derive(Default)]
 struct Reader {
     request: Request,
+    /// The script that is being read, and those before it.
     script: Script,
+    scripts: Vec<Script>,
+    schedule: Option<Schedule>,
+    seen: Seen,
     sources: Sources,
     /// Those of the sources, with links resolved.
     real_paths: Vec<PathBuf>,
@@ -130,9 +149,22 @@ struct Context {
     parent: Option<StepId>,
     depth: usize,
     each: Rc<each::Each>,
+    /// A step round it has `idle`.
+    can_idle: bool,
 }
 
 impl Reader {
+    fn finish_script(&mut self) {
+        self.report_unplayed_sounds();
+        self.finder.forget_ids();
+        let mut script = std::mem::take(&mut self.script);
+        for file in &mut script.files {
+            file.named_at.sort_unstable();
+            file.named_at.dedup();
+        }
+        self.scripts.push(script);
+    }
+
     fn report(&mut self, diagnostic: Diagnostic) {
         // More would be one mistake, repeated by a generator, aliases or includes.
         const MOST_ERRORS: usize = 10_000;

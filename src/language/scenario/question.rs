@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::fields::{Field, Fields};
-use super::{Answer, Body, Context, Question, Reader};
+use super::{Answer, Body, Button, Context, Question, Reader};
 use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, quoted};
 use crate::base::time::Time;
-use crate::language::keys::{area, option, step};
+use crate::language::keys::{option, step};
 use crate::language::yaml::{Node, Value};
 use crate::model::net::{Strategy, Waiting};
 
@@ -21,6 +21,7 @@ impl Reader {
             at_least: self.optional_duration(fields, step::AT_LEAST),
             timeout: fields.take(step::TIMEOUT).and_then(|timeout| self.positive_duration(timeout.node)),
             expect: fields.take(step::EXPECT).and_then(|expect| self.expectation(expect.node)),
+            idle: None,
         };
         if let Some((span, timeout)) =
             at_least_span.zip(waiting.timeout).filter(|&(_, timeout)| timeout < waiting.at_least)
@@ -86,8 +87,16 @@ impl Reader {
         let (mut answers, chances): (Vec<_>, Vec<_>) = read.into_iter().unzip();
         self.distinct_keys(&answers);
         self.share_chances(&mut answers, &chances);
-        let planned = self.planned(&answers, fields.take(step::DEFAULT), choose.key_span)?;
-        Some(Question { waiting: self.waiting(fields), show, answers, planned })
+        let ways_out = || (0..answers.len()).filter(|&branch| !answers[branch].again);
+        if ways_out().next().is_none() {
+            self.allow_no_way_out(choose.key_span, fields.peek(step::TIMEOUT), context)?;
+        }
+        let default = fields.take(step::DEFAULT).and_then(|default| self.default_option(&answers, default));
+        // Of equals, the last is the greatest.
+        let best =
+            ways_out().rev().max_by(|&one, &other| answers[one].score.total_cmp(&answers[other].score));
+        let [planned, on_timeout] = [best, ways_out().next()].map(|branch| default.or(branch).unwrap_or(0));
+        Some(Question { waiting: self.waiting(fields), show, answers, planned, on_timeout })
     }
 
     /// The option, and its chance if it gives one.
@@ -97,33 +106,21 @@ impl Reader {
             return None;
         }
         let mut fields = self.fields(node, option::ALL, EXAMPLE)?;
-        let (key, label, area) =
-            (fields.take(option::KEY), fields.take(option::LABEL), fields.take(option::AREA));
-        if key.or(label).or(area).is_none() && !fields.doubtful {
-            self.complain(
-                Code::BadValue,
-                node.span,
-                "nothing lets the viewer take this option",
-                "give it a `key`, a `label` or an `area`",
-            );
-        }
-        let span = key.or(label).map_or(node.span, |field| field.span());
+        let button = self.button("option", node.span, &mut fields, context);
         let steps = fields
             .take(option::PLAY)
             .filter(|play| !matches!(&play.node.value, Value::List(steps) if steps.is_empty()));
-        let area =
-            area.and_then(|area| self.fields(area.node, area::ALL, "area: {at: [0, 0], size: [50%, 100%]}"));
+        let score = fields.take(option::SCORE);
+        self.script.has_scores |= score.is_some();
         let answer = Answer {
-            span,
-            key: key.and_then(|key| self.key(key.node)).map(Into::into),
-            label: label.and_then(|label| self.text(label.node)),
-            area: area.map(|mut area| self.area(&mut area, context).clipped_to(&context.placement)),
+            score: score.and_then(|score| self.points(score.node)).unwrap_or(0.0),
             again: fields.take(option::AGAIN).and_then(|again| self.boolean(again.node)).unwrap_or(false),
             chance: 0.0,
-            play: self.enclose(span, context, |reader, inside| Body::Sequence {
+            play: self.enclose(button.span, context, |reader, inside| Body::Sequence {
                 members: steps.map(|play| reader.steps(play.node, inside)).unwrap_or_default(),
                 transition: None,
             }),
+            button,
         };
         Some((
             answer,
@@ -131,21 +128,9 @@ impl Reader {
         ))
     }
 
-    fn key(&mut self, node: &Node) -> Option<String> {
-        let key = crate::base::keyboard::canonical(&self.text(node)?);
-        if key.is_none() {
-            self.wrong(
-                node,
-                "one key of the keyboard",
-                "write one character, or a name such as `left`, `space`, `f1` or `next`",
-            );
-        }
-        key
-    }
-
     fn distinct_keys(&mut self, answers: &[Answer]) {
         let mut seen = HashMap::new();
-        for Answer { key, span, .. } in answers {
+        for Button { key, span, .. } in answers.iter().map(|answer| &answer.button) {
             if let Some((key, first)) = key.as_ref().and_then(|key| Some((key, seen.insert(key, *span)?))) {
                 let message = format!("two options are on the key {}", quoted(key));
                 let clash =
@@ -180,29 +165,39 @@ impl Reader {
         }
     }
 
-    fn planned(&mut self, answers: &[Answer], default: Option<Field>, question: Span) -> Option<usize> {
-        let Some(way_out) = answers.iter().position(|answer| !answer.again) else {
+    /// Only `idle` can end a question whose every option has `again`.
+    fn allow_no_way_out(&mut self, question: Span, timeout: Option<Field>, context: &Context) -> Option<()> {
+        if !context.can_idle {
             let message = "this question can only be asked again: every option has `again`";
-            self.complain(
-                Code::NeverEnds,
-                question,
-                message,
-                "remove `again` from one option, so that the show can go on",
-            );
+            let hint = "remove `again` from one option, so that the show can go on; or add `idle: 30s`, to go on when the viewer has left";
+            self.complain(Code::NeverEnds, question, message, hint);
             return None;
-        };
-        let Some(name) = default.and_then(|default| self.name(default.node)) else { return Some(way_out) };
+        }
+        if let Some(timeout) = timeout {
+            let message = "a timeout takes an option without `again`, and this question has none";
+            let hint = "remove `timeout`, since `idle` ends the question; or add an option that goes on";
+            self.complain(Code::NeverEnds, timeout.key_span, message, hint);
+            return None;
+        }
+        Some(())
+    }
+
+    fn default_option(&mut self, answers: &[Answer], default: Field) -> Option<usize> {
+        let name = self.name(default.node)?;
         let key = crate::base::keyboard::canonical(&name.text);
         let by_key =
-            answers.iter().position(|answer| key.is_some() && answer.key.as_deref() == key.as_deref());
-        match by_key.or_else(|| answers.iter().position(|answer| answer.label.as_ref() == Some(&name.text))) {
+            answers.iter().position(|answer| key.is_some() && answer.button.key.as_deref() == key.as_deref());
+        match by_key
+            .or_else(|| answers.iter().position(|answer| answer.button.label.as_ref() == Some(&name.text)))
+        {
             Some(index) if !answers[index].again => return Some(index),
             Some(_) => {
                 let message = "the default option has `again`, so with nobody there the question never ends";
                 self.complain(Code::NeverEnds, name.span, message, "name an option that goes on");
             }
             None => {
-                let names = answers.iter().flat_map(|answer| [&answer.key, &answer.label]).flatten();
+                let names =
+                    answers.iter().flat_map(|answer| [&answer.button.key, &answer.button.label]).flatten();
                 let hint = did_you_mean(&name.text, names.map(|name| &**name))
                     .unwrap_or("write the `key` or the `label` of one of the options".to_owned());
                 self.complain(
@@ -213,6 +208,6 @@ impl Reader {
                 );
             }
         }
-        Some(way_out)
+        None
     }
 }

@@ -16,6 +16,7 @@ use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};
 use crate::base::time::Time;
 use crate::language::keys::{step, top};
 use crate::media::pdf::Page;
+use crate::model::engine::Target;
 use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy, Transition, Waiting};
 
 /// Stands in for a length that is missing or unreadable, once that has been reported.
@@ -41,6 +42,11 @@ pub struct Script {
     /// The themes that are written or inherited, by the first step of their scenario.
     pub themes: HashMap<StepId, Theme>,
     pub has_slides: bool,
+    pub has_scores: bool,
+    /// The values of its `folder` steps, with those that found no folder.
+    pub folders_named_at: Vec<Span>,
+    /// Which entry of a schedule this is, counting from 0, and its id.
+    pub entry: Option<(usize, Option<Name>)>,
 }
 
 /// What one `folder` step found.
@@ -117,6 +123,8 @@ pub struct Step {
     pub limit: Option<Limit>,
     pub limit_span: Span,
     pub asynchronous: bool,
+    pub exit: Option<Box<Button>>,
+    pub idle: Option<Time>,
     /// A group that the audience takes for one slide, whatever is inside it.
     pub is_one_scene: bool,
     /// A `together` that the author wrote as one picture, its first member, with a narration or with presses.
@@ -174,6 +182,8 @@ pub struct Clip {
 #[derive(Debug)]
 pub struct Slide {
     pub markdown: Markdown,
+    /// Its text, if a score may stand in it.
+    pub template: Option<Arc<str>>,
     /// The file of each of its pictures.
     pub pictures: Vec<Option<FileId>>,
     pub reveal: Option<Reveal>,
@@ -194,20 +204,32 @@ pub struct Question {
     pub waiting: Waiting,
     pub show: Option<StepId>,
     pub answers: Vec<Answer>,
+    /// The options that the plan and a timeout take. They are `again` only if all are.
     pub planned: usize,
+    pub on_timeout: usize,
 }
 
 /// One option of a question.
 #[derive(Debug)]
 pub struct Answer {
+    pub button: Button,
+    pub score: f64,
+    pub again: bool,
+    pub chance: f64,
+    pub play: StepId,
+}
+
+/// How the viewer takes an option or an exit.
+#[derive(Debug)]
+pub struct Button {
     pub span: Span,
     /// In lower case.
     pub key: Option<Arc<str>>,
     pub label: Option<Arc<str>>,
     pub area: Option<Rect>,
-    pub again: bool,
-    pub chance: f64,
-    pub play: StepId,
+    pub at: Option<[f64; 2]>,
+    pub size: Option<[f64; 2]>,
+    pub image: Option<FileId>,
 }
 
 #[derive(Debug)]
@@ -225,6 +247,12 @@ pub enum FormPlace {
     Start,
     End,
     Step(StepId),
+}
+
+impl Button {
+    pub fn is_drawn(&self) -> bool {
+        self.label.is_some() || self.image.is_some()
+    }
 }
 
 impl File {
@@ -306,6 +334,11 @@ impl Body {
 }
 
 impl Step {
+    /// Whether a press can end it.
+    pub fn listens(&self) -> bool {
+        self.waiting().is_some() || self.exit.is_some()
+    }
+
     /// How it waits for the viewer, if it does: as a question, or else by `until`.
     pub fn waiting(&self) -> Option<&Waiting> {
         match (&self.body, &self.limit) {
@@ -356,6 +389,26 @@ impl Script {
             Body::Choose(question) => &question.answers,
             _ => &[],
         }
+    }
+
+    pub fn button(&self, target: Target) -> Option<&Button> {
+        match target {
+            Target::Option { question, branch } => Some(&self.answers(question).get(branch)?.button),
+            Target::Exit(step) => self.steps[step].exit.as_deref(),
+        }
+    }
+
+    /// Whether it is what a schedule plays when no entry fits.
+    pub fn is_an_empty_stage(&self) -> bool {
+        self.entry.is_some() && self.looping.is_none()
+    }
+
+    pub fn names_a_folder(&self) -> bool {
+        !self.folders_named_at.is_empty()
+    }
+
+    pub fn entry_id(&self) -> Option<&str> {
+        Some(&self.entry.as_ref()?.1.as_ref()?.text)
     }
 
     /// The groups round `step`, innermost first.

@@ -114,6 +114,7 @@ impl Reader {
             narration => self.shorthand(span, narration, &mut fields, context, read),
         };
         self.timing(id, &mut fields);
+        self.exit(id, &mut fields, context);
         self.appearance(id, false, &mut fields, context);
         id
     }

@@ -47,7 +47,8 @@ impl Reader {
             markdown.pictures().map(|file| self.slide_picture(file, node.span, lines, context)).collect();
         let reveal = fields.take(step::REVEAL).and_then(|reveal| self.reveal(reveal));
         self.script.has_slides = true;
-        Body::Slide(Box::new(Slide { markdown, pictures, reveal }))
+        let template = text.contains("${").then(|| text.into());
+        Body::Slide(Box::new(Slide { markdown, template, pictures, reveal }))
     }
 
     fn reveal(&mut self, field: Field) -> Option<Reveal> {

@@ -65,6 +65,8 @@ impl Reader {
             limit: None,
             limit_span: span,
             asynchronous: false,
+            exit: None,
+            idle: None,
             is_one_scene: false,
             is_shorthand: false,
             fade_in: Time::ZERO,
@@ -96,6 +98,10 @@ impl Reader {
                 fields.inherited.retain(|field| field.key.company.contains(&kind.key));
             }
         }
+        let group_fields = fields.as_mut().filter(|_| kind.is_some_and(|kind| step::IDLE.suits(kind.key)));
+        let idle = group_fields.and_then(|fields| fields.take(step::IDLE));
+        let idling = idle.map(|_| Context { can_idle: true, ..context.clone() });
+        let context = idling.as_ref().unwrap_or(context);
         let mut is_stand_in = kind.is_none();
         let id = match kind.zip(fields.as_mut()) {
             None => self.enclose(node.span, context, |_, _| Body::Wait(SOME_TIME)),
@@ -117,6 +123,8 @@ impl Reader {
         self.script.steps[id].id = place.or_else(|| self.name(fields.as_mut()?.take(step::ID)?.node));
         let Some(mut fields) = fields else { return id };
         self.timing(id, &mut fields);
+        self.exit(id, &mut fields, context);
+        self.script.steps[id].idle = idle.and_then(|idle| self.positive_duration(idle.node));
         // There is no quarrel with the keys of a step whose kind could not be read.
         if let Some(kind) = kind.filter(|_| !is_stand_in) {
             self.appearance(id, false, &mut fields, context);

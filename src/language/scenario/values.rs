@@ -40,7 +40,7 @@ impl Reader {
     }
 
     /// The scalar, trimmed and in lower case, as `parse` reads it.
-    fn parsed<T>(
+    pub(super) fn parsed<T>(
         &mut self,
         node: &Node,
         expected: &str,
@@ -138,6 +138,13 @@ impl Reader {
                     .filter(|&n| n > 0)
                     .map(|n| Repeat::Count(n as u64)),
             }
+        })
+    }
+
+    pub(super) fn points(&mut self, node: &Node) -> Option<f64> {
+        self.parsed(node, "a number up to a billion", "write one like `1`, `0.5` or `-1`", |text| {
+            // Adding zero turns `-0` into `0`.
+            number(text).filter(|points| points.abs() <= 1e9).map(|points| points + 0.0)
         })
     }
 

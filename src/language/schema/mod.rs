@@ -8,7 +8,7 @@ mod values;
 use serde_json::{Map, Value, json};
 
 use self::values::{pair_of, reference};
-use super::keys::{Form, Key, Keys, keyframe, net, option, step, top, transition};
+use super::keys::{Form, Key, Keys, entry, exit, keyframe, net, option, step, top, transition};
 
 pub const FILE_NAME: &str = "mpn.schema.json";
 /// The YAML language server looks for a relative path from the file that holds this line.
@@ -29,7 +29,7 @@ pub fn text() -> String {
         "description": "A list of steps.", "type": "array", "minItems": 1, "items": reference("step"),
     });
     let mut scenario = object(top::ALL);
-    scenario["oneOf"] = any_of(&[top::PLAY, top::NET]);
+    scenario["oneOf"] = any_of(&[top::PLAY, top::NET, top::SCHEDULE]);
     scenario["definitions"] = definitions;
     merge(&mut schema, scenario);
     format!("{schema:#}\n")
@@ -91,6 +91,7 @@ fn value_of(form: Form) -> Value {
         Form::File => reference("file"),
         Form::Boolean => reference("boolean"),
         Form::Integer => json!({"type": "integer"}),
+        Form::Number => json!({"type": "number"}),
         Form::Duration => reference("duration"),
         Form::Expectation => {
             let four = json!({"type": "array", "minItems": 4, "maxItems": 4, "items": reference("duration")});
@@ -121,6 +122,11 @@ fn value_of(form: Form) -> Value {
             schema["required"] = keys.iter().map(|key| key.name).collect();
             schema
         }
+        Form::Mapping(keys) if keys == exit::ALL => {
+            let mut schema = object(keys);
+            schema["anyOf"] = any_of(exit::WAYS_TO_TAKE_IT);
+            schema
+        }
         Form::Mapping(keys) => object(keys),
         Form::Each => reference("each"),
         Form::Pages => {
@@ -130,9 +136,19 @@ fn value_of(form: Form) -> Value {
         Form::StepsOrNone => json!({"type": "array", "items": reference("step")}),
         Form::Options => {
             let mut schema = described(object(option::ALL), "One answer, and what follows it.");
-            schema["anyOf"] = any_of(&[option::KEY, option::LABEL, option::AREA]);
+            schema["anyOf"] = any_of(exit::WAYS_TO_TAKE_IT);
             json!({"type": "array", "minItems": 1, "items": schema})
         }
+        Form::Entries => {
+            let mut schema = described(object(entry::ALL), "A show, and when it plays.");
+            schema["required"] = json!([entry::PLAY.name]);
+            json!({"type": "array", "minItems": 1, "items": schema})
+        }
+        Form::Days => reference("names"),
+        Form::Dates => {
+            json!({"anyOf": [reference("date"), {"type": "array", "minItems": 1, "maxItems": 2, "items": reference("date")}]})
+        }
+        Form::TimeOfDay => reference("time-of-day"),
         Form::Places => by_name(json!({"anyOf": [{"enum": ["start", "end"]}, reference("step")]})),
         Form::Transitions => {
             by_name(described(object(transition::ALL), "Fires when its inputs have finished."))

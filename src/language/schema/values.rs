@@ -50,6 +50,11 @@ pub fn definitions() -> Value {
             "description": "Pages and ranges of them, counting from 1.",
             "type": ["integer", "string"], "minimum": 1, "pattern": r"^[-–0-9,\s]+$",
         },
+        "date": {"description": "Year, month and day.", "type": "string", "pattern": "^[0-9]{4}-[0-9]{2}-[0-9]{2}$"},
+        "time-of-day": {
+            "description": "Hours and minutes, such as `\"9:00\"`, `\"17:30\"` or `5pm`.",
+            "type": ["string", "integer"], "pattern": r"^[0-9]{1,2}(:[0-9]{2}){0,2}\s*([aApP][mM])?$",
+        },
         "side": {"description": "Pixels.", "type": "integer", "minimum": 1, "maximum": 8192},
         "volume": {
             "description": "A factor, a percentage or decibels.",

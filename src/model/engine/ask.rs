@@ -1,14 +1,25 @@
 //! A wait as it is put to the audience, and how it ends.
 
 use crate::base::time::Time;
-use crate::model::net::{Choice, StepId, Waiting};
+use crate::model::net::{Choice, NetId, PlaceId, StepId, Waiting};
 
-/// Names a wait. A question that also has `until` is two waits of one step.
+/// Names what listens for a press. One step can be a question and have both `until` and an exit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WaitId {
     pub step: StepId,
-    pub is_question: bool,
+    pub kind: WaitKind,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum WaitKind {
+    Until,
+    Question,
+    /// An exit holds nothing up and never goes idle, but takes a press as a wait does.
+    Exit,
+}
+
+/// A place of a net.
+pub type Site = (NetId, PlaceId);
 
 /// One playing of an `until`, or one asking of a question.
 pub struct Ask<'a> {
@@ -26,13 +37,29 @@ pub struct Ending {
     pub after: Time,
     /// The branch that a question takes.
     pub branch: usize,
+    pub by: Cause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Press,
+    Timeout,
     /// The wait ended as planned, because a seek passed over it.
-    pub skipped: bool,
+    Plan,
+}
+
+impl WaitId {
+    pub fn is_question(self) -> bool {
+        self.kind == WaitKind::Question
+    }
 }
 
 impl Ask<'_> {
     pub fn id(&self) -> WaitId {
-        WaitId { step: self.step, is_question: self.choice.is_some() }
+        WaitId {
+            step: self.step,
+            kind: if self.choice.is_some() { WaitKind::Question } else { WaitKind::Until },
+        }
     }
 
     /// The first instant at which a press reaches the wait.

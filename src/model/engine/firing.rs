@@ -4,10 +4,11 @@
 //! for, so one sweep in that order times a whole pass: a transition fires when its inputs have finished,
 //! as its strategy says, and each of its outputs finishes a *stay* later.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::program::Run;
-use super::{Ask, Ending, Moment, Program};
+use super::{Ask, Ending, Moment, Program, Site};
 use crate::base::time::Time;
 use crate::model::check::{Circuit, OrderedNet};
 use crate::model::net::{Choice, Limit, Medium, NetId, Place, Repeat, StepId, Strategy, Transition, Waiting};
@@ -21,6 +22,9 @@ pub trait Audience {
 
     /// Until when, after `start`, equal waits go on ending alike.
     fn steady_until(&self, start: Time) -> Time;
+
+    /// When a place that would play throughout `span` is cut by its exit or goes idle, which may be never.
+    fn leaves_at(&mut self, program: &Program, site: Site, span: Range<Time>) -> Time;
 }
 
 /// Fires every synchronous transition of `net` once, for a pass that begins at `start`.
@@ -33,8 +37,8 @@ pub fn run(program: &Program, audience: &mut impl Audience, net: NetId, start: T
         fired[id] = firing(ordered, transition, &fired, &finished);
         for &output in &transition.outputs {
             if ordered.circuit_of[output].is_none() {
-                let place = &ordered.net.places[output];
-                finished[output] = fired[id].then(stay(program, audience, place, start + fired[id].at));
+                finished[output] =
+                    fired[id].then(stay(program, audience, (net, output), start + fired[id].at));
             }
         }
     }
@@ -67,9 +71,27 @@ fn firing(ordered: &OrderedNet, transition: &Transition, fired: &[Moment], finis
 }
 
 /// The time from the arrival of a place's token until the place finishes.
-pub(super) fn stay(program: &Program, audience: &mut impl Audience, place: &Place, arrival: Time) -> Moment {
+pub(super) fn stay(program: &Program, audience: &mut impl Audience, site: Site, arrival: Time) -> Moment {
+    let place = program.place(site);
     let start = arrival + place.delay;
-    let length = match (&place.limit, &place.medium) {
+    let mut length = whole_length(program, audience, place, start);
+    if place.can_be_left() && start != Time::NEVER {
+        let left_after = audience.leaves_at(program, site, start..start + length.at) - start;
+        if left_after < length.at {
+            length = Moment::by_the_viewer(left_after);
+        }
+    }
+    Moment::fixed(place.delay).then(length)
+}
+
+/// How long a place plays from `start`, if it is not left.
+pub(super) fn whole_length(
+    program: &Program,
+    audience: &mut impl Audience,
+    place: &Place,
+    start: Time,
+) -> Moment {
+    match (&place.limit, &place.medium) {
         _ if start == Time::NEVER => Moment::fixed(Time::NEVER),
         (Some(Limit::For(length)), _) => Moment::fixed(*length),
         (Some(Limit::Until(waiting)), _) => {
@@ -87,8 +109,7 @@ pub(super) fn stay(program: &Program, audience: &mut impl Audience, place: &Plac
             Repeated::Net(*net).pass_at(program, audience, start, place.repeat.count(), Time::NEVER).end
         }
         (None, medium) => Moment::fixed(medium.pass().map_or(Time::NEVER, |pass| place.repeat.total(pass))),
-    };
-    Moment::fixed(place.delay).then(length)
+    }
 }
 
 pub(super) fn until<'a>(program: &Program, place: &Place, waiting: &'a Waiting, begin: Time) -> Ask<'a> {
@@ -119,7 +140,7 @@ impl<'a> Askings<'a> {
         let begin = self.next_begin.finite()?;
         let waiting = &self.choice.waiting;
         let ask =
-            Ask { step: self.step, waiting, choice: Some(self.choice), begin, plan: waiting.plan(None) };
+            Ask { step: self.step, waiting, choice: Some(self.choice), begin, plan: self.choice.plan() };
         let ending = audience.answer(&ask);
         let branch = &self.choice.branches[ending.branch];
         let option = Repeated::Net(branch.net).length(program, audience, begin + ending.after);
@@ -153,8 +174,7 @@ impl Repeated<'_> {
             Repeated::Circuit(net, circuit) => {
                 let mut length = Moment::default();
                 for &place in &circuit.places {
-                    let place = &program.nets[net].net.places[place];
-                    length = length.then(stay(program, audience, place, start + length.at));
+                    length = length.then(stay(program, audience, (net, place), start + length.at));
                 }
                 length
             }

@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::Program;
 use super::firing::run;
 use super::log::Log;
 use super::program::Run;
-use super::{Ask, Audience, Ending, Moment, Program};
 use crate::base::time::Time;
 use crate::model::net::{NetId, PlaceId};
 
@@ -83,19 +83,5 @@ impl History {
         let fresh = Arc::new(run(program, &mut &*self, net, start));
         self.disturbed.borrow_mut().insert((net, start), fresh.clone());
         fresh
-    }
-}
-
-impl Audience for &History {
-    fn answer(&mut self, ask: &Ask) -> Ending {
-        self.log.ending(ask)
-    }
-
-    fn pass(&mut self, program: &Program, net: NetId, start: Time) -> Moment {
-        self.run(program, net, start).length
-    }
-
-    fn steady_until(&self, start: Time) -> Time {
-        self.log.stretch_from(start).until
     }
 }

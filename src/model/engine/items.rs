@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
-use super::{Ending, Input, Moment, Program, WaitId};
+use super::{Ending, Input, Moment, Program, Site, WaitId, WaitKind};
 use crate::base::time::Time;
-use crate::model::net::{Medium, NetId, PlaceId, StepId};
+use crate::model::net::{Idle, Medium, NetId, PlaceId, StepId};
 
 pub(super) enum Item {
     /// A token, and the span in which its place is active.
     Token(Token, Range<Time>),
     Playing(Playing),
     Wait(Wait),
+    Exit(Wait),
     /// A question, and the span in which one of its options plays.
     Option(StepId, Range<Time>),
     Crossfading(Crossfading),
@@ -48,11 +49,14 @@ pub struct Playing {
     pub firm_end: Option<Moment>,
 }
 
-/// One playing of an `until`, or one asking of a question.
+/// One playing of an `until` or of a step with an exit, or one asking of a question.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Wait {
     pub id: WaitId,
-    pub(super) place: (NetId, PlaceId),
+    pub(super) site: Site,
+    pub(super) idle: Option<Idle>,
+    /// The question is being asked anew, after an option with `again`.
+    pub is_asked_again: bool,
     /// The step holds its group, and so does every group round it.
     pub holds: bool,
     pub begin: Time,
@@ -107,11 +111,11 @@ impl Playing {
 impl Wait {
     /// The branch that `input` takes, if it is of a kind that ends this wait.
     pub(super) fn branch(&self, program: &Program, input: &Input) -> Option<usize> {
-        let (net, place) = self.place;
-        let choice = match &program.nets[net].net.places[place].medium {
-            Medium::Choice(choice) => Some(&**choice),
-            _ => None,
-        };
-        input.branch(self.id.step, choice)
+        let place = program.place(self.site);
+        match (self.id.kind, &place.medium) {
+            (WaitKind::Exit, _) => input.fits(place.step, place.exit.as_ref()?).then_some(0),
+            (WaitKind::Question, Medium::Choice(choice)) => input.branch(place.step, Some(choice)),
+            _ => input.branch(place.step, None),
+        }
     }
 }

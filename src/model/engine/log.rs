@@ -1,7 +1,9 @@
 //! What the viewer did: presses, and stretches that a seek passed over. How each wait ended follows
 //! from these and from when it began.
 
-use super::{Ask, Ending, Input, WaitId};
+use std::ops::RangeInclusive;
+
+use super::{Ask, Cause, Ending, Input, WaitId};
 use crate::base::time::Time;
 
 /// The end that a press gave to one playing of one wait.
@@ -20,6 +22,8 @@ pub(super) enum Press {
     Made(Response),
     /// A press from `--input`. It reaches whatever is open at its time, and outlasts seeks.
     Replayed(Time, Input),
+    /// A press or a touch that ended nothing. Like any other, it starts the count of `idle` again.
+    Stray(Time),
 }
 
 /// A stretch that a seek passed over, with both its ends.
@@ -47,7 +51,7 @@ impl Press {
     pub fn at(&self) -> Time {
         match self {
             Press::Made(response) => response.at,
-            Press::Replayed(at, _) => *at,
+            Press::Replayed(at, _) | Press::Stray(at) => *at,
         }
     }
 
@@ -55,6 +59,7 @@ impl Press {
         match self {
             Press::Made(response) => (response.wait == ask.id()).then_some(response.branch),
             Press::Replayed(_, input) => input.branch(ask.step, ask.choice),
+            Press::Stray(_) => None,
         }
     }
 }
@@ -77,7 +82,7 @@ impl Log {
     pub fn responses(&self) -> impl Iterator<Item = Response> {
         self.presses.iter().filter_map(|press| match press {
             Press::Made(response) => Some(*response),
-            Press::Replayed(..) => None,
+            Press::Replayed(..) | Press::Stray(_) => None,
         })
     }
 
@@ -106,17 +111,29 @@ impl Log {
         let skipped_at = self.skip_reaching(due).map_or(Time::NEVER, |skip| skip.from.max(due));
         let timeout = ask.begin + ask.waiting.timeout.unwrap_or(Time::NEVER);
         let deadline = skipped_at.min(timeout);
-        let first = self.presses.partition_point(|press| press.at() < ask.open_from());
-        for press in self.presses[first..].iter().take_while(|press| press.at() <= deadline) {
+        for press in self.presses_in(ask.open_from()..=deadline) {
             if let Some(branch) = press.branch(ask) {
-                return Ending { after: press.at() - ask.begin, branch, skipped: false };
+                return Ending { after: press.at() - ask.begin, branch, by: Cause::Press };
             }
         }
-        Ending {
-            after: deadline - ask.begin,
-            branch: ask.choice.map_or(0, |choice| choice.planned),
-            skipped: skipped_at <= timeout,
+        let [planned, on_timeout] = ask.choice.map_or([0; 2], |choice| [choice.planned, choice.on_timeout]);
+        let (branch, by) =
+            if skipped_at <= timeout { (planned, Cause::Plan) } else { (on_timeout, Cause::Timeout) };
+        Ending { after: deadline - ask.begin, branch, by }
+    }
+
+    pub fn presses_in(&self, span: RangeInclusive<Time>) -> &[Press] {
+        let later = &self.presses[self.presses.partition_point(|press| press.at() < *span.start())..];
+        &later[..later.partition_point(|press| press.at() <= *span.end())]
+    }
+
+    /// The first instant at which there has been no input for `length`, counting from `from`.
+    pub fn quiet_for(&self, length: Time, from: Time) -> Time {
+        let mut deadline = from + length;
+        while let Some(last) = self.presses_in(deadline - length + Time::TICK..=deadline).last() {
+            deadline = last.at() + length;
         }
+        deadline
     }
 
     pub fn stretch_from(&self, start: Time) -> Stretch {

@@ -17,16 +17,17 @@ mod snapshot;
 mod stops;
 #[cfg(test)]
 pub mod tests;
+mod viewer;
 mod walk;
 
 use std::cell::Cell;
 use std::convert::Infallible;
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::{ControlFlow, Range, RangeInclusive};
 use std::sync::Arc;
 
-pub use ask::{Ask, Ending, WaitId};
+pub use ask::{Ask, Cause, Ending, Site, WaitId, WaitKind};
 pub use firing::{Audience, run};
-pub use input::Input;
+pub use input::{Input, Target};
 pub use items::{Crossfading, Playing, Token, Wait};
 pub use log::Response;
 pub use moment::Moment;
@@ -37,6 +38,7 @@ pub use stops::Stops;
 use self::history::History;
 use self::items::Item;
 use self::log::Press;
+use self::viewer::Inside;
 use self::walk::{Passes, Subject, Walk};
 use crate::base::time::Time;
 use crate::model::net::TransitionId;
@@ -77,6 +79,15 @@ impl Engine {
         self.history.change(response.at, |log| log.add(Press::Made(response)));
     }
 
+    /// Records that somebody is there, if anything in the show can go idle. Tells whether it did.
+    pub fn record_stray(&mut self, at: Time) -> bool {
+        let can_idle = self.program.contents[self.program.root()].idle;
+        if can_idle {
+            self.history.change(at, |log| log.add(Press::Stray(at)));
+        }
+        can_idle
+    }
+
     /// Forward, the waits on the way end as planned. Backward, what happened after `to` is forgotten.
     pub fn seek(&mut self, from: Time, to: Time) {
         if !self.program.has_waits(self.program.root()) {
@@ -89,14 +100,15 @@ impl Engine {
         }
     }
 
-    /// How a press at `at` would end each wait that it reaches.
+    /// How a press at `at` would end each wait that it reaches. An exit takes it only if nothing inside does.
     pub fn responses_to(&self, at: Time, input: &Input) -> Vec<Response> {
         let mut responses = Vec::new();
         let just_before = at - Time::TICK;
         self.visit_all(Subject::Waits, Passes::All, just_before..=just_before, |item| {
-            if let Item::Wait(wait) = item
+            if let Item::Wait(wait) | Item::Exit(wait) = item
                 && at >= wait.open_from
                 && let Some(branch) = wait.branch(&self.program, input)
+                && !(wait.id.kind == WaitKind::Exit && self.inside(&wait).takes(at, input))
             {
                 responses.push(Response { wait: wait.id, begin: wait.begin, at, branch });
             }
@@ -112,6 +124,11 @@ impl Engine {
     /// How a playing of a wait ends, if nobody presses anything more.
     pub fn ending(&self, ask: &Ask) -> Ending {
         self.history.log().ending(ask)
+    }
+
+    /// When a place that would play throughout `span` is left, if nobody presses anything more.
+    pub fn leaves_at(&self, site: Site, span: Range<Time>) -> Time {
+        (&self.history).leaves_at(&self.program, site, span)
     }
 
     /// The presses that the viewer has made, in order.
@@ -196,6 +213,10 @@ impl Engine {
                 _ => None,
             },
         )
+    }
+
+    fn inside(&self, exit: &Wait) -> Inside<'_> {
+        Inside { program: &self.program, history: &self.history, site: exit.site, span: exit.begin..exit.end }
     }
 
     fn list<T>(

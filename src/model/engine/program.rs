@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::Moment;
+use super::{Moment, Site};
 use crate::base::time::Time;
 use crate::model::check::Proved;
 use crate::model::net::{Limit, Medium, NetId, Place, Repeat};
@@ -33,7 +33,9 @@ pub struct Run {
 /// What a place or a net holds at any depth. A search passes by those that lack what it looks for.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Contents {
+    /// There are waits or exits.
     pub waits: bool,
+    pub idle: bool,
     pub sound: bool,
     pub scenes: bool,
 }
@@ -42,6 +44,7 @@ impl Contents {
     pub fn with(self, other: Contents) -> Contents {
         Contents {
             waits: self.waits || other.waits,
+            idle: self.idle || other.idle,
             sound: self.sound || other.sound,
             scenes: self.scenes || other.scenes,
         }
@@ -51,6 +54,10 @@ impl Contents {
 impl Program {
     pub fn root(&self) -> NetId {
         self.nets.len() - 1
+    }
+
+    pub fn place(&self, (net, place): Site) -> &Place {
+        &self.nets[net].net.places[place]
     }
 
     /// Whether the viewer has a say in the net, at any depth.
@@ -103,7 +110,7 @@ impl Program {
                     }
                     Medium::Backdrop(inner) => cuts[*inner] = (stay, true),
                     Medium::Choice(choice) => {
-                        choice.show.iter().for_each(|&inner| cuts[inner] = (choice.waiting.plan(None), true))
+                        choice.show.iter().for_each(|&inner| cuts[inner] = (choice.plan().min(stay), true))
                     }
                     medium if medium.is_single_step() => stays[place.step] = stay.min(Time::YEAR),
                     _ => {}
@@ -115,7 +122,10 @@ impl Program {
 
     pub(super) fn contents_of(&self, place: &Place) -> Contents {
         let own = Contents {
-            waits: matches!(place.limit, Some(Limit::Until(_))) || matches!(place.medium, Medium::Choice(_)),
+            waits: matches!(place.limit, Some(Limit::Until(_)))
+                || matches!(place.medium, Medium::Choice(_))
+                || place.exit.is_some(),
+            idle: place.idles,
             sound: matches!(place.medium, Medium::Wave(_) | Medium::Video(_) | Medium::Midi(_)),
             scenes: false,
         };

@@ -18,6 +18,8 @@ pub struct Snapshot {
     /// The pictures and sounds that play or whose last picture is held, in the order of the file.
     pub playing: Vec<Playing>,
     pub waits: Vec<Wait>,
+    /// Outer exits come first.
+    pub exits: Vec<Wait>,
     /// The questions of which an option is playing.
     pub answered: Vec<StepId>,
     /// Outer crossfades come first.
@@ -28,7 +30,7 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub fn questions(&self) -> impl Iterator<Item = &Wait> {
-        self.waits.iter().filter(|wait| wait.id.is_question)
+        self.waits.iter().filter(|wait| wait.id.is_question())
     }
 
     pub(super) fn empty(at: Time) -> Snapshot {
@@ -36,6 +38,7 @@ impl Snapshot {
             at,
             playing: Vec::new(),
             waits: Vec::new(),
+            exits: Vec::new(),
             answered: Vec::new(),
             crossfades: Vec::new(),
             next_change: Time::NEVER,
@@ -59,6 +62,7 @@ impl Snapshot {
                 self.changes_at(wait.end);
                 self.waits.push(wait);
             }
+            Item::Exit(exit) => self.exits.push(exit),
             Item::Option(question, span) if span.contains(&self.at) => self.answered.push(question),
             Item::Crossfading(crossfade) => {
                 self.changes_at(crossfade.fade.start);

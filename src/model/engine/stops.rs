@@ -1,6 +1,7 @@
 //! Finds the times that a viewer moves among: where scenes, options and waits begin and end.
 
 use std::cell::Cell;
+use std::collections::HashSet;
 use std::convert::Infallible;
 use std::ops::{ControlFlow, Range};
 
@@ -69,7 +70,7 @@ impl Engine {
     /// The first playing of a wait that has not ended by `from`.
     pub fn first_playing_of(&self, id: WaitId, from: Time) -> Option<Wait> {
         self.search(Subject::Waits, from, |item| match item {
-            Item::Wait(wait) if wait.id == id => Some((wait.begin, wait)),
+            Item::Wait(wait) | Item::Exit(wait) if wait.id == id => Some((wait.begin, wait)),
             _ => None,
         })
     }
@@ -77,12 +78,14 @@ impl Engine {
     /// Each scene that plays, with the span of its first playing, in the order of time.
     pub fn scenes(&self) -> Vec<(StepId, Range<Time>)> {
         let mut scenes = Vec::new();
-        self.visit_all(Subject::Scenes, Passes::First, Time::ZERO..=Time::NEVER, |item| {
+        self.visit_all(Subject::Scenes, Passes::Distinct, Time::ZERO..=Time::NEVER, |item| {
             if let Item::Landmark(step, span) = item {
                 scenes.push((step, span));
             }
         });
         scenes.sort_by_key(|(step, span)| (span.start, *step));
+        let mut seen = HashSet::new();
+        scenes.retain(|&(step, _)| seen.insert(step));
         scenes
     }
 

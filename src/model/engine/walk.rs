@@ -5,13 +5,15 @@
 //! each place as it really plays. It enters a repeat at the pass that holds the span's start.
 
 use std::cell::Cell;
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
-use super::firing::{Askings, Repeated, stay, until};
+use super::firing::{Askings, Repeated, stay, until, whole_length};
 use super::history::{Bookmark, History, Rounds};
 use super::items::Item;
 use super::program::Run;
-use super::{Ask, Audience, Crossfading, Ending, Moment, Playing, Program, Token, Wait, index};
+use super::{
+    Ask, Audience, Crossfading, Ending, Moment, Playing, Program, Site, Token, Wait, WaitId, WaitKind, index,
+};
 use crate::base::time::Time;
 use crate::model::check::Circuit;
 use crate::model::net::{Choice, Crossfade, Limit, Medium, NetId, Place, PlaceId};
@@ -26,6 +28,7 @@ pub(super) enum Subject {
     /// The places that may show something.
     Pictures,
     Sound,
+    /// Waits and exits.
     Waits,
     /// The landmarks outside all questions.
     Scenes,
@@ -37,10 +40,11 @@ pub(super) enum Subject {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Passes {
     All,
-    First,
     /// What does not come in the rest of one pass or in the whole of the next is taken not to come at all.
     FirstTwo,
     FirstAndLast,
+    /// Of passes that nothing in the log sets apart, the first stands for all.
+    Distinct,
 }
 
 pub(super) struct Walk<'a, V> {
@@ -86,7 +90,7 @@ enum Tail {
 #[derive(Clone, Copy, PartialEq)]
 enum Turn {
     First,
-    /// Another pass came just before, which a crossfade may start from.
+    /// Another pass or asking came just before. A crossfade may start from it.
     Later,
 }
 
@@ -106,6 +110,12 @@ struct Visit {
     completes: bool,
 }
 
+impl Turn {
+    fn of(index: u64) -> Turn {
+        if index == 0 { Turn::First } else { Turn::Later }
+    }
+}
+
 impl Pass {
     fn once(net: NetId, start: Time, cut: Cut, holds: bool) -> Pass {
         Pass { net, start, cut, tail: Tail::Cut, turn: Turn::First, holds }
@@ -115,6 +125,15 @@ impl Pass {
 impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
     pub fn root(&mut self) -> ControlFlow<B> {
         self.pass(Pass::once(self.program.root(), Time::ZERO, Cut { at: Time::NEVER, firm: None }, true))
+    }
+
+    /// Walks what is inside a place that plays throughout `span`, and its own `until`.
+    pub fn within(&mut self, (net, place): Site, span: &Range<Time>) -> ControlFlow<B> {
+        let cut = Cut { at: span.end, firm: None };
+        let (arrival, finish) = (span.start, Moment::fixed(span.end));
+        let visit =
+            Visit { net, place, arrival, finish, cut, token_until: span.end, holds: false, completes: false };
+        self.inside(visit, span.start, cut)
     }
 
     /// Whether a half-open interval, or an empty one's instant, lies in the span.
@@ -193,7 +212,8 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         }
         if plays_on && !place.holds && circuit.is_none() && self.program.has_waits(pass.net) {
             // The run may be a shared one, which knows nothing of presses during the padding.
-            finish = Moment::fixed(arrival).then(stay(self.program, &mut self.history, place, arrival));
+            finish =
+                Moment::fixed(arrival).then(stay(self.program, &mut self.history, (pass.net, id), arrival));
         }
         let cut = if plays_on { pass.cut } else { self.sooner(pass.cut, taken) };
         let visit = Visit {
@@ -230,11 +250,21 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         }))
     }
 
-    fn place(&mut self, visit: Visit) -> ControlFlow<B> {
+    fn place(&mut self, mut visit: Visit) -> ControlFlow<B> {
         let place = self.place_of(visit);
         let start = visit.arrival + place.delay;
+        let mut is_left = false;
+        if place.can_be_left() {
+            // Until it is left, it fades towards its own end.
+            let own_end =
+                Moment::fixed(start).then(whole_length(self.program, &mut self.history, place, start));
+            is_left = visit.finish.at < own_end.at;
+            if is_left {
+                visit.cut = self.sooner(self.sooner(visit.cut, own_end), visit.finish);
+            }
+        }
         let cut = self.sooner(visit.cut, visit.finish);
-        let shown_until = if place.keeps_picture { visit.token_until } else { cut.at };
+        let shown_until = if place.keeps_picture && !is_left { visit.token_until } else { cut.at };
         let reaches = if self.subject == Subject::Tokens { visit.token_until } else { shown_until };
         if self.touches(visit.arrival, reaches) {
             let token =
@@ -258,17 +288,30 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
             runs_out: start + pass.map_or(Time::NEVER, |pass| place.repeat.total(pass)),
             firm_end: cut.firm,
         }))?;
-        if let Some(Limit::Until(waiting)) = &place.limit {
-            let ask = until(self.program, place, waiting, start);
-            let ending = self.history.answer(&ask);
-            self.wait(visit, &ask, ending, cut)?;
+        if place.exit.is_some() && start < cut.at && self.touches(start, cut.at) {
+            (self.visit)(Item::Exit(Wait {
+                id: WaitId { step: place.step, kind: WaitKind::Exit },
+                site: (visit.net, visit.place),
+                idle: None,
+                is_asked_again: false,
+                holds: false,
+                begin: start,
+                open_from: start + Time::TICK,
+                end: cut.at,
+                ending: None,
+            }))?;
         }
         self.inside(visit, start, cut)
     }
 
-    /// Enters the nets of a place that plays from `start` until `cut`.
+    /// Enters the `until` and the nets of a place that plays from `start` until `cut`.
     fn inside(&mut self, visit: Visit, start: Time, cut: Cut) -> ControlFlow<B> {
         let place = self.place_of(visit);
+        if let Some(Limit::Until(waiting)) = &place.limit {
+            let ask = until(self.program, place, waiting, start);
+            let ending = self.history.answer(&ask);
+            self.wait(visit, &ask, ending, Turn::First, cut)?;
+        }
         // A pass that ends with the place is not cut: its steps of no length still play.
         let inner_cut = if visit.completes && place.limit.is_none() { visit.cut } else { cut };
         match &place.medium {
@@ -279,7 +322,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
                     let is_padded = place.limit.is_some() && index + 1 == count;
                     walk.pass(Pass {
                         tail: if is_padded { Tail::Padded } else { Tail::Cut },
-                        turn: if index == 0 { Turn::First } else { Turn::Later },
+                        turn: Turn::of(index),
                         ..Pass::once(*net, begin, inner_cut, visit.holds)
                     })
                 })
@@ -318,13 +361,32 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
                 return ControlFlow::Continue(());
             }
             match self.passes {
-                Passes::First => return ControlFlow::Continue(()),
                 Passes::FirstTwo if index > first_index => return ControlFlow::Continue(()),
                 Passes::FirstAndLast => {
                     let last_instant = cut.at - Time::TICK;
                     let last =
                         repeated.pass_at(self.program, &mut self.history, rounds.start, count, last_instant);
                     return enter(self, last.index, rounds.start + last.begin.at);
+                }
+                Passes::Distinct => {
+                    let steady_until = self.history.steady_until(begin);
+                    let target = steady_until.min(cut.at) - Time::TICK;
+                    if target == Time::NEVER && count == u64::MAX {
+                        return ControlFlow::Continue(());
+                    }
+                    let other =
+                        repeated.pass_at(self.program, &mut self.history, begin, count - index, target);
+                    // In the padding after a last pass, a wait may last longer than in the others.
+                    let is_padded = index + other.index + 1 == count
+                        && self.program.place((rounds.net, rounds.place)).limit.is_some();
+                    if begin + other.end.at < steady_until && !(is_padded && self.subject == Subject::Waits) {
+                        return ControlFlow::Continue(());
+                    }
+                    if other.index > 0 {
+                        (index, begin, end) =
+                            (index + other.index, begin + other.begin.at, begin + other.end.at);
+                        continue;
+                    }
                 }
                 Passes::All | Passes::FirstTwo => {}
             }
@@ -334,7 +396,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         }
     }
 
-    fn wait(&mut self, visit: Visit, ask: &Ask, ending: Ending, cut: Cut) -> ControlFlow<B> {
+    fn wait(&mut self, visit: Visit, ask: &Ask, ending: Ending, turn: Turn, cut: Cut) -> ControlFlow<B> {
         let own_end = ask.begin + ending.after;
         let end = cut.at.min(own_end);
         if ask.begin >= end || !self.touches(ask.begin, end) {
@@ -342,7 +404,9 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         }
         (self.visit)(Item::Wait(Wait {
             id: ask.id(),
-            place: (visit.net, visit.place),
+            site: (visit.net, visit.place),
+            idle: ask.waiting.idle,
+            is_asked_again: turn == Turn::Later,
             holds: visit.holds,
             begin: ask.begin,
             open_from: ask.open_from(),
@@ -364,8 +428,8 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
             if begin <= self.from {
                 self.history.set_bookmark(rounds, Bookmark { index, begin });
             }
+            self.wait(visit, &asking.ask, asking.ending, Turn::of(index), cut)?;
             index += 1;
-            self.wait(visit, &asking.ask, asking.ending, cut)?;
             let answered = begin + asking.ending.after;
             if let Some(show) = choice.show.filter(|_| answered > self.from) {
                 self.backdrop(show, begin, Cut { at: cut.at.min(answered), ..cut })?;
@@ -397,8 +461,8 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
             if arrival > self.to.get() || arrival >= head.cut.at {
                 break;
             }
-            let place = &self.program.nets[head.net].net.places[id];
-            let finish = Moment::fixed(arrival).then(stay(self.program, &mut self.history, place, arrival));
+            let finish =
+                Moment::fixed(arrival).then(stay(self.program, &mut self.history, (head.net, id), arrival));
             let passes_on = circuit.is_ring || circuit.places.last() != Some(&id);
             let token_until = if passes_on { finish.at.min(head.cut.at) } else { head.cut.at };
             self.place(Visit { place: id, arrival, finish, token_until, ..head })?;

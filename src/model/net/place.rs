@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Choice, NetId, StepId, TransitionId, Waiting};
+use super::{Choice, Exit, NetId, StepId, TransitionId, Waiting};
 use crate::base::time::Time;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +20,9 @@ pub struct Place {
     pub limit: Option<Limit>,
     /// A video that shows its last picture until its token is taken.
     pub keeps_picture: bool,
+    pub exit: Option<Box<Exit>>,
+    /// It is the step that the [`Idle`](super::Idle) of the waits in it names.
+    pub idles: bool,
 }
 
 /// The type of a place, with the length of one pass where it has one.
@@ -100,7 +103,14 @@ impl Place {
             repeat: Repeat::ONCE,
             limit: None,
             keeps_picture: false,
+            exit: None,
+            idles: false,
         }
+    }
+
+    /// Whether the viewer can cut it short, by its exit or by walking away.
+    pub fn can_be_left(&self) -> bool {
+        self.exit.is_some() || self.idles
     }
 
     /// Whether it can finish without being cut.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::NetId;
+use super::{NetId, StepId};
 use crate::base::time::Time;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -11,6 +11,15 @@ pub struct Waiting {
     pub timeout: Option<Time>,
     /// Shortest, usual from, usual to, longest.
     pub expect: Option<[Time; 4]>,
+    pub idle: Option<Idle>,
+}
+
+/// The step that is cut when a wait has been open for so long with no input. Of the steps round a wait that have
+/// `idle`, only the one with the shortest can ever be cut through it, or the outermost of those.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Idle {
+    pub step: StepId,
+    pub after: Time,
 }
 
 impl Waiting {
@@ -33,8 +42,9 @@ pub struct Choice {
     /// Plays exactly as long as each asking.
     pub show: Option<NetId>,
     pub branches: Vec<Branch>,
-    /// The branch that the plan and a timeout take. It is never `again`.
+    /// The branches that the plan and a timeout take. Neither is `again`, if there is a way out.
     pub planned: usize,
+    pub on_timeout: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -44,4 +54,21 @@ pub struct Branch {
     /// Returns to the question afterwards.
     pub again: bool,
     pub chance: f64,
+}
+
+/// A press that cuts a place.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Exit {
+    pub key: Option<Arc<str>>,
+}
+
+impl Choice {
+    pub fn has_a_way_out(&self) -> bool {
+        !self.branches[self.planned].again
+    }
+
+    /// How long an asking lasts on the plan. With no way out, it is left to go idle.
+    pub fn plan(&self) -> Time {
+        if self.has_a_way_out() { self.waiting.plan(None) } else { Time::NEVER }
+    }
 }

@@ -86,6 +86,11 @@ impl Core {
         }
     }
 
+    /// Every key and touch counts against `idle`, whatever else it does.
+    pub(super) fn note_somebody(&mut self) {
+        self.playhead.note_somebody(self.sound.unmixed());
+    }
+
     /// Tells whether the press ended a wait.
     pub(super) fn press(&mut self, input: &Input) -> bool {
         let has_ended_one = self.playhead.press(input, self.sound.unmixed());

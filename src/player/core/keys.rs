@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use super::keymap::{self, Situation};
 use super::{Command, Core, Direction};
 use crate::language::scenario::Controls;
-use crate::model::engine::Input;
-use crate::render::picture::buttons::Target;
+use crate::model::engine::{Input, Target};
+use crate::render::picture::buttons::Buttons;
 
 /// A second press the same way this soon is a bouncing contact.
 const BOUNCE: Duration = Duration::from_millis(150);
@@ -58,6 +58,10 @@ impl Core {
     /// A key that means nothing by its letter is taken by its position. A Latin letter never is, since its
     /// keyboard has the others somewhere else: on a French one, `a` must not quit.
     pub fn handle_key(&mut self, press: &KeyPress) {
+        // A key that is stuck must not keep a kiosk from going idle.
+        if press.stroke != Stroke::Held {
+            self.note_somebody();
+        }
         let is_latin =
             press.name.as_ref().is_some_and(|name| name.chars().all(|letter| letter.is_ascii_alphabetic()));
         let names = [press.name.as_deref(), press.position.as_deref().filter(|_| !is_latin)];
@@ -78,7 +82,7 @@ impl Core {
         }
     }
 
-    /// An option's key wins over the player's own, also before the question can be answered.
+    /// The key of an option or an exit wins over the player's own, also before the question can be answered.
     fn meaning(&self, name: &str, press: &KeyPress) -> Option<Meaning> {
         if self.overview.is_some()
             && !press.has_control
@@ -100,15 +104,14 @@ impl Core {
         let resumes = (is_next || command == Some(Command::Previous)) && self.is_talk_suspended();
         let takes_the_focused = is_next && self.focused().is_some();
         let (snapshot, input) = (self.playhead.snapshot(), Input::Key(name.into()));
-        if !resumes
-            && !takes_the_focused
-            && snapshot.questions().any(|wait| self.playhead.engine().takes(wait, &input))
+        let mut listeners = snapshot.questions().chain(&snapshot.exits);
+        if !resumes && !takes_the_focused && listeners.any(|wait| self.playhead.engine().takes(wait, &input))
         {
             return Some(Meaning::Answer(input));
         }
         let script = &self.playhead.show().script;
         let mut options = snapshot.answered.iter().flat_map(|&question| script.answers(question));
-        if !is_next && !resumes && options.any(|option| option.key.as_deref() == Some(name)) {
+        if !is_next && !resumes && options.any(|option| option.button.key.as_deref() == Some(name)) {
             return Some(Meaning::Reserved);
         }
         command.map(Meaning::Command)
@@ -190,20 +193,29 @@ impl Core {
         }
     }
 
-    /// The option that has the focus, while its question is open.
+    /// The option or exit that has the focus, while it can be taken.
     pub(super) fn focused(&self) -> Option<Target> {
         let (target, asked_at) = self.focus?;
-        let mut questions = self.playhead.snapshot().questions();
-        questions.any(|wait| (wait.id.step, wait.begin) == (target.question, asked_at)).then_some(target)
+        let snapshot = self.playhead.snapshot();
+        let mut open = snapshot.waits.iter().chain(&snapshot.exits);
+        open.any(|wait| (wait.id, wait.begin) == (target.wait(), asked_at)).then_some(target)
     }
 
-    /// The focus goes round the options of all open questions.
+    /// The focus goes round the options of all open questions, and then the exits that can be seen.
     pub(super) fn move_focus(&mut self, direction: Direction) {
         let mut targets = Vec::new();
         for wait in self.playhead.snapshot().questions() {
             let question = wait.id.step;
             let count = self.playhead.show().script.answers(question).len();
-            targets.extend((0..count).map(|branch| (Target { question, branch }, wait.begin)));
+            targets.extend((0..count).map(|branch| (Target::Option { question, branch }, wait.begin)));
+        }
+        let snapshot = self.playhead.snapshot();
+        let buttons = Buttons::of(&self.playhead.show().script, snapshot);
+        for exit in &snapshot.exits {
+            let target = Target::Exit(exit.id.step);
+            if buttons.drawn.iter().chain(&buttons.areas).any(|placed| placed.target == target) {
+                targets.push((target, exit.begin));
+            }
         }
         if direction == Direction::Backward {
             targets.reverse();

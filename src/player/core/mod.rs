@@ -23,6 +23,7 @@ mod sound;
 #[cfg(test)]
 mod tests;
 mod timer;
+mod timetable;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -33,10 +34,11 @@ pub use command::{Command, Direction};
 pub use keys::{KeyPress, Stroke};
 pub use outlook::{Coming, Outlook, Shot};
 pub use overlay::{Bar, Overlay};
-pub use playhead::{Cue, Motion, Playhead, SPEEDS};
+pub use playhead::{Answered, Cue, Motion, Playhead, SPEEDS};
 pub use pointer::{Cursor, PointerEvent};
 pub use presenter::PresenterView;
 pub use sound::{SoundOrder, SoundStatus, StreamRequest};
+pub use timetable::Timetable;
 
 use self::frame_steps::FrameSteps;
 use self::keys::Keyboard;
@@ -47,8 +49,8 @@ use self::presenter::Presenter;
 use self::sound::SoundSync;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
-use crate::model::engine::Input;
-use crate::render::picture::buttons::{Highlight, Target};
+use crate::model::engine::Target;
+use crate::render::picture::buttons::{Gesture, Highlight, Replay};
 use crate::render::picture::{Sight, Viewpoint};
 use crate::review::rehearsal::{Run, Stopwatch};
 use crate::show::{Playthrough, Show, scenes};
@@ -75,12 +77,15 @@ pub struct Settings {
     pub looping: bool,
     pub keep_open: bool,
     pub mute: bool,
-    pub presses: Vec<(Time, Input)>,
+    pub presses: Vec<(Time, Gesture)>,
+    /// Somebody wants to know of each answer.
+    pub tells_answers: bool,
 }
 
 /// What the world round the core is to do or to know.
 pub enum Event {
     Cue(Cue),
+    Answered(Answered),
     /// Some steps came too thick and fast to be cued or timed.
     MissedSteps,
     /// A press, a seek or a change of speed has altered what comes next.
@@ -156,13 +161,13 @@ impl Settings {
         self.fullscreen || self.controls_for(show) == Controls::Kiosk
     }
 
-    fn loops(&self, show: &Show) -> bool {
+    pub fn loops(&self, show: &Show) -> bool {
         self.looping || show.script.looping.is_some()
     }
 
     /// The first lap of a show, and the one that each later lap begins as, if it loops.
     fn laps_of(&self, show: &Arc<Show>) -> (Playthrough, Option<Playthrough>) {
-        let lap = Playthrough::new(show, &self.presses);
+        let lap = Playthrough::new(show, &Replay::of(show, &self.presses).presses);
         let loops = self.loops(show) && show.duration() > Time::ZERO;
         let next_lap = loops.then(|| lap.clone());
         (lap, next_lap)
@@ -186,6 +191,7 @@ impl Core {
             ..Motion::NORMAL
         });
         playhead.seek(settings.start);
+        playhead.tells_answers = settings.tells_answers;
         let mut sound = SoundSync::default();
         sound.prepare(&playhead);
         // A speaker should learn of a missing device before the talk, and not at its first video.
@@ -238,13 +244,16 @@ impl Core {
                 let (lap, next_lap) = self.settings.laps_of(&show);
                 self.playhead.replace(lap, next_lap);
                 self.reload_error = None;
-                self.presenter.has_notes = scenes::has_any_notes(&show.script);
-                self.overview = None;
-                self.focus = None;
-                self.landing = None;
-                self.renew_drag();
+                self.forget_the_last_show();
             }
         }
+    }
+
+    /// Gives way to another entry of the schedule, which plays from its beginning.
+    pub fn handle_entry(&mut self, show: &Arc<Show>) {
+        let (lap, next_lap) = self.settings.laps_of(show);
+        self.playhead.start_over(lap, next_lap);
+        self.forget_the_last_show();
     }
 
     /// Takes the show that the next lap is to be. It is let pass once the sound may have gone on into that lap.
@@ -364,15 +373,28 @@ impl Core {
         self.exit_status
     }
 
-    /// Whether the player is to exit. A talk stays on its last picture, and so does a kiosk's loop that has lost
-    /// all its media.
+    /// Whether the player is to exit. A talk stays on its last picture, and so do a schedule and a kiosk's loop that
+    /// has lost all its media.
     pub fn is_over(&self) -> bool {
         let stays = match self.controls() {
+            _ if self.is_on_an_empty_stage() => true,
             Controls::Player => false,
             Controls::Talk => !self.settings.is_unattended,
             Controls::Kiosk => self.settings.loops(self.playhead.show()),
         };
         self.has_quit || (self.playhead.has_run_out() && !stays && !self.settings.keep_open)
+    }
+
+    fn is_on_an_empty_stage(&self) -> bool {
+        self.playhead.show().script.is_an_empty_stage()
+    }
+
+    fn forget_the_last_show(&mut self) {
+        self.presenter.has_notes = scenes::has_any_notes(&self.playhead.show().script);
+        self.overview = None;
+        self.focus = None;
+        self.landing = None;
+        self.renew_drag();
     }
 
     fn given_controls(&self) -> Option<Controls> {
@@ -381,7 +403,9 @@ impl Core {
 
     fn follow_changes(&mut self) {
         // A talk is not paused at its end, so that one press goes back from there.
-        if self.settings.keep_open && self.controls() != Controls::Talk && self.playhead.has_run_out() {
+        let pauses =
+            self.settings.keep_open && self.controls() != Controls::Talk && !self.is_on_an_empty_stage();
+        if pauses && self.playhead.has_run_out() {
             self.handle_command(Command::Pause(true));
         }
         let changes = self.playhead.take_changes();
@@ -391,7 +415,7 @@ impl Core {
         if changes.has_begun_a_lap {
             self.events.push_back(Event::LapBegun);
             // With its folders read again, it may have other scenes.
-            if !self.playhead.show().script.folders.is_empty() {
+            if self.playhead.show().script.names_a_folder() {
                 self.overview = None;
                 self.focus = None;
             }
@@ -414,6 +438,7 @@ impl Core {
             self.sound.follow_a_press(&self.playhead);
         }
         self.events.extend(changes.rehearsals.into_iter().map(Event::Rehearsed));
+        self.events.extend(changes.answers.into_iter().map(Event::Answered));
         self.events.extend(changes.cues.into_iter().map(Event::Cue));
     }
 }

@@ -79,10 +79,7 @@ impl Core {
     }
 
     pub(super) fn next_input(&self) -> Input {
-        match self.focused() {
-            Some(target) => Input::Pick { question: target.question, branch: target.branch },
-            None => Input::next(),
-        }
+        self.focused().map_or(Input::next(), Input::Pick)
     }
 
     pub(super) fn next(&mut self) {

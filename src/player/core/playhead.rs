@@ -1,17 +1,19 @@
 //! Where the show is, and how it moves.
 
 use std::cell::OnceCell;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 use std::time::Instant;
 
 use super::Direction;
 use crate::base::time::Time;
-use crate::model::engine::{Crossfading, Engine, Input, Playing, Snapshot};
+use crate::model::engine::{Cause, Crossfading, Engine, Input, Playing, Snapshot};
+use crate::model::net::StepId;
 use crate::review::rehearsal::{Run, Stopwatch};
 use crate::show::{Playthrough, Renumbering, Show};
 
 pub const SPEEDS: RangeInclusive<f64> = 0.25..=16.0;
+const EFFORT: usize = 1_000_000;
 
 /// A step that has started.
 pub struct Cue {
@@ -21,10 +23,18 @@ pub struct Cue {
     pub due: Instant,
 }
 
+/// An option that the viewer has taken.
+pub struct Answered {
+    pub show: Arc<Show>,
+    pub question: StepId,
+    pub branch: usize,
+}
+
 /// What has happened since the last were taken.
 #[derive(Default)]
 pub struct Changes {
     pub cues: Vec<Cue>,
+    pub answers: Vec<Answered>,
     /// Some steps came too thick and fast to be listed.
     pub has_missed_steps: bool,
     pub has_begun_a_lap: bool,
@@ -67,6 +77,7 @@ pub struct Playhead {
     /// The stopwatch has been told of the time up to here.
     timed: Time,
     stopwatch: Option<Stopwatch>,
+    pub tells_answers: bool,
     /// A crossfade that begins here is left out.
     cut_at: Option<Time>,
     /// The engine is asked once, however many look before anything moves.
@@ -102,6 +113,7 @@ impl Playhead {
             cued: Time::ZERO - Time::TICK,
             timed: Time::ZERO,
             stopwatch,
+            tells_answers: false,
             cut_at: None,
             snapshot: OnceCell::new(),
             changes: Changes { has_sought: true, is_disturbed: true, ..Changes::default() },
@@ -297,7 +309,7 @@ impl Playhead {
         self.land(to);
     }
 
-    /// Tells whether the press ended a wait. `unmixed`, on the scale of `elapsed`, is where it still reaches the
+    /// Tells whether the press ended a wait or took an exit. `unmixed`, on the scale of `elapsed`, is where it still reaches the
     /// sound whole; it is dated there unless it would then reach other waits.
     pub fn press(&mut self, input: &Input, unmixed: Option<Time>) -> bool {
         let reached_at = |at| {
@@ -323,6 +335,29 @@ impl Playhead {
         self.pass_the_end();
         self.cut_if_paused();
         true
+    }
+
+    /// Starts the count of `idle` again. `unmixed` is as for a press.
+    pub fn note_somebody(&mut self, unmixed: Option<Time>) {
+        let (now, next_change) = (self.now(), self.next_change());
+        if self.lap.note_somebody(now + Time::TICK) {
+            self.snapshot.take();
+            self.changes.has_pressed = true;
+            // The sound may already have been mixed with the cut in it.
+            let is_mixed = unmixed.is_some_and(|unmixed| next_change < unmixed - self.earlier_laps);
+            self.changes.is_disturbed |= is_mixed && self.next_change() != next_change;
+        }
+    }
+
+    /// Leaves this lap where it is, for the start of another show.
+    pub fn start_over(&mut self, lap: Playthrough, next_lap: Option<Playthrough>) {
+        self.finish_rehearsal();
+        self.laps += 1;
+        self.earlier_laps += self.position;
+        self.lap = lap;
+        self.next_lap = next_lap;
+        self.land(Time::ZERO);
+        self.note_a_seek();
     }
 
     /// A transition that stood still at its start would keep the old picture up.
@@ -407,13 +442,30 @@ impl Playhead {
     fn time_what_was_played(&mut self) {
         let played = self.timed..self.now();
         self.timed = played.end;
+        if self.tells_answers && !played.is_empty() {
+            self.tell_answers(&played);
+        }
         if let Some(stopwatch) = self.stopwatch.as_mut().filter(|_| !played.is_empty()) {
             stopwatch.add(self.lap.engine(), played);
         }
     }
 
+    fn tell_answers(&mut self, played: &Range<Time>) {
+        let mut waits = self.engine().waits(played.start..=played.end, EFFORT).items;
+        waits.retain(|wait| wait.id.is_question() && wait.end <= played.end);
+        waits.sort_by_key(|wait| wait.end);
+        for wait in waits {
+            if let Some(ending) = wait.ending.filter(|ending| ending.by == Cause::Press) {
+                self.changes.answers.push(Answered {
+                    show: self.show().clone(),
+                    question: wait.id.step,
+                    branch: ending.branch,
+                });
+            }
+        }
+    }
+
     fn give_cues(&mut self, instant: Instant) {
-        const EFFORT: usize = 1_000_000;
         let (from, to) = (self.cued + Time::TICK, self.now());
         if from > to {
             return;

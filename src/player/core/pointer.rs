@@ -9,9 +9,9 @@ use super::{Command, Core};
 use crate::base::keyboard;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
-use crate::model::engine::Input;
+use crate::model::engine::{Input, Target};
 use crate::render::picture::Viewport;
-use crate::render::picture::buttons::{Buttons, Target};
+use crate::render::picture::buttons::Buttons;
 use crate::show::Playthrough;
 
 /// A window that opens or grows under a resting pointer is told where that is. For this long, that is no movement.
@@ -232,8 +232,9 @@ impl Core {
     /// A click or a touch takes the option under it, or else is *next*. Nobody aims at a button on a blank screen.
     pub(super) fn click_on(&mut self, option: Option<Target>) {
         match option.filter(|_| !self.view.is_blank) {
-            Some(Target { question, branch }) => {
-                self.answer(&Input::Pick { question, branch }, Stroke::Pressed)
+            Some(target) => {
+                self.note_somebody();
+                self.answer(&Input::Pick(target), Stroke::Pressed);
             }
             None => self.handle_key(&KeyPress::plain(keyboard::NEXT, Stroke::Pressed)),
         }

@@ -9,6 +9,7 @@ use winit::window::WindowId;
 
 use super::placement::Placement;
 use super::presenter_window::PresenterWindow;
+use super::rotation::Rotation;
 use super::seating::{PRESENTERS_WINDOW, Seating, Seats};
 use super::show_window::ShowWindow;
 use super::surface::Renderer;
@@ -26,6 +27,7 @@ const MONITOR_POLL: Duration = Duration::from_secs(1);
 #[derive(Clone)]
 pub(super) struct Wishes {
     pub renderer: Renderer,
+    pub rotation: Rotation,
     pub monitor: Option<usize>,
     pub has_presenter: bool,
     pub goal: Option<Goal>,
@@ -61,7 +63,7 @@ impl Desktop {
         proxy: &EventLoopProxy<Message>,
     ) -> Result<Desktop, Unplayable> {
         let (monitors, instant) = (monitors::all(events), Instant::now());
-        let stage = session.core().playhead().show().script.stage.size;
+        let stage = wishes.rotation.size(session.core().playhead().show().script.stage.size);
         let mut placement = Placement::choose(&monitors, stage, wishes.monitor)?;
         let room = wishes.has_presenter.then(|| {
             let mut seating = Seating::new(wishes.monitor.map(|index| &monitors[index]));
@@ -74,7 +76,15 @@ impl Desktop {
                 session.core_now().handle_command(Command::Fullscreen(true));
             }
         }
-        let show = ShowWindow::open(events, &mut session, placement, wishes.renderer, &wishes.waker, proxy)?;
+        let show = ShowWindow::open(
+            events,
+            &mut session,
+            placement,
+            wishes.renderer,
+            wishes.rotation,
+            &wishes.waker,
+            proxy,
+        )?;
         let modifiers = ModifiersState::empty();
         let mut desktop = Desktop {
             session,
@@ -171,7 +181,8 @@ impl Desktop {
         }
         let seats = room.seating.seats(&monitors::all(events));
         if let Some(seats) = seats.filter(|seats| Some(seats) != room.seats.as_ref()) {
-            let placement = seats.of_the_audience(self.session.core().playhead().show().script.stage.size);
+            let stage = self.session.core().playhead().show().script.stage.size;
+            let placement = seats.of_the_audience(self.wishes.rotation.size(stage));
             self.show.move_to(placement, seats.are_full_screen(), &mut self.session);
             room.seats = Some(seats);
         } else if !reopens {

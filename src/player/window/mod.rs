@@ -11,6 +11,7 @@ mod overlay;
 mod panels;
 mod placement;
 mod presenter_window;
+mod rotation;
 mod seating;
 mod show_window;
 mod surface;
@@ -25,13 +26,14 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::window::WindowId;
 
+pub use rotation::Rotation;
 pub use surface::Renderer;
 
 use self::desktop::{Desktop, Wishes};
 use self::placement::Placement;
 use super::session::Session;
 use super::{Ending, Options, Unplayable};
-use crate::show::Show;
+use crate::show::Lineup;
 
 /// What other threads tell the window's own.
 enum Message {
@@ -49,7 +51,7 @@ struct App {
     desktop: Result<Option<Desktop>, Unplayable>,
 }
 
-pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
+pub fn play(lineup: Lineup, options: Options) -> Result<Ending, Unplayable> {
     let display = ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"].into_iter().find_map(|name| {
         std::env::var(name).ok().filter(|value| !value.is_empty()).map(|value| format!("{name}={value}"))
     });
@@ -61,13 +63,19 @@ pub fn play(show: Arc<Show>, options: Options) -> Result<Ending, Unplayable> {
     let waker = Arc::new(move || _ = later.get().map(|proxy| proxy.send_event(Message::Wake)));
     let wishes = Wishes {
         renderer: options.renderer,
+        rotation: options.rotation,
         monitor: options.monitor,
         has_presenter: options.settings.has_presenter,
         goal: options.goal.clone(),
         waker: waker.clone(),
     };
-    let size = Placement::guess_size(show.script.stage.size, options.settings.opens_full_screen(&show));
-    let mut session = Session::new(show, options, size, waker)?;
+    let (show, rotation) = (&lineup.shows()[0], options.rotation);
+    let window = Placement::guess_size(
+        rotation.size(show.script.stage.size),
+        options.settings.opens_full_screen(show),
+    );
+    let size = rotation.size(window);
+    let mut session = Session::new(lineup, options, size, waker)?;
     // The first picture is decoded while the display and the window are opened.
     session.tick(Instant::now());
 

@@ -11,6 +11,7 @@ use super::awake::Awake;
 use super::easel::{Easel, Order, Painting, Subject};
 use super::overlay::OverlayPainter;
 use super::placement::Placement;
+use super::rotation::Rotation;
 use super::surface::{Renderer, Surface};
 #[cfg(target_os = "linux")]
 use super::x11;
@@ -18,8 +19,9 @@ use super::{Message, input};
 use crate::base::stage::Color;
 use crate::base::terminal::printable;
 use crate::language::scenario::Controls;
+use crate::paint::canvas::Canvas;
 use crate::player::Unplayable;
-use crate::player::core::{Command, Core, Cursor, Overlay};
+use crate::player::core::{Command, Core, Cursor, Overlay, PointerEvent};
 use crate::player::session::Session;
 use crate::render::picture::{Composition, Waker};
 
@@ -31,6 +33,9 @@ pub(super) struct ShowWindow {
     surface: Surface,
     placement: Placement,
     size: [u32; 2],
+    rotation: Rotation,
+    /// The picture before it is turned.
+    upright: Vec<u32>,
     painter: OverlayPainter,
     /// What is on the screen, or has been asked for.
     drawn: Option<(Option<Composition>, Overlay)>,
@@ -51,6 +56,7 @@ impl ShowWindow {
         session: &mut Session,
         placement: Placement,
         renderer: Renderer,
+        rotation: Rotation,
         waker: &Waker,
         proxy: &EventLoopProxy<Message>,
     ) -> Result<ShowWindow, Unplayable> {
@@ -63,6 +69,8 @@ impl ShowWindow {
             is_watched: watch_fullscreen(&window, proxy.clone()),
             window,
             placement,
+            rotation,
+            upright: Vec::new(),
             painter: OverlayPainter::default(),
             drawn: None,
             overview: None,
@@ -97,7 +105,7 @@ impl ShowWindow {
             WindowEvent::Occluded(false) => self.drawn = None,
             other => {
                 if let Some(event) = input::pointer_event(other) {
-                    session.core_now().handle_pointer(event);
+                    session.core_now().handle_pointer(self.turned_back(event));
                 }
             }
         }
@@ -157,21 +165,31 @@ impl ShowWindow {
         // After a resize, the next tick makes a picture of the new size.
         let Some((composition, overlay)) = &self.drawn else { return false };
         let overview = self.overview.as_ref().and_then(|(_, painting)| painting.as_ref());
-        self.surface.present(&self.window, self.size, |canvas| {
+        let draw = |canvas: &mut Canvas| {
             match (overview, composition) {
                 (Some(overview), _) => overview.draw(canvas),
                 (None, Some(composition)) => composition.draw(canvas),
                 (None, None) => canvas.fill(canvas.area(), Color::BLACK.premultiplied()),
             }
             self.painter.draw(canvas, overlay, session.core().playhead().show());
-        });
+        };
+        self.surface
+            .present(&self.window, self.size, |canvas| self.rotation.draw(canvas, &mut self.upright, draw));
         self.redraw_asked = None;
         session.is_picture_current() && session.shown(Instant::now())
     }
 
+    fn turned_back(&self, event: PointerEvent) -> PointerEvent {
+        match event {
+            PointerEvent::Moved(point) => PointerEvent::Moved(self.rotation.upright(point, self.size)),
+            PointerEvent::Touched(point) => PointerEvent::Touched(self.rotation.upright(point, self.size)),
+            other => other,
+        }
+    }
+
     fn resize(&mut self, size: [u32; 2], session: &mut Session) {
         self.size = size;
-        session.resize(size, self.window.scale_factor());
+        session.resize(self.rotation.size(size), self.window.scale_factor());
         self.drawn = None;
     }
 
@@ -185,7 +203,10 @@ impl ShowWindow {
         let Some(grid) = overlay.grid else { return self.overview = None };
         let (easel, painting) =
             self.overview.get_or_insert_with(|| (Easel::new(None, self.waker.clone()), None));
-        easel.order(Order { outlook: core.outlook(), subject: Subject::Overview(grid, self.size) });
+        easel.order(Order {
+            outlook: core.outlook(),
+            subject: Subject::Overview(grid, self.rotation.size(self.size)),
+        });
         if let Some(fresh) = easel.take() {
             *painting = Some(fresh);
             self.drawn = None;

@@ -118,7 +118,7 @@ pub(super) fn arrange(
             arrangement.changes_at = arrangement.changes_at.min(subtitle.changes_at);
         }
     }
-    arrangement.list.0.extend(buttons.items(viewpoint.highlight).into_iter().map(Node::Leaf));
+    arrangement.list.0.extend(buttons.items(placement.show, viewpoint.highlight).into_iter().map(Node::Leaf));
     arrangement
 }
 

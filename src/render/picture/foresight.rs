@@ -8,7 +8,7 @@ use super::display::{Item, Source};
 use super::placement::Placement;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
-use crate::model::engine::{Input, Playing, Snapshot, Wait};
+use crate::model::engine::{Input, Playing, Snapshot, Target, Wait, WaitKind};
 use crate::show::Playthrough;
 
 const AHEAD: Time = Time::millis(1200);
@@ -51,7 +51,7 @@ pub(super) fn foresee(
         return Foresight { items: looker.items, holds_for: now - ahead.scaled(0.5)..now + Time::TICK };
     }
     let mut lap_may_end = lap.end().finite().is_some_and(|end| end <= snapshot.next_change + ahead);
-    for wait in snapshot.waits.iter().take(MOST_BRANCHES) {
+    for wait in snapshot.waits.iter().chain(&snapshot.exits).take(MOST_BRANCHES) {
         let at = wait.open_from.max(now + Time::TICK);
         for input in presses(lap, wait).iter().take(MOST_BRANCHES) {
             let mut pressed = lap.clone();
@@ -74,11 +74,13 @@ pub(super) fn foresee(
 
 /// Each press that would end `wait`.
 fn presses(lap: &Playthrough, wait: &Wait) -> Vec<Input> {
-    if !wait.id.is_question {
-        return vec![Input::next()];
+    let step = wait.id.step;
+    let option = |branch| Input::Pick(Target::Option { question: step, branch });
+    match wait.id.kind {
+        WaitKind::Until => vec![Input::next()],
+        WaitKind::Question => (0..lap.show().script.answers(step).len()).map(option).collect(),
+        WaitKind::Exit => vec![Input::Pick(Target::Exit(step))],
     }
-    let question = wait.id.step;
-    (0..lap.show().script.answers(question).len()).map(|branch| Input::Pick { question, branch }).collect()
 }
 
 impl Looker<'_> {

@@ -1,6 +1,7 @@
 //! The room that a slide or a caption has, and which of a slide's items have appeared.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::buttons::Buttons;
 use super::placement::Placement;
@@ -8,32 +9,50 @@ use super::pose::Pose;
 use super::subtitles;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Reveal, Slide};
+use crate::media::markdown::{Dialect, Markdown};
 use crate::model::net::StepId;
 use crate::paint::slide::{self, Frame};
-use crate::show::Show;
+use crate::paint::typeset::Typesetter;
+use crate::show::{Score, Show};
 
-/// The layout of a slide, or of a picture's caption.
-pub fn frame(show: &Show, id: StepId) -> Option<&Frame> {
+/// The layout of a slide, or of a picture's caption. Only a slide that shows the score asks for it.
+pub fn frame(show: &Show, id: StepId, score: impl FnOnce() -> Score) -> Option<Arc<Frame>> {
+    let Body::Slide(slide) = &show.script.steps[id].body else {
+        return show.frames.of(id, |typesetter| lay_out_caption(show, id, typesetter));
+    };
+    let Some(template) = slide.template.as_ref().filter(|text| Score::stands_in(&show.script, text)) else {
+        return show.frames.of(id, |typesetter| lay_out_slide(show, id, slide, &slide.markdown, typesetter));
+    };
+    let score = score();
+    Some(show.frames.with_score(id, score, |typesetter| {
+        let markdown = Markdown::read(&score.written_into(template), Dialect::Slide);
+        lay_out_slide(show, id, slide, &markdown, typesetter)
+    }))
+}
+
+fn lay_out_caption(show: &Show, id: StepId, typesetter: &mut Typesetter) -> Frame {
     let (script, step) = (&show.script, &show.script.steps[id]);
-    show.frames.of(id, |typesetter| {
-        let theme = script.theme(id);
-        let Body::Slide(slide) = &step.body else {
-            let text = step
-                .treatment
-                .as_ref()
-                .and_then(|treatment| treatment.caption.as_deref())
-                .unwrap_or_default();
-            let pose = Pose::of(step);
-            let picture =
-                Placement { show, replaced: &HashMap::new() }.covered(id, pose).unwrap_or(pose.area);
-            return slide::caption(text, picture, script.stage.rect(), theme, typesetter);
-        };
-        let sizes = slide.pictures.iter().map(|&file| show.file_info(file?)?.size);
-        let pictures = Vec::from_iter(sizes.map(|size| size.unwrap_or([4, 3])));
-        let size = [step.look.area.width, step.look.area.height];
-        let (blocks, foot) = (&slide.markdown.blocks, foot_of(show, id));
-        slide::lay_out(&slide::Slide { blocks, pictures: &pictures, theme, size, foot }, typesetter)
-    })
+    let text = step.treatment.as_ref().and_then(|treatment| treatment.caption.as_deref()).unwrap_or_default();
+    let pose = Pose::of(step);
+    let picture = Placement { show, replaced: &HashMap::new() }.covered(id, pose).unwrap_or(pose.area);
+    slide::caption(text, picture, script.stage.rect(), script.theme(id), typesetter)
+}
+
+fn lay_out_slide(
+    show: &Show,
+    id: StepId,
+    slide: &Slide,
+    markdown: &Markdown,
+    typesetter: &mut Typesetter,
+) -> Frame {
+    let sizes = slide.pictures.iter().map(|&file| show.file_info(file?)?.size);
+    let pictures = Vec::from_iter(sizes.map(|size| size.unwrap_or([4, 3])));
+    let (area, theme) = (show.script.steps[id].look.area, show.script.theme(id));
+    let (size, foot) = ([area.width, area.height], foot_of(show, id));
+    slide::lay_out(
+        &slide::Slide { blocks: &markdown.blocks, pictures: &pictures, theme, size, foot },
+        typesetter,
+    )
 }
 
 /// How much of a slide's height its question's buttons and its sound's subtitles may take.
@@ -46,7 +65,7 @@ fn foot_of(show: &Show, slide: StepId) -> f64 {
     let buttons = script
         .ancestors(slide)
         .find(shows_it)
-        .and_then(|question| Buttons::of_questions(script, &[question]).hull());
+        .and_then(|question| Buttons::of_steps(script, &[question], &[]).hull());
     let for_buttons =
         buttons.and_then(|hull| hull.intersection(&area)).map_or(0.0, |hull| area.bottom() - hull.y);
     let group = script.steps[slide].parent.map(|group| &script.steps[group].body);

@@ -11,6 +11,7 @@ use crate::media::{Cursor, Kind};
 use crate::model::engine::{Engine, Playing};
 use crate::model::net::Repeat;
 use crate::paint::slide::{Mark, Placed};
+use crate::show::Score;
 
 /// A picture at one time.
 pub(super) struct Sitting<'a> {
@@ -61,9 +62,8 @@ impl Sitting<'_> {
                 if style.background != Color::CLEAR {
                     portrait.items.push(whole(Source::Fill(style.background)));
                 }
-                portrait
-                    .items
-                    .extend(paragraph(step).map(|paragraph| whole(Source::Text(Box::new(paragraph)))));
+                let words = paragraph(&placement.show.script, id, || self.score());
+                portrait.items.extend(words.map(|paragraph| whole(Source::Text(Box::new(paragraph)))));
             }
             Body::Slide(slide) => self.slide(
                 slide,
@@ -81,6 +81,10 @@ impl Sitting<'_> {
             }
         }
         portrait
+    }
+
+    fn score(&self) -> Score {
+        Score::at(&self.placement.show.script, self.engine, self.asked_at)
     }
 
     fn medium(&self) -> Option<Source> {
@@ -131,7 +135,7 @@ impl Sitting<'_> {
     ) -> Option<()> {
         let (show, id) = (self.placement.show, self.playing.step);
         let look = &show.script.steps[id].look;
-        let marks = &frame(show, id)?.marks;
+        let marks = &frame(show, id, || self.score())?.marks;
         let (own_band, picture) = (marks.first()?.rect, self.placement.covered(id, pose)?);
         let height = own_band.height * picture.width / own_band.width;
         let mut band = Rect { y: picture.bottom() - height, height, ..picture };
@@ -168,7 +172,7 @@ impl Sitting<'_> {
         let Item { transform, clip, opacity, largest, .. } = background;
         let growth = largest.map(|[width, _]| width / own_box.width);
         portrait.items.push(background);
-        for placed in frame(show, id).map_or(&[][..], |frame| &frame.marks) {
+        for placed in frame(show, id, || self.score()).iter().flat_map(|frame| &frame.marks) {
             let item = self.item_of(placed, &slide.pictures, [own_box, transform], clip, opacity, growth);
             if placed.item <= shown { portrait.items.extend(item) } else { portrait.soon.extend(item) }
         }

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use super::pose::Pose;
 use crate::base::stage::{Fit, Rect};
-use crate::language::scenario::{Body, FileId, Step};
+use crate::language::scenario::{Body, FileId, Script};
 use crate::media::Info;
 use crate::media::pdf::Page;
 use crate::model::net::StepId;
 use crate::paint::typeset::Paragraph;
-use crate::show::Show;
+use crate::show::{Score, Show};
 
 /// A show's pictures as their files are now.
 #[derive(Clone, Copy)]
@@ -107,8 +107,11 @@ pub fn is_opaque(show: &Show, id: StepId) -> bool {
     Placement { show, replaced: &HashMap::new() }.is_opaque(id)
 }
 
-pub fn paragraph(step: &Step) -> Option<Paragraph> {
+/// The words of a `text`. Only one that shows the score asks for it.
+pub fn paragraph(script: &Script, id: StepId, score: impl FnOnce() -> Score) -> Option<Paragraph> {
+    let step = &script.steps[id];
     let Body::Text(text, style) = &step.body else { return None };
     let size = [step.look.area.width as f32, step.look.area.height as f32];
-    Some(Paragraph::new(text.clone(), (**style).clone(), size))
+    let text = if Score::stands_in(script, text) { score().written_into(text) } else { text.clone() };
+    Some(Paragraph::new(text, (**style).clone(), size))
 }

@@ -16,7 +16,7 @@ fn an_image_that_is_shown_at_two_sizes_is_decoded_once() {
     // The waits keep the large picture out of sight of the small one.
     let steps = "[{image: a.bmp, size: [20, 10], for: 1}, {wait: 9}, {wait: 9}, {image: a.bmp, for: 1}]";
     std::fs::write(&scenario, format!("stage: {{size: {SIZE:?}}}\nplay: {steps}")).unwrap();
-    let lap = Playthrough::planned(&load(&scenario, Default::default()).show.unwrap(), &[]);
+    let lap = Playthrough::planned(&load(&scenario, Default::default()).shows()[0], &[]);
     let mut pictures = Pictures::new(lap.show().clone(), SIZE, Arc::new(|| {}));
     let mut corner_at = |seconds| {
         let snapshot = lap.engine().snapshot(Time::seconds(seconds));

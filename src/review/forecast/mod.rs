@@ -1,6 +1,7 @@
 //! How long a show will take when people are in it: exactly, as a fuzzy time, and by simulation.
 
 mod fuzzy;
+mod imagined;
 mod pace;
 mod simulation;
 #[cfg(test)]

@@ -4,15 +4,16 @@
 //! to: by their rehearsals, else by `expect`, else after an even share of the time. One run with the mean
 //! lengths tells how far ahead the talk is, and many with drawn lengths tell its chance.
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use fastrand::Rng;
 
+use super::imagined::{Guess, Imagined, UNANSWERED};
 use super::{Evidence, trapezoid};
 use crate::base::time::Time;
-use crate::model::engine::{self, Ask, Audience, Ending, Engine, Moment, Program};
-use crate::model::net::NetId;
+use crate::model::engine::{Ask, Cause, Ending, Engine, Site};
 use crate::review::rehearsal;
 use crate::show::{Playthrough, Show};
 
@@ -60,7 +61,6 @@ struct Rest<'a> {
     elapsed: Time,
     /// Without one, each wait takes its mean.
     random: Option<Rng>,
-    effort: usize,
 }
 
 impl Pacer {
@@ -86,16 +86,16 @@ impl Pacer {
         let program = &lap.show().program;
         let spare = |end: Time| self.by - elapsed - (end - now).max(Time::ZERO);
         let mut rest = self.rest(lap.engine(), now, elapsed);
-        let ahead = spare(rest.end(program)?);
+        let ahead = spare(rest.end(program)?.finite()?);
         // The same draws each time keep the chance from trembling.
-        rest.random = Some(Rng::with_seed(1));
+        rest.guess.random = Some(Rng::with_seed(1));
         let ends: Vec<Time> = (0..RUNS).map_while(|_| rest.end(program)).collect();
         let in_time = ends.iter().filter(|&&end| spare(end) >= Time::ZERO).count();
         (!ends.is_empty()).then(|| Pace { ahead, chance: in_time as f64 / ends.len() as f64 })
     }
 
-    fn rest<'a>(&'a self, past: &'a Engine, now: Time, elapsed: Time) -> Rest<'a> {
-        Rest { pacer: self, past, now, elapsed, random: None, effort: EFFORT }
+    fn rest<'a>(&'a self, past: &'a Engine, now: Time, elapsed: Time) -> Imagined<Rest<'a>> {
+        Imagined::new(Rest { pacer: self, past, now, elapsed, random: None }, EFFORT)
     }
 
     fn mean(&self, ask: &Ask) -> Time {
@@ -138,23 +138,15 @@ fn even_share(show: &Arc<Show>, by: Time) -> Time {
     fits
 }
 
-impl Rest<'_> {
-    fn end(&mut self, program: &Program) -> Option<Time> {
-        let end = self.pass(program, program.root(), Time::ZERO).at;
-        end.finite().filter(|_| self.effort > 0)
-    }
-}
-
-impl Audience for Rest<'_> {
-    fn answer(&mut self, ask: &Ask) -> Ending {
-        self.effort = self.effort.saturating_sub(1);
-        if self.effort == 0 {
-            return Ending { after: Time::NEVER, branch: 0, skipped: false };
-        }
+impl Guess for Rest<'_> {
+    fn ending(&mut self, ask: &Ask) -> Ending {
         let mut random = self.random.as_mut().map(Rng::fork);
         let logged = self.past.ending(ask);
         if ask.begin + logged.after <= self.now {
             return logged;
+        }
+        if ask.plan == Time::NEVER {
+            return UNANSWERED;
         }
         let open_for = (self.now - ask.begin).max(Time::ZERO);
         let spent = open_for.min(self.elapsed);
@@ -168,22 +160,10 @@ impl Audience for Rest<'_> {
             }
         };
         let after = ask.waiting.bounded(open_for + (length - spent).max(Time::ZERO));
-        Ending { after, branch, skipped: false }
+        Ending { after, branch, by: Cause::Press }
     }
 
-    fn pass(&mut self, program: &Program, net: NetId, start: Time) -> Moment {
-        if !program.has_waits(net) {
-            return Moment::fixed(program.planned_length(net));
-        }
-        self.effort = self.effort.saturating_sub(program.nets[net].net.places.len());
-        if self.effort == 0 {
-            Moment::fixed(Time::NEVER)
-        } else {
-            engine::run(program, self, net, start).length
-        }
-    }
-
-    fn steady_until(&self, start: Time) -> Time {
-        start
+    fn left_at(&self, site: Site, span: Range<Time>) -> Option<Time> {
+        Some(self.past.leaves_at(site, span)).filter(|&at| at <= self.now)
     }
 }

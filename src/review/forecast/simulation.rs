@@ -4,16 +4,17 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 
+use super::imagined::{Guess, Imagined, UNANSWERED};
 use super::{Evidence, trapezoid};
 use crate::base::parallel::in_parallel;
 use crate::base::time::Time;
-use crate::model::engine::{self, Ask, Audience, Ending, Moment, Program};
-use crate::model::net::{NetId, StepId};
+use crate::model::engine::{Ask, Cause, Ending, Program};
+use crate::model::net::StepId;
 
 /// The runs are dealt to this many seeds, so the result does not depend on the number of cores.
 const STREAMS: u64 = 8;
-/// Places that one stream may time. It bounds the work for a huge scenario or a huge repeat.
-const EFFORT: u64 = 12_000_000;
+/// Places that one stream may time.
+const EFFORT: usize = 12_000_000;
 
 pub struct Simulation {
     /// In rising order. There are fewer than asked for if the scenario is very large.
@@ -27,15 +28,12 @@ pub fn simulate(program: &Program, evidence: &Evidence, steps: usize, runs: u64,
         let random = Rng::with_seed(
             Rng::with_seed(seed).u64(..).wrapping_add(stream.wrapping_mul(0x9e37_79b9_7f4a_7c15)),
         );
-        let mut draws = Draws { program, evidence, random, effort: EFFORT, spent: Vec::new() };
+        let mut audience = Imagined::new(Draws { program, evidence, random, spent: Vec::new() }, EFFORT);
         let (mut lengths, mut sums) = (Vec::new(), vec![[0.0; 2]; steps]);
         for _ in (stream..runs).step_by(STREAMS as usize) {
-            let length = draws.pass(program, program.root(), Time::ZERO).at;
-            if draws.effort == 0 {
-                break;
-            }
+            let Some(length) = audience.end(program) else { break };
             lengths.push(length);
-            for (step, seconds) in draws.spent.drain(..) {
+            for (step, seconds) in audience.guess.spent.drain(..) {
                 sums[step] = [sums[step][0] + seconds, sums[step][1] + seconds * length.as_secs()];
             }
         }
@@ -72,17 +70,17 @@ struct Draws<'a> {
     program: &'a Program,
     evidence: &'a Evidence,
     random: Rng,
-    effort: u64,
     /// The seconds that each wait of this run took, with the answer's own steps.
     spent: Vec<(StepId, f64)>,
 }
 
-impl Audience for Draws<'_> {
-    fn answer(&mut self, ask: &Ask) -> Ending {
-        self.effort = self.effort.saturating_sub(1);
+impl Guess for Draws<'_> {
+    fn ending(&mut self, ask: &Ask) -> Ending {
+        if ask.plan == Time::NEVER {
+            return UNANSWERED;
+        }
         let rehearsed = self.evidence.lengths(ask);
         let drawn = match (rehearsed, ask.waiting.expect) {
-            _ if self.effort == 0 => return Ending { after: Time::NEVER, branch: 0, skipped: false },
             (Some(lengths), _) => lengths[self.random.usize(..lengths.len())],
             (None, Some(corners)) => trapezoid::quantile(corners, self.random.f64()),
             (None, None) => ask.plan,
@@ -94,26 +92,10 @@ impl Audience for Draws<'_> {
                 && ask.waiting.expect.is_some()
                 && ask.waiting.timeout.is_some_and(|timeout| drawn > timeout);
             let drawn = self.evidence.branch_at(ask, self.random.f64());
-            branch = drawn.filter(|_| !times_out).unwrap_or(choice.planned);
-            spent += self.program.planned_length(choice.branches[branch].net);
+            branch = if times_out { choice.on_timeout } else { drawn.unwrap_or(choice.planned) };
+            spent += self.program.planned_length(choice.branches[branch].net).finite().unwrap_or_default();
         }
         self.spent.push((ask.step, spent.as_secs()));
-        Ending { after, branch, skipped: false }
-    }
-
-    fn pass(&mut self, program: &Program, net: NetId, start: Time) -> Moment {
-        if !program.has_waits(net) {
-            return Moment::fixed(program.planned_length(net));
-        }
-        self.effort = self.effort.saturating_sub(program.nets[net].net.places.len() as u64);
-        if self.effort == 0 {
-            Moment::fixed(Time::NEVER)
-        } else {
-            engine::run(program, self, net, start).length
-        }
-    }
-
-    fn steady_until(&self, start: Time) -> Time {
-        start
+        Ending { after, branch, by: Cause::Press }
     }
 }

@@ -10,11 +10,14 @@ mod subtitles;
 mod text;
 mod timing;
 
+use std::sync::Arc;
+
 pub use pages::examine_pages;
 
-use crate::base::diagnostic::{Code, Diagnostic, tidy};
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::{Script, Step};
 use crate::model::net::StepId;
+use crate::render::picture::buttons::Buttons;
 use crate::render::picture::placed;
 use crate::show::{Loaded, Playthrough, Show};
 
@@ -24,8 +27,12 @@ const EFFORT: usize = 2_000_000;
 
 /// Adds the warnings to the diagnostics of a scenario that has no errors.
 pub fn lint(loaded: &mut Loaded) {
-    let Some(show) = &loaded.show else { return };
-    let warnings = &mut loaded.diagnostics;
+    loaded.add(loaded.shows().iter().flat_map(warnings));
+}
+
+fn warnings(show: &Arc<Show>) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    warnings.extend(buttons_off_stage(&show.script).into_iter().take(MOST_WARNINGS));
     warnings.extend(off_stage(show).take(MOST_WARNINGS));
     warnings.extend(text::warnings(show).take(MOST_WARNINGS));
     warnings.extend(slides::warnings(show).into_iter().take(MOST_WARNINGS));
@@ -42,7 +49,7 @@ pub fn lint(loaded: &mut Loaded) {
         warnings.extend(hidden::warnings(show, &playings, &movable).take(MOST_WARNINGS));
         warnings.extend(camouflage::warnings(show, &playings, &movable).into_iter().take(MOST_WARNINGS));
     }
-    tidy(warnings);
+    warnings
 }
 
 fn off_stage(show: &Show) -> impl Iterator<Item = Diagnostic> {
@@ -61,9 +68,26 @@ fn off_stage(show: &Show) -> impl Iterator<Item = Diagnostic> {
     })
 }
 
+fn buttons_off_stage(script: &Script) -> Vec<Diagnostic> {
+    let listening = (0..script.steps.len()).filter(|&step| script.steps[step].listens());
+    let all = listening.flat_map(|step| Buttons::of_steps(script, &[step], &[step]).drawn);
+    let [width, height] = script.stage.size;
+    let hint = format!("the stage is {width} by {height}: change `at`, or write it in percent");
+    all.filter(|placed| placed.rect.intersection(&script.stage.rect()).is_none())
+        .map(|placed| {
+            Diagnostic::new(
+                Code::OffStage,
+                placed.button.span,
+                "this button lies wholly off the stage",
+                &hint,
+            )
+        })
+        .collect()
+}
+
 /// For each step, whether the viewer could change its timing against the steps that play with it.
 fn movable_by_a_press(script: &Script) -> Vec<bool> {
-    let waits = |step: StepId| script.steps[step].waiting().is_some();
+    let waits = |step: StepId| script.steps[step].listens();
     let scenario = &script.steps[0];
     let has_waits = scenario.extent.clone().any(waits);
     let mut movable = vec![has_waits; script.steps.len()];

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indexmap::IndexMap;
 
-use crate::base::diagnostic::{Code, Diagnostic, quoted, tidy};
+use crate::base::diagnostic::{Code, Diagnostic, quoted};
 use crate::base::parallel::in_parallel;
 use crate::language::scenario::File;
 use crate::media::Omission;
@@ -16,9 +16,9 @@ const MOST_SLOW: usize = 2;
 
 /// `on_page` is told of each page that is done.
 pub fn examine_pages(loaded: &mut Loaded, on_page: impl Fn() + Sync) {
-    let Some(show) = loaded.show.clone() else { return };
-    let pages: Vec<(&File, &Page)> =
-        show.script.files.iter().filter_map(|file| Some((file, file.page.as_ref()?))).collect();
+    let (shows, mut found) = (loaded.shows(), Vec::new());
+    let files = shows.iter().flat_map(|show| &show.script.files);
+    let pages: Vec<(&File, &Page)> = files.filter_map(|file| Some((file, file.page.as_ref()?))).collect();
     let slow_pages = AtomicUsize::new(0);
     let verdicts = in_parallel(&pages, |(_, page)| {
         let verdict = (slow_pages.load(Ordering::Relaxed) < MOST_SLOW).then(|| page.examine());
@@ -34,8 +34,7 @@ pub fn examine_pages(loaded: &mut Loaded, on_page: impl Fn() + Sync) {
             Some(Ok(omissions)) => omissions,
             Some(Err(error)) => {
                 let message = format!("cannot draw {}: {error}", quoted(&file.name()));
-                loaded.diagnostics.push(error.diagnostic_saying(message, file.named_at[0]));
-                loaded.show = None;
+                found.push(error.diagnostic_saying(message, file.named_at[0]));
                 continue;
             }
             None => vec![unexamined()],
@@ -50,9 +49,9 @@ pub fn examine_pages(loaded: &mut Loaded, on_page: impl Fn() + Sync) {
     for ((path, span, message, hint), numbers) in numbers {
         let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
         let message = format!("{name} is only partly drawn, on {}: {message}", listed_pages(numbers));
-        loaded.diagnostics.push(Diagnostic::new(Code::PartlyDrawn, span, message, hint));
+        found.push(Diagnostic::new(Code::PartlyDrawn, span, message, hint));
     }
-    tidy(&mut loaded.diagnostics);
+    loaded.add(found);
 }
 
 fn unexamined() -> Omission {

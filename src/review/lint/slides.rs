@@ -10,7 +10,7 @@ use crate::media::markdown::Kind;
 use crate::model::net::{Limit, StepId};
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::{frame, reveal_times};
-use crate::show::Show;
+use crate::show::{Score, Show};
 
 /// Each takes some milliseconds to lay out, so the rest of a huge script is left unjudged.
 const MOST_LAID_OUT: usize = 2000;
@@ -18,8 +18,9 @@ const MOST_LAID_OUT: usize = 2000;
 pub(super) fn warnings(show: &Show) -> Vec<Diagnostic> {
     let (script, mut warnings) = (&show.script, Vec::new());
     let (mut typesetter, mut families) = (Typesetter::default(), HashSet::new());
-    for (id, frame) in
-        (0..script.steps.len()).filter_map(|id| Some((id, frame(show, id)?))).take(MOST_LAID_OUT)
+    for (id, frame) in (0..script.steps.len())
+        .filter_map(|id| Some((id, frame(show, id, Score::default)?)))
+        .take(MOST_LAID_OUT)
     {
         let (step, theme, name) = (&script.steps[id], script.theme(id), script.describe(id));
         let mut warn =

@@ -8,7 +8,7 @@ use crate::base::panics;
 use crate::base::stage::{Font, Rect};
 use crate::paint::typeset::{Measure, Paragraph, Typesetter};
 use crate::render::picture::{paragraph, placed};
-use crate::show::Show;
+use crate::show::{Score, Show};
 
 /// Bytes of text that are shaped before the rest is left unjudged, which keeps a huge script quick.
 const MOST_SHAPED: usize = 200_000;
@@ -17,7 +17,10 @@ pub(super) fn warnings(show: &Show) -> impl Iterator<Item = Diagnostic> {
     let (mut typesetter, mut shaped, mut fine, mut families) =
         (Typesetter::default(), 0, HashMap::new(), HashSet::new());
     show.script.steps.iter().enumerate().flat_map(move |(id, step)| {
-        let Some(paragraph) = paragraph(step).filter(|_| shaped < MOST_SHAPED) else { return Vec::new() };
+        let Some(paragraph) = paragraph(&show.script, id, Score::default).filter(|_| shaped < MOST_SHAPED)
+        else {
+            return Vec::new();
+        };
         let area = step.look.area;
         // Text that is wholly off the stage has a warning of its own.
         let visible = placed(show, id).unwrap_or(area);

@@ -19,7 +19,7 @@ pub fn wait_names(script: &Script) -> HashMap<StepId, String> {
 }
 
 pub fn answer_name(answer: &Answer, branch: usize) -> String {
-    match answer.key.as_ref().or(answer.label.as_ref()) {
+    match answer.button.key.as_ref().or(answer.button.label.as_ref()) {
         Some(name) => name.to_string(),
         None => format!("option {}", branch + 1),
     }

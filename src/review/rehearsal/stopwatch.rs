@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use super::log::{Entry, Run};
 use super::names::{answer_name, wait_names};
 use crate::base::time::Time;
-use crate::model::engine::{Engine, Wait, WaitId};
+use crate::model::engine::{Cause, Engine, Wait, WaitId};
 use crate::show::{Playthrough, Renumbering};
 
 /// Enough to list a million waits.
@@ -54,7 +54,7 @@ impl Stopwatch {
             tally.length += wait.end.min(played.end) - wait.begin.max(played.start);
             match wait.ending {
                 _ if wait.end > played.end => {}
-                Some(ending) if ending.skipped => {}
+                Some(ending) if ending.by == Cause::Plan => {}
                 Some(ending) => tally.outcome = Outcome::Ended { branch: ending.branch },
                 None => tally.outcome = Outcome::Cut,
             }
@@ -92,13 +92,13 @@ impl Stopwatch {
             let answers = script.answers(id.step);
             let answer = match tally.outcome {
                 // Of a question that also has `until`, only the askings count.
-                _ if id.is_question == answers.is_empty() => return None,
-                Outcome::Ended { branch } if id.is_question => {
+                _ if id.is_question() == answers.is_empty() => return None,
+                Outcome::Ended { branch } if id.is_question() => {
                     Some(answer_name(answers.get(branch)?, branch))
                 }
                 Outcome::Ended { .. } => None,
                 Outcome::Unfinished
-                    if !id.is_question && !open.contains(&occasion) && tally.length > Time::millis(1) =>
+                    if !id.is_question() && !open.contains(&occasion) && tally.length > Time::millis(1) =>
                 {
                     None
                 }

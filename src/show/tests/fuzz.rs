@@ -99,8 +99,8 @@ fn mangled_scenarios_are_refused_or_reach_their_end() {
         let outcome = std::panic::catch_unwind(|| {
             let mut loaded = load_text(&text);
             crate::review::lint::lint(&mut loaded);
-            assert_eq!(loaded.show.is_none(), loaded.report(false).starts_with("error["));
-            let plan = Playthrough::planned(&loaded.show?, &[]);
+            assert_eq!(loaded.lineup.is_none(), loaded.report(false).starts_with("error["));
+            let plan = Playthrough::planned(&loaded.shows().pop()?, &[]);
             assert!(plan.end() <= Time::YEAR);
             for playing in plan.engine().playings(Time::ZERO..=Time::NEVER, 2000, |_| true).items {
                 assert!(playing.start <= playing.end && playing.end <= Time::YEAR);

@@ -15,5 +15,5 @@ pub fn load_text(text: &str) -> Loaded {
 
 pub fn show_of(text: &str) -> Arc<Show> {
     let loaded = load_text(text);
-    loaded.show.clone().unwrap_or_else(|| panic!("{text}\n{}", loaded.report(false)))
+    loaded.shows().pop().unwrap_or_else(|| panic!("{text}\n{}", loaded.report(false)))
 }

@@ -13,7 +13,7 @@ use super::{Input, Playing, Snapshot, Stops};
 use crate::base::time::Time;
 use crate::model::net::Medium;
 use crate::show::tests::show_of;
-use crate::show::{Playthrough, Show, timeline};
+use crate::show::{Playthrough, Score, Show, timeline};
 
 const SEEDS: u64 = 500;
 
@@ -25,18 +25,29 @@ pub struct Case {
     presses: Vec<(Time, &'static str)>,
 }
 
-pub static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| (0..SEEDS).map(Case::new).collect());
+pub static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
+    (0..SEEDS).map(|seed| Case::new(seed, Generator::scenario(seed), &["next", "next", "a", "b"])).collect()
+});
+/// These have exits, `idle` and scores too. Nothing in them takes `z`.
+pub static MENUS: LazyLock<Vec<Case>> = LazyLock::new(|| {
+    (0..SEEDS)
+        .map(|seed| Case::new(seed, Generator::with_menus(seed, 3), &["next", "a", "b", "x", "z"]))
+        .collect()
+});
+
+fn all_cases() -> impl Iterator<Item = &'static Case> {
+    CASES.iter().chain(MENUS.iter())
+}
 
 impl Case {
-    fn new(seed: u64) -> Case {
+    fn new(seed: u64, script: Step, keys: &[&'static str]) -> Case {
         let mut random = Rng::with_seed(seed);
-        let script = Generator::scenario(seed);
         let (show, text) = script.load("");
         let rarity = random.u32(1..10);
         let mut presses = Vec::new();
         for second in 1..60 {
             if random.u32(..rarity) == 0 {
-                presses.push((Time::seconds(second), *random.choice(&["next", "next", "a", "b"]).unwrap()));
+                presses.push((Time::seconds(second), *random.choice(keys).unwrap()));
             }
         }
         Case { script, show, text: format!("seed {seed}, {presses:?}\n{text}"), presses }
@@ -49,7 +60,7 @@ impl Case {
     /// What the rules give for the presses up to `last`, with every later wait ending as planned.
     fn by_the_rules(&self, last: Time) -> Outcome {
         let presses = &self.presses[..self.presses.partition_point(|&(at, _)| at <= last)];
-        Rules::apply(&self.script, Time::NEVER, &|asked| by_presses(presses, last, asked))
+        Rules::apply(&self.script, Time::NEVER, presses, &|asked| by_presses(presses, last, asked))
     }
 
     fn planned(&self) -> (Playthrough, Outcome) {
@@ -66,7 +77,8 @@ impl Case {
 /// What is seen and heard, without the ends that later presses may move.
 pub fn present(snapshot: &Snapshot) -> impl PartialEq + std::fmt::Debug + use<> {
     let playing: Vec<_> = snapshot.playing.iter().map(|playing| (playing.step, playing.start)).collect();
-    let waits: Vec<_> = snapshot.waits.iter().map(|wait| (wait.id, wait.begin)).collect();
+    let waits: Vec<_> =
+        snapshot.waits.iter().chain(&snapshot.exits).map(|wait| (wait.id, wait.begin)).collect();
     (playing, waits, snapshot.crossfades.clone())
 }
 
@@ -83,8 +95,39 @@ fn the_random_scripts_have_every_kind_of_step() {
 }
 
 #[test]
+fn the_random_menus_are_left_in_every_way() {
+    let outcomes = Vec::from_iter(MENUS.iter().map(|case| case.planned().1));
+    let counts = [0, 1, 2].map(|kind| outcomes.iter().filter(|outcome| outcome.cuts[kind] > 0).count());
+    assert!(counts.iter().all(|&count| count > 30), "{counts:?}");
+    assert!(MENUS.iter().filter(|case| case.text.contains("label: a, again: true")).count() > 30);
+}
+
+#[test]
+fn the_score_is_the_one_that_the_rules_give() {
+    let mut scored = 0;
+    for case in MENUS.iter() {
+        let (plan, Outcome { points, .. }) = case.planned();
+        for time in points.iter().take(20).flat_map(|&(at, ..)| [at - Time::TICK, at]) {
+            let so_far = || points.iter().filter(|&&(at, ..)| at <= time);
+            let expected = Score {
+                points: so_far().map(|&(_, points, _)| points).sum::<i64>() as f64,
+                best: so_far().map(|&(.., best)| best).sum::<i64>() as f64,
+            };
+            assert_eq!(
+                Score::at(&case.show.script, plan.engine(), time),
+                expected,
+                "at {time}\n{}",
+                case.text
+            );
+            scored += usize::from(expected.points != 0.0);
+        }
+    }
+    assert!(scored > 500, "{scored}");
+}
+
+#[test]
 fn the_net_gives_the_timeline_that_the_rules_give() {
-    for case in CASES.iter() {
+    for case in all_cases() {
         let (plan, expected) = case.planned();
         let entries: Vec<Entry> =
             timeline::entries(&plan).unwrap().iter().map(|playing| case.entry(playing)).collect();
@@ -94,7 +137,7 @@ fn the_net_gives_the_timeline_that_the_rules_give() {
 
 #[test]
 fn the_scenes_and_stops_are_those_that_the_rules_give() {
-    for case in CASES.iter() {
+    for case in all_cases() {
         let (plan, mut expected) = case.planned();
         let mut stops = [expected.starts, expected.ends].concat();
         stops.sort();
@@ -118,7 +161,7 @@ fn the_scenes_and_stops_are_those_that_the_rules_give() {
 
 #[test]
 fn every_transition_of_each_net_fires_once_and_leaves_one_token_in_end() {
-    for Case { show, text, .. } in CASES.iter() {
+    for Case { show, text, .. } in all_cases() {
         for (ordered, run) in show.program.nets.iter().zip(&show.program.planned) {
             let net = &ordered.net;
             let only_in = |medium: Medium| -> Vec<u32> {
@@ -132,7 +175,9 @@ fn every_transition_of_each_net_fires_once_and_leaves_one_token_in_end() {
             while let Some(next) =
                 (0..fired.len()).filter(|&id| is_enabled(&tokens, id)).min_by_key(|&id| run.fired[id].at)
             {
-                assert!((now..Time::NEVER).contains(&run.fired[next].at) && fired[next] == 0, "{text}");
+                // A question with no way out is cut from outside its net.
+                let comes = run.fired[next].at != Time::NEVER || (text.contains("idle") && net.step != 0);
+                assert!(comes && run.fired[next].at >= now && fired[next] == 0, "{text}");
                 (now, fired[next]) = (run.fired[next].at, 1);
                 net.transitions[next].inputs.iter().for_each(|&place| tokens[place] -= 1);
                 net.transitions[next].outputs.iter().for_each(|&place| tokens[place] += 1);
@@ -145,7 +190,7 @@ fn every_transition_of_each_net_fires_once_and_leaves_one_token_in_end() {
 #[test]
 fn a_seek_back_or_a_replay_gives_the_state_that_playing_gave() {
     let mut random = Rng::with_seed(1);
-    for case in CASES.iter() {
+    for case in all_cases() {
         // Playing goes from one wake-up to the next, with the presses as they come.
         let (mut lap, mut now, mut states) = (Playthrough::new(&case.show, &[]), Time::ZERO, Vec::new());
         let mut presses = case.inputs().into_iter().peekable();
@@ -154,6 +199,7 @@ fn a_seek_back_or_a_replay_gives_the_state_that_playing_gave() {
             let next = snapshot.next_change.min(presses.peek().map_or(Time::YEAR, |(at, _)| *at));
             states.push((now..next, present(&snapshot)));
             if let Some((at, input)) = presses.next_if(|(at, _)| *at == next) {
+                lap.note_somebody(at);
                 lap.press(at, &input);
             }
             now = next;
@@ -182,11 +228,12 @@ fn a_seek_back_or_a_replay_gives_the_state_that_playing_gave() {
 #[test]
 fn a_seek_forward_ends_the_waits_on_its_way_as_the_rules_say() {
     let (mut random, mut made_a_difference) = (Rng::with_seed(2), 0);
-    for case in CASES.iter() {
+    for case in all_cases() {
         let from = Time::seconds(random.i64(0..20));
         let to = from + Time::millis(500 * random.i64(1..40));
         let mut lap = Playthrough::new(&case.show, &[]);
         for (at, input) in case.inputs().iter().filter(|(at, _)| *at <= from) {
+            lap.note_somebody(*at);
             lap.press(*at, input);
         }
         let without_the_seek = present(&lap.engine().snapshot(to));

@@ -1,6 +1,7 @@
 //! A random script's timeline and stops, worked out straight from the manual's rules, with no net.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::script::{FOREVER, Kind, Limit, OPTION_KEYS, Step, Sync, Waiting};
 use crate::base::time::Time;
@@ -11,6 +12,25 @@ pub struct Asked {
     pub is_question: bool,
     pub waiting: Waiting,
     pub begin: Time,
+    /// The option that the plan takes, if there is a way out.
+    pub best: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Decision {
+    pub at: Time,
+    pub branch: usize,
+    pub is_timeout: bool,
+}
+
+/// One playing of a wait or of an exit.
+#[derive(Debug)]
+struct Listener {
+    keys: Vec<&'static str>,
+    is_a_wait: bool,
+    begin: Time,
+    at_least: i64,
+    end: Time,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +52,11 @@ pub struct Outcome {
     pub ends: Vec<Time>,
     /// The start and the step of each playing of a scene.
     pub scenes: Vec<(Time, usize)>,
+    /// When each question's first asking was over, the points that it gave, and the most that it could.
+    pub points: Vec<(Time, i64, i64)>,
+    /// How many steps were cut by their exit, how many presses an inner step took from one, and how many went idle.
+    pub cuts: [usize; 3],
+    listeners: Vec<Listener>,
 }
 
 /// What a step has from the groups round it.
@@ -47,56 +72,135 @@ struct Setting {
 }
 
 pub struct Rules<'a> {
-    decide: &'a dyn Fn(&Asked) -> (Time, usize),
+    presses: &'a [(Time, &'a str)],
+    decide: &'a dyn Fn(&Asked) -> Decision,
     ends: HashMap<usize, Time>,
+    /// By a step and its start: when it is left.
+    left: HashMap<(usize, Time), Time>,
+    cuts: [usize; 3],
     outcome: Outcome,
 }
 
+impl Decision {
+    pub const NONE: Decision = Decision { at: Time::NEVER, branch: 0, is_timeout: true };
+}
+
+impl Listener {
+    fn takes(&self, at: Time, key: &str) -> bool {
+        let is_open = at > self.begin && at >= self.begin + Time::seconds(self.at_least) && at <= self.end;
+        is_open && self.keys.contains(&key)
+    }
+}
+
 /// How a wait ends under these presses, if from `planned_from` on waits end as planned.
-pub fn by_presses(presses: &[(Time, &str)], planned_from: Time, asked: &Asked) -> (Time, usize) {
+pub fn by_presses(presses: &[(Time, &str)], planned_from: Time, asked: &Asked) -> Decision {
     let Waiting { at_least, timeout, expect } = asked.waiting;
     let timeout = timeout.map_or(Time::NEVER, |timeout| asked.begin + Time::seconds(timeout));
-    let deadline = timeout.min(planned_from.max(asked.begin + Time::seconds(expect.max(at_least))));
+    let planned = asked.begin + Time::seconds(expect.max(at_least));
+    let planned = asked.best.map_or(Time::NEVER, |_| planned_from.max(planned.min(timeout)));
+    let deadline = timeout.min(planned);
+    let is_timeout = timeout < planned;
     let keys: &[&str] = if asked.is_question { &OPTION_KEYS } else { &["next"] };
     let is_in_time =
         |at: Time| at > asked.begin && at >= asked.begin + Time::seconds(at_least) && at <= deadline;
     let mut in_time = presses.iter().filter(|(at, _)| is_in_time(*at));
-    in_time
-        .find_map(|(at, key)| Some((*at, keys.iter().position(|other| other == key)?)))
-        .unwrap_or((deadline, 0))
+    let branch = asked.best.filter(|_| !is_timeout).unwrap_or(0);
+    let pressed = |&(at, key): &(Time, &str)| {
+        Some(Decision { at, branch: keys.iter().position(|&other| other == key)?, is_timeout: false })
+    };
+    in_time.find_map(pressed).unwrap_or(Decision { at: deadline, branch, is_timeout })
 }
 
 impl Rules<'_> {
-    /// Nothing is listed from `horizon` on.
-    pub fn apply(scenario: &Step, horizon: Time, decide: &dyn Fn(&Asked) -> (Time, usize)) -> Outcome {
-        let mut rules = Rules { decide, ends: HashMap::new(), outcome: Outcome::default() };
+    /// Nothing is listed from `horizon` on. The `presses` are for exits and `idle`.
+    pub fn apply(
+        scenario: &Step,
+        horizon: Time,
+        presses: &[(Time, &str)],
+        decide: &dyn Fn(&Asked) -> Decision,
+    ) -> Outcome {
+        let (ends, left) = (HashMap::new(), HashMap::new());
+        let mut rules = Rules { presses, decide, ends, left, cuts: [0; 3], outcome: Outcome::default() };
         rules.outcome.length = rules.span(scenario, Time::ZERO).1;
         let setting =
             Setting { cut: horizon, keeps_until: None, holds: true, is_stop: true, is_in_option: false };
         rules.play(scenario, Time::ZERO, setting);
         rules.outcome.entries.sort();
         rules.outcome.scenes.sort();
-        rules.outcome
+        Outcome { cuts: rules.cuts, ..rules.outcome }
     }
 
     /// Its start, and its end if nothing cuts it.
     fn span(&mut self, step: &Step, reached: Time) -> (Time, Time) {
         let start = step.after.map_or(reached, |id| reached.max(self.ends[&id])) + Time::seconds(step.delay);
-        let end = match step.limit {
-            Some(Limit::For(length)) => start + Time::seconds(length),
-            Some(Limit::Until(waiting)) => self.ask(step, false, waiting, start).0,
-            None if step.repeat == FOREVER => Time::NEVER,
-            None => (0..step.repeat).fold(start, |begin, _| self.pass_end(step, begin)),
-        };
+        let mut end = self.own_end(step, start);
+        if (step.exit.is_some() || step.idle.is_some()) && start < end {
+            end = end.min(self.left_at(step, start, end));
+        }
         self.ends.insert(step.id, end);
         (start, end)
     }
 
-    fn ask(&self, step: &Step, is_question: bool, waiting: Waiting, begin: Time) -> (Time, usize) {
-        if begin == Time::NEVER {
-            return (begin, 0);
+    fn own_end(&mut self, step: &Step, start: Time) -> Time {
+        match step.limit {
+            Some(Limit::For(length)) => start + Time::seconds(length),
+            Some(Limit::Until(waiting)) => self.ask(step, false, waiting, start).at,
+            None if step.repeat == FOREVER => Time::NEVER,
+            None => (0..step.repeat).fold(start, |begin, _| self.pass_end(step, begin)),
         }
-        (self.decide)(&Asked { id: step.id, is_question, waiting, begin })
+    }
+
+    /// Plays the step to its own end on the side, and looks at what listened meanwhile.
+    fn left_at(&mut self, step: &Step, start: Time, end: Time) -> Time {
+        if let Some(&known) = self.left.get(&(step.id, start)) {
+            return known;
+        }
+        let so_far = std::mem::take(&mut self.outcome);
+        let setting =
+            Setting { cut: end, keeps_until: None, holds: true, is_stop: false, is_in_option: false };
+        self.play_inside(step, start..end, setting);
+        let inside = std::mem::replace(&mut self.outcome, so_far).listeners;
+
+        let mut idles_at = Time::NEVER;
+        for (wait, idle) in
+            inside.iter().filter(|listener| listener.is_a_wait).filter_map(|wait| Some((wait, step.idle?)))
+        {
+            let mut deadline = wait.begin + Time::seconds(idle);
+            for &(at, _) in self.presses {
+                if at > wait.begin && at <= deadline {
+                    deadline = at + Time::seconds(idle);
+                }
+            }
+            if deadline < wait.end {
+                idles_at = idles_at.min(deadline);
+            }
+        }
+        let fits =
+            |&&(at, key): &&(Time, &str)| Some(key) == step.exit && at > start && at <= end.min(idles_at);
+        let (inner, own): (Vec<_>, Vec<_>) = self
+            .presses
+            .iter()
+            .filter(fits)
+            .partition(|&&(at, key)| inside.iter().any(|listener| listener.takes(at, key)));
+        let left = own.first().map_or(idles_at, |&&(at, _)| at);
+        let counts = [!own.is_empty(), !inner.is_empty(), own.is_empty() && idles_at < end];
+        self.cuts = [0, 1, 2].map(|kind| self.cuts[kind] + usize::from(counts[kind]));
+        self.left.insert((step.id, start), left);
+        left
+    }
+
+    fn ask(&self, step: &Step, is_question: bool, waiting: Waiting, begin: Time) -> Decision {
+        let best = match step.kind {
+            Kind::Choose { again: [true, _], .. } if is_question => None,
+            Kind::Choose { again: [_, false], scores: [first, second], .. } if is_question => {
+                Some(usize::from(second > first))
+            }
+            _ => Some(0),
+        };
+        if begin == Time::NEVER {
+            return Decision::NONE;
+        }
+        (self.decide)(&Asked { id: step.id, is_question, waiting, begin, best })
     }
 
     fn sequence_end(&mut self, members: &[Step], begin: Time) -> Time {
@@ -121,9 +225,9 @@ impl Rules<'_> {
                 }
             }
             Kind::Choose { waiting, options, again, .. } => {
-                let (answered, branch) = self.ask(step, true, *waiting, begin);
-                let end = self.sequence_end(&options[branch], answered);
-                if branch == 1 && *again { self.pass_end(step, end) } else { end }
+                let Decision { at, branch, .. } = self.ask(step, true, *waiting, begin);
+                let end = self.sequence_end(&options[branch], at);
+                if again[branch] && end != Time::NEVER { self.pass_end(step, end) } else { end }
             }
         }
     }
@@ -144,29 +248,54 @@ impl Rules<'_> {
                 self.outcome.scenes.push((start, step.id));
             }
         }
-        if let Some(Limit::Until(_)) = step.limit {
-            self.note_a_wait(start, end);
+        if let Some(key) = step.exit {
+            self.outcome.listeners.push(Listener {
+                keys: vec![key],
+                is_a_wait: false,
+                begin: start,
+                at_least: 0,
+                end,
+            });
         }
         let mut entry = Entry { start, id: step.id, end, shown_until: end, holds };
-        if matches!(step.kind, Kind::Video(_)) && step.holds() && step.limit.is_none() {
+        if matches!(step.kind, Kind::Video(_))
+            && step.holds()
+            && step.limit.is_none()
+            && own_end == self.own_end(step, start)
+        {
             entry.shown_until = outer.keeps_until.unwrap_or(end);
         }
         if matches!(step.kind, Kind::Wait(_) | Kind::Still | Kind::Video(_)) {
-            return self.outcome.entries.push(entry);
+            self.outcome.entries.push(entry);
         }
         let inner =
             Setting { cut: end, keeps_until: None, holds, is_stop: is_stop && gives_way(step), ..outer };
+        self.play_inside(step, start..end, inner);
+    }
+
+    fn play_inside(&mut self, step: &Step, Range { start, end }: Range<Time>, inner: Setting) {
+        if let Some(Limit::Until(waiting)) = step.limit {
+            self.note_a_wait(&["next"], waiting, start..end);
+        }
+        if matches!(step.kind, Kind::Wait(_) | Kind::Still | Kind::Video(_)) {
+            return;
+        }
+        let last_press = self.presses.last().map_or(Time::ZERO, |&(at, _)| at);
         let (mut begin, mut passes) = (start, 0);
         while begin < end && passes < step.repeat {
             let pass_end = self.pass_end(step, begin);
             passes += 1;
             let is_padded = step.limit.is_some() && passes == step.repeat;
             self.play_pass(step, begin..pass_end, is_padded, inner);
+            // After the last press, the passes of what nothing cuts are all alike.
+            if end == Time::NEVER && step.repeat == FOREVER && begin > last_press {
+                return;
+            }
             begin = pass_end;
         }
     }
 
-    fn play_pass(&mut self, step: &Step, pass: std::ops::Range<Time>, is_padded: bool, inner: Setting) {
+    fn play_pass(&mut self, step: &Step, pass: Range<Time>, is_padded: bool, inner: Setting) {
         let cut = inner.cut.min(pass.end);
         let padded_cut = if is_padded { inner.cut } else { cut };
         match &step.kind {
@@ -185,18 +314,24 @@ impl Rules<'_> {
                     self.play(member, pass.start, setting);
                 }
             }
-            Kind::Choose { waiting, show, options, again } => {
-                let (answered, branch) = self.ask(step, true, *waiting, pass.start);
-                self.note_a_wait(pass.start, answered.min(cut));
-                self.play(show, pass.start, Setting { cut: answered.min(cut), ..inner });
-                if answered < cut {
-                    let end = self.sequence_end(&options[branch], answered);
-                    let setting = Setting { cut: end.min(cut), is_stop: true, is_in_option: true, ..inner };
-                    self.play_sequence(&options[branch], answered, setting, setting.cut);
-                    self.outcome.ends.push(setting.cut);
-                    if branch == 1 && *again && end < cut {
-                        self.play_pass(step, end..pass.end, is_padded, inner);
+            Kind::Choose { waiting, show, options, again, scores } => {
+                let mut begin = pass.start;
+                while begin < cut {
+                    let Decision { at: answered, branch, is_timeout } = self.ask(step, true, *waiting, begin);
+                    self.note_a_wait(&OPTION_KEYS, *waiting, begin..answered.min(cut));
+                    if begin == pass.start {
+                        let points = if is_timeout || answered > cut { 0 } else { scores[branch] };
+                        self.outcome.points.push((answered.min(cut), points, scores[0].max(scores[1])));
                     }
+                    self.play(show, begin, Setting { cut: answered.min(cut), ..inner });
+                    let end = self.sequence_end(&options[branch], answered);
+                    if answered < cut {
+                        let setting =
+                            Setting { cut: end.min(cut), is_stop: true, is_in_option: true, ..inner };
+                        self.play_sequence(&options[branch], answered, setting, setting.cut);
+                        self.outcome.ends.push(setting.cut);
+                    }
+                    begin = if again[branch] { end } else { Time::NEVER };
                 }
             }
             _ => unreachable!("only groups have passes of their own"),
@@ -216,7 +351,14 @@ impl Rules<'_> {
         }
     }
 
-    fn note_a_wait(&mut self, begin: Time, end: Time) {
+    fn note_a_wait(
+        &mut self,
+        keys: &[&'static str],
+        waiting: Waiting,
+        Range { start: begin, end }: Range<Time>,
+    ) {
+        let at_least = waiting.at_least;
+        self.outcome.listeners.push(Listener { keys: keys.to_vec(), is_a_wait: true, begin, at_least, end });
         self.outcome.starts.push(begin);
         self.outcome.ends.push(end);
     }

@@ -19,6 +19,9 @@ pub struct Step {
     pub repeat: i64,
     pub limit: Option<Limit>,
     pub asynchronous: bool,
+    /// The key of its exit.
+    pub exit: Option<&'static str>,
+    pub idle: Option<i64>,
     /// A group is written in a file of its own, and there a `together` is in the net form.
     pub is_included: bool,
 }
@@ -33,12 +36,13 @@ pub enum Kind {
         sync: Sync,
         grace: i64,
     },
-    /// The first option leads on, and the second may say `again`.
+    /// The first option says `again` only if the second does, and only under `idle`.
     Choose {
         waiting: Waiting,
         show: Box<Step>,
         options: [Vec<Step>; 2],
-        again: bool,
+        again: [bool; 2],
+        scores: [i64; 2],
     },
 }
 
@@ -76,12 +80,25 @@ enum Shape {
 pub struct Generator {
     random: Rng,
     count: usize,
+    /// Steps may have `exit` and `idle`, and options a score.
+    has_menus: bool,
+    /// Those of the steps round the one being made.
+    idles: Vec<i64>,
 }
 
 impl Generator {
     pub fn scenario(seed: u64) -> Step {
-        let mut generator = Generator { random: Rng::with_seed(seed), count: 0 };
-        Step::plain(0, Kind::Sequence(generator.members(3, true, Some(&mut Vec::new()))))
+        Generator::make(seed, 3, false)
+    }
+
+    pub fn with_menus(seed: u64, depth: u32) -> Step {
+        Generator::make(seed, depth, true)
+    }
+
+    fn make(seed: u64, depth: u32, has_menus: bool) -> Step {
+        let mut generator =
+            Generator { random: Rng::with_seed(seed), count: 0, has_menus, idles: Vec::new() };
+        Step::plain(0, Kind::Sequence(generator.members(depth, true, Some(&mut Vec::new()))))
     }
 
     fn one_in(&mut self, count: u32) -> bool {
@@ -140,14 +157,22 @@ impl Generator {
         let allowed = nameable.as_ref().map_or(&[][..], |steps| &steps[if holds { 0 } else { own_from }..]);
         let after = self.random.choice(allowed).copied().filter(|_| self.one_in(3));
         let mut apart = Vec::new();
-        let is_plain = holds && repeat == 1 && limit.is_none() && !is_included;
+        let exit =
+            (self.has_menus && self.one_in(4)).then(|| self.random.choice(["x", "x", "a", "next"]).unwrap());
+        let may_idle =
+            self.has_menus && [Sequence, Together, Race, Choose].contains(&shape) && self.one_in(3);
+        let idle = may_idle.then(|| self.random.i64(2..=8)).filter(|idle| !self.idles.contains(idle));
+        let is_cut = limit.is_some() || exit.is_some() || idle.is_some();
+        let is_plain = holds && repeat == 1 && !is_cut && !is_included;
+        self.idles.extend(idle);
         let inside = nameable.as_deref_mut().filter(|_| is_plain).unwrap_or(&mut apart);
         let kind = self.kind(shape, depth, Some(inside).filter(|_| shape == Sequence || !is_included));
+        self.idles.retain(|&outer| Some(outer) != idle);
         if let Some(steps) = nameable.filter(|_| holds) {
             steps.push(id);
         }
         let delay = if self.one_in(4) { self.random.i64(1..=3) } else { 0 };
-        Step { id, kind, delay, after, repeat, limit, asynchronous, is_included }
+        Step { id, kind, delay, after, repeat, limit, asynchronous, exit, idle, is_included }
     }
 
     fn kind(&mut self, shape: Shape, depth: u32, nameable: Option<&mut Vec<usize>>) -> Kind {
@@ -167,12 +192,15 @@ impl Generator {
                 let sync = master.map_or(Sync::First, |master| Sync::Master(master.id));
                 Kind::Together { members, sync, grace: self.random.i64(0..=2) }
             }
-            Shape::Choose => Kind::Choose {
-                waiting: self.waiting(),
-                show: Box::new(Step::plain(self.new_id(), Kind::Still)),
-                options: [(); 2].map(|()| self.members(depth / 2, true, Some(&mut Vec::new()))),
-                again: self.one_in(2),
-            },
+            Shape::Choose => {
+                let waiting = self.waiting();
+                let show = Box::new(Step::plain(self.new_id(), Kind::Still));
+                let options = [(); 2].map(|()| self.members(depth / 2, true, Some(&mut Vec::new())));
+                let again = self.one_in(2);
+                let has_no_way_out = again && !self.idles.is_empty() && waiting.timeout.is_none();
+                let scores = [(); 2].map(|()| if self.has_menus { self.random.i64(-1..=2) } else { 0 });
+                Kind::Choose { waiting, show, options, again: [has_no_way_out, again], scores }
+            }
         }
     }
 }
@@ -187,6 +215,8 @@ impl Step {
             repeat: 1,
             limit: None,
             asynchronous: false,
+            exit: None,
+            idle: None,
             is_included: false,
         }
     }
@@ -201,7 +231,8 @@ impl Step {
         let folder = tempfile::tempdir().unwrap();
         let mut writer = Writer { folder: folder.path(), lead_in, text: String::new() };
         let loaded = load(&folder.path().join(writer.file(self)), Default::default());
-        let show = loaded.show.clone().unwrap_or_else(|| panic!("{}\n{}", writer.text, loaded.report(false)));
+        let show =
+            loaded.shows().pop().unwrap_or_else(|| panic!("{}\n{}", writer.text, loaded.report(false)));
         (show, writer.text)
     }
 }
@@ -264,23 +295,24 @@ impl Writer<'_> {
             Kind::Together { members, sync, grace } => {
                 format!("{}together: [{}]", sync_keys(*sync, *grace), self.list(members))
             }
-            Kind::Choose { waiting, show, options, again } => {
+            Kind::Choose { waiting, show, options, again, scores } => {
                 let [first, second] = [0, 1].map(|branch| {
                     format!(
-                        "key: {0}, label: {0}, play: [{1}]",
+                        "key: {0}, label: {0}, again: {1}, score: {2}, play: [{3}]",
                         OPTION_KEYS[branch],
+                        again[branch],
+                        scores[branch],
                         self.list(&options[branch])
                     )
                 });
                 let show = self.list(std::slice::from_ref(show));
-                format!(
-                    "{}, show: [{show}], choose: [{{{first}}}, {{again: {again}, {second}}}]",
-                    waiting_keys(*waiting)
-                )
+                format!("{}, show: [{show}], choose: [{{{first}}}, {{{second}}}]", waiting_keys(*waiting))
             }
         };
         keys += &format!(", delay: {}, async: {}", step.delay, step.asynchronous);
         keys.extend(step.after.map(|id| format!(", after: s{id}")));
+        keys.extend(step.exit.map(|key| format!(", exit: {{key: {key}, label: x{}}}", step.id)));
+        keys.extend(step.idle.map(|idle| format!(", idle: {idle}")));
         match step.repeat {
             1 => {}
             FOREVER => keys += ", repeat: forever",

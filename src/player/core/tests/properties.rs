@@ -6,10 +6,10 @@ use fastrand::Rng;
 
 use super::*;
 use crate::base::fuzzing::rounds;
-use crate::model::engine::tests::rules::{Outcome, Rules};
+use crate::model::engine::tests::rules::{Decision, Outcome, Rules};
 use crate::model::engine::tests::script::id_of;
-use crate::model::engine::tests::{CASES, Case, present};
-use crate::model::engine::{Stops, Wait};
+use crate::model::engine::tests::{CASES, Case, MENUS, present};
+use crate::model::engine::{Cause, Stops, Wait};
 use crate::player::core::navigation::is_only_a_gap;
 
 const REMOTE: [&str; 10] = ["pagedown", "pageup", "left", "right", "up", "down", ".", "b", "f5", "escape"];
@@ -53,10 +53,14 @@ struct Trial {
 }
 
 /// Plays each scenario with `act` called again and again, and with time passing in between.
-fn for_each_trial(controls: Controls, mut act: impl FnMut(&mut Trial)) {
-    for seed in 0..rounds(300) {
+fn for_each_trial(controls: Controls, act: impl FnMut(&mut Trial)) {
+    for_each_of(&[&CASES], controls, act);
+}
+
+fn for_each_of(sets: &[&'static [Case]], controls: Controls, mut act: impl FnMut(&mut Trial)) {
+    for (cases, seed) in sets.iter().flat_map(|cases| (0..rounds(300)).map(move |seed| (cases, seed))) {
         let mut random = Rng::with_seed(seed);
-        let case = &CASES[seed as usize % CASES.len()];
+        let case = &cases[seed as usize % cases.len()];
         let settings = Settings {
             controls: Some(controls),
             fullscreen: true,
@@ -158,12 +162,12 @@ impl Trial {
     fn by_the_rules(&self, horizon: Time) -> Outcome {
         let waits = self.bench.core.playhead.engine().waits(Time::ZERO..=horizon, usize::MAX).items;
         let ending = |wait: &Wait| {
-            let key = (id_of(&self.case.show, wait.id.step), wait.id.is_question, wait.begin);
-            Some((key, (wait.end, wait.ending?.branch)))
+            let key = (id_of(&self.case.show, wait.id.step), wait.id.is_question(), wait.begin);
+            Some((key, Decision { at: wait.end, branch: wait.ending?.branch, is_timeout: false }))
         };
         let endings: HashMap<_, _> = waits.iter().filter_map(ending).collect();
-        Rules::apply(&self.case.script, horizon, &|asked| {
-            endings.get(&(asked.id, asked.is_question, asked.begin)).copied().unwrap_or((Time::NEVER, 0))
+        Rules::apply(&self.case.script, horizon, &[], &|asked| {
+            endings.get(&(asked.id, asked.is_question, asked.begin)).copied().unwrap_or(Decision::NONE)
         })
     }
 
@@ -241,7 +245,7 @@ fn next_and_previous_move_by_one_stop() {
             }
             let open = trial.open_waits();
             let takes_it =
-                open.iter().any(|wait| !wait.id.is_question && wait.open_from <= before + Time::TICK);
+                open.iter().any(|wait| !wait.id.is_question() && wait.open_from <= before + Time::TICK);
             trial.story += " NEXT";
             let after = trial.bench.command(Command::Next).now();
             if trial.place().0 > lap || before == trial.bench.core.playhead.lap().end() {
@@ -314,7 +318,7 @@ fn only_an_answer_a_timeout_a_cut_or_a_seek_passes_a_question() {
             let is_an_answer = ["a", "b"].contains(&key) || trial.bench.core.focused().is_some();
             trial.press(key);
             let engine = trial.bench.core.playhead.engine();
-            for question in open.iter().filter(|wait| wait.id.is_question && trial.place().0 == lap) {
+            for question in open.iter().filter(|wait| wait.id.is_question() && trial.place().0 == lap) {
                 questions += 1;
                 let is_it = |wait: &Wait| (wait.id, wait.begin) == (question.id, question.begin);
                 let now = engine.snapshot(before).waits.into_iter().find(is_it).unwrap();
@@ -322,7 +326,7 @@ fn only_an_answer_a_timeout_a_cut_or_a_seek_passes_a_question() {
                     engine.responses().any(|response| (response.wait, response.begin) == (now.id, now.begin));
                 assert!(is_an_answer || !is_answered, "{}", trial.story);
                 assert!(
-                    now.ending.is_none_or(|ending| !ending.skipped || now.end == Time::NEVER),
+                    now.ending.is_none_or(|ending| ending.by != Cause::Plan || now.end == Time::NEVER),
                     "{}",
                     trial.story
                 );
@@ -354,7 +358,7 @@ fn no_keys_of_a_remote_end_a_talk_or_leave_it_stuck() {
 
         // An `at_least` runs out by itself, now that the clock is running.
         let (place, is_at_end) = (trial.place(), trial.bench.core.playhead.is_at_end());
-        let may_stay = |wait: &Wait| wait.holds && (wait.id.is_question || wait.open_from > place.1);
+        let may_stay = |wait: &Wait| wait.holds && (wait.id.is_question() || wait.open_from > place.1);
         if !is_at_end && !trial.open_waits().iter().any(may_stay) {
             trial.press("pagedown");
             assert!(trial.place() > place, "{}", trial.story);
@@ -370,7 +374,7 @@ fn no_keys_of_a_remote_end_a_talk_or_leave_it_stuck() {
 #[test]
 fn no_visitor_pauses_mutes_seeks_or_quits_a_kiosk() {
     let mut answers = 0;
-    for_each_trial(Controls::Kiosk, |trial| {
+    for_each_of(&[&CASES, &MENUS], Controls::Kiosk, |trial| {
         let untouched = Bench::under(Controls::Kiosk, "play: [{wait: 1}]").core;
         let before = trial.bench.core.playhead.elapsed();
         match trial.random.u8(..8) {
@@ -400,8 +404,8 @@ fn no_visitor_pauses_mutes_seeks_or_quits_a_kiosk() {
 #[test]
 fn a_save_that_only_adds_a_step_at_the_start_keeps_the_waits_that_are_open() {
     let mut kept = 0;
-    for_each_trial(Controls::Player, |trial| {
-        let key = *trial.random.choice(&["enter", "a", "b", "pageup"]).unwrap();
+    for_each_of(&[&CASES, &MENUS], Controls::Player, |trial| {
+        let key = *trial.random.choice(&["enter", "a", "b", "x", "pageup"]).unwrap();
         trial.press(key);
         let holding = |bench: &Bench| -> Vec<usize> {
             let playhead = &bench.core.playhead;
@@ -414,7 +418,8 @@ fn a_save_that_only_adds_a_step_at_the_start_keeps_the_waits_that_are_open() {
                 .collect()
         };
         let before = holding(&trial.bench);
-        if !before.is_empty() && trial.random.u8(..8) == 0 {
+        // An edit starts the count of `idle` afresh, and so moves its cuts.
+        if !before.is_empty() && !trial.case.text.contains("idle") && trial.random.u8(..8) == 0 {
             let fresh = crate::show::Playthrough::new(&trial.case.script.load("{wait: 100s}, ").0, &[]);
             let (lap, now) = (trial.bench.core.playhead.lap(), trial.bench.now());
             let renumbering = crate::show::Renumbering::between(&lap.show().script, &fresh.show().script);

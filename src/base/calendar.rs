@@ -1,0 +1,84 @@
+//! Days and hours of the wall clock, and which of several has its turn.
+//!
+//! Everything is judged by what the clock on the wall reads. So an hour that daylight saving leaves out never comes,
+//! one that it repeats comes twice, and a clock that is set or has slept needs no special care.
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use jiff::civil::{Date, DateTime};
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, ToSpan};
+
+pub const DAY: u32 = 24 * 3600;
+
+/// When one entry of a schedule fits.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hours {
+    /// From Monday on.
+    pub days: [bool; 7],
+    pub dates: Option<RangeInclusive<Date>>,
+    /// In seconds of the day. If `to` is the earlier, it is on the next day.
+    pub from: u32,
+    pub to: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    pub zone: TimeZone,
+    pub entries: Vec<Hours>,
+}
+
+impl Hours {
+    pub const ALWAYS: Hours = Hours { days: [true; 7], dates: None, from: 0, to: DAY };
+
+    fn begins_on(&self, date: Date) -> bool {
+        self.days[date.weekday().to_monday_zero_offset() as usize]
+            && self.dates.as_ref().is_none_or(|dates| dates.contains(&date))
+    }
+
+    /// The seconds of `date` that it takes: those left over from the day before, and the day's own.
+    fn on(&self, date: Date) -> impl Iterator<Item = std::ops::Range<u32>> + use<> {
+        let passes_midnight = self.to < self.from;
+        let left_over = passes_midnight && date.yesterday().is_ok_and(|before| self.begins_on(before));
+        let own = self.from..if passes_midnight { DAY } else { self.to };
+        [left_over.then_some(0..self.to), self.begins_on(date).then_some(own)].into_iter().flatten()
+    }
+
+    fn fits(&self, at: DateTime) -> bool {
+        let second = at.duration_since(at.start_of_day()).as_secs() as u32;
+        self.on(at.date()).any(|span| span.contains(&second))
+    }
+}
+
+impl Schedule {
+    /// The first entry that fits. It changes only as a second begins.
+    pub fn entry_at(&self, instant: Timestamp) -> Option<usize> {
+        let at = self.zone.to_datetime(instant);
+        self.entries.iter().position(|hours| hours.fits(at))
+    }
+
+    /// The entries that have their turn on no day, past or to come.
+    pub fn losers(&self) -> Vec<usize> {
+        // Between the dates that are named, one week is like the next.
+        let named = self
+            .entries
+            .iter()
+            .flat_map(|hours| &hours.dates)
+            .flat_map(|dates| [*dates.start(), *dates.end()]);
+        let near = |date: Date| (-8..=8).filter_map(move |days: i32| date.checked_add(days.days()).ok());
+        let mut wins = vec![false; self.entries.len()];
+        for date in named.chain([Date::default()]).flat_map(near).collect::<BTreeSet<_>>() {
+            let entries = self.entries.iter().enumerate();
+            let spans = Vec::from_iter(
+                entries.flat_map(|(index, hours)| hours.on(date).map(move |span| (index, span))),
+            );
+            for second in spans.iter().flat_map(|(_, span)| [span.start, span.end]) {
+                if let Some(&(winner, _)) = spans.iter().find(|(_, span)| span.contains(&second)) {
+                    wins[winner] = true;
+                }
+            }
+        }
+        (0..wins.len()).filter(|&index| !wins[index]).collect()
+    }
+}

@@ -1,0 +1,70 @@
+//! How the viewer takes an option or an exit: by a key, a button or an area.
+
+use super::fields::Fields;
+use super::{Button, Context, Reader};
+use crate::base::diagnostic::{Code, Span};
+use crate::base::keyboard;
+use crate::language::keys::{area, exit, step};
+use crate::language::yaml::Node;
+use crate::model::net::StepId;
+
+impl Reader {
+    /// Reads a step's `exit`.
+    pub(super) fn exit(&mut self, id: StepId, fields: &mut Fields, context: &Context) {
+        let Some(field) = fields.take(step::EXIT) else { return };
+        if let Some(mut fields) = self.fields(field.node, exit::ALL, "exit: {key: h, label: Home}") {
+            let button = self.button("exit", field.key_span, &mut fields, context);
+            self.script.steps[id].exit = Some(Box::new(button));
+        }
+    }
+
+    /// `owner` is the word for what stands at `whole`.
+    pub(super) fn button(
+        &mut self,
+        owner: &str,
+        whole: Span,
+        fields: &mut Fields,
+        context: &Context,
+    ) -> Button {
+        let [key, label, area, image] =
+            [exit::KEY, exit::LABEL, exit::AREA, exit::IMAGE].map(|key| fields.take(key));
+        let [at, size] = [exit::AT, exit::SIZE].map(|key| fields.peek(key));
+        if let Some(placed) = at.or(size).filter(|_| label.or(image).is_none() && !fields.doubtful) {
+            let message = format!("this {owner} has no button for `{}` to place", placed.key.name);
+            let hint = "give it a `label` or an `image`; for a part of the stage that is not drawn, write `area: {at: ..., size: ...}`";
+            self.complain(Code::BadValue, placed.key_span, message, hint);
+        } else if key.or(label).or(area).or(image).is_none() && !fields.doubtful {
+            let message = format!("nothing lets the viewer take this {owner}");
+            self.complain(
+                Code::BadValue,
+                whole,
+                message,
+                "give it a `key`, a `label`, an `image` or an `area`",
+            );
+        }
+        let rect = self.area(fields, context);
+        let area =
+            area.and_then(|area| self.fields(area.node, area::ALL, "area: {at: [0, 0], size: [50%, 100%]}"));
+        Button {
+            span: key.or(label).map_or(whole, |field| field.span()),
+            key: key.and_then(|key| self.key(key.node)).map(Into::into),
+            label: label.and_then(|label| self.text(label.node)),
+            area: area.map(|mut area| self.area(&mut area, context).clipped_to(&context.placement)),
+            at: at.map(|_| [rect.x, rect.y]),
+            size: size.map(|_| [rect.width, rect.height]),
+            image: image.and_then(|image| self.picture(image.node, &mut Fields::default(), context)),
+        }
+    }
+
+    fn key(&mut self, node: &Node) -> Option<String> {
+        let key = keyboard::canonical(&self.text(node)?);
+        if key.is_none() {
+            self.wrong(
+                node,
+                "one key of the keyboard",
+                "write one character, or a name such as `left`, `space`, `f1` or `next`",
+            );
+        }
+        key
+    }
+}

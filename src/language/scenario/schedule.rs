@@ -1,0 +1,204 @@
+//! A schedule: each entry becomes a script of its own, with the days and hours at which it plays.
+
+use std::ops::RangeInclusive;
+
+use jiff::civil::Date;
+use jiff::tz::{self, TimeZone};
+
+use super::fields::{Field, Fields};
+use super::{Name, Reader};
+use crate::base::calendar::{DAY, Hours, Schedule};
+use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, quoted};
+use crate::language::keys::entry;
+use crate::language::yaml::{Node, Value};
+
+const EXAMPLE: &str = "- {days: mon-fri, from: \"9:00\", to: \"17:00\", play: [...]}";
+const DAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const MOST_ENTRIES: usize = 2000;
+
+/// One entry, with its steps still to be read.
+pub(super) struct Entry<'n> {
+    pub id: Option<Name>,
+    pub play: Option<Field<'n>>,
+}
+
+impl Reader {
+    /// Sets the schedule, and gives its entries.
+    pub(super) fn schedule<'n>(&mut self, node: &'n Node, zone: Option<Field>) -> Vec<Entry<'n>> {
+        let zone = zone.and_then(|zone| self.zone(zone.node)).unwrap_or_else(TimeZone::system);
+        let items = match &node.value {
+            Value::List(items) if items.len() > MOST_ENTRIES => {
+                self.give_up(
+                    node.span,
+                    "a schedule can have at most 2000 entries",
+                    "take out those that are past",
+                );
+                return Vec::new();
+            }
+            Value::List(items) if !items.is_empty() => items,
+            _ => {
+                self.wrong(node, "a list of entries", format!("write each like `{EXAMPLE}`"));
+                return Vec::new();
+            }
+        };
+        let errors_before = self.error_count;
+        let (mut entries, mut schedule) = (Vec::<Entry>::new(), Schedule { zone, entries: Vec::new() });
+        for item in items.iter() {
+            let Some(mut fields) = self.fields(item, entry::ALL, EXAMPLE) else { continue };
+            let id = fields.take(entry::ID).and_then(|id| self.name(id.node));
+            let mut earlier = entries.iter().flat_map(|entry| &entry.id);
+            if let Some((id, first)) =
+                id.as_ref().and_then(|id| Some((id, earlier.find(|other| other.text == id.text)?)))
+            {
+                let message = format!("the id {} is used twice", quoted(&id.text));
+                let twice = Diagnostic::new(Code::DuplicateId, id.span, message, "rename one of them");
+                self.report(twice.with_note(first.span, "first used here"));
+            }
+            let play = fields.take(entry::PLAY);
+            if play.is_none() && !fields.doubtful {
+                let hint = "add `play`; for an empty stage, write `play: [{wait: 1min}]`";
+                self.complain(Code::BadValue, item.span, "this entry does not say what it plays", hint);
+            }
+            schedule.entries.push(self.hours(&mut fields));
+            entries.push(Entry { id, play });
+        }
+        if self.error_count == errors_before {
+            for index in schedule.losers() {
+                self.never_wins(&schedule.entries[index], entries[index].id.as_ref(), items[index].span);
+            }
+        }
+        self.schedule = Some(schedule);
+        entries
+    }
+
+    fn never_wins(&mut self, hours: &Hours, id: Option<&Name>, span: Span) {
+        let name = id.map_or("this entry".to_owned(), |id| format!("the entry {}", quoted(&id.text)));
+        let alone = Schedule { zone: TimeZone::UTC, entries: vec![hours.clone()] };
+        let (reason, hint) = if alone.losers().is_empty() {
+            (
+                "whenever it fits, so does one above it",
+                "the first entry that fits plays: move the particular ones up",
+            )
+        } else {
+            ("none of its `dates` is one of its `days`", "change one of them, or remove `days`")
+        };
+        self.complain(
+            Code::NeverPlays,
+            id.map_or(span, |id| id.span),
+            format!("{name} never plays: {reason}"),
+            hint,
+        );
+    }
+
+    fn zone(&mut self, node: &Node) -> Option<TimeZone> {
+        let name = self.name(node)?.text;
+        let zone = TimeZone::get(name.trim()).ok();
+        if zone.is_none() {
+            let known = Vec::from_iter(tz::db().available().map(|name| name.as_str().to_owned()));
+            let city = format!("/{}", name.trim().replace(' ', "_").to_lowercase());
+            let by_city = known.iter().find(|known| known.to_lowercase().ends_with(&city));
+            let hint = match by_city {
+                _ if known.is_empty() => "this machine has no time zones: install `tzdata`".to_owned(),
+                Some(known) => format!("did you mean {}?", quoted(known)),
+                None => did_you_mean(&name, known.iter().map(String::as_str))
+                    .unwrap_or("write a name like `Europe/Paris`, `America/New_York` or `UTC`".to_owned()),
+            };
+            self.wrong(node, "a time zone", hint);
+        }
+        zone
+    }
+
+    fn hours(&mut self, fields: &mut Fields) -> Hours {
+        let (from, to) = (fields.take(entry::FROM), fields.take(entry::TO));
+        let [begins, ends] = [from, to].map(|field| field.map(|field| self.time_of_day(field.node)));
+        let hours = Hours {
+            days: fields
+                .take(entry::DAYS)
+                .and_then(|days| self.days(days.node))
+                .unwrap_or(Hours::ALWAYS.days),
+            dates: fields.take(entry::DATES).and_then(|dates| self.dates(dates.node)),
+            from: begins.flatten().unwrap_or(0),
+            to: ends.flatten().unwrap_or(DAY),
+        };
+        if let Some(from) = from.filter(|_| hours.from == DAY) {
+            self.wrong(from.node, "a time before 24:00", "write `\"0:00\"`, and name the next day");
+        } else if let Some(to) = to.filter(|_| hours.from == hours.to && begins != Some(None)) {
+            let hint = "for the whole day, leave out `from` and `to`";
+            self.complain(Code::BadValue, to.span(), "this entry ends at the time that it begins", hint);
+        }
+        hours
+    }
+
+    fn time_of_day(&mut self, node: &Node) -> Option<u32> {
+        self.parsed(
+            node,
+            "a time of day",
+            "write it like `\"9:00\"`, `\"17:30\"` or `5pm`",
+            second_of_the_day,
+        )
+    }
+
+    fn days(&mut self, node: &Node) -> Option<[bool; 7]> {
+        const HINT: &str = "write `mon`, a range like `mon-fri`, or a list like `[sat, sun]`";
+        let mut days = [false; 7];
+        for item in one_or_more(node) {
+            let ranges: Vec<_> = self.parsed(item, "days of the week", HINT, |text| {
+                text.split(',').map(range_of_days).collect()
+            })?;
+            for [first, last] in ranges {
+                (first..=first + (last + 7 - first) % 7).for_each(|day| days[day % 7] = true);
+            }
+        }
+        Some(days)
+    }
+
+    fn dates(&mut self, node: &Node) -> Option<RangeInclusive<Date>> {
+        const HINT: &str = "write year, month and day: `2027-03-01`, or `[2027-03-01, 2027-03-14]`";
+        let ([first @ last] | [first, last]) = one_or_more(node) else {
+            self.wrong(
+                node,
+                "one date, or the first and the last",
+                "for dates that lie apart, write an entry for each",
+            );
+            return None;
+        };
+        // The library would also take a date with a time, and drop the time.
+        let [start, end] = [first, last].map(|node| {
+            self.parsed(node, "a date", HINT, |text| text.parse::<Date>().ok().filter(|_| text.len() == 10))
+        });
+        if end? < start? {
+            self.complain(Code::BadValue, last.span, "the last date is before the first", HINT);
+            return None;
+        }
+        Some(start?..=end?)
+    }
+}
+
+fn one_or_more(node: &Node) -> &[Node] {
+    match &node.value {
+        Value::List(items) if !items.is_empty() => items,
+        _ => std::slice::from_ref(node),
+    }
+}
+
+fn range_of_days(text: &str) -> Option<[usize; 2]> {
+    let day = |name: &str| DAYS.iter().position(|day| name.trim().len() >= 3 && day.starts_with(name.trim()));
+    let (first, last) = text.split_once(['-', '–']).unwrap_or((text, text));
+    Some([day(first)?, day(last)?])
+}
+
+fn second_of_the_day(text: &str) -> Option<u32> {
+    let half =
+        [("am", 0), ("pm", 12)].into_iter().find_map(|(end, hours)| Some((text.strip_suffix(end)?, hours)));
+    let mut parts = half.map_or(text, |(clock, _)| clock.trim_end()).split(':');
+    let mut hour = u32::from(parts.next()?.parse::<u8>().ok()?);
+    if let Some((_, hours)) = half {
+        hour = (1..=12).contains(&hour).then_some(hour % 12 + hours)?;
+    }
+    let mut sixtieths = || match parts.next() {
+        None => Some(0),
+        Some(digits) => digits.parse::<u32>().ok().filter(|&number| digits.len() == 2 && number < 60),
+    };
+    let second = hour * 3600 + sixtieths()? * 60 + sixtieths()?;
+    (second <= DAY && parts.next().is_none()).then_some(second)
+}

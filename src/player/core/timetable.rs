@@ -1,0 +1,70 @@
+//! Has the core play the entry of a schedule whose turn it is, and knows which comes next.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use jiff::Timestamp;
+
+use super::Core;
+use crate::show::{Lineup, Playthrough, Show};
+
+/// So many seconds before its turn an entry's folders are read, and its first picture is made.
+const NOTICE: i64 = 5;
+/// The wall clock may be set at any time, so it is read at least this often.
+const GLANCE: Duration = Duration::from_millis(500);
+
+pub struct Timetable {
+    lineup: Lineup,
+    /// The first lap of the entry that is about to take over.
+    coming: Option<Playthrough>,
+}
+
+impl Timetable {
+    pub fn new(lineup: Lineup) -> Timetable {
+        Timetable { lineup, coming: None }
+    }
+
+    pub fn coming(&self) -> Option<&Playthrough> {
+        self.coming.as_ref()
+    }
+
+    /// Takes the coming entry, with its folders read again.
+    pub fn renew(&mut self, show: &Arc<Show>) {
+        self.lineup.renew(show);
+    }
+
+    /// Tells how soon it is to be called again, if ever.
+    pub fn follow(&mut self, core: &mut Core, wall: Timestamp) -> Option<Duration> {
+        if !self.lineup.has_a_schedule() {
+            return None;
+        }
+        self.lineup.renew(core.playhead().show());
+        let due = self.lineup.at(wall);
+        if due.entry() != core.playhead().show().entry() {
+            core.handle_entry(due);
+        }
+        let mut seconds =
+            (1..=NOTICE).filter_map(|ahead| Timestamp::from_second(wall.as_second() + ahead).ok());
+        let change = seconds.find(|&second| self.lineup.at(second).entry() != due.entry());
+        let coming = change.map(|second| self.lineup.at(second));
+        self.coming.take_if(|lap| coming.is_none_or(|show| !Arc::ptr_eq(show, lap.show())));
+        if self.coming.is_none() {
+            self.coming = coming.map(|show| Playthrough::new(show, &[]));
+        }
+        Some(change.map_or(GLANCE, |second| second.duration_since(wall).unsigned_abs().min(GLANCE)))
+    }
+
+    /// Takes an edited scenario. The place is kept, unless it is now another entry's turn.
+    pub fn handle_reload(&mut self, core: &mut Core, lineup: Lineup, wall: Timestamp) {
+        let (old, new) = (core.playhead().show(), lineup.at(wall));
+        let is_the_same = match (old.script.entry_id(), new.script.entry_id()) {
+            (None, None) => old.entry() == new.entry(),
+            (old, new) => old == new,
+        };
+        if !is_the_same {
+            core.handle_entry(new);
+        }
+        core.handle_reload(Ok(new.clone()));
+        *self = Timetable::new(lineup);
+    }
+}

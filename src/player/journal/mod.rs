@@ -1,0 +1,121 @@
+//! The log of `--log`: a line of JSON for each start, end, answer and fault.
+
+mod file;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use self::file::LogFile;
+use super::core::{Answered, Cue, Playhead};
+use super::wall_clock::WallClock;
+use crate::base::time::Time;
+use crate::language::scenario::Body;
+use crate::model::engine::Playing;
+use crate::model::net::StepId;
+use crate::show::Show;
+
+const EFFORT: usize = 100_000;
+
+pub struct Journal {
+    file: LogFile,
+    pub clock: WallClock,
+    /// What has started and not yet ended.
+    open: Vec<Started>,
+}
+
+struct Started {
+    show: Arc<Show>,
+    lap: u64,
+    step: StepId,
+    start: Time,
+}
+
+#[derive(Default, Serialize)]
+struct Line<'a> {
+    time: String,
+    event: &'a str,
+    id: Option<String>,
+    file: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    entry: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answer: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<&'a str>,
+}
+
+impl PartialEq for Started {
+    fn eq(&self, other: &Started) -> bool {
+        Arc::ptr_eq(&self.show, &other.show)
+            && (self.lap, self.step, self.start) == (other.lap, other.step, other.start)
+    }
+}
+
+impl<'a> Line<'a> {
+    fn about(event: &'a str, show: &'a Show, step: StepId) -> Line<'a> {
+        let script = &show.script;
+        let file = script.steps[step].body.file().map(|file| show.name_from_scenario(file));
+        let id = script.full_id(step).or_else(|| script.full_id(script.as_written(step)));
+        Line { event, id, file, entry: script.entry_id(), ..Line::default() }
+    }
+}
+
+impl Journal {
+    pub fn open(path: PathBuf, clock: WallClock) -> Journal {
+        Journal { file: LogFile::open(path), clock, open: Vec::new() }
+    }
+
+    /// Compares what plays now with what played before, so that a seek, an edit or another entry ends and starts
+    /// steps too. The `cues` tell of those that came and went in between.
+    pub fn follow(&mut self, playhead: &Playhead, cues: &[Cue]) {
+        let (now, lap) = (playhead.now(), playhead.laps());
+        let started = |show: &Arc<Show>, playing: &Playing| Started {
+            show: show.clone(),
+            lap,
+            step: playing.step,
+            start: playing.start,
+        };
+        let mut playing = playhead.engine().playings(now..=now, EFFORT, |playing| playing.end > now).items;
+        playing.sort_by_key(|playing| (playing.start, playing.step));
+        let playing = Vec::from_iter(playing.iter().map(|playing| started(playhead.show(), playing)));
+        self.open.iter().filter(|open| !playing.contains(open)).for_each(|over| self.tell("end", over));
+        for cued in cues.iter().map(|cue| started(&cue.show, &cue.playing)) {
+            if !playing.contains(&cued) && !self.open.contains(&cued) {
+                self.tell("start", &cued);
+                self.tell("end", &cued);
+            }
+        }
+        playing.iter().filter(|playing| !self.open.contains(playing)).for_each(|new| self.tell("start", new));
+        self.open = playing;
+    }
+
+    pub fn answer(&self, Answered { show, question, branch }: &Answered) {
+        let button = &show.script.answers(*question)[*branch].button;
+        let name = button.label.as_ref().or(button.key.as_ref());
+        let answer = name.map_or(format!("option {}", branch + 1), |name| name.to_string());
+        self.write(Line { answer: Some(answer), ..Line::about("answer", show, *question) });
+    }
+
+    pub fn fault(&self, id: Option<String>, file: Option<String>, message: &str) {
+        self.write(Line { event: "fault", id, file, message: Some(message), ..Line::default() });
+    }
+
+    pub fn close(self) {
+        self.open.iter().for_each(|open| self.tell("end", open));
+        self.file.close();
+    }
+
+    fn tell(&self, event: &str, Started { show, step, .. }: &Started) {
+        // This stands for a picture that is not there, or for an empty folder.
+        if !matches!(show.script.steps[*step].body, Body::Image(None)) {
+            self.write(Line::about(event, show, *step));
+        }
+    }
+
+    fn write(&self, line: Line) {
+        let line = serde_json::to_string(&Line { time: self.clock.reading(), ..line });
+        self.file.write(line.expect("a line holds only text") + "\n");
+    }
+}

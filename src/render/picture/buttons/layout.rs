@@ -1,0 +1,138 @@
+//! Where the buttons go that the author has not placed.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Placed, theme_of};
+use crate::base::stage::Rect;
+use crate::language::scenario::{Answer, Button, Script};
+use crate::model::engine::Target;
+use crate::model::net::StepId;
+
+/// Questions that share a stage stand side by side on it.
+pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<Placed<'a>> {
+    let has_a_grid = |&question: &StepId| script.answers(question).iter().any(is_in_the_grid);
+    let with_grids: Vec<StepId> = questions.iter().copied().filter(has_a_grid).collect();
+    let mut all = Vec::new();
+    // Every stage is centred on the outermost, so any two overlap.
+    for (index, &question) in with_grids.iter().enumerate() {
+        let stage = script.steps[question].look.area;
+        let width = stage.width / with_grids.len() as f64;
+        let share = Rect { x: stage.x + width * index as f64, width, ..stage };
+        all.extend(grid(question, script.answers(question), share, theme_of(script, question).is_some()));
+    }
+    for &question in questions {
+        for (branch, Answer { button, .. }) in script.answers(question).iter().enumerate() {
+            if let Some([x, y]) = button.at {
+                let [width, height] = size_of(button, script.steps[question].look.area);
+                all.push(Placed {
+                    target: Target::Option { question, branch },
+                    button,
+                    rect: Rect { x, y, width, height },
+                });
+            }
+        }
+    }
+    all
+}
+
+/// They stand in a row from the top right corner. Of two that look alike, one inside the other, only the inner shows.
+pub(super) fn of_exits<'a>(script: &'a Script, exits: &[StepId]) -> Vec<Placed<'a>> {
+    let drawn = exits.iter().filter_map(|&step| Some((step, script.steps[step].exit.as_deref()?)));
+    let drawn: Vec<(StepId, &Button)> = drawn.filter(|(_, button)| button.is_drawn()).collect();
+    let (mut all, mut taken) = (Vec::new(), 0.0);
+    for &(step, button) in &drawn {
+        let stands_in = |&(inner, other): &(StepId, &Button)| {
+            inner != step
+                && script.steps[step].extent.contains(&inner)
+                && (&other.label, other.image, other.at) == (&button.label, button.image, button.at)
+        };
+        if drawn.iter().any(stands_in) {
+            continue;
+        }
+        let stage = script.steps[step].look.clip;
+        let ([width, height], margin) = (size_of(button, stage), 0.03 * stage.width.min(stage.height));
+        let [x, y] = button.at.unwrap_or_else(|| {
+            taken += width + margin;
+            [stage.right() - taken, stage.y + margin]
+        });
+        all.push(Placed { target: Target::Exit(step), button, rect: Rect { x, y, width, height } });
+    }
+    all
+}
+
+/// A button that stands by itself is as wide as its words.
+fn size_of(button: &Button, stage: Rect) -> [f64; 2] {
+    let line = 0.1 * stage.width.min(stage.height);
+    let badge = button.key.as_ref().map_or(0.0, |key| 0.7 + 0.24 * key.chars().count() as f64);
+    let words = line * (0.7 + badge + 0.24 * width_of_label(button) as f64);
+    button.size.unwrap_or(match (&button.label, button.image) {
+        (None, _) => [1.6 * line; 2],
+        (Some(_), None) => [words.min(0.6 * stage.width), line],
+        (Some(_), Some(_)) => [words.min(0.4 * stage.width).max(3.2 * line), 3.2 * line],
+    })
+}
+
+fn is_in_the_grid(answer: &Answer) -> bool {
+    answer.button.is_drawn() && answer.button.at.is_none()
+}
+
+fn width_of_label(button: &Button) -> usize {
+    button.label.as_deref().map_or(0, UnicodeWidthStr::width)
+}
+
+/// Of the options in the grid, which all have one size of type.
+pub(super) fn longest_label(answers: &[Answer]) -> usize {
+    answers
+        .iter()
+        .filter(|answer| is_in_the_grid(answer))
+        .map(|answer| width_of_label(&answer.button))
+        .max()
+        .unwrap_or(0)
+}
+
+/// The options in centred rows along the bottom of `room`. With a theme, long ones go in a column.
+fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Vec<Placed<'_>> {
+    // About this many characters fit across a row.
+    const ROW: usize = 56;
+    let labelled: Vec<usize> =
+        (0..answers.len()).filter(|&branch| is_in_the_grid(&answers[branch])).collect();
+    let has_pictures = labelled.iter().any(|&branch| answers[branch].button.image.is_some());
+    let longest = longest_label(answers);
+    let is_long = is_themed && !has_pictures && longest * labelled.len().clamp(2, 3) > ROW;
+    let widest_row = match labelled.len() {
+        _ if room.width < room.height => 1 + usize::from(has_pictures && labelled.len() > 2),
+        _ if has_pictures => 4,
+        ..=6 if is_long => 1,
+        _ if is_long => 2,
+        4 if is_themed && longest * 4 <= ROW => 4,
+        4 if is_themed => 2,
+        _ => 3,
+    };
+    let rows = labelled.len().div_ceil(widest_row);
+    let columns = labelled.len().div_ceil(rows);
+    let [pitch, widest, below] = if is_themed { [0.125, 0.877, 0.08] } else { [0.14, 0.94, 0.11] };
+    let pitch = if has_pictures { 0.46 } else { pitch };
+    let row_pitch = (room.height.min(room.width) * pitch).min(room.height * 0.55 / rows as f64);
+    let column_pitch = room.width
+        * match widest_row {
+            _ if is_long => widest / columns as f64,
+            1 => 0.86,
+            _ if room.width < room.height => widest / columns as f64,
+            _ => (widest / columns as f64).min(0.38),
+        };
+    let gap = row_pitch * if has_pictures { 0.07 } else { 0.2 };
+    let top = room.bottom() - room.height * below - row_pitch * rows as f64 + gap;
+    let mut cells = Vec::new();
+    for (row, branches) in labelled.chunks(columns).enumerate() {
+        let left = room.x + (room.width - column_pitch * branches.len() as f64 + gap) / 2.0;
+        for (column, &branch) in branches.iter().enumerate() {
+            let (x, y) = (left + column_pitch * column as f64, top + row_pitch * row as f64);
+            let (button, cell) = (&answers[branch].button, [column_pitch - gap, row_pitch - gap]);
+            // One with a size of its own stands in the middle of its cell's foot.
+            let [width, height] = button.size.unwrap_or(cell);
+            let rect = Rect { x: x + (cell[0] - width) / 2.0, y: y + (cell[1] - height), width, height };
+            cells.push(Placed { target: Target::Option { question, branch }, button, rect });
+        }
+    }
+    cells
+}

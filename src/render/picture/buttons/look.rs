@@ -1,0 +1,184 @@
+//! How buttons are drawn.
+
+use unicode_bidi::{Direction, get_base_direction};
+use unicode_width::UnicodeWidthStr;
+
+use super::layout::longest_label;
+use super::{Buttons, Highlight, Placed, theme_of};
+use crate::base::stage::{Align, Color, Fit, Font, Rect, TextStyle};
+use crate::base::theme::Theme;
+use crate::language::scenario::Script;
+use crate::model::engine::Target;
+use crate::paint::typeset::Paragraph;
+use crate::render::picture::display::{Item, Source};
+use crate::show::Show;
+
+pub const ACCENT: Color = Theme::DARK.accent;
+
+struct Paints {
+    is_themed: bool,
+    font: Font,
+    ink: Color,
+    accent: Color,
+    face: Color,
+    hovered_face: Color,
+    edge: Color,
+    badge: Color,
+    key: Color,
+}
+
+impl Paints {
+    const PLAIN: Paints = Paints {
+        is_themed: false,
+        font: Font::Bundled,
+        ink: Color::WHITE,
+        accent: ACCENT,
+        face: Color([24, 28, 38, 235]),
+        hovered_face: Color([58, 68, 92, 245]),
+        edge: Color([255, 255, 255, 110]),
+        badge: Color([255, 255, 255, 46]),
+        key: ACCENT,
+    };
+
+    fn of(script: &Script, target: Target) -> Paints {
+        let Some(theme) = theme_of(script, target.wait().step) else { return Paints::PLAIN };
+        Paints {
+            is_themed: true,
+            font: theme.font.clone(),
+            ink: theme.color,
+            accent: theme.accent,
+            face: theme.card().with_alpha(248),
+            hovered_face: theme.card().towards(theme.accent, 0.16).with_alpha(255),
+            edge: theme.hairline(),
+            badge: theme.accent,
+            key: theme.background.with_alpha(255),
+        }
+    }
+}
+
+impl Buttons<'_> {
+    pub(in crate::render::picture) fn items(&self, show: &Show, highlight: Highlight) -> Vec<Item> {
+        let mut items = Vec::new();
+        let line = self.line_width();
+        for &Placed { target, rect: area, .. } in &self.areas {
+            if [highlight.hovered, highlight.focused].contains(&Some(target)) {
+                items.push(self.rounded(
+                    area,
+                    4.0 * line,
+                    Paints::of(self.script, target).accent,
+                    Some(2.0 * line),
+                ));
+            }
+        }
+        for placed in &self.drawn {
+            let Placed { target, rect: button, .. } = *placed;
+            let (is_hovered, paints) = (highlight.hovered == Some(target), Paints::of(self.script, target));
+            let (edge, width) = match (highlight.focused == Some(target), is_hovered) {
+                (true, _) => (paints.accent, 2.0 * line),
+                (false, true) => (paints.ink, line),
+                (false, false) => (paints.edge, line),
+            };
+            let radius = self.line_height(button) * 0.22;
+            items.push(self.rounded(
+                button,
+                radius,
+                if is_hovered { paints.hovered_face } else { paints.face },
+                None,
+            ));
+            items.push(self.rounded(button, radius, edge, Some(width)));
+            let mut strip = button;
+            if let Some(file) = placed.button.image {
+                strip.height = placed
+                    .button
+                    .label
+                    .as_ref()
+                    .map_or(0.0, |_| self.line_height(button).min(0.3 * button.height));
+                strip.y = button.bottom() - strip.height;
+                let inset = (radius / 2.0).min(0.1 * button.width);
+                let height =
+                    strip.y - button.y - inset - if placed.button.label.is_some() { 0.0 } else { inset };
+                let room = Rect {
+                    x: button.x + inset,
+                    y: button.y + inset,
+                    width: button.width - 2.0 * inset,
+                    height,
+                };
+                let size = show.file_info(file).and_then(|info| info.size);
+                let stage = self.script.stage.rect();
+                items.extend(
+                    size.map(|size| Item::new(Source::Image(file), room.fit(size, Fit::Contain), stage)),
+                );
+            }
+            if let Some(label) = &placed.button.label {
+                items.extend(self.words(placed, label, strip, &paints));
+            }
+        }
+        items
+    }
+
+    /// The height that its words and its corners go by, which in a tall button is less than its own.
+    fn line_height(&self, button: Rect) -> f64 {
+        let stage = self.script.stage.rect();
+        button.height.min(0.15 * stage.width.min(stage.height))
+    }
+
+    /// Its key on a badge, and its label beside that.
+    fn words(&self, placed: &Placed, label: &str, button: Rect, paints: &Paints) -> Vec<Item> {
+        let (mut items, line) = (Vec::new(), self.line_height(button));
+        let inset = line * 0.2;
+        let plain = |size: f64| TextStyle {
+            font: paints.font.clone(),
+            color: paints.ink,
+            ..TextStyle::plain(size as f32)
+        };
+        let runs_leftward = paints.is_themed && get_base_direction(label) == Direction::Rtl;
+        let mirrored = |rect: Rect| {
+            if runs_leftward { Rect { x: button.x + button.right() - rect.right(), ..rect } } else { rect }
+        };
+        let mut room = Rect { x: button.x + inset, width: button.width - 2.0 * inset, ..button };
+        if let Some(key) = &placed.button.key {
+            let height = line - 2.0 * inset;
+            let width = height * (0.6 + 0.4 * key.chars().count() as f64);
+            let badge = Rect { y: button.y + inset + (button.height - line) / 2.0, width, height, ..room };
+            let style = TextStyle { bold: true, color: paints.key, ..plain(height * 0.52) };
+            items.push(self.rounded(mirrored(badge), line * 0.132, paints.badge, None));
+            items.push(self.text(&key.to_uppercase(), mirrored(badge), style));
+            room = Rect { x: badge.right() + inset / 2.0, width: room.width - width - inset / 2.0, ..room };
+        }
+        let mut style = plain(line * if paints.is_themed { 0.4 } else { 0.38 });
+        if paints.is_themed && placed.button.key.is_some() {
+            style.align = if runs_leftward { Align::End } else { Align::Start };
+            room = Rect { x: room.x + inset, width: room.width - inset, ..room };
+        }
+        if let (Target::Option { question, .. }, None, true) =
+            (placed.target, placed.button.at, paints.is_themed)
+        {
+            style.size = style.size.min(size_for(longest_label(self.script.answers(question)), room));
+        }
+        items.push(self.text(label, mirrored(room), style));
+        items
+    }
+
+    fn line_width(&self) -> f64 {
+        self.script.stage.rect().height / 360.0
+    }
+
+    fn rounded(&self, rect: Rect, radius: f64, color: Color, outline: Option<f64>) -> Item {
+        Item::new(Source::Rounded { radius, color, outline }, rect, self.script.stage.rect())
+    }
+
+    /// Long text is set smaller than the style says.
+    fn text(&self, text: &str, rect: Rect, mut style: TextStyle) -> Item {
+        style.size = style.size.min(size_for(text.width(), rect));
+        let size = [rect.width as f32, rect.height as f32];
+        let paragraph = Paragraph::new(text.into(), style, size);
+        Item::new(Source::Text(Box::new(paragraph)), rect, self.script.stage.rect())
+    }
+}
+
+/// The largest size of type at which so many characters fit.
+fn size_for(characters: usize, rect: Rect) -> f32 {
+    // The room that a character takes in wrapped text, in square ems.
+    const CHARACTER: f64 = 1.15;
+    (rect.width.max(0.0) * rect.height / (characters.max(1) as f64 * CHARACTER)).sqrt() as f32
+}

@@ -1,0 +1,81 @@
+//! All that can be clicked at one instant: the options of the open questions, and the exits.
+
+mod gesture;
+mod layout;
+mod look;
+
+pub use gesture::{Gesture, Replay};
+pub use look::ACCENT;
+
+use crate::base::stage::Rect;
+use crate::base::theme::Theme;
+use crate::language::scenario::{Button, Script};
+use crate::model::engine::{Snapshot, Target};
+use crate::model::net::StepId;
+use crate::paint::canvas::Area;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Highlight {
+    pub hovered: Option<Target>,
+    pub focused: Option<Target>,
+}
+
+/// A button, or an area, where it is on the stage.
+#[derive(Clone, Copy)]
+pub struct Placed<'a> {
+    pub target: Target,
+    pub button: &'a Button,
+    pub rect: Rect,
+}
+
+/// Each list is bottom first.
+pub struct Buttons<'a> {
+    script: &'a Script,
+    pub areas: Vec<Placed<'a>>,
+    pub drawn: Vec<Placed<'a>>,
+}
+
+impl<'a> Buttons<'a> {
+    pub fn of(script: &'a Script, snapshot: &Snapshot) -> Buttons<'a> {
+        let questions = Vec::from_iter(snapshot.questions().map(|wait| wait.id.step));
+        Buttons::of_steps(script, &questions, &Vec::from_iter(snapshot.exits.iter().map(|exit| exit.id.step)))
+    }
+
+    /// Outer steps come first in each list.
+    pub fn of_steps(script: &'a Script, questions: &[StepId], exits: &[StepId]) -> Buttons<'a> {
+        let mut targets = Vec::from_iter(exits.iter().map(|&step| Target::Exit(step)));
+        for &question in questions {
+            targets.extend(
+                (0..script.answers(question).len()).map(|branch| Target::Option { question, branch }),
+            );
+        }
+        // What is inside a step lies over that step's exit.
+        targets.sort_by_key(|target| target.wait().step);
+        let area_of = |target| {
+            let button = script.button(target)?;
+            Some(Placed { target, button, rect: button.area? })
+        };
+        let drawn = [layout::of_questions(script, questions), layout::of_exits(script, exits)].concat();
+        Buttons { script, areas: targets.into_iter().filter_map(area_of).collect(), drawn }
+    }
+
+    /// The button, or else the area, that is under a point of the stage.
+    pub fn hit(&self, point: [f64; 2]) -> Option<Target> {
+        let found = self.areas.iter().chain(&self.drawn).rfind(|placed| placed.rect.contains(point));
+        found.map(|placed| placed.target)
+    }
+
+    /// The rectangle round the buttons in the lower half of the stage, which words must stay above.
+    pub(super) fn hull(&self) -> Option<Rect> {
+        let middle = self.script.stage.rect().height / 2.0;
+        let is_in_the_grid =
+            |placed: &Placed| matches!(placed.target, Target::Option { .. }) && placed.button.at.is_none();
+        let low = self.drawn.iter().filter(|placed| is_in_the_grid(placed) || placed.rect.y >= middle);
+        low.map(|placed| Area::round_about(placed.rect)).reduce(Area::hull).map(Area::rect)
+    }
+}
+
+/// A scenario with no theme and no slide has plain buttons.
+fn theme_of(script: &Script, step: StepId) -> Option<&Theme> {
+    Some(script.theme(step)).filter(|theme| theme.is_written || script.has_slides)
+}

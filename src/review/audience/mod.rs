@@ -1,0 +1,1 @@
+//! Warnings about what people will see and hear.
