@@ -2,7 +2,7 @@
 """Measure a player from outside: what reaches the screen and the speaker, and when.
 
     rig.py [--mpn PATH] [--players mpn,mpv,melt] [--runs N] [--json]
-           [slides film phone uhd seek splice idle press fade deck pages presenter motion many]
+           [slides film phone uhd seek splice idle press fade deck pages presenter motion many schedule]
 
 Each player runs full screen on a private 1920x1080 Xvfb and plays into a private PulseAudio
 null sink. Every test picture carries its number as a strip of blocks, which is read from the
@@ -308,8 +308,28 @@ def many(room: Room, player: str) -> Figures:
         return {"first_picture_ms": 1000 * (now() - launched), "peak_mb": peak_mb(pid)}
 
 
-JOBS = {job.__name__: job
-        for job in (slides, film, phone, uhd, seek, splice, idle, press, fade, deck, pages, presenter, motion, many)}
+def schedule(room: Room, player: str) -> Figures:
+    """From the second at which an entry is due to its 12-megapixel photo, by the machine's own clock."""
+    if Path(player).name in ("mpv", "melt"):
+        return {}
+    dues = [int(time.time()) + 3 * n for n in range(1, 8)]
+    clock = [time.strftime("%H:%M:%S", time.gmtime(due)) for due in dues]
+    entries = [{"from": clock[n - 1], "to": clock[n], "play": [photo(n, **{"for": 60})]} for n in range(1, len(dues))]
+    scenario = {"controls": "kiosk", "timezone": "UTC", "schedule": [*entries, {"play": [photo(0, **{"for": 60})]}]}
+    (room.dir / "schedule.yaml").write_text(json.dumps(scenario))
+    process, delays, blanks = room.start([player, "play", room.dir / "schedule.yaml"]), [], 0
+    wait_for(lambda: room.number() == 0, "the first entry")
+    for number, due in enumerate(dues[:-1], 1):
+        while (seen := room.number()) != number and time.time() < due + 2:
+            blanks += seen is None
+            time.sleep(0.001)
+        delays.append(1000 * (time.time() - due))
+    stop(process)
+    return {"median_ms": statistics.median(delays), "worst_ms": max(delays), "blanks": blanks}
+
+
+JOBS = {job.__name__: job for job in
+        (slides, film, phone, uhd, seek, splice, idle, press, fade, deck, pages, presenter, motion, many, schedule)}
 
 
 def main() -> None:

@@ -2,6 +2,7 @@
 """Long runs in a real window with a real sound server: memory, threads, open files and drift should stay flat."""
 import argparse
 import contextlib
+import json
 import os
 import random
 import shutil
@@ -61,6 +62,37 @@ def soak(room: Room, mpn: str, laps: int) -> None:
     remote.send("quit")
 
 
+def sign(room: Room, mpn: str, minutes: int) -> None:
+    """Two entries take turns every three seconds, while posters come and go in the folder of one."""
+    posters, log = room.dir / "posters", room.dir / "played.jsonl"
+    posters.mkdir()
+    shutil.copy(FIXTURES / "page.jpg", posters)
+    entries = [f"  - {{id: e{at}, from: '0:{at // 60:02}:{at % 60:02}', to: '0:{(at + 3) // 60:02}:{(at + 3) % 60:02}',"
+               f" play: [{{audio: right.wav}}, {{image: plough.bmp, for: 0.2}}]}}\n" for at in range(3, 60 * minutes, 6)]
+    (room.dir / "sign.yaml").write_text("controls: kiosk\ntimezone: UTC\nschedule:\n" + "".join(entries)
+                                        + "  - {id: posters, play: [{folder: posters, each: {for: 0.1}}]}")
+    player = room.start([mpn, "play", room.dir / "sign.yaml", "--now", "2027-03-01T00:00", "--watch", "--log", log])
+    start, count = now(), 0
+
+    def churn(until: float) -> bool:
+        nonlocal count
+        if now() > start + count / 4:
+            count += 1
+            shutil.copy(FIXTURES / "page.jpg", posters / f"{count}.jpg")
+            (posters / f"{count - 12}.jpg").unlink(missing_ok=True)
+        return now() < start + until
+
+    for share in (0.1, 0.25, 0.5, 1):
+        peaks = peak_while(player.pid, lambda: churn(share * 60 * minutes))
+        print(f"a sign, up to poster {count:5}: at most", describe(peaks), flush=True)
+    player.terminate()
+    player.wait()
+    starts = [line for line in map(json.loads, log.open()) if line["event"] == "start"]
+    turns = [after for before, after in zip(starts, starts[1:]) if before["entry"] != after["entry"]]
+    late = [1000 * (float(turn["time"][17:23]) % 3) for turn in turns]
+    print(f"{len(turns)} turns, logged at most {max(late):.0f} ms after their time")
+
+
 def drift(room: Room, mpn: str, laps: int) -> None:
     (room.dir / "tick.yaml").write_text("loop: true\nplay: [{text: Tick, for: 15ms}, {wait: 10ms}]")
     player = room.start([mpn, "play", "--headless", room.dir / "tick.yaml"], stdout=subprocess.PIPE)
@@ -102,11 +134,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mpn", default="target/release/mpn", type=os.path.abspath)
     parser.add_argument("--laps", type=int, default=2000)
+    parser.add_argument("--sign-minutes", type=int, default=6)
     args = parser.parse_args()
     make_fixtures()
     with contextlib.ExitStack() as stack:
         room = Room(stack)
         soak(room, args.mpn, args.laps)
+        sign(room, args.mpn, args.sign_minutes)
         drift(room, args.mpn, args.laps)
         for count in (50, 5000):
             many_files(room, args.mpn, count)

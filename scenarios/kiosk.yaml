@@ -1,26 +1,28 @@
-# A museum kiosk. It fills the screen, and only Ctrl+Shift+Q quits. Every wait has a timeout, so when a
-# visitor walks away it finds its way back to the start.
+# A museum kiosk. It fills the screen, and only Ctrl+Shift+Q quits.
 title: Farm tools kiosk
 controls: kiosk
 loop: true
 theme: {background: "#2d1e26", color: "#fbeed2", accent: "#f0b04e"}
-transition: fade
-
+x-home: &home {label: Home}
 x-tool: &tool {for: 5s, motion: in}
 
 play:
-  - {id: attract, video: ../media/ploughing.mp4, repeat: forever, until: next, timeout: 1min, caption: Touch the screen}
+  - {id: attract, video: ../media/ploughing.mp4, repeat: forever, until: next, caption: Touch the screen}
 
+  # Half a minute without a touch, in any menu, leads back to the attract loop.
   - id: menu
-    timeout: 30s
-    show:
-      - slide: |
-          # Which tool would you like to hear about?
-          ![The plough](../media/plough.svg)
-          ![The harrow](../media/harrow.svg)
-          ![The sickle](../media/sickle.svg)
+    idle: 30s
+    show: [{slide: "# On the farm\nWhat would you like to see?"}]
     choose:
-      - {label: Plough, again: true, play: [{<<: *tool, image: ../media/plough.svg, narration: ../media/plough.wav}]}
-      - {label: Harrow, again: true, play: [{<<: *tool, image: ../media/harrow.svg, narration: ../media/harrow.wav}]}
-      - {label: Sickle, again: true, play: [{<<: *tool, image: ../media/sickle.svg, narration: ../media/sickle.wav}]}
-      - label: Finish
+      - {label: A day's ploughing, image: ../media/field.svg, again: true, play: [{video: ../media/ploughing.mp4, exit: *home}]}
+      - label: The tools
+        image: ../media/plough.svg
+        again: true
+        play:
+          - id: tools
+            exit: *home   # over this menu, and over all that it plays
+            show: [{slide: "# The tools\nTouch one to hear about it"}]
+            choose:
+              - {label: Plough, image: ../media/plough.svg, again: true, play: [{<<: *tool, image: ../media/plough.svg, narration: ../media/plough.wav}]}
+              - {label: Harrow, image: ../media/harrow.svg, again: true, play: [{<<: *tool, image: ../media/harrow.svg, narration: ../media/harrow.wav}]}
+              - {label: Sickle, image: ../media/sickle.svg, again: true, play: [{<<: *tool, image: ../media/sickle.svg, narration: ../media/sickle.wav}]}

@@ -1,4 +1,4 @@
-# A quiz: answer with a key, a click on a button, or Tab and Enter. A wrong answer asks again.
+# A quiz: answer with a key, a click on a button, or Tab and Enter. A wrong answer asks again, and only the first answer scores.
 title: A quiz on farm tools
 theme: light
 transition: fade
@@ -17,7 +17,7 @@ play:
           ![](../media/plough.svg)
     expect: [2s, 4s, 6s, 15s]
     choose:
-      - {key: a, label: The plough, chance: 0.7, play: *right}
+      - {key: a, label: The plough, score: 1, chance: 0.7, play: *right}
       - {key: b, label: The harrow, again: true, play: *wrong}
       - {key: c, label: The sickle, again: true, play: *wrong}
 
@@ -27,12 +27,13 @@ play:
           # What does the harrow do?
           ![](../media/harrow.svg)
     expect: [2s, 4s, 8s, 20s]
-    timeout: 30s   # with no answer by then, the default is taken
+    timeout: 30s   # with no answer by then, the default is taken, for no point
     default: b
     choose:
       - {key: a, label: It sows the seed in straight rows, again: true, chance: 0.3, play: *wrong}
       - key: b
         label: It breaks up the clods that the plough leaves
+        score: 1
         play: [{image: ../media/harrow.svg, narration: ../media/harrow.wav, motion: in}]
 
-  - {slide: "# Well done", for: 3s}
+  - {slide: "# ${score} out of ${best}\nThank you for playing", for: 3s}

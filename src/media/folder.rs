@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Info, Kind, Subtitles, identify, pdf, probe, taken, verify};
+use super::{Info, Kind, MediaError, Subtitles, identify, layout, pdf, probe, taken, verify};
 use crate::base::litter::is_litter;
 use crate::base::output::extension;
 use crate::base::parallel::in_parallel;
@@ -207,11 +207,12 @@ fn examine_again(path: &Path, seen: &Seen) -> Option<Result<Found, String>> {
     if stamp.is_within(SETTLING) {
         return None;
     }
-    // A copy may stall. A clip that is short of its stated length fails its probe, but a picture states none.
+    // A copy may stall. Most clips state their size, and fail their probe if they are short of it. A picture states none.
     let found = examine(path).and_then(|found| match &found {
         Found::Medium(Medium { kind: Kind::Image, .. }) => {
             verify(path, Kind::Image).map(|()| found).map_err(|error| error.to_string())
         }
+        _ if layout::is_unfinished_matroska(path) => Err(MediaError::cut_short().to_string()),
         _ => Ok(found),
     });
     (Stamp::of(path) == Some(stamp)).then_some(found)

@@ -33,6 +33,25 @@ pub fn check(path: &Path) -> Result<()> {
     }
 }
 
+/// Whether a Matroska or WebM file is short of the size that it states. A recording that broke off is, and plays.
+pub fn is_unfinished_matroska(path: &Path) -> bool {
+    let stated_end = |head: &[u8]| {
+        let header_end = usize::try_from(element_end(head, b"\x1a\x45\xdf\xa3")?).ok()?;
+        Some(header_end as u64 + element_end(head.get(header_end..)?, b"\x18\x53\x80\x67")?)
+    };
+    let Ok(mut file) = MediaFile::open(path) else { return false };
+    file.bytes_at(0, 4096).ok().and_then(|head| stated_end(&head)).is_some_and(|end| end > file.length())
+}
+
+/// Where the EBML element ends that `bytes` begin with, if it has this id and states its size.
+fn element_end(bytes: &[u8], id: &[u8; 4]) -> Option<u64> {
+    let size = bytes.strip_prefix(id)?;
+    let width = size.first().filter(|&&first| first != 0)?.leading_zeros() as usize + 1;
+    let unknown = (1 << (7 * width)) - 1;
+    let value = size.get(..width)?.iter().fold(0, |number, &byte| number << 8 | u64::from(byte)) & unknown;
+    (value != unknown).then_some(4 + width as u64 + value)
+}
+
 fn big<const N: usize>(bytes: &[u8]) -> Option<u64> {
     Some(bytes.get(..N)?.iter().fold(0, |number, &byte| number << 8 | u64::from(byte)))
 }

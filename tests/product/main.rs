@@ -14,6 +14,7 @@ mod help;
 mod layout;
 mod losses;
 mod manual;
+mod menus;
 mod motion;
 mod new;
 mod outputs;

@@ -41,7 +41,15 @@ fn each_codes_wrong_example_gives_it_and_its_right_one_passes() {
 #[test]
 fn every_scenario_in_the_manual_passes_a_strict_check() {
     let folder = Folder::copy_of(&project("media"));
-    for page in ["README.md", "docs/format.md", "docs/model.md", "docs/slides.md", "docs/talks.md"] {
+    for page in [
+        "README.md",
+        "docs/format.md",
+        "docs/model.md",
+        "docs/slides.md",
+        "docs/talks.md",
+        "docs/kiosks.md",
+        "docs/signs.md",
+    ] {
         let text = std::fs::read_to_string(project(page)).unwrap();
         let examples = code_blocks(&text, "yaml");
         assert!(!examples.is_empty(), "{page}");
@@ -81,5 +89,5 @@ fn the_shipped_scenarios_pass_a_strict_and_deep_check() {
     let paths: Vec<String> = paths.filter(|path| path.ends_with(".yaml")).collect();
     let arguments: Vec<&str> =
         ["check", "--strict", "--deep"].into_iter().chain(paths.iter().map(String::as_str)).collect();
-    assert_eq!(Folder::new().mpn(&arguments).ok().stdout.lines().count(), 8);
+    assert_eq!(Folder::new().mpn(&arguments).ok().stdout.lines().count(), 9);
 }

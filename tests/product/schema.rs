@@ -50,6 +50,8 @@ play: [{image: a.pdf, narration: a.wav, volume: 50%, crop: [0, 0, 50%, 100], cap
 play: [{audio: a.wav, duck: -6dB, animate: [{time: 50%, volume: 0, ease: in}, {time: 1s, volume: 1}]}]
 play: [{choose: [{key: 1, chance: 0.5}, {area: {at: [0, 0]}, again: true, play: []}], show: [{text: a}]}]
 {mpn: 1, title: 1984, loop: true, stage: {size: [640, 480], background: navy}, play: [{wait: 1}]}
+play: [{idle: 5, exit: {key: h, label: H, at: [0, 0]}, choose: [{image: a.pdf, size: [9%, 9%], again: true, score: -0.5}]}]
+{timezone: UTC, schedule: [{id: a, days: [mon-wed, sat], dates: [2027-01-01, 2027-02-01], from: '9:00', to: 5pm, play: [{wait: 1}]}]}
 net: {places: {s: start, a: {wait: 1}, e: end}, transitions: {t: {in: s, out: [a]}, u: {in: a, out: e}}}";
 
 const FAULTY: &str = "
@@ -87,6 +89,14 @@ play: [{text: a, for: 1, animate: [{opacity: 0}]}]
 play: [{pdf: a.pdf, page: 1}]
 play: [{pdf: a.pdf, notes_at: top}]
 play: [{pdf: a.pdf, each: {id: a}}]
+play: [{wait: 1, idle: 1}]
+play: [{wait: 1, exit: {}}]
+play: [{wait: 1, exit: h}]
+play: [{choose: [{key: a, score: many}]}]
+schedule: [{days: mon}]
+schedule: [{from: noon, play: [{wait: 1}]}]
+schedule: [{dates: 1.3.2027, play: [{wait: 1}]}]
+{play: [{wait: 1}], schedule: [{play: [{wait: 1}]}]}
 net: {places: {s: start}}";
 
 #[test]

@@ -10,10 +10,10 @@ play:
       Touch the screen to begin
     until: next
 
-  # When a visitor walks away, the timeouts lead back to the welcome.
-  - show:
+  # Half a minute without a touch leads back to the welcome.
+  - idle: 30s
+    show:
       - slide: "# What would you like to know?"
-    timeout: 30s
     choose:
       - label: Opening hours
         again: true
@@ -25,7 +25,7 @@ play:
               | Tuesday to Friday | 10:00 | 17:00 |
               | Saturday and Sunday | 10:00 | 18:00 |
             until: next
-            timeout: 20s
+            exit: {label: Home}
       - label: What to see
         again: true
         play:
@@ -34,5 +34,4 @@ play:
               - The great hall, straight ahead
               - The garden, through the door on your left
             until: next
-            timeout: 20s
-      - label: Finish
+            exit: {label: Home}

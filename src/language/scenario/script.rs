@@ -446,6 +446,7 @@ impl Script {
         let body = &self.steps[step].body;
         match (body, body.file()) {
             (_, Some(file)) => self.files[file].name(),
+            (Body::Image(None), _) => "nothing".to_owned(),
             (Body::Text(text, _), _) => {
                 text.trim().lines().next().unwrap_or_default().chars().take(80).collect()
             }

@@ -8,6 +8,7 @@ mod faults;
 mod presenter;
 mod remote;
 mod room;
+mod signs;
 mod window;
 
 use std::process::{Child, Command};

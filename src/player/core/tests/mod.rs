@@ -2,11 +2,13 @@
 
 mod edits;
 mod keys;
+mod menus;
 mod navigation;
 mod playhead;
 mod presenter;
 mod properties;
 mod rehearsals;
+mod schedules;
 mod sound;
 
 use std::sync::Arc;

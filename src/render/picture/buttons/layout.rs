@@ -118,7 +118,7 @@ fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Ve
             _ if is_long => widest / columns as f64,
             1 => 0.86,
             _ if room.width < room.height => widest / columns as f64,
-            _ => (widest / columns as f64).min(0.38),
+            _ => (widest / columns as f64).min(if has_pictures { 0.32 } else { 0.38 }),
         };
     let gap = row_pitch * if has_pictures { 0.07 } else { 0.2 };
     let top = room.bottom() - room.height * below - row_pitch * rows as f64 + gap;

@@ -1,0 +1,61 @@
+//! Exits and `idle`, by real keys and touches.
+
+use super::*;
+
+const KIOSK: &str = "
+loop: true
+play:
+  - {text: Attract, until: next}
+  - idle: 30s
+    show: [{text: Main}]
+    choose:
+      - {key: f, label: Film, again: true, play: [{text: Film, for: 5min, exit: {key: q, label: Home}}]}
+      - key: t
+        again: true
+        play:
+          - exit: {key: q, label: Home, at: [0, 0], size: [100, 100]}
+            show: [{text: Tools}]
+            choose: [{key: p, again: true, play: [{text: Plough, until: next, exit: {key: q}}]}]";
+
+#[test]
+fn one_idle_time_serves_every_depth_and_any_touch_starts_it_again() {
+    let mut bench = Bench::under(Controls::Kiosk, KIOSK);
+    assert_eq!(bench.after_each("enter t p"), ["Main", "Tools", "Plough"]);
+    assert_eq!(bench.run(29_000).press("z").run(29_999).showing(), "Plough");
+    assert_eq!(bench.run(2).showing(), "Attract");
+
+    bench.keys("enter").run(29_000).pointer(&[PointerEvent::Touched([640.0, 100.0])]);
+    assert_eq!(bench.run(29_000).showing(), "Main");
+    bench.core.handle_key(&KeyPress::plain("z", Stroke::Held));
+    assert_eq!(bench.run(1001).showing(), "Attract");
+}
+
+#[test]
+fn a_film_is_not_cut_by_idle_and_the_count_starts_after_it() {
+    let mut bench = Bench::under(Controls::Kiosk, KIOSK);
+    assert_eq!(bench.keys("enter f").run(299_000).showing(), "Film");
+    assert_eq!(bench.run(30_000).showing(), "Main");
+    assert_eq!(bench.run(1001).showing(), "Attract");
+}
+
+#[test]
+fn a_key_takes_the_innermost_exit_and_a_touch_the_one_under_it() {
+    for controls in Controls::ALL {
+        let mut bench = Bench::under(controls, KIOSK);
+        assert_eq!(bench.after_each("enter t p q q"), ["Main", "Tools", "Plough", "Tools", "Main"]);
+        assert!(!bench.core.has_quit());
+        assert_eq!(bench.keys("t p").click([50.0, 50.0]).showing(), "Main");
+        assert_eq!(bench.keys("f").click([1200.0, 50.0]).showing(), "Main");
+        assert_eq!(bench.keys("f tab enter").showing(), "Main");
+    }
+}
+
+#[test]
+fn a_seek_back_forgets_the_touches_and_exits_after_it() {
+    let mut bench = Bench::new(KIOSK);
+    bench.keys("enter f").run(5000).keys("q").run(20_000).keys("z");
+    assert_eq!(bench.command(Command::SeekTo(Time::seconds(10))).showing(), "Main");
+    assert_eq!(bench.run(25_700).showing(), "Attract");
+    bench.keys("enter f").run(5000).keys("q").command(Command::SeekTo(Time::seconds(2)));
+    assert_eq!(bench.run(10_000).showing(), "Film");
+}

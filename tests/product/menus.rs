@@ -1,0 +1,192 @@
+//! `exit`, `idle`, buttons, scores and schedules, through the commands.
+
+use serde_json::{Value, json};
+
+use crate::support::Folder;
+
+/// Each step with an id, as `id start-end`.
+fn spans(folder: &Folder, scenario: &str, options: &[&str]) -> String {
+    folder.write("show.yaml", scenario);
+    let timeline = folder.mpn(&[&["timeline", "--json", "show.yaml"], options].concat()).ok().json();
+    let span = |step: &Value| {
+        Some(format!("{} {}-{}", step["id"].as_str()?, step["start"].as_f64()?, step["end"].as_f64()?))
+    };
+    Vec::from_iter(timeline["steps"].as_array().unwrap().iter().filter_map(span)).join(", ")
+}
+
+const MENU: &str = "
+play:
+  - idle: 30s
+    show: [{id: menu, text: Menu}]
+    choose:
+      - {label: Film, at: [0, 0], size: [10%, 10%], again: true, play: [{id: film, wait: 100, exit: {key: h, label: Home}}]}
+      - {area: {at: [50%, 50%]}, again: true, play: [{id: other, text: Other, until: next}]}
+  - {id: after, wait: 1}";
+
+#[test]
+fn labels_and_touches_are_replayed_on_the_buttons_that_are_there() {
+    let folder = Folder::new();
+    let with = |inputs: &str| {
+        spans(&folder, MENU, &Vec::from_iter(inputs.split(' ').flat_map(|input| ["--input", input])))
+    };
+    assert_eq!(spans(&folder, MENU, &[]), "menu 0-30, after 30-31");
+    let expected = "menu 0-2, film 2-5, menu 5-35, after 35-36";
+    for inputs in ["2=label:Film 5=h", "5=label:home 2=@5%,10", "2=@127,71 5=@1230,50"] {
+        assert_eq!(with(inputs), expected, "{inputs}");
+    }
+    assert_eq!(with("20=@129,71 45=z"), "menu 0-75, after 75-76");
+    assert_eq!(with("2=@700,400 3=@700,400"), "menu 0-2, other 2-3, menu 3-33, after 33-34");
+    let run = folder.mpn(&["timeline", "show.yaml", "--input", "2=label:Home"]).ok();
+    assert!(run.stderr.contains("at 2s no button has the label `Home`"), "{run:?}");
+    folder.mpn(&["timeline", "show.yaml", "--input", "2=@7"]).fails(2, "@640,360");
+}
+
+#[test]
+fn of_two_equal_idle_times_both_cut_and_a_wait_that_ends_just_then_is_in_time() {
+    let folder = Folder::new();
+    let nested = "play: [{idle: 3, sequence: [{idle: 3, sequence: [{id: a, text: A, until: next}]}, {id: b, wait: 1}]}, {id: c, wait: 1}]";
+    assert_eq!(spans(&folder, nested, &[]), "a 0-3, c 3-4");
+    assert_eq!(
+        spans(&folder, &nested.replace("until: next", "until: next, timeout: 3"), &[]),
+        "a 0-3, b 3-4, c 4-5"
+    );
+    let busy = "play: [{idle: 5, for: 300000min, repeat: forever, sequence: [{text: A, until: next, timeout: 1ms}]}]";
+    assert_eq!(folder.findings(busy), [""; 0]);
+}
+
+#[test]
+fn neither_an_exit_nor_a_timeout_is_a_way_out() {
+    let folder = Folder::new();
+    for (steps, code) in [
+        ("{wait: 1, repeat: forever, exit: {key: h}}", "never-ends"),
+        ("{text: A, exit: {key: h}}", "no-duration"),
+        ("{exit: {key: h}, choose: [{key: a, again: true}]}", "never-ends"),
+        ("{idle: 9, timeout: 3, choose: [{key: a, again: true}]}", "never-ends"),
+        ("{choose: [{key: a, at: [0, 0]}]}", "bad-value"),
+        ("{choose: [{label: A, at: [200%, 0]}]}", "off-stage"),
+        ("{sequence: [{id: a, wait: 1}], exit: {key: h}}, {wait: 1, after: a}", "bad-reference"),
+    ] {
+        let findings = folder.findings(&format!("play: [{steps}]"));
+        assert!(findings.len() == 1 && findings[0].starts_with(code), "{steps}: {findings:?}");
+    }
+}
+
+#[test]
+fn a_button_is_drawn_where_it_is_placed_with_its_picture() {
+    let folder = Folder::new();
+    folder.image("red.png", [40, 40], [255, 0, 0]);
+    folder.write("show.yaml", "play: [{wait: 9, exit: {image: red.png, at: [100, 200], size: [300, 300]}}]");
+    let picture = folder.picture("show.yaml", 1.0, [1280, 720], &[]);
+    assert_eq!([(250, 350), (90, 350), (1230, 50)].map(|at| picture[at].0), [[255, 0, 0], [0; 3], [0; 3]]);
+    folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
+    assert_eq!(folder.picture("packed", 1.0, [1280, 720], &[]), picture);
+}
+
+#[test]
+fn a_text_and_a_slide_show_the_score() {
+    let folder = Folder::new();
+    let questions = "
+      - {timeout: 9, choose: [{key: a}, {key: b, score: 0.1}, {key: c, score: -1, again: true}]}
+      - {timeout: 9, choose: [{key: a, score: 0.2}, {key: b}]}";
+    for kind in ["text", "slide"] {
+        folder.write(
+            "show.yaml",
+            format!("play:{questions}\n      - {{{kind}: '${{score}} of ${{best}}', for: 1min}}"),
+        );
+        for (inputs, words) in [("", "0.3 of 0.3"), ("1=c 2=b 3=a", "-0.8 of 0.3"), ("30=z", "0 of 0.3")] {
+            folder.write("plain.yaml", format!("play: [{{{kind}: '{words}', for: 1min}}]"));
+            let options = Vec::from_iter(inputs.split_whitespace().flat_map(|input| ["--input", input]));
+            let shown = folder.picture("show.yaml", 40.0, [320, 180], &options);
+            assert!(shown == folder.picture("plain.yaml", 1.0, [320, 180], &[]), "{kind}, {inputs}");
+        }
+    }
+    // With no `score` in the scenario, the words stay as they are.
+    let literal = |words: &str| {
+        folder.write("plain.yaml", format!("play: [{{text: '{words}', for: 1}}]"));
+        folder.picture("plain.yaml", 0.5, [320, 180], &[])
+    };
+    assert!(literal("${score}") != literal("0"));
+}
+
+#[test]
+fn a_forecast_lets_a_menu_go_idle() {
+    let folder = Folder::new();
+    folder.write("show.yaml", MENU);
+    let forecast = folder.mpn(&["forecast", "--json", "--runs", "100", "show.yaml"]).ok().json();
+    assert_eq!([&forecast["median"], &forecast["fuzzy"]], [&json!(31.0), &json!([31.0, 31.0, 31.0, null])]);
+}
+
+const SIGN: &str = "
+timezone: America/New_York
+schedule:
+  - {id: fair, dates: [2027-03-01, 2027-03-02], from: 10pm, to: '2:00', play: [{image: a.png, for: 1}]}
+  - {id: open, days: [fri-mon, wednesday], from: '9:00', to: '17:00', play: [{image: b.png, for: 2}]}";
+
+#[test]
+fn now_picks_the_entry() {
+    let folder = Folder::new();
+    folder.image("a.png", [16, 9], [255, 0, 0]);
+    folder.image("b.png", [16, 9], [0, 0, 255]);
+    folder.write("show.yaml", SIGN);
+    folder.mpn(&["check", "--strict", "show.yaml"]).ok();
+    folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
+    for (now, entry, color) in [
+        ("2027-03-01T01:00", None, [0; 3]),
+        ("2027-03-01T09:00", Some("open"), [0, 0, 255]),
+        ("2027-03-01T09:00Z", None, [0; 3]),
+        ("2027-03-01T16:59:59.9", Some("open"), [0, 0, 255]),
+        ("2027-03-01 17:00", None, [0; 3]),
+        ("2027-03-02T12:00", None, [0; 3]),
+        ("2027-03-03T01:59:59", Some("fair"), [255, 0, 0]),
+        ("2027-03-03T22:00", None, [0; 3]),
+    ] {
+        assert_eq!(
+            folder.mpn(&["timeline", "--json", "show.yaml", "--now", now]).ok().json()["entry"],
+            json!(entry),
+            "{now}"
+        );
+        assert_eq!(folder.picture("packed", 0.0, [16, 9], &["--now", now])[(8, 4)].0, color, "{now}");
+        folder.mpn(&["forecast", "show.yaml", "--now", now, "--runs", "9"]).ok();
+    }
+    folder.mpn(&["timeline", "show.yaml", "--now", "noon"]).fails(2, "2027-03-01T09:30");
+}
+
+#[test]
+fn every_entry_is_checked_and_one_that_never_wins_is_named() {
+    let folder = Folder::new();
+    let findings = |entries: &[&str]| {
+        let lines = entries.iter().map(|entry| format!("  - {{{entry}, play: [{{wait: 1}}]}}\n"));
+        folder.findings(&format!("schedule:\n{}", String::from_iter(lines)))
+    };
+    let hidden = "never-plays 4: the entry `c` never plays: whenever it fits, so does one above it";
+    assert_eq!(findings(&["to: '12:00'", "from: '12:00'", "id: c"]), [hidden]);
+    assert_eq!(findings(&["to: '12:00'", "from: '12:00:01'", "id: c"]), [""; 0]);
+    assert_eq!(
+        findings(&["days: fri, from: 8pm, to: 3am", "days: sun", "id: c, days: sat, to: 3am"]),
+        [hidden]
+    );
+    assert_eq!(
+        findings(&["dates: [2027-01-01, 2027-12-31]", "days: sat", "id: c, dates: [2027-06-01, 2028-01-02]"]),
+        [""; 0]
+    );
+    assert!(
+        findings(&["days: tue, dates: 2027-03-01"])[0].contains("none of its `dates` is one of its `days`")
+    );
+    for (entry, words) in [
+        ("days: weekend", "days of the week"),
+        ("dates: 2027-02-29", "a date"),
+        ("dates: [2027-03-02, 2027-03-01]", "before the first"),
+        ("from: '9:60'", "a time of day"),
+        ("from: 9.30", "a time of day"),
+        ("from: 9am, to: '9:00'", "ends at the time that it begins"),
+    ] {
+        assert!(matches!(&findings(&[entry])[..], [one] if one.contains(words)), "{entry}");
+    }
+    let faulty =
+        "timezone: Paris\nschedule:\n- {days: mon, play: [{wait: 0}]}\n- {play: [{image: gone.png, for: 1}]}";
+    let codes = Vec::from_iter(
+        folder.findings(faulty).iter().map(|found| found.split(':').next().unwrap().to_owned()),
+    );
+    assert_eq!(codes, ["bad-value 1", "no-duration 3", "missing-file 4"]);
+    folder.mpn(&["check", "show.yaml"]).fails(1, "`Europe/Paris`");
+}

@@ -1,0 +1,187 @@
+//! What runs by itself: the log, a schedule, a folder that is followed, and a kiosk on its side.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use super::room::Room;
+use super::window::{BLUE, MIDDLE, RED};
+use super::{Process, eventually, printed};
+use crate::support::Folder;
+
+/// The whole lines of the file `log`.
+fn lines(folder: &Folder) -> Vec<Value> {
+    let text = fs::read_to_string(folder.path("log")).unwrap_or_default();
+    text.split_inclusive('\n')
+        .filter(|line| line.ends_with('\n'))
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+}
+
+/// One field of the lines of one event.
+fn logged(folder: &Folder, event: &str, field: &str) -> Vec<String> {
+    let lines = lines(folder).into_iter().filter(|line| line["event"] == event);
+    lines.filter_map(|line| Some(line[field].as_str()?.to_owned())).collect()
+}
+
+#[test]
+fn the_log_has_each_start_end_answer_and_fault_in_order() {
+    let folder = Folder::new();
+    folder.image("a.png", [4, 3], RED);
+    let scenario = "{controls: kiosk, play: [{id: one, image: a.png, for: 0.1}, {image: gone.png, for: 0.1},
+        {id: late, timeout: 0.1, choose: [{key: a}]}, {id: ask, choose: [{label: Go}]}]}";
+    let options = ["--log", "log", "--input", "1=label:Go", "--now", "2027-03-01T14:00Z"];
+    folder.write("show.yaml", scenario);
+    let play = || {
+        folder
+            .mpn_command(&[&["play", "--headless", "show.yaml"], &options[..]].concat())
+            .env("TZ", "Asia/Tokyo")
+            .output()
+    };
+    assert!(play().unwrap().status.success());
+    let first = lines(&folder);
+    let told = Vec::from_iter(first.iter().map(|line| json!([line["event"], line["id"], line["file"]])));
+    let expected = json!([
+        ["fault", null, "gone.png"],
+        ["start", "one", "a.png"],
+        ["end", "one", "a.png"],
+        ["answer", "ask", null]
+    ]);
+    assert_eq!((json!(told), &first[3]["answer"]), (expected, &json!("Go")));
+    let time = first[0]["time"].as_str().unwrap();
+    assert!(time.starts_with("2027-03-01T23:00:") && time.ends_with("+09:00") && time.len() == 29, "{time}");
+    play().unwrap();
+    assert_eq!(lines(&folder).len(), 8);
+    folder.mpn(&["play", "--headless", "show.yaml", "--log", "./a.png"]).fails(2, "the show's own files");
+}
+
+#[test]
+fn a_log_that_cannot_be_written_warns_once_and_one_that_is_moved_starts_afresh() {
+    let folder = Folder::new();
+    fs::create_dir(folder.path("log")).unwrap();
+    let _player = Process::headless(&folder, "{loop: true, play: [{id: a, wait: 20ms}]}", &["--log", "log"]);
+    eventually("some laps", || {
+        printed(&folder, "stdout").lines().count() > 10 && !printed(&folder, "stderr").is_empty()
+    });
+    fs::remove_dir(folder.path("log")).unwrap();
+    eventually("the log", || lines(&folder).len() > 2);
+    fs::rename(folder.path("log"), folder.path("log.1")).unwrap();
+    eventually("a new log", || lines(&folder).len() > 2);
+    let warnings = printed(&folder, "stderr");
+    assert!(
+        warnings.starts_with("warning: cannot write the log") && warnings.lines().count() == 1,
+        "{warnings}"
+    );
+}
+
+#[test]
+fn a_file_joins_once_it_is_whole_and_an_unplugged_folder_is_waited_for() {
+    let folder = Folder::new();
+    let scenario = "{controls: kiosk, loop: true, play: [{folder: in, each: {for: 0.2s}}]}";
+    let _player = Process::headless(&folder, scenario, &["--log", "log", "--watch"]);
+    let has_played = |name: &str| logged(&folder, "start", "file").contains(&format!("in/{name}"));
+    let has_fault =
+        |words: &str| logged(&folder, "fault", "message").iter().any(|fault| fault.contains(words));
+    eventually("the missing folder", || has_fault("there is no file `in`"));
+
+    folder.image("in/a.png", [4, 3], RED);
+    let mut names = vec!["b.png", "c.jpg"];
+    folder.ffmpeg("-f lavfi -i testsrc2 -frames:v 1 b.png -frames:v 1 c.jpg");
+    if cfg!(feature = "video") {
+        folder.ffmpeg("-f lavfi -i testsrc2 -t 0.5 -movflags +faststart d.mp4 -t 0.5 e.mkv");
+        names.extend(["d.mp4", "e.mkv"]);
+    }
+    let whole = |name: &str| fs::read(folder.path(name)).unwrap();
+    for name in &names {
+        folder.write(&format!("in/{name}"), &whole(name)[..whole(name).len() * 2 / 3]);
+    }
+    eventually("the halves to be seen", || names.iter().all(|name| has_fault(name) || has_played(name)));
+    eventually("the whole one", || has_played("a.png"));
+    assert_eq!(Vec::from_iter(names.iter().filter(|name| has_played(name))), [&""; 0]);
+    names.iter().for_each(|name| folder.write(&format!("in/{name}"), whole(name)));
+    eventually("the rest", || names.iter().all(|name| has_played(name)));
+
+    fs::rename(folder.path("in"), folder.path("out")).unwrap();
+    eventually("an empty lap", || {
+        printed(&folder, "stdout").lines().last().is_some_and(|cue| cue.ends_with("nothing"))
+    });
+    ["b.png", "c.jpg"]
+        .into_iter()
+        .for_each(|name| fs::remove_file(folder.path(&format!("out/{name}"))).unwrap());
+    fs::write(folder.path("log"), "").unwrap();
+    fs::rename(folder.path("out"), folder.path("in")).unwrap();
+    eventually("two laps", || {
+        logged(&folder, "start", "file").iter().filter(|file| *file == "in/a.png").count() > 2
+    });
+    assert!(!has_played("b.png") && !has_played("c.jpg"));
+}
+
+#[test]
+fn a_kiosk_keeps_its_last_good_version_and_tells_the_log() {
+    let room = Room::new();
+    let save = |step: &str| {
+        room.folder.write("show.yaml", format!("{{controls: kiosk, play: [{{{step}, until: next}}]}}"))
+    };
+    save("color: red");
+    let _player = Process::player(&room.folder, room.mpn(), &["--watch", "--log", "log"]);
+    room.await_color(MIDDLE, RED);
+    for (step, code) in [("colour: blue", "unknown-key"), ("image: gone.png", "missing-file")] {
+        save(step);
+        eventually(code, || {
+            logged(&room.folder, "fault", "message").iter().any(|fault| fault.contains(code))
+        });
+        assert!((5..360).step_by(10).all(|y| room.pixel([100, y]) == RED));
+    }
+    save("color: blue");
+    room.await_color(MIDDLE, BLUE);
+}
+
+#[test]
+fn an_entry_takes_over_with_its_folder_as_it_is_then() {
+    let room = Room::new();
+    let entries = "[{id: early, to: '9:00', play: [{color: red, for: 1h}]}, {id: open, play: [{folder: in, each: {for: 1s}}]}]";
+    room.folder.write("show.yaml", format!("{{controls: kiosk, schedule: {entries}}}"));
+    let _player =
+        Process::player(&room.folder, room.mpn(), &["--now", "2027-03-01T08:59:52", "--log", "log"]);
+    eventually("the start", || !lines(&room.folder).is_empty());
+    room.folder.image("in/a.png", [16, 9], BLUE);
+    room.await_color(MIDDLE, BLUE);
+    eventually("its start", || logged(&room.folder, "start", "entry").contains(&"open".to_owned()));
+    assert_eq!(logged(&room.folder, "end", "entry")[0], "early");
+    assert!(logged(&room.folder, "end", "time")[0].as_str() >= "2027-03-01T09:00:00");
+}
+
+#[cfg(feature = "video")]
+#[test]
+fn the_shipped_kiosk_is_tapped_through_on_its_side() {
+    let room = Room::sized([360, 640]);
+    let (folder, kiosk) = (&room.folder, crate::support::project("scenarios/kiosk.yaml"));
+    let _player = Process::start(room.mpn().arg("play").arg(kiosk).args(["--rotate", "90", "--log", "log"]));
+    // The points are those of the upright picture, which is 640 by 360.
+    let turned = |[x, y]: [u32; 2]| [359 - y, x];
+    let last_start = || lines(folder).into_iter().rfind(|line| line["event"] == "start").unwrap_or_default();
+    let tap = |point| {
+        let [x, y] = turned(point);
+        room.act(&format!("sleep 0.3 mousemove {x} {y} click 1"));
+    };
+    let (home, beside_home, background) = ([597, 29], [20, 29], [0x2d, 0x1e, 0x26]);
+    eventually("the attract loop", || room.pixel(turned(beside_home))[0] > 150);
+    tap([320, 100]);
+    room.await_color(turned(beside_home), background);
+    assert_eq!(room.pixel(turned([578, 16])), background);
+    tap([420, 260]);
+    eventually("the Home button", || room.pixel(turned([578, 16])) != background);
+    tap([320, 260]);
+    eventually("the harrow", || {
+        logged(folder, "start", "file").iter().any(|file| file.ends_with("harrow.wav"))
+    });
+    tap(home);
+    room.await_color(turned([578, 16]), background);
+    tap([220, 260]);
+    eventually("the film", || {
+        last_start()["file"].as_str().is_some_and(|file| file.ends_with("ploughing.mp4"))
+    });
+    tap(home);
+    room.await_color(turned(beside_home), background);
+    assert_eq!(logged(folder, "answer", "answer"), ["The tools", "Harrow", "A day's ploughing"]);
+}
