@@ -68,7 +68,7 @@ def sign(room: Room, mpn: str, minutes: int) -> None:
     posters.mkdir()
     shutil.copy(FIXTURES / "page.jpg", posters)
     entries = [f"  - {{id: e{at}, from: '0:{at // 60:02}:{at % 60:02}', to: '0:{(at + 3) // 60:02}:{(at + 3) % 60:02}',"
-               f" play: [{{audio: right.wav}}, {{image: plough.bmp, for: 0.2}}]}}\n" for at in range(3, 60 * minutes, 6)]
+               " play: [{audio: right.wav}, {image: plough.bmp, for: 0.2}]}\n" for at in range(3, 60 * minutes, 6)]
     (room.dir / "sign.yaml").write_text("controls: kiosk\ntimezone: UTC\nschedule:\n" + "".join(entries)
                                         + "  - {id: posters, play: [{folder: posters, each: {for: 0.1}}]}")
     player = room.start([mpn, "play", room.dir / "sign.yaml", "--now", "2027-03-01T00:00", "--watch", "--log", log])

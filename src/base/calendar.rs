@@ -58,8 +58,9 @@ impl Schedule {
         self.entries.iter().position(|hours| hours.fits(at))
     }
 
-    /// The entries that have their turn on no day, past or to come.
-    pub fn losers(&self) -> Vec<usize> {
+    /// For each entry, a time at which it has its turn, unless there is none on any day, past or to come.
+    pub fn turns(&self) -> Vec<Option<DateTime>> {
+        const ANY_DAY: Date = jiff::civil::date(2030, 1, 15);
         // Between the dates that are named, one week is like the next.
         let named = self
             .entries
@@ -67,18 +68,18 @@ impl Schedule {
             .flat_map(|hours| &hours.dates)
             .flat_map(|dates| [*dates.start(), *dates.end()]);
         let near = |date: Date| (-8..=8).filter_map(move |days: i32| date.checked_add(days.days()).ok());
-        let mut wins = vec![false; self.entries.len()];
-        for date in named.chain([Date::default()]).flat_map(near).collect::<BTreeSet<_>>() {
+        let mut turns = vec![None; self.entries.len()];
+        for date in named.chain([ANY_DAY]).flat_map(near).collect::<BTreeSet<_>>() {
             let entries = self.entries.iter().enumerate();
             let spans = Vec::from_iter(
                 entries.flat_map(|(index, hours)| hours.on(date).map(move |span| (index, span))),
             );
             for second in spans.iter().flat_map(|(_, span)| [span.start, span.end]) {
                 if let Some(&(winner, _)) = spans.iter().find(|(_, span)| span.contains(&second)) {
-                    wins[winner] = true;
+                    turns[winner] = turns[winner].or(DateTime::from(date).checked_add(i64::from(second).seconds()).ok());
                 }
             }
         }
-        (0..wins.len()).filter(|&index| !wins[index]).collect()
+        turns
     }
 }

@@ -32,6 +32,14 @@ impl Time {
         Time((seconds * PER_SECOND as f64).round() as i64)
     }
 
+    pub const fn from_ticks(ticks: i64) -> Time {
+        Time(ticks)
+    }
+
+    pub fn ticks(self) -> i64 {
+        self.0
+    }
+
     pub fn as_secs(self) -> f64 {
         self.0 as f64 / PER_SECOND as f64
     }

@@ -112,13 +112,10 @@ impl Checked {
     /// Says which entry of a schedule was taken, since that depends on the clock.
     pub fn tell_the_entry(self) -> Checked {
         let script = &self.show.script;
-        let taken = match (&script.entry, script.entry_id()) {
-            (None, _) => return self,
-            _ if script.is_an_empty_stage() => {
-                "no entry of the schedule fits, so the stage is empty".to_owned()
-            }
-            (_, Some(id)) => format!("this is the schedule's entry {}", quoted(id)),
-            (Some((index, _)), None) => format!("this is the schedule's entry number {}", index + 1),
+        let taken = match script.entry_name() {
+            None => return self,
+            Some(_) if script.is_an_empty_stage() => "no entry of the schedule fits, so the stage is empty".to_owned(),
+            Some(name) => format!("this is {name} of the schedule"),
         };
         console::ERR.print(&format!("note: {}; --now picks the time\n", printable(&taken)));
         self
@@ -148,7 +145,7 @@ pub fn refuse(path: &Path, loaded: &Loaded, json: bool) -> Failure {
 
 pub fn report(path: &Path, loaded: &Loaded, ok: bool) -> Value {
     let diagnostics = loaded.diagnostics.iter().map(|diagnostic| {
-        json!({
+        let mut found = json!({
             "severity": diagnostic.severity(),
             "code": diagnostic.code.name(),
             "message": diagnostic.message,
@@ -156,7 +153,11 @@ pub fn report(path: &Path, loaded: &Loaded, ok: bool) -> Value {
             "file": loaded.sources.path(diagnostic.span.file).to_string_lossy(),
             "line": diagnostic.span.line,
             "column": diagnostic.span.column,
-        })
+        });
+        if let Some(presses) = &diagnostic.counterexample {
+            found["counterexample"] = json!(presses);
+        }
+        found
     });
     let mut report = json!({
         "file": path.to_string_lossy(),

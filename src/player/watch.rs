@@ -27,6 +27,8 @@ pub type Reload = Result<Lineup, String>;
 pub struct Watched {
     scenario: PathBuf,
     inputs: Vec<PathBuf>,
+    /// The values of its `folder` steps.
+    folder_names: HashSet<String>,
 }
 
 pub struct Watcher(Arc<Mutex<Option<Reload>>>);
@@ -37,6 +39,8 @@ struct Watch {
     settings: Settings,
     /// A kiosk started in spite of these, so they do not make an edit a bad one.
     first_faults: Vec<MediaFault>,
+    /// Those of the last good version, which may be empty or unplugged just now.
+    folder_names: HashSet<String>,
     notifier: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
     files: HashSet<PathBuf>,
@@ -48,8 +52,9 @@ struct Watch {
 
 impl Watched {
     pub fn new(scenario: PathBuf, loaded: &Loaded, settings: &Settings) -> Watched {
-        let mut inputs = loaded.inputs.clone();
+        let (mut inputs, mut folder_names) = (loaded.inputs.clone(), HashSet::new());
         for show in loaded.shows() {
+            folder_names.extend(show.script.folders_named_at.iter().map(|&span| loaded.sources.value(span)));
             inputs.extend(linked_pictures(&show));
             // A sign follows its folders lap by lap, and is not interrupted for them.
             if settings.controls_for(&show) == Controls::Kiosk && settings.loops(&show) {
@@ -59,13 +64,13 @@ impl Watched {
                 inputs.retain(|input| !followed.contains(input));
             }
         }
-        Watched { scenario, inputs }
+        Watched { scenario, inputs, folder_names }
     }
 }
 
 impl Watcher {
     pub fn start(
-        Watched { scenario, inputs }: Watched,
+        Watched { scenario, inputs, folder_names }: Watched,
         shuffle: Shuffle,
         settings: Settings,
         first_faults: Vec<MediaFault>,
@@ -79,6 +84,7 @@ impl Watcher {
             shuffle,
             settings,
             first_faults,
+            folder_names,
             notifier,
             events,
             files: HashSet::new(),
@@ -161,7 +167,8 @@ impl Watch {
             // A folder that was removed and made again has lost its watch.
             self.folders.clear();
         }
-        if let Err(error) = self.add(&Watched::new(self.scenario.clone(), &loaded, &self.settings).inputs) {
+        let watched = Watched::new(self.scenario.clone(), &loaded, &self.settings);
+        if let Err(error) = self.add(&watched.inputs) {
             crate::base::terminal::warn(&format!("cannot watch for changes: {error}"));
         }
         crate::review::lint::lint(&mut loaded);
@@ -171,14 +178,15 @@ impl Watch {
         }
         loaded.print_diagnostics();
         self.error.clone_from(&error);
+        if error.is_none() {
+            self.folder_names = watched.folder_names;
+        }
         error.map(Err).or(loaded.lineup.map(Ok))
     }
 
-    /// Why the last good version is kept, if it is. A kiosk's folder may be empty, but no other medium may go missing.
+    /// Why the last good version is kept, if it is. A kiosk tolerates missing media, but not those that an edit brings.
     fn objection<'a>(&self, loaded: &'a Loaded) -> Option<&'a Diagnostic> {
-        let shows = loaded.shows();
-        let is_of_a_folder =
-            |found: &Diagnostic| shows.iter().any(|show| show.script.folders_named_at.contains(&found.span));
+        let is_of_a_folder = |found: &Diagnostic| self.folder_names.contains(&loaded.sources.value(found.span));
         let is_known =
             |found: &Diagnostic| self.first_faults.iter().any(|fault| fault.message == found.message);
         let is_a_new_fault =

@@ -4,3 +4,4 @@ pub mod audience;
 pub mod forecast;
 pub mod lint;
 pub mod rehearsal;
+pub mod requirements;

@@ -35,7 +35,7 @@ impl Frames {
         Some(self.by_step.get(&step)?.get_or_init(|| self.make(lay_out)).clone())
     }
 
-    /// A slide that shows the score has a layout for each score.
+    /// A slide or a caption that shows the score has a layout for each score.
     pub fn with_score(
         &self,
         step: StepId,

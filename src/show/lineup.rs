@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use jiff::Timestamp;
+use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
 use super::Show;
@@ -27,6 +28,11 @@ impl Lineup {
 
     pub fn zone(&self) -> TimeZone {
         self.schedule.as_ref().map_or_else(TimeZone::system, |schedule| schedule.zone.clone())
+    }
+
+    /// For each entry of the schedule, a time at which it plays.
+    pub fn turns(&self) -> Vec<Option<DateTime>> {
+        self.schedule.as_ref().map_or(Vec::new(), |schedule| schedule.turns())
     }
 
     /// The show whose turn it is.

@@ -8,7 +8,7 @@ use super::frames::Frames;
 use super::probe::{self, Probed};
 use super::{Lineup, Recipe, Show, faults, lengths, salvage};
 use crate::base::console;
-use crate::base::diagnostic::{Code, Diagnostic, Sources, Span, tidy};
+use crate::base::diagnostic::{Code, Diagnostic, Sources, tidy};
 use crate::language::compile::compile;
 use crate::language::scenario::{self, Body, Controls, Reading, Request, Script, Shuffle};
 use crate::media::pdf;
@@ -124,13 +124,7 @@ impl Loaded {
     pub fn media_faults(&self) -> Vec<MediaFault> {
         let is_one =
             |diagnostic: &&Diagnostic| diagnostic.code.is_error() || diagnostic.code == Code::SkippedFile;
-        let fault = |diagnostic: &Diagnostic| {
-            let Span { column, width, .. } = diagnostic.span;
-            let value =
-                self.sources.line(diagnostic.span).chars().skip(column as usize - 1).take(width as usize);
-            let file = String::from_iter(value).trim_matches(['"', '\'']).to_owned();
-            MediaFault { file, message: diagnostic.message.clone() }
-        };
+        let fault = |diagnostic: &Diagnostic| MediaFault { file: self.sources.value(diagnostic.span), message: diagnostic.message.clone() };
         self.diagnostics.iter().filter(is_one).map(fault).collect()
     }
 
@@ -152,7 +146,7 @@ impl Loaded {
         if script.steps.is_empty() {
             return None;
         }
-        let compiled = compile(&script, &probe::lengths(&media), &mut self.diagnostics);
+        let compiled = compile(&script, &probe::lengths(&media), &[], &mut self.diagnostics);
         let count = |of: fn(&Net) -> usize| compiled.nets.iter().map(of).sum::<usize>();
         if !script.is_an_empty_stage() {
             let [places, transitions] = self.size.unwrap_or_default();

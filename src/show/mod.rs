@@ -29,8 +29,10 @@ use self::probe::Probed;
 use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::base::transition::Transition;
+use crate::language::compile::compile;
 use crate::language::scenario::{Body, FileId, NetForm, Request, Script};
 use crate::media::{Info, MediaError, Omission, Subtitles};
+use crate::model::check::prove;
 use crate::model::engine::Program;
 use crate::model::net::{Medium, NetId, PlaceId, StepId, TransitionId};
 
@@ -78,6 +80,15 @@ impl Show {
         let whole = self.script.as_written(step);
         let stays = self.planned_stays.get_or_init(|| self.program.planned_stays(self.script.steps.len()));
         stays[if whole == step { step } else { whole + 1 }]
+    }
+
+    /// The same show as nets in which each of these steps has a place of its own, plain groups too.
+    pub fn program_marking(&self, steps: &[StepId]) -> Arc<Program> {
+        if steps.iter().all(|&step| self.script.steps[step].body.members().is_empty()) {
+            return self.program.clone();
+        }
+        let nets = compile(&self.script, &probe::lengths(&self.media), steps, &mut Vec::new()).nets;
+        Arc::new(Program::new(prove(nets).expect("a marker keeps the five properties")))
     }
 
     /// The transition from the last picture of one lap to the first of the next.

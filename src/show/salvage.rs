@@ -29,7 +29,7 @@ pub(super) fn leave_out_unplayable(script: &mut Script, media: &[Probed]) {
         }
     }
     let lengths = super::probe::lengths(media);
-    while let Err(refutations) = prove(compile(script, &lengths, &mut Vec::new()).nets) {
+    while let Err(refutations) = prove(compile(script, &lengths, &[], &mut Vec::new()).nets) {
         // A repeat of nothing is left out too.
         let mut spinning = Vec::new();
         for refutation in &refutations {

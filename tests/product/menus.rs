@@ -83,12 +83,13 @@ fn a_button_is_drawn_where_it_is_placed_with_its_picture() {
 }
 
 #[test]
-fn a_text_and_a_slide_show_the_score() {
+fn a_text_a_slide_and_a_caption_show_the_score() {
     let folder = Folder::new();
     let questions = "
       - {timeout: 9, choose: [{key: a}, {key: b, score: 0.1}, {key: c, score: -1, again: true}]}
       - {timeout: 9, choose: [{key: a, score: 0.2}, {key: b}]}";
-    for kind in ["text", "slide"] {
+    folder.image("a.png", [16, 9], [0, 0, 255]);
+    for kind in ["text", "slide", "image: a.png, caption"] {
         folder.write(
             "show.yaml",
             format!("play:{questions}\n      - {{{kind}: '${{score}} of ${{best}}', for: 1min}}"),
@@ -173,7 +174,7 @@ fn every_entry_is_checked_and_one_that_never_wins_is_named() {
         findings(&["days: tue, dates: 2027-03-01"])[0].contains("none of its `dates` is one of its `days`")
     );
     for (entry, words) in [
-        ("days: weekend", "days of the week"),
+        ("days: workdays", "days of the week"),
         ("dates: 2027-02-29", "a date"),
         ("dates: [2027-03-02, 2027-03-01]", "before the first"),
         ("from: '9:60'", "a time of day"),

@@ -16,6 +16,8 @@ pub struct Diagnostic {
     pub hint: String,
     /// Other places that take part, each with its role.
     pub notes: Vec<(Span, String)>,
+    /// For a requirement that is refuted, the values for `--input` that show it.
+    pub counterexample: Option<Vec<String>>,
     is_tolerated: bool,
 }
 
@@ -27,6 +29,7 @@ impl Diagnostic {
             message: message.into(),
             hint: hint.into(),
             notes: Vec::new(),
+            counterexample: None,
             is_tolerated: false,
         }
     }

@@ -69,6 +69,12 @@ impl Sources {
         !(text.is_empty() || start.contains(&0) || (self.is_implied && file == 0))
     }
 
+    /// The value that `span` covers, without its quotes.
+    pub fn value(&self, span: Span) -> String {
+        let value = self.line(span).chars().skip(span.column as usize - 1).take(span.width as usize);
+        String::from_iter(value).trim_matches(['"', '\'']).to_owned()
+    }
+
     /// The line that `span` is on; empty past the end of the file.
     pub fn line(&self, span: Span) -> &str {
         let Source { text, line_starts, .. } = &self.files[span.file as usize];

@@ -52,11 +52,7 @@ fn of_net(show: &Show, net: NetId) -> Vec<String> {
     let start = name(augmented.start);
     let asynchronous = proved.net.places.len() - augmented.columns.len();
     let whose = if net == show.program.root() {
-        match (&show.script.entry, show.script.entry_id()) {
-            (None, _) => "the scenario".to_owned(),
-            (_, Some(id)) => format!("the entry `{}`", printable(id)),
-            (Some((index, _)), None) => format!("entry {}", index + 1),
-        }
+        printable(&show.script.entry_name().unwrap_or("the scenario".to_owned()))
     } else {
         printable(&show.script.describe(proved.net.step))
     };

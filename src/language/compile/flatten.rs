@@ -198,7 +198,8 @@ impl Compiler<'_> {
         }
         let (gate, group_end) = (slot.from, slot.to);
         let flattens = self.lengths.is_plain_group(id);
-        let awaited = self.references.is_awaited[id];
+        let is_marked = flattens && self.marked.contains(&id);
+        let awaited = self.references.is_awaited[id] || is_marked;
         if (awaited && !owns_end) || (flattens && !slot.exact && self.cuts_at_its_end(step)) {
             slot = Slot { to: draft.before(id, slot.to), exact: true, ..slot };
         }
@@ -206,6 +207,10 @@ impl Compiler<'_> {
         if flattens {
             if step.delay > Time::ZERO {
                 slot.from = draft.later(id, slot.from, step.delay);
+            }
+            if is_marked {
+                let marker = Place { asynchronous: true, holds: false, ..Place::new(id, Medium::Bitmap) };
+                draft.between(marker, slot.from, slot.to);
             }
             self.members(draft, id, slot);
             return gate;

@@ -75,7 +75,7 @@ fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
         ),
         _ if step.exit.is_some() => (
             format!("{} has no length, and nobody need press its `exit`", script.describe(id)),
-            "add `for: 1min` or `until: next`",
+            "add `until: next`, which `idle` can cut; or give it a length with `for`",
         ),
         Body::Slide(_) => (
             format!("{} has no length, so it would never be seen", script.describe(id)),

@@ -30,13 +30,17 @@ struct Compiler<'a> {
     ends: Vec<TransitionId>,
     is_landmark: Vec<bool>,
     idles: Vec<Option<Idle>>,
+    marked: &'a [StepId],
     output: Compiled,
 }
 
 /// Always gives nets, with stand-ins for whatever `diagnostics` gains, so that checking can go on.
+///
+/// Each `marked` step is sure to have a place that plays exactly as long as it does. That changes no time.
 pub fn compile(
     script: &Script,
     file_lengths: &[Option<Time>],
+    marked: &[StepId],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Compiled {
     const SCENARIO: StepId = 0;
@@ -47,7 +51,7 @@ pub fn compile(
     let is_landmark = scenes::landmarks(script, &lengths, &references);
     let idles = idle::of_each_step(script);
     let mut compiler =
-        Compiler { script, file_lengths, diagnostics, lengths, references, ends, is_landmark, idles, output };
+        Compiler { script, file_lengths, diagnostics, lengths, references, ends, is_landmark, idles, marked, output };
     compiler.net(SCENARIO, false);
     compiler.output
 }

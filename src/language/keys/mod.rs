@@ -5,7 +5,7 @@ mod table;
 
 pub use hints::{guess, unknown_key_hint};
 pub use table::{
-    area, effect, entry, exit, keyframe, net, option, stage, step, style, theme, top, transition,
+    area, effect, entry, exit, keyframe, net, option, requirement, stage, step, style, theme, top, transition,
 };
 
 #[derive(Debug)]
@@ -74,6 +74,7 @@ pub enum Form {
     StepsOrNone,
     Options,
     Entries,
+    Requirements,
     /// Names of days, and ranges of them.
     Days,
     /// One date, or the first and the last.

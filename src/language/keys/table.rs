@@ -38,6 +38,8 @@ pub mod top {
         TIMEZONE = Key::new("timezone", Form::Text,
             "Where the hours of the `schedule` hold, such as `Europe/Paris`. By default the machine's zone.")
             .guessed(&["tz", "zone"]);
+        REQUIRE = Key::new("require", Form::Requirements, "What must hold whatever the viewer does. `mpn check` proves it.")
+            .guessed(&["requirements", "requires", "assert", "ensure"]);
     }
 }
 
@@ -303,6 +305,23 @@ pub mod entry {
         TO = Key::new("to", Form::TimeOfDay, "When it gives way, which may be on the next day. By default at midnight.")
             .guessed(&["end", "until", "close"]);
         PLAY = *top::PLAY;
+    }
+}
+
+pub mod requirement {
+    use crate::language::keys::Form;
+
+    /// A requirement has exactly one of these.
+    pub const KINDS: Keys = &[ENDS_WITHIN, STEP, APART, UNATTENDED];
+
+    keys! {
+        ENDS_WITHIN = Key::new("ends_within", Form::Duration, "The show ends by then.").guessed(&["within", "ends_by", "max"]);
+        STEP = Key::new("step", Form::Text, "The id of a step that always plays.").guessed(&["id", "plays"]);
+        LASTS = Key::new("lasts", Form::Duration, "Each time, the step plays for at least this long.")
+            .beside(&[STEP]).guessed(&["for", "at_least"]);
+        APART = Key::new("apart", Form::Names, "The ids of steps of which no two play at the same instant.");
+        UNATTENDED = Key::new("unattended", Form::Duration,
+            "With no more input, the show reaches its end or its first wait within this long.").guessed(&["idle"]);
     }
 }
 

@@ -253,6 +253,7 @@ impl Reader {
         let title = fields.take(top::TITLE).and_then(|title| self.text(title.node));
         let looping = fields.take(top::LOOP).filter(|looping| self.boolean(looping.node) == Some(true));
         let controls = fields.take(top::CONTROLS).and_then(|controls| self.keyword(controls, Controls::ALL));
+        let requirements = fields.take(top::REQUIRE).map(|require| self.requirements(require.node));
         let mut stage_fields = fields
             .take(top::STAGE)
             .and_then(|field| self.fields(field.node, stage::ALL, "stage: {size: [1280, 720]}"));
@@ -283,6 +284,7 @@ impl Reader {
                 self.script.folder = folder.to_path_buf();
                 self.script.stage = stage;
                 self.script.controls = controls;
+                self.script.requirements = requirements.unwrap_or_default();
                 self.script.looping = looping.map(|looping| looping.span());
                 Context {
                     folder,

@@ -13,6 +13,7 @@ mod motion;
 mod net_form;
 mod pdf;
 mod question;
+mod requirement;
 mod schedule;
 mod script;
 mod shorthand;
@@ -29,7 +30,7 @@ use std::sync::Arc;
 pub use folder::Shuffle;
 pub use implied::{is_deck, talk_settings};
 pub use script::{
-    Answer, Body, Button, Clip, Controls, File, FileId, Folder, FormPlace, Name, NetForm, Question, Reveal,
+    Answer, Body, Button, Clip, Controls, Demand, File, FileId, Folder, FormPlace, Name, NetForm, Question, Requirement, Reveal,
     Role, SOME_TIME, Script, Slide, Step,
 };
 pub use treatment::Motion;

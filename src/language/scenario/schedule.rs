@@ -63,7 +63,7 @@ impl Reader {
             entries.push(Entry { id, play });
         }
         if self.error_count == errors_before {
-            for index in schedule.losers() {
+            for (index, _) in schedule.turns().iter().enumerate().filter(|(_, turn)| turn.is_none()) {
                 self.never_wins(&schedule.entries[index], entries[index].id.as_ref(), items[index].span);
             }
         }
@@ -74,7 +74,7 @@ impl Reader {
     fn never_wins(&mut self, hours: &Hours, id: Option<&Name>, span: Span) {
         let name = id.map_or("this entry".to_owned(), |id| format!("the entry {}", quoted(&id.text)));
         let alone = Schedule { zone: TimeZone::UTC, entries: vec![hours.clone()] };
-        let (reason, hint) = if alone.losers().is_empty() {
+        let (reason, hint) = if alone.turns()[0].is_some() {
             (
                 "whenever it fits, so does one above it",
                 "the first entry that fits plays: move the particular ones up",
@@ -153,7 +153,7 @@ impl Reader {
     }
 
     fn dates(&mut self, node: &Node) -> Option<RangeInclusive<Date>> {
-        const HINT: &str = "write year, month and day: `2027-03-01`, or `[2027-03-01, 2027-03-14]`";
+        const HINT: &str = "write year, month and day: `2027-03-01`, or `[2027-03-01, 2027-03-14]`; a yearly date needs an entry for each year";
         let ([first @ last] | [first, last]) = one_or_more(node) else {
             self.wrong(
                 node,
@@ -183,7 +183,11 @@ fn one_or_more(node: &Node) -> &[Node] {
 
 fn range_of_days(text: &str) -> Option<[usize; 2]> {
     let day = |name: &str| DAYS.iter().position(|day| name.trim().len() >= 3 && day.starts_with(name.trim()));
-    let (first, last) = text.split_once(['-', '–']).unwrap_or((text, text));
+    let (first, last) = match text.trim() {
+        "weekdays" => ("mon", "fri"),
+        "weekend" | "weekends" => ("sat", "sun"),
+        _ => text.split_once(['-', '–']).unwrap_or((text, text)),
+    };
     Some([day(first)?, day(last)?])
 }
 

@@ -43,10 +43,27 @@ pub struct Script {
     pub themes: HashMap<StepId, Theme>,
     pub has_slides: bool,
     pub has_scores: bool,
+    pub requirements: Vec<Requirement>,
     /// The values of its `folder` steps, with those that found no folder.
     pub folders_named_at: Vec<Span>,
     /// Which entry of a schedule this is, counting from 0, and its id.
     pub entry: Option<(usize, Option<Name>)>,
+}
+
+#[derive(Debug)]
+pub struct Requirement {
+    pub span: Span,
+    pub demand: Demand<Name>,
+}
+
+/// What must hold whatever the viewer does. Its steps are first known by their names.
+#[derive(Clone, Debug)]
+pub enum Demand<Step> {
+    EndsWithin(Time),
+    /// The step plays, and each time for at least this long.
+    Lasts(Step, Time),
+    Apart(Vec<Step>),
+    Unattended(Time),
 }
 
 /// What one `folder` step found.
@@ -250,6 +267,10 @@ pub enum FormPlace {
 }
 
 impl Button {
+    pub fn can_be_touched(&self) -> bool {
+        self.is_drawn() || self.area.is_some()
+    }
+
     pub fn is_drawn(&self) -> bool {
         self.label.is_some() || self.image.is_some()
     }
@@ -405,6 +426,12 @@ impl Script {
 
     pub fn names_a_folder(&self) -> bool {
         !self.folders_named_at.is_empty()
+    }
+
+    /// How a message speaks of it, if it is an entry of a schedule.
+    pub fn entry_name(&self) -> Option<String> {
+        let (index, id) = self.entry.as_ref()?;
+        Some(id.as_ref().map_or(format!("entry {}", index + 1), |id| format!("the entry {}", quoted(&id.text))))
     }
 
     pub fn entry_id(&self) -> Option<&str> {

@@ -8,7 +8,7 @@ mod values;
 use serde_json::{Map, Value, json};
 
 use self::values::{pair_of, reference};
-use super::keys::{Form, Key, Keys, entry, exit, keyframe, net, option, step, top, transition};
+use super::keys::{Form, Key, Keys, entry, exit, keyframe, net, option, requirement, step, top, transition};
 
 pub const FILE_NAME: &str = "mpn.schema.json";
 /// The YAML language server looks for a relative path from the file that holds this line.
@@ -143,6 +143,12 @@ fn value_of(form: Form) -> Value {
             let mut schema = described(object(entry::ALL), "A show, and when it plays.");
             schema["required"] = json!([entry::PLAY.name]);
             json!({"type": "array", "minItems": 1, "items": schema})
+        }
+        Form::Requirements => {
+            let mut schema = described(object(requirement::ALL), "One thing that must hold.");
+            schema["oneOf"] = any_of(requirement::KINDS);
+            schema["dependencies"][requirement::LASTS.name] = json!([requirement::STEP.name]);
+            json!({"type": "array", "items": schema})
         }
         Form::Days => reference("names"),
         Form::Dates => {

@@ -53,7 +53,7 @@ pub struct Playing {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Wait {
     pub id: WaitId,
-    pub(super) site: Site,
+    pub site: Site,
     pub(super) idle: Option<Idle>,
     /// The question is being asked anew, after an option with `again`.
     pub is_asked_again: bool,

@@ -113,6 +113,15 @@ impl Place {
         self.exit.is_some() || self.idles
     }
 
+    /// How it waits for the viewer, if it does. A question with `until` is two places.
+    pub fn waiting(&self) -> Option<&Waiting> {
+        match (&self.limit, &self.medium) {
+            (Some(Limit::Until(waiting)), _) => Some(waiting),
+            (_, Medium::Choice(choice)) => Some(&choice.waiting),
+            _ => None,
+        }
+    }
+
     /// Whether it can finish without being cut.
     pub fn has_length(&self) -> bool {
         self.limit.is_some()

@@ -79,7 +79,10 @@ impl Core {
     }
 
     pub(super) fn next_input(&self) -> Input {
-        self.focused().map_or(Input::next(), Input::Pick)
+        let Some(target) = self.focused() else { return Input::next() };
+        // An option that has only a key is taken by that key, and so by nothing that a proof has not tried.
+        let button = self.playhead.show().script.button(target).filter(|button| !button.can_be_touched());
+        button.and_then(|button| button.key.clone()).map_or(Input::Pick(target), Input::Key)
     }
 
     pub(super) fn next(&mut self) {

@@ -39,6 +39,8 @@ struct Line<'a> {
     id: Option<String>,
     file: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     entry: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     answer: Option<String>,
@@ -58,7 +60,8 @@ impl<'a> Line<'a> {
         let script = &show.script;
         let file = script.steps[step].body.file().map(|file| show.name_from_scenario(file));
         let id = script.full_id(step).or_else(|| script.full_id(script.as_written(step)));
-        Line { event, id, file, entry: script.entry_id(), ..Line::default() }
+        let label = (id.is_none() && file.is_none()).then(|| script.label(step));
+        Line { event, id, file, label, entry: script.entry_id(), ..Line::default() }
     }
 }
 

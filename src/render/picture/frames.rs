@@ -15,24 +15,28 @@ use crate::paint::slide::{self, Frame};
 use crate::paint::typeset::Typesetter;
 use crate::show::{Score, Show};
 
-/// The layout of a slide, or of a picture's caption. Only a slide that shows the score asks for it.
+/// The layout of a slide, or of a picture's caption. Only one that shows the score asks for it.
 pub fn frame(show: &Show, id: StepId, score: impl FnOnce() -> Score) -> Option<Arc<Frame>> {
-    let Body::Slide(slide) = &show.script.steps[id].body else {
-        return show.frames.of(id, |typesetter| lay_out_caption(show, id, typesetter));
-    };
-    let Some(template) = slide.template.as_ref().filter(|text| Score::stands_in(&show.script, text)) else {
-        return show.frames.of(id, |typesetter| lay_out_slide(show, id, slide, &slide.markdown, typesetter));
-    };
+    let step = &show.script.steps[id];
+    let slide = if let Body::Slide(slide) = &step.body { Some(slide) } else { None };
+    let caption = step.treatment.as_ref().and_then(|treatment| treatment.caption.as_deref()).unwrap_or_default();
+    let template = slide.map_or(caption, |slide| slide.template.as_deref().unwrap_or_default());
+    if !Score::stands_in(&show.script, template) {
+        return show.frames.of(id, |typesetter| match slide {
+            Some(slide) => lay_out_slide(show, id, slide, &slide.markdown, typesetter),
+            None => lay_out_caption(show, id, caption, typesetter),
+        });
+    }
     let score = score();
-    Some(show.frames.with_score(id, score, |typesetter| {
-        let markdown = Markdown::read(&score.written_into(template), Dialect::Slide);
-        lay_out_slide(show, id, slide, &markdown, typesetter)
+    let text = score.written_into(template);
+    Some(show.frames.with_score(id, score, |typesetter| match slide {
+        Some(slide) => lay_out_slide(show, id, slide, &Markdown::read(&text, Dialect::Slide), typesetter),
+        None => lay_out_caption(show, id, &text, typesetter),
     }))
 }
 
-fn lay_out_caption(show: &Show, id: StepId, typesetter: &mut Typesetter) -> Frame {
+fn lay_out_caption(show: &Show, id: StepId, text: &str, typesetter: &mut Typesetter) -> Frame {
     let (script, step) = (&show.script, &show.script.steps[id]);
-    let text = step.treatment.as_ref().and_then(|treatment| treatment.caption.as_deref()).unwrap_or_default();
     let pose = Pose::of(step);
     let picture = Placement { show, replaced: &HashMap::new() }.covered(id, pose).unwrap_or(pose.area);
     slide::caption(text, picture, script.stage.rect(), script.theme(id), typesetter)

@@ -56,7 +56,7 @@ impl<'a> Classes<'a> {
         let clocks: Vec<Clock> =
             self.enabled[initial].iter().map(|&transition| self.started(transition)).collect();
         limits.admit(1, DEFAULT_CLASSES, Domain::bytes_for(clocks.len()))?;
-        self.classes.insert((initial, Domain::default().after(0, &clocks)));
+        self.classes.insert((initial, Domain::starting(&clocks)));
         while self.graph.node_count() < self.classes.len() {
             let source = self.graph.node_count();
             for clock in 0..self.domain(source).clocks() {

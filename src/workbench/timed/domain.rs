@@ -1,32 +1,7 @@
-//! The times at which the enabled transitions may fire, as a matrix of bounds on their differences.
+//! The times at which the enabled transitions may fire.
 
+use super::zone::{Bound, Instant, Zone};
 use crate::workbench::delay::{Delay, Ticks};
-
-/// `< value` is twice the value, and `<= value` one more, so that a tighter bound is a smaller number.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Bound(i64);
-
-impl Bound {
-    const NONE: Bound = Bound(i64::MAX);
-    const ZERO: Bound = Bound(1);
-
-    fn new(value: i64, is_strict: bool) -> Bound {
-        Bound(2 * value + i64::from(!is_strict))
-    }
-
-    fn value(self) -> Option<i64> {
-        (self != Bound::NONE).then_some(self.0 >> 1)
-    }
-
-    fn is_strict(self) -> bool {
-        self.0 & 1 == 0
-    }
-
-    fn plus(self, other: Bound) -> Bound {
-        let is_strict = self.is_strict() || other.is_strict();
-        self.value().zip(other.value()).map_or(Bound::NONE, |(a, b)| Bound::new(a + b, is_strict))
-    }
-}
 
 /// Where a clock of the next class comes from.
 #[derive(Clone, Copy)]
@@ -36,36 +11,42 @@ pub enum Clock {
     Started(Delay),
 }
 
-/// A clock for each enabled transition. Every bound is as tight as the others allow, so equal domains
-/// are equal matrices.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Domain {
-    /// For each clock, bounds on its firing time and on minus that.
-    ranges: Box<[(Bound, Bound)]>,
-    /// Row i, column j bounds the firing time of i less that of j.
-    differences: Box<[Bound]>,
+/// A clock for each enabled transition. Its firing time is the instant of the zone after its own number.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Domain(Zone);
+
+impl Clock {
+    fn instant(&self) -> Instant {
+        match *self {
+            Clock::Kept(old) => Instant::Kept(old + 1),
+            Clock::Started(delay) => Instant::New([
+                delay.latest.map_or(Bound::NONE, |latest| Bound::new(latest.0, delay.excludes_latest)),
+                Bound::new(-delay.earliest.0, delay.excludes_earliest),
+            ]),
+        }
+    }
 }
 
 impl Domain {
+    pub fn starting(clocks: &[Clock]) -> Domain {
+        Domain(Zone::default().seen_from(0, clocks.iter().map(Clock::instant)))
+    }
+
     pub fn clocks(&self) -> usize {
-        self.ranges.len()
+        self.0.count() - 1
     }
 
     pub fn bytes_for(clocks: usize) -> usize {
-        (clocks + 2) * clocks * size_of::<Bound>()
-    }
-
-    fn bound(&self, later: usize, earlier: usize) -> Bound {
-        self.differences[later * self.clocks() + earlier]
+        (clocks + 1).pow(2) * size_of::<Bound>()
     }
 
     /// The most by which one clock can fire after another.
     pub fn lag(&self, later: usize, earlier: usize) -> Option<i64> {
-        self.bound(later, earlier).value()
+        self.0.bound(later + 1, earlier + 1).value()
     }
 
     pub fn interval(&self, clock: usize) -> Delay {
-        let (upper, lower) = self.ranges[clock];
+        let (upper, lower) = (self.0.bound(clock + 1, 0), self.0.bound(0, clock + 1));
         Delay {
             excludes_earliest: lower.is_strict(),
             excludes_latest: upper.is_strict(),
@@ -74,34 +55,13 @@ impl Domain {
     }
 
     pub fn can_fire_first(&self, clock: usize) -> bool {
-        (0..self.clocks()).all(|other| self.bound(other, clock) >= Bound::ZERO)
+        (1..self.0.count()).all(|other| self.0.allows(clock + 1, other, Bound::ZERO))
     }
 
     /// The domain of `clocks`, counted from the moment when `fired` fires first.
     pub fn after(&self, fired: usize, clocks: &[Clock]) -> Domain {
-        let range = |clock: &Clock| match *clock {
-            Clock::Kept(old) => {
-                let lower =
-                    (0..self.clocks()).map(|other| self.bound(other, old)).fold(Bound::ZERO, Bound::min);
-                (self.bound(old, fired), lower)
-            }
-            Clock::Started(delay) => (
-                delay.latest.map_or(Bound::NONE, |latest| Bound::new(latest.0, delay.excludes_latest)),
-                Bound::new(-delay.earliest.0, delay.excludes_earliest),
-            ),
-        };
-        let ranges: Box<[(Bound, Bound)]> = clocks.iter().map(range).collect();
-        let mut differences = Vec::with_capacity(clocks.len() * clocks.len());
-        for (i, &later) in clocks.iter().enumerate() {
-            differences.extend(clocks.iter().enumerate().map(|(j, &earlier)| {
-                let by_ranges = ranges[i].0.plus(ranges[j].1);
-                match (later, earlier) {
-                    _ if i == j => Bound::ZERO,
-                    (Clock::Kept(a), Clock::Kept(b)) => by_ranges.min(self.bound(a, b)),
-                    _ => by_ranges,
-                }
-            }));
-        }
-        Domain { ranges, differences: differences.into() }
+        let mut zone = self.0.clone();
+        zone.put_first(fired + 1, 1..zone.count());
+        Domain(zone.seen_from(fired + 1, clocks.iter().map(Clock::instant)))
     }
 }

@@ -5,6 +5,7 @@ mod domain;
 mod holding;
 #[cfg(test)]
 mod tests;
+pub mod zone;
 
 pub use classes::Classes;
 pub use holding::Holding;

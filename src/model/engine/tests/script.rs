@@ -228,8 +228,13 @@ impl Step {
     /// The show, and the text of all its files for a failing test to print.
     /// `lead_in` is put before its first step.
     pub fn load(&self, lead_in: &str) -> (Arc<Show>, String) {
+        self.load_with("", lead_in)
+    }
+
+    /// `settings` are keys for the top, each followed by a comma.
+    pub fn load_with(&self, settings: &str, lead_in: &str) -> (Arc<Show>, String) {
         let folder = tempfile::tempdir().unwrap();
-        let mut writer = Writer { folder: folder.path(), lead_in, text: String::new() };
+        let mut writer = Writer { folder: folder.path(), settings, lead_in, text: String::new() };
         let loaded = load(&folder.path().join(writer.file(self)), Default::default());
         let show =
             loaded.shows().pop().unwrap_or_else(|| panic!("{}\n{}", writer.text, loaded.report(false)));
@@ -244,6 +249,7 @@ pub fn id_of(show: &Show, step: usize) -> usize {
 
 struct Writer<'a> {
     folder: &'a Path,
+    settings: &'a str,
     lead_in: &'a str,
     text: String,
 }
@@ -253,8 +259,8 @@ impl Writer<'_> {
     fn file(&mut self, group: &Step) -> String {
         let content = match &group.kind {
             Kind::Sequence(members) => {
-                let lead_in = if group.id == 0 { self.lead_in } else { "" };
-                format!("{{play: [{lead_in}{}]}}", self.list(members))
+                let (settings, lead_in) = if group.id == 0 { (self.settings, self.lead_in) } else { ("", "") };
+                format!("{{{settings}play: [{lead_in}{}]}}", self.list(members))
             }
             Kind::Together { members, sync, grace } => {
                 let names: Vec<String> = members.iter().map(|member| format!("s{}", member.id)).collect();

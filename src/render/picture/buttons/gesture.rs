@@ -1,12 +1,13 @@
 //! Presses that are given ahead of time, by a key, by a button's label or by a point of the stage.
 
+use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::Buttons;
+use super::{Buttons, Placed};
 use crate::base::keyboard;
 use crate::base::time::Time;
-use crate::model::engine::Input;
+use crate::model::engine::{Input, Target};
 use crate::show::{Playthrough, Show};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +43,36 @@ impl FromStr for Gesture {
                 "the key is one character, `next`, or a name such as `left`; a button is label:TEXT, and a touch @X,Y",
             )
         }
+    }
+}
+
+impl fmt::Display for Gesture {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Gesture::Key(key) => write!(formatter, "{key}"),
+            Gesture::Label(label) => write!(formatter, "label:{label}"),
+            Gesture::Touch(point) => {
+                let [x, y] = point.map(|(number, is_percent)| format!("{number}{}", if is_percent { "%" } else { "" }));
+                write!(formatter, "@{x},{y}")
+            }
+        }
+    }
+}
+
+impl Gesture {
+    /// A label or a touch that takes `target` among these buttons, unless others cover it.
+    pub fn for_target(target: Target, buttons: &Buttons) -> Option<Gesture> {
+        let placed = buttons.drawn.iter().chain(&buttons.areas).filter(|placed| placed.target == target);
+        let label = placed.clone().find_map(|placed| placed.button.label.clone());
+        if let Some(label) = label.filter(|label| labelled(buttons, label) == Some(Input::Pick(target))) {
+            return Some(Gesture::Label(label));
+        }
+        let shares = [0.5, 0.25, 0.75, 0.02, 0.98];
+        let mut points = placed.flat_map(|&Placed { rect, .. }| {
+            shares.map(|across| shares.map(|down| [rect.x + across * rect.width, rect.y + down * rect.height].map(f64::round)))
+        }).flatten();
+        let point = points.find(|&point| buttons.hit(point) == Some(target))?;
+        Some(Gesture::Touch(point.map(|pixels| (pixels, false))))
     }
 }
 

@@ -1,0 +1,355 @@
+//! The token game: what one instant makes of a state.
+//!
+//! The engine times a whole run from its presses. A search must stop at each instant and try every press, so it moves
+//! the tokens one by one. Timers and a press first mark what has finished. Then the tokens are moved until none can, and
+//! only then does a wait that is still open go idle. What starts and is cut within the instant has never played.
+
+use super::budget::{Budget, OutOfBudget};
+use super::scope::{Detail, Scope};
+use super::state::{Effect, Phase, Position, State, Taking, Timer, Token};
+use crate::base::time::Time;
+use crate::model::engine::Site;
+use crate::model::net::{Limit, Medium, NetId, Repeat, Strategy, TransitionId};
+
+/// Where a timer of the new state comes from.
+#[derive(Clone, Copy)]
+pub enum Origin {
+    /// It is the old state's timer of this index.
+    Kept(usize),
+    Started(Time),
+}
+
+pub struct Outcome {
+    pub state: State,
+    /// For each of its timers.
+    pub origins: Vec<Origin>,
+    /// A watched place has started to play.
+    pub has_started_one: bool,
+}
+
+pub struct Game<'a> {
+    scope: &'a Scope<'a>,
+    budget: &'a Budget,
+    tokens: Vec<Token>,
+    timers: Vec<(Timer, Origin)>,
+    has_started_one: bool,
+    is_over: bool,
+}
+
+impl<'a> Game<'a> {
+    pub fn begin(scope: &'a Scope, budget: &'a Budget) -> Result<Outcome, OutOfBudget> {
+        let mut game = Game::at(scope, budget, &State::default());
+        game.enter(scope.program.root());
+        game.settle()?;
+        Ok(game.outcome(false))
+    }
+
+    /// Plays the instant at which the `due` timers run out, and perhaps something is pressed.
+    pub fn play(scope: &'a Scope, budget: &'a Budget, state: &State, due: &[Timer], press: Option<&Effect>) -> Result<Outcome, OutOfBudget> {
+        let mut game = Game::at(scope, budget, state);
+        if let Some(effect) = press {
+            game.press(effect);
+        }
+        for &timer in due.iter().filter(|timer| !matches!(timer, Timer::Idle(_))) {
+            game.run_out(timer);
+        }
+        game.settle()?;
+        // An inner step that goes idle may end a wait just in time for an outer one.
+        let mut lapses = Vec::from_iter(due.iter().filter_map(|&timer| Some((game.idle_place(timer)?, timer))));
+        lapses.sort_by_key(|&(site, _)| std::cmp::Reverse(Position::of(scope, site)));
+        for (site, timer) in lapses {
+            if game.take_old(timer) {
+                game.finish(site);
+                game.settle()?;
+            }
+        }
+        Ok(game.outcome(state.has_played))
+    }
+
+    fn at(scope: &'a Scope, budget: &'a Budget, state: &State) -> Game<'a> {
+        let timers = state.timers.iter().enumerate().map(|(index, &timer)| (timer, Origin::Kept(index))).collect();
+        Game { scope, budget, tokens: state.tokens.clone(), timers, has_started_one: false, is_over: false }
+    }
+
+    fn outcome(mut self, has_played: bool) -> Outcome {
+        self.timers.sort_by_key(|&(timer, _)| timer);
+        let (timers, origins) = self.timers.into_iter().unzip();
+        let state = State { is_over: self.is_over, tokens: self.tokens, timers, has_played };
+        Outcome { state, origins, has_started_one: self.has_started_one }
+    }
+
+    fn press(&mut self, effect: &Effect) {
+        for (timer, origin) in &mut self.timers {
+            if let Timer::Idle(site) = *timer
+                && let Some(idle) = self.scope.program.place(site).waiting().and_then(|waiting| waiting.idle)
+            {
+                *origin = Origin::Started(idle.after);
+            }
+        }
+        for &(site, taking) in effect {
+            match taking {
+                Taking::Branch(branch) => self.end_wait(site, branch),
+                Taking::Exit => self.finish(site),
+            }
+        }
+    }
+
+    fn run_out(&mut self, timer: Timer) {
+        if !self.take_old(timer) {
+            return;
+        }
+        match timer {
+            Timer::Delay(site) => self.set_phase(site, Phase::Due),
+            Timer::Length(site) => self.finish(site),
+            Timer::Timeout(site) => match &self.scope.program.place(site).medium {
+                Medium::Choice(choice) => self.end_wait(site, choice.on_timeout),
+                _ => self.finish(site),
+            },
+            Timer::AtLeast(_) | Timer::Grace(..) | Timer::Idle(_) => {}
+        }
+    }
+
+    /// Removes a timer that has been running since before this instant, and tells whether there was one.
+    fn take_old(&mut self, timer: Timer) -> bool {
+        let found = self.timers.iter().position(|&(other, origin)| other == timer && matches!(origin, Origin::Kept(_)));
+        found.map(|index| self.timers.swap_remove(index)).is_some()
+    }
+
+    fn idle_place(&self, timer: Timer) -> Option<Site> {
+        let (Timer::Idle(wait), program) = (timer, self.scope.program) else { return None };
+        let step = program.place(wait).waiting()?.idle?.step;
+        self.scope.outward(wait).find(|&site| program.place(site).idles && program.place(site).step == step)
+    }
+
+    fn start_timer(&mut self, timer: Timer, length: Time) {
+        // What lasts for more than a century is as good as endless, and sums of such lengths would overflow.
+        if length < Time::YEAR.times(50) {
+            self.timers.push((timer, Origin::Started(length)));
+        }
+    }
+
+    fn index_of(&self, site: Site) -> Result<usize, usize> {
+        self.tokens.binary_search_by_key(&Position::of(self.scope, site), |token| token.position)
+    }
+
+    fn phase(&self, site: Site) -> Option<Phase> {
+        self.index_of(site).ok().map(|index| self.tokens[index].phase)
+    }
+
+    fn set_phase(&mut self, site: Site, phase: Phase) {
+        match self.index_of(site) {
+            Ok(index) => self.tokens[index].phase = phase,
+            Err(index) => self.tokens.insert(index, Token { position: Position::of(self.scope, site), pass: 0, phase }),
+        }
+    }
+
+    fn settle(&mut self) -> Result<(), OutOfBudget> {
+        let mut has_moved = true;
+        while std::mem::take(&mut has_moved) {
+            let mut index = 0;
+            while let Some(&token) = self.tokens.get(index) {
+                self.budget.spend(8 + self.tokens.len() + self.timers.len())?;
+                has_moved |= self.move_on(token);
+                index += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tells whether anything has happened.
+    fn move_on(&mut self, token: Token) -> bool {
+        let (site @ (net, place), program) = (token.site(), self.scope.program);
+        let ordered = &program.nets[net];
+        if token.phase == Phase::Due {
+            self.start(site);
+        } else if program.place(site).medium == Medium::End {
+            self.remove(site);
+            self.end_pass(net);
+        } else if let Some(circuit) = ordered.circuit_of[place].map(|circuit| &ordered.circuits[circuit]) {
+            let following = circuit.places.iter().skip_while(|&&other| other != place).nth(1);
+            let next = following.or(circuit.places.first().filter(|_| circuit.is_ring));
+            let Some(&next) = next.filter(|_| token.phase == Phase::Finished) else { return false };
+            self.remove(site);
+            self.arrive((net, next));
+        } else if self.can_fire(net, ordered.bounds[place][1]) {
+            self.fire(net, ordered.bounds[place][1]);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    fn enter(&mut self, net: NetId) {
+        let ordered = &self.scope.program.nets[net];
+        self.set_phase((net, ordered.net.transitions[ordered.order[0]].inputs[0]), Phase::Finished);
+    }
+
+    fn arrive(&mut self, site: Site) {
+        let place = self.scope.program.place(site);
+        if self.scope.detail(site) == Detail::Ignored {
+            if !place.asynchronous {
+                self.set_phase(site, Phase::Finished);
+            }
+        } else if place.delay > Time::ZERO {
+            self.set_phase(site, Phase::Delayed);
+            self.start_timer(Timer::Delay(site), place.delay);
+        } else {
+            self.set_phase(site, Phase::Due);
+        }
+    }
+
+    fn start(&mut self, site: Site) {
+        let (place, is_entered) = (self.scope.program.place(site), self.scope.detail(site) == Detail::Inside);
+        self.set_phase(site, Phase::Playing);
+        self.has_started_one |= self.scope.watched.contains(&site);
+        self.open_wait(site);
+        match place.medium {
+            Medium::Net(net) | Medium::Backdrop(net) if is_entered => self.enter(net),
+            _ => {}
+        }
+        match place.limit {
+            Some(Limit::For(length)) => self.start_timer(Timer::Length(site), length),
+            None if !is_entered => match self.scope.plain_length(place) {
+                Time::ZERO => self.finish(site),
+                length => self.start_timer(Timer::Length(site), length),
+            },
+            _ => {}
+        }
+    }
+
+    fn open_wait(&mut self, site: Site) {
+        let place = self.scope.program.place(site);
+        let Some(waiting) = place.waiting() else { return };
+        let timeout = waiting.timeout.unwrap_or(Time::NEVER);
+        self.start_timer(Timer::Timeout(site), timeout);
+        if waiting.at_least > Time::ZERO {
+            self.start_timer(Timer::AtLeast(site), waiting.at_least);
+        }
+        if let Some(idle) = waiting.idle.filter(|idle| idle.after < timeout) {
+            self.start_timer(Timer::Idle(site), idle.after);
+        }
+        if let Medium::Choice(choice) = &place.medium {
+            choice.show.into_iter().for_each(|show| self.enter(show));
+        }
+    }
+
+    fn end_wait(&mut self, site: Site, branch: usize) {
+        match &self.scope.program.place(site).medium {
+            _ if self.phase(site) != Some(Phase::Playing) => {}
+            Medium::Choice(choice) => {
+                self.clear(site);
+                self.set_phase(site, Phase::Answered(branch));
+                self.enter(choice.branches[branch].net);
+            }
+            _ => self.finish(site),
+        }
+    }
+
+    /// Stops the timers of a place, and cuts all that is in it.
+    fn clear(&mut self, site: Site) {
+        let scope = self.scope;
+        self.tokens.retain(|token| !scope.is_inside(token.site(), site));
+        self.timers.retain(|&(timer, _)| match timer {
+            Timer::Grace(net, _) => !scope.is_inside((net, 0), site),
+            Timer::Delay(of) | Timer::Length(of) | Timer::AtLeast(of) | Timer::Timeout(of) | Timer::Idle(of) => {
+                of != site && !scope.is_inside(of, site)
+            }
+        });
+    }
+
+    fn remove(&mut self, site: Site) {
+        if self.phase(site).is_some_and(|phase| phase != Phase::Finished) {
+            self.clear(site);
+        }
+        if let Ok(index) = self.index_of(site) {
+            self.tokens.remove(index);
+        }
+    }
+
+    fn finish(&mut self, site @ (net, place): Site) {
+        if self.phase(site).is_none_or(|phase| phase == Phase::Finished) {
+            return;
+        }
+        let ordered = &self.scope.program.nets[net];
+        let taker = ordered.bounds[place][1];
+        let grace = ordered.net.transitions[taker].grace;
+        let was_decided = grace == Time::ZERO || self.is_decided(net, taker);
+        self.remove(site);
+        self.set_phase(site, Phase::Finished);
+        if !was_decided && self.is_decided(net, taker) {
+            self.start_timer(Timer::Grace(net, taker), grace);
+        }
+    }
+
+    /// For each input that holds, whether it has finished.
+    fn holders(&self, net: NetId, transition: TransitionId) -> impl Iterator<Item = bool> {
+        let of = &self.scope.program.nets[net].net;
+        let holders = of.transitions[transition].inputs.iter().filter(|&&input| of.places[input].holds);
+        holders.map(move |&input| self.phase((net, input)) == Some(Phase::Finished))
+    }
+
+    fn is_decided(&self, net: NetId, transition: TransitionId) -> bool {
+        match self.scope.program.nets[net].net.transitions[transition].strategy {
+            Strategy::All => self.holders(net, transition).all(|has_finished| has_finished),
+            Strategy::First => self.holders(net, transition).any(|has_finished| has_finished),
+            Strategy::Master(master) => self.phase((net, master)) == Some(Phase::Finished),
+        }
+    }
+
+    fn can_fire(&self, net: NetId, transition: TransitionId) -> bool {
+        let of = &self.scope.program.nets[net].net;
+        let has_a_token = |&input: &usize| of.places[input].asynchronous || self.phase((net, input)).is_some();
+        let is_in_grace = || self.timers.iter().any(|&(timer, _)| timer == Timer::Grace(net, transition));
+        self.is_decided(net, transition)
+            && of.transitions[transition].inputs.iter().all(has_a_token)
+            && (!is_in_grace() || self.holders(net, transition).all(|has_finished| has_finished))
+    }
+
+    fn fire(&mut self, net: NetId, id: TransitionId) {
+        let ordered = &self.scope.program.nets[net];
+        let transition = &ordered.net.transitions[id];
+        let is_padded = id == ordered.last() && self.is_padded(net);
+        self.timers.retain(|&(timer, _)| timer != Timer::Grace(net, id));
+        for &input in transition.inputs.iter().chain(&transition.stops) {
+            if ordered.net.places[input].holds || !is_padded {
+                self.remove((net, input));
+            }
+        }
+        transition.outputs.iter().for_each(|&output| self.arrive((net, output)));
+    }
+
+    fn passes_so_far(&self, site: Site) -> u64 {
+        self.index_of(site).map_or(0, |index| self.tokens[index].pass) + 1
+    }
+
+    /// Whether what does not hold plays on after this pass of the net.
+    fn is_padded(&self, net: NetId) -> bool {
+        let Some(owner) = self.scope.owners[net] else { return false };
+        let place = self.scope.program.place(owner);
+        match &place.medium {
+            Medium::Choice(choice) => choice.show == Some(net),
+            Medium::Net(_) => place.limit.is_some() && self.passes_so_far(owner) == place.repeat.count(),
+            _ => true,
+        }
+    }
+
+    fn end_pass(&mut self, net: NetId) {
+        let Some(owner) = self.scope.owners[net] else { return self.is_over = true };
+        let place = self.scope.program.place(owner);
+        match (&place.medium, self.phase(owner)) {
+            _ if self.is_padded(net) => {}
+            (Medium::Choice(choice), Some(Phase::Answered(branch))) if choice.branches[branch].again => {
+                self.set_phase(owner, Phase::Playing);
+                self.open_wait(owner);
+            }
+            _ if self.passes_so_far(owner) == place.repeat.count() => self.finish(owner),
+            _ => {
+                let is_counted = self.scope.counts_every_pass || !self.scope.has_many_passes(owner);
+                if let Ok(index) = self.index_of(owner) && is_counted && place.repeat != Repeat::Forever {
+                    self.tokens[index].pass += 1;
+                }
+                self.enter(net);
+            }
+        }
+    }
+}

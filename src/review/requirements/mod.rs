@@ -1,0 +1,139 @@
+//! Proves what the author requires, for every way that the viewer can press, or refutes it with presses that replay.
+//!
+//! `verdict` settles one requirement. `search` goes through the classes of states that `game` makes, `timing` gives times
+//! to the way to a fault, and `witness` has the engine play that before `story` tells it.
+
+mod budget;
+mod game;
+mod longest;
+mod presses;
+mod refutation;
+mod scope;
+mod search;
+mod state;
+mod story;
+#[cfg(test)]
+mod tests;
+mod timing;
+mod verdict;
+mod witness;
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use self::budget::Budget;
+use self::story::Claim;
+use self::verdict::{Verdict, settle};
+use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, quoted};
+use crate::language::scenario::{Demand, Name, Script};
+use crate::model::net::StepId;
+use crate::show::Lineup;
+
+/// The work for all of a scenario's requirements. Each may take half of what is left, and always a little.
+const BUDGET: u64 = 1_600_000_000;
+const LEAST_BUDGET: u64 = 10_000_000;
+
+/// What every proof takes for granted.
+pub const ASSUMPTIONS: &str = "\
+  Requirements are proved for one lap, with the folders as they are now, and with every medium playing for its length.
+  The viewer may press any key and touch any button or area, at any instant or never, but only one at an instant.
+  Nobody pauses, skips, seeks or uses the remote control. `controls: kiosk` leaves a visitor no way to do so.
+";
+
+#[derive(Default)]
+pub struct Judgement {
+    /// Where each requirement that holds stands, and how much room it has.
+    pub proofs: Vec<(Span, String)>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The steps of one script by their ids. An `include` that has no id can bring several of one name.
+struct Names(HashMap<String, Vec<StepId>>);
+
+/// `path` is the scenario as the user named it.
+pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
+    let (shows, mut judgement) = (lineup.shows(), Judgement::default());
+    let requirements = &shows[0].script.requirements;
+    if requirements.is_empty() {
+        return judgement;
+    }
+    let names = Vec::from_iter(shows.iter().map(|show| Names::of(&show.script)));
+    let (turns, mut left) = (lineup.turns(), BUDGET);
+    for requirement in requirements {
+        let mistakes = Vec::from_iter(named_in(&requirement.demand).iter().filter_map(|name| mistake(name, &names)));
+        if !mistakes.is_empty() {
+            judgement.diagnostics.extend(mistakes);
+            continue;
+        }
+        let mut is_judged = false;
+        for (show, names) in shows.iter().zip(&names) {
+            let Some(demand) = names.resolve(&requirement.demand) else { continue };
+            let share = (left / 2).max(LEAST_BUDGET);
+            let budget = Budget::new(share);
+            let claim = Claim { show, demand, span: requirement.span, path, turn: turns.get(show.entry()).copied().flatten() };
+            match settle(show, &claim.demand, &budget) {
+                Verdict::Proved(worst) => judgement.proofs.push((claim.span, claim.proof(worst))),
+                Verdict::Refuted(refutation) => judgement.diagnostics.push(claim.refuted(&refutation)),
+                Verdict::Unproved => judgement.diagnostics.push(claim.unproved()),
+            }
+            left = left.saturating_sub(share - budget.left());
+            is_judged = true;
+        }
+        if !is_judged {
+            judgement.proofs.push((requirement.span, "no two of these steps are in the same entry".to_owned()));
+        }
+    }
+    judgement
+}
+
+fn named_in(demand: &Demand<Name>) -> &[Name] {
+    match demand {
+        Demand::Lasts(name, _) => std::slice::from_ref(name),
+        Demand::Apart(names) => names,
+        Demand::EndsWithin(_) | Demand::Unattended(_) => &[],
+    }
+}
+
+fn mistake(name: &Name, scripts: &[Names]) -> Option<Diagnostic> {
+    let shown = quoted(&name.text);
+    let (message, hint) = match scripts.iter().filter_map(|names| names.0.get(&*name.text)).map(Vec::len).max() {
+        Some(1) => return None,
+        Some(_) => (
+            format!("several included steps have the id {shown}"),
+            format!("give each `include` an id, and write `ITS-ID/{}`", name.text),
+        ),
+        None => (
+            format!("no step has the id {shown}"),
+            did_you_mean(&name.text, scripts.iter().flat_map(|names| names.0.keys().map(String::as_str)))
+                .unwrap_or("give the step an `id`; one in an `include` is `outer/inner`".to_owned()),
+        ),
+    };
+    Some(Diagnostic::new(Code::BadReference, name.span, message, hint))
+}
+
+impl Names {
+    /// The scenario's own ids hide those that it includes.
+    fn of(script: &Script) -> Names {
+        let mut names: HashMap<String, Vec<StepId>> = HashMap::new();
+        let mut named = Vec::from_iter((0..script.steps.len()).filter(|&step| script.steps[step].id.is_some()));
+        named.sort_by_key(|&step| script.steps[step].scope);
+        for step in named {
+            let namesakes = names.entry(script.full_id(step).unwrap_or_default()).or_default();
+            if namesakes.first().is_none_or(|&first| script.steps[first].scope != 0) {
+                namesakes.push(step);
+            }
+        }
+        Names(names)
+    }
+
+    /// Gives nothing if the demand is about steps that are in other entries of the schedule.
+    fn resolve(&self, demand: &Demand<Name>) -> Option<Demand<StepId>> {
+        let step = |name: &Name| Some(self.0.get(&*name.text)?[0]);
+        Some(match *demand {
+            Demand::EndsWithin(limit) => Demand::EndsWithin(limit),
+            Demand::Unattended(limit) => Demand::Unattended(limit),
+            Demand::Lasts(ref name, least) => Demand::Lasts(step(name)?, least),
+            Demand::Apart(ref names) => Demand::Apart(Some(Vec::from_iter(names.iter().filter_map(step))).filter(|steps| steps.len() > 1)?),
+        })
+    }
+}

@@ -1,0 +1,50 @@
+//! The presses that are worth trying in a state.
+
+use std::collections::HashSet;
+
+use super::scope::Scope;
+use super::state::{Effect, State, Timer};
+use crate::base::keyboard;
+use crate::language::scenario::Script;
+use crate::model::engine::{Input, Target};
+use crate::model::net::Medium;
+
+/// Every input that something in the state listens for. Keys come first, since they are the easiest to replay.
+pub fn listened_for(scope: &Scope, script: &Script, state: &State) -> Vec<Input> {
+    let mut targets = Vec::new();
+    for token in state.tokens.iter().filter(|token| token.is_playing()) {
+        let place = scope.program.place(token.site());
+        if let Medium::Choice(choice) = &place.medium && token.is_waiting(scope) {
+            targets.extend((0..choice.branches.len()).map(|branch| Target::Option { question: place.step, branch }));
+        }
+        if place.exit.is_some() {
+            targets.push(Target::Exit(place.step));
+        }
+    }
+    let buttons = || targets.iter().filter_map(|&target| Some((target, script.button(target)?)));
+    let keys = buttons().filter_map(|(_, button)| button.key.clone().map(Input::Key));
+    let picks = buttons().filter(|(_, button)| button.can_be_touched()).map(|(target, _)| Input::Pick(target));
+    let can_idle = state.timers.iter().any(|timer| matches!(timer, Timer::Idle(_)));
+    std::iter::once(Input::next()).chain(keys).chain(picks).chain(can_idle.then_some(Input::Stray)).collect()
+}
+
+/// One input for each thing that they can do at the instant at which the `due` timers run out.
+pub fn distinct(scope: &Scope, state: &State, inputs: &[Input], due: &[Timer]) -> Vec<(Input, Effect)> {
+    let mut distinct: Vec<(Input, Effect)> = Vec::new();
+    for input in inputs {
+        let effect = state.effect_of(scope, input, due);
+        if (!effect.is_empty() || *input == Input::Stray) && distinct.iter().all(|(_, known)| *known != effect) {
+            distinct.push((input.clone(), effect));
+        }
+    }
+    distinct
+}
+
+/// A key that nothing in the script takes.
+pub fn unused_key(script: &Script) -> Option<Input> {
+    let exits = script.steps.iter().filter_map(|step| step.exit.as_deref());
+    let options = (0..script.steps.len()).flat_map(|step| script.answers(step)).map(|answer| &answer.button);
+    let used: HashSet<&str> = exits.chain(options).filter_map(|button| button.key.as_deref()).collect();
+    let mut keys = std::iter::once("space".to_owned()).chain(('0'..=char::MAX).filter_map(|key| keyboard::canonical(&key.to_string())));
+    keys.find(|key| !used.contains(&**key)).map(|key| Input::Key(key.into()))
+}

@@ -1,0 +1,104 @@
+//! Turns presses that break a requirement into the fewest that `--input` replays to the same effect.
+
+use std::sync::Arc;
+
+use super::presses::unused_key;
+use super::witness::{Fault, Presses, Then, Witness};
+use crate::base::time::Time;
+use crate::language::scenario::Demand;
+use crate::model::engine::{Input, Target};
+use crate::render::picture::buttons::{Buttons, Gesture, Replay};
+use crate::show::{Playthrough, Show};
+
+/// Each press that is left out costs a replay, so a longer list is kept as it is.
+const MOST_THINNED: usize = 250;
+
+#[derive(Debug)]
+pub struct Refutation {
+    pub fault: Fault,
+    /// What the viewer does to bring it about.
+    pub presses: Vec<(Time, Gesture)>,
+    /// A press after the fault. Until then the plan ends no wait, so a timeline shows the fault too.
+    pub too_late: Option<(Time, Gesture)>,
+    /// The fault is on the plan, and so takes some pressing that is not spelt out.
+    pub is_only_planned: bool,
+    /// The step that holds the show up when the fault is plain.
+    pub stuck_at: Option<usize>,
+}
+
+impl Refutation {
+    /// Gives nothing unless the engine shows a fault for these presses by the `horizon`.
+    pub fn of(show: &Arc<Show>, witness: &Witness, mut presses: Presses, horizon: Time) -> Option<Refutation> {
+        let shows_it = |presses: &[(Time, Input)], then| witness.fault(presses, then, horizon);
+        shows_it(&presses, Then::Nobody)?;
+        let needs_real_presses = matches!(witness.demand, Demand::Unattended(_)) || presses.is_empty();
+        if let Some(fault) = witness.fault(&[], Then::ThePlan, Time::NEVER).filter(|_| !needs_real_presses) {
+            return Some(Refutation { fault, presses: Vec::new(), too_late: None, is_only_planned: true, stuck_at: None });
+        }
+        for index in (0..presses.len()).rev().filter({ let count = presses.len(); move |_| count <= MOST_THINNED }) {
+            let fewer = [&presses[..index], &presses[index + 1..]].concat();
+            if shows_it(&fewer, Then::Nobody).is_some() {
+                presses = fewer;
+            }
+        }
+        let gestures = spelt(show, &presses)?;
+        let replayed = |gestures: &[(Time, Gesture)]| Replay::of(show, gestures).presses;
+        let fault = shows_it(&replayed(&gestures), Then::Nobody)?;
+
+        let (plain_by, second) = (witness.plain_by(&fault), Time::seconds(1));
+        let snapshot = witness.run(&presses, Then::Nobody).snapshot(plain_by);
+        let wait = snapshot.waits.iter().rfind(|wait| wait.holds).map(|wait| wait.id.step);
+        let stuck_at = wait.or(snapshot.playing.iter().rfind(|playing| playing.holds).map(|playing| playing.step));
+        let mut too_late = None;
+        if witness.fault(&replayed(&gestures), Then::ThePlan, Time::NEVER).is_none() {
+            let last = presses.last().map_or(plain_by, |&(at, _)| at.max(plain_by));
+            let at = second.times(last.count_of(second) + 1);
+            let press = (at, going_on(show, &presses, at));
+            witness.fault(&replayed(&[&gestures[..], std::slice::from_ref(&press)].concat()), Then::ThePlan, at)?;
+            too_late = Some(press);
+        }
+        Some(Refutation { fault, presses: gestures, too_late, is_only_planned: false, stuck_at })
+    }
+
+    /// The values for `--input`.
+    pub fn inputs(&self) -> Vec<String> {
+        self.presses.iter().chain(&self.too_late).map(|(at, gesture)| format!("{}={gesture}", exact_seconds(*at))).collect()
+    }
+}
+
+fn spelt(show: &Arc<Show>, presses: &Presses) -> Option<Vec<(Time, Gesture)>> {
+    let (mut lap, mut gestures) = (Playthrough::new(show, &[]), Vec::new());
+    for (at, input) in presses {
+        gestures.push((*at, gesture_for(&lap, *at, input)?));
+        lap.replay(*at, input.clone());
+    }
+    Some(gestures)
+}
+
+fn gesture_for(lap: &Playthrough, at: Time, input: &Input) -> Option<Gesture> {
+    let script = &lap.show().script;
+    match input {
+        Input::Key(key) => Some(Gesture::Key(key.clone())),
+        Input::Pick(target) => Gesture::for_target(*target, &Buttons::of(script, &lap.engine().snapshot(at - Time::TICK))),
+        Input::Stray => gesture_for(lap, at, &unused_key(script)?),
+    }
+}
+
+/// A press that lets the show go on at `at`, if one does.
+fn going_on(show: &Arc<Show>, presses: &Presses, at: Time) -> Gesture {
+    let lap = Playthrough::new(show, presses);
+    let question = lap.engine().snapshot(at - Time::TICK).questions().last().map(|wait| wait.id.step);
+    let way_out = question.and_then(|question| {
+        let answers = show.script.answers(question);
+        let branch = answers.iter().position(|answer| !answer.again)?;
+        let by_key = answers[branch].button.key.clone().map(Gesture::Key);
+        by_key.or_else(|| gesture_for(&lap, at, &Input::Pick(Target::Option { question, branch })))
+    });
+    way_out.unwrap_or(Gesture::Key(crate::base::keyboard::NEXT.into()))
+}
+
+/// With as few decimals as read back to the same tick.
+fn exact_seconds(time: Time) -> String {
+    let written = |decimals: usize| format!("{:.decimals$}", time.as_secs());
+    (0..12).map(written).find(|text| text.parse() == Ok(time)).unwrap_or_else(|| written(12))
+}

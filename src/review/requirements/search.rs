@@ -1,0 +1,243 @@
+//! Tries every way that the viewer can press, in dense time.
+//!
+//! A *class* is a state, and a zone for the instants at which its timers run out, counted from the instant that led to it.
+//! The next instant is any up to the earliest of those, and the search splits by which timers run out just then, and by
+//! what is pressed. Timers are never longer than the scenario says, so there are finitely many zones. One that lies within
+//! another of the same state is dropped.
+//!
+//! A requirement about time adds one more instant to the zone: when its count began. Of two values for that, the worse can
+//! do all that the better can, so the better ones are all let in. That keeps the zones few, and the worst value exact.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+use std::rc::Rc;
+
+use super::budget::{Budget, OutOfBudget};
+use super::game::{Game, Origin, Outcome};
+use super::presses;
+use super::scope::Scope;
+use super::state::{State, Timer};
+use crate::base::time::Time;
+use crate::language::scenario::{Demand, Script};
+use crate::model::engine::Input;
+use crate::model::net::StepId;
+use crate::workbench::timed::zone::{Bound, Instant, Zone};
+
+/// What it costs to make a class, apart from its zone, and to keep each byte.
+const CLASS_WORK: usize = 400;
+
+pub enum Finding {
+    /// The requirement holds, with the worst time that it has to allow for.
+    Holds(Time),
+    Fails(Vec<Move>),
+}
+
+/// One instant on the way to a fault. The first is the start.
+#[derive(Clone, Default)]
+pub struct Move {
+    /// For each timer of the state before, whether it runs out.
+    pub due: Vec<bool>,
+    pub press: Option<Input>,
+    /// Where each timer of the state after comes from.
+    pub origins: Vec<Origin>,
+    /// The requirement's count begins here.
+    pub restarts: bool,
+    /// This instant is too early or too late, by that count.
+    pub is_the_fault: bool,
+}
+
+struct Class {
+    state: Rc<State>,
+    /// Its instants are the origin, the timers, and the count's beginning. A class that another includes has none.
+    zone: Option<Zone>,
+    /// The class before, and the move from there if time passes.
+    before: Option<usize>,
+    by: Option<Move>,
+}
+
+enum Stop {
+    Fault(Option<usize>, Move),
+    OutOfBudget,
+}
+
+pub struct Search<'a> {
+    scope: &'a Scope<'a>,
+    script: &'a Script,
+    demand: &'a Demand<StepId>,
+    budget: &'a Budget,
+    classes: Vec<Class>,
+    by_state: HashMap<Rc<State>, Vec<usize>>,
+    /// The earliest state comes first, so that all ways to a slide are known before the search goes on from it.
+    pending: BinaryHeap<Reverse<(Rc<State>, usize)>>,
+    worst: Option<Time>,
+}
+
+impl From<OutOfBudget> for Stop {
+    fn from(_: OutOfBudget) -> Stop {
+        Stop::OutOfBudget
+    }
+}
+
+impl<'a> Search<'a> {
+    pub fn run(scope: &'a Scope, script: &'a Script, demand: &'a Demand<StepId>, budget: &'a Budget) -> Result<Finding, OutOfBudget> {
+        let (classes, by_state, pending) = Default::default();
+        let mut search = Search { scope, script, demand, budget, classes, by_state, pending, worst: None };
+        match search.explore() {
+            Ok(()) => Ok(Finding::Holds(search.worst.unwrap_or_default())),
+            Err(Stop::OutOfBudget) => Err(OutOfBudget),
+            Err(Stop::Fault(before, last)) => {
+                let way = std::iter::successors(before, |&class| search.classes[class].before);
+                let mut moves = Vec::from_iter(way.filter_map(|class| search.classes[class].by.clone()));
+                moves.reverse();
+                moves.push(last);
+                Ok(Finding::Fails(moves))
+            }
+        }
+    }
+
+    fn explore(&mut self) -> Result<(), Stop> {
+        self.arrive(None, &Zone::default(), Move::default(), Game::begin(self.scope, self.budget)?)?;
+        while let Some(Reverse((state, class))) = self.pending.pop() {
+            if let Some(zone) = self.classes[class].zone.clone() {
+                self.expand(class, &state, &zone)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn expand(&mut self, class: usize, state: &State, zone: &Zone) -> Result<(), Stop> {
+        self.guess_last_passes(class, state, zone)?;
+        let (timers, next) = (1..state.timers.len() + 1, zone.count());
+        let any_later = Instant::New([Bound::NONE, Bound::BELOW_ZERO]);
+        let mut zone = zone.seen_from(0, (1..next).map(Instant::Kept).chain([any_later]));
+        zone.put_first(next, timers.clone());
+        self.judge_the_stay(class, state, &zone)?;
+
+        let inputs = presses::listened_for(self.scope, self.script, state);
+        // Each entry has settled, for the first so many timers, whether they run out at the next instant.
+        let mut splits = vec![(zone, Vec::new())];
+        while let Some((mut zone, mut due)) = splits.pop() {
+            for timer in timers.clone().skip(due.len()) {
+                let can_run_out = zone.allows(timer, next, Bound::ZERO);
+                let can_run_on = zone.allows(next, timer, Bound::BELOW_ZERO);
+                if can_run_out && can_run_on {
+                    self.budget.spend(CLASS_WORK + 6 * zone.count().pow(2))?;
+                    let mut other = zone.clone();
+                    other.restrict(next, timer, Bound::BELOW_ZERO);
+                    splits.push((other, [&due[..], &[false]].concat()));
+                    zone.restrict(timer, next, Bound::ZERO);
+                }
+                due.push(can_run_out);
+            }
+            self.try_each_press(class, state, &zone, due, &inputs)?;
+        }
+        Ok(())
+    }
+
+    /// Where passes are not counted, any may be the last.
+    fn guess_last_passes(&mut self, class: usize, state: &State, zone: &Zone) -> Result<(), Stop> {
+        for (index, token) in state.tokens.iter().enumerate() {
+            if !self.scope.counts_every_pass && token.is_playing() && self.scope.has_many_passes(token.site()) {
+                let mut state = state.clone();
+                state.tokens[index].pass = self.scope.program.place(token.site()).repeat.count() - 1;
+                self.add(state, zone.clone(), Some(class), None)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn try_each_press(&mut self, class: usize, state: &State, zone: &Zone, due: Vec<bool>, inputs: &[Input]) -> Result<(), Stop> {
+        let timers = Vec::from_iter(state.timers.iter().zip(&due).filter(|(_, is_due)| **is_due).map(|(&timer, _)| timer));
+        self.budget.spend(inputs.len() * (inputs.len() + 8 * state.tokens.len()))?;
+        let presses = presses::distinct(self.scope, state, inputs, &timers).into_iter().map(Some);
+        for press in (!timers.is_empty()).then_some(None).into_iter().chain(presses) {
+            let (press, effect) = press.unzip();
+            let outcome = Game::play(self.scope, self.budget, state, &timers, effect.as_ref())?;
+            self.arrive(Some(class), zone, Move { due: due.clone(), press, ..Move::default() }, outcome)?;
+        }
+        Ok(())
+    }
+
+    /// How many of the watched steps play, or for `unattended`, of the waits that are home are open.
+    fn watched_in(&self, state: &State) -> usize {
+        let is_about_waits = matches!(self.demand, Demand::Unattended(_));
+        let watched = state.tokens.iter().filter(|token| self.scope.watched.contains(&token.site()));
+        watched.filter(|token| if is_about_waits { token.is_waiting(self.scope) } else { token.is_playing() }).count()
+    }
+
+    /// Judges how long the show can stay in a class. The zone's last two instants are the count's beginning and the next.
+    fn judge_the_stay(&mut self, class: usize, state: &State, zone: &Zone) -> Result<(), Stop> {
+        let limit = match *self.demand {
+            Demand::EndsWithin(limit) => limit,
+            Demand::Unattended(limit) if self.watched_in(state) == 0 => limit,
+            _ => return Ok(()),
+        };
+        let longest = zone.bound(zone.count() - 1, zone.count() - 2).value().map_or(Time::NEVER, Time::from_ticks);
+        self.worst = self.worst.max(Some(longest));
+        if longest > limit {
+            return Err(Stop::Fault(Some(class), Move { is_the_fault: true, ..Move::default() }));
+        }
+        Ok(())
+    }
+
+    /// Judges an instant, which is the last of `zone`, and adds the class that follows it.
+    fn arrive(&mut self, before: Option<usize>, zone: &Zone, mut by: Move, outcome: Outcome) -> Result<(), Stop> {
+        let Outcome { mut state, origins, has_started_one } = outcome;
+        let (now, watched) = (zone.count() - 1, self.watched_in(&state));
+        let were_watched = before.map_or(0, |class| self.watched_in(&self.classes[class].state));
+        by.origins = origins;
+        by.restarts = before.is_none() || match self.demand {
+            Demand::EndsWithin(_) => false,
+            Demand::Unattended(_) => by.press.is_some() || were_watched > 0,
+            Demand::Lasts(..) => has_started_one || watched == 0,
+            Demand::Apart(_) => true,
+        };
+        if let Demand::Lasts(_, least) = *self.demand {
+            if were_watched > 0 && by.restarts {
+                let shortest = Time::from_ticks(-zone.bound(now - 1, now).value().unwrap_or(0));
+                self.worst = Some(self.worst.map_or(shortest, |worst| worst.min(shortest)));
+                by.is_the_fault = shortest < least;
+            }
+            state.has_played |= watched > 0;
+        }
+        let fails = match self.demand {
+            Demand::Lasts(..) => by.is_the_fault || (state.is_over && !state.has_played),
+            Demand::Apart(_) => watched > 1,
+            Demand::EndsWithin(_) | Demand::Unattended(_) => false,
+        };
+        if fails {
+            return Err(Stop::Fault(before, by));
+        }
+        if state.is_over {
+            return Ok(());
+        }
+        self.budget.spend(2 * (state.timers.len() + 2).pow(2))?;
+        let after = |length: Time| Instant::New([Bound::new(length.ticks(), false), Bound::new(-length.ticks(), false)]);
+        let timers = by.origins.iter().map(|&origin| match origin {
+            Origin::Kept(index) => Instant::Kept(index + 1),
+            Origin::Started(length) => after(length),
+        });
+        let mut zone = zone.seen_from(now, timers.chain([if by.restarts { after(Time::ZERO) } else { Instant::Kept(now - 1) }]));
+        match self.demand {
+            Demand::Lasts(..) => zone.let_be_earlier(zone.count() - 1),
+            _ => zone.let_be_later(zone.count() - 1),
+        }
+        self.add(state, zone, before, Some(by))
+    }
+
+    fn add(&mut self, state: State, zone: Zone, before: Option<usize>, by: Option<Move>) -> Result<(), Stop> {
+        let state = self.by_state.get_key_value(&state).map_or_else(|| Rc::new(state.clone()), |(known, _)| known.clone());
+        let (rivals, classes, cells) = (self.by_state.entry(state.clone()).or_default(), &mut self.classes, zone.count().pow(2));
+        self.budget.spend(CLASS_WORK + rivals.len() * (8 + cells / 2))?;
+        if rivals.iter().any(|&rival| classes[rival].zone.as_ref().is_some_and(|known| known.includes(&zone))) {
+            return Ok(());
+        }
+        // What is kept is paid for by the byte, so the budget bounds the memory too.
+        self.budget.spend(CLASS_WORK + 8 * cells + size_of_val(&state.tokens[..]) + 2 * size_of_val::<[Timer]>(&state.timers))?;
+        rivals.retain(|&rival| classes[rival].zone.take_if(|known| zone.includes(known)).is_none());
+        rivals.push(classes.len());
+        self.pending.push(Reverse((state.clone(), classes.len())));
+        classes.push(Class { state, zone: Some(zone), before, by });
+        Ok(())
+    }
+}

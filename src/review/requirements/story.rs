@@ -1,0 +1,169 @@
+//! Tells a verdict in the author's words.
+
+use std::path::Path;
+
+use jiff::civil::DateTime;
+
+use super::refutation::Refutation;
+use super::witness::Fault;
+use crate::base::diagnostic::{Code, Diagnostic, Span, listed, quoted};
+use crate::base::terminal::shell_word;
+use crate::base::time::Time;
+use crate::language::scenario::{Controls, Demand, Shuffle};
+use crate::model::net::StepId;
+use crate::render::picture::buttons::Gesture;
+use crate::show::Show;
+
+/// More presses than this are told by their two ends.
+const MOST_TOLD: usize = 6;
+
+/// One requirement, as it applies to one show.
+pub struct Claim<'a> {
+    pub show: &'a Show,
+    pub demand: Demand<StepId>,
+    pub span: Span,
+    /// The scenario as it was named, and a time at which this entry of its schedule plays.
+    pub path: &'a Path,
+    pub turn: Option<DateTime>,
+}
+
+impl Claim<'_> {
+    pub fn proof(&self, worst: Time) -> String {
+        let script = &self.show.script;
+        let words = match &self.demand {
+            Demand::EndsWithin(limit) => format!("ends within {worst}, of the {limit} allowed"),
+            Demand::Lasts(step, Time::ZERO) => format!("{} always plays", self.name(*step)),
+            Demand::Lasts(step, least) => {
+                let length = if worst == Time::ZERO { "until the viewer ends it".to_owned() } else { format!("for at least {worst}") };
+                format!("{} always plays, {length}; {least} is required", self.name(*step))
+            }
+            Demand::Apart(steps) => {
+                let names = Vec::from_iter(steps.iter().map(|&step| script.label(step)));
+                format!("no two of {} play at once", listed(names.iter().map(String::as_str)))
+            }
+            Demand::Unattended(limit) => format!("left alone, it is {} within {worst}, of the {limit} allowed", self.goal()),
+        };
+        let proviso = if script.controls == Some(Controls::Kiosk) { "" } else { ", if nobody skips or seeks" };
+        format!("{}{words}{proviso}", self.entry())
+    }
+
+    pub fn unproved(&self) -> Diagnostic {
+        let message = format!("{}this is neither proved nor refuted: there are too many ways to press", self.entry());
+        let hint = "let fewer waits be open at once, or check the part in question as a scenario of its own";
+        Diagnostic::new(Code::Unproved, self.span, message, hint)
+    }
+
+    pub fn refuted(&self, refutation: &Refutation) -> Diagnostic {
+        let (claim, outcome, mend, notes) = self.parts(refutation);
+        let message = format!("{}{claim}: {}{outcome}", self.entry(), cause(refutation));
+        let hint = format!("{mend}. To see it: {}", self.command(refutation));
+        let mut diagnostic = Diagnostic::new(Code::Requirement, self.span, message, hint);
+        diagnostic.counterexample = Some(refutation.inputs());
+        notes.into_iter().fold(diagnostic, |all, (step, note)| all.with_note(self.show.script.steps[step].span, note))
+    }
+
+    /// What can happen, how the story ends, what to change, and the steps that take part.
+    fn parts(&self, refutation: &Refutation) -> (String, String, &'static str, Vec<(StepId, String)>) {
+        let then = if refutation.presses.is_empty() { "" } else { " then" };
+        let stuck = refutation.stuck_at;
+        let at_step = stuck.map_or(String::new(), |step| format!(" at {}", self.name(step)));
+        let held_up = |time: Time| Vec::from_iter(stuck.map(|step| (step, format!("at {time} the show is here"))));
+        let (step, limit) = match self.demand {
+            Demand::Lasts(step, least) => (step, least),
+            Demand::EndsWithin(limit) | Demand::Unattended(limit) => (0, limit),
+            Demand::Apart(_) => (0, Time::ZERO),
+        };
+        match refutation.fault.clone() {
+            Fault::EndsLate(Time::NEVER) => (
+                format!("the show need not end within {limit}"),
+                format!("it is{then} still{at_step} after {limit}, and never ends by itself"),
+                "give each wait a `timeout`, or put them all in a group with `for`",
+                held_up(limit),
+            ),
+            Fault::EndsLate(end) => (
+                format!("the show can last longer than {limit}"),
+                format!("it{then} ends at {end}"),
+                "shorten steps or timeouts; where the viewer can go round by `again`, cap that with `for`",
+                held_up(limit),
+            ),
+            Fault::NeverPlays(end) => (
+                format!("{} can be missed", self.name(step)),
+                format!("the show{then} ends at {end} without it"),
+                "move it out of the options, and out of what can be cut before it",
+                vec![(step, "this does not play".to_owned())],
+            ),
+            Fault::TooShort(span) => (
+                format!("{} can last less than {limit}", self.name(step)),
+                format!("it{then} plays for only {}, from {} to {}", span.end - span.start, span.start, span.end),
+                "lengthen it, give the wait that ends it `at_least`, or move it out of what cuts it",
+                vec![(step, format!("this ends at {}", span.end))],
+            ),
+            Fault::Overlap([(first, earlier), (second, later)]) => {
+                let until = earlier.end.finite().map_or(String::new(), |end| format!(" until {end}"));
+                (
+                    format!("{} and {} can play at once", self.name(first), self.name(second)),
+                    format!("{}{then} starts at {}, while {} plays{until}", self.name(second), later.start, self.name(first)),
+                    "make the later wait for the earlier, or put the earlier in a group that ends first",
+                    vec![(first, format!("this starts at {}", earlier.start)), (second, format!("and this at {}", later.start))],
+                )
+            }
+            Fault::Left(span) => {
+                let how_long = span.end.finite().map_or("for ever".to_owned(), |end| format!("until {end}"));
+                (
+                    format!("left alone, the show need not be {} within {limit}", self.goal()),
+                    format!("from {} it{then} stays away {how_long}, and is{at_step} after {limit}", span.start),
+                    "add `idle` or a `timeout`, or shorten them and the steps that play first",
+                    held_up(span.start + limit),
+                )
+            }
+        }
+    }
+
+    fn command(&self, refutation: &Refutation) -> String {
+        let verb = if refutation.is_only_planned { "timeline" } else { "play" };
+        let mut command = format!("mpn {verb} {}", shell_word(self.path));
+        if let Some(turn) = self.turn {
+            command += &format!(" --now {turn}");
+        }
+        if self.show.shuffle() != Shuffle::default() {
+            command += &format!(" --seed {}", self.show.shuffle().seed);
+        }
+        for input in refutation.inputs() {
+            let is_plain = input.chars().all(|character| character.is_alphanumeric() || "=.:@,".contains(character));
+            command += &format!(" --input {}", if is_plain { input } else { shell_word(Path::new(&input)) });
+        }
+        command
+    }
+
+    fn goal(&self) -> &'static str {
+        if self.show.script.looping.is_some() { "home" } else { "over" }
+    }
+
+    fn name(&self, step: StepId) -> String {
+        let script = &self.show.script;
+        script.full_id(step).map_or_else(|| script.describe(script.as_written(step)), |id| quoted(&id))
+    }
+
+    fn entry(&self) -> String {
+        self.show.script.entry_name().map_or(String::new(), |name| format!("in {name}, "))
+    }
+}
+
+fn cause(refutation: &Refutation) -> String {
+    let tell = |(at, gesture): &(Time, Gesture)| match gesture {
+        Gesture::Key(key) => format!("{key} at {at}"),
+        Gesture::Label(label) => format!("{} at {at}", quoted(label)),
+        Gesture::Touch(_) => format!("the stage {gesture} at {at}"),
+    };
+    let mut told = Vec::from_iter(refutation.presses.iter().map(tell));
+    if told.len() > MOST_TOLD {
+        let middle = MOST_TOLD / 2..told.len() - MOST_TOLD / 2 + 1;
+        told.splice(middle.clone(), [format!("{} more", middle.len())]);
+    }
+    match &told[..] {
+        [] if refutation.is_only_planned => "on the plan, ".to_owned(),
+        [] => "with no press, ".to_owned(),
+        [only] => format!("press {only}; "),
+        [first @ .., last] => format!("press {} and {last}; ", first.join(", ")),
+    }
+}

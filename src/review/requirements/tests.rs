@@ -1,0 +1,173 @@
+//! Random interactive scripts: each verdict is held against a search by brute force, which plays the engine itself.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::budget::Budget;
+use super::verdict::{Verdict, settle};
+use super::witness::{Then, Witness};
+use crate::base::fuzzing::rounds;
+use crate::base::time::Time;
+use crate::language::scenario::Demand;
+use crate::model::engine::tests::script::Generator;
+use crate::model::engine::{Engine, Input, Target};
+use crate::model::net::StepId;
+use crate::render::picture::buttons::{Gesture, Replay};
+use crate::show::Show;
+
+const GRID: Time = Time::millis(500);
+/// The brute force tries every run with so many presses in the first so many steps of the grid, and some longer ones.
+const MOST_PRESSES: usize = 2;
+const STEPS: u64 = 16;
+const LONGER_RUNS: usize = 150;
+const HORIZON: Time = Time::seconds(400);
+
+type Presses = Vec<(Time, Input)>;
+
+/// The worst that a run shows, by which it is judged: its end, the shortest playing, an overlap, or the longest while left.
+fn measure(witness: &Witness, presses: &Presses, then: Then) -> Option<Time> {
+    let engine = witness.run(presses, then);
+    let spans_of = |step: StepId| -> Vec<Range<Time>> {
+        let is_its_own = |site| witness.watched.contains(&site) && witness.program.place(site).step == step;
+        engine.spans(Time::ZERO..=HORIZON, usize::MAX, is_its_own).items.into_iter().map(|(_, span)| span).collect()
+    };
+    match witness.demand {
+        Demand::EndsWithin(_) => Some(engine.end()),
+        Demand::Lasts(step, _) => {
+            let shortest = spans_of(*step).iter().map(|span| span.end - span.start).min();
+            shortest.or((engine.end() <= HORIZON).then_some(Time::ZERO))
+        }
+        Demand::Apart(steps) => {
+            let (ones, others) = (spans_of(steps[0]), spans_of(steps[1]));
+            let shared = |one: &Range<Time>, other: &Range<Time>| one.end.min(other.end) - one.start.max(other.start);
+            ones.iter().flat_map(|one| others.iter().map(move |other| shared(one, other))).max()
+        }
+        Demand::Unattended(_) => {
+            let waits = engine.waits(Time::ZERO..=HORIZON, usize::MAX).items;
+            let at_home = Vec::from_iter(waits.iter().filter(|wait| witness.watched.contains(&wait.site)));
+            let moments = presses.iter().map(|&(at, _)| at).chain(at_home.iter().map(|wait| wait.end)).chain([Time::ZERO]);
+            let left_for = |from: Time| {
+                let homes = at_home.iter().filter(|wait| wait.end > from).map(|wait| wait.begin.max(from));
+                let inputs = presses.iter().map(|&(at, _)| at).filter(|&at| at > from);
+                homes.chain(inputs).fold(engine.end().min(HORIZON), Time::min) - from
+            };
+            moments.filter(|&from| from < HORIZON).map(left_for).max()
+        }
+    }
+}
+
+/// Whether `measured` is worse than `allowed`.
+fn breaks(demand: &Demand<StepId>, measured: Option<Time>, allowed: Time) -> bool {
+    measured.is_some_and(|measured| match demand {
+        Demand::Lasts(..) => measured < allowed || measured == Time::ZERO,
+        _ => measured > allowed,
+    })
+}
+
+/// Each key, a key that nothing takes, and each button that is there.
+fn inputs_at(engine: &Engine, at: Time) -> Vec<Input> {
+    let snapshot = engine.snapshot(at - Time::TICK);
+    let options = snapshot.questions().flat_map(|wait| [0, 1].map(|branch| Target::Option { question: wait.id.step, branch }));
+    let picks = options.chain(snapshot.exits.iter().map(|exit| Target::Exit(exit.id.step))).map(Input::Pick);
+    let mut inputs = Vec::from_iter(["next", "a", "b", "x", "z"].map(|key| Input::Key(key.into())).into_iter().chain(picks));
+    let mut effects = Vec::new();
+    inputs.retain(|input| {
+        let effect = engine.responses_to(at, input);
+        let is_new = !effects.contains(&effect);
+        effects.push(effect);
+        is_new
+    });
+    inputs
+}
+
+fn runs(show: &Show, random: &mut Rng) -> Vec<Presses> {
+    let engine_after = |presses: &Presses| {
+        let mut engine = Engine::new(show.program.clone());
+        presses.iter().for_each(|(at, input)| engine.replay(*at, input.clone()));
+        engine
+    };
+    let (mut runs, mut done) = (vec![Presses::new()], 0);
+    while let Some(run) = runs.get(done).filter(|run| run.len() < MOST_PRESSES).cloned() {
+        let (engine, last) = (engine_after(&run), run.last().map_or(0, |(at, _)| at.count_of(GRID)));
+        for at in (last + 1..=STEPS).map(|step| GRID.times(step)).filter(|&at| at <= engine.end()) {
+            runs.extend(inputs_at(&engine, at).into_iter().map(|input| [&run[..], &[(at, input)]].concat()));
+        }
+        done += 1;
+    }
+    for _ in 0..LONGER_RUNS {
+        let (mut run, mut at, pace) = (Presses::new(), Time::ZERO, random.u64(2..20));
+        for _ in 0..random.usize(3..30) {
+            at += GRID.times(random.u64(1..pace));
+            let input = random.choice(inputs_at(&engine_after(&run), at)).unwrap();
+            run.push((at, input));
+        }
+        runs.push(run);
+    }
+    runs
+}
+
+fn demands(show: &Show, random: &mut Rng) -> Vec<Demand<StepId>> {
+    let named = Vec::from_iter((0..show.script.steps.len()).filter(|&step| show.script.steps[step].id.is_some()));
+    let mut pick = || *random.choice(&named).unwrap();
+    let pairs = [(); 3].map(|()| [pick(), pick()]).into_iter().filter(|[one, other]| one != other);
+    let mut demands = Vec::from_iter(pairs.map(|pair| Demand::Apart(pair.into())));
+    demands.extend([Demand::Lasts(pick(), Time::ZERO), Demand::Lasts(pick(), GRID.times(3))]);
+    demands.push(Demand::EndsWithin(GRID.times(random.u64(4..120))));
+    demands.push(Demand::Unattended(GRID.times(random.u64(4..60))));
+    demands
+}
+
+/// For each kind of demand: how many were proved, refuted with no press, and refuted with some.
+type Tally = [[usize; 3]; 4];
+
+fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses], tally: &mut Tally) {
+    let witness = Witness::new(show, demand);
+    let (kind, limit) = match *demand {
+        Demand::EndsWithin(limit) => (0, limit),
+        Demand::Lasts(_, least) => (1, least),
+        Demand::Apart(_) => (2, Time::ZERO),
+        Demand::Unattended(limit) => (3, limit),
+    };
+    let names = |step: &StepId| show.script.label(*step);
+    let about = format!("{demand:?} {:?}\n{text}", Vec::from_iter(witness.watched.iter().map(|&site| names(&witness.program.place(site).step))));
+    match settle(show, demand, &Budget::new(super::BUDGET / 2)) {
+        Verdict::Unproved => panic!("unproved: {about}"),
+        Verdict::Proved(worst) => {
+            assert!(!breaks(demand, Some(worst).filter(|&worst| worst > Time::ZERO), limit), "{about}");
+            for run in runs {
+                assert!(!breaks(demand, measure(&witness, run, Then::Nobody), worst), "{run:?} is worse than {worst}: {about}");
+            }
+            tally[kind][0] += 1;
+        }
+        Verdict::Refuted(refutation) => {
+            let parse = |input: &String| {
+                let (at, gesture) = input.split_once('=').unwrap();
+                (at.parse::<Time>().unwrap(), gesture.parse::<Gesture>().unwrap())
+            };
+            let presses = Replay::of(show, &Vec::from_iter(refutation.inputs().iter().map(parse))).presses;
+            let ways = if refutation.is_only_planned { &[Then::ThePlan][..] } else { &[Then::ThePlan, Then::Nobody] };
+            for &then in ways {
+                assert!(breaks(demand, measure(&witness, &presses, then), limit), "{refutation:?} does not replay: {about}");
+            }
+            tally[kind][1 + usize::from(!refutation.presses.is_empty())] += 1;
+        }
+    }
+}
+
+#[test]
+fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
+    let mut tally = Tally::default();
+    for seed in 0..rounds(300) {
+        let mut random = Rng::with_seed(seed);
+        let script = Generator::with_menus(seed, 1 + u32::from(seed % 3 == 0));
+        let (show, text) = script.load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "");
+        let runs = runs(&show, &mut random);
+        for demand in demands(&show, &mut random) {
+            check(&show, &format!("seed {seed}\n{text}"), &demand, &runs, &mut tally);
+        }
+    }
+    println!("{tally:?}");
+    assert!(tally.as_flattened().iter().all(|&count| count >= 10), "{tally:?}");
+}

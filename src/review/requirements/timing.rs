@@ -1,0 +1,81 @@
+//! Gives times to the instants on the way to a fault: the earliest, and for presses the roundest that will do.
+
+use super::game::Origin;
+use super::search::Move;
+use crate::base::time::Time;
+use crate::language::scenario::Demand;
+use crate::model::net::StepId;
+
+/// So many rules may be applied for one grid.
+const EFFORT: usize = 20_000_000;
+
+/// The instant `later` comes at least `gap` after `earlier`.
+struct Rule {
+    later: usize,
+    earlier: usize,
+    gap: Time,
+}
+
+/// A time for each move.
+pub fn times_of(moves: &[Move], demand: &Demand<StepId>) -> Option<Vec<Time>> {
+    let rules = rules_of(moves, demand);
+    let grids = [1000, 500, 100, 10, 1].map(Time::millis).into_iter().chain([Time::TICK]);
+    grids.into_iter().find_map(|grid| earliest(moves, &rules, grid))
+}
+
+fn rules_of(moves: &[Move], demand: &Demand<StepId>) -> Vec<Rule> {
+    let mut rules = Vec::new();
+    // For each running timer, the instant that started it and its length.
+    let (mut timers, mut count_began) = (Vec::<(usize, Time)>::new(), 0);
+    for (now, step) in moves.iter().enumerate() {
+        let mut rule = |later, earlier, gap| rules.push(Rule { later, earlier, gap });
+        if now > 0 {
+            rule(now, now - 1, Time::TICK);
+        }
+        for (index, &(started, length)) in timers.iter().enumerate() {
+            match step.due.get(index) {
+                Some(true) => {
+                    rule(now, started, length);
+                    rule(started, now, Time::ZERO - length);
+                }
+                Some(false) => rule(started, now, Time::TICK - length),
+                None => rule(started, now, Time::ZERO - length),
+            }
+        }
+        match *demand {
+            Demand::EndsWithin(limit) | Demand::Unattended(limit) if step.is_the_fault => rule(now, count_began, limit + Time::TICK),
+            Demand::Lasts(_, least) if step.is_the_fault => rule(count_began, now, Time::TICK - least),
+            _ => {}
+        }
+        let timer = |&origin: &Origin| match origin {
+            Origin::Kept(index) => timers[index],
+            Origin::Started(length) => (now, length),
+        };
+        timers = step.origins.iter().map(timer).collect();
+        count_began = if step.restarts { now } else { count_began };
+    }
+    rules
+}
+
+/// Puts instants off until every rule holds. If the start must be put off too, or it never ends, there are no such times.
+fn earliest(moves: &[Move], rules: &[Rule], grid: Time) -> Option<Vec<Time>> {
+    let is_free = Vec::from_iter(moves.iter().map(|step| step.press.is_some() && !step.due.contains(&true)));
+    let mut times = vec![Time::ZERO; moves.len()];
+    for _ in 0..=EFFORT / (2 * rules.len() + 1000) {
+        let mut has_changed = false;
+        for &Rule { later, earlier, gap } in rules.iter().chain(rules.iter().rev()) {
+            let least = times[earlier] + gap;
+            if times[later] < least {
+                times[later] = if is_free[later] { grid.times((least - Time::TICK).count_of(grid) + 1) } else { least };
+                has_changed = true;
+            }
+        }
+        if times[0] > Time::ZERO {
+            return None;
+        }
+        if !has_changed {
+            return Some(times);
+        }
+    }
+    None
+}

@@ -1,0 +1,125 @@
+//! Judges one run, as the engine plays it. No refutation is given that this has not seen.
+
+use std::collections::HashSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::scope::places_of;
+use crate::base::time::Time;
+use crate::language::scenario::Demand;
+use crate::model::engine::{Engine, Input, Program, Site, Wait};
+use crate::model::net::StepId;
+use crate::show::Show;
+
+const EFFORT: usize = 1_000_000;
+
+pub type Presses = Vec<(Time, Input)>;
+
+#[derive(Clone, Debug)]
+pub enum Fault {
+    /// The show ends only then, or never.
+    EndsLate(Time),
+    /// It ends then, without the step.
+    NeverPlays(Time),
+    TooShort(Range<Time>),
+    /// The second step starts while the first plays.
+    Overlap([(StepId, Range<Time>); 2]),
+    /// There is no input in this span, and the show is neither over nor at home.
+    Left(Range<Time>),
+}
+
+/// What becomes of the waits after the last press.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Then {
+    Nobody,
+    ThePlan,
+}
+
+pub struct Witness<'a> {
+    pub demand: &'a Demand<StepId>,
+    pub program: Arc<Program>,
+    /// The places of the demand's steps, or those of the waits that are home.
+    pub watched: HashSet<Site>,
+}
+
+impl<'a> Witness<'a> {
+    pub fn new(show: &Show, demand: &'a Demand<StepId>) -> Witness<'a> {
+        let steps = match demand {
+            Demand::Lasts(step, _) => std::slice::from_ref(step),
+            Demand::Apart(steps) => steps,
+            Demand::EndsWithin(_) | Demand::Unattended(_) => &[],
+        };
+        let program = show.program_marking(steps);
+        let mut watched = places_of(&program, steps);
+        if matches!(demand, Demand::Unattended(_)) && show.script.looping.is_some() {
+            watched.extend(Engine::new(program.clone()).snapshot(Time::ZERO).waits.iter().map(|wait| wait.site));
+        }
+        Witness { demand, program, watched }
+    }
+
+    pub fn run(&self, presses: &[(Time, Input)], then: Then) -> Engine {
+        let mut engine = Engine::new(self.program.clone());
+        presses.iter().for_each(|(at, input)| engine.replay(*at, input.clone()));
+        if then == Then::ThePlan {
+            engine.seek(Time::ZERO, Time::NEVER);
+        }
+        engine
+    }
+
+    /// A fault of the run, if one has shown by the `horizon`. The presses are in order.
+    pub fn fault(&self, presses: &[(Time, Input)], then: Then, horizon: Time) -> Option<Fault> {
+        let engine = self.run(presses, then);
+        let (end, span) = (engine.end(), Time::ZERO..=horizon);
+        let playings = || {
+            let mut listing = engine.spans(span.clone(), EFFORT, |site| self.watched.contains(&site));
+            listing.items.sort_by_key(|(site, span)| (span.start, self.program.place(*site).step));
+            listing
+        };
+        match *self.demand {
+            Demand::EndsWithin(limit) => (end > limit).then_some(Fault::EndsLate(end)),
+            Demand::Lasts(_, least) => {
+                let listing = playings();
+                if listing.items.is_empty() && listing.is_complete && end <= horizon && end != Time::NEVER {
+                    return Some(Fault::NeverPlays(end));
+                }
+                listing.items.into_iter().map(|(_, span)| span).find(|span| span.end - span.start < least).map(Fault::TooShort)
+            }
+            Demand::Apart(_) => {
+                // Up to the first overlap, each playing ends before the next starts.
+                let playings = playings().items;
+                let pair = playings.windows(2).find(|pair| pair[1].1.start < pair[0].1.end)?;
+                Some(Fault::Overlap([0, 1].map(|index| (self.program.place(pair[index].0).step, pair[index].1.clone()))))
+            }
+            Demand::Unattended(limit) => {
+                let waits = engine.waits(span, if self.watched.is_empty() { 0 } else { EFFORT });
+                let homes = waits.items.iter().filter(|wait| self.watched.contains(&wait.site));
+                let breaks = homes.map(|&Wait { begin, end, .. }| begin..end).chain(presses.iter().map(|&(at, _)| at..at));
+                let mut breaks = Vec::from_iter(breaks.filter(|span| span.start < end).chain([end..end]));
+                breaks.sort_by_key(|span| span.start);
+                let mut since = Time::ZERO;
+                for span in breaks.into_iter().filter(|_| waits.is_complete || self.watched.is_empty()) {
+                    if span.start.min(horizon) > since + limit {
+                        return Some(Fault::Left(since..span.start));
+                    }
+                    since = since.max(span.end);
+                }
+                None
+            }
+        }
+    }
+
+    /// A time by which the fault is plain to see.
+    pub fn plain_by(&self, fault: &Fault) -> Time {
+        let limit = match *self.demand {
+            Demand::EndsWithin(limit) | Demand::Unattended(limit) => limit,
+            Demand::Lasts(..) | Demand::Apart(_) => Time::ZERO,
+        };
+        match fault {
+            Fault::EndsLate(_) => limit,
+            Fault::NeverPlays(end) => *end,
+            Fault::TooShort(span) => span.end,
+            Fault::Overlap([_, (_, span)]) => span.start,
+            Fault::Left(span) => span.start + limit,
+        }
+    }
+}
