@@ -1,5 +1,6 @@
 //! Every command, through the real binary. They share one test program, since each takes long to link.
 
+mod audience;
 mod cases;
 mod check;
 mod drawings;

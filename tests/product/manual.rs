@@ -11,6 +11,8 @@ fn each_codes_wrong_example_gives_it_and_its_right_one_passes() {
     folder.write("collage.svg", r#"<svg xmlns="http://www.w3.org/2000/svg"><image href="gone.png"/></svg>"#);
     folder.image("photos/barn.png", [4, 3], [0; 3]);
     folder.write("photos/song.ogg", std::fs::read(project("media/theme.ogg")).unwrap());
+    let for_the_audience =
+        page.split("\n## ").find(|part| part.starts_with("Warnings for the audience")).unwrap();
     let listing = folder.mpn(&["explain"]).ok().stdout;
     assert_eq!(listing.lines().count(), page.matches("\n### ").count());
     for code in listing.lines().filter_map(|line| line.split(' ').next()) {
@@ -23,7 +25,12 @@ fn each_codes_wrong_example_gives_it_and_its_right_one_passes() {
             "wrong.yaml",
             if code == "encoding" { wrong.chars().map(|c| c as u8).collect() } else { wrong.into_bytes() },
         );
-        let report = folder.mpn(&["check", "--json", "wrong.yaml"]).json();
+        let check: &[&str] = if for_the_audience.contains(&format!("### {code}\n")) {
+            &["check", "--audience"]
+        } else {
+            &["check"]
+        };
+        let report = folder.mpn(&[check, &["--json", "wrong.yaml"]].concat()).json();
         let codes: Vec<_> = report["diagnostics"]
             .as_array()
             .unwrap()
@@ -32,7 +39,7 @@ fn each_codes_wrong_example_gives_it_and_its_right_one_passes() {
             .collect();
         assert_eq!(codes, [code]);
         folder.write("right.yaml", right);
-        folder.mpn(&["check", "--strict", "right.yaml"]).ok();
+        folder.mpn(&[check, &["--strict", "right.yaml"]].concat()).ok();
     }
     folder.mpn(&["explain", "deadlok"]).fails(2, "`deadlock`");
 }

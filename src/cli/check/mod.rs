@@ -15,13 +15,13 @@ use crate::base::parallel::in_parallel;
 use crate::base::terminal::{counted, printable};
 use crate::language::scenario::File;
 use crate::media;
-use crate::review::lint;
+use crate::review::{audience, lint};
 use crate::show::{self, Loaded, Playthrough, Show, scenes};
 
 /// Prove that scenarios play to their end, and report their mistakes
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  mpn check show.yaml\n  mpn check --explain show.yaml\n  mpn check --strict --deep --json shows/*.yaml"
+    after_help = "Examples:\n  mpn check show.yaml\n  mpn check --explain show.yaml\n  mpn check --audience show.yaml\n  mpn check --strict --deep --json shows/*.yaml"
 )]
 pub struct Arguments {
     #[arg(required = true, value_name = "FILE")]
@@ -35,6 +35,9 @@ pub struct Arguments {
     /// Decode every medium whole, to find damage in the middle
     #[arg(long)]
     deep: bool,
+    /// Watch and listen to the show, and warn of what people could not read, see or hear well
+    #[arg(long)]
+    audience: bool,
     /// Print one line of JSON for each file
     #[arg(long)]
     json: bool,
@@ -50,6 +53,9 @@ pub fn run(arguments: Arguments) -> Outcome {
         examine_pages(&mut loaded);
         if arguments.deep {
             decode_whole(&mut loaded);
+        }
+        if arguments.audience {
+            review_for_the_audience(&mut loaded);
         }
         let ok = loaded.lineup.is_some() && (loaded.diagnostics.is_empty() || !arguments.strict);
         all_ok &= ok;
@@ -74,6 +80,12 @@ fn examine_pages(loaded: &mut Loaded) {
         let bar = progress::bar(count as u64, "drawing pages");
         lint::examine_pages(loaded, || bar.inc(1));
     }
+}
+
+fn review_for_the_audience(loaded: &mut Loaded) {
+    let review = audience::Review::of(loaded);
+    let bar = progress::bar(review.work(), "watching and listening");
+    review.add_warnings(loaded, &|done| bar.inc(done));
 }
 
 fn decode_whole(loaded: &mut Loaded) {

@@ -70,13 +70,19 @@ impl Composition {
         for bar in canvas.area().without(stage) {
             canvas.fill(bar, black);
         }
+        self.draw_part(canvas, stage);
+    }
+
+    /// Sets the pixels of one `part` of the stage.
+    pub(super) fn draw_part(&self, canvas: &mut Canvas, part: Area) {
+        let black = Color::BLACK.premultiplied();
         SPARE_RASTERS.with_borrow_mut(|spare| {
             let mut painter =
                 Painter { canvas, viewport: self.viewport, spare, shift: [0; 2], converted: None };
-            if painter.topmost_that_hides(&self.elements, stage).is_none() {
-                painter.canvas.fill(stage, over(self.background.premultiplied(), black));
+            if painter.topmost_that_hides(&self.elements, part).is_none() {
+                painter.canvas.fill(part, over(self.background.premultiplied(), black));
             }
-            painter.group(&self.elements, stage, 1.0);
+            painter.group(&self.elements, part, 1.0);
             painter.spare.extend(painter.converted.map(|(_, raster)| raster));
         });
     }

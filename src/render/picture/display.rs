@@ -9,6 +9,7 @@ use crate::base::time::Time;
 use crate::base::transition::{self, Side};
 use crate::language::scenario::FileId;
 use crate::media::{Cursor, Frame, Kind};
+use crate::model::engine::Target;
 use crate::model::net::StepId;
 use crate::paint::typeset::Paragraph;
 
@@ -49,6 +50,17 @@ pub struct Item {
     /// For an item that moves, the greatest width and height that its transform ever has. It is made once at that
     /// size, and drawn at fractions of a pixel.
     pub largest: Option<[f64; 2]>,
+    /// It is filled in as the list is arranged. The outline of a touched area has none.
+    pub origin: Option<Origin>,
+}
+
+/// What the author wrote that an item comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Origin {
+    Step(StepId),
+    Caption(StepId),
+    Subtitles(StepId),
+    Button(Target),
 }
 
 #[derive(Clone)]
@@ -120,7 +132,7 @@ impl Effect {
 impl Item {
     /// The source on `rect`, opaque and seen as far as `clip` allows.
     pub fn new(source: Source, rect: Rect, clip: Rect) -> Item {
-        Item { source, transform: rect, clip, opacity: 1.0, largest: None }
+        Item { source, transform: rect, clip, opacity: 1.0, largest: None, origin: None }
     }
 
     pub fn visible(&self) -> Option<Rect> {

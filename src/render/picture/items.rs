@@ -1,6 +1,6 @@
 //! One playing of one picture as items of the display list.
 
-use super::display::{Item, Moving, Source};
+use super::display::{Item, Moving, Origin, Source};
 use super::frames::{frame, reveal_times};
 use super::placement::{Placement, paragraph};
 use super::pose::{Pose, Poses};
@@ -55,7 +55,8 @@ impl Sitting<'_> {
         let opacity = pose.opacity * playing.level(time, step.fade_in, step.fade_out);
         let largest =
             moving.as_ref().map(|poses| greatest(poses.extremes().map(|pose| placement.posed(id, pose)[0])));
-        let whole = |source| Item { source, transform, clip, opacity, largest };
+        let origin = Some(Origin::Step(id));
+        let whole = |source| Item { source, transform, clip, opacity, largest, origin };
         match &step.body {
             Body::Color(color) => portrait.items.push(whole(Source::Fill(*color))),
             Body::Text(_, style) => {
@@ -122,7 +123,14 @@ impl Sitting<'_> {
         let largest = largest_box
             .map(|[width, height]| greatest([cover(Rect { width, height, ..pose.area })].into_iter()));
         let source = Source::Blurred(Box::new(sharp.clone()));
-        Some(Item { source, transform: cover(pose.area), clip, opacity: sharp.opacity, largest })
+        Some(Item {
+            source,
+            transform: cover(pose.area),
+            clip,
+            opacity: sharp.opacity,
+            largest,
+            origin: sharp.origin,
+        })
     }
 
     /// It stands on the picture's foot, or on the buttons if they are there.
@@ -145,7 +153,8 @@ impl Sitting<'_> {
         let moves = self.placement.settled(id).is_none();
         let growth = moves.then(|| largest_box.map_or(look.area.width, |[width, _]| width) / own_band.width);
         let item = |placed| self.item_of(placed, &[], [own_band, band], look.clip, opacity, growth);
-        portrait.items.extend(marks.iter().filter_map(item));
+        let origin = Some(Origin::Caption(id));
+        portrait.items.extend(marks.iter().filter_map(item).map(|item| Item { origin, ..item }));
         portrait.caption = Some(band);
         Some(())
     }
@@ -196,7 +205,8 @@ impl Sitting<'_> {
             }
         };
         let largest = growth.map(|growth| [growth * placed.rect.width, growth * placed.rect.height]);
-        Some(Item { source, transform: placed.rect.mapped(&from, &to), clip, opacity, largest })
+        let origin = Some(Origin::Step(self.playing.step));
+        Some(Item { source, transform: placed.rect.mapped(&from, &to), clip, opacity, largest, origin })
     }
 }
 

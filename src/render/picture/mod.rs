@@ -9,6 +9,7 @@ mod compose;
 mod display;
 mod foresight;
 mod frames;
+mod inspection;
 mod items;
 mod layer;
 mod placement;
@@ -27,7 +28,9 @@ use std::sync::Arc;
 
 pub use arrange::Viewpoint;
 pub use compose::Composition;
+pub use display::Origin;
 pub use frames::{frame, reveal_times};
+pub use inspection::{Exhibit, Inspection, Matter, Presence};
 pub use placement::{is_opaque, paragraph, placed};
 pub use subtitles::subtitle;
 pub use viewport::Viewport;

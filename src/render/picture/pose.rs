@@ -84,6 +84,15 @@ impl Poses {
         by_motion.min(placing).min(self.crop.changes_at(elapsed)).min(self.opacity.changes_at(elapsed))
     }
 
+    pub fn is_fading(&self, elapsed: Time) -> bool {
+        self.opacity.changes_at(elapsed) <= elapsed
+    }
+
+    /// Whether its keyframes make it more opaque at some other time.
+    pub fn is_dimmed(&self, elapsed: Time) -> bool {
+        self.opacity.times().any(|time| self.opacity.at(time) > self.opacity.at(elapsed))
+    }
+
     /// The poses among which it is largest.
     pub fn extremes(&self) -> impl Iterator<Item = Pose> {
         self.size.times().chain(self.crop.times()).chain([self.length]).map(|time| self.at(time))

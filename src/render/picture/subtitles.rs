@@ -1,6 +1,6 @@
 //! The subtitles of a clip, along the foot of its picture.
 
-use super::display::{Item, Source};
+use super::display::{Item, Origin, Source};
 use super::placement::Placement;
 use super::pose::{Pose, Poses};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
@@ -37,7 +37,8 @@ pub(super) fn at(placement: Placement, playing: &Playing, time: Time, taken: &[R
     let item_at = |position| {
         let (paragraph, rect) =
             subtitle(subtitles.caption_at(position)?, picture, stage, show.script.theme(playing.step));
-        Some(Item::new(Source::Text(Box::new(paragraph)), rect.moved(0.0, -lift), stage))
+        let item = Item::new(Source::Text(Box::new(paragraph)), rect.moved(0.0, -lift), stage);
+        Some(Item { origin: Some(Origin::Subtitles(playing.step)), ..item })
     };
     let position = clip.from + playing.offset(time);
     let (_, next) = subtitles.changes_around(position);

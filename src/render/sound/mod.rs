@@ -126,6 +126,12 @@ impl Mixer {
 
     /// The next samples, kept between -1 and 1.
     pub fn fill(&mut self, out: &mut [Sample]) {
+        self.fill_unlimited(out);
+        out.as_flattened_mut().iter_mut().for_each(|sample| *sample = sample.clamp(-1.0, 1.0));
+    }
+
+    /// The next samples as they add up, which may pass full scale.
+    pub fn fill_unlimited(&mut self, out: &mut [Sample]) {
         const BLOCK: usize = 1024;
         out.chunks_mut(BLOCK).for_each(|block| self.fill_block(block));
     }
@@ -169,9 +175,7 @@ impl Mixer {
                     .add(out, gather);
             }
         }
-        out.as_flattened_mut()
-            .iter_mut()
-            .for_each(|sample| *sample = if sample.is_nan() { 0.0 } else { sample.clamp(-1.0, 1.0) });
+        out.as_flattened_mut().iter_mut().filter(|sample| sample.is_nan()).for_each(|sample| *sample = 0.0);
         self.position += out.len() as i64;
     }
 

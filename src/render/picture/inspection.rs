@@ -1,0 +1,141 @@
+//! A picture taken apart, for a review of what it shows.
+
+use super::arrange::arrange;
+use super::compose::{Composition, Element, Pixels};
+use super::display::{Group, Item, Node, Origin, Source};
+use super::layer::{Layer, Shape};
+use super::pose::Poses;
+use super::{Patience, Picture, Pictures, Sight};
+use crate::base::stage::{Color, Rect};
+use crate::language::scenario::FileId;
+use crate::paint::canvas::{Area, Canvas};
+use crate::paint::typeset::Paragraph;
+
+pub struct Inspection {
+    pub picture: Picture,
+    /// All that is on the stage, bottom first.
+    pub exhibits: Vec<Exhibit>,
+    /// Each has the index of its exhibit.
+    elements: Group<(usize, Element)>,
+}
+
+/// One thing on the stage.
+pub struct Exhibit {
+    pub origin: Origin,
+    pub matter: Matter,
+    /// Where the whole of it lands, and the part of that which is not clipped.
+    pub whole: Rect,
+    pub visible: Rect,
+    pub presence: Presence,
+}
+
+pub enum Matter {
+    Words(Box<Paragraph>),
+    /// An image or a video, but not the blur behind it.
+    Picture(FileId),
+    Backing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Presence {
+    /// It is as opaque as it ever gets.
+    Full,
+    /// Its keyframes hold it fainter than that.
+    Dimmed,
+    /// It is in a fade, or a transition is bringing it in.
+    Changing,
+    /// Its step is over, and a transition is taking it away.
+    Leaving,
+}
+
+impl Pictures {
+    /// Waits for the picture of a moment, and tells what it is made of.
+    pub fn inspect(&mut self, sight: &Sight) -> Option<Inspection> {
+        let mut picture = self.picture(sight, Patience::Block)?;
+        let list = arrange(self.placement(), sight.lap.engine(), sight.snapshot, sight.viewpoint).list;
+        let mut by_transitions = Vec::new();
+        note_transitions(&list, None, &mut by_transitions);
+        let (mut by_transitions, mut exhibits) = (by_transitions.into_iter(), Vec::new());
+        let elements = list.filter_map(&mut |item: Item| {
+            let by_transition = by_transitions.next().flatten();
+            let (origin, visible) = (item.origin?, item.visible()?.intersection(&self.viewport().stage)?);
+            let layer = Layer::of(item.clone(), self.viewport())?;
+            let element = self.element(layer, Patience::Block, &mut picture)?;
+            let matter = match item.source {
+                Source::Text(paragraph) => Matter::Words(paragraph),
+                Source::Image(file) => Matter::Picture(file),
+                Source::Moving(moving) => Matter::Picture(moving.file),
+                Source::Fill(_) | Source::Rounded { .. } | Source::Blurred(_) => Matter::Backing,
+            };
+            let presence = by_transition.unwrap_or_else(|| own_presence(sight, origin));
+            exhibits.push(Exhibit { origin, matter, whole: item.transform, visible, presence });
+            Some((exhibits.len() - 1, element))
+        });
+        Some(Inspection { picture, exhibits, elements })
+    }
+}
+
+/// Adds what the transitions make of each leaf, bottom first.
+fn note_transitions(group: &Group<Item>, outer: Option<Presence>, presences: &mut Vec<Option<Presence>>) {
+    for node in &group.0 {
+        match node {
+            Node::Leaf(_) => presences.push(outer),
+            Node::Transition(transition) => {
+                note_transitions(&transition.outgoing, Some(Presence::Leaving), presences);
+                note_transitions(&transition.incoming, outer.or(Some(Presence::Changing)), presences);
+            }
+        }
+    }
+}
+
+fn own_presence(sight: &Sight, origin: Origin) -> Presence {
+    let (Origin::Step(id) | Origin::Caption(id)) = origin else { return Presence::Full };
+    let Some(playing) = sight.snapshot.playing.iter().find(|playing| playing.step == id) else {
+        return Presence::Full;
+    };
+    let (show, now) = (sight.lap.show(), sight.snapshot.at);
+    let step = &show.script.steps[id];
+    match Poses::of(show, id) {
+        _ if playing.level(now, step.fade_in, step.fade_out) < 1.0 => Presence::Changing,
+        Some(poses) if poses.is_fading(now - playing.start) => Presence::Changing,
+        Some(poses) if poses.is_dimmed(now - playing.start) => Presence::Dimmed,
+        _ => Presence::Full,
+    }
+}
+
+impl Inspection {
+    /// Draws the box of the words at `index` as if it were all ink of one colour, under and over all else that is
+    /// there. Other words are left out, and so are the buttons and captions that lie over these.
+    pub fn draw_as_ink(&self, index: usize, ink: Color, canvas: &mut Canvas) {
+        let own = &self.exhibits[index];
+        let Matter::Words(paragraph) = &own.matter else { return };
+        let fill = Pixels::Shape(Shape::Fill(laid_over(ink, paragraph.band.unwrap_or(Color::CLEAR))));
+        let elements = self.elements.clone().filter_map(&mut |(other, element): (usize, Element)| {
+            let Exhibit { origin, matter, .. } = &self.exhibits[other];
+            match (matter, origin) {
+                _ if other == index => Some(Element { pixels: fill.clone(), ..element }),
+                (Matter::Words(_), _) => None,
+                (_, Origin::Button(_) | Origin::Caption(_)) if other > index => None,
+                _ => Some(element),
+            }
+        });
+        let composition = Composition { elements, ..self.picture.composition };
+        if let Some(part) = self.pixels_of(own.visible) {
+            composition.draw_part(canvas, part);
+        }
+    }
+
+    /// The pixels of the canvas that a rectangle of the stage takes.
+    pub fn pixels_of(&self, rect: Rect) -> Option<Area> {
+        self.picture.composition.viewport.visible(rect)
+    }
+}
+
+fn laid_over(upper: Color, lower: Color) -> Color {
+    let [above, below] = [upper, lower].map(|color| f64::from(color.0[3]) / 255.0);
+    let alpha = above + below * (1.0 - above);
+    if alpha == 0.0 {
+        return Color::CLEAR;
+    }
+    lower.towards(upper, above / alpha).with_alpha((255.0 * alpha).round() as u8)
+}

@@ -1,0 +1,69 @@
+//! `blurry`: pictures that are enlarged too far, by their box, a crop or a zoom.
+
+use indexmap::IndexMap;
+
+use super::findings::Findings;
+use super::look::Look;
+use super::names;
+use super::route::Route;
+use crate::base::diagnostic::{Code, Diagnostic, quoted};
+use crate::base::time::Time;
+use crate::language::scenario::FileId;
+use crate::render::picture::{Matter, Origin};
+
+const MOST_ENLARGED: f64 = 3.0;
+const ROUNDING: f64 = 1e-3;
+
+/// For each file that is enlarged too far, the furthest.
+#[derive(Default)]
+pub(super) struct Enlargements<'a>(IndexMap<FileId, Enlargement<'a>>);
+
+struct Enlargement<'a> {
+    factor: f64,
+    own_size: [u32; 2],
+    origin: Origin,
+    route: &'a Route,
+    at: Time,
+}
+
+impl<'a> Enlargements<'a> {
+    pub fn look(&mut self, look: &Look<'a>) {
+        let Look { route, .. } = *look;
+        for (_, exhibit) in look.exhibits() {
+            let Matter::Picture(file) = exhibit.matter else { continue };
+            let Some(own_size) =
+                route.show().file_info(file).filter(|info| !info.is_vector).and_then(|info| info.size)
+            else {
+                continue;
+            };
+            let [width, height] = own_size.map(f64::from);
+            let factor = (exhibit.whole.width / width).max(exhibit.whole.height / height);
+            if factor > self.0.get(&file).map_or(MOST_ENLARGED, |known| known.factor) + ROUNDING {
+                self.0.insert(
+                    file,
+                    Enlargement { factor, own_size, origin: exhibit.origin, route, at: look.snapshot.at },
+                );
+            }
+        }
+    }
+
+    pub fn report(self, findings: &mut Findings) {
+        for (file, Enlargement { factor, own_size, origin, route, at }) in self.0 {
+            let script = route.script();
+            if !findings.is_new(Code::Blurry, route.show().path(file)) {
+                continue;
+            }
+            let ([width, height], name) = (own_size, quoted(&script.files[file].name()));
+            let message = format!(
+                "{name} has {width} by {height} pixels, and is enlarged {} times {}",
+                ((factor - ROUNDING) * 10.0).ceil() / 10.0,
+                route.when(at)
+            );
+            let [width, height] = own_size.map(|side| (f64::from(side) * factor / MOST_ENLARGED).ceil());
+            let hint = format!(
+                "use a copy of at least {width} by {height}, or a smaller `size`, or crop and zoom less"
+            );
+            findings.add(Diagnostic::new(Code::Blurry, names::span_of(script, origin), message, hint));
+        }
+    }
+}

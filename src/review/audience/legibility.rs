@@ -1,0 +1,205 @@
+//! Measures the words that are at rest for `low-contrast` and `overlap`, and keeps the faults that last.
+//!
+//! Words that cross a bright patch of a video, or fly past others, are no fault. One counts when it lasts for a second,
+//! or for most of the time that the words are there.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::contrast::{self, Faintness, Meter};
+use super::findings::Findings;
+use super::ink::Inks;
+use super::look::{Look, type_size};
+use super::overlap::{self, Face, Lettering};
+use super::route::Route;
+use crate::base::stage::Rect;
+use crate::base::time::Time;
+use crate::paint::typeset::Paragraph;
+use crate::render::picture::{Exhibit, Origin, Presence};
+
+/// While the same words stand over something that moves, they are measured so often.
+const INTERVAL: Time = Time::millis(250);
+const LASTING: Time = Time::seconds(1);
+const UNNOTICED: Time = Time::millis(100);
+/// Words with less of their ink in sight have been covered on purpose.
+const LEAST_IN_SIGHT: f32 = 0.1;
+
+pub(super) struct Legibility {
+    meter: Meter,
+    verdict: Verdict,
+    /// How long each has been at rest and in sight.
+    seen: HashMap<Origin, Time>,
+    faint: IndexMap<Origin, (Spell, Faintness)>,
+    overlaps: IndexMap<[Origin; 2], Spell>,
+}
+
+/// What one measuring found. It stands until the next.
+#[derive(Default)]
+struct Verdict {
+    expires: Time,
+    /// What was on the stage, by which a change is noticed.
+    cast: Vec<(Origin, Presence)>,
+    words: Vec<Arc<str>>,
+    /// Holding them keeps their ink for the next time.
+    letterings: Vec<Lettering>,
+    judged: Vec<Origin>,
+    faint: Vec<(Origin, Faintness)>,
+    overlaps: Vec<[Origin; 2]>,
+}
+
+/// The times at which one fault is there.
+#[derive(Default)]
+struct Spell {
+    total: Time,
+    latest: Range<Time>,
+    /// The length of the longest run, and the time in the lap at which it began.
+    longest: (Time, Time),
+    latest_began: Time,
+}
+
+impl Spell {
+    fn add(&mut self, look: &Look) {
+        if self.total == Time::ZERO || self.latest.end != look.span.start {
+            (self.latest.start, self.latest_began) = (look.span.start, look.snapshot.at);
+        }
+        self.latest.end = look.span.end;
+        self.total += look.span.end - look.span.start;
+        if self.longest.0 < LASTING && self.latest.end - self.latest.start > self.longest.0 {
+            self.longest = (self.latest.end - self.latest.start, self.latest_began);
+        }
+    }
+
+    /// When it began, if it lasts long enough to count.
+    fn counts_from(&self, seen: Time) -> Option<Time> {
+        let (length, began) = self.longest;
+        (length >= LASTING || (self.total >= UNNOTICED && self.total.times(2) > seen)).then_some(began)
+    }
+}
+
+impl Legibility {
+    pub fn new(size: [u32; 2]) -> Legibility {
+        Legibility {
+            meter: Meter::new(size),
+            verdict: Verdict::default(),
+            seen: HashMap::new(),
+            faint: IndexMap::new(),
+            overlaps: IndexMap::new(),
+        }
+    }
+
+    pub fn look(&mut self, look: &Look, inks: &mut Inks) {
+        let exhibits = &look.inspection.exhibits;
+        let cast = Vec::from_iter(exhibits.iter().map(|exhibit| (exhibit.origin, exhibit.presence)));
+        let words = Vec::from_iter(look.words().map(|(_, _, paragraph)| paragraph.text.clone()));
+        if look.span.end > self.verdict.expires || cast != self.verdict.cast || words != self.verdict.words {
+            self.verdict =
+                Verdict { expires: look.span.start + INTERVAL, cast, words, ..self.measure(look, inks) };
+            inks.forget_the_unused();
+        }
+        for &origin in &self.verdict.judged {
+            *self.seen.entry(origin).or_default() += look.span.end - look.span.start;
+        }
+        for (origin, faintness) in &self.verdict.faint {
+            let (spell, told) = self.faint.entry(*origin).or_insert((Spell::default(), faintness.clone()));
+            spell.add(look);
+            if spell.longest.0 < LASTING {
+                told.clone_from(faintness);
+            }
+        }
+        for &pair in &self.verdict.overlaps {
+            self.overlaps.entry(pair).or_default().add(look);
+        }
+    }
+
+    pub fn report(self, route: &Route, findings: &mut Findings) {
+        let seen = |origin: Origin| self.seen.get(&origin).copied().unwrap_or_default();
+        for (&origin, (spell, faintness)) in &self.faint {
+            if let Some(at) = spell.counts_from(seen(origin)) {
+                contrast::report(route, origin, at, faintness, findings);
+            }
+        }
+        for (&pair, spell) in &self.overlaps {
+            if let Some(at) = spell.counts_from(seen(pair[0]).min(seen(pair[1]))) {
+                overlap::report(route, pair, at, findings);
+            }
+        }
+    }
+
+    fn measure(&mut self, look: &Look, inks: &mut Inks) -> Verdict {
+        let exhibits = &look.inspection.exhibits;
+        let is_changing =
+            |exhibit: &&Exhibit| matches!(exhibit.presence, Presence::Changing | Presence::Leaving);
+        let changing = Vec::from_iter(exhibits.iter().filter(is_changing).map(|exhibit| exhibit.visible));
+        let (mut verdict, mut faintnesses) = (Verdict::default(), Vec::new());
+        for (index, exhibit, paragraph) in look.words() {
+            if exhibit.presence == Presence::Full
+                && let Some(lettering) = lettering(index, exhibit, paragraph, inks)
+                && let Some(measure) =
+                    self.meter.measure(&look.inspection, index, paragraph, &lettering.points)
+                && measure.share_in_sight >= LEAST_IN_SIGHT
+            {
+                let is_settled = changing.iter().all(|rect| rect.intersection(&lettering.hull).is_none());
+                faintnesses.push(measure.faintness.filter(|_| is_settled));
+                if is_settled && !verdict.judged.contains(&exhibit.origin) {
+                    verdict.judged.push(exhibit.origin);
+                }
+                verdict.letterings.push(lettering);
+            }
+        }
+        let measured = || verdict.letterings.iter().zip(&faintnesses);
+        for (lettering, faintness) in measured() {
+            // Words with a shadow can be read as long as one of the two stands out.
+            if let Some(faintness) = faintness
+                && !verdict.faint.iter().any(|(origin, _)| *origin == lettering.origin)
+                && !measured().any(|(other, faintness)| faintness.is_none() && other.is_twin_of(lettering))
+            {
+                verdict.faint.push((lettering.origin, faintness.clone()));
+            }
+        }
+        let faces = faces(look, &verdict.letterings);
+        for face in &faces {
+            if matches!(face.origin, Origin::Button(_)) && !verdict.judged.contains(&face.origin) {
+                verdict.judged.push(face.origin);
+            }
+        }
+        verdict.overlaps = overlap::pairs(&verdict.letterings, &faces);
+        verdict.overlaps.retain(|pair| pair.iter().all(|origin| verdict.judged.contains(origin)));
+        verdict
+    }
+}
+
+fn lettering(index: usize, exhibit: &Exhibit, paragraph: &Paragraph, inks: &mut Inks) -> Option<Lettering> {
+    let Exhibit { origin, whole, visible, .. } = *exhibit;
+    let ink = inks.of(paragraph)?;
+    let on_the_stage = |&[x, y]: &[f64; 2]| [whole.x + x * whole.width, whole.y + y * whole.height];
+    Some(Lettering {
+        origin,
+        index,
+        text: paragraph.text.clone(),
+        type_size: type_size(exhibit, paragraph),
+        whole,
+        hull: ink.hull().mapped(&Rect::UNIT, &whole).intersection(&visible)?,
+        points: ink.points.iter().map(on_the_stage).filter(|&point| visible.contains(point)).collect(),
+        ink,
+    })
+}
+
+/// A button's face and a caption's band are the first that is drawn of them.
+fn faces(look: &Look, letterings: &[Lettering]) -> Vec<Face> {
+    let has_a_face = |origin: Origin| match origin {
+        Origin::Button(_) => true,
+        Origin::Caption(_) => letterings.iter().any(|lettering| lettering.origin == origin),
+        Origin::Step(_) | Origin::Subtitles(_) => false,
+    };
+    let parts = look.exhibits().filter(|(_, exhibit)| has_a_face(exhibit.origin));
+    let mut faces = Vec::from_iter(parts.map(|(index, exhibit)| Face {
+        origin: exhibit.origin,
+        index,
+        rect: exhibit.visible,
+    }));
+    faces.dedup_by_key(|face| face.origin);
+    faces
+}

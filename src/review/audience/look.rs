@@ -1,0 +1,48 @@
+//! One picture of a route, as the judges get it.
+
+use std::ops::Range;
+
+use super::route::Route;
+use crate::base::time::Time;
+use crate::model::engine::{Playing, Snapshot};
+use crate::model::net::StepId;
+use crate::paint::typeset::Paragraph;
+use crate::render::picture::{Exhibit, Inspection, Matter, Presence};
+
+pub(super) struct Look<'a> {
+    pub route: &'a Route,
+    /// How long it stands. In a show that loops, this counts on into the next lap, and the snapshot's time does not.
+    pub span: Range<Time>,
+    pub snapshot: Snapshot,
+    pub inspection: Inspection,
+}
+
+impl Look<'_> {
+    /// What the steps that are playing have on the stage, bottom first, each with its index.
+    pub fn exhibits(&self) -> impl Iterator<Item = (usize, &Exhibit)> {
+        self.inspection
+            .exhibits
+            .iter()
+            .enumerate()
+            .filter(|(_, exhibit)| exhibit.presence != Presence::Leaving)
+    }
+
+    /// Those of them that are words. Bullets, arrows and emoji by themselves are not.
+    pub fn words(&self) -> impl Iterator<Item = (usize, &Exhibit, &Paragraph)> {
+        self.exhibits().filter_map(|(index, exhibit)| match &exhibit.matter {
+            Matter::Words(paragraph) if paragraph.text.chars().any(char::is_alphanumeric) => {
+                Some((index, exhibit, &**paragraph))
+            }
+            _ => None,
+        })
+    }
+
+    pub fn playing(&self, step: StepId) -> Option<&Playing> {
+        self.snapshot.playing.iter().find(|playing| playing.step == step)
+    }
+}
+
+/// The size of the type on the stage, which a box that grows takes along.
+pub(super) fn type_size(exhibit: &Exhibit, paragraph: &Paragraph) -> f64 {
+    f64::from(paragraph.style.size) * exhibit.whole.width / f64::from(paragraph.size[0])
+}

@@ -1,0 +1,133 @@
+//! `uneven-sound`: clips that hold, and differ in integrated loudness.
+
+use std::collections::HashMap;
+
+use ebur128::{EbuR128, Mode};
+use indexmap::{IndexMap, IndexSet};
+
+use super::findings::Findings;
+use super::route::Route;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::parallel::in_parallel;
+use crate::base::time::Time;
+use crate::language::scenario::{Body, FileId, Script};
+use crate::media::{self, Kind};
+use crate::model::net::StepId;
+use crate::show::Show;
+
+const WIDEST_RANGE: f64 = 10.0;
+/// Where as many clips are loud as quiet, those nearer to this are taken to be right.
+const USUAL_LOUDNESS: f64 = -18.0;
+
+/// The part of a file that a step plays.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Excerpt {
+    file: FileId,
+    kind: Kind,
+    soundfont: Option<FileId>,
+    from: Time,
+    length: Time,
+}
+
+struct Heard<'a> {
+    step: StepId,
+    excerpt: Excerpt,
+    route: &'a Route,
+    at: Time,
+}
+
+/// Of its own volume and those of its keyframes.
+pub(super) fn greatest_volume(script: &Script, step: StepId) -> f64 {
+    let Body::Clip(clip) = &script.steps[step].body else { return 0.0 };
+    let keyframes = script.steps[step].treatment.iter().flat_map(|treatment| &treatment.keyframes.volume);
+    keyframes.map(|keyframe| keyframe.value[0]).fold(clip.volume.into(), f64::max)
+}
+
+pub(super) fn report(routes: &[Route], findings: &mut Findings) {
+    let clips = holding_clips(routes);
+    let [first, _, ..] = &clips[..] else { return };
+    let show = first.route.show();
+    let excerpts = Vec::from_iter(clips.iter().map(|clip| clip.excerpt).collect::<IndexSet<_>>());
+    let measured: HashMap<Excerpt, Option<f64>> =
+        in_parallel(&excerpts, |&excerpt| (excerpt, measure(show, excerpt))).into_iter().collect();
+    let mut levels = Vec::new();
+    for clip in &clips {
+        let gain = 20.0 * greatest_volume(&show.script, clip.step).log10();
+        let level = measured[&clip.excerpt].map(|own| own + gain).filter(|level| level.is_finite());
+        levels.extend(level.map(|level| (level, clip)));
+    }
+    levels.sort_by(|one, other| one.0.total_cmp(&other.0));
+
+    // The most clips that agree are right, so that one odd clip gives one warning.
+    let agreeing = (0..levels.len())
+        .map(|start| start..levels.partition_point(|(level, _)| *level <= levels[start].0 + WIDEST_RANGE));
+    let oddness = |start: usize| (levels[start].0 - USUAL_LOUDNESS).abs();
+    let Some(right) = agreeing.max_by(|one, other| {
+        one.len().cmp(&other.len()).then(oddness(other.start).total_cmp(&oddness(one.start)))
+    }) else {
+        return;
+    };
+    let middle = levels[(right.start + right.end) / 2].0;
+    for (index, &(level, clip)) in levels.iter().enumerate().filter(|(index, _)| !right.contains(index)) {
+        let is_quiet = index < right.start;
+        let (other_level, other) = levels[if is_quiet { right.end - 1 } else { right.start }];
+        let (script, span) = (&show.script, show.script.steps[clip.step].span);
+        let cause = (show.path(clip.excerpt.file), greatest_volume(script, clip.step).to_bits());
+        if !findings.is_new(Code::UnevenSound, cause) {
+            continue;
+        }
+        let message = format!(
+            "{} is {:.1} LU {} than {}, {level:.1} LUFS against {other_level:.1}, {}",
+            script.describe(clip.step),
+            (level - other_level).abs(),
+            if is_quiet { "quieter" } else { "louder" },
+            script.describe(other.step),
+            clip.route.when(clip.at)
+        );
+        let hint = if is_quiet {
+            format!("raise its `volume` by {:.0} dB, or make it `async` if it is background", middle - level)
+        } else {
+            format!("lower its `volume` by {:.0} dB", level - middle)
+        };
+        let warning = Diagnostic::new(Code::UnevenSound, span, message, hint);
+        findings.add(warning.with_note(script.steps[other.step].span, "it is compared with this"));
+    }
+}
+
+/// Each step once, with the most that is heard of it.
+fn holding_clips(routes: &[Route]) -> Vec<Heard<'_>> {
+    let mut clips: IndexMap<StepId, Heard> = IndexMap::new();
+    for route in routes {
+        for playing in route.playings.iter().filter(|playing| playing.holds) {
+            let (step, at) = (playing.step, playing.start);
+            let Body::Clip(clip) = &route.script().steps[step].body else { continue };
+            let Some(((file, kind), pass)) = clip.file.zip(clip.role.kind()).zip(playing.pass) else {
+                continue;
+            };
+            let length = pass.min(playing.stops_at() - at);
+            let excerpt = Excerpt { file, kind, soundfont: clip.soundfont, from: clip.from, length };
+            if route.show().sample_rate(step).is_some() {
+                let known = &mut clips.entry(step).or_insert(Heard { step, excerpt, route, at }).excerpt;
+                known.length = known.length.max(length);
+            }
+        }
+    }
+    clips.into_values().collect()
+}
+
+/// In LUFS, which is not finite for silence or for less than 0.4 s. A file that fails has been reported by the mix.
+fn measure(show: &Show, excerpt: Excerpt) -> Option<f64> {
+    let rate = show.file_info(excerpt.file)?.sample_rate?;
+    let soundfont = excerpt.soundfont.map(|file| show.path(file));
+    let mut clip = media::Clip::open(show.path(excerpt.file), excerpt.kind, soundfont).ok()?;
+    clip.seek(excerpt.from.frames(rate)).ok()?;
+    let mut meter = EbuR128::new(2, rate, Mode::I).ok()?;
+    let (mut block, mut left) = (vec![[0.0; 2]; 8192], excerpt.length.frames(rate).max(0) as usize);
+    while left > 0 {
+        block.truncate(left);
+        let count = clip.read(&mut block).ok()?;
+        meter.add_frames_f32(block[..count].as_flattened()).ok()?;
+        left = if count < block.len() { 0 } else { left - count };
+    }
+    meter.loudness_global().ok()
+}
