@@ -76,7 +76,8 @@ impl Schedule {
             );
             for second in spans.iter().flat_map(|(_, span)| [span.start, span.end]) {
                 if let Some(&(winner, _)) = spans.iter().find(|(_, span)| span.contains(&second)) {
-                    turns[winner] = turns[winner].or(DateTime::from(date).checked_add(i64::from(second).seconds()).ok());
+                    turns[winner] =
+                        turns[winner].or(DateTime::from(date).checked_add(i64::from(second).seconds()).ok());
                 }
             }
         }

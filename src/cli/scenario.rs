@@ -114,7 +114,9 @@ impl Checked {
         let script = &self.show.script;
         let taken = match script.entry_name() {
             None => return self,
-            Some(_) if script.is_an_empty_stage() => "no entry of the schedule fits, so the stage is empty".to_owned(),
+            Some(_) if script.is_an_empty_stage() => {
+                "no entry of the schedule fits, so the stage is empty".to_owned()
+            }
             Some(name) => format!("this is {name} of the schedule"),
         };
         console::ERR.print(&format!("note: {}; --now picks the time\n", printable(&taken)));

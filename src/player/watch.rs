@@ -186,7 +186,8 @@ impl Watch {
 
     /// Why the last good version is kept, if it is. A kiosk tolerates missing media, but not those that an edit brings.
     fn objection<'a>(&self, loaded: &'a Loaded) -> Option<&'a Diagnostic> {
-        let is_of_a_folder = |found: &Diagnostic| self.folder_names.contains(&loaded.sources.value(found.span));
+        let is_of_a_folder =
+            |found: &Diagnostic| self.folder_names.contains(&loaded.sources.value(found.span));
         let is_known =
             |found: &Diagnostic| self.first_faults.iter().any(|fault| fault.message == found.message);
         let is_a_new_fault =

@@ -124,7 +124,10 @@ impl Loaded {
     pub fn media_faults(&self) -> Vec<MediaFault> {
         let is_one =
             |diagnostic: &&Diagnostic| diagnostic.code.is_error() || diagnostic.code == Code::SkippedFile;
-        let fault = |diagnostic: &Diagnostic| MediaFault { file: self.sources.value(diagnostic.span), message: diagnostic.message.clone() };
+        let fault = |diagnostic: &Diagnostic| MediaFault {
+            file: self.sources.value(diagnostic.span),
+            message: diagnostic.message.clone(),
+        };
         self.diagnostics.iter().filter(is_one).map(fault).collect()
     }
 

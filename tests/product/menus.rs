@@ -161,6 +161,7 @@ fn every_entry_is_checked_and_one_that_never_wins_is_named() {
     };
     let hidden = "never-plays 4: the entry `c` never plays: whenever it fits, so does one above it";
     assert_eq!(findings(&["to: '12:00'", "from: '12:00'", "id: c"]), [hidden]);
+    assert_eq!(findings(&["days: weekdays", "days: weekend", "id: c"]), [hidden]);
     assert_eq!(findings(&["to: '12:00'", "from: '12:00:01'", "id: c"]), [""; 0]);
     assert_eq!(
         findings(&["days: fri, from: 8pm, to: 3am", "days: sun", "id: c, days: sat, to: 3am"]),

@@ -43,6 +43,7 @@ codes! {
         Unreachable "unreachable"
         Deadlock "deadlock"
         NeverEnds "never-ends"
+        Requirement "requirement"
         Limit "limit";
     warnings:
         NeverPlays "never-plays"
@@ -56,6 +57,7 @@ codes! {
         FileCase "file-case"
         NotPortable "not-portable"
         Encoding "encoding"
+        Unproved "unproved"
         LowContrast "low-contrast"
         TooSmall "too-small"
         TooFast "too-fast"

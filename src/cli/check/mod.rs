@@ -2,23 +2,21 @@
 
 mod proof;
 mod recount;
+mod report;
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
-use anstyle::AnsiColor;
-
+use self::report::Report;
 use super::failure::{Failure, Outcome};
 use super::{progress, scenario};
 use crate::base::parallel::in_parallel;
-use crate::base::terminal::{counted, printable};
 use crate::language::scenario::File;
 use crate::media;
-use crate::review::{audience, lint};
-use crate::show::{self, Loaded, Playthrough, Show, scenes};
+use crate::review::requirements::Judgement;
+use crate::review::{audience, lint, requirements};
+use crate::show::{self, Loaded};
 
-/// Prove that scenarios play to their end, and report their mistakes
+/// Prove that scenarios play to their end and meet their requirements, and report their mistakes
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  mpn check show.yaml\n  mpn check --explain show.yaml\n  mpn check --audience show.yaml\n  mpn check --strict --deep --json shows/*.yaml"
@@ -29,7 +27,7 @@ pub struct Arguments {
     /// Fail on warnings too
     #[arg(long)]
     strict: bool,
-    /// Print the proof: the five properties, the matrices and a firing order
+    /// Print the proof: the five properties, the matrices, a firing order, and what is assumed
     #[arg(long)]
     explain: bool,
     /// Decode every medium whole, to find damage in the middle
@@ -54,19 +52,28 @@ pub fn run(arguments: Arguments) -> Outcome {
         if arguments.deep {
             decode_whole(&mut loaded);
         }
+        let shows = loaded.shows();
+        let Judgement { proofs, diagnostics } =
+            loaded.lineup.as_ref().map(|lineup| requirements::judge(lineup, path)).unwrap_or_default();
         if arguments.audience {
             review_for_the_audience(&mut loaded);
         }
+        loaded.add(diagnostics);
         let ok = loaded.lineup.is_some() && (loaded.diagnostics.is_empty() || !arguments.strict);
         all_ok &= ok;
         // A reader that has gone must not turn a failed check into a pass.
-        match print(&arguments, path, &loaded, ok) {
+        let report = Report { path, loaded: &loaded, shows: &shows, proofs: &proofs, ok };
+        match if arguments.json {
+            report.print_json(arguments.explain)
+        } else {
+            report.print(arguments.explain)
+        } {
             Ok(()) | Err(Failure::ClosedPipe) => {}
             Err(failure) => return Err(failure),
         }
         if Some(path) == arguments.files.last() {
             // Freeing a huge scenario piece by piece would add a tenth to the time.
-            std::mem::forget(loaded);
+            std::mem::forget((loaded, shows));
         }
     }
     if all_ok { Ok(()) } else { Err(Failure::Reported) }
@@ -103,69 +110,4 @@ fn decode_whole(loaded: &mut Loaded) {
     let failed =
         files.iter().zip(&errors).filter_map(|(file, error)| Some(file.diagnostics(error.as_ref()?)));
     loaded.add(failed.flatten());
-}
-
-fn print(arguments: &Arguments, path: &Path, loaded: &Loaded, ok: bool) -> Outcome {
-    let mut out = anstream::stdout().lock();
-    let shows = loaded.shows();
-    let proof = (arguments.explain && !shows.is_empty())
-        .then(|| String::from_iter(shows.iter().map(|show| proof::of(show))));
-    if arguments.json {
-        let mut report = scenario::report(path, loaded, ok);
-        if arguments.explain {
-            report["proof"] = proof.into();
-        }
-        return Ok(writeln!(out, "{report}")?);
-    }
-    loaded.print_diagnostics();
-    if arguments.explain {
-        write!(out, "{}", proof.unwrap_or_else(|| proof::refuted(&loaded.broken)))?;
-    }
-
-    let errors = loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-    let counts = [(errors, "error"), (loaded.diagnostics.len() - errors, "warning")];
-    let mut facts: Vec<String> = counts
-        .into_iter()
-        .filter(|&(count, _)| count > 0)
-        .map(|(count, noun)| counted(count, noun))
-        .collect();
-    if let (true, Some(show), Some([places, transitions])) = (ok, shows.first(), loaded.size) {
-        if let Some(deck) = deck_in_words(show).filter(|_| loaded.sources.is_implied) {
-            facts.insert(0, deck);
-            return say(&mut out, path, ok, &facts);
-        }
-        let planned = if show.program.has_waits(show.program.root()) { " as planned" } else { "" };
-        let length = match (&show.script.entry, shows.len()) {
-            (None, _) => format!("reaches its end in {}{planned}", show.duration()),
-            (_, 1) => "its one entry reaches its end".to_owned(),
-            (_, count) => format!("each of its {count} entries reaches its end"),
-        };
-        facts.splice(0..0, [length, counted(places, "place"), counted(transitions, "transition")]);
-    } else if let Some(first) = loaded.diagnostics.iter().max_by_key(|diagnostic| diagnostic.is_error()) {
-        facts.push(format!("see `mpn explain {}`", first.code.name()));
-    }
-    say(&mut out, path, ok, &facts)
-}
-
-/// One who checks a PDF by itself has planned no times, and wants to know that its pages and notes were found.
-fn deck_in_words(show: &Arc<Show>) -> Option<String> {
-    let script = Some(&show.script).filter(|script| script.folders.is_empty())?;
-    let all = Playthrough::planned(show, &[]).scenes();
-    let with_notes = all.iter().filter(|scene| scenes::notes(script, scene.step).is_some()).count();
-    Some(format!(
-        "{} in {}, {with_notes} with notes",
-        counted(script.files.len(), "page"),
-        counted(all.len(), "scene")
-    ))
-}
-
-fn say(out: &mut impl Write, path: &Path, ok: bool, facts: &[String]) -> Outcome {
-    let (verdict, color) = if ok { ("ok", AnsiColor::Green) } else { ("failed", AnsiColor::Red) };
-    let style = color.on_default().bold();
-    Ok(writeln!(
-        out,
-        "{style}{verdict}{style:#}: {}: {}",
-        printable(&path.to_string_lossy()),
-        facts.join(", ")
-    )?)
 }

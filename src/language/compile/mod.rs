@@ -50,8 +50,18 @@ pub fn compile(
     let ends = vec![0; script.steps.len()];
     let is_landmark = scenes::landmarks(script, &lengths, &references);
     let idles = idle::of_each_step(script);
-    let mut compiler =
-        Compiler { script, file_lengths, diagnostics, lengths, references, ends, is_landmark, idles, marked, output };
+    let mut compiler = Compiler {
+        script,
+        file_lengths,
+        diagnostics,
+        lengths,
+        references,
+        ends,
+        is_landmark,
+        idles,
+        marked,
+        output,
+    };
     compiler.net(SCENARIO, false);
     compiler.output
 }

@@ -17,6 +17,7 @@ const ADVICE: &[(&[&str], &str)] = &[
         &["goto", "go_to", "jump", "next"],
         "a show has no jumps: put the steps under an option's `play`, and go back with `again: true`, `repeat` or `loop: true`",
     ),
+    (&["play"], "steps that follow one another go under `sequence`"),
     (
         &["correct", "answer"],
         "give each wrong option `again: true`, and it is asked again; to count right answers, give them `score: 1`",

@@ -431,7 +431,10 @@ impl Script {
     /// How a message speaks of it, if it is an entry of a schedule.
     pub fn entry_name(&self) -> Option<String> {
         let (index, id) = self.entry.as_ref()?;
-        Some(id.as_ref().map_or(format!("entry {}", index + 1), |id| format!("the entry {}", quoted(&id.text))))
+        Some(
+            id.as_ref()
+                .map_or(format!("entry {}", index + 1), |id| format!("the entry {}", quoted(&id.text))),
+        )
     }
 
     pub fn entry_id(&self) -> Option<&str> {

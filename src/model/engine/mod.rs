@@ -202,9 +202,18 @@ impl Engine {
     }
 
     /// When the places that pass the test play, as far as that touches `span`. None of the spans is empty.
-    pub fn spans(&self, span: RangeInclusive<Time>, effort: usize, is_wanted: impl Fn(Site) -> bool) -> Listing<(Site, Range<Time>)> {
+    pub fn spans(
+        &self,
+        span: RangeInclusive<Time>,
+        effort: usize,
+        is_wanted: impl Fn(Site) -> bool,
+    ) -> Listing<(Site, Range<Time>)> {
         self.list(Subject::Activity, Passes::All, span, effort, |item| match item {
-            Item::Token(Token { net, place, .. }, active) if !active.is_empty() && is_wanted((net, place)) => Some(((net, place), active)),
+            Item::Token(Token { net, place, .. }, active)
+                if !active.is_empty() && is_wanted((net, place)) =>
+            {
+                Some(((net, place), active))
+            }
             _ => None,
         })
     }

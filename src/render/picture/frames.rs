@@ -19,7 +19,8 @@ use crate::show::{Score, Show};
 pub fn frame(show: &Show, id: StepId, score: impl FnOnce() -> Score) -> Option<Arc<Frame>> {
     let step = &show.script.steps[id];
     let slide = if let Body::Slide(slide) = &step.body { Some(slide) } else { None };
-    let caption = step.treatment.as_ref().and_then(|treatment| treatment.caption.as_deref()).unwrap_or_default();
+    let caption =
+        step.treatment.as_ref().and_then(|treatment| treatment.caption.as_deref()).unwrap_or_default();
     let template = slide.map_or(caption, |slide| slide.template.as_deref().unwrap_or_default());
     if !Score::stands_in(&show.script, template) {
         return show.frames.of(id, |typesetter| match slide {

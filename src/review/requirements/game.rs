@@ -45,7 +45,13 @@ impl<'a> Game<'a> {
     }
 
     /// Plays the instant at which the `due` timers run out, and perhaps something is pressed.
-    pub fn play(scope: &'a Scope, budget: &'a Budget, state: &State, due: &[Timer], press: Option<&Effect>) -> Result<Outcome, OutOfBudget> {
+    pub fn play(
+        scope: &'a Scope,
+        budget: &'a Budget,
+        state: &State,
+        due: &[Timer],
+        press: Option<&Effect>,
+    ) -> Result<Outcome, OutOfBudget> {
         let mut game = Game::at(scope, budget, state);
         if let Some(effect) = press {
             game.press(effect);
@@ -55,7 +61,8 @@ impl<'a> Game<'a> {
         }
         game.settle()?;
         // An inner step that goes idle may end a wait just in time for an outer one.
-        let mut lapses = Vec::from_iter(due.iter().filter_map(|&timer| Some((game.idle_place(timer)?, timer))));
+        let mut lapses =
+            Vec::from_iter(due.iter().filter_map(|&timer| Some((game.idle_place(timer)?, timer))));
         lapses.sort_by_key(|&(site, _)| std::cmp::Reverse(Position::of(scope, site)));
         for (site, timer) in lapses {
             if game.take_old(timer) {
@@ -67,7 +74,8 @@ impl<'a> Game<'a> {
     }
 
     fn at(scope: &'a Scope, budget: &'a Budget, state: &State) -> Game<'a> {
-        let timers = state.timers.iter().enumerate().map(|(index, &timer)| (timer, Origin::Kept(index))).collect();
+        let timers =
+            state.timers.iter().enumerate().map(|(index, &timer)| (timer, Origin::Kept(index))).collect();
         Game { scope, budget, tokens: state.tokens.clone(), timers, has_started_one: false, is_over: false }
     }
 
@@ -111,7 +119,10 @@ impl<'a> Game<'a> {
 
     /// Removes a timer that has been running since before this instant, and tells whether there was one.
     fn take_old(&mut self, timer: Timer) -> bool {
-        let found = self.timers.iter().position(|&(other, origin)| other == timer && matches!(origin, Origin::Kept(_)));
+        let found = self
+            .timers
+            .iter()
+            .position(|&(other, origin)| other == timer && matches!(origin, Origin::Kept(_)));
         found.map(|index| self.timers.swap_remove(index)).is_some()
     }
 
@@ -122,7 +133,7 @@ impl<'a> Game<'a> {
     }
 
     fn start_timer(&mut self, timer: Timer, length: Time) {
-        // What lasts for more than a century is as good as endless, and sums of such lengths would overflow.
+        // What lasts for half a century is as good as endless, and sums of such lengths would overflow.
         if length < Time::YEAR.times(50) {
             self.timers.push((timer, Origin::Started(length)));
         }
@@ -139,7 +150,9 @@ impl<'a> Game<'a> {
     fn set_phase(&mut self, site: Site, phase: Phase) {
         match self.index_of(site) {
             Ok(index) => self.tokens[index].phase = phase,
-            Err(index) => self.tokens.insert(index, Token { position: Position::of(self.scope, site), pass: 0, phase }),
+            Err(index) => {
+                self.tokens.insert(index, Token { position: Position::of(self.scope, site), pass: 0, phase })
+            }
         }
     }
 
@@ -251,9 +264,11 @@ impl<'a> Game<'a> {
         self.tokens.retain(|token| !scope.is_inside(token.site(), site));
         self.timers.retain(|&(timer, _)| match timer {
             Timer::Grace(net, _) => !scope.is_inside((net, 0), site),
-            Timer::Delay(of) | Timer::Length(of) | Timer::AtLeast(of) | Timer::Timeout(of) | Timer::Idle(of) => {
-                of != site && !scope.is_inside(of, site)
-            }
+            Timer::Delay(of)
+            | Timer::Length(of)
+            | Timer::AtLeast(of)
+            | Timer::Timeout(of)
+            | Timer::Idle(of) => of != site && !scope.is_inside(of, site),
         });
     }
 
@@ -298,7 +313,8 @@ impl<'a> Game<'a> {
 
     fn can_fire(&self, net: NetId, transition: TransitionId) -> bool {
         let of = &self.scope.program.nets[net].net;
-        let has_a_token = |&input: &usize| of.places[input].asynchronous || self.phase((net, input)).is_some();
+        let has_a_token =
+            |&input: &usize| of.places[input].asynchronous || self.phase((net, input)).is_some();
         let is_in_grace = || self.timers.iter().any(|&(timer, _)| timer == Timer::Grace(net, transition));
         self.is_decided(net, transition)
             && of.transitions[transition].inputs.iter().all(has_a_token)
@@ -345,7 +361,10 @@ impl<'a> Game<'a> {
             _ if self.passes_so_far(owner) == place.repeat.count() => self.finish(owner),
             _ => {
                 let is_counted = self.scope.counts_every_pass || !self.scope.has_many_passes(owner);
-                if let Ok(index) = self.index_of(owner) && is_counted && place.repeat != Repeat::Forever {
+                if let Ok(index) = self.index_of(owner)
+                    && is_counted
+                    && place.repeat != Repeat::Forever
+                {
                     self.tokens[index].pass += 1;
                 }
                 self.enter(net);

@@ -34,8 +34,7 @@ const BUDGET: u64 = 1_600_000_000;
 const LEAST_BUDGET: u64 = 10_000_000;
 
 /// What every proof takes for granted.
-pub const ASSUMPTIONS: &str = "\
-  Requirements are proved for one lap, with the folders as they are now, and with every medium playing for its length.
+pub const ASSUMPTIONS: &str = "  Requirements are proved for one lap, with the folders as they are now, and with every medium playing for its length.
   The viewer may press any key and touch any button or area, at any instant or never, but only one at an instant.
   Nobody pauses, skips, seeks or uses the remote control. `controls: kiosk` leaves a visitor no way to do so.
 ";
@@ -60,7 +59,8 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
     let names = Vec::from_iter(shows.iter().map(|show| Names::of(&show.script)));
     let (turns, mut left) = (lineup.turns(), BUDGET);
     for requirement in requirements {
-        let mistakes = Vec::from_iter(named_in(&requirement.demand).iter().filter_map(|name| mistake(name, &names)));
+        let mistakes =
+            Vec::from_iter(named_in(&requirement.demand).iter().filter_map(|name| mistake(name, &names)));
         if !mistakes.is_empty() {
             judgement.diagnostics.extend(mistakes);
             continue;
@@ -70,7 +70,13 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
             let Some(demand) = names.resolve(&requirement.demand) else { continue };
             let share = (left / 2).max(LEAST_BUDGET);
             let budget = Budget::new(share);
-            let claim = Claim { show, demand, span: requirement.span, path, turn: turns.get(show.entry()).copied().flatten() };
+            let claim = Claim {
+                show,
+                demand,
+                span: requirement.span,
+                path,
+                turn: turns.get(show.entry()).copied().flatten(),
+            };
             match settle(show, &claim.demand, &budget) {
                 Verdict::Proved(worst) => judgement.proofs.push((claim.span, claim.proof(worst))),
                 Verdict::Refuted(refutation) => judgement.diagnostics.push(claim.refuted(&refutation)),
@@ -80,7 +86,9 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
             is_judged = true;
         }
         if !is_judged {
-            judgement.proofs.push((requirement.span, "no two of these steps are in the same entry".to_owned()));
+            judgement
+                .proofs
+                .push((requirement.span, "no two of these steps are in the same entry".to_owned()));
         }
     }
     judgement
@@ -96,18 +104,19 @@ fn named_in(demand: &Demand<Name>) -> &[Name] {
 
 fn mistake(name: &Name, scripts: &[Names]) -> Option<Diagnostic> {
     let shown = quoted(&name.text);
-    let (message, hint) = match scripts.iter().filter_map(|names| names.0.get(&*name.text)).map(Vec::len).max() {
-        Some(1) => return None,
-        Some(_) => (
-            format!("several included steps have the id {shown}"),
-            format!("give each `include` an id, and write `ITS-ID/{}`", name.text),
-        ),
-        None => (
-            format!("no step has the id {shown}"),
-            did_you_mean(&name.text, scripts.iter().flat_map(|names| names.0.keys().map(String::as_str)))
-                .unwrap_or("give the step an `id`; one in an `include` is `outer/inner`".to_owned()),
-        ),
-    };
+    let (message, hint) =
+        match scripts.iter().filter_map(|names| names.0.get(&*name.text)).map(Vec::len).max() {
+            Some(1) => return None,
+            Some(_) => (
+                format!("several included steps have the id {shown}"),
+                format!("give each `include` an id, and write `ITS-ID/{}`", name.text),
+            ),
+            None => (
+                format!("no step has the id {shown}"),
+                did_you_mean(&name.text, scripts.iter().flat_map(|names| names.0.keys().map(String::as_str)))
+                    .unwrap_or("give the step an `id`; one in an `include` is `outer/inner`".to_owned()),
+            ),
+        };
     Some(Diagnostic::new(Code::BadReference, name.span, message, hint))
 }
 
@@ -115,7 +124,8 @@ impl Names {
     /// The scenario's own ids hide those that it includes.
     fn of(script: &Script) -> Names {
         let mut names: HashMap<String, Vec<StepId>> = HashMap::new();
-        let mut named = Vec::from_iter((0..script.steps.len()).filter(|&step| script.steps[step].id.is_some()));
+        let mut named =
+            Vec::from_iter((0..script.steps.len()).filter(|&step| script.steps[step].id.is_some()));
         named.sort_by_key(|&step| script.steps[step].scope);
         for step in named {
             let namesakes = names.entry(script.full_id(step).unwrap_or_default()).or_default();
@@ -133,7 +143,9 @@ impl Names {
             Demand::EndsWithin(limit) => Demand::EndsWithin(limit),
             Demand::Unattended(limit) => Demand::Unattended(limit),
             Demand::Lasts(ref name, least) => Demand::Lasts(step(name)?, least),
-            Demand::Apart(ref names) => Demand::Apart(Some(Vec::from_iter(names.iter().filter_map(step))).filter(|steps| steps.len() > 1)?),
+            Demand::Apart(ref names) => Demand::Apart(
+                Some(Vec::from_iter(names.iter().filter_map(step))).filter(|steps| steps.len() > 1)?,
+            ),
         })
     }
 }

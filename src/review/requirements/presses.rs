@@ -14,8 +14,12 @@ pub fn listened_for(scope: &Scope, script: &Script, state: &State) -> Vec<Input>
     let mut targets = Vec::new();
     for token in state.tokens.iter().filter(|token| token.is_playing()) {
         let place = scope.program.place(token.site());
-        if let Medium::Choice(choice) = &place.medium && token.is_waiting(scope) {
-            targets.extend((0..choice.branches.len()).map(|branch| Target::Option { question: place.step, branch }));
+        if let Medium::Choice(choice) = &place.medium
+            && token.is_waiting(scope)
+        {
+            targets.extend(
+                (0..choice.branches.len()).map(|branch| Target::Option { question: place.step, branch }),
+            );
         }
         if place.exit.is_some() {
             targets.push(Target::Exit(place.step));
@@ -23,7 +27,8 @@ pub fn listened_for(scope: &Scope, script: &Script, state: &State) -> Vec<Input>
     }
     let buttons = || targets.iter().filter_map(|&target| Some((target, script.button(target)?)));
     let keys = buttons().filter_map(|(_, button)| button.key.clone().map(Input::Key));
-    let picks = buttons().filter(|(_, button)| button.can_be_touched()).map(|(target, _)| Input::Pick(target));
+    let picks =
+        buttons().filter(|(_, button)| button.can_be_touched()).map(|(target, _)| Input::Pick(target));
     let can_idle = state.timers.iter().any(|timer| matches!(timer, Timer::Idle(_)));
     std::iter::once(Input::next()).chain(keys).chain(picks).chain(can_idle.then_some(Input::Stray)).collect()
 }
@@ -33,7 +38,9 @@ pub fn distinct(scope: &Scope, state: &State, inputs: &[Input], due: &[Timer]) -
     let mut distinct: Vec<(Input, Effect)> = Vec::new();
     for input in inputs {
         let effect = state.effect_of(scope, input, due);
-        if (!effect.is_empty() || *input == Input::Stray) && distinct.iter().all(|(_, known)| *known != effect) {
+        if (!effect.is_empty() || *input == Input::Stray)
+            && distinct.iter().all(|(_, known)| *known != effect)
+        {
             distinct.push((input.clone(), effect));
         }
     }
@@ -45,6 +52,7 @@ pub fn unused_key(script: &Script) -> Option<Input> {
     let exits = script.steps.iter().filter_map(|step| step.exit.as_deref());
     let options = (0..script.steps.len()).flat_map(|step| script.answers(step)).map(|answer| &answer.button);
     let used: HashSet<&str> = exits.chain(options).filter_map(|button| button.key.as_deref()).collect();
-    let mut keys = std::iter::once("space".to_owned()).chain(('0'..=char::MAX).filter_map(|key| keyboard::canonical(&key.to_string())));
+    let mut keys = std::iter::once("space".to_owned())
+        .chain(('0'..=char::MAX).filter_map(|key| keyboard::canonical(&key.to_string())));
     keys.find(|key| !used.contains(&**key)).map(|key| Input::Key(key.into()))
 }

@@ -28,14 +28,28 @@ pub struct Refutation {
 
 impl Refutation {
     /// Gives nothing unless the engine shows a fault for these presses by the `horizon`.
-    pub fn of(show: &Arc<Show>, witness: &Witness, mut presses: Presses, horizon: Time) -> Option<Refutation> {
+    pub fn of(
+        show: &Arc<Show>,
+        witness: &Witness,
+        mut presses: Presses,
+        horizon: Time,
+    ) -> Option<Refutation> {
         let shows_it = |presses: &[(Time, Input)], then| witness.fault(presses, then, horizon);
         shows_it(&presses, Then::Nobody)?;
         let needs_real_presses = matches!(witness.demand, Demand::Unattended(_)) || presses.is_empty();
         if let Some(fault) = witness.fault(&[], Then::ThePlan, Time::NEVER).filter(|_| !needs_real_presses) {
-            return Some(Refutation { fault, presses: Vec::new(), too_late: None, is_only_planned: true, stuck_at: None });
+            return Some(Refutation {
+                fault,
+                presses: Vec::new(),
+                too_late: None,
+                is_only_planned: true,
+                stuck_at: None,
+            });
         }
-        for index in (0..presses.len()).rev().filter({ let count = presses.len(); move |_| count <= MOST_THINNED }) {
+        for index in (0..presses.len()).rev().filter({
+            let count = presses.len();
+            move |_| count <= MOST_THINNED
+        }) {
             let fewer = [&presses[..index], &presses[index + 1..]].concat();
             if shows_it(&fewer, Then::Nobody).is_some() {
                 presses = fewer;
@@ -48,13 +62,18 @@ impl Refutation {
         let (plain_by, second) = (witness.plain_by(&fault), Time::seconds(1));
         let snapshot = witness.run(&presses, Then::Nobody).snapshot(plain_by);
         let wait = snapshot.waits.iter().rfind(|wait| wait.holds).map(|wait| wait.id.step);
-        let stuck_at = wait.or(snapshot.playing.iter().rfind(|playing| playing.holds).map(|playing| playing.step));
+        let stuck_at =
+            wait.or(snapshot.playing.iter().rfind(|playing| playing.holds).map(|playing| playing.step));
         let mut too_late = None;
         if witness.fault(&replayed(&gestures), Then::ThePlan, Time::NEVER).is_none() {
             let last = presses.last().map_or(plain_by, |&(at, _)| at.max(plain_by));
             let at = second.times(last.count_of(second) + 1);
             let press = (at, going_on(show, &presses, at));
-            witness.fault(&replayed(&[&gestures[..], std::slice::from_ref(&press)].concat()), Then::ThePlan, at)?;
+            witness.fault(
+                &replayed(&[&gestures[..], std::slice::from_ref(&press)].concat()),
+                Then::ThePlan,
+                at,
+            )?;
             too_late = Some(press);
         }
         Some(Refutation { fault, presses: gestures, too_late, is_only_planned: false, stuck_at })
@@ -62,7 +81,11 @@ impl Refutation {
 
     /// The values for `--input`.
     pub fn inputs(&self) -> Vec<String> {
-        self.presses.iter().chain(&self.too_late).map(|(at, gesture)| format!("{}={gesture}", exact_seconds(*at))).collect()
+        self.presses
+            .iter()
+            .chain(&self.too_late)
+            .map(|(at, gesture)| format!("{}={gesture}", exact_seconds(*at)))
+            .collect()
     }
 }
 
@@ -79,7 +102,9 @@ fn gesture_for(lap: &Playthrough, at: Time, input: &Input) -> Option<Gesture> {
     let script = &lap.show().script;
     match input {
         Input::Key(key) => Some(Gesture::Key(key.clone())),
-        Input::Pick(target) => Gesture::for_target(*target, &Buttons::of(script, &lap.engine().snapshot(at - Time::TICK))),
+        Input::Pick(target) => {
+            Gesture::for_target(*target, &Buttons::of(script, &lap.engine().snapshot(at - Time::TICK)))
+        }
         Input::Stray => gesture_for(lap, at, &unused_key(script)?),
     }
 }

@@ -30,17 +30,29 @@ pub struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn new(program: &'a Program, watched: HashSet<Site>) -> Scope<'a> {
-        let mut scope = Scope { program, watched, owners: vec![None; program.nets.len()], details: Vec::new(), counts_every_pass: true };
+        let mut scope = Scope {
+            program,
+            watched,
+            owners: vec![None; program.nets.len()],
+            details: Vec::new(),
+            counts_every_pass: true,
+        };
         for site in sites(program) {
             program.place(site).medium.nets().into_iter().for_each(|inner| scope.owners[inner] = Some(site));
         }
-        let round_watched: HashSet<Site> = scope.watched.iter().flat_map(|&site| scope.outward(site).skip(1)).collect();
+        let round_watched: HashSet<Site> =
+            scope.watched.iter().flat_map(|&site| scope.outward(site).skip(1)).collect();
         for (net, ordered) in program.nets.iter().enumerate() {
-            let mut details = Vec::from_iter((0..ordered.net.places.len()).map(|place| scope.detail_of((net, place), &round_watched, false)));
+            let mut details = Vec::from_iter(
+                (0..ordered.net.places.len())
+                    .map(|place| scope.detail_of((net, place), &round_watched, false)),
+            );
             // The token of a circuit comes to one place by way of all the others.
             for circuit in &ordered.circuits {
                 if circuit.places.iter().any(|&place| details[place] != Detail::Ignored) {
-                    circuit.places.iter().for_each(|&place| details[place] = scope.detail_of((net, place), &round_watched, true));
+                    circuit.places.iter().for_each(|&place| {
+                        details[place] = scope.detail_of((net, place), &round_watched, true)
+                    });
                 }
             }
             scope.details.push(details);
@@ -50,12 +62,15 @@ impl<'a> Scope<'a> {
 
     fn detail_of(&self, site: Site, round_watched: &HashSet<Site>, passes_a_token_on: bool) -> Detail {
         let place = self.program.place(site);
-        let has_inner_waits = matches!(place.medium, Medium::Choice(_)) || place.medium.nets().iter().any(|&net| self.program.has_waits(net));
+        let has_inner_waits = matches!(place.medium, Medium::Choice(_))
+            || place.medium.nets().iter().any(|&net| self.program.has_waits(net));
         let listens = has_inner_waits || place.exit.is_some() || place.waiting().is_some();
         // A wait may go idle, or take a press from an exit.
         let can_be_left = listens && self.outward(site).any(|outer| self.program.place(outer).can_be_left());
         let length_counts = place.holds || passes_a_token_on || self.watched.contains(&site);
-        if round_watched.contains(&site) || (has_inner_waits && (can_be_left || (length_counts && place.limit.is_none()))) {
+        if round_watched.contains(&site)
+            || (has_inner_waits && (can_be_left || (length_counts && place.limit.is_none())))
+        {
             Detail::Inside
         } else if length_counts || can_be_left {
             Detail::Outside
@@ -84,7 +99,8 @@ impl<'a> Scope<'a> {
 
     pub fn has_many_passes(&self, site: Site) -> bool {
         let place = self.program.place(site);
-        self.detail(site) == Detail::Inside && matches!(place.repeat, Repeat::Count(count) if count > MANY_PASSES)
+        self.detail(site) == Detail::Inside
+            && matches!(place.repeat, Repeat::Count(count) if count > MANY_PASSES)
     }
 }
 
@@ -97,7 +113,8 @@ pub fn sites(program: &Program) -> impl Iterator<Item = Site> {
 pub fn places_of(program: &Program, steps: &[StepId]) -> HashSet<Site> {
     let stands_for_a_step = |&site: &Site| {
         let place = program.place(site);
-        let is_added = matches!(place.medium, Medium::Start | Medium::End | Medium::Link(_) | Medium::Crossfade(_));
+        let is_added =
+            matches!(place.medium, Medium::Start | Medium::End | Medium::Link(_) | Medium::Crossfade(_));
         !is_added && place.step != program.nets[site.0].net.step && steps.contains(&place.step)
     };
     sites(program).filter(stands_for_a_step).collect()

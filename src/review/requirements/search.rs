@@ -79,7 +79,12 @@ impl From<OutOfBudget> for Stop {
 }
 
 impl<'a> Search<'a> {
-    pub fn run(scope: &'a Scope, script: &'a Script, demand: &'a Demand<StepId>, budget: &'a Budget) -> Result<Finding, OutOfBudget> {
+    pub fn run(
+        scope: &'a Scope,
+        script: &'a Script,
+        demand: &'a Demand<StepId>,
+        budget: &'a Budget,
+    ) -> Result<Finding, OutOfBudget> {
         let (classes, by_state, pending) = Default::default();
         let mut search = Search { scope, script, demand, budget, classes, by_state, pending, worst: None };
         match search.explore() {
@@ -137,7 +142,8 @@ impl<'a> Search<'a> {
     /// Where passes are not counted, any may be the last.
     fn guess_last_passes(&mut self, class: usize, state: &State, zone: &Zone) -> Result<(), Stop> {
         for (index, token) in state.tokens.iter().enumerate() {
-            if !self.scope.counts_every_pass && token.is_playing() && self.scope.has_many_passes(token.site()) {
+            if !self.scope.counts_every_pass && token.is_playing() && self.scope.has_many_passes(token.site())
+            {
                 let mut state = state.clone();
                 state.tokens[index].pass = self.scope.program.place(token.site()).repeat.count() - 1;
                 self.add(state, zone.clone(), Some(class), None)?;
@@ -146,8 +152,17 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn try_each_press(&mut self, class: usize, state: &State, zone: &Zone, due: Vec<bool>, inputs: &[Input]) -> Result<(), Stop> {
-        let timers = Vec::from_iter(state.timers.iter().zip(&due).filter(|(_, is_due)| **is_due).map(|(&timer, _)| timer));
+    fn try_each_press(
+        &mut self,
+        class: usize,
+        state: &State,
+        zone: &Zone,
+        due: Vec<bool>,
+        inputs: &[Input],
+    ) -> Result<(), Stop> {
+        let timers = Vec::from_iter(
+            state.timers.iter().zip(&due).filter(|(_, is_due)| **is_due).map(|(&timer, _)| timer),
+        );
         self.budget.spend(inputs.len() * (inputs.len() + 8 * state.tokens.len()))?;
         let presses = presses::distinct(self.scope, state, inputs, &timers).into_iter().map(Some);
         for press in (!timers.is_empty()).then_some(None).into_iter().chain(presses) {
@@ -162,7 +177,9 @@ impl<'a> Search<'a> {
     fn watched_in(&self, state: &State) -> usize {
         let is_about_waits = matches!(self.demand, Demand::Unattended(_));
         let watched = state.tokens.iter().filter(|token| self.scope.watched.contains(&token.site()));
-        watched.filter(|token| if is_about_waits { token.is_waiting(self.scope) } else { token.is_playing() }).count()
+        watched
+            .filter(|token| if is_about_waits { token.is_waiting(self.scope) } else { token.is_playing() })
+            .count()
     }
 
     /// Judges how long the show can stay in a class. The zone's last two instants are the count's beginning and the next.
@@ -172,7 +189,8 @@ impl<'a> Search<'a> {
             Demand::Unattended(limit) if self.watched_in(state) == 0 => limit,
             _ => return Ok(()),
         };
-        let longest = zone.bound(zone.count() - 1, zone.count() - 2).value().map_or(Time::NEVER, Time::from_ticks);
+        let longest =
+            zone.bound(zone.count() - 1, zone.count() - 2).value().map_or(Time::NEVER, Time::from_ticks);
         self.worst = self.worst.max(Some(longest));
         if longest > limit {
             return Err(Stop::Fault(Some(class), Move { is_the_fault: true, ..Move::default() }));
@@ -181,17 +199,24 @@ impl<'a> Search<'a> {
     }
 
     /// Judges an instant, which is the last of `zone`, and adds the class that follows it.
-    fn arrive(&mut self, before: Option<usize>, zone: &Zone, mut by: Move, outcome: Outcome) -> Result<(), Stop> {
+    fn arrive(
+        &mut self,
+        before: Option<usize>,
+        zone: &Zone,
+        mut by: Move,
+        outcome: Outcome,
+    ) -> Result<(), Stop> {
         let Outcome { mut state, origins, has_started_one } = outcome;
         let (now, watched) = (zone.count() - 1, self.watched_in(&state));
         let were_watched = before.map_or(0, |class| self.watched_in(&self.classes[class].state));
         by.origins = origins;
-        by.restarts = before.is_none() || match self.demand {
-            Demand::EndsWithin(_) => false,
-            Demand::Unattended(_) => by.press.is_some() || were_watched > 0,
-            Demand::Lasts(..) => has_started_one || watched == 0,
-            Demand::Apart(_) => true,
-        };
+        by.restarts = before.is_none()
+            || match self.demand {
+                Demand::EndsWithin(_) => false,
+                Demand::Unattended(_) => by.press.is_some() || were_watched > 0,
+                Demand::Lasts(..) => has_started_one || watched == 0,
+                Demand::Apart(_) => true,
+            };
         if let Demand::Lasts(_, least) = *self.demand {
             if were_watched > 0 && by.restarts {
                 let shortest = Time::from_ticks(-zone.bound(now - 1, now).value().unwrap_or(0));
@@ -212,12 +237,17 @@ impl<'a> Search<'a> {
             return Ok(());
         }
         self.budget.spend(2 * (state.timers.len() + 2).pow(2))?;
-        let after = |length: Time| Instant::New([Bound::new(length.ticks(), false), Bound::new(-length.ticks(), false)]);
+        let after = |length: Time| {
+            Instant::New([Bound::new(length.ticks(), false), Bound::new(-length.ticks(), false)])
+        };
         let timers = by.origins.iter().map(|&origin| match origin {
             Origin::Kept(index) => Instant::Kept(index + 1),
             Origin::Started(length) => after(length),
         });
-        let mut zone = zone.seen_from(now, timers.chain([if by.restarts { after(Time::ZERO) } else { Instant::Kept(now - 1) }]));
+        let mut zone = zone.seen_from(
+            now,
+            timers.chain([if by.restarts { after(Time::ZERO) } else { Instant::Kept(now - 1) }]),
+        );
         match self.demand {
             Demand::Lasts(..) => zone.let_be_earlier(zone.count() - 1),
             _ => zone.let_be_later(zone.count() - 1),
@@ -226,14 +256,24 @@ impl<'a> Search<'a> {
     }
 
     fn add(&mut self, state: State, zone: Zone, before: Option<usize>, by: Option<Move>) -> Result<(), Stop> {
-        let state = self.by_state.get_key_value(&state).map_or_else(|| Rc::new(state.clone()), |(known, _)| known.clone());
-        let (rivals, classes, cells) = (self.by_state.entry(state.clone()).or_default(), &mut self.classes, zone.count().pow(2));
+        let state = self
+            .by_state
+            .get_key_value(&state)
+            .map_or_else(|| Rc::new(state.clone()), |(known, _)| known.clone());
+        let (rivals, classes, cells) =
+            (self.by_state.entry(state.clone()).or_default(), &mut self.classes, zone.count().pow(2));
         self.budget.spend(CLASS_WORK + rivals.len() * (8 + cells / 2))?;
-        if rivals.iter().any(|&rival| classes[rival].zone.as_ref().is_some_and(|known| known.includes(&zone))) {
+        if rivals.iter().any(|&rival| classes[rival].zone.as_ref().is_some_and(|known| known.includes(&zone)))
+        {
             return Ok(());
         }
         // What is kept is paid for by the byte, so the budget bounds the memory too.
-        self.budget.spend(CLASS_WORK + 8 * cells + size_of_val(&state.tokens[..]) + 2 * size_of_val::<[Timer]>(&state.timers))?;
+        self.budget.spend(
+            CLASS_WORK
+                + 8 * cells
+                + size_of_val(&state.tokens[..])
+                + 2 * size_of_val::<[Timer]>(&state.timers),
+        )?;
         rivals.retain(|&rival| classes[rival].zone.take_if(|known| zone.includes(known)).is_none());
         rivals.push(classes.len());
         self.pending.push(Reverse((state.clone(), classes.len())));

@@ -89,7 +89,8 @@ impl State {
         for token in self.tokens.iter().rev().filter(|token| token.is_playing()) {
             let (site, place) = (token.site(), scope.program.place(token.site()));
             let at_least = Timer::AtLeast(site);
-            let is_open = token.is_waiting(scope) && (due.contains(&at_least) || self.timers.binary_search(&at_least).is_err());
+            let is_open = token.is_waiting(scope)
+                && (due.contains(&at_least) || self.timers.binary_search(&at_least).is_err());
             let choice = if let Medium::Choice(choice) = &place.medium { Some(&**choice) } else { None };
             if let Some(branch) = input.branch(place.step, choice).filter(|_| is_open) {
                 effect.push((site, Taking::Branch(branch)));

@@ -34,21 +34,24 @@ impl Claim<'_> {
             Demand::EndsWithin(limit) => format!("ends within {worst}, of the {limit} allowed"),
             Demand::Lasts(step, Time::ZERO) => format!("{} always plays", self.name(*step)),
             Demand::Lasts(step, least) => {
-                let length = if worst == Time::ZERO { "until the viewer ends it".to_owned() } else { format!("for at least {worst}") };
-                format!("{} always plays, {length}; {least} is required", self.name(*step))
+                format!("{} always plays, for at least {worst} where {least} is required", self.name(*step))
             }
             Demand::Apart(steps) => {
                 let names = Vec::from_iter(steps.iter().map(|&step| script.label(step)));
                 format!("no two of {} play at once", listed(names.iter().map(String::as_str)))
             }
-            Demand::Unattended(limit) => format!("left alone, it is {} within {worst}, of the {limit} allowed", self.goal()),
+            Demand::Unattended(limit) => {
+                format!("left alone, it is {} within {worst}, of the {limit} allowed", self.goal())
+            }
         };
-        let proviso = if script.controls == Some(Controls::Kiosk) { "" } else { ", if nobody skips or seeks" };
+        let proviso =
+            if script.controls == Some(Controls::Kiosk) { "" } else { ", if nobody skips or seeks" };
         format!("{}{words}{proviso}", self.entry())
     }
 
     pub fn unproved(&self) -> Diagnostic {
-        let message = format!("{}this is neither proved nor refuted: there are too many ways to press", self.entry());
+        let message =
+            format!("{}this is neither proved nor refuted: there are too many ways to press", self.entry());
         let hint = "let fewer waits be open at once, or check the part in question as a scenario of its own";
         Diagnostic::new(Code::Unproved, self.span, message, hint)
     }
@@ -59,7 +62,9 @@ impl Claim<'_> {
         let hint = format!("{mend}. To see it: {}", self.command(refutation));
         let mut diagnostic = Diagnostic::new(Code::Requirement, self.span, message, hint);
         diagnostic.counterexample = Some(refutation.inputs());
-        notes.into_iter().fold(diagnostic, |all, (step, note)| all.with_note(self.show.script.steps[step].span, note))
+        notes
+            .into_iter()
+            .fold(diagnostic, |all, (step, note)| all.with_note(self.show.script.steps[step].span, note))
     }
 
     /// What can happen, how the story ends, what to change, and the steps that take part.
@@ -67,7 +72,8 @@ impl Claim<'_> {
         let then = if refutation.presses.is_empty() { "" } else { " then" };
         let stuck = refutation.stuck_at;
         let at_step = stuck.map_or(String::new(), |step| format!(" at {}", self.name(step)));
-        let held_up = |time: Time| Vec::from_iter(stuck.map(|step| (step, format!("at {time} the show is here"))));
+        let held_up =
+            |time: Time| Vec::from_iter(stuck.map(|step| (step, format!("at {time} the show is here"))));
         let (step, limit) = match self.demand {
             Demand::Lasts(step, least) => (step, least),
             Demand::EndsWithin(limit) | Demand::Unattended(limit) => (0, limit),
@@ -94,7 +100,12 @@ impl Claim<'_> {
             ),
             Fault::TooShort(span) => (
                 format!("{} can last less than {limit}", self.name(step)),
-                format!("it{then} plays for only {}, from {} to {}", span.end - span.start, span.start, span.end),
+                format!(
+                    "it{then} plays for only {}, from {} to {}",
+                    span.end - span.start,
+                    span.start,
+                    span.end
+                ),
                 "lengthen it, give the wait that ends it `at_least`, or move it out of what cuts it",
                 vec![(step, format!("this ends at {}", span.end))],
             ),
@@ -102,16 +113,27 @@ impl Claim<'_> {
                 let until = earlier.end.finite().map_or(String::new(), |end| format!(" until {end}"));
                 (
                     format!("{} and {} can play at once", self.name(first), self.name(second)),
-                    format!("{}{then} starts at {}, while {} plays{until}", self.name(second), later.start, self.name(first)),
+                    format!(
+                        "{}{then} starts at {}, while {} plays{until}",
+                        self.name(second),
+                        later.start,
+                        self.name(first)
+                    ),
                     "make the later wait for the earlier, or put the earlier in a group that ends first",
-                    vec![(first, format!("this starts at {}", earlier.start)), (second, format!("and this at {}", later.start))],
+                    vec![
+                        (first, format!("this starts at {}", earlier.start)),
+                        (second, format!("and this at {}", later.start)),
+                    ],
                 )
             }
             Fault::Left(span) => {
                 let how_long = span.end.finite().map_or("for ever".to_owned(), |end| format!("until {end}"));
                 (
                     format!("left alone, the show need not be {} within {limit}", self.goal()),
-                    format!("from {} it{then} stays away {how_long}, and is{at_step} after {limit}", span.start),
+                    format!(
+                        "from {} it{then} stays away {how_long}, and is{at_step} after {limit}",
+                        span.start
+                    ),
                     "add `idle` or a `timeout`, or shorten them and the steps that play first",
                     held_up(span.start + limit),
                 )
@@ -129,7 +151,8 @@ impl Claim<'_> {
             command += &format!(" --seed {}", self.show.shuffle().seed);
         }
         for input in refutation.inputs() {
-            let is_plain = input.chars().all(|character| character.is_alphanumeric() || "=.:@,".contains(character));
+            let is_plain =
+                input.chars().all(|character| character.is_alphanumeric() || "=.:@,".contains(character));
             command += &format!(" --input {}", if is_plain { input } else { shell_word(Path::new(&input)) });
         }
         command

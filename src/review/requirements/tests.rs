@@ -31,7 +31,12 @@ fn measure(witness: &Witness, presses: &Presses, then: Then) -> Option<Time> {
     let engine = witness.run(presses, then);
     let spans_of = |step: StepId| -> Vec<Range<Time>> {
         let is_its_own = |site| witness.watched.contains(&site) && witness.program.place(site).step == step;
-        engine.spans(Time::ZERO..=HORIZON, usize::MAX, is_its_own).items.into_iter().map(|(_, span)| span).collect()
+        engine
+            .spans(Time::ZERO..=HORIZON, usize::MAX, is_its_own)
+            .items
+            .into_iter()
+            .map(|(_, span)| span)
+            .collect()
     };
     match witness.demand {
         Demand::EndsWithin(_) => Some(engine.end()),
@@ -41,13 +46,18 @@ fn measure(witness: &Witness, presses: &Presses, then: Then) -> Option<Time> {
         }
         Demand::Apart(steps) => {
             let (ones, others) = (spans_of(steps[0]), spans_of(steps[1]));
-            let shared = |one: &Range<Time>, other: &Range<Time>| one.end.min(other.end) - one.start.max(other.start);
+            let shared =
+                |one: &Range<Time>, other: &Range<Time>| one.end.min(other.end) - one.start.max(other.start);
             ones.iter().flat_map(|one| others.iter().map(move |other| shared(one, other))).max()
         }
         Demand::Unattended(_) => {
             let waits = engine.waits(Time::ZERO..=HORIZON, usize::MAX).items;
             let at_home = Vec::from_iter(waits.iter().filter(|wait| witness.watched.contains(&wait.site)));
-            let moments = presses.iter().map(|&(at, _)| at).chain(at_home.iter().map(|wait| wait.end)).chain([Time::ZERO]);
+            let moments = presses
+                .iter()
+                .map(|&(at, _)| at)
+                .chain(at_home.iter().map(|wait| wait.end))
+                .chain([Time::ZERO]);
             let left_for = |from: Time| {
                 let homes = at_home.iter().filter(|wait| wait.end > from).map(|wait| wait.begin.max(from));
                 let inputs = presses.iter().map(|&(at, _)| at).filter(|&at| at > from);
@@ -69,9 +79,13 @@ fn breaks(demand: &Demand<StepId>, measured: Option<Time>, allowed: Time) -> boo
 /// Each key, a key that nothing takes, and each button that is there.
 fn inputs_at(engine: &Engine, at: Time) -> Vec<Input> {
     let snapshot = engine.snapshot(at - Time::TICK);
-    let options = snapshot.questions().flat_map(|wait| [0, 1].map(|branch| Target::Option { question: wait.id.step, branch }));
+    let options = snapshot
+        .questions()
+        .flat_map(|wait| [0, 1].map(|branch| Target::Option { question: wait.id.step, branch }));
     let picks = options.chain(snapshot.exits.iter().map(|exit| Target::Exit(exit.id.step))).map(Input::Pick);
-    let mut inputs = Vec::from_iter(["next", "a", "b", "x", "z"].map(|key| Input::Key(key.into())).into_iter().chain(picks));
+    let mut inputs = Vec::from_iter(
+        ["next", "a", "b", "x", "z"].map(|key| Input::Key(key.into())).into_iter().chain(picks),
+    );
     let mut effects = Vec::new();
     inputs.retain(|input| {
         let effect = engine.responses_to(at, input);
@@ -109,7 +123,8 @@ fn runs(show: &Show, random: &mut Rng) -> Vec<Presses> {
 }
 
 fn demands(show: &Show, random: &mut Rng) -> Vec<Demand<StepId>> {
-    let named = Vec::from_iter((0..show.script.steps.len()).filter(|&step| show.script.steps[step].id.is_some()));
+    let named =
+        Vec::from_iter((0..show.script.steps.len()).filter(|&step| show.script.steps[step].id.is_some()));
     let mut pick = || *random.choice(&named).unwrap();
     let pairs = [(); 3].map(|()| [pick(), pick()]).into_iter().filter(|[one, other]| one != other);
     let mut demands = Vec::from_iter(pairs.map(|pair| Demand::Apart(pair.into())));
@@ -131,13 +146,19 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
         Demand::Unattended(limit) => (3, limit),
     };
     let names = |step: &StepId| show.script.label(*step);
-    let about = format!("{demand:?} {:?}\n{text}", Vec::from_iter(witness.watched.iter().map(|&site| names(&witness.program.place(site).step))));
+    let about = format!(
+        "{demand:?} {:?}\n{text}",
+        Vec::from_iter(witness.watched.iter().map(|&site| names(&witness.program.place(site).step)))
+    );
     match settle(show, demand, &Budget::new(super::BUDGET / 2)) {
         Verdict::Unproved => panic!("unproved: {about}"),
         Verdict::Proved(worst) => {
             assert!(!breaks(demand, Some(worst).filter(|&worst| worst > Time::ZERO), limit), "{about}");
             for run in runs {
-                assert!(!breaks(demand, measure(&witness, run, Then::Nobody), worst), "{run:?} is worse than {worst}: {about}");
+                assert!(
+                    !breaks(demand, measure(&witness, run, Then::Nobody), worst),
+                    "{run:?} is worse than {worst}: {about}"
+                );
             }
             tally[kind][0] += 1;
         }
@@ -147,9 +168,16 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
                 (at.parse::<Time>().unwrap(), gesture.parse::<Gesture>().unwrap())
             };
             let presses = Replay::of(show, &Vec::from_iter(refutation.inputs().iter().map(parse))).presses;
-            let ways = if refutation.is_only_planned { &[Then::ThePlan][..] } else { &[Then::ThePlan, Then::Nobody] };
+            let ways = if refutation.is_only_planned {
+                &[Then::ThePlan][..]
+            } else {
+                &[Then::ThePlan, Then::Nobody]
+            };
             for &then in ways {
-                assert!(breaks(demand, measure(&witness, &presses, then), limit), "{refutation:?} does not replay: {about}");
+                assert!(
+                    breaks(demand, measure(&witness, &presses, then), limit),
+                    "{refutation:?} does not replay: {about}"
+                );
             }
             tally[kind][1 + usize::from(!refutation.presses.is_empty())] += 1;
         }

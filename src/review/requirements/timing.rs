@@ -43,7 +43,9 @@ fn rules_of(moves: &[Move], demand: &Demand<StepId>) -> Vec<Rule> {
             }
         }
         match *demand {
-            Demand::EndsWithin(limit) | Demand::Unattended(limit) if step.is_the_fault => rule(now, count_began, limit + Time::TICK),
+            Demand::EndsWithin(limit) | Demand::Unattended(limit) if step.is_the_fault => {
+                rule(now, count_began, limit + Time::TICK)
+            }
             Demand::Lasts(_, least) if step.is_the_fault => rule(count_began, now, Time::TICK - least),
             _ => {}
         }
@@ -66,7 +68,8 @@ fn earliest(moves: &[Move], rules: &[Rule], grid: Time) -> Option<Vec<Time>> {
         for &Rule { later, earlier, gap } in rules.iter().chain(rules.iter().rev()) {
             let least = times[earlier] + gap;
             if times[later] < least {
-                times[later] = if is_free[later] { grid.times((least - Time::TICK).count_of(grid) + 1) } else { least };
+                times[later] =
+                    if is_free[later] { grid.times((least - Time::TICK).count_of(grid) + 1) } else { least };
                 has_changed = true;
             }
         }

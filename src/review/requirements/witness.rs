@@ -52,7 +52,8 @@ impl<'a> Witness<'a> {
         let program = show.program_marking(steps);
         let mut watched = places_of(&program, steps);
         if matches!(demand, Demand::Unattended(_)) && show.script.looping.is_some() {
-            watched.extend(Engine::new(program.clone()).snapshot(Time::ZERO).waits.iter().map(|wait| wait.site));
+            watched
+                .extend(Engine::new(program.clone()).snapshot(Time::ZERO).waits.iter().map(|wait| wait.site));
         }
         Witness { demand, program, watched }
     }
@@ -82,18 +83,27 @@ impl<'a> Witness<'a> {
                 if listing.items.is_empty() && listing.is_complete && end <= horizon && end != Time::NEVER {
                     return Some(Fault::NeverPlays(end));
                 }
-                listing.items.into_iter().map(|(_, span)| span).find(|span| span.end - span.start < least).map(Fault::TooShort)
+                listing
+                    .items
+                    .into_iter()
+                    .map(|(_, span)| span)
+                    .find(|span| span.end - span.start < least)
+                    .map(Fault::TooShort)
             }
             Demand::Apart(_) => {
                 // Up to the first overlap, each playing ends before the next starts.
                 let playings = playings().items;
                 let pair = playings.windows(2).find(|pair| pair[1].1.start < pair[0].1.end)?;
-                Some(Fault::Overlap([0, 1].map(|index| (self.program.place(pair[index].0).step, pair[index].1.clone()))))
+                Some(Fault::Overlap(
+                    [0, 1].map(|index| (self.program.place(pair[index].0).step, pair[index].1.clone())),
+                ))
             }
             Demand::Unattended(limit) => {
                 let waits = engine.waits(span, if self.watched.is_empty() { 0 } else { EFFORT });
                 let homes = waits.items.iter().filter(|wait| self.watched.contains(&wait.site));
-                let breaks = homes.map(|&Wait { begin, end, .. }| begin..end).chain(presses.iter().map(|&(at, _)| at..at));
+                let breaks = homes
+                    .map(|&Wait { begin, end, .. }| begin..end)
+                    .chain(presses.iter().map(|&(at, _)| at..at));
                 let mut breaks = Vec::from_iter(breaks.filter(|span| span.start < end).chain([end..end]));
                 breaks.sort_by_key(|span| span.start);
                 let mut since = Time::ZERO;

@@ -125,7 +125,9 @@ fn a_kiosk_keeps_its_last_good_version_and_tells_the_log() {
     save("color: red");
     let _player = Process::player(&room.folder, room.mpn(), &["--watch", "--log", "log"]);
     room.await_color(MIDDLE, RED);
-    for (step, words) in [("colour: blue", "unknown-key"), ("image: gone.png", "`gone.png`"), ("folder: gone", "`gone`")] {
+    for (step, words) in
+        [("colour: blue", "unknown-key"), ("image: gone.png", "`gone.png`"), ("folder: gone", "`gone`")]
+    {
         save(step);
         eventually(words, || {
             logged(&room.folder, "fault", "message").iter().any(|fault| fault.contains(words))

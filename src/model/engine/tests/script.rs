@@ -259,7 +259,8 @@ impl Writer<'_> {
     fn file(&mut self, group: &Step) -> String {
         let content = match &group.kind {
             Kind::Sequence(members) => {
-                let (settings, lead_in) = if group.id == 0 { (self.settings, self.lead_in) } else { ("", "") };
+                let (settings, lead_in) =
+                    if group.id == 0 { (self.settings, self.lead_in) } else { ("", "") };
                 format!("{{{settings}play: [{lead_in}{}]}}", self.list(members))
             }
             Kind::Together { members, sync, grace } => {

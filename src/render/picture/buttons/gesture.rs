@@ -52,7 +52,8 @@ impl fmt::Display for Gesture {
             Gesture::Key(key) => write!(formatter, "{key}"),
             Gesture::Label(label) => write!(formatter, "label:{label}"),
             Gesture::Touch(point) => {
-                let [x, y] = point.map(|(number, is_percent)| format!("{number}{}", if is_percent { "%" } else { "" }));
+                let [x, y] = point
+                    .map(|(number, is_percent)| format!("{number}{}", if is_percent { "%" } else { "" }));
                 write!(formatter, "@{x},{y}")
             }
         }
@@ -68,9 +69,15 @@ impl Gesture {
             return Some(Gesture::Label(label));
         }
         let shares = [0.5, 0.25, 0.75, 0.02, 0.98];
-        let mut points = placed.flat_map(|&Placed { rect, .. }| {
-            shares.map(|across| shares.map(|down| [rect.x + across * rect.width, rect.y + down * rect.height].map(f64::round)))
-        }).flatten();
+        let mut points = placed
+            .flat_map(|&Placed { rect, .. }| {
+                shares.map(|across| {
+                    shares.map(|down| {
+                        [rect.x + across * rect.width, rect.y + down * rect.height].map(f64::round)
+                    })
+                })
+            })
+            .flatten();
         let point = points.find(|&point| buttons.hit(point) == Some(target))?;
         Some(Gesture::Touch(point.map(|pixels| (pixels, false))))
     }

@@ -1,0 +1,109 @@
+//! What `mpn check` says of one file.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
+
+use anstyle::AnsiColor;
+use serde_json::json;
+
+use super::proof;
+use crate::base::diagnostic::Span;
+use crate::base::terminal::{counted, printable};
+use crate::cli::failure::Outcome;
+use crate::cli::scenario;
+use crate::review::requirements::ASSUMPTIONS;
+use crate::show::{Loaded, Playthrough, Show, scenes};
+
+pub struct Report<'a> {
+    pub path: &'a Path,
+    pub loaded: &'a Loaded,
+    /// They are there even if a requirement is refuted.
+    pub shows: &'a [Arc<Show>],
+    /// Of the requirements that hold.
+    pub proofs: &'a [(Span, String)],
+    pub ok: bool,
+}
+
+impl Report<'_> {
+    pub fn print_json(&self, explains: bool) -> Outcome {
+        let mut report = scenario::report(self.path, self.loaded, self.ok);
+        if self.has_requirements() {
+            report["proved"] = self
+                .proofs
+                .iter()
+                .map(|(span, words)| json!({"line": span.line, "message": words}))
+                .collect();
+        }
+        if explains {
+            report["proof"] = self.explanation().into();
+        }
+        Ok(writeln!(anstream::stdout(), "{report}")?)
+    }
+
+    pub fn print(&self, explains: bool) -> Outcome {
+        let mut out = anstream::stdout().lock();
+        self.loaded.print_diagnostics();
+        if explains {
+            write!(out, "{}", self.explanation().unwrap_or_else(|| proof::refuted(&self.loaded.broken)))?;
+        }
+        let (verdict, color) = if self.ok { ("ok", AnsiColor::Green) } else { ("failed", AnsiColor::Red) };
+        let (style, path) = (color.on_default().bold(), printable(&self.path.to_string_lossy()));
+        writeln!(out, "{style}{verdict}{style:#}: {path}: {}", self.facts().join(", "))?;
+        for (_, words) in self.proofs {
+            writeln!(out, "  proved: {}", printable(words))?;
+        }
+        Ok(())
+    }
+
+    fn has_requirements(&self) -> bool {
+        self.shows.first().is_some_and(|show| !show.script.requirements.is_empty())
+    }
+
+    fn explanation(&self) -> Option<String> {
+        let nets = self.shows.iter().map(|show| proof::of(show)).reduce(|all, more| all + &more)?;
+        Some(if self.has_requirements() {
+            format!("{nets}What is assumed:\n\n{ASSUMPTIONS}\n")
+        } else {
+            nets
+        })
+    }
+
+    fn facts(&self) -> Vec<String> {
+        let diagnostics = &self.loaded.diagnostics;
+        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+        let counts = [(errors, "error"), (diagnostics.len() - errors, "warning")].into_iter();
+        let mut facts =
+            Vec::from_iter(counts.filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)));
+        if let (true, Some(show), Some([places, transitions])) =
+            (self.ok, self.shows.first(), self.loaded.size)
+        {
+            if let Some(deck) = deck_in_words(show).filter(|_| self.loaded.sources.is_implied) {
+                facts.insert(0, deck);
+                return facts;
+            }
+            let planned = if show.program.has_waits(show.program.root()) { " as planned" } else { "" };
+            let length = match (&show.script.entry, self.shows.len()) {
+                (None, _) => format!("reaches its end in {}{planned}", show.duration()),
+                (_, 1) => "its one entry reaches its end".to_owned(),
+                (_, count) => format!("each of its {count} entries reaches its end"),
+            };
+            facts.splice(0..0, [length, counted(places, "place"), counted(transitions, "transition")]);
+        } else if let Some(first) = diagnostics.iter().max_by_key(|diagnostic| diagnostic.is_error()) {
+            facts.push(format!("see `mpn explain {}`", first.code.name()));
+        }
+        facts
+    }
+}
+
+/// One who checks a PDF by itself has planned no times, and wants to know that its pages and notes were found.
+fn deck_in_words(show: &Arc<Show>) -> Option<String> {
+    let script = Some(&show.script).filter(|script| script.folders.is_empty())?;
+    let all = Playthrough::planned(show, &[]).scenes();
+    let with_notes = all.iter().filter(|scene| scenes::notes(script, scene.step).is_some()).count();
+    Some(format!(
+        "{} in {}, {with_notes} with notes",
+        counted(script.files.len(), "page"),
+        counted(all.len(), "scene")
+    ))
+}
