@@ -1,5 +1,6 @@
 # The first example of Yim's paper, as the net that the paper draws. It plays like farm-tools.yaml.
 title: Farm tools
+require: [{ends_within: 8s}]
 net:
   places:
     p1: start

@@ -1,6 +1,7 @@
 # The first example of Yim's paper, as a script. It compiles to the net in farm-tools-net.yaml:
 # 7 places and 3 transitions.
 title: Farm tools
+require: [{ends_within: 8s}]
 play:
   - together:
       - video: ../media/ploughing.avi   # runs over both scenes and holds nothing up

@@ -3,6 +3,7 @@ title: Farm tools kiosk
 controls: kiosk
 loop: true
 theme: {background: "#2d1e26", color: "#fbeed2", accent: "#f0b04e"}
+require: [{unattended: 40s}]
 x-home: &home {label: Home}
 x-tool: &tool {for: 5s, motion: in}
 

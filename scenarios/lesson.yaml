@@ -2,6 +2,7 @@ title: Farm tools
 theme: light
 transition: fade
 each: {reveal: auto}
+require: [{ends_within: 30s}]
 play:
   - {audio: ../media/theme.ogg, async: true, repeat: forever, volume: -6dB, duck: -12dB, fade_out: 2s}
   - slide: |

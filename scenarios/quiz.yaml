@@ -2,6 +2,7 @@
 title: A quiz on farm tools
 theme: light
 transition: fade
+require: [{step: result, lasts: 3s}]
 
 x-wrong: &wrong [{slide: Look again, narration: ../media/wrong.wav, for: 1.5s}]
 x-right: &right [{slide: "# Right!", narration: ../media/right.wav, for: 1.5s}]
@@ -36,4 +37,4 @@ play:
         score: 1
         play: [{image: ../media/harrow.svg, narration: ../media/harrow.wav, motion: in}]
 
-  - {slide: "# ${score} out of ${best}\nThank you for playing", for: 3s}
+  - {id: result, slide: "# ${score} out of ${best}\nThank you for playing", for: 3s}

@@ -2,6 +2,7 @@
 # step plays, and its place and width show when that is. Compare with `mpn timeline relations.yaml`.
 title: The seven relations between intervals
 stage: {background: "#2d1e26"}
+require: [{apart: [before-a, before-b]}, {apart: [meets-a, meets-b]}]
 
 x-name: &name {at: [0, 12%], size: [100%, 18%], style: {size: 64, bold: true, color: "#fbeed2"}}
 x-a: &a {text: A, style: {size: 56, bold: true, color: "#2d1e26", background: "#f0b04e"}}

@@ -3,6 +3,7 @@ title: Farm museum lobby
 controls: kiosk
 theme: dark
 transition: fade
+require: [{ends_within: 1min}]
 
 schedule:
   - id: talk-today

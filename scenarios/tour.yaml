@@ -2,6 +2,7 @@
 title: A tour of mpn
 theme: {background: "#2d1e26", color: "#fbeed2", accent: "#f0b04e"}
 transition: fade
+require: [{ends_within: 35s}]
 
 play:
   # Music that holds nothing up. It dips under each voice, and fades out at the end.

@@ -26,6 +26,7 @@ mod pictures;
 #[cfg(unix)]
 mod playing;
 mod releases;
+mod requirements;
 mod scenes;
 mod schema;
 mod slides;

@@ -56,6 +56,7 @@ fn every_scenario_in_the_manual_passes_a_strict_check() {
         "docs/talks.md",
         "docs/kiosks.md",
         "docs/signs.md",
+        "docs/requirements.md",
     ] {
         let text = std::fs::read_to_string(project(page)).unwrap();
         let examples = code_blocks(&text, "yaml");
@@ -90,11 +91,18 @@ fn the_commands_page_names_every_command_and_flag() {
 
 #[cfg(feature = "video")]
 #[test]
-fn the_shipped_scenarios_pass_a_strict_and_deep_check() {
+fn the_shipped_scenarios_state_requirements_and_pass_every_check() {
     let paths =
         project("scenarios").read_dir().unwrap().map(|entry| entry.unwrap().path().display().to_string());
     let paths: Vec<String> = paths.filter(|path| path.ends_with(".yaml")).collect();
-    let arguments: Vec<&str> =
-        ["check", "--strict", "--deep"].into_iter().chain(paths.iter().map(String::as_str)).collect();
-    assert_eq!(Folder::new().mpn(&arguments).ok().stdout.lines().count(), 9);
+    let arguments: Vec<&str> = ["check", "--strict", "--deep", "--audience"]
+        .into_iter()
+        .chain(paths.iter().map(String::as_str))
+        .collect();
+    let report = Folder::new().mpn(&arguments).ok().stdout;
+    assert_eq!(
+        report.split("ok: ").filter(|verdict| verdict.contains("\n  proved: ")).count(),
+        9,
+        "{report}"
+    );
 }

@@ -52,6 +52,7 @@ play: [{choose: [{key: 1, chance: 0.5}, {area: {at: [0, 0]}, again: true, play: 
 {mpn: 1, title: 1984, loop: true, stage: {size: [640, 480], background: navy}, play: [{wait: 1}]}
 play: [{idle: 5, exit: {key: h, label: H, at: [0, 0]}, choose: [{image: a.pdf, size: [9%, 9%], again: true, score: -0.5}]}]
 {timezone: UTC, schedule: [{id: a, days: [mon-wed, sat], dates: [2027-01-01, 2027-02-01], from: '9:00', to: 5pm, play: [{wait: 1}]}]}
+{require: [{ends_within: 2}, {step: a, lasts: 1s}, {apart: [a, b]}, {unattended: 1min}], play: [{id: a, wait: 1}, {id: b, wait: 1}]}
 net: {places: {s: start, a: {wait: 1}, e: end}, transitions: {t: {in: s, out: [a]}, u: {in: a, out: e}}}";
 
 const FAULTY: &str = "
@@ -97,6 +98,9 @@ schedule: [{days: mon}]
 schedule: [{from: noon, play: [{wait: 1}]}]
 schedule: [{dates: 1.3.2027, play: [{wait: 1}]}]
 {play: [{wait: 1}], schedule: [{play: [{wait: 1}]}]}
+{require: [{lasts: 1}], play: [{wait: 1}]}
+{require: [{ends_within: 2, unattended: 2}], play: [{wait: 1}]}
+{require: {ends_within: 2}, play: [{wait: 1}]}
 net: {places: {s: start}}";
 
 #[test]

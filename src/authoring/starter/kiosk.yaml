@@ -3,6 +3,7 @@ controls: kiosk
 loop: true
 theme: dark
 transition: fade
+require: [{unattended: 30s}]   # `mpn check` proves it
 
 play:
   - slide: |

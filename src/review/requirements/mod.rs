@@ -6,6 +6,7 @@
 mod budget;
 mod game;
 mod longest;
+mod order;
 mod presses;
 mod refutation;
 mod scope;
@@ -30,7 +31,7 @@ use crate::model::net::StepId;
 use crate::show::Lineup;
 
 /// The work for all of a scenario's requirements. Each may take half of what is left, and always a little.
-const BUDGET: u64 = 1_600_000_000;
+const BUDGET: u64 = 2_400_000_000;
 const LEAST_BUDGET: u64 = 10_000_000;
 
 /// What every proof takes for granted.

@@ -196,6 +196,5 @@ fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
             check(&show, &format!("seed {seed}\n{text}"), &demand, &runs, &mut tally);
         }
     }
-    println!("{tally:?}");
     assert!(tally.as_flattened().iter().all(|&count| count >= 10), "{tally:?}");
 }

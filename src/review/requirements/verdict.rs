@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::budget::{Budget, OutOfBudget};
 use super::longest::longest_run;
+use super::order::keeps_apart;
 use super::refutation::Refutation;
 use super::scope::{Scope, sites};
 use super::search::{Finding, Search};
@@ -28,6 +29,9 @@ pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Ver
         if longest <= limit {
             return Verdict::Proved(longest);
         }
+    }
+    if matches!(demand, Demand::Apart(steps) if keeps_apart(&show.script, steps)) {
+        return Verdict::Proved(Time::ZERO);
     }
     let witness = Witness::new(show, demand);
     // The plainest fault is one that shows with nobody there.
