@@ -10,7 +10,7 @@ room="xvfb openbox pulseaudio pulseaudio-utils ffmpeg python3"
 case "${1:-}" in
   play) wanted="$build $run" ;;
   test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji
-                libavif-bin libjpeg-turbo-progs libtiff-tools qpdf x11-xserver-utils tzdata" ;;
+                libavif-bin libjpeg-turbo-progs libtiff-tools qpdf x11-xserver-utils tzdata sway cage xwayland grim wtype" ;;
   lint) wanted="$build shellcheck flake8" ;;
   bench) wanted="$build $run $room mpv melt spin xdotool x11-xserver-utils pdf-presenter-console" ;;
   *) echo "usage: $0 play|test|lint|bench" >&2; exit 2 ;;

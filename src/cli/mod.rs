@@ -3,6 +3,7 @@
 mod analyze;
 mod check;
 mod completions;
+mod devices;
 mod explain;
 mod failure;
 mod forecast;
@@ -54,6 +55,7 @@ enum Command {
     Graph(graph::Arguments),
     Analyze(analyze::Arguments),
     Simulate(simulate::Arguments),
+    Devices(devices::Arguments),
     Schema(schema::Arguments),
     Completions(completions::Arguments),
     Man(man::Arguments),
@@ -75,6 +77,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::Graph(arguments) => graph::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
+        Command::Devices(arguments) => devices::run(arguments),
         Command::Schema(arguments) => schema::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
         Command::Man(arguments) => man::run(arguments),

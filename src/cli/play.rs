@@ -10,7 +10,7 @@ use crate::base::console;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
-use crate::player::{self, Options, Renderer, Rotation, SPEEDS, Settings, Watched};
+use crate::player::{self, Options, Output, Renderer, Rotation, SPEEDS, Settings, Watched};
 use crate::review::forecast::Goal;
 use crate::review::lint;
 use crate::review::rehearsal::Recorder;
@@ -63,6 +63,12 @@ pub struct Arguments {
     /// Start with the sound off
     #[arg(long)]
     mute: bool,
+    /// Send the sound to this device, by a name that `mpn devices` lists
+    #[arg(long, value_name = "NAME")]
+    audio_device: Option<String>,
+    /// Send the sound this much later; for a Bluetooth speaker or a TV that lags, earlier, such as -200ms
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true, value_parser = audio_delay)]
+    audio_delay: Option<Time>,
     /// Reload whenever the scenario or one of its files is saved
     #[arg(long)]
     watch: bool,
@@ -98,6 +104,17 @@ fn length_of_a_talk(text: &str) -> Result<Time, String> {
         warn(&format!("--by {text} is {text} seconds; for minutes, write --by {text}min"));
     }
     text.parse::<Time>().map_err(|error| error.to_string())
+}
+
+fn audio_delay(text: &str) -> Result<Time, String> {
+    let earlier = text.strip_prefix('-');
+    match earlier.unwrap_or(text).parse::<Time>().map_err(|error| error.to_string())? {
+        length if length > Time::seconds(1) => {
+            Err("the delay is from -1s to 1s; for milliseconds, write -200ms".to_owned())
+        }
+        length if earlier.is_some() => Ok(Time::ZERO - length),
+        length => Ok(length),
+    }
 }
 
 fn speed(text: &str) -> Result<f64, String> {
@@ -144,6 +161,13 @@ pub fn run(arguments: Arguments) -> Outcome {
         presses: arguments.presses.all,
         tells_answers: arguments.log.is_some(),
     };
+    let output = Output { device: arguments.audio_device, delay: arguments.audio_delay.unwrap_or_default() };
+    // A kiosk's screen, and the speaker in it, may be switched on later.
+    if let Some(name) = output.device.as_ref().filter(|_| settings.controls_for(&show) != Controls::Kiosk)
+        && !output.is_connected()
+    {
+        return Err(Failure::Usage(format!("there is no sound device `{name}`; `mpn devices` lists them")));
+    }
     // This makes the log if it is new, so that the first rehearsal can already name it in --from.
     let rehearsal = arguments.rehearse.map(|log| Recorder::open(&log)).transpose().map_err(Failure::Usage)?;
     if let Some(log) = &arguments.from {
@@ -163,6 +187,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         monitor: arguments.monitor,
         renderer: arguments.renderer,
         rotation: arguments.rotate,
+        output,
         now,
         log: arguments.log,
         faults: loaded.media_faults(),

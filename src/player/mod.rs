@@ -18,6 +18,7 @@ use std::path::PathBuf;
 use jiff::Timestamp;
 
 pub use self::core::{SPEEDS, Settings};
+pub use self::speaker::{Output, devices};
 pub use self::stats::Stats;
 pub use self::watch::Watched;
 pub use self::window::{Renderer, Rotation};
@@ -33,6 +34,7 @@ pub struct Options {
     pub monitor: Option<usize>,
     pub renderer: Renderer,
     pub rotation: Rotation,
+    pub output: Output,
     /// The time that the talk has, for the presenter's screen.
     pub goal: Option<Goal>,
     pub watch: Option<Watched>,

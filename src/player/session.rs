@@ -60,7 +60,7 @@ impl Session {
         let show = lineup.at(clock.now()).clone();
         let mut session = Session {
             core: Core::new(&show, options.settings.clone(), stopwatch, size, Instant::now()),
-            speaker: Speaker::new(waker.clone()),
+            speaker: Speaker::new(options.output, waker.clone()),
             remote: options.ipc.map(|path| Remote::listen(&path, waker.clone())).transpose()?,
             watcher: options
                 .watch

@@ -36,7 +36,7 @@ fn a_bound_is_proved_to_the_instant_and_a_late_press_refutes_it() {
     );
     let menu = "timeout: 10, choose: [{label: Go round, again: true}, {key: a}]";
     let round = verdicts(&folder, "{ends_within: 25}", &format!("play: [{{{menu}}}]"));
-    assert_eq!(round, json!([["6=label:Go round", "16=label:Go round"]]));
+    assert_eq!(round, json!([["10=label:Go round", "20=label:Go round"]]));
     assert_eq!(
         verdicts(&folder, "{ends_within: 25}", &format!("play: [{{for: 25, {menu}}}]")),
         json!(["ends within 25s, of the 25s allowed"])

@@ -256,16 +256,20 @@ impl Core {
         self.forget_the_last_show();
     }
 
-    /// Takes the show that the next lap is to be. It is let pass once the sound may have gone on into that lap.
+    /// Takes the show that the next lap is to be. It is let pass once the sound may have gone on into that lap, unless
+    /// laps are so short that it would always be.
     pub fn handle_next_lap(&mut self, show: &Arc<Show>) {
         const MIXED_AHEAD: Time = Time::millis(250);
-        let is_in_time = self.playhead.lap().end()
-            > self.playhead.now() + MIXED_AHEAD.scaled(self.playhead.motion().speed);
-        if let (_, Some(lap)) = self.settings.laps_of(show)
-            && is_in_time
-        {
-            self.sound.orders.push_back(SoundOrder::NextLap(Box::new(lap.clone())));
-            self.playhead.set_next_lap(lap);
+        let (end, ahead) = (self.playhead.lap().end(), MIXED_AHEAD.scaled(self.playhead.motion().speed));
+        let is_mixed = end <= self.playhead.now() + ahead && self.playhead.show().has_sound();
+        let (_, Some(lap)) = self.settings.laps_of(show) else { return };
+        if is_mixed && (end > ahead.times(4) || show.has_the_media_of(self.playhead.show())) {
+            return;
+        }
+        self.sound.orders.push_back(SoundOrder::NextLap(Box::new(lap.clone())));
+        self.playhead.set_next_lap(lap);
+        if is_mixed {
+            self.playhead.interrupt();
         }
     }
 

@@ -1,11 +1,11 @@
-//! The system's default output, through rodio's cpal: rodio's own stream drops the timestamps that
+//! The output device, through rodio's cpal: rodio's own stream drops the timestamps that
 //! tell when a sample is heard.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use rodio::cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
+use rodio::cpal::traits::{DeviceTrait, StreamTrait};
 use rodio::cpal::{self, BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, StreamConfig};
 use rtrb::{Consumer, Producer, RingBuffer};
 
@@ -35,13 +35,16 @@ impl Device {
         // ALSA would print its complaints; this thread's now go to a buffer that is thrown away.
         #[cfg(target_os = "linux")]
         let _complaints = alsa::Output::local_error_handler();
-        let device = cpal::default_host().default_output_device().ok_or(ErrorKind::DeviceNotAvailable)?;
+        let device = shared.output.find().ok_or(ErrorKind::DeviceNotAvailable)?;
         let usual = StreamConfig {
             channels: 2,
             sample_rate: 48_000,
             buffer_size: BufferSize::Fixed(48_000 / PERIODS),
         };
-        Device::start::<f32>(&device, usual, shared).or_else(|_| {
+        // On a Mac, asking for a rate changes it for the whole system.
+        let first_try =
+            if cfg!(target_os = "macos") { None } else { Device::start::<f32>(&device, usual, shared).ok() };
+        first_try.map(Ok).unwrap_or_else(|| {
             let own = device.default_output_config()?;
             let start = match own.sample_format() {
                 SampleFormat::I16 => Device::start::<i16>,

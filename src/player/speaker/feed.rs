@@ -9,6 +9,7 @@ use super::device::Device;
 use super::playout::{BLOCK, Block};
 use super::source::Source;
 use super::{Order, Report, Shared};
+use crate::base::diagnostic::quoted;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::player::core::SoundOrder;
@@ -114,7 +115,15 @@ impl Feed {
         }
         match Device::open(&self.shared) {
             Ok(device) => (self.device, self.shared.report().is_lost) = (Some(device), false),
-            Err(_) => self.lose("there is no sound device; playing on without sound"),
+            Err(_) => {
+                let name = self
+                    .shared
+                    .output
+                    .device
+                    .as_deref()
+                    .map_or(String::new(), |name| format!(" {}", quoted(name)));
+                self.lose(&format!("there is no sound device{name}; playing on without sound"));
+            }
         }
         self.last_contact = Some(Instant::now());
     }
@@ -181,7 +190,7 @@ impl Feed {
         let mut block = Block {
             stream: stream.number,
             first: 0,
-            not_before: stream.source.not_before(),
+            not_before: stream.source.not_before().map(|instant| self.shared.output.sample_at(instant)),
             samples: [[0.0; 2]; BLOCK],
         };
         while self.shared.stream.load(Ordering::Relaxed) == stream.number {

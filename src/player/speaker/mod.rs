@@ -3,6 +3,7 @@
 
 mod device;
 mod feed;
+mod output;
 mod playout;
 mod source;
 
@@ -10,6 +11,8 @@ use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+
+pub use output::{Output, devices};
 
 use super::core::{SoundOrder, SoundStatus};
 use crate::base::time::Time;
@@ -28,6 +31,7 @@ type Order = (SoundOrder, u64);
 
 /// The device's callback touches only the atomics.
 struct Shared {
+    output: Output,
     /// Counts plays and stops. Sound of an earlier stream is dropped wherever it is.
     stream: AtomicU64,
     gain: AtomicU32,
@@ -54,9 +58,10 @@ impl Shared {
 
 impl Speaker {
     /// Opens no device until there is sound to play.
-    pub fn new(waker: Waker) -> Speaker {
+    pub fn new(output: Output, waker: Waker) -> Speaker {
         let (orders, inbox) = channel();
         let shared = Arc::new(Shared {
+            output,
             stream: 0.into(),
             gain: 0.into(),
             underruns: 0.into(),
@@ -77,7 +82,8 @@ impl Speaker {
 
     /// Waits for the last samples to leave the device, or for a cut to fade away.
     pub fn let_the_sound_out(&self) {
-        std::thread::sleep(Duration::from_millis(30) + self.status().latency.min(Duration::from_millis(200)));
+        let latency = self.status().latency.min(Duration::from_millis(200));
+        std::thread::sleep(Duration::from_millis(30) + latency + self.shared.output.delay.to_duration());
     }
 
     pub fn underruns(&self) -> u64 {
@@ -89,12 +95,12 @@ impl Speaker {
     }
 
     pub fn status(&self) -> SoundStatus {
-        let report = self.shared.report();
+        let (report, output) = (self.shared.report(), &self.shared.output);
         let is_current = report.stream == self.shared.stream.load(Ordering::Relaxed);
         SoundStatus {
-            origin: report.origin.filter(|_| is_current),
+            origin: report.origin.filter(|_| is_current).map(|origin| output.picture_at(origin)),
             mixed: report.mixed,
-            latency: report.latency,
+            latency: report.latency + (Time::ZERO - output.delay).to_duration(),
             has_no_device: report.is_lost,
             needs_restart: report.needs_restart && is_current,
         }

@@ -1,15 +1,24 @@
 //! Keeps the screensaver away.
 
+use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
+
+use winit::window::Window;
 
 /// The screen may sleep again once this is dropped.
 pub struct Awake {
     _alive: Sender<()>,
+    #[cfg(target_os = "linux")]
+    _inhibitor: Option<super::wayland::IdleInhibitor>,
 }
 
 impl Awake {
     /// Asking the desktop can be slow or fail, so it is done on the side, and a refusal is let pass.
-    pub fn keep() -> Awake {
+    #[cfg_attr(
+        not(target_os = "linux"),
+        expect(unused_variables, reason = "only Wayland asks for the window")
+    )]
+    pub fn keep(window: &Arc<Window>) -> Awake {
         let (alive, dropped) = channel();
         std::thread::spawn(move || {
             let _inhibition =
@@ -18,6 +27,10 @@ impl Awake {
             super::x11::reset_screensaver(&dropped);
             let _ = dropped.recv();
         });
-        Awake { _alive: alive }
+        Awake {
+            _alive: alive,
+            #[cfg(target_os = "linux")]
+            _inhibitor: super::wayland::IdleInhibitor::of(window),
+        }
     }
 }

@@ -146,6 +146,7 @@ impl Desktop {
     pub fn tick_if_due(&mut self, events: &ActiveEventLoop) -> Option<Instant> {
         if self.wake_at.is_some_and(|time| time <= Instant::now()) {
             self.follow_the_room(events);
+            self.show.look_at_the_desktop(&mut self.session);
             self.ticked_at = Instant::now();
             self.session.tick(self.ticked_at);
             let next_look = self.room.as_ref().map(|room| room.looked_at + MONITOR_POLL);

@@ -16,6 +16,8 @@ mod seating;
 mod show_window;
 mod surface;
 #[cfg(target_os = "linux")]
+mod wayland;
+#[cfg(target_os = "linux")]
 mod x11;
 
 use std::sync::{Arc, OnceLock};

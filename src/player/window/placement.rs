@@ -5,6 +5,8 @@ use std::sync::Arc;
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event_loop::ActiveEventLoop;
 use winit::monitor::MonitorHandle;
+#[cfg(target_os = "linux")]
+use winit::platform::wayland::WindowAttributesExtWayland;
 use winit::window::{Fullscreen, Window};
 
 use super::monitors::{self, Monitor};
@@ -96,7 +98,20 @@ impl Placement {
             return Ok(window);
         }
         let handle = self.monitor.as_ref().and_then(|monitor| monitor.handle.clone());
-        create(attributes.with_fullscreen(fullscreen.then_some(Fullscreen::Borderless(handle))))
+        #[cfg(target_os = "linux")]
+        {
+            // A Wayland window has no scale until it is shown, so winit would take physical pixels for logical ones.
+            let scale = handle.as_ref().map_or(1.0, MonitorHandle::scale_factor);
+            attributes = attributes
+                .with_name("mpn", "mpn")
+                .with_inner_size(PhysicalSize::<u32>::from(size).to_logical::<f64>(scale));
+        }
+        // Under a compositor that ignores full screen, as cage does, a title bar would be drawn.
+        create(
+            attributes
+                .with_decorations(!fullscreen)
+                .with_fullscreen(fullscreen.then_some(Fullscreen::Borderless(handle))),
+        )
     }
 
     /// Enters or leaves full screen, and keeps the size that the user has given the window.
@@ -125,6 +140,7 @@ impl Placement {
         }
         let handle =
             self.monitor.as_ref().filter(|_| self.is_bound).and_then(|monitor| monitor.handle.clone());
+        window.set_decorations(!fullscreen);
         window.set_fullscreen(fullscreen.then_some(Fullscreen::Borderless(handle)));
         if !fullscreen {
             let _ = window.request_inner_size(PhysicalSize::<u32>::from(self.size));

@@ -48,6 +48,8 @@ pub(super) struct ShowWindow {
     awake: Option<Awake>,
     /// On X11 winit knows nothing of full screen, and a message tells of it.
     is_watched: bool,
+    /// What winit last said of that.
+    was_fullscreen: bool,
 }
 
 impl ShowWindow {
@@ -67,6 +69,8 @@ impl ShowWindow {
             surface: Surface::new(&window, renderer)?,
             size: window.inner_size().into(),
             is_watched: watch_fullscreen(&window, proxy.clone()),
+            awake: is_fullscreen.then(|| Awake::keep(&window)),
+            was_fullscreen: false,
             window,
             placement,
             rotation,
@@ -77,7 +81,6 @@ impl ShowWindow {
             waker: waker.clone(),
             redraw_asked: None,
             cursor: Cursor::Arrow,
-            awake: is_fullscreen.then(Awake::keep),
         };
         opened.resize(opened.size, session);
         Ok(opened)
@@ -94,12 +97,7 @@ impl ShowWindow {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => {
                 session.core_now().handle_command(Command::Quit)
             }
-            WindowEvent::Resized(size) => {
-                self.resize((*size).into(), session);
-                if !self.is_watched {
-                    self.follow_the_desktop(self.window.fullscreen().is_some(), session);
-                }
-            }
+            WindowEvent::Resized(size) => self.resize((*size).into(), session),
             WindowEvent::ScaleFactorChanged { .. } => self.resize(self.size, session),
             // What was drawn while the window was covered may never have been shown.
             WindowEvent::Occluded(false) => self.drawn = None,
@@ -111,10 +109,23 @@ impl ShowWindow {
         }
     }
 
+    /// No event tells of a change that leaves the size alone. cage never says that its one window is full screen, so
+    /// only a change counts.
+    pub fn look_at_the_desktop(&mut self, session: &mut Session) {
+        if self.is_watched {
+            return;
+        }
+        let is_fullscreen = self.window.fullscreen().is_some();
+        if std::mem::replace(&mut self.was_fullscreen, is_fullscreen) != is_fullscreen {
+            self.window.set_decorations(!is_fullscreen);
+            self.follow_the_desktop(is_fullscreen, session);
+        }
+    }
+
     /// Takes note that the desktop has changed full screen, and not we.
     pub fn follow_the_desktop(&mut self, is_fullscreen: bool, session: &mut Session) {
         if is_fullscreen != self.awake.is_some() {
-            self.awake = is_fullscreen.then(Awake::keep);
+            self.awake = is_fullscreen.then(|| Awake::keep(&self.window));
             session.core_now().handle_command(Command::Fullscreen(is_fullscreen));
         }
     }
@@ -165,7 +176,7 @@ impl ShowWindow {
         // After a resize, the next tick makes a picture of the new size.
         let Some((composition, overlay)) = &self.drawn else { return false };
         let overview = self.overview.as_ref().and_then(|(_, painting)| painting.as_ref());
-        let draw = |canvas: &mut Canvas| {
+        let mut draw = |canvas: &mut Canvas| {
             match (overview, composition) {
                 (Some(overview), _) => overview.draw(canvas),
                 (None, Some(composition)) => composition.draw(canvas),
@@ -173,8 +184,9 @@ impl ShowWindow {
             }
             self.painter.draw(canvas, overlay, session.core().playhead().show());
         };
-        self.surface
-            .present(&self.window, self.size, |canvas| self.rotation.draw(canvas, &mut self.upright, draw));
+        self.surface.present(&self.window, self.size, |canvas| {
+            self.rotation.draw(canvas, &mut self.upright, &mut draw)
+        });
         self.redraw_asked = None;
         session.is_picture_current() && session.shown(Instant::now())
     }
@@ -197,7 +209,7 @@ impl ShowWindow {
         let is_fullscreen = core.view().is_fullscreen;
         if is_fullscreen != self.awake.is_some() {
             self.placement.toggle(&self.window, is_fullscreen);
-            self.awake = is_fullscreen.then(Awake::keep);
+            self.awake = is_fullscreen.then(|| Awake::keep(&self.window));
         }
         input::show_cursor(&self.window, &mut self.cursor, core.cursor());
         let Some(grid) = overlay.grid else { return self.overview = None };

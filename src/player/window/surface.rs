@@ -45,10 +45,14 @@ impl Surface {
     }
 
     /// `draw` sets every pixel. It is not called for a window that has none.
-    pub fn present(&mut self, window: &Arc<Window>, size: [u32; 2], draw: impl FnOnce(&mut Canvas)) {
-        if !size.contains(&0) {
-            window.pre_present_notify();
-            if let Err(error) = self.try_to_present(size, draw) {
+    pub fn present(&mut self, window: &Arc<Window>, size: [u32; 2], mut draw: impl FnMut(&mut Canvas)) {
+        if size.contains(&0) {
+            return;
+        }
+        if let Err(error) = self.try_to_present(window, size, &mut draw) {
+            self.recover(window, &error);
+            // On Wayland no more drawing is asked for until a picture has arrived.
+            if let Err(error) = self.try_to_present(window, size, draw) {
                 self.recover(window, &error);
             }
         }
@@ -68,7 +72,12 @@ impl Surface {
         Ok(Surface { backend: Some(backend), size: [0; 2] })
     }
 
-    fn try_to_present(&mut self, size: [u32; 2], draw: impl FnOnce(&mut Canvas)) -> Outcome<()> {
+    fn try_to_present(
+        &mut self,
+        window: &Window,
+        size: [u32; 2],
+        draw: impl FnOnce(&mut Canvas),
+    ) -> Outcome<()> {
         let is_resized = std::mem::replace(&mut self.size, size) != size;
         let [width, height] = size;
         match &mut self.backend {
@@ -81,6 +90,7 @@ impl Surface {
                 let frame =
                     bytemuck::try_cast_slice_mut(pixels.frame_mut()).map_err(|error| error.to_string())?;
                 draw(&mut Canvas::new(frame, size));
+                window.pre_present_notify();
                 pixels.render()?;
             }
             Some(Backend::Softbuffer(surface)) => {
@@ -89,6 +99,7 @@ impl Surface {
                 }
                 let mut buffer = surface.buffer_mut()?;
                 draw(&mut Canvas::new(&mut buffer, size));
+                window.pre_present_notify();
                 buffer.present()?;
             }
         }

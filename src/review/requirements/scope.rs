@@ -24,6 +24,8 @@ pub struct Scope<'a> {
     pub watched: HashSet<Site>,
     /// For each net, the place that holds it.
     pub owners: Vec<Option<Site>>,
+    /// For each transition of each net, its place in the order of firing.
+    pub ranks: Vec<Vec<usize>>,
     details: Vec<Vec<Detail>>,
     pub counts_every_pass: bool,
 }
@@ -34,6 +36,7 @@ impl<'a> Scope<'a> {
             program,
             watched,
             owners: vec![None; program.nets.len()],
+            ranks: Vec::new(),
             details: Vec::new(),
             counts_every_pass: true,
         };
@@ -56,6 +59,9 @@ impl<'a> Scope<'a> {
                 }
             }
             scope.details.push(details);
+            let mut ranks = vec![0; ordered.net.transitions.len()];
+            ordered.order.iter().enumerate().for_each(|(rank, &transition)| ranks[transition] = rank);
+            scope.ranks.push(ranks);
         }
         scope
     }

@@ -128,11 +128,12 @@ impl<'a> Search<'a> {
                 if can_run_out && can_run_on {
                     self.budget.spend(CLASS_WORK + 6 * zone.count().pow(2))?;
                     let mut other = zone.clone();
-                    other.restrict(next, timer, Bound::BELOW_ZERO);
-                    splits.push((other, [&due[..], &[false]].concat()));
-                    zone.restrict(timer, next, Bound::ZERO);
+                    other.restrict(timer, next, Bound::ZERO);
+                    splits.push((other, [&due[..], &[true]].concat()));
+                    // This comes first, so that a press is on the very instant of a timer only where it must be.
+                    zone.restrict(next, timer, Bound::BELOW_ZERO);
                 }
-                due.push(can_run_out);
+                due.push(!can_run_on);
             }
             self.try_each_press(class, state, &zone, due, &inputs)?;
         }
@@ -233,7 +234,7 @@ impl<'a> Search<'a> {
         if fails {
             return Err(Stop::Fault(before, by));
         }
-        if state.is_over {
+        if state.is_over || self.is_safe_for_good(&state)? {
             return Ok(());
         }
         self.budget.spend(2 * (state.timers.len() + 2).pow(2))?;
@@ -253,6 +254,24 @@ impl<'a> Search<'a> {
             _ => zone.let_be_later(zone.count() - 1),
         }
         self.add(state, zone, before, Some(by))
+    }
+
+    /// Whether the steps that the requirement is about are too far behind for it to fail.
+    fn is_safe_for_good(&self, state: &State) -> Result<bool, OutOfBudget> {
+        let needed = match self.demand {
+            Demand::Lasts(..) if state.has_played => 1,
+            Demand::Apart(_) => 2,
+            _ => return Ok(false),
+        };
+        self.budget.spend(self.scope.watched.len() * state.tokens.len())?;
+        Ok(self
+            .scope
+            .watched
+            .iter()
+            .filter(|&&site| state.may_yet_play(self.scope, site))
+            .take(needed)
+            .count()
+            < needed)
     }
 
     fn add(&mut self, state: State, zone: Zone, before: Option<usize>, by: Option<Move>) -> Result<(), Stop> {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::scope::Scope;
 use crate::model::engine::{Input, Site};
-use crate::model::net::{Medium, NetId, PlaceId, StepId, TransitionId};
+use crate::model::net::{Medium, NetId, PlaceId, Repeat, StepId, TransitionId};
 
 /// Those that come later in a show are mostly the greater, which a search makes use of.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -82,6 +82,33 @@ impl Token {
 }
 
 impl State {
+    /// Whether a place plays, or may start again. In doubt, it says yes.
+    pub fn may_yet_play(&self, scope: &Scope, site: Site) -> bool {
+        let nets = &scope.program.nets;
+        let mut inward = Vec::from_iter(scope.outward(site));
+        while let Some((net, place)) = inward.pop() {
+            let token = self.tokens.iter().find(|token| token.site() == (net, place));
+            let content = &nets[net].net.places[place];
+            let comes_round = content.repeat != Repeat::ONCE || matches!(content.medium, Medium::Choice(_));
+            match token.map(|token| token.phase) {
+                _ if nets[net].circuit_of[place].is_some() => return true,
+                Some(Phase::Finished) => return false,
+                Some(Phase::Playing) if !comes_round => {}
+                Some(_) => return true,
+                None => {
+                    // Whatever its filler waits for comes earlier in the order of firing.
+                    let rank = |place: PlaceId, end: usize| scope.ranks[net][nets[net].bounds[place][end]];
+                    return self
+                        .tokens
+                        .iter()
+                        .map(Token::site)
+                        .any(|other| other.0 == net && rank(other.1, 1) <= rank(place, 0));
+                }
+            }
+        }
+        true
+    }
+
     /// What `input` does at the instant at which the `due` timers run out.
     pub fn effect_of(&self, scope: &Scope, input: &Input, due: &[Timer]) -> Effect {
         let mut effect = Effect::new();

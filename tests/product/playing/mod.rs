@@ -9,6 +9,8 @@ mod presenter;
 mod remote;
 mod room;
 mod signs;
+mod speakers;
+mod wayland;
 mod window;
 
 use std::process::{Child, Command};

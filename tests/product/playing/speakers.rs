@@ -1,0 +1,51 @@
+//! Picking the sound's device, and shifting it against the picture.
+
+use super::client::Client;
+use super::room::Room;
+use super::{Process, eventually, printed};
+
+#[test]
+fn the_sound_goes_to_the_device_that_is_named() {
+    let mut room = Room::new();
+    room.plug_in();
+    room.write_clock();
+    let settings = printed(&room.folder, "asound.conf")
+        .replace("pcm.default {", "pcm.hall { hint { show on description \"The hall\" }");
+    room.folder.write("asound.conf", settings);
+    assert_eq!(room.folder.mpn(&["devices"]).ok().stdout.lines().next(), Some("hall  The hall"));
+    for name in ["hall", "The hall"] {
+        let since = room.await_silence();
+        let _player =
+            Process::headless(&room.folder, "play: [{audio: clock.wav}]", &["--audio-device", name]);
+        eventually("the sound", || !room.times_heard(since).is_empty());
+    }
+    room.folder.mpn(&["play", "show.yaml", "--audio-device", "foyer"]).fails(2, "`mpn devices`");
+    let _kiosk = Process::headless(
+        &room.folder,
+        "{controls: kiosk, play: [{audio: clock.wav}]}",
+        &["--audio-device", "foyer"],
+    );
+    eventually("a warning", || printed(&room.folder, "stderr").contains("no sound device `foyer`"));
+}
+
+#[test]
+fn a_delay_shifts_the_sound_against_the_clock() {
+    let mut room = Room::new();
+    room.plug_in();
+    room.write_clock();
+    for (delay, sound_ahead) in [("-1s", 1.0), ("1s", -1.0)] {
+        let since = room.await_silence();
+        let _player = Process::headless(
+            &room.folder,
+            "play: [{audio: clock.wav}]",
+            &["--audio-delay", delay, "--ipc", "socket"],
+        );
+        eventually("the sound", || room.times_heard(since).last() > Some(&2.0));
+        let mut client = Client::connect(&room.folder);
+        // A busy machine spoils a reading now and then, but not all of them.
+        eventually("the shift", || {
+            (room.times_heard(since).last().unwrap() - client.time() - sound_ahead).abs() < 0.3
+        });
+    }
+    room.folder.mpn(&["play", "show.yaml", "--audio-delay", "-200"]).fails(2, "-200ms");
+}

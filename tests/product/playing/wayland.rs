@@ -1,0 +1,148 @@
+//! The window under real Wayland compositors, which draw into memory.
+
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+use super::client::Client;
+use super::window::{BLUE, GREEN, RED};
+use super::{Process, eventually};
+use crate::support::{Folder, Run};
+
+const NOBODY: u32 = 65534;
+
+struct Compositor {
+    _process: Process,
+    folder: Folder,
+}
+
+impl Compositor {
+    fn sway(settings: &str) -> Compositor {
+        let folder = Folder::new();
+        folder.write("config", format!("xwayland disable\nswaybg_command -\ndefault_border none\n{settings}\n"));
+        Compositor::start(folder, "sway", &["--config", "config"])
+    }
+
+    /// Its screen is 1280 by 720.
+    fn start(folder: Folder, program: &str, arguments: &[&str]) -> Compositor {
+        let mut command = folder.command(program);
+        command.args(arguments).env("HOME", folder.path("")).stdout(Stdio::null()).stderr(Stdio::null());
+        command.envs([("WLR_BACKENDS", "headless"), ("WLR_RENDERER", "pixman"), ("WLR_LIBINPUT_NO_DEVICES", "1")]);
+        // A compositor does not run as root.
+        if folder.path("").metadata().unwrap().uid() == 0 {
+            std::os::unix::fs::chown(folder.path(""), Some(NOBODY), Some(NOBODY)).unwrap();
+            std::fs::set_permissions(folder.path(""), PermissionsExt::from_mode(0o700)).unwrap();
+            command.uid(NOBODY).gid(NOBODY);
+        }
+        let compositor = Compositor { _process: Process::start(&mut command), folder };
+        eventually("the compositor", || compositor.socket("wayland-").is_some());
+        compositor
+    }
+
+    fn socket(&self, prefix: &str) -> Option<PathBuf> {
+        let names = self.folder.path("").read_dir().unwrap().flatten().filter_map(|entry| entry.file_name().into_string().ok());
+        names.filter(|name| name.starts_with(prefix) && !name.ends_with(".lock")).min().map(|name| self.folder.path(&name))
+    }
+
+    fn command(&self, program: &str) -> Command {
+        let mut command = self.folder.command(program);
+        command.env("WAYLAND_DISPLAY", self.socket("wayland-").unwrap());
+        command
+    }
+
+    fn play(&self, scenario: &str, options: &[&str]) -> Process {
+        self.folder.write("show.yaml", scenario);
+        Process::player(&self.folder, self.command(env!("CARGO_BIN_EXE_mpn")), &[&["--ipc", "socket"], options].concat())
+    }
+
+    /// The keyboard is made for this press, and the window must first hear of it.
+    fn press(&self, key: &str) {
+        Run::of(self.command("wtype").args(["-s", "1000", "-k", key, "-s", "300"])).ok();
+    }
+
+    fn tell_sway(&self, words: &[&str]) -> Value {
+        eventually("sway's socket", || self.socket("sway-ipc").is_some());
+        Run::of(self.command("swaymsg").arg("-s").arg(self.socket("sway-ipc").unwrap()).args(words)).ok().json()
+    }
+
+    /// What sway knows of the player's window.
+    fn window(&self) -> Value {
+        let mut nodes = vec![self.tell_sway(&["-t", "get_tree"])];
+        while let Some(node) = nodes.pop() {
+            if node["app_id"] == "mpn" {
+                return node;
+            }
+            nodes.extend(["nodes", "floating_nodes"].into_iter().flat_map(|list| node[list].as_array().cloned().unwrap_or_default()));
+        }
+        Value::Null
+    }
+
+    #[track_caller]
+    fn await_color(&self, (x, y): (u32, u32), color: [u8; 3]) {
+        eventually(&format!("{color:?} at {x}, {y}"), || {
+            let is_taken = Run::of(self.command("grim").args(["-l", "0", "screen.png"])).status == 0;
+            is_taken && image::open(self.folder.path("screen.png")).unwrap().into_rgb8()[(x, y)].0 == color
+        });
+    }
+}
+
+#[test]
+fn keys_go_on_and_back_and_quit_with_each_renderer() {
+    for renderer in ["softbuffer", "pixels"] {
+        let sway = Compositor::sway("");
+        let slides = "play: [{color: red, until: next}, {color: blue, for: 1h}, {color: green, until: next}]";
+        let mut player = sway.play(slides, &["--renderer", renderer]);
+        sway.await_color((640, 200), RED);
+        for (key, color) in [("Return", BLUE), ("Next", GREEN), ("Home", RED)] {
+            sway.press(key);
+            sway.await_color((640, 200), color);
+        }
+        sway.press("space");
+        let mut client = Client::connect(&sway.folder);
+        eventually("the pause", || client.get("pause") == true);
+        sway.press("q");
+        assert_eq!(player.status(), Some(0));
+    }
+}
+
+#[test]
+fn full_screen_keeps_the_screen_awake_whoever_asks_for_it() {
+    let sway = Compositor::sway("");
+    let _player = sway.play("play: [{color: red, until: next}]", &["--fullscreen", "--paused"]);
+    let mut client = Client::connect(&sway.folder);
+    let await_state = |client: &mut Client, is_full: bool| {
+        eventually(&format!("full screen to be {is_full}"), || {
+            let window = sway.window();
+            let told = json!([window["fullscreen_mode"] == 1, window["inhibit_idle"], client.get("fullscreen")]);
+            told == json!([is_full, is_full, is_full])
+        });
+    };
+    await_state(&mut client, true);
+    for is_full in [false, true] {
+        sway.tell_sway(&["fullscreen", "toggle"]);
+        await_state(&mut client, is_full);
+    }
+    client.call(json!(["set_property", "fullscreen", false]));
+    await_state(&mut client, false);
+}
+
+#[test]
+fn a_window_has_the_stages_size_in_logical_pixels() {
+    let sway = Compositor::sway("output * scale 2\ndefault_floating_border none\nfor_window [title=mpn] floating enable");
+    let _player = sway.play("{stage: {size: [320, 180]}, play: [{color: red, until: next}]}", &[]);
+    sway.await_color((640, 360), RED);
+    assert_eq!(sway.window()["geometry"]["width"], 320);
+}
+
+#[test]
+fn a_kiosk_has_all_of_cages_screen() {
+    let cage = Compositor::start(Folder::new(), "cage", &["--", "sleep", "60"]);
+    let scenario = "{controls: kiosk, stage: {size: [720, 1280], background: blue}, play: [{color: red, size: [100%, 50%], until: next}]}";
+    let _player = cage.play(scenario, &["--rotate", "90"]);
+    for (corner, color) in [((1279, 0), RED), ((1279, 719), RED), ((0, 0), BLUE), ((0, 719), BLUE)] {
+        cage.await_color(corner, color);
+    }
+}
