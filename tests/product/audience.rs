@@ -124,7 +124,10 @@ fn small_type_is_measured_on_the_stage() {
             ("play: [{repeat: 9, sequence: [{text: Hello, style: {size: 9}, for: 2s}]}]", "9 pixels"),
             ("play: [{slide: Hello there, size: [20%, 20%], for: 2s}]", "the slide"),
             ("play: [{image: white.png, caption: Snow, size: [160, 90], for: 2s}]", "the caption"),
-            ("play: [{audio: tone.wav, subtitles: words.vtt, size: [400, 70]}]", "a subtitle"),
+            (
+                "play: [{image: white.png, narration: tone.wav, subtitles: words.vtt, size: [400, 70]}]",
+                "a subtitle",
+            ),
             ("play: [{choose: [{label: Go, at: [9, 9], size: [90, 24]}]}]", "the button `Go`"),
         ],
         &[
@@ -166,7 +169,11 @@ fn reading_takes_time_unless_the_viewer_sets_the_pace() {
             ),
             (&format!("play: [{{slide: '- {long}', reveal: 3s, for: 4s}}]"), "at 3s"),
             (&format!("play: [{{text: {}, for: 15s}}]", long.repeat(8)), "15s to read 320"),
-            ("play: [{audio: tone.wav, subtitles: quick.vtt}]", "a subtitle"),
+            ("play: [{audio: tone.wav, subtitles: quick.vtt, repeat: 3}]", "1s to read 40 characters at 1s"),
+            (
+                &with("play: [{wait: 1h}, {text: *forty, for: 1s}]"),
+                "only 1s to read 40 characters at 1:00:00",
+            ),
         ],
         &[
             &with("play: [{text: *forty, for: 2s}]"),
@@ -288,6 +295,12 @@ fn flashes_are_counted_as_wcag_does() {
             "play: [{{repeat: {count}, each: {{{each}}}, sequence: [{{color: '{one}'}}, {{color: '{other}'}}]}}]"
         )
     };
+    let mut random = fastrand::Rng::with_seed(1);
+    RgbImage::from_fn(90, 90, |_, _| Rgb([random.u8(..); 3])).save(folder.path("detail.png")).unwrap();
+    let pulses =
+        Vec::from_iter((1..20).map(|count| format!("{{time: {}ms, opacity: {}}}", 140 * count, count % 2)));
+    let pulsing =
+        format!("play: [{{image: detail.png, opacity: 0, animate: [{}], for: 3s}}]", pulses.join(", "));
     let stark = ["white", "black"];
     judge(
         &folder,
@@ -300,6 +313,7 @@ fn flashes_are_counted_as_wcag_does() {
             (&blinking(20, "for: 100ms", ["#c00000", "#606060"]), "flash red"),
             ("loop: true\neach: {for: 100ms}\nplay: [{color: white}, {color: black}]", "quick steps"),
             ("play: [{for: 3s, together: [{image: quick.gif}, {text: Hi}]}]", "`quick.gif` flashes"),
+            (&pulsing, "`detail.png` flashes"),
         ],
         &[
             &blinking(20, "for: 167ms", stark),
@@ -309,6 +323,7 @@ fn flashes_are_counted_as_wcag_does() {
             &blinking(20, "for: 100ms", ["white", "#ececec"]),
             &blinking(20, "for: 100ms", ["#00c", "black"]),
             "play: [{image: slow.gif, for: 3s}]",
+            "play: [{image: detail.png, for: 3s, crop: [0, 0, 32, 18], animate: [{time: 3s, crop: [60, 0, 32, 18]}]}]",
         ],
     );
 }
@@ -327,7 +342,7 @@ fn a_video_is_watched_frame_by_frame() {
             ("play: [{video: flash.mp4, repeat: 1000}]", "`flash.mp4` flashes"),
             (
                 "play: [{video: flash.mp4, repeat: forever, until: next}]",
-                "at 14.28s (with the press `600=next`)",
+                "at 14.28s (if the viewer stays, as with the press `600=next`)",
             ),
         ],
         &["play: [{video: flash.mp4, to: 14s}]", "play: [{video: dawn.mp4}]"],
@@ -423,7 +438,7 @@ fn a_loop_finds_its_way_home() {
             &after_home(&format!("idle: 1min, sequence: [{wait}]")),
             &after_home(&format!("for: 1min, sequence: [{wait}]")),
             &after_home(&format!("until: next, timeout: 1min, sequence: [{wait}]")),
-            &after_home(&format!("ends: first, together: [{wait}, {{wait: 1min}}]")),
+            &after_home(&format!("sync: first, together: [{wait}, {{wait: 1min}}]")),
             &after_home("together: [{text: Page, until: next, async: true}, {wait: 1min}]"),
         ],
     );
@@ -444,7 +459,7 @@ fn the_presses_of_a_warning_lead_to_its_fault() {
                 play:
                   - choose:
                       - {label: Back}
-                      - {area: [0, 0, 100, 100], again: true, play: [{image: small.png, for: 1s}]}";
+                      - {area: {at: [0, 0], size: [100, 100]}, again: true, play: [{image: small.png, for: 1s}]}";
     let [message] = &messages(&folder, "blurry", scenario)[..] else { panic!("one picture is blurry") };
     let presses = Vec::from_iter(message.split('`').filter(|word| word.contains('=')));
     assert_eq!(presses, ["6.235=next", "8.235=label:Tools", "10.235=@50,50"]);

@@ -9,11 +9,16 @@ use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::stage::Color;
 use crate::base::time::Time;
+use crate::model::engine::Playing;
+use crate::model::net::StepId;
 use crate::paint::canvas::over;
 
 const LONGEST: Time = Time::seconds(2);
 /// Sound is judged in blocks, and a fade is looked at now and then.
 const MARGIN: Time = Time::millis(45);
+/// What has held for so long when a window ends is no part of a quick repeat.
+const STEADY: Time = Time::seconds(10);
+const EFFORT: usize = 10_000;
 /// A video's black is seldom exact.
 const UNSEEN_LEVELS: u8 = 4;
 
@@ -29,7 +34,7 @@ impl Stretches {
     pub fn add(&mut self, span: Range<Time>, holds: bool) {
         let known_until = std::mem::replace(&mut self.known_until, span.end);
         let goes_on = |last: &Range<Time>| {
-            last.end == known_until && (span.start == known_until || last.end - last.start > LONGEST)
+            last.end == known_until && (span.start == known_until || last.end - last.start > STEADY)
         };
         match self.spans.last_mut() {
             _ if !holds => {}
@@ -72,19 +77,7 @@ pub(super) fn report(route: &Route, empty: &Stretches, silent: &Stretches, findi
 }
 
 fn warn(route: &Route, blank: Range<Time>, findings: &mut Findings) {
-    let script = route.script();
-    // The step that takes most of the blank is its cause, or else the one whose `delay` it is.
-    let singles = || route.playings.iter().filter(|playing| playing.is_single && playing.holds);
-    let shares =
-        singles().map(|playing| (playing.end.min(blank.end) - playing.start.max(blank.start), playing));
-    let during = shares.filter(|(share, _)| *share > MARGIN).max_by_key(|(share, _)| *share);
-    let delayed = || {
-        let mut later = route.playings.iter().filter(|playing| playing.start > blank.start);
-        later.next().filter(|playing| playing.start <= blank.end)
-    };
-    let round_it = || route.playings.iter().rfind(|playing| playing.start <= blank.start);
-    let cause = during.map(|(_, playing)| playing).or_else(delayed).or_else(round_it);
-    let span = script.steps[cause.map_or(0, |playing| playing.step)].span;
+    let span = route.script().steps[cause_of(route, &blank)].span;
     if findings.is_new(Code::Blank, span) {
         let length = Time::millis(100 * (blank.end - blank.start).frames(10)).max(Time::millis(100));
         let message =
@@ -92,4 +85,16 @@ fn warn(route: &Route, blank: Range<Time>, findings: &mut Findings) {
         let hint = format!("shorten the gap to {LONGEST}, or put a picture or a sound in it");
         findings.add(Diagnostic::new(Code::Blank, span, message, hint));
     }
+}
+
+/// The step that takes most of the blank, or else the one whose `delay` it is, or else the group that it pads.
+fn cause_of(route: &Route, blank: &Range<Time>) -> StepId {
+    let singles = route.lap.engine().playings(blank.start..=blank.end, EFFORT, |_| true).items;
+    let share = |playing: &&Playing| playing.end.min(blank.end) - playing.start.max(blank.start);
+    let during = singles.iter().filter(|playing| playing.holds && share(playing) > MARGIN).max_by_key(share);
+    let delayed =
+        || singles.iter().filter(|playing| playing.start > blank.start).min_by_key(|playing| playing.start);
+    let round_it =
+        || route.playings.iter().rfind(|playing| (playing.start..playing.end).contains(&blank.start));
+    during.or_else(delayed).or_else(round_it).map_or(0, |playing| playing.step)
 }

@@ -19,6 +19,7 @@ const CELL: usize = 4;
 const CHANGES: usize = 7;
 /// Three flashes a second pass, even where their times are rounded.
 const SECOND: Time = Time::millis(985);
+const AT_ONCE: Time = Time::millis(25);
 const IN_STEP: Time = Time::millis(100);
 const LEAST_LUMINANCE_CHANGE: f32 = 0.1;
 const BRIGHTEST_DARK: f32 = 0.8;
@@ -73,10 +74,34 @@ impl Swing {
         }
     }
 
-    /// If it flashes too often and has just turned, whether that was upward.
-    fn flashes(&self, now: Time) -> Option<bool> {
+    /// If it flashes too often, when it last turned and whether that was upward.
+    fn flashes(&self) -> Option<(Time, bool)> {
         let (first, last) = (self.turns[CHANGES - 1]?, self.turns[0]?);
-        self.is_rising.filter(|_| now - last <= IN_STEP && last - first < SECOND)
+        (last - first < SECOND).then_some((last, self.is_rising?))
+    }
+}
+
+/// The pixels that flash too often and have just turned, downward and upward.
+#[derive(Clone, Copy, Default)]
+struct Turned {
+    at_once: [usize; 2],
+    in_step: [usize; 2],
+}
+
+impl Turned {
+    fn add(&mut self, area: usize, ago: Time, is_rising: bool) {
+        if ago <= AT_ONCE {
+            self.at_once[usize::from(is_rising)] += area;
+        }
+        if ago <= IN_STEP {
+            self.in_step[usize::from(is_rising)] += area;
+        }
+    }
+
+    /// A smooth flash reaches its cells over some frames. So does a pan, but that turns as many the other way.
+    fn area(self) -> usize {
+        let ([falling, rising], [one_way, other_way]) = (self.at_once, self.in_step);
+        falling.max(rising).max(one_way.abs_diff(other_way))
     }
 }
 
@@ -100,7 +125,7 @@ impl Flashes {
         let (cause, place, name, mend) = if self.arrivals.len() >= QUICK_STEPS {
             let first = self.arrivals[0].1;
             let group = steps[script.as_written(first)].parent.unwrap_or(first);
-            let name = format!("quick steps from {} on flash", script.describe(first));
+            let name = format!("quick steps, {} among them, flash", script.describe(first));
             (group, first, name, "let each last longer")
         } else {
             let step = likeliest_cause(look);
@@ -132,7 +157,7 @@ impl Flashes {
     /// How many pixels flash in step, in luminance and in red.
     fn flashing_areas(&mut self, pixels: &[u32], now: Time) -> [usize; 2] {
         let width = self.size[0];
-        let mut areas = [[0; 2]; 2];
+        let mut turned = [Turned::default(); 2];
         for (rows, cells) in pixels.chunks(CELL * width).zip(self.cells.chunks_mut(width.div_ceil(CELL))) {
             for (left, [luminance, redness]) in (0..width).step_by(CELL).zip(cells) {
                 let (pixel, area) = mean(rows, width, left);
@@ -146,14 +171,14 @@ impl Flashes {
                 let is_saturated = red > 0.0 && red >= SATURATED_RED * (red + green + blue);
                 let level = Level { value: (red - green - blue).max(0.0), counts: is_saturated };
                 redness.follow(level, LEAST_RED_CHANGE, now);
-                for (areas, swing) in areas.iter_mut().zip([luminance, redness]) {
-                    if let Some(is_rising) = swing.flashes(now) {
-                        areas[usize::from(is_rising)] += area;
+                for (turned, swing) in turned.iter_mut().zip([luminance, redness]) {
+                    if let Some((time, is_rising)) = swing.flashes() {
+                        turned.add(area, now - time, is_rising);
                     }
                 }
             }
         }
-        areas.map(|[falling, rising]| falling.max(rising))
+        turned.map(Turned::area)
     }
 }
 

@@ -23,7 +23,7 @@ pub(super) fn in_words(lap: &Playthrough, until: Time) -> String {
     presses.dedup();
     if listing.is_complete && presses.len() <= MOST_NAMED {
         return match presses.len() {
-            0 => "if nobody presses".to_owned(),
+            0 => "with no press".to_owned(),
             1 => format!("with the press {}", presses[0]),
             _ => format!("with the presses {}", presses.join(", ")),
         };
@@ -33,9 +33,9 @@ pub(super) fn in_words(lap: &Playthrough, until: Time) -> String {
     });
     let turns = Vec::from_iter(turns);
     if turns.is_empty() {
-        "if the viewer stays".to_owned()
+        "with a late press".to_owned()
     } else {
-        format!("as planned, but for {}", turns.join(", "))
+        format!("with the plan's presses and {}", turns.join(", "))
     }
 }
 

@@ -12,6 +12,7 @@ use super::look::Look;
 use super::names;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::terminal::counted;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Controls};
 use crate::model::engine::Playing;
@@ -91,10 +92,7 @@ impl Reading {
         for ((origin, _), lines) in &self.passages {
             rushes.entry(*origin).or_default().extend(rush_in(lines));
         }
-        for (origin, mut rushes) in rushes {
-            // In a lap that is watched round its join, the same comes twice.
-            rushes.sort_by_key(|rush| rush.at);
-            rushes.dedup_by_key(|rush| rush.at);
+        for (origin, rushes) in rushes {
             if !rushes.is_empty() && findings.is_new(Code::TooFast, names::cause(script, origin)) {
                 findings.add(warning(route, origin, &rushes));
             }
@@ -116,7 +114,7 @@ impl Line {
         let came_at = look.snapshot.at;
         let (passage, is_excused) = match origin {
             Origin::Button(_) => return None,
-            Origin::Subtitles(step) => (since, is_a_cut_subtitle(look, look.playing(step)?)),
+            Origin::Subtitles(step) => subtitle_in(look, look.playing(step)?)?,
             Origin::Step(step) | Origin::Caption(step) => {
                 let playing = look.playing(step)?;
                 (look.span.start - (came_at - playing.start), waits_for_the_viewer(look, playing))
@@ -138,15 +136,15 @@ fn waits_for_the_viewer(look: &Look, playing: &Playing) -> bool {
         || (!look.snapshot.waits.is_empty() && !has_a_fixed_end)
 }
 
-/// A subtitle that the clip starts or stops in the middle of is not at fault.
-fn is_a_cut_subtitle(look: &Look, playing: &Playing) -> bool {
+/// Where in its file the subtitle starts, and whether the clip starts or stops in the middle of it.
+fn subtitle_in(look: &Look, playing: &Playing) -> Option<(Time, bool)> {
     let show = look.route.show();
-    let Body::Clip(clip) = &show.script.steps[playing.step].body else { return false };
-    let Some(subtitles) = clip.subtitles.and_then(|file| show.subtitles(file)) else { return false };
+    let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
+    let subtitles = show.subtitles(clip.subtitles?)?;
     let (now, offset) = (look.snapshot.at, playing.offset(look.snapshot.at));
     let (start, end) = subtitles.changes_around(clip.from + offset);
     let played_until = playing.pass.unwrap_or(Time::NEVER).min(offset + (playing.stops_at() - now));
-    start < clip.from || end > clip.from + played_until
+    Some((start, start < clip.from || end > clip.from + played_until))
 }
 
 /// All that comes at some time or later, and goes by another, must be read between the two.
@@ -154,7 +152,10 @@ fn rush_in(lines: &[Timed]) -> Option<Rush> {
     let mut by_end = Vec::from_iter(lines);
     by_end.sort_by_key(|line| line.span.end);
     let (mut worst, mut most_lacking) = (None, 0.0);
-    for first in lines {
+    let mut firsts = by_end.clone();
+    firsts.sort_by_key(|line| line.span.start);
+    firsts.dedup_by_key(|line| line.span.start);
+    for first in firsts {
         let mut characters = 0;
         for line in by_end.iter().filter(|line| line.span.start >= first.span.start) {
             characters += line.characters;
@@ -171,8 +172,11 @@ fn rush_in(lines: &[Timed]) -> Option<Rush> {
 fn warning(route: &Route, origin: Origin, rushes: &[Rush]) -> Diagnostic {
     let (script, Rush { characters, length, at }) = (route.script(), &rushes[0]);
     let name = names::describe(script, origin);
-    let mut message =
-        format!("{name} gives only {length} to read {characters} characters {}", route.when(*at));
+    let mut message = format!(
+        "{name} gives only {length} to read {} {}",
+        counted(*characters, "character"),
+        route.when(*at)
+    );
     let needed = Time::millis((*characters as f64 / CHARACTERS_A_SECOND * 10.0).ceil() as i64 * 100);
     let mend = match origin {
         Origin::Subtitles(_) => {

@@ -13,7 +13,7 @@ use crate::model::net::StepId;
 use crate::show::{Playthrough, Show};
 
 const EFFORT: usize = 2_000_000;
-/// Repeats inside repeats double a step's playings at each depth, even in an outline.
+/// Repeats inside repeats double a step's playings at each depth, even in an outline. Of a group's, the first will do.
 const MOST_PLAYINGS_OF_A_STEP: usize = 4;
 
 pub(super) struct Route {
@@ -36,7 +36,7 @@ impl Route {
         playings.retain(|playing| {
             let count = counts.entry(playing.step).or_default();
             *count += 1;
-            *count <= MOST_PLAYINGS_OF_A_STEP
+            *count <= if playing.is_single { MOST_PLAYINGS_OF_A_STEP } else { 1 }
         });
         Route { lap, span, playings, turn }
     }
@@ -82,7 +82,8 @@ impl Route {
             (None, None) => {}
         }
         if let Some(turn) = self.turn {
-            words += &format!(" ({})", presses::in_words(&self.lap, time.max(turn)));
+            let staying = if turn > time { "if the viewer stays, as " } else { "" };
+            words += &format!(" ({staying}{})", presses::in_words(&self.lap, time.max(turn)));
         }
         words
     }

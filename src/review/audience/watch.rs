@@ -24,12 +24,13 @@ use crate::show::Show;
 const CANVAS_PIXELS: f64 = 129_600.0;
 /// Fades and moves are looked at so often, and a video at each of its frames.
 const WHILE_MOVING: Time = Time::millis(40);
-/// No screen shows more. It is an odd length, so that quicker steps are not always caught at the same point.
+/// No two looks in a row are shorter, since no screen shows that.
 const SHORTEST_LOOK: Time = Time::millis(7);
 
 pub(super) struct Watcher<'a> {
     pictures: Pictures,
     size: [u32; 2],
+    was_last_look_short: bool,
     inks: Inks,
     sizes: Sizes<'a>,
     enlargements: Enlargements<'a>,
@@ -43,6 +44,7 @@ impl<'a> Watcher<'a> {
         Watcher {
             pictures: Pictures::new(show.clone(), size, Arc::new(|| ())),
             size,
+            was_last_look_short: false,
             inks: Inks::default(),
             sizes: Sizes::default(),
             enlargements: Enlargements::default(),
@@ -56,6 +58,7 @@ impl<'a> Watcher<'a> {
         let mut pixels = vec![0; self.size[0] as usize * self.size[1] as usize];
         self.pictures.forget_future();
         for mut rest in windows::of(route, Sense::Sight) {
+            self.was_last_look_short = false;
             while let Some(look) = self.look(route, rest.clone()) {
                 look.inspection.picture.composition.draw(&mut Canvas::new(&mut pixels, self.size));
                 empty.add(look.span.clone(), blank::is_empty(&look, &pixels, self.size));
@@ -101,7 +104,9 @@ impl<'a> Watcher<'a> {
             let frame_end = picture.frame.as_ref().map_or(Time::NEVER, |frame| frame.end);
             changes_at = (at + WHILE_MOVING).min(snapshot.next_change).min(frame_end);
         }
-        let length = (changes_at.min(lap_end) - at).max(SHORTEST_LOOK);
+        let least = if self.was_last_look_short { SHORTEST_LOOK } else { Time::TICK };
+        let length = (changes_at.min(lap_end) - at).max(least);
+        self.was_last_look_short = length < SHORTEST_LOOK;
         // The look from just before the span must not reach into it.
         let limit = if now < route.span.start { route.span.start } else { window.end };
         Some(Look { route, span: now..(now + length).min(limit), snapshot, inspection })
