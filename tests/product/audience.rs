@@ -76,7 +76,11 @@ fn contrast_is_against_what_is_really_behind() {
         "low-contrast",
         &[
             ("play: [{text: Hello, style: {color: '#585858'}, for: 2s}]", "2.9:1, #585858 on #000000, at 0s"),
-            ("play: [{text: Hello, opacity: 0.2, for: 2s}]", "`Hello`"),
+            ("play: [{text: Hello, opacity: 0.05, for: 2s}]", "`Hello`"),
+            (
+                "play: [{text: Hello, opacity: 0.2, animate: [{time: 2s, opacity: 0.2}, {time: 3s, opacity: 0}], for: 3s}]",
+                "at 0s",
+            ),
             ("play: [{text: Hello, style: {background: '#ccc'}, for: 2s}]", "on #cccccc"),
             (&over_halves("size: [50%, 100%]"), "1:1"),
             (&over_halves("size: [100%, 100%]"), "1:1"),

@@ -26,6 +26,7 @@ pub struct Exhibit {
     /// Where the whole of it lands, and the part of that which is not clipped.
     pub whole: Rect,
     pub visible: Rect,
+    pub opacity: f32,
     pub presence: Presence,
 }
 
@@ -68,7 +69,8 @@ impl Pictures {
                 Source::Fill(_) | Source::Rounded { .. } | Source::Blurred(_) => Matter::Backing,
             };
             let presence = by_transition.unwrap_or_else(|| own_presence(sight, origin));
-            exhibits.push(Exhibit { origin, matter, whole: item.transform, visible, presence });
+            let (whole, opacity) = (item.transform, item.opacity);
+            exhibits.push(Exhibit { origin, matter, whole, visible, opacity, presence });
             Some((exhibits.len() - 1, element))
         });
         Some(Inspection { picture, exhibits, elements })

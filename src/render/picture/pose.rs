@@ -85,12 +85,12 @@ impl Poses {
     }
 
     pub fn is_fading(&self, elapsed: Time) -> bool {
-        self.opacity.changes_at(elapsed) <= elapsed
+        self.at(elapsed).opacity != self.at(elapsed + Time::millis(10)).opacity
     }
 
     /// Whether its keyframes make it more opaque at some other time.
     pub fn is_dimmed(&self, elapsed: Time) -> bool {
-        self.opacity.times().any(|time| self.opacity.at(time) > self.opacity.at(elapsed))
+        self.opacity.times().any(|time| self.at(time).opacity > self.at(elapsed).opacity)
     }
 
     /// The poses among which it is largest.

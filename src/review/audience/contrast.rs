@@ -14,13 +14,13 @@ use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::paint::canvas::Canvas;
 use crate::paint::typeset::Paragraph;
-use crate::render::picture::{Inspection, Origin};
+use crate::render::picture::{Exhibit, Inspection, Origin};
 
 const LEAST_RATIO: f32 = 3.0;
 /// Less of the ink than this can be lost in a photo's detail, and the words still be read.
 const TOLERATED_SHARE: f32 = 0.2;
-/// Where black ink and white differ by fewer levels than this, something covers the words.
-const LEAST_SHOWING: u8 = 24;
+/// Where black ink and white differ by fewer levels than this, at full opacity, something covers the words.
+const LEAST_SHOWING: f32 = 24.0;
 
 /// The contrast that the worst part of some words has at most.
 #[derive(Clone)]
@@ -55,7 +55,8 @@ impl Meter {
         paragraph: &Paragraph,
         points: &[[f64; 2]],
     ) -> Option<Measure> {
-        let visible = inspection.exhibits[index].visible;
+        let Exhibit { visible, opacity, .. } = inspection.exhibits[index];
+        let least_showing = (LEAST_SHOWING * opacity).max(1.0) as u8;
         let (area, row) = (inspection.pixels_of(visible)?, self.size[0] as usize);
         let place = |&[x, y]: &[f64; 2]| {
             let across = ((x - visible.x) / visible.width * f64::from(area.width)) as u32;
@@ -70,7 +71,7 @@ impl Meter {
                 Vec::from_iter(places.iter().map(|&place| self.canvas[place]))
             });
         let in_sight =
-            (0..places.len()).filter(|&at| light::difference(black[at], white[at]) >= LEAST_SHOWING);
+            (0..places.len()).filter(|&at| light::difference(black[at], white[at]) >= least_showing);
         let mut ratios = Vec::from_iter(in_sight.map(|at| (light::contrast(inked[at], bare[at]), at)));
         if ratios.is_empty() {
             return None;
