@@ -16,6 +16,7 @@ play:
 
       ![A horse-drawn plough](../media/plough.svg)
     narration: ../media/plough.wav
+    for: 5s
     subtitles: ../media/plough.srt
   - slide: |
       # The harrow
@@ -24,6 +25,7 @@ play:
 
       ![A harrow with iron teeth](../media/harrow.svg)
     narration: ../media/harrow.wav
+    for: 5s
   - slide: |
       # The sickle
       - It is for the **harvest**
@@ -31,4 +33,5 @@ play:
 
       ![A sickle among the wheat](../media/sickle.svg)
     narration: ../media/sickle.wav
+    for: 5s
   - {image: ../media/field.svg, caption: A field that is ready for sowing, motion: in, for: 5s}

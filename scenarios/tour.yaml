@@ -22,7 +22,7 @@ play:
       ![The plough](../media/plough.svg)
     narration: ../media/plough.wav
     reveal: auto
-    for: 6s
+    for: 7s
 
   - {image: ../media/harrow.svg, narration: ../media/harrow.wav, motion: in, caption: Pictures move slowly}
   - {image: ../media/sickle.svg, narration: ../media/sickle.wav, motion: right, caption: "Pause, seek or rewind at any time"}

@@ -1,7 +1,7 @@
 theme: light
 transition: fade
 # A slide stays for this long until you give it a `narration`. Its items then appear over the length of your voice.
-each: {for: 8s, reveal: auto}
+each: {for: 10s, reveal: auto}
 
 play:
   # For music that dips under the voice, remove the `# ` from the next line. Paths start from this file's folder.

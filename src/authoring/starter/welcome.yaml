@@ -14,7 +14,7 @@ play:
       - Add a picture with `![A caption](photo.jpg)`
       - Add your voice with `narration: voice.mp3`
     reveal: 0.5s
-    for: 3s
+    for: 7s
 
   - slide: Press **Enter** to finish.
     until: next

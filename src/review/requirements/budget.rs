@@ -16,6 +16,14 @@ impl Budget {
         self.0.get()
     }
 
+    /// Gives `work` a budget of its own, and pays for what it uses of that.
+    pub fn lend<T>(&self, units: u64, work: impl FnOnce(&Budget) -> T) -> T {
+        let part = Budget::new(units);
+        let result = work(&part);
+        self.0.set(self.left().saturating_sub(units - part.left()));
+        result
+    }
+
     pub fn spend(&self, units: usize) -> Result<(), OutOfBudget> {
         self.0.set(self.left().saturating_sub(units as u64));
         if self.left() == 0 { Err(OutOfBudget) } else { Ok(()) }

@@ -360,7 +360,7 @@ impl<'a> Game<'a> {
             }
             _ if self.passes_so_far(owner) == place.repeat.count() => self.finish(owner),
             _ => {
-                let is_counted = self.scope.counts_every_pass || !self.scope.has_many_passes(owner);
+                let is_counted = !self.scope.is_uncounted(owner);
                 if let Ok(index) = self.index_of(owner)
                     && is_counted
                     && place.repeat != Repeat::Forever

@@ -58,7 +58,7 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
         return judgement;
     }
     let names = Vec::from_iter(shows.iter().map(|show| Names::of(&show.script)));
-    let (turns, mut left) = (lineup.turns(), BUDGET);
+    let (turns, budget) = (lineup.turns(), Budget::new(BUDGET));
     for requirement in requirements {
         let mistakes =
             Vec::from_iter(named_in(&requirement.demand).iter().filter_map(|name| mistake(name, &names)));
@@ -69,8 +69,7 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
         let mut is_judged = false;
         for (show, names) in shows.iter().zip(&names) {
             let Some(demand) = names.resolve(&requirement.demand) else { continue };
-            let share = (left / 2).max(LEAST_BUDGET);
-            let budget = Budget::new(share);
+            let share = (budget.left() / 2).max(LEAST_BUDGET);
             let claim = Claim {
                 show,
                 demand,
@@ -78,12 +77,11 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
                 path,
                 turn: turns.get(show.entry()).copied().flatten(),
             };
-            match settle(show, &claim.demand, &budget) {
+            match budget.lend(share, |part| settle(show, &claim.demand, part)) {
                 Verdict::Proved(worst) => judgement.proofs.push((claim.span, claim.proof(worst))),
                 Verdict::Refuted(refutation) => judgement.diagnostics.push(claim.refuted(&refutation)),
                 Verdict::Unproved => judgement.diagnostics.push(claim.unproved()),
             }
-            left = left.saturating_sub(share - budget.left());
             is_judged = true;
         }
         if !is_judged {

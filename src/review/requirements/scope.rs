@@ -6,8 +6,15 @@ use crate::base::time::Time;
 use crate::model::engine::{Program, Site};
 use crate::model::net::{Medium, NetId, Place, Repeat, StepId};
 
-/// A repeat with more passes than this is first taken to have any number.
 const MANY_PASSES: u64 = 16;
+
+/// What a search makes of a repeat with many passes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Passes {
+    Counted,
+    /// What holds for any number holds for the true one, and a million are then no more work than two.
+    AnyNumber,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
@@ -27,7 +34,7 @@ pub struct Scope<'a> {
     /// For each transition of each net, its place in the order of firing.
     pub ranks: Vec<Vec<usize>>,
     details: Vec<Vec<Detail>>,
-    pub counts_every_pass: bool,
+    pub passes: Passes,
 }
 
 impl<'a> Scope<'a> {
@@ -38,7 +45,7 @@ impl<'a> Scope<'a> {
             owners: vec![None; program.nets.len()],
             ranks: Vec::new(),
             details: Vec::new(),
-            counts_every_pass: true,
+            passes: Passes::Counted,
         };
         for site in sites(program) {
             program.place(site).medium.nets().into_iter().for_each(|inner| scope.owners[inner] = Some(site));
@@ -101,6 +108,10 @@ impl<'a> Scope<'a> {
     /// The length of a place that has no limit, and is not looked into.
     pub fn plain_length(&self, place: &Place) -> Time {
         self.program.planned_pass(place).map_or(Time::NEVER, |pass| place.repeat.total(pass))
+    }
+
+    pub fn is_uncounted(&self, site: Site) -> bool {
+        self.passes == Passes::AnyNumber && self.has_many_passes(site)
     }
 
     pub fn has_many_passes(&self, site: Site) -> bool {

@@ -8,8 +8,7 @@
 //! A requirement about time adds one more instant to the zone: when its count began. Of two values for that, the worse can
 //! do all that the better can, so the better ones are all let in. That keeps the zones few, and the worst value exact.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::budget::{Budget, OutOfBudget};
@@ -25,6 +24,16 @@ use crate::workbench::timed::zone::{Bound, Instant, Zone};
 
 /// What it costs to make a class, apart from its zone, and to keep each byte.
 const CLASS_WORK: usize = 400;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Method {
+    /// The earliest state comes first, so that all ways to a slide are known before the search goes on from it.
+    Thorough,
+    /// The latest state comes first, which finds a late fault sooner.
+    Diving,
+    /// Each state has one zone, which includes all of its own. That lets in runs that cannot be, so it can only prove.
+    Merging,
+}
 
 pub enum Finding {
     /// The requirement holds, with the worst time that it has to allow for.
@@ -64,11 +73,11 @@ pub struct Search<'a> {
     scope: &'a Scope<'a>,
     script: &'a Script,
     demand: &'a Demand<StepId>,
+    method: Method,
     budget: &'a Budget,
     classes: Vec<Class>,
     by_state: HashMap<Rc<State>, Vec<usize>>,
-    /// The earliest state comes first, so that all ways to a slide are known before the search goes on from it.
-    pending: BinaryHeap<Reverse<(Rc<State>, usize)>>,
+    pending: BTreeSet<(Rc<State>, usize)>,
     worst: Option<Time>,
 }
 
@@ -83,10 +92,12 @@ impl<'a> Search<'a> {
         scope: &'a Scope,
         script: &'a Script,
         demand: &'a Demand<StepId>,
+        method: Method,
         budget: &'a Budget,
     ) -> Result<Finding, OutOfBudget> {
         let (classes, by_state, pending) = Default::default();
-        let mut search = Search { scope, script, demand, budget, classes, by_state, pending, worst: None };
+        let mut search =
+            Search { scope, script, demand, method, budget, classes, by_state, pending, worst: None };
         match search.explore() {
             Ok(()) => Ok(Finding::Holds(search.worst.unwrap_or_default())),
             Err(Stop::OutOfBudget) => Err(OutOfBudget),
@@ -102,7 +113,9 @@ impl<'a> Search<'a> {
 
     fn explore(&mut self) -> Result<(), Stop> {
         self.arrive(None, &Zone::default(), Move::default(), Game::begin(self.scope, self.budget)?)?;
-        while let Some(Reverse((state, class))) = self.pending.pop() {
+        while let Some((state, class)) =
+            if self.method == Method::Diving { self.pending.pop_last() } else { self.pending.pop_first() }
+        {
             if let Some(zone) = self.classes[class].zone.clone() {
                 self.expand(class, &state, &zone)?;
             }
@@ -143,8 +156,7 @@ impl<'a> Search<'a> {
     /// Where passes are not counted, any may be the last.
     fn guess_last_passes(&mut self, class: usize, state: &State, zone: &Zone) -> Result<(), Stop> {
         for (index, token) in state.tokens.iter().enumerate() {
-            if !self.scope.counts_every_pass && token.is_playing() && self.scope.has_many_passes(token.site())
-            {
+            if token.is_playing() && self.scope.is_uncounted(token.site()) {
                 let mut state = state.clone();
                 state.tokens[index].pass = self.scope.program.place(token.site()).repeat.count() - 1;
                 self.add(state, zone.clone(), Some(class), None)?;
@@ -274,7 +286,13 @@ impl<'a> Search<'a> {
             < needed)
     }
 
-    fn add(&mut self, state: State, zone: Zone, before: Option<usize>, by: Option<Move>) -> Result<(), Stop> {
+    fn add(
+        &mut self,
+        state: State,
+        mut zone: Zone,
+        before: Option<usize>,
+        by: Option<Move>,
+    ) -> Result<(), Stop> {
         let state = self
             .by_state
             .get_key_value(&state)
@@ -293,9 +311,12 @@ impl<'a> Search<'a> {
                 + size_of_val(&state.tokens[..])
                 + 2 * size_of_val::<[Timer]>(&state.timers),
         )?;
+        if self.method == Method::Merging {
+            rivals.iter().flat_map(|&rival| &classes[rival].zone).for_each(|known| zone.widen(known));
+        }
         rivals.retain(|&rival| classes[rival].zone.take_if(|known| zone.includes(known)).is_none());
         rivals.push(classes.len());
-        self.pending.push(Reverse((state.clone(), classes.len())));
+        self.pending.insert((state.clone(), classes.len()));
         classes.push(Class { state, zone: Some(zone), before, by });
         Ok(())
     }

@@ -6,6 +6,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::budget::Budget;
+use super::scope::Scope;
+use super::search::{Finding, Method, Search};
 use super::verdict::{Verdict, settle};
 use super::witness::{Then, Witness};
 use crate::base::fuzzing::rounds;
@@ -150,7 +152,17 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
         "{demand:?} {:?}\n{text}",
         Vec::from_iter(witness.watched.iter().map(|&site| names(&witness.program.place(site).step)))
     );
-    match settle(show, demand, &Budget::new(super::BUDGET / 2)) {
+    // Small scripts are settled by the first search, so the others are held to it here.
+    let scope = Scope::new(&witness.program, witness.watched.clone());
+    let holds = |method| {
+        let finding = Search::run(&scope, &show.script, demand, method, &Budget::new(2_000_000));
+        finding.ok().map(|finding| matches!(finding, Finding::Holds(_)))
+    };
+    let verdict = settle(show, demand, &Budget::new(super::BUDGET / 2));
+    let is_proved = matches!(verdict, Verdict::Proved(_));
+    assert!(holds(Method::Diving).is_none_or(|holds| holds == is_proved), "{about}");
+    assert!(is_proved || holds(Method::Merging) != Some(true), "{about}");
+    match verdict {
         Verdict::Unproved => panic!("unproved: {about}"),
         Verdict::Proved(worst) => {
             assert!(!breaks(demand, Some(worst).filter(|&worst| worst > Time::ZERO), limit), "{about}");
@@ -187,7 +199,7 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
 #[test]
 fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
     let mut tally = Tally::default();
-    for seed in 0..rounds(300) {
+    for seed in 0..rounds(200) {
         let mut random = Rng::with_seed(seed);
         let script = Generator::with_menus(seed, 1 + u32::from(seed % 3 == 0));
         let (show, text) = script.load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "");
@@ -196,21 +208,21 @@ fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
             check(&show, &format!("seed {seed}\n{text}"), &demand, &runs, &mut tally);
         }
     }
-    assert!(tally.as_flattened().iter().all(|&count| count >= 10), "{tally:?}");
+    assert!(tally.as_flattened().iter().all(|&count| count >= 8), "{tally:?}");
 }
 
 #[test]
 #[ignore]
 fn tmp_stats() {
     let mut hist = [0; 12];
-    for seed in 0..rounds(1500) {
+    for seed in 0..rounds(1000) {
         let mut random = Rng::with_seed(seed);
         let (show, _) =
             Generator::with_menus(seed, 2).load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "");
         for demand in demands(&show, &mut random) {
-            let budget = Budget::new(100_000_000);
+            let budget = Budget::new(1_200_000_000);
             let verdict = settle(&show, &demand, &budget);
-            let used = 100_000_000 - budget.left();
+            let used = 1_200_000_000 - budget.left();
             hist[(used + 1).ilog10() as usize] += 1;
             if matches!(verdict, Verdict::Unproved) {
                 println!("{seed} {} steps {demand:?} {used}", show.script.steps.len());

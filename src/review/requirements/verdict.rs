@@ -6,14 +6,24 @@ use super::budget::{Budget, OutOfBudget};
 use super::longest::longest_run;
 use super::order::keeps_apart;
 use super::refutation::Refutation;
-use super::scope::{Scope, sites};
-use super::search::{Finding, Search};
+use super::scope::{Passes, Scope, sites};
+use super::search::{Finding, Method, Move, Search};
 use super::timing::times_of;
 use super::witness::Witness;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
 use crate::model::net::StepId;
 use crate::show::Show;
+
+/// The searches that are tried, each with what the budget that is left is divided by for it. A short exact one comes first,
+/// since its bound is the tightest.
+const ATTEMPTS: [(Method, Passes, u64); 5] = [
+    (Method::Thorough, Passes::Counted, 16),
+    (Method::Thorough, Passes::AnyNumber, 4),
+    (Method::Diving, Passes::Counted, 12),
+    (Method::Merging, Passes::AnyNumber, 3),
+    (Method::Thorough, Passes::Counted, 1),
+];
 
 #[derive(Debug)]
 pub enum Verdict {
@@ -38,29 +48,29 @@ pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Ver
     if let Some(refutation) = Refutation::of(show, &witness, Vec::new(), Time::NEVER) {
         return Verdict::Refuted(refutation);
     }
-    search(show, &witness, budget).unwrap_or(Verdict::Unproved)
+    let mut scope = Scope::new(&witness.program, witness.watched.clone());
+    let has_many_passes = sites(scope.program).any(|site| scope.has_many_passes(site));
+    for (method, passes, divisor) in ATTEMPTS {
+        if (method, passes) == (Method::Thorough, Passes::AnyNumber) && !has_many_passes {
+            continue;
+        }
+        scope.passes = passes;
+        let is_exact = method != Method::Merging && passes == Passes::Counted;
+        match budget
+            .lend(budget.left() / divisor, |part| Search::run(&scope, &show.script, demand, method, part))
+        {
+            Ok(Finding::Holds(worst)) => return Verdict::Proved(worst),
+            Ok(Finding::Fails(moves)) if is_exact => {
+                return refuted(show, &witness, moves).map_or(Verdict::Unproved, Verdict::Refuted);
+            }
+            Ok(Finding::Fails(_)) | Err(OutOfBudget) => {}
+        }
+    }
+    Verdict::Unproved
 }
 
-fn search(show: &Arc<Show>, witness: &Witness, budget: &Budget) -> Result<Verdict, OutOfBudget> {
-    let (demand, mut scope) = (witness.demand, Scope::new(&witness.program, witness.watched.clone()));
-    // What holds for any number of passes holds for the true one, and a million are then no more work than two.
-    if sites(scope.program).any(|site| scope.has_many_passes(site)) {
-        scope.counts_every_pass = false;
-        let part = Budget::new(budget.left() / 4);
-        let finding = Search::run(&scope, &show.script, demand, &part);
-        budget.spend((budget.left() / 4 - part.left()) as usize)?;
-        if let Ok(Finding::Holds(worst)) = finding {
-            return Ok(Verdict::Proved(worst));
-        }
-        scope.counts_every_pass = true;
-    }
-    let moves = match Search::run(&scope, &show.script, demand, budget)? {
-        Finding::Holds(worst) => return Ok(Verdict::Proved(worst)),
-        Finding::Fails(moves) => moves,
-    };
-    let refutation = times_of(&moves, demand).and_then(|times| {
-        let presses = moves.into_iter().zip(&times).filter_map(|(step, &at)| Some((at, step.press?)));
-        Refutation::of(show, witness, presses.collect(), *times.last()?)
-    });
-    Ok(refutation.map_or(Verdict::Unproved, Verdict::Refuted))
+fn refuted(show: &Arc<Show>, witness: &Witness, moves: Vec<Move>) -> Option<Refutation> {
+    let times = times_of(&moves, witness.demand)?;
+    let presses = moves.into_iter().zip(&times).filter_map(|(step, &at)| Some((at, step.press?)));
+    Refutation::of(show, witness, presses.collect(), *times.last()?)
 }

@@ -107,6 +107,11 @@ impl Zone {
         self.bounds.iter().zip(&other.bounds).all(|(own, other)| own >= other)
     }
 
+    /// Becomes the least zone that includes both.
+    pub fn widen(&mut self, other: &Zone) {
+        self.bounds.iter_mut().zip(&other.bounds).for_each(|(own, &other)| *own = other.max(*own));
+    }
+
     /// The zone that has one of these instants for its origin, and then `instants`.
     pub fn seen_from(&self, origin: usize, instants: impl IntoIterator<Item = Instant>) -> Zone {
         let instants = Vec::from_iter(std::iter::once(Instant::Kept(origin)).chain(instants));

@@ -22,7 +22,10 @@ struct Compositor {
 impl Compositor {
     fn sway(settings: &str) -> Compositor {
         let folder = Folder::new();
-        folder.write("config", format!("xwayland disable\nswaybg_command -\ndefault_border none\n{settings}\n"));
+        folder.write(
+            "config",
+            format!("xwayland disable\nswaybg_command -\ndefault_border none\n{settings}\n"),
+        );
         Compositor::start(folder, "sway", &["--config", "config"])
     }
 
@@ -30,7 +33,11 @@ impl Compositor {
     fn start(folder: Folder, program: &str, arguments: &[&str]) -> Compositor {
         let mut command = folder.command(program);
         command.args(arguments).env("HOME", folder.path("")).stdout(Stdio::null()).stderr(Stdio::null());
-        command.envs([("WLR_BACKENDS", "headless"), ("WLR_RENDERER", "pixman"), ("WLR_LIBINPUT_NO_DEVICES", "1")]);
+        command.envs([
+            ("WLR_BACKENDS", "headless"),
+            ("WLR_RENDERER", "pixman"),
+            ("WLR_LIBINPUT_NO_DEVICES", "1"),
+        ]);
         // A compositor does not run as root.
         if folder.path("").metadata().unwrap().uid() == 0 {
             std::os::unix::fs::chown(folder.path(""), Some(NOBODY), Some(NOBODY)).unwrap();
@@ -43,8 +50,17 @@ impl Compositor {
     }
 
     fn socket(&self, prefix: &str) -> Option<PathBuf> {
-        let names = self.folder.path("").read_dir().unwrap().flatten().filter_map(|entry| entry.file_name().into_string().ok());
-        names.filter(|name| name.starts_with(prefix) && !name.ends_with(".lock")).min().map(|name| self.folder.path(&name))
+        let names = self
+            .folder
+            .path("")
+            .read_dir()
+            .unwrap()
+            .flatten()
+            .filter_map(|entry| entry.file_name().into_string().ok());
+        names
+            .filter(|name| name.starts_with(prefix) && !name.ends_with(".lock"))
+            .min()
+            .map(|name| self.folder.path(&name))
     }
 
     fn command(&self, program: &str) -> Command {
@@ -55,7 +71,11 @@ impl Compositor {
 
     fn play(&self, scenario: &str, options: &[&str]) -> Process {
         self.folder.write("show.yaml", scenario);
-        Process::player(&self.folder, self.command(env!("CARGO_BIN_EXE_mpn")), &[&["--ipc", "socket"], options].concat())
+        Process::player(
+            &self.folder,
+            self.command(env!("CARGO_BIN_EXE_mpn")),
+            &[&["--ipc", "socket"], options].concat(),
+        )
     }
 
     /// The keyboard is made for this press, and the window must first hear of it.
@@ -65,7 +85,9 @@ impl Compositor {
 
     fn tell_sway(&self, words: &[&str]) -> Value {
         eventually("sway's socket", || self.socket("sway-ipc").is_some());
-        Run::of(self.command("swaymsg").arg("-s").arg(self.socket("sway-ipc").unwrap()).args(words)).ok().json()
+        Run::of(self.command("swaymsg").arg("-s").arg(self.socket("sway-ipc").unwrap()).args(words))
+            .ok()
+            .json()
     }
 
     /// What sway knows of the player's window.
@@ -75,7 +97,11 @@ impl Compositor {
             if node["app_id"] == "mpn" {
                 return node;
             }
-            nodes.extend(["nodes", "floating_nodes"].into_iter().flat_map(|list| node[list].as_array().cloned().unwrap_or_default()));
+            nodes.extend(
+                ["nodes", "floating_nodes"]
+                    .into_iter()
+                    .flat_map(|list| node[list].as_array().cloned().unwrap_or_default()),
+            );
         }
         Value::Null
     }
@@ -116,7 +142,8 @@ fn full_screen_keeps_the_screen_awake_whoever_asks_for_it() {
     let await_state = |client: &mut Client, is_full: bool| {
         eventually(&format!("full screen to be {is_full}"), || {
             let window = sway.window();
-            let told = json!([window["fullscreen_mode"] == 1, window["inhibit_idle"], client.get("fullscreen")]);
+            let told =
+                json!([window["fullscreen_mode"] == 1, window["inhibit_idle"], client.get("fullscreen")]);
             told == json!([is_full, is_full, is_full])
         });
     };
@@ -131,7 +158,9 @@ fn full_screen_keeps_the_screen_awake_whoever_asks_for_it() {
 
 #[test]
 fn a_window_has_the_stages_size_in_logical_pixels() {
-    let sway = Compositor::sway("output * scale 2\ndefault_floating_border none\nfor_window [title=mpn] floating enable");
+    let sway = Compositor::sway(
+        "output * scale 2\ndefault_floating_border none\nfor_window [title=mpn] floating enable",
+    );
     let _player = sway.play("{stage: {size: [320, 180]}, play: [{color: red, until: next}]}", &[]);
     sway.await_color((640, 360), RED);
     assert_eq!(sway.window()["geometry"]["width"], 320);
