@@ -1,5 +1,5 @@
 # Each target first installs the system packages that it lacks.
-.PHONY: play test lint bench
+.PHONY: play test lint bench deb
 
 play:
 	@scripts/prepare.sh play
@@ -16,6 +16,11 @@ lint:
 	cargo clippy --release --locked --all-targets --no-default-features -- -D warnings
 	shellcheck .ci/run scripts/*.sh
 	flake8 --max-line-length 120 benches media scripts
+
+deb:
+	@scripts/prepare.sh deb
+	cargo build --release --locked
+	scripts/deb.sh
 
 bench:
 	@scripts/prepare.sh bench

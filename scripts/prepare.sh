@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes sure that this machine has what a Makefile target needs: prepare.sh play|test|lint|bench
+# Makes sure that this machine has what a Makefile target needs: prepare.sh play|test|lint|bench|deb
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -12,8 +12,9 @@ case "${1:-}" in
   test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji
                 libavif-bin libjpeg-turbo-progs libtiff-tools qpdf x11-xserver-utils tzdata sway cage xwayland grim wtype" ;;
   lint) wanted="$build shellcheck flake8" ;;
+  deb) wanted="$build dpkg-dev" ;;
   bench) wanted="$build $run $room mpv melt spin xdotool x11-xserver-utils pdf-presenter-console" ;;
-  *) echo "usage: $0 play|test|lint|bench" >&2; exit 2 ;;
+  *) echo "usage: $0 play|test|lint|bench|deb" >&2; exit 2 ;;
 esac
 
 needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
