@@ -160,6 +160,7 @@ fn reading_takes_time_unless_the_viewer_sets_the_pace() {
         "too-fast",
         &[
             (&with("play: [{wait: 1s}, {text: *forty, for: 1.9s}]"), "1.9s to read 40 characters at 1s"),
+            (&with("play: [{text: *forty, until: next, timeout: 1s}]"), "only 1s to read 40"),
             (&with("play: [{image: white.png, caption: *forty, for: 1s}]"), "the caption"),
             (&with("play: [{repeat: 99, sequence: [{text: *forty, for: 1s}, {wait: 1s}]}]"), "at 0s"),
             (
@@ -181,7 +182,7 @@ fn reading_takes_time_unless_the_viewer_sets_the_pace() {
         ],
         &[
             &with("play: [{text: *forty, for: 2s}]"),
-            &with("play: [{text: *forty, until: next, timeout: 1s}]"),
+            &with("play: [{text: *forty, until: next, timeout: 9s, expect: 1s}]"),
             &with("play: [{until: next, expect: [1s, 1s, 1s, 1s], together: [{text: *forty}]}]"),
             &with("play: [{show: [{text: *forty}], timeout: 1s, choose: [{label: *forty}]}]"),
             &with("play: [{text: *forty, for: 1s}, {text: *forty, for: 1s}]"),

@@ -12,7 +12,7 @@ fn a_new_scenario_is_sound_and_points_to_a_schema_that_is_there() {
     assert!(folder.mpn(&["new", "talk/my: show.yaml"]).ok().stdout.contains("mpn play 'talk/my: show.yaml'"));
     assert_eq!(
         folder.mpn(&["check", "--strict", "--json", "talk/my: show.yaml"]).ok().json()["duration"],
-        8.0
+        12.0
     );
     let text = read_to_string(folder.path("talk/my: show.yaml")).unwrap();
     let schema = text.lines().next().unwrap().strip_prefix("# yaml-language-server: $schema=").unwrap();

@@ -133,8 +133,11 @@ fn names_reach_into_includes_and_each_entry_is_judged() {
     assert_eq!(verdicts(&folder, "{step: a}, {step: on}", twice), json!(["bad-reference", "bad-reference"]));
 
     let entries = "schedule: [{id: day, from: 9am, to: 5pm, play: [{id: a, wait: 9}]}, {play: [{wait: 1}]}]";
-    let expected =
-        json!(["in the entry `day`, `a` always plays", "in entry 2, ends within 1s, of the 5s allowed", []]);
+    let expected = json!([
+        "in the entry `day`, `a` always plays, unless another entry takes over",
+        "in entry 2, ends within 1s, of the 5s allowed",
+        []
+    ]);
     assert_eq!(verdicts(&folder, "{step: a}, {ends_within: 5}", entries), expected);
     let hint = folder.mpn(&["check", "--json", "show.yaml"]).json()["diagnostics"][0]["hint"]
         .as_str()
@@ -177,4 +180,17 @@ fn the_manuals_example_gives_the_reports_that_it_shows() {
     Run::of(folder.command("sh").args(["-c", &command])).ok();
     folder.write("shows/two.yaml", "{require: [{ends_within: 5s}], play: [{text: Hello, for: 6s}]}");
     Run::of(folder.command("sh").args(["-c", &command])).fails(1, "error[requirement]");
+}
+
+#[test]
+fn a_hint_explains_the_inputs_that_answer_nothing() {
+    let folder = Folder::new();
+    let told = |play: &str| {
+        folder.write("show.yaml", format!("{{require: [{{ends_within: 25}}], play: [{play}]}}"));
+        folder.mpn(&["check", "show.yaml"]).stderr
+    };
+    let idling = told("{idle: 10, sequence: [{text: A, until: next}]}");
+    assert!(idling.contains("space only keeps it from going idle"), "{idling}");
+    let waiting = told("{text: A, until: next}");
+    assert!(waiting.contains("To see it (the last input comes after the fault)"), "{waiting}");
 }

@@ -131,9 +131,12 @@ impl Line {
 
 fn waits_for_the_viewer(look: &Look, playing: &Playing) -> bool {
     let script = look.route.script();
+    if let Some(waiting) = script.steps[script.as_written(playing.step)].waiting() {
+        // Nobody can make it stay for longer than its timeout.
+        return waiting.timeout != Some(playing.end - playing.start);
+    }
     let has_a_fixed_end = playing.firm_end.is_some_and(|end| end.at == playing.shown_until);
-    script.steps[script.as_written(playing.step)].waiting().is_some()
-        || (!look.snapshot.waits.is_empty() && !has_a_fixed_end)
+    !look.snapshot.waits.is_empty() && !has_a_fixed_end
 }
 
 /// Where in its file the subtitle starts, and whether the clip starts or stops in the middle of it.
@@ -187,6 +190,11 @@ fn warning(route: &Route, origin: Origin, rushes: &[Rush]) -> Diagnostic {
         }
         Origin::Step(step) if matches!(&script.steps[step].body, Body::Slide(slide) if slide.reveal.is_some()) => {
             "use fewer words, a longer `for`, or a quicker `reveal`"
+        }
+        Origin::Step(step) | Origin::Caption(step)
+            if script.steps[script.as_written(step)].waiting().is_some() =>
+        {
+            "use fewer words, or a longer `timeout`"
         }
         _ => "use fewer words, a longer `for`, or `until: next`",
     };

@@ -18,6 +18,8 @@ pub struct Refutation {
     pub fault: Fault,
     /// What the viewer does to bring it about.
     pub presses: Vec<(Time, Gesture)>,
+    /// The one among them that answers nothing, and is pressed to put off `idle`.
+    pub stray: Option<Gesture>,
     /// A press after the fault. Until then the plan ends no wait, so a timeline shows the fault too.
     pub too_late: Option<(Time, Gesture)>,
     /// The fault is on the plan, and so takes some pressing that is not spelt out.
@@ -41,6 +43,7 @@ impl Refutation {
             return Some(Refutation {
                 fault,
                 presses: Vec::new(),
+                stray: None,
                 too_late: None,
                 is_only_planned: true,
                 stuck_at: None,
@@ -76,7 +79,11 @@ impl Refutation {
             )?;
             too_late = Some(press);
         }
-        Some(Refutation { fault, presses: gestures, too_late, is_only_planned: false, stuck_at })
+        let stray = presses
+            .iter()
+            .position(|(_, input)| *input == Input::Stray)
+            .map(|index| gestures[index].1.clone());
+        Some(Refutation { fault, presses: gestures, stray, too_late, is_only_planned: false, stuck_at })
     }
 
     /// The values for `--input`.

@@ -44,9 +44,11 @@ impl Claim<'_> {
                 format!("left alone, it is {} within {worst}, of the {limit} allowed", self.goal())
             }
         };
+        let can_be_cut = script.entry.is_some() && matches!(self.demand, Demand::Lasts(..));
+        let cut = if can_be_cut { ", unless another entry takes over" } else { "" };
         let proviso =
             if script.controls == Some(Controls::Kiosk) { "" } else { ", if nobody skips or seeks" };
-        format!("{}{words}{proviso}", self.entry())
+        format!("{}{words}{cut}{proviso}", self.entry())
     }
 
     pub fn unproved(&self) -> Diagnostic {
@@ -59,7 +61,7 @@ impl Claim<'_> {
     pub fn refuted(&self, refutation: &Refutation) -> Diagnostic {
         let (claim, outcome, mend, notes) = self.parts(refutation);
         let message = format!("{}{claim}: {}{outcome}", self.entry(), cause(refutation));
-        let hint = format!("{mend}. To see it: {}", self.command(refutation));
+        let hint = format!("{mend}. To see it{}: {}", asides(refutation), self.command(refutation));
         let mut diagnostic = Diagnostic::new(Code::Requirement, self.span, message, hint);
         diagnostic.counterexample = Some(refutation.inputs());
         notes
@@ -89,7 +91,7 @@ impl Claim<'_> {
             Fault::EndsLate(end) => (
                 format!("the show can last longer than {limit}"),
                 format!("it{then} ends at {end}"),
-                "shorten steps or timeouts; where the viewer can go round by `again`, cap that with `for`",
+                "shorten steps or timeouts; where the viewer can go round by `again`, put that in a `together` with a `wait` and `sync: first`",
                 held_up(limit),
             ),
             Fault::NeverPlays(end) => (
@@ -106,7 +108,7 @@ impl Claim<'_> {
                     span.start,
                     span.end
                 ),
-                "lengthen it, give the wait that ends it `at_least`, or move it out of what cuts it",
+                "lengthen it, give the wait that ends it `at_least`, or move it out of the `exit`, `idle` or group that cuts it",
                 vec![(step, format!("this ends at {}", span.end))],
             ),
             Fault::Overlap([(first, earlier), (second, later)]) => {
@@ -119,7 +121,7 @@ impl Claim<'_> {
                         later.start,
                         self.name(first)
                     ),
-                    "make the later wait for the earlier, or put the earlier in a group that ends first",
+                    "play them in turn, without `async`, or put the earlier in a group that ends first",
                     vec![
                         (first, format!("this starts at {}", earlier.start)),
                         (second, format!("and this at {}", later.start)),
@@ -134,7 +136,12 @@ impl Claim<'_> {
                         "from {} it{then} stays away {how_long}, and is{at_step} after {limit}",
                         span.start
                     ),
-                    "add `idle` or a `timeout`, or shorten them and the steps that play first",
+                    if self.show.script.looping.is_some() {
+                        "home is a wait that is open when a lap starts; to get there sooner, add `idle` or a \
+                         `timeout`, or shorten them and the steps that play first"
+                    } else {
+                        "add `idle` or a `timeout`, or shorten them and the steps that play first"
+                    },
                     held_up(span.start + limit),
                 )
             }
@@ -170,6 +177,14 @@ impl Claim<'_> {
     fn entry(&self) -> String {
         self.show.script.entry_name().map_or(String::new(), |name| format!("in {name}, "))
     }
+}
+
+/// Explains the inputs of the command that answer nothing.
+fn asides(refutation: &Refutation) -> String {
+    let stray = refutation.stray.as_ref().map(|key| format!("{key} only keeps it from going idle"));
+    let too_late = refutation.too_late.as_ref().map(|_| "the last input comes after the fault".to_owned());
+    let asides = Vec::from_iter(stray.into_iter().chain(too_late));
+    if asides.is_empty() { String::new() } else { format!(" ({})", asides.join("; ")) }
 }
 
 fn cause(refutation: &Refutation) -> String {

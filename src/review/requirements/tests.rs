@@ -210,24 +210,3 @@ fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
     }
     assert!(tally.as_flattened().iter().all(|&count| count >= 8), "{tally:?}");
 }
-
-#[test]
-#[ignore]
-fn tmp_stats() {
-    let mut hist = [0; 12];
-    for seed in 0..rounds(1000) {
-        let mut random = Rng::with_seed(seed);
-        let (show, _) =
-            Generator::with_menus(seed, 2).load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "");
-        for demand in demands(&show, &mut random) {
-            let budget = Budget::new(1_200_000_000);
-            let verdict = settle(&show, &demand, &budget);
-            let used = 1_200_000_000 - budget.left();
-            hist[(used + 1).ilog10() as usize] += 1;
-            if matches!(verdict, Verdict::Unproved) {
-                println!("{seed} {} steps {demand:?} {used}", show.script.steps.len());
-            }
-        }
-    }
-    println!("{hist:?}");
-}
