@@ -32,6 +32,11 @@ impl Color {
     pub const WHITE: Color = Color([255; 4]);
     pub const CLEAR: Color = Color([0; 4]);
 
+    /// The light that an sRGB level stands for. Both go from 0 to 1.
+    pub fn light_of(level: f32) -> f32 {
+        if level <= 0.04045 { level / 12.92 } else { ((level + 0.055) / 1.055).powf(2.4) }
+    }
+
     pub fn is_opaque(self) -> bool {
         self.0[3] == 255
     }

@@ -266,6 +266,16 @@ pub enum FormPlace {
     Step(StepId),
 }
 
+impl<Step> Demand<Step> {
+    pub fn steps(&self) -> &[Step] {
+        match self {
+            Demand::Lasts(step, _) => std::slice::from_ref(step),
+            Demand::Apart(steps) => steps,
+            Demand::EndsWithin(_) | Demand::Unattended(_) => &[],
+        }
+    }
+}
+
 impl Button {
     pub fn can_be_touched(&self) -> bool {
         self.is_drawn() || self.area.is_some()

@@ -5,6 +5,8 @@
 
 use std::sync::LazyLock;
 
+use crate::base::stage::Color;
+
 /// The brightest light expected, as a multiple of diffuse white at 203 cd/m2 (ITU-R BT.2408).
 const PEAK: f32 = 1000.0 / 203.0;
 /// Light up to this share of white is kept as it is, and the rest is squeezed in above it.
@@ -39,12 +41,7 @@ static HLG: LazyLock<Map> = LazyLock::new(|| {
 });
 
 /// Its codes are taken for sRGB's, as those of BT.709 are.
-static WIDE: LazyLock<Map> = LazyLock::new(|| {
-    Map::new(
-        |light| light,
-        |code| if code <= 0.04045 { code / 12.92 } else { ((code + 0.055) / 1.055).powf(2.4) },
-    )
-});
+static WIDE: LazyLock<Map> = LazyLock::new(|| Map::new(|light| light, Color::light_of));
 
 impl Map {
     /// By the number of the primaries in ITU-T H.273, for video of the usual range.

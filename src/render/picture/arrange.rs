@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::buttons::{Buttons, Highlight};
-use super::display::{Effect, Group, Item, Node, Origin, Source, Transition};
+use super::display::{Effect, Group, Item, Node, Transition};
 use super::items::{Portrait, Sitting};
 use super::placement::Placement;
 use super::subtitles;
@@ -118,22 +118,8 @@ pub(super) fn arrange(
             arrangement.changes_at = arrangement.changes_at.min(subtitle.changes_at);
         }
     }
-    let mut items = buttons.items(placement.show, viewpoint.highlight);
-    name_origins(&mut items, &buttons);
-    arrangement.list.0.extend(items.into_iter().map(Node::Leaf));
+    arrangement.list.0.extend(buttons.items(placement.show, viewpoint.highlight).into_iter().map(Node::Leaf));
     arrangement
-}
-
-/// The items of each button begin with its face.
-fn name_origins(items: &mut [Item], buttons: &Buttons) {
-    let (mut drawn, mut origin) = (buttons.drawn.iter().peekable(), None);
-    for item in items {
-        let is_filled = matches!(item.source, Source::Rounded { outline: None, .. });
-        if let Some(placed) = drawn.next_if(|placed| is_filled && placed.rect == item.transform) {
-            origin = Some(Origin::Button(placed.target));
-        }
-        item.origin = origin;
-    }
 }
 
 /// Gathers sorted entries into transitions, by their crossfades from number `depth` inward.

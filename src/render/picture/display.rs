@@ -50,7 +50,7 @@ pub struct Item {
     /// For an item that moves, the greatest width and height that its transform ever has. It is made once at that
     /// size, and drawn at fractions of a pixel.
     pub largest: Option<[f64; 2]>,
-    /// It is filled in as the list is arranged. The outline of a touched area has none.
+    /// The outline of a touched area has none.
     pub origin: Option<Origin>,
 }
 

@@ -2,14 +2,12 @@
 
 use std::sync::LazyLock;
 
+use crate::base::stage::Color;
+
 /// The red, green and blue light of an opaque pixel, each from 0 to 1.
 pub(super) fn linear(pixel: u32) -> [f32; 3] {
-    static OF_A_LEVEL: LazyLock<[f32; 256]> = LazyLock::new(|| {
-        std::array::from_fn(|level| match level as f32 / 255.0 {
-            share if share <= 0.04045 => share / 12.92,
-            share => ((share + 0.055) / 1.055).powf(2.4),
-        })
-    });
+    static OF_A_LEVEL: LazyLock<[f32; 256]> =
+        LazyLock::new(|| std::array::from_fn(|level| Color::light_of(level as f32 / 255.0)));
     let ([_, red, green, blue], table) = (pixel.to_be_bytes(), &*OF_A_LEVEL);
     [table[usize::from(red)], table[usize::from(green)], table[usize::from(blue)]]
 }

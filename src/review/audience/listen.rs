@@ -13,42 +13,36 @@ const BLOCK: Time = Time::millis(50);
 /// That is 60 dB under full scale.
 const SILENCE: f32 = 0.001;
 
-#[derive(Default)]
-pub(super) struct Listener<'a> {
-    overloads: Overloads<'a>,
-}
-
-impl<'a> Listener<'a> {
-    /// Gives the stretches of silence.
-    pub fn listen(&mut self, route: &'a Route, findings: &mut Findings, progress: Progress) -> Stretches {
-        let mut silent = Stretches::default();
-        // At a clip's own rate it needs no resampling, which takes time and adds peaks of its own.
-        let rate = route.playings.iter().filter_map(|playing| route.show().sample_rate(playing.step)).max();
-        for mut rest in windows::of(route, Sense::Hearing) {
-            let Some(rate) = rate else {
-                progress(work_of(rest.clone(), Sense::Hearing));
-                silent.add(rest, true);
-                continue;
-            };
-            let mut mixer = Mixer::new(route.lap.clone(), rate, rest.start, Pace::Offline);
-            let mut block = Vec::new();
-            // Clips that are too many to mix leave silence, which is no blank of the author's.
-            while !rest.is_empty() && !mixer.is_overrun() {
-                let span = rest.start..rest.end.min(rest.start + BLOCK);
-                block.resize((span.end.frames(rate) - mixer.position()) as usize, [0.0; 2]);
-                mixer.fill_unlimited(&mut block);
-                let peak = block.as_flattened().iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
-                silent.add(span.clone(), peak < SILENCE);
-                self.overloads.hear(route, span.clone(), block.as_flattened(), peak);
-                progress(work_of(span.clone(), Sense::Hearing));
-                rest.start = span.end;
-            }
-            findings.add_failures(route.show(), mixer.take_failures());
+/// Gives the stretches of silence.
+pub(super) fn listen<'a>(
+    route: &'a Route,
+    overloads: &mut Overloads<'a>,
+    findings: &mut Findings,
+    progress: Progress,
+) -> Stretches {
+    let mut silent = Stretches::default();
+    // At a clip's own rate it needs no resampling, which takes time and adds peaks of its own.
+    let rate = route.playings.iter().filter_map(|playing| route.show().sample_rate(playing.step)).max();
+    for mut rest in windows::of(route, Sense::Hearing) {
+        let Some(rate) = rate else {
+            progress(work_of(rest.clone(), Sense::Hearing));
+            silent.add(rest, true);
+            continue;
+        };
+        let mut mixer = Mixer::new(route.lap.clone(), rate, rest.start, Pace::Offline);
+        let mut block = Vec::new();
+        // Clips that are too many to mix leave silence, which is no blank of the author's.
+        while !rest.is_empty() && !mixer.is_overrun() {
+            let span = rest.start..rest.end.min(rest.start + BLOCK);
+            block.resize((span.end.frames(rate) - mixer.position()) as usize, [0.0; 2]);
+            mixer.fill_unlimited(&mut block);
+            let peak = block.as_flattened().iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
+            silent.add(span.clone(), peak < SILENCE);
+            overloads.hear(route, span.clone(), block.as_flattened(), peak);
+            progress(work_of(span.clone(), Sense::Hearing));
+            rest.start = span.end;
         }
-        silent
+        findings.add_failures(route.show(), mixer.take_failures());
     }
-
-    pub fn report(self, findings: &mut Findings) {
-        self.overloads.report(findings);
-    }
+    silent
 }

@@ -29,8 +29,8 @@ mod windows;
 
 use std::ops::Range;
 
+use self::clipping::Overloads;
 use self::findings::Findings;
-use self::listen::Listener;
 use self::route::Route;
 use self::watch::Watcher;
 use self::windows::Sense;
@@ -79,15 +79,15 @@ impl Review {
 
 fn review(routes: &[Route], findings: &mut Findings, progress: Progress) {
     let Some(plan) = routes.first() else { return };
-    let (mut watcher, mut listener) = (Watcher::new(plan.show()), Listener::default());
+    let (mut watcher, mut overloads) = (Watcher::new(plan.show()), Overloads::default());
     for route in routes {
         let empty = watcher.watch(route, findings, progress);
-        let silent = listener.listen(route, findings, progress);
+        let silent = listen::listen(route, &mut overloads, findings, progress);
         blank::report(route, &empty, &silent, findings);
         stranded::report(route, plan, findings);
     }
     watcher.report(findings);
-    listener.report(findings);
+    overloads.report(findings);
     loudness::report(routes, findings);
 }
 

@@ -61,7 +61,7 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
     let (turns, budget) = (lineup.turns(), Budget::new(BUDGET));
     for requirement in requirements {
         let mistakes =
-            Vec::from_iter(named_in(&requirement.demand).iter().filter_map(|name| mistake(name, &names)));
+            Vec::from_iter(requirement.demand.steps().iter().filter_map(|name| mistake(name, &names)));
         if !mistakes.is_empty() {
             judgement.diagnostics.extend(mistakes);
             continue;
@@ -91,14 +91,6 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
         }
     }
     judgement
-}
-
-fn named_in(demand: &Demand<Name>) -> &[Name] {
-    match demand {
-        Demand::Lasts(name, _) => std::slice::from_ref(name),
-        Demand::Apart(names) => names,
-        Demand::EndsWithin(_) | Demand::Unattended(_) => &[],
-    }
 }
 
 fn mistake(name: &Name, scripts: &[Names]) -> Option<Diagnostic> {

@@ -49,10 +49,8 @@ impl Refutation {
                 stuck_at: None,
             });
         }
-        for index in (0..presses.len()).rev().filter({
-            let count = presses.len();
-            move |_| count <= MOST_THINNED
-        }) {
+        let to_thin = if presses.len() <= MOST_THINNED { presses.len() } else { 0 };
+        for index in (0..to_thin).rev() {
             let fewer = [&presses[..index], &presses[index + 1..]].concat();
             if shows_it(&fewer, Then::Nobody).is_some() {
                 presses = fewer;

@@ -44,11 +44,7 @@ pub struct Witness<'a> {
 
 impl<'a> Witness<'a> {
     pub fn new(show: &Show, demand: &'a Demand<StepId>) -> Witness<'a> {
-        let steps = match demand {
-            Demand::Lasts(step, _) => std::slice::from_ref(step),
-            Demand::Apart(steps) => steps,
-            Demand::EndsWithin(_) | Demand::Unattended(_) => &[],
-        };
+        let steps = demand.steps();
         let program = show.program_marking(steps);
         let mut watched = places_of(&program, steps);
         if matches!(demand, Demand::Unattended(_)) && show.script.looping.is_some() {

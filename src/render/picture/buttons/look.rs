@@ -10,7 +10,7 @@ use crate::base::theme::Theme;
 use crate::language::scenario::Script;
 use crate::model::engine::Target;
 use crate::paint::typeset::Paragraph;
-use crate::render::picture::display::{Item, Source};
+use crate::render::picture::display::{Item, Origin, Source};
 use crate::show::Show;
 
 pub const ACCENT: Color = Theme::DARK.accent;
@@ -78,7 +78,7 @@ impl Buttons<'_> {
                 (false, true) => (paints.ink, line),
                 (false, false) => (paints.edge, line),
             };
-            let radius = self.line_height(button) * 0.22;
+            let (first_item, radius) = (items.len(), self.line_height(button) * 0.22);
             items.push(self.rounded(
                 button,
                 radius,
@@ -112,6 +112,7 @@ impl Buttons<'_> {
             if let Some(label) = &placed.button.label {
                 items.extend(self.words(placed, label, strip, &paints));
             }
+            items[first_item..].iter_mut().for_each(|item| item.origin = Some(Origin::Button(target)));
         }
         items
     }
