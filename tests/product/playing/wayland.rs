@@ -169,7 +169,10 @@ fn a_window_has_the_stages_size_in_logical_pixels() {
 #[test]
 fn a_kiosk_has_all_of_cages_screen() {
     let cage = Compositor::start(Folder::new(), "cage", &["--", "sleep", "60"]);
-    let scenario = "{controls: kiosk, stage: {size: [720, 1280], background: blue}, play: [{color: red, size: [100%, 50%], until: next}]}";
+    // A screenshot of cage is black unless a frame arrives while it is taken, so a dot keeps blinking.
+    let scenario = "{controls: kiosk, stage: {size: [720, 1280], background: blue}, play: [
+        {async: true, repeat: forever, sequence: [{color: white, at: [50%, 75%], size: [9, 9], for: 20ms}, {wait: 20ms}]},
+        {color: red, size: [100%, 50%], until: next}]}";
     let _player = cage.play(scenario, &["--rotate", "90"]);
     for (corner, color) in [((1279, 0), RED), ((1279, 719), RED), ((0, 0), BLUE), ((0, 719), BLUE)] {
         cage.await_color(corner, color);
