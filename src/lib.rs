@@ -1,8 +1,12 @@
 //! A multimedia scenario player. A scenario, written in YAML, is compiled to a Petri net, proved to reach
 //! its end, and played in a window.
 //!
+//! The library prints nothing by itself. A fault that a show goes on in spite of is a warning in the [`log`], under
+//! the target `mpn`. A damaged file may make a decoder panic: that is caught and becomes an error, but the
+//! program's panic hook still sees it.
+//!
 //! ```no_run
-#![doc = include_str!("../examples/play.rs")]
+#![doc = include_str!("../examples/embed.rs")]
 //! ```
 
 mod authoring;
@@ -19,7 +23,10 @@ mod review;
 mod show;
 mod workbench;
 
-pub use embed::{Error, PlayOptions, Scenario};
+pub use embed::{
+    Command, Diagnostic, Error, Frame, Frames, PlayOptions, Player, Remote, Report, Scenario, Scene, Status,
+    Step,
+};
 
 /// Runs the `mpn` command, which takes the process's logger for itself.
 #[doc(hidden)]

@@ -1,9 +1,12 @@
-//! Hears the warnings that a library only logs, and gives them to the work that caused them.
+//! The command's logger. It prints our own warnings, and gives those of a library to the work that caused them.
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
+
+use super::console;
+use super::terminal::OWN_TARGET;
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Warning {
@@ -45,12 +48,17 @@ struct Listener;
 impl Log for Listener {
     fn enabled(&self, metadata: &Metadata) -> bool {
         // A library may log while its thread is ending.
-        metadata.level() <= Level::Warn && HEARD.try_with(|heard| heard.borrow().is_some()) == Ok(true)
+        let is_overheard = HEARD.try_with(|heard| heard.borrow().is_some()) == Ok(true);
+        metadata.level() <= Level::Warn && (is_overheard || metadata.target() == OWN_TARGET)
     }
 
     fn log(&self, record: &Record) {
         if !self.enabled(record.metadata()) {
             return;
+        }
+        if record.target() == OWN_TARGET {
+            let style = anstyle::AnsiColor::Yellow.on_default().bold();
+            return console::ERR.print(&format!("{style}warning{style:#}: {}\n", record.args()));
         }
         let library = record.target().split("::").next().unwrap_or_default().to_owned();
         let warning = Warning { library, text: record.args().to_string() };

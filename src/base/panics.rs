@@ -35,6 +35,7 @@ mod tests {
     fn a_panic_on_a_side_thread_is_reported_unless_it_is_contained() {
         const IS_CHILD: &str = "MPN_TEST_PANICS";
         if std::env::var_os(IS_CHILD).is_some() {
+            crate::base::logs::listen_from_now_on();
             report_from_now_on();
             assert_eq!(
                 std::thread::spawn(|| contain(|| panic!("a damaged file"))).join().ok(),

@@ -2,7 +2,8 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use super::console;
+/// The target under which our own warnings are logged.
+pub const OWN_TARGET: &str = "mpn";
 
 /// `text` with each control character, line ends included, and each direction override shown as a
 /// visible sign.
@@ -26,10 +27,9 @@ pub fn shortened(text: &str, columns: usize) -> String {
     kept
 }
 
-/// Says something on standard error that does not stop the command.
+/// Says something that does not stop the work. The command prints it, and an embedder finds it in its log.
 pub fn warn(message: &str) {
-    let style = anstyle::AnsiColor::Yellow.on_default().bold();
-    console::ERR.print(&format!("{style}warning{style:#}: {}\n", printable(message)));
+    log::warn!(target: OWN_TARGET, "{}", printable(message));
 }
 
 /// A path as it would be typed in a shell, for a command that we suggest.

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::Path;
 
+use crate::render::offline::Unrenderable;
+
 pub type Outcome = Result<(), Failure>;
 
 #[derive(Debug)]
@@ -31,6 +33,12 @@ impl Failure {
             Failure::Usage(_) => 2,
             Failure::AskedFor(status) => *status,
         }
+    }
+}
+
+impl From<Unrenderable> for Failure {
+    fn from(fault: Unrenderable) -> Failure {
+        Failure::Input(fault.0)
     }
 }
 

@@ -10,6 +10,7 @@ mod forecast;
 mod graph;
 mod man;
 mod new;
+mod open;
 mod pack;
 mod play;
 mod progress;
@@ -45,6 +46,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Play(play::Arguments),
+    Open(open::Arguments),
     New(new::Arguments),
     Check(check::Arguments),
     Explain(explain::Arguments),
@@ -67,6 +69,7 @@ fn dispatch(command: Command) -> Outcome {
     }
     match command {
         Command::Play(arguments) => play::run(arguments),
+        Command::Open(arguments) => open::run(arguments),
         Command::Forecast(arguments) => forecast::run(arguments),
         Command::New(arguments) => new::run(arguments),
         Command::Check(arguments) => check::run(arguments),
@@ -96,7 +99,8 @@ fn exit_on_interruption() {
 /// Runs the `mpn` command with this process's arguments.
 pub fn run() -> ExitCode {
     panics::report_from_now_on();
-    let command = Cli::parse().command;
+    let is_opened = std::env::args_os().len() == 1 && open::is_started_by_a_desktop();
+    let command = if is_opened { Command::Open(open::Arguments::default()) } else { Cli::parse().command };
     // A player's last words must not hang it either.
     let _spooler = matches!(command, Command::Play(_)).then(Spooler::start);
     let outcome = std::panic::catch_unwind(|| dispatch(command))

@@ -1,4 +1,4 @@
-//! Plays in real time with no window, printing each cue.
+//! Plays in real time with no window.
 
 use std::sync::Arc;
 use std::sync::mpsc::sync_channel;
@@ -17,14 +17,18 @@ const CANVAS: [u32; 2] = [320, 180];
 pub fn play(lineup: Lineup, mut options: Options) -> Result<Ending, Unplayable> {
     let (bell, rings) = sync_channel(1);
     let waker = Arc::new(move || _ = bell.try_send(()));
-    options.settings.is_unattended = options.ipc.is_none() && options.watch.is_none();
+    options.settings.is_unattended =
+        options.ipc.is_none() && options.inbox.is_none() && options.watch.is_none();
+    let prints_cues = options.prints_cues;
     let mut session = Session::new(lineup, options, CANVAS, waker)?;
     loop {
         let cues = session.tick(Instant::now());
-        console::OUT.print(&cues.iter().map(line).collect::<String>());
-        // With nobody to read the cues there is no show.
-        if console::OUT.is_closed() {
-            session.core_now().handle_command(Command::Quit);
+        if prints_cues {
+            console::OUT.print(&cues.iter().map(line).collect::<String>());
+            // With nobody to read the cues there is no show.
+            if console::OUT.is_closed() {
+                session.core_now().handle_command(Command::Quit);
+            }
         }
         if (session.is_picture_current() || !session.core().is_seeking()) && session.shown(Instant::now()) {
             continue;

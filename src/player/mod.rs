@@ -4,6 +4,7 @@ mod core;
 mod headless;
 mod journal;
 mod live_picture;
+mod mailbox;
 mod relisting;
 mod remote;
 mod session;
@@ -17,11 +18,12 @@ use std::path::PathBuf;
 
 use jiff::Timestamp;
 
-pub use self::core::{SPEEDS, Settings};
+pub use self::core::{Command, Core, KeyPress, SPEEDS, Settings, Stroke};
+pub use self::mailbox::{Inbox, Outbox, mailbox};
 pub use self::speaker::{Output, devices};
 pub use self::stats::Stats;
 pub use self::watch::Watched;
-pub use self::window::{Renderer, Rotation};
+pub use self::window::{Played, Renderer, Rotation, has_a_display, launcher};
 use crate::base::console::Spooler;
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
@@ -31,6 +33,8 @@ use crate::show::{Lineup, MediaFault};
 pub struct Options {
     pub settings: Settings,
     pub headless: bool,
+    /// Only a headless player does.
+    pub prints_cues: bool,
     pub monitor: Option<usize>,
     pub renderer: Renderer,
     pub rotation: Rotation,
@@ -44,6 +48,7 @@ pub struct Options {
     /// What the show starts in spite of.
     pub faults: Vec<MediaFault>,
     pub ipc: Option<PathBuf>,
+    pub inbox: Option<Inbox>,
     pub rehearsal: Option<Recorder>,
     /// Ctrl-C and SIGTERM end the show. Only a program can ask for that, not a library.
     pub handle_signals: bool,

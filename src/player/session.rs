@@ -9,6 +9,7 @@ use std::time::Instant;
 use super::core::{Command, Core, Cue, Event, FRAME, Timetable};
 use super::journal::Journal;
 use super::live_picture::LivePicture;
+use super::mailbox::Inbox;
 use super::relisting::Relister;
 use super::remote::Remote;
 use super::speaker::Speaker;
@@ -25,6 +26,7 @@ pub struct Session {
     picture: LivePicture,
     speaker: Speaker,
     remote: Option<Remote>,
+    inbox: Option<Inbox>,
     watcher: Option<Watcher>,
     relister: Relister,
     timetable: Timetable,
@@ -62,6 +64,7 @@ impl Session {
             core: Core::new(&show, options.settings.clone(), stopwatch, size, Instant::now()),
             speaker: Speaker::new(options.output, waker.clone()),
             remote: options.ipc.map(|path| Remote::listen(&path, waker.clone())).transpose()?,
+            inbox: options.inbox.map(|inbox| inbox.waking(waker.clone())),
             watcher: options
                 .watch
                 .map(|watched| {
@@ -133,6 +136,9 @@ impl Session {
         }
         if let Some(remote) = &mut self.remote {
             remote.serve(&mut self.core);
+        }
+        if let Some(inbox) = &self.inbox {
+            inbox.serve(&mut self.core);
         }
         if let Some(reload) = self.watcher.as_ref().and_then(Watcher::latest) {
             self.reload(reload);

@@ -1,4 +1,5 @@
 //! A moment of a show to pixels, and a span of it to samples.
 
+pub mod offline;
 pub mod picture;
 pub mod sound;

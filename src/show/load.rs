@@ -1,6 +1,6 @@
 //! Takes a scenario file through every phase: read, probe, compile and prove.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -48,6 +48,15 @@ enum OnAFault {
 /// `path` is a scenario, a PDF, a folder of media, or a folder that holds a scenario under the usual name.
 pub fn load(path: &Path, shuffle: Shuffle) -> Loaded {
     finish(path, read(path, Request { shuffle, ..Request::default() }), OnAFault::Refuse)
+}
+
+/// Like [`load`], for a scenario that is in no file. Its paths start from `folder`.
+pub fn load_text(text: &str, folder: &Path) -> Loaded {
+    let name = Path::new("<text>");
+    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+    let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned()).join(name);
+    let texts = Arc::new(HashMap::from([(real.clone(), text.to_owned())]));
+    finish(name, read(name, Request { texts, outermost: Some(real), ..Request::default() }), OnAFault::Refuse)
 }
 
 /// Like [`load`], but a kiosk starts without the media that it cannot play. `controls` overrides the scenario's.

@@ -20,7 +20,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use edit::Renumbering;
 pub use lineup::Lineup;
-pub use load::{Loaded, MediaFault, SCENARIO_IN_FOLDER, load, load_to_play};
+pub use load::{Loaded, MediaFault, SCENARIO_IN_FOLDER, load, load_text, load_to_play};
 pub use playthrough::Playthrough;
 pub use score::Score;
 

@@ -4,6 +4,8 @@ use super::Playthrough;
 use crate::base::time::Time;
 use crate::model::engine::Playing;
 
+pub const TOO_LONG: &str = "the timeline has more than a million entries";
+
 /// The single steps, by start and then by the order of the file. Past a million there is no timeline.
 pub fn entries(plan: &Playthrough) -> Option<Vec<Playing>> {
     // Passes in which nothing plays take time too.

@@ -11,8 +11,10 @@ mod folders;
 mod forecast;
 #[path = "../../src/base/fuzzing.rs"]
 mod fuzzing;
+mod guide;
 mod help;
 mod layout;
+mod library;
 mod losses;
 mod manual;
 mod menus;
@@ -23,7 +25,7 @@ mod pack;
 mod pdf;
 mod pdf_file;
 mod pictures;
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 mod playing;
 mod releases;
 mod requirements;
@@ -32,5 +34,4 @@ mod schema;
 mod slides;
 mod sound;
 mod support;
-mod tutorial;
 mod workbench;

@@ -68,6 +68,25 @@ fn every_scenario_in_the_manual_passes_a_strict_check() {
     }
 }
 
+#[cfg(feature = "video")]
+#[test]
+fn each_timing_rule_has_an_example_whose_comments_give_its_times() {
+    let (folder, page) =
+        (Folder::copy_of(&project("media")), std::fs::read_to_string(project("docs/format.md")).unwrap());
+    let timing = page.split("\n## ").find(|part| part.starts_with("Timing")).unwrap();
+    for rule in timing.split("\n### ").skip(1) {
+        let [example] = code_blocks(rule, "yaml")[..] else { panic!("no example in {rule}") };
+        folder.write("example.yaml", example);
+        let timeline = folder.mpn(&["timeline", "--json", "example.yaml"]).ok().json();
+        for step in timeline["steps"].as_array().unwrap() {
+            let id = format!("{{id: {},", step["id"].as_str().unwrap());
+            let line = example.lines().find(|line| line.contains(&id)).unwrap();
+            let [start, end] = ["start", "end"].map(|name| step[name].as_f64().unwrap());
+            assert!(line.ends_with(&format!("# {start}s to {end}s")), "{line}: {step}");
+        }
+    }
+}
+
 #[test]
 fn the_commands_page_names_every_command_and_flag() {
     let (folder, page) = (Folder::new(), std::fs::read_to_string(project("docs/commands.md")).unwrap());

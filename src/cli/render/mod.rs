@@ -7,20 +7,14 @@ mod sheet;
 mod values;
 mod wav;
 
-use crate::base::terminal::warn;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked, Presses, Seed};
 use crate::authoring::pack::linked_pictures;
 use crate::base::output::{self, Draft};
 use crate::base::time::Time;
-use crate::language::scenario::FileId;
-use crate::media::MediaError;
-use crate::render::picture::{Patience, Picture, Pictures, Sight, Viewpoint};
-use crate::render::sound::{Mixer, Sample};
 use crate::show::Playthrough;
 
 const EXAMPLES: &str = "\
@@ -150,41 +144,6 @@ impl Arguments {
                 Err(Failure::Usage(format!("--from {from} leaves nothing: the scenario lasts {end}")))
             }
             to => Ok(from..to.map_or(end, |to| to.min(end))),
-        }
-    }
-}
-
-impl Job<'_> {
-    fn pictures(&self, size: [u32; 2]) -> Pictures {
-        Pictures::new(self.plan.show().clone(), size, Arc::new(|| {}))
-    }
-
-    fn picture(&self, pictures: &mut Pictures, at: Time, viewpoint: Viewpoint) -> Result<Picture, Failure> {
-        let snapshot = self.plan.engine().snapshot(at);
-        let sight = Sight { lap: &self.plan, next_lap: None, snapshot: &snapshot, viewpoint };
-        let picture = pictures.picture(&sight, Patience::Block);
-        self.refuse_failures(pictures.take_failures())?;
-        for (file, omission) in pictures.take_omissions() {
-            warn(&self.plan.show().omission(file, &omission));
-        }
-        Ok(picture.expect("blocking always gives a picture"))
-    }
-
-    fn mix(&self, mixer: &mut Mixer, samples: &mut [Sample]) -> Outcome {
-        mixer.fill(samples);
-        if mixer.is_overrun() {
-            let message =
-                "the sound is past a limit: thousands of clips or passes fall within a quarter of a second";
-            return Err(Failure::Input(format!("{message}; make the repeated ones longer")));
-        }
-        self.refuse_failures(mixer.take_failures())
-    }
-
-    /// A render with a medium left out would be a silent misread.
-    fn refuse_failures(&self, failures: Vec<(FileId, MediaError)>) -> Outcome {
-        match failures.first() {
-            None => Ok(()),
-            Some((file, error)) => Err(Failure::Input(self.plan.show().failure(*file, error))),
         }
     }
 }

@@ -8,6 +8,7 @@ use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::media::Mp4Writer;
 use crate::paint::canvas::Canvas;
+use crate::render::offline::{self, FrameMaker};
 use crate::render::picture::Viewpoint;
 use crate::render::sound::{Mixer, Pace};
 
@@ -24,7 +25,7 @@ pub(super) fn write(job: Job, size: [u32; 2], fps: f64) -> Outcome {
     let cannot_write = |error| Failure::writing(output, error);
     let mut file = Mp4Writer::create(job.draft, size, fps).map_err(cannot_write)?;
     let mut mixer = Mixer::new(job.plan.clone(), RATE, from, Pace::Offline);
-    let mut pictures = job.pictures(size);
+    let mut maker = FrameMaker::new(job.plan.clone(), size);
     let (mut pixels, mut samples) = (vec![0; size[0] as usize * size[1] as usize], Vec::new());
     let bar = progress::bar(length.frames(RATE) as u64, "rendering");
 
@@ -32,7 +33,7 @@ pub(super) fn write(job: Job, size: [u32; 2], fps: f64) -> Outcome {
     let frame = Time::from_secs(1.0 / fps);
     let next_frame = |time: Time| frame.times((time - Time::TICK).count_of(frame) + 1).min(length);
     let mut picture_at = |at: Time| {
-        let picture = job.picture(&mut pictures, from + at, Viewpoint::at_rate(1.0))?;
+        let picture = maker.picture(from + at, Viewpoint::at_rate(1.0))?;
         let changes = (picture.changes_at - from).max(at + Time::TICK).min(at + LONGEST_TURN);
         Ok::<_, Failure>((picture.composition, next_frame(changes)))
     };
@@ -47,7 +48,7 @@ pub(super) fn write(job: Job, size: [u32; 2], fps: f64) -> Outcome {
         }
         file.picture(&pixels, since, until).map_err(cannot_write)?;
         samples.resize((until.frames(RATE) - since.frames(RATE)) as usize, [0.0; 2]);
-        job.mix(&mut mixer, &mut samples)?;
+        offline::mix(&mut mixer, &mut samples)?;
         file.sound(&samples).map_err(cannot_write)?;
         bar.inc(samples.len() as u64);
         since = until;

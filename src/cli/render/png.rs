@@ -4,6 +4,7 @@ use super::Job;
 use crate::base::time::Time;
 use crate::cli::failure::{Failure, Outcome};
 use crate::media::{self, Raster};
+use crate::render::offline::FrameMaker;
 use crate::render::picture::Viewpoint;
 
 pub(super) fn write(job: Job, at: Time, size: [u32; 2]) -> Outcome {
@@ -11,7 +12,7 @@ pub(super) fn write(job: Job, at: Time, size: [u32; 2]) -> Outcome {
     if at > end {
         return Err(Failure::Usage(format!("--at {at} is past the end: the scenario lasts {end}")));
     }
-    let picture = job.picture(&mut job.pictures(size), at, Viewpoint::at_rate(0.0))?;
+    let picture = FrameMaker::new(job.plan.clone(), size).picture(at, Viewpoint::at_rate(0.0))?;
     save(&job, &picture.composition.to_raster(size))
 }
 

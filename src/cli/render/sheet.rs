@@ -10,6 +10,7 @@ use crate::media::Raster;
 use crate::model::engine::Stops;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Typesetter};
+use crate::render::offline::FrameMaker;
 use crate::render::picture::Viewpoint;
 use crate::show::Playthrough;
 use crate::show::scenes::{self, Scene};
@@ -58,10 +59,10 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
     print(&mut canvas, title, [MARGIN, 20], size[0] - 2 * MARGIN, 22.0, INK);
     print(&mut canvas, &summary, [MARGIN, 50], size[0] - 2 * MARGIN, 13.0, FAINT);
 
-    let (mut pictures, bar) = (job.pictures(tile), progress::bar(count.into(), "drawing"));
+    let (mut maker, bar) = (FrameMaker::new(job.plan.clone(), tile), progress::bar(count.into(), "drawing"));
     for ((number, scene), index) in scenes.iter().zip(0..) {
-        let picture = job
-            .picture(&mut pictures, middle_of(&job.plan, scene), Viewpoint::for_a_thumbnail())?
+        let picture = maker
+            .picture(middle_of(&job.plan, scene), Viewpoint::for_a_thumbnail())?
             .composition
             .to_raster(tile);
         let [x, y] = [MARGIN + index % columns * cell[0], HEADING + index / columns * cell[1]];

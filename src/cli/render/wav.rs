@@ -5,6 +5,7 @@ use hound::{SampleFormat, WavSpec, WavWriter};
 use super::Job;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
+use crate::render::offline;
 use crate::render::sound::{Mixer, Pace};
 
 const RATE: u32 = 48_000;
@@ -26,7 +27,7 @@ pub(super) fn write(job: Job) -> Outcome {
     let mut block = vec![[0.0; 2]; RATE as usize];
     while mixer.position() < end {
         block.truncate((end - mixer.position()) as usize);
-        job.mix(&mut mixer, &mut block)?;
+        offline::mix(&mut mixer, &mut block)?;
         let mut writer = file.get_i16_writer(2 * block.len() as u32);
         block.as_flattened().iter().for_each(|sample| writer.write_sample((sample * 32768.0).round() as i16));
         writer.flush().map_err(cannot_write)?;

@@ -94,7 +94,7 @@ fn too_long(show: &Show) -> Diagnostic {
         .max_by_key(|step| step.repeat.count())
         .map_or(show.script.steps[0].span, |step| step.repeat_span);
     let hint = "lower `repeat` to see the timeline; the scenario itself plays as it is";
-    Diagnostic::new(Code::Limit, span, "the timeline has more than a million entries", hint)
+    Diagnostic::new(Code::Limit, span, timeline::TOO_LONG, hint)
 }
 
 fn write_json(out: &mut impl Write, plan: &Playthrough, entries: &[Playing]) -> std::io::Result<()> {

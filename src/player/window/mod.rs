@@ -4,7 +4,9 @@ mod awake;
 mod bar;
 mod desktop;
 mod easel;
+mod event_loop;
 mod input;
+mod launcher;
 mod lettering;
 mod monitors;
 mod overlay;
@@ -28,6 +30,8 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::window::WindowId;
 
+pub use event_loop::has_a_display;
+pub use launcher::{Played, launcher};
 pub use rotation::Rotation;
 pub use surface::Renderer;
 
@@ -50,16 +54,13 @@ struct App {
     pending: Option<Session>,
     wishes: Wishes,
     proxy: EventLoopProxy<Message>,
-    desktop: Result<Option<Desktop>, Unplayable>,
+    desktop: Option<Desktop>,
+    outcome: Result<Ending, Unplayable>,
 }
 
 pub fn play(lineup: Lineup, options: Options) -> Result<Ending, Unplayable> {
-    let display = ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"].into_iter().find_map(|name| {
-        std::env::var(name).ok().filter(|value| !value.is_empty()).map(|value| format!("{name}={value}"))
-    });
-    if display.is_none() && cfg!(all(unix, not(target_os = "macos"))) {
-        return Err(no_window("there is no display, as neither DISPLAY nor WAYLAND_DISPLAY is set"));
-    }
+    let or_headless = |error| Unplayable(format!("{error}\nTo play without one, add --headless."));
+    event_loop::require_a_display().map_err(or_headless)?;
     let proxy = Arc::new(OnceLock::<EventLoopProxy<Message>>::new());
     let later = proxy.clone();
     let waker = Arc::new(move || _ = later.get().map(|proxy| proxy.send_event(Message::Wake)));
@@ -81,53 +82,62 @@ pub fn play(lineup: Lineup, options: Options) -> Result<Ending, Unplayable> {
     // The first picture is decoded while the display and the window are opened.
     session.tick(Instant::now());
 
-    let events = EventLoop::with_user_event().build().map_err(|error| {
-        // winit's own message begins with a place in its source.
-        let detail = error.to_string().rsplit(": ").next().unwrap_or_default().to_owned();
-        no_window(&format!("the display cannot be used ({}): {detail}", display.unwrap_or_default()))
-    })?;
+    let events = event_loop::build(&mut EventLoop::with_user_event()).map_err(or_headless)?;
     let proxy = proxy.get_or_init(|| events.create_proxy()).clone();
-    let mut app = App { pending: Some(session), wishes, proxy, desktop: Ok(None) };
+    let mut app =
+        App { pending: Some(session), wishes, proxy, desktop: None, outcome: Ok(Ending::default()) };
     let ended = events.run_app(&mut app);
-    let stats = app.desktop?.map(Desktop::finish);
-    ended.map_err(|_| Unplayable("the connection to the display was lost".to_owned()))?;
-    Ok(stats.unwrap_or_default())
+    app.finish();
+    let ending = app.outcome?;
+    ended.map_err(event_loop::lost)?;
+    Ok(ending)
 }
 
-fn no_window(cause: &str) -> Unplayable {
-    Unplayable(format!("cannot open a window: {cause}\nTo play without one, add --headless."))
+impl App {
+    fn finish(&mut self) {
+        if let Some(desktop) = self.desktop.take() {
+            self.outcome = Ok(desktop.finish());
+        }
+    }
 }
 
 impl ApplicationHandler<Message> for App {
     fn resumed(&mut self, events: &ActiveEventLoop) {
         if let Some(session) = self.pending.take() {
-            self.desktop = Desktop::open(events, session, self.wishes.clone(), &self.proxy).map(Some);
+            match Desktop::open(events, session, self.wishes.clone(), &self.proxy) {
+                Ok(desktop) => self.desktop = Some(desktop),
+                Err(error) => {
+                    self.outcome = Err(error);
+                    events.exit();
+                }
+            }
         }
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, window: WindowId, event: WindowEvent) {
-        if let Ok(Some(desktop)) = &mut self.desktop {
+        if let Some(desktop) = &mut self.desktop {
             desktop.handle_event(window, &event);
         }
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, message: Message) {
-        if let Ok(Some(desktop)) = &mut self.desktop {
+        if let Some(desktop) = &mut self.desktop {
             desktop.handle_message(message);
         }
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        match &mut self.desktop {
-            Ok(None) => {}
-            Err(_) => events.exit(),
-            Ok(Some(desktop)) => {
-                let wake_at = desktop.tick_if_due(events);
-                events.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
-                if desktop.is_over() {
-                    events.exit();
-                }
+        if let Some(desktop) = &mut self.desktop {
+            let wake_at = desktop.tick_if_due(events);
+            events.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+            if desktop.is_over() {
+                events.exit();
             }
         }
+    }
+
+    /// After Cmd+Q on a Mac the event loop never returns, so the rehearsal and the log must be written here.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        self.finish();
     }
 }

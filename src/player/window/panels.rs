@@ -8,9 +8,9 @@ use crate::render::picture::buttons::ACCENT;
 
 /// This is opaque, since words that showed through would tangle with the panel's own.
 pub const PANEL: Color = Color([18, 21, 29, 255]);
-const EDGE: Color = Color([255, 255, 255, 60]);
+pub const EDGE: Color = Color([255, 255, 255, 60]);
 const CAP: Color = Color([44, 49, 62, 255]);
-const ALARM: Color = Color([255, 110, 100, 255]);
+pub const ALARM: Color = Color([255, 110, 100, 255]);
 
 pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, rows: &[&Row]) {
     // These widths are in heights of a line.

@@ -9,8 +9,8 @@ use winit::monitor::MonitorHandle;
 use winit::platform::wayland::WindowAttributesExtWayland;
 use winit::window::{Fullscreen, Window};
 
+use super::event_loop::no_window;
 use super::monitors::{self, Monitor};
-use super::no_window;
 #[cfg(target_os = "linux")]
 use super::x11;
 use crate::base::stage::{Fit, Rect};
@@ -90,7 +90,7 @@ impl Placement {
         };
         #[cfg(target_os = "linux")]
         if x11::is_in_use(events) {
-            let window = create(attributes.with_visible(false))?;
+            let window = create(attributes.with_name("mpn", "mpn").with_visible(false))?;
             let own = x11::Window::of(&window);
             own.filter(|_| fullscreen).and_then(x11::Window::start_fullscreen);
             window.set_visible(true);

@@ -17,7 +17,7 @@ pub enum Renderer {
     /// `pixels` on a graphics card, else `softbuffer`
     #[default]
     Auto,
-    /// Through Vulkan, Metal, Direct3D or OpenGL, even if that is emulated
+    /// Through Vulkan, Metal or Direct3D, even if that is emulated
     #[value(alias = "gpu")]
     Pixels,
     /// Without a graphics card

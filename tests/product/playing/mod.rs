@@ -4,7 +4,9 @@
 mod albums;
 mod client;
 mod controls;
+mod drag;
 mod faults;
+mod launcher;
 mod presenter;
 mod remote;
 mod room;
@@ -81,6 +83,21 @@ impl Drop for Process {
 
 fn printed(folder: &Folder, stream: &str) -> String {
     std::fs::read_to_string(folder.path(stream)).unwrap()
+}
+
+/// Runs a `play` command from the manual in a real window, until it has answered and gone on once.
+#[cfg(feature = "video")]
+pub fn start_and_quit(folder: &std::path::Path, words: &[&str]) {
+    let room = room::Room::new();
+    let mut command = room.mpn();
+    command.current_dir(folder).args(words).arg("--ipc").arg(room.folder.path("socket"));
+    let mut player =
+        Process::start(command.stderr(std::fs::File::create(room.folder.path("stderr")).unwrap()));
+    let mut client = client::Client::connect(&room.folder);
+    client.call(serde_json::json!(["next"]));
+    player.signal("TERM");
+    let (status, stderr) = (player.status(), printed(&room.folder, "stderr"));
+    assert!(status == Some(0) && !stderr.contains("warning["), "{words:?}: {stderr}");
 }
 
 #[test]

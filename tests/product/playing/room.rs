@@ -14,7 +14,7 @@ pub struct Room {
     /// The recorder and the sound server.
     sound: Vec<Process>,
     _screen: Process,
-    display: String,
+    pub display: String,
     pub folder: Folder,
 }
 

@@ -1,0 +1,73 @@
+//! Errors and warnings, as data.
+
+use std::path::{Path, PathBuf};
+
+use crate::review::{lint, requirements};
+use crate::show::{self, Loaded};
+
+/// What `mpn check` finds in a scenario, requirements included.
+///
+/// The warnings about a drawing that is only partly drawn may be fewer, since the command hears some of them in
+/// the log of the process, which a library must leave alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// They come in the order of the files.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// An error or a warning, with its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// It is false for a warning.
+    pub is_error: bool,
+    /// Its name in the manual, such as `missing-file`.
+    pub code: &'static str,
+    /// What is wrong.
+    pub message: String,
+    /// What to type instead.
+    pub hint: String,
+    /// The scenario or the include. Text that came from no file is called `<text>`.
+    pub file: PathBuf,
+    /// The line, from 1.
+    pub line: u32,
+    /// The character in that line, from 1.
+    pub column: u32,
+}
+
+impl Report {
+    /// Checks a scenario file, a PDF, a folder of media, or a packed show.
+    pub fn of_file(path: impl AsRef<Path>) -> Report {
+        Report::of(show::load(path.as_ref(), Default::default()))
+    }
+
+    /// Checks the text of a scenario, whose paths start from `folder`.
+    pub fn of_yaml(text: &str, folder: impl AsRef<Path>) -> Report {
+        Report::of(show::load_text(text, folder.as_ref()))
+    }
+
+    /// Whether there is no error.
+    pub fn is_ok(&self) -> bool {
+        !self.diagnostics.iter().any(|diagnostic| diagnostic.is_error)
+    }
+
+    fn of(mut loaded: Loaded) -> Report {
+        lint::lint(&mut loaded);
+        lint::examine_pages(&mut loaded, || {});
+        if let Some(lineup) = &loaded.lineup {
+            let judgement = requirements::judge(lineup, loaded.sources.path(0));
+            loaded.add(judgement.diagnostics);
+        }
+        let diagnostics = loaded.diagnostics.into_iter().map(|found| Diagnostic {
+            is_error: found.is_error(),
+            code: found.code.name(),
+            message: found.message,
+            hint: found.hint,
+            file: loaded.sources.path(found.span.file).to_owned(),
+            line: found.span.line,
+            column: found.span.column,
+        });
+        Report { diagnostics: diagnostics.collect() }
+    }
+}

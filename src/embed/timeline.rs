@@ -1,0 +1,65 @@
+//! When each step and each scene plays, as plain data.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::language::scenario::Script;
+use crate::model::engine::Playing;
+use crate::show::{Show, scenes};
+
+/// One playing of a step other than a group.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// Its `id`, as `outer/inner` if it is in an `include`.
+    pub id: Option<String>,
+    /// The key that makes it what it is, such as `image` or `audio`.
+    pub kind: &'static str,
+    /// When it starts.
+    pub start: Duration,
+    /// When it ends, or is cut.
+    pub end: Duration,
+    /// The file that it plays.
+    pub file: Option<PathBuf>,
+}
+
+/// A part of the show as the audience counts them, such as a slide with all its bullets.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The `id` of its step.
+    pub id: Option<String>,
+    /// Its first words, or else its id or its first file.
+    pub title: String,
+    /// When it starts.
+    pub start: Duration,
+    /// When it ends.
+    pub end: Duration,
+    /// The speaker's notes, in Markdown.
+    pub notes: Option<String>,
+}
+
+impl Step {
+    pub(super) fn of(show: &Show, playing: &Playing) -> Step {
+        let body = &show.script.steps[playing.step].body;
+        Step {
+            id: show.script.full_id(playing.step),
+            kind: body.kind(),
+            start: playing.start.to_duration(),
+            end: playing.end.to_duration(),
+            file: body.file().map(|file| show.path(file).to_owned()),
+        }
+    }
+}
+
+impl Scene {
+    pub(super) fn of(script: &Script, scene: scenes::Scene) -> Scene {
+        Scene {
+            id: script.full_id(scene.step),
+            title: scenes::title(script, scene.step),
+            start: scene.start.to_duration(),
+            end: scene.end.to_duration(),
+            notes: scenes::notes(script, scene.step),
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! A window that takes a dropped file, has it played, and shows what went wrong.
+
+mod screen;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopBuilder, EventLoopProxy};
+use winit::keyboard::ModifiersState;
+use winit::window::{Window, WindowId};
+
+pub use self::screen::Played;
+use self::screen::{Screen, State};
+use super::placement::Placement;
+use super::surface::{Renderer, Surface};
+use super::{event_loop, input, monitors};
+use crate::player::Unplayable;
+use crate::player::core::PointerEvent;
+
+const SIZE: [u32; 2] = [800, 500];
+const LINES_TO_A_NOTCH: f64 = 3.0;
+const LINES_TO_A_PAGE: f64 = 12.0;
+
+struct Launcher {
+    play: fn(&Path) -> Played,
+    proxy: EventLoopProxy<Played>,
+    window: Result<Option<(Arc<Window>, Surface)>, Unplayable>,
+    screen: Screen,
+    /// Each of the files that are dropped together has an event of its own.
+    dropped: Vec<PathBuf>,
+}
+
+/// Returns when the window is closed. `play` is called on a thread of its own, for `first` and for each drop.
+pub fn launcher(first: Option<PathBuf>, play: fn(&Path) -> Played) -> Result<(), Unplayable> {
+    event_loop::require_a_display()?;
+    let mut builder = EventLoop::with_user_event();
+    let takes_drops = prepare_for_drops(&mut builder);
+    let events = event_loop::build(&mut builder)?;
+    let mut launcher = Launcher {
+        play,
+        proxy: events.create_proxy(),
+        window: Ok(None),
+        screen: Screen::new(takes_drops),
+        dropped: Vec::from_iter(first),
+    };
+    events.run_app(&mut launcher).map_err(event_loop::lost)?;
+    launcher.window.map(drop)
+}
+
+/// winit takes no drop on Wayland, but desktops pass one on to Xwayland. Tells whether drops will come.
+#[cfg(target_os = "linux")]
+fn prepare_for_drops(builder: &mut EventLoopBuilder<Played>) -> bool {
+    use winit::platform::x11::EventLoopBuilderExtX11;
+    let has_x11 = super::x11::screen_size().is_some();
+    if has_x11 {
+        builder.with_x11();
+    }
+    has_x11
+}
+
+#[cfg(not(target_os = "linux"))]
+fn prepare_for_drops(_: &mut EventLoopBuilder<Played>) -> bool {
+    true
+}
+
+fn open(events: &ActiveEventLoop) -> Result<(Arc<Window>, Surface), Unplayable> {
+    let window =
+        Placement::choose(&monitors::all(events), SIZE, None)?.open(events, "mpn".to_owned(), false)?;
+    let surface = Surface::new(&window, Renderer::Softbuffer)?;
+    Ok((window, surface))
+}
+
+impl Launcher {
+    fn start(&mut self, path: PathBuf) {
+        self.screen.show(State::Playing(path.clone()));
+        let (play, proxy) = (self.play, self.proxy.clone());
+        // The show outlives this window, if that is closed first.
+        std::thread::spawn(move || drop(proxy.send_event(play(&path))));
+    }
+
+    fn handle_key(&mut self, name: &str) {
+        match (name, self.screen.state()) {
+            // Enter would not do, as the last press of a show may come once too often.
+            ("r", State::Ended(path, _)) => self.start(path.clone()),
+            ("up", _) => self.screen.scroll(-1.0),
+            ("down", _) => self.screen.scroll(1.0),
+            ("pageup", _) => self.screen.scroll(-LINES_TO_A_PAGE),
+            ("pagedown", _) => self.screen.scroll(LINES_TO_A_PAGE),
+            _ => {}
+        }
+    }
+
+    /// Gives the window a title that says what it shows, and has it drawn again.
+    fn refresh(&self) {
+        if let Ok(Some((window, _))) = &self.window {
+            window.set_title(&self.screen.title());
+            window.request_redraw();
+        }
+    }
+}
+
+impl ApplicationHandler<Played> for Launcher {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        self.window = open(events).map(Some);
+        if self.window.is_err() {
+            events.exit();
+        }
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => return events.exit(),
+            WindowEvent::RedrawRequested => {
+                if let Ok(Some((window, surface))) = &mut self.window {
+                    let unit = window.scale_factor();
+                    surface
+                        .present(window, window.inner_size().into(), |canvas| self.screen.draw(canvas, unit));
+                }
+                return;
+            }
+            WindowEvent::HoveredFile(_) => self.screen.is_hovered = true,
+            WindowEvent::HoveredFileCancelled => self.screen.is_hovered = false,
+            WindowEvent::DroppedFile(path) => {
+                self.screen.is_hovered = false;
+                self.dropped.push(path);
+            }
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => {
+                if let Some(name) =
+                    input::key_press(&event, ModifiersState::empty()).and_then(|press| press.name)
+                {
+                    self.handle_key(&name);
+                }
+            }
+            WindowEvent::Resized(_) => {}
+            other => match input::pointer_event(&other) {
+                Some(PointerEvent::Scrolled(notches)) => self.screen.scroll(notches * LINES_TO_A_NOTCH),
+                _ => return,
+            },
+        }
+        self.refresh();
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, played: Played) {
+        if let State::Playing(path) = self.screen.state() {
+            self.screen.show(State::Ended(path.clone(), played));
+            self.refresh();
+        }
+    }
+
+    fn about_to_wait(&mut self, _: &ActiveEventLoop) {
+        if self.dropped.is_empty() || self.window.is_err() {
+            return;
+        }
+        match (self.screen.state(), &std::mem::take(&mut self.dropped)[..]) {
+            // A slip of the hand must not end a show in front of its audience.
+            (State::Playing(_), _) => {}
+            (_, [path]) => self.start(path.clone()),
+            _ => self.screen.show(State::TooMany),
+        }
+        self.refresh();
+    }
+}

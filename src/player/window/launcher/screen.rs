@@ -1,0 +1,183 @@
+//! What the launcher's window says, and how it is drawn.
+
+use std::path::{Path, PathBuf};
+
+use crate::base::stage::{Align, Color, Font, Rect, TextStyle};
+use crate::base::terminal::printable;
+use crate::paint::canvas::Canvas;
+use crate::player::window::lettering::Lettering;
+use crate::player::window::panels::{ALARM, EDGE, PANEL};
+use crate::render::picture::buttons::ACCENT;
+
+const DIM: Color = Color([160, 168, 184, 255]);
+const INSET: Color = Color([8, 10, 15, 255]);
+/// These are in logical pixels.
+const MARGIN: f64 = 24.0;
+const REPORT_SIZE: f64 = 14.0;
+/// The width of a letter in the report, and the height of a line, as shares of its size.
+const LETTER: [f64; 2] = [0.61, 1.45];
+
+/// How a show went.
+pub struct Played {
+    pub has_failed: bool,
+    /// Its errors and warnings, as they would be printed.
+    pub report: String,
+}
+
+pub enum State {
+    Waiting,
+    TooMany,
+    Playing(PathBuf),
+    Ended(PathBuf, Played),
+}
+
+pub struct Screen {
+    state: State,
+    takes_drops: bool,
+    pub is_hovered: bool,
+    /// The lines of the report that have been scrolled out at the top.
+    scrolled: f64,
+    lettering: Lettering,
+}
+
+impl Screen {
+    pub fn new(takes_drops: bool) -> Screen {
+        let lettering = Lettering::default();
+        Screen { state: State::Waiting, takes_drops, is_hovered: false, scrolled: 0.0, lettering }
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub fn show(&mut self, state: State) {
+        self.state = state;
+        self.scrolled = 0.0;
+    }
+
+    pub fn scroll(&mut self, lines: f64) {
+        self.scrolled += lines;
+    }
+
+    pub fn title(&self) -> String {
+        match self.state {
+            State::Waiting => "mpn".to_owned(),
+            _ => format!("{} - mpn", self.words().0),
+        }
+    }
+
+    /// The headline, and the advice under it.
+    fn words(&self) -> (String, &'static str) {
+        let name = |path: &Path| printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
+        match &self.state {
+            State::Waiting if self.takes_drops => {
+                ("Drop a show here".to_owned(), "A scenario, a PDF, or a folder of pictures and videos")
+            }
+            State::Waiting => (
+                "Open a show from your file manager".to_owned(),
+                "Choose Open With, and then mpn. A drop needs Xwayland, which is not running.",
+            ),
+            State::TooMany => (
+                "Drop one thing at a time".to_owned(),
+                "To show several files, drop the folder that holds them",
+            ),
+            State::Playing(path) => (
+                format!("Playing {}", name(path)),
+                "In its window, ? lists the keys. End it before you drop another.",
+            ),
+            State::Ended(path, played) if played.has_failed => {
+                (format!("{} cannot be played", name(path)), "Mend it and press R, or drop another show")
+            }
+            State::Ended(path, _) => {
+                (format!("{} has ended", name(path)), "Press R to play it again, or drop another show")
+            }
+        }
+    }
+
+    /// `unit` is the size of a logical pixel.
+    pub fn draw(&mut self, canvas: &mut Canvas, unit: f64) {
+        canvas.fill(canvas.area(), PANEL.premultiplied());
+        let frame = inset(canvas.area().rect(), MARGIN * unit);
+        let is_invited = self.is_hovered && !matches!(self.state, State::Playing(_));
+        canvas.rounded(frame, 14.0 * unit, if is_invited { ACCENT } else { EDGE }, Some(2.0 * unit));
+
+        let (has_failed, report) = match &self.state {
+            State::Ended(_, played) => (played.has_failed, played.report.trim()),
+            _ => (false, ""),
+        };
+        let inside = inset(frame, MARGIN * unit / 1.5);
+        let top = if report.is_empty() { inside.y + inside.height / 2.0 - 44.0 * unit } else { inside.y };
+        let headline = Rect { y: top, height: 44.0 * unit, ..inside };
+        let advice = Rect { y: headline.bottom(), height: 30.0 * unit, ..inside };
+        let words = self.words();
+        let color = if has_failed { ALARM } else { Color::WHITE };
+        let large = TextStyle { color, bold: true, ..TextStyle::plain(28.0 * unit as f32) };
+        let small = TextStyle { color: DIM, ..TextStyle::plain(17.0 * unit as f32) };
+        self.lettering.write_line(canvas, &words.0, headline, large);
+        self.lettering.write_line(canvas, words.1, advice, small);
+
+        let y = advice.bottom() + 12.0 * unit;
+        if !report.is_empty() && y < inside.bottom() {
+            let rect = Rect { y, height: inside.bottom() - y, ..inside };
+            draw_report(canvas, &mut self.lettering, report, &mut self.scrolled, rect, unit);
+        }
+    }
+}
+
+/// Keeps `scrolled` within the report.
+fn draw_report(
+    canvas: &mut Canvas,
+    lettering: &mut Lettering,
+    report: &str,
+    scrolled: &mut f64,
+    rect: Rect,
+    unit: f64,
+) {
+    canvas.rounded(rect, 8.0 * unit, INSET, None);
+    let inside = inset(rect, 12.0 * unit);
+    let [letter, height] = LETTER.map(|share| share * REPORT_SIZE * unit);
+    let (lines, room) =
+        (wrapped(report, (inside.width / letter) as usize), (inside.height / height) as usize);
+    *scrolled = scrolled.clamp(0.0, lines.len().saturating_sub(room) as f64);
+    let style = TextStyle {
+        font: Font::Family("monospace".into()),
+        align: Align::Start,
+        ..TextStyle::plain((REPORT_SIZE * unit) as f32)
+    };
+    for (row, (line, color)) in lines.iter().skip(*scrolled as usize).take(room).enumerate() {
+        let place = Rect { y: inside.y + row as f64 * height, height, ..inside };
+        lettering.write(canvas, line, place, TextStyle { color: *color, ..style.clone() });
+    }
+    if lines.len() > room {
+        let line = inside.height / lines.len() as f64;
+        let (x, y) = (rect.right() - 8.0 * unit, inside.y + scrolled.floor() * line);
+        let thumb = Rect { x, y, width: 4.0 * unit, height: (room as f64 * line).max(4.0 * unit) };
+        canvas.rounded(thumb, 2.0 * unit, DIM, None);
+    }
+}
+
+/// Breaks each long line, at a space if it can, and gives each part the colour of its line.
+fn wrapped(report: &str, columns: usize) -> Vec<(String, Color)> {
+    let mut parts = Vec::new();
+    for line in report.lines() {
+        let color = match line {
+            _ if line.starts_with("error") => ALARM,
+            _ if line.starts_with("warning") => ACCENT,
+            _ => Color::WHITE,
+        };
+        let mut rest = line;
+        while let Some((limit, _)) = rest.char_indices().nth(columns.max(1)) {
+            let end =
+                rest[..limit].rfind(' ').filter(|&space| space > limit / 2).map_or(limit, |space| space + 1);
+            parts.push((rest[..end].to_owned(), color));
+            rest = &rest[end..];
+        }
+        parts.push((rest.to_owned(), color));
+    }
+    parts
+}
+
+fn inset(rect: Rect, by: f64) -> Rect {
+    let [width, height] = [rect.width, rect.height].map(|side| (side - 2.0 * by).max(1.0));
+    Rect { x: rect.x + by, y: rect.y + by, width, height }
+}

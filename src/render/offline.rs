@@ -1,0 +1,59 @@
+//! Rendering that waits for each medium, and refuses to go on without one, since that would be a silent misread.
+
+use std::sync::Arc;
+
+use super::picture::{Patience, Picture, Pictures, Sight, Viewpoint};
+use super::sound::{Mixer, Sample};
+use crate::base::terminal::warn;
+use crate::base::time::Time;
+use crate::language::scenario::FileId;
+use crate::media::MediaError;
+use crate::show::{Playthrough, Show};
+
+/// The scenario or its media are at fault.
+pub struct Unrenderable(pub String);
+
+pub struct FrameMaker {
+    plan: Playthrough,
+    size: [u32; 2],
+    pictures: Pictures,
+}
+
+impl FrameMaker {
+    pub fn new(plan: Playthrough, size: [u32; 2]) -> FrameMaker {
+        FrameMaker { pictures: Pictures::new(plan.show().clone(), size, Arc::new(|| {})), plan, size }
+    }
+
+    pub fn picture(&mut self, at: Time, viewpoint: Viewpoint) -> Result<Picture, Unrenderable> {
+        let snapshot = self.plan.engine().snapshot(at);
+        let sight = Sight { lap: &self.plan, next_lap: None, snapshot: &snapshot, viewpoint };
+        let picture = self.pictures.picture(&sight, Patience::Block);
+        if let Err(fault) = refuse(self.plan.show(), self.pictures.take_failures()) {
+            // A failure is told only once, and the next picture would lack the medium in silence.
+            *self = FrameMaker::new(self.plan.clone(), self.size);
+            return Err(fault);
+        }
+        for (file, omission) in self.pictures.take_omissions() {
+            warn(&self.plan.show().omission(file, &omission));
+        }
+        Ok(picture.expect("blocking always gives a picture"))
+    }
+}
+
+pub fn mix(mixer: &mut Mixer, samples: &mut [Sample]) -> Result<(), Unrenderable> {
+    mixer.fill(samples);
+    if mixer.is_overrun() {
+        let cause =
+            "the sound is past a limit: thousands of clips or passes fall within a quarter of a second";
+        return Err(Unrenderable(format!("{cause}; make the repeated ones longer")));
+    }
+    let failures = mixer.take_failures();
+    refuse(mixer.show(), failures)
+}
+
+fn refuse(show: &Show, failures: Vec<(FileId, MediaError)>) -> Result<(), Unrenderable> {
+    match failures.first() {
+        None => Ok(()),
+        Some((file, error)) => Err(Unrenderable(show.failure(*file, error))),
+    }
+}
