@@ -1,4 +1,4 @@
-//! Plain values, and their printing.
+//! Plain values and their printing, and what every part needs of the process: output files, threads and the log.
 
 pub mod calendar;
 pub mod console;

@@ -132,7 +132,7 @@ impl Drop for Draft {
 }
 
 /// Makes this thread's write past `ulimit -f` an error. The signal would end the process at once.
-fn fail_at_size_limit() {
+pub fn fail_at_size_limit() {
     #[cfg(unix)]
     let _ = nix::sys::signal::SigSet::from(nix::sys::signal::Signal::SIGXFSZ).thread_block();
 }

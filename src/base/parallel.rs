@@ -1,4 +1,4 @@
-//! Work that is shared among the cores.
+//! Work that is shared among threads.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -21,3 +21,6 @@ pub fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync)
     results.sort_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()
 }
+
+/// Called from another thread when something that was awaited is ready.
+pub type Waker = std::sync::Arc<dyn Fn() + Send + Sync>;

@@ -34,6 +34,6 @@ pub fn run(Arguments { file, output, seed, clock }: Arguments) -> Outcome {
     };
     let checked = scenario::checked(&file, seed.shuffle(), clock.now, false)?.tell_the_entry();
     let text = write(&checked.show, &checked.show.title());
-    output::write_whole(&output, &checked.loaded.inputs, text.as_bytes())
+    output::write_whole(&output, checked.inputs(), text.as_bytes())
         .map_err(|error| Failure::writing(&output, error))
 }

@@ -46,6 +46,12 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
             format!("it is a folder; name a file, such as {}", example.display()),
         ));
     }
+    if output::extension(&file) == "pdf" {
+        return Err(Failure::writing(
+            &file,
+            "name the scenario, such as talk.yaml, and give the PDF to --from",
+        ));
+    }
     if file.symlink_metadata().is_ok() {
         return Err(Failure::writing(&file, "it already exists, and `mpn new` never overwrites"));
     }

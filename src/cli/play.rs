@@ -169,7 +169,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         return Err(Failure::Usage(format!("there is no sound device `{name}`; `mpn devices` lists them")));
     }
     // This makes the log if it is new, so that the first rehearsal can already name it in --from.
-    let rehearsal = arguments.rehearse.map(|log| Recorder::open(&log)).transpose().map_err(Failure::Usage)?;
+    let rehearsal = arguments.rehearse.as_deref().map(Recorder::open).transpose().map_err(Failure::Usage)?;
     if let Some(log) = &arguments.from {
         let rehearsals = scenario::rehearsals(log, &show)?;
         if rehearsals.runs > 0 && rehearsals.observed.is_empty() {
@@ -181,7 +181,10 @@ pub fn run(arguments: Arguments) -> Outcome {
         }
     }
     let options = Options {
-        watch: arguments.watch.then(|| Watched::new(arguments.file, &loaded, &settings)),
+        watch: arguments.watch.then(|| {
+            Watched::new(arguments.file, &loaded, &settings)
+                .without(arguments.log.iter().chain(&arguments.rehearse))
+        }),
         settings,
         headless: arguments.headless,
         prints_cues: true,

@@ -1,7 +1,7 @@
 //! What every command that reads a scenario shares: checking it first, `--input`, `--seed`, `--now` and `--from`.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use jiff::Timestamp;
@@ -9,6 +9,7 @@ use jiff::civil::DateTime;
 use serde_json::{Value, json};
 
 use super::failure::Failure;
+use crate::authoring::pack::linked_pictures;
 use crate::base::console;
 use crate::base::diagnostic::quoted;
 use crate::base::terminal::{counted, printable, warn};
@@ -109,6 +110,12 @@ pub fn checked(path: &Path, shuffle: Shuffle, now: Option<Now>, json: bool) -> R
 }
 
 impl Checked {
+    /// All that no output may replace, in any entry of a schedule.
+    pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
+        let shows = self.loaded.lineup.iter().flat_map(|lineup| lineup.shows());
+        self.loaded.inputs.iter().cloned().chain(shows.flat_map(|show| linked_pictures(show)))
+    }
+
     /// Says which entry of a schedule was taken, since that depends on the clock.
     pub fn tell_the_entry(self) -> Checked {
         let script = &self.show.script;

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
-use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Span, quoted_name};
 use crate::base::panics;
 use crate::base::time::Time;
 
@@ -29,7 +29,7 @@ pub struct MediaError {
 impl MediaError {
     /// Says that the file at `path`, which is named at `span`, cannot be used.
     pub fn diagnostic(&self, path: &Path, span: Span) -> Diagnostic {
-        let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
+        let name = quoted_name(path);
         self.diagnostic_saying(format!("cannot use {name}: {self}"), span)
     }
 

@@ -17,8 +17,8 @@ use crate::base::time::Time;
 /// A folder that holds this file is a packed show, whose pictures are copies.
 pub const PACKING_LIST: &str = ".mpn-pack";
 const MOST_FILES: usize = 100_000;
-/// Scenarios, and what programs keep beside a picture or a PDF.
-const NOT_MEANT_TO_PLAY: [&str; 6] = ["yaml", "yml", "json", "pdfpc", "aae", "xmp"];
+/// Scenarios, logs, and what programs keep beside a picture or a PDF.
+const NOT_MEANT_TO_PLAY: [&str; 8] = ["yaml", "yml", "json", "jsonl", "log", "pdfpc", "aae", "xmp"];
 const LONGEST_LIVE_PHOTO: Time = Time::seconds(4);
 /// A file that was written to more lately than this may still be being copied.
 const SETTLING: Duration = Duration::from_secs(1);

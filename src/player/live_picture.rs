@@ -64,9 +64,10 @@ impl LivePicture {
         self.upcoming.iter_mut().for_each(|upcoming| upcoming.resize(size));
     }
 
-    pub fn start_lap(&mut self) {
+    /// A transition would never get under way while the show is paused, so there is none then.
+    pub fn start_lap(&mut self, is_paused: bool) {
         self.pictures.start_lap();
-        self.last_lap.clone_from(&self.own_composition);
+        self.last_lap = self.own_composition.clone().filter(|_| !is_paused);
     }
 
     pub fn update(&mut self, core: &Core, next_entry: Option<&Playthrough>, instant: Instant) {

@@ -4,7 +4,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, OnceLock};
 
 use super::core::Core;
-use crate::render::picture::Waker;
+use crate::base::parallel::Waker;
 
 type Work = Box<dyn FnOnce(&mut Core) + Send>;
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use super::core::{Core, Timetable};
+use crate::base::parallel::Waker;
 use crate::base::time::Time;
-use crate::render::picture::Waker;
 use crate::show::{MediaFault, Show};
 
 /// They are read as a lap begins, and again so long before it ends, if that time is known. A large folder needs the

@@ -16,8 +16,9 @@ use super::speaker::Speaker;
 use super::wall_clock::WallClock;
 use super::watch::{Reload, Watcher};
 use super::{Ending, Options, Stats, Unplayable};
+use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
-use crate::render::picture::{Composition, Pictures, Waker};
+use crate::render::picture::{Composition, Pictures};
 use crate::review::rehearsal::{Recorder, Stopwatch};
 use crate::show::{Lineup, MediaFault};
 
@@ -190,6 +191,9 @@ impl Session {
 
     pub fn finish(mut self) -> Ending {
         self.report_failures();
+        if !self.core.has_quit() && self.core.playhead().show().has_sound() {
+            std::thread::sleep(self.speaker.status().delay);
+        }
         let was_heard = self.speaker.status().origin.is_some();
         self.core.handle_exit();
         self.follow_events();
@@ -249,7 +253,7 @@ impl Session {
                 }
                 Event::CourseChanged => self.picture.pictures.forget_future(),
                 Event::LapBegun => {
-                    self.picture.start_lap();
+                    self.picture.start_lap(self.core.playhead().motion().is_paused);
                     // Files come and go in a sign's folder for years.
                     let files = &self.core.playhead().show().script.files;
                     self.reported_files.retain(|path| files.iter().any(|file| file.path == *path));

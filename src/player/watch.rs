@@ -11,8 +11,8 @@ use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 use super::{Settings, Unplayable};
 use crate::authoring::pack::linked_pictures;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::parallel::Waker;
 use crate::language::scenario::{Controls, Shuffle};
-use crate::render::picture::Waker;
 use crate::show::{self, Lineup, Loaded, MediaFault};
 
 /// An editor saves in several steps; the reload waits until they have stopped for this long.
@@ -29,6 +29,8 @@ pub struct Watched {
     inputs: Vec<PathBuf>,
     /// The values of its `folder` steps.
     folder_names: HashSet<String>,
+    /// What the player itself writes, which may lie in a folder of the show.
+    outputs: Vec<PathBuf>,
 }
 
 pub struct Watcher(Arc<Mutex<Option<Reload>>>);
@@ -47,6 +49,7 @@ struct Watch {
     /// The folders that are watched, and those that the show plays.
     folders: HashSet<PathBuf>,
     listed: HashSet<PathBuf>,
+    outputs: Vec<PathBuf>,
     error: Option<String>,
 }
 
@@ -64,13 +67,17 @@ impl Watched {
                 inputs.retain(|input| !followed.contains(input));
             }
         }
-        Watched { scenario, inputs, folder_names }
+        Watched { scenario, inputs, folder_names, outputs: Vec::new() }
+    }
+
+    pub fn without<'a>(self, outputs: impl Iterator<Item = &'a PathBuf>) -> Watched {
+        Watched { outputs: outputs.filter_map(|path| as_events_name_it(path)).collect(), ..self }
     }
 }
 
 impl Watcher {
     pub fn start(
-        Watched { scenario, inputs, folder_names }: Watched,
+        Watched { scenario, inputs, folder_names, outputs }: Watched,
         shuffle: Shuffle,
         settings: Settings,
         first_faults: Vec<MediaFault>,
@@ -90,6 +97,7 @@ impl Watcher {
             files: HashSet::new(),
             folders: HashSet::new(),
             listed: HashSet::new(),
+            outputs,
             error: None,
         };
         watch.add(&inputs).map_err(cannot_watch)?;
@@ -108,17 +116,20 @@ impl Watch {
     /// Watches their folders, since an editor that saves by rename replaces the file itself.
     fn add(&mut self, inputs: &[PathBuf]) -> notify::Result<()> {
         for input in inputs {
-            let named = std::path::absolute(input)
-                .ok()
-                .and_then(|path| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)));
-            self.listed.extend(input.canonicalize().ok().filter(|folder| folder.is_dir()));
-            for file in named.into_iter().chain(input.canonicalize()) {
+            if let Some(folder) = input.canonicalize().ok().filter(|folder| folder.is_dir()) {
+                self.listed.insert(folder);
+            }
+            for file in as_events_name_it(input).into_iter().chain(input.canonicalize()) {
                 let folder = file.parent().unwrap_or(Path::new("/"));
                 if self.folders.insert(folder.to_owned()) {
                     self.notifier.watch(folder, RecursiveMode::NonRecursive)?;
                 }
                 self.files.insert(file);
             }
+        }
+        for folder in &self.listed {
+            // A subfolder that cannot be read holds nothing that plays.
+            let _ = self.notifier.watch(folder, RecursiveMode::Recursive);
         }
         Ok(())
     }
@@ -137,8 +148,9 @@ impl Watch {
     /// A file that comes into a folder of the show, or leaves it, changes the show too.
     fn is_ours(&self, path: &Path) -> bool {
         let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        let is_listed = path.ancestors().any(|folder| self.listed.contains(folder));
         self.files.contains(path)
-            || (!is_hidden && path.ancestors().any(|folder| self.listed.contains(folder)))
+            || (is_listed && !is_hidden && !self.outputs.iter().any(|output| output == path))
     }
 
     /// Whether one of our files changed within the limit.
@@ -195,4 +207,10 @@ impl Watch {
         let all = || loaded.diagnostics.iter();
         all().find(|found| found.is_error()).or_else(|| all().find(is_a_new_fault))
     }
+}
+
+/// Its folder is resolved, and it is not itself, since it may be a link or may not exist.
+fn as_events_name_it(path: &Path) -> Option<PathBuf> {
+    let path = std::path::absolute(path).ok()?;
+    Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
 }

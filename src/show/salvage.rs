@@ -3,9 +3,12 @@
 use super::probe::Probed;
 use crate::base::time::Time;
 use crate::language::compile::compile;
-use crate::language::scenario::{Body, Script, Step};
+use crate::language::scenario::{Body, Script};
 use crate::model::check::{Fault, prove};
 use crate::model::net::{Limit, Repeat, StepId, Strategy};
+
+/// A ring in a net that has lost all its media goes round in this long, and plays nothing.
+const IDLE_TURN: Time = Time::seconds(1);
 
 /// Each step whose medium cannot be played keeps its `for`, or else takes no time.
 pub(super) fn leave_out_unplayable(script: &mut Script, media: &[Probed]) {
@@ -30,19 +33,24 @@ pub(super) fn leave_out_unplayable(script: &mut Script, media: &[Probed]) {
     }
     let lengths = super::probe::lengths(media);
     while let Err(refutations) = prove(compile(script, &lengths, &[], &mut Vec::new()).nets) {
-        // A repeat of nothing is left out too.
-        let mut spinning = Vec::new();
+        let mut has_mended = false;
         for refutation in &refutations {
             for fault in &refutation.faults {
-                if let Fault::Spins(place) = fault {
-                    spinning.push(refutation.net.places[*place].step);
+                let step_of = |place: usize| refutation.net.places[place].step;
+                match *fault {
+                    // A repeat of nothing is left out too.
+                    Fault::Spins(place) => script.steps[step_of(place)].repeat = Repeat::ONCE,
+                    Fault::RingSpins(place) => {
+                        script.steps[step_of(place)].limit = Some(Limit::For(IDLE_TURN))
+                    }
+                    _ => continue,
                 }
+                has_mended = true;
             }
         }
-        if spinning.is_empty() {
+        if !has_mended {
             return;
         }
-        spinning.into_iter().for_each(|step| script.steps[step].repeat = Repeat::ONCE);
     }
 }
 
@@ -52,6 +60,13 @@ fn is_in_a_race(script: &Script, id: StepId) -> bool {
     let Body::Together { members, strategy: Strategy::First, .. } = &script.steps[group].body else {
         return false;
     };
-    let ends = |other: &Step| other.limit.is_some() || other.repeat != Repeat::Forever;
-    members.iter().any(|&other| other != id && script.holds(other) && ends(&script.steps[other]))
+    members.iter().any(|&other| other != id && script.holds(other) && ends(script, other))
+}
+
+/// In doubt, it says no.
+fn ends(script: &Script, id: StepId) -> bool {
+    let step = &script.steps[id];
+    let mut inside = step.extent.clone().skip(1).filter(|&inner| script.steps[inner].parent == Some(id));
+    step.limit.is_some()
+        || (step.repeat != Repeat::Forever && inside.all(|inner| !script.holds(inner) || ends(script, inner)))
 }

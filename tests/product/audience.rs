@@ -295,6 +295,11 @@ fn flashes_are_counted_as_wcag_does() {
                 .unwrap();
         }
     }
+    for name in ["in/a.gif", "in/b.gif"] {
+        folder.write(name, std::fs::read(folder.path("quick.gif")).unwrap());
+    }
+    folder.image("in/a2.png", [16, 9], [0; 3]);
+    assert_eq!(messages(&folder, "flashing", "play: [{folder: in, each: {for: 2s}}]").len(), 2);
     let blinking = |count: u64, each: &str, [one, other]: [&str; 2]| {
         format!(
             "play: [{{repeat: {count}, each: {{{each}}}, sequence: [{{color: '{one}'}}, {{color: '{other}'}}]}}]"

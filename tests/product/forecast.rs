@@ -108,3 +108,42 @@ fn rehearsals_stand_in_for_expect_and_chance() {
     folder.write("log", "{\"waits\": [\n");
     folder.mpn(&["forecast", "--from", "log", "show.yaml"]).fails(1, "log:1");
 }
+
+#[test]
+fn with_one_length_for_each_wait_a_menu_goes_idle_as_on_the_plan() {
+    let (folder, menu) = (Folder::new(), "choose: [{label: A, again: true}]");
+    for (idle, first, lasts) in [
+        (30, format!("{{together: [{{wait: 20}}, {{async: true, {menu}}}]}}"), 120.0),
+        (10, format!("{{together: [{{wait: 20}}, {{async: true, {menu}}}]}}"), 10.0),
+        (10, format!("{{sync: first, together: [{{wait: 2}}, {{{menu}}}]}}"), 102.0),
+        (10, format!("{{for: 60, {menu}}}"), 10.0),
+        (10, format!("{{for: 8, {menu}}}"), 108.0),
+        (10, format!("{{for: 60, sequence: [{{wait: 5}}, {{{menu}}}]}}"), 15.0),
+        (
+            10,
+            format!("{{together: [{{wait: 20}}, {{async: true, repeat: forever, sequence: [{{{menu}}}]}}]}}"),
+            10.0,
+        ),
+    ] {
+        let result =
+            forecast(&folder, &format!("[{{idle: {idle}, sequence: [{first}, {{wait: 100}}]}}]"), &[]);
+        let planned = &folder.mpn(&["check", "--json", "show.yaml"]).ok().json()["duration"];
+        assert_eq!([planned, &result["median"], &result["fuzzy"][1]], [lasts; 3], "{first}");
+    }
+}
+
+#[test]
+fn the_words_own_up_to_an_exit_and_to_an_option_with_no_chance() {
+    let folder = Folder::new();
+    for (step, words) in [
+        ("{wait: 60s, exit: {key: h}}", "It takes 1:00, unless an exit is pressed."),
+        (
+            "{timeout: 5s, choose: [{key: a, chance: 1}, {key: b, play: [{wait: 100s}]}]}",
+            "only if nobody picks",
+        ),
+    ] {
+        folder.write("show.yaml", format!("play: [{step}]"));
+        let printed = folder.mpn(&["forecast", "show.yaml", "--by", "10s"]).ok().stdout;
+        assert!(printed.contains(words), "{printed}");
+    }
+}

@@ -97,3 +97,28 @@ fn a_place_that_cannot_take_a_file_is_named() {
     folder.mpn(&["render", "show.yaml", "-o", "a.png"]).fails(2, "a.png: it is a folder");
     folder.mpn(&["render", "show.yaml", "-o", "absent/a.png"]).fails(2, "there is no folder");
 }
+
+#[test]
+fn a_linked_picture_is_an_input_of_every_command_in_any_entry_of_a_schedule() {
+    let folder = Folder::new();
+    let svg = |inside: &str| {
+        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4">{inside}</svg>"#)
+    };
+    folder.image("inner.png", [4, 4], [1, 2, 3]);
+    folder.write("inner.svg", svg(""));
+    folder.write("outer.svg", svg(r#"<image href="inner.svg"/><image href="inner.png"/>"#));
+    folder.write(
+        "show.yaml",
+        "schedule: [{days: sat, play: [{image: outer.svg, for: 1}]}, {play: [{wait: 1}]}]",
+    );
+    for (command, output) in [("timeline", "inner.svg"), ("graph", "inner.svg"), ("render", "inner.png")] {
+        folder
+            .mpn(&[command, "show.yaml", "--now", "2027-03-01T10:00", "-o", output])
+            .fails(2, "cannot write");
+    }
+}
+
+#[test]
+fn a_new_scenario_is_not_named_as_a_pdf() {
+    Folder::new().mpn(&["new", "talk.pdf"]).fails(2, "--from");
+}

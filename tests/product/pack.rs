@@ -100,3 +100,29 @@ fn only_an_earlier_packing_is_replaced() {
     pack("other").fails(1, "missing-file");
     assert!(folder.path("packed/notes.txt").exists() && !folder.path("other").exists());
 }
+
+#[test]
+fn a_drawing_in_a_folder_keeps_the_picture_that_it_links_to() {
+    let folder = Folder::new();
+    folder.image("in/art/logo.png", [4, 4], [255, 0, 0]);
+    let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"><image href="../../art/logo.png"/></svg>"#;
+    folder.write("in/photos/old/a.svg", svg);
+    folder.write("in/show.yaml", "play: [{folder: photos}]");
+    pack_and_move(&folder);
+    assert_eq!(color_at(&folder, "0"), [255, 0, 0]);
+}
+
+#[test]
+fn code_on_a_slide_is_left_alone_and_an_escaped_name_is_refused_with_its_line() {
+    let folder = Folder::new();
+    folder.image("in/a_b.png", [4, 4], [255, 0, 0]);
+    folder.write("in/escaped.yaml", "play:\n- {slide: '![](a\\_b.png)', for: 1}");
+    folder
+        .mpn(&["pack", "in/escaped.yaml", "-o", "packed"])
+        .fails(2, "escaped.yaml:2, write each picture's name");
+    let slide =
+        "play:\n- for: 1\n  slide: |\n    Write `![](a_b.png)`\n    ```\n    ![](a_b.png)\n    ```\n    ![](";
+    folder.write("in/show.yaml", format!("{slide}a_b.png)\n"));
+    pack_and_move(&folder);
+    assert_eq!(read_to_string(folder.path("moved/show.yaml")).unwrap(), format!("{slide}media/a_b.png)\n"));
+}

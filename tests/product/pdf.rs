@@ -252,3 +252,13 @@ fn a_new_talk_plays_as_its_pdf_does_and_its_example_works() {
     folder.write("talk/talk.yaml", example);
     assert_eq!(folder.listed("talk/talk.yaml", "steps", "page"), json!([1, 2, 3, null, 4, 5]));
 }
+
+#[test]
+fn a_hidden_last_page_plays_only_when_it_is_named_by_itself() {
+    let folder = with_deck(pdf(&grey_pages(3)));
+    folder.write("deck.pdfpc", r#"{"pages": [{"idx": 2, "hidden": true}]}"#);
+    for (pages, played) in [("'1, 3-'", json!([1])), ("'1, 3'", json!([1, 3]))] {
+        folder.write("show.yaml", format!("play: [{{pdf: deck.pdf, pages: {pages}}}]"));
+        assert_eq!(folder.listed("show.yaml", "steps", "page"), played);
+    }
+}

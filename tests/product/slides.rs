@@ -267,3 +267,8 @@ fn a_tables_rules_show_in_a_small_picture() {
     let picture = folder.picture("show.yaml", 0.0, [160, 90], &[]);
     assert_eq!((0..90).filter(|&y| picture.get_pixel(120, y).0 != [0; 3]).count(), 4);
 }
+
+#[test]
+fn a_no_break_space_is_the_authors_own_even_on_a_last_line_with_no_break() {
+    assert_eq!(Folder::new().findings("play:\n- for: 9\n  slide: |\n    # A\n    -\u{a0}b"), [""; 0]);
+}

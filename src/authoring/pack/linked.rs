@@ -49,13 +49,14 @@ impl Linking {
         (!links.is_empty()).then(|| Linking { path: path.to_owned(), text, links })
     }
 
-    /// The text with each linked picture named as its neighbour.
-    pub fn gathered(&self, names: &mut Names) -> String {
+    /// The text with each linked picture named in the packed show, for a copy that lies `depth` folders below its media.
+    pub fn gathered(&self, names: &mut Names, depth: usize) -> String {
+        let up = "../".repeat(depth);
         let (mut text, mut copied) = (String::new(), 0);
         for (range, picture) in &self.links {
             // A link is a URL, in which these two signs have a meaning.
             let name = escape::xml(&names.of(picture, false).replace('%', "%25").replace('#', "%23"));
-            text.extend([&self.text[copied..range.start], &name[MEDIA.len() + 1..]]);
+            text.extend([&self.text[copied..range.start], &up, &name[MEDIA.len() + 1..]]);
             copied = range.end;
         }
         text + &self.text[copied..]

@@ -15,7 +15,7 @@ use self::linked::Linking;
 use self::names::Names;
 use crate::base::diagnostic::{Sources, Span};
 use crate::base::litter::is_litter;
-use crate::language::scenario::{Body, Folder, Role, Script};
+use crate::language::scenario::{Body, Folder, Role, Script, Step};
 use crate::language::schema;
 use crate::media;
 use crate::media::pdf::sidecar_of;
@@ -40,6 +40,13 @@ pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(Strin
     let mut new_values = vec![HashMap::new(); scenarios.len()];
     let mut in_markdown = vec![BTreeMap::new(); scenarios.len()];
     let scripts = || shows.iter().map(|show| &show.script);
+    let escapes = |step: &&Step| matches!(&step.body, Body::Slide(slide) if slide.has_an_escaped_name);
+    if let Some(Step { span, .. }) = scripts().flat_map(|script| &script.steps).find(escapes) {
+        let place = format!("{}:{}", sources.path(span.file).display(), span.line);
+        return Err(io::Error::other(format!(
+            "in the slide at {place}, write each picture's name without escapes"
+        )));
+    }
     let in_slides: HashSet<&Path> = scripts().flat_map(pictures_in_slides).collect();
     let folders: HashSet<Span> =
         scripts().flat_map(|script| script.folders_named_at.iter().copied()).collect();
@@ -60,12 +67,18 @@ pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(Strin
     }
     // A folder keeps its own names, since its order and its pairs follow from them.
     let mut in_folders = BTreeMap::new();
+    let linking: BTreeMap<PathBuf, Linking> =
+        shows.iter().flat_map(|show| Linking::all(show)).map(|svg| (svg.path.clone(), svg)).collect();
     for Folder { path, named_at, files } in scripts().flat_map(|script| &script.folders) {
         let name = names.of(path, false);
         for file in files {
             let inner = file.strip_prefix(path).unwrap_or(file).iter().map(|part| part.to_string_lossy());
-            in_folders
-                .insert(format!("{name}/{}", Vec::from_iter(inner).join("/")), Content::CopyOf(file.clone()));
+            let packed = format!("{name}/{}", Vec::from_iter(inner).join("/"));
+            let content = match linking.get(&file.canonicalize()?).or(linking.get(file)) {
+                Some(svg) => Content::Text(svg.gathered(&mut names, packed.matches('/').count() - 1)),
+                None => Content::CopyOf(file.clone()),
+            };
+            in_folders.insert(packed, content);
         }
         new_values[named_at.file as usize].insert((named_at.line as usize, named_at.column as usize), name);
     }
@@ -85,12 +98,7 @@ pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(Strin
         );
     }
     let points_to_schema = texts.values().any(|text| text.contains(schema::POINTER));
-    texts.extend(
-        shows
-            .iter()
-            .flat_map(|show| Linking::all(show))
-            .map(|svg| (svg.path.clone(), svg.gathered(&mut names))),
-    );
+    texts.extend(linking.values().map(|svg| (svg.path.clone(), svg.gathered(&mut names, 0))));
     let content = |(path, name)| (name, texts.remove(&path).map_or(Content::CopyOf(path), Content::Text));
     let mut contents: Vec<_> =
         names.into_all().filter(|(path, _)| !path.is_dir()).map(content).chain(in_folders).collect();
@@ -150,9 +158,13 @@ fn difference_of(packed: &Show, original: &Show, folder: &Path) -> Option<String
     if let Some(stray) = packed.script.files.iter().find(|file| !file.path.starts_with(folder)) {
         return Some(format!("it still needs {}", stray.path.display()));
     }
-    let words = |show: &Show| -> Vec<_> {
-        let text = |body: &Body| if let Body::Text(text, _) = body { Some(text.clone()) } else { None };
-        show.script.steps.iter().map(|step| text(&step.body)).collect()
+    let words = |show: &Show| -> Vec<Vec<String>> {
+        let of_a_step = |body: &Body| match body {
+            Body::Text(text, _) => vec![text.to_string()],
+            Body::Slide(slide) => slide.markdown.blocks.iter().map(|block| block.text.clone()).collect(),
+            _ => Vec::new(),
+        };
+        show.script.steps.iter().map(|step| of_a_step(&step.body)).collect()
     };
     (packed.duration() != original.duration() || words(packed) != words(original))
         .then(|| "its steps are not the same".to_owned())

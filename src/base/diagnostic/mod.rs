@@ -93,3 +93,8 @@ pub fn quoted(text: &str) -> String {
     let shown: String = line.chars().take(LONGEST).collect();
     format!("`{shown}{}`", if shown.len() < text.trim_end_matches('\n').len() { "…" } else { "" })
 }
+
+/// The last part of `path`, in backquotes.
+pub fn quoted_name(path: &std::path::Path) -> String {
+    quoted(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
+}

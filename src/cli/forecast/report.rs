@@ -7,10 +7,11 @@ use anstyle::Style;
 use super::Forecast;
 use crate::base::terminal::{counted, printable};
 use crate::base::time::Time;
+use crate::model::net::Medium;
 
 const BOLD: Style = Style::new().bold();
 /// Fewer rehearsals than this say little of how a length varies.
-const ENOUGH_REHEARSALS: usize = 3;
+const TELLING_REHEARSALS: usize = 3;
 
 fn rounded(time: Time) -> Time {
     time.finite().map_or(time, |time| Time::millis(time.frames(10) * 100))
@@ -23,7 +24,9 @@ impl Forecast<'_> {
         }
         self.write_doubts(out)?;
         let varies = self.simulation.lengths.first() != self.simulation.lengths.last();
-        if self.waits == 0 {
+        if self.waits == 0 && self.fuzzy[0] < self.fuzzy[3] {
+            writeln!(out, "{BOLD}It takes {}{BOLD:#}, unless an exit is pressed.", self.fuzzy[3])?;
+        } else if self.waits == 0 {
             writeln!(out, "{BOLD}It takes exactly {}.{BOLD:#}", self.fuzzy[0])?;
         } else if self.fuzzy[0] == self.fuzzy[3] {
             let basis = if self.rehearsals > 0 { "rehearsed" } else { "expected" };
@@ -61,11 +64,22 @@ impl Forecast<'_> {
             Some(by) => writeln!(out, "There is no telling whether it ends by {by}.")?,
             None => {}
         }
+        if self.has_an_option_with_no_chance() {
+            writeln!(out, "That holds only if nobody picks an option whose `chance` is 0.")?;
+        }
         writeln!(
             out,
             "\nGive each wait an `expect`, such as `expect: [20s, 40s, 1min, 2min]`. Or rehearse with"
         )?;
         writeln!(out, "`mpn play --rehearse LOG`, and add `--from LOG` here.")
+    }
+
+    fn has_an_option_with_no_chance(&self) -> bool {
+        let mut places = self.show.program.nets.iter().flat_map(|ordered| &ordered.net.places);
+        places.any(|place| match &place.medium {
+            Medium::Choice(choice) => choice.branches.iter().any(|branch| branch.chance == 0.0),
+            _ => false,
+        })
     }
 
     fn write_doubts(&self, out: &mut impl Write) -> io::Result<()> {
@@ -77,7 +91,7 @@ impl Forecast<'_> {
             )?;
             writeln!(out, "The figures below take those as planned, and are too low if they last longer.\n")?;
         }
-        if (1..ENOUGH_REHEARSALS).contains(&self.rehearsals) {
+        if (1..TELLING_REHEARSALS).contains(&self.rehearsals) {
             let rehearsals = counted(self.rehearsals, "rehearsal");
             writeln!(
                 out,

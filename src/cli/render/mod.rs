@@ -11,8 +11,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::failure::{Failure, Outcome};
-use super::scenario::{self, Checked, Presses, Seed};
-use crate::authoring::pack::linked_pictures;
+use super::scenario::{self, Presses, Seed};
 use crate::base::output::{self, Draft};
 use crate::base::time::Time;
 use crate::show::Playthrough;
@@ -83,11 +82,10 @@ pub fn run(arguments: Arguments) -> Outcome {
     let checked = scenario::checked(&arguments.file, arguments.seed.shuffle(), arguments.clock.now, false)?
         .tell_the_entry();
     let title = checked.show.title();
-    let Checked { show, loaded } = checked;
-    let plan = arguments.presses.plan(&show);
+    let show = &checked.show;
+    let plan = arguments.presses.plan(show);
     let span = arguments.span(plan.end())?;
-    let inputs = loaded.inputs.into_iter().chain(linked_pictures(&show));
-    let draft = Draft::new(output, inputs).map_err(|error| Failure::writing(output, error))?;
+    let draft = Draft::new(output, checked.inputs()).map_err(|error| Failure::writing(output, error))?;
     let size = arguments.size.unwrap_or(show.script.stage.size);
     let job = Job { plan, span, draft: draft.path(), output };
     match product {

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::failure::{Failure, Outcome};
-use super::scenario::{self, Checked, Presses, Seed};
+use super::scenario::{self, Presses, Seed};
 use crate::authoring::diagram;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::output;
@@ -62,20 +62,19 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(path) = arguments.output.as_ref().filter(|path| output::extension(path) != "svg") {
         return Err(Failure::writing(path, "its name should end in .svg"));
     }
-    let checked =
+    let mut checked =
         scenario::checked(&arguments.file, arguments.seed.shuffle(), arguments.clock.now, arguments.json)?
             .tell_the_entry();
     let title = checked.show.title();
-    let Checked { show, mut loaded } = checked;
-    let show = &show;
+    let show = &checked.show;
     let plan = arguments.presses.plan(show);
     let Some(entries) = timeline::entries(&plan) else {
-        loaded.diagnostics = vec![too_long(show)];
-        return Err(scenario::refuse(&arguments.file, &loaded, arguments.json));
+        checked.loaded.diagnostics = vec![too_long(show)];
+        return Err(scenario::refuse(&arguments.file, &checked.loaded, arguments.json));
     };
     if let Some(path) = &arguments.output {
         let svg = diagram::timeline_svg(show, &title, &entries, plan.end());
-        return output::write_whole(path, &loaded.inputs, svg.as_bytes())
+        return output::write_whole(path, checked.inputs(), svg.as_bytes())
             .map_err(|error| Failure::writing(path, error));
     }
     let mut out = BufWriter::new(anstream::stdout().lock());

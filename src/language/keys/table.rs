@@ -186,7 +186,7 @@ pub mod step {
             "Fade each member in over the one before. It changes no times.")
             .beside(SEQUENCES).guessed(&["fade"]);
         TRANSITION = Key::new("transition", Form::OneOfOrMapping(super::effect::KINDS, super::effect::ALL),
-            "How each member gives way to the next, at any depth: `fade`, `dip`, `wipe` or `push`. It changes no times.")
+            "How each member gives way to the next, in the sequences inside too: `fade`, `dip`, `wipe` or `push`. It changes no times.")
             .beside(SEQUENCES);
         ORDER = Key::new("order", Form::OneOf(&["name", "date", "shuffle"]),
             "By `name`, which is the default, by the `date` taken, or in a `shuffle`.")

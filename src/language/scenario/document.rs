@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::fields::{Field, Fields};
 use super::schedule::Entry;
 use super::{Body, Context, Controls, Reader, Role, is_deck};
-use crate::base::diagnostic::{Code, Span, quoted};
+use crate::base::diagnostic::{Code, Span, quoted_name};
 use crate::base::encoding;
 use crate::base::output::extension;
 use crate::base::stage::{Fit, Rect, Stage};
@@ -37,10 +37,9 @@ impl Reader {
         let file = self.file(node, Role::Include, context)?;
         let real = self.script.files[file].path.clone();
         if let Some(first) = self.including.iter().position(|outer| *outer == real) {
-            let name = |path: &Path| quoted(&path.file_name().unwrap_or_default().to_string_lossy());
             let circle: Vec<String> =
-                self.including[first..].iter().chain([&real]).map(|path| name(path)).collect();
-            let message = format!("{} includes itself: {}", name(&real), circle.join(" → "));
+                self.including[first..].iter().chain([&real]).map(|path| quoted_name(path)).collect();
+            let message = format!("{} includes itself: {}", quoted_name(&real), circle.join(" → "));
             self.complain(
                 Code::BadReference,
                 node.span,
@@ -83,7 +82,7 @@ impl Reader {
         self.real_paths.push(real.to_owned());
         let file = self.sources.add(shown.to_owned(), decoded.text);
         let span = named_at.unwrap_or(Span::start_of(file));
-        let name = quoted(&shown.file_name().unwrap_or(shown.as_os_str()).to_string_lossy());
+        let name = quoted_name(shown);
         match bytes {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
                 self.complain(
@@ -120,7 +119,7 @@ impl Reader {
                     Code::Syntax,
                     span,
                     format!("{name} is not a text file, so it is not a scenario"),
-                    EXAMPLE,
+                    "to show pictures or videos, name the folder that holds them, or list them in a scenario",
                 );
             }
             Ok(bytes) => {
@@ -180,7 +179,7 @@ impl Reader {
                 self.complain(
                     Code::Syntax,
                     root.span,
-                    "this is not a scenario: it has neither `play` nor `net`",
+                    "this is not a scenario: it has no `play`, `net` or `schedule`",
                     EXAMPLE,
                 );
             }

@@ -7,7 +7,7 @@ use super::fields::{Field, Fields};
 use super::script::Folder;
 use super::shorthand::Narration;
 use super::{Body, Context, FileId, Reader, Role};
-use crate::base::diagnostic::{Code, Span, quoted};
+use crate::base::diagnostic::{Code, Span, quoted, quoted_name};
 use crate::base::time::Time;
 use crate::language::keys::step;
 use crate::media::Kind;
@@ -113,7 +113,7 @@ impl Reader {
     }
 
     fn listing(&mut self, path: PathBuf, named_at: Span, order: Option<Order>) -> Option<Vec<Member>> {
-        let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
+        let name = quoted_name(&path);
         let mut listing = match Listing::since(&path, self.request.seen.as_deref()) {
             Ok(listing) => listing,
             Err(error) => {

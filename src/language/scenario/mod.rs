@@ -10,6 +10,7 @@ mod folder;
 mod implied;
 mod look;
 mod motion;
+mod naming;
 mod net_form;
 mod pdf;
 mod question;

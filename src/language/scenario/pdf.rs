@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::fields::{Field, Fields};
 use super::{Body, Context, FileId, Reader, Role};
-use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Span, quoted_name};
 use crate::base::output::extension;
 use crate::base::terminal::counted;
 use crate::base::transition::Transition;
@@ -113,7 +113,7 @@ impl Reader {
         };
         if let Some(fault) = &document.sidecar_fault {
             let sidecar = pdf::sidecar_of(&path);
-            let name = quoted(&sidecar.file_name().unwrap_or_default().to_string_lossy());
+            let name = quoted_name(&sidecar);
             let message = format!("the notes and overlays in {name} are left out: {fault}");
             let mut warning =
                 Diagnostic::new(Code::BadMedia, named_at, message, "mend that file, or remove it");
@@ -151,7 +151,8 @@ impl Reader {
                     self.wrong(list, "pages in rising order", "to go back, name each page: `\"5, 4, 3\"`");
                     return None;
                 }
-                indices.extend((first..=last).filter(|&index| first == last || !facts[index].is_hidden));
+                let is_by_itself = range.trim().parse::<usize>().is_ok();
+                indices.extend((first..=last).filter(|&index| is_by_itself || !facts[index].is_hidden));
                 // A list of any length ends in the limit on steps.
                 indices.truncate(super::step::MOST_STEPS + 1);
             }
@@ -169,7 +170,7 @@ impl Reader {
         if (1..=count).contains(&number) {
             return Some(number - 1);
         }
-        let name = quoted(&deck.path.file_name().unwrap_or_default().to_string_lossy());
+        let name = quoted_name(&deck.path);
         let message = format!("there is no page {number}: {name} has {}", counted(count, "page"));
         let hint = "count the file's pages from 1, whatever numbers are printed on them";
         self.complain(if number == 0 { Code::BadValue } else { Code::BadMedia }, span, message, hint);

@@ -185,11 +185,9 @@ impl Reader {
     fn default_option(&mut self, answers: &[Answer], default: Field) -> Option<usize> {
         let name = self.name(default.node)?;
         let key = crate::base::keyboard::canonical(&name.text);
-        let by_key =
-            answers.iter().position(|answer| key.is_some() && answer.button.key.as_deref() == key.as_deref());
-        match by_key
-            .or_else(|| answers.iter().position(|answer| answer.button.label.as_ref() == Some(&name.text)))
-        {
+        let by_key = |key: &str| answers.iter().position(|answer| answer.button.key.as_deref() == Some(key));
+        let by_label = || answers.iter().position(|answer| answer.button.label.as_ref() == Some(&name.text));
+        match by_key(&name.text).or_else(by_label).or_else(|| by_key(&key?)) {
             Some(index) if !answers[index].again => return Some(index),
             Some(_) => {
                 let message = "the default option has `again`, so with nobody there the question never ends";

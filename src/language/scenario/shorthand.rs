@@ -8,9 +8,6 @@ use crate::base::time::Time;
 use crate::language::keys::step;
 use crate::model::net::{Limit, StepId, Strategy, Waiting};
 
-/// The length of a wait of which nothing is known, on the plan.
-const UNKNOWN_WAIT: Time = Time::seconds(5);
-
 /// A sound that goes with a picture. Without subtitles of its own, it takes the step's.
 pub(super) struct Narration {
     pub role: Role,
@@ -91,7 +88,7 @@ impl Reader {
             let mut members = Vec::new();
             while members.len() < count && !reader.gave_up {
                 reader.count_step(span);
-                let wait = reader.enclose(span, inside, |_, _| Body::Wait(UNKNOWN_WAIT));
+                let wait = reader.enclose(span, inside, |_, _| Body::Wait(Waiting::UNKNOWN));
                 reader.script.steps[wait].limit = Some(Limit::Until(Box::new(waiting.clone())));
                 members.push(wait);
             }

@@ -43,12 +43,19 @@ impl Reader {
         }
         let markdown = Markdown::read(text, Dialect::Slide);
         let lines = text.lines().count() as u32;
-        let pictures =
-            markdown.pictures().map(|file| self.slide_picture(file, node.span, lines, context)).collect();
+        let (mut pictures, mut has_an_escaped_name) = (Vec::new(), false);
+        for written in markdown.pictures() {
+            let mut places = self.places_of(written, node.span, lines);
+            if places.is_empty() {
+                has_an_escaped_name = true;
+                places.push(node.span);
+            }
+            pictures.push(self.slide_picture(written, places, context));
+        }
         let reveal = fields.take(step::REVEAL).and_then(|reveal| self.reveal(reveal));
         self.script.has_slides = true;
         let template = text.contains("${").then(|| text.into());
-        Body::Slide(Box::new(Slide { markdown, template, pictures, reveal }))
+        Body::Slide(Box::new(Slide { markdown, template, pictures, has_an_escaped_name, reveal }))
     }
 
     fn reveal(&mut self, field: Field) -> Option<Reveal> {
@@ -66,13 +73,9 @@ impl Reader {
     }
 
     /// Markdown names a file as a URL does, so `%20` may stand for a space.
-    fn slide_picture(&mut self, written: &str, slide: Span, lines: u32, context: &Context) -> Option<FileId> {
+    fn slide_picture(&mut self, written: &str, places: Vec<Span>, context: &Context) -> Option<FileId> {
         let is_literal = context.folder.join(written).exists();
         let name = if is_literal { written.into() } else { percent_decode_str(written).decode_utf8_lossy() };
-        let mut places = self.places_of(written, slide, lines);
-        if places.is_empty() {
-            places.push(slide);
-        }
         let mut file = None;
         for span in places {
             let node = Node { span, value: Value::Scalar(name.as_ref().into()) };
@@ -83,16 +86,22 @@ impl Reader {
 
     /// Where a picture's file is named in the lines of a slide, so that an error can point there and `pack` can rename it.
     fn places_of(&self, written: &str, slide: Span, lines: u32) -> Vec<Span> {
-        let mut places = Vec::new();
-        for line in slide.line..=slide.line + lines {
-            let text = self.sources.line(Span { line, ..slide });
-            for (at, _) in text.match_indices(written).filter(|_| !written.is_empty()) {
+        let is_on_one_line = slide.width != u32::MAX;
+        let (mut places, mut is_fenced) = (Vec::new(), false);
+        for line in slide.line..=slide.line + if is_on_one_line { 0 } else { lines } {
+            // A generator may put thousands of slides on one line.
+            let (skipped, width) =
+                if is_on_one_line { (slide.column - 1, slide.width) } else { (0, u32::MAX) };
+            let characters = self.sources.line(Span { line, ..slide }).chars();
+            let text = String::from_iter(characters.skip(skipped as usize).take(width as usize));
+            is_fenced ^= ["```", "~~~"].iter().any(|fence| text.trim_start().starts_with(fence));
+            for (at, _) in text.match_indices(written).filter(|_| !written.is_empty() && !is_fenced) {
                 let (before, after) = (text[..at].trim_end_matches([' ', '<']), &text[at + written.len()..]);
                 let is_whole = after.is_empty() || after.starts_with([')', '>', ' ', '"', '\'', '\r', '\n']);
-                if is_whole && (before.ends_with("](") || before.ends_with("]:")) {
-                    let (column, width) =
-                        (text[..at].chars().count() as u32 + 1, written.chars().count() as u32);
-                    places.push(Span { line, column, width, ..slide });
+                let is_code = before.matches('`').count() % 2 == 1 && after.contains('`');
+                if is_whole && !is_code && (before.ends_with("](") || before.ends_with("]:")) {
+                    let column = skipped + text[..at].chars().count() as u32 + 1;
+                    places.push(Span { line, column, width: written.chars().count() as u32, ..slide });
                 }
             }
         }

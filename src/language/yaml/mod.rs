@@ -28,6 +28,10 @@ pub fn parse(text: &str, file: u32) -> Result<Document, Diagnostic> {
     // Inside quoted and block text, any character is the author's own business.
     let mut verbatim_lines: Vec<Range<usize>> = Vec::new();
     let mut last = Span::start_of(file);
+    let end_of_text = (
+        text.matches('\n').count() + 1,
+        text.chars().rev().take_while(|&character| character != '\n').count(),
+    );
     events::for_each(text, |parsed| {
         let (event, range) = parsed.as_ref().map_err(|stop| match stop {
             Stop::Invalid(error) => refusal(text, file, error, &verbatim_lines),
@@ -40,7 +44,9 @@ pub fn parse(text: &str, file: u32) -> Result<Document, Diagnostic> {
                 return tree.add(event, last);
             }
             Event::Scalar(_, ScalarStyle::Literal | ScalarStyle::Folded, ..) => {
-                verbatim_lines.push(first_line..last_line);
+                // With no line break after it, the last block of a file ends within its last line.
+                let is_inside = (last_line, range.end.col()) == end_of_text;
+                verbatim_lines.push(first_line..last_line + usize::from(is_inside));
             }
             Event::Scalar(_, ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted, ..) => {
                 verbatim_lines.push(first_line + 1..last_line + 1);

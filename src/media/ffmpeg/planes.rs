@@ -142,15 +142,22 @@ impl Planes {
         unsafe { std::slice::from_raw_parts(start, length) }
     }
 
-    /// Only for planes from [`Planes::new`]: a decoder goes on reading its own.
+    /// Only planes from [`Planes::new`] may be written to: a decoder goes on reading its own.
+    fn assert_unshared(&mut self) {
+        // SAFETY: the frame is valid, and the call only reads the counts of its buffers.
+        assert!(unsafe { ffi::av_frame_is_writable(self.0.as_mut_ptr()) } > 0);
+    }
+
     pub fn row_mut(&mut self, plane: usize, y: usize) -> &mut [u8] {
+        self.assert_unshared();
         let (start, length) = self.place_of(plane, y);
         // SAFETY: the row lives as long as the frame, whose buffer is not shared.
         unsafe { std::slice::from_raw_parts_mut(start, length) }
     }
 
-    /// Only for three planes from [`Planes::new`].
+    /// There must be three.
     pub fn planes_mut(&mut self) -> [&mut [u8]; 3] {
+        self.assert_unshared();
         [0, 1, 2].map(|plane| {
             let length = self.plane(plane).len();
             // SAFETY: the planes do not overlap, and live as long as the frame, whose buffer is not shared.

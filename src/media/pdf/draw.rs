@@ -33,10 +33,11 @@ const LARGEST_CONTENTS: u64 = 256 << 20;
 /// hayro follows forms, patterns and masks by recursion.
 const STACK: usize = 32 << 20;
 
-/// A page that takes longer than `patience` is left white.
+/// A page that takes longer than `patience` is left white. `paper` is the size that it had when the show was checked.
 pub(super) fn draw(
     source: &Source,
     index: usize,
+    paper: [f32; 2],
     view: View,
     patience: Duration,
 ) -> Result<(Raster, Vec<Omission>)> {
@@ -45,7 +46,7 @@ pub(super) fn draw(
     if !source.is_slow(index) {
         let (pdf, deadline) = (source.parsed()?, Instant::now() + patience);
         let (sender, outcome) = channel();
-        let work = move || sender.send(guard(|| draw_by(deadline, &pdf, index, view))).is_ok();
+        let work = move || sender.send(guard(|| draw_by(deadline, &pdf, index, paper, view))).is_ok();
         std::thread::Builder::new().stack_size(STACK).spawn(work)?;
         if let Some(drawn) = outcome.recv_timeout(patience).unwrap_or(Ok(None))? {
             return Ok(drawn);
@@ -64,6 +65,7 @@ fn draw_by(
     deadline: Instant,
     pdf: &Pdf,
     index: usize,
+    paper: [f32; 2],
     view: View,
 ) -> Result<Option<(Raster, Vec<Omission>)>> {
     let page = pdf.pages().get(index).ok_or_else(|| MediaError::bad("the file no longer has this page"))?;
@@ -78,7 +80,7 @@ fn draw_by(
         return Ok(None);
     }
     omissions.extend(fonts::omissions(page));
-    let (raster, warnings) = render(page, view)?;
+    let (raster, warnings) = render(page, paper, view)?;
     omissions.extend(warnings.into_iter().filter_map(omission));
     omissions.sort();
     omissions.dedup();
@@ -111,20 +113,25 @@ fn inflated_length(page: &Page) -> io::Result<u64> {
     Ok(length)
 }
 
-fn render<'a>(page: &'a Page<'a>, view: View) -> Result<(Raster, Vec<InterpreterWarning>)> {
+fn render<'a>(page: &'a Page<'a>, paper: [f32; 2], view: View) -> Result<(Raster, Vec<InterpreterWarning>)> {
     let [Ok(across), Ok(down)] = view.size.map(u16::try_from) else {
         return Err(MediaError::new(
             Problem::Limit,
             "a page can be drawn at most 65,535 pixels wide or high",
         ));
     };
-    let [width, height] = <[f32; 2]>::from(page.render_dimensions()).map(f64::from);
+    // A new version of the file may have pages of another shape, which are fitted into the old one.
+    let ([own_width, own_height], paper) =
+        (<[f32; 2]>::from(page.render_dimensions()).map(f64::from), paper.map(f64::from));
+    let [width, height] = paper.map(|side| side * (own_width / paper[0]).max(own_height / paper[1]));
     let [left, top, share_across, share_down] = view.crop;
     let transform = Affine::scale_non_uniform(
         f64::from(across) / (share_across * width),
         f64::from(down) / (share_down * height),
-    ) * Affine::translate((-left * width, -top * height))
-        * page.initial_transform(true).to_kurbo();
+    ) * Affine::translate((
+        (width - own_width) / 2.0 - left * width,
+        (height - own_height) / 2.0 - top * height,
+    )) * page.initial_transform(true).to_kurbo();
 
     let warnings = Arc::new(Mutex::new(Vec::new()));
     let sink = warnings.clone();

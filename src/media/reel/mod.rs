@@ -17,6 +17,7 @@ use super::footage::{Footage, Paint};
 use super::format::Format;
 use super::image::Animation;
 use super::{Kind, View, ffmpeg};
+use crate::base::parallel::Waker;
 use crate::base::time::Time;
 use shelf::Shelf;
 
@@ -94,7 +95,7 @@ impl Shared {
 
 impl Reel {
     /// Returns at once. `wake` is called when a frame that a poll lacked is ready, or on an error.
-    pub fn open(path: &Path, kind: Kind, view: View, wake: Arc<dyn Fn() + Send + Sync>) -> Reel {
+    pub fn open(path: &Path, kind: Kind, view: View, wake: Waker) -> Reel {
         let path = path.to_owned();
         let open = move || -> Result<Box<dyn Footage>> {
             match Format::expect(&path, kind)? {
@@ -105,11 +106,7 @@ impl Reel {
         Reel::spawn(open, view, wake)
     }
 
-    fn spawn(
-        open: impl Fn() -> Result<Box<dyn Footage>> + Send + 'static,
-        view: View,
-        wake: Arc<dyn Fn() + Send + Sync>,
-    ) -> Reel {
+    fn spawn(open: impl Fn() -> Result<Box<dyn Footage>> + Send + 'static, view: View, wake: Waker) -> Reel {
         let state =
             State { shelf: Shelf::new(view), waiting: false, poster: None, failure: None, closed: false };
         let shared = Arc::new(Shared { state: Mutex::new(state), changed: Condvar::new() });

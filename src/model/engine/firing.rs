@@ -23,6 +23,9 @@ pub trait Audience {
     /// Until when, after `start`, equal waits go on ending alike.
     fn steady_until(&self, start: Time) -> Time;
 
+    /// Hears that a place would play throughout `span`, before it is asked whether that place is left.
+    fn timed(&mut self, _program: &Program, _site: Site, _span: Range<Time>) {}
+
     /// When a place that would play throughout `span` is cut by its exit or goes idle, which may be never.
     fn leaves_at(&mut self, program: &Program, site: Site, span: Range<Time>) -> Time;
 }
@@ -75,6 +78,7 @@ pub(super) fn stay(program: &Program, audience: &mut impl Audience, site: Site, 
     let place = program.place(site);
     let start = arrival + place.delay;
     let mut length = whole_length(program, audience, place, start);
+    audience.timed(program, site, start..start + length.at);
     if place.can_be_left() && start != Time::NEVER {
         let left_after = audience.leaves_at(program, site, start..start + length.at) - start;
         if left_after < length.at {
@@ -109,6 +113,26 @@ pub(super) fn whole_length(
             Repeated::Net(*net).pass_at(program, audience, start, place.repeat.count(), Time::NEVER).end
         }
         (None, medium) => Moment::fixed(medium.pass().map_or(Time::NEVER, |pass| place.repeat.total(pass))),
+    }
+}
+
+/// Puts to the audience the waits in a place whose length does not depend on them, as far as they begin in `span`.
+pub fn ask_inside(program: &Program, audience: &mut impl Audience, site: Site, span: Range<Time>) {
+    let place = program.place(site);
+    let has_been_asked = place.limit.is_none() && place.repeat != Repeat::Forever;
+    if has_been_asked || !program.contents[program.root()].idle {
+        return;
+    }
+    match &place.medium {
+        Medium::Choice(choice) => {
+            let mut askings = Askings::new(place.step, choice, span.start);
+            while askings.next_begin < span.end && askings.next(program, audience).is_some() {}
+        }
+        Medium::Net(net) if program.has_waits(*net) => {
+            let count = if span.end == Time::NEVER { 1 } else { place.repeat.count() };
+            Repeated::Net(*net).pass_at(program, audience, span.start, count, span.end);
+        }
+        _ => {}
     }
 }
 

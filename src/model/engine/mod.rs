@@ -26,12 +26,12 @@ use std::ops::{ControlFlow, Range, RangeInclusive};
 use std::sync::Arc;
 
 pub use ask::{Ask, Cause, Ending, Site, WaitId, WaitKind};
-pub use firing::{Audience, run};
+pub use firing::{Audience, ask_inside, run};
 pub use input::{Input, Target};
 pub use items::{Crossfading, Playing, Token, Wait};
 pub use log::Response;
 pub use moment::Moment;
-pub use program::Program;
+pub use program::{Program, Run};
 pub use snapshot::{Marking, Snapshot};
 pub use stops::Stops;
 

@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Moment, Site};
 use crate::base::time::Time;
-use crate::model::check::Proved;
-use crate::model::net::{Limit, Medium, NetId, Place, Repeat};
+use crate::model::check::{OrderedNet, Proved};
+use crate::model::net::{Limit, Medium, NetId, Place, PlaceId, Repeat};
 
 #[derive(Debug)]
 pub struct Program {
@@ -38,6 +38,14 @@ pub(super) struct Contents {
     pub idle: bool,
     pub sound: bool,
     pub scenes: bool,
+}
+
+impl Run {
+    /// When a place outside the background circuits finishes, or is cut by the transition that takes its token.
+    pub fn end_of(&self, ordered: &OrderedNet, place: PlaceId) -> Time {
+        let [_, taker] = ordered.bounds[place];
+        self.finished[place].at.min(self.fired[taker].at)
+    }
 }
 
 impl Contents {

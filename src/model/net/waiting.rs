@@ -23,10 +23,13 @@ pub struct Idle {
 }
 
 impl Waiting {
+    /// The length on the plan of a wait of which nothing is known.
+    pub const UNKNOWN: Time = Time::seconds(5);
+
     /// How long the wait lasts when that must be known ahead, given the step's own length.
     pub fn plan(&self, own_length: Option<Time>) -> Time {
         let usual = self.expect.map(|[_, from, to, _]| from + (to - from).scaled(0.5));
-        self.bounded(usual.or(self.timeout).or(own_length).unwrap_or(Time::seconds(5)))
+        self.bounded(usual.or(self.timeout).or(own_length).unwrap_or(Waiting::UNKNOWN))
     }
 
     /// `length` kept between `at_least` and the timeout. No wait ends at the instant it begins.

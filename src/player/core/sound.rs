@@ -52,6 +52,8 @@ pub struct SoundStatus {
     /// How much of it has been mixed.
     pub mixed: Time,
     pub latency: Duration,
+    /// How much later than its picture the sound is sent.
+    pub delay: Duration,
     pub has_no_device: bool,
     /// A device has come back, and waits to be told where the clock is.
     pub needs_restart: bool,
@@ -77,21 +79,24 @@ struct Stream {
 impl SoundSync {
     /// Opens the device now, while the first picture is being made.
     pub fn prepare(&mut self, playhead: &Playhead) {
-        if sounds_within(playhead, WAKE_AHEAD) {
+        if self.sounds_within(playhead, WAKE_AHEAD) {
             self.orders.push_back(SoundOrder::OpenDevice);
         }
     }
 
     /// Lets the held clock run, as soon as its sound is heard.
     pub fn start(&mut self, playhead: &mut Playhead, instant: Instant) {
-        let is_audible = sounds_within(playhead, WAKE_AHEAD);
-        if is_audible {
-            self.play(playhead, Duration::ZERO, None);
+        if !self.sounds_within(playhead, WAKE_AHEAD) {
+            return playhead.release(instant);
         }
-        if is_audible && !self.status.has_no_device {
-            self.holding_until = Some(instant + PATIENCE);
-        } else {
-            playhead.release(instant);
+        // The picture does not wait for a sound that is meant to come after it.
+        let start =
+            (!self.status.delay.is_zero()).then(|| instant + NOTICE.saturating_sub(self.status.delay));
+        self.play(playhead, Duration::ZERO, start);
+        match start {
+            _ if self.status.has_no_device => playhead.release(instant),
+            Some(start) => playhead.release(start),
+            None => self.holding_until = Some(instant + PATIENCE),
         }
     }
 
@@ -105,7 +110,7 @@ impl SoundSync {
 
     /// Whether a press can be heard in time without holding the clock.
     pub fn can_follow_a_press(&self, playhead: &Playhead) -> bool {
-        self.status.origin.is_some() || self.status.has_no_device || !sounds_within(playhead, WAKE_AHEAD)
+        self.status.origin.is_some() || self.status.has_no_device || !self.sounds_within(playhead, WAKE_AHEAD)
     }
 
     pub fn follow_a_press(&mut self, playhead: &Playhead) {
@@ -123,7 +128,8 @@ impl SoundSync {
         }
         let heard = self.heard_at(instant);
         playhead.advance(instant, heard);
-        if !playhead.is_running_at(instant) {
+        // A sound that is delayed plays on past the end.
+        if !playhead.is_running_at(instant) || (playhead.has_run_out() && !status.delay.is_zero()) {
             return;
         }
         let is_astray = heard
@@ -131,7 +137,7 @@ impl SoundSync {
         let may_restart = self.last_restart.is_none_or(|last| instant - last > BETWEEN_RESTARTS);
         let is_playing = self.stream.is_some();
         // An open device costs a little even in silence.
-        if !sounds_within(playhead, if is_playing { WAKE_AHEAD.times(2) } else { WAKE_AHEAD }) {
+        if !self.sounds_within(playhead, if is_playing { WAKE_AHEAD.times(2) } else { WAKE_AHEAD }) {
             self.stop();
         } else if !is_playing || status.needs_restart || (is_astray && may_restart) {
             self.last_restart = Some(instant);
@@ -184,22 +190,28 @@ impl SoundSync {
         self.status = SoundStatus { origin: None, needs_restart: false, ..self.status };
         self.orders.push_back(SoundOrder::Play(Box::new(request)));
     }
-}
 
-/// Whether anything is to be heard from a moment ago until `ahead` from now. In doubt, it says yes.
-fn sounds_within(playhead: &Playhead, ahead: Time) -> bool {
-    const EFFORT: usize = 5000;
-    const A_MOMENT: Time = Time::millis(500);
-    let (show, motion) = (playhead.show(), playhead.motion());
-    if !AUDIBLE.contains(&motion.rate()) || !show.has_sound() || playhead.has_run_out() {
-        return false;
+    /// Whether anything is to be heard from a moment ago until `ahead` from now. In doubt, it says yes.
+    fn sounds_within(&self, playhead: &Playhead, ahead: Time) -> bool {
+        const EFFORT: usize = 5000;
+        const A_MOMENT: Time = Time::millis(500);
+        let (show, motion) = (playhead.show(), playhead.motion());
+        let has_sound = show.has_sound() || playhead.next_lap().is_some_and(|lap| lap.show().has_sound());
+        if !AUDIBLE.contains(&motion.rate()) || !has_sound || playhead.has_run_out() {
+            return false;
+        }
+        let delay = Time::from(self.status.delay).scaled(motion.speed);
+        let from = playhead.clock() - A_MOMENT - delay;
+        let to = playhead.now() + ahead.scaled(motion.speed);
+        let clips = playhead.engine().clips(from.max(Time::ZERO)..=to, EFFORT);
+        let sounds = clips
+            .items
+            .iter()
+            .any(|playing| show.sample_rate(playing.step).is_some() && playing.stops_at() > from);
+        let ends_the_last_lap = self.stream.is_some() && playhead.laps() > 0 && playhead.clock() < delay;
+        sounds
+            || ends_the_last_lap
+            || !clips.is_complete
+            || (playhead.next_lap().is_some() && playhead.lap().end() <= to)
     }
-    let from = playhead.clock() - A_MOMENT;
-    let to = playhead.now() + ahead.scaled(motion.speed);
-    let clips = playhead.engine().clips(from.max(Time::ZERO)..=to, EFFORT);
-    let sounds = clips
-        .items
-        .iter()
-        .any(|playing| show.sample_rate(playing.step).is_some() && playing.stops_at() > from);
-    sounds || !clips.is_complete || (playhead.next_lap().is_some() && playhead.lap().end() <= to)
 }

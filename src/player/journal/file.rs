@@ -7,6 +7,7 @@ use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
 use std::sync::{Arc, Once};
 use std::time::Duration;
 
+use crate::base::output::fail_at_size_limit;
 use crate::base::terminal::warn;
 
 /// With so many lines waiting, more are dropped.
@@ -32,6 +33,7 @@ impl LogFile {
         let target = Arc::new(Target { path, warning: Once::new() });
         let shared = target.clone();
         std::thread::spawn(move || {
+            fail_at_size_limit();
             for first in &waiting {
                 let text =
                     String::from_iter(std::iter::once(first).chain(waiting.try_iter().take(MOST_WAITING)));

@@ -16,7 +16,7 @@ pub const COMMANDS: &[(&str, &[&str])] = &[
     ("previous", &[]),
 ];
 
-/// Clients rely on `command-list` as it was released, and these came later.
+/// `command-list` leaves these out, since clients may compare its reply whole.
 const FRAME_STEP_ARGUMENTS: &[&str] = &["frames", "flags"];
 
 /// The words of a command whose arguments are named. With `_name`, an argument may be called `name`.

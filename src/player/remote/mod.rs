@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 use self::socket::{ClientId, Message, Server};
 use super::Unplayable;
 use super::core::Core;
-use crate::render::picture::Waker;
+use crate::base::parallel::Waker;
 
 pub struct Remote {
     server: Server,

@@ -10,12 +10,12 @@ use super::playout::{BLOCK, Block};
 use super::source::Source;
 use super::{Order, Report, Shared};
 use crate::base::diagnostic::quoted;
+use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::player::core::SoundOrder;
-use crate::render::picture::Waker;
 
-/// How far the mixer keeps ahead of the device. It is also the longest that a press waits to be heard.
+/// How far the mixer keeps ahead of the device. A press waits this long to be heard, and then for the device.
 const AHEAD: Time = Time::millis(90);
 const TOP_UP: Duration = Duration::from_millis(20);
 /// A silent device is closed after this long, so that a paused player costs nothing.

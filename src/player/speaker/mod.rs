@@ -15,10 +15,10 @@ use std::time::{Duration, Instant};
 pub use output::{Output, devices};
 
 use super::core::{SoundOrder, SoundStatus};
+use crate::base::parallel::Waker;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
-use crate::render::picture::Waker;
 use crate::show::Show;
 
 pub struct Speaker {
@@ -83,7 +83,7 @@ impl Speaker {
     /// Waits for the last samples to leave the device, or for a cut to fade away.
     pub fn let_the_sound_out(&self) {
         let latency = self.status().latency.min(Duration::from_millis(200));
-        std::thread::sleep(Duration::from_millis(30) + latency + self.shared.output.delay.to_duration());
+        std::thread::sleep(Duration::from_millis(30) + latency);
     }
 
     pub fn underruns(&self) -> u64 {
@@ -101,6 +101,7 @@ impl Speaker {
             origin: report.origin.filter(|_| is_current).map(|origin| output.picture_at(origin)),
             mixed: report.mixed,
             latency: report.latency + (Time::ZERO - output.delay).to_duration(),
+            delay: output.delay.to_duration(),
             has_no_device: report.is_lost,
             needs_restart: report.needs_restart && is_current,
         }

@@ -14,11 +14,11 @@ use super::seating::{PRESENTERS_WINDOW, Seating, Seats};
 use super::show_window::ShowWindow;
 use super::surface::Renderer;
 use super::{Message, input, monitors};
+use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
 use crate::player::core::{Command, FRAME};
 use crate::player::session::Session;
 use crate::player::{Ending, Unplayable};
-use crate::render::picture::Waker;
 use crate::review::forecast::Goal;
 
 /// winit does not tell when a monitor comes or goes, so it is asked this often.

@@ -78,11 +78,18 @@ pub fn play(lineup: Lineup, options: Options) -> Result<Ending, Unplayable> {
         options.settings.opens_full_screen(show),
     );
     let size = rotation.size(window);
+    let mut builder = EventLoop::with_user_event();
+    // The menu's Cmd+Q would let a visitor end a kiosk.
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(
+        &mut builder,
+        options.settings.controls_for(show) != crate::language::scenario::Controls::Kiosk,
+    );
     let mut session = Session::new(lineup, options, size, waker)?;
     // The first picture is decoded while the display and the window are opened.
     session.tick(Instant::now());
 
-    let events = event_loop::build(&mut EventLoop::with_user_event()).map_err(or_headless)?;
+    let events = event_loop::build(&mut builder).map_err(or_headless)?;
     let proxy = proxy.get_or_init(|| events.create_proxy()).clone();
     let mut app =
         App { pending: Some(session), wishes, proxy, desktop: None, outcome: Ok(Ending::default()) };

@@ -38,12 +38,22 @@ pub fn all(events: &ActiveEventLoop) -> Vec<Monitor> {
             handle: Some(handle),
         }
     });
-    let outputs = outputs.collect();
+    let outputs = named_apart(outputs.collect());
     #[cfg(target_os = "linux")]
     if super::x11::is_in_use(events) {
         return as_the_x_server_has_them(outputs);
     }
     outputs
+}
+
+/// Monitors are remembered by their names, and a Mac gives two of one model the same.
+fn named_apart(mut monitors: Vec<Monitor>) -> Vec<Monitor> {
+    for index in 1..monitors.len() {
+        if monitors[..index].iter().any(|earlier| earlier.name == monitors[index].name) {
+            monitors[index].name += &format!(" ({index})");
+        }
+    }
+    monitors
 }
 
 #[cfg(target_os = "linux")]

@@ -11,11 +11,11 @@ use super::easel::{Easel, Order, Painting, Subject};
 use super::input;
 use super::placement::Placement;
 use super::surface::{Renderer, Surface};
+use crate::base::parallel::Waker;
 use crate::base::terminal::printable;
 use crate::player::Unplayable;
 use crate::player::core::{Core, Cursor};
 use crate::player::session::Session;
-use crate::render::picture::Waker;
 use crate::review::forecast::Goal;
 
 pub(super) struct PresenterWindow {

@@ -16,6 +16,7 @@ use super::surface::{Renderer, Surface};
 #[cfg(target_os = "linux")]
 use super::x11;
 use super::{Message, input};
+use crate::base::parallel::Waker;
 use crate::base::stage::Color;
 use crate::base::terminal::printable;
 use crate::language::scenario::Controls;
@@ -23,7 +24,7 @@ use crate::paint::canvas::Canvas;
 use crate::player::Unplayable;
 use crate::player::core::{Command, Core, Cursor, Overlay, PointerEvent};
 use crate::player::session::Session;
-use crate::render::picture::{Composition, Waker};
+use crate::render::picture::Composition;
 
 /// A hidden window may never be asked to draw, and the show does not wait longer for it.
 const REDRAW_PATIENCE: Duration = Duration::from_millis(250);

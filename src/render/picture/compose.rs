@@ -260,7 +260,20 @@ impl Painter<'_, '_> {
                 self.canvas.fill_faded(piece, color.premultiplied(), opacity)
             }
             &Pixels::Shape(Shape::Rounded { rect, radius, color, outline }) => {
-                self.canvas.rounded(rect, radius, color, outline);
+                // It is drawn on a copy, so that it can be clipped and faded. Its edge may reach beyond its area.
+                let reach = outline.unwrap_or(0.0).ceil() as i32 + 1;
+                let around = area.moved([-reach; 2]).hull(area.moved([reach; 2]));
+                let Some(part) =
+                    around.intersection(clip).and_then(|part| part.intersection(self.canvas.area()))
+                else {
+                    return;
+                };
+                let mut copy = self.spare_raster();
+                self.canvas.save(part, &mut copy);
+                let rect = rect.moved(f64::from(self.shift[0] - part.x), f64::from(self.shift[1] - part.y));
+                Canvas::new(&mut copy.pixels, copy.size).rounded(rect, radius, color, outline);
+                self.canvas.draw(&copy, [part.x, part.y], part, opacity);
+                self.spare.push(copy);
             }
             Pixels::Patch(patch) => {
                 let corner = [corner[0] + patch.offset[0], corner[1] + patch.offset[1]];

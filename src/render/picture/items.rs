@@ -197,16 +197,22 @@ impl Sitting<'_> {
         opacity: f32,
         growth: Option<f64>,
     ) -> Option<Item> {
+        let mut rect = placed.rect;
         let source = match &placed.mark {
             Mark::Fill(color) => Source::Fill(*color),
             Mark::Text(paragraph) => Source::Text(Box::new(paragraph.clone())),
             Mark::Picture(index) => {
-                Source::Image(files[*index].filter(|&file| self.placement.show.file_info(file).is_some())?)
+                let file = files[*index].filter(|&file| self.placement.show.file_info(file).is_some())?;
+                // The slide was laid out for the picture that the file held then.
+                if let Some(size) = self.placement.replaced.get(&file).and_then(|info| info.size) {
+                    rect = rect.fit(size, Fit::Contain);
+                }
+                Source::Image(file)
             }
         };
-        let largest = growth.map(|growth| [growth * placed.rect.width, growth * placed.rect.height]);
+        let largest = growth.map(|growth| [growth * rect.width, growth * rect.height]);
         let origin = Some(Origin::Step(self.playing.step));
-        Some(Item { source, transform: placed.rect.mapped(&from, &to), clip, opacity, largest, origin })
+        Some(Item { source, transform: rect.mapped(&from, &to), clip, opacity, largest, origin })
     }
 }
 

@@ -41,6 +41,7 @@ use self::layer::{Content, Layer};
 use self::placement::Placement;
 use self::reels::Reels;
 use self::stills::Stills;
+use crate::base::parallel::Waker;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::{Frame, Info, MediaError, Omission, View};
@@ -49,9 +50,6 @@ use crate::show::{Playthrough, Show};
 
 /// So long before a cue, its files are looked at again, which leaves time to decode one that has changed.
 const LAST_LOOK: Time = Time::seconds(1);
-
-/// Called from another thread when something that was awaited is ready.
-pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
 /// A medium has failed, and that has been recorded.
 struct Failed;

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::Failed;
 use super::display::Moving;
 use super::layer::{Content, Layer};
-use super::{Failed, Waker};
+use crate::base::parallel::Waker;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::{Frame, MediaError, Reel, View};

@@ -5,10 +5,11 @@ use std::collections::{HashMap, HashSet};
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::Failed;
 use super::layer::{Content, Layer, Still};
 use super::stock::Stock;
-use super::{Failed, Waker};
 use crate::base::panics;
+use crate::base::parallel::Waker;
 use crate::base::stamp::Stamp;
 use crate::language::scenario::FileId;
 use crate::media::{self, Info, Kind, MediaError, Omission, Raster, View};

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::findings::Findings;
 use super::loudness;
+use super::names;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
@@ -60,7 +61,7 @@ impl<'a> Overloads<'a> {
     pub fn report(self, findings: &mut Findings) {
         for Overload { steps, peak, route, at } in self.0 {
             let (script, span) = (route.script(), route.script().steps[steps[0]].span);
-            if !findings.is_new(Code::Clipping, span) {
+            if !findings.is_new(Code::Clipping, names::step_and_file(script, steps[0])) {
                 continue;
             }
             let mut names = Vec::from_iter(steps.iter().take(MOST_NAMED).map(|&step| script.describe(step)));

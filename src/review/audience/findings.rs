@@ -6,10 +6,8 @@ use std::hash::{BuildHasher, Hash, RandomState};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
+use crate::review::lint::MOST_WARNINGS;
 use crate::show::Show;
-
-/// Of one kind. More would be the same mistake, made by a generator.
-const MOST_WARNINGS: usize = 200;
 
 #[derive(Default)]
 pub(super) struct Findings {

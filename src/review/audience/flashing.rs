@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 use super::findings::Findings;
 use super::light;
 use super::look::Look;
+use super::names;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
 use crate::model::net::StepId;
@@ -131,7 +132,7 @@ impl Flashes {
             let step = likeliest_cause(look);
             (step, step, format!("{} flashes", script.describe(step)), "cut that part or slow it down")
         };
-        if findings.is_new(Code::Flashing, steps[cause].span) {
+        if findings.is_new(Code::Flashing, names::step_and_file(script, cause)) {
             let message = format!(
                 "{name}{} more than three times in a second, over {}% of the stage, {}",
                 if kind == 1 { " red" } else { "" },

@@ -1,7 +1,10 @@
 //! How a message speaks of something on the stage, and where it points.
 
+use std::path::Path;
+
 use crate::base::diagnostic::{Span, quoted};
 use crate::language::scenario::Script;
+use crate::model::net::StepId;
 use crate::render::picture::Origin;
 
 pub(super) fn describe(script: &Script, origin: Origin) -> String {
@@ -34,4 +37,10 @@ pub(super) fn span_of(script: &Script, origin: Origin) -> Span {
 /// It is the same for all the steps that an alias, an include or a folder makes of one piece of the file.
 pub(super) fn cause(script: &Script, origin: Origin) -> (Span, std::mem::Discriminant<Origin>) {
     (span_of(script, origin), std::mem::discriminant(&origin))
+}
+
+/// A cause that tells the files of a folder apart, for a fault that each must be mended of by itself.
+pub(super) fn step_and_file(script: &Script, step: StepId) -> (Span, Option<&Path>) {
+    let step = &script.steps[step];
+    (step.span, step.body.file().map(|file| &*script.files[file].path))
 }

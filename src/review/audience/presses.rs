@@ -5,7 +5,7 @@ use crate::base::time::Time;
 use crate::language::scenario::Script;
 use crate::model::engine::{Cause, Ending, Target, Wait};
 use crate::model::net::StepId;
-use crate::render::picture::buttons::Buttons;
+use crate::render::picture::buttons::{Buttons, Gesture};
 use crate::show::Playthrough;
 
 const EFFORT: usize = 100_000;
@@ -58,16 +58,14 @@ fn press(script: &Script, wait: &Wait) -> Option<String> {
 
 fn gesture(script: &Script, question: StepId, branch: usize) -> String {
     let button = &script.answers(question)[branch].button;
-    match (&button.label, &button.key) {
-        (Some(label), _) if !label.contains('\n') => format!("label:{label}"),
-        (_, Some(key)) => key.to_string(),
-        _ => {
-            let buttons = Buttons::of_steps(script, &[question], &[]);
-            let mut all = buttons.drawn.iter().chain(&buttons.areas);
-            let placed = all.find(|placed| placed.target == Target::Option { question, branch });
-            let rect = placed.map_or(script.stage.rect(), |placed| placed.rect);
-            format!("@{:.0},{:.0}", rect.x + rect.width / 2.0, rect.y + rect.height / 2.0)
-        }
+    let has_a_label_to_type = button.label.as_ref().is_some_and(|label| !label.contains('\n'));
+    match &button.key {
+        Some(key) if !has_a_label_to_type => key.to_string(),
+        _ => Gesture::for_target(
+            Target::Option { question, branch },
+            &Buttons::of_steps(script, &[question], &[]),
+        )
+        .map_or_else(|| format!("option {}", branch + 1), |gesture| gesture.to_string()),
     }
 }
 

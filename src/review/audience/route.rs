@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::presses;
-use crate::base::diagnostic::quoted;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
 use crate::model::engine::{Playing, Wait};
@@ -76,10 +75,8 @@ impl Route {
     /// A time as a message gives it, with the entry of the schedule and the presses that lead there.
     pub fn when(&self, time: Time) -> String {
         let mut words = format!("at {time}");
-        match (&self.script().entry, self.script().entry_id()) {
-            (_, Some(id)) => words += &format!(" of the entry {}", quoted(id)),
-            (Some((index, _)), None) => words += &format!(" of entry number {}", index + 1),
-            (None, None) => {}
+        if let Some(entry) = self.script().entry_name() {
+            words += &format!(" of {entry}");
         }
         if let Some(turn) = self.turn {
             let staying = if turn > time { "if the viewer stays, as " } else { "" };

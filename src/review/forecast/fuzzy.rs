@@ -4,7 +4,8 @@
 use std::ops::Range;
 
 use super::Evidence;
-use super::imagined::{Lapses, UNANSWERED};
+use super::imagined::UNANSWERED;
+use super::lapses::{Lapses, PassLapses};
 use crate::base::time::Time;
 use crate::model::engine::{self, Ask, Audience, Cause, Ending, Moment, Program, Site};
 use crate::model::net::NetId;
@@ -12,10 +13,12 @@ use crate::model::net::NetId;
 /// Shortest, usual from, usual to and longest; never, for a bound that does not exist.
 pub fn fuzzy_length(program: &Program, evidence: &Evidence) -> [Time; 4] {
     [0, 1, 2, 3].map(|corner| {
-        let mut audience = Corner { corner, evidence, passes: Vec::new(), lapses: Lapses::default() };
+        let mut audience = Corner { corner, evidence, passes: Vec::new(), lapses: PassLapses::default() };
         for net in 0..program.nets.len() {
-            let length = engine::run(program, &mut audience, net, Time::ZERO).length.at;
-            audience.passes.push((length, std::mem::take(&mut audience.lapses)));
+            let run = engine::run(program, &mut audience, net, Time::ZERO);
+            let lapses =
+                std::mem::take(&mut audience.lapses).of_the_pass(&program.nets[net], &run, Time::ZERO);
+            audience.passes.push((run.length.at, lapses));
         }
         audience.passes[program.root()].0
     })
@@ -26,7 +29,7 @@ struct Corner<'a> {
     evidence: &'a Evidence,
     /// For each net so far: its length, and when it makes the steps round it go idle.
     passes: Vec<(Time, Lapses)>,
-    lapses: Lapses,
+    lapses: PassLapses,
 }
 
 impl Corner<'_> {
@@ -89,6 +92,11 @@ impl Audience for Corner<'_> {
 
     fn steady_until(&self, _: Time) -> Time {
         Time::NEVER
+    }
+
+    fn timed(&mut self, program: &Program, site: Site, span: Range<Time>) {
+        engine::ask_inside(program, self, site, span);
+        self.lapses.assign(site);
     }
 
     fn leaves_at(&mut self, program: &Program, site: Site, span: Range<Time>) -> Time {

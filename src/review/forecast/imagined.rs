@@ -1,11 +1,11 @@
 //! An audience whose answers are made up as the nets are run.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
+use super::lapses::PassLapses;
 use crate::base::time::Time;
 use crate::model::engine::{self, Ask, Audience, Cause, Ending, Moment, Program, Site};
-use crate::model::net::{NetId, StepId};
+use crate::model::net::NetId;
 
 pub(super) const UNANSWERED: Ending = Ending { after: Time::NEVER, branch: 0, by: Cause::Timeout };
 
@@ -19,43 +19,16 @@ pub(super) trait Guess {
     }
 }
 
-/// Nobody presses an exit, or anything between two answers. So a wait that lasts long enough goes idle.
-#[derive(Default)]
-pub(super) struct Lapses(HashMap<StepId, Time>);
-
 pub(super) struct Imagined<G> {
     pub guess: G,
     /// How many more places may be timed. It bounds the work for a huge scenario or a huge repeat.
     effort: usize,
-    lapses: Lapses,
-}
-
-impl Lapses {
-    pub fn note(&mut self, ask: &Ask, ending: Ending) {
-        if let Some(idle) = ask.waiting.idle.filter(|idle| idle.after < ending.after) {
-            self.add(idle.step, ask.begin + idle.after);
-        }
-    }
-
-    /// Takes in those of a pass that begins at `start`.
-    pub fn include(&mut self, inner: &Lapses, start: Time) {
-        inner.0.iter().for_each(|(&step, &after)| self.add(step, start + after));
-    }
-
-    fn add(&mut self, step: StepId, at: Time) {
-        let earliest = self.0.entry(step).or_insert(at);
-        *earliest = at.min(*earliest);
-    }
-
-    /// When the place goes idle, by the waits in it that have been noted.
-    pub fn take(&mut self, program: &Program, site: Site) -> Time {
-        self.0.remove(&program.place(site).step).unwrap_or(Time::NEVER)
-    }
+    lapses: PassLapses,
 }
 
 impl<G: Guess> Imagined<G> {
     pub fn new(guess: G, effort: usize) -> Imagined<G> {
-        Imagined { guess, effort, lapses: Lapses::default() }
+        Imagined { guess, effort, lapses: PassLapses::default() }
     }
 
     /// When one run of the show ends, unless the effort is spent first.
@@ -79,14 +52,22 @@ impl<G: Guess> Audience for Imagined<G> {
         }
         self.effort = self.effort.saturating_sub(program.nets[net].net.places.len());
         if self.effort == 0 {
-            Moment::fixed(Time::NEVER)
-        } else {
-            engine::run(program, self, net, start).length
+            return Moment::fixed(Time::NEVER);
         }
+        let outer = std::mem::take(&mut self.lapses);
+        let run = engine::run(program, self, net, start);
+        let inner = std::mem::replace(&mut self.lapses, outer);
+        self.lapses.include(&inner.of_the_pass(&program.nets[net], &run, start), start);
+        run.length
     }
 
     fn steady_until(&self, start: Time) -> Time {
         start
+    }
+
+    fn timed(&mut self, program: &Program, site: Site, span: Range<Time>) {
+        engine::ask_inside(program, self, site, span);
+        self.lapses.assign(site);
     }
 
     fn leaves_at(&mut self, program: &Program, site: Site, span: Range<Time>) -> Time {

@@ -2,6 +2,7 @@
 
 mod fuzzy;
 mod imagined;
+mod lapses;
 mod pace;
 mod simulation;
 #[cfg(test)]

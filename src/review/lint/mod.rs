@@ -22,7 +22,7 @@ use crate::render::picture::placed;
 use crate::show::{Loaded, Playthrough, Show};
 
 /// Of one kind. More would be the same mistake, made by a generator.
-const MOST_WARNINGS: usize = 200;
+pub(super) const MOST_WARNINGS: usize = 200;
 const EFFORT: usize = 2_000_000;
 
 /// Adds the warnings to the diagnostics of a scenario that has no errors.

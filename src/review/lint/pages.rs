@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indexmap::IndexMap;
 
-use crate::base::diagnostic::{Code, Diagnostic, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, quoted, quoted_name};
 use crate::base::parallel::in_parallel;
 use crate::language::scenario::File;
 use crate::media::Omission;
@@ -47,7 +47,7 @@ pub fn examine_pages(loaded: &mut Loaded, on_page: impl Fn() + Sync) {
         }
     }
     for ((path, span, message, hint), numbers) in numbers {
-        let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
+        let name = quoted_name(path);
         let message = format!("{name} is only partly drawn, on {}: {message}", listed_pages(numbers));
         found.push(Diagnostic::new(Code::PartlyDrawn, span, message, hint));
     }

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::names::{answer_name, wait_names};
+use crate::base::output::fail_at_size_limit;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
@@ -66,6 +67,7 @@ impl Recorder {
 
     /// Half a line would spoil the log, so a failed write is taken back.
     fn append(&mut self, run: &Run) -> std::io::Result<()> {
+        fail_at_size_limit();
         let length = self.file.metadata()?.len();
         self.file
             .write_all((serde_json::to_string(run)? + "\n").as_bytes())

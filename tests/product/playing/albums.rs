@@ -2,8 +2,9 @@
 
 use super::client::Client;
 use super::room::Room;
-use super::window::{BLUE, MIDDLE, RED};
+use super::window::{BLUE, GREEN, MIDDLE, RED};
 use super::{Process, eventually, printed};
+use crate::pdf_file::{Page, pdf};
 use crate::support::Folder;
 
 #[test]
@@ -59,4 +60,73 @@ fn a_slides_picture_and_a_folder_are_watched() {
     room.await_color(MIDDLE, BLUE);
     room.folder.image("in/2.png", [160, 90], RED);
     eventually("the new picture", || client.get("scenes") == 3);
+}
+
+#[test]
+fn a_folder_of_subfolders_is_watched_and_the_players_own_log_in_it_is_not() {
+    let folder = Folder::new();
+    folder.image("in/old/a.png", [4, 3], RED);
+    let options = ["--watch", "--ipc", "socket", "--log", "in/old/played.txt"];
+    let _player = Process::headless(&folder, "play: [{folder: in, each: {for: 1h}}]", &options);
+    let mut client = Client::connect(&folder);
+    eventually("a second of the show", || client.time() > 1.0);
+    assert_eq!(printed(&folder, "in/old/played.txt").lines().count(), 1);
+    folder.image("in/z.png", [4, 3], RED);
+    eventually("the new picture", || client.get("scenes") == 2);
+}
+
+#[test]
+fn a_paused_loop_shows_its_first_picture_at_once() {
+    let room = Room::new();
+    room.folder.write(
+        "show.yaml",
+        "{loop: true, transition: fade, play: [{color: blue, until: next}, {color: red, until: next}]}",
+    );
+    let _player = Process::player(&room.folder, room.mpn(), &["--ipc", "socket", "--fullscreen", "--paused"]);
+    let mut client = Client::connect(&room.folder);
+    for color in [BLUE, RED, BLUE] {
+        room.await_color(MIDDLE, color);
+        client.call(serde_json::json!(["next"]));
+    }
+}
+
+#[test]
+fn a_button_comes_in_with_its_picture_at_the_turn_of_a_loop() {
+    let room = Room::new();
+    let menu = "{show: [{color: blue}], choose: [{label: A, at: [0, 0], size: [50%, 100%]}]}";
+    let scenario = format!(
+        "{{loop: true, transition: {{kind: push, for: 1h}}, play: [{menu}, {{color: red, until: next}}]}}"
+    );
+    room.folder.write("show.yaml", scenario);
+    let _player = Process::player(&room.folder, room.mpn(), &["--ipc", "socket", "--fullscreen"]);
+    let mut client = Client::connect(&room.folder);
+    client.call(serde_json::json!(["set_property", "scene", 1]));
+    room.await_color([100, 100], RED);
+    client.call(serde_json::json!(["next"]));
+    client.call(serde_json::json!(["set_property", "speed", 16]));
+    eventually("the push to begin", || room.pixel([638, 180]) != RED);
+    assert_eq!(room.pixel([100, 100]), RED);
+}
+
+#[test]
+fn a_slides_picture_and_a_page_keep_their_proportions_when_their_files_are_replaced() {
+    let room = Room::new();
+    let replace = |name: &str| {
+        std::fs::rename(room.folder.path(&format!("new-{name}")), room.folder.path(name)).unwrap()
+    };
+    room.folder.image("a.png", [160, 90], RED);
+    room.folder.image("new-a.png", [30, 90], BLUE);
+    room.folder.write("a.pdf", pdf(&[Page::filled("1 0 0")]));
+    room.folder.write(
+        "new-a.pdf",
+        pdf(&[Page { size: [30, 90], drawing: "0 0 1 rg 0 0 30 90 re f".into(), ..Page::filled("") }]),
+    );
+    for (step, file) in [("slide: '![](a.png)'", "a.png"), ("image: a.pdf", "a.pdf")] {
+        let _player =
+            room.play(&format!("[{{{step}, for: 0.3s}}, {{color: green, for: 0.1s}}]"), &["--loop"]);
+        room.await_color([200, 180], RED);
+        replace(file);
+        let is_narrow = |beside: [u8; 3]| ![RED, BLUE, GREEN].contains(&beside);
+        eventually(file, || room.pixel(MIDDLE) == BLUE && is_narrow(room.pixel([200, 180])));
+    }
 }

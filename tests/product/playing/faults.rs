@@ -199,3 +199,31 @@ fn a_kiosk_starts_without_what_is_missing_or_damaged() {
     );
     folder.mpn(&["play", "--headless", "show.yaml"]).fails(1, "error[missing-file]");
 }
+
+#[test]
+fn a_kiosk_starts_without_the_end_of_a_race_or_the_sounds_of_a_ring() {
+    let folder = Folder::new();
+    let race =
+        "play: [{sync: first, together: [{audio: gone.wav}, {sequence: [{wait: 1, repeat: forever}]}]}]";
+    let ring = "net:
+      places: {begin: start, main: {wait: 0.1}, a: {audio: a.wav, async: true}, b: {audio: b.wav, async: true}, finish: end}
+      transitions:
+        open: {in: [begin], out: [main, a]}
+        there: {in: [a], out: [b]}
+        back: {in: [b], out: [a]}
+        close: {in: [main], stop: [a, b], out: [finish]}";
+    for scenario in [race, ring] {
+        folder.write("show.yaml", scenario);
+        folder.mpn(&["play", "--headless", "--controls", "kiosk", "show.yaml"]).ok();
+    }
+}
+
+#[test]
+fn a_limit_on_the_size_of_files_stops_the_log_and_not_the_show() {
+    let folder = Folder::new();
+    folder.write("show.yaml", "play: [{repeat: 20, sequence: [{wait: 0.01}, {wait: 0.01}]}]");
+    let line = "ulimit -f 1; exec \"$0\" play show.yaml --headless --log played.jsonl";
+    let run =
+        crate::support::Run::of(folder.command("sh").args(["-c", line, env!("CARGO_BIN_EXE_mpn")])).ok();
+    assert!(run.stderr.contains("cannot write the log"), "{}", run.stderr);
+}

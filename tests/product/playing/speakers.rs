@@ -49,3 +49,17 @@ fn a_delay_shifts_the_sound_against_the_clock() {
     }
     room.folder.mpn(&["play", "show.yaml", "--audio-delay", "-200"]).fails(2, "-200ms");
 }
+
+#[test]
+fn a_sound_that_is_delayed_is_heard_to_its_end() {
+    let mut room = Room::new();
+    room.plug_in();
+    room.write_clock();
+    for more in ["", ", {wait: 3s}"] {
+        let since = room.await_silence();
+        let scenario = format!("play: [{{audio: clock.wav, to: 1.5s}}{more}]");
+        assert_eq!(Process::headless(&room.folder, &scenario, &["--audio-delay", "1s"]).status(), Some(0));
+        room.await_silence();
+        assert!(room.times_heard(since).iter().any(|&time| time > 1.3), "{more}");
+    }
+}

@@ -65,3 +65,11 @@ fn sound_that_rejoins_at_a_laps_end_starts_as_far_into_the_next_lap_as_the_clock
     let [request] = requests(bench.settle())[..] else { panic!("one stream is started") };
     assert_eq!((request.lap_number, request.from.frames(1000)), (1, 150));
 }
+
+#[test]
+fn a_silent_lap_wakes_the_sound_for_a_next_one_that_has_some() {
+    let mut bench = Bench::new("{loop: true, play: [{wait: 5s}]}");
+    let next = crate::show::tests::show_of(&format!("loop: true\n{}", with_music("{wait: 5s}")));
+    bench.core.handle_next_lap(&next);
+    assert_eq!(requests(bench.run(4000)).len(), 1);
+}

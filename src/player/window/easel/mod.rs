@@ -21,7 +21,7 @@ pub use painter::{Order, Painting, Subject};
 
 use self::painter::Painter;
 use crate::base::panics;
-use crate::render::picture::Waker;
+use crate::base::parallel::Waker;
 use crate::review::forecast::Goal;
 
 /// After a painting it rests this many times as long as that took, within these bounds.

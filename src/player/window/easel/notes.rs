@@ -5,6 +5,7 @@ use std::sync::mpsc::{Receiver, channel};
 
 use super::palette::{CARD, EDGE, QUIET};
 use super::previews::Preview;
+use crate::base::parallel::Waker;
 use crate::base::stage::{Fit, Rect, TextStyle};
 use crate::base::theme::Theme;
 use crate::media::Raster;
@@ -15,7 +16,6 @@ use crate::model::net::StepId;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::slide::{Column, Mark, Placed, SPACING};
 use crate::paint::typeset::Typesetter;
-use crate::render::picture::Waker;
 use crate::render::picture::buttons::ACCENT;
 use crate::show::{Show, scenes};
 

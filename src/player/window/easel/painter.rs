@@ -8,6 +8,7 @@ use super::palette::{CAUTION, GROUND};
 use super::previews::Preview;
 use super::screen::{Body, Screen};
 use super::survey::Surveyor;
+use crate::base::parallel::Waker;
 use crate::base::stage::{Color, Rect, TextStyle};
 use crate::media::Raster;
 use crate::paint::canvas::{Area, Canvas};
@@ -15,7 +16,7 @@ use crate::player::core::grid::Grid;
 use crate::player::core::{Outlook, PresenterView};
 use crate::player::window::lettering::Lettering;
 use crate::player::window::panels;
-use crate::render::picture::{Composition, Waker};
+use crate::render::picture::Composition;
 use crate::review::forecast::Goal;
 
 pub struct Order {

@@ -5,11 +5,12 @@ use std::ops::Deref;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use crate::base::parallel::Waker;
 use crate::media::Raster;
 use crate::model::engine::Snapshot;
 use crate::model::net::StepId;
 use crate::player::core::Shot;
-use crate::render::picture::{Patience, Pictures, Sight, Viewpoint, Waker};
+use crate::render::picture::{Patience, Pictures, Sight, Viewpoint};
 
 /// Beside those that are wanted, this many bytes are kept.
 const BYTES_KEPT: usize = 8 << 20;

@@ -1,0 +1,90 @@
+//! How messages, charts and logs speak of steps.
+
+use super::script::{Body, Script, Step};
+use crate::base::diagnostic::quoted;
+use crate::base::stage::Color;
+use crate::model::net::StepId;
+
+impl Script {
+    /// How a message speaks of it, if it is an entry of a schedule.
+    pub fn entry_name(&self) -> Option<String> {
+        let (index, id) = self.entry.as_ref()?;
+        Some(
+            id.as_ref()
+                .map_or(format!("entry {}", index + 1), |id| format!("the entry {}", quoted(&id.text))),
+        )
+    }
+
+    /// Its id, as `outer/inner` inside an include that has one.
+    pub fn full_id(&self, step: StepId) -> Option<String> {
+        // A slide that only reveals is still the one step that the author named.
+        let is_alone = |group: StepId| {
+            group + 1 == step
+                && !self.steps[group]
+                    .body
+                    .members()
+                    .iter()
+                    .any(|&member| matches!(self.steps[member].body, Body::Clip(_)))
+        };
+        let named = Some(self.as_written(step)).filter(|&group| is_alone(group)).unwrap_or(step);
+        let own = self.steps[named].id.as_ref()?.text.to_string();
+        let includes = self.ancestors(step).map(|group| &self.steps[group]);
+        let outer = includes
+            .filter(|step| matches!(step.body, Body::Include { .. }))
+            .filter_map(|step| step.id.as_ref());
+        Some(outer.fold(own, |inner, outer| format!("{}/{inner}", outer.text)))
+    }
+
+    /// Its id, or else what it shows or plays: a short name for charts.
+    pub fn label(&self, step: StepId) -> String {
+        self.full_id(step).unwrap_or_else(|| self.content(step))
+    }
+
+    /// A short name for what it shows or plays.
+    pub fn content(&self, step: StepId) -> String {
+        let body = &self.steps[step].body;
+        match (body, body.file()) {
+            (_, Some(file)) => self.files[file].name(),
+            (Body::Image(None), _) => "nothing".to_owned(),
+            (Body::Text(text, _), _) => {
+                text.trim().lines().next().unwrap_or_default().chars().take(80).collect()
+            }
+            (Body::Slide(slide), _) => match (slide.markdown.title(), slide.pictures.first()) {
+                ("", Some(&Some(file))) => self.files[file].name(),
+                (title, _) => title.chars().take(80).collect(),
+            },
+            (Body::Color(Color([red, green, blue, _])), _) => format!("#{red:02x}{green:02x}{blue:02x}"),
+            (Body::Wait(length), _) => match self.revealing(step) {
+                Some((slide, shown)) => format!("{}, press {}", self.label(slide), shown + 1),
+                None => length.to_string(),
+            },
+            (&Body::Include { file, .. }, _) => self.files[file].name(),
+            // A group goes by the first thing in it that has a name of its own.
+            _ => {
+                let inside = self.steps[step].extent.clone().skip(1).take(20);
+                let texts = inside
+                    .clone()
+                    .filter(|&inner| matches!(self.steps[inner].body, Body::Text(..) | Body::Slide(_)));
+                let files = inside.filter(|&inner| self.steps[inner].body.file().is_some());
+                texts
+                    .chain(files)
+                    .next()
+                    .map_or(format!("line {}", self.steps[step].span.line), |inner| self.label(inner))
+            }
+        }
+    }
+
+    /// How a message speaks of it: "`intro`", "the image `plough.bmp`", "the sequence on line 4".
+    pub fn describe(&self, step: StepId) -> String {
+        let Step { id, body, span, .. } = &self.steps[step];
+        match body {
+            _ if id.is_some() => quoted(&self.label(step)),
+            _ if self.steps[step].is_shorthand => self.describe(step + 1),
+            Body::Text(..) | Body::Slide(_) => format!("the {} {}", body.kind(), quoted(&self.label(step))),
+            _ if body.file().is_some() => format!("the {} {}", body.kind(), quoted(&self.label(step))),
+            Body::Together { .. } => format!("the `together` on line {}", span.line),
+            Body::Choose(_) => format!("the question on line {}", span.line),
+            _ => format!("the {} on line {}", body.kind(), span.line),
+        }
+    }
+}
