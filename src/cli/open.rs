@@ -23,16 +23,17 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 /// A process can play in a window only once, so each show has one of its own.
-fn play(path: &Path) -> Played {
-    try_to_play(path).unwrap_or_else(|error| Played {
+fn play(path: &Path, has_presenter: bool) -> Played {
+    try_to_play(path, has_presenter).unwrap_or_else(|error| Played {
         has_failed: true,
         report: format!("error: cannot start the player: {error}"),
     })
 }
 
-fn try_to_play(path: &Path) -> io::Result<Played> {
+fn try_to_play(path: &Path, has_presenter: bool) -> io::Result<Played> {
     let mut command = Command::new(std::env::current_exe()?);
-    command.args(["play", "--"]).env("NO_COLOR", "1").stdin(Stdio::null()).stdout(Stdio::null());
+    command.arg("play").args(has_presenter.then_some("--presenter")).arg("--");
+    command.env("NO_COLOR", "1").stdin(Stdio::null()).stdout(Stdio::null());
     // A dropped path is whole, and would make each line of the report long.
     match (path.parent().filter(|folder| folder.is_dir()), path.file_name()) {
         (Some(folder), Some(name)) => command.current_dir(folder).arg(name),
@@ -56,15 +57,19 @@ fn try_to_play(path: &Path) -> io::Result<Played> {
 }
 
 /// A desktop gives its programs a display, and no terminal.
-#[cfg(unix)]
 pub fn is_started_by_a_desktop() -> bool {
+    player::has_a_display() && lacks_a_terminal()
+}
+
+#[cfg(unix)]
+fn lacks_a_terminal() -> bool {
     use std::io::IsTerminal;
-    player::has_a_display() && !io::stdin().is_terminal() && !io::stderr().is_terminal()
+    !io::stdin().is_terminal() && !io::stderr().is_terminal()
 }
 
 /// Explorer makes a console for the program alone. That is closed, since nothing would be printed in it.
 #[cfg(windows)]
-pub fn is_started_by_a_desktop() -> bool {
+fn lacks_a_terminal() -> bool {
     use windows_sys::Win32::System::Console::{FreeConsole, GetConsoleProcessList};
     let mut processes = [0; 2];
     // SAFETY: The list has room for as many ids as the call is told of.

@@ -1,12 +1,14 @@
 //! `mpn play`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Clock, Presses, Seed};
 use crate::base::console;
+use crate::base::diagnostic::quoted_name;
+use crate::base::output::extension;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
@@ -132,9 +134,23 @@ fn give_freed_pictures_back() {
     }
 }
 
+/// Whoever names the folder of their show may expect its scenario to play.
+fn point_to_a_scenario_in(folder: &Path) {
+    let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    if let Some(scenario) = paths.filter(|path| ["yaml", "yml"].contains(&&*extension(path))).min() {
+        warn(&format!(
+            "this plays the folder's own media; to play {}, name that file",
+            quoted_name(&scenario)
+        ));
+    }
+}
+
 pub fn run(arguments: Arguments) -> Outcome {
     give_freed_pictures_back();
     let mut loaded = show::load_to_play(&arguments.file, arguments.seed.shuffle(), arguments.controls);
+    if loaded.sources.is_implied {
+        point_to_a_scenario_in(&arguments.file);
+    }
     let lineup = loaded.lineup.clone().ok_or_else(|| scenario::refuse(&arguments.file, &loaded, false))?;
     let now = arguments.clock.now.map(|now| now.instant(&lineup)).transpose()?;
     let show = lineup.at(now.unwrap_or_else(Timestamp::now)).clone();

@@ -364,3 +364,15 @@ fn the_papers_example_is_7_places_and_3_transitions_in_either_form() {
 fn a_build_without_video_says_what_it_lacks() {
     Folder::new().mpn(&["check", project("scenarios/tour.yaml").to_str().unwrap()]).fails(1, "`video`");
 }
+
+#[test]
+fn a_label_with_no_length_and_a_score_without_quotes_get_hints_of_their_own() {
+    let folder = Folder::new();
+    for (step, hint) in [
+        ("{together: [{id: a, wait: 1}, {text: B, after: a}]}", "give it a length"),
+        ("{slide: You got ${score} in all, for: 1}", "`${score}` in quotes"),
+    ] {
+        folder.write("show.yaml", format!("play:\n  - {step}"));
+        folder.mpn(&["check", "--strict", "show.yaml"]).fails(1, hint);
+    }
+}

@@ -194,3 +194,16 @@ fn a_hint_explains_the_inputs_that_answer_nothing() {
     let waiting = told("{text: A, until: next}");
     assert!(waiting.contains("To see it (the last input comes after the fault)"), "{waiting}");
 }
+
+#[test]
+fn an_attract_loop_of_several_steps_is_home_even_if_a_wait_in_it_never_begins() {
+    let folder = Folder::new();
+    for steps in ["{wait: 4}, {wait: 4}", "{wait: 4}, {async: true, text: A, until: next}"] {
+        let rest =
+            format!("loop: true, play: [{{until: next, repeat: forever, sequence: [{steps}]}}, {{wait: 5}}]");
+        assert_eq!(
+            verdicts(&folder, "{unattended: 1min}", &rest)[0],
+            "left alone, it is home within 5s, of the 1:00 allowed"
+        );
+    }
+}

@@ -52,7 +52,9 @@ pub fn album(folder: &Path, home: &Path) -> Result<Album, String> {
         text += &music_step(&sounds, passes, members.iter().any(speaks));
         each.insert_str(0, &look.map(|look| format!("for: {:.3}s, ", look.as_secs())).unwrap_or_default());
     }
-    text += &format!("  - {{folder: {}, each: {{{each}}}}}\n", value_naming(folder, home)?);
+    let remark =
+        if music > Time::ZERO { "   # timed to end with the music, if no step is added" } else { "" };
+    text += &format!("  - {{folder: {}, each: {{{each}}}}}{remark}\n", value_naming(folder, home)?);
     Ok(Album { text, count: members.len(), notes })
 }
 

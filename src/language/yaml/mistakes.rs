@@ -66,6 +66,8 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
         "to add keys to an alias, merge it: `- <<: *name`"
     } else if complaint.contains("quoted scalar") {
         "close the quote; inside single quotes, write an apostrophe twice"
+    } else if complaint.contains("flow") && line.contains("${") {
+        "inside braces, put text that has `${score}` in quotes"
     } else if complaint.contains("flow") {
         "close each `[` and `{`, put commas between the items, and put text with punctuation in quotes"
     } else {

@@ -17,6 +17,8 @@ pub(super) enum Item {
     Crossfading(Crossfading),
     /// A landmark's step, and the span in which it plays.
     Landmark(StepId, Range<Time>),
+    /// A repeat goes round once more. A search counts that as effort, since its passes may hold nothing else.
+    NextPass,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -69,7 +69,7 @@ impl Snapshot {
                 self.changes_at(crossfade.fade.end);
                 self.crossfades.push(crossfade);
             }
-            Item::Option(..) | Item::Landmark(..) => {}
+            Item::Option(..) | Item::Landmark(..) | Item::NextPass => {}
         }
     }
 

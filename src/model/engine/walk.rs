@@ -315,6 +315,9 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         // A pass that ends with the place is not cut: its steps of no length still play.
         let inner_cut = if visit.completes && place.limit.is_none() { visit.cut } else { cut };
         match &place.medium {
+            Medium::Net(net) if self.subject == Subject::Waits && !self.program.has_waits(*net) => {
+                ControlFlow::Continue(())
+            }
             Medium::Net(net) => {
                 let rounds = Rounds { net: visit.net, place: visit.place, start, of_circuit: false };
                 let count = place.repeat.count();
@@ -390,6 +393,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
                 }
                 Passes::All | Passes::FirstTwo => {}
             }
+            (self.visit)(Item::NextPass)?;
             index += 1;
             begin = end;
             end += repeated.length(self.program, &mut self.history, begin).at;

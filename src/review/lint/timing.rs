@@ -34,6 +34,8 @@ pub(super) fn never_plays(
             "shorten its `delay`, or make its group last longer"
         } else if step.asynchronous {
             "an `async` step plays beside the steps after it: move it up, or remove `async`"
+        } else if !script.holds(id) {
+            "give it a length, such as `for: 3s` or `until: next`, so that its group waits for it"
         } else {
             "make its group last longer, or remove the step"
         };

@@ -130,3 +130,12 @@ fn a_slides_picture_and_a_page_keep_their_proportions_when_their_files_are_repla
         eventually(file, || room.pixel(MIDDLE) == BLUE && is_narrow(room.pixel([200, 180])));
     }
 }
+
+#[test]
+fn a_folder_that_is_played_in_place_of_its_scenario_points_to_that() {
+    let folder = Folder::new();
+    folder.image("in/a.png", [4, 3], RED);
+    folder.write("in/water.yaml", "play: [{wait: 1}]");
+    let run = folder.mpn(&["play", "in", "--headless", "--speed", "16"]).ok();
+    assert!(run.stderr.contains("to play `water.yaml`, name that file"), "{}", run.stderr);
+}

@@ -60,11 +60,20 @@ fn a_dropped_scenario_shows_its_errors_and_plays_once_it_is_mended_and_so_does_a
 }
 
 #[test]
-fn a_file_that_the_desktop_names_is_played_at_once() {
+fn a_file_that_the_desktop_names_is_played_at_once_and_keys_bring_the_presenter_and_quit() {
     let room = Room::new();
     room.folder.write("show.yaml", "play: [{wait: 0.1s}]");
-    let _launcher = Process::start(room.mpn().args(["open", "show.yaml"]));
-    await_window(&room, "show.yaml has ended - mpn");
+    let _manager = room.window_manager();
+    let mut launcher = Process::start(room.mpn().args(["open", "show.yaml"]));
+    await_focus(&room, "show.yaml has ended - mpn");
+    room.press("p r");
+    await_window(&room, "show.yaml - mpn");
+    let presenter = await_window(&room, ".*[Pp]resenter.*");
+    room.act(&format!("windowactivate --sync {presenter}"));
+    room.press("q");
+    await_focus(&room, "show.yaml has ended - mpn");
+    room.press("ctrl+q");
+    assert_eq!(launcher.status(), Some(0));
 }
 
 #[test]

@@ -178,3 +178,11 @@ fn a_kiosk_has_all_of_cages_screen() {
         cage.await_color(corner, color);
     }
 }
+
+#[test]
+fn the_launcher_opens_without_xwayland_and_plays_the_file_that_is_named() {
+    let sway = Compositor::sway("");
+    sway.folder.write("show.yaml", "play: [{wait: 0.1s}]");
+    let _launcher = Process::start(sway.command(env!("CARGO_BIN_EXE_mpn")).args(["open", "show.yaml"]));
+    eventually("the show's end", || sway.window()["name"] == "show.yaml has ended - mpn");
+}

@@ -23,17 +23,21 @@ const SIZE: [u32; 2] = [800, 500];
 const LINES_TO_A_NOTCH: f64 = 3.0;
 const LINES_TO_A_PAGE: f64 = 12.0;
 
+/// Plays a file to its end, with the presenter's screen if that is asked for.
+type Play = fn(&Path, bool) -> Played;
+
 struct Launcher {
-    play: fn(&Path) -> Played,
+    play: Play,
     proxy: EventLoopProxy<Played>,
     window: Result<Option<(Arc<Window>, Surface)>, Unplayable>,
     screen: Screen,
     /// Each of the files that are dropped together has an event of its own.
     dropped: Vec<PathBuf>,
+    modifiers: ModifiersState,
 }
 
 /// Returns when the window is closed. `play` is called on a thread of its own, for `first` and for each drop.
-pub fn launcher(first: Option<PathBuf>, play: fn(&Path) -> Played) -> Result<(), Unplayable> {
+pub fn launcher(first: Option<PathBuf>, play: Play) -> Result<(), Unplayable> {
     event_loop::require_a_display()?;
     let mut builder = EventLoop::with_user_event();
     let takes_drops = prepare_for_drops(&mut builder);
@@ -44,6 +48,7 @@ pub fn launcher(first: Option<PathBuf>, play: fn(&Path) -> Played) -> Result<(),
         window: Ok(None),
         screen: Screen::new(takes_drops),
         dropped: Vec::from_iter(first),
+        modifiers: ModifiersState::empty(),
     };
     events.run_app(&mut launcher).map_err(event_loop::lost)?;
     launcher.window.map(drop)
@@ -75,15 +80,16 @@ fn open(events: &ActiveEventLoop) -> Result<(Arc<Window>, Surface), Unplayable> 
 impl Launcher {
     fn start(&mut self, path: PathBuf) {
         self.screen.show(State::Playing(path.clone()));
-        let (play, proxy) = (self.play, self.proxy.clone());
+        let (play, proxy, has_presenter) = (self.play, self.proxy.clone(), self.screen.has_presenter);
         // The show outlives this window, if that is closed first.
-        std::thread::spawn(move || drop(proxy.send_event(play(&path))));
+        std::thread::spawn(move || drop(proxy.send_event(play(&path, has_presenter))));
     }
 
     fn handle_key(&mut self, name: &str) {
         match (name, self.screen.state()) {
             // Enter would not do, as the last press of a show may come once too often.
             ("r", State::Ended(path, _)) => self.start(path.clone()),
+            ("p", _) => self.screen.has_presenter = !self.screen.has_presenter,
             ("up", _) => self.screen.scroll(-1.0),
             ("down", _) => self.screen.scroll(1.0),
             ("pageup", _) => self.screen.scroll(-LINES_TO_A_PAGE),
@@ -126,11 +132,14 @@ impl ApplicationHandler<Played> for Launcher {
                 self.screen.is_hovered = false;
                 self.dropped.push(path);
             }
+            WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => {
-                if let Some(name) =
-                    input::key_press(&event, ModifiersState::empty()).and_then(|press| press.name)
-                {
-                    self.handle_key(&name);
+                let Some(press) = input::key_press(&event, self.modifiers) else { return };
+                // A letter of another script is taken by its position, as in a show.
+                match press.name.filter(|name| name.is_ascii()).or(press.position).as_deref() {
+                    Some("q" | "w") if press.has_control => return events.exit(),
+                    Some(name) => self.handle_key(name),
+                    None => return,
                 }
             }
             WindowEvent::Resized(_) => {}

@@ -35,6 +35,8 @@ pub struct Screen {
     state: State,
     takes_drops: bool,
     pub is_hovered: bool,
+    /// Whether the next show is to have the presenter's screen.
+    pub has_presenter: bool,
     /// The lines of the report that have been scrolled out at the top.
     scrolled: f64,
     lettering: Lettering,
@@ -43,7 +45,14 @@ pub struct Screen {
 impl Screen {
     pub fn new(takes_drops: bool) -> Screen {
         let lettering = Lettering::default();
-        Screen { state: State::Waiting, takes_drops, is_hovered: false, scrolled: 0.0, lettering }
+        Screen {
+            state: State::Waiting,
+            takes_drops,
+            is_hovered: false,
+            has_presenter: false,
+            scrolled: 0.0,
+            lettering,
+        }
     }
 
     pub fn state(&self) -> &State {
@@ -94,10 +103,26 @@ impl Screen {
         }
     }
 
+    fn draw_keys(&mut self, canvas: &mut Canvas, rect: Rect, unit: f64) {
+        let (keys, color) = if self.has_presenter {
+            ("The next show opens with the presenter's screen. P turns that off.", ACCENT)
+        } else {
+            ("For a talk, press P first: you get your notes and a timer. Ctrl+Q quits.", DIM)
+        };
+        self.lettering.write_line(
+            canvas,
+            keys,
+            rect,
+            TextStyle { color, ..TextStyle::plain(14.0 * unit as f32) },
+        );
+    }
+
     /// `unit` is the size of a logical pixel.
     pub fn draw(&mut self, canvas: &mut Canvas, unit: f64) {
         canvas.fill(canvas.area(), PANEL.premultiplied());
-        let frame = inset(canvas.area().rect(), MARGIN * unit);
+        let whole = inset(canvas.area().rect(), MARGIN * unit);
+        let frame = Rect { height: (whole.height - MARGIN * unit).max(1.0), ..whole };
+        self.draw_keys(canvas, Rect { y: frame.bottom(), height: 2.0 * MARGIN * unit, ..whole }, unit);
         let is_invited = self.is_hovered && !matches!(self.state, State::Playing(_));
         canvas.rounded(frame, 14.0 * unit, if is_invited { ACCENT } else { EDGE }, Some(2.0 * unit));
 
