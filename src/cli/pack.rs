@@ -13,8 +13,9 @@ use super::scenario::{self, Checked};
 use crate::authoring::pack::{self, Content};
 use crate::base::output::Draft;
 use crate::base::stage::Font;
-use crate::base::terminal::{counted, printable, shell_word};
+use crate::base::terminal::{counted, printable, shell_word, warn};
 use crate::language::scenario::Body;
+use crate::review::requirements;
 use crate::show::Show;
 
 /// Gather a scenario and all that it needs into a folder that plays anywhere
@@ -56,6 +57,10 @@ pub fn run(Arguments { file, output }: Arguments) -> Outcome {
     }
     draft.finish().map_err(cannot_write)?;
     note_installed_fonts(&shows);
+    if loaded.lineup.as_ref().is_some_and(|lineup| !requirements::judge(lineup, &file).diagnostics.is_empty())
+    {
+        warn(&format!("not all of its requirements are proved; see `mpn check {}`", shell_word(&file)));
+    }
     let (files, size, name) = (counted(contents.len(), "file"), DecimalBytes(bytes), shell_word(&output));
     Ok(writeln!(anstream::stdout(), "Packed {files}, {size}, into {name}. To see it:\n  mpn play {name}")?)
 }

@@ -35,7 +35,7 @@ impl Frames {
         Ok(Frames { end: plan.end(), maker: FrameMaker::new(plan, size), size })
     }
 
-    /// Waits for the frame. A medium that cannot be decoded is an error, and so is a time past the end.
+    /// Waits for the frame. A medium that gives no picture for it is an error, and so is a time past the end.
     pub fn at(&mut self, time: Duration) -> Result<Frame, Error> {
         // A `Duration` cannot hold every end exactly.
         if time > self.end.to_duration() {

@@ -36,23 +36,26 @@ pub struct Player {
 pub struct Remote(Outbox);
 
 /// What a [`Remote`] can ask for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Command {
     /// Stops the clock.
     Pause,
     /// Starts the clock again.
     Resume,
-    /// Ends a wait for the viewer, or else goes on to the next scene.
+    /// Ends a wait for the viewer, or else goes on to the next scene. It does not pass a question.
     Next,
     /// Goes back by a scene, or by a bullet.
     Previous,
-    /// Goes to this time, or to the end if it lies past that.
+    /// Goes to this time, or to the end if it lies past that. Waits count for as long as they really took, so a
+    /// scene may not start when the plan has it start.
     Seek(Duration),
     /// Goes to one of the [scenes](super::Scenario::scenes), counting from 0. It does nothing if there is none.
     GoToScene(usize),
     /// Presses a key, as a viewer would to answer a question.
     Key(char),
+    /// Presses the button that has this label. It does nothing if there is none on the stage.
+    Button(String),
     /// Ends the show.
     Quit,
 }
@@ -138,6 +141,7 @@ impl Command {
                     core.handle_key(&KeyPress::plain(&name, Stroke::Remote));
                 }
             }
+            Command::Button(label) => core.handle_label(&label),
             Command::Quit => core.handle_command(player::Command::Quit),
         }
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::review::{lint, requirements};
 use crate::show::{self, Loaded};
 
-/// What `mpn check` finds in a scenario, requirements included.
+/// What `mpn check` finds in a scenario, requirements included, without `--deep` and `--audience`.
 ///
 /// The warnings about a drawing that is only partly drawn may be fewer, since the command hears some of them in
 /// the log of the process, which a library must leave alone.

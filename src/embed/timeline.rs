@@ -11,7 +11,8 @@ use crate::show::{Show, scenes};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
-    /// Its `id`, as `outer/inner` if it is in an `include`.
+    /// Its `id`, as `outer/inner` if it is in an `include`. A narration has its picture's. The id of a `pdf` or a
+    /// `folder` is a group's, and does not go to the pages or the files.
     pub id: Option<String>,
     /// The key that makes it what it is, such as `image` or `audio`.
     pub kind: &'static str,
@@ -43,7 +44,10 @@ impl Step {
     pub(super) fn of(show: &Show, playing: &Playing) -> Step {
         let body = &show.script.steps[playing.step].body;
         Step {
-            id: show.script.full_id(playing.step),
+            id: show
+                .script
+                .full_id(playing.step)
+                .or_else(|| show.script.full_id(show.script.as_written(playing.step))),
             kind: body.kind(),
             start: playing.start.to_duration(),
             end: playing.end.to_duration(),

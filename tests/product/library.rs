@@ -31,6 +31,11 @@ fn text_opens_with_its_paths_from_a_folder_and_gives_its_timeline_and_scenes() {
         ("Second", seconds(2.0), Some("Slowly"))
     );
 
+    folder.sound("a.wav", 8000, &[0; 80]);
+    let narrated =
+        Scenario::from_yaml("play: [{id: a, image: a.png, narration: a.wav}]", folder.path("")).unwrap();
+    assert!(narrated.timeline().unwrap().iter().map(|step| step.id.as_deref()).eq([Some("a"); 2]));
+
     let refusal = Scenario::from_yaml(text, folder.path("elsewhere")).unwrap_err().to_string();
     assert!(refusal.contains("missing-file") && refusal.contains("<text>:2"), "{refusal}");
 }
@@ -128,7 +133,7 @@ fn command_a_player() {
     log::set_max_level(log::LevelFilter::Warn);
     let text = "play:
       - {image: gone.png, narration: a.wav, until: next}
-      - choose: [{key: x}, {key: y, again: true}]
+      - choose: [{key: x}, {label: Why}]
       - {text: Last, for: 1h}";
     let scenario = Scenario::from_yaml(text, ".").unwrap();
     std::fs::remove_file("gone.png").unwrap();
@@ -153,6 +158,8 @@ fn command_a_player() {
     assert_eq!(after(Command::Next).scene, 1);
     assert_eq!(after(Command::Key('x')).scene, 2);
     assert_eq!(after(Command::Previous).scene, 1);
+    assert_eq!(after(Command::Button("Absent".to_owned())).scene, 1);
+    assert_eq!(after(Command::Button("Why".to_owned())).scene, 2);
     assert_eq!(after(Command::Seek(seconds(600.0))).position, seconds(600.0));
     assert_eq!(after(Command::GoToScene(0)).position, Duration::ZERO);
     assert!(!after(Command::Resume).is_paused);

@@ -126,3 +126,13 @@ fn code_on_a_slide_is_left_alone_and_an_escaped_name_is_refused_with_its_line() 
     pack_and_move(&folder);
     assert_eq!(read_to_string(folder.path("moved/show.yaml")).unwrap(), format!("{slide}media/a_b.png)\n"));
 }
+
+#[test]
+fn a_requirement_that_fails_is_warned_of() {
+    for (limit, is_warned_of) in [(1, true), (2, false)] {
+        let folder = Folder::new();
+        folder.write("show.yaml", format!("{{require: [{{ends_within: {limit}}}], play: [{{wait: 2}}]}}"));
+        let run = folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
+        assert_eq!(run.stderr.contains("see `mpn check show.yaml`"), is_warned_of, "{}", run.stderr);
+    }
+}

@@ -11,7 +11,7 @@ use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::model::engine::{Input, Target};
 use crate::render::picture::Viewport;
-use crate::render::picture::buttons::Buttons;
+use crate::render::picture::buttons::{Buttons, labelled};
 use crate::show::Playthrough;
 
 /// A window that opens or grows under a resting pointer is told where that is. For this long, that is no movement.
@@ -237,6 +237,15 @@ impl Core {
                 self.answer(&Input::Pick(target), Stroke::Pressed);
             }
             None => self.handle_key(&KeyPress::plain(keyboard::NEXT, Stroke::Pressed)),
+        }
+    }
+
+    /// Presses the button with this label, if there is one now.
+    pub fn handle_label(&mut self, label: &str) {
+        let buttons = Buttons::of(&self.playhead.show().script, self.playhead.snapshot());
+        if let Some(input) = labelled(&buttons, label) {
+            self.note_somebody();
+            self.answer(&input, Stroke::Remote);
         }
     }
 

@@ -121,7 +121,7 @@ impl Replay {
 }
 
 /// Letter case counts only where it tells two buttons apart.
-fn labelled(buttons: &Buttons, wanted: &str) -> Option<Input> {
+pub fn labelled(buttons: &Buttons, wanted: &str) -> Option<Input> {
     let find = |fold: fn(&str) -> String| {
         let is_wanted = |label: &str| fold(label.trim()) == fold(wanted.trim());
         buttons.drawn.iter().rfind(|placed| placed.button.label.as_deref().is_some_and(is_wanted))

@@ -4,7 +4,7 @@ mod gesture;
 mod layout;
 mod look;
 
-pub use gesture::{Gesture, Replay};
+pub use gesture::{Gesture, Replay, labelled};
 pub use look::ACCENT;
 
 use crate::base::stage::Rect;
