@@ -1,5 +1,5 @@
 # Each target first installs the system packages that it lacks.
-.PHONY: play test lint bench deb
+.PHONY: play test lint bench deb zip
 
 play:
 	@scripts/prepare.sh play
@@ -21,6 +21,10 @@ deb:
 	@scripts/prepare.sh deb
 	cargo build --release --locked
 	scripts/deb.sh
+
+zip:
+	@scripts/prepare.sh zip
+	scripts/zip.sh
 
 bench:
 	@scripts/prepare.sh bench

@@ -31,7 +31,8 @@ chmod -R u=rwX,go=rX "$root"
 opened="libx11-6, libx11-xcb1, libxcursor1, libxi6, libxkbcommon0, libxkbcommon-x11-0, libwayland-client0"
 touch "$target/deb/debian/control"
 linked=$(cd "$target/deb" && dpkg-shlibdeps -O debian/mpn/usr/bin/mpn | sed 's/^shlibs:Depends=//')
-version=$("$mpn" --version | cut -d ' ' -f 2)
+# shellcheck disable=SC1091 # The file is the system's.
+version=$("$mpn" --version | cut -d ' ' -f 2)+$(. /etc/os-release && echo "$ID${VERSION_ID:-}")
 put DEBIAN/control <<END
 Package: mpn
 Version: $version

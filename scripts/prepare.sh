@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes sure that this machine has what a Makefile target needs: prepare.sh play|test|lint|bench|deb
+# Makes sure that this machine has what a Makefile target needs: prepare.sh TARGET
 set -eu
 cd "$(dirname "$0")/.."
 
@@ -13,8 +13,11 @@ case "${1:-}" in
                 libavif-bin libjpeg-turbo-progs libtiff-tools qpdf x11-xserver-utils tzdata sway cage xwayland grim wtype" ;;
   lint) wanted="$build shellcheck flake8" ;;
   deb) wanted="$build dpkg-dev" ;;
+  zip) wanted="gcc libc6-dev gcc-mingw-w64-x86-64 zip" ;;
+  cross) wanted="rustc-web cargo-web rust-web-src" ;;
+  systems) wanted="$build debootstrap libc6-dev-arm64-cross" ;;
   bench) wanted="$build $run $room mpv melt spin xdotool x11-xserver-utils pdf-presenter-console" ;;
-  *) echo "usage: $0 play|test|lint|bench|deb" >&2; exit 2 ;;
+  *) echo "usage: $0 play|test|lint|bench|deb|zip|cross|systems" >&2; exit 2 ;;
 esac
 
 needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
