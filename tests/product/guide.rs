@@ -1,5 +1,5 @@
 //! Follows the guide, taking its files and commands from the page.
-#![cfg(all(feature = "video", target_os = "linux"))]
+#![cfg(all(feature = "video", unix))]
 
 use std::fs;
 

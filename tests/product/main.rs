@@ -25,7 +25,7 @@ mod pack;
 mod pdf;
 mod pdf_file;
 mod pictures;
-#[cfg(target_os = "linux")]
+#[cfg(unix)]
 mod playing;
 mod releases;
 mod requirements;

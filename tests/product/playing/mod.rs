@@ -4,8 +4,10 @@
 mod albums;
 mod client;
 mod controls;
+#[cfg(target_os = "linux")]
 mod drag;
 mod faults;
+#[cfg(target_os = "linux")]
 mod launcher;
 mod presenter;
 mod remote;
