@@ -76,9 +76,9 @@ def make_fixtures() -> None:
            "-vf", "noise=c0s=6:c0f=t," + strip("n"), "-c:v", "libx264", "-preset", "veryfast",
            "-b:v", "8M", "-g", "60", "-pix_fmt", "yuv420p", "-c:a", "aac", "film.mp4")
     clip = ["-f", "lavfi", "-i", card, "-t", str(PHONE_S)]
-    ffmpeg(*clip, "-vf", strip("n"), "-c:v", "libx265", "-preset", "ultrafast", "-x265-params", "log-level=error",
-           "-pix_fmt", "yuv420p10le", "-color_trc", "arib-std-b67", "-color_primaries", "bt2020",
-           "-colorspace", "bt2020nc", "phone.mp4")
+    hlg = ",format=yuv420p10le,setparams=color_trc=arib-std-b67:color_primaries=bt2020:colorspace=bt2020nc"
+    ffmpeg(*clip, "-vf", strip("n") + hlg, "-c:v", "libx265", "-preset", "ultrafast",
+           "-x265-params", "log-level=error", "phone.mp4")
     ffmpeg(*clip, "-vf", strip("n") + ",scale=3840:2160", "-c:v", "libx264", "-preset", "veryfast",
            "-pix_fmt", "yuv420p", "uhd.mp4")
     tone = array.array("h", (round(12000 * math.sin(2 * math.pi * 220 * i / RATE))

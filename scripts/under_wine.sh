@@ -5,7 +5,7 @@ export WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" WINEPREFIX="$PWD/../pre
 trap 'wineserver -k' EXIT
 
 mpn() {
-  echo "mpn $*" >&2
+  printf 'mpn %s\n' "$*" >&2
   timeout 300 wine mpn.exe "$@"
 }
 

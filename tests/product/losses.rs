@@ -365,9 +365,10 @@ fn video_in_wide_colours_of_the_usual_range_keeps_its_colours() {
     let folder = Folder::new();
     // This is 200, 60, 40 of sRGB, in BT.2020's primaries.
     let filter = "scale=out_color_matrix=bt2020,format=yuv444p";
-    let tags = "-colorspace bt2020nc -color_primaries bt2020 -color_trc bt2020-10";
+    // FFmpeg 7 takes these from the frames, and ignores the options of the same names.
+    let tags = "setparams=colorspace=bt2020nc:color_primaries=bt2020:color_trc=bt2020-10";
     folder.ffmpeg(&format!(
-        "-f lavfi -i color=0xa55132:s=32x32:d=1,format=rgb24 -vf {filter} {tags} -c:v libx264 a.mp4"
+        "-f lavfi -i color=0xa55132:s=32x32:d=1,format=rgb24 -vf {filter},{tags} -c:v libx264 a.mp4"
     ));
     let shown = picture(&folder, "play: [{video: a.mp4}]").get_pixel(640, 360).0;
     assert!(shown.iter().zip([200, 60, 40]).all(|(level, wanted)| level.abs_diff(wanted) <= 4), "{shown:?}");
