@@ -5,6 +5,7 @@ use std::time::Duration;
 use mpn::{Command, PlayOptions, Report, Scenario};
 
 const SHOW: &str = "
+title: The plough
 play:
   - {image: plough.svg, caption: The plough, narration: plough.wav}
   - {slide: '# Any questions?', until: next}

@@ -159,7 +159,8 @@ impl std::str::FromStr for Time {
     type Err = ParseTimeError;
 
     fn from_str(text: &str) -> Result<Time, ParseTimeError> {
-        let text = text.trim().to_lowercase().replace(',', ".");
+        let text = text.trim().to_lowercase();
+        let text = text.replace(',', if is_thousands_of_millis(&text) { "" } else { "." });
         if let Some(rest) = text.strip_prefix(['-', '\u{2212}']) {
             let negative = rest.starts_with(|c: char| c.is_ascii_digit() || c == '.');
             return Err(if negative { ParseTimeError::Negative } else { ParseTimeError::Malformed });
@@ -170,6 +171,19 @@ impl std::str::FromStr for Time {
             .ok_or(ParseTimeError::Malformed)?;
         Time::from_secs(seconds).finite().ok_or(ParseTimeError::Overflow)
     }
+}
+
+/// `1,500ms` is a second and a half, since nobody times a show to the microsecond.
+fn is_thousands_of_millis(text: &str) -> bool {
+    let Some(number) = text.strip_suffix("ms").or_else(|| text.strip_suffix("msec")) else {
+        return false;
+    };
+    let mut groups = number.trim_end().split(',');
+    let first = groups.next().unwrap_or_default();
+    number.trim_end().chars().all(|c| c.is_ascii_digit() || c == ',')
+        && (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3)
 }
 
 fn decimal(text: &str) -> Option<f64> {
@@ -222,6 +236,11 @@ mod tests {
             ("2.5", 2500),
             ("2,5", 2500),
             ("500ms", 500),
+            ("1,500ms", 1500),
+            ("1,200,000 msec", 1_200_000),
+            ("40,0ms", 40),
+            ("1000,000ms", 1000),
+            ("1,500s", 1500),
             ("2 s", 2000),
             ("2\u{a0}S", 2000),
             ("3min", 180_000),

@@ -32,7 +32,7 @@ impl Scenario {
         Scenario::of(show::load(path.as_ref(), Default::default()))
     }
 
-    /// Reads and checks the text of a scenario, whose paths start from `folder`.
+    /// Reads and checks the text of a scenario, whose paths start from `folder`. Its `title` names the window.
     pub fn from_yaml(text: &str, folder: impl AsRef<Path>) -> Result<Scenario, Error> {
         Scenario::of(show::load_text(text, folder.as_ref()))
     }
