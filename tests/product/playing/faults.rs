@@ -46,6 +46,7 @@ fn media_that_break_during_play_are_reported_once_and_keep_their_length() {
 }
 
 /// A write lease makes every `open` of a file block, as a dead network drive would.
+#[cfg(target_os = "linux")]
 const STALL: &str = "import fcntl, os, signal, sys, time
 signal.signal(signal.SIGIO, signal.SIG_IGN)
 for name in sys.argv[1:]:
