@@ -1,15 +1,10 @@
-//! What each fuzz target does with its input. The product's files are included by path, so that
-//! neither its window nor its decoders have to be built.
+//! What each fuzz target does with its input. Parsers that the library keeps private are included by path.
 
 #![allow(dead_code, unused_imports, reason = "the code that uses the rest of these files is left out")]
 
 #[path = "../../src/base/mod.rs"]
 mod base;
-#[path = "../../src/language/mod.rs"]
-mod language;
 mod media;
-#[path = "../../src/model/mod.rs"]
-mod model;
 mod workbench;
 
 use std::io::{Read, Seek, SeekFrom};
@@ -29,10 +24,8 @@ fn as_file(bytes: &[u8]) -> PathBuf {
 }
 
 pub fn scenario(bytes: &[u8]) {
-    let reading = language::scenario::read(&as_file(bytes), Default::default());
-    for diagnostic in reading.diagnostics.iter().take(5) {
-        diagnostic.render(&reading.sources, false);
-    }
+    // Either verdict will do.
+    let _ = mpn::Scenario::open(as_file(bytes));
 }
 
 pub fn subtitles(bytes: &[u8]) {
