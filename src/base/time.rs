@@ -178,9 +178,10 @@ fn is_thousands_of_millis(text: &str) -> bool {
     let Some(number) = text.strip_suffix("ms").or_else(|| text.strip_suffix("msec")) else {
         return false;
     };
-    let mut groups = number.trim_end().split(',');
+    let number = number.trim_end();
+    let mut groups = number.split(',');
     let first = groups.next().unwrap_or_default();
-    number.trim_end().chars().all(|c| c.is_ascii_digit() || c == ',')
+    number.chars().all(|c| c.is_ascii_digit() || c == ',')
         && (1..=3).contains(&first.len())
         && !first.starts_with('0')
         && groups.all(|group| group.len() == 3)

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use super::{Document, PageFacts, Part, draw, words};
 use crate::media::error::Result;
@@ -68,25 +69,24 @@ impl Page {
 
     /// Draws the audience's part, and says what is missing from it.
     pub fn draw(&self, view: View) -> Result<(Raster, Vec<Omission>)> {
-        draw::draw(
-            &self.document.source,
-            self.index,
-            self.facts().size,
-            within(self.notes_at.parts().0, view),
-            draw::IN_A_SHOW,
-        )
+        self.draw_paper(within(self.notes_at.parts().0, view), draw::IN_A_SHOW)
     }
 
     /// Draws the speaker's part, if there is one that can be drawn.
     pub fn draw_notes(&self, size: [u32; 2]) -> Option<Raster> {
         let view = View { size, crop: self.notes_at.parts().1? };
-        Some(draw::draw(&self.document.source, self.index, self.facts().size, view, draw::IN_A_SHOW).ok()?.0)
+        Some(self.draw_paper(view, draw::IN_A_SHOW).ok()?.0)
     }
 
     /// Says what would be missing, by drawing the page small.
     pub fn examine(&self) -> Result<Vec<Omission>> {
         let view = within(self.notes_at.parts().0, View::whole([480, 360]));
-        Ok(draw::draw(&self.document.source, self.index, self.facts().size, view, draw::IN_A_CHECK)?.1)
+        Ok(self.draw_paper(view, draw::IN_A_CHECK)?.1)
+    }
+
+    /// `view` is of the whole sheet, the speaker's part included.
+    fn draw_paper(&self, view: View, patience: Duration) -> Result<(Raster, Vec<Omission>)> {
+        draw::draw(&self.document.source, self.index, self.facts().size, view, patience)
     }
 
     /// Whether drawing it has been given up on.
