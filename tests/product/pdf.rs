@@ -262,3 +262,23 @@ fn a_hidden_last_page_plays_only_when_it_is_named_by_itself() {
         assert_eq!(folder.listed("show.yaml", "steps", "page"), played);
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_pdf_or_a_folder_plays_and_packs_under_a_name_that_no_scenario_could_spell() {
+    use std::os::unix::ffi::OsStrExt;
+
+    for name in [&b"caf\xe9"[..], br"one\two"] {
+        let folder = Folder::new();
+        let album = folder.path("").join(std::ffi::OsStr::from_bytes(name));
+        let deck = album.with_extension("pdf");
+        std::fs::write(&deck, pdf(&grey_pages(2))).unwrap();
+        std::fs::create_dir(&album).unwrap();
+        std::fs::copy(&deck, album.join("deck.pdf")).unwrap();
+        for path in [deck, album] {
+            Run::of(folder.mpn_command(&["check", "--strict"]).arg(&path)).ok();
+            Run::of(folder.mpn_command(&["pack", "-o", "packed"]).arg(&path)).ok();
+            assert_eq!(folder.listed("packed", "steps", "page"), json!([1, 2]));
+        }
+    }
+}

@@ -84,6 +84,12 @@ impl Finder {
         self.ids.clear();
     }
 
+    /// Makes `name` stand for `path` in the scenarios of `folder`.
+    pub fn know(&mut self, folder: &Path, name: &str, path: &Path) {
+        let search = Search { found: Some(path.to_owned()), remarks: Vec::new() };
+        self.searches.insert((folder.into(), name.into()), Rc::new(search));
+    }
+
     fn search(&mut self, folder: &Rc<Path>, name: &Arc<str>) -> Rc<Search> {
         let key = (folder.clone(), name.clone());
         if let Some(search) = self.searches.get(&key) {

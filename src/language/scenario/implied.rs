@@ -26,9 +26,15 @@ pub fn is_deck(path: &Path) -> bool {
 
 impl Reader {
     pub(super) fn implied_text(&mut self, real: &Path) -> Option<String> {
+        let is_a_deck = is_deck(real);
+        if !is_a_deck && !real.is_dir() {
+            return None;
+        }
         let name = real.file_name()?.to_string_lossy();
-        if !is_deck(real) {
-            return real.is_dir().then(|| format!("play:\n  - folder: {}\n", yaml_text(&name)));
+        // A name that is not Unicode, or that holds a backslash, would not be found again from its spelling.
+        self.finder.know(real.parent()?, &name, real);
+        if !is_a_deck {
+            return Some(format!("play:\n  - folder: {}\n", yaml_text(&name)));
         }
         let settings = self.document(real).map(|document| talk_settings(&document)).unwrap_or_default();
         Some(format!("play:\n  - pdf: {}\n{settings}", yaml_text(&name)))
