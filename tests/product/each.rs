@@ -77,3 +77,35 @@ fn a_mistake_in_it_is_reported_once() {
         assert_eq!(run.stderr.matches("error[").count(), 1, "{}", run.stderr);
     }
 }
+
+#[test]
+fn a_mistake_that_no_member_takes_is_a_warning() {
+    let folder = folder();
+    for (keys, words) in [
+        ("volume: loud", "`loud`"),
+        ("duck: 12dB", "turns the sound down"),
+        ("fit: zoom", "`zoom`"),
+        ("for: soon", "`soon`"),
+        ("timeout: 0", "above zero"),
+        ("expect: [3, 2, 1, 4]", "rising order"),
+        ("size: [0, 10]", "above zero"),
+        ("crop: [0, 0, 200%, 1]", "`200%`"),
+        ("reveal: later", "`later`"),
+        ("animate: [{time: 1s, opacity: 7}]", "`7`"),
+        ("subtitles: gone.srt", "`gone.srt`"),
+        ("style: {color: blurple}", "`blurple`"),
+    ] {
+        let found = folder.findings(&format!("{{each: {{{keys}}}, play: [{{wait: 1s}}, {{wait: 1s}}]}}"));
+        assert!(
+            matches!(&found[..], [only] if only.starts_with("bad-each 1") && only.contains(words)),
+            "{keys}: {found:?}"
+        );
+        folder.mpn(&["timeline", "show.yaml"]).ok();
+    }
+    let sound = "{volume: -6dB, duck: 25%, fit: blur, for: 2s, timeout: 1, expect: 3, at: [-5, 10%], hold: no,
+        crop: [0, 0, 50, 50], reveal: 2s, animate: [{time: 50%, at: [0, 0], volume: 0}], narration: a.wav, layer: -1,
+        sync: voice, pages: 2-, style: {color: red, size: 5%, font: serif, align: left, bold: true}}";
+    assert_eq!(folder.findings(&format!("{{each: {sound}, play: [{{wait: 1s}}]}}")), [""; 0]);
+    let taken = folder.findings("{each: {volume: loud}, play: [{wait: 1s}, {audio: a.wav}]}");
+    assert!(matches!(&taken[..], [only] if only.starts_with("bad-value")), "{taken:?}");
+}

@@ -86,6 +86,8 @@ pub mod keyframe {
     use super::step;
     use crate::language::keys::Form;
 
+    pub const MOVABLE: Keys = &[AT, SIZE, CROP, OPACITY, VOLUME];
+
     keys! {
         TIME = Key::new("time", Form::Moment,
             "From the step's start: a duration, or a percentage of its planned length.").guessed(&["t", "when"]);

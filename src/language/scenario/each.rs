@@ -18,7 +18,7 @@ pub(super) struct Each {
 }
 
 #[derive(Clone)]
-struct Given {
+pub(super) struct Given {
     key: &'static Key,
     key_span: Span,
     node: Node,
@@ -41,7 +41,7 @@ impl Each {
 }
 
 impl Given {
-    fn field(&self) -> Field<'_> {
+    pub fn field(&self) -> Field<'_> {
         Field { key: self.key, key_span: self.key_span, node: &self.node }
     }
 
@@ -67,7 +67,7 @@ impl Reader {
         context: &Context,
     ) -> (Option<Transition>, Context) {
         let [between, passed_down] = self.transitions(fields, context);
-        let mut each = self.each(fields.take(step::EACH), &context.each);
+        let mut each = self.each(fields.take(step::EACH), context);
         if each.transition != passed_down {
             Rc::make_mut(&mut each).transition = passed_down;
         }
@@ -75,7 +75,8 @@ impl Reader {
     }
 
     /// What the members of a group get: its own `each`, over what has come down to it.
-    fn each(&mut self, own: Option<Field>, outer: &Rc<Each>) -> Rc<Each> {
+    fn each(&mut self, own: Option<Field>, context: &Context) -> Rc<Each> {
+        let outer = &context.each;
         let Some(mut fields) = own.and_then(|own| self.fields(own.node, step::ALL, "each: {for: 5s}")) else {
             return outer.clone();
         };
@@ -90,9 +91,13 @@ impl Reader {
         }
         let style =
             fields.take(step::STYLE).and_then(|field| self.fields(field.node, style::ALL, style::EXAMPLE));
+        let [keys, style] = [Some(fields), style].map(Given::all_of);
+        for given in keys.iter().chain(&style) {
+            self.offered.entry(given.key_span).or_insert_with(|| (given.clone(), context.clone()));
+        }
         Rc::new(Each {
-            keys: merged(&Given::all_of(Some(fields)), &outer.keys),
-            style: merged(&Given::all_of(style), &outer.style),
+            keys: merged(&keys, &outer.keys),
+            style: merged(&style, &outer.style),
             transition: outer.transition,
         })
     }

@@ -21,9 +21,10 @@ mod shorthand;
 mod slide;
 mod step;
 mod treatment;
+mod untaken;
 mod values;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -75,6 +76,7 @@ pub struct Request {
 pub fn read(path: &Path, request: Request) -> Reading {
     let mut reader = Reader { request, ..Reader::default() };
     reader.outermost(path);
+    reader.report_untaken_mistakes();
     let Reader {
         mut scripts,
         schedule,
@@ -127,6 +129,8 @@ struct Reader {
     unfound_media: HashSet<Span>,
     /// The sounds in folders that have no picture, each with its name and the place of its folder.
     unplayed_sounds: Vec<(PathBuf, String, Span)>,
+    /// The keys that are written under an `each`, by their places.
+    offered: BTreeMap<Span, (each::Given, Context)>,
     motion_count: usize,
     slide_bytes: usize,
     error_count: usize,

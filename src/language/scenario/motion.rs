@@ -59,7 +59,7 @@ impl Reader {
         }))
     }
 
-    fn crop(&mut self, node: &Node) -> Option<Rect> {
+    pub(super) fn crop(&mut self, node: &Node) -> Option<Rect> {
         const HINT: &str =
             "write x, y, width and height in percent of the picture, like `crop: [25%, 0, 50%, 100%]`";
         let items = if let Value::List(items) = &node.value { &items[..] } else { &[] };
@@ -89,7 +89,7 @@ impl Reader {
     }
 
     /// Of keyframes that come from `each`, the properties that cannot move here are passed over.
-    fn keyframes(
+    pub(super) fn keyframes(
         &mut self,
         node: &Node,
         can_move: &[&'static Key],

@@ -58,7 +58,7 @@ impl Reader {
         Body::Slide(Box::new(Slide { markdown, template, pictures, has_an_escaped_name, reveal }))
     }
 
-    fn reveal(&mut self, field: Field) -> Option<Reveal> {
+    pub(super) fn reveal(&mut self, field: Field) -> Option<Reveal> {
         let is_a_duration =
             field.node.text().is_some_and(|text| text.starts_with(|first: char| !first.is_alphabetic()));
         if is_a_duration {

@@ -111,15 +111,21 @@ impl Reader {
 
     /// `meanings` are those of the key's words, in their order.
     pub(super) fn keyword<T: Copy, const N: usize>(&mut self, field: Field, meanings: [T; N]) -> Option<T> {
+        self.word(field).map(|index| meanings[index])
+    }
+
+    /// Which of the key's words its value is.
+    pub(super) fn word(&mut self, field: Field) -> Option<usize> {
         let words = field.key.form.words();
         let text = field.node.text().map_or("", |text| text.trim());
         let found = words.iter().position(|word| word.eq_ignore_ascii_case(text));
         if found.is_none() {
             let hint = did_you_mean(text, words.iter().copied()).unwrap_or(format!("write `{}`", words[0]));
-            let expected = format!("{}{}", if N > 1 { "one of " } else { "" }, listed(words.iter().copied()));
+            let lead = if words.len() > 1 { "one of " } else { "" };
+            let expected = format!("{lead}{}", listed(words.iter().copied()));
             self.wrong(field.node, &expected, hint);
         }
-        found.map(|index| meanings[index])
+        found
     }
 
     pub(super) fn integer<T: std::str::FromStr>(&mut self, node: &Node, hint: &str) -> Option<T> {

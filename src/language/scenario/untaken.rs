@@ -1,0 +1,69 @@
+//! The mistakes under `each` that no member has met.
+//!
+//! A value there is read by the members that take it, so a bad `volume` for a folder of pictures would come out only on
+//! the day that a video is added. Each value is therefore read once more, by its form alone. What that finds is a
+//! warning, since the show plays as it is.
+
+use std::collections::HashSet;
+
+use super::fields::{Field, Fields};
+use super::{Context, Reader, Role};
+use crate::base::diagnostic::{Code, Diagnostic, Span};
+use crate::language::keys::{Form, Keys, keyframe, step};
+
+const ABOVE_ZERO: Keys = &[step::FOR, step::TIMEOUT, step::IDLE, step::TO];
+
+impl Reader {
+    pub(super) fn report_untaken_mistakes(&mut self) {
+        if self.offered.is_empty() {
+            return;
+        }
+        // A reader of its own keeps the files that are named here out of the script.
+        let mut trial = Reader {
+            sources: std::mem::take(&mut self.sources),
+            guessed: self.guessed.clone(),
+            ..Reader::default()
+        };
+        for (given, context) in self.offered.values() {
+            trial.read_by_form(given.field(), context);
+        }
+        self.sources = trial.sources;
+        let reported: HashSet<Span> = self.diagnostics.iter().map(|found| found.span).collect();
+        for found in trial.diagnostics {
+            if found.is_error() && !reported.contains(&found.span) {
+                let message =
+                    format!("{}; a member that took this from `each` could not play", found.message);
+                self.report(Diagnostic::new(Code::BadEach, found.span, message, found.hint));
+            }
+        }
+    }
+
+    fn read_by_form(&mut self, field: Field, context: &Context) {
+        let Field { key, node, .. } = field;
+        let mut alone = Fields::inheriting(vec![field]);
+        match key.form {
+            Form::Text | Form::OneOfOrName(_) => _ = self.text(node),
+            Form::Names => _ = self.names(node),
+            Form::File => _ = self.find(node, Role::Audio, context),
+            Form::Font => _ = self.font(node, context),
+            Form::Boolean => _ = self.boolean(node),
+            Form::Integer => _ = self.integer::<i32>(node, "write one like `1`"),
+            Form::Duration if ABOVE_ZERO.contains(&key) => _ = self.positive_duration(node),
+            Form::Duration => _ = self.duration(node),
+            Form::Expectation => _ = self.waiting(&mut alone),
+            Form::Count => _ = self.repeat(node),
+            Form::Share => _ = self.share(node),
+            Form::Volume if key == step::DUCK => _ = self.dip(node),
+            Form::Volume => _ = self.volume(node),
+            Form::Color => _ = self.color(node),
+            Form::Extent => _ = self.distance(node, context.stage.height, true),
+            Form::Point | Form::Size => _ = self.area(&mut alone, context),
+            Form::OneOf(_) => _ = self.word(field),
+            Form::OneOfOrDuration(_) => _ = self.reveal(field),
+            Form::Crop => _ = self.crop(node),
+            Form::Keyframes => _ = self.keyframes(node, keyframe::MOVABLE, true, context),
+            // Any member takes an `exit`, and `pages` can be judged only beside a PDF.
+            _ => {}
+        }
+    }
+}
