@@ -20,10 +20,10 @@ impl Lengths {
         // Backward, so that members come before their group.
         for (id, step) in script.steps.iter().enumerate().rev() {
             let of_pass = step.body.has_pass(|member| lengths[member].holds);
-            let has_length = of_pass || step.limit.is_some();
             let in_sequence =
                 step.parent.is_none_or(|group| matches!(script.steps[group].body, Body::Sequence { .. }));
-            let forgotten = !has_length && !step.asynchronous && in_sequence && !script.is_an_empty_stage();
+            let must_hold = !step.asynchronous && in_sequence && !script.is_an_empty_stage();
+            let forgotten = must_hold && !step.holds(of_pass);
             if !of_pass && step.repeat != Repeat::ONCE {
                 let message = format!("{} has no length to repeat", script.describe(id));
                 let hint =
@@ -32,7 +32,7 @@ impl Lengths {
             } else if forgotten {
                 diagnostics.push(forgotten_length(script, id));
             }
-            let holds = (has_length || forgotten) && !step.asynchronous;
+            let holds = step.holds(of_pass) || forgotten;
             let is_group = matches!(step.body, Body::Sequence { .. } | Body::Together { .. });
             let is_cut = step.limit.is_some() || step.exit.is_some() || step.idle.is_some();
             let plain = is_group && of_pass && holds && !is_cut && step.repeat == Repeat::ONCE;

@@ -367,6 +367,11 @@ impl Body {
 }
 
 impl Step {
+    /// Whether it has a length that its group waits for, given whether one pass of it has a length.
+    pub fn holds(&self, has_pass: bool) -> bool {
+        !self.asynchronous && (self.limit.is_some() || has_pass)
+    }
+
     /// Whether a press can end it.
     pub fn listens(&self) -> bool {
         self.waiting().is_some() || self.exit.is_some()
@@ -387,9 +392,8 @@ impl Script {
         self.steps[step].body.has_pass(|member| self.holds(member))
     }
 
-    /// Whether it has a length that its group waits for.
     pub fn holds(&self, step: StepId) -> bool {
-        !self.steps[step].asynchronous && (self.steps[step].limit.is_some() || self.has_pass(step))
+        self.steps[step].holds(self.has_pass(step))
     }
 
     pub fn theme(&self, step: StepId) -> &Theme {
