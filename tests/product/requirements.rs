@@ -207,3 +207,9 @@ fn an_attract_loop_of_several_steps_is_home_even_if_a_wait_in_it_never_begins() 
         );
     }
 }
+
+#[test]
+fn a_step_is_not_proved_to_play_in_an_entry_that_never_has_its_turn() {
+    let entries = "schedule: [{play: [{wait: 1}]}, {days: mon, play: [{id: notice, wait: 9}]}]";
+    assert_eq!(verdicts(&Folder::new(), "{step: notice}", entries), json!(["unproved", "never-plays"]));
+}

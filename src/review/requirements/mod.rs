@@ -78,6 +78,9 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
                 turn: turns.get(show.entry()).copied().flatten(),
             };
             match budget.lend(share, |part| settle(show, &claim.demand, part)) {
+                Verdict::Proved(_) if claim.needs_a_turn_that_never_comes() => {
+                    judgement.diagnostics.push(claim.out_of_turn())
+                }
                 Verdict::Proved(worst) => judgement.proofs.push((claim.span, claim.proof(worst))),
                 Verdict::Refuted(refutation) => judgement.diagnostics.push(claim.refuted(&refutation)),
                 Verdict::Unproved => judgement.diagnostics.push(claim.unproved()),

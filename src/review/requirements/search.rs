@@ -29,6 +29,8 @@ const CLASS_WORK: usize = 400;
 pub enum Method {
     /// The earliest state comes first, so that all ways to a slide are known before the search goes on from it.
     Thorough,
+    /// The state that takes the fewest presses comes first, which finds a plain fault among very many ways to press.
+    Sparing,
     /// The latest state comes first, which finds a late fault sooner.
     Diving,
     /// Each state has one zone, which includes all of its own. That lets in runs that cannot be, so it can only prove.
@@ -62,6 +64,8 @@ struct Class {
     /// The class before, and the move from there if time passes.
     before: Option<usize>,
     by: Option<Move>,
+    /// How many there are on the way to it.
+    presses: usize,
 }
 
 enum Stop {
@@ -77,7 +81,8 @@ pub struct Search<'a> {
     budget: &'a Budget,
     classes: Vec<Class>,
     by_state: HashMap<Rc<State>, Vec<usize>>,
-    pending: BTreeSet<(Rc<State>, usize)>,
+    /// The classes that are still to be expanded, each after its rank and its state.
+    pending: BTreeSet<(usize, Rc<State>, usize)>,
     worst: Option<Time>,
 }
 
@@ -113,7 +118,7 @@ impl<'a> Search<'a> {
 
     fn explore(&mut self) -> Result<(), Stop> {
         self.arrive(None, &Zone::default(), Move::default(), Game::begin(self.scope, self.budget)?)?;
-        while let Some((state, class)) =
+        while let Some((_, state, class)) =
             if self.method == Method::Diving { self.pending.pop_last() } else { self.pending.pop_first() }
         {
             if let Some(zone) = self.classes[class].zone.clone() {
@@ -316,8 +321,11 @@ impl<'a> Search<'a> {
         }
         rivals.retain(|&rival| classes[rival].zone.take_if(|known| zone.includes(known)).is_none());
         rivals.push(classes.len());
-        self.pending.insert((state.clone(), classes.len()));
-        classes.push(Class { state, zone: Some(zone), before, by });
+        let is_a_press = by.as_ref().is_some_and(|by| by.press.is_some());
+        let presses = before.map_or(0, |before| classes[before].presses) + usize::from(is_a_press);
+        let rank = if self.method == Method::Sparing { presses } else { 0 };
+        self.pending.insert((rank, state.clone(), classes.len()));
+        classes.push(Class { state, zone: Some(zone), before, by, presses });
         Ok(())
     }
 }

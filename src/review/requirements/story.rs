@@ -58,6 +58,21 @@ impl Claim<'_> {
         Diagnostic::new(Code::Unproved, self.span, message, hint)
     }
 
+    /// The other demands are met all the more by an entry that does not play.
+    pub fn needs_a_turn_that_never_comes(&self) -> bool {
+        matches!(self.demand, Demand::Lasts(..)) && self.show.script.entry.is_some() && self.turn.is_none()
+    }
+
+    pub fn out_of_turn(&self) -> Diagnostic {
+        let message = format!("{}this is not proved: the entry never has its turn", self.entry());
+        Diagnostic::new(
+            Code::Unproved,
+            self.span,
+            message,
+            "give the entry a time at which it is the first that fits",
+        )
+    }
+
     pub fn refuted(&self, refutation: &Refutation) -> Diagnostic {
         let (claim, outcome, mend, notes) = self.parts(refutation);
         let message = format!("{}{claim}: {}{outcome}", self.entry(), cause(refutation));

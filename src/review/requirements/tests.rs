@@ -25,6 +25,8 @@ const MOST_PRESSES: usize = 2;
 const STEPS: u64 = 16;
 const LONGER_RUNS: usize = 150;
 const HORIZON: Time = Time::seconds(400);
+/// This seed's script fails after two presses, and has more ways to press than a thorough search can try.
+const PLAIN_FAULT_AMONG_MANY_RUNS: u64 = 864;
 
 type Presses = Vec<(Time, Input)>;
 
@@ -160,7 +162,9 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
     };
     let verdict = settle(show, demand, &Budget::new(super::BUDGET / 2));
     let is_proved = matches!(verdict, Verdict::Proved(_));
-    assert!(holds(Method::Diving).is_none_or(|holds| holds == is_proved), "{about}");
+    for method in [Method::Sparing, Method::Diving] {
+        assert!(holds(method).is_none_or(|holds| holds == is_proved), "{about}");
+    }
     assert!(is_proved || holds(Method::Merging) != Some(true), "{about}");
     match verdict {
         Verdict::Unproved => panic!("unproved: {about}"),
@@ -199,7 +203,7 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
 #[test]
 fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
     let mut tally = Tally::default();
-    for seed in 0..rounds(200) {
+    for seed in (0..rounds(200)).chain([PLAIN_FAULT_AMONG_MANY_RUNS]) {
         let mut random = Rng::with_seed(seed);
         let script = Generator::with_menus(seed, 1 + u32::from(seed % 3 == 0));
         let (show, text) = script.load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "");

@@ -17,9 +17,10 @@ use crate::show::Show;
 
 /// The searches that are tried, each with what the budget that is left is divided by for it. A short exact one comes first,
 /// since its bound is the tightest.
-const ATTEMPTS: [(Method, Passes, u64); 5] = [
+const ATTEMPTS: [(Method, Passes, u64); 6] = [
     (Method::Thorough, Passes::Counted, 16),
     (Method::Thorough, Passes::AnyNumber, 4),
+    (Method::Sparing, Passes::Counted, 32),
     (Method::Diving, Passes::Counted, 12),
     (Method::Merging, Passes::AnyNumber, 3),
     (Method::Thorough, Passes::Counted, 1),
