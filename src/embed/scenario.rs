@@ -65,7 +65,7 @@ impl Scenario {
     /// The first playing of each scene, in order.
     pub fn scenes(&self) -> Vec<Scene> {
         let plan = self.plan();
-        plan.scenes().into_iter().map(|scene| Scene::of(&plan.show().script, scene)).collect()
+        plan.scenes().into_iter().map(|scene| Scene::of(&plan, scene)).collect()
     }
 
     /// A source of pictures of this width and height, into which the stage is fitted.

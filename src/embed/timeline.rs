@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::language::scenario::Script;
 use crate::model::engine::Playing;
-use crate::show::{Show, scenes};
+use crate::show::{Playthrough, Show, scenes};
 
 /// One playing of a step other than a group.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,10 +56,11 @@ impl Step {
 }
 
 impl Scene {
-    pub(super) fn of(script: &Script, scene: scenes::Scene) -> Scene {
+    pub(super) fn of(plan: &Playthrough, scene: scenes::Scene) -> Scene {
+        let script = &plan.show().script;
         Scene {
             id: script.full_id(scene.step),
-            title: scenes::title(script, scene.step),
+            title: plan.title_of(&scene),
             start: scene.start.to_duration(),
             end: scene.end.to_duration(),
             notes: scenes::notes(script, scene.step),

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::Playthrough;
+use super::{Playthrough, Score};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
 use crate::media::pdf::NotesAt;
@@ -42,6 +42,16 @@ impl Playthrough {
         scenes.iter().position(|scene| scene.step == stop.step).unwrap_or_else(by_start)
     }
 
+    /// Its [`title`], with any score in that as it stands when the scene begins.
+    pub fn title_of(&self, scene: &Scene) -> String {
+        let script = &self.show.script;
+        let written = title(script, scene.step);
+        if !Score::stands_in(script, &written) {
+            return written;
+        }
+        Score::at(script, &self.engine, scene.start).written_into(&written).to_string()
+    }
+
     /// When each holding step at the top of `play` is reached, in order. The first is at zero.
     pub fn chapters(&self) -> Vec<Time> {
         let end = self.end();
@@ -55,7 +65,7 @@ impl Playthrough {
 }
 
 /// What a person would call a step: its first words, or else its id or its first file.
-pub fn title(script: &Script, id: StepId) -> String {
+pub(super) fn title(script: &Script, id: StepId) -> String {
     let step = &script.steps[id];
     let is_text = |&inner: &StepId| match &script.steps[inner].body {
         Body::Text(text, _) => !text.trim().is_empty(),

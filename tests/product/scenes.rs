@@ -50,3 +50,11 @@ fn groups_give_way_to_their_holding_members() {
         assert_eq!(found.join(", "), expected, "{steps}");
     }
 }
+
+#[test]
+fn a_title_has_the_score_that_its_scene_shows() {
+    let question = "{show: [{text: \"So far ${score}\"}], choose: [{key: a, score: 2}, {key: b}]}";
+    let found = scenes(&format!("[{question}, {{slide: \"# ${{score}} out of ${{best}}\", for: 1s}}]"));
+    assert_eq!([&found[0]["title"], &found[1]["title"]], ["So far 0", "2 out of 2"]);
+    assert_eq!(scenes("[{text: \"${score}\", for: 1s}]")[0]["title"], "${score}");
+}

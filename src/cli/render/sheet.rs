@@ -13,7 +13,7 @@ use crate::paint::typeset::{Paragraph, Typesetter};
 use crate::render::offline::FrameMaker;
 use crate::render::picture::Viewpoint;
 use crate::show::Playthrough;
-use crate::show::scenes::{self, Scene};
+use crate::show::scenes::Scene;
 
 const MOST_PIXELS: u64 = 128_000_000;
 const MARGIN: u32 = 24;
@@ -69,7 +69,7 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
         let edge = Area { x: x as i32 - 1, y: y as i32 - 1, width: tile[0] + 2, height: tile[1] + 2 };
         canvas.fill(edge, EDGE.premultiplied());
         canvas.draw(&picture, [x as i32, y as i32], edge, 1.0);
-        let (name, width) = (format!("{number}. {}", scenes::title(script, scene.step)), cell[0] - MARGIN);
+        let (name, width) = (format!("{number}. {}", job.plan.title_of(scene)), cell[0] - MARGIN);
         print(&mut canvas, &name, [x, y + tile[1] + 7], width, 14.0, INK);
         print(
             &mut canvas,

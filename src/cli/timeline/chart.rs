@@ -12,7 +12,7 @@ use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
-use crate::show::{Playthrough, scenes};
+use crate::show::Playthrough;
 
 const LONGEST_LABEL: usize = 32;
 const EFFORT: usize = 5_000_000;
@@ -87,8 +87,9 @@ impl Row {
 /// A scene of one step is one row. Any other has a heading, and its steps stand under that.
 fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
     let script = &plan.show().script;
+    let scenes = plan.scenes();
     let numbers: HashMap<StepId, usize> =
-        plan.scenes().into_iter().zip(1..).map(|(scene, number)| (scene.step, number)).collect();
+        scenes.iter().zip(1..).map(|(scene, number)| (scene.step, number)).collect();
     let mut timed = Vec::from_iter(entries.iter().map(|playing| (playing.step, row_of(script, playing))));
     for wait in plan.engine().waits(Time::ZERO..=Time::NEVER, EFFORT).items {
         let step = &script.steps[wait.id.step];
@@ -112,8 +113,8 @@ fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
             }
             Some((scene, number)) => {
                 if open_scene != Some(scene) {
-                    let label =
-                        shortened(&format!("{number}. {}", scenes::title(script, scene)), LONGEST_LABEL);
+                    let title = plan.title_of(&scenes[number - 1]);
+                    let label = shortened(&format!("{number}. {title}"), LONGEST_LABEL);
                     rows.push(Row { label, kind: None, span: row.span.clone(), waits: false });
                 }
                 row.label = format!("   {}", row.label);

@@ -118,7 +118,7 @@ fn write_json(out: &mut impl Write, plan: &Playthrough, entries: &[Playing]) -> 
     }
     let scene_entry = |scene: scenes::Scene| SceneEntry {
         id: show.script.full_id(scene.step),
-        title: scenes::title(&show.script, scene.step),
+        title: plan.title_of(&scene),
         start: scene.start.as_json_secs(),
         end: scene.end.as_json_secs(),
         notes: scenes::notes(&show.script, scene.step),

@@ -11,7 +11,6 @@ use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::model::engine::Marking;
-use crate::show::scenes;
 
 /// Two that are equal draw the same pixels.
 #[derive(Debug, PartialEq)]
@@ -116,7 +115,7 @@ impl Core {
             drag.map(|_| now).or(hovered.map(|point| time_along(&plan, layout.share_at(point))));
         let pointed_at = pointed_time.and_then(|time| {
             let index = plan.scene_at(&scenes, time);
-            let title = scenes::title(&plan.show().script, scenes.get(index)?.step);
+            let title = plan.title_of(scenes.get(index)?);
             Some((along(time), format!("{}. {title}", index + 1)))
         });
         let second = Time::seconds(1);

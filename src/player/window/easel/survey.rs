@@ -12,14 +12,13 @@ use super::status::{Clip, Verdict};
 use crate::base::parallel::Waker;
 use crate::base::stage::Rect;
 use crate::base::time::Time;
-use crate::language::scenario::{Script, Step};
+use crate::language::scenario::Step;
 use crate::model::engine::Snapshot;
-use crate::model::net::StepId;
 use crate::paint::typeset::Typesetter;
 use crate::player::core::grid::Grid;
 use crate::player::core::{Coming, Outlook, PresenterView, Shot};
 use crate::review::forecast::{Goal, Pacer};
-use crate::show::scenes::{self, Scene};
+use crate::show::scenes::Scene;
 use crate::show::{Playthrough, Show};
 
 /// It serves one show.
@@ -87,7 +86,7 @@ impl Surveyor {
         let shown = Vec::from_iter(grid.shown().filter_map(|index| scenes.get(index)));
         let shots = shown.iter().map(|scene| Shot::of_scene(&plan, scene)).collect();
         let pictures = self.previews.of(shots, size_of(grid.picture(0)));
-        let titles = shown.iter().map(|scene| caption(&self.show.script, scene.step));
+        let titles = shown.iter().map(|scene| caption(&plan, scene));
         Overview { grid, playing, scenes: titles.zip(pictures).collect() }
     }
 
@@ -142,12 +141,13 @@ impl Surveyor {
 }
 
 /// Under a page's picture, its file's name would only crowd out its number.
-fn caption(script: &Script, scene: StepId) -> String {
-    let Step { id, is_one_scene, body, .. } = &script.steps[scene];
-    let first = body.members().first().filter(|_| *is_one_scene).copied().unwrap_or(scene);
+fn caption(plan: &Playthrough, scene: &Scene) -> String {
+    let script = &plan.show().script;
+    let Step { id, is_one_scene, body, .. } = &script.steps[scene.step];
+    let first = body.members().first().filter(|_| *is_one_scene).copied().unwrap_or(scene.step);
     match script.page(first) {
         Some(page) if id.is_none() => format!("page {}", page.index + 1),
-        _ => scenes::title(script, scene),
+        _ => plan.title_of(scene),
     }
 }
 
