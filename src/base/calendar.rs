@@ -45,6 +45,12 @@ impl Hours {
         [left_over.then_some(0..self.to), self.begins_on(date).then_some(own)].into_iter().flatten()
     }
 
+    /// Its last date, if it has no part of `today` or of any day after.
+    fn ended_by(&self, today: Date) -> Option<Date> {
+        let last = *self.dates.as_ref()?.end();
+        (last < today && self.on(today).next().is_none()).then_some(last)
+    }
+
     fn fits(&self, at: DateTime) -> bool {
         let second = at.duration_since(at.start_of_day()).as_secs() as u32;
         self.on(at.date()).any(|span| span.contains(&second))
@@ -56,6 +62,13 @@ impl Schedule {
     pub fn entry_at(&self, instant: Timestamp) -> Option<usize> {
         let at = self.zone.to_datetime(instant);
         self.entries.iter().position(|hours| hours.fits(at))
+    }
+
+    /// The entries whose dates are all past, each with its last.
+    pub fn past(&self, instant: Timestamp) -> Vec<(usize, Date)> {
+        let today = self.zone.to_datetime(instant).date();
+        let entries = self.entries.iter().enumerate();
+        entries.filter_map(|(index, hours)| Some((index, hours.ended_by(today)?))).collect()
     }
 
     /// For each entry, a time at which it has its turn, unless there is none on any day, past or to come.

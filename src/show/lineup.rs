@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use jiff::civil::DateTime;
+use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
 
 use super::Show;
@@ -33,6 +33,12 @@ impl Lineup {
     /// For each entry of the schedule, a time at which it plays.
     pub fn turns(&self) -> Vec<Option<DateTime>> {
         self.schedule.as_ref().map_or(Vec::new(), |schedule| schedule.turns())
+    }
+
+    /// The entries whose dates are all past, each with its last.
+    pub fn past(&self, instant: Timestamp) -> impl Iterator<Item = (&Show, Date)> {
+        let past = self.schedule.iter().flat_map(move |schedule| schedule.past(instant));
+        past.map(|(entry, last)| (&*self.shows[entry], last))
     }
 
     /// The show whose turn it is.

@@ -192,3 +192,19 @@ fn every_entry_is_checked_and_one_that_never_wins_is_named() {
     assert_eq!(codes, ["bad-value 1", "no-duration 3", "missing-file 4"]);
     folder.mpn(&["check", "show.yaml"]).fails(1, "`Europe/Paris`");
 }
+
+#[test]
+fn check_notes_an_entry_whose_dates_are_past_and_still_passes() {
+    let folder = Folder::new();
+    folder.write(
+        "show.yaml",
+        "schedule:
+- {id: fair, dates: [2001-03-01, 2001-03-14], play: [{wait: 1}]}
+- {id: era, dates: [2001-03-01, 9000-01-01], to: 9am, play: [{wait: 1}]}
+- {play: [{wait: 1}]}",
+    );
+    assert_eq!(
+        folder.mpn(&["check", "--strict", "show.yaml"]).ok().stderr,
+        "note: the entry `fair` will not play again: its last date, 2001-03-14, is past\n"
+    );
+}

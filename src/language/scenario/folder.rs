@@ -150,7 +150,9 @@ impl Reader {
         if listing.members.is_empty() {
             self.unfound_media.insert(named_at);
             let message = format!("the folder {name} holds no picture, video or PDF that can be played");
-            self.complain(Code::MissingFile, named_at, message, "put some in it, or name another folder");
+            let hint =
+                "put one in it, even if it is only to stand in until others come; or name another folder";
+            self.complain(Code::MissingFile, named_at, message, hint);
         }
         if order == Some(Order::Date) {
             listing.sort_by_date();
