@@ -103,6 +103,9 @@ fn rehearsals_stand_in_for_expect_and_chance() {
     let result = forecast(&folder, steps, &["--from", "log", "--by", "4"]);
     assert_eq!(result["fuzzy"], json!([3.0, 3.0, 5.0, 5.0]));
     assert_near(&result["probability"], 0.5, 0.006);
+    let words = folder.mpn(&["forecast", "show.yaml", "--from", "log", "--by", "6"]).ok().stdout;
+    assert!(words.contains("can be quicker or slower than any rehearsal"), "{words}");
+    assert!(["at most", "usually", "100.0%"].iter().all(|claim| !words.contains(claim)), "{words}");
 
     folder.mpn(&["play", "--headless", "--rehearse", "show.yaml", "show.yaml"]).fails(2, "not a rehearsal");
     folder.write("log", "{\"waits\": [\n");

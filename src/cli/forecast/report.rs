@@ -38,8 +38,12 @@ impl Forecast<'_> {
             let probability = self.simulation.probability_by(by);
             if 2 * self.unestimated > self.waits && probability > 0.0 {
                 writeln!(out, "Too little is known to tell whether it ends by {by}.")?;
+            } else if varies && self.has_few_rehearsals() {
+                writeln!(out, "{BOLD}It ends by {by} in {:.0}% of those runs.{BOLD:#}", 100.0 * probability)?;
+                writeln!(out, "For a probability, rehearse it at least {TELLING_REHEARSALS} times.")?;
             } else if varies || self.waits == 0 {
-                writeln!(out, "{BOLD}It ends by {by} with probability {:.1}%.{BOLD:#}", 100.0 * probability)?;
+                let (percent, proviso) = (100.0 * probability, self.proviso());
+                writeln!(out, "{BOLD}It ends by {by} with probability {percent:.1}%{proviso}.{BOLD:#}")?;
             } else {
                 let verdict = if probability > 0.0 { "ends" } else { "does not end" };
                 writeln!(
@@ -91,19 +95,30 @@ impl Forecast<'_> {
             )?;
             writeln!(out, "The figures below take those as planned, and are too low if they last longer.\n")?;
         }
-        if (1..TELLING_REHEARSALS).contains(&self.rehearsals) {
+        if self.has_few_rehearsals() {
             let rehearsals = counted(self.rehearsals, "rehearsal");
             writeln!(
                 out,
-                "{BOLD}This rests on only {rehearsals}{BOLD:#}, which says little of how the length varies.\n"
+                "{BOLD}This rests on only {rehearsals}{BOLD:#}, which says little of how the length varies."
             )?;
+            writeln!(out, "On the day it can be quicker or slower than any rehearsal.\n")?;
         }
         Ok(())
+    }
+
+    fn has_few_rehearsals(&self) -> bool {
+        (1..TELLING_REHEARSALS).contains(&self.rehearsals)
+    }
+
+    /// No draw is quicker or slower than the rehearsals were, and a speaker can be.
+    fn proviso(&self) -> &'static str {
+        if self.rehearsals > 0 { ", at the paces rehearsed" } else { "" }
     }
 
     fn bounds(&self) -> String {
         let [shortest, _, _, longest] = self.fuzzy.map(rounded);
         match longest.finite() {
+            Some(longest) if self.rehearsals > 0 => format!("from {shortest} to {longest}"),
             Some(longest) => format!("at least {shortest}, at most {longest}"),
             None => format!("at least {shortest}, with no upper bound"),
         }
@@ -111,12 +126,17 @@ impl Forecast<'_> {
 
     fn write_range(&self, out: &mut impl Write) -> io::Result<()> {
         let [_, from, to, _] = self.fuzzy.map(rounded);
-        let usual = if from == to { from.to_string() } else { format!("{from} to {to}") };
-        writeln!(out, "{BOLD}It usually takes {usual}{BOLD:#}: {}.", self.bounds())?;
+        let (bounds, proviso) = (self.bounds(), self.proviso());
+        if self.has_few_rehearsals() {
+            writeln!(out, "{BOLD}It takes {bounds}{proviso}.{BOLD:#}")?;
+        } else {
+            let usual = if from == to { from.to_string() } else { format!("{from} to {to}") };
+            writeln!(out, "{BOLD}It usually takes {usual}{BOLD:#}: {bounds}{proviso}.")?;
+        }
         let [median, high] = [0.5, 0.9].map(|share| rounded(self.simulation.percentile(share)));
         let runs = self.simulation.lengths.len();
         writeln!(out, "In {runs} simulated runs the median is {median}, and the 90th percentile {high}.")?;
-        if [from, to] == [median; 2] {
+        if self.has_few_rehearsals() || [from, to] == [median; 2] {
             return Ok(());
         }
         writeln!(
