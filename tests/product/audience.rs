@@ -417,6 +417,31 @@ fn clips_that_hold_are_about_as_loud() {
 }
 
 #[test]
+fn doing_as_the_hint_of_uneven_sound_says_leaves_no_warning() {
+    let folder = folder();
+    // Both files are 12 dB under the others, with one peak that leaves 6 dB of room, or none.
+    for (peak, advice) in
+        [(16_000, "raise its `volume` by "), (32_000, "lower the `volume` of the other clips by ")]
+    {
+        let mut spiky = Vec::from_iter(tone(440.0, RATE, 3.0).into_iter().map(|sample| sample / 4));
+        spiky[1000] = peak;
+        folder.sound("spiky.wav", RATE, &spiky);
+        let show = |others: &str, own: &str| {
+            format!(
+                "play: [{{audio: tone.wav, volume: -{others}dB}}, {{audio: other.wav, volume: -{others}dB}},
+                {{audio: spiky.wav, volume: {own}dB}}]"
+            )
+        };
+        let found = diagnostics(&folder, &show("0", "0"));
+        let hint = found[0]["hint"].as_str().unwrap();
+        let (_, rest) = hint.split_once(advice).unwrap_or_else(|| panic!("{hint}"));
+        let change = rest.split(' ').next().unwrap();
+        let mended = if advice.starts_with("raise") { show("0", change) } else { show(change, "0") };
+        assert_eq!(diagnostics(&folder, &mended), [Value::Null; 0], "{hint}");
+    }
+}
+
+#[test]
 fn a_loop_finds_its_way_home() {
     let after_home = |step: &str| format!("loop: true\nplay:\n- {{text: Home, until: next}}\n- {{{step}}}");
     let wait = "{text: Page, until: next}";

@@ -18,6 +18,15 @@ use crate::show::Show;
 const WIDEST_RANGE: f64 = 10.0;
 /// Where as many clips are loud as quiet, those nearer to this are taken to be right.
 const USUAL_LOUDNESS: f64 = -18.0;
+/// A clip is not to be raised nearer than this to full scale, in dB, since resampling adds to its peaks.
+const HEADROOM: f64 = 1.0;
+
+/// In LUFS, which is not finite for silence or for less than 0.4 s; and its greatest sample, in dB of full scale.
+#[derive(Clone, Copy)]
+struct Level {
+    loudness: f64,
+    peak: f64,
+}
 
 /// The part of a file that a step plays.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -48,19 +57,20 @@ pub(super) fn report(routes: &[Route], findings: &mut Findings) {
     let [first, _, ..] = &clips[..] else { return };
     let show = first.route.show();
     let excerpts = Vec::from_iter(clips.iter().map(|clip| clip.excerpt).collect::<IndexSet<_>>());
-    let measured: HashMap<Excerpt, Option<f64>> =
+    let measured: HashMap<Excerpt, Option<Level>> =
         in_parallel(&excerpts, |&excerpt| (excerpt, measure(show, excerpt))).into_iter().collect();
     let mut levels = Vec::new();
     for clip in &clips {
         let gain = 20.0 * greatest_volume(&show.script, clip.step).log10();
-        let level = measured[&clip.excerpt].map(|own| own + gain).filter(|level| level.is_finite());
-        levels.extend(level.map(|level| (level, clip)));
+        if let Some(own) = measured[&clip.excerpt].filter(|own| (own.loudness + gain).is_finite()) {
+            levels.push((own.loudness + gain, own.peak + gain, clip));
+        }
     }
     levels.sort_by(|one, other| one.0.total_cmp(&other.0));
 
     // The most clips that agree are right, so that one odd clip gives one warning.
     let agreeing = (0..levels.len())
-        .map(|start| start..levels.partition_point(|(level, _)| *level <= levels[start].0 + WIDEST_RANGE));
+        .map(|start| start..levels.partition_point(|(level, ..)| *level <= levels[start].0 + WIDEST_RANGE));
     let oddness = |start: usize| (levels[start].0 - USUAL_LOUDNESS).abs();
     let Some(right) = agreeing.max_by(|one, other| {
         one.len().cmp(&other.len()).then(oddness(other.start).total_cmp(&oddness(one.start)))
@@ -68,9 +78,10 @@ pub(super) fn report(routes: &[Route], findings: &mut Findings) {
         return;
     };
     let middle = levels[(right.start + right.end) / 2].0;
-    for (index, &(level, clip)) in levels.iter().enumerate().filter(|(index, _)| !right.contains(index)) {
+    for (index, &(level, peak, clip)) in levels.iter().enumerate().filter(|(index, _)| !right.contains(index))
+    {
         let is_quiet = index < right.start;
-        let (other_level, other) = levels[if is_quiet { right.end - 1 } else { right.start }];
+        let (other_level, _, other) = levels[if is_quiet { right.end - 1 } else { right.start }];
         let (script, span) = (&show.script, show.script.steps[clip.step].span);
         let cause = (show.path(clip.excerpt.file), greatest_volume(script, clip.step).to_bits());
         if !findings.is_new(Code::UnevenSound, cause) {
@@ -85,12 +96,23 @@ pub(super) fn report(routes: &[Route], findings: &mut Findings) {
             clip.route.when(clip.at)
         );
         let hint = if is_quiet {
-            format!("raise its `volume` by {:.0} dB, or make it `async` if it is background", middle - level)
+            let advice = how_to_lift(middle - level, other_level - level - WIDEST_RANGE, -peak - HEADROOM);
+            format!("{advice}, or make it `async` if it is background")
         } else {
             format!("lower its `volume` by {:.0} dB", level - middle)
         };
         let warning = Diagnostic::new(Code::UnevenSound, span, message, hint);
         findings.add(warning.with_note(script.steps[other.step].span, "it is compared with this"));
+    }
+}
+
+/// For a clip that lies `wanted` dB under the others, needs `least` to agree with them, and has `room` before it clips.
+fn how_to_lift(wanted: f64, least: f64, room: f64) -> String {
+    let rise = wanted.round().max(least.ceil()).min(room.floor());
+    if rise >= least {
+        format!("raise its `volume` by {rise} dB")
+    } else {
+        format!("raising it would clip, so lower the `volume` of the other clips by {wanted:.0} dB")
     }
 }
 
@@ -115,13 +137,13 @@ fn holding_clips(routes: &[Route]) -> Vec<Heard<'_>> {
     clips.into_values().collect()
 }
 
-/// In LUFS, which is not finite for silence or for less than 0.4 s. A file that fails has been reported by the mix.
-fn measure(show: &Show, excerpt: Excerpt) -> Option<f64> {
+/// A file that fails has been reported by the mix.
+fn measure(show: &Show, excerpt: Excerpt) -> Option<Level> {
     let rate = show.file_info(excerpt.file)?.sample_rate?;
     let soundfont = excerpt.soundfont.map(|file| show.path(file));
     let mut clip = media::Clip::open(show.path(excerpt.file), excerpt.kind, soundfont).ok()?;
     clip.seek(excerpt.from.frames(rate)).ok()?;
-    let mut meter = EbuR128::new(2, rate, Mode::I).ok()?;
+    let mut meter = EbuR128::new(2, rate, Mode::I | Mode::SAMPLE_PEAK).ok()?;
     let (mut block, mut left) = (vec![[0.0; 2]; 8192], excerpt.length.frames(rate).max(0) as usize);
     while left > 0 {
         block.truncate(left);
@@ -129,5 +151,6 @@ fn measure(show: &Show, excerpt: Excerpt) -> Option<f64> {
         meter.add_frames_f32(block[..count].as_flattened()).ok()?;
         left = if count < block.len() { 0 } else { left - count };
     }
-    meter.loudness_global().ok()
+    let peak = meter.sample_peak(0).ok()?.max(meter.sample_peak(1).ok()?);
+    Some(Level { loudness: meter.loudness_global().ok()?, peak: 20.0 * peak.log10() })
 }
