@@ -7,6 +7,7 @@ mod error;
 mod ffmpeg;
 mod file;
 pub mod folder;
+pub mod fonts;
 mod footage;
 mod format;
 mod image;

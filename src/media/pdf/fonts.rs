@@ -1,9 +1,9 @@
 //! The fonts that a PDF names and does not hold.
 
 use std::collections::{BTreeSet, HashSet};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
-use cosmic_text::fontdb::{Database, FaceInfo, Family, ID, Query, Style, Weight};
+use cosmic_text::fontdb::{FaceInfo, Family, ID, Query, Style, Weight};
 use hayro::hayro_interpret::InterpreterSettings;
 use hayro::hayro_interpret::font::{FallbackFontQuery, FontData, FontQuery};
 use hayro::hayro_interpret::hayro_cmap::CidFamily;
@@ -13,16 +13,11 @@ use hayro::hayro_syntax::page::{Page, Resources};
 
 use crate::base::diagnostic::quoted;
 use crate::media::Omission;
+use crate::media::fonts::INSTALLED;
 
 /// Every reader has these or their twins, so a PDF may leave them out.
 const STANDARD: [&str; 7] = ["helvetica", "arial", "times", "courier", "symbol", "zapfdingbats", "dingbats"];
 const DEEPEST_FORM: usize = 16;
-
-static INSTALLED: LazyLock<Database> = LazyLock::new(|| {
-    let mut database = Database::new();
-    database.load_system_fonts();
-    database
-});
 
 /// hayro asks by name only for fonts with codes of two bytes. For the others it takes a standard font.
 pub(super) fn settings() -> InterpreterSettings {

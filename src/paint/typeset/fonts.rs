@@ -8,6 +8,7 @@ use cosmic_text::fontdb::{Database, FaceInfo, Family, Query, Source};
 use cosmic_text::{FontSystem, Stretch, Style, Weight};
 
 use crate::base::stage::Font;
+use crate::media::fonts::add_installed;
 use crate::media::{MediaError, Problem};
 
 const BUNDLED: &str = "DejaVu Sans";
@@ -61,7 +62,7 @@ impl Fonts {
                 database.load_font_source(Source::Binary(Arc::new(data)));
             }
             if with_installed {
-                database.load_system_fonts();
+                add_installed(&mut database);
             }
             let locale = std::env::var("LANG").unwrap_or_default();
             // It picks among the regional forms of Chinese characters.

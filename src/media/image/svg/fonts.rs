@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
+use cosmic_text::fontdb::{Database, FaceInfo, Family, ID, Query, Source, Stretch, Style, Weight};
 use cosmic_text::skrifa::instance::{LocationRef, Size};
 use cosmic_text::skrifa::{FontRef, MetadataProvider};
-use resvg::usvg::fontdb::{Database, FaceInfo, Family, ID, Query, Source, Stretch, Style, Weight};
-use resvg::usvg::{Font, FontData, FontFamily, FontKey, FontResolver};
+use resvg::usvg::{Font, FontData, FontFamily, FontKey, FontResolver, FontStretch, FontStyle};
 
 use super::rewrite::Lettering;
+use crate::media::fonts::add_installed;
 
 pub const BUNDLED_FAMILY: &str = "DejaVu Sans";
 
@@ -37,7 +38,7 @@ impl Fonts {
     }
 
     pub fn all() -> &'static Fonts {
-        static ALL: Fonts = Fonts(LazyLock::new(|| Loaded::new(Database::load_system_fonts)));
+        static ALL: Fonts = Fonts(LazyLock::new(|| Loaded::new(add_installed)));
         &ALL
     }
 }
@@ -136,6 +137,28 @@ fn kin(family: &str) -> &'static [&'static str] {
     }
 }
 
+fn style_of(font: &Font) -> Style {
+    match font.style() {
+        FontStyle::Normal => Style::Normal,
+        FontStyle::Italic => Style::Italic,
+        FontStyle::Oblique => Style::Oblique,
+    }
+}
+
+fn stretch_of(font: &Font) -> Stretch {
+    match font.stretch() {
+        FontStretch::UltraCondensed => Stretch::UltraCondensed,
+        FontStretch::ExtraCondensed => Stretch::ExtraCondensed,
+        FontStretch::Condensed => Stretch::Condensed,
+        FontStretch::SemiCondensed => Stretch::SemiCondensed,
+        FontStretch::Normal => Stretch::Normal,
+        FontStretch::SemiExpanded => Stretch::SemiExpanded,
+        FontStretch::Expanded => Stretch::Expanded,
+        FontStretch::ExtraExpanded => Stretch::ExtraExpanded,
+        FontStretch::UltraExpanded => Stretch::UltraExpanded,
+    }
+}
+
 /// A character, and the fonts that were tried for it.
 type Request = (char, Vec<FontKey>);
 
@@ -211,12 +234,7 @@ impl FontResolver for Watched {
         {
             self.absent_signs.get_or_init(|| name.clone());
         }
-        fonts.key(fonts.select(
-            font.families(),
-            Weight(font.weight()),
-            font.style().into(),
-            font.stretch().into(),
-        )?)
+        fonts.key(fonts.select(font.families(), Weight(font.weight()), style_of(font), stretch_of(font))?)
     }
 
     fn select_fallback(&self, character: char, _: &Font, used: &[FontKey]) -> Option<FontKey> {
