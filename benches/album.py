@@ -3,14 +3,12 @@
 
 Both get the same size, frame rate and encoder settings. Needs ffmpeg.
 """
-import argparse
 import json
 import statistics
-import subprocess
 import tempfile
-import time
 from pathlib import Path
 
+from measure import argument_parser, measure
 from room import FIXTURES, FPS, HEIGHT, WIDTH, make_fixtures
 
 PHOTOS, SECONDS, FADE, ZOOM = 6, 4, 0.5, 1.15
@@ -32,24 +30,21 @@ def zoompan_command(photos: list[Path]) -> list:
 
 
 def timed(command: list, folder: Path) -> float:
-    start = time.perf_counter()
-    subprocess.run(command, cwd=folder, check=True)
-    elapsed = time.perf_counter() - start
+    elapsed = measure(command, folder).seconds
     probe = "ffprobe -v error -of csv=p=0 -select_streams v -show_entries stream=nb_frames out.mp4".split()
-    frames = int(subprocess.run(probe, cwd=folder, check=True, capture_output=True, text=True).stdout)
+    frames = int(measure(probe, folder).output)
     if frames != PHOTOS * SECONDS * FPS:
         raise SystemExit(f"{command[0]} wrote {frames} frames")
     return elapsed
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--mpn", type=Path, default=Path("target/release/mpn"))
+    parser = argument_parser(__doc__)
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
     make_fixtures()
     photos = [FIXTURES / f"photo{n:02}.jpg" for n in range(PHOTOS)]
-    commands = {"mpn": [arguments.mpn.resolve(), "render", "show.yaml", "-o", "out.mp4", "--fps", str(FPS)],
+    commands = {"mpn": [arguments.mpn, "render", "show.yaml", "-o", "out.mp4", "--fps", str(FPS)],
                 "zoompan": zoompan_command(photos)}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)

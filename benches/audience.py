@@ -3,16 +3,13 @@
 
 Needs ffmpeg.
 """
-import argparse
 import json
 import os
-import resource
 import statistics
-import subprocess
 import tempfile
-import time
 from pathlib import Path
 
+from measure import argument_parser, measure
 from room import FILM_S, FIXTURES, HEIGHT, PHOTOS, WIDTH, make_fixtures
 
 LENGTH_S, LIMIT = 60, 0.2
@@ -30,25 +27,16 @@ SHOWS = {
 }
 
 
-def processor_time() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def timed(mpn: Path, folder: Path) -> tuple[float, float]:
+def timed(mpn: str, folder: Path) -> tuple[float, float]:
     """The seconds that one check takes, on the clock and of the processor."""
-    start, used = time.perf_counter(), processor_time()
-    run = subprocess.run([mpn, "check", "--audience", "--json", "show.yaml"], cwd=folder, check=True,
-                         capture_output=True)
-    seconds = time.perf_counter() - start, processor_time() - used
-    if abs(json.loads(run.stdout)["duration"] - LENGTH_S) > 0.5:
+    run = measure([mpn, "check", "--audience", "--json", "show.yaml"], folder)
+    if abs(json.loads(run.output)["duration"] - LENGTH_S) > 0.5:
         raise SystemExit(f"the show does not last {LENGTH_S} s")
-    return seconds
+    return run.seconds, run.processor_seconds
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--mpn", type=Path, default=Path("target/release/mpn"))
+    parser = argument_parser(__doc__)
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
     make_fixtures()
@@ -59,7 +47,7 @@ def main() -> None:
             (folder / fixture.name).symlink_to(fixture)
         for name, show in SHOWS.items():
             (folder / "show.yaml").write_text(json.dumps({"stage": {"size": [WIDTH, HEIGHT]}, **show}))
-            runs = [timed(arguments.mpn.resolve(), folder) for _ in range(arguments.runs)]
+            runs = [timed(arguments.mpn, folder) for _ in range(arguments.runs)]
             clock, processor = map(statistics.median, zip(*runs, strict=True))
             verdict = "ok" if clock < LIMIT * LENGTH_S else "too slow"
             print(f"{name:<26}{clock:5.1f} s, {clock / LENGTH_S:4.0%} of its length, "

@@ -4,28 +4,18 @@
 Spin's time leaves out generating and compiling its verifier. Needs spin and gcc.
 """
 
-import argparse
 import json
-import os
 import re
-import subprocess
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
+
+from measure import argument_parser, measure
 
 CELLS = range(1, 5)
 STAGES = ("cards", "working", "faulty", "done")
 
 # A transition's input and output places.
 Arcs = tuple[list[str], list[str]]
-
-
-@dataclass
-class Measurement:
-    seconds: float
-    megabytes: float
-    output: str
 
 
 def transitions() -> dict[str, Arcs]:
@@ -68,22 +58,8 @@ def promela(cards: int) -> str:
     return "\n".join([*lines, "od }", ""])
 
 
-def measure(command: list[str], folder: str) -> Measurement:
-    started = time.monotonic()
-    with subprocess.Popen(
-        command, cwd=folder, stdout=subprocess.PIPE, text=True
-    ) as process:
-        assert process.stdout
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"{command[0]} failed")
-    return Measurement(time.monotonic() - started, usage.ru_maxrss / 1024, output)
-
-
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--mpn", default="target/release/mpn", type=os.path.abspath)
+    parser = argument_parser(__doc__)
     parser.add_argument(
         "--cards", default=5, type=int, help="in each cell (default: 5)"
     )
@@ -95,7 +71,7 @@ def main() -> None:
             "spin -o2 -a kanban.pml",
             "gcc -O2 -DBFS -DSAFETY -DNOREDUCE -o pan pan.c",
         ):
-            subprocess.run(step.split(), cwd=folder, check=True, capture_output=True)
+            measure(step.split(), folder)
         spin = measure(["./pan", "-w23", "-n", "-E"], folder)
         mpn = measure([args.mpn, "analyze", "kanban.net", "--json"], folder)
     states = json.loads(mpn.output)["states"]
@@ -104,10 +80,8 @@ def main() -> None:
         raise SystemExit("the two counts differ")
     print(f"Kanban with {args.cards} cards: {states:,} markings")
     for name, run in (("spin", spin), ("mpn", mpn)):
-        print(f"{name:5} {run.seconds:6.2f} s {run.megabytes:6.0f} MB")
-    print(
-        f"ratio {mpn.seconds / spin.seconds:6.2f}   {mpn.megabytes / spin.megabytes:6.2f}"
-    )
+        print(f"{name:5} {run.seconds:6.2f} s {run.peak_megabytes:6.0f} MB")
+    print(f"ratio {mpn.seconds / spin.seconds:6.2f}   {mpn.peak_megabytes / spin.peak_megabytes:6.2f}")
 
 
 if __name__ == "__main__":

@@ -5,15 +5,13 @@ Both get the same size, frame rate and encoder settings, and must write every fr
 Needs ffmpeg and melt.
 """
 
-import argparse
 import json
 import os
 import statistics
-import subprocess
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
+
+from measure import Run, argument_parser, measure
 
 WIDTH, HEIGHT, FPS = 1280, 720, 30
 SLIDE_SECONDS = 5
@@ -25,26 +23,13 @@ ENCODER = (
 )
 
 
-class Cost(NamedTuple):
-    elapsed: float
-    processor: float
-
-
-def run(command: list[str], folder: Path) -> str:
-    headless = {**os.environ, "QT_QPA_PLATFORM": "offscreen"}
-    done = subprocess.run(
-        command, cwd=folder, env=headless, check=True, capture_output=True, text=True
-    )
-    return done.stdout
-
-
 def make_slides(folder: Path, count: int) -> None:
     ffmpeg = ["ffmpeg", "-v", "error"]
     pictures = ["-f", "lavfi", "-i", "testsrc2=s=1920x1080:r=1", "-q:v", "3"]
-    run([*ffmpeg, *pictures, "-frames:v", str(count), "%d.jpg"], folder)
+    measure([*ffmpeg, *pictures, "-frames:v", str(count), "%d.jpg"], folder)
     speech = ["-stream_loop", "-1", "-i", str(NARRATION.resolve())]
     for slide in range(1, count + 1):
-        run([*ffmpeg, *speech, "-t", str(SLIDE_SECONDS), f"{slide}.wav"], folder)
+        measure([*ffmpeg, *speech, "-t", str(SLIDE_SECONDS), f"{slide}.wav"], folder)
 
 
 def melt_command(count: int) -> list[str]:
@@ -59,16 +44,10 @@ def melt_command(count: int) -> list[str]:
     ).split()
 
 
-def processor_seconds() -> float:
-    return os.times().children_user + os.times().children_system
-
-
-def timed(command: list[str], output: str, folder: Path, length: int) -> Cost:
-    start, used = time.perf_counter(), processor_seconds()
-    run(command, folder)
-    cost = Cost(time.perf_counter() - start, processor_seconds() - used)
+def timed(command: list[str], output: str, folder: Path, length: int) -> Run:
+    cost = measure(command, folder)
     probe = f"ffprobe -v error -of json -show_streams {output}"
-    video, audio = json.loads(run(probe.split(), folder))["streams"]
+    video, audio = json.loads(measure(probe.split(), folder).output)["streams"]
     frames, sound = int(video["nb_frames"]), float(audio["duration"])
     if frames != length * FPS or abs(sound - length) > 0.1:
         raise SystemExit(f"{output} has {frames} frames and {sound} s, not {length} s")
@@ -76,17 +55,18 @@ def timed(command: list[str], output: str, folder: Path, length: int) -> Cost:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--mpn", type=Path, default=Path("target/release/mpn"))
+    parser = argument_parser(__doc__)
     parser.add_argument("--slides", type=int, default=12)
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
-    mpn, length = str(arguments.mpn.resolve()), arguments.slides * SLIDE_SECONDS
+    mpn, length = arguments.mpn, arguments.slides * SLIDE_SECONDS
+    # melt draws with Qt, which would look for a display.
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
     commands = {
         "mpn": [mpn, "render", "show.yaml", "-o", "mpn.mp4", "--fps", str(FPS)],
         "melt": melt_command(arguments.slides),
     }
-    times: dict[str, list[Cost]] = {name: [] for name in commands}
+    times: dict[str, list[Run]] = {name: [] for name in commands}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         make_slides(folder, arguments.slides)
@@ -96,16 +76,12 @@ def main() -> None:
             for name, command in commands.items():
                 times[name].append(timed(command, f"{name}.mp4", folder, length))
 
-    medians = {
-        name: Cost(*map(statistics.median, zip(*runs, strict=True)))
-        for name, runs in times.items()
-    }
+    medians = {name: statistics.median(run.seconds for run in runs) for name, runs in times.items()}
     print(f"{length} s at {WIDTH}x{HEIGHT}, median of {arguments.runs} runs")
-    for name, cost in medians.items():
-        print(
-            f"  {name:5}{cost.elapsed:7.2f} s,{cost.processor:7.2f} s of processor time"
-        )
-    ratio = medians["melt"].elapsed / medians["mpn"].elapsed
+    for name, runs in times.items():
+        processor = statistics.median(run.processor_seconds for run in runs)
+        print(f"  {name:5}{medians[name]:7.2f} s,{processor:7.2f} s of processor time")
+    ratio = medians["melt"] / medians["mpn"]
     print(f"mpn is {ratio:.1f} times as fast")
 
 

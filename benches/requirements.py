@@ -1,12 +1,10 @@
 #!/usr/bin/env python3
 """How long `mpn check` takes to settle requirements, beside the same scenario without them."""
-import argparse
 import json
-import os
-import subprocess
 import tempfile
-import time
 from pathlib import Path
+
+from measure import argument_parser, measure
 
 Scenario = dict[str, object]
 
@@ -46,20 +44,16 @@ def out_of_reach(count: int) -> Scenario:
 def check(mpn: str, path: Path, scenario: Scenario) -> tuple[float, float, str]:
     """Seconds, peak megabytes, and the verdicts."""
     path.write_text(json.dumps(scenario))
-    began = time.monotonic()
-    process = subprocess.Popen([mpn, "check", "--json", path], stdout=subprocess.PIPE)
-    report = json.load(process.stdout)
-    usage = os.wait4(process.pid, 0)[2]
+    run = measure([mpn, "check", "--json", path], path.parent, statuses=(0, 1))
+    report = json.loads(run.output)
     codes = [found["code"] for found in report["diagnostics"]]
     verdicts = (f"{len(report.get('proved', []))} proved, {codes.count('requirement')} refuted, "
                 f"{codes.count('unproved')} unproved")
-    return time.monotonic() - began, usage.ru_maxrss / 1024, verdicts
+    return run.seconds, run.peak_megabytes, verdicts
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--mpn", default="target/release/mpn", type=os.path.abspath)
-    mpn = parser.parse_args().mpn
+    mpn = argument_parser(__doc__).parse_args().mpn
     scenarios = {"200 slides": talk(), "3 levels of 5": kiosk(), "6 polls at once": out_of_reach(6),
                  "60 polls at once": out_of_reach(60)}
     with tempfile.TemporaryDirectory() as folder:

@@ -11,10 +11,8 @@ frame buffer about a thousand times a second. Figures are medians over the runs.
 Needs Debian's xvfb openbox pulseaudio pulseaudio-utils libasound2-plugins ffmpeg xdotool
 x11-xserver-utils, and for the peers mpv, melt and pdf-presenter-console.
 """
-import argparse
 import contextlib
 import json
-import os
 import random
 import statistics
 import time
@@ -22,6 +20,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from control import Remote, cpu_seconds, peak_mb, process_seconds, usage
+from measure import argument_parser
 from room import (FILM_S, FIXTURES, FPS, HEIGHT, MANY_PAGES, PAGES, PHONE_S, PHOTOS, RATE, SLIDE_S, WIDTH, Changes,
                   Room, make_fixtures, now, stop, wait_for)
 
@@ -333,10 +332,8 @@ JOBS = {job.__name__: job for job in
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argument_parser(__doc__)
     parser.add_argument("jobs", nargs="*", default=list(JOBS))
-    parser.add_argument("--mpn", default="target/release/mpn", type=os.path.abspath)
     parser.add_argument("--players", default="mpn,mpv")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--json", action="store_true")

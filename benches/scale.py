@@ -1,8 +1,6 @@
 #!/usr/bin/env python3
 """How checking, seeking and forecasting grow with the size of a scenario."""
-import argparse
 import contextlib
-import os
 import random
 import statistics
 import subprocess
@@ -12,6 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from control import Remote
+from measure import argument_parser, measure
 
 SHAPES: dict[str, Callable[[int], str]] = {
     "long": lambda n: "play:\n" + "".join(f"  - {{text: Slide {i}, for: 2s}}\n" for i in range(n)),
@@ -20,18 +19,6 @@ SHAPES: dict[str, Callable[[int], str]] = {
         f"    - {{id: s{i}, wait: 1s, after: [s{i - 1}, s{i // 2}]}}\n" for i in range(1, n)),
     "waits": lambda n: "play:\n" + "".join(f"  - {{text: Slide {i}, until: next}}\n" for i in range(n)),
 }
-
-
-def measure(command: list) -> tuple[float, float]:
-    """The median of five runs: seconds, and peak megabytes."""
-    def once() -> tuple[float, float]:
-        began = time.monotonic()
-        _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
-        if status:
-            raise SystemExit(f"{command} failed")
-        return time.monotonic() - began, usage.ru_maxrss / 1024
-
-    return sorted(once() for _ in range(5))[2]
 
 
 def seek_ms(mpn: str, scenario: Path) -> float:
@@ -51,15 +38,15 @@ def seek_ms(mpn: str, scenario: Path) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--mpn", default="target/release/mpn", type=os.path.abspath)
-    mpn = parser.parse_args().mpn
+    mpn = argument_parser(__doc__).parse_args().mpn
     with tempfile.TemporaryDirectory() as folder:
         scenario = Path(folder, "show.yaml")
 
         def timed(text: str, command: str = "check") -> tuple[float, float]:
+            """The median of five runs: seconds, and peak megabytes."""
             scenario.write_text(text)
-            return measure([mpn, command, scenario])
+            run = sorted(measure([mpn, command, scenario], folder) for _ in range(5))[2]
+            return run.seconds, run.peak_megabytes
 
         for name, shape in SHAPES.items():
             (small, _), (large, peak) = timed(shape(10_000)), timed(shape(100_000))

@@ -1,6 +1,5 @@
 #!/usr/bin/env python3
 """Long runs in a real window with a real sound server: memory, threads, open files and drift should stay flat."""
-import argparse
 import contextlib
 import json
 import os
@@ -14,6 +13,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from control import Remote, usage
+from measure import argument_parser
 from room import FIXTURES, Room, make_fixtures, now
 
 MEDIA = Path(__file__).resolve().parent.parent / "media"
@@ -131,8 +131,7 @@ def long_video(room: Room, mpn: str, minutes: int) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--mpn", default="target/release/mpn", type=os.path.abspath)
+    parser = argument_parser(__doc__)
     parser.add_argument("--laps", type=int, default=2000)
     parser.add_argument("--sign-minutes", type=int, default=6)
     args = parser.parse_args()
