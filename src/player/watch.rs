@@ -127,6 +127,7 @@ impl Watch {
                 self.files.insert(file);
             }
         }
+        // These come last and are all set again, since a plain watch on one of them has just replaced its recursive one.
         for folder in &self.listed {
             // A subfolder that cannot be read holds nothing that plays.
             let _ = self.notifier.watch(folder, RecursiveMode::Recursive);

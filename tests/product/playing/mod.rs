@@ -70,6 +70,8 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
+        // cage outlives the program that it shows, which ends with its input.
+        drop(self.0.stdin.take());
         // Asked first, so that a server removes its lock files.
         if self.0.try_wait().is_ok_and(|status| status.is_none()) {
             let _ = Command::new("sh").args(["-c", &format!("kill {}", self.0.id())]).status();

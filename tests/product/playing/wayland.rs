@@ -32,7 +32,8 @@ impl Compositor {
     /// Its screen is 1280 by 720.
     fn start(folder: Folder, program: &str, arguments: &[&str]) -> Compositor {
         let mut command = folder.command(program);
-        command.args(arguments).env("HOME", folder.path("")).stdout(Stdio::null()).stderr(Stdio::null());
+        command.args(arguments).env("HOME", folder.path(""));
+        command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
         command.envs([
             ("WLR_BACKENDS", "headless"),
             ("WLR_RENDERER", "pixman"),
@@ -168,7 +169,7 @@ fn a_window_has_the_stages_size_in_logical_pixels() {
 
 #[test]
 fn a_kiosk_has_all_of_cages_screen() {
-    let cage = Compositor::start(Folder::new(), "cage", &["--", "sleep", "60"]);
+    let cage = Compositor::start(Folder::new(), "cage", &["--", "cat"]);
     // A screenshot of cage is black unless a frame arrives while it is taken, so a dot keeps blinking.
     let scenario = "{controls: kiosk, stage: {size: [720, 1280], background: blue}, play: [
         {async: true, repeat: forever, sequence: [{color: white, at: [50%, 75%], size: [9, 9], for: 20ms}, {wait: 20ms}]},
