@@ -281,4 +281,10 @@ fn a_pdf_or_a_folder_plays_and_packs_under_a_name_that_no_scenario_could_spell()
             assert_eq!(folder.listed("packed", "steps", "page"), json!([1, 2]));
         }
     }
+    let folder = Folder::new();
+    std::fs::write(folder.path("").join(std::ffi::OsStr::from_bytes(b"caf\xe9.pdf")), "").unwrap();
+    for name in ["café", "caf\u{fffd}"] {
+        folder.write("show.yaml", format!("play: [{{pdf: {name}.pdf}}]"));
+        folder.mpn(&["check", "show.yaml"]).fails(1, "rename it");
+    }
 }

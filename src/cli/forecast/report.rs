@@ -118,7 +118,7 @@ impl Forecast<'_> {
     fn bounds(&self) -> String {
         let [shortest, _, _, longest] = self.fuzzy.map(rounded);
         match longest.finite() {
-            Some(longest) if self.rehearsals > 0 => format!("from {shortest} to {longest}"),
+            Some(longest) if self.has_few_rehearsals() => format!("from {shortest} to {longest}"),
             Some(longest) => format!("at least {shortest}, at most {longest}"),
             None => format!("at least {shortest}, with no upper bound"),
         }

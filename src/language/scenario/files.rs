@@ -17,6 +17,9 @@ use crate::media::pdf::{NotesAt, Page};
 /// What tells one of a script's files from another: its path, its role, and which part of a PDF it is.
 type Identity = (PathBuf, Role, Option<(usize, NotesAt)>);
 
+/// What stands for the part of a file's name that is not Unicode.
+const UNREADABLE: char = char::REPLACEMENT_CHARACTER;
+
 /// A diagnostic that lacks only its place.
 type Remark = (Code, String, String);
 
@@ -153,7 +156,8 @@ impl Finder {
                 Component::Normal(name) if parent.join(name).symlink_metadata().is_err() => {
                     let name = name.to_string_lossy();
                     let listing = self.listings.entry(parent).or_insert_with_key(|parent| list(parent));
-                    if let Some(real) = listing.get(&folded(&name)) {
+                    if let Some(real) = listing.get(&folded(&name)).filter(|real| !real.contains(UNREADABLE))
+                    {
                         spelt.push(real);
                         continue;
                     }
@@ -178,7 +182,7 @@ impl Finder {
 
 fn list(folder: &Path) -> HashMap<String, String> {
     let entries = folder.read_dir().into_iter().flatten().flatten();
-    let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    let mut names: Vec<String> = entries.map(|entry| entry.file_name().to_string_lossy().into()).collect();
     names.sort();
     names.into_iter().map(|name| (folded(&name), name)).collect()
 }
@@ -197,6 +201,11 @@ fn missing(folder: &Path, name: &str, near: Option<PathBuf>) -> Remark {
         "inside double quotes a backslash starts an escape: write the path with `/`".to_owned()
     } else if name.starts_with("~/") {
         "`~` is not expanded: name the file by its path from this scenario".to_owned()
+    } else if let Some(near) = near.as_ref().filter(|near| near.to_string_lossy().contains(UNREADABLE)) {
+        format!(
+            "if you mean `{}`, rename it: its name is not Unicode, so no scenario can spell it",
+            near.display()
+        )
     } else if let Some(near) = near {
         format!("did you mean `{}`?", near.display())
     } else {
