@@ -56,7 +56,7 @@ impl Refutation {
                 presses = fewer;
             }
         }
-        let gestures = spelt(show, &presses)?;
+        let gestures = spelt(show, &mut presses)?;
         let replayed = |gestures: &[(Time, Gesture)]| Replay::of(show, gestures).presses;
         let fault = shows_it(&replayed(&gestures), Then::Nobody)?;
 
@@ -94,9 +94,13 @@ impl Refutation {
     }
 }
 
-fn spelt(show: &Arc<Show>, presses: &Presses) -> Option<Vec<(Time, Gesture)>> {
+/// A button may be gone now that other presses are left out. A touch on it then only put off `idle`, as any key does.
+fn spelt(show: &Arc<Show>, presses: &mut Presses) -> Option<Vec<(Time, Gesture)>> {
     let (mut lap, mut gestures) = (Playthrough::new(show, &[]), Vec::new());
     for (at, input) in presses {
+        if gesture_for(&lap, *at, input).is_none() {
+            *input = Input::Stray;
+        }
         gestures.push((*at, gesture_for(&lap, *at, input)?));
         lap.replay(*at, input.clone());
     }

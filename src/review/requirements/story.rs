@@ -88,7 +88,7 @@ impl Claim<'_> {
     fn parts(&self, refutation: &Refutation) -> (String, String, &'static str, Vec<(StepId, String)>) {
         let then = if refutation.presses.is_empty() { "" } else { " then" };
         let stuck = refutation.stuck_at;
-        let at_step = stuck.map_or(String::new(), |step| format!(" at {}", self.name(step)));
+        let still = stuck.map_or("still going".to_owned(), |step| format!("still at {}", self.name(step)));
         let held_up =
             |time: Time| Vec::from_iter(stuck.map(|step| (step, format!("at {time} the show is here"))));
         let (step, limit) = match self.demand {
@@ -98,8 +98,8 @@ impl Claim<'_> {
         };
         match refutation.fault.clone() {
             Fault::EndsLate(Time::NEVER) => (
-                format!("the show need not end within {limit}"),
-                format!("it is{then} still{at_step} after {limit}, and never ends by itself"),
+                format!("the show can last longer than {limit}"),
+                format!("it is{then} {still} after {limit}, and never ends by itself"),
                 "give each wait a `timeout`, or put them all in a group with `for`",
                 held_up(limit),
             ),
@@ -146,10 +146,11 @@ impl Claim<'_> {
             Fault::Left(span) => {
                 let how_long = span.end.finite().map_or("for ever".to_owned(), |end| format!("until {end}"));
                 (
-                    format!("left alone, the show need not be {} within {limit}", self.goal()),
+                    format!("left alone, the show can take longer than {limit} to be {}", self.goal()),
                     format!(
-                        "from {} it{then} stays away {how_long}, and is{at_step} after {limit}",
-                        span.start
+                        "from {} it{then} goes on {how_long}, and at {} is {still}",
+                        span.start,
+                        span.start + limit
                     ),
                     if self.show.script.looping.is_some() {
                         "home is a wait that is open when a lap starts; to get there sooner, add `idle` or a \

@@ -25,8 +25,9 @@ const MOST_PRESSES: usize = 2;
 const STEPS: u64 = 16;
 const LONGER_RUNS: usize = 150;
 const HORIZON: Time = Time::seconds(400);
-/// This seed's script fails after two presses, and has more ways to press than a thorough search can try.
-const PLAIN_FAULT_AMONG_MANY_RUNS: u64 = 864;
+/// One script fails after two presses, and has more ways to press than a thorough search can try. In the other's
+/// counterexample a button is gone once the needless presses are.
+const HARD_SEEDS: [u64; 2] = [864, 1438];
 
 type Presses = Vec<(Time, Input)>;
 
@@ -203,7 +204,7 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
 #[test]
 fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
     let mut tally = Tally::default();
-    for seed in (0..rounds(200)).chain([PLAIN_FAULT_AMONG_MANY_RUNS]) {
+    for seed in (0..rounds(200)).chain(HARD_SEEDS) {
         let mut random = Rng::with_seed(seed);
         let script = Generator::with_menus(seed, 1 + u32::from(seed % 3 == 0));
         let (show, text) = script.load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "");
