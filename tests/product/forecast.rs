@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::Folder;
+use crate::support::{Folder, Run};
 
 fn forecast(folder: &Folder, steps: &str, options: &[&str]) -> Value {
     folder.write("show.yaml", format!("play: {steps}"));
@@ -110,6 +110,34 @@ fn rehearsals_stand_in_for_expect_and_chance() {
     folder.mpn(&["play", "--headless", "--rehearse", "show.yaml", "show.yaml"]).fails(2, "not a rehearsal");
     folder.write("log", "{\"waits\": [\n");
     folder.mpn(&["forecast", "--from", "log", "show.yaml"]).fails(1, "log:1");
+}
+
+#[test]
+fn rehearsals_that_are_quick_or_slow_throughout_are_not_averaged_away() {
+    let folder = Folder::new();
+    let slides = Vec::from_iter((0..12).map(|number| format!("{{id: s{number}, text: A, until: next}}")));
+    folder.write("show.yaml", format!("play: [{}]", slides.join(", ")));
+    let words = |seconds: fn(u32, u32) -> u32| {
+        folder.write("log", "");
+        for run in 0..3 {
+            let mut command =
+                folder.mpn_command(&["play", "--headless", "--speed", "16", "--rehearse", "log"]);
+            let mut at = 0;
+            for slide in 0..12 {
+                at += seconds(run, slide);
+                command.args(["--input", &format!("{at}=next")]);
+            }
+            Run::of(command.arg("show.yaml")).ok();
+        }
+        folder.mpn(&["forecast", "show.yaml", "--from", "log", "--by", "32"]).ok().stdout
+    };
+    let by_the_day = words(|run, _| run + 1);
+    assert!(by_the_day.contains("12s, 24s, 36s") && !by_the_day.contains("probability"), "{by_the_day}");
+    assert!(by_the_day.contains("It ends by 32s in 2 of the 3 rehearsals"), "{by_the_day}");
+    let json = folder.mpn(&["forecast", "show.yaml", "--from", "log", "--json"]).ok().json();
+    assert_eq!(json["rehearsed"], json!([12.0, 24.0, 36.0]));
+    let by_the_slide = words(|run, slide| (run + slide) % 3 + 1);
+    assert!(by_the_slide.contains("with probability 99."), "{by_the_slide}");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked, Seed};
 use crate::base::terminal::counted;
 use crate::base::time::Time;
-use crate::review::forecast::{Evidence, Simulation, fuzzy_length, simulate};
+use crate::review::forecast::{Evidence, Simulation, fuzzy_length, rehearsed_lengths, simulate};
 use crate::show::Show;
 
 const BINS: usize = 12;
@@ -53,7 +53,8 @@ struct Forecast<'a> {
     waits: usize,
     /// How many of them have neither `expect` nor a rehearsal.
     unestimated: usize,
-    rehearsals: usize,
+    /// The length at the pace of each rehearsal.
+    rehearsed: Vec<Time>,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -64,8 +65,12 @@ pub fn run(arguments: Arguments) -> Outcome {
         arguments.json,
     )?
     .tell_the_entry();
-    let (evidence, rehearsals) =
-        arguments.from.as_ref().map(|log| rehearsed(log, &show)).transpose()?.unwrap_or_default();
+    let (evidence, rehearsed) = arguments
+        .from
+        .as_ref()
+        .map(|log| rehearsed(log, &show, arguments.seed))
+        .transpose()?
+        .unwrap_or_default();
     let steps = &show.script.steps;
     let simulation = simulate(&show.program, &evidence, steps.len(), arguments.runs, arguments.seed);
     if simulation.lengths.is_empty() {
@@ -84,14 +89,14 @@ pub fn run(arguments: Arguments) -> Outcome {
         by: arguments.by,
         waits: steps.iter().filter(|step| step.waiting().is_some()).count(),
         unestimated,
-        rehearsals,
+        rehearsed,
     };
     let mut out = anstream::stdout().lock();
     Ok(if arguments.json { writeln!(out, "{}", forecast.json()) } else { forecast.write(&mut out) }?)
 }
 
-/// Gives the evidence, and the number of runs that it rests on.
-fn rehearsed(log: &Path, show: &Show) -> Result<(Evidence, usize), Failure> {
+/// Gives the evidence, and the length of each rehearsal.
+fn rehearsed(log: &Path, show: &Show, seed: u64) -> Result<(Evidence, Vec<Time>), Failure> {
     let rehearsals = scenario::rehearsals(log, show)?;
     if rehearsals.observed.is_empty() {
         let runs = counted(rehearsals.runs, "run");
@@ -100,7 +105,8 @@ fn rehearsed(log: &Path, show: &Show) -> Result<(Evidence, usize), Failure> {
             log.display()
         )));
     }
-    Ok((Evidence::from_rehearsals(rehearsals.observed, &show.script), rehearsals.runs))
+    let lengths = rehearsed_lengths(show, &rehearsals, seed);
+    Ok((Evidence::from_rehearsals(rehearsals.observed, &show.script), lengths))
 }
 
 impl Forecast<'_> {
@@ -135,6 +141,7 @@ impl Forecast<'_> {
             "probability": self.by.map(|by| self.simulation.probability_by(by)),
             "runs": self.simulation.lengths.len(),
             "histogram": self.histogram().into_iter().map(|(from, share)| json!({"from": seconds(from), "share": share})).collect::<Value>(),
+            "rehearsed": self.rehearsed.iter().map(|&length| seconds(length)).collect::<Value>(),
             "unestimated": self.unestimated,
             "spread": spread.collect::<Value>(),
         })

@@ -12,6 +12,8 @@ use crate::model::net::Medium;
 const BOLD: Style = Style::new().bold();
 /// Fewer rehearsals than this say little of how a length varies.
 const TELLING_REHEARSALS: usize = 3;
+/// How often chance alone may make some rehearsal seem quick throughout, and as often slow.
+const FALSE_ALARMS: f64 = 0.05;
 
 fn rounded(time: Time) -> Time {
     time.finite().map_or(time, |time| Time::millis(time.frames(10) * 100))
@@ -23,13 +25,16 @@ impl Forecast<'_> {
             return self.write_bounds_alone(out);
         }
         self.write_doubts(out)?;
+        if self.goes_by_the_day() {
+            return self.write_rehearsals(out);
+        }
         let varies = self.simulation.lengths.first() != self.simulation.lengths.last();
         if self.waits == 0 && self.fuzzy[0] < self.fuzzy[3] {
             writeln!(out, "{BOLD}It takes {}{BOLD:#}, unless an exit is pressed.", self.fuzzy[3])?;
         } else if self.waits == 0 {
             writeln!(out, "{BOLD}It takes exactly {}.{BOLD:#}", self.fuzzy[0])?;
         } else if self.fuzzy[0] == self.fuzzy[3] {
-            let basis = if self.rehearsals > 0 { "rehearsed" } else { "expected" };
+            let basis = if self.rehearsed.is_empty() { "expected" } else { "rehearsed" };
             writeln!(out, "{BOLD}If it goes as {basis}, it takes {}.{BOLD:#}", rounded(self.fuzzy[0]))?;
         } else {
             self.write_range(out)?;
@@ -96,7 +101,7 @@ impl Forecast<'_> {
             writeln!(out, "The figures below take those as planned, and are too low if they last longer.\n")?;
         }
         if self.has_few_rehearsals() {
-            let rehearsals = counted(self.rehearsals, "rehearsal");
+            let rehearsals = counted(self.rehearsed.len(), "rehearsal");
             writeln!(
                 out,
                 "{BOLD}This rests on only {rehearsals}{BOLD:#}, which says little of how the length varies."
@@ -106,13 +111,32 @@ impl Forecast<'_> {
         Ok(())
     }
 
+    /// Whether a whole rehearsal was quicker or slower than nearly all the runs, in which each wait varies by itself.
+    fn goes_by_the_day(&self) -> bool {
+        let rare = FALSE_ALARMS / self.rehearsed.len().max(1) as f64;
+        let likely = self.simulation.percentile(rare)..=self.simulation.percentile(1.0 - rare);
+        self.rehearsed.iter().any(|length| !likely.contains(length))
+    }
+
+    fn write_rehearsals(&self, out: &mut impl Write) -> io::Result<()> {
+        let lengths = Vec::from_iter(self.rehearsed.iter().map(|&length| rounded(length).to_string()));
+        writeln!(out, "{BOLD}At the pace of each rehearsal it takes {}.{BOLD:#}", lengths.join(", "))?;
+        if let Some(by) = self.by {
+            let in_time = self.rehearsed.iter().filter(|&&length| length <= by).count();
+            let all = counted(self.rehearsed.len(), "rehearsal");
+            writeln!(out, "{BOLD}It ends by {by} in {in_time} of the {all}.{BOLD:#}")?;
+        }
+        writeln!(out, "They differ more than single waits explain: some days are quick or slow throughout.")?;
+        writeln!(out, "A simulation would average that away, so plan by the slowest.")
+    }
+
     fn has_few_rehearsals(&self) -> bool {
-        (1..TELLING_REHEARSALS).contains(&self.rehearsals)
+        (1..TELLING_REHEARSALS).contains(&self.rehearsed.len())
     }
 
     /// No draw is quicker or slower than the rehearsals were, and a speaker can be.
     fn proviso(&self) -> &'static str {
-        if self.rehearsals > 0 { ", at the paces rehearsed" } else { "" }
+        if self.rehearsed.is_empty() { "" } else { ", at the paces rehearsed" }
     }
 
     fn bounds(&self) -> String {

@@ -4,6 +4,7 @@ mod fuzzy;
 mod imagined;
 mod lapses;
 mod pace;
+mod rehearsed;
 mod simulation;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ use std::collections::{HashMap, HashSet};
 
 pub use fuzzy::fuzzy_length;
 pub use pace::{Goal, Pace, Pacer};
+pub use rehearsed::rehearsed_lengths;
 pub use simulation::{Simulation, simulate};
 
 use crate::base::time::Time;

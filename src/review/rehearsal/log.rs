@@ -11,7 +11,7 @@ use super::names::{answer_name, wait_names};
 use crate::base::output::fail_at_size_limit;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
-use crate::language::scenario::Script;
+use crate::language::scenario::{Answer, Script};
 use crate::model::net::StepId;
 
 #[derive(Serialize, Deserialize)]
@@ -32,6 +32,8 @@ pub type Observed = HashMap<StepId, Vec<(Time, usize)>>;
 pub struct Rehearsals {
     pub runs: usize,
     pub observed: Observed,
+    /// The same, apart for each run that has any of the waits.
+    pub by_run: Vec<Observed>,
     /// Entries whose step or answer the scenario no longer has.
     pub unmatched: usize,
 }
@@ -79,26 +81,34 @@ pub fn read(path: &Path, script: &Script) -> Result<Rehearsals, String> {
     let (runs, _) = runs(path)?;
     let steps: HashMap<String, StepId> =
         wait_names(script).into_iter().map(|(step, name)| (name, step)).collect();
-    let mut rehearsals = Rehearsals { runs: runs.len(), observed: Observed::new(), unmatched: 0 };
-    for entry in runs.iter().flat_map(|run| &run.waits) {
-        let found = steps.get(&entry.step).and_then(|&step| {
-            let answers = script.answers(step);
-            let branch = match &entry.answer {
-                Some(answer) => {
-                    (0..answers.len()).find(|&branch| answer_name(&answers[branch], branch) == *answer)?
-                }
-                None => answers.is_empty().then_some(0)?,
+    let mut rehearsals =
+        Rehearsals { runs: runs.len(), observed: Observed::new(), by_run: Vec::new(), unmatched: 0 };
+    for run in &runs {
+        let mut own = Observed::new();
+        for entry in &run.waits {
+            let step = steps.get(&entry.step);
+            let Some((&step, branch)) =
+                step.zip(step.and_then(|&step| branch_of(entry, script.answers(step))))
+            else {
+                rehearsals.unmatched += 1;
+                continue;
             };
-            Some((step, branch))
-        });
-        match found {
-            Some((step, branch)) => {
-                rehearsals.observed.entry(step).or_default().push((Time::from_secs(entry.seconds), branch))
+            for observed in [&mut own, &mut rehearsals.observed] {
+                observed.entry(step).or_default().push((Time::from_secs(entry.seconds), branch));
             }
-            None => rehearsals.unmatched += 1,
+        }
+        if !own.is_empty() {
+            rehearsals.by_run.push(own);
         }
     }
     Ok(rehearsals)
+}
+
+fn branch_of(entry: &Entry, answers: &[Answer]) -> Option<usize> {
+    match &entry.answer {
+        Some(answer) => (0..answers.len()).find(|&branch| answer_name(&answers[branch], branch) == *answer),
+        None => answers.is_empty().then_some(0),
+    }
 }
 
 /// The runs in a log, and whether its last line is ended.
