@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::{Playthrough, Score};
+use super::Playthrough;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
 use crate::media::pdf::NotesAt;
@@ -44,12 +44,7 @@ impl Playthrough {
 
     /// Its [`title`], with any score in that as it stands when the scene begins.
     pub fn title_of(&self, scene: &Scene) -> String {
-        let script = &self.show.script;
-        let written = title(script, scene.step);
-        if !Score::stands_in(script, &written) {
-            return written;
-        }
-        Score::at(script, &self.engine, scene.start).written_into(&written).to_string()
+        self.with_score(title(&self.show.script, scene.step), scene.start)
     }
 
     /// When each holding step at the top of `play` is reached, in order. The first is at zero.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Playthrough;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
 use crate::model::engine::{Cause, Engine};
@@ -40,5 +41,16 @@ impl Score {
         // Sums of tenths are not exact, and adding zero turns `-0` into `0`.
         let written = |points: f64| ((points * 1e6).round() / 1e6 + 0.0).to_string();
         text.replace("${score}", &written(self.points)).replace("${best}", &written(self.best)).into()
+    }
+}
+
+impl Playthrough {
+    /// The words, with any score in them as it stands at `time`.
+    pub fn with_score(&self, words: String, time: Time) -> String {
+        let script = &self.show.script;
+        if !Score::stands_in(script, &words) {
+            return words;
+        }
+        Score::at(script, &self.engine, time).written_into(&words).to_string()
     }
 }

@@ -56,5 +56,9 @@ fn a_title_has_the_score_that_its_scene_shows() {
     let question = "{show: [{text: \"So far ${score}\"}], choose: [{key: a, score: 2}, {key: b}]}";
     let found = scenes(&format!("[{question}, {{slide: \"# ${{score}} out of ${{best}}\", for: 1s}}]"));
     assert_eq!([&found[0]["title"], &found[1]["title"]], ["So far 0", "2 out of 2"]);
+    let folder = Folder::new();
+    folder.write("show.yaml", format!("play: [{question}, {{text: \"${{score}} won\", for: 1s}}]"));
+    let chart = folder.mpn(&["timeline", "show.yaml"]).ok().stdout;
+    assert!(chart.contains("2. 2 won") && !chart.contains('$'), "{chart}");
     assert_eq!(scenes("[{text: \"${score}\", for: 1s}]")[0]["title"], "${score}");
 }

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::terminal::shortened;
 use crate::base::time::Time;
-use crate::language::scenario::{Body, Script};
+use crate::language::scenario::Body;
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
 use crate::show::Playthrough;
@@ -90,7 +90,7 @@ fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
     let scenes = plan.scenes();
     let numbers: HashMap<StepId, usize> =
         scenes.iter().zip(1..).map(|(scene, number)| (scene.step, number)).collect();
-    let mut timed = Vec::from_iter(entries.iter().map(|playing| (playing.step, row_of(script, playing))));
+    let mut timed = Vec::from_iter(entries.iter().map(|playing| (playing.step, row_of(plan, playing))));
     for wait in plan.engine().waits(Time::ZERO..=Time::NEVER, EFFORT).items {
         let step = &script.steps[wait.id.step];
         if step.extent.len() > 1 {
@@ -126,10 +126,16 @@ fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
     rows
 }
 
-fn row_of(script: &Script, playing: &Playing) -> Row {
+fn row_of(plan: &Playthrough, playing: &Playing) -> Row {
+    let script = &plan.show().script;
     let step = &script.steps[playing.step];
     let waits = step.waiting().is_some();
     let is_only_a_wait = waits && matches!(step.body, Body::Wait(_)) && step.id.is_none();
     let label = if is_only_a_wait { "until next".to_owned() } else { script.label(playing.step) };
-    Row { label, kind: Some(step.body.kind()), span: playing.start..playing.end, waits }
+    Row {
+        label: plan.with_score(label, playing.start),
+        kind: Some(step.body.kind()),
+        span: playing.start..playing.end,
+        waits,
+    }
 }
