@@ -417,6 +417,19 @@ fn clips_that_hold_are_about_as_loud() {
 }
 
 #[test]
+fn the_band_that_low_contrast_suggests_cures_dark_text_too() {
+    let folder = folder();
+    let show = |style: &str| {
+        format!(
+            "{{theme: light, play: [{{together: [{{color: '#222'}}, {{text: Barn, for: 3s, {style}}}]}}]}}"
+        )
+    };
+    let found = diagnostics(&folder, &show(""));
+    let band = found[0]["hint"].as_str().unwrap().split('`').find(|words| words.contains("background"));
+    assert_eq!(diagnostics(&folder, &show(band.unwrap())), [Value::Null; 0]);
+}
+
+#[test]
 fn doing_as_the_hint_of_uneven_sound_says_leaves_no_warning() {
     let folder = folder();
     // Both files are 12 dB under the others, with one peak that leaves 6 dB of room, or none.

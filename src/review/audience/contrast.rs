@@ -93,10 +93,14 @@ pub(super) fn report(
 ) {
     let script = route.script();
     let (is_themed, hint) = match origin {
-        Origin::Step(step) if matches!(script.steps[step].body, Body::Text(..)) => (
-            false,
-            "change its `style: {color: ...}`, or put it on a band: `style: {background: \"#000000c0\"}`",
-        ),
+        Origin::Step(step) if matches!(script.steps[step].body, Body::Text(..)) => {
+            let hint = if script.steps[step].look.opacity < 1.0 {
+                "raise its `opacity`, or change its `style: {color: ...}`"
+            } else {
+                "change its `style: {color: ...}`, or put it on a band: `style: {color: white, background: \"#000000c0\"}`"
+            };
+            (false, hint)
+        }
         Origin::Caption(_) => (false, "raise the picture's `opacity`, or take away what lies over its foot"),
         _ => (true, "give the `theme` a `color` and an `accent` that stand out from its `background`"),
     };
