@@ -4,7 +4,7 @@
 //! one that it repeats comes twice, and a clock that is set or has slept needs no special care.
 
 use std::collections::BTreeSet;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
@@ -38,7 +38,7 @@ impl Hours {
     }
 
     /// The seconds of `date` that it takes: those left over from the day before, and the day's own.
-    fn on(&self, date: Date) -> impl Iterator<Item = std::ops::Range<u32>> + use<> {
+    fn on(&self, date: Date) -> impl Iterator<Item = Range<u32>> + use<> {
         let passes_midnight = self.to < self.from;
         let left_over = passes_midnight && date.yesterday().is_ok_and(|before| self.begins_on(before));
         let own = self.from..if passes_midnight { DAY } else { self.to };
@@ -46,7 +46,7 @@ impl Hours {
     }
 
     /// Its last date, if it has no part of `today` or of any day after.
-    fn ended_by(&self, today: Date) -> Option<Date> {
+    pub fn ended_by(&self, today: Date) -> Option<Date> {
         let last = *self.dates.as_ref()?.end();
         (last < today && self.on(today).next().is_none()).then_some(last)
     }
@@ -64,11 +64,25 @@ impl Schedule {
         self.entries.iter().position(|hours| hours.fits(at))
     }
 
-    /// The entries whose dates are all past, each with its last.
-    pub fn past(&self, instant: Timestamp) -> Vec<(usize, Date)> {
-        let today = self.zone.to_datetime(instant).date();
-        let entries = self.entries.iter().enumerate();
-        entries.filter_map(|(index, hours)| Some((index, hours.ended_by(today)?))).collect()
+    /// For an entry of a few special days: one of them on which an entry of every week wins over it, and that entry.
+    pub fn special_day_lost(&self, entry: usize) -> Option<(Date, usize)> {
+        // A longer stretch is a season, which may well be meant to fill the hours that the others leave.
+        const MOST_DAYS: i32 = 31;
+        let special = &self.entries[entry];
+        let (&first, &last) = special.dates.as_ref().map(|dates| (dates.start(), dates.end()))?;
+        if (last - first).get_days() >= MOST_DAYS {
+            return None;
+        }
+        let clashes = |usual: &Hours, date: Date| {
+            let overlaps = |one: &Range<u32>| {
+                usual.on(date).any(|other| one.start.max(other.start) < one.end.min(other.end))
+            };
+            usual.dates.is_none() && special.on(date).any(|span| overlaps(&span))
+        };
+        let mut dates = first.series(1.day()).take_while(|&date| date <= last);
+        dates.find_map(|date| {
+            Some((date, self.entries[..entry].iter().position(|usual| clashes(usual, date))?))
+        })
     }
 
     /// For each entry, a time at which it has its turn, unless there is none on any day, past or to come.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use jiff::civil::{Date, DateTime};
+use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
 use super::Show;
@@ -26,6 +26,10 @@ impl Lineup {
         self.schedule.is_some()
     }
 
+    pub fn schedule(&self) -> Option<&Schedule> {
+        self.schedule.as_deref()
+    }
+
     pub fn zone(&self) -> TimeZone {
         self.schedule.as_ref().map_or_else(TimeZone::system, |schedule| schedule.zone.clone())
     }
@@ -33,12 +37,6 @@ impl Lineup {
     /// For each entry of the schedule, a time at which it plays.
     pub fn turns(&self) -> Vec<Option<DateTime>> {
         self.schedule.as_ref().map_or(Vec::new(), |schedule| schedule.turns())
-    }
-
-    /// The entries whose dates are all past, each with its last.
-    pub fn past(&self, instant: Timestamp) -> impl Iterator<Item = (&Show, Date)> {
-        let past = self.schedule.iter().flat_map(move |schedule| schedule.past(instant));
-        past.map(|(entry, last)| (&*self.shows[entry], last))
     }
 
     /// The show whose turn it is.

@@ -97,7 +97,7 @@ fn a_mistake_that_no_member_takes_is_a_warning() {
     ] {
         let found = folder.findings(&format!("{{each: {{{keys}}}, play: [{{wait: 1s}}, {{wait: 1s}}]}}"));
         assert!(
-            matches!(&found[..], [only] if only.starts_with("bad-each 1") && only.contains(words)),
+            matches!(&found[..], [only] if only.starts_with("doubtful 1") && only.contains(words)),
             "{keys}: {found:?}"
         );
         folder.mpn(&["timeline", "show.yaml"]).ok();

@@ -13,6 +13,7 @@ mod forecast;
 mod fuzzing;
 mod guide;
 mod help;
+mod hints;
 mod layout;
 mod library;
 mod losses;

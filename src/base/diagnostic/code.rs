@@ -54,7 +54,7 @@ codes! {
         MissingGlyph "missing-glyph"
         PartlyDrawn "partly-drawn"
         SkippedFile "skipped-file"
-        BadEach "bad-each"
+        Doubtful "doubtful"
         FileCase "file-case"
         NotPortable "not-portable"
         Encoding "encoding"

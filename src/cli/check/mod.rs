@@ -1,24 +1,21 @@
 //! `mpn check`
 
+mod notes;
 mod proof;
 mod recount;
 mod report;
 
 use std::path::PathBuf;
 
-use jiff::Timestamp;
-
 use self::report::Report;
 use super::failure::{Failure, Outcome};
 use super::{progress, scenario};
-use crate::base::console;
 use crate::base::parallel::in_parallel;
-use crate::base::terminal::printable;
 use crate::language::scenario::File;
 use crate::media;
 use crate::review::requirements::Judgement;
 use crate::review::{audience, lint, requirements};
-use crate::show::{self, Lineup, Loaded};
+use crate::show::{self, Loaded};
 
 /// Prove that scenarios play to their end and meet their requirements, and report their mistakes
 #[derive(clap::Args)]
@@ -66,7 +63,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         let ok = loaded.lineup.is_some() && (loaded.diagnostics.is_empty() || !arguments.strict);
         all_ok &= ok;
         if let Some(lineup) = loaded.lineup.as_ref().filter(|_| !arguments.json) {
-            note_past_entries(lineup);
+            notes::print(lineup);
         }
         // A reader that has gone must not turn a failed check into a pass.
         let report = Report { path, loaded: &loaded, shows: &shows, proofs: &proofs, ok };
@@ -84,14 +81,6 @@ pub fn run(arguments: Arguments) -> Outcome {
         }
     }
     if all_ok { Ok(()) } else { Err(Failure::Reported) }
-}
-
-/// It is no warning, since a verdict must not change from one day to the next.
-fn note_past_entries(lineup: &Lineup) {
-    for (show, last) in lineup.past(Timestamp::now()) {
-        let name = printable(&show.script.entry_name().unwrap_or_default());
-        console::ERR.print(&format!("note: {name} will not play again: its last date, {last}, is past\n"));
-    }
 }
 
 fn examine_pages(loaded: &mut Loaded) {

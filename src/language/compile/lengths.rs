@@ -77,6 +77,10 @@ fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
             format!("{} has no length, and nobody need press its `exit`", script.describe(id)),
             "add `until: next`, which `idle` can cut; or give it a length with `for`",
         ),
+        _ if step.body.is_still() && ends_a_sequence_in_a_together(script, id) => (
+            format!("{} has no length, so it would never be seen", script.describe(id)),
+            "add `for: 3s`; or, to have it stay until the `together` ends, move it out of the sequence, and start it with `after` or `delay`",
+        ),
         Body::Slide(_) => (
             format!("{} has no length, so it would never be seen", script.describe(id)),
             "add `for: 8s`, `until: next`, `reveal: next` or a `narration`; or give all slides one with `each` at the top",
@@ -91,4 +95,10 @@ fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
         ),
     };
     Diagnostic::new(Code::NoDuration, step.span, message, hint)
+}
+
+fn ends_a_sequence_in_a_together(script: &Script, id: StepId) -> bool {
+    let mut groups = script.ancestors(id).map(|group| &script.steps[group].body);
+    groups.next().is_some_and(|sequence| sequence.members().last() == Some(&id))
+        && matches!(groups.next(), Some(Body::Together { .. }))
 }

@@ -24,14 +24,22 @@ const ADVICE: &[(&[&str], &str)] = &[
     ),
 ];
 
-fn advice(text: &str) -> Option<&'static str> {
+/// For one who tries to time a picture with the keys that trim a clip.
+pub const HOW_TO_TIME: &str =
+    "to have it come later, write `delay: 2s`, and to say how long it stays, `for: 3s`";
+
+fn advice(kind: Option<&Key>, text: &str) -> Option<&'static str> {
+    let is_about_time = ["start", "begin", "end", "stop"].iter().any(|word| word.eq_ignore_ascii_case(text));
+    if is_about_time && kind.is_some_and(|kind| !step::FROM.suits(kind)) {
+        return Some(HOW_TO_TIME);
+    }
     let found = ADVICE.iter().find(|(words, _)| words.iter().any(|word| word.eq_ignore_ascii_case(text)));
     found.map(|&(_, advice)| advice)
 }
 
 /// The key that `text` was most likely meant for. On a step of a known `kind`, the keys that suit it come first.
 pub fn guess(keys: Keys, kind: Option<&Key>, text: &str) -> Option<&'static Key> {
-    if advice(text).is_some() {
+    if advice(kind, text).is_some() {
         return None;
     }
     let among = |candidates: &[&'static Key]| {
@@ -56,7 +64,7 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
         None if keys == step::ALL => format!("a step is one of {}", names(step::KINDS)),
         None => format!("the keys here are {}", names(keys)),
     };
-    if let Some(advice) = advice(text) {
+    if let Some(advice) = advice(kind, text) {
         format!("{advice}; {known}")
     } else if kind.is_none_or(|kind| kind == step::TEXT)
         && keys == step::ALL

@@ -178,6 +178,9 @@ impl Reader {
                 _ if key == step::TIMEOUT && kind == step::SLIDE.name => {
                     "`until: next` or `reveal: next`".to_owned()
                 }
+                _ if key == step::FROM || key == step::TO => {
+                    format!("a sound or a video, which it trims; {}", keys::HOW_TO_TIME)
+                }
                 _ if [step::PDF.name, step::FOLDER.name].contains(&kind) && key.suits(step::IMAGE) => {
                     format!("what is in it: write `each: {{{}: ...}}`", key.name)
                 }

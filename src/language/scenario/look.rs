@@ -3,6 +3,7 @@
 use super::fields::{Field, Fields};
 use super::{Context, Reader, Role};
 use crate::base::stage::{Align, Fit, Font, Look, Rect, TextStyle};
+use crate::base::time::Time;
 use crate::language::keys::{step, style};
 use crate::language::yaml::Node;
 
@@ -28,7 +29,13 @@ impl Reader {
     pub(super) fn area(&mut self, fields: &mut Fields, context: &Context) -> Rect {
         let stage = context.stage;
         let mut read = |key, example, positive| {
-            let [across, down] = self.pair(fields.take(key)?.node, example)?;
+            let node = fields.take(key)?.node;
+            if let Some(time) = node.text().filter(|text| key == step::AT && is_a_time(text)) {
+                let hint = format!("`at` is a place, like `{example}`; for a time, write `delay: {time}`");
+                self.wrong(node, "two numbers in brackets", hint);
+                return None;
+            }
+            let [across, down] = self.pair(node, example)?;
             self.distance(across, stage.width, positive).zip(self.distance(down, stage.height, positive))
         };
         let (x, y) = read(step::AT, "at: [10%, 40]", false).unwrap_or_default();
@@ -80,4 +87,9 @@ impl Reader {
             Some(Font::Family(name))
         }
     }
+}
+
+/// A bare number reads as seconds too, but may as well be half of a place.
+fn is_a_time(text: &str) -> bool {
+    text.parse::<Time>().is_ok() && text.parse::<f64>().is_err()
 }

@@ -73,12 +73,16 @@ impl Reader {
                 return None;
             }
         };
-        let show = fields.take(step::SHOW).map(|show| {
-            self.enclose(show.key_span, context, |reader, inside| Body::Together {
+        let show = fields.take(step::SHOW).and_then(|show| {
+            if show.node.text().is_some() {
+                self.wrong(show.node, "a list of steps", "write it like `show: [{text: Which?}]`");
+                return None;
+            }
+            Some(self.enclose(show.key_span, context, |reader, inside| Body::Together {
                 members: reader.steps(show.node, inside),
                 strategy: Strategy::All,
                 grace: Time::ZERO,
-            })
+            }))
         });
         let read: Vec<_> = options.iter().filter_map(|option| self.answer(option, context)).collect();
         if read.len() < options.len() {

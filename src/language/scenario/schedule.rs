@@ -125,6 +125,12 @@ impl Reader {
         } else if let Some(to) = to.filter(|_| hours.from == hours.to && begins != Some(None)) {
             let hint = "for the whole day, leave out `from` and `to`";
             self.complain(Code::BadValue, to.span(), "this entry ends at the time that it begins", hint);
+        } else if let Some(to) = to.filter(|to| seems_to_end_in_the_afternoon(&hours, to.node)) {
+            let (hour, minute) = (hours.to / 3600, hours.to / 60 % 60);
+            let message = format!("this entry runs until {hour}:{minute:02} the next morning");
+            let hint =
+                format!("for the afternoon, write `{}:{minute:02}`; for the morning, add `am`", hour + 12);
+            self.complain(Code::Doubtful, to.span(), message, hint);
         }
         hours
     }
@@ -172,6 +178,12 @@ impl Reader {
         }
         Some(start?..=end?)
     }
+}
+
+/// People say "nine to five". With `am` or a leading zero, they have said which five.
+fn seems_to_end_in_the_afternoon(hours: &Hours, to: &Node) -> bool {
+    let written = to.text().map_or(String::new(), |text| text.trim().to_lowercase());
+    hours.to < hours.from && hours.from <= DAY / 2 && !written.starts_with('0') && !written.ends_with("am")
 }
 
 fn one_or_more(node: &Node) -> &[Node] {

@@ -53,7 +53,9 @@ impl Reader {
                 members.push(sound);
             }
             if presses > 0 {
-                fields.take(step::UNTIL).into_iter().for_each(|until| _ = reader.keyword(until, [()]));
+                if let Some(until) = fields.take(step::UNTIL) {
+                    reader.until_next(until);
+                }
                 let waiting = reader.waiting(fields);
                 members.push(reader.presses(presses, &waiting, span, inside));
             }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::fields::{Field, Fields};
 use super::slide::reveals_by_presses;
 use super::{Body, Clip, Context, FileId, Name, Reader, Role, SOME_TIME, Step};
-use crate::base::diagnostic::{Code, Diagnostic, Span, listed};
+use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, listed};
 use crate::base::stage::{Color, Look};
 use crate::base::time::Time;
 use crate::language::keys::{Key, step};
@@ -299,7 +299,7 @@ impl Reader {
             self.script.steps[id].limit_span = length.span();
         }
         if let Some(until) = until {
-            self.keyword(until, [()]);
+            self.until_next(until);
             if let Some(length) = length {
                 let hint = "to wait for a press but no longer than this, write `timeout` in place of `for`";
                 self.complain(
@@ -312,6 +312,22 @@ impl Reader {
             self.script.steps[id].limit = Some(Limit::Until(Box::new(self.waiting(fields))));
             self.script.steps[id].limit_span = until.span();
         }
+    }
+
+    pub(super) fn until_next(&mut self, until: Field) {
+        let written = until.node.text().map_or("", |text| text.trim());
+        if written.eq_ignore_ascii_case("next") {
+            return;
+        }
+        let hint = if written.parse::<Time>().is_ok() {
+            format!("for a length, write `for: {written}`; `until: next` waits for a press")
+        } else {
+            did_you_mean(written, ["next"]).unwrap_or(
+                "`until: next` waits for a press; to end with another step, leave it out and put both in a `together`"
+                    .to_owned(),
+            )
+        };
+        self.wrong(until.node, "`next`", hint);
     }
 
     /// From `each`, a length goes only to a step that needs one, and `repeat` only to one that has its own.

@@ -33,7 +33,7 @@ impl Reader {
             if found.is_error() && !reported.contains(&found.span) {
                 let message =
                     format!("{}; a member that took this from `each` could not play", found.message);
-                self.report(Diagnostic::new(Code::BadEach, found.span, message, found.hint));
+                self.report(Diagnostic::new(Code::Doubtful, found.span, message, found.hint));
             }
         }
     }

@@ -5,6 +5,7 @@ mod hidden;
 mod line_art;
 mod pages;
 mod partly_drawn;
+mod scores;
 mod slides;
 mod subtitles;
 mod text;
@@ -36,6 +37,7 @@ fn warnings(show: &Arc<Show>) -> Vec<Diagnostic> {
     warnings.extend(off_stage(show).take(MOST_WARNINGS));
     warnings.extend(text::warnings(show).take(MOST_WARNINGS));
     warnings.extend(slides::warnings(show).into_iter().take(MOST_WARNINGS));
+    warnings.extend(scores::warnings(&show.script).take(MOST_WARNINGS));
     warnings.extend(subtitles::warnings(show).into_iter().take(MOST_WARNINGS));
     warnings.extend(partly_drawn::warnings(show).take(MOST_WARNINGS));
     warnings.extend(timing::never_dips(show).take(MOST_WARNINGS));

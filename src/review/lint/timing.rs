@@ -30,7 +30,12 @@ pub(super) fn never_plays(
     };
     (0..script.steps.len()).filter(is_lost).map(|id| {
         let step = &script.steps[id];
-        let hint = if step.delay > Time::ZERO {
+        // A file of a folder and a page of a PDF stand at the place of their group.
+        let is_found_by =
+            |group: &Step| group.span == step.span && matches!(group.limit, Some(Limit::For(_)));
+        let hint = if step.parent.is_some_and(|group| is_found_by(&script.steps[group])) {
+            "this `for` is the length of them all; for each one, write it like `each: {for: 2s}`"
+        } else if step.delay > Time::ZERO {
             "shorten its `delay`, or make its group last longer"
         } else if step.asynchronous {
             "an `async` step plays beside the steps after it: move it up, or remove `async`"

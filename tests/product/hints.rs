@@ -1,0 +1,105 @@
+//! What a newcomer first tries leads, by its message, to what works.
+
+use crate::support::Folder;
+
+fn folder() -> Folder {
+    let folder = Folder::new();
+    folder.sound("voice.wav", 8000, &[0; 24_000]);
+    folder.image("posters/a.png", [16, 9], [0; 3]);
+    folder.image("posters/b.png", [16, 9], [9; 3]);
+    folder
+}
+
+fn said(folder: &Folder, scenario: &str) -> String {
+    folder.write("show.yaml", scenario);
+    folder.mpn(&["check", "show.yaml"]).stderr
+}
+
+#[test]
+fn a_guess_at_timing_a_label_is_told_the_keys_that_do_it() {
+    let folder = folder();
+    for (member, words) in [
+        ("{text: A, start: 2s}", "`delay: 2s`"),
+        ("{text: A, end: 2s}", "`for: 3s`"),
+        ("{text: A, from: 2s}", "`delay: 2s`"),
+        ("{text: A, at: 1s}", "`delay: 1s`"),
+        ("{text: A, until: voice}", "leave it out"),
+        ("{text: A, until: 4s}", "`for: 4s`"),
+        ("{sequence: [{text: A, for: 1s}, {text: B}]}", "out of the sequence"),
+        ("{audio: voice.wav, start: 2s}", "did you mean `from`"),
+        ("{text: A, at: 40}", "`at: [10%, 40]`"),
+    ] {
+        let said =
+            said(&folder, &format!("play: [{{together: [{{id: voice, audio: voice.wav}}, {member}]}}]"));
+        assert!(said.contains(words) && said.matches("error[").count() == 1, "{said}");
+    }
+}
+
+#[test]
+fn a_length_on_a_folder_and_bare_words_under_show_are_told_their_form() {
+    let folder = folder();
+    for (step, words) in [
+        ("{folder: posters, for: 2s}", "`each: {for: 2s}`"),
+        ("{show: What falls, choose: [{key: a}]}", "`show: [{text: Which?}]`"),
+    ] {
+        let said = said(&folder, &format!("play: [{step}]"));
+        assert!(said.contains(words), "{said}");
+    }
+}
+
+#[test]
+fn a_misspelt_score_is_doubtful_in_a_show_that_keeps_one() {
+    let folder = folder();
+    let after_a_quiz = |step: &str| format!("play: [{{choose: [{{key: a, score: 1}}]}}, {{for: 1, {step}}}]");
+    for (step, meant) in [
+        ("slide: '${score} of ${total}'", "`${best}`"),
+        ("text: 'You got {score}'", "`${score}`"),
+        ("text: 'Out of $best!'", "`${best}`"),
+        ("image: posters/a.png, caption: '${Scroe}'", "`${score}`"),
+        ("slide: \"|a|\\n|-|\\n|${ points }|\"", "`${score}`"),
+    ] {
+        let said = said(&folder, &after_a_quiz(step));
+        assert!(said.starts_with("warning[doubtful]") && said.contains(&format!("mean {meant}")), "{said}");
+    }
+    for step in [
+        "slide: '${score} of ${best}, for $5'",
+        "slide: 'What does `${total}` print?'",
+        "slide: \"```\\necho $score\\n```\"",
+        "text: 'In ${HOME}, {total} and $bestow'",
+    ] {
+        assert_eq!(said(&folder, &after_a_quiz(step)), "", "{step}");
+    }
+    assert_eq!(said(&folder, "play: [{text: '${total}', for: 1}]"), "");
+}
+
+#[test]
+fn nine_to_five_is_doubtful_until_it_says_which_five() {
+    let folder = folder();
+    let of_hours = |hours: &str| said(&folder, &format!("schedule: [{{{hours}, play: [{{wait: 1}}]}}]"));
+    for hours in ["from: 9, to: 5", "from: '9:00', to: '5:30'"] {
+        let said = of_hours(hours);
+        assert!(said.starts_with("warning[doubtful]") && said.contains("`17:"), "{said}");
+    }
+    for hours in ["from: 9, to: 5am", "from: 9, to: '05:00'", "from: '18:00', to: '9:00'", "from: 9, to: 11"]
+    {
+        assert_eq!(of_hours(hours), "", "{hours}");
+    }
+}
+
+#[test]
+fn a_special_day_under_the_usual_hours_is_noted() {
+    let folder = folder();
+    let of_entries = |first: &str, second: &str| {
+        let entries = [first, second].map(|keys| format!("{{{keys}, play: [{{wait: 1}}]}}"));
+        said(&folder, &format!("schedule: [{}]", entries.join(", ")))
+    };
+    // That day is a Thursday.
+    let (usual, special) = ("id: open, days: mon-fri, from: 9am, to: 5pm", "id: feast, dates: 9000-12-25");
+    assert_eq!(
+        of_entries(usual, special),
+        "note: on 9000-12-25 the entry `feast` gives way to the entry `open`, which is above it; to have it win, move it up\n"
+    );
+    assert_eq!(of_entries(special, usual), "");
+    assert_eq!(of_entries(usual, &format!("{special}, from: 5pm")), "");
+    assert_eq!(of_entries(usual, "dates: [9000-06-01, 9000-08-31]"), "");
+}
