@@ -427,6 +427,49 @@ fn the_band_that_low_contrast_suggests_cures_dark_text_too() {
     let found = diagnostics(&folder, &show(""));
     let band = found[0]["hint"].as_str().unwrap().split('`').find(|words| words.contains("background"));
     assert_eq!(diagnostics(&folder, &show(band.unwrap())), [Value::Null; 0]);
+    // A band fills the text's box, which without a `size` reaches to the edges of the stage.
+    assert!(band.unwrap().contains("size"), "{band:?}");
+    let boxed = diagnostics(&folder, &show("size: [20%, 10%]"));
+    assert!(!boxed[0]["hint"].as_str().unwrap().contains("size"), "{boxed:?}");
+}
+
+#[test]
+fn the_length_that_too_fast_gives_a_slide_that_reveals_is_just_enough() {
+    let folder = folder();
+    let long = "Lava is melted rock at over a thousand degrees, and it runs down the hill";
+    for (reveal, items) in [
+        ("auto", [long, "Ash", "Gas"]),
+        ("auto", [long, long, "Ash, which stops planes"]),
+        ("0.5s", ["Ash", "Gas", long]),
+    ] {
+        for top in ["", "transition: fade, "] {
+            let show = |seconds: f64| {
+                let slide =
+                    format!("# What comes out\\n1. {}\\n2. And {}\\n3. Or {}", items[0], items[1], items[2]);
+                let plain = "{color: red, for: 1s}";
+                format!(
+                    "{{{top}play: [{plain}, {{slide: \"{slide}\", reveal: {reveal}, for: {seconds:.1}}}, {plain}]}}"
+                )
+            };
+            let found = diagnostics(&folder, &show(3.0));
+            let hint = found[0]["hint"].as_str().unwrap();
+            let (_, rest) = hint.split_once("`for: ").unwrap_or_else(|| panic!("{hint}"));
+            let enough: f64 = rest.split('s').next().unwrap().parse().unwrap();
+            judge(&folder, "too-fast", &[(&show(enough - 0.4), "gives only")], &[&show(enough)]);
+        }
+    }
+}
+
+#[test]
+fn only_a_sound_step_that_is_too_quiet_is_told_to_be_async() {
+    let folder = folder();
+    for (quiet, may_be_background) in [("audio: tone.wav", true), ("slide: A, narration: tone.wav", false)] {
+        let found = diagnostics(
+            &folder,
+            &format!("play: [{{audio: other.wav, volume: -6dB}}, {{{quiet}, volume: -30dB}}]"),
+        );
+        assert_eq!(found[0]["hint"].as_str().unwrap().contains("`async`"), may_be_background, "{found:?}");
+    }
 }
 
 #[test]

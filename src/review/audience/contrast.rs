@@ -9,7 +9,7 @@ use super::findings::Findings;
 use super::route::Route;
 use super::{light, names};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::stage::Color;
+use crate::base::stage::{Color, Look, Rect};
 use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::paint::canvas::Canvas;
@@ -94,12 +94,7 @@ pub(super) fn report(
     let script = route.script();
     let (is_themed, hint) = match origin {
         Origin::Step(step) if matches!(script.steps[step].body, Body::Text(..)) => {
-            let hint = if script.steps[step].look.opacity < 1.0 {
-                "raise its `opacity`, or change its `style: {color: ...}`"
-            } else {
-                "change its `style: {color: ...}`, or put it on a band: `style: {color: white, background: \"#000000c0\"}`"
-            };
-            (false, hint)
+            (false, hint_for_a_text(&script.steps[step].look, script.stage.rect()))
         }
         Origin::Caption(_) => (false, "raise the picture's `opacity`, or take away what lies over its foot"),
         _ => (true, "give the `theme` a `color` and an `accent` that stand out from its `background`"),
@@ -116,5 +111,17 @@ pub(super) fn report(
         );
         let hint = format!("it needs {LEAST_RATIO}:1; {hint}");
         findings.add(Diagnostic::new(Code::LowContrast, names::span_of(script, origin), message, hint));
+    }
+}
+
+fn hint_for_a_text(look: &Look, stage: Rect) -> &'static str {
+    let has_no_size = look.area.right() >= stage.right() && look.area.bottom() >= stage.bottom();
+    if look.opacity < 1.0 {
+        "raise its `opacity`, or change its `style: {color: ...}`"
+    } else if has_no_size {
+        "change its `style: {color: ...}`, or put it in a dark box that just holds it, like \
+         `size: [30%, 10%], style: {color: white, background: \"#000000c0\"}`"
+    } else {
+        "change its `style: {color: ...}`, or darken its box: `style: {color: white, background: \"#000000c0\"}`"
     }
 }

@@ -97,7 +97,9 @@ pub(super) fn report(routes: &[Route], findings: &mut Findings) {
         );
         let hint = if is_quiet {
             let advice = how_to_lift(middle - level, other_level - level - WIDEST_RANGE, -peak - HEADROOM);
-            format!("{advice}, or make it `async` if it is background")
+            let is_a_sound_step =
+                script.as_written(clip.step) == clip.step && !script.steps[clip.step].body.is_picture();
+            if is_a_sound_step { format!("{advice}, or make it `async` if it is background") } else { advice }
         } else {
             format!("lower its `volume` by {:.0} dB", level - middle)
         };

@@ -14,7 +14,7 @@ use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::terminal::counted;
 use crate::base::time::Time;
-use crate::language::scenario::{Body, Controls};
+use crate::language::scenario::{Body, Controls, Reveal};
 use crate::model::engine::Playing;
 use crate::render::picture::Origin;
 
@@ -49,11 +49,13 @@ struct Timed {
     came_at: Time,
 }
 
-/// The part of a passage that is furthest behind.
+/// A part of a passage that goes before it can be read.
 struct Rush {
     characters: usize,
     length: Time,
     at: Time,
+    /// How far into the passage it begins.
+    offset: Time,
 }
 
 impl Reading {
@@ -88,13 +90,14 @@ impl Reading {
             let last = std::mem::take(&mut self.shown);
             self.take_away(last, route.span.end);
         }
-        let mut rushes: IndexMap<Origin, Vec<Rush>> = IndexMap::new();
-        for ((origin, _), lines) in &self.passages {
-            rushes.entry(*origin).or_default().extend(rush_in(lines));
+        let mut rushed: IndexMap<Origin, Vec<Vec<Rush>>> = IndexMap::new();
+        for (&(origin, start), lines) in &self.passages {
+            let rushes = Some(rushes_in(lines, start)).filter(|rushes| !rushes.is_empty());
+            rushed.entry(origin).or_default().extend(rushes);
         }
-        for (origin, rushes) in rushes {
-            if !rushes.is_empty() && findings.is_new(Code::TooFast, names::cause(script, origin)) {
-                findings.add(warning(route, origin, &rushes));
+        for (origin, passages) in rushed {
+            if !passages.is_empty() && findings.is_new(Code::TooFast, names::cause(script, origin)) {
+                findings.add(warning(route, origin, &passages[0], passages.len()));
             }
         }
     }
@@ -129,6 +132,12 @@ impl Line {
     }
 }
 
+impl Rush {
+    fn seconds_lacking(&self) -> f64 {
+        self.characters as f64 / CHARACTERS_A_SECOND - (self.length + MARGIN).as_secs()
+    }
+}
+
 fn waits_for_the_viewer(look: &Look, playing: &Playing) -> bool {
     let script = look.route.script();
     if let Some(waiting) = script.steps[script.as_written(playing.step)].waiting() {
@@ -150,58 +159,77 @@ fn subtitle_in(look: &Look, playing: &Playing) -> Option<(Time, bool)> {
     Some((start, start < clip.from || end > clip.from + played_until))
 }
 
-/// All that comes at some time or later, and goes by another, must be read between the two.
-fn rush_in(lines: &[Timed]) -> Option<Rush> {
+/// All that comes at some time or later, and goes by another, must be read between the two. For each time at which a line
+/// comes, this gives the part that is furthest behind; and the worst of those comes first.
+fn rushes_in(lines: &[Timed], start: Time) -> Vec<Rush> {
+    let worst_first = |one: &Rush, other: &Rush| other.seconds_lacking().total_cmp(&one.seconds_lacking());
     let mut by_end = Vec::from_iter(lines);
     by_end.sort_by_key(|line| line.span.end);
-    let (mut worst, mut most_lacking) = (None, 0.0);
     let mut firsts = by_end.clone();
     firsts.sort_by_key(|line| line.span.start);
     firsts.dedup_by_key(|line| line.span.start);
+    let mut rushes = Vec::new();
     for first in firsts {
-        let mut characters = 0;
-        for line in by_end.iter().filter(|line| line.span.start >= first.span.start) {
+        let (mut characters, offset) = (0, first.span.start.max(start) - start);
+        let parts = by_end.iter().filter(|line| line.span.start >= first.span.start).map(|line| {
             characters += line.characters;
-            let length = line.span.end - first.span.start;
-            let lacking = characters as f64 / CHARACTERS_A_SECOND - (length + MARGIN).as_secs();
-            if lacking > most_lacking {
-                (worst, most_lacking) = (Some(Rush { characters, length, at: first.came_at }), lacking);
-            }
-        }
+            Rush { characters, length: line.span.end - first.span.start, at: first.came_at, offset }
+        });
+        rushes.extend(parts.min_by(worst_first).filter(|worst| worst.seconds_lacking() > 0.0));
     }
-    worst
+    rushes.sort_by(worst_first);
+    rushes
 }
 
-fn warning(route: &Route, origin: Origin, rushes: &[Rush]) -> Diagnostic {
-    let (script, Rush { characters, length, at }) = (route.script(), &rushes[0]);
+/// `rushes` are those of the first of so many `passages`.
+fn warning(route: &Route, origin: Origin, rushes: &[Rush], passages: usize) -> Diagnostic {
+    let (script, Rush { characters, length, at, .. }) = (route.script(), &rushes[0]);
     let name = names::describe(script, origin);
     let mut message = format!(
         "{name} gives only {length} to read {} {}",
         counted(*characters, "character"),
         route.when(*at)
     );
-    let needed = Time::millis((*characters as f64 / CHARACTERS_A_SECOND * 10.0).ceil() as i64 * 100);
     let mend = match origin {
         Origin::Subtitles(_) => {
-            if rushes.len() > 1 {
-                message += &format!(", and is the first of {} that are too fast", rushes.len());
+            if passages > 1 {
+                message += &format!(", and is the first of {passages} that are too fast");
             }
-            "shorten the subtitle, or let it stay longer"
-        }
-        Origin::Step(step) if matches!(&script.steps[step].body, Body::Slide(slide) if slide.reveal.is_some()) => {
-            "use fewer words, a longer `for`, or a quicker `reveal`"
+            "shorten the subtitle, or let it stay longer".to_owned()
         }
         Origin::Step(step) | Origin::Caption(step)
             if script.steps[script.as_written(step)].waiting().is_some() =>
         {
-            "use fewer words, or a longer `timeout`"
+            "use fewer words, or a longer `timeout`".to_owned()
         }
-        _ => "use fewer words, a longer `for`, or `until: next`",
+        _ => match length_to_reveal_in(route, origin, rushes) {
+            Some(length) => format!("use fewer words, or give the slide `for: {length}`"),
+            None => "use fewer words, a longer `for`, or `until: next`".to_owned(),
+        },
     };
+    let needed = rounded_up(*characters as f64 / CHARACTERS_A_SECOND);
     Diagnostic::new(
         Code::TooFast,
         names::span_of(script, origin),
         message,
         format!("they need {needed}: {mend}"),
     )
+}
+
+/// For a slide whose items come with time, the length that leaves enough for each of them.
+fn length_to_reveal_in(route: &Route, origin: Origin, rushes: &[Rush]) -> Option<Time> {
+    let Origin::Step(step) = origin else { return None };
+    let Body::Slide(slide) = &route.script().steps[step].body else { return None };
+    let reveal = slide.reveal.filter(|&reveal| reveal != Reveal::ByPresses)?;
+    let planned = route.show().planned_stay(step).finite()?.as_secs();
+    let to_add = |rush: &Rush| {
+        // Items that are spread over the slide come later when it is longer, and so gain only a part of what is added.
+        let share = if reveal == Reveal::Spread { 1.0 - rush.offset.as_secs() / planned } else { 1.0 };
+        (share > 0.0).then(|| (rush.seconds_lacking() + MARGIN.as_secs()) / share)
+    };
+    Some(rounded_up(planned + rushes.iter().filter_map(to_add).reduce(f64::max)?))
+}
+
+fn rounded_up(seconds: f64) -> Time {
+    Time::millis((seconds * 10.0).ceil() as i64 * 100)
 }
