@@ -113,6 +113,12 @@ fn rehearsals_stand_in_for_expect_and_chance() {
 }
 
 #[test]
+fn a_log_given_without_its_flag_is_shown_the_flag() {
+    let run = Folder::new().mpn(&["forecast", "show.yaml", "runs.log"]);
+    assert!(run.stderr.contains("--from <LOG>"), "{}", run.stderr);
+}
+
+#[test]
 fn rehearsals_that_are_quick_or_slow_throughout_are_not_averaged_away() {
     let folder = Folder::new();
     let slides = Vec::from_iter((0..12).map(|number| format!("{{id: s{number}, text: A, until: next}}")));

@@ -20,6 +20,7 @@ const MOST_STEPS_LISTED: usize = 5;
 /// Forecast how long a show will take with people in it
 #[derive(clap::Args)]
 #[command(
+    override_usage = "mpn forecast <FILE> [--from <LOG>] [--by <TIME>] [OPTIONS]",
     after_help = "Examples:\n  mpn forecast talk.yaml --by 20min\n  mpn forecast talk.yaml --from rehearsals.log --json"
 )]
 pub struct Arguments {

@@ -126,8 +126,7 @@ impl Forecast<'_> {
             let all = counted(self.rehearsed.len(), "rehearsal");
             writeln!(out, "{BOLD}It ends by {by} in {in_time} of the {all}.{BOLD:#}")?;
         }
-        writeln!(out, "They differ more than single waits explain: some days are quick or slow throughout.")?;
-        writeln!(out, "A simulation would average that away, so plan by the slowest.")
+        writeln!(out, "Some rehearsals were slower than others from start to end, so plan by the slowest.")
     }
 
     fn has_few_rehearsals(&self) -> bool {
