@@ -36,14 +36,51 @@ fn a_guess_at_timing_a_label_is_told_the_keys_that_do_it() {
 }
 
 #[test]
-fn a_length_on_a_folder_and_bare_words_under_show_are_told_their_form() {
+fn a_guess_at_a_folder_a_caption_or_a_question_is_told_its_form() {
     let folder = folder();
     for (step, words) in [
         ("{folder: posters, for: 2s}", "`each: {for: 2s}`"),
-        ("{show: What falls, choose: [{key: a}]}", "`show: [{text: Which?}]`"),
+        ("{show: What falls, choose: [{key: a}]}", "`show: [{slide: Which?}]`"),
+        ("{folder: posters, captions: {a.png: A}}", "list them as steps"),
+        ("{image: posters/a.png, for: 1, captions: A}", "did you mean `caption`"),
+        ("{audio: voice.wav, captions: A}", "did you mean `subtitles`"),
+        ("{folder: posters, each: {caption: '${name}'}}", "list them as steps"),
     ] {
         let said = said(&folder, &format!("play: [{step}]"));
         assert!(said.contains(words), "{said}");
+    }
+    let scored =
+        "play: [{choose: [{key: a, score: 1}]}, {folder: posters, each: {caption: '${score} of ${best}'}}]";
+    assert_eq!(said(&folder, scored), "");
+}
+
+#[test]
+fn a_heading_that_yaml_takes_for_a_comment_is_told_so() {
+    let said = said(&folder(), "play:\n  - slide: # Volcanoes\n    for: 3s");
+    assert!(said.contains("`#` starts a comment") && said.contains("\"# Volcanoes\""), "{said}");
+}
+
+#[test]
+fn a_narrated_picture_that_leaves_under_its_label_is_doubtful() {
+    let folder = folder();
+    let of_members = |members: &str| said(&folder, &format!("play: [{{together: [{members}]}}]"));
+    let (picture, label) = ("image: posters/a.png, narration: voice.wav", "{text: A, delay: 2s, for: 3s}");
+    for labels in
+        [label, "{text: A, delay: 4s, for: 1s}", "{sequence: [{text: A, for: 2s}, {text: B, for: 2s}]}"]
+    {
+        let said = of_members(&format!("{{{picture}}}, {labels}"));
+        assert!(said.starts_with("warning[doubtful]") && said.contains("at 3s"), "{said}");
+        assert_eq!(said.matches("warning[").count(), 1, "{said}");
+    }
+    for members in [
+        format!("{{image: posters/a.png}}, {{audio: voice.wav}}, {label}"),
+        format!("{{{picture}, for: 4s}}, {label}"),
+        format!("{{{picture}}}, {{text: A, delay: 1s, for: 2s}}"),
+        format!("{{{picture}}}, {{text: A}}"),
+        format!("{{{picture}, id: one}}, {{text: A, after: one, for: 2s}}"),
+        format!("{{{picture}}}, {{image: posters/b.png, delay: 3s, for: 2s}}, {label}"),
+    ] {
+        assert_eq!(of_members(&members), "", "{members}");
     }
 }
 
@@ -99,6 +136,8 @@ fn a_special_day_under_the_usual_hours_is_noted() {
         of_entries(usual, special),
         "note: on 9000-12-25 the entry `feast` gives way to the entry `open`, which is above it; to have it win, move it up\n"
     );
+    let unnamed = "schedule:\n- {days: mon-fri, from: 9am, play: [{wait: 1}]}\n- {dates: 9000-12-25, play: [{wait: 1}]}";
+    assert!(said(&folder, unnamed).contains("entry 2 (line 3) gives way to entry 1 (line 2)"));
     assert_eq!(of_entries(special, usual), "");
     assert_eq!(of_entries(usual, &format!("{special}, from: 5pm")), "");
     assert_eq!(of_entries(usual, "dates: [9000-06-01, 9000-08-31]"), "");

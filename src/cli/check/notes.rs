@@ -4,11 +4,12 @@ use jiff::Timestamp;
 
 use crate::base::console;
 use crate::base::terminal::printable;
+use crate::language::scenario::Script;
 use crate::show::Lineup;
 
 pub fn print(lineup: &Lineup) {
     let Some(schedule) = lineup.schedule() else { return };
-    let name = |entry: usize| printable(&lineup.shows()[entry].script.entry_name().unwrap_or_default());
+    let name = |entry: usize| name_of(&lineup.shows()[entry].script);
     let today = schedule.zone.to_datetime(Timestamp::now()).date();
     for (entry, turn) in schedule.turns().into_iter().enumerate() {
         let note = if let Some(last) = schedule.entries[entry].ended_by(today) {
@@ -20,5 +21,14 @@ pub fn print(lineup: &Lineup) {
             continue;
         };
         console::ERR.print(&format!("note: {note}\n"));
+    }
+}
+
+/// A number alone would have the author count entries.
+fn name_of(entry: &Script) -> String {
+    let name = printable(&entry.entry_name().unwrap_or_default());
+    match entry.looping.filter(|_| entry.entry_id().is_none()) {
+        Some(play) => format!("{name} (line {})", play.line),
+        None => name,
     }
 }

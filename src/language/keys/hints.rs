@@ -27,11 +27,16 @@ const ADVICE: &[(&[&str], &str)] = &[
 /// For one who tries to time a picture with the keys that trim a clip.
 pub const HOW_TO_TIME: &str =
     "to have it come later, write `delay: 2s`, and to say how long it stays, `for: 3s`";
+/// For one who tries to name each picture of a folder.
+pub const HOW_TO_CAPTION: &str = "to give each photo its own caption, list them as steps, like `{image: photos/barn.jpg, caption: The barn}`";
 
 fn advice(kind: Option<&Key>, text: &str) -> Option<&'static str> {
     let is_about_time = ["start", "begin", "end", "stop"].iter().any(|word| word.eq_ignore_ascii_case(text));
     if is_about_time && kind.is_some_and(|kind| !step::FROM.suits(kind)) {
         return Some(HOW_TO_TIME);
+    }
+    if kind == Some(step::FOLDER) && text.eq_ignore_ascii_case("captions") {
+        return Some(HOW_TO_CAPTION);
     }
     let found = ADVICE.iter().find(|(words, _)| words.iter().any(|word| word.eq_ignore_ascii_case(text)));
     found.map(|&(_, advice)| advice)

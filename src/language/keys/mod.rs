@@ -3,7 +3,7 @@
 mod hints;
 mod table;
 
-pub use hints::{HOW_TO_TIME, guess, unknown_key_hint};
+pub use hints::{HOW_TO_CAPTION, HOW_TO_TIME, guess, unknown_key_hint};
 pub use table::{
     area, effect, entry, exit, keyframe, net, option, requirement, stage, step, style, theme, top, transition,
 };

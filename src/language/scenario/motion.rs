@@ -8,7 +8,7 @@ use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::base::transition::{Kind, Side, Transition};
 use crate::base::tween::{Ease, Keyframe, When};
-use crate::language::keys::{Key, effect, keyframe, step};
+use crate::language::keys::{HOW_TO_CAPTION, Key, effect, keyframe, step};
 use crate::language::yaml::{Node, Value};
 use crate::model::net::StepId;
 
@@ -46,6 +46,12 @@ impl Reader {
         }
         let is_inherited =
             |field: Field| context.each.keys().iter().any(|given| given.key_span == field.key_span);
+        if let Some(caption) =
+            caption.filter(|&caption| is_inherited(caption) && seems_a_template(caption.node))
+        {
+            let message = "every picture gets this caption just as it is written";
+            self.complain(Code::Doubtful, caption.node.span, message, HOW_TO_CAPTION);
+        }
         Some(Box::new(Treatment {
             crop: crop.and_then(|crop| self.crop(crop.node)),
             caption: caption
@@ -229,4 +235,9 @@ impl Reader {
         let kind = fields.take(effect::KIND).map_or(Some(usual.kind), |kind| self.keyword(kind, KINDS)?)?;
         (length > Time::ZERO).then_some(Transition { kind, length, towards, ..usual })
     }
+}
+
+/// Only a score is ever filled in.
+fn seems_a_template(caption: &Node) -> bool {
+    caption.text().is_some_and(|text| text.replace("${score}", "").replace("${best}", "").contains("${"))
 }

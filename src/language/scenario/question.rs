@@ -75,7 +75,7 @@ impl Reader {
         };
         let show = fields.take(step::SHOW).and_then(|show| {
             if show.node.text().is_some() {
-                self.wrong(show.node, "a list of steps", "write it like `show: [{text: Which?}]`");
+                self.wrong(show.node, "a list of steps", "write it like `show: [{slide: Which?}]`");
                 return None;
             }
             Some(self.enclose(show.key_span, context, |reader, inside| Body::Together {

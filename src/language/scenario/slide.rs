@@ -21,7 +21,9 @@ pub(super) fn reveals_by_presses(fields: &Fields) -> bool {
 
 impl Reader {
     pub(super) fn slide(&mut self, node: &Node, fields: &mut Fields, context: &Context) -> Body {
-        if node.text().is_none() {
+        if let Some(heading) = self.comment_in_place_of(node) {
+            self.commented_out(node, &heading);
+        } else if node.text().is_none() {
             self.wrong(node, "Markdown", "write `slide: |`, and the slide's lines under it, indented");
         }
         let mut text = node.text().map_or("", |text| text);

@@ -153,7 +153,7 @@ impl Reader {
                 } else if has(step::IMAGE) && has(step::TEXT) {
                     "for words on a picture, write `caption`; for words beside it, make a `slide`"
                 } else if has(step::CHOOSE) {
-                    "put what is seen during the question under `show`, as in `show: [{text: Which?}]`"
+                    "put what is seen during the question under `show`, as in `show: [{slide: Which?}]`"
                 } else if has(step::WAIT) {
                     "to give a step a length, write `for`"
                 } else {

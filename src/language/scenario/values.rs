@@ -20,23 +20,28 @@ impl Reader {
             Value::Map(_) => "keys and values".to_owned(),
             Value::Empty => "nothing".to_owned(),
         };
-        let line = self.sources.line(node.span);
-        let rest = || line.chars().skip(node.span.column as usize - 1).take(200).collect::<String>();
-        let comment = matches!(node.value, Value::Empty).then(rest).and_then(|rest| {
-            let value = rest.split_once(':')?.1.trim_start();
-            let word = value.split_whitespace().next()?;
-            (word.starts_with('#') && word.len() > 1)
-                .then(|| value.split(" #").next().unwrap_or(word).to_owned())
-        });
-        match comment {
-            Some(value) => {
-                let message = format!("`#` starts a comment, so {} is not read", quoted(&value));
-                self.complain(Code::BadValue, node.span, message, format!("put it in quotes: \"{value}\""));
-            }
+        // With a space after its `#`, it is most likely meant as a comment.
+        match self.comment_in_place_of(node).filter(|comment| !comment.starts_with("# ")) {
+            Some(comment) => self.commented_out(node, &comment),
             None => {
                 self.complain(Code::BadValue, node.span, format!("expected {expected}, found {found}"), hint)
             }
         }
+    }
+
+    pub(super) fn comment_in_place_of(&self, node: &Node) -> Option<String> {
+        if !matches!(node.value, Value::Empty) {
+            return None;
+        }
+        let rest: String =
+            self.sources.line(node.span).chars().skip(node.span.column as usize - 1).take(200).collect();
+        let comment = rest.split_once(':')?.1.trim().split(" #").next()?;
+        (comment.starts_with('#') && comment.len() > 1).then(|| comment.to_owned())
+    }
+
+    pub(super) fn commented_out(&mut self, node: &Node, comment: &str) {
+        let message = format!("`#` starts a comment, so {} is not read", quoted(comment));
+        self.complain(Code::BadValue, node.span, message, format!("put it in quotes: \"{comment}\""));
     }
 
     /// The scalar, trimmed and in lower case, as `parse` reads it.

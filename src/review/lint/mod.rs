@@ -2,6 +2,7 @@
 
 mod camouflage;
 mod hidden;
+mod labels;
 mod line_art;
 mod pages;
 mod partly_drawn;
@@ -48,6 +49,7 @@ fn warnings(show: &Arc<Show>) -> Vec<Diagnostic> {
         let movable = movable_by_a_press(&show.script);
         warnings.extend(timing::never_plays(show, &playings, &movable).take(MOST_WARNINGS));
         warnings.extend(timing::cut_short(show, &playings, &movable).take(MOST_WARNINGS));
+        warnings.extend(labels::warnings(&show.script, &playings).take(MOST_WARNINGS));
         warnings.extend(hidden::warnings(show, &playings, &movable).take(MOST_WARNINGS));
         warnings.extend(camouflage::warnings(show, &playings, &movable).into_iter().take(MOST_WARNINGS));
     }

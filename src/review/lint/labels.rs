@@ -1,0 +1,58 @@
+//! Labels that are left on an empty stage, because the picture under them went when its narration ended.
+
+use std::collections::HashMap;
+
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::time::Time;
+use crate::language::scenario::{Body, Script};
+use crate::model::engine::Playing;
+use crate::model::net::StepId;
+
+const UNNOTICED: Time = Time::millis(200);
+
+pub(super) fn warnings(script: &Script, playings: &[Playing]) -> impl Iterator<Item = Diagnostic> {
+    let mut first: HashMap<StepId, &Playing> = HashMap::new();
+    playings.iter().rev().for_each(|playing| _ = first.insert(playing.step, playing));
+    let groups =
+        (0..script.steps.len()).filter(|&group| matches!(script.steps[group].body, Body::Together { .. }));
+    groups.filter_map(move |group| {
+        let (picture, label) = outlasted(script, group, &first)?;
+        let message = format!(
+            "{} goes when its narration ends, at {}, and leaves {} on an empty stage",
+            script.describe(picture.step),
+            picture.shown_until,
+            script.describe(label)
+        );
+        let hint = "to have it stay, take `narration` off it, and put the sound beside it as a step: `- audio: FILE`";
+        Some(Diagnostic::new(Code::Doubtful, script.steps[picture.step].span, message, hint))
+    })
+}
+
+/// The group's one picture, if only its narration times it, and a text that ends later without having waited for it.
+fn outlasted<'a>(
+    script: &Script,
+    group: StepId,
+    first: &HashMap<StepId, &'a Playing>,
+) -> Option<(&'a Playing, StepId)> {
+    let members = script.steps[group].body.members();
+    let &narrated = members.iter().find(|&&member| script.steps[member].is_shorthand)?;
+    let (picture, step) = (narrated + 1, &script.steps[narrated]);
+    if step.limit.is_some() || !matches!(script.steps[picture].body, Body::Image(_)) {
+        return None;
+    }
+    let others = script.steps[group].extent.clone().filter(|other| !step.extent.contains(other));
+    let shown = Vec::from_iter(others.clone().filter(|&other| script.steps[other].body.is_picture()));
+    let follows_it = |other: StepId| {
+        script.steps[other].after.iter().any(|name| step.id.as_ref().is_some_and(|id| id.text == name.text))
+    };
+    if others.clone().any(follows_it)
+        || shown.iter().any(|&other| !matches!(script.steps[other].body, Body::Text(..)))
+    {
+        return None;
+    }
+    let picture = *first.get(&picture)?;
+    let is_left = |label: &StepId| {
+        first.get(label).is_some_and(|label| label.shown_until > picture.shown_until + UNNOTICED)
+    };
+    Some((picture, shown.into_iter().find(is_left)?))
+}
