@@ -55,6 +55,12 @@ fn a_guess_at_a_folder_a_caption_or_a_question_is_told_its_form() {
 }
 
 #[test]
+fn music_at_the_top_is_told_the_step_that_plays_it() {
+    let said = said(&folder(), "music: voice.wav\nplay: [{wait: 1}]");
+    assert!(said.contains("async: true") && said.matches("error[").count() == 1, "{said}");
+}
+
+#[test]
 fn a_heading_that_yaml_takes_for_a_comment_is_told_so() {
     let said = said(&folder(), "play:\n  - slide: # Volcanoes\n    for: 3s");
     assert!(said.contains("`#` starts a comment") && said.contains("\"# Volcanoes\""), "{said}");

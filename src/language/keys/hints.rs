@@ -84,6 +84,10 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
             _ => String::new(),
         };
         format!("did you mean `{}`?{home} {known}", key.name)
+    } else if keys == top::ALL && ["music", "soundtrack"].contains(&text) {
+        format!(
+            "make it the first step under `play`: `- {{audio: FILE, async: true, repeat: forever}}`; {known}"
+        )
     } else if keys == top::ALL && find(step::ALL, text).is_some() {
         format!(
             "it belongs to a step: indent it under `play:`, or under `each:` for all steps, \

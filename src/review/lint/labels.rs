@@ -1,4 +1,4 @@
-//! Labels that are left on an empty stage, because the picture under them went when its narration ended.
+//! Labels that outlast the picture under them, because it went when its narration ended.
 
 use std::collections::HashMap;
 
@@ -18,7 +18,7 @@ pub(super) fn warnings(script: &Script, playings: &[Playing]) -> impl Iterator<I
     groups.filter_map(move |group| {
         let (picture, label) = outlasted(script, group, &first)?;
         let message = format!(
-            "{} goes when its narration ends, at {}, and leaves {} on an empty stage",
+            "{} goes when its narration ends, at {}, and {} stays on without it",
             script.describe(picture.step),
             picture.shown_until,
             script.describe(label)
