@@ -147,6 +147,31 @@ fn rehearsals_that_are_quick_or_slow_throughout_are_not_averaged_away() {
 }
 
 #[test]
+fn rehearsals_that_were_broken_off_count_only_for_what_they_reached() {
+    let folder = Folder::new();
+    let slides = Vec::from_iter((0..30).map(|number| format!("{{id: s{number}, text: A, until: next}}")));
+    folder.write("show.yaml", format!("play: [{}]", slides.join(", ")));
+    let words = |runs: &[(u32, u32)], options: &[&str]| {
+        let line = |&(reached, seconds): &(u32, u32)| {
+            let waits = (0..reached).map(|slide| json!({"step": format!("s{slide}"), "seconds": seconds}));
+            format!("{}\n", json!({"waits": Vec::from_iter(waits)}))
+        };
+        folder.write("log", String::from_iter(runs.iter().map(line)));
+        folder
+            .mpn(&[&["forecast", "show.yaml", "--from", "log", "--by", "16min"], options].concat())
+            .ok()
+            .stdout
+    };
+    let one_whole = words(&[(30, 30), (1, 28), (1, 32)], &[]);
+    assert!(one_whole.starts_with("This rests on only 1 rehearsal of most waits"), "{one_whole}");
+    assert!(!one_whole.contains("at most") && !one_whole.contains("100.0%"), "{one_whole}");
+    let a_third = words(&[(10, 20), (10, 30), (10, 40)], &[]);
+    assert!(a_third.contains("Too little is known"), "{a_third}");
+    let one_run = words(&[(30, 20), (30, 21), (30, 22)], &["--runs", "1"]);
+    assert!(!one_run.contains("slower than others"), "{one_run}");
+}
+
+#[test]
 fn with_one_length_for_each_wait_a_menu_goes_idle_as_on_the_plan() {
     let (folder, menu) = (Folder::new(), "choose: [{label: A, again: true}]");
     for (idle, first, lasts) in [

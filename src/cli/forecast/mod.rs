@@ -12,6 +12,7 @@ use super::scenario::{self, Checked, Seed};
 use crate::base::terminal::counted;
 use crate::base::time::Time;
 use crate::review::forecast::{Evidence, Simulation, fuzzy_length, rehearsed_lengths, simulate};
+use crate::review::rehearsal::Rehearsals;
 use crate::show::Show;
 
 const BINS: usize = 12;
@@ -54,8 +55,10 @@ struct Forecast<'a> {
     waits: usize,
     /// How many of them have neither `expect` nor a rehearsal.
     unestimated: usize,
-    /// The length at the pace of each rehearsal.
+    /// The length at the pace of each whole rehearsal.
     rehearsed: Vec<Time>,
+    /// How many others were broken off.
+    broken_off: usize,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -66,12 +69,10 @@ pub fn run(arguments: Arguments) -> Outcome {
         arguments.json,
     )?
     .tell_the_entry();
-    let (evidence, rehearsed) = arguments
-        .from
-        .as_ref()
-        .map(|log| rehearsed(log, &show, arguments.seed))
-        .transpose()?
-        .unwrap_or_default();
+    let rehearsals =
+        arguments.from.as_ref().map(|log| rehearsals_in(log, &show)).transpose()?.unwrap_or_default();
+    let rehearsed = rehearsed_lengths(&show, &rehearsals, arguments.seed);
+    let evidence = Evidence::from_rehearsals(rehearsals.observed, &show.script);
     let steps = &show.script.steps;
     let simulation = simulate(&show.program, &evidence, steps.len(), arguments.runs, arguments.seed);
     if simulation.lengths.is_empty() {
@@ -91,13 +92,13 @@ pub fn run(arguments: Arguments) -> Outcome {
         waits: steps.iter().filter(|step| step.waiting().is_some()).count(),
         unestimated,
         rehearsed,
+        broken_off: rehearsals.broken_off,
     };
     let mut out = anstream::stdout().lock();
     Ok(if arguments.json { writeln!(out, "{}", forecast.json()) } else { forecast.write(&mut out) }?)
 }
 
-/// Gives the evidence, and the length of each rehearsal.
-fn rehearsed(log: &Path, show: &Show, seed: u64) -> Result<(Evidence, Vec<Time>), Failure> {
+fn rehearsals_in(log: &Path, show: &Show) -> Result<Rehearsals, Failure> {
     let rehearsals = scenario::rehearsals(log, show)?;
     if rehearsals.observed.is_empty() {
         let runs = counted(rehearsals.runs, "run");
@@ -106,8 +107,7 @@ fn rehearsed(log: &Path, show: &Show, seed: u64) -> Result<(Evidence, Vec<Time>)
             log.display()
         )));
     }
-    let lengths = rehearsed_lengths(show, &rehearsals, seed);
-    Ok((Evidence::from_rehearsals(rehearsals.observed, &show.script), lengths))
+    Ok(rehearsals)
 }
 
 impl Forecast<'_> {

@@ -12,6 +12,8 @@ use crate::model::net::Medium;
 const BOLD: Style = Style::new().bold();
 /// Fewer rehearsals than this say little of how a length varies.
 const TELLING_REHEARSALS: usize = 3;
+/// Fewer simulated runs than this do not tell which lengths are rare.
+const TELLING_RUNS: usize = 1000;
 /// How often chance alone may make some rehearsal seem quick throughout, and as often slow.
 const FALSE_ALARMS: f64 = 0.05;
 
@@ -41,7 +43,7 @@ impl Forecast<'_> {
         }
         if let Some(by) = self.by {
             let probability = self.simulation.probability_by(by);
-            if 2 * self.unestimated > self.waits && probability > 0.0 {
+            if self.is_mostly_unknown() && probability > 0.0 {
                 writeln!(out, "Too little is known to tell whether it ends by {by}.")?;
             } else if varies && self.has_few_rehearsals() {
                 writeln!(out, "{BOLD}It ends by {by} in {:.0}% of those runs.{BOLD:#}", 100.0 * probability)?;
@@ -102,9 +104,10 @@ impl Forecast<'_> {
         }
         if self.has_few_rehearsals() {
             let rehearsals = counted(self.rehearsed.len(), "rehearsal");
+            let scope = if self.broken_off > 0 { " of most waits" } else { "" };
             writeln!(
                 out,
-                "{BOLD}This rests on only {rehearsals}{BOLD:#}, which says little of how the length varies."
+                "{BOLD}This rests on only {rehearsals}{scope}{BOLD:#}, which says little of how the length varies."
             )?;
             writeln!(out, "On the day it can be quicker or slower than any rehearsal.\n")?;
         }
@@ -113,7 +116,13 @@ impl Forecast<'_> {
 
     /// Whether a whole rehearsal was quicker or slower than nearly all the runs, in which each wait varies by itself.
     fn goes_by_the_day(&self) -> bool {
-        let rare = FALSE_ALARMS / self.rehearsed.len().max(1) as f64;
+        if self.is_mostly_unknown()
+            || self.rehearsed.len() < 2
+            || self.simulation.lengths.len() < TELLING_RUNS
+        {
+            return false;
+        }
+        let rare = FALSE_ALARMS / self.rehearsed.len() as f64;
         let likely = self.simulation.percentile(rare)..=self.simulation.percentile(1.0 - rare);
         self.rehearsed.iter().any(|length| !likely.contains(length))
     }
@@ -123,10 +132,17 @@ impl Forecast<'_> {
         writeln!(out, "{BOLD}At the pace of each rehearsal it takes {}.{BOLD:#}", lengths.join(", "))?;
         if let Some(by) = self.by {
             let in_time = self.rehearsed.iter().filter(|&&length| length <= by).count();
-            let all = counted(self.rehearsed.len(), "rehearsal");
+            let all = counted(
+                self.rehearsed.len(),
+                if self.broken_off > 0 { "whole rehearsal" } else { "rehearsal" },
+            );
             writeln!(out, "{BOLD}It ends by {by} in {in_time} of the {all}.{BOLD:#}")?;
         }
         writeln!(out, "Some rehearsals were slower than others from start to end, so plan by the slowest.")
+    }
+
+    fn is_mostly_unknown(&self) -> bool {
+        2 * self.unestimated > self.waits
     }
 
     fn has_few_rehearsals(&self) -> bool {

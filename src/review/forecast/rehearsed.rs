@@ -9,7 +9,7 @@ use crate::show::Show;
 
 /// Only the latest count, which bounds the work for a long log.
 const MOST_REHEARSALS: usize = 20;
-/// A rehearsal that was broken off, or that met a wait twice, leaves something to draw. Its length is the median of so many runs.
+/// A rehearsal that left a wait out, or that met a wait twice, leaves something to draw. Its length is the median of so many runs.
 const RUNS: u64 = 25;
 
 /// In the order of the log.

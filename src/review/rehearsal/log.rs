@@ -29,11 +29,14 @@ pub struct Entry {
 /// For each wait, the length and the branch of each time it was played.
 pub type Observed = HashMap<StepId, Vec<(Time, usize)>>;
 
+#[derive(Default)]
 pub struct Rehearsals {
     pub runs: usize,
     pub observed: Observed,
-    /// The same, apart for each run that has any of the waits.
+    /// The same, apart for each run that got about as far as any did.
     pub by_run: Vec<Observed>,
+    /// How many others have some of the waits.
+    pub broken_off: usize,
     /// Entries whose step or answer the scenario no longer has.
     pub unmatched: usize,
 }
@@ -81,8 +84,7 @@ pub fn read(path: &Path, script: &Script) -> Result<Rehearsals, String> {
     let (runs, _) = runs(path)?;
     let steps: HashMap<String, StepId> =
         wait_names(script).into_iter().map(|(step, name)| (name, step)).collect();
-    let mut rehearsals =
-        Rehearsals { runs: runs.len(), observed: Observed::new(), by_run: Vec::new(), unmatched: 0 };
+    let mut rehearsals = Rehearsals { runs: runs.len(), ..Rehearsals::default() };
     for run in &runs {
         let mut own = Observed::new();
         for entry in &run.waits {
@@ -101,6 +103,9 @@ pub fn read(path: &Path, script: &Script) -> Result<Rehearsals, String> {
             rehearsals.by_run.push(own);
         }
     }
+    // A whole run may leave out the last slide, or take a shorter way through a question.
+    let most = rehearsals.by_run.iter().map(Observed::len).max().unwrap_or(0);
+    rehearsals.broken_off = rehearsals.by_run.extract_if(.., |own| 3 * own.len() < 2 * most).count();
     Ok(rehearsals)
 }
 
