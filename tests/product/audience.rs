@@ -272,6 +272,7 @@ fn only_pixels_that_are_enlarged_are_blurry() {
         "blurry",
         &[
             ("each: {for: 1s}\nplay:\n- image: small.png\n- image: small.png", "enlarged 4 times at 0s"),
+            ("{loop: true, each: {for: 1s}, play: [{color: red}, {image: small.png}]}", "4 times at 1s"),
             (&image("white.png, crop: [0, 0, 50, 50]"), "4 times"),
             (&image("white.png, animate: [{time: 1s, crop: [0, 0, 25, 25]}]"), "8 times at 1s"),
             (&image("small.png, size: [960, 540], motion: in"), "3.5 times"),
@@ -569,4 +570,21 @@ fn a_show_of_months_is_reviewed() {
           - {text: The end, style: {size: 9}, for: 1s}";
     let [message] = &messages(&folder(), "too-small", scenario)[..] else { panic!("one text is small") };
     assert!(message.ends_with("at 1555:33:20"), "{message}");
+}
+
+#[test]
+fn a_hint_asks_for_no_volume_that_is_refused_and_for_no_press_in_a_loop() {
+    let folder = folder();
+    let faint = Vec::from_iter(tone(440.0, RATE, 3.0).into_iter().map(|sample| sample / 80));
+    folder.sound("faint.wav", RATE, &faint);
+    let found = diagnostics(
+        &folder,
+        "play: [{audio: tone.wav, volume: 2}, {audio: other.wav, volume: 2}, {audio: faint.wav}]",
+    );
+    assert!(found[0]["hint"].as_str().unwrap().contains("by 40 dB"), "{found:?}");
+    let rushed = "play: [{text: Monday to Friday from nine to five, for: 0.5s}, {color: red, for: 1s}]";
+    for (scenario, may_wait) in [(rushed.to_owned(), true), (format!("schedule: [{{{rushed}}}]"), false)] {
+        let found = diagnostics(&folder, &scenario);
+        assert_eq!(found[0]["hint"].as_str().unwrap().contains("until"), may_wait, "{found:?}");
+    }
 }

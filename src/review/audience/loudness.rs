@@ -20,6 +20,8 @@ const WIDEST_RANGE: f64 = 10.0;
 const USUAL_LOUDNESS: f64 = -18.0;
 /// A clip is not to be raised nearer than this to full scale, in dB, since resampling adds to its peaks.
 const HEADROOM: f64 = 1.0;
+/// The most that `volume` takes, in dB.
+const MOST_GAIN: f64 = 40.0;
 
 /// In LUFS, which is not finite for silence or for less than 0.4 s; and its greatest sample, in dB of full scale.
 #[derive(Clone, Copy)]
@@ -96,7 +98,8 @@ pub(super) fn report(routes: &[Route], findings: &mut Findings) {
             clip.route.when(clip.at)
         );
         let hint = if is_quiet {
-            let advice = how_to_lift(middle - level, other_level - level - WIDEST_RANGE, -peak - HEADROOM);
+            let room = (-peak - HEADROOM).min(MOST_GAIN - 20.0 * greatest_volume(script, clip.step).log10());
+            let advice = how_to_lift(middle - level, other_level - level - WIDEST_RANGE, room);
             let is_a_sound_step =
                 script.as_written(clip.step) == clip.step && !script.steps[clip.step].body.is_picture();
             if is_a_sound_step { format!("{advice}, or make it `async` if it is background") } else { advice }
@@ -108,13 +111,13 @@ pub(super) fn report(routes: &[Route], findings: &mut Findings) {
     }
 }
 
-/// For a clip that lies `wanted` dB under the others, needs `least` to agree with them, and has `room` before it clips.
+/// For a clip that lies `wanted` dB under the others, needs `least` to agree with them, and has `room` to be raised.
 fn how_to_lift(wanted: f64, least: f64, room: f64) -> String {
     let rise = wanted.round().max(least.ceil()).min(room.floor());
     if rise >= least {
         format!("raise its `volume` by {rise} dB")
     } else {
-        format!("raising it would clip, so lower the `volume` of the other clips by {wanted:.0} dB")
+        format!("it cannot be raised that far, so lower the `volume` of the other clips by {wanted:.0} dB")
     }
 }
 

@@ -204,6 +204,8 @@ fn warning(route: &Route, origin: Origin, rushes: &[Rush], passages: usize) -> D
         }
         _ => match length_to_reveal_in(route, origin, rushes) {
             Some(length) => format!("use fewer words, or give the slide `for: {length}`"),
+            // Where nobody is there to press, a wait would stop the show.
+            None if script.looping.is_some() => "use fewer words, or a longer `for`".to_owned(),
             None => "use fewer words, a longer `for`, or `until: next`".to_owned(),
         },
     };

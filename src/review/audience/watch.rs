@@ -65,8 +65,11 @@ impl<'a> Watcher<'a> {
                 flashes.look(&look, &pixels, findings);
                 legibility.look(&look, &mut self.inks);
                 reading.look(&look);
-                self.sizes.look(&look);
-                self.enlargements.look(&look);
+                // The look from before the span would give a fault the time at which it goes.
+                if look.span.start >= route.span.start {
+                    self.sizes.look(&look);
+                    self.enlargements.look(&look);
+                }
                 progress(work_of(look.span.clone(), Sense::Sight));
                 rest.start = look.span.end;
             }
