@@ -65,6 +65,14 @@ impl Markdown {
         let mut reader = Reader { is_for_notes: dialect == Dialect::Notes, ..Reader::default() };
         for (event, bytes) in Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter() {
             match event {
+                Event::Start(Tag::Emphasis) | Event::End(TagEnd::Emphasis)
+                    if multiplies(text, bytes.start) =>
+                {
+                    reader.write("*", false)
+                }
+                Event::Start(Tag::Image { dest_url, .. }) if !reader.is_for_notes => {
+                    reader.start_picture(&dest_url, text[..bytes.start].ends_with('\n'))
+                }
                 Event::Start(tag) => reader.start(&tag),
                 Event::End(tag) => reader.end(tag),
                 Event::Text(text) => reader.write(&text, reader.block.kind == Kind::Code),
@@ -110,6 +118,7 @@ struct Reader {
     interrupted: Vec<Block>,
     /// For each open list, the number of its next item, if it is numbered.
     lists: Vec<Option<u64>>,
+    is_beside_the_list: bool,
     is_in_a_comment: bool,
     /// How many of each are open.
     quotations: usize,
@@ -137,10 +146,6 @@ impl Reader {
                 self.markdown.items += usize::from(self.lists.len() == 1);
                 self.block.marker = Some(self.next_marker());
             }
-            Tag::Image { dest_url, .. } if !self.is_for_notes => {
-                let picture = Block { kind: Kind::Picture(dest_url.to_string()), ..Block::default() };
-                self.interrupted.push(std::mem::replace(&mut self.block, picture));
-            }
             Tag::Table(columns) => {
                 self.finish();
                 self.table = Some(Table { columns: columns.iter().map(align).collect(), rows: Vec::new() });
@@ -150,6 +155,16 @@ impl Reader {
             }
             _ => {}
         }
+    }
+
+    /// CommonMark takes a line straight under a list for more of its last item. A picture at the margin is not meant so.
+    fn start_picture(&mut self, file: &str, is_at_the_margin: bool) {
+        if is_at_the_margin && !self.lists.is_empty() {
+            self.finish();
+            self.is_beside_the_list = true;
+        }
+        let picture = Block { kind: Kind::Picture(file.to_owned()), ..Block::default() };
+        self.interrupted.push(std::mem::replace(&mut self.block, picture));
     }
 
     fn end(&mut self, tag: TagEnd) {
@@ -163,6 +178,7 @@ impl Reader {
             TagEnd::List(_) => _ = self.lists.pop(),
             TagEnd::Image if !self.is_for_notes => {
                 self.finish();
+                self.is_beside_the_list = false;
                 self.block = self.interrupted.pop().unwrap_or_default();
             }
             TagEnd::TableCell => {
@@ -226,7 +242,8 @@ impl Reader {
         block.emphasis.retain(|part| !part.bytes.is_empty());
         let needs_no_words = matches!(block.kind, Kind::Rule | Kind::Picture(_) | Kind::Table(_));
         if needs_no_words || !block.text.is_empty() || block.marker.is_some() {
-            let (depth, is_quoted) = (self.lists.len(), self.quotations > 0);
+            let depth = if self.is_beside_the_list { 0 } else { self.lists.len() };
+            let is_quoted = self.quotations > 0;
             let item = if depth > 0 { self.markdown.items } else { 0 };
             self.markdown.blocks.push(Block { depth, item, is_quoted, ..block });
         }
@@ -246,6 +263,13 @@ impl Reader {
             });
         }
     }
+}
+
+/// Whether the star at this byte stands between two digits, as in `2*3*4`, which would otherwise read as 234.
+fn multiplies(text: &str, star: usize) -> bool {
+    let is_digit = |character: char| character.is_ascii_digit();
+    text[..star].ends_with(is_digit)
+        && text[star..].strip_prefix('*').is_some_and(|rest| rest.starts_with(is_digit))
 }
 
 fn align(alignment: &Alignment) -> Option<Align> {
@@ -314,6 +338,21 @@ mod tests {
         assert_eq!((words, slide.items, &slide.html), (wanted.to_vec(), 3, &None));
         assert_eq!(Vec::from_iter(slide.pictures()), ["m.png"]);
         assert_eq!(Markdown::read("a <u>b</u>", Dialect::Slide).html.as_deref(), Some("<u>"));
+    }
+
+    #[test]
+    fn a_picture_at_the_margin_is_no_part_of_the_list_above_it() {
+        let items = |text: &str| {
+            Vec::from_iter(Markdown::read(text, Dialect::Slide).blocks.iter().map(|block| block.item))
+        };
+        assert_eq!(items("- one\n![](a.png)\n- two"), [1, 0, 2]);
+        assert_eq!(items("- one\n  ![](a.png)"), [1, 1]);
+    }
+
+    #[test]
+    fn a_star_between_digits_multiplies() {
+        let [block] = &blocks("2*3*4 = *24*, and 2*3 + 4*5")[..] else { panic!() };
+        assert_eq!((&*block.text, block.emphasis.len()), ("2*3*4 = 24, and 2*3 + 4*5", 1));
     }
 
     #[test]
