@@ -21,6 +21,8 @@ const SIDE_MARGIN: f64 = 88.0;
 const TOP_MARGIN: f64 = 58.0;
 const BOTTOM_MARGIN: f64 = 56.0;
 const GUTTER: f64 = 52.0;
+/// Between words and a button.
+const CLEARANCE: f64 = 20.0;
 const STROKE: [f64; 2] = [64.0, 6.0];
 const COVER_SIZES: [f64; 4] = [80.0, 68.0, 56.0, 46.0];
 const TITLE_SIZES: [f64; 3] = [52.0, 44.0, 38.0];
@@ -49,6 +51,8 @@ pub struct Slide<'a> {
     pub size: [f64; 2],
     /// How much of its height to leave empty at the bottom, for buttons or subtitles.
     pub foot: f64,
+    /// The buttons in its top right corner, which its title keeps clear of.
+    pub corner: Option<Rect>,
 }
 
 struct Layouter<'a> {
@@ -72,7 +76,7 @@ pub fn lay_out(slide: &Slide, typesetter: &mut Typesetter) -> Frame {
     let title = has_a_title.then(|| text.remove(0));
 
     let (side, top) = ((SIDE_MARGIN * unit).min(0.08 * width), TOP_MARGIN * unit);
-    let bottom = (BOTTOM_MARGIN * unit).max(slide.foot + 20.0 * unit);
+    let bottom = (BOTTOM_MARGIN * unit).max(slide.foot + CLEARANCE * unit);
     let room = Rect { x: side, y: top, width: width - 2.0 * side, height: (height - top - bottom).max(1.0) };
     let mut layouter = Layouter { typesetter, theme: slide.theme, unit, room, frame: Frame::default() };
     let is_a_subtitle =
@@ -83,7 +87,7 @@ pub fn lay_out(slide: &Slide, typesetter: &mut Typesetter) -> Frame {
         }
         None if pictures.is_empty() => layouter.statement(&text),
         _ => {
-            title.into_iter().for_each(|title| layouter.title(title));
+            title.into_iter().for_each(|title| layouter.title(title, slide.corner));
             let is_body = |block: &&Block| title.is_none_or(|title| !std::ptr::eq(title, *block));
             let starts_with_a_picture = slide
                 .blocks
@@ -153,15 +157,26 @@ impl Layouter<'_> {
         });
     }
 
-    fn title(&mut self, title: &Block) {
-        let unit = self.unit;
-        let height = self.fit(self.room, Stand::AtTheTop, &TITLE_SIZES, |column, size| {
+    fn title(&mut self, title: &Block, corner: Option<Rect>) {
+        let (unit, mut width) = (self.unit, self.room.width);
+        if let Some(corner) = corner.filter(|corner| corner.intersection(&self.room).is_some()) {
+            let beside = corner.x - CLEARANCE * unit - self.room.x;
+            if beside >= TEXT_SHARE * width {
+                width = beside;
+            } else {
+                self.take_from_the_top(corner.bottom() + CLEARANCE * unit - self.room.y);
+            }
+        }
+        let height = self.fit(Rect { width, ..self.room }, Stand::AtTheTop, &TITLE_SIZES, |column, size| {
             let lines = column.add_line(title, column.heading_style(size), 1.16);
             column.height += 14.0 * unit;
             column.add_stroke(STROKE.map(|side| side * unit), Align::Start);
             lines == 1
         });
-        let taken = height + 36.0 * unit;
+        self.take_from_the_top(height + 36.0 * unit);
+    }
+
+    fn take_from_the_top(&mut self, taken: f64) {
         self.room = Rect { y: self.room.y + taken, height: (self.room.height - taken).max(1.0), ..self.room };
     }
 

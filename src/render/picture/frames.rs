@@ -7,10 +7,12 @@ use super::buttons::Buttons;
 use super::placement::Placement;
 use super::pose::Pose;
 use super::subtitles;
+use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Reveal, Slide};
 use crate::media::markdown::{Dialect, Markdown};
 use crate::model::net::StepId;
+use crate::paint::canvas::Area;
 use crate::paint::slide::{self, Frame};
 use crate::paint::typeset::Typesetter;
 use crate::show::{Score, Show};
@@ -53,9 +55,9 @@ fn lay_out_slide(
     let sizes = slide.pictures.iter().map(|&file| show.file_info(file?)?.size);
     let pictures = Vec::from_iter(sizes.map(|size| size.unwrap_or([4, 3])));
     let (area, theme) = (show.script.steps[id].look.area, show.script.theme(id));
-    let (size, foot) = ([area.width, area.height], foot_of(show, id));
+    let (size, foot, corner) = ([area.width, area.height], foot_of(show, id), corner_of(show, id));
     slide::lay_out(
-        &slide::Slide { blocks: &markdown.blocks, pictures: &pictures, theme, size, foot },
+        &slide::Slide { blocks: &markdown.blocks, pictures: &pictures, theme, size, foot, corner },
         typesetter,
     )
 }
@@ -79,6 +81,18 @@ fn foot_of(show: &Show, slide: StepId) -> f64 {
         .iter()
         .any(|&other| matches!(&script.steps[other].body, Body::Clip(clip) if clip.subtitles.is_some()));
     for_buttons + if has_subtitles { subtitles::usual_height(area, script.stage.rect()) } else { 0.0 }
+}
+
+/// The exits that stand in the stage's corner while a slide plays, from the slide's own top left.
+fn corner_of(show: &Show, slide: StepId) -> Option<Rect> {
+    let (script, area) = (&show.script, show.script.steps[slide].look.area);
+    let outward = std::iter::once(slide).chain(script.ancestors(slide));
+    let mut exits = Vec::from_iter(outward.filter(|&step| script.steps[step].exit.is_some()));
+    exits.reverse();
+    let drawn = Buttons::of_steps(script, &[], &exits).drawn;
+    let in_the_corner = drawn.iter().filter(|placed| placed.button.at.is_none());
+    let hull = in_the_corner.map(|placed| Area::round_about(placed.rect)).reduce(Area::hull)?;
+    Some(hull.rect().moved(-area.x, -area.y))
 }
 
 /// When each item appears, from the slide's start, if time decides that.
