@@ -110,9 +110,11 @@ fn length_of_a_talk(text: &str) -> Result<Time, String> {
 
 fn audio_delay(text: &str) -> Result<Time, String> {
     let earlier = text.strip_prefix('-');
-    match earlier.unwrap_or(text).parse::<Time>().map_err(|error| error.to_string())? {
+    let unsigned = earlier.or(text.strip_prefix('+')).unwrap_or(text);
+    match unsigned.parse::<Time>().map_err(|error| error.to_string())? {
         length if length > Time::seconds(1) => {
-            Err("the delay is from -1s to 1s; for milliseconds, write -200ms".to_owned())
+            let example = if text.parse::<f64>().is_ok() { text } else { "-200" };
+            Err(format!("the delay is from -1s to 1s; for milliseconds, write {example}ms"))
         }
         length if earlier.is_some() => Ok(Time::ZERO - length),
         length => Ok(length),

@@ -116,13 +116,15 @@ impl Feed {
         match Device::open(&self.shared) {
             Ok(device) => (self.device, self.shared.report().is_lost) = (Some(device), false),
             Err(_) => {
-                let name = self
-                    .shared
-                    .output
-                    .device
-                    .as_deref()
-                    .map_or(String::new(), |name| format!(" {}", quoted(name)));
-                self.lose(&format!("there is no sound device{name}; playing on without sound"));
+                let output = &self.shared.output;
+                let cause = match output.device.as_deref().map(quoted) {
+                    Some(name) if output.is_connected() => {
+                        format!("the sound device {name} cannot be opened")
+                    }
+                    Some(name) => format!("there is no sound device {name}"),
+                    None => "there is no sound device".to_owned(),
+                };
+                self.lose(&format!("{cause}; playing on without sound"));
             }
         }
         self.last_contact = Some(Instant::now());

@@ -48,6 +48,7 @@ fn a_delay_shifts_the_sound_against_the_clock() {
         });
     }
     room.folder.mpn(&["play", "show.yaml", "--audio-delay", "-200"]).fails(2, "-200ms");
+    room.folder.mpn(&["play", "show.yaml", "--audio-delay", "+150"]).fails(2, "write +150ms");
 }
 
 #[test]
