@@ -85,6 +85,15 @@ impl Schedule {
         })
     }
 
+    /// An entry's first and last dates, if they are over two weeks apart and only other special days interrupt it.
+    pub fn weeks_on_end(&self, entry: usize) -> Option<(Date, Date)> {
+        let hours = &self.entries[entry];
+        let (first, last) = hours.dates.clone()?.into_inner();
+        let fits_every_hour = Hours { dates: None, ..hours.clone() } == Hours::ALWAYS;
+        let is_on_top = self.entries[..entry].iter().all(|above| above.dates.is_some());
+        (fits_every_hour && is_on_top && (last - first).get_days() > 14).then_some((first, last))
+    }
+
     /// For each entry, a time at which it has its turn, unless there is none on any day, past or to come.
     pub fn turns(&self) -> Vec<Option<DateTime>> {
         const ANY_DAY: Date = jiff::civil::date(2030, 1, 15);

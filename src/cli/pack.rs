@@ -10,7 +10,7 @@ use indicatif::DecimalBytes;
 use super::failure::{Failure, Outcome};
 use super::progress;
 use super::scenario::{self, Checked};
-use crate::authoring::pack::{self, Content};
+use crate::authoring::pack;
 use crate::base::output::Draft;
 use crate::base::stage::Font;
 use crate::base::terminal::{counted, printable, shell_word, warn};
@@ -37,10 +37,7 @@ pub fn run(Arguments { file, output }: Arguments) -> Outcome {
     let shows = loaded.shows();
     let cannot_write = |error| Failure::writing(&output, error);
     let contents = pack::contents(&shows, &loaded.sources).map_err(cannot_write)?;
-    let copied = contents.iter().filter_map(|(_, content)| match content {
-        Content::CopyOf(path) => Some(path),
-        Content::Text(_) => None,
-    });
+    let copied = contents.iter().filter_map(|(_, content)| content.original());
     let draft = Draft::of_folder(&output, loaded.inputs.iter().chain(copied)).map_err(cannot_write)?;
     if output.is_dir()
         && let Some(name) = pack::foreign_file(&output).map_err(cannot_write)?

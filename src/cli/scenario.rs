@@ -85,7 +85,7 @@ impl Now {
 
 impl Seed {
     pub fn shuffle(self) -> Shuffle {
-        Shuffle { seed: self.seed, lap: 0 }
+        Shuffle { seed: self.seed, ..Shuffle::default() }
     }
 }
 

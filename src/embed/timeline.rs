@@ -43,10 +43,7 @@ impl Step {
     pub(super) fn of(show: &Show, playing: &Playing) -> Step {
         let body = &show.script.steps[playing.step].body;
         Step {
-            id: show
-                .script
-                .full_id(playing.step)
-                .or_else(|| show.script.full_id(show.script.as_written(playing.step))),
+            id: show.script.written_id(playing.step),
             kind: body.kind(),
             start: playing.start.to_duration(),
             end: playing.end.to_duration(),

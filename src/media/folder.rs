@@ -8,6 +8,7 @@ use std::time::Duration;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Info, Kind, MediaError, Subtitles, identify, layout, pdf, probe, taken, verify};
+use crate::base::encoding::spelling;
 use crate::base::litter::is_litter;
 use crate::base::output::extension;
 use crate::base::parallel::in_parallel;
@@ -37,7 +38,6 @@ pub struct Listing {
     pub seen: Seen,
 }
 
-#[derive(Clone)]
 pub struct Member {
     pub path: PathBuf,
     /// A PDF has none.
@@ -75,7 +75,7 @@ impl Listing {
         let mut by_name: BTreeMap<Vec<String>, Vec<Found>> = BTreeMap::new();
         for (path, found) in paths.iter().zip(in_parallel(&paths, look_at)) {
             let name = path.strip_prefix(folder).unwrap_or(path).with_extension("");
-            let name = name.iter().map(|part| part.to_string_lossy().to_lowercase().nfc().collect());
+            let name = name.iter().map(|part| spelling(part).to_lowercase().nfc().collect());
             if let Some(Ok(Found::Medium(medium))) = &found {
                 listing.seen.insert(path.clone(), medium.clone());
             }

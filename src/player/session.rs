@@ -68,15 +68,7 @@ impl Session {
             inbox: options.inbox.map(|inbox| inbox.waking(waker.clone())),
             watcher: options
                 .watch
-                .map(|watched| {
-                    Watcher::start(
-                        watched,
-                        show.shuffle(),
-                        options.settings,
-                        options.faults.clone(),
-                        waker.clone(),
-                    )
-                })
+                .map(|watched| Watcher::start(watched, show.shuffle(), options.settings, waker.clone()))
                 .transpose()?,
             relister: Relister::new(&options.faults, waker.clone()),
             timetable: Timetable::new(lineup),
@@ -254,6 +246,9 @@ impl Session {
                 Event::CourseChanged => self.picture.pictures.forget_future(),
                 Event::LapBegun => {
                     self.picture.start_lap(self.core.playhead().motion().is_paused);
+                    self.watcher
+                        .iter()
+                        .for_each(|watcher| watcher.keep_to(self.core.playhead().show().shuffle()));
                     // Files come and go in a sign's folder for years.
                     let files = &self.core.playhead().show().script.files;
                     self.reported_files.retain(|path| files.iter().any(|file| file.path == *path));
@@ -275,7 +270,7 @@ impl Session {
                 warn(&format!("{}; the show goes on without it", show.failure(file, &error)));
                 if let Some(journal) = &self.journal {
                     let step = show.script.steps.iter().position(|step| step.body.file() == Some(file));
-                    let id = step.and_then(|step| show.script.full_id(step));
+                    let id = step.and_then(|step| show.script.written_id(step));
                     journal.fault(id, Some(show.name_from_scenario(file)), &error.to_string());
                 }
             }

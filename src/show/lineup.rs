@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
 use super::Show;
@@ -19,11 +18,7 @@ pub struct Lineup {
 impl Lineup {
     /// The shows that the author wrote. There is at least one.
     pub fn shows(&self) -> &[Arc<Show>] {
-        &self.shows[..self.shows.len() - usize::from(self.has_a_schedule())]
-    }
-
-    pub fn has_a_schedule(&self) -> bool {
-        self.schedule.is_some()
+        &self.shows[..self.shows.len() - usize::from(self.schedule.is_some())]
     }
 
     pub fn schedule(&self) -> Option<&Schedule> {
@@ -32,11 +27,6 @@ impl Lineup {
 
     pub fn zone(&self) -> TimeZone {
         self.schedule.as_ref().map_or_else(TimeZone::system, |schedule| schedule.zone.clone())
-    }
-
-    /// For each entry of the schedule, a time at which it plays.
-    pub fn turns(&self) -> Vec<Option<DateTime>> {
-        self.schedule.as_ref().map_or(Vec::new(), |schedule| schedule.turns())
     }
 
     /// The show whose turn it is.

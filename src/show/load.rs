@@ -72,13 +72,14 @@ impl Show {
     pub fn relisted(&self) -> Loaded {
         let Recipe { path, mut request } = self.recipe.clone();
         request.shuffle.lap += 1;
+        request.shuffle.ended_on.clone_from(&self.script.shuffles_end_on);
         request.entry = Some(self.entry());
         // It is only one of the schedule's shows.
         finish(&path, Reading { schedule: None, ..read(&path, request) }, OnAFault::LeaveOut)
     }
 
     pub fn shuffle(&self) -> Shuffle {
-        self.recipe.request.shuffle
+        self.recipe.request.shuffle.clone()
     }
 }
 
@@ -95,6 +96,7 @@ fn finish(path: &Path, reading: Reading, policy: OnAFault) -> Loaded {
     let mut shows = Vec::new();
     for mut script in scripts {
         let media = probe::media(&script, &mut media_faults);
+        probe::drop_clips_that_are_too_short(&mut script, &media, &mut media_faults);
         let is_salvaged =
             policy == OnAFault::LeaveOut && !media_faults.is_empty() && !script.steps.is_empty();
         if is_salvaged {

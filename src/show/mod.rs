@@ -22,7 +22,7 @@ pub use edit::Renumbering;
 pub use lineup::Lineup;
 pub use load::{Loaded, MediaFault, SCENARIO_IN_FOLDER, load, load_text, load_to_play};
 pub use playthrough::Playthrough;
-pub use score::Score;
+pub use score::{Score, Scores};
 
 use self::frames::Frames;
 use self::probe::Probed;

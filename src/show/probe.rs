@@ -1,6 +1,6 @@
 //! Opens each file once, on all cores.
 
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Code, Diagnostic, quoted_name};
 use crate::base::parallel::in_parallel;
 use crate::base::stamp::Stamp;
 use crate::base::time::Time;
@@ -74,6 +74,27 @@ pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<P
         })
     };
     script.files.iter().zip(probes).map(reported).collect()
+}
+
+/// A file that ends before its step's `from` is as good as missing, so a kiosk can go on without it.
+pub(super) fn drop_clips_that_are_too_short(
+    script: &mut Script,
+    media: &[Probed],
+    faults: &mut Vec<Diagnostic>,
+) {
+    for step in &mut script.steps {
+        if let Body::Clip(clip) = &mut step.body
+            && let Some(file) = clip.file
+            && let Some(whole) = media[file].info().and_then(|info| info.duration)
+            && whole <= clip.from
+        {
+            let name = quoted_name(&script.files[file].path);
+            let message =
+                format!("nothing is left to play: {name} is {whole} long, and `from` is {}", clip.from);
+            faults.push(Diagnostic::new(Code::BadMedia, clip.trim_span, message, "make `from` earlier"));
+            clip.file = None;
+        }
+    }
 }
 
 /// The length of each file that has one.

@@ -2,11 +2,11 @@
 
 use indexmap::IndexSet;
 
-use super::Playthrough;
+use super::{Playthrough, Score};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
 use crate::media::pdf::NotesAt;
-use crate::model::engine::Stops;
+use crate::model::engine::{Playing, Stops};
 use crate::model::net::StepId;
 
 /// The first playing of a scene.
@@ -42,9 +42,20 @@ impl Playthrough {
         scenes.iter().position(|scene| scene.step == stop.step).unwrap_or_else(by_start)
     }
 
-    /// Its [`title`], with any score in that as it stands when the scene begins.
+    /// Its [`title`], with any score in that as it stands when those words appear.
     pub fn title_of(&self, scene: &Scene) -> String {
-        self.with_score(title(&self.show.script, scene.step), scene.start)
+        const EFFORT: usize = 100_000;
+        let script = &self.show.script;
+        let title = title(script, scene.step);
+        if !Score::stands_in(script, &title) {
+            return title;
+        }
+        let shows_it = |playing: &Playing| {
+            script.steps[scene.step].extent.contains(&playing.step) && script.content(playing.step) == title
+        };
+        let playings = self.engine.playings(scene.start..=scene.end, EFFORT, shows_it).items;
+        let appears_at = playings.iter().map(|playing| playing.start).min().unwrap_or(scene.start);
+        Score::at(script, &self.engine, appears_at).written_into(&title).to_string()
     }
 
     /// When each holding step at the top of `play` is reached, in order. The first is at zero.

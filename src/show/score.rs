@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::Playthrough;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
 use crate::model::engine::{Cause, Engine};
@@ -17,20 +16,12 @@ pub struct Score {
     pub best: f64,
 }
 
+/// The score after each question of a lap, in order of time.
+pub struct Scores(Vec<(Time, Score)>);
+
 impl Score {
-    /// A question counts once its first asking is over, however that came about.
     pub fn at(script: &Script, engine: &Engine, time: Time) -> Score {
-        let mut score = Score::default();
-        for wait in engine.waits(Time::ZERO..=time, EFFORT).items {
-            if wait.id.is_question() && !wait.is_asked_again && wait.end <= time {
-                let answers = script.answers(wait.id.step);
-                score.best += answers.iter().map(|answer| answer.score).fold(f64::MIN, f64::max);
-                if let Some(ending) = wait.ending.filter(|ending| ending.by != Cause::Timeout) {
-                    score.points += answers[ending.branch].score;
-                }
-            }
-        }
-        score
+        Scores::until(script, engine, time).at(time)
     }
 
     pub fn stands_in(script: &Script, text: &str) -> bool {
@@ -44,13 +35,26 @@ impl Score {
     }
 }
 
-impl Playthrough {
-    /// The words, with any score in them as it stands at `time`.
-    pub fn with_score(&self, words: String, time: Time) -> String {
-        let script = &self.show.script;
-        if !Score::stands_in(script, &words) {
-            return words;
+impl Scores {
+    /// A question counts once its first asking is over, however that came about.
+    pub fn until(script: &Script, engine: &Engine, time: Time) -> Scores {
+        let mut waits = engine.waits(Time::ZERO..=time, EFFORT).items;
+        waits.retain(|wait| wait.id.is_question() && !wait.is_asked_again && wait.end <= time);
+        waits.sort_by_key(|wait| wait.end);
+        let (mut score, mut scores) = (Score::default(), Vec::new());
+        for wait in waits {
+            let answers = script.answers(wait.id.step);
+            score.best += answers.iter().map(|answer| answer.score).fold(f64::MIN, f64::max);
+            if let Some(ending) = wait.ending.filter(|ending| ending.by != Cause::Timeout) {
+                score.points += answers[ending.branch].score;
+            }
+            scores.push((wait.end, score));
         }
-        Score::at(script, &self.engine, time).written_into(&words).to_string()
+        Scores(scores)
+    }
+
+    pub fn at(&self, time: Time) -> Score {
+        let counted = self.0.partition_point(|&(end, _)| end <= time);
+        self.0[..counted].last().map_or(Score::default(), |&(_, score)| score)
     }
 }

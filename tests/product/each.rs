@@ -91,6 +91,7 @@ fn a_mistake_that_no_member_takes_is_a_warning() {
         ("size: [0, 10]", "above zero"),
         ("crop: [0, 0, 200%, 1]", "`200%`"),
         ("reveal: later", "`later`"),
+        ("pages: first", "`first`"),
         ("animate: [{time: 1s, opacity: 7}]", "`7`"),
         ("subtitles: gone.srt", "`gone.srt`"),
         ("style: {color: blurple}", "`blurple`"),

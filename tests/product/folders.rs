@@ -128,3 +128,27 @@ fn a_packed_folder_keeps_its_subfolders_and_can_be_packed_again() {
     assert_eq!(folder.listed("packed", "steps", "end"), ends);
     assert_eq!(folder.listed("packed", "steps", "file")[2], Value::from("media/in/b/1.png"));
 }
+
+#[test]
+fn pages_under_each_go_to_its_pdfs() {
+    let folder = with_pictures(&["a.png"]);
+    folder.write("in/b.pdf", pdf(&[Page::filled("1 0 0"), Page::filled("0 1 0"), Page::filled("0 0 1")]));
+    folder.write("show.yaml", "play: [{folder: in, each: {pages: 2-}}]");
+    assert_eq!(folder.listed("show.yaml", "steps", "page"), json!([null, 2, 3]));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn names_that_are_not_unicode_stay_apart_also_when_packed() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let folder = with_pictures(&["a.png", "b.png"]);
+    folder.sound("in/b.wav", 8000, &[0; 8000]);
+    for (old, new) in [("a.png", b"\xe0.png"), ("b.png", b"\xe9.png"), ("b.wav", b"\xe9.wav")] {
+        let inside = folder.path("in");
+        std::fs::rename(inside.join(old), inside.join(std::ffi::OsStr::from_bytes(new))).unwrap();
+    }
+    assert_eq!(folder.listed("in", "scenes", "end"), json!([5.0, 6.0]));
+    folder.mpn(&["pack", "in", "-o", "packed"]).ok();
+    assert_eq!(folder.listed("packed", "scenes", "end"), json!([5.0, 6.0]));
+}

@@ -42,7 +42,10 @@ fn a_guess_at_a_folder_a_caption_or_a_question_is_told_its_form() {
         ("{folder: posters, for: 2s}", "`each: {for: 2s}`"),
         ("{show: What falls, choose: [{key: a}]}", "`show: [{slide: Which?}]`"),
         ("{folder: posters, captions: {a.png: A}}", "list them as steps"),
-        ("{image: posters/a.png, for: 1, captions: A}", "did you mean `caption`"),
+        ("{image: posters/a.png, for: 1, captions: A}", "`caption` for a line of words"),
+        ("{video: a.mp4, captions: a.srt}", "`subtitles` for an SRT"),
+        ("{image: posters/a.png, narration: voice.wav, caption: a.SRT}", "write `subtitles`"),
+        ("{folder: posters, to: 2s}", "`each: {to: ...}`"),
         ("{audio: voice.wav, captions: A}", "did you mean `subtitles`"),
         ("{folder: posters, each: {caption: '${name}'}}", "list them as steps"),
     ] {
@@ -81,6 +84,8 @@ fn a_narrated_picture_that_leaves_under_its_label_is_doubtful() {
     for members in [
         format!("{{image: posters/a.png}}, {{audio: voice.wav}}, {label}"),
         format!("{{{picture}, for: 4s}}, {label}"),
+        format!("{{{picture}, repeat: 2}}, {label}"),
+        format!("{{{picture}, repeat: forever, async: true}}, {label}"),
         format!("{{{picture}}}, {{text: A, delay: 1s, for: 2s}}"),
         format!("{{{picture}}}, {{text: A}}"),
         format!("{{{picture}, id: one}}, {{text: A, after: one, for: 2s}}"),
@@ -147,4 +152,60 @@ fn a_special_day_under_the_usual_hours_is_noted() {
     assert_eq!(of_entries(special, usual), "");
     assert_eq!(of_entries(usual, &format!("{special}, from: 5pm")), "");
     assert_eq!(of_entries(usual, "dates: [9000-06-01, 9000-08-31]"), "");
+}
+
+#[test]
+fn words_that_yaml_takes_for_a_comment_are_doubtful() {
+    let folder = folder();
+    let of_step = |step: &str| said(&folder, &format!("play:\n  - {}", step.replace("; ", "\n    ")));
+    for (step, whole) in [
+        ("text: Question #1; for: 1s", "Question #1"),
+        ("slide: Café #1 in town; for: 1s", "Café #1 in town"),
+        ("image: posters/a.png; for: 1s; caption: Share it with #MuseumNight", "Share it with #MuseumNight"),
+        ("choose:;   - label: Hall #2", "Hall #2"),
+        ("wait: 1s; notes: See figure #3", "See figure #3"),
+    ] {
+        let said = of_step(step);
+        assert!(said.starts_with("warning[doubtful]") && said.contains(&format!("\"{whole}\"")), "{said}");
+    }
+    for step in [
+        "text: Hello # 1 of 3; for: 1s",
+        "text: Hello   #1; for: 1s",
+        "text: Hello #greeting; for: 1s",
+        "text: 'Question #1' #1; for: 1s",
+        "{text: Hello, for: 1s} #1",
+        "slide: |;   Question #1; for: 1s",
+    ] {
+        assert_eq!(of_step(step), "", "{step}");
+    }
+}
+
+#[test]
+fn an_end_with_no_pm_is_doubtful_after_a_start_with_one() {
+    let folder = folder();
+    let of_hours = |hours: &str| said(&folder, &format!("schedule: [{{{hours}, play: [{{wait: 1}}]}}]"));
+    assert!(of_hours("from: 1pm, to: 5").contains("write `17:00`"));
+    for hours in ["from: '17:00', to: '9:00'", "from: 10pm, to: 2", "from: 5pm, to: 9am"] {
+        assert_eq!(of_hours(hours), "", "{hours}");
+    }
+}
+
+#[test]
+fn what_may_be_meant_but_often_is_not_gets_a_note_and_still_passes() {
+    let folder = folder();
+    let quiz = "play: [{choose: [{key: a, score: 1}]}]";
+    let days = "dates: [2997-05-03, 2997-08-30], play: [{wait: 1}]";
+    for (scenario, words) in [
+        (format!("play: [{{choose: [{{key: q, again: true, {quiz}}}, {{key: x}}]}}]"), "add to the score"),
+        (format!("play: [{{choose: [{{key: q, {quiz}}}, {{key: x}}]}}]"), ""),
+        (format!("schedule: [{{{days}}}]"), "takes every day from 2997-05-03 to 2997-08-30"),
+        (format!("schedule: [{{{days}, from: '9:00'}}]"), ""),
+        ("play: [{text: Sun, at: [15%, 22%], for: 1}]".to_owned(), "add `size"),
+        ("play: [{text: Sun, at: [15%, 22%], size: [20%, 10%], for: 1}]".to_owned(), ""),
+        ("play: [{text: Sun, at: [0, 60%], for: 1}]".to_owned(), ""),
+    ] {
+        folder.write("show.yaml", &scenario);
+        let said = folder.mpn(&["check", "--strict", "show.yaml"]).ok().stderr;
+        assert!(said.contains(words) && said.is_empty() == words.is_empty(), "{scenario}: {said}");
+    }
 }

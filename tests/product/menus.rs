@@ -208,3 +208,25 @@ fn check_notes_an_entry_whose_dates_are_past_and_still_passes() {
         "note: the entry `fair` will not play again: its last date, 2001-03-14, is past\n"
     );
 }
+
+#[test]
+fn a_question_that_is_read_aloud_stays_until_it_is_answered() {
+    let folder = Folder::new();
+    folder.sound("voice.wav", 8000, &[0; 8000]);
+    for (keys, color) in [("", [255, 0, 0]), ("for: 2s", [0; 3])] {
+        let shown = format!("{{color: red, narration: voice.wav, {keys}}}");
+        folder.write("show.yaml", format!("play: [{{show: [{shown}], choose: [{{key: a}}]}}]"));
+        assert_eq!(folder.picture("show.yaml", 4.0, [32, 18], &[])[(16, 9)].0, color, "{keys}");
+    }
+}
+
+#[test]
+fn a_slides_title_keeps_clear_of_the_exits() {
+    let folder = Folder::new();
+    let slide = "slide: \"# The steamer and how it changed the trade of the whole port\\n- Coal\", for: 9s";
+    for stage in ["[1280, 720]", "[720, 1280]"] {
+        let steps = format!("[{{exit: {{label: Home}}, sequence: [{{{slide}, exit: {{label: Back}}}}]}}]");
+        folder.write("show.yaml", format!("{{stage: {{size: {stage}}}, play: {steps}}}"));
+        folder.mpn(&["check", "--strict", "--audience", "show.yaml"]).ok();
+    }
+}

@@ -1,6 +1,7 @@
 //! `mpn pack`
 
 use std::fs::{self, read_to_string};
+use std::time::{Duration, SystemTime};
 
 use crate::support::{Folder, project};
 
@@ -102,14 +103,27 @@ fn only_an_earlier_packing_is_replaced() {
 }
 
 #[test]
-fn a_drawing_in_a_folder_keeps_the_picture_that_it_links_to() {
+fn a_drawing_in_a_folder_keeps_its_date_and_the_picture_that_it_links_to() {
     let folder = Folder::new();
     folder.image("in/art/logo.png", [4, 4], [255, 0, 0]);
     let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"><image href="../../art/logo.png"/></svg>"#;
     folder.write("in/photos/old/a.svg", svg);
-    folder.write("in/show.yaml", "play: [{folder: photos}]");
+    let drawing = fs::File::options().write(true).open(folder.path("in/photos/old/a.svg")).unwrap();
+    drawing.set_modified(SystemTime::now() - Duration::from_secs(3600)).unwrap();
+    folder.image("in/photos/later.png", [4, 4], [0, 0, 255]);
+    folder.write("in/show.yaml", "play: [{folder: photos, order: date}]");
     pack_and_move(&folder);
     assert_eq!(color_at(&folder, "0"), [255, 0, 0]);
+}
+
+#[test]
+fn a_file_under_each_comes_along_though_no_member_takes_it_yet() {
+    let folder = Folder::new();
+    folder.image("in/photos/a.png", [4, 4], [255, 0, 0]);
+    folder.write("in/words.srt", "1\n00:00:00,000 --> 00:00:01,000\nHello\n");
+    folder.write("in/show.yaml", "play: [{folder: photos, each: {subtitles: words.srt}}]");
+    pack_and_move(&folder);
+    assert!(folder.path("moved/media/words.srt").is_file());
 }
 
 #[test]

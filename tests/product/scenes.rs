@@ -61,4 +61,6 @@ fn a_title_has_the_score_that_its_scene_shows() {
     let chart = folder.mpn(&["timeline", "show.yaml"]).ok().stdout;
     assert!(chart.contains("2. 2 won") && !chart.contains('$'), "{chart}");
     assert_eq!(scenes("[{text: \"${score}\", for: 1s}]")[0]["title"], "${score}");
+    let in_an_option = "[{choose: [{key: a, score: 1, play: [{text: \"${score} of ${best}\", for: 1s}]}]}]";
+    assert_eq!(scenes(in_an_option)[0]["title"], "1 of 1");
 }

@@ -14,6 +14,7 @@ pub use linked::linked_pictures;
 use self::linked::Linking;
 use self::names::Names;
 use crate::base::diagnostic::{Sources, Span};
+use crate::base::encoding::spelling;
 use crate::base::litter::is_litter;
 use crate::language::scenario::{Body, Folder, Role, Script, Step};
 use crate::language::schema;
@@ -27,6 +28,17 @@ const MANIFEST: &str = media::folder::PACKING_LIST;
 pub enum Content {
     Text(String),
     CopyOf(PathBuf),
+    /// A file of a folder, with its new text.
+    Rewritten(PathBuf, String),
+}
+
+impl Content {
+    pub fn original(&self) -> Option<&PathBuf> {
+        match self {
+            Content::CopyOf(path) | Content::Rewritten(path, _) => Some(path),
+            Content::Text(_) => None,
+        }
+    }
 }
 
 /// Each file of the packed show, by its path in the folder.
@@ -50,7 +62,7 @@ pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(Strin
     let in_slides: HashSet<&Path> = scripts().flat_map(pictures_in_slides).collect();
     let folders: HashSet<Span> =
         scripts().flat_map(|script| script.folders_named_at.iter().copied()).collect();
-    for file in scripts().flat_map(|script| &script.files) {
+    for file in scripts().flat_map(|script| script.files.iter().chain(&script.offered_files)) {
         if file.named_at.iter().all(|span| folders.contains(span)) {
             continue;
         }
@@ -72,10 +84,13 @@ pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(Strin
     for Folder { path, named_at, files } in scripts().flat_map(|script| &script.folders) {
         let name = names.of(path, false);
         for file in files {
-            let inner = file.strip_prefix(path).unwrap_or(file).iter().map(|part| part.to_string_lossy());
+            let inner = file.strip_prefix(path).unwrap_or(file).iter().map(spelling);
             let packed = format!("{name}/{}", Vec::from_iter(inner).join("/"));
             let content = match linking.get(&file.canonicalize()?).or(linking.get(file)) {
-                Some(svg) => Content::Text(svg.gathered(&mut names, packed.matches('/').count() - 1)),
+                Some(svg) => Content::Rewritten(
+                    file.clone(),
+                    svg.gathered(&mut names, packed.matches('/').count() - 1),
+                ),
                 None => Content::CopyOf(file.clone()),
             };
             in_folders.insert(packed, content);
@@ -123,14 +138,13 @@ pub fn write(folder: &Path, contents: &[(String, Content)], mut on_file: impl Fn
         // Not `fs::copy`, which would carry over a private file's permissions.
         let mut file = fs::File::create_new(folder.join(name))?;
         bytes += match content {
-            Content::Text(text) => io::copy(&mut text.as_bytes(), &mut file)?,
-            Content::CopyOf(path) => {
-                let copied = io::copy(&mut fs::File::open(path)?, &mut file)?;
-                // `order: date` may go by it. Some file systems refuse, and the copy is no worse for that.
-                let _ = path.metadata().and_then(|original| file.set_modified(original.modified()?));
-                copied
-            }
+            Content::Text(text) | Content::Rewritten(_, text) => io::copy(&mut text.as_bytes(), &mut file)?,
+            Content::CopyOf(path) => io::copy(&mut fs::File::open(path)?, &mut file)?,
         };
+        if let Some(path) = content.original() {
+            // `order: date` may go by it. Some file systems refuse, and the copy is no worse for that.
+            let _ = path.metadata().and_then(|original| file.set_modified(original.modified()?));
+        }
         file.sync_all()?;
         on_file();
     }

@@ -55,17 +55,8 @@ impl Compiler<'_> {
         if clip.from < end {
             return end - clip.from;
         }
-        let (message, hint) = if clip.from >= whole {
-            (
-                format!("nothing is left to play: the file is {whole} long, and `from` is {}", clip.from),
-                "make `from` earlier",
-            )
-        } else {
-            (
-                format!("nothing is left to play between {} and {end}", clip.from),
-                "`from` and `to` are positions in the file: make `to` later than `from`",
-            )
-        };
+        let message = format!("nothing is left to play between {} and {end}", clip.from);
+        let hint = "`from` and `to` are positions in the file: make `to` later than `from`";
         self.diagnostics.push(Diagnostic::new(Code::BadMedia, clip.trim_span, message, hint));
         SOME_TIME
     }

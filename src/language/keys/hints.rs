@@ -38,6 +38,9 @@ fn advice(kind: Option<&Key>, text: &str) -> Option<&'static str> {
     if kind == Some(step::FOLDER) && text.eq_ignore_ascii_case("captions") {
         return Some(HOW_TO_CAPTION);
     }
+    if kind.is_some_and(|kind| step::CAPTION.suits(kind)) && text.eq_ignore_ascii_case("captions") {
+        return Some("write `caption` for a line of words, or `subtitles` for an SRT or WebVTT file");
+    }
     let found = ADVICE.iter().find(|(words, _)| words.iter().any(|word| word.eq_ignore_ascii_case(text)));
     found.map(|&(_, advice)| advice)
 }

@@ -215,7 +215,7 @@ pub mod step {
         CROP = Key::new("crop", Form::Crop, "`[x, y, width, height]` in percent of the picture: the part to show.")
             .beside(&[IMAGE, VIDEO]);
         CAPTION = Key::new("caption", Form::Text, "A line of text along the picture's foot.")
-            .beside(&[IMAGE, VIDEO]).guessed(&["title", "label", "captions"]);
+            .beside(&[IMAGE, VIDEO]).guessed(&["title", "label"]);
         MOTION = Key::new("motion", Form::OneOf(&["in", "out", "left", "right", "up", "down", "auto", "none"]),
             "A slow zoom or pan over the picture's length. With `auto` it differs from one picture to the next.")
             .beside(&[IMAGE]).guessed(&["pan", "ken_burns", "kenburns"]);

@@ -48,7 +48,7 @@ impl Reader {
         Button {
             span: key.or(label).map_or(whole, |field| field.span()),
             key: key.and_then(|key| self.key(key.node)).map(Into::into),
-            label: label.and_then(|label| self.text(label.node)),
+            label: label.and_then(|label| self.words(label)),
             area: area.map(|mut area| self.area(&mut area, context).clipped_to(&context.placement)),
             at: at.map(|_| [rect.x, rect.y]),
             size: size.map(|_| [rect.width, rect.height]),

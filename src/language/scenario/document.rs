@@ -249,7 +249,7 @@ impl Reader {
 
     /// Of an included scenario, only the stage's size, the theme and the SoundFont count.
     fn settings(&mut self, fields: &mut Fields, real: &Path, outer: Option<&Context>) -> Context {
-        let title = fields.take(top::TITLE).and_then(|title| self.text(title.node));
+        let title = fields.take(top::TITLE).and_then(|title| self.words(title));
         let looping = fields.take(top::LOOP).filter(|looping| self.boolean(looping.node) == Some(true));
         let controls = fields.take(top::CONTROLS).and_then(|controls| self.keyword(controls, Controls::ALL));
         let requirements = fields.take(top::REQUIRE).map(|require| self.requirements(require.node));

@@ -178,11 +178,11 @@ impl Reader {
                 _ if key == step::TIMEOUT && kind == step::SLIDE.name => {
                     "`until: next` or `reveal: next`".to_owned()
                 }
+                _ if goes_to_what_is_in(kind, key) => {
+                    format!("what is in it: write `each: {{{}: ...}}`", key.name)
+                }
                 _ if key == step::FROM || key == step::TO => {
                     format!("a sound or a video, which it trims; {}", keys::HOW_TO_TIME)
-                }
-                _ if [step::PDF.name, step::FOLDER.name].contains(&kind) && key.suits(step::IMAGE) => {
-                    format!("what is in it: write `each: {{{}: ...}}`", key.name)
                 }
                 [only] => quoted(only.name),
                 several => format!("one of {}", listed(several.iter().map(|key| key.name))),
@@ -191,4 +191,11 @@ impl Reader {
             self.complain(Code::BadValue, key_span, message, format!("it goes with {company}"));
         }
     }
+}
+
+/// Whether `key` suits the pages or the files of a step of this `kind`.
+fn goes_to_what_is_in(kind: &str, key: &Key) -> bool {
+    let in_a_folder = [step::IMAGE, step::VIDEO, step::PDF];
+    (kind == step::PDF.name && key.suits(step::IMAGE))
+        || (kind == step::FOLDER.name && in_a_folder.into_iter().any(|member| key.suits(member)))
 }

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use fastrand::Rng;
+
 use super::fields::{Field, Fields};
 use super::script::Folder;
 use super::shorthand::Narration;
@@ -20,11 +22,13 @@ const MOST_WARNINGS: usize = 50;
 const WHILE_EMPTY: Time = Time::seconds(2);
 
 /// Which of its orders a shuffle takes.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Shuffle {
     pub seed: u64,
     /// Each lap of a loop has its own.
     pub lap: u64,
+    /// The files that the lap before ended on, with which this one must not begin.
+    pub ended_on: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,29 +40,17 @@ enum Order {
 
 impl Default for Shuffle {
     fn default() -> Shuffle {
-        Shuffle { seed: 1, lap: 0 }
+        Shuffle { seed: 1, lap: 0, ended_on: Vec::new() }
     }
 }
 
 impl Shuffle {
-    /// The order for `count` files. No lap starts with the file that the lap before ended on.
-    fn order(self, count: usize) -> Vec<usize> {
-        let drawn = |lap: u64| {
-            let mut order = Vec::from_iter(0..count);
-            let mut random =
-                fastrand::Rng::with_seed(fastrand::Rng::with_seed(self.seed).u64(..).wrapping_add(lap));
-            random.fork().shuffle(&mut order);
-            order
-        };
-        // Two files can only take turns.
-        if count <= 2 || self.lap == 0 {
-            return drawn(0);
+    fn apply(&self, members: &mut [Member]) {
+        let mut random = Rng::with_seed(Rng::with_seed(self.seed).u64(..).wrapping_add(self.lap));
+        random.fork().shuffle(members);
+        if members.len() > 1 && self.ended_on.contains(&members[0].path) {
+            members.swap(0, 1);
         }
-        let mut order = drawn(self.lap);
-        if order.first() == drawn(self.lap - 1).last() {
-            order.swap(0, 1);
-        }
-        order
     }
 }
 
@@ -74,13 +66,8 @@ impl Reader {
         let path = self.find(kind.node, Role::Image, context);
         let mut found = path.and_then(|path| self.listing(path, named_at, order)).unwrap_or_default();
         if order == Some(Order::Shuffle) {
-            found = self
-                .request
-                .shuffle
-                .order(found.len())
-                .into_iter()
-                .map(|index| found[index].clone())
-                .collect();
+            self.request.shuffle.apply(&mut found);
+            self.script.shuffles_end_on.extend(found.last().map(|last| last.path.clone()));
         }
         let mut members = Vec::new();
         for member in found {
@@ -166,9 +153,9 @@ impl Reader {
         let (span, named_at) = (kind.span(), kind.node.span);
         let Some(medium) = member.medium else {
             return self.enclose(span, context, |reader, inside| {
-                let deck =
-                    reader.deck(Some(member.path), named_at, &mut Fields::inheriting(inside.each.keys()));
-                reader.slides(deck, None, span, inside.each.transition, inside)
+                let mut fields = Fields::inheriting(inside.each.keys());
+                let deck = reader.deck(Some(member.path), named_at, &mut fields);
+                reader.slides(deck, fields.take(step::PAGES), span, inside.each.transition, inside)
             });
         };
         let subtitles = member.subtitles.map(|path| self.register(path, Role::Subtitles, None, named_at));
@@ -205,12 +192,23 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_lap_has_a_new_order_and_no_file_shows_twice_running() {
-        for (count, seed) in (2..7).flat_map(|count| (0..20).map(move |seed| (count, seed))) {
-            let laps = Vec::from_iter((0..30).map(|lap| Shuffle { seed, lap }.order(count)));
+    fn each_lap_has_a_new_order_and_no_file_shows_twice_running_while_files_come_and_go() {
+        let member = |file: u64| Member {
+            path: file.to_string().into(),
+            medium: None,
+            narration: None,
+            subtitles: None,
+        };
+        for (least, seed) in (2..7).flat_map(|least| (0..20).map(move |seed| (least, seed))) {
+            let mut laps: Vec<Vec<PathBuf>> = Vec::new();
+            for lap in 0..30 {
+                let mut members = Vec::from_iter((0..least + lap / 2 % 2).map(member));
+                let ended_on = Vec::from_iter(laps.concat().pop());
+                Shuffle { seed, lap, ended_on }.apply(&mut members);
+                laps.push(members.into_iter().map(|member| member.path).collect());
+            }
             assert!(laps.concat().windows(2).all(|pair| pair[0] != pair[1]), "{laps:?}");
-            assert!(laps.iter().all(|lap| (0..count).all(|file| lap.contains(&file))));
-            assert!(count == 2 || laps.iter().collect::<HashSet<_>>().len() > 2, "{laps:?}");
+            assert!(laps.iter().collect::<HashSet<_>>().len() > 2, "{laps:?}");
         }
     }
 }

@@ -31,7 +31,9 @@ impl Reader {
         let mut read = |key, example, positive| {
             let node = fields.take(key)?.node;
             if let Some(time) = node.text().filter(|text| key == step::AT && is_a_time(text)) {
-                let hint = format!("`at` is a place, like `{example}`; for a time, write `delay: {time}`");
+                let hint = format!(
+                    "`at` is a place, like `{example}`; to have a step come later, write `delay: {time}`"
+                );
                 self.wrong(node, "two numbers in brackets", hint);
                 return None;
             }

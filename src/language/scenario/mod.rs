@@ -2,6 +2,7 @@
 //! so that one run reports all of them and none twice.
 
 mod button;
+mod comments;
 mod document;
 mod each;
 mod fields;
@@ -125,7 +126,7 @@ struct Reader {
     including: Vec<PathBuf>,
     /// Values under a misspelt key, which were read only on a guess.
     guessed: HashSet<Span>,
-    /// The values that name a medium which is not there, or a PDF that cannot be opened.
+    /// The values that name a medium or a page which is not there, or a PDF that cannot be opened.
     unfound_media: HashSet<Span>,
     /// The sounds in folders that have no picture, each with its name and the place of its folder.
     unplayed_sounds: Vec<(PathBuf, String, Span)>,

@@ -1,9 +1,12 @@
 //! Reads crops, captions, slow moves, keyframes and transitions.
 
+use std::path::Path;
+
 use super::fields::{Field, Fields};
 use super::treatment::{Keyframes, Motion, Treatment};
 use super::{Body, Context, Reader, Role};
 use crate::base::diagnostic::{Code, listed};
+use crate::base::output::extension;
 use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::base::transition::{Kind, Side, Transition};
@@ -52,11 +55,13 @@ impl Reader {
             let message = "every picture gets this caption just as it is written";
             self.complain(Code::Doubtful, caption.node.span, message, HOW_TO_CAPTION);
         }
+        if let Some(caption) = caption.filter(|caption| seems_a_subtitle_file(caption.node)) {
+            let message = "this file's name is shown as the caption";
+            self.complain(Code::Doubtful, caption.node.span, message, "for what it holds, write `subtitles`");
+        }
         Some(Box::new(Treatment {
             crop: crop.and_then(|crop| self.crop(crop.node)),
-            caption: caption
-                .and_then(|caption| self.text(caption.node))
-                .filter(|text| !text.trim().is_empty()),
+            caption: caption.and_then(|caption| self.words(caption)).filter(|text| !text.trim().is_empty()),
             motion: motion.and_then(|motion| self.motion(motion)),
             keyframes: match animate {
                 Some(animate) => self.keyframes(animate.node, &can_move, is_inherited(animate), context),
@@ -240,4 +245,8 @@ impl Reader {
 /// Only a score is ever filled in.
 fn seems_a_template(caption: &Node) -> bool {
     caption.text().is_some_and(|text| text.replace("${score}", "").replace("${best}", "").contains("${"))
+}
+
+fn seems_a_subtitle_file(caption: &Node) -> bool {
+    caption.text().is_some_and(|text| matches!(&*extension(Path::new(&**text)), "srt" | "vtt"))
 }

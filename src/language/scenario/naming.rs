@@ -35,6 +35,11 @@ impl Script {
         Some(outer.fold(own, |inner, outer| format!("{}/{inner}", outer.text)))
     }
 
+    /// Its id, or that of the narrated step of which it is a part.
+    pub fn written_id(&self, step: StepId) -> Option<String> {
+        self.full_id(step).or_else(|| self.full_id(self.as_written(step)))
+    }
+
     /// Its id, or else what it shows or plays: a short name for charts.
     pub fn label(&self, step: StepId) -> String {
         self.full_id(step).unwrap_or_else(|| self.content(step))

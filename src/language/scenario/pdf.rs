@@ -22,6 +22,14 @@ pub(super) struct Deck {
     notes_at: Option<NotesAt>,
 }
 
+/// `3`, `1-4`, `9-` or `-3`.
+pub(super) struct PageRange {
+    first: usize,
+    last: Option<usize>,
+    is_by_itself: bool,
+    span: Span,
+}
+
 impl Reader {
     /// The file of an `image` step, which may be a page of a PDF.
     pub(super) fn picture(&mut self, node: &Node, fields: &mut Fields, context: &Context) -> Option<FileId> {
@@ -130,39 +138,47 @@ impl Reader {
 
     /// The indices of the pages that play. A hidden page does only if it is named by itself.
     fn pages(&mut self, field: Option<Field>, deck: &Deck) -> Option<Vec<usize>> {
-        const HINT: &str = "write it like `3`, `1-4`, `9-` or `\"1-4, 7, 9-\"`, counting from 1";
         let facts = &deck.document.pages;
         let whole = Node { span: deck.named_at, value: Value::Scalar("1-".into()) };
         let node = field.map_or(&whole, |field| field.node);
+        let mut indices = Vec::new();
+        for PageRange { first, last, is_by_itself, span } in self.page_ranges(node)? {
+            let first = self.page_index(first, span, deck)?;
+            let last = self.page_index(last.unwrap_or(facts.len()), span, deck)?;
+            indices.extend((first..=last).filter(|&index| is_by_itself || !facts[index].is_hidden));
+            // A list of any length ends in the limit on steps.
+            indices.truncate(super::step::MOST_STEPS + 1);
+        }
+        if indices.is_empty() {
+            let message = format!("{} hides all of these pages", quoted_name(&pdf::sidecar_of(&deck.path)));
+            self.unfound_media.insert(node.span);
+            self.complain(Code::BadMedia, node.span, message, "name each page by itself to show it");
+            return None;
+        }
+        Some(indices)
+    }
+
+    pub(super) fn page_ranges(&mut self, node: &Node) -> Option<Vec<PageRange>> {
+        const HINT: &str = "write it like `3`, `1-4`, `9-` or `\"1-4, 7, 9-\"`, counting from 1";
         let lists = match &node.value {
             Value::List(items) if !items.is_empty() => items,
             _ => std::slice::from_ref(node),
         };
-        let mut indices = Vec::new();
+        let mut ranges = Vec::new();
         for list in lists {
-            for range in list.text().map_or("", |text| text).split(',') {
-                let Some([first, last]) = page_range(range, facts.len()) else {
+            for text in list.text().map_or("", |text| text).split(',') {
+                let Some(range) = PageRange::read(text.trim(), list.span) else {
                     self.wrong(list, "page numbers", HINT);
                     return None;
                 };
-                let (first, last) =
-                    (self.page_index(first, list.span, deck)?, self.page_index(last, list.span, deck)?);
-                if first > last {
+                if range.last.is_some_and(|last| last < range.first) {
                     self.wrong(list, "pages in rising order", "to go back, name each page: `\"5, 4, 3\"`");
                     return None;
                 }
-                let is_by_itself = range.trim().parse::<usize>().is_ok();
-                indices.extend((first..=last).filter(|&index| is_by_itself || !facts[index].is_hidden));
-                // A list of any length ends in the limit on steps.
-                indices.truncate(super::step::MOST_STEPS + 1);
+                ranges.push(range);
             }
         }
-        if indices.is_empty() {
-            let message = "the `.pdfpc` file hides all of these pages";
-            self.complain(Code::BadValue, node.span, message, "name each page by itself to show it");
-            return None;
-        }
-        Some(indices)
+        Some(ranges)
     }
 
     fn page_index(&mut self, number: usize, span: Span, deck: &Deck) -> Option<usize> {
@@ -173,16 +189,24 @@ impl Reader {
         let name = quoted_name(&deck.path);
         let message = format!("there is no page {number}: {name} has {}", counted(count, "page"));
         let hint = "count the file's pages from 1, whatever numbers are printed on them";
+        self.unfound_media.insert(span);
         self.complain(if number == 0 { Code::BadValue } else { Code::BadMedia }, span, message, hint);
         None
     }
 }
 
-/// The first and the last page of `3`, `1-4`, `9-` or `-3`.
-fn page_range(text: &str, count: usize) -> Option<[usize; 2]> {
-    let text = text.trim();
-    let Some((first, last)) = text.split_once(['-', '–']) else { return Some([text.parse().ok()?; 2]) };
-    let number_or =
-        |text: &str, open: usize| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
-    Some([number_or(first, 1)?, number_or(last, count)?])
+impl PageRange {
+    fn read(text: &str, span: Span) -> Option<PageRange> {
+        let Some((first, last)) = text.split_once(['-', '–']) else {
+            let page = text.parse().ok()?;
+            return Some(PageRange { first: page, last: Some(page), is_by_itself: true, span });
+        };
+        let (first, last) = (first.trim(), last.trim());
+        Some(PageRange {
+            first: if first.is_empty() { 1 } else { first.parse().ok()? },
+            last: if last.is_empty() { None } else { Some(last.parse().ok()?) },
+            is_by_itself: false,
+            span,
+        })
+    }
 }

@@ -78,10 +78,10 @@ impl Reader {
                 self.wrong(show.node, "a list of steps", "write it like `show: [{slide: Which?}]`");
                 return None;
             }
-            Some(self.enclose(show.key_span, context, |reader, inside| Body::Together {
-                members: reader.steps(show.node, inside),
-                strategy: Strategy::All,
-                grace: Time::ZERO,
+            Some(self.enclose(show.key_span, context, |reader, inside| {
+                let members = reader.steps(show.node, inside);
+                reader.let_stills_outlast_their_narration(&members);
+                Body::Together { members, strategy: Strategy::All, grace: Time::ZERO }
             }))
         });
         let read: Vec<_> = options.iter().filter_map(|option| self.answer(option, context)).collect();

@@ -125,7 +125,7 @@ impl Reader {
         } else if let Some(to) = to.filter(|_| hours.from == hours.to && begins != Some(None)) {
             let hint = "for the whole day, leave out `from` and `to`";
             self.complain(Code::BadValue, to.span(), "this entry ends at the time that it begins", hint);
-        } else if let Some(to) = to.filter(|to| seems_to_end_in_the_afternoon(&hours, to.node)) {
+        } else if let Some(to) = to.filter(|to| seems_to_end_in_the_afternoon(&hours, from, *to)) {
             let (hour, minute) = (hours.to / 3600, hours.to / 60 % 60);
             let message = format!("this entry runs until {hour}:{minute:02} the next morning");
             let hint =
@@ -180,10 +180,16 @@ impl Reader {
     }
 }
 
-/// People say "nine to five". With `am` or a leading zero, they have said which five.
-fn seems_to_end_in_the_afternoon(hours: &Hours, to: &Node) -> bool {
-    let written = to.text().map_or(String::new(), |text| text.trim().to_lowercase());
-    hours.to < hours.from && hours.from <= DAY / 2 && !written.starts_with('0') && !written.ends_with("am")
+/// People say "nine to five", and "1pm to 5". With `am` or a leading zero, they have said which five.
+fn seems_to_end_in_the_afternoon(hours: &Hours, from: Option<Field>, to: Field) -> bool {
+    let written = |field: Field| field.node.text().map_or(String::new(), |text| text.trim().to_lowercase());
+    let may_count_to_twelve = hours.from <= DAY / 2 || from.is_some_and(|from| written(from).ends_with("pm"));
+    let is_open_to_doubt = !written(to).starts_with('0') && !written(to).ends_with('m');
+    let as_afternoon = hours.to + DAY / 2;
+    hours.to < hours.from
+        && (hours.from + 1..DAY).contains(&as_afternoon)
+        && may_count_to_twelve
+        && is_open_to_doubt
 }
 
 fn one_or_more(node: &Node) -> &[Node] {

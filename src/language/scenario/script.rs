@@ -38,7 +38,11 @@ pub struct Script {
     pub steps: Vec<Step>,
     /// Each file once for each role, and a PDF once for each page, however often it is named.
     pub files: Vec<File>,
+    /// Those that any `each` names, though no member may take them yet. Of a schedule, the first entry has them all.
+    pub offered_files: Vec<File>,
     pub folders: Vec<Folder>,
+    /// The last file of each folder that is shuffled.
+    pub shuffles_end_on: Vec<PathBuf>,
     /// The themes that are written or inherited, by the first step of their scenario.
     pub themes: HashMap<StepId, Theme>,
     pub has_slides: bool,

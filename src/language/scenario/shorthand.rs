@@ -6,7 +6,7 @@ use super::{Body, Context, FileId, Reader, Role};
 use crate::base::diagnostic::Span;
 use crate::base::time::Time;
 use crate::language::keys::step;
-use crate::model::net::{Limit, StepId, Strategy, Waiting};
+use crate::model::net::{Limit, Repeat, StepId, Strategy, Waiting};
 
 /// A sound that goes with a picture. Without subtitles of its own, it takes the step's.
 pub(super) struct Narration {
@@ -64,6 +64,26 @@ impl Reader {
         self.script.steps[group].is_shorthand = true;
         self.script.steps[group].is_one_scene = true;
         group
+    }
+
+    /// A question that is read aloud must still be there to be answered, unless the author has timed what it shows.
+    pub(super) fn let_stills_outlast_their_narration(&mut self, shown: &[StepId]) {
+        let steps = &mut self.script.steps;
+        let Some(&first) = shown.first() else { return };
+        if steps[first..].iter().any(|step| !step.after.is_empty()) {
+            return;
+        }
+        for &member in shown {
+            let step = &steps[member];
+            let is_untimed = step.is_shorthand && step.limit.is_none() && step.repeat == Repeat::ONCE;
+            if let &[picture, sound] = step.body.members()
+                && is_untimed
+                && steps[picture].body.is_still()
+                && matches!(steps[sound].body, Body::Clip(_))
+            {
+                steps[sound].asynchronous = true;
+            }
+        }
     }
 
     fn narrating_clip(&mut self, narration: Narration, fields: &mut Fields, context: &Context) -> Clip {

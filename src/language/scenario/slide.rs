@@ -20,7 +20,9 @@ pub(super) fn reveals_by_presses(fields: &Fields) -> bool {
 }
 
 impl Reader {
-    pub(super) fn slide(&mut self, node: &Node, fields: &mut Fields, context: &Context) -> Body {
+    pub(super) fn slide(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Body {
+        let node = kind.node;
+        self.report_words_cut_by_a_comment(kind);
         if let Some(heading) = self.comment_in_place_of(node) {
             self.commented_out(node, &heading);
         } else if node.text().is_none() {

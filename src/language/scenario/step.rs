@@ -171,11 +171,11 @@ impl Reader {
         Some(match kind.key {
             key if key == step::IMAGE => Body::Image(self.picture(node, fields, context)),
             key if key == step::TEXT => Body::Text(
-                self.text(node).unwrap_or_default(),
+                self.words(kind).unwrap_or_default(),
                 Box::new(self.style(fields.take(step::STYLE), context)),
             ),
             key if key == step::COLOR => Body::Color(self.color(node).unwrap_or(Color::BLACK)),
-            key if key == step::SLIDE => self.slide(node, fields, context),
+            key if key == step::SLIDE => self.slide(kind, fields, context),
             key if key == step::AUDIO => self.written_clip(Role::Audio, node, fields, context),
             key if key == step::VIDEO => self.written_clip(Role::Video, node, fields, context),
             key if key == step::MIDI => self.written_clip(Role::Midi, node, fields, context),
@@ -271,7 +271,7 @@ impl Reader {
 
     /// The keys that any step may have.
     pub(super) fn timing(&mut self, id: StepId, fields: &mut Fields) {
-        self.script.steps[id].notes = fields.take(step::NOTES).and_then(|notes| self.text(notes.node));
+        self.script.steps[id].notes = fields.take(step::NOTES).and_then(|notes| self.words(notes));
         self.script.steps[id].delay = self.optional_duration(fields, step::DELAY);
         if let Some(after) = fields.take(step::AFTER) {
             self.script.steps[id].after = self.names(after.node);

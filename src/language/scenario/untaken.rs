@@ -18,7 +18,7 @@ impl Reader {
         if self.offered.is_empty() {
             return;
         }
-        // A reader of its own keeps the files that are named here out of the script.
+        // A reader of its own keeps the files that are named here apart from those that play.
         let mut trial = Reader {
             sources: std::mem::take(&mut self.sources),
             guessed: self.guessed.clone(),
@@ -28,6 +28,9 @@ impl Reader {
             trial.read_by_form(given.field(), context);
         }
         self.sources = trial.sources;
+        if let Some(first) = self.scripts.first_mut() {
+            first.offered_files = trial.script.files;
+        }
         let reported: HashSet<Span> = self.diagnostics.iter().map(|found| found.span).collect();
         for found in trial.diagnostics {
             if found.is_error() && !reported.contains(&found.span) {
@@ -44,7 +47,7 @@ impl Reader {
         match key.form {
             Form::Text | Form::OneOfOrName(_) => _ = self.text(node),
             Form::Names => _ = self.names(node),
-            Form::File => _ = self.find(node, Role::Audio, context),
+            Form::File => _ = self.file(node, Role::Audio, context),
             Form::Font => _ = self.font(node, context),
             Form::Boolean => _ = self.boolean(node),
             Form::Integer => _ = self.integer::<i32>(node, "write one like `1`"),
@@ -62,7 +65,8 @@ impl Reader {
             Form::OneOfOrDuration(_) => _ = self.reveal(field),
             Form::Crop => _ = self.crop(node),
             Form::Keyframes => _ = self.keyframes(node, keyframe::MOVABLE, true, context),
-            // Any member takes an `exit`, and `pages` can be judged only beside a PDF.
+            Form::Pages => _ = self.page_ranges(node),
+            // Any member takes an `exit`.
             _ => {}
         }
     }

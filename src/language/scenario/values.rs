@@ -29,21 +29,6 @@ impl Reader {
         }
     }
 
-    pub(super) fn comment_in_place_of(&self, node: &Node) -> Option<String> {
-        if !matches!(node.value, Value::Empty) {
-            return None;
-        }
-        let rest: String =
-            self.sources.line(node.span).chars().skip(node.span.column as usize - 1).take(200).collect();
-        let comment = rest.split_once(':')?.1.trim().split(" #").next()?;
-        (comment.starts_with('#') && comment.len() > 1).then(|| comment.to_owned())
-    }
-
-    pub(super) fn commented_out(&mut self, node: &Node, comment: &str) {
-        let message = format!("`#` starts a comment, so {} is not read", quoted(comment));
-        self.complain(Code::BadValue, node.span, message, format!("put it in quotes: \"{comment}\""));
-    }
-
     /// The scalar, trimmed and in lower case, as `parse` reads it.
     pub(super) fn parsed<T>(
         &mut self,
@@ -64,6 +49,12 @@ impl Reader {
             self.wrong(node, "some text", "put text that holds `:`, `#`, `[` or `{` in quotes");
         }
         node.text().cloned()
+    }
+
+    /// Text that people are to read.
+    pub(super) fn words(&mut self, field: Field) -> Option<Arc<str>> {
+        self.report_words_cut_by_a_comment(field);
+        self.text(field.node)
     }
 
     pub(super) fn name(&mut self, node: &Node) -> Option<Name> {
@@ -177,7 +168,7 @@ impl Reader {
     pub(super) fn volume(&mut self, node: &Node) -> Option<f32> {
         self.parsed(
             node,
-            "a volume from 0 to 100 times the file's own",
+            "a volume from 0 to 100 times the file's own, which is 40dB",
             "write `0.5`, `50%` or `-6dB`",
             |text| {
                 let gain = match text.strip_suffix("db") {

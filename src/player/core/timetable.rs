@@ -35,9 +35,7 @@ impl Timetable {
 
     /// Tells how soon it is to be called again, if ever.
     pub fn follow(&mut self, core: &mut Core, wall: Timestamp) -> Option<Duration> {
-        if !self.lineup.has_a_schedule() {
-            return None;
-        }
+        self.lineup.schedule()?;
         self.lineup.renew(core.playhead().show());
         let due = self.lineup.at(wall);
         if due.entry() != core.playhead().show().entry() {

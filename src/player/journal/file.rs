@@ -1,7 +1,7 @@
 //! Appends lines to a file on a thread of its own, so that no disk can hold the show up.
 
-use std::fs::OpenOptions;
-use std::io::{self, Write};
+use std::fs::{File, OpenOptions};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
 use std::sync::{Arc, Once};
@@ -71,6 +71,14 @@ impl Target {
 fn append(path: &Path, text: &str) -> io::Result<()> {
     let mut file = OpenOptions::new().append(true).create(true).open(path)?;
     let length = file.metadata()?.len();
-    // A full disk must not leave half a line, which would spoil the next.
-    file.write_all(text.as_bytes()).inspect_err(|_| _ = file.set_len(length))
+    // A power cut may have left half a line, and a full disk must not. Either would spoil the next.
+    let line_end = if length > 0 && last_byte(path).is_ok_and(|last| last != b'\n') { "\n" } else { "" };
+    file.write_all([line_end, text].concat().as_bytes()).inspect_err(|_| _ = file.set_len(length))
+}
+
+fn last_byte(path: &Path) -> io::Result<u8> {
+    let (mut file, mut last) = (File::open(path)?, [0]);
+    file.seek(SeekFrom::End(-1))?;
+    file.read_exact(&mut last)?;
+    Ok(last[0])
 }

@@ -39,6 +39,8 @@ struct Line<'a> {
     id: Option<String>,
     file: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    page: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     label: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     entry: Option<&'a str>,
@@ -59,9 +61,10 @@ impl<'a> Line<'a> {
     fn about(event: &'a str, show: &'a Show, step: StepId) -> Line<'a> {
         let script = &show.script;
         let file = script.steps[step].body.file().map(|file| show.name_from_scenario(file));
-        let id = script.full_id(step).or_else(|| script.full_id(script.as_written(step)));
+        let id = script.written_id(step);
         let label = (id.is_none() && file.is_none()).then(|| script.label(step));
-        Line { event, id, file, label, entry: script.entry_id(), ..Line::default() }
+        let page = script.page(step).map(|page| page.index + 1);
+        Line { event, id, file, page, label, entry: script.entry_id(), ..Line::default() }
     }
 }
 

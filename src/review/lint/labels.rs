@@ -1,22 +1,19 @@
 //! Labels that outlast the picture under them, because it went when its narration ended.
 
-use std::collections::HashMap;
-
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
 use crate::model::engine::Playing;
-use crate::model::net::StepId;
+use crate::model::net::{Repeat, StepId};
 
 const UNNOTICED: Time = Time::millis(200);
 
-pub(super) fn warnings(script: &Script, playings: &[Playing]) -> impl Iterator<Item = Diagnostic> {
-    let mut first: HashMap<StepId, &Playing> = HashMap::new();
-    playings.iter().rev().for_each(|playing| _ = first.insert(playing.step, playing));
+/// `first` has each step's first playing.
+pub(super) fn warnings(script: &Script, first: &[Option<&Playing>]) -> impl Iterator<Item = Diagnostic> {
     let groups =
         (0..script.steps.len()).filter(|&group| matches!(script.steps[group].body, Body::Together { .. }));
     groups.filter_map(move |group| {
-        let (picture, label) = outlasted(script, group, &first)?;
+        let (picture, label) = outlasted(script, group, first)?;
         let message = format!(
             "{} goes when its narration ends, at {}, and {} stays on without it",
             script.describe(picture.step),
@@ -32,12 +29,15 @@ pub(super) fn warnings(script: &Script, playings: &[Playing]) -> impl Iterator<I
 fn outlasted<'a>(
     script: &Script,
     group: StepId,
-    first: &HashMap<StepId, &'a Playing>,
+    first: &[Option<&'a Playing>],
 ) -> Option<(&'a Playing, StepId)> {
     let members = script.steps[group].body.members();
     let &narrated = members.iter().find(|&&member| script.steps[member].is_shorthand)?;
     let (picture, step) = (narrated + 1, &script.steps[narrated]);
-    if step.limit.is_some() || !matches!(script.steps[picture].body, Body::Image(_)) {
+    if step.limit.is_some()
+        || step.repeat != Repeat::ONCE
+        || !matches!(script.steps[picture].body, Body::Image(_))
+    {
         return None;
     }
     let others = script.steps[group].extent.clone().filter(|other| !step.extent.contains(other));
@@ -50,9 +50,9 @@ fn outlasted<'a>(
     {
         return None;
     }
-    let picture = *first.get(&picture)?;
+    let picture = first[picture]?;
     let is_left = |label: &StepId| {
-        first.get(label).is_some_and(|label| label.shown_until > picture.shown_until + UNNOTICED)
+        first[*label].is_some_and(|label| label.shown_until > picture.shown_until + UNNOTICED)
     };
     Some((picture, shown.into_iter().find(is_left)?))
 }

@@ -48,8 +48,10 @@ fn warnings(show: &Arc<Show>) -> Vec<Diagnostic> {
         let playings = outline.items;
         let movable = movable_by_a_press(&show.script);
         warnings.extend(timing::never_plays(show, &playings, &movable).take(MOST_WARNINGS));
-        warnings.extend(timing::cut_short(show, &playings, &movable).take(MOST_WARNINGS));
-        warnings.extend(labels::warnings(&show.script, &playings).take(MOST_WARNINGS));
+        let mut first = vec![None; show.script.steps.len()];
+        playings.iter().rev().for_each(|playing| first[playing.step] = Some(playing));
+        warnings.extend(timing::cut_short(show, &first, &movable).take(MOST_WARNINGS));
+        warnings.extend(labels::warnings(&show.script, &first).take(MOST_WARNINGS));
         warnings.extend(hidden::warnings(show, &playings, &movable).take(MOST_WARNINGS));
         warnings.extend(camouflage::warnings(show, &playings, &movable).into_iter().take(MOST_WARNINGS));
     }

@@ -53,16 +53,15 @@ pub(super) fn never_plays(
     })
 }
 
-/// A sound that repeats or fades out, or that does not hold, is taken to be cut on purpose.
+/// A sound that repeats or fades out, or that does not hold, is taken to be cut on purpose. `first` has
+/// each step's first playing.
 pub(super) fn cut_short(
     show: &Show,
-    playings: &[Playing],
+    first: &[Option<&Playing>],
     movable: &[bool],
 ) -> impl Iterator<Item = Diagnostic> {
     const UNNOTICED: Time = Time::millis(50);
     let script = &show.script;
-    let mut first: Vec<Option<&Playing>> = vec![None; script.steps.len()];
-    playings.iter().rev().for_each(|playing| first[playing.step] = Some(playing));
     script.steps.iter().enumerate().filter_map(move |(id, step)| {
         let is_sound =
             matches!(&step.body, Body::Clip(clip) if clip.role != Role::Video && clip.volume > 0.0);

@@ -58,7 +58,8 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
         return judgement;
     }
     let names = Vec::from_iter(shows.iter().map(|show| Names::of(&show.script)));
-    let (turns, budget) = (lineup.turns(), Budget::new(BUDGET));
+    let turns = lineup.schedule().map_or(Vec::new(), |schedule| schedule.turns());
+    let budget = Budget::new(BUDGET);
     for requirement in requirements {
         let mistakes =
             Vec::from_iter(requirement.demand.steps().iter().filter_map(|name| mistake(name, &names)));

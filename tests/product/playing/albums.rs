@@ -32,6 +32,28 @@ fn each_lap_reads_its_folder_again_and_takes_a_new_order() {
 }
 
 #[test]
+fn a_save_keeps_the_order_of_the_lap_that_plays() {
+    let folder = Folder::new();
+    (0..8).for_each(|number| folder.image(&format!("in/{number}.png"), [4, 3], RED));
+    let scenario = |title: &str| {
+        format!("{{title: {title}, loop: true, play: [{{folder: in, order: shuffle, each: {{for: 1s}}}}]}}")
+    };
+    let options = ["--watch", "--ipc", "socket", "--speed", "8"];
+    let _player = Process::headless(&folder, &scenario("old"), &options);
+    let mut client = Client::connect(&folder);
+    let shown = || Vec::from_iter(printed(&folder, "stdout").lines().map(|cue| cue[18..].to_owned()));
+    eventually("a lap in another order", || {
+        let all = shown();
+        all.len() > 8 && all[all.len() - 1] != all[(all.len() - 1) % 8]
+    });
+    client.call(serde_json::json!(["set_property", "pause", true]));
+    let marking = client.get("marking");
+    folder.write("show.yaml", scenario("new"));
+    eventually("the edit", || client.get("media-title") == "new");
+    assert_eq!(client.get("marking"), marking);
+}
+
+#[test]
 fn a_loop_goes_from_its_last_picture_to_its_first_by_the_transition() {
     let room = Room::new();
     let scenario = "{loop: true, transition: {kind: wipe, for: 1h}, play: [{color: red, until: next}, {color: blue, until: next}]}";
@@ -63,13 +85,17 @@ fn a_slides_picture_and_a_folder_are_watched() {
 }
 
 #[test]
-fn a_folder_of_subfolders_is_watched_and_the_players_own_log_in_it_is_not() {
+fn a_folder_of_subfolders_is_watched_but_not_the_players_own_log_or_a_hidden_folder() {
     let folder = Folder::new();
     folder.image("in/old/a.png", [4, 3], RED);
     let options = ["--watch", "--ipc", "socket", "--log", "in/old/played.txt"];
     let _player = Process::headless(&folder, "play: [{folder: in, each: {for: 1h}}]", &options);
     let mut client = Client::connect(&folder);
-    eventually("a second of the show", || client.time() > 1.0);
+    folder.write("in/.git/index", "");
+    eventually("half a second", || client.time() > 0.5);
+    folder.write("in/.git/index", "changed");
+    let changed_at = client.time();
+    eventually("a second of the show", || client.time() > changed_at + 1.0);
     assert_eq!(printed(&folder, "in/old/played.txt").lines().count(), 1);
     folder.image("in/z.png", [4, 3], RED);
     eventually("the new picture", || client.get("scenes") == 2);

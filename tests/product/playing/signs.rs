@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::room::Room;
 use super::window::{BLUE, MIDDLE, RED};
 use super::{Process, eventually, printed};
+use crate::pdf_file::{Page, pdf};
 use crate::support::Folder;
 
 /// The whole lines of the file `log`.
@@ -53,6 +54,25 @@ fn the_log_has_each_start_end_answer_and_fault_in_order() {
     play().unwrap();
     assert_eq!(lines(&folder).len(), 8);
     folder.mpn(&["play", "--headless", "show.yaml", "--log", "./a.png"]).fails(2, "the show's own files");
+}
+
+#[test]
+fn the_log_tells_a_pdfs_pages_apart() {
+    let folder = Folder::new();
+    folder.write("a.pdf", pdf(&[Page::filled("1 0 0"), Page::filled("0 0 1")]));
+    folder.write("show.yaml", "play: [{pdf: a.pdf, each: {for: 20ms}}]");
+    folder.mpn(&["play", "--headless", "show.yaml", "--log", "log"]).ok();
+    assert_eq!(Value::from_iter(lines(&folder).iter().map(|line| line["page"].clone())), json!([1, 1, 2, 2]));
+}
+
+#[test]
+fn a_line_that_a_power_cut_left_unfinished_does_not_spoil_the_next() {
+    let folder = Folder::new();
+    folder.write("log", "{\"time\":");
+    folder.write("show.yaml", "play: [{id: a, wait: 20ms}]");
+    folder.mpn(&["play", "--headless", "show.yaml", "--log", "log"]).ok();
+    let log = printed(&folder, "log");
+    assert!(log.starts_with("{\"time\":\n{\"time\":\"") && log.lines().count() == 3, "{log}");
 }
 
 #[test]
@@ -136,6 +156,49 @@ fn a_kiosk_keeps_its_last_good_version_and_tells_the_log() {
     }
     save("color: blue");
     room.await_color(MIDDLE, BLUE);
+}
+
+#[test]
+fn a_kiosk_takes_an_edit_while_a_file_is_gone_and_the_file_when_it_is_back() {
+    let folder = Folder::new();
+    folder.image("art/a.png", [4, 3], RED);
+    let scenario = |id: &str| {
+        format!(
+            "{{controls: kiosk, loop: true, play: [{{id: {id}, wait: 0.1}}, {{image: art/a.png, for: 0.1}}]}}"
+        )
+    };
+    let _player = Process::headless(&folder, &scenario("old"), &["--watch", "--log", "log"]);
+    eventually("the start", || !lines(&folder).is_empty());
+    fs::remove_dir_all(folder.path("art")).unwrap();
+    eventually("the fault", || {
+        logged(&folder, "fault", "message").iter().any(|fault| fault.contains("a.png"))
+    });
+    folder.write("show.yaml", scenario("new"));
+    eventually("the edit", || logged(&folder, "start", "id").contains(&"new".to_owned()));
+    fs::write(folder.path("log"), "").unwrap();
+    folder.image("art/a.png", [4, 3], RED);
+    eventually("the picture", || logged(&folder, "start", "file").contains(&"art/a.png".to_owned()));
+}
+
+#[test]
+fn a_kiosk_starts_in_spite_of_a_file_that_has_become_too_short() {
+    let folder = Folder::new();
+    folder.sound("a.wav", 8000, &[0; 8000]);
+    folder.write("in/deck.pdf", pdf(&[Page::filled("1 0 0")]));
+    folder.write("hidden/deck.pdf", pdf(&[Page::filled("1 0 0")]));
+    folder.write("hidden/deck.pdfpc", r#"{"pdfpcFormat": 2, "pages": [{"idx": 0, "hidden": true}]}"#);
+    for (step, file) in [
+        ("audio: a.wav, from: 5s", "`a.wav`"),
+        ("pdf: in/deck.pdf, pages: 1-9", "`deck.pdf`"),
+        ("folder: in, each: {pages: 2, for: 0.1}", "`deck.pdf`"),
+        ("folder: hidden, each: {for: 0.1}", "`deck.pdfpc`"),
+    ] {
+        folder
+            .write("show.yaml", format!("{{controls: kiosk, play: [{{{step}}}, {{id: rest, wait: 0.1}}]}}"));
+        folder.mpn(&["check", "show.yaml"]).fails(1, file);
+        let run = folder.mpn(&["play", "--headless", "show.yaml"]).ok();
+        assert!(run.stdout.contains("rest") && run.stderr.contains("warning[bad-media]"), "{run:?}");
+    }
 }
 
 #[test]

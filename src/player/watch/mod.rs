@@ -1,6 +1,9 @@
 //! Reloads the scenario when it, an include or a medium is saved.
 
+mod version;
+
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
@@ -8,12 +11,13 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
+use self::version::Version;
 use super::{Settings, Unplayable};
 use crate::authoring::pack::linked_pictures;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::Code;
 use crate::base::parallel::Waker;
 use crate::language::scenario::{Controls, Shuffle};
-use crate::show::{self, Lineup, Loaded, MediaFault};
+use crate::show::{self, Lineup, Loaded};
 
 /// An editor saves in several steps; the reload waits until they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(80);
@@ -27,25 +31,27 @@ pub type Reload = Result<Lineup, String>;
 pub struct Watched {
     scenario: PathBuf,
     inputs: Vec<PathBuf>,
-    /// The values of its `folder` steps.
-    folder_names: HashSet<String>,
+    version: Version,
     /// What the player itself writes, which may lie in a folder of the show.
     outputs: Vec<PathBuf>,
 }
 
-pub struct Watcher(Arc<Mutex<Option<Reload>>>);
+pub struct Watcher {
+    latest: Arc<Mutex<Option<Reload>>>,
+    /// That of the lap which is playing, so that a save leaves its order as it is.
+    shuffle: Arc<Mutex<Shuffle>>,
+}
 
 struct Watch {
     scenario: PathBuf,
-    shuffle: Shuffle,
+    shuffle: Arc<Mutex<Shuffle>>,
     settings: Settings,
-    /// A kiosk started in spite of these, so they do not make an edit a bad one.
-    first_faults: Vec<MediaFault>,
-    /// Those of the last good version, which may be empty or unplugged just now.
-    folder_names: HashSet<String>,
+    last_good: Version,
     notifier: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
     files: HashSet<PathBuf>,
+    /// Those that a kiosk goes on without. Their folder may be gone too, and then no event tells when they are back.
+    absent: Vec<PathBuf>,
     /// The folders that are watched, and those that the show plays.
     folders: HashSet<PathBuf>,
     listed: HashSet<PathBuf>,
@@ -55,9 +61,8 @@ struct Watch {
 
 impl Watched {
     pub fn new(scenario: PathBuf, loaded: &Loaded, settings: &Settings) -> Watched {
-        let (mut inputs, mut folder_names) = (loaded.inputs.clone(), HashSet::new());
+        let mut inputs = loaded.inputs.clone();
         for show in loaded.shows() {
-            folder_names.extend(show.script.folders_named_at.iter().map(|&span| loaded.sources.value(span)));
             inputs.extend(linked_pictures(&show));
             // A sign follows its folders lap by lap, and is not interrupted for them.
             if settings.controls_for(&show) == Controls::Kiosk && settings.loops(&show) {
@@ -67,7 +72,7 @@ impl Watched {
                 inputs.retain(|input| !followed.contains(input));
             }
         }
-        Watched { scenario, inputs, folder_names, outputs: Vec::new() }
+        Watched { scenario, inputs, version: Version::of(loaded), outputs: Vec::new() }
     }
 
     pub fn without<'a>(self, outputs: impl Iterator<Item = &'a PathBuf>) -> Watched {
@@ -77,24 +82,24 @@ impl Watched {
 
 impl Watcher {
     pub fn start(
-        Watched { scenario, inputs, folder_names, outputs }: Watched,
+        Watched { scenario, inputs, version, outputs }: Watched,
         shuffle: Shuffle,
         settings: Settings,
-        first_faults: Vec<MediaFault>,
         waker: Waker,
     ) -> Result<Watcher, Unplayable> {
         let cannot_watch = |error| Unplayable(format!("cannot watch for changes: {error}"));
         let (sender, events) = channel();
         let notifier = notify::recommended_watcher(sender).map_err(cannot_watch)?;
+        let shuffle = Arc::new(Mutex::new(shuffle));
         let mut watch = Watch {
             scenario,
-            shuffle,
+            shuffle: shuffle.clone(),
             settings,
-            first_faults,
-            folder_names,
+            last_good: version,
             notifier,
             events,
             files: HashSet::new(),
+            absent: Vec::new(),
             folders: HashSet::new(),
             listed: HashSet::new(),
             outputs,
@@ -104,11 +109,15 @@ impl Watcher {
         let latest = Arc::default();
         let outbox = Arc::downgrade(&latest);
         std::thread::spawn(move || watch.run(&outbox, &waker));
-        Ok(Watcher(latest))
+        Ok(Watcher { latest, shuffle })
     }
 
     pub fn latest(&self) -> Option<Reload> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).take()
+        self.latest.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+
+    pub fn keep_to(&self, shuffle: Shuffle) {
+        *self.shuffle.lock().unwrap_or_else(PoisonError::into_inner) = shuffle;
     }
 }
 
@@ -137,7 +146,11 @@ impl Watch {
 
     fn run(mut self, outbox: &Weak<Mutex<Option<Reload>>>, waker: &Waker) -> Option<()> {
         loop {
-            self.await_change(self.error.as_ref().map(|_| RETRY))?;
+            let looks_again = self.error.is_some() || !self.absent.is_empty();
+            let has_changed = self.await_change(looks_again.then_some(RETRY))?;
+            if !has_changed && self.error.is_none() && !self.absent.iter().any(|file| file.exists()) {
+                continue;
+            }
             while self.await_change(Some(QUIET))? {}
             if let Some(reload) = self.reload() {
                 *outbox.upgrade()?.lock().unwrap_or_else(PoisonError::into_inner) = Some(reload);
@@ -148,10 +161,10 @@ impl Watch {
 
     /// A file that comes into a folder of the show, or leaves it, changes the show too.
     fn is_ours(&self, path: &Path) -> bool {
-        let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-        let is_listed = path.ancestors().any(|folder| self.listed.contains(folder));
-        self.files.contains(path)
-            || (is_listed && !is_hidden && !self.outputs.iter().any(|output| output == path))
+        let is_hidden = |part: &OsStr| part.as_encoded_bytes().starts_with(b".");
+        let mut inner_paths = self.listed.iter().filter_map(|folder| path.strip_prefix(folder).ok());
+        let is_listed = inner_paths.any(|inner| !inner.iter().any(is_hidden));
+        self.files.contains(path) || (is_listed && !self.outputs.iter().any(|output| output == path))
     }
 
     /// Whether one of our files changed within the limit.
@@ -173,9 +186,12 @@ impl Watch {
 
     /// Gives nothing if it is broken in the same way as before.
     fn reload(&mut self) -> Option<Reload> {
-        let mut loaded = show::load_to_play(&self.scenario, self.shuffle, self.settings.controls);
+        let shuffle = self.shuffle.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let mut loaded = show::load_to_play(&self.scenario, shuffle, self.settings.controls);
         if loaded.lineup.is_some() {
-            self.files.clear();
+            let lacks_a_file = loaded.diagnostics.iter().any(|found| found.code == Code::MissingFile);
+            self.absent.extend(self.files.drain());
+            self.absent.retain(|file| lacks_a_file && !file.exists());
             self.listed.clear();
             // A folder that was removed and made again has lost its watch.
             self.folders.clear();
@@ -185,28 +201,16 @@ impl Watch {
             crate::base::terminal::warn(&format!("cannot watch for changes: {error}"));
         }
         crate::review::lint::lint(&mut loaded);
-        let error = self.objection(&loaded).map(|first| first.render(&loaded.sources, false));
+        let error = self.last_good.objection_to(&loaded).map(|first| first.render(&loaded.sources, false));
         if error.is_some() && error == self.error {
             return None;
         }
         loaded.print_diagnostics();
         self.error.clone_from(&error);
         if error.is_none() {
-            self.folder_names = watched.folder_names;
+            self.last_good = watched.version;
         }
         error.map(Err).or(loaded.lineup.map(Ok))
-    }
-
-    /// Why the last good version is kept, if it is. A kiosk tolerates missing media, but not those that an edit brings.
-    fn objection<'a>(&self, loaded: &'a Loaded) -> Option<&'a Diagnostic> {
-        let is_of_a_folder =
-            |found: &Diagnostic| self.folder_names.contains(&loaded.sources.value(found.span));
-        let is_known =
-            |found: &Diagnostic| self.first_faults.iter().any(|fault| fault.message == found.message);
-        let is_a_new_fault =
-            |found: &&Diagnostic| found.code.is_error() && !is_of_a_folder(found) && !is_known(found);
-        let all = || loaded.diagnostics.iter();
-        all().find(|found| found.is_error()).or_else(|| all().find(is_a_new_fault))
     }
 }
 

@@ -1,0 +1,51 @@
+//! What an author meant as a value, and YAML takes for a comment.
+
+use super::Reader;
+use super::fields::Field;
+use crate::base::diagnostic::{Code, quoted};
+use crate::language::keys::{Keys, step};
+use crate::language::yaml::{Node, Value};
+
+/// A longer line is a generator's, and looking along it for each of its values would take long.
+const LONGEST_LINE: usize = 2000;
+/// Elsewhere `#word` may be a comment in a scenario that has to go on passing `--strict`.
+const MAY_HOLD_A_HASHTAG: Keys = &[step::SLIDE, step::CAPTION, step::NOTES];
+
+impl Reader {
+    pub(super) fn comment_in_place_of(&self, node: &Node) -> Option<String> {
+        if !matches!(node.value, Value::Empty) {
+            return None;
+        }
+        let rest: String =
+            self.sources.line(node.span).chars().skip(node.span.column as usize - 1).take(200).collect();
+        let comment = rest.split_once(':')?.1.trim().split(" #").next()?;
+        (comment.starts_with('#') && comment.len() > 1).then(|| comment.to_owned())
+    }
+
+    pub(super) fn commented_out(&mut self, node: &Node, comment: &str) {
+        let message = format!("`#` starts a comment, so {} is not read", quoted(comment));
+        self.complain(Code::BadValue, node.span, message, format!("put it in quotes: \"{comment}\""));
+    }
+
+    /// Warns where words that people are to read end at a number or a hashtag, as in `Question #1`.
+    pub(super) fn report_words_cut_by_a_comment(&mut self, field: Field) {
+        let Some((kept, lost)) = field.node.text().zip(self.comment_right_after(field.node)) else { return };
+        let is_meant = |first: char| {
+            first.is_ascii_digit() || (first.is_alphabetic() && MAY_HOLD_A_HASHTAG.contains(&field.key))
+        };
+        if lost[1..].starts_with(is_meant) {
+            let message = format!("`#` starts a comment, so {} is not shown", quoted(&lost));
+            let hint =
+                format!("put it in quotes: \"{kept} {lost}\"; for a comment, put a space after the `#`");
+            self.complain(Code::Doubtful, field.node.span, message, hint);
+        }
+    }
+
+    /// The comment that follows a value without quotes, after one space.
+    fn comment_right_after(&self, node: &Node) -> Option<String> {
+        let line = Some(self.sources.line(node.span)).filter(|line| line.len() <= LONGEST_LINE)?;
+        let (start, _) = line.char_indices().nth(node.span.column as usize - 1)?;
+        let rest = line[start..].strip_prefix(&**node.text()?)?.strip_prefix(' ')?;
+        rest.starts_with('#').then(|| rest.trim_end().to_owned())
+    }
+}
