@@ -66,7 +66,7 @@ impl Markdown {
         for (event, bytes) in Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter() {
             match event {
                 Event::Start(Tag::Emphasis) | Event::End(TagEnd::Emphasis)
-                    if multiplies(text, bytes.start) =>
+                    if multiplies(text, bytes.start) || multiplies(text, bytes.end - 1) =>
                 {
                     reader.write("*", false)
                 }
@@ -353,6 +353,7 @@ mod tests {
     fn a_star_between_digits_multiplies() {
         let [block] = &blocks("2*3*4 = *24*, and 2*3 + 4*5")[..] else { panic!() };
         assert_eq!((&*block.text, block.emphasis.len()), ("2*3*4 = 24, and 2*3 + 4*5", 1));
+        assert_eq!(blocks("a*b and 2*3")[0].text, "a*b and 2*3");
     }
 
     #[test]

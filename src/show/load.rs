@@ -66,6 +66,11 @@ pub fn load_to_play(path: &Path, shuffle: Shuffle, controls: Option<Controls>) -
     finish(path, reading, if is_kiosk { OnAFault::LeaveOut } else { OnAFault::Refuse })
 }
 
+/// The faults that the scenario would meet now, if its files still had these texts. Their paths have links resolved.
+pub fn media_faults_with(path: &Path, texts: Arc<HashMap<PathBuf, String>>) -> Vec<MediaFault> {
+    finish(path, read(path, Request { texts, ..Request::default() }), OnAFault::LeaveOut).media_faults()
+}
+
 impl Show {
     /// The same scenario for the lap after this one: with its folders as they are now, and shuffled anew.
     /// A show that is playing goes on without the media that it cannot play.
@@ -136,7 +141,7 @@ impl Loaded {
         let is_one =
             |diagnostic: &&Diagnostic| diagnostic.code.is_error() || diagnostic.code == Code::SkippedFile;
         let fault = |diagnostic: &Diagnostic| MediaFault {
-            file: self.sources.value(diagnostic.span),
+            file: self.sources.value(diagnostic.medium),
             message: diagnostic.message.clone(),
         };
         self.diagnostics.iter().filter(is_one).map(fault).collect()

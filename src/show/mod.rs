@@ -20,7 +20,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use edit::Renumbering;
 pub use lineup::Lineup;
-pub use load::{Loaded, MediaFault, SCENARIO_IN_FOLDER, load, load_text, load_to_play};
+pub use load::{Loaded, MediaFault, SCENARIO_IN_FOLDER, load, load_text, load_to_play, media_faults_with};
 pub use playthrough::Playthrough;
 pub use score::{Score, Scores};
 
@@ -75,11 +75,16 @@ impl Show {
         self.program.planned_length(self.program.root())
     }
 
-    /// How long a picture or a sound lasts on the plan. A narration goes by its picture.
+    /// How long a picture or a sound lasts on the plan. A narration goes by its picture, unless that stays on
+    /// for a question: then both go by the narration.
     pub fn planned_stay(&self, step: StepId) -> Time {
         let whole = self.script.as_written(step);
         let stays = self.planned_stays.get_or_init(|| self.program.planned_stays(self.script.steps.len()));
-        stays[if whole == step { step } else { whole + 1 }]
+        match *self.script.steps[whole].body.members() {
+            _ if whole == step => stays[step],
+            [_, sound] if self.script.steps[sound].asynchronous => stays[sound],
+            _ => stays[whole + 1],
+        }
     }
 
     /// The same show as nets in which each of these steps has a place of its own, plain groups too.

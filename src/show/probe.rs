@@ -91,7 +91,8 @@ pub(super) fn drop_clips_that_are_too_short(
             let name = quoted_name(&script.files[file].path);
             let message =
                 format!("nothing is left to play: {name} is {whole} long, and `from` is {}", clip.from);
-            faults.push(Diagnostic::new(Code::BadMedia, clip.trim_span, message, "make `from` earlier"));
+            let fault = Diagnostic::new(Code::BadMedia, clip.trim_span, message, "make `from` earlier");
+            faults.push(fault.about(script.files[file].named_at[0]));
             clip.file = None;
         }
     }

@@ -133,7 +133,7 @@ fn a_packed_folder_keeps_its_subfolders_and_can_be_packed_again() {
 fn pages_under_each_go_to_its_pdfs() {
     let folder = with_pictures(&["a.png"]);
     folder.write("in/b.pdf", pdf(&[Page::filled("1 0 0"), Page::filled("0 1 0"), Page::filled("0 0 1")]));
-    folder.write("show.yaml", "play: [{folder: in, each: {pages: 2-}}]");
+    folder.write("show.yaml", "play: [{folder: in, each: {pages: 2-9}}]");
     assert_eq!(folder.listed("show.yaml", "steps", "page"), json!([null, 2, 3]));
 }
 

@@ -221,6 +221,22 @@ fn a_question_that_is_read_aloud_stays_until_it_is_answered() {
 }
 
 #[test]
+fn a_question_that_is_read_aloud_reveals_with_its_voice_and_gives_way_to_a_later_picture() {
+    let folder = Folder::new();
+    folder.sound("voice.wav", 8000, &[0; 8000]);
+    let picture = |shown: &str, at| {
+        folder.write("show.yaml", format!("play: [{{show: [{shown}], expect: 20s, choose: [{{key: a}}]}}]"));
+        folder.picture("show.yaml", at, [160, 90], &[])
+    };
+    let (slide, late) = ("slide: \"- one\\n- two\"", "{text: Hint, delay: 5s}");
+    assert!(
+        picture(&format!("{{{slide}, reveal: auto, narration: voice.wav}}"), 2.0)
+            == picture(&format!("{{{slide}}}"), 2.0)
+    );
+    assert!(picture(&format!("{{text: Which, narration: voice.wav}}, {late}"), 7.0) == picture(late, 7.0));
+}
+
+#[test]
 fn a_slides_title_keeps_clear_of_the_exits() {
     let folder = Folder::new();
     let slide = "slide: \"# The steamer and how it changed the trade of the whole port\\n- Coal\", for: 9s";

@@ -18,6 +18,8 @@ pub struct Diagnostic {
     pub notes: Vec<(Span, String)>,
     /// For a requirement that is refuted, the values for `--input` that show it.
     pub counterexample: Option<Vec<String>>,
+    /// For a fault of a medium, the value that names the file or its folder.
+    pub medium: Span,
     is_tolerated: bool,
 }
 
@@ -30,6 +32,7 @@ impl Diagnostic {
             hint: hint.into(),
             notes: Vec::new(),
             counterexample: None,
+            medium: span,
             is_tolerated: false,
         }
     }
@@ -37,6 +40,10 @@ impl Diagnostic {
     pub fn with_note(mut self, span: Span, note: impl Into<String>) -> Diagnostic {
         self.notes.push((span, note.into()));
         self
+    }
+
+    pub fn about(self, medium: Span) -> Diagnostic {
+        Diagnostic { medium, ..self }
     }
 
     pub fn is_error(&self) -> bool {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use fastrand::Rng;
 
 use super::fields::{Field, Fields};
+use super::pdf::Deck;
 use super::script::Folder;
 use super::shorthand::Narration;
 use super::{Body, Context, FileId, Reader, Role};
@@ -154,7 +155,7 @@ impl Reader {
         let Some(medium) = member.medium else {
             return self.enclose(span, context, |reader, inside| {
                 let mut fields = Fields::inheriting(inside.each.keys());
-                let deck = reader.deck(Some(member.path), named_at, &mut fields);
+                let deck = reader.deck(Some(member.path), named_at, &mut fields).map(Deck::in_a_folder);
                 reader.slides(deck, fields.take(step::PAGES), span, inside.each.transition, inside)
             });
         };

@@ -20,6 +20,8 @@ pub(super) struct Deck {
     document: Arc<Document>,
     named_at: Span,
     notes_at: Option<NotesAt>,
+    /// Nobody knew its length when they wrote `pages`, so a range may run past its end.
+    is_in_a_folder: bool,
 }
 
 /// `3`, `1-4`, `9-` or `-3`.
@@ -128,7 +130,7 @@ impl Reader {
             warning.tolerate();
             self.report(warning);
         }
-        Some(Deck { path, document, named_at, notes_at })
+        Some(Deck { path, document, named_at, notes_at, is_in_a_folder: false })
     }
 
     fn page_file(&mut self, deck: &Deck, index: usize) -> FileId {
@@ -144,6 +146,7 @@ impl Reader {
         let mut indices = Vec::new();
         for PageRange { first, last, is_by_itself, span } in self.page_ranges(node)? {
             let first = self.page_index(first, span, deck)?;
+            let last = last.filter(|&last| last <= facts.len() || !deck.is_in_a_folder);
             let last = self.page_index(last.unwrap_or(facts.len()), span, deck)?;
             indices.extend((first..=last).filter(|&index| is_by_itself || !facts[index].is_hidden));
             // A list of any length ends in the limit on steps.
@@ -152,7 +155,8 @@ impl Reader {
         if indices.is_empty() {
             let message = format!("{} hides all of these pages", quoted_name(&pdf::sidecar_of(&deck.path)));
             self.unfound_media.insert(node.span);
-            self.complain(Code::BadMedia, node.span, message, "name each page by itself to show it");
+            let hint = "name each page by itself to show it";
+            self.report(Diagnostic::new(Code::BadMedia, node.span, message, hint).about(deck.named_at));
             return None;
         }
         Some(indices)
@@ -190,8 +194,15 @@ impl Reader {
         let message = format!("there is no page {number}: {name} has {}", counted(count, "page"));
         let hint = "count the file's pages from 1, whatever numbers are printed on them";
         self.unfound_media.insert(span);
-        self.complain(if number == 0 { Code::BadValue } else { Code::BadMedia }, span, message, hint);
+        let code = if number == 0 { Code::BadValue } else { Code::BadMedia };
+        self.report(Diagnostic::new(code, span, message, hint).about(deck.named_at));
         None
+    }
+}
+
+impl Deck {
+    pub(super) fn in_a_folder(self) -> Deck {
+        Deck { is_in_a_folder: true, ..self }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::fields::Fields;
 use super::script::{Clip, Reveal};
-use super::{Body, Context, FileId, Reader, Role};
+use super::{Body, Context, FileId, Reader, Role, Step};
 use crate::base::diagnostic::Span;
 use crate::base::time::Time;
 use crate::language::keys::step;
@@ -70,7 +70,9 @@ impl Reader {
     pub(super) fn let_stills_outlast_their_narration(&mut self, shown: &[StepId]) {
         let steps = &mut self.script.steps;
         let Some(&first) = shown.first() else { return };
-        if steps[first..].iter().any(|step| !step.after.is_empty()) {
+        let may_take_over =
+            |step: &Step| !step.after.is_empty() || (step.body.is_picture() && step.delay > Time::ZERO);
+        if steps[first..].iter().any(may_take_over) {
             return;
         }
         for &member in shown {

@@ -201,7 +201,10 @@ impl Watch {
             crate::base::terminal::warn(&format!("cannot watch for changes: {error}"));
         }
         crate::review::lint::lint(&mut loaded);
-        let error = self.last_good.objection_to(&loaded).map(|first| first.render(&loaded.sources, false));
+        let error = self
+            .last_good
+            .objection_to(&loaded, &self.scenario)
+            .map(|first| first.render(&loaded.sources, false));
         if error.is_some() && error == self.error {
             return None;
         }

@@ -181,6 +181,23 @@ fn a_kiosk_takes_an_edit_while_a_file_is_gone_and_the_file_when_it_is_back() {
 }
 
 #[test]
+fn a_kiosk_refuses_an_edit_to_a_clip_that_is_too_short_and_logs_the_file_of_one_that_it_starts_with() {
+    let folder = Folder::new();
+    folder.sound("long.wav", 8000, &[0; 48_000]);
+    folder.sound("short.wav", 8000, &[0; 8000]);
+    let scenario = |file: &str| format!("{{controls: kiosk, play: [{{audio: {file}, from: 5s, for: 1h}}]}}");
+    let player = Process::headless(&folder, &scenario("long.wav"), &["--watch", "--log", "log"]);
+    eventually("the start", || !lines(&folder).is_empty());
+    folder.write("show.yaml", scenario("short.wav"));
+    eventually("the refusal", || {
+        logged(&folder, "fault", "message").iter().any(|fault| fault.contains("short.wav"))
+    });
+    drop(player);
+    let _player = Process::headless(&folder, &scenario("short.wav"), &["--log", "log"]);
+    eventually("the fault", || logged(&folder, "fault", "file") == ["short.wav"]);
+}
+
+#[test]
 fn a_kiosk_starts_in_spite_of_a_file_that_has_become_too_short() {
     let folder = Folder::new();
     folder.sound("a.wav", 8000, &[0; 8000]);
