@@ -141,7 +141,7 @@ impl Loaded {
         let is_one =
             |diagnostic: &&Diagnostic| diagnostic.code.is_error() || diagnostic.code == Code::SkippedFile;
         let fault = |diagnostic: &Diagnostic| MediaFault {
-            file: self.sources.value(diagnostic.medium),
+            file: self.sources.value(diagnostic.medium()),
             message: diagnostic.message.clone(),
         };
         self.diagnostics.iter().filter(is_one).map(fault).collect()

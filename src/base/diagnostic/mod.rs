@@ -18,8 +18,6 @@ pub struct Diagnostic {
     pub notes: Vec<(Span, String)>,
     /// For a requirement that is refuted, the values for `--input` that show it.
     pub counterexample: Option<Vec<String>>,
-    /// For a fault of a medium, the value that names the file or its folder.
-    pub medium: Span,
     is_tolerated: bool,
 }
 
@@ -32,7 +30,6 @@ impl Diagnostic {
             hint: hint.into(),
             notes: Vec::new(),
             counterexample: None,
-            medium: span,
             is_tolerated: false,
         }
     }
@@ -42,8 +39,14 @@ impl Diagnostic {
         self
     }
 
+    /// For a fault of a medium that is reported at another key of its step, such as `pages`.
     pub fn about(self, medium: Span) -> Diagnostic {
-        Diagnostic { medium, ..self }
+        if medium == self.span { self } else { self.with_note(medium, "it comes from here") }
+    }
+
+    /// For a fault of a medium, the value that names the file or its folder.
+    pub fn medium(&self) -> Span {
+        self.notes.first().map_or(self.span, |&(medium, _)| medium)
     }
 
     pub fn is_error(&self) -> bool {

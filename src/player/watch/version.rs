@@ -34,7 +34,7 @@ impl Version {
         let first_beyond = |known: &[MediaFault]| {
             loaded.diagnostics.iter().find(|found| {
                 found.code.is_error()
-                    && !self.folders.contains(&loaded.sources.value(found.medium))
+                    && !self.folders.contains(&loaded.sources.value(found.medium()))
                     && !known.iter().any(|fault| fault.message == found.message)
             })
         };
