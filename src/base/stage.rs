@@ -170,6 +170,11 @@ pub struct Look {
 }
 
 impl Look {
+    /// Whether its box reaches the stage's right and bottom edges, as one with no `size` does.
+    pub fn takes_the_rest_of(&self, stage: Rect) -> bool {
+        self.area.right() >= stage.right() && self.area.bottom() >= stage.bottom()
+    }
+
     pub fn filling(area: Rect) -> Look {
         Look { area, clip: area, fit: Fit::Contain, opacity: 1.0, layer: 0 }
     }

@@ -38,6 +38,9 @@ impl Score {
 impl Scores {
     /// A question counts once its first asking is over, however that came about.
     pub fn until(script: &Script, engine: &Engine, time: Time) -> Scores {
+        if !script.has_scores {
+            return Scores(Vec::new());
+        }
         let mut waits = engine.waits(Time::ZERO..=time, EFFORT).items;
         waits.retain(|wait| wait.id.is_question() && !wait.is_asked_again && wait.end <= time);
         waits.sort_by_key(|wait| wait.end);

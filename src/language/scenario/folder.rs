@@ -203,9 +203,11 @@ mod tests {
         for (least, seed) in (2..7).flat_map(|least| (0..20).map(move |seed| (least, seed))) {
             let mut laps: Vec<Vec<PathBuf>> = Vec::new();
             for lap in 0..30 {
-                let mut members = Vec::from_iter((0..least + lap / 2 % 2).map(member));
+                let files = 0..least + lap / 2 % 2;
+                let mut members = Vec::from_iter(files.clone().map(member));
                 let ended_on = Vec::from_iter(laps.concat().pop());
                 Shuffle { seed, lap, ended_on }.apply(&mut members);
+                assert!(files.map(member).all(|file| members.iter().any(|shown| shown.path == file.path)));
                 laps.push(members.into_iter().map(|member| member.path).collect());
             }
             assert!(laps.concat().windows(2).all(|pair| pair[0] != pair[1]), "{laps:?}");

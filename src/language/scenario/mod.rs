@@ -33,8 +33,8 @@ use std::sync::Arc;
 pub use folder::Shuffle;
 pub use implied::{is_deck, talk_settings};
 pub use script::{
-    Answer, Body, Button, Clip, Controls, Demand, File, FileId, Folder, FormPlace, Name, NetForm, Question,
-    Requirement, Reveal, Role, SOME_TIME, Script, Slide, Step,
+    Answer, Body, Button, Clip, Controls, Demand, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
+    NetForm, Question, Requirement, Reveal, Role, SOME_TIME, Script, Slide, Step,
 };
 pub use treatment::Motion;
 

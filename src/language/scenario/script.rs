@@ -22,6 +22,9 @@ use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy, Transition, Wa
 /// Stands in for a length that is missing or unreadable, once that has been reported.
 pub const SOME_TIME: Time = Time::seconds(1);
 
+/// The most that a `volume` may be, as a multiple of the file's own.
+pub const MOST_VOLUME: f64 = 100.0;
+
 /// An index into [`Script::files`].
 pub type FileId = usize;
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fields::Field;
-use super::{Name, Reader};
+use super::{MOST_VOLUME, Name, Reader};
 use crate::base::diagnostic::{Code, did_you_mean, listed, quoted};
 use crate::base::stage::Color;
 use crate::base::time::{ParseTimeError, Time};
@@ -175,7 +175,7 @@ impl Reader {
                     Some(decibels) => 10f64.powf(number(decibels)? / 20.0),
                     None => scaled_number(text, 1.0)?,
                 };
-                (0.0..=100.0).contains(&gain).then_some(gain as f32)
+                (0.0..=MOST_VOLUME).contains(&gain).then_some(gain as f32)
             },
         )
     }

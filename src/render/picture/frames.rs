@@ -12,7 +12,6 @@ use crate::base::time::Time;
 use crate::language::scenario::{Body, Reveal, Slide};
 use crate::media::markdown::{Dialect, Markdown};
 use crate::model::net::StepId;
-use crate::paint::canvas::Area;
 use crate::paint::slide::{self, Frame};
 use crate::paint::typeset::Typesetter;
 use crate::show::{Score, Show};
@@ -89,10 +88,8 @@ fn corner_of(show: &Show, slide: StepId) -> Option<Rect> {
     let outward = std::iter::once(slide).chain(script.ancestors(slide));
     let mut exits = Vec::from_iter(outward.filter(|&step| script.steps[step].exit.is_some()));
     exits.reverse();
-    let drawn = Buttons::of_steps(script, &[], &exits).drawn;
-    let in_the_corner = drawn.iter().filter(|placed| placed.button.at.is_none());
-    let hull = in_the_corner.map(|placed| Area::round_about(placed.rect)).reduce(Area::hull)?;
-    Some(hull.rect().moved(-area.x, -area.y))
+    let corner = Buttons::of_steps(script, &[], &exits).hull_of(|placed| placed.button.at.is_none())?;
+    Some(corner.moved(-area.x, -area.y))
 }
 
 /// When each item appears, from the slide's start, if time decides that.

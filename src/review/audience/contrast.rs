@@ -115,10 +115,9 @@ pub(super) fn report(
 }
 
 fn hint_for_a_text(look: &Look, stage: Rect) -> &'static str {
-    let has_no_size = look.area.right() >= stage.right() && look.area.bottom() >= stage.bottom();
     if look.opacity < 1.0 {
         "raise its `opacity`, or change its `style: {color: ...}`"
-    } else if has_no_size {
+    } else if look.takes_the_rest_of(stage) {
         "change its `style: {color: ...}`, or put it in a dark box that just holds it, like \
          `size: [30%, 10%], style: {color: white, background: \"#000000c0\"}`"
     } else {

@@ -10,7 +10,7 @@ use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::parallel::in_parallel;
 use crate::base::time::Time;
-use crate::language::scenario::{Body, FileId, Script};
+use crate::language::scenario::{Body, FileId, MOST_VOLUME, Script};
 use crate::media::{self, Kind};
 use crate::model::net::StepId;
 use crate::show::Show;
@@ -20,8 +20,6 @@ const WIDEST_RANGE: f64 = 10.0;
 const USUAL_LOUDNESS: f64 = -18.0;
 /// A clip is not to be raised nearer than this to full scale, in dB, since resampling adds to its peaks.
 const HEADROOM: f64 = 1.0;
-/// The most that `volume` takes, in dB.
-const MOST_GAIN: f64 = 40.0;
 
 /// In LUFS, which is not finite for silence or for less than 0.4 s; and its greatest sample, in dB of full scale.
 #[derive(Clone, Copy)]
@@ -98,7 +96,8 @@ pub(super) fn report(routes: &[Route], findings: &mut Findings) {
             clip.route.when(clip.at)
         );
         let hint = if is_quiet {
-            let room = (-peak - HEADROOM).min(MOST_GAIN - 20.0 * greatest_volume(script, clip.step).log10());
+            let room =
+                (-peak - HEADROOM).min(20.0 * (MOST_VOLUME / greatest_volume(script, clip.step)).log10());
             let advice = how_to_lift(middle - level, other_level - level - WIDEST_RANGE, room);
             let is_a_sound_step =
                 script.as_written(clip.step) == clip.step && !script.steps[clip.step].body.is_picture();

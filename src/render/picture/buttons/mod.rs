@@ -70,8 +70,13 @@ impl<'a> Buttons<'a> {
         let middle = self.script.stage.rect().height / 2.0;
         let is_in_the_grid =
             |placed: &Placed| matches!(placed.target, Target::Option { .. }) && placed.button.at.is_none();
-        let low = self.drawn.iter().filter(|placed| is_in_the_grid(placed) || placed.rect.y >= middle);
-        low.map(|placed| Area::round_about(placed.rect)).reduce(Area::hull).map(Area::rect)
+        self.hull_of(|placed| is_in_the_grid(placed) || placed.rect.y >= middle)
+    }
+
+    /// The rectangle round the drawn buttons that are wanted.
+    pub(super) fn hull_of(&self, is_wanted: impl Fn(&Placed) -> bool) -> Option<Rect> {
+        let wanted = self.drawn.iter().filter(|placed| is_wanted(placed));
+        wanted.map(|placed| Area::round_about(placed.rect)).reduce(Area::hull).map(Area::rect)
     }
 }
 
