@@ -14,6 +14,8 @@ PROJECT = Path(__file__).resolve().parent.parent
 INPUTS = ["scenarios", "media", "tests/cases/timing", "tests/cases/faults", "tests/cases/every-key"]
 EVERY_KEY = "tests/cases/every-key/show.yaml"
 PRESSES = "--input 16=next --input 17=y"
+# A schedule and a shuffle would otherwise differ from run to run.
+FIXED = "--now 2027-03-01T10:00 --seed 1"
 REMOTE_SHOW = """play:
   - {id: one, color: red, for: 10s}
   - {id: two, text: A, until: next, expect: 20s}
@@ -32,12 +34,14 @@ def command_lines(folder: Path) -> list[str]:
 
     shows = [*found("scenarios/*.yaml"), "packed"]
     return [
-        *(f"timeline --json {path}" for path in shows + found("tests/cases/timing/*")),
+        *(f"timeline --json {FIXED} {path}" for path in shows + found("tests/cases/timing/*")),
         *(f"check --json --strict {path}" for path in shows + found("tests/cases/faults/*")),
         *(f"forecast --json --runs 2000 --by 30s {path}" for path in shows),
         *(f"analyze --json {path}" for path in found("scenarios/nets/*.net")),
-        f"timeline --json {PRESSES} packed",
+        f"timeline --json {FIXED} {PRESSES} packed",
+        "timeline --json media/talk.pdf",
         "check --json --explain --deep packed",
+        "check --json --audience scenarios/quiz.yaml",
         "forecast --json --runs 2000 --from rehearsal.log packed",
         "simulate --json --seed 1 scenarios/nets/fork-join.net",
         "simulate --json --seed 1 --runs 20 --reach shown scenarios/nets/fork-join.net",
@@ -85,13 +89,14 @@ def main() -> None:
         shutil.copytree(PROJECT / name, folder / name, ignore=shutil.ignore_patterns("*.py", "__pycache__"))
     (folder / "remote.yaml").write_text(REMOTE_SHOW)
     (folder / "pictures").mkdir()
-    pictures = {f"pictures/{Path(show).stem}-{at}.png": f"render {show} --at {at} --size 192x108"
+    pictures = {f"pictures/{Path(show).stem}-{at}.png": f"render {show} --at {at} --size 192x108 --seed 1"
                 for show, times in PICTURES.items() for at in times}
     run(mpn, folder, f"pack {EVERY_KEY} -o packed").check_returncode()
     for name, line in pictures.items():
         run(mpn, folder, f"{line} -o {name}").check_returncode()
     (folder / "once.yaml").write_text("play: [{include: packed/show.yaml}]\n")
-    run(mpn, folder, f"play --headless --speed 16 --rehearse rehearsal.log {PRESSES} once.yaml").check_returncode()
+    logs = "--rehearse rehearsal.log --log play.log"
+    run(mpn, folder, f"play --headless --speed 16 {logs} {FIXED} {PRESSES} once.yaml").check_returncode()
     results = {line: run(mpn, folder, line) for line in command_lines(folder)}
     records = {
         "commands": [{"line": line, "status": result.returncode, "json": json.loads(result.stdout or "null")}

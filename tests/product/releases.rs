@@ -2,6 +2,8 @@
 
 #[path = "../releases/9c2246a/library.rs"]
 mod library_9c2246a;
+#[path = "../releases/d0b0514/library.rs"]
+mod library_d0b0514;
 
 use std::path::{Path, PathBuf};
 
@@ -69,7 +71,11 @@ mod with_their_media {
         for release in releases() {
             for record in records(&release, "commands") {
                 let run = run_in(&release, &record["line"], &[]);
-                let json = if run.stdout.is_empty() { Value::Null } else { run.json() };
+                // The records have no part of the path to the release's folder.
+                let printed =
+                    run.stdout.replace(&format!("{}/", release.canonicalize().unwrap().display()), "");
+                let json =
+                    if printed.is_empty() { Value::Null } else { serde_json::from_str(&printed).unwrap() };
                 assert!(record["status"] == run.status && keeps(&record["json"], &json), "{record}\n{run:?}");
             }
         }

@@ -1,0 +1,1 @@
+play: [{include: packed/show.yaml}]
