@@ -18,10 +18,11 @@ install -D -s "$mpn" "$root/usr/bin/mpn"
 "$mpn" completions bash | put usr/share/bash-completion/completions/mpn
 "$mpn" completions zsh | put usr/share/zsh/vendor-completions/_mpn
 "$mpn" completions fish | put usr/share/fish/vendor_completions.d/mpn.fish
-put usr/share/applications/mpn.desktop < packaging/mpn.desktop
+install -D -m 644 -t "$root/usr/share/applications" packaging/*.desktop
 put lib/systemd/system/mpn-sign.service < packaging/mpn-sign.service
 put usr/share/mpn/mpn.logrotate < packaging/mpn.logrotate
-cat LICENSE fonts/LICENSE | put usr/share/doc/mpn/copyright
+mkdir -p "$root/usr/share/doc/mpn"
+scripts/notices.py > "$root/usr/share/doc/mpn/copyright"
 cp -r README.md docs "$root/usr/share/doc/mpn/"
 cp -r scenarios media "$root/usr/share/mpn/"
 rm -rf "$root"/usr/share/mpn/media/*.py "$root/usr/share/mpn/media/__pycache__"

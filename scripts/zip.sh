@@ -10,7 +10,9 @@ folder=target/zip/mpn
 rm -rf target/zip
 mkdir -p $folder
 x86_64-w64-mingw32-strip -o $folder/mpn.exe target/cross/$triple/release/mpn.exe
-cat LICENSE fonts/LICENSE > $folder/LICENSE.txt
+scripts/notices.py --target $triple --no-default-features > $folder/LICENSE.txt
+# The compiler links its own start-up code in.
+cp /usr/share/doc/mingw-w64-common/copyright $folder/LICENSE-MinGW.txt
 cp -r README.md docs scenarios media $folder
 rm -rf $folder/media/*.py $folder/media/__pycache__
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)

@@ -23,6 +23,8 @@ mod motion;
 mod new;
 mod outputs;
 mod pack;
+#[cfg(target_os = "linux")]
+mod packaging;
 mod pdf;
 mod pdf_file;
 mod pictures;
