@@ -272,3 +272,24 @@ fn a_tables_rules_show_in_a_small_picture() {
 fn a_no_break_space_is_the_authors_own_even_on_a_last_line_with_no_break() {
     assert_eq!(Folder::new().findings("play:\n- for: 9\n  slide: |\n    # A\n    -\u{a0}b"), [""; 0]);
 }
+
+#[test]
+fn any_of_the_locales_variables_picks_the_forms_of_han_letters() {
+    let folder = Folder::new();
+    folder.write("show.yaml", "play: [{slide: '# 直骨今', for: 1s}]");
+    let drawn = |variables: &[(&str, &str)]| {
+        let mut command = folder.mpn_command(&["render", "show.yaml", "--at", "0.5", "-o", "out.png"]);
+        for name in ["LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"] {
+            command.env_remove(name);
+        }
+        crate::support::Run::of(command.envs(variables.iter().copied())).ok();
+        image::open(folder.path("out.png")).unwrap().into_rgb8()
+    };
+    let [japanese, taiwanese, english] =
+        ["ja_JP.UTF-8", "zh_TW.UTF-8", "en_US.UTF-8"].map(|name| drawn(&[("LANG", name)]));
+    assert!(japanese != english && taiwanese != english);
+    assert!(drawn(&[("LANG", "en_US.UTF-8"), ("LC_ALL", "ja_JP.UTF-8")]) == japanese);
+    assert!(drawn(&[("LANG", "ja_JP.UTF-8"), ("LC_ALL", "C.UTF-8")]) == japanese);
+    assert!(drawn(&[("LANGUAGE", "en:zh-Hant")]) == taiwanese);
+    assert!(drawn(&[("LANGUAGE", "zh_CN:ja")]) == english);
+}

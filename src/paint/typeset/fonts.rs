@@ -52,6 +52,20 @@ impl Face {
     }
 }
 
+/// The shaper's name for a language's forms of Han letters, if the language has any.
+fn for_han_letters(tag: &str) -> Option<&'static str> {
+    let has = |wanted: &[&str]| tag.split('-').any(|part| wanted.contains(&part));
+    match tag.split('-').next()? {
+        "ja" => Some("ja"),
+        "ko" => Some("ko"),
+        "zh" if has(&["Hans"]) => Some("zh-CN"),
+        "zh" if has(&["HK", "MO"]) => Some("zh-HK"),
+        "zh" if has(&["TW", "Hant"]) => Some("zh-TW"),
+        "zh" => Some("zh-CN"),
+        _ => None,
+    }
+}
+
 impl Fonts {
     pub fn system(&mut self, with_installed: bool) -> &mut FontSystem {
         self.systems[usize::from(with_installed)].get_or_insert_with(|| {
@@ -64,10 +78,8 @@ impl Fonts {
             if with_installed {
                 add_installed(&mut database);
             }
-            let locale = std::env::var("LANG").unwrap_or_default();
-            // It picks among the regional forms of Chinese characters.
-            let locale = ["ja", "ko", "zh_HK", "zh_TW"].into_iter().find(|known| locale.starts_with(known));
-            FontSystem::new_with_locale_and_db(locale.unwrap_or("en").replace('_', "-"), database)
+            let locale = sys_locale::get_locales().find_map(|tag| for_han_letters(&tag));
+            FontSystem::new_with_locale_and_db(locale.unwrap_or("en").to_owned(), database)
         })
     }
 

@@ -47,9 +47,15 @@ impl Device {
         first_try.map(Ok).unwrap_or_else(|| {
             let own = device.default_output_config()?;
             let start = match own.sample_format() {
+                SampleFormat::I8 => Device::start::<i8>,
                 SampleFormat::I16 => Device::start::<i16>,
+                SampleFormat::I24 => Device::start::<cpal::I24>,
                 SampleFormat::I32 => Device::start::<i32>,
+                SampleFormat::U8 => Device::start::<u8>,
                 SampleFormat::U16 => Device::start::<u16>,
+                SampleFormat::U24 => Device::start::<cpal::U24>,
+                SampleFormat::U32 => Device::start::<u32>,
+                SampleFormat::F64 => Device::start::<f64>,
                 _ => Device::start::<f32>,
             };
             let short =

@@ -27,6 +27,9 @@ pub struct Heard {
     pub sample: Option<(u64, u64, Instant)>,
 }
 
+/// cpal turns 1 itself into a number that 24 bits cannot hold, and a device would take that for -1.
+const HIGHEST: f32 = 1.0 - f32::EPSILON;
+
 pub struct Playout {
     blocks: Consumer<Block>,
     heard: Producer<Heard>,
@@ -70,7 +73,7 @@ impl Playout {
                 heard = Some((block.stream, sample, at));
             }
             self.gain += (target - self.gain).clamp(-step, step);
-            write(block.samples[*played].map(|value| (value * self.gain * self.fading).clamp(-1.0, 1.0)));
+            write(block.samples[*played].map(|value| (value * self.gain * self.fading).clamp(-1.0, HIGHEST)));
             *played += 1;
         }
         let _ = self.heard.push(Heard { latency, sample: heard });

@@ -1,4 +1,4 @@
-//! Keeps the screensaver away.
+//! Keeps the screensaver away, and the machine from going to sleep.
 
 use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
@@ -21,8 +21,14 @@ impl Awake {
     pub fn keep(window: &Arc<Window>) -> Awake {
         let (alive, dropped) = channel();
         std::thread::spawn(move || {
-            let _inhibition =
-                keepawake::Builder::default().display(true).reason("Playing a show").app_name("mpn").create();
+            // Windows may put the machine to sleep under a display that is kept on. On Linux the screensaver's
+            // inhibition covers that, and would be lost if logind refused a second one.
+            let _inhibition = keepawake::Builder::default()
+                .display(true)
+                .idle(!cfg!(target_os = "linux"))
+                .reason("Playing a show")
+                .app_name("mpn")
+                .create();
             #[cfg(target_os = "linux")]
             super::x11::reset_screensaver(&dropped);
             let _ = dropped.recv();
