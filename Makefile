@@ -8,6 +8,7 @@ play:
 test:
 	@scripts/prepare.sh test
 	scripts/test.sh
+	MPN_TEST_RENDERER=pixels MPN_TEST_SCALE=2 scripts/test.sh --test product -- playing:: --skip ::remote:: --skip ::speakers:: --skip ::watching::
 
 lint:
 	@scripts/prepare.sh lint

@@ -25,7 +25,8 @@ pub struct Hours {
 
 #[derive(Clone, Debug)]
 pub struct Schedule {
-    pub zone: TimeZone,
+    /// The zone that the scenario names. Without one, the machine's holds, even as it changes.
+    pub named_zone: Option<TimeZone>,
     pub entries: Vec<Hours>,
 }
 
@@ -58,9 +59,13 @@ impl Hours {
 }
 
 impl Schedule {
+    pub fn zone(&self) -> TimeZone {
+        self.named_zone.clone().unwrap_or_else(TimeZone::system)
+    }
+
     /// The first entry that fits. It changes only as a second begins.
     pub fn entry_at(&self, instant: Timestamp) -> Option<usize> {
-        let at = self.zone.to_datetime(instant);
+        let at = self.zone().to_datetime(instant);
         self.entries.iter().position(|hours| hours.fits(at))
     }
 

@@ -1,27 +1,40 @@
 //! Tells a library's panic over a damaged file, which is expected, from a fault of our own.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::terminal::warn;
 
 thread_local! {
     static IS_CONTAINED: Cell<bool> = const { Cell::new(false) };
+    /// What the hook would have said of the panic that is being contained.
+    static REPORT: RefCell<Option<String>> = const { RefCell::new(None) };
 }
 
 /// Gives nothing if `work` panics. The caller reports that in its own words.
 pub fn contain<T>(work: impl FnOnce() -> T) -> Option<T> {
+    catch(work).ok()
+}
+
+/// Like [`contain`], but gives the panic's words.
+pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     let outer = IS_CONTAINED.replace(true);
     let outcome = catch_unwind(AssertUnwindSafe(work));
     IS_CONTAINED.set(outer);
-    outcome.ok()
+    outcome.map_err(|payload| {
+        let own_words = || payload.downcast_ref::<String>().cloned();
+        REPORT.take().or_else(own_words).unwrap_or_else(|| "panicked".to_owned())
+    })
 }
 
 /// Has each panic that nothing contains reported as it happens, on any thread. Only a program may ask for this.
 pub fn report_from_now_on() {
     std::panic::set_hook(Box::new(|panic| {
-        if !IS_CONTAINED.get() {
-            warn(&format!("this is a fault in mpn, which {}", panic.to_string().replace('\n', " ")));
+        let report = panic.to_string().replace('\n', " ");
+        if IS_CONTAINED.get() {
+            REPORT.set(Some(report));
+        } else {
+            warn(&format!("this is a fault in mpn, which {report}"));
         }
     }));
 }

@@ -45,5 +45,5 @@ pub fn play(lineup: Lineup, mut options: Options) -> Result<Ending, Unplayable> 
 fn line(cue: &Cue) -> String {
     let (script, step) = (&cue.show.script, cue.playing.step);
     let (start, kind) = (cue.playing.start.as_secs(), script.steps[step].body.kind());
-    format!("{start:9.3}  {kind:5}  {}\n", printable(&script.label(step)))
+    format!("{start:9.3}  {kind:5}  {}\n", printable(&cue.score.label(script, step)))
 }

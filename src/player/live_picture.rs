@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::core::{Core, FRAME};
+use super::core::Core;
 use crate::base::time::Time;
 use crate::render::picture::{Composition, Patience, Pictures, Sight, Viewpoint};
 use crate::show::Playthrough;
@@ -21,6 +21,7 @@ pub struct LivePicture {
     own_composition: Option<Composition>,
     last_lap: Option<Composition>,
     is_current: bool,
+    is_moving: bool,
     frame: Option<Range<Time>>,
     wake_at: Option<Instant>,
     waiting_since: Option<Instant>,
@@ -35,6 +36,7 @@ impl LivePicture {
             own_composition: None,
             last_lap: None,
             is_current: false,
+            is_moving: false,
             frame: None,
             wake_at: None,
             waiting_since: None,
@@ -48,6 +50,11 @@ impl LivePicture {
     /// Whether the composition is the one for the time last asked about, and the show can run on from it.
     pub fn is_current(&self) -> bool {
         self.is_current
+    }
+
+    /// Whether it changes faster than the monitor can show.
+    pub fn is_moving(&self) -> bool {
+        self.is_moving
     }
 
     /// The span of the video frame in it.
@@ -80,6 +87,7 @@ impl LivePicture {
         self.is_current = is_ready || patience == Patience::Skip;
         self.waiting_since = if is_ready { None } else { Some(waiting_since) };
         self.wake_at = Some(give_up_at);
+        self.is_moving = false;
         let Some(mut picture) = picture else { return };
         let now = core.playhead().now();
         let transition = self.last_lap.as_ref().and_then(|_| core.playhead().show().loop_transition());
@@ -95,9 +103,10 @@ impl LivePicture {
         self.own_composition = Some(picture.composition);
         self.frame = picture.frame;
         if self.is_current {
-            let change = core.playhead().instant_of(picture.changes_at);
+            let (change, refresh) = (core.playhead().instant_of(picture.changes_at), core.refresh());
+            self.is_moving = change.is_some_and(|change| change < instant + refresh.period / 2);
             self.wake_at =
-                change.map(|change| if change < instant + FRAME / 2 { instant + FRAME } else { change });
+                if self.is_moving { change.max(Some(refresh.next_after(instant))) } else { change };
         }
     }
 

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use super::core::{Command, Core, Cue, Event, FRAME, Timetable};
+use super::core::{Command, Core, Cue, Event, Timetable};
 use super::journal::Journal;
 use super::live_picture::LivePicture;
 use super::mailbox::Inbox;
@@ -21,6 +21,9 @@ use crate::base::terminal::warn;
 use crate::render::picture::{Composition, Pictures};
 use crate::review::rehearsal::{Recorder, Stopwatch};
 use crate::show::{Lineup, MediaFault};
+
+/// Clients that observe the time are told of it this often.
+const OBSERVED_EVERY: Duration = Duration::from_millis(48);
 
 pub struct Session {
     core: Core,
@@ -59,7 +62,7 @@ impl Session {
             catch_signals(signalled.clone(), waker.clone())?;
         }
         let stopwatch = options.rehearsal.as_ref().map(|_| Stopwatch::default());
-        let clock = WallClock::set_to(options.now, lineup.zone());
+        let clock = WallClock::set_to(options.now, lineup.named_zone());
         let show = lineup.at(clock.now()).clone();
         let mut session = Session {
             core: Core::new(&show, options.settings.clone(), stopwatch, size, Instant::now()),
@@ -114,6 +117,10 @@ impl Session {
         self.picture.is_current()
     }
 
+    pub fn is_picture_moving(&self) -> bool {
+        self.picture.is_moving()
+    }
+
     pub fn resize(&mut self, size: [u32; 2], scale_factor: f64) {
         self.core_now().handle_resize(size, scale_factor);
         if !size.contains(&0) {
@@ -136,6 +143,7 @@ impl Session {
         if let Some(reload) = self.watcher.as_ref().and_then(Watcher::latest) {
             self.reload(reload);
         }
+        self.clock.follow_the_machines_zone(instant);
         let again_in = self.timetable.follow(&mut self.core, self.clock.now());
         self.timetable_due = again_in.map(|length| Instant::now() + length);
         self.follow_events();
@@ -176,8 +184,12 @@ impl Session {
     pub fn sleep_until(&mut self, instant: Instant, limit: Option<Instant>) -> Option<Instant> {
         let is_moving = self.core.playhead().motion().rate() != 0.0;
         let is_observed = is_moving && self.remote.as_ref().is_some_and(Remote::is_observed);
-        let limits =
-            [limit, self.picture.wake_at(), self.timetable_due, is_observed.then_some(instant + 3 * FRAME)];
+        let limits = [
+            limit,
+            self.picture.wake_at(),
+            self.timetable_due,
+            is_observed.then_some(instant + OBSERVED_EVERY),
+        ];
         self.core.poll_timeout(limits.into_iter().flatten().min())
     }
 
@@ -206,7 +218,7 @@ impl Session {
         match reload {
             Ok(lineup) => {
                 self.reported_files.clear();
-                self.clock.zone = lineup.zone();
+                self.clock.named_zone = lineup.named_zone();
                 self.journal.iter_mut().for_each(|journal| journal.clock = self.clock.clone());
                 self.timetable.handle_reload(&mut self.core, lineup, self.clock.now());
             }

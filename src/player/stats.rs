@@ -12,6 +12,8 @@ pub struct Stats {
     lateness: BTreeMap<u64, u64>,
     pub(super) dropped_frames: u64,
     pub(super) underruns: u64,
+    /// What drew the show's window at the end, if there was one.
+    pub(super) renderer: Option<String>,
 }
 
 impl Stats {
@@ -47,7 +49,8 @@ impl fmt::Display for Stats {
             writeln!(formatter, "within 10 ms: {:.1}%", 100.0 * prompt as f64 / self.cues() as f64)?;
         }
         writeln!(formatter, "dropped frames: {}", self.dropped_frames)?;
-        writeln!(formatter, "sound underruns: {}", self.underruns)
+        writeln!(formatter, "sound underruns: {}", self.underruns)?;
+        self.renderer.iter().try_for_each(|renderer| writeln!(formatter, "renderer: {renderer}"))
     }
 }
 

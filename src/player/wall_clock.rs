@@ -1,19 +1,27 @@
 //! The date and the time of day, which `--now` may set apart from the machine's.
 
+use std::time::{Duration, Instant};
+
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
+
+/// A change of the machine's time zone is noticed this soon. jiff by itself would take five minutes.
+const ZONE_POLL: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
 pub struct WallClock {
     ahead: SignedDuration,
-    pub zone: TimeZone,
+    /// Without one, the clock reads in the machine's zone.
+    pub named_zone: Option<TimeZone>,
+    zone_read_at: Instant,
 }
 
 impl WallClock {
-    pub fn set_to(now: Option<Timestamp>, zone: TimeZone) -> WallClock {
+    pub fn set_to(now: Option<Timestamp>, named_zone: Option<TimeZone>) -> WallClock {
         WallClock {
             ahead: now.map_or(SignedDuration::ZERO, |now| now.duration_since(Timestamp::now())),
-            zone,
+            named_zone,
+            zone_read_at: Instant::now(),
         }
     }
 
@@ -21,8 +29,17 @@ impl WallClock {
         Timestamp::now().checked_add(self.ahead).unwrap_or(Timestamp::MAX)
     }
 
+    /// Has the machine's zone read afresh now and then, for the schedule and the presenter's screen too.
+    pub fn follow_the_machines_zone(&mut self, instant: Instant) {
+        if instant > self.zone_read_at + ZONE_POLL {
+            self.zone_read_at = instant;
+            jiff::tz::reset_system_time_zone_cache();
+        }
+    }
+
     /// The time as RFC 3339 has it, to the millisecond.
     pub fn reading(&self) -> String {
-        self.now().to_zoned_datetime(self.zone.clone()).strftime("%Y-%m-%dT%H:%M:%S%.3f%:z").to_string()
+        let zone = self.named_zone.clone().unwrap_or_else(TimeZone::system);
+        self.now().to_zoned_datetime(zone).strftime("%Y-%m-%dT%H:%M:%S%.3f%:z").to_string()
     }
 }

@@ -9,7 +9,7 @@ use std::collections::{HashMap, VecDeque};
 use super::{Playthrough, scenes};
 use crate::base::time::Time;
 use crate::language::scenario::{Answer, Script};
-use crate::model::engine::{Response, Stops, Wait, WaitId, WaitKind};
+use crate::model::engine::{Cause, Response, Stops, Wait, WaitId, WaitKind};
 use crate::model::net::StepId;
 
 /// For each step of an old script that waits, the step of the new one that it has become.
@@ -89,7 +89,7 @@ impl Playthrough {
         let is_timed_alike = old_nets.iter().map(|old| &old.net).eq(new_nets.iter().map(|new| &new.net));
         if is_timed_alike && renumbering.0.iter().all(|(old, new)| old == new) {
             let engine = self.engine.moved_to(fresh.show.program.clone());
-            return (Playthrough { show: fresh.show.clone(), engine }, now);
+            return (Playthrough { engine, ..fresh.clone() }, now);
         }
         let latest = self.latest_wait(now);
         let start =
@@ -177,11 +177,33 @@ impl Replay<'_> {
         true
     }
 
+    /// Lets a question end by its timeout, if that ended it before and still can, or else as planned.
+    fn leave_unanswered(&mut self, old: &Wait, by: Cause) -> Option<()> {
+        let wait = self.reach(old.id, old.begin)?;
+        let mut end = wait.end;
+        if by == Cause::Plan || end == Time::NEVER {
+            let plan = self.lap.plan_from(self.now);
+            end = plan.playings_of(wait.id, self.now).find(|planned| planned.begin == wait.begin)?.end;
+            end = end.max(self.now + Time::TICK);
+            self.lap.seek(self.now, end);
+        }
+        (self.now, self.old_now) = (end, old.end);
+        Some(())
+    }
+
     /// Goes as far into the old wait, or as far past it, as `old_now` was. Tells whether the wait is still there.
     fn go_on_from(&mut self, old: &Wait, old_now: Time) -> bool {
         if let Some(ending) = old.ending.filter(|_| old.end <= old_now) {
-            if !self.respond(Response { wait: old.id, begin: old.begin, at: old.end, branch: ending.branch })
+            // A question that nobody answered must not score as if somebody had.
+            let is_there = if old.id.is_question()
+                && ending.by != Cause::Press
+                && self.lap.show.script.has_scores
             {
+                self.leave_unanswered(old, ending.by).is_some()
+            } else {
+                self.respond(Response { wait: old.id, begin: old.begin, at: old.end, branch: ending.branch })
+            };
+            if !is_there {
                 return false;
             }
             self.run_on(old_now - old.end);

@@ -26,7 +26,11 @@ impl Lineup {
     }
 
     pub fn zone(&self) -> TimeZone {
-        self.schedule.as_ref().map_or_else(TimeZone::system, |schedule| schedule.zone.clone())
+        self.named_zone().unwrap_or_else(TimeZone::system)
+    }
+
+    pub fn named_zone(&self) -> Option<TimeZone> {
+        self.schedule.as_ref()?.named_zone.clone()
     }
 
     /// The show whose turn it is.

@@ -26,6 +26,8 @@ pub struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
     /// Itself, each file and folder that it names, and where a PDF's notes would be. No output may replace one.
     pub inputs: Vec<PathBuf>,
+    /// The paths that it names which may lead through a link.
+    pub detours: Vec<PathBuf>,
     /// Places and transitions of all its nets, if it got as far as being compiled.
     pub size: Option<[usize; 2]>,
     /// The properties that its nets were found to lack.
@@ -94,10 +96,10 @@ fn read(path: &Path, request: Request) -> Reading {
 }
 
 fn finish(path: &Path, reading: Reading, policy: OnAFault) -> Loaded {
-    let Reading { scripts, schedule, sources, diagnostics, mut media_faults, request } = reading;
+    let Reading { scripts, schedule, sources, diagnostics, mut media_faults, detours, request } = reading;
     let inputs = sources.paths().map(Path::to_owned).collect();
     let mut loaded =
-        Loaded { lineup: None, sources, diagnostics, inputs, size: None, broken: BTreeSet::new() };
+        Loaded { lineup: None, sources, diagnostics, inputs, detours, size: None, broken: BTreeSet::new() };
     let mut shows = Vec::new();
     for mut script in scripts {
         let media = probe::media(&script, &mut media_faults);

@@ -11,6 +11,8 @@ use crate::model::engine::{Engine, Input};
 pub struct Playthrough {
     pub(super) show: Arc<Show>,
     pub(super) engine: Engine,
+    /// The lap is being played to somebody, who wins no points by a seek. Otherwise the plan's answers score.
+    pub(super) has_a_viewer: bool,
 }
 
 impl Playthrough {
@@ -20,7 +22,12 @@ impl Playthrough {
         for (at, input) in presses {
             engine.replay(*at, input.clone());
         }
-        Playthrough { show: show.clone(), engine }
+        Playthrough { show: show.clone(), engine, has_a_viewer: false }
+    }
+
+    /// Like [`Playthrough::new`], for the player.
+    pub fn for_a_viewer(show: &Arc<Show>, presses: &[(Time, Input)]) -> Playthrough {
+        Playthrough { has_a_viewer: true, ..Playthrough::new(show, presses) }
     }
 
     /// A lap that replays these presses, and then follows the plan.

@@ -55,7 +55,7 @@ impl Playthrough {
         };
         let playings = self.engine.playings(scene.start..=scene.end, EFFORT, shows_it).items;
         let appears_at = playings.iter().map(|playing| playing.start).min().unwrap_or(scene.start);
-        Score::at(script, &self.engine, appears_at).written_into(&title).to_string()
+        Score::at(self, appears_at).written_into(&title).to_string()
     }
 
     /// When each holding step at the top of `play` is reached, in order. The first is at zero.

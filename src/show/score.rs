@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use super::Playthrough;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
-use crate::model::engine::{Cause, Engine};
+use crate::model::engine::Cause;
+use crate::model::net::StepId;
 
 /// A quiz that is repeated more often than this allows is counted only so far.
 const EFFORT: usize = 1_000_000;
@@ -20,8 +22,8 @@ pub struct Score {
 pub struct Scores(Vec<(Time, Score)>);
 
 impl Score {
-    pub fn at(script: &Script, engine: &Engine, time: Time) -> Score {
-        Scores::until(script, engine, time).at(time)
+    pub fn at(lap: &Playthrough, time: Time) -> Score {
+        Scores::until(lap, time).at(time)
     }
 
     pub fn stands_in(script: &Script, text: &str) -> bool {
@@ -33,22 +35,30 @@ impl Score {
         let written = |points: f64| ((points * 1e6).round() / 1e6 + 0.0).to_string();
         text.replace("${score}", &written(self.points)).replace("${best}", &written(self.best)).into()
     }
+
+    /// The step's label, with this score written into it.
+    pub fn label(self, script: &Script, step: StepId) -> String {
+        let label = script.label(step);
+        if Score::stands_in(script, &label) { self.written_into(&label).to_string() } else { label }
+    }
 }
 
 impl Scores {
     /// A question counts once its first asking is over, however that came about.
-    pub fn until(script: &Script, engine: &Engine, time: Time) -> Scores {
+    pub fn until(lap: &Playthrough, time: Time) -> Scores {
+        let script = &lap.show.script;
         if !script.has_scores {
             return Scores(Vec::new());
         }
-        let mut waits = engine.waits(Time::ZERO..=time, EFFORT).items;
+        let mut waits = lap.engine.waits(Time::ZERO..=time, EFFORT).items;
         waits.retain(|wait| wait.id.is_question() && !wait.is_asked_again && wait.end <= time);
         waits.sort_by_key(|wait| wait.end);
+        let wins_points = |by: Cause| by == Cause::Press || (by == Cause::Plan && !lap.has_a_viewer);
         let (mut score, mut scores) = (Score::default(), Vec::new());
         for wait in waits {
             let answers = script.answers(wait.id.step);
             score.best += answers.iter().map(|answer| answer.score).fold(f64::MIN, f64::max);
-            if let Some(ending) = wait.ending.filter(|ending| ending.by != Cause::Timeout) {
+            if let Some(ending) = wait.ending.filter(|ending| wins_points(ending.by)) {
                 score.points += answers[ending.branch].score;
             }
             scores.push((wait.end, score));

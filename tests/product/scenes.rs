@@ -64,3 +64,15 @@ fn a_title_has_the_score_that_its_scene_shows() {
     let in_an_option = "[{choose: [{key: a, score: 1, play: [{text: \"${score} of ${best}\", for: 1s}]}]}]";
     assert_eq!(scenes(in_an_option)[0]["title"], "1 of 1");
 }
+
+#[test]
+fn a_contact_sheet_shows_a_question_and_not_its_answer() {
+    let folder = Folder::new();
+    let question = "{show: [{color: blue}], choose: [{key: a, play: [{color: lime, for: 1h}]}]}";
+    for scene in [question.to_owned(), format!("{{delay: 1s, together: [{question}, {{wait: 1s}}]}}")] {
+        folder.write("show.yaml", format!("play: [{scene}]"));
+        folder.mpn(&["render", "show.yaml", "--sheet", "-o", "sheet.png"]).ok();
+        let sheet = image::open(folder.path("sheet.png")).unwrap().into_rgb8();
+        assert_eq!(sheet[(180, 150)].0, [0, 0, 255], "{scene}");
+    }
+}

@@ -22,7 +22,7 @@ pub fn print(lineup: &Lineup) {
 
 fn of_a_schedule(schedule: &Schedule, lineup: &Lineup) -> Vec<String> {
     let name = |entry: usize| name_of(&lineup.shows()[entry].script);
-    let today = schedule.zone.to_datetime(Timestamp::now()).date();
+    let today = schedule.zone().to_datetime(Timestamp::now()).date();
     let mut notes = Vec::new();
     for (entry, turn) in schedule.turns().into_iter().enumerate() {
         let (hours, own) = (&schedule.entries[entry], name(entry));

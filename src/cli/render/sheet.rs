@@ -84,8 +84,16 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
     png::save(&job, &Raster { size, pixels, opaque: true })
 }
 
-/// A slide that builds up is pictured whole, after its last press.
+/// A question is pictured before its answer. A slide that builds up is pictured whole, after its last press.
 fn middle_of(plan: &Playthrough, scene: &Scene) -> Time {
+    const EFFORT: usize = 100_000;
+    let steps = &plan.show().script.steps[scene.step].extent;
+    let waits = plan.engine().waits(scene.start..=scene.end, EFFORT).items;
+    let questions = waits.iter().filter(|wait| wait.id.is_question() && steps.contains(&wait.id.step));
+    if let Some(question) = questions.filter(|wait| wait.holds).min_by_key(|wait| wait.begin) {
+        let (start, end) = (question.begin.max(scene.start), question.end.min(scene.end));
+        return start + (end - start).scaled(0.5);
+    }
     let builds = plan.show().script.steps[scene.step].is_one_scene;
     let last_stop = plan.engine().last_stop(Stops::Starts, scene.end - Time::TICK).filter(|_| builds);
     let start = last_stop.map_or(scene.start, |stop| stop.at.max(scene.start));

@@ -12,7 +12,7 @@ use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
-use crate::show::{Playthrough, Score, Scores};
+use crate::show::{Playthrough, Scores};
 
 const LONGEST_LABEL: usize = 32;
 const EFFORT: usize = 5_000_000;
@@ -90,7 +90,7 @@ fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
     let scenes = plan.scenes();
     let numbers: HashMap<StepId, usize> =
         scenes.iter().zip(1..).map(|(scene, number)| (scene.step, number)).collect();
-    let scores = Scores::until(script, plan.engine(), plan.end());
+    let scores = Scores::until(plan, plan.end());
     let mut timed =
         Vec::from_iter(entries.iter().map(|playing| (playing.step, row_of(script, &scores, playing))));
     for wait in plan.engine().waits(Time::ZERO..=Time::NEVER, EFFORT).items {
@@ -132,9 +132,10 @@ fn row_of(script: &Script, scores: &Scores, playing: &Playing) -> Row {
     let step = &script.steps[playing.step];
     let waits = step.waiting().is_some();
     let is_only_a_wait = waits && matches!(step.body, Body::Wait(_)) && step.id.is_none();
-    let mut label = if is_only_a_wait { "until next".to_owned() } else { script.label(playing.step) };
-    if Score::stands_in(script, &label) {
-        label = scores.at(playing.start).written_into(&label).to_string();
-    }
+    let label = if is_only_a_wait {
+        "until next".to_owned()
+    } else {
+        scores.at(playing.start).label(script, playing.step)
+    };
     Row { label, kind: Some(step.body.kind()), span: playing.start..playing.end, waits }
 }

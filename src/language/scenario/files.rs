@@ -1,6 +1,6 @@
 //! Finds the files that a scenario names.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
@@ -85,6 +85,14 @@ impl Finder {
     /// The next script numbers its files afresh.
     pub fn forget_ids(&mut self) {
         self.ids.clear();
+    }
+
+    /// Each path as it is written, where that is not the file's own. It may lead through a link.
+    pub fn detours(&self) -> Vec<PathBuf> {
+        let written = self.searches.iter().map(|((folder, name), search)| (folder.join(&**name), search));
+        let detours =
+            written.filter(|(path, search)| search.found.as_ref().is_some_and(|found| found != path));
+        Vec::from_iter(BTreeSet::from_iter(detours.map(|(path, _)| path)))
     }
 
     /// Makes `name` stand for `path` in the scenarios of `folder`.

@@ -56,6 +56,8 @@ pub struct Reading {
     pub diagnostics: Vec<Diagnostic>,
     /// The errors about media that could not be found, which are not among the other diagnostics.
     pub media_faults: Vec<Diagnostic>,
+    /// The paths that it names which may lead through a link.
+    pub detours: Vec<PathBuf>,
     /// What gives this same scenario again. It holds the texts only if there are folders to read afresh.
     pub request: Request,
 }
@@ -88,6 +90,7 @@ pub fn read(path: &Path, request: Request) -> Reading {
         mut request,
         real_paths,
         seen,
+        finder,
         ..
     } = reader;
     if scripts.iter().any(|script| script.names_a_folder()) {
@@ -103,7 +106,7 @@ pub fn read(path: &Path, request: Request) -> Reading {
     if gave_up {
         scripts.iter_mut().for_each(|script| script.steps.clear());
     }
-    Reading { scripts, schedule, sources, diagnostics, media_faults, request }
+    Reading { scripts, schedule, sources, diagnostics, media_faults, detours: finder.detours(), request }
 }
 
 #[derive(Default)]

@@ -25,7 +25,7 @@ pub(super) struct Entry<'n> {
 impl Reader {
     /// Sets the schedule, and gives its entries.
     pub(super) fn schedule<'n>(&mut self, node: &'n Node, zone: Option<Field>) -> Vec<Entry<'n>> {
-        let zone = zone.and_then(|zone| self.zone(zone.node)).unwrap_or_else(TimeZone::system);
+        let named_zone = zone.and_then(|zone| self.zone(zone.node));
         let items = match &node.value {
             Value::List(items) if items.len() > MOST_ENTRIES => {
                 self.give_up(
@@ -42,7 +42,7 @@ impl Reader {
             }
         };
         let errors_before = self.error_count;
-        let (mut entries, mut schedule) = (Vec::<Entry>::new(), Schedule { zone, entries: Vec::new() });
+        let (mut entries, mut schedule) = (Vec::<Entry>::new(), Schedule { named_zone, entries: Vec::new() });
         for item in items.iter() {
             let Some(mut fields) = self.fields(item, entry::ALL, EXAMPLE) else { continue };
             let id = fields.take(entry::ID).and_then(|id| self.name(id.node));
@@ -73,7 +73,7 @@ impl Reader {
 
     fn never_wins(&mut self, hours: &Hours, id: Option<&Name>, span: Span) {
         let name = id.map_or("this entry".to_owned(), |id| format!("the entry {}", quoted(&id.text)));
-        let alone = Schedule { zone: TimeZone::UTC, entries: vec![hours.clone()] };
+        let alone = Schedule { named_zone: None, entries: vec![hours.clone()] };
         let (reason, hint) = if alone.turns()[0].is_some() {
             (
                 "whenever it fits, so does one above it",

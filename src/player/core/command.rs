@@ -29,6 +29,8 @@ pub enum Command {
     Direction(Direction),
     /// Runs one way, twice as fast if it already does.
     Shuttle(Direction),
+    /// Shuttles, but only as far as either end of the holding sound or video that plays.
+    ShuttleInTheClip(Direction),
     Stop,
     Volume(f64),
     VolumeBy(f64),

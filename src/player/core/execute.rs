@@ -45,6 +45,12 @@ impl Core {
                 let speed = if already_does { motion.speed * 2.0 } else { 1.0 };
                 self.playhead.set_motion(Motion { is_paused: false, speed, direction });
             }
+            Command::ShuttleInTheClip(direction) => {
+                if let Some(clip) = self.holding_clip() {
+                    self.handle_command(Command::Shuttle(direction));
+                    self.playhead.confine_the_shuttle(clip);
+                }
+            }
             Command::Stop => self.playhead.set_motion(Motion {
                 is_paused: true,
                 speed: 1.0,

@@ -21,6 +21,8 @@ enum When {
     /// The show only waits for *next*.
     Waiting,
     WaitingOrBlank,
+    /// A holding sound or video plays.
+    InAClip,
 }
 
 /// What the meaning of a key can depend on.
@@ -28,6 +30,7 @@ enum When {
 pub struct Situation {
     pub only_waits: bool,
     pub is_blank: bool,
+    pub is_in_a_clip: bool,
 }
 
 const fn always(bindings: &'static [(&'static str, Command)], does: &'static str) -> Row {
@@ -39,7 +42,9 @@ const SHORT_BACK: Time = Time::seconds(-5);
 const LONG: Time = Time::seconds(60);
 const LONG_BACK: Time = Time::seconds(-60);
 
-const PAUSE: Row = always(&[("space", TogglePause), ("p", TogglePause)], "Pause, resume");
+/// A keyboard's own key for that. Where it means nothing, it stands for Space.
+pub const PLAY_PAUSE: &str = "play/pause";
+
 const HOME: Row = always(&[("home", SeekTo(Time::ZERO))], "The start");
 const SPEED: Row = always(
     &[
@@ -51,14 +56,11 @@ const SPEED: Row = always(
     ],
     "Slower, faster, half, double, normal speed",
 );
-const SHUTTLE: Row =
-    always(&[("j", Shuttle(Backward)), ("k", Stop), ("l", Shuttle(Forward))], "Rewind, stop, run forward");
 const FOCUS: Row =
     always(&[("tab", Focus(Forward)), ("shift+tab", Focus(Backward))], "Pick an option, for Enter to take");
 const FULL_SCREEN: Row =
     always(&[("f", ToggleFullscreen), ("f5", Fullscreen(true))], "Full screen on or off, on");
 const SCENES: Row = always(&[("o", ToggleOverview)], "A grid of the scenes to pick from");
-const PANELS: Row = always(&[("n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help");
 
 const PLAYER: &[Row] = &[
     always(&[("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
@@ -75,16 +77,16 @@ const PLAYER: &[Row] = &[
     always(&[("left", Skim(SHORT_BACK)), ("right", Skim(SHORT))], "Otherwise: 5 s back, forward"),
     always(&[("down", Skim(LONG_BACK)), ("up", Skim(LONG))], "Otherwise: a minute back, forward"),
     always(&[(",", Step(-1)), (".", Step(1))], "Otherwise: one frame back, forward"),
-    PAUSE,
+    always(&[("space", TogglePause), ("p", TogglePause)], "Pause, resume"),
     HOME,
     SPEED,
-    SHUTTLE,
+    always(&[("j", Shuttle(Backward)), ("k", Stop), ("l", Shuttle(Forward))], "Rewind, stop, run forward"),
     always(&[("9", VolumeBy(-2.0)), ("0", VolumeBy(2.0)), ("m", ToggleMute)], "Quieter, louder, mute"),
     FOCUS,
     FULL_SCREEN,
     always(&[("b", ToggleBlank)], "Blank the screen"),
     SCENES,
-    PANELS,
+    always(&[("n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help"),
     always(&[("escape", Dismiss)], "Leave a panel, a blank or full screen"),
     always(&[("q", Quit), ("ctrl+c", Quit), ("ctrl+w", Quit)], "Quit"),
 ];
@@ -105,6 +107,15 @@ const DIGITS: &[(&str, Command)] = &[
 const TALK: &[Row] = &[
     always(&[("right", Next), ("down", Next), ("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
     always(&[("left", Previous), ("up", Previous), ("pageup", Previous)], "Previous"),
+    Row { when: When::InAClip, ..always(&[("space", TogglePause)], "In a sound or video: pause, resume") },
+    Row {
+        when: When::InAClip,
+        ..always(
+            &[("j", ShuttleInTheClip(Backward)), ("k", Stop), ("l", ShuttleInTheClip(Forward))],
+            "In a sound or video: rewind, stop, run forward",
+        )
+    },
+    always(&[("n", Next), ("space", Next)], "Next; Space only outside a sound or video"),
     always(&[(".", ToggleBlank), ("b", ToggleBlank)], "Blank the screen"),
     always(DIGITS, "A scene's number, for Enter to go to"),
     HOME,
@@ -113,13 +124,12 @@ const TALK: &[Row] = &[
     always(&[("shift+left", Skim(SHORT_BACK)), ("shift+right", Skim(SHORT))], "5 s back, forward"),
     always(&[("shift+down", Skim(LONG_BACK)), ("shift+up", Skim(LONG))], "A minute back, forward"),
     always(&[(",", Step(-1))], "One frame back"),
-    PAUSE,
+    always(&[("p", TogglePause), (PLAY_PAUSE, TogglePause)], "Pause, resume"),
     SPEED,
-    SHUTTLE,
     always(&[("m", ToggleMute)], "Mute"),
     FOCUS,
     FULL_SCREEN,
-    PANELS,
+    always(&[("shift+n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help"),
     always(&[("escape", Uncover)], "Leave a panel or a blank"),
     always(&[("q", Quit)], "Quit"),
 ];
@@ -172,6 +182,18 @@ const FOR_PROGRAMS: Row = always(
     "",
 );
 
+/// In a talk, these keys do for a program what they do under `player`.
+const FOR_PROGRAMS_IN_A_TALK: Row = always(
+    &[
+        ("space", TogglePause),
+        ("n", ToggleNet),
+        ("j", Shuttle(Backward)),
+        ("k", Stop),
+        ("l", Shuttle(Forward)),
+    ],
+    "",
+);
+
 /// The first row that has a key and applies gives its meaning.
 pub fn rows(controls: Controls) -> &'static [Row] {
     match controls {
@@ -186,12 +208,18 @@ pub fn command(rows: &[Row], chord: &str, situation: Situation) -> Option<Comman
         When::Always => true,
         When::Waiting => situation.only_waits,
         When::WaitingOrBlank => situation.only_waits || situation.is_blank,
+        When::InAClip => situation.is_in_a_clip,
     };
     rows.iter().filter(applies).find_map(|row| row.command(chord))
 }
 
-pub fn command_for_programs(chord: &str) -> Option<Command> {
-    FOR_PROGRAMS.command(chord)
+/// What a program's key means where that differs from a person's. `given` are the controls that were asked for.
+pub fn command_for_programs(given: Option<Controls>, chord: &str) -> Option<Command> {
+    match given {
+        None => FOR_PROGRAMS.command(chord),
+        Some(Controls::Talk) => FOR_PROGRAMS_IN_A_TALK.command(chord),
+        Some(Controls::Player | Controls::Kiosk) => None,
+    }
 }
 
 impl Row {

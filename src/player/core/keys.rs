@@ -2,14 +2,14 @@
 
 use std::time::{Duration, Instant};
 
+use super::bounce::Turn;
 use super::keymap::{self, Situation};
 use super::{Command, Core, Direction};
+use crate::base::keyboard;
 use crate::language::scenario::Controls;
 use crate::model::engine::{Input, Target};
 use crate::render::picture::buttons::Buttons;
 
-/// A second press the same way this soon is a bouncing contact.
-const BOUNCE: Duration = Duration::from_millis(150);
 /// Digits that Enter has not followed for this long were a slip, and are forgotten.
 const TYPING: Duration = Duration::from_secs(5);
 
@@ -19,6 +19,8 @@ pub struct KeyPress {
     pub name: Option<String>,
     /// What the key in its position types on a US keyboard.
     pub position: Option<String>,
+    /// The digit that is printed on a key of the number pad, which it does not type while NumLock is off.
+    pub pad_digit: Option<String>,
     pub has_shift: bool,
     pub has_control: bool,
     pub stroke: Stroke,
@@ -43,43 +45,59 @@ enum Meaning {
 #[derive(Default)]
 pub(super) struct Keyboard {
     /// The last press that went on or back, for telling a bounce.
-    last_turn: Option<(Direction, Instant)>,
+    last_turn: Option<(Turn, Instant)>,
     /// The number of a scene as far as it has been typed, and when its last digit came.
     typed: Option<(usize, Instant)>,
 }
 
 impl KeyPress {
     pub fn plain(name: &str, stroke: Stroke) -> KeyPress {
-        KeyPress { name: Some(name.to_owned()), position: None, has_shift: false, has_control: false, stroke }
+        KeyPress {
+            name: Some(name.to_owned()),
+            position: None,
+            pad_digit: None,
+            has_shift: false,
+            has_control: false,
+            stroke,
+        }
     }
 }
 
 impl Core {
-    /// A key that means nothing by its letter is taken by its position. A Latin letter never is, since its
-    /// keyboard has the others somewhere else: on a French one, `a` must not quit.
     pub fn handle_key(&mut self, press: &KeyPress) {
         // A key that is stuck must not keep a kiosk from going idle.
         if press.stroke != Stroke::Held {
             self.note_somebody();
         }
-        let is_latin =
-            press.name.as_ref().is_some_and(|name| name.chars().all(|letter| letter.is_ascii_alphabetic()));
-        let names = [press.name.as_deref(), press.position.as_deref().filter(|_| !is_latin)];
-        let Some((name, meaning)) =
-            names.into_iter().flatten().find_map(|name| Some((name, self.meaning(name, press)?)))
-        else {
-            return;
-        };
+        let Some((name, meaning)) = self.name_and_meaning(press) else { return };
         let typed = self.typed_number();
         if !matches!(meaning, Meaning::Command(Command::Digit(_))) {
             self.keyboard.typed = None;
         }
         match meaning {
             _ if name == "enter" && typed.is_some() => self.enter_number(typed, press.stroke),
-            Meaning::Answer(input) => self.answer(&input, press.stroke),
-            Meaning::Command(command) => self.obey_key(command, press.stroke),
+            Meaning::Answer(input) => {
+                self.answer(&input, Turn::by_key(name, keyboard::means_next(name)), press.stroke)
+            }
+            Meaning::Command(command) => self.obey_key(name, command, press.stroke),
             Meaning::Reserved => {}
         }
+    }
+
+    /// A key that means nothing by its letter is taken by its position. A Latin letter never is, since its
+    /// keyboard has the others somewhere else: on a French one, `a` must not quit. A key of the number pad is its
+    /// digit wherever the show has a use for that.
+    fn name_and_meaning<'a>(&self, press: &'a KeyPress) -> Option<(&'a str, Meaning)> {
+        let with_meaning = |name: &'a str| Some((name, self.meaning(name, press)?));
+        let is_latin =
+            press.name.as_ref().is_some_and(|name| name.chars().all(|letter| letter.is_ascii_alphabetic()));
+        let names = [press.name.as_deref(), press.position.as_deref().filter(|_| !is_latin)];
+        let usual = names.into_iter().flatten().find_map(with_meaning);
+        let is_the_shows = |(_, meaning): &(&str, Meaning)| !matches!(meaning, Meaning::Command(_));
+        if self.overview.is_some() || usual.as_ref().is_some_and(is_the_shows) {
+            return usual;
+        }
+        press.pad_digit.as_deref().and_then(with_meaning).filter(is_the_shows).or(usual)
     }
 
     /// The key of an option or an exit wins over the player's own, also before the question can be answered.
@@ -100,7 +118,9 @@ impl Core {
             return Some(Meaning::Command(command));
         }
         let command = self.binding(name, press.stroke);
-        let is_next = matches!(command, Some(Command::Next | Command::EndWait));
+        // An author who picks `n` or Space for an option means that key, and not *next*.
+        let is_next =
+            matches!(command, Some(Command::Next | Command::EndWait)) && !["n", "space"].contains(&name);
         let resumes = (is_next || command == Some(Command::Previous)) && self.is_talk_suspended();
         let takes_the_focused = is_next && self.focused().is_some();
         let (snapshot, input) = (self.playhead.snapshot(), Input::Key(name.into()));
@@ -119,8 +139,7 @@ impl Core {
 
     fn binding(&self, chord: &str, stroke: Stroke) -> Option<Command> {
         if stroke == Stroke::Remote
-            && self.given_controls().is_none()
-            && let Some(command) = keymap::command_for_programs(chord)
+            && let Some(command) = keymap::command_for_programs(self.given_controls(), chord)
         {
             return Some(command);
         }
@@ -132,15 +151,19 @@ impl Core {
     }
 
     fn situation(&self) -> Situation {
-        Situation { only_waits: self.only_waits(), is_blank: self.view.is_blank }
+        Situation {
+            only_waits: self.only_waits(),
+            is_blank: self.view.is_blank,
+            is_in_a_clip: self.holding_clip().is_some(),
+        }
     }
 
-    pub(super) fn obey_key(&mut self, command: Command, stroke: Stroke) {
+    pub(super) fn obey_key(&mut self, name: &str, command: Command, stroke: Stroke) {
         let counts = match command {
             Command::Next | Command::EndWait | Command::GoToSelection => {
-                self.counts_as_a_turn(Direction::Forward, stroke)
+                self.counts_as_a_turn(Turn::by_key(name, true), stroke)
             }
-            Command::Previous => self.counts_as_a_turn(Direction::Backward, stroke),
+            Command::Previous => self.counts_as_a_turn(Turn::by_key(name, false), stroke),
             _ => stroke != Stroke::Held || command.repeats(),
         };
         if !counts {
@@ -152,23 +175,23 @@ impl Core {
         }
     }
 
-    pub(super) fn answer(&mut self, input: &Input, stroke: Stroke) {
-        if self.counts_as_a_turn(Direction::Forward, stroke) {
+    pub(super) fn answer(&mut self, input: &Input, turn: Turn, stroke: Stroke) {
+        if self.counts_as_a_turn(turn, stroke) {
             self.press(input);
         }
     }
 
     /// A key that is held down counts once, and so does one that bounces.
-    fn counts_as_a_turn(&mut self, direction: Direction, stroke: Stroke) -> bool {
-        let is_bounce = |(way, last): (Direction, Instant)| way == direction && self.instant - last < BOUNCE;
+    fn counts_as_a_turn(&mut self, turn: Turn, stroke: Stroke) -> bool {
+        let is_bounce = |(last, at): &(Turn, Instant)| turn.is_a_bounce_of(last, self.instant - *at);
         match stroke {
             // A visitor cannot see what a blank kiosk offers.
             _ if self.view.is_blank && self.controls() == Controls::Kiosk => false,
             Stroke::Remote => true,
             Stroke::Held => false,
-            Stroke::Pressed if self.keyboard.last_turn.is_some_and(is_bounce) => false,
+            Stroke::Pressed if self.keyboard.last_turn.as_ref().is_some_and(is_bounce) => false,
             Stroke::Pressed => {
-                self.keyboard.last_turn = Some((direction, self.instant));
+                self.keyboard.last_turn = Some((turn, self.instant));
                 true
             }
         }
@@ -186,7 +209,7 @@ impl Core {
     fn enter_number(&mut self, number: Option<usize>, stroke: Stroke) {
         // The Enter that follows digits is never a bounce, but its own bounce must not go on.
         self.keyboard.last_turn = None;
-        if self.counts_as_a_turn(Direction::Forward, stroke)
+        if self.counts_as_a_turn(Turn::by_key("enter", true), stroke)
             && let Some(index) = number.and_then(|number| number.checked_sub(1))
         {
             self.handle_command(Command::Scene(index));

@@ -5,6 +5,7 @@
 //! from [`Core::poll_timeout`]. Input is dated by the last call of [`Core::handle_time`].
 
 pub mod bar_layout;
+mod bounce;
 mod command;
 mod execute;
 mod frame_steps;
@@ -19,6 +20,7 @@ mod playhead;
 mod pointer;
 mod presenter;
 pub mod presenter_layout;
+mod refresh;
 mod sound;
 #[cfg(test)]
 mod tests;
@@ -37,6 +39,7 @@ pub use overlay::{Bar, Overlay};
 pub use playhead::{Answered, Cue, Motion, Playhead, SPEEDS};
 pub use pointer::{Cursor, PointerEvent};
 pub use presenter::PresenterView;
+pub use refresh::Refresh;
 pub use sound::{SoundOrder, SoundStatus, StreamRequest};
 pub use timetable::Timetable;
 
@@ -55,8 +58,6 @@ use crate::render::picture::{Sight, Viewpoint};
 use crate::review::rehearsal::{Run, Stopwatch};
 use crate::show::{Playthrough, Show, scenes};
 
-/// This is a little under a sixtieth of a second, so that fades keep 60 frames a second.
-pub const FRAME: Duration = Duration::from_millis(16);
 /// A running show wakes this often, to wake the sound in time, follow its drift, and notice a suspension.
 const HEARTBEAT: Duration = Duration::from_millis(500);
 /// Waking this much later than planned means that the process was suspended.
@@ -129,6 +130,7 @@ pub struct Core {
     focus: Option<(Target, Time)>,
     landing: Option<Landing>,
     frame_steps: FrameSteps,
+    refresh: Refresh,
     reload_error: Option<String>,
     /// After a seek, the clock is held until the picture is on the screen.
     is_seeking: bool,
@@ -167,7 +169,7 @@ impl Settings {
 
     /// The first lap of a show, and the one that each later lap begins as, if it loops.
     fn laps_of(&self, show: &Arc<Show>) -> (Playthrough, Option<Playthrough>) {
-        let lap = Playthrough::new(show, &Replay::of(show, &self.presses).presses);
+        let lap = Playthrough::for_a_viewer(show, &Replay::of(show, &self.presses).presses);
         let loops = self.loops(show) && show.duration() > Time::ZERO;
         let next_lap = loops.then(|| lap.clone());
         (lap, next_lap)
@@ -210,6 +212,7 @@ impl Core {
             focus: None,
             landing: None,
             frame_steps: FrameSteps::default(),
+            refresh: Refresh::new(instant),
             reload_error: None,
             is_seeking: true,
             is_paused_by_a_blank: false,
@@ -234,6 +237,11 @@ impl Core {
             self.sound.advance(&mut self.playhead, instant, sound);
         }
         self.follow_drag();
+    }
+
+    /// Takes the rate of the monitor that the show is on, if that is known.
+    pub fn handle_refresh_rate(&mut self, millihertz: Option<u32>) {
+        self.refresh.set_rate(millihertz);
     }
 
     /// Takes an edited show, or the error that keeps the last one playing.
@@ -324,7 +332,7 @@ impl Core {
             times.push(Some(now + HEARTBEAT));
         }
         if rate < 0.0 || self.pointer.drag.is_some() {
-            times.push(Some(now + FRAME));
+            times.push(Some(self.refresh.next_after(now)));
         }
         self.expected_at = times.into_iter().flatten().min();
         self.expected_at
@@ -355,6 +363,10 @@ impl Core {
 
     pub fn view(&self) -> View {
         self.view
+    }
+
+    pub fn refresh(&self) -> Refresh {
+        self.refresh
     }
 
     pub fn volume(&self) -> Volume {

@@ -1,5 +1,6 @@
 //! Moves among stops, scenes and chapters.
 
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use super::{Core, Direction, Motion};
@@ -33,22 +34,25 @@ impl Core {
     pub(super) fn only_waits(&self) -> bool {
         let mut waits = self.playhead.snapshot().waits.iter();
         waits.any(|wait| wait.holds && self.playhead.engine().takes(wait, &Input::next()))
-            && !self.plays_a_holding_clip()
+            && self.holding_clip().is_none()
     }
 
-    fn plays_a_holding_clip(&self) -> bool {
+    /// The span of a holding sound or video that is playing.
+    pub(super) fn holding_clip(&self) -> Option<Range<Time>> {
         let (snapshot, script) = (self.playhead.snapshot(), &self.playhead.show().script);
         let mut clips = snapshot
             .playing
             .iter()
             .filter(|playing| matches!(script.steps[playing.step].body, Body::Clip(_)));
-        clips.any(|clip| clip.holds && snapshot.at < clip.stops_at())
+        let clip = clips.find(|clip| clip.holds && snapshot.at < clip.stops_at())?;
+        Some(clip.start..clip.stops_at())
     }
 
     /// A talk's film or narration is paused behind a blank, since a remote has no other way to stop it.
     pub(super) fn set_blank(&mut self, is_blank: bool) {
         let motion = self.playhead.motion();
-        if is_blank && self.controls() == Controls::Talk && !motion.is_paused && self.plays_a_holding_clip() {
+        if is_blank && self.controls() == Controls::Talk && !motion.is_paused && self.holding_clip().is_some()
+        {
             self.is_paused_by_a_blank = true;
             self.playhead.set_motion(Motion { is_paused: true, ..motion });
         } else if !is_blank && std::mem::take(&mut self.is_paused_by_a_blank) {

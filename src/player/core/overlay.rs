@@ -1,11 +1,11 @@
 //! What the player itself shows over the picture.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::bar_layout::{Layout, Part};
 use super::grid::Grid;
 use super::pointer::time_along;
-use super::{Core, FRAME, Motion, Volume};
+use super::{Core, Motion, Refresh, Volume};
 use crate::authoring::diagram::TRAVEL;
 use crate::base::stage::Rect;
 use crate::base::time::Time;
@@ -54,12 +54,13 @@ pub struct Net {
 }
 
 impl Overlay {
-    /// How soon it needs drawing again while the show runs, if it changes by itself.
-    pub fn interval(&self) -> Option<Duration> {
+    /// When it next needs drawing while the show runs, if it changes by itself.
+    pub fn changes_at(&self, refresh: Refresh, instant: Instant) -> Option<Instant> {
+        const BAR_INTERVAL: Duration = Duration::from_millis(50);
         if self.net.as_ref().is_some_and(|net| net.travelling_at.is_some()) {
-            return Some(FRAME);
+            return Some(refresh.next_after(instant));
         }
-        self.bar.as_ref().filter(|bar| !bar.motion.is_paused).map(|_| 3 * FRAME)
+        self.bar.as_ref().filter(|bar| !bar.motion.is_paused).map(|_| instant + BAR_INTERVAL)
     }
 }
 
@@ -81,7 +82,7 @@ impl Core {
             says_paused: is_paused && controls != Controls::Talk,
             help: (self.view.shows_help && has_panels && is_the_only_screen).then_some(controls),
             error: self.reload_error.clone().filter(|_| shows_errors && is_the_only_screen),
-            net: (self.view.shows_net && has_panels).then(|| self.net()),
+            net: (self.view.shows_net && has_panels && is_the_only_screen).then(|| self.net()),
             grid: self.grid_over_the_show(),
             spot: self.spot().map(|spot| self.viewport().to_canvas(spot)),
         }

@@ -5,6 +5,7 @@ use super::grid::Grid;
 use super::keys::Stroke;
 use super::presenter_layout::{inside_margins, unit_for};
 use super::{Command, Core};
+use crate::base::keyboard;
 use crate::base::stage::Rect;
 
 #[derive(Clone, Copy)]
@@ -72,7 +73,7 @@ impl Core {
 
     pub(super) fn click_in_overview(&mut self, point: [f64; 2]) {
         if self.point_in_overview(point) {
-            self.obey_key(Command::GoToSelection, Stroke::Pressed);
+            self.obey_key(keyboard::NEXT, Command::GoToSelection, Stroke::Pressed);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Where the show is, and how it moves.
 
-use std::cell::OnceCell;
+use std::cell::{LazyCell, OnceCell};
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 use std::time::Instant;
@@ -10,7 +10,7 @@ use crate::base::time::Time;
 use crate::model::engine::{Cause, Crossfading, Engine, Input, Playing, Snapshot};
 use crate::model::net::StepId;
 use crate::review::rehearsal::{Run, Stopwatch};
-use crate::show::{Playthrough, Renumbering, Show};
+use crate::show::{Playthrough, Renumbering, Score, Scores, Show};
 
 pub const SPEEDS: RangeInclusive<f64> = 0.25..=16.0;
 const EFFORT: usize = 1_000_000;
@@ -20,6 +20,8 @@ pub struct Cue {
     /// By the time that it is read, another lap or an edit may have brought another show.
     pub show: Arc<Show>,
     pub playing: Playing,
+    /// The score as the step starts.
+    pub score: Score,
     pub due: Instant,
 }
 
@@ -28,6 +30,8 @@ pub struct Answered {
     pub show: Arc<Show>,
     pub question: StepId,
     pub branch: usize,
+    /// The score as the question was asked.
+    pub score: Score,
 }
 
 /// What has happened since the last were taken.
@@ -72,6 +76,8 @@ pub struct Playhead {
     /// When `position` was, or will be, true. There is no such instant while the clock is held.
     as_of: Option<Instant>,
     motion: Motion,
+    /// Rewinding stops at the start of this span, and the motion is normal again once the show has left it.
+    shuttle_span: Option<Range<Time>>,
     /// Cues up to here have been given.
     cued: Time,
     /// The stopwatch has been told of the time up to here.
@@ -110,6 +116,7 @@ impl Playhead {
             lead: Time::ZERO,
             as_of: None,
             motion: Motion::NORMAL,
+            shuttle_span: None,
             cued: Time::ZERO - Time::TICK,
             timed: Time::ZERO,
             stopwatch,
@@ -245,8 +252,10 @@ impl Playhead {
         self.as_of = Some(instant);
         let step = Time::from(instant - as_of).scaled(self.motion.speed);
         if self.motion.rate() < 0.0 {
-            self.step_to(self.position - step);
-            if self.position == Time::ZERO {
+            let earliest =
+                self.shuttle_span.as_ref().map_or(Time::ZERO, |span| span.start.min(self.position));
+            self.step_to((self.position - step).max(earliest));
+            if self.position == earliest {
                 self.set_motion(Motion { is_paused: true, ..Motion::NORMAL });
             }
         } else if self.motion.rate() > 0.0 {
@@ -254,6 +263,9 @@ impl Playhead {
             self.position += heard.map_or(step, |heard| (heard - self.elapsed()).clamp(slowest, fastest));
             self.snapshot.take();
             self.give_cues(instant);
+            if self.shuttle_span.as_ref().is_some_and(|span| self.position >= span.end) {
+                self.end_the_shuttle();
+            }
             self.pass_the_end();
             self.give_cues(instant);
         }
@@ -265,6 +277,20 @@ impl Playhead {
         if self.motion.rate() != before {
             self.position = self.now();
             self.changes.is_disturbed = true;
+        }
+        if (self.motion.speed, self.motion.direction) == (1.0, Direction::Forward) {
+            self.shuttle_span = None;
+        }
+    }
+
+    /// Has the present speed and direction last only within `span`.
+    pub fn confine_the_shuttle(&mut self, span: Range<Time>) {
+        self.shuttle_span = (self.motion != Motion::NORMAL).then_some(span);
+    }
+
+    fn end_the_shuttle(&mut self) {
+        if self.shuttle_span.is_some() {
+            self.set_motion(Motion { is_paused: self.motion.is_paused, ..Motion::NORMAL });
         }
     }
 
@@ -332,6 +358,7 @@ impl Playhead {
         if ends_the_lap || self.motion.rate() <= 0.0 {
             self.position = self.lead;
         }
+        self.end_the_shuttle();
         self.pass_the_end();
         self.cut_if_paused();
         true
@@ -415,6 +442,7 @@ impl Playhead {
     }
 
     fn note_a_seek(&mut self) {
+        self.end_the_shuttle();
         self.changes.has_sought = true;
         self.changes.is_disturbed = true;
     }
@@ -460,6 +488,7 @@ impl Playhead {
                     show: self.show().clone(),
                     question: wait.id.step,
                     branch: ending.branch,
+                    score: Score::at(&self.lap, wait.begin),
                 });
             }
         }
@@ -473,10 +502,12 @@ impl Playhead {
         let mut started = self.engine().playings(from..=to, EFFORT, |playing| playing.start >= from);
         self.changes.has_missed_steps |= !started.is_complete;
         started.items.sort_by_key(|playing| (playing.start, playing.step));
+        let scores = LazyCell::new(|| Scores::until(&self.lap, to));
         for playing in started.items {
             let late = (self.position - playing.start).scaled(1.0 / self.motion.speed).to_duration();
             let due = instant.checked_sub(late).unwrap_or(instant);
-            self.changes.cues.push(Cue { show: self.lap.show().clone(), playing, due });
+            let score = scores.at(playing.start);
+            self.changes.cues.push(Cue { show: self.lap.show().clone(), playing, score, due });
         }
         self.cued = to;
     }

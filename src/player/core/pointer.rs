@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::bar_layout::{Layout, Part};
+use super::bounce::Turn;
 use super::keys::{KeyPress, Stroke};
 use super::playhead::Mark;
 use super::{Command, Core};
@@ -234,7 +235,7 @@ impl Core {
         match option.filter(|_| !self.view.is_blank) {
             Some(target) => {
                 self.note_somebody();
-                self.answer(&Input::Pick(target), Stroke::Pressed);
+                self.answer(&Input::Pick(target), Turn::TOUCH_ON_A_BUTTON, Stroke::Pressed);
             }
             None => self.handle_key(&KeyPress::plain(keyboard::NEXT, Stroke::Pressed)),
         }
@@ -245,7 +246,7 @@ impl Core {
         let buttons = Buttons::of(&self.playhead.show().script, self.playhead.snapshot());
         if let Some(input) = labelled(&buttons, label) {
             self.note_somebody();
-            self.answer(&input, Stroke::Remote);
+            self.answer(&input, Turn::TOUCH_ON_A_BUTTON, Stroke::Remote);
         }
     }
 

@@ -42,6 +42,7 @@ pub struct PresenterView {
     /// The number of a scene, as far as it has been typed.
     pub typed: Option<usize>,
     pub grid: Option<Grid>,
+    pub shows_net: bool,
     /// The controls whose keys the help lists.
     pub help: Option<Controls>,
     /// Why the last save could not be played.
@@ -67,12 +68,13 @@ impl Presenter {
 }
 
 impl Core {
-    /// Takes the size of the presenter's window, or none once that has closed. The overview closes with it, since
-    /// the audience was never meant to see that.
+    /// Takes the size of the presenter's window, or none once that has closed. The overview and the panels close
+    /// with it, since the audience was never meant to see those.
     pub fn handle_presenter_window(&mut self, size: Option<[u32; 2]>) {
         if size.is_none() {
             self.overview = None;
             self.view.shows_help = false;
+            self.view.shows_net = false;
         }
         self.presenter.size = size;
         self.presenter.reshaped = self.instant;
@@ -113,6 +115,7 @@ impl Core {
             lacks_sound: self.sound.has_no_device() && self.playhead.show().has_sound(),
             typed: self.typed_number(),
             grid: self.grid(),
+            shows_net: self.view.shows_net,
             help: self.view.shows_help.then(|| self.controls()),
             error: self.reload_error.clone(),
         })
@@ -122,7 +125,7 @@ impl Core {
         let is_clickable = |(layout, point): (PresenterLayout, [f64; 2])| match self.grid() {
             _ if layout.pause_button().contains(point) || layout.reset_button().contains(point) => true,
             Some(grid) => grid.scene_at(point).is_some(),
-            None => layout.next.contains(point),
+            None => layout.next.contains(point) && !self.view.shows_net,
         };
         if self.presenter_layout().zip(self.presenter.position).is_some_and(is_clickable) {
             Cursor::Hand
@@ -134,7 +137,8 @@ impl Core {
     /// The spot that the presenter points at, in the stage's own pixels.
     pub fn spot(&self) -> Option<Rect> {
         self.presenter.pointer_hides_at(self.instant)?;
-        let is_covered = self.view.is_blank || self.view.shows_help || self.overview.is_some();
+        let is_covered =
+            self.view.is_blank || self.view.shows_help || self.view.shows_net || self.overview.is_some();
         let [x, y] = self.on_the_stage(self.presenter.position?).filter(|_| !is_covered)?;
         let side = SPOT * self.playhead.show().script.stage.rect().height;
         Some(Rect { x: x - side / 2.0, y: y - side / 2.0, width: side, height: side })
@@ -164,6 +168,8 @@ impl Core {
             self.view.shows_help = false;
         } else if self.overview.is_some() {
             self.click_in_overview(point);
+        } else if self.view.shows_net {
+            self.view.shows_net = false;
         } else if let Some(point) = self.on_the_stage(point) {
             self.click_on(self.option_on_the_stage(point));
         } else if layout.next.contains(point) {

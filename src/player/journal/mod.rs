@@ -14,7 +14,7 @@ use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
-use crate::show::Show;
+use crate::show::{Score, Show};
 
 const EFFORT: usize = 100_000;
 
@@ -30,6 +30,8 @@ struct Started {
     lap: u64,
     step: StepId,
     start: Time,
+    /// The score as it started.
+    score: Score,
 }
 
 #[derive(Default, Serialize)]
@@ -58,11 +60,11 @@ impl PartialEq for Started {
 }
 
 impl<'a> Line<'a> {
-    fn about(event: &'a str, show: &'a Show, step: StepId) -> Line<'a> {
+    fn about(event: &'a str, show: &'a Show, step: StepId, score: Score) -> Line<'a> {
         let script = &show.script;
         let file = script.steps[step].body.file().map(|file| show.name_from_scenario(file));
         let id = script.written_id(step);
-        let label = (id.is_none() && file.is_none()).then(|| script.label(step));
+        let label = (id.is_none() && file.is_none()).then(|| score.label(script, step));
         let page = script.page(step).map(|page| page.index + 1);
         Line { event, id, file, page, label, entry: script.entry_id(), ..Line::default() }
     }
@@ -77,17 +79,23 @@ impl Journal {
     /// steps too. The `cues` tell of those that came and went in between.
     pub fn follow(&mut self, playhead: &Playhead, cues: &[Cue]) {
         let (now, lap) = (playhead.now(), playhead.laps());
-        let started = |show: &Arc<Show>, playing: &Playing| Started {
+        let started = |show: &Arc<Show>, playing: &Playing, score: Score| Started {
             show: show.clone(),
             lap,
             step: playing.step,
             start: playing.start,
+            score,
         };
         let mut playing = playhead.engine().playings(now..=now, EFFORT, |playing| playing.end > now).items;
         playing.sort_by_key(|playing| (playing.start, playing.step));
-        let playing = Vec::from_iter(playing.iter().map(|playing| started(playhead.show(), playing)));
+        let mut playing =
+            Vec::from_iter(playing.iter().map(|playing| started(playhead.show(), playing, Score::default())));
+        for step in &mut playing {
+            let known = self.open.iter().find(|open| *open == step);
+            step.score = known.map_or_else(|| Score::at(playhead.lap(), step.start), |open| open.score);
+        }
         self.open.iter().filter(|open| !playing.contains(open)).for_each(|over| self.tell("end", over));
-        for cued in cues.iter().map(|cue| started(&cue.show, &cue.playing)) {
+        for cued in cues.iter().map(|cue| started(&cue.show, &cue.playing, cue.score)) {
             if !playing.contains(&cued) && !self.open.contains(&cued) {
                 self.tell("start", &cued);
                 self.tell("end", &cued);
@@ -97,11 +105,11 @@ impl Journal {
         self.open = playing;
     }
 
-    pub fn answer(&self, Answered { show, question, branch }: &Answered) {
+    pub fn answer(&self, Answered { show, question, branch, score }: &Answered) {
         let button = &show.script.answers(*question)[*branch].button;
         let name = button.label.as_ref().or(button.key.as_ref());
         let answer = name.map_or(format!("option {}", branch + 1), |name| name.to_string());
-        self.write(Line { answer: Some(answer), ..Line::about("answer", show, *question) });
+        self.write(Line { answer: Some(answer), ..Line::about("answer", show, *question, *score) });
     }
 
     pub fn fault(&self, id: Option<String>, file: Option<String>, message: &str) {
@@ -113,10 +121,10 @@ impl Journal {
         self.file.close();
     }
 
-    fn tell(&self, event: &str, Started { show, step, .. }: &Started) {
+    fn tell(&self, event: &str, Started { show, step, score, .. }: &Started) {
         // This stands for a picture that is not there, or for an empty folder.
         if !matches!(show.script.steps[*step].body, Body::Image(None)) {
-            self.write(Line::about(event, show, *step));
+            self.write(Line::about(event, show, *step, *score));
         }
     }
 

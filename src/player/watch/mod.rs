@@ -1,9 +1,9 @@
 //! Reloads the scenario when it, an include or a medium is saved.
 
+mod glance;
 mod version;
 
 use std::collections::HashSet;
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
+use self::glance::{Glance, Places, is_hidden};
 use self::version::Version;
 use super::{Settings, Unplayable};
 use crate::authoring::pack::linked_pictures;
@@ -21,8 +22,11 @@ use crate::show::{self, Lineup, Loaded};
 
 /// An editor saves in several steps; the reload waits until they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(80);
-/// A broken scenario may lack a file in a folder that is not watched, so it is tried again and again.
-const RETRY: Duration = Duration::from_secs(1);
+/// The files are looked at this often, and a broken scenario is tried again, since it may lack a file in a folder that
+/// is not watched.
+const POLL: Duration = Duration::from_secs(1);
+/// After a look at many files, or at a slow share, the watch rests this many times as long as that took.
+const REST: u32 = 30;
 
 /// The edited scenario, or its first error as that is printed.
 pub type Reload = Result<Lineup, String>;
@@ -31,6 +35,7 @@ pub type Reload = Result<Lineup, String>;
 pub struct Watched {
     scenario: PathBuf,
     inputs: Vec<PathBuf>,
+    detours: Vec<PathBuf>,
     version: Version,
     /// What the player itself writes, which may lie in a folder of the show.
     outputs: Vec<PathBuf>,
@@ -44,6 +49,10 @@ pub struct Watcher {
 
 struct Watch {
     scenario: PathBuf,
+    /// Where the scenario was at the start, whatever becomes of the working directory.
+    first_place: PathBuf,
+    places: Places,
+    last_glance: Glance,
     shuffle: Arc<Mutex<Shuffle>>,
     settings: Settings,
     last_good: Version,
@@ -72,17 +81,27 @@ impl Watched {
                 inputs.retain(|input| !followed.contains(input));
             }
         }
-        Watched { scenario, inputs, version: Version::of(loaded), outputs: Vec::new() }
+        Watched {
+            scenario,
+            inputs,
+            detours: loaded.detours.clone(),
+            version: Version::of(loaded),
+            outputs: Vec::new(),
+        }
     }
 
     pub fn without<'a>(self, outputs: impl Iterator<Item = &'a PathBuf>) -> Watched {
         Watched { outputs: outputs.filter_map(|path| as_events_name_it(path)).collect(), ..self }
     }
+
+    fn places(&self, first_place: &Path) -> Places {
+        Places::new(&self.inputs, &[&self.detours[..], &[first_place.to_owned()]].concat())
+    }
 }
 
 impl Watcher {
     pub fn start(
-        Watched { scenario, inputs, version, outputs }: Watched,
+        watched: Watched,
         shuffle: Shuffle,
         settings: Settings,
         waker: Waker,
@@ -91,8 +110,14 @@ impl Watcher {
         let (sender, events) = channel();
         let notifier = notify::recommended_watcher(sender).map_err(cannot_watch)?;
         let shuffle = Arc::new(Mutex::new(shuffle));
+        let first_place = std::path::absolute(&watched.scenario).unwrap_or_default();
+        let places = watched.places(&first_place);
+        let Watched { scenario, inputs, version, outputs, .. } = watched;
         let mut watch = Watch {
             scenario,
+            first_place,
+            last_glance: places.glance(&outputs),
+            places,
             shuffle: shuffle.clone(),
             settings,
             last_good: version,
@@ -145,35 +170,38 @@ impl Watch {
     }
 
     fn run(mut self, outbox: &Weak<Mutex<Option<Reload>>>, waker: &Waker) -> Option<()> {
-        loop {
-            let looks_again = self.error.is_some() || !self.absent.is_empty();
-            let has_changed = self.await_change(looks_again.then_some(RETRY))?;
-            if !has_changed && self.error.is_none() && !self.absent.iter().any(|file| file.exists()) {
-                continue;
+        let mut rest = POLL;
+        while outbox.strong_count() > 0 {
+            if !self.await_change(rest)? && self.error.is_none() {
+                let began = Instant::now();
+                let looks_the_same = self.places.glance(&self.outputs) == self.last_glance
+                    && !self.absent.iter().any(|file| file.exists());
+                rest = POLL.max(REST * began.elapsed());
+                if looks_the_same {
+                    continue;
+                }
             }
-            while self.await_change(Some(QUIET))? {}
+            while self.await_change(QUIET)? {}
             if let Some(reload) = self.reload() {
                 *outbox.upgrade()?.lock().unwrap_or_else(PoisonError::into_inner) = Some(reload);
                 waker();
             }
         }
+        None
     }
 
     /// A file that comes into a folder of the show, or leaves it, changes the show too.
     fn is_ours(&self, path: &Path) -> bool {
-        let is_hidden = |part: &OsStr| part.as_encoded_bytes().starts_with(b".");
         let mut inner_paths = self.listed.iter().filter_map(|folder| path.strip_prefix(folder).ok());
         let is_listed = inner_paths.any(|inner| !inner.iter().any(is_hidden));
         self.files.contains(path) || (is_listed && !self.outputs.iter().any(|output| output == path))
     }
 
     /// Whether one of our files changed within the limit.
-    fn await_change(&self, limit: Option<Duration>) -> Option<bool> {
-        let deadline = limit.map(|limit| Instant::now() + limit);
+    fn await_change(&self, limit: Duration) -> Option<bool> {
+        let deadline = Instant::now() + limit;
         loop {
-            match self.events.recv_timeout(
-                deadline.map_or(Duration::MAX, |time| time.saturating_duration_since(Instant::now())),
-            ) {
+            match self.events.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
                 Ok(Ok(event)) if event.kind.is_access() => {}
                 Ok(Ok(event))
                     if !event.need_rescan() && !event.paths.iter().any(|path| self.is_ours(path)) => {}
@@ -187,6 +215,14 @@ impl Watch {
     /// Gives nothing if it is broken in the same way as before.
     fn reload(&mut self) -> Option<Reload> {
         let shuffle = self.shuffle.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        // The working directory goes along when it is moved, and another may have taken its place.
+        if self.first_place.exists()
+            && !same_file::is_same_file(&self.scenario, &self.first_place).unwrap_or(false)
+        {
+            self.scenario.clone_from(&self.first_place);
+        }
+        // What changes while it is being read then shows at the next look.
+        self.last_glance = self.places.glance(&self.outputs);
         let mut loaded = show::load_to_play(&self.scenario, shuffle, self.settings.controls);
         if loaded.lineup.is_some() {
             let lacks_a_file = loaded.diagnostics.iter().any(|found| found.code == Code::MissingFile);
@@ -197,6 +233,10 @@ impl Watch {
             self.folders.clear();
         }
         let watched = Watched::new(self.scenario.clone(), &loaded, &self.settings);
+        let places = watched.places(&self.first_place);
+        if places != self.places {
+            (self.last_glance, self.places) = (places.glance(&self.outputs), places);
+        }
         if let Err(error) = self.add(&watched.inputs) {
             crate::base::terminal::warn(&format!("cannot watch for changes: {error}"));
         }

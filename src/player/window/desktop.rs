@@ -16,7 +16,7 @@ use super::surface::Renderer;
 use super::{Message, input, monitors};
 use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
-use crate::player::core::{Command, FRAME};
+use crate::player::core::Command;
 use crate::player::session::Session;
 use crate::player::{Ending, Unplayable};
 use crate::review::forecast::Goal;
@@ -100,7 +100,7 @@ impl Desktop {
         Ok(desktop)
     }
 
-    pub fn handle_event(&mut self, window: WindowId, event: &WindowEvent) {
+    pub fn handle_event(&mut self, events: &ActiveEventLoop, window: WindowId, event: &WindowEvent) {
         let presenter = self.presenter.as_mut().filter(|presenter| presenter.id() == window);
         let mut soonest = Instant::now();
         match (event, presenter) {
@@ -119,12 +119,15 @@ impl Desktop {
                 presenter.handle_event(event, self.session.core_now());
                 // A mouse may move a thousand times a second, and the audience's picture is drawn for each.
                 if matches!(event, WindowEvent::CursorMoved { .. }) {
-                    soonest = soonest.max(self.ticked_at + FRAME);
+                    soonest = soonest.max(self.session.core().refresh().next_after(self.ticked_at));
                 }
             }
             // A presenter's window that has been closed may still have events on their way.
             _ if window != self.show.id() => return,
             (WindowEvent::RedrawRequested, None) => {
+                if self.show.take_the_compositors_cue() {
+                    self.tick(events);
+                }
                 if !self.show.redraw(&mut self.session) {
                     return;
                 }
@@ -145,15 +148,7 @@ impl Desktop {
     /// machine can.
     pub fn tick_if_due(&mut self, events: &ActiveEventLoop) -> Option<Instant> {
         if self.wake_at.is_some_and(|time| time <= Instant::now()) {
-            self.follow_the_room(events);
-            self.show.look_at_the_desktop(&mut self.session);
-            self.ticked_at = Instant::now();
-            self.session.tick(self.ticked_at);
-            let next_look = self.room.as_ref().map(|room| room.looked_at + MONITOR_POLL);
-            self.wake_at = self.show.tick(&mut self.session, self.ticked_at, next_look);
-            if let Some(presenter) = &mut self.presenter {
-                presenter.tick(&self.session);
-            }
+            self.tick(events);
         }
         self.wake_at
     }
@@ -162,8 +157,31 @@ impl Desktop {
         self.session.core().is_over()
     }
 
+    pub fn is_window_gone(&self) -> bool {
+        self.show.is_gone()
+    }
+
     pub fn finish(self) -> Ending {
-        self.session.finish()
+        let mut ending = self.session.finish();
+        ending.stats.renderer = Some(self.show.renderer());
+        // A graphics driver may use Xlib as it closes.
+        #[cfg(target_os = "linux")]
+        if super::x11::loss::is_lost() {
+            std::mem::forget(self.show);
+        }
+        ending
+    }
+
+    fn tick(&mut self, events: &ActiveEventLoop) {
+        self.follow_the_room(events);
+        self.show.look_at_the_desktop(&mut self.session);
+        self.ticked_at = Instant::now();
+        self.session.tick(self.ticked_at);
+        let next_look = self.room.as_ref().map(|room| room.looked_at + MONITOR_POLL);
+        self.wake_at = self.show.tick(&mut self.session, self.ticked_at, next_look);
+        if let Some(presenter) = &mut self.presenter {
+            presenter.tick(&self.session);
+        }
     }
 
     /// Moves the windows when the monitors change or are swapped. After the presenter's window has been closed,

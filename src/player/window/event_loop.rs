@@ -39,6 +39,6 @@ pub fn no_window(cause: &str) -> Unplayable {
     Unplayable(format!("cannot open a window: {cause}"))
 }
 
-pub fn lost(_: EventLoopError) -> Unplayable {
+pub fn lost() -> Unplayable {
     Unplayable("the connection to the display was lost".to_owned())
 }

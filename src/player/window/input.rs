@@ -5,6 +5,7 @@ use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 use winit::window::{CursorIcon, Window};
 
 use crate::base::keyboard;
+use crate::player::core::keymap::PLAY_PAUSE;
 use crate::player::core::{Cursor, KeyPress, PointerEvent, Stroke};
 
 /// A touchpad tells how far it has scrolled in pixels.
@@ -50,22 +51,34 @@ pub fn key_press(event: &KeyEvent, modifiers: ModifiersState) -> Option<KeyPress
     let name = match &event.logical_key {
         Key::Character(text) => keyboard::canonical(text),
         Key::Named(_) if modifiers.alt_key() => return None,
-        Key::Named(NamedKey::MediaPlayPause) => keyboard::canonical("space"),
-        Key::Named(named) => Some(keyboard::canonical(&format!("{named:?}").replace("Arrow", ""))?),
+        Key::Named(NamedKey::MediaPlayPause | NamedKey::MediaPlay) => Some(PLAY_PAUSE.to_owned()),
+        Key::Named(named) => keyboard::canonical(&format!("{named:?}").replace("Arrow", "")),
         Key::Dead(_) | Key::Unidentified(_) => None,
     };
-    let position = match event.physical_key {
-        PhysicalKey::Code(code) => on_a_us_keyboard(code, modifiers.shift_key()),
+    let code = match event.physical_key {
+        PhysicalKey::Code(code) => Some(code),
         PhysicalKey::Unidentified(_) => None,
+    };
+    let pad_digit = code.and_then(digit_on_the_pad);
+    let position = match name.as_deref() {
+        Some(PLAY_PAUSE) => keyboard::canonical("space"),
+        // A modifier such as Shift is no press by itself.
+        None if matches!(event.logical_key, Key::Named(_)) && pad_digit.is_none() => return None,
+        _ => code.and_then(|code| on_a_us_keyboard(code, modifiers.shift_key())),
     };
     Some(KeyPress {
         name,
         position,
+        pad_digit,
         has_shift: modifiers.shift_key(),
         // Many keyboards type `[` with Option on macOS, or with AltGr, which Windows reports as Control and Alt.
         has_control: modifiers.control_key() && !modifiers.alt_key(),
         stroke: if event.repeat { Stroke::Held } else { Stroke::Pressed },
     })
+}
+
+fn digit_on_the_pad(code: KeyCode) -> Option<String> {
+    format!("{code:?}").strip_prefix("Numpad").filter(|rest| rest.len() == 1).map(str::to_owned)
 }
 
 /// Only the keys that type a character differ between layouts.

@@ -39,6 +39,7 @@ use self::desktop::{Desktop, Wishes};
 use self::placement::Placement;
 use super::session::Session;
 use super::{Ending, Options, Unplayable};
+use crate::base::panics;
 use crate::show::Lineup;
 
 /// What other threads tell the window's own.
@@ -91,16 +92,37 @@ pub fn play(lineup: Lineup, options: Options) -> Result<Ending, Unplayable> {
 
     let events = event_loop::build(&mut builder).map_err(or_headless)?;
     let proxy = proxy.get_or_init(|| events.create_proxy()).clone();
-    let mut app =
-        App { pending: Some(session), wishes, proxy, desktop: None, outcome: Ok(Ending::default()) };
-    let ended = events.run_app(&mut app);
-    app.finish();
-    let ending = app.outcome?;
-    ended.map_err(event_loop::lost)?;
-    Ok(ending)
+    App { pending: Some(session), wishes, proxy, desktop: None, outcome: Ok(Ending::default()) }.run(events)
 }
 
 impl App {
+    /// However the loop ends, the session is finished, and so its rehearsal and its log are written.
+    fn run(mut self, events: EventLoop<Message>) -> Result<Ending, Unplayable> {
+        #[cfg(target_os = "linux")]
+        let ended = {
+            let proxy = self.proxy.clone();
+            x11::loss::run_until_lost(
+                events,
+                &mut self,
+                Arc::new(move || _ = proxy.send_event(Message::Wake)),
+            )
+        };
+        #[cfg(not(target_os = "linux"))]
+        let ended = panics::catch(|| events.run_app(&mut self));
+        let is_window_gone = self.desktop.as_ref().is_some_and(Desktop::is_window_gone);
+        panics::contain(|| self.finish());
+        match ended {
+            #[cfg(target_os = "linux")]
+            _ if x11::loss::is_lost() => Err(event_loop::lost()),
+            Ok(Err(_)) => self.outcome.and(Err(event_loop::lost())),
+            // winit panics when it uses a window that has gone.
+            Err(report) if !is_window_gone => {
+                Err(Unplayable(format!("this is a fault in mpn, which {report}")))
+            }
+            _ => self.outcome,
+        }
+    }
+
     fn finish(&mut self) {
         if let Some(desktop) = self.desktop.take() {
             self.outcome = Ok(desktop.finish());
@@ -121,9 +143,9 @@ impl ApplicationHandler<Message> for App {
         }
     }
 
-    fn window_event(&mut self, _: &ActiveEventLoop, window: WindowId, event: WindowEvent) {
+    fn window_event(&mut self, events: &ActiveEventLoop, window: WindowId, event: WindowEvent) {
         if let Some(desktop) = &mut self.desktop {
-            desktop.handle_event(window, &event);
+            desktop.handle_event(events, window, &event);
         }
     }
 
@@ -134,6 +156,8 @@ impl ApplicationHandler<Message> for App {
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        #[cfg(target_os = "linux")]
+        x11::loss::leave_the_loop_if_lost();
         if let Some(desktop) = &mut self.desktop {
             let wake_at = desktop.tick_if_due(events);
             events.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));

@@ -43,7 +43,7 @@ impl Seating {
         let named =
             |name: &Option<String>| monitors.iter().find(|monitor| Some(&monitor.name) == name.as_ref());
         // Monitors that mirror each other are one screen.
-        let are_apart = |one: &Monitor, other: &Monitor| one.area.intersection(other.area).is_none();
+        let are_apart = |one: &Monitor, other: &Monitor| !one.mirrors(other);
         let known_audience = named(&self.audience);
         let is_free = |monitor: &&Monitor| known_audience.is_none_or(|audience| are_apart(audience, monitor));
         let likeliest = monitors
@@ -112,6 +112,7 @@ mod tests {
         let monitors = Vec::from_iter(monitors.iter().map(|&(name, place)| Monitor {
             name: name.trim_end_matches('*').to_owned(),
             area: Area { x: 1000 * place, y: 0, width: 1000, height: 600 },
+            footprint: Area { x: 1000 * place, y: 0, width: 600, height: 600 },
             is_primary: name.ends_with('*'),
             handle: None,
         }));

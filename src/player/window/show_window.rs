@@ -12,10 +12,10 @@ use super::easel::{Easel, Order, Painting, Subject};
 use super::overlay::OverlayPainter;
 use super::placement::Placement;
 use super::rotation::Rotation;
-use super::surface::{Renderer, Surface};
+use super::surface::{self, Renderer, Surface};
 #[cfg(target_os = "linux")]
 use super::x11;
-use super::{Message, input};
+use super::{Message, input, monitors};
 use crate::base::parallel::Waker;
 use crate::base::stage::Color;
 use crate::base::terminal::printable;
@@ -44,6 +44,10 @@ pub(super) struct ShowWindow {
     overview: Option<(Easel, Option<Painting>)>,
     waker: Waker,
     redraw_asked: Option<Instant>,
+    /// While the picture moves, it is not drawn again before this, so that each refresh gets one frame.
+    next_frame: Option<Instant>,
+    /// A Wayland compositor holds each request to draw back until it wants the next frame.
+    is_cued_by_the_compositor: bool,
     cursor: Cursor,
     /// This is held for as long as the window is full screen.
     awake: Option<Awake>,
@@ -81,6 +85,8 @@ impl ShowWindow {
             overview: None,
             waker: waker.clone(),
             redraw_asked: None,
+            next_frame: None,
+            is_cued_by_the_compositor: monitors::are_waylands(events),
             cursor: Cursor::Arrow,
         };
         opened.resize(opened.size, session);
@@ -89,6 +95,14 @@ impl ShowWindow {
 
     pub fn id(&self) -> WindowId {
         self.window.id()
+    }
+
+    pub fn is_gone(&self) -> bool {
+        surface::is_gone(&self.window)
+    }
+
+    pub fn renderer(&self) -> String {
+        self.surface.description()
     }
 
     pub fn handle_event(&mut self, event: &WindowEvent, session: &mut Session) {
@@ -100,6 +114,7 @@ impl ShowWindow {
             }
             WindowEvent::Resized(size) => self.resize((*size).into(), session),
             WindowEvent::ScaleFactorChanged { .. } => self.resize(self.size, session),
+            WindowEvent::Moved(_) => self.note_the_monitor(session),
             // What was drawn while the window was covered may never have been shown.
             WindowEvent::Occluded(false) => self.drawn = None,
             other => {
@@ -154,7 +169,12 @@ impl ShowWindow {
     ) -> Option<Instant> {
         let overlay = session.core().overlay();
         self.follow_the_core(session.core(), &overlay);
-        let overlay_changes = overlay.interval().map(|interval| instant + interval);
+        self.next_frame.take_if(|due| *due <= instant);
+        if self.next_frame.is_some() {
+            return session.sleep_until(instant, self.next_frame);
+        }
+        let refresh = session.core().refresh();
+        let overlay_changes = overlay.changes_at(refresh, instant);
         let composition = session.composition();
         let is_drawn = |(drawn, shown): &(Option<Composition>, Overlay)| {
             drawn.as_ref() == composition && *shown == overlay
@@ -162,6 +182,7 @@ impl ShowWindow {
         if !self.drawn.as_ref().is_some_and(is_drawn) {
             self.drawn = Some((composition.cloned(), overlay));
             self.redraw_asked.get_or_insert(instant);
+            self.next_frame = session.is_picture_moving().then(|| refresh.next_after(instant));
             self.window.request_redraw();
         }
         let give_up_at =
@@ -170,6 +191,12 @@ impl ShowWindow {
             return Some(instant);
         }
         session.sleep_until(instant, [overlay_changes, give_up_at, limit].into_iter().flatten().min())
+    }
+
+    /// To be called on a request to draw. Tells whether it is the compositor's cue for the next frame of a motion,
+    /// which a tick is then to make first.
+    pub fn take_the_compositors_cue(&mut self) -> bool {
+        self.is_cued_by_the_compositor && self.next_frame.take().is_some()
     }
 
     /// Tells whether that has ended a seek, after which a tick is due at once.
@@ -204,6 +231,12 @@ impl ShowWindow {
         self.size = size;
         session.resize(self.rotation.size(size), self.window.scale_factor());
         self.drawn = None;
+        self.note_the_monitor(session);
+    }
+
+    fn note_the_monitor(&self, session: &mut Session) {
+        let millihertz = self.window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
+        session.core_now().handle_refresh_rate(millihertz);
     }
 
     fn follow_the_core(&mut self, core: &Core, overlay: &Overlay) {

@@ -15,8 +15,9 @@ use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::base::transition;
 use crate::language::scenario::Script;
-use crate::model::engine::{Crossfading, Engine, Playing, Snapshot};
+use crate::model::engine::{Crossfading, Playing, Snapshot};
 use crate::model::net::StepId;
+use crate::show::Playthrough;
 
 /// A crossfade that interrupts another starts from the picture as it was. It looks back through this many.
 const MOST_INTERRUPTED: usize = 3;
@@ -79,7 +80,7 @@ enum Side {
 
 struct Arranger<'a> {
     placement: Placement<'a>,
-    engine: &'a Engine,
+    lap: &'a Playthrough,
     viewpoint: Viewpoint,
     /// How many crossfades have been looked back through. Nothing moves in a picture from before one.
     looked_back: usize,
@@ -91,13 +92,13 @@ struct Arranger<'a> {
 
 pub(super) fn arrange(
     placement: Placement,
-    engine: &Engine,
+    lap: &Playthrough,
     snapshot: &Snapshot,
     viewpoint: Viewpoint,
 ) -> Arrangement {
     let mut arranger = Arranger {
         placement,
-        engine,
+        lap,
         viewpoint,
         looked_back: 0,
         changes_at: snapshot.next_change,
@@ -201,7 +202,7 @@ impl Arranger<'_> {
         self.changes_throughout(crossfade.fade.clone(), snapshot.at);
         self.looked_back += 1;
         let mut entries =
-            self.entries(&self.engine.glimpse(crossfade.since - Time::TICK), &crossfade.outgoing);
+            self.entries(&self.lap.engine().glimpse(crossfade.since - Time::TICK), &crossfade.outgoing);
         self.looked_back -= 1;
         let placement = self.placement;
         let incoming = snapshot
@@ -249,7 +250,7 @@ impl Arranger<'_> {
         let (time, is_present) = (self.time_in(playing, snapshot), self.looked_back == 0);
         let sitting = Sitting {
             placement: self.placement,
-            engine: self.engine,
+            lap: self.lap,
             playing,
             time,
             asked_at: snapshot.at,

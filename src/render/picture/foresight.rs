@@ -95,8 +95,8 @@ impl Looker<'_> {
     }
 
     fn look_at(&mut self, lap: &Playthrough, at: Time) {
-        let engine = lap.engine();
-        let list = arrange(self.placement, engine, &engine.glimpse(at), Viewpoint::at_rate(self.rate)).list;
+        let list =
+            arrange(self.placement, lap, &lap.engine().glimpse(at), Viewpoint::at_rate(self.rate)).list;
         let needs_making = |item: &&Item| match &item.source {
             Source::Fill(_) | Source::Rounded { .. } => false,
             Source::Blurred(sharp) => matches!(sharp.source, Source::Image(_)),

@@ -53,7 +53,7 @@ impl Pictures {
     /// Waits for the picture of a moment, and tells what it is made of.
     pub fn inspect(&mut self, sight: &Sight) -> Option<Inspection> {
         let mut picture = self.picture(sight, Patience::Block)?;
-        let list = arrange(self.placement(), sight.lap.engine(), sight.snapshot, sight.viewpoint).list;
+        let list = arrange(self.placement(), sight.lap, sight.snapshot, sight.viewpoint).list;
         let mut by_transitions = Vec::new();
         note_transitions(&list, None, &mut by_transitions);
         let (mut by_transitions, mut exhibits) = (by_transitions.into_iter(), Vec::new());

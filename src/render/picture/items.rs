@@ -8,15 +8,15 @@ use crate::base::stage::{Color, Fit, Rect};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Reveal, Slide};
 use crate::media::{Cursor, Kind};
-use crate::model::engine::{Engine, Playing};
+use crate::model::engine::Playing;
 use crate::model::net::Repeat;
 use crate::paint::slide::{Mark, Placed};
-use crate::show::Score;
+use crate::show::{Playthrough, Score};
 
 /// A picture at one time.
 pub(super) struct Sitting<'a> {
     pub placement: Placement<'a>,
-    pub engine: &'a Engine,
+    pub lap: &'a Playthrough,
     pub playing: &'a Playing,
     pub time: Time,
     /// The time of the snapshot, which a press can put a little ahead of that.
@@ -85,7 +85,7 @@ impl Sitting<'_> {
     }
 
     fn score(&self) -> Score {
-        Score::at(&self.placement.show.script, self.engine, self.asked_at)
+        Score::at(self.lap, self.asked_at)
     }
 
     fn medium(&self) -> Option<Source> {
@@ -165,7 +165,7 @@ impl Sitting<'_> {
         let shown = match slide.reveal {
             None => usize::MAX,
             Some(Reveal::ByPresses) => {
-                let waits = self.engine.snapshot(self.asked_at).waits.into_iter();
+                let waits = self.lap.engine().snapshot(self.asked_at).waits.into_iter();
                 let mut revealing = waits.filter_map(|wait| show.script.revealing(wait.id.step));
                 revealing.find(|&(slide, _)| slide == id).map_or(usize::MAX, |(_, shown)| shown)
             }

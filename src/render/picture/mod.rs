@@ -160,8 +160,7 @@ impl Pictures {
     pub fn picture(&mut self, sight: &Sight, patience: Patience) -> Option<Picture> {
         self.keep_up_with(sight.lap.show());
         let viewport = self.viewport();
-        let arrangement =
-            arrange::arrange(self.placement(), sight.lap.engine(), sight.snapshot, sight.viewpoint);
+        let arrangement = arrange::arrange(self.placement(), sight.lap, sight.snapshot, sight.viewpoint);
         let layers = arrangement.list.filter_map(&mut |item| Layer::of(item, viewport));
         let leaves = layers.leaves();
         if self.looks_ahead {

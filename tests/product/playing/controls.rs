@@ -39,7 +39,7 @@ play:
         ("b", BLACK),
         ("Prior", GREEN),
         ("Up", BLUE),
-        ("space Left", BLUE),
+        ("p Left", BLUE),
         ("Left", RED),
         ("3 Return", GREEN),
     ] {
@@ -81,6 +81,34 @@ play:
     // In the place of `q` this keyboard has `a`, which must not quit.
     room.press(&format!("{q} {two}"));
     room.await_color(MIDDLE, WHITE);
+}
+
+/// The numbers are X11's codes for the number pad's 1, 2 and 5. NumLock is off.
+#[test]
+fn the_number_pad_answers_without_num_lock_and_is_otherwise_its_arrows() {
+    let (one, two, five) = ("87", "88", "84");
+    let room = Room::new();
+    let scenario = "
+controls: talk
+play:
+  - {show: [{color: red}], choose: [{key: 1}]}
+  - {show: [{color: blue}], choose: [{key: 5}]}
+  - {color: green, until: next}
+  - {color: white, until: next}
+  - {color: black, until: next}";
+    let (_player, _) = play(&room, scenario);
+    for (key, color) in [(one, BLUE), (five, GREEN), (two, WHITE), (one, BLACK)] {
+        room.press(key);
+        room.await_color(MIDDLE, color);
+    }
+}
+
+#[test]
+fn a_keyboards_play_button_pauses_a_talk() {
+    let room = Room::new();
+    let (_player, mut client) = play(&room, "{controls: talk, play: [{color: red, for: 1h}, {wait: 1h}]}");
+    room.press("XF86AudioPlay");
+    eventually("the pause", || client.get("pause") == true);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
+use std::time::{Duration, Instant};
 
 use serde_json::json;
 
@@ -106,13 +107,17 @@ fn after_a_suspension_the_show_goes_on_from_where_it_was() {
     );
     let mut client = Client::connect(&folder);
     eventually("the first cues", || client.time() > 0.2);
+    let asked_at = Instant::now();
+    let before = client.time();
     player.signal("STOP");
-    std::thread::sleep(std::time::Duration::from_secs(3));
-    let cued = printed(&folder, "stdout").lines().count() as f64 * 0.05;
+    let suspension = Duration::from_secs(3);
+    std::thread::sleep(suspension);
     client.send(r#"{"command": ["get_property", "time-pos"]}"#);
     player.signal("CONT");
     let resumed = client.reply()["data"].as_f64().unwrap();
-    assert!(resumed < cued + 1.5, "{cued} to {resumed}");
+    // However slow the machine is, the show can have run only for the time that it was not suspended.
+    let awake = (asked_at.elapsed() - suspension).as_secs_f64();
+    assert!(resumed - before < awake + 0.5, "{before} to {resumed}, in {awake} s");
     eventually("more cues", || client.time() > resumed + 0.2);
 }
 

@@ -4,16 +4,19 @@
 mod albums;
 mod client;
 mod controls;
+mod display;
 #[cfg(target_os = "linux")]
 mod drag;
 mod faults;
 #[cfg(target_os = "linux")]
 mod launcher;
+mod ping;
 mod presenter;
 mod remote;
 mod room;
 mod signs;
 mod speakers;
+mod watching;
 mod wayland;
 mod window;
 
@@ -23,6 +26,7 @@ use std::time::{Duration, Instant};
 use crate::support::{Folder, Run};
 
 const PATIENCE: Duration = Duration::from_secs(40);
+const RENDERERS: [&str; 2] = ["softbuffer", "pixels"];
 
 #[track_caller]
 fn eventually(what: &str, mut condition: impl FnMut() -> bool) {
@@ -45,11 +49,22 @@ impl Process {
         )
     }
 
-    /// Plays `show.yaml`, with its output in the files `stdout` and `stderr`.
-    fn player(folder: &Folder, mut command: Command, options: &[&str]) -> Process {
+    fn player(folder: &Folder, command: Command, options: &[&str]) -> Process {
+        Process::player_of(folder, command, "show.yaml", options)
+    }
+
+    /// The output goes to the files `stdout` and `stderr`. `MPN_TEST_RENDERER` picks the renderer, unless `options` do.
+    fn player_of(folder: &Folder, mut command: Command, file: &str, options: &[&str]) -> Process {
         let [stdout, stderr] =
             ["stdout", "stderr"].map(|name| std::fs::File::create(folder.path(name)).unwrap());
-        Process::start(command.args(["play", "show.yaml"]).args(options).stdout(stdout).stderr(stderr))
+        command.args(["play", file]).args(options).stdout(stdout).stderr(stderr);
+        if let Ok(renderer) = std::env::var("MPN_TEST_RENDERER")
+            && !options.contains(&"--renderer")
+            && !options.contains(&"--headless")
+        {
+            command.args(["--renderer", &renderer]);
+        }
+        Process::start(&mut command)
     }
 
     fn headless(folder: &Folder, scenario: &str, options: &[&str]) -> Process {

@@ -27,17 +27,18 @@ fn on(monitor: u32, [x, y]: [u32; 2]) -> [u32; 2] {
     [monitor * MONITOR[0] + x, y]
 }
 
-fn xrandr(room: &Room, words: &str) {
-    Run::of(room.command("xrandr").args(words.split(' '))).ok();
+fn plug_in(room: &Room, name: &str, place: u32, output: &str) {
+    let [width, height] = MONITOR.map(|side| side * room.scale);
+    room.xrandr(&format!("--setmonitor {name} {width}/170x{height}/95+{}+0 {output}", place * width));
 }
 
 fn plug_in_the_projector(room: &Room) {
-    xrandr(room, "--setmonitor projector 640/170x360/95+640+0 none");
+    plug_in(room, "projector", 1, "none");
 }
 
 fn two_monitors() -> Room {
     let room = Room::sized([2 * MONITOR[0], MONITOR[1]]);
-    xrandr(&room, "--setmonitor *laptop 640/170x360/95+0+0 screen");
+    plug_in(&room, "*laptop", 0, "screen");
     plug_in_the_projector(&room);
     room
 }
@@ -99,7 +100,7 @@ fn the_presenter_sees_what_comes_and_the_audience_only_the_slide() {
     room.press("period o");
     room.await_color(SECOND_SCENE, BLUE);
     room.await_color(on(1, SECOND_SCENE), LIME);
-    room.act(&format!("mousemove {} {} sleep 0.5 click 1", SECOND_SCENE[0], SECOND_SCENE[1]));
+    room.act_afresh(&format!("mousemove {} {} click 1", SECOND_SCENE[0], SECOND_SCENE[1]));
     room.await_color(on(1, CORNER), BLUE);
     room.await_color(NEXT, LIME);
     assert_eq!(client.get("scene"), 1);
@@ -122,7 +123,7 @@ fn the_talk_outlasts_a_swap_a_lost_monitor_and_a_closed_window() {
     room.press("s");
     await_the_audience_on(1);
 
-    xrandr(&room, "--delmonitor projector");
+    room.xrandr("--delmonitor projector");
     eventually("two windows on the laptop", || {
         let seen = pixels(&room, [0, 0, 640, 360]);
         client.get("fullscreen") == false && room.pixel([530, 90]) == RED && seen.contains(&BLUE)
@@ -138,6 +139,24 @@ fn the_talk_outlasts_a_swap_a_lost_monitor_and_a_closed_window() {
     room.press("s");
     room.await_color(NEXT, LIME);
     room.await_color(on(1, CORNER), BLUE);
+}
+
+#[test]
+fn the_net_is_on_the_presenters_screen_alone() {
+    let room = two_monitors();
+    let _manager = room.window_manager();
+    let (_player, _) = give_a_talk(&room, &["--presenter"]);
+    room.await_color(NOW, RED);
+    room.press("n");
+    room.await_color(on(1, CORNER), BLUE);
+    room.await_color(NOW, BLUE);
+    room.press("shift+n");
+    eventually("the net", || room.pixel(NOW) != BLUE && room.pixel(NEXT) != LIME);
+    room.press("space");
+    room.await_color(on(1, CORNER), LIME);
+    assert!(pixels(&room, [640, 0, 1280, 360]).iter().all(|&pixel| pixel == LIME));
+    room.press("Escape");
+    room.await_color(NOW, LIME);
 }
 
 #[test]

@@ -1,11 +1,13 @@
 //! A screen and a speaker that nothing else uses: Xvfb, and PulseAudio with a null sink that is recorded.
+//!
+//! Tests give sizes and points in logical pixels. `MPN_TEST_SCALE` sets how many real pixels stand for one.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::FileExt;
 use std::process::{Command, Stdio};
 
-use super::{Process, eventually};
+use super::{Process, eventually, ping};
 use crate::support::{Folder, Run};
 
 pub const SCREEN: [u32; 2] = [640, 360];
@@ -13,7 +15,8 @@ pub const SCREEN: [u32; 2] = [640, 360];
 pub struct Room {
     /// The recorder and the sound server.
     sound: Vec<Process>,
-    _screen: Process,
+    pub server: Process,
+    pub scale: u32,
     pub display: String,
     pub folder: Folder,
 }
@@ -23,18 +26,22 @@ impl Room {
         Room::sized(SCREEN)
     }
 
-    pub fn sized([width, height]: [u32; 2]) -> Room {
-        let folder = Folder::new();
+    pub fn sized(size: [u32; 2]) -> Room {
+        Room::scaled(size, std::env::var("MPN_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap()))
+    }
+
+    pub fn scaled(size: [u32; 2], scale: u32) -> Room {
+        let (folder, [width, height]) = (Folder::new(), size.map(|side| side * scale));
         let arguments = format!(
             "-displayfd 1 -screen 0 {width}x{height}x24 -br -nolisten tcp -noreset -nocursor -fbdir ."
         );
-        let mut screen = Process::start(
+        let mut server = Process::start(
             folder.command("Xvfb").args(arguments.split(' ')).stdout(Stdio::piped()).stderr(Stdio::null()),
         );
         let mut number = String::new();
-        BufReader::new(screen.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         assert!(!number.is_empty(), "Xvfb did not start");
-        Room { sound: Vec::new(), _screen: screen, display: format!(":{}", number.trim()), folder }
+        Room { sound: Vec::new(), server, scale, display: format!(":{}", number.trim()), folder }
     }
 
     /// Starts the sound server, and a new recording.
@@ -84,7 +91,7 @@ impl Room {
 
     pub fn command(&self, program: &str) -> Command {
         let mut command = self.folder.command(program);
-        command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", "1");
+        command.env("DISPLAY", &self.display).env("WINIT_X11_SCALE_FACTOR", self.scale.to_string());
         command
     }
 
@@ -100,12 +107,41 @@ impl Room {
 
     /// Real key presses and mouse moves, in xdotool's words.
     pub fn act(&self, words: &str) -> String {
-        Run::of(self.command("xdotool").args(words.split(' '))).ok().stdout
+        let mut words = Vec::from_iter(words.split(' ').map(str::to_owned));
+        for index in 0..words.len() {
+            let first_number = match &*words[index] {
+                "mousemove" => index + 1,
+                "windowsize" | "windowmove" => index + 2,
+                _ => continue,
+            };
+            for number in &mut words[first_number..][..2] {
+                *number = (number.parse::<u32>().unwrap() * self.scale).to_string();
+            }
+        }
+        Run::of(self.command("xdotool").args(words)).ok().stdout
     }
 
-    /// It waits first, so that the press is not taken for a bounce of the last.
+    /// Acts well after the player has handled all earlier input, so that a press is never taken for a bounce.
+    pub fn act_afresh(&self, words: &str) {
+        eventually("the windows to catch up", || {
+            let windows = Run::of(self.command("xdotool").args(["search", "--class", "^mpn$"])).stdout;
+            windows.lines().all(|window| ping::is_answered(&self.display, window.parse().unwrap()))
+        });
+        self.act(&format!("sleep 0.2 {words}"));
+    }
+
     pub fn press(&self, keys: &str) {
-        self.act(&format!("sleep 0.5 key {keys}"));
+        self.act_afresh(&format!("key {keys}"));
+    }
+
+    /// The id of the window that has the focus, once the player's has.
+    pub fn focused_window(&self) -> String {
+        self.await_focus();
+        self.act("getwindowfocus -f").trim().to_owned()
+    }
+
+    pub fn xrandr(&self, words: &str) {
+        Run::of(self.command("xrandr").args(words.split(' '))).ok();
     }
 
     pub fn window_manager(&self) -> Process {
@@ -125,7 +161,8 @@ impl Room {
         });
     }
 
-    pub fn pixel(&self, [x, y]: [u32; 2]) -> [u8; 3] {
+    pub fn pixel(&self, point: [u32; 2]) -> [u8; 3] {
+        let [x, y] = point.map(|coordinate| coordinate * self.scale);
         let screen = File::open(self.folder.path("Xvfb_screen0")).unwrap();
         let four_bytes = |offset: u32| {
             let mut bytes = [0; 4];

@@ -57,6 +57,46 @@ fn the_log_has_each_start_end_answer_and_fault_in_order() {
 }
 
 #[test]
+fn a_sign_and_its_log_follow_the_machines_time_zone_unless_the_scenario_names_one() {
+    let entries = "[{id: morning, to: '12:00', play: [{color: red, for: 0.1}]}, {id: later, play: [{color: red, for: 0.1}]}]";
+    let [follower, fixed] = [Folder::new(), Folder::new()];
+    let move_to = |folder: &Folder, zone: &str| {
+        std::os::unix::fs::symlink(format!("/usr/share/zoneinfo/{zone}"), folder.path("new")).unwrap();
+        fs::rename(folder.path("new"), folder.path("localtime")).unwrap();
+    };
+    let _players = [(&fixed, "timezone: Europe/London\n"), (&follower, "")].map(|(folder, zone)| {
+        move_to(folder, "Europe/London");
+        folder.write("show.yaml", format!("{zone}schedule: {entries}"));
+        let mut command = folder.mpn_command(&[]);
+        command.env("TZ", folder.path("localtime"));
+        let player =
+            Process::player(folder, command, &["--headless", "--now", "2027-03-01T10:00Z", "--log", "log"]);
+        eventually("the start", || !lines(folder).is_empty());
+        move_to(folder, "Asia/Tokyo");
+        player
+    });
+    let has_last = |folder: &Folder, entry: &str, offset: &str| {
+        let last = lines(folder).pop().unwrap();
+        last["entry"] == entry && last["time"].as_str().unwrap().ends_with(offset)
+    };
+    eventually("the hours of Tokyo", || has_last(&follower, "later", "+09:00"));
+    let count = lines(&fixed).len();
+    eventually("some more laps", || lines(&fixed).len() > count + 20);
+    assert!(has_last(&fixed, "morning", "+00:00"));
+}
+
+#[test]
+fn the_log_and_the_cues_have_a_scores_numbers() {
+    let folder = Folder::new();
+    let scenario =
+        "play: [{choose: [{key: a, score: 2}, {key: b, score: 3}]}, {text: '${score} of ${best}', for: 0.1}]";
+    folder.write("show.yaml", scenario);
+    let run = folder.mpn(&["play", "--headless", "show.yaml", "--input", "0.1=a", "--log", "log"]).ok();
+    assert!(run.stdout.ends_with("text   2 of 3\n"), "{}", run.stdout);
+    assert_eq!(["start", "end"].map(|event| logged(&folder, event, "label")), [["2 of 3"]; 2]);
+}
+
+#[test]
 fn the_log_tells_a_pdfs_pages_apart() {
     let folder = Folder::new();
     folder.write("a.pdf", pdf(&[Page::filled("1 0 0"), Page::filled("0 0 1")]));
@@ -238,13 +278,14 @@ fn an_entry_takes_over_with_its_folder_as_it_is_then() {
 fn the_shipped_kiosk_is_tapped_through_on_its_side() {
     let room = Room::sized([360, 640]);
     let (folder, kiosk) = (&room.folder, crate::support::project("scenarios/kiosk.yaml"));
-    let _player = Process::start(room.mpn().arg("play").arg(kiosk).args(["--rotate", "90", "--log", "log"]));
+    let options = ["--rotate", "90", "--log", "log"];
+    let _player = Process::player_of(folder, room.mpn(), kiosk.to_str().unwrap(), &options);
     // The points are those of the upright picture, which is 640 by 360.
     let turned = |[x, y]: [u32; 2]| [359 - y, x];
     let last_start = || lines(folder).into_iter().rfind(|line| line["event"] == "start").unwrap_or_default();
     let tap = |point| {
         let [x, y] = turned(point);
-        room.act(&format!("sleep 0.3 mousemove {x} {y} click 1"));
+        room.act_afresh(&format!("mousemove {x} {y} click 1"));
     };
     let (home, beside_home, background) = ([597, 29], [20, 29], [0x2d, 0x1e, 0x26]);
     eventually("the attract loop", || room.pixel(turned(beside_home))[0] > 150);

@@ -9,13 +9,13 @@ use serde_json::{Value, json};
 
 use super::client::Client;
 use super::window::{BLUE, GREEN, RED};
-use super::{Process, eventually};
+use super::{Process, RENDERERS, eventually, printed};
 use crate::support::{Folder, Run};
 
 const NOBODY: u32 = 65534;
 
 struct Compositor {
-    _process: Process,
+    process: Process,
     folder: Folder,
 }
 
@@ -45,7 +45,7 @@ impl Compositor {
             std::fs::set_permissions(folder.path(""), PermissionsExt::from_mode(0o700)).unwrap();
             command.uid(NOBODY).gid(NOBODY);
         }
-        let compositor = Compositor { _process: Process::start(&mut command), folder };
+        let compositor = Compositor { process: Process::start(&mut command), folder };
         eventually("the compositor", || compositor.socket("wayland-").is_some());
         compositor
     }
@@ -91,11 +91,16 @@ impl Compositor {
             .json()
     }
 
-    /// What sway knows of the player's window.
     fn window(&self) -> Value {
+        self.window_titled("")
+    }
+
+    /// What sway knows of the player's window whose title starts so.
+    fn window_titled(&self, start: &str) -> Value {
         let mut nodes = vec![self.tell_sway(&["-t", "get_tree"])];
         while let Some(node) = nodes.pop() {
-            if node["app_id"] == "mpn" {
+            if node["app_id"] == "mpn" && node["name"].as_str().is_some_and(|title| title.starts_with(start))
+            {
                 return node;
             }
             nodes.extend(
@@ -118,7 +123,7 @@ impl Compositor {
 
 #[test]
 fn keys_go_on_and_back_and_quit_with_each_renderer() {
-    for renderer in ["softbuffer", "pixels"] {
+    for renderer in RENDERERS {
         let sway = Compositor::sway("");
         let slides = "play: [{color: red, until: next}, {color: blue, for: 1h}, {color: green, until: next}]";
         let mut player = sway.play(slides, &["--renderer", renderer]);
@@ -165,6 +170,47 @@ fn a_window_has_the_stages_size_in_logical_pixels() {
     let _player = sway.play("{stage: {size: [320, 180]}, play: [{color: red, until: next}]}", &[]);
     sway.await_color((640, 360), RED);
     assert_eq!(sway.window()["geometry"]["width"], 320);
+}
+
+#[test]
+fn the_show_has_the_projector_however_the_laptop_beside_it_is_scaled_or_turned() {
+    for (laptop, width) in [("scale 2", 640), ("scale 1.6", 800), ("transform 90", 800)] {
+        let sway = Compositor::sway(&format!("output HEADLESS-1 mode 1280x800 position 0 0 {laptop}"));
+        sway.tell_sway(&["create_output"]);
+        sway.tell_sway(&[&format!("output HEADLESS-2 mode 640x360 position {width} 0")]);
+        let _player = sway.play("play: [{color: red, until: next}]", &["--presenter"]);
+        for (title, left) in [("show", width), ("Presenter", 0)] {
+            eventually(&format!("{title} to fill its monitor, with {laptop}"), || {
+                let window = sway.window_titled(title);
+                window["fullscreen_mode"] == 1 && window["rect"]["x"] == left
+            });
+        }
+    }
+}
+
+#[test]
+fn a_window_that_is_resized_hidden_and_then_loses_its_compositor_hangs_no_renderer() {
+    for renderer in RENDERERS {
+        let sway = Compositor::sway("output * scale 1.5\nfor_window [title=mpn] floating enable");
+        let mut player = sway.play(super::display::MOVING, &["--renderer", renderer, "--rehearse", "runs"]);
+        eventually("the window", || !sway.window().is_null());
+        for round in 0..20 {
+            sway.tell_sway(&[&format!("resize set {} {}", 200 + 31 * round, 450 - 17 * round)]);
+            sway.tell_sway(&["fullscreen toggle"]);
+        }
+        sway.tell_sway(&["workspace elsewhere"]);
+        let mut client = Client::connect(&sway.folder);
+        let hidden_at = client.time();
+        eventually("the clock to run on unseen", || client.time() > hidden_at + 1.0);
+        client.call(json!(["next"]));
+        sway.tell_sway(&["workspace 1; fullscreen enable"]);
+        sway.await_color((640, 200), BLUE);
+        sway.process.signal("KILL");
+        assert_eq!(player.status(), Some(2), "{renderer}");
+        let told = printed(&sway.folder, "stderr");
+        assert!(told.contains("the connection to the display was lost") && !told.contains("panic"), "{told}");
+        assert!(printed(&sway.folder, "runs").contains("first"));
+    }
 }
 
 #[test]

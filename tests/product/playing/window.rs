@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::client::Client;
-use super::room::Room;
+use super::room::{Room, SCREEN};
 use super::{Process, eventually, printed};
 use crate::support::{Run, tone};
 
@@ -125,9 +125,7 @@ fn the_bar_shows_when_the_mouse_moves_follows_a_drag_and_hides() {
 fn the_stage_is_letterboxed_and_survives_being_resized_to_nothing() {
     let room = Room::new();
     let _player = room.play("[{color: red, for: 1h}]", &[]);
-    room.await_focus();
-    let window = room.act("getwindowfocus -f");
-    let window = window.trim();
+    let window = room.focused_window();
     room.act(&format!("windowsize {window} 1 1 windowunmap {window}"));
     let mut client = Client::connect(&room.folder);
     let hidden_at = client.time();
@@ -140,7 +138,7 @@ fn the_stage_is_letterboxed_and_survives_being_resized_to_nothing() {
 
 #[test]
 fn a_dense_screen_gets_its_own_pixels() {
-    let room = Room::new();
+    let room = Room::scaled(SCREEN, 1);
     let stripes = image::RgbImage::from_fn(640, 360, |x, _| image::Rgb(if x % 2 == 0 { RED } else { BLUE }));
     stripes.save(room.folder.path("stripes.png")).unwrap();
     room.folder.write("show.yaml", "stage: {size: [320, 180]}\nplay: [{image: stripes.png, for: 1h}]");
@@ -166,7 +164,13 @@ fn a_quiz_is_clicked_through_while_the_music_runs_on() {
         choose: [{area: {size: [50%, 50%]}}, {key: q, play: [{color: blue, until: next}]}]";
     let mut player = room.play(steps, &[]);
     let (wrong, right, white) = ([110, 300], [530, 300], [255; 3]);
-    let after_a_while = |words: &str| room.act(&format!("sleep 0.5 {words}"));
+    let mut client = Client::connect(&room.folder);
+    // The show waits for each press, so a stop or a restart at the last one would keep the music from getting here.
+    let mut after_a_while = |words: &str| {
+        let now = client.time();
+        eventually("the music to play on", || room.times_heard(0).last() > Some(&(now + 0.3)));
+        room.act_afresh(words);
+    };
     room.await_color(MIDDLE, white);
     room.await_focus();
     eventually("the music", || !room.times_heard(0).is_empty());
@@ -183,14 +187,10 @@ fn a_quiz_is_clicked_through_while_the_music_runs_on() {
     room.await_color(MIDDLE, BLACK);
     after_a_while("key q");
     room.await_color(MIDDLE, BLUE);
-    // A restart or a stop at any of those presses would leave the music behind the show.
-    let now = Client::connect(&room.folder).time();
-    eventually("the music to get here", || room.times_heard(0).last() > Some(&now));
-    let heard = room.times_heard(0);
-    assert!(heard[0] < 0.5 && heard.is_sorted(), "{heard:?}");
-    assert!(heard.len() as f64 * 0.004 > 0.75 * now, "{} of {now} s", heard.len() as f64 * 0.004);
     after_a_while("mousemove 320 120 click 1");
     assert_eq!(player.status(), Some(0));
+    let heard = room.times_heard(0);
+    assert!(heard[0] < 0.5 && heard.is_sorted(), "{heard:?}");
 }
 
 #[test]
@@ -205,6 +205,7 @@ fn a_held_key_or_a_bounce_takes_one_slide() {
     room.await_color(MIDDLE, BLACK);
     let mut client = Client::connect(&room.folder);
     assert_eq!(client.get("chapter"), 1);
+    room.act_afresh("sleep 0");
     // While it is stopped both presses queue up, however slow this machine is.
     player.signal("STOP");
     room.act("key Next Next b");

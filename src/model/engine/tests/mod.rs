@@ -113,12 +113,7 @@ fn the_score_is_the_one_that_the_rules_give() {
                 points: so_far().map(|&(_, points, _)| points).sum::<i64>() as f64,
                 best: so_far().map(|&(.., best)| best).sum::<i64>() as f64,
             };
-            assert_eq!(
-                Score::at(&case.show.script, plan.engine(), time),
-                expected,
-                "at {time}\n{}",
-                case.text
-            );
+            assert_eq!(Score::at(&plan, time), expected, "at {time}\n{}", case.text);
             scored += usize::from(expected.points != 0.0);
         }
     }

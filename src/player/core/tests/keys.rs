@@ -1,6 +1,7 @@
 //! What keys mean under each set of controls.
 
 use super::*;
+use crate::player::core::Motion;
 
 const QUESTION: &str = "play:
   - show: [{text: Q}]
@@ -67,10 +68,10 @@ fn a_programs_arrows_seek_unless_controls_are_given() {
 fn in_a_talk_that_is_blank_or_paused_a_turn_only_brings_it_back() {
     let mut bench = Bench::under(Controls::Talk, THREE_SLIDES);
     assert_eq!(
-        bench.after_each(". pagedown pagedown b left space right right"),
+        bench.after_each(". pagedown pagedown b left p right right"),
         ["", "One", "Two", "", "Two", "Two", "Two", "Three"]
     );
-    assert_eq!(bench.keys("space m").core.overlay(), Bench::new(THREE_SLIDES).core.overlay());
+    assert_eq!(bench.keys("p m").core.overlay(), Bench::new(THREE_SLIDES).core.overlay());
 }
 
 #[test]
@@ -154,4 +155,82 @@ fn a_blank_kiosk_takes_no_press_and_an_empty_loop_stays_open() {
 
     let settings = Settings { controls: Some(Controls::Kiosk), looping: true, ..Settings::default() };
     assert!(!Bench::with(&show_of("play: [{wait: 0}]"), settings).run(5000).core.is_over());
+}
+
+#[test]
+fn two_quick_presses_are_one_only_if_they_are_the_same_key_both_next_or_both_touches() {
+    let text = "play:
+      - {show: [{text: A}], choose: [{key: f9, area: {size: [50%, 100%]}}, {key: next}]}
+      - {show: [{text: B}], choose: [{key: f9}, {key: f12, area: {at: [50%, 0]}}, {key: next}]}
+      - {text: C, until: next}";
+    let press = |bench: &mut Bench, what: &str| match what {
+        "left half" => _ = bench.pointer(&[PointerEvent::Touched([100.0, 100.0])]),
+        "right half" => _ = bench.pointer(&[PointerEvent::Touched([1000.0, 100.0])]),
+        key => _ = bench.press(key),
+    };
+    for (first, second, showing) in [
+        ("f9", "f12", "C"),
+        ("f9", "enter", "C"),
+        ("enter", "f9", "C"),
+        ("f9", "right half", "C"),
+        ("left half", "enter", "C"),
+        ("f9", "f9", "B"),
+        ("enter", "pagedown", "B"),
+        ("left half", "right half", "B"),
+        ("right half", "right half", "B"),
+        ("right half", "enter", "B"),
+    ] {
+        let mut bench = Bench::under(Controls::Kiosk, text);
+        press(&mut bench, first);
+        press(bench.run(80), second);
+        assert_eq!(bench.showing(), showing, "{first}, then {second}");
+    }
+    let mut talk = Bench::under(Controls::Talk, THREE_SLIDES);
+    assert_eq!(talk.keys("end left").run(80).press("left").showing(), "Two");
+    assert_eq!(talk.press("pageup").showing(), "One");
+}
+
+fn talk_with_a_sound() -> Bench {
+    let sound = format!("{{together: [{{text: Sound}}, {{audio: {}, to: 2s}}]}}", sound_file());
+    let slides = ["One", "Two", "Three"].map(|words| format!("{{text: {words}, until: next}}"));
+    Bench::under(Controls::Talk, &format!("play: [{}, {}, {sound}, {}]", slides[0], slides[1], slides[2]))
+}
+
+#[test]
+fn in_a_talk_space_and_n_go_on_but_space_pauses_a_sound() {
+    let mut bench = talk_with_a_sound();
+    assert_eq!(bench.after_each("n space space"), ["Two", "Sound", "Sound"]);
+    assert_eq!(bench.run(9000).after_each("space n"), ["Sound", "Three"]);
+    assert!(bench.core.overlay().net.is_none() && bench.keys("shift+n").core.overlay().net.is_some());
+}
+
+#[test]
+fn in_a_talk_rewinding_and_running_forward_keep_within_a_sound() {
+    let mut bench = talk_with_a_sound();
+    assert_eq!(bench.keys("right j l l k").run(9000).after_each("right"), ["Sound"]);
+    let start = bench.now();
+    assert_eq!((bench.run(900).keys("j j p p").run(9000).showing(), bench.now()), ("Sound".into(), start));
+    assert_eq!(bench.keys("l l l").run(700).showing(), "Three");
+    assert_eq!(bench.core.playhead.motion(), Motion::NORMAL);
+    bench.keys("left").run(1000).keys("j 2 enter");
+    assert_eq!((bench.run(9000).showing(), bench.core.playhead.motion()), ("Two".into(), Motion::NORMAL));
+}
+
+#[test]
+fn in_a_talk_a_programs_keys_keep_their_meanings() {
+    let mut bench = Bench::under(Controls::Talk, THREE_SLIDES);
+    for (key, rate) in [("space", 0.0), ("l", 1.0), ("j", -1.0), ("k", 0.0), ("n", 0.0)] {
+        bench.core.handle_key(&KeyPress::plain(key, Stroke::Remote));
+        assert_eq!(bench.core.playhead.motion().rate(), rate, "{key}");
+    }
+    assert!(bench.core.overlay().net.is_some() && bench.showing() == "One");
+}
+
+#[test]
+fn in_a_talk_an_option_keeps_the_key_n() {
+    let option = |key: &str| format!("{{key: {key}, label: x, play: [{{text: Took {key}, until: next}}]}}");
+    let text =
+        format!("play: [{{choose: [{}, {}]}}, {{text: After, until: next}}]", option("y"), option("n"));
+    let mut bench = Bench::under(Controls::Talk, &text);
+    assert_eq!(bench.keys("tab").after_each("n n space"), ["Took n", "Took n", "After"]);
 }

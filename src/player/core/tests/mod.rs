@@ -9,6 +9,7 @@ mod presenter;
 mod properties;
 mod rehearsals;
 mod schedules;
+mod scores;
 mod sound;
 
 use std::sync::Arc;

@@ -53,10 +53,7 @@ impl Bench {
 fn the_timer_runs_on_real_time_until_it_is_paused_or_reset() {
     let mut bench = presenting(THREE_SLIDES);
     assert_eq!(bench.core.controls(), Controls::Talk);
-    assert_eq!(
-        bench.press("space").run(1000).press("space").press("}").run(1000).press("home").timer(),
-        2000
-    );
+    assert_eq!(bench.press("p").run(1000).press("p").press("}").run(1000).press("home").timer(), 2000);
     assert_eq!(bench.press("t").run(5000).timer(), 2000);
     assert_eq!(bench.press("t").run(500).reload(THREE_SLIDES).timer(), 2500);
     assert_eq!(bench.press("r").run(300).timer(), 300);

@@ -28,6 +28,7 @@ pub struct Screen {
 pub enum Body {
     Panes(Panes),
     Overview(Overview),
+    Net(Preview),
 }
 
 #[derive(PartialEq)]
@@ -51,6 +52,7 @@ impl Screen {
         match &self.body {
             Body::Panes(panes) => panes.draw(canvas, lettering, &self.layout),
             Body::Overview(overview) => overview.draw(canvas, lettering),
+            Body::Net(picture) => framed(canvas, self.layout.body, Some(picture), self.layout.unit),
         }
         self.footer.draw(canvas, lettering, &self.layout);
     }

@@ -9,11 +9,14 @@ use super::overview::{Overview, pixels_of};
 use super::previews::{Preview, Previews};
 use super::screen::{Body, Next, Panes, Screen};
 use super::status::{Clip, Verdict};
+use crate::authoring::diagram::NetView;
 use crate::base::parallel::Waker;
 use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::language::scenario::Step;
-use crate::model::engine::Snapshot;
+use crate::media::Raster;
+use crate::model::engine::{Marking, Snapshot};
+use crate::paint::canvas::Canvas;
 use crate::paint::typeset::Typesetter;
 use crate::player::core::grid::Grid;
 use crate::player::core::{Coming, Outlook, PresenterView, Shot};
@@ -28,6 +31,9 @@ pub struct Surveyor {
     waker: Waker,
     typesetter: Typesetter,
     notes: Option<Notes>,
+    net: NetView,
+    /// The net's last picture, with the marking that it shows.
+    net_picture: Option<(Marking, Preview)>,
     pacer: Option<Pacer>,
     /// The last verdict, with the timer's second and the scene that it was for.
     verdict: Option<((u64, usize), Option<Verdict>)>,
@@ -56,6 +62,8 @@ impl Surveyor {
             waker: waker.clone(),
             typesetter: Typesetter::default(),
             notes: None,
+            net: NetView::new(show.clone()),
+            net_picture: None,
             pacer: goal.map(|goal| Pacer::new(show, goal)),
             verdict: None,
         }
@@ -76,6 +84,7 @@ impl Surveyor {
         };
         let body = match view.grid {
             Some(grid) => Body::Overview(self.overview(outlook, grid)),
+            None if view.shows_net => Body::Net(self.net(outlook, size_of(view.layout.body))),
             None => Body::Panes(self.panes(outlook, view, &place)),
         };
         Screen { layout: view.layout, body, footer, help: view.help, error: view.error.clone() }
@@ -88,6 +97,17 @@ impl Surveyor {
         let pictures = self.previews.of(shots, size_of(grid.picture(0)));
         let titles = shown.iter().map(|scene| caption(&plan, scene));
         Overview { grid, playing, scenes: titles.zip(pictures).collect() }
+    }
+
+    fn net(&mut self, outlook: &Outlook, size: [u32; 2]) -> Preview {
+        let (marking, size) = (outlook.lap.engine().marking(outlook.now), size.map(|side| side.max(1)));
+        self.net_picture.take_if(|(shown, picture)| *shown != marking || picture.size != size);
+        let (_, picture) = self.net_picture.get_or_insert_with(|| {
+            let mut pixels = vec![0; size[0] as usize * size[1] as usize];
+            self.net.draw(&mut Canvas::new(&mut pixels, size), &marking, Time::NEVER);
+            (marking, Preview::new(Raster { size, pixels, opaque: true }))
+        });
+        picture.clone()
     }
 
     fn panes(&mut self, outlook: &Outlook, view: &PresenterView, place: &Place) -> Panes {

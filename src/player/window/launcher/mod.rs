@@ -50,7 +50,7 @@ pub fn launcher(first: Option<PathBuf>, play: Play) -> Result<(), Unplayable> {
         dropped: Vec::from_iter(first),
         modifiers: ModifiersState::empty(),
     };
-    events.run_app(&mut launcher).map_err(event_loop::lost)?;
+    events.run_app(&mut launcher).map_err(|_| event_loop::lost())?;
     launcher.window.map(drop)
 }
 

@@ -1,13 +1,15 @@
 //! Puts pixels in the window: by the graphics card where there is one, else by plain copying.
 
+mod card;
+
 use std::error::Error;
 use std::num::NonZero;
 use std::sync::Arc;
 
-use pixels::wgpu::{DeviceType, PresentMode, TextureFormat};
-use pixels::{Pixels, PixelsBuilder, SurfaceTexture};
 use winit::window::Window;
 
+use self::card::Card;
+use crate::base::panics;
 use crate::base::terminal::warn;
 use crate::paint::canvas::Canvas;
 use crate::player::Unplayable;
@@ -34,7 +36,7 @@ pub struct Surface {
 }
 
 enum Backend {
-    Pixels(Box<Pixels<'static>>),
+    Pixels(Box<Card>),
     Softbuffer(softbuffer::Surface<Arc<Window>, Arc<Window>>),
 }
 
@@ -58,17 +60,25 @@ impl Surface {
         }
     }
 
+    pub fn description(&self) -> String {
+        match &self.backend {
+            Some(Backend::Pixels(card)) => card.description(),
+            Some(Backend::Softbuffer(_)) => "softbuffer".to_owned(),
+            None => "none".to_owned(),
+        }
+    }
+
     fn open(window: &Arc<Window>, renderer: Renderer) -> Outcome<Surface> {
-        let accelerated = match renderer {
-            Renderer::Pixels => Some(open_pixels(window)?),
+        let card = match renderer {
+            Renderer::Pixels => Some(Card::open(window)?),
             // An emulated card takes 200 ms to start and 30 ms a frame.
-            Renderer::Auto if may_have_gpu() => open_pixels(window)
-                .ok()
-                .filter(|pixels| pixels.adapter().get_info().device_type != DeviceType::Cpu),
+            Renderer::Auto if Card::may_be_there() => {
+                Card::open(window).ok().filter(|card| !card.is_emulated())
+            }
             _ => None,
         };
-        let backend = accelerated
-            .map_or_else(|| open_softbuffer(window), |pixels| Ok(Backend::Pixels(Box::new(pixels))))?;
+        let backend =
+            card.map_or_else(|| open_softbuffer(window), |card| Ok(Backend::Pixels(Box::new(card))))?;
         Ok(Surface { backend: Some(backend), size: [0; 2] })
     }
 
@@ -79,23 +89,17 @@ impl Surface {
         draw: impl FnOnce(&mut Canvas),
     ) -> Outcome<()> {
         let is_resized = std::mem::replace(&mut self.size, size) != size;
-        let [width, height] = size;
         match &mut self.backend {
             None => {}
-            Some(Backend::Pixels(pixels)) => {
+            Some(Backend::Pixels(card)) => {
                 if is_resized {
-                    pixels.resize_surface(width, height)?;
-                    pixels.resize_buffer(width, height)?;
+                    card.resize(size)?;
                 }
-                let frame =
-                    bytemuck::try_cast_slice_mut(pixels.frame_mut()).map_err(|error| error.to_string())?;
-                draw(&mut Canvas::new(frame, size));
-                window.pre_present_notify();
-                pixels.render()?;
+                card.present(window, size, draw)?;
             }
             Some(Backend::Softbuffer(surface)) => {
                 if is_resized {
-                    surface.resize(NonZero::try_from(width)?, NonZero::try_from(height)?)?;
+                    surface.resize(NonZero::try_from(size[0])?, NonZero::try_from(size[1])?)?;
                 }
                 let mut buffer = surface.buffer_mut()?;
                 draw(&mut Canvas::new(&mut buffer, size));
@@ -108,30 +112,31 @@ impl Surface {
 
     /// After a failure, goes on by copying, or at worst without a picture.
     fn recover(&mut self, window: &Arc<Window>, error: &dyn std::fmt::Display) {
-        // The old surface must be gone before the window can have another.
-        let was_accelerated = matches!(self.backend.take(), Some(Backend::Pixels(_)));
+        // The old surface must be gone before the window can have another. wgpu may panic over a broken one.
+        let was_accelerated = matches!(self.backend, Some(Backend::Pixels(_)));
+        panics::contain(|| drop(self.backend.take()));
+        // The event that tells of the window's end is on its way.
+        if is_gone(window) {
+            return;
+        }
         (self.backend, self.size) = (open_softbuffer(window).ok(), [0; 2]);
-        if was_accelerated || self.backend.is_none() {
+        if self.backend.is_none() {
             warn(&format!("drawing failed: {error}"));
+        } else if was_accelerated {
+            warn(&format!("the graphics card failed, and the show goes on without it: {error}"));
         }
     }
 }
 
-/// On Linux the device files tell, without the cost of loading a driver.
-fn may_have_gpu() -> bool {
-    let is_renderer = |entry: std::fs::DirEntry| entry.file_name().to_string_lossy().starts_with("renderD");
-    !cfg!(target_os = "linux")
-        || std::fs::read_dir("/dev/dri").is_ok_and(|entries| entries.flatten().any(is_renderer))
-        || ["/dev/nvidia0", "/dev/dxg"].iter().any(|path| std::path::Path::new(path).exists())
+/// Whether another program has destroyed the window, which only X11 allows.
+#[cfg(target_os = "linux")]
+pub fn is_gone(window: &Window) -> bool {
+    super::x11::Window::of(window).is_some_and(super::x11::Window::is_gone)
 }
 
-fn open_pixels(window: &Arc<Window>) -> Outcome<Pixels<'static>> {
-    let [width, height] = <[u32; 2]>::from(window.inner_size()).map(|side| side.max(1));
-    let mut pixels = PixelsBuilder::new(width, height, SurfaceTexture::new(width, height, window.clone()))
-        .texture_format(TextureFormat::Bgra8UnormSrgb)
-        .build()?;
-    pixels.set_present_mode(PresentMode::AutoVsync);
-    Ok(pixels)
+#[cfg(not(target_os = "linux"))]
+pub fn is_gone(_: &Window) -> bool {
+    false
 }
 
 fn open_softbuffer(window: &Arc<Window>) -> Outcome<Backend> {

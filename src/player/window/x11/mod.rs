@@ -1,6 +1,9 @@
 //! What is asked of the X server directly: what winit does not know, and what a desktop would do on a kiosk
 //! that has none.
 
+mod child;
+pub mod loss;
+
 use std::sync::LazyLock;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
@@ -17,6 +20,7 @@ use x11rb::protocol::xproto::{
 use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
+pub use self::child::Child;
 use crate::paint::canvas::Area;
 
 /// This connection listens for no events, so any thread may use it.
@@ -97,6 +101,11 @@ impl Window {
             }
             _ => None,
         }
+    }
+
+    /// Whether another program has destroyed it, or the server has ended.
+    pub fn is_gone(self) -> bool {
+        self.server.connection.get_geometry(self.id).ok().is_none_or(|request| request.reply().is_err())
     }
 
     /// Without a window manager, nothing would make a window fill the screen or give it the focus.
