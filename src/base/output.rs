@@ -7,6 +7,10 @@ use std::sync::{Mutex, PoisonError};
 
 pub const NO_INPUTS: [&Path; 0] = [];
 
+const DRAFT_PREFIX: &str = ".mpn-draft-";
+/// A run holds a lock on this file in its draft. The system lets go of the lock however the run ends.
+const LOCK: &str = ".mpn-lock";
+
 /// Drafts that exist now, for an interrupted process to remove.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -25,6 +29,7 @@ pub fn abandon_drafts() {
 /// An output in the making, hidden beside its target until [`Draft::finish`]. Dropping it removes it.
 pub struct Draft {
     folder: tempfile::TempDir,
+    lock: Option<fs::File>,
     path: PathBuf,
     target: PathBuf,
 }
@@ -75,13 +80,16 @@ impl Draft {
         };
         fail_at_size_limit();
         let mut drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
+        clear_stale_drafts(&parent, &drafts);
         // The error's own words would name the draft, of which the user knows nothing.
         let folder = tempfile::Builder::new()
-            .prefix(".mpn-draft-")
+            .prefix(DRAFT_PREFIX)
             .tempdir_in(&parent)
             .map_err(|error| error.kind())?;
         drafts.push(folder.path().to_owned());
-        Ok(Draft { path: folder.path().join(name), folder, target: parent.join(name) })
+        // On a file system that has no locks, a draft is never taken for stale.
+        let lock = lock(folder.path()).ok();
+        Ok(Draft { path: folder.path().join(name), folder, lock, target: parent.join(name) })
     }
 
     /// Where to create the file or folder. It has the target's name and extension.
@@ -125,9 +133,40 @@ impl Draft {
 impl Drop for Draft {
     fn drop(&mut self) {
         let mut drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
+        // Windows and NFS keep a folder while a file in it is open.
+        self.lock = None;
         // Under the lock, so that an interruption cannot end the process half way through.
         let _ = fs::remove_dir_all(self.folder.path());
         drafts.retain(|folder| folder != self.folder.path());
+    }
+}
+
+/// The file gets its name only once it is locked, or another run could take the new draft for stale.
+fn lock(draft: &Path) -> io::Result<fs::File> {
+    let unnamed = draft.join(LOCK).with_added_extension("new");
+    let file = fs::File::create_new(&unnamed)?;
+    file.try_lock()?;
+    fs::rename(unnamed, draft.join(LOCK))?;
+    Ok(file)
+}
+
+/// Removes the drafts that killed runs have left in `folder`. One with no lock file is not known to be ours.
+fn clear_stale_drafts(folder: &Path, own: &[PathBuf]) {
+    let is_a_draft = |entry: &fs::DirEntry| {
+        entry.file_name().as_encoded_bytes().starts_with(DRAFT_PREFIX.as_bytes())
+            && entry.file_type().is_ok_and(|kind| kind.is_dir())
+    };
+    for draft in
+        folder.read_dir().into_iter().flatten().flatten().filter(is_a_draft).map(|entry| entry.path())
+    {
+        let lock = draft.join(LOCK);
+        let is_stale = !own.contains(&draft)
+            && lock.is_file()
+            && fs::File::options().write(true).open(lock).is_ok_and(|file| file.try_lock().is_ok());
+        if is_stale {
+            // Another user's draft may not be ours to remove, and does no harm.
+            let _ = fs::remove_dir_all(draft);
+        }
     }
 }
 

@@ -10,6 +10,9 @@ use crate::base::terminal::{counted, printable, shell_word};
 use crate::language::scenario::is_deck;
 use crate::language::schema;
 
+/// An album's folder of sample pictures holds this file until its scenario is written.
+const UNFINISHED: &str = ".mpn-unfinished";
+
 /// Start a scenario that plays at once
 ///
 /// Beside it goes mpn.schema.json, from which editors complete and explain its keys. No file is ever
@@ -58,12 +61,13 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
     let home =
         std::path::absolute(&file).map(|file| resolved(&file.with_file_name(""))).map_err(cannot_write)?;
     let from_a_pattern = |rest| (starter::scenario(&title(&file), rest), String::new());
+    let mut samples = None;
     let (text, contents) = match (kind, from) {
         (None, None) => from_a_pattern(starter::WELCOME),
         (Some(Kind::Lesson), None) => from_a_pattern(starter::LESSON),
         (Some(Kind::Talk), None) => from_a_pattern(starter::TALK),
         (Some(Kind::Kiosk), None) => from_a_pattern(starter::KIOSK),
-        (Some(Kind::Album), None) => from_folder(&sample_pictures(&file, &home)?, &home)?,
+        (Some(Kind::Album), None) => from_folder(samples.insert(sample_pictures(&file, &home)?), &home)?,
         (None | Some(Kind::Talk), Some(deck)) if is_deck(&deck) => from_deck(&deck, &home)?,
         (None | Some(Kind::Album), Some(folder)) => from_folder(&folder, &home)?,
         _ => {
@@ -73,6 +77,10 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
         }
     };
     std::fs::create_dir_all(&home).and_then(|()| write_new(&file, &text)).map_err(cannot_write)?;
+    if let Some(folder) = samples {
+        // The album plays whether or not the mark is there.
+        let _ = std::fs::remove_file(folder.join(UNFINISHED));
+    }
     let schema_file = home.join(schema::FILE_NAME);
     if schema_file.symlink_metadata().is_err()
         && let Err(error) = write_new(&schema_file, &schema::text())
@@ -106,12 +114,20 @@ fn from_folder(folder: &Path, home: &Path) -> Result<(String, String), Failure> 
 }
 
 /// Makes a folder of pictures beside the scenario, for the author to put their own in, and gives its path.
+/// It goes on with a folder that an earlier run left unfinished.
 fn sample_pictures(scenario: &Path, home: &Path) -> Result<PathBuf, Failure> {
     let folder = scenario.with_file_name(format!("{}-photos", title(scenario)));
     let write = || {
         std::fs::create_dir_all(home)?;
-        std::fs::create_dir(&folder)?;
-        starter::PICTURES.iter().try_for_each(|(name, drawing)| write_new(&folder.join(name), drawing))
+        let mark = folder.join(UNFINISHED);
+        if !mark.is_file() {
+            if !folder.read_dir().is_ok_and(|mut entries| entries.next().is_none()) {
+                std::fs::create_dir(&folder)?;
+            }
+            std::fs::File::create_new(mark)?;
+        }
+        let mut missing = starter::PICTURES.iter().filter(|(name, _)| !folder.join(name).exists());
+        missing.try_for_each(|(name, drawing)| write_new(&folder.join(name), drawing))
     };
     write().map_err(|error| match error.kind() {
         io::ErrorKind::AlreadyExists => {

@@ -122,3 +122,39 @@ fn a_linked_picture_is_an_input_of_every_command_in_any_entry_of_a_schedule() {
 fn a_new_scenario_is_not_named_as_a_pdf() {
     Folder::new().mpn(&["new", "talk.pdf"]).fails(2, "--from");
 }
+
+#[test]
+fn the_next_run_clears_the_draft_of_a_killed_one_and_nothing_else() {
+    use nix::sys::signal::{Signal, kill};
+    let folder = Folder::new();
+    folder.write("long.yaml", "play: [{wait: 6h}]");
+    folder.write("show.yaml", "play: [{wait: 1s}]");
+    folder.write(".mpn-draft-my1own/essay.txt", "A user's file");
+    folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
+    let before = names(&folder);
+    let has_a_draft = || names(&folder).iter().any(|draft| folder.path(draft).join("a.wav").exists());
+    let mut render = folder.mpn_command(&["render", "long.yaml", "-o", "a.wav"]).spawn().unwrap();
+    while !has_a_draft() {
+        assert!(render.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    kill(nix::unistd::Pid::from_raw(render.id() as i32), Signal::SIGSTOP).unwrap();
+    let beside_a_live_run = folder.mpn(&["pack", "show.yaml", "-o", "packed"]);
+    render.kill().unwrap();
+    render.wait().unwrap();
+    beside_a_live_run.ok();
+    assert!(has_a_draft());
+    folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
+    assert_eq!(names(&folder), before);
+}
+
+#[test]
+fn a_new_album_that_failed_half_way_can_be_made_again() {
+    let folder = Folder::new();
+    let limited = ["-c", r#"ulimit -f 1 && exec "$@""#, "sh", env!("CARGO_BIN_EXE_mpn")];
+    let new = ["new", "trip.yaml", "--kind", "album"];
+    Run::of(folder.command("sh").args(limited).args(new)).fails(2, "too large");
+    folder.mpn(&new).ok();
+    assert_eq!(folder.listed("trip.yaml", "scenes", "end"), serde_json::json!([5.0, 10.0, 15.0, 20.0]));
+    assert_eq!(folder.path("trip-photos").read_dir().unwrap().count(), 4);
+}
