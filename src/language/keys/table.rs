@@ -201,7 +201,7 @@ pub mod step {
         PAGE = Key::new("page", Form::Integer, "Which page of a PDF to show, counting from 1. By default the first.")
             .beside(&[IMAGE]);
         NOTES_AT = Key::new("notes_at", Form::OneOf(&["right", "left", "bottom", "none"]),
-            "The half of each page that holds the speaker's notes. By default the right of a double-wide page.")
+            "The half of each page that holds the speaker's notes. By default the one that the PDF names, or the right of a double-wide page.")
             .beside(&[PDF, IMAGE]);
 
         AT = Key::new("at", Form::Point, "`[x, y]` of the box's top left corner, in stage pixels or percent.")

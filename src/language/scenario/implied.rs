@@ -7,14 +7,13 @@ use super::Reader;
 use crate::base::output::extension;
 use crate::base::stage::Stage;
 use crate::language::quoting::yaml_text;
-use crate::media::pdf::{self, Document, Page};
+use crate::media::pdf::{self, Document};
 
 /// The lines that give a talk from a PDF its controls, and a stage of the PDF's shape.
 pub fn talk_settings(document: &Arc<Document>) -> String {
-    let [width, height] = Page::new(document.clone(), 0, None).shape().map(f64::from);
     let [_, stage_height] = Stage::default().size;
     // Video encoders want even sides.
-    let half_width = (f64::from(stage_height) * width / height / 2.0).round() as u32;
+    let half_width = (f64::from(stage_height) * document.best_shape() / 2.0).round() as u32;
     let stage_width = (2 * half_width).clamp(2, Stage::LONGEST_SIDE);
     format!("controls: talk\nstage: {{size: [{stage_width}, {stage_height}]}}\n")
 }

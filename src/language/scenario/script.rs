@@ -53,6 +53,8 @@ pub struct Script {
     pub requirements: Vec<Requirement>,
     /// The values of its `folder` steps, with those that found no folder.
     pub folders_named_at: Vec<Span>,
+    /// The values of its `pdf` steps.
+    pub decks_named_at: Vec<Span>,
     /// Which entry of a schedule this is, counting from 0, and its id.
     pub entry: Option<(usize, Option<Name>)>,
 }

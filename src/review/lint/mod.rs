@@ -14,7 +14,7 @@ mod timing;
 
 use std::sync::Arc;
 
-pub use pages::examine_pages;
+pub use pages::{examine_pages, listed_pages};
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::{Script, Step};
