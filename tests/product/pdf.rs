@@ -4,7 +4,7 @@ use std::fs::read_to_string;
 
 use serde_json::json;
 
-use crate::pdf_file::{Page, pdf, pdf_with, with_an_endless_page};
+use crate::pdf_file::{Page, made_by, pdf, pdf_with, stream, with_an_endless_page};
 use crate::support::{Folder, Run};
 
 fn grey_pages(count: usize) -> Vec<Page> {
@@ -286,5 +286,245 @@ fn a_pdf_or_a_folder_plays_and_packs_under_a_name_that_no_scenario_could_spell()
     for name in ["café", "caf\u{fffd}"] {
         folder.write("show.yaml", format!("play: [{{pdf: {name}.pdf}}]"));
         folder.mpn(&["check", "show.yaml"]).fails(1, "rename it");
+    }
+}
+
+const RED: [u8; 3] = [255, 0, 0];
+const GREEN: [u8; 3] = [0, 255, 0];
+const BLUE: [u8; 3] = [0, 0, 255];
+
+/// A catalogue's entry that gives the pages these labels.
+fn labelled(labels: &[&str]) -> String {
+    let ranges =
+        Vec::from_iter(labels.iter().enumerate().map(|(index, label)| format!("{index}<</P({label})>>")));
+    format!("/PageLabels<</Nums[{}]>>", ranges.concat())
+}
+
+fn notes_of_check(folder: &Folder, file: &str) -> String {
+    let said = folder.mpn(&["check", "--strict", file]).ok().stderr;
+    Vec::from_iter(said.lines().filter(|line| line.starts_with("note: "))).join("\n")
+}
+
+#[test]
+fn the_side_that_a_deck_or_its_sidecar_states_is_the_speakers_whatever_the_shape() {
+    for (side, size, notes) in [
+        ("left", [320, 90], "0 0 160 90"),
+        ("right", [180, 90], "90 0 90 90"),
+        ("top", [160, 180], "0 90 160 90"),
+        ("bottom", [160, 180], "0 0 160 90"),
+        ("none", [320, 90], "0 0 0 0"),
+    ] {
+        let drawing = format!("0 0 1 rg 0 0 320 180 re f 1 0 0 rg {notes} re f");
+        let pages = [Page { size, drawing, ..Page::filled("") }];
+        let with_xmp = |xmp: &str| pdf_with(&pages, "/Metadata 5 0 R", &[stream("", xmp)]);
+        let element =
+            |side| format!("<dc:title>Q&A</dc:title><pdfpc:NotesPosition>{side}</pdfpc:NotesPosition>");
+        for (deck, sidecar) in [
+            (with_xmp(&element(side)), String::new()),
+            (with_xmp(&format!("<rdf:Description pdfpc:NotesPosition='{side}'/>")), String::new()),
+            (with_xmp(&element("right")), json!({"beamerNotePosition": side}).to_string()),
+            (pdf(&pages), format!("[notes_position]\n{}\n", side.to_uppercase())),
+        ] {
+            let folder = with_deck(deck);
+            folder.write("deck.pdfpc", &sidecar);
+            let shown = match side {
+                "none" => size,
+                "left" | "right" => [size[0] / 2, size[1]],
+                _ => [size[0], size[1] / 2],
+            };
+            for file in ["deck.pdf", "."] {
+                assert_eq!(folder.listed(file, "steps", "size"), json!([shown]), "{side} {sidecar}");
+            }
+            assert_eq!(notes_of_check(&folder, "deck.pdf"), "");
+            let picture = folder.picture("deck.pdf", 0.0, shown, &[]);
+            assert!(picture.pixels().all(|pixel| pixel.0 == BLUE), "{side} {sidecar}");
+        }
+    }
+}
+
+#[test]
+fn check_tells_of_a_half_that_a_guess_hides_and_a_folder_guesses_nothing() {
+    let folder = Folder::new();
+    folder.write("in/banner.pdf", pdf(&[Page { size: [320, 90], ..Page::filled("1 0 0") }]));
+    assert_eq!(folder.listed("in", "steps", "size"), json!([[320, 90]]));
+    assert!(notes_of_check(&folder, "in/banner.pdf").contains("the right half"));
+    for (step, size) in [
+        ("{pdf: in/banner.pdf, notes_at: right}", [160, 90]),
+        ("{pdf: in/banner.pdf, notes_at: bottom}", [320, 45]),
+        ("{folder: in, each: {notes_at: left}}", [160, 90]),
+    ] {
+        folder.write("show.yaml", format!("play: [{step}]"));
+        assert_eq!(folder.listed("show.yaml", "steps", "size"), json!([size]));
+        assert_eq!(notes_of_check(&folder, "show.yaml"), "");
+    }
+}
+
+#[test]
+fn the_notes_pages_of_impress_go_to_the_speaker() {
+    let paper = || Page { size: [100, 140], ..Page::filled("1 1 1") }.saying("Title", "Helvetica", [9, 110]);
+    let pages = [grey_pages(2), vec![paper(), paper().saying("Smile", "Helvetica", [9, 60])]].concat();
+    let folder = with_deck(made_by("Impress", pdf(&pages)));
+    assert_eq!(folder.listed("deck.pdf", "scenes", "notes"), json!([null, "Smile"]));
+    assert!(notes_of_check(&folder, "deck.pdf").contains("notes on pages 3-4"));
+    folder.write("show.yaml", "play: [{pdf: deck.pdf, pages: 2-}, {pdf: deck.pdf, pages: 3-4}]");
+    assert_eq!(folder.listed("show.yaml", "steps", "page"), json!([2, 3, 4]));
+    let xmp = stream("", "<xmp:CreatorTool>Impress</xmp:CreatorTool>");
+    folder.write("deck.pdf", pdf_with(&pages, "/Metadata 11 0 R", &[xmp]));
+    assert_eq!(folder.listed("deck.pdf", "steps", "page"), json!([1, 2]));
+    folder.write("deck.pdf", made_by("Writer", pdf(&pages)));
+    assert_eq!(folder.listed("deck.pdf", "steps", "page"), json!([1, 2, 3, 4]));
+}
+
+#[test]
+fn the_labels_of_a_second_screen_are_those_of_its_slides() {
+    let pages = vec![Page { size: [320, 90], ..Page::filled("1 0 0") }; 4];
+    let labels = labelled(&["1", "1", "2", "2", "3", "3", "3", "4"]);
+    let folder = with_deck(pdf_with(&pages, &labels, &[]));
+    assert_eq!(folder.listed("deck.pdf", "scenes", "start"), json!([0.0, 5.0, 10.0]));
+}
+
+#[test]
+fn the_views_of_ipe_are_overlays_and_the_pages_of_a_chapter_are_not() {
+    let deck =
+        || pdf_with(&grey_pages(4), "/PageLabels<</Nums[0<</P(1)>>1<</P(2-)/S/D>>3<</P(3-1)>>]>>", &[]);
+    for (program, starts) in
+        [("Ipe 7.2.24", json!([0.0, 5.0, 15.0])), ("Recipe", json!([0.0, 5.0, 10.0, 15.0]))]
+    {
+        assert_eq!(with_deck(made_by(program, deck())).listed("deck.pdf", "scenes", "start"), starts);
+    }
+}
+
+#[test]
+fn a_sidecar_finds_its_pages_by_label_and_overlay_before_their_place() {
+    let folder = with_deck(pdf_with(&grey_pages(7), &labelled(&["1", "1", "2", "2", "3", "4", "1"]), &[]));
+    let pages = json!([
+        {"idx": 2, "label": "2", "overlay": 1, "note": "two"},
+        {"idx": 3, "label": "3", "overlay": 0, "hidden": true},
+        {"idx": 5, "label": "gone", "overlay": 0, "note": "by its place"},
+        {"idx": 5, "label": "1", "overlay": 0, "note": "appendix"},
+    ]);
+    folder.write("deck.pdfpc", json!({"pages": pages}).to_string());
+    assert_eq!(folder.listed("deck.pdf", "steps", "page"), json!([1, 2, 3, 4, 6, 7]));
+    assert_eq!(
+        folder.listed("deck.pdf", "scenes", "notes"),
+        json!([null, "two", "by its place", "appendix"])
+    );
+
+    folder.write("deck.pdf", pdf_with(&grey_pages(3), &labelled(&["1", "2", "3"]), &[]));
+    let by_slide = json!([
+        {"idx": 0, "label": "1"},
+        {"idx": 1, "label": "1", "overlay": 1, "forcedOverlay": true},
+        {"idx": 2, "label": "2", "note": "last"},
+    ]);
+    folder.write("deck.pdfpc", json!({"pages": by_slide}).to_string());
+    assert_eq!(folder.listed("deck.pdf", "scenes", "notes"), json!([null, "last"]));
+}
+
+#[test]
+fn marps_notes_are_the_speakers_and_a_sticky_note_is_not() {
+    let noted = |rect: &str, text: &str| {
+        Page::filled("1 1 1")
+            .with(&format!("/Annots[<</Subtype/Text/Name/Note/Rect[{rect}]/Contents({text})>>]"))
+    };
+    let deck = pdf(&[noted("0 20 20 20", "Say hello"), noted("9 9 29 29", "A typo")]);
+    let folder = with_deck(made_by("Created by Marp", deck));
+    assert_eq!(folder.listed("deck.pdf", "scenes", "notes"), json!(["Say hello", null]));
+}
+
+#[test]
+fn pages_of_several_shapes_each_fill_a_wide_screen_as_far_as_they_can() {
+    let page = |size| Page { size, drawing: "0 0 1 rg 0 0 999 999 re f".to_owned(), ..Page::filled("") };
+    let folder = with_deck(pdf(&[[120, 90], [160, 90], [60, 90], [320, 90]].map(page)));
+    let blue_pixels =
+        |at| folder.picture("deck.pdf", at, [160, 90], &[]).pixels().filter(|pixel| pixel.0 == BLUE).count();
+    assert_eq!([1.0, 6.0, 11.0].map(blue_pixels), [120 * 90, 160 * 90, 60 * 90]);
+    assert_eq!(folder.picture("deck.pdf", 16.0, [160, 90], &[]).get_pixel(0, 45).0, BLUE);
+}
+
+#[test]
+fn layers_and_stamps_show_as_in_a_viewer_however_the_file_is_stored() {
+    let [off, for_print, expression, look] = [15, 16, 17, 18];
+    let on_layer = |layer: u32| Page {
+        drawing: "0 1 0 rg 0 0 160 90 re f /OC /L BDC 1 0 0 rg 0 0 160 90 re f EMC".to_owned(),
+        resources: format!("/Properties<</L {layer} 0 R>>"),
+        ..Page::filled("")
+    };
+    let stamped = |before: &str, keys: &str| {
+        let stamp = format!("<</Subtype/Stamp/Rect[0 0 160 90]/AP<</N {look} 0 R>>{keys}>>");
+        Page::filled("0 1 0").with(&format!("/Annots[{before}{stamp}]"))
+    };
+    let pages = [
+        on_layer(for_print),
+        on_layer(expression),
+        stamped("null 99 0 R", ""),
+        stamped("", &format!("/OC {off} 0 R")),
+        stamped("", &format!("/OC<</Type/OCMD/OCGs[{off} 0 R]/P/AllOff>>")),
+        on_layer(off),
+    ];
+    let others = [
+        "<</Type/OCG/Name(off)>>".to_owned(),
+        "<</Type/OCG/Name(print)/Usage<</View<</ViewState/OFF>>>>>>".to_owned(),
+        format!("<</Type/OCMD/VE[/Or {for_print} 0 R[/Not[/Not {off} 0 R]]]>>"),
+        stream("/Subtype/Form/BBox[0 0 9 9]", "1 0 0 rg 0 0 9 9 re f"),
+    ];
+    let layers = format!("/OCProperties<</OCGs[{off} 0 R {for_print} 0 R]/D<</OFF[{off} 0 R]>>>>");
+    let folder = with_deck(pdf_with(&pages, &layers, &others));
+    let stored = ["--object-streams=generate", "--linearize", "--encrypt", "", "owner", "256", "--"];
+    Run::of(folder.command("qpdf").args(stored).args(["--warning-exit-0", "deck.pdf", "stored.pdf"])).ok();
+    for file in ["deck.pdf", "stored.pdf"] {
+        let colours = [1.0, 6.0, 11.0, 16.0, 21.0, 26.0]
+            .map(|at| folder.picture(file, at, [16, 9], &[]).get_pixel(8, 4).0);
+        assert_eq!(colours, [GREEN, GREEN, RED, GREEN, RED, GREEN], "{file}");
+    }
+}
+
+#[test]
+fn an_animation_and_a_form_with_no_picture_are_partly_drawn() {
+    let widget = |keys: &str| {
+        Page::filled("1 1 1").with(&format!("/Annots[<</Subtype/Widget/Rect[0 0 99 80]{keys}>>]"))
+    };
+    let pages = [
+        widget("/FT/Btn/T(anm0)/AA<</PO<</S/JavaScript/JS(play)>>>>"),
+        widget("/FT/Tx/V(Ada)"),
+        widget("/FT/Tx"),
+    ];
+    let mut found = with_deck(pdf(&pages)).findings("play: [{pdf: deck.pdf}]");
+    found.sort();
+    let wanted =
+        ["1: the animation in it does not play", "2: what was typed into its form has no picture of its own"];
+    assert_eq!(
+        found,
+        wanted.map(|end| format!("partly-drawn 1: `deck.pdf` is only partly drawn, on page {end}"))
+    );
+}
+
+#[test]
+fn check_names_the_pages_of_a_talk_that_no_step_shows() {
+    let folder = with_deck(pdf(&grey_pages(6)));
+    folder.write("deck.pdfpc", r#"{"pages": [{"idx": 3, "hidden": true}]}"#);
+    let notes = |steps: &str| {
+        folder.write("show.yaml", format!("play: [{steps}]"));
+        notes_of_check(&folder, "show.yaml")
+    };
+    assert!(
+        notes("{pdf: deck.pdf, pages: 1-2}, {pdf: deck.pdf, pages: 3}")
+            .contains("shows pages 5-6 of `deck.pdf`")
+    );
+    assert_eq!(notes("{pdf: deck.pdf, pages: 2-}, {image: deck.pdf, for: 1s}"), "");
+    assert_eq!(notes("{image: deck.pdf, page: 2, for: 1s}"), "");
+}
+
+#[test]
+fn a_sidecar_that_cannot_be_read_is_not_packed() {
+    let folder = Folder::new();
+    folder.write("in/deck.pdf", pdf(&grey_pages(2)));
+    for (sidecar, is_packed) in [("not for others", false), ("[notes]\n### 1\nHello", true)] {
+        folder.write("in/deck.pdfpc", sidecar);
+        for (source, copy) in
+            [("in/deck.pdf", "packed/media/deck.pdfpc"), ("in", "packed/media/in/deck.pdfpc")]
+        {
+            folder.mpn(&["pack", source, "-o", "packed"]).ok();
+            assert_eq!(folder.path(copy).exists(), is_packed, "{source}");
+        }
     }
 }

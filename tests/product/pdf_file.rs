@@ -70,3 +70,9 @@ pub fn with_an_endless_page() -> Vec<u8> {
     }));
     pdf_with(&[Page::filled("1 0 0"), endless, Page::filled("0 0 1")], "", &forms)
 }
+
+/// The same file, which now says what program made it.
+pub fn made_by(program: &str, pdf: Vec<u8>) -> Vec<u8> {
+    let trailer = format!("/Root 1 0 R/Info<</Creator({program})>>");
+    String::from_utf8(pdf).unwrap().replace("/Root 1 0 R", &trailer).into()
+}

@@ -67,7 +67,8 @@ pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(Strin
             continue;
         }
         let name = names.of(&file.path, file.role == Role::Include);
-        if file.page.is_some() && sidecar_of(&file.path).is_file() {
+        let is_readable = file.page.as_ref().is_some_and(|page| page.document.sidecar_fault.is_none());
+        if is_readable && sidecar_of(&file.path).is_file() {
             names.give(sidecar_of(&file.path), &sidecar_of(Path::new(&name)).to_string_lossy());
         }
         for span in &file.named_at {

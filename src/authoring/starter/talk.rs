@@ -19,7 +19,7 @@ pub fn talk(path: &Path, home: &Path) -> Result<Talk, String> {
         Some(hint) => format!("{error}; {hint}"),
         None => error.to_string(),
     })?);
-    let (deck, pages) = (value_naming(path, home)?, document.pages.len());
+    let (deck, pages) = (value_naming(path, home)?, document.slide_pages);
     let mut steps = format!("  - pdf: {deck}\n\n# To add notes and videos, take the pages in parts:\n");
     steps += &format!("#  - {{pdf: {deck}, pages: 1, notes: Thank the hosts}}\n");
     let middle = pages.div_ceil(2);

@@ -58,6 +58,7 @@ impl Reader {
         let context =
             &Context { each: inside.each.or_length(step::UNTIL, "next", kind.span()).into(), ..inside };
         let (found, pages) = (self.find(kind.node, Role::Image, context), fields.take(step::PAGES));
+        self.script.decks_named_at.push(kind.node.span);
         let deck = self.deck(found, kind.node.span, fields);
         self.slides(deck, pages, kind.span(), transition, context)
     }
@@ -138,7 +139,8 @@ impl Reader {
         self.register(deck.path.clone(), Role::Image, Some(page), deck.named_at)
     }
 
-    /// The indices of the pages that play. A hidden page does only if it is named by itself.
+    /// The indices of the pages that play. A hidden page does only if it is named by itself, and a notes
+    /// page also in a range of nothing else.
     fn pages(&mut self, field: Option<Field>, deck: &Deck) -> Option<Vec<usize>> {
         let facts = &deck.document.pages;
         let whole = Node { span: deck.named_at, value: Value::Scalar("1-".into()) };
@@ -148,7 +150,8 @@ impl Reader {
             let first = self.page_index(first, span, deck)?;
             let last = last.filter(|&last| last <= facts.len() || !deck.is_in_a_folder);
             let last = self.page_index(last.unwrap_or(facts.len()), span, deck)?;
-            indices.extend((first..=last).filter(|&index| is_by_itself || !facts[index].is_hidden));
+            let is_meant = is_by_itself || first >= deck.document.slide_pages;
+            indices.extend((first..=last).filter(|&index| is_meant || !facts[index].is_hidden));
             // A list of any length ends in the limit on steps.
             indices.truncate(super::step::MOST_STEPS + 1);
         }
@@ -201,8 +204,10 @@ impl Reader {
 }
 
 impl Deck {
+    /// A wide page in a folder is more likely a banner than a slide with notes, so no side is guessed.
     pub(super) fn in_a_folder(self) -> Deck {
-        Deck { is_in_a_folder: true, ..self }
+        let notes_at = self.notes_at.or(self.document.stated_side).or(Some(NotesAt::None));
+        Deck { is_in_a_folder: true, notes_at, ..self }
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use hayro::hayro_syntax::object::{Array, Dict, Name, Object};
+use hayro::hayro_syntax::object::{Array, Dict, MaybeRef, Name, ObjRef, Rect};
 use hayro::hayro_syntax::page::Page;
 
+use super::origin::Maker;
 use super::strings;
 use crate::base::output::extension;
 use crate::media::Omission;
@@ -13,8 +14,14 @@ use crate::media::Omission;
 const UNSEEN: u32 = 1 << 1 | 1 << 5;
 const FILMS: [&str; 9] = ["mp4", "m4v", "mov", "avi", "mkv", "webm", "ogv", "mpg", "wmv"];
 
-pub(super) fn notes(page: &Page) -> Vec<String> {
-    let hidden = all(page).filter(|annotation| is_unseen(annotation) && kind(annotation) == "Text");
+/// A sticky note that can be seen is a reader's. Marp does not hide the speaker's, but gives them no area.
+pub(super) fn notes(page: &Page, maker: Maker) -> Vec<String> {
+    let is_from_marp = |annotation: &Dict| {
+        let rect = annotation.get::<Rect>("Rect");
+        maker == Maker::Marp && rect.is_some_and(|rect| rect.width() * rect.height() == 0.0)
+    };
+    let texts = all(page).filter(|annotation| kind(annotation) == "Text");
+    let hidden = texts.filter(|annotation| is_unseen(annotation) || is_from_marp(annotation));
     let texts = hidden.filter_map(|annotation| strings::text_of(&annotation, "Contents"));
     texts.filter(|text| !text.trim().is_empty()).collect()
 }
@@ -26,6 +33,13 @@ pub(super) fn omissions(page: &Page) -> Vec<Omission> {
             "Movie" | "Screen" | "RichMedia" => ("the film in it does not play", AS_A_STEP),
             "Link" if launches_a_film(&annotation) => ("the film that it links to does not play", AS_A_STEP),
             "Sound" => ("the sound in it does not play", AS_A_STEP),
+            "Widget" if drives_an_animation(&annotation) => (
+                "the animation in it does not play",
+                "export it as a film, and play that with a `video` step between the pages",
+            ),
+            "Widget" if is_filled_in(&annotation) && !annotation.contains_key("AP") => {
+                ("what was typed into its form has no picture of its own", "print the PDF to a new PDF")
+            }
             "3D" => {
                 ("the 3D model in it is at most a picture", "record it, and play that with a `video` step")
             }
@@ -39,12 +53,21 @@ pub(super) fn omissions(page: &Page) -> Vec<Omission> {
         };
         Some(Omission { message: message.to_owned(), hint })
     };
-    all(page).filter(|annotation| !is_unseen(annotation)).filter_map(lost).collect()
+    let matters = |annotation: &Dict| !is_unseen(annotation) || drives_an_animation(annotation);
+    all(page).filter(matters).filter_map(lost).collect()
+}
+
+/// Each annotation, with its reference unless it is written in the list. Gaps in the list are passed over.
+pub(super) fn listed<'a>(page: &Page<'a>) -> impl Iterator<Item = (Option<ObjRef>, Dict<'a>)> {
+    let items = page.raw().get::<Array>("Annots").into_iter().flat_map(|list| list.raw_iter());
+    items.filter_map(|item| match item {
+        MaybeRef::Ref(reference) => Some((Some(reference), page.xref().get(reference.into())?)),
+        MaybeRef::NotRef(object) => Some((None, object.into_dict()?)),
+    })
 }
 
 fn all<'a>(page: &Page<'a>) -> impl Iterator<Item = Dict<'a>> {
-    let listed = page.raw().get::<Array>("Annots");
-    listed.into_iter().flat_map(|list| list.iter::<Object>()).filter_map(Object::into_dict)
+    listed(page).map(|(_, annotation)| annotation)
 }
 
 fn kind(annotation: &Dict) -> String {
@@ -53,6 +76,21 @@ fn kind(annotation: &Dict) -> String {
 
 fn is_unseen(annotation: &Dict) -> bool {
     annotation.get::<u32>("F").is_some_and(|flags| flags & UNSEEN != 0)
+}
+
+/// LaTeX's `animate` package steps through its frames with a script that runs when the page opens or is seen.
+fn drives_an_animation(widget: &Dict) -> bool {
+    let actions = widget.get::<Dict>("AA").unwrap_or_default();
+    ["PO", "PV"]
+        .into_iter()
+        .filter_map(|event| actions.get::<Dict>(event))
+        .any(|action| action.contains_key("JS"))
+}
+
+fn is_filled_in(widget: &Dict) -> bool {
+    let value =
+        strings::text_of(widget, "V").or_else(|| strings::text_of(&widget.get::<Dict>("Parent")?, "V"));
+    value.is_some_and(|value| !value.trim().is_empty())
 }
 
 /// This is how pdfpc and pympress are told of a film. Their options follow a question mark.

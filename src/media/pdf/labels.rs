@@ -5,14 +5,20 @@ use std::collections::BTreeMap;
 use hayro::hayro_syntax::Pdf;
 use hayro::hayro_syntax::object::{Array, Dict, Name};
 
+use super::origin::Maker;
 use super::strings;
 
 /// A tree with more nodes than this runs in a circle.
 const MOST_NODES: usize = 10_000;
 
 /// For each page, a text that is equal where the labels are. It is empty for a page that has none.
-pub(super) fn of(pdf: &Pdf) -> Vec<String> {
-    let ranges = ranges(pdf);
+pub(super) fn of(pdf: &Pdf, has_notes_halves: bool) -> Vec<String> {
+    let (ranges, count) = (ranges(pdf), pdf.pages().len());
+    // Beamer labels a slide and its notes as two pages, also where a second screen puts them on one.
+    let is_doubled = ranges.last_key_value().is_some_and(|(&last, _)| {
+        (count..2 * count).contains(&last) && (has_notes_halves || last == 2 * count - 1)
+    });
+    let stride = if is_doubled { 2 } else { 1 };
     let label = |index: usize| {
         let (first, range) = ranges.range(..=index).next_back()?;
         let prefix = strings::text_of(range, "P").unwrap_or_default();
@@ -23,7 +29,17 @@ pub(super) fn of(pdf: &Pdf) -> Vec<String> {
             Some(style) => format!("{prefix}{number} in the style {}", style.as_str()),
         })
     };
-    (0..pdf.pages().len()).map(|index| label(index).unwrap_or_default()).collect()
+    (0..count).map(|index| label(stride * index).unwrap_or_default()).collect()
+}
+
+/// Whether two pages in a row with these labels are overlays of one slide.
+pub(super) fn mark_one_slide(labels: [&str; 2], maker: Maker) -> bool {
+    // Ipe labels the views of its page 2 as 2-1 and 2-2. Elsewhere those are pages of chapter 2.
+    let [one, next] = labels.map(|label| match label.rsplit_once('-') {
+        Some((page, _)) if maker == Maker::Ipe => page,
+        _ => label,
+    });
+    !one.is_empty() && one == next
 }
 
 /// How each range of pages is labelled, by its first page.

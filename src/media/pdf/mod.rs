@@ -1,21 +1,28 @@
 //! PDF files: their pages, which of those are one slide, and the speaker's notes.
 
+mod amend;
 mod annotations;
 mod draw;
 mod dry_run;
 mod fonts;
 mod labels;
+mod layers;
+mod origin;
 mod page;
+mod side;
 mod sidecar;
 mod source;
 mod strings;
 mod words;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-pub use page::{NotesAt, Page};
+pub use page::Page;
+pub use side::NotesAt;
 pub use source::is_pdf;
 
+use self::origin::Maker;
 use self::sidecar::Sidecar;
 use self::source::Source;
 use super::error::{MediaError, Result, guard};
@@ -29,8 +36,12 @@ type Part = [f64; 4];
 pub struct Document {
     source: Source,
     pub pages: Vec<PageFacts>,
-    /// Where the notes are on a page that is as wide as two.
-    usual_notes: NotesAt,
+    /// The number of pages before Impress's notes pages, or of all pages if there are none.
+    pub slide_pages: usize,
+    /// Where the `.pdfpc` file or the PDF itself says that the notes are.
+    pub stated_side: Option<NotesAt>,
+    /// One panorama among ordinary pages has no notes on it.
+    is_mostly_double_wide: bool,
     /// Why the `.pdfpc` file was left unread.
     pub sidecar_fault: Option<MediaError>,
 }
@@ -42,7 +53,7 @@ pub struct PageFacts {
     size: [f32; 2],
     /// The overlays of one slide share this number, which counts from 0.
     pub slide: usize,
-    /// The speaker has taken it out of the talk.
+    /// The speaker has taken it out of the talk, or it is a notes page.
     pub is_hidden: bool,
     notes: Vec<String>,
 }
@@ -61,35 +72,53 @@ impl Document {
                 Ok(sidecar) => (sidecar, None),
                 Err(fault) => (Sidecar::default(), Some(fault)),
             };
-            let labels = labels::of(&pdf);
+            let (maker, stated_side) =
+                (origin::maker(&pdf), sidecar.notes_at.or_else(|| origin::stated_side(&pdf)));
+            let sizes: Vec<[f32; 2]> =
+                pdf.pages().iter().map(|page| page.render_dimensions().into()).collect();
+            let is_mostly_double_wide =
+                2 * sizes.iter().filter(|&&size| is_double_wide(size)).count() >= sizes.len();
+            let slide_pages = if maker == Maker::Impress { before_notes_pages(&sizes) } else { sizes.len() };
+            let labels =
+                labels::of(&pdf, stated_side.map_or(is_mostly_double_wide, |side| side != NotesAt::None));
             let mut pages: Vec<PageFacts> = Vec::new();
-            for (index, page) in pdf.pages().iter().enumerate() {
-                let shares_a_label =
-                    index > 0 && !labels[index].is_empty() && labels[index] == labels[index - 1];
-                let is_overlay = shares_a_label || sidecar.overlays.contains(&index);
+            for (index, (page, marks)) in pdf.pages().iter().zip(sidecar.marks(&labels)).enumerate() {
+                let is_overlay = marks.is_overlay
+                    || (index > 0 && labels::mark_one_slide([&labels[index - 1], &labels[index]], maker));
                 let slide = pages.last().map_or(0, |before| before.slide + usize::from(!is_overlay));
-                let written = [sidecar.page_notes.get(&index), sidecar.slide_notes.get(&slide)];
-                pages.push(PageFacts {
-                    size: page.render_dimensions().into(),
-                    slide,
-                    is_hidden: sidecar.hidden.contains(&index),
-                    notes: written.into_iter().flatten().cloned().chain(annotations::notes(page)).collect(),
-                });
+                let mut notes = marks.notes;
+                notes.extend(sidecar.slide_notes.get(&slide).cloned());
+                notes.extend(annotations::notes(page, maker));
+                let is_hidden = marks.is_hidden || index >= slide_pages;
+                pages.push(PageFacts { size: sizes[index], slide, is_hidden, notes });
             }
-            // One panorama among ordinary pages has no notes on it.
-            let wide_pages = pages.iter().filter(|page| page.is_double_wide()).count();
-            let usual_notes = match sidecar.notes_at {
-                _ if 2 * wide_pages < pages.len() => NotesAt::None,
-                Some(NotesAt::Left) => NotesAt::Left,
-                _ => NotesAt::Right,
-            };
-            Ok(Document { source, pages, usual_notes, sidecar_fault })
+            Ok(Document { source, pages, slide_pages, stated_side, is_mostly_double_wide, sidecar_fault })
         })
+    }
+
+    /// The width, as a multiple of the height, of the stage on which a wide screen shows each page largest.
+    pub fn best_shape(self: &Arc<Document>) -> f64 {
+        const WIDE_SCREEN: f64 = 16.0 / 9.0;
+        let shape = |index: usize| {
+            let [width, height] = Page::new(self.clone(), index, None).shape().map(f64::from);
+            width / height
+        };
+        let shown = (0..self.pages.len()).filter(|&index| !self.pages[index].is_hidden).map(shape);
+        let (narrowest, widest) = (shown.clone().reduce(f64::min), shown.reduce(f64::max));
+        narrowest
+            .zip(widest)
+            .map_or(WIDE_SCREEN, |(narrowest, widest)| WIDE_SCREEN.max(narrowest).min(widest))
     }
 }
 
-impl PageFacts {
-    fn is_double_wide(&self) -> bool {
-        self.size[0] >= DOUBLE_WIDE * self.size[1]
+fn is_double_wide([width, height]: [f32; 2]) -> bool {
+    width >= DOUBLE_WIDE * height
+}
+
+/// Impress gives all slides one size. If asked to, it adds a notes page for each after the last, on other paper.
+fn before_notes_pages(sizes: &[[f32; 2]]) -> usize {
+    match Vec::from_iter(sizes.chunk_by(|one, next| one == next))[..] {
+        [slides, notes] if slides.len() == notes.len() => slides.len(),
+        _ => sizes.len(),
     }
 }

@@ -4,47 +4,42 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use super::{Document, PageFacts, Part, draw, words};
+use super::{Document, NotesAt, PageFacts, Part, draw, is_double_wide, words};
 use crate::media::error::Result;
 use crate::media::{Info, Omission, Raster, View};
 
-/// The half of a page that only the speaker sees.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum NotesAt {
-    Right,
-    Left,
-    Bottom,
-    None,
-}
+/// The part of a notes page that lies under its picture of the slide, in Impress's and PowerPoint's layouts.
+const UNDER_THE_SLIDE: Part = [0.0, 0.47, 1.0, 0.53];
+/// Beamer puts a miniature of the slide beside its notes, in letters under this share of their half's height.
+const SMALLEST_NOTE: f64 = 0.02;
 
 pub struct Page {
-    document: Arc<Document>,
+    pub document: Arc<Document>,
     /// It counts from 0.
     pub index: usize,
     pub notes_at: NotesAt,
+    /// Nothing but the page's shape says that it has a speaker's half.
+    pub is_halved_by_a_guess: bool,
     /// The words on the speaker's half.
     words: OnceLock<String>,
-}
-
-impl NotesAt {
-    /// The audience's part of a page, and the speaker's.
-    fn parts(self) -> (Part, Option<Part>) {
-        const LEFT: Part = [0.0, 0.0, 0.5, 1.0];
-        const RIGHT: Part = [0.5, 0.0, 0.5, 1.0];
-        match self {
-            NotesAt::Right => (LEFT, Some(RIGHT)),
-            NotesAt::Left => (RIGHT, Some(LEFT)),
-            NotesAt::Bottom => ([0.0, 0.0, 1.0, 0.5], Some([0.0, 0.5, 1.0, 0.5])),
-            NotesAt::None => ([0.0, 0.0, 1.0, 1.0], None),
-        }
-    }
+    written_notes: OnceLock<Vec<String>>,
 }
 
 impl Page {
-    /// The document must have that page. Without `notes_at`, the page's shape tells.
+    /// The document must have that page. Without `notes_at`, the document tells, or else the page's shape.
     pub fn new(document: Arc<Document>, index: usize, notes_at: Option<NotesAt>) -> Page {
-        let guess = if document.pages[index].is_double_wide() { document.usual_notes } else { NotesAt::None };
-        Page { document, index, notes_at: notes_at.unwrap_or(guess), words: OnceLock::new() }
+        let stated = notes_at.or(document.stated_side);
+        let is_halved_by_a_guess =
+            stated.is_none() && document.is_mostly_double_wide && is_double_wide(document.pages[index].size);
+        let notes_at = stated.unwrap_or(if is_halved_by_a_guess { NotesAt::Right } else { NotesAt::None });
+        Page {
+            document,
+            index,
+            notes_at,
+            is_halved_by_a_guess,
+            words: OnceLock::new(),
+            written_notes: OnceLock::new(),
+        }
     }
 
     /// The size in points of the audience's part, which the speaker's has too.
@@ -94,17 +89,25 @@ impl Page {
         self.document.source.is_slow(self.index)
     }
 
-    /// The notes from the `.pdfpc` file and from hidden annotations.
+    /// The notes from the `.pdfpc` file, from annotations, and from the page's notes page.
     pub fn written_notes(&self) -> &[String] {
-        &self.facts().notes
+        self.written_notes.get_or_init(|| {
+            let notes_page = self.document.slide_pages + self.index;
+            let words = self.words_on(notes_page, UNDER_THE_SLIDE, 0.0).filter(|words| !words.is_empty());
+            self.facts().notes.iter().cloned().chain(words).collect()
+        })
     }
 
     /// The words on the speaker's part, which are read when they are first asked for.
     pub fn printed_notes(&self) -> &str {
-        let read =
-            || words::within(&*self.document.source.parsed().ok()?, self.index, self.notes_at.parts().1?);
-        self.words
-            .get_or_init(|| if self.notes_at == NotesAt::None { None } else { read() }.unwrap_or_default())
+        let read = || self.words_on(self.index, self.notes_at.parts().1?, SMALLEST_NOTE);
+        self.words.get_or_init(|| read().unwrap_or_default())
+    }
+
+    /// Gives nothing if the document has no page of that index.
+    fn words_on(&self, index: usize, part: Part, smallest: f64) -> Option<String> {
+        self.document.pages.get(index)?;
+        words::within(&*self.document.source.parsed().ok()?, index, part, smallest)
     }
 
     fn facts(&self) -> &PageFacts {

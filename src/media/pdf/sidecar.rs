@@ -1,9 +1,11 @@
 //! The `.pdfpc` file beside a PDF, as JSON or in its older form of `[sections]`.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
+use std::ops::Range;
 use std::path::Path;
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::NotesAt;
 use crate::base::encoding;
@@ -13,26 +15,34 @@ use crate::media::file;
 /// Pages and slides count from 0 here.
 #[derive(Default)]
 pub(super) struct Sidecar {
-    /// The pages that go on with the slide before.
-    pub overlays: HashSet<usize>,
-    pub hidden: HashSet<usize>,
-    pub page_notes: HashMap<usize, String>,
+    entries: Vec<Entry>,
     pub slide_notes: HashMap<usize, String>,
     pub notes_at: Option<NotesAt>,
+}
+
+/// What the file says of one page of the PDF.
+#[derive(Clone, Default)]
+pub(super) struct Marks {
+    /// The page goes on with the slide before.
+    pub is_overlay: bool,
+    pub is_hidden: bool,
+    pub notes: Vec<String>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Json {
     #[serde(default)]
-    pages: Vec<JsonPage>,
+    pages: Vec<Entry>,
     beamer_note_position: Option<String>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-struct JsonPage {
+struct Entry {
     idx: Option<usize>,
+    /// Only a text is one of the PDF's labels. Typst's packages write a number of their own here.
+    label: Value,
     overlay: usize,
     forced_overlay: bool,
     hidden: bool,
@@ -55,21 +65,45 @@ impl Sidecar {
 
     fn from_json(text: &str) -> Result<Sidecar> {
         let json: Json = serde_json::from_str(text).map_err(|error| MediaError::bad(error.to_string()))?;
-        let notes_at = json.beamer_note_position.as_deref().and_then(side);
-        let mut sidecar = Sidecar { notes_at, ..Sidecar::default() };
-        for (position, page) in json.pages.into_iter().enumerate() {
-            let index = page.idx.unwrap_or(position);
-            if page.forced_overlay || page.overlay > 0 {
-                sidecar.overlays.insert(index);
-            }
-            if page.hidden {
-                sidecar.hidden.insert(index);
-            }
-            if let Some(note) = page.note.filter(|note| !note.trim().is_empty()) {
-                sidecar.page_notes.insert(index, note);
-            }
+        let notes_at = json.beamer_note_position.as_deref().and_then(NotesAt::named);
+        Ok(Sidecar { entries: json.pages, notes_at, slide_notes: HashMap::new() })
+    }
+
+    /// The marks of each page of a PDF that has these labels.
+    ///
+    /// A deck is edited after its notes are written, so, as in pdfpc, an entry belongs to the page with its label
+    /// and overlay. Its `idx` counts only where there is no such page.
+    pub fn marks(&self, labels: &[String]) -> Vec<Marks> {
+        let mut slides: HashMap<&str, Vec<Range<usize>>> = HashMap::new();
+        let mut start = 0;
+        for run in labels.chunk_by(|one, next| one == next) {
+            slides.entry(&run[0]).or_default().push(start..start + run.len());
+            start += run.len();
         }
-        Ok(sidecar)
+        slides.remove("");
+        // Typst's packages label slides where the PDF labels pages, and then force the overlays together.
+        let counts_otherwise = |pair: &[Entry]| {
+            let labelled = pair[1].label.as_str().and_then(|label| slides.get(label));
+            pair[1].forced_overlay
+                && pair[0].label == pair[1].label
+                && labelled.is_some_and(|runs| runs.iter().all(|pages| pages.len() == 1))
+        };
+        if self.entries.windows(2).any(counts_otherwise) {
+            slides.clear();
+        }
+        let mut marks = vec![Marks::default(); labels.len()];
+        for (position, entry) in self.entries.iter().enumerate() {
+            let index = entry.idx.unwrap_or(position);
+            let labelled = entry.label.as_str().and_then(|label| slides.get(label));
+            // Labels start again in an appendix, so several slides may have this one.
+            let found = labelled.into_iter().flatten().filter_map(|pages| pages.clone().nth(entry.overlay));
+            let index = found.min_by_key(|page| page.abs_diff(index)).unwrap_or(index);
+            let Some(page) = marks.get_mut(index) else { continue };
+            page.is_overlay |= entry.forced_overlay || (entry.overlay > 0 && labelled.is_none());
+            page.is_hidden |= entry.hidden;
+            page.notes.extend(entry.note.clone().filter(|note| !note.trim().is_empty()));
+        }
+        marks
     }
 
     /// Under `[notes]`, `### N` starts those of the slide N, where overlays count once.
@@ -95,8 +129,11 @@ impl Sidecar {
             match (heading, section) {
                 // A note may have a line in brackets of its own.
                 (Some(name), _) if section != "notes" || SECTIONS.contains(&name) => section = name,
-                (_, "skip") => sidecar.overlays.extend(line.split(',').filter_map(from_zero)),
-                (_, "notes_position") => sidecar.notes_at = side(line.trim()).or(sidecar.notes_at),
+                (_, "skip") => {
+                    let overlay = |page| Entry { idx: Some(page), forced_overlay: true, ..Entry::default() };
+                    sidecar.entries.extend(line.split(',').filter_map(from_zero).map(overlay));
+                }
+                (_, "notes_position") => sidecar.notes_at = NotesAt::named(line).or(sidecar.notes_at),
                 (_, "notes") => match (line.strip_prefix("###").and_then(from_zero), slide) {
                     (Some(number), _) => slide = Some(number),
                     (None, Some(slide)) => sidecar.slide_notes.entry(slide).or_default().extend([line, "\n"]),
@@ -108,8 +145,4 @@ impl Sidecar {
         sidecar.slide_notes.retain(|_, notes| !notes.trim().is_empty());
         sidecar
     }
-}
-
-fn side(word: &str) -> Option<NotesAt> {
-    word.eq_ignore_ascii_case("left").then_some(NotesAt::Left)
 }

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use hayro::hayro_syntax::object::Dict;
 use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 
+use super::amend::amended;
 use crate::base::stamp::Stamp;
 use crate::media::error::{MediaError, Result, guard};
 use crate::media::file;
@@ -94,7 +95,10 @@ impl Version {
                 format!("the PDF is damaged: only {found} of its {stated} pages can be found")
             }
             Some(_) if found == 0 => "the PDF has no pages".to_owned(),
-            Some(_) => return Ok(Version { stamp, pdf: Arc::new(pdf), uses: 0, slow_pages: HashSet::new() }),
+            Some(_) => {
+                let pdf = Arc::new(amended(&pdf).unwrap_or(pdf));
+                return Ok(Version { stamp, pdf, uses: 0, slow_pages: HashSet::new() });
+            }
         };
         Err(MediaError::bad(problem).with_hint(EXPORT_AGAIN))
     }

@@ -5,14 +5,17 @@ use hayro::hayro_syntax::object::{self, Dict};
 /// PDFDocEncoding from 0x80 to 0xA0. Elsewhere it agrees with Latin-1.
 const HIGH: &str = "•†‡…—–ƒ⁄‹›−‰„“”‘’‚™ﬁﬂŁŒŠŸŽıłœšž\u{fffd}€";
 
-/// TeX writes UTF-8 with no mark, so that is tried before the format's own encoding.
 pub(super) fn text_of(dictionary: &Dict, key: &str) -> Option<String> {
-    let bytes = dictionary.get::<object::String>(key)?;
-    let text = match encoding_rs::UTF_8.decode(&bytes) {
+    Some(decode(&dictionary.get::<object::String>(key)?))
+}
+
+/// TeX writes UTF-8 with no mark, so that is tried before the format's own encoding.
+pub(super) fn decode(bytes: &[u8]) -> String {
+    let text = match encoding_rs::UTF_8.decode(bytes) {
         (text, encoding, has_errors) if !has_errors || encoding != encoding_rs::UTF_8 => text.into_owned(),
         _ => bytes.iter().map(|&byte| in_the_own_encoding(byte)).collect(),
     };
-    Some(text.replace("\r\n", "\n").replace('\r', "\n"))
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 fn in_the_own_encoding(byte: u8) -> char {

@@ -13,14 +13,18 @@ use super::dry_run::{self, Limit};
 use crate::base::panics;
 
 const UNITS_IN_AN_EM: f64 = 1000.0;
-/// Beamer puts a miniature of the slide beside its notes, in letters under this share of the page's height.
-const SMALLEST: f64 = 0.02;
 /// These are in ems.
 const LEAST_SPACE: f64 = 0.15;
 const LEAST_LINE: f64 = 0.6;
 
+/// Letters under the share `smallest` of the part's height are left out.
 /// A heavy page gives only its first words, since the player may be waiting.
-pub(super) fn within(pdf: &Pdf, index: usize, [left, top, across, down]: Part) -> Option<String> {
+pub(super) fn within(
+    pdf: &Pdf,
+    index: usize,
+    [left, top, across, down]: Part,
+    smallest: f64,
+) -> Option<String> {
     let page = pdf.pages().get(index)?;
     let [width, height] = <[f32; 2]>::from(page.render_dimensions()).map(f64::from);
     let part = Rect::from_origin_size((left * width, top * height), (across * width, down * height));
@@ -30,7 +34,7 @@ pub(super) fn within(pdf: &Pdf, index: usize, [left, top, across, down]: Part) -
         dry_run::run(page, limit, |glyph, place| {
             let origin = place * Point::ZERO;
             let em = origin.distance(place * Point::new(0.0, UNITS_IN_AN_EM));
-            if !part.contains(origin) || em < SMALLEST * part.height() {
+            if !part.contains(origin) || em < smallest * part.height() {
                 return;
             }
             match pen {

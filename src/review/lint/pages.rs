@@ -63,7 +63,7 @@ fn unexamined() -> Omission {
 }
 
 /// "page 3", or "pages 1-4, 7".
-fn listed_pages(mut numbers: Vec<usize>) -> String {
+pub fn listed_pages(mut numbers: Vec<usize>) -> String {
     numbers.sort_unstable();
     numbers.dedup();
     let ranges = numbers.chunk_by(|one, next| one + 1 == *next).map(|range| match range {
