@@ -30,3 +30,26 @@ pub fn is_litter(name: &OsStr) -> bool {
         || prefixes.iter().any(|prefix| name.starts_with(prefix))
         || name.ends_with("zone.identifier")
 }
+
+/// Whether it is a folder in which a NAS or a system keeps deleted files, old versions or thumbnails. Those are not
+/// to be shown, but unlike litter they may be missed.
+pub fn is_kept_by_a_file_server(name: &OsStr) -> bool {
+    const FOLDERS: [&str; 15] = [
+        "#recycle",
+        "#snapshot",
+        "@recycle",
+        "@recycle.bin",
+        "@recently-snapshot",
+        "@sharesnap",
+        "@__thumb",
+        "@transcode",
+        "@tmp",
+        "~snapshot",
+        "recycler",
+        "trashbox",
+        "network trash folder",
+        "temporary items",
+        "lost.dir",
+    ];
+    FOLDERS.iter().any(|folder| name.eq_ignore_ascii_case(folder))
+}

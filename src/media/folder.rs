@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Info, Kind, MediaError, Subtitles, identify, layout, pdf, probe, taken, verify};
+use super::{Info, Kind, MediaError, Subtitles, camera_raw, identify, layout, pdf, probe, taken, verify};
 use crate::base::encoding::spelling;
-use crate::base::litter::is_litter;
+use crate::base::litter::{is_kept_by_a_file_server, is_litter};
 use crate::base::output::extension;
 use crate::base::parallel::in_parallel;
 use crate::base::stamp::Stamp;
@@ -18,8 +18,13 @@ use crate::base::time::Time;
 /// A folder that holds this file is a packed show, whose pictures are copies.
 pub const PACKING_LIST: &str = ".mpn-pack";
 const MOST_FILES: usize = 100_000;
-/// Scenarios, logs, and what programs keep beside a picture or a PDF.
-const NOT_MEANT_TO_PLAY: [&str; 8] = ["yaml", "yml", "json", "jsonl", "log", "pdfpc", "aae", "xmp"];
+/// Scenarios, logs, what programs keep beside a picture or a PDF, and a camera's small copies of a film.
+const NOT_MEANT_TO_PLAY: [&str; 13] =
+    ["yaml", "yml", "jsonl", "log", "pdfpc", "aae", "xmp", "pp3", "dop", "mp", "thm", "lrv", "lrf"];
+/// What a camera saves beside a raw file or the film of a live photo.
+const PHOTOS: [&str; 5] = ["jpg", "jpeg", "heic", "heif", "hif"];
+/// What else a raw file is developed into.
+const DEVELOPED: [&str; 5] = ["png", "tif", "tiff", "webp", "avif"];
 const LONGEST_LIVE_PHOTO: Time = Time::seconds(4);
 /// A file that was written to more lately than this may still be being copied.
 const SETTLING: Duration = Duration::from_secs(1);
@@ -36,6 +41,8 @@ pub struct Listing {
     /// What cannot be played, and why.
     pub skipped: Vec<(PathBuf, String)>,
     pub seen: Seen,
+    /// Google Takeout keeps the dates of photos in such files.
+    json_files: HashSet<PathBuf>,
 }
 
 pub struct Member {
@@ -44,6 +51,8 @@ pub struct Member {
     pub medium: Option<Medium>,
     pub narration: Option<Medium>,
     pub subtitles: Option<PathBuf>,
+    /// The files beside it that its notes or its date were read from.
+    pub sidecars: Vec<PathBuf>,
 }
 
 #[derive(Clone, Debug)]
@@ -56,7 +65,8 @@ pub struct Medium {
 
 enum Found {
     Medium(Medium),
-    Pdf(PathBuf),
+    /// With its `.pdfpc` file, if it has one that can be read.
+    Pdf(PathBuf, Option<PathBuf>),
     Subtitles(PathBuf),
 }
 
@@ -69,18 +79,23 @@ impl Listing {
     /// After an `earlier` listing, a file that is new or has changed is left out until it is whole.
     pub fn since(folder: &Path, earlier: Option<&Seen>) -> io::Result<Listing> {
         let mut listing = Listing::default();
-        let paths = listing.walk(folder)?;
+        let name_of = |path: &Path| -> Vec<String> {
+            let name = path.strip_prefix(folder).unwrap_or(path).with_extension("");
+            name.iter().map(|part| spelling(part).to_lowercase().nfc().collect()).collect()
+        };
+        let mut paths = listing.walk(folder)?;
+        let is_developed = |path: &&PathBuf| is_a_photo(path) || DEVELOPED.contains(&&*extension(path));
+        let developed: HashSet<_> = paths.iter().filter(is_developed).map(|path| name_of(path)).collect();
+        paths.retain(|path| !(camera_raw::is_named_as_raw(path) && developed.contains(&name_of(path))));
         let look_at =
             |path: &PathBuf| earlier.map_or_else(|| Some(examine(path)), |seen| examine_again(path, seen));
         let mut by_name: BTreeMap<Vec<String>, Vec<Found>> = BTreeMap::new();
         for (path, found) in paths.iter().zip(in_parallel(&paths, look_at)) {
-            let name = path.strip_prefix(folder).unwrap_or(path).with_extension("");
-            let name = name.iter().map(|part| spelling(part).to_lowercase().nfc().collect());
             if let Some(Ok(Found::Medium(medium))) = &found {
                 listing.seen.insert(path.clone(), medium.clone());
             }
             match found {
-                Some(Ok(found)) => by_name.entry(name.collect()).or_default().push(found),
+                Some(Ok(found)) => by_name.entry(name_of(path)).or_default().push(found),
                 Some(Err(reason)) => listing.skipped.push((path.clone(), reason)),
                 None => {}
             }
@@ -97,8 +112,14 @@ impl Listing {
 
     pub fn sort_by_date(&mut self) {
         let kind = |member: &Member| member.medium.as_ref().map(|medium| medium.kind);
-        let dates = in_parallel(&self.members, |member| taken::when(&member.path, kind(member)));
-        let mut dated = Vec::from_iter(dates.into_iter().zip(self.members.drain(..)));
+        let found =
+            in_parallel(&self.members, |member| taken::when(&member.path, kind(member), &self.json_files));
+        let mut dates = Vec::new();
+        for (member, (date, json)) in self.members.iter_mut().zip(found) {
+            member.sidecars.extend(json);
+            dates.push(date);
+        }
+        let mut dated = Vec::from_iter(taken::instants(&dates).into_iter().zip(self.members.drain(..)));
         dated.sort_by_key(|&(date, _)| date);
         self.members = dated.into_iter().map(|(_, member)| member).collect();
     }
@@ -128,10 +149,12 @@ impl Listing {
                     self.skipped.extend(
                         absent.map(|path| (path, "it has not been downloaded from iCloud".to_owned())),
                     );
-                } else if is_litter(&name) {
+                } else if is_litter(&name) || is_kept_by_a_file_server(&name) {
                 } else if kind.is_dir() || (kind.is_symlink() && path.is_dir()) {
                     // A link to a folder that is there too must not take its place in the order.
                     unseen.insert(if kind.is_dir() { unseen.len() } else { 0 }, path);
+                } else if extension(&path) == "json" {
+                    self.json_files.insert(path);
                 } else if !NOT_MEANT_TO_PLAY.contains(&&*extension(&path)) {
                     files.push(path);
                 }
@@ -146,17 +169,19 @@ impl Listing {
 
     /// Of files that share a name, the first picture goes with the first sound.
     fn add(&mut self, group: Vec<Found>) {
-        let is_a_photo = |path: &Path| matches!(&*extension(path), "jpg" | "jpeg" | "heic" | "heif");
         let has_a_photo =
             group.iter().any(|found| matches!(found, Found::Medium(medium) if is_a_photo(&medium.path)));
         let (mut members, mut sounds, mut subtitles) = (Vec::new(), Vec::new(), Vec::new());
-        let member = |path, medium| Member { path, medium, narration: None, subtitles: None };
+        let member =
+            |path, medium| Member { path, medium, narration: None, subtitles: None, sidecars: Vec::new() };
         for found in group {
             match found {
                 Found::Medium(film) if has_a_photo && film.could_be_a_live_photo() => {}
                 Found::Medium(sound) if matches!(sound.kind, Kind::Audio | Kind::Midi) => sounds.push(sound),
                 Found::Medium(medium) => members.push(member(medium.path.clone(), Some(medium))),
-                Found::Pdf(path) => members.push(member(path, None)),
+                Found::Pdf(path, notes) => {
+                    members.push(Member { sidecars: Vec::from_iter(notes), ..member(path, None) })
+                }
                 Found::Subtitles(path) => subtitles.push(path),
             }
         }
@@ -184,18 +209,23 @@ impl Member {
 
     /// Every file that playing it needs.
     pub fn paths(&self) -> impl Iterator<Item = PathBuf> + use<> {
-        let notes =
-            Some(pdf::sidecar_of(&self.path)).filter(|notes| self.medium.is_none() && notes.is_file());
         let narration = self.narration.as_ref().map(|sound| sound.path.clone());
-        [Some(self.path.clone()), narration, self.subtitles.clone(), notes].into_iter().flatten()
+        [Some(self.path.clone()), narration, self.subtitles.clone()]
+            .into_iter()
+            .flatten()
+            .chain(self.sidecars.clone())
     }
 }
 
 impl Medium {
     fn could_be_a_live_photo(&self) -> bool {
-        extension(&self.path) == "mov"
+        matches!(&*extension(&self.path), "mov" | "mp4")
             && self.info.duration.is_some_and(|length| length <= LONGEST_LIVE_PHOTO)
     }
+}
+
+fn is_a_photo(path: &Path) -> bool {
+    PHOTOS.contains(&&*extension(path))
 }
 
 /// Gives nothing for a file that is being written, or has gone.
@@ -225,7 +255,11 @@ fn examine(path: &Path) -> Result<Found, String> {
     };
     let found = match &*extension(path) {
         "srt" | "vtt" => Subtitles::load(path).map(|_| Found::Subtitles(path.to_owned())),
-        "pdf" => pdf::Document::open(path).map(|_| Found::Pdf(path.to_owned())),
+        "pdf" => pdf::Document::open(path).map(|document| {
+            let notes = Some(pdf::sidecar_of(path))
+                .filter(|notes| document.sidecar_fault.is_none() && notes.is_file());
+            Found::Pdf(path.to_owned(), notes)
+        }),
         // Most files are pictures, and asking what they are would open each once more.
         _ => probed(Kind::Image).or_else(|error| match identify(path) {
             Some(Kind::Image) | None => Err(error),

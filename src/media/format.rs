@@ -4,9 +4,9 @@ use std::path::Path;
 
 use image::ImageFormat;
 
-use super::Kind;
 use super::error::{MediaError, Result};
 use super::file::MediaFile;
+use super::{Kind, camera_raw};
 use crate::base::output::extension;
 
 /// Names carry their article, as in "a WAV sound".
@@ -48,7 +48,8 @@ impl Format {
         if late_header || has(&head, 0, b"%PDF-") {
             return Ok(Format::Pdf);
         }
-        let known = picture(&head).or_else(|| timed(&head)).or_else(|| foreign(&head));
+        let known =
+            raw_image(&head).or_else(|| picture(&head)).or_else(|| timed(&head)).or_else(|| foreign(&head));
         Ok(known.or_else(|| text(&head)).unwrap_or(Format::Unknown))
     }
 
@@ -180,15 +181,20 @@ fn branded(head: &[u8], brands: &[&[u8]]) -> bool {
         && head.chunks(4).take(usize::from(head[3]) / 4).skip(2).any(|brand| brands.contains(&brand))
 }
 
+/// Canon's raw files would pass for a TIFF or an MP4, and show a small preview.
+fn raw_image(head: &[u8]) -> Option<Format> {
+    let starts = [&b"IIRO"[..], b"IIRS", b"MMOR", b"IIU\0", b"FUJIFILMCCD", b"FOVb", b"\0MRM"];
+    let is_canons = has(head, 8, b"CR\x02") || has(head, 6, b"HEAPCCDR") || branded(head, &[b"crx "]);
+    (is_canons || starts.iter().any(|magic| has(head, 0, magic)))
+        .then_some(Format::Foreign { name: "a camera's raw image", hint: camera_raw::DEVELOP })
+}
+
 fn picture(head: &[u8]) -> Option<Format> {
     Some(Format::Bitmap(match head {
         [0xff, 0xd8, 0xff, ..] => ImageFormat::Jpeg,
         [0x89, b'P', b'N', b'G', ..] => ImageFormat::Png,
         [b'G', b'I', b'F', b'8', ..] => ImageFormat::Gif,
-        // Canon's raw files are TIFF, with a small preview as their first picture.
-        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] if !has(head, 8, b"CR\x02") => {
-            ImageFormat::Tiff
-        }
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => ImageFormat::Tiff,
         [b'B', b'M', ..] if has(head, 15, &[0, 0, 0]) => ImageFormat::Bmp,
         _ if has(head, 0, b"RIFF") && has(head, 8, b"WEBP") => ImageFormat::WebP,
         _ if branded(head, &[b"avif", b"avis"]) => return Some(Format::Heif("an AVIF image")),
@@ -240,7 +246,6 @@ fn foreign(head: &[u8]) -> Option<Format> {
         _ if at(4, b"jP  ") || at(0, b"\xff\x4f\xff\x51") => ("a JPEG 2000 image", CONVERT_IMAGE),
         _ if at(0, b"8BPS") => ("a Photoshop image", CONVERT_IMAGE),
         _ if at(0, b"gimp xcf") => ("a GIMP image", CONVERT_IMAGE),
-        _ if at(8, b"CR\x02") => ("a camera's raw image", CONVERT_IMAGE),
         [0, 0, 1, 0, 1..=32, 0, ..] => ("a Windows icon", CONVERT_IMAGE),
         [b'P', b'1'..=b'7', b'\n', ..] => ("a Netpbm image", CONVERT_IMAGE),
         _ if at(0, b"#EXTM3U") || at(0, b"ffconcat") => ("a playlist", "name each of its files in a step"),

@@ -2,6 +2,7 @@
 //!
 //! A file's type comes from its content. No function here panics or blocks on a bad file.
 
+mod camera_raw;
 mod error;
 #[cfg_attr(not(feature = "video"), path = "without_ffmpeg.rs")]
 mod ffmpeg;
@@ -33,7 +34,8 @@ pub use format::is_slide_show;
 pub use image::{draw_svg, linked_file, load_still, svg_source};
 pub use raster::{Raster, View, encode_png};
 pub use reel::{Cursor, Frame, Reel};
-pub use sound::{Clip, probe_soundfont, system_soundfont};
+pub use samples::SoundFacts;
+pub use sound::{Clip, is_silent, probe_soundfont, system_soundfont};
 pub use subtitles::{Caption, Emphasis, Subtitles};
 
 use crate::base::time::Time;
@@ -62,6 +64,7 @@ pub struct Info {
     pub opaque: bool,
     /// The rate that a [`Clip`] will give, if there is sound.
     pub sample_rate: Option<u32>,
+    pub sound: SoundFacts,
     pub omissions: Vec<Omission>,
 }
 
@@ -82,6 +85,7 @@ impl Info {
             is_vector: false,
             opaque,
             sample_rate: None,
+            sound: SoundFacts::default(),
             omissions: Vec::new(),
         }
     }

@@ -24,8 +24,8 @@ pub fn probe_video(_: &Path, format: Format) -> Result<Info> {
     Err(lacking(format))
 }
 
-pub fn creation_time(_: &Path, _: Format) -> Result<Option<jiff::Timestamp>> {
-    Ok(None)
+pub fn tags(_: &Path, format: Format, _: [&str; 2]) -> Result<[Option<String>; 2]> {
+    Err(lacking(format))
 }
 
 pub fn verify_video(_: &Path, format: Format) -> Result<()> {

@@ -56,3 +56,27 @@ fn a_duck_that_would_rise_or_never_act_is_reported() {
     assert!(found("async: true, duck: 12dB").contains("turns the sound down"));
     assert!(found("duck: -12dB").contains("never dips"));
 }
+
+#[test]
+fn it_ducks_only_while_the_other_sound_is_turned_up() {
+    let steps = "{audio: voice.wav, volume: 0}, {wait: 1s}";
+    assert_eq!(levels("duck: 20%", steps, &[], &[0.5]), [1.0]);
+    let keyframes = "[{time: 2s, volume: 0}, {time: 3s, volume: 1}, {time: 4s, volume: 0}]";
+    let steps = format!("{{audio: voice.wav, repeat: 6, volume: 0, animate: {keyframes}}}");
+    assert_eq!(levels("duck: 20%", &steps, &[], &[1.0, 2.0, 3.9, 5.0]), [1.0, 0.2, 0.2, 1.0]);
+}
+
+#[cfg(feature = "video")]
+#[test]
+fn it_does_not_duck_for_a_film_with_a_silent_sound_track() {
+    let folder = Folder::new();
+    folder.sound("music.wav", 48_000, &[10_000; 96_000]);
+    folder.write("show.yaml", "play: [{audio: music.wav, async: true, duck: 20%}, {video: film.mkv}]");
+    for (last_sample, level) in [(0, 10_000), (5000, 2000)] {
+        folder.sound("track.wav", 48_000, &[&[0; 48_000][..], &[last_sample]].concat());
+        folder.ffmpeg("-f lavfi -i color=s=16x16:r=2:d=1 -i track.wav -c:a copy film.mkv");
+        folder.mpn(&["render", "show.yaml", "-o", "out.wav"]).ok();
+        let mut samples = hound::WavReader::open(folder.path("out.wav")).unwrap().into_samples::<i16>();
+        assert_eq!(samples.nth(48_000).unwrap().unwrap(), level);
+    }
+}

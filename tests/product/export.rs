@@ -159,3 +159,30 @@ mod video {
         );
     }
 }
+
+#[cfg(feature = "video")]
+#[test]
+fn a_film_whose_times_are_rounded_gives_each_frame_once_at_its_own_rate() {
+    let folder = Folder::new();
+    for (name, codec, rate, fps) in [
+        ("a.mkv", "libx264", "30", 30.0),
+        ("b.mkv", "libx264", "24000/1001", 23.976),
+        ("c.mkv", "ffv1", "60000/1001", 59.94),
+        ("d.flv", "libx264", "30000/1001", 29.97),
+        ("e.wmv", "wmv2 -q:v 1", "24", 24.0),
+        ("f.mov", "libx264 -video_track_timescale 1000", "60", 60.0),
+    ] {
+        folder.ffmpeg(&format!(
+            "-f lavfi -i color=s=16x16:r={rate},geq=20+7*N:128:128 -frames:v 30 -c:v {codec} {name}"
+        ));
+        folder.write("show.yaml", format!("{{stage: {{size: [16, 16]}}, play: [{{video: {name}}}]}}"));
+        // The second starts just before a frame, where a time that was rounded down would count too early.
+        for (from, count) in [(0.0, 30_u8), (1.0 / fps - 0.0001, 29)] {
+            render(&folder, &format!("-o out.mp4 --fps {fps} --from {from:.6}")).ok();
+            folder.ffmpeg("-i out.mp4 -vf crop=2:2 -fps_mode passthrough -pix_fmt yuv420p out.yuv");
+            let greys = std::fs::read(folder.path("out.yuv")).unwrap().into_iter().step_by(6);
+            let frames = Vec::from_iter(greys.take(count.into()).map(|grey| (grey - 17) / 7));
+            assert_eq!(frames, Vec::from_iter(0..count), "{name} from {from}");
+        }
+    }
+}

@@ -54,11 +54,14 @@ fn its_pictures_pages_and_narrations_play_in_natural_order() {
 #[cfg(feature = "video")]
 #[test]
 fn the_film_of_a_live_photo_is_passed_over_and_any_other_plays() {
-    let folder = with_pictures(&["live.jpg", "long.jpg", "other.png"]);
-    for (name, seconds) in [("live.MOV", 3), ("long.mov", 5), ("other.mov", 1)] {
+    let folder = with_pictures(&["live.jpg", "long.jpg", "other.png", "take.JPG"]);
+    for (name, seconds) in [("live.MOV", 3), ("long.mov", 5), ("other.mov", 1), ("take.MP4", 2)] {
         folder.ffmpeg(&format!("-f lavfi -i color=s=16x16:r=2:d={seconds} in/{name}"));
     }
-    assert_eq!(files(&folder, "", &[]), ["live.jpg", "long.jpg", "long.mov", "other.mov", "other.png"]);
+    assert_eq!(
+        files(&folder, "", &[]),
+        ["live.jpg", "long.jpg", "long.mov", "other.mov", "other.png", "take.JPG"]
+    );
     folder.mpn(&["check", "--strict", "in"]).ok();
 }
 
@@ -151,4 +154,138 @@ fn names_that_are_not_unicode_stay_apart_also_when_packed() {
     assert_eq!(folder.listed("in", "scenes", "end"), json!([5.0, 6.0]));
     folder.mpn(&["pack", "in", "-o", "packed"]).ok();
     assert_eq!(folder.listed("packed", "scenes", "end"), json!([5.0, 6.0]));
+}
+
+const TAKEN: u16 = 0x9003;
+const DIGITIZED: u16 = 0x9004;
+const OFFSET: u16 = 0x9011;
+
+/// A photo with these texts in its Exif directory. As in piexif's files, no link to a next directory ends that.
+fn photo(folder: &Folder, name: &str, tags: &[(u16, &str)], is_sloppy: bool) {
+    let link: &[u8] = if is_sloppy { b"" } else { &[0; 4] };
+    let mut exif = b"MM\0*\0\0\0\x08\0\x01\x87\x69\0\x04\0\0\0\x01\0\0\0\x1a\0\0\0\0".to_vec();
+    exif.extend((tags.len() as u16).to_be_bytes());
+    let (texts_start, mut texts) = (exif.len() + 12 * tags.len() + link.len(), Vec::new());
+    for (tag, text) in tags {
+        exif.extend([*tag, 2].map(u16::to_be_bytes).concat());
+        exif.extend(
+            [text.len() + 1, texts_start + texts.len()].map(|number| (number as u32).to_be_bytes()).concat(),
+        );
+        texts.extend(text.bytes().chain([0]));
+    }
+    let segment = [b"Exif\0\0", &exif[..], link, &texts].concat();
+    let name = format!("in/{name}");
+    folder.image(&name, [4, 3], [0; 3]);
+    let plain = std::fs::read(folder.path(&name)).unwrap();
+    let length = (segment.len() as u16 + 2).to_be_bytes();
+    folder.write(&name, [&plain[..2], b"\xff\xe1", &length, &segment, &plain[2..]].concat());
+}
+
+/// With `first.jpg` and `last.jpg`, taken on the 1st and the 5th of July 2024.
+fn between_two_photos() -> Folder {
+    let folder = Folder::new();
+    photo(&folder, "first.jpg", &[(TAKEN, "2024:07:01 10:00:00"), (OFFSET, "+00:00")], false);
+    photo(&folder, "last.jpg", &[(TAKEN, "2024:07:05 10:00:00"), (OFFSET, "+00:00")], false);
+    folder
+}
+
+#[test]
+fn sloppy_exif_and_a_date_in_the_name_place_a_photo() {
+    let folder = between_two_photos();
+    photo(&folder, "c.jpg", &[(TAKEN, "2024:07:02 10:00:00")], true);
+    photo(&folder, "b.jpg", &[(TAKEN, "2024-07-02T11:00")], false);
+    photo(&folder, "a.jpg", &[(TAKEN, "0000:00:00 00:00:00"), (DIGITIZED, "2024:07:02 12:00:00")], false);
+    photo(&folder, "2030-01-01.jpg", &[(TAKEN, "2024:07:02 13:00:00")], false);
+    let named = ["Screenshot 2024-07-03 at 9.15.00 AM.png", "IMG-20240703-WA0001.jpg", "20240703_180000.jpg"];
+    named.iter().for_each(|name| folder.image(&format!("in/{name}"), [4, 3], [0; 3]));
+    let wanted =
+        [&["first.jpg", "c.jpg", "b.jpg", "a.jpg", "2030-01-01.jpg"][..], &named, &["last.jpg"]].concat();
+    assert_eq!(files(&folder, "order: date", &[]), wanted);
+}
+
+#[test]
+fn a_camera_with_no_time_zone_takes_that_of_the_photos_near_in_time() {
+    let folder = Folder::new();
+    for (day, offset) in [("01", "+09:00"), ("04", "-07:00")] {
+        for hour in [10, 11, 12] {
+            let time = format!("2024:07:{day} {hour}:00:00");
+            let tags = [(TAKEN, &*time), (OFFSET, offset)];
+            photo(&folder, &format!("{day}-{hour}.jpg"), &tags[..if hour == 11 { 1 } else { 2 }], false);
+        }
+    }
+    assert_eq!(files(&folder, "order: date", &[]), files(&folder, "order: name", &[]));
+}
+
+#[test]
+fn each_of_takeouts_names_dates_a_photo_also_once_packed() {
+    let (folder, long) = (between_two_photos(), "x".repeat(47));
+    let pairs = [
+        ("g.jpg", "g.jpg.json"),
+        ("f.jpg", "f.json"),
+        ("e.jpg", "e.jpg.supplemental-metadata.json"),
+        ("d.jpg", "d.jpg.supplemental-me.json"),
+        ("g(1).jpg", "g.jpg(1).json"),
+        ("e(1).jpg", "e.jpg.supplemental-metadata(1).json"),
+        ("b-edited.jpg", "b.jpg.json"),
+        (&format!("{long}.jpg"), &format!("{}.json", &long[..46])),
+    ];
+    for ((name, json), second) in pairs.iter().zip(1_720_000_800..) {
+        folder.image(&format!("in/{name}"), [4, 3], [0; 3]);
+        folder.write(
+            &format!("in/{json}"),
+            json!({"photoTakenTime": {"timestamp": format!("{second}")}}).to_string(),
+        );
+    }
+    let wanted = [&["first.jpg"][..], &pairs.map(|(name, _)| name), &["last.jpg"]].concat();
+    assert_eq!(files(&folder, "order: date", &[]), wanted);
+    folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
+    let packed = Value::from_iter(wanted.iter().map(|name| format!("media/in/{name}")));
+    assert_eq!(folder.listed("packed", "steps", "file"), packed);
+}
+
+#[cfg(feature = "video")]
+#[test]
+fn a_film_goes_by_apples_date_before_that_of_its_export() {
+    let folder = between_two_photos();
+    let film = "-f lavfi -i color=s=16x16:r=2:d=1 -movflags use_metadata_tags -metadata creation_time=";
+    let apples = "-metadata com.apple.quicktime.creationdate=2024-07-05T11:00:00+0200";
+    folder.ffmpeg(&format!("{film}2024-09-15T18:00:00Z {apples} in/a.mov"));
+    folder.ffmpeg(&format!("{film}2024-07-04T18:00:00Z in/b.mov"));
+    folder.ffmpeg(&format!("{film}1970-01-01T00:00:00Z in/VID-20240703-WA0002.mp4"));
+    let wanted = ["first.jpg", "VID-20240703-WA0002.mp4", "b.mov", "a.mov", "last.jpg"];
+    assert_eq!(files(&folder, "order: date", &[]), wanted);
+}
+
+#[test]
+fn a_raw_file_gives_way_to_its_photo_and_alone_is_told_of() {
+    let folder = with_pictures(&["1.JPG", "2.jpg", "3.jpg", "preview.tiff"]);
+    std::fs::rename(folder.path("in/preview.tiff"), folder.path("in/1.DNG")).unwrap();
+    std::fs::copy(folder.path("in/1.DNG"), folder.path("in/2.nef")).unwrap();
+    let canons = b"\0\0\0\x18ftypcrx \0\0\0\x01crx isom";
+    folder.write("in/3.CR3", canons);
+    assert_eq!(files(&folder, "", &[]), ["1.JPG", "2.jpg", "3.jpg"]);
+    folder.mpn(&["check", "--strict", "in"]).ok();
+
+    std::fs::copy(folder.path("in/1.DNG"), folder.path("in/4.ARW")).unwrap();
+    folder.write("in/5.CR3", canons);
+    let mut found = folder.findings("play: [{folder: in}]");
+    found.sort();
+    let wanted = [
+        "partly-drawn 1: `4.ARW` is only partly drawn: it is a camera's raw image, and only its preview of 4x3 pixels is shown",
+        "skipped-file 1: `5.CR3` is left out: this is a camera's raw image, which mpn cannot read",
+    ];
+    assert_eq!(found, wanted);
+}
+
+#[test]
+fn the_bins_and_snapshots_of_a_file_server_do_not_play() {
+    let hidden = [
+        "#recycle/a.png",
+        "#snapshot/a.png",
+        "@Recycle/a.png",
+        "art/@__thumb/a.png",
+        "Network Trash Folder/a.png",
+    ];
+    let folder = with_pictures(&[&hidden[..], &["#1/a.png", "recycled/a.png"]].concat());
+    assert_eq!(files(&folder, "", &[]), ["#1/a.png", "recycled/a.png"]);
 }

@@ -175,3 +175,16 @@ fn a_video_is_trimmed_repeated_padded_and_held() {
         assert_colors(&render(&folder, steps, at), &[([100, 50], color)]);
     }
 }
+
+#[cfg(feature = "video")]
+#[test]
+fn colours_in_ycgco_are_refused_by_name() {
+    let folder = Folder::new();
+    for (kind, name) in [("image", "a.avif"), ("video", "a.mkv")] {
+        folder.ffmpeg(&format!(
+            "-f lavfi -i color=s=16x16 -frames:v 1 -pix_fmt yuv444p -colorspace ycgco {name}"
+        ));
+        folder.write("show.yaml", format!("play: [{{{kind}: {name}, for: 1s}}]"));
+        folder.mpn(&["check", "show.yaml"]).fails(1, "YCgCo");
+    }
+}

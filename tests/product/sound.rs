@@ -82,3 +82,25 @@ fn passes_far_shorter_than_a_sample_render_as_silence() {
     let steps = "[{repeat: forever, for: 1s, sequence: [{wait: 1e-9}]}]";
     assert!(render(&Folder::new(), steps) == [0; 48_000]);
 }
+
+#[cfg(feature = "video")]
+#[test]
+fn check_tells_of_channels_that_are_mixed_down_and_of_tracks_that_do_not_play() {
+    let folder = Folder::new();
+    let (sound, picture) = ("-f lavfi -i sine=d=1", "-f lavfi -i color=s=16x16:r=2:d=1");
+    folder.ffmpeg(&format!("{sound} -ac 4 four.wav"));
+    folder.ffmpeg(&format!("{sound} {picture} -ac 6 six.mp4"));
+    folder.ffmpeg(&format!("{sound} {picture} -ac 2 plain.mp4"));
+    folder.ffmpeg(&format!("{sound} {picture} -map 1 -map 0 -map 0 two.mp4"));
+    for (step, wanted) in [
+        ("audio: four.wav", Some("`four.wav` has 4 channels")),
+        ("video: six.mp4", Some("`six.mp4` has 6 channels")),
+        ("video: two.mp4", Some("`two.mp4` has 2 sound tracks")),
+        ("audio: two.mp4", Some("`two.mp4` has 2 sound tracks")),
+        ("video: plain.mp4", None),
+    ] {
+        folder.write("show.yaml", format!("play: [{{{step}}}]"));
+        let said = folder.mpn(&["check", "--strict", "show.yaml"]).ok().stderr;
+        assert_eq!(said.strip_prefix("note: ").and_then(|note| note.split(',').next()), wanted, "{said}");
+    }
+}

@@ -199,6 +199,7 @@ mod tests {
             medium: None,
             narration: None,
             subtitles: None,
+            sidecars: Vec::new(),
         };
         for (least, seed) in (2..7).flat_map(|least| (0..20).map(move |seed| (least, seed))) {
             let mut laps: Vec<Vec<PathBuf>> = Vec::new();

@@ -12,7 +12,7 @@ use super::raw::{self, CodecId, Medium};
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::format::Format;
-use crate::media::samples::{Block, Downmix, RateWatch, Source};
+use crate::media::samples::{Block, Downmix, RateWatch, SoundFacts, Source};
 
 /// Decoded before a seek's target, for the decoder to settle.
 const RUN_UP: Time = Time::millis(500);
@@ -24,6 +24,8 @@ pub struct Audio {
     track: Track,
     decoder: decoder::Opened,
     rate: u32,
+    /// The number of channels in the last frame that was decoded.
+    channels: usize,
     watch: RateWatch,
     /// The decoded frame that counts as frame 0.
     origin: i64,
@@ -50,6 +52,7 @@ impl Audio {
             track,
             decoder,
             rate: 0,
+            channels: 0,
             watch: RateWatch::default(),
             origin: 0,
             end: None,
@@ -120,6 +123,7 @@ impl Audio {
         };
         // A recording may begin in the middle of a packet.
         let damaged = (damaged | std::mem::take(&mut self.container.damaged)) && self.expected.is_some();
+        (self.channels, _) = raw::channels(&frame);
         let block = Block { start, frames: stereo(&frame), damaged };
         self.expected = Some(block.end());
         Ok(Some(block))
@@ -152,6 +156,12 @@ impl Audio {
 }
 
 impl Source for Audio {
+    fn facts(&self) -> SoundFacts {
+        let sounds =
+            self.container.input.streams().filter(|stream| Medium::of(stream) == Some(Medium::Audio));
+        SoundFacts { tracks: sounds.count(), channels: self.channels, is_silent: false }
+    }
+
     fn rate(&self) -> u32 {
         self.rate
     }

@@ -250,10 +250,6 @@ impl Container {
     }
 
     /// FFmpeg's name for the type of the file.
-    pub fn creation_time(&self) -> Option<jiff::Timestamp> {
-        self.input.metadata().get("creation_time")?.parse().ok()
-    }
-
     pub fn demuxer(&self) -> &'static str {
         let format = self.input.format();
         let name = format.name().split(',').next();

@@ -4,8 +4,8 @@ use ffmpeg_next::{Packet, decoder, frame};
 
 use super::container::Container;
 use super::geometry::Geometry;
-use super::picture::VideoPicture;
-use super::raw::CodecId;
+use super::picture::{VideoPicture, refuse_rare_colours};
+use super::raw::{CodecId, Signal};
 use crate::media::error::{MediaError, Result};
 
 /// A recording may begin this far before its first key frame.
@@ -19,6 +19,9 @@ pub fn picture(container: &mut Container, headers_only: bool) -> Result<VideoPic
     options.set("ec", "0");
     let (mut decoder, geometry) = (super::decoder::open(&stream, options)?, Geometry::of(&stream));
     let has_units = matches!(CodecId::of(&stream), CodecId::H264 | CodecId::HEVC);
+    let picture_of = |frame: frame::Video| {
+        refuse_rare_colours(Signal::of(&frame)).map(|()| VideoPicture::new(frame, geometry))
+    };
 
     let mut packet = container.packet(track)?;
     // Nearly always the first packet is enough, if the decoder is told not to wait for more.
@@ -28,7 +31,7 @@ pub fn picture(container: &mut Container, headers_only: bool) -> Result<VideoPic
         }
         let _ = decoder.send_packet(&first).and_then(|()| decoder.send_eof());
         if let Some(frame) = receive(&mut decoder) {
-            return Ok(VideoPicture::new(frame, geometry));
+            return picture_of(frame);
         }
         decoder.flush();
     }
@@ -38,7 +41,7 @@ pub fn picture(container: &mut Container, headers_only: bool) -> Result<VideoPic
             None => decoder.send_eof(),
         };
         if let Some(frame) = receive(&mut decoder) {
-            return Ok(VideoPicture::new(frame, geometry));
+            return picture_of(frame);
         }
         packet = container.packet(track)?;
     }

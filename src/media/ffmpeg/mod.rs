@@ -1,6 +1,7 @@
 //! All that needs FFmpeg's libraries. `without_ffmpeg.rs` has the same functions.
 
 mod audio;
+mod cadence;
 mod container;
 mod decoder;
 mod encoder;
@@ -57,6 +58,7 @@ pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
     }));
     // One index in memory at a time.
     drop(container);
+    let sound = codec.map_or(Ok(None), |codec| sound_track(path, format, &codec))?;
     Ok(Info {
         size: Some(picture.displayed_size()),
         duration,
@@ -64,14 +66,15 @@ pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
         is_vector: false,
         omissions,
         opaque: !picture.layout().has_alpha(),
-        sample_rate: codec.map_or(Ok(None), |codec| sample_rate(path, format, &codec))?,
+        sample_rate: sound.as_ref().map(Audio::rate),
+        sound: sound.as_ref().map(Audio::facts).unwrap_or_default(),
     })
 }
 
-/// The rate of a video's sound track. One with nothing in it is the same as none.
-fn sample_rate(path: &Path, format: Format, codec: &str) -> Result<Option<u32>> {
+/// A sound track with no packets in it is the same as none.
+fn sound_track(path: &Path, format: Format, codec: &str) -> Result<Option<Audio>> {
     if let Ok(sound) = Audio::open(path, format) {
-        return Ok(Some(sound.rate()));
+        return Ok(Some(sound));
     }
     let mut container = Container::open(path, format)?;
     if let Ok(None) = container.audio().and_then(|track| container.packet(track)) {
@@ -82,8 +85,10 @@ fn sample_rate(path: &Path, format: Format, codec: &str) -> Result<Option<u32>> 
     ))
 }
 
-pub fn creation_time(path: &Path, format: Format) -> Result<Option<jiff::Timestamp>> {
-    Ok(Container::open(path, format)?.creation_time())
+/// The values that the file's own metadata give for these keys.
+pub fn tags(path: &Path, format: Format, keys: [&str; 2]) -> Result<[Option<String>; 2]> {
+    let container = Container::open(path, format)?;
+    Ok(keys.map(|key| container.input.metadata().get(key).map(str::to_owned)))
 }
 
 pub fn verify_video(path: &Path, format: Format) -> Result<()> {

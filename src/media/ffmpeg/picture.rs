@@ -10,7 +10,7 @@ use super::planes::{Layout, Planes};
 use super::raw::Signal;
 use super::{fields, halving, scaler, tone};
 use crate::base::stage::Color;
-use crate::media::error::Result;
+use crate::media::error::{MediaError, Result};
 use crate::media::footage::{Paint, Picture};
 use crate::media::raster::{Orientation, pixel_count};
 use crate::media::{Raster, View};
@@ -221,6 +221,19 @@ impl Paint for VideoPicture {
             destination.chunks_mut(stride).take(height).for_each(|row| tone.apply(&mut row[..width]));
         }
     }
+}
+
+/// Refuses the ways of coding colour that no matrix of luma and chroma turns into RGB.
+pub fn refuse_rare_colours(signal: Signal) -> Result<()> {
+    let name = match signal.matrix {
+        8 | 16 | 17 => "YCgCo",
+        11 => "SMPTE 2085",
+        14 => "ICtCp",
+        15 => "IPT",
+        _ => return Ok(()),
+    };
+    Err(MediaError::bad(format!("its colours are coded as {name}, which mpn cannot read"))
+        .with_hint("export it again with the usual colours, YCbCr"))
 }
 
 fn apply_alpha(planes: &Planes, pixels: &mut [u32]) {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use ffmpeg_next::{Discard, Error, Packet, decoder, frame};
 
+use super::cadence::Cadence;
 use super::container::{Container, Track};
 use super::geometry::Geometry;
 use super::picture::VideoPicture;
@@ -25,6 +26,7 @@ pub struct Video {
     /// The displayed size of the first picture, once that has been seen.
     shape: Option<[u32; 2]>,
     interval: Time,
+    cadence: Cadence,
     run: Run,
 }
 
@@ -63,6 +65,7 @@ impl Video {
         let (decoder, geometry) = (super::decoder::open(&stream, options)?, Geometry::of(&stream));
         Ok(Video {
             interval: container.interval(track),
+            cadence: Cadence::of(&container, track),
             container,
             track,
             decoder,
@@ -96,7 +99,7 @@ impl Video {
 
     fn send(&mut self, packet: &Packet, skip: Skip) -> std::result::Result<(), Error> {
         let run = &mut self.run;
-        let start = packet.pts().map(|timestamp| self.track.position(timestamp));
+        let start = packet.pts().map(|timestamp| self.cadence.start(timestamp));
         if run.midway && run.key_frame.is_none() {
             if !packet.is_key() {
                 return Ok(());
@@ -176,7 +179,7 @@ impl Footage for Video {
             return Ok(Some(landed));
         }
         while let Some(frame) = self.decode(skip)? {
-            let stamped = frame.timestamp().map(|timestamp| self.track.position(timestamp));
+            let stamped = frame.timestamp().map(|timestamp| self.cadence.start(timestamp));
             let start = match (stamped, self.run.previous) {
                 (Some(start), _) => start,
                 (None, Some(previous)) => previous + self.interval,

@@ -15,7 +15,7 @@ use crate::media::error::{MediaError, Problem, Result};
 use crate::media::file::{self, MediaFile};
 use crate::media::profile::Profile;
 use crate::media::raster::{Orientation, pixel_count};
-use crate::media::{Info, Omission, Raster, View, ffmpeg};
+use crate::media::{Info, Omission, Raster, View, camera_raw, ffmpeg};
 
 const MOST_MEGABYTES: u64 = 1024;
 const MOST_PAGES: usize = 10_000;
@@ -25,6 +25,7 @@ const YCBCR: u32 = 6;
 const LOW_BIT_FIRST: u32 = 2;
 const PREMULTIPLIED_ALPHA: u32 = 1;
 const OLD_JPEG_START: Tag = Tag::Unknown(513);
+const DNG_VERSION: Tag = Tag::Unknown(50706);
 const REFERENCE_BLACK_AND_WHITE: Tag = Tag::Unknown(532);
 
 struct Tiff(Decoder<BufReader<MediaFile>>);
@@ -39,8 +40,22 @@ enum Coding {
     Premultiplied,
 }
 
+/// Most raw files of cameras are TIFF, with a preview as their first picture.
 pub fn probe(path: &Path) -> Result<Info> {
     let mut tiff = Tiff::open(path);
+    if !camera_raw::is_named_as_raw(path) && !tiff.as_mut().is_some_and(Tiff::is_raw) {
+        return describe(path, tiff);
+    }
+    let preview = describe(path, tiff).map_err(|_| {
+        MediaError::bad("this is a camera's raw image, which mpn cannot read").with_hint(camera_raw::DEVELOP)
+    })?;
+    let [width, height] = preview.size.unwrap_or_default();
+    let message =
+        format!("it is a camera's raw image, and only its preview of {width}x{height} pixels is shown");
+    Ok(Info { omissions: vec![Omission { message, hint: camera_raw::DEVELOP }], ..preview })
+}
+
+fn describe(path: &Path, mut tiff: Option<Tiff>) -> Result<Info> {
     let usual = tiff.as_mut().is_none_or(|tiff| tiff.coding() == Coding::Usual && tiff.rarity().is_none());
     let mut info = match usual.then(|| survey::probe(path, ImageFormat::Tiff)) {
         Some(Ok(info)) => info,
@@ -104,6 +119,14 @@ impl Tiff {
     /// A tag's first value.
     fn number(&mut self, tag: Tag) -> Option<u32> {
         self.0.find_tag_unsigned_vec(tag).ok()??.first().copied()
+    }
+
+    /// Whether it says that it is a DNG, or that its first picture is a small copy of one further in.
+    fn is_raw(&mut self) -> bool {
+        const REDUCED: u32 = 1;
+        let is_reduced = self.number(Tag::NewSubfileType) == Some(REDUCED);
+        let mut has = |tag| !matches!(self.0.find_tag(tag), Ok(None));
+        has(DNG_VERSION) || (is_reduced && has(Tag::SubIfd))
     }
 
     fn coding(&mut self) -> Coding {

@@ -12,6 +12,8 @@ use super::error::Result;
 pub trait Source {
     fn rate(&self) -> u32;
 
+    fn facts(&self) -> SoundFacts;
+
     /// The length that a tag gives, for a stream that cannot tell when packets are lost.
     fn promised(&self) -> Option<i64> {
         None
@@ -24,6 +26,16 @@ pub trait Source {
     fn seek_to_end(&mut self) -> Result<()>;
 
     fn next(&mut self) -> Result<Option<Block>>;
+}
+
+/// What a file's sound is like before it becomes one track of stereo. A file with no sound has the default.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SoundFacts {
+    pub tracks: usize,
+    /// The number of channels in the track that plays.
+    pub channels: usize,
+    /// The track has been listened to, and holds nothing but silence.
+    pub is_silent: bool,
 }
 
 #[derive(Default)]

@@ -12,7 +12,7 @@ pub use soundfont::{probe_soundfont, system_soundfont};
 
 use super::error::{MediaError, Result, guard};
 use super::format::{Format, OGG_VIDEO};
-use super::samples::{Block, Source};
+use super::samples::{Block, SoundFacts, Source};
 use super::{Info, Kind, ffmpeg};
 use crate::base::time::Time;
 use native::Native;
@@ -93,12 +93,29 @@ pub fn probe(path: &Path, format: Format) -> Result<Info> {
     if missing(&*source, end) > Time::seconds(1) {
         return Err(MediaError::cut_short());
     }
-    info(Time::ratio(end, source.rate().into()), source.rate())
+    info(Time::ratio(end, source.rate().into()), source.rate(), source.facts())
 }
 
 pub fn probe_midi(path: &Path) -> Result<Info> {
     let frames = Score::load(path)?.length.frames(synth::RATE);
-    info(Time::ratio(frames, synth::RATE.into()), synth::RATE)
+    info(Time::ratio(frames, synth::RATE.into()), synth::RATE, synth::FACTS)
+}
+
+/// Whether a film's sound track holds only silence, as a screen recording's often does. It is decoded up to
+/// its first sound.
+pub fn is_silent(path: &Path) -> bool {
+    /// This is 70 dB under full scale, and above the noise of dither.
+    const FAINTEST: f32 = 0.0003;
+    let listen = || {
+        let mut source = open(path, Format::of(path)?)?;
+        while let Some(block) = source.next()? {
+            if block.frames.as_flattened().iter().any(|sample| sample.abs() > FAINTEST) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    };
+    guard(listen).unwrap_or(false)
 }
 
 pub fn verify(path: &Path, format: Format) -> Result<()> {
@@ -132,7 +149,7 @@ fn missing(source: &dyn Source, end: i64) -> Time {
     Time::ratio(source.promised().unwrap_or(end) - end, source.rate().into())
 }
 
-fn info(duration: Time, rate: u32) -> Result<Info> {
+fn info(duration: Time, rate: u32, sound: SoundFacts) -> Result<Info> {
     if duration <= Time::ZERO {
         return Err(MediaError::bad("there is no sound in the file"));
     }
@@ -144,6 +161,7 @@ fn info(duration: Time, rate: u32) -> Result<Info> {
         omissions: Vec::new(),
         opaque: false,
         sample_rate: Some(rate),
+        sound,
     })
 }
 

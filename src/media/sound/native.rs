@@ -15,7 +15,7 @@ use symphonia::core::units::Timestamp;
 
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
-use crate::media::samples::{Block, Downmix, RateWatch, Source};
+use crate::media::samples::{Block, Downmix, RateWatch, SoundFacts, Source};
 
 /// Frames decoded before a seek's target. An MP3 frame may borrow bits from many before it.
 const RUN_UP: i64 = 16 * 1152;
@@ -27,6 +27,8 @@ pub struct Native {
     track: Track,
     codec: AudioCodecId,
     rate: u32,
+    /// The number of channels in the last packet that was decoded.
+    channels: usize,
     watch: RateWatch,
     /// Packets that end before this are not decoded.
     wanted_from: i64,
@@ -77,6 +79,7 @@ impl Native {
             track,
             codec,
             rate,
+            channels: 0,
             watch: RateWatch::default(),
             wanted_from: i64::MIN,
             expected: None,
@@ -132,6 +135,11 @@ impl Native {
 }
 
 impl Source for Native {
+    fn facts(&self) -> SoundFacts {
+        let sounds = self.reader.tracks().iter().filter_map(|track| track.codec_params.as_ref()?.audio());
+        SoundFacts { tracks: sounds.count(), channels: self.channels, is_silent: false }
+    }
+
     fn rate(&self) -> u32 {
         self.rate
     }
@@ -206,6 +214,7 @@ impl Source for Native {
             };
             let mut planes: Vec<Vec<f32>> = Vec::new();
             decoded.copy_to_vecs_planar(&mut planes);
+            self.channels = planes.len();
             let downmix = Downmix::new(planes.len(), speakers);
             let mut frames = vec![[0.0; 2]; decoded.frames().saturating_sub(padding)];
             for (channel, plane) in planes.into_iter().enumerate() {

@@ -8,9 +8,10 @@ use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
 use super::banks::{DRUM_BANK, USUAL_DRUM_CHANNEL};
 use super::score::{Event, Score};
 use crate::media::error::{MediaError, Result};
-use crate::media::samples::{Block, Source};
+use crate::media::samples::{Block, SoundFacts, Source};
 
 pub const RATE: u32 = 48_000;
+pub const FACTS: SoundFacts = SoundFacts { tracks: 1, channels: 2, is_silent: false };
 /// The synthesiser takes messages only between blocks of this many frames.
 const BLOCK: usize = 32;
 /// How much is played unheard before a seek's target, so that notes are as far into their decay,
@@ -43,6 +44,10 @@ impl Synth {
 }
 
 impl Source for Synth {
+    fn facts(&self) -> SoundFacts {
+        FACTS
+    }
+
     fn rate(&self) -> u32 {
         RATE
     }

@@ -6,8 +6,9 @@
 use std::ops::Range;
 
 use crate::base::time::Time;
+use crate::base::tween::Curve;
 use crate::language::scenario::Body;
-use crate::model::engine::Wait;
+use crate::model::engine::{Playing, Wait};
 use crate::model::net::StepId;
 use crate::show::{Playthrough, Show};
 
@@ -27,12 +28,36 @@ pub(super) fn duck_of(show: &Show, step: StepId) -> Option<f32> {
     }
 }
 
+/// The volume of a clip from its step's start on, if it has keyframes.
+pub(super) fn volume_curve(show: &Show, step: StepId, own: f32) -> Option<Curve<1>> {
+    let keyframes = &show.script.steps[step].treatment.as_ref()?.keyframes.volume;
+    (!keyframes.is_empty()).then(|| Curve::new([own.into()], keyframes, show.planned_stay(step)))
+}
+
+/// The stretches of a playing in which it has sound, at a volume above zero.
+fn audible_parts(show: &Show, playing: &Playing) -> Vec<Range<Time>> {
+    let Body::Clip(clip) = &show.script.steps[playing.step].body else { return Vec::new() };
+    if show.info(playing.step).is_none_or(|info| info.sample_rate.is_none() || info.sound.is_silent) {
+        return Vec::new();
+    }
+    let (start, end) = (playing.start, playing.stops_at());
+    let Some(curve) = volume_curve(show, playing.step, clip.volume) else {
+        return Vec::from_iter((clip.volume > 0.0).then_some(start..end));
+    };
+    let edges = Vec::from_iter(curve.times().map(|time| (start + time).min(end)).chain([end]));
+    let is_audible = |part: &Range<Time>| {
+        !part.is_empty() && curve.at(part.start - start + (part.end - part.start).scaled(0.5))[0] > 0.0
+    };
+    edges.windows(2).map(|pair| pair[0]..pair[1]).filter(is_audible).collect()
+}
+
 impl Ducking {
     pub fn during(lap: &Playthrough, span: Range<Time>) -> Ducking {
         let (show, reach) = (lap.show(), SHORT_GAP + RISE + FALL);
         let nearby = (span.start - reach).max(Time::ZERO)..=span.end + reach;
-        let mut voices = lap.engine().clips(nearby.clone(), EFFORT).items;
-        voices.retain(|voice| show.sample_rate(voice.step).is_some() && duck_of(show, voice.step).is_none());
+        let clips = lap.engine().clips(nearby.clone(), EFFORT).items;
+        let others = clips.iter().filter(|clip| duck_of(show, clip.step).is_none());
+        let mut voices = Vec::from_iter(others.flat_map(|clip| audible_parts(show, clip)));
         voices.sort_by_key(|voice| voice.start);
         let is_pressed = |wait: &&Wait| {
             let timeout = show.script.steps[wait.id.step].waiting().and_then(|waiting| waiting.timeout);
@@ -49,9 +74,9 @@ impl Ducking {
                 Some(last)
                     if voice.start - last.end < SHORT_GAP && known.is_none_or(|known| known <= last.end) =>
                 {
-                    last.end = last.end.max(voice.stops_at());
+                    last.end = last.end.max(voice.end);
                 }
-                _ => dips.push(falls..voice.stops_at()),
+                _ => dips.push(falls..voice.end),
             }
         }
         Ducking(dips)

@@ -4,7 +4,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use super::ducking::Ducking;
+use super::ducking::{Ducking, volume_curve};
 use super::reader::{Chunk, Cue, Reader};
 use super::{Pace, RAMP, Sample};
 use crate::base::time::Time;
@@ -57,11 +57,7 @@ impl Voice {
             Source::Thread { chunks: read_ahead(cue, from), is_behind: false }
         };
         let chunk = Chunk { first: from.max(playing.start).frames(rate), samples: Vec::new() };
-        let treatment = show.script.steps[playing.step].treatment.as_ref();
-        let keyframes =
-            treatment.map(|treatment| &treatment.keyframes.volume).filter(|keyframes| !keyframes.is_empty());
-        let curve = keyframes
-            .map(|keyframes| Curve::new([clip.volume.into()], keyframes, show.planned_stay(playing.step)));
+        let curve = volume_curve(show, playing.step, clip.volume);
         Some(Voice { source, chunk, rate, volume: clip.volume, curve, duck: clip.duck })
     }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use self::plan::{Coding, Layer, Plan};
 use super::geometry::Geometry;
-use super::picture::VideoPicture;
+use super::picture::{VideoPicture, refuse_rare_colours};
 use super::raw::{CodecId, Signal};
 use super::{still, tone};
 use crate::base::stage::Color;
@@ -114,6 +114,7 @@ fn decode_tile(layer: &Layer, index: usize) -> Result<(Raster, Signal)> {
     if signal.matrix == Signal::UNSPECIFIED {
         signal.matrix = Signal::BT601;
     }
+    refuse_rare_colours(signal)?;
     let tile = VideoPicture::with_signal(signal, frame, Geometry::default()).to_raster()?;
     if tile.size[0] < layer.tile_size[0] || tile.size[1] < layer.tile_size[1] {
         return Err(MediaError::undecodable("a tile is smaller than the file says"));
