@@ -53,9 +53,11 @@ fn weather_a_storm(renderer: &str) {
             room.act(&flurry(&mut fastrand::Rng::with_seed(seed), &window));
             client.time();
         }
-        room.press("Escape Escape Escape F5 Home");
+        room.press("Escape Escape Escape Home");
+        // The storm may have resized a window that was full screen, so it takes one press or two.
         eventually("the whole picture", || {
-            room.act("key F5");
+            room.press("f");
+            room.act_afresh("sleep 0.5");
             room.pixel([638, 2]) == RED && room.pixel(MIDDLE) == RED
         });
         player.signal("TERM");

@@ -29,7 +29,8 @@ fn media_that_break_during_play_are_reported_once_and_keep_their_length() {
           - sequence: [{image: deleted.png, for: 0.3}, {image: replaced.png, for: 0.3}, {image: cut.png, for: 0.3}]
           - sequence: [{audio: deleted.wav}, {audio: cut.wav}]
       - {id: last, wait: 0.3}";
-    let mut player = Process::headless(&folder, scenario, &["--paused", "--speed", "2", "--ipc", "socket"]);
+    let mut player =
+        Process::headless(&folder, scenario, &["--paused", "--keep-open", "--speed", "2", "--ipc", "socket"]);
     let mut client = Client::connect(&folder);
     ["deleted.png", "deleted.wav"].iter().for_each(|name| std::fs::remove_file(folder.path(name)).unwrap());
     folder.write("replaced.png", "not a picture");
@@ -37,11 +38,19 @@ fn media_that_break_during_play_are_reported_once_and_keep_their_length() {
         .iter()
         .for_each(|name| folder.write(name, &std::fs::read(folder.path(name)).unwrap()[..100]));
     client.call(json!(["keypress", "next"]));
-    client.call(json!(["cycle", "pause"]));
+    let names = ["deleted.png", "replaced.png", "cut.png", "deleted.wav", "cut.wav"];
+    // On a busy machine a short step may be over before its file is tried, so they play until all have been.
+    eventually("each warning", || {
+        client.call(json!(["seek", 0.001, "absolute"]));
+        client.call(json!(["set_property", "pause", false]));
+        eventually("the end", || client.get("eof-reached") == true);
+        names.iter().all(|name| printed(&folder, "stderr").contains(name))
+    });
+    player.signal("TERM");
     assert_eq!(player.status(), Some(0));
     assert!(printed(&folder, "stdout").ends_with("    6.000  wait   last\n"));
     let warnings = printed(&folder, "stderr");
-    for name in ["deleted.png", "replaced.png", "cut.png", "deleted.wav", "cut.wav"] {
+    for name in names {
         assert_eq!(warnings.matches(name).count(), 1, "{name}: {warnings}");
     }
 }

@@ -68,18 +68,15 @@ fn a_sound_that_is_delayed_is_heard_to_its_end() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_device_that_takes_only_16_and_24_bits_sounds_and_clips_without_wrapping_round() {
-    let mut room = Room::new();
-    room.plug_in();
-    room.folder.write("narrow.c", include_str!("narrow_device.c"));
+    let folder = crate::support::Folder::new();
+    folder.write("narrow.c", include_str!("narrow_device.c"));
     let flags = "-Wall -Werror -shared -fPIC -DPIC -o narrow.so narrow.c -lasound";
-    crate::support::Run::of(room.folder.command("cc").args(flags.split(' '))).ok();
-    let server = printed(&room.folder, "asound.conf").replace("pcm.default", "pcm.server");
-    let library = room.folder.path("narrow.so");
-    let narrow = format!("pcm_type.narrow.lib {library:?}\npcm.default {{ type narrow slave.pcm server }}");
-    room.folder.write("asound.conf", format!("{server}\n{narrow}"));
-    room.folder.sound("loud.wav", 48_000, &[i16::MAX; 48_000]);
-    let _player =
-        Process::headless(&room.folder, "play: [{audio: loud.wav, volume: 150%, repeat: 3600}]", &[]);
-    eventually("the sound", || room.heard().iter().filter(|&&sample| sample > 32_000).count() > 24_000);
-    assert!(room.heard().iter().all(|&sample| sample >= 0));
+    crate::support::Run::of(folder.command("cc").args(flags.split(' '))).ok();
+    let device = "pcm.default { type narrow slave.pcm { type file file heard slave.pcm { type null } } }";
+    folder.write("asound.conf", format!("pcm_type.narrow.lib {:?}\n{device}", folder.path("narrow.so")));
+    folder.sound("loud.wav", 48_000, &[i16::MAX; 4800]);
+    let mut player = Process::headless(&folder, "play: [{audio: loud.wav, volume: 150%}]", &[]);
+    assert_eq!((player.status(), printed(&folder, "stderr")), (Some(0), String::new()));
+    let heard: Vec<i32> = bytemuck::pod_collect_to_vec(&std::fs::read(folder.path("heard")).unwrap());
+    assert_eq!((heard.iter().min(), heard.iter().max()), (Some(&0), Some(&0x7fff_ff00)));
 }
