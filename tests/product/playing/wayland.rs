@@ -26,7 +26,8 @@ impl Compositor {
             "config",
             format!("xwayland disable\nswaybg_command -\ndefault_border none\n{settings}\n"),
         );
-        Compositor::start(folder, "sway", &["--config", "config"])
+        // A screenshot misses a full-screen window that sway hands straight to the output.
+        Compositor::start(folder, "sway", &["-D", "noscanout", "--config", "config"])
     }
 
     /// Its screen is 1280 by 720.
