@@ -209,3 +209,36 @@ fn the_words_own_up_to_an_exit_and_to_an_option_with_no_chance() {
         assert!(printed.contains(words), "{printed}");
     }
 }
+
+#[test]
+fn a_half_written_last_line_costs_only_its_own_rehearsal() {
+    let folder = Folder::new();
+    folder.write("show.yaml", "play: [{id: é, text: A, until: next}]");
+    let whole = "{\"waits\":[{\"step\":\"é\",\"seconds\":7.5,\"answer\":null}]}\n".as_bytes();
+    let rehearsed =
+        || folder.mpn(&["forecast", "show.yaml", "--from", "log", "--json", "--runs", "100"]).ok();
+    for half in [
+        &whole[..1],
+        &whole[..20],
+        &whole[..35],
+        &whole[..whole.len() - 2],
+        b"{\"waits\":[\n",
+        b"{\"wa\0\0\0",
+    ] {
+        folder.write("log", [whole, half].concat());
+        let run = rehearsed();
+        assert_eq!(run.json()["rehearsed"], json!([7.5]));
+        assert!(run.stderr.contains("log:2: this line is only half written"), "{run:?}");
+    }
+    folder
+        .mpn(&["play", "--headless", "--speed", "16", "--rehearse", "log", "--input", "1=next", "show.yaml"])
+        .ok();
+    let run = rehearsed();
+    assert_eq!((run.json()["rehearsed"].as_array().unwrap().len(), &*run.stderr), (2, ""));
+    for (log, line) in
+        [([&whole[..30], b"\n", whole].concat(), "log:1"), ([whole, b"Shopping"].concat(), "log:2")]
+    {
+        folder.write("log", log);
+        folder.mpn(&["forecast", "show.yaml", "--from", "log"]).fails(1, line);
+    }
+}

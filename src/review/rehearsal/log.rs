@@ -47,16 +47,21 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    /// Refuses a file that holds anything but rehearsals.
+    /// Refuses a file that holds anything but rehearsals. A half-written last line is removed, so that none follows it.
     pub fn open(path: &Path) -> Result<Recorder, String> {
-        let ends_a_line = if path.exists() { runs(path)?.1 } else { true };
-        let mut file = File::options()
-            .append(true)
-            .create(true)
-            .open(path)
-            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
-        if !ends_a_line {
-            file.write_all(b"\n").map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        let cannot_write = |error| format!("cannot write {}: {error}", path.display());
+        let log = if path.exists() { Log::read(path)? } else { Log::default() };
+        if let Some(length) = log.half_line_at {
+            // On Windows, a file that is open for appending cannot be shortened.
+            File::options()
+                .write(true)
+                .open(path)
+                .and_then(|file| file.set_len(length as u64))
+                .map_err(cannot_write)?;
+        }
+        let mut file = File::options().append(true).create(true).open(path).map_err(cannot_write)?;
+        if log.lacks_a_line_end {
+            file.write_all(b"\n").map_err(cannot_write)?;
         }
         Ok(Recorder { file, path: path.to_owned() })
     }
@@ -81,7 +86,7 @@ impl Recorder {
 }
 
 pub fn read(path: &Path, script: &Script) -> Result<Rehearsals, String> {
-    let (runs, _) = runs(path)?;
+    let runs = Log::read(path)?.runs;
     let steps: HashMap<String, StepId> =
         wait_names(script).into_iter().map(|(step, name)| (name, step)).collect();
     let mut rehearsals = Rehearsals { runs: runs.len(), ..Rehearsals::default() };
@@ -116,23 +121,55 @@ fn branch_of(entry: &Entry, answers: &[Answer]) -> Option<usize> {
     }
 }
 
-/// The runs in a log, and whether its last line is ended.
-fn runs(path: &Path) -> Result<(Vec<Run>, bool), String> {
-    let cannot_read = |error| format!("cannot read {}: {error}", path.display());
-    if !path.metadata().map_err(cannot_read)?.is_file() {
-        return Err(format!("{} is not an ordinary file", path.display()));
+#[derive(Default)]
+struct Log {
+    runs: Vec<Run>,
+    /// The last whole line has no line break after it.
+    lacks_a_line_end: bool,
+    /// The byte at which a half-written last line starts.
+    half_line_at: Option<usize>,
+}
+
+impl Log {
+    fn read(path: &Path) -> Result<Log, String> {
+        let cannot_read = |error| format!("cannot read {}: {error}", path.display());
+        if !path.metadata().map_err(cannot_read)?.is_file() {
+            return Err(format!("{} is not an ordinary file", path.display()));
+        }
+        let bytes = std::fs::read(path).map_err(cannot_read)?;
+        // Half a character would make the whole log seem to be in another encoding, so the half line goes first.
+        let half_line_at = half_written_line(&bytes);
+        let text = crate::base::encoding::decode(&bytes[..half_line_at.unwrap_or(bytes.len())]).text;
+        let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
+        let runs = lines.map(|(line, number)| {
+            let is_sound = |run: &Run| {
+                run.waits.iter().all(|entry| (0.0..=Time::YEAR.as_secs()).contains(&entry.seconds))
+            };
+            serde_json::from_str(line).ok().filter(is_sound).ok_or_else(|| {
+                format!(
+                    "{}:{number}: this line is not a rehearsal that `mpn play --rehearse` wrote",
+                    path.display()
+                )
+            })
+        });
+        let runs = runs.collect::<Result<_, _>>()?;
+        if half_line_at.is_some() {
+            let number = text.lines().count() + 1;
+            warn(&format!("{}:{number}: this line is only half written, and is left out", path.display()));
+        }
+        Ok(Log { runs, lacks_a_line_end: !text.is_empty() && !text.ends_with('\n'), half_line_at })
     }
-    let text = crate::base::encoding::decode(&std::fs::read(path).map_err(cannot_read)?).text;
-    let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-    let runs = lines.map(|(line, number)| {
-        let is_sound =
-            |run: &Run| run.waits.iter().all(|entry| (0.0..=Time::YEAR.as_secs()).contains(&entry.seconds));
-        serde_json::from_str(line).ok().filter(is_sound).ok_or_else(|| {
-            format!(
-                "{}:{number}: this line is not a rehearsal that `mpn play --rehearse` wrote",
-                path.display()
-            )
-        })
-    });
-    Ok((runs.collect::<Result<_, _>>()?, text.is_empty() || text.ends_with('\n')))
+}
+
+/// Where the last line starts, if it is a rehearsal that breaks off. A power cut may leave zeros in place of the rest.
+fn half_written_line(bytes: &[u8]) -> Option<usize> {
+    const OPENING: &[u8] = b"{\"waits\"";
+    let start = bytes.trim_ascii_end().iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+    let line = bytes[start..].trim_ascii_end();
+    let written = &line[..line.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    // A file that has no whole rehearsal may be someone else's, unless it stops just as a failed write leaves it.
+    let is_a_log = if start > 0 { !bytes[..start].contains(&0) } else { !bytes.ends_with(b"\n") };
+    let opens_a_run = written.starts_with(OPENING) || OPENING.starts_with(written);
+    let breaks_off = serde_json::from_slice::<Run>(written).is_err_and(|error| error.is_eof());
+    (is_a_log && !line.is_empty() && opens_a_run && breaks_off).then_some(start)
 }
