@@ -127,9 +127,10 @@ impl Reader {
                 if let Some(encoding) = decoded.guessed {
                     self.warn_of_guess(file, encoding);
                 }
-                return yaml::parse(self.sources.text(file), file)
-                    .map_err(|mistake| self.report(mistake))
-                    .ok();
+                let parsed = yaml::parse(self.sources.text(file), file);
+                let mut document = parsed.map_err(|mistake| self.report(mistake)).ok()?;
+                document.warnings.drain(..).for_each(|warning| self.report(warning));
+                return Some(document);
             }
         }
         None

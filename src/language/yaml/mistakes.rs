@@ -32,7 +32,7 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
         );
     }
     if complaint.contains("escape") || complaint.contains("hexadecimal") {
-        let hint = "write the path with `/`, or in single quotes: 'photos\\1.jpg'";
+        let hint = "write the path with `/`, or in single quotes: 'photos\\1.jpg'; a formula needs single quotes too";
         return syntax(span, "a backslash inside double quotes starts an escape", hint);
     }
     if complaint.contains("anchor") {

@@ -1,5 +1,6 @@
 //! YAML text to a tree whose scalars are as they were typed, and which knows where each stood.
 
+mod escapes;
 mod events;
 mod input;
 mod mistakes;
@@ -28,6 +29,7 @@ pub fn parse(text: &str, file: u32) -> Result<Document, Diagnostic> {
     // Inside quoted and block text, any character is the author's own business.
     let mut verbatim_lines: Vec<Range<usize>> = Vec::new();
     let mut last = Span::start_of(file);
+    let (has_backslashes, mut double_quoted) = (text.contains('\\'), Vec::new());
     let end_of_text = (
         text.matches('\n').count() + 1,
         text.chars().rev().take_while(|&character| character != '\n').count(),
@@ -56,11 +58,14 @@ pub fn parse(text: &str, file: u32) -> Result<Document, Diagnostic> {
         let width = range.end.col().saturating_sub(range.start.col()) as u32;
         last =
             Span { width: if first_line == last_line { width } else { u32::MAX }, ..at(file, range.start) };
+        if has_backslashes && matches!(event, Event::Scalar(_, ScalarStyle::DoubleQuoted, ..)) {
+            double_quoted.push(last);
+        }
         tree.add(event, last)
     })?;
     match mistakes::odd_space(text, file, &verbatim_lines) {
         Some(mistake) => Err(mistake),
-        None => Ok(tree.finish(file)),
+        None => Ok(Document { warnings: escapes::warnings(text, &double_quoted), ..tree.finish(file) }),
     }
 }
 

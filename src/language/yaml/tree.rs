@@ -22,6 +22,8 @@ pub struct Document {
     pub root: Node,
     /// How many nodes it has, with its aliases expanded.
     pub weight: usize,
+    /// These are about text that is valid YAML, but probably not what the author meant.
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Default)]
@@ -107,7 +109,7 @@ impl Tree {
 
     pub fn finish(mut self, file: u32) -> Document {
         let root = self.items.pop().unwrap_or(Node { span: Span::start_of(file), value: Value::Empty });
-        Document { root, weight: self.size.nodes }
+        Document { root, weight: self.size.nodes, warnings: Vec::new() }
     }
 
     fn shared(&mut self, text: &str) -> Arc<str> {
