@@ -2,6 +2,7 @@
 
 pub mod audience;
 pub mod forecast;
+mod home;
 pub mod lint;
 pub mod rehearsal;
 pub mod requirements;

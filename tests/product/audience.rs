@@ -320,16 +320,25 @@ fn flashes_are_counted_as_wcag_does() {
             (&blinking(20, "for: 150ms", stark), "over 100% of the stage, at 1.05s"),
             (&blinking(10_000_000, "for: 100ms", stark), "quick steps"),
             (&blinking(20, "for: 100ms, size: [60%, 50%]", stark), "over 31%"),
+            (&blinking(20, "for: 100ms, size: [45%, 50%]", stark), "over 23%"),
+            (&blinking(20, "for: 100ms, at: [25%, 25%], size: [18%, 18%]", stark), "over 4%"),
+            (&blinking(20, "for: 100ms, at: [0, 90%]", stark), "over 11%"),
             (&blinking(20, "for: 100ms", ["#606060", "black"]), "flash more"),
             (&blinking(20, "for: 100ms", ["#c00000", "#606060"]), "flash red"),
             ("loop: true\neach: {for: 100ms}\nplay: [{color: white}, {color: black}]", "quick steps"),
             ("play: [{for: 3s, together: [{image: quick.gif}, {text: Hi}]}]", "`quick.gif` flashes"),
             (&pulsing, "`detail.png` flashes"),
+            (&pulsing.replace("for: 3s", "for: 3s, size: [30%, 50%]"), "`detail.png` flashes"),
+            (
+                "play: [{for: 3s, together: [{image: quick.gif, size: [20%, 20%]}, {image: slow.gif, at: [40%, 0]}]}]",
+                "`quick.gif` flashes",
+            ),
         ],
         &[
             &blinking(20, "for: 167ms", stark),
             &blinking(3, "for: 100ms", stark),
-            &blinking(20, "for: 100ms, size: [45%, 50%]", stark),
+            &blinking(20, "for: 100ms, size: [15%, 15%]", stark),
+            &blinking(20, "for: 100ms, size: [100%, 7%]", stark),
             &blinking(20, "for: 100ms", ["#505050", "black"]),
             &blinking(20, "for: 100ms", ["white", "#ececec"]),
             &blinking(20, "for: 100ms", ["#00c", "black"]),
@@ -508,6 +517,21 @@ fn a_loop_finds_its_way_home() {
         &[
             (&after_home("text: Page, until: next"), "`Page`, which starts to wait at 5s"),
             (&after_home("text: Page, until: next, exit: {key: h}"), "`Page`"),
+            (
+                "loop: true\nplay: [{until: next, sequence: [{wait: 1}, {id: inner, choose: [{key: a}]}]}]",
+                "`inner`",
+            ),
+            (&after_home("text: Page, until: next, home: true"), "`Home`"),
+            (
+                &format!(
+                    "loop: true\nplay: [{{sync: first, together: [{{choose: [{{key: f12}}]}}, {{sequence: [{{text: Home, until: next}}, {wait}]}}]}}]"
+                ),
+                "`Page`, which starts to wait at 1s (with the press `1=next`)",
+            ),
+            (
+                "loop: true\nplay: [{together: [{choose: [{key: f12}]}, {text: Home, until: next, home: true}]}]",
+                "the question on line 2, which is left waiting at 1s",
+            ),
             (&after_home("slide: \"- a\\n- b\", reveal: next"), "the slide"),
             (&after_home(&format!("together: [{wait}, {{wait: 9s}}]")), "`Page`"),
             (
@@ -527,6 +551,8 @@ fn a_loop_finds_its_way_home() {
             &format!("play: [{{text: Hi, for: 1s}}, {wait}]"),
             "loop: true\nplay: [{choose: [{label: More, again: true, play: [{text: Hi, for: 1s}]}, {label: End}]}]",
             &after_home("text: Page, until: next, timeout: 1h"),
+            "loop: true\nplay: [{text: Hi, for: 1s}, {text: Page, until: next, home: true}]",
+            "loop: true\nplay: [{sync: first, together: [{choose: [{key: f12}]}, {delay: 9, text: Page, until: next, home: true}]}]",
             &after_home(&format!("idle: 1min, sequence: [{wait}]")),
             &after_home(&format!("for: 1min, sequence: [{wait}]")),
             &after_home(&format!("until: next, timeout: 1min, sequence: [{wait}]")),

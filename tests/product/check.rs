@@ -376,3 +376,22 @@ fn a_label_with_no_length_and_a_score_without_quotes_get_hints_of_their_own() {
         folder.mpn(&["check", "--strict", "show.yaml"]).fails(1, hint);
     }
 }
+
+#[test]
+fn a_timeline_names_a_file_outside_the_scenarios_folder_as_the_manual_says() {
+    let folder = Folder::new();
+    folder.image("media/far.png", [4, 3], [0; 3]);
+    folder.image("show/photos/near.png", [4, 3], [0; 3]);
+    folder.write(
+        "show/show.yaml",
+        "{each: {for: 1}, play: [{image: photos/near.png}, {image: ../media/far.png}]}",
+    );
+    let files = folder.listed("show/show.yaml", "steps", "file");
+    let [near, far] = [0, 1].map(|index| std::path::Path::new(files[index].as_str().unwrap()));
+    assert_eq!(
+        [near, far],
+        ["photos/near.png".as_ref(), &*folder.path("media/far.png").canonicalize().unwrap()]
+    );
+    let page = std::fs::read_to_string(crate::support::project("docs/commands.md")).unwrap();
+    assert!(page.contains("For a file outside that folder, it is the absolute path"));
+}

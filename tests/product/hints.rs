@@ -209,3 +209,82 @@ fn what_may_be_meant_but_often_is_not_gets_a_note_and_still_passes() {
         assert!(said.contains(words) && said.is_empty() == words.is_empty(), "{scenario}: {said}");
     }
 }
+
+#[test]
+fn a_backslash_that_eats_a_letter_is_doubtful() {
+    let folder = Folder::new();
+    let doubts = |value: &str| {
+        let findings = folder.findings(&format!("title: \"é\\n\"\nplay:\n- for: 1\n  text: {value}"));
+        Vec::from_iter(findings.into_iter().filter(|found| found.starts_with("doubtful")))
+    };
+    assert_eq!(
+        doubts(r#""\frac{1}{2} \theta \beta""#),
+        [
+            r"doubtful 4: inside double quotes a backslash starts an escape, which takes a letter from `\frac`, `\theta`, `\beta`"
+        ]
+    );
+    for eaten in [
+        r"\alpha",
+        r"\vec v",
+        r"2\frac12",
+        r"clips\farm.mp4",
+        r"\epsilon",
+        r"\rho",
+        r"a \times b",
+        r"x \to 0",
+        r"\nabla f",
+        r"a \neq b",
+        r"$2\nu$",
+        r"\Lambda",
+        r"C:\Photos",
+        r"C:\new",
+        r"C:\temp",
+        r"D:\nature.jpg",
+        r"photos\01.jpg",
+        "one\n    two \\beta",
+    ] {
+        assert_eq!(doubts(&format!("\"{eaten}\"")).len(), 1, "{eaten}");
+    }
+    for meant in [
+        r#""One\ntwo\n\nThree""#,
+        r#""Plan C:\nnone""#,
+        r#""Visit\nexample.com""#,
+        r#""uno\ne due""#,
+        r#""a\r\nb""#,
+        r#""A\tB\t3""#,
+        r#""if a:\n\treturn""#,
+        r#""C:\\temp \\beta \"b\" \u00e9""#,
+        r"'\frac \theta'",
+        r"\frac \theta",
+    ] {
+        assert_eq!(doubts(meant), [""; 0], "{meant}");
+    }
+}
+
+#[test]
+fn a_fade_that_a_press_leaves_no_time_for_has_a_note() {
+    let folder = Folder::new();
+    folder.sound("music.wav", 8000, &[0; 8000]);
+    let notes = |steps: &str| {
+        let steps = steps.replace("MUSIC", "audio: music.wav, repeat: forever, fade_out: 3s");
+        folder.write("show.yaml", format!("play: [{}]", steps.replace("WAIT", "text: A, until: next")));
+        folder.mpn(&["check", "--strict", "show.yaml"]).ok().stderr
+    };
+    for steps in [
+        "{MUSIC, until: next}, {color: black, for: 4}",
+        "{MUSIC, async: true}, {WAIT}",
+        "{sync: first, together: [{MUSIC}, {WAIT}]}",
+        "{show: [{MUSIC}], choose: [{key: a, play: [{wait: 9}]}]}",
+        "{text: A, narration: music.wav, until: next, fade_out: 3s}",
+    ] {
+        let note = notes(steps);
+        assert!(note.starts_with("note: ") && note.contains("`grace: 3s`"), "{steps}: {note}");
+    }
+    for steps in [
+        "{sync: first, grace: 3s, together: [{MUSIC}, {WAIT}]}",
+        "{MUSIC, async: true}, {WAIT}, {wait: 4}",
+        "{MUSIC, for: 9}, {WAIT}",
+    ] {
+        assert_eq!(notes(steps), "", "{steps}");
+    }
+}

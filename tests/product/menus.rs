@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::Folder;
+use crate::support::{Folder, tone};
 
 /// Each step with an id, as `id start-end`.
 fn spans(folder: &Folder, scenario: &str, options: &[&str]) -> String {
@@ -63,7 +63,7 @@ fn neither_an_exit_nor_a_timeout_is_a_way_out() {
         ("{exit: {key: h}, choose: [{key: a, again: true}]}", "never-ends"),
         ("{idle: 9, timeout: 3, choose: [{key: a, again: true}]}", "never-ends"),
         ("{choose: [{key: a, at: [0, 0]}]}", "bad-value"),
-        ("{choose: [{label: A, at: [200%, 0]}]}", "off-stage"),
+        ("{choose: [{key: a, label: A, at: [200%, 0]}]}", "off-stage"),
         ("{sequence: [{id: a, wait: 1}], exit: {key: h}}, {wait: 1, after: a}", "bad-reference"),
     ] {
         let findings = folder.findings(&format!("play: [{steps}]"));
@@ -115,6 +115,115 @@ fn a_forecast_lets_a_menu_go_idle() {
     folder.write("show.yaml", MENU);
     let forecast = folder.mpn(&["forecast", "--json", "--runs", "100", "show.yaml"]).ok().json();
     assert_eq!([&forecast["median"], &forecast["fuzzy"]], [&json!(31.0), &json!([31.0, 31.0, 31.0, null])]);
+}
+
+#[test]
+fn idle_counts_from_the_end_of_the_sound_that_a_wait_plays() {
+    let folder = Folder::new();
+    folder.sound("voice.wav", 8000, &tone(440.0, 8000, 8.0));
+    let question = "choose: [{key: a, again: true}]";
+    for (page, presses, end) in [
+        ("audio: voice.wav, until: next".to_owned(), "", 11.0),
+        ("audio: voice.wav, until: next".to_owned(), "2=z 10=z", 13.0),
+        ("audio: voice.wav, to: 2, repeat: 3, until: next".to_owned(), "", 9.0),
+        ("text: A, narration: voice.wav, until: next".to_owned(), "", 11.0),
+        ("until: next, sequence: [{wait: 5}, {audio: voice.wav}, {wait: 9}]".to_owned(), "", 16.0),
+        ("slide: \"- a\\n- b\", narration: voice.wav, reveal: next".to_owned(), "2=next", 11.0),
+        ("slide: \"- a\\n- b\", narration: voice.wav, reveal: next".to_owned(), "10=next", 13.0),
+        (format!("show: [{{text: A, narration: voice.wav}}], {question}"), "", 11.0),
+        (format!("show: [{{audio: voice.wav, delay: 4}}], {question}"), "2=a", 17.0),
+        (format!("show: [{{audio: voice.wav, repeat: forever, for: 20}}], {question}"), "", 23.0),
+        (format!("show: [{{audio: voice.wav, async: true}}], {question}"), "", 3.0),
+        ("audio: voice.wav, repeat: forever, until: next".to_owned(), "", 3.0),
+        ("together: [{audio: voice.wav}, {text: A, until: next}]".to_owned(), "", 3.0),
+    ] {
+        let scenario = format!("play: [{{idle: 3, sequence: [{{{page}}}]}}, {{id: after, wait: 1}}]");
+        // The last press keeps the plan from ending the wait.
+        let inputs = presses.split_whitespace().chain(["99=z"]).flat_map(|input| ["--input", input]);
+        assert_eq!(
+            spans(&folder, &scenario, &Vec::from_iter(inputs)),
+            format!("after {end}-{}", end + 1.0),
+            "{page}"
+        );
+    }
+    for (page, length) in [
+        (format!("show: [{{audio: voice.wav}}], {question}"), 11.0),
+        ("audio: voice.wav, until: next, expect: 9".to_owned(), 9.0),
+        ("slide: '- a', narration: voice.wav, reveal: next, expect: 6".to_owned(), 11.0),
+    ] {
+        folder.write("show.yaml", format!("play: [{{idle: 3, sequence: [{{{page}}}]}}]"));
+        let forecast = folder.mpn(&["forecast", "--json", "--runs", "100", "show.yaml"]).ok().json();
+        assert_eq!([&forecast["median"], &forecast["fuzzy"][1]], [&json!(length); 2], "{page}");
+    }
+}
+
+#[test]
+fn an_option_or_an_exit_that_no_press_reaches_never_plays() {
+    let folder = Folder::new();
+    let lost = |steps: &str| {
+        let steps = steps.replace("SPOT", "at: [0, 0], size: [20%, 20%]");
+        let findings = folder.findings(&format!("play: [{steps}]"));
+        findings.iter().filter(|found| found.starts_with("never-plays")).count()
+    };
+    for steps in [
+        "{choose: [{area: {SPOT}}, {area: {SPOT}}]}",
+        "{choose: [{label: A, SPOT}, {area: {SPOT}}]}",
+        "{choose: [{area: {SPOT}}, {area: {size: [10%, 50%]}}, {area: {at: [10%, 0]}}]}",
+        "{choose: [{label: A}, {label: B, at: [0, 50%], size: [100%, 50%]}]}",
+        "{choose: [{label: A, at: [200%, 0]}, {label: B}]}",
+        "{choose: [{area: {at: [200%, 0], size: [9, 9]}}, {label: B}]}",
+        "{exit: {label: Home, SPOT}, sequence: [{choose: [{label: A, SPOT}, {label: B}]}]}",
+        "{for: 2, at_least: 3, choose: [{key: a}]}",
+        "{wait: 5, exit: {label: Home, at: [0, -50%]}}",
+        "{exit: {label: Home}, sequence: [{wait: 5, exit: {label: Home}}, {wait: 5, exit: {label: Home}}]}",
+        "{exit: {area: {SPOT}}, choose: [{area: {SPOT}}]}",
+        "{exit: {key: h}, sequence: [{wait: 5, exit: {key: h}}]}",
+        "{text: A, until: next, exit: {key: enter}}",
+    ] {
+        assert_eq!(lost(steps), 1, "{steps}");
+    }
+    for steps in [
+        "{choose: [{key: a, area: {SPOT}}, {area: {SPOT}}]}",
+        "{choose: [{area: {SPOT}}, {area: {size: [19.9%, 50%]}}]}",
+        "{timeout: 5, choose: [{area: {SPOT}}, {area: {SPOT}}]}",
+        "{choose: [{label: A, at: [95%, 0]}]}",
+        "{together: [{choose: [{area: {SPOT}}]}, {choose: [{area: {SPOT}}]}]}",
+        "{together: [{choose: [{label: L}]}, {choose: [{label: A}, {label: B, at: [25%, 50%], size: [50%, 50%]}]}]}",
+        "{exit: {label: Home}, sequence: [{wait: 5, exit: {label: Home}}, {wait: 5}]}",
+        "{exit: {label: Home}, sequence: [{delay: 1, wait: 5, exit: {label: Home}}]}",
+        "{exit: {label: Home, key: h}, sequence: [{wait: 5, exit: {label: Home}}]}",
+        "{exit: {area: {SPOT}}, choose: [{area: {SPOT}, play: [{wait: 5}]}]}",
+        "{text: A, until: next, at_least: 2, exit: {key: enter}}",
+    ] {
+        assert_eq!(lost(steps), 0, "{steps}");
+    }
+}
+
+#[test]
+fn a_time_zones_abbreviation_leads_to_a_place() {
+    let folder = Folder::new();
+    let check = |zone: &str| {
+        folder.write("show.yaml", format!("{{timezone: {zone}, schedule: [{{play: [{{wait: 1}}]}}]}}"));
+        folder.mpn(&["check", "--strict", "show.yaml"])
+    };
+    for (zone, hint) in [
+        ("PST", "did you mean `America/Los_Angeles`?"),
+        ("edt", "did you mean `America/New_York`?"),
+        ("BST", "did you mean `Europe/London`?"),
+        ("CST", "did you mean `America/Chicago` or `Asia/Shanghai`?"),
+        ("XST", "write a name like"),
+        ("GMT+1", "write a name like"),
+        ("Europe/Pariss", "did you mean `Europe/Paris`?"),
+    ] {
+        check(zone).fails(1, hint);
+    }
+    let note = check("EST").ok().stderr;
+    assert!(note.starts_with("note: the time zone `EST` has no daylight saving"), "{note}");
+    assert!(note.contains("`America/New_York`"), "{note}");
+    assert!(check("Etc/GMT+1").ok().stderr.contains("is UTC-01 all year"));
+    for zone in ["UTC", "Europe/Paris", "Asia/Tokyo"] {
+        assert_eq!(check(zone).ok().stderr, "", "{zone}");
+    }
 }
 
 const SIGN: &str = "

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::Folder;
+use crate::support::{Folder, tone};
 #[cfg(feature = "video")]
 use crate::support::{Run, code_blocks, project};
 
@@ -53,7 +53,7 @@ fn one_key_reaches_every_wait_and_a_touch_only_its_own() {
     let require = "{step: two, lasts: 2}";
     assert_eq!(
         verdicts(&folder, require, &both("key: a")),
-        json!(["`two` always plays, for at least 2s where 2s is required"])
+        json!(["`two` plays for at least 2s where 2s is required, and the show cannot end without it"])
     );
     let refuted = verdicts(&folder, require, &both("key: a, label: A"));
     assert!(refuted[0][0].as_str().unwrap().starts_with("1=@"), "{refuted}");
@@ -107,10 +107,12 @@ fn a_million_passes_and_a_background_ring_are_settled() {
     let folder = Folder::new();
     let passes = "play: [{repeat: 1000000, sequence: [{id: a, wait: 1, async: true}, {wait: 1, until: next, at_least: 1, timeout: 2}, {id: b, wait: 1}]}]";
     let found = verdicts(&folder, "{apart: [a, b]}, {step: b, lasts: 1}, {ends_within: 1000h}", passes);
-    assert!(
-        found.as_array().unwrap().iter().all(|words| words.as_str().is_some_and(|words| words.contains(' '))),
-        "{found}"
-    );
+    let expected = json!([
+        "no two of `a`, `b` play at once",
+        "`b` always plays, for at least 1s where 1s is required",
+        "ends within 833:20:00, of the 1000:00:00 allowed"
+    ]);
+    assert_eq!(found, expected);
     let ring = "net: {places: {s: start, day: {wait: 3, async: true}, night: {wait: 3, async: true}, ask: {wait: 1, until: next, timeout: TIME},
         film: {wait: 1}, e: end}, transitions: {open: {in: s, out: [ask, day]}, dusk: {in: day, out: night}, dawn: {in: night, out: day},
         on: {in: ask, out: film}, close: {in: film, stop: [day, night], out: e}}}".replace("until: next", "until: next, expect: 1");
@@ -212,4 +214,174 @@ fn an_attract_loop_of_several_steps_is_home_even_if_a_wait_in_it_never_begins() 
 fn a_step_is_not_proved_to_play_in_an_entry_that_never_has_its_turn() {
     let entries = "schedule: [{play: [{wait: 1}]}, {days: mon, play: [{id: notice, wait: 9}]}]";
     assert_eq!(verdicts(&Folder::new(), "{step: notice}", entries), json!(["unproved", "never-plays"]));
+}
+
+/// A field of the first diagnostic of the scenario that `verdicts` last wrote.
+fn told(folder: &Folder, field: &str) -> String {
+    folder.mpn(&["check", "--json", "show.yaml"]).json()["diagnostics"][0][field].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn a_wait_that_stays_open_beside_the_others_does_not_make_them_home() {
+    let folder = Folder::new();
+    let kiosk = |attract: &str, page: &str| {
+        let pages = format!("{{sequence: [{{text: Touch, until: next{attract}}}, {{{page}}}]}}");
+        let play =
+            format!("loop: true, play: [{{sync: first, together: [{{choose: [{{key: f12}}]}}, {pages}]}}]");
+        verdicts(&folder, "{unattended: 30}", &play)
+    };
+    let home_within =
+        |time: &str| json!([format!("left alone, it is home within {time}, of the 30s allowed")]);
+    assert_eq!(kiosk("", "text: Page, until: next"), json!([["1=next", "32=f12"]]));
+    assert!(told(&folder, "hint").contains("`home: true`"));
+    assert_eq!(kiosk("", "text: Page, until: next, timeout: 20"), home_within("20s"));
+    // With a timeout on the first page, the staff's button alone is home, unless another wait never ends.
+    assert_eq!(kiosk(", timeout: 5", "text: Page, until: next"), json!([["36=f12"]]));
+    assert_eq!(kiosk(", timeout: 5", "idle: 99, sequence: [{text: Page, until: next}]"), home_within("0s"));
+    assert_eq!(kiosk(", home: true", "idle: 9, sequence: [{text: Page, until: next}]"), home_within("9s"));
+    assert_eq!(kiosk(", home: true", "text: Page, until: next, home: yes"), home_within("0s"));
+    let hidden = "loop: true, play: [{until: next, sequence: [{wait: 2}, {async: true, choose: [{key: a}]}, {wait: 1}]}]";
+    assert_eq!(verdicts(&folder, "{unattended: 30}", hidden), json!([["33=a"]]));
+}
+
+#[test]
+fn home_may_be_named_later_in_the_lap_and_is_then_the_only_one() {
+    let folder = Folder::new();
+    let after = |first: &str| {
+        verdicts(
+            &folder,
+            "{unattended: 30}",
+            &format!("loop: true, play: [{first}, {{home: true, choose: [{{key: a}}]}}]"),
+        )
+    };
+    assert_eq!(
+        after("{wait: 8}"),
+        json!(["left alone, it is home or at the end of its lap within 8s, of the 30s allowed"])
+    );
+    assert_eq!(after("{text: Touch, until: next}"), json!([["31=next"]]));
+    for step in ["{wait: 1, home: true}", "{text: A, until: next, home: {label: Home}}"] {
+        folder.write("show.yaml", format!("play: [{step}]"));
+        folder.mpn(&["check", "show.yaml"]).fails(1, "for a Home button, write `exit`");
+    }
+    folder.write("show.yaml", "play: [{text: A, until: next, home: true}]");
+    assert!(folder.mpn(&["check", "--strict", "show.yaml"]).ok().stderr.contains("`loop: true`"));
+}
+
+#[test]
+fn a_refutation_tells_when_the_show_does_come_home() {
+    let folder = Folder::new();
+    let menu = "loop: true, play: [{choose: [{key: a, again: true, play: [{wait: 20}]}, {key: b}]}]";
+    assert_eq!(verdicts(&folder, "{unattended: 10}", menu), json!([["1=a"]]));
+    assert!(told(&folder, "message").contains("from 1s it then goes on until 21s"));
+}
+
+#[test]
+fn only_buttons_in_sight_can_be_pressed() {
+    let folder = Folder::new();
+    let hidden =
+        "play: [{exit: {label: Home}, sequence: [{wait: 5, exit: {label: Home}}, {id: notice, wait: 2}]}]";
+    assert_eq!(
+        verdicts(&folder, "{step: notice, lasts: 2}", hidden),
+        json!([["1=label:Home", "2=label:Home"]])
+    );
+    assert_eq!(verdicts(&folder, "{step: notice}", hidden), json!(["`notice` always plays"]));
+
+    let menu = |skip: &str| {
+        let go_on = "label: Go, at: [0, 0], size: [50%, 50%], play: [{id: notice, wait: 2}]";
+        verdicts(&folder, "{step: notice}", &format!("play: [{{choose: [{{{skip}}}, {{{go_on}}}]}}]"))
+    };
+    let proof = "the viewer can put `notice` off, but the show cannot end without it";
+    assert_eq!(menu("label: Skip, at: [9, 9], size: [99, 99]"), json!([proof, "never-plays"]));
+    assert_eq!(menu("area: {at: [9, 9], size: [99, 99]}"), json!([proof, "never-plays"]));
+    assert_eq!(menu("label: Skip, at: [-200%, 0]"), json!([proof, "off-stage", "never-plays"]));
+    assert_eq!(menu("key: s, area: {at: [9, 9], size: [99, 99]}"), json!([[]]));
+
+    // The cover is an exit that the requirement does not otherwise depend on, and it leaves a strip free.
+    let covered = |width: &str| {
+        let cover = format!(
+            "{{async: true, color: red, delay: 1, exit: {{label: X, at: [0, 0], size: [{width}, 100]}}}}"
+        );
+        let notice = "{id: notice, delay: 1, wait: 2, exit: {area: {at: [0, 0], size: [400, 100]}}}";
+        verdicts(&folder, "{step: notice, lasts: 2}", &format!("play: [{cover}, {notice}]"))
+    };
+    assert_eq!(covered("396"), json!([["2=@398,50"]]));
+    assert_eq!(covered("400"), json!([["1.5=label:X", "2=@200,50"]]));
+}
+
+#[test]
+fn a_step_that_the_viewer_can_put_off_is_not_said_to_play_always() {
+    let folder = Folder::new();
+    let after = |first: &str| {
+        verdicts(&folder, "{step: a}", &format!("play: [{first}{{id: a, text: A, until: next}}]"))
+    };
+    for first in ["", "{text: B, until: next, timeout: 9}, ", "{async: true, choose: [{key: b}]}, "] {
+        assert_eq!(after(first), json!(["`a` always plays"]), "{first}");
+    }
+    for first in ["{choose: [{key: b}]}, ", "{timeout: 9, choose: [{key: b}, {key: c, again: true}]}, "] {
+        assert_eq!(
+            after(first),
+            json!(["the viewer can put `a` off, but the show cannot end without it"]),
+            "{first}"
+        );
+    }
+}
+
+#[test]
+fn a_proof_says_how_much_a_transition_covers() {
+    let folder = Folder::new();
+    let notice = "{id: notice, slide: Keep clear, for: 5}";
+    for (rest, covered) in [
+        (format!("play: [{{color: navy, for: 5}}, {notice}]"), Some("3s")),
+        (format!("play: [{notice}, {{color: navy, for: 5}}]"), None),
+        (format!("loop: true, play: [{notice}, {{color: navy, for: 5}}]"), Some("3s")),
+        (
+            format!(
+                "play: [{{color: navy, for: 5}}, {{transition: none, sequence: [{{wait: 2}}, {notice}]}}]"
+            ),
+            Some("1s"),
+        ),
+        ("play: [{id: notice, sequence: [{text: A, for: 1}, {text: B, for: 4}]}]".to_owned(), Some("3s")),
+        ("play: [{color: navy, for: 5}, {id: notice, wait: 5}]".to_owned(), None),
+    ] {
+        let more =
+            covered.map_or(String::new(), |time| format!("; a transition covers up to {time} of that time"));
+        assert_eq!(
+            verdicts(
+                &folder,
+                "{step: notice, lasts: 5}",
+                &format!("transition: {{kind: dip, for: 3}}, {rest}")
+            ),
+            json!([format!("`notice` always plays, for at least 5s where 5s is required{more}")]),
+            "{rest}"
+        );
+    }
+}
+
+#[test]
+fn a_proof_lets_a_sound_end_before_idle_counts() {
+    let folder = Folder::new();
+    folder.sound("voice.wav", 8000, &tone(440.0, 8000, 8.0));
+    for (page, longest) in [
+        ("text: A, narration: voice.wav, until: next", "11s"),
+        ("show: [{text: A, narration: voice.wav}], choose: [{key: a}]", "11s"),
+        ("slide: '- a', narration: voice.wav, reveal: next", "11s"),
+        ("audio: voice.wav, repeat: forever, until: next", "3s"),
+    ] {
+        assert_eq!(
+            verdicts(&folder, "{unattended: 11}", &format!("play: [{{idle: 3, sequence: [{{{page}}}]}}]")),
+            json!([format!("left alone, it is over within {longest}, of the 11s allowed")]),
+            "{page}"
+        );
+    }
+}
+
+#[test]
+fn unproved_names_a_repeat_that_is_too_long_to_follow() {
+    let folder = Folder::new();
+    let play = "play: [{sync: first, together: [{id: ticks, repeat: 100000000, sequence: [{wait: 1ms, exit: {key: a}}, {wait: 1ms}]}, {id: a, wait: 9}]}]";
+    assert_eq!(
+        verdicts(&folder, "{step: a, lasts: 9}", &play.replace("wait: 9", "wait: 9h")),
+        json!(["unproved"])
+    );
+    assert!(told(&folder, "message").ends_with("`ticks` has too many passes to follow each"));
 }

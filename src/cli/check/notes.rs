@@ -1,13 +1,15 @@
 //! What surprises many authors. These are no warnings, since each may be meant or depends on the day.
 
 use jiff::Timestamp;
+use jiff::tz::TimeZone;
 
 use crate::base::calendar::Schedule;
 use crate::base::console;
 use crate::base::stage::Align;
 use crate::base::terminal::printable;
-use crate::language::scenario::{Body, Script};
+use crate::language::scenario::{Body, Script, places_abbreviated};
 use crate::model::net::StepId;
+use crate::review::lint::first_lost_fade;
 use crate::show::Lineup;
 
 pub fn print(lineup: &Lineup) {
@@ -15,6 +17,8 @@ pub fn print(lineup: &Lineup) {
     let scripts = || lineup.shows().iter().map(|show| &show.script);
     notes.extend(scripts().find_map(of_a_quiz_in_a_menu));
     notes.extend(scripts().find_map(of_a_label_with_no_size));
+    notes.extend(scripts().find_map(of_a_fade_that_a_press_cuts));
+    notes.extend(scripts().find_map(of_a_home_with_no_loop));
     for note in notes {
         console::ERR.print(&format!("note: {}\n", printable(&note)));
     }
@@ -23,7 +27,7 @@ pub fn print(lineup: &Lineup) {
 fn of_a_schedule(schedule: &Schedule, lineup: &Lineup) -> Vec<String> {
     let name = |entry: usize| name_of(&lineup.shows()[entry].script);
     let today = schedule.zone().to_datetime(Timestamp::now()).date();
-    let mut notes = Vec::new();
+    let mut notes = Vec::from_iter(schedule.named_zone.as_ref().and_then(of_a_fixed_offset));
     for (entry, turn) in schedule.turns().into_iter().enumerate() {
         let (hours, own) = (&schedule.entries[entry], name(entry));
         if let Some(last) = hours.ended_by(today) {
@@ -40,6 +44,21 @@ fn of_a_schedule(schedule: &Schedule, lineup: &Lineup) -> Vec<String> {
         }
     }
     notes
+}
+
+/// Whoever writes `EST` mostly means the clock in New York. A place that has no daylight saving needs no note.
+fn of_a_fixed_offset(zone: &TimeZone) -> Option<String> {
+    let (name, now) = (zone.iana_name()?, Timestamp::now());
+    let is_an_offset = name.starts_with("Etc/GMT") || !name.contains(char::is_lowercase);
+    if !is_an_offset || name == "UTC" || zone.following(now).next().is_some() {
+        return None;
+    }
+    let places = places_abbreviated(name);
+    let example = if places.is_empty() { "`Europe/Paris`" } else { &places };
+    Some(format!(
+        "the time zone `{name}` has no daylight saving, and is UTC{} all year; to follow the local clock, name a place, such as {example}",
+        zone.to_offset(now)
+    ))
 }
 
 /// A number alone would have the author count entries.
@@ -75,4 +94,22 @@ fn of_a_label_with_no_size(script: &Script) -> Option<String> {
         "{} is centred in all of the stage below and to the right of its `at`; to have it near that point, add `size: [20%, 10%]`",
         script.describe(label)
     ))
+}
+
+fn of_a_fade_that_a_press_cuts(script: &Script) -> Option<String> {
+    let step = first_lost_fade(script)?;
+    Some(format!(
+        "{} does not fade out when a press ends it; to give it the time, put it in a `together` beside the step that waits, with `sync: first` and `grace: {}`",
+        script.describe(step),
+        script.steps[step].fade_out
+    ))
+}
+
+fn of_a_home_with_no_loop(script: &Script) -> Option<String> {
+    let home = script.steps.iter().find(|step| step.waiting().is_some_and(|waiting| waiting.is_home))?;
+    let line = home.span.line;
+    script
+        .looping
+        .is_none()
+        .then(|| format!("the step at line {line} is `home` only in a show that has `loop: true`"))
 }

@@ -4,7 +4,9 @@ use super::Compiler;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Clip, FormPlace, NetForm, Question, Role, SOME_TIME};
-use crate::model::net::{Branch, Choice, Exit, Landmark, Limit, Medium, Net, Place, Repeat, StepId, Waiting};
+use crate::model::net::{
+    Branch, Choice, Deferral, Exit, Idle, Landmark, Limit, Medium, Net, Place, Repeat, StepId, Waiting,
+};
 
 impl Compiler<'_> {
     pub(super) fn place(&mut self, id: StepId) -> Place {
@@ -24,7 +26,7 @@ impl Compiler<'_> {
         };
         let mut limit = step.limit.clone().or(self.lengths.is_forgotten(id).then_some(Limit::For(SOME_TIME)));
         if let Some(Limit::Until(waiting)) = &mut limit {
-            waiting.idle = self.idles[id];
+            waiting.idle = self.idles[id].map(|idle| Idle { narration: self.narration_beside(id), ..idle });
         }
         Place {
             step: id,
@@ -37,7 +39,19 @@ impl Compiler<'_> {
             keeps_picture: self.keeps_picture(id),
             exit: step.exit.as_ref().map(|exit| Box::new(Exit { key: exit.key.clone() })),
             idles: self.idles[id].is_some_and(|idle| idle.step == id),
+            is_written_async: self.script.as_written(id) == id && step.asynchronous,
         }
+    }
+
+    /// For one of the waits of a slide that reveals, the slide's narration, unless the slide is `async`.
+    fn narration_beside(&mut self, wait: StepId) -> Option<Deferral> {
+        let (steps, (slide, shown)) = (&self.script.steps, self.script.revealing(wait)?);
+        let whole = Some(&steps[self.script.as_written(slide)]).filter(|whole| !whole.asynchronous)?;
+        let narration = whole.body.members().iter().find_map(|&member| match &steps[member].body {
+            Body::Clip(clip) => Some(clip),
+            _ => None,
+        })?;
+        Some(Deferral { since: wait - shown, length: self.trimmed(narration) })
     }
 
     pub(super) fn keeps_picture(&self, id: StepId) -> bool {

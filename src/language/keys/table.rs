@@ -165,7 +165,7 @@ pub mod step {
             .guessed(&["comment"]);
         EXIT = Key::new("exit", Form::Mapping(super::exit::ALL),
             "A key or a button that cuts the step, such as `{key: h, label: Home}`.")
-            .guessed(&["home", "back", "skip", "cancel"]);
+            .guessed(&["back", "skip", "cancel"]);
         IDLE = Key::new("idle", Form::Duration,
             "Cut the step when a wait in it has been open this long with no press or touch at all.")
             .beside(GROUPS).guessed(&["inactivity", "idle_timeout"]);
@@ -174,6 +174,9 @@ pub mod step {
         AT_LEAST = Key::new("at_least", Form::Duration, "Ignore presses for this long.").beside(WAITS);
         EXPECT = Key::new("expect", Form::Expectation,
             "How long the viewer will take: a duration, or `[shortest, usual from, usual to, longest]`.")
+            .beside(WAITS);
+        HOME = Key::new("home", Form::Boolean,
+            "`true`: a looping show is home while this step waits. `unattended` and `stranded` go by that.")
             .beside(WAITS);
         SHOW = Key::new("show", Form::Steps, "Steps that play together while the question waits.")
             .beside(&[CHOOSE]).guessed(&["question", "prompt"]);
@@ -323,7 +326,7 @@ pub mod requirement {
             .beside(&[STEP]).guessed(&["for", "at_least"]);
         APART = Key::new("apart", Form::Names, "The ids of steps of which no two play at the same instant.");
         UNATTENDED = Key::new("unattended", Form::Duration,
-            "With no more input, the show reaches its end or its first wait within this long.").guessed(&["idle"]);
+            "With no more input, the show reaches its end or its home within this long.").guessed(&["idle"]);
     }
 }
 

@@ -181,6 +181,10 @@ impl Reader {
                 _ if goes_to_what_is_in(kind, key) => {
                     format!("what is in it: write `each: {{{}: ...}}`", key.name)
                 }
+                _ if key == step::HOME => {
+                    "a step that waits, by `until`, `choose` or `reveal: next`; for a Home button, write `exit`"
+                        .to_owned()
+                }
                 _ if key == step::FROM || key == step::TO => {
                     format!("a sound or a video, which it trims; {}", keys::HOW_TO_TIME)
                 }

@@ -24,6 +24,7 @@ mod step;
 mod treatment;
 mod untaken;
 mod values;
+mod zones;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -37,6 +38,7 @@ pub use script::{
     NetForm, Question, Requirement, Reveal, Role, SOME_TIME, Script, Slide, Step,
 };
 pub use treatment::Motion;
+pub use zones::places_abbreviated;
 
 use crate::base::calendar::Schedule;
 use crate::base::diagnostic::{Code, Diagnostic, Sources, Span};

@@ -22,6 +22,7 @@ impl Reader {
             timeout: fields.take(step::TIMEOUT).and_then(|timeout| self.positive_duration(timeout.node)),
             expect: fields.take(step::EXPECT).and_then(|expect| self.expectation(expect.node)),
             idle: None,
+            is_home: fields.take(step::HOME).and_then(|home| self.home(home.node)).unwrap_or(false),
         };
         if let Some((span, timeout)) =
             at_least_span.zip(waiting.timeout).filter(|&(_, timeout)| timeout < waiting.at_least)
@@ -30,6 +31,15 @@ impl Reader {
             self.complain(Code::BadValue, span, message, "shorten it, or lengthen `timeout`");
         }
         waiting
+    }
+
+    /// Whoever writes `home: {label: Home}` is after a Home button.
+    fn home(&mut self, node: &Node) -> Option<bool> {
+        if matches!(node.value, Value::Map(_)) {
+            self.wrong(node, "`true` or `false`", "for a Home button, write `exit` in place of `home`");
+            return None;
+        }
+        self.boolean(node)
     }
 
     fn expectation(&mut self, node: &Node) -> Option<[Time; 4]> {

@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 
 use jiff::civil::Date;
-use jiff::tz::{self, TimeZone};
+use jiff::tz::TimeZone;
 
 use super::fields::{Field, Fields};
-use super::{Name, Reader};
+use super::{Name, Reader, zones};
 use crate::base::calendar::{DAY, Hours, Schedule};
-use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Span, quoted};
 use crate::language::keys::entry;
 use crate::language::yaml::{Node, Value};
 
@@ -94,16 +94,7 @@ impl Reader {
         let name = self.name(node)?.text;
         let zone = TimeZone::get(name.trim()).ok();
         if zone.is_none() {
-            let known = Vec::from_iter(tz::db().available().map(|name| name.as_str().to_owned()));
-            let city = format!("/{}", name.trim().replace(' ', "_").to_lowercase());
-            let by_city = known.iter().find(|known| known.to_lowercase().ends_with(&city));
-            let hint = match by_city {
-                _ if known.is_empty() => "this machine has no time zones: install `tzdata`".to_owned(),
-                Some(known) => format!("did you mean {}?", quoted(known)),
-                None => did_you_mean(&name, known.iter().map(String::as_str))
-                    .unwrap_or("write a name like `Europe/Paris`, `America/New_York` or `UTC`".to_owned()),
-            };
-            self.wrong(node, "a time zone", hint);
+            self.wrong(node, "a time zone", zones::hint_for_unknown(name.trim()));
         }
         zone
     }

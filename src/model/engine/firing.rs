@@ -11,7 +11,7 @@ use super::program::Run;
 use super::{Ask, Ending, Moment, Program, Site};
 use crate::base::time::Time;
 use crate::model::check::{Circuit, OrderedNet};
-use crate::model::net::{Choice, Limit, Medium, NetId, Place, Repeat, StepId, Strategy, Transition, Waiting};
+use crate::model::net::{Choice, Limit, Medium, NetId, Place, Repeat, Strategy, Transition, Waiting};
 
 /// Whoever decides how waits end: the log of a real viewer, or a forecast's draws.
 pub trait Audience {
@@ -102,7 +102,7 @@ pub(super) fn whole_length(
             Moment::by_the_viewer(audience.answer(&until(program, place, waiting, start)).after)
         }
         (None, Medium::Choice(choice)) => {
-            let mut askings = Askings::new(place.step, choice, start);
+            let mut askings = Askings::new(place, choice, start);
             let mut length = Moment::default();
             while let Some(asking) = askings.next(program, audience) {
                 length = length.then(asking.length);
@@ -125,7 +125,7 @@ pub fn ask_inside(program: &Program, audience: &mut impl Audience, site: Site, s
     }
     match &place.medium {
         Medium::Choice(choice) => {
-            let mut askings = Askings::new(place.step, choice, span.start);
+            let mut askings = Askings::new(place, choice, span.start);
             while askings.next_begin < span.end && askings.next(program, audience).is_some() {}
         }
         Medium::Net(net) if program.has_waits(*net) => {
@@ -137,12 +137,13 @@ pub fn ask_inside(program: &Program, audience: &mut impl Audience, site: Site, s
 }
 
 pub(super) fn until<'a>(program: &Program, place: &Place, waiting: &'a Waiting, begin: Time) -> Ask<'a> {
-    Ask { step: place.step, waiting, choice: None, begin, plan: waiting.plan(program.own_length(place)) }
+    let plan = waiting.plan(program.own_length(place));
+    Ask { step: place.step, waiting, choice: None, begin, plan, deferral: program.deferral(place) }
 }
 
 /// A question's loop: it is asked, an option plays, and it is asked anew if that option says `again`.
 pub(super) struct Askings<'a> {
-    step: StepId,
+    place: &'a Place,
     choice: &'a Choice,
     /// When the next asking begins, which is never once an option has led on.
     pub next_begin: Time,
@@ -156,15 +157,20 @@ pub(super) struct Asking<'a> {
 }
 
 impl<'a> Askings<'a> {
-    pub fn new(step: StepId, choice: &'a Choice, begin: Time) -> Askings<'a> {
-        Askings { step, choice, next_begin: begin }
+    pub fn new(place: &'a Place, choice: &'a Choice, begin: Time) -> Askings<'a> {
+        Askings { place, choice, next_begin: begin }
     }
 
     pub fn next(&mut self, program: &Program, audience: &mut impl Audience) -> Option<Asking<'a>> {
         let begin = self.next_begin.finite()?;
-        let waiting = &self.choice.waiting;
-        let ask =
-            Ask { step: self.step, waiting, choice: Some(self.choice), begin, plan: self.choice.plan() };
+        let ask = Ask {
+            step: self.place.step,
+            waiting: &self.choice.waiting,
+            choice: Some(self.choice),
+            begin,
+            plan: self.choice.plan(),
+            deferral: program.deferral(self.place),
+        };
         let ending = audience.answer(&ask);
         let branch = &self.choice.branches[ending.branch];
         let option = Repeated::Net(branch.net).length(program, audience, begin + ending.after);

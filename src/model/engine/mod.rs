@@ -6,6 +6,7 @@
 mod ask;
 mod firing;
 mod history;
+mod idle;
 mod index;
 mod input;
 mod items;
@@ -27,6 +28,7 @@ use std::sync::Arc;
 
 pub use ask::{Ask, Cause, Ending, Site, WaitId, WaitKind};
 pub use firing::{Audience, ask_inside, run};
+pub use idle::IdleCounts;
 pub use input::{Input, Target};
 pub use items::{Crossfading, Playing, Token, Wait};
 pub use log::Response;

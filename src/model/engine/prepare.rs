@@ -12,7 +12,8 @@ use crate::model::check::Proved;
 
 impl Program {
     pub fn new(nets: Proved) -> Program {
-        let mut program = Program { nets, contents: Vec::new(), planned: Vec::new(), unattended: Vec::new() };
+        let (contents, planned, unattended, clips_end) = Default::default();
+        let mut program = Program { nets, contents, planned, unattended, clips_end };
         for id in 0..program.nets.len() {
             let net = &program.nets[id].net;
             let own = Contents { scenes: !net.landmarks.is_empty(), ..Contents::default() };
@@ -24,6 +25,8 @@ impl Program {
             let unattended = if contents.waits { run_with(Log::default()) } else { planned.clone() };
             program.planned.push(planned);
             program.unattended.push(unattended);
+            let clips_end = if contents.sound { program.clips_end_of_pass(id) } else { Time::ZERO };
+            program.clips_end.push(clips_end);
         }
         program
     }

@@ -16,6 +16,8 @@ pub struct Program {
     pub(super) planned: Vec<Arc<Run>>,
     /// For each net, its run when nobody presses anything.
     pub(super) unattended: Vec<Arc<Run>>,
+    /// For each net, when the last clip that puts off `idle` ends in that run.
+    pub(super) clips_end: Vec<Time>,
 }
 
 /// One pass of a net, timed from its own start.
@@ -41,6 +43,12 @@ pub(super) struct Contents {
 }
 
 impl Run {
+    /// When a place gets its token, or its background circuit does.
+    pub fn arrival_at(&self, ordered: &OrderedNet, place: PlaceId) -> Time {
+        let [filler, _] = ordered.bounds[place];
+        self.fired[filler].at
+    }
+
     /// When a place outside the background circuits finishes, or is cut by the transition that takes its token.
     pub fn end_of(&self, ordered: &OrderedNet, place: PlaceId) -> Time {
         let [_, taker] = ordered.bounds[place];
@@ -66,6 +74,11 @@ impl Program {
 
     pub fn place(&self, (net, place): Site) -> &Place {
         &self.nets[net].net.places[place]
+    }
+
+    pub fn sites(&self) -> impl Iterator<Item = Site> {
+        let places_of = |net: NetId| (0..self.nets[net].net.places.len()).map(move |place| (net, place));
+        (0..self.nets.len()).flat_map(places_of)
     }
 
     /// Whether the viewer has a say in the net, at any depth.

@@ -11,7 +11,7 @@ use super::history::History;
 use super::items::Item;
 use super::log::Press;
 use super::walk::{Passes, Subject, Walk};
-use super::{Ask, Audience, Ending, Input, Moment, Program, Site, WaitId, WaitKind};
+use super::{Ask, Audience, Ending, IdleCounts, Input, Moment, Program, Site, WaitId, WaitKind};
 use crate::base::time::Time;
 use crate::model::net::NetId;
 
@@ -61,11 +61,14 @@ impl Inside<'_> {
     fn idles_at(&self) -> Time {
         let (place, earliest) = (self.program.place(self.site), Cell::new(Time::NEVER));
         if place.idles {
+            let mut counts = IdleCounts::default();
             let ControlFlow::Continue(()) = self.walk(Passes::Distinct, self.span.start, &earliest, |item| {
                 if let Item::Wait(wait) = item
                     && let Some(idle) = wait.idle.filter(|idle| idle.step == place.step)
                 {
-                    let at = self.history.log().quiet_for(idle.after, wait.begin);
+                    let deferral = self.program.deferral(self.program.place(wait.site));
+                    let from = counts.start(wait.id.step, wait.begin, deferral);
+                    let at = self.history.log().quiet_for(idle.after, from);
                     if at < wait.end {
                         earliest.set(earliest.get().min(at));
                     }

@@ -420,10 +420,10 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
     }
 
     fn question(&mut self, visit: Visit, choice: &Choice, start: Time, cut: Cut) -> ControlFlow<B> {
-        let step = self.place_of(visit).step;
+        let place = self.place_of(visit);
         let rounds = Rounds { net: visit.net, place: visit.place, start, of_circuit: false };
         let Bookmark { mut index, begin } = self.history.bookmark(rounds, self.from);
-        let mut askings = Askings::new(step, choice, begin);
+        let mut askings = Askings::new(place, choice, begin);
         while askings.next_begin <= self.to.get()
             && askings.next_begin < cut.at
             && let Some(asking) = askings.next(self.program, &mut self.history)
@@ -440,7 +440,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
             }
             let option_end = begin + asking.length.at;
             if answered < cut.at && self.touches(answered, option_end) {
-                (self.visit)(Item::Option(step, answered..option_end.min(cut.at)))?;
+                (self.visit)(Item::Option(place.step, answered..option_end.min(cut.at)))?;
                 self.pass(Pass::once(choice.branches[asking.ending.branch].net, answered, cut, visit.holds))?;
             }
         }

@@ -23,6 +23,8 @@ pub struct Place {
     pub exit: Option<Box<Exit>>,
     /// It is the step that the [`Idle`](super::Idle) of the waits in it names.
     pub idles: bool,
+    /// The author wrote `async`. A narration may be asynchronous without that, and still puts off `idle`.
+    pub is_written_async: bool,
 }
 
 /// The type of a place, with the length of one pass where it has one.
@@ -105,6 +107,7 @@ impl Place {
             keeps_picture: false,
             exit: None,
             idles: false,
+            is_written_async: false,
         }
     }
 

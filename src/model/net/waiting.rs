@@ -12,6 +12,8 @@ pub struct Waiting {
     /// Shortest, usual from, usual to, longest.
     pub expect: Option<[Time; 4]>,
     pub idle: Option<Idle>,
+    /// The author has named this wait as the home of a looping show.
+    pub is_home: bool,
 }
 
 /// The step that is cut when a wait has been open for so long with no input. Of the steps round a wait that have
@@ -20,6 +22,16 @@ pub struct Waiting {
 pub struct Idle {
     pub step: StepId,
     pub after: Time,
+    /// For a wait of a slide that reveals, the slide's narration, which plays beside the waits and not in them.
+    pub narration: Option<Deferral>,
+}
+
+/// The sounds and videos that put off the count of a wait's `idle`. They end `length` after the wait of `since` began.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Deferral {
+    /// This is the wait's own step, or the first wait of a slide that reveals.
+    pub since: StepId,
+    pub length: Time,
 }
 
 impl Waiting {

@@ -84,11 +84,11 @@ fn review(routes: &[Route], findings: &mut Findings, progress: Progress) {
         let empty = watcher.watch(route, findings, progress);
         let silent = listen::listen(route, &mut overloads, findings, progress);
         blank::report(route, &empty, &silent, findings);
-        stranded::report(route, plan, findings);
     }
     watcher.report(findings);
     overloads.report(findings);
     loudness::report(routes, findings);
+    stranded::report(routes, findings);
 }
 
 /// Sound takes far less time to go through than pictures do.

@@ -1,41 +1,109 @@
-//! `stranded`: a wait at which a looping show stays for ever once the viewer has gone.
+//! `stranded`: a wait at which a looping show stays for ever once the viewer has gone, without being home.
 //!
 //! The engine is asked when each wait would end if nobody pressed anything from its start on. That takes in all that
-//! can cut it: a timeout, `idle`, `for`, and the steps that it races.
+//! can cut it: a timeout, `idle`, `for`, and the steps that it races. The routes answer waits that are open together
+//! each in its planned time, so those are also answered one at a time, with the others left open.
+
+use std::collections::HashSet;
 
 use super::findings::Findings;
+use super::presses::rounded_up;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
-use crate::model::engine::Wait;
+use crate::model::engine::{Engine, Input, Target, Wait, WaitId};
+use crate::review::home::Home;
+use crate::show::Playthrough;
 
-pub(super) fn report(route: &Route, plan: &Route, findings: &mut Findings) {
-    let script = route.script();
-    if script.looping.is_none() {
-        return;
+const EFFORT: usize = 10_000;
+const MOST_ANSWERED_ALONE: usize = 500;
+const TIME_TO_ANSWER: Time = Time::seconds(1);
+
+pub(super) fn report(routes: &[Route], findings: &mut Findings) {
+    let Some(plan) = routes.first().filter(|plan| plan.script().looping.is_some()) else { return };
+    let (home, mut answered) = (Home::of(plan.show()), HashSet::new());
+    for route in routes {
+        for wait in route.waits() {
+            let left = route.left_at(wait.begin);
+            let open = left.engine().snapshot(wait.begin).waits;
+            let Some(&wait) = open.iter().find(|same| same.id == wait.id) else { continue };
+            if holds_for_ever(&wait)
+                && !home.waits.contains(&wait.site)
+                && !settles_at_home(left.engine(), &home, wait.begin)
+            {
+                warn(route, &wait, wait.begin, findings);
+            }
+            if open.len() > 1 {
+                let unanswered = open.into_iter().map(|wait| (left.clone(), wait));
+                answer_one_at_a_time(unanswered.collect(), &home, &mut answered, findings);
+            }
+        }
     }
-    let homes = plan.lap.engine().snapshot(Time::ZERO).waits;
-    // A wait that does not hold keeps nothing from going on.
-    for wait in route.waits().into_iter().filter(|wait| wait.holds) {
-        let open = route.left_at(wait.begin).engine().snapshot(wait.begin).waits;
-        let is_endless = open.iter().any(|same| same.id == wait.id && same.end == Time::NEVER);
-        let is_home_round_it = |other: &Wait| {
-            homes.iter().any(|home| home.id == other.id)
-                && script.steps[other.id.step].extent.contains(&wait.id.step)
-        };
-        if !is_endless || open.iter().any(is_home_round_it) {
-            continue;
+}
+
+/// Answers each wait in each way, and then those that this opens. Each comes with a lap in which nobody answers it.
+fn answer_one_at_a_time(
+    mut pending: Vec<(Playthrough, Wait)>,
+    home: &Home,
+    answered: &mut HashSet<WaitId>,
+    findings: &mut Findings,
+) {
+    pending.retain(|(_, wait)| answered.len() < MOST_ANSWERED_ALONE && answered.insert(wait.id));
+    while let Some((before, wait)) = pending.pop() {
+        let last_press = before.engine().responses().last().map_or(Time::ZERO, |response| response.at);
+        let at = rounded_up(wait.open_from.max(wait.begin.max(last_press) + TIME_TO_ANSWER)).min(wait.end);
+        for input in answers_to(&before, &wait) {
+            let mut lap = before.clone();
+            if !lap.press(at, &input) {
+                continue;
+            }
+            let later = lap.engine().waits(at..=at + Time::YEAR, EFFORT).items;
+            let endless = later.iter().filter(|wait| holds_for_ever(wait));
+            let stuck = endless.max_by_key(|wait| (!home.waits.contains(&wait.site), wait.begin));
+            if let Some(stuck) = stuck.filter(|_| !settles_at_home(lap.engine(), home, at)) {
+                warn(&Route::new(lap.clone(), Some(at), |_| at..at), stuck, stuck.begin.max(at), findings);
+            }
+            let is_new = |wait: &Wait| answered.len() < MOST_ANSWERED_ALONE && answered.insert(wait.id);
+            pending.extend(later.into_iter().filter(is_new).map(|wait| (lap.clone(), wait)));
         }
-        let step = script.revealing(wait.id.step).map_or(wait.id.step, |(slide, _)| slide);
-        let span = script.steps[step].span;
-        if findings.is_new(Code::Stranded, span) {
-            let message = format!(
-                "if the viewer walks away, the show stays for ever at {}, which starts to wait {}",
-                script.describe(step),
-                route.when(wait.begin)
-            );
-            let hint = "give it a `timeout`, or put `idle: 60s` on its question or on a group round it";
-            findings.add(Diagnostic::new(Code::Stranded, span, message, hint));
-        }
+    }
+}
+
+fn answers_to(lap: &Playthrough, wait: &Wait) -> Vec<Input> {
+    if !wait.id.is_question() {
+        return vec![Input::next()];
+    }
+    let question = wait.id.step;
+    let branches = 0..lap.show().script.answers(question).len().min(MOST_ANSWERED_ALONE);
+    branches.map(|branch| Input::Pick(Target::Option { question, branch })).collect()
+}
+
+/// A wait that does not hold keeps nothing from going on.
+fn holds_for_ever(wait: &Wait) -> bool {
+    wait.holds && wait.end == Time::NEVER
+}
+
+/// Whether a show that was left at `left` is still home now and then a year later, when all else has run out.
+fn settles_at_home(engine: &Engine, home: &Home, left: Time) -> bool {
+    let from = left + Time::YEAR;
+    let spans = home.spans(&engine.waits(from..=from + Time::YEAR, EFFORT).items);
+    spans.iter().any(|span| span.end > from)
+}
+
+/// The show is stuck at `wait` from the time `since` of the route.
+fn warn(route: &Route, wait: &Wait, since: Time, findings: &mut Findings) {
+    let script = route.script();
+    let step = script.revealing(wait.id.step).map_or(wait.id.step, |(slide, _)| slide);
+    let span = script.steps[step].span;
+    if findings.is_new(Code::Stranded, span) {
+        let message = format!(
+            "if the viewer walks away, the show stays for ever at {}, which {} {}",
+            script.describe(step),
+            if since == wait.begin { "starts to wait" } else { "is left waiting" },
+            route.when(since)
+        );
+        let hint = "give it a `timeout`, or put `idle: 60s` on its question or on a group round it; \
+                    if the show is meant to rest here, add `home: true`";
+        findings.add(Diagnostic::new(Code::Stranded, span, message, hint));
     }
 }

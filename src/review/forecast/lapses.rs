@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::base::time::Time;
 use crate::model::check::OrderedNet;
-use crate::model::engine::{Ask, Ending, Program, Run, Site};
+use crate::model::engine::{Ask, Ending, IdleCounts, Program, Run, Site};
 use crate::model::net::{PlaceId, StepId};
 
 /// For each step with `idle`, the first time at which a wait in it has been open for that long.
@@ -17,6 +17,7 @@ pub(super) struct PassLapses {
     /// Those of the place that is being timed.
     current: Lapses,
     timed: Vec<(PlaceId, Lapses)>,
+    counts: IdleCounts,
 }
 
 impl Lapses {
@@ -28,8 +29,10 @@ impl Lapses {
 
 impl PassLapses {
     pub fn note(&mut self, ask: &Ask, ending: Ending) {
-        if let Some(idle) = ask.waiting.idle.filter(|idle| idle.after < ending.after) {
-            self.current.add(idle.step, ask.begin + idle.after);
+        let Some(idle) = ask.waiting.idle else { return };
+        let at = self.counts.start(ask.step, ask.begin, ask.deferral) + idle.after;
+        if at < ask.begin + ending.after {
+            self.current.add(idle.step, at);
         }
     }
 

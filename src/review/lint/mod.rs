@@ -1,6 +1,8 @@
 //! The warnings. They are judged on the plan, and stay silent wherever a viewer could prove them wrong.
 
+pub(super) mod buttons;
 mod camouflage;
+mod fades;
 mod hidden;
 mod labels;
 mod line_art;
@@ -14,6 +16,7 @@ mod timing;
 
 use std::sync::Arc;
 
+pub use fades::first_lost_fade;
 pub use pages::{examine_pages, listed_pages};
 
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -35,6 +38,7 @@ pub fn lint(loaded: &mut Loaded) {
 fn warnings(show: &Arc<Show>) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     warnings.extend(buttons_off_stage(&show.script).into_iter().take(MOST_WARNINGS));
+    warnings.extend(buttons::out_of_reach(&show.script).take(MOST_WARNINGS));
     warnings.extend(off_stage(show).take(MOST_WARNINGS));
     warnings.extend(text::warnings(show).take(MOST_WARNINGS));
     warnings.extend(slides::warnings(show).into_iter().take(MOST_WARNINGS));

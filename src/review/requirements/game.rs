@@ -80,8 +80,12 @@ impl<'a> Game<'a> {
     }
 
     fn outcome(mut self, has_played: bool) -> Outcome {
-        self.timers.sort_by_key(|&(timer, _)| timer);
-        let (timers, origins) = self.timers.into_iter().unzip();
+        let mut timers = std::mem::take(&mut self.timers);
+        timers.retain(|&(timer, _)| {
+            !matches!(timer, Timer::Deferral(..)) || self.deferred_by(timer).next().is_some()
+        });
+        timers.sort_by_key(|&(timer, _)| timer);
+        let (timers, origins) = timers.into_iter().unzip();
         let state = State { is_over: self.is_over, tokens: self.tokens, timers, has_played };
         Outcome { state, origins, has_started_one: self.has_started_one }
     }
@@ -113,7 +117,40 @@ impl<'a> Game<'a> {
                 Medium::Choice(choice) => self.end_wait(site, choice.on_timeout),
                 _ => self.finish(site),
             },
+            Timer::Deferral(..) => {
+                for site in Vec::from_iter(self.deferred_by(timer)) {
+                    self.start_idle(site);
+                }
+            }
             Timer::AtLeast(_) | Timer::Grace(..) | Timer::Idle(_) => {}
+        }
+    }
+
+    /// The open waits whose `idle` starts to count when `timer` runs out.
+    fn deferred_by(&self, timer: Timer) -> impl Iterator<Item = Site> {
+        let open = self.tokens.iter().filter(|token| token.is_waiting(self.scope)).map(Token::site);
+        open.filter(move |&site| {
+            let deferral = self.scope.program.deferral(self.scope.program.place(site));
+            deferral.is_some_and(|deferral| timer == Timer::Deferral(site.0, deferral.since))
+        })
+    }
+
+    fn start_idle(&mut self, site: Site) {
+        if let Some(idle) = self.scope.program.place(site).waiting().and_then(|waiting| waiting.idle) {
+            self.start_timer(Timer::Idle(site), idle.after);
+        }
+    }
+
+    /// Starts the count of `idle` for a wait that opens, or else the timer of the clips that come first.
+    fn start_idle_or_deferral(&mut self, site: Site) {
+        let place = self.scope.program.place(site);
+        let Some(deferral) = self.scope.program.deferral(place) else { return self.start_idle(site) };
+        let timer = Timer::Deferral(site.0, deferral.since);
+        if deferral.since == place.step {
+            self.timers.retain(|&(other, _)| other != timer);
+            self.start_timer(timer, deferral.length);
+        } else if self.timers.iter().all(|&(other, _)| other != timer) {
+            self.start_idle(site);
         }
     }
 
@@ -238,8 +275,8 @@ impl<'a> Game<'a> {
         if waiting.at_least > Time::ZERO {
             self.start_timer(Timer::AtLeast(site), waiting.at_least);
         }
-        if let Some(idle) = waiting.idle.filter(|idle| idle.after < timeout) {
-            self.start_timer(Timer::Idle(site), idle.after);
+        if waiting.idle.is_some_and(|idle| idle.after < timeout) {
+            self.start_idle_or_deferral(site);
         }
         if let Medium::Choice(choice) = &place.medium {
             choice.show.into_iter().for_each(|show| self.enter(show));
@@ -264,6 +301,8 @@ impl<'a> Game<'a> {
         self.tokens.retain(|token| !scope.is_inside(token.site(), site));
         self.timers.retain(|&(timer, _)| match timer {
             Timer::Grace(net, _) => !scope.is_inside((net, 0), site),
+            // A narration outlasts each wait of its slide. The outcome drops it once no wait needs it.
+            Timer::Deferral(..) => true,
             Timer::Delay(of)
             | Timer::Length(of)
             | Timer::AtLeast(of)

@@ -1,37 +1,62 @@
-//! A bound on a show's length that needs no search.
+//! Bounds that need no search: on a show's length, and on when a step comes.
 //!
 //! A wait that ends later never makes anything end sooner, and an exit or going idle never makes anything end later. So no
 //! run is longer than the one in which each wait lasts until its timeout, and each question takes its longest option.
 
 use std::ops::Range;
 
+use super::scope::Scope;
 use crate::base::time::Time;
-use crate::model::engine::{self, Ask, Audience, Cause, Ending, Moment, Program, Site};
-use crate::model::net::NetId;
+use crate::model::engine::{self, Ask, Audience, Cause, Ending, Moment, Program, Run, Site};
+use crate::model::net::{Medium, NetId};
 
 /// The longest pass of each net so far.
-struct Slowest(Vec<Time>);
+struct Slowest(Vec<Run>);
 
 /// It is never, if the viewer can hold the show up at will.
 pub fn longest_run(program: &Program) -> Time {
+    slowest_runs(program)[program.root()].length.at
+}
+
+/// Whether the viewer may hold the show up for ever before a watched step. In doubt, it says yes.
+pub fn can_put_off_the_watched(scope: &Scope) -> bool {
+    let (program, runs) = (scope.program, slowest_runs(scope.program));
+    let is_late = |(net, place): Site| {
+        let ordered = &program.nets[net];
+        let follows_in_a_circuit =
+            ordered.circuit_of[place].is_some_and(|circuit| ordered.circuits[circuit].places[0] != place);
+        let awaits_an_answer = scope.owners[net].is_some_and(|owner| match &program.place(owner).medium {
+            Medium::Choice(choice) if choice.show != Some(net) => {
+                choice.waiting.timeout.is_none() || choice.branches.iter().any(|branch| branch.again)
+            }
+            _ => false,
+        });
+        follows_in_a_circuit || awaits_an_answer || runs[net].arrival_at(ordered, place) == Time::NEVER
+    };
+    runs[program.root()].length.at == Time::NEVER
+        && scope.watched.iter().any(|&site| scope.outward(site).any(is_late))
+}
+
+fn slowest_runs(program: &Program) -> Vec<Run> {
     let mut audience = Slowest(Vec::new());
     for net in 0..program.nets.len() {
-        let length = engine::run(program, &mut audience, net, Time::ZERO).length.at;
-        audience.0.push(length);
+        let run = engine::run(program, &mut audience, net, Time::ZERO);
+        audience.0.push(run);
     }
-    audience.0[program.root()]
+    audience.0
 }
 
 impl Audience for Slowest {
     fn answer(&mut self, ask: &Ask) -> Ending {
         let branches = ask.choice.map_or(&[][..], |choice| &choice.branches);
         let timeout = ask.waiting.timeout.filter(|_| branches.iter().all(|branch| !branch.again));
-        let branch = (0..branches.len()).max_by_key(|&branch| self.0[branches[branch].net]).unwrap_or(0);
+        let branch =
+            (0..branches.len()).max_by_key(|&branch| self.0[branches[branch].net].length.at).unwrap_or(0);
         Ending { after: timeout.unwrap_or(Time::NEVER), branch, by: Cause::Press }
     }
 
     fn pass(&mut self, _: &Program, net: NetId, _: Time) -> Moment {
-        Moment::fixed(self.0[net])
+        Moment::fixed(self.0[net].length.at)
     }
 
     fn steady_until(&self, _: Time) -> Time {

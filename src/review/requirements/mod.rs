@@ -16,6 +16,7 @@ mod story;
 #[cfg(test)]
 mod tests;
 mod timing;
+mod transitions;
 mod verdict;
 mod witness;
 
@@ -36,7 +37,8 @@ const LEAST_BUDGET: u64 = 10_000_000;
 
 /// What every proof takes for granted.
 pub const ASSUMPTIONS: &str = "  Requirements are proved for one lap, with the folders as they are now, and with every medium playing for its length.
-  The viewer may press any key and touch any button or area, at any instant or never, but only one at an instant.
+  The viewer may press any key and touch any button or area that is not hidden or covered, at any instant or never,
+  but only one at an instant.
   Nobody pauses, skips, seeks or uses the remote control. `controls: kiosk` leaves a visitor no way to do so.
 ";
 
@@ -82,9 +84,9 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
                 Verdict::Proved(_) if claim.needs_a_turn_that_never_comes() => {
                     judgement.diagnostics.push(claim.out_of_turn())
                 }
-                Verdict::Proved(worst) => judgement.proofs.push((claim.span, claim.proof(worst))),
+                Verdict::Proved(proof) => judgement.proofs.push((claim.span, claim.proof(&proof))),
                 Verdict::Refuted(refutation) => judgement.diagnostics.push(claim.refuted(&refutation)),
-                Verdict::Unproved => judgement.diagnostics.push(claim.unproved()),
+                Verdict::Unproved(obstacle) => judgement.diagnostics.push(claim.unproved(&obstacle)),
             }
             is_judged = true;
         }

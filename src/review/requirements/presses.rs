@@ -2,35 +2,58 @@
 
 use std::collections::HashSet;
 
-use super::scope::Scope;
+use super::budget::{Budget, OutOfBudget};
+use super::scope::{Scope, Touches};
 use super::state::{Effect, State, Timer};
 use crate::base::keyboard;
-use crate::language::scenario::Script;
+use crate::language::scenario::{Button, Script};
 use crate::model::engine::{Input, Target};
 use crate::model::net::Medium;
+use crate::render::picture::buttons::Buttons;
 
-/// Every input that something in the state listens for. Keys come first, since they are the easiest to replay.
-pub fn listened_for(scope: &Scope, script: &Script, state: &State) -> Vec<Input> {
-    let mut targets = Vec::new();
+/// What it costs to place one button.
+const LAYOUT_WORK: usize = 100;
+
+/// Every input that the viewer can make and something in the state listens for. Keys come first, since they are the
+/// easiest to replay.
+pub fn listened_for(
+    scope: &Scope,
+    script: &Script,
+    state: &State,
+    budget: &Budget,
+) -> Result<Vec<Input>, OutOfBudget> {
+    let (mut targets, mut questions, mut exits) = (Vec::new(), Vec::new(), Vec::new());
     for token in state.tokens.iter().filter(|token| token.is_playing()) {
         let place = scope.program.place(token.site());
         if let Medium::Choice(choice) = &place.medium
             && token.is_waiting(scope)
         {
+            questions.push(place.step);
             targets.extend(
                 (0..choice.branches.len()).map(|branch| Target::Option { question: place.step, branch }),
             );
         }
         if place.exit.is_some() {
+            exits.push(place.step);
             targets.push(Target::Exit(place.step));
         }
     }
-    let buttons = || targets.iter().filter_map(|&target| Some((target, script.button(target)?)));
-    let keys = buttons().filter_map(|(_, button)| button.key.clone().map(Input::Key));
-    let picks =
-        buttons().filter(|(_, button)| button.can_be_touched()).map(|(target, _)| Input::Pick(target));
+    let mut inputs = vec![Input::next()];
+    inputs.extend(targets.iter().filter_map(|&target| script.button(target)?.key.clone().map(Input::Key)));
+    match scope.touches {
+        Touches::AnyButton => {
+            targets.retain(|&target| script.button(target).is_some_and(Button::can_be_touched))
+        }
+        Touches::InSight => {
+            budget.spend(targets.len() * (LAYOUT_WORK + 8 * targets.len()))?;
+            let buttons = Buttons::of_steps(script, &questions, &exits);
+            targets.retain(|&target| buttons.point_on(target).is_some());
+        }
+    }
+    inputs.extend(targets.into_iter().map(Input::Pick));
     let can_idle = state.timers.iter().any(|timer| matches!(timer, Timer::Idle(_)));
-    std::iter::once(Input::next()).chain(keys).chain(picks).chain(can_idle.then_some(Input::Stray)).collect()
+    inputs.extend(can_idle.then_some(Input::Stray));
+    Ok(inputs)
 }
 
 /// One input for each thing that they can do at the instant at which the `due` timers run out.

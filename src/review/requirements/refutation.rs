@@ -37,6 +37,8 @@ impl Refutation {
         horizon: Time,
     ) -> Option<Refutation> {
         let shows_it = |presses: &[(Time, Input)], then| witness.fault(presses, then, horizon);
+        // A touch on a button that is out of reach must not count, not even as a reason to trust the plan.
+        spelt(show, &mut presses)?;
         shows_it(&presses, Then::Nobody)?;
         let needs_real_presses = matches!(witness.demand, Demand::Unattended(_)) || presses.is_empty();
         if let Some(fault) = witness.fault(&[], Then::ThePlan, Time::NEVER).filter(|_| !needs_real_presses) {
@@ -51,14 +53,20 @@ impl Refutation {
         }
         let to_thin = if presses.len() <= MOST_THINNED { presses.len() } else { 0 };
         for index in (0..to_thin).rev() {
-            let fewer = [&presses[..index], &presses[index + 1..]].concat();
+            let mut fewer = [&presses[..index], &presses[index + 1..]].concat();
+            // The press that is left out may have been the one that uncovered a later button.
+            spelt(show, &mut fewer)?;
             if shows_it(&fewer, Then::Nobody).is_some() {
                 presses = fewer;
             }
         }
         let gestures = spelt(show, &mut presses)?;
         let replayed = |gestures: &[(Time, Gesture)]| Replay::of(show, gestures).presses;
-        let fault = shows_it(&replayed(&gestures), Then::Nobody)?;
+        let mut fault = shows_it(&replayed(&gestures), Then::Nobody)?;
+        if matches!(fault, Fault::Left(_)) && horizon != Time::NEVER {
+            // The show may come home only after the horizon, and the story tells when.
+            fault = witness.fault(&replayed(&gestures), Then::Nobody, Time::NEVER).unwrap_or(fault);
+        }
 
         let (plain_by, second) = (witness.plain_by(&fault), Time::seconds(1));
         let snapshot = witness.run(&presses, Then::Nobody).snapshot(plain_by);
@@ -94,14 +102,16 @@ impl Refutation {
     }
 }
 
-/// A button may be gone now that other presses are left out. A touch on it then only put off `idle`, as any key does.
+/// A button may be covered, or gone now that other presses are left out. A touch on it then only puts off `idle`, as
+/// any key does.
 fn spelt(show: &Arc<Show>, presses: &mut Presses) -> Option<Vec<(Time, Gesture)>> {
     let (mut lap, mut gestures) = (Playthrough::new(show, &[]), Vec::new());
     for (at, input) in presses {
-        if gesture_for(&lap, *at, input).is_none() {
+        let gesture = gesture_for(&lap, *at, input).or_else(|| {
             *input = Input::Stray;
-        }
-        gestures.push((*at, gesture_for(&lap, *at, input)?));
+            gesture_for(&lap, *at, input)
+        });
+        gestures.push((*at, gesture?));
         lap.replay(*at, input.clone());
     }
     Some(gestures)
@@ -124,9 +134,10 @@ fn going_on(show: &Arc<Show>, presses: &Presses, at: Time) -> Gesture {
     let question = lap.engine().snapshot(at - Time::TICK).questions().last().map(|wait| wait.id.step);
     let way_out = question.and_then(|question| {
         let answers = show.script.answers(question);
-        let branch = answers.iter().position(|answer| !answer.again)?;
-        let by_key = answers[branch].button.key.clone().map(Gesture::Key);
-        by_key.or_else(|| gesture_for(&lap, at, &Input::Pick(Target::Option { question, branch })))
+        (0..answers.len()).filter(|&branch| !answers[branch].again).find_map(|branch| {
+            let by_key = answers[branch].button.key.clone().map(Gesture::Key);
+            by_key.or_else(|| gesture_for(&lap, at, &Input::Pick(Target::Option { question, branch })))
+        })
     });
     way_out.unwrap_or(Gesture::Key(crate::base::keyboard::NEXT.into()))
 }

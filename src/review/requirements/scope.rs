@@ -2,9 +2,11 @@
 
 use std::collections::HashSet;
 
+use super::witness::Witness;
 use crate::base::time::Time;
 use crate::model::engine::{Program, Site};
-use crate::model::net::{Medium, NetId, Place, Repeat, StepId};
+use crate::model::net::{Medium, Place, Repeat};
+use crate::review::home::Home;
 
 const MANY_PASSES: u64 = 16;
 
@@ -14,6 +16,15 @@ pub enum Passes {
     Counted,
     /// What holds for any number holds for the true one, and a million are then no more work than two.
     AnyNumber,
+}
+
+/// Which buttons a search lets the viewer touch.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Touches {
+    /// What holds for all buttons holds for those in sight, and the search need not know what else is on the stage.
+    AnyButton,
+    /// Only those that are neither hidden nor covered. Every question and exit then bears on the requirement.
+    InSight,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +39,11 @@ pub enum Detail {
 pub struct Scope<'a> {
     pub program: &'a Program,
     /// The places of the steps that the requirement is about.
-    pub watched: HashSet<Site>,
+    pub watched: &'a HashSet<Site>,
+    pub home: &'a Home,
+    pub touches: Touches,
+    /// The places of which the search must know exactly when they play.
+    followed: HashSet<Site>,
     /// For each net, the place that holds it.
     pub owners: Vec<Option<Site>>,
     /// For each transition of each net, its place in the order of firing.
@@ -38,30 +53,41 @@ pub struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(program: &'a Program, watched: HashSet<Site>) -> Scope<'a> {
+    pub fn new(witness: &'a Witness, touches: Touches) -> Scope<'a> {
+        let Witness { program, watched, home, .. } = witness;
+        let mut followed =
+            HashSet::from_iter(watched.iter().chain(&home.waits).chain(&home.obstacles).copied());
+        if touches == Touches::InSight {
+            let has_buttons =
+                |place: &Place| place.exit.is_some() || matches!(place.medium, Medium::Choice(_));
+            followed.extend(program.sites().filter(|&site| has_buttons(program.place(site))));
+        }
         let mut scope = Scope {
             program,
             watched,
+            home,
+            touches,
+            followed,
             owners: vec![None; program.nets.len()],
             ranks: Vec::new(),
             details: Vec::new(),
             passes: Passes::Counted,
         };
-        for site in sites(program) {
+        for site in program.sites() {
             program.place(site).medium.nets().into_iter().for_each(|inner| scope.owners[inner] = Some(site));
         }
-        let round_watched: HashSet<Site> =
-            scope.watched.iter().flat_map(|&site| scope.outward(site).skip(1)).collect();
+        let round_followed: HashSet<Site> =
+            scope.followed.iter().flat_map(|&site| scope.outward(site).skip(1)).collect();
         for (net, ordered) in program.nets.iter().enumerate() {
             let mut details = Vec::from_iter(
                 (0..ordered.net.places.len())
-                    .map(|place| scope.detail_of((net, place), &round_watched, false)),
+                    .map(|place| scope.detail_of((net, place), &round_followed, false)),
             );
             // The token of a circuit comes to one place by way of all the others.
             for circuit in &ordered.circuits {
                 if circuit.places.iter().any(|&place| details[place] != Detail::Ignored) {
                     circuit.places.iter().for_each(|&place| {
-                        details[place] = scope.detail_of((net, place), &round_watched, true)
+                        details[place] = scope.detail_of((net, place), &round_followed, true)
                     });
                 }
             }
@@ -73,15 +99,15 @@ impl<'a> Scope<'a> {
         scope
     }
 
-    fn detail_of(&self, site: Site, round_watched: &HashSet<Site>, passes_a_token_on: bool) -> Detail {
+    fn detail_of(&self, site: Site, round_followed: &HashSet<Site>, passes_a_token_on: bool) -> Detail {
         let place = self.program.place(site);
         let has_inner_waits = matches!(place.medium, Medium::Choice(_))
             || place.medium.nets().iter().any(|&net| self.program.has_waits(net));
         let listens = has_inner_waits || place.exit.is_some() || place.waiting().is_some();
         // A wait may go idle, or take a press from an exit.
         let can_be_left = listens && self.outward(site).any(|outer| self.program.place(outer).can_be_left());
-        let length_counts = place.holds || passes_a_token_on || self.watched.contains(&site);
-        if round_watched.contains(&site)
+        let length_counts = place.holds || passes_a_token_on || self.followed.contains(&site);
+        if round_followed.contains(&site)
             || (has_inner_waits && (can_be_left || (length_counts && place.limit.is_none())))
         {
             Detail::Inside
@@ -110,6 +136,14 @@ impl<'a> Scope<'a> {
         self.program.planned_pass(place).map_or(Time::NEVER, |pass| place.repeat.total(pass))
     }
 
+    /// Whether any wait or exit bears on the requirement.
+    pub fn follows_a_press(&self) -> bool {
+        self.program.sites().any(|site| {
+            let place = self.program.place(site);
+            self.detail(site) != Detail::Ignored && (place.waiting().is_some() || place.exit.is_some())
+        })
+    }
+
     pub fn is_uncounted(&self, site: Site) -> bool {
         self.passes == Passes::AnyNumber && self.has_many_passes(site)
     }
@@ -119,20 +153,4 @@ impl<'a> Scope<'a> {
         self.detail(site) == Detail::Inside
             && matches!(place.repeat, Repeat::Count(count) if count > MANY_PASSES)
     }
-}
-
-pub fn sites(program: &Program) -> impl Iterator<Item = Site> {
-    let places_of = |net: NetId| (0..program.nets[net].net.places.len()).map(move |place| (net, place));
-    (0..program.nets.len()).flat_map(places_of)
-}
-
-/// The places that play exactly while these steps do.
-pub fn places_of(program: &Program, steps: &[StepId]) -> HashSet<Site> {
-    let stands_for_a_step = |&site: &Site| {
-        let place = program.place(site);
-        let is_added =
-            matches!(place.medium, Medium::Start | Medium::End | Medium::Link(_) | Medium::Crossfade(_));
-        !is_added && place.step != program.nets[site.0].net.step && steps.contains(&place.step)
-    };
-    sites(program).filter(stands_for_a_step).collect()
 }

@@ -15,7 +15,7 @@ use super::budget::{Budget, OutOfBudget};
 use super::game::{Game, Origin, Outcome};
 use super::presses;
 use super::scope::Scope;
-use super::state::{State, Timer};
+use super::state::{State, Timer, Token};
 use crate::base::time::Time;
 use crate::language::scenario::{Demand, Script};
 use crate::model::engine::Input;
@@ -136,7 +136,7 @@ impl<'a> Search<'a> {
         zone.put_first(next, timers.clone());
         self.judge_the_stay(class, state, &zone)?;
 
-        let inputs = presses::listened_for(self.scope, self.script, state);
+        let inputs = presses::listened_for(self.scope, self.script, state, self.budget)?;
         // Each entry has settled, for the first so many timers, whether they run out at the next instant.
         let mut splits = vec![(zone, Vec::new())];
         while let Some((mut zone, mut due)) = splits.pop() {
@@ -191,20 +191,22 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// How many of the watched steps play, or for `unattended`, of the waits that are home are open.
+    /// How many of the watched steps play.
     fn watched_in(&self, state: &State) -> usize {
-        let is_about_waits = matches!(self.demand, Demand::Unattended(_));
         let watched = state.tokens.iter().filter(|token| self.scope.watched.contains(&token.site()));
-        watched
-            .filter(|token| if is_about_waits { token.is_waiting(self.scope) } else { token.is_playing() })
-            .count()
+        watched.filter(|token| token.is_playing()).count()
+    }
+
+    fn is_home(&self, state: &State) -> bool {
+        let open = state.tokens.iter().filter(|token| token.is_waiting(self.scope));
+        self.scope.home.is_reached(open.map(Token::site))
     }
 
     /// Judges how long the show can stay in a class. The zone's last two instants are the count's beginning and the next.
     fn judge_the_stay(&mut self, class: usize, state: &State, zone: &Zone) -> Result<(), Stop> {
         let limit = match *self.demand {
             Demand::EndsWithin(limit) => limit,
-            Demand::Unattended(limit) if self.watched_in(state) == 0 => limit,
+            Demand::Unattended(limit) if !self.is_home(state) => limit,
             _ => return Ok(()),
         };
         let longest =
@@ -231,7 +233,9 @@ impl<'a> Search<'a> {
         by.restarts = before.is_none()
             || match self.demand {
                 Demand::EndsWithin(_) => false,
-                Demand::Unattended(_) => by.press.is_some() || were_watched > 0,
+                Demand::Unattended(_) => {
+                    by.press.is_some() || before.is_some_and(|class| self.is_home(&self.classes[class].state))
+                }
                 Demand::Lasts(..) => has_started_one || watched == 0,
                 Demand::Apart(_) => true,
             };

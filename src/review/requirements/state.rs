@@ -47,6 +47,8 @@ pub enum Timer {
     Timeout(Site),
     /// It is of a wait, and cuts the step round it.
     Idle(Site),
+    /// The clips that put off `idle` for the waits of this net whose deferral counts from this step.
+    Deferral(NetId, StepId),
     Grace(NetId, TransitionId),
 }
 

@@ -5,6 +5,8 @@ use std::path::Path;
 use jiff::civil::DateTime;
 
 use super::refutation::Refutation;
+use super::transitions::most_covered;
+use super::verdict::{Obstacle, Proof};
 use super::witness::Fault;
 use crate::base::diagnostic::{Code, Diagnostic, Span, listed, quoted};
 use crate::base::terminal::shell_word;
@@ -12,6 +14,7 @@ use crate::base::time::Time;
 use crate::language::scenario::{Controls, Demand, Shuffle};
 use crate::model::net::StepId;
 use crate::render::picture::buttons::Gesture;
+use crate::review::home::Home;
 use crate::show::Show;
 
 /// More presses than this are told by their two ends.
@@ -28,10 +31,17 @@ pub struct Claim<'a> {
 }
 
 impl Claim<'_> {
-    pub fn proof(&self, worst: Time) -> String {
+    pub fn proof(&self, &Proof { worst, can_be_put_off }: &Proof) -> String {
         let script = &self.show.script;
         let words = match &self.demand {
             Demand::EndsWithin(limit) => format!("ends within {worst}, of the {limit} allowed"),
+            Demand::Lasts(step, Time::ZERO) if can_be_put_off => {
+                format!("the viewer can put {} off, but the show cannot end without it", self.name(*step))
+            }
+            Demand::Lasts(step, least) if can_be_put_off => format!(
+                "{} plays for at least {worst} where {least} is required, and the show cannot end without it",
+                self.name(*step)
+            ),
             Demand::Lasts(step, Time::ZERO) => format!("{} always plays", self.name(*step)),
             Demand::Lasts(step, least) => {
                 format!("{} always plays, for at least {worst} where {least} is required", self.name(*step))
@@ -48,13 +58,40 @@ impl Claim<'_> {
         let cut = if can_be_cut { ", unless another entry takes over" } else { "" };
         let proviso =
             if script.controls == Some(Controls::Kiosk) { "" } else { ", if nobody skips or seeks" };
-        format!("{}{words}{cut}{proviso}", self.entry())
+        format!("{}{words}{cut}{proviso}{}", self.entry(), self.transitions(worst))
     }
 
-    pub fn unproved(&self) -> Diagnostic {
-        let message =
-            format!("{}this is neither proved nor refuted: there are too many ways to press", self.entry());
-        let hint = "let fewer waits be open at once, or check the part in question as a scenario of its own";
+    /// A transition changes no times, but an author who requires a length wants the step to be seen for that long.
+    fn transitions(&self, worst: Time) -> String {
+        let covered = match self.demand {
+            Demand::Lasts(step, least) if least > Time::ZERO => most_covered(self.show, step).min(worst),
+            _ => Time::ZERO,
+        };
+        if covered == Time::ZERO {
+            return String::new();
+        }
+        format!("; a transition covers up to {covered} of that time")
+    }
+
+    pub fn unproved(&self, obstacle: &Obstacle) -> Diagnostic {
+        let (reason, mend) = match *obstacle {
+            Obstacle::TooManyPresses => {
+                ("there are too many ways to press".to_owned(), "let fewer waits be open at once")
+            }
+            Obstacle::TooManyPasses(step) => {
+                (format!("{} has too many passes to follow each", self.name(step)), "lower its `repeat`")
+            }
+            Obstacle::TooManyChanges => (
+                "steps start and end too often to follow each".to_owned(),
+                "shorten the show, let its repeating steps last longer",
+            ),
+            Obstacle::NotReplayed => (
+                "the search found a way to break it, but no presses for `--input` that show it".to_owned(),
+                "treat it as broken",
+            ),
+        };
+        let message = format!("{}this is neither proved nor refuted: {reason}", self.entry());
+        let hint = format!("{mend}, or check the part in question as a scenario of its own");
         Diagnostic::new(Code::Unproved, self.span, message, hint)
     }
 
@@ -153,8 +190,8 @@ impl Claim<'_> {
                         span.start + limit
                     ),
                     if self.show.script.looping.is_some() {
-                        "home is a wait that is open when a lap starts; to get there sooner, add `idle` or a \
-                         `timeout`, or shorten them and the steps that play first"
+                        "add `idle` or a `timeout`, or shorten them and the steps that play first. Home is where a \
+                         lap starts, unless `home: true` names the waits at which the show may rest"
                     } else {
                         "add `idle` or a `timeout`, or shorten them and the steps that play first"
                     },
@@ -182,7 +219,11 @@ impl Claim<'_> {
     }
 
     fn goal(&self) -> &'static str {
-        if self.show.script.looping.is_some() { "home" } else { "over" }
+        match self.show.script.looping {
+            None => "over",
+            Some(_) if Home::of(self.show).comes_later => "home or at the end of its lap",
+            Some(_) => "home",
+        }
     }
 
     fn name(&self, step: StepId) -> String {

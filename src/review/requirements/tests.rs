@@ -6,17 +6,18 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::budget::Budget;
-use super::scope::Scope;
+use super::scope::{Scope, Touches};
 use super::search::{Finding, Method, Search};
-use super::verdict::{Verdict, settle};
+use super::verdict::{Proof, Verdict, settle};
 use super::witness::{Then, Witness};
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
-use crate::model::engine::tests::script::Generator;
-use crate::model::engine::{Engine, Input, Target};
+use crate::model::engine::tests::script::{Controls, Generator};
+use crate::model::engine::{Engine, Input, Target, Wait, WaitKind};
 use crate::model::net::StepId;
-use crate::render::picture::buttons::{Gesture, Replay};
+use crate::render::picture::buttons::{Buttons, Gesture, Replay};
+use crate::review::lint::buttons::out_of_reach;
 use crate::show::Show;
 
 const GRID: Time = Time::millis(500);
@@ -31,8 +32,41 @@ const HARD_SEEDS: [u64; 2] = [864, 1438];
 
 type Presses = Vec<(Time, Input)>;
 
+/// The spans in which a run is home, straight from the manual's rule.
+fn home_spans(show: &Show, engine: &Engine) -> Vec<Range<Time>> {
+    if show.script.looping.is_none() {
+        return Vec::new();
+    }
+    let waiting = |wait: &Wait| show.program.place(wait.site).waiting().unwrap();
+    let is_named = show.script.steps.iter().any(|step| step.waiting().is_some_and(|waiting| waiting.is_home));
+    let mut waits = engine.waits(Time::ZERO..=HORIZON, usize::MAX).items;
+    waits.sort_by_key(|wait| wait.begin);
+    let first = Vec::from_iter(waits.iter().take_while(|wait| wait.begin == Time::ZERO));
+    let lasting = Vec::from_iter(first.iter().copied().filter(|wait| waiting(wait).timeout.is_none()));
+    let is_among = |wait: &Wait, others: &[&Wait]| others.iter().any(|other| other.site == wait.site);
+    let is_home = |open: &[&Wait]| match lasting[..] {
+        _ if is_named => open.iter().any(|wait| waiting(wait).is_home),
+        [] => open.iter().any(|wait| is_among(wait, &first)),
+        _ => {
+            let ends = |wait: &Wait| waiting(wait).timeout.is_some() || waiting(wait).idle.is_some();
+            lasting.iter().all(|wait| is_among(wait, open))
+                && open.iter().all(|wait| ends(wait) || is_among(wait, &lasting))
+        }
+    };
+    let mut changes = Vec::from_iter(waits.iter().flat_map(|wait| [wait.begin, wait.end]));
+    changes.sort();
+    changes.dedup();
+    let (mut to_come, mut open, mut spans) = (waits.iter().peekable(), Vec::<&Wait>::new(), Vec::new());
+    for pair in changes.windows(2) {
+        open.extend(std::iter::from_fn(|| to_come.next_if(|wait| wait.begin <= pair[0])));
+        open.retain(|wait| wait.end > pair[0]);
+        spans.extend(is_home(&open).then(|| pair[0]..pair[1]));
+    }
+    spans
+}
+
 /// The worst that a run shows, by which it is judged: its end, the shortest playing, an overlap, or the longest while left.
-fn measure(witness: &Witness, presses: &Presses, then: Then) -> Option<Time> {
+fn measure(show: &Show, witness: &Witness, presses: &Presses, then: Then) -> Option<Time> {
     let engine = witness.run(presses, then);
     let spans_of = |step: StepId| -> Vec<Range<Time>> {
         let is_its_own = |site| witness.watched.contains(&site) && witness.program.place(site).step == step;
@@ -56,15 +90,14 @@ fn measure(witness: &Witness, presses: &Presses, then: Then) -> Option<Time> {
             ones.iter().flat_map(|one| others.iter().map(move |other| shared(one, other))).max()
         }
         Demand::Unattended(_) => {
-            let waits = engine.waits(Time::ZERO..=HORIZON, usize::MAX).items;
-            let at_home = Vec::from_iter(waits.iter().filter(|wait| witness.watched.contains(&wait.site)));
+            let at_home = home_spans(show, &engine);
             let moments = presses
                 .iter()
                 .map(|&(at, _)| at)
-                .chain(at_home.iter().map(|wait| wait.end))
+                .chain(at_home.iter().map(|span| span.end))
                 .chain([Time::ZERO]);
             let left_for = |from: Time| {
-                let homes = at_home.iter().filter(|wait| wait.end > from).map(|wait| wait.begin.max(from));
+                let homes = at_home.iter().filter(|span| span.end > from).map(|span| span.start.max(from));
                 let inputs = presses.iter().map(|&(at, _)| at).filter(|&at| at > from);
                 homes.chain(inputs).fold(engine.end().min(HORIZON), Time::min) - from
             };
@@ -81,13 +114,14 @@ fn breaks(demand: &Demand<StepId>, measured: Option<Time>, allowed: Time) -> boo
     })
 }
 
-/// Each key, a key that nothing takes, and each button that is there.
-fn inputs_at(engine: &Engine, at: Time) -> Vec<Input> {
-    let snapshot = engine.snapshot(at - Time::TICK);
-    let options = snapshot
-        .questions()
-        .flat_map(|wait| [0, 1].map(|branch| Target::Option { question: wait.id.step, branch }));
-    let picks = options.chain(snapshot.exits.iter().map(|exit| Target::Exit(exit.id.step))).map(Input::Pick);
+/// Each key, a key that nothing takes, and what a touch hits at either end of each button.
+fn inputs_at(show: &Show, engine: &Engine, at: Time) -> Vec<Input> {
+    let buttons = Buttons::of(&show.script, &engine.snapshot(at - Time::TICK));
+    let rects = buttons.areas.iter().chain(&buttons.drawn).map(|placed| placed.rect);
+    let points =
+        rects.flat_map(|rect| [[rect.x + 1.0, rect.y + 1.0], [rect.right() - 1.0, rect.bottom() - 1.0]]);
+    let mut picks = Vec::from_iter(points.filter_map(|point| buttons.hit(point)).map(Input::Pick));
+    picks.dedup();
     let mut inputs = Vec::from_iter(
         ["next", "a", "b", "x", "z"].map(|key| Input::Key(key.into())).into_iter().chain(picks),
     );
@@ -111,7 +145,9 @@ fn runs(show: &Show, random: &mut Rng) -> Vec<Presses> {
     while let Some(run) = runs.get(done).filter(|run| run.len() < MOST_PRESSES).cloned() {
         let (engine, last) = (engine_after(&run), run.last().map_or(0, |(at, _)| at.count_of(GRID)));
         for at in (last + 1..=STEPS).map(|step| GRID.times(step)).filter(|&at| at <= engine.end()) {
-            runs.extend(inputs_at(&engine, at).into_iter().map(|input| [&run[..], &[(at, input)]].concat()));
+            runs.extend(
+                inputs_at(show, &engine, at).into_iter().map(|input| [&run[..], &[(at, input)]].concat()),
+            );
         }
         done += 1;
     }
@@ -119,7 +155,7 @@ fn runs(show: &Show, random: &mut Rng) -> Vec<Presses> {
         let (mut run, mut at, pace) = (Presses::new(), Time::ZERO, random.u64(2..20));
         for _ in 0..random.usize(3..30) {
             at += GRID.times(random.u64(1..pace));
-            let input = random.choice(inputs_at(&engine_after(&run), at)).unwrap();
+            let input = random.choice(inputs_at(show, &engine_after(&run), at)).unwrap();
             run.push((at, input));
         }
         runs.push(run);
@@ -156,7 +192,7 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
         Vec::from_iter(witness.watched.iter().map(|&site| names(&witness.program.place(site).step)))
     );
     // Small scripts are settled by the first search, so the others are held to it here.
-    let scope = Scope::new(&witness.program, witness.watched.clone());
+    let scope = Scope::new(&witness, Touches::InSight);
     let holds = |method| {
         let finding = Search::run(&scope, &show.script, demand, method, &Budget::new(2_000_000));
         finding.ok().map(|finding| matches!(finding, Finding::Holds(_)))
@@ -168,14 +204,14 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
     }
     assert!(is_proved || holds(Method::Merging) != Some(true), "{about}");
     match verdict {
-        Verdict::Unproved => panic!("unproved: {about}"),
-        Verdict::Proved(worst) => {
+        Verdict::Unproved(obstacle) => panic!("{obstacle:?}: {about}"),
+        Verdict::Proved(Proof { worst, can_be_put_off }) => {
             assert!(!breaks(demand, Some(worst).filter(|&worst| worst > Time::ZERO), limit), "{about}");
             for run in runs {
-                assert!(
-                    !breaks(demand, measure(&witness, run, Then::Nobody), worst),
-                    "{run:?} is worse than {worst}: {about}"
-                );
+                let measured = measure(show, &witness, run, Then::Nobody);
+                assert!(!breaks(demand, measured, worst), "{run:?} is worse than {worst}: {about}");
+                let stops_before_the_step = kind == 1 && measured.is_none();
+                assert!(can_be_put_off || !stops_before_the_step, "{run:?} never plays it: {about}");
             }
             tally[kind][0] += 1;
         }
@@ -192,7 +228,7 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
             };
             for &then in ways {
                 assert!(
-                    breaks(demand, measure(&witness, &presses, then), limit),
+                    breaks(demand, measure(show, &witness, &presses, then), limit),
                     "{refutation:?} does not replay: {about}"
                 );
             }
@@ -201,17 +237,45 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
     }
 }
 
+/// Gives how many buttons are said to be out of reach. No run may take one of them.
+fn check_lost_buttons(show: &Show, text: &str, runs: &[Presses]) -> usize {
+    let lost = Vec::from_iter(out_of_reach(&show.script).map(|warning| warning.span));
+    for run in runs.iter().filter(|_| !lost.is_empty()) {
+        let mut engine = Engine::new(show.program.clone());
+        for (at, input) in run {
+            for response in engine.responses_to(*at, input) {
+                let target = match response.wait.kind {
+                    WaitKind::Until => continue,
+                    WaitKind::Question => {
+                        Target::Option { question: response.wait.step, branch: response.branch }
+                    }
+                    WaitKind::Exit => Target::Exit(response.wait.step),
+                };
+                assert!(
+                    !lost.contains(&show.script.button(target).unwrap().span),
+                    "{run:?} takes {target:?}: {text}"
+                );
+            }
+            engine.replay(*at, input.clone());
+        }
+    }
+    lost.len()
+}
+
 #[test]
 fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
-    let mut tally = Tally::default();
+    let (mut tally, mut lost_buttons) = (Tally::default(), 0);
     for seed in (0..rounds(200)).chain(HARD_SEEDS) {
         let mut random = Rng::with_seed(seed);
         let script = Generator::with_menus(seed, 1 + u32::from(seed % 3 == 0));
-        let (show, text) = script.load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "");
+        let controls = if seed % 5 < 2 { Controls::CrowdedButtons } else { Controls::KeysAndButtons };
+        let (show, text) = script.load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "", controls);
         let runs = runs(&show, &mut random);
+        lost_buttons += check_lost_buttons(&show, &format!("seed {seed}\n{text}"), &runs);
         for demand in demands(&show, &mut random) {
             check(&show, &format!("seed {seed}\n{text}"), &demand, &runs, &mut tally);
         }
     }
     assert!(tally.as_flattened().iter().all(|&count| count >= 8), "{tally:?}");
+    assert!(lost_buttons >= 8, "{lost_buttons}");
 }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::budget::{Budget, OutOfBudget};
-use super::longest::longest_run;
+use super::longest::{can_put_off_the_watched, longest_run};
 use super::order::keeps_apart;
 use super::refutation::Refutation;
-use super::scope::{Passes, Scope, sites};
+use super::scope::{Passes, Scope, Touches};
 use super::search::{Finding, Method, Move, Search};
 use super::timing::times_of;
 use super::witness::Witness;
@@ -28,31 +28,58 @@ const ATTEMPTS: [(Method, Passes, u64); 6] = [
 
 #[derive(Debug)]
 pub enum Verdict {
-    /// No run is worse than this time: the latest end, the shortest playing, or the longest while unattended.
-    Proved(Time),
+    Proved(Proof),
     Refuted(Refutation),
-    Unproved,
+    Unproved(Obstacle),
+}
+
+#[derive(Debug)]
+pub struct Proof {
+    /// No run is worse than this time: the latest end, the shortest playing, or the longest while unattended.
+    pub worst: Time,
+    /// The viewer may keep the show from ever coming to the step that must play.
+    pub can_be_put_off: bool,
+}
+
+/// Why a requirement is neither proved nor refuted.
+#[derive(Debug)]
+pub enum Obstacle {
+    TooManyPresses,
+    /// This step repeats too often for each pass to be followed.
+    TooManyPasses(StepId),
+    /// No press bears on the requirement, and there are still too many instants to follow.
+    TooManyChanges,
+    /// A search found a fault, but the engine did not show it for any presses that `--input` can give.
+    NotReplayed,
 }
 
 pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Verdict {
+    let proved = |worst| Verdict::Proved(Proof { worst, can_be_put_off: false });
     if let Demand::EndsWithin(limit) = *demand {
         let longest = longest_run(&show.program);
         if longest <= limit {
-            return Verdict::Proved(longest);
+            return proved(longest);
         }
     }
     if matches!(demand, Demand::Apart(steps) if keeps_apart(&show.script, steps)) {
-        return Verdict::Proved(Time::ZERO);
+        return proved(Time::ZERO);
     }
     let witness = Witness::new(show, demand);
     // The plainest fault is one that shows with nobody there.
     if let Some(refutation) = Refutation::of(show, &witness, Vec::new(), Time::NEVER) {
         return Verdict::Refuted(refutation);
     }
-    let mut scope = Scope::new(&witness.program, witness.watched.clone());
-    let has_many_passes = sites(scope.program).any(|site| scope.has_many_passes(site));
+    match search(show, &witness, Touches::AnyButton, budget) {
+        Verdict::Unproved(Obstacle::NotReplayed) => search(show, &witness, Touches::InSight, budget),
+        verdict => verdict,
+    }
+}
+
+fn search(show: &Arc<Show>, witness: &Witness, touches: Touches, budget: &Budget) -> Verdict {
+    let (mut scope, demand) = (Scope::new(witness, touches), witness.demand);
+    let long_repeat = scope.program.sites().find(|&site| scope.has_many_passes(site));
     for (method, passes, divisor) in ATTEMPTS {
-        if (method, passes) == (Method::Thorough, Passes::AnyNumber) && !has_many_passes {
+        if (method, passes) == (Method::Thorough, Passes::AnyNumber) && long_repeat.is_none() {
             continue;
         }
         scope.passes = passes;
@@ -60,14 +87,22 @@ pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Ver
         match budget
             .lend(budget.left() / divisor, |part| Search::run(&scope, &show.script, demand, method, part))
         {
-            Ok(Finding::Holds(worst)) => return Verdict::Proved(worst),
+            Ok(Finding::Holds(worst)) => {
+                let can_be_put_off = matches!(demand, Demand::Lasts(..)) && can_put_off_the_watched(&scope);
+                return Verdict::Proved(Proof { worst, can_be_put_off });
+            }
             Ok(Finding::Fails(moves)) if is_exact => {
-                return refuted(show, &witness, moves).map_or(Verdict::Unproved, Verdict::Refuted);
+                let refutation = refuted(show, witness, moves);
+                return refutation.map_or(Verdict::Unproved(Obstacle::NotReplayed), Verdict::Refuted);
             }
             Ok(Finding::Fails(_)) | Err(OutOfBudget) => {}
         }
     }
-    Verdict::Unproved
+    Verdict::Unproved(match long_repeat {
+        Some(site) => Obstacle::TooManyPasses(scope.program.place(site).step),
+        None if scope.follows_a_press() => Obstacle::TooManyPresses,
+        None => Obstacle::TooManyChanges,
+    })
 }
 
 fn refuted(show: &Arc<Show>, witness: &Witness, moves: Vec<Move>) -> Option<Refutation> {

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::scope::places_of;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
-use crate::model::engine::{Engine, Input, Program, Site, Wait};
-use crate::model::net::StepId;
+use crate::model::engine::{Engine, Input, Program, Site};
+use crate::model::net::{Medium, StepId};
+use crate::review::home::Home;
 use crate::show::Show;
 
 const EFFORT: usize = 1_000_000;
@@ -38,20 +38,19 @@ pub enum Then {
 pub struct Witness<'a> {
     pub demand: &'a Demand<StepId>,
     pub program: Arc<Program>,
-    /// The places of the demand's steps, or those of the waits that are home.
+    /// The places of the demand's steps.
     pub watched: HashSet<Site>,
+    /// Only `unattended` has one.
+    pub home: Home,
 }
 
 impl<'a> Witness<'a> {
     pub fn new(show: &Show, demand: &'a Demand<StepId>) -> Witness<'a> {
         let steps = demand.steps();
         let program = show.program_marking(steps);
-        let mut watched = places_of(&program, steps);
-        if matches!(demand, Demand::Unattended(_)) && show.script.looping.is_some() {
-            watched
-                .extend(Engine::new(program.clone()).snapshot(Time::ZERO).waits.iter().map(|wait| wait.site));
-        }
-        Witness { demand, program, watched }
+        let watched = places_of(&program, steps);
+        let home = if matches!(demand, Demand::Unattended(_)) { Home::of(show) } else { Home::default() };
+        Witness { demand, program, watched, home }
     }
 
     pub fn run(&self, presses: &[(Time, Input)], then: Then) -> Engine {
@@ -95,15 +94,14 @@ impl<'a> Witness<'a> {
                 ))
             }
             Demand::Unattended(limit) => {
-                let waits = engine.waits(span, if self.watched.is_empty() { 0 } else { EFFORT });
-                let homes = waits.items.iter().filter(|wait| self.watched.contains(&wait.site));
-                let breaks = homes
-                    .map(|&Wait { begin, end, .. }| begin..end)
-                    .chain(presses.iter().map(|&(at, _)| at..at));
+                let has_no_home = self.home.waits.is_empty();
+                let waits = engine.waits(span, if has_no_home { 0 } else { EFFORT });
+                let homes = self.home.spans(&waits.items).into_iter();
+                let breaks = homes.chain(presses.iter().map(|&(at, _)| at..at));
                 let mut breaks = Vec::from_iter(breaks.filter(|span| span.start < end).chain([end..end]));
                 breaks.sort_by_key(|span| span.start);
                 let mut since = Time::ZERO;
-                for span in breaks.into_iter().filter(|_| waits.is_complete || self.watched.is_empty()) {
+                for span in breaks.into_iter().filter(|_| waits.is_complete || has_no_home) {
                     if span.start.min(horizon) > since + limit {
                         return Some(Fault::Left(since..span.start));
                     }
@@ -128,4 +126,15 @@ impl<'a> Witness<'a> {
             Fault::Left(span) => span.start + limit,
         }
     }
+}
+
+/// The places that play exactly while these steps do.
+fn places_of(program: &Program, steps: &[StepId]) -> HashSet<Site> {
+    let stands_for_a_step = |&site: &Site| {
+        let place = program.place(site);
+        let is_added =
+            matches!(place.medium, Medium::Start | Medium::End | Medium::Link(_) | Medium::Crossfade(_));
+        !is_added && place.step != program.nets[site.0].net.step && steps.contains(&place.step)
+    };
+    program.sites().filter(stands_for_a_step).collect()
 }

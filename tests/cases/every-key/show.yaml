@@ -39,7 +39,7 @@ play:
     caption: The share
     animate: [{time: 50%, ease: both, at: [20, 10], size: [50%, 50%], crop: [0, 0, 100, 100], opacity: 0.5}]
   - {id: part, include: part.yaml}
-  - {id: slide, notes: Take your time, text: Press, until: next, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
+  - {id: slide, notes: Take your time, text: Press, until: next, home: true, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
   - id: question
     show: [{text: "Again?"}]
     timeout: 3s

@@ -99,6 +99,8 @@ fn the_random_menus_are_left_in_every_way() {
     let outcomes = Vec::from_iter(MENUS.iter().map(|case| case.planned().1));
     let counts = [0, 1, 2].map(|kind| outcomes.iter().filter(|outcome| outcome.cuts[kind] > 0).count());
     assert!(counts.iter().all(|&count| count > 30), "{counts:?}");
+    let deferred = outcomes.iter().filter(|outcome| outcome.cuts[3] > 0).count();
+    assert!(deferred > 30 || cfg!(not(feature = "video")), "{deferred}");
     assert!(MENUS.iter().filter(|case| case.text.contains("label: a, again: true")).count() > 30);
 }
 

@@ -31,6 +31,8 @@ struct Listener {
     begin: Time,
     at_least: i64,
     end: Time,
+    /// `idle` does not count before this.
+    films_end: Time,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,8 +56,9 @@ pub struct Outcome {
     pub scenes: Vec<(Time, usize)>,
     /// When each question's first asking was over, the points that it gave, and the most that it could.
     pub points: Vec<(Time, i64, i64)>,
-    /// How many steps were cut by their exit, how many presses an inner step took from one, and how many went idle.
-    pub cuts: [usize; 3],
+    /// How many steps were cut by their exit, how many presses an inner step took from one, how many steps went idle,
+    /// and how many waits would have gone idle sooner without their film.
+    pub cuts: [usize; 4],
     listeners: Vec<Listener>,
 }
 
@@ -77,7 +80,9 @@ pub struct Rules<'a> {
     ends: HashMap<usize, Time>,
     /// By a step and its start: when it is left.
     left: HashMap<(usize, Time), Time>,
-    cuts: [usize; 3],
+    /// By a step with `until`: how long after its start its last film ends.
+    films: HashMap<usize, Time>,
+    cuts: [usize; 4],
     outcome: Outcome,
 }
 
@@ -94,7 +99,7 @@ impl Listener {
 
 /// How a wait ends under these presses, if from `planned_from` on waits end as planned.
 pub fn by_presses(presses: &[(Time, &str)], planned_from: Time, asked: &Asked) -> Decision {
-    let Waiting { at_least, timeout, expect } = asked.waiting;
+    let Waiting { at_least, timeout, expect, .. } = asked.waiting;
     let timeout = timeout.map_or(Time::NEVER, |timeout| asked.begin + Time::seconds(timeout));
     let planned = asked.begin + Time::seconds(expect.max(at_least));
     let planned = asked.best.map_or(Time::NEVER, |_| planned_from.max(planned.min(timeout)));
@@ -111,7 +116,12 @@ pub fn by_presses(presses: &[(Time, &str)], planned_from: Time, asked: &Asked) -
     in_time.find_map(pressed).unwrap_or(Decision { at: deadline, branch, is_timeout })
 }
 
-impl Rules<'_> {
+impl<'a> Rules<'a> {
+    fn new(presses: &'a [(Time, &'a str)], decide: &'a dyn Fn(&Asked) -> Decision) -> Rules<'a> {
+        let (ends, left, films, cuts, outcome) = Default::default();
+        Rules { presses, decide, ends, left, films, cuts, outcome }
+    }
+
     /// Nothing is listed from `horizon` on. The `presses` are for exits and `idle`.
     pub fn apply(
         scenario: &Step,
@@ -119,8 +129,7 @@ impl Rules<'_> {
         presses: &[(Time, &str)],
         decide: &dyn Fn(&Asked) -> Decision,
     ) -> Outcome {
-        let (ends, left) = (HashMap::new(), HashMap::new());
-        let mut rules = Rules { presses, decide, ends, left, cuts: [0; 3], outcome: Outcome::default() };
+        let mut rules = Rules::new(presses, decide);
         rules.outcome.length = rules.span(scenario, Time::ZERO).1;
         let setting =
             Setting { cut: horizon, keeps_until: None, holds: true, is_stop: true, is_in_option: false };
@@ -161,16 +170,21 @@ impl Rules<'_> {
         self.play_inside(step, start..end, setting);
         let inside = std::mem::replace(&mut self.outcome, so_far).listeners;
 
-        let mut idles_at = Time::NEVER;
+        let (mut idles_at, mut is_deferred) = (Time::NEVER, false);
         for (wait, idle) in
             inside.iter().filter(|listener| listener.is_a_wait).filter_map(|wait| Some((wait, step.idle?)))
         {
-            let mut deadline = wait.begin + Time::seconds(idle);
-            for &(at, _) in self.presses {
-                if at > wait.begin && at <= deadline {
-                    deadline = at + Time::seconds(idle);
+            let deadline_from = |from: Time| {
+                let mut deadline = from + Time::seconds(idle);
+                for &(at, _) in self.presses {
+                    if at > from && at <= deadline {
+                        deadline = at + Time::seconds(idle);
+                    }
                 }
-            }
+                deadline
+            };
+            let deadline = deadline_from(wait.films_end);
+            is_deferred |= deadline_from(wait.begin) < deadline.min(wait.end);
             if deadline < wait.end {
                 idles_at = idles_at.min(deadline);
             }
@@ -183,10 +197,39 @@ impl Rules<'_> {
             .filter(fits)
             .partition(|&&(at, key)| inside.iter().any(|listener| listener.takes(at, key)));
         let left = own.first().map_or(idles_at, |&&(at, _)| at);
-        let counts = [!own.is_empty(), !inner.is_empty(), own.is_empty() && idles_at < end];
-        self.cuts = [0, 1, 2].map(|kind| self.cuts[kind] + usize::from(counts[kind]));
+        let counts = [!own.is_empty(), !inner.is_empty(), own.is_empty() && idles_at < end, is_deferred];
+        self.cuts = [0, 1, 2, 3].map(|kind| self.cuts[kind] + usize::from(counts[kind]));
         self.left.insert((step.id, start), left);
         left
+    }
+
+    /// When the last film of a step that starts at `start` ends by itself. With no such film, that is `start`.
+    fn films_end(&mut self, step: &Step, start: Time) -> Time {
+        let pass_end = self.pass_end(step, start);
+        let (mut last, mut reached) = (start, start);
+        match &step.kind {
+            Kind::Video(_) => last = pass_end,
+            Kind::Choose { waiting, show, .. } => {
+                let timeout = waiting.timeout.map_or(Time::NEVER, |timeout| start + Time::seconds(timeout));
+                last = self.films_end(show, start).min(timeout);
+            }
+            Kind::Sequence(members) | Kind::Together { members, .. } => {
+                for member in members.iter().filter(|member| member.holds()) {
+                    let (from, to) = self.span(member, reached);
+                    let end = self.films_end(member, from).min(to).min(pass_end);
+                    last = if from < end { last.max(end) } else { last };
+                    reached = if matches!(step.kind, Kind::Sequence(_)) { to } else { start };
+                }
+            }
+            Kind::Wait(_) | Kind::Still => {}
+        }
+        if last > start && pass_end != Time::NEVER {
+            last += (pass_end - start).times(step.repeat as u64 - 1);
+        }
+        match step.limit {
+            Some(Limit::For(length)) => last.min(start + Time::seconds(length)),
+            _ => last.finite().unwrap_or(start),
+        }
     }
 
     fn ask(&self, step: &Step, is_question: bool, waiting: Waiting, begin: Time) -> Decision {
@@ -255,6 +298,7 @@ impl Rules<'_> {
                 begin: start,
                 at_least: 0,
                 end,
+                films_end: start,
             });
         }
         let mut entry = Entry { start, id: step.id, end, shown_until: end, holds };
@@ -275,7 +319,15 @@ impl Rules<'_> {
 
     fn play_inside(&mut self, step: &Step, Range { start, end }: Range<Time>, inner: Setting) {
         if let Some(Limit::Until(waiting)) = step.limit {
-            self.note_a_wait(&["next"], waiting, start..end);
+            let left_alone = |asked: &Asked| by_presses(&[], Time::NEVER, asked);
+            let films = *self.films.entry(step.id).or_insert_with(|| {
+                if step.asynchronous {
+                    Time::ZERO
+                } else {
+                    Rules::new(&[], &left_alone).films_end(step, Time::ZERO)
+                }
+            });
+            self.note_a_wait(&["next"], waiting, start..end, start + films);
         }
         if matches!(step.kind, Kind::Wait(_) | Kind::Still | Kind::Video(_)) {
             return;
@@ -318,12 +370,19 @@ impl Rules<'_> {
                 let mut begin = pass.start;
                 while begin < cut {
                     let Decision { at: answered, branch, is_timeout } = self.ask(step, true, *waiting, begin);
-                    self.note_a_wait(&OPTION_KEYS, *waiting, begin..answered.min(cut));
+                    let films_end = self.films_end(show, begin);
+                    self.note_a_wait(&OPTION_KEYS, *waiting, begin..answered.min(cut), films_end);
                     if begin == pass.start {
                         let points = if is_timeout || answered > cut { 0 } else { scores[branch] };
                         self.outcome.points.push((answered.min(cut), points, scores[0].max(scores[1])));
                     }
-                    self.play(show, begin, Setting { cut: answered.min(cut), ..inner });
+                    let shown_until = answered.min(cut);
+                    let keeps_until = Some(shown_until);
+                    self.play(
+                        show,
+                        begin,
+                        Setting { cut: shown_until, keeps_until, holds: false, is_stop: false, ..inner },
+                    );
                     let end = self.sequence_end(&options[branch], answered);
                     if answered < cut {
                         let setting =
@@ -356,9 +415,17 @@ impl Rules<'_> {
         keys: &[&'static str],
         waiting: Waiting,
         Range { start: begin, end }: Range<Time>,
+        films_end: Time,
     ) {
         let at_least = waiting.at_least;
-        self.outcome.listeners.push(Listener { keys: keys.to_vec(), is_a_wait: true, begin, at_least, end });
+        self.outcome.listeners.push(Listener {
+            keys: keys.to_vec(),
+            is_a_wait: true,
+            begin,
+            at_least,
+            end,
+            films_end,
+        });
         self.outcome.starts.push(begin);
         self.outcome.ends.push(end);
     }

@@ -64,6 +64,15 @@ pub struct Waiting {
     pub at_least: i64,
     pub timeout: Option<i64>,
     pub expect: i64,
+    pub is_home: bool,
+}
+
+/// How the viewer takes options and exits.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Controls {
+    KeysAndButtons,
+    /// Nothing has a key, and some buttons hide or cover others.
+    CrowdedButtons,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -79,6 +88,8 @@ enum Shape {
 
 pub struct Generator {
     random: Rng,
+    /// This draws `home` and the films of questions, so that a seed keeps its shape with and without them.
+    extras: Rng,
     count: usize,
     /// Steps may have `exit` and `idle`, and options a score.
     has_menus: bool,
@@ -96,8 +107,8 @@ impl Generator {
     }
 
     fn make(seed: u64, depth: u32, has_menus: bool) -> Step {
-        let mut generator =
-            Generator { random: Rng::with_seed(seed), count: 0, has_menus, idles: Vec::new() };
+        let [random, extras] = [seed, !seed].map(Rng::with_seed);
+        let mut generator = Generator { random, extras, count: 0, has_menus, idles: Vec::new() };
         Step::plain(0, Kind::Sequence(generator.members(depth, true, Some(&mut Vec::new()))))
     }
 
@@ -112,7 +123,8 @@ impl Generator {
 
     fn waiting(&mut self) -> Waiting {
         let timeout = Some(self.random.i64(2..=9)).filter(|_| self.one_in(2));
-        Waiting { at_least: self.random.i64(0..=2), timeout, expect: self.random.i64(1..=6) }
+        let is_home = self.has_menus && self.extras.u32(..8) == 0;
+        Waiting { at_least: self.random.i64(0..=2), timeout, expect: self.random.i64(1..=6), is_home }
     }
 
     /// At least one of them holds. `nameable` lists the steps that an `after` here may name.
@@ -194,7 +206,9 @@ impl Generator {
             }
             Shape::Choose => {
                 let waiting = self.waiting();
-                let show = Box::new(Step::plain(self.new_id(), Kind::Still));
+                let has_a_film = cfg!(feature = "video") && !self.idles.is_empty() && self.extras.bool();
+                let shown = if has_a_film { Kind::Video(self.extras.i64(1..=3)) } else { Kind::Still };
+                let show = Box::new(Step::plain(self.new_id(), shown));
                 let options = [(); 2].map(|()| self.members(depth / 2, true, Some(&mut Vec::new())));
                 let again = self.one_in(2);
                 let has_no_way_out = again && !self.idles.is_empty() && waiting.timeout.is_none();
@@ -228,13 +242,13 @@ impl Step {
     /// The show, and the text of all its files for a failing test to print.
     /// `lead_in` is put before its first step.
     pub fn load(&self, lead_in: &str) -> (Arc<Show>, String) {
-        self.load_with("", lead_in)
+        self.load_with("", lead_in, Controls::KeysAndButtons)
     }
 
     /// `settings` are keys for the top, each followed by a comma.
-    pub fn load_with(&self, settings: &str, lead_in: &str) -> (Arc<Show>, String) {
+    pub fn load_with(&self, settings: &str, lead_in: &str, controls: Controls) -> (Arc<Show>, String) {
         let folder = tempfile::tempdir().unwrap();
-        let mut writer = Writer { folder: folder.path(), settings, lead_in, text: String::new() };
+        let mut writer = Writer { folder: folder.path(), settings, lead_in, controls, text: String::new() };
         let loaded = load(&folder.path().join(writer.file(self)), Default::default());
         let show =
             loaded.shows().pop().unwrap_or_else(|| panic!("{}\n{}", writer.text, loaded.report(false)));
@@ -251,6 +265,7 @@ struct Writer<'a> {
     folder: &'a Path,
     settings: &'a str,
     lead_in: &'a str,
+    controls: Controls,
     text: String,
 }
 
@@ -288,6 +303,17 @@ impl Writer<'_> {
         written.collect::<Vec<_>>().join(",\n  ")
     }
 
+    /// The keys of an option or an exit. Among crowded buttons, `variety` picks where it lies.
+    fn button(&self, key: &str, label: &str, variety: usize) -> String {
+        match (self.controls, variety % 4) {
+            (Controls::KeysAndButtons, _) => format!("key: {key}, label: {label}"),
+            (_, 0) => "area: {at: [10%, 10%], size: [20%, 20%]}".to_owned(),
+            (_, 1) => format!("label: {label}, at: [0, 0], size: [40%, 40%]"),
+            (_, 2) => format!("label: {label}, at: [20%, 0], size: [40%, 100%]"),
+            _ => "label: Go".to_owned(),
+        }
+    }
+
     fn keys(&mut self, step: &Step) -> String {
         let mut keys = match &step.kind {
             _ if step.is_included => format!("include: {}", self.file(step)),
@@ -305,8 +331,8 @@ impl Writer<'_> {
             Kind::Choose { waiting, show, options, again, scores } => {
                 let [first, second] = [0, 1].map(|branch| {
                     format!(
-                        "key: {0}, label: {0}, again: {1}, score: {2}, play: [{3}]",
-                        OPTION_KEYS[branch],
+                        "{}, again: {}, score: {}, play: [{}]",
+                        self.button(OPTION_KEYS[branch], OPTION_KEYS[branch], step.id + branch),
                         again[branch],
                         scores[branch],
                         self.list(&options[branch])
@@ -318,7 +344,8 @@ impl Writer<'_> {
         };
         keys += &format!(", delay: {}, async: {}", step.delay, step.asynchronous);
         keys.extend(step.after.map(|id| format!(", after: s{id}")));
-        keys.extend(step.exit.map(|key| format!(", exit: {{key: {key}, label: x{}}}", step.id)));
+        let exit = step.exit.map(|key| self.button(key, &format!("x{}", step.id), step.id / 2));
+        keys.extend(exit.map(|button| format!(", exit: {{{button}}}")));
         keys.extend(step.idle.map(|idle| format!(", idle: {idle}")));
         match step.repeat {
             1 => {}
@@ -341,7 +368,8 @@ fn sync_keys(sync: Sync, grace: i64) -> String {
     }
 }
 
-fn waiting_keys(Waiting { at_least, timeout, expect }: Waiting) -> String {
+fn waiting_keys(Waiting { at_least, timeout, expect, is_home }: Waiting) -> String {
     let timeout = timeout.map(|timeout| format!(", timeout: {timeout}")).unwrap_or_default();
-    format!("at_least: {at_least}, expect: {expect}{timeout}")
+    let home = if is_home { ", home: true" } else { "" };
+    format!("at_least: {at_least}, expect: {expect}{timeout}{home}")
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::{Buttons, Placed};
+use super::Buttons;
 use crate::base::keyboard;
 use crate::base::time::Time;
 use crate::model::engine::{Input, Target};
@@ -61,25 +61,14 @@ impl fmt::Display for Gesture {
 }
 
 impl Gesture {
-    /// A label or a touch that takes `target` among these buttons, unless others cover it.
+    /// A label or a touch that takes `target` among these buttons, unless it is hidden, covered or off the stage.
     pub fn for_target(target: Target, buttons: &Buttons) -> Option<Gesture> {
-        let placed = buttons.drawn.iter().chain(&buttons.areas).filter(|placed| placed.target == target);
-        let label = placed.clone().find_map(|placed| placed.button.label.clone());
-        if let Some(label) = label.filter(|label| labelled(buttons, label) == Some(Input::Pick(target))) {
-            return Some(Gesture::Label(label));
-        }
-        let shares = [0.5, 0.25, 0.75, 0.02, 0.98];
-        let mut points = placed
-            .flat_map(|&Placed { rect, .. }| {
-                shares.map(|across| {
-                    shares.map(|down| {
-                        [rect.x + across * rect.width, rect.y + down * rect.height].map(f64::round)
-                    })
-                })
-            })
-            .flatten();
-        let point = points.find(|&point| buttons.hit(point) == Some(target))?;
-        Some(Gesture::Touch(point.map(|pixels| (pixels, false))))
+        let point = buttons.point_on(target)?;
+        let label = buttons.script.button(target)?.label.clone();
+        Some(match label.filter(|label| labelled(buttons, label) == Some(Input::Pick(target))) {
+            Some(label) => Gesture::Label(label),
+            None => Gesture::Touch(point.map(|pixels| (pixels, false))),
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 mod gesture;
 mod layout;
 mod look;
+mod reach;
 
 pub use gesture::{Gesture, Replay, labelled};
 pub use look::ACCENT;
@@ -37,11 +38,14 @@ pub struct Buttons<'a> {
 
 impl<'a> Buttons<'a> {
     pub fn of(script: &'a Script, snapshot: &Snapshot) -> Buttons<'a> {
-        let questions = Vec::from_iter(snapshot.questions().map(|wait| wait.id.step));
-        Buttons::of_steps(script, &questions, &Vec::from_iter(snapshot.exits.iter().map(|exit| exit.id.step)))
+        let mut questions = Vec::from_iter(snapshot.questions().map(|wait| wait.id.step));
+        let mut exits = Vec::from_iter(snapshot.exits.iter().map(|exit| exit.id.step));
+        questions.sort_unstable();
+        exits.sort_unstable();
+        Buttons::of_steps(script, &questions, &exits)
     }
 
-    /// Outer steps come first in each list.
+    /// Each list is in the order of the file, so outer steps come first.
     pub fn of_steps(script: &'a Script, questions: &[StepId], exits: &[StepId]) -> Buttons<'a> {
         let mut targets = Vec::from_iter(exits.iter().map(|&step| Target::Exit(step)));
         for &question in questions {
@@ -62,7 +66,7 @@ impl<'a> Buttons<'a> {
     /// The button, or else the area, that is under a point of the stage.
     pub fn hit(&self, point: [f64; 2]) -> Option<Target> {
         let found = self.areas.iter().chain(&self.drawn).rfind(|placed| placed.rect.contains(point));
-        found.map(|placed| placed.target)
+        found.filter(|_| self.script.stage.rect().contains(point)).map(|placed| placed.target)
     }
 
     /// The rectangle round the buttons in the lower half of the stage, which words must stay above.
