@@ -240,6 +240,12 @@ impl Core {
                 targets.push((target, exit.begin));
             }
         }
+        // The prover takes a button that no touch reaches to be out of reach, so Tab must not reach it either.
+        let script = &self.playhead.show().script;
+        let has_a_key = |target| script.button(target).is_some_and(|button| button.key.is_some());
+        targets.retain(|&(target, _)| {
+            buttons.point_on(target).is_some() || (has_a_key(target) && target.wait().is_question())
+        });
         if direction == Direction::Backward {
             targets.reverse();
         }

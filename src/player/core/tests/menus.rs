@@ -59,3 +59,10 @@ fn a_seek_back_forgets_the_touches_and_exits_after_it() {
     bench.keys("enter f").run(5000).keys("q").command(Command::SeekTo(Time::seconds(2)));
     assert_eq!(bench.run(10_000).showing(), "Film");
 }
+
+#[test]
+fn tab_passes_over_a_button_that_is_covered() {
+    let option = |name| format!("{{label: {name}, at: [0, 0], play: [{{text: {name}, for: 9s}}]}}");
+    let mut bench = Bench::new(&format!("play: [{{choose: [{}, {}]}}]", option("A"), option("B")));
+    assert_eq!(bench.keys("tab enter").showing(), "B");
+}
