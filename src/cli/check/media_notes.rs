@@ -5,9 +5,8 @@ use std::path::Path;
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::base::console;
 use crate::base::diagnostic::quoted_name;
-use crate::base::terminal::{counted, printable};
+use crate::base::terminal::counted;
 use crate::media::pdf::Page;
 use crate::review::lint::listed_pages;
 use crate::show::Lineup;
@@ -23,11 +22,9 @@ struct Deck<'a> {
     is_a_talk: bool,
 }
 
-pub fn print(lineup: &Lineup) {
+pub fn of(lineup: &Lineup) -> Vec<String> {
     let of_decks = decks(lineup).into_iter().flat_map(|(path, deck)| deck.notes(&quoted_name(path)));
-    for note in of_decks.chain(of_sounds(lineup)) {
-        console::ERR.print(&format!("note: {}\n", printable(&note)));
-    }
+    of_decks.chain(of_sounds(lineup)).collect()
 }
 
 fn decks(lineup: &Lineup) -> IndexMap<&Path, Deck<'_>> {

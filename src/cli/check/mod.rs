@@ -65,7 +65,6 @@ pub fn run(arguments: Arguments) -> Outcome {
         all_ok &= ok;
         if let Some(lineup) = loaded.lineup.as_ref().filter(|_| !arguments.json) {
             notes::print(lineup);
-            media_notes::print(lineup);
         }
         // A reader that has gone must not turn a failed check into a pass.
         let report = Report { path, loaded: &loaded, shows: &shows, proofs: &proofs, ok };

@@ -19,6 +19,7 @@ pub fn print(lineup: &Lineup) {
     notes.extend(scripts().find_map(of_a_label_with_no_size));
     notes.extend(scripts().find_map(of_a_fade_that_a_press_cuts));
     notes.extend(scripts().find_map(of_a_home_with_no_loop));
+    notes.extend(super::media_notes::of(lineup));
     for note in notes {
         console::ERR.print(&format!("note: {}\n", printable(&note)));
     }

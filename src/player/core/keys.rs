@@ -221,31 +221,35 @@ impl Core {
         let (target, asked_at) = self.focus?;
         let snapshot = self.playhead.snapshot();
         let mut open = snapshot.waits.iter().chain(&snapshot.exits);
-        open.any(|wait| (wait.id, wait.begin) == (target.wait(), asked_at)).then_some(target)
+        let is_open = open.any(|wait| (wait.id, wait.begin) == (target.wait(), asked_at));
+        (is_open && self.input_for(target, &self.buttons()).is_some()).then_some(target)
+    }
+
+    /// What Enter does on a button that has the focus. One that no touch reaches is taken by its key or not at all,
+    /// so that the keyboard can do nothing that a proof has not tried.
+    pub(super) fn input_for(&self, target: Target, buttons: &Buttons) -> Option<Input> {
+        if buttons.point_on(target).is_some() {
+            return Some(Input::Pick(target));
+        }
+        let key = self.playhead.show().script.button(target)?.key.clone();
+        key.filter(|_| target.wait().is_question()).map(Input::Key)
+    }
+
+    pub(super) fn buttons(&self) -> Buttons<'_> {
+        Buttons::of(&self.playhead.show().script, self.playhead.snapshot())
     }
 
     /// The focus goes round the options of all open questions, and then the exits that can be seen.
     pub(super) fn move_focus(&mut self, direction: Direction) {
-        let mut targets = Vec::new();
-        for wait in self.playhead.snapshot().questions() {
+        let (snapshot, mut targets) = (self.playhead.snapshot(), Vec::new());
+        for wait in snapshot.questions() {
             let question = wait.id.step;
             let count = self.playhead.show().script.answers(question).len();
             targets.extend((0..count).map(|branch| (Target::Option { question, branch }, wait.begin)));
         }
-        let snapshot = self.playhead.snapshot();
-        let buttons = Buttons::of(&self.playhead.show().script, snapshot);
-        for exit in &snapshot.exits {
-            let target = Target::Exit(exit.id.step);
-            if buttons.drawn.iter().chain(&buttons.areas).any(|placed| placed.target == target) {
-                targets.push((target, exit.begin));
-            }
-        }
-        // The prover takes a button that no touch reaches to be out of reach, so Tab must not reach it either.
-        let script = &self.playhead.show().script;
-        let has_a_key = |target| script.button(target).is_some_and(|button| button.key.is_some());
-        targets.retain(|&(target, _)| {
-            buttons.point_on(target).is_some() || (has_a_key(target) && target.wait().is_question())
-        });
+        targets.extend(snapshot.exits.iter().map(|exit| (Target::Exit(exit.id.step), exit.begin)));
+        let buttons = self.buttons();
+        targets.retain(|&(target, _)| self.input_for(target, &buttons).is_some());
         if direction == Direction::Backward {
             targets.reverse();
         }

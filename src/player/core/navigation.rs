@@ -83,10 +83,7 @@ impl Core {
     }
 
     pub(super) fn next_input(&self) -> Input {
-        let Some(target) = self.focused() else { return Input::next() };
-        // An option that has only a key is taken by that key, and so by nothing that a proof has not tried.
-        let button = self.playhead.show().script.button(target).filter(|button| !button.can_be_touched());
-        button.and_then(|button| button.key.clone()).map_or(Input::Pick(target), Input::Key)
+        self.focused().and_then(|target| self.input_for(target, &self.buttons())).unwrap_or_else(Input::next)
     }
 
     pub(super) fn next(&mut self) {

@@ -12,7 +12,7 @@ use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::model::engine::{Input, Target};
 use crate::render::picture::Viewport;
-use crate::render::picture::buttons::{Buttons, labelled};
+use crate::render::picture::buttons::labelled;
 use crate::show::Playthrough;
 
 /// A window that opens or grows under a resting pointer is told where that is. For this long, that is no movement.
@@ -158,7 +158,7 @@ impl Core {
     }
 
     pub(super) fn option_on_the_stage(&self, point: [f64; 2]) -> Option<Target> {
-        Buttons::of(&self.playhead.show().script, self.playhead.snapshot()).hit(point)
+        self.buttons().hit(point)
     }
 
     pub(super) fn viewport(&self) -> Viewport {
@@ -243,8 +243,7 @@ impl Core {
 
     /// Presses the button with this label, if there is one now.
     pub fn handle_label(&mut self, label: &str) {
-        let buttons = Buttons::of(&self.playhead.show().script, self.playhead.snapshot());
-        if let Some(input) = labelled(&buttons, label) {
+        if let Some(input) = labelled(&self.buttons(), label) {
             self.note_somebody();
             self.answer(&input, Turn::TOUCH_ON_A_BUTTON, Stroke::Remote);
         }
