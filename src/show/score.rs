@@ -38,8 +38,14 @@ impl Score {
 
     /// The step's label, with this score written into it.
     pub fn label(self, script: &Script, step: StepId) -> String {
-        let label = script.label(step);
-        if Score::stands_in(script, &label) { self.written_into(&label).to_string() } else { label }
+        let filled = |words: &str| {
+            if Score::stands_in(script, words) {
+                self.written_into(words).to_string()
+            } else {
+                words.to_owned()
+            }
+        };
+        script.label_with(step, &filled)
     }
 }
 

@@ -231,6 +231,8 @@ fn a_backslash_that_eats_a_letter_is_doubtful() {
         r"\epsilon",
         r"\rho",
         r"a \times b",
+        r"2\times3",
+        r"photos\trip.jpg",
         r"x \to 0",
         r"\nabla f",
         r"a \neq b",
@@ -252,6 +254,8 @@ fn a_backslash_that_eats_a_letter_is_doubtful() {
         r#""uno\ne due""#,
         r#""a\r\nb""#,
         r#""A\tB\t3""#,
+        r#""Coffee\ttwo euros""#,
+        r#""Name:\tvalue""#,
         r#""if a:\n\treturn""#,
         r#""C:\\temp \\beta \"b\" \u00e9""#,
         r"'\frac \theta'",
@@ -276,6 +280,9 @@ fn a_fade_that_a_press_leaves_no_time_for_has_a_note() {
         "{sync: first, together: [{MUSIC}, {WAIT}]}",
         "{show: [{MUSIC}], choose: [{key: a, play: [{wait: 9}]}]}",
         "{text: A, narration: music.wav, until: next, fade_out: 3s}",
+        "{sync: first, together: [{audio: music.wav, fade_out: 3s}, {WAIT}]}",
+        "{show: [{audio: music.wav, fade_out: 3s}], choose: [{key: a}]}",
+        "{until: next, sequence: [{audio: music.wav, fade_out: 3s}]}",
     ] {
         let note = notes(steps);
         assert!(note.starts_with("note: ") && note.contains("`grace: 3s`"), "{steps}: {note}");
@@ -284,6 +291,7 @@ fn a_fade_that_a_press_leaves_no_time_for_has_a_note() {
         "{sync: first, grace: 3s, together: [{MUSIC}, {WAIT}]}",
         "{MUSIC, async: true}, {WAIT}, {wait: 4}",
         "{MUSIC, for: 9}, {WAIT}",
+        "{together: [{audio: music.wav, fade_out: 3s}, {WAIT}]}",
     ] {
         assert_eq!(notes(steps), "", "{steps}");
     }

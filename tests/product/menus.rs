@@ -179,6 +179,9 @@ fn an_option_or_an_exit_that_no_press_reaches_never_plays() {
         "{exit: {area: {SPOT}}, choose: [{area: {SPOT}}]}",
         "{exit: {key: h}, sequence: [{wait: 5, exit: {key: h}}]}",
         "{text: A, until: next, exit: {key: enter}}",
+        "{sync: first, together: [{choose: [{area: {SPOT}}, {key: x}]}, {choose: [{area: {size: [100%, 100%]}}]}]}",
+        "{show: [{choose: [{area: {SPOT}, again: true}], idle: 1h}], timeout: 9, choose: [{key: x}, {area: {SPOT}}]}",
+        "{exit: {label: Home}, together: [{wait: 5, exit: {label: Home}}, {wait: 0}]}",
     ] {
         assert_eq!(lost(steps), 1, "{steps}");
     }
@@ -194,6 +197,9 @@ fn an_option_or_an_exit_that_no_press_reaches_never_plays() {
         "{exit: {label: Home, key: h}, sequence: [{wait: 5, exit: {label: Home}}]}",
         "{exit: {area: {SPOT}}, choose: [{area: {SPOT}, play: [{wait: 5}]}]}",
         "{text: A, until: next, at_least: 2, exit: {key: enter}}",
+        // Once the inner exit is taken, the outer one shows for as long as the rest lasts.
+        "{exit: {label: Home}, together: [{wait: 5, exit: {label: Home}}, {wait: 1}]}",
+        "{exit: {label: Home}, for: 3, sequence: [{wait: 5, exit: {label: Home}}]}",
     ] {
         assert_eq!(lost(steps), 0, "{steps}");
     }
@@ -211,6 +217,9 @@ fn a_time_zones_abbreviation_leads_to_a_place() {
         ("edt", "did you mean `America/New_York`?"),
         ("BST", "did you mean `Europe/London`?"),
         ("CST", "did you mean `America/Chicago` or `Asia/Shanghai`?"),
+        ("Pacific Time", "did you mean `America/Los_Angeles`?"),
+        ("eastern standard time", "did you mean `America/New_York`?"),
+        ("Central European Time", "did you mean `Europe/Berlin`?"),
         ("XST", "write a name like"),
         ("GMT+1", "write a name like"),
         ("Europe/Pariss", "did you mean `Europe/Paris`?"),

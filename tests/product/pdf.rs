@@ -351,6 +351,7 @@ fn check_tells_of_a_half_that_a_guess_hides_and_a_folder_guesses_nothing() {
     for (step, size) in [
         ("{pdf: in/banner.pdf, notes_at: right}", [160, 90]),
         ("{pdf: in/banner.pdf, notes_at: bottom}", [320, 45]),
+        ("{pdf: in/banner.pdf, notes_at: top}", [320, 45]),
         ("{folder: in, each: {notes_at: left}}", [160, 90]),
     ] {
         folder.write("show.yaml", format!("play: [{step}]"));

@@ -203,7 +203,7 @@ pub mod step {
             .beside(&[PDF]).guessed(&["range"]);
         PAGE = Key::new("page", Form::Integer, "Which page of a PDF to show, counting from 1. By default the first.")
             .beside(&[IMAGE]);
-        NOTES_AT = Key::new("notes_at", Form::OneOf(&["right", "left", "bottom", "none"]),
+        NOTES_AT = Key::new("notes_at", Form::OneOf(&["right", "left", "bottom", "top", "none"]),
             "The half of each page that holds the speaker's notes. By default the one that the PDF names, or the right of a double-wide page.")
             .beside(&[PDF, IMAGE]);
 

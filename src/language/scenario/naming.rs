@@ -42,25 +42,34 @@ impl Script {
 
     /// Its id, or else what it shows or plays: a short name for charts.
     pub fn label(&self, step: StepId) -> String {
-        self.full_id(step).unwrap_or_else(|| self.content(step))
+        self.label_with(step, &str::to_owned)
+    }
+
+    /// Like [`Script::label`], but the step's words go through `fill` before they are shortened.
+    pub fn label_with(&self, step: StepId, fill: &dyn Fn(&str) -> String) -> String {
+        self.full_id(step).unwrap_or_else(|| self.content_with(step, fill))
     }
 
     /// A short name for what it shows or plays.
     pub fn content(&self, step: StepId) -> String {
+        self.content_with(step, &str::to_owned)
+    }
+
+    fn content_with(&self, step: StepId, fill: &dyn Fn(&str) -> String) -> String {
         let body = &self.steps[step].body;
         match (body, body.file()) {
             (_, Some(file)) => self.files[file].name(),
             (Body::Image(None), _) => "nothing".to_owned(),
             (Body::Text(text, _), _) => {
-                text.trim().lines().next().unwrap_or_default().chars().take(80).collect()
+                fill(text.trim().lines().next().unwrap_or_default()).chars().take(80).collect()
             }
             (Body::Slide(slide), _) => match (slide.markdown.title(), slide.pictures.first()) {
                 ("", Some(&Some(file))) => self.files[file].name(),
-                (title, _) => title.chars().take(80).collect(),
+                (title, _) => fill(title).chars().take(80).collect(),
             },
             (Body::Color(Color([red, green, blue, _])), _) => format!("#{red:02x}{green:02x}{blue:02x}"),
             (Body::Wait(length), _) => match self.revealing(step) {
-                Some((slide, shown)) => format!("{}, press {}", self.label(slide), shown + 1),
+                Some((slide, shown)) => format!("{}, press {}", self.label_with(slide, fill), shown + 1),
                 None => length.to_string(),
             },
             (&Body::Include { file, .. }, _) => self.files[file].name(),
@@ -71,10 +80,9 @@ impl Script {
                     .clone()
                     .filter(|&inner| matches!(self.steps[inner].body, Body::Text(..) | Body::Slide(_)));
                 let files = inside.filter(|&inner| self.steps[inner].body.file().is_some());
-                texts
-                    .chain(files)
-                    .next()
-                    .map_or(format!("line {}", self.steps[step].span.line), |inner| self.label(inner))
+                texts.chain(files).next().map_or(format!("line {}", self.steps[step].span.line), |inner| {
+                    self.label_with(inner, fill)
+                })
             }
         }
     }

@@ -111,7 +111,7 @@ impl Reader {
         named_at: Span,
         fields: &mut Fields,
     ) -> Option<Deck> {
-        let sides = [NotesAt::Right, NotesAt::Left, NotesAt::Bottom, NotesAt::None];
+        let sides = [NotesAt::Right, NotesAt::Left, NotesAt::Bottom, NotesAt::Top, NotesAt::None];
         let notes_at = fields.take(step::NOTES_AT).and_then(|side| self.keyword(side, sides));
         let path = found?;
         let document = match self.document(&path) {

@@ -59,7 +59,10 @@ pub(super) fn hint_for_unknown(name: &str) -> String {
     if known.is_empty() {
         return "this machine has no time zones: install `tzdata`".to_owned();
     }
-    let abbreviated = places_abbreviated(name);
+    // A name such as `Pacific Standard Time` is known by its initials.
+    let initials = String::from_iter(name.split_whitespace().filter_map(|word| word.chars().next()));
+    let abbreviated =
+        places_abbreviated(if name.to_lowercase().ends_with(" time") { &initials } else { name });
     if !abbreviated.is_empty() {
         return format!("did you mean {abbreviated}?");
     }

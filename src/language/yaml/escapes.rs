@@ -37,6 +37,8 @@ const WORDS_WITH_N: &[&str] = &[
 ];
 /// Commands and names of folders that begin so, whatever comes before them.
 const STARTS_WITH_F_OR_V: &[&str] = &["files", "folder", "forall", "frac", "var", "vdots", "vec", "video"];
+const STARTS_WITH_T: &[&str] =
+    &["tan", "tau", "temp", "text", "tfrac", "theta", "tilde", "times", "tmp", "top"];
 /// What an escape leaves of these is a word in some language, so they count only where a line break or a tab is unlikely.
 const SHORT_COMMANDS: &[&str] = &["ne", "ni", "nu", "to"];
 
@@ -104,7 +106,11 @@ fn is_eaten(before: &str, word: &str, after: &str, is_in_a_formula: bool) -> boo
         Some('n') => WORDS_WITH_N.contains(&letters) || is_a_short_command || is_a_path,
         Some('t') => {
             let is_a_word = word.chars().take_while(char::is_ascii_lowercase).count() > 2;
-            (is_a_word && (is_in_a_formula || !ends_in_a_margin(before))) || is_a_short_command || is_a_path
+            // A tab straight after a word parts two columns, unless a known word or a file's name follows.
+            let is_known = STARTS_WITH_T.iter().any(|start| word.starts_with(start));
+            let is_meant = ends_in_a_margin(before)
+                || (follows_words && !is_known && !has_an_extension && !ends_in_a_root(before));
+            (is_a_word && (is_in_a_formula || !is_meant)) || is_a_short_command || is_a_path
         }
         _ => false,
     }

@@ -164,6 +164,10 @@ impl Core {
                 self.counts_as_a_turn(Turn::by_key(name, true), stroke)
             }
             Command::Previous => self.counts_as_a_turn(Turn::by_key(name, false), stroke),
+            // The Space that has just started a talk's film must not pause it by bouncing.
+            Command::TogglePause if stroke == Stroke::Pressed => {
+                !self.is_a_bounce(&Turn::by_key(name, false))
+            }
             _ => stroke != Stroke::Held || command.repeats(),
         };
         if !counts {
@@ -183,18 +187,24 @@ impl Core {
 
     /// A key that is held down counts once, and so does one that bounces.
     fn counts_as_a_turn(&mut self, turn: Turn, stroke: Stroke) -> bool {
-        let is_bounce = |(last, at): &(Turn, Instant)| turn.is_a_bounce_of(last, self.instant - *at);
         match stroke {
             // A visitor cannot see what a blank kiosk offers.
             _ if self.view.is_blank && self.controls() == Controls::Kiosk => false,
             Stroke::Remote => true,
             Stroke::Held => false,
-            Stroke::Pressed if self.keyboard.last_turn.as_ref().is_some_and(is_bounce) => false,
+            Stroke::Pressed if self.is_a_bounce(&turn) => false,
             Stroke::Pressed => {
                 self.keyboard.last_turn = Some((turn, self.instant));
                 true
             }
         }
+    }
+
+    fn is_a_bounce(&self, turn: &Turn) -> bool {
+        self.keyboard
+            .last_turn
+            .as_ref()
+            .is_some_and(|(last, at)| turn.is_a_bounce_of(last, self.instant - *at))
     }
 
     pub(super) fn typed_number(&self) -> Option<usize> {

@@ -110,7 +110,7 @@ impl Watcher {
         let (sender, events) = channel();
         let notifier = notify::recommended_watcher(sender).map_err(cannot_watch)?;
         let shuffle = Arc::new(Mutex::new(shuffle));
-        let first_place = std::path::absolute(&watched.scenario).unwrap_or_default();
+        let first_place = working_directory().join(&watched.scenario);
         let places = watched.places(&first_place);
         let Watched { scenario, inputs, version, outputs, .. } = watched;
         let mut watch = Watch {
@@ -255,6 +255,13 @@ impl Watch {
         }
         error.map(Err).or(loaded.lineup.map(Ok))
     }
+}
+
+/// The shell's name for it, if that holds, since that name keeps the links which the user went through.
+fn working_directory() -> PathBuf {
+    let named = std::env::var_os("PWD").map(PathBuf::from);
+    let holds = |path: &PathBuf| path.is_absolute() && same_file::is_same_file(path, ".").unwrap_or(false);
+    named.filter(holds).or_else(|| std::env::current_dir().ok()).unwrap_or_default()
 }
 
 /// Its folder is resolved, and it is not itself, since it may be a link or may not exist.

@@ -43,11 +43,14 @@ fn is_cut_by_a_press(script: &Script, id: StepId, ends_at_a_press: &[bool]) -> b
         return matches!(limit, Limit::Until(_));
     }
     let Some(group) = step.parent else { return false };
-    let plays_until_cut = !script.holds(id) || step.repeat == Repeat::Forever;
-    plays_until_cut
-        && (ends_at_a_press[group]
-            || is_shown(script, group)
-            || is_cut_by_a_press(script, group, ends_at_a_press))
+    let is_in_a_race = matches!(
+        script.steps[group].body,
+        Body::Together { strategy: Strategy::First | Strategy::Master(_), .. }
+    );
+    let ends_with_its_group = !script.holds(id) || step.repeat == Repeat::Forever || is_in_a_race;
+    (ends_with_its_group && ends_at_a_press[group])
+        || is_shown(script, group)
+        || is_cut_by_a_press(script, group, ends_at_a_press)
 }
 
 /// Whether `group` is the `show` of a question, which an answer cuts.

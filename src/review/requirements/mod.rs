@@ -8,6 +8,7 @@ mod game;
 mod longest;
 mod order;
 mod presses;
+mod reach;
 mod refutation;
 mod scope;
 mod search;
@@ -52,9 +53,10 @@ pub struct Judgement {
 /// The steps of one script by their ids. An `include` that has no id can bring several of one name.
 struct Names(HashMap<String, Vec<StepId>>);
 
-/// `path` is the scenario as the user named it.
+/// Also warns of buttons that no press can take. `path` is the scenario as the user named it.
 pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
     let (shows, mut judgement) = (lineup.shows(), Judgement::default());
+    judgement.diagnostics = reach::out_of_reach(lineup);
     let requirements = &shows[0].script.requirements;
     if requirements.is_empty() {
         return judgement;

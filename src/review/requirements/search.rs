@@ -14,6 +14,7 @@ use std::rc::Rc;
 use super::budget::{Budget, OutOfBudget};
 use super::game::{Game, Origin, Outcome};
 use super::presses;
+use super::reach::Tally;
 use super::scope::Scope;
 use super::state::{State, Timer, Token};
 use crate::base::time::Time;
@@ -84,6 +85,8 @@ pub struct Search<'a> {
     /// The classes that are still to be expanded, each after its rank and its state.
     pending: BTreeSet<(usize, Rc<State>, usize)>,
     worst: Option<Time>,
+    /// There is one if the search is for the buttons that can be taken.
+    tally: Option<Tally>,
 }
 
 impl From<OutOfBudget> for Stop {
@@ -100,9 +103,7 @@ impl<'a> Search<'a> {
         method: Method,
         budget: &'a Budget,
     ) -> Result<Finding, OutOfBudget> {
-        let (classes, by_state, pending) = Default::default();
-        let mut search =
-            Search { scope, script, demand, method, budget, classes, by_state, pending, worst: None };
+        let mut search = Search::new(scope, script, demand, method, budget);
         match search.explore() {
             Ok(()) => Ok(Finding::Holds(search.worst.unwrap_or_default())),
             Err(Stop::OutOfBudget) => Err(OutOfBudget),
@@ -114,6 +115,30 @@ impl<'a> Search<'a> {
                 Ok(Finding::Fails(moves))
             }
         }
+    }
+
+    /// Goes through every state, unless the demand fails or the budget runs out.
+    pub fn tally(
+        scope: &'a Scope,
+        script: &'a Script,
+        demand: &'a Demand<StepId>,
+        budget: &'a Budget,
+    ) -> Option<Tally> {
+        let mut search = Search::new(scope, script, demand, Method::Merging, budget);
+        search.tally = Some(Tally::default());
+        search.explore().ok()?;
+        search.tally
+    }
+
+    fn new(
+        scope: &'a Scope,
+        script: &'a Script,
+        demand: &'a Demand<StepId>,
+        method: Method,
+        budget: &'a Budget,
+    ) -> Search<'a> {
+        let (classes, by_state, pending) = Default::default();
+        Search { scope, script, demand, method, budget, classes, by_state, pending, worst: None, tally: None }
     }
 
     fn explore(&mut self) -> Result<(), Stop> {
@@ -129,6 +154,9 @@ impl<'a> Search<'a> {
     }
 
     fn expand(&mut self, class: usize, state: &State, zone: &Zone) -> Result<(), Stop> {
+        if let Some(tally) = &mut self.tally {
+            tally.note_the_offers(self.scope, state);
+        }
         self.guess_last_passes(class, state, zone)?;
         let (timers, next) = (1..state.timers.len() + 1, zone.count());
         let any_later = Instant::New([Bound::NONE, Bound::BELOW_ZERO]);
@@ -185,6 +213,9 @@ impl<'a> Search<'a> {
         let presses = presses::distinct(self.scope, state, inputs, &timers).into_iter().map(Some);
         for press in (!timers.is_empty()).then_some(None).into_iter().chain(presses) {
             let (press, effect) = press.unzip();
+            if let Some((tally, effect)) = self.tally.as_mut().zip(effect.as_ref()) {
+                tally.note_a_press(self.scope, effect);
+            }
             let outcome = Game::play(self.scope, self.budget, state, &timers, effect.as_ref())?;
             self.arrive(Some(class), zone, Move { due: due.clone(), press, ..Move::default() }, outcome)?;
         }
@@ -281,7 +312,7 @@ impl<'a> Search<'a> {
     fn is_safe_for_good(&self, state: &State) -> Result<bool, OutOfBudget> {
         let needed = match self.demand {
             Demand::Lasts(..) if state.has_played => 1,
-            Demand::Apart(_) => 2,
+            Demand::Apart(_) if self.tally.is_none() => 2,
             _ => return Ok(false),
         };
         self.budget.spend(self.scope.watched.len() * state.tokens.len())?;

@@ -88,12 +88,15 @@ fn a_sign_and_its_log_follow_the_machines_time_zone_unless_the_scenario_names_on
 #[test]
 fn the_log_and_the_cues_have_a_scores_numbers() {
     let folder = Folder::new();
-    let scenario =
-        "play: [{choose: [{key: a, score: 2}, {key: b, score: 3}]}, {text: '${score} of ${best}', for: 0.1}]";
-    folder.write("show.yaml", scenario);
+    let scenario = "play: [{choose: [{key: a, score: 2}, {key: b, score: 3}]}, {text: 'WORDS ${score} of ${best}', for: 0.1}]";
+    // A label is cut at 80 characters, which here is in the middle of what stands for the score.
+    let words = "x".repeat(73);
+    folder.write("show.yaml", scenario.replace("WORDS", &words));
     let run = folder.mpn(&["play", "--headless", "show.yaml", "--input", "0.1=a", "--log", "log"]).ok();
-    assert!(run.stdout.ends_with("text   2 of 3\n"), "{}", run.stdout);
-    assert_eq!(["start", "end"].map(|event| logged(&folder, event, "label")), [["2 of 3"]; 2]);
+    assert!(run.stdout.ends_with("x 2 of 3\n"), "{}", run.stdout);
+    for event in ["start", "end"] {
+        assert_eq!(logged(&folder, event, "label"), [format!("{words} 2 of 3")]);
+    }
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn titled(title: &str) -> String {
 /// Plays `file`, with `inside` as the working directory.
 fn watch(folder: &Folder, inside: &str, file: &str) -> (Process, Client) {
     let mut command = folder.mpn_command(&[]);
-    command.current_dir(folder.path(inside));
+    command.current_dir(folder.path(inside)).env("PWD", folder.path(inside));
     let socket = folder.path("socket");
     let options = ["--headless", "--watch", "--ipc", socket.to_str().unwrap()];
     let player = Process::player_of(folder, command, file, &options);
@@ -66,6 +66,16 @@ fn a_link_that_is_pointed_elsewhere_is_followed() {
         point(&folder, link, target);
         eventually(link, || client.get("duration") == duration);
     }
+}
+
+#[test]
+fn a_link_that_the_player_was_started_in_is_followed_too() {
+    let folder = Folder::new();
+    ["old", "new"].iter().for_each(|name| folder.write(&format!("{name}/show.yaml"), titled(name)));
+    point(&folder, "current", "old");
+    let (_player, mut client) = watch(&folder, "current", "show.yaml");
+    point(&folder, "current", "new");
+    eventually("the new show", || client.get("media-title") == "new");
 }
 
 /// A write through a hard link in another folder gives no event, just as one on a network share does not.

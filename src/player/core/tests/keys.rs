@@ -198,6 +198,7 @@ fn talk_with_a_sound() -> Bench {
 
 #[test]
 fn in_a_talk_space_and_n_go_on_but_space_pauses_a_sound() {
+    assert_eq!(talk_with_a_sound().keys("n space").run(50).press("space").run(9000).showing(), "Three");
     let mut bench = talk_with_a_sound();
     assert_eq!(bench.after_each("n space space"), ["Two", "Sound", "Sound"]);
     assert_eq!(bench.run(9000).after_each("space n"), ["Sound", "Three"]);

@@ -1,0 +1,97 @@
+//! Finds the options and exits that come on offer and that no press can take, by trying every way to press.
+//!
+//! The lint judges each button among those of the steps round it, in a show of any size. This search also knows of
+//! parallel branches and of time. It lets in runs that cannot be, so a button that it never takes is surely out of reach.
+
+use std::collections::HashSet;
+
+use super::budget::Budget;
+use super::scope::{Passes, Scope, Touches};
+use super::search::Search;
+use super::state::{Effect, State, Taking};
+use super::witness::Witness;
+use crate::base::diagnostic::{Code, Diagnostic};
+use crate::language::scenario::Demand;
+use crate::model::engine::Target;
+use crate::model::net::Medium;
+use crate::review::lint::{self, MOST_WARNINGS};
+use crate::show::{Lineup, Show};
+
+/// The work for all of a scenario's shows, which takes some hundredths of a second. Past it, the lint's findings stand alone.
+const BUDGET: u64 = 30_000_000;
+/// A show in which more steps have buttons would only use that up.
+const MOST_WITH_BUTTONS: usize = 500;
+
+/// What a search has seen of the buttons.
+#[derive(Default)]
+pub struct Tally {
+    offered: HashSet<Target>,
+    taken: HashSet<Target>,
+}
+
+impl Tally {
+    pub fn note_the_offers(&mut self, scope: &Scope, state: &State) {
+        for token in state.tokens.iter().filter(|token| token.is_playing()) {
+            let place = scope.program.place(token.site());
+            self.offered.extend(place.exit.as_ref().map(|_| Target::Exit(place.step)));
+            if let Medium::Choice(choice) = &place.medium {
+                let option = |branch| Target::Option { question: place.step, branch };
+                self.offered.extend((0..choice.branches.len()).map(option));
+                // An option that a timeout takes does play.
+                self.taken.extend(choice.waiting.timeout.map(|_| option(choice.on_timeout)));
+            }
+        }
+    }
+
+    pub fn note_a_press(&mut self, scope: &Scope, effect: &Effect) {
+        self.taken.extend(effect.iter().map(|&(site, taking)| {
+            let step = scope.program.place(site).step;
+            match taking {
+                Taking::Branch(branch) => Target::Option { question: step, branch },
+                Taking::Exit => Target::Exit(step),
+            }
+        }));
+    }
+}
+
+/// The warnings that the lint has not given already.
+pub fn out_of_reach(lineup: &Lineup) -> Vec<Diagnostic> {
+    let budget = Budget::new(BUDGET);
+    lineup.shows().iter().flat_map(|show| warnings(show, &budget)).take(MOST_WARNINGS).collect()
+}
+
+fn warnings(show: &Show, budget: &Budget) -> Vec<Diagnostic> {
+    let script = &show.script;
+    let has_buttons = |&step: &usize| script.steps[step].exit.is_some() || !script.answers(step).is_empty();
+    if !(2..=MOST_WITH_BUTTONS).contains(&(0..script.steps.len()).filter(has_buttons).count()) {
+        return Vec::new();
+    }
+    // No run can break this demand, so the search goes through them all.
+    let demand = Demand::Apart(Vec::new());
+    let witness = Witness::new(show, &demand);
+    let mut scope = Scope::new(&witness, Touches::InSight);
+    scope.passes = Passes::AnyNumber;
+    let Some(Tally { offered, taken }) = Search::tally(&scope, script, &demand, budget) else {
+        return Vec::new();
+    };
+    let known = HashSet::<_>::from_iter(lint::buttons::out_of_reach(script).map(|warning| warning.span));
+    let warning = |&target: &Target| {
+        let span = script.button(target).map(|button| button.span).filter(|span| !known.contains(span))?;
+        let subject = match target {
+            Target::Option { .. } => "this option never plays".to_owned(),
+            Target::Exit(step) => format!("no press can reach the exit of {}", script.describe(step)),
+        };
+        let message = format!(
+            "{subject}: whenever it could be taken, another button covers it, hides it or takes its key"
+        );
+        Some(Diagnostic::new(
+            Code::NeverPlays,
+            span,
+            message,
+            "move it with `at` or `area`, or give it a `key` of its own",
+        ))
+    };
+    let mut warnings = Vec::from_iter(offered.difference(&taken).filter_map(warning));
+    warnings.sort_by_key(|warning| warning.span);
+    warnings
+}
