@@ -24,7 +24,7 @@ pub fn probe_video(_: &Path, format: Format) -> Result<Info> {
     Err(lacking(format))
 }
 
-pub fn tags(_: &Path, format: Format, _: [&str; 2]) -> Result<[Option<String>; 2]> {
+pub fn tags(_: &Path, format: Format, _: [&str; 3]) -> Result<[Option<String>; 3]> {
     Err(lacking(format))
 }
 

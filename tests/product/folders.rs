@@ -252,7 +252,17 @@ fn a_film_goes_by_apples_date_before_that_of_its_export() {
     folder.ffmpeg(&format!("{film}2024-09-15T18:00:00Z {apples} in/a.mov"));
     folder.ffmpeg(&format!("{film}2024-07-04T18:00:00Z in/b.mov"));
     folder.ffmpeg(&format!("{film}1970-01-01T00:00:00Z in/VID-20240703-WA0002.mp4"));
-    let wanted = ["first.jpg", "VID-20240703-WA0002.mp4", "b.mov", "a.mov", "last.jpg"];
+    folder.ffmpeg(&format!("{film}1970-01-01T00:07:00Z in/VID_20240704_090000.mp4"));
+    folder.ffmpeg("-f lavfi -i color=s=16x16:r=2:d=1 -metadata date=2024-07-02T18:00:00 in/c.avi");
+    let wanted = [
+        "first.jpg",
+        "c.avi",
+        "VID-20240703-WA0002.mp4",
+        "VID_20240704_090000.mp4",
+        "b.mov",
+        "a.mov",
+        "last.jpg",
+    ];
     assert_eq!(files(&folder, "order: date", &[]), wanted);
 }
 

@@ -364,3 +364,10 @@ fn a_slides_title_keeps_clear_of_the_exits() {
         folder.mpn(&["check", "--strict", "--audience", "show.yaml"]).ok();
     }
 }
+
+#[test]
+fn a_bad_idle_is_the_only_error_of_its_menu() {
+    let findings =
+        Folder::new().findings("play: [{idle: ten, choose: [{key: a, again: true, play: [{wait: 1}]}]}]");
+    assert!(matches!(&findings[..], [only] if only.starts_with("bad-value")), "{findings:?}");
+}

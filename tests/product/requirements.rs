@@ -265,6 +265,8 @@ fn home_may_be_named_later_in_the_lap_and_is_then_the_only_one() {
     }
     folder.write("show.yaml", "play: [{text: A, until: next, home: true}]");
     assert!(folder.mpn(&["check", "--strict", "show.yaml"]).ok().stderr.contains("`loop: true`"));
+    verdicts(&folder, "{unattended: 30}", "play: [{text: A, until: next, home: true}]");
+    assert!(told(&folder, "hint").contains("`loop: true`"));
 }
 
 #[test]

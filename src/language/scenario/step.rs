@@ -124,7 +124,7 @@ impl Reader {
         let Some(mut fields) = fields else { return id };
         self.timing(id, &mut fields);
         self.exit(id, &mut fields, context);
-        self.script.steps[id].idle = idle.and_then(|idle| self.positive_duration(idle.node));
+        self.script.steps[id].idle = idle.map(|idle| self.positive_duration(idle.node).unwrap_or(SOME_TIME));
         // There is no quarrel with the keys of a step whose kind could not be read.
         if let Some(kind) = kind.filter(|_| !is_stand_in) {
             self.appearance(id, false, &mut fields, context);

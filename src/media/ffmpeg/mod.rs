@@ -86,7 +86,7 @@ fn sound_track(path: &Path, format: Format, codec: &str) -> Result<Option<Audio>
 }
 
 /// The values that the file's own metadata give for these keys.
-pub fn tags(path: &Path, format: Format, keys: [&str; 2]) -> Result<[Option<String>; 2]> {
+pub fn tags(path: &Path, format: Format, keys: [&str; 3]) -> Result<[Option<String>; 3]> {
     let container = Container::open(path, format)?;
     Ok(keys.map(|key| container.input.metadata().get(key).map(str::to_owned)))
 }

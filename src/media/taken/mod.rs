@@ -108,11 +108,12 @@ fn exif_text(exif: &Exif, tag: Tag) -> Option<String> {
 
 /// An export from Apple's Photos renews `creation_time`, and keeps Apple's own tag.
 fn of_a_film(path: &Path) -> Option<[Option<Taken>; 2]> {
-    let keys = ["com.apple.quicktime.creationdate", "creation_time"];
-    let [apple, created] = ffmpeg::tags(path, Format::of(path).ok()?, keys).ok()?;
-    let apple =
-        apple.and_then(|text| Some(Taken::Local(written::date_and_time(&text)?, written::offset(&text))));
-    // A program that has no date to give writes the start of 1970.
-    let created = created.and_then(|text| text.parse().ok()).filter(|&time| time > Timestamp::UNIX_EPOCH);
-    Some([apple, created.map(Taken::At)])
+    let keys = ["com.apple.quicktime.creationdate", "creation_time", "date"];
+    let [apple, created, date] = ffmpeg::tags(path, Format::of(path).ok()?, keys).ok()?;
+    let as_written =
+        |text: String| Some(Taken::Local(written::date_and_time(&text)?, written::offset(&text)));
+    // A program with no date to give writes the start of 1970, and a clock that was never set counts from there.
+    let is_set = |time: &Timestamp| Offset::UTC.to_datetime(*time).year() > 1970;
+    let created = created.and_then(|text| text.parse().ok()).filter(is_set).map(Taken::At);
+    Some([apple.and_then(as_written), created.or_else(|| as_written(date?))])
 }

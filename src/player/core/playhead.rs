@@ -76,7 +76,7 @@ pub struct Playhead {
     /// When `position` was, or will be, true. There is no such instant while the clock is held.
     as_of: Option<Instant>,
     motion: Motion,
-    /// Rewinding stops at the start of this span, and the motion is normal again once the show has left it.
+    /// Rewinding stops at the start of this span, and the motion is normal again after a pause, or once the show has left it.
     shuttle_span: Option<Range<Time>>,
     /// Cues up to here have been given.
     cued: Time,
@@ -274,6 +274,10 @@ impl Playhead {
     pub fn set_motion(&mut self, motion: Motion) {
         let before = self.motion.rate();
         self.motion = Motion { speed: motion.speed.clamp(*SPEEDS.start(), *SPEEDS.end()), ..motion };
+        // A speaker who pauses a rewind has found the place, and expects to play on from there.
+        if motion.is_paused && self.shuttle_span.is_some() {
+            self.motion = Motion { is_paused: true, ..Motion::NORMAL };
+        }
         if self.motion.rate() != before {
             self.position = self.now();
             self.changes.is_disturbed = true;

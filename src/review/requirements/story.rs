@@ -193,7 +193,8 @@ impl Claim<'_> {
                         "add `idle` or a `timeout`, or shorten them and the steps that play first. Home is where a \
                          lap starts, unless `home: true` names the waits at which the show may rest"
                     } else {
-                        "add `idle` or a `timeout`, or shorten them and the steps that play first"
+                        "add `idle` or a `timeout`, or shorten them and the steps that play first. Only a show with \
+                         `loop: true` has a home to rest at"
                     },
                     held_up(span.start + limit),
                 )

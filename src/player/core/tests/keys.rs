@@ -210,7 +210,8 @@ fn in_a_talk_rewinding_and_running_forward_keep_within_a_sound() {
     let mut bench = talk_with_a_sound();
     assert_eq!(bench.keys("right j l l k").run(9000).after_each("right"), ["Sound"]);
     let start = bench.now();
-    assert_eq!((bench.run(900).keys("j j p p").run(9000).showing(), bench.now()), ("Sound".into(), start));
+    assert_eq!((bench.run(900).keys("j j").run(9000).showing(), bench.now()), ("Sound".into(), start));
+    assert_eq!(bench.keys("l").run(900).keys("j space space").core.playhead.motion(), Motion::NORMAL);
     assert_eq!(bench.keys("l l l").run(700).showing(), "Three");
     assert_eq!(bench.core.playhead.motion(), Motion::NORMAL);
     bench.keys("left").run(1000).keys("j 2 enter");

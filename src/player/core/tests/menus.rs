@@ -71,7 +71,7 @@ fn tab_passes_over_a_button_that_is_covered() {
 fn enter_takes_a_covered_option_by_its_key_and_so_reaches_every_wait_for_that_key() {
     let text = "play:
       - together:
-          - choose: [{key: a, label: A, at: [0, 0]}, {label: B, at: [0, 0]}]
+          - choose: [{key: a, area: {size: [9, 9]}}, {area: {size: [9, 9]}}]
           - choose: [{key: a}]
       - {text: Both, for: 9s}";
     assert_eq!(Bench::new(text).keys("tab enter").showing(), "Both");
