@@ -14,6 +14,7 @@ mod scope;
 mod search;
 mod state;
 mod story;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod timing;

@@ -8,12 +8,11 @@ use std::collections::HashSet;
 use super::budget::Budget;
 use super::scope::{Passes, Scope, Touches};
 use super::search::Search;
-use super::state::{Effect, State, Taking};
+use super::tally::Tally;
 use super::witness::Witness;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::Demand;
 use crate::model::engine::Target;
-use crate::model::net::Medium;
 use crate::review::lint::{self, MOST_WARNINGS};
 use crate::show::{Lineup, Show};
 
@@ -21,38 +20,6 @@ use crate::show::{Lineup, Show};
 const BUDGET: u64 = 30_000_000;
 /// A show in which more steps have buttons would only use that up.
 const MOST_WITH_BUTTONS: usize = 500;
-
-/// What a search has seen of the buttons.
-#[derive(Default)]
-pub struct Tally {
-    offered: HashSet<Target>,
-    taken: HashSet<Target>,
-}
-
-impl Tally {
-    pub fn note_the_offers(&mut self, scope: &Scope, state: &State) {
-        for token in state.tokens.iter().filter(|token| token.is_playing()) {
-            let place = scope.program.place(token.site());
-            self.offered.extend(place.exit.as_ref().map(|_| Target::Exit(place.step)));
-            if let Medium::Choice(choice) = &place.medium {
-                let option = |branch| Target::Option { question: place.step, branch };
-                self.offered.extend((0..choice.branches.len()).map(option));
-                // An option that a timeout takes does play.
-                self.taken.extend(choice.waiting.timeout.map(|_| option(choice.on_timeout)));
-            }
-        }
-    }
-
-    pub fn note_a_press(&mut self, scope: &Scope, effect: &Effect) {
-        self.taken.extend(effect.iter().map(|&(site, taking)| {
-            let step = scope.program.place(site).step;
-            match taking {
-                Taking::Branch(branch) => Target::Option { question: step, branch },
-                Taking::Exit => Target::Exit(step),
-            }
-        }));
-    }
-}
 
 /// The warnings that the lint has not given already.
 pub fn out_of_reach(lineup: &Lineup) -> Vec<Diagnostic> {

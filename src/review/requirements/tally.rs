@@ -1,0 +1,39 @@
+//! Which options and exits a search has seen on offer, and which it has seen taken.
+
+use std::collections::HashSet;
+
+use super::scope::Scope;
+use super::state::{Effect, State, Taking};
+use crate::model::engine::Target;
+use crate::model::net::Medium;
+
+#[derive(Default)]
+pub struct Tally {
+    pub offered: HashSet<Target>,
+    pub taken: HashSet<Target>,
+}
+
+impl Tally {
+    pub fn note_the_offers(&mut self, scope: &Scope, state: &State) {
+        for token in state.tokens.iter().filter(|token| token.is_playing()) {
+            let place = scope.program.place(token.site());
+            self.offered.extend(place.exit.as_ref().map(|_| Target::Exit(place.step)));
+            if let Medium::Choice(choice) = &place.medium {
+                let option = |branch| Target::Option { question: place.step, branch };
+                self.offered.extend((0..choice.branches.len()).map(option));
+                // An option that a timeout takes does play.
+                self.taken.extend(choice.waiting.timeout.map(|_| option(choice.on_timeout)));
+            }
+        }
+    }
+
+    pub fn note_a_press(&mut self, scope: &Scope, effect: &Effect) {
+        self.taken.extend(effect.iter().map(|&(site, taking)| {
+            let step = scope.program.place(site).step;
+            match taking {
+                Taking::Branch(branch) => Target::Option { question: step, branch },
+                Taking::Exit => Target::Exit(step),
+            }
+        }));
+    }
+}
