@@ -2,6 +2,8 @@
 
 #[path = "../../src/media/sound/banks.rs"]
 pub mod banks;
+#[path = "../../src/media/camera_raw.rs"]
+pub mod camera_raw;
 #[path = "../../src/media/error.rs"]
 pub mod error;
 #[path = "../../src/media/file.rs"]

@@ -109,6 +109,27 @@ fn a_window_that_is_destroyed_ends_the_show_in_good_order() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_card_that_loses_its_surface_gives_way_to_copying_with_one_warning() {
+    use x11rb::protocol::xproto::ConnectionExt;
+
+    let room = Room::new();
+    let (mut player, window) = play_moving(&room, "pixels", &["--stats"]);
+    let (server, _) = x11rb::connect(Some(&room.display)).unwrap();
+    let [surface] = server.query_tree(window.parse().unwrap()).unwrap().reply().unwrap().children[..] else {
+        panic!("the card draws in one child window");
+    };
+    server.destroy_window(surface).unwrap().check().unwrap();
+    room.press("Next");
+    room.await_color(MIDDLE, BLUE);
+    player.signal("TERM");
+    assert_eq!(player.status(), Some(0));
+    let told = printed(&room.folder, "stderr");
+    assert!(told.starts_with("warning: the graphics card failed") && told.lines().count() == 1, "{told}");
+    assert!(printed(&room.folder, "stdout").ends_with("renderer: softbuffer\n"));
+}
+
 #[test]
 fn when_the_display_goes_the_rehearsal_is_written_and_the_cause_is_told() {
     for renderer in RENDERERS {
