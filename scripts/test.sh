@@ -4,6 +4,8 @@
 set -eu
 cd "$(dirname "$0")/.."
 
+# Tests in a real window mostly wait, so each core takes two.
+export RUST_TEST_THREADS="${RUST_TEST_THREADS:-$((2 * $(getconf _NPROCESSORS_ONLN)))}"
 target=${CARGO_TARGET_DIR:-$PWD/target}
 own=profile.release.package.mpn
 CARGO_BUILD_BUILD_DIR=$target exec cargo test --release --locked --target-dir "$target/tests" \
