@@ -90,16 +90,17 @@ fn a_still_picture_is_drawn_again_when_it_is_uncovered() {
 }
 
 #[test]
-fn a_window_that_is_destroyed_ends_the_show_in_good_order() {
+fn a_window_that_is_destroyed_amid_resizes_ends_the_show_in_good_order() {
     // What goes wrong depends on how far a frame has got.
     for renderer in RENDERERS.repeat(4) {
         let room = Room::new();
         let (mut player, window) = play_moving(&room, renderer, &["--rehearse", "runs"]);
         room.press("Next");
         room.await_color(MIDDLE, BLUE);
-        player.signal("STOP");
-        room.act(&format!("windowclose {window}"));
-        player.signal("CONT");
+        let resizes: String = (0..40)
+            .map(|round| format!("windowsize {window} {} 300 sleep 0.005 ", 300 + 7 * round))
+            .collect();
+        room.act(&format!("{resizes}windowclose {window}"));
         assert_eq!(
             (player.status(), printed(&room.folder, "stderr")),
             (Some(0), String::new()),
