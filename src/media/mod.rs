@@ -35,7 +35,7 @@ pub use image::{draw_svg, linked_file, load_still, svg_source};
 pub use raster::{Raster, View, encode_png};
 pub use reel::{Cursor, Frame, Reel};
 pub use samples::SoundFacts;
-pub use sound::{Clip, is_silent, probe_soundfont, system_soundfont};
+pub use sound::{Clip, probe_soundfont, system_soundfont};
 pub use subtitles::{Caption, Emphasis, Subtitles};
 
 use crate::base::time::Time;

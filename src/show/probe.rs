@@ -43,7 +43,7 @@ impl File {
 }
 
 pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<Probed> {
-    let mut probes = in_parallel(&script.files, |file| match (file.role, file.role.kind()) {
+    let probes = in_parallel(&script.files, |file| match (file.role, file.role.kind()) {
         (_, Some(kind)) => {
             if let Some((info, stamp)) = file.probed.clone() {
                 return Ok(Probed::Medium(info, stamp));
@@ -58,7 +58,6 @@ pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<P
         (Role::Font, _) => crate::paint::typeset::probe_font(&file.path).map(|()| Probed::Other),
         _ => Ok(Probed::Other),
     });
-    mark_silent_films(script, &mut probes);
     let unvoiced = script.steps.iter().find(
         |step| matches!(&step.body, Body::Clip(clip) if clip.role == Role::Midi && clip.soundfont.is_none()),
     );
@@ -75,25 +74,6 @@ pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<P
         })
     };
     script.files.iter().zip(probes).map(reported).collect()
-}
-
-/// Music must not duck for a film whose sound track is silent. Only decoding tells, so only a show that ducks asks.
-fn mark_silent_films(script: &Script, probes: &mut [Result<Probed, MediaError>]) {
-    /// A longer silence would hold up the start for seconds.
-    const LONGEST: Time = Time::seconds(600);
-    if !script.steps.iter().any(|step| matches!(&step.body, Body::Clip(clip) if clip.duck.is_some())) {
-        return;
-    }
-    let films = script.files.iter().zip(probes).filter_map(|(file, probe)| match probe {
-        Ok(Probed::Medium(info, _)) if file.role == Role::Video && info.sample_rate.is_some() => {
-            (info.duration? <= LONGEST).then_some((&file.path, info))
-        }
-        _ => None,
-    });
-    let (paths, infos): (Vec<_>, Vec<_>) = films.unzip();
-    for (info, is_silent) in infos.into_iter().zip(in_parallel(&paths, |path| media::is_silent(path))) {
-        info.sound.is_silent = is_silent;
-    }
 }
 
 /// A file that ends before its step's `from` is as good as missing, so a kiosk can go on without it.

@@ -2,11 +2,19 @@
 
 use crate::support::Folder;
 
-/// The music's level at each of these times, from 0 to 1. The voice is a second of silence.
+/// A second of the highest tone that there is, which the mean of two neighbouring samples leaves out.
+fn voice() -> Vec<i16> {
+    [3000, -3000].repeat(24_000)
+}
+
+/// The music's level at each of these times, from 0 to 1.
 fn levels(keys: &str, steps: &str, options: &[&str], times: &[f64]) -> Vec<f64> {
     let folder = Folder::new();
     folder.sound("music.wav", 48_000, &[10_000; 48_000]);
-    folder.sound("voice.wav", 48_000, &[0; 48_000]);
+    folder.sound("voice.wav", 48_000, &voice());
+    folder.sound("silent.wav", 48_000, &[0; 48_000]);
+    folder.sound("late.wav", 48_000, &[vec![0; 3 * 48_000], voice()].concat());
+    folder.sound("pause.wav", 48_000, &[voice(), vec![0; 3 * 48_000], voice()].concat());
     folder.write(
         "show.yaml",
         format!("play: [{{audio: music.wav, async: true, repeat: forever, {keys}}}, {steps}]"),
@@ -15,10 +23,8 @@ fn levels(keys: &str, steps: &str, options: &[&str], times: &[f64]) -> Vec<f64> 
     let samples = Vec::from_iter(
         hound::WavReader::open(folder.path("out.wav")).unwrap().into_samples::<i16>().map(Result::unwrap),
     );
-    times
-        .iter()
-        .map(|time| (f64::from(samples[2 * (48_000.0 * time) as usize]) / 100.0).round() / 100.0)
-        .collect()
+    let music = |at: usize| (f64::from(samples[2 * at]) + f64::from(samples[2 * at + 2])) / 2.0;
+    times.iter().map(|time| (music((48_000.0 * time) as usize) / 100.0).round() / 100.0).collect()
 }
 
 #[test]
@@ -66,14 +72,35 @@ fn it_ducks_only_while_the_other_sound_is_turned_up() {
     assert_eq!(levels("duck: 20%", &steps, &[], &[1.0, 2.0, 3.9, 5.0]), [1.0, 0.2, 0.2, 1.0]);
 }
 
+#[test]
+fn it_ducks_for_a_clip_only_if_the_part_that_plays_has_sound() {
+    for (clip, level) in [
+        ("silent.wav, repeat: 3", 1.0),
+        ("late.wav, to: 3s", 1.0),
+        ("late.wav, for: 3s", 1.0),
+        ("pause.wav, from: 1s, to: 4s", 1.0),
+        ("late.wav", 0.2),
+        ("late.wav, from: 1s, for: 2.6s", 0.2),
+        ("pause.wav", 0.2),
+    ] {
+        let steps = format!("{{audio: {clip}}}");
+        assert_eq!(levels("duck: 20%", &steps, &[], &[0.5, 2.5]), [level; 2], "{clip}");
+        assert_eq!(levels("duck: 20%", &steps, &["--from", "2"], &[0.5]), [level], "{clip}");
+    }
+    // A player cannot know that a press will cut the clip before its sound.
+    let steps = "{audio: late.wav, until: next}, {wait: 1s}";
+    assert_eq!(levels("duck: 20%", steps, &["--input", "2=next"], &[0.5]), [0.2]);
+}
+
 #[cfg(feature = "video")]
 #[test]
 fn it_does_not_duck_for_a_film_with_a_silent_sound_track() {
     let folder = Folder::new();
     folder.sound("music.wav", 48_000, &[10_000; 96_000]);
-    folder.write("show.yaml", "play: [{audio: music.wav, async: true, duck: 20%}, {video: film.mkv}]");
-    for (last_sample, level) in [(0, 10_000), (5000, 2000)] {
-        folder.sound("track.wav", 48_000, &[&[0; 48_000][..], &[last_sample]].concat());
+    for (last_sample, trim, level) in [(0, "", 10_000), (5000, "", 2000), (5000, ", to: 0.9s", 10_000)] {
+        let film = format!("{{video: film.mkv{trim}}}");
+        folder.write("show.yaml", format!("play: [{{audio: music.wav, async: true, duck: 20%}}, {film}]"));
+        folder.sound("track.wav", 48_000, &[&[0; 47_999][..], &[last_sample]].concat());
         folder.ffmpeg("-f lavfi -i color=s=16x16:r=2:d=1 -i track.wav -c:a copy film.mkv");
         folder.mpn(&["render", "show.yaml", "-o", "out.wav"]).ok();
         let mut samples = hound::WavReader::open(folder.path("out.wav")).unwrap().into_samples::<i16>();

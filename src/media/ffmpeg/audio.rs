@@ -159,7 +159,7 @@ impl Source for Audio {
     fn facts(&self) -> SoundFacts {
         let sounds =
             self.container.input.streams().filter(|stream| Medium::of(stream) == Some(Medium::Audio));
-        SoundFacts { tracks: sounds.count(), channels: self.channels, is_silent: false }
+        SoundFacts { tracks: sounds.count(), channels: self.channels }
     }
 
     fn rate(&self) -> u32 {

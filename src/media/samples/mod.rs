@@ -34,8 +34,6 @@ pub struct SoundFacts {
     pub tracks: usize,
     /// The number of channels in the track that plays.
     pub channels: usize,
-    /// The track has been listened to, and holds nothing but silence.
-    pub is_silent: bool,
 }
 
 #[derive(Default)]

@@ -6,6 +6,7 @@ mod score;
 mod soundfont;
 mod synth;
 
+use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 
 pub use soundfont::{probe_soundfont, system_soundfont};
@@ -20,7 +21,7 @@ use score::Score;
 use synth::Synth;
 
 /// Sample rates outside this range come from damaged headers.
-const RATES: std::ops::RangeInclusive<u32> = 1000..=768_000;
+const RATES: RangeInclusive<u32> = 1000..=768_000;
 
 /// A file's sound, streamed as stereo at its own rate.
 pub struct Clip {
@@ -78,6 +79,24 @@ impl Clip {
         }
         Ok(filled)
     }
+
+    /// Decodes `span` of the file up to its first sound, and tells how far into the span that is.
+    pub fn first_sound(mut self, span: Range<Time>) -> Result<Option<Time>> {
+        /// This is 70 dB under full scale, and above the noise of dither.
+        const FAINTEST: f32 = 0.0003;
+        let rate = self.source.rate();
+        let [start, end] = [span.start, span.end].map(|time| time.frames(rate));
+        self.seek(start)?;
+        let mut frames = [[0.0; 2]; 4096];
+        loop {
+            let (passed, wanted) = (self.position - start, (end - self.position).clamp(0, 4096) as usize);
+            let count = self.read(&mut frames[..wanted])?;
+            let index = frames[..count].as_flattened().iter().position(|sample| sample.abs() > FAINTEST);
+            if index.is_some() || count == 0 {
+                return Ok(index.map(|index| Time::ratio(passed + index as i64 / 2, rate.into())));
+            }
+        }
+    }
 }
 
 /// The length is where decoding the last packets ends, since headers lie.
@@ -99,23 +118,6 @@ pub fn probe(path: &Path, format: Format) -> Result<Info> {
 pub fn probe_midi(path: &Path) -> Result<Info> {
     let frames = Score::load(path)?.length.frames(synth::RATE);
     info(Time::ratio(frames, synth::RATE.into()), synth::RATE, synth::FACTS)
-}
-
-/// Whether a film's sound track holds only silence, as a screen recording's often does. It is decoded up to
-/// its first sound.
-pub fn is_silent(path: &Path) -> bool {
-    /// This is 70 dB under full scale, and above the noise of dither.
-    const FAINTEST: f32 = 0.0003;
-    let listen = || {
-        let mut source = open(path, Format::of(path)?)?;
-        while let Some(block) = source.next()? {
-            if block.frames.as_flattened().iter().any(|sample| sample.abs() > FAINTEST) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    };
-    guard(listen).unwrap_or(false)
 }
 
 pub fn verify(path: &Path, format: Format) -> Result<()> {

@@ -137,7 +137,7 @@ impl Native {
 impl Source for Native {
     fn facts(&self) -> SoundFacts {
         let sounds = self.reader.tracks().iter().filter_map(|track| track.codec_params.as_ref()?.audio());
-        SoundFacts { tracks: sounds.count(), channels: self.channels, is_silent: false }
+        SoundFacts { tracks: sounds.count(), channels: self.channels }
     }
 
     fn rate(&self) -> u32 {

@@ -11,7 +11,7 @@ use crate::media::error::{MediaError, Result};
 use crate::media::samples::{Block, SoundFacts, Source};
 
 pub const RATE: u32 = 48_000;
-pub const FACTS: SoundFacts = SoundFacts { tracks: 1, channels: 2, is_silent: false };
+pub const FACTS: SoundFacts = SoundFacts { tracks: 1, channels: 2 };
 /// The synthesiser takes messages only between blocks of this many frames.
 const BLOCK: usize = 32;
 /// How much is played unheard before a seek's target, so that notes are as far into their decay,

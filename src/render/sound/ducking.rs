@@ -1,10 +1,11 @@
 //! When the sounds that `duck` are turned down for the others.
 //!
-//! It is a function of the lap and the time, as all else is, so a seek hears what playing would. Nothing is
+//! Ducking is a function of the lap and the time, as all else is, so a seek hears what playing would. Nothing is
 //! turned down in expectation of a press, since that could not have been known.
 
 use std::ops::Range;
 
+use super::silence::SilenceFinder;
 use crate::base::time::Time;
 use crate::base::tween::Curve;
 use crate::language::scenario::Body;
@@ -34,12 +35,9 @@ pub(super) fn volume_curve(show: &Show, step: StepId, own: f32) -> Option<Curve<
     (!keyframes.is_empty()).then(|| Curve::new([own.into()], keyframes, show.planned_stay(step)))
 }
 
-/// The stretches of a playing in which it has sound, at a volume above zero.
+/// The stretches of a playing in which its volume is above zero.
 fn audible_parts(show: &Show, playing: &Playing) -> Vec<Range<Time>> {
     let Body::Clip(clip) = &show.script.steps[playing.step].body else { return Vec::new() };
-    if show.info(playing.step).is_none_or(|info| info.sample_rate.is_none() || info.sound.is_silent) {
-        return Vec::new();
-    }
     let (start, end) = (playing.start, playing.stops_at());
     let Some(curve) = volume_curve(show, playing.step, clip.volume) else {
         return Vec::from_iter((clip.volume > 0.0).then_some(start..end));
@@ -52,11 +50,12 @@ fn audible_parts(show: &Show, playing: &Playing) -> Vec<Range<Time>> {
 }
 
 impl Ducking {
-    pub fn during(lap: &Playthrough, span: Range<Time>) -> Ducking {
+    pub fn during(lap: &Playthrough, span: Range<Time>, finder: &SilenceFinder) -> Ducking {
         let (show, reach) = (lap.show(), SHORT_GAP + RISE + FALL);
         let nearby = (span.start - reach).max(Time::ZERO)..=span.end + reach;
         let clips = lap.engine().clips(nearby.clone(), EFFORT).items;
-        let others = clips.iter().filter(|clip| duck_of(show, clip.step).is_none());
+        let others =
+            clips.iter().filter(|clip| duck_of(show, clip.step).is_none() && !finder.is_silent(show, clip));
         let mut voices = Vec::from_iter(others.flat_map(|clip| audible_parts(show, clip)));
         voices.sort_by_key(|voice| voice.start);
         let is_pressed = |wait: &&Wait| {
@@ -82,7 +81,7 @@ impl Ducking {
         Ducking(dips)
     }
 
-    /// How far down they are, from 0 to 1.
+    /// How far down the sounds that duck are, from 0 to 1.
     pub fn depth(&self, time: Time) -> f32 {
         let depth = |dip: &Range<Time>| {
             let fallen = (time.min(dip.end) - dip.start).share_of(FALL);

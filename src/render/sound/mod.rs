@@ -6,6 +6,9 @@
 mod bus;
 mod ducking;
 mod reader;
+mod silence;
+#[cfg(test)]
+mod tests;
 mod voice;
 
 use std::collections::{HashMap, HashSet};
@@ -15,6 +18,7 @@ use std::time::Duration;
 
 use self::bus::Bus;
 use self::ducking::{Ducking, duck_of};
+use self::silence::SilenceFinder;
 use self::voice::Voice;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
@@ -50,6 +54,7 @@ pub enum Pace {
 pub struct Mixer {
     lap: Playthrough,
     voices: Voices,
+    silences: SilenceFinder,
     buses: HashMap<u32, Bus>,
     rate: u32,
     position: i64,
@@ -65,7 +70,7 @@ struct Voices {
     /// Where mixing began; nothing earlier is decoded.
     origin: Time,
     open: HashMap<(StepId, Time), Voice>,
-    /// It holds for the block that is being mixed.
+    /// The ducking holds for the block that is being mixed.
     ducking: Ducking,
     failures: Vec<(FileId, MediaError)>,
 }
@@ -84,6 +89,7 @@ impl Mixer {
         Mixer {
             lap,
             voices,
+            silences: SilenceFinder::new(pace),
             buses: HashMap::new(),
             rate,
             position: from.frames(rate),
@@ -121,6 +127,9 @@ impl Mixer {
     pub fn prepare(&mut self) {
         for playing in self.sounding(self.voices.origin..self.voices.origin + MARGIN, EFFORT_AHEAD).items {
             self.voices.voice(&playing);
+            if duck_of(self.lap.show(), playing.step).is_some() {
+                self.silences.look_ahead(self.lap.show());
+            }
         }
     }
 
@@ -156,8 +165,10 @@ impl Mixer {
         self.voices.open.retain(|key, _| kept.contains(key));
 
         if near.iter().any(|playing| duck_of(self.lap.show(), playing.step).is_some()) {
-            self.voices.ducking = Ducking::during(&self.lap, from - MARGIN..to + MARGIN);
+            self.voices.ducking = Ducking::during(&self.lap, from - MARGIN..to + MARGIN, &self.silences);
+            self.silences.look_ahead(self.lap.show());
         }
+        self.silences.stop_waiting();
 
         out.fill([0.0; 2]);
         let mut rates: Vec<u32> = near.iter().filter_map(|playing| self.voices.rate(playing)).collect();
