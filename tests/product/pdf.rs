@@ -34,6 +34,16 @@ fn a_pdf_stands_for_a_talk_on_a_stage_of_its_own_shape() {
 }
 
 #[test]
+fn a_drawing_cuts_a_long_name_and_keeps_the_pages_number() {
+    let folder = Folder::new();
+    folder.write("the-harvest-and-its-tools-in-1900.pdf", pdf(&grey_pages(12)));
+    for (command, label) in [("graph", ">the-harves…, page 12<"), ("timeline", "…, page 12<")] {
+        folder.mpn(&[command, "the-harvest-and-its-tools-in-1900.pdf", "-o", "out.svg"]).ok();
+        assert!(read_to_string(folder.path("out.svg")).unwrap().contains(label), "{command}");
+    }
+}
+
+#[test]
 fn a_page_is_drawn_at_the_size_that_is_asked_for_and_turned_as_it_says() {
     let hairline = Page { drawing: "0 g 80 0 0.1 90 re f".to_owned(), ..Page::filled("") };
     let red_at_the_left =

@@ -1,5 +1,6 @@
 //! The words on a place or a transition.
 
+use crate::base::terminal::shortened;
 use crate::base::time::Time;
 use crate::language::scenario::{Answer, Body};
 use crate::model::net::{Limit, Medium, NetId, PlaceId, Repeat, Strategy, Transition};
@@ -89,4 +90,17 @@ fn option(answer: &Answer) -> String {
         answer.again.then(|| "then asks again".to_owned()),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}
+
+/// Cuts a step's name to this many columns. A number at its end stays, since "deck.pdf, page 12" differs from its
+/// neighbours by nothing else.
+pub fn short_name(name: &str, columns: usize) -> String {
+    let is_a_count =
+        |tail: &str| tail.len() < columns - 4 && tail.ends_with(|last: char| last.is_ascii_digit());
+    match name.rsplit_once(", ") {
+        Some((head, tail)) if is_a_count(tail) => {
+            format!("{}, {}", shortened(head, columns - tail.len() - 2), shortened(tail, columns))
+        }
+        _ => shortened(name, columns),
+    }
 }

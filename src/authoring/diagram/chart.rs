@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use super::caption::short_name;
 use super::markup::{self, Anchor, Pen, text, text_width};
 use super::palette::{self, ON_PAPER};
 use crate::base::escape;
@@ -29,7 +30,7 @@ struct Row {
 /// `entries` are in order of start.
 pub fn timeline_svg(show: &Show, title: &str, entries: &[Playing], duration: Time) -> String {
     let rows = rows(entries, duration.scaled(3.0 / PLOT_WIDTH));
-    let label = |row: &Row| shortened(&show.script.label(row.step), 32);
+    let label = |row: &Row| short_name(&show.script.label(row.step), 32);
     let labels = rows.iter().map(|row| text_width(&label(row), LABEL.size)).fold(60.0, f64::max);
     let left = MARGIN + 26.0 + labels + 64.0;
     let x = |time: Time| left + f64::from(time.share_of(duration)) * PLOT_WIDTH;

@@ -155,7 +155,7 @@ fn arrival(name: &str) -> Node {
 
 fn place(show: &Show, net: NetId, id: PlaceId, width: f64) -> Node {
     let caption = Caption::of(show, net, id);
-    let words = text_width(&shortened(&caption.name, LONGEST_NAME), NAME_SIZE)
+    let words = text_width(&caption::short_name(&caption.name, LONGEST_NAME), NAME_SIZE)
         .max(text_width(&caption.detail, DETAIL_SIZE));
     let inner = caption::inner_nets(show, net, id);
     if inner.is_empty() {

@@ -1,6 +1,6 @@
 //! A figure to SVG.
 
-use super::caption::Caption;
+use super::caption::{Caption, short_name};
 use super::figure::{BAR_WIDTH, DETAIL_SIZE, Figure, LONGEST_NAME, Mark, NAME_SIZE, RADIUS, Shape};
 use super::layout::lay_out;
 use super::markup::{self, Anchor, Pen, Point, text, text_width};
@@ -165,7 +165,7 @@ fn place([x, y]: Point, caption: &Caption, heads_frame: bool, palette: &Palette)
     };
     let faint = Pen { size: DETAIL_SIZE, color: palette.faint, anchor };
     let pen = if *kind == "link" { faint } else { Pen { size: NAME_SIZE, color: palette.ink, anchor } };
-    let mut words = text(at, &shortened(name, LONGEST_NAME), pen);
+    let mut words = text(at, &short_name(name, LONGEST_NAME), pen);
     if !detail.is_empty() {
         words += &text([at[0], at[1] + 14.0], detail, faint);
     }
