@@ -1,8 +1,8 @@
 //! How a talk that is being given stands against its time.
 //!
 //! The nets are run from the start. A wait that is over ends as it did, and the others end as they are expected
-//! to: by their rehearsals, else by `expect`, else after an even share of the time. One run with the mean
-//! lengths tells how far ahead the talk is, and many with drawn lengths tell its chance.
+//! to: by their rehearsals, else by `expect`, else after an even share of the time. Runs with the mean
+//! lengths tell how far ahead the talk is, and runs with drawn lengths tell its chance. Both draw the answers.
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -18,6 +18,8 @@ use crate::review::rehearsal;
 use crate::show::{Playthrough, Show};
 
 const RUNS: usize = 1000;
+/// A talk's mean length is taken over this many draws of the answers to its questions.
+const ROUTES: usize = 200;
 /// The places that one forecast may time. A long talk gets fewer runs.
 const EFFORT: usize = 1_000_000;
 /// How a slide's length varies about its even share, and about too few rehearsals to show that themselves.
@@ -59,8 +61,9 @@ struct Rest<'a> {
     now: Time,
     /// The talk's timer. What a wait had before that was last reset does not count.
     elapsed: Time,
-    /// Without one, each wait takes its mean.
-    random: Option<Rng>,
+    random: Rng,
+    /// Each wait takes its mean, unless its length is drawn.
+    draws_lengths: bool,
 }
 
 impl Pacer {
@@ -85,17 +88,18 @@ impl Pacer {
     pub fn pace(&self, lap: &Playthrough, now: Time, elapsed: Time) -> Option<Pace> {
         let program = &lap.show().program;
         let spare = |end: Time| self.by - elapsed - (end - now).max(Time::ZERO);
+        let ahead = spare(self.rest(lap.engine(), now, elapsed).mean_end(lap.show())?);
         let mut rest = self.rest(lap.engine(), now, elapsed);
-        let ahead = spare(rest.end(program)?.finite()?);
-        // The same draws each time keep the chance from trembling.
-        rest.guess.random = Some(Rng::with_seed(1));
+        rest.guess.draws_lengths = true;
         let ends: Vec<Time> = (0..RUNS).map_while(|_| rest.end(program)).collect();
         let in_time = ends.iter().filter(|&&end| spare(end) >= Time::ZERO).count();
         (!ends.is_empty()).then(|| Pace { ahead, chance: in_time as f64 / ends.len() as f64 })
     }
 
     fn rest<'a>(&'a self, past: &'a Engine, now: Time, elapsed: Time) -> Imagined<Rest<'a>> {
-        Imagined::new(Rest { pacer: self, past, now, elapsed, random: None }, EFFORT)
+        // The same draws each time keep the figures from trembling.
+        let random = Rng::with_seed(1);
+        Imagined::new(Rest { pacer: self, past, now, elapsed, random, draws_lengths: false }, EFFORT)
     }
 
     fn mean(&self, ask: &Ask) -> Time {
@@ -130,7 +134,7 @@ fn even_share(show: &Arc<Show>, by: Time) -> Time {
     let (mut fits, mut is_too_long) = (Time::ZERO, by + Time::millis(1));
     while is_too_long - fits > Time::millis(1) {
         pacer.share = fits + (is_too_long - fits).scaled(0.5);
-        match pacer.rest(&untouched, Time::ZERO, Time::ZERO).end(&show.program) {
+        match pacer.rest(&untouched, Time::ZERO, Time::ZERO).mean_end(show) {
             Some(end) if end <= by => fits = pacer.share,
             _ => is_too_long = pacer.share,
         }
@@ -138,9 +142,19 @@ fn even_share(show: &Arc<Show>, by: Time) -> Time {
     fits
 }
 
+impl Imagined<Rest<'_>> {
+    /// When the talk ends on average, over the answers that its questions may get.
+    fn mean_end(mut self, show: &Show) -> Option<Time> {
+        let asks = (0..show.script.steps.len()).any(|step| !show.script.answers(step).is_empty());
+        let runs = (0..if asks { ROUTES } else { 1 }).map_while(|_| self.end(&show.program));
+        let ends = Vec::from_iter(runs.filter_map(Time::finite).map(Time::as_secs));
+        (!ends.is_empty()).then(|| Time::from_secs(ends.iter().sum::<f64>() / ends.len() as f64))
+    }
+}
+
 impl Guess for Rest<'_> {
     fn ending(&mut self, ask: &Ask) -> Ending {
-        let mut random = self.random.as_mut().map(Rng::fork);
+        let mut random = self.random.fork();
         let logged = self.past.ending(ask);
         if ask.begin + logged.after <= self.now {
             return logged;
@@ -151,13 +165,14 @@ impl Guess for Rest<'_> {
         let open_for = (self.now - ask.begin).max(Time::ZERO);
         let spent = open_for.min(self.elapsed);
         let planned = ask.choice.map_or(0, |choice| choice.planned);
-        let (length, branch) = match &mut random {
-            None => (self.pacer.mean(ask), planned),
-            Some(random) => {
-                let branch = self.pacer.evidence.branch_at(ask, random.f64()).unwrap_or(planned);
-                let longer = (0..TRIES).map(|_| self.pacer.draw(ask, random)).find(|&length| length >= spent);
-                (longer.unwrap_or(spent), branch)
-            }
+        let branch = self.pacer.evidence.branch_at(ask, random.f64()).unwrap_or(planned);
+        let length = if self.draws_lengths {
+            (0..TRIES)
+                .map(|_| self.pacer.draw(ask, &mut random))
+                .find(|&length| length >= spent)
+                .unwrap_or(spent)
+        } else {
+            self.pacer.mean(ask)
         };
         let after = ask.waiting.bounded(open_for + (length - spent).max(Time::ZERO));
         Ending { after, branch, by: Cause::Press }

@@ -53,6 +53,14 @@ fn the_time_that_the_film_leaves_is_shared_evenly() {
 }
 
 #[test]
+fn the_even_shares_leave_time_for_wrong_answers() {
+    let question = "{choose: [{key: a}, {key: b, again: true, play: [{wait: 20s}]}]}";
+    let slides = "{sequence: [{text: a, until: next}], repeat: 5}";
+    let (ahead, chance) = Talk::new(&format!("play: [{slides}, {question}]"), 600, None).at(0, 0);
+    assert!(ahead == 0 && (45..=65).contains(&chance), "{ahead} {chance}");
+}
+
+#[test]
 fn a_pause_counts_against_the_talk_and_what_came_before_a_reset_does_not() {
     let talk = Talk::new(TALK, 360, None);
     assert_eq!(talk.at(10, 55).0, -45);
