@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::pointer::SETTLING;
 use super::presenter_layout::PresenterLayout;
 use super::timer::Timer;
-use super::{Command, Core, Cursor, PointerEvent};
+use super::{Command, Core, Cursor, Motion, PointerEvent};
 use crate::base::stage::Rect;
 use crate::language::scenario::Controls;
 use crate::show::{Show, scenes};
@@ -36,7 +36,7 @@ pub struct PresenterView {
     pub timer: Timer,
     pub scrolled: f64,
     pub is_blank: bool,
-    pub is_paused: bool,
+    pub motion: Motion,
     /// The show has sound, and nothing to play it on.
     pub lacks_sound: bool,
     /// The number of a scene, as far as it has been typed.
@@ -111,7 +111,7 @@ impl Core {
             timer: self.presenter.timer,
             scrolled: self.presenter.scrolled,
             is_blank: self.view.is_blank,
-            is_paused: self.playhead.motion().is_paused,
+            motion: self.playhead.motion(),
             lacks_sound: self.sound.has_no_device() && self.playhead.show().has_sound(),
             typed: self.typed_number(),
             grid: self.grid(),

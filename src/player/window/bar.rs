@@ -1,6 +1,6 @@
 //! Draws the controls along the bottom: play, time, the seek bar with its scenes, speed and volume.
 
-use super::lettering::{Lettering, clock};
+use super::lettering::{Lettering, clock, speed};
 use super::panels::{self, PANEL};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::terminal::shortened;
@@ -78,10 +78,9 @@ fn icon(canvas: &mut Canvas, rect: Rect, motion: Motion) {
 }
 
 fn state(layout: Layout, bar: &Bar) -> String {
-    let speed = format!("{:.2}", bar.motion.speed);
     let volume =
         if bar.volume.is_muted { "muted".to_owned() } else { format!("volume {:.0}%", bar.volume.percent) };
-    let state = format!("{}×     {volume}", speed.trim_end_matches('0').trim_end_matches('.'));
+    let state = format!("{}     {volume}", speed(bar.motion));
     if layout.window.width > 640.0 * layout.unit {
         format!("scene {} of {}     {state}     ? help", bar.scene, bar.scenes)
     } else {

@@ -4,6 +4,7 @@ use crate::base::stage::{Rect, TextStyle};
 use crate::base::terminal::shortened;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Patch, Typesetter};
+use crate::player::core::Motion;
 
 #[derive(Default)]
 pub struct Lettering(Typesetter);
@@ -47,4 +48,9 @@ pub fn clock(seconds: u64) -> String {
         ..3600 => format!("{}:{:02}", seconds / 60, seconds % 60),
         _ => format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
     }
+}
+
+/// "2×", or "0.75×".
+pub fn speed(motion: Motion) -> String {
+    format!("{}×", format!("{:.2}", motion.speed).trim_end_matches('0').trim_end_matches('.'))
 }

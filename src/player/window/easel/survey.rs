@@ -20,6 +20,7 @@ use crate::paint::canvas::Canvas;
 use crate::paint::typeset::Typesetter;
 use crate::player::core::grid::Grid;
 use crate::player::core::{Coming, Outlook, PresenterView, Shot};
+use crate::player::window::lettering::speed;
 use crate::review::forecast::{Goal, Pacer};
 use crate::show::scenes::Scene;
 use crate::show::{Playthrough, Show};
@@ -117,8 +118,10 @@ impl Surveyor {
             }
             Some(number) => Some(format!("There is no scene {number}")),
             None if view.is_blank => Some("Blank".to_owned()),
-            None if view.is_paused => Some("Paused".to_owned()),
+            None if view.motion.is_paused => Some("Paused".to_owned()),
+            None if view.motion.rate() < 0.0 => Some(format!("Rewinding at {}", speed(view.motion))),
             None if outlook.now >= outlook.lap.end() => Some("The talk has ended".to_owned()),
+            None if view.motion.speed != 1.0 => Some(format!("Playing at {}", speed(view.motion))),
             None => view.lacks_sound.then(|| "No sound device".to_owned()),
         };
         let next = match outlook.coming() {
@@ -174,4 +177,31 @@ fn caption(plan: &Playthrough, scene: &Scene) -> String {
 fn size_of(rect: Rect) -> [u32; 2] {
     let area = pixels_of(rect);
     [area.width, area.height]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::player::core::{Command, Core, Direction, Settings};
+    use crate::show::tests::show_of;
+
+    #[test]
+    fn the_speaker_is_told_of_any_speed_or_direction_but_the_usual() {
+        let (show, instant) = (show_of("play: [{wait: 1min}]"), Instant::now());
+        let mut core = Core::new(&show, Settings::default(), None, [640, 360], instant);
+        core.handle_presenter_window(Some([640, 360]));
+        let mut surveyor = Surveyor::new(&show, None, &(Arc::new(|| ()) as Waker));
+        for (command, alert) in [
+            (Command::Shuttle(Direction::Backward), Some("Rewinding at 1×")),
+            (Command::Shuttle(Direction::Backward), Some("Rewinding at 2×")),
+            (Command::Shuttle(Direction::Forward), None),
+            (Command::Speed(0.5), Some("Playing at 0.5×")),
+            (Command::Stop, Some("Paused")),
+        ] {
+            core.handle_command(command);
+            let screen = surveyor.screen(&core.outlook(), &core.presenter_view().unwrap(), instant);
+            let Body::Panes(panes) = screen.body else { panic!("the panes are covered") };
+            assert_eq!(panes.alert.as_deref(), alert);
+        }
+    }
 }
