@@ -118,6 +118,10 @@ impl Core {
             return Some(Meaning::Command(command));
         }
         let command = self.binding(name, press.stroke);
+        // The grid is the way to type a scene's number while a question takes digits.
+        if self.overview.is_some() && matches!(command, Some(Command::Digit(_))) {
+            return command.map(Meaning::Command);
+        }
         // An author who picks `n` or Space for an option means that key, and not *next*.
         let is_next =
             matches!(command, Some(Command::Next | Command::EndWait)) && !["n", "space"].contains(&name);
@@ -173,7 +177,10 @@ impl Core {
         if !counts {
             return;
         }
-        self.handle_command(command);
+        match command {
+            Command::SeekTo(_) | Command::LastScene | Command::GoToSelection => self.jump(command),
+            _ => self.handle_command(command),
+        }
         if command.shows_the_bar() && stroke != Stroke::Remote && self.controls() == Controls::Player {
             self.pointer.summon_the_bar(self.instant);
         }
@@ -222,7 +229,7 @@ impl Core {
         if self.counts_as_a_turn(Turn::by_key("enter", true), stroke)
             && let Some(index) = number.and_then(|number| number.checked_sub(1))
         {
-            self.handle_command(Command::Scene(index));
+            self.jump(Command::Scene(index));
         }
     }
 

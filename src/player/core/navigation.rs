@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use super::{Core, Direction, Motion};
+use super::{Command, Core, Direction, Motion};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Controls};
 use crate::model::engine::{Engine, Input, Stops};
@@ -73,6 +73,20 @@ impl Core {
             direction: Direction::Forward,
             ..self.playhead.motion()
         });
+    }
+
+    /// Carries out the viewer's jump to a scene. A talk then plays on, because the pause was meant for the scene that
+    /// it left, and nothing on the audience's screen tells of it. Behind a blank, it waits for the blank to end.
+    pub(super) fn jump(&mut self, command: Command) {
+        self.handle_command(command);
+        let is_paused = self.playhead.motion().is_paused;
+        if self.controls() == Controls::Talk && is_paused && self.playhead.changes().has_sought {
+            if self.view.is_blank {
+                self.is_paused_by_a_blank = true;
+            } else {
+                self.resume_talk();
+            }
+        }
     }
 
     /// Gives *next* to the focused option, or else to the open waits that take it. Tells whether that is all

@@ -236,3 +236,28 @@ fn in_a_talk_an_option_keeps_the_key_n() {
     let mut bench = Bench::under(Controls::Talk, &text);
     assert_eq!(bench.keys("tab").after_each("n n space"), ["Took n", "Took n", "After"]);
 }
+
+#[test]
+fn a_talk_plays_on_after_a_jump_to_a_scene() {
+    let is_paused_after =
+        |keys| Bench::under(Controls::Talk, THREE_SLIDES).keys(keys).core.playhead.motion().is_paused;
+    for keys in ["p 2 enter", "p end", "right p home", "p o right enter", "p b 2 enter b"] {
+        assert!(!is_paused_after(keys), "{keys}");
+    }
+    for keys in ["p 9 enter", "p o escape", "p b 2 enter", "p shift+right"] {
+        assert!(is_paused_after(keys), "{keys}");
+    }
+    assert!(Bench::new(THREE_SLIDES).keys("space o right enter").core.playhead.motion().is_paused);
+    let mut driven = Bench::under(Controls::Talk, THREE_SLIDES);
+    assert!(driven.command(Command::Pause(true)).command(Command::Scene(1)).core.playhead.motion().is_paused);
+}
+
+#[test]
+fn in_a_talks_grid_a_digit_is_a_scenes_number_and_answers_nothing() {
+    let text = "play:
+      - {show: [{text: Q}], choose: [{key: 3, play: [{text: Answer, for: 1h}]}]}
+      - {text: Two, until: next}
+      - {text: Three, until: next}";
+    assert_eq!(Bench::under(Controls::Talk, text).keys("3").showing(), "Answer");
+    assert_eq!(Bench::under(Controls::Talk, text).after_each("o 3 enter"), ["Q", "Q", "Three"]);
+}
