@@ -28,7 +28,7 @@ pub use background::Circuit;
 pub use fault::{Fault, Property};
 
 use self::arcs::Arcs;
-use crate::model::net::{Net, TransitionId};
+use crate::model::net::{Net, PlaceId, TransitionId};
 
 /// Nets that are sure to reach their end. Only [`prove`] makes one, and the engine runs nothing else.
 ///
@@ -68,6 +68,13 @@ impl Deref for Proved {
 impl OrderedNet {
     pub fn last(&self) -> TransitionId {
         self.order[self.order.len() - 1]
+    }
+
+    /// Whether a place keeps its token through the padding after a pass, although the last transition has fired.
+    /// Those that do not hold play on, and a video that has finished keeps its last picture.
+    pub fn stays_in_padding(&self, id: PlaceId, has_finished: bool) -> bool {
+        let place = &self.net.places[id];
+        self.bounds[id][1] == self.last() && (!place.holds || (place.keeps_picture && has_finished))
     }
 }
 

@@ -36,8 +36,7 @@ fn activity(ordered: &OrderedNet, run: &Run, has_waits: bool, id: PlaceId) -> Op
     if matches!(place.medium, Medium::Link(Time::ZERO)) {
         return None;
     }
-    let may_be_padded = taker == ordered.last() && (!place.holds || place.keeps_picture);
-    let taken = if may_be_padded { Time::NEVER } else { run.fired[taker].at };
+    let taken = if ordered.stays_in_padding(id, true) { Time::NEVER } else { run.fired[taker].at };
     let outlasts_itself =
         place.keeps_picture || ordered.circuit_of[id].is_some() || (has_waits && taken == Time::NEVER);
     let end = if outlasts_itself { taken } else { taken.min(run.finished[id].at) };

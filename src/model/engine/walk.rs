@@ -205,8 +205,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         let arrival = pass.start + run.fired[filler].at;
         let taken = Moment::fixed(pass.start).then(run.fired[taker]);
         let mut finish = Moment::fixed(pass.start).then(run.finished[id]);
-        let plays_on =
-            pass.tail == Tail::Padded && taker == ordered.last() && (!place.holds || finish.at <= taken.at);
+        let plays_on = pass.tail == Tail::Padded && ordered.stays_in_padding(id, finish.at <= taken.at);
         if arrival > self.to.get() || arrival > pass.cut.at || (taken.at < self.from && !plays_on) {
             return ControlFlow::Continue(());
         }

@@ -366,8 +366,12 @@ impl<'a> Game<'a> {
         let is_padded = id == ordered.last() && self.is_padded(net);
         self.timers.retain(|&(timer, _)| timer != Timer::Grace(net, id));
         for &input in transition.inputs.iter().chain(&transition.stops) {
-            if ordered.net.places[input].holds || !is_padded {
+            if !is_padded
+                || !ordered.stays_in_padding(input, self.phase((net, input)) == Some(Phase::Finished))
+            {
                 self.remove((net, input));
+            } else if ordered.net.places[input].holds {
+                self.set_phase((net, input), Phase::Held);
             }
         }
         transition.outputs.iter().for_each(|&output| self.arrive((net, output)));

@@ -5,6 +5,8 @@
 
 mod budget;
 mod game;
+#[cfg(test)]
+mod lock_step;
 mod longest;
 mod order;
 mod presses;

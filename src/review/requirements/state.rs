@@ -37,6 +37,8 @@ pub enum Phase {
     /// A question, of which this option plays.
     Answered(usize),
     Finished,
+    /// A video keeps its last picture in the padding after a pass.
+    Held,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -94,7 +96,7 @@ impl State {
             let comes_round = content.repeat != Repeat::ONCE || matches!(content.medium, Medium::Choice(_));
             match token.map(|token| token.phase) {
                 _ if nets[net].circuit_of[place].is_some() => return true,
-                Some(Phase::Finished) => return false,
+                Some(Phase::Finished | Phase::Held) => return false,
                 Some(Phase::Playing) if !comes_round => {}
                 Some(_) => return true,
                 None => {

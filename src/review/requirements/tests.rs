@@ -13,7 +13,7 @@ use super::witness::{Then, Witness};
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
-use crate::model::engine::tests::script::{Controls, Generator};
+use crate::model::engine::tests::script::{Controls, Generator, Repertoire};
 use crate::model::engine::{Engine, Input, Target, Wait, WaitKind};
 use crate::model::net::StepId;
 use crate::render::picture::buttons::{Buttons, Gesture, Replay};
@@ -267,7 +267,7 @@ fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
     let (mut tally, mut lost_buttons) = (Tally::default(), 0);
     for seed in (0..rounds(200)).chain(HARD_SEEDS) {
         let mut random = Rng::with_seed(seed);
-        let script = Generator::with_menus(seed, 1 + u32::from(seed % 3 == 0));
+        let script = Generator::script(seed, 1 + u32::from(seed % 3 == 0), Repertoire::Menus);
         let controls = if seed % 5 < 2 { Controls::CrowdedButtons } else { Controls::KeysAndButtons };
         let (show, text) = script.load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "", controls);
         let runs = runs(&show, &mut random);

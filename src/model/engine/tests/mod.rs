@@ -8,7 +8,7 @@ use std::sync::{Arc, LazyLock};
 use fastrand::Rng;
 
 use self::rules::{Entry, Outcome, Rules, by_presses};
-use self::script::{Generator, Step, id_of};
+use self::script::{Generator, Repertoire, Step, id_of};
 use super::{Input, Playing, Snapshot, Stops};
 use crate::base::time::Time;
 use crate::model::net::Medium;
@@ -25,15 +25,17 @@ pub struct Case {
     presses: Vec<(Time, &'static str)>,
 }
 
-pub static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
-    (0..SEEDS).map(|seed| Case::new(seed, Generator::scenario(seed), &["next", "next", "a", "b"])).collect()
-});
+pub static CASES: LazyLock<Vec<Case>> =
+    LazyLock::new(|| cases(Repertoire::Plain, &["next", "next", "a", "b"]));
 /// These have exits, `idle` and scores too. Nothing in them takes `z`.
-pub static MENUS: LazyLock<Vec<Case>> = LazyLock::new(|| {
-    (0..SEEDS)
-        .map(|seed| Case::new(seed, Generator::with_menus(seed, 3), &["next", "a", "b", "x", "z"]))
-        .collect()
-});
+pub static MENUS: LazyLock<Vec<Case>> =
+    LazyLock::new(|| cases(Repertoire::Menus, &["next", "a", "b", "x", "z"]));
+static NESTED: LazyLock<Vec<Case>> =
+    LazyLock::new(|| cases(Repertoire::Nested, &["next", "a", "b", "c", "x"]));
+
+fn cases(repertoire: Repertoire, keys: &[&'static str]) -> Vec<Case> {
+    (0..SEEDS).map(|seed| Case::new(seed, Generator::script(seed, 3, repertoire), keys)).collect()
+}
 
 fn all_cases() -> impl Iterator<Item = &'static Case> {
     CASES.iter().chain(MENUS.iter())
@@ -124,7 +126,7 @@ fn the_score_is_the_one_that_the_rules_give() {
 
 #[test]
 fn the_net_gives_the_timeline_that_the_rules_give() {
-    for case in all_cases() {
+    for case in all_cases().chain(NESTED.iter()) {
         let (plan, expected) = case.planned();
         let entries: Vec<Entry> =
             timeline::entries(&plan).unwrap().iter().map(|playing| case.entry(playing)).collect();

@@ -10,6 +10,7 @@ use crate::base::time::Time;
 pub struct Asked {
     pub id: usize,
     pub is_question: bool,
+    pub keys: &'static [&'static str],
     pub waiting: Waiting,
     pub begin: Time,
     /// The option that the plan takes, if there is a way out.
@@ -105,13 +106,12 @@ pub fn by_presses(presses: &[(Time, &str)], planned_from: Time, asked: &Asked) -
     let planned = asked.best.map_or(Time::NEVER, |_| planned_from.max(planned.min(timeout)));
     let deadline = timeout.min(planned);
     let is_timeout = timeout < planned;
-    let keys: &[&str] = if asked.is_question { &OPTION_KEYS } else { &["next"] };
     let is_in_time =
         |at: Time| at > asked.begin && at >= asked.begin + Time::seconds(at_least) && at <= deadline;
     let mut in_time = presses.iter().filter(|(at, _)| is_in_time(*at));
     let branch = asked.best.filter(|_| !is_timeout).unwrap_or(0);
     let pressed = |&(at, key): &(Time, &str)| {
-        Some(Decision { at, branch: keys.iter().position(|&other| other == key)?, is_timeout: false })
+        Some(Decision { at, branch: asked.keys.iter().position(|&other| other == key)?, is_timeout: false })
     };
     in_time.find_map(pressed).unwrap_or(Decision { at: deadline, branch, is_timeout })
 }
@@ -221,7 +221,7 @@ impl<'a> Rules<'a> {
                     reached = if matches!(step.kind, Kind::Sequence(_)) { to } else { start };
                 }
             }
-            Kind::Wait(_) | Kind::Still => {}
+            Kind::Wait(_) | Kind::Still | Kind::Narrated(_) | Kind::Circuit(_) => {}
         }
         if last > start && pass_end != Time::NEVER {
             last += (pass_end - start).times(step.repeat as u64 - 1);
@@ -233,17 +233,17 @@ impl<'a> Rules<'a> {
     }
 
     fn ask(&self, step: &Step, is_question: bool, waiting: Waiting, begin: Time) -> Decision {
-        let best = match step.kind {
-            Kind::Choose { again: [true, _], .. } if is_question => None,
-            Kind::Choose { again: [_, false], scores: [first, second], .. } if is_question => {
-                Some(usize::from(second > first))
+        let (keys, best) = match &step.kind {
+            Kind::Choose { options, .. } if is_question => {
+                let ways_out = (0..options.len()).filter(|&branch| !options[branch].again);
+                (&OPTION_KEYS[..options.len()], ways_out.min_by_key(|&branch| -options[branch].score))
             }
-            _ => Some(0),
+            _ => (&["next"][..], Some(0)),
         };
         if begin == Time::NEVER {
             return Decision::NONE;
         }
-        (self.decide)(&Asked { id: step.id, is_question, waiting, begin, best })
+        (self.decide)(&Asked { id: step.id, is_question, keys, waiting, begin, best })
     }
 
     fn sequence_end(&mut self, members: &[Step], begin: Time) -> Time {
@@ -255,22 +255,26 @@ impl<'a> Rules<'a> {
         match &step.kind {
             Kind::Wait(length) | Kind::Video(length) => begin + Time::seconds(*length),
             Kind::Still => Time::NEVER,
+            Kind::Narrated(_) => unreachable!("the rules know no shorthand"),
             Kind::Sequence(members) => self.sequence_end(members, begin),
+            Kind::Circuit(places) => places.iter().fold(begin, |reached, place| self.span(place, reached).1),
             Kind::Together { members, sync, grace } => {
                 let holders = members.iter().filter(|member| member.holds());
                 let ends: HashMap<_, _> =
                     holders.map(|member| (member.id, self.span(member, begin).1)).collect();
-                let (first, last) = (*ends.values().min().unwrap(), *ends.values().max().unwrap());
+                let (Some(&first), Some(&last)) = (ends.values().min(), ends.values().max()) else {
+                    return Time::NEVER;
+                };
                 match sync {
                     Sync::All => last,
                     Sync::First => last.min(first + Time::seconds(*grace)),
                     Sync::Master(id) => last.min(ends[id] + Time::seconds(*grace)),
                 }
             }
-            Kind::Choose { waiting, options, again, .. } => {
+            Kind::Choose { waiting, options, .. } => {
                 let Decision { at, branch, .. } = self.ask(step, true, *waiting, begin);
-                let end = self.sequence_end(&options[branch], at);
-                if again[branch] && end != Time::NEVER { self.pass_end(step, end) } else { end }
+                let end = self.sequence_end(&options[branch].play, at);
+                if options[branch].again && end != Time::NEVER { self.pass_end(step, end) } else { end }
             }
         }
     }
@@ -354,6 +358,13 @@ impl<'a> Rules<'a> {
             Kind::Sequence(members) => {
                 self.play_sequence(members, pass.start, Setting { cut, ..inner }, padded_cut)
             }
+            Kind::Circuit(places) => {
+                let mut reached = pass.start;
+                for place in places {
+                    self.play(place, reached, inner);
+                    reached = self.ends[&place.id];
+                }
+            }
             Kind::Together { members, sync, .. } => {
                 for member in members {
                     let has_ended = self.span(member, pass.start).1 <= pass.end;
@@ -366,15 +377,21 @@ impl<'a> Rules<'a> {
                     self.play(member, pass.start, setting);
                 }
             }
-            Kind::Choose { waiting, show, options, again, scores } => {
+            Kind::Choose { waiting, show, options } => {
                 let mut begin = pass.start;
                 while begin < cut {
                     let Decision { at: answered, branch, is_timeout } = self.ask(step, true, *waiting, begin);
                     let films_end = self.films_end(show, begin);
-                    self.note_a_wait(&OPTION_KEYS, *waiting, begin..answered.min(cut), films_end);
+                    self.note_a_wait(
+                        &OPTION_KEYS[..options.len()],
+                        *waiting,
+                        begin..answered.min(cut),
+                        films_end,
+                    );
                     if begin == pass.start {
-                        let points = if is_timeout || answered > cut { 0 } else { scores[branch] };
-                        self.outcome.points.push((answered.min(cut), points, scores[0].max(scores[1])));
+                        let points = if is_timeout || answered > cut { 0 } else { options[branch].score };
+                        let best = options.iter().map(|option| option.score).max().unwrap();
+                        self.outcome.points.push((answered.min(cut), points, best));
                     }
                     let shown_until = answered.min(cut);
                     let keeps_until = Some(shown_until);
@@ -383,14 +400,14 @@ impl<'a> Rules<'a> {
                         begin,
                         Setting { cut: shown_until, keeps_until, holds: false, is_stop: false, ..inner },
                     );
-                    let end = self.sequence_end(&options[branch], answered);
+                    let end = self.sequence_end(&options[branch].play, answered);
                     if answered < cut {
                         let setting =
                             Setting { cut: end.min(cut), is_stop: true, is_in_option: true, ..inner };
-                        self.play_sequence(&options[branch], answered, setting, setting.cut);
+                        self.play_sequence(&options[branch].play, answered, setting, setting.cut);
                         self.outcome.ends.push(setting.cut);
                     }
-                    begin = if again[branch] { end } else { Time::NEVER };
+                    begin = if options[branch].again { end } else { Time::NEVER };
                 }
             }
             _ => unreachable!("only groups have passes of their own"),

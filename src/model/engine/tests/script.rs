@@ -9,7 +9,7 @@ use crate::show::{Show, load};
 
 /// As a count of passes, this is `forever`.
 pub const FOREVER: i64 = i64::MAX;
-pub const OPTION_KEYS: [&str; 2] = ["a", "b"];
+pub const OPTION_KEYS: [&str; 3] = ["a", "b", "c"];
 
 pub struct Step {
     pub id: usize,
@@ -30,20 +30,40 @@ pub enum Kind {
     Wait(i64),
     Still,
     Video(i64),
+    /// A slide with a narration. With a wait, it reveals its items by presses.
+    Narrated(Option<Waiting>),
     Sequence(Vec<Step>),
+    /// The `async` places of a background chain in the net form. It is a ring if it repeats for ever.
+    Circuit(Vec<Step>),
     Together {
         members: Vec<Step>,
         sync: Sync,
         grace: i64,
     },
-    /// The first option says `again` only if the second does, and only under `idle`.
+    /// The first option says `again` only if all do, and only under `idle`.
     Choose {
         waiting: Waiting,
         show: Box<Step>,
-        options: [Vec<Step>; 2],
-        again: [bool; 2],
-        scores: [i64; 2],
+        options: Vec<Answer>,
     },
+}
+
+pub struct Answer {
+    pub play: Vec<Step>,
+    pub again: bool,
+    pub score: i64,
+}
+
+/// What a script may hold. Each repertoire has all that the ones before it have.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Repertoire {
+    Plain,
+    /// Steps may have `exit` and `idle`, and options a score.
+    Menus,
+    /// There are also background circuits, groups with no length, any step as a `show`, third options and long repeats.
+    Nested,
+    /// There are also narrated slides and holding steps that never end, which [`super::rules`] does not know.
+    Everything,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -84,6 +104,8 @@ enum Shape {
     Together,
     Race,
     Choose,
+    Backdrop,
+    Narrated,
 }
 
 pub struct Generator {
@@ -91,25 +113,24 @@ pub struct Generator {
     /// This draws `home` and the films of questions, so that a seed keeps its shape with and without them.
     extras: Rng,
     count: usize,
-    /// Steps may have `exit` and `idle`, and options a score.
-    has_menus: bool,
-    /// Those of the steps round the one being made.
+    repertoire: Repertoire,
+    /// The `idle` times of the steps round the one being made.
     idles: Vec<i64>,
+    /// Something round the step being made is sure to cut it.
+    is_cut: bool,
 }
 
 impl Generator {
-    pub fn scenario(seed: u64) -> Step {
-        Generator::make(seed, 3, false)
-    }
-
-    pub fn with_menus(seed: u64, depth: u32) -> Step {
-        Generator::make(seed, depth, true)
-    }
-
-    fn make(seed: u64, depth: u32, has_menus: bool) -> Step {
+    pub fn script(seed: u64, depth: u32, repertoire: Repertoire) -> Step {
         let [random, extras] = [seed, !seed].map(Rng::with_seed);
-        let mut generator = Generator { random, extras, count: 0, has_menus, idles: Vec::new() };
+        let mut generator =
+            Generator { random, extras, count: 0, repertoire, idles: Vec::new(), is_cut: false };
         Step::plain(0, Kind::Sequence(generator.members(depth, true, Some(&mut Vec::new()))))
+    }
+
+    /// Draws only if the script may hold what `repertoire` adds.
+    fn adds(&mut self, repertoire: Repertoire, one_in: u32) -> bool {
+        self.repertoire >= repertoire && self.one_in(one_in)
     }
 
     fn one_in(&mut self, count: u32) -> bool {
@@ -123,7 +144,7 @@ impl Generator {
 
     fn waiting(&mut self) -> Waiting {
         let timeout = Some(self.random.i64(2..=9)).filter(|_| self.one_in(2));
-        let is_home = self.has_menus && self.extras.u32(..8) == 0;
+        let is_home = self.repertoire >= Repertoire::Menus && self.extras.u32(..8) == 0;
         Waiting { at_least: self.random.i64(0..=2), timeout, expect: self.random.i64(1..=6), is_home }
     }
 
@@ -151,34 +172,52 @@ impl Generator {
         use Shape::*;
         let id = self.new_id();
         let clip = if cfg!(feature = "video") && self.one_in(3) { Video } else { Wait };
+        let clip = if self.adds(Repertoire::Everything, 4) { Narrated } else { clip };
         let shapes = [clip, Still, Sequence, Together, Race, Choose];
         let shape = shapes[self.random.usize(..if depth == 0 { 2 } else { shapes.len() })];
+        let shape =
+            if shape == Still && depth > 0 && self.adds(Repertoire::Nested, 2) { Backdrop } else { shape };
+        let has_pass = shape != Still && shape != Backdrop;
         let is_included = [Sequence, Together, Race].contains(&shape) && self.one_in(4);
-        let mut repeat = if shape != Still && self.one_in(4) { self.random.i64(2..=3) } else { 1 };
+        let mut repeat = if has_pass && self.one_in(4) { self.random.i64(2..=3) } else { 1 };
+        if repeat > 1 && self.adds(Repertoire::Nested, 8) {
+            repeat = self.random.i64(4..=20);
+        }
         let may_have_a_limit = shape != Race || repeat > 1 || is_included;
-        let limit = if (shape == Still && needs_length) || (may_have_a_limit && self.one_in(4)) {
+        let limit = if (!has_pass && needs_length) || (may_have_a_limit && self.one_in(4)) {
             let is_timed = shape == Choose || self.one_in(2);
             Some(if is_timed { Limit::For(self.random.i64(1..=12)) } else { Limit::Until(self.waiting()) })
         } else {
             None
         };
-        if repeat > 1 && (limit.is_some() || asynchronous) && self.one_in(2) {
+        let may_be_endless =
+            limit.is_some() || asynchronous || (self.is_cut && self.repertoire == Repertoire::Everything);
+        if repeat > 1 && may_be_endless && self.one_in(2) {
             repeat = FOREVER;
         }
-        let holds = !asynchronous && (shape != Still || limit.is_some());
+        let holds = !asynchronous && (has_pass || limit.is_some());
         let allowed = nameable.as_ref().map_or(&[][..], |steps| &steps[if holds { 0 } else { own_from }..]);
         let after = self.random.choice(allowed).copied().filter(|_| self.one_in(3));
         let mut apart = Vec::new();
         let exit =
-            (self.has_menus && self.one_in(4)).then(|| self.random.choice(["x", "x", "a", "next"]).unwrap());
-        let may_idle =
-            self.has_menus && [Sequence, Together, Race, Choose].contains(&shape) && self.one_in(3);
+            self.adds(Repertoire::Menus, 4).then(|| self.random.choice(["x", "x", "a", "next"]).unwrap());
+        let may_idle = [Sequence, Together, Race, Choose].contains(&shape) && self.adds(Repertoire::Menus, 3);
         let idle = may_idle.then(|| self.random.i64(2..=8)).filter(|idle| !self.idles.contains(idle));
         let is_cut = limit.is_some() || exit.is_some() || idle.is_some();
         let is_plain = holds && repeat == 1 && !is_cut && !is_included;
         self.idles.extend(idle);
         let inside = nameable.as_deref_mut().filter(|_| is_plain).unwrap_or(&mut apart);
-        let kind = self.kind(shape, depth, Some(inside).filter(|_| shape == Sequence || !is_included));
+        let was_cut = self.is_cut;
+        self.is_cut = !is_included && (was_cut || limit.is_some());
+        let mut kind = self.kind(shape, depth, Some(inside).filter(|_| shape == Sequence || !is_included));
+        match &mut kind {
+            Kind::Together { members, .. } if is_included && self.adds(Repertoire::Nested, 2) => {
+                members.push(self.circuit(depth - 1))
+            }
+            Kind::Narrated(reveals) if limit.is_none() && self.one_in(2) => *reveals = Some(self.waiting()),
+            _ => {}
+        }
+        self.is_cut = was_cut;
         self.idles.retain(|&outer| Some(outer) != idle);
         if let Some(steps) = nameable.filter(|_| holds) {
             steps.push(id);
@@ -187,11 +226,23 @@ impl Generator {
         Step { id, kind, delay, after, repeat, limit, asynchronous, exit, idle, is_included }
     }
 
+    fn circuit(&mut self, depth: u32) -> Step {
+        let id = self.new_id();
+        let places = (0..self.random.usize(2..=3)).map(|_| self.step(depth, true, true, None, 0)).collect();
+        let repeat = if self.one_in(3) { 1 } else { FOREVER };
+        Step { repeat, asynchronous: true, ..Step::plain(id, Kind::Circuit(places)) }
+    }
+
     fn kind(&mut self, shape: Shape, depth: u32, nameable: Option<&mut Vec<usize>>) -> Kind {
         match shape {
             Shape::Wait => Kind::Wait(self.random.i64(1..=4)),
             Shape::Still => Kind::Still,
             Shape::Video => Kind::Video(self.random.i64(1..=3)),
+            Shape::Narrated => Kind::Narrated(None),
+            Shape::Backdrop => {
+                let members = (0..2).map(|_| self.step(depth - 1, true, false, None, 0)).collect();
+                Kind::Together { members, sync: Sync::All, grace: 0 }
+            }
             Shape::Sequence => Kind::Sequence(self.members(depth - 1, true, nameable)),
             Shape::Together => Kind::Together {
                 members: self.members(depth - 1, false, nameable),
@@ -208,12 +259,23 @@ impl Generator {
                 let waiting = self.waiting();
                 let has_a_film = cfg!(feature = "video") && !self.idles.is_empty() && self.extras.bool();
                 let shown = if has_a_film { Kind::Video(self.extras.i64(1..=3)) } else { Kind::Still };
-                let show = Box::new(Step::plain(self.new_id(), shown));
-                let options = [(); 2].map(|()| self.members(depth / 2, true, Some(&mut Vec::new())));
+                self.is_cut = true;
+                let show = Box::new(match self.adds(Repertoire::Nested, 2) {
+                    true => self.step(depth - 1, false, false, None, 0),
+                    false => Step::plain(self.new_id(), shown),
+                });
+                self.is_cut = false;
+                let count = 2 + usize::from(self.adds(Repertoire::Nested, 3));
+                let plays =
+                    Vec::from_iter((0..count).map(|_| self.members(depth / 2, true, Some(&mut Vec::new()))));
                 let again = self.one_in(2);
                 let has_no_way_out = again && !self.idles.is_empty() && waiting.timeout.is_none();
-                let scores = [(); 2].map(|()| if self.has_menus { self.random.i64(-1..=2) } else { 0 });
-                Kind::Choose { waiting, show, options, again: [has_no_way_out, again], scores }
+                let answer = |(branch, play)| Answer {
+                    play,
+                    again: has_no_way_out || (again && branch == 1),
+                    score: if self.repertoire >= Repertoire::Menus { self.random.i64(-1..=2) } else { 0 },
+                };
+                Kind::Choose { waiting, show, options: plays.into_iter().enumerate().map(answer).collect() }
             }
         }
     }
@@ -236,7 +298,11 @@ impl Step {
     }
 
     pub fn holds(&self) -> bool {
-        !self.asynchronous && (self.limit.is_some() || !matches!(self.kind, Kind::Still))
+        let has_pass = match &self.kind {
+            Kind::Together { members, .. } => members.iter().any(Step::holds),
+            kind => !matches!(kind, Kind::Still),
+        };
+        !self.asynchronous && (self.limit.is_some() || has_pass)
     }
 
     /// The show, and the text of all its files for a failing test to print.
@@ -279,15 +345,32 @@ impl Writer<'_> {
                 format!("{{{settings}play: [{lead_in}{}]}}", self.list(members))
             }
             Kind::Together { members, sync, grace } => {
-                let names: Vec<String> = members.iter().map(|member| format!("s{}", member.id)).collect();
-                let place = |(name, member)| format!("{name}: {{{}}}", self.keys(member));
-                let places: Vec<String> = names.iter().zip(members).map(place).collect();
-                let (places, names, sync) =
-                    (places.join(",\n  "), names.join(", "), sync_keys(*sync, *grace));
-                let transitions =
-                    format!("fork: {{in: s, out: [{names}]}}, join: {{{sync}in: [{names}], out: e}}");
+                let (mut places, mut transitions) = (String::new(), String::new());
+                let (mut filled, mut joined, mut stopped) = (Vec::new(), Vec::new(), Vec::new());
+                for member in members {
+                    let (steps, taken) = match &member.kind {
+                        Kind::Circuit(steps) => (&steps[..], &mut stopped),
+                        _ => (std::slice::from_ref(member), &mut joined),
+                    };
+                    let names = Vec::from_iter(steps.iter().map(|step| format!("s{}", step.id)));
+                    for (name, step) in names.iter().zip(steps) {
+                        places += &format!("{name}: {{{}}},\n  ", self.keys(step));
+                    }
+                    let closes = names.first().filter(|_| steps.len() > 1 && member.repeat == FOREVER);
+                    for (from, to) in names.iter().zip(names[1..].iter().chain(closes)) {
+                        transitions += &format!("from_{from}: {{in: {from}, out: {to}}}, ");
+                    }
+                    filled.push(names[0].clone());
+                    taken.extend(names);
+                }
+                let [filled, joined, stopped] = [filled, joined, stopped].map(|names| names.join(", "));
+                let stop = if stopped.is_empty() { stopped } else { format!("stop: [{stopped}], ") };
+                let sync = sync_keys(*sync, *grace);
+                transitions += &format!(
+                    "fork: {{in: s, out: [{filled}]}}, join: {{{sync}{stop}in: [{joined}], out: e}}"
+                );
                 format!(
-                    "{{net: {{places: {{s: start, {places}, e: end}},\n  transitions: {{{transitions}}}}}}}"
+                    "{{net: {{places: {{s: start, {places}e: end}},\n  transitions: {{{transitions}}}}}}}"
                 )
             }
             _ => unreachable!("only groups are included"),
@@ -322,24 +405,33 @@ impl Writer<'_> {
             Kind::Video(length) => {
                 format!("video: '{}/media/ploughing.mp4', to: {length}", env!("CARGO_MANIFEST_DIR"))
             }
+            Kind::Narrated(reveals) => {
+                let format = hound::WavSpec {
+                    channels: 1,
+                    sample_rate: 8000,
+                    bits_per_sample: 8,
+                    sample_format: hound::SampleFormat::Int,
+                };
+                let mut voice = hound::WavWriter::create(self.folder.join("voice.wav"), format).unwrap();
+                (0..3 * 8000).for_each(|_| voice.write_sample(0i8).unwrap());
+                let reveal = reveals.map(|waiting| format!(", reveal: next, {}", waiting_keys(waiting)));
+                format!("slide: '- a', narration: voice.wav{}", reveal.unwrap_or_default())
+            }
+            Kind::Circuit(_) => unreachable!("only the net form has circuits"),
             Kind::Sequence(members) => {
                 format!("crossfade: {}, sequence: [{}]", step.id % 2, self.list(members))
             }
             Kind::Together { members, sync, grace } => {
                 format!("{}together: [{}]", sync_keys(*sync, *grace), self.list(members))
             }
-            Kind::Choose { waiting, show, options, again, scores } => {
-                let [first, second] = [0, 1].map(|branch| {
-                    format!(
-                        "{}, again: {}, score: {}, play: [{}]",
-                        self.button(OPTION_KEYS[branch], OPTION_KEYS[branch], step.id + branch),
-                        again[branch],
-                        scores[branch],
-                        self.list(&options[branch])
-                    )
+            Kind::Choose { waiting, show, options } => {
+                let options = options.iter().enumerate().map(|(branch, Answer { play, again, score })| {
+                    let button = self.button(OPTION_KEYS[branch], OPTION_KEYS[branch], step.id + branch);
+                    format!("{{{button}, again: {again}, score: {score}, play: [{}]}}", self.list(play))
                 });
+                let options = Vec::from_iter(options).join(", ");
                 let show = self.list(std::slice::from_ref(show));
-                format!("{}, show: [{show}], choose: [{{{first}}}, {{{second}}}]", waiting_keys(*waiting))
+                format!("{}, show: [{show}], choose: [{options}]", waiting_keys(*waiting))
             }
         };
         keys += &format!(", delay: {}, async: {}", step.delay, step.asynchronous);

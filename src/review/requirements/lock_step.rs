@@ -1,0 +1,185 @@
+//! Holds the token game and the engine in lock step, for random scripts and random presses.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use fastrand::Rng;
+
+use super::budget::Budget;
+use super::game::{Game, Origin};
+use super::scope::{Scope, Touches};
+use super::state::{State, Token};
+use super::witness::Witness;
+use crate::base::fuzzing::rounds;
+use crate::base::time::Time;
+use crate::model::engine::tests::script::{Generator, Repertoire};
+use crate::model::engine::{Engine, Input, Program, Site, Target};
+use crate::model::net::{Limit, Medium, Repeat, Strategy};
+
+const HORIZON: Time = Time::seconds(90);
+
+/// Where the tokens are, which of their places play, and which of those wait for the viewer.
+#[derive(Debug, PartialEq)]
+struct View {
+    tokens: BTreeSet<Site>,
+    playing: BTreeSet<Site>,
+    waiting: BTreeSet<Site>,
+    is_over: bool,
+}
+
+fn view_of_the_game(scope: &Scope, state: &State) -> View {
+    let sites = |passes: &dyn Fn(&Token) -> bool| {
+        state
+            .tokens
+            .iter()
+            .filter(|token| passes(token))
+            .map(Token::site)
+            .filter(|site| scope.watched.contains(site))
+            .collect()
+    };
+    View {
+        tokens: sites(&|_| true),
+        playing: sites(&Token::is_playing),
+        waiting: sites(&|token| token.is_waiting(scope)),
+        is_over: state.is_over,
+    }
+}
+
+fn view_of_the_engine(engine: &Engine, followed: &HashSet<Site>, at: Time) -> View {
+    let is_followed = |site: &Site| followed.contains(site);
+    let spans = engine.spans(at..=at, usize::MAX, |site| is_followed(&site)).items.into_iter();
+    View {
+        tokens: engine
+            .marking(at)
+            .tokens
+            .iter()
+            .map(|token| (token.net, token.place))
+            .filter(is_followed)
+            .collect(),
+        playing: spans.filter(|(_, span)| span.contains(&at)).map(|(site, _)| site).collect(),
+        waiting: engine.snapshot(at).waits.iter().map(|wait| wait.site).filter(is_followed).collect(),
+        is_over: engine.end() <= at,
+    }
+}
+
+/// Most presses fall on whole seconds, where they tie with the timers.
+fn random_presses(program: &Program, random: &mut Rng) -> BTreeMap<Time, Input> {
+    let keys = ["next", "next", "a", "b", "c", "x"].map(|key| Input::Key(key.into()));
+    let steps = Vec::from_iter(program.sites().map(|site| program.place(site).step));
+    let (mut presses, mut at, pace) = (BTreeMap::new(), Time::ZERO, random.u64(2..14));
+    while at < HORIZON {
+        at += Time::seconds(1).times(random.u64(1..pace));
+        let step = *random.choice(&steps).unwrap();
+        let input = match random.u8(..8) {
+            0 => Input::Pick(Target::Option { question: step, branch: random.usize(..3) }),
+            1 => Input::Pick(Target::Exit(step)),
+            _ => random.choice(&keys).unwrap().clone(),
+        };
+        presses.insert(at - Time::millis(300).times(random.u64(..4) / 3), input);
+    }
+    presses
+}
+
+/// Every construct of a net, and whether the place at `site` has it.
+fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool); 27] {
+    let (ordered, place) = (&program.nets[net], program.place(site));
+    let taker = &ordered.net.transitions[ordered.bounds[id][1]];
+    let circuit = ordered.circuit_of[id].map(|circuit| &ordered.circuits[circuit]);
+    let choice = if let Medium::Choice(choice) = &place.medium { Some(choice) } else { None };
+    let (waiting, idle) = (place.waiting(), place.waiting().and_then(|waiting| waiting.idle));
+    let show = choice.and_then(|choice| choice.show);
+    [
+        ("a ring", circuit.is_some_and(|circuit| circuit.is_ring)),
+        ("a chain", circuit.is_some_and(|circuit| !circuit.is_ring)),
+        ("a wait on a circuit", circuit.is_some() && waiting.is_some()),
+        ("a backdrop", matches!(place.medium, Medium::Backdrop(_))),
+        ("a crossfade", ordered.net.places.iter().any(|place| matches!(place.medium, Medium::Crossfade(_)))),
+        ("a sound", matches!(place.medium, Medium::Wave(_))),
+        ("a held picture", place.keeps_picture || cfg!(not(feature = "video"))),
+        ("a show with waits", show.is_some_and(|show| program.has_waits(show))),
+        ("a show with waits under idle", idle.is_some() && show.is_some_and(|show| program.has_waits(show))),
+        ("a third option", choice.is_some_and(|choice| choice.branches.len() > 2)),
+        ("again", choice.is_some_and(|choice| choice.branches.iter().any(|branch| branch.again))),
+        ("no way out", choice.is_some_and(|choice| !choice.has_a_way_out())),
+        ("a long repeat", matches!(place.repeat, Repeat::Count(4..))),
+        ("an endless holder", place.repeat == Repeat::Forever && place.holds && place.limit.is_none()),
+        ("for", matches!(place.limit, Some(Limit::For(_)))),
+        ("until", matches!(place.limit, Some(Limit::Until(_)))),
+        ("padding", place.limit.is_some() && matches!(place.medium, Medium::Net(_))),
+        ("delay", place.delay > Time::ZERO),
+        ("async", place.asynchronous),
+        ("exit", place.exit.is_some()),
+        ("idle", idle.is_some()),
+        ("idle beside a narration", idle.is_some_and(|idle| idle.narration.is_some())),
+        ("timeout", waiting.is_some_and(|waiting| waiting.timeout.is_some())),
+        ("at_least", waiting.is_some_and(|waiting| waiting.at_least > Time::ZERO)),
+        ("sync: first", taker.strategy == Strategy::First),
+        ("a master", matches!(taker.strategy, Strategy::Master(_))),
+        ("grace", taker.grace > Time::ZERO),
+    ]
+}
+
+/// Plays the game from one instant to the next, and gives the places that have played.
+fn play_in_step(
+    scope: &Scope,
+    engine: &Engine,
+    mut presses: BTreeMap<Time, Input>,
+    about: &str,
+) -> BTreeSet<Site> {
+    let budget = Budget::new(u64::MAX);
+    let mut outcome = Game::begin(scope, &budget).ok().unwrap();
+    let (mut now, mut deadlines, mut played) = (Time::ZERO, Vec::new(), BTreeSet::new());
+    loop {
+        let deadline = |origin: &Origin| match *origin {
+            Origin::Kept(index) => deadlines[index],
+            Origin::Started(length) => now + length,
+        };
+        deadlines = Vec::from_iter(outcome.origins.iter().map(deadline));
+        let next = deadlines.iter().copied().chain(presses.keys().next().copied()).fold(HORIZON, Time::min);
+        let (state, view) = (&outcome.state, view_of_the_game(scope, &outcome.state));
+        for at in [now, next - Time::TICK] {
+            assert_eq!(view, view_of_the_engine(engine, scope.watched, at), "at {at}, {about}");
+        }
+        played.extend(view.playing);
+        if state.is_over || next == HORIZON {
+            return played;
+        }
+        now = next;
+        let timers = state.timers.iter().zip(&deadlines);
+        let due = Vec::from_iter(timers.filter(|(_, at)| **at == now).map(|(&timer, _)| timer));
+        let effect = presses.remove(&now).map(|input| state.effect_of(scope, &input, &due));
+        outcome = Game::play(scope, &budget, state, &due, effect.as_ref()).ok().unwrap();
+    }
+}
+
+#[test]
+fn the_tokens_of_the_game_are_the_marking_of_the_engine_at_every_instant() {
+    let mut counts = BTreeMap::new();
+    for seed in 0..rounds(600) {
+        let mut random = Rng::with_seed(seed);
+        let (show, text) = Generator::script(seed, 1 + seed as u32 % 3, Repertoire::Everything).load("");
+        let program = &show.program;
+        // The game leaves out what does not bear on the places that it follows, so it is also tried on a few.
+        for one_in in [1, 1, 8] {
+            // A crossfade has no part in the marking.
+            let is_followed = |&site: &Site| {
+                !matches!(program.place(site).medium, Medium::Crossfade(_)) && random.u8(..one_in) == 0
+            };
+            let watched = program.sites().filter(is_followed).collect();
+            let demand = crate::language::scenario::Demand::Apart(Vec::new());
+            let witness =
+                Witness { demand: &demand, program: program.clone(), watched, home: Default::default() };
+            let scope = Scope::new(&witness, Touches::AnyButton);
+            let (mut engine, presses) = (Engine::new(program.clone()), random_presses(program, &mut random));
+            presses.iter().for_each(|(&at, input)| engine.replay(at, input.clone()));
+            let inputs = Vec::from_iter(presses.iter().map(|(at, input)| format!("{at}={input:?}")));
+            let played = play_in_step(&scope, &engine, presses, &format!("seed {seed}, {inputs:?}\n{text}"));
+            let forms = ["net:", "after:"].map(|key| (key, text.contains(key)));
+            for (name, has_it) in played.iter().flat_map(|&site| constructs(program, site)).chain(forms) {
+                counts.entry(name).or_insert(BTreeSet::new()).extend(has_it.then_some(seed));
+            }
+        }
+    }
+    for (name, seeds) in counts {
+        assert!(seeds.len() >= 10, "only {} scripts played {name}", seeds.len());
+    }
+}
