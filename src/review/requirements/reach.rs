@@ -33,16 +33,12 @@ fn warnings(show: &Show, budget: &Budget) -> Vec<Diagnostic> {
     if !(2..=MOST_WITH_BUTTONS).contains(&(0..script.steps.len()).filter(has_buttons).count()) {
         return Vec::new();
     }
-    // No run can break this demand, so the search goes through them all.
-    let demand = Demand::Apart(Vec::new());
-    let witness = Witness::new(show, &demand);
-    let mut scope = Scope::new(&witness, Touches::InSight);
-    scope.passes = Passes::AnyNumber;
-    let Some(Tally { offered, taken }) = Search::tally(&scope, script, &demand, budget) else {
+    let lost = Vec::from_iter(tally(show, budget).iter().flat_map(Tally::lost));
+    if lost.is_empty() {
         return Vec::new();
-    };
+    }
     let known = HashSet::<_>::from_iter(lint::buttons::out_of_reach(script).map(|warning| warning.span));
-    let warning = |&target: &Target| {
+    let warning = |target: Target| {
         let span = script.button(target).map(|button| button.span).filter(|span| !known.contains(span))?;
         let subject = match target {
             Target::Option { .. } => "this option never plays".to_owned(),
@@ -58,7 +54,17 @@ fn warnings(show: &Show, budget: &Budget) -> Vec<Diagnostic> {
             "move it with `at` or `area`, or give it a `key` of its own",
         ))
     };
-    let mut warnings = Vec::from_iter(offered.difference(&taken).filter_map(warning));
+    let mut warnings = Vec::from_iter(lost.into_iter().filter_map(warning));
     warnings.sort_by_key(|warning| warning.span);
     warnings
+}
+
+/// Gives nothing if the budget runs out.
+pub fn tally(show: &Show, budget: &Budget) -> Option<Tally> {
+    // No run can break this demand, so the search goes through them all.
+    let demand = Demand::Apart(Vec::new());
+    let witness = Witness::new(show, &demand);
+    let mut scope = Scope::new(&witness, Touches::InSight);
+    scope.passes = Passes::AnyNumber;
+    Search::tally(&scope, &show.script, &demand, budget)
 }

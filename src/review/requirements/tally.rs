@@ -9,11 +9,16 @@ use crate::model::net::Medium;
 
 #[derive(Default)]
 pub struct Tally {
-    pub offered: HashSet<Target>,
+    offered: HashSet<Target>,
     pub taken: HashSet<Target>,
 }
 
 impl Tally {
+    /// The buttons that come on offer and are never taken.
+    pub fn lost(&self) -> impl Iterator<Item = Target> {
+        self.offered.difference(&self.taken).copied()
+    }
+
     pub fn note_the_offers(&mut self, scope: &Scope, state: &State) {
         for token in state.tokens.iter().filter(|token| token.is_playing()) {
             let place = scope.program.place(token.site());

@@ -237,10 +237,11 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
     }
 }
 
-/// Gives how many buttons are said to be out of reach. No run may take one of them.
-fn check_lost_buttons(show: &Show, text: &str, runs: &[Presses]) -> usize {
+/// Gives how many buttons the lint and the search each say are out of reach. No run may take one of them.
+fn check_lost_buttons(show: &Show, text: &str, runs: &[Presses]) -> [usize; 2] {
     let lost = Vec::from_iter(out_of_reach(&show.script).map(|warning| warning.span));
-    for run in runs.iter().filter(|_| !lost.is_empty()) {
+    let tally = super::reach::tally(show, &Budget::new(30_000_000));
+    for run in runs {
         let mut engine = Engine::new(show.program.clone());
         for (at, input) in run {
             for response in engine.responses_to(*at, input) {
@@ -252,30 +253,32 @@ fn check_lost_buttons(show: &Show, text: &str, runs: &[Presses]) -> usize {
                     WaitKind::Exit => Target::Exit(response.wait.step),
                 };
                 assert!(
-                    !lost.contains(&show.script.button(target).unwrap().span),
+                    !lost.contains(&show.script.button(target).unwrap().span)
+                        && tally.as_ref().is_none_or(|tally| tally.taken.contains(&target)),
                     "{run:?} takes {target:?}: {text}"
                 );
             }
             engine.replay(*at, input.clone());
         }
     }
-    lost.len()
+    [lost.len(), tally.map_or(0, |tally| tally.lost().count())]
 }
 
 #[test]
 fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
-    let (mut tally, mut lost_buttons) = (Tally::default(), 0);
+    let (mut tally, mut lost_buttons) = (Tally::default(), Vec::new());
     for seed in (0..rounds(200)).chain(HARD_SEEDS) {
         let mut random = Rng::with_seed(seed);
         let script = Generator::script(seed, 1 + u32::from(seed % 3 == 0), Repertoire::Menus);
         let controls = if seed % 5 < 2 { Controls::CrowdedButtons } else { Controls::KeysAndButtons };
         let (show, text) = script.load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "", controls);
         let runs = runs(&show, &mut random);
-        lost_buttons += check_lost_buttons(&show, &format!("seed {seed}\n{text}"), &runs);
+        lost_buttons.push(check_lost_buttons(&show, &format!("seed {seed}\n{text}"), &runs));
         for demand in demands(&show, &mut random) {
             check(&show, &format!("seed {seed}\n{text}"), &demand, &runs, &mut tally);
         }
     }
     assert!(tally.as_flattened().iter().all(|&count| count >= 8), "{tally:?}");
-    assert!(lost_buttons >= 8, "{lost_buttons}");
+    let lost_buttons = [0, 1].map(|finder| lost_buttons.iter().map(|counts| counts[finder]).sum::<usize>());
+    assert!(lost_buttons.iter().all(|&count| count >= 8), "{lost_buttons:?}");
 }
