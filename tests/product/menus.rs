@@ -121,7 +121,7 @@ fn a_forecast_lets_a_menu_go_idle() {
 fn idle_counts_from_the_end_of_the_sound_that_a_wait_plays() {
     let folder = Folder::new();
     folder.sound("voice.wav", 8000, &tone(440.0, 8000, 8.0));
-    let question = "choose: [{key: a, again: true}]";
+    let (sound, question) = ("{audio: voice.wav}", "choose: [{key: a, again: true}]");
     for (page, presses, end) in [
         ("audio: voice.wav, until: next".to_owned(), "", 11.0),
         ("audio: voice.wav, until: next".to_owned(), "2=z 10=z", 13.0),
@@ -134,6 +134,26 @@ fn idle_counts_from_the_end_of_the_sound_that_a_wait_plays() {
         (format!("show: [{{audio: voice.wav, delay: 4}}], {question}"), "2=a", 17.0),
         (format!("show: [{{audio: voice.wav, repeat: forever, for: 20}}], {question}"), "", 23.0),
         (format!("show: [{{audio: voice.wav, async: true}}], {question}"), "", 3.0),
+        (format!("show: [{{sequence: [{{text: A, until: next}}, {sound}]}}], {question}"), "2=next", 13.0),
+        (format!("show: [{{sequence: [{{text: A, until: next}}, {sound}]}}], {question}"), "", 3.0),
+        (
+            format!("until: next, sequence: [{{wait: 9, exit: {{key: x}}}}, {{wait: 4}}, {sound}]"),
+            "1=x",
+            16.0,
+        ),
+        (
+            format!("until: next, sequence: [{{wait: 9, repeat: forever, exit: {{key: x}}}}, {sound}]"),
+            "2=x",
+            13.0,
+        ),
+        (
+            format!("until: next, sequence: [{{wait: 9, repeat: forever, exit: {{key: x}}}}, {sound}]"),
+            "",
+            3.0,
+        ),
+        (format!("until: next, sequence: [{{choose: [{{key: a, play: [{sound}]}}]}}]"), "2=a", 13.0),
+        (format!("until: next, repeat: 2, sequence: [{{choose: [{{key: a}}]}}, {sound}]"), "2=a 12=a", 23.0),
+        (format!("show: [{{audio: voice.wav, exit: {{key: x}}}}], {question}"), "2=x", 5.0),
         ("audio: voice.wav, repeat: forever, until: next".to_owned(), "", 3.0),
         ("together: [{audio: voice.wav}, {text: A, until: next}]".to_owned(), "", 3.0),
     ] {
@@ -148,6 +168,7 @@ fn idle_counts_from_the_end_of_the_sound_that_a_wait_plays() {
     }
     for (page, length) in [
         (format!("show: [{{audio: voice.wav}}], {question}"), 11.0),
+        (format!("show: [{{sequence: [{{text: A, until: next, expect: 2}}, {sound}]}}], {question}"), 13.0),
         ("audio: voice.wav, until: next, expect: 9".to_owned(), 9.0),
         ("slide: '- a', narration: voice.wav, reveal: next, expect: 6".to_owned(), 11.0),
     ] {

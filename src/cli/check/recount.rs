@@ -127,6 +127,7 @@ mod tests {
             bounds: Vec::new(),
             circuits: Vec::new(),
             circuit_of: vec![None; 4],
+            obstacles: Vec::new(),
         };
         change(&mut ordered);
         findings(&ordered).map(|finding| finding.holds)

@@ -5,7 +5,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Clip, FormPlace, NetForm, Question, Role, SOME_TIME};
 use crate::model::net::{
-    Branch, Choice, Deferral, Exit, Idle, Landmark, Limit, Medium, Net, Place, Repeat, StepId, Waiting,
+    Branch, Choice, Exit, Idle, Landmark, Limit, Medium, Net, Place, Repeat, StepId, Waiting,
 };
 
 impl Compiler<'_> {
@@ -44,14 +44,10 @@ impl Compiler<'_> {
     }
 
     /// For one of the waits of a slide that reveals, the slide's narration, unless the slide is `async`.
-    fn narration_beside(&mut self, wait: StepId) -> Option<Deferral> {
-        let (steps, (slide, shown)) = (&self.script.steps, self.script.revealing(wait)?);
+    fn narration_beside(&self, wait: StepId) -> Option<StepId> {
+        let (steps, (slide, _)) = (&self.script.steps, self.script.revealing(wait)?);
         let whole = Some(&steps[self.script.as_written(slide)]).filter(|whole| !whole.asynchronous)?;
-        let narration = whole.body.members().iter().find_map(|&member| match &steps[member].body {
-            Body::Clip(clip) => Some(clip),
-            _ => None,
-        })?;
-        Some(Deferral { since: wait - shown, length: self.trimmed(narration) })
+        whole.body.members().iter().copied().find(|&member| matches!(steps[member].body, Body::Clip(_)))
     }
 
     pub(super) fn keeps_picture(&self, id: StepId) -> bool {

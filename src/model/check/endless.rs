@@ -8,18 +8,20 @@ use crate::model::net::{Medium, NetId, Place, PlaceId, Repeat, Strategy};
 /// What is known of the nets so far. Inner nets come first, so each can be judged by those that it holds.
 struct Endings<'a> {
     nets: &'a [OrderedNet],
-    /// For each net, the inputs that keep a transition from ever firing.
-    obstacles: Vec<Vec<PlaceId>>,
     takes_no_time: Vec<bool>,
 }
 
 /// The faults of each net. The scenario must be able to end, and so must each option of a question.
-pub fn faults(nets: &[OrderedNet]) -> Vec<Vec<Fault>> {
-    let mut endings = Endings { nets, obstacles: Vec::new(), takes_no_time: Vec::new() };
+/// This also fills in the nets' `obstacles`.
+pub fn faults(nets: &mut [OrderedNet]) -> Vec<Vec<Fault>> {
+    for net in 0..nets.len() {
+        nets[net].obstacles = obstacles_in(nets, &nets[net]);
+    }
+    let nets = &*nets;
+    let mut endings = Endings { nets, takes_no_time: Vec::new() };
     let mut must_end = vec![nets.len() - 1];
     let mut faults = Vec::new();
     for ordered in nets {
-        endings.obstacles.push(endings.obstacles_in(ordered));
         // Only a net that another holds can be repeated.
         let is_inner = faults.len() + 1 < nets.len();
         endings.takes_no_time.push(is_inner && endings.ends_at_once(ordered));
@@ -36,31 +38,32 @@ pub fn faults(nets: &[OrderedNet]) -> Vec<Vec<Fault>> {
     faults
 }
 
-impl Endings<'_> {
-    fn obstacles_in(&self, ordered: &OrderedNet) -> Vec<PlaceId> {
-        let places = &ordered.net.places;
-        let mut obstacles = Vec::new();
-        for transition in ordered.order.iter().map(|&id| &ordered.net.transitions[id]) {
-            let holders = || transition.inputs.iter().copied().filter(|&place| places[place].holds);
-            let is_endless = |&place: &PlaceId| self.is_endless(&places[place]);
-            match transition.strategy {
-                Strategy::First if !holders().all(|place| is_endless(&place)) => {}
-                Strategy::All | Strategy::First => obstacles.extend(holders().filter(is_endless)),
-                Strategy::Master(master) if is_endless(&master) => obstacles.push(master),
-                Strategy::Master(_) => {}
-            }
+fn obstacles_in(nets: &[OrderedNet], ordered: &OrderedNet) -> Vec<PlaceId> {
+    let places = &ordered.net.places;
+    let mut obstacles = Vec::new();
+    for transition in ordered.order.iter().map(|&id| &ordered.net.transitions[id]) {
+        let holders = || transition.inputs.iter().copied().filter(|&place| places[place].holds);
+        let is_endless = |&place: &PlaceId| is_endless(nets, &places[place]);
+        match transition.strategy {
+            Strategy::First if !holders().all(|place| is_endless(&place)) => {}
+            Strategy::All | Strategy::First => obstacles.extend(holders().filter(is_endless)),
+            Strategy::Master(master) if is_endless(&master) => obstacles.push(master),
+            Strategy::Master(_) => {}
         }
-        obstacles
     }
+    obstacles
+}
 
-    fn is_endless(&self, place: &Place) -> bool {
-        let pass_is_endless = matches!(place.medium, Medium::Net(net) if !self.obstacles[net].is_empty());
-        place.limit.is_none() && (place.repeat == Repeat::Forever || pass_is_endless)
-    }
+/// Whether a place never finishes, however its waits are answered.
+pub fn is_endless(nets: &[OrderedNet], place: &Place) -> bool {
+    let pass_is_endless = matches!(place.medium, Medium::Net(net) if !nets[net].obstacles.is_empty());
+    place.limit.is_none() && (place.repeat == Repeat::Forever || pass_is_endless)
+}
 
+impl Endings<'_> {
     /// Follows the obstacles of `net` down to the places that say `repeat: forever`.
     fn blame(&self, net: NetId, faults: &mut [Vec<Fault>]) {
-        for &id in &self.obstacles[net] {
+        for &id in &self.nets[net].obstacles {
             let place = &self.nets[net].net.places[id];
             match place.medium {
                 Medium::Net(inner) if place.repeat != Repeat::Forever => self.blame(inner, faults),

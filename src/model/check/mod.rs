@@ -25,6 +25,7 @@ mod tests;
 use std::ops::Deref;
 
 pub use background::Circuit;
+pub use endless::is_endless;
 pub use fault::{Fault, Property};
 
 use self::arcs::Arcs;
@@ -48,6 +49,8 @@ pub struct OrderedNet {
     pub circuits: Vec<Circuit>,
     /// For each place, the circuit that it is on.
     pub circuit_of: Vec<Option<usize>>,
+    /// The inputs that keep a transition from ever firing, so that a pass ends only by being cut.
+    pub obstacles: Vec<PlaceId>,
 }
 
 /// A net that fails the proof, and why.
@@ -90,7 +93,7 @@ pub fn prove(nets: Vec<Net>) -> Result<Proved, Vec<Refutation>> {
     if !refutations.is_empty() {
         return Err(refutations);
     }
-    let faults = endless::faults(&ordered);
+    let faults = endless::faults(&mut ordered);
     if faults.iter().all(Vec::is_empty) {
         return Ok(Proved(ordered));
     }
@@ -115,5 +118,5 @@ fn five_properties(net: Net) -> Result<OrderedNet, Refutation> {
             circuit_of[place] = Some(index);
         }
     }
-    Ok(OrderedNet { net, order, bounds, circuits, circuit_of })
+    Ok(OrderedNet { net, order, bounds, circuits, circuit_of, obstacles: Vec::new() })
 }

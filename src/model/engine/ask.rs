@@ -1,7 +1,7 @@
 //! A wait as it is put to the audience, and how it ends.
 
 use crate::base::time::Time;
-use crate::model::net::{Choice, Deferral, NetId, PlaceId, StepId, Waiting};
+use crate::model::net::{Choice, NetId, PlaceId, StepId, Waiting};
 
 /// Names what listens for a press. One step can be a question and have both `until` and an exit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,7 +29,6 @@ pub struct Ask<'a> {
     pub begin: Time,
     /// The planned length.
     pub plan: Time,
-    pub deferral: Option<Deferral>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

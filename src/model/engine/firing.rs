@@ -5,33 +5,47 @@
 //! as its strategy says, and each of its outputs finishes a *stay* later.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
+use super::bookmarks::Bookmarks;
 use super::program::Run;
 use super::{Ask, Ending, Moment, Program, Site};
 use crate::base::time::Time;
 use crate::model::check::{Circuit, OrderedNet};
 use crate::model::net::{Choice, Limit, Medium, NetId, Place, Repeat, Strategy, Transition, Waiting};
 
-/// Whoever decides how waits end: the log of a real viewer, or a forecast's draws.
+/// Whoever decides how waits end: the log of a real viewer, or a forecast's draws. Asked twice, it answers alike.
 pub trait Audience {
-    fn answer(&mut self, ask: &Ask) -> Ending;
+    fn answer(&self, ask: &Ask) -> Ending;
 
-    /// The length of one pass of a net that has waits.
-    fn pass(&mut self, program: &Program, net: NetId, start: Time) -> Moment;
-
-    /// Until when, after `start`, equal waits go on ending alike.
-    fn steady_until(&self, start: Time) -> Time;
-
-    /// Hears that a place would play throughout `span`, before it is asked whether that place is left.
-    fn timed(&mut self, _program: &Program, _site: Site, _span: Range<Time>) {}
+    /// The pass of a net that begins at `start`.
+    fn run(&self, program: &Program, net: NetId, start: Time) -> Arc<Run>;
 
     /// When a place that would play throughout `span` is cut by its exit or goes idle, which may be never.
-    fn leaves_at(&mut self, program: &Program, site: Site, span: Range<Time>) -> Time;
+    fn leaves_at(&self, program: &Program, site: Site, span: Range<Time>) -> Time;
+
+    /// The time of the first entry after `start` in the audience's log, if it has one.
+    fn next_entry(&self, _start: Time) -> Time {
+        Time::NEVER
+    }
+
+    /// Until when, after `start`, equal waits go on ending alike.
+    fn steady_until(&self, start: Time) -> Time {
+        self.next_entry(start)
+    }
+
+    /// The first instant at which there has been no input for `length`, counting from `from`.
+    fn quiet_for(&self, length: Time, from: Time) -> Time {
+        from + length
+    }
+
+    fn bookmarks(&self) -> Option<&Bookmarks> {
+        None
+    }
 }
 
 /// Fires every synchronous transition of `net` once, for a pass that begins at `start`.
-pub fn run(program: &Program, audience: &mut impl Audience, net: NetId, start: Time) -> Run {
+pub fn run(program: &Program, audience: &impl Audience, net: NetId, start: Time) -> Run {
     let ordered = &program.nets[net];
     let mut fired = vec![Moment::default(); ordered.net.transitions.len()];
     let mut finished = vec![Moment::default(); ordered.net.places.len()];
@@ -74,11 +88,10 @@ fn firing(ordered: &OrderedNet, transition: &Transition, fired: &[Moment], finis
 }
 
 /// The time from the arrival of a place's token until the place finishes.
-pub(super) fn stay(program: &Program, audience: &mut impl Audience, site: Site, arrival: Time) -> Moment {
+pub(super) fn stay(program: &Program, audience: &impl Audience, site: Site, arrival: Time) -> Moment {
     let place = program.place(site);
     let start = arrival + place.delay;
     let mut length = whole_length(program, audience, place, start);
-    audience.timed(program, site, start..start + length.at);
     if place.can_be_left() && start != Time::NEVER {
         let left_after = audience.leaves_at(program, site, start..start + length.at) - start;
         if left_after < length.at {
@@ -91,7 +104,7 @@ pub(super) fn stay(program: &Program, audience: &mut impl Audience, site: Site, 
 /// How long a place plays from `start`, if it is not left.
 pub(super) fn whole_length(
     program: &Program,
-    audience: &mut impl Audience,
+    audience: &impl Audience,
     place: &Place,
     start: Time,
 ) -> Moment {
@@ -116,29 +129,9 @@ pub(super) fn whole_length(
     }
 }
 
-/// Puts to the audience the waits in a place whose length does not depend on them, as far as they begin in `span`.
-pub fn ask_inside(program: &Program, audience: &mut impl Audience, site: Site, span: Range<Time>) {
-    let place = program.place(site);
-    let has_been_asked = place.limit.is_none() && place.repeat != Repeat::Forever;
-    if has_been_asked || !program.contents[program.root()].idle {
-        return;
-    }
-    match &place.medium {
-        Medium::Choice(choice) => {
-            let mut askings = Askings::new(place, choice, span.start);
-            while askings.next_begin < span.end && askings.next(program, audience).is_some() {}
-        }
-        Medium::Net(net) if program.has_waits(*net) => {
-            let count = if span.end == Time::NEVER { 1 } else { place.repeat.count() };
-            Repeated::Net(*net).pass_at(program, audience, span.start, count, span.end);
-        }
-        _ => {}
-    }
-}
-
 pub(super) fn until<'a>(program: &Program, place: &Place, waiting: &'a Waiting, begin: Time) -> Ask<'a> {
     let plan = waiting.plan(program.own_length(place));
-    Ask { step: place.step, waiting, choice: None, begin, plan, deferral: program.deferral(place) }
+    Ask { step: place.step, waiting, choice: None, begin, plan }
 }
 
 /// A question's loop: it is asked, an option plays, and it is asked anew if that option says `again`.
@@ -161,7 +154,7 @@ impl<'a> Askings<'a> {
         Askings { place, choice, next_begin: begin }
     }
 
-    pub fn next(&mut self, program: &Program, audience: &mut impl Audience) -> Option<Asking<'a>> {
+    pub fn next(&mut self, program: &Program, audience: &impl Audience) -> Option<Asking<'a>> {
         let begin = self.next_begin.finite()?;
         let ask = Ask {
             step: self.place.step,
@@ -169,7 +162,6 @@ impl<'a> Askings<'a> {
             choice: Some(self.choice),
             begin,
             plan: self.choice.plan(),
-            deferral: program.deferral(self.place),
         };
         let ending = audience.answer(&ask);
         let branch = &self.choice.branches[ending.branch];
@@ -196,10 +188,10 @@ pub(super) struct TimedPass {
 
 impl Repeated<'_> {
     /// The length of the pass that begins at `start`.
-    pub fn length(self, program: &Program, audience: &mut impl Audience, start: Time) -> Moment {
+    pub fn length(self, program: &Program, audience: &impl Audience, start: Time) -> Moment {
         match self {
             _ if start == Time::NEVER => Moment::fixed(Time::NEVER),
-            Repeated::Net(net) if program.has_waits(net) => audience.pass(program, net, start),
+            Repeated::Net(net) if program.has_waits(net) => audience.run(program, net, start).length,
             Repeated::Net(net) => Moment::fixed(program.planned_length(net)),
             Repeated::Circuit(net, circuit) => {
                 let mut length = Moment::default();
@@ -216,7 +208,7 @@ impl Repeated<'_> {
     pub fn pass_at(
         self,
         program: &Program,
-        audience: &mut impl Audience,
+        audience: &impl Audience,
         start: Time,
         count: u64,
         target: Time,

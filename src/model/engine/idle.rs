@@ -1,74 +1,97 @@
-//! When the count of `idle` starts. Somebody who watches a film presses nothing, so the count waits for its end.
+//! When a step goes idle: a wait in it has been open for so long with no input, and with nothing to defer it.
 //!
-//! The engine, the forecast and the token game all take the length of that deferral from here.
+//! That depends on what plays inside the step. What plays there does not depend on when the step is left, so a walk
+//! through its inside can tell. The player, the plan and the forecast all ask here.
 
-use std::collections::HashMap;
+use std::cell::Cell;
+use std::convert::Infallible;
+use std::ops::{ControlFlow, Range};
 
-use super::Program;
+use super::firing::Repeated;
+use super::items::Item;
+use super::walk::{Passes, Subject, Walk};
+use super::{Audience, Deferral, Program, Site, Wait};
 use crate::base::time::Time;
-use crate::model::net::{Deferral, Limit, Medium, NetId, Place, Repeat, StepId};
+use crate::model::net::Medium;
 
-/// Follows the waits as they begin, and knows when the clips of each have ended.
-#[derive(Default)]
-pub struct IdleCounts(HashMap<StepId, Time>);
-
-impl IdleCounts {
-    /// The earliest start of the count for the wait of `step`. A slide's waits must be given in their order.
-    pub fn start(&mut self, step: StepId, begin: Time, deferral: Option<Deferral>) -> Time {
-        let Some(Deferral { since, length }) = deferral else { return begin };
-        if since == step {
-            self.0.insert(step, begin + length);
-        }
-        self.0.get(&since).map_or(begin, |&end| end.max(begin))
-    }
+/// What plays in a place that would last throughout `span`, if it were not left.
+pub struct Inside<'a, A> {
+    pub program: &'a Program,
+    pub audience: &'a A,
+    pub site: Site,
+    pub span: Range<Time>,
 }
 
-impl Program {
-    /// What puts off the count of `idle` for the wait of `place`, if anything does.
-    pub fn deferral(&self, place: &Place) -> Option<Deferral> {
-        let idle = place.waiting()?.idle?;
-        let is_in_the_background = place.is_written_async && place.limit.is_some();
-        let length = if is_in_the_background { Time::ZERO } else { self.clips_end_in(place) };
-        idle.narration.or((length > Time::ZERO).then_some(Deferral { since: place.step, length }))
-    }
-
-    /// When the last clip of a pass ends, if nobody presses anything. Without a clip that counts, it is zero.
-    pub(super) fn clips_end_of_pass(&self, net: NetId) -> Time {
-        let (ordered, run) = (&self.nets[net], &self.unattended[net]);
-        let places = ordered.net.places.iter().enumerate().filter(|(_, place)| !place.is_written_async);
-        let ends = places.filter_map(|(id, place)| {
-            let [filler, taker] = ordered.bounds[id];
-            let start = run.fired[filler].at + place.delay;
-            // A narration plays on under its question, after the pass of the question's `show` has ended.
-            let plays_on = !place.holds && taker == ordered.last();
-            let cut = if plays_on { run.finished[id].at } else { run.end_of(ordered, id) };
-            let end = cut.min(start + self.clips_end_in(place));
-            (start < end).then_some(end)
-        });
-        ends.max().unwrap_or_default()
-    }
-
-    /// The same for one place, counted from its start. What repeats for ever ends only by its `for`.
-    fn clips_end_in(&self, place: &Place) -> Time {
-        let (pass, in_a_pass) = match &place.medium {
-            &(Medium::Wave(pass) | Medium::Video(pass) | Medium::Midi(pass)) => (pass, pass),
-            &(Medium::Net(net) | Medium::Backdrop(net)) => {
-                (self.unattended[net].length.at, self.clips_end[net])
-            }
-            Medium::Choice(choice) => {
-                let shown = choice.show.map_or(Time::ZERO, |show| self.clips_end[show]);
-                (Time::NEVER, shown.min(choice.waiting.timeout.unwrap_or(Time::NEVER)))
-            }
-            _ => return Time::ZERO,
-        };
-        let end = match place.repeat {
-            _ if in_a_pass == Time::ZERO || pass == Time::NEVER => in_a_pass,
-            Repeat::Count(count) => pass.times(count - 1) + in_a_pass,
-            Repeat::Forever => Time::NEVER,
-        };
-        match place.limit {
-            Some(Limit::For(length)) => end.min(length),
-            _ => end.finite().unwrap_or_default(),
+impl<A: Audience> Inside<'_, A> {
+    /// When the place goes idle, which may be never.
+    pub fn idles_at(&self) -> Time {
+        let (place, earliest) = (self.program.place(self.site), Cell::new(Time::NEVER));
+        if place.idles {
+            let ControlFlow::Continue(()) =
+                self.walk(Subject::Waits, Passes::Distinct, self.span.start, &earliest, |item| {
+                    if let Item::Wait(wait) = item
+                        && let Some(idle) = wait.idle.filter(|idle| idle.step == place.step)
+                        && let Some(at) = self.count_runs_out(&wait, idle.after, wait.end.min(earliest.get()))
+                    {
+                        earliest.set(at);
+                    }
+                    ControlFlow::<Infallible>::Continue(())
+                });
         }
+        earliest.get()
+    }
+
+    /// When a wait's count of `length` runs out, if that is before `limit`.
+    fn count_runs_out(&self, wait: &Wait, length: Time, limit: Time) -> Option<Time> {
+        let mut from = wait.begin;
+        loop {
+            let deadline = Some(self.audience.quiet_for(length, from)).filter(|&at| at < limit)?;
+            from = self.deferred_until(wait.site, deadline - length, deadline);
+            if from == deadline - length {
+                return Some(deadline);
+            }
+        }
+    }
+
+    /// The last end of the deferrals of `wait` that have begun by `by`, or `from` if that is later.
+    fn deferred_until(&self, wait: Site, from: Time, by: Time) -> Time {
+        let (program, audience, mut until) = (self.program, self.audience, from);
+        let ControlFlow::Continue(()) =
+            self.walk(Subject::DeferralsOf(wait), Passes::FirstTwo, from, &Cell::new(by), |item| {
+                if let Item::Token(token, active) = item
+                    && let Some(deferral) = program.deferral(token.site(), wait)
+                {
+                    let place = program.place(token.site());
+                    let end = active.end.min(match (deferral, &place.medium) {
+                        (Deferral::For(length), _) => token.since + length,
+                        (Deferral::Passes, &Medium::Net(net)) => {
+                            let count = place.repeat.count();
+                            active.start
+                                + Repeated::Net(net)
+                                    .pass_at(program, audience, active.start, count, active.end)
+                                    .end
+                                    .at
+                        }
+                        _ => Time::NEVER,
+                    });
+                    if end > token.since {
+                        until = until.max(end);
+                    }
+                }
+                ControlFlow::<Infallible>::Continue(())
+            });
+        until
+    }
+
+    pub(super) fn walk<B>(
+        &self,
+        subject: Subject,
+        passes: Passes,
+        from: Time,
+        to: &Cell<Time>,
+        visit: impl FnMut(Item) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let Inside { program, audience, .. } = *self;
+        Walk { program, audience, from, to, subject, passes, visit }.within(self.site, &self.span)
     }
 }

@@ -79,6 +79,12 @@ pub struct Crossfading {
     pub fade: Range<Time>,
 }
 
+impl Token {
+    pub fn site(&self) -> Site {
+        (self.net, self.place)
+    }
+}
+
 impl Playing {
     /// When a clip stops moving and sounding, because its passes are over or cut.
     pub fn stops_at(&self) -> Time {

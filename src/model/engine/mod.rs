@@ -4,6 +4,8 @@
 //! log and the time, so asking about any time is a seek: nothing is replayed.
 
 mod ask;
+mod bookmarks;
+mod deferral;
 mod firing;
 mod history;
 mod idle;
@@ -27,8 +29,9 @@ use std::ops::{ControlFlow, Range, RangeInclusive};
 use std::sync::Arc;
 
 pub use ask::{Ask, Cause, Ending, Site, WaitId, WaitKind};
-pub use firing::{Audience, ask_inside, run};
-pub use idle::IdleCounts;
+pub use deferral::Deferral;
+pub use firing::{Audience, run};
+pub use idle::Inside;
 pub use input::{Input, Target};
 pub use items::{Crossfading, Playing, Token, Wait};
 pub use log::Response;
@@ -40,7 +43,6 @@ pub use stops::Stops;
 use self::history::History;
 use self::items::Item;
 use self::log::Press;
-use self::viewer::Inside;
 use self::walk::{Passes, Subject, Walk};
 use crate::base::time::Time;
 use crate::model::net::TransitionId;
@@ -83,7 +85,7 @@ impl Engine {
 
     /// Records that somebody is there, if anything in the show can go idle. Tells whether it did.
     pub fn record_stray(&mut self, at: Time) -> bool {
-        let can_idle = self.program.contents[self.program.root()].idle;
+        let can_idle = self.program.has_idle();
         if can_idle {
             self.history.change(at, |log| log.add(Press::Stray(at)));
         }
@@ -130,7 +132,7 @@ impl Engine {
 
     /// When a place that would play throughout `span` is left, if nobody presses anything more.
     pub fn leaves_at(&self, site: Site, span: Range<Time>) -> Time {
-        (&self.history).leaves_at(&self.program, site, span)
+        self.history.leaves_at(&self.program, site, span)
     }
 
     /// The presses that the viewer has made, in order.
@@ -234,8 +236,13 @@ impl Engine {
         )
     }
 
-    fn inside(&self, exit: &Wait) -> Inside<'_> {
-        Inside { program: &self.program, history: &self.history, site: exit.site, span: exit.begin..exit.end }
+    fn inside(&self, exit: &Wait) -> Inside<'_, History> {
+        Inside {
+            program: &self.program,
+            audience: &self.history,
+            site: exit.site,
+            span: exit.begin..exit.end,
+        }
     }
 
     fn list<T>(
@@ -280,6 +287,6 @@ impl Engine {
         to: &Cell<Time>,
         visit: impl FnMut(Item) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        Walk { program: &self.program, history: &self.history, from, to, subject, passes, visit }.root()
+        Walk { program: &self.program, audience: &self.history, from, to, subject, passes, visit }.root()
     }
 }

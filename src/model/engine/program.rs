@@ -1,9 +1,10 @@
 //! Proved nets, each with the two runs that most of its passes share.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::{Moment, Site};
+use super::{Deferral, Moment, Site};
 use crate::base::time::Time;
 use crate::model::check::{OrderedNet, Proved};
 use crate::model::net::{Limit, Medium, NetId, Place, PlaceId, Repeat};
@@ -11,13 +12,15 @@ use crate::model::net::{Limit, Medium, NetId, Place, PlaceId, Repeat};
 #[derive(Debug)]
 pub struct Program {
     pub nets: Proved,
+    /// For each net, the place that holds it.
+    pub owners: Vec<Option<Site>>,
     pub(super) contents: Vec<Contents>,
     /// For each net, its run when every wait ends as planned.
-    pub(super) planned: Vec<Arc<Run>>,
+    pub planned: Vec<Arc<Run>>,
     /// For each net, its run when nobody presses anything.
     pub(super) unattended: Vec<Arc<Run>>,
-    /// For each net, when the last clip that puts off `idle` ends in that run.
-    pub(super) clips_end: Vec<Time>,
+    /// For each place that puts off the count of `idle`, the waits for which it does.
+    pub(super) deferrals: HashMap<Site, Vec<(Site, Deferral)>>,
 }
 
 /// One pass of a net, timed from its own start.
@@ -79,6 +82,28 @@ impl Program {
     pub fn sites(&self) -> impl Iterator<Item = Site> {
         let places_of = |net: NetId| (0..self.nets[net].net.places.len()).map(move |place| (net, place));
         (0..self.nets.len()).flat_map(places_of)
+    }
+
+    /// The place, and then those round it.
+    pub fn outward(&self, site: Site) -> impl Iterator<Item = Site> {
+        std::iter::successors(Some(site), |&(net, _)| self.owners[net])
+    }
+
+    pub fn is_inside(&self, site: Site, outer: Site) -> bool {
+        self.outward(site).skip(1).any(|other| other == outer)
+    }
+
+    /// Whether anything can go idle.
+    pub fn has_idle(&self) -> bool {
+        self.contents[self.root()].idle
+    }
+
+    /// Whether the viewer has a say in a place, apart from its own `until` and `exit`.
+    pub fn has_waits_inside(&self, place: &Place) -> bool {
+        match place.medium {
+            Medium::Net(net) | Medium::Backdrop(net) => self.has_waits(net),
+            _ => matches!(place.medium, Medium::Choice(_)),
+        }
     }
 
     /// Whether the viewer has a say in the net, at any depth.

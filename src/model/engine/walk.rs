@@ -7,8 +7,8 @@
 use std::cell::Cell;
 use std::ops::{ControlFlow, Range};
 
+use super::bookmarks::{Bookmark, Series};
 use super::firing::{Askings, Repeated, stay, until, whole_length};
-use super::history::{Bookmark, History, Rounds};
 use super::items::Item;
 use super::program::Run;
 use super::{
@@ -34,6 +34,8 @@ pub(super) enum Subject {
     Scenes,
     /// Waits, options and all landmarks.
     Stops,
+    /// The places that put off the count of `idle` for this wait.
+    DeferralsOf(Site),
 }
 
 /// Which of a repeat's passes in the span a walk enters.
@@ -47,9 +49,9 @@ pub(super) enum Passes {
     Distinct,
 }
 
-pub(super) struct Walk<'a, V> {
+pub(super) struct Walk<'a, A, V> {
     pub program: &'a Program,
-    pub history: &'a History,
+    pub audience: &'a A,
     /// The span's first instant.
     pub from: Time,
     /// The span's last instant, which a search brings forward as it finds things.
@@ -122,7 +124,7 @@ impl Pass {
     }
 }
 
-impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
+impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
     pub fn root(&mut self) -> ControlFlow<B> {
         self.pass(Pass::once(self.program.root(), Time::ZERO, Cut { at: Time::NEVER, firm: None }, true))
     }
@@ -133,6 +135,8 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         let (arrival, finish) = (span.start, Moment::fixed(span.end));
         let visit =
             Visit { net, place, arrival, finish, cut, token_until: span.end, holds: false, completes: false };
+        let since = span.start - self.place_of(visit).delay;
+        (self.visit)(Item::Token(Token { net, place, since, until: span.end }, span.clone()))?;
         self.inside(visit, span.start, cut)
     }
 
@@ -148,7 +152,22 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         Cut { at: cut.at.min(end.at), firm: if is_firm && is_nearest { Some(end) } else { cut.firm } }
     }
 
-    fn may_hold_the_subject(&self, place: &Place) -> bool {
+    /// A pass or an asking that begins no later than the span; the first, if no later one is known.
+    fn bookmark(&self, series: Series) -> Bookmark {
+        let known = self.audience.bookmarks().and_then(|bookmarks| bookmarks.get(series));
+        known
+            .filter(|bookmark| bookmark.begin <= self.from)
+            .unwrap_or(Bookmark { index: 0, begin: series.start })
+    }
+
+    fn set_bookmark(&self, series: Series, bookmark: Bookmark) {
+        if let Some(bookmarks) = self.audience.bookmarks().filter(|_| bookmark.index > 0) {
+            bookmarks.set(series, bookmark);
+        }
+    }
+
+    fn may_hold_the_subject(&self, site: Site) -> bool {
+        let place = self.program.place(site);
         let contents = || self.program.contents_of(place);
         match self.subject {
             Subject::Activity | Subject::Tokens => true,
@@ -157,6 +176,10 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
             Subject::Waits => contents().waits,
             Subject::Scenes => contents().scenes && !matches!(place.medium, Medium::Choice(_)),
             Subject::Stops => contents().waits || contents().scenes,
+            Subject::DeferralsOf(wait) => {
+                self.program.deferral(site, wait).is_some()
+                    || self.program.outward(wait).any(|outer| outer == site)
+            }
         }
     }
 
@@ -165,7 +188,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
     }
 
     fn pass(&mut self, pass: Pass) -> ControlFlow<B> {
-        let run = self.history.run(self.program, pass.net, pass.start);
+        let run = self.audience.run(self.program, pass.net, pass.start);
         if matches!(self.subject, Subject::Scenes | Subject::Stops) {
             self.landmarks(pass, &run)?;
         }
@@ -198,21 +221,19 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         let ordered = &self.program.nets[pass.net];
         let place = &ordered.net.places[id];
         let circuit = ordered.circuit_of[id].map(|circuit| &ordered.circuits[circuit]);
-        if circuit.is_none() && !self.may_hold_the_subject(place) {
-            return ControlFlow::Continue(());
-        }
         let [filler, taker] = ordered.bounds[id];
         let arrival = pass.start + run.fired[filler].at;
         let taken = Moment::fixed(pass.start).then(run.fired[taker]);
         let mut finish = Moment::fixed(pass.start).then(run.finished[id]);
         let plays_on = pass.tail == Tail::Padded && ordered.stays_in_padding(id, finish.at <= taken.at);
-        if arrival > self.to.get() || arrival > pass.cut.at || (taken.at < self.from && !plays_on) {
+        let is_out_of_span =
+            arrival > self.to.get() || arrival > pass.cut.at || (taken.at < self.from && !plays_on);
+        if is_out_of_span || (circuit.is_none() && !self.may_hold_the_subject((pass.net, id))) {
             return ControlFlow::Continue(());
         }
         if plays_on && !place.holds && circuit.is_none() && self.program.has_waits(pass.net) {
             // The run may be a shared one, which knows nothing of presses during the padding.
-            finish =
-                Moment::fixed(arrival).then(stay(self.program, &mut self.history, (pass.net, id), arrival));
+            finish = Moment::fixed(arrival).then(stay(self.program, self.audience, (pass.net, id), arrival));
         }
         let cut = if plays_on { pass.cut } else { self.sooner(pass.cut, taken) };
         let visit = Visit {
@@ -255,8 +276,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         let mut is_left = false;
         if place.can_be_left() {
             // Until it is left, it fades towards its own end.
-            let own_end =
-                Moment::fixed(start).then(whole_length(self.program, &mut self.history, place, start));
+            let own_end = Moment::fixed(start).then(whole_length(self.program, self.audience, place, start));
             is_left = visit.finish.at < own_end.at;
             if is_left {
                 visit.cut = self.sooner(self.sooner(visit.cut, own_end), visit.finish);
@@ -308,19 +328,22 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
         let place = self.place_of(visit);
         if let Some(Limit::Until(waiting)) = &place.limit {
             let ask = until(self.program, place, waiting, start);
-            let ending = self.history.answer(&ask);
+            let ending = self.audience.answer(&ask);
             self.wait(visit, &ask, ending, Turn::First, cut)?;
         }
         // A pass that ends with the place is not cut: its steps of no length still play.
         let inner_cut = if visit.completes && place.limit.is_none() { visit.cut } else { cut };
         match &place.medium {
-            Medium::Net(net) if self.subject == Subject::Waits && !self.program.has_waits(*net) => {
+            Medium::Net(net)
+                if matches!(self.subject, Subject::Waits | Subject::DeferralsOf(_))
+                    && !self.program.has_waits(*net) =>
+            {
                 ControlFlow::Continue(())
             }
             Medium::Net(net) => {
-                let rounds = Rounds { net: visit.net, place: visit.place, start, of_circuit: false };
+                let series = Series { site: (visit.net, visit.place), start, of_circuit: false };
                 let count = place.repeat.count();
-                self.each_pass(rounds, Repeated::Net(*net), count, cut, |walk, index, begin| {
+                self.each_pass(series, Repeated::Net(*net), count, cut, |walk, index, begin| {
                     let is_padded = place.limit.is_some() && index + 1 == count;
                     walk.pass(Pass {
                         tail: if is_padded { Tail::Padded } else { Tail::Cut },
@@ -343,20 +366,20 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
     /// Calls `enter` with the index and start of each pass that the walk is to enter.
     fn each_pass(
         &mut self,
-        rounds: Rounds,
+        series: Series,
         repeated: Repeated,
         count: u64,
         cut: Cut,
         mut enter: impl FnMut(&mut Self, u64, Time) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let resume = self.history.bookmark(rounds, self.from);
+        let resume = self.bookmark(series);
         let first =
-            repeated.pass_at(self.program, &mut self.history, resume.begin, count - resume.index, self.from);
+            repeated.pass_at(self.program, self.audience, resume.begin, count - resume.index, self.from);
         let first_index = resume.index + first.index;
         let mut index = first_index;
         let mut begin = resume.begin + first.begin.at;
         let mut end = resume.begin + first.end.at;
-        self.history.set_bookmark(rounds, Bookmark { index, begin });
+        self.set_bookmark(series, Bookmark { index, begin });
         loop {
             enter(self, index, begin)?;
             if index + 1 == count || end > self.to.get() || end >= cut.at || end == begin {
@@ -367,20 +390,19 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
                 Passes::FirstAndLast => {
                     let last_instant = cut.at - Time::TICK;
                     let last =
-                        repeated.pass_at(self.program, &mut self.history, rounds.start, count, last_instant);
-                    return enter(self, last.index, rounds.start + last.begin.at);
+                        repeated.pass_at(self.program, self.audience, series.start, count, last_instant);
+                    return enter(self, last.index, series.start + last.begin.at);
                 }
                 Passes::Distinct => {
-                    let steady_until = self.history.steady_until(begin);
-                    let target = steady_until.min(cut.at) - Time::TICK;
-                    if target == Time::NEVER && count == u64::MAX {
+                    if count == u64::MAX && self.audience.next_entry(begin).min(cut.at) == Time::NEVER {
                         return ControlFlow::Continue(());
                     }
-                    let other =
-                        repeated.pass_at(self.program, &mut self.history, begin, count - index, target);
+                    let steady_until = self.audience.steady_until(begin);
+                    let target = steady_until.min(cut.at) - Time::TICK;
+                    let other = repeated.pass_at(self.program, self.audience, begin, count - index, target);
                     // In the padding after a last pass, a wait may last longer than in the others.
-                    let is_padded = index + other.index + 1 == count
-                        && self.program.place((rounds.net, rounds.place)).limit.is_some();
+                    let is_padded =
+                        index + other.index + 1 == count && self.program.place(series.site).limit.is_some();
                     if begin + other.end.at < steady_until && !(is_padded && self.subject == Subject::Waits) {
                         return ControlFlow::Continue(());
                     }
@@ -395,7 +417,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
             (self.visit)(Item::NextPass)?;
             index += 1;
             begin = end;
-            end += repeated.length(self.program, &mut self.history, begin).at;
+            end += repeated.length(self.program, self.audience, begin).at;
         }
     }
 
@@ -420,16 +442,16 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
 
     fn question(&mut self, visit: Visit, choice: &Choice, start: Time, cut: Cut) -> ControlFlow<B> {
         let place = self.place_of(visit);
-        let rounds = Rounds { net: visit.net, place: visit.place, start, of_circuit: false };
-        let Bookmark { mut index, begin } = self.history.bookmark(rounds, self.from);
+        let series = Series { site: (visit.net, visit.place), start, of_circuit: false };
+        let Bookmark { mut index, begin } = self.bookmark(series);
         let mut askings = Askings::new(place, choice, begin);
         while askings.next_begin <= self.to.get()
             && askings.next_begin < cut.at
-            && let Some(asking) = askings.next(self.program, &mut self.history)
+            && let Some(asking) = askings.next(self.program, self.audience)
         {
             let begin = asking.ask.begin;
             if begin <= self.from {
-                self.history.set_bookmark(rounds, Bookmark { index, begin });
+                self.set_bookmark(series, Bookmark { index, begin });
             }
             self.wait(visit, &asking.ask, asking.ending, Turn::of(index), cut)?;
             index += 1;
@@ -448,13 +470,12 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
 
     /// `head` is the token's first visit, cut where the circuit is stopped.
     fn circuit(&mut self, circuit: &Circuit, head: Visit) -> ControlFlow<B> {
-        let places = &self.program.nets[head.net].net.places;
-        if !circuit.places.iter().any(|&place| self.may_hold_the_subject(&places[place])) {
+        if !circuit.places.iter().any(|&place| self.may_hold_the_subject((head.net, place))) {
             return ControlFlow::Continue(());
         }
-        let rounds = Rounds { net: head.net, place: head.place, start: head.arrival, of_circuit: true };
+        let series = Series { site: (head.net, head.place), start: head.arrival, of_circuit: true };
         let count = if circuit.is_ring { u64::MAX } else { 1 };
-        self.each_pass(rounds, Repeated::Circuit(head.net, circuit), count, head.cut, |walk, _, begin| {
+        self.each_pass(series, Repeated::Circuit(head.net, circuit), count, head.cut, |walk, _, begin| {
             walk.round_of(circuit, head, begin)
         })
     }
@@ -465,7 +486,7 @@ impl<'a, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, V> {
                 break;
             }
             let finish =
-                Moment::fixed(arrival).then(stay(self.program, &mut self.history, (head.net, id), arrival));
+                Moment::fixed(arrival).then(stay(self.program, self.audience, (head.net, id), arrival));
             let passes_on = circuit.is_ring || circuit.places.last() != Some(&id);
             let token_until = if passes_on { finish.at.min(head.cut.at) } else { head.cut.at };
             self.place(Visit { place: id, arrival, finish, token_until, ..head })?;

@@ -5,7 +5,7 @@ mod place;
 mod waiting;
 
 pub use place::{Crossfade, Limit, Medium, Place, Repeat};
-pub use waiting::{Branch, Choice, Deferral, Exit, Idle, Waiting};
+pub use waiting::{Branch, Choice, Exit, Idle, Waiting};
 
 use smallvec::SmallVec;
 

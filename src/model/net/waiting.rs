@@ -23,15 +23,7 @@ pub struct Idle {
     pub step: StepId,
     pub after: Time,
     /// For a wait of a slide that reveals, the slide's narration, which plays beside the waits and not in them.
-    pub narration: Option<Deferral>,
-}
-
-/// The sounds and videos that put off the count of a wait's `idle`. They end `length` after the wait of `since` began.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Deferral {
-    /// This is the wait's own step, or the first wait of a slide that reveals.
-    pub since: StepId,
-    pub length: Time,
+    pub narration: Option<StepId>,
 }
 
 impl Waiting {

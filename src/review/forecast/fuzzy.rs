@@ -2,38 +2,34 @@
 //! itself; so a corner of the whole is the engine's own answer when every wait takes that corner.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::Evidence;
 use super::imagined::UNANSWERED;
-use super::lapses::{Lapses, PassLapses};
 use crate::base::time::Time;
-use crate::model::engine::{self, Ask, Audience, Cause, Ending, Moment, Program, Site};
+use crate::model::engine::{self, Ask, Audience, Cause, Ending, Inside, Program, Run, Site};
 use crate::model::net::NetId;
 
 /// Shortest, usual from, usual to and longest; never, for a bound that does not exist.
 pub fn fuzzy_length(program: &Program, evidence: &Evidence) -> [Time; 4] {
     [0, 1, 2, 3].map(|corner| {
-        let mut audience = Corner { corner, evidence, passes: Vec::new(), lapses: PassLapses::default() };
+        let mut audience = Corner { corner, evidence, runs: Vec::new() };
         for net in 0..program.nets.len() {
-            let run = engine::run(program, &mut audience, net, Time::ZERO);
-            let lapses =
-                std::mem::take(&mut audience.lapses).of_the_pass(&program.nets[net], &run, Time::ZERO);
-            audience.passes.push((run.length.at, lapses));
+            audience.runs.push(Arc::new(engine::run(program, &audience, net, Time::ZERO)));
         }
-        audience.passes[program.root()].0
+        audience.runs[program.root()].length.at
     })
 }
 
 struct Corner<'a> {
     corner: usize,
     evidence: &'a Evidence,
-    /// For each net so far: its length, and when it makes the steps round it go idle.
-    passes: Vec<(Time, Lapses)>,
-    lapses: PassLapses,
+    /// The run of each net so far. All passes of a net are alike.
+    runs: Vec<Arc<Run>>,
 }
 
-impl Corner<'_> {
-    fn ending(&self, ask: &Ask) -> Ending {
+impl Audience for Corner<'_> {
+    fn answer(&self, ask: &Ask) -> Ending {
         if ask.plan == Time::NEVER {
             return UNANSWERED;
         }
@@ -66,7 +62,7 @@ impl Corner<'_> {
             endings.push(Ending { after: timeout, branch: choice.on_timeout, by: Cause::Timeout });
         }
         let length = |ending: &Ending| {
-            (ending.after + self.passes[choice.branches[ending.branch].net].0, ending.branch)
+            (ending.after + self.runs[choice.branches[ending.branch].net].length.at, ending.branch)
         };
         let ending = if self.corner < 2 {
             endings.into_iter().min_by_key(length)
@@ -75,37 +71,17 @@ impl Corner<'_> {
         };
         ending.unwrap_or(Ending { after, branch: choice.planned, by: Cause::Press })
     }
-}
 
-impl Audience for Corner<'_> {
-    fn answer(&mut self, ask: &Ask) -> Ending {
-        let ending = self.ending(ask);
-        self.lapses.note(ask, ending);
-        ending
+    fn run(&self, _: &Program, net: NetId, _: Time) -> Arc<Run> {
+        self.runs[net].clone()
     }
 
-    fn pass(&mut self, _: &Program, net: NetId, start: Time) -> Moment {
-        let (length, lapses) = &self.passes[net];
-        self.lapses.include(lapses, start);
-        Moment::fixed(*length)
-    }
-
-    fn steady_until(&self, _: Time) -> Time {
-        Time::NEVER
-    }
-
-    fn timed(&mut self, program: &Program, site: Site, span: Range<Time>) {
-        engine::ask_inside(program, self, site, span);
-        self.lapses.assign(site);
-    }
-
-    fn leaves_at(&mut self, program: &Program, site: Site, span: Range<Time>) -> Time {
-        let idles_at = self.lapses.take(program, site);
+    fn leaves_at(&self, program: &Program, site: Site, span: Range<Time>) -> Time {
         match self.corner {
             0 if program.place(site).exit.is_some() => span.start + Time::TICK,
             // A viewer who keeps touching the screen is never idle.
             3 => Time::NEVER,
-            _ => idles_at,
+            _ => Inside { program, audience: self, site, span }.idles_at(),
         }
     }
 }

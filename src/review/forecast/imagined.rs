@@ -1,10 +1,12 @@
 //! An audience whose answers are made up as the nets are run.
 
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::lapses::PassLapses;
 use crate::base::time::Time;
-use crate::model::engine::{self, Ask, Audience, Cause, Ending, Moment, Program, Site};
+use crate::model::engine::{self, Ask, Audience, Cause, Ending, Inside, Program, Run, Site, WaitId};
 use crate::model::net::NetId;
 
 pub(super) const UNANSWERED: Ending = Ending { after: Time::NEVER, branch: 0, by: Cause::Timeout };
@@ -20,58 +22,73 @@ pub(super) trait Guess {
 }
 
 pub(super) struct Imagined<G> {
-    pub guess: G,
+    pub guess: RefCell<G>,
     /// How many more places may be timed. It bounds the work for a huge scenario or a huge repeat.
-    effort: usize,
-    lapses: PassLapses,
+    effort: Cell<usize>,
+    /// Only `idle` makes the engine ask twice, so a show without it needs no memory.
+    memory: Option<RefCell<Memory>>,
+}
+
+/// What has been made up in one imagined lap, by the time at which it begins.
+#[derive(Default)]
+struct Memory {
+    endings: HashMap<(WaitId, Time), Ending>,
+    runs: HashMap<(NetId, Time), Arc<Run>>,
 }
 
 impl<G: Guess> Imagined<G> {
-    pub fn new(guess: G, effort: usize) -> Imagined<G> {
-        Imagined { guess, effort, lapses: PassLapses::default() }
+    pub fn new(program: &Program, guess: G, effort: usize) -> Imagined<G> {
+        let memory = program.has_idle().then(RefCell::default);
+        Imagined { guess: RefCell::new(guess), effort: Cell::new(effort), memory }
     }
 
-    /// When one run of the show ends, unless the effort is spent first.
+    /// When one more imagined lap ends, unless the effort is spent first.
     pub fn end(&mut self, program: &Program) -> Option<Time> {
-        let end = self.pass(program, program.root(), Time::ZERO).at;
-        (self.effort > 0).then_some(end)
+        self.memory.iter().for_each(|memory| drop(memory.take()));
+        let end = self.run(program, program.root(), Time::ZERO).length.at;
+        (self.effort.get() > 0).then_some(end)
+    }
+
+    /// Tells whether any effort is left.
+    fn spend(&self, effort: usize) -> bool {
+        self.effort.set(self.effort.get().saturating_sub(effort));
+        self.effort.get() > 0
     }
 }
 
 impl<G: Guess> Audience for Imagined<G> {
-    fn answer(&mut self, ask: &Ask) -> Ending {
-        self.effort = self.effort.saturating_sub(1);
-        let ending = if self.effort == 0 { UNANSWERED } else { self.guess.ending(ask) };
-        self.lapses.note(ask, ending);
-        ending
+    fn answer(&self, ask: &Ask) -> Ending {
+        let guess = || self.guess.borrow_mut().ending(ask);
+        match &self.memory {
+            _ if !self.spend(1) => UNANSWERED,
+            Some(memory) => *memory.borrow_mut().endings.entry((ask.id(), ask.begin)).or_insert_with(guess),
+            None => guess(),
+        }
     }
 
-    fn pass(&mut self, program: &Program, net: NetId, start: Time) -> Moment {
-        if !program.has_waits(net) {
-            return Moment::fixed(program.planned_length(net));
+    fn run(&self, program: &Program, net: NetId, start: Time) -> Arc<Run> {
+        if let Some(known) =
+            self.memory.as_ref().and_then(|memory| memory.borrow().runs.get(&(net, start)).cloned())
+        {
+            return known;
         }
-        self.effort = self.effort.saturating_sub(program.nets[net].net.places.len());
-        if self.effort == 0 {
-            return Moment::fixed(Time::NEVER);
+        if !program.has_waits(net) || !self.spend(program.nets[net].net.places.len()) {
+            return program.planned[net].clone();
         }
-        let outer = std::mem::take(&mut self.lapses);
-        let run = engine::run(program, self, net, start);
-        let inner = std::mem::replace(&mut self.lapses, outer);
-        self.lapses.include(&inner.of_the_pass(&program.nets[net], &run, start), start);
-        run.length
+        let run = Arc::new(engine::run(program, self, net, start));
+        self.memory
+            .iter()
+            .for_each(|memory| drop(memory.borrow_mut().runs.insert((net, start), run.clone())));
+        run
     }
 
+    fn leaves_at(&self, program: &Program, site: Site, span: Range<Time>) -> Time {
+        let left_at = self.guess.borrow().left_at(site, span.clone());
+        left_at.unwrap_or_else(|| Inside { program, audience: self, site, span }.idles_at())
+    }
+
+    /// Each pass has draws of its own. Once the effort is spent, the rest are crossed at once.
     fn steady_until(&self, start: Time) -> Time {
-        start
-    }
-
-    fn timed(&mut self, program: &Program, site: Site, span: Range<Time>) {
-        engine::ask_inside(program, self, site, span);
-        self.lapses.assign(site);
-    }
-
-    fn leaves_at(&mut self, program: &Program, site: Site, span: Range<Time>) -> Time {
-        let idles_at = self.lapses.take(program, site);
-        self.guess.left_at(site, span).unwrap_or(idles_at)
+        if self.effort.get() > 0 { start } else { Time::NEVER }
     }
 }

@@ -2,7 +2,6 @@
 
 mod fuzzy;
 mod imagined;
-mod lapses;
 mod pace;
 mod rehearsed;
 mod simulation;

@@ -28,12 +28,13 @@ pub fn simulate(program: &Program, evidence: &Evidence, steps: usize, runs: u64,
         let random = Rng::with_seed(
             Rng::with_seed(seed).u64(..).wrapping_add(stream.wrapping_mul(0x9e37_79b9_7f4a_7c15)),
         );
-        let mut audience = Imagined::new(Draws { program, evidence, random, spent: Vec::new() }, EFFORT);
+        let mut audience =
+            Imagined::new(program, Draws { program, evidence, random, spent: Vec::new() }, EFFORT);
         let (mut lengths, mut sums) = (Vec::new(), vec![[0.0; 2]; steps]);
         for _ in (stream..runs).step_by(STREAMS as usize) {
             let Some(length) = audience.end(program) else { break };
             lengths.push(length);
-            for (step, seconds) in audience.guess.spent.drain(..) {
+            for (step, seconds) in audience.guess.get_mut().spent.drain(..) {
                 sums[step] = [sums[step][0] + seconds, sums[step][1] + seconds * length.as_secs()];
             }
         }

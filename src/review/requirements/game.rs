@@ -8,7 +8,7 @@ use super::budget::{Budget, OutOfBudget};
 use super::scope::{Detail, Scope};
 use super::state::{Effect, Phase, Position, State, Taking, Timer, Token};
 use crate::base::time::Time;
-use crate::model::engine::Site;
+use crate::model::engine::{Deferral, Site};
 use crate::model::net::{Limit, Medium, NetId, Repeat, Strategy, TransitionId};
 
 /// Where a timer of the new state comes from.
@@ -65,7 +65,10 @@ impl<'a> Game<'a> {
             Vec::from_iter(due.iter().filter_map(|&timer| Some((game.idle_place(timer)?, timer))));
         lapses.sort_by_key(|&(site, _)| std::cmp::Reverse(Position::of(scope, site)));
         for (site, timer) in lapses {
-            if game.take_old(timer) {
+            if let Timer::Idle(wait) = timer
+                && game.take_old(timer)
+                && !game.is_deferred(wait)
+            {
                 game.finish(site);
                 game.settle()?;
             }
@@ -80,10 +83,8 @@ impl<'a> Game<'a> {
     }
 
     fn outcome(mut self, has_played: bool) -> Outcome {
-        let mut timers = std::mem::take(&mut self.timers);
-        timers.retain(|&(timer, _)| {
-            !matches!(timer, Timer::Deferral(..)) || self.deferred_by(timer).next().is_some()
-        });
+        self.start_or_stop_the_counts();
+        let mut timers = self.timers;
         timers.sort_by_key(|&(timer, _)| timer);
         let (timers, origins) = timers.into_iter().unzip();
         let state = State { is_over: self.is_over, tokens: self.tokens, timers, has_played };
@@ -117,41 +118,47 @@ impl<'a> Game<'a> {
                 Medium::Choice(choice) => self.end_wait(site, choice.on_timeout),
                 _ => self.finish(site),
             },
-            Timer::Deferral(..) => {
-                for site in Vec::from_iter(self.deferred_by(timer)) {
-                    self.start_idle(site);
-                }
-            }
-            Timer::AtLeast(_) | Timer::Grace(..) | Timer::Idle(_) => {}
+            Timer::AtLeast(_) | Timer::Grace(..) | Timer::Idle(_) | Timer::Deferral(_) => {}
         }
     }
 
-    /// The open waits whose `idle` starts to count when `timer` runs out.
-    fn deferred_by(&self, timer: Timer) -> impl Iterator<Item = Site> {
-        let open = self.tokens.iter().filter(|token| token.is_waiting(self.scope)).map(Token::site);
-        open.filter(move |&site| {
-            let deferral = self.scope.program.deferral(self.scope.program.place(site));
-            deferral.is_some_and(|deferral| timer == Timer::Deferral(site.0, deferral.since))
+    /// An open wait has a timer for `idle` just while nothing defers it.
+    fn start_or_stop_the_counts(&mut self) {
+        for index in 0..self.tokens.len() {
+            let token = self.tokens[index];
+            let (timer, waiting) =
+                (Timer::Idle(token.site()), self.scope.program.place(token.site()).waiting());
+            let Some(waiting) = waiting.filter(|_| token.phase == Phase::Playing) else { continue };
+            let Some(idle) = waiting.idle.filter(|idle| idle.after < waiting.timeout.unwrap_or(Time::NEVER))
+            else {
+                continue;
+            };
+            if self.is_deferred(token.site()) {
+                self.timers.retain(|&(other, _)| other != timer);
+            } else if !self.is_running(timer) {
+                self.start_timer(timer, idle.after);
+            }
+        }
+    }
+
+    fn is_deferred(&self, wait: Site) -> bool {
+        let program = self.scope.program;
+        let holds_a_pass_of = |owner: Site, token: &Token| {
+            program.owners[token.site().0] == Some(owner)
+                && program.place(token.site()).holds
+                && token.phase != Phase::Held
+        };
+        self.tokens.iter().any(|token| match program.deferral(token.site(), wait) {
+            None => false,
+            Some(Deferral::For(_)) => self.is_running(Timer::Deferral(token.site())),
+            Some(_) if !token.is_playing() => token.phase == Phase::Delayed,
+            Some(Deferral::Throughout) => true,
+            Some(Deferral::Passes) => self.tokens.iter().any(|inner| holds_a_pass_of(token.site(), inner)),
         })
     }
 
-    fn start_idle(&mut self, site: Site) {
-        if let Some(idle) = self.scope.program.place(site).waiting().and_then(|waiting| waiting.idle) {
-            self.start_timer(Timer::Idle(site), idle.after);
-        }
-    }
-
-    /// Starts the count of `idle` for a wait that opens, or else the timer of the clips that come first.
-    fn start_idle_or_deferral(&mut self, site: Site) {
-        let place = self.scope.program.place(site);
-        let Some(deferral) = self.scope.program.deferral(place) else { return self.start_idle(site) };
-        let timer = Timer::Deferral(site.0, deferral.since);
-        if deferral.since == place.step {
-            self.timers.retain(|&(other, _)| other != timer);
-            self.start_timer(timer, deferral.length);
-        } else if self.timers.iter().all(|&(other, _)| other != timer) {
-            self.start_idle(site);
-        }
+    fn is_running(&self, timer: Timer) -> bool {
+        self.timers.iter().any(|&(other, _)| other == timer)
     }
 
     /// Removes a timer that has been running since before this instant, and tells whether there was one.
@@ -166,7 +173,10 @@ impl<'a> Game<'a> {
     fn idle_place(&self, timer: Timer) -> Option<Site> {
         let (Timer::Idle(wait), program) = (timer, self.scope.program) else { return None };
         let step = program.place(wait).waiting()?.idle?.step;
-        self.scope.outward(wait).find(|&site| program.place(site).idles && program.place(site).step == step)
+        self.scope
+            .program
+            .outward(wait)
+            .find(|&site| program.place(site).idles && program.place(site).step == step)
     }
 
     fn start_timer(&mut self, timer: Timer, length: Time) {
@@ -236,6 +246,11 @@ impl<'a> Game<'a> {
 
     fn arrive(&mut self, site: Site) {
         let place = self.scope.program.place(site);
+        let length = self.scope.program.deferrals(site).iter().find_map(|&(_, deferral)| match deferral {
+            Deferral::For(length) if length > Time::ZERO => Some(length),
+            _ => None,
+        });
+        length.into_iter().for_each(|length| self.start_timer(Timer::Deferral(site), length));
         if self.scope.detail(site) == Detail::Ignored {
             if !place.asynchronous {
                 self.set_phase(site, Phase::Finished);
@@ -270,13 +285,9 @@ impl<'a> Game<'a> {
     fn open_wait(&mut self, site: Site) {
         let place = self.scope.program.place(site);
         let Some(waiting) = place.waiting() else { return };
-        let timeout = waiting.timeout.unwrap_or(Time::NEVER);
-        self.start_timer(Timer::Timeout(site), timeout);
+        self.start_timer(Timer::Timeout(site), waiting.timeout.unwrap_or(Time::NEVER));
         if waiting.at_least > Time::ZERO {
             self.start_timer(Timer::AtLeast(site), waiting.at_least);
-        }
-        if waiting.idle.is_some_and(|idle| idle.after < timeout) {
-            self.start_idle_or_deferral(site);
         }
         if let Medium::Choice(choice) = &place.medium {
             choice.show.into_iter().for_each(|show| self.enter(show));
@@ -298,16 +309,15 @@ impl<'a> Game<'a> {
     /// Stops the timers of a place, and cuts all that is in it.
     fn clear(&mut self, site: Site) {
         let scope = self.scope;
-        self.tokens.retain(|token| !scope.is_inside(token.site(), site));
+        self.tokens.retain(|token| !scope.program.is_inside(token.site(), site));
         self.timers.retain(|&(timer, _)| match timer {
-            Timer::Grace(net, _) => !scope.is_inside((net, 0), site),
-            // A narration outlasts each wait of its slide. The outcome drops it once no wait needs it.
-            Timer::Deferral(..) => true,
-            Timer::Delay(of)
+            Timer::Grace(net, _) => !scope.program.is_inside((net, 0), site),
+            Timer::Deferral(of)
+            | Timer::Delay(of)
             | Timer::Length(of)
             | Timer::AtLeast(of)
             | Timer::Timeout(of)
-            | Timer::Idle(of) => of != site && !scope.is_inside(of, site),
+            | Timer::Idle(of) => of != site && !scope.program.is_inside(of, site),
         });
     }
 
@@ -354,7 +364,7 @@ impl<'a> Game<'a> {
         let of = &self.scope.program.nets[net].net;
         let has_a_token =
             |&input: &usize| of.places[input].asynchronous || self.phase((net, input)).is_some();
-        let is_in_grace = || self.timers.iter().any(|&(timer, _)| timer == Timer::Grace(net, transition));
+        let is_in_grace = || self.is_running(Timer::Grace(net, transition));
         self.is_decided(net, transition)
             && of.transitions[transition].inputs.iter().all(has_a_token)
             && (!is_in_grace() || self.holders(net, transition).all(|has_finished| has_finished))
@@ -383,7 +393,7 @@ impl<'a> Game<'a> {
 
     /// Whether what does not hold plays on after this pass of the net.
     fn is_padded(&self, net: NetId) -> bool {
-        let Some(owner) = self.scope.owners[net] else { return false };
+        let Some(owner) = self.scope.program.owners[net] else { return false };
         let place = self.scope.program.place(owner);
         match &place.medium {
             Medium::Choice(choice) => choice.show == Some(net),
@@ -393,7 +403,7 @@ impl<'a> Game<'a> {
     }
 
     fn end_pass(&mut self, net: NetId) {
-        let Some(owner) = self.scope.owners[net] else { return self.is_over = true };
+        let Some(owner) = self.scope.program.owners[net] else { return self.is_over = true };
         let place = self.scope.program.place(owner);
         match (&place.medium, self.phase(owner)) {
             _ if self.is_padded(net) => {}

@@ -12,7 +12,7 @@ use super::witness::Witness;
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::model::engine::tests::script::{Generator, Repertoire};
-use crate::model::engine::{Engine, Input, Program, Site, Target};
+use crate::model::engine::{Deferral, Engine, Input, Program, Site, Target};
 use crate::model::net::{Limit, Medium, Repeat, Strategy};
 
 const HORIZON: Time = Time::seconds(90);
@@ -48,13 +48,7 @@ fn view_of_the_engine(engine: &Engine, followed: &HashSet<Site>, at: Time) -> Vi
     let is_followed = |site: &Site| followed.contains(site);
     let spans = engine.spans(at..=at, usize::MAX, |site| is_followed(&site)).items.into_iter();
     View {
-        tokens: engine
-            .marking(at)
-            .tokens
-            .iter()
-            .map(|token| (token.net, token.place))
-            .filter(is_followed)
-            .collect(),
+        tokens: engine.marking(at).tokens.iter().map(|token| token.site()).filter(is_followed).collect(),
         playing: spans.filter(|(_, span)| span.contains(&at)).map(|(site, _)| site).collect(),
         waiting: engine.snapshot(at).waits.iter().map(|wait| wait.site).filter(is_followed).collect(),
         is_over: engine.end() <= at,
@@ -80,12 +74,13 @@ fn random_presses(program: &Program, random: &mut Rng) -> BTreeMap<Time, Input> 
 }
 
 /// Every construct of a net, and whether the place at `site` has it.
-fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool); 27] {
+fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool); 29] {
     let (ordered, place) = (&program.nets[net], program.place(site));
     let taker = &ordered.net.transitions[ordered.bounds[id][1]];
     let circuit = ordered.circuit_of[id].map(|circuit| &ordered.circuits[circuit]);
     let choice = if let Medium::Choice(choice) = &place.medium { Some(choice) } else { None };
     let (waiting, idle) = (place.waiting(), place.waiting().and_then(|waiting| waiting.idle));
+    let defers = |how| program.deferrals(site).iter().any(|&(_, deferral)| deferral == how);
     let show = choice.and_then(|choice| choice.show);
     [
         ("a ring", circuit.is_some_and(|circuit| circuit.is_ring)),
@@ -110,6 +105,8 @@ fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool
         ("exit", place.exit.is_some()),
         ("idle", idle.is_some()),
         ("idle beside a narration", idle.is_some_and(|idle| idle.narration.is_some())),
+        ("a step that leads to a clip", defers(Deferral::Throughout)),
+        ("passes that have waits and clips", defers(Deferral::Passes)),
         ("timeout", waiting.is_some_and(|waiting| waiting.timeout.is_some())),
         ("at_least", waiting.is_some_and(|waiting| waiting.at_least > Time::ZERO)),
         ("sync: first", taker.strategy == Strategy::First),

@@ -4,14 +4,15 @@
 //! run is longer than the one in which each wait lasts until its timeout, and each question takes its longest option.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::scope::Scope;
 use crate::base::time::Time;
-use crate::model::engine::{self, Ask, Audience, Cause, Ending, Moment, Program, Run, Site};
+use crate::model::engine::{self, Ask, Audience, Cause, Ending, Program, Run, Site};
 use crate::model::net::{Medium, NetId};
 
 /// The longest pass of each net so far.
-struct Slowest(Vec<Run>);
+struct Slowest(Vec<Arc<Run>>);
 
 /// It is never, if the viewer can hold the show up at will.
 pub fn longest_run(program: &Program) -> Time {
@@ -25,7 +26,7 @@ pub fn can_put_off_the_watched(scope: &Scope) -> bool {
         let ordered = &program.nets[net];
         let follows_in_a_circuit =
             ordered.circuit_of[place].is_some_and(|circuit| ordered.circuits[circuit].places[0] != place);
-        let awaits_an_answer = scope.owners[net].is_some_and(|owner| match &program.place(owner).medium {
+        let awaits_an_answer = program.owners[net].is_some_and(|owner| match &program.place(owner).medium {
             Medium::Choice(choice) if choice.show != Some(net) => {
                 choice.waiting.timeout.is_none() || choice.branches.iter().any(|branch| branch.again)
             }
@@ -34,20 +35,19 @@ pub fn can_put_off_the_watched(scope: &Scope) -> bool {
         follows_in_a_circuit || awaits_an_answer || runs[net].arrival_at(ordered, place) == Time::NEVER
     };
     runs[program.root()].length.at == Time::NEVER
-        && scope.watched.iter().any(|&site| scope.outward(site).any(is_late))
+        && scope.watched.iter().any(|&site| program.outward(site).any(is_late))
 }
 
-fn slowest_runs(program: &Program) -> Vec<Run> {
+fn slowest_runs(program: &Program) -> Vec<Arc<Run>> {
     let mut audience = Slowest(Vec::new());
     for net in 0..program.nets.len() {
-        let run = engine::run(program, &mut audience, net, Time::ZERO);
-        audience.0.push(run);
+        audience.0.push(Arc::new(engine::run(program, &audience, net, Time::ZERO)));
     }
     audience.0
 }
 
 impl Audience for Slowest {
-    fn answer(&mut self, ask: &Ask) -> Ending {
+    fn answer(&self, ask: &Ask) -> Ending {
         let branches = ask.choice.map_or(&[][..], |choice| &choice.branches);
         let timeout = ask.waiting.timeout.filter(|_| branches.iter().all(|branch| !branch.again));
         let branch =
@@ -55,15 +55,11 @@ impl Audience for Slowest {
         Ending { after: timeout.unwrap_or(Time::NEVER), branch, by: Cause::Press }
     }
 
-    fn pass(&mut self, _: &Program, net: NetId, _: Time) -> Moment {
-        Moment::fixed(self.0[net].length.at)
+    fn run(&self, _: &Program, net: NetId, _: Time) -> Arc<Run> {
+        self.0[net].clone()
     }
 
-    fn steady_until(&self, _: Time) -> Time {
-        Time::NEVER
-    }
-
-    fn leaves_at(&mut self, _: &Program, _: Site, _: Range<Time>) -> Time {
+    fn leaves_at(&self, _: &Program, _: Site, _: Range<Time>) -> Time {
         Time::NEVER
     }
 }

@@ -44,8 +44,6 @@ pub struct Scope<'a> {
     pub touches: Touches,
     /// The places of which the search must know exactly when they play.
     followed: HashSet<Site>,
-    /// For each net, the place that holds it.
-    pub owners: Vec<Option<Site>>,
     /// For each transition of each net, its place in the order of firing.
     pub ranks: Vec<Vec<usize>>,
     details: Vec<Vec<Detail>>,
@@ -68,16 +66,12 @@ impl<'a> Scope<'a> {
             home,
             touches,
             followed,
-            owners: vec![None; program.nets.len()],
             ranks: Vec::new(),
             details: Vec::new(),
             passes: Passes::Counted,
         };
-        for site in program.sites() {
-            program.place(site).medium.nets().into_iter().for_each(|inner| scope.owners[inner] = Some(site));
-        }
         let round_followed: HashSet<Site> =
-            scope.followed.iter().flat_map(|&site| scope.outward(site).skip(1)).collect();
+            scope.followed.iter().flat_map(|&site| program.outward(site).skip(1)).collect();
         for (net, ordered) in program.nets.iter().enumerate() {
             let mut details = Vec::from_iter(
                 (0..ordered.net.places.len())
@@ -101,12 +95,13 @@ impl<'a> Scope<'a> {
 
     fn detail_of(&self, site: Site, round_followed: &HashSet<Site>, passes_a_token_on: bool) -> Detail {
         let place = self.program.place(site);
-        let has_inner_waits = matches!(place.medium, Medium::Choice(_))
-            || place.medium.nets().iter().any(|&net| self.program.has_waits(net));
+        let has_inner_waits = self.program.has_waits_inside(place);
         let listens = has_inner_waits || place.exit.is_some() || place.waiting().is_some();
         // A wait may go idle, or take a press from an exit.
-        let can_be_left = listens && self.outward(site).any(|outer| self.program.place(outer).can_be_left());
-        let length_counts = place.holds || passes_a_token_on || self.followed.contains(&site);
+        let can_be_left =
+            listens && self.program.outward(site).any(|outer| self.program.place(outer).can_be_left());
+        let defers = !self.program.deferrals(site).is_empty();
+        let length_counts = place.holds || defers || passes_a_token_on || self.followed.contains(&site);
         if round_followed.contains(&site)
             || (has_inner_waits && (can_be_left || (length_counts && place.limit.is_none())))
         {
@@ -120,15 +115,6 @@ impl<'a> Scope<'a> {
 
     pub fn detail(&self, (net, place): Site) -> Detail {
         self.details[net][place]
-    }
-
-    /// The place, and then those round it.
-    pub fn outward(&self, site: Site) -> impl Iterator<Item = Site> {
-        std::iter::successors(Some(site), |&(net, _)| self.owners[net])
-    }
-
-    pub fn is_inside(&self, site: Site, outer: Site) -> bool {
-        self.outward(site).skip(1).any(|other| other == outer)
     }
 
     /// The length of a place that has no limit, and is not looked into.

@@ -49,8 +49,8 @@ pub enum Timer {
     Timeout(Site),
     /// It is of a wait, and cuts the step round it.
     Idle(Site),
-    /// The clips that put off `idle` for the waits of this net whose deferral counts from this step.
-    Deferral(NetId, StepId),
+    /// The place puts off the count of `idle` until this runs out.
+    Deferral(Site),
     Grace(NetId, TransitionId),
 }
 
@@ -89,7 +89,7 @@ impl State {
     /// Whether a place plays, or may start again. In doubt, it says yes.
     pub fn may_yet_play(&self, scope: &Scope, site: Site) -> bool {
         let nets = &scope.program.nets;
-        let mut inward = Vec::from_iter(scope.outward(site));
+        let mut inward = Vec::from_iter(scope.program.outward(site));
         while let Some((net, place)) = inward.pop() {
             let token = self.tokens.iter().find(|token| token.site() == (net, place));
             let content = &nets[net].net.places[place];
@@ -126,7 +126,7 @@ impl State {
             if let Some(branch) = input.branch(place.step, choice).filter(|_| is_open) {
                 effect.push((site, Taking::Branch(branch)));
             } else if place.exit.as_ref().is_some_and(|exit| input.fits(place.step, exit))
-                && !effect.iter().any(|&(inner, _)| scope.is_inside(inner, site))
+                && !effect.iter().any(|&(inner, _)| scope.program.is_inside(inner, site))
             {
                 effect.push((site, Taking::Exit));
             }

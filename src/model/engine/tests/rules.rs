@@ -32,8 +32,8 @@ struct Listener {
     begin: Time,
     at_least: i64,
     end: Time,
-    /// `idle` does not count before this.
-    films_end: Time,
+    /// The spans in which a film puts off the count of `idle`.
+    films: Vec<Range<Time>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,8 +81,6 @@ pub struct Rules<'a> {
     ends: HashMap<usize, Time>,
     /// By a step and its start: when it is left.
     left: HashMap<(usize, Time), Time>,
-    /// By a step with `until`: how long after its start its last film ends.
-    films: HashMap<usize, Time>,
     cuts: [usize; 4],
     outcome: Outcome,
 }
@@ -118,8 +116,8 @@ pub fn by_presses(presses: &[(Time, &str)], planned_from: Time, asked: &Asked) -
 
 impl<'a> Rules<'a> {
     fn new(presses: &'a [(Time, &'a str)], decide: &'a dyn Fn(&Asked) -> Decision) -> Rules<'a> {
-        let (ends, left, films, cuts, outcome) = Default::default();
-        Rules { presses, decide, ends, left, films, cuts, outcome }
+        let (ends, left, cuts, outcome) = Default::default();
+        Rules { presses, decide, ends, left, cuts, outcome }
     }
 
     /// Nothing is listed from `horizon` on. The `presses` are for exits and `idle`.
@@ -174,17 +172,21 @@ impl<'a> Rules<'a> {
         for (wait, idle) in
             inside.iter().filter(|listener| listener.is_a_wait).filter_map(|wait| Some((wait, step.idle?)))
         {
-            let deadline_from = |from: Time| {
-                let mut deadline = from + Time::seconds(idle);
-                for &(at, _) in self.presses {
-                    if at > from && at <= deadline {
-                        deadline = at + Time::seconds(idle);
+            let deadline_with = |films: &[Range<Time>]| {
+                let presses = self.presses.iter().map(|&(at, _)| at..at);
+                let mut breaks =
+                    Vec::from_iter(films.iter().filter(|film| !film.is_empty()).cloned().chain(presses));
+                breaks.sort_by_key(|span| span.start);
+                breaks.iter().fold(wait.begin + Time::seconds(idle), |deadline, span| {
+                    if span.start <= deadline {
+                        deadline.max(span.end + Time::seconds(idle))
+                    } else {
+                        deadline
                     }
-                }
-                deadline
+                })
             };
-            let deadline = deadline_from(wait.films_end);
-            is_deferred |= deadline_from(wait.begin) < deadline.min(wait.end);
+            let deadline = deadline_with(&wait.films);
+            is_deferred |= deadline_with(&[]) < deadline.min(wait.end);
             if deadline < wait.end {
                 idles_at = idles_at.min(deadline);
             }
@@ -203,33 +205,53 @@ impl<'a> Rules<'a> {
         left
     }
 
-    /// When the last film of a step that starts at `start` ends by itself. With no such film, that is `start`.
-    fn films_end(&mut self, step: &Step, start: Time) -> Time {
-        let pass_end = self.pass_end(step, start);
-        let (mut last, mut reached) = (start, start);
-        match &step.kind {
-            Kind::Video(_) => last = pass_end,
-            Kind::Choose { waiting, show, .. } => {
-                let timeout = waiting.timeout.map_or(Time::NEVER, |timeout| start + Time::seconds(timeout));
-                last = self.films_end(show, start).min(timeout);
+    /// The spans in which a film of these members plays or is still to come, in a pass of their group.
+    fn films_of(&mut self, members: &[Step], in_turn: bool, pass: Range<Time>) -> Vec<Range<Time>> {
+        let (mut films, mut reached) = (Vec::new(), pass.start);
+        for member in members.iter().filter(|member| member.holds()) {
+            let (start, end) = self.span(member, reached);
+            if has_films(member) {
+                films.push(pass.start..start.min(pass.end));
+                films.extend(self.films_in(member, start..end.min(pass.end)));
             }
-            Kind::Sequence(members) | Kind::Together { members, .. } => {
-                for member in members.iter().filter(|member| member.holds()) {
-                    let (from, to) = self.span(member, reached);
-                    let end = self.films_end(member, from).min(to).min(pass_end);
-                    last = if from < end { last.max(end) } else { last };
-                    reached = if matches!(step.kind, Kind::Sequence(_)) { to } else { start };
+            reached = if in_turn { end } else { pass.start };
+        }
+        films
+    }
+
+    fn films_in(&mut self, step: &Step, Range { start, end }: Range<Time>) -> Vec<Range<Time>> {
+        let has_waits = matches!(step.kind, Kind::Choose { .. }) || step.members().any(listens);
+        let whole_passes = step.repeat - i64::from(!has_waits || step.repeat == 1);
+        let mut begin = start;
+        for _ in 0..whole_passes {
+            if begin >= end {
+                break;
+            }
+            begin = self.pass_end(step, begin);
+        }
+        let mut films = Vec::new();
+        films.push(start..begin.min(end));
+        if whole_passes == step.repeat || begin >= end {
+            return films;
+        }
+        let end = end.min(self.pass_end(step, begin));
+        match &step.kind {
+            Kind::Sequence(members) => films.extend(self.films_of(members, true, begin..end)),
+            Kind::Together { members, .. } => films.extend(self.films_of(members, false, begin..end)),
+            Kind::Choose { waiting, show, options }
+                if !(has_films(show) && options.iter().any(|option| option.again)
+                    || waiting.timeout.is_some() && options[0].play.iter().any(has_films)) =>
+            {
+                while begin < end {
+                    let Decision { at, branch, .. } = self.ask(step, true, *waiting, begin);
+                    films.extend(self.films_of(std::slice::from_ref(show), false, begin..at.min(end)));
+                    films.extend(self.films_of(&options[branch].play, true, at..end));
+                    begin = self.sequence_end(&options[branch].play, at);
                 }
             }
-            Kind::Wait(_) | Kind::Still | Kind::Narrated(_) | Kind::Circuit(_) => {}
+            _ => films.push(begin..end),
         }
-        if last > start && pass_end != Time::NEVER {
-            last += (pass_end - start).times(step.repeat as u64 - 1);
-        }
-        match step.limit {
-            Some(Limit::For(length)) => last.min(start + Time::seconds(length)),
-            _ => last.finite().unwrap_or(start),
-        }
+        films
     }
 
     fn ask(&self, step: &Step, is_question: bool, waiting: Waiting, begin: Time) -> Decision {
@@ -302,7 +324,7 @@ impl<'a> Rules<'a> {
                 begin: start,
                 at_least: 0,
                 end,
-                films_end: start,
+                films: Vec::new(),
             });
         }
         let mut entry = Entry { start, id: step.id, end, shown_until: end, holds };
@@ -323,15 +345,8 @@ impl<'a> Rules<'a> {
 
     fn play_inside(&mut self, step: &Step, Range { start, end }: Range<Time>, inner: Setting) {
         if let Some(Limit::Until(waiting)) = step.limit {
-            let left_alone = |asked: &Asked| by_presses(&[], Time::NEVER, asked);
-            let films = *self.films.entry(step.id).or_insert_with(|| {
-                if step.asynchronous {
-                    Time::ZERO
-                } else {
-                    Rules::new(&[], &left_alone).films_end(step, Time::ZERO)
-                }
-            });
-            self.note_a_wait(&["next"], waiting, start..end, start + films);
+            let films = if has_films(step) { self.films_in(step, start..end) } else { Vec::new() };
+            self.note_a_wait(&["next"], waiting, start..end, films);
         }
         if matches!(step.kind, Kind::Wait(_) | Kind::Still | Kind::Video(_)) {
             return;
@@ -381,12 +396,12 @@ impl<'a> Rules<'a> {
                 let mut begin = pass.start;
                 while begin < cut {
                     let Decision { at: answered, branch, is_timeout } = self.ask(step, true, *waiting, begin);
-                    let films_end = self.films_end(show, begin);
+                    let films = self.films_of(std::slice::from_ref(show), false, begin..answered.min(cut));
                     self.note_a_wait(
                         &OPTION_KEYS[..options.len()],
                         *waiting,
                         begin..answered.min(cut),
-                        films_end,
+                        films,
                     );
                     if begin == pass.start {
                         let points = if is_timeout || answered > cut { 0 } else { options[branch].score };
@@ -432,7 +447,7 @@ impl<'a> Rules<'a> {
         keys: &[&'static str],
         waiting: Waiting,
         Range { start: begin, end }: Range<Time>,
-        films_end: Time,
+        films: Vec<Range<Time>>,
     ) {
         let at_least = waiting.at_least;
         self.outcome.listeners.push(Listener {
@@ -441,11 +456,22 @@ impl<'a> Rules<'a> {
             begin,
             at_least,
             end,
-            films_end,
+            films,
         });
         self.outcome.starts.push(begin);
         self.outcome.ends.push(end);
     }
+}
+
+/// Whether it holds a film that is not `async` and ends by itself.
+fn has_films(step: &Step) -> bool {
+    let ends = step.repeat != FOREVER || matches!(step.limit, Some(Limit::For(_)));
+    !step.asynchronous && ends && (matches!(step.kind, Kind::Video(_)) || step.members().any(has_films))
+}
+
+fn listens(step: &Step) -> bool {
+    let waits = matches!(step.kind, Kind::Choose { .. }) || matches!(step.limit, Some(Limit::Until(_)));
+    waits || step.exit.is_some() || step.members().any(listens)
 }
 
 /// Whether the scenes in it stand in its place.

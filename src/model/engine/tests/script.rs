@@ -171,7 +171,13 @@ impl Generator {
     ) -> Step {
         use Shape::*;
         let id = self.new_id();
-        let clip = if cfg!(feature = "video") && self.one_in(3) { Video } else { Wait };
+        let clip = if cfg!(feature = "video")
+            && (self.one_in(3) || (!self.idles.is_empty() && self.adds(Repertoire::Nested, 2)))
+        {
+            Video
+        } else {
+            Wait
+        };
         let clip = if self.adds(Repertoire::Everything, 4) { Narrated } else { clip };
         let shapes = [clip, Still, Sequence, Together, Race, Choose];
         let shape = shapes[self.random.usize(..if depth == 0 { 2 } else { shapes.len() })];
@@ -295,6 +301,18 @@ impl Step {
             idle: None,
             is_included: false,
         }
+    }
+
+    /// The steps directly in it.
+    pub fn members(&self) -> impl Iterator<Item = &Step> {
+        let (own, options): (&[Step], &[Answer]) = match &self.kind {
+            Kind::Sequence(members) | Kind::Circuit(members) | Kind::Together { members, .. } => {
+                (members, &[])
+            }
+            Kind::Choose { show, options, .. } => (std::slice::from_ref(show), options),
+            _ => (&[], &[]),
+        };
+        own.iter().chain(options.iter().flat_map(|option| &option.play))
     }
 
     pub fn holds(&self) -> bool {
