@@ -367,6 +367,7 @@ fn a_proof_lets_a_sound_end_before_idle_counts() {
         ("text: A, narration: voice.wav, until: next", "11s"),
         ("show: [{text: A, narration: voice.wav}], choose: [{key: a}]", "11s"),
         ("slide: '- a', narration: voice.wav, reveal: next", "11s"),
+        ("show: [{sequence: [{text: A, until: next}, {audio: voice.wav}]}], choose: [{key: a}]", "11s"),
         ("audio: voice.wav, repeat: forever, until: next", "3s"),
     ] {
         assert_eq!(
@@ -374,6 +375,32 @@ fn a_proof_lets_a_sound_end_before_idle_counts() {
             json!([format!("left alone, it is over within {longest}, of the 11s allowed")]),
             "{page}"
         );
+    }
+}
+
+#[test]
+fn the_hint_of_unattended_names_what_takes_the_longest() {
+    let folder = Folder::new();
+    folder.sound("voice.wav", 8000, &tone(440.0, 8000, 8.0));
+    let page = "{id: page, text: A, until: next";
+    for (steps, mend) in [
+        (
+            format!("{{id: menu, idle: 9, sequence: [{{wait: 2}}, {page}}}]}}"),
+            "shorten the `idle` of `menu`, which takes 9s",
+        ),
+        (
+            format!("{{idle: 20, sequence: [{{wait: 4}}, {page}, timeout: 7}}]}}"),
+            "shorten the `timeout` of `page`, which takes 7s",
+        ),
+        (
+            "{idle: 3, show: [{id: voice, audio: voice.wav}], choose: [{key: a}]}".to_owned(),
+            "shorten `voice`, which takes 8s",
+        ),
+        (format!("{{id: intro, text: B, for: 9}}, {page}, timeout: 2}}"), "shorten `intro`, which takes 9s"),
+        (format!("{{wait: 5}}, {page}}}"), "give `page` a `timeout`, or put it under `idle`"),
+    ] {
+        verdicts(&folder, "{unattended: 10}", &format!("play: [{steps}]"));
+        assert!(told(&folder, "hint").starts_with(mend), "{}", told(&folder, "hint"));
     }
 }
 

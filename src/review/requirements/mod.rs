@@ -4,6 +4,7 @@
 //! to the way to a fault, and `witness` has the engine play that before `story` tells it.
 
 mod budget;
+mod culprit;
 mod game;
 #[cfg(test)]
 mod lock_step;

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use super::culprit::{Culprit, longest_in};
 use super::presses::unused_key;
 use super::witness::{Fault, Presses, Then, Witness};
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
 use crate::model::engine::{Input, Target};
+use crate::model::net::StepId;
 use crate::render::picture::buttons::{Buttons, Gesture, Replay};
 use crate::show::{Playthrough, Show};
 
@@ -25,7 +27,9 @@ pub struct Refutation {
     /// The fault is on the plan, and so takes some pressing that is not spelt out.
     pub is_only_planned: bool,
     /// The step that holds the show up when the fault is plain.
-    pub stuck_at: Option<usize>,
+    pub stuck_at: Option<StepId>,
+    /// Where a show that is left alone takes too long: the longest part of that time.
+    pub longest: Option<(Time, Culprit)>,
 }
 
 impl Refutation {
@@ -49,6 +53,7 @@ impl Refutation {
                 too_late: None,
                 is_only_planned: true,
                 stuck_at: None,
+                longest: None,
             });
         }
         let to_thin = if presses.len() <= MOST_THINNED { presses.len() } else { 0 };
@@ -69,7 +74,12 @@ impl Refutation {
         }
 
         let (plain_by, second) = (witness.plain_by(&fault), Time::seconds(1));
-        let snapshot = witness.run(&presses, Then::Nobody).snapshot(plain_by);
+        let engine = witness.run(&presses, Then::Nobody);
+        let longest = match &fault {
+            Fault::Left(span) if span.end != Time::NEVER => longest_in(&witness.program, &engine, span),
+            _ => None,
+        };
+        let snapshot = engine.snapshot(plain_by);
         let wait = snapshot.waits.iter().rfind(|wait| wait.holds).map(|wait| wait.id.step);
         let stuck_at =
             wait.or(snapshot.playing.iter().rfind(|playing| playing.holds).map(|playing| playing.step));
@@ -89,7 +99,15 @@ impl Refutation {
             .iter()
             .position(|(_, input)| *input == Input::Stray)
             .map(|index| gestures[index].1.clone());
-        Some(Refutation { fault, presses: gestures, stray, too_late, is_only_planned: false, stuck_at })
+        Some(Refutation {
+            fault,
+            presses: gestures,
+            stray,
+            too_late,
+            is_only_planned: false,
+            stuck_at,
+            longest,
+        })
     }
 
     /// The values for `--input`.

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use jiff::civil::DateTime;
 
+use super::culprit::Culprit;
 use super::refutation::Refutation;
 use super::transitions::most_covered;
 use super::verdict::{Obstacle, Proof};
@@ -122,7 +123,7 @@ impl Claim<'_> {
     }
 
     /// What can happen, how the story ends, what to change, and the steps that take part.
-    fn parts(&self, refutation: &Refutation) -> (String, String, &'static str, Vec<(StepId, String)>) {
+    fn parts(&self, refutation: &Refutation) -> (String, String, String, Vec<(StepId, String)>) {
         let then = if refutation.presses.is_empty() { "" } else { " then" };
         let stuck = refutation.stuck_at;
         let still = stuck.map_or("still going".to_owned(), |step| format!("still at {}", self.name(step)));
@@ -137,19 +138,19 @@ impl Claim<'_> {
             Fault::EndsLate(Time::NEVER) => (
                 format!("the show can last longer than {limit}"),
                 format!("it is{then} {still} after {limit}, and never ends by itself"),
-                "give each wait a `timeout`, or put them all in a group with `for`",
+                "give each wait a `timeout`, or put them all in a group with `for`".to_owned(),
                 held_up(limit),
             ),
             Fault::EndsLate(end) => (
                 format!("the show can last longer than {limit}"),
                 format!("it{then} ends at {end}"),
-                "shorten steps or timeouts; where the viewer can go round by `again`, put that in a `together` with a `wait` and `sync: first`",
+                "shorten steps or timeouts; where the viewer can go round by `again`, put that in a `together` with a `wait` and `sync: first`".to_owned(),
                 held_up(limit),
             ),
             Fault::NeverPlays(end) => (
                 format!("{} can be missed", self.name(step)),
                 format!("the show{then} ends at {end} without it"),
-                "move it out of the options, and out of what can be cut before it",
+                "move it out of the options, and out of what can be cut before it".to_owned(),
                 vec![(step, "this does not play".to_owned())],
             ),
             Fault::TooShort(span) => (
@@ -160,7 +161,7 @@ impl Claim<'_> {
                     span.start,
                     span.end
                 ),
-                "lengthen it, give the wait that ends it `at_least`, or move it out of the `exit`, `idle` or group that cuts it",
+                "lengthen it, give the wait that ends it `at_least`, or move it out of the `exit`, `idle` or group that cuts it".to_owned(),
                 vec![(step, format!("this ends at {}", span.end))],
             ),
             Fault::Overlap([(first, earlier), (second, later)]) => {
@@ -173,7 +174,7 @@ impl Claim<'_> {
                         later.start,
                         self.name(first)
                     ),
-                    "play them in turn, without `async`, or put the earlier in a group that ends first",
+                    "play them in turn, without `async`, or put the earlier in a group that ends first".to_owned(),
                     vec![
                         (first, format!("this starts at {}", earlier.start)),
                         (second, format!("and this at {}", later.start)),
@@ -189,16 +190,40 @@ impl Claim<'_> {
                         span.start,
                         span.start + limit
                     ),
-                    if self.show.script.looping.is_some() {
-                        "add `idle` or a `timeout`, or shorten them and the steps that play first. Home is where a \
-                         lap starts, unless `home: true` names the waits at which the show may rest"
-                    } else {
-                        "add `idle` or a `timeout`, or shorten them and the steps that play first. Only a show with \
-                         `loop: true` has a home to rest at"
-                    },
+self.way_home(refutation, span.end),
                     held_up(span.start + limit),
                 )
             }
+        }
+    }
+
+    /// What to change in a show that, left alone, is home only at `end`.
+    fn way_home(&self, refutation: &Refutation, end: Time) -> String {
+        let waits = |&step: &StepId| {
+            self.show.script.steps[step].waiting().is_some_and(|waiting| waiting.timeout.is_none())
+        };
+        let mend = match (refutation.longest, refutation.stuck_at.filter(waits)) {
+            (Some((length, culprit)), _) => {
+                let what = match culprit {
+                    Culprit::Length(step) => self.name(step),
+                    Culprit::Timeout(step) => format!("the `timeout` of {}", self.name(step)),
+                    Culprit::Idle(step) => format!("the `idle` of {}", self.name(step)),
+                };
+                format!("shorten {what}, which takes {length} of that time")
+            }
+            (None, Some(step)) if end == Time::NEVER => {
+                format!("give {} a `timeout`, or put it under `idle`", self.name(step))
+            }
+            (None, _) => {
+                "add `idle` or a `timeout`, or shorten them and the steps that play first".to_owned()
+            }
+        };
+        if self.show.script.looping.is_some() {
+            format!(
+                "{mend}. Home is where a lap starts, unless `home: true` names the waits at which the show may rest"
+            )
+        } else {
+            format!("{mend}. Only a show with `loop: true` has a home to rest at")
         }
     }
 
