@@ -6,19 +6,10 @@
 
 use std::collections::HashMap;
 
-use super::{Program, Site};
+use super::{Deferral, Program, Site};
 use crate::base::time::Time;
 use crate::model::check::is_endless;
 use crate::model::net::{Limit, Medium, NetId, Place, Repeat};
-
-/// For how long a place defers a wait. It stops doing so at once if it finishes or is cut.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Deferral {
-    For(Time),
-    Throughout,
-    /// The place repeats a net that has waits, and defers until its last pass has ended.
-    Passes,
-}
 
 impl Program {
     /// The waits that the place at `site` defers.

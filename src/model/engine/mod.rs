@@ -29,14 +29,13 @@ use std::ops::{ControlFlow, Range, RangeInclusive};
 use std::sync::Arc;
 
 pub use ask::{Ask, Cause, Ending, Site, WaitId, WaitKind};
-pub use deferral::Deferral;
 pub use firing::{Audience, run};
 pub use idle::Inside;
 pub use input::{Input, Target};
 pub use items::{Crossfading, Playing, Token, Wait};
 pub use log::Response;
 pub use moment::Moment;
-pub use program::{Program, Run};
+pub use program::{Deferral, Program, Run};
 pub use snapshot::{Marking, Snapshot};
 pub use stops::Stops;
 

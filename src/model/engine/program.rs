@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::{Deferral, Moment, Site};
+use super::{Moment, Site};
 use crate::base::time::Time;
 use crate::model::check::{OrderedNet, Proved};
 use crate::model::net::{Limit, Medium, NetId, Place, PlaceId, Repeat};
@@ -33,6 +33,15 @@ pub struct Run {
     pub length: Moment,
     /// For each block of places, a span that holds all their activity.
     pub(super) index: OnceLock<Vec<Range<Time>>>,
+}
+
+/// For how long a place defers a wait. It stops doing so at once if it finishes or is cut.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Deferral {
+    For(Time),
+    Throughout,
+    /// The place repeats a net that has waits, and defers until its last pass has ended.
+    Passes,
 }
 
 /// What a place or a net holds at any depth. A search passes by those that lack what it looks for.
