@@ -42,7 +42,7 @@ pub struct Audio {
 impl Audio {
     /// Fails unless some sound can be decoded.
     pub fn open(path: &Path, format: Format) -> Result<Audio> {
-        let mut container = Container::open_for(path, format, Medium::Audio)?;
+        let mut container = Container::open(path, format)?;
         let track = container.audio()?;
         container.read_only(track);
         let decoder = open_decoder(&container, track)?;
@@ -70,7 +70,7 @@ impl Audio {
             audio.ready.front().ok_or_else(|| MediaError::bad("no sound can be decoded from the file"))?;
         let mut end = length::edited_end(&audio.container, track);
         // With no picture to keep in step with, a sound starts and ends with its own samples.
-        if audio.container.video().is_err() && !audio.container.hides_tracks {
+        if audio.container.video().is_err() {
             match end {
                 Some(edited) => end = length::exact_end(path, edited).or(end),
                 None => audio.origin = first.start,

@@ -6,7 +6,6 @@ use ffmpeg_next::format::context::{Input, StreamIo};
 use ffmpeg_next::format::stream::Disposition;
 use ffmpeg_next::{Dictionary, Error, Packet, Rational, Stream, ffi};
 
-use super::masked::Masked;
 use super::raw::Medium;
 use crate::base::time::Time;
 use crate::media::Kind;
@@ -14,7 +13,7 @@ use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
 use crate::media::format::{Format, usage};
 
-/// None of these names other files, as playlists do.
+/// None of these demuxers opens other files, as playlists do.
 const DEMUXERS: &str = "mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,dv,mxf,rm,ivf,nut,yuv4mpegpipe,\
     h264,hevc,m4v,wav,w64,aiff,caf,flac,mp3,aac,ac3,eac3,dts,amr,au,voc,ape,wv,tta";
 /// After this many unreadable packets in a row, the rest of a file is given up.
@@ -24,9 +23,6 @@ pub struct Container {
     pub input: Input,
     pub format: Format,
     path: PathBuf,
-    /// The handler of the MP4 tracks that FFmpeg is kept from seeing.
-    hidden: Option<&'static [u8; 4]>,
-    pub hides_tracks: bool,
     /// The timestamp of position 0: where the earlier of picture and sound starts.
     pub origin: Time,
     /// Some data were passed over as unreadable.
@@ -60,28 +56,10 @@ impl Track {
 
 impl Container {
     pub fn open(path: &Path, format: Format) -> Result<Container> {
-        Container::open_with(path, format, None, Dictionary::new())
+        Container::open_with(path, format, Dictionary::new())
     }
 
-    /// Opens a file to read only its picture, or only its sound.
-    pub fn open_for(path: &Path, format: Format, medium: Medium) -> Result<Container> {
-        let other = if medium == Medium::Video { b"soun" } else { b"vide" };
-        let alone =
-            Container::open_with(path, format, (format == Format::Mp4).then_some(other), Dictionary::new())?;
-        // Where a track starts late, position 0 depends on the other.
-        if !alone.hides_tracks || (alone.origin == Time::ZERO && alone.best(medium).is_some()) {
-            return Ok(alone);
-        }
-        drop(alone);
-        Container::open(path, format)
-    }
-
-    pub fn open_with(
-        path: &Path,
-        format: Format,
-        hidden: Option<&'static [u8; 4]>,
-        mut options: Dictionary,
-    ) -> Result<Container> {
+    pub fn open_with(path: &Path, format: Format, mut options: Dictionary) -> Result<Container> {
         super::library::prepare();
         // Reads an AVI by its index, without which a damaged chunk shifts all later times.
         options.set("fflags", "+sortdts");
@@ -92,9 +70,7 @@ impl Container {
             options.set("codec_whitelist", "none");
             options.set("fpsprobesize", "0");
         }
-        let file = Masked::new(MediaFile::open(path)?, hidden)?;
-        let hides_tracks = file.hides_any();
-        let file = StreamIo::from_read_seek(file)?;
+        let file = StreamIo::from_read_seek(MediaFile::open(path)?)?;
         let input =
             ffmpeg_next::format::input_from_stream(file, None, Some(options)).map_err(|_| match format {
                 Format::Unknown => {
@@ -102,19 +78,12 @@ impl Container {
                 }
                 _ => MediaError::bad(format!("this is {}, but it is damaged or cut short", format.name())),
             })?;
-        let mut container = Container {
-            input,
-            format,
-            path: path.to_owned(),
-            hidden,
-            hides_tracks,
-            origin: Time::ZERO,
-            damaged: false,
-        };
+        let mut container =
+            Container { input, format, path: path.to_owned(), origin: Time::ZERO, damaged: false };
         container.origin =
             container.played().filter_map(|track| container.start(track)).min().unwrap_or_default();
         if format == Format::Mp4 {
-            // Nothing before zero is shown, so a track that starts there needs no other to place it.
+            // Nothing before zero is shown, so position 0 is never earlier.
             container.origin = container.origin.max(Time::ZERO);
         }
         Ok(container)
@@ -122,7 +91,7 @@ impl Container {
 
     /// Goes to the very start, which not every demuxer can seek to.
     pub fn rewind(&mut self) -> Result<()> {
-        *self = Container::open_with(&self.path, self.format, self.hidden, Dictionary::new())?;
+        *self = Container::open(&self.path, self.format)?;
         Ok(())
     }
 

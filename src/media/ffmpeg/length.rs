@@ -71,7 +71,7 @@ pub fn exact_end(path: &Path, edited: Time) -> Option<Time> {
     let delay = Time::ZERO - track.position(container.packet(track).ok()??.pts()?);
     drop(container);
     let unedited =
-        Container::open_with(path, Format::Mp4, None, [("ignore_editlist", "1")].iter().collect()).ok()?;
+        Container::open_with(path, Format::Mp4, [("ignore_editlist", "1")].iter().collect()).ok()?;
     let end = edited_end(&unedited, unedited.audio().ok()?)? - delay;
     (edited - Time::millis(2)..edited + Time::millis(2)).contains(&end).then_some(end)
 }

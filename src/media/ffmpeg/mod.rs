@@ -13,7 +13,6 @@ mod heif;
 mod length;
 mod letterbox;
 mod library;
-mod masked;
 mod parameter_sets;
 mod picture;
 mod planes;
@@ -39,7 +38,6 @@ use super::samples::Source;
 use super::{Info, Kind, Omission, Raster, View};
 use audio::Audio;
 use container::Container;
-use raw::Medium;
 use video::Video;
 
 pub fn identify(path: &Path, format: Format) -> Result<Kind> {
@@ -56,7 +54,7 @@ pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
         message: "its forced subtitles are not shown".to_owned(),
         hint: "take them out with `ffmpeg -i FILE words.srt -c copy -sn film.mkv`, and add `subtitles: words.srt`",
     }));
-    // One index in memory at a time.
+    // Closing the file first keeps only one index in memory.
     drop(container);
     let sound = codec.map_or(Ok(None), |codec| sound_track(path, format, &codec))?;
     Ok(Info {
@@ -96,7 +94,7 @@ pub fn verify_video(path: &Path, format: Format) -> Result<()> {
 }
 
 pub fn open_video(path: &Path, format: Format) -> Result<Box<dyn Footage>> {
-    Ok(Box::new(Video::new(Container::open_for(path, format, Medium::Video)?)?))
+    Ok(Box::new(Video::new(Container::open(path, format)?)?))
 }
 
 pub fn open_sound(path: &Path, format: Format) -> Result<Box<dyn Source>> {
