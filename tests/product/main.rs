@@ -27,6 +27,7 @@ mod pack;
 mod packaging;
 mod pdf;
 mod pdf_file;
+mod pdf_notes;
 mod pictures;
 #[cfg(unix)]
 mod playing;
