@@ -235,14 +235,19 @@ impl Core {
 
     /// The option or exit that has the focus, while it can be taken.
     pub(super) fn focused(&self) -> Option<Target> {
+        self.focused_input().and(self.focus).map(|(target, _)| target)
+    }
+
+    /// The input that takes the focused option or exit.
+    pub(super) fn focused_input(&self) -> Option<Input> {
         let (target, asked_at) = self.focus?;
         let snapshot = self.playhead.snapshot();
         let mut open = snapshot.waits.iter().chain(&snapshot.exits);
         let is_open = open.any(|wait| (wait.id, wait.begin) == (target.wait(), asked_at));
-        (is_open && self.input_for(target, &self.buttons()).is_some()).then_some(target)
+        is_open.then(|| self.input_for(target, &self.buttons()))?
     }
 
-    /// What Enter does on a button that has the focus. One that no touch reaches is taken by its key or not at all,
+    /// What Enter does on a button that has the focus. A button that no touch reaches is taken by its key or not at all,
     /// so that the keyboard can do nothing that a proof has not tried.
     pub(super) fn input_for(&self, target: Target, buttons: &Buttons) -> Option<Input> {
         if buttons.point_on(target).is_some() {

@@ -92,12 +92,8 @@ impl Core {
     /// Gives *next* to the focused option, or else to the open waits that take it. Tells whether that is all
     /// that it may do.
     pub(super) fn end_wait(&mut self) -> bool {
-        let has_focus = self.focused().is_some();
-        self.press(&self.next_input()) || has_focus
-    }
-
-    pub(super) fn next_input(&self) -> Input {
-        self.focused().and_then(|target| self.input_for(target, &self.buttons())).unwrap_or_else(Input::next)
+        let focused = self.focused_input();
+        self.press(focused.as_ref().unwrap_or(&Input::next())) || focused.is_some()
     }
 
     pub(super) fn next(&mut self) {

@@ -1,5 +1,5 @@
 //! What can be seen of the show from where it stands: the next press, and a picture for each scene.
-//! It is worked out away from the audience's picture, so it holds its own copy of the lap.
+//! This is worked out away from the audience's picture, so it holds its own copy of the lap.
 
 use super::Core;
 use super::navigation::is_only_a_gap;
@@ -41,7 +41,7 @@ impl Core {
             lap: self.playhead.lap().clone(),
             now: self.playhead.now(),
             next_lap: self.playhead.next_lap().cloned(),
-            next_input: self.next_input(),
+            next_input: self.focused_input().unwrap_or_else(Input::next),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod file;
 
+use std::cell::LazyCell;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
-use crate::show::{Score, Show};
+use crate::show::{Score, Scores, Show};
 
 const EFFORT: usize = 100_000;
 
@@ -90,9 +91,10 @@ impl Journal {
         playing.sort_by_key(|playing| (playing.start, playing.step));
         let mut playing =
             Vec::from_iter(playing.iter().map(|playing| started(playhead.show(), playing, Score::default())));
+        let scores = LazyCell::new(|| Scores::until(playhead.lap(), now));
         for step in &mut playing {
             let known = self.open.iter().find(|open| *open == step);
-            step.score = known.map_or_else(|| Score::at(playhead.lap(), step.start), |open| open.score);
+            step.score = known.map_or_else(|| scores.at(step.start), |open| open.score);
         }
         self.open.iter().filter(|open| !playing.contains(open)).for_each(|over| self.tell("end", over));
         for cued in cues.iter().map(|cue| started(&cue.show, &cue.playing, cue.score)) {

@@ -10,7 +10,6 @@ use super::screen::{Body, Screen};
 use super::survey::Surveyor;
 use crate::base::parallel::Waker;
 use crate::base::stage::{Color, Rect, TextStyle};
-use crate::media::Raster;
 use crate::paint::canvas::{Area, Canvas};
 use crate::player::core::grid::Grid;
 use crate::player::core::{Outlook, PresenterView};
@@ -146,12 +145,13 @@ impl Painter {
         let lettering = &mut self.lettering;
         match backdrop {
             Backdrop::Overview(overview, size) => {
-                (layer(*size, GROUND, |canvas| overview.draw(canvas, lettering)), None)
+                (Preview::painted(*size, GROUND, |canvas| overview.draw(canvas, lettering)), None)
             }
             Backdrop::Screen(screen) => {
                 let size = screen.layout.size;
-                let under = layer(size, GROUND, |canvas| screen.draw(canvas, lettering));
-                let panels = || layer(size, Color::CLEAR, |canvas| screen.draw_panels(canvas, lettering));
+                let under = Preview::painted(size, GROUND, |canvas| screen.draw(canvas, lettering));
+                let panels =
+                    || Preview::painted(size, Color::CLEAR, |canvas| screen.draw_panels(canvas, lettering));
                 (under, screen.has_panels().then(panels))
             }
         }
@@ -173,11 +173,4 @@ impl Painter {
         }
         Some(Preview::new(raster))
     }
-}
-
-fn layer(size: [u32; 2], ground: Color, draw: impl FnOnce(&mut Canvas)) -> Preview {
-    let size = size.map(|side| side.max(1));
-    let mut pixels = vec![ground.premultiplied(); size[0] as usize * size[1] as usize];
-    draw(&mut Canvas::new(&mut pixels, size));
-    Preview::new(Raster { size, pixels, opaque: ground.is_opaque() })
 }

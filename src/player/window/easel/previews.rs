@@ -6,20 +6,22 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::base::parallel::Waker;
+use crate::base::stage::Color;
 use crate::media::Raster;
 use crate::model::engine::Snapshot;
 use crate::model::net::StepId;
+use crate::paint::canvas::Canvas;
 use crate::player::core::Shot;
 use crate::render::picture::{Patience, Pictures, Sight, Viewpoint};
 
-/// Beside those that are wanted, this many bytes are kept.
+/// This many bytes of previews are kept beside those that are wanted.
 const BYTES_KEPT: usize = 8 << 20;
-/// Most are ready by then, and an empty frame would only flicker.
+/// Most previews are ready this soon, and an empty frame would only flicker.
 const WORTH_WAITING: Duration = Duration::from_millis(100);
-/// One that takes longer goes to the back of the queue.
+/// A preview that takes longer than this goes to the back of the queue.
 const TURN: Duration = Duration::from_secs(1);
 
-/// Two are equal only if they are the very same pixels, which is quick to tell.
+/// Two previews are equal only if they are the very same pixels, which is quick to tell.
 #[derive(Clone)]
 pub struct Preview(Arc<Raster>);
 
@@ -36,7 +38,7 @@ struct Job {
     snapshot: Snapshot,
 }
 
-/// It serves one show.
+/// Makes and keeps the previews of one show.
 pub struct Previews {
     waker: Waker,
     /// This is dropped between jobs, and its decoders with it.
@@ -51,6 +53,13 @@ pub struct Previews {
 impl Preview {
     pub fn new(raster: Raster) -> Preview {
         Preview(Arc::new(raster))
+    }
+
+    pub fn painted(size: [u32; 2], ground: Color, draw: impl FnOnce(&mut Canvas)) -> Preview {
+        let size = size.map(|side| side.max(1));
+        let mut pixels = vec![ground.premultiplied(); size[0] as usize * size[1] as usize];
+        draw(&mut Canvas::new(&mut pixels, size));
+        Preview::new(Raster { size, pixels, opaque: ground.is_opaque() })
     }
 }
 

@@ -11,12 +11,10 @@ use super::screen::{Body, Next, Panes, Screen};
 use super::status::{Clip, Verdict};
 use crate::authoring::diagram::NetView;
 use crate::base::parallel::Waker;
-use crate::base::stage::Rect;
+use crate::base::stage::{Color, Rect};
 use crate::base::time::Time;
 use crate::language::scenario::Step;
-use crate::media::Raster;
 use crate::model::engine::{Marking, Snapshot};
-use crate::paint::canvas::Canvas;
 use crate::paint::typeset::Typesetter;
 use crate::player::core::grid::Grid;
 use crate::player::core::{Coming, Outlook, PresenterView, Shot};
@@ -104,9 +102,9 @@ impl Surveyor {
         let (marking, size) = (outlook.lap.engine().marking(outlook.now), size.map(|side| side.max(1)));
         self.net_picture.take_if(|(shown, picture)| *shown != marking || picture.size != size);
         let (_, picture) = self.net_picture.get_or_insert_with(|| {
-            let mut pixels = vec![0; size[0] as usize * size[1] as usize];
-            self.net.draw(&mut Canvas::new(&mut pixels, size), &marking, Time::NEVER);
-            (marking, Preview::new(Raster { size, pixels, opaque: true }))
+            let picture =
+                Preview::painted(size, Color::BLACK, |canvas| self.net.draw(canvas, &marking, Time::NEVER));
+            (marking, picture)
         });
         picture.clone()
     }
