@@ -16,6 +16,7 @@ mod navigation;
 mod outlook;
 mod overlay;
 mod overview;
+mod play_log;
 mod playhead;
 mod pointer;
 mod presenter;
@@ -26,6 +27,7 @@ mod sound;
 mod tests;
 mod timer;
 mod timetable;
+mod transport;
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -36,17 +38,20 @@ pub use command::{Command, Direction};
 pub use keys::{KeyPress, Stroke};
 pub use outlook::{Coming, Outlook, Shot};
 pub use overlay::{Bar, Overlay};
-pub use playhead::{Answered, Cue, Motion, Playhead, SPEEDS};
+pub use play_log::{Answered, Cue};
+pub use playhead::Playhead;
 pub use pointer::{Cursor, PointerEvent};
 pub use presenter::PresenterView;
 pub use refresh::Refresh;
 pub use sound::{SoundOrder, SoundStatus, StreamRequest};
 pub use timetable::Timetable;
+pub use transport::{Motion, SPEEDS};
 
 use self::frame_steps::FrameSteps;
 use self::keys::Keyboard;
 use self::navigation::Landing;
 use self::overview::Overview;
+use self::play_log::PlayLog;
 use self::pointer::Pointer;
 use self::presenter::Presenter;
 use self::sound::SoundSync;
@@ -66,7 +71,7 @@ const OVERSLEPT: Duration = Duration::from_millis(400);
 /// How to play, whatever it is played on.
 #[derive(Clone, Default)]
 pub struct Settings {
-    /// These win over the scenario's own.
+    /// These controls win over the scenario's own.
     pub controls: Option<Controls>,
     pub has_presenter: bool,
     /// Nobody is there to go back or to quit, so even a talk ends when its show does.
@@ -186,14 +191,13 @@ impl Core {
         instant: Instant,
     ) -> Core {
         let (lap, next_lap) = settings.laps_of(show);
-        let mut playhead = Playhead::new(lap, next_lap, stopwatch);
+        let mut playhead = Playhead::new(lap, next_lap, PlayLog::new(stopwatch, settings.tells_answers));
         playhead.set_motion(Motion {
             is_paused: settings.paused,
             speed: settings.speed.unwrap_or(1.0),
             ..Motion::NORMAL
         });
         playhead.seek(settings.start);
-        playhead.tells_answers = settings.tells_answers;
         let mut sound = SoundSync::default();
         sound.prepare(&playhead);
         // A speaker should learn of a missing device before the talk, and not at its first video.
@@ -264,7 +268,7 @@ impl Core {
         self.forget_the_last_show();
     }
 
-    /// Takes the show that the next lap is to be. It is let pass once the sound may have gone on into that lap, unless
+    /// Takes the show that the next lap is to be. The show is ignored once the sound may have gone on into that lap, unless
     /// laps are so short that it would always be.
     pub fn handle_next_lap(&mut self, show: &Arc<Show>) {
         const MIXED_AHEAD: Time = Time::millis(250);
@@ -441,9 +445,6 @@ impl Core {
             self.frame_steps.note_a_seek();
             self.events.push_back(Event::SeekBegun);
         }
-        if changes.has_missed_steps {
-            self.events.push_back(Event::MissedSteps);
-        }
         if changes.is_disturbed || (changes.has_pressed && !self.sound.can_follow_a_press(&self.playhead)) {
             self.sound.stop();
             self.playhead.hold();
@@ -453,8 +454,6 @@ impl Core {
         } else if changes.has_pressed {
             self.sound.follow_a_press(&self.playhead);
         }
-        self.events.extend(changes.rehearsals.into_iter().map(Event::Rehearsed));
-        self.events.extend(changes.answers.into_iter().map(Event::Answered));
-        self.events.extend(changes.cues.into_iter().map(Event::Cue));
+        self.events.extend(self.playhead.take_events());
     }
 }

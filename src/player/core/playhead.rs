@@ -1,60 +1,25 @@
 //! Where the show is, and how it moves.
 
-use std::cell::{LazyCell, OnceCell};
-use std::ops::{Range, RangeInclusive};
+use std::cell::OnceCell;
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::Direction;
+use super::Event;
+use super::play_log::PlayLog;
+use super::transport::{Motion, Transport};
 use crate::base::time::Time;
-use crate::model::engine::{Cause, Crossfading, Engine, Input, Playing, Snapshot};
-use crate::model::net::StepId;
-use crate::review::rehearsal::{Run, Stopwatch};
-use crate::show::{Playthrough, Renumbering, Score, Scores, Show};
+use crate::model::engine::{Crossfading, Engine, Input, Snapshot};
+use crate::show::{Playthrough, Renumbering, Show};
 
-pub const SPEEDS: RangeInclusive<f64> = 0.25..=16.0;
-const EFFORT: usize = 1_000_000;
-
-/// A step that has started.
-pub struct Cue {
-    /// By the time that it is read, another lap or an edit may have brought another show.
-    pub show: Arc<Show>,
-    pub playing: Playing,
-    /// The score as the step starts.
-    pub score: Score,
-    pub due: Instant,
-}
-
-/// An option that the viewer has taken.
-pub struct Answered {
-    pub show: Arc<Show>,
-    pub question: StepId,
-    pub branch: usize,
-    /// The score as the question was asked.
-    pub score: Score,
-}
-
-/// What has happened since the last were taken.
+/// What has happened to the playhead since its changes were last taken.
 #[derive(Default)]
 pub struct Changes {
-    pub cues: Vec<Cue>,
-    pub answers: Vec<Answered>,
-    /// Some steps came too thick and fast to be listed.
-    pub has_missed_steps: bool,
     pub has_begun_a_lap: bool,
-    /// The rehearsal of each lap that has ended.
-    pub rehearsals: Vec<Run>,
     pub has_sought: bool,
     /// The clock has jumped or changed its rate, so sound must start afresh.
     pub is_disturbed: bool,
     pub has_pressed: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Motion {
-    pub is_paused: bool,
-    pub speed: f64,
-    pub direction: Direction,
 }
 
 /// A lap and a time in it, to come back to.
@@ -75,15 +40,8 @@ pub struct Playhead {
     lead: Time,
     /// When `position` was, or will be, true. There is no such instant while the clock is held.
     as_of: Option<Instant>,
-    motion: Motion,
-    /// Rewinding stops at the start of this span, and the motion is normal again after a pause, or once the show has left it.
-    shuttle_span: Option<Range<Time>>,
-    /// Cues up to here have been given.
-    cued: Time,
-    /// The stopwatch has been told of the time up to here.
-    timed: Time,
-    stopwatch: Option<Stopwatch>,
-    pub tells_answers: bool,
+    transport: Transport,
+    log: PlayLog,
     /// A crossfade that begins here is left out.
     cut_at: Option<Time>,
     /// The engine is asked once, however many look before anything moves.
@@ -91,22 +49,9 @@ pub struct Playhead {
     changes: Changes,
 }
 
-impl Motion {
-    pub const NORMAL: Motion = Motion { is_paused: false, speed: 1.0, direction: Direction::Forward };
-
-    /// The rate is 0 when paused, and negative backward.
-    pub fn rate(self) -> f64 {
-        match self.direction {
-            _ if self.is_paused => 0.0,
-            Direction::Forward => self.speed,
-            Direction::Backward => -self.speed,
-        }
-    }
-}
-
 impl Playhead {
-    /// It stands at the start, with its clock held.
-    pub fn new(lap: Playthrough, next_lap: Option<Playthrough>, stopwatch: Option<Stopwatch>) -> Playhead {
+    /// The playhead stands at the start, with its clock held.
+    pub fn new(lap: Playthrough, next_lap: Option<Playthrough>, log: PlayLog) -> Playhead {
         Playhead {
             lap,
             next_lap,
@@ -115,12 +60,8 @@ impl Playhead {
             position: Time::ZERO,
             lead: Time::ZERO,
             as_of: None,
-            motion: Motion::NORMAL,
-            shuttle_span: None,
-            cued: Time::ZERO - Time::TICK,
-            timed: Time::ZERO,
-            stopwatch,
-            tells_answers: false,
+            transport: Transport::NORMAL,
+            log,
             cut_at: None,
             snapshot: OnceCell::new(),
             changes: Changes { has_sought: true, is_disturbed: true, ..Changes::default() },
@@ -186,7 +127,7 @@ impl Playhead {
     }
 
     pub fn motion(&self) -> Motion {
-        self.motion
+        self.transport.motion()
     }
 
     pub fn mark(&self) -> Mark {
@@ -201,13 +142,17 @@ impl Playhead {
         std::mem::take(&mut self.changes)
     }
 
+    pub fn take_events(&mut self) -> impl Iterator<Item = Event> + use<> {
+        self.log.take_events()
+    }
+
     pub fn is_at_end(&self) -> bool {
         self.position >= self.lap.end()
     }
 
     /// Whether the show has run to its end, and does not loop.
     pub fn has_run_out(&self) -> bool {
-        self.motion.rate() > 0.0 && self.as_of.is_some() && self.next_lap.is_none() && self.is_at_end()
+        self.motion().rate() > 0.0 && self.as_of.is_some() && self.next_lap.is_none() && self.is_at_end()
     }
 
     pub fn is_running_at(&self, instant: Instant) -> bool {
@@ -232,38 +177,42 @@ impl Playhead {
 
     /// When the clock will reach `time`, if it is running forward.
     pub fn instant_of(&self, time: Time) -> Option<Instant> {
-        if self.motion.rate() <= 0.0 || self.has_run_out() {
+        if self.motion().rate() <= 0.0 || self.has_run_out() {
             return None;
         }
-        let wait = (time.finite()? - self.position).scaled(1.0 / self.motion.speed);
+        let wait = (time.finite()? - self.position).scaled(1.0 / self.motion().speed);
         self.as_of?.checked_add(wait.to_duration())
     }
 
     /// When cues are next due, or the lap ends.
     pub fn next_change(&self) -> Time {
-        if self.cued < self.now() { self.now() } else { self.snapshot().next_change.min(self.lap.end()) }
+        if self.log.owes_cues(self.now()) {
+            self.now()
+        } else {
+            self.snapshot().next_change.min(self.lap.end())
+        }
     }
 
-    /// Runs the clock to `instant`. It is drawn towards `heard`, the sound's own count of `elapsed`, gently
+    /// Runs the clock to `instant`. The clock is drawn towards `heard`, the sound's own count of `elapsed`, gently
     /// enough that the picture never jumps.
     pub fn advance(&mut self, instant: Instant, heard: Option<Time>) {
         const GREATEST_PULL: f64 = 0.1;
         let Some(as_of) = self.as_of.filter(|&as_of| as_of <= instant) else { return };
         self.as_of = Some(instant);
-        let step = Time::from(instant - as_of).scaled(self.motion.speed);
-        if self.motion.rate() < 0.0 {
+        let step = Time::from(instant - as_of).scaled(self.motion().speed);
+        if self.motion().rate() < 0.0 {
             let earliest =
-                self.shuttle_span.as_ref().map_or(Time::ZERO, |span| span.start.min(self.position));
+                self.transport.shuttle_span().map_or(Time::ZERO, |span| span.start.min(self.position));
             self.step_to((self.position - step).max(earliest));
             if self.position == earliest {
                 self.set_motion(Motion { is_paused: true, ..Motion::NORMAL });
             }
-        } else if self.motion.rate() > 0.0 {
+        } else if self.motion().rate() > 0.0 {
             let (slowest, fastest) = (step.scaled(1.0 - GREATEST_PULL), step.scaled(1.0 + GREATEST_PULL));
             self.position += heard.map_or(step, |heard| (heard - self.elapsed()).clamp(slowest, fastest));
             self.snapshot.take();
             self.give_cues(instant);
-            if self.shuttle_span.as_ref().is_some_and(|span| self.position >= span.end) {
+            if self.transport.shuttle_span().is_some_and(|span| self.position >= span.end) {
                 self.end_the_shuttle();
             }
             self.pass_the_end();
@@ -272,36 +221,29 @@ impl Playhead {
     }
 
     pub fn set_motion(&mut self, motion: Motion) {
-        let before = self.motion.rate();
-        self.motion = Motion { speed: motion.speed.clamp(*SPEEDS.start(), *SPEEDS.end()), ..motion };
-        // A speaker who pauses a rewind has found the place, and expects to play on from there.
-        if motion.is_paused && self.shuttle_span.is_some() {
-            self.motion = Motion { is_paused: true, ..Motion::NORMAL };
-        }
-        if self.motion.rate() != before {
+        let before = self.motion().rate();
+        self.transport.set(motion);
+        if self.motion().rate() != before {
             self.position = self.now();
             self.changes.is_disturbed = true;
-        }
-        if (self.motion.speed, self.motion.direction) == (1.0, Direction::Forward) {
-            self.shuttle_span = None;
         }
     }
 
     /// Has the present speed and direction last only within `span`.
     pub fn confine_the_shuttle(&mut self, span: Range<Time>) {
-        self.shuttle_span = (self.motion != Motion::NORMAL).then_some(span);
+        self.transport.confine(span);
     }
 
     fn end_the_shuttle(&mut self) {
-        if self.shuttle_span.is_some() {
-            self.set_motion(Motion { is_paused: self.motion.is_paused, ..Motion::NORMAL });
+        if self.transport.shuttle_span().is_some() {
+            self.set_motion(Motion { is_paused: self.motion().is_paused, ..Motion::NORMAL });
         }
     }
 
-    /// Forward, the waits on the way end as planned. Past either end, it stops at that end.
+    /// A seek forward ends the waits on its way as planned. A seek past either end stops at that end.
     pub fn seek(&mut self, to: Time) {
         let to = to.clamp(Time::ZERO, Time::NEVER - Time::TICK);
-        self.time_what_was_played();
+        self.log.log_until(&self.lap, self.now());
         self.lap.seek(self.now(), to);
         self.land(to);
         self.note_a_seek();
@@ -315,7 +257,7 @@ impl Playhead {
 
     /// Seeks as if from an earlier state, so that the seeks since then have forgotten and planned nothing.
     pub fn seek_from(&mut self, mark: &Mark, to: Time) {
-        self.time_what_was_played();
+        self.log.log_until(&self.lap, self.now());
         self.lap = mark.lap.clone();
         self.land(mark.time);
         self.seek(to);
@@ -332,7 +274,7 @@ impl Playhead {
     /// Moves a short way as playing or rewinding would, which is no seek to those who listen.
     pub fn step_to(&mut self, to: Time) {
         let to = to.max(Time::ZERO);
-        self.time_what_was_played();
+        self.log.log_until(&self.lap, self.now());
         if to < self.now() {
             self.lap.seek(self.now(), to);
         }
@@ -359,7 +301,7 @@ impl Playhead {
         self.changes.has_pressed = true;
         let ends_the_lap = self.lap.end() <= self.lead;
         self.changes.is_disturbed |= ends_the_lap || !can_wait;
-        if ends_the_lap || self.motion.rate() <= 0.0 {
+        if ends_the_lap || self.motion().rate() <= 0.0 {
             self.position = self.lead;
         }
         self.end_the_shuttle();
@@ -393,7 +335,7 @@ impl Playhead {
 
     /// A transition that stood still at its start would keep the old picture up.
     fn cut_if_paused(&mut self) {
-        if self.motion.is_paused {
+        if self.motion().is_paused {
             self.cut_at = Some(self.now());
             self.snapshot.take();
         }
@@ -401,48 +343,32 @@ impl Playhead {
 
     /// Goes on with an edited show, from the same place.
     pub fn replace(&mut self, fresh: Playthrough, next_lap: Option<Playthrough>) {
-        self.time_what_was_played();
+        self.log.log_until(&self.lap, self.now());
         let renumbering = Renumbering::between(&self.show().script, &fresh.show().script);
         let (lap, time) = self.lap.carry_over(self.now(), &fresh, &renumbering);
-        if let Some(stopwatch) = &mut self.stopwatch {
-            stopwatch.note_an_edit(&renumbering);
-        }
+        self.log.note_an_edit(&renumbering);
         self.lap = lap;
         self.next_lap = next_lap;
-        self.changes.cues.clear();
         self.land(time);
         self.note_a_seek();
     }
 
     /// Has the rehearsal forget how long the open waits have taken so far.
     pub fn restart_the_open_waits(&mut self) {
-        self.time_what_was_played();
-        let now = self.now();
-        if let Some(stopwatch) = &mut self.stopwatch {
-            stopwatch.restart_the_open_waits(self.lap.engine(), now);
-        }
+        self.log.restart_the_open_waits(&self.lap, self.now());
     }
 
     /// Ends the rehearsal of this lap, if one is being timed.
     pub fn finish_rehearsal(&mut self) {
-        self.time_what_was_played();
-        let now = self.now();
-        if let Some(stopwatch) = &mut self.stopwatch {
-            self.changes.rehearsals.push(stopwatch.take_run(&self.lap, now));
-            self.changes.has_missed_steps |= stopwatch.has_missed_some;
-        }
+        self.log.finish_rehearsal(&self.lap, self.now());
     }
 
     fn land(&mut self, at: Time) {
         self.position = at.min(self.lap.end());
         self.lead = Time::ZERO;
-        self.cued = self.position - Time::TICK;
-        self.timed = self.position;
+        self.log.note_a_jump(self.position);
         self.cut_at = None;
         self.snapshot.take();
-        if let Some(stopwatch) = &mut self.stopwatch {
-            stopwatch.note_a_seek();
-        }
     }
 
     fn note_a_seek(&mut self) {
@@ -453,7 +379,7 @@ impl Playhead {
 
     fn pass_the_end(&mut self) {
         let end = self.lap.end();
-        self.time_what_was_played();
+        self.log.log_until(&self.lap, self.now());
         let Some(fresh) = self.next_lap.as_ref().filter(|_| self.position >= end).cloned() else {
             self.position = self.position.min(end);
             return;
@@ -471,48 +397,9 @@ impl Playhead {
         self.changes.has_begun_a_lap = true;
     }
 
-    fn time_what_was_played(&mut self) {
-        let played = self.timed..self.now();
-        self.timed = played.end;
-        if self.tells_answers && !played.is_empty() {
-            self.tell_answers(&played);
-        }
-        if let Some(stopwatch) = self.stopwatch.as_mut().filter(|_| !played.is_empty()) {
-            stopwatch.add(self.lap.engine(), played);
-        }
-    }
-
-    fn tell_answers(&mut self, played: &Range<Time>) {
-        let mut waits = self.engine().waits(played.start..=played.end, EFFORT).items;
-        waits.retain(|wait| wait.id.is_question() && wait.end <= played.end);
-        waits.sort_by_key(|wait| wait.end);
-        for wait in waits {
-            if let Some(ending) = wait.ending.filter(|ending| ending.by == Cause::Press) {
-                self.changes.answers.push(Answered {
-                    show: self.show().clone(),
-                    question: wait.id.step,
-                    branch: ending.branch,
-                    score: Score::at(&self.lap, wait.begin),
-                });
-            }
-        }
-    }
-
     fn give_cues(&mut self, instant: Instant) {
-        let (from, to) = (self.cued + Time::TICK, self.now());
-        if from > to {
-            return;
-        }
-        let mut started = self.engine().playings(from..=to, EFFORT, |playing| playing.start >= from);
-        self.changes.has_missed_steps |= !started.is_complete;
-        started.items.sort_by_key(|playing| (playing.start, playing.step));
-        let scores = LazyCell::new(|| Scores::until(&self.lap, to));
-        for playing in started.items {
-            let late = (self.position - playing.start).scaled(1.0 / self.motion.speed).to_duration();
-            let due = instant.checked_sub(late).unwrap_or(instant);
-            let score = scores.at(playing.start);
-            self.changes.cues.push(Cue { show: self.lap.show().clone(), playing, score, due });
-        }
-        self.cued = to;
+        let (position, speed) = (self.position, self.motion().speed);
+        let late = |time: Time| (position - time).scaled(1.0 / speed).to_duration();
+        self.log.cue_until(&self.lap, self.now(), |time| instant.checked_sub(late(time)).unwrap_or(instant));
     }
 }

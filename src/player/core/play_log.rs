@@ -1,0 +1,126 @@
+//! What has really been played, as opposed to sought past: the cues, the answers and the times of a rehearsal.
+
+use std::cell::LazyCell;
+use std::mem::take;
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::Event;
+use crate::base::time::Time;
+use crate::model::engine::{Cause, Playing};
+use crate::model::net::StepId;
+use crate::review::rehearsal::Stopwatch;
+use crate::show::{Playthrough, Renumbering, Score, Scores, Show};
+
+const EFFORT: usize = 1_000_000;
+
+/// A step that has started.
+#[derive(Clone)]
+pub struct Cue {
+    /// By the time that the cue is read, another lap or an edit may have brought another show.
+    pub show: Arc<Show>,
+    pub playing: Playing,
+    /// The score as the step starts.
+    pub score: Score,
+    pub due: Instant,
+}
+
+/// An option that the viewer has taken.
+pub struct Answered {
+    pub show: Arc<Show>,
+    pub question: StepId,
+    pub branch: usize,
+    /// The score as the question was asked.
+    pub score: Score,
+}
+
+#[derive(Default)]
+pub struct PlayLog {
+    /// The steps that start before this time have been cued.
+    cued_before: Time,
+    /// The answers and the stopwatch have been brought up to this time.
+    logged_until: Time,
+    stopwatch: Option<Stopwatch>,
+    tells_answers: bool,
+    events: Vec<Event>,
+    cues: Vec<Cue>,
+}
+
+impl PlayLog {
+    pub fn new(stopwatch: Option<Stopwatch>, tells_answers: bool) -> PlayLog {
+        PlayLog { stopwatch, tells_answers, ..PlayLog::default() }
+    }
+
+    /// An answer comes before the cues that it leads to.
+    pub fn take_events(&mut self) -> impl Iterator<Item = Event> + use<> {
+        take(&mut self.events).into_iter().chain(take(&mut self.cues).into_iter().map(Event::Cue))
+    }
+
+    pub fn owes_cues(&self, now: Time) -> bool {
+        self.cued_before <= now
+    }
+
+    /// Cues the steps that have started by `now`. `due` tells at which instant a time was reached.
+    pub fn cue_until(&mut self, lap: &Playthrough, now: Time, due: impl Fn(Time) -> Instant) {
+        if !self.owes_cues(now) {
+            return;
+        }
+        let from = std::mem::replace(&mut self.cued_before, now + Time::TICK);
+        let mut started = lap.engine().playings(from..=now, EFFORT, |playing| playing.start >= from);
+        self.events.extend((!started.is_complete).then_some(Event::MissedSteps));
+        started.items.sort_by_key(|playing| (playing.start, playing.step));
+        let scores = LazyCell::new(|| Scores::until(lap, now));
+        for playing in started.items {
+            let (score, due) = (scores.at(playing.start), due(playing.start));
+            self.cues.push(Cue { show: lap.show().clone(), playing, score, due });
+        }
+    }
+
+    /// Logs the time since the last call, or since the last jump, as played.
+    pub fn log_until(&mut self, lap: &Playthrough, now: Time) {
+        let played = std::mem::replace(&mut self.logged_until, now)..now;
+        if self.tells_answers && !played.is_empty() {
+            self.tell_answers(lap, &played);
+        }
+        if let Some(stopwatch) = self.stopwatch.as_mut().filter(|_| !played.is_empty()) {
+            stopwatch.add(lap.engine(), played);
+        }
+    }
+
+    pub fn note_a_jump(&mut self, to: Time) {
+        (self.cued_before, self.logged_until) = (to, to);
+        self.stopwatch.iter_mut().for_each(Stopwatch::note_a_seek);
+    }
+
+    pub fn note_an_edit(&mut self, renumbering: &Renumbering) {
+        self.cues.clear();
+        self.stopwatch.iter_mut().for_each(|stopwatch| stopwatch.note_an_edit(renumbering));
+    }
+
+    pub fn restart_the_open_waits(&mut self, lap: &Playthrough, now: Time) {
+        self.log_until(lap, now);
+        self.stopwatch.iter_mut().for_each(|stopwatch| stopwatch.restart_the_open_waits(lap.engine(), now));
+    }
+
+    pub fn finish_rehearsal(&mut self, lap: &Playthrough, now: Time) {
+        self.log_until(lap, now);
+        if let Some(stopwatch) = &mut self.stopwatch {
+            self.events.push(Event::Rehearsed(stopwatch.take_run(lap, now)));
+            self.events.extend(stopwatch.has_missed_some.then_some(Event::MissedSteps));
+        }
+    }
+
+    fn tell_answers(&mut self, lap: &Playthrough, played: &Range<Time>) {
+        let mut waits = lap.engine().waits(played.start..=played.end, EFFORT).items;
+        waits.retain(|wait| wait.id.is_question() && wait.end <= played.end);
+        waits.sort_by_key(|wait| wait.end);
+        let scores = LazyCell::new(|| Scores::until(lap, played.end));
+        for wait in waits {
+            if let Some(ending) = wait.ending.filter(|ending| ending.by == Cause::Press) {
+                let (show, question, score) = (lap.show().clone(), wait.id.step, scores.at(wait.begin));
+                self.events.push(Event::Answered(Answered { show, question, branch: ending.branch, score }));
+            }
+        }
+    }
+}
