@@ -4,6 +4,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, OnceLock};
 
 use super::core::Core;
+use super::party::Party;
 use crate::base::parallel::Waker;
 
 type Work = Box<dyn FnOnce(&mut Core) + Send>;
@@ -39,8 +40,10 @@ impl Inbox {
         self.waker.get_or_init(|| waker);
         self
     }
+}
 
-    pub(super) fn serve(&self, core: &mut Core) {
+impl Party for Inbox {
+    fn serve(&mut self, core: &mut Core) {
         self.work.try_iter().for_each(|work| work(core));
     }
 }

@@ -5,9 +5,11 @@ mod headless;
 mod journal;
 mod live_picture;
 mod mailbox;
+mod party;
 mod relisting;
 mod remote;
 mod session;
+mod signals;
 mod speaker;
 mod stats;
 mod wall_clock;
@@ -33,7 +35,7 @@ use crate::show::{Lineup, MediaFault};
 pub struct Options {
     pub settings: Settings,
     pub headless: bool,
-    /// Only a headless player does.
+    /// Only a headless player prints its cues.
     pub prints_cues: bool,
     pub monitor: Option<usize>,
     pub renderer: Renderer,

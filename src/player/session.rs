@@ -1,17 +1,16 @@
-//! One playing of a show: joins the core to the decoders, the speaker, the remote control and the files.
+//! One playing of a show: joins the core to the decoders, the speaker, the files and the outside parties.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::core::{Command, Core, Cue, Event, Timetable};
+use super::core::{Core, Cue, Event, Timetable};
 use super::journal::Journal;
 use super::live_picture::LivePicture;
-use super::mailbox::Inbox;
+use super::party::{News, Party};
 use super::relisting::Relister;
 use super::remote::Remote;
+use super::signals::Signals;
 use super::speaker::Speaker;
 use super::wall_clock::WallClock;
 use super::watch::{Reload, Watcher};
@@ -19,27 +18,20 @@ use super::{Ending, Options, Stats, Unplayable};
 use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
 use crate::render::picture::{Composition, Pictures};
-use crate::review::rehearsal::{Recorder, Stopwatch};
+use crate::review::rehearsal::Stopwatch;
 use crate::show::{Lineup, MediaFault};
-
-/// Clients that observe the time are told of it this often.
-const OBSERVED_EVERY: Duration = Duration::from_millis(48);
 
 pub struct Session {
     core: Core,
     picture: LivePicture,
     speaker: Speaker,
-    remote: Option<Remote>,
-    inbox: Option<Inbox>,
+    parties: Vec<Box<dyn Party>>,
     watcher: Option<Watcher>,
     relister: Relister,
     timetable: Timetable,
     clock: WallClock,
     /// When the timetable is next to be followed.
     timetable_due: Option<Instant>,
-    journal: Option<Journal>,
-    recorder: Option<Recorder>,
-    signalled: Arc<AtomicBool>,
     /// The steps that have started since the last tick ended.
     cues: Vec<Cue>,
     /// When the cues were due whose picture is not on the screen yet.
@@ -57,18 +49,23 @@ impl Session {
         size: [u32; 2],
         waker: Waker,
     ) -> Result<Session, Unplayable> {
-        let signalled = Arc::new(AtomicBool::new(false));
-        if options.handle_signals {
-            catch_signals(signalled.clone(), waker.clone())?;
-        }
         let stopwatch = options.rehearsal.as_ref().map(|_| Stopwatch::default());
         let clock = WallClock::set_to(options.now, lineup.named_zone());
         let show = lineup.at(clock.now()).clone();
+        let mut parties: Vec<Box<dyn Party>> = Vec::new();
+        if options.handle_signals {
+            parties.push(Box::new(Signals::catch(waker.clone())?));
+        }
+        if let Some(path) = options.ipc {
+            parties.push(Box::new(Remote::listen(&path, waker.clone())?));
+        }
+        parties.extend(options.inbox.map(|inbox| Box::new(inbox.waking(waker.clone())) as _));
+        parties.extend(options.log.map(|path| Box::new(Journal::open(path, clock.clone())) as _));
+        parties.extend(options.rehearsal.map(|recorder| Box::new(recorder) as _));
         let mut session = Session {
             core: Core::new(&show, options.settings.clone(), stopwatch, size, Instant::now()),
             speaker: Speaker::new(options.output, waker.clone()),
-            remote: options.ipc.map(|path| Remote::listen(&path, waker.clone())).transpose()?,
-            inbox: options.inbox.map(|inbox| inbox.waking(waker.clone())),
+            parties,
             watcher: options
                 .watch
                 .map(|watched| Watcher::start(watched, show.shuffle(), options.settings, waker.clone()))
@@ -76,18 +73,15 @@ impl Session {
             relister: Relister::new(&options.faults, waker.clone()),
             timetable: Timetable::new(lineup),
             timetable_due: None,
-            journal: options.log.map(|path| Journal::open(path, clock.clone())),
             clock,
             picture: LivePicture::new(Pictures::new(show, size, waker)),
-            recorder: options.rehearsal,
-            signalled,
             cues: Vec::new(),
             unshown: Vec::new(),
             reported_files: HashSet::new(),
             has_reported_missed_steps: false,
             stats: Stats::default(),
         };
-        options.faults.into_iter().for_each(|fault| session.log_fault(fault));
+        options.faults.into_iter().for_each(|fault| session.tell_of_fault(fault));
         session.follow_events();
         Ok(session)
     }
@@ -131,15 +125,7 @@ impl Session {
     /// Does all that is due, and gives the steps that have started.
     pub fn tick(&mut self, instant: Instant) -> Vec<Cue> {
         self.core.handle_time(instant, self.speaker.status());
-        if self.signalled.load(Ordering::Relaxed) {
-            self.core.handle_command(Command::Quit);
-        }
-        if let Some(remote) = &mut self.remote {
-            remote.serve(&mut self.core);
-        }
-        if let Some(inbox) = &self.inbox {
-            inbox.serve(&mut self.core);
-        }
+        self.parties.iter_mut().for_each(|party| party.serve(&mut self.core));
         if let Some(reload) = self.watcher.as_ref().and_then(Watcher::latest) {
             self.reload(reload);
         }
@@ -149,7 +135,7 @@ impl Session {
         self.follow_events();
         for fault in self.relister.follow(&mut self.core, &mut self.timetable) {
             warn(&format!("{}; the show goes on", fault.message));
-            self.log_fault(fault);
+            self.tell_of_fault(fault);
         }
         self.follow_events();
         self.update_picture(instant);
@@ -157,13 +143,8 @@ impl Session {
             self.update_picture(instant);
         }
         self.speaker.set_gain(self.core.volume().gain());
-        if let Some(journal) = &mut self.journal {
-            journal.follow(self.core.playhead(), &self.cues);
-        }
+        self.parties.iter_mut().for_each(|party| party.observe(&self.core));
         self.report_failures();
-        if let Some(remote) = &mut self.remote {
-            remote.notify(&self.core);
-        }
         std::mem::take(&mut self.cues)
     }
 
@@ -182,15 +163,9 @@ impl Session {
 
     /// When [`Session::tick`] is next needed, at the latest by `limit`.
     pub fn sleep_until(&mut self, instant: Instant, limit: Option<Instant>) -> Option<Instant> {
-        let is_moving = self.core.playhead().motion().rate() != 0.0;
-        let is_observed = is_moving && self.remote.as_ref().is_some_and(Remote::is_observed);
-        let limits = [
-            limit,
-            self.picture.wake_at(),
-            self.timetable_due,
-            is_observed.then_some(instant + OBSERVED_EVERY),
-        ];
-        self.core.poll_timeout(limits.into_iter().flatten().min())
+        let wanted = self.parties.iter().map(|party| party.wake_at(&self.core, instant));
+        let soonest = wanted.chain([limit, self.picture.wake_at(), self.timetable_due]).flatten().min();
+        self.core.poll_timeout(soonest)
     }
 
     pub fn finish(mut self) -> Ending {
@@ -201,12 +176,7 @@ impl Session {
         let was_heard = self.speaker.status().origin.is_some();
         self.core.handle_exit();
         self.follow_events();
-        if let Some(remote) = self.remote.take() {
-            remote.close(if self.core.has_quit() { "quit" } else { "eof" });
-        }
-        if let Some(journal) = self.journal.take() {
-            journal.close();
-        }
+        self.parties.into_iter().for_each(|party| party.close(&self.core));
         if was_heard {
             self.speaker.let_the_sound_out();
         }
@@ -219,20 +189,22 @@ impl Session {
             Ok(lineup) => {
                 self.reported_files.clear();
                 self.clock.named_zone = lineup.named_zone();
-                self.journal.iter_mut().for_each(|journal| journal.clock = self.clock.clone());
+                self.tell(&News::ClockSet(&self.clock.clone()));
                 self.timetable.handle_reload(&mut self.core, lineup, self.clock.now());
             }
             Err(error) => {
-                self.journal.iter().for_each(|journal| journal.fault(None, None, &error));
+                self.tell(&News::Fault { id: None, file: None, message: &error });
                 self.core.handle_reload(Err(error));
             }
         }
     }
 
-    fn log_fault(&self, MediaFault { file, message }: MediaFault) {
-        if let Some(journal) = &self.journal {
-            journal.fault(None, Some(file), &message);
-        }
+    fn tell(&mut self, news: &News) {
+        self.parties.iter_mut().for_each(|party| party.hear(news));
+    }
+
+    fn tell_of_fault(&mut self, MediaFault { file, message }: MediaFault) {
+        self.tell(&News::Fault { id: None, file: Some(file), message: &message });
     }
 
     fn update_picture(&mut self, instant: Instant) {
@@ -242,13 +214,11 @@ impl Session {
 
     fn follow_events(&mut self) {
         while let Some(event) = self.core.poll_event() {
+            self.tell(&News::Event(&event));
             match event {
                 Event::Cue(cue) => {
                     self.unshown.push(cue.due);
                     self.cues.push(cue);
-                }
-                Event::Answered(answered) => {
-                    self.journal.iter().for_each(|journal| journal.answer(&answered))
                 }
                 Event::MissedSteps if self.has_reported_missed_steps => {}
                 Event::MissedSteps => {
@@ -265,10 +235,8 @@ impl Session {
                     let files = &self.core.playhead().show().script.files;
                     self.reported_files.retain(|path| files.iter().any(|file| file.path == *path));
                 }
-                Event::SeekBegun => self.remote.iter().for_each(|remote| remote.announce("seek")),
-                Event::SeekShown => self.remote.iter().for_each(|remote| remote.announce("playback-restart")),
                 Event::Sound(order) => self.speaker.obey(order),
-                Event::Rehearsed(run) => self.recorder.iter_mut().for_each(|recorder| recorder.record(&run)),
+                Event::Answered(_) | Event::Rehearsed(_) | Event::SeekBegun | Event::SeekShown => {}
             }
         }
     }
@@ -280,27 +248,14 @@ impl Session {
         {
             if self.reported_files.insert(show.path(file).to_owned()) {
                 warn(&format!("{}; the show goes on without it", show.failure(file, &error)));
-                if let Some(journal) = &self.journal {
-                    let step = show.script.steps.iter().position(|step| step.body.file() == Some(file));
-                    let id = step.and_then(|step| show.script.written_id(step));
-                    journal.fault(id, Some(show.name_from_scenario(file)), &error.to_string());
-                }
+                let step = show.script.steps.iter().position(|step| step.body.file() == Some(file));
+                let (id, file) =
+                    (step.and_then(|step| show.script.written_id(step)), show.name_from_scenario(file));
+                self.tell(&News::Fault { id, file: Some(file), message: &error.to_string() });
             }
         }
         for (file, omission) in self.picture.pictures.take_omissions() {
             warn(&show.omission(file, &omission));
         }
     }
-}
-
-/// The first signal ends the show in good order, and a second ends the process.
-fn catch_signals(signalled: Arc<AtomicBool>, waker: Waker) -> Result<(), Unplayable> {
-    const INTERRUPTED: i32 = 130;
-    let handler = move || {
-        if signalled.swap(true, Ordering::Relaxed) {
-            std::process::exit(INTERRUPTED);
-        }
-        waker();
-    };
-    ctrlc::set_handler(handler).map_err(|error| Unplayable(format!("cannot catch Ctrl-C: {error}")))
 }

@@ -9,7 +9,8 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use self::file::LogFile;
-use super::core::{Answered, Cue, Playhead};
+use super::core::{Answered, Core, Cue, Event};
+use super::party::{News, Party};
 use super::wall_clock::WallClock;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
@@ -21,9 +22,11 @@ const EFFORT: usize = 100_000;
 
 pub struct Journal {
     file: LogFile,
-    pub clock: WallClock,
+    clock: WallClock,
     /// What has started and not yet ended.
     open: Vec<Started>,
+    /// The cues since the core was last observed.
+    cues: Vec<Cue>,
 }
 
 struct Started {
@@ -73,12 +76,47 @@ impl<'a> Line<'a> {
 
 impl Journal {
     pub fn open(path: PathBuf, clock: WallClock) -> Journal {
-        Journal { file: LogFile::open(path), clock, open: Vec::new() }
+        Journal { file: LogFile::open(path), clock, open: Vec::new(), cues: Vec::new() }
+    }
+
+    fn answer(&self, Answered { show, question, branch, score }: &Answered) {
+        let button = &show.script.answers(*question)[*branch].button;
+        let name = button.label.as_ref().or(button.key.as_ref());
+        let answer = name.map_or(format!("option {}", branch + 1), |name| name.to_string());
+        self.write(Line { answer: Some(answer), ..Line::about("answer", show, *question, *score) });
+    }
+
+    fn tell(&self, event: &str, Started { show, step, score, .. }: &Started) {
+        // This stands for a picture that is not there, or for an empty folder.
+        if !matches!(show.script.steps[*step].body, Body::Image(None)) {
+            self.write(Line::about(event, show, *step, *score));
+        }
+    }
+
+    fn write(&self, line: Line) {
+        let line = serde_json::to_string(&Line { time: self.clock.reading(), ..line });
+        self.file.write(line.expect("a line holds only text") + "\n");
+    }
+}
+
+impl Party for Journal {
+    fn hear(&mut self, news: &News) {
+        match news {
+            News::Event(Event::Cue(cue)) => self.cues.push(cue.clone()),
+            News::Event(Event::Answered(answered)) => self.answer(answered),
+            News::Event(_) => {}
+            News::Fault { id, file, message } => {
+                let (id, file) = (id.clone(), file.clone());
+                self.write(Line { event: "fault", id, file, message: Some(message), ..Line::default() });
+            }
+            News::ClockSet(clock) => self.clock.clone_from(clock),
+        }
     }
 
     /// Compares what plays now with what played before, so that a seek, an edit or another entry ends and starts
-    /// steps too. The `cues` tell of those that came and went in between.
-    pub fn follow(&mut self, playhead: &Playhead, cues: &[Cue]) {
+    /// steps too. The cues tell of those that came and went in between.
+    fn observe(&mut self, core: &Core) {
+        let (playhead, cues) = (core.playhead(), std::mem::take(&mut self.cues));
         let (now, lap) = (playhead.now(), playhead.laps());
         let started = |show: &Arc<Show>, playing: &Playing, score: Score| Started {
             show: show.clone(),
@@ -107,31 +145,8 @@ impl Journal {
         self.open = playing;
     }
 
-    pub fn answer(&self, Answered { show, question, branch, score }: &Answered) {
-        let button = &show.script.answers(*question)[*branch].button;
-        let name = button.label.as_ref().or(button.key.as_ref());
-        let answer = name.map_or(format!("option {}", branch + 1), |name| name.to_string());
-        self.write(Line { answer: Some(answer), ..Line::about("answer", show, *question, *score) });
-    }
-
-    pub fn fault(&self, id: Option<String>, file: Option<String>, message: &str) {
-        self.write(Line { event: "fault", id, file, message: Some(message), ..Line::default() });
-    }
-
-    pub fn close(self) {
+    fn close(self: Box<Self>, _: &Core) {
         self.open.iter().for_each(|open| self.tell("end", open));
         self.file.close();
-    }
-
-    fn tell(&self, event: &str, Started { show, step, score, .. }: &Started) {
-        // This stands for a picture that is not there, or for an empty folder.
-        if !matches!(show.script.steps[*step].body, Body::Image(None)) {
-            self.write(Line::about(event, show, *step, *score));
-        }
-    }
-
-    fn write(&self, line: Line) {
-        let line = serde_json::to_string(&Line { time: self.clock.reading(), ..line });
-        self.file.write(line.expect("a line holds only text") + "\n");
     }
 }

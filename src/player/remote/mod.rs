@@ -8,13 +8,18 @@ mod socket;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::mpsc::SyncSender;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
 use self::socket::{ClientId, Message, Server};
 use super::Unplayable;
-use super::core::Core;
+use super::core::{Core, Event};
+use super::party::{News, Party};
 use crate::base::parallel::Waker;
+
+/// Clients that observe the time are told of it this often.
+const OBSERVED_EVERY: Duration = Duration::from_millis(48);
 
 pub struct Remote {
     server: Server,
@@ -32,7 +37,7 @@ struct Observation {
     id: i64,
     property: String,
     as_text: bool,
-    /// `None` until it has been sent once.
+    /// The value that was last sent, if any has been.
     sent: Option<Option<Value>>,
 }
 
@@ -43,12 +48,15 @@ impl Remote {
         Ok(Remote { server, clients: BTreeMap::new() })
     }
 
-    pub fn is_observed(&self) -> bool {
-        self.clients.values().any(|client| !client.observations.is_empty())
+    fn broadcast(&self, event: &Value) {
+        let wants = |client: &&Client| !client.disabled_events.iter().any(|name| event["event"] == *name);
+        self.clients.values().filter(wants).for_each(|client| client.send(event));
     }
+}
 
+impl Party for Remote {
     /// Takes a whole burst of commands before the next picture is made, so that seeks merge.
-    pub fn serve(&mut self, core: &mut Core) {
+    fn serve(&mut self, core: &mut Core) {
         for (id, message) in self.server.take_messages() {
             match (message, self.clients.get_mut(&id)) {
                 (Message::Connected(outbox), _) => {
@@ -64,7 +72,7 @@ impl Remote {
     }
 
     /// Tells each observer of the properties that have changed.
-    pub fn notify(&mut self, core: &Core) {
+    fn observe(&mut self, core: &Core) {
         for client in self.clients.values_mut() {
             let events: Vec<Value> =
                 client.observations.iter_mut().filter_map(|observation| observation.change(core)).collect();
@@ -72,16 +80,21 @@ impl Remote {
         }
     }
 
-    pub fn announce(&self, event: &str) {
-        self.broadcast(&json!({"event": event}));
+    fn hear(&mut self, news: &News) {
+        match news {
+            News::Event(Event::SeekBegun) => self.broadcast(&json!({"event": "seek"})),
+            News::Event(Event::SeekShown) => self.broadcast(&json!({"event": "playback-restart"})),
+            _ => {}
+        }
     }
 
-    fn broadcast(&self, event: &Value) {
-        let wants = |client: &&Client| !client.disabled_events.iter().any(|name| event["event"] == *name);
-        self.clients.values().filter(wants).for_each(|client| client.send(event));
+    fn wake_at(&self, core: &Core, instant: Instant) -> Option<Instant> {
+        let is_observed = self.clients.values().any(|client| !client.observations.is_empty());
+        (is_observed && core.playhead().motion().rate() != 0.0).then_some(instant + OBSERVED_EVERY)
     }
 
-    pub fn close(mut self, reason: &str) {
+    fn close(mut self: Box<Self>, core: &Core) {
+        let reason = if core.has_quit() { "quit" } else { "eof" };
         self.broadcast(&json!({"event": "end-file", "reason": reason, "playlist_entry_id": 1}));
         self.broadcast(&json!({"event": "shutdown"}));
         self.clients.clear();
