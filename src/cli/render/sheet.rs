@@ -11,7 +11,7 @@ use crate::model::engine::Stops;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Typesetter};
 use crate::render::offline::FrameMaker;
-use crate::render::picture::Viewpoint;
+use crate::render::picture::{Viewpoint, first_asking};
 use crate::show::Playthrough;
 use crate::show::scenes::Scene;
 
@@ -86,13 +86,8 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
 
 /// A question is pictured before its answer. A slide that builds up is pictured whole, after its last press.
 fn middle_of(plan: &Playthrough, scene: &Scene) -> Time {
-    const EFFORT: usize = 100_000;
-    let steps = &plan.show().script.steps[scene.step].extent;
-    let waits = plan.engine().waits(scene.start..=scene.end, EFFORT).items;
-    let questions = waits.iter().filter(|wait| wait.id.is_question() && steps.contains(&wait.id.step));
-    if let Some(question) = questions.filter(|wait| wait.holds).min_by_key(|wait| wait.begin) {
-        let (start, end) = (question.begin.max(scene.start), question.end.min(scene.end));
-        return start + (end - start).scaled(0.5);
+    if let Some(asking) = first_asking(plan, scene) {
+        return asking.start + (asking.end - asking.start).scaled(0.5);
     }
     let builds = plan.show().script.steps[scene.step].is_one_scene;
     let last_stop = plan.engine().last_stop(Stops::Starts, scene.end - Time::TICK).filter(|_| builds);

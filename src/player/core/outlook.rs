@@ -5,6 +5,7 @@ use super::Core;
 use super::navigation::is_only_a_gap;
 use crate::base::time::Time;
 use crate::model::engine::{Input, Snapshot, Stops};
+use crate::render::picture::first_asking;
 use crate::show::Playthrough;
 use crate::show::scenes::Scene;
 
@@ -80,10 +81,9 @@ impl Outlook {
 impl Shot {
     /// Shows a slide with all its bullets, and a question before its answer.
     pub fn of_scene(plan: &Playthrough, scene: &Scene) -> Shot {
-        let engine = plan.engine();
-        let asks = engine.snapshot(scene.start).questions().next().is_some();
-        let last_start = engine.last_stop(Stops::Starts, scene.end - Time::TICK).filter(|_| !asks);
-        Shot::after(plan.clone(), last_start.map_or(scene.start, |stop| stop.at.max(scene.start)))
+        let last_start = || Some(plan.engine().last_stop(Stops::Starts, scene.end - Time::TICK)?.at);
+        let stop = first_asking(plan, scene).map(|asking| asking.start).or_else(last_start);
+        Shot::after(plan.clone(), stop.map_or(scene.start, |stop| stop.max(scene.start)))
     }
 
     fn after(plan: Playthrough, mut stop: Time) -> Shot {

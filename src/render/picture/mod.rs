@@ -20,6 +20,7 @@ mod stock;
 mod subtitles;
 #[cfg(test)]
 mod tests;
+mod thumbnail;
 mod viewport;
 
 use std::collections::HashMap;
@@ -33,6 +34,7 @@ pub use frames::{frame, reveal_times};
 pub use inspection::{Exhibit, Inspection, Matter, Presence};
 pub use placement::{is_opaque, paragraph, placed};
 pub use subtitles::subtitle;
+pub use thumbnail::first_asking;
 pub use viewport::Viewport;
 
 use self::compose::{Element, Pixels};

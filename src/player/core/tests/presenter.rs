@@ -100,11 +100,12 @@ fn a_scene_is_pictured_with_all_its_bullets_and_before_its_answer() {
         "
 play:
   - {until: next, sequence: [{text: A, async: true}, {text: B, delay: 0.2s, for: 9s}]}
-  - {show: [{text: Ask}], choose: [{key: y, play: [{text: Yes, for: 1s}]}]}",
+  - {show: [{text: Ask}], choose: [{key: y, play: [{text: Yes, for: 1s}]}]}
+  - together: [{wait: 1s}, {delay: 2s, show: [{text: Late}], choose: [{key: y, play: [{text: Yes, for: 1s}]}]}]",
     );
     let plan = bench.core.playhead.plan();
     let pictured = plan.scenes().into_iter().map(|scene| words_in(&Shot::of_scene(&plan, &scene)));
-    assert_eq!(Vec::from_iter(pictured), ["A B", "Ask"]);
+    assert_eq!(Vec::from_iter(pictured), ["A B", "Ask", "Late"]);
 }
 
 #[test]
