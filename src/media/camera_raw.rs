@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::base::output::extension;
 
-/// Most of these are TIFF files with no mark of their own, so the name has to tell.
+/// Most raw photos are TIFF files with no mark of their own, so the name has to tell.
 const EXTENSIONS: [&str; 26] = [
     "3fr", "arw", "cr2", "cr3", "crw", "dcr", "dng", "erf", "fff", "gpr", "iiq", "kdc", "mef", "mos", "mrw",
     "nef", "nrw", "orf", "pef", "raf", "raw", "rw2", "rwl", "sr2", "srw", "x3f",

@@ -10,7 +10,7 @@ pub static INSTALLED: LazyLock<Database> = LazyLock::new(|| {
     database
 });
 
-/// They come after the faces that are there, which therefore win over an installed one of the same name.
+/// Installed fonts come after the faces that are there, which therefore win over an installed one of the same name.
 pub fn add_installed(database: &mut Database) {
     for face in INSTALLED.faces() {
         database.push_face_info(face.clone());

@@ -136,7 +136,7 @@ pub fn is_slide_show(path: &Path) -> bool {
     slide_show(path).is_some()
 }
 
-/// These are archives or folders like many others, so the name has to tell.
+/// Slide shows are archives or folders like many others, so the name has to tell.
 fn slide_show(path: &Path) -> Option<Format> {
     let (name, hint) = match &*extension(path) {
         "pptx" | "pptm" | "ppsx" | "potx" | "ppt" | "pps" => (

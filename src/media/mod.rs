@@ -52,7 +52,7 @@ pub enum Kind {
 
 #[derive(Clone, Debug)]
 pub struct Info {
-    /// As displayed: orientation and pixel aspect applied.
+    /// The size as displayed, with orientation and pixel aspect applied.
     pub size: Option<[u32; 2]>,
     /// The real length, sample-exact for sound. Images have none, animated ones too.
     pub duration: Option<Time>,
@@ -71,7 +71,7 @@ pub struct Info {
 /// Something that a picture holds and that is not drawn.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Omission {
-    /// It does not name the file.
+    /// The message does not name the file.
     pub message: String,
     pub hint: &'static str,
 }

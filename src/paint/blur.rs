@@ -6,7 +6,7 @@ use image::imageops::fast_blur;
 use crate::base::stage::{Fit, Rect};
 use crate::media::{Raster, View};
 
-/// It is made this small, and enlarged when it is drawn.
+/// A blurred picture is made this small, and enlarged when it is drawn.
 const SIDE: u32 = 96;
 const SOFTNESS: f32 = 3.0;
 const BRIGHTNESS: f32 = 0.55;

@@ -14,7 +14,7 @@ const PATIENCE: Duration = Duration::from_millis(1500);
 
 pub struct LivePicture {
     pub pictures: Pictures,
-    /// Those of the next lap, if that is another show, and of a schedule's next entry. Their first picture is made.
+    /// The pictures of the next lap, if that is another show, and of a schedule's next entry. Their first picture is made.
     upcoming: Vec<Pictures>,
     composition: Option<Composition>,
     /// The same without a transition from the lap before, and the picture that that lap ended on.

@@ -25,7 +25,7 @@ impl Stats {
         self.lateness.values().sum()
     }
 
-    /// In milliseconds.
+    /// The lateness, in milliseconds, that this share of the cues stays within.
     fn percentile(&self, share: f64) -> f64 {
         let (rank, mut counted) = ((share * self.cues() as f64).ceil() as u64, 0);
         let reached = self.lateness.iter().find(|&(_, count)| {

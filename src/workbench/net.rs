@@ -42,7 +42,7 @@ pub struct Transition {
     /// Each of these places must hold fewer tokens than the weight.
     pub inhibitors: Arcs,
     pub delay: Option<Delay>,
-    /// Its weight in a conflict: positive, and 1 if absent.
+    /// The transition's weight in a conflict: positive, and 1 if absent.
     pub chance: Option<f64>,
 }
 
@@ -145,7 +145,7 @@ impl Transition {
         self.inputs.iter().chain(&self.reads).map(|(&place, &weight)| (place, weight))
     }
 
-    /// Its row of the incidence matrix, without the zeros.
+    /// The transition's row of the incidence matrix, without the zeros.
     pub fn changes(&self) -> BTreeMap<usize, i64> {
         let mut changes: BTreeMap<_, _> =
             self.outputs.iter().map(|(&p, &weight)| (p, weight as i64)).collect();

@@ -11,7 +11,7 @@ pub struct Caption {
     pub name: String,
     /// A step's kind; `start` or `end`; or `link` for a place that the author did not write.
     pub kind: &'static str,
-    /// Its kind and what times it: "video 4s · forever · async".
+    /// The place's kind and what times it: "video 4s · forever · async".
     pub detail: String,
     pub asynchronous: bool,
 }

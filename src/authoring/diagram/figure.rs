@@ -29,15 +29,15 @@ pub struct Mark {
 
 /// Other points are measured from the mark's own.
 pub enum Shape {
-    /// From its corner.
+    /// A frame is measured from its corner.
     Frame { size: Point, kind: &'static str, dashed: bool },
     /// From the height of its first arc to that of its last. An `echo` repeats the end of the row above.
     Bar { length: f64, name: String, strategy: Option<String>, echo: bool },
-    /// From its tail.
+    /// An arc is measured from its tail.
     Arc { through: Vec<Point>, dashed: bool, decides: bool },
     /// From its centre. The caption of one that heads a frame stands beside it.
     Place { caption: Caption, heads_frame: bool },
-    /// From its baseline.
+    /// A note is measured from its baseline.
     Note { text: String, anchor: Anchor },
     /// The way by which a token reaches a place, which is not drawn. It ends at the place's centre.
     Route { place: (NetId, PlaceId), through: Vec<Point>, closes_ring: bool },

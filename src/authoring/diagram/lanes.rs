@@ -37,9 +37,9 @@ pub struct Lane {
     pub from: Option<TransitionId>,
     pub to: Exit,
     pub dashed: bool,
-    /// It is its transition's master.
+    /// The place is its transition's master.
     pub decides: bool,
-    /// It leads to a `stop`.
+    /// The place leads to a `stop`.
     pub is_stopped: bool,
 }
 
@@ -56,7 +56,7 @@ pub struct BarCaption {
 }
 
 impl BarCaption {
-    /// Of the bar with its words.
+    /// The width of the bar with its words.
     pub fn width(&self) -> f64 {
         let strategy = self.strategy.as_ref().map_or(0.0, |words| text_width(words, DETAIL_SIZE));
         GAP.max(text_width(&self.name, NAME_SIZE).max(strategy) + 8.0)

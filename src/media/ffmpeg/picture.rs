@@ -73,7 +73,7 @@ impl VideoPicture {
         Ok(self.tone_mapped(scaled.turned(orientation)))
     }
 
-    /// At the size at which it is stored.
+    /// Draws the picture at the size at which it is stored.
     pub fn to_raster(&self) -> Result<Raster> {
         Ok(self.tone_mapped(self.to_rgb()?))
     }
@@ -208,7 +208,7 @@ impl Picture for VideoPicture {
     }
 }
 
-/// Only for plain YUV.
+/// Only a picture in plain YUV is painted directly.
 impl Paint for VideoPicture {
     fn opaque(&self) -> bool {
         true

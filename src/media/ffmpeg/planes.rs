@@ -69,7 +69,7 @@ impl Layout {
 pub struct Planes(pub frame::Video);
 
 impl Planes {
-    /// Its samples are all zero.
+    /// The new frame's samples are all zero.
     pub fn new(layout: Layout, size: [u32; 2]) -> Result<Planes> {
         pixel_count(size)?;
         let mut frame = frame::Video::empty();

@@ -18,7 +18,7 @@ const LEVELS: f32 = 16_384.0;
 /// Each share is raised by this many steps, so that none is negative.
 const SHARE_OFFSET: f32 = 10_000.0;
 
-/// For opaque pixels with BT.2020 primaries.
+/// A colour map for opaque pixels with BT.2020 primaries.
 pub struct Map {
     /// By channel, and then by code.
     shares: [[u64; 256]; 3],
@@ -40,7 +40,7 @@ static HLG: LazyLock<Map> = LazyLock::new(|| {
     })
 });
 
-/// Its codes are taken for sRGB's, as those of BT.709 are.
+/// This map's codes are taken for sRGB's, as those of BT.709 are.
 static WIDE: LazyLock<Map> = LazyLock::new(|| Map::new(|light| light, Color::light_of));
 
 impl Map {

@@ -33,7 +33,7 @@ pub struct Video {
 /// The state of decoding since the last seek.
 #[derive(Default)]
 struct Run {
-    /// It began with a seek, not at the start of the file.
+    /// Decoding began with a seek, not at the start of the file.
     midway: bool,
     /// Where its first key frame starts. Earlier frames lack their references.
     key_frame: Option<Time>,
@@ -41,7 +41,7 @@ struct Run {
     sent: Vec<Time>,
     skipped_until: Time,
     previous: Option<Time>,
-    /// It replaces a run that lost a frame.
+    /// This run replaces one that lost a frame.
     is_retry: bool,
     /// The frame that a seek decoded to learn where it had landed.
     landed: Option<Decoded>,

@@ -15,7 +15,7 @@ const SMALLEST_NOTE: f64 = 0.02;
 
 pub struct Page {
     pub document: Arc<Document>,
-    /// It counts from 0.
+    /// The index counts from 0.
     pub index: usize,
     pub notes_at: NotesAt,
     /// Nothing but the page's shape says that it has a speaker's half.
@@ -47,7 +47,7 @@ impl Page {
         self.measured_in(1.0)
     }
 
-    /// Its proportions. In whole points, a small page of 16:9 would not quite fill a screen of 16:9.
+    /// The page's proportions. In whole points, a small page of 16:9 would not quite fill a screen of 16:9.
     pub fn shape(&self) -> [u32; 2] {
         self.measured_in(0.001)
     }

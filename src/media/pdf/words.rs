@@ -13,7 +13,7 @@ use super::dry_run::{self, Limit};
 use crate::base::panics;
 
 const UNITS_IN_AN_EM: f64 = 1000.0;
-/// These are in ems.
+/// These distances are in ems.
 const LEAST_SPACE: f64 = 0.15;
 const LEAST_LINE: f64 = 0.6;
 

@@ -27,7 +27,7 @@ const JUMP: Time = Time::millis(200);
 /// Where play is, and where it is going.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cursor {
-    /// From the start of the file.
+    /// The position counts from the start of the file.
     pub position: Time,
     /// Zero when paused, negative when going backward.
     pub rate: f64,

@@ -36,7 +36,7 @@ pub struct Target {
     pub skip: Skip,
     /// The least time from one frame to the next that is worth having.
     pub stride: Time,
-    /// It lies off the course of play, which should keep its decoder.
+    /// The frame lies off the course of play, which should keep its decoder.
     pub aside: bool,
 }
 

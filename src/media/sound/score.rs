@@ -10,7 +10,7 @@ use crate::media::error::{MediaError, Result};
 use crate::media::file;
 
 pub struct Score {
-    /// In order.
+    /// The events are in order of time.
     pub events: Vec<Event>,
     /// Up to the end of the last track, which may be later than its last note.
     pub length: Time,

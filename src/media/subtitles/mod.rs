@@ -18,7 +18,7 @@ const LAST_BACKWARD_CUE: Time = Time::seconds(5);
 
 #[derive(Clone, Debug)]
 pub struct Subtitles {
-    /// In order of start.
+    /// The cues are in order of start.
     cues: Vec<Cue>,
     /// Every start and end, in order.
     changes: Vec<Time>,

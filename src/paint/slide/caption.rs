@@ -8,10 +8,10 @@ use crate::media::markdown::Block;
 use crate::paint::typeset::Typesetter;
 
 const BAND: Color = Color([10, 12, 16, 170]);
-/// It takes the first of these shares of the stage's height at which it needs only one line, or else the last.
+/// A caption takes the first of these shares of the stage's height at which it needs only one line, or else the last.
 const SIZES: [f64; 3] = [1.0 / 24.0, 1.0 / 27.0, 1.0 / 30.0];
 
-/// Its marks count from the bottom left corner of the picture, and the first is the band.
+/// The caption's marks count from the bottom left corner of the picture, and the first is the band.
 pub fn caption(text: &str, picture: Rect, stage: Rect, theme: &Theme, typesetter: &mut Typesetter) -> Frame {
     let block = Block { text: text.trim().to_owned(), ..Block::default() };
     let mut frame = Frame::default();

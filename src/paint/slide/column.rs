@@ -9,7 +9,7 @@ use crate::base::theme::Theme;
 use crate::media::markdown::{Block, Kind, Table};
 use crate::paint::typeset::{Lines, Paragraph, Typesetter};
 
-/// These are in sizes of the text.
+/// These lengths are multiples of the text's size.
 pub const SPACING: f64 = 1.34;
 const BULLET_INDENT: f64 = 1.05;
 const NUMBER_INDENT: f64 = 1.6;
@@ -34,7 +34,7 @@ pub struct Placed {
     pub item: usize,
 }
 
-/// Its marks count from its own top left corner.
+/// A column of blocks, whose marks count from its own top left corner.
 pub struct Column<'a> {
     typesetter: &'a mut Typesetter,
     theme: &'a Theme,
@@ -269,7 +269,7 @@ impl<'a> Column<'a> {
         (paragraph, lines)
     }
 
-    /// Its box is taller than its lines, so that accents and tails are neither cut nor pushed off the baseline.
+    /// A paragraph's box is taller than its lines, so that accents and tails are neither cut nor pushed off the baseline.
     fn write(&mut self, mut paragraph: Paragraph, x: f64, y: f64, height: f64) {
         let spare = 0.5 * f64::from(paragraph.style.size);
         let rect = Rect { x, y: y - spare, width: paragraph.size[0].into(), height: height + 2.0 * spare };
@@ -287,7 +287,7 @@ impl<'a> Column<'a> {
     }
 }
 
-/// That of the first block, or of most blocks of the list that it starts.
+/// The direction of the first block, or of most blocks of the list that it starts.
 fn direction_of_a_run(blocks: &[&Block]) -> Option<bool> {
     let count =
         if blocks[0].depth == 0 { 1 } else { blocks.iter().take_while(|block| block.depth > 0).count() };

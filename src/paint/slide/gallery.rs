@@ -6,7 +6,7 @@ use crate::base::theme::Theme;
 use crate::media::markdown::Block;
 use crate::paint::typeset::Typesetter;
 
-/// These are in units of the slide.
+/// These lengths are in units of the slide.
 const GAP: f64 = 28.0;
 const CAPTION_SIZE: f64 = 21.0;
 const ABOVE_A_CAPTION: f64 = 12.0;

@@ -16,7 +16,7 @@ use crate::base::stage::{Align, Rect, TextStyle};
 use crate::base::theme::Theme;
 use crate::media::markdown::{Block, Kind};
 
-/// All of these are in units, of which a slide of 16:9 has 1280 by 720.
+/// These lengths are in units, of which a slide of 16:9 has 1280 by 720.
 const SIDE_MARGIN: f64 = 88.0;
 const TOP_MARGIN: f64 = 58.0;
 const BOTTOM_MARGIN: f64 = 56.0;
@@ -33,7 +33,7 @@ const SHORT: usize = 90;
 /// The text's share of the width, beside pictures.
 const TEXT_SHARE: f64 = 0.5;
 
-/// Its marks count from the corner of the slide's box.
+/// A slide once it is laid out. Its marks count from the corner of the slide's box.
 #[derive(Debug, Default)]
 pub struct Frame {
     pub marks: Vec<Placed>,

@@ -26,7 +26,7 @@ pub(super) struct Placed {
 }
 
 impl Ink<'_> {
-    /// Of all the lines together.
+    /// Places all the lines together, from top to bottom.
     pub fn down(&mut self) -> Placed {
         let (paragraph, layout) = (self.paragraph, self.layout);
         let spare = paragraph.size[1] - layout.height();

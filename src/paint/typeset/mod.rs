@@ -63,9 +63,9 @@ pub struct Measure {
 
 pub struct Lines {
     pub count: usize,
-    /// That of the longest.
+    /// The width of the longest line.
     pub width: f32,
-    /// It counts the space above the first and below the last.
+    /// The height counts the space above the first line and below the last.
     pub height: f32,
     pub missing: Option<char>,
 }
@@ -83,7 +83,7 @@ struct Layout {
 }
 
 impl Paragraph {
-    /// With no emphasis and no band.
+    /// A paragraph with no emphasis and no band.
     pub fn new(text: Arc<str>, style: TextStyle, size: [f32; 2]) -> Paragraph {
         Paragraph { text, style, emphasis: Vec::new(), size, band: None, spacing: LINE_SPACING }
     }

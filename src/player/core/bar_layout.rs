@@ -2,7 +2,7 @@
 
 use crate::base::stage::Rect;
 
-/// These are in the units of [`Layout`].
+/// These lengths are in the units of [`Layout`].
 pub const HEIGHT: f64 = 60.0;
 const MARGIN: f64 = 16.0;
 

@@ -7,7 +7,7 @@ use crate::base::stage::{Fit, Rect};
 /// The pictures are made small enough for this many on a page.
 const AT_A_GLANCE: usize = 24;
 const FEWEST_COLUMNS: usize = 3;
-/// These are in units.
+/// These lengths are in the grid's units.
 pub const HEADING: f64 = 40.0;
 pub const CAPTION: f64 = 30.0;
 const GAP: f64 = 16.0;

@@ -159,7 +159,7 @@ impl Settings {
         self.given_controls(show).unwrap_or_default()
     }
 
-    /// One who asks for a presenter's screen is giving a talk.
+    /// Whoever asks for a presenter's screen is giving a talk.
     fn given_controls(&self, show: &Show) -> Option<Controls> {
         self.controls.or(show.script.controls).or(self.has_presenter.then_some(Controls::Talk))
     }

@@ -12,7 +12,7 @@ use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::model::engine::Marking;
 
-/// Two that are equal draw the same pixels.
+/// Two overlays that are equal draw the same pixels.
 #[derive(Debug, PartialEq)]
 pub struct Overlay {
     pub layout: Layout,

@@ -15,7 +15,7 @@ const AUDIBLE: RangeInclusive<f64> = 0.5..=2.0;
 const PATIENCE: Duration = Duration::from_millis(600);
 /// Sound that is further than this from the clock is started again where the clock is.
 const OUT_OF_STEP: Time = Time::millis(250);
-/// It is started again no more often than this.
+/// Sound is started again no more often than this.
 const BETWEEN_RESTARTS: Duration = Duration::from_secs(1);
 /// This is enough for a device to open and a mixer to start.
 const NOTICE: Duration = Duration::from_millis(200);

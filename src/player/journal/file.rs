@@ -17,7 +17,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 
 pub struct LogFile {
     lines: SyncSender<String>,
-    /// It is closed when the thread has written all.
+    /// This channel closes when the thread has written all.
     done: Receiver<()>,
     target: Arc<Target>,
 }

@@ -16,7 +16,7 @@ const EVENTS: &[&str] = &["seek", "playback-restart", "end-file", "shutdown"];
 const MOST_FRAMES: f64 = 10_000.0;
 const MOST_OBSERVATIONS: usize = 1000;
 
-/// They choose how mpv shows a command on its screen, and mean nothing here.
+/// These prefixes choose how mpv shows a command on its screen, and mean nothing here.
 const PREFIXES: &[&str] =
     &["no-osd", "osd-auto", "osd-bar", "osd-msg", "osd-msg-bar", "raw", "expand-properties", "async", "sync"];
 
@@ -96,7 +96,7 @@ fn command(core: &mut Core, words: &[Value]) -> Reply {
         ("frame-step", []) => core.handle_command(Command::Step(1)),
         ("frame-step", [frames, flags @ ..]) => {
             let frames = number(frames).filter(|frames| frames.fract() == 0.0 && frames.abs() <= MOST_FRAMES);
-            // They choose how mpv gets there, and all end on the same frame.
+            // The flags choose how mpv gets there, and all end on the same frame.
             let is_known = |flag: &Value| flag == "play" || flag == "seek" || flag == "mute";
             if flags.len() > 1 || !flags.iter().all(is_known) {
                 return Err(INVALID);

@@ -32,7 +32,7 @@ impl Monitor {
     }
 }
 
-/// They come in the order in which `--monitor` counts them.
+/// The monitors come in the order in which `--monitor` counts them.
 pub fn all(events: &ActiveEventLoop) -> Vec<Monitor> {
     let primary = events.primary_monitor();
     let has_own_scales = cfg!(target_os = "macos") || are_waylands(events);

@@ -22,7 +22,7 @@ pub struct Placement {
     monitor: Option<Monitor>,
     /// Full screen is on that monitor, wherever the window has been moved.
     is_bound: bool,
-    /// These are for when it is not full screen, in physical pixels. Without a corner, the desktop picks one.
+    /// The corner and size are for when the window is not full screen, in physical pixels. Without a corner, the desktop picks one.
     corner: Option<[i32; 2]>,
     size: [u32; 2],
 }
@@ -52,7 +52,7 @@ impl Placement {
         })
     }
 
-    /// For a desktop that tells of no monitor.
+    /// The placement on a desktop that tells of no monitor.
     pub fn anywhere(size: [u32; 2]) -> Placement {
         Placement { monitor: None, is_bound: false, corner: None, size }
     }

@@ -20,7 +20,7 @@ pub enum Seats {
     AudienceAlone(Monitor),
 }
 
-/// It remembers monitors by name, so that one which comes back has its old part.
+/// Says which window goes on which monitor. Monitors are remembered by name, so that one which comes back has its old part.
 #[derive(Default)]
 pub struct Seating {
     audience: Option<String>,

@@ -16,7 +16,7 @@ use winit::window::Window;
 pub struct IdleInhibitor {
     inhibitor: ZwpIdleInhibitorV1,
     connection: Connection,
-    /// It keeps the display and the surface alive, and so is dropped last.
+    /// The window keeps the display and the surface alive, and so is dropped last.
     _window: Arc<Window>,
 }
 

@@ -260,7 +260,7 @@ impl Painter<'_, '_> {
                 self.canvas.fill_faded(piece, color.premultiplied(), opacity)
             }
             &Pixels::Shape(Shape::Rounded { rect, radius, color, outline }) => {
-                // It is drawn on a copy, so that it can be clipped and faded. Its edge may reach beyond its area.
+                // The shape is drawn on a copy, so that it can be clipped and faded. Its edge may reach beyond its area.
                 let reach = outline.unwrap_or(0.0).ceil() as i32 + 1;
                 let around = area.moved([-reach; 2]).hull(area.moved([reach; 2]));
                 let Some(part) =

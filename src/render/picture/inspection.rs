@@ -15,7 +15,7 @@ pub struct Inspection {
     pub picture: Picture,
     /// All that is on the stage, bottom first.
     pub exhibits: Vec<Exhibit>,
-    /// Each has the index of its exhibit.
+    /// Each element has the index of its staged item.
     elements: Group<(usize, Element)>,
 }
 
@@ -39,13 +39,13 @@ pub enum Matter {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Presence {
-    /// It is as opaque as it ever gets.
+    /// The item is as opaque as it ever gets.
     Full,
-    /// Its keyframes hold it fainter than that.
+    /// Keyframes hold the item fainter than that.
     Dimmed,
-    /// It is in a fade, or a transition is bringing it in.
+    /// The item is in a fade, or a transition is bringing it in.
     Changing,
-    /// Its step is over, and a transition is taking it away.
+    /// The item's step is over, and a transition is taking it away.
     Leaving,
 }
 

@@ -30,7 +30,7 @@ pub(super) struct Sitting<'a> {
 
 pub(super) struct Portrait {
     pub items: Vec<Item>,
-    /// Those that will appear later.
+    /// The items that will appear later.
     pub soon: Vec<Item>,
     /// The band of its caption.
     pub caption: Option<Rect>,
@@ -133,7 +133,7 @@ impl Sitting<'_> {
         })
     }
 
-    /// It stands on the picture's foot, or on the buttons if they are there.
+    /// A caption stands on the picture's foot, or on the buttons if they are there.
     fn caption(
         &self,
         pose: Pose,

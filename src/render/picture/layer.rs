@@ -23,7 +23,7 @@ pub(super) enum Content {
     Shape(Shape),
     Still(Still),
     Moving(Moving, View),
-    /// It shares its decoder with the sharp picture, whose view this is.
+    /// A blurred film shares its decoder with the sharp picture, whose view this is.
     BlurredMoving(Moving, View),
 }
 

@@ -19,9 +19,9 @@ const MOST_STALLED: usize = 64;
 pub(super) struct Reels {
     show: Arc<Show>,
     waker: Waker,
-    /// These are known by their step and its start.
+    /// Playing decoders are known by their step and its start.
     playing: HashMap<(StepId, Time), Decoder>,
-    /// These are known by their step alone, since a press may yet move its start.
+    /// Decoders that stand by are known by their step alone, since a press may yet move its start.
     standing_by: HashMap<StepId, Decoder>,
     pub failures: Vec<(FileId, MediaError)>,
 }

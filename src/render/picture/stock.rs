@@ -21,7 +21,7 @@ pub(super) struct Stock {
     pub making: HashSet<Still>,
     /// A still that failed has no patch.
     pub made: HashMap<Still, Option<Arc<Patch>>>,
-    /// Those that are made and no longer wanted, oldest first.
+    /// The stills that are made and no longer wanted, oldest first.
     behind: VecDeque<Still>,
 }
 

@@ -19,9 +19,9 @@ pub(super) struct Bus {
 }
 
 impl Bus {
-    /// Its first output is the output's sample `first`.
+    /// The bus's first output is the output's sample `first`.
     pub fn new(from: u32, to: u32, first: i64) -> Bus {
-        // It starts where the samples of both rates coincide, so its phase does not depend on `first`.
+        // The resampler starts where the samples of both rates coincide, so its phase does not depend on `first`.
         let period =
             (1..=i64::from(to)).find(|samples| samples * i64::from(from) % i64::from(to) == 0).unwrap_or(1);
         let start = first - first % period;

@@ -37,7 +37,7 @@ enum Source {
 }
 
 impl Voice {
-    /// `None` for a step without sound.
+    /// A step without sound has no voice.
     pub fn open(show: &Show, playing: &Playing, from: Time, pace: Pace) -> Option<Voice> {
         let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
         let rate = show.sample_rate(playing.step)?;

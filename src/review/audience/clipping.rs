@@ -10,7 +10,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
 use crate::model::net::StepId;
 
-/// That is a tenth of a decibel over, which rounding and resampling may give.
+/// This level is a tenth of a decibel over, which rounding and resampling may give.
 const FULL_SCALE: f32 = 1.012;
 /// A loud MP3 decodes a little over full scale in any player. So a clip that plays alone, and is not turned up,
 /// must be over for this share of a block's samples.
@@ -23,7 +23,7 @@ const MOST_NAMED: usize = 3;
 pub(super) struct Overloads<'a>(Vec<Overload<'a>>);
 
 struct Overload<'a> {
-    /// Those that sound when it first happens, with the one that is turned up furthest first.
+    /// The steps that sound when the overload first happens, with the one that is turned up furthest first.
     steps: Vec<StepId>,
     peak: f32,
     route: &'a Route,

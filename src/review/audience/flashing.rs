@@ -22,7 +22,7 @@ use crate::base::time::Time;
 use crate::model::net::StepId;
 use crate::render::picture::{Exhibit, Origin};
 
-/// In pixels of the canvas.
+/// The side of a cell, in pixels of the canvas.
 const CELL: usize = 4;
 const CHANGES: usize = 7;
 /// Three flashes a second pass, even where their times are rounded.

@@ -13,7 +13,7 @@ const MOST_PIXELS: f32 = 4e6;
 const MOST_POINTS: usize = 20_000;
 const MOST_KEPT: usize = 64;
 
-/// Its positions are fractions of the paragraph's box.
+/// Where a paragraph has ink, in fractions of the paragraph's box.
 pub(super) struct Ink {
     /// The letters in white, on their band in black.
     patch: Patch,

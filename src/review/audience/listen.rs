@@ -10,7 +10,7 @@ use crate::base::time::Time;
 use crate::render::sound::{Mixer, Pace};
 
 const BLOCK: Time = Time::millis(50);
-/// That is 60 dB under full scale.
+/// This level is 60 dB under full scale.
 const SILENCE: f32 = 0.001;
 
 /// Gives the stretches of silence.

@@ -27,7 +27,7 @@ impl Look<'_> {
             .filter(|(_, exhibit)| exhibit.presence != Presence::Leaving)
     }
 
-    /// Those of them that are words. Bullets, arrows and emoji by themselves are not.
+    /// The texts that are words. Bullets, arrows and emoji by themselves are not.
     pub fn words(&self) -> impl Iterator<Item = (usize, &Exhibit, &Paragraph)> {
         self.exhibits().filter_map(|(index, exhibit)| match &exhibit.matter {
             Matter::Words(paragraph) if paragraph.text.chars().any(char::is_alphanumeric) => {

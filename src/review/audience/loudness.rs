@@ -45,7 +45,7 @@ struct Heard<'a> {
     at: Time,
 }
 
-/// Of its own volume and those of its keyframes.
+/// The greatest of a step's own volume and those of its keyframes.
 pub(super) fn greatest_volume(script: &Script, step: StepId) -> f64 {
     let Body::Clip(clip) = &script.steps[step].body else { return 0.0 };
     let keyframes = script.steps[step].treatment.iter().flat_map(|treatment| &treatment.keyframes.volume);

@@ -34,7 +34,7 @@ pub(super) fn span_of(script: &Script, origin: Origin) -> Span {
     }
 }
 
-/// It is the same for all the steps that an alias, an include or a folder makes of one piece of the file.
+/// The cause is the same for all the steps that an alias, an include or a folder makes of one piece of the file.
 pub(super) fn cause(script: &Script, origin: Origin) -> (Span, std::mem::Discriminant<Origin>) {
     (span_of(script, origin), std::mem::discriminant(&origin))
 }

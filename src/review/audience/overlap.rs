@@ -22,7 +22,7 @@ const FURTHEST_SHADOW: f64 = 0.25;
 /// Words as they stand on the stage.
 pub(super) struct Lettering {
     pub origin: Origin,
-    /// Those with a greater one are drawn later.
+    /// Items with a greater index are drawn later.
     pub index: usize,
     pub text: Arc<str>,
     pub type_size: f64,

@@ -18,7 +18,7 @@ const MOST_PLAYINGS_OF_A_STEP: usize = 4;
 pub(super) struct Route {
     pub lap: Playthrough,
     pub span: Range<Time>,
-    /// Those that touch the span, in order of start. Of a repeat, only the first pass and the last are here.
+    /// The playings that touch the span, in order of start. Of a repeat, only the first pass and the last are here.
     pub playings: Vec<Playing>,
     /// When the press comes that makes this a detour. The plan has none.
     pub turn: Option<Time>,

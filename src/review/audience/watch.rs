@@ -20,7 +20,7 @@ use crate::paint::canvas::Canvas;
 use crate::render::picture::{Pictures, Sight, Viewpoint};
 use crate::show::Show;
 
-/// That is 480 by 270 for the usual stage. Letters are drawn apart, at a size of their own.
+/// This many pixels make 480 by 270 for the usual stage. Letters are drawn apart, at a size of their own.
 const CANVAS_PIXELS: f64 = 129_600.0;
 /// Fades and moves are looked at so often, and a video at each of its frames.
 const WHILE_MOVING: Time = Time::millis(40);

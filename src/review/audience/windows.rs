@@ -26,7 +26,7 @@ pub(super) enum Sense {
     Hearing,
 }
 
-/// They are in order, and apart. Those of sight reach just outside the route's span, to tell what comes and goes at
+/// The windows are in order, and apart. Those for sight reach just outside the route's span, to tell what comes and goes at
 /// its ends.
 pub(super) fn of(route: &Route, sense: Sense) -> Vec<Range<Time>> {
     let (show, Range { start, end }) = (route.show(), route.span.clone());
@@ -79,7 +79,7 @@ fn reaches(show: &Show, step: StepId, sense: Sense) -> bool {
     }
 }
 
-/// They count from the step's start.
+/// The times count from the step's start.
 fn own_events(show: &Show, id: StepId) -> Vec<Time> {
     fn times<const N: usize>(keyframes: &[Keyframe<N>], length: Time) -> Vec<Time> {
         Curve::new([0.0; N], keyframes, length).times().collect()

@@ -16,7 +16,7 @@ const SAFETY_SEARCH: usize = 200_000;
 /// How a conflict between transitions with delays is settled. It decides which fusions keep the time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Conflicts {
-    /// One is chosen and then takes its delay, as in a simulation. No delay is no time.
+    /// A transition is chosen and then takes its delay, as in a simulation. No delay is no time.
     ByChance,
     /// The first to fire wins, as in a time Petri net. No delay is any time.
     ByRace,

@@ -139,7 +139,7 @@ pub fn post_fusion(work: &mut Workpiece, place: usize) {
         consumer.inputs == sole_input
             && consumer.reads.is_empty()
             && consumer.inhibitors.is_empty()
-            // Its outputs come sooner once it is fused, which must disable nothing.
+            // The consumer's outputs come sooner once it is fused, which must disable nothing.
             && consumer.outputs.keys().all(|&output| work.links[output].inhibited.is_empty())
     };
     if !consumers.iter().all(only_follows)

@@ -41,7 +41,7 @@ impl Graph {
         self.edges.len()
     }
 
-    /// With what [`Graph::components`] will need.
+    /// The graph's size, with what [`Graph::components`] will need.
     pub fn bytes(&self) -> usize {
         self.edges.len() * size_of::<Edge>() + self.ends.len() * 32
     }

@@ -6,7 +6,7 @@ use crate::workbench::delay::{Delay, Ticks};
 /// Where a clock of the next class comes from.
 #[derive(Clone, Copy)]
 pub enum Clock {
-    /// It runs on from this clock of the class before.
+    /// The clock runs on from this one of the class before.
     Kept(usize),
     Started(Delay),
 }

@@ -7,9 +7,9 @@ pub struct Bound(i64);
 /// Where an instant of a new zone comes from.
 #[derive(Clone, Copy)]
 pub enum Instant {
-    /// It is this instant of the zone before.
+    /// The instant is this one of the zone before.
     Kept(usize),
-    /// It is new, with these bounds on its distance from the origin, and on minus that.
+    /// The instant is new, with these bounds on its distance from the origin, and on minus that.
     New([Bound; 2]),
 }
 

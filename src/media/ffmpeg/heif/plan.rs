@@ -38,7 +38,7 @@ pub enum Coding {
     Av1,
 }
 
-/// By the numbers of ITU-T H.273.
+/// A picture's colours, by the numbers of ITU-T H.273.
 #[derive(Clone, Copy)]
 pub struct Colours {
     pub primaries: u16,

@@ -20,7 +20,7 @@ const COURIER: &[&str] = &["Courier New", "Liberation Mono", "Cousine", "DejaVu 
 
 const FONTS_OF_SIGNS: [&str; 5] = ["symbol", "wingdings", "wingdings 2", "wingdings 3", "webdings"];
 
-/// Its fonts are loaded when a picture first has text.
+/// The fonts for SVG, which are loaded when a picture first has text.
 pub struct Fonts(LazyLock<Loaded>);
 
 struct Loaded {

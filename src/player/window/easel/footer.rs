@@ -19,7 +19,7 @@ pub struct Footer {
     pub verdict: Option<Verdict>,
     /// How many of the waits the pace has a rehearsal for, and how many there are.
     pub rehearsed: Option<[usize; 2]>,
-    /// It counts from 1.
+    /// The scene counts from 1.
     pub scene: usize,
     pub scenes: usize,
     pub time_of_day: String,

@@ -34,14 +34,14 @@ pub struct Easel {
     bell: Bell,
 }
 
-/// Each holds only the latest.
+/// What the two threads hand each other. Each tray holds only the latest.
 #[derive(Default)]
 struct Trays {
     order: Mutex<Option<Order>>,
     painting: Mutex<Option<Painting>>,
 }
 
-/// It rings when it is dropped too, so that the thread finds its trays gone.
+/// Wakes the thread. The bell rings when it is dropped too, so that the thread finds its trays gone.
 struct Bell(SyncSender<()>);
 
 impl Easel {

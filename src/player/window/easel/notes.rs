@@ -40,16 +40,16 @@ pub struct Notes {
     /// Where the speaker's half of the page goes, with its pixels once they have come.
     half: Option<(Rect, Option<Raster>)>,
     coming_half: Receiver<Raster>,
-    /// In pixels.
+    /// How far the notes are scrolled, in pixels.
     offset: f64,
     /// The core's count of scrolled lines, as it was last seen.
     scrolled: f64,
     picture: Option<Preview>,
 }
 
-/// Its marks count from the pane's corner.
+/// Notes once they are set. Their marks count from the pane's corner.
 struct Prose {
-    /// That of its plain text, in pixels.
+    /// The size of the plain text, in pixels.
     size: f64,
     marks: Vec<Placed>,
     bottom: f64,
@@ -183,7 +183,7 @@ impl Prose {
         Prose { size, bottom: inside.y + column.height, marks: column.marks.into_iter().map(moved).collect() }
     }
 
-    /// It is scrolled up by `offset` pixels.
+    /// Draws the notes, scrolled up by `offset` pixels.
     fn draw(&self, canvas: &mut Canvas, typesetter: &mut Typesetter, offset: f64) {
         let pane = canvas.area();
         for Placed { mark, rect, .. } in &self.marks {

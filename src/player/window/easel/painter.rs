@@ -30,7 +30,7 @@ pub enum Subject {
     Overview(Grid, [u32; 2]),
 }
 
-/// Its layers, from the bottom up.
+/// The layers of a painted screen, from the bottom up.
 pub struct Painting(Vec<(Area, Preview)>);
 
 #[derive(PartialEq)]

@@ -14,7 +14,7 @@ use crate::player::window::lettering::{Lettering, clock};
 use crate::player::window::panels;
 use crate::render::picture::buttons::ACCENT;
 
-/// Two that are equal draw the same pixels.
+/// Two screens that are equal draw the same pixels.
 #[derive(PartialEq)]
 pub struct Screen {
     pub layout: PresenterLayout,

@@ -23,7 +23,7 @@ use crate::review::forecast::{Goal, Pacer};
 use crate::show::scenes::Scene;
 use crate::show::{Playthrough, Show};
 
-/// It serves one show.
+/// Works out the screens of one show.
 pub struct Surveyor {
     pub show: Arc<Show>,
     pub previews: Previews,

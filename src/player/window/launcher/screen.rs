@@ -11,7 +11,7 @@ use crate::render::picture::buttons::ACCENT;
 
 const DIM: Color = Color([160, 168, 184, 255]);
 const INSET: Color = Color([8, 10, 15, 255]);
-/// These are in logical pixels.
+/// These lengths are in logical pixels.
 const MARGIN: f64 = 24.0;
 const REPORT_SIZE: f64 = 14.0;
 /// The width of a letter in the report, and the height of a line, as shares of its size.
@@ -20,7 +20,7 @@ const LETTER: [f64; 2] = [0.61, 1.45];
 /// How a show went.
 pub struct Played {
     pub has_failed: bool,
-    /// Its errors and warnings, as they would be printed.
+    /// The show's errors and warnings, as they would be printed.
     pub report: String,
 }
 

@@ -28,7 +28,7 @@ impl Card {
             || ["/dev/nvidia0", "/dev/dxg"].iter().any(|path| std::path::Path::new(path).exists())
     }
 
-    /// It must be resized before it presents.
+    /// The surface must be resized before it presents.
     pub fn open(window: &Arc<Window>) -> Outcome<Card> {
         #[cfg(target_os = "linux")]
         if x11::Window::of(window).is_some() {

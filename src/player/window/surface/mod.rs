@@ -30,7 +30,7 @@ pub enum Renderer {
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 pub struct Surface {
-    /// `None` once nothing works any more.
+    /// There is no backend once every renderer has failed.
     backend: Option<Backend>,
     size: [u32; 2],
 }

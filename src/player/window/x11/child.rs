@@ -67,7 +67,7 @@ impl HasDisplayHandle for Child {
 
 impl Drop for Child {
     fn drop(&mut self) {
-        // It is gone already if its parent is.
+        // The child is gone already if its parent is.
         let _ = self.own.server.connection.destroy_window(self.own.id).map(|request| request.check());
     }
 }

@@ -41,7 +41,7 @@ pub fn run_until_lost<Message>(
     ended
 }
 
-/// It unwinds, since winit's own way out of the loop makes a request.
+/// Leaving unwinds the stack, since winit's own way out of the loop makes a request.
 pub fn leave_the_loop_if_lost() {
     if HAS_XLIB_FAILED.load(Ordering::Relaxed) {
         std::panic::resume_unwind(Box::new(()));

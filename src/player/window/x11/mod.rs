@@ -144,7 +144,7 @@ impl Window {
     /// winit passes on no key to a window without the focus.
     pub fn focus_unless_managed(self) {
         std::thread::spawn(move || {
-            // It is refused until the window is mapped.
+            // The request is refused until the window is mapped.
             (0..100).take_while(|_| !self.is_managed()).find_map(|_| {
                 let request = self.server.connection.set_input_focus(
                     InputFocus::POINTER_ROOT,

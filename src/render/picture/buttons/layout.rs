@@ -35,7 +35,7 @@ pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<
     all
 }
 
-/// They stand in a row from the top right corner. Of two that look alike, one inside the other, only the inner shows.
+/// Exits stand in a row from the top right corner. Of two that look alike, one inside the other, only the inner shows.
 pub(super) fn of_exits<'a>(script: &'a Script, exits: &[StepId]) -> Vec<Placed<'a>> {
     let drawn = exits.iter().filter_map(|&step| Some((step, script.steps[step].exit.as_deref()?)));
     let drawn: Vec<(StepId, &Button)> = drawn.filter(|(_, button)| button.is_drawn()).collect();
@@ -128,7 +128,7 @@ fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Ve
         for (column, &branch) in branches.iter().enumerate() {
             let (x, y) = (left + column_pitch * column as f64, top + row_pitch * row as f64);
             let (button, cell) = (&answers[branch].button, [column_pitch - gap, row_pitch - gap]);
-            // One with a size of its own stands in the middle of its cell's foot.
+            // A button with a size of its own stands in the middle of its cell's foot.
             let [width, height] = button.size.unwrap_or(cell);
             let rect = Rect { x: x + (cell[0] - width) / 2.0, y: y + (cell[1] - height), width, height };
             cells.push(Placed { target: Target::Option { question, branch }, button, rect });

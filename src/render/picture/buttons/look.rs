@@ -123,7 +123,7 @@ impl Buttons<'_> {
         button.height.min(0.15 * stage.width.min(stage.height))
     }
 
-    /// Its key on a badge, and its label beside that.
+    /// A button's key on a badge, and its label beside that.
     fn words(&self, placed: &Placed, label: &str, button: Rect, paints: &Paints) -> Vec<Item> {
         let (mut items, line) = (Vec::new(), self.line_height(button));
         let inset = line * 0.2;

@@ -123,7 +123,7 @@ impl Scope<'_, '_> {
             result += before;
             result += &match &*name {
                 "url" => format!("url({arguments})"),
-                // It follows the same colour in sRGB.
+                // An ICC colour follows the same colour in sRGB.
                 "icc-color" => String::new(),
                 "light-dark" => self.resolved(first.trim(), calls_left)?,
                 "var" => self.resolved(self.variable(first.trim()).or(others)?.trim(), calls_left)?,

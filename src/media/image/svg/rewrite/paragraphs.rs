@@ -45,7 +45,7 @@ pub struct Style {
     /// From 0 for the left to 1 for the right.
     pub align: Option<f64>,
     pub background: Option<String>,
-    /// In multiples of the letters' size.
+    /// The line's height is in multiples of the letters' size.
     pub line_height: f64,
     pub wraps: bool,
     keeps_breaks: bool,

@@ -21,7 +21,7 @@ enum Condition<'a> {
     },
     Root,
     LastChild,
-    /// Its position among its siblings is `first`, or some number of `step`s on.
+    /// The element's position among its siblings is `first`, or some number of `step`s on.
     NthChild {
         step: i64,
         first: i64,
