@@ -18,7 +18,6 @@ seed() {
     tina) cp scenarios/nets/*.net "$2" ;;
     pnml | svg) cp fuzz/seeds/*."$1" "$2" ;;
     midi) cp media/*.mid "$2" ;;
-    mp4_boxes) make -s 16x16 "$2/a.mp4" ;;
     heif_boxes)
       make -vf format=rgba,colorchannelmixer=aa=0.5,scale=128:64 -frames:v 1 "$2/a.png"
       avifenc -s 10 --min 63 --max 63 --grid 2x1 --irot 1 --imir 0 --crop 2,2,64,32 "$2/a.png" "$2/a.avif" >/dev/null

@@ -7,11 +7,9 @@ mod base;
 mod media;
 mod workbench;
 
-use std::io::{Read, Seek, SeekFrom};
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use media::file::MediaFile;
 use workbench::format::{self, Fault};
 use workbench::net::Net;
 
@@ -76,26 +74,6 @@ pub fn svg(bytes: &[u8]) {
     let rewritten =
         media::rewrite::for_resvg(&text, &|text, lettering| text.len() as f64 * lettering.size / 2.0);
     assert_eq!(is_xml(&rewritten.text), is_xml(&text));
-}
-
-/// Hiding tracks renames their boxes and changes nothing else, however the file is read.
-pub fn mp4_boxes(bytes: &[u8]) {
-    let Ok(file) = MediaFile::open(&as_file(bytes)) else { return };
-    let mut masked = media::masked::Masked::new(file, Some(b"soun")).unwrap();
-    let mut whole = Vec::new();
-    masked.read_to_end(&mut whole).unwrap();
-    let middle = bytes.len() / 2;
-    let mut halves = vec![0; bytes.len()];
-    for part in [middle..bytes.len(), 0..middle] {
-        masked.seek(SeekFrom::Start(part.start as u64)).unwrap();
-        masked.read_exact(&mut halves[part]).unwrap();
-    }
-    assert!(whole == halves);
-    assert_eq!(masked.hides_any(), whole != bytes);
-    while let Some(at) = whole.iter().zip(bytes).position(|(read, stored)| read != stored) {
-        assert_eq!([&whole[at..at + 4], &bytes[at..at + 4]], [b"free", b"trak"]);
-        whole[at..at + 4].copy_from_slice(b"trak");
-    }
 }
 
 /// The tiles must cover what is shown, since they are put together on that promise.

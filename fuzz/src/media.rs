@@ -14,8 +14,6 @@ pub mod format;
 pub mod jpeg_markers;
 #[path = "../../src/media/layout.rs"]
 pub mod layout;
-#[path = "../../src/media/ffmpeg/masked.rs"]
-pub mod masked;
 #[path = "../../src/media/ffmpeg/parameter_sets.rs"]
 pub mod parameter_sets;
 #[path = "../../src/media/ffmpeg/heif/plan.rs"]
