@@ -10,7 +10,7 @@ mod workbench;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use workbench::format::{self, Fault};
+use workbench::format::{self, FormatError};
 use workbench::net::Net;
 
 /// For the parsers that take a path. The file is alone in its folder.
@@ -50,7 +50,7 @@ pub fn pnml(bytes: &[u8]) {
     reads_back(format::pnml::read, bytes);
 }
 
-fn reads_back(read: fn(&str) -> Result<Net, Fault>, bytes: &[u8]) {
+fn reads_back(read: fn(&str) -> Result<Net, FormatError>, bytes: &[u8]) {
     let Ok(net) = read(&String::from_utf8_lossy(bytes)) else { return };
     for copy in
         [format::pnml::read(&format::pnml::write(&net)), format::tina::read(&format::tina::write(&net))]
@@ -103,7 +103,7 @@ pub fn headers(bytes: &[u8]) {
 }
 
 pub fn midi(bytes: &[u8]) {
-    let Ok(score) = media::score::Score::load(&as_file(bytes)) else { return };
+    let Ok(score) = media::score::MidiFile::load(&as_file(bytes)) else { return };
     assert!(score.events.is_sorted_by_key(|event| event.at));
     assert!(
         score.events.iter().all(|event| event.at <= score.length && event.bank <= media::banks::DRUM_BANK)

@@ -12,7 +12,7 @@ use crate::base::output::extension;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
-use crate::player::{self, Options, Output, Renderer, Rotation, SPEEDS, Settings, Watched};
+use crate::player::{self, Options, Renderer, Rotation, SPEEDS, Settings, SoundOutput, Watched};
 use crate::review::forecast::Goal;
 use crate::review::lint;
 use crate::review::rehearsal::Recorder;
@@ -179,7 +179,8 @@ pub fn run(arguments: Arguments) -> Outcome {
         presses: arguments.presses.all,
         tells_answers: arguments.log.is_some(),
     };
-    let output = Output { device: arguments.audio_device, delay: arguments.audio_delay.unwrap_or_default() };
+    let output =
+        SoundOutput { device: arguments.audio_device, delay: arguments.audio_delay.unwrap_or_default() };
     // A kiosk's screen, and the speaker in it, may be switched on later.
     if let Some(name) = output.device.as_ref().filter(|_| settings.controls_for(&show) != Controls::Kiosk)
         && !output.is_connected()
@@ -227,7 +228,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     });
     let played = player::play(lineup, options);
     let _ = warnings.join();
-    let player::Ending { stats, exit_status } = played.map_err(|error| Failure::Usage(error.0))?;
+    let player::PlayResult { stats, exit_status } = played.map_err(|error| Failure::Usage(error.0))?;
     if arguments.stats {
         console::OUT.print(&stats.to_string());
     }

@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use super::{Error, Frames, PlayOptions, Player, Scene, Step};
 use crate::base::time::Time;
 use crate::render::offline;
-use crate::render::sound::{Mixer, Pace};
+use crate::render::sound::{MixMode, Mixer};
 use crate::show::{self, Lineup, Loaded, Playthrough, timeline};
 
 /// A scenario that has been checked, and so is sure to reach its end.
@@ -84,7 +84,7 @@ impl Scenario {
         }
         let count = (end.frames(Self::SAMPLE_RATE) - start.frames(Self::SAMPLE_RATE)).max(0);
         let mut samples = vec![[0.0; 2]; count as usize];
-        let mut mixer = Mixer::new(plan, Self::SAMPLE_RATE, start, Pace::Offline);
+        let mut mixer = Mixer::new(plan, Self::SAMPLE_RATE, start, MixMode::Offline);
         for second in samples.chunks_mut(Self::SAMPLE_RATE as usize) {
             offline::mix(&mut mixer, second).map_err(Error::unrenderable)?;
         }

@@ -15,13 +15,13 @@ pub trait Footage {
     fn entry_before(&self, position: Time) -> Time;
 
     /// Each frame starts later than the one before.
-    fn next(&mut self, skip: Skip) -> Result<Option<Decoded>>;
+    fn next(&mut self, skip: Skippable) -> Result<Option<DecodedFrame>>;
 
     /// Since the last seek, no frame that starts at this time or later has been left out.
     fn skipped_until(&self) -> Time;
 
     /// The very first picture, if it can be had sooner than `next` gives it. Asked before anything else.
-    fn poster(&mut self) -> Result<Option<Arc<dyn Picture>>> {
+    fn poster(&mut self) -> Result<Option<Arc<dyn RawPicture>>> {
         Ok(None)
     }
 
@@ -31,18 +31,18 @@ pub trait Footage {
 
 /// The frames that may be left out, where others can be decoded without them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Skip {
+pub enum Skippable {
     EndingBy(Time),
     Any,
 }
 
-pub struct Decoded {
+pub struct DecodedFrame {
     pub start: Time,
-    pub picture: Arc<dyn Picture>,
+    pub picture: Arc<dyn RawPicture>,
 }
 
 /// A frame as it left the decoder.
-pub trait Picture: Send + Sync {
+pub trait RawPicture: Send + Sync {
     fn bytes(&self) -> usize;
 
     /// Does the slow part of drawing.

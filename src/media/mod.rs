@@ -33,10 +33,10 @@ pub use ffmpeg::Mp4Writer;
 pub use format::is_slide_show;
 pub use image::{draw_svg, linked_file, load_still, svg_source};
 pub use raster::{Raster, View, encode_png};
-pub use reel::{Cursor, Frame, Reel};
+pub use reel::{PlayPosition, Reel, ReelFrame};
 pub use samples::SoundFacts;
-pub use sound::{Clip, probe_soundfont, system_soundfont};
-pub use subtitles::{Caption, Emphasis, Subtitles};
+pub use sound::{SoundFile, probe_soundfont, system_soundfont};
+pub use subtitles::{Emphasis, StyledText, Subtitles};
 
 use crate::base::time::Time;
 use error::{Result, guard};
@@ -62,7 +62,7 @@ pub struct Info {
     pub is_vector: bool,
     /// Certainly has no transparent pixel.
     pub opaque: bool,
-    /// The rate that a [`Clip`] will give, if there is sound.
+    /// The rate that a [`SoundFile`] will give, if there is sound.
     pub sample_rate: Option<u32>,
     pub sound: SoundFacts,
     pub omissions: Vec<Omission>,

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::error::{MediaError, Result};
 use super::footage::Footage;
 use super::format::Format;
-use super::samples::Source;
+use super::samples::SoundDecoder;
 use super::{Info, Kind, Raster, View};
 
 fn lacking(format: Format) -> MediaError {
@@ -36,7 +36,7 @@ pub fn open_video(_: &Path, format: Format) -> Result<Box<dyn Footage>> {
     Err(lacking(format))
 }
 
-pub fn open_sound(_: &Path, format: Format) -> Result<Box<dyn Source>> {
+pub fn open_sound(_: &Path, format: Format) -> Result<Box<dyn SoundDecoder>> {
     Err(lacking(format))
 }
 

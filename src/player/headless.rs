@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::core::{Command, Cue};
 use super::session::Session;
-use super::{Ending, Options, Unplayable};
+use super::{Options, PlayResult, Unplayable};
 use crate::base::console;
 use crate::base::terminal::printable;
 use crate::show::Lineup;
@@ -14,7 +14,7 @@ use crate::show::Lineup;
 /// Pictures are still decoded, small, so that a damaged file is reported as it would be in a window.
 const CANVAS: [u32; 2] = [320, 180];
 
-pub fn play(lineup: Lineup, mut options: Options) -> Result<Ending, Unplayable> {
+pub fn play(lineup: Lineup, mut options: Options) -> Result<PlayResult, Unplayable> {
     let (bell, rings) = sync_channel(1);
     let waker = Arc::new(move || _ = bell.try_send(()));
     options.settings.is_unattended =

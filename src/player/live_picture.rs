@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::core::Core;
 use crate::base::time::Time;
-use crate::render::picture::{Composition, Patience, Pictures, Sight, Viewpoint};
+use crate::render::picture::{Composition, FrameRequest, Patience, Pictures, Viewpoint};
 use crate::show::Playthrough;
 
 /// After this long, a picture is shown without the part that has stalled.
@@ -82,7 +82,7 @@ impl LivePicture {
         let waiting_since = self.waiting_since.unwrap_or(instant);
         let give_up_at = waiting_since + PATIENCE;
         let patience = if instant < give_up_at { Patience::AllOrNothing } else { Patience::Skip };
-        let picture = core.with_sight(|sight| self.pictures.picture(sight, patience));
+        let picture = core.with_request(|request| self.pictures.picture(request, patience));
         let is_ready = picture.as_ref().is_some_and(|picture| picture.is_ready_to_run);
         self.is_current = is_ready || patience == Patience::Skip;
         self.waiting_since = if is_ready { None } else { Some(waiting_since) };
@@ -124,9 +124,13 @@ impl LivePicture {
             self.upcoming.push(take(lap).unwrap_or_else(|| {
                 let (mut pictures, snapshot) =
                     (self.pictures.for_another(lap.show()), lap.engine().snapshot(Time::ZERO));
-                let sight =
-                    Sight { lap, next_lap: None, snapshot: &snapshot, viewpoint: Viewpoint::at_rate(1.0) };
-                pictures.picture(&sight, Patience::AllOrNothing);
+                let request = FrameRequest {
+                    lap,
+                    next_lap: None,
+                    snapshot: &snapshot,
+                    viewpoint: Viewpoint::at_rate(1.0),
+                };
+                pictures.picture(&request, Patience::AllOrNothing);
                 pictures
             }));
         }

@@ -22,7 +22,7 @@ use jiff::Timestamp;
 
 pub use self::core::{Command, Core, KeyPress, SPEEDS, Settings, Stroke};
 pub use self::mailbox::{Inbox, Outbox, mailbox};
-pub use self::speaker::{Output, devices};
+pub use self::speaker::{SoundOutput, devices};
 pub use self::stats::Stats;
 pub use self::watch::Watched;
 pub use self::window::{Played, Renderer, Rotation, has_a_display, launcher};
@@ -40,7 +40,7 @@ pub struct Options {
     pub monitor: Option<usize>,
     pub renderer: Renderer,
     pub rotation: Rotation,
-    pub output: Output,
+    pub output: SoundOutput,
     /// The time that the talk has, for the presenter's screen.
     pub goal: Option<Goal>,
     pub watch: Option<Watched>,
@@ -57,7 +57,7 @@ pub struct Options {
 }
 
 #[derive(Default)]
-pub struct Ending {
+pub struct PlayResult {
     pub stats: Stats,
     /// What the remote control's `quit` asked for, and otherwise 0.
     pub exit_status: u8,
@@ -70,7 +70,7 @@ pub struct Unplayable(pub String);
 
 /// Returns when the show ends or the viewer quits. A window needs the main thread, and can be opened
 /// once in a process.
-pub fn play(lineup: Lineup, options: Options) -> Result<Ending, Unplayable> {
+pub fn play(lineup: Lineup, options: Options) -> Result<PlayResult, Unplayable> {
     let _spooler = Spooler::start();
     if options.headless { headless::play(lineup, options) } else { window::play(lineup, options) }
 }

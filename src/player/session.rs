@@ -9,12 +9,12 @@ use super::journal::Journal;
 use super::live_picture::LivePicture;
 use super::party::{News, Party};
 use super::relisting::Relister;
-use super::remote::Remote;
+use super::remote::MpvRemote;
 use super::signals::Signals;
 use super::speaker::Speaker;
 use super::wall_clock::WallClock;
 use super::watch::{Reload, Watcher};
-use super::{Ending, Options, Stats, Unplayable};
+use super::{Options, PlayResult, Stats, Unplayable};
 use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
 use crate::render::picture::{Composition, Pictures};
@@ -57,7 +57,7 @@ impl Session {
             parties.push(Box::new(Signals::catch(waker.clone())?));
         }
         if let Some(path) = options.ipc {
-            parties.push(Box::new(Remote::listen(&path, waker.clone())?));
+            parties.push(Box::new(MpvRemote::listen(&path, waker.clone())?));
         }
         parties.extend(options.inbox.map(|inbox| Box::new(inbox.waking(waker.clone())) as _));
         parties.extend(options.log.map(|path| Box::new(Journal::open(path, clock.clone())) as _));
@@ -168,7 +168,7 @@ impl Session {
         self.core.poll_timeout(soonest)
     }
 
-    pub fn finish(mut self) -> Ending {
+    pub fn finish(mut self) -> PlayResult {
         self.report_failures();
         if !self.core.has_quit() && self.core.playhead().show().has_sound() {
             std::thread::sleep(self.speaker.status().delay);
@@ -181,7 +181,7 @@ impl Session {
             self.speaker.let_the_sound_out();
         }
         self.stats.underruns = self.speaker.underruns();
-        Ending { stats: self.stats, exit_status: self.core.exit_status() }
+        PlayResult { stats: self.stats, exit_status: self.core.exit_status() }
     }
 
     fn reload(&mut self, reload: Reload) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::picture::{Patience, Picture, Pictures, Sight, Viewpoint};
+use super::picture::{FrameRequest, Patience, Picture, Pictures, Viewpoint};
 use super::sound::{Mixer, Sample};
 use crate::base::terminal::warn;
 use crate::base::time::Time;
@@ -26,8 +26,8 @@ impl FrameMaker {
 
     pub fn picture(&mut self, at: Time, viewpoint: Viewpoint) -> Result<Picture, Unrenderable> {
         let snapshot = self.plan.engine().snapshot(at);
-        let sight = Sight { lap: &self.plan, next_lap: None, snapshot: &snapshot, viewpoint };
-        let picture = self.pictures.picture(&sight, Patience::Block);
+        let request = FrameRequest { lap: &self.plan, next_lap: None, snapshot: &snapshot, viewpoint };
+        let picture = self.pictures.picture(&request, Patience::Block);
         if let Err(fault) = refuse(self.plan.show(), self.pictures.take_failures()) {
             // A failure is told only once, and the next picture would lack the medium in silence.
             *self = FrameMaker::new(self.plan.clone(), self.size);

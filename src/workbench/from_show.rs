@@ -11,7 +11,7 @@ use crate::show::Show;
 
 /// Where a token enters what a place has become, and where it leaves.
 #[derive(Clone, Copy, Default)]
-struct Doors {
+struct EntryAndExit {
     entry: usize,
     exit: usize,
 }
@@ -26,16 +26,16 @@ struct Converter<'a> {
 pub fn from_show(show: &Show, name: &str) -> Net {
     let plain = Net { name: name.to_owned(), ..Net::default() };
     let mut converter = Converter { show, plain, uses: HashMap::new() };
-    let Doors { entry, exit } = converter.net(show.program.root(), "");
+    let EntryAndExit { entry, exit } = converter.net(show.program.root(), "");
     converter.plain.places[entry].tokens = 1;
     converter.plain.end = Some(converter.plain.places[exit].name.clone());
     converter.plain
 }
 
 impl Converter<'_> {
-    fn net(&mut self, id: NetId, prefix: &str) -> Doors {
+    fn net(&mut self, id: NetId, prefix: &str) -> EntryAndExit {
         let proved = &self.show.program.nets[id];
-        let doors: Vec<Doors> =
+        let way: Vec<EntryAndExit> =
             (0..proved.net.places.len()).map(|place| self.place(id, place, prefix)).collect();
         for (transition, name) in proved.net.transitions.iter().zip(self.show.transition_names(id)) {
             let is_last = |&&place: &&PlaceId| {
@@ -43,39 +43,39 @@ impl Converter<'_> {
                     .is_none_or(|circuit| proved.circuits[circuit].places.last() == Some(&place))
             };
             let taken = transition.inputs.iter().chain(transition.stops.iter().filter(is_last));
-            let inputs: Vec<usize> = taken.map(|&place| doors[place].exit).collect();
-            let outputs: Vec<usize> = transition.outputs.iter().map(|&place| doors[place].entry).collect();
+            let inputs: Vec<usize> = taken.map(|&place| way[place].exit).collect();
+            let outputs: Vec<usize> = transition.outputs.iter().map(|&place| way[place].entry).collect();
             self.transition(format!("{prefix}{name}"), &inputs, &outputs, None);
         }
-        let mut own = Doors::default();
-        for (place, doors) in proved.net.places.iter().zip(doors) {
+        let mut own = EntryAndExit::default();
+        for (place, way) in proved.net.places.iter().zip(way) {
             match place.medium {
-                Medium::Start => own.entry = doors.entry,
-                Medium::End => own.exit = doors.exit,
+                Medium::Start => own.entry = way.entry,
+                Medium::End => own.exit = way.exit,
                 _ => {}
             }
         }
         own
     }
 
-    fn place(&mut self, net: NetId, id: PlaceId, prefix: &str) -> Doors {
+    fn place(&mut self, net: NetId, id: PlaceId, prefix: &str) -> EntryAndExit {
         let (place, name) = (&self.show.program.nets[net].net.places[id], self.show.place_name(net, id));
         match &place.medium {
             Medium::Net(inner) | Medium::Backdrop(inner) => {
-                let doors = self.net(*inner, &format!("{name}/"));
+                let way = self.net(*inner, &format!("{name}/"));
                 if place.repeat.count() > 1 {
                     // Against the way out, this gives a simulation the right number of passes on average.
                     let odds = (place.repeat.count() < u64::MAX).then(|| (place.repeat.count() - 1) as f64);
-                    self.transition(format!("{name}/again"), &[doors.exit], &[doors.entry], odds);
+                    self.transition(format!("{name}/again"), &[way.exit], &[way.entry], odds);
                 }
-                doors
+                way
             }
             Medium::Choice(choice) => self.question(choice, &name),
             _ => self.single(format!("{prefix}{name}")),
         }
     }
 
-    fn question(&mut self, choice: &Choice, name: &str) -> Doors {
+    fn question(&mut self, choice: &Choice, name: &str) -> EntryAndExit {
         const LEAST_CHANCE: f64 = 1e-9;
         let asking = match choice.show {
             Some(show) => self.net(show, &format!("{name}/")),
@@ -85,26 +85,26 @@ impl Converter<'_> {
         for (branch, number) in choice.branches.iter().zip(1..) {
             let option =
                 format!("{name}/{}", branch.key.as_deref().map_or(format!("{number}"), str::to_owned));
-            let doors = self.net(branch.net, &format!("{option}/"));
+            let way = self.net(branch.net, &format!("{option}/"));
             self.transition(
                 option.clone(),
                 &[asking.exit],
-                &[doors.entry],
+                &[way.entry],
                 Some(branch.chance.max(LEAST_CHANCE)),
             );
             let next = if branch.again { asking.entry } else { exit };
-            self.transition(format!("{option}/done"), &[doors.exit], &[next], None);
+            self.transition(format!("{option}/done"), &[way.exit], &[next], None);
         }
         if !choice.has_a_way_out() {
             self.transition(format!("{name}/idle"), &[asking.exit], &[exit], None);
         }
-        Doors { entry: asking.entry, exit }
+        EntryAndExit { entry: asking.entry, exit }
     }
 
-    fn single(&mut self, name: String) -> Doors {
+    fn single(&mut self, name: String) -> EntryAndExit {
         let name = self.unique(name);
         let place = self.plain.add_place(name, 0);
-        Doors { entry: place, exit: place }
+        EntryAndExit { entry: place, exit: place }
     }
 
     fn transition(&mut self, name: String, inputs: &[usize], outputs: &[usize], chance: Option<f64>) {

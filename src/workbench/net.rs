@@ -11,7 +11,7 @@ pub const MAX_TOKENS: Tokens = i64::MAX as Tokens;
 pub const OMEGA: Tokens = Tokens::MAX;
 
 /// Weights by place index, each from 1 to [`MAX_TOKENS`].
-pub type Arcs = BTreeMap<usize, Tokens>;
+pub type ArcWeights = BTreeMap<usize, Tokens>;
 
 #[derive(Debug, thiserror::Error)]
 #[error("more than {MAX_TOKENS} tokens")]
@@ -35,12 +35,12 @@ pub struct Place {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Transition {
     pub name: String,
-    pub inputs: Arcs,
-    pub outputs: Arcs,
+    pub inputs: ArcWeights,
+    pub outputs: ArcWeights,
     /// Tokens that must be there, and stay.
-    pub reads: Arcs,
+    pub reads: ArcWeights,
     /// Each of these places must hold fewer tokens than the weight.
-    pub inhibitors: Arcs,
+    pub inhibitors: ArcWeights,
     pub delay: Option<Delay>,
     /// The transition's weight in a conflict: positive, and 1 if absent.
     pub chance: Option<f64>,

@@ -1,14 +1,18 @@
 //! A chain or a ring of asynchronous places, in a frame from which a `stop` takes the token.
 
 use super::figure::{BAR_WIDTH, Figure, NAME_SIZE, PADDING, PORT, Shape};
-use super::lanes::{GAP, Node, Seat};
+use super::lanes::{GAP, LaneItem, Seat};
 use super::markup::{Point, text_width};
 
 const INDENT: f64 = 2.0 * PADDING + 10.0;
 const ROOM_FOR_STOP: f64 = 22.0;
 
 /// `members` are the places in the token's order, each with the name of the transition after it.
-pub fn background(members: impl Iterator<Item = (Node, Option<String>)>, is_ring: bool, width: f64) -> Node {
+pub fn background(
+    members: impl Iterator<Item = (LaneItem, Option<String>)>,
+    is_ring: bool,
+    width: f64,
+) -> LaneItem {
     let mut figure = Figure::default();
     let (mut corner, mut tail) = ([INDENT, 0.0], None);
     let (mut entrance, mut first_seat) = ([0.0, PORT], None);
@@ -41,7 +45,7 @@ pub fn background(members: impl Iterator<Item = (Node, Option<String>)>, is_ring
         connect(&mut figure, &points, first_seat, true);
         figure.size[1] += 6.0;
     }
-    let mut node = Node::framed(figure, "link", false, first_seat);
+    let mut node = LaneItem::framed(figure, "link", false, first_seat);
     node.figure.size[0] += ROOM_FOR_STOP;
     node
 }

@@ -20,7 +20,7 @@ const ROW: f64 = 24.0;
 const LABEL: Pen = Pen { size: 12.5, color: ON_PAPER.ink, anchor: Anchor::Start };
 const FAINT: Pen = Pen { size: 11.0, color: ON_PAPER.faint, anchor: Anchor::Start };
 
-struct Row {
+struct ChartRow {
     step: StepId,
     playings: usize,
     /// Playings too close to tell apart are joined.
@@ -30,7 +30,7 @@ struct Row {
 /// `entries` are in order of start.
 pub fn timeline_svg(show: &Show, title: &str, entries: &[Playing], duration: Time) -> String {
     let rows = rows(entries, duration.scaled(3.0 / PLOT_WIDTH));
-    let label = |row: &Row| short_name(&show.script.label(row.step), 32);
+    let label = |row: &ChartRow| short_name(&show.script.label(row.step), 32);
     let labels = rows.iter().map(|row| text_width(&label(row), LABEL.size)).fold(60.0, f64::max);
     let left = MARGIN + 26.0 + labels + 64.0;
     let x = |time: Time| left + f64::from(time.share_of(duration)) * PLOT_WIDTH;
@@ -101,11 +101,11 @@ pub fn timeline_svg(show: &Show, title: &str, entries: &[Playing], duration: Tim
     markup::document([width, bottom + 40.0], title, ON_PAPER.paper, &(body.join("\n") + "\n"))
 }
 
-fn rows(entries: &[Playing], resolution: Time) -> Vec<Row> {
+fn rows(entries: &[Playing], resolution: Time) -> Vec<ChartRow> {
     let (mut rows, mut row_of) = (Vec::new(), HashMap::new());
     for &Playing { step, start, end, .. } in entries {
         let index = *row_of.entry(step).or_insert_with(|| {
-            rows.push(Row { step, playings: 0, bars: Vec::new() });
+            rows.push(ChartRow { step, playings: 0, bars: Vec::new() });
             rows.len() - 1
         });
         let row = &mut rows[index];

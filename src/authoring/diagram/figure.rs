@@ -19,10 +19,10 @@ pub const LONGEST_NAME: usize = 20;
 #[derive(Default)]
 pub struct Figure {
     pub size: Point,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<Symbol>,
 }
 
-pub struct Mark {
+pub struct Symbol {
     pub at: Point,
     pub shape: Shape,
 }
@@ -51,7 +51,7 @@ impl Caption {
 
 impl Figure {
     pub fn add(&mut self, at: Point, shape: Shape) {
-        self.marks.push(Mark { at, shape });
+        self.marks.push(Symbol { at, shape });
     }
 
     pub fn note(&mut self, at: Point, text: String, anchor: Anchor) {
@@ -61,12 +61,12 @@ impl Figure {
     /// Takes in `other` with its corner at `[x, y]`, and grows to hold it.
     pub fn insert(&mut self, [x, y]: Point, other: Figure) {
         self.size = [self.size[0].max(x + other.size[0]), self.size[1].max(y + other.size[1])];
-        let moved = |Mark { at, shape }| Mark { at: [at[0] + x, at[1] + y], shape };
+        let moved = |Symbol { at, shape }| Symbol { at: [at[0] + x, at[1] + y], shape };
         self.marks.extend(other.marks.into_iter().map(moved));
     }
 }
 
-impl Mark {
+impl Symbol {
     /// Two corners of a box that holds all of it.
     pub fn bounds(&self) -> [Point; 2] {
         const CAPTION: f64 = 400.0;

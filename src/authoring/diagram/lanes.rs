@@ -11,7 +11,7 @@ use crate::model::net::{NetId, PlaceId, TransitionId};
 pub const GAP: f64 = 44.0;
 
 /// What stands on a lane.
-pub struct Node {
+pub struct LaneItem {
     pub figure: Figure,
     /// Where its arcs end and begin, from its left edge.
     pub ports: [f64; 2],
@@ -21,21 +21,21 @@ pub struct Node {
 /// The place that an incoming token goes to, and how far from the left edge its centre is.
 pub type Seat = ((NetId, PlaceId), f64);
 
-impl Node {
-    pub fn framed(mut figure: Figure, kind: &'static str, dashed: bool, seat: Option<Seat>) -> Node {
+impl LaneItem {
+    pub fn framed(mut figure: Figure, kind: &'static str, dashed: bool, seat: Option<Seat>) -> LaneItem {
         let size = [figure.size[0] + PADDING, figure.size[1] + 4.0];
         figure.add([0.0, 2.0], Shape::Frame { size, kind, dashed });
         figure.size = [size[0], size[1] + PADDING];
-        Node { figure, ports: [0.0, size[0]], seat }
+        LaneItem { figure, ports: [0.0, size[0]], seat }
     }
 }
 
 pub struct Lane {
-    pub node: Node,
+    pub node: LaneItem,
     /// The column of bars before the node, and the one at which the lane ends.
     pub columns: [usize; 2],
     pub from: Option<TransitionId>,
-    pub to: Exit,
+    pub to: LaneEnd,
     pub dashed: bool,
     /// The place is its transition's master.
     pub decides: bool,
@@ -43,7 +43,7 @@ pub struct Lane {
     pub is_stopped: bool,
 }
 
-pub enum Exit {
+pub enum LaneEnd {
     Nowhere,
     Bar(TransitionId),
     /// The name of a transition in a later row.
@@ -63,22 +63,22 @@ impl BarCaption {
     }
 }
 
-struct Bar {
+struct BarSpan {
     top: f64,
     bottom: f64,
     x: f64,
 }
 
-type Bars = BTreeMap<TransitionId, Bar>;
+type BarSpans = BTreeMap<TransitionId, BarSpan>;
 
 /// How far down a column of bars is taken: by the bar that last grew, and by all else.
 #[derive(Clone, Copy, Default)]
-struct Taken {
+struct ColumnUse {
     latest: Option<(TransitionId, f64)>,
     by_others: f64,
 }
 
-impl Taken {
+impl ColumnUse {
     fn floor(self, transition: Option<TransitionId>) -> f64 {
         let other = self.latest.filter(|&(latest, _)| Some(latest) != transition);
         other.map_or(self.by_others, |(_, bottom)| bottom.max(self.by_others))
@@ -87,7 +87,7 @@ impl Taken {
 
 impl Lane {
     fn ends(&self) -> [(usize, Option<TransitionId>); 2] {
-        let to = if let Exit::Bar(to) = self.to { Some(to) } else { None };
+        let to = if let LaneEnd::Bar(to) = self.to { Some(to) } else { None };
         [(self.columns[0], self.from), (self.columns[1], to)]
     }
 }
@@ -130,15 +130,15 @@ pub fn row(lanes: Vec<Lane>, captions: &[BarCaption], continues: bool) -> Figure
         let tail = left + node.ports[1];
         row.insert([left, top], node.figure);
         match to {
-            Exit::Nowhere => {}
-            Exit::Bar(to) => {
+            LaneEnd::Nowhere => {}
+            LaneEnd::Bar(to) => {
                 let head = bars[last][&to].x - BAR_WIDTH / 2.0;
                 row.add([tail, y], arc(head - tail, decides));
                 if is_stopped {
                     row.note([head - 4.0, y - 8.0], "stop".to_owned(), Anchor::End);
                 }
             }
-            Exit::Later(name) => {
+            LaneEnd::Later(name) => {
                 row.add([tail, y], arc(right - tail, decides));
                 row.size[0] = row.size[0].max(right + 8.0 + text_width(&name, DETAIL_SIZE));
                 row.note([right + 5.0, y + 4.0], name, Anchor::Start);
@@ -149,9 +149,9 @@ pub fn row(lanes: Vec<Lane>, captions: &[BarCaption], continues: bool) -> Figure
 }
 
 /// Puts each lane as high as those before it allow. Gives their tops, and the bars of each column.
-fn stack(lanes: &[Lane], count: usize) -> (Vec<f64>, Vec<Bars>) {
-    let (mut skyline, mut taken) = (vec![0.0_f64; count], vec![Taken::default(); count + 1]);
-    let mut bars: Vec<Bars> = (0..=count).map(|_| Bars::new()).collect();
+fn stack(lanes: &[Lane], count: usize) -> (Vec<f64>, Vec<BarSpans>) {
+    let (mut skyline, mut taken) = (vec![0.0_f64; count], vec![ColumnUse::default(); count + 1]);
+    let mut bars: Vec<BarSpans> = (0..=count).map(|_| BarSpans::new()).collect();
     let mut tops = Vec::new();
     for lane in lanes {
         let [first, last] = lane.columns;
@@ -160,16 +160,16 @@ fn stack(lanes: &[Lane], count: usize) -> (Vec<f64>, Vec<Bars>) {
         let top = skyline[first..last].iter().copied().chain(passed).chain(at_ends).fold(0.0, f64::max);
         let bottom = top + lane.node.figure.size[1];
         skyline[first..last].fill(bottom);
-        taken[first + 1..last].fill(Taken { latest: None, by_others: bottom });
+        taken[first + 1..last].fill(ColumnUse { latest: None, by_others: bottom });
         for (column, transition) in lane.ends() {
             let by_others = taken[column].floor(transition);
             let Some(transition) = transition else {
-                taken[column] = Taken { latest: None, by_others: bottom };
+                taken[column] = ColumnUse { latest: None, by_others: bottom };
                 continue;
             };
-            taken[column] = Taken { latest: Some((transition, top + LANE)), by_others };
+            taken[column] = ColumnUse { latest: Some((transition, top + LANE)), by_others };
             let y = top + PORT;
-            let bar = bars[column].entry(transition).or_insert(Bar { top: y, bottom: y, x: 0.0 });
+            let bar = bars[column].entry(transition).or_insert(BarSpan { top: y, bottom: y, x: 0.0 });
             (bar.top, bar.bottom) = (bar.top.min(y), bar.bottom.max(y));
         }
         tops.push(top);
@@ -178,10 +178,10 @@ fn stack(lanes: &[Lane], count: usize) -> (Vec<f64>, Vec<Bars>) {
 }
 
 /// Sets the bars of a column from `left` on, side by side where they would overlap. Gives its width.
-fn spread(bars: &mut Bars, captions: &[BarCaption], left: f64) -> f64 {
+fn spread(bars: &mut BarSpans, captions: &[BarCaption], left: f64) -> f64 {
     const MOST_ABREAST: usize = 16;
     let width = bars.keys().map(|&transition| captions[transition].width()).fold(GAP, f64::max);
-    let mut downward: Vec<&mut Bar> = bars.values_mut().collect();
+    let mut downward: Vec<&mut BarSpan> = bars.values_mut().collect();
     downward.sort_by(|a, b| a.top.total_cmp(&b.top));
     let mut free_from: Vec<f64> = Vec::new();
     for bar in downward {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::background::background;
 use super::caption::{self, Caption};
 use super::figure::{DETAIL_SIZE, Figure, LANE, LONGEST_NAME, NAME_SIZE, PADDING, PORT, RADIUS, Shape};
-use super::lanes::{self, BarCaption, Exit, GAP, Lane, Node};
+use super::lanes::{self, BarCaption, GAP, Lane, LaneEnd, LaneItem};
 use super::markup::{Anchor, text_width};
 use crate::base::terminal::shortened;
 use crate::language::scenario::Body;
@@ -57,9 +57,9 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
         };
         let ([filler, taker], content) = (proved.bounds[id], &proved.net.places[id]);
         let (columns, from, to) = match content.medium {
-            Medium::Start => ([0, 1], None, Exit::Bar(taker)),
-            Medium::End => ([ranks[filler], ranks[filler] + 1], Some(filler), Exit::Nowhere),
-            _ => ([ranks[filler], ranks[taker]], Some(filler), Exit::Bar(taker)),
+            Medium::Start => ([0, 1], None, LaneEnd::Bar(taker)),
+            Medium::End => ([ranks[filler], ranks[filler] + 1], Some(filler), LaneEnd::Nowhere),
+            _ => ([ranks[filler], ranks[taker]], Some(filler), LaneEnd::Bar(taker)),
         };
         widths[columns[0]] = widths[columns[0]].max(node.figure.size[0] + captions[filler].width());
         let decides = proved.net.transitions[taker].strategy == Strategy::Master(id);
@@ -75,7 +75,7 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
         let (row, last_row) = (row_of(first), row_of(last - 1));
         if last_row > row {
             // Only the two ends of a long arc are drawn, each with the name of the other.
-            let to = Exit::Later(format!("to {}", captions[proved.bounds[id][1]].name));
+            let to = LaneEnd::Later(format!("to {}", captions[proved.bounds[id][1]].name));
             let (to, last) = (std::mem::replace(&mut lane.to, to), last - starts[last_row]);
             let node = arrival(&show.place_name(net, id));
             rows[last_row].push(Lane { node, columns: [0, last], from: None, to, ..lane });
@@ -145,15 +145,15 @@ fn row_starts(widths: &[f64], most: f64) -> Vec<usize> {
     starts
 }
 
-fn arrival(name: &str) -> Node {
+fn arrival(name: &str) -> LaneItem {
     let words = format!("from {}", shortened(name, LONGEST_NAME));
     let width = text_width(&words, DETAIL_SIZE) + 8.0;
     let mut figure = Figure { size: [width, PORT + 18.0], marks: Vec::new() };
     figure.note([width - 5.0, PORT + 4.0], words, Anchor::End);
-    Node { figure, ports: [0.0, width], seat: None }
+    LaneItem { figure, ports: [0.0, width], seat: None }
 }
 
-fn place(show: &Show, net: NetId, id: PlaceId, width: f64) -> Node {
+fn place(show: &Show, net: NetId, id: PlaceId, width: f64) -> LaneItem {
     let caption = Caption::of(show, net, id);
     let words = text_width(&caption::short_name(&caption.name, LONGEST_NAME), NAME_SIZE)
         .max(text_width(&caption.detail, DETAIL_SIZE));
@@ -163,7 +163,11 @@ fn place(show: &Show, net: NetId, id: PlaceId, width: f64) -> Node {
         let size = [words.max(2.0 * radius) + 4.0, if radius < RADIUS { LANE - 22.0 } else { LANE }];
         let (mut figure, centre) = (Figure { size, marks: Vec::new() }, size[0] / 2.0);
         figure.add([centre, PORT], Shape::Place { caption, heads_frame: false });
-        return Node { figure, ports: [centre - radius, centre + radius], seat: Some(((net, id), centre)) };
+        return LaneItem {
+            figure,
+            ports: [centre - radius, centre + radius],
+            seat: Some(((net, id), centre)),
+        };
     }
     let centre = PADDING + RADIUS;
     let mut figure = Figure { size: [centre + RADIUS + 10.0 + words, 2.0 * PORT - 6.0], marks: Vec::new() };
@@ -177,5 +181,5 @@ fn place(show: &Show, net: NetId, id: PlaceId, width: f64) -> Node {
     }
     let (kind, dashed) = (caption.kind, caption.asynchronous);
     figure.add([centre, PORT], Shape::Place { caption, heads_frame: true });
-    Node::framed(figure, kind, dashed, Some(((net, id), centre)))
+    LaneItem::framed(figure, kind, dashed, Some(((net, id), centre)))
 }

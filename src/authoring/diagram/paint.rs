@@ -1,7 +1,7 @@
 //! A figure to SVG.
 
 use super::caption::{Caption, short_name};
-use super::figure::{BAR_WIDTH, DETAIL_SIZE, Figure, LONGEST_NAME, Mark, NAME_SIZE, RADIUS, Shape};
+use super::figure::{BAR_WIDTH, DETAIL_SIZE, Figure, LONGEST_NAME, NAME_SIZE, RADIUS, Shape, Symbol};
 use super::layout::lay_out;
 use super::markup::{self, Anchor, Pen, Point, text, text_width};
 use super::palette::{self, ON_PAPER, Palette};
@@ -79,9 +79,9 @@ fn key(figure: &Figure) -> Figure {
 }
 
 /// Each mark moved by `offset`: frames at the bottom, and arcs over the bars that they only pass.
-pub fn marks<'a>(marks: impl Iterator<Item = &'a Mark>, offset: Point, palette: &Palette) -> String {
+pub fn marks<'a>(marks: impl Iterator<Item = &'a Symbol>, offset: Point, palette: &Palette) -> String {
     let mut layers = [const { String::new() }; 4];
-    for Mark { at, shape } in marks {
+    for Symbol { at, shape } in marks {
         let at = [at[0] + offset[0], at[1] + offset[1]];
         let (layer, element) = match shape {
             Shape::Frame { size, kind, dashed } => (0, frame(at, *size, kind, *dashed)),

@@ -5,13 +5,13 @@ use serde_json::{Map, Value, json};
 use super::report::{Report, listed, place_names, transition_names, yes_or_no};
 use crate::base::terminal::counted;
 use crate::workbench::net::{Net, quoted};
-use crate::workbench::reduce::Step;
+use crate::workbench::reduce::Reduction;
 use crate::workbench::structure::tables::{MAX_NODES, Tables};
 use crate::workbench::structure::{self, Invariant, Invariants};
 
 const MAX_CELLS: usize = 4_000_000;
 
-pub fn reduction(report: &mut Report, original: &Net, steps: &[Step]) {
+pub fn reduction(report: &mut Report, original: &Net, steps: &[Reduction]) {
     let (places, transitions) = (original.places.len(), original.transitions.len());
     report.heading(format!(
         "Reductions of {} and {}",

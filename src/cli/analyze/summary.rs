@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use super::report::{Report, grouped, listed, marking_json, place_names, transition_names, yes_or_no};
 use crate::base::terminal::counted;
 use crate::workbench::net::{MAX_TOKENS, Net, OMEGA, quoted};
-use crate::workbench::space::{Behaviour, Limits, Stop};
+use crate::workbench::space::{Behaviour, LimitReached, Limits};
 use crate::workbench::timed::{Classes, Holding};
 
 pub fn behaviour(report: &mut Report, net: &Net, behaviour: &Behaviour) {
@@ -84,9 +84,9 @@ pub fn caveats(report: &mut Report, net: &Net, behaviour: &Behaviour, is_timed: 
         report.fact("times", "ignored; --timed keeps to them");
     }
     let stop = behaviour.stop.map(|stop| match stop {
-        Stop::States => ("max-states", "raise --max-states to go further".to_owned()),
-        Stop::Memory => ("max-memory", "raise --max-memory to go further".to_owned()),
-        Stop::Tokens => ("tokens", format!("a place would hold more than {MAX_TOKENS} tokens")),
+        LimitReached::States => ("max-states", "raise --max-states to go further".to_owned()),
+        LimitReached::Memory => ("max-memory", "raise --max-memory to go further".to_owned()),
+        LimitReached::Tokens => ("tokens", format!("a place would hold more than {MAX_TOKENS} tokens")),
     });
     if let Some((_, advice)) = &stop {
         report.fact("stopped", format!("at state {}: {advice}", grouped(behaviour.explored)));

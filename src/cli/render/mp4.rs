@@ -10,7 +10,7 @@ use crate::media::Mp4Writer;
 use crate::paint::canvas::Canvas;
 use crate::render::offline::{self, FrameMaker};
 use crate::render::picture::Viewpoint;
-use crate::render::sound::{Mixer, Pace};
+use crate::render::sound::{MixMode, Mixer};
 
 const RATE: u32 = 48_000;
 /// Picture and sound take turns at least this often, so that they lie close in the file.
@@ -24,7 +24,7 @@ pub(super) fn write(job: Job, size: [u32; 2], fps: f64) -> Outcome {
     let size = even(size);
     let cannot_write = |error| Failure::writing(output, error);
     let mut file = Mp4Writer::create(job.draft, size, fps).map_err(cannot_write)?;
-    let mut mixer = Mixer::new(job.plan.clone(), RATE, from, Pace::Offline);
+    let mut mixer = Mixer::new(job.plan.clone(), RATE, from, MixMode::Offline);
     let mut maker = FrameMaker::new(job.plan.clone(), size);
     let (mut pixels, mut samples) = (vec![0; size[0] as usize * size[1] as usize], Vec::new());
     let bar = progress::bar(length.frames(RATE) as u64, "rendering");

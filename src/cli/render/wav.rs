@@ -6,7 +6,7 @@ use super::Job;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::render::offline;
-use crate::render::sound::{Mixer, Pace};
+use crate::render::sound::{MixMode, Mixer};
 
 const RATE: u32 = 48_000;
 /// The format counts bytes in 32 bits.
@@ -22,7 +22,7 @@ pub(super) fn write(job: Job) -> Outcome {
     let format =
         WavSpec { channels: 2, sample_rate: RATE, bits_per_sample: 16, sample_format: SampleFormat::Int };
     let mut file = WavWriter::create(job.draft, format).map_err(cannot_write)?;
-    let mut mixer = Mixer::new(job.plan.clone(), RATE, job.span.start, Pace::Offline);
+    let mut mixer = Mixer::new(job.plan.clone(), RATE, job.span.start, MixMode::Offline);
     let bar = progress::bar(total as u64, "mixing");
     let mut block = vec![[0.0; 2]; RATE as usize];
     while mixer.position() < end {

@@ -6,9 +6,9 @@ use crate::cli::analyze::report::{Report, grouped};
 use crate::workbench::delay::Ticks;
 use crate::workbench::format::parse_count;
 use crate::workbench::net::{Net, Tokens};
-use crate::workbench::simulate::{Estimate, Goal, Run};
+use crate::workbench::simulate::{Estimate, SimulatedRun, TokenGoal};
 
-pub fn goal(net: &Net, items: &[String]) -> Result<Goal, String> {
+pub fn goal(net: &Net, items: &[String]) -> Result<TokenGoal, String> {
     let condition = |item: &String| match item.rsplit_once(">=") {
         Some((name, least)) => Ok((find_place(net, name)?, parse_count(least.trim())?..=Tokens::MAX)),
         None if item.contains('=') => {
@@ -16,10 +16,15 @@ pub fn goal(net: &Net, items: &[String]) -> Result<Goal, String> {
         }
         None => Ok((find_place(net, item)?, 1..=Tokens::MAX)),
     };
-    items.iter().map(condition).collect::<Result<_, _>>().map(Goal)
+    items.iter().map(condition).collect::<Result<_, _>>().map(TokenGoal)
 }
 
-pub fn report<'a>(report: &mut Report, net: &Net, runs: impl Iterator<Item = Run<'a>>, goal: &Goal) {
+pub fn report<'a>(
+    report: &mut Report,
+    net: &Net,
+    runs: impl Iterator<Item = SimulatedRun<'a>>,
+    goal: &TokenGoal,
+) {
     let show = progress("runs");
     let estimate = Estimate::of(runs.enumerate().inspect(|&(done, _)| show(done)).map(|(_, run)| run), goal);
     let [low, high] = estimate.interval();

@@ -14,7 +14,7 @@ use super::failure::{Failure, Outcome};
 use crate::workbench::delay::Ticks;
 use crate::workbench::format::parse_chance;
 use crate::workbench::net::{Net, Tokens};
-use crate::workbench::simulate::Run;
+use crate::workbench::simulate::SimulatedRun;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -88,15 +88,15 @@ pub fn run(arguments: Arguments) -> Outcome {
         }
         let script = firing_sequence(&net, &arguments.fire)?;
         let run = if script.is_empty() {
-            Run::random(&net, rng, steps(STEPS_OF_ONE_RUN), arguments.by)
+            SimulatedRun::random(&net, rng, steps(STEPS_OF_ONE_RUN), arguments.by)
         } else {
-            Run::scripted(&net, rng, &script, arguments.by)
+            SimulatedRun::scripted(&net, rng, &script, arguments.by)
         };
         single::report(&mut report, &net, run, arguments.chart);
     } else {
         let goal = many::goal(&net, &arguments.reach).map_err(Failure::Usage)?;
         let runs = (0..arguments.runs.get())
-            .map(|_| Run::random(&net, rng.fork(), steps(STEPS_OF_MANY_RUNS), arguments.by));
+            .map(|_| SimulatedRun::random(&net, rng.fork(), steps(STEPS_OF_MANY_RUNS), arguments.by));
         let by = arguments.by.map_or(String::new(), |time| format!(" by time {time}"));
         report.fact("goal", arguments.reach.join(", ") + &by);
         many::report(&mut report, &net, runs, &goal);

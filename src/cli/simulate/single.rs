@@ -6,13 +6,13 @@ use crate::base::terminal::counted;
 use crate::cli::analyze::report::{Report, listed, marking_json, transition_names};
 use crate::workbench::delay::Ticks;
 use crate::workbench::net::{Net, quoted};
-use crate::workbench::simulate::{Chart, Ending, Event, Phase, Run};
+use crate::workbench::simulate::{Chart, Firing, FiringPart, RunEnding, SimulatedRun};
 
 const COLUMNS: usize = 60;
 const COLUMNS_PER_MARK: usize = 10;
 
-pub fn report(report: &mut Report, net: &Net, mut run: Run, as_chart: bool) {
-    let row = |time: Ticks, what: String, run: &Run| {
+pub fn report(report: &mut Report, net: &Net, mut run: SimulatedRun, as_chart: bool) {
+    let row = |time: Ticks, what: String, run: &SimulatedRun| {
         let time = net.has_delays().then(|| rounded(time));
         time.into_iter().chain([what, net.describe(&run.marking)]).collect::<Vec<_>>()
     };
@@ -25,9 +25,9 @@ pub fn report(report: &mut Report, net: &Net, mut run: Run, as_chart: bool) {
         };
         let name = &net.transitions[event.transition].name;
         let (verb, phase) = match event.phase {
-            Phase::Start => (" starts", "start"),
-            Phase::End => (" ends", "end"),
-            Phase::Instant => ("", "fire"),
+            FiringPart::Start => (" starts", "start"),
+            FiringPart::End => (" ends", "end"),
+            FiringPart::Instant => ("", "fire"),
         };
         rows.push(row(event.time, quoted(name) + verb, &run));
         let marking = marking_json(net, &run.marking);
@@ -41,15 +41,15 @@ pub fn report(report: &mut Report, net: &Net, mut run: Run, as_chart: bool) {
     } else {
         report.table(&rows, false);
     }
-    let firings = events.iter().filter(|event| event.phase != Phase::End).map(|event| event.transition);
+    let firings = events.iter().filter(|event| event.phase != FiringPart::End).map(|event| event.transition);
     let (fired, enabled) = (transition_names(net, firings), transition_names(net, net.enabled(&run.marking)));
     let time = if net.has_delays() { format!(", at time {}", rounded(run.now)) } else { String::new() };
     let when = format!("after {}{time}", counted(fired.len(), "firing"));
     let (field, verdict) = match ending {
-        Ending::Deadlock => ("deadlock", format!("Deadlock {when}: nothing can fire")),
-        Ending::Steps => ("steps", format!("Stopped {when}; enabled: {}", listed(&enabled))),
-        Ending::Time => ("time", format!("Stopped {when}")),
-        Ending::Overflow => {
+        RunEnding::Deadlock => ("deadlock", format!("Deadlock {when}: nothing can fire")),
+        RunEnding::Steps => ("steps", format!("Stopped {when}; enabled: {}", listed(&enabled))),
+        RunEnding::Time => ("time", format!("Stopped {when}")),
+        RunEnding::Overflow => {
             ("overflow", format!("Stopped {when}: too many tokens, or too much time, to count"))
         }
     };
@@ -67,7 +67,7 @@ pub fn rounded(time: Ticks) -> String {
     if time.0 < 10_000 { time } else { Ticks(time.0.saturating_add(500) / 1000 * 1000) }.to_string()
 }
 
-fn chart(report: &mut Report, net: &Net, events: &[Event], length: Ticks) {
+fn chart(report: &mut Report, net: &Net, events: &[Firing], length: Ticks) {
     let chart = Chart::of(net, events, length);
     let scale = chart.scale(COLUMNS / COLUMNS_PER_MARK);
     let (marks, column) = (length.0 / scale.0, Ticks(scale.0 / COLUMNS_PER_MARK as i64));

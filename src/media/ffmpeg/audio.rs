@@ -8,11 +8,11 @@ use ffmpeg_next::{Dictionary, decoder, frame};
 
 use super::container::{Container, Track};
 use super::length;
-use super::raw::{self, CodecId, Medium};
+use super::raw::{self, CodecId, TrackKind};
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::format::Format;
-use crate::media::samples::{Block, Downmix, RateWatch, SoundFacts, Source};
+use crate::media::samples::{Downmix, RateWatch, SoundBlock, SoundDecoder, SoundFacts};
 
 /// Decoded before a seek's target, for the decoder to settle.
 const RUN_UP: Time = Time::millis(500);
@@ -34,7 +34,7 @@ pub struct Audio {
     /// The start of one packet, and a number of frames that divides the length of all.
     grid: Option<(i64, i64)>,
     /// Blocks that were decoded to learn about the stream, or where a seek had landed.
-    ready: VecDeque<Block>,
+    ready: VecDeque<SoundBlock>,
     expected: Option<i64>,
     drained: bool,
 }
@@ -86,7 +86,7 @@ impl Audio {
         Ok(audio)
     }
 
-    fn decode(&mut self) -> Result<Option<Block>> {
+    fn decode(&mut self) -> Result<Option<SoundBlock>> {
         let (mut frame, mut damaged) = (frame::Audio::empty(), false);
         loop {
             if super::decoder::receive(&mut self.decoder, &mut frame, &mut damaged) {
@@ -124,7 +124,7 @@ impl Audio {
         // A recording may begin in the middle of a packet.
         let damaged = (damaged | std::mem::take(&mut self.container.damaged)) && self.expected.is_some();
         (self.channels, _) = raw::channels(&frame);
-        let block = Block { start, frames: stereo(&frame), damaged };
+        let block = SoundBlock { start, frames: stereo(&frame), damaged };
         self.expected = Some(block.end());
         Ok(Some(block))
     }
@@ -155,10 +155,10 @@ impl Audio {
     }
 }
 
-impl Source for Audio {
+impl SoundDecoder for Audio {
     fn facts(&self) -> SoundFacts {
         let sounds =
-            self.container.input.streams().filter(|stream| Medium::of(stream) == Some(Medium::Audio));
+            self.container.input.streams().filter(|stream| TrackKind::of(stream) == Some(TrackKind::Audio));
         SoundFacts { tracks: sounds.count(), channels: self.channels }
     }
 
@@ -194,7 +194,7 @@ impl Source for Audio {
         self.seek(end.frames(self.rate))
     }
 
-    fn next(&mut self) -> Result<Option<Block>> {
+    fn next(&mut self) -> Result<Option<SoundBlock>> {
         let block = self.ready.pop_front().map_or_else(|| self.decode(), |block| Ok(Some(block)))?;
         let end = self.end.unwrap_or(i64::MAX);
         Ok(block.filter(|block| block.start < end).map(|mut block| {

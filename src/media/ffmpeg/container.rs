@@ -6,7 +6,7 @@ use ffmpeg_next::format::context::{Input, StreamIo};
 use ffmpeg_next::format::stream::Disposition;
 use ffmpeg_next::{Dictionary, Error, Packet, Rational, Stream, ffi};
 
-use super::raw::Medium;
+use super::raw::TrackKind;
 use crate::base::time::Time;
 use crate::media::Kind;
 use crate::media::error::{MediaError, Result};
@@ -105,31 +105,31 @@ impl Container {
     }
 
     pub fn video(&self) -> Result<Track> {
-        self.best(Medium::Video).ok_or_else(|| match self.best(Medium::Audio) {
+        self.best(TrackKind::Video).ok_or_else(|| match self.best(TrackKind::Audio) {
             Some(_) => MediaError::bad("this is a sound, not a video").with_hint(usage(Kind::Audio)),
             None => MediaError::bad("there is no picture in the file"),
         })
     }
 
     pub fn audio(&self) -> Result<Track> {
-        self.best(Medium::Audio).ok_or_else(|| MediaError::bad("there is no sound in the file"))
+        self.best(TrackKind::Audio).ok_or_else(|| MediaError::bad("there is no sound in the file"))
     }
 
     pub fn played(&self) -> impl Iterator<Item = Track> + use<> {
-        self.best(Medium::Video).into_iter().chain(self.best(Medium::Audio))
+        self.best(TrackKind::Video).into_iter().chain(self.best(TrackKind::Audio))
     }
 
     /// Whether it has subtitles that players show unasked, as for lines in a foreign language.
     pub fn has_forced_subtitles(&self) -> bool {
-        self.input
-            .streams()
-            .any(|stream| Medium::of(&stream).is_none() && stream.disposition().contains(Disposition::FORCED))
+        self.input.streams().any(|stream| {
+            TrackKind::of(&stream).is_none() && stream.disposition().contains(Disposition::FORCED)
+        })
     }
 
     /// The stream marked as the default, or else the first. Cover art is not a video.
-    fn best(&self, medium: Medium) -> Option<Track> {
+    fn best(&self, medium: TrackKind) -> Option<Track> {
         let streams = self.input.streams().filter(|stream| {
-            Medium::of(stream) == Some(medium) && !stream.disposition().contains(Disposition::ATTACHED_PIC)
+            TrackKind::of(stream) == Some(medium) && !stream.disposition().contains(Disposition::ATTACHED_PIC)
         });
         let best = streams.min_by_key(|stream| !stream.disposition().contains(Disposition::DEFAULT))?;
         self.track(best.index())

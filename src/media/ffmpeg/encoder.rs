@@ -8,10 +8,10 @@ use super::{parameter_sets, repeat};
 use crate::media::error::{MediaError, Result};
 
 /// An encoder's name in FFmpeg, and its own options.
-pub type Candidate<'a> = (&'a str, &'a [(&'a str, &'a str)]);
+pub type EncoderChoice<'a> = (&'a str, &'a [(&'a str, &'a str)]);
 
 /// The best first. Those that need a device fail to open where there is none.
-pub const CANDIDATES: [Candidate; 7] = [
+pub const CANDIDATES: [EncoderChoice; 7] = [
     (
         "libx264",
         &[("preset", "veryfast"), ("crf", "20"), ("x264-params", repeat::X264_PARAMS), ("forced-idr", "1")],
@@ -29,7 +29,7 @@ const BITS_PER_PIXEL: f64 = 0.2;
 const FEWEST_BITS_PER_SECOND: f64 = 1e6;
 const MOST_BITS_PER_SECOND: f64 = 100e6;
 
-pub struct Format {
+pub struct VideoFormat {
     pub size: [u32; 2],
     pub rate: Rational,
     pub ticks_per_second: i32,
@@ -42,7 +42,7 @@ pub struct H264 {
 }
 
 /// The first of `candidates` that opens.
-pub fn open(candidates: &[Candidate], format: &Format) -> Result<H264> {
+pub fn open(candidates: &[EncoderChoice], format: &VideoFormat) -> Result<H264> {
     let mut first_failure = None;
     for &(name, options) in candidates {
         let Some(context) = context_for(name) else { continue };
@@ -69,7 +69,7 @@ pub fn context_for(name: &str) -> Option<encoder::Encoder> {
 fn set_up(
     context: encoder::Encoder,
     own_options: &[(&str, &str)],
-    &Format { size: [width, height], rate, ticks_per_second }: &Format,
+    &VideoFormat { size: [width, height], rate, ticks_per_second }: &VideoFormat,
 ) -> std::result::Result<encoder::Video, ffmpeg_next::Error> {
     let mut video = context.video()?;
     video.set_width(width);

@@ -3,17 +3,18 @@
 
 use multiversion::multiversion;
 
-use super::planes::{Layout, Planes};
+use super::planes::{PixelFormat, Planes};
 use crate::media::error::Result;
 
 /// None for a frame that is not of the usual kinds.
 pub fn halved(frame: &Planes) -> Result<Option<Planes>> {
-    let is_usual = [Layout::YUV420, Layout::JPEG420, Layout::YUV420_10].contains(&frame.layout());
+    let is_usual =
+        [PixelFormat::YUV420, PixelFormat::JPEG420, PixelFormat::YUV420_10].contains(&frame.layout());
     if !is_usual || !frame.size().iter().all(|side| side.is_multiple_of(4)) {
         return Ok(None);
     }
     let mut half = Planes::new(frame.layout(), frame.size().map(|side| side / 2))?;
-    let halve = if frame.layout() == Layout::YUV420_10 { halve_deep_rows } else { halve_rows };
+    let halve = if frame.layout() == PixelFormat::YUV420_10 { halve_deep_rows } else { halve_rows };
     for plane in 0..3 {
         for y in 0..half.height(plane) {
             halve(half.row_mut(plane, y), frame.row(plane, 2 * y), frame.row(plane, 2 * y + 1));

@@ -6,7 +6,7 @@ use super::picture::VideoPicture;
 use crate::base::stage::{Color, Fit, Rect};
 use crate::media::View;
 use crate::media::error::Result;
-use crate::media::footage::{Paint, Picture};
+use crate::media::footage::{Paint, RawPicture};
 
 /// Codecs round a picture's sides, which changes its shape by less than this share.
 const SAME_SHAPE: f64 = 0.98;
@@ -17,14 +17,14 @@ struct Letterboxed {
     place: Rect,
 }
 
-struct Bars {
+struct BlackBars {
     size: [usize; 2],
     /// The picture and its corner, unless the view holds only bars.
     inside: Option<(Arc<dyn Paint>, [usize; 2])>,
 }
 
 /// `picture` as a frame of a video whose displayed size is `video`.
-pub fn within(video: [u32; 2], picture: VideoPicture) -> Arc<dyn Picture> {
+pub fn within(video: [u32; 2], picture: VideoPicture) -> Arc<dyn RawPicture> {
     let whole = Rect::sized(video);
     let place = whole.fit(picture.displayed_size(), Fit::Contain).mapped(&whole, &Rect::sized([1, 1]));
     let picture = Arc::new(picture);
@@ -35,7 +35,7 @@ pub fn within(video: [u32; 2], picture: VideoPicture) -> Arc<dyn Picture> {
     }
 }
 
-impl Picture for Letterboxed {
+impl RawPicture for Letterboxed {
     fn bytes(&self) -> usize {
         self.picture.bytes()
     }
@@ -43,7 +43,7 @@ impl Picture for Letterboxed {
     fn fit(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
         let [x, y, width, height] = view.crop;
         let seen = Rect { x, y, width, height };
-        let mut bars = Bars { size: view.size.map(|side| side as usize), inside: None };
+        let mut bars = BlackBars { size: view.size.map(|side| side as usize), inside: None };
         if let Some(part) = self.place.intersection(&seen) {
             let pixels = part.mapped(&seen, &Rect::sized(view.size));
             let [left, top, right, bottom] =
@@ -59,7 +59,7 @@ impl Picture for Letterboxed {
     }
 }
 
-impl Paint for Bars {
+impl Paint for BlackBars {
     fn opaque(&self) -> bool {
         self.inside.as_ref().is_none_or(|(picture, _)| picture.opaque())
     }

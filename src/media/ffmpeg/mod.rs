@@ -34,7 +34,7 @@ pub use writer::Mp4Writer;
 use super::error::{MediaError, Result};
 use super::footage::Footage;
 use super::format::Format;
-use super::samples::Source;
+use super::samples::SoundDecoder;
 use super::{Info, Kind, Omission, Raster, View};
 use audio::Audio;
 use container::Container;
@@ -97,7 +97,7 @@ pub fn open_video(path: &Path, format: Format) -> Result<Box<dyn Footage>> {
     Ok(Box::new(Video::new(Container::open(path, format)?)?))
 }
 
-pub fn open_sound(path: &Path, format: Format) -> Result<Box<dyn Source>> {
+pub fn open_sound(path: &Path, format: Format) -> Result<Box<dyn SoundDecoder>> {
     Ok(Box::new(Audio::open(path, format)?))
 }
 

@@ -6,12 +6,12 @@ use ffmpeg_next::frame;
 use yuv::{YuvPlanarImage, YuvRange, YuvStandardMatrix};
 
 use super::geometry::Geometry;
-use super::planes::{Layout, Planes};
+use super::planes::{PixelFormat, Planes};
 use super::raw::Signal;
 use super::{fields, halving, scaler, tone};
 use crate::base::stage::Color;
 use crate::media::error::{MediaError, Result};
-use crate::media::footage::{Paint, Picture};
+use crate::media::footage::{Paint, RawPicture};
 use crate::media::raster::{Orientation, pixel_count};
 use crate::media::{Raster, View};
 
@@ -59,7 +59,7 @@ impl VideoPicture {
         self.geometry.displayed_size(&self.planes.0)
     }
 
-    pub fn layout(&self) -> Layout {
+    pub fn layout(&self) -> PixelFormat {
         self.planes.layout()
     }
 
@@ -97,7 +97,7 @@ impl VideoPicture {
                 apply_alpha(&planar.planes, &mut pixels);
             }
         } else {
-            let rgba = scaler::convert(&self.planes, Layout::RGBA, size)?;
+            let rgba = scaler::convert(&self.planes, PixelFormat::RGBA, size)?;
             for (y, row) in pixels.chunks_exact_mut(width).enumerate() {
                 for (pixel, &sample) in row.iter_mut().zip(rgba.row(0, y).as_chunks().0) {
                     *pixel = Color(sample).premultiplied();
@@ -130,25 +130,25 @@ impl VideoPicture {
         // Halving the colour's resolution is quicker, and loses little unless there is that detail.
         let coarse = (self.planes.size()[1] >> self.layout().colour_halvings()) * 4 < size[1] * 3;
         let layout = match (self.layout().is_jpeg(), self.layout().has_alpha(), coarse) {
-            (true, ..) => Layout::JPEG444,
-            (false, true, _) => Layout::YUVA444,
-            (false, false, true) => Layout::YUV420,
-            (false, false, false) => Layout::YUV444,
+            (true, ..) => PixelFormat::JPEG444,
+            (false, true, _) => PixelFormat::YUVA444,
+            (false, false, true) => PixelFormat::YUV420,
+            (false, false, false) => PixelFormat::YUV444,
         };
         Ok(VideoPicture { planes: scaler::convert(&self.planes, layout, size)?, ..*self })
     }
 
     /// Whether the frame can be painted as it is.
     fn is_plain_yuv(&self) -> bool {
-        const PLAIN: [Layout; 8] = [
-            Layout::YUV420,
-            Layout::YUV422,
-            Layout::YUV444,
-            Layout::JPEG420,
-            Layout::JPEG422,
-            Layout::JPEG444,
-            Layout::YUV420_10,
-            Layout::YUV422_10,
+        const PLAIN: [PixelFormat; 8] = [
+            PixelFormat::YUV420,
+            PixelFormat::YUV422,
+            PixelFormat::YUV444,
+            PixelFormat::JPEG420,
+            PixelFormat::JPEG422,
+            PixelFormat::JPEG444,
+            PixelFormat::YUV420_10,
+            PixelFormat::YUV422_10,
         ];
         PLAIN.contains(&self.layout()) && self.planes.stride(0) > 0
     }
@@ -158,12 +158,12 @@ impl VideoPicture {
         let (bytes, stride) = (bytemuck::cast_slice_mut(destination), 4 * stride as u32);
         let (range, matrix) = (self.range, self.matrix);
         let written = match self.layout() {
-            Layout::YUV420_10 => yuv::i010_to_bgra(&self.samples(), bytes, stride, range, matrix),
-            Layout::YUV422_10 => yuv::i210_to_bgra(&self.samples(), bytes, stride, range, matrix),
-            Layout::YUV420 | Layout::JPEG420 => {
+            PixelFormat::YUV420_10 => yuv::i010_to_bgra(&self.samples(), bytes, stride, range, matrix),
+            PixelFormat::YUV422_10 => yuv::i210_to_bgra(&self.samples(), bytes, stride, range, matrix),
+            PixelFormat::YUV420 | PixelFormat::JPEG420 => {
                 yuv::yuv420_to_bgra(&self.samples(), bytes, stride, range, matrix)
             }
-            Layout::YUV422 | Layout::JPEG422 => {
+            PixelFormat::YUV422 | PixelFormat::JPEG422 => {
                 yuv::yuv422_to_bgra(&self.samples(), bytes, stride, range, matrix)
             }
             _ => yuv::yuv444_to_bgra(&self.samples(), bytes, stride, range, matrix),
@@ -181,7 +181,7 @@ impl VideoPicture {
     }
 }
 
-impl Picture for VideoPicture {
+impl RawPicture for VideoPicture {
     fn bytes(&self) -> usize {
         self.planes.bytes()
     }

@@ -11,25 +11,32 @@ use crate::media::raster::pixel_count;
 
 /// One of FFmpeg's pixel formats.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Layout(pub c_int);
+pub struct PixelFormat(pub c_int);
 
-impl Layout {
-    pub const RGBA: Layout = Layout(AVPixelFormat::AV_PIX_FMT_RGBA as c_int);
-    pub const YUV420: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUV420P as c_int);
-    pub const YUV422: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUV422P as c_int);
-    pub const YUV444: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUV444P as c_int);
-    pub const YUVA444: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUVA444P as c_int);
-    pub const YUV420_10: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUV420P10LE as c_int);
-    pub const YUV422_10: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUV422P10LE as c_int);
-    pub const JPEG411: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUVJ411P as c_int);
-    pub const JPEG420: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUVJ420P as c_int);
-    pub const JPEG422: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUVJ422P as c_int);
-    pub const JPEG440: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUVJ440P as c_int);
-    pub const JPEG444: Layout = Layout(AVPixelFormat::AV_PIX_FMT_YUVJ444P as c_int);
+impl PixelFormat {
+    pub const RGBA: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_RGBA as c_int);
+    pub const YUV420: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUV420P as c_int);
+    pub const YUV422: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUV422P as c_int);
+    pub const YUV444: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUV444P as c_int);
+    pub const YUVA444: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUVA444P as c_int);
+    pub const YUV420_10: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUV420P10LE as c_int);
+    pub const YUV422_10: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUV422P10LE as c_int);
+    pub const JPEG411: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUVJ411P as c_int);
+    pub const JPEG420: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUVJ420P as c_int);
+    pub const JPEG422: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUVJ422P as c_int);
+    pub const JPEG440: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUVJ440P as c_int);
+    pub const JPEG444: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUVJ444P as c_int);
 
     /// These imply the full range. The scaler keeps it only from one of them to another.
     pub fn is_jpeg(self) -> bool {
-        [Layout::JPEG411, Layout::JPEG420, Layout::JPEG422, Layout::JPEG440, Layout::JPEG444].contains(&self)
+        [
+            PixelFormat::JPEG411,
+            PixelFormat::JPEG420,
+            PixelFormat::JPEG422,
+            PixelFormat::JPEG440,
+            PixelFormat::JPEG444,
+        ]
+        .contains(&self)
     }
 
     pub fn has_alpha(self) -> bool {
@@ -70,7 +77,7 @@ pub struct Planes(pub frame::Video);
 
 impl Planes {
     /// The new frame's samples are all zero.
-    pub fn new(layout: Layout, size: [u32; 2]) -> Result<Planes> {
+    pub fn new(layout: PixelFormat, size: [u32; 2]) -> Result<Planes> {
         pixel_count(size)?;
         let mut frame = frame::Video::empty();
         frame.set_width(size[0]);
@@ -87,9 +94,9 @@ impl Planes {
         Ok(Planes(frame))
     }
 
-    pub fn layout(&self) -> Layout {
+    pub fn layout(&self) -> PixelFormat {
         // SAFETY: the frame is alive, and this field is a plain value.
-        Layout(unsafe { (*self.0.as_ptr()).format })
+        PixelFormat(unsafe { (*self.0.as_ptr()).format })
     }
 
     /// With the identity matrix, full planes hold green, blue and red. Not every decoder says so.
@@ -100,7 +107,8 @@ impl Planes {
             (AV_PIX_FMT_YUV444P10LE, AV_PIX_FMT_GBRP10LE),
             (AV_PIX_FMT_YUV444P12LE, AV_PIX_FMT_GBRP12LE),
         ];
-        if let Some((_, rgb)) = twins.into_iter().find(|&(yuv, _)| Layout(yuv as c_int) == self.layout()) {
+        if let Some((_, rgb)) = twins.into_iter().find(|&(yuv, _)| PixelFormat(yuv as c_int) == self.layout())
+        {
             // SAFETY: the frame is ours, and its planes have the same sizes in both layouts.
             unsafe { (*self.0.as_mut_ptr()).format = rgb as c_int };
         }

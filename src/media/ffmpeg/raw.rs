@@ -74,17 +74,17 @@ impl CodecId {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Medium {
+pub enum TrackKind {
     Video,
     Audio,
 }
 
-impl Medium {
-    pub fn of(stream: &Stream) -> Option<Medium> {
+impl TrackKind {
+    pub fn of(stream: &Stream) -> Option<TrackKind> {
         // SAFETY: the parameters live as long as the stream.
         match unsafe { number(&raw const (*(*stream.as_ptr()).codecpar).codec_type) } {
-            medium if medium == AVMediaType::AVMEDIA_TYPE_VIDEO as c_int => Some(Medium::Video),
-            medium if medium == AVMediaType::AVMEDIA_TYPE_AUDIO as c_int => Some(Medium::Audio),
+            medium if medium == AVMediaType::AVMEDIA_TYPE_VIDEO as c_int => Some(TrackKind::Video),
+            medium if medium == AVMediaType::AVMEDIA_TYPE_AUDIO as c_int => Some(TrackKind::Audio),
             _ => None,
         }
     }

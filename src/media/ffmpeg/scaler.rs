@@ -6,7 +6,7 @@ use std::ptr::{NonNull, null, null_mut};
 use ffmpeg_next::ffi;
 use ffmpeg_next::software::scaling::Flags;
 
-use super::planes::{Layout, Planes};
+use super::planes::{PixelFormat, Planes};
 use super::raw;
 use crate::media::error::{MediaError, Result};
 
@@ -15,14 +15,14 @@ thread_local! {
     static SCALER: RefCell<Option<Scaler>> = const { RefCell::new(None) };
 }
 
-type Form = (Layout, [u32; 2]);
+type FrameShape = (PixelFormat, [u32; 2]);
 
 struct Scaler {
     context: NonNull<ffi::SwsContext>,
-    forms: [Form; 2],
+    forms: [FrameShape; 2],
 }
 
-pub fn convert(from: &Planes, layout: Layout, size: [u32; 2]) -> Result<Planes> {
+pub fn convert(from: &Planes, layout: PixelFormat, size: [u32; 2]) -> Result<Planes> {
     let mut to = Planes::new(layout, size)?;
     let forms = [(from.layout(), from.size()), (layout, size)];
     let kept = SCALER.take().filter(|scaler| scaler.forms == forms);
@@ -45,7 +45,7 @@ pub fn convert(from: &Planes, layout: Layout, size: [u32; 2]) -> Result<Planes> 
 }
 
 impl Scaler {
-    fn new(forms: [Form; 2]) -> Result<Scaler> {
+    fn new(forms: [FrameShape; 2]) -> Result<Scaler> {
         let [(from, [from_width, from_height]), (to, [to_width, to_height])] =
             forms.map(|(layout, size)| (layout.0, size.map(|side| side as i32)));
         let flags = Flags::BICUBIC.bits();

@@ -11,7 +11,7 @@ use super::geometry::Geometry;
 use super::picture::VideoPicture;
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
-use crate::media::footage::{Decoded, Footage, Picture, Skip};
+use crate::media::footage::{DecodedFrame, Footage, RawPicture, Skippable};
 
 /// Each thread holds frames of its own.
 const MOST_THREADS: usize = 4;
@@ -27,12 +27,12 @@ pub struct Video {
     shape: Option<[u32; 2]>,
     interval: Time,
     cadence: Cadence,
-    run: Run,
+    run: DecodeState,
 }
 
 /// The state of decoding since the last seek.
 #[derive(Default)]
-struct Run {
+struct DecodeState {
     /// Decoding began with a seek, not at the start of the file.
     midway: bool,
     /// Where its first key frame starts. Earlier frames lack their references.
@@ -44,7 +44,7 @@ struct Run {
     /// This run replaces one that lost a frame.
     is_retry: bool,
     /// The frame that a seek decoded to learn where it had landed.
-    landed: Option<Decoded>,
+    landed: Option<DecodedFrame>,
     drained: bool,
     damaged: bool,
     /// Frames were dropped because their timestamps were long past.
@@ -71,12 +71,12 @@ impl Video {
             decoder,
             geometry,
             shape: None,
-            run: Run::default(),
+            run: DecodeState::default(),
         })
     }
 
     /// The next frame of any kind that the decoder gives.
-    fn decode(&mut self, skip: Skip) -> Result<Option<frame::Video>> {
+    fn decode(&mut self, skip: Skippable) -> Result<Option<frame::Video>> {
         let mut frame = frame::Video::empty();
         loop {
             if super::decoder::receive(&mut self.decoder, &mut frame, &mut self.run.damaged) {
@@ -97,7 +97,7 @@ impl Video {
         }
     }
 
-    fn send(&mut self, packet: &Packet, skip: Skip) -> std::result::Result<(), Error> {
+    fn send(&mut self, packet: &Packet, skip: Skippable) -> std::result::Result<(), Error> {
         let run = &mut self.run;
         let start = packet.pts().map(|timestamp| self.cadence.start(timestamp));
         if run.midway && run.key_frame.is_none() {
@@ -108,8 +108,8 @@ impl Video {
         }
         // A frame has surely ended by some time only if a later one is known to start by then.
         let superseded_at = start.filter(|_| run.previous.is_some()).and_then(|start| match skip {
-            Skip::Any => Some(start + Time::TICK),
-            Skip::EndingBy(time) => {
+            Skippable::Any => Some(start + Time::TICK),
+            Skippable::EndingBy(time) => {
                 run.sent.iter().copied().filter(|&later| start < later && later <= time).min()
             }
         });
@@ -134,12 +134,12 @@ impl Video {
     }
 
     /// Decodes the frame after `previous` again, coming from before `key_frame`.
-    fn retry(&mut self, key_frame: Time, previous: Time) -> Result<Option<Decoded>> {
+    fn retry(&mut self, key_frame: Time, previous: Time) -> Result<Option<DecodedFrame>> {
         let skipped_until = self.run.skipped_until;
         self.seek(key_frame - Time::TICK)?;
         (self.run.is_retry, self.run.skipped_until) = (true, skipped_until);
         loop {
-            match self.next(Skip::EndingBy(previous))? {
+            match self.next(Skippable::EndingBy(previous))? {
                 Some(frame) if frame.start <= previous => {}
                 frame => return Ok(frame),
             }
@@ -157,15 +157,15 @@ impl Footage for Video {
         let mut margin = Time::ZERO;
         while to - margin > first && self.container.seek(self.track, to - margin) {
             self.decoder.flush();
-            self.run = Run { midway: true, ..Run::default() };
-            self.run.landed = self.next(Skip::EndingBy(Time::ZERO))?.filter(|frame| frame.start <= to);
+            self.run = DecodeState { midway: true, ..DecodeState::default() };
+            self.run.landed = self.next(Skippable::EndingBy(Time::ZERO))?.filter(|frame| frame.start <= to);
             if self.run.landed.is_some() {
                 return Ok(());
             }
             margin = margin.times(2) + Time::millis(500);
         }
         self.decoder.flush();
-        self.run = Run::default();
+        self.run = DecodeState::default();
         self.container.rewind()
     }
 
@@ -173,7 +173,7 @@ impl Footage for Video {
         self.container.key_frame_before(self.track, position).unwrap_or(position - USUAL_KEY_INTERVAL)
     }
 
-    fn next(&mut self, skip: Skip) -> Result<Option<Decoded>> {
+    fn next(&mut self, skip: Skippable) -> Result<Option<DecodedFrame>> {
         if let Some(landed) = self.run.landed.take() {
             return Ok(Some(landed));
         }
@@ -203,13 +203,13 @@ impl Footage for Video {
             let picture = VideoPicture::new(frame, self.geometry);
             let picture =
                 super::letterbox::within(*self.shape.get_or_insert(picture.displayed_size()), picture);
-            return Ok(Some(Decoded { start: if is_first { Time::ZERO } else { start }, picture }));
+            return Ok(Some(DecodedFrame { start: if is_first { Time::ZERO } else { start }, picture }));
         }
         Ok(None)
     }
 
     /// Reordering and threads hold the first frame back until about five have been decoded.
-    fn poster(&mut self) -> Result<Option<Arc<dyn Picture>>> {
+    fn poster(&mut self) -> Result<Option<Arc<dyn RawPicture>>> {
         let picture = super::first::picture(&mut self.container).ok();
         self.container.rewind()?;
         Ok(picture.map(|picture| Arc::new(picture) as _))
@@ -229,7 +229,7 @@ pub fn verify(container: Container) -> Result<()> {
     let mut video = Video::with_options(container, &[("threads", "1"), ("err_detect", "crccheck+explode")])?;
     let mut reached = None;
     loop {
-        let frame = video.next(Skip::EndingBy(Time::ZERO));
+        let frame = video.next(Skippable::EndingBy(Time::ZERO));
         if video.run.jumped_back {
             return Err(MediaError::bad(format!(
                 "the video's timestamps jump back after {}",

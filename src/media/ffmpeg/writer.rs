@@ -8,8 +8,8 @@ use ffmpeg_next::format::{Sample, sample};
 use ffmpeg_next::{ChannelLayout, Dictionary, Error, Packet, Rational, encoder, frame, picture};
 use yuv::{BufferStoreMut, YuvConversionMode, YuvPlanarImageMut, YuvRange, YuvStandardMatrix};
 
-use super::encoder::{CANDIDATES, Candidate, Format, H264, context_for};
-use super::planes::{Layout, Planes};
+use super::encoder::{CANDIDATES, EncoderChoice, H264, VideoFormat, context_for};
+use super::planes::{PixelFormat, Planes};
 use super::repeat;
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
@@ -48,7 +48,7 @@ impl Mp4Writer {
     }
 
     pub(in crate::media) fn with_encoders(
-        encoders: &[Candidate],
+        encoders: &[EncoderChoice],
         path: &Path,
         size: [u32; 2],
         fps: f64,
@@ -59,7 +59,7 @@ impl Mp4Writer {
         let rate = Rational::from(fps).reduce_with_limit(100_000).unwrap_or_else(|nearest| nearest);
         // A frame must last a whole number of ticks.
         let scale = FEWEST_TICKS_PER_SECOND.div_ceil(rate.numerator() as u32) as i32;
-        let format = Format { size, rate, ticks_per_second: rate.numerator() * scale };
+        let format = VideoFormat { size, rate, ticks_per_second: rate.numerator() * scale };
         let H264 { encoder: video, admits_repeats } = super::encoder::open(encoders, &format)?;
         let audio = audio_encoder()?;
         // The prefix keeps a name with a colon from being taken for a URL.
@@ -210,7 +210,7 @@ fn audio_encoder() -> Result<encoder::Audio> {
 }
 
 fn to_yuv(pixels: &[u32], width: u32, height: u32) -> Result<frame::Video> {
-    let mut frame = Planes::new(Layout::YUV420, [width, height])?;
+    let mut frame = Planes::new(PixelFormat::YUV420, [width, height])?;
     let [y_stride, u_stride, v_stride] = [0, 1, 2].map(|plane| frame.stride(plane) as u32);
     let [y_plane, u_plane, v_plane] = frame.planes_mut().map(BufferStoreMut::Borrowed);
     let mut planes =

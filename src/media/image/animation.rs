@@ -9,18 +9,18 @@ use image::codecs::png::PngDecoder;
 use image::codecs::webp::WebPDecoder;
 use image::{AnimationDecoder, Frames, ImageDecoder, ImageFormat, Rgba};
 
-use super::bitmap::{self, Look};
+use super::bitmap::{self, ViewingHints};
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
-use crate::media::footage::{Decoded, Footage, Paint, Picture, Skip};
+use crate::media::footage::{DecodedFrame, Footage, Paint, RawPicture, Skippable};
 use crate::media::raster::pixel_count;
 use crate::media::{Raster, View};
 
 pub struct Animation {
     path: PathBuf,
     format: ImageFormat,
-    look: Look,
+    look: ViewingHints,
     frames: Frames<'static>,
     /// When the next frame starts.
     clock: Time,
@@ -36,7 +36,7 @@ impl Animation {
         Ok(Animation {
             path: path.to_owned(),
             format,
-            look: Look::of(&mut decoder),
+            look: ViewingHints::of(&mut decoder),
             frames: frames(path, format)?,
             clock: Time::ZERO,
             period: None,
@@ -56,7 +56,7 @@ impl Footage for Animation {
         self.period.map_or(Time::ZERO, |period| period.times(position.count_of(period)))
     }
 
-    fn next(&mut self, _: Skip) -> Result<Option<Decoded>> {
+    fn next(&mut self, _: Skippable) -> Result<Option<DecodedFrame>> {
         let frame = match self.frames.next() {
             Some(frame) => frame?,
             None => {
@@ -69,7 +69,7 @@ impl Footage for Animation {
         self.delay = delay(&frame);
         self.clock += self.delay;
         let stored = bitmap::to_raster(frame.into_buffer().into());
-        Ok(Some(Decoded { start, picture: Arc::new(Cel { stored, look: self.look.clone() }) }))
+        Ok(Some(DecodedFrame { start, picture: Arc::new(Cel { stored, look: self.look.clone() }) }))
     }
 
     fn skipped_until(&self) -> Time {
@@ -83,10 +83,10 @@ impl Footage for Animation {
 
 struct Cel {
     stored: Raster,
-    look: Look,
+    look: ViewingHints,
 }
 
-impl Picture for Cel {
+impl RawPicture for Cel {
     fn bytes(&self) -> usize {
         size_of_val(self.stored.pixels.as_slice())
     }

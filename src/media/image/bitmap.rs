@@ -14,15 +14,15 @@ use crate::media::{Raster, View};
 
 /// What a file says about how to show its pixels.
 #[derive(Clone, Default)]
-pub struct Look {
+pub struct ViewingHints {
     pub orientation: Orientation,
     pub profile: Option<Profile>,
 }
 
-impl Look {
+impl ViewingHints {
     /// Damaged metadata are ignored: the picture is still worth showing.
-    pub fn of(decoder: &mut impl ImageDecoder) -> Look {
-        Look {
+    pub fn of(decoder: &mut impl ImageDecoder) -> ViewingHints {
+        ViewingHints {
             orientation: Orientation::from_exif(decoder.orientation().map_or(1, |turn| turn.to_exif())),
             profile: decoder.icc_profile().ok().flatten().and_then(|bytes| Profile::parse(&bytes)),
         }
@@ -81,14 +81,14 @@ pub fn limits() -> Limits {
     limits
 }
 
-pub fn decode(path: &Path, format: ImageFormat) -> Result<(Raster, Look)> {
+pub fn decode(path: &Path, format: ImageFormat) -> Result<(Raster, ViewingHints)> {
     decode_from(BufReader::new(MediaFile::open(path)?), format)
 }
 
-pub fn decode_from(source: impl BufRead + Seek, format: ImageFormat) -> Result<(Raster, Look)> {
+pub fn decode_from(source: impl BufRead + Seek, format: ImageFormat) -> Result<(Raster, ViewingHints)> {
     let mut decoder = decoder_of(source, format)?;
     pixel_count(decoder.dimensions().into())?;
-    let look = Look::of(&mut decoder);
+    let look = ViewingHints::of(&mut decoder);
     Ok((to_raster(DynamicImage::from_decoder(decoder)?), look))
 }
 

@@ -9,7 +9,7 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-use super::bitmap::{Look, to_raster};
+use super::bitmap::{ViewingHints, to_raster};
 use super::density;
 use super::jpeg_markers::{END_OF_IMAGE, Header};
 use crate::media::error::{MediaError, Result};
@@ -105,7 +105,7 @@ fn has_every_row(bytes: &[u8]) -> bool {
 }
 
 /// `bytes` need hold no more than the header.
-fn describe(bytes: &[u8]) -> Result<([u32; 2], Look)> {
+fn describe(bytes: &[u8]) -> Result<([u32; 2], ViewingHints)> {
     let header = Header::of(bytes).ok_or_else(MediaError::cut_short)?;
     if let Some(coding) = header.rare_coding(bytes) {
         return Err(MediaError::bad(format!("this is a JPEG image with {coding}, which mpn cannot read"))
@@ -114,7 +114,7 @@ fn describe(bytes: &[u8]) -> Result<([u32; 2], Look)> {
     let mut decoder = JpegDecoder::new(Cursor::new(&bytes[..header.length]))?;
     let size = decoder.dimensions().into();
     pixel_count(size)?;
-    Ok((size, Look::of(&mut decoder)))
+    Ok((size, ViewingHints::of(&mut decoder)))
 }
 
 fn options() -> DecoderOptions {

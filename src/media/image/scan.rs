@@ -8,7 +8,7 @@ use tiff::decoder::ifd::Value;
 use tiff::decoder::{Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
-use super::bitmap::{self, Look};
+use super::bitmap::{self, ViewingHints};
 use super::density::{self, Density};
 use super::{jpeg, survey};
 use crate::media::error::{MediaError, Problem, Result};
@@ -32,7 +32,7 @@ struct Tiff(Decoder<BufReader<MediaFile>>);
 
 /// Who can decode the pixels rightly.
 #[derive(PartialEq)]
-enum Coding {
+enum TiffCoding {
     Usual,
     JpegOfLumaAndChroma,
     OldJpeg,
@@ -56,7 +56,8 @@ pub fn probe(path: &Path) -> Result<Info> {
 }
 
 fn describe(path: &Path, mut tiff: Option<Tiff>) -> Result<Info> {
-    let usual = tiff.as_mut().is_none_or(|tiff| tiff.coding() == Coding::Usual && tiff.rarity().is_none());
+    let usual =
+        tiff.as_mut().is_none_or(|tiff| tiff.coding() == TiffCoding::Usual && tiff.rarity().is_none());
     let mut info = match usual.then(|| survey::probe(path, ImageFormat::Tiff)) {
         Some(Ok(info)) => info,
         Some(Err(error)) if error.problem != Problem::Bad => return Err(error),
@@ -81,7 +82,7 @@ pub fn load(path: &Path, view: View) -> Result<Raster> {
     look.show(&stored, view)
 }
 
-fn decode(path: &Path) -> Result<(Raster, Look)> {
+fn decode(path: &Path) -> Result<(Raster, ViewingHints)> {
     let mut tiff = Tiff::open(path);
     let is_full_range = tiff.as_mut().is_none_or(Tiff::has_black_at_zero);
     let by_ffmpeg = || ffmpeg::decode_tiff(&file::read(path, MOST_MEGABYTES)?, is_full_range);
@@ -91,13 +92,13 @@ fn decode(path: &Path) -> Result<(Raster, Look)> {
         Err(refusal) if refusal.problem == Problem::Bad => by_ffmpeg().map_err(|_| refusal),
         Err(refusal) => Err(refusal),
     };
-    let Some(mut tiff) = tiff else { return Ok((by_either()?, Look::default())) };
+    let Some(mut tiff) = tiff else { return Ok((by_either()?, ViewingHints::default())) };
     let stored = match tiff.coding() {
-        Coding::Usual => by_either(),
-        Coding::JpegOfLumaAndChroma => tiff.luma_and_chroma(),
-        Coding::OldJpeg => tiff.old_jpeg(path),
-        Coding::ReversedBits => by_ffmpeg(),
-        Coding::Premultiplied => {
+        TiffCoding::Usual => by_either(),
+        TiffCoding::JpegOfLumaAndChroma => tiff.luma_and_chroma(),
+        TiffCoding::OldJpeg => tiff.old_jpeg(path),
+        TiffCoding::ReversedBits => by_ffmpeg(),
+        TiffCoding::Premultiplied => {
             bitmap::decode_premultiplied(path, ImageFormat::Tiff).or_else(|_| by_either())
         }
     };
@@ -129,16 +130,16 @@ impl Tiff {
         has(DNG_VERSION) || (is_reduced && has(Tag::SubIfd))
     }
 
-    fn coding(&mut self) -> Coding {
+    fn coding(&mut self) -> TiffCoding {
         match self.number(Tag::Compression) {
-            Some(OLD_JPEG) => Coding::OldJpeg,
+            Some(OLD_JPEG) => TiffCoding::OldJpeg,
             Some(JPEG) if self.number(Tag::PhotometricInterpretation) == Some(YCBCR) => {
-                Coding::JpegOfLumaAndChroma
+                TiffCoding::JpegOfLumaAndChroma
             }
-            Some(JPEG) => Coding::Usual,
-            _ if self.number(Tag::FillOrder) == Some(LOW_BIT_FIRST) => Coding::ReversedBits,
-            _ if self.number(Tag::ExtraSamples) == Some(PREMULTIPLIED_ALPHA) => Coding::Premultiplied,
-            _ => Coding::Usual,
+            Some(JPEG) => TiffCoding::Usual,
+            _ if self.number(Tag::FillOrder) == Some(LOW_BIT_FIRST) => TiffCoding::ReversedBits,
+            _ if self.number(Tag::ExtraSamples) == Some(PREMULTIPLIED_ALPHA) => TiffCoding::Premultiplied,
+            _ => TiffCoding::Usual,
         }
     }
 
@@ -149,8 +150,8 @@ impl Tiff {
         }
     }
 
-    fn look(&mut self) -> Look {
-        Look {
+    fn look(&mut self) -> ViewingHints {
+        ViewingHints {
             orientation: Orientation::from_exif(self.number(Tag::Orientation).map_or(1, |code| code as u8)),
             profile: self.0.get_tag_u8_vec(Tag::IccProfile).ok().and_then(|bytes| Profile::parse(&bytes)),
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use image::{ImageDecoder, ImageFormat};
 
-use super::bitmap::{Look, decode, open};
+use super::bitmap::{ViewingHints, decode, open};
 use super::{animation, density};
 use crate::media::Info;
 use crate::media::error::{MediaError, Result};
@@ -30,7 +30,7 @@ pub fn probe(path: &Path, format: ImageFormat) -> Result<Info> {
         }
     }
     let opaque = !animated && !decoder.color_type().has_alpha();
-    let orientation = Look::of(&mut decoder).orientation;
+    let orientation = ViewingHints::of(&mut decoder).orientation;
     let size = density::true_size(orientation.turn(size), density::of_bitmap(path, format)?, orientation);
     Ok(Info { animated, ..Info::still(size, opaque) })
 }

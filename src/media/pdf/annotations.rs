@@ -5,7 +5,7 @@ use std::path::Path;
 use hayro::hayro_syntax::object::{Array, Dict, MaybeRef, Name, ObjRef, Rect};
 use hayro::hayro_syntax::page::Page;
 
-use super::origin::Maker;
+use super::origin::Producer;
 use super::strings;
 use crate::base::output::extension;
 use crate::media::Omission;
@@ -15,10 +15,10 @@ const UNSEEN: u32 = 1 << 1 | 1 << 5;
 const FILMS: [&str; 9] = ["mp4", "m4v", "mov", "avi", "mkv", "webm", "ogv", "mpg", "wmv"];
 
 /// A sticky note that can be seen is a reader's. Marp does not hide the speaker's, but gives them no area.
-pub(super) fn notes(page: &Page, maker: Maker) -> Vec<String> {
+pub(super) fn notes(page: &Page, maker: Producer) -> Vec<String> {
     let is_from_marp = |annotation: &Dict| {
         let rect = annotation.get::<Rect>("Rect");
-        maker == Maker::Marp && rect.is_some_and(|rect| rect.width() * rect.height() == 0.0)
+        maker == Producer::Marp && rect.is_some_and(|rect| rect.width() * rect.height() == 0.0)
     };
     let texts = all(page).filter(|annotation| kind(annotation) == "Text");
     let hidden = texts.filter(|annotation| is_unseen(annotation) || is_from_marp(annotation));

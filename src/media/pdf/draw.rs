@@ -17,8 +17,8 @@ use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::vello_cpu::{PixmapMut, RasterizerSettings, RenderContext, Resources, TargetInit};
 use hayro::{RenderCache, RenderSettings};
 
-use super::dry_run::{self, Limit};
-use super::source::Source;
+use super::dry_run::{self, DrawLimit};
+use super::source::PdfFile;
 use super::{annotations, fonts};
 use crate::media::error::{MediaError, Problem, Result, guard};
 use crate::media::raster::pixel_count;
@@ -35,7 +35,7 @@ const STACK: usize = 32 << 20;
 
 /// A page that takes longer than `patience` is left white. `paper` is the size that it had when the show was checked.
 pub(super) fn draw(
-    source: &Source,
+    source: &PdfFile,
     index: usize,
     paper: [f32; 2],
     view: View,
@@ -76,7 +76,7 @@ fn draw_by(
         Err(_) => omissions
             .push(Omission { message: "its contents are damaged".to_owned(), hint: "export the PDF again" }),
     }
-    if !dry_run::run(page, Limit { shapes: MOST_SHAPES, deadline }, |_, _| {}) {
+    if !dry_run::run(page, DrawLimit { shapes: MOST_SHAPES, deadline }, |_, _| {}) {
         return Ok(None);
     }
     omissions.extend(fonts::omissions(page));

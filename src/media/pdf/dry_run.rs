@@ -13,13 +13,13 @@ use hayro::kurbo::{Affine, BezPath, Rect};
 
 use super::fonts;
 
-pub(super) struct Limit {
+pub(super) struct DrawLimit {
     pub shapes: u64,
     pub deadline: Instant,
 }
 
-struct Counter<F> {
-    left: Limit,
+struct ShapeCounter<F> {
+    left: DrawLimit,
     on_glyph: F,
 }
 
@@ -28,12 +28,16 @@ struct Stopped;
 
 /// Tells whether it got through within the limit. Each visible glyph comes with its place, in points from the
 /// page's top left corner.
-pub(super) fn run<'a>(page: &Page<'a>, limit: Limit, on_glyph: impl FnMut(&PositionedGlyph, Affine)) -> bool {
+pub(super) fn run<'a>(
+    page: &Page<'a>,
+    limit: DrawLimit,
+    on_glyph: impl FnMut(&PositionedGlyph, Affine),
+) -> bool {
     let (width, height) = page.render_dimensions();
     let (transform, cache) = (page.initial_transform(true).to_kurbo(), InterpreterCache::new());
     let whole = Rect::new(0.0, 0.0, width.into(), height.into());
     let mut context = Context::new(transform, whole, &cache, page.xref(), fonts::settings());
-    let mut counter = Counter { left: limit, on_glyph };
+    let mut counter = ShapeCounter { left: limit, on_glyph };
     let run = std::panic::AssertUnwindSafe(|| interpret_page(page, &mut context, &mut counter));
     match std::panic::catch_unwind(run) {
         Ok(()) => true,
@@ -42,7 +46,7 @@ pub(super) fn run<'a>(page: &Page<'a>, limit: Limit, on_glyph: impl FnMut(&Posit
     }
 }
 
-impl<F> Counter<F> {
+impl<F> ShapeCounter<F> {
     fn count(&mut self, shapes: usize) {
         self.left.shapes = self.left.shapes.saturating_sub(shapes as u64);
         if self.left.shapes == 0 || Instant::now() > self.left.deadline {
@@ -51,7 +55,7 @@ impl<F> Counter<F> {
     }
 }
 
-impl<'a, F: FnMut(&PositionedGlyph, Affine)> Device<'a> for Counter<F> {
+impl<'a, F: FnMut(&PositionedGlyph, Affine)> Device<'a> for ShapeCounter<F> {
     fn draw_path(&mut self, _: &BezPath, _: DrawProps<'a>, _: &DrawMode) {
         self.count(1);
     }

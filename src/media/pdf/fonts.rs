@@ -60,7 +60,7 @@ fn data_of(face: ID) -> Option<(FontData, u32)> {
 
 /// One for each font that the page writes with, and that another has to stand in for.
 pub(super) fn omissions(page: &Page) -> impl Iterator<Item = Omission> + use<> {
-    let mut search = Search::default();
+    let mut search = FontSearch::default();
     search.look_through(page.page_stream().unwrap_or_default(), page.resources(), 0);
     search.missing.into_iter().map(|name| Omission {
         message: format!("the font {} is not in the file, and another stands in", quoted(&name)),
@@ -69,12 +69,12 @@ pub(super) fn omissions(page: &Page) -> impl Iterator<Item = Omission> + use<> {
 }
 
 #[derive(Default)]
-struct Search {
+struct FontSearch {
     missing: BTreeSet<String>,
     seen_forms: HashSet<ObjectIdentifier>,
 }
 
-impl Search {
+impl FontSearch {
     fn look_through(&mut self, contents: &[u8], resources: &Resources, depth: usize) {
         let mut instructions = UntypedIter::new(contents);
         let mut unused_font = None;

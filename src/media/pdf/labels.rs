@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use hayro::hayro_syntax::Pdf;
 use hayro::hayro_syntax::object::{Array, Dict, Name};
 
-use super::origin::Maker;
+use super::origin::Producer;
 use super::strings;
 
 /// A tree with more nodes than this runs in a circle.
@@ -33,10 +33,10 @@ pub(super) fn of(pdf: &Pdf, has_notes_halves: bool) -> Vec<String> {
 }
 
 /// Whether two pages in a row with these labels are overlays of one slide.
-pub(super) fn mark_one_slide(labels: [&str; 2], maker: Maker) -> bool {
+pub(super) fn mark_one_slide(labels: [&str; 2], maker: Producer) -> bool {
     // Ipe labels the views of its page 2 as 2-1 and 2-2. Elsewhere those are pages of chapter 2.
     let [one, next] = labels.map(|label| match label.rsplit_once('-') {
-        Some((page, _)) if maker == Maker::Ipe => page,
+        Some((page, _)) if maker == Producer::Ipe => page,
         _ => label,
     });
     !one.is_empty() && one == next

@@ -22,19 +22,19 @@ pub use page::Page;
 pub use side::NotesAt;
 pub use source::is_pdf;
 
-use self::origin::Maker;
+use self::origin::Producer;
 use self::sidecar::Sidecar;
-use self::source::Source;
+use self::source::PdfFile;
 use super::error::{MediaError, Result, guard};
 
 /// Two pages of 5:4 side by side are a little wider than this, and a cinema's screen is a little narrower.
 const DOUBLE_WIDE: f32 = 2.45;
 
 /// Left, top, width and height, as fractions of a page.
-type Part = [f64; 4];
+type PageRegion = [f64; 4];
 
 pub struct Document {
-    source: Source,
+    source: PdfFile,
     pub pages: Vec<PageFacts>,
     /// The number of pages before Impress's notes pages, or of all pages if there are none.
     pub slide_pages: usize,
@@ -66,7 +66,7 @@ pub fn sidecar_of(path: &Path) -> PathBuf {
 impl Document {
     pub fn open(path: &Path) -> Result<Document> {
         guard(|| {
-            let source = Source::open(path)?;
+            let source = PdfFile::open(path)?;
             let pdf = source.parsed()?;
             let (sidecar, sidecar_fault) = match Sidecar::read(&sidecar_of(path)) {
                 Ok(sidecar) => (sidecar, None),
@@ -78,7 +78,8 @@ impl Document {
                 pdf.pages().iter().map(|page| page.render_dimensions().into()).collect();
             let is_mostly_double_wide =
                 2 * sizes.iter().filter(|&&size| is_double_wide(size)).count() >= sizes.len();
-            let slide_pages = if maker == Maker::Impress { before_notes_pages(&sizes) } else { sizes.len() };
+            let slide_pages =
+                if maker == Producer::Impress { before_notes_pages(&sizes) } else { sizes.len() };
             let labels =
                 labels::of(&pdf, stated_side.map_or(is_mostly_double_wide, |side| side != NotesAt::None));
             let mut pages: Vec<PageFacts> = Vec::new();

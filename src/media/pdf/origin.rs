@@ -7,24 +7,24 @@ use super::{NotesAt, strings};
 
 /// The programs that mark notes or overlays in a way of their own.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Maker {
+pub(super) enum Producer {
     Impress,
     Ipe,
     Marp,
     Other,
 }
 
-pub(super) fn maker(pdf: &Pdf) -> Maker {
+pub(super) fn maker(pdf: &Pdf) -> Producer {
     let names = [&pdf.metadata().creator, &pdf.metadata().producer].into_iter().flatten();
     let names = names.map(|name| strings::decode(name)).chain(in_xmp(pdf, "xmp:CreatorTool"));
     let names = Vec::from_iter(names).join(" ").to_lowercase();
     let known = names.split(|letter: char| !letter.is_alphabetic()).find_map(|word| match word {
-        "impress" => Some(Maker::Impress),
-        "ipe" | "ipelib" => Some(Maker::Ipe),
-        "marp" => Some(Maker::Marp),
+        "impress" => Some(Producer::Impress),
+        "ipe" | "ipelib" => Some(Producer::Ipe),
+        "marp" => Some(Producer::Marp),
         _ => None,
     });
-    known.unwrap_or(Maker::Other)
+    known.unwrap_or(Producer::Other)
 }
 
 /// The side that LaTeX's `pdfpc` package writes into the XMP metadata.

@@ -4,12 +4,12 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use super::{Document, NotesAt, PageFacts, Part, draw, is_double_wide, words};
+use super::{Document, NotesAt, PageFacts, PageRegion, draw, is_double_wide, words};
 use crate::media::error::Result;
 use crate::media::{Info, Omission, Raster, View};
 
 /// The part of a notes page that lies under its picture of the slide, in Impress's and PowerPoint's layouts.
-const UNDER_THE_SLIDE: Part = [0.0, 0.47, 1.0, 0.53];
+const UNDER_THE_SLIDE: PageRegion = [0.0, 0.47, 1.0, 0.53];
 /// Beamer puts a miniature of the slide beside its notes, in letters under this share of their half's height.
 const SMALLEST_NOTE: f64 = 0.02;
 
@@ -105,7 +105,7 @@ impl Page {
     }
 
     /// Gives nothing if the document has no page of that index.
-    fn words_on(&self, index: usize, part: Part, smallest: f64) -> Option<String> {
+    fn words_on(&self, index: usize, part: PageRegion, smallest: f64) -> Option<String> {
         self.document.pages.get(index)?;
         words::within(&*self.document.source.parsed().ok()?, index, part, smallest)
     }
@@ -116,7 +116,7 @@ impl Page {
 }
 
 /// A view of a part, as a view of the whole page.
-fn within([left, top, across, down]: Part, view: View) -> View {
+fn within([left, top, across, down]: PageRegion, view: View) -> View {
     let [x, y, width, height] = view.crop;
     View { crop: [left + x * across, top + y * down, width * across, height * down], ..view }
 }

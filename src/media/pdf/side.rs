@@ -1,6 +1,6 @@
 //! The sides of a page on which a second screen may put the speaker's notes.
 
-use super::Part;
+use super::PageRegion;
 
 /// The half of a page that only the speaker sees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,11 +26,11 @@ impl NotesAt {
     }
 
     /// The audience's part of a page, and the speaker's.
-    pub(super) fn parts(self) -> (Part, Option<Part>) {
-        const LEFT: Part = [0.0, 0.0, 0.5, 1.0];
-        const RIGHT: Part = [0.5, 0.0, 0.5, 1.0];
-        const TOP: Part = [0.0, 0.0, 1.0, 0.5];
-        const BOTTOM: Part = [0.0, 0.5, 1.0, 0.5];
+    pub(super) fn parts(self) -> (PageRegion, Option<PageRegion>) {
+        const LEFT: PageRegion = [0.0, 0.0, 0.5, 1.0];
+        const RIGHT: PageRegion = [0.5, 0.0, 0.5, 1.0];
+        const TOP: PageRegion = [0.0, 0.0, 1.0, 0.5];
+        const BOTTOM: PageRegion = [0.0, 0.5, 1.0, 0.5];
         match self {
             NotesAt::Right => (LEFT, Some(RIGHT)),
             NotesAt::Left => (RIGHT, Some(LEFT)),

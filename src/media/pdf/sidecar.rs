@@ -15,7 +15,7 @@ use crate::media::file;
 /// Pages and slides count from 0 here.
 #[derive(Default)]
 pub(super) struct Sidecar {
-    entries: Vec<Entry>,
+    entries: Vec<PdfpcPage>,
     pub slide_notes: HashMap<usize, String>,
     pub notes_at: Option<NotesAt>,
 }
@@ -33,13 +33,13 @@ pub(super) struct Marks {
 #[serde(rename_all = "camelCase")]
 struct Json {
     #[serde(default)]
-    pages: Vec<Entry>,
+    pages: Vec<PdfpcPage>,
     beamer_note_position: Option<String>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-struct Entry {
+struct PdfpcPage {
     idx: Option<usize>,
     /// Only a text is one of the PDF's labels. Typst's packages write a number of their own here.
     label: Value,
@@ -82,7 +82,7 @@ impl Sidecar {
         }
         slides.remove("");
         // Typst's packages label slides where the PDF labels pages, and then force the overlays together.
-        let counts_otherwise = |pair: &[Entry]| {
+        let counts_otherwise = |pair: &[PdfpcPage]| {
             let labelled = pair[1].label.as_str().and_then(|label| slides.get(label));
             pair[1].forced_overlay
                 && pair[0].label == pair[1].label
@@ -130,7 +130,8 @@ impl Sidecar {
                 // A note may have a line in brackets of its own.
                 (Some(name), _) if section != "notes" || SECTIONS.contains(&name) => section = name,
                 (_, "skip") => {
-                    let overlay = |page| Entry { idx: Some(page), forced_overlay: true, ..Entry::default() };
+                    let overlay =
+                        |page| PdfpcPage { idx: Some(page), forced_overlay: true, ..PdfpcPage::default() };
                     sidecar.entries.extend(line.split(',').filter_map(from_zero).map(overlay));
                 }
                 (_, "notes_position") => sidecar.notes_at = NotesAt::named(line).or(sidecar.notes_at),

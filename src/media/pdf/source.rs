@@ -18,12 +18,12 @@ const LARGEST_MEGABYTES: u64 = 1024;
 const MOST_USES: usize = 32;
 const EXPORT_AGAIN: &str = "export it again from the program that made it";
 
-pub(super) struct Source {
+pub(super) struct PdfFile {
     path: PathBuf,
-    version: Mutex<Version>,
+    version: Mutex<PdfVersion>,
 }
 
-struct Version {
+struct PdfVersion {
     stamp: Option<Stamp>,
     pdf: Arc<Pdf>,
     uses: usize,
@@ -35,16 +35,16 @@ pub fn is_pdf(path: &Path) -> bool {
     Format::of(path).is_ok_and(|format| format == Format::Pdf)
 }
 
-impl Source {
-    pub fn open(path: &Path) -> Result<Source> {
-        Ok(Source { path: path.to_owned(), version: Mutex::new(Version::read(path)?) })
+impl PdfFile {
+    pub fn open(path: &Path) -> Result<PdfFile> {
+        Ok(PdfFile { path: path.to_owned(), version: Mutex::new(PdfVersion::read(path)?) })
     }
 
     /// Takes up the file as it is now, if that has changed and is whole.
     pub fn refresh(&self) {
         let stamp = Stamp::of(&self.path);
         if std::mem::replace(&mut self.lock().stamp, stamp) != stamp
-            && let Ok(version) = guard(|| Version::read(&self.path))
+            && let Ok(version) = guard(|| PdfVersion::read(&self.path))
         {
             *self.lock() = version;
         }
@@ -68,14 +68,14 @@ impl Source {
         self.lock().slow_pages.insert(page);
     }
 
-    fn lock(&self) -> MutexGuard<'_, Version> {
+    fn lock(&self) -> MutexGuard<'_, PdfVersion> {
         self.version.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Version {
+impl PdfVersion {
     /// hayro salvages what it can of a damaged file and says nothing, so lost pages are looked for here.
-    fn read(path: &Path) -> Result<Version> {
+    fn read(path: &Path) -> Result<PdfVersion> {
         let stamp = Stamp::of(path);
         Format::expect_pdf(path)?;
         let bytes = file::read(path, LARGEST_MEGABYTES)?;
@@ -97,7 +97,7 @@ impl Version {
             Some(_) if found == 0 => "the PDF has no pages".to_owned(),
             Some(_) => {
                 let pdf = Arc::new(amended(&pdf).unwrap_or(pdf));
-                return Ok(Version { stamp, pdf, uses: 0, slow_pages: HashSet::new() });
+                return Ok(PdfVersion { stamp, pdf, uses: 0, slow_pages: HashSet::new() });
             }
         };
         Err(MediaError::bad(problem).with_hint(EXPORT_AGAIN))

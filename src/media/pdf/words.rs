@@ -8,8 +8,8 @@ use hayro::hayro_syntax::Pdf;
 use hayro::kurbo::{Point, Rect};
 use unicode_normalization::UnicodeNormalization;
 
-use super::Part;
-use super::dry_run::{self, Limit};
+use super::PageRegion;
+use super::dry_run::{self, DrawLimit};
 use crate::base::panics;
 
 const UNITS_IN_AN_EM: f64 = 1000.0;
@@ -22,13 +22,13 @@ const LEAST_LINE: f64 = 0.6;
 pub(super) fn within(
     pdf: &Pdf,
     index: usize,
-    [left, top, across, down]: Part,
+    [left, top, across, down]: PageRegion,
     smallest: f64,
 ) -> Option<String> {
     let page = pdf.pages().get(index)?;
     let [width, height] = <[f32; 2]>::from(page.render_dimensions()).map(f64::from);
     let part = Rect::from_origin_size((left * width, top * height), (across * width, down * height));
-    let limit = Limit { shapes: 100_000, deadline: Instant::now() + Duration::from_secs(1) };
+    let limit = DrawLimit { shapes: 100_000, deadline: Instant::now() + Duration::from_secs(1) };
     let (mut words, mut pen) = (String::new(), None::<Point>);
     panics::contain(|| {
         dry_run::run(page, limit, |glyph, place| {

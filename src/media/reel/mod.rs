@@ -26,7 +26,7 @@ const JUMP: Time = Time::millis(200);
 
 /// Where play is, and where it is going.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Cursor {
+pub struct PlayPosition {
     /// The position counts from the start of the file.
     pub position: Time,
     /// Zero when paused, negative when going backward.
@@ -38,7 +38,7 @@ pub struct Cursor {
 /// A picture that is shown from `start` until `end`. Above double speed a frame also stands for
 /// those that were skipped after it.
 #[derive(Clone)]
-pub struct Frame {
+pub struct ReelFrame {
     /// Zero for the first frame.
     pub start: Time,
     /// Where the next frame starts; [`Time::NEVER`] for the last.
@@ -48,8 +48,8 @@ pub struct Frame {
     pixels: Arc<dyn Paint>,
 }
 
-impl Frame {
-    pub fn shares_pixels_with(&self, other: &Frame) -> bool {
+impl ReelFrame {
+    pub fn shares_pixels_with(&self, other: &ReelFrame) -> bool {
         Arc::ptr_eq(&self.pixels, &other.pixels)
     }
 
@@ -62,33 +62,33 @@ impl Frame {
 /// A video, or an animated image that loops for ever, with its own decoding thread. Dropping it
 /// does not wait for that thread.
 pub struct Reel {
-    shared: Arc<Shared>,
+    shared: Arc<ReelShared>,
     polled_at: Instant,
     /// The end of the last frame handed out since a jump.
     shown_until: Option<Time>,
     dropped: u64,
 }
 
-struct Shared {
-    state: Mutex<State>,
+struct ReelShared {
+    state: Mutex<ReelState>,
     changed: Condvar,
 }
 
-struct State {
+struct ReelState {
     shelf: Shelf,
     /// The last poll did not get the frame that it asked for.
     waiting: bool,
-    poster: Option<Frame>,
+    poster: Option<ReelFrame>,
     failure: Option<MediaError>,
     closed: bool,
 }
 
-impl Shared {
-    fn lock(&self) -> MutexGuard<'_, State> {
+impl ReelShared {
+    fn lock(&self) -> MutexGuard<'_, ReelState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn wait<'a>(&self, state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
+    fn wait<'a>(&self, state: MutexGuard<'a, ReelState>) -> MutexGuard<'a, ReelState> {
         self.changed.wait(state).unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -108,8 +108,8 @@ impl Reel {
 
     fn spawn(open: impl Fn() -> Result<Box<dyn Footage>> + Send + 'static, view: View, wake: Waker) -> Reel {
         let state =
-            State { shelf: Shelf::new(view), waiting: false, poster: None, failure: None, closed: false };
-        let shared = Arc::new(Shared { state: Mutex::new(state), changed: Condvar::new() });
+            ReelState { shelf: Shelf::new(view), waiting: false, poster: None, failure: None, closed: false };
+        let shared = Arc::new(ReelShared { state: Mutex::new(state), changed: Condvar::new() });
         let theirs = Arc::clone(&shared);
         let thread = std::thread::Builder::new().name("reel".into());
         if let Err(error) = thread.spawn(move || worker::run(&theirs, &open, &*wake)) {
@@ -126,7 +126,7 @@ impl Reel {
 
     /// Steers the decoder, and gives the frame that holds the position, or the nearest while play
     /// outruns the decoder. Never blocks, and never gives a frame from before a jump.
-    pub fn poll(&mut self, cursor: &Cursor) -> Result<Option<Frame>> {
+    pub fn poll(&mut self, cursor: &PlayPosition) -> Result<Option<ReelFrame>> {
         self.steer(cursor);
         let mut state = self.shared.lock();
         if let Some(failure) = &state.failure {
@@ -150,14 +150,14 @@ impl Reel {
     }
 
     /// The first picture, to show while a poll at the very start has no frame yet.
-    pub fn poster(&self) -> Option<Frame> {
+    pub fn poster(&self) -> Option<ReelFrame> {
         let state = self.shared.lock();
         state.poster.clone().filter(|poster| poster.size == state.shelf.view().size)
     }
 
     /// Blocks until the frame that holds the position is decoded.
-    pub fn wait(&mut self, cursor: &Cursor) -> Result<Frame> {
-        self.steer(&Cursor { rate: cursor.rate.clamp(-1.0, 1.0), ..cursor.clone() });
+    pub fn wait(&mut self, cursor: &PlayPosition) -> Result<ReelFrame> {
+        self.steer(&PlayPosition { rate: cursor.rate.clamp(-1.0, 1.0), ..cursor.clone() });
         let mut state = self.shared.lock();
         loop {
             if let Some(frame) = state.shelf.due() {
@@ -175,9 +175,10 @@ impl Reel {
         std::mem::take(&mut self.dropped)
     }
 
-    fn steer(&mut self, cursor: &Cursor) {
+    fn steer(&mut self, cursor: &PlayPosition) {
         let elapsed = Time::from(std::mem::replace(&mut self.polled_at, Instant::now()).elapsed());
-        let cursor = Cursor { position: cursor.position.clamp(Time::ZERO, Time::YEAR), ..cursor.clone() };
+        let cursor =
+            PlayPosition { position: cursor.position.clamp(Time::ZERO, Time::YEAR), ..cursor.clone() };
         let shelf = &mut self.shared.lock().shelf;
         if shelf.cursor() == Some(&cursor) {
             return;

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Cursor, Frame};
+use super::{PlayPosition, ReelFrame};
 use crate::base::time::Time;
 use crate::media::View;
-use crate::media::footage::{Paint, Picture, Skip};
+use crate::media::footage::{Paint, RawPicture, Skippable};
 
 /// Memory for frames decoded ahead of play, and for those kept behind a pause.
 const BYTES_AHEAD: usize = 13 << 20;
@@ -17,23 +17,23 @@ const WRAP_LEAD: Time = Time::seconds(2);
 const SKIM_RATE: f64 = 2.0;
 const SKIM_INTERVAL: Time = Time::millis(30);
 
-pub struct Entry {
+pub struct ShelvedFrame {
     pub span: Range<Time>,
     /// No frame was left out within the span.
     pub exact: bool,
-    pub picture: Arc<dyn Picture>,
+    pub picture: Arc<dyn RawPicture>,
     pub fitted: Option<Arc<dyn Paint>>,
 }
 
-pub enum Job {
-    Fit(Arc<dyn Picture>, View),
-    Decode(Target),
+pub enum ReelJob {
+    Fit(Arc<dyn RawPicture>, View),
+    Decode(DecodeTarget),
 }
 
 /// A frame to decode towards.
-pub struct Target {
+pub struct DecodeTarget {
     pub position: Time,
-    pub skip: Skip,
+    pub skip: Skippable,
     /// The least time from one frame to the next that is worth having.
     pub stride: Time,
     /// The frame lies off the course of play, which should keep its decoder.
@@ -42,9 +42,9 @@ pub struct Target {
 
 pub struct Shelf {
     /// In order, and never overlapping.
-    entries: Vec<Entry>,
+    entries: Vec<ShelvedFrame>,
     view: View,
-    cursor: Option<Cursor>,
+    cursor: Option<PlayPosition>,
     /// Where the cursor last jumped to.
     landing: Time,
     interval: Time,
@@ -57,11 +57,11 @@ impl Shelf {
         Shelf { entries: Vec::new(), view, cursor: None, landing: Time::ZERO, interval, frame_bytes: 1 }
     }
 
-    pub fn cursor(&self) -> Option<&Cursor> {
+    pub fn cursor(&self) -> Option<&PlayPosition> {
         self.cursor.as_ref()
     }
 
-    pub fn set_cursor(&mut self, cursor: Cursor, jumped: bool) {
+    pub fn set_cursor(&mut self, cursor: PlayPosition, jumped: bool) {
         if jumped {
             self.landing = cursor.position;
         }
@@ -86,16 +86,16 @@ impl Shelf {
     }
 
     /// The frame that holds the position.
-    pub fn due(&self) -> Option<Frame> {
+    pub fn due(&self) -> Option<ReelFrame> {
         self.frame(self.holding(self.cursor.as_ref()?.position)?)
     }
 
     /// The nearest frame that play has passed since it last jumped.
-    pub fn stand_in(&self) -> Option<Frame> {
+    pub fn stand_in(&self) -> Option<ReelFrame> {
         self.passed().find_map(|entry| self.frame(entry))
     }
 
-    pub fn insert(&mut self, entry: Entry, interval: Time) {
+    pub fn insert(&mut self, entry: ShelvedFrame, interval: Time) {
         self.interval = interval;
         self.frame_bytes = entry.picture.bytes().max(1);
         // On its way to a missing frame, a decoder passes some that are here already.
@@ -114,7 +114,7 @@ impl Shelf {
     }
 
     /// Stores the result of a [`Job::Fit`], and says whether it is now the frame to show.
-    pub fn fitted(&mut self, picture: &Arc<dyn Picture>, view: View, pixels: Arc<dyn Paint>) -> bool {
+    pub fn fitted(&mut self, picture: &Arc<dyn RawPicture>, view: View, pixels: Arc<dyn Paint>) -> bool {
         let entry = self.entries.iter_mut().find(|entry| Arc::ptr_eq(&entry.picture, picture));
         let Some(entry) = entry.filter(|_| view == self.view) else { return false };
         entry.fitted = Some(pixels);
@@ -123,8 +123,8 @@ impl Shelf {
     }
 
     /// The most urgent thing to do. A late frame is fitted only if `show_late`.
-    pub fn job(&self, show_late: bool) -> Option<Job> {
-        let Cursor { position, rate, ref wraps } = *self.cursor.as_ref()?;
+    pub fn job(&self, show_late: bool) -> Option<ReelJob> {
+        let PlayPosition { position, rate, ref wraps } = *self.cursor.as_ref()?;
         if self.holding(position).is_none() {
             let late = self.passed().next().filter(|_| show_late).and_then(|entry| self.fit(entry));
             let lead_in = if rate < 0.0 { self.room_behind() } else { 0 };
@@ -144,8 +144,8 @@ impl Shelf {
     }
 
     /// Takes out the frames that are no longer worth their memory.
-    pub fn evict(&mut self) -> Vec<Entry> {
-        let Some(Cursor { position, rate, .. }) = self.cursor else { return Vec::new() };
+    pub fn evict(&mut self) -> Vec<ShelvedFrame> {
+        let Some(PlayPosition { position, rate, .. }) = self.cursor else { return Vec::new() };
         let (behind, ahead) = (if rate > 0.0 { 1 } else { self.room_behind() }, self.room_ahead());
         let here = self.count_ending_by(position);
         let near = here.saturating_sub(behind)..here + ahead;
@@ -153,7 +153,7 @@ impl Shelf {
         let wrap = wrap.map_or(0..0, |first| first..first + ahead);
         let stand_in = self.stand_in().filter(|_| self.due().is_none()).map(|frame| frame.start);
         let mut indices = 0_usize..;
-        let unwanted = |entry: &mut Entry| {
+        let unwanted = |entry: &mut ShelvedFrame| {
             let index = indices.next().unwrap_or_default();
             // Only the frames about to be shown are worth keeping twice.
             if index + ahead < here && Some(entry.span.start) != stand_in && !wrap.contains(&index) {
@@ -165,7 +165,7 @@ impl Shelf {
     }
 
     /// Makes ready up to `count` frames of `span`, from its start.
-    fn job_ahead(&self, span: Range<Time>, count: usize, aside: bool) -> Option<Job> {
+    fn job_ahead(&self, span: Range<Time>, count: usize, aside: bool) -> Option<ReelJob> {
         let mut position = span.start;
         for _ in 0..count {
             if position >= span.end {
@@ -182,7 +182,7 @@ impl Shelf {
 
     /// Fits `count` frames from `position` back, and refills the room behind when it is half empty:
     /// every refill has to decode from a key frame.
-    fn job_behind(&self, mut position: Time, count: usize, aside: bool) -> Option<Job> {
+    fn job_behind(&self, mut position: Time, count: usize, aside: bool) -> Option<ReelJob> {
         let room = self.room_behind();
         for kept in 0..=room / 2 {
             if position < Time::ZERO {
@@ -200,36 +200,36 @@ impl Shelf {
     }
 
     /// Asks for the frame at `position`, and for `lead_in` frames before it.
-    fn decode(&self, position: Time, lead_in: usize, aside: bool) -> Job {
+    fn decode(&self, position: Time, lead_in: usize, aside: bool) -> ReelJob {
         let (skip, stride) = match &self.cursor {
-            Some(cursor) if self.is_skimming() => (Skip::Any, SKIM_INTERVAL.scaled(cursor.rate.abs())),
-            _ => (Skip::EndingBy(position - self.interval.times(lead_in as u64)), Time::ZERO),
+            Some(cursor) if self.is_skimming() => (Skippable::Any, SKIM_INTERVAL.scaled(cursor.rate.abs())),
+            _ => (Skippable::EndingBy(position - self.interval.times(lead_in as u64)), Time::ZERO),
         };
-        Job::Decode(Target { position, skip, stride, aside })
+        ReelJob::Decode(DecodeTarget { position, skip, stride, aside })
     }
 
-    fn fit(&self, entry: &Entry) -> Option<Job> {
-        entry.fitted.is_none().then(|| Job::Fit(Arc::clone(&entry.picture), self.view))
+    fn fit(&self, entry: &ShelvedFrame) -> Option<ReelJob> {
+        entry.fitted.is_none().then(|| ReelJob::Fit(Arc::clone(&entry.picture), self.view))
     }
 
     pub fn view(&self) -> View {
         self.view
     }
 
-    fn frame(&self, entry: &Entry) -> Option<Frame> {
+    fn frame(&self, entry: &ShelvedFrame) -> Option<ReelFrame> {
         let (Range { start, end }, pixels) = (entry.span.clone(), entry.fitted.clone()?);
-        Some(Frame { start, end, size: self.view.size, opaque: pixels.opaque(), pixels })
+        Some(ReelFrame { start, end, size: self.view.size, opaque: pixels.opaque(), pixels })
     }
 
-    fn holding(&self, position: Time) -> Option<&Entry> {
+    fn holding(&self, position: Time) -> Option<&ShelvedFrame> {
         let entry = self.entries.get(self.count_ending_by(position))?;
         (entry.span.start <= position && (entry.exact || self.is_skimming())).then_some(entry)
     }
 
     /// The frames between the position and the last jump, the nearest first.
-    fn passed(&self) -> impl Iterator<Item = &Entry> {
+    fn passed(&self) -> impl Iterator<Item = &ShelvedFrame> {
         let (position, rate) = self.cursor.as_ref().map_or((Time::ZERO, 0.0), |at| (at.position, at.rate));
-        let moved = move |_: &&Entry| position != self.landing;
+        let moved = move |_: &&ShelvedFrame| position != self.landing;
         let earlier =
             self.entries.iter().rev().filter(move |entry| {
                 rate > 0.0 && entry.span.start <= position && entry.span.end > self.landing
@@ -242,7 +242,7 @@ impl Shelf {
     }
 
     fn coming_wrap(&self) -> Option<Range<Time>> {
-        let Cursor { position, rate, wraps } = self.cursor.as_ref()?;
+        let PlayPosition { position, rate, wraps } = self.cursor.as_ref()?;
         let wraps = wraps.clone().filter(|wraps| *rate > 0.0 && wraps.start >= Time::ZERO)?;
         (wraps.end - *position <= WRAP_LEAD.scaled(*rate)).then_some(wraps)
     }

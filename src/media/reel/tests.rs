@@ -5,7 +5,7 @@ use std::sync::mpsc;
 
 use super::*;
 use crate::media::Raster;
-use crate::media::footage::{Decoded, Picture, Skip};
+use crate::media::footage::{DecodedFrame, RawPicture, Skippable};
 
 const FRAMES: i64 = 1000;
 const KEY_INTERVAL: i64 = 100;
@@ -36,7 +36,7 @@ impl Footage for Numbers {
         start_of((position.count_of(start_of(1)) as i64).min(FRAMES - 1) / KEY_INTERVAL * KEY_INTERVAL)
     }
 
-    fn next(&mut self, _: Skip) -> Result<Option<Decoded>> {
+    fn next(&mut self, _: Skippable) -> Result<Option<DecodedFrame>> {
         let number = self.0;
         while number >= self.1.stall_at.load(Ordering::SeqCst) {
             std::thread::sleep(std::time::Duration::from_millis(1));
@@ -44,7 +44,7 @@ impl Footage for Numbers {
         self.0 += 1;
         Ok((number < FRAMES).then(|| {
             self.1.pictures_alive.fetch_add(1, Ordering::SeqCst);
-            Decoded { start: start_of(number), picture: Arc::new(Number(number, Arc::clone(&self.1))) }
+            DecodedFrame { start: start_of(number), picture: Arc::new(Number(number, Arc::clone(&self.1))) }
         }))
     }
 
@@ -57,7 +57,7 @@ impl Footage for Numbers {
     }
 }
 
-impl Picture for Number {
+impl RawPicture for Number {
     fn bytes(&self) -> usize {
         3 << 20
     }
@@ -93,7 +93,7 @@ impl Bench {
         Bench { reel, meter, wakes }
     }
 
-    fn poll(&mut self, cursor: &Cursor) -> Option<i64> {
+    fn poll(&mut self, cursor: &PlayPosition) -> Option<i64> {
         self.reel.poll(cursor).unwrap().map(|frame| {
             let mut pixels = [0; 2];
             frame.paint(&mut pixels, 2);
@@ -102,7 +102,7 @@ impl Bench {
     }
 
     /// Polls until the worker has nothing left to do.
-    fn settle(&mut self, cursor: &Cursor) -> i64 {
+    fn settle(&mut self, cursor: &PlayPosition) -> i64 {
         self.poll(cursor);
         let started = Instant::now();
         while self.reel.shared.lock().shelf.job(true).is_some() {
@@ -117,8 +117,8 @@ impl Bench {
     }
 }
 
-fn at(number: i64, rate: f64) -> Cursor {
-    Cursor { position: start_of(number), rate, wraps: None }
+fn at(number: i64, rate: f64) -> PlayPosition {
+    PlayPosition { position: start_of(number), rate, wraps: None }
 }
 
 #[test]
@@ -187,7 +187,7 @@ fn steps_back_are_ready_and_play_resumes_without_a_seek() {
 #[test]
 fn the_start_of_a_wrap_is_ready_at_its_end() {
     let mut bench = Bench::new();
-    let looping = |number| Cursor { wraps: Some(start_of(150)..start_of(260)), ..at(number, 1.0) };
+    let looping = |number| PlayPosition { wraps: Some(start_of(150)..start_of(260)), ..at(number, 1.0) };
     bench.settle(&looping(150));
     for number in (150..260).cycle().take(250) {
         assert_eq!(bench.poll(&looping(number)), Some(number));

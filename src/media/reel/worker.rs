@@ -3,8 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::head::Head;
-use super::shelf::{Job, Target};
-use super::{Frame, Shared};
+use super::shelf::{DecodeTarget, ReelJob};
+use super::{ReelFrame, ReelShared};
 use crate::base::time::Time;
 use crate::media::error::{Result, guard};
 use crate::media::footage::Footage;
@@ -14,7 +14,7 @@ const LATE_FRAME_INTERVAL: Duration = Duration::from_millis(30);
 
 type Open<'a> = &'a dyn Fn() -> Result<Box<dyn Footage>>;
 
-pub fn run(shared: &Shared, open: Open, wake: &dyn Fn()) {
+pub fn run(shared: &ReelShared, open: Open, wake: &dyn Fn()) {
     if let Err(failure) = guard(|| work(shared, open, wake)) {
         let mut state = shared.lock();
         state.failure = Some(failure);
@@ -27,14 +27,14 @@ pub fn run(shared: &Shared, open: Open, wake: &dyn Fn()) {
     }
 }
 
-fn work(shared: &Shared, open: Open, wake: &dyn Fn()) -> Result<()> {
+fn work(shared: &ReelShared, open: Open, wake: &dyn Fn()) -> Result<()> {
     let mut footage = open()?;
     make_poster(shared, &mut *footage, wake)?;
     let mut heads = Heads { main: Head::new(footage), spare: None };
     let mut fitted_at = Instant::now();
     while let Some(job) = next_job(shared, fitted_at) {
         match job {
-            Job::Decode(target) => {
+            ReelJob::Decode(target) => {
                 let head = heads.choose(&target, open)?;
                 let entry = head.advance(&target)?;
                 let mut state = shared.lock();
@@ -45,7 +45,7 @@ fn work(shared: &Shared, open: Open, wake: &dyn Fn()) -> Result<()> {
                     heads.spare = None;
                 }
             }
-            Job::Fit(picture, view) => {
+            ReelJob::Fit(picture, view) => {
                 let pixels = picture.clone().fit(view)?;
                 fitted_at = Instant::now();
                 let mut state = shared.lock();
@@ -63,15 +63,20 @@ fn work(shared: &Shared, open: Open, wake: &dyn Fn()) -> Result<()> {
 }
 
 /// Only if a poll is already waiting for the very first frame.
-fn make_poster(shared: &Shared, footage: &mut dyn Footage, wake: &dyn Fn()) -> Result<()> {
+fn make_poster(shared: &ReelShared, footage: &mut dyn Footage, wake: &dyn Fn()) -> Result<()> {
     let state = shared.lock();
     let is_awaited = state.waiting && state.shelf.cursor().is_some_and(|at| at.position == Time::ZERO);
     let view = state.shelf.view();
     drop(state);
     if is_awaited && let Some(picture) = footage.poster()? {
         let pixels = picture.fit(view)?;
-        let poster =
-            Frame { start: Time::ZERO, end: Time::ZERO, size: view.size, opaque: pixels.opaque(), pixels };
+        let poster = ReelFrame {
+            start: Time::ZERO,
+            end: Time::ZERO,
+            size: view.size,
+            opaque: pixels.opaque(),
+            pixels,
+        };
         shared.lock().poster = Some(poster);
         wake();
     }
@@ -79,7 +84,7 @@ fn make_poster(shared: &Shared, footage: &mut dyn Footage, wake: &dyn Fn()) -> R
 }
 
 /// Sleeps until there is something to do, or the reel is dropped.
-fn next_job(shared: &Shared, fitted_at: Instant) -> Option<Job> {
+fn next_job(shared: &ReelShared, fitted_at: Instant) -> Option<ReelJob> {
     let mut state = shared.lock();
     while !state.closed {
         let evicted = state.shelf.evict();
@@ -105,7 +110,7 @@ struct Heads {
 }
 
 impl Heads {
-    fn choose(&mut self, target: &Target, open: Open) -> Result<&mut Head> {
+    fn choose(&mut self, target: &DecodeTarget, open: Open) -> Result<&mut Head> {
         if target.aside {
             let spare = self.spare.take().map_or_else(|| open().map(Head::new), Ok)?;
             return Ok(self.spare.insert(spare));

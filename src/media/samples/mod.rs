@@ -9,7 +9,7 @@ pub use rate::RateWatch;
 use super::error::Result;
 
 /// A decoder. Positions count frames from the start of the file.
-pub trait Source {
+pub trait SoundDecoder {
     fn rate(&self) -> u32;
 
     fn facts(&self) -> SoundFacts;
@@ -25,7 +25,7 @@ pub trait Source {
     /// Goes to a little before the end.
     fn seek_to_end(&mut self) -> Result<()>;
 
-    fn next(&mut self) -> Result<Option<Block>>;
+    fn next(&mut self) -> Result<Option<SoundBlock>>;
 }
 
 /// What a file's sound is like before it becomes one track of stereo. A file with no sound has the default.
@@ -37,14 +37,14 @@ pub struct SoundFacts {
 }
 
 #[derive(Default)]
-pub struct Block {
+pub struct SoundBlock {
     pub start: i64,
     pub frames: Vec<[f32; 2]>,
     /// Something could not be decoded here, or just before.
     pub damaged: bool,
 }
 
-impl Block {
+impl SoundBlock {
     pub fn end(&self) -> i64 {
         self.start + self.frames.len() as i64
     }

@@ -13,32 +13,32 @@ pub use soundfont::{probe_soundfont, system_soundfont};
 
 use super::error::{MediaError, Result, guard};
 use super::format::{Format, OGG_VIDEO};
-use super::samples::{Block, SoundFacts, Source};
+use super::samples::{SoundBlock, SoundDecoder, SoundFacts};
 use super::{Info, Kind, ffmpeg};
 use crate::base::time::Time;
 use native::Native;
-use score::Score;
+use score::MidiFile;
 use synth::Synth;
 
 /// Sample rates outside this range come from damaged headers.
 const RATES: RangeInclusive<u32> = 1000..=768_000;
 
 /// A file's sound, streamed as stereo at its own rate.
-pub struct Clip {
-    source: Box<dyn Source>,
-    block: Block,
+pub struct SoundFile {
+    source: Box<dyn SoundDecoder>,
+    block: SoundBlock,
     position: i64,
 }
 
-impl Clip {
+impl SoundFile {
     /// A MIDI file is played with `soundfont`, or else with the system's.
-    pub fn open(path: &Path, kind: Kind, soundfont: Option<&Path>) -> Result<Clip> {
+    pub fn open(path: &Path, kind: Kind, soundfont: Option<&Path>) -> Result<SoundFile> {
         guard(|| {
             let source = match Format::expect(path, kind)? {
-                Format::Midi => Box::new(Synth::new(Score::load(path)?, &soundfont::load(soundfont)?)?),
+                Format::Midi => Box::new(Synth::new(MidiFile::load(path)?, &soundfont::load(soundfont)?)?),
                 format => open(path, format)?,
             };
-            Ok(Clip { source, block: Block::default(), position: 0 })
+            Ok(SoundFile { source, block: SoundBlock::default(), position: 0 })
         })
     }
 
@@ -48,7 +48,7 @@ impl Clip {
         let frame = frame.clamp(0, Time::YEAR.frames(rate));
         // A short way forward is quicker to decode than to seek.
         if !(self.position..self.position + i64::from(rate / 2)).contains(&frame) {
-            self.block = Block::default();
+            self.block = SoundBlock::default();
             guard(|| self.source.seek(frame))?;
         }
         self.position = frame;
@@ -116,7 +116,7 @@ pub fn probe(path: &Path, format: Format) -> Result<Info> {
 }
 
 pub fn probe_midi(path: &Path) -> Result<Info> {
-    let frames = Score::load(path)?.length.frames(synth::RATE);
+    let frames = MidiFile::load(path)?.length.frames(synth::RATE);
     info(Time::ratio(frames, synth::RATE.into()), synth::RATE, synth::FACTS)
 }
 
@@ -143,11 +143,11 @@ pub fn verify(path: &Path, format: Format) -> Result<()> {
 }
 
 pub fn verify_midi(path: &Path) -> Result<()> {
-    Score::load(path)?.broken_at.map_or(Ok(()), |at| Err(MediaError::damaged("music", at)))
+    MidiFile::load(path)?.broken_at.map_or(Ok(()), |at| Err(MediaError::damaged("music", at)))
 }
 
 /// How far short of its tag's promise a sound ends.
-fn missing(source: &dyn Source, end: i64) -> Time {
+fn missing(source: &dyn SoundDecoder, end: i64) -> Time {
     Time::ratio(source.promised().unwrap_or(end) - end, source.rate().into())
 }
 
@@ -170,8 +170,8 @@ fn info(duration: Time, rate: u32, sound: SoundFacts) -> Result<Info> {
 /// Symphonia takes plain sound files, and Ogg, in which FFmpeg's seeks are not exact. FFmpeg takes
 /// whatever Symphonia refuses, and containers, whose edit lists and start times must be read as
 /// they are for the picture.
-fn open(path: &Path, format: Format) -> Result<Box<dyn Source>> {
-    let native = || guard(|| Ok(Box::new(Native::open(path)?) as Box<dyn Source>));
+fn open(path: &Path, format: Format) -> Result<Box<dyn SoundDecoder>> {
+    let native = || guard(|| Ok(Box::new(Native::open(path)?) as Box<dyn SoundDecoder>));
     let source = match format {
         Format::Sound(_) | OGG_VIDEO => native().or_else(|_| ffmpeg::open_sound(path, format))?,
         Format::Mp4 if cfg!(not(feature = "video")) => {

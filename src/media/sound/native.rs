@@ -15,7 +15,7 @@ use symphonia::core::units::Timestamp;
 
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
-use crate::media::samples::{Block, Downmix, RateWatch, SoundFacts, Source};
+use crate::media::samples::{Downmix, RateWatch, SoundBlock, SoundDecoder, SoundFacts};
 
 /// Frames decoded before a seek's target. An MP3 frame may borrow bits from many before it.
 const RUN_UP: i64 = 16 * 1152;
@@ -134,7 +134,7 @@ impl Native {
     }
 }
 
-impl Source for Native {
+impl SoundDecoder for Native {
     fn facts(&self) -> SoundFacts {
         let sounds = self.reader.tracks().iter().filter_map(|track| track.codec_params.as_ref()?.audio());
         SoundFacts { tracks: sounds.count(), channels: self.channels }
@@ -190,7 +190,7 @@ impl Source for Native {
         self.seek(last.start)
     }
 
-    fn next(&mut self) -> Result<Option<Block>> {
+    fn next(&mut self) -> Result<Option<SoundBlock>> {
         while let Some(packet) = self.packet()? {
             let start = packet.pts.get() - self.origin();
             let end = start + packet.block_dur().get() as i64;
@@ -201,7 +201,7 @@ impl Source for Native {
             let padding = self.padding(&packet);
             if !self.decode(&packet)? {
                 // An MP3 cut from a longer one begins with frames whose borrowed bits are gone.
-                return Ok(Some(Block {
+                return Ok(Some(SoundBlock {
                     start,
                     frames: Vec::new(),
                     damaged: start > RUN_UP || !self.is_mpeg(),
@@ -220,7 +220,7 @@ impl Source for Native {
             for (channel, plane) in planes.into_iter().enumerate() {
                 downmix.add(channel, plane.into_iter(), &mut frames);
             }
-            return Ok(Some(Block { start, frames, damaged: lost }));
+            return Ok(Some(SoundBlock { start, frames, damaged: lost }));
         }
         Ok(None)
     }

@@ -9,16 +9,16 @@ use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::file;
 
-pub struct Score {
+pub struct MidiFile {
     /// The events are in order of time.
-    pub events: Vec<Event>,
+    pub events: Vec<MidiEvent>,
     /// Up to the end of the last track, which may be later than its last note.
     pub length: Time,
     /// Where the first track stops that cannot be read to its end.
     pub broken_at: Option<Time>,
 }
 
-pub struct Event {
+pub struct MidiEvent {
     pub at: Time,
     pub channel: u8,
     pub message: MidiMessage,
@@ -28,15 +28,15 @@ pub struct Event {
 
 const BANK_SELECT: u8 = 0;
 
-enum Item<'a> {
+enum TrackItem<'a> {
     SystemExclusive(&'a [u8]),
     Message(u8, MidiMessage),
     MicrosPerBeat(u32),
     End { whole: bool },
 }
 
-impl Score {
-    pub fn load(path: &Path) -> Result<Score> {
+impl MidiFile {
+    pub fn load(path: &Path) -> Result<MidiFile> {
         let bytes = file::read(path, 16)?;
         // midly negates this byte, and overflows on 0x80.
         let mut divisions =
@@ -45,7 +45,7 @@ impl Score {
             return Err(no_unit_of_time());
         }
         let (header, tracks) = midly::parse(&bytes).map_err(MediaError::undecodable)?;
-        let mut items: Vec<(u64, Item)> = Vec::new();
+        let mut items: Vec<(u64, TrackItem)> = Vec::new();
         for track in tracks {
             let start = items.last().filter(|_| header.format == Format::Sequential).map_or(0, |item| item.0);
             read_track(track.map_err(MediaError::undecodable)?, start, &mut items);
@@ -59,7 +59,7 @@ impl Score {
         if !seconds_per_tick.is_finite() {
             return Err(no_unit_of_time());
         }
-        let mut score = Score { events: Vec::new(), length: Time::ZERO, broken_at: None };
+        let mut score = MidiFile { events: Vec::new(), length: Time::ZERO, broken_at: None };
         let (mut seconds, mut previous) = (0.0, 0);
         let mut banks = Banks::default();
         for (tick, item) in items {
@@ -68,19 +68,19 @@ impl Score {
             let at = Time::from_secs(seconds);
             score.length = at;
             match (item, header.timing) {
-                (Item::Message(channel, MidiMessage::Controller { controller, value }), _)
+                (TrackItem::Message(channel, MidiMessage::Controller { controller, value }), _)
                     if controller == BANK_SELECT =>
                 {
                     banks.select(channel, value.as_int());
                 }
-                (Item::Message(channel, message), _) => {
-                    score.events.push(Event { at, channel, message, bank: banks.of(channel) });
+                (TrackItem::Message(channel, message), _) => {
+                    score.events.push(MidiEvent { at, channel, message, bank: banks.of(channel) });
                 }
-                (Item::SystemExclusive(message), _) => banks.follow(message),
-                (Item::MicrosPerBeat(micros), Timing::Metrical(ticks)) => {
+                (TrackItem::SystemExclusive(message), _) => banks.follow(message),
+                (TrackItem::MicrosPerBeat(micros), Timing::Metrical(ticks)) => {
                     seconds_per_tick = f64::from(micros) / 1e6 / f64::from(ticks.as_int());
                 }
-                (Item::End { whole: false }, _) => score.broken_at = score.broken_at.or(Some(at)),
+                (TrackItem::End { whole: false }, _) => score.broken_at = score.broken_at.or(Some(at)),
                 _ => {}
             }
         }
@@ -92,7 +92,7 @@ fn no_unit_of_time() -> MediaError {
     MediaError::bad("the file's header gives no unit of time")
 }
 
-fn read_track<'a>(mut events: EventIter<'a>, mut tick: u64, items: &mut Vec<(u64, Item<'a>)>) {
+fn read_track<'a>(mut events: EventIter<'a>, mut tick: u64, items: &mut Vec<(u64, TrackItem<'a>)>) {
     let (mut status, mut whole) = (None, false);
     while !whole && let Some(Ok(event)) = events.next() {
         // The standard ends running status at a meta event, but real files carry it on.
@@ -101,15 +101,15 @@ fn read_track<'a>(mut events: EventIter<'a>, mut tick: u64, items: &mut Vec<(u64
         tick += u64::from(event.delta.as_int());
         match event.kind {
             TrackEventKind::Midi { channel, message } => {
-                items.push((tick, Item::Message(channel.as_int(), message)))
+                items.push((tick, TrackItem::Message(channel.as_int(), message)))
             }
             TrackEventKind::Meta(MetaMessage::Tempo(micros)) => {
-                items.push((tick, Item::MicrosPerBeat(micros.as_int())));
+                items.push((tick, TrackItem::MicrosPerBeat(micros.as_int())));
             }
-            TrackEventKind::SysEx(message) => items.push((tick, Item::SystemExclusive(message))),
+            TrackEventKind::SysEx(message) => items.push((tick, TrackItem::SystemExclusive(message))),
             TrackEventKind::Meta(MetaMessage::EndOfTrack) => whole = true,
             _ => {}
         }
     }
-    items.push((tick, Item::End { whole }));
+    items.push((tick, TrackItem::End { whole }));
 }

@@ -6,9 +6,9 @@ use midly::MidiMessage;
 use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
 
 use super::banks::{DRUM_BANK, USUAL_DRUM_CHANNEL};
-use super::score::{Event, Score};
+use super::score::{MidiEvent, MidiFile};
 use crate::media::error::{MediaError, Result};
-use crate::media::samples::{Block, SoundFacts, Source};
+use crate::media::samples::{SoundBlock, SoundDecoder, SoundFacts};
 
 pub const RATE: u32 = 48_000;
 pub const FACTS: SoundFacts = SoundFacts { tracks: 1, channels: 2 };
@@ -23,14 +23,14 @@ const SUSTAIN_PEDAL: u8 = 64;
 const RESET_CONTROLLERS: u8 = 121;
 
 pub struct Synth {
-    score: Score,
+    score: MidiFile,
     synthesizer: Synthesizer,
     next_event: usize,
     position: i64,
 }
 
 impl Synth {
-    pub fn new(score: Score, soundfont: &Arc<SoundFont>) -> Result<Synth> {
+    pub fn new(score: MidiFile, soundfont: &Arc<SoundFont>) -> Result<Synth> {
         let mut settings = SynthesizerSettings::new(RATE as i32);
         settings.block_size = BLOCK;
         let synthesizer = Synthesizer::new(soundfont, &settings).map_err(MediaError::undecodable)?;
@@ -43,7 +43,7 @@ impl Synth {
     }
 }
 
-impl Source for Synth {
+impl SoundDecoder for Synth {
     fn facts(&self) -> SoundFacts {
         FACTS
     }
@@ -71,7 +71,7 @@ impl Source for Synth {
         self.seek(self.score.length.frames(RATE))
     }
 
-    fn next(&mut self) -> Result<Option<Block>> {
+    fn next(&mut self) -> Result<Option<SoundBlock>> {
         let (start, length) = (self.position, self.score.length.frames(RATE));
         if start >= length {
             return Ok(None);
@@ -88,11 +88,11 @@ impl Source for Synth {
             let gain = ((length - frame) as f32 / CLOSING_FADE).min(1.0);
             [left * gain, right * gain]
         });
-        Ok(Some(Block { start, frames: frames.collect(), damaged: false }))
+        Ok(Some(SoundBlock { start, frames: frames.collect(), damaged: false }))
     }
 }
 
-fn send(synthesizer: &mut Synthesizer, event: &Event) {
+fn send(synthesizer: &mut Synthesizer, event: &MidiEvent) {
     let (command, first, second) = match event.message {
         MidiMessage::NoteOff { key, .. } => (0x80, key.as_int(), 0),
         MidiMessage::NoteOn { key, vel } => (0x90, key.as_int(), vel.as_int()),
@@ -114,7 +114,7 @@ fn send(synthesizer: &mut Synthesizer, event: &Event) {
 
 /// Marks the events that leave a trace after the last: settings, and the notes that a key or the
 /// pedal still holds. Of a note under the pedal, both the strike and the release are marked.
-fn still_matter(events: &[Event]) -> Vec<bool> {
+fn still_matter(events: &[MidiEvent]) -> Vec<bool> {
     #[derive(Default)]
     struct Channel {
         pedal: bool,

@@ -3,12 +3,12 @@
 
 use std::ops::Range;
 
-use super::{Dialect, timing};
+use super::{SubtitleFormat, timing};
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 
 /// Each cue's times, and its text with the markup still in it.
-pub fn split(text: &str, dialect: Dialect) -> Result<Vec<(Range<Time>, String)>> {
+pub fn split(text: &str, dialect: SubtitleFormat) -> Result<Vec<(Range<Time>, String)>> {
     // Files that were joined have a byte-order mark in the middle.
     let lines: Vec<&str> = text
         .lines()
@@ -54,10 +54,11 @@ fn without_next_name<'a>(body: &'a [&'a str]) -> &'a [&'a str] {
     if is_name { before } else { body }
 }
 
-fn spoken(body: &[&str], dialect: Dialect) -> String {
+fn spoken(body: &[&str], dialect: SubtitleFormat) -> String {
     let is_aside = |block: &[&str]| {
         let first_word = block.first().and_then(|line| line.split_whitespace().next());
-        dialect == Dialect::WebVtt && matches!(first_word, Some("NOTE" | "STYLE" | "REGION" | "WEBVTT"))
+        dialect == SubtitleFormat::WebVtt
+            && matches!(first_word, Some("NOTE" | "STYLE" | "REGION" | "WEBVTT"))
     };
     let blocks = body.split(|line| is_blank(line)).enumerate();
     let kept = blocks.filter(|&(index, block)| index == 0 || !is_aside(block));

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::Dialect;
+use super::SubtitleFormat;
 
 const LONGEST_TAG: usize = 200;
 const LONGEST_ENTITY: usize = 34;
 
 /// Words as they are shown.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Caption {
+pub struct StyledText {
     pub text: String,
     /// In order, and never overlapping.
     pub emphasis: Vec<Emphasis>,
@@ -24,8 +24,8 @@ pub struct Emphasis {
     pub monospaced: bool,
 }
 
-impl Caption {
-    pub(super) fn add_below(&mut self, other: &Caption) {
+impl StyledText {
+    pub(super) fn add_below(&mut self, other: &StyledText) {
         self.text.push('\n');
         let offset = self.text.len();
         self.text += &other.text;
@@ -36,7 +36,7 @@ impl Caption {
     }
 }
 
-pub fn read(marked: &str, dialect: Dialect) -> Caption {
+pub fn read(marked: &str, dialect: SubtitleFormat) -> StyledText {
     let mut writer = Writer::default();
     let (mut rest, mut in_path) = (marked, false);
     while let Some(first) = rest.chars().next() {
@@ -45,7 +45,7 @@ pub fn read(marked: &str, dialect: Dialect) -> Caption {
             '<' => writer.tag(rest),
             '{' => writer.overrides(rest),
             '&' => writer.entity(rest),
-            '\\' if dialect == Dialect::Srt && !in_path => writer.escape(rest),
+            '\\' if dialect == SubtitleFormat::Srt && !in_path => writer.escape(rest),
             _ => None,
         };
         if markup.is_none() {
@@ -63,7 +63,7 @@ fn starts_windows_path(text: &str) -> bool {
 /// Each method for a kind of markup gives the length of what it took from the start of `text`.
 #[derive(Default)]
 struct Writer {
-    caption: Caption,
+    caption: StyledText,
     /// Space that counts only if more text follows on its line.
     gap: String,
     bold: bool,
@@ -86,7 +86,7 @@ impl Writer {
     }
 
     fn push_visible(&mut self, character: char) {
-        let Writer { caption: Caption { text, emphasis }, bold, italic, .. } = self;
+        let Writer { caption: StyledText { text, emphasis }, bold, italic, .. } = self;
         let (before_gap, gap) = (text.len(), std::mem::take(&mut self.gap));
         if !text.is_empty() {
             *text += &gap;

@@ -7,7 +7,7 @@ mod timing;
 use std::ops::Range;
 use std::path::Path;
 
-pub use markup::{Caption, Emphasis};
+pub use markup::{Emphasis, StyledText};
 
 use super::error::{MediaError, Result};
 use super::file;
@@ -19,7 +19,7 @@ const LAST_BACKWARD_CUE: Time = Time::seconds(5);
 #[derive(Clone, Debug)]
 pub struct Subtitles {
     /// The cues are in order of start.
-    cues: Vec<Cue>,
+    cues: Vec<TimedText>,
     /// Every start and end, in order.
     changes: Vec<Time>,
     /// A word that suggests that the file's encoding was guessed wrongly.
@@ -27,13 +27,13 @@ pub struct Subtitles {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-struct Cue {
+struct TimedText {
     span: Range<Time>,
-    caption: Caption,
+    caption: StyledText,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Dialect {
+enum SubtitleFormat {
     Srt,
     WebVtt,
 }
@@ -47,10 +47,10 @@ impl Subtitles {
 
     pub fn parse(text: &str) -> Result<Subtitles> {
         let is_web = text.trim_start_matches('\u{feff}').trim_start().starts_with("WEBVTT");
-        let dialect = if is_web { Dialect::WebVtt } else { Dialect::Srt };
-        let mut cues: Vec<Cue> = blocks::split(text, dialect)?
+        let dialect = if is_web { SubtitleFormat::WebVtt } else { SubtitleFormat::Srt };
+        let mut cues: Vec<TimedText> = blocks::split(text, dialect)?
             .into_iter()
-            .map(|(span, body)| Cue { span, caption: markup::read(&body, dialect) })
+            .map(|(span, body)| TimedText { span, caption: markup::read(&body, dialect) })
             .collect();
         cues.sort_by_key(|cue| cue.span.start);
         cues.dedup();
@@ -69,7 +69,7 @@ impl Subtitles {
     }
 
     /// Cues that overlap are stacked, the earliest on top.
-    pub fn caption_at(&self, position: Time) -> Option<Caption> {
+    pub fn caption_at(&self, position: Time) -> Option<StyledText> {
         let begun = &self.cues[..self.cues.partition_point(|cue| cue.span.start <= position)];
         let mut shown = begun.iter().filter(|cue| position < cue.span.end);
         let mut stack = shown.next()?.caption.clone();
@@ -78,7 +78,7 @@ impl Subtitles {
     }
 
     /// Each cue's span and words, in order of start.
-    pub fn cues(&self) -> impl Iterator<Item = (Range<Time>, &Caption)> {
+    pub fn cues(&self) -> impl Iterator<Item = (Range<Time>, &StyledText)> {
         self.cues.iter().map(|cue| (cue.span.clone(), &cue.caption))
     }
 
@@ -94,7 +94,7 @@ impl Subtitles {
 }
 
 /// As in FFmpeg, a cue that ends before it starts stays until the next one.
-fn end_backward_cues(cues: &mut [Cue]) {
+fn end_backward_cues(cues: &mut [TimedText]) {
     for index in 0..cues.len() {
         let Range { start, end } = cues[index].span;
         if end < start {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::base::time::Time;
 
 pub fn read(line: &str) -> Option<Range<Time>> {
-    let (start, rest) = Stamp::read(line)?;
+    let (start, rest) = CueTime::read(line)?;
     let after_arrow = rest.trim_start_matches(|c: char| c.is_whitespace() || "-–—=>→".contains(c));
     let arrow = rest[..rest.len() - after_arrow.len()].trim_start();
     let (arrow, rest) = match arrow.strip_suffix('-') {
@@ -14,7 +14,7 @@ pub fn read(line: &str) -> Option<Range<Time>> {
         }
         _ => (arrow, after_arrow),
     };
-    let (end, settings) = Stamp::read(rest)?;
+    let (end, settings) = CueTime::read(rest)?;
     // Words such as "10:30 -> 11:00" may well be spoken, but hardly to the millisecond.
     let is_timing = arrow.contains("-->") || (start.has_fraction && end.has_fraction && !arrow.is_empty());
     let is_whole = !settings.starts_with(|c: char| !c.is_whitespace() && c != 'X');
@@ -27,18 +27,18 @@ pub fn is_attempt(line: &str, follows_number: bool) -> bool {
         side.contains(':') && side.trim().trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
     };
     let has_arrow = line.split_once("-->").is_some_and(|(start, end)| is_clock(start) && is_clock(end));
-    let starts_with_stamp = Stamp::read(line).is_some_and(|(stamp, _)| stamp.has_fraction);
+    let starts_with_stamp = CueTime::read(line).is_some_and(|(stamp, _)| stamp.has_fraction);
     has_arrow || (follows_number && (starts_with_stamp || line.contains("-->")))
 }
 
-struct Stamp {
+struct CueTime {
     time: Time,
     has_fraction: bool,
 }
 
-impl Stamp {
+impl CueTime {
     /// The time that `text` begins with, and the rest. Translators' tools put spaces after the signs.
-    fn read(text: &str) -> Option<(Stamp, &str)> {
+    fn read(text: &str) -> Option<(CueTime, &str)> {
         let text = text.trim_start();
         let (first, mut rest) = digits(text.strip_prefix('-').unwrap_or(text))?;
         let mut fields = vec![first];
@@ -60,7 +60,7 @@ impl Stamp {
         }
         let time = Time::from_secs(seconds).finite()?;
         let time = if text.starts_with('-') { Time::ZERO - time } else { time };
-        Some((Stamp { time, has_fraction: fraction.is_some() }, rest))
+        Some((CueTime { time, has_fraction: fraction.is_some() }, rest))
     }
 }
 

@@ -25,7 +25,10 @@ fn tempo_counts_in_metrical_time_and_not_in_smpte_time() {
     for (division, millis) in [(METRICAL, 3000), ([-25_i8 as u8, 40], 400)] {
         let path = midi(&folder, division, &events);
         assert_eq!(probe(&path, Kind::Midi).unwrap().duration, Some(Time::millis(millis)));
-        assert_eq!(read_all(&mut Clip::open(&path, Kind::Midi, None).unwrap()).len() as i64, 48 * millis);
+        assert_eq!(
+            read_all(&mut SoundFile::open(&path, Kind::Midi, None).unwrap()).len() as i64,
+            48 * millis
+        );
         verify(&path, Kind::Midi).unwrap();
     }
 }
@@ -45,7 +48,7 @@ fn a_seek_keeps_instruments_controllers_and_held_notes() {
         (0, &[0xc0, 0]),
         (1100, END),
     ];
-    let mut clip = Clip::open(&midi(&folder, METRICAL, &events), Kind::Midi, None).unwrap();
+    let mut clip = SoundFile::open(&midi(&folder, METRICAL, &events), Kind::Midi, None).unwrap();
     let played = loudness(&read_all(&mut clip)[200_000..]);
     clip.seek(200_000).unwrap();
     let sought = loudness(&read_all(&mut clip));
@@ -82,7 +85,7 @@ fn any_channel_can_be_given_to_drums() {
         let (strike, release) = ([0x90 | channel, 38, 100], [0x80 | channel, 38, 0]);
         let mut events: Vec<(u16, &[u8])> = setup.iter().map(|&message| (0, message)).collect();
         events.extend([(0, &strike[..]), (50, &release), (10, END)]);
-        read_all(&mut Clip::open(&midi(&folder, METRICAL, &events), Kind::Midi, None).unwrap())
+        read_all(&mut SoundFile::open(&midi(&folder, METRICAL, &events), Kind::Midi, None).unwrap())
     };
     let (piano, drums) = (heard(0, &[]), heard(9, &[]));
     assert!(worst_difference(&piano, &drums) > 0.01);

@@ -61,7 +61,7 @@ fn edit(path: &Path, change: impl FnOnce(&mut Vec<u8>)) {
     std::fs::write(path, bytes).unwrap();
 }
 
-fn read_all(clip: &mut Clip) -> Vec<[f32; 2]> {
+fn read_all(clip: &mut SoundFile) -> Vec<[f32; 2]> {
     let (mut all, mut block) = (Vec::new(), [[0.0; 2]; 1000]);
     loop {
         let count = clip.read(&mut block).unwrap();
@@ -79,7 +79,7 @@ fn worst_difference(one: &[[f32; 2]], other: &[[f32; 2]]) -> f32 {
 /// Seeks back and forth in a sound of three seconds or more, and compares with playing it through.
 /// AAC must be made without noise substitution, whose noise is random.
 fn assert_seeks_exactly(path: &Path, kind: Kind) {
-    let mut clip = Clip::open(path, kind, None).unwrap();
+    let mut clip = SoundFile::open(path, kind, None).unwrap();
     let all = read_all(&mut clip);
     for at in [all.len() * 3 / 4, 1, all.len() - 100, all.len() / 2 + 7, all.len() / 2 + 3000, 0] {
         let mut block = [[0.0; 2]; 2000];
@@ -94,8 +94,8 @@ fn reel(path: &Path, kind: Kind, size: [u32; 2]) -> Reel {
     Reel::open(path, kind, View::whole(size), Arc::new(|| {}))
 }
 
-fn frame_at(reel: &mut Reel, position: Time, rate: f64) -> (Frame, Raster) {
-    let frame = reel.wait(&Cursor { position, rate, wraps: None }).unwrap();
+fn frame_at(reel: &mut Reel, position: Time, rate: f64) -> (ReelFrame, Raster) {
+    let frame = reel.wait(&PlayPosition { position, rate, wraps: None }).unwrap();
     let mut pixels = vec![0; (frame.size[0] * frame.size[1]) as usize];
     frame.paint(&mut pixels, frame.size[0] as usize);
     let raster = Raster { size: frame.size, pixels, opaque: frame.opaque };

@@ -17,7 +17,7 @@ fn wav(folder: &Folder, channels: u16, samples: &[i16]) -> PathBuf {
 }
 
 fn decode(path: &Path) -> Vec<[f32; 2]> {
-    read_all(&mut Clip::open(path, Kind::Audio, None).unwrap())
+    read_all(&mut SoundFile::open(path, Kind::Audio, None).unwrap())
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn the_length_is_what_plays_where_no_header_gives_it() {
 fn a_file_cut_short_during_play_is_an_error() {
     let folder = Folder::new();
     let path = wav(&folder, 1, &[1; 200_000]);
-    let mut clip = Clip::open(&path, Kind::Audio, None).unwrap();
+    let mut clip = SoundFile::open(&path, Kind::Audio, None).unwrap();
     std::fs::File::options().write(true).open(&path).unwrap().set_len(1000).unwrap();
     assert!(clip.read(&mut vec![[0.0; 2]; 200_000]).unwrap_err().message.contains("cut short"));
 }

@@ -4,7 +4,7 @@ fn first_picture(path: &Path, size: [u32; 2]) -> Raster {
     frame_at(&mut reel(path, Kind::Video, size), Time::ZERO, 0.0).1
 }
 
-fn all_frames(path: &Path) -> Vec<(Frame, Raster)> {
+fn all_frames(path: &Path) -> Vec<(ReelFrame, Raster)> {
     let (mut reel, mut frames, mut position) = (reel(path, Kind::Video, [96, 64]), Vec::new(), Time::ZERO);
     while position != Time::NEVER {
         let (frame, picture) = frame_at(&mut reel, position, 1.0);
@@ -63,7 +63,7 @@ fn sound_that_starts_late_is_preceded_by_silence() {
     let path = folder.ffmpeg(&format!("{inputs} -c:a pcm_s16le a.mkv"));
     assert_eq!(probe(&path, Kind::Video).unwrap().duration, Some(Time::seconds(2)));
     assert_eq!(probe(&path, Kind::Audio).unwrap().duration, Some(Time::millis(1500)));
-    let sound = read_all(&mut Clip::open(&path, Kind::Video, None).unwrap());
+    let sound = read_all(&mut SoundFile::open(&path, Kind::Video, None).unwrap());
     assert_eq!((sound.len(), sound[3999], sound[4000]), (12_000, [0.0; 2], [0.5; 2]));
 }
 
@@ -171,7 +171,7 @@ fn an_mp4_track_that_starts_late_keeps_its_place() {
     let folder = Folder::new();
     let (picture, sound) = ("-f lavfi -i testsrc2=96x64:r=10:d=1", "-f lavfi -i aevalsrc=0.5:s=8000:d=1");
     let path = folder.ffmpeg(&format!("{picture} -itsoffset 0.5 {sound} -c:a alac a.mp4"));
-    let heard = read_all(&mut Clip::open(&path, Kind::Video, None).unwrap());
+    let heard = read_all(&mut SoundFile::open(&path, Kind::Video, None).unwrap());
     assert_eq!((heard[3999], heard[4000]), ([0.0; 2], [0.5; 2]));
     let path = folder.ffmpeg(&format!("-itsoffset 0.5 {picture} {sound} -vsync vfr -c:a alac a.mp4"));
     assert_eq!(all_frames(&path)[1].0.start, Time::millis(600));

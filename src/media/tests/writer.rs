@@ -20,7 +20,7 @@ fn a_written_film_has_its_exact_length_at_any_frame_rate() {
         let mut reel = reel(&path, Kind::Video, [64, 48]);
         assert_near(frame_at(&mut reel, cut - Time::millis(1), 1.0).1.pixels[0], 0xff30_c060, 4);
         assert_near(frame_at(&mut reel, cut + Time::millis(1), 1.0).1.pixels[0], BLUE, 4);
-        let heard = read_all(&mut Clip::open(&path, Kind::Video, None).unwrap());
+        let heard = read_all(&mut SoundFile::open(&path, Kind::Video, None).unwrap());
         assert_eq!(heard.len(), tone.len());
         assert!(worst_difference(&heard[50_000..51_000], &tone[50_000..]) < 0.01);
 

@@ -11,7 +11,7 @@ const GAP: f64 = 28.0;
 const CAPTION_SIZE: f64 = 21.0;
 const ABOVE_A_CAPTION: f64 = 12.0;
 
-pub struct Picture<'a> {
+pub struct GalleryPicture<'a> {
     pub block: &'a Block,
     pub size: [u32; 2],
 }
@@ -25,16 +25,16 @@ pub struct Gallery {
 
 /// Where pictures stand in a room that is taller than they are.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Stand {
+pub enum GalleryAlign {
     AtTheTop,
     InTheMiddle,
 }
 
 impl Gallery {
     pub fn new(
-        pictures: &[Picture],
+        pictures: &[GalleryPicture],
         room: Rect,
-        stand: Stand,
+        stand: GalleryAlign,
         unit: f64,
         theme: &Theme,
         typesetter: &mut Typesetter,
@@ -78,7 +78,7 @@ impl Gallery {
             }
             top = floor + foot + gap;
         }
-        if stand == Stand::InTheMiddle {
+        if stand == GalleryAlign::InTheMiddle {
             let spare = (room.bottom() - (top - gap)).max(0.0) / 2.0;
             gallery.marks.iter_mut().for_each(|placed| placed.rect.y += spare);
         }
@@ -88,7 +88,7 @@ impl Gallery {
     /// Gives its marks, and the height that it takes under its picture.
     fn caption(
         &mut self,
-        picture: &Picture,
+        picture: &GalleryPicture,
         width: f64,
         unit: f64,
         theme: &Theme,

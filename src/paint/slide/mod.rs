@@ -10,7 +10,7 @@ mod gallery;
 pub use caption::caption;
 pub use column::{Column, Mark, Placed, SPACING, runs_leftward};
 
-use self::gallery::{Gallery, Picture, Stand};
+use self::gallery::{Gallery, GalleryAlign, GalleryPicture};
 use super::typeset::Typesetter;
 use crate::base::stage::{Align, Rect, TextStyle};
 use crate::base::theme::Theme;
@@ -43,7 +43,7 @@ pub struct Frame {
     pub missing: Option<char>,
 }
 
-pub struct Slide<'a> {
+pub struct SlideBody<'a> {
     pub blocks: &'a [Block],
     /// The size of each picture, in order.
     pub pictures: &'a [[u32; 2]],
@@ -64,13 +64,14 @@ struct Layouter<'a> {
     frame: Frame,
 }
 
-pub fn lay_out(slide: &Slide, typesetter: &mut Typesetter) -> Frame {
+pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> Frame {
     let [width, height] = slide.size;
     let unit = (width * height / (1280.0 * 720.0)).sqrt().min(width / 760.0).min(height / 560.0);
     let (shown, mut text): (Vec<&Block>, Vec<&Block>) =
         slide.blocks.iter().partition(|block| matches!(block.kind, Kind::Picture(_)));
-    let pictures =
-        Vec::from_iter(shown.into_iter().zip(slide.pictures).map(|(block, &size)| Picture { block, size }));
+    let pictures = Vec::from_iter(
+        shown.into_iter().zip(slide.pictures).map(|(block, &size)| GalleryPicture { block, size }),
+    );
     let has_a_title =
         text.first().is_some_and(|first| matches!(first.kind, Kind::Heading(_)) && is_plain(first));
     let title = has_a_title.then(|| text.remove(0));
@@ -96,7 +97,7 @@ pub fn lay_out(slide: &Slide, typesetter: &mut Typesetter) -> Frame {
                 .is_some_and(|first| matches!(first.kind, Kind::Picture(_)) && is_plain(first));
             let is_leftward =
                 title.into_iter().chain(text.iter().copied()).find_map(runs_leftward) == Some(true);
-            let stand = if title.is_some() { Stand::AtTheTop } else { Stand::InTheMiddle };
+            let stand = if title.is_some() { GalleryAlign::AtTheTop } else { GalleryAlign::InTheMiddle };
             layouter.body(&text, &pictures, starts_with_a_picture != is_leftward, stand);
         }
     }
@@ -115,7 +116,7 @@ fn is_short(block: &Block) -> bool {
 impl Layouter<'_> {
     fn cover(&mut self, title: &Block, subtitles: &[&Block]) {
         let (unit, muted) = (self.unit, self.theme.muted());
-        self.fit(self.room, Stand::InTheMiddle, &COVER_SIZES, |column, size| {
+        self.fit(self.room, GalleryAlign::InTheMiddle, &COVER_SIZES, |column, size| {
             let lines = column.add_line(
                 title,
                 TextStyle { align: Align::Middle, ..column.heading_style(size) },
@@ -142,7 +143,7 @@ impl Layouter<'_> {
         let is_brief = text.iter().map(|block| block.text.chars().count()).sum::<usize>() <= 2 * SHORT
             && text.iter().all(|block| block.kind == Kind::Paragraph && block.depth == 0);
         let sizes = [if is_brief { &STATEMENT_SIZES[..] } else { &[] }, &BODY_SIZES].concat();
-        self.fit(self.room, Stand::InTheMiddle, &sizes, |column, size| {
+        self.fit(self.room, GalleryAlign::InTheMiddle, &sizes, |column, size| {
             match text {
                 [only] if is_short(only) => {
                     _ = column.add_line(
@@ -167,12 +168,13 @@ impl Layouter<'_> {
                 self.take_from_the_top(corner.bottom() + CLEARANCE * unit - self.room.y);
             }
         }
-        let height = self.fit(Rect { width, ..self.room }, Stand::AtTheTop, &TITLE_SIZES, |column, size| {
-            let lines = column.add_line(title, column.heading_style(size), 1.16);
-            column.height += 14.0 * unit;
-            column.add_stroke(STROKE.map(|side| side * unit), Align::Start);
-            lines == 1
-        });
+        let height =
+            self.fit(Rect { width, ..self.room }, GalleryAlign::AtTheTop, &TITLE_SIZES, |column, size| {
+                let lines = column.add_line(title, column.heading_style(size), 1.16);
+                column.height += 14.0 * unit;
+                column.add_stroke(STROKE.map(|side| side * unit), Align::Start);
+                lines == 1
+            });
         self.take_from_the_top(height + 36.0 * unit);
     }
 
@@ -181,7 +183,13 @@ impl Layouter<'_> {
     }
 
     /// On a slide that is taller than wide, the pictures go under the text.
-    fn body(&mut self, text: &[&Block], pictures: &[Picture], are_on_the_left: bool, stand: Stand) {
+    fn body(
+        &mut self,
+        text: &[&Block],
+        pictures: &[GalleryPicture],
+        are_on_the_left: bool,
+        stand: GalleryAlign,
+    ) {
         let (room, gutter) = (self.room, GUTTER * self.unit);
         let flow = |column: &mut Column, size| {
             column.add_all(text, size);
@@ -191,23 +199,26 @@ impl Layouter<'_> {
             self.fit(room, stand, &BODY_SIZES, flow);
             return;
         } else if text.is_empty() {
-            (room, Stand::InTheMiddle)
+            (room, GalleryAlign::InTheMiddle)
         } else if room.height > room.width {
             let taken = gutter
                 + self.fit(
                     Rect { height: TEXT_SHARE * room.height, ..room },
-                    Stand::AtTheTop,
+                    GalleryAlign::AtTheTop,
                     &BODY_SIZES,
                     flow,
                 );
-            (Rect { y: room.y + taken, height: (room.height - taken).max(1.0), ..room }, Stand::AtTheTop)
+            (
+                Rect { y: room.y + taken, height: (room.height - taken).max(1.0), ..room },
+                GalleryAlign::AtTheTop,
+            )
         } else {
             let [wide, narrow] = [TEXT_SHARE, 1.0 - TEXT_SHARE].map(|share| share * (room.width - gutter));
             let [text_x, pictures_x] =
                 if are_on_the_left { [room.right() - wide, room.x] } else { [room.x, room.right() - narrow] };
             self.fit(Rect { x: text_x, width: wide, ..room }, stand, &BODY_SIZES[1..], flow);
             // The letters of a first line begin a little below the top of their line.
-            let lower = if stand == Stand::AtTheTop { 8.0 * self.unit } else { 0.0 };
+            let lower = if stand == GalleryAlign::AtTheTop { 8.0 * self.unit } else { 0.0 };
             (
                 Rect {
                     x: pictures_x,
@@ -229,7 +240,7 @@ impl Layouter<'_> {
     fn fit(
         &mut self,
         room: Rect,
-        stand: Stand,
+        stand: GalleryAlign,
         sizes: &[f64],
         fill: impl Fn(&mut Column, f64) -> bool,
     ) -> f64 {
@@ -242,7 +253,7 @@ impl Layouter<'_> {
             let fits = column.height <= room.height + 0.5 && !column.is_cut_short();
             let is_the_last = (index + 1).is_multiple_of(sizes.len()) && (may_break || !column.is_cramped);
             if (fits && is_content) || is_the_last {
-                let spare = if stand == Stand::InTheMiddle {
+                let spare = if stand == GalleryAlign::InTheMiddle {
                     (room.height - column.height).max(0.0) / 2.0
                 } else {
                     0.0

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use cosmic_text::{FontSystem, LayoutGlyph, LayoutRun, SwashCache};
 
-use super::{Layout, Paragraph};
+use super::{LineLayout, Paragraph};
 use crate::base::stage::Align;
 
 /// Glyphs are measured at this size, whatever their own.
@@ -14,20 +14,20 @@ const MEASURED_AT: f32 = 128.0;
 /// Measures in the units of the paragraph's box, from its corner.
 pub(super) struct Ink<'a> {
     pub paragraph: &'a Paragraph,
-    pub layout: &'a Layout,
+    pub layout: &'a LineLayout,
     pub fonts: &'a mut FontSystem,
     pub glyphs: &'a mut SwashCache,
 }
 
 /// Where the origin of some lines goes along one axis, and what their ink then covers.
-pub(super) struct Placed {
+pub(super) struct AxisPlacement {
     pub origin: f32,
     pub covers: Option<Range<f32>>,
 }
 
 impl Ink<'_> {
     /// Places all the lines together, from top to bottom.
-    pub fn down(&mut self) -> Placed {
+    pub fn down(&mut self) -> AxisPlacement {
         let (paragraph, layout) = (self.paragraph, self.layout);
         let spare = paragraph.size[1] - layout.height();
         let margin = paragraph.margin().min(spare / 2.0).max(0.0);
@@ -43,17 +43,17 @@ impl Ink<'_> {
                 extent = hull(extent, line.line_y + down.start..line.line_y + down.end);
             }
         }
-        Placed::within(paragraph.size[1], top, extent)
+        AxisPlacement::within(paragraph.size[1], top, extent)
     }
 
-    pub fn across(&mut self, line: &LayoutRun) -> Placed {
+    pub fn across(&mut self, line: &LayoutRun) -> AxisPlacement {
         let is_written = |glyph: &&LayoutGlyph| !line.text[glyph.start..glyph.end].trim().is_empty();
         let written = || line.glyphs.iter().filter(is_written);
         let leftmost = written().min_by(|a, b| a.x.total_cmp(&b.x));
         let rightmost = written().max_by(|a, b| (a.x + a.w).total_cmp(&(b.x + b.w)));
         let ends = leftmost.into_iter().chain(rightmost).filter_map(|glyph| self.bounds(glyph));
         let extent = ends.fold(None, |extent, [across, _]| hull(extent, across));
-        Placed::within(self.paragraph.size[0], self.paragraph.margin(), extent)
+        AxisPlacement::within(self.paragraph.size[0], self.paragraph.margin(), extent)
     }
 
     /// Across from the start of its line, and down from the baseline.
@@ -75,14 +75,14 @@ impl Ink<'_> {
     }
 }
 
-impl Placed {
+impl AxisPlacement {
     /// What cannot fit in `room` stays at the `usual` origin.
-    fn within(room: f32, usual: f32, extent: Option<Range<f32>>) -> Placed {
+    fn within(room: f32, usual: f32, extent: Option<Range<f32>>) -> AxisPlacement {
         let origin = match &extent {
             Some(ink) if ink.end - ink.start <= room => usual.min(room - ink.end).max(-ink.start),
             _ => usual,
         };
-        Placed { origin, covers: extent.map(|ink| origin + ink.start..origin + ink.end) }
+        AxisPlacement { origin, covers: extent.map(|ink| origin + ink.start..origin + ink.end) }
     }
 }
 

@@ -52,7 +52,7 @@ pub struct Patch {
     pub raster: Raster,
 }
 
-pub struct Measure {
+pub struct TextExtent {
     /// The height of box that it needs.
     pub height: f32,
     /// What its letters cover, from the box's corner.
@@ -77,7 +77,7 @@ pub struct Typesetter {
 }
 
 /// A paragraph broken into lines, by the system's fonts or by the bundled ones alone.
-struct Layout {
+struct LineLayout {
     buffer: Buffer,
     by_system: bool,
 }
@@ -133,7 +133,7 @@ impl Paragraph {
 }
 
 impl Typesetter {
-    pub fn measure(&mut self, paragraph: &Paragraph) -> Measure {
+    pub fn measure(&mut self, paragraph: &Paragraph) -> TextExtent {
         let layout = self.layout(paragraph);
         let mut ink = self.ink(paragraph, &layout);
         let down = ink.down().covers;
@@ -147,7 +147,7 @@ impl Typesetter {
         });
         // The space above the first line and below the last need not fit.
         let lines = layout.height() - (paragraph.spacing - 1.0) * paragraph.style.size;
-        Measure {
+        TextExtent {
             height: lines.max(ink.map_or(0.0, |ink| ink.height as f32)),
             ink,
             missing: layout.missing(),
@@ -173,7 +173,7 @@ impl Typesetter {
         paint::paint(self.ink(paragraph, &layout), scale, clip)
     }
 
-    fn ink<'a>(&'a mut self, paragraph: &'a Paragraph, layout: &'a Layout) -> Ink<'a> {
+    fn ink<'a>(&'a mut self, paragraph: &'a Paragraph, layout: &'a LineLayout) -> Ink<'a> {
         const MOST_CACHED_GLYPHS: usize = 2000;
         self.glyphs.take_if(|glyphs| glyphs.image_cache.len() > MOST_CACHED_GLYPHS);
         let glyphs = self.glyphs.get_or_insert_with(SwashCache::new);
@@ -181,14 +181,14 @@ impl Typesetter {
     }
 
     /// Scanning the system's fonts is slow, so the bundled ones are tried first.
-    fn layout(&mut self, paragraph: &Paragraph) -> Layout {
+    fn layout(&mut self, paragraph: &Paragraph) -> LineLayout {
         let needs_system =
             self.fonts.is_foreign(&paragraph.style.font) || paragraph.text.chars().any(is_emoji);
         let layout = self.layout_by(paragraph, needs_system);
         if layout.missing().is_some() && !needs_system { self.layout_by(paragraph, true) } else { layout }
     }
 
-    fn layout_by(&mut self, paragraph: &Paragraph, by_system: bool) -> Layout {
+    fn layout_by(&mut self, paragraph: &Paragraph, by_system: bool) -> LineLayout {
         let style = &paragraph.style;
         let face = self.fonts.face(&style.font, by_system);
         let emoji = by_system.then(|| self.fonts.emoji_family()).flatten();
@@ -227,11 +227,11 @@ impl Typesetter {
         buffer.set_size(Some(paragraph.size[0] - 2.0 * paragraph.margin()), None);
         buffer.set_rich_text(spans, &attributes(style.bold, style.italic), Shaping::Advanced, Some(align));
         buffer.shape_until_scroll(self.fonts.system(by_system), false);
-        Layout { buffer, by_system }
+        LineLayout { buffer, by_system }
     }
 }
 
-impl Layout {
+impl LineLayout {
     fn height(&self) -> f32 {
         self.buffer.layout_runs().map(|line| line.line_height).sum()
     }

@@ -2,30 +2,30 @@
 
 use crate::base::stage::Rect;
 
-/// These lengths are in the units of [`Layout`].
+/// These lengths are in the units of [`BarLayout`].
 pub const HEIGHT: f64 = 60.0;
 const MARGIN: f64 = 16.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Layout {
+pub struct BarLayout {
     pub window: Rect,
     /// Pixels to one unit of the controls' design.
     pub unit: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Part {
+pub enum BarPart {
     PlayButton,
     Track,
     Backing,
 }
 
-impl Layout {
-    pub fn new(size: [u32; 2], scale_factor: f64) -> Layout {
+impl BarLayout {
+    pub fn new(size: [u32; 2], scale_factor: f64) -> BarLayout {
         let window = Rect::sized(size);
         let readable = scale_factor.max(window.height / 800.0);
         let fitting = (window.width / 420.0).min(window.height / 240.0);
-        Layout { window, unit: readable.min(fitting) }
+        BarLayout { window, unit: readable.min(fitting) }
     }
 
     /// A rectangle across the window, in units from its sides and its bottom.
@@ -47,12 +47,12 @@ impl Layout {
         self.strip(MARGIN, 29.0, 24.0)
     }
 
-    pub fn part_at(self, point: [f64; 2]) -> Option<Part> {
+    pub fn part_at(self, point: [f64; 2]) -> Option<BarPart> {
         let button = Rect { x: 0.0, width: (MARGIN + 26.0) * self.unit, ..self.labels() };
         let parts = [
-            (button, Part::PlayButton),
-            (self.strip(0.0, 0.0, 42.0), Part::Track),
-            (self.strip(0.0, 0.0, HEIGHT), Part::Backing),
+            (button, BarPart::PlayButton),
+            (self.strip(0.0, 0.0, 42.0), BarPart::Track),
+            (self.strip(0.0, 0.0, HEIGHT), BarPart::Backing),
         ];
         parts.into_iter().find(|(rect, _)| rect.contains(point)).map(|(_, part)| part)
     }

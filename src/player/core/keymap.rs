@@ -8,15 +8,15 @@ use crate::base::time::Time;
 use crate::language::scenario::Controls;
 
 /// One line of the help: some keys, each with its command.
-pub struct Row {
+pub struct KeyRow {
     /// Keys go by their canonical names, after `ctrl+` and `shift+` where those count.
     bindings: &'static [(&'static str, Command)],
-    when: When,
+    when: Applies,
     pub does: &'static str,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum When {
+enum Applies {
     Always,
     /// The show only waits for *next*.
     Waiting,
@@ -33,8 +33,8 @@ pub struct Situation {
     pub is_in_a_clip: bool,
 }
 
-const fn always(bindings: &'static [(&'static str, Command)], does: &'static str) -> Row {
-    Row { bindings, when: When::Always, does }
+const fn always(bindings: &'static [(&'static str, Command)], does: &'static str) -> KeyRow {
+    KeyRow { bindings, when: Applies::Always, does }
 }
 
 const SHORT: Time = Time::seconds(5);
@@ -45,8 +45,8 @@ const LONG_BACK: Time = Time::seconds(-60);
 /// A keyboard's own key for that. Where it means nothing, it stands for Space.
 pub const PLAY_PAUSE: &str = "play/pause";
 
-const HOME: Row = always(&[("home", SeekTo(Time::ZERO))], "The start");
-const SPEED: Row = always(
+const HOME: KeyRow = always(&[("home", SeekTo(Time::ZERO))], "The start");
+const SPEED: KeyRow = always(
     &[
         ("[", SpeedBy(1.0 / 1.1)),
         ("]", SpeedBy(1.1)),
@@ -56,22 +56,25 @@ const SPEED: Row = always(
     ],
     "Slower, faster, half, double, normal speed",
 );
-const FOCUS: Row =
+const FOCUS: KeyRow =
     always(&[("tab", Focus(Forward)), ("shift+tab", Focus(Backward))], "Pick an option, for Enter to take");
-const FULL_SCREEN: Row =
+const FULL_SCREEN: KeyRow =
     always(&[("f", ToggleFullscreen), ("f5", Fullscreen(true))], "Full screen on or off, on");
-const SCENES: Row = always(&[("o", ToggleOverview)], "A grid of the scenes to pick from");
+const SCENES: KeyRow = always(&[("o", ToggleOverview)], "A grid of the scenes to pick from");
 
-const PLAYER: &[Row] = &[
+const PLAYER: &[KeyRow] = &[
     always(&[("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
     always(&[("pageup", Previous)], "Previous"),
-    Row { when: When::Waiting, ..always(&[("right", Next), ("down", Next)], "On a slide that waits: next") },
-    Row {
-        when: When::Waiting,
+    KeyRow {
+        when: Applies::Waiting,
+        ..always(&[("right", Next), ("down", Next)], "On a slide that waits: next")
+    },
+    KeyRow {
+        when: Applies::Waiting,
         ..always(&[("left", Previous), ("up", Previous)], "On a slide that waits: previous")
     },
-    Row {
-        when: When::WaitingOrBlank,
+    KeyRow {
+        when: Applies::WaitingOrBlank,
         ..always(&[(".", ToggleBlank)], "On a slide that waits: blank the screen")
     },
     always(&[("left", Skim(SHORT_BACK)), ("right", Skim(SHORT))], "Otherwise: 5 s back, forward"),
@@ -104,12 +107,15 @@ const DIGITS: &[(&str, Command)] = &[
     ("9", Digit(9)),
 ];
 
-const TALK: &[Row] = &[
+const TALK: &[KeyRow] = &[
     always(&[("right", Next), ("down", Next), ("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
     always(&[("left", Previous), ("up", Previous), ("pageup", Previous)], "Previous"),
-    Row { when: When::InAClip, ..always(&[("space", TogglePause)], "In a sound or video: pause, resume") },
-    Row {
-        when: When::InAClip,
+    KeyRow {
+        when: Applies::InAClip,
+        ..always(&[("space", TogglePause)], "In a sound or video: pause, resume")
+    },
+    KeyRow {
+        when: Applies::InAClip,
         ..always(
             &[("j", ShuttleInTheClip(Backward)), ("k", Stop), ("l", ShuttleInTheClip(Forward))],
             "In a sound or video: rewind, stop, run forward",
@@ -134,21 +140,21 @@ const TALK: &[Row] = &[
     always(&[("q", Quit)], "Quit"),
 ];
 
-const KIOSK: &[Row] = &[
+const KIOSK: &[KeyRow] = &[
     always(&[("enter", EndWait), ("pagedown", EndWait), (NEXT, EndWait)], "Next, if a wait takes it"),
     FOCUS,
     always(&[("ctrl+shift+q", Quit)], "Quit"),
 ];
 
 /// With a presenter's screen, these are added to the keys of any controls.
-pub const PRESENTER: &[Row] = &[
+pub const PRESENTER: &[KeyRow] = &[
     always(&[("t", ToggleTimer), ("r", ResetTimer)], "The talk's timer: pause or resume, reset"),
     always(&[("ctrl+up", ScrollNotes(-3.0)), ("ctrl+down", ScrollNotes(3.0))], "Scroll the notes"),
     always(&[("s", SwapScreens)], "Swap the screens"),
 ];
 
 /// While the grid of scenes is open, these come before all other keys.
-pub const OVERVIEW: &[Row] = &[
+pub const OVERVIEW: &[KeyRow] = &[
     always(
         &[
             ("left", Select(Stride::Scene, -1)),
@@ -171,7 +177,7 @@ pub const OVERVIEW: &[Row] = &[
 ];
 
 /// Where no controls are given, these keys keep one meaning for the programs that send them to the socket.
-const FOR_PROGRAMS: Row = always(
+const FOR_PROGRAMS: KeyRow = always(
     &[
         ("left", SeekBy(SHORT_BACK)),
         ("right", SeekBy(SHORT)),
@@ -183,7 +189,7 @@ const FOR_PROGRAMS: Row = always(
 );
 
 /// In a talk, these keys do for a program what they do under `player`.
-const FOR_PROGRAMS_IN_A_TALK: Row = always(
+const FOR_PROGRAMS_IN_A_TALK: KeyRow = always(
     &[
         ("space", TogglePause),
         ("n", ToggleNet),
@@ -195,7 +201,7 @@ const FOR_PROGRAMS_IN_A_TALK: Row = always(
 );
 
 /// The first row that has a key and applies gives its meaning.
-pub fn rows(controls: Controls) -> &'static [Row] {
+pub fn rows(controls: Controls) -> &'static [KeyRow] {
     match controls {
         Controls::Player => PLAYER,
         Controls::Talk => TALK,
@@ -203,12 +209,12 @@ pub fn rows(controls: Controls) -> &'static [Row] {
     }
 }
 
-pub fn command(rows: &[Row], chord: &str, situation: Situation) -> Option<Command> {
-    let applies = |row: &&Row| match row.when {
-        When::Always => true,
-        When::Waiting => situation.only_waits,
-        When::WaitingOrBlank => situation.only_waits || situation.is_blank,
-        When::InAClip => situation.is_in_a_clip,
+pub fn command(rows: &[KeyRow], chord: &str, situation: Situation) -> Option<Command> {
+    let applies = |row: &&KeyRow| match row.when {
+        Applies::Always => true,
+        Applies::Waiting => situation.only_waits,
+        Applies::WaitingOrBlank => situation.only_waits || situation.is_blank,
+        Applies::InAClip => situation.is_in_a_clip,
     };
     rows.iter().filter(applies).find_map(|row| row.command(chord))
 }
@@ -222,7 +228,7 @@ pub fn command_for_programs(given: Option<Controls>, chord: &str) -> Option<Comm
     }
 }
 
-impl Row {
+impl KeyRow {
     fn command(&self, chord: &str) -> Option<Command> {
         self.bindings.iter().find(|(bound, _)| *bound == chord).map(|&(_, command)| command)
     }

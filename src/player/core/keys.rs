@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::bounce::Turn;
+use super::bounce::TurnPress;
 use super::keymap::{self, Situation};
 use super::{Command, Core, Direction};
 use crate::base::keyboard;
@@ -45,7 +45,7 @@ enum Meaning {
 #[derive(Default)]
 pub(super) struct Keyboard {
     /// The last press that went on or back, for telling a bounce.
-    last_turn: Option<(Turn, Instant)>,
+    last_turn: Option<(TurnPress, Instant)>,
     /// The number of a scene as far as it has been typed, and when its last digit came.
     typed: Option<(usize, Instant)>,
 }
@@ -77,7 +77,7 @@ impl Core {
         match meaning {
             _ if name == "enter" && typed.is_some() => self.enter_number(typed, press.stroke),
             Meaning::Answer(input) => {
-                self.answer(&input, Turn::by_key(name, keyboard::means_next(name)), press.stroke)
+                self.answer(&input, TurnPress::by_key(name, keyboard::means_next(name)), press.stroke)
             }
             Meaning::Command(command) => self.obey_key(name, command, press.stroke),
             Meaning::Reserved => {}
@@ -165,12 +165,12 @@ impl Core {
     pub(super) fn obey_key(&mut self, name: &str, command: Command, stroke: Stroke) {
         let counts = match command {
             Command::Next | Command::EndWait | Command::GoToSelection => {
-                self.counts_as_a_turn(Turn::by_key(name, true), stroke)
+                self.counts_as_a_turn(TurnPress::by_key(name, true), stroke)
             }
-            Command::Previous => self.counts_as_a_turn(Turn::by_key(name, false), stroke),
+            Command::Previous => self.counts_as_a_turn(TurnPress::by_key(name, false), stroke),
             // The Space that has just started a talk's film must not pause it by bouncing.
             Command::TogglePause if stroke == Stroke::Pressed => {
-                !self.is_a_bounce(&Turn::by_key(name, false))
+                !self.is_a_bounce(&TurnPress::by_key(name, false))
             }
             _ => stroke != Stroke::Held || command.repeats(),
         };
@@ -186,14 +186,14 @@ impl Core {
         }
     }
 
-    pub(super) fn answer(&mut self, input: &Input, turn: Turn, stroke: Stroke) {
+    pub(super) fn answer(&mut self, input: &Input, turn: TurnPress, stroke: Stroke) {
         if self.counts_as_a_turn(turn, stroke) {
             self.press(input);
         }
     }
 
     /// A key that is held down counts once, and so does one that bounces.
-    fn counts_as_a_turn(&mut self, turn: Turn, stroke: Stroke) -> bool {
+    fn counts_as_a_turn(&mut self, turn: TurnPress, stroke: Stroke) -> bool {
         match stroke {
             // A visitor cannot see what a blank kiosk offers.
             _ if self.view.is_blank && self.controls() == Controls::Kiosk => false,
@@ -207,7 +207,7 @@ impl Core {
         }
     }
 
-    fn is_a_bounce(&self, turn: &Turn) -> bool {
+    fn is_a_bounce(&self, turn: &TurnPress) -> bool {
         self.keyboard
             .last_turn
             .as_ref()
@@ -226,7 +226,7 @@ impl Core {
     fn enter_number(&mut self, number: Option<usize>, stroke: Stroke) {
         // The Enter that follows digits is never a bounce, but its own bounce must not go on.
         self.keyboard.last_turn = None;
-        if self.counts_as_a_turn(Turn::by_key("enter", true), stroke)
+        if self.counts_as_a_turn(TurnPress::by_key("enter", true), stroke)
             && let Some(index) = number.and_then(|number| number.checked_sub(1))
         {
             self.jump(Command::Scene(index));

@@ -1,7 +1,7 @@
 //! All that the player decides, with no clock, thread, window or device of its own.
 //!
 //! The time and the viewer's input go in through `handle_*`. What to sound and whom to tell come out of
-//! [`Core::poll_event`], what to show from [`Core::with_sight`] and [`Core::overlay`], and when to come back
+//! [`Core::poll_event`], what to show from [`Core::with_request`] and [`Core::overlay`], and when to come back
 //! from [`Core::poll_timeout`]. Input is dated by the last call of [`Core::handle_time`].
 
 pub mod bar_layout;
@@ -40,7 +40,7 @@ pub use outlook::{Coming, Outlook, Shot};
 pub use overlay::{Bar, Overlay};
 pub use play_log::{Answered, Cue};
 pub use playhead::Playhead;
-pub use pointer::{Cursor, PointerEvent};
+pub use pointer::{CursorShape, PointerEvent};
 pub use presenter::PresenterView;
 pub use refresh::Refresh;
 pub use sound::{SoundOrder, SoundStatus, StreamRequest};
@@ -59,7 +59,7 @@ use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::model::engine::Target;
 use crate::render::picture::buttons::{Gesture, Highlight, Replay};
-use crate::render::picture::{Sight, Viewpoint};
+use crate::render::picture::{FrameRequest, Viewpoint};
 use crate::review::rehearsal::{Run, Stopwatch};
 use crate::show::{Playthrough, Show, scenes};
 
@@ -105,7 +105,7 @@ pub enum Event {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct View {
+pub struct ViewState {
     pub is_fullscreen: bool,
     pub is_blank: bool,
     /// This changes each time that the screens are to change places.
@@ -125,7 +125,7 @@ pub struct Core {
     settings: Settings,
     playhead: Playhead,
     sound: SoundSync,
-    view: View,
+    view: ViewState,
     volume: Volume,
     keyboard: Keyboard,
     pointer: Pointer,
@@ -207,7 +207,7 @@ impl Core {
         Core {
             playhead,
             sound,
-            view: View { is_fullscreen: settings.opens_full_screen(show), ..View::default() },
+            view: ViewState { is_fullscreen: settings.opens_full_screen(show), ..ViewState::default() },
             volume: Volume { percent: 100.0, is_muted: settings.mute },
             keyboard: Keyboard::default(),
             pointer: Pointer::new(size, instant),
@@ -285,7 +285,7 @@ impl Core {
         }
     }
 
-    /// To be called when the picture of the present sight is made, with the span of its video frame. Tells
+    /// To be called when the picture of the present request is made, with the span of its video frame. Tells
     /// whether a frame step has moved the time, so that another is needed.
     pub fn handle_picture_made(&mut self, frame: Option<Range<Time>>) -> bool {
         if !self.playhead.motion().is_paused {
@@ -343,12 +343,12 @@ impl Core {
     }
 
     /// Lends what is to be shown now. At the end nothing plays any more, and a viewer expects the last picture.
-    pub fn with_sight<T>(&self, look: impl FnOnce(&Sight) -> T) -> T {
+    pub fn with_request<T>(&self, look: impl FnOnce(&FrameRequest) -> T) -> T {
         let playhead = &self.playhead;
         let last_instant = (playhead.lap().end() - Time::TICK).max(Time::ZERO);
         let at_the_end = (playhead.now() > last_instant).then(|| playhead.engine().snapshot(last_instant));
         let hovered = self.pointer.hovered_point().and_then(|point| self.option_at(point));
-        look(&Sight {
+        look(&FrameRequest {
             lap: playhead.lap(),
             next_lap: playhead.next_lap(),
             snapshot: at_the_end.as_ref().unwrap_or_else(|| playhead.snapshot()),
@@ -365,7 +365,7 @@ impl Core {
         &self.playhead
     }
 
-    pub fn view(&self) -> View {
+    pub fn view(&self) -> ViewState {
         self.view
     }
 

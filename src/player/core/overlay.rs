@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::bar_layout::{Layout, Part};
+use super::bar_layout::{BarLayout, BarPart};
 use super::grid::Grid;
 use super::pointer::time_along;
 use super::{Core, Motion, Refresh, Volume};
@@ -15,14 +15,14 @@ use crate::model::engine::Marking;
 /// Two overlays that are equal draw the same pixels.
 #[derive(Debug, PartialEq)]
 pub struct Overlay {
-    pub layout: Layout,
+    pub layout: BarLayout,
     pub bar: Option<Bar>,
     pub says_paused: bool,
     /// The controls whose keys the help lists.
     pub help: Option<Controls>,
     /// Why the last save could not be played.
     pub error: Option<String>,
-    pub net: Option<Net>,
+    pub net: Option<NetOverlay>,
     /// The overview, which takes the picture's place.
     pub grid: Option<Grid>,
     /// The spot that the presenter points at.
@@ -47,7 +47,7 @@ pub struct Bar {
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Net {
+pub struct NetOverlay {
     pub marking: Marking,
     /// The time, while any token is on its way.
     pub travelling_at: Option<Time>,
@@ -88,12 +88,12 @@ impl Core {
         }
     }
 
-    fn net(&self) -> Net {
+    fn net(&self) -> NetOverlay {
         let now = self.playhead.now();
         let marking = self.playhead.engine().marking(now);
         let is_moving = self.playhead.motion().rate() != 0.0;
         let is_travelling = is_moving && marking.tokens.iter().any(|token| now < token.since + TRAVEL);
-        Net { marking, travelling_at: is_travelling.then_some(now) }
+        NetOverlay { marking, travelling_at: is_travelling.then_some(now) }
     }
 
     /// While it is dragged, it shows where the hand is.
@@ -111,7 +111,8 @@ impl Core {
             Vec::new()
         };
 
-        let hovered = self.pointer.hovered_point().filter(|&point| self.part_at(point) == Some(Part::Track));
+        let hovered =
+            self.pointer.hovered_point().filter(|&point| self.part_at(point) == Some(BarPart::Track));
         let pointed_time =
             drag.map(|_| now).or(hovered.map(|point| time_along(&plan, layout.share_at(point))));
         let pointed_at = pointed_time.and_then(|time| {

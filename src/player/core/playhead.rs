@@ -24,7 +24,7 @@ pub struct Changes {
 
 /// A lap and a time in it, to come back to.
 #[derive(Clone)]
-pub struct Mark {
+pub struct SavedPlace {
     pub lap: Playthrough,
     pub time: Time,
 }
@@ -130,8 +130,8 @@ impl Playhead {
         self.transport.motion()
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark { lap: self.lap.clone(), time: self.now() }
+    pub fn mark(&self) -> SavedPlace {
+        SavedPlace { lap: self.lap.clone(), time: self.now() }
     }
 
     pub fn changes(&self) -> &Changes {
@@ -256,7 +256,7 @@ impl Playhead {
     }
 
     /// Seeks as if from an earlier state, so that the seeks since then have forgotten and planned nothing.
-    pub fn seek_from(&mut self, mark: &Mark, to: Time) {
+    pub fn seek_from(&mut self, mark: &SavedPlace, to: Time) {
         self.log.log_until(&self.lap, self.now());
         self.lap = mark.lap.clone();
         self.land(mark.time);

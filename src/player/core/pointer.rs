@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use super::bar_layout::{Layout, Part};
-use super::bounce::Turn;
+use super::bar_layout::{BarLayout, BarPart};
+use super::bounce::TurnPress;
 use super::keys::{KeyPress, Stroke};
-use super::playhead::Mark;
+use super::playhead::SavedPlace;
 use super::{Command, Core};
 use crate::base::keyboard;
 use crate::base::time::Time;
@@ -38,7 +38,7 @@ pub enum PointerEvent {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Cursor {
+pub enum CursorShape {
     Hidden,
     Arrow,
     Hand,
@@ -60,7 +60,7 @@ pub(super) struct Pointer {
 pub(super) struct Drag {
     /// The show as the drag began. Seeking through waits changes the plan, but the bar must not move under the hand.
     pub plan: Playthrough,
-    origin: Mark,
+    origin: SavedPlace,
     pub was_paused: bool,
     /// How far along the bar the hand is.
     share: f64,
@@ -93,8 +93,8 @@ impl Pointer {
         }
     }
 
-    pub fn layout(&self) -> Layout {
-        Layout::new(self.size, self.scale_factor)
+    pub fn layout(&self) -> BarLayout {
+        BarLayout::new(self.size, self.scale_factor)
     }
 
     pub fn hovered_point(&self) -> Option<[f64; 2]> {
@@ -134,16 +134,16 @@ impl Core {
         }
     }
 
-    pub fn cursor(&self) -> Cursor {
+    pub fn cursor(&self) -> CursorShape {
         let is_awake = self.pointer.drag.is_some()
             || self.pointer.moved.is_some_and(|moved| self.instant < moved + IDLE);
         match self.pointer.position.filter(|_| is_awake) {
-            None => Cursor::Hidden,
-            Some(point) if self.option_at(point).is_some() => Cursor::Hand,
-            Some(point) if matches!(self.part_at(point), Some(Part::PlayButton | Part::Track)) => {
-                Cursor::Hand
+            None => CursorShape::Hidden,
+            Some(point) if self.option_at(point).is_some() => CursorShape::Hand,
+            Some(point) if matches!(self.part_at(point), Some(BarPart::PlayButton | BarPart::Track)) => {
+                CursorShape::Hand
             }
-            Some(_) => Cursor::Arrow,
+            Some(_) => CursorShape::Arrow,
         }
     }
 
@@ -166,7 +166,7 @@ impl Core {
     }
 
     /// An option wins over the bar.
-    pub(super) fn part_at(&self, point: [f64; 2]) -> Option<Part> {
+    pub(super) fn part_at(&self, point: [f64; 2]) -> Option<BarPart> {
         self.pointer
             .layout()
             .part_at(point)
@@ -206,8 +206,8 @@ impl Core {
         let Some(point) = self.pointer.position else { return };
         match self.part_at(point) {
             None => return self.click(point),
-            Some(Part::PlayButton) => self.handle_command(Command::TogglePause),
-            Some(Part::Track) => {
+            Some(BarPart::PlayButton) => self.handle_command(Command::TogglePause),
+            Some(BarPart::Track) => {
                 self.pointer.drag = Some(Drag {
                     plan: self.playhead.plan(),
                     origin: self.playhead.mark(),
@@ -217,7 +217,7 @@ impl Core {
                 });
                 self.handle_command(Command::Pause(true));
             }
-            Some(Part::Backing) => {}
+            Some(BarPart::Backing) => {}
         }
         self.pointer.summon_the_bar(self.instant);
     }
@@ -235,7 +235,7 @@ impl Core {
         match option.filter(|_| !self.view.is_blank) {
             Some(target) => {
                 self.note_somebody();
-                self.answer(&Input::Pick(target), Turn::TOUCH_ON_A_BUTTON, Stroke::Pressed);
+                self.answer(&Input::Pick(target), TurnPress::TOUCH_ON_A_BUTTON, Stroke::Pressed);
             }
             None => self.handle_key(&KeyPress::plain(keyboard::NEXT, Stroke::Pressed)),
         }
@@ -245,7 +245,7 @@ impl Core {
     pub fn handle_label(&mut self, label: &str) {
         if let Some(input) = labelled(&self.buttons(), label) {
             self.note_somebody();
-            self.answer(&input, Turn::TOUCH_ON_A_BUTTON, Stroke::Remote);
+            self.answer(&input, TurnPress::TOUCH_ON_A_BUTTON, Stroke::Remote);
         }
     }
 

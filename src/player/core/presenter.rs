@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use super::grid::Grid;
 use super::pointer::SETTLING;
 use super::presenter_layout::PresenterLayout;
-use super::timer::Timer;
-use super::{Command, Core, Cursor, Motion, PointerEvent};
+use super::timer::TalkTimer;
+use super::{Command, Core, CursorShape, Motion, PointerEvent};
 use crate::base::stage::Rect;
 use crate::language::scenario::Controls;
 use crate::show::{Show, scenes};
@@ -18,7 +18,7 @@ const SPOT: f64 = 0.05;
 const LINES_TO_A_NOTCH: f64 = 2.0;
 
 pub(super) struct Presenter {
-    pub timer: Timer,
+    pub timer: TalkTimer,
     /// The lines that the notes have been scrolled by, in all. Only drawing them tells where they end.
     pub scrolled: f64,
     pub has_notes: bool,
@@ -33,7 +33,7 @@ pub(super) struct Presenter {
 #[derive(Clone, Debug, PartialEq)]
 pub struct PresenterView {
     pub layout: PresenterLayout,
-    pub timer: Timer,
+    pub timer: TalkTimer,
     pub scrolled: f64,
     pub is_blank: bool,
     pub motion: Motion,
@@ -52,7 +52,7 @@ pub struct PresenterView {
 impl Presenter {
     pub fn new(show: &Show, instant: Instant) -> Presenter {
         Presenter {
-            timer: Timer::started(instant),
+            timer: TalkTimer::started(instant),
             scrolled: 0.0,
             has_notes: scenes::has_any_notes(&show.script),
             size: None,
@@ -121,16 +121,16 @@ impl Core {
         })
     }
 
-    pub fn presenter_cursor(&self) -> Cursor {
+    pub fn presenter_cursor(&self) -> CursorShape {
         let is_clickable = |(layout, point): (PresenterLayout, [f64; 2])| match self.grid() {
             _ if layout.pause_button().contains(point) || layout.reset_button().contains(point) => true,
             Some(grid) => grid.scene_at(point).is_some(),
             None => layout.next.contains(point) && !self.view.shows_net,
         };
         if self.presenter_layout().zip(self.presenter.position).is_some_and(is_clickable) {
-            Cursor::Hand
+            CursorShape::Hand
         } else {
-            Cursor::Arrow
+            CursorShape::Arrow
         }
     }
 

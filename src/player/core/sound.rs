@@ -63,14 +63,14 @@ pub struct SoundStatus {
 pub struct SoundSync {
     pub orders: VecDeque<SoundOrder>,
     status: SoundStatus,
-    stream: Option<Stream>,
+    stream: Option<StreamStart>,
     /// The clock is held for the stream until this instant at the latest.
     holding_until: Option<Instant>,
     last_restart: Option<Instant>,
 }
 
 #[derive(Clone, Copy)]
-struct Stream {
+struct StreamStart {
     /// Where it began, on the scale of [`Playhead::elapsed`].
     from: Time,
     speed: f64,
@@ -186,7 +186,7 @@ impl SoundSync {
             request.lap_number += 1 + missed;
             request.from = left_over - next_lap.end().times(missed);
         }
-        self.stream = Some(Stream { from: playhead.elapsed() + ahead, speed });
+        self.stream = Some(StreamStart { from: playhead.elapsed() + ahead, speed });
         self.status = SoundStatus { origin: None, needs_restart: false, ..self.status };
         self.orders.push_back(SoundOrder::Play(Box::new(request)));
     }

@@ -3,15 +3,15 @@
 use std::time::{Duration, Instant};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Timer {
+pub struct TalkTimer {
     /// What it had counted when it was last paused.
     banked: Duration,
     running_since: Option<Instant>,
 }
 
-impl Timer {
-    pub fn started(instant: Instant) -> Timer {
-        Timer { banked: Duration::ZERO, running_since: Some(instant) }
+impl TalkTimer {
+    pub fn started(instant: Instant) -> TalkTimer {
+        TalkTimer { banked: Duration::ZERO, running_since: Some(instant) }
     }
 
     pub fn elapsed(self, instant: Instant) -> Duration {

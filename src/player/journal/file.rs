@@ -19,10 +19,10 @@ pub struct LogFile {
     lines: SyncSender<String>,
     /// This channel closes when the thread has written all.
     done: Receiver<()>,
-    target: Arc<Target>,
+    target: Arc<LogPath>,
 }
 
-struct Target {
+struct LogPath {
     path: PathBuf,
     warning: Once,
 }
@@ -30,7 +30,7 @@ struct Target {
 impl LogFile {
     pub fn open(path: PathBuf) -> LogFile {
         let ((lines, waiting), (at_work, done)) = (sync_channel::<String>(MOST_WAITING), channel());
-        let target = Arc::new(Target { path, warning: Once::new() });
+        let target = Arc::new(LogPath { path, warning: Once::new() });
         let shared = target.clone();
         std::thread::spawn(move || {
             fail_at_size_limit();
@@ -60,7 +60,7 @@ impl LogFile {
     }
 }
 
-impl Target {
+impl LogPath {
     fn warn_once(&self, cause: &str) {
         let path = self.path.display();
         self.warning.call_once(|| warn(&format!("cannot write the log {path}: {cause}; the show goes on")));

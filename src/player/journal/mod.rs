@@ -39,7 +39,7 @@ struct Started {
 }
 
 #[derive(Default, Serialize)]
-struct Line<'a> {
+struct LogLine<'a> {
     time: String,
     event: &'a str,
     id: Option<String>,
@@ -63,14 +63,14 @@ impl PartialEq for Started {
     }
 }
 
-impl<'a> Line<'a> {
-    fn about(event: &'a str, show: &'a Show, step: StepId, score: Score) -> Line<'a> {
+impl<'a> LogLine<'a> {
+    fn about(event: &'a str, show: &'a Show, step: StepId, score: Score) -> LogLine<'a> {
         let script = &show.script;
         let file = script.steps[step].body.file().map(|file| show.name_from_scenario(file));
         let id = script.written_id(step);
         let label = (id.is_none() && file.is_none()).then(|| score.label(script, step));
         let page = script.page(step).map(|page| page.index + 1);
-        Line { event, id, file, page, label, entry: script.entry_id(), ..Line::default() }
+        LogLine { event, id, file, page, label, entry: script.entry_id(), ..LogLine::default() }
     }
 }
 
@@ -83,18 +83,18 @@ impl Journal {
         let button = &show.script.answers(*question)[*branch].button;
         let name = button.label.as_ref().or(button.key.as_ref());
         let answer = name.map_or(format!("option {}", branch + 1), |name| name.to_string());
-        self.write(Line { answer: Some(answer), ..Line::about("answer", show, *question, *score) });
+        self.write(LogLine { answer: Some(answer), ..LogLine::about("answer", show, *question, *score) });
     }
 
     fn tell(&self, event: &str, Started { show, step, score, .. }: &Started) {
         // This stands for a picture that is not there, or for an empty folder.
         if !matches!(show.script.steps[*step].body, Body::Image(None)) {
-            self.write(Line::about(event, show, *step, *score));
+            self.write(LogLine::about(event, show, *step, *score));
         }
     }
 
-    fn write(&self, line: Line) {
-        let line = serde_json::to_string(&Line { time: self.clock.reading(), ..line });
+    fn write(&self, line: LogLine) {
+        let line = serde_json::to_string(&LogLine { time: self.clock.reading(), ..line });
         self.file.write(line.expect("a line holds only text") + "\n");
     }
 }
@@ -107,7 +107,13 @@ impl Party for Journal {
             News::Event(_) => {}
             News::Fault { id, file, message } => {
                 let (id, file) = (id.clone(), file.clone());
-                self.write(Line { event: "fault", id, file, message: Some(message), ..Line::default() });
+                self.write(LogLine {
+                    event: "fault",
+                    id,
+                    file,
+                    message: Some(message),
+                    ..LogLine::default()
+                });
             }
             News::ClockSet(clock) => self.clock.clone_from(clock),
         }

@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use self::socket::{ClientId, Message, Server};
+use self::socket::{ClientId, ClientMessage, SocketServer};
 use super::Unplayable;
 use super::core::{Core, Event};
 use super::party::{News, Party};
@@ -21,8 +21,8 @@ use crate::base::parallel::Waker;
 /// Clients that observe the time are told of it this often.
 const OBSERVED_EVERY: Duration = Duration::from_millis(48);
 
-pub struct Remote {
-    server: Server,
+pub struct MpvRemote {
+    server: SocketServer,
     clients: BTreeMap<ClientId, Client>,
 }
 
@@ -41,11 +41,11 @@ struct Observation {
     sent: Option<Option<Value>>,
 }
 
-impl Remote {
-    pub fn listen(path: &Path, waker: Waker) -> Result<Remote, Unplayable> {
-        let server = Server::listen(path, waker)
+impl MpvRemote {
+    pub fn listen(path: &Path, waker: Waker) -> Result<MpvRemote, Unplayable> {
+        let server = SocketServer::listen(path, waker)
             .map_err(|error| Unplayable(format!("cannot listen on {}: {error}", path.display())))?;
-        Ok(Remote { server, clients: BTreeMap::new() })
+        Ok(MpvRemote { server, clients: BTreeMap::new() })
     }
 
     fn broadcast(&self, event: &Value) {
@@ -54,18 +54,18 @@ impl Remote {
     }
 }
 
-impl Party for Remote {
+impl Party for MpvRemote {
     /// Takes a whole burst of commands before the next picture is made, so that seeks merge.
     fn serve(&mut self, core: &mut Core) {
         for (id, message) in self.server.take_messages() {
             match (message, self.clients.get_mut(&id)) {
-                (Message::Connected(outbox), _) => {
+                (ClientMessage::Connected(outbox), _) => {
                     self.clients.insert(
                         id,
                         Client { id, outbox, observations: Vec::new(), disabled_events: Vec::new() },
                     );
                 }
-                (Message::Line(line), Some(client)) => protocol::serve(core, client, &line),
+                (ClientMessage::Line(line), Some(client)) => protocol::serve(core, client, &line),
                 _ => drop(self.clients.remove(&id)),
             }
         }

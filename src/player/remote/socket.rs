@@ -21,27 +21,27 @@ const OUTBOX: usize = 16_384;
 
 pub type ClientId = u64;
 
-pub enum Message {
+pub enum ClientMessage {
     Connected(SyncSender<String>),
     Line(Vec<u8>),
     Gone,
 }
 
-pub struct Server {
+pub struct SocketServer {
     path: PathBuf,
-    inbox: Receiver<(ClientId, Message)>,
-    post: Post,
+    inbox: Receiver<(ClientId, ClientMessage)>,
+    post: ClientPost,
 }
 
 #[derive(Clone)]
-struct Post {
-    inbox: SyncSender<(ClientId, Message)>,
+struct ClientPost {
+    inbox: SyncSender<(ClientId, ClientMessage)>,
     waker: Waker,
     writers: Arc<AtomicUsize>,
 }
 
-impl Server {
-    pub fn listen(path: &Path, waker: Waker) -> io::Result<Server> {
+impl SocketServer {
+    pub fn listen(path: &Path, waker: Waker) -> io::Result<SocketServer> {
         let name = path.to_fs_name::<GenericFilePath>()?;
         if is_socket(path) {
             match Stream::connect(name.clone()) {
@@ -55,13 +55,13 @@ impl Server {
         #[cfg(unix)]
         std::fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o600))?;
         let (sender, inbox) = sync_channel(INBOX);
-        let post = Post { inbox: sender, waker, writers: Arc::default() };
+        let post = ClientPost { inbox: sender, waker, writers: Arc::default() };
         let theirs = post.clone();
         std::thread::spawn(move || theirs.accept(&listener));
-        Ok(Server { path: path.to_owned(), inbox, post })
+        Ok(SocketServer { path: path.to_owned(), inbox, post })
     }
 
-    pub fn take_messages(&self) -> Vec<(ClientId, Message)> {
+    pub fn take_messages(&self) -> Vec<(ClientId, ClientMessage)> {
         let messages: Vec<_> = self.inbox.try_iter().take(INBOX).collect();
         if messages.len() == INBOX {
             (self.post.waker)();
@@ -78,7 +78,7 @@ impl Server {
     }
 }
 
-impl Drop for Server {
+impl Drop for SocketServer {
     fn drop(&mut self) {
         if is_socket(&self.path) {
             let _ = std::fs::remove_file(&self.path);
@@ -86,7 +86,7 @@ impl Drop for Server {
     }
 }
 
-impl Post {
+impl ClientPost {
     fn accept(&self, listener: &Listener) {
         for (connection, id) in listener.incoming().zip(0..) {
             match connection {
@@ -110,16 +110,16 @@ impl Post {
                 let _ = outgoing.into_iter().try_for_each(|line| stream.write_all(line.as_bytes()));
                 self.writers.fetch_sub(1, Ordering::Relaxed);
             });
-            self.deliver(id, Message::Connected(outbox));
+            self.deliver(id, ClientMessage::Connected(outbox));
             let mut reader = BufReader::new(stream);
             while let Ok(Some(line)) = read_line(&mut reader) {
-                self.deliver(id, Message::Line(line));
+                self.deliver(id, ClientMessage::Line(line));
             }
-            self.deliver(id, Message::Gone);
+            self.deliver(id, ClientMessage::Gone);
         });
     }
 
-    fn deliver(&self, id: ClientId, message: Message) {
+    fn deliver(&self, id: ClientId, message: ClientMessage) {
         if self.inbox.send((id, message)).is_ok() {
             (self.waker)();
         }

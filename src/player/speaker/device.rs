@@ -9,8 +9,8 @@ use rodio::cpal::traits::{DeviceTrait, StreamTrait};
 use rodio::cpal::{self, BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, StreamConfig};
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use super::Shared;
-use super::playout::{BLOCK, Block, Heard, Playout};
+use super::SpeakerShared;
+use super::playout::{BLOCK, CallbackLog, Playout, RingBlock};
 
 /// Periods a second. The device holds two.
 const PERIODS: u32 = 32;
@@ -20,8 +20,8 @@ const FATAL_ERRORS: u64 = 30;
 pub struct Device {
     _stream: cpal::Stream,
     pub rate: u32,
-    pub blocks: Producer<Block>,
-    pub heard: Consumer<Heard>,
+    pub blocks: Producer<RingBlock>,
+    pub heard: Consumer<CallbackLog>,
     /// Since the device last asked for sound.
     errors: Arc<AtomicU64>,
 }
@@ -31,7 +31,7 @@ impl Device {
         self.errors.load(Ordering::Relaxed) >= FATAL_ERRORS
     }
 
-    pub fn open(shared: &Arc<Shared>) -> Result<Device, cpal::Error> {
+    pub fn open(shared: &Arc<SpeakerShared>) -> Result<Device, cpal::Error> {
         // ALSA would print its complaints; this thread's now go to a buffer that is thrown away.
         #[cfg(target_os = "linux")]
         let _complaints = alsa::Output::local_error_handler();
@@ -67,7 +67,7 @@ impl Device {
     fn start<T: SizedSample + FromSample<f32>>(
         device: &cpal::Device,
         config: StreamConfig,
-        shared: &Arc<Shared>,
+        shared: &Arc<SpeakerShared>,
     ) -> Result<Device, cpal::Error> {
         let (rate, channels) = (config.sample_rate, usize::from(config.channels));
         let (blocks, their_blocks) = RingBuffer::new(rate as usize / BLOCK);

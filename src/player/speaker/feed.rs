@@ -6,9 +6,9 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use super::device::Device;
-use super::playout::{BLOCK, Block};
-use super::source::Source;
-use super::{Order, Report, Shared};
+use super::playout::{BLOCK, RingBlock};
+use super::source::StreamMixer;
+use super::{NumberedOrder, SpeakerReport, SpeakerShared};
 use crate::base::diagnostic::quoted;
 use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
@@ -25,26 +25,26 @@ const RETRY: Duration = Duration::from_secs(1);
 const STALLED: Duration = Duration::from_secs(3);
 
 struct Feed {
-    shared: Arc<Shared>,
+    shared: Arc<SpeakerShared>,
     waker: Waker,
     device: Option<Device>,
     /// When the device last asked for sound, or was last looked for.
     last_contact: Option<Instant>,
     last_order: Instant,
-    stream: Option<Stream>,
+    stream: Option<FedStream>,
     has_reported_overrun: bool,
 }
 
-struct Stream {
+struct FedStream {
     number: u64,
-    source: Source,
+    source: StreamMixer,
     began: Instant,
     /// The last sample that the device is known to have taken.
     taken: u64,
 }
 
 /// Ends when the speaker is dropped.
-pub(super) fn run(orders: &Receiver<Order>, shared: Arc<Shared>, waker: Waker) {
+pub(super) fn run(orders: &Receiver<NumberedOrder>, shared: Arc<SpeakerShared>, waker: Waker) {
     let mut feed = Feed {
         shared,
         waker,
@@ -79,14 +79,15 @@ pub(super) fn run(orders: &Receiver<Order>, shared: Arc<Shared>, waker: Waker) {
 }
 
 impl Feed {
-    fn obey(&mut self, (order, number): Order) {
+    fn obey(&mut self, (order, number): NumberedOrder) {
         self.last_order = Instant::now();
         match order {
             SoundOrder::OpenDevice => self.open(),
             SoundOrder::Play(request) => {
                 self.open();
-                let source = Source::new(*request, self.device.as_ref().map_or(48_000, |device| device.rate));
-                self.stream = Some(Stream { number, source, began: Instant::now(), taken: 0 });
+                let source =
+                    StreamMixer::new(*request, self.device.as_ref().map_or(48_000, |device| device.rate));
+                self.stream = Some(FedStream { number, source, began: Instant::now(), taken: 0 });
                 let mut report = self.shared.report();
                 report.stream = number;
                 report.origin = None;
@@ -189,7 +190,7 @@ impl Feed {
     /// With no device the sound is mixed all the same, so that a damaged file is still reported.
     fn top_up(&mut self) {
         let Some(stream) = &mut self.stream else { return };
-        let mut block = Block {
+        let mut block = RingBlock {
             stream: stream.number,
             first: 0,
             not_before: stream.source.not_before().map(|instant| self.shared.output.sample_at(instant)),
@@ -227,7 +228,7 @@ impl Feed {
     }
 }
 
-impl Report {
+impl SpeakerReport {
     /// Sound servers report their delay with jitter, so readings are averaged; a large change is an underrun.
     fn revise_origin(&mut self, reading: Instant) {
         const JITTER: Duration = Duration::from_millis(40);

@@ -12,7 +12,7 @@ use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-pub use output::{Output, devices};
+pub use output::{SoundOutput, devices};
 
 use super::core::{SoundOrder, SoundStatus};
 use crate::base::parallel::Waker;
@@ -22,25 +22,25 @@ use crate::media::MediaError;
 use crate::show::Show;
 
 pub struct Speaker {
-    orders: Sender<Order>,
-    shared: Arc<Shared>,
+    orders: Sender<NumberedOrder>,
+    shared: Arc<SpeakerShared>,
 }
 
 /// An order, and the number of the stream that is current once it has been obeyed.
-type Order = (SoundOrder, u64);
+type NumberedOrder = (SoundOrder, u64);
 
 /// The device's callback touches only the atomics.
-struct Shared {
-    output: Output,
+struct SpeakerShared {
+    output: SoundOutput,
     /// Counts plays and stops. Sound of an earlier stream is dropped wherever it is.
     stream: AtomicU64,
     gain: AtomicU32,
     underruns: AtomicU64,
-    report: Mutex<Report>,
+    report: Mutex<SpeakerReport>,
 }
 
 #[derive(Default)]
-struct Report {
+struct SpeakerReport {
     stream: u64,
     origin: Option<Instant>,
     mixed: Time,
@@ -50,17 +50,17 @@ struct Report {
     failures: Vec<(Arc<Show>, FileId, MediaError)>,
 }
 
-impl Shared {
-    fn report(&self) -> MutexGuard<'_, Report> {
+impl SpeakerShared {
+    fn report(&self) -> MutexGuard<'_, SpeakerReport> {
         self.report.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Speaker {
     /// Opens no device until there is sound to play.
-    pub fn new(output: Output, waker: Waker) -> Speaker {
+    pub fn new(output: SoundOutput, waker: Waker) -> Speaker {
         let (orders, inbox) = channel();
-        let shared = Arc::new(Shared {
+        let shared = Arc::new(SpeakerShared {
             output,
             stream: 0.into(),
             gain: 0.into(),

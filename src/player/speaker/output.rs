@@ -8,7 +8,7 @@ use rodio::cpal::{self, Device};
 use crate::base::time::Time;
 
 #[derive(Clone, Default)]
-pub struct Output {
+pub struct SoundOutput {
     /// The system's default, unless one is named.
     pub device: Option<String>,
     /// How much later than its picture the sound is sent. It is negative for a speaker that is slow by itself.
@@ -21,7 +21,7 @@ pub struct Listed {
     device: Device,
 }
 
-impl Output {
+impl SoundOutput {
     pub fn is_connected(&self) -> bool {
         self.find().is_some()
     }

@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 
 use rtrb::{Consumer, Producer};
 
-use super::Shared;
+use super::SpeakerShared;
 use crate::render::sound::{RAMP, Sample};
 
 pub const BLOCK: usize = 256;
 
 #[derive(Clone, Copy)]
-pub struct Block {
+pub struct RingBlock {
     pub stream: u64,
     /// The number of its first sample in the stream.
     pub first: u64,
@@ -21,7 +21,7 @@ pub struct Block {
 }
 
 /// Told at each callback.
-pub struct Heard {
+pub struct CallbackLog {
     pub latency: Duration,
     /// A stream, one of its samples, and when that leaves the speaker.
     pub sample: Option<(u64, u64, Instant)>,
@@ -31,19 +31,24 @@ pub struct Heard {
 const HIGHEST: f32 = 1.0 - f32::EPSILON;
 
 pub struct Playout {
-    blocks: Consumer<Block>,
-    heard: Producer<Heard>,
-    shared: Arc<Shared>,
+    blocks: Consumer<RingBlock>,
+    heard: Producer<CallbackLog>,
+    shared: Arc<SpeakerShared>,
     rate: u32,
     /// The block being played, and how much of it has been.
-    current: Option<(Block, usize)>,
+    current: Option<(RingBlock, usize)>,
     gain: f32,
     /// Falls from 1 to 0 once the stream has been abandoned.
     fading: f32,
 }
 
 impl Playout {
-    pub fn new(blocks: Consumer<Block>, heard: Producer<Heard>, shared: Arc<Shared>, rate: u32) -> Playout {
+    pub fn new(
+        blocks: Consumer<RingBlock>,
+        heard: Producer<CallbackLog>,
+        shared: Arc<SpeakerShared>,
+        rate: u32,
+    ) -> Playout {
         Playout { blocks, heard, shared, rate, current: None, gain: 0.0, fading: 1.0 }
     }
 
@@ -76,7 +81,7 @@ impl Playout {
             write(block.samples[*played].map(|value| (value * self.gain * self.fading).clamp(-1.0, HIGHEST)));
             *played += 1;
         }
-        let _ = self.heard.push(Heard { latency, sample: heard });
+        let _ = self.heard.push(CallbackLog { latency, sample: heard });
     }
 
     fn refill(&mut self, stream: u64, gain: f32) {

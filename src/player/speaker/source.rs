@@ -11,10 +11,10 @@ use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
 use crate::player::core::StreamRequest;
-use crate::render::sound::{Mixer, Pace, RAMP, Sample};
+use crate::render::sound::{MixMode, Mixer, RAMP, Sample};
 use crate::show::{Playthrough, Show};
 
-pub(super) struct Source {
+pub(super) struct StreamMixer {
     request: StreamRequest,
     mixer: Mixer,
     /// For the next lap, once that is near.
@@ -27,14 +27,14 @@ pub(super) struct Source {
     failures: Vec<(Arc<Show>, FileId, MediaError)>,
 }
 
-impl Source {
-    pub fn new(request: StreamRequest, rate: u32) -> Source {
+impl StreamMixer {
+    pub fn new(request: StreamRequest, rate: u32) -> StreamMixer {
         let StreamRequest { lap, from, speed, .. } = &request;
-        let mixer = Mixer::new(lap.clone(), rate, *from, Pace::Live);
+        let mixer = Mixer::new(lap.clone(), rate, *from, MixMode::Live);
         let format = NonZero::new(rate).zip(NonZero::new(2)).filter(|_| *speed != 1.0);
         let mut stretcher = format.and_then(|(rate, channels)| TimeStretch::new(rate, channels).ok());
         stretcher.iter_mut().for_each(|stretcher| stretcher.set_tempo(*speed as f32));
-        Source {
+        StreamMixer {
             request,
             mixer,
             next_mixer: None,
@@ -113,7 +113,7 @@ impl Source {
                 break;
             }
             let next = self.next_mixer.take().unwrap_or_else(|| {
-                let mut next = Mixer::new(next_lap.clone(), self.rate, Time::ZERO, Pace::Live);
+                let mut next = Mixer::new(next_lap.clone(), self.rate, Time::ZERO, MixMode::Live);
                 next.prepare();
                 next
             });

@@ -5,14 +5,14 @@ use super::panels::{self, PANEL};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::terminal::shortened;
 use crate::paint::canvas::{Area, Canvas};
-use crate::player::core::bar_layout::{HEIGHT, Layout};
+use crate::player::core::bar_layout::{BarLayout, HEIGHT};
 use crate::player::core::{Bar, Direction, Motion};
 use crate::render::picture::buttons::ACCENT;
 
 const TRACK: Color = Color([255, 255, 255, 80]);
 const QUIET: Color = Color([205, 210, 220, 255]);
 
-pub fn draw(canvas: &mut Canvas, lettering: &mut Lettering, layout: Layout, bar: &Bar) {
+pub fn draw(canvas: &mut Canvas, lettering: &mut Lettering, layout: BarLayout, bar: &Bar) {
     let (unit, labels) = (layout.unit, layout.labels());
     shade(canvas, layout);
     track(canvas, layout, bar);
@@ -34,7 +34,7 @@ pub fn draw(canvas: &mut Canvas, lettering: &mut Lettering, layout: Layout, bar:
 }
 
 /// Darkens the picture towards the bottom, so that the words can be read over anything.
-fn shade(canvas: &mut Canvas, layout: Layout) {
+fn shade(canvas: &mut Canvas, layout: BarLayout) {
     let shade = Area::rounded(layout.strip(0.0, 0.0, HEIGHT + 28.0));
     for row in 0..shade.height {
         let depth = (f64::from(row) / (40.0 * layout.unit)).min(1.0) as f32;
@@ -43,7 +43,7 @@ fn shade(canvas: &mut Canvas, layout: Layout) {
     }
 }
 
-fn track(canvas: &mut Canvas, layout: Layout, bar: &Bar) {
+fn track(canvas: &mut Canvas, layout: BarLayout, bar: &Bar) {
     let (unit, track) = (layout.unit, layout.track());
     let played = Rect { width: bar.progress.into(), ..track };
     canvas.rounded(track, unit * 2.5, TRACK, None);
@@ -77,7 +77,7 @@ fn icon(canvas: &mut Canvas, rect: Rect, motion: Motion) {
     canvas.polygon(&[[base, rect.y], [tip, rect.y + rect.height / 2.0], [base, rect.bottom()]], Color::WHITE);
 }
 
-fn state(layout: Layout, bar: &Bar) -> String {
+fn state(layout: BarLayout, bar: &Bar) -> String {
     let volume =
         if bar.volume.is_muted { "muted".to_owned() } else { format!("volume {:.0}%", bar.volume.percent) };
     let state = format!("{}     {volume}", speed(bar.motion));
@@ -89,7 +89,7 @@ fn state(layout: Layout, bar: &Bar) -> String {
 }
 
 /// A label above the bar, as near to `x` as the window allows.
-fn scene_name(canvas: &mut Canvas, lettering: &mut Lettering, layout: Layout, x: f64, name: &str) {
+fn scene_name(canvas: &mut Canvas, lettering: &mut Lettering, layout: BarLayout, x: f64, name: &str) {
     const LONGEST: usize = 44;
     let (unit, name) = (layout.unit, shortened(name, LONGEST));
     let style = TextStyle::plain(14.0 * unit as f32);

@@ -7,25 +7,25 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::keyboard::ModifiersState;
 use winit::window::WindowId;
 
-use super::placement::Placement;
+use super::placement::WindowSpot;
 use super::presenter_window::PresenterWindow;
 use super::rotation::Rotation;
 use super::seating::{PRESENTERS_WINDOW, Seating, Seats};
 use super::show_window::ShowWindow;
 use super::surface::Renderer;
-use super::{Message, input, monitors};
+use super::{WindowMessage, input, monitors};
 use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
 use crate::player::core::Command;
 use crate::player::session::Session;
-use crate::player::{Ending, Unplayable};
+use crate::player::{PlayResult, Unplayable};
 use crate::review::forecast::Goal;
 
 /// winit does not tell when a monitor comes or goes, so it is asked this often.
 const MONITOR_POLL: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
-pub(super) struct Wishes {
+pub(super) struct WindowOptions {
     pub renderer: Renderer,
     pub rotation: Rotation,
     pub monitor: Option<usize>,
@@ -36,17 +36,17 @@ pub(super) struct Wishes {
 
 pub(super) struct Desktop {
     session: Session,
-    wishes: Wishes,
+    wanted: WindowOptions,
     show: ShowWindow,
     presenter: Option<PresenterWindow>,
     /// There is one for as long as the talk has a presenter, even while that window is closed.
-    room: Option<Room>,
+    room: Option<MonitorPlan>,
     modifiers: ModifiersState,
     ticked_at: Instant,
     wake_at: Option<Instant>,
 }
 
-struct Room {
+struct MonitorPlan {
     seating: Seating,
     seats: Option<Seats>,
     looked_at: Instant,
@@ -59,16 +59,22 @@ impl Desktop {
     pub fn open(
         events: &ActiveEventLoop,
         mut session: Session,
-        wishes: Wishes,
-        proxy: &EventLoopProxy<Message>,
+        wanted: WindowOptions,
+        proxy: &EventLoopProxy<WindowMessage>,
     ) -> Result<Desktop, Unplayable> {
         let (monitors, instant) = (monitors::all(events), Instant::now());
-        let stage = wishes.rotation.size(session.core().playhead().show().script.stage.size);
-        let mut placement = Placement::choose(&monitors, stage, wishes.monitor)?;
-        let room = wishes.has_presenter.then(|| {
-            let mut seating = Seating::new(wishes.monitor.map(|index| &monitors[index]));
+        let stage = wanted.rotation.size(session.core().playhead().show().script.stage.size);
+        let mut placement = WindowSpot::choose(&monitors, stage, wanted.monitor)?;
+        let room = wanted.has_presenter.then(|| {
+            let mut seating = Seating::new(wanted.monitor.map(|index| &monitors[index]));
             let seats = seating.seats(&monitors);
-            Room { seating, seats, looked_at: instant, is_swapped: false, has_closed_the_presenter: false }
+            MonitorPlan {
+                seating,
+                seats,
+                looked_at: instant,
+                is_swapped: false,
+                has_closed_the_presenter: false,
+            }
         });
         if let Some(seats) = room.as_ref().and_then(|room| room.seats.as_ref()) {
             placement = seats.of_the_audience(stage);
@@ -80,15 +86,15 @@ impl Desktop {
             events,
             &mut session,
             placement,
-            wishes.renderer,
-            wishes.rotation,
-            &wishes.waker,
+            wanted.renderer,
+            wanted.rotation,
+            &wanted.waker,
             proxy,
         )?;
         let modifiers = ModifiersState::empty();
         let mut desktop = Desktop {
             session,
-            wishes,
+            wanted,
             show,
             presenter: None,
             room,
@@ -137,8 +143,8 @@ impl Desktop {
         self.wake_at = Some(self.wake_at.map_or(soonest, |planned| planned.min(soonest)));
     }
 
-    pub fn handle_message(&mut self, message: Message) {
-        if let Message::Fullscreen(is_fullscreen) = message {
+    pub fn handle_message(&mut self, message: WindowMessage) {
+        if let WindowMessage::Fullscreen(is_fullscreen) = message {
             self.show.follow_the_desktop(is_fullscreen, &mut self.session);
         }
         self.wake_at = Some(Instant::now());
@@ -161,7 +167,7 @@ impl Desktop {
         self.show.is_gone()
     }
 
-    pub fn finish(self) -> Ending {
+    pub fn finish(self) -> PlayResult {
         let mut ending = self.session.finish();
         ending.stats.renderer = Some(self.show.renderer());
         // A graphics driver may use Xlib as it closes.
@@ -201,7 +207,7 @@ impl Desktop {
         let seats = room.seating.seats(&monitors::all(events));
         if let Some(seats) = seats.filter(|seats| Some(seats) != room.seats.as_ref()) {
             let stage = self.session.core().playhead().show().script.stage.size;
-            let placement = seats.of_the_audience(self.wishes.rotation.size(stage));
+            let placement = seats.of_the_audience(self.wanted.rotation.size(stage));
             self.show.move_to(placement, seats.are_full_screen(), &mut self.session);
             room.seats = Some(seats);
         } else if !reopens {
@@ -212,14 +218,16 @@ impl Desktop {
 
     fn seat_the_presenter(&mut self, events: &ActiveEventLoop) {
         let Some(room) = self.room.as_ref().filter(|room| !room.has_closed_the_presenter) else { return };
-        let placement =
-            room.seats.as_ref().map_or(Some(Placement::anywhere(PRESENTERS_WINDOW)), Seats::of_the_presenter);
+        let placement = room
+            .seats
+            .as_ref()
+            .map_or(Some(WindowSpot::anywhere(PRESENTERS_WINDOW)), Seats::of_the_presenter);
         let Some(placement) = placement else { return self.close_the_presenter() };
         let is_fullscreen = room.seats.as_ref().is_some_and(Seats::are_full_screen);
         if let Some(presenter) = &self.presenter {
             return presenter.move_to(&placement, is_fullscreen);
         }
-        let (core, Wishes { goal, waker, .. }) = (self.session.core_now(), self.wishes.clone());
+        let (core, WindowOptions { goal, waker, .. }) = (self.session.core_now(), self.wanted.clone());
         match PresenterWindow::open(events, core, &placement, is_fullscreen, goal, waker) {
             Ok(presenter) => self.presenter = Some(presenter),
             Err(error) => warn(&format!("the talk goes on without the presenter's screen: {error}")),

@@ -6,7 +6,7 @@ use winit::window::{CursorIcon, Window};
 
 use crate::base::keyboard;
 use crate::player::core::keymap::PLAY_PAUSE;
-use crate::player::core::{Cursor, KeyPress, PointerEvent, Stroke};
+use crate::player::core::{CursorShape, KeyPress, PointerEvent, Stroke};
 
 /// A touchpad tells how far it has scrolled in pixels.
 const PIXELS_TO_A_NOTCH: f64 = 80.0;
@@ -36,10 +36,14 @@ pub fn pointer_event(event: &WindowEvent) -> Option<PointerEvent> {
 }
 
 /// Changes the mouse's cursor if `wanted` differs from the one that is `shown`.
-pub fn show_cursor(window: &Window, shown: &mut Cursor, wanted: Cursor) {
+pub fn show_cursor(window: &Window, shown: &mut CursorShape, wanted: CursorShape) {
     if std::mem::replace(shown, wanted) != wanted {
-        window.set_cursor_visible(wanted != Cursor::Hidden);
-        window.set_cursor(if wanted == Cursor::Hand { CursorIcon::Pointer } else { CursorIcon::Default });
+        window.set_cursor_visible(wanted != CursorShape::Hidden);
+        window.set_cursor(if wanted == CursorShape::Hand {
+            CursorIcon::Pointer
+        } else {
+            CursorIcon::Default
+        });
     }
 }
 

@@ -35,15 +35,15 @@ pub use launcher::{Played, launcher};
 pub use rotation::Rotation;
 pub use surface::Renderer;
 
-use self::desktop::{Desktop, Wishes};
-use self::placement::Placement;
+use self::desktop::{Desktop, WindowOptions};
+use self::placement::WindowSpot;
 use super::session::Session;
-use super::{Ending, Options, Unplayable};
+use super::{Options, PlayResult, Unplayable};
 use crate::base::panics;
 use crate::show::Lineup;
 
 /// What other threads tell the window's own.
-enum Message {
+enum WindowMessage {
     Wake,
     /// The window manager has made the window full screen, or has ended that.
     #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "elsewhere winit knows by itself"))]
@@ -53,19 +53,19 @@ enum Message {
 struct App {
     /// The session waits here until the windows are opened.
     pending: Option<Session>,
-    wishes: Wishes,
-    proxy: EventLoopProxy<Message>,
+    wanted: WindowOptions,
+    proxy: EventLoopProxy<WindowMessage>,
     desktop: Option<Desktop>,
-    outcome: Result<Ending, Unplayable>,
+    outcome: Result<PlayResult, Unplayable>,
 }
 
-pub fn play(lineup: Lineup, options: Options) -> Result<Ending, Unplayable> {
+pub fn play(lineup: Lineup, options: Options) -> Result<PlayResult, Unplayable> {
     let or_headless = |error| Unplayable(format!("{error}\nTo play without one, add --headless."));
     event_loop::require_a_display().map_err(or_headless)?;
-    let proxy = Arc::new(OnceLock::<EventLoopProxy<Message>>::new());
+    let proxy = Arc::new(OnceLock::<EventLoopProxy<WindowMessage>>::new());
     let later = proxy.clone();
-    let waker = Arc::new(move || _ = later.get().map(|proxy| proxy.send_event(Message::Wake)));
-    let wishes = Wishes {
+    let waker = Arc::new(move || _ = later.get().map(|proxy| proxy.send_event(WindowMessage::Wake)));
+    let wanted = WindowOptions {
         renderer: options.renderer,
         rotation: options.rotation,
         monitor: options.monitor,
@@ -74,7 +74,7 @@ pub fn play(lineup: Lineup, options: Options) -> Result<Ending, Unplayable> {
         waker: waker.clone(),
     };
     let (show, rotation) = (&lineup.shows()[0], options.rotation);
-    let window = Placement::guess_size(
+    let window = WindowSpot::guess_size(
         rotation.size(show.script.stage.size),
         options.settings.opens_full_screen(show),
     );
@@ -92,19 +92,20 @@ pub fn play(lineup: Lineup, options: Options) -> Result<Ending, Unplayable> {
 
     let events = event_loop::build(&mut builder).map_err(or_headless)?;
     let proxy = proxy.get_or_init(|| events.create_proxy()).clone();
-    App { pending: Some(session), wishes, proxy, desktop: None, outcome: Ok(Ending::default()) }.run(events)
+    App { pending: Some(session), wanted, proxy, desktop: None, outcome: Ok(PlayResult::default()) }
+        .run(events)
 }
 
 impl App {
     /// However the loop ends, the session is finished, and so its rehearsal and its log are written.
-    fn run(mut self, events: EventLoop<Message>) -> Result<Ending, Unplayable> {
+    fn run(mut self, events: EventLoop<WindowMessage>) -> Result<PlayResult, Unplayable> {
         #[cfg(target_os = "linux")]
         let ended = {
             let proxy = self.proxy.clone();
             x11::loss::run_until_lost(
                 events,
                 &mut self,
-                Arc::new(move || _ = proxy.send_event(Message::Wake)),
+                Arc::new(move || _ = proxy.send_event(WindowMessage::Wake)),
             )
         };
         #[cfg(not(target_os = "linux"))]
@@ -130,10 +131,10 @@ impl App {
     }
 }
 
-impl ApplicationHandler<Message> for App {
+impl ApplicationHandler<WindowMessage> for App {
     fn resumed(&mut self, events: &ActiveEventLoop) {
         if let Some(session) = self.pending.take() {
-            match Desktop::open(events, session, self.wishes.clone(), &self.proxy) {
+            match Desktop::open(events, session, self.wanted.clone(), &self.proxy) {
                 Ok(desktop) => self.desktop = Some(desktop),
                 Err(error) => {
                     self.outcome = Err(error);
@@ -149,7 +150,7 @@ impl ApplicationHandler<Message> for App {
         }
     }
 
-    fn user_event(&mut self, _: &ActiveEventLoop, message: Message) {
+    fn user_event(&mut self, _: &ActiveEventLoop, message: WindowMessage) {
         if let Some(desktop) = &mut self.desktop {
             desktop.handle_message(message);
         }

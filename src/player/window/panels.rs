@@ -3,7 +3,7 @@
 use super::lettering::Lettering;
 use crate::base::stage::{Align, Color, Font, Rect, TextStyle};
 use crate::paint::canvas::Canvas;
-use crate::player::core::keymap::Row;
+use crate::player::core::keymap::KeyRow;
 use crate::render::picture::buttons::ACCENT;
 
 /// This is opaque, since words that showed through would tangle with the panel's own.
@@ -12,7 +12,7 @@ pub const EDGE: Color = Color([255, 255, 255, 60]);
 const CAP: Color = Color([44, 49, 62, 255]);
 pub const ALARM: Color = Color([255, 110, 100, 255]);
 
-pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, rows: &[&Row]) {
+pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, rows: &[&KeyRow]) {
     // These widths are in heights of a line.
     const KEYS: f64 = 12.5;
     const GAP: f64 = 0.8;

@@ -18,7 +18,7 @@ use crate::paint::canvas::Area;
 use crate::player::Unplayable;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Placement {
+pub struct WindowSpot {
     monitor: Option<Monitor>,
     /// Full screen is on that monitor, wherever the window has been moved.
     is_bound: bool,
@@ -27,7 +27,7 @@ pub struct Placement {
     size: [u32; 2],
 }
 
-impl Placement {
+impl WindowSpot {
     /// The size that the window is likely to have, found without the 25 ms that winit takes to start.
     pub fn guess_size(stage: [u32; 2], fullscreen: bool) -> [u32; 2] {
         #[cfg(target_os = "linux")]
@@ -42,23 +42,23 @@ impl Placement {
         monitors: &[Monitor],
         stage: [u32; 2],
         asked: Option<usize>,
-    ) -> Result<Placement, Unplayable> {
+    ) -> Result<WindowSpot, Unplayable> {
         if let Some(index) = asked {
-            return Ok(Placement::on(monitors::numbered(monitors, index)?, stage));
+            return Ok(WindowSpot::on(monitors::numbered(monitors, index)?, stage));
         }
         Ok(match monitors.iter().find(|monitor| monitor.is_primary).or(monitors.first()) {
-            Some(monitor) => Placement { is_bound: false, corner: None, ..Placement::on(monitor, stage) },
-            None => Placement::anywhere(stage),
+            Some(monitor) => WindowSpot { is_bound: false, corner: None, ..WindowSpot::on(monitor, stage) },
+            None => WindowSpot::anywhere(stage),
         })
     }
 
     /// The placement on a desktop that tells of no monitor.
-    pub fn anywhere(size: [u32; 2]) -> Placement {
-        Placement { monitor: None, is_bound: false, corner: None, size }
+    pub fn anywhere(size: [u32; 2]) -> WindowSpot {
+        WindowSpot { monitor: None, is_bound: false, corner: None, size }
     }
 
     /// A window of the `wanted` size, or less if the monitor is too small for that.
-    pub fn on(monitor: &Monitor, wanted: [u32; 2]) -> Placement {
+    pub fn on(monitor: &Monitor, wanted: [u32; 2]) -> WindowSpot {
         let scale = monitor.handle.as_ref().map_or(1.0, MonitorHandle::scale_factor);
         let mut size = wanted.map(|side| (f64::from(side) * scale).round() as u32);
         let screen = monitor.size();
@@ -66,13 +66,13 @@ impl Placement {
             let fitted = Rect::sized(screen).fit(wanted, Fit::Contain);
             size = [fitted.width, fitted.height].map(|side| ((side * 0.9) as u32).max(1));
         }
-        Placement { monitor: Some(monitor.clone()), is_bound: true, corner: Some(monitor.corner()), size }
+        WindowSpot { monitor: Some(monitor.clone()), is_bound: true, corner: Some(monitor.corner()), size }
     }
 
     /// A window that covers `area` of the desktop.
-    pub fn at(monitor: &Monitor, area: Area) -> Placement {
+    pub fn at(monitor: &Monitor, area: Area) -> WindowSpot {
         let size = [area.width.max(1), area.height.max(1)];
-        Placement { monitor: Some(monitor.clone()), is_bound: false, corner: Some([area.x, area.y]), size }
+        WindowSpot { monitor: Some(monitor.clone()), is_bound: false, corner: Some([area.x, area.y]), size }
     }
 
     pub fn open(

@@ -7,14 +7,14 @@ use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::{Window, WindowId};
 
-use super::easel::{Easel, Order, Painting, Subject};
+use super::easel::{PaintOrder, PaintSubject, PaintThread, Painting};
 use super::input;
-use super::placement::Placement;
+use super::placement::WindowSpot;
 use super::surface::{Renderer, Surface};
 use crate::base::parallel::Waker;
 use crate::base::terminal::printable;
 use crate::player::Unplayable;
-use crate::player::core::{Core, Cursor};
+use crate::player::core::{Core, CursorShape};
 use crate::player::session::Session;
 use crate::review::forecast::Goal;
 
@@ -22,16 +22,16 @@ pub(super) struct PresenterWindow {
     window: Arc<Window>,
     surface: Surface,
     size: [u32; 2],
-    easel: Easel,
+    paint_thread: PaintThread,
     painting: Option<Painting>,
-    cursor: Cursor,
+    cursor: CursorShape,
 }
 
 impl PresenterWindow {
     pub fn open(
         events: &ActiveEventLoop,
         core: &mut Core,
-        placement: &Placement,
+        placement: &WindowSpot,
         is_fullscreen: bool,
         goal: Option<Goal>,
         waker: Waker,
@@ -42,15 +42,22 @@ impl PresenterWindow {
         let surface = Surface::new(&window, Renderer::Softbuffer)?;
         let size = window.inner_size().into();
         core.handle_presenter_window(Some(size));
-        let easel = Easel::new(goal, waker);
-        Ok(PresenterWindow { window, surface, size, easel, painting: None, cursor: Cursor::Arrow })
+        let paint_thread = PaintThread::new(goal, waker);
+        Ok(PresenterWindow {
+            window,
+            surface,
+            size,
+            paint_thread,
+            painting: None,
+            cursor: CursorShape::Arrow,
+        })
     }
 
     pub fn id(&self) -> WindowId {
         self.window.id()
     }
 
-    pub fn move_to(&self, placement: &Placement, is_fullscreen: bool) {
+    pub fn move_to(&self, placement: &WindowSpot, is_fullscreen: bool) {
         placement.apply(&self.window, is_fullscreen);
     }
 
@@ -68,10 +75,10 @@ impl PresenterWindow {
         input::show_cursor(&self.window, &mut self.cursor, core.presenter_cursor());
         if let Some(view) = core.presenter_view() {
             let picture = session.composition_behind_a_blank().cloned();
-            let subject = Subject::Presenter { view: Box::new(view), picture, spot: core.spot() };
-            self.easel.order(Order { outlook: core.outlook(), subject });
+            let subject = PaintSubject::Presenter { view: Box::new(view), picture, spot: core.spot() };
+            self.paint_thread.order(PaintOrder { outlook: core.outlook(), subject });
         }
-        if let Some(painting) = self.easel.take() {
+        if let Some(painting) = self.paint_thread.take() {
             self.painting = Some(painting);
             self.window.request_redraw();
         }

@@ -1,7 +1,7 @@
 //! Which monitor the audience has and which the presenter, as monitors come and go.
 
 use super::monitors::Monitor;
-use super::placement::Placement;
+use super::placement::WindowSpot;
 use crate::base::stage::{Fit, Rect};
 use crate::paint::canvas::Area;
 
@@ -80,16 +80,16 @@ impl Seats {
         !matches!(self, Seats::Together(_))
     }
 
-    pub fn of_the_audience(&self, stage: [u32; 2]) -> Placement {
+    pub fn of_the_audience(&self, stage: [u32; 2]) -> WindowSpot {
         match self {
-            Seats::Apart { audience, .. } | Seats::AudienceAlone(audience) => Placement::on(audience, stage),
+            Seats::Apart { audience, .. } | Seats::AudienceAlone(audience) => WindowSpot::on(audience, stage),
             Seats::Together(monitor) => beside(monitor, [0.665, 0.33], stage),
         }
     }
 
-    pub fn of_the_presenter(&self) -> Option<Placement> {
+    pub fn of_the_presenter(&self) -> Option<WindowSpot> {
         match self {
-            Seats::Apart { presenter, .. } => Some(Placement::on(presenter, PRESENTERS_WINDOW)),
+            Seats::Apart { presenter, .. } => Some(WindowSpot::on(presenter, PRESENTERS_WINDOW)),
             Seats::Together(monitor) => Some(beside(monitor, [0.005, 0.65], PRESENTERS_WINDOW)),
             Seats::AudienceAlone(_) => None,
         }
@@ -97,10 +97,10 @@ impl Seats {
 }
 
 /// A window of this `shape` in a column of the monitor, which is given in shares of its width.
-fn beside(monitor: &Monitor, [left, width]: [f64; 2], shape: [u32; 2]) -> Placement {
+fn beside(monitor: &Monitor, [left, width]: [f64; 2], shape: [u32; 2]) -> WindowSpot {
     let column =
         Rect { x: left, y: 0.05, width, height: 0.85 }.mapped(&Rect::sized([1, 1]), &monitor.area.rect());
-    Placement::at(monitor, Area::rounded(Rect { y: column.y, ..column.fit(shape, Fit::Contain) }))
+    WindowSpot::at(monitor, Area::rounded(Rect { y: column.y, ..column.fit(shape, Fit::Contain) }))
 }
 
 #[cfg(test)]

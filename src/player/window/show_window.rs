@@ -8,21 +8,21 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Window, WindowId};
 
 use super::awake::Awake;
-use super::easel::{Easel, Order, Painting, Subject};
+use super::easel::{PaintOrder, PaintSubject, PaintThread, Painting};
 use super::overlay::OverlayPainter;
-use super::placement::Placement;
+use super::placement::WindowSpot;
 use super::rotation::Rotation;
 use super::surface::{self, Renderer, Surface};
 #[cfg(target_os = "linux")]
 use super::x11;
-use super::{Message, input, monitors};
+use super::{WindowMessage, input, monitors};
 use crate::base::parallel::Waker;
 use crate::base::stage::Color;
 use crate::base::terminal::printable;
 use crate::language::scenario::Controls;
 use crate::paint::canvas::Canvas;
 use crate::player::Unplayable;
-use crate::player::core::{Command, Core, Cursor, Overlay, PointerEvent};
+use crate::player::core::{Command, Core, CursorShape, Overlay, PointerEvent};
 use crate::player::session::Session;
 use crate::render::picture::Composition;
 
@@ -32,7 +32,7 @@ const REDRAW_PATIENCE: Duration = Duration::from_millis(250);
 pub(super) struct ShowWindow {
     window: Arc<Window>,
     surface: Surface,
-    placement: Placement,
+    placement: WindowSpot,
     size: [u32; 2],
     rotation: Rotation,
     /// The picture before it is turned.
@@ -41,14 +41,14 @@ pub(super) struct ShowWindow {
     /// What is on the screen, or has been asked for.
     drawn: Option<(Option<Composition>, Overlay)>,
     /// While the overview is open in this window: who paints it, and its last picture.
-    overview: Option<(Easel, Option<Painting>)>,
+    overview: Option<(PaintThread, Option<Painting>)>,
     waker: Waker,
     redraw_asked: Option<Instant>,
     /// While the picture moves, it is not drawn again before this, so that each refresh gets one frame.
     next_frame: Option<Instant>,
     /// A Wayland compositor holds each request to draw back until it wants the next frame.
     is_cued_by_the_compositor: bool,
-    cursor: Cursor,
+    cursor: CursorShape,
     /// This is held for as long as the window is full screen.
     awake: Option<Awake>,
     /// On X11 winit knows nothing of full screen, and a message tells of it.
@@ -61,11 +61,11 @@ impl ShowWindow {
     pub fn open(
         events: &ActiveEventLoop,
         session: &mut Session,
-        placement: Placement,
+        placement: WindowSpot,
         renderer: Renderer,
         rotation: Rotation,
         waker: &Waker,
-        proxy: &EventLoopProxy<Message>,
+        proxy: &EventLoopProxy<WindowMessage>,
     ) -> Result<ShowWindow, Unplayable> {
         let is_fullscreen = session.core().view().is_fullscreen;
         let title = format!("{} - mpn", printable(&session.core().playhead().show().title()));
@@ -87,7 +87,7 @@ impl ShowWindow {
             redraw_asked: None,
             next_frame: None,
             is_cued_by_the_compositor: monitors::are_waylands(events),
-            cursor: Cursor::Arrow,
+            cursor: CursorShape::Arrow,
         };
         opened.resize(opened.size, session);
         Ok(opened)
@@ -146,7 +146,7 @@ impl ShowWindow {
         }
     }
 
-    pub fn move_to(&mut self, placement: Placement, is_fullscreen: bool, session: &mut Session) {
+    pub fn move_to(&mut self, placement: WindowSpot, is_fullscreen: bool, session: &mut Session) {
         placement.apply(&self.window, is_fullscreen);
         self.placement = placement;
         self.follow_the_desktop(is_fullscreen, session);
@@ -247,13 +247,13 @@ impl ShowWindow {
         }
         input::show_cursor(&self.window, &mut self.cursor, core.cursor());
         let Some(grid) = overlay.grid else { return self.overview = None };
-        let (easel, painting) =
-            self.overview.get_or_insert_with(|| (Easel::new(None, self.waker.clone()), None));
-        easel.order(Order {
+        let (paint_thread, painting) =
+            self.overview.get_or_insert_with(|| (PaintThread::new(None, self.waker.clone()), None));
+        paint_thread.order(PaintOrder {
             outlook: core.outlook(),
-            subject: Subject::Overview(grid, self.rotation.size(self.size)),
+            subject: PaintSubject::Overview(grid, self.rotation.size(self.size)),
         });
-        if let Some(fresh) = easel.take() {
+        if let Some(fresh) = paint_thread.take() {
             *painting = Some(fresh);
             self.drawn = None;
         }
@@ -262,12 +262,12 @@ impl ShowWindow {
 
 /// Tells whether messages will come.
 #[cfg(target_os = "linux")]
-fn watch_fullscreen(window: &Window, proxy: EventLoopProxy<Message>) -> bool {
-    let tell = move |is_fullscreen| _ = proxy.send_event(Message::Fullscreen(is_fullscreen));
+fn watch_fullscreen(window: &Window, proxy: EventLoopProxy<WindowMessage>) -> bool {
+    let tell = move |is_fullscreen| _ = proxy.send_event(WindowMessage::Fullscreen(is_fullscreen));
     x11::Window::of(window).map(|window| window.watch_fullscreen(tell)).is_some()
 }
 
 #[cfg(not(target_os = "linux"))]
-fn watch_fullscreen(_: &Window, _: EventLoopProxy<Message>) -> bool {
+fn watch_fullscreen(_: &Window, _: EventLoopProxy<WindowMessage>) -> bool {
     false
 }

@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use super::buttons::{Buttons, Highlight};
-use super::display::{Effect, Group, Item, Node, Transition};
-use super::items::{Portrait, Sitting};
+use super::display::{Blend, Blending, DrawNode, Drawable, Group};
+use super::items::{PictureStep, StepItems};
 use super::placement::Placement;
 use super::subtitles;
 use crate::base::stage::Rect;
@@ -47,33 +47,33 @@ impl Viewpoint {
 }
 
 pub(super) struct Arrangement {
-    pub list: Group<Item>,
+    pub list: Group<Drawable>,
     /// The next subtitles, and the items that slides have yet to reveal.
-    pub soon: Vec<Item>,
+    pub soon: Vec<Drawable>,
     /// When the list next differs. That counts fades and subtitles, but not a video's frames.
     pub changes_at: Time,
 }
 
-struct Entry {
+struct StackedItem {
     layer: i32,
     /// Within a layer, entries are drawn in the order of these.
     order: Vec<StepId>,
     /// The crossfades that it is in, outermost first.
-    parts: Vec<Part>,
-    item: Item,
+    parts: Vec<FadeRole>,
+    item: Drawable,
 }
 
 /// The part that an item has in a crossfade.
 #[derive(Clone, Copy, PartialEq)]
-struct Part {
+struct FadeRole {
     /// The incoming member, which tells the crossfade from others.
     member: StepId,
-    side: Side,
-    effect: Effect,
+    side: FadeSide,
+    effect: Blending,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Side {
+enum FadeSide {
     Outgoing,
     Incoming,
 }
@@ -85,7 +85,7 @@ struct Arranger<'a> {
     /// How many crossfades have been looked back through. Nothing moves in a picture from before one.
     looked_back: usize,
     changes_at: Time,
-    soon: Vec<Item>,
+    soon: Vec<Drawable>,
     /// The bands of the captions that are on the screen.
     captions: Vec<Rect>,
 }
@@ -114,53 +114,59 @@ pub(super) fn arrange(
     for playing in &snapshot.playing {
         if let Some(subtitle) = subtitles::at(placement, playing, arranger.time_in(playing, snapshot), &taken)
         {
-            arrangement.list.0.extend(subtitle.now.map(Node::Leaf));
+            arrangement.list.0.extend(subtitle.now.map(DrawNode::Leaf));
             arrangement.soon.extend(subtitle.next);
             arrangement.changes_at = arrangement.changes_at.min(subtitle.changes_at);
         }
     }
-    arrangement.list.0.extend(buttons.items(placement.show, viewpoint.highlight).into_iter().map(Node::Leaf));
+    arrangement
+        .list
+        .0
+        .extend(buttons.items(placement.show, viewpoint.highlight).into_iter().map(DrawNode::Leaf));
     arrangement
 }
 
 /// Gathers sorted entries into transitions, by their crossfades from number `depth` inward.
-fn nest(mut entries: &[Entry], depth: usize) -> Group<Item> {
+fn nest(mut entries: &[StackedItem], depth: usize) -> Group<Drawable> {
     let mut nodes = Vec::new();
     while let Some(first) = entries.first() {
         let Some(&part) = first.parts.get(depth) else {
-            nodes.push(Node::Leaf(first.item.clone()));
+            nodes.push(DrawNode::Leaf(first.item.clone()));
             entries = &entries[1..];
             continue;
         };
-        let mut take = |wanted: Part| {
+        let mut take = |wanted: FadeRole| {
             let count = entries.iter().take_while(|entry| entry.parts.get(depth) == Some(&wanted)).count();
             let (taken, rest) = entries.split_at(count);
             entries = rest;
             nest(taken, depth + 1)
         };
-        let outgoing = take(Part { side: Side::Outgoing, ..part });
-        let incoming =
-            take(Part { side: Side::Incoming, effect: Effect { covered: None, ..part.effect }, ..part });
-        nodes.push(Node::Transition(Transition { outgoing, incoming, effect: part.effect }));
+        let outgoing = take(FadeRole { side: FadeSide::Outgoing, ..part });
+        let incoming = take(FadeRole {
+            side: FadeSide::Incoming,
+            effect: Blending { covered: None, ..part.effect },
+            ..part
+        });
+        nodes.push(DrawNode::Transition(Blend { outgoing, incoming, effect: part.effect }));
     }
     Group(nodes)
 }
 
-fn incoming_part(script: &Script, crossfade: &Crossfading, at: Time) -> Part {
+fn incoming_part(script: &Script, crossfade: &Crossfading, at: Time) -> FadeRole {
     let sequence = script.steps[crossfade.incoming.start].parent.map(|group| &script.steps[group].body);
     let transition::Transition { kind, towards, .. } =
         sequence.and_then(|sequence| sequence.transition()).unwrap_or(transition::Transition::USUAL);
     let progress = (at - crossfade.fade.start).share_of(crossfade.fade.end - crossfade.fade.start);
-    Part {
+    FadeRole {
         member: crossfade.incoming.start,
-        side: Side::Incoming,
-        effect: Effect { kind, towards, progress, covered: None },
+        side: FadeSide::Incoming,
+        effect: Blending { kind, towards, progress, covered: None },
     }
 }
 
 impl Arranger<'_> {
     /// The pictures of the steps `within` a range, in no set order.
-    fn entries(&mut self, snapshot: &Snapshot, within: &Range<StepId>) -> Vec<Entry> {
+    fn entries(&mut self, snapshot: &Snapshot, within: &Range<StepId>) -> Vec<StackedItem> {
         let is_within = |crossfade: &&Crossfading| {
             within.contains(&crossfade.incoming.start) && crossfade.incoming.end <= within.end
         };
@@ -171,7 +177,7 @@ impl Arranger<'_> {
         }
         let script = &self.placement.show.script;
         let buttons = Buttons::of(script, snapshot).hull();
-        let parts_round = |step: StepId, crossfades: &[&Crossfading]| -> Vec<Part> {
+        let parts_round = |step: StepId, crossfades: &[&Crossfading]| -> Vec<FadeRole> {
             let round_it = crossfades.iter().filter(|crossfade| crossfade.incoming.contains(&step));
             round_it.map(|crossfade| incoming_part(script, crossfade, snapshot.at)).collect()
         };
@@ -179,7 +185,7 @@ impl Arranger<'_> {
         let mut entries = Vec::new();
         for playing in snapshot.playing.iter().filter(|playing| within.contains(&playing.step)) {
             for item in self.items(playing, snapshot, buttons) {
-                entries.push(Entry {
+                entries.push(StackedItem {
                     layer: self.placement.show.script.steps[playing.step].look.layer,
                     order: vec![playing.step, StepId::MAX],
                     parts: parts_round(playing.step, &crossfades),
@@ -198,7 +204,7 @@ impl Arranger<'_> {
     }
 
     /// The last picture of the member that has ended, just under the incoming member in each layer.
-    fn outgoing(&mut self, crossfade: &Crossfading, snapshot: &Snapshot) -> Vec<Entry> {
+    fn outgoing(&mut self, crossfade: &Crossfading, snapshot: &Snapshot) -> Vec<StackedItem> {
         self.changes_throughout(crossfade.fade.clone(), snapshot.at);
         self.looked_back += 1;
         let mut entries =
@@ -216,8 +222,8 @@ impl Arranger<'_> {
             .collect();
         for entry in &mut entries {
             let above = covers.iter().filter(|(layer, _)| *layer >= entry.layer).map(|&(_, rect)| rect);
-            let mut part = Part {
-                side: Side::Outgoing,
+            let mut part = FadeRole {
+                side: FadeSide::Outgoing,
                 ..incoming_part(&placement.show.script, crossfade, snapshot.at)
             };
             part.effect.covered =
@@ -242,13 +248,13 @@ impl Arranger<'_> {
         }
     }
 
-    fn items(&mut self, playing: &Playing, snapshot: &Snapshot, buttons: Option<Rect>) -> Vec<Item> {
+    fn items(&mut self, playing: &Playing, snapshot: &Snapshot, buttons: Option<Rect>) -> Vec<Drawable> {
         let step = &self.placement.show.script.steps[playing.step];
         if !step.body.is_picture() {
             return Vec::new();
         }
         let (time, is_present) = (self.time_in(playing, snapshot), self.looked_back == 0);
-        let sitting = Sitting {
+        let pictured = PictureStep {
             placement: self.placement,
             lap: self.lap,
             playing,
@@ -258,7 +264,7 @@ impl Arranger<'_> {
             reveals_at_once: self.viewpoint.reveals_at_once,
             buttons,
         };
-        let Portrait { items, soon, caption, changes_at } = sitting.portrait();
+        let StepItems { items, soon, caption, changes_at } = pictured.drawn();
         if !items.is_empty() {
             self.changes_throughout(playing.start..playing.start + step.fade_in, time);
             playing.fade_out(step.fade_out).into_iter().for_each(|fade| self.changes_throughout(fade, time));

@@ -3,12 +3,12 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::display::{Effect, Group, Node, Transition};
-use super::layer::{Placing, Shape, Smooth};
+use super::display::{Blend, Blending, DrawNode, Group};
+use super::layer::{Placing, Primitive, Smooth};
 use super::viewport::Viewport;
 use crate::base::stage::{Color, Rect};
 use crate::base::transition::{self, Kind};
-use crate::media::{Frame, Raster, View};
+use crate::media::{Raster, ReelFrame, View};
 use crate::paint::blur::blurred;
 use crate::paint::canvas::{Area, Canvas, over};
 use crate::paint::typeset::Patch;
@@ -29,10 +29,10 @@ pub(super) struct Element {
 
 #[derive(Clone)]
 pub(super) enum Pixels {
-    Shape(Shape),
+    Shape(Primitive),
     Patch(Arc<Patch>),
-    Frame(Frame),
-    BlurredFrame(Frame),
+    Frame(ReelFrame),
+    BlurredFrame(ReelFrame),
 }
 
 impl PartialEq for Pixels {
@@ -52,14 +52,14 @@ thread_local! {
     static SPARE_RASTERS: RefCell<Vec<Raster>> = const { RefCell::new(Vec::new()) };
 }
 
-struct Painter<'a, 'c> {
+struct Compositor<'a, 'c> {
     canvas: &'a mut Canvas<'c>,
     viewport: Viewport,
     spare: &'a mut Vec<Raster>,
     /// How far a push has moved what is being drawn.
     shift: [i32; 2],
     /// The video frame that was last blended, as pixels. A crossfade draws one in several pieces.
-    converted: Option<(Frame, Raster)>,
+    converted: Option<(ReelFrame, Raster)>,
 }
 
 impl Composition {
@@ -78,7 +78,7 @@ impl Composition {
         let black = Color::BLACK.premultiplied();
         SPARE_RASTERS.with_borrow_mut(|spare| {
             let mut painter =
-                Painter { canvas, viewport: self.viewport, spare, shift: [0; 2], converted: None };
+                Compositor { canvas, viewport: self.viewport, spare, shift: [0; 2], converted: None };
             if painter.topmost_that_hides(&self.elements, part).is_none() {
                 painter.canvas.fill(part, over(self.background.premultiplied(), black));
             }
@@ -101,11 +101,14 @@ impl Composition {
         let background =
             Color::BLACK.towards(self.background.with_alpha(255), f64::from(self.background.0[3]) / 255.0);
         let mut incoming = self.elements.clone();
-        incoming.0.insert(0, Node::Leaf(Element { pixels: Pixels::Shape(Shape::Fill(background)), placing }));
+        incoming.0.insert(
+            0,
+            DrawNode::Leaf(Element { pixels: Pixels::Shape(Primitive::Fill(background)), placing }),
+        );
         let transition::Transition { kind, towards, .. } = transition;
-        let effect = Effect { kind, towards, progress, covered: Some(self.viewport.stage) };
-        let between = Transition { outgoing: earlier.elements.clone(), incoming, effect };
-        Composition { elements: Group(vec![Node::Transition(between)]), ..*self }
+        let effect = Blending { kind, towards, progress, covered: Some(self.viewport.stage) };
+        let between = Blend { outgoing: earlier.elements.clone(), incoming, effect };
+        Composition { elements: Group(vec![DrawNode::Transition(between)]), ..*self }
     }
 
     /// The stage alone, at another size. `scratch` keeps its memory from one call to the next.
@@ -136,7 +139,7 @@ impl Element {
         }
         let fills = |size: [u32; 2]| smooth.is_some() || size == [area.width, area.height];
         let is_solid = match &self.pixels {
-            Pixels::Shape(shape) => matches!(shape, Shape::Fill(color) if color.is_opaque()),
+            Pixels::Shape(shape) => matches!(shape, Primitive::Fill(color) if color.is_opaque()),
             Pixels::Patch(patch) => patch.raster.opaque && fills(patch.raster.size),
             Pixels::Frame(frame) | Pixels::BlurredFrame(frame) => frame.opaque && fills(frame.size),
         };
@@ -144,12 +147,12 @@ impl Element {
     }
 }
 
-impl Painter<'_, '_> {
+impl Compositor<'_, '_> {
     /// The last node through which nothing shows within `clip`.
     fn topmost_that_hides(&self, group: &Group<Element>, clip: Area) -> Option<usize> {
         group.0.iter().rposition(|node| match node {
-            Node::Leaf(element) => element.hides(clip.moved(self.shift.map(|by| -by))),
-            Node::Transition(transition) => {
+            DrawNode::Leaf(element) => element.hides(clip.moved(self.shift.map(|by| -by))),
+            DrawNode::Transition(transition) => {
                 transition.effect.kind == Kind::Fade
                     && self.kept(transition).covers(clip)
                     && self.topmost_that_hides(&transition.outgoing, clip).is_some()
@@ -158,7 +161,7 @@ impl Painter<'_, '_> {
     }
 
     /// Where the outgoing group has not begun to fade.
-    fn kept(&self, transition: &Transition<Element>) -> Area {
+    fn kept(&self, transition: &Blend<Element>) -> Area {
         if transition.effect.remainder() == 1.0 {
             return self.stage();
         }
@@ -178,14 +181,14 @@ impl Painter<'_, '_> {
         let lowest_seen = if opacity == 1.0 { self.topmost_that_hides(group, clip) } else { None };
         for node in &group.0[lowest_seen.unwrap_or(0)..] {
             match node {
-                Node::Leaf(element) => self.element(element, clip, opacity),
-                Node::Transition(transition) => self.transition(transition, clip, opacity),
+                DrawNode::Leaf(element) => self.element(element, clip, opacity),
+                DrawNode::Transition(transition) => self.transition(transition, clip, opacity),
             }
         }
     }
 
-    fn transition(&mut self, transition: &Transition<Element>, clip: Area, opacity: f32) {
-        let Transition { outgoing, incoming, effect: Effect { kind, towards, progress, .. } } = transition;
+    fn transition(&mut self, transition: &Blend<Element>, clip: Area, opacity: f32) {
+        let Blend { outgoing, incoming, effect: Blending { kind, towards, progress, .. } } = transition;
         let (stage, [across, down]) = (self.stage(), towards.step());
         let whole_way = [across * f64::from(stage.width), down * f64::from(stage.height)];
         let gone = whole_way.map(|length| (length * f64::from(*progress)).round() as i32);
@@ -211,7 +214,7 @@ impl Painter<'_, '_> {
         }
     }
 
-    fn fade(&mut self, transition: &Transition<Element>, clip: Area, opacity: f32) {
+    fn fade(&mut self, transition: &Blend<Element>, clip: Area, opacity: f32) {
         let kept = self.kept(transition);
         if let Some(piece) = clip.intersection(kept) {
             self.group(&transition.outgoing, piece, opacity);
@@ -224,10 +227,10 @@ impl Painter<'_, '_> {
 
     /// Draws the group whole, and then blends back what lay under it.
     fn as_one_picture(&mut self, group: &Group<Element>, clip: Area, opacity: f32) {
-        if let [Node::Leaf(only)] = &group.0[..] {
+        if let [DrawNode::Leaf(only)] = &group.0[..] {
             return self.element(only, clip, opacity);
         }
-        let is_flat = group.0.iter().all(|node| matches!(node, Node::Leaf(_)));
+        let is_flat = group.0.iter().all(|node| matches!(node, DrawNode::Leaf(_)));
         let areas = group.leaves().into_iter().map(|element| element.placing.area.moved(self.shift));
         let hull = if is_flat { areas.reduce(Area::hull) } else { Some(clip) };
         let Some(area) = hull.and_then(|hull| hull.intersection(clip)?.intersection(self.canvas.area()))
@@ -256,10 +259,10 @@ impl Painter<'_, '_> {
             );
         }
         match &element.pixels {
-            Pixels::Shape(Shape::Fill(color)) => {
+            Pixels::Shape(Primitive::Fill(color)) => {
                 self.canvas.fill_faded(piece, color.premultiplied(), opacity)
             }
-            &Pixels::Shape(Shape::Rounded { rect, radius, color, outline }) => {
+            &Pixels::Shape(Primitive::Rounded { rect, radius, color, outline }) => {
                 // The shape is drawn on a copy, so that it can be clipped and faded. Its edge may reach beyond its area.
                 let reach = outline.unwrap_or(0.0).ceil() as i32 + 1;
                 let around = area.moved([-reach; 2]).hull(area.moved([reach; 2]));
@@ -292,7 +295,7 @@ impl Painter<'_, '_> {
 
     fn smoothly(&mut self, pixels: &Pixels, Smooth { whole, clip, made }: Smooth, opacity: f32) {
         match pixels {
-            Pixels::Shape(Shape::Fill(color) | Shape::Rounded { color, .. }) => {
+            Pixels::Shape(Primitive::Fill(color) | Primitive::Rounded { color, .. }) => {
                 self.canvas.fill_smoothly(whole.clipped_to(&clip), color.premultiplied(), opacity)
             }
             Pixels::Patch(patch) => {
@@ -308,7 +311,7 @@ impl Painter<'_, '_> {
         }
     }
 
-    fn with_pixels_of(&mut self, frame: &Frame, draw: impl FnOnce(&mut Canvas, &Raster)) {
+    fn with_pixels_of(&mut self, frame: &ReelFrame, draw: impl FnOnce(&mut Canvas, &Raster)) {
         let raster = match self.converted.take() {
             Some((converted, raster)) if converted.shares_pixels_with(frame) => raster,
             other => {

@@ -8,32 +8,32 @@ use crate::base::stage::{Color, Rect};
 use crate::base::time::Time;
 use crate::base::transition::{self, Side};
 use crate::language::scenario::FileId;
-use crate::media::{Cursor, Frame, Kind};
+use crate::media::{Kind, PlayPosition, ReelFrame};
 use crate::model::engine::Target;
 use crate::model::net::StepId;
 use crate::paint::typeset::Paragraph;
 
-/// Things that are drawn in order. Each phase of drawing has a leaf type of its own, from [`Item`] on.
+/// Things that are drawn in order. Each phase of drawing has a leaf type of its own, from [`Drawable`] on.
 #[derive(Clone, PartialEq)]
-pub struct Group<Leaf>(pub Vec<Node<Leaf>>);
+pub struct Group<Leaf>(pub Vec<DrawNode<Leaf>>);
 
 #[derive(Clone, PartialEq)]
-pub enum Node<Leaf> {
+pub enum DrawNode<Leaf> {
     Leaf(Leaf),
-    Transition(Transition<Leaf>),
+    Transition(Blend<Leaf>),
 }
 
 /// An effect between two groups.
 #[derive(Clone, PartialEq)]
-pub struct Transition<Leaf> {
+pub struct Blend<Leaf> {
     pub outgoing: Group<Leaf>,
     pub incoming: Group<Leaf>,
-    pub effect: Effect,
+    pub effect: Blending,
 }
 
 /// In a fade, the incoming group fades in as one picture, and what it will not cover fades out in the second half.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Effect {
+pub struct Blending {
     pub kind: transition::Kind,
     pub towards: Side,
     pub progress: f32,
@@ -41,8 +41,8 @@ pub struct Effect {
 }
 
 #[derive(Clone)]
-pub struct Item {
-    pub source: Source,
+pub struct Drawable {
+    pub source: Visual,
     /// The transform takes the whole of the source onto this rectangle.
     pub transform: Rect,
     pub clip: Rect,
@@ -51,12 +51,12 @@ pub struct Item {
     /// size, and drawn at fractions of a pixel.
     pub largest: Option<[f64; 2]>,
     /// The outline of a touched area has none.
-    pub origin: Option<Origin>,
+    pub origin: Option<Owner>,
 }
 
 /// What the author wrote that an item comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Origin {
+pub enum Owner {
     Step(StepId),
     Caption(StepId),
     Subtitles(StepId),
@@ -64,7 +64,7 @@ pub enum Origin {
 }
 
 #[derive(Clone)]
-pub enum Source {
+pub enum Visual {
     Fill(Color),
     /// A rectangle with round corners, filled or drawn with a line of the `outline` width.
     Rounded {
@@ -76,7 +76,7 @@ pub enum Source {
     Image(FileId),
     Moving(Moving),
     /// A blurred and dimmed copy of this image or video.
-    Blurred(Box<Item>),
+    Blurred(Box<Drawable>),
 }
 
 /// A video or an animation, at one position.
@@ -87,7 +87,7 @@ pub struct Moving {
     pub start: Time,
     pub file: FileId,
     pub kind: Kind,
-    pub cursor: Cursor,
+    pub cursor: PlayPosition,
     /// The scenario's time at the cursor, and the span of the pass round it. A held picture has neither.
     pub running: Option<(Time, Range<Time>)>,
 }
@@ -98,8 +98,8 @@ impl<Leaf> Group<Leaf> {
         let mut leaves = Vec::new();
         for node in &self.0 {
             match node {
-                Node::Leaf(leaf) => leaves.push(leaf),
-                Node::Transition(transition) => {
+                DrawNode::Leaf(leaf) => leaves.push(leaf),
+                DrawNode::Transition(transition) => {
                     leaves.extend(transition.outgoing.leaves());
                     leaves.extend(transition.incoming.leaves());
                 }
@@ -111,8 +111,8 @@ impl<Leaf> Group<Leaf> {
     /// The same groups round other leaves. Those that `convert` gives nothing for are left out.
     pub fn filter_map<Other>(self, convert: &mut impl FnMut(Leaf) -> Option<Other>) -> Group<Other> {
         let nodes = self.0.into_iter().filter_map(|node| match node {
-            Node::Leaf(leaf) => convert(leaf).map(Node::Leaf),
-            Node::Transition(transition) => Some(Node::Transition(Transition {
+            DrawNode::Leaf(leaf) => convert(leaf).map(DrawNode::Leaf),
+            DrawNode::Transition(transition) => Some(DrawNode::Transition(Blend {
                 outgoing: transition.outgoing.filter_map(convert),
                 incoming: transition.incoming.filter_map(convert),
                 effect: transition.effect,
@@ -122,17 +122,17 @@ impl<Leaf> Group<Leaf> {
     }
 }
 
-impl Effect {
+impl Blending {
     /// The opacity of the outgoing group where it is not covered.
     pub fn remainder(self) -> f32 {
         (2.0 - 2.0 * self.progress).min(1.0)
     }
 }
 
-impl Item {
+impl Drawable {
     /// The source on `rect`, opaque and seen as far as `clip` allows.
-    pub fn new(source: Source, rect: Rect, clip: Rect) -> Item {
-        Item { source, transform: rect, clip, opacity: 1.0, largest: None, origin: None }
+    pub fn new(source: Visual, rect: Rect, clip: Rect) -> Drawable {
+        Drawable { source, transform: rect, clip, opacity: 1.0, largest: None, origin: None }
     }
 
     pub fn visible(&self) -> Option<Rect> {
@@ -142,7 +142,7 @@ impl Item {
 
 impl Moving {
     /// When, in the scenario, `frame` is the one to show.
-    pub fn span_of(&self, frame: &Frame) -> Option<Range<Time>> {
+    pub fn span_of(&self, frame: &ReelFrame) -> Option<Range<Time>> {
         let (now, pass) = self.running.as_ref()?;
         let at = |position: Time| *now + (position - self.cursor.position);
         Some(at(frame.start).max(pass.start)..at(frame.end).min(pass.end))

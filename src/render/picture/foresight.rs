@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::arrange::{Viewpoint, arrange};
-use super::display::{Item, Source};
+use super::display::{Drawable, Visual};
 use super::placement::Placement;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
@@ -20,15 +20,15 @@ const MOST_ITEMS: usize = 256;
 
 pub(super) struct Foresight {
     /// The most urgent come first.
-    pub items: Vec<Item>,
+    pub items: Vec<Drawable>,
     /// The span of time in which nothing else comes into sight.
     pub holds_for: Range<Time>,
 }
 
-struct Looker<'a> {
+struct Lookahead<'a> {
     placement: Placement<'a>,
     rate: f64,
-    items: Vec<Item>,
+    items: Vec<Drawable>,
 }
 
 /// Running forward, that is what follows the next change, and each press that could come first.
@@ -41,14 +41,15 @@ pub(super) fn foresee(
 ) -> Foresight {
     let now = snapshot.at;
     let ahead = AHEAD.scaled(rate.abs().max(1.0));
-    let mut looker = Looker { placement, rate: if rate == 0.0 { 1.0 } else { rate }, items: Vec::new() };
+    let mut lookahead =
+        Lookahead { placement, rate: if rate == 0.0 { 1.0 } else { rate }, items: Vec::new() };
     if rate < 0.0 {
-        let mut earlier = looker.seen_in(lap, now - ahead..now, |playing| playing.shown_until <= now);
+        let mut earlier = lookahead.seen_in(lap, now - ahead..now, |playing| playing.shown_until <= now);
         earlier.sort_by_key(|playing| std::cmp::Reverse(playing.shown_until));
         for playing in earlier {
-            looker.look_at(lap, playing.shown_until - Time::TICK);
+            lookahead.look_at(lap, playing.shown_until - Time::TICK);
         }
-        return Foresight { items: looker.items, holds_for: now - ahead.scaled(0.5)..now + Time::TICK };
+        return Foresight { items: lookahead.items, holds_for: now - ahead.scaled(0.5)..now + Time::TICK };
     }
     let mut lap_may_end = lap.end().finite().is_some_and(|end| end <= snapshot.next_change + ahead);
     for wait in snapshot.waits.iter().chain(&snapshot.exits).take(MOST_BRANCHES) {
@@ -56,20 +57,20 @@ pub(super) fn foresee(
         for input in presses(lap, wait).iter().take(MOST_BRANCHES) {
             let mut pressed = lap.clone();
             if pressed.press(at, input) {
-                looker.look_from(&pressed, at, AHEAD_OF_A_PRESS);
+                lookahead.look_from(&pressed, at, AHEAD_OF_A_PRESS);
                 lap_may_end |= pressed.end() <= at + ahead;
             }
         }
     }
     if let Some(next) = snapshot.next_change.finite() {
-        looker.look_from(lap, next, ahead);
+        lookahead.look_from(lap, next, ahead);
     }
     if let Some(next_lap) =
         next_lap.filter(|next_lap| lap_may_end && Arc::ptr_eq(next_lap.show(), lap.show()))
     {
-        looker.look_from(next_lap, Time::ZERO, Time::ZERO);
+        lookahead.look_from(next_lap, Time::ZERO, Time::ZERO);
     }
-    Foresight { items: looker.items, holds_for: now..snapshot.next_change }
+    Foresight { items: lookahead.items, holds_for: now..snapshot.next_change }
 }
 
 /// Each press that would end `wait`.
@@ -83,7 +84,7 @@ fn presses(lap: &Playthrough, wait: &Wait) -> Vec<Input> {
     }
 }
 
-impl Looker<'_> {
+impl Lookahead<'_> {
     fn look_from(&mut self, lap: &Playthrough, from: Time, length: Time) {
         let later = self.seen_in(lap, from..from + length, |playing| playing.start > from);
         let mut moments: Vec<Time> = later.iter().map(|playing| playing.start).chain([from]).collect();
@@ -97,14 +98,15 @@ impl Looker<'_> {
     fn look_at(&mut self, lap: &Playthrough, at: Time) {
         let list =
             arrange(self.placement, lap, &lap.engine().glimpse(at), Viewpoint::at_rate(self.rate)).list;
-        let needs_making = |item: &&Item| match &item.source {
-            Source::Fill(_) | Source::Rounded { .. } => false,
-            Source::Blurred(sharp) => matches!(sharp.source, Source::Image(_)),
-            Source::Text(_) | Source::Image(_) => true,
-            Source::Moving(moving) => self.rate < 0.0 || moving.start == at,
+        let needs_making = |item: &&Drawable| match &item.source {
+            Visual::Fill(_) | Visual::Rounded { .. } => false,
+            Visual::Blurred(sharp) => matches!(sharp.source, Visual::Image(_)),
+            Visual::Text(_) | Visual::Image(_) => true,
+            Visual::Moving(moving) => self.rate < 0.0 || moving.start == at,
         };
         let room = MOST_ITEMS.saturating_sub(self.items.len());
-        let coming: Vec<Item> = list.leaves().into_iter().filter(needs_making).take(room).cloned().collect();
+        let coming: Vec<Drawable> =
+            list.leaves().into_iter().filter(needs_making).take(room).cloned().collect();
         self.items.extend(coming);
     }
 

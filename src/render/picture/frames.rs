@@ -56,7 +56,7 @@ fn lay_out_slide(
     let (area, theme) = (show.script.steps[id].look.area, show.script.theme(id));
     let (size, foot, corner) = ([area.width, area.height], foot_of(show, id), corner_of(show, id));
     slide::lay_out(
-        &slide::Slide { blocks: &markdown.blocks, pictures: &pictures, theme, size, foot, corner },
+        &slide::SlideBody { blocks: &markdown.blocks, pictures: &pictures, theme, size, foot, corner },
         typesetter,
     )
 }

@@ -2,10 +2,10 @@
 
 use super::arrange::arrange;
 use super::compose::{Composition, Element, Pixels};
-use super::display::{Group, Item, Node, Origin, Source};
-use super::layer::{Layer, Shape};
+use super::display::{DrawNode, Drawable, Group, Owner, Visual};
+use super::layer::{Layer, Primitive};
 use super::pose::Poses;
-use super::{Patience, Picture, Pictures, Sight};
+use super::{FrameRequest, Patience, Picture, Pictures};
 use crate::base::stage::{Color, Rect};
 use crate::language::scenario::FileId;
 use crate::paint::canvas::{Area, Canvas};
@@ -14,15 +14,15 @@ use crate::paint::typeset::Paragraph;
 pub struct Inspection {
     pub picture: Picture,
     /// All that is on the stage, bottom first.
-    pub exhibits: Vec<Exhibit>,
-    /// Each element has the index of its staged item.
+    pub shown_items: Vec<ShownItem>,
+    /// Each element has the index of its shown item.
     elements: Group<(usize, Element)>,
 }
 
 /// One thing on the stage.
-pub struct Exhibit {
-    pub origin: Origin,
-    pub matter: Matter,
+pub struct ShownItem {
+    pub origin: Owner,
+    pub kind: ShownKind,
     /// Where the whole of it lands, and the part of that which is not clipped.
     pub whole: Rect,
     pub visible: Rect,
@@ -30,7 +30,7 @@ pub struct Exhibit {
     pub presence: Presence,
 }
 
-pub enum Matter {
+pub enum ShownKind {
     Words(Box<Paragraph>),
     /// An image or a video, but not the blur behind it.
     Picture(FileId),
@@ -51,38 +51,38 @@ pub enum Presence {
 
 impl Pictures {
     /// Waits for the picture of a moment, and tells what it is made of.
-    pub fn inspect(&mut self, sight: &Sight) -> Option<Inspection> {
-        let mut picture = self.picture(sight, Patience::Block)?;
-        let list = arrange(self.placement(), sight.lap, sight.snapshot, sight.viewpoint).list;
+    pub fn inspect(&mut self, request: &FrameRequest) -> Option<Inspection> {
+        let mut picture = self.picture(request, Patience::Block)?;
+        let list = arrange(self.placement(), request.lap, request.snapshot, request.viewpoint).list;
         let mut by_transitions = Vec::new();
         note_transitions(&list, None, &mut by_transitions);
-        let (mut by_transitions, mut exhibits) = (by_transitions.into_iter(), Vec::new());
-        let elements = list.filter_map(&mut |item: Item| {
+        let (mut by_transitions, mut shown_items) = (by_transitions.into_iter(), Vec::new());
+        let elements = list.filter_map(&mut |item: Drawable| {
             let by_transition = by_transitions.next().flatten();
             let (origin, visible) = (item.origin?, item.visible()?.intersection(&self.viewport().stage)?);
             let layer = Layer::of(item.clone(), self.viewport())?;
             let element = self.element(layer, Patience::Block, &mut picture)?;
-            let matter = match item.source {
-                Source::Text(paragraph) => Matter::Words(paragraph),
-                Source::Image(file) => Matter::Picture(file),
-                Source::Moving(moving) => Matter::Picture(moving.file),
-                Source::Fill(_) | Source::Rounded { .. } | Source::Blurred(_) => Matter::Backing,
+            let kind = match item.source {
+                Visual::Text(paragraph) => ShownKind::Words(paragraph),
+                Visual::Image(file) => ShownKind::Picture(file),
+                Visual::Moving(moving) => ShownKind::Picture(moving.file),
+                Visual::Fill(_) | Visual::Rounded { .. } | Visual::Blurred(_) => ShownKind::Backing,
             };
-            let presence = by_transition.unwrap_or_else(|| own_presence(sight, origin));
+            let presence = by_transition.unwrap_or_else(|| own_presence(request, origin));
             let (whole, opacity) = (item.transform, item.opacity);
-            exhibits.push(Exhibit { origin, matter, whole, visible, opacity, presence });
-            Some((exhibits.len() - 1, element))
+            shown_items.push(ShownItem { origin, kind, whole, visible, opacity, presence });
+            Some((shown_items.len() - 1, element))
         });
-        Some(Inspection { picture, exhibits, elements })
+        Some(Inspection { picture, shown_items, elements })
     }
 }
 
 /// Adds what the transitions make of each leaf, bottom first.
-fn note_transitions(group: &Group<Item>, outer: Option<Presence>, presences: &mut Vec<Option<Presence>>) {
+fn note_transitions(group: &Group<Drawable>, outer: Option<Presence>, presences: &mut Vec<Option<Presence>>) {
     for node in &group.0 {
         match node {
-            Node::Leaf(_) => presences.push(outer),
-            Node::Transition(transition) => {
+            DrawNode::Leaf(_) => presences.push(outer),
+            DrawNode::Transition(transition) => {
                 note_transitions(&transition.outgoing, Some(Presence::Leaving), presences);
                 note_transitions(&transition.incoming, outer.or(Some(Presence::Changing)), presences);
             }
@@ -90,12 +90,12 @@ fn note_transitions(group: &Group<Item>, outer: Option<Presence>, presences: &mu
     }
 }
 
-fn own_presence(sight: &Sight, origin: Origin) -> Presence {
-    let (Origin::Step(id) | Origin::Caption(id)) = origin else { return Presence::Full };
-    let Some(playing) = sight.snapshot.playing.iter().find(|playing| playing.step == id) else {
+fn own_presence(request: &FrameRequest, origin: Owner) -> Presence {
+    let (Owner::Step(id) | Owner::Caption(id)) = origin else { return Presence::Full };
+    let Some(playing) = request.snapshot.playing.iter().find(|playing| playing.step == id) else {
         return Presence::Full;
     };
-    let (show, now) = (sight.lap.show(), sight.snapshot.at);
+    let (show, now) = (request.lap.show(), request.snapshot.at);
     let step = &show.script.steps[id];
     match Poses::of(show, id) {
         _ if playing.level(now, step.fade_in, step.fade_out) < 1.0 => Presence::Changing,
@@ -109,15 +109,15 @@ impl Inspection {
     /// Draws the box of the words at `index` as if it were all ink of one colour, under and over all else that is
     /// there. Other words are left out, and so are the buttons and captions that lie over these.
     pub fn draw_as_ink(&self, index: usize, ink: Color, canvas: &mut Canvas) {
-        let own = &self.exhibits[index];
-        let Matter::Words(paragraph) = &own.matter else { return };
-        let fill = Pixels::Shape(Shape::Fill(laid_over(ink, paragraph.band.unwrap_or(Color::CLEAR))));
+        let own = &self.shown_items[index];
+        let ShownKind::Words(paragraph) = &own.kind else { return };
+        let fill = Pixels::Shape(Primitive::Fill(laid_over(ink, paragraph.band.unwrap_or(Color::CLEAR))));
         let elements = self.elements.clone().filter_map(&mut |(other, element): (usize, Element)| {
-            let Exhibit { origin, matter, .. } = &self.exhibits[other];
-            match (matter, origin) {
+            let ShownItem { origin, kind, .. } = &self.shown_items[other];
+            match (kind, origin) {
                 _ if other == index => Some(Element { pixels: fill.clone(), ..element }),
-                (Matter::Words(_), _) => None,
-                (_, Origin::Button(_) | Origin::Caption(_)) if other > index => None,
+                (ShownKind::Words(_), _) => None,
+                (_, Owner::Button(_) | Owner::Caption(_)) if other > index => None,
                 _ => Some(element),
             }
         });

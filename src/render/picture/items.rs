@@ -1,20 +1,20 @@
 //! One playing of one picture as items of the display list.
 
-use super::display::{Item, Moving, Origin, Source};
+use super::display::{Drawable, Moving, Owner, Visual};
 use super::frames::{frame, reveal_times};
 use super::placement::{Placement, paragraph};
 use super::pose::{Pose, Poses};
 use crate::base::stage::{Color, Fit, Rect};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Reveal, Slide};
-use crate::media::{Cursor, Kind};
+use crate::media::{Kind, PlayPosition};
 use crate::model::engine::Playing;
 use crate::model::net::Repeat;
 use crate::paint::slide::{Mark, Placed};
 use crate::show::{Playthrough, Score};
 
 /// A picture at one time.
-pub(super) struct Sitting<'a> {
+pub(super) struct PictureStep<'a> {
     pub placement: Placement<'a>,
     pub lap: &'a Playthrough,
     pub playing: &'a Playing,
@@ -28,91 +28,89 @@ pub(super) struct Sitting<'a> {
     pub buttons: Option<Rect>,
 }
 
-pub(super) struct Portrait {
-    pub items: Vec<Item>,
+pub(super) struct StepItems {
+    pub items: Vec<Drawable>,
     /// The items that will appear later.
-    pub soon: Vec<Item>,
+    pub soon: Vec<Drawable>,
     /// The band of its caption.
     pub caption: Option<Rect>,
     pub changes_at: Time,
 }
 
-impl Sitting<'_> {
-    pub fn portrait(&self) -> Portrait {
-        let Sitting { placement, playing, time, .. } = *self;
+impl PictureStep<'_> {
+    pub fn drawn(&self) -> StepItems {
+        let PictureStep { placement, playing, time, .. } = *self;
         let (id, elapsed) = (playing.step, time - playing.start);
         let step = &placement.show.script.steps[id];
         let poses = Poses::of(placement.show, id);
         let pose = poses.as_ref().map_or(Pose::of(step), |poses| poses.at(elapsed));
         let changes_at =
             poses.as_ref().map_or(Time::NEVER, |poses| playing.start + poses.changes_at(elapsed));
-        let mut portrait = Portrait { items: Vec::new(), soon: Vec::new(), caption: None, changes_at };
+        let mut drawn = StepItems { items: Vec::new(), soon: Vec::new(), caption: None, changes_at };
         let moving = poses.filter(|_| step.treatment.as_ref().is_some_and(|treatment| treatment.moves()));
         let [transform, clip] = placement.posed(id, pose);
         if moving.is_none() && transform.intersection(&clip).is_none() {
-            return portrait;
+            return drawn;
         }
         let opacity = pose.opacity * playing.level(time, step.fade_in, step.fade_out);
         let largest =
             moving.as_ref().map(|poses| greatest(poses.extremes().map(|pose| placement.posed(id, pose)[0])));
-        let origin = Some(Origin::Step(id));
-        let whole = |source| Item { source, transform, clip, opacity, largest, origin };
+        let origin = Some(Owner::Step(id));
+        let whole = |source| Drawable { source, transform, clip, opacity, largest, origin };
         match &step.body {
-            Body::Color(color) => portrait.items.push(whole(Source::Fill(*color))),
+            Body::Color(color) => drawn.items.push(whole(Visual::Fill(*color))),
             Body::Text(_, style) => {
                 if style.background != Color::CLEAR {
-                    portrait.items.push(whole(Source::Fill(style.background)));
+                    drawn.items.push(whole(Visual::Fill(style.background)));
                 }
                 let words = paragraph(&placement.show.script, id, || self.score());
-                portrait.items.extend(words.map(|paragraph| whole(Source::Text(Box::new(paragraph)))));
+                drawn.items.extend(words.map(|paragraph| whole(Visual::Text(Box::new(paragraph)))));
             }
-            Body::Slide(slide) => self.slide(
-                slide,
-                whole(Source::Fill(placement.show.script.theme(id).background)),
-                &mut portrait,
-            ),
+            Body::Slide(slide) => {
+                self.slide(slide, whole(Visual::Fill(placement.show.script.theme(id).background)), &mut drawn)
+            }
             _ => {
-                let Some(sharp) = self.medium().map(whole) else { return portrait };
+                let Some(sharp) = self.medium().map(whole) else { return drawn };
                 let travelling =
                     moving.filter(|_| step.treatment.as_ref().is_some_and(|treatment| treatment.travels()));
                 let largest_box = travelling.map(|poses| greatest(poses.extremes().map(|pose| pose.area)));
-                portrait.items.extend(self.blur_behind(&sharp, pose, largest_box));
-                portrait.items.push(sharp);
-                self.caption(pose, opacity, largest_box, &mut portrait);
+                drawn.items.extend(self.blur_behind(&sharp, pose, largest_box));
+                drawn.items.push(sharp);
+                self.caption(pose, opacity, largest_box, &mut drawn);
             }
         }
-        portrait
+        drawn
     }
 
     fn score(&self) -> Score {
         Score::at(self.lap, self.asked_at)
     }
 
-    fn medium(&self) -> Option<Source> {
-        let Sitting { placement, playing, time, .. } = *self;
+    fn medium(&self) -> Option<Visual> {
+        let PictureStep { placement, playing, time, .. } = *self;
         let step = &placement.show.script.steps[playing.step];
         let info = placement.info(playing.step)?;
         let file = step.body.file()?;
         let (kind, from) = match &step.body {
             Body::Clip(clip) => (Kind::Video, clip.from),
             _ if info.animated => (Kind::Image, Time::ZERO),
-            _ => return Some(Source::Image(file)),
+            _ => return Some(Visual::Image(file)),
         };
         let offset = playing.offset(time);
         let pass_start = time - offset;
         let pass_end = playing.end.min(pass_start + playing.pass.unwrap_or(Time::NEVER));
         let rate = self.rate.filter(|_| time < playing.stops_at());
-        let cursor = Cursor {
+        let cursor = PlayPosition {
             position: from + offset,
             rate: rate.unwrap_or(0.0),
             wraps: playing.pass.filter(|_| step.repeat != Repeat::ONCE).map(|pass| from..from + pass),
         };
         let running = rate.map(|_| (time, pass_start..pass_end));
-        Some(Source::Moving(Moving { step: playing.step, start: playing.start, file, kind, cursor, running }))
+        Some(Visual::Moving(Moving { step: playing.step, start: playing.start, file, kind, cursor, running }))
     }
 
     /// There is none where the picture leaves no bars.
-    fn blur_behind(&self, sharp: &Item, pose: Pose, largest_box: Option<[f64; 2]>) -> Option<Item> {
+    fn blur_behind(&self, sharp: &Drawable, pose: Pose, largest_box: Option<[f64; 2]>) -> Option<Drawable> {
         let look = &self.placement.show.script.steps[self.playing.step].look;
         let clip = pose.area.clipped_to(&look.clip);
         if look.fit != Fit::Blur || sharp.visible().is_some_and(|seen| seen.covers(&clip)) {
@@ -122,8 +120,8 @@ impl Sitting<'_> {
         let cover = |area: Rect| area.fit_shape([made.width, made.height], Fit::Cover);
         let largest = largest_box
             .map(|[width, height]| greatest([cover(Rect { width, height, ..pose.area })].into_iter()));
-        let source = Source::Blurred(Box::new(sharp.clone()));
-        Some(Item {
+        let source = Visual::Blurred(Box::new(sharp.clone()));
+        Some(Drawable {
             source,
             transform: cover(pose.area),
             clip,
@@ -139,7 +137,7 @@ impl Sitting<'_> {
         pose: Pose,
         opacity: f32,
         largest_box: Option<[f64; 2]>,
-        portrait: &mut Portrait,
+        drawn: &mut StepItems,
     ) -> Option<()> {
         let (show, id) = (self.placement.show, self.playing.step);
         let look = &show.script.steps[id].look;
@@ -153,13 +151,13 @@ impl Sitting<'_> {
         let moves = self.placement.settled(id).is_none();
         let growth = moves.then(|| largest_box.map_or(look.area.width, |[width, _]| width) / own_band.width);
         let item = |placed| self.item_of(placed, &[], [own_band, band], look.clip, opacity, growth);
-        let origin = Some(Origin::Caption(id));
-        portrait.items.extend(marks.iter().filter_map(item).map(|item| Item { origin, ..item }));
-        portrait.caption = Some(band);
+        let origin = Some(Owner::Caption(id));
+        drawn.items.extend(marks.iter().filter_map(item).map(|item| Drawable { origin, ..item }));
+        drawn.caption = Some(band);
         Some(())
     }
 
-    fn slide(&self, slide: &Slide, background: Item, portrait: &mut Portrait) {
+    fn slide(&self, slide: &Slide, background: Drawable, drawn: &mut StepItems) {
         let (show, Playing { step: id, start, .. }) = (self.placement.show, *self.playing);
         let own_box = Rect { x: 0.0, y: 0.0, ..show.script.steps[id].look.area };
         let shown = match slide.reveal {
@@ -173,17 +171,17 @@ impl Sitting<'_> {
             Some(_) => {
                 let times = reveal_times(show, id, slide);
                 let shown = times.partition_point(|&time| start + time <= self.time);
-                portrait.changes_at =
-                    portrait.changes_at.min(times.get(shown).map_or(Time::NEVER, |&time| start + time));
+                drawn.changes_at =
+                    drawn.changes_at.min(times.get(shown).map_or(Time::NEVER, |&time| start + time));
                 shown
             }
         };
-        let Item { transform, clip, opacity, largest, .. } = background;
+        let Drawable { transform, clip, opacity, largest, .. } = background;
         let growth = largest.map(|[width, _]| width / own_box.width);
-        portrait.items.push(background);
+        drawn.items.push(background);
         for placed in frame(show, id, || self.score()).iter().flat_map(|frame| &frame.marks) {
             let item = self.item_of(placed, &slide.pictures, [own_box, transform], clip, opacity, growth);
-            if placed.item <= shown { portrait.items.extend(item) } else { portrait.soon.extend(item) }
+            if placed.item <= shown { drawn.items.extend(item) } else { drawn.soon.extend(item) }
         }
     }
 
@@ -196,23 +194,23 @@ impl Sitting<'_> {
         clip: Rect,
         opacity: f32,
         growth: Option<f64>,
-    ) -> Option<Item> {
+    ) -> Option<Drawable> {
         let mut rect = placed.rect;
         let source = match &placed.mark {
-            Mark::Fill(color) => Source::Fill(*color),
-            Mark::Text(paragraph) => Source::Text(Box::new(paragraph.clone())),
+            Mark::Fill(color) => Visual::Fill(*color),
+            Mark::Text(paragraph) => Visual::Text(Box::new(paragraph.clone())),
             Mark::Picture(index) => {
                 let file = files[*index].filter(|&file| self.placement.show.file_info(file).is_some())?;
                 // The slide was laid out for the picture that the file held then.
                 if let Some(size) = self.placement.replaced.get(&file).and_then(|info| info.size) {
                     rect = rect.fit(size, Fit::Contain);
                 }
-                Source::Image(file)
+                Visual::Image(file)
             }
         };
         let largest = growth.map(|growth| [growth * rect.width, growth * rect.height]);
-        let origin = Some(Origin::Step(self.playing.step));
-        Some(Item { source, transform: rect.mapped(&from, &to), clip, opacity, largest, origin })
+        let origin = Some(Owner::Step(self.playing.step));
+        Some(Drawable { source, transform: rect.mapped(&from, &to), clip, opacity, largest, origin })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 
-use super::display::{Item, Moving, Source};
+use super::display::{Drawable, Moving, Visual};
 use super::placement::Placement;
 use super::viewport::Viewport;
 use crate::base::stage::{Color, Rect};
@@ -14,13 +14,13 @@ use crate::paint::typeset::Paragraph;
 
 #[derive(Clone)]
 pub(super) struct Layer {
-    pub content: Content,
+    pub content: Filling,
     pub placing: Placing,
 }
 
 #[derive(Clone)]
-pub(super) enum Content {
-    Shape(Shape),
+pub(super) enum Filling {
+    Shape(Primitive),
     Still(Still),
     Moving(Moving, View),
     /// A blurred film shares its decoder with the sharp picture, whose view this is.
@@ -29,7 +29,7 @@ pub(super) enum Content {
 
 /// What needs no decoding.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Shape {
+pub(super) enum Primitive {
     Fill(Color),
     Rounded { rect: Rect, radius: f64, color: Color, outline: Option<f64> },
 }
@@ -83,9 +83,9 @@ impl Still {
 
 impl Layer {
     /// Gives nothing for an item that stands still and covers no pixel. One that moves is made while out of sight.
-    pub fn of(mut item: Item, viewport: Viewport) -> Option<Layer> {
+    pub fn of(mut item: Drawable, viewport: Viewport) -> Option<Layer> {
         // A table's rule would otherwise vanish from a small window.
-        if matches!(item.source, Source::Fill(_)) && item.transform.height > 0.0 {
+        if matches!(item.source, Visual::Fill(_)) && item.transform.height > 0.0 {
             item.transform.height = item.transform.height.max(1.0 / viewport.scale());
         }
         let whole = viewport.to_canvas(item.transform);
@@ -108,29 +108,29 @@ impl Layer {
         };
         let scale = viewport.scale();
         let content = match item.source {
-            Source::Fill(color) => Content::Shape(Shape::Fill(color)),
-            Source::Rounded { radius, color, outline } => {
+            Visual::Fill(color) => Filling::Shape(Primitive::Fill(color)),
+            Visual::Rounded { radius, color, outline } => {
                 let outline = outline.map(|width| width * scale);
-                Content::Shape(Shape::Rounded { rect: whole, radius: radius * scale, color, outline })
+                Filling::Shape(Primitive::Rounded { rect: whole, radius: radius * scale, color, outline })
             }
-            Source::Text(paragraph) if item.largest.is_some() => {
+            Visual::Text(paragraph) if item.largest.is_some() => {
                 let scale = wanted.size[0] as f32 / paragraph.size[0];
-                Content::Still(Still::Text(paragraph, scale, Area::rounded(Rect::sized(wanted.size))))
+                Filling::Still(Still::Text(paragraph, scale, Area::rounded(Rect::sized(wanted.size))))
             }
-            Source::Text(paragraph) => {
+            Visual::Text(paragraph) => {
                 let whole = Area::rounded(whole);
                 placing.corner = [whole.x, whole.y];
-                Content::Still(Still::Text(paragraph, scale as f32, placing.area.moved([-whole.x, -whole.y])))
+                Filling::Still(Still::Text(paragraph, scale as f32, placing.area.moved([-whole.x, -whole.y])))
             }
-            Source::Image(file) => Content::Still(Still::Image(file, wanted)),
-            Source::Moving(moving) => Content::Moving(moving, wanted),
-            Source::Blurred(sharp) => match Layer::of(*sharp, viewport)?.content {
-                Content::Still(Still::Image(file, sharp)) => {
-                    Content::Still(Still::Blurred(file, sharp, wanted))
+            Visual::Image(file) => Filling::Still(Still::Image(file, wanted)),
+            Visual::Moving(moving) => Filling::Moving(moving, wanted),
+            Visual::Blurred(sharp) => match Layer::of(*sharp, viewport)?.content {
+                Filling::Still(Still::Image(file, sharp)) => {
+                    Filling::Still(Still::Blurred(file, sharp, wanted))
                 }
-                Content::Moving(moving, sharp) => {
+                Filling::Moving(moving, sharp) => {
                     placing.smooth = Some(Smooth { whole, clip, made: wanted.size });
-                    Content::BlurredMoving(moving, sharp)
+                    Filling::BlurredMoving(moving, sharp)
                 }
                 _ => return None,
             },

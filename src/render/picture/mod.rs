@@ -29,24 +29,24 @@ use std::sync::Arc;
 
 pub use arrange::Viewpoint;
 pub use compose::Composition;
-pub use display::Origin;
+pub use display::Owner;
 pub use frames::{frame, reveal_times};
-pub use inspection::{Exhibit, Inspection, Matter, Presence};
+pub use inspection::{Inspection, Presence, ShownItem, ShownKind};
 pub use placement::{is_opaque, paragraph, placed};
 pub use subtitles::subtitle;
 pub use thumbnail::first_asking;
 pub use viewport::Viewport;
 
 use self::compose::{Element, Pixels};
-use self::display::{Group, Item, Moving};
-use self::layer::{Content, Layer};
+use self::display::{Drawable, Group, Moving};
+use self::layer::{Filling, Layer};
 use self::placement::Placement;
 use self::reels::Reels;
 use self::stills::Stills;
 use crate::base::parallel::Waker;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
-use crate::media::{Frame, Info, MediaError, Omission, View};
+use crate::media::{Info, MediaError, Omission, ReelFrame, View};
 use crate::model::engine::Snapshot;
 use crate::show::{Playthrough, Show};
 
@@ -68,7 +68,7 @@ pub enum Patience {
 }
 
 /// What is to be shown.
-pub struct Sight<'a> {
+pub struct FrameRequest<'a> {
     pub lap: &'a Playthrough,
     /// The lap that will start at the end, if the show loops.
     pub next_lap: Option<&'a Playthrough>,
@@ -159,14 +159,15 @@ impl Pictures {
     }
 
     /// Gives the picture of a moment, and prepares those after it. Only with `AllOrNothing` may there be none.
-    pub fn picture(&mut self, sight: &Sight, patience: Patience) -> Option<Picture> {
-        self.keep_up_with(sight.lap.show());
+    pub fn picture(&mut self, request: &FrameRequest, patience: Patience) -> Option<Picture> {
+        self.keep_up_with(request.lap.show());
         let viewport = self.viewport();
-        let arrangement = arrange::arrange(self.placement(), sight.lap, sight.snapshot, sight.viewpoint);
+        let arrangement =
+            arrange::arrange(self.placement(), request.lap, request.snapshot, request.viewpoint);
         let layers = arrangement.list.filter_map(&mut |item| Layer::of(item, viewport));
         let leaves = layers.leaves();
         if self.looks_ahead {
-            self.look_ahead(sight, &leaves, patience);
+            self.look_ahead(request, &leaves, patience);
         }
         self.stills.want(&leaves, self.layers_of(arrangement.soon).iter().chain(&self.coming));
         self.reels.want(&leaves);
@@ -212,7 +213,7 @@ impl Pictures {
         Placement { show: &self.show, replaced: &self.replaced }
     }
 
-    fn layers_of(&self, items: Vec<Item>) -> Vec<Layer> {
+    fn layers_of(&self, items: Vec<Drawable>) -> Vec<Layer> {
         items.into_iter().filter_map(|item| Layer::of(item, self.viewport())).collect()
     }
 
@@ -233,17 +234,17 @@ impl Pictures {
         }
     }
 
-    fn look_ahead(&mut self, sight: &Sight, present: &[&Layer], patience: Patience) {
-        let now = sight.snapshot.at;
+    fn look_ahead(&mut self, request: &FrameRequest, present: &[&Layer], patience: Patience) {
+        let now = request.snapshot.at;
         let is_cue = !self.foreseen.contains(&now);
         if is_cue {
-            let rate = sight.viewpoint.rate;
+            let rate = request.viewpoint.rate;
             let foresight =
-                foresight::foresee(self.placement(), sight.lap, sight.next_lap, sight.snapshot, rate);
+                foresight::foresee(self.placement(), request.lap, request.next_lap, request.snapshot, rate);
             self.coming = self.layers_of(foresight.items);
             self.foreseen = foresight.holds_for;
         }
-        let is_cue_near = sight.snapshot.next_change - now < LAST_LOOK;
+        let is_cue_near = request.snapshot.next_change - now < LAST_LOOK;
         if patience != Patience::Block && (is_cue || (is_cue_near && !self.has_had_its_last_look)) {
             self.has_had_its_last_look = is_cue_near;
             let present = if is_cue { present } else { &[] };
@@ -255,12 +256,12 @@ impl Pictures {
     fn element(&mut self, layer: Layer, patience: Patience, picture: &mut Picture) -> Option<Element> {
         let block = patience == Patience::Block;
         let pixels = match &layer.content {
-            Content::Shape(shape) => Some(Pixels::Shape(*shape)),
-            Content::Still(still) => self.stills.get(still, block).ok()?.map(Pixels::Patch),
-            Content::Moving(moving, view) => {
+            Filling::Shape(shape) => Some(Pixels::Shape(*shape)),
+            Filling::Still(still) => self.stills.get(still, block).ok()?.map(Pixels::Patch),
+            Filling::Moving(moving, view) => {
                 self.frame(moving, *view, block, picture).ok()?.map(Pixels::Frame)
             }
-            Content::BlurredMoving(moving, view) => {
+            Filling::BlurredMoving(moving, view) => {
                 self.frame(moving, *view, block, picture).ok()?.map(Pixels::BlurredFrame)
             }
         };
@@ -278,7 +279,7 @@ impl Pictures {
         view: View,
         block: bool,
         picture: &mut Picture,
-    ) -> Result<Option<Frame>, Failed> {
+    ) -> Result<Option<ReelFrame>, Failed> {
         let Some(frame) = self.reels.frame(moving, view, block)? else {
             picture.is_ready_to_run = false;
             return Ok(self.reels.poster(moving));

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::Failed;
 use super::display::Moving;
-use super::layer::{Content, Layer};
+use super::layer::{Filling, Layer};
 use crate::base::parallel::Waker;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
-use crate::media::{Frame, MediaError, Reel, View};
+use crate::media::{MediaError, Reel, ReelFrame, View};
 use crate::model::net::StepId;
 use crate::show::Show;
 
@@ -83,7 +83,7 @@ impl Reels {
     }
 
     /// There is no frame while it is being decoded, unless the caller would rather `block`.
-    pub fn frame(&mut self, moving: &Moving, view: View, block: bool) -> Result<Option<Frame>, Failed> {
+    pub fn frame(&mut self, moving: &Moving, view: View, block: bool) -> Result<Option<ReelFrame>, Failed> {
         if !block && !self.playing.contains_key(&key(moving)) && self.too_many_are_stalled() {
             return Err(Failed);
         }
@@ -100,7 +100,7 @@ impl Reels {
         frame.map_err(|error| decoder.fail(moving.file, error, &mut self.failures))
     }
 
-    pub fn poster(&self, moving: &Moving) -> Option<Frame> {
+    pub fn poster(&self, moving: &Moving) -> Option<ReelFrame> {
         self.playing.get(&key(moving))?.reel.poster()
     }
 
@@ -137,7 +137,7 @@ fn key(moving: &Moving) -> (StepId, Time) {
 
 fn moving_in(layer: &Layer) -> Option<(&Moving, View)> {
     match &layer.content {
-        Content::Moving(moving, view) | Content::BlurredMoving(moving, view) => Some((moving, *view)),
+        Filling::Moving(moving, view) | Filling::BlurredMoving(moving, view) => Some((moving, *view)),
         _ => None,
     }
 }

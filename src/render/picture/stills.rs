@@ -6,7 +6,7 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::Failed;
-use super::layer::{Content, Layer, Still};
+use super::layer::{Filling, Layer, Still};
 use super::stock::Stock;
 use crate::base::panics;
 use crate::base::parallel::Waker;
@@ -20,22 +20,22 @@ use crate::show::Show;
 const BYTES_AHEAD: usize = 256 << 20;
 
 pub(super) struct Stills {
-    shared: Arc<Shared>,
+    shared: Arc<StillsShared>,
     /// Takes files to the thread that looks for changes. That thread stays: if it came and went beside the
     /// decoding threads, those would take turns among the allocator's arenas, and each would keep a photo's worth.
-    looker: OnceCell<SyncSender<HashSet<FileId>>>,
+    lookahead: OnceCell<SyncSender<HashSet<FileId>>>,
 }
 
-struct Shared {
+struct StillsShared {
     show: Arc<Show>,
     waker: Waker,
     typesetter: Mutex<Typesetter>,
-    state: Mutex<State>,
+    state: Mutex<StillsState>,
     finished: Condvar,
 }
 
 #[derive(Default)]
-struct State {
+struct StillsState {
     stock: Stock,
     /// For an image with several views, the one that is decoded.
     originals: HashMap<FileId, View>,
@@ -51,8 +51,8 @@ struct State {
 impl Stills {
     pub fn new(show: Arc<Show>, waker: Waker) -> Stills {
         let (typesetter, state) = (Mutex::default(), Mutex::default());
-        let shared = Arc::new(Shared { show, waker, typesetter, state, finished: Condvar::new() });
-        Stills { shared, looker: OnceCell::new() }
+        let shared = Arc::new(StillsShared { show, waker, typesetter, state, finished: Condvar::new() });
+        Stills { shared, lookahead: OnceCell::new() }
     }
 
     pub fn set_originals(&self, originals: HashMap<FileId, View>) {
@@ -102,7 +102,7 @@ impl Stills {
         if files.is_empty() {
             return;
         }
-        let looker = self.looker.get_or_init(|| {
+        let lookahead = self.lookahead.get_or_init(|| {
             let (sender, requests) = sync_channel::<HashSet<FileId>>(1);
             let shared = self.shared.clone();
             std::thread::spawn(move || {
@@ -113,7 +113,7 @@ impl Stills {
             sender
         });
         // While it is behind, these files are left for their next cue.
-        let _ = looker.try_send(files);
+        let _ = lookahead.try_send(files);
     }
 
     pub fn forget_failures(&self) {
@@ -142,17 +142,17 @@ impl Drop for Stills {
 
 fn still_of(layer: &Layer) -> Option<&Still> {
     match &layer.content {
-        Content::Still(still) => Some(still),
+        Filling::Still(still) => Some(still),
         _ => None,
     }
 }
 
-impl Shared {
-    fn lock(&self) -> MutexGuard<'_, State> {
+impl StillsShared {
+    fn lock(&self) -> MutexGuard<'_, StillsState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn last_seen(&self, state: &State, file: FileId) -> Option<Stamp> {
+    fn last_seen(&self, state: &StillsState, file: FileId) -> Option<Stamp> {
         state.stamps.get(&file).copied().unwrap_or(self.show.stamp(file))
     }
 

@@ -1,13 +1,13 @@
 //! The subtitles of a clip, along the foot of its picture.
 
-use super::display::{Item, Origin, Source};
+use super::display::{Drawable, Owner, Visual};
 use super::placement::Placement;
 use super::pose::{Pose, Poses};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::theme::Theme;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
-use crate::media::Caption;
+use crate::media::StyledText;
 use crate::model::engine::Playing;
 use crate::paint::typeset::Paragraph;
 
@@ -16,8 +16,8 @@ const BAND: Color = Color([0, 0, 0, 190]);
 const BELOW: f64 = 0.03;
 
 pub(super) struct Subtitle {
-    pub now: Option<Item>,
-    pub next: Option<Item>,
+    pub now: Option<Drawable>,
+    pub next: Option<Drawable>,
     /// When the words change, in the scenario's time.
     pub changes_at: Time,
 }
@@ -37,8 +37,8 @@ pub(super) fn at(placement: Placement, playing: &Playing, time: Time, taken: &[R
     let item_at = |position| {
         let (paragraph, rect) =
             subtitle(subtitles.caption_at(position)?, picture, stage, show.script.theme(playing.step));
-        let item = Item::new(Source::Text(Box::new(paragraph)), rect.moved(0.0, -lift), stage);
-        Some(Item { origin: Some(Origin::Subtitles(playing.step)), ..item })
+        let item = Drawable::new(Visual::Text(Box::new(paragraph)), rect.moved(0.0, -lift), stage);
+        Some(Drawable { origin: Some(Owner::Subtitles(playing.step)), ..item })
     };
     let position = clip.from + playing.offset(time);
     let (_, next) = subtitles.changes_around(position);
@@ -52,7 +52,7 @@ pub(super) fn at(placement: Placement, playing: &Playing, time: Time, taken: &[R
 
 /// How a caption is set on a `picture`, and its box.
 pub fn subtitle(
-    Caption { text, emphasis }: Caption,
+    StyledText { text, emphasis }: StyledText,
     picture: Rect,
     stage: Rect,
     theme: &Theme,

@@ -44,7 +44,7 @@ const EFFORT: usize = 20 * MOST_CLIPS;
 const EFFORT_AHEAD: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pace {
+pub enum MixMode {
     /// Each clip is decoded ahead on a thread of its own, and one that stalls falls silent.
     Live,
     /// Mixing waits for every clip.
@@ -66,7 +66,7 @@ pub struct Mixer {
 
 struct Voices {
     show: Arc<Show>,
-    pace: Pace,
+    pace: MixMode,
     /// Where mixing began; nothing earlier is decoded.
     origin: Time,
     open: HashMap<(StepId, Time), Voice>,
@@ -77,7 +77,7 @@ struct Voices {
 
 impl Mixer {
     /// Gives `rate` samples a second, from the time `from` on.
-    pub fn new(lap: Playthrough, rate: u32, from: Time, pace: Pace) -> Mixer {
+    pub fn new(lap: Playthrough, rate: u32, from: Time, pace: MixMode) -> Mixer {
         let voices = Voices {
             show: lap.show().clone(),
             pace,
@@ -157,7 +157,7 @@ impl Mixer {
         let is_too_dense = !near.is_complete || near.items.len() > MOST_CLIPS;
         self.is_overrun |= is_too_dense;
         let near = if is_too_dense { Vec::new() } else { near.items };
-        if self.voices.pace == Pace::Live && from >= self.look_again {
+        if self.voices.pace == MixMode::Live && from >= self.look_again {
             self.open_coming(to);
         }
         let kept: HashSet<_> =

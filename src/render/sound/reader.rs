@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Sample;
 use crate::base::time::Time;
-use crate::media::{Clip, Kind, MediaError, Problem};
+use crate::media::{Kind, MediaError, Problem, SoundFile};
 
 const CHUNK: i64 = 4096;
 
@@ -14,7 +14,7 @@ pub(super) struct Chunk {
     pub samples: Vec<Sample>,
 }
 
-pub(super) struct Cue {
+pub(super) struct ClipPlan {
     pub path: PathBuf,
     pub kind: Kind,
     pub soundfont: Option<PathBuf>,
@@ -26,22 +26,22 @@ pub(super) struct Cue {
     pub runs_out: Time,
 }
 
-pub(super) struct Reader {
-    cue: Cue,
-    clip: Option<Clip>,
+pub(super) struct ClipReader {
+    cue: ClipPlan,
+    clip: Option<SoundFile>,
     /// The sample of the file that the clip gives next.
     file_position: i64,
     next: i64,
 }
 
-impl Reader {
+impl ClipReader {
     /// Opens nothing yet.
-    pub fn new(cue: Cue, from: Time) -> Reader {
-        Reader { next: from.max(cue.start).frames(cue.rate), cue, clip: None, file_position: 0 }
+    pub fn new(cue: ClipPlan, from: Time) -> ClipReader {
+        ClipReader { next: from.max(cue.start).frames(cue.rate), cue, clip: None, file_position: 0 }
     }
 
     fn read(&mut self) -> Result<Chunk, MediaError> {
-        let Cue { path, kind, soundfont, rate, from, start, pass, .. } = &self.cue;
+        let ClipPlan { path, kind, soundfont, rate, from, start, pass, .. } = &self.cue;
         // Each pass is placed by its exact time, so that rounding to samples never adds up.
         let pass_start = |index: u64| (*start + pass.times(index)).frames(*rate);
         let near = (Time::ratio(self.next, (*rate).into()) - *start).count_of(*pass);
@@ -50,7 +50,7 @@ impl Reader {
 
         let clip = match &mut self.clip {
             Some(clip) => clip,
-            closed => closed.insert(Clip::open(path, *kind, soundfont.as_deref())?),
+            closed => closed.insert(SoundFile::open(path, *kind, soundfont.as_deref())?),
         };
         if position != self.file_position {
             clip.seek(position)?;
@@ -73,7 +73,7 @@ impl Reader {
     }
 }
 
-impl Iterator for Reader {
+impl Iterator for ClipReader {
     type Item = Result<Chunk, MediaError>;
 
     /// Ends after an error.

@@ -9,11 +9,11 @@ use std::path::PathBuf;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::Pace;
+use super::MixMode;
 use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
-use crate::media::{Clip, Kind};
+use crate::media::{Kind, SoundFile};
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
 use crate::show::Show;
@@ -34,14 +34,14 @@ struct Excerpt {
 }
 
 pub(super) struct SilenceFinder {
-    pace: Pace,
+    pace: MixMode,
     /// A live mixer waits for an answer until this instant.
     patient_until: Option<Instant>,
     has_looked_ahead: bool,
 }
 
 impl SilenceFinder {
-    pub fn new(pace: Pace) -> SilenceFinder {
+    pub fn new(pace: MixMode) -> SilenceFinder {
         SilenceFinder { pace, patient_until: Some(Instant::now() + PATIENCE), has_looked_ahead: false }
     }
 
@@ -51,7 +51,7 @@ impl SilenceFinder {
 
     /// Has all the clips of a live show decoded in their order, since a press may bring any of them at once.
     pub fn look_ahead(&mut self, show: &Arc<Show>) {
-        if self.pace == Pace::Live && !std::mem::replace(&mut self.has_looked_ahead, true) {
+        if self.pace == MixMode::Live && !std::mem::replace(&mut self.has_looked_ahead, true) {
             let show = show.clone();
             let _ = std::thread::Builder::new().spawn(move || {
                 for step in 0..show.script.steps.len() {
@@ -67,9 +67,9 @@ impl SilenceFinder {
     pub fn is_silent(&self, show: &Show, playing: &Playing) -> bool {
         let Some((onset, new)) = look_up(show, playing.step) else { return true };
         let onset = match (self.pace, new) {
-            (Pace::Offline, Some(excerpt)) => excerpt.decode_into(&onset),
-            (Pace::Offline, None) => *onset.wait(),
-            (Pace::Live, new) => self.ask_a_thread(onset, new),
+            (MixMode::Offline, Some(excerpt)) => excerpt.decode_into(&onset),
+            (MixMode::Offline, None) => *onset.wait(),
+            (MixMode::Live, new) => self.ask_a_thread(onset, new),
         };
         // A cut that is not known as the clip starts does not count, since a player could not foresee it.
         let cut = playing.firm_end.filter(|end| end.known <= playing.start).map_or(Time::NEVER, |end| end.at);
@@ -116,7 +116,7 @@ fn look_up(show: &Show, step: StepId) -> Option<(Onset, Option<Excerpt>)> {
 impl Excerpt {
     /// A file that fails here may yet play, so it counts as sound.
     fn decode_into(self, onset: &Onset) -> Option<Time> {
-        let clip = Clip::open(&self.path, self.kind, self.soundfont.as_deref());
+        let clip = SoundFile::open(&self.path, self.kind, self.soundfont.as_deref());
         *onset.get_or_init(|| clip.and_then(|clip| clip.first_sound(self.span)).unwrap_or(Some(Time::ZERO)))
     }
 }

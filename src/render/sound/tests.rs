@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::{Mixer, Pace};
+use super::{MixMode, Mixer};
 use crate::base::time::Time;
 use crate::show::Playthrough;
 use crate::show::tests::show_of;
@@ -37,7 +37,8 @@ fn a_live_mixer_ducks_for_the_same_clips_wherever_it_starts() {
         let mut out = [[0.0; 2]];
         while out != [[level; 2]] {
             assert!(Instant::now() < deadline, "at {seconds} s the music is at {out:?}");
-            Mixer::new(Playthrough::new(&show, &[]), RATE, Time::seconds(seconds), Pace::Live).fill(&mut out);
+            Mixer::new(Playthrough::new(&show, &[]), RATE, Time::seconds(seconds), MixMode::Live)
+                .fill(&mut out);
         }
     }
 }

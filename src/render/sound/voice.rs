@@ -5,8 +5,8 @@ use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use super::ducking::{Ducking, volume_curve};
-use super::reader::{Chunk, Cue, Reader};
-use super::{Pace, RAMP, Sample};
+use super::reader::{Chunk, ClipPlan, ClipReader};
+use super::{MixMode, RAMP, Sample};
 use crate::base::time::Time;
 use crate::base::tween::Curve;
 use crate::language::scenario::{Body, Step};
@@ -18,7 +18,7 @@ const CHUNKS_AHEAD: usize = 8;
 const MOST_THREADS: usize = 512;
 
 pub(super) struct Voice {
-    source: Source,
+    source: ChunkSupply,
     chunk: Chunk,
     rate: u32,
     volume: f32,
@@ -27,8 +27,8 @@ pub(super) struct Voice {
     duck: Option<f32>,
 }
 
-enum Source {
-    Inline(Box<Reader>),
+enum ChunkSupply {
+    Inline(Box<ClipReader>),
     /// Once it has kept the mixer waiting, it is not waited for until it has caught up.
     Thread {
         chunks: Receiver<Result<Chunk, MediaError>>,
@@ -38,10 +38,10 @@ enum Source {
 
 impl Voice {
     /// A step without sound has no voice.
-    pub fn open(show: &Show, playing: &Playing, from: Time, pace: Pace) -> Option<Voice> {
+    pub fn open(show: &Show, playing: &Playing, from: Time, pace: MixMode) -> Option<Voice> {
         let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
         let rate = show.sample_rate(playing.step)?;
-        let cue = Cue {
+        let cue = ClipPlan {
             path: show.path(clip.file?).to_owned(),
             kind: clip.role.kind()?,
             soundfont: clip.soundfont.map(|file| show.path(file).to_owned()),
@@ -51,10 +51,10 @@ impl Voice {
             pass: playing.pass?,
             runs_out: playing.runs_out,
         };
-        let source = if pace == Pace::Offline {
-            Source::Inline(Box::new(Reader::new(cue, from)))
+        let source = if pace == MixMode::Offline {
+            ChunkSupply::Inline(Box::new(ClipReader::new(cue, from)))
         } else {
-            Source::Thread { chunks: read_ahead(cue, from), is_behind: false }
+            ChunkSupply::Thread { chunks: read_ahead(cue, from), is_behind: false }
         };
         let chunk = Chunk { first: from.max(playing.start).frames(rate), samples: Vec::new() };
         let curve = volume_curve(show, playing.step, clip.volume);
@@ -99,7 +99,7 @@ impl Voice {
             }
             next += count as i64;
         }
-        if let Source::Thread { is_behind, .. } = &mut self.source {
+        if let ChunkSupply::Thread { is_behind, .. } = &mut self.source {
             *is_behind = false;
         }
         Ok(())
@@ -108,14 +108,14 @@ impl Voice {
 
 /// Gives nothing at all if no thread can be had. Those that are stalled on a dead drive never end, so
 /// their number is bounded.
-fn read_ahead(cue: Cue, from: Time) -> Receiver<Result<Chunk, MediaError>> {
+fn read_ahead(cue: ClipPlan, from: Time) -> Receiver<Result<Chunk, MediaError>> {
     static THREADS: LazyLock<Arc<()>> = LazyLock::new(Arc::default);
     let (sender, chunks) = sync_channel(CHUNKS_AHEAD);
     let counted = THREADS.clone();
     if Arc::strong_count(&counted) <= MOST_THREADS {
         let _ = std::thread::Builder::new().spawn(move || {
             let _counted = counted;
-            Reader::new(cue, from).try_for_each(|chunk| sender.send(chunk).ok())
+            ClipReader::new(cue, from).try_for_each(|chunk| sender.send(chunk).ok())
         });
     }
     chunks
@@ -127,11 +127,11 @@ fn level(step: &Step, playing: &Playing, time: Time) -> f32 {
         * if is_cut { (playing.end - time).share_of(RAMP) } else { 1.0 }
 }
 
-impl Source {
+impl ChunkSupply {
     fn next(&mut self, patience: Duration) -> Option<Result<Chunk, MediaError>> {
         match self {
-            Source::Inline(reader) => reader.next(),
-            Source::Thread { chunks, is_behind } => {
+            ChunkSupply::Inline(reader) => reader.next(),
+            ChunkSupply::Thread { chunks, is_behind } => {
                 let received = chunks.recv_timeout(if *is_behind { Duration::ZERO } else { patience });
                 *is_behind |= matches!(received, Err(RecvTimeoutError::Timeout));
                 received.ok()

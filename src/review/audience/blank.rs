@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::findings::Findings;
 use super::light;
-use super::look::Look;
+use super::look::StageSample;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::stage::Color;
@@ -44,7 +44,7 @@ impl Stretches {
     }
 }
 
-pub(super) fn is_empty(look: &Look, pixels: &[u32], [width, _]: [u32; 2]) -> bool {
+pub(super) fn is_empty(look: &StageSample, pixels: &[u32], [width, _]: [u32; 2]) -> bool {
     let stage = look.route.script().stage;
     let background = over(stage.background.premultiplied(), Color::BLACK.premultiplied());
     let Some(area) = look.inspection.pixels_of(stage.rect()) else { return false };

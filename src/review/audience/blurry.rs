@@ -3,13 +3,13 @@
 use indexmap::IndexMap;
 
 use super::findings::Findings;
-use super::look::Look;
+use super::look::StageSample;
 use super::names;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
-use crate::render::picture::{Matter, Origin};
+use crate::render::picture::{Owner, ShownKind};
 
 const MOST_ENLARGED: f64 = 3.0;
 const ROUNDING: f64 = 1e-3;
@@ -21,27 +21,27 @@ pub(super) struct Enlargements<'a>(IndexMap<FileId, Enlargement<'a>>);
 struct Enlargement<'a> {
     factor: f64,
     own_size: [u32; 2],
-    origin: Origin,
+    origin: Owner,
     route: &'a Route,
     at: Time,
 }
 
 impl<'a> Enlargements<'a> {
-    pub fn look(&mut self, look: &Look<'a>) {
-        let Look { route, .. } = *look;
-        for (_, exhibit) in look.exhibits() {
-            let Matter::Picture(file) = exhibit.matter else { continue };
+    pub fn look(&mut self, look: &StageSample<'a>) {
+        let StageSample { route, .. } = *look;
+        for (_, shown) in look.shown_items() {
+            let ShownKind::Picture(file) = shown.kind else { continue };
             let Some(own_size) =
                 route.show().file_info(file).filter(|info| !info.is_vector).and_then(|info| info.size)
             else {
                 continue;
             };
             let [width, height] = own_size.map(f64::from);
-            let factor = (exhibit.whole.width / width).max(exhibit.whole.height / height);
+            let factor = (shown.whole.width / width).max(shown.whole.height / height);
             if factor > self.0.get(&file).map_or(MOST_ENLARGED, |known| known.factor) + ROUNDING {
                 self.0.insert(
                     file,
-                    Enlargement { factor, own_size, origin: exhibit.origin, route, at: look.snapshot.at },
+                    Enlargement { factor, own_size, origin: shown.origin, route, at: look.snapshot.at },
                 );
             }
         }

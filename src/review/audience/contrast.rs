@@ -14,7 +14,7 @@ use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::paint::canvas::Canvas;
 use crate::paint::typeset::Paragraph;
-use crate::render::picture::{Exhibit, Inspection, Origin};
+use crate::render::picture::{Inspection, Owner, ShownItem};
 
 const LEAST_RATIO: f32 = 3.0;
 /// Less of the ink than this can be lost in a photo's detail, and the words still be read.
@@ -31,7 +31,7 @@ pub(super) struct Faintness {
     pixels: [u32; 2],
 }
 
-pub(super) struct Measure {
+pub(super) struct ContrastReading {
     /// Of the ink, the share that nothing covers.
     pub share_in_sight: f32,
     pub faintness: Option<Faintness>,
@@ -54,8 +54,8 @@ impl Meter {
         index: usize,
         paragraph: &Paragraph,
         points: &[[f64; 2]],
-    ) -> Option<Measure> {
-        let Exhibit { visible, opacity, .. } = inspection.exhibits[index];
+    ) -> Option<ContrastReading> {
+        let ShownItem { visible, opacity, .. } = inspection.shown_items[index];
         let least_showing = (LEAST_SHOWING * opacity).max(1.0) as u8;
         let (area, row) = (inspection.pixels_of(visible)?, self.size[0] as usize);
         let place = |&[x, y]: &[f64; 2]| {
@@ -80,23 +80,17 @@ impl Meter {
         let tolerated = (ratios.len() as f32 * TOLERATED_SHARE) as usize;
         let (ratio, at) = *ratios.select_nth_unstable_by(tolerated, |one, other| one.0.total_cmp(&other.0)).1;
         let faintness = Faintness { words: paragraph.text.clone(), ratio, pixels: [inked[at], bare[at]] };
-        Some(Measure { share_in_sight, faintness: (ratio < LEAST_RATIO).then_some(faintness) })
+        Some(ContrastReading { share_in_sight, faintness: (ratio < LEAST_RATIO).then_some(faintness) })
     }
 }
 
-pub(super) fn report(
-    route: &Route,
-    origin: Origin,
-    at: Time,
-    faintness: &Faintness,
-    findings: &mut Findings,
-) {
+pub(super) fn report(route: &Route, origin: Owner, at: Time, faintness: &Faintness, findings: &mut Findings) {
     let script = route.script();
     let (is_themed, hint) = match origin {
-        Origin::Step(step) if matches!(script.steps[step].body, Body::Text(..)) => {
+        Owner::Step(step) if matches!(script.steps[step].body, Body::Text(..)) => {
             (false, hint_for_a_text(&script.steps[step].look, script.stage.rect()))
         }
-        Origin::Caption(_) => (false, "raise the picture's `opacity`, or take away what lies over its foot"),
+        Owner::Caption(_) => (false, "raise the picture's `opacity`, or take away what lies over its foot"),
         _ => (true, "give the `theme` a `color` and an `accent` that stand out from its `background`"),
     };
     let is_new_here = findings.is_new(Code::LowContrast, names::cause(script, origin));

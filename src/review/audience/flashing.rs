@@ -14,13 +14,13 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::findings::Findings;
 use super::light;
-use super::look::Look;
+use super::look::StageSample;
 use super::names;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::model::net::StepId;
-use crate::render::picture::{Exhibit, Origin};
+use crate::render::picture::{Owner, ShownItem};
 
 /// The side of a cell, in pixels of the canvas.
 const CELL: usize = 4;
@@ -134,7 +134,7 @@ impl Flashes {
         Flashes { size, cells, arrivals: VecDeque::new(), on_stage: Vec::new(), last_flashed: None }
     }
 
-    pub fn look(&mut self, look: &Look, pixels: &[u32], findings: &mut Findings) {
+    pub fn look(&mut self, look: &StageSample, pixels: &[u32], findings: &mut Findings) {
         let now = look.span.start;
         self.note_arrivals(look);
         let turned = self.follow(pixels, now);
@@ -168,7 +168,7 @@ impl Flashes {
         }
     }
 
-    fn note_arrivals(&mut self, look: &Look) {
+    fn note_arrivals(&mut self, look: &StageSample) {
         let (now, steps) = (look.span.start, &look.route.script().steps);
         let playing = look.snapshot.playing.iter().map(|playing| playing.step);
         let on_stage = Vec::from_iter(playing.filter(|&step| steps[step].body.is_picture()));
@@ -275,19 +275,19 @@ fn mean(rows: &[u32], width: usize, left: usize) -> (u32, usize) {
 }
 
 /// The topmost picture that changes by itself and fills much of the flashing part, or else the topmost of any kind.
-fn likeliest_cause(look: &Look, part: Rect) -> StepId {
+fn likeliest_cause(look: &StageSample, part: Rect) -> StepId {
     let (show, part) = (look.route.show(), part.mapped(&Rect::UNIT, &look.route.script().stage.rect()));
-    let rank = |(index, exhibit): (usize, &Exhibit)| {
-        let Origin::Step(id) = exhibit.origin else { return None };
+    let rank = |(index, shown): (usize, &ShownItem)| {
+        let Owner::Step(id) = shown.origin else { return None };
         let step = &show.script.steps[id];
         let has_frames = !step.body.is_still() || show.info(id).is_some_and(|info| info.animated);
         let is_animated = step
             .treatment
             .as_ref()
             .is_some_and(|treatment| treatment.travels() || !treatment.keyframes.opacity.is_empty());
-        let seen = exhibit.visible.clipped_to(&part);
+        let seen = shown.visible.clipped_to(&part);
         let is_large = 5.0 * seen.width * seen.height > part.width * part.height;
         Some(((is_large && (has_frames || is_animated), has_frames, is_large, index), id))
     };
-    look.exhibits().filter_map(rank).max().map_or(0, |(_, step)| step)
+    look.shown_items().filter_map(rank).max().map_or(0, |(_, step)| step)
 }

@@ -14,7 +14,7 @@ const MOST_POINTS: usize = 20_000;
 const MOST_KEPT: usize = 64;
 
 /// Where a paragraph has ink, in fractions of the paragraph's box.
-pub(super) struct Ink {
+pub(super) struct InkPoints {
     /// The letters in white, on their band in black.
     patch: Patch,
     /// The whole box, in the patch's pixels.
@@ -28,16 +28,16 @@ pub(super) struct Ink {
 #[derive(Default)]
 pub(super) struct Inks {
     typesetter: Typesetter,
-    kept: HashMap<Paragraph, Option<Rc<Ink>>>,
+    kept: HashMap<Paragraph, Option<Rc<InkPoints>>>,
 }
 
 impl Inks {
     /// Gives nothing where a damaged font makes the shaper panic.
-    pub fn of(&mut self, paragraph: &Paragraph) -> Option<Rc<Ink>> {
+    pub fn of(&mut self, paragraph: &Paragraph) -> Option<Rc<InkPoints>> {
         if let Some(ink) = self.kept.get(paragraph) {
             return ink.clone();
         }
-        let ink = panics::contain(|| Rc::new(Ink::of(paragraph, &mut self.typesetter)));
+        let ink = panics::contain(|| Rc::new(InkPoints::of(paragraph, &mut self.typesetter)));
         self.kept.insert(paragraph.clone(), ink.clone());
         ink
     }
@@ -50,8 +50,8 @@ impl Inks {
     }
 }
 
-impl Ink {
-    fn of(paragraph: &Paragraph, typesetter: &mut Typesetter) -> Ink {
+impl InkPoints {
+    fn of(paragraph: &Paragraph, typesetter: &mut Typesetter) -> InkPoints {
         let mut plain = Paragraph { band: paragraph.band.map(|_| Color::BLACK), ..paragraph.clone() };
         plain.style.color = Color::WHITE;
         let [width, height] = paragraph.size;
@@ -67,7 +67,7 @@ impl Ink {
             [0, 1].map(|axis| (f64::from(patch.offset[axis]) + pixel[axis] as f64 + 0.5) / size[axis])
         };
         let points = inked().step_by(stride).map(point).collect();
-        Ink { points, share_of_a_point: stride as f64 / (size[0] * size[1]), size, patch }
+        InkPoints { points, share_of_a_point: stride as f64 / (size[0] * size[1]), size, patch }
     }
 
     /// The rectangle round the letters and their band.

@@ -12,13 +12,13 @@ use indexmap::IndexMap;
 use super::contrast::{self, Faintness, Meter};
 use super::findings::Findings;
 use super::ink::Inks;
-use super::look::{Look, type_size};
-use super::overlap::{self, Face, Lettering};
+use super::look::{StageSample, type_size};
+use super::overlap::{self, Panel, StagedWords};
 use super::route::Route;
 use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::paint::typeset::Paragraph;
-use crate::render::picture::{Exhibit, Origin, Presence};
+use crate::render::picture::{Owner, Presence, ShownItem};
 
 /// While the same words stand over something that moves, they are measured so often.
 const INTERVAL: Time = Time::millis(250);
@@ -29,30 +29,30 @@ const LEAST_IN_SIGHT: f32 = 0.1;
 
 pub(super) struct Legibility {
     meter: Meter,
-    verdict: Verdict,
+    verdict: Measurement,
     /// How long each has been at rest and in sight.
-    seen: HashMap<Origin, Time>,
-    faint: IndexMap<Origin, (Spell, Faintness)>,
-    overlaps: IndexMap<[Origin; 2], Spell>,
+    seen: HashMap<Owner, Time>,
+    faint: IndexMap<Owner, (FaultTimes, Faintness)>,
+    overlaps: IndexMap<[Owner; 2], FaultTimes>,
 }
 
 /// What one measuring found. It stands until the next.
 #[derive(Default)]
-struct Verdict {
+struct Measurement {
     expires: Time,
     /// What was on the stage, by which a change is noticed.
-    cast: Vec<(Origin, Presence)>,
+    cast: Vec<(Owner, Presence)>,
     words: Vec<Arc<str>>,
     /// Holding them keeps their ink for the next time.
-    letterings: Vec<Lettering>,
-    judged: Vec<Origin>,
-    faint: Vec<(Origin, Faintness)>,
-    overlaps: Vec<[Origin; 2]>,
+    letterings: Vec<StagedWords>,
+    judged: Vec<Owner>,
+    faint: Vec<(Owner, Faintness)>,
+    overlaps: Vec<[Owner; 2]>,
 }
 
 /// The times at which one fault is there.
 #[derive(Default)]
-struct Spell {
+struct FaultTimes {
     total: Time,
     latest: Range<Time>,
     /// The length of the longest run, and the time in the lap at which it began.
@@ -60,8 +60,8 @@ struct Spell {
     latest_began: Time,
 }
 
-impl Spell {
-    fn add(&mut self, look: &Look) {
+impl FaultTimes {
+    fn add(&mut self, look: &StageSample) {
         if self.total == Time::ZERO || self.latest.end != look.span.start {
             (self.latest.start, self.latest_began) = (look.span.start, look.snapshot.at);
         }
@@ -83,27 +83,28 @@ impl Legibility {
     pub fn new(size: [u32; 2]) -> Legibility {
         Legibility {
             meter: Meter::new(size),
-            verdict: Verdict::default(),
+            verdict: Measurement::default(),
             seen: HashMap::new(),
             faint: IndexMap::new(),
             overlaps: IndexMap::new(),
         }
     }
 
-    pub fn look(&mut self, look: &Look, inks: &mut Inks) {
-        let exhibits = &look.inspection.exhibits;
-        let cast = Vec::from_iter(exhibits.iter().map(|exhibit| (exhibit.origin, exhibit.presence)));
+    pub fn look(&mut self, look: &StageSample, inks: &mut Inks) {
+        let shown_items = &look.inspection.shown_items;
+        let cast = Vec::from_iter(shown_items.iter().map(|shown| (shown.origin, shown.presence)));
         let words = Vec::from_iter(look.words().map(|(_, _, paragraph)| paragraph.text.clone()));
         if look.span.end > self.verdict.expires || cast != self.verdict.cast || words != self.verdict.words {
             self.verdict =
-                Verdict { expires: look.span.start + INTERVAL, cast, words, ..self.measure(look, inks) };
+                Measurement { expires: look.span.start + INTERVAL, cast, words, ..self.measure(look, inks) };
             inks.forget_the_unused();
         }
         for &origin in &self.verdict.judged {
             *self.seen.entry(origin).or_default() += look.span.end - look.span.start;
         }
         for (origin, faintness) in &self.verdict.faint {
-            let (spell, told) = self.faint.entry(*origin).or_insert((Spell::default(), faintness.clone()));
+            let (spell, told) =
+                self.faint.entry(*origin).or_insert((FaultTimes::default(), faintness.clone()));
             spell.add(look);
             if spell.longest.0 < LASTING {
                 told.clone_from(faintness);
@@ -115,7 +116,7 @@ impl Legibility {
     }
 
     pub fn report(self, route: &Route, findings: &mut Findings) {
-        let seen = |origin: Origin| self.seen.get(&origin).copied().unwrap_or_default();
+        let seen = |origin: Owner| self.seen.get(&origin).copied().unwrap_or_default();
         for (&origin, (spell, faintness)) in &self.faint {
             if let Some(at) = spell.counts_from(seen(origin)) {
                 contrast::report(route, origin, at, faintness, findings);
@@ -128,23 +129,23 @@ impl Legibility {
         }
     }
 
-    fn measure(&mut self, look: &Look, inks: &mut Inks) -> Verdict {
-        let exhibits = &look.inspection.exhibits;
+    fn measure(&mut self, look: &StageSample, inks: &mut Inks) -> Measurement {
+        let shown_items = &look.inspection.shown_items;
         let is_changing =
-            |exhibit: &&Exhibit| matches!(exhibit.presence, Presence::Changing | Presence::Leaving);
-        let changing = Vec::from_iter(exhibits.iter().filter(is_changing).map(|exhibit| exhibit.visible));
-        let (mut verdict, mut faintnesses) = (Verdict::default(), Vec::new());
-        for (index, exhibit, paragraph) in look.words() {
-            if exhibit.presence == Presence::Full
-                && let Some(lettering) = lettering(index, exhibit, paragraph, inks)
+            |shown: &&ShownItem| matches!(shown.presence, Presence::Changing | Presence::Leaving);
+        let changing = Vec::from_iter(shown_items.iter().filter(is_changing).map(|shown| shown.visible));
+        let (mut verdict, mut faintnesses) = (Measurement::default(), Vec::new());
+        for (index, shown, paragraph) in look.words() {
+            if shown.presence == Presence::Full
+                && let Some(lettering) = lettering(index, shown, paragraph, inks)
                 && let Some(measure) =
                     self.meter.measure(&look.inspection, index, paragraph, &lettering.points)
                 && measure.share_in_sight >= LEAST_IN_SIGHT
             {
                 let is_settled = changing.iter().all(|rect| rect.intersection(&lettering.hull).is_none());
                 faintnesses.push(measure.faintness.filter(|_| is_settled));
-                if is_settled && !verdict.judged.contains(&exhibit.origin) {
-                    verdict.judged.push(exhibit.origin);
+                if is_settled && !verdict.judged.contains(&shown.origin) {
+                    verdict.judged.push(shown.origin);
                 }
                 verdict.letterings.push(lettering);
             }
@@ -161,7 +162,7 @@ impl Legibility {
         }
         let faces = faces(look, &verdict.letterings);
         for face in &faces {
-            if matches!(face.origin, Origin::Button(_)) && !verdict.judged.contains(&face.origin) {
+            if matches!(face.origin, Owner::Button(_)) && !verdict.judged.contains(&face.origin) {
                 verdict.judged.push(face.origin);
             }
         }
@@ -171,15 +172,15 @@ impl Legibility {
     }
 }
 
-fn lettering(index: usize, exhibit: &Exhibit, paragraph: &Paragraph, inks: &mut Inks) -> Option<Lettering> {
-    let Exhibit { origin, whole, visible, .. } = *exhibit;
+fn lettering(index: usize, shown: &ShownItem, paragraph: &Paragraph, inks: &mut Inks) -> Option<StagedWords> {
+    let ShownItem { origin, whole, visible, .. } = *shown;
     let ink = inks.of(paragraph)?;
     let on_the_stage = |&[x, y]: &[f64; 2]| [whole.x + x * whole.width, whole.y + y * whole.height];
-    Some(Lettering {
+    Some(StagedWords {
         origin,
         index,
         text: paragraph.text.clone(),
-        type_size: type_size(exhibit, paragraph),
+        type_size: type_size(shown, paragraph),
         whole,
         hull: ink.hull().mapped(&Rect::UNIT, &whole).intersection(&visible)?,
         points: ink.points.iter().map(on_the_stage).filter(|&point| visible.contains(point)).collect(),
@@ -188,17 +189,17 @@ fn lettering(index: usize, exhibit: &Exhibit, paragraph: &Paragraph, inks: &mut 
 }
 
 /// A button's face and a caption's band are the first that is drawn of them.
-fn faces(look: &Look, letterings: &[Lettering]) -> Vec<Face> {
-    let has_a_face = |origin: Origin| match origin {
-        Origin::Button(_) => true,
-        Origin::Caption(_) => letterings.iter().any(|lettering| lettering.origin == origin),
-        Origin::Step(_) | Origin::Subtitles(_) => false,
+fn faces(look: &StageSample, letterings: &[StagedWords]) -> Vec<Panel> {
+    let has_a_face = |origin: Owner| match origin {
+        Owner::Button(_) => true,
+        Owner::Caption(_) => letterings.iter().any(|lettering| lettering.origin == origin),
+        Owner::Step(_) | Owner::Subtitles(_) => false,
     };
-    let parts = look.exhibits().filter(|(_, exhibit)| has_a_face(exhibit.origin));
-    let mut faces = Vec::from_iter(parts.map(|(index, exhibit)| Face {
-        origin: exhibit.origin,
+    let parts = look.shown_items().filter(|(_, shown)| has_a_face(shown.origin));
+    let mut faces = Vec::from_iter(parts.map(|(index, shown)| Panel {
+        origin: shown.origin,
         index,
-        rect: exhibit.visible,
+        rect: shown.visible,
     }));
     faces.dedup_by_key(|face| face.origin);
     faces

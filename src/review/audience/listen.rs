@@ -7,7 +7,7 @@ use super::route::Route;
 use super::windows::{self, Sense};
 use super::{Progress, work_of};
 use crate::base::time::Time;
-use crate::render::sound::{Mixer, Pace};
+use crate::render::sound::{MixMode, Mixer};
 
 const BLOCK: Time = Time::millis(50);
 /// This level is 60 dB under full scale.
@@ -29,7 +29,7 @@ pub(super) fn listen<'a>(
             silent.add(rest, true);
             continue;
         };
-        let mut mixer = Mixer::new(route.lap.clone(), rate, rest.start, Pace::Offline);
+        let mut mixer = Mixer::new(route.lap.clone(), rate, rest.start, MixMode::Offline);
         let mut block = Vec::new();
         // Clips that are too many to mix leave silence, which is no blank of the author's.
         while !rest.is_empty() && !mixer.is_overrun() {

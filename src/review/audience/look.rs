@@ -7,9 +7,9 @@ use crate::base::time::Time;
 use crate::model::engine::{Playing, Snapshot};
 use crate::model::net::StepId;
 use crate::paint::typeset::Paragraph;
-use crate::render::picture::{Exhibit, Inspection, Matter, Presence};
+use crate::render::picture::{Inspection, Presence, ShownItem, ShownKind};
 
-pub(super) struct Look<'a> {
+pub(super) struct StageSample<'a> {
     pub route: &'a Route,
     /// How long it stands. In a show that loops, this counts on into the next lap, and the snapshot's time does not.
     pub span: Range<Time>,
@@ -17,21 +17,21 @@ pub(super) struct Look<'a> {
     pub inspection: Inspection,
 }
 
-impl Look<'_> {
+impl StageSample<'_> {
     /// What the steps that are playing have on the stage, bottom first, each with its index.
-    pub fn exhibits(&self) -> impl Iterator<Item = (usize, &Exhibit)> {
+    pub fn shown_items(&self) -> impl Iterator<Item = (usize, &ShownItem)> {
         self.inspection
-            .exhibits
+            .shown_items
             .iter()
             .enumerate()
-            .filter(|(_, exhibit)| exhibit.presence != Presence::Leaving)
+            .filter(|(_, shown)| shown.presence != Presence::Leaving)
     }
 
     /// The texts that are words. Bullets, arrows and emoji by themselves are not.
-    pub fn words(&self) -> impl Iterator<Item = (usize, &Exhibit, &Paragraph)> {
-        self.exhibits().filter_map(|(index, exhibit)| match &exhibit.matter {
-            Matter::Words(paragraph) if paragraph.text.chars().any(char::is_alphanumeric) => {
-                Some((index, exhibit, &**paragraph))
+    pub fn words(&self) -> impl Iterator<Item = (usize, &ShownItem, &Paragraph)> {
+        self.shown_items().filter_map(|(index, shown)| match &shown.kind {
+            ShownKind::Words(paragraph) if paragraph.text.chars().any(char::is_alphanumeric) => {
+                Some((index, shown, &**paragraph))
             }
             _ => None,
         })
@@ -43,6 +43,6 @@ impl Look<'_> {
 }
 
 /// The size of the type on the stage, which a box that grows takes along.
-pub(super) fn type_size(exhibit: &Exhibit, paragraph: &Paragraph) -> f64 {
-    f64::from(paragraph.style.size) * exhibit.whole.width / f64::from(paragraph.size[0])
+pub(super) fn type_size(shown: &ShownItem, paragraph: &Paragraph) -> f64 {
+    f64::from(paragraph.style.size) * shown.whole.width / f64::from(paragraph.size[0])
 }

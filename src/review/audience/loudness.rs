@@ -23,14 +23,14 @@ const HEADROOM: f64 = 1.0;
 
 /// In LUFS, which is not finite for silence or for less than 0.4 s; and its greatest sample, in dB of full scale.
 #[derive(Clone, Copy)]
-struct Level {
+struct Loudness {
     loudness: f64,
     peak: f64,
 }
 
 /// The part of a file that a step plays.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Excerpt {
+struct MeasuredPart {
     file: FileId,
     kind: Kind,
     soundfont: Option<FileId>,
@@ -38,9 +38,9 @@ struct Excerpt {
     length: Time,
 }
 
-struct Heard<'a> {
+struct HeardClip<'a> {
     step: StepId,
-    excerpt: Excerpt,
+    excerpt: MeasuredPart,
     route: &'a Route,
     at: Time,
 }
@@ -57,7 +57,7 @@ pub(super) fn report(routes: &[Route], findings: &mut Findings) {
     let [first, _, ..] = &clips[..] else { return };
     let show = first.route.show();
     let excerpts = Vec::from_iter(clips.iter().map(|clip| clip.excerpt).collect::<IndexSet<_>>());
-    let measured: HashMap<Excerpt, Option<Level>> =
+    let measured: HashMap<MeasuredPart, Option<Loudness>> =
         in_parallel(&excerpts, |&excerpt| (excerpt, measure(show, excerpt))).into_iter().collect();
     let mut levels = Vec::new();
     for clip in &clips {
@@ -121,8 +121,8 @@ fn how_to_lift(wanted: f64, least: f64, room: f64) -> String {
 }
 
 /// Each step once, with the most that is heard of it.
-fn holding_clips(routes: &[Route]) -> Vec<Heard<'_>> {
-    let mut clips: IndexMap<StepId, Heard> = IndexMap::new();
+fn holding_clips(routes: &[Route]) -> Vec<HeardClip<'_>> {
+    let mut clips: IndexMap<StepId, HeardClip> = IndexMap::new();
     for route in routes {
         for playing in route.playings.iter().filter(|playing| playing.holds) {
             let (step, at) = (playing.step, playing.start);
@@ -131,9 +131,9 @@ fn holding_clips(routes: &[Route]) -> Vec<Heard<'_>> {
                 continue;
             };
             let length = pass.min(playing.stops_at() - at);
-            let excerpt = Excerpt { file, kind, soundfont: clip.soundfont, from: clip.from, length };
+            let excerpt = MeasuredPart { file, kind, soundfont: clip.soundfont, from: clip.from, length };
             if route.show().sample_rate(step).is_some() {
-                let known = &mut clips.entry(step).or_insert(Heard { step, excerpt, route, at }).excerpt;
+                let known = &mut clips.entry(step).or_insert(HeardClip { step, excerpt, route, at }).excerpt;
                 known.length = known.length.max(length);
             }
         }
@@ -142,10 +142,10 @@ fn holding_clips(routes: &[Route]) -> Vec<Heard<'_>> {
 }
 
 /// A file that fails has been reported by the mix.
-fn measure(show: &Show, excerpt: Excerpt) -> Option<Level> {
+fn measure(show: &Show, excerpt: MeasuredPart) -> Option<Loudness> {
     let rate = show.file_info(excerpt.file)?.sample_rate?;
     let soundfont = excerpt.soundfont.map(|file| show.path(file));
-    let mut clip = media::Clip::open(show.path(excerpt.file), excerpt.kind, soundfont).ok()?;
+    let mut clip = media::SoundFile::open(show.path(excerpt.file), excerpt.kind, soundfont).ok()?;
     clip.seek(excerpt.from.frames(rate)).ok()?;
     let mut meter = EbuR128::new(2, rate, Mode::I | Mode::SAMPLE_PEAK).ok()?;
     let (mut block, mut left) = (vec![[0.0; 2]; 8192], excerpt.length.frames(rate).max(0) as usize);
@@ -156,5 +156,5 @@ fn measure(show: &Show, excerpt: Excerpt) -> Option<Level> {
         left = if count < block.len() { 0 } else { left - count };
     }
     let peak = meter.sample_peak(0).ok()?.max(meter.sample_peak(1).ok()?);
-    Some(Level { loudness: meter.loudness_global().ok()?, peak: 20.0 * peak.log10() })
+    Some(Loudness { loudness: meter.loudness_global().ok()?, peak: 20.0 * peak.log10() })
 }

@@ -32,7 +32,7 @@ use std::ops::Range;
 use self::clipping::Overloads;
 use self::findings::Findings;
 use self::route::Route;
-use self::watch::Watcher;
+use self::watch::PictureReviewer;
 use self::windows::Sense;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
@@ -79,7 +79,7 @@ impl Review {
 
 fn review(routes: &[Route], findings: &mut Findings, progress: Progress) {
     let Some(plan) = routes.first() else { return };
-    let (mut watcher, mut overloads) = (Watcher::new(plan.show()), Overloads::default());
+    let (mut watcher, mut overloads) = (PictureReviewer::new(plan.show()), Overloads::default());
     for route in routes {
         let empty = watcher.watch(route, findings, progress);
         let silent = listen::listen(route, &mut overloads, findings, progress);

@@ -4,13 +4,13 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::findings::Findings;
-use super::ink::Ink;
+use super::ink::InkPoints;
 use super::names;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::stage::Rect;
 use crate::base::time::Time;
-use crate::render::picture::Origin;
+use crate::render::picture::Owner;
 
 /// Less ink than this, in squares of the type's size, is only a tail that brushes the next line.
 const LEAST_INK: f64 = 0.03;
@@ -20,13 +20,13 @@ const SHARED_EDGE: f64 = 2.0;
 const FURTHEST_SHADOW: f64 = 0.25;
 
 /// Words as they stand on the stage.
-pub(super) struct Lettering {
-    pub origin: Origin,
+pub(super) struct StagedWords {
+    pub origin: Owner,
     /// Items with a greater index are drawn later.
     pub index: usize,
     pub text: Arc<str>,
     pub type_size: f64,
-    pub ink: Rc<Ink>,
+    pub ink: Rc<InkPoints>,
     /// Where the ink's box lands, and the part of the ink's hull that is not clipped.
     pub whole: Rect,
     pub hull: Rect,
@@ -34,14 +34,14 @@ pub(super) struct Lettering {
 }
 
 /// A button, or the band of a caption.
-pub(super) struct Face {
-    pub origin: Origin,
+pub(super) struct Panel {
+    pub origin: Owner,
     pub index: usize,
     pub rect: Rect,
 }
 
-impl Lettering {
-    pub fn is_twin_of(&self, other: &Lettering) -> bool {
+impl StagedWords {
+    pub fn is_twin_of(&self, other: &StagedWords) -> bool {
         let is_near = |one: f64, other: f64| (one - other).abs() <= FURTHEST_SHADOW * self.type_size;
         self.text == other.text
             && is_near(self.hull.x, other.hull.x)
@@ -64,15 +64,14 @@ impl Lettering {
 }
 
 /// Each pair once, with the lower first. Both lists are bottom first.
-pub(super) fn pairs(letterings: &[Lettering], faces: &[Face]) -> Vec<[Origin; 2]> {
+pub(super) fn pairs(letterings: &[StagedWords], faces: &[Panel]) -> Vec<[Owner; 2]> {
     let mut pairs = Vec::new();
-    let mut add = |pair: [Origin; 2], overlaps: &dyn Fn() -> bool| {
+    let mut add = |pair: [Owner; 2], overlaps: &dyn Fn() -> bool| {
         if pair[0] != pair[1] && !pairs.contains(&pair) && overlaps() {
             pairs.push(pair);
         }
     };
-    for (index, lower) in
-        faces.iter().enumerate().filter(|(_, face)| matches!(face.origin, Origin::Button(_)))
+    for (index, lower) in faces.iter().enumerate().filter(|(_, face)| matches!(face.origin, Owner::Button(_)))
     {
         for upper in &faces[index + 1..] {
             let Some(shared) = lower.rect.intersection(&upper.rect) else { continue };
@@ -94,7 +93,7 @@ pub(super) fn pairs(letterings: &[Lettering], faces: &[Face]) -> Vec<[Origin; 2]
     pairs
 }
 
-pub(super) fn report(route: &Route, [lower, upper]: [Origin; 2], at: Time, findings: &mut Findings) {
+pub(super) fn report(route: &Route, [lower, upper]: [Owner; 2], at: Time, findings: &mut Findings) {
     let script = route.script();
     // A heading that is in the way of every slide is one mistake.
     let causes = [names::cause(script, lower), names::cause(script, upper)];

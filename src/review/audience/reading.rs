@@ -8,7 +8,7 @@ use std::ops::Range;
 use indexmap::IndexMap;
 
 use super::findings::Findings;
-use super::look::Look;
+use super::look::StageSample;
 use super::names;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
@@ -16,24 +16,24 @@ use crate::base::terminal::counted;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Controls, Reveal};
 use crate::model::engine::Playing;
-use crate::render::picture::Origin;
+use crate::render::picture::Owner;
 
 const CHARACTERS_A_SECOND: f64 = 20.0;
 /// A change that comes just after another is seen this much late.
 const MARGIN: Time = Time::millis(10);
 
 #[derive(Default)]
-pub(super) struct Reading {
-    shown: IndexMap<String, Line>,
+pub(super) struct ReadingCheck {
+    shown: IndexMap<String, ShownLine>,
     /// When the last look ended, if there was one.
     looked_until: Option<Time>,
     /// The lines that have gone, by their origin and the start of the playing or the subtitle that they are part of.
-    passages: IndexMap<(Origin, Time), Vec<Timed>>,
+    passages: IndexMap<(Owner, Time), Vec<Timed>>,
 }
 
 #[derive(Clone, Copy)]
-struct Line {
-    origin: Origin,
+struct ShownLine {
+    origin: Owner,
     /// Lines of one origin that share this are read together.
     passage: Time,
     since: Time,
@@ -50,7 +50,7 @@ struct Timed {
 }
 
 /// A part of a passage that goes before it can be read.
-struct Rush {
+struct RushedText {
     characters: usize,
     length: Time,
     at: Time,
@@ -58,14 +58,14 @@ struct Rush {
     offset: Time,
 }
 
-impl Reading {
-    pub fn look(&mut self, look: &Look) {
+impl ReadingCheck {
+    pub fn look(&mut self, look: &StageSample) {
         // What came during a stretch that was not watched is given all of it.
         let since = self.looked_until.replace(look.span.end).unwrap_or(look.span.start);
         let mut before = std::mem::take(&mut self.shown);
         let mut new = Vec::new();
-        for (_, exhibit, paragraph) in look.words() {
-            let Some(line) = Line::of(look, exhibit.origin, since) else { continue };
+        for (_, shown, paragraph) in look.words() {
+            let Some(line) = ShownLine::of(look, shown.origin, since) else { continue };
             for text in paragraph.text.lines().map(|text| Vec::from_iter(text.split_whitespace()).join(" ")) {
                 match before.swap_remove(&text) {
                     Some(known) => _ = self.shown.insert(text, known.carried_into(line)),
@@ -90,7 +90,7 @@ impl Reading {
             let last = std::mem::take(&mut self.shown);
             self.take_away(last, route.span.end);
         }
-        let mut rushed: IndexMap<Origin, Vec<Vec<Rush>>> = IndexMap::new();
+        let mut rushed: IndexMap<Owner, Vec<Vec<RushedText>>> = IndexMap::new();
         for (&(origin, start), lines) in &self.passages {
             let rushes = Some(rushes_in(lines, start)).filter(|rushes| !rushes.is_empty());
             rushed.entry(origin).or_default().extend(rushes);
@@ -102,7 +102,7 @@ impl Reading {
         }
     }
 
-    fn take_away(&mut self, lines: IndexMap<String, Line>, now: Time) {
+    fn take_away(&mut self, lines: IndexMap<String, ShownLine>, now: Time) {
         for (text, line) in lines.into_iter().filter(|(_, line)| !line.is_excused) {
             let timed =
                 Timed { characters: text.chars().count(), span: line.since..now, came_at: line.came_at };
@@ -111,34 +111,34 @@ impl Reading {
     }
 }
 
-impl Line {
+impl ShownLine {
     /// Gives nothing for a button, which waits for the viewer.
-    fn of(look: &Look, origin: Origin, since: Time) -> Option<Line> {
+    fn of(look: &StageSample, origin: Owner, since: Time) -> Option<ShownLine> {
         let came_at = look.snapshot.at;
         let (passage, is_excused) = match origin {
-            Origin::Button(_) => return None,
-            Origin::Subtitles(step) => subtitle_in(look, look.playing(step)?)?,
-            Origin::Step(step) | Origin::Caption(step) => {
+            Owner::Button(_) => return None,
+            Owner::Subtitles(step) => subtitle_in(look, look.playing(step)?)?,
+            Owner::Step(step) | Owner::Caption(step) => {
                 let playing = look.playing(step)?;
                 (look.span.start - (came_at - playing.start), waits_for_the_viewer(look, playing))
             }
         };
         let was_there_before = look.span.start < look.route.span.start;
-        Some(Line { origin, passage, since, came_at, is_excused: is_excused || was_there_before })
+        Some(ShownLine { origin, passage, since, came_at, is_excused: is_excused || was_there_before })
     }
 
-    fn carried_into(self, later: Line) -> Line {
-        Line { is_excused: self.is_excused || later.is_excused, ..self }
+    fn carried_into(self, later: ShownLine) -> ShownLine {
+        ShownLine { is_excused: self.is_excused || later.is_excused, ..self }
     }
 }
 
-impl Rush {
+impl RushedText {
     fn seconds_lacking(&self) -> f64 {
         self.characters as f64 / CHARACTERS_A_SECOND - (self.length + MARGIN).as_secs()
     }
 }
 
-fn waits_for_the_viewer(look: &Look, playing: &Playing) -> bool {
+fn waits_for_the_viewer(look: &StageSample, playing: &Playing) -> bool {
     let script = look.route.script();
     if let Some(waiting) = script.steps[script.as_written(playing.step)].waiting() {
         // Nobody can make it stay for longer than its timeout.
@@ -149,7 +149,7 @@ fn waits_for_the_viewer(look: &Look, playing: &Playing) -> bool {
 }
 
 /// Where in its file the subtitle starts, and whether the clip starts or stops in the middle of it.
-fn subtitle_in(look: &Look, playing: &Playing) -> Option<(Time, bool)> {
+fn subtitle_in(look: &StageSample, playing: &Playing) -> Option<(Time, bool)> {
     let show = look.route.show();
     let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
     let subtitles = show.subtitles(clip.subtitles?)?;
@@ -161,8 +161,9 @@ fn subtitle_in(look: &Look, playing: &Playing) -> Option<(Time, bool)> {
 
 /// All that comes at some time or later, and goes by another, must be read between the two. For each time at which a line
 /// comes, this gives the part that is furthest behind; and the worst of those comes first.
-fn rushes_in(lines: &[Timed], start: Time) -> Vec<Rush> {
-    let worst_first = |one: &Rush, other: &Rush| other.seconds_lacking().total_cmp(&one.seconds_lacking());
+fn rushes_in(lines: &[Timed], start: Time) -> Vec<RushedText> {
+    let worst_first =
+        |one: &RushedText, other: &RushedText| other.seconds_lacking().total_cmp(&one.seconds_lacking());
     let mut by_end = Vec::from_iter(lines);
     by_end.sort_by_key(|line| line.span.end);
     let mut firsts = by_end.clone();
@@ -173,7 +174,7 @@ fn rushes_in(lines: &[Timed], start: Time) -> Vec<Rush> {
         let (mut characters, offset) = (0, first.span.start.max(start) - start);
         let parts = by_end.iter().filter(|line| line.span.start >= first.span.start).map(|line| {
             characters += line.characters;
-            Rush { characters, length: line.span.end - first.span.start, at: first.came_at, offset }
+            RushedText { characters, length: line.span.end - first.span.start, at: first.came_at, offset }
         });
         rushes.extend(parts.min_by(worst_first).filter(|worst| worst.seconds_lacking() > 0.0));
     }
@@ -182,8 +183,8 @@ fn rushes_in(lines: &[Timed], start: Time) -> Vec<Rush> {
 }
 
 /// `rushes` are those of the first of so many `passages`.
-fn warning(route: &Route, origin: Origin, rushes: &[Rush], passages: usize) -> Diagnostic {
-    let (script, Rush { characters, length, at, .. }) = (route.script(), &rushes[0]);
+fn warning(route: &Route, origin: Owner, rushes: &[RushedText], passages: usize) -> Diagnostic {
+    let (script, RushedText { characters, length, at, .. }) = (route.script(), &rushes[0]);
     let name = names::describe(script, origin);
     let mut message = format!(
         "{name} gives only {length} to read {} {}",
@@ -191,13 +192,13 @@ fn warning(route: &Route, origin: Origin, rushes: &[Rush], passages: usize) -> D
         route.when(*at)
     );
     let mend = match origin {
-        Origin::Subtitles(_) => {
+        Owner::Subtitles(_) => {
             if passages > 1 {
                 message += &format!(", and is the first of {passages} that are too fast");
             }
             "shorten the subtitle, or let it stay longer".to_owned()
         }
-        Origin::Step(step) | Origin::Caption(step)
+        Owner::Step(step) | Owner::Caption(step)
             if script.steps[script.as_written(step)].waiting().is_some() =>
         {
             "use fewer words, or a longer `timeout`".to_owned()
@@ -219,12 +220,12 @@ fn warning(route: &Route, origin: Origin, rushes: &[Rush], passages: usize) -> D
 }
 
 /// For a slide whose items come with time, the length that leaves enough for each of them.
-fn length_to_reveal_in(route: &Route, origin: Origin, rushes: &[Rush]) -> Option<Time> {
-    let Origin::Step(step) = origin else { return None };
+fn length_to_reveal_in(route: &Route, origin: Owner, rushes: &[RushedText]) -> Option<Time> {
+    let Owner::Step(step) = origin else { return None };
     let Body::Slide(slide) = &route.script().steps[step].body else { return None };
     let reveal = slide.reveal.filter(|&reveal| reveal != Reveal::ByPresses)?;
     let planned = route.show().planned_stay(step).finite()?.as_secs();
-    let to_add = |rush: &Rush| {
+    let to_add = |rush: &RushedText| {
         // Items that are spread over the slide come later when it is longer, and so gain only a part of what is added.
         let share = if reveal == Reveal::Spread { 1.0 - rush.offset.as_secs() / planned } else { 1.0 };
         (share > 0.0).then(|| (rush.seconds_lacking() + MARGIN.as_secs()) / share)

@@ -5,66 +5,66 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::findings::Findings;
-use super::look::{Look, type_size};
+use super::look::{StageSample, type_size};
 use super::names;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
 use crate::language::scenario::Body;
-use crate::render::picture::Origin;
+use crate::render::picture::Owner;
 
 const LEAST_SHARE: f64 = 1.0 / 50.0;
 const ROUNDING: f64 = 1e-3;
 
 /// The largest that each paragraph has been.
 #[derive(Default)]
-pub(super) struct Sizes<'a>(IndexMap<(Origin, Arc<str>), Sighting<'a>>);
+pub(super) struct Sizes<'a>(IndexMap<(Owner, Arc<str>), SmallText<'a>>);
 
-struct Sighting<'a> {
+struct SmallText<'a> {
     size: f64,
     route: &'a Route,
     at: Time,
 }
 
 impl<'a> Sizes<'a> {
-    pub fn look(&mut self, look: &Look<'a>) {
-        for (_, exhibit, paragraph) in look.words() {
+    pub fn look(&mut self, look: &StageSample<'a>) {
+        for (_, shown, paragraph) in look.words() {
             // The badge with a button's key is the player's own, and says nothing that must be read.
-            if let Origin::Button(target) = exhibit.origin
+            if let Owner::Button(target) = shown.origin
                 && look.route.script().button(target).and_then(|button| button.label.as_ref())
                     != Some(&paragraph.text)
             {
                 continue;
             }
-            let size = type_size(exhibit, paragraph);
-            let sighting = || Sighting { size, route: look.route, at: look.snapshot.at };
-            let known = self.0.entry((exhibit.origin, paragraph.text.clone())).or_insert_with(sighting);
+            let size = type_size(shown, paragraph);
+            let small = || SmallText { size, route: look.route, at: look.snapshot.at };
+            let known = self.0.entry((shown.origin, paragraph.text.clone())).or_insert_with(small);
             if size > known.size {
-                *known = sighting();
+                *known = small();
             }
         }
     }
 
     pub fn report(self, findings: &mut Findings) {
-        for ((origin, words), Sighting { size, route, at }) in self.0 {
+        for ((origin, words), SmallText { size, route, at }) in self.0 {
             let script = route.script();
             let least = LEAST_SHARE * script.stage.rect().height;
             // The options of one question share their room.
             let owner = match origin {
-                Origin::Button(target) => Origin::Step(target.wait().step),
+                Owner::Button(target) => Owner::Step(target.wait().step),
                 _ => origin,
             };
             if size + ROUNDING >= least || !findings.is_new(Code::TooSmall, names::cause(script, owner)) {
                 continue;
             }
             let mend = match origin {
-                Origin::Step(step) if matches!(script.steps[step].body, Body::Text(..)) => {
+                Owner::Step(step) if matches!(script.steps[step].body, Body::Text(..)) => {
                     "set a larger `style: {size: ...}`"
                 }
-                Origin::Step(_) => "put less on the slide, or enlarge its `size`",
-                Origin::Caption(_) => "shorten the caption, or enlarge the picture's `size`",
-                Origin::Subtitles(_) => "enlarge the clip's `size`, which subtitles go by",
-                Origin::Button(_) => "shorten the label, or give the button a larger `size`",
+                Owner::Step(_) => "put less on the slide, or enlarge its `size`",
+                Owner::Caption(_) => "shorten the caption, or enlarge the picture's `size`",
+                Owner::Subtitles(_) => "enlarge the clip's `size`, which subtitles go by",
+                Owner::Button(_) => "shorten the label, or give the button a larger `size`",
             };
             let name = names::describe_words(script, origin, &words);
             let message =

@@ -9,15 +9,15 @@ use super::findings::Findings;
 use super::flashing::Flashes;
 use super::ink::Inks;
 use super::legibility::Legibility;
-use super::look::Look;
-use super::reading::Reading;
+use super::look::StageSample;
+use super::reading::ReadingCheck;
 use super::route::Route;
 use super::small::Sizes;
 use super::windows::{self, Sense};
 use super::{Progress, work_of};
 use crate::base::time::Time;
 use crate::paint::canvas::Canvas;
-use crate::render::picture::{Pictures, Sight, Viewpoint};
+use crate::render::picture::{FrameRequest, Pictures, Viewpoint};
 use crate::show::Show;
 
 /// This many pixels make 480 by 270 for the usual stage. Letters are drawn apart, at a size of their own.
@@ -27,7 +27,7 @@ const WHILE_MOVING: Time = Time::millis(40);
 /// No two looks in a row are shorter, since no screen shows that.
 const SHORTEST_LOOK: Time = Time::millis(7);
 
-pub(super) struct Watcher<'a> {
+pub(super) struct PictureReviewer<'a> {
     pictures: Pictures,
     size: [u32; 2],
     was_last_look_short: bool,
@@ -36,12 +36,12 @@ pub(super) struct Watcher<'a> {
     enlargements: Enlargements<'a>,
 }
 
-impl<'a> Watcher<'a> {
-    pub fn new(show: &Arc<Show>) -> Watcher<'a> {
+impl<'a> PictureReviewer<'a> {
+    pub fn new(show: &Arc<Show>) -> PictureReviewer<'a> {
         let [width, height] = show.script.stage.size.map(f64::from);
         let scale = (CANVAS_PIXELS / (width * height)).sqrt().min(1.0);
         let size = [width, height].map(|side| ((side * scale).round() as u32).max(1));
-        Watcher {
+        PictureReviewer {
             pictures: Pictures::new(show.clone(), size, Arc::new(|| ())),
             size,
             was_last_look_short: false,
@@ -53,7 +53,7 @@ impl<'a> Watcher<'a> {
 
     /// Gives the stretches in which the stage is empty.
     pub fn watch(&mut self, route: &'a Route, findings: &mut Findings, progress: Progress) -> Stretches {
-        let (mut empty, mut reading) = (Stretches::default(), Reading::default());
+        let (mut empty, mut reading) = (Stretches::default(), ReadingCheck::default());
         let (mut flashes, mut legibility) = (Flashes::new(self.size), Legibility::new(self.size));
         let mut pixels = vec![0; self.size[0] as usize * self.size[1] as usize];
         self.pictures.forget_future();
@@ -87,20 +87,20 @@ impl<'a> Watcher<'a> {
     }
 
     /// The picture at the start of `window`, if that is not empty.
-    fn look(&mut self, route: &'a Route, window: Range<Time>) -> Option<Look<'a>> {
+    fn look(&mut self, route: &'a Route, window: Range<Time>) -> Option<StageSample<'a>> {
         if window.is_empty() {
             return None;
         }
         let (now, lap_end) = (window.start, route.lap.end());
         let at = if now < Time::ZERO { now + lap_end } else { now - lap_end.times(now.count_of(lap_end)) };
         let snapshot = route.lap.engine().snapshot(at);
-        let sight = Sight {
+        let request = FrameRequest {
             lap: &route.lap,
             next_lap: None,
             snapshot: &snapshot,
             viewpoint: Viewpoint::at_rate(1.0),
         };
-        let inspection = self.pictures.inspect(&sight)?;
+        let inspection = self.pictures.inspect(&request)?;
         let picture = &inspection.picture;
         let mut changes_at = picture.changes_at;
         if changes_at <= at {
@@ -112,6 +112,6 @@ impl<'a> Watcher<'a> {
         self.was_last_look_short = length < SHORTEST_LOOK;
         // The look from just before the span must not reach into it.
         let limit = if now < route.span.start { route.span.start } else { window.end };
-        Some(Look { route, span: now..(now + length).min(limit), snapshot, inspection })
+        Some(StageSample { route, span: now..(now + length).min(limit), snapshot, inspection })
     }
 }

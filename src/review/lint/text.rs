@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
 use crate::base::panics;
 use crate::base::stage::{Font, Rect};
-use crate::paint::typeset::{Measure, Paragraph, Typesetter};
+use crate::paint::typeset::{Paragraph, TextExtent, Typesetter};
 use crate::render::picture::{paragraph, placed};
 use crate::show::{Score, Show};
 
@@ -77,7 +77,7 @@ pub(super) fn lacking(character: char) -> String {
 }
 
 /// How letters are cut, and what to do about it. `visible` is the part of the box that is on the stage.
-fn overflow(paragraph: &Paragraph, measure: &Measure, visible: Rect) -> Option<(String, &'static str)> {
+fn overflow(paragraph: &Paragraph, measure: &TextExtent, visible: Rect) -> Option<(String, &'static str)> {
     const SHRINK: &str = "shorten it, enlarge `size`, or set a smaller `style: {size: ...}`";
     let [width, height] = paragraph.size;
     if width <= 0.0 || height <= 0.0 {

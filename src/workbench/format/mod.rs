@@ -9,7 +9,7 @@ use super::net::{MAX_TOKENS, Tokens};
 
 /// What is wrong with a file, and where.
 #[derive(Debug)]
-pub struct Fault {
+pub struct FormatError {
     pub line: usize,
     pub message: String,
 }

@@ -1,6 +1,6 @@
 use fastrand::Rng;
 
-use super::{Fault, pnml, tina};
+use super::{FormatError, pnml, tina};
 use crate::workbench::net::Net;
 use crate::workbench::random_nets::{LIMITS, net, random_net};
 use crate::workbench::space::Behaviour;
@@ -116,7 +116,7 @@ fn what_is_written_reads_back() {
     }
 }
 
-fn assert_fault(result: Result<Net, Fault>, line: usize, words: &str) {
+fn assert_fault(result: Result<Net, FormatError>, line: usize, words: &str) {
     let fault = result.expect_err(words);
     assert!(
         fault.line == line && fault.message.contains(words),
@@ -212,7 +212,7 @@ fn mutate(text: &str, rng: &mut Rng) -> String {
 }
 
 /// Whatever is read must be fit to search, and to write again.
-fn fuzz(read: fn(&str) -> Result<Net, Fault>, samples: &[&str]) {
+fn fuzz(read: fn(&str) -> Result<Net, FormatError>, samples: &[&str]) {
     let rounds = crate::base::fuzzing::rounds(3000);
     for seed in 0..rounds {
         let rng = &mut Rng::with_seed(seed);

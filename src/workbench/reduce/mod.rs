@@ -23,7 +23,7 @@ pub enum Conflicts {
 }
 
 /// What one reduction did.
-pub struct Step {
+pub struct Reduction {
     pub rule: &'static str,
     /// Names of places and transitions.
     pub removed: Vec<String>,
@@ -31,7 +31,7 @@ pub struct Step {
     pub added: Vec<String>,
 }
 
-pub fn reduce(net: &Net, conflicts: Conflicts, limits: Limits) -> (Net, Vec<Step>) {
+pub fn reduce(net: &Net, conflicts: Conflicts, limits: Limits) -> (Net, Vec<Reduction>) {
     let mut work = Workpiece::new(net, conflicts, unqueued_places(net, limits));
     let rules = [rules::dead_place, rules::parallel_places, rules::parallel_transitions, rules::post_fusion];
     loop {

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::Conflicts;
 use super::workpiece::Workpiece;
 use crate::workbench::delay::Delay;
-use crate::workbench::net::{Arcs, Tokens, Transition};
+use crate::workbench::net::{ArcWeights, Tokens, Transition};
 
 /// Post-fusion makes a transition for each pair of a producer and a consumer, which may be a gain in
 /// transitions only up to this many.
@@ -27,7 +27,7 @@ pub fn dead_place(work: &mut Workpiece, place: usize) {
 
 /// A way from one transition to another that nothing else touches. Delays are on transitions here, so a
 /// place with a delay is a place, a transition and a second place.
-struct Branch {
+struct ParallelPath {
     places: Vec<usize>,
     timer: Option<usize>,
     /// The transition that it leads to, its tokens, and the weights of its first and last arcs.
@@ -57,19 +57,19 @@ pub fn parallel_places(work: &mut Workpiece, place: usize) {
     }
 }
 
-fn plain_branch(work: &Workpiece, place: usize) -> Option<Branch> {
+fn plain_branch(work: &Workpiece, place: usize) -> Option<ParallelPath> {
     let links = &work.links[place];
     let (fork, join) = (only(&links.producers)?, only(&links.consumers)?);
     let (given, taken) = (work.transitions[&fork].outputs[&place], work.transitions[&join].inputs[&place]);
     let shape = (join, tokens(work, place), given, taken);
-    (!links.is_tested()).then(|| Branch { places: vec![place], timer: None, shape })
+    (!links.is_tested()).then(|| ParallelPath { places: vec![place], timer: None, shape })
 }
 
-fn timed_branch(work: &Workpiece, first: usize) -> Option<Branch> {
+fn timed_branch(work: &Workpiece, first: usize) -> Option<ParallelPath> {
     let (timer, 0, 1, 1) = plain_branch(work, first)?.shape else { return None };
     let (_, second) = ends(&work.transitions[&timer])?;
     let shape @ (_, 0, 1, 1) = plain_branch(work, second)?.shape else { return None };
-    (first != second && work.unqueued[second]).then(|| Branch {
+    (first != second && work.unqueued[second]).then(|| ParallelPath {
         places: vec![first, second],
         timer: Some(timer),
         shape,
@@ -77,7 +77,7 @@ fn timed_branch(work: &Workpiece, first: usize) -> Option<Branch> {
 }
 
 /// Returns the branch that stays.
-fn fuse_branches(work: &mut Workpiece, a: Branch, b: Branch) -> Branch {
+fn fuse_branches(work: &mut Workpiece, a: ParallelPath, b: ParallelPath) -> ParallelPath {
     let (mut kept, gone) = if a.timer.is_none() && b.timer.is_some() { (b, a) } else { (a, b) };
     let timers: Vec<usize> = gone.timer.and(kept.timer).into_iter().chain(gone.timer).collect();
     let mut fused = Vec::new();
@@ -134,7 +134,7 @@ pub fn post_fusion(work: &mut Workpiece, place: usize) {
     }
     let [producers, consumers] = [&links.producers, &links.consumers]
         .map(|indices| indices.iter().map(|index| &work.transitions[index]).collect::<Vec<_>>());
-    let sole_input = Arcs::from([(place, producers[0].outputs[&place])]);
+    let sole_input = ArcWeights::from([(place, producers[0].outputs[&place])]);
     let only_follows = |consumer: &&Transition| {
         consumer.inputs == sole_input
             && consumer.reads.is_empty()
@@ -210,7 +210,7 @@ fn only(set: &BTreeSet<usize>) -> Option<usize> {
 /// The two places of a transition that only moves one token.
 fn ends(transition: &Transition) -> Option<(usize, usize)> {
     let single =
-        |arcs: &Arcs| arcs.iter().next().filter(|&(_, &w)| w == 1 && arcs.len() == 1).map(|(&p, _)| p);
+        |arcs: &ArcWeights| arcs.iter().next().filter(|&(_, &w)| w == 1 && arcs.len() == 1).map(|(&p, _)| p);
     let is_plain = transition.reads.is_empty() && transition.inhibitors.is_empty();
     single(&transition.inputs).zip(single(&transition.outputs)).filter(|_| is_plain)
 }

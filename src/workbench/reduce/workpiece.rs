@@ -2,20 +2,20 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::{Conflicts, Step};
+use super::{Conflicts, Reduction};
 use crate::workbench::delay::Delay;
 use crate::workbench::net::{ArcKind, Net, Transition, quoted};
 
 /// The transitions at the other ends of a place's arcs.
 #[derive(Clone, Default)]
-pub struct Links {
+pub struct PlaceArcs {
     pub producers: BTreeSet<usize>,
     pub consumers: BTreeSet<usize>,
     pub readers: BTreeSet<usize>,
     pub inhibited: BTreeSet<usize>,
 }
 
-impl Links {
+impl PlaceArcs {
     fn of_kind(&mut self, kind: ArcKind) -> &mut BTreeSet<usize> {
         match kind {
             ArcKind::Output => &mut self.producers,
@@ -35,9 +35,9 @@ pub struct Workpiece<'a> {
     pub conflicts: Conflicts,
     pub is_timed: bool,
     pub unqueued: Vec<bool>,
-    pub links: Vec<Links>,
+    pub links: Vec<PlaceArcs>,
     pub transitions: BTreeMap<usize, Transition>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Reduction>,
     is_gone: Vec<bool>,
     /// Every name that a transition has had. Its size numbers the next transition.
     names: HashSet<String>,
@@ -50,7 +50,7 @@ impl<'a> Workpiece<'a> {
             conflicts,
             is_timed: net.has_delays(),
             unqueued,
-            links: vec![Links::default(); net.places.len()],
+            links: vec![PlaceArcs::default(); net.places.len()],
             transitions: BTreeMap::new(),
             steps: Vec::new(),
             is_gone: vec![false; net.places.len()],
@@ -108,7 +108,8 @@ impl<'a> Workpiece<'a> {
         let added = fused.into_iter().map(|transition| self.add(transition)).collect();
         for place in places {
             self.is_gone[*place] = true;
-            let Links { producers, consumers, readers, inhibited } = std::mem::take(&mut self.links[*place]);
+            let PlaceArcs { producers, consumers, readers, inhibited } =
+                std::mem::take(&mut self.links[*place]);
             for index in [producers, consumers, readers, inhibited].into_iter().flatten() {
                 self.transitions.entry(index).and_modify(|t| {
                     for arcs in [&mut t.inputs, &mut t.outputs, &mut t.reads, &mut t.inhibitors] {
@@ -117,10 +118,10 @@ impl<'a> Workpiece<'a> {
                 });
             }
         }
-        self.steps.push(Step { rule, removed, added });
+        self.steps.push(Reduction { rule, removed, added });
     }
 
-    pub fn finish(self) -> (Net, Vec<Step>) {
+    pub fn finish(self) -> (Net, Vec<Reduction>) {
         let mut net = Net { name: self.original.name.clone(), ..Net::default() };
         let mut new_index = vec![0; self.is_gone.len()];
         for (index, place) in

@@ -1,6 +1,6 @@
 //! A run as a timing chart: when each transition is busy, and what each place holds.
 
-use super::run::{Event, Phase};
+use super::run::{Firing, FiringPart};
 use crate::workbench::delay::Ticks;
 use crate::workbench::net::{Net, Tokens};
 
@@ -13,22 +13,22 @@ pub struct Chart {
 }
 
 impl Chart {
-    pub fn of(net: &Net, events: &[Event], length: Ticks) -> Chart {
+    pub fn of(net: &Net, events: &[Firing], length: Ticks) -> Chart {
         let mut chart = Chart {
             length,
             busy: vec![Vec::new(); net.transitions.len()],
             tokens: net.places.iter().map(|place| vec![(Ticks(0), place.tokens)]).collect(),
         };
-        for &Event { time, transition: index, phase } in events {
+        for &Firing { time, transition: index, phase } in events {
             let transition = &net.transitions[index];
-            if phase != Phase::End {
+            if phase != FiringPart::End {
                 chart.busy[index].push((time, length));
                 transition
                     .inputs
                     .iter()
                     .for_each(|(&place, weight)| chart.change(place, time, |n| n - weight));
             }
-            if phase != Phase::Start {
+            if phase != FiringPart::Start {
                 chart.busy[index].last_mut().into_iter().for_each(|firing| firing.1 = time);
                 transition
                     .outputs

@@ -2,14 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::run::{Ending, Run};
+use super::run::{RunEnding, SimulatedRun};
 use crate::workbench::delay::Ticks;
 use crate::workbench::net::Tokens;
 
 /// What some places must hold at the same moment. The others may hold anything.
-pub struct Goal(pub Vec<(usize, RangeInclusive<Tokens>)>);
+pub struct TokenGoal(pub Vec<(usize, RangeInclusive<Tokens>)>);
 
-impl Goal {
+impl TokenGoal {
     fn is_met(&self, marking: &[Tokens]) -> bool {
         self.0.iter().all(|(place, wanted)| wanted.contains(&marking[*place]))
     }
@@ -25,7 +25,7 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    pub fn of<'a>(runs: impl Iterator<Item = Run<'a>>, goal: &Goal) -> Estimate {
+    pub fn of<'a>(runs: impl Iterator<Item = SimulatedRun<'a>>, goal: &TokenGoal) -> Estimate {
         let mut estimate = Estimate::default();
         for mut run in runs {
             estimate.runs += 1;
@@ -35,8 +35,8 @@ impl Estimate {
             }
             match ending {
                 None => estimate.times.push(run.now),
-                Some(Ending::Steps | Ending::Overflow) => estimate.undecided += 1,
-                Some(Ending::Deadlock | Ending::Time) => {}
+                Some(RunEnding::Steps | RunEnding::Overflow) => estimate.undecided += 1,
+                Some(RunEnding::Deadlock | RunEnding::Time) => {}
             }
         }
         estimate.times.sort_unstable();

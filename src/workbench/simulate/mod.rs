@@ -6,5 +6,5 @@ mod estimate;
 mod run;
 
 pub use chart::Chart;
-pub use estimate::{Estimate, Goal};
-pub use run::{Ending, Event, Phase, Run};
+pub use estimate::{Estimate, TokenGoal};
+pub use run::{Firing, FiringPart, RunEnding, SimulatedRun};

@@ -9,7 +9,7 @@ use crate::workbench::delay::Ticks;
 use crate::workbench::net::{Net, Tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Phase {
+pub enum FiringPart {
     Start,
     End,
     /// A whole firing that takes no time.
@@ -17,14 +17,14 @@ pub enum Phase {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Event {
+pub struct Firing {
     pub time: Ticks,
     pub transition: usize,
-    pub phase: Phase,
+    pub phase: FiringPart,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Ending {
+pub enum RunEnding {
     /// Nothing is busy, and nothing is enabled.
     Deadlock,
     /// The allowed firings are used up.
@@ -35,7 +35,7 @@ pub enum Ending {
     Overflow,
 }
 
-pub struct Run<'a> {
+pub struct SimulatedRun<'a> {
     net: &'a Net,
     rng: Rng,
     /// The transitions to start, in order. Without it they are drawn by their chances.
@@ -49,9 +49,9 @@ pub struct Run<'a> {
     pub marking: Vec<Tokens>,
 }
 
-impl<'a> Run<'a> {
-    pub fn random(net: &'a Net, rng: Rng, steps: usize, deadline: Option<Ticks>) -> Run<'a> {
-        Run {
+impl<'a> SimulatedRun<'a> {
+    pub fn random(net: &'a Net, rng: Rng, steps: usize, deadline: Option<Ticks>) -> SimulatedRun<'a> {
+        SimulatedRun {
             net,
             rng,
             script: None,
@@ -66,12 +66,17 @@ impl<'a> Run<'a> {
     }
 
     /// Starts each transition of a firing sequence as soon as it can.
-    pub fn scripted(net: &'a Net, rng: Rng, script: &'a [usize], deadline: Option<Ticks>) -> Run<'a> {
-        Run { script: Some(script), ..Run::random(net, rng, script.len(), deadline) }
+    pub fn scripted(
+        net: &'a Net,
+        rng: Rng,
+        script: &'a [usize],
+        deadline: Option<Ticks>,
+    ) -> SimulatedRun<'a> {
+        SimulatedRun { script: Some(script), ..SimulatedRun::random(net, rng, script.len(), deadline) }
     }
 
     /// All that ends at an instant does so before anything else starts, so that it can join a conflict.
-    pub fn advance(&mut self) -> Result<Event, Ending> {
+    pub fn advance(&mut self) -> Result<Firing, RunEnding> {
         let next_end = self.ends.peek().map(|&Reverse(end)| end);
         if next_end.is_none_or(|(time, _)| time > self.now) {
             if self.started < self.steps {
@@ -79,19 +84,19 @@ impl<'a> Run<'a> {
                     return self.start(transition);
                 }
             } else if self.script.is_none() && self.ready().next().is_some() {
-                return Err(Ending::Steps);
+                return Err(RunEnding::Steps);
             }
         }
         let Some((time, transition)) = next_end else {
-            return Err(if self.ready().next().is_some() { Ending::Steps } else { Ending::Deadlock });
+            return Err(if self.ready().next().is_some() { RunEnding::Steps } else { RunEnding::Deadlock });
         };
         if let Some(deadline) = self.deadline.filter(|&deadline| time > deadline) {
             self.now = deadline;
-            return Err(Ending::Time);
+            return Err(RunEnding::Time);
         }
         self.ends.pop();
         self.now = time;
-        self.end(transition, Phase::End)
+        self.end(transition, FiringPart::End)
     }
 
     fn ready(&self) -> impl Iterator<Item = usize> + '_ {
@@ -112,23 +117,23 @@ impl<'a> Run<'a> {
         drawn.or(ready.last()).copied()
     }
 
-    fn start(&mut self, index: usize) -> Result<Event, Ending> {
+    fn start(&mut self, index: usize) -> Result<Firing, RunEnding> {
         let transition = &self.net.transitions[index];
         let delay = transition.delay.map_or(0, |delay| delay.quantile(self.rng.f64()).0);
-        let end = self.now.0.checked_add(delay).ok_or(Ending::Overflow)?;
+        let end = self.now.0.checked_add(delay).ok_or(RunEnding::Overflow)?;
         self.started += 1;
         transition.take(&mut self.marking);
         if delay == 0 {
-            return self.end(index, Phase::Instant);
+            return self.end(index, FiringPart::Instant);
         }
         self.is_busy[index] = true;
         self.ends.push(Reverse((Ticks(end), index)));
-        Ok(Event { time: self.now, transition: index, phase: Phase::Start })
+        Ok(Firing { time: self.now, transition: index, phase: FiringPart::Start })
     }
 
-    fn end(&mut self, transition: usize, phase: Phase) -> Result<Event, Ending> {
+    fn end(&mut self, transition: usize, phase: FiringPart) -> Result<Firing, RunEnding> {
         self.is_busy[transition] = false;
-        self.net.transitions[transition].give(&mut self.marking).map_err(|_| Ending::Overflow)?;
-        Ok(Event { time: self.now, transition, phase })
+        self.net.transitions[transition].give(&mut self.marking).map_err(|_| RunEnding::Overflow)?;
+        Ok(Firing { time: self.now, transition, phase })
     }
 }

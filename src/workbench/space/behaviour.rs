@@ -2,8 +2,8 @@
 
 use super::coverability::Coverability;
 use super::graph::Graph;
-use super::limits::{Limits, Stop};
-use super::search::{Deadlock, Ending, Goal, Search};
+use super::limits::{LimitReached, Limits};
+use super::search::{Deadlock, SearchEnding, SearchGoal, StateSearch};
 use crate::workbench::net::{Net, OMEGA, Tokens, Transition};
 
 /// How many markings of an unbounded net are searched for a deadlock that may not be there.
@@ -11,7 +11,7 @@ const DEADLOCK_SEARCH: usize = 1_000_000;
 
 pub struct Behaviour {
     /// Why the search did not finish.
-    pub stop: Option<Stop>,
+    pub stop: Option<LimitReached>,
     /// How many states were seen.
     pub explored: usize,
     pub states: Option<usize>,
@@ -61,7 +61,7 @@ impl Liveness {
 impl Behaviour {
     pub fn of(net: &Net, limits: Limits, with_liveness: bool) -> Behaviour {
         let (search, ending) =
-            Search::run(net, limits, if with_liveness { Goal::Graph } else { Goal::Count });
+            StateSearch::run(net, limits, if with_liveness { SearchGoal::Graph } else { SearchGoal::Count });
         let nearest_deadlock = search.deadlock();
         let mut behaviour = Behaviour {
             stop: None,
@@ -75,15 +75,15 @@ impl Behaviour {
             liveness: Liveness::default(),
         };
         match ending {
-            Ending::Finished => {
+            SearchEnding::Finished => {
                 (behaviour.states, behaviour.edges) = (Some(search.states()), Some(search.edges));
                 behaviour.deadlock.get_or_insert(false);
                 if with_liveness {
                     behaviour.liveness = Liveness::of(&search.graph, net.transitions.len(), true);
                 }
             }
-            Ending::Stopped(stop) => behaviour.stop = Some(stop),
-            Ending::Grows(places) => {
+            SearchEnding::Stopped(stop) => behaviour.stop = Some(stop),
+            SearchEnding::Grows(places) => {
                 drop(search);
                 places.into_iter().for_each(|place| behaviour.highest[place] = OMEGA);
                 behaviour.learn_from_coverability(net, limits);
@@ -137,7 +137,7 @@ impl Behaviour {
     fn look_for_deadlock(&mut self, net: &Net, limits: Limits) {
         if self.nearest_deadlock.is_none() && self.deadlock != Some(false) {
             let limits = Limits { states: limits.states.or(Some(DEADLOCK_SEARCH)), ..limits };
-            self.nearest_deadlock = Search::run(net, limits, Goal::Deadlock).0.deadlock();
+            self.nearest_deadlock = StateSearch::run(net, limits, SearchGoal::Deadlock).0.deadlock();
             self.deadlock = self.deadlock.or(self.nearest_deadlock.is_some().then_some(true));
         }
     }

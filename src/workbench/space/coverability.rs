@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 
 use super::graph::Graph;
-use super::limits::{Limits, Stop};
+use super::limits::{LimitReached, Limits};
 use crate::workbench::net::{Net, OMEGA, Tokens};
 
 const DEFAULT_STATES: usize = 500_000;
@@ -20,7 +20,7 @@ pub struct Coverability {
     pub graph: Graph,
     /// The marking from which each was first reached.
     pub parents: Vec<usize>,
-    pub stop: Option<Stop>,
+    pub stop: Option<LimitReached>,
 }
 
 impl Coverability {
@@ -31,13 +31,14 @@ impl Coverability {
         cover
     }
 
-    fn explore(&mut self, net: &Net, limits: Limits) -> Result<(), Stop> {
+    fn explore(&mut self, net: &Net, limits: Limits) -> Result<(), LimitReached> {
         let inhibiting = net.inhibiting_places();
         let mut comparisons_left = FIRST_COMPARISONS;
         while let Some(marking) = self.markings.get_index(self.graph.node_count()).cloned() {
             let source = self.graph.node_count();
             for transition in net.enabled(&marking) {
-                let mut next = net.transitions[transition].fired(&marking).map_err(|_| Stop::Tokens)?;
+                let mut next =
+                    net.transitions[transition].fired(&marking).map_err(|_| LimitReached::Tokens)?;
                 comparisons_left += COMPARISONS_PER_EDGE;
                 if comparisons_left > 0 {
                     comparisons_left -= self.accelerate(&mut next, source, &inhibiting);

@@ -97,7 +97,7 @@ impl Drawing<'_> {
                 visual.add_edge(arrow, handle, handles[target as usize]);
             }
         }
-        let mut canvas = Canvas::new();
+        let mut canvas = SvgWriter::new();
         visual.do_it(false, false, false, &mut canvas);
         canvas.finish()
     }
@@ -109,7 +109,7 @@ fn text_size(text: &str) -> Point {
 }
 
 /// Stands in for the layout crate's own SVG writer, whose arrows many viewers fill with black.
-struct Canvas {
+struct SvgWriter {
     /// Three layers, from the bottom up.
     arrows: String,
     boxes: String,
@@ -118,10 +118,10 @@ struct Canvas {
     high: Point,
 }
 
-impl Canvas {
-    fn new() -> Canvas {
+impl SvgWriter {
+    fn new() -> SvgWriter {
         let (low, high) = (Point::splat(f64::MAX), Point::splat(f64::MIN));
-        Canvas { arrows: String::new(), boxes: String::new(), texts: String::new(), low, high }
+        SvgWriter { arrows: String::new(), boxes: String::new(), texts: String::new(), low, high }
     }
 
     fn include(&mut self, point: Point) {
@@ -132,7 +132,7 @@ impl Canvas {
     fn finish(self) -> String {
         let Point { x, y } = self.low.sub(Point::splat(MARGIN));
         let Point { x: width, y: height } = self.high.sub(self.low).add(Point::splat(2.0 * MARGIN));
-        let Canvas { arrows, boxes, texts, .. } = self;
+        let SvgWriter { arrows, boxes, texts, .. } = self;
         format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="{x:.0} {y:.0} {width:.0} {height:.0}">
 <defs>
@@ -150,7 +150,7 @@ impl Canvas {
     }
 }
 
-impl RenderBackend for Canvas {
+impl RenderBackend for SvgWriter {
     fn draw_rect(
         &mut self,
         corner: Point,

@@ -10,7 +10,7 @@ pub struct Limits<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Stop {
+pub enum LimitReached {
     States,
     Memory,
     /// A place would hold more than can be counted.
@@ -31,14 +31,14 @@ impl Limits<'_> {
     }
 
     /// Whether a search may hold this much.
-    pub fn admit(&self, states: usize, default_states: usize, bytes: usize) -> Result<(), Stop> {
+    pub fn admit(&self, states: usize, default_states: usize, bytes: usize) -> Result<(), LimitReached> {
         if states.is_multiple_of(1024) {
             (self.progress)(states);
         }
         if states > self.max_states(default_states) {
-            Err(Stop::States)
+            Err(LimitReached::States)
         } else if bytes > self.bytes {
-            Err(Stop::Memory)
+            Err(LimitReached::Memory)
         } else {
             Ok(())
         }

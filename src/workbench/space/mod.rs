@@ -14,5 +14,5 @@ mod tests;
 pub use behaviour::{Behaviour, Liveness};
 pub use coverability::Coverability;
 pub use graph::{Edge, Graph};
-pub use limits::{Limits, Stop};
+pub use limits::{LimitReached, Limits};
 pub use search::Deadlock;

@@ -11,13 +11,13 @@ use crate::workbench::net::{Net, Tokens, Transition};
 pub const MAX_WIDTH: u32 = 63;
 
 #[derive(Clone, Copy)]
-struct Field {
+struct BitField {
     word: usize,
     shift: u32,
     width: u32,
 }
 
-impl Field {
+impl BitField {
     fn guard(self) -> u64 {
         1 << (self.shift + self.width)
     }
@@ -27,8 +27,8 @@ impl Field {
     }
 }
 
-pub struct Layout {
-    fields: Vec<Field>,
+pub struct BitLayout {
+    fields: Vec<BitField>,
     /// The guard bits of each word.
     pub guards: Vec<u64>,
 }
@@ -50,25 +50,25 @@ pub fn fieldwise_max(a: u64, b: u64, mut guards: u64) -> u64 {
     max
 }
 
-impl Layout {
+impl BitLayout {
     /// Wide enough for the initial marking and every arc's weight.
-    pub fn narrowest(net: &Net) -> Layout {
+    pub fn narrowest(net: &Net) -> BitLayout {
         let mut largest = net.initial_marking();
         for (_, place, weight) in net.transitions.iter().flat_map(Transition::arcs) {
             largest[place] = largest[place].max(weight);
         }
-        Layout::new(largest.into_iter().map(|tokens| tokens.max(1).ilog2() + 1))
+        BitLayout::new(largest.into_iter().map(|tokens| tokens.max(1).ilog2() + 1))
     }
 
-    pub fn new(widths: impl Iterator<Item = u32>) -> Layout {
-        let mut layout = Layout { fields: Vec::new(), guards: vec![0] };
+    pub fn new(widths: impl Iterator<Item = u32>) -> BitLayout {
+        let mut layout = BitLayout { fields: Vec::new(), guards: vec![0] };
         let mut shift = 0;
         for width in widths {
             if shift + width >= u64::BITS {
                 layout.guards.push(0);
                 shift = 0;
             }
-            let field = Field { word: layout.words() - 1, shift, width };
+            let field = BitField { word: layout.words() - 1, shift, width };
             layout.guards[field.word] |= field.guard();
             layout.fields.push(field);
             shift += width + 1;
@@ -109,8 +109,8 @@ impl Layout {
     }
 
     /// A function that copies a marking into zeroed words of a `wider` layout, a run of fields at a time.
-    pub fn converter(&self, wider: &Layout) -> impl Fn(&[u64], &mut [u64]) + use<> {
-        let mut runs: Vec<(Field, Field)> = Vec::new();
+    pub fn converter(&self, wider: &BitLayout) -> impl Fn(&[u64], &mut [u64]) + use<> {
+        let mut runs: Vec<(BitField, BitField)> = Vec::new();
         for (&old, &new) in self.fields.iter().zip(&wider.fields) {
             match runs.last_mut() {
                 Some((from, to))
@@ -151,7 +151,7 @@ pub struct Rules {
 }
 
 impl Rules {
-    pub fn new(net: &Net, layout: &Layout) -> Rules {
+    pub fn new(net: &Net, layout: &BitLayout) -> Rules {
         let mut rules = Rules {
             by_transition: net.transitions.iter().map(|transition| compile(transition, layout)).collect(),
             by_trigger: vec![Vec::new(); layout.words() * 64],
@@ -211,12 +211,12 @@ impl Rules {
     }
 }
 
-fn compile(transition: &Transition, layout: &Layout) -> Vec<WordRule> {
+fn compile(transition: &Transition, layout: &BitLayout) -> Vec<WordRule> {
     let changes = transition.changes();
     let mut rules = BTreeMap::new();
     let places: BTreeSet<usize> = transition.arcs().map(|(_, place, _)| place).collect();
     for place in places {
-        let field @ Field { word, shift, .. } = layout.fields[place];
+        let field @ BitField { word, shift, .. } = layout.fields[place];
         let rule = rules.entry(word).or_insert(WordRule {
             word,
             guards: layout.guards[word],

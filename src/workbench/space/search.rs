@@ -1,8 +1,8 @@
 //! The fast breadth-first search of every reachable marking.
 
 use super::graph::Graph;
-use super::limits::{Limits, Stop};
-use super::packing::{Layout, MAX_WIDTH, Rules, at_least, fieldwise_max};
+use super::limits::{LimitReached, Limits};
+use super::packing::{BitLayout, MAX_WIDTH, Rules, at_least, fieldwise_max};
 use super::store::{Store, hash};
 use crate::workbench::net::{Net, Tokens};
 
@@ -17,7 +17,7 @@ const FIRST_COMPARISONS: i64 = 1_000_000;
 const COMPARISONS_PER_MARKING: i64 = 2;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Goal {
+pub enum SearchGoal {
     Count,
     /// Count, and keep the edges.
     Graph,
@@ -25,16 +25,16 @@ pub enum Goal {
     Deadlock,
 }
 
-pub enum Ending {
+pub enum SearchEnding {
     Finished,
-    Stopped(Stop),
+    Stopped(LimitReached),
     /// A firing sequence can be repeated for ever, and adds to these places each time.
     Grows(Vec<usize>),
 }
 
-impl From<Stop> for Ending {
-    fn from(stop: Stop) -> Ending {
-        Ending::Stopped(stop)
+impl From<LimitReached> for SearchEnding {
+    fn from(stop: LimitReached) -> SearchEnding {
+        SearchEnding::Stopped(stop)
     }
 }
 
@@ -53,12 +53,12 @@ struct Batch {
     ends: Vec<usize>,
 }
 
-pub struct Search<'a> {
+pub struct StateSearch<'a> {
     net: &'a Net,
     limits: Limits<'a>,
     default_states: usize,
-    goal: Goal,
-    layout: Layout,
+    goal: SearchGoal,
+    layout: BitLayout,
     rules: Rules,
     store: Store,
     /// The marking from which each was first reached.
@@ -77,14 +77,14 @@ pub struct Search<'a> {
     pub graph: Graph,
 }
 
-impl<'a> Search<'a> {
-    pub fn run(net: &'a Net, limits: Limits<'a>, goal: Goal) -> (Search<'a>, Ending) {
-        let layout = Layout::narrowest(net);
+impl<'a> StateSearch<'a> {
+    pub fn run(net: &'a Net, limits: Limits<'a>, goal: SearchGoal) -> (StateSearch<'a>, SearchEnding) {
+        let layout = BitLayout::narrowest(net);
         let initial = layout.pack(&net.initial_marking());
         let mut store = Store::new(layout.words());
         store.push(&initial, hash(&initial));
         let has_inhibitors = net.inhibiting_places().contains(&true);
-        let mut search = Search {
+        let mut search = StateSearch {
             net,
             limits,
             default_states: if has_inhibitors { DEFAULT_STATES_WITH_INHIBITORS } else { DEFAULT_STATES },
@@ -103,7 +103,7 @@ impl<'a> Search<'a> {
             fired: vec![false; net.transitions.len()],
             graph: Graph::default(),
         };
-        let ending = search.explore().err().unwrap_or(Ending::Finished);
+        let ending = search.explore().err().unwrap_or(SearchEnding::Finished);
         (search, ending)
     }
 
@@ -136,9 +136,10 @@ impl<'a> Search<'a> {
         Some(Deadlock { sequence, marking: self.layout.unpack(self.store.get(dead)) })
     }
 
-    fn explore(&mut self) -> Result<(), Ending> {
+    fn explore(&mut self) -> Result<(), SearchEnding> {
         let mut batch = Batch::default();
-        while self.expanded < self.store.len() && !(self.goal == Goal::Deadlock && self.first_dead.is_some())
+        while self.expanded < self.store.len()
+            && !(self.goal == SearchGoal::Deadlock && self.first_dead.is_some())
         {
             if self.fill(&mut batch)? {
                 self.enter(&batch)?;
@@ -150,7 +151,7 @@ impl<'a> Search<'a> {
     }
 
     /// Returns whether every successor fits the layout.
-    fn fill(&self, batch: &mut Batch) -> Result<bool, Stop> {
+    fn fill(&self, batch: &mut Batch) -> Result<bool, LimitReached> {
         let words = self.layout.words();
         batch.markings.clear();
         batch.transitions.clear();
@@ -162,7 +163,7 @@ impl<'a> Search<'a> {
             let first = batch.transitions.len();
             self.rules.for_each_enabled(marking, |transition| batch.transitions.push(transition));
             if batch.transitions.len() * words * 8 > self.limits.bytes {
-                return Err(Stop::Memory);
+                return Err(LimitReached::Memory);
             }
             batch.markings.resize(batch.transitions.len() * words, 0);
             let successors = batch.markings[first * words..].chunks_exact_mut(words);
@@ -179,7 +180,7 @@ impl<'a> Search<'a> {
         Ok(fits)
     }
 
-    fn enter(&mut self, batch: &Batch) -> Result<(), Ending> {
+    fn enter(&mut self, batch: &Batch) -> Result<(), SearchEnding> {
         let words = self.layout.words();
         self.store.prefetch(&batch.hashes);
         let mut first = 0;
@@ -195,11 +196,11 @@ impl<'a> Search<'a> {
                     Some(known) => known,
                     None => self.add(marking, hash)?,
                 };
-                if self.goal == Goal::Graph {
+                if self.goal == SearchGoal::Graph {
                     self.graph.add_edge(transition, target);
                 }
             }
-            if self.goal == Goal::Graph {
+            if self.goal == SearchGoal::Graph {
                 self.graph.close_node();
             }
             self.edges += end - first;
@@ -209,12 +210,12 @@ impl<'a> Search<'a> {
         Ok(self.admit(self.store.len(), words)?)
     }
 
-    fn admit(&self, states: usize, words: usize) -> Result<(), Stop> {
+    fn admit(&self, states: usize, words: usize) -> Result<(), LimitReached> {
         let bytes = self.store.bytes_with(words) + self.parents.len() * 4 + self.graph.bytes();
         self.limits.admit(states, self.default_states, bytes)
     }
 
-    fn add(&mut self, marking: &[u64], hash: u64) -> Result<usize, Ending> {
+    fn add(&mut self, marking: &[u64], hash: u64) -> Result<usize, SearchEnding> {
         let index = self.store.len();
         self.admit(index + 1, marking.len())?;
         self.store.push(marking, hash);
@@ -225,14 +226,14 @@ impl<'a> Search<'a> {
             }
         }
         self.comparisons_left += COMPARISONS_PER_MARKING;
-        if self.comparisons_left > 0 && self.goal != Goal::Deadlock {
+        if self.comparisons_left > 0 && self.goal != SearchGoal::Deadlock {
             self.look_for_growth(index)?;
         }
         Ok(index)
     }
 
     /// A marking that exceeds an ancestor can do the same again, unless the extra tokens inhibit.
-    fn look_for_growth(&mut self, index: usize) -> Result<(), Ending> {
+    fn look_for_growth(&mut self, index: usize) -> Result<(), SearchEnding> {
         let marking = self.store.get(index);
         let mut ancestor = index;
         while ancestor > 0 {
@@ -245,7 +246,7 @@ impl<'a> Search<'a> {
             };
             if (0..marking.len()).all(covers) {
                 let (now, before) = (self.layout.unpack(marking), self.layout.unpack(earlier));
-                return Err(Ending::Grows(
+                return Err(SearchEnding::Grows(
                     (0..now.len()).filter(|&place| now[place] > before[place]).collect(),
                 ));
             }
@@ -254,7 +255,7 @@ impl<'a> Search<'a> {
     }
 
     /// Doubles the fields that overflowed in `batch`, and repacks every marking.
-    fn widen(&mut self, batch: &Batch) -> Result<(), Stop> {
+    fn widen(&mut self, batch: &Batch) -> Result<(), LimitReached> {
         let mut any = vec![0; self.layout.words()];
         for marking in batch.markings.chunks_exact(any.len()) {
             any.iter_mut().zip(marking).for_each(|(bits, word)| *bits |= word);
@@ -263,12 +264,12 @@ impl<'a> Search<'a> {
         let widest =
             fields().filter(|&(_, is_full)| is_full).map(|(width, _)| width).max().unwrap_or_default();
         if widest == MAX_WIDTH {
-            return Err(Stop::Tokens);
+            return Err(LimitReached::Tokens);
         }
         // If places keep overflowing one by one, repacking for each would outweigh the search.
         self.widening_work += self.store.len() + self.net.places.len();
         let widen_all = self.widening_work > 8 * self.store.len() + 1_000_000;
-        let wider = Layout::new(fields().map(|(width, is_full)| {
+        let wider = BitLayout::new(fields().map(|(width, is_full)| {
             if is_full || (widen_all && width <= widest) { (width * 2 + 1).min(MAX_WIDTH) } else { width }
         }));
         self.admit(self.store.len(), wider.words())?;

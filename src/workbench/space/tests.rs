@@ -113,7 +113,7 @@ fn a_place_that_inhibits_gets_no_omega() {
     let capped = Behaviour::of(&net("tr add p?-5 -> p"), LIMITS, true);
     assert_eq!((capped.states, capped.max_tokens()), (Some(6), Some(5)));
     let endless = Behaviour::of(&net("tr add -> p\ntr empty p?-1 ->"), LIMITS, true);
-    assert_eq!((endless.stop, endless.explored), (Some(Stop::States), 2_000));
+    assert_eq!((endless.stop, endless.explored), (Some(LimitReached::States), 2_000));
     assert_eq!((endless.bounded(), endless.deadlock, endless.liveness.live), (None, None, None));
 }
 
@@ -123,7 +123,7 @@ fn limits_are_exact_and_leave_the_rest_unknown() {
     assert_eq!(Behaviour::of(&chain, LIMITS.at_most(10), false).states, Some(10));
     let cut = Behaviour::of(&chain, LIMITS.at_most(9), false);
     assert_eq!((cut.states, cut.bounded(), cut.deadlock, cut.safe()), (None, None, None, Some(false)));
-    assert_eq!(Behaviour::of(&chain, Limits { bytes: 1, ..LIMITS }, false).stop, Some(Stop::Memory));
+    assert_eq!(Behaviour::of(&chain, Limits { bytes: 1, ..LIMITS }, false).stop, Some(LimitReached::Memory));
 }
 
 #[test]
@@ -131,5 +131,5 @@ fn counts_never_wrap() {
     let full = Behaviour::of(&net(&format!("tr t a -> b*{MAX_TOKENS}\npl a (1)")), LIMITS, false);
     assert_eq!(full.max_tokens(), Some(MAX_TOKENS));
     let over = Behaviour::of(&net(&format!("tr t a -> b*{MAX_TOKENS}\npl a (2)")), LIMITS, false);
-    assert_eq!((over.stop, over.bounded()), (Some(Stop::Tokens), None));
+    assert_eq!((over.stop, over.bounded()), (Some(LimitReached::Tokens), None));
 }

@@ -50,7 +50,7 @@ pub fn rank(net: &Net) -> Option<usize> {
 }
 
 /// A sum of the matrix's rows.
-struct Candidate {
+struct RowSum {
     weights: Sparse,
     /// The sum itself: an invariant is a candidate with nothing left here.
     rest: Sparse,
@@ -78,12 +78,12 @@ impl Invariants {
     /// Farkas's algorithm: cancels one column at a time, by adding rows of opposite sign in pairs.
     fn of_rows(rows: Vec<Sparse>) -> Option<Invariants> {
         let mut covered = vec![false; rows.len()];
-        let alone = |(index, rest)| Candidate {
+        let alone = |(index, rest)| RowSum {
             weights: Sparse::from([(index, BigInt::from(1))]),
             rest,
             signature: 1 << (index % 64),
         };
-        let mut candidates: Vec<Candidate> = rows.into_iter().enumerate().map(alone).collect();
+        let mut candidates: Vec<RowSum> = rows.into_iter().enumerate().map(alone).collect();
         let mut steps_left = MAX_STEPS;
         while let Some(column) = cheapest_column(&candidates) {
             let sums = cancel(&candidates, column, &mut steps_left)?;
@@ -98,7 +98,7 @@ impl Invariants {
 }
 
 /// The column whose cancelling can add the fewest candidates.
-fn cheapest_column(candidates: &[Candidate]) -> Option<usize> {
+fn cheapest_column(candidates: &[RowSum]) -> Option<usize> {
     let mut signs = BTreeMap::<usize, [i64; 2]>::new();
     for (&column, value) in candidates.iter().flat_map(|candidate| &candidate.rest) {
         signs.entry(column).or_default()[usize::from(value.sign() == Sign::Plus)] += 1;
@@ -107,8 +107,8 @@ fn cheapest_column(candidates: &[Candidate]) -> Option<usize> {
 }
 
 /// The sums of two candidates that are zero in `column`, and whose support holds no third candidate's.
-fn cancel(candidates: &[Candidate], column: usize, steps_left: &mut usize) -> Option<Vec<Candidate>> {
-    let with_sign = |sign| -> Vec<&Candidate> {
+fn cancel(candidates: &[RowSum], column: usize, steps_left: &mut usize) -> Option<Vec<RowSum>> {
+    let with_sign = |sign| -> Vec<&RowSum> {
         candidates
             .iter()
             .filter(|row| row.rest.get(&column).is_some_and(|value| value.sign() == sign))
@@ -140,7 +140,7 @@ fn cancel(candidates: &[Candidate], column: usize, steps_left: &mut usize) -> Op
             divide(&mut rest, &divisor);
             steps += cost(&weights) + cost(&rest);
             entries += weights.len() + rest.len();
-            sums.push(Candidate { weights, rest, signature });
+            sums.push(RowSum { weights, rest, signature });
         }
         *steps_left = steps_left.checked_sub(steps).filter(|_| entries <= MAX_ENTRIES)?;
     }

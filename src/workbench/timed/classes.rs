@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use indexmap::IndexSet;
 
-use super::domain::{Clock, Domain};
+use super::domain::{Domain, NextClock};
 use crate::workbench::delay::Delay;
 use crate::workbench::net::{Net, Tokens, quoted};
-use crate::workbench::space::{Behaviour, Deadlock, Graph, Limits, Liveness, Stop};
+use crate::workbench::space::{Behaviour, Deadlock, Graph, LimitReached, Limits, Liveness};
 
 pub(super) const DEFAULT_CLASSES: usize = 2_000_000;
 
@@ -21,7 +21,7 @@ pub struct Classes<'a> {
     pub(super) bytes: usize,
     /// If the search stopped, the last classes have no node.
     pub graph: Graph,
-    pub stop: Option<Stop>,
+    pub stop: Option<LimitReached>,
 }
 
 impl<'a> Classes<'a> {
@@ -51,9 +51,9 @@ impl<'a> Classes<'a> {
         &self.classes[class].1
     }
 
-    fn explore(&mut self, limits: Limits) -> Result<(), Stop> {
+    fn explore(&mut self, limits: Limits) -> Result<(), LimitReached> {
         let initial = self.number_marking(self.net.initial_marking());
-        let clocks: Vec<Clock> =
+        let clocks: Vec<NextClock> =
             self.enabled[initial].iter().map(|&transition| self.started(transition)).collect();
         limits.admit(1, DEFAULT_CLASSES, Domain::bytes_for(clocks.len()))?;
         self.classes.insert((initial, Domain::starting(&clocks)));
@@ -70,9 +70,10 @@ impl<'a> Classes<'a> {
         Ok(())
     }
 
-    fn fire(&mut self, source: usize, clock: usize, limits: Limits) -> Result<usize, Stop> {
+    fn fire(&mut self, source: usize, clock: usize, limits: Limits) -> Result<usize, LimitReached> {
         let transition = self.enabled(source)[clock];
-        let next = self.net.transitions[transition].fired(self.marking(source)).map_err(|_| Stop::Tokens)?;
+        let next =
+            self.net.transitions[transition].fired(self.marking(source)).map_err(|_| LimitReached::Tokens)?;
         let marking = self.number_marking(next);
         let clocks = self.clocks_after(source, transition, &self.enabled[marking]);
         let bytes = self.bytes + Domain::bytes_for(clocks.len()) + 100;
@@ -94,17 +95,17 @@ impl<'a> Classes<'a> {
         number
     }
 
-    fn started(&self, transition: usize) -> Clock {
-        Clock::Started(self.net.transitions[transition].delay.unwrap_or(Delay::ANY))
+    fn started(&self, transition: usize) -> NextClock {
+        NextClock::Started(self.net.transitions[transition].delay.unwrap_or(Delay::ANY))
     }
 
     /// A clock restarts when its transition fires, or is disabled by the taking of the inputs.
-    pub(super) fn clocks_after(&self, source: usize, fired: usize, now_enabled: &[usize]) -> Vec<Clock> {
+    pub(super) fn clocks_after(&self, source: usize, fired: usize, now_enabled: &[usize]) -> Vec<NextClock> {
         let mut between = self.marking(source).to_vec();
         self.net.transitions[fired].take(&mut between);
         let clock = |&transition: &usize| match self.enabled(source).binary_search(&transition) {
             Ok(old) if transition != fired && self.net.transitions[transition].is_enabled(&between) => {
-                Clock::Kept(old)
+                NextClock::Kept(old)
             }
             _ => self.started(transition),
         };

@@ -5,7 +5,7 @@ use crate::workbench::delay::{Delay, Ticks};
 
 /// Where a clock of the next class comes from.
 #[derive(Clone, Copy)]
-pub enum Clock {
+pub enum NextClock {
     /// The clock runs on from this one of the class before.
     Kept(usize),
     Started(Delay),
@@ -15,11 +15,11 @@ pub enum Clock {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Domain(Zone);
 
-impl Clock {
+impl NextClock {
     fn instant(&self) -> Instant {
         match *self {
-            Clock::Kept(old) => Instant::Kept(old + 1),
-            Clock::Started(delay) => Instant::New([
+            NextClock::Kept(old) => Instant::Kept(old + 1),
+            NextClock::Started(delay) => Instant::New([
                 delay.latest.map_or(Bound::NONE, |latest| Bound::new(latest.0, delay.excludes_latest)),
                 Bound::new(-delay.earliest.0, delay.excludes_earliest),
             ]),
@@ -28,8 +28,8 @@ impl Clock {
 }
 
 impl Domain {
-    pub fn starting(clocks: &[Clock]) -> Domain {
-        Domain(Zone::default().seen_from(0, clocks.iter().map(Clock::instant)))
+    pub fn starting(clocks: &[NextClock]) -> Domain {
+        Domain(Zone::default().seen_from(0, clocks.iter().map(NextClock::instant)))
     }
 
     pub fn clocks(&self) -> usize {
@@ -59,9 +59,9 @@ impl Domain {
     }
 
     /// The domain of `clocks`, counted from the moment when `fired` fires first.
-    pub fn after(&self, fired: usize, clocks: &[Clock]) -> Domain {
+    pub fn after(&self, fired: usize, clocks: &[NextClock]) -> Domain {
         let mut zone = self.0.clone();
         zone.put_first(fired + 1, 1..zone.count());
-        Domain(zone.seen_from(fired + 1, clocks.iter().map(Clock::instant)))
+        Domain(zone.seen_from(fired + 1, clocks.iter().map(NextClock::instant)))
     }
 }

@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 
 use super::classes::{Classes, DEFAULT_CLASSES};
-use super::domain::Clock;
+use super::domain::NextClock;
 use crate::workbench::delay::Ticks;
 use crate::workbench::space::{Edge, Graph, Limits};
 
@@ -20,7 +20,7 @@ pub enum Holding {
 
 /// A class, and for each of its clocks the most that the watch can show when that fires, less the most
 /// that it can show on entering the class. None is no limit.
-type Watched = (usize, Vec<Option<i64>>);
+type WatchedClass = (usize, Vec<Option<i64>>);
 
 impl Classes<'_> {
     /// The longest stretch for which `place` is never empty. Taking its last token ends a stretch, even if
@@ -57,7 +57,7 @@ impl Classes<'_> {
     }
 
     /// The states in which a stretch begins.
-    fn arrivals(&self, place: usize) -> IndexSet<Watched> {
+    fn arrivals(&self, place: usize) -> IndexSet<WatchedClass> {
         let entered = (0..self.graph.node_count()).flat_map(|class| {
             let edges = self.graph.edges(class).iter().filter(move |edge| !self.keeps(class, edge, place));
             edges.map(|edge| edge.target as usize)
@@ -72,12 +72,12 @@ impl Classes<'_> {
         std::iter::once(0).chain(entered).filter(|&class| self.marking(class)[place] > 0).map(start).collect()
     }
 
-    fn carry(&self, class: usize, watch: &[Option<i64>], stay: i64, edge: &Edge) -> Watched {
+    fn carry(&self, class: usize, watch: &[Option<i64>], stay: i64, edge: &Edge) -> WatchedClass {
         let (transition, target) = (edge.transition as usize, edge.target as usize);
         let fired = self.enabled(class).partition_point(|&other| other < transition);
         let carried = |clock| match clock {
-            Clock::Started(delay) => delay.latest.map(|time| time.0),
-            Clock::Kept(old) => [watch[old].map(|most| most - stay), self.domain(class).lag(old, fired)]
+            NextClock::Started(delay) => delay.latest.map(|time| time.0),
+            NextClock::Kept(old) => [watch[old].map(|most| most - stay), self.domain(class).lag(old, fired)]
                 .into_iter()
                 .flatten()
                 .min(),

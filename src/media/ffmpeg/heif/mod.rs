@@ -4,7 +4,7 @@ mod plan;
 
 use std::path::Path;
 
-use self::plan::{Coding, Layer, Plan};
+use self::plan::{Plan, TileCodec, TileGrid};
 use super::geometry::Geometry;
 use super::picture::{VideoPicture, refuse_rare_colours};
 use super::raw::{CodecId, Signal};
@@ -54,7 +54,7 @@ pub fn load(path: &Path, view: View) -> Result<Option<Raster>> {
 }
 
 /// The part of a layer that the plan shows. Rows of tiles are shared among the cores.
-fn assemble(plan: &Plan, layer: &Layer) -> Result<(Raster, Signal)> {
+fn assemble(plan: &Plan, layer: &TileGrid) -> Result<(Raster, Signal)> {
     let ([width, height], [left, top]) =
         (plan.size.map(|side| side as usize), plan.corner.map(|at| at as usize));
     let [tile_width, tile_height] = layer.tile_size.map(|side| side as usize);
@@ -93,10 +93,10 @@ fn assemble(plan: &Plan, layer: &Layer) -> Result<(Raster, Signal)> {
     Ok((Raster { size: plan.size, pixels, opaque: true }, signals[0][0]))
 }
 
-fn decode_tile(layer: &Layer, index: usize) -> Result<(Raster, Signal)> {
+fn decode_tile(layer: &TileGrid, index: usize) -> Result<(Raster, Signal)> {
     let codec = match layer.coding {
-        Coding::Hevc => CodecId::HEVC,
-        Coding::Av1 => CodecId::AV1,
+        TileCodec::Hevc => CodecId::HEVC,
+        TileCodec::Av1 => CodecId::AV1,
     };
     let frame = still::decode(codec, &layer.tiles[index], &[("threads", "1"), ("err_detect", "explode")])?;
     // What the container says comes before what the tile says.

@@ -12,8 +12,8 @@ const ALPHA: [&str; 2] = ["urn:mpeg:hevc:2015:auxid:1", "urn:mpeg:mpegB:cicp:sys
 const MOST_REUSE: usize = 1000;
 
 pub struct Plan {
-    pub colour: Layer,
-    pub alpha: Option<Layer>,
+    pub colour: TileGrid,
+    pub alpha: Option<TileGrid>,
     pub is_premultiplied: bool,
     pub profile: Option<Vec<u8>>,
     /// The part that is shown, in stored pixels. Each layer's tiles cover it.
@@ -22,8 +22,8 @@ pub struct Plan {
     pub orientation: Orientation,
 }
 
-pub struct Layer {
-    pub coding: Coding,
+pub struct TileGrid {
+    pub coding: TileCodec,
     /// Row by row, each as its decoder takes it.
     pub tiles: Vec<Vec<u8>>,
     pub columns: usize,
@@ -33,7 +33,7 @@ pub struct Layer {
 }
 
 #[derive(Clone, Copy)]
-pub enum Coding {
+pub enum TileCodec {
     Hevc,
     Av1,
 }
@@ -80,9 +80,9 @@ impl Plan {
             file.item_properties(*id).is_ok_and(|mut properties| properties.any(names_alpha))
         };
         let room = bytes.len().saturating_mul(MOST_REUSE).min(1 << 30);
-        let colour = Layer::read(&file, source, room)?;
+        let colour = TileGrid::read(&file, source, room)?;
         let alpha = file.referencing_items(source, b"auxl").into_iter().find(is_alpha);
-        let alpha = alpha.map(|id| Layer::read(&file, id, room)).transpose()?;
+        let alpha = alpha.map(|id| TileGrid::read(&file, id, room)).transpose()?;
         if alpha.as_ref().is_some_and(|alpha| alpha.size != colour.size) {
             return Err(unread("has its transparency at another size"));
         }
@@ -150,9 +150,9 @@ impl Plan {
     }
 }
 
-impl Layer {
+impl TileGrid {
     /// `room` is the most bytes that its tiles may take.
-    fn read(file: &HeifFile, id: ItemId, mut room: usize) -> Result<Layer> {
+    fn read(file: &HeifFile, id: ItemId, mut room: usize) -> Result<TileGrid> {
         let grid = (file.item(id)?.item_type.0 == *b"grid").then(|| file.grid(id)).transpose()?;
         let ids = if grid.is_some() { file.referenced_items(id, b"dimg") } else { &[id] };
         let [columns, rows] = grid.map_or([1, 1], |grid| [grid.columns, grid.rows].map(usize::from));
@@ -160,8 +160,8 @@ impl Layer {
             return Err(MediaError::undecodable("its grid lacks tiles"));
         }
         let coding = match &file.item(ids[0])?.item_type.0 {
-            b"hvc1" => Coding::Hevc,
-            b"av01" => Coding::Av1,
+            b"hvc1" => TileCodec::Hevc,
+            b"av01" => TileCodec::Av1,
             other => return Err(unread(&format!("is coded as `{}`", other.escape_ascii()))),
         };
         let tile_size: [u32; 2] =
@@ -175,8 +175,8 @@ impl Layer {
         }
         let tile = |&id: &ItemId| {
             let data = match coding {
-                Coding::Hevc => file.hevc_bitstream(id)?,
-                Coding::Av1 => file.item_data(id)?.into_owned(),
+                TileCodec::Hevc => file.hevc_bitstream(id)?,
+                TileCodec::Av1 => file.item_data(id)?.into_owned(),
             };
             room =
                 room.checked_sub(data.len()).ok_or_else(|| MediaError::undecodable("its tiles overlap"))?;
@@ -188,7 +188,7 @@ impl Layer {
             }
             ColorInfo::Icc(_) => None,
         });
-        Ok(Layer {
+        Ok(TileGrid {
             coding,
             tiles: ids.iter().map(tile).collect::<Result<_>>()?,
             columns,

@@ -8,7 +8,7 @@ use cosmic_text::skrifa::instance::{LocationRef, Size};
 use cosmic_text::skrifa::{FontRef, MetadataProvider};
 use resvg::usvg::{Font, FontData, FontFamily, FontKey, FontResolver, FontStretch, FontStyle};
 
-use super::rewrite::Lettering;
+use super::rewrite::WordStyle;
 use crate::media::fonts::add_installed;
 
 pub const BUNDLED_FAMILY: &str = "DejaVu Sans";
@@ -21,9 +21,9 @@ const COURIER: &[&str] = &["Courier New", "Liberation Mono", "Cousine", "DejaVu 
 const FONTS_OF_SIGNS: [&str; 5] = ["symbol", "wingdings", "wingdings 2", "wingdings 3", "webdings"];
 
 /// The fonts for SVG, which are loaded when a picture first has text.
-pub struct Fonts(LazyLock<Loaded>);
+pub struct SvgFonts(LazyLock<FontIndex>);
 
-struct Loaded {
+struct FontIndex {
     database: Database,
     /// A font's key is its place here.
     ids: Vec<ID>,
@@ -31,20 +31,20 @@ struct Loaded {
     families: HashMap<String, String>,
 }
 
-impl Fonts {
-    pub fn bundled() -> &'static Fonts {
-        static BUNDLED: Fonts = Fonts(LazyLock::new(|| Loaded::new(|_| {})));
+impl SvgFonts {
+    pub fn bundled() -> &'static SvgFonts {
+        static BUNDLED: SvgFonts = SvgFonts(LazyLock::new(|| FontIndex::new(|_| {})));
         &BUNDLED
     }
 
-    pub fn all() -> &'static Fonts {
-        static ALL: Fonts = Fonts(LazyLock::new(|| Loaded::new(add_installed)));
+    pub fn all() -> &'static SvgFonts {
+        static ALL: SvgFonts = SvgFonts(LazyLock::new(|| FontIndex::new(add_installed)));
         &ALL
     }
 }
 
-impl Loaded {
-    fn new(add_more: fn(&mut Database)) -> Loaded {
+impl FontIndex {
+    fn new(add_more: fn(&mut Database)) -> FontIndex {
         use dejavu::sans::{bold, bold_oblique, oblique, regular};
         let mut database = Database::new();
         for face in [
@@ -60,7 +60,7 @@ impl Loaded {
         add_more(&mut database);
         let names = database.faces().flat_map(|face| &face.families);
         let families = names.map(|(name, _)| (name.to_lowercase(), name.clone())).collect();
-        Loaded { ids: database.faces().map(|face| face.id).collect(), families, database }
+        FontIndex { ids: database.faces().map(|face| face.id).collect(), families, database }
     }
 
     fn installed(&self, candidates: &[&str]) -> Option<&str> {
@@ -160,20 +160,20 @@ fn stretch_of(font: &Font) -> Stretch {
 }
 
 /// A character, and the fonts that were tried for it.
-type Request = (char, Vec<FontKey>);
+type FallbackKey = (char, Vec<FontKey>);
 
 /// Fonts for one drawing, which note a character that none of them has.
-pub struct Watched {
-    fonts: &'static Fonts,
+pub struct DrawingFonts {
+    fonts: &'static SvgFonts,
     missing: OnceLock<char>,
     absent_signs: OnceLock<String>,
     /// Looking through every font is slow, and a text asks for the same characters again and again.
-    fallbacks: Mutex<HashMap<Request, Option<FontKey>>>,
+    fallbacks: Mutex<HashMap<FallbackKey, Option<FontKey>>>,
 }
 
-impl Watched {
-    pub fn new(fonts: &'static Fonts) -> Watched {
-        Watched {
+impl DrawingFonts {
+    pub fn new(fonts: &'static SvgFonts) -> DrawingFonts {
+        DrawingFonts {
             fonts,
             missing: OnceLock::new(),
             absent_signs: OnceLock::new(),
@@ -191,7 +191,7 @@ impl Watched {
     }
 
     /// Without kerning. A character from another font is taken to be square.
-    pub fn width(&self, text: &str, lettering: &Lettering) -> f64 {
+    pub fn width(&self, text: &str, lettering: &WordStyle) -> f64 {
         let fonts = &*self.fonts.0;
         let families = svgtypes::parse_font_families(&lettering.family).unwrap_or_default();
         let weight = if lettering.bold { Weight::BOLD } else { Weight::NORMAL };
@@ -225,7 +225,7 @@ impl Watched {
     }
 }
 
-impl FontResolver for Watched {
+impl FontResolver for DrawingFonts {
     fn select_font(&self, font: &Font) -> Option<FontKey> {
         let fonts = &*self.fonts.0;
         if let Some(FontFamily::Named(name)) = font.families().first()

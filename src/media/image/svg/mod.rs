@@ -17,7 +17,7 @@ use resvg::usvg::{ImageHrefResolver, ImageKind, Options, Resolvers, Tree};
 
 pub use links::linked_file;
 
-use self::fonts::{BUNDLED_FAMILY, Fonts, Watched};
+use self::fonts::{BUNDLED_FAMILY, DrawingFonts, SvgFonts};
 use self::links::Purpose;
 use crate::base::diagnostic::quoted;
 use crate::base::logs::overhear;
@@ -35,10 +35,10 @@ const MOST_OMISSIONS: usize = 10;
 pub fn probe(path: &Path) -> Result<Info> {
     let text = source(path)?;
     // The system's fonts are slow to scan, and matter here only for what the bundled ones lack.
-    let mut reading = Reading::new(Fonts::bundled(), Purpose::Check);
+    let mut reading = SvgReading::new(SvgFonts::bundled(), Purpose::Check);
     let size = reading.tree(&text, Some(path), 0)?.size().to_int_size();
     if reading.fonts.first_missing().is_some() || reading.fonts.absent_signs().is_some() {
-        reading = Reading::new(Fonts::all(), Purpose::Check);
+        reading = SvgReading::new(SvgFonts::all(), Purpose::Check);
         reading.tree(&text, Some(path), 0)?;
     }
     if let Some(character) = reading.fonts.first_missing() {
@@ -59,12 +59,14 @@ pub fn probe(path: &Path) -> Result<Info> {
 }
 
 pub fn load(path: &Path, view: View) -> Result<Raster> {
-    draw(&Reading::new(Fonts::all(), Purpose::Draw).tree(&source(path)?, Some(path), 0)?, view)
+    draw(&SvgReading::new(SvgFonts::all(), Purpose::Draw).tree(&source(path)?, Some(path), 0)?, view)
 }
 
 /// Draws a diagram of our own, with its text in the bundled font.
 pub fn draw_svg(svg: &str, size: [u32; 2]) -> Result<Raster> {
-    guard(|| draw(&Reading::new(Fonts::bundled(), Purpose::Draw).tree(svg, None, 0)?, View::whole(size)))
+    guard(|| {
+        draw(&SvgReading::new(SvgFonts::bundled(), Purpose::Draw).tree(svg, None, 0)?, View::whole(size))
+    })
 }
 
 /// The text of a file, if it is an SVG or an SVGZ.
@@ -86,15 +88,15 @@ fn unpacked(bytes: &[u8]) -> Result<String> {
 }
 
 /// The reading of one drawing and of those inside it.
-struct Reading {
-    fonts: Watched,
+struct SvgReading {
+    fonts: DrawingFonts,
     purpose: Purpose,
     omissions: Mutex<BTreeSet<Omission>>,
 }
 
-impl Reading {
-    fn new(fonts: &'static Fonts, purpose: Purpose) -> Reading {
-        Reading { fonts: Watched::new(fonts), purpose, omissions: Mutex::default() }
+impl SvgReading {
+    fn new(fonts: &'static SvgFonts, purpose: Purpose) -> SvgReading {
+        SvgReading { fonts: DrawingFonts::new(fonts), purpose, omissions: Mutex::default() }
     }
 
     fn omit(&self, omission: Omission) {

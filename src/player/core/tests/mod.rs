@@ -128,9 +128,9 @@ impl Bench {
     /// The words on the screen.
     fn showing(&self) -> String {
         let script = &self.core.playhead.show().script;
-        let steps = self
-            .core
-            .with_sight(|sight| Vec::from_iter(sight.snapshot.playing.iter().map(|playing| playing.step)));
+        let steps = self.core.with_request(|request| {
+            Vec::from_iter(request.snapshot.playing.iter().map(|playing| playing.step))
+        });
         let pictures = steps
             .into_iter()
             .filter(|&step| script.steps[step].body.is_picture() && !self.core.view.is_blank);

@@ -1,7 +1,7 @@
 //! Draws the foot of the presenter's screen: the timer, the pace and the time of day.
 
 use super::palette::{ALARM, CARD, CAUTION, EDGE, GOOD, INK, QUIET, words, words_at_the_right};
-use super::status::{Mood, Verdict};
+use super::status::{Mood, PaceWords};
 use crate::base::stage::{Rect, TextStyle};
 use crate::paint::canvas::{Area, Canvas};
 use crate::player::core::presenter_layout::PresenterLayout;
@@ -16,7 +16,7 @@ pub struct Footer {
     pub is_timer_paused: bool,
     /// The seconds that the talk may last.
     pub by: Option<u64>,
-    pub verdict: Option<Verdict>,
+    pub verdict: Option<PaceWords>,
     /// How many of the waits the pace has a rehearsal for, and how many there are.
     pub rehearsed: Option<[usize; 2]>,
     /// The scene counts from 1.
@@ -50,7 +50,7 @@ impl Footer {
             None => (INK, "elapsed".to_owned()),
         };
         figure(102.0, &clock(self.elapsed), TextStyle { bold: true, ..words(40.0 * unit, color) }, &caption);
-        if let Some(Verdict { standing, chance, mood }) = &self.verdict {
+        if let Some(PaceWords { standing, chance, mood }) = &self.verdict {
             let color = match mood {
                 Mood::Fine => GOOD,
                 Mood::Tight => CAUTION,

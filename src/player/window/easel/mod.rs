@@ -1,6 +1,6 @@
 //! Paints the presenter's screen and the overview on a thread of its own.
 //!
-//! The window's thread leaves its latest order and never waits. The easel works out what the screen should say,
+//! The window's thread leaves its latest order and never waits. The paint thread works out what the screen should say,
 //! paints what has changed, and then rests, so that it takes only a small share of the machine from the show.
 
 mod footer;
@@ -17,7 +17,7 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
-pub use painter::{Order, Painting, Subject};
+pub use painter::{PaintOrder, PaintSubject, Painting};
 
 use self::painter::Painter;
 use crate::base::panics;
@@ -29,7 +29,7 @@ const REST: u32 = 5;
 const SHORTEST_REST: Duration = Duration::from_millis(40);
 const LONGEST_REST: Duration = Duration::from_millis(120);
 
-pub struct Easel {
+pub struct PaintThread {
     trays: Arc<Trays>,
     bell: Bell,
 }
@@ -37,26 +37,26 @@ pub struct Easel {
 /// What the two threads hand each other. Each tray holds only the latest.
 #[derive(Default)]
 struct Trays {
-    order: Mutex<Option<Order>>,
+    order: Mutex<Option<PaintOrder>>,
     painting: Mutex<Option<Painting>>,
 }
 
 /// Wakes the thread. The bell rings when it is dropped too, so that the thread finds its trays gone.
 struct Bell(SyncSender<()>);
 
-impl Easel {
+impl PaintThread {
     /// `waker` is called when there is a painting to take.
-    pub fn new(goal: Option<Goal>, waker: Waker) -> Easel {
+    pub fn new(goal: Option<Goal>, waker: Waker) -> PaintThread {
         let (trays, (bell, rings)) = (Arc::default(), sync_channel(1));
         let (seen_from_the_thread, own_bell) = (Arc::downgrade(&trays), bell.clone());
         std::thread::spawn(move || {
             let painter = Painter::new(goal, Arc::new(move || _ = own_bell.try_send(())));
             serve(painter, &seen_from_the_thread, &rings, &waker)
         });
-        Easel { trays, bell: Bell(bell) }
+        PaintThread { trays, bell: Bell(bell) }
     }
 
-    pub fn order(&self, order: Order) {
+    pub fn order(&self, order: PaintOrder) {
         swap(&self.trays.order, Some(order));
         self.bell.ring();
     }

@@ -9,7 +9,7 @@ use crate::player::window::lettering::Lettering;
 use crate::render::picture::buttons::ACCENT;
 
 #[derive(PartialEq)]
-pub struct Overview {
+pub struct OverviewPage {
     pub grid: Grid,
     /// The scene that is playing.
     pub playing: usize,
@@ -17,9 +17,9 @@ pub struct Overview {
     pub scenes: Vec<(String, Option<Preview>)>,
 }
 
-impl Overview {
+impl OverviewPage {
     pub fn draw(&self, canvas: &mut Canvas, lettering: &mut Lettering) {
-        let Overview { grid, playing, scenes } = self;
+        let OverviewPage { grid, playing, scenes } = self;
         let (unit, shown) = (grid.unit, grid.shown());
         let heading = Rect { height: (HEADING - 10.0) * unit, ..grid.area };
         let title = match shown.len() == grid.count {

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::overview::{Overview, pixels_of};
+use super::overview::{OverviewPage, pixels_of};
 use super::palette::{CAUTION, GROUND};
 use super::previews::Preview;
-use super::screen::{Body, Screen};
-use super::survey::Surveyor;
+use super::screen::{MainArea, PresenterScreen};
+use super::survey::ScreenPlanner;
 use crate::base::parallel::Waker;
 use crate::base::stage::{Color, Rect, TextStyle};
 use crate::paint::canvas::{Area, Canvas};
@@ -18,12 +18,12 @@ use crate::player::window::panels;
 use crate::render::picture::Composition;
 use crate::review::forecast::Goal;
 
-pub struct Order {
+pub struct PaintOrder {
     pub outlook: Outlook,
-    pub subject: Subject,
+    pub subject: PaintSubject,
 }
 
-pub enum Subject {
+pub enum PaintSubject {
     /// With the audience's picture, and the spot on it that is pointed at.
     Presenter { view: Box<PresenterView>, picture: Option<Composition>, spot: Option<Rect> },
     /// The overview alone, for a window of this size.
@@ -35,8 +35,8 @@ pub struct Painting(Vec<(Area, Preview)>);
 
 #[derive(PartialEq)]
 enum Backdrop {
-    Screen(Box<Screen>),
-    Overview(Overview, [u32; 2]),
+    Screen(Box<PresenterScreen>),
+    Overview(OverviewPage, [u32; 2]),
 }
 
 /// What the audience sees, and where that goes.
@@ -51,7 +51,7 @@ struct Mirror {
 pub struct Painter {
     goal: Option<Goal>,
     waker: Waker,
-    surveyor: Option<Surveyor>,
+    planner: Option<ScreenPlanner>,
     lettering: Lettering,
     /// What each layer shows, and its pixels. The backdrop may have panels, which lie over the mirror.
     backdrop: Option<(Backdrop, Preview, Option<Preview>)>,
@@ -76,38 +76,42 @@ impl Painter {
     /// `waker` is called when something that a painting lacked is ready.
     pub fn new(goal: Option<Goal>, waker: Waker) -> Painter {
         let lettering = Lettering::default();
-        Painter { goal, waker, surveyor: None, lettering, backdrop: None, mirror: None, scratch: Vec::new() }
+        Painter { goal, waker, planner: None, lettering, backdrop: None, mirror: None, scratch: Vec::new() }
     }
 
     pub fn make_previews(&mut self) {
-        if let Some(surveyor) = &mut self.surveyor {
-            surveyor.previews.work();
+        if let Some(planner) = &mut self.planner {
+            planner.previews.work();
         }
     }
 
     /// Gives nothing if the last painting still holds, or if a better one can be had in a moment.
-    pub fn paint(&mut self, Order { outlook, subject }: &Order, instant: Instant) -> Option<Painting> {
+    pub fn paint(
+        &mut self,
+        PaintOrder { outlook, subject }: &PaintOrder,
+        instant: Instant,
+    ) -> Option<Painting> {
         let show = outlook.lap.show();
-        self.surveyor.take_if(|surveyor| !Arc::ptr_eq(&surveyor.show, show));
-        let surveyor =
-            self.surveyor.get_or_insert_with(|| Surveyor::new(show, self.goal.as_ref(), &self.waker));
+        self.planner.take_if(|planner| !Arc::ptr_eq(&planner.show, show));
+        let planner =
+            self.planner.get_or_insert_with(|| ScreenPlanner::new(show, self.goal.as_ref(), &self.waker));
         let (backdrop, mirror) = match subject {
-            Subject::Overview(grid, size) => {
-                (Backdrop::Overview(surveyor.overview(outlook, *grid), *size), None)
+            PaintSubject::Overview(grid, size) => {
+                (Backdrop::Overview(planner.overview(outlook, *grid), *size), None)
             }
-            Subject::Presenter { view, picture, spot } => {
-                let screen = surveyor.screen(outlook, view, instant);
+            PaintSubject::Presenter { view, picture, spot } => {
+                let screen = planner.screen(outlook, view, instant);
                 let area = pixels_of(view.layout.now);
                 let in_the_mirror = Rect::sized([area.width, area.height]);
                 let spot = spot.map(|spot| spot.mapped(&show.script.stage.rect(), &in_the_mirror));
-                let picture = picture.clone().filter(|_| matches!(screen.body, Body::Panes(_)));
+                let picture = picture.clone().filter(|_| matches!(screen.body, MainArea::Panes(_)));
                 let mirror = picture.map(|picture| Mirror { area, picture, spot, is_blank: view.is_blank });
                 (Backdrop::Screen(Box::new(screen)), mirror)
             }
         };
         let is_same = self.backdrop.as_ref().is_some_and(|(painted, ..)| *painted == backdrop);
         let is_mirror_same = self.mirror.as_ref().map(|(painted, _)| painted) == mirror.as_ref();
-        if (is_same && is_mirror_same) || surveyor.previews.awaited_until(instant).is_some() {
+        if (is_same && is_mirror_same) || planner.previews.awaited_until(instant).is_some() {
             return None;
         }
         if !is_same {
@@ -129,15 +133,15 @@ impl Painter {
     }
 
     /// When the painting next changes with no new order.
-    pub fn changes_at(&self, order: &Order, instant: Instant) -> Option<Instant> {
+    pub fn changes_at(&self, order: &PaintOrder, instant: Instant) -> Option<Instant> {
         let clock = match &order.subject {
             // The time of day goes on while the timer is paused.
-            Subject::Presenter { view, .. } => {
+            PaintSubject::Presenter { view, .. } => {
                 view.timer.next_second(instant).or(Some(instant + Duration::from_secs(1)))
             }
-            Subject::Overview(..) => None,
+            PaintSubject::Overview(..) => None,
         };
-        let previews = &self.surveyor.as_ref()?.previews;
+        let previews = &self.planner.as_ref()?.previews;
         [clock, previews.awaited_until(instant), previews.wake_at()].into_iter().flatten().min()
     }
 

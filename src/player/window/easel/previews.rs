@@ -12,7 +12,7 @@ use crate::model::engine::Snapshot;
 use crate::model::net::StepId;
 use crate::paint::canvas::Canvas;
 use crate::player::core::Shot;
-use crate::render::picture::{Patience, Pictures, Sight, Viewpoint};
+use crate::render::picture::{FrameRequest, Patience, Pictures, Viewpoint};
 
 /// This many bytes of previews are kept beside those that are wanted.
 const BYTES_KEPT: usize = 8 << 20;
@@ -27,13 +27,13 @@ pub struct Preview(Arc<Raster>);
 
 /// What is seen, and how large. The time is no part of it, since all later times move while a slide waits.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Key {
+struct PreviewKey {
     steps: Vec<StepId>,
     size: [u32; 2],
 }
 
-struct Job {
-    key: Key,
+struct PreviewJob {
+    key: PreviewKey,
     shot: Shot,
     snapshot: Snapshot,
 }
@@ -43,10 +43,10 @@ pub struct Previews {
     waker: Waker,
     /// This is dropped between jobs, and its decoders with it.
     pictures: Option<Pictures>,
-    made: HashMap<Key, Preview>,
-    wanted: Vec<Key>,
+    made: HashMap<PreviewKey, Preview>,
+    wanted: Vec<PreviewKey>,
     wanted_since: Instant,
-    queue: VecDeque<Job>,
+    queue: VecDeque<PreviewJob>,
     turn_began: Instant,
 }
 
@@ -96,7 +96,7 @@ impl Previews {
             let snapshot = shot.plan.engine().snapshot(shot.at);
             let waits = snapshot.waits.iter().map(|wait| wait.id.step);
             let steps = snapshot.playing.iter().map(|playing| playing.step).chain(waits).collect();
-            Job { key: Key { steps, size }, shot, snapshot }
+            PreviewJob { key: PreviewKey { steps, size }, shot, snapshot }
         }));
         if !jobs.iter().map(|job| &job.key).eq(&self.wanted) {
             self.wanted = jobs.iter().map(|job| job.key.clone()).collect();
@@ -118,14 +118,18 @@ impl Previews {
             self.queue.rotate_left(1);
             self.turn_began = Instant::now();
         }
-        while let Some(Job { key, shot, snapshot }) = self.queue.front() {
+        while let Some(PreviewJob { key, shot, snapshot }) = self.queue.front() {
             let open =
                 || Pictures::new(shot.plan.show().clone(), key.size, self.waker.clone()).without_foresight();
             let pictures = self.pictures.get_or_insert_with(open);
             pictures.resize(key.size);
-            let sight =
-                Sight { lap: &shot.plan, next_lap: None, snapshot, viewpoint: Viewpoint::for_a_thumbnail() };
-            let picture = pictures.picture(&sight, Patience::AllOrNothing);
+            let request = FrameRequest {
+                lap: &shot.plan,
+                next_lap: None,
+                snapshot,
+                viewpoint: Viewpoint::for_a_thumbnail(),
+            };
+            let picture = pictures.picture(&request, Patience::AllOrNothing);
             let Some(picture) = picture.filter(|picture| picture.is_ready_to_run) else { return };
             self.made.insert(key.clone(), Preview::new(picture.composition.to_raster(key.size)));
             self.queue.pop_front();

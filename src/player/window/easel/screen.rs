@@ -1,10 +1,10 @@
 //! Draws all of the presenter's screen but the audience's picture, which changes far more often.
 
 use super::footer::Footer;
-use super::overview::{Overview, framed, pixels_of};
+use super::overview::{OverviewPage, framed, pixels_of};
 use super::palette::{CAUTION, EDGE, INK, QUIET, words, words_at_the_right};
 use super::previews::Preview;
-use super::status::Clip;
+use super::status::Countdown;
 use crate::base::stage::{Rect, TextStyle};
 use crate::language::scenario::Controls;
 use crate::paint::canvas::Canvas;
@@ -16,18 +16,18 @@ use crate::render::picture::buttons::ACCENT;
 
 /// Two screens that are equal draw the same pixels.
 #[derive(PartialEq)]
-pub struct Screen {
+pub struct PresenterScreen {
     pub layout: PresenterLayout,
-    pub body: Body,
+    pub body: MainArea,
     pub footer: Footer,
     pub help: Option<Controls>,
     pub error: Option<String>,
 }
 
 #[derive(PartialEq)]
-pub enum Body {
+pub enum MainArea {
     Panes(Panes),
-    Overview(Overview),
+    Overview(OverviewPage),
     Net(Preview),
 }
 
@@ -36,7 +36,7 @@ pub struct Panes {
     /// What is unusual about the audience's screen just now.
     pub alert: Option<String>,
     pub next: Next,
-    pub clip: Option<Clip>,
+    pub clip: Option<Countdown>,
     pub notes: Option<Preview>,
 }
 
@@ -47,12 +47,12 @@ pub enum Next {
     Words(&'static str),
 }
 
-impl Screen {
+impl PresenterScreen {
     pub fn draw(&self, canvas: &mut Canvas, lettering: &mut Lettering) {
         match &self.body {
-            Body::Panes(panes) => panes.draw(canvas, lettering, &self.layout),
-            Body::Overview(overview) => overview.draw(canvas, lettering),
-            Body::Net(picture) => framed(canvas, self.layout.body, Some(picture), self.layout.unit),
+            MainArea::Panes(panes) => panes.draw(canvas, lettering, &self.layout),
+            MainArea::Overview(overview) => overview.draw(canvas, lettering),
+            MainArea::Net(picture) => framed(canvas, self.layout.body, Some(picture), self.layout.unit),
         }
         self.footer.draw(canvas, lettering, &self.layout);
     }
@@ -123,7 +123,7 @@ impl Panes {
     }
 }
 
-fn time_left(canvas: &mut Canvas, lettering: &mut Lettering, clip: Clip, pane: Rect, unit: f64) {
+fn time_left(canvas: &mut Canvas, lettering: &mut Lettering, clip: Countdown, pane: Rect, unit: f64) {
     let line = Rect { height: 48.0 * unit, ..pane };
     lettering.write(canvas, &clock(clip.left), line, TextStyle { bold: true, ..words(40.0 * unit, INK) });
     let caption = Rect { y: line.bottom(), height: 20.0 * unit, ..pane };

@@ -14,14 +14,14 @@ const POOR_CHANCE: f64 = 0.2;
 
 /// The video or the sound that the show is waiting for, in whole seconds.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Clip {
+pub struct Countdown {
     pub is_video: bool,
     pub left: u64,
     pub length: u64,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Verdict {
+pub struct PaceWords {
     pub standing: String,
     pub chance: String,
     pub mood: Mood,
@@ -34,9 +34,9 @@ pub enum Mood {
     Late,
 }
 
-impl Clip {
+impl Countdown {
     /// A video wins over a sound, and one that holds the show over one that does not. Of an endless repeat, this is one pass.
-    pub fn playing(show: &Show, snapshot: &Snapshot) -> Option<Clip> {
+    pub fn playing(show: &Show, snapshot: &Snapshot) -> Option<Countdown> {
         let clips = snapshot.playing.iter().filter_map(|playing| {
             let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
             let is_video = clip.role.kind() == Some(Kind::Video);
@@ -45,15 +45,15 @@ impl Clip {
                 None => (playing.offset(snapshot.at), playing.pass? - playing.offset(snapshot.at)),
             };
             let seconds = |time: Time| (time - Time::TICK).as_secs().ceil() as u64;
-            let clip = Clip { is_video, left: seconds(left), length: seconds(played + left) };
+            let clip = Countdown { is_video, left: seconds(left), length: seconds(played + left) };
             (is_video || playing.holds).then_some(((is_video, playing.holds), clip))
         });
         clips.max_by_key(|&(rank, _)| rank).map(|(_, clip)| clip)
     }
 }
 
-impl Verdict {
-    pub fn of(Pace { ahead, chance }: Pace, is_overtime: bool) -> Verdict {
+impl PaceWords {
+    pub fn of(Pace { ahead, chance }: Pace, is_overtime: bool) -> PaceWords {
         let seconds = clock(ahead.as_secs().abs().round() as u64);
         let (standing, is_behind) = match ahead {
             _ if ahead > SLACK => (format!("{seconds} ahead"), false),
@@ -72,7 +72,7 @@ impl Verdict {
             true if chance >= POOR_CHANCE => Mood::Tight,
             true => Mood::Late,
         };
-        Verdict { standing, chance: percent, mood }
+        PaceWords { standing, chance: percent, mood }
     }
 }
 
@@ -95,7 +95,7 @@ mod tests {
             let show = show_of(&format!("play: [{{{sound}, {keys}}}, {{wait: 9s}}]"));
             let snapshot = Playthrough::new(&show, &[]).engine().snapshot(Time::millis(at));
             assert_eq!(
-                Clip::playing(&show, &snapshot).map(|clip| [clip.left, clip.length]),
+                Countdown::playing(&show, &snapshot).map(|clip| [clip.left, clip.length]),
                 wanted,
                 "{keys}"
             );
@@ -112,7 +112,7 @@ mod tests {
             (-4, 0.1, false, ("0:04 behind", "10%", Mood::Late)),
             (-4, 0.0, true, ("0:04 behind", "0%", Mood::Late)),
         ] {
-            let verdict = Verdict::of(Pace { ahead: Time::seconds(ahead), chance }, is_overtime);
+            let verdict = PaceWords::of(Pace { ahead: Time::seconds(ahead), chance }, is_overtime);
             assert_eq!((&*verdict.standing, &*verdict.chance, verdict.mood), wanted);
         }
     }

@@ -5,10 +5,10 @@ use std::time::Instant;
 
 use super::footer::Footer;
 use super::notes::{Notes, Topic};
-use super::overview::{Overview, pixels_of};
+use super::overview::{OverviewPage, pixels_of};
 use super::previews::{Preview, Previews};
-use super::screen::{Body, Next, Panes, Screen};
-use super::status::{Clip, Verdict};
+use super::screen::{MainArea, Next, Panes, PresenterScreen};
+use super::status::{Countdown, PaceWords};
 use crate::authoring::diagram::NetView;
 use crate::base::parallel::Waker;
 use crate::base::stage::{Color, Rect};
@@ -24,7 +24,7 @@ use crate::show::scenes::Scene;
 use crate::show::{Playthrough, Show};
 
 /// Works out the screens of one show.
-pub struct Surveyor {
+pub struct ScreenPlanner {
     pub show: Arc<Show>,
     pub previews: Previews,
     waker: Waker,
@@ -35,27 +35,27 @@ pub struct Surveyor {
     net_picture: Option<(Marking, Preview)>,
     pacer: Option<Pacer>,
     /// The last verdict, with the timer's second and the scene that it was for.
-    verdict: Option<((u64, usize), Option<Verdict>)>,
+    verdict: Option<((u64, usize), Option<PaceWords>)>,
 }
 
 /// The scenes of the plan, and which of them is playing.
-struct Place {
+struct PlanPosition {
     plan: Playthrough,
     scenes: Vec<Scene>,
     playing: usize,
 }
 
-impl Place {
-    fn of(Outlook { lap, now, .. }: &Outlook) -> Place {
+impl PlanPosition {
+    fn of(Outlook { lap, now, .. }: &Outlook) -> PlanPosition {
         let plan = lap.plan_from(*now);
         let scenes = plan.scenes();
-        Place { playing: lap.scene_at(&scenes, *now), plan, scenes }
+        PlanPosition { playing: lap.scene_at(&scenes, *now), plan, scenes }
     }
 }
 
-impl Surveyor {
-    pub fn new(show: &Arc<Show>, goal: Option<&Goal>, waker: &Waker) -> Surveyor {
-        Surveyor {
+impl ScreenPlanner {
+    pub fn new(show: &Arc<Show>, goal: Option<&Goal>, waker: &Waker) -> ScreenPlanner {
+        ScreenPlanner {
             show: show.clone(),
             previews: Previews::new(waker.clone()),
             waker: waker.clone(),
@@ -68,8 +68,8 @@ impl Surveyor {
         }
     }
 
-    pub fn screen(&mut self, outlook: &Outlook, view: &PresenterView, instant: Instant) -> Screen {
-        let place = Place::of(outlook);
+    pub fn screen(&mut self, outlook: &Outlook, view: &PresenterView, instant: Instant) -> PresenterScreen {
+        let place = PlanPosition::of(outlook);
         let elapsed = view.timer.elapsed(instant);
         let footer = Footer {
             elapsed: elapsed.as_secs(),
@@ -82,20 +82,20 @@ impl Surveyor {
             time_of_day: jiff::ZonedDateTime::now().strftime("%H:%M").to_string(),
         };
         let body = match view.grid {
-            Some(grid) => Body::Overview(self.overview(outlook, grid)),
-            None if view.shows_net => Body::Net(self.net(outlook, size_of(view.layout.body))),
-            None => Body::Panes(self.panes(outlook, view, &place)),
+            Some(grid) => MainArea::Overview(self.overview(outlook, grid)),
+            None if view.shows_net => MainArea::Net(self.net(outlook, size_of(view.layout.body))),
+            None => MainArea::Panes(self.panes(outlook, view, &place)),
         };
-        Screen { layout: view.layout, body, footer, help: view.help, error: view.error.clone() }
+        PresenterScreen { layout: view.layout, body, footer, help: view.help, error: view.error.clone() }
     }
 
-    pub fn overview(&mut self, outlook: &Outlook, grid: Grid) -> Overview {
-        let Place { plan, scenes, playing } = Place::of(outlook);
+    pub fn overview(&mut self, outlook: &Outlook, grid: Grid) -> OverviewPage {
+        let PlanPosition { plan, scenes, playing } = PlanPosition::of(outlook);
         let shown = Vec::from_iter(grid.shown().filter_map(|index| scenes.get(index)));
         let shots = shown.iter().map(|scene| Shot::of_scene(&plan, scene)).collect();
         let pictures = self.previews.of(shots, size_of(grid.picture(0)));
         let titles = shown.iter().map(|scene| caption(&plan, scene));
-        Overview { grid, playing, scenes: titles.zip(pictures).collect() }
+        OverviewPage { grid, playing, scenes: titles.zip(pictures).collect() }
     }
 
     fn net(&mut self, outlook: &Outlook, size: [u32; 2]) -> Preview {
@@ -109,7 +109,7 @@ impl Surveyor {
         picture.clone()
     }
 
-    fn panes(&mut self, outlook: &Outlook, view: &PresenterView, place: &Place) -> Panes {
+    fn panes(&mut self, outlook: &Outlook, view: &PresenterView, place: &PlanPosition) -> Panes {
         let alert = match view.typed {
             Some(number) if (1..=place.scenes.len()).contains(&number) => {
                 Some(format!("Enter goes to scene {number}"))
@@ -140,12 +140,12 @@ impl Surveyor {
         Panes {
             alert,
             next,
-            clip: Clip::playing(&self.show, &snapshot),
+            clip: Countdown::playing(&self.show, &snapshot),
             notes: self.notes(view, place, &snapshot),
         }
     }
 
-    fn notes(&mut self, view: &PresenterView, place: &Place, snapshot: &Snapshot) -> Option<Preview> {
+    fn notes(&mut self, view: &PresenterView, place: &PlanPosition, snapshot: &Snapshot) -> Option<Preview> {
         let scene = place.scenes.get(place.playing).map_or(0, |scene| scene.step);
         let topic = Topic::new(&self.show, scene, snapshot, pixels_of(view.layout.notes?), view.layout.unit);
         self.notes.take_if(|notes| notes.topic != topic);
@@ -153,10 +153,11 @@ impl Surveyor {
         Some(self.notes.get_or_insert_with(set).picture(view.scrolled, &mut self.typesetter))
     }
 
-    fn verdict(&mut self, outlook: &Outlook, elapsed: Time, scene: usize) -> Option<Verdict> {
+    fn verdict(&mut self, outlook: &Outlook, elapsed: Time, scene: usize) -> Option<PaceWords> {
         let (pacer, occasion) = (self.pacer.as_ref()?, (elapsed.count_of(Time::seconds(1)), scene));
         self.verdict.take_if(|(judged, _)| *judged != occasion);
-        let judge = || Some(Verdict::of(pacer.pace(&outlook.lap, outlook.now, elapsed)?, elapsed > pacer.by));
+        let judge =
+            || Some(PaceWords::of(pacer.pace(&outlook.lap, outlook.now, elapsed)?, elapsed > pacer.by));
         self.verdict.get_or_insert_with(|| (occasion, judge())).1.clone()
     }
 }
@@ -188,7 +189,7 @@ mod tests {
         let (show, instant) = (show_of("play: [{wait: 1min}]"), Instant::now());
         let mut core = Core::new(&show, Settings::default(), None, [640, 360], instant);
         core.handle_presenter_window(Some([640, 360]));
-        let mut surveyor = Surveyor::new(&show, None, &(Arc::new(|| ()) as Waker));
+        let mut planner = ScreenPlanner::new(&show, None, &(Arc::new(|| ()) as Waker));
         for (command, alert) in [
             (Command::Shuttle(Direction::Backward), Some("Rewinding at 1×")),
             (Command::Shuttle(Direction::Backward), Some("Rewinding at 2×")),
@@ -197,8 +198,8 @@ mod tests {
             (Command::Stop, Some("Paused")),
         ] {
             core.handle_command(command);
-            let screen = surveyor.screen(&core.outlook(), &core.presenter_view().unwrap(), instant);
-            let Body::Panes(panes) = screen.body else { panic!("the panes are covered") };
+            let screen = planner.screen(&core.outlook(), &core.presenter_view().unwrap(), instant);
+            let MainArea::Panes(panes) = screen.body else { panic!("the panes are covered") };
             assert_eq!(panes.alert.as_deref(), alert);
         }
     }

@@ -12,8 +12,8 @@ use winit::keyboard::ModifiersState;
 use winit::window::{Window, WindowId};
 
 pub use self::screen::Played;
-use self::screen::{Screen, State};
-use super::placement::Placement;
+use self::screen::{LauncherScreen, LauncherState};
+use super::placement::WindowSpot;
 use super::surface::{Renderer, Surface};
 use super::{event_loop, input, monitors};
 use crate::player::Unplayable;
@@ -30,7 +30,7 @@ struct Launcher {
     play: Play,
     proxy: EventLoopProxy<Played>,
     window: Result<Option<(Arc<Window>, Surface)>, Unplayable>,
-    screen: Screen,
+    screen: LauncherScreen,
     /// Each of the files that are dropped together has an event of its own.
     dropped: Vec<PathBuf>,
     modifiers: ModifiersState,
@@ -46,7 +46,7 @@ pub fn launcher(first: Option<PathBuf>, play: Play) -> Result<(), Unplayable> {
         play,
         proxy: events.create_proxy(),
         window: Ok(None),
-        screen: Screen::new(takes_drops),
+        screen: LauncherScreen::new(takes_drops),
         dropped: Vec::from_iter(first),
         modifiers: ModifiersState::empty(),
     };
@@ -72,14 +72,14 @@ fn prepare_for_drops(_: &mut EventLoopBuilder<Played>) -> bool {
 
 fn open(events: &ActiveEventLoop) -> Result<(Arc<Window>, Surface), Unplayable> {
     let window =
-        Placement::choose(&monitors::all(events), SIZE, None)?.open(events, "mpn".to_owned(), false)?;
+        WindowSpot::choose(&monitors::all(events), SIZE, None)?.open(events, "mpn".to_owned(), false)?;
     let surface = Surface::new(&window, Renderer::Softbuffer)?;
     Ok((window, surface))
 }
 
 impl Launcher {
     fn start(&mut self, path: PathBuf) {
-        self.screen.show(State::Playing(path.clone()));
+        self.screen.show(LauncherState::Playing(path.clone()));
         let (play, proxy, has_presenter) = (self.play, self.proxy.clone(), self.screen.has_presenter);
         // The show outlives this window, if that is closed first.
         std::thread::spawn(move || drop(proxy.send_event(play(&path, has_presenter))));
@@ -88,7 +88,7 @@ impl Launcher {
     fn handle_key(&mut self, name: &str) {
         match (name, self.screen.state()) {
             // Enter would not do, as the last press of a show may come once too often.
-            ("r", State::Ended(path, _)) => self.start(path.clone()),
+            ("r", LauncherState::Ended(path, _)) => self.start(path.clone()),
             ("p", _) => self.screen.has_presenter = !self.screen.has_presenter,
             ("up", _) => self.screen.scroll(-1.0),
             ("down", _) => self.screen.scroll(1.0),
@@ -152,8 +152,8 @@ impl ApplicationHandler<Played> for Launcher {
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, played: Played) {
-        if let State::Playing(path) = self.screen.state() {
-            self.screen.show(State::Ended(path.clone(), played));
+        if let LauncherState::Playing(path) = self.screen.state() {
+            self.screen.show(LauncherState::Ended(path.clone(), played));
             self.refresh();
         }
     }
@@ -164,9 +164,9 @@ impl ApplicationHandler<Played> for Launcher {
         }
         match (self.screen.state(), &std::mem::take(&mut self.dropped)[..]) {
             // A slip of the hand must not end a show in front of its audience.
-            (State::Playing(_), _) => {}
+            (LauncherState::Playing(_), _) => {}
             (_, [path]) => self.start(path.clone()),
-            _ => self.screen.show(State::TooMany),
+            _ => self.screen.show(LauncherState::TooMany),
         }
         self.refresh();
     }

@@ -24,15 +24,15 @@ pub struct Played {
     pub report: String,
 }
 
-pub enum State {
+pub enum LauncherState {
     Waiting,
     TooMany,
     Playing(PathBuf),
     Ended(PathBuf, Played),
 }
 
-pub struct Screen {
-    state: State,
+pub struct LauncherScreen {
+    state: LauncherState,
     takes_drops: bool,
     pub is_hovered: bool,
     /// Whether the next show is to have the presenter's screen.
@@ -42,11 +42,11 @@ pub struct Screen {
     lettering: Lettering,
 }
 
-impl Screen {
-    pub fn new(takes_drops: bool) -> Screen {
+impl LauncherScreen {
+    pub fn new(takes_drops: bool) -> LauncherScreen {
         let lettering = Lettering::default();
-        Screen {
-            state: State::Waiting,
+        LauncherScreen {
+            state: LauncherState::Waiting,
             takes_drops,
             is_hovered: false,
             has_presenter: false,
@@ -55,11 +55,11 @@ impl Screen {
         }
     }
 
-    pub fn state(&self) -> &State {
+    pub fn state(&self) -> &LauncherState {
         &self.state
     }
 
-    pub fn show(&mut self, state: State) {
+    pub fn show(&mut self, state: LauncherState) {
         self.state = state;
         self.scrolled = 0.0;
     }
@@ -70,7 +70,7 @@ impl Screen {
 
     pub fn title(&self) -> String {
         match self.state {
-            State::Waiting => "mpn".to_owned(),
+            LauncherState::Waiting => "mpn".to_owned(),
             _ => format!("{} - mpn", self.words().0),
         }
     }
@@ -79,25 +79,25 @@ impl Screen {
     fn words(&self) -> (String, &'static str) {
         let name = |path: &Path| printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
         match &self.state {
-            State::Waiting if self.takes_drops => {
+            LauncherState::Waiting if self.takes_drops => {
                 ("Drop a show here".to_owned(), "A scenario, a PDF, or a folder of pictures and videos")
             }
-            State::Waiting => (
+            LauncherState::Waiting => (
                 "Open a show from your file manager".to_owned(),
                 "Choose Open With, and then mpn. A drop needs Xwayland, which is not running.",
             ),
-            State::TooMany => (
+            LauncherState::TooMany => (
                 "Drop one thing at a time".to_owned(),
                 "To show several files, drop the folder that holds them",
             ),
-            State::Playing(path) => (
+            LauncherState::Playing(path) => (
                 format!("Playing {}", name(path)),
                 "In its window, ? lists the keys. End it before you drop another.",
             ),
-            State::Ended(path, played) if played.has_failed => {
+            LauncherState::Ended(path, played) if played.has_failed => {
                 (format!("{} cannot be played", name(path)), "Mend it and press R, or drop another show")
             }
-            State::Ended(path, _) => {
+            LauncherState::Ended(path, _) => {
                 (format!("{} has ended", name(path)), "Press R to play it again, or drop another show")
             }
         }
@@ -123,11 +123,11 @@ impl Screen {
         let whole = inset(canvas.area().rect(), MARGIN * unit);
         let frame = Rect { height: (whole.height - MARGIN * unit).max(1.0), ..whole };
         self.draw_keys(canvas, Rect { y: frame.bottom(), height: 2.0 * MARGIN * unit, ..whole }, unit);
-        let is_invited = self.is_hovered && !matches!(self.state, State::Playing(_));
+        let is_invited = self.is_hovered && !matches!(self.state, LauncherState::Playing(_));
         canvas.rounded(frame, 14.0 * unit, if is_invited { ACCENT } else { EDGE }, Some(2.0 * unit));
 
         let (has_failed, report) = match &self.state {
-            State::Ended(_, played) => (played.has_failed, played.report.trim()),
+            LauncherState::Ended(_, played) => (played.has_failed, played.report.trim()),
             _ => (false, ""),
         };
         let inside = inset(frame, MARGIN * unit / 1.5);

@@ -6,7 +6,7 @@ use pixels::wgpu::{self, DeviceType, PresentMode, TextureFormat};
 use pixels::{Pixels, PixelsBuilder, SurfaceTexture};
 use winit::window::Window;
 
-use super::Outcome;
+use super::SurfaceResult;
 use crate::base::panics;
 use crate::paint::canvas::Canvas;
 #[cfg(target_os = "linux")]
@@ -29,7 +29,7 @@ impl Card {
     }
 
     /// The surface must be resized before it presents.
-    pub fn open(window: &Arc<Window>) -> Outcome<Card> {
+    pub fn open(window: &Arc<Window>) -> SurfaceResult<Card> {
         #[cfg(target_os = "linux")]
         if x11::Window::of(window).is_some() {
             let child = Arc::new(x11::Child::of(window).ok_or("the window is gone")?);
@@ -51,7 +51,7 @@ impl Card {
         format!("pixels, on {}, {:?}", self.pixels.adapter().get_info().name, self.pixels.present_mode())
     }
 
-    pub fn resize(&mut self, [width, height]: [u32; 2]) -> Outcome<()> {
+    pub fn resize(&mut self, [width, height]: [u32; 2]) -> SurfaceResult<()> {
         #[cfg(target_os = "linux")]
         if let Some(child) = &self.child {
             child.resize([width, height])?;
@@ -67,7 +67,7 @@ impl Card {
         window: &Window,
         size: [u32; 2],
         draw: impl FnOnce(&mut Canvas),
-    ) -> Outcome<()> {
+    ) -> SurfaceResult<()> {
         let frame =
             bytemuck::try_cast_slice_mut(self.pixels.frame_mut()).map_err(|error| error.to_string())?;
         draw(&mut Canvas::new(frame, size));
@@ -79,7 +79,7 @@ impl Card {
 fn open_pixels(
     window: impl wgpu::WindowHandle + winit::raw_window_handle::HasDisplayHandle + 'static,
     [width, height]: [u32; 2],
-) -> Outcome<Pixels<'static>> {
+) -> SurfaceResult<Pixels<'static>> {
     let pixels = guarded(|| {
         let builder = PixelsBuilder::new(width, height, SurfaceTexture::new(width, height, window));
         // The default would tear whenever a frame is late.
@@ -94,6 +94,6 @@ fn open_pixels(
 }
 
 /// wgpu tells of a device's errors by unwinding.
-fn guarded<T>(work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+fn guarded<T>(work: impl FnOnce() -> SurfaceResult<T>) -> SurfaceResult<T> {
     panics::catch(work)?
 }

@@ -27,7 +27,7 @@ pub enum Renderer {
     Softbuffer,
 }
 
-type Outcome<T> = Result<T, Box<dyn Error>>;
+type SurfaceResult<T> = Result<T, Box<dyn Error>>;
 
 pub struct Surface {
     /// There is no backend once every renderer has failed.
@@ -68,7 +68,7 @@ impl Surface {
         }
     }
 
-    fn open(window: &Arc<Window>, renderer: Renderer) -> Outcome<Surface> {
+    fn open(window: &Arc<Window>, renderer: Renderer) -> SurfaceResult<Surface> {
         let card = match renderer {
             Renderer::Pixels => Some(Card::open(window)?),
             // An emulated card takes 200 ms to start and 30 ms a frame.
@@ -87,7 +87,7 @@ impl Surface {
         window: &Window,
         size: [u32; 2],
         draw: impl FnOnce(&mut Canvas),
-    ) -> Outcome<()> {
+    ) -> SurfaceResult<()> {
         let is_resized = std::mem::replace(&mut self.size, size) != size;
         match &mut self.backend {
             None => {}
@@ -139,7 +139,7 @@ pub fn is_gone(_: &Window) -> bool {
     false
 }
 
-fn open_softbuffer(window: &Arc<Window>) -> Outcome<Backend> {
+fn open_softbuffer(window: &Arc<Window>) -> SurfaceResult<Backend> {
     Ok(Backend::Softbuffer(softbuffer::Surface::new(
         &softbuffer::Context::new(window.clone())?,
         window.clone(),

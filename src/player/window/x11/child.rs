@@ -14,7 +14,7 @@ use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, EventMask, WindowClass};
 use x11rb::{COPY_DEPTH_FROM_PARENT, COPY_FROM_PARENT};
 
-use super::{Server, Window};
+use super::{Window, XServer};
 
 pub struct Child {
     own: Window,
@@ -24,7 +24,7 @@ pub struct Child {
 impl Child {
     /// Gives nothing under Wayland, or if the parent is gone.
     pub fn of(parent: &Arc<winit::window::Window>) -> Option<Child> {
-        let (outer, listener) = (Window::of(parent)?, Server::connect()?);
+        let (outer, listener) = (Window::of(parent)?, XServer::connect()?);
         let (connection, id) = (&listener.connection, listener.connection.generate_id().ok()?);
         let events = CreateWindowAux::new().event_mask(EventMask::EXPOSURE | EventMask::STRUCTURE_NOTIFY);
         let (depth, class, visual) = (COPY_DEPTH_FROM_PARENT, WindowClass::INPUT_OUTPUT, COPY_FROM_PARENT);
@@ -42,7 +42,7 @@ impl Child {
 }
 
 /// The server tells only the child when it needs drawing again, since that covers all of its parent.
-fn pass_on_exposures(listener: &Server, parent: &Weak<winit::window::Window>) -> Option<()> {
+fn pass_on_exposures(listener: &XServer, parent: &Weak<winit::window::Window>) -> Option<()> {
     loop {
         match listener.connection.wait_for_event().ok()? {
             Event::Expose(_) => parent.upgrade()?.request_redraw(),

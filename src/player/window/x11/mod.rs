@@ -24,9 +24,9 @@ pub use self::child::Child;
 use crate::paint::canvas::Area;
 
 /// This connection listens for no events, so any thread may use it.
-static SERVER: LazyLock<Option<Server>> = LazyLock::new(Server::connect);
+static SERVER: LazyLock<Option<XServer>> = LazyLock::new(XServer::connect);
 
-struct Server {
+struct XServer {
     connection: RustConnection,
     root: u32,
     size: [u32; 2],
@@ -36,7 +36,7 @@ struct Server {
 #[derive(Clone, Copy)]
 pub struct Window {
     id: u32,
-    server: &'static Server,
+    server: &'static XServer,
 }
 
 /// Whether winit's windows are on an X server that we can reach too.
@@ -51,7 +51,7 @@ pub fn screen_size() -> Option<[u32; 2]> {
 /// Each monitor's name and place, and whether it is the primary one. winit lists outputs instead, and so misses
 /// the monitors that a user has made by splitting or joining those.
 pub fn monitors() -> Option<Vec<(String, Area, bool)>> {
-    let Server { connection, root, .. } = SERVER.as_ref()?;
+    let XServer { connection, root, .. } = SERVER.as_ref()?;
     let mut monitors = Vec::new();
     for monitor in connection.randr_get_monitors(*root, true).ok()?.reply().ok()?.monitors {
         let name = connection.get_atom_name(monitor.name).ok()?.reply().ok()?.name;
@@ -75,12 +75,12 @@ pub fn reset_screensaver(dropped: &Receiver<()>) -> Option<()> {
     }
 }
 
-impl Server {
-    fn connect() -> Option<Server> {
+impl XServer {
+    fn connect() -> Option<XServer> {
         let (connection, screen) = x11rb::connect(None).ok()?;
         let screen = connection.setup().roots.get(screen)?;
         let (root, size) = (screen.root, [screen.width_in_pixels, screen.height_in_pixels].map(u32::from));
-        Some(Server { connection, root, size })
+        Some(XServer { connection, root, size })
     }
 
     /// The property that holds a window's states, and the state of full screen.
@@ -159,7 +159,7 @@ impl Window {
     /// Tells when the window enters or leaves full screen, for as long as it lives.
     pub fn watch_fullscreen(self, on_change: impl Fn(bool) + Send + 'static) {
         std::thread::spawn(move || -> Option<()> {
-            let listener = Server::connect()?;
+            let listener = XServer::connect()?;
             let ([state, fullscreen], connection) = (listener.fullscreen_atoms()?, &listener.connection);
             let events = EventMask::PROPERTY_CHANGE | EventMask::STRUCTURE_NOTIFY;
             connection

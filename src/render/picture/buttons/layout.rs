@@ -2,14 +2,14 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Placed, theme_of};
+use super::{PlacedButton, theme_of};
 use crate::base::stage::Rect;
 use crate::language::scenario::{Answer, Button, Script};
 use crate::model::engine::Target;
 use crate::model::net::StepId;
 
 /// Questions that share a stage stand side by side on it.
-pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<Placed<'a>> {
+pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<PlacedButton<'a>> {
     let has_a_grid = |&question: &StepId| script.answers(question).iter().any(is_in_the_grid);
     let with_grids: Vec<StepId> = questions.iter().copied().filter(has_a_grid).collect();
     let mut all = Vec::new();
@@ -24,7 +24,7 @@ pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<
         for (branch, Answer { button, .. }) in script.answers(question).iter().enumerate() {
             if let Some([x, y]) = button.at {
                 let [width, height] = size_of(button, script.steps[question].look.area);
-                all.push(Placed {
+                all.push(PlacedButton {
                     target: Target::Option { question, branch },
                     button,
                     rect: Rect { x, y, width, height },
@@ -36,7 +36,7 @@ pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<
 }
 
 /// Exits stand in a row from the top right corner. Of two that look alike, one inside the other, only the inner shows.
-pub(super) fn of_exits<'a>(script: &'a Script, exits: &[StepId]) -> Vec<Placed<'a>> {
+pub(super) fn of_exits<'a>(script: &'a Script, exits: &[StepId]) -> Vec<PlacedButton<'a>> {
     let drawn = exits.iter().filter_map(|&step| Some((step, script.steps[step].exit.as_deref()?)));
     let drawn: Vec<(StepId, &Button)> = drawn.filter(|(_, button)| button.is_drawn()).collect();
     let (mut all, mut taken) = (Vec::new(), 0.0);
@@ -55,7 +55,7 @@ pub(super) fn of_exits<'a>(script: &'a Script, exits: &[StepId]) -> Vec<Placed<'
             taken += width + margin;
             [stage.right() - taken, stage.y + margin]
         });
-        all.push(Placed { target: Target::Exit(step), button, rect: Rect { x, y, width, height } });
+        all.push(PlacedButton { target: Target::Exit(step), button, rect: Rect { x, y, width, height } });
     }
     all
 }
@@ -91,7 +91,7 @@ pub(super) fn longest_label(answers: &[Answer]) -> usize {
 }
 
 /// The options in centred rows along the bottom of `room`. With a theme, long ones go in a column.
-fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Vec<Placed<'_>> {
+fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Vec<PlacedButton<'_>> {
     // About this many characters fit across a row.
     const ROW: usize = 56;
     let labelled: Vec<usize> =
@@ -131,7 +131,7 @@ fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Ve
             // A button with a size of its own stands in the middle of its cell's foot.
             let [width, height] = button.size.unwrap_or(cell);
             let rect = Rect { x: x + (cell[0] - width) / 2.0, y: y + (cell[1] - height), width, height };
-            cells.push(Placed { target: Target::Option { question, branch }, button, rect });
+            cells.push(PlacedButton { target: Target::Option { question, branch }, button, rect });
         }
     }
     cells

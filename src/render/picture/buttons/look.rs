@@ -4,13 +4,13 @@ use unicode_bidi::{Direction, get_base_direction};
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::longest_label;
-use super::{Buttons, Highlight, Placed, theme_of};
+use super::{Buttons, Highlight, PlacedButton, theme_of};
 use crate::base::stage::{Align, Color, Fit, Font, Rect, TextStyle};
 use crate::base::theme::Theme;
 use crate::language::scenario::Script;
 use crate::model::engine::Target;
 use crate::paint::typeset::Paragraph;
-use crate::render::picture::display::{Item, Origin, Source};
+use crate::render::picture::display::{Drawable, Owner, Visual};
 use crate::show::Show;
 
 pub const ACCENT: Color = Theme::DARK.accent;
@@ -57,10 +57,10 @@ impl Paints {
 }
 
 impl Buttons<'_> {
-    pub(in crate::render::picture) fn items(&self, show: &Show, highlight: Highlight) -> Vec<Item> {
+    pub(in crate::render::picture) fn items(&self, show: &Show, highlight: Highlight) -> Vec<Drawable> {
         let mut items = Vec::new();
         let line = self.line_width();
-        for &Placed { target, rect: area, .. } in &self.areas {
+        for &PlacedButton { target, rect: area, .. } in &self.areas {
             if [highlight.hovered, highlight.focused].contains(&Some(target)) {
                 items.push(self.rounded(
                     area,
@@ -71,7 +71,7 @@ impl Buttons<'_> {
             }
         }
         for placed in &self.drawn {
-            let Placed { target, rect: button, .. } = *placed;
+            let PlacedButton { target, rect: button, .. } = *placed;
             let (is_hovered, paints) = (highlight.hovered == Some(target), Paints::of(self.script, target));
             let (edge, width) = match (highlight.focused == Some(target), is_hovered) {
                 (true, _) => (paints.accent, 2.0 * line),
@@ -106,13 +106,13 @@ impl Buttons<'_> {
                 let size = show.file_info(file).and_then(|info| info.size);
                 let stage = self.script.stage.rect();
                 items.extend(
-                    size.map(|size| Item::new(Source::Image(file), room.fit(size, Fit::Contain), stage)),
+                    size.map(|size| Drawable::new(Visual::Image(file), room.fit(size, Fit::Contain), stage)),
                 );
             }
             if let Some(label) = &placed.button.label {
                 items.extend(self.words(placed, label, strip, &paints));
             }
-            items[first_item..].iter_mut().for_each(|item| item.origin = Some(Origin::Button(target)));
+            items[first_item..].iter_mut().for_each(|item| item.origin = Some(Owner::Button(target)));
         }
         items
     }
@@ -124,7 +124,7 @@ impl Buttons<'_> {
     }
 
     /// A button's key on a badge, and its label beside that.
-    fn words(&self, placed: &Placed, label: &str, button: Rect, paints: &Paints) -> Vec<Item> {
+    fn words(&self, placed: &PlacedButton, label: &str, button: Rect, paints: &Paints) -> Vec<Drawable> {
         let (mut items, line) = (Vec::new(), self.line_height(button));
         let inset = line * 0.2;
         let plain = |size: f64| TextStyle {
@@ -164,16 +164,16 @@ impl Buttons<'_> {
         self.script.stage.rect().height / 360.0
     }
 
-    fn rounded(&self, rect: Rect, radius: f64, color: Color, outline: Option<f64>) -> Item {
-        Item::new(Source::Rounded { radius, color, outline }, rect, self.script.stage.rect())
+    fn rounded(&self, rect: Rect, radius: f64, color: Color, outline: Option<f64>) -> Drawable {
+        Drawable::new(Visual::Rounded { radius, color, outline }, rect, self.script.stage.rect())
     }
 
     /// Long text is set smaller than the style says.
-    fn text(&self, text: &str, rect: Rect, mut style: TextStyle) -> Item {
+    fn text(&self, text: &str, rect: Rect, mut style: TextStyle) -> Drawable {
         style.size = style.size.min(size_for(text.width(), rect));
         let size = [rect.width as f32, rect.height as f32];
         let paragraph = Paragraph::new(text.into(), style, size);
-        Item::new(Source::Text(Box::new(paragraph)), rect, self.script.stage.rect())
+        Drawable::new(Visual::Text(Box::new(paragraph)), rect, self.script.stage.rect())
     }
 }
 

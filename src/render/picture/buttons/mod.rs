@@ -23,7 +23,7 @@ pub struct Highlight {
 
 /// A button, or an area, where it is on the stage.
 #[derive(Clone, Copy)]
-pub struct Placed<'a> {
+pub struct PlacedButton<'a> {
     pub target: Target,
     pub button: &'a Button,
     pub rect: Rect,
@@ -32,8 +32,8 @@ pub struct Placed<'a> {
 /// Each list is bottom first.
 pub struct Buttons<'a> {
     script: &'a Script,
-    pub areas: Vec<Placed<'a>>,
-    pub drawn: Vec<Placed<'a>>,
+    pub areas: Vec<PlacedButton<'a>>,
+    pub drawn: Vec<PlacedButton<'a>>,
 }
 
 impl<'a> Buttons<'a> {
@@ -57,7 +57,7 @@ impl<'a> Buttons<'a> {
         targets.sort_by_key(|target| target.wait().step);
         let area_of = |target| {
             let button = script.button(target)?;
-            Some(Placed { target, button, rect: button.area? })
+            Some(PlacedButton { target, button, rect: button.area? })
         };
         let drawn = [layout::of_questions(script, questions), layout::of_exits(script, exits)].concat();
         Buttons { script, areas: targets.into_iter().filter_map(area_of).collect(), drawn }
@@ -72,13 +72,14 @@ impl<'a> Buttons<'a> {
     /// The rectangle round the buttons in the lower half of the stage, which words must stay above.
     pub(super) fn hull(&self) -> Option<Rect> {
         let middle = self.script.stage.rect().height / 2.0;
-        let is_in_the_grid =
-            |placed: &Placed| matches!(placed.target, Target::Option { .. }) && placed.button.at.is_none();
+        let is_in_the_grid = |placed: &PlacedButton| {
+            matches!(placed.target, Target::Option { .. }) && placed.button.at.is_none()
+        };
         self.hull_of(|placed| is_in_the_grid(placed) || placed.rect.y >= middle)
     }
 
     /// The rectangle round the drawn buttons that are wanted.
-    pub(super) fn hull_of(&self, is_wanted: impl Fn(&Placed) -> bool) -> Option<Rect> {
+    pub(super) fn hull_of(&self, is_wanted: impl Fn(&PlacedButton) -> bool) -> Option<Rect> {
         let wanted = self.drawn.iter().filter(|placed| is_wanted(placed));
         wanted.map(|placed| Area::round_about(placed.rect)).reduce(Area::hull).map(Area::rect)
     }

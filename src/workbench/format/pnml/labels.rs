@@ -4,7 +4,7 @@ use roxmltree::Node;
 
 use super::xml::{child, fault, tag, text};
 use crate::workbench::delay::Delay;
-use crate::workbench::format::{Fault, excerpt, parse_chance, parse_count};
+use crate::workbench::format::{FormatError, excerpt, parse_chance, parse_count};
 use crate::workbench::net::{ArcKind, Tokens};
 
 pub const COLOURED: &str = "this is a coloured net: only place/transition nets are read, so unfold it first";
@@ -17,7 +17,7 @@ pub struct Label<'a, 'i> {
 }
 
 /// `<name><text>`, `<name><value>`, `<name value="">`, `<name>` itself, or an attribute `name`.
-pub fn label<'a, 'i>(owner: Node<'a, 'i>, name: &str) -> Result<Option<Label<'a, 'i>>, Fault> {
+pub fn label<'a, 'i>(owner: Node<'a, 'i>, name: &str) -> Result<Option<Label<'a, 'i>>, FormatError> {
     let (value, node) = match child(owner, name)? {
         None => (owner.attribute(name).unwrap_or_default().trim().to_owned(), owner),
         Some(element) => match child(element, "text")?.or(child(element, "value")?) {
@@ -39,12 +39,12 @@ pub fn label<'a, 'i>(owner: Node<'a, 'i>, name: &str) -> Result<Option<Label<'a,
 
 /// Reads counts, and notices when PIPE's `Colour,count` pairs use a second colour.
 #[derive(Default)]
-pub struct Counter {
+pub struct CountReader {
     colour: Option<String>,
 }
 
-impl Counter {
-    fn count(&mut self, label: Label) -> Result<Tokens, Fault> {
+impl CountReader {
+    fn count(&mut self, label: Label) -> Result<Tokens, FormatError> {
         let parse = |text: &str| parse_count(text).map_err(|message| fault(label.node, message));
         let parts: Vec<&str> = label.value.split(',').map(str::trim).collect();
         // `1,000` is not a thousand tokens of the colour 1, nor none.
@@ -62,7 +62,7 @@ impl Counter {
         Ok(total)
     }
 
-    pub fn tokens(&mut self, place: Node) -> Result<Tokens, Fault> {
+    pub fn tokens(&mut self, place: Node) -> Result<Tokens, FormatError> {
         if label(place, "invariant")?.is_some_and(|limit| limit.value.replace(' ', "") != "<inf") {
             return Err(fault(place, TIMED_ARCS));
         }
@@ -70,12 +70,12 @@ impl Counter {
     }
 
     /// PIPE writes 0 for no limit.
-    pub fn capacity(&mut self, place: Node) -> Result<Option<Tokens>, Fault> {
+    pub fn capacity(&mut self, place: Node) -> Result<Option<Tokens>, FormatError> {
         let capacity = label(place, "capacity")?.map(|found| self.count(found)).transpose()?;
         Ok(capacity.filter(|&capacity| capacity > 0))
     }
 
-    pub fn weight(&mut self, arc: Node) -> Result<Tokens, Fault> {
+    pub fn weight(&mut self, arc: Node) -> Result<Tokens, FormatError> {
         let mut inscription = label(arc, "inscription")?;
         // TAPAAL keeps the ages of the tokens that an arc accepts here.
         if let Some(ages) = inscription.take_if(|found| found.value.starts_with(['[', '(']))
@@ -91,7 +91,7 @@ impl Counter {
 }
 
 /// None for an ordinary arc, whose direction gives its kind.
-pub fn test_kind(arc: Node) -> Result<Option<ArcKind>, Fault> {
+pub fn test_kind(arc: Node) -> Result<Option<ArcKind>, FormatError> {
     let declared = label(arc, "type")?.or(label(arc, "arctype")?);
     let name = declared.as_ref().map_or(tag(arc), |found| &found.value);
     match name.to_lowercase().as_str() {
@@ -103,7 +103,7 @@ pub fn test_kind(arc: Node) -> Result<Option<ArcKind>, Fault> {
 }
 
 /// Tina's `<delay>`, which holds a MathML interval, or our own fuzzy time.
-pub fn delay(transition: Node) -> Result<Option<Delay>, Fault> {
+pub fn delay(transition: Node) -> Result<Option<Delay>, FormatError> {
     if let Some(fuzzy) = own_label(transition, "fuzzy")? {
         return fuzzy.value.parse().map(Some).map_err(|message| fault(fuzzy.node, message));
     }
@@ -124,12 +124,12 @@ pub fn delay(transition: Node) -> Result<Option<Delay>, Fault> {
     Ok((delay != Delay::ANY).then_some(delay))
 }
 
-pub fn chance(transition: Node) -> Result<Option<f64>, Fault> {
+pub fn chance(transition: Node) -> Result<Option<f64>, FormatError> {
     let found = own_label(transition, "chance")?;
     found.map(|found| parse_chance(&found.value).map_err(|message| fault(found.node, message))).transpose()
 }
 
-fn own_label<'a, 'i>(owner: Node<'a, 'i>, name: &str) -> Result<Option<Label<'a, 'i>>, Fault> {
+fn own_label<'a, 'i>(owner: Node<'a, 'i>, name: &str) -> Result<Option<Label<'a, 'i>>, FormatError> {
     let ours =
         owner.children().find(|&node| tag(node) == "toolspecific" && node.attribute("tool") == Some("mpn"));
     ours.map_or(Ok(None), |ours| label(ours, name))

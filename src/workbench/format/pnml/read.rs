@@ -4,12 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use roxmltree::Node;
 
-use super::labels::{self, COLOURED, Counter, label};
+use super::labels::{self, COLOURED, CountReader, label};
 use super::xml::{self, fault, tag};
-use crate::workbench::format::{Fault, excerpt};
+use crate::workbench::format::{FormatError, excerpt};
 use crate::workbench::net::{ArcKind, Net, Tokens, Transition};
 
-pub fn read(text: &str) -> Result<Net, Fault> {
+pub fn read(text: &str) -> Result<Net, FormatError> {
     let document = xml::parse(text)?;
     let root = the_net(document.root_element())?;
     let elements = Elements::gather(root)?;
@@ -17,7 +17,7 @@ pub fn read(text: &str) -> Result<Net, Fault> {
     let name = label(root, "name")?.map(|name| name.value);
     let mut net =
         Net { name: name.unwrap_or(root.attribute("id").unwrap_or_default().to_owned()), ..Net::default() };
-    let mut counter = Counter::default();
+    let mut counter = CountReader::default();
     for (&place, name) in elements.places.iter().zip(names(&elements.places)?) {
         net.add_place(name, counter.tokens(place)?);
     }
@@ -44,7 +44,7 @@ pub fn read(text: &str) -> Result<Net, Fault> {
     Ok(net)
 }
 
-fn the_net<'a, 'i>(root: Node<'a, 'i>) -> Result<Node<'a, 'i>, Fault> {
+fn the_net<'a, 'i>(root: Node<'a, 'i>) -> Result<Node<'a, 'i>, FormatError> {
     let net = match tag(root) {
         "net" => root,
         "pnml" => xml::child(root, "net")?.ok_or_else(|| fault(root, "there is no <net> in this file"))?,
@@ -75,7 +75,7 @@ struct Elements<'a, 'i> {
 
 impl<'a, 'i> Elements<'a, 'i> {
     /// Only pages are entered: tools keep things that look like places in their own elements.
-    fn gather(net: Node<'a, 'i>) -> Result<Self, Fault> {
+    fn gather(net: Node<'a, 'i>) -> Result<Self, FormatError> {
         let mut elements = Elements::default();
         let mut pending: Vec<Node> = net.children().rev().collect();
         while let Some(node) = pending.pop() {
@@ -103,7 +103,7 @@ impl<'a, 'i> Elements<'a, 'i> {
     }
 
     /// A reference node stands for the node at the end of its chain.
-    fn nodes_by_id(&self) -> Result<HashMap<&'a str, End>, Fault> {
+    fn nodes_by_id(&self) -> Result<HashMap<&'a str, End>, FormatError> {
         let mut elements = HashMap::new();
         for &node in self.places.iter().chain(&self.transitions).chain(&self.references) {
             if let Some(other) = elements.insert(id(node)?, node) {
@@ -141,12 +141,12 @@ impl<'a, 'i> Elements<'a, 'i> {
     }
 }
 
-fn id<'a>(node: Node<'a, '_>) -> Result<&'a str, Fault> {
+fn id<'a>(node: Node<'a, '_>) -> Result<&'a str, FormatError> {
     node.attribute("id").ok_or_else(|| fault(node, format!("this <{}> has no id", tag(node))))
 }
 
 /// The node whose id is in `attribute`.
-fn end<T: Copy>(node: Node, attribute: &str, by_id: &HashMap<&str, T>) -> Result<T, Fault> {
+fn end<T: Copy>(node: Node, attribute: &str, by_id: &HashMap<&str, T>) -> Result<T, FormatError> {
     let id = node
         .attribute(attribute)
         .ok_or_else(|| fault(node, format!("this <{}> has no {attribute}", tag(node))))?;
@@ -155,7 +155,7 @@ fn end<T: Copy>(node: Node, attribute: &str, by_id: &HashMap<&str, T>) -> Result
 }
 
 /// Each node's name where that tells it from the others, and otherwise its id.
-fn names(nodes: &[Node]) -> Result<Vec<String>, Fault> {
+fn names(nodes: &[Node]) -> Result<Vec<String>, FormatError> {
     let ids = nodes.iter().map(|&node| id(node).map(str::to_owned)).collect::<Result<Vec<_>, _>>()?;
     let mut names = Vec::new();
     let mut uses = HashMap::<String, usize>::new();
@@ -171,7 +171,7 @@ fn names(nodes: &[Node]) -> Result<Vec<String>, Fault> {
 }
 
 /// PIPE gives every transition a priority, which means nothing while all are equal.
-fn refuse_priorities(transitions: &[Node]) -> Result<(), Fault> {
+fn refuse_priorities(transitions: &[Node]) -> Result<(), FormatError> {
     let mut first = None;
     for &transition in transitions {
         if let Some(priority) = label(transition, "priority")?

@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 use roxmltree::{Document, Error, Node, ParsingOptions};
 
-use crate::workbench::format::Fault;
+use crate::workbench::format::FormatError;
 
 /// The parser's work grows with the square of the namespaces in scope.
 const MAX_PREFIXES: usize = 200;
@@ -15,8 +15,8 @@ pub fn declared_encoding(text: &str) -> Option<&'static Encoding> {
     Encoding::for_label_no_replacement(label.as_bytes())
 }
 
-pub fn parse(text: &str) -> Result<Document<'_>, Fault> {
-    let fault_at = |offset: usize, message: &str| Fault {
+pub fn parse(text: &str) -> Result<Document<'_>, FormatError> {
+    let fault_at = |offset: usize, message: &str| FormatError {
         line: text[..offset].matches('\n').count() + 1,
         message: message.to_owned(),
     };
@@ -36,12 +36,15 @@ pub fn parse(text: &str) -> Result<Document<'_>, Fault> {
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream => {
             fault_at(text.trim_end().len(), "the XML ends too soon")
         }
-        _ => Fault { line: error.pos().row as usize, message: format!("bad XML: {error}") },
+        _ => FormatError { line: error.pos().row as usize, message: format!("bad XML: {error}") },
     })
 }
 
-pub fn fault(node: Node, message: impl ToString) -> Fault {
-    Fault { line: node.document().text_pos_at(node.range().start).row as usize, message: message.to_string() }
+pub fn fault(node: Node, message: impl ToString) -> FormatError {
+    FormatError {
+        line: node.document().text_pos_at(node.range().start).row as usize,
+        message: message.to_string(),
+    }
 }
 
 /// Namespaces are ignored, as many tools leave them out.
@@ -50,7 +53,7 @@ pub fn tag<'a>(node: Node<'a, '_>) -> &'a str {
 }
 
 /// The one child with this tag, if there is any.
-pub fn child<'a, 'i>(node: Node<'a, 'i>, name: &str) -> Result<Option<Node<'a, 'i>>, Fault> {
+pub fn child<'a, 'i>(node: Node<'a, 'i>, name: &str) -> Result<Option<Node<'a, 'i>>, FormatError> {
     let mut found = node.children().filter(|&child| tag(child) == name);
     let first = found.next();
     match found.next() {

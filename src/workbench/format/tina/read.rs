@@ -4,11 +4,11 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::words::{Keywords, Words};
 use crate::workbench::delay::Delay;
-use crate::workbench::format::{Fault, excerpt, parse_chance};
+use crate::workbench::format::{FormatError, excerpt, parse_chance};
 use crate::workbench::net::{ArcKind, MAX_TOKENS, Net, Tokens, TooManyTokens, Transition};
 
 /// A node may be called `tr` or `pl`, so within a line these are keywords only if nothing else makes sense.
-pub fn read(text: &str) -> Result<Net, Fault> {
+pub fn read(text: &str) -> Result<Net, FormatError> {
     read_with(text, Keywords::BeginLines).or_else(|(reached, fault)| {
         let further = |(other_reached, other)| if other_reached > reached { other } else { fault };
         read_with(text, Keywords::Anywhere).map_err(further)
@@ -16,10 +16,10 @@ pub fn read(text: &str) -> Result<Net, Fault> {
 }
 
 /// A fault comes with the number of bytes that were read before it.
-fn read_with(text: &str, keywords: Keywords) -> Result<Net, (usize, Fault)> {
-    let (mut reader, mut words) = (Reader::default(), Words::new(text, keywords));
+fn read_with(text: &str, keywords: Keywords) -> Result<Net, (usize, FormatError)> {
+    let (mut reader, mut words) = (TinaReader::default(), Words::new(text, keywords));
     if words.is_at_end() {
-        return Err((0, Fault { line: 1, message: "there is no net in this file".to_owned() }));
+        return Err((0, FormatError { line: 1, message: "there is no net in this file".to_owned() }));
     }
     while !words.is_at_end() {
         words.skip_space();
@@ -32,14 +32,14 @@ fn read_with(text: &str, keywords: Keywords) -> Result<Net, (usize, Fault)> {
                     excerpt(word)
                 );
             }
-            return Err((words.taken().len(), Fault { line, message }));
+            return Err((words.taken().len(), FormatError { line, message }));
         }
     }
     Ok(reader.finish())
 }
 
 #[derive(Default)]
-struct Reader {
+struct TinaReader {
     name: String,
     /// Tokens by name, in order of first mention.
     places: IndexMap<String, Tokens>,
@@ -47,7 +47,7 @@ struct Reader {
     declared_places: IndexSet<usize>,
 }
 
-impl Reader {
+impl TinaReader {
     fn declaration(&mut self, words: &mut Words) -> Result<(), String> {
         match words.word() {
             "net" if self.name.is_empty() => self.name = words.net_name()?,

@@ -6,7 +6,7 @@ use roxmltree::{Document, Node};
 use simplecss::{DeclarationTokenizer, StyleSheet};
 
 use super::css;
-use super::selectors::Element;
+use super::selectors::CssElement;
 
 /// An element's own values, by property.
 pub type Declared<'a> = HashMap<&'a str, &'a str>;
@@ -24,7 +24,7 @@ impl<'a> Cascade<'a> {
     }
 
     pub fn declared(&self, node: Node<'a, '_>) -> Declared<'a> {
-        let rules = self.0.rules.iter().filter(|rule| rule.selector.matches(&Element(node)));
+        let rules = self.0.rules.iter().filter(|rule| rule.selector.matches(&CssElement(node)));
         let inline = DeclarationTokenizer::from(node.attribute("style").unwrap_or_default());
         let mut declarations: Vec<_> =
             rules.flat_map(|rule| &rule.declarations).copied().chain(inline).collect();

@@ -8,7 +8,7 @@ use roxmltree::{Document, Node};
 use simplecss::DeclarationTokenizer;
 
 use super::selectors::Conditions;
-use super::{Edit, colours};
+use super::{Replacement, colours};
 use crate::base::escape::xml_verbatim;
 
 pub const PAINTS: [&str; 5] = ["fill", "stroke", "color", "stop-color", "flood-color"];
@@ -18,7 +18,7 @@ const LONGEST_VARIABLE: usize = 4096;
 
 type Variables = HashMap<String, String>;
 
-pub fn edits(document: &Document) -> Vec<Edit> {
+pub fn edits(document: &Document) -> Vec<Replacement> {
     let sheets: Vec<(Node, String)> = document
         .descendants()
         .filter(is_sheet)
@@ -34,7 +34,7 @@ pub fn edits(document: &Document) -> Vec<Edit> {
     let mut edits = Vec::new();
     let mut conditions = Conditions::default();
     for (node, text) in &sheets {
-        let scope = Scope { node: *node, variables: &variables };
+        let scope = CssScope { node: *node, variables: &variables };
         let rule = |(selector, block)| {
             format!("{}{{{}}}", conditions.simplify(selector), scope.block(block).as_deref().unwrap_or(block))
         };
@@ -43,7 +43,7 @@ pub fn edits(document: &Document) -> Vec<Edit> {
     }
     edits.extend(conditions.marks(document));
     for node in document.descendants() {
-        let scope = Scope { node, variables: &variables };
+        let scope = CssScope { node, variables: &variables };
         for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
             let (name, value) = (attribute.name(), attribute.value());
             let simpler = match name {
@@ -73,12 +73,12 @@ pub fn is_paint(value: &str) -> bool {
 }
 
 /// Where a value stands, which gives it its variables.
-struct Scope<'a, 'input> {
+struct CssScope<'a, 'input> {
     node: Node<'a, 'input>,
     variables: &'a Variables,
 }
 
-impl Scope<'_, '_> {
+impl CssScope<'_, '_> {
     /// None if the declarations are fine as they are.
     fn block(&self, block: &str) -> Option<String> {
         let mut kept: Vec<(&str, String)> = Vec::new();

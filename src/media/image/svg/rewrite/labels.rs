@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use roxmltree::{Document, Node};
 
 use super::cascade::Cascade;
-use super::paragraphs::{self, Joint, Lettering, Reader, Word, pixels, share_of_spare_room};
-use super::{Edit, Ruler};
+use super::paragraphs::{self, HtmlReader, Joint, Word, WordStyle, pixels, share_of_spare_room};
+use super::{Replacement, Ruler};
 use crate::base::escape::xml_verbatim;
 use crate::base::stage::Rect;
 
@@ -17,7 +17,7 @@ const HTML_PICTURES: [&str; 8] = ["img", "svg", "video", "canvas", "iframe", "ob
 const MIDDLE_ABOVE_BASELINE: f64 = 0.35;
 
 /// Where a label's lines go.
-struct Frame {
+struct LabelBox {
     rect: Rect,
     /// The shares of the spare room that go to the left and above.
     placing: [f64; 2],
@@ -30,12 +30,12 @@ pub fn edits<'a>(
     cascade: &Cascade<'a>,
     ruler: Ruler,
     losses: &mut BTreeSet<String>,
-) -> Vec<Edit> {
+) -> Vec<Replacement> {
     let mut edits = Vec::new();
     for node in document.descendants() {
         let (frame, words) = match node.tag_name().name() {
             "foreignObject" => {
-                let words = Reader::words(node, "color", cascade, ruler);
+                let words = HtmlReader::words(node, "color", cascade, ruler);
                 let picture = picture_in(node, cascade);
                 let stand_in = node
                     .next_sibling_element()
@@ -56,7 +56,7 @@ pub fn edits<'a>(
                 }
                 (html_frame(node, cascade), words)
             }
-            "flowRoot" => (flow_frame(node), Reader::words(node, "fill", cascade, ruler)),
+            "flowRoot" => (flow_frame(node), HtmlReader::words(node, "fill", cascade, ruler)),
             _ => {
                 let question =
                     node.attribute_node("requiredFeatures").filter(|asked| asked.value() == EXTENSIBILITY);
@@ -104,7 +104,7 @@ fn layout_in<'a>(label: Node<'a, '_>, cascade: &Cascade<'a>) -> Option<&'static 
 }
 
 /// None for a box that shows nothing.
-fn html_frame<'a>(label: Node<'a, '_>, cascade: &Cascade<'a>) -> Option<Frame> {
+fn html_frame<'a>(label: Node<'a, '_>, cascade: &Cascade<'a>) -> Option<LabelBox> {
     let own = cascade.declared(label);
     let whole = viewport(label.document());
     let length =
@@ -120,14 +120,14 @@ fn html_frame<'a>(label: Node<'a, '_>, cascade: &Cascade<'a>) -> Option<Frame> {
         let [width, height] = ["width", "height"].map(|side| inner_length(side).unwrap_or(0.0));
         let placing = ["justify-content", "align-items"]
             .map(|property| inner.get(property).and_then(|value| share_of_spare_room(value)).unwrap_or(0.0));
-        return Some(Frame {
+        return Some(LabelBox {
             rect: Rect { x: rect.x + left, y: rect.y + top, width, height },
             placing,
             is_tight: false,
         });
     }
     let is_tight = rect.width > 0.0 && rect.height > 0.0;
-    (is_tight || own.get("overflow") == Some(&"visible")).then_some(Frame {
+    (is_tight || own.get("overflow") == Some(&"visible")).then_some(LabelBox {
         rect,
         placing: [0.5; 2],
         is_tight,
@@ -144,16 +144,16 @@ fn viewport(document: &Document) -> [f64; 2] {
     }
 }
 
-fn flow_frame(label: Node) -> Option<Frame> {
+fn flow_frame(label: Node) -> Option<LabelBox> {
     let region = label.children().find(|child| child.has_tag_name("flowRegion"))?;
     let shape = region.first_element_child().filter(|shape| shape.has_tag_name("rect"))?;
     let [x, y, width, height] = ["x", "y", "width", "height"]
         .map(|name| shape.attribute(name).and_then(|value| pixels(value, 16.0)).unwrap_or(0.0));
-    Some(Frame { rect: Rect { x, y, width, height }, placing: [0.0; 2], is_tight: false })
+    Some(LabelBox { rect: Rect { x, y, width, height }, placing: [0.0; 2], is_tight: false })
 }
 
 /// The element that takes the label's place.
-fn group(label: Node, frame: &Frame, words: &[Word]) -> String {
+fn group(label: Node, frame: &LabelBox, words: &[Word]) -> String {
     let (rect, [across, down]) = (frame.rect, frame.placing);
     let (scale, lines) = fitted(frame, words);
     let height: f64 = lines.iter().map(|line| scale * paragraphs::height(line)).sum();
@@ -191,7 +191,7 @@ fn group(label: Node, frame: &Frame, words: &[Word]) -> String {
 }
 
 /// The lines, and the scale at which they fit.
-fn fitted<'a>(frame: &Frame, words: &'a [Word]) -> (f64, Vec<&'a [Word]>) {
+fn fitted<'a>(frame: &LabelBox, words: &'a [Word]) -> (f64, Vec<&'a [Word]>) {
     let Rect { width, height, .. } = frame.rect;
     // Widths leave out kerning, and a box may be just as wide as its text.
     let room = if width > 1.0 { width * 1.02 } else { f64::INFINITY };
@@ -210,7 +210,7 @@ fn fitted<'a>(frame: &Frame, words: &'a [Word]) -> (f64, Vec<&'a [Word]>) {
 fn spans(line: &[Word], scale: f64, anchor: &str) -> String {
     let mut spans = String::new();
     for run in line.chunk_by(|one, next| one.style.lettering == next.style.lettering) {
-        let Lettering { family, size, bold, italic, colour, decoration, shift } = &run[0].style.lettering;
+        let WordStyle { family, size, bold, italic, colour, decoration, shift } = &run[0].style.lettering;
         let (weight, slant) =
             (if *bold { "bold" } else { "normal" }, if *italic { "italic" } else { "normal" });
         let style = format!(

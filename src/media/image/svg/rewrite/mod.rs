@@ -15,7 +15,7 @@ use std::ops::Range;
 use roxmltree::{Document, ParsingOptions};
 
 pub use losses::is_no_number;
-pub use paragraphs::Lettering;
+pub use paragraphs::WordStyle;
 
 use self::cascade::Cascade;
 
@@ -29,10 +29,10 @@ pub struct Rewritten {
 }
 
 /// What to put in place of a part of the text.
-type Edit = (Range<usize>, String);
+type Replacement = (Range<usize>, String);
 
 /// How wide some text is.
-type Ruler<'a> = &'a dyn Fn(&str, &Lettering) -> f64;
+type Ruler<'a> = &'a dyn Fn(&str, &WordStyle) -> f64;
 
 /// Text that is not XML is left as it is, for resvg to say why.
 pub fn for_resvg(text: &str, ruler: Ruler) -> Rewritten {
@@ -55,7 +55,7 @@ fn parse(text: &str) -> Option<Document<'_>> {
     is_shallow.then_some(document)
 }
 
-fn edited(text: &str, mut edits: Vec<Edit>) -> String {
+fn edited(text: &str, mut edits: Vec<Replacement>) -> String {
     edits.sort_by_key(|(range, _)| range.start);
     let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
     for (range, replacement) in edits {

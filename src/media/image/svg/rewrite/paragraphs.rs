@@ -27,7 +27,7 @@ const BLOCKS: [&str; 16] = [
 const UNSPOKEN: [&str; 6] = ["style", "script", "title", "annotation", "svg", "flowRegion"];
 
 #[derive(Clone, PartialEq)]
-pub struct Lettering {
+pub struct WordStyle {
     pub family: String,
     pub size: f64,
     pub bold: bool,
@@ -41,7 +41,7 @@ pub struct Lettering {
 /// What an element hands down to its text.
 #[derive(Clone)]
 pub struct Style {
-    pub lettering: Lettering,
+    pub lettering: WordStyle,
     /// From 0 for the left to 1 for the right.
     pub align: Option<f64>,
     pub background: Option<String>,
@@ -88,7 +88,7 @@ pub fn pixels(length: &str, em: f64) -> Option<f64> {
 
 impl Style {
     fn initial() -> Style {
-        let lettering = Lettering {
+        let lettering = WordStyle {
             family: "sans-serif".to_owned(),
             size: 16.0,
             bold: false,
@@ -173,7 +173,7 @@ pub fn share_of_spare_room(alignment: &str) -> Option<f64> {
     }
 }
 
-pub struct Reader<'a, 'b> {
+pub struct HtmlReader<'a, 'b> {
     cascade: &'b Cascade<'a>,
     ruler: Ruler<'b>,
     paint: &'static str,
@@ -181,7 +181,7 @@ pub struct Reader<'a, 'b> {
     joint: Joint,
 }
 
-impl<'a, 'b> Reader<'a, 'b> {
+impl<'a, 'b> HtmlReader<'a, 'b> {
     pub fn words(
         label: Node<'a, '_>,
         paint: &'static str,
@@ -192,7 +192,7 @@ impl<'a, 'b> Reader<'a, 'b> {
         let inherited = outer
             .iter()
             .rfold(Style::initial(), |style, &node| style.inside(node, &cascade.declared(node), paint));
-        let mut reader = Reader { cascade, ruler, paint, words: Vec::new(), joint: Joint::NewLine };
+        let mut reader = HtmlReader { cascade, ruler, paint, words: Vec::new(), joint: Joint::NewLine };
         reader.element(label, &Style { background: None, ..inherited });
         reader.words
     }

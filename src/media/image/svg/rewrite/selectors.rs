@@ -4,7 +4,7 @@
 use roxmltree::{Document, Node};
 use simplecss::{AttributeOperator, PseudoClass, Selector};
 
-use super::Edit;
+use super::Replacement;
 
 /// Each takes a pass over the document.
 const MOST_CONDITIONS: usize = 100;
@@ -55,7 +55,7 @@ impl<'a> Conditions<'a> {
     }
 
     /// Gives each element the attributes of the conditions that it meets.
-    pub fn marks(&self, document: &Document) -> Vec<Edit> {
+    pub fn marks(&self, document: &Document) -> Vec<Replacement> {
         let mut edits = Vec::new();
         for parent in document.descendants() {
             for (node, position) in parent.children().filter(Node::is_element).zip(1..) {
@@ -141,21 +141,21 @@ impl<'a> Condition<'a> {
             Condition::NthChild { step, first } => {
                 (position - first) % step == 0 && (position - first) / step >= 0
             }
-            Condition::Not(ref selector) => !selector.matches(&Element(node)),
+            Condition::Not(ref selector) => !selector.matches(&CssElement(node)),
         }
     }
 }
 
 /// A node as simplecss sees it.
-pub struct Element<'a, 'input>(pub Node<'a, 'input>);
+pub struct CssElement<'a, 'input>(pub Node<'a, 'input>);
 
-impl simplecss::Element for Element<'_, '_> {
+impl simplecss::Element for CssElement<'_, '_> {
     fn parent_element(&self) -> Option<Self> {
-        self.0.parent_element().map(Element)
+        self.0.parent_element().map(CssElement)
     }
 
     fn prev_sibling_element(&self) -> Option<Self> {
-        self.0.prev_sibling_element().map(Element)
+        self.0.prev_sibling_element().map(CssElement)
     }
 
     fn has_local_name(&self, name: &str) -> bool {
