@@ -103,7 +103,7 @@ pub fn headers(bytes: &[u8]) {
 }
 
 pub fn midi(bytes: &[u8]) {
-    let Ok(score) = media::score::MidiFile::load(&as_file(bytes)) else { return };
+    let Ok(score) = media::midi::MidiFile::load(&as_file(bytes)) else { return };
     assert!(score.events.is_sorted_by_key(|event| event.at));
     assert!(
         score.events.iter().all(|event| event.at <= score.length && event.bank <= media::banks::DRUM_BANK)

@@ -22,8 +22,8 @@ pub mod plan;
 pub mod raster;
 #[path = "../../src/media/image/svg/rewrite/mod.rs"]
 pub mod rewrite;
-#[path = "../../src/media/sound/score.rs"]
-pub mod score;
+#[path = "../../src/media/sound/midi.rs"]
+pub mod midi;
 #[path = "../../src/media/subtitles/mod.rs"]
 pub mod subtitles;
 

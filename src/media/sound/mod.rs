@@ -1,8 +1,8 @@
 //! Sound from audio, video and MIDI files.
 
 mod banks;
+mod midi;
 mod native;
-mod score;
 mod soundfont;
 mod synth;
 
@@ -16,8 +16,8 @@ use super::format::{Format, OGG_VIDEO};
 use super::samples::{SoundBlock, SoundDecoder, SoundFacts};
 use super::{Info, Kind, ffmpeg};
 use crate::base::time::Time;
+use midi::MidiFile;
 use native::Native;
-use score::MidiFile;
 use synth::Synth;
 
 /// Sample rates outside this range come from damaged headers.

@@ -6,7 +6,7 @@ use midly::MidiMessage;
 use rustysynth::{SoundFont, Synthesizer, SynthesizerSettings};
 
 use super::banks::{DRUM_BANK, USUAL_DRUM_CHANNEL};
-use super::score::{MidiEvent, MidiFile};
+use super::midi::{MidiEvent, MidiFile};
 use crate::media::error::{MediaError, Result};
 use crate::media::samples::{SoundBlock, SoundDecoder, SoundFacts};
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::device::Device;
 use super::playout::{BLOCK, RingBlock};
-use super::source::StreamMixer;
+use super::stream_mixer::StreamMixer;
 use super::{NumberedOrder, SpeakerReport, SpeakerShared};
 use crate::base::diagnostic::quoted;
 use crate::base::parallel::Waker;

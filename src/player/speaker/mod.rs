@@ -5,7 +5,7 @@ mod device;
 mod feed;
 mod output;
 mod playout;
-mod source;
+mod stream_mixer;
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::mpsc::{Sender, channel};

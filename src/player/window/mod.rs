@@ -3,7 +3,6 @@
 mod awake;
 mod bar;
 mod desktop;
-mod easel;
 mod event_loop;
 mod input;
 mod launcher;
@@ -12,6 +11,7 @@ mod monitors;
 mod overlay;
 mod panels;
 mod placement;
+mod presenter_screen;
 mod presenter_window;
 mod rotation;
 mod seating;

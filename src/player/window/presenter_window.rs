@@ -7,9 +7,9 @@ use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::{Window, WindowId};
 
-use super::easel::{PaintOrder, PaintSubject, PaintThread, Painting};
 use super::input;
 use super::placement::WindowSpot;
+use super::presenter_screen::{PaintOrder, PaintSubject, PaintThread, Painting};
 use super::surface::{Renderer, Surface};
 use crate::base::parallel::Waker;
 use crate::base::terminal::printable;

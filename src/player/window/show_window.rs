@@ -8,9 +8,9 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Window, WindowId};
 
 use super::awake::Awake;
-use super::easel::{PaintOrder, PaintSubject, PaintThread, Painting};
 use super::overlay::OverlayPainter;
 use super::placement::WindowSpot;
+use super::presenter_screen::{PaintOrder, PaintSubject, PaintThread, Painting};
 use super::rotation::Rotation;
 use super::surface::{self, Renderer, Surface};
 #[cfg(target_os = "linux")]

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 
 use super::overview::{OverviewPage, pixels_of};
 use super::palette::{CAUTION, GROUND};
+use super::planner::ScreenPlanner;
 use super::previews::Preview;
 use super::screen::{MainArea, PresenterScreen};
-use super::survey::ScreenPlanner;
 use crate::base::parallel::Waker;
 use crate::base::stage::{Color, Rect, TextStyle};
 use crate::paint::canvas::{Area, Canvas};

@@ -8,10 +8,10 @@ mod notes;
 mod overview;
 mod painter;
 mod palette;
+mod planner;
 mod previews;
 mod screen;
 mod status;
-mod survey;
 
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
