@@ -2,6 +2,7 @@
 
 pub mod compile;
 pub mod keys;
+pub mod markdown;
 pub mod quoting;
 pub mod scenario;
 pub mod schema;

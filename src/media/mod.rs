@@ -13,7 +13,6 @@ mod footage;
 mod format;
 mod image;
 mod layout;
-pub mod markdown;
 pub mod pdf;
 mod profile;
 mod raster;

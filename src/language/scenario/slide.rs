@@ -8,8 +8,8 @@ use super::{Body, Context, FileId, Reader};
 use crate::base::diagnostic::{Code, Span};
 use crate::base::theme::Theme;
 use crate::language::keys::{step, theme};
+use crate::language::markdown::{Dialect, Markdown};
 use crate::language::yaml::{Node, Value};
-use crate::media::markdown::{Dialect, Markdown};
 
 const LONGEST_SLIDE: usize = 100_000;
 

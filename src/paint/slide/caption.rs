@@ -4,7 +4,7 @@ use super::Frame;
 use super::column::{Column, Mark, Placed};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::theme::Theme;
-use crate::media::markdown::Block;
+use crate::language::markdown::Block;
 use crate::paint::typeset::Typesetter;
 
 const BAND: Color = Color([10, 12, 16, 170]);

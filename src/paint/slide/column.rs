@@ -6,7 +6,7 @@ use unicode_bidi::{Direction, get_base_direction};
 
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::theme::Theme;
-use crate::media::markdown::{Block, Kind, Table};
+use crate::language::markdown::{Block, Kind, Table};
 use crate::paint::typeset::{Lines, Paragraph, Typesetter};
 
 /// These lengths are multiples of the text's size.

@@ -3,7 +3,7 @@
 use super::column::{Column, Mark, Placed};
 use crate::base::stage::{Align, Fit, Rect, TextStyle};
 use crate::base::theme::Theme;
-use crate::media::markdown::Block;
+use crate::language::markdown::Block;
 use crate::paint::typeset::Typesetter;
 
 /// These lengths are in units of the slide.

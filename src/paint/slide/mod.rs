@@ -14,7 +14,7 @@ use self::gallery::{Gallery, GalleryAlign, GalleryPicture};
 use super::typeset::Typesetter;
 use crate::base::stage::{Align, Rect, TextStyle};
 use crate::base::theme::Theme;
-use crate::media::markdown::{Block, Kind};
+use crate::language::markdown::{Block, Kind};
 
 /// These lengths are in units, of which a slide of 16:9 has 1280 by 720.
 const SIDE_MARGIN: f64 = 88.0;

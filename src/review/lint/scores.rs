@@ -1,8 +1,8 @@
 //! Words that look meant to show the score, and would reach the screen as they are written.
 
 use crate::base::diagnostic::{Code, Diagnostic, nearest, quoted};
+use crate::language::markdown::{Block, Kind};
 use crate::language::scenario::{Body, Script, Step};
-use crate::media::markdown::{Block, Kind};
 
 const NAMES: [&str; 2] = ["score", "best"];
 /// What people try, each with the name that they are after.

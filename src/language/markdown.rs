@@ -2,8 +2,8 @@
 
 use pulldown_cmark::{Alignment, Event, Options, Parser, Tag, TagEnd};
 
-use super::Emphasis;
 use crate::base::stage::Align;
+use crate::media::Emphasis;
 
 /// In characters.
 const SHORT_LINE: usize = 50;
