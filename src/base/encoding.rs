@@ -31,28 +31,6 @@ pub fn decode(bytes: &[u8]) -> Decoded {
     Decoded { text, guessed }
 }
 
-impl Decoded {
-    /// The first word that looks as if the guess were wrong: it has a sign between two letters, a capital
-    /// after a small letter, or a character that stands for none. Scripts without capitals give no such clue.
-    pub fn garbled_word(&self) -> Option<&str> {
-        let is_cased = |letter: char| letter.is_lowercase() || letter.is_uppercase();
-        let is_odd = |letters: &[char]| {
-            let &[before, middle, after] = letters else { return false };
-            let is_a_sign =
-                !middle.is_ascii() && !middle.is_alphanumeric() && !"’‘´–—…·\u{ad}".contains(middle);
-            let is_a_mark = unicode_normalization::char::is_combining_mark(middle);
-            let is_a_late_capital = before.is_lowercase() && middle.is_uppercase() && !middle.is_ascii();
-            is_a_late_capital
-                || (is_a_sign && !is_a_mark && middle < '\u{3000}' && is_cased(before) && is_cased(after))
-        };
-        self.guessed?;
-        self.text.split_whitespace().find(|word| {
-            word.contains(|sign| matches!(sign, '\u{80}'..='\u{9f}' | '\u{fffd}'))
-                || Vec::from_iter(word.chars()).windows(3).any(is_odd)
-        })
-    }
-}
-
 /// One byte pasted from elsewhere should not garble every other accent. Legacy text is seldom valid UTF-8 by chance.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let valid: usize =

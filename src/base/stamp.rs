@@ -9,6 +9,9 @@ pub struct Stamp {
     modified: Option<SystemTime>,
     /// A copy that keeps its date still has a time of birth of its own.
     created: Option<SystemTime>,
+    /// Two versions that were unpacked together may have the same length and the same times.
+    #[cfg(unix)]
+    inode: u64,
 }
 
 impl Stamp {
@@ -19,6 +22,8 @@ impl Stamp {
             length: metadata.len(),
             modified: metadata.modified().ok(),
             created: metadata.created().ok(),
+            #[cfg(unix)]
+            inode: std::os::unix::fs::MetadataExt::ino(&metadata),
         })
     }
 

@@ -35,7 +35,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         return Err(Failure::Usage(format!("there is no code {}; {hint}", quoted(&asked))));
     };
     let bold = anstyle::Style::new().bold();
-    writeln!(out, "{bold}{}[{}]{bold:#}", if code.is_error() { "error" } else { "warning" }, code.name())?;
+    writeln!(out, "{bold}{}[{}]{bold:#}", code.severity().name(), code.name())?;
     let mut in_example = false;
     for line in entry(*code).trim_end().lines() {
         if line.starts_with("```") {

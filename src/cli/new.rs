@@ -7,8 +7,9 @@ use super::failure::{Failure, Outcome};
 use crate::authoring::starter;
 use crate::base::output::{self, Draft};
 use crate::base::terminal::{counted, printable, shell_word};
-use crate::language::scenario::is_deck;
 use crate::language::schema;
+use crate::language::world::is_deck;
+use crate::show::Disk;
 
 /// An album's folder of sample pictures holds this file until its scenario is written.
 const UNFINISHED: &str = ".mpn-unfinished";
@@ -68,7 +69,7 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
         (Some(Kind::Talk), None) => from_a_pattern(starter::TALK),
         (Some(Kind::Kiosk), None) => from_a_pattern(starter::KIOSK),
         (Some(Kind::Album), None) => from_folder(samples.insert(sample_pictures(&file, &home)?), &home)?,
-        (None | Some(Kind::Talk), Some(deck)) if is_deck(&deck) => from_deck(&deck, &home)?,
+        (None | Some(Kind::Talk), Some(deck)) if is_deck(&Disk::default(), &deck) => from_deck(&deck, &home)?,
         (None | Some(Kind::Album), Some(folder)) => from_folder(&folder, &home)?,
         _ => {
             return Err(Failure::Usage(

@@ -36,9 +36,9 @@ pub fn run(Arguments { file, output }: Arguments) -> Outcome {
     let Checked { loaded, .. } = scenario::checked(&file, Default::default(), None, false)?;
     let shows = loaded.shows();
     let cannot_write = |error| Failure::writing(&output, error);
-    let contents = pack::contents(&shows, &loaded.sources).map_err(cannot_write)?;
+    let contents = pack::contents(&loaded).map_err(cannot_write)?;
     let copied = contents.iter().filter_map(|(_, content)| content.original());
-    let draft = Draft::of_folder(&output, loaded.inputs.iter().chain(copied)).map_err(cannot_write)?;
+    let draft = Draft::of_folder(&output, loaded.inputs().iter().chain(copied)).map_err(cannot_write)?;
     if output.is_dir()
         && let Some(name) = pack::foreign_file(&output).map_err(cannot_write)?
     {

@@ -7,6 +7,7 @@ use jiff::Timestamp;
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Clock, Presses, Seed};
 use crate::base::console;
+use crate::base::diagnostic::print_all;
 use crate::base::diagnostic::quoted_name;
 use crate::base::output::extension;
 use crate::base::terminal::warn;
@@ -14,9 +15,9 @@ use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::player::{self, Options, Renderer, Rotation, SPEEDS, Settings, SoundOutput, Watched};
 use crate::review::forecast::Goal;
-use crate::review::lint;
 use crate::review::rehearsal::Recorder;
-use crate::show;
+use crate::review::{Depth, check};
+use crate::show::{Loader, OnAFault};
 
 /// Check a scenario, and play it in a window
 #[derive(clap::Args)]
@@ -149,17 +150,19 @@ fn point_to_a_scenario_in(folder: &Path) {
 
 pub fn run(arguments: Arguments) -> Outcome {
     give_freed_pictures_back();
-    let mut loaded = show::load_to_play(&arguments.file, arguments.seed.shuffle(), arguments.controls);
+    let on_a_fault = OnAFault::LeaveOutInAKiosk(arguments.controls);
+    let mut loaded =
+        Loader { shuffle: arguments.seed.shuffle(), on_a_fault, ..Loader::default() }.load(&arguments.file);
     if loaded.sources.is_implied {
         point_to_a_scenario_in(&arguments.file);
     }
-    let lineup = loaded.lineup.clone().ok_or_else(|| scenario::refuse(&arguments.file, &loaded, false))?;
+    let lineup = loaded.lineup.clone().ok_or_else(|| scenario::refuse(&loaded, false))?;
     let now = arguments.clock.now.map(|now| now.instant(&lineup)).transpose()?;
     let show = lineup.at(now.unwrap_or_else(Timestamp::now)).clone();
     arguments.presses.replay(&show);
     if let Some(log) = &arguments.log
         && loaded
-            .inputs
+            .inputs()
             .iter()
             .any(|input| input.is_file() && same_file::is_same_file(input, log).unwrap_or(false))
     {
@@ -201,8 +204,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let options = Options {
         watch: arguments.watch.then(|| {
-            Watched::new(arguments.file, &loaded, &settings)
-                .without(arguments.log.iter().chain(&arguments.rehearse))
+            Watched::new(&loaded, &settings).without(arguments.log.iter().chain(&arguments.rehearse))
         }),
         settings,
         headless: arguments.headless,
@@ -223,8 +225,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     drop(show);
     // Warnings may need the system's fonts, for which the first picture should not wait.
     let warnings = std::thread::spawn(move || {
-        lint::lint(&mut loaded);
-        loaded.print_diagnostics();
+        check(&mut loaded, Depth::Quick);
+        print_all(&loaded.diagnostics, &loaded.sources);
     });
     let played = player::play(lineup, options);
     let _ = warnings.join();

@@ -11,13 +11,13 @@ use serde_json::{Value, json};
 use super::failure::Failure;
 use crate::authoring::pack::linked_pictures;
 use crate::base::console;
-use crate::base::diagnostic::quoted;
+use crate::base::diagnostic::{Position, print_all, quoted};
 use crate::base::terminal::{counted, printable, warn};
 use crate::base::time::Time;
 use crate::language::scenario::Shuffle;
 use crate::render::picture::buttons::{Gesture, Replay};
-use crate::review::lint;
 use crate::review::rehearsal::{self, Rehearsals};
+use crate::review::{Depth, check};
 use crate::show::{self, Lineup, Loaded, Playthrough, Show};
 
 /// A scenario that has passed its check.
@@ -102,9 +102,9 @@ fn date_and_time(text: &str) -> Result<Now, &'static str> {
 /// Prints the diagnostics. With `json`, a failure also gives the report of `mpn check --json`.
 pub fn checked(path: &Path, shuffle: Shuffle, now: Option<Now>, json: bool) -> Result<Checked, Failure> {
     let mut loaded = show::load(path, shuffle);
-    lint::lint(&mut loaded);
-    let lineup = loaded.lineup.as_ref().ok_or_else(|| refuse(path, &loaded, json))?;
-    loaded.print_diagnostics();
+    check(&mut loaded, Depth::Quick);
+    let lineup = loaded.lineup.as_ref().ok_or_else(|| refuse(&loaded, json))?;
+    print_all(&loaded.diagnostics, &loaded.sources);
     let instant = now.map_or(Ok(Timestamp::now()), |now| now.instant(lineup))?;
     Ok(Checked { show: lineup.at(instant).clone(), loaded })
 }
@@ -113,7 +113,7 @@ impl Checked {
     /// All that no output may replace, in any entry of a schedule.
     pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
         let shows = self.loaded.lineup.iter().flat_map(|lineup| lineup.shows());
-        self.loaded.inputs.iter().cloned().chain(shows.flat_map(|show| linked_pictures(show)))
+        self.loaded.inputs().into_iter().chain(shows.flat_map(|show| linked_pictures(show)))
     }
 
     /// Says which entry of a schedule was taken, since that depends on the clock.
@@ -144,24 +144,25 @@ pub fn rehearsals(log: &Path, show: &Show) -> Result<Rehearsals, Failure> {
     Ok(rehearsals)
 }
 
-pub fn refuse(path: &Path, loaded: &Loaded, json: bool) -> Failure {
-    loaded.print_diagnostics();
+pub fn refuse(loaded: &Loaded, json: bool) -> Failure {
+    print_all(&loaded.diagnostics, &loaded.sources);
     if json {
-        let _ = writeln!(anstream::stdout(), "{}", report(path, loaded, false));
+        let _ = writeln!(anstream::stdout(), "{}", report(loaded, false));
     }
     Failure::Reported
 }
 
-pub fn report(path: &Path, loaded: &Loaded, ok: bool) -> Value {
+pub fn report(loaded: &Loaded, ok: bool) -> Value {
     let diagnostics = loaded.diagnostics.iter().map(|diagnostic| {
+        let Position { line, column } = loaded.sources.position(diagnostic.span);
         let mut found = json!({
-            "severity": diagnostic.severity(),
+            "severity": diagnostic.severity.name(),
             "code": diagnostic.code.name(),
             "message": diagnostic.message,
             "hint": diagnostic.hint,
-            "file": loaded.sources.path(diagnostic.span.file).to_string_lossy(),
-            "line": diagnostic.span.line,
-            "column": diagnostic.span.column,
+            "file": loaded.sources[diagnostic.span.file].path.to_string_lossy(),
+            "line": line,
+            "column": column,
         });
         if let Some(presses) = &diagnostic.counterexample {
             found["counterexample"] = json!(presses);
@@ -169,7 +170,7 @@ pub fn report(path: &Path, loaded: &Loaded, ok: bool) -> Value {
         found
     });
     let mut report = json!({
-        "file": path.to_string_lossy(),
+        "file": loaded.path.to_string_lossy(),
         "ok": ok,
         "duration": loaded.shows().iter().map(|show| show.duration()).max().map(Time::as_json_secs),
         "net": loaded.size.map(|[places, transitions]| json!({"places": places, "transitions": transitions})),

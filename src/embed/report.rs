@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::review::{lint, requirements};
-use crate::show::{self, Loaded};
+use indicatif::ProgressBar;
+
+use crate::base::diagnostic::Position;
+use crate::review::{Depth, check};
+use crate::show::{self, Loaded, Loader};
 
 /// What `mpn check` finds in a scenario, requirements included, without `--deep` and `--audience`.
 ///
@@ -44,7 +47,7 @@ impl Report {
 
     /// Checks the text of a scenario, whose paths start from `folder`.
     pub fn of_yaml(text: &str, folder: impl AsRef<Path>) -> Report {
-        Report::of(show::load_text(text, folder.as_ref()))
+        Report::of(Loader::default().load_text(text, folder.as_ref()))
     }
 
     /// Whether there is no error.
@@ -53,20 +56,19 @@ impl Report {
     }
 
     fn of(mut loaded: Loaded) -> Report {
-        lint::lint(&mut loaded);
-        lint::examine_pages(&mut loaded, || {});
-        if let Some(lineup) = &loaded.lineup {
-            let judgement = requirements::judge(lineup, loaded.sources.path(0));
-            loaded.add(judgement.diagnostics);
-        }
-        let diagnostics = loaded.diagnostics.into_iter().map(|found| Diagnostic {
-            is_error: found.is_error(),
-            code: found.code.name(),
-            message: found.message,
-            hint: found.hint,
-            file: loaded.sources.path(found.span.file).to_owned(),
-            line: found.span.line,
-            column: found.span.column,
+        let progress = |_, _| ProgressBar::hidden();
+        check(&mut loaded, Depth::Full { decodes_media: false, watches_as_the_audience: false, progress });
+        let diagnostics = loaded.diagnostics.into_iter().map(|found| {
+            let Position { line, column } = loaded.sources.position(found.span);
+            Diagnostic {
+                is_error: found.is_error(),
+                code: found.code.name(),
+                message: found.message,
+                hint: found.hint,
+                file: loaded.sources[found.span.file].path.clone(),
+                line,
+                column,
+            }
         });
         Report { diagnostics: diagnostics.collect() }
     }

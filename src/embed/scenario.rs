@@ -8,10 +8,11 @@ use std::time::Duration;
 use jiff::Timestamp;
 
 use super::{Error, Frames, PlayOptions, Player, Scene, Step};
+use crate::base::diagnostic::render_all;
 use crate::base::time::Time;
 use crate::render::offline;
 use crate::render::sound::{MixMode, Mixer};
-use crate::show::{self, Lineup, Loaded, Playthrough, timeline};
+use crate::show::{self, Lineup, Loaded, Loader, Playthrough, timeline};
 
 /// A scenario that has been checked, and so is sure to reach its end.
 ///
@@ -34,13 +35,15 @@ impl Scenario {
 
     /// Reads and checks the text of a scenario, whose paths start from `folder`. Its `title` names the window.
     pub fn from_yaml(text: &str, folder: impl AsRef<Path>) -> Result<Scenario, Error> {
-        Scenario::of(show::load_text(text, folder.as_ref()))
+        Scenario::of(Loader::default().load_text(text, folder.as_ref()))
     }
 
     fn of(loaded: Loaded) -> Result<Scenario, Error> {
         match loaded.lineup {
             Some(lineup) => Ok(Scenario { lineup, opened_at: Timestamp::now() }),
-            None => Err(Error::Scenario(loaded.report(false).trim_end().to_owned())),
+            None => Err(Error::Scenario(
+                render_all(&loaded.diagnostics, &loaded.sources, false).trim_end().to_owned(),
+            )),
         }
     }
 

@@ -1,6 +1,8 @@
 //! Markdown as a list of blocks, most of which are one paragraph to set.
 
-use pulldown_cmark::{Alignment, Event, Options, Parser, Tag, TagEnd};
+use std::ops::Range;
+
+use pulldown_cmark::{Alignment, Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use crate::base::stage::Align;
 use crate::media::Emphasis;
@@ -48,9 +50,15 @@ pub enum Kind {
     Heading(usize),
     Code,
     Rule,
-    /// With its file, as that is written.
-    Picture(String),
+    Picture(PictureLink),
     Table(Table),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PictureLink {
+    pub file: String,
+    /// Where the file is named in the text, unless escapes spell it otherwise there.
+    pub bytes: Option<Range<usize>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -63,15 +71,23 @@ pub struct Table {
 impl Markdown {
     pub fn read(text: &str, dialect: Dialect) -> Markdown {
         let mut reader = Reader { is_for_notes: dialect == Dialect::Notes, ..Reader::default() };
-        for (event, bytes) in Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter() {
+        let mut events = Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter();
+        while let Some((event, bytes)) = events.next() {
             match event {
                 Event::Start(Tag::Emphasis) | Event::End(TagEnd::Emphasis)
                     if multiplies(text, bytes.start) || multiplies(text, bytes.end - 1) =>
                 {
                     reader.write("*", false)
                 }
-                Event::Start(Tag::Image { dest_url, .. }) if !reader.is_for_notes => {
-                    reader.start_picture(&dest_url, text[..bytes.start].ends_with('\n'))
+                Event::Start(Tag::Image { dest_url, link_type, id, .. }) if !reader.is_for_notes => {
+                    let definition =
+                        events.reference_definitions().get(&id).filter(|_| link_type != LinkType::Inline);
+                    let link = definition.map_or(bytes.clone(), |definition| definition.span.clone());
+                    let picture = PictureLink {
+                        bytes: destination(text, link, &dest_url),
+                        file: dest_url.into_string(),
+                    };
+                    reader.start_picture(picture, text[..bytes.start].ends_with('\n'))
                 }
                 Event::Start(tag) => reader.start(&tag),
                 Event::End(tag) => reader.end(tag),
@@ -92,10 +108,9 @@ impl Markdown {
         reader.markdown
     }
 
-    /// Each picture's file as it is written, in order.
-    pub fn pictures(&self) -> impl Iterator<Item = &str> {
+    pub fn pictures(&self) -> impl Iterator<Item = &PictureLink> {
         self.blocks.iter().filter_map(|block| match &block.kind {
-            Kind::Picture(file) => Some(file.as_str()),
+            Kind::Picture(link) => Some(link),
             _ => None,
         })
     }
@@ -158,12 +173,12 @@ impl Reader {
     }
 
     /// CommonMark takes a line straight under a list for more of its last item. A picture at the margin is not meant so.
-    fn start_picture(&mut self, file: &str, is_at_the_margin: bool) {
+    fn start_picture(&mut self, link: PictureLink, is_at_the_margin: bool) {
         if is_at_the_margin && !self.lists.is_empty() {
             self.finish();
             self.is_beside_the_list = true;
         }
-        let picture = Block { kind: Kind::Picture(file.to_owned()), ..Block::default() };
+        let picture = Block { kind: Kind::Picture(link), ..Block::default() };
         self.interrupted.push(std::mem::replace(&mut self.block, picture));
     }
 
@@ -265,6 +280,16 @@ impl Reader {
     }
 }
 
+/// The bytes that name `file` within a picture's `link`, or within the definition that it refers to.
+fn destination(text: &str, link: Range<usize>, file: &str) -> Option<Range<usize>> {
+    let mut starts = text[link.clone()].rmatch_indices(file).map(|(at, _)| link.start + at);
+    let start = starts.find(|&start| {
+        let before = text[link.start..start].trim_end_matches([' ', '\n', '<']);
+        before.ends_with("](") || before.ends_with("]:")
+    })?;
+    (!file.is_empty()).then_some(start..start + file.len())
+}
+
 /// Whether the star at this byte stands between two digits, as in `2*3*4`, which would otherwise read as 234.
 fn multiplies(text: &str, star: usize) -> bool {
     let is_digit = |character: char| character.is_ascii_digit();
@@ -336,7 +361,10 @@ mod tests {
         let wanted =
             [(1, "A map"), (1, "one line  more"), (1, "inner"), (2, "two\nlines"), (0, "end"), (3, "three")];
         assert_eq!((words, slide.items, &slide.html), (wanted.to_vec(), 3, &None));
-        assert_eq!(Vec::from_iter(slide.pictures()), ["m.png"]);
+        assert_eq!(
+            Vec::from_iter(slide.pictures().map(|link| &text[link.bytes.clone().unwrap()])),
+            ["m.png"]
+        );
         assert_eq!(Markdown::read("a <u>b</u>", Dialect::Slide).html.as_deref(), Some("<u>"));
     }
 

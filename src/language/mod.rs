@@ -1,4 +1,4 @@
-//! The scenario language: text to a script, and a script to nets.
+//! The scenario language: text to a script, and a script to nets. It does no I/O, and asks a `World` instead.
 
 pub mod compile;
 pub mod keys;
@@ -6,4 +6,5 @@ pub mod markdown;
 pub mod quoting;
 pub mod scenario;
 pub mod schema;
-mod yaml;
+pub mod world;
+pub mod yaml;

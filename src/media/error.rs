@@ -40,7 +40,7 @@ impl MediaError {
             Problem::Bad => Code::BadMedia,
             Problem::Limit => Code::Limit,
         };
-        Diagnostic::new(code, span, message, self.hint.as_deref().unwrap_or(ADVICE))
+        Diagnostic::new(code, span, message, self.hint.as_deref().unwrap_or(ADVICE)).about_medium(span)
     }
 
     pub(super) fn new(problem: Problem, message: impl Into<String>) -> MediaError {

@@ -3,16 +3,15 @@
 use std::collections::{BTreeMap, HashSet};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Info, Kind, MediaError, Subtitles, camera_raw, identify, layout, pdf, probe, taken, verify};
+use super::error::Result;
+use super::{Info, Kind, MediaError, camera_raw, layout, taken, verify};
 use crate::base::encoding::spelling;
 use crate::base::litter::{is_kept_by_a_file_server, is_litter};
 use crate::base::output::extension;
 use crate::base::parallel::in_parallel;
-use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 
 /// A folder that holds this file is a packed show, whose pictures are copies.
@@ -26,11 +25,6 @@ const PHOTOS: [&str; 5] = ["jpg", "jpeg", "heic", "heif", "hif"];
 /// What else a raw file is developed into.
 const DEVELOPED: [&str; 5] = ["png", "tif", "tiff", "webp", "avif"];
 const LONGEST_LIVE_PHOTO: Time = Time::seconds(4);
-/// A file that was written to more lately than this may still be being copied.
-const SETTLING: Duration = Duration::from_secs(1);
-
-/// The media that a listing found. One that has not changed since need not be opened again.
-pub type Seen = BTreeMap<PathBuf, Medium>;
 
 #[derive(Default)]
 pub struct Listing {
@@ -40,7 +34,6 @@ pub struct Listing {
     pub songs: Vec<Medium>,
     /// What cannot be played, and why.
     pub skipped: Vec<(PathBuf, String)>,
-    pub seen: Seen,
     /// Google Takeout keeps the dates of photos in such files.
     json_files: HashSet<PathBuf>,
 }
@@ -60,10 +53,11 @@ pub struct Medium {
     pub path: PathBuf,
     pub kind: Kind,
     pub info: Info,
-    pub stamp: Option<Stamp>,
 }
 
-enum Found {
+/// One file of a folder, before it is paired with others.
+#[derive(Clone)]
+pub enum Found {
     Medium(Medium),
     /// With its `.pdfpc` file, if it has one that can be read.
     Pdf(PathBuf, Option<PathBuf>),
@@ -71,13 +65,9 @@ enum Found {
 }
 
 impl Listing {
-    /// Looks at each file in `folder` and its subfolders, on all cores.
-    pub fn of(folder: &Path) -> io::Result<Listing> {
-        Listing::since(folder, None)
-    }
-
-    /// After an `earlier` listing, a file that is new or has changed is left out until it is whole.
-    pub fn since(folder: &Path, earlier: Option<&Seen>) -> io::Result<Listing> {
+    /// Has `examine` look at each file in `folder` and its subfolders, on all cores. A file for which it gives nothing
+    /// is passed over in silence.
+    pub fn of(folder: &Path, examine: impl Fn(&Path) -> Option<Result<Found>> + Sync) -> io::Result<Listing> {
         let mut listing = Listing::default();
         let name_of = |path: &Path| -> Vec<String> {
             let name = path.strip_prefix(folder).unwrap_or(path).with_extension("");
@@ -87,16 +77,11 @@ impl Listing {
         let is_developed = |path: &&PathBuf| is_a_photo(path) || DEVELOPED.contains(&&*extension(path));
         let developed: HashSet<_> = paths.iter().filter(is_developed).map(|path| name_of(path)).collect();
         paths.retain(|path| !(camera_raw::is_named_as_raw(path) && developed.contains(&name_of(path))));
-        let look_at =
-            |path: &PathBuf| earlier.map_or_else(|| Some(examine(path)), |seen| examine_again(path, seen));
         let mut by_name: BTreeMap<Vec<String>, Vec<Found>> = BTreeMap::new();
-        for (path, found) in paths.iter().zip(in_parallel(&paths, look_at)) {
-            if let Some(Ok(Found::Medium(medium))) = &found {
-                listing.seen.insert(path.clone(), medium.clone());
-            }
+        for (path, found) in paths.iter().zip(in_parallel(&paths, |path| examine(path))) {
             match found {
                 Some(Ok(found)) => by_name.entry(name_of(path)).or_default().push(found),
-                Some(Err(reason)) => listing.skipped.push((path.clone(), reason)),
+                Some(Err(reason)) => listing.skipped.push((path.clone(), reason.to_string())),
                 None => {}
             }
         }
@@ -228,43 +213,13 @@ fn is_a_photo(path: &Path) -> bool {
     PHOTOS.contains(&&*extension(path))
 }
 
-/// Gives nothing for a file that is being written, or has gone.
-fn examine_again(path: &Path, seen: &Seen) -> Option<Result<Found, String>> {
-    let stamp = Stamp::of(path)?;
-    if let Some(known) = seen.get(path).filter(|known| known.stamp == Some(stamp)) {
-        return Some(Ok(Found::Medium(known.clone())));
-    }
-    if stamp.is_within(SETTLING) {
-        return None;
-    }
-    // A copy may stall. Most clips state their size, and fail their probe if they are short of it. A picture states none.
-    let found = examine(path).and_then(|found| match &found {
-        Found::Medium(Medium { kind: Kind::Image, .. }) => {
-            verify(path, Kind::Image).map(|()| found).map_err(|error| error.to_string())
+impl Found {
+    /// A copy may stall. Most clips state their size, and fail their probe if they are short of it. A picture states none.
+    pub fn ensure_whole(&self) -> Result<()> {
+        match self {
+            Found::Medium(Medium { kind: Kind::Image, path, .. }) => verify(path, Kind::Image),
+            Found::Medium(clip) if layout::is_unfinished_matroska(&clip.path) => Err(MediaError::cut_short()),
+            _ => Ok(()),
         }
-        _ if layout::is_unfinished_matroska(path) => Err(MediaError::cut_short().to_string()),
-        _ => Ok(found),
-    });
-    (Stamp::of(path) == Some(stamp)).then_some(found)
-}
-
-fn examine(path: &Path) -> Result<Found, String> {
-    let stamp = Stamp::of(path);
-    let probed = |kind| {
-        probe(path, kind).map(|info| Found::Medium(Medium { path: path.to_owned(), kind, info, stamp }))
-    };
-    let found = match &*extension(path) {
-        "srt" | "vtt" => Subtitles::load(path).map(|_| Found::Subtitles(path.to_owned())),
-        "pdf" => pdf::Document::open(path).map(|document| {
-            let notes = Some(pdf::sidecar_of(path))
-                .filter(|notes| document.sidecar_fault.is_none() && notes.is_file());
-            Found::Pdf(path.to_owned(), notes)
-        }),
-        // Most files are pictures, and asking what they are would open each once more.
-        _ => probed(Kind::Image).or_else(|error| match identify(path) {
-            Some(Kind::Image) | None => Err(error),
-            Some(kind) => probed(kind),
-        }),
-    };
-    found.map_err(|error| error.to_string())
+    }
 }

@@ -1,8 +1,11 @@
 //! What can be said of a show before it plays.
 
-pub mod audience;
+mod audience;
+mod check;
 pub mod forecast;
 mod home;
 pub mod lint;
 pub mod rehearsal;
 pub mod requirements;
+
+pub use check::{Depth, Proven, check};

@@ -1,16 +1,18 @@
 //! Takes a scenario file through every phase: read, probe, compile and prove.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use indexmap::IndexSet;
+
 use super::frames::Frames;
 use super::probe::{self, Probed};
-use super::{Lineup, Recipe, Show, faults, lengths, salvage};
-use crate::base::console;
-use crate::base::diagnostic::{Code, Diagnostic, Sources, tidy};
+use super::{Cache, Disk, Lineup, Show, faults, lengths, salvage};
+use crate::base::diagnostic::{Diagnostic, Severity, SourceId, Sources, Subject, tidy};
 use crate::language::compile::compile;
-use crate::language::scenario::{self, Body, Controls, Reading, Request, Script, Shuffle};
+use crate::language::scenario::{self, Body, Controls, Reading, Script, Selection, Shuffle};
+use crate::language::yaml::Alias;
 use crate::media::pdf;
 use crate::model::check::{self, Fault, Property};
 use crate::model::engine::Program;
@@ -20,18 +22,23 @@ use crate::model::net::{Net, StepId};
 pub const SCENARIO_IN_FOLDER: &str = "show.yaml";
 
 pub struct Loaded {
+    /// The scenario as the user named it.
+    pub path: PathBuf,
     /// There is none if any diagnostic is an error.
     pub lineup: Option<Lineup>,
-    pub sources: Sources,
+    /// The scripts are kept whatever the errors.
+    pub scripts: Vec<Arc<Script>>,
+    pub sources: Arc<Sources>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Itself, each file and folder that it names, and where a PDF's notes would be. No output may replace one.
-    pub inputs: Vec<PathBuf>,
-    /// The paths that it names which may lead through a link.
+    pub aliases: Vec<Alias>,
+    /// The paths that the scenario names which may lead through a link.
     pub detours: Vec<PathBuf>,
+    pub cache: Arc<Cache>,
     /// Places and transitions of all its nets, if it got as far as being compiled.
     pub size: Option<[usize; 2]>,
     /// The properties that its nets were found to lack.
     pub broken: BTreeSet<Property>,
+    has_lost_media: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -41,86 +48,114 @@ pub struct MediaFault {
     pub message: String,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum OnAFault {
+/// What a medium that cannot be played does to the load.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum OnAFault {
+    #[default]
     Refuse,
     LeaveOut,
+    /// The medium is left out if the show is a kiosk, by these controls or else by its own.
+    LeaveOutInAKiosk(Option<Controls>),
 }
 
-/// `path` is a scenario, a PDF, a folder of media, or a folder that holds a scenario under the usual name.
+/// How to load a scenario. By default it is read from the disk as that is now, and any error refuses it.
+#[derive(Default)]
+pub struct Loader {
+    pub disk: Disk,
+    pub shuffle: Shuffle,
+    pub on_a_fault: OnAFault,
+}
+
 pub fn load(path: &Path, shuffle: Shuffle) -> Loaded {
-    finish(path, read(path, Request { shuffle, ..Request::default() }), OnAFault::Refuse)
+    Loader { shuffle, ..Loader::default() }.load(path)
 }
 
-/// Like [`load`], for a scenario that is in no file. Its paths start from `folder`.
-pub fn load_text(text: &str, folder: &Path) -> Loaded {
-    let name = Path::new("<text>");
-    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-    let real = folder.canonicalize().unwrap_or_else(|_| folder.to_owned()).join(name);
-    let texts = Arc::new(HashMap::from([(real.clone(), text.to_owned())]));
-    finish(name, read(name, Request { texts, outermost: Some(real), ..Request::default() }), OnAFault::Refuse)
-}
+impl Loader {
+    /// `path` is a scenario, a PDF, a folder of media, or a folder that holds a scenario under the usual name.
+    pub fn load(self, path: &Path) -> Loaded {
+        let packed = path.join(SCENARIO_IN_FOLDER);
+        let selection = Selection { shuffle: self.shuffle.clone(), entry: None };
+        let reading = scenario::read(&self.disk, if packed.is_file() { &packed } else { path }, &selection);
+        self.finish(path, reading)
+    }
 
-/// Like [`load`], but a kiosk starts without the media that it cannot play. `controls` overrides the scenario's.
-pub fn load_to_play(path: &Path, shuffle: Shuffle, controls: Option<Controls>) -> Loaded {
-    let reading = read(path, Request { shuffle, ..Request::default() });
-    let is_kiosk = controls.or_else(|| reading.scripts.first()?.controls) == Some(Controls::Kiosk);
-    finish(path, reading, if is_kiosk { OnAFault::LeaveOut } else { OnAFault::Refuse })
-}
+    /// Loads a scenario that is in no file. Its paths start from `folder`.
+    pub fn load_text(self, text: &str, folder: &Path) -> Loaded {
+        let name = Path::new("<text>");
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+        let mut texts = Sources::default();
+        texts.add(
+            name.to_owned(),
+            folder.canonicalize().unwrap_or_else(|_| folder.to_owned()).join(name),
+            text.into(),
+        );
+        Loader { disk: self.disk.with_texts(texts.into()), ..self }.load(name)
+    }
 
-/// The faults that the scenario would meet now, if its files still had these texts. Their paths have links resolved.
-pub fn media_faults_with(path: &Path, texts: Arc<HashMap<PathBuf, String>>) -> Vec<MediaFault> {
-    finish(path, read(path, Request { texts, ..Request::default() }), OnAFault::LeaveOut).media_faults()
+    fn finish(self, path: &Path, reading: Reading) -> Loaded {
+        let Reading { scripts, schedule, sources, diagnostics, aliases, detours } = reading;
+        let mut loaded = Loaded {
+            path: path.to_owned(),
+            lineup: None,
+            scripts: Vec::new(),
+            sources,
+            diagnostics,
+            aliases,
+            detours,
+            cache: self.disk.cache.clone(),
+            size: None,
+            broken: BTreeSet::new(),
+            has_lost_media: false,
+        };
+        let shows =
+            Vec::from_iter(scripts.into_iter().map(|script| self.show(script, &mut loaded).map(Arc::new)));
+        let shows = shows.into_iter().collect::<Option<Vec<_>>>();
+        loaded.lineup = shows.map(|shows| Lineup { shows, schedule: schedule.map(Arc::new) });
+        loaded.add([]);
+        loaded
+    }
+
+    /// Probes, compiles and proves one script.
+    fn show(&self, mut script: Script, loaded: &mut Loaded) -> Option<Show> {
+        if script.is_partial {
+            loaded.scripts.push(script.into());
+            return None;
+        }
+        let media = probe::media(&script, |path, role| self.disk.probe(path, role), &mut loaded.diagnostics);
+        probe::drop_clips_that_are_too_short(&mut script, &media, &mut loaded.diagnostics);
+        let leaves_out = match self.on_a_fault {
+            OnAFault::LeaveOutInAKiosk(controls) => controls.or(script.controls) == Some(Controls::Kiosk),
+            policy => policy == OnAFault::LeaveOut,
+        };
+        let is_salvaged = leaves_out && loaded.tolerate_lost_media();
+        if is_salvaged {
+            salvage::leave_out_unplayable(&mut script, &media);
+        }
+        let script = Arc::new(script);
+        loaded.scripts.push(script.clone());
+        let show = loaded.prove(script, media, self.shuffle.clone())?;
+        if !is_salvaged {
+            loaded.diagnostics.extend(lengths::empty_loop(&show.script, &show.program));
+        }
+        Some(show)
+    }
 }
 
 impl Show {
     /// The same scenario for the lap after this one: with its folders as they are now, and shuffled anew.
     /// A show that is playing goes on without the media that it cannot play.
     pub fn relisted(&self) -> Loaded {
-        let Recipe { path, mut request } = self.recipe.clone();
-        request.shuffle.lap += 1;
-        request.shuffle.ended_on.clone_from(&self.script.shuffles_end_on);
-        request.entry = Some(self.entry());
-        // It is only one of the schedule's shows.
-        finish(&path, Reading { schedule: None, ..read(&path, request) }, OnAFault::LeaveOut)
+        let sources = &self.script.sources;
+        let ended_on = self.script.shuffles_end_on.clone();
+        let shuffle = Shuffle { lap: self.shuffle.lap + 1, ended_on, ..self.shuffle };
+        let disk = Disk::after(&self.cache).with_texts(sources.clone()).waiting_for_copies();
+        let path = &sources[SourceId::OUTERMOST].path;
+        let reading =
+            scenario::read(&disk, path, &Selection { shuffle: shuffle.clone(), entry: Some(self.entry()) });
+        // The result is only one of the schedule's shows.
+        Loader { disk, shuffle, on_a_fault: OnAFault::LeaveOut }
+            .finish(path, Reading { schedule: None, ..reading })
     }
-
-    pub fn shuffle(&self) -> Shuffle {
-        self.recipe.request.shuffle.clone()
-    }
-}
-
-fn read(path: &Path, request: Request) -> Reading {
-    let packed = path.join(SCENARIO_IN_FOLDER);
-    scenario::read(if packed.is_file() { &packed } else { path }, request)
-}
-
-fn finish(path: &Path, reading: Reading, policy: OnAFault) -> Loaded {
-    let Reading { scripts, schedule, sources, diagnostics, mut media_faults, detours, request } = reading;
-    let inputs = sources.paths().map(Path::to_owned).collect();
-    let mut loaded =
-        Loaded { lineup: None, sources, diagnostics, inputs, detours, size: None, broken: BTreeSet::new() };
-    let mut shows = Vec::new();
-    for mut script in scripts {
-        let media = probe::media(&script, &mut media_faults);
-        probe::drop_clips_that_are_too_short(&mut script, &media, &mut media_faults);
-        let is_salvaged =
-            policy == OnAFault::LeaveOut && !media_faults.is_empty() && !script.steps.is_empty();
-        if is_salvaged {
-            salvage::leave_out_unplayable(&mut script, &media);
-            media_faults.iter_mut().for_each(Diagnostic::tolerate);
-        }
-        loaded.add_inputs_of(&script);
-        let recipe = Recipe { path: path.to_owned(), request: request.clone() };
-        shows.push(loaded.prove(script, media, recipe, is_salvaged).map(Arc::new));
-    }
-    loaded.diagnostics.append(&mut media_faults);
-    tidy(&mut loaded.diagnostics);
-    let shows = shows.into_iter().collect::<Option<Vec<_>>>();
-    loaded.lineup = shows
-        .filter(|_| !loaded.diagnostics.iter().any(Diagnostic::is_error))
-        .map(|shows| Lineup { shows, schedule: schedule.map(Arc::new) });
-    loaded
 }
 
 impl Loaded {
@@ -138,35 +173,43 @@ impl Loaded {
         }
     }
 
-    /// The errors about media that the show goes on in spite of, and the files of folders that are left out.
-    pub fn media_faults(&self) -> Vec<MediaFault> {
-        let is_one =
-            |diagnostic: &&Diagnostic| diagnostic.code.is_error() || diagnostic.code == Code::SkippedFile;
-        let fault = |diagnostic: &Diagnostic| MediaFault {
-            file: self.sources.value(diagnostic.medium()),
-            message: diagnostic.message.clone(),
-        };
-        self.diagnostics.iter().filter(is_one).map(fault).collect()
-    }
-
-    fn add_inputs_of(&mut self, script: &Script) {
-        self.inputs.extend(script.files.iter().map(|file| file.path.clone()));
-        let decks = script.files.iter().filter(|file| file.page.is_some());
-        self.inputs.extend(decks.map(|file| pdf::sidecar_of(&file.path)));
-        self.inputs.extend(script.folders.iter().map(|folder| folder.path.clone()));
-        self.inputs.dedup();
-    }
-
-    fn prove(
-        &mut self,
-        script: Script,
-        media: Vec<Probed>,
-        recipe: Recipe,
-        is_salvaged: bool,
-    ) -> Option<Show> {
-        if script.steps.is_empty() {
-            return None;
+    /// The scenario's own files, each file and folder that it names, and where a PDF's notes would be. No output
+    /// may replace one.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        let mut inputs = IndexSet::<_>::from_iter(self.sources.files().iter().map(|file| file.path.clone()));
+        for script in &self.scripts {
+            inputs.extend(script.files.iter().map(|file| file.path.clone()));
+            let decks = script.files.iter().filter(|file| file.page.is_some());
+            inputs.extend(decks.map(|file| pdf::sidecar_of(&file.path)));
+            inputs.extend(script.folders.iter().map(|folder| folder.path.clone()));
         }
+        inputs.into_iter().collect()
+    }
+
+    /// What the log should say: the faults of media, and any error that keeps the scenario from playing.
+    pub fn media_faults(&self) -> Vec<MediaFault> {
+        let fault = |found: &Diagnostic| {
+            let named_at = match found.subject {
+                Subject::Medium(named_at) => named_at,
+                Subject::Scenario => found.is_error().then_some(found.span)?,
+            };
+            Some(MediaFault { file: self.sources.value(named_at).to_owned(), message: found.message.clone() })
+        };
+        self.diagnostics.iter().filter_map(fault).collect()
+    }
+
+    /// Makes warnings of the errors about media, and says whether there have been any.
+    fn tolerate_lost_media(&mut self) -> bool {
+        for found in &mut self.diagnostics {
+            if found.subject != Subject::Scenario && found.is_error() {
+                found.severity = Severity::Warning;
+                self.has_lost_media = true;
+            }
+        }
+        self.has_lost_media
+    }
+
+    fn prove(&mut self, script: Arc<Script>, media: Vec<Probed>, shuffle: Shuffle) -> Option<Show> {
         let compiled = compile(&script, &probe::lengths(&media), &[], &mut self.diagnostics);
         let count = |of: fn(&Net) -> usize| compiled.nets.iter().map(of).sum::<usize>();
         if !script.is_an_empty_stage() {
@@ -193,38 +236,16 @@ impl Loaded {
             }
         };
         self.diagnostics.extend(lengths::too_long(&script, &program));
-        if !is_salvaged {
-            self.diagnostics.extend(lengths::empty_loop(&script, &program));
-        }
         Some(Show {
             has_sound: media.iter().filter_map(Probed::info).any(|info| info.sample_rate.is_some()),
             frames: Frames::for_steps_of(&script),
             planned_stays: OnceLock::new(),
-            recipe,
+            shuffle,
+            cache: self.cache.clone(),
             script,
             program: Arc::new(program),
             chapters: compiled.chapters,
             media,
-            scenario_paths: self.sources.paths().map(Path::to_owned).collect(),
         })
-    }
-
-    /// The diagnostics as they are printed, errors first.
-    pub fn report(&self, styled: bool) -> String {
-        const MOST_PRINTED: usize = 100;
-        let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) =
-            self.diagnostics.iter().partition(|d| d.is_error());
-        let printed = errors.iter().chain(&warnings).take(MOST_PRINTED);
-        let mut text: String =
-            printed.map(|diagnostic| diagnostic.render(&self.sources, styled) + "\n\n").collect();
-        if let Some(rest @ 1..) = self.diagnostics.len().checked_sub(MOST_PRINTED) {
-            text += &format!("... and {rest} more; `mpn check --json` lists them all\n\n");
-        }
-        text
-    }
-
-    /// Prints to standard error, which may be closed without changing the verdict.
-    pub fn print_diagnostics(&self) {
-        console::ERR.print(&self.report(true));
     }
 }

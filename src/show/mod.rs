@@ -1,5 +1,7 @@
 //! A scenario that has been taken through every phase, and is sure to reach its end.
 
+mod cache;
+mod disk;
 mod edit;
 mod faults;
 mod frames;
@@ -15,59 +17,61 @@ mod score;
 pub mod tests;
 pub mod timeline;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+pub use cache::Cache;
+pub use disk::Disk;
 pub use edit::Renumbering;
 pub use lineup::Lineup;
-pub use load::{Loaded, MediaFault, SCENARIO_IN_FOLDER, load, load_text, load_to_play, media_faults_with};
+pub use load::{Loaded, Loader, MediaFault, OnAFault, SCENARIO_IN_FOLDER, load};
 pub use playthrough::Playthrough;
 pub use score::{Score, Scores};
 
 use self::frames::Frames;
 use self::probe::Probed;
+use crate::base::diagnostic::SourceId;
 use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::base::transition::Transition;
 use crate::language::compile::compile;
-use crate::language::scenario::{Body, FileId, NetForm, Request, Script};
+use crate::language::scenario::{Body, FileId, NetForm, Script, Shuffle};
 use crate::media::{Info, MediaError, Omission, Subtitles};
 use crate::model::check::prove;
 use crate::model::engine::Program;
 use crate::model::net::{Medium, NetId, PlaceId, StepId, TransitionId};
 
 pub struct Show {
-    pub script: Script,
+    pub script: Arc<Script>,
     pub program: Arc<Program>,
     /// The transitions of the outermost net at which the holding steps of `play` are reached.
     chapters: Vec<TransitionId>,
     /// What is known of each file.
     media: Vec<Probed>,
     has_sound: bool,
-    scenario_paths: Vec<PathBuf>,
     pub frames: Frames,
     planned_stays: OnceLock<Vec<Time>>,
-    recipe: Recipe,
-}
-
-/// How a show was loaded, so that it can be loaded again.
-#[derive(Clone)]
-struct Recipe {
-    path: PathBuf,
-    request: Request,
+    shuffle: Shuffle,
+    /// What was learnt of its files, for when its folders are read again.
+    cache: Arc<Cache>,
 }
 
 impl Show {
-    /// Its own, or else its file's name.
+    /// The show's own title, or else its file's name.
     pub fn title(&self) -> String {
-        let file_name =
-            || self.scenario_paths[0].file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let path = &self.script.sources[SourceId::OUTERMOST].path;
+        let file_name = || path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         self.script.title.as_deref().map_or_else(file_name, str::to_owned)
     }
 
     /// Which entry of its schedule it is. A show without one is the first.
     pub fn entry(&self) -> usize {
         self.script.entry.as_ref().map_or(0, |&(index, _)| index)
+    }
+
+    /// Which order its shuffled folders have.
+    pub fn shuffle(&self) -> Shuffle {
+        self.shuffle.clone()
     }
 
     /// The planned length.
@@ -167,8 +171,8 @@ impl Show {
     }
 
     fn named_at(&self, file: FileId) -> String {
-        let Some(span) = self.script.files[file].named_at.first() else { return String::new() };
-        format!("{}:{}: ", self.scenario_paths[span.file as usize].display(), span.line)
+        let Some(&span) = self.script.files[file].named_at.first() else { return String::new() };
+        format!("{}:{}: ", self.script.sources[span.file].path.display(), self.script.line(span))
     }
 
     pub fn has_sound(&self) -> bool {

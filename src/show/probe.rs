@@ -1,36 +1,43 @@
-//! Opens each file once, on all cores.
+//! What a script needs to know of its media: lengths, sizes, subtitles, and whether they can be played.
+
+use std::path::Path;
+use std::sync::Arc;
 
 use crate::base::diagnostic::{Code, Diagnostic, quoted_name};
 use crate::base::parallel::in_parallel;
 use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, File, Role, Script};
-use crate::media::{self, Info, Kind, MediaError, Subtitles};
+use crate::media::{self, Info, MediaError, Subtitles};
 
+#[derive(Clone)]
 pub(super) enum Probed {
     Medium(Info, Option<Stamp>),
-    Subtitles(Subtitles),
+    Subtitles(Arc<Subtitles>),
     /// Nothing of it is kept, or it could not be read.
     Other,
 }
 
 impl Probed {
+    pub fn of(path: &Path, role: Role) -> Result<Probed, MediaError> {
+        match (role, role.kind()) {
+            (_, Some(kind)) => {
+                let stamp = Stamp::of(path);
+                media::probe(path, kind).map(|info| Probed::Medium(info, stamp))
+            }
+            (Role::Subtitles, _) => {
+                Subtitles::load(path).map(|subtitles| Probed::Subtitles(subtitles.into()))
+            }
+            (Role::SoundFont, _) => media::probe_soundfont(path).map(|()| Probed::Other),
+            (Role::Font, _) => crate::paint::typeset::probe_font(path).map(|()| Probed::Other),
+            _ => Ok(Probed::Other),
+        }
+    }
+
     pub fn info(&self) -> Option<&Info> {
         match self {
             Probed::Medium(info, _) => Some(info),
             _ => None,
-        }
-    }
-}
-
-impl Role {
-    pub fn kind(self) -> Option<Kind> {
-        match self {
-            Role::Image => Some(Kind::Image),
-            Role::Audio => Some(Kind::Audio),
-            Role::Video => Some(Kind::Video),
-            Role::Midi => Some(Kind::Midi),
-            Role::Subtitles | Role::SoundFont | Role::Font | Role::Include => None,
         }
     }
 }
@@ -42,21 +49,15 @@ impl File {
     }
 }
 
-pub(super) fn media(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Vec<Probed> {
-    let probes = in_parallel(&script.files, |file| match (file.role, file.role.kind()) {
-        (_, Some(kind)) => {
-            if let Some((info, stamp)) = file.probed.clone() {
-                return Ok(Probed::Medium(info, stamp));
-            }
-            let stamp = Stamp::of(&file.path);
-            let info =
-                file.page.as_ref().map_or_else(|| media::probe(&file.path, kind), |page| Ok(page.info()));
-            info.map(|info| Probed::Medium(info, stamp))
-        }
-        (Role::Subtitles, _) => Subtitles::load(&file.path).map(Probed::Subtitles),
-        (Role::SoundFont, _) => media::probe_soundfont(&file.path).map(|()| Probed::Other),
-        (Role::Font, _) => crate::paint::typeset::probe_font(&file.path).map(|()| Probed::Other),
-        _ => Ok(Probed::Other),
+/// Asks `probe` about each file, on all cores.
+pub(super) fn media(
+    script: &Script,
+    probe: impl Fn(&Path, Role) -> Result<Probed, MediaError> + Sync,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Probed> {
+    let probes = in_parallel(&script.files, |file| match &file.page {
+        Some(page) => Ok(Probed::Medium(page.info(), Stamp::of(&file.path))),
+        None => probe(&file.path, file.role),
     });
     let unvoiced = script.steps.iter().find(
         |step| matches!(&step.body, Body::Clip(clip) if clip.role == Role::Midi && clip.soundfont.is_none()),
@@ -92,7 +93,7 @@ pub(super) fn drop_clips_that_are_too_short(
             let message =
                 format!("nothing is left to play: {name} is {whole} long, and `from` is {}", clip.from);
             let fault = Diagnostic::new(Code::BadMedia, clip.trim_span, message, "make `from` earlier");
-            faults.push(fault.about(script.files[file].named_at[0]));
+            faults.push(fault.about_medium(script.files[file].named_at[0]));
             clip.file = None;
         }
     }

@@ -13,14 +13,14 @@ pub use linked::linked_pictures;
 
 use self::linked::Linking;
 use self::names::Names;
-use crate::base::diagnostic::{Sources, Span};
+use crate::base::diagnostic::Span;
 use crate::base::encoding::spelling;
 use crate::base::litter::is_litter;
-use crate::language::scenario::{Body, Folder, Role, Script, Step};
+use crate::language::scenario::{Body, Folder, Role, Step};
 use crate::language::schema;
 use crate::media;
 use crate::media::pdf::sidecar_of;
-use crate::show::{self, Show};
+use crate::show::{self, Loaded, Show};
 
 /// Lists what was packed, so that packing again can tell our files from the user's.
 const MANIFEST: &str = media::folder::PACKING_LIST;
@@ -42,24 +42,24 @@ impl Content {
 }
 
 /// Each file of the packed show, by its path in the folder.
-pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(String, Content)>> {
-    let mut scenarios = sources.paths().map(Path::canonicalize).collect::<io::Result<Vec<_>>>()?;
+pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
+    let (shows, sources) = (loaded.shows(), &loaded.sources);
+    let mut scenarios = Vec::from_iter(sources.files().iter().map(|file| file.real_path.clone()));
     if sources.is_implied {
         // The PDF or the folder is itself packed, so its scenario needs a path of its own.
         scenarios[0].push(show::SCENARIO_IN_FOLDER);
     }
     let mut names = Names::new(&scenarios[0], &[schema::FILE_NAME, MANIFEST]);
-    let mut new_values = vec![HashMap::new(); scenarios.len()];
-    let mut in_markdown = vec![BTreeMap::new(); scenarios.len()];
+    let mut new_names = BTreeMap::new();
     let scripts = || shows.iter().map(|show| &show.script);
-    let escapes = |step: &&Step| matches!(&step.body, Body::Slide(slide) if slide.has_an_escaped_name);
+    let escapes =
+        |step: &&Step| matches!(&step.body, Body::Slide(slide) if slide.pictures_named_at.contains(&None));
     if let Some(Step { span, .. }) = scripts().flat_map(|script| &script.steps).find(escapes) {
-        let place = format!("{}:{}", sources.path(span.file).display(), span.line);
+        let place = format!("{}:{}", sources[span.file].path.display(), sources.line_number(*span));
         return Err(io::Error::other(format!(
             "in the slide at {place}, write each picture's name without escapes"
         )));
     }
-    let in_slides: HashSet<&Path> = scripts().flat_map(pictures_in_slides).collect();
     let folders: HashSet<Span> =
         scripts().flat_map(|script| script.folders_named_at.iter().copied()).collect();
     for file in scripts().flat_map(|script| script.files.iter().chain(&script.offered_files)) {
@@ -71,12 +71,7 @@ pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(Strin
         if is_readable && sidecar_of(&file.path).is_file() {
             names.give(sidecar_of(&file.path), &sidecar_of(Path::new(&name)).to_string_lossy());
         }
-        for span in &file.named_at {
-            new_values[span.file as usize].insert((span.line as usize, span.column as usize), name.clone());
-            if in_slides.contains(&*file.path) && rewrite::is_in_markdown(sources.line(*span), *span) {
-                in_markdown[span.file as usize].insert(*span, name.clone());
-            }
-        }
+        new_names.extend(file.named_at.iter().map(|&span| (span, name.clone())));
     }
     // A folder keeps its own names, since its order and its pairs follow from them.
     let mut in_folders = BTreeMap::new();
@@ -96,23 +91,18 @@ pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(Strin
             };
             in_folders.insert(packed, content);
         }
-        new_values[named_at.file as usize].insert((named_at.line as usize, named_at.column as usize), name);
+        new_names.insert(*named_at, name);
     }
     let lacks_soundfont =
         |body: &Body| matches!(body, Body::Clip(clip) if clip.role == Role::Midi && clip.soundfont.is_none());
-    let mut soundfont = None;
+    let mut edits = rewrite::renaming(loaded, new_names);
     if scripts().flat_map(|script| &script.steps).any(|step| lacks_soundfont(&step.body)) {
         let path = media::system_soundfont().map_err(|error| io::Error::other(error.to_string()))?;
-        soundfont = Some(names.of(&path.canonicalize()?, false));
+        edits.push(rewrite::adding_soundfont(&shows[0].script, &names.of(&path.canonicalize()?, false)));
     }
 
-    let mut texts = HashMap::new();
-    for ((path, new_values), file) in scenarios.into_iter().zip(new_values).zip(0..) {
-        texts.insert(
-            path,
-            rewrite::scenario(sources.text(file), &new_values, &in_markdown[file as usize], soundfont.take()),
-        );
-    }
+    let mut texts: HashMap<_, _> =
+        scenarios.into_iter().zip(sources.files().iter().map(|file| file.edited(&edits))).collect();
     let points_to_schema = texts.values().any(|text| text.contains(schema::POINTER));
     texts.extend(linking.values().map(|svg| (svg.path.clone(), svg.gathered(&mut names, 0))));
     let content = |(path, name)| (name, texts.remove(&path).map_or(Content::CopyOf(path), Content::Text));
@@ -120,14 +110,6 @@ pub fn contents(shows: &[Arc<Show>], sources: &Sources) -> io::Result<Vec<(Strin
         names.into_all().filter(|(path, _)| !path.is_dir()).map(content).chain(in_folders).collect();
     contents.extend(points_to_schema.then(|| (schema::FILE_NAME.to_owned(), Content::Text(schema::text()))));
     Ok(contents)
-}
-
-fn pictures_in_slides(script: &Script) -> impl Iterator<Item = &Path> {
-    let pictures = script.steps.iter().flat_map(|step| match &step.body {
-        Body::Slide(slide) => &slide.pictures[..],
-        _ => &[],
-    });
-    pictures.flatten().map(|&file| &*script.files[file].path)
 }
 
 /// Creates `folder`, and gives the number of bytes in it.

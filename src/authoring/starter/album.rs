@@ -4,9 +4,11 @@ use std::path::Path;
 
 use super::route::value_naming;
 use crate::base::time::Time;
+use crate::language::world::World;
 use crate::media::Kind;
 use crate::media::folder::{Listing, Medium, Member};
 use crate::media::pdf::Document;
+use crate::show::Disk;
 
 /// A song that would leave each photo less than this is played more than once.
 const SHORTEST_LOOK: Time = Time::millis(1500);
@@ -22,7 +24,7 @@ pub struct Album {
 
 /// Of `folder`, for a scenario in `home`. Both have their links resolved.
 pub fn album(folder: &Path, home: &Path) -> Result<Album, String> {
-    let Listing { members, songs, skipped, .. } = Listing::of(folder).map_err(|error| error.to_string())?;
+    let Listing { members, songs, skipped, .. } = &*Disk::default().listing(folder, false)?;
     let inner = |path: &Path| path.strip_prefix(folder).unwrap_or(path).to_string_lossy().into_owned();
     let left_out = |path: &Path, reason: &str| format!("left out {}: {reason}", inner(path));
     let mut notes = Vec::from_iter(skipped.iter().map(|(path, reason)| left_out(path, reason)));
@@ -33,7 +35,7 @@ pub fn album(folder: &Path, home: &Path) -> Result<Album, String> {
         )
     }));
     let (mut sounds, mut music) = (Vec::new(), Time::ZERO);
-    for song in &songs {
+    for song in songs {
         match value_naming(&song.path, home) {
             Ok(name) => {
                 sounds.push(format!("{}: {name}", if song.kind == Kind::Midi { "midi" } else { "audio" }));
@@ -48,7 +50,7 @@ pub fn album(folder: &Path, home: &Path) -> Result<Album, String> {
     }
     let (mut text, mut each) = ("transition: fade\nplay:\n".to_owned(), "motion: auto, fit: blur".to_owned());
     if music > Time::ZERO {
-        let (passes, look) = timing(&members, music);
+        let (passes, look) = timing(members, music);
         text += &music_step(&sounds, passes, members.iter().any(speaks));
         each.insert_str(0, &look.map(|look| format!("for: {:.3}s, ", look.as_secs())).unwrap_or_default());
     }

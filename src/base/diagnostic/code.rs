@@ -1,5 +1,7 @@
 //! The stable codes that scripts match on.
 
+use super::Severity;
+
 macro_rules! codes {
     (errors: $($error:ident $error_name:literal)*; warnings: $($warning:ident $warning_name:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,8 +20,8 @@ macro_rules! codes {
                 }
             }
 
-            pub fn is_error(self) -> bool {
-                matches!(self, $(Code::$error)|*)
+            pub fn severity(self) -> Severity {
+                if matches!(self, $(Code::$error)|*) { Severity::Error } else { Severity::Warning }
             }
         }
     };

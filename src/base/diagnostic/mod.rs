@@ -5,32 +5,62 @@ mod print;
 mod source;
 
 pub use code::Code;
-pub use source::{Sources, Span};
+pub use print::{print_all, render_all};
+pub use source::{Edit, Position, SourceFile, SourceId, Sources, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
     pub code: Code,
+    /// It starts as the code's own. An error that the show goes on in spite of becomes a warning.
+    pub severity: Severity,
+    pub subject: Subject,
     pub span: Span,
     pub message: String,
     /// What to type instead.
     pub hint: String,
+    /// The change that the hint proposes, if it proposes just one.
+    pub edit: Option<Edit>,
     /// Other places that take part, each with its role.
     pub notes: Vec<(Span, String)>,
     /// For a requirement that is refuted, the values for `--input` that show it.
     pub counterexample: Option<Vec<String>>,
-    is_tolerated: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+/// What is at fault. A kiosk goes on without a medium, but never with a mistake in its scenario.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Subject {
+    Scenario,
+    /// The file or the folder that the value at this span names.
+    Medium(Span),
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
+    }
 }
 
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Diagnostic {
         Diagnostic {
             code,
+            severity: code.severity(),
+            subject: Subject::Scenario,
             span,
             message: message.into(),
             hint: hint.into(),
+            edit: None,
             notes: Vec::new(),
             counterexample: None,
-            is_tolerated: false,
         }
     }
 
@@ -39,27 +69,18 @@ impl Diagnostic {
         self
     }
 
-    /// For a fault of a medium that is reported at another key of its step, such as `pages`.
-    pub fn about(self, medium: Span) -> Diagnostic {
-        if medium == self.span { self } else { self.with_note(medium, "it comes from here") }
+    pub fn with_edit(self, edit: Option<Edit>) -> Diagnostic {
+        Diagnostic { edit, ..self }
     }
 
-    /// For a fault of a medium, the value that names the file or its folder.
-    pub fn medium(&self) -> Span {
-        self.notes.first().map_or(self.span, |&(medium, _)| medium)
+    /// Blames the medium that is named at `named_at`. The mark may be on another key of its step, such as `pages`.
+    pub fn about_medium(mut self, named_at: Span) -> Diagnostic {
+        self.subject = Subject::Medium(named_at);
+        if named_at == self.span { self } else { self.with_note(named_at, "it comes from here") }
     }
 
     pub fn is_error(&self) -> bool {
-        self.code.is_error() && !self.is_tolerated
-    }
-
-    /// Makes a warning of an error that the show goes on in spite of.
-    pub fn tolerate(&mut self) {
-        self.is_tolerated = true;
-    }
-
-    pub fn severity(&self) -> &'static str {
-        if self.is_error() { "error" } else { "warning" }
+        self.severity == Severity::Error
     }
 }
 

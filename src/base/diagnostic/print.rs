@@ -5,17 +5,36 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Diagnostic, Sources, Span};
+use crate::base::console;
 use crate::base::terminal::{printable, visible};
+
+/// The diagnostics as they are printed, errors first.
+pub fn render_all(diagnostics: &[Diagnostic], sources: &Sources, styled: bool) -> String {
+    const MOST_PRINTED: usize = 100;
+    let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) =
+        diagnostics.iter().partition(|found| found.is_error());
+    let printed = errors.iter().chain(&warnings).take(MOST_PRINTED);
+    let mut text: String = printed.map(|diagnostic| diagnostic.render(sources, styled) + "\n\n").collect();
+    if let Some(rest @ 1..) = diagnostics.len().checked_sub(MOST_PRINTED) {
+        text += &format!("... and {rest} more; `mpn check --json` lists them all\n\n");
+    }
+    text
+}
+
+/// Prints to standard error, which may be closed without changing the verdict.
+pub fn print_all(diagnostics: &[Diagnostic], sources: &Sources) {
+    console::ERR.print(&render_all(diagnostics, sources, true));
+}
 
 impl Diagnostic {
     /// The message, the source line with a mark under the value, and the hint, with colour codes if `styled`.
     pub fn render(&self, sources: &Sources, styled: bool) -> String {
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
         let snippet = |span: Span, kind: AnnotationKind, label: Option<String>| {
-            let (line, marked) = excerpt(sources.line(span), span);
+            let (line, marked) = excerpt(sources, span);
             Snippet::source(line)
-                .line_start(span.line as usize)
-                .path(printable(&sources.path(span.file).to_string_lossy()))
+                .line_start(sources.line_number(span) as usize)
+                .path(printable(&sources[span.file].path.to_string_lossy()))
                 .fold(false)
                 .annotation(kind.span(marked).label(label))
         };
@@ -33,13 +52,13 @@ impl Diagnostic {
     }
 }
 
-/// The line made safe to print, and the bytes of it that `span` covers.
-fn excerpt(line: &str, span: Span) -> (String, Range<usize>) {
+/// The first line of `span` made safe to print, and the bytes of it to mark.
+fn excerpt(sources: &Sources, span: Span) -> (String, Range<usize>) {
     const AFTER_THE_MARK: usize = 200;
-    let first = span.column as usize - 1;
-    let shown: String =
-        line.chars().take(first + AFTER_THE_MARK).map(|c| if c == '\t' { c } else { visible(c) }).collect();
+    let first = sources.position(span).column as usize - 1;
+    let line = sources.text(sources.line_of(span)).chars().take(first + AFTER_THE_MARK);
+    let shown: String = line.map(|c| if c == '\t' { c } else { visible(c) }).collect();
     let offset = |column| shown.char_indices().nth(column).map_or(shown.len(), |(at, _)| at);
-    let marked = offset(first)..offset(first.saturating_add(span.width as usize));
+    let marked = offset(first)..offset(first + sources.text(span).chars().count());
     (shown, marked)
 }

@@ -1,88 +1,185 @@
 //! The files that were read, and places in them.
 
-use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::ops::{Index, Range};
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
-/// A stretch of one line. Lines and columns count from 1, columns in characters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// The index has a count of characters at every so many bytes, so a column is found quickly in a line of any length.
+const STRIDE: usize = 1024;
+
+/// Files are numbered in the order in which they were met.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SourceId(u32);
+
+/// A range of bytes in one file's text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
-    pub file: u32,
+    pub file: SourceId,
+    start: u32,
+    end: u32,
+}
+
+/// Where a span starts, as people count: from 1, and with columns in characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
     pub line: u32,
     pub column: u32,
-    /// In characters; it may run past the end of the line.
-    pub width: u32,
+}
+
+/// Text that takes the place of a span.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+#[derive(Debug)]
+pub struct SourceFile {
+    pub id: SourceId,
+    /// The path as the user would write it.
+    pub path: PathBuf,
+    /// The path with links resolved.
+    pub real_path: PathBuf,
+    pub text: Arc<str>,
+    line_starts: OnceLock<Vec<u32>>,
+    characters_by_stride: OnceLock<Vec<usize>>,
+}
+
+/// The scenario and its includes.
+#[derive(Debug, Default)]
+pub struct Sources {
+    files: Vec<SourceFile>,
+    /// The outermost text is in no file: it is the scenario that a PDF or a folder stands for.
+    pub is_implied: bool,
+}
+
+impl SourceId {
+    pub const OUTERMOST: SourceId = SourceId(0);
 }
 
 impl Span {
-    pub fn start_of(file: u32) -> Span {
-        Span { file, line: 1, column: 1, width: 0 }
+    pub fn new(file: SourceId, bytes: Range<usize>) -> Span {
+        Span { file, start: bytes.start as u32, end: bytes.end.max(bytes.start) as u32 }
     }
 
-    /// From here to the end of `other`, if that is further along the same line.
+    pub fn bytes(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// The part of the span at these bytes, which count from its start.
+    pub fn part(self, bytes: Range<usize>) -> Span {
+        Span::new(self.file, self.start as usize + bytes.start..self.start as usize + bytes.end)
+    }
+
+    /// The span from here to the end of `other`. An alias's value stands earlier, at its anchor, and so adds nothing.
     pub fn through(self, other: Span) -> Span {
-        if (other.file, other.line) == (self.file, self.line) && other.column >= self.column {
-            Span { width: (other.column - self.column).saturating_add(other.width), ..self }
+        if other.file == self.file && other.start >= self.start {
+            Span { end: other.end, ..self }
         } else {
             self
         }
     }
 }
 
-#[derive(Debug)]
-struct Source {
-    path: PathBuf,
-    text: String,
-    line_starts: OnceLock<Vec<usize>>,
-}
+impl SourceFile {
+    /// The span of the one character at this byte. It is empty at the end of the text.
+    pub fn character_at(&self, byte: usize) -> Span {
+        Span::new(self.id, byte..self.text.ceil_char_boundary(byte + 1))
+    }
 
-/// The scenario and its includes, numbered in the order they were met.
-#[derive(Debug, Default)]
-pub struct Sources {
-    files: Vec<Source>,
-    /// The first is no file's own text, but the scenario that a PDF or a folder stands for.
-    pub is_implied: bool,
+    /// The bytes of a line, which counts from 1, without its line break. Past the last line, they are the text's end.
+    pub fn line(&self, number: usize) -> Range<usize> {
+        let start_of = |index: usize| self.line_starts().get(index).map(|&start| start as usize);
+        let end = start_of(number).map_or(self.text.len(), |next| next - 1);
+        start_of(number - 1).unwrap_or(end)..end
+    }
+
+    /// The text with the edits of this file made. They must not overlap.
+    pub fn edited<'e>(&self, edits: impl IntoIterator<Item = &'e Edit>) -> String {
+        let mut edits = Vec::from_iter(edits.into_iter().filter(|edit| edit.span.file == self.id));
+        edits.sort_by_key(|edit| edit.span);
+        edits.dedup_by_key(|edit| edit.span);
+        let (mut edited, mut copied) = (String::new(), 0);
+        for Edit { span, text } in edits {
+            edited.extend([&self.text[copied..span.bytes().start], text]);
+            copied = span.bytes().end;
+        }
+        edited + &self.text[copied..]
+    }
+
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
+        })
+    }
+
+    fn characters_before(&self, byte: usize) -> usize {
+        let count = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        let counts = self.characters_by_stride.get_or_init(|| {
+            let mut counts = vec![0];
+            for chunk in self.text.as_bytes().chunks(STRIDE) {
+                counts.push(counts[counts.len() - 1] + count(chunk));
+            }
+            counts
+        });
+        counts[byte / STRIDE] + count(&self.text.as_bytes()[byte - byte % STRIDE..byte])
+    }
 }
 
 impl Sources {
-    pub fn add(&mut self, path: PathBuf, text: String) -> u32 {
-        self.files.push(Source { path, text, line_starts: OnceLock::new() });
-        self.files.len() as u32 - 1
+    pub fn add(&mut self, path: PathBuf, real_path: PathBuf, text: Arc<str>) -> SourceId {
+        let id = SourceId(self.files.len() as u32);
+        let (line_starts, characters_by_stride) = Default::default();
+        self.files.push(SourceFile { id, path, real_path, text, line_starts, characters_by_stride });
+        id
     }
 
-    /// The path as the user would write it.
-    pub fn path(&self, file: u32) -> &Path {
-        &self.files[file as usize].path
-    }
-
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().map(|source| source.path.as_path())
-    }
-
-    pub fn text(&self, file: u32) -> &str {
-        &self.files[file as usize].text
+    pub fn files(&self) -> &[SourceFile] {
+        &self.files
     }
 
     /// It is false for a file that holds no text, and for the lines that the author never wrote.
-    pub fn can_be_quoted(&self, file: u32) -> bool {
-        let text = self.text(file);
+    pub fn can_be_quoted(&self, file: SourceId) -> bool {
+        let text = &self[file].text;
         let start = &text.as_bytes()[..text.len().min(4096)];
-        !(text.is_empty() || start.contains(&0) || (self.is_implied && file == 0))
+        !(text.is_empty() || start.contains(&0) || (self.is_implied && file == SourceId::OUTERMOST))
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        &self[span.file].text[span.bytes()]
     }
 
     /// The value that `span` covers, without its quotes.
-    pub fn value(&self, span: Span) -> String {
-        let value = self.line(span).chars().skip(span.column as usize - 1).take(span.width as usize);
-        String::from_iter(value).trim_matches(['"', '\'']).to_owned()
+    pub fn value(&self, span: Span) -> &str {
+        self.text(span).trim_matches(['"', '\''])
     }
 
-    /// The line that `span` is on; empty past the end of the file.
-    pub fn line(&self, span: Span) -> &str {
-        let Source { text, line_starts, .. } = &self.files[span.file as usize];
-        let starts = line_starts.get_or_init(|| {
-            std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect()
-        });
-        let index = span.line as usize - 1;
-        let end = starts.get(index + 1).map_or(text.len(), |next| next - 1);
-        starts.get(index).map_or("", |&start| &text[start..end])
+    /// The number of the line on which `span` starts.
+    pub fn line_number(&self, span: Span) -> u32 {
+        self[span.file].line_starts().partition_point(|&start| start <= span.start) as u32
+    }
+
+    /// The whole of the line on which `span` starts.
+    pub fn line_of(&self, span: Span) -> Span {
+        Span::new(span.file, self[span.file].line(self.line_number(span) as usize))
+    }
+
+    /// The text from the start of `span` to the end of that line.
+    pub fn rest_of_line(&self, span: Span) -> &str {
+        self.text(Span { end: self.line_of(span).end, ..span })
+    }
+
+    pub fn position(&self, span: Span) -> Position {
+        let [line_start, here] =
+            [self.line_of(span), span].map(|span| self[span.file].characters_before(span.start as usize));
+        Position { line: self.line_number(span), column: (here - line_start) as u32 + 1 }
+    }
+}
+
+impl Index<SourceId> for Sources {
+    type Output = SourceFile;
+
+    fn index(&self, file: SourceId) -> &SourceFile {
+        &self.files[file.0 as usize]
     }
 }

@@ -36,7 +36,7 @@ impl NetInput {
             Some(net) => (net, vec![self.file.clone()]),
             None => {
                 let checked = scenario::checked(&self.file, Default::default(), None, json)?.tell_the_entry();
-                (from_show(&checked.show, &checked.show.title()), checked.loaded.inputs)
+                (from_show(&checked.show, &checked.show.title()), checked.loaded.inputs())
             }
         };
         self.change(&mut net).map_err(Failure::Usage)?;

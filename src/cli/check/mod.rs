@@ -7,16 +7,13 @@ mod recount;
 mod report;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use self::report::Report;
 use super::failure::{Failure, Outcome};
 use super::{progress, scenario};
-use crate::base::parallel::in_parallel;
-use crate::language::scenario::File;
-use crate::media;
-use crate::review::requirements::Judgement;
-use crate::review::{audience, lint, requirements};
-use crate::show::{self, Loaded};
+use crate::review::{Depth, Proven, check};
+use crate::show::{Disk, Loader};
 
 /// Prove that scenarios play to their end and meet their requirements, and report their mistakes
 #[derive(clap::Args)]
@@ -46,28 +43,26 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let mut all_ok = true;
+    let (mut all_ok, mut cache) = (true, Arc::default());
     for path in &arguments.files {
-        let mut loaded = show::load(path, arguments.seed.shuffle());
-        lint::lint(&mut loaded);
-        examine_pages(&mut loaded);
-        if arguments.deep {
-            decode_whole(&mut loaded);
-        }
-        let shows = loaded.shows();
-        let Judgement { proofs, diagnostics } =
-            loaded.lineup.as_ref().map(|lineup| requirements::judge(lineup, path)).unwrap_or_default();
-        if arguments.audience {
-            review_for_the_audience(&mut loaded);
-        }
-        loaded.add(diagnostics);
+        // Scenarios that are checked together often share their media.
+        let loader =
+            Loader { disk: Disk::after(&cache), shuffle: arguments.seed.shuffle(), ..Loader::default() };
+        let mut loaded = loader.load(path);
+        cache = loaded.cache.clone();
+        let depth = Depth::Full {
+            decodes_media: arguments.deep,
+            watches_as_the_audience: arguments.audience,
+            progress: progress::bar,
+        };
+        let Proven { shows, requirements } = check(&mut loaded, depth);
         let ok = loaded.lineup.is_some() && (loaded.diagnostics.is_empty() || !arguments.strict);
         all_ok &= ok;
         if let Some(lineup) = loaded.lineup.as_ref().filter(|_| !arguments.json) {
             notes::print(lineup);
         }
         // A reader that has gone must not turn a failed check into a pass.
-        let report = Report { path, loaded: &loaded, shows: &shows, proofs: &proofs, ok };
+        let report = Report { loaded: &loaded, shows: &shows, proofs: &requirements, ok };
         match if arguments.json {
             report.print_json(arguments.explain)
         } else {
@@ -76,43 +71,6 @@ pub fn run(arguments: Arguments) -> Outcome {
             Ok(()) | Err(Failure::ClosedPipe) => {}
             Err(failure) => return Err(failure),
         }
-        if Some(path) == arguments.files.last() {
-            // Freeing a huge scenario piece by piece would add a tenth to the time.
-            std::mem::forget((loaded, shows));
-        }
     }
     if all_ok { Ok(()) } else { Err(Failure::Reported) }
-}
-
-fn examine_pages(loaded: &mut Loaded) {
-    let shows = loaded.shows();
-    let files = shows.iter().flat_map(|show| &show.script.files);
-    let count = files.filter(|file| file.page.is_some()).count();
-    if count > 0 {
-        let bar = progress::bar(count as u64, "drawing pages");
-        lint::examine_pages(loaded, || bar.inc(1));
-    }
-}
-
-fn review_for_the_audience(loaded: &mut Loaded) {
-    let review = audience::Review::of(loaded);
-    let bar = progress::bar(review.work(), "watching and listening");
-    review.add_warnings(loaded, &|done| bar.inc(done));
-}
-
-fn decode_whole(loaded: &mut Loaded) {
-    let shows = loaded.shows();
-    let files = Vec::from_iter(shows.iter().flat_map(|show| &show.script.files));
-    let kind = |file: &File| file.role.kind().filter(|_| file.page.is_none());
-    let size =
-        |file: &File| kind(file).and_then(|_| file.path.metadata().ok()).map_or(0, |metadata| metadata.len());
-    let bar = progress::bar(files.iter().copied().map(size).sum(), "decoding");
-    let errors = in_parallel(&files, |file| {
-        let error = media::verify(&file.path, kind(file)?).err();
-        bar.inc(size(file));
-        error
-    });
-    let failed =
-        files.iter().zip(&errors).filter_map(|(file, error)| Some(file.diagnostics(error.as_ref()?)));
-    loaded.add(failed.flatten());
 }

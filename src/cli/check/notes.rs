@@ -14,7 +14,7 @@ use crate::show::Lineup;
 
 pub fn print(lineup: &Lineup) {
     let mut notes = lineup.schedule().map_or(Vec::new(), |schedule| of_a_schedule(schedule, lineup));
-    let scripts = || lineup.shows().iter().map(|show| &show.script);
+    let scripts = || lineup.shows().iter().map(|show| &*show.script);
     notes.extend(scripts().find_map(of_a_quiz_in_a_menu));
     notes.extend(scripts().find_map(of_a_label_with_no_size));
     notes.extend(scripts().find_map(of_a_fade_that_a_press_cuts));
@@ -66,7 +66,7 @@ fn of_a_fixed_offset(zone: &TimeZone) -> Option<String> {
 fn name_of(entry: &Script) -> String {
     let name = entry.entry_name().unwrap_or_default();
     match entry.looping.filter(|_| entry.entry_id().is_none()) {
-        Some(play) => format!("{name} (line {})", play.line),
+        Some(play) => format!("{name} (line {})", entry.line(play)),
         None => name,
     }
 }
@@ -77,7 +77,7 @@ fn of_a_quiz_in_a_menu(script: &Script) -> Option<String> {
     let quiz = options.find(|option| option.again && script.steps[option.play].extent.clone().any(scores))?;
     Some(format!(
         "each time that the option at line {} is taken, its questions add to the score; without `again`, a loop starts it at 0",
-        quiz.button.span.line
+        script.line(quiz.button.span)
     ))
 }
 
@@ -108,7 +108,7 @@ fn of_a_fade_that_a_press_cuts(script: &Script) -> Option<String> {
 
 fn of_a_home_with_no_loop(script: &Script) -> Option<String> {
     let home = script.steps.iter().find(|step| step.waiting().is_some_and(|waiting| waiting.is_home))?;
-    let line = home.span.line;
+    let line = script.line(home.span);
     script
         .looping
         .is_none()

@@ -1,14 +1,13 @@
 //! What `mpn check` says of one file.
 
 use std::io::Write;
-use std::path::Path;
 use std::sync::Arc;
 
 use anstyle::AnsiColor;
 use serde_json::json;
 
 use super::proof;
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Span, print_all};
 use crate::base::terminal::{counted, printable};
 use crate::cli::failure::Outcome;
 use crate::cli::scenario;
@@ -16,7 +15,6 @@ use crate::review::requirements::ASSUMPTIONS;
 use crate::show::{Loaded, Playthrough, Show, scenes};
 
 pub struct Report<'a> {
-    pub path: &'a Path,
     pub loaded: &'a Loaded,
     /// They are there even if a requirement is refuted.
     pub shows: &'a [Arc<Show>],
@@ -27,12 +25,14 @@ pub struct Report<'a> {
 
 impl Report<'_> {
     pub fn print_json(&self, explains: bool) -> Outcome {
-        let mut report = scenario::report(self.path, self.loaded, self.ok);
+        let mut report = scenario::report(self.loaded, self.ok);
         if self.has_requirements() {
             report["proved"] = self
                 .proofs
                 .iter()
-                .map(|(span, words)| json!({"line": span.line, "message": words}))
+                .map(
+                    |(span, words)| json!({"line": self.loaded.sources.line_number(*span), "message": words}),
+                )
                 .collect();
         }
         if explains {
@@ -43,12 +43,12 @@ impl Report<'_> {
 
     pub fn print(&self, explains: bool) -> Outcome {
         let mut out = anstream::stdout().lock();
-        self.loaded.print_diagnostics();
+        print_all(&self.loaded.diagnostics, &self.loaded.sources);
         if explains {
             write!(out, "{}", self.explanation().unwrap_or_else(|| proof::refuted(&self.loaded.broken)))?;
         }
         let (verdict, color) = if self.ok { ("ok", AnsiColor::Green) } else { ("failed", AnsiColor::Red) };
-        let (style, path) = (color.on_default().bold(), printable(&self.path.to_string_lossy()));
+        let (style, path) = (color.on_default().bold(), printable(&self.loaded.path.to_string_lossy()));
         writeln!(out, "{style}{verdict}{style:#}: {path}: {}", self.facts().join(", "))?;
         for (_, words) in self.proofs {
             writeln!(out, "  proved: {}", printable(words))?;

@@ -134,7 +134,7 @@ impl Forecast<'_> {
         // A wait takes at least a tick, which is no time to a reader.
         let seconds = |time: Time| time.finite().map(|time| (time.as_secs() * 1e6).round() / 1e6);
         let script = &self.show.script;
-        let spread = self.spread().map(|(step, share)| json!({"id": script.full_id(step), "line": script.steps[step].span.line, "share": share}));
+        let spread = self.spread().map(|(step, share)| json!({"id": script.full_id(step), "line": script.line(script.steps[step].span), "share": share}));
         json!({
             "fuzzy": self.fuzzy.map(seconds),
             "median": seconds(self.simulation.percentile(0.5)),

@@ -70,7 +70,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let plan = arguments.presses.plan(show);
     let Some(entries) = timeline::entries(&plan) else {
         checked.loaded.diagnostics = vec![too_long(show)];
-        return Err(scenario::refuse(&arguments.file, &checked.loaded, arguments.json));
+        return Err(scenario::refuse(&checked.loaded, arguments.json));
     };
     if let Some(path) = &arguments.output {
         let svg = diagram::timeline_svg(show, &title, &entries, plan.end());

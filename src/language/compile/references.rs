@@ -6,8 +6,9 @@ use foldhash::fast::RandomState;
 use smallvec::SmallVec;
 
 use super::lengths::{Lengths, is_race};
-use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, did_you_mean, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, nearest, quoted};
 use crate::language::scenario::{Body, Name, Script};
+use crate::language::yaml;
 use crate::model::net::{StepId, Strategy};
 
 /// Only the references that are sound.
@@ -85,8 +86,12 @@ impl Resolver<'_> {
         } else {
             "write `all`, `first`, or the `id` of the member that ends the group"
         };
-        let hint = did_you_mean(&name.text, candidates.into_iter().flatten()).unwrap_or(advice.to_owned());
-        self.refuse(name, format!("no step has the id {}", quoted(&name.text)), hint)
+        let near = nearest(&name.text, candidates.into_iter().flatten());
+        let hint = near.map_or(advice.to_owned(), |near| format!("did you mean {}?", quoted(near)));
+        let edit = near.map(|near| yaml::replacement(&self.script.sources, name.span, near));
+        let message = format!("no step has the id {}", quoted(&name.text));
+        self.diagnostics.push(Diagnostic::new(Code::BadReference, name.span, message, hint).with_edit(edit));
+        None
     }
 
     fn master(&mut self, group: StepId, name: &Name) -> Option<StepId> {

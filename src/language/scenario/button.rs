@@ -8,7 +8,7 @@ use crate::language::keys::{area, exit, step};
 use crate::language::yaml::Node;
 use crate::model::net::StepId;
 
-impl Reader {
+impl Reader<'_> {
     /// Reads a step's `exit`.
     pub(super) fn exit(&mut self, id: StepId, fields: &mut Fields, context: &Context) {
         let Some(field) = fields.take(step::EXIT) else { return };

@@ -6,18 +6,15 @@ use crate::base::diagnostic::{Code, quoted};
 use crate::language::keys::{Keys, step};
 use crate::language::yaml::{Node, Value};
 
-/// A longer line is a generator's, and looking along it for each of its values would take long.
-const LONGEST_LINE: usize = 2000;
 /// Elsewhere `#word` may be a comment in a scenario that has to go on passing `--strict`.
 const MAY_HOLD_A_HASHTAG: Keys = &[step::SLIDE, step::CAPTION, step::NOTES];
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn comment_in_place_of(&self, node: &Node) -> Option<String> {
         if !matches!(node.value, Value::Empty) {
             return None;
         }
-        let rest: String =
-            self.sources.line(node.span).chars().skip(node.span.column as usize - 1).take(200).collect();
+        let rest = String::from_iter(self.sources.rest_of_line(node.span).chars().take(200));
         let comment = rest.split_once(':')?.1.trim().split(" #").next()?;
         (comment.starts_with('#') && comment.len() > 1).then(|| comment.to_owned())
     }
@@ -43,9 +40,7 @@ impl Reader {
 
     /// The comment that follows a value without quotes, after one space.
     fn comment_right_after(&self, node: &Node) -> Option<String> {
-        let line = Some(self.sources.line(node.span)).filter(|line| line.len() <= LONGEST_LINE)?;
-        let (start, _) = line.char_indices().nth(node.span.column as usize - 1)?;
-        let rest = line[start..].strip_prefix(&**node.text()?)?.strip_prefix(' ')?;
+        let rest = self.sources.rest_of_line(node.span).strip_prefix(&**node.text()?)?.strip_prefix(' ')?;
         rest.starts_with('#').then(|| rest.trim_end().to_owned())
     }
 }

@@ -1,151 +1,22 @@
-//! One scenario file: its bytes, its top-level keys, and the files that it includes.
+//! The keys at the top of a scenario file.
 
-use std::io::{self, Read};
 use std::path::Path;
 use std::rc::Rc;
 
 use super::fields::{Field, Fields};
 use super::schedule::Entry;
-use super::{Body, Context, Controls, Reader, Role, is_deck};
-use crate::base::diagnostic::{Code, Span, quoted_name};
-use crate::base::encoding;
-use crate::base::output::extension;
+use super::{Body, Context, Controls, Reader, Role};
+use crate::base::diagnostic::Code;
 use crate::base::stage::{Fit, Rect, Stage};
 use crate::language::keys::{stage, top};
-use crate::language::yaml::{self, Document, Node, Value};
+use crate::language::yaml::{Node, Value};
 use crate::model::net::StepId;
 
 const FORMAT_VERSION: u64 = 1;
-const LARGEST_FILE: usize = 16 << 20;
-const SPLIT: &str = "use `repeat` for what recurs, and split a long show into several";
 const EXAMPLE: &str = "a scenario lists its steps under `play:`, each like `- {text: Hello, for: 2s}`";
 
-impl Reader {
-    pub(super) fn outermost(&mut self, path: &Path) {
-        let real = self
-            .request
-            .outermost
-            .get_or_insert_with(|| path.canonicalize().unwrap_or_else(|_| path.to_owned()))
-            .clone();
-        self.scenario(&real, path, None);
-        if self.schedule.is_none() {
-            self.finish_script();
-        }
-    }
-
-    pub(super) fn include(&mut self, node: &Node, context: &Context) -> Option<Body> {
-        let file = self.file(node, Role::Include, context)?;
-        let real = self.script.files[file].path.clone();
-        if let Some(first) = self.including.iter().position(|outer| *outer == real) {
-            let circle: Vec<String> =
-                self.including[first..].iter().chain([&real]).map(|path| quoted_name(path)).collect();
-            let message = format!("{} includes itself: {}", quoted_name(&real), circle.join(" → "));
-            self.complain(
-                Code::BadReference,
-                node.span,
-                message,
-                "remove this include; to play again, use `repeat` or `loop: true`",
-            );
-            return None;
-        }
-        let here = std::env::current_dir().and_then(|here| here.canonicalize()).unwrap_or_default();
-        let scenario =
-            self.scenario(&real, real.strip_prefix(here).unwrap_or(&real), Some((node.span, context)))?;
-        Some(Body::Include { scenario, file })
-    }
-
-    fn scenario(&mut self, real: &Path, shown: &Path, included: Option<(Span, &Context)>) -> Option<StepId> {
-        let named_at = included.map(|(span, _)| span);
-        if !self.documents.contains_key(real) {
-            let document = self.parse(real, shown, named_at);
-            self.documents.insert(real.to_owned(), document.map(Rc::new));
-        }
-        let document = self.documents[real].clone()?;
-        self.node_count += document.weight;
-        if let Some(span) = named_at.filter(|_| self.node_count > 2 * yaml::MOST_NODES) {
-            self.give_up(span, "the scenario grows too large here, once includes are expanded", SPLIT);
-            return None;
-        }
-        self.including.push(real.to_owned());
-        let root = self.top_level(&document.root, real, included.map(|(_, outer)| outer));
-        self.including.pop();
-        root
-    }
-
-    fn parse(&mut self, real: &Path, shown: &Path, named_at: Option<Span>) -> Option<Document> {
-        let implied = if named_at.is_none() { self.implied_text(real) } else { None };
-        self.sources.is_implied |= implied.is_some();
-        let known = implied.or_else(|| self.request.texts.get(real).cloned());
-        let bytes = known.map_or_else(|| read_bounded(real), |text| Ok(text.into_bytes()));
-        let decoded =
-            encoding::decode(bytes.as_deref().ok().filter(|b| b.len() <= LARGEST_FILE).unwrap_or_default());
-        self.real_paths.push(real.to_owned());
-        let file = self.sources.add(shown.to_owned(), decoded.text);
-        let span = named_at.unwrap_or(Span::start_of(file));
-        let name = quoted_name(shown);
-        match bytes {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                self.complain(
-                    Code::MissingFile,
-                    span,
-                    format!("there is no file {name}"),
-                    if extension(real) == "pdf" {
-                        "check the path"
-                    } else {
-                        "check the path; `mpn new FILE` starts a scenario"
-                    },
-                );
-            }
-            Err(error) => {
-                self.complain(
-                    Code::BadMedia,
-                    span,
-                    format!("cannot read {name}: {error}"),
-                    "name a scenario file that this user can read",
-                );
-            }
-            Ok(_) if named_at.is_some() && is_deck(real) => {
-                let message = format!("{name} holds slides, and is not a scenario");
-                self.complain(Code::Syntax, span, message, "write `pdf:` in place of `include:`");
-            }
-            Ok(bytes) if bytes.len() > LARGEST_FILE => {
-                self.give_up(span, &format!("{name} is larger than 16 MB"), SPLIT)
-            }
-            Ok(bytes) if self.byte_count + bytes.len() > 3 * LARGEST_FILE => {
-                self.give_up(span, "the included files are larger than 48 MB in all", SPLIT);
-            }
-            Ok(_) if self.sources.text(file).contains('\0') => {
-                self.complain(
-                    Code::Syntax,
-                    span,
-                    format!("{name} is not a text file, so it is not a scenario"),
-                    "to show pictures or videos, name the folder that holds them, or list them in a scenario",
-                );
-            }
-            Ok(bytes) => {
-                self.byte_count += bytes.len();
-                if let Some(encoding) = decoded.guessed {
-                    self.warn_of_guess(file, encoding);
-                }
-                let parsed = yaml::parse(self.sources.text(file), file);
-                let mut document = parsed.map_err(|mistake| self.report(mistake)).ok()?;
-                document.warnings.drain(..).for_each(|warning| self.report(warning));
-                return Some(document);
-            }
-        }
-        None
-    }
-
-    fn warn_of_guess(&mut self, file: u32, encoding: &str) {
-        let first = self.sources.text(file).lines().zip(1..).find_map(|(text, line)| {
-            Some(Span { file, line, column: text.chars().position(|c| !c.is_ascii())? as u32 + 1, width: 1 })
-        });
-        let message = format!("the file is not valid UTF-8; it was guessed to be {encoding}");
-        let hint = "check that this line reads right, and save the file as UTF-8";
-        self.complain(Code::Encoding, first.unwrap_or(Span::start_of(file)), message, hint);
-    }
-
-    fn top_level(&mut self, root: &Node, real: &Path, outer: Option<&Context>) -> Option<StepId> {
+impl Reader<'_> {
+    pub(super) fn top_level(&mut self, root: &Node, real: &Path, outer: Option<&Context>) -> Option<StepId> {
         let Value::Map(entries) = &root.value else {
             let message = match root.value {
                 Value::Empty => "the file is empty",
@@ -156,6 +27,9 @@ impl Reader {
             return None;
         };
         self.check_version(entries)?;
+        if outer.is_none() {
+            self.script.opening = root.span;
+        }
         let mut fields = self.fields(root, top::ALL, "play: [...]")?;
         let [play, net, schedule] = [top::PLAY, top::NET, top::SCHEDULE].map(|key| fields.take(key));
         if let [first, second, ..] = [play, net, schedule].into_iter().flatten().collect::<Vec<_>>()[..] {
@@ -212,10 +86,12 @@ impl Reader {
         }
         let mut entries = self.schedule(schedule.node, fields.peek(top::TIMEZONE));
         entries.push(Entry { id: None, play: None });
+        let opening = self.script.opening;
         for (index, Entry { id, play }) in entries.into_iter().enumerate() {
-            if self.request.entry.is_some_and(|wanted| wanted != index) {
+            if self.selection.entry.is_some_and(|wanted| wanted != index) {
                 continue;
             }
+            self.script.opening = opening;
             let mut fields = fields.clone();
             let context = self.settings(&mut fields, real, None);
             let (transition, context) = self.for_members(&mut fields, &context);
@@ -331,19 +207,4 @@ impl Reader {
         });
         Some([sides[0]?, sides[1]?])
     }
-}
-
-/// At most one byte over the limit. A pipe is never opened, since that could block.
-fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
-    let metadata = path.metadata()?;
-    if !metadata.is_file() {
-        return Err(io::Error::other(if metadata.is_dir() {
-            "it is a folder"
-        } else {
-            "it is a pipe or a device"
-        }));
-    }
-    let mut bytes = Vec::new();
-    std::fs::File::open(path)?.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

@@ -7,7 +7,7 @@ use super::{Context, Reader};
 use crate::base::diagnostic::{Code, Span};
 use crate::base::transition::Transition;
 use crate::language::keys::{Key, step, style};
-use crate::language::yaml::{Node, Value};
+use crate::language::yaml::Node;
 
 #[derive(Clone, Default)]
 pub(super) struct Each {
@@ -35,7 +35,7 @@ impl Each {
 
     /// These keys, with this one unless they give a length.
     pub fn or_length(&self, key: &'static Key, value: &str, span: Span) -> Each {
-        let length = Given { key, key_span: span, node: Node { span, value: Value::Scalar(value.into()) } };
+        let length = Given { key, key_span: span, node: Node::implied(value, span) };
         Each { keys: merged(&self.keys, &[length]), ..self.clone() }
     }
 }
@@ -59,7 +59,7 @@ fn merged(nearer: &[Given], outer: &[Given]) -> Vec<Given> {
     nearer.iter().chain(outer.iter().filter(|given| !is_replaced(given.key))).cloned().collect()
 }
 
-impl Reader {
+impl Reader<'_> {
     /// Takes the keys that a sequence has for its members. Gives the transition between them, and their context.
     pub(super) fn for_members(
         &mut self,

@@ -3,7 +3,7 @@
 use super::Reader;
 use crate::base::diagnostic::{Code, Diagnostic, Span, listed, quoted};
 use crate::language::keys::{self, Key, Keys, step};
-use crate::language::yaml::{Node, Value};
+use crate::language::yaml::{self, Node, Value};
 
 #[derive(Clone, Copy)]
 pub(super) struct Field<'n> {
@@ -13,9 +13,9 @@ pub(super) struct Field<'n> {
 }
 
 impl Field<'_> {
-    /// The key with its value.
+    /// The key, with its value if that begins on the same line.
     pub fn span(&self) -> Span {
-        self.key_span.through(self.node.span)
+        if self.node.starts_a_line { self.key_span } else { self.key_span.through(self.node.span) }
     }
 }
 
@@ -60,7 +60,7 @@ impl<'n> Fields<'n> {
     }
 }
 
-impl Reader {
+impl Reader<'_> {
     /// The entries of `node`, which should be a mapping that looks like `example`.
     pub(super) fn entries<'n>(&mut self, node: &'n Node, example: &str) -> Option<&'n [(Node, Node)]> {
         match &node.value {
@@ -107,7 +107,7 @@ impl Reader {
             }
         }
         for index in unknown {
-            if self.gave_up {
+            if self.complaints.gave_up {
                 break;
             }
             let (key, value) = &entries[index];
@@ -125,7 +125,12 @@ impl Reader {
         else {
             return false;
         };
-        let Some(start) = before.text().filter(|_| before.span.line == key.span.line) else { return false };
+        let Some(start) = before
+            .text()
+            .filter(|_| self.sources.line_number(before.span) == self.sources.line_number(key.span))
+        else {
+            return false;
+        };
         let span = before.span.through(key.span);
         let is_a_list = before.text().is_some_and(|text| text.contains('-') && !text.starts_with('-'))
             || key_before.text().is_some_and(|key| **key == *step::PAGES.name);
@@ -144,7 +149,7 @@ impl Reader {
             let message = "inside braces a comma ends the value, so the rest is read as a key";
             self.complain(Code::UnknownKey, span, message, "put the whole value in quotes");
         }
-        self.guessed.insert(before.span);
+        self.complaints.guessed.insert(before.span);
         true
     }
 
@@ -154,12 +159,16 @@ impl Reader {
         let is_kind = |key: &Key| known == step::ALL && step::KINDS.contains(&key);
         let kind = fields.remaining.iter().map(|field| field.key).find(|key| is_kind(key));
         let hint = keys::unknown_key_hint(known, kind, text);
-        self.complain(Code::UnknownKey, key.span, format!("unknown key {}", quoted(text)), hint);
-        if let Some(likely) = keys::guess(known, kind, text)
-            && fields.peek(likely).is_none()
-            && !(is_kind(likely) && kind.is_some())
-        {
-            self.guessed.extend([key.span, value.span]);
+        let is_free = |&likely: &&Key| fields.peek(likely).is_none() && !(is_kind(likely) && kind.is_some());
+        let likely = keys::guess(known, kind, text).filter(is_free);
+        let fitting = likely.filter(|likely| kind.is_none_or(|kind| likely.suits(kind)));
+        let edit = fitting.map(|likely| yaml::replacement(&self.sources, key.span, likely.name));
+        self.report(
+            Diagnostic::new(Code::UnknownKey, key.span, format!("unknown key {}", quoted(text)), hint)
+                .with_edit(edit),
+        );
+        if let Some(likely) = likely {
+            self.complaints.guessed.extend([key.span, value.span]);
             fields.remaining.push(Field { key: likely, key_span: key.span, node: value });
         }
     }

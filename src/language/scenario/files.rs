@@ -10,8 +10,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::script::File;
 use super::{Context, FileId, Reader, Role};
-use crate::base::diagnostic::{Code, MOST_SUGGESTIONS, Span, nearest, quoted};
-use crate::language::yaml::Node;
+use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, Span, nearest, quoted};
+use crate::language::world::World;
+use crate::language::yaml::{self, Node};
 use crate::media::pdf::{NotesAt, Page};
 
 /// What tells one of a script's files from another: its path, its role, and which part of a PDF it is.
@@ -20,8 +21,18 @@ type Identity = (PathBuf, Role, Option<(usize, NotesAt)>);
 /// What stands for the part of a file's name that is not Unicode.
 const UNREADABLE: char = char::REPLACEMENT_CHARACTER;
 
-/// A diagnostic that lacks only its place.
-type Remark = (Code, String, String);
+/// What there is to say of a name, wherever it is written.
+struct Remark {
+    code: Code,
+    message: String,
+    hint: String,
+    /// The name that the hint proposes.
+    better_name: Option<PathBuf>,
+}
+
+fn remark(code: Code, message: impl Into<String>, hint: impl Into<String>) -> Remark {
+    Remark { code, message: message.into(), hint: hint.into(), better_name: None }
+}
 
 #[derive(Default)]
 pub(super) struct Finder {
@@ -37,7 +48,7 @@ struct Search {
     remarks: Vec<Remark>,
 }
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn file(&mut self, node: &Node, role: Role, context: &Context) -> Option<FileId> {
         let path = self.find(node, role, context)?;
         Some(self.register(path, role, None, node.span))
@@ -53,12 +64,15 @@ impl Reader {
             );
             return None;
         };
-        let search = self.finder.search(&context.folder, name);
-        for (code, message, hint) in &search.remarks {
-            self.complain(*code, node.span, message, hint);
-        }
-        if search.found.is_none() && role != Role::Include {
-            self.unfound_media.insert(node.span);
+        let search = self.finder.search(self.world, &context.folder, name);
+        for Remark { code, message, hint, better_name } in &search.remarks {
+            let edit = better_name
+                .as_ref()
+                .map(|name| yaml::replacement(&self.sources, node.span, &name.to_string_lossy()));
+            let found = Diagnostic::new(*code, node.span, message, hint).with_edit(edit);
+            let is_a_lost_medium =
+                role != Role::Include && matches!(code, Code::MissingFile | Code::BadMedia);
+            self.report(if is_a_lost_medium { found.about_medium(node.span) } else { found });
         }
         search.found.clone()
     }
@@ -73,7 +87,7 @@ impl Reader {
         let files = &mut self.script.files;
         let key = (path, role, page.as_ref().map(|page| (page.index, page.notes_at)));
         let id = *self.finder.ids.entry(key).or_insert_with_key(|(path, ..)| {
-            files.push(File { path: path.clone(), role, page, probed: None, named_at: Vec::new() });
+            files.push(File { path: path.clone(), role, page, named_at: Vec::new() });
             files.len() - 1
         });
         files[id].named_at.push(named_at);
@@ -101,69 +115,86 @@ impl Finder {
         self.searches.insert((folder.into(), name.into()), Rc::new(search));
     }
 
-    fn search(&mut self, folder: &Rc<Path>, name: &Arc<str>) -> Rc<Search> {
+    fn search(&mut self, world: &dyn World, folder: &Rc<Path>, name: &Arc<str>) -> Rc<Search> {
         let key = (folder.clone(), name.clone());
         if let Some(search) = self.searches.get(&key) {
             return search.clone();
         }
         let mut remarks = Vec::new();
-        let found = self.locate(folder, name, &mut remarks).map_err(|remark| remarks.push(remark)).ok();
+        let found =
+            self.locate(world, folder, name, &mut remarks).map_err(|remark| remarks.push(remark)).ok();
         let search = Rc::new(Search { found, remarks });
         self.searches.insert(key, search.clone());
         search
     }
 
-    fn locate(&mut self, folder: &Path, name: &str, warnings: &mut Vec<Remark>) -> Result<PathBuf, Remark> {
+    fn locate(
+        &mut self,
+        world: &dyn World,
+        folder: &Path,
+        name: &str,
+        warnings: &mut Vec<Remark>,
+    ) -> Result<PathBuf, Remark> {
         if name.split_once("://").is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/')) {
             let hint = "download it, and name the file by its path from this scenario";
-            return Err((
+            return Err(remark(
                 Code::BadValue,
                 format!("{} is a URL, and only local files are read", quoted(name)),
-                hint.into(),
+                hint,
             ));
         }
         let relative = PathBuf::from(name.replace('\\', "/"));
-        let found = match folder.join(&relative).canonicalize() {
+        let found = match world.resolve(&folder.join(&relative)) {
             Ok(found) => found,
             Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
                 let hint = "let this user read the file and the folders above it";
-                return Err((
+                return Err(remark(
                     Code::BadMedia,
                     format!("cannot open {}: permission denied", quoted(name)),
-                    hint.into(),
+                    hint,
                 ));
             }
             Err(_) => {
-                let spelt = self.respell(folder, &relative).map_err(|near| missing(folder, name, near))?;
-                let found = folder.join(&spelt).canonicalize().map_err(|_| {
+                let spelt =
+                    self.respell(world, folder, &relative).map_err(|near| missing(folder, name, near))?;
+                let found = world.resolve(&folder.join(&spelt)).map_err(|_| {
                     let message = format!("{} is a link that leads nowhere", quoted(name));
-                    (Code::MissingFile, message, "mend the link, or name the file itself".to_owned())
+                    remark(Code::MissingFile, message, "mend the link, or name the file itself")
                 })?;
                 let message =
                     format!("{} is found only under another letter case or Unicode form", quoted(name));
-                warnings.push((Code::FileCase, message, format!("write `{}`", spelt.display())));
+                let hint = format!("write `{}`", spelt.display());
+                warnings.push(Remark { better_name: Some(spelt), ..remark(Code::FileCase, message, hint) });
                 found
             }
         };
         if relative.has_root() {
-            let message = "an absolute path will not be found on another machine".to_owned();
+            let message = "an absolute path will not be found on another machine";
             let hint =
                 "keep the file near the scenario and name it from there, or gather the show with `mpn pack`";
-            warnings.push((Code::NotPortable, message, hint.into()));
+            warnings.push(remark(Code::NotPortable, message, hint));
         }
         Ok(found)
     }
 
     /// The path as the disk spells it; or else, perhaps, a path that is near.
-    fn respell(&mut self, folder: &Path, relative: &Path) -> Result<PathBuf, Option<PathBuf>> {
+    fn respell(
+        &mut self,
+        world: &dyn World,
+        folder: &Path,
+        relative: &Path,
+    ) -> Result<PathBuf, Option<PathBuf>> {
         let mut spelt = PathBuf::new();
         let mut components = relative.components();
         while let Some(component) = components.next() {
             let parent = folder.join(&spelt);
             match component {
-                Component::Normal(name) if parent.join(name).symlink_metadata().is_err() => {
+                Component::Normal(name) if world.resolve(&parent.join(name)).is_err() => {
                     let name = name.to_string_lossy();
-                    let listing = self.listings.entry(parent).or_insert_with_key(|parent| list(parent));
+                    let listing = self
+                        .listings
+                        .entry(parent)
+                        .or_insert_with_key(|parent| by_folded_name(world.names_in(parent)));
                     if let Some(real) = listing.get(&folded(&name)).filter(|real| !real.contains(UNREADABLE))
                     {
                         spelt.push(real);
@@ -188,9 +219,7 @@ impl Finder {
     }
 }
 
-fn list(folder: &Path) -> HashMap<String, String> {
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    let mut names: Vec<String> = entries.map(|entry| entry.file_name().to_string_lossy().into()).collect();
+fn by_folded_name(mut names: Vec<String>) -> HashMap<String, String> {
     names.sort();
     names.into_iter().map(|name| (folded(&name), name)).collect()
 }
@@ -215,9 +244,10 @@ fn missing(folder: &Path, name: &str, near: Option<PathBuf>) -> Remark {
             near.display()
         )
     } else if let Some(near) = near {
-        format!("did you mean `{}`?", near.display())
+        let hint = format!("did you mean `{}`?", near.display());
+        return Remark { better_name: Some(near), ..remark(Code::MissingFile, message, hint) };
     } else {
         format!("paths start from the folder of this file, {}", folder.display())
     };
-    (Code::MissingFile, message, hint)
+    remark(Code::MissingFile, message, hint)
 }

@@ -2,18 +2,16 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-
-use fastrand::Rng;
+use std::sync::Arc;
 
 use super::fields::{Field, Fields};
 use super::pdf::Deck;
 use super::script::Folder;
 use super::shorthand::Narration;
 use super::{Body, Context, FileId, Reader, Role};
-use crate::base::diagnostic::{Code, Span, quoted, quoted_name};
+use crate::base::diagnostic::{Code, Diagnostic, Span, quoted, quoted_name};
 use crate::base::time::Time;
 use crate::language::keys::step;
-use crate::media::Kind;
 use crate::media::folder::{Listing, Medium, Member};
 use crate::model::net::{Limit, StepId};
 
@@ -22,16 +20,6 @@ const MOST_WARNINGS: usize = 50;
 /// How long an empty folder shows the background. A loop then looks at it again.
 const WHILE_EMPTY: Time = Time::seconds(2);
 
-/// Which of its orders a shuffle takes.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Shuffle {
-    pub seed: u64,
-    /// Each lap of a loop has its own.
-    pub lap: u64,
-    /// The files that the lap before ended on, with which this one must not begin.
-    pub ended_on: Vec<PathBuf>,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 enum Order {
     Name,
@@ -39,23 +27,7 @@ enum Order {
     Shuffle,
 }
 
-impl Default for Shuffle {
-    fn default() -> Shuffle {
-        Shuffle { seed: 1, lap: 0, ended_on: Vec::new() }
-    }
-}
-
-impl Shuffle {
-    fn apply(&self, members: &mut [Member]) {
-        let mut random = Rng::with_seed(Rng::with_seed(self.seed).u64(..).wrapping_add(self.lap));
-        random.fork().shuffle(members);
-        if members.len() > 1 && self.ended_on.contains(&members[0].path) {
-            members.swap(0, 1);
-        }
-    }
-}
-
-impl Reader {
+impl Reader<'_> {
     pub(super) fn folder(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Body {
         let (transition, inside) = self.for_members(fields, context);
         let context = &Context { each: inside.each.or_length(step::FOR, "5s", kind.span()).into(), ..inside };
@@ -65,14 +37,15 @@ impl Reader {
         let named_at = kind.node.span;
         self.script.folders_named_at.push(named_at);
         let path = self.find(kind.node, Role::Image, context);
-        let mut found = path.and_then(|path| self.listing(path, named_at, order)).unwrap_or_default();
+        let listing = path.and_then(|path| self.listing(path, named_at, order == Some(Order::Date)));
+        let mut found = Vec::from_iter(listing.iter().flat_map(|listing| &listing.members));
         if order == Some(Order::Shuffle) {
-            self.request.shuffle.apply(&mut found);
+            self.selection.shuffle.apply(&mut found);
             self.script.shuffles_end_on.extend(found.last().map(|last| last.path.clone()));
         }
         let mut members = Vec::new();
         for member in found {
-            if !self.gave_up {
+            if !self.complaints.gave_up {
                 members.push(self.member(member, kind, context));
             }
         }
@@ -91,24 +64,23 @@ impl Reader {
             false => self.script.files.iter().map(|file| file.path.clone()).collect(),
         };
         for (path, name, span) in std::mem::take(&mut self.unplayed_sounds) {
-            if !path.canonicalize().is_ok_and(|real| played.contains(&real)) {
+            if !self.world.resolve(&path).is_ok_and(|real| played.contains(&real)) {
                 let message = format!("{name} is left out: it is a sound with no picture of its name");
                 let hint =
                     "to play it under the pictures, put it before the folder: `- {audio: FILE, async: true}`";
-                self.complain(Code::SkippedFile, span, message, hint);
+                self.complain_of_folder(Code::SkippedFile, span, message, hint);
             }
         }
     }
 
-    fn listing(&mut self, path: PathBuf, named_at: Span, order: Option<Order>) -> Option<Vec<Member>> {
+    fn listing(&mut self, path: PathBuf, named_at: Span, by_date: bool) -> Option<Arc<Listing>> {
         let name = quoted_name(&path);
-        let mut listing = match Listing::since(&path, self.request.seen.as_deref()) {
+        let listing = match self.world.listing(&path, by_date) {
             Ok(listing) => listing,
             Err(error) => {
-                self.unfound_media.insert(named_at);
                 let hint =
                     "name a folder that this user can read; for one file, write `image`, `video` or `pdf`";
-                self.complain(
+                self.complain_of_folder(
                     Code::BadMedia,
                     named_at,
                     format!("cannot read the folder {name}: {error}"),
@@ -117,7 +89,6 @@ impl Reader {
                 return None;
             }
         };
-        self.seen.append(&mut listing.seen);
         let inner = |file: &Path| quoted(&file.strip_prefix(&path).unwrap_or(file).to_string_lossy());
         for (index, (file, reason)) in listing.skipped.iter().enumerate().take(MOST_WARNINGS) {
             let message = match listing.skipped.len() - index - 1 {
@@ -126,7 +97,7 @@ impl Reader {
                 }
                 _ => format!("{} is left out: {reason}", inner(file)),
             };
-            self.complain(
+            self.complain_of_folder(
                 Code::SkippedFile,
                 named_at,
                 message,
@@ -136,31 +107,33 @@ impl Reader {
         let songs = listing.songs.iter().take(MOST_WARNINGS);
         self.unplayed_sounds.extend(songs.map(|song| (song.path.clone(), inner(&song.path), named_at)));
         if listing.members.is_empty() {
-            self.unfound_media.insert(named_at);
             let message = format!("the folder {name} holds no picture, video or PDF that can be played");
             let hint =
                 "put one in it, even if it is only to stand in until others come; or name another folder";
-            self.complain(Code::MissingFile, named_at, message, hint);
-        }
-        if order == Some(Order::Date) {
-            listing.sort_by_date();
+            self.complain_of_folder(Code::MissingFile, named_at, message, hint);
         }
         let files = listing.members.iter().flat_map(Member::paths).collect();
         self.script.folders.push(Folder { path, named_at, files });
-        Some(listing.members)
+        Some(listing)
     }
 
-    fn member(&mut self, member: Member, kind: Field, context: &Context) -> StepId {
+    fn complain_of_folder(&mut self, code: Code, named_at: Span, message: String, hint: &str) {
+        self.report(Diagnostic::new(code, named_at, message, hint).about_medium(named_at));
+    }
+
+    fn member(&mut self, member: &Member, kind: Field, context: &Context) -> StepId {
         let (span, named_at) = (kind.span(), kind.node.span);
-        let Some(medium) = member.medium else {
+        let Some(medium) = &member.medium else {
             return self.enclose(span, context, |reader, inside| {
                 let mut fields = Fields::inheriting(inside.each.keys());
-                let deck = reader.deck(Some(member.path), named_at, &mut fields).map(Deck::in_a_folder);
+                let deck =
+                    reader.deck(Some(member.path.clone()), named_at, &mut fields).map(Deck::in_a_folder);
                 reader.slides(deck, fields.take(step::PAGES), span, inside.each.transition, inside)
             });
         };
-        let subtitles = member.subtitles.map(|path| self.register(path, Role::Subtitles, None, named_at));
-        let narration = member.narration.map(|sound| {
+        let subtitles =
+            member.subtitles.clone().map(|path| self.register(path, Role::Subtitles, None, named_at));
+        let narration = member.narration.as_ref().map(|sound| {
             let (role, file) = self.known_file(sound, named_at);
             Narration { role, file: Some(file), subtitles, span }
         });
@@ -175,44 +148,8 @@ impl Reader {
         })
     }
 
-    fn known_file(&mut self, Medium { path, kind, info, stamp }: Medium, named_at: Span) -> (Role, FileId) {
-        let role = match kind {
-            Kind::Image => Role::Image,
-            Kind::Video => Role::Video,
-            Kind::Audio => Role::Audio,
-            Kind::Midi => Role::Midi,
-        };
-        let file = self.register(path, role, None, named_at);
-        self.script.files[file].probed = Some((info, stamp));
-        (role, file)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_lap_has_a_new_order_and_no_file_shows_twice_running_while_files_come_and_go() {
-        let member = |file: u64| Member {
-            path: file.to_string().into(),
-            medium: None,
-            narration: None,
-            subtitles: None,
-            sidecars: Vec::new(),
-        };
-        for (least, seed) in (2..7).flat_map(|least| (0..20).map(move |seed| (least, seed))) {
-            let mut laps: Vec<Vec<PathBuf>> = Vec::new();
-            for lap in 0..30 {
-                let files = 0..least + lap / 2 % 2;
-                let mut members = Vec::from_iter(files.clone().map(member));
-                let ended_on = Vec::from_iter(laps.concat().pop());
-                Shuffle { seed, lap, ended_on }.apply(&mut members);
-                assert!(files.map(member).all(|file| members.iter().any(|shown| shown.path == file.path)));
-                laps.push(members.into_iter().map(|member| member.path).collect());
-            }
-            assert!(laps.concat().windows(2).all(|pair| pair[0] != pair[1]), "{laps:?}");
-            assert!(laps.iter().collect::<HashSet<_>>().len() > 2, "{laps:?}");
-        }
+    fn known_file(&mut self, medium: &Medium, named_at: Span) -> (Role, FileId) {
+        let role = medium.kind.into();
+        (role, self.register(medium.path.clone(), role, None, named_at))
     }
 }

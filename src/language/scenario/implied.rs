@@ -4,10 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Reader;
-use crate::base::output::extension;
 use crate::base::stage::Stage;
 use crate::language::quoting::yaml_text;
-use crate::media::pdf::{self, Document};
+use crate::language::world::{PathKind, is_deck};
+use crate::media::pdf::Document;
 
 /// The lines that give a talk from a PDF its controls, and a stage of the PDF's shape.
 pub fn talk_settings(document: &Arc<Document>) -> String {
@@ -18,15 +18,10 @@ pub fn talk_settings(document: &Arc<Document>) -> String {
     format!("controls: talk\nstage: {{size: [{stage_width}, {stage_height}]}}\n")
 }
 
-/// Whether the file is meant as slides. Those that cannot be read are refused later, in their own words.
-pub fn is_deck(path: &Path) -> bool {
-    pdf::is_pdf(path) || crate::media::is_slide_show(path) || (extension(path) == "pdf" && path.is_file())
-}
-
-impl Reader {
+impl Reader<'_> {
     pub(super) fn implied_text(&mut self, real: &Path) -> Option<String> {
-        let is_a_deck = is_deck(real);
-        if !is_a_deck && !real.is_dir() {
+        let is_a_deck = is_deck(self.world, real);
+        if !is_a_deck && self.world.kind_of(real) != PathKind::Folder {
             return None;
         }
         let name = real.file_name()?.to_string_lossy();
@@ -35,7 +30,7 @@ impl Reader {
         if !is_a_deck {
             return Some(format!("play:\n  - folder: {}\n", yaml_text(&name)));
         }
-        let settings = self.document(real).map(|document| talk_settings(&document)).unwrap_or_default();
+        let settings = self.world.pdf(real).map(|document| talk_settings(&document)).unwrap_or_default();
         Some(format!("play:\n  - pdf: {}\n{settings}", yaml_text(&name)))
     }
 }

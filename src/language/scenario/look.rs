@@ -5,9 +5,10 @@ use super::{Context, Reader, Role};
 use crate::base::stage::{Align, Fit, Font, Look, Rect, TextStyle};
 use crate::base::time::Time;
 use crate::language::keys::{step, style};
+use crate::language::world::PathKind;
 use crate::language::yaml::Node;
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn look(&mut self, fields: &mut Fields, context: &Context) -> Look {
         let fits = [Fit::Contain, Fit::Cover, Fit::Stretch, Fit::Blur];
         let hint = "write one like `1` or `-1`; higher layers are on top";
@@ -82,7 +83,8 @@ impl Reader {
         let lower = name.to_lowercase();
         let has_extension =
             [".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2"].iter().any(|end| lower.ends_with(end));
-        if has_extension || name.contains(['/', '\\']) || context.folder.join(&*name).is_file() {
+        let is_a_file = || self.world.kind_of(&context.folder.join(&*name)) == PathKind::OtherFile;
+        if has_extension || name.contains(['/', '\\']) || is_a_file() {
             let file = self.file(node, Role::Font, context)?;
             Some(Font::File(self.script.files[file].path.clone()))
         } else {

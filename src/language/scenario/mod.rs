@@ -1,8 +1,9 @@
-//! Bytes to a typed script. Reading goes on past each mistake with a harmless stand-in for the value,
-//! so that one run reports all of them and none twice.
+//! Text to a typed script. Reading goes on past each wrong key or value with a harmless stand-in, so that one run
+//! reports all of them and none twice.
 
 mod button;
 mod comments;
+mod complaints;
 mod document;
 mod each;
 mod fields;
@@ -19,133 +20,107 @@ mod requirement;
 mod schedule;
 mod script;
 mod shorthand;
+mod shuffle;
 mod slide;
+mod sources;
 mod step;
 mod treatment;
 mod untaken;
 mod values;
 mod zones;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub use folder::Shuffle;
-pub use implied::{is_deck, talk_settings};
+pub use implied::talk_settings;
 pub use script::{
     Answer, Body, Button, Clip, Controls, Demand, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
     NetForm, Question, Requirement, Reveal, Role, SOME_TIME, Script, Slide, Step,
 };
+pub use shuffle::Shuffle;
 pub use treatment::Motion;
 pub use zones::places_abbreviated;
 
+use self::complaints::Complaints;
 use crate::base::calendar::Schedule;
-use crate::base::diagnostic::{Code, Diagnostic, Sources, Span};
+use crate::base::diagnostic::{Diagnostic, Sources, Span};
 use crate::base::stage::Rect;
-use crate::language::yaml;
-use crate::media::MediaError;
-use crate::media::folder::Seen;
-use crate::media::pdf::Document;
+use crate::language::world::World;
+use crate::language::yaml::{Alias, Document};
 use crate::model::net::StepId;
 
 pub struct Reading {
-    /// The one script, or one for each entry of a schedule and a last for the empty stage. A script has no steps if
-    /// nothing could be made of the file.
+    /// The one script, or one for each entry of a schedule and a last for the empty stage. They are there whatever
+    /// mistakes the text has.
     pub scripts: Vec<Script>,
     pub schedule: Option<Schedule>,
-    pub sources: Sources,
+    pub sources: Arc<Sources>,
     pub diagnostics: Vec<Diagnostic>,
-    /// The errors about media that could not be found, which are not among the other diagnostics.
-    pub media_faults: Vec<Diagnostic>,
-    /// The paths that it names which may lead through a link.
+    pub aliases: Vec<Alias>,
+    /// The paths that the scenario names which may lead through a link.
     pub detours: Vec<PathBuf>,
-    /// What gives this same scenario again. It holds the texts only if there are folders to read afresh.
-    pub request: Request,
 }
 
+/// Which of a scenario's shows to read.
 #[derive(Clone, Default)]
-pub struct Request {
+pub struct Selection {
     pub shuffle: Shuffle,
-    /// These stand in for the scenario files at their paths, which have their links resolved.
-    pub texts: Arc<HashMap<PathBuf, String>>,
-    /// Where the outermost file was first found, since its disk may be gone by now.
-    pub outermost: Option<PathBuf>,
     /// Of a schedule, only this entry is read.
     pub entry: Option<usize>,
-    /// What the folders held when they were last read. With this, a file that is new must be whole to be listed.
-    pub seen: Option<Arc<Seen>>,
 }
 
 /// Reads the scenario at `path`, and all that it includes.
-pub fn read(path: &Path, request: Request) -> Reading {
-    let mut reader = Reader { request, ..Reader::default() };
+pub fn read(world: &dyn World, path: &Path, selection: &Selection) -> Reading {
+    let mut reader = Reader::new(world, selection);
     reader.outermost(path);
     reader.report_untaken_mistakes();
-    let Reader {
-        mut scripts,
-        schedule,
-        sources,
-        diagnostics,
-        unfound_media,
-        gave_up,
-        mut request,
-        real_paths,
-        seen,
-        finder,
-        ..
-    } = reader;
-    if scripts.iter().any(|script| script.names_a_folder()) {
-        let texts = real_paths.into_iter().zip(0..).map(|(path, file)| (path, sources.text(file).to_owned()));
-        request.texts = Arc::new(texts.collect());
-        request.seen = Some(Arc::new(seen));
+    let Reader { mut scripts, schedule, sources, complaints, aliases, finder, .. } = reader;
+    let sources = Arc::new(sources);
+    for script in &mut scripts {
+        script.sources = sources.clone();
+        script.is_partial = complaints.gave_up || complaints.is_muted || script.steps.is_empty();
     }
-    let is_media_fault = |diagnostic: &Diagnostic| {
-        matches!(diagnostic.code, Code::MissingFile | Code::BadMedia)
-            && unfound_media.contains(&diagnostic.span)
-    };
-    let (media_faults, diagnostics) = diagnostics.into_iter().partition(is_media_fault);
-    if gave_up {
-        scripts.iter_mut().for_each(|script| script.steps.clear());
-    }
-    Reading { scripts, schedule, sources, diagnostics, media_faults, detours: finder.detours(), request }
+    Reading { scripts, schedule, sources, diagnostics: complaints.all, aliases, detours: finder.detours() }
 }
 
-#[derive(Default)]
-struct Reader {
-    request: Request,
+/// Each file of this folder adds the methods that read one part of the format.
+struct Reader<'a> {
+    world: &'a dyn World,
+    selection: &'a Selection,
+    complaints: Complaints,
+    sizes: Sizes,
+    finder: files::Finder,
+
+    sources: Sources,
+    aliases: Vec<Alias>,
+    /// Each scenario file is parsed once. One that cannot be used has `None`.
+    documents: HashMap<PathBuf, Option<Rc<Document>>>,
+    /// The files being read, outermost first.
+    including: Vec<PathBuf>,
+
     /// The script that is being read, and those before it.
     script: Script,
     scripts: Vec<Script>,
     schedule: Option<Schedule>,
-    seen: Seen,
-    sources: Sources,
-    /// Those of the sources, with links resolved.
-    real_paths: Vec<PathBuf>,
-    diagnostics: Vec<Diagnostic>,
-    finder: files::Finder,
-    /// Each scenario file is parsed once; `None` where that failed.
-    documents: HashMap<PathBuf, Option<Rc<yaml::Document>>>,
-    pdfs: HashMap<PathBuf, Result<Arc<Document>, MediaError>>,
-    /// The files being read, outermost first.
-    including: Vec<PathBuf>,
-    /// Values under a misspelt key, which were read only on a guess.
-    guessed: HashSet<Span>,
-    /// The values that name a medium or a page which is not there, or a PDF that cannot be opened.
-    unfound_media: HashSet<Span>,
+
     /// The sounds in folders that have no picture, each with its name and the place of its folder.
     unplayed_sounds: Vec<(PathBuf, String, Span)>,
     /// The keys that are written under an `each`, by their places.
     offered: BTreeMap<Span, (each::Given, Context)>,
+    /// How many steps have had a `motion`, since `auto` takes the moves in turn.
     motion_count: usize,
+}
+
+/// How much has been read, with aliases and includes expanded. Each count has a limit.
+#[derive(Default)]
+struct Sizes {
+    bytes: usize,
+    nodes: usize,
+    steps: usize,
+    afters: usize,
     slide_bytes: usize,
-    error_count: usize,
-    step_count: usize,
-    after_count: usize,
-    node_count: usize,
-    byte_count: usize,
-    /// Past a limit or too many errors, nothing more is read.
-    gave_up: bool,
 }
 
 /// What a step inherits from where it stands.
@@ -165,7 +140,27 @@ struct Context {
     can_idle: bool,
 }
 
-impl Reader {
+impl<'a> Reader<'a> {
+    fn new(world: &'a dyn World, selection: &'a Selection) -> Reader<'a> {
+        Reader {
+            world,
+            selection,
+            complaints: Complaints::default(),
+            sizes: Sizes::default(),
+            finder: files::Finder::default(),
+            sources: Sources::default(),
+            aliases: Vec::new(),
+            documents: HashMap::new(),
+            including: Vec::new(),
+            script: Script::default(),
+            scripts: Vec::new(),
+            schedule: None,
+            unplayed_sounds: Vec::new(),
+            offered: BTreeMap::new(),
+            motion_count: 0,
+        }
+    }
+
     fn finish_script(&mut self) {
         self.report_unplayed_sounds();
         self.finder.forget_ids();
@@ -175,29 +170,5 @@ impl Reader {
             file.named_at.dedup();
         }
         self.scripts.push(script);
-    }
-
-    fn report(&mut self, diagnostic: Diagnostic) {
-        // More would be one mistake, repeated by a generator, aliases or includes.
-        const MOST_ERRORS: usize = 10_000;
-        const MOST_IN_ALL: usize = 200_000;
-        if self.gave_up || self.guessed.contains(&diagnostic.span) {
-            return;
-        }
-        self.error_count += usize::from(diagnostic.is_error());
-        self.gave_up = self.error_count == MOST_ERRORS;
-        if diagnostic.is_error() || self.diagnostics.len() < MOST_IN_ALL {
-            self.diagnostics.push(diagnostic);
-        }
-    }
-
-    fn complain(&mut self, code: Code, span: Span, message: impl Into<String>, hint: impl Into<String>) {
-        self.report(Diagnostic::new(code, span, message, hint));
-    }
-
-    fn give_up(&mut self, span: Span, message: &str, hint: &str) {
-        if !std::mem::replace(&mut self.gave_up, true) {
-            self.diagnostics.push(Diagnostic::new(Code::Limit, span, message, hint));
-        }
     }
 }

@@ -20,7 +20,7 @@ const KEYFRAME: &str = "- {time: 2s, opacity: 0}";
 /// `auto` takes these in turn.
 const AUTOMATIC: [Motion; 4] = [Motion::In, Motion::Pan(Side::Right), Motion::Out, Motion::Pan(Side::Left)];
 
-impl Reader {
+impl Reader<'_> {
     /// Gives nothing for a step that has none of these keys, which most do not.
     pub(super) fn treatment(
         &mut self,

@@ -80,9 +80,12 @@ impl Script {
                     .clone()
                     .filter(|&inner| matches!(self.steps[inner].body, Body::Text(..) | Body::Slide(_)));
                 let files = inside.filter(|&inner| self.steps[inner].body.file().is_some());
-                texts.chain(files).next().map_or(format!("line {}", self.steps[step].span.line), |inner| {
-                    self.label_with(inner, fill)
-                })
+                texts
+                    .chain(files)
+                    .next()
+                    .map_or(format!("line {}", self.line(self.steps[step].span)), |inner| {
+                        self.label_with(inner, fill)
+                    })
             }
         }
     }
@@ -95,9 +98,9 @@ impl Script {
             _ if self.steps[step].is_shorthand => self.describe(step + 1),
             Body::Text(..) | Body::Slide(_) => format!("the {} {}", body.kind(), quoted(&self.label(step))),
             _ if body.file().is_some() => format!("the {} {}", body.kind(), quoted(&self.label(step))),
-            Body::Together { .. } => format!("the `together` on line {}", span.line),
-            Body::Choose(_) => format!("the question on line {}", span.line),
-            _ => format!("the {} on line {}", body.kind(), span.line),
+            Body::Together { .. } => format!("the `together` on line {}", self.line(*span)),
+            Body::Choose(_) => format!("the question on line {}", self.line(*span)),
+            _ => format!("the {} on line {}", body.kind(), self.line(*span)),
         }
     }
 }

@@ -14,7 +14,7 @@ const EXAMPLE: &str = "net: {places: {s: start, e: end}, transitions: {t: {in: [
 
 type Places = HashMap<Arc<str>, PlaceId>;
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn net_form(&mut self, node: &Node, context: &Context) -> Body {
         let mut form =
             NetForm { places: Vec::new(), transitions: Vec::new(), masters: Vec::new(), incomplete: true };
@@ -38,7 +38,7 @@ impl Reader {
             let place = match node.text().map(|word| word.to_lowercase()).as_deref() {
                 Some("start") => FormPlace::Start,
                 Some("end") => FormPlace::End,
-                _ if self.gave_up => break,
+                _ if self.complaints.gave_up => break,
                 _ if matches!(node.value, Value::Map(_)) => {
                     FormPlace::Step(self.step(node, context, Some(name.clone())))
                 }
@@ -56,12 +56,12 @@ impl Reader {
         }
         let ids: Places =
             form.places.iter().enumerate().map(|(id, (name, _))| (name.text.clone(), id)).collect();
-        let reported = self.diagnostics.len();
+        let reported = self.complaints.all.len();
         for (name, node) in self.named_entries(transitions, "t1: {in: [p1], out: [p2]}").0 {
             let transition = self.transition(node, &ids, &mut form);
             form.transitions.push((name, transition.unwrap_or_default()));
         }
-        form.incomplete = !complete || self.diagnostics.len() > reported;
+        form.incomplete = !complete || self.complaints.all.len() > reported;
         Body::Net(Box::new(form))
     }
 
@@ -132,7 +132,7 @@ impl Reader {
         let place = places.get(&name.text).copied();
         if place.is_none() {
             let candidates =
-                (self.diagnostics.len() < MOST_SUGGESTIONS).then(|| places.keys().map(|name| &**name));
+                (self.complaints.all.len() < MOST_SUGGESTIONS).then(|| places.keys().map(|name| &**name));
             let hint = did_you_mean(&name.text, candidates.into_iter().flatten())
                 .unwrap_or("add it under `places`".to_owned());
             self.complain(

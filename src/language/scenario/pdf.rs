@@ -1,17 +1,17 @@
 //! The pages of a PDF as plain steps: a sequence of images, in which a slide's overlays are one scene.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::fields::{Field, Fields};
 use super::{Body, Context, FileId, Reader, Role};
-use crate::base::diagnostic::{Code, Diagnostic, Span, quoted_name};
+use crate::base::diagnostic::{Code, Diagnostic, Severity, Span, quoted_name};
 use crate::base::output::extension;
 use crate::base::terminal::counted;
 use crate::base::transition::Transition;
 use crate::language::keys::step;
+use crate::language::world::PathKind;
 use crate::language::yaml::{Node, Value};
-use crate::media::MediaError;
 use crate::media::pdf::{self, Document, NotesAt, Page};
 
 /// A PDF as one step names it.
@@ -32,13 +32,13 @@ pub(super) struct PageRange {
     span: Span,
 }
 
-impl Reader {
+impl Reader<'_> {
     /// The file of an `image` step, which may be a page of a PDF.
     pub(super) fn picture(&mut self, node: &Node, fields: &mut Fields, context: &Context) -> Option<FileId> {
         let found = self.find(node, Role::Image, context);
         let has_pdf_keys = fields.peek_own(step::PAGE).or(fields.peek_own(step::NOTES_AT)).is_some();
-        if !has_pdf_keys && !found.as_ref().is_some_and(|path| extension(path) == "pdf" && pdf::is_pdf(path))
-        {
+        let is_a_pdf = |path: &PathBuf| extension(path) == "pdf" && self.world.kind_of(path) == PathKind::Pdf;
+        if !has_pdf_keys && !found.as_ref().is_some_and(is_a_pdf) {
             return Some(self.register(found?, Role::Image, None, node.span));
         }
         let page = fields.take(step::PAGE);
@@ -85,7 +85,7 @@ impl Reader {
         let mut members = Vec::new();
         for slide in indices.chunk_by(|&one, &next| one < next && facts[one].slide == facts[next].slide) {
             match slide {
-                _ if self.gave_up => break,
+                _ if self.complaints.gave_up => break,
                 &[only] => members.push(page_step(self, only, context)),
                 overlays => {
                     let scene = self.enclose(span, context, |reader, inside| Body::Sequence {
@@ -100,11 +100,6 @@ impl Reader {
         Body::Sequence { members, transition }
     }
 
-    /// Opens each PDF once, however often it is named.
-    pub(super) fn document(&mut self, path: &Path) -> Result<Arc<Document>, MediaError> {
-        self.pdfs.entry(path.to_owned()).or_insert_with(|| Document::open(path).map(Arc::new)).clone()
-    }
-
     pub(super) fn deck(
         &mut self,
         found: Option<PathBuf>,
@@ -114,10 +109,9 @@ impl Reader {
         let sides = [NotesAt::Right, NotesAt::Left, NotesAt::Bottom, NotesAt::Top, NotesAt::None];
         let notes_at = fields.take(step::NOTES_AT).and_then(|side| self.keyword(side, sides));
         let path = found?;
-        let document = match self.document(&path) {
+        let document = match self.world.pdf(&path) {
             Ok(document) => document,
             Err(error) => {
-                self.unfound_media.insert(named_at);
                 self.report(error.diagnostic(&path, named_at));
                 return None;
             }
@@ -126,10 +120,8 @@ impl Reader {
             let sidecar = pdf::sidecar_of(&path);
             let name = quoted_name(&sidecar);
             let message = format!("the notes and overlays in {name} are left out: {fault}");
-            let mut warning =
-                Diagnostic::new(Code::BadMedia, named_at, message, "mend that file, or remove it");
-            warning.tolerate();
-            self.report(warning);
+            let fault = Diagnostic::new(Code::BadMedia, named_at, message, "mend that file, or remove it");
+            self.report(Diagnostic { severity: Severity::Warning, ..fault.about_medium(named_at) });
         }
         Some(Deck { path, document, named_at, notes_at, is_in_a_folder: false })
     }
@@ -143,7 +135,7 @@ impl Reader {
     /// page also in a range of nothing else.
     fn pages(&mut self, field: Option<Field>, deck: &Deck) -> Option<Vec<usize>> {
         let facts = &deck.document.pages;
-        let whole = Node { span: deck.named_at, value: Value::Scalar("1-".into()) };
+        let whole = Node::implied("1-", deck.named_at);
         let node = field.map_or(&whole, |field| field.node);
         let mut indices = Vec::new();
         for PageRange { first, last, is_by_itself, span } in self.page_ranges(node)? {
@@ -157,9 +149,10 @@ impl Reader {
         }
         if indices.is_empty() {
             let message = format!("{} hides all of these pages", quoted_name(&pdf::sidecar_of(&deck.path)));
-            self.unfound_media.insert(node.span);
             let hint = "name each page by itself to show it";
-            self.report(Diagnostic::new(Code::BadMedia, node.span, message, hint).about(deck.named_at));
+            self.report(
+                Diagnostic::new(Code::BadMedia, node.span, message, hint).about_medium(deck.named_at),
+            );
             return None;
         }
         Some(indices)
@@ -196,9 +189,12 @@ impl Reader {
         let name = quoted_name(&deck.path);
         let message = format!("there is no page {number}: {name} has {}", counted(count, "page"));
         let hint = "count the file's pages from 1, whatever numbers are printed on them";
-        self.unfound_media.insert(span);
-        let code = if number == 0 { Code::BadValue } else { Code::BadMedia };
-        self.report(Diagnostic::new(code, span, message, hint).about(deck.named_at));
+        self.report(match number {
+            // No other file could have that page, so the mistake is the scenario's.
+            0 => Diagnostic::new(Code::BadValue, span, message, hint)
+                .with_note(deck.named_at, "it comes from here"),
+            _ => Diagnostic::new(Code::BadMedia, span, message, hint).about_medium(deck.named_at),
+        });
         None
     }
 }

@@ -14,7 +14,7 @@ const EXAMPLE: &str = "- {key: a, label: The plough, play: [...]}";
 /// Lets three thirds be written as 0.33.
 const CHANCE_ROUNDING: f64 = 0.0101;
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn waiting(&mut self, fields: &mut Fields) -> Waiting {
         let at_least_span = fields.peek(step::AT_LEAST).map(|field| field.span());
         let waiting = Waiting {
@@ -116,7 +116,7 @@ impl Reader {
     /// The option, and its chance if it gives one.
     fn answer(&mut self, node: &Node, context: &Context) -> Option<(Answer, Option<(f64, Span)>)> {
         self.count_step(node.span);
-        if self.gave_up {
+        if self.complaints.gave_up {
             return None;
         }
         let mut fields = self.fields(node, option::ALL, EXAMPLE)?;

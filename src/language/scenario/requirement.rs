@@ -7,7 +7,7 @@ use crate::language::yaml::{Node, Value};
 
 const EXAMPLE: &str = "- ends_within: 20min";
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn requirements(&mut self, node: &Node) -> Vec<Requirement> {
         let Value::List(items) = &node.value else {
             self.wrong(

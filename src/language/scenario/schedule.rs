@@ -22,7 +22,7 @@ pub(super) struct Entry<'n> {
     pub play: Option<Field<'n>>,
 }
 
-impl Reader {
+impl Reader<'_> {
     /// Sets the schedule, and gives its entries.
     pub(super) fn schedule<'n>(&mut self, node: &'n Node, zone: Option<Field>) -> Vec<Entry<'n>> {
         let named_zone = zone.and_then(|zone| self.zone(zone.node));
@@ -41,7 +41,7 @@ impl Reader {
                 return Vec::new();
             }
         };
-        let errors_before = self.error_count;
+        let errors_before = self.complaints.error_count;
         let (mut entries, mut schedule) = (Vec::<Entry>::new(), Schedule { named_zone, entries: Vec::new() });
         for item in items.iter() {
             let Some(mut fields) = self.fields(item, entry::ALL, EXAMPLE) else { continue };
@@ -62,7 +62,7 @@ impl Reader {
             schedule.entries.push(self.hours(&mut fields));
             entries.push(Entry { id, play });
         }
-        if self.error_count == errors_before {
+        if self.complaints.error_count == errors_before {
             for (index, _) in schedule.turns().iter().enumerate().filter(|(_, turn)| turn.is_none()) {
                 self.never_wins(&schedule.entries[index], entries[index].id.as_ref(), items[index].span);
             }
@@ -92,9 +92,9 @@ impl Reader {
 
     fn zone(&mut self, node: &Node) -> Option<TimeZone> {
         let name = self.name(node)?.text;
-        let zone = TimeZone::get(name.trim()).ok();
+        let zone = self.world.time_zones().get(name.trim()).ok();
         if zone.is_none() {
-            self.wrong(node, "a time zone", zones::hint_for_unknown(name.trim()));
+            self.wrong(node, "a time zone", zones::hint_for_unknown(name.trim(), self.world.time_zones()));
         }
         zone
     }

@@ -6,15 +6,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::treatment::Treatment;
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Sources, Span};
 use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};
-use crate::base::stamp::Stamp;
 use crate::base::theme::Theme;
 use crate::base::time::Time;
 use crate::base::transition;
 use crate::language::keys::{step, top};
 use crate::language::markdown::Markdown;
-use crate::media::Info;
+use crate::media::Kind;
 use crate::media::pdf::Page;
 use crate::model::engine::Target;
 use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy, Transition, Waiting};
@@ -30,8 +29,13 @@ pub type FileId = usize;
 
 #[derive(Debug, Default)]
 pub struct Script {
+    pub sources: Arc<Sources>,
+    /// The reading stopped before the end of the text, or found no scenario in it, so the script cannot be compiled.
+    pub is_partial: bool,
+    /// Where the keys of the outermost file begin.
+    pub opening: Span,
     pub title: Option<Arc<str>>,
-    /// That of the outermost file, with links resolved.
+    /// The folder of the outermost file, with links resolved.
     pub folder: PathBuf,
     pub stage: Stage,
     /// Where `loop: true` stands.
@@ -41,7 +45,7 @@ pub struct Script {
     pub steps: Vec<Step>,
     /// Each file once for each role, and a PDF once for each page, however often it is named.
     pub files: Vec<File>,
-    /// Those that any `each` names, though no member may take them yet. Of a schedule, the first entry has them all.
+    /// The files that an `each` names, including files that no member uses yet. A schedule's first entry has them all.
     pub offered_files: Vec<File>,
     pub folders: Vec<Folder>,
     /// The last file of each folder that is shuffled.
@@ -106,8 +110,6 @@ pub struct File {
     pub path: PathBuf,
     pub role: Role,
     pub page: Option<Page>,
-    /// A folder has to look at a file to know whether it can play, and that need not be done twice.
-    pub probed: Option<(Info, Option<Stamp>)>,
     /// The values that name it. Of a path repeated by aliases or includes, each place stands once.
     pub named_at: Vec<Span>,
 }
@@ -212,8 +214,8 @@ pub struct Slide {
     pub template: Option<Arc<str>>,
     /// The file of each of its pictures.
     pub pictures: Vec<Option<FileId>>,
-    /// One of those is not found in the scenario's text as it is spelt, so it cannot be renamed there.
-    pub has_an_escaped_name: bool,
+    /// Where each picture is named, unless the name is spelt with escapes.
+    pub pictures_named_at: Vec<Option<Span>>,
     pub reveal: Option<Reveal>,
 }
 
@@ -397,6 +399,11 @@ impl Step {
 }
 
 impl Script {
+    /// The number of the line on which `span` starts.
+    pub fn line(&self, span: Span) -> u32 {
+        self.sources.line_number(span)
+    }
+
     pub fn has_pass(&self, step: StepId) -> bool {
         self.steps[step].body.has_pass(|member| self.holds(member))
     }
@@ -460,5 +467,28 @@ impl Script {
     /// The groups round `step`, innermost first.
     pub fn ancestors(&self, step: StepId) -> impl Iterator<Item = StepId> {
         std::iter::successors(self.steps[step].parent, |&group| self.steps[group].parent)
+    }
+}
+
+impl Role {
+    pub fn kind(self) -> Option<Kind> {
+        match self {
+            Role::Image => Some(Kind::Image),
+            Role::Audio => Some(Kind::Audio),
+            Role::Video => Some(Kind::Video),
+            Role::Midi => Some(Kind::Midi),
+            Role::Subtitles | Role::SoundFont | Role::Font | Role::Include => None,
+        }
+    }
+}
+
+impl From<Kind> for Role {
+    fn from(kind: Kind) -> Role {
+        match kind {
+            Kind::Image => Role::Image,
+            Kind::Video => Role::Video,
+            Kind::Audio => Role::Audio,
+            Kind::Midi => Role::Midi,
+        }
     }
 }

@@ -16,7 +16,7 @@ pub(super) struct Narration {
     pub span: Span,
 }
 
-impl Reader {
+impl Reader<'_> {
     /// The step's `narration`, if it has one.
     pub(super) fn narration(&mut self, fields: &mut Fields, context: &Context) -> Option<Narration> {
         let field = fields.take(step::NARRATION)?;
@@ -110,7 +110,7 @@ impl Reader {
     fn presses(&mut self, count: usize, waiting: &Waiting, span: Span, context: &Context) -> StepId {
         self.enclose(span, context, |reader, inside| {
             let mut members = Vec::new();
-            while members.len() < count && !reader.gave_up {
+            while members.len() < count && !reader.complaints.gave_up {
                 reader.count_step(span);
                 let wait = reader.enclose(span, inside, |_, _| Body::Wait(Waiting::UNKNOWN));
                 reader.script.steps[wait].limit = Some(Limit::Until(Box::new(waiting.clone())));

@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Code, Span};
 use crate::base::theme::Theme;
 use crate::language::keys::{step, theme};
 use crate::language::markdown::{Dialect, Markdown};
-use crate::language::yaml::{Node, Value};
+use crate::language::yaml::{self, Node, Value};
 
 const LONGEST_SLIDE: usize = 100_000;
 
@@ -19,7 +19,7 @@ pub(super) fn reveals_by_presses(fields: &Fields) -> bool {
     word.is_some_and(|word| word.trim().eq_ignore_ascii_case("next"))
 }
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn slide(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Body {
         let node = kind.node;
         self.report_words_cut_by_a_comment(kind);
@@ -29,7 +29,7 @@ impl Reader {
             self.wrong(node, "Markdown", "write `slide: |`, and the slide's lines under it, indented");
         }
         let mut text = node.text().map_or("", |text| text);
-        self.slide_bytes += text.len();
+        self.sizes.slide_bytes += text.len();
         if text.len() > LONGEST_SLIDE {
             self.complain(
                 Code::Limit,
@@ -38,7 +38,7 @@ impl Reader {
                 "split it into several",
             );
             text = "";
-        } else if self.slide_bytes > 200 * LONGEST_SLIDE {
+        } else if self.sizes.slide_bytes > 200 * LONGEST_SLIDE {
             self.give_up(
                 node.span,
                 "the slides have more than 20 MB of text in all",
@@ -46,20 +46,19 @@ impl Reader {
             );
         }
         let markdown = Markdown::read(text, Dialect::Slide);
-        let lines = text.lines().count() as u32;
-        let (mut pictures, mut has_an_escaped_name) = (Vec::new(), false);
-        for written in markdown.pictures() {
-            let mut places = self.places_of(written, node.span, lines);
-            if places.is_empty() {
-                has_an_escaped_name = true;
-                places.push(node.span);
-            }
-            pictures.push(self.slide_picture(written, places, context));
+        let (mut pictures, mut pictures_named_at) = (Vec::new(), Vec::new());
+        for link in markdown.pictures() {
+            let named_at = link
+                .bytes
+                .clone()
+                .and_then(|bytes| yaml::find_in_source(&self.sources, node.span, text, bytes));
+            pictures.push(self.slide_picture(&link.file, named_at.unwrap_or(node.span), context));
+            pictures_named_at.push(named_at);
         }
         let reveal = fields.take(step::REVEAL).and_then(|reveal| self.reveal(reveal));
         self.script.has_slides = true;
         let template = text.contains("${").then(|| text.into());
-        Body::Slide(Box::new(Slide { markdown, template, pictures, has_an_escaped_name, reveal }))
+        Body::Slide(Box::new(Slide { markdown, template, pictures, pictures_named_at, reveal }))
     }
 
     pub(super) fn reveal(&mut self, field: Field) -> Option<Reveal> {
@@ -77,39 +76,11 @@ impl Reader {
     }
 
     /// Markdown names a file as a URL does, so `%20` may stand for a space.
-    fn slide_picture(&mut self, written: &str, places: Vec<Span>, context: &Context) -> Option<FileId> {
-        let is_literal = context.folder.join(written).exists();
-        let name = if is_literal { written.into() } else { percent_decode_str(written).decode_utf8_lossy() };
-        let mut file = None;
-        for span in places {
-            let node = Node { span, value: Value::Scalar(name.as_ref().into()) };
-            file = Some(self.picture(&node, &mut Fields::default(), context)?);
-        }
-        file
-    }
-
-    /// Where a picture's file is named in the lines of a slide, so that an error can point there and `pack` can rename it.
-    fn places_of(&self, written: &str, slide: Span, lines: u32) -> Vec<Span> {
-        let is_on_one_line = slide.width != u32::MAX;
-        let (mut places, mut is_fenced) = (Vec::new(), false);
-        for line in slide.line..=slide.line + if is_on_one_line { 0 } else { lines } {
-            // A generator may put thousands of slides on one line.
-            let (skipped, width) =
-                if is_on_one_line { (slide.column - 1, slide.width) } else { (0, u32::MAX) };
-            let characters = self.sources.line(Span { line, ..slide }).chars();
-            let text = String::from_iter(characters.skip(skipped as usize).take(width as usize));
-            is_fenced ^= ["```", "~~~"].iter().any(|fence| text.trim_start().starts_with(fence));
-            for (at, _) in text.match_indices(written).filter(|_| !written.is_empty() && !is_fenced) {
-                let (before, after) = (text[..at].trim_end_matches([' ', '<']), &text[at + written.len()..]);
-                let is_whole = after.is_empty() || after.starts_with([')', '>', ' ', '"', '\'', '\r', '\n']);
-                let is_code = before.matches('`').count() % 2 == 1 && after.contains('`');
-                if is_whole && !is_code && (before.ends_with("](") || before.ends_with("]:")) {
-                    let column = skipped + text[..at].chars().count() as u32 + 1;
-                    places.push(Span { line, column, width: written.chars().count() as u32, ..slide });
-                }
-            }
-        }
-        places
+    fn slide_picture(&mut self, written: &str, named_at: Span, context: &Context) -> Option<FileId> {
+        let decoded = percent_decode_str(written).decode_utf8_lossy();
+        let is_literal = decoded == written || self.world.resolve(&context.folder.join(written)).is_ok();
+        let name = Node::implied(if is_literal { written } else { &decoded }, named_at);
+        self.picture(&name, &mut Fields::default(), context)
     }
 
     /// Without a `base`, it starts from the theme whose text can be read on its background.

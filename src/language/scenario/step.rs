@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::fields::{Field, Fields};
 use super::slide::reveals_by_presses;
 use super::{Body, Clip, Context, FileId, Name, Reader, Role, SOME_TIME, Step};
-use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, listed};
+use crate::base::diagnostic::{Code, Diagnostic, Span, listed};
 use crate::base::stage::{Color, Look};
 use crate::base::time::Time;
 use crate::language::keys::{Key, step};
@@ -22,14 +22,14 @@ fn passes_down(kind: &Key) -> bool {
     step::EACH.company.contains(&kind)
 }
 
-impl Reader {
+impl Reader<'_> {
     /// A list of at least one step.
     pub(super) fn steps(&mut self, node: &Node, context: &Context) -> Vec<StepId> {
         match &node.value {
             Value::List(items) if !items.is_empty() => {
                 return items
                     .iter()
-                    .map_while(|item| (!self.gave_up).then(|| self.step(item, context, None)))
+                    .map_while(|item| (!self.complaints.gave_up).then(|| self.step(item, context, None)))
                     .collect();
             }
             Value::Map(_) => self.wrong(node, "a list of steps", "put `- ` before each step"),
@@ -80,8 +80,8 @@ impl Reader {
     }
 
     pub(super) fn count_step(&mut self, span: Span) {
-        self.step_count += 1;
-        if self.step_count > MOST_STEPS {
+        self.sizes.steps += 1;
+        if self.sizes.steps > MOST_STEPS {
             let message = "there are more than 200,000 steps, once aliases and includes are expanded";
             self.give_up(span, message, "use `repeat` for what recurs, and split a long show into several");
         }
@@ -275,8 +275,8 @@ impl Reader {
         self.script.steps[id].delay = self.optional_duration(fields, step::DELAY);
         if let Some(after) = fields.take(step::AFTER) {
             self.script.steps[id].after = self.names(after.node);
-            self.after_count += self.script.steps[id].after.len();
-            if self.after_count > MOST_AFTERS {
+            self.sizes.afters += self.script.steps[id].after.len();
+            if self.sizes.afters > MOST_AFTERS {
                 self.give_up(
                     after.key_span,
                     "`after` names more than a million steps in all",
@@ -319,15 +319,12 @@ impl Reader {
         if written.eq_ignore_ascii_case("next") {
             return;
         }
-        let hint = if written.parse::<Time>().is_ok() {
-            format!("for a length, write `for: {written}`; `until: next` waits for a press")
+        let advice = if written.parse::<Time>().is_ok() {
+            &format!("for a length, write `for: {written}`; `until: next` waits for a press")
         } else {
-            did_you_mean(written, ["next"]).unwrap_or(
-                "`until: next` waits for a press; to end with another step, leave it out and put both in a `together`"
-                    .to_owned(),
-            )
+            "`until: next` waits for a press; to end with another step, leave it out and put both in a `together`"
         };
-        self.wrong(until.node, "`next`", hint);
+        self.misspelt(until.node, "`next`", ["next"], advice);
     }
 
     /// From `each`, a length goes only to a step that needs one, and `repeat` only to one that has its own.

@@ -13,17 +13,15 @@ use crate::language::keys::{Form, Keys, keyframe, step};
 
 const ABOVE_ZERO: Keys = &[step::FOR, step::TIMEOUT, step::IDLE, step::TO];
 
-impl Reader {
+impl Reader<'_> {
     pub(super) fn report_untaken_mistakes(&mut self) {
         if self.offered.is_empty() {
             return;
         }
         // A reader of its own keeps the files that are named here apart from those that play.
-        let mut trial = Reader {
-            sources: std::mem::take(&mut self.sources),
-            guessed: self.guessed.clone(),
-            ..Reader::default()
-        };
+        let mut trial = Reader::new(self.world, self.selection);
+        trial.sources = std::mem::take(&mut self.sources);
+        trial.complaints.guessed.clone_from(&self.complaints.guessed);
         for (given, context) in self.offered.values() {
             trial.read_by_form(given.field(), context);
         }
@@ -31,8 +29,8 @@ impl Reader {
         if let Some(first) = self.scripts.first_mut() {
             first.offered_files = trial.script.files;
         }
-        let reported: HashSet<Span> = self.diagnostics.iter().map(|found| found.span).collect();
-        for found in trial.diagnostics {
+        let reported: HashSet<Span> = self.complaints.all.iter().map(|found| found.span).collect();
+        for found in trial.complaints.all {
             if found.is_error() && !reported.contains(&found.span) {
                 let message =
                     format!("{}; a member that took this from `each` could not play", found.message);

@@ -4,15 +4,37 @@ use std::sync::Arc;
 
 use super::fields::Field;
 use super::{MOST_VOLUME, Name, Reader};
-use crate::base::diagnostic::{Code, did_you_mean, listed, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Edit, listed, nearest, quoted};
 use crate::base::stage::Color;
 use crate::base::time::{ParseTimeError, Time};
-use crate::language::yaml::{Node, Value};
+use crate::language::yaml::{self, Node, Value};
 use crate::model::net::Repeat;
 
-impl Reader {
+impl Reader<'_> {
     /// Reports that `node` is not the `expected` kind of value.
     pub(super) fn wrong(&mut self, node: &Node, expected: &str, hint: impl Into<String>) {
+        self.wrong_with_edit(node, expected, hint.into(), None);
+    }
+
+    /// Like [`Reader::wrong`], but proposes the one of `words` that the value is a slip for, if there is one.
+    pub(super) fn misspelt<'w>(
+        &mut self,
+        node: &Node,
+        expected: &str,
+        words: impl IntoIterator<Item = &'w str>,
+        advice: &str,
+    ) {
+        let near = nearest(node.text().map_or("", |text| text.trim()), words);
+        let hint = near.map_or(advice.to_owned(), |near| format!("did you mean {}?", quoted(near)));
+        self.wrong_with_edit(
+            node,
+            expected,
+            hint,
+            near.map(|near| yaml::replacement(&self.sources, node.span, near)),
+        );
+    }
+
+    fn wrong_with_edit(&mut self, node: &Node, expected: &str, hint: String, edit: Option<Edit>) {
         let found = match &node.value {
             Value::Scalar(text) => quoted(text),
             Value::List(items) if items.is_empty() => "an empty list".to_owned(),
@@ -24,7 +46,8 @@ impl Reader {
         match self.comment_in_place_of(node).filter(|comment| !comment.starts_with("# ")) {
             Some(comment) => self.commented_out(node, &comment),
             None => {
-                self.complain(Code::BadValue, node.span, format!("expected {expected}, found {found}"), hint)
+                let message = format!("expected {expected}, found {found}");
+                self.report(Diagnostic::new(Code::BadValue, node.span, message, hint).with_edit(edit))
             }
         }
     }
@@ -116,10 +139,9 @@ impl Reader {
         let text = field.node.text().map_or("", |text| text.trim());
         let found = words.iter().position(|word| word.eq_ignore_ascii_case(text));
         if found.is_none() {
-            let hint = did_you_mean(text, words.iter().copied()).unwrap_or(format!("write `{}`", words[0]));
             let lead = if words.len() > 1 { "one of " } else { "" };
             let expected = format!("{lead}{}", listed(words.iter().copied()));
-            self.wrong(field.node, &expected, hint);
+            self.misspelt(field.node, &expected, words.iter().copied(), &format!("write `{}`", words[0]));
         }
         found
     }
@@ -225,8 +247,7 @@ impl Reader {
         if color.is_none() {
             let names = csscolorparser::NAMED_COLORS.keys().map(|name| name.as_str());
             let advice = "write a name like `navy`, or in quotes \"#ff8800\" or \"rgb(255, 136, 0)\"";
-            let hint = did_you_mean(text, names).unwrap_or(advice.to_owned());
-            self.wrong(node, "a CSS colour", hint);
+            self.misspelt(node, "a CSS colour", names, advice);
         }
         color.map(|color| Color(color.to_rgba8()))
     }

@@ -1,6 +1,6 @@
 //! What to suggest for a time zone that is not known.
 
-use jiff::tz;
+use jiff::tz::TimeZoneDatabase;
 
 use crate::base::diagnostic::{did_you_mean, quoted};
 
@@ -54,8 +54,8 @@ pub fn places_abbreviated(name: &str) -> String {
     Vec::from_iter(places.map(|(_, place)| quoted(place))).join(" or ")
 }
 
-pub(super) fn hint_for_unknown(name: &str) -> String {
-    let known = Vec::from_iter(tz::db().available().map(|name| name.as_str().to_owned()));
+pub(super) fn hint_for_unknown(name: &str, zones: &TimeZoneDatabase) -> String {
+    let known = Vec::from_iter(zones.available().map(|name| name.as_str().to_owned()));
     if known.is_empty() {
         return "this machine has no time zones: install `tzdata`".to_owned();
     }

@@ -42,15 +42,10 @@ const STARTS_WITH_T: &[&str] =
 /// What an escape leaves of these is a word in some language, so they count only where a line break or a tab is unlikely.
 const SHORT_COMMANDS: &[&str] = &["ne", "ni", "nu", "to"];
 
-/// A warning for each scalar in double quotes that loses a letter. Each span starts at an opening quote, and they are in
-/// the order of the text.
+/// A warning for each of these scalars in double quotes that loses a letter.
 pub fn warnings(text: &str, scalars: &[Span]) -> Vec<Diagnostic> {
-    let (mut characters, mut line, mut column) = (text.chars(), 1, 1);
     let warning = |&span: &Span| {
-        while (line, column) < (span.line, span.column) {
-            (line, column) = if characters.next()? == '\n' { (line + 1, 1) } else { (line, column + 1) };
-        }
-        let eaten = eaten_words(characters.as_str().strip_prefix('"')?);
+        let eaten = eaten_words(text[span.bytes()].strip_prefix('"')?);
         let named = Some(listed(eaten.into_iter().take(MOST_NAMED))).filter(|named| !named.is_empty())?;
         let message =
             format!("inside double quotes a backslash starts an escape, which takes a letter from {named}");

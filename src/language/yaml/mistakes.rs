@@ -1,19 +1,18 @@
 //! Names the everyday causes behind a YAML parser's complaints.
 
-use std::ops::Range;
-
-use crate::base::diagnostic::{Code, Diagnostic, Span};
+use crate::base::diagnostic::{Code, Diagnostic, SourceFile, Span};
 
 /// The diagnostic for a parser that stopped at `span`, saying `complaint`.
-pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
+pub fn explain(file: &SourceFile, span: Span, complaint: &str) -> Diagnostic {
     let syntax = |span, message: &str, hint: &str| Diagnostic::new(Code::Syntax, span, message, hint);
-    let index = (span.line as usize - 1).min(text.lines().count().saturating_sub(1));
-    let line = text.lines().nth(index).unwrap_or_default();
-    let span = Span { line: index as u32 + 1, ..span };
-    let before: String = line.chars().take(span.column as usize).collect();
+    let text = &*file.text;
+    let index = text[..span.bytes().start].matches('\n').count();
+    let bytes = file.line(index + 1);
+    let (line, before) = (&text[bytes.clone()], &text[bytes.start..span.bytes().end.min(bytes.end)]);
+    let character_at = |index: usize, byte: usize| file.character_at(file.line(index + 1).start + byte);
 
     if let Some(fence) = text.lines().position(|line| line.starts_with("```")) {
-        let span = Span { line: fence as u32 + 1, column: 1, width: u32::MAX, ..span };
+        let span = Span::new(file.id, file.line(fence + 1));
         return syntax(
             span,
             "this is a Markdown code fence, copied along with the scenario",
@@ -24,9 +23,8 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
     let near = text.lines().enumerate().skip(index.saturating_sub(1)).take(3);
     let tabs = near.filter_map(|(index, line)| Some((index, indentation(line).find('\t')?)));
     if let Some((index, column)) = tabs.min_by_key(|(other, _)| other.abs_diff(index)) {
-        let span = Span { line: index as u32 + 1, column: column as u32 + 1, width: 1, ..span };
         return syntax(
-            span,
+            character_at(index, column),
             "this line is indented with a tab",
             "YAML allows only spaces there: replace each tab with spaces",
         );
@@ -39,7 +37,7 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
         let hint = "define `&name` above its first `*name`; put text that begins with `*` or `&` in quotes";
         return syntax(span, "this alias names no anchor", hint);
     }
-    if let Some(value) = unquoted_value_with_colon(line, &before) {
+    if let Some(value) = unquoted_value_with_colon(line, before) {
         let hint = if line.contains(['“', '”', '‘']) {
             "curly quotes do not quote: put the value in straight quotes, \"like this\"".to_owned()
         } else {
@@ -53,10 +51,9 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
     }
     let comment_in_braces = text.lines().enumerate().take(index + 1).find_map(|(index, line)| {
         let code = &line[..line.find(": #")? + 2];
-        (code.matches('{').count() > code.matches('}').count()).then(|| (index, code.chars().count()))
+        (code.matches('{').count() > code.matches('}').count()).then(|| character_at(index, code.len()))
     });
-    if let Some((index, column)) = comment_in_braces {
-        let span = Span { line: index as u32 + 1, column: column as u32 + 1, width: 1, ..span };
+    if let Some(span) = comment_in_braces {
         let message = "`#` starts a comment, which hides the rest of this line";
         return syntax(span, message, "put a colour in quotes: \"#ff0000\"");
     }
@@ -77,7 +74,8 @@ pub fn explain(text: &str, span: Span, complaint: &str) -> Diagnostic {
 }
 
 /// A character that YAML does not allow, which the parser would let pass.
-pub fn control_character(text: &str, file: u32) -> Option<Diagnostic> {
+pub fn control_character(file: &SourceFile) -> Option<Diagnostic> {
+    let text = &file.text;
     // Nearly every file is cleared by this, which is many times faster than decoding it.
     let may_be_control = |byte: u8| (byte < b' ' && byte != b'\n') | (byte == 0x7f) | (byte == 0xc2);
     if !text.bytes().fold(false, |found, byte| found | may_be_control(byte)) {
@@ -88,28 +86,28 @@ pub fn control_character(text: &str, file: u32) -> Option<Diagnostic> {
     let (at, control) = text.char_indices().find(|&(_, character)| is_forbidden(character))?;
     let message = format!("the file holds the control character U+{:04X}", u32::from(control));
     let hint = "delete it; a scenario is a plain text file";
-    Some(Diagnostic::new(Code::Syntax, span_at(text, file, at), message, hint))
+    Some(Diagnostic::new(Code::Syntax, file.character_at(at), message, hint))
 }
 
 /// A no-break or other unusual space where YAML needs a plain one.
-pub fn odd_space(text: &str, file: u32, verbatim: &[Range<usize>]) -> Option<Diagnostic> {
-    if text.is_ascii() {
+pub fn odd_space(file: &SourceFile, verbatim: &[Span]) -> Option<Diagnostic> {
+    if file.text.is_ascii() {
         return None;
     }
     let is_odd = |c: char| c.is_whitespace() && !c.is_ascii();
-    text.lines().zip(1..).find_map(|(line, number)| {
+    file.text.lines().zip(1..).find_map(|(line, number)| {
         let rest = line.trim_start_matches(|c: char| c.is_whitespace() || c == '-');
         let after_key = rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
         let structure = line.len() - after_key.strip_prefix(':').map_or(rest, str::trim_start).len();
         let (at, _) = line[..structure].match_indices(is_odd).next()?;
         // After a plain space, it is the first character of the value.
         let in_value = at > line.len() - rest.len() && line[..at].ends_with(' ');
-        let inside = verbatim.get(verbatim.partition_point(|lines| lines.end <= number));
-        if in_value || inside.is_some_and(|lines| lines.contains(&number)) {
+        let span = file.character_at(file.line(number).start + at);
+        let scalar =
+            verbatim.get(verbatim.partition_point(|scalar| scalar.bytes().end <= span.bytes().start));
+        if in_value || scalar.is_some_and(|scalar| scalar.bytes().contains(&span.bytes().start)) {
             return None;
         }
-        let span =
-            Span { file, line: number as u32, column: line[..at].chars().count() as u32 + 1, width: 1 };
         let message =
             "this is a no-break space or the like, which YAML does not count as a space or as indentation";
         Some(Diagnostic::new(
@@ -119,12 +117,6 @@ pub fn odd_space(text: &str, file: u32, verbatim: &[Range<usize>]) -> Option<Dia
             "retype it as a plain space; it often comes with text pasted from a web page",
         ))
     })
-}
-
-fn span_at(text: &str, file: u32, byte: usize) -> Span {
-    let before = &text[..text.floor_char_boundary(byte)];
-    let column = before.rsplit('\n').next().unwrap_or_default().chars().count();
-    Span { file, line: before.matches('\n').count() as u32 + 1, column: column as u32 + 1, width: 1 }
 }
 
 fn indentation(line: &str) -> &str {

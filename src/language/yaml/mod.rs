@@ -1,88 +1,93 @@
 //! YAML text to a tree whose scalars are as they were typed, and which knows where each stood.
 
 mod escapes;
-mod events;
 mod input;
 mod mistakes;
 mod node;
+mod spans;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-use std::ops::Range;
+use std::cell::Cell;
 
-use saphyr_parser::{Event, ScalarStyle, ScanError};
+use saphyr_parser::{Event, Parser, ScalarStyle};
 
 pub use node::{Node, Value};
-pub use tree::{Document, MOST_NODES};
+pub use spans::{bare_value, find_in_source, replacement};
+pub use tree::{Alias, Document, MOST_NODES};
 
-use self::events::Stop;
+use self::input::{MOST_TOKENS_AHEAD, Text};
+use self::spans::Cursor;
 use self::tree::Tree;
-use crate::base::diagnostic::{Code, Diagnostic, Span};
+use crate::base::diagnostic::{Code, Diagnostic, SourceFile, Span};
 
-/// Reads the one document in `text`, and stops at a limit before anything large is built.
-pub fn parse(text: &str, file: u32) -> Result<Document, Diagnostic> {
-    if let Some(mistake) = mistakes::control_character(text, file) {
-        return Err(mistake);
+/// Reads the one document in `file`. After a mistake, the tree holds what came before it. A limit stops the reading
+/// before anything large is built, and leaves the tree empty.
+pub fn parse(file: &SourceFile) -> Document {
+    let (mut tree, mut scalars) = (Tree::default(), Scalars::default());
+    let outcome = build(file, &mut tree, &mut scalars);
+    let odd_space = || mistakes::odd_space(file, &scalars.verbatim);
+    let error = mistakes::control_character(file).or_else(|| match outcome {
+        Err(Stop::Refused(refusal)) => Some(*refusal),
+        Err(Stop::Invalid(span, complaint)) => {
+            odd_space().or_else(|| Some(mistakes::explain(file, span, &complaint)))
+        }
+        Ok(()) => odd_space(),
+    });
+    if error.as_ref().is_some_and(|error| error.code == Code::Limit) {
+        tree = Tree::default();
     }
-    let mut tree = Tree::default();
-    // Inside quoted and block text, any character is the author's own business.
-    let mut verbatim_lines: Vec<Range<usize>> = Vec::new();
-    let mut last = Span::start_of(file);
-    let (has_backslashes, mut double_quoted) = (text.contains('\\'), Vec::new());
-    let end_of_text = (
-        text.matches('\n').count() + 1,
-        text.chars().rev().take_while(|&character| character != '\n').count(),
-    );
-    events::for_each(text, |parsed| {
-        let (event, range) = parsed.as_ref().map_err(|stop| match stop {
-            Stop::Invalid(error) => refusal(text, file, error, &verbatim_lines),
-            Stop::TooManyTokens => too_many_tokens(last),
+    Document {
+        error,
+        warnings: escapes::warnings(&file.text, &scalars.double_quoted),
+        ..tree.finish(file.id)
+    }
+}
+
+/// The scalars that the searches for everyday mistakes need to know of.
+#[derive(Default)]
+struct Scalars {
+    /// Inside quoted and block text, any character is the author's own business.
+    verbatim: Vec<Span>,
+    double_quoted: Vec<Span>,
+}
+
+enum Stop {
+    /// The parser's own complaint, whose cause is still to be found.
+    Invalid(Span, String),
+    Refused(Box<Diagnostic>),
+}
+
+fn build(file: &SourceFile, tree: &mut Tree, scalars: &mut Scalars) -> Result<(), Stop> {
+    let (tokens_ahead, mut cursor) = (Cell::new(0), Cursor::new(file));
+    let (mut last, mut last_line) = (Span::new(file.id, 0..0), 1);
+    for parsed in Parser::new(Text { rest: &file.text, tokens_ahead: &tokens_ahead }) {
+        if tokens_ahead.take() > MOST_TOKENS_AHEAD {
+            let message = "one pair of brackets holds millions of values";
+            let hint = "write the outer levels with indentation, not brackets";
+            return Err(Stop::Refused(Diagnostic::new(Code::Limit, last, message, hint).into()));
+        }
+        let (event, markers) = parsed.map_err(|error| {
+            let span = cursor.character_near(*error.marker());
+            match error.info() {
+                complaint if complaint.contains("recursion limit") => Stop::Refused(tree::too_deep(span)),
+                complaint => Stop::Invalid(span, complaint.to_owned()),
+            }
         })?;
-        let (first_line, last_line) = (range.start.line(), range.end.line());
-        match event {
+        let mut starts_a_line =
+            std::mem::replace(&mut last_line, markers.start.line()) < markers.start.line();
+        match &event {
             // An empty value has no place of its own, so it is shown at its key.
-            Event::Scalar(text, ScalarStyle::Plain, ..) if text.is_empty() => {
-                return tree.add(event, last);
+            Event::Scalar(text, ScalarStyle::Plain, ..) if text.is_empty() => starts_a_line = false,
+            Event::Scalar(_, style, ..) => {
+                last = spans::trimmed_scalar(file, cursor.span(markers), *style);
+                scalars.verbatim.extend((*style != ScalarStyle::Plain).then_some(last));
+                scalars.double_quoted.extend((*style == ScalarStyle::DoubleQuoted).then_some(last));
             }
-            Event::Scalar(_, ScalarStyle::Literal | ScalarStyle::Folded, ..) => {
-                // With no line break after it, the last block of a file ends within its last line.
-                let is_inside = (last_line, range.end.col()) == end_of_text;
-                verbatim_lines.push(first_line..last_line + usize::from(is_inside));
-            }
-            Event::Scalar(_, ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted, ..) => {
-                verbatim_lines.push(first_line + 1..last_line + 1);
-            }
-            _ => {}
+            _ => last = cursor.span(markers),
         }
-        let width = range.end.col().saturating_sub(range.start.col()) as u32;
-        last =
-            Span { width: if first_line == last_line { width } else { u32::MAX }, ..at(file, range.start) };
-        if has_backslashes && matches!(event, Event::Scalar(_, ScalarStyle::DoubleQuoted, ..)) {
-            double_quoted.push(last);
-        }
-        tree.add(event, last)
-    })?;
-    match mistakes::odd_space(text, file, &verbatim_lines) {
-        Some(mistake) => Err(mistake),
-        None => Ok(Document { warnings: escapes::warnings(text, &double_quoted), ..tree.finish(file) }),
+        tree.add(&event, last, starts_a_line).map_err(Stop::Refused)?;
     }
-}
-
-fn at(file: u32, marker: saphyr_parser::Marker) -> Span {
-    Span { file, line: marker.line().max(1) as u32, column: marker.col() as u32 + 1, width: 1 }
-}
-
-fn too_many_tokens(span: Span) -> Diagnostic {
-    let message = "one pair of brackets holds millions of values";
-    Diagnostic::new(Code::Limit, span, message, "write the outer levels with indentation, not brackets")
-}
-
-fn refusal(text: &str, file: u32, error: &ScanError, verbatim_lines: &[Range<usize>]) -> Diagnostic {
-    let span = at(file, *error.marker());
-    if error.info().contains("recursion limit") {
-        return tree::too_deep(span);
-    }
-    mistakes::odd_space(text, file, verbatim_lines)
-        .unwrap_or_else(|| mistakes::explain(text, span, error.info()))
+    Ok(())
 }

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use serde_yaml::Value as Theirs;
 
-use super::{Node, Value, parse};
+use super::{Document, Node, Value, bare_value, replacement};
+use crate::base::diagnostic::{SourceId, Sources};
 use crate::base::fuzzing::rounds;
 use crate::language::quoting::yaml_text;
 
@@ -12,6 +13,29 @@ const PIECES: [&str; 22] = [
     "a", "word", "é", "你好", " ", "  ", ":", ": ", "#", " #", ",", "- ", "'", "\"", "\\", "\n", "[", "}",
     "&x", "*", "?", "\u{2028}",
 ];
+
+fn parse(text: &str) -> (Document, Sources) {
+    let mut sources = Sources::default();
+    let file = sources.add("a".into(), "a".into(), text.into());
+    (super::parse(&sources[file]), sources)
+}
+
+fn read(text: &str) -> Theirs {
+    let (document, _) = parse(text);
+    assert_eq!(document.error, None, "{text}");
+    as_theirs(&document.root)
+}
+
+fn scalars(node: &Node) -> Vec<&Node> {
+    match &node.value {
+        Value::Empty => Vec::new(),
+        Value::Scalar(_) => vec![node],
+        Value::List(items) => items.iter().flat_map(scalars).collect(),
+        Value::Map(entries) => {
+            entries.iter().flat_map(|(key, value)| [key, value]).flat_map(scalars).collect()
+        }
+    }
+}
 
 fn random_text(random: &mut Rng) -> String {
     (0..random.usize(1..5)).map(|_| *random.choice(&PIECES).unwrap()).collect()
@@ -85,22 +109,49 @@ fn flow_and_block_documents_read_as_serde_yaml_reads_them() {
         // It folds a line separator as YAML 1.1 does, which is no line break in YAML 1.2.
         let block = Some(serde_yaml::to_string(&theirs).unwrap()).filter(|block| !block.contains('\u{2028}'));
         for text in block.into_iter().chain([flow]) {
-            let ours = parse(&text, 0).unwrap_or_else(|mistake| panic!("{mistake:?}: {text}"));
-            assert_eq!(as_theirs(&ours.root), theirs, "{text}");
+            assert_eq!(read(&text), theirs, "{text}");
         }
     }
     assert!(merges > 200, "{merges}");
 }
 
 #[test]
-fn a_list_of_any_length_is_whole_and_a_mistake_at_its_end_is_found() {
-    for length in (2035..2055).chain([30_000]) {
+fn a_span_covers_its_value_to_the_byte() {
+    for seed in 0..rounds(500) {
+        let text =
+            Writer { random: Rng::with_seed(seed), anchors: Vec::new() }.node(4).replace(",\n", " # é\n ,");
+        let (document, sources) = parse(&text);
+        for scalar in scalars(&document.root) {
+            let written = sources.text(bare_value(&sources, scalar.span));
+            assert_eq!(written, yaml_text(scalar.text().unwrap()), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_replacement_changes_one_value_in_any_style_and_nothing_round_it() {
+    for (old, new) in [
+        ("é: &a !t 'it''s'  # note\nb: 1", "é: &a !t 'x, y'  # note\nb: 1"),
+        ("é: >- # note\n  one\n  two\n\nb: 1", "é: >- # note\n  x, y\n\nb: 1"),
+        ("{é: \"\\\"\" , b: 1}", "{é: 'x, y' , b: 1}"),
+    ] {
+        let (document, sources) = parse(old);
+        let edit = replacement(&sources, scalars(&document.root)[1].span, "x, y");
+        assert_eq!(sources[SourceId::OUTERMOST].edited([&edit]), new);
+    }
+}
+
+#[test]
+fn a_list_of_any_length_is_whole_and_a_mistake_at_its_end_leaves_what_came_before() {
+    for length in [1, 2048, 30_000] {
         let text: String = (0..length).map(|index| format!("- é{index}\n")).collect();
         let theirs: Theirs = serde_yaml::from_str(&text).unwrap();
-        assert_eq!(as_theirs(&parse(&text, 0).unwrap().root), theirs);
-        assert_eq!(parse(&format!("{text}- *unknown\n"), 0).err().unwrap().span.line, length + 1);
-        // The tree refuses this while the parser still has much to give.
-        assert_eq!(parse(&format!("- &a [*a]\n{text}"), 0).err().unwrap().span.line, 1);
+        assert_eq!(read(&text), theirs);
+        let (document, sources) = parse(&format!("{text}- *unknown\n"));
+        assert_eq!(sources.line_number(document.error.unwrap().span), length + 1);
+        assert_eq!(as_theirs(&document.root), theirs);
+        let (document, sources) = parse(&format!("- &a [*a]\n{text}"));
+        assert_eq!(sources.line_number(document.error.unwrap().span), 1);
     }
 }
 
@@ -113,8 +164,7 @@ fn any_text_that_we_write_reads_back_in_a_block_and_between_braces() {
     {
         let written = yaml_text(&text);
         for document in [format!("key: {written}\n"), format!("{{key: {written}}}")] {
-            let read = parse(&document, 0).unwrap_or_else(|mistake| panic!("{mistake:?}: {document}"));
-            assert_eq!(as_theirs(&read.root)["key"], text, "{document}");
+            assert_eq!(read(&document)["key"], text, "{document}");
         }
     }
 }

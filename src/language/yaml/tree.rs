@@ -7,7 +7,7 @@ use std::sync::Arc;
 use saphyr_parser::{Event, ScalarStyle};
 
 use super::{Node, Value};
-use crate::base::diagnostic::{Code, Diagnostic, Span};
+use crate::base::diagnostic::{Code, Diagnostic, SourceId, Span};
 
 /// The most nodes in one file, with its aliases expanded.
 pub const MOST_NODES: usize = 6_000_000;
@@ -16,14 +16,27 @@ const MOST_WRITTEN_NODES: usize = 3_000_000;
 const MOST_TEXT_BYTES: usize = 64 << 20;
 /// A tree is read and freed by recursion.
 const DEEPEST: usize = 128;
-const USE_REPEAT: &str = "use `repeat` to play something many times, and split a long show into several";
 
 pub struct Document {
     pub root: Node,
     /// How many nodes it has, with its aliases expanded.
     pub weight: usize,
+    /// The uses of anchored scalars.
+    pub aliases: Vec<Alias>,
+    /// The mistake at which the reading stopped.
+    pub error: Option<Diagnostic>,
     /// These are about text that is valid YAML, but probably not what the author meant.
     pub warnings: Vec<Diagnostic>,
+}
+
+/// One use of an anchored scalar. The tree has the scalar itself in its place.
+pub struct Alias {
+    pub span: Span,
+    /// The key whose value the alias is.
+    pub key: Option<Arc<str>>,
+    pub anchor: Span,
+    pub anchor_key: Option<Arc<str>>,
+    pub text: Arc<str>,
 }
 
 #[derive(Default)]
@@ -34,8 +47,7 @@ pub struct Tree {
     items: Vec<Node>,
     /// The parser gives each definition of an anchor a number of its own.
     anchors: HashMap<usize, Anchored>,
-    /// Recent scalars, which later ones share: a long scenario is mostly the same few keys and lengths.
-    recent: HashSet<Arc<str>, foldhash::fast::RandomState>,
+    aliases: Vec<Alias>,
     size: Size,
     written_nodes: usize,
     has_ended: bool,
@@ -49,6 +61,8 @@ struct Size {
 
 struct Collection {
     span: Span,
+    starts_a_line: bool,
+    is_a_map: bool,
     anchor: usize,
     first_item: usize,
     size_before: Size,
@@ -58,12 +72,13 @@ struct Collection {
 
 struct Anchored {
     node: Node,
+    key: Option<Arc<str>>,
     size: Size,
     depth: usize,
 }
 
 impl Tree {
-    pub fn add(&mut self, event: &Event, span: Span) -> Result<(), Diagnostic> {
+    pub fn add(&mut self, event: &Event, span: Span, starts_a_line: bool) -> Result<(), Box<Diagnostic>> {
         match *event {
             Event::Scalar(ref text, ScalarStyle::Plain, ..) if text.is_empty() && self.has_ended => {}
             Event::Scalar(..) | Event::SequenceStart(..) | Event::MappingStart(..) if self.has_ended => {
@@ -73,18 +88,19 @@ impl Tree {
                     span,
                     "the file holds a second YAML document",
                     hint,
-                ));
+                )
+                .into());
             }
             Event::Scalar(ref text, style, anchor, _) => {
-                self.begin(span, anchor);
+                self.begin(span, starts_a_line, false, anchor);
                 self.size.text_bytes += text.len();
                 let is_empty = text.is_empty() && style == ScalarStyle::Plain;
-                let value = if is_empty { Value::Empty } else { Value::Scalar(self.shared(text)) };
+                let value = if is_empty { Value::Empty } else { Value::Scalar(Arc::from(&**text)) };
                 self.end(|_| value);
             }
-            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => self.begin(span, anchor),
-            Event::SequenceEnd => self.end(|items| Value::List(items.collect())),
-            Event::MappingEnd => self.end(map_of),
+            Event::SequenceStart(anchor, _) => self.begin(span, starts_a_line, false, anchor),
+            Event::MappingStart(anchor, _) => self.begin(span, starts_a_line, true, anchor),
+            Event::SequenceEnd | Event::MappingEnd => self.end_collection(),
             Event::Alias(anchor) => self.alias(anchor, span)?,
             Event::DocumentEnd => self.has_ended = true,
             Event::Nothing | Event::StreamStart | Event::StreamEnd | Event::DocumentStart(_) => {}
@@ -93,41 +109,43 @@ impl Tree {
             return Err(too_deep(span));
         }
         if self.written_nodes > MOST_WRITTEN_NODES {
-            return Err(Diagnostic::new(
-                Code::Limit,
-                span,
-                "the file holds more than 3 million values",
-                USE_REPEAT,
-            ));
+            return Err(too_large(span, "the file holds more than 3 million values"));
         }
         if self.size.nodes > MOST_NODES || self.size.text_bytes > MOST_TEXT_BYTES {
             let message = "the scenario grows too large here, once aliases are expanded";
-            return Err(Diagnostic::new(Code::Limit, span, message, USE_REPEAT));
+            return Err(too_large(span, message));
         }
         Ok(())
     }
 
-    pub fn finish(mut self, file: u32) -> Document {
-        let root = self.items.pop().unwrap_or(Node { span: Span::start_of(file), value: Value::Empty });
-        Document { root, weight: self.size.nodes, warnings: Vec::new() }
+    /// Closes whatever a mistake has left open.
+    pub fn finish(mut self, file: SourceId) -> Document {
+        while !self.open.is_empty() {
+            self.end_collection();
+        }
+        let nothing = Node { span: Span::new(file, 0..0), starts_a_line: true, value: Value::Empty };
+        let root = self.items.pop().unwrap_or(nothing);
+        Document { root, weight: self.size.nodes, aliases: self.aliases, error: None, warnings: Vec::new() }
     }
 
-    fn shared(&mut self, text: &str) -> Arc<str> {
-        const MOST_RECENT: usize = 400;
-        if let Some(known) = self.recent.get(text) {
-            return known.clone();
-        }
-        if self.recent.len() == MOST_RECENT {
-            self.recent.clear();
-        }
-        let new: Arc<str> = text.into();
-        self.recent.insert(new.clone());
-        new
+    /// The key that is waiting for its value.
+    fn open_key(&self) -> Option<Arc<str>> {
+        let map = self.open.last().filter(|innermost| innermost.is_a_map)?;
+        self.items[map.first_item..].as_chunks::<2>().1.first()?.text().cloned()
     }
 
-    fn begin(&mut self, span: Span, anchor: usize) {
+    fn end_collection(&mut self) {
+        match self.open.last().is_some_and(|innermost| innermost.is_a_map) {
+            true => self.end(map_of),
+            false => self.end(|items| Value::List(items.collect())),
+        }
+    }
+
+    fn begin(&mut self, span: Span, starts_a_line: bool, is_a_map: bool, anchor: usize) {
         self.open.push(Collection {
             span,
+            starts_a_line,
+            is_a_map,
             anchor,
             first_item: self.items.len(),
             size_before: self.size,
@@ -138,29 +156,43 @@ impl Tree {
     }
 
     fn end(&mut self, value_of: impl FnOnce(std::vec::Drain<Node>) -> Value) {
-        let Some(Collection { span, anchor, first_item, size_before, depth }) = self.open.pop() else {
+        let Some(Collection { span, starts_a_line, anchor, first_item, size_before, depth, .. }) =
+            self.open.pop()
+        else {
             return;
         };
-        let node = Node { span, value: value_of(self.items.drain(first_item..)) };
+        let node = Node { span, starts_a_line, value: value_of(self.items.drain(first_item..)) };
         // The parser numbers anchors from 1.
         if anchor > 0 {
             let size = Size {
                 nodes: self.size.nodes - size_before.nodes,
                 text_bytes: self.size.text_bytes - size_before.text_bytes,
             };
-            self.anchors.insert(anchor, Anchored { node: node.clone(), size, depth: depth + 1 });
+            self.anchors.insert(
+                anchor,
+                Anchored { node: node.clone(), key: self.open_key(), size, depth: depth + 1 },
+            );
         }
         self.push(node, depth + 1);
     }
 
-    fn alias(&mut self, anchor: usize, span: Span) -> Result<(), Diagnostic> {
-        let Some(Anchored { node, size, depth }) = self.anchors.get(&anchor) else {
+    fn alias(&mut self, anchor: usize, span: Span) -> Result<(), Box<Diagnostic>> {
+        let Some(Anchored { node, key, size, depth }) = self.anchors.get(&anchor) else {
             let message = "this alias stands inside what it names, so it would expand for ever";
-            return Err(Diagnostic::new(Code::Limit, span, message, USE_REPEAT));
+            return Err(too_large(span, message));
         };
         self.size.nodes += size.nodes;
         self.size.text_bytes += size.text_bytes;
         self.written_nodes += 1;
+        if let Some(text) = node.text().cloned() {
+            self.aliases.push(Alias {
+                span,
+                key: self.open_key(),
+                anchor: node.span,
+                anchor_key: key.clone(),
+                text,
+            });
+        }
         self.push(node.clone(), *depth);
         Ok(())
     }
@@ -207,11 +239,17 @@ fn maps_to_merge(key: &Node, value: &Node) -> Option<Vec<Entries>> {
     }
 }
 
-pub fn too_deep(span: Span) -> Diagnostic {
+fn too_large(span: Span, message: &str) -> Box<Diagnostic> {
+    let hint = "use `repeat` to play something many times, and split a long show into several";
+    Diagnostic::new(Code::Limit, span, message, hint).into()
+}
+
+pub fn too_deep(span: Span) -> Box<Diagnostic> {
     Diagnostic::new(
         Code::Limit,
         span,
         "the nesting is too deep",
         "groups can be nested 24 deep; flatten some",
     )
+    .into()
 }

@@ -22,8 +22,8 @@ pub struct Subtitles {
     cues: Vec<TimedText>,
     /// Every start and end, in order.
     changes: Vec<Time>,
-    /// A word that suggests that the file's encoding was guessed wrongly.
-    pub garbled_word: Option<String>,
+    /// The name of the file's encoding, if that had to be guessed.
+    pub guessed_encoding: Option<&'static str>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,8 +41,7 @@ enum SubtitleFormat {
 impl Subtitles {
     pub fn load(path: &Path) -> Result<Subtitles> {
         let decoded = crate::base::encoding::decode(&file::read(path, 16)?);
-        let garbled_word = decoded.garbled_word().map(str::to_owned);
-        Ok(Subtitles { garbled_word, ..Subtitles::parse(&decoded.text)? })
+        Ok(Subtitles { guessed_encoding: decoded.guessed, ..Subtitles::parse(&decoded.text)? })
     }
 
     pub fn parse(text: &str) -> Result<Subtitles> {
@@ -65,7 +64,7 @@ impl Subtitles {
         }
         let mut changes: Vec<Time> = cues.iter().flat_map(|cue| [cue.span.start, cue.span.end]).collect();
         changes.sort();
-        Ok(Subtitles { cues, changes, garbled_word: None })
+        Ok(Subtitles { cues, changes, guessed_encoding: None })
     }
 
     /// Cues that overlap are stacked, the earliest on top.

@@ -17,7 +17,7 @@ pub struct Places {
 /// Two that are equal saw the same files.
 #[derive(Default, PartialEq)]
 pub struct Glance {
-    files: Vec<(Option<Stamp>, Option<u64>)>,
+    files: Vec<Option<Stamp>>,
     /// All that is in the folders. A folder's own stamp would change with its hidden files too.
     listed: BTreeSet<PathBuf>,
     targets: Vec<Option<PathBuf>>,
@@ -37,7 +37,7 @@ impl Places {
             if input.is_dir() {
                 list(&input.canonicalize().unwrap_or_else(|_| input.clone()), &mut glance.listed);
             } else {
-                glance.files.push((Stamp::of(input), inode(input)));
+                glance.files.push(Stamp::of(input));
             }
         }
         glance.listed.retain(|path| !outputs.contains(path));
@@ -48,17 +48,6 @@ impl Places {
 
 pub fn is_hidden(name: &OsStr) -> bool {
     name.as_encoded_bytes().starts_with(b".")
-}
-
-/// Two versions that were unpacked together may have the same length and the same times.
-#[cfg(unix)]
-fn inode(path: &Path) -> Option<u64> {
-    Some(std::os::unix::fs::MetadataExt::ino(&path.metadata().ok()?))
-}
-
-#[cfg(not(unix))]
-fn inode(_: &Path) -> Option<u64> {
-    None
 }
 
 fn list(folder: &Path, listed: &mut BTreeSet<PathBuf>) {

@@ -15,10 +15,11 @@ use self::glance::{Glance, Places, is_hidden};
 use self::version::Version;
 use super::{Settings, Unplayable};
 use crate::authoring::pack::linked_pictures;
-use crate::base::diagnostic::Code;
+use crate::base::diagnostic::{Code, print_all};
 use crate::base::parallel::Waker;
 use crate::language::scenario::{Controls, Shuffle};
-use crate::show::{self, Lineup, Loaded};
+use crate::review::{Depth, check};
+use crate::show::{Disk, Lineup, Loaded, Loader, OnAFault};
 
 /// An editor saves in several steps; the reload waits until they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(80);
@@ -43,7 +44,7 @@ pub struct Watched {
 
 pub struct Watcher {
     latest: Arc<Mutex<Option<Reload>>>,
-    /// That of the lap which is playing, so that a save leaves its order as it is.
+    /// The shuffle of the lap that is playing, so that a save leaves its order as it is.
     shuffle: Arc<Mutex<Shuffle>>,
 }
 
@@ -59,7 +60,7 @@ struct Watch {
     notifier: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
     files: HashSet<PathBuf>,
-    /// Those that a kiosk goes on without. Their folder may be gone too, and then no event tells when they are back.
+    /// The files that a kiosk goes on without. Their folder may be gone too, and then no event tells when they are back.
     absent: Vec<PathBuf>,
     /// The folders that are watched, and those that the show plays.
     folders: HashSet<PathBuf>,
@@ -69,8 +70,8 @@ struct Watch {
 }
 
 impl Watched {
-    pub fn new(scenario: PathBuf, loaded: &Loaded, settings: &Settings) -> Watched {
-        let mut inputs = loaded.inputs.clone();
+    pub fn new(loaded: &Loaded, settings: &Settings) -> Watched {
+        let mut inputs = loaded.inputs();
         for show in loaded.shows() {
             inputs.extend(linked_pictures(&show));
             // A sign follows its folders lap by lap, and is not interrupted for them.
@@ -82,7 +83,7 @@ impl Watched {
             }
         }
         Watched {
-            scenario,
+            scenario: loaded.path.clone(),
             inputs,
             detours: loaded.detours.clone(),
             version: Version::of(loaded),
@@ -223,7 +224,9 @@ impl Watch {
         }
         // What changes while it is being read then shows at the next look.
         self.last_glance = self.places.glance(&self.outputs);
-        let mut loaded = show::load_to_play(&self.scenario, shuffle, self.settings.controls);
+        let on_a_fault = OnAFault::LeaveOutInAKiosk(self.settings.controls);
+        let mut loaded =
+            Loader { disk: Disk::after(&self.last_good.cache), shuffle, on_a_fault }.load(&self.scenario);
         if loaded.lineup.is_some() {
             let lacks_a_file = loaded.diagnostics.iter().any(|found| found.code == Code::MissingFile);
             self.absent.extend(self.files.drain());
@@ -232,7 +235,7 @@ impl Watch {
             // A folder that was removed and made again has lost its watch.
             self.folders.clear();
         }
-        let watched = Watched::new(self.scenario.clone(), &loaded, &self.settings);
+        let watched = Watched::new(&loaded, &self.settings);
         let places = watched.places(&self.first_place);
         if places != self.places {
             (self.last_glance, self.places) = (places.glance(&self.outputs), places);
@@ -240,15 +243,12 @@ impl Watch {
         if let Err(error) = self.add(&watched.inputs) {
             crate::base::terminal::warn(&format!("cannot watch for changes: {error}"));
         }
-        crate::review::lint::lint(&mut loaded);
-        let error = self
-            .last_good
-            .objection_to(&loaded, &self.scenario)
-            .map(|first| first.render(&loaded.sources, false));
+        check(&mut loaded, Depth::Quick);
+        let error = self.last_good.objection_to(&loaded).map(|first| first.render(&loaded.sources, false));
         if error.is_some() && error == self.error {
             return None;
         }
-        loaded.print_diagnostics();
+        print_all(&loaded.diagnostics, &loaded.sources);
         self.error.clone_from(&error);
         if error.is_none() {
             self.last_good = watched.version;

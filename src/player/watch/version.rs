@@ -1,55 +1,71 @@
 //! The last good version of a scenario that is watched, and whether a new reading may take its place.
 
-use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
 use std::sync::Arc;
 
-use crate::base::diagnostic::{Diagnostic, Sources};
-use crate::show::{self, Loaded, MediaFault};
+use crate::base::diagnostic::{Code, Diagnostic, SourceId, Sources, Subject};
+use crate::show::{Cache, Disk, Loaded, Loader, OnAFault};
 
 pub struct Version {
-    /// Those of its files, by their paths with links resolved.
-    texts: Arc<HashMap<PathBuf, String>>,
+    sources: Arc<Sources>,
+    pub cache: Arc<Cache>,
     /// The values of its `folder` steps. A folder may be empty or unplugged at any time.
     folders: HashSet<String>,
-    /// The faults that it plays in spite of.
-    faults: Vec<MediaFault>,
+    /// The media that it plays in spite of.
+    losses: HashSet<Loss>,
+}
+
+/// A fault of a medium, in terms that stay the same when its step moves in the text.
+#[derive(PartialEq, Eq, Hash)]
+struct Loss {
+    code: Code,
+    medium: String,
+    /// The value that is marked, which may be the step's `pages` or its `from`.
+    marked: String,
 }
 
 impl Version {
     pub fn of(loaded: &Loaded) -> Version {
-        let mut folders = HashSet::new();
-        for show in loaded.shows() {
-            folders.extend(show.script.folders_named_at.iter().map(|&span| loaded.sources.value(span)));
+        let folders = loaded.scripts.iter().flat_map(|script| &script.folders_named_at);
+        Version {
+            sources: loaded.sources.clone(),
+            cache: loaded.cache.clone(),
+            folders: folders.map(|&span| loaded.sources.value(span).to_owned()).collect(),
+            losses: losses(loaded).map(|(loss, _)| loss).collect(),
         }
-        Version { texts: Arc::new(texts_of(&loaded.sources)), folders, faults: loaded.media_faults() }
     }
 
     /// Why this version is kept, if it is. A medium that fails while nobody edits may only be half copied, and is waited
     /// for. An edit is not held back by that, but only by a fault that it brings itself.
-    pub fn objection_to<'a>(&self, loaded: &'a Loaded, scenario: &Path) -> Option<&'a Diagnostic> {
+    pub fn objection_to<'a>(&self, loaded: &'a Loaded) -> Option<&'a Diagnostic> {
         if let Some(error) = loaded.diagnostics.iter().find(|found| found.is_error()) {
             return Some(error);
         }
-        let first_beyond = |known: &[MediaFault]| {
-            loaded.diagnostics.iter().find(|found| {
-                found.code.is_error()
-                    && !self.folders.contains(&loaded.sources.value(found.medium()))
-                    && !known.iter().any(|fault| fault.message == found.message)
-            })
+        let first_beyond = |known: &Version| {
+            let is_new = |loss: &Loss| !self.folders.contains(&loss.medium) && !known.losses.contains(loss);
+            losses(loaded).find(|(loss, _)| is_new(loss)).map(|(_, found)| found)
         };
-        let new_fault = first_beyond(&self.faults)?;
-        if texts_of(&loaded.sources) == *self.texts {
+        let new_fault = first_beyond(self)?;
+        if !self.is_edited_in(&loaded.sources) {
             return Some(new_fault);
         }
-        first_beyond(&show::media_faults_with(scenario, self.texts.clone()))
+        let disk = Disk::after(&loaded.cache).with_texts(self.sources.clone());
+        let loader = Loader { disk, on_a_fault: OnAFault::LeaveOut, ..Loader::default() };
+        first_beyond(&Version::of(&loader.load(&self.sources[SourceId::OUTERMOST].path)))
+    }
+
+    /// A PDF or a folder that is played as it is has no text that could be edited.
+    fn is_edited_in(&self, other: &Sources) -> bool {
+        let [old, new] =
+            [&*self.sources, other].map(|all| all.files().iter().map(|file| (&file.real_path, &file.text)));
+        !other.is_implied && !old.eq(new)
     }
 }
 
-/// A PDF or a folder that is played as it is has no text that could be edited.
-fn texts_of(sources: &Sources) -> HashMap<PathBuf, String> {
-    let written = sources.paths().zip(0..).filter(|_| !sources.is_implied);
-    written
-        .filter_map(|(path, file)| Some((path.canonicalize().ok()?, sources.text(file).to_owned())))
-        .collect()
+fn losses(loaded: &Loaded) -> impl Iterator<Item = (Loss, &Diagnostic)> {
+    loaded.diagnostics.iter().filter(|found| found.code != Code::SkippedFile).filter_map(|found| {
+        let Subject::Medium(named_at) = found.subject else { return None };
+        let [medium, marked] = [named_at, found.span].map(|span| loaded.sources.value(span).to_owned());
+        Some((Loss { code: found.code, medium, marked }, found))
+    })
 }

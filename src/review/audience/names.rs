@@ -14,7 +14,7 @@ pub(super) fn describe(script: &Script, origin: Owner) -> String {
         Owner::Subtitles(step) => format!("a subtitle of {}", script.describe(step)),
         Owner::Button(target) => match script.button(target).and_then(|button| button.label.as_deref()) {
             Some(label) => format!("the button {}", quoted(label)),
-            None => format!("the button on line {}", span_of(script, origin).line),
+            None => format!("the button on line {}", script.line(span_of(script, origin))),
         },
     }
 }

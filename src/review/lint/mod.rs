@@ -17,7 +17,8 @@ mod timing;
 use std::sync::Arc;
 
 pub use fades::first_lost_fade;
-pub use pages::{examine_pages, listed_pages};
+pub(super) use pages::examine_pages;
+pub use pages::listed_pages;
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::{Script, Step};
@@ -31,7 +32,7 @@ pub(super) const MOST_WARNINGS: usize = 200;
 const EFFORT: usize = 2_000_000;
 
 /// Adds the warnings to the diagnostics of a scenario that has no errors.
-pub fn lint(loaded: &mut Loaded) {
+pub(super) fn lint(loaded: &mut Loaded) {
     loaded.add(loaded.shows().iter().flat_map(warnings));
 }
 

@@ -38,9 +38,9 @@ pub(super) fn warnings(show: &Show) -> Vec<Diagnostic> {
                 format!("the first subtitle of {name} is at {}, and the clip ends at {length}", first.start);
             warn(Code::NeverPlays, message, "count their times from the start of the clip's file");
         }
-        if let Some(word) = &subtitles.garbled_word {
-            let message = format!("{name} is not in UTF-8, and the best guess gives {}", quoted(word));
-            warn(Code::Encoding, message, "open it in an editor, and save it as UTF-8");
+        if let Some(encoding) = subtitles.guessed_encoding {
+            let message = format!("{name} is not valid UTF-8; it was guessed to be {encoding}");
+            warn(Code::Encoding, message, "check that it reads right in an editor, and save it as UTF-8");
         }
         let faults =
             judge.first_faults(subtitles, length, picture, show.script.stage.rect(), show.script.theme(id));

@@ -3,9 +3,11 @@
 use fastrand::Rng;
 
 use super::load_text;
+use crate::base::diagnostic::render_all;
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::language::keys;
+use crate::review::{Depth, check};
 use crate::show::Playthrough;
 
 const WORDS: &[&str] = &[
@@ -98,8 +100,11 @@ fn mangled_scenarios_are_refused_or_reach_their_end() {
         let text = mangle(random.choice(&seeds).unwrap(), &mut random);
         let outcome = std::panic::catch_unwind(|| {
             let mut loaded = load_text(&text);
-            crate::review::lint::lint(&mut loaded);
-            assert_eq!(loaded.lineup.is_none(), loaded.report(false).starts_with("error["));
+            check(&mut loaded, Depth::Quick);
+            assert_eq!(
+                loaded.lineup.is_none(),
+                render_all(&loaded.diagnostics, &loaded.sources, false).starts_with("error[")
+            );
             let plan = Playthrough::planned(&loaded.shows().pop()?, &[]);
             assert!(plan.end() <= Time::YEAR);
             for playing in plan.engine().playings(Time::ZERO..=Time::NEVER, 2000, |_| true).items {

@@ -5,6 +5,7 @@ mod fuzz;
 use std::sync::Arc;
 
 use super::{Loaded, Show, load};
+use crate::base::diagnostic::render_all;
 
 /// Loads a scenario from its text. Any file that it names has an absolute path.
 pub fn load_text(text: &str) -> Loaded {
@@ -15,5 +16,8 @@ pub fn load_text(text: &str) -> Loaded {
 
 pub fn show_of(text: &str) -> Arc<Show> {
     let loaded = load_text(text);
-    loaded.shows().pop().unwrap_or_else(|| panic!("{text}\n{}", loaded.report(false)))
+    loaded
+        .shows()
+        .pop()
+        .unwrap_or_else(|| panic!("{text}\n{}", render_all(&loaded.diagnostics, &loaded.sources, false)))
 }

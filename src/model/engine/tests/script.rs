@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use crate::base::diagnostic::render_all;
 use crate::show::{Show, load};
 
 /// As a count of passes, this is `forever`.
@@ -334,8 +335,9 @@ impl Step {
         let folder = tempfile::tempdir().unwrap();
         let mut writer = Writer { folder: folder.path(), settings, lead_in, controls, text: String::new() };
         let loaded = load(&folder.path().join(writer.file(self)), Default::default());
-        let show =
-            loaded.shows().pop().unwrap_or_else(|| panic!("{}\n{}", writer.text, loaded.report(false)));
+        let show = loaded.shows().pop().unwrap_or_else(|| {
+            panic!("{}\n{}", writer.text, render_all(&loaded.diagnostics, &loaded.sources, false))
+        });
         (show, writer.text)
     }
 }

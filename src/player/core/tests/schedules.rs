@@ -3,6 +3,7 @@
 use jiff::{SignedDuration, Timestamp};
 
 use super::*;
+use crate::base::diagnostic::render_all;
 use crate::player::core::Timetable;
 use crate::show::Lineup;
 use crate::show::tests::load_text;
@@ -17,7 +18,10 @@ fn lineup(entries: &str) -> Lineup {
     let text = format!("{{timezone: Europe/Paris, schedule: [{entries}]}}")
         .replace("PLAY ", "play: [{for: 7s, text: ");
     let loaded = load_text(&text.replace(';', "}]"));
-    loaded.lineup.clone().unwrap_or_else(|| panic!("{}", loaded.report(false)))
+    loaded
+        .lineup
+        .clone()
+        .unwrap_or_else(|| panic!("{}", render_all(&loaded.diagnostics, &loaded.sources, false)))
 }
 
 impl Sign {

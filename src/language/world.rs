@@ -1,0 +1,58 @@
+//! All that the language may ask of the machine. Reading a scenario has no other way to reach a file.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use jiff::tz::TimeZoneDatabase;
+
+use crate::base::encoding::Decoded;
+use crate::base::output::extension;
+use crate::media::MediaError;
+use crate::media::folder::Listing;
+use crate::media::pdf;
+
+/// The most bytes in one scenario file.
+pub const LARGEST_TEXT: usize = 16 << 20;
+
+/// A question may be asked many times in one reading, so the answers that take work should be kept.
+pub trait World {
+    /// The absolute path, with links resolved. It is an error if nothing is there.
+    fn resolve(&self, path: &Path) -> io::Result<PathBuf>;
+
+    fn kind_of(&self, path: &Path) -> PathKind;
+
+    /// The names in a folder, in any order. A folder that cannot be read has none.
+    fn names_in(&self, folder: &Path) -> Vec<String>;
+
+    /// The text of a scenario file. One larger than [`LARGEST_TEXT`] gives [`io::ErrorKind::FileTooLarge`].
+    fn text(&self, path: &Path) -> io::Result<Decoded>;
+
+    /// What a folder holds that can be played, or why it cannot be read.
+    fn listing(&self, folder: &Path, by_date: bool) -> Result<Arc<Listing>, String>;
+
+    fn pdf(&self, path: &Path) -> Result<Arc<pdf::Document>, MediaError>;
+
+    fn time_zones(&self) -> &TimeZoneDatabase;
+}
+
+/// What is at a path, by its content.
+#[derive(Clone, Copy, PartialEq)]
+pub enum PathKind {
+    Folder,
+    Pdf,
+    /// A presentation program's own file.
+    SlideShow,
+    OtherFile,
+    /// There is nothing, or there is a pipe or a device.
+    NoFile,
+}
+
+/// Whether the file is meant as slides. Those that cannot be read are refused later, in their own words.
+pub fn is_deck(world: &dyn World, path: &Path) -> bool {
+    match world.kind_of(path) {
+        PathKind::Pdf | PathKind::SlideShow => true,
+        PathKind::OtherFile => extension(path) == "pdf",
+        PathKind::Folder | PathKind::NoFile => false,
+    }
+}

@@ -1,0 +1,197 @@
+//! The machine's files, as one reading of a scenario sees them. It opens each file and lists each folder once.
+
+use std::collections::HashMap;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use jiff::tz::{self, TimeZoneDatabase};
+
+use super::cache::{Cache, Stamps};
+use super::probe::Probed;
+use crate::base::diagnostic::Sources;
+use crate::base::encoding::{Decoded, decode};
+use crate::base::output::extension;
+use crate::base::stamp::Stamp;
+use crate::language::scenario::Role;
+use crate::language::world::{LARGEST_TEXT, PathKind, World};
+use crate::media::folder::{Found, Listing, Medium};
+use crate::media::{self, Kind, MediaError, pdf};
+
+/// A file that was written to more lately than this may still be being copied.
+const SETTLING: Duration = Duration::from_secs(1);
+
+type Listings = HashMap<(PathBuf, bool), Result<Arc<Listing>, String>>;
+
+#[derive(Default)]
+pub struct Disk {
+    /// These texts stand in for the scenario files at their paths, which may have changed or gone.
+    texts: Arc<Sources>,
+    earlier: Arc<Cache>,
+    pub(super) cache: Arc<Cache>,
+    /// A folder's file that is new or has changed is left out until it is whole.
+    waits_for_copies: bool,
+    listings: Mutex<Listings>,
+}
+
+impl Disk {
+    /// The disk as it is now, with what an earlier reading learnt.
+    pub fn after(earlier: &Arc<Cache>) -> Disk {
+        Disk { earlier: earlier.clone(), ..Disk::default() }
+    }
+
+    pub fn with_texts(self, texts: Arc<Sources>) -> Disk {
+        Disk { texts, ..self }
+    }
+
+    pub(super) fn waiting_for_copies(self) -> Disk {
+        Disk { waits_for_copies: true, ..self }
+    }
+
+    pub(super) fn probe(&self, path: &Path, role: Role) -> Result<Probed, MediaError> {
+        let (key, mut has_links) = ((path.to_owned(), role), false);
+        let probed = self.cache.media.recall(
+            key.clone(),
+            &self.earlier.media,
+            || stamps_of(path),
+            || {
+                let probed = Probed::of(path, role)?;
+                has_links = probed.info().is_some_and(|info| info.is_vector) && may_link_to_pictures(path);
+                Ok(probed)
+            },
+        );
+        if has_links {
+            self.cache.media.expire(&key);
+        }
+        probed
+    }
+
+    /// Gives nothing for a file that is being written, or has gone.
+    fn look_at(&self, path: &Path) -> Option<Result<Found, MediaError>> {
+        let (stamps, earlier) = (stamps_of(path), &self.earlier.in_folders);
+        let may_be_unfinished =
+            self.waits_for_copies && earlier.unchanged(&path.to_owned(), stamps).is_none();
+        if may_be_unfinished && stamps[0]?.is_within(SETTLING) {
+            return None;
+        }
+        let found = self.cache.in_folders.recall(
+            path.to_owned(),
+            earlier,
+            || stamps,
+            || {
+                let found = self.examine(path)?;
+                if may_be_unfinished {
+                    found.ensure_whole()?;
+                }
+                Ok(found)
+            },
+        );
+        (!may_be_unfinished || Stamp::of(path) == stamps[0]).then_some(found)
+    }
+
+    fn examine(&self, path: &Path) -> Result<Found, MediaError> {
+        let found_as = |role: Role| {
+            Ok(match (self.probe(path, role)?, role.kind()) {
+                (Probed::Medium(info, _), Some(kind)) => {
+                    Found::Medium(Medium { path: path.to_owned(), kind, info })
+                }
+                _ => Found::Subtitles(path.to_owned()),
+            })
+        };
+        match &*extension(path) {
+            "srt" | "vtt" => found_as(Role::Subtitles),
+            "pdf" => self.pdf(path).map(|document| {
+                let notes = Some(pdf::sidecar_of(path))
+                    .filter(|notes| document.sidecar_fault.is_none() && notes.is_file());
+                Found::Pdf(path.to_owned(), notes)
+            }),
+            // Most files are pictures, and asking what they are would open each once more.
+            _ => found_as(Role::Image).or_else(|error| match media::identify(path) {
+                Some(Kind::Image) | None => Err(error),
+                Some(kind) => found_as(kind.into()),
+            }),
+        }
+    }
+}
+
+impl World for Disk {
+    fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
+        match self.texts.files().first() {
+            Some(outermost) if outermost.path == path => Ok(outermost.real_path.clone()),
+            _ => path.canonicalize(),
+        }
+    }
+
+    fn kind_of(&self, path: &Path) -> PathKind {
+        match path.metadata() {
+            Ok(found) if found.is_dir() => PathKind::Folder,
+            Ok(_) if pdf::is_pdf(path) => PathKind::Pdf,
+            Ok(_) if media::is_slide_show(path) => PathKind::SlideShow,
+            Ok(found) if found.is_file() => PathKind::OtherFile,
+            _ => PathKind::NoFile,
+        }
+    }
+
+    fn names_in(&self, folder: &Path) -> Vec<String> {
+        let entries = folder.read_dir().into_iter().flatten().flatten();
+        entries.map(|entry| entry.file_name().to_string_lossy().into()).collect()
+    }
+
+    fn text(&self, path: &Path) -> io::Result<Decoded> {
+        let bytes = match self.texts.files().iter().find(|file| file.real_path == path) {
+            Some(file) => file.text.as_bytes(),
+            None => &read_bounded(path)?,
+        };
+        if bytes.len() > LARGEST_TEXT { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(decode(bytes)) }
+    }
+
+    fn listing(&self, folder: &Path, by_date: bool) -> Result<Arc<Listing>, String> {
+        let list = || {
+            let mut listing =
+                Listing::of(folder, |path| self.look_at(path)).map_err(|error| error.to_string())?;
+            if by_date {
+                listing.sort_by_date();
+            }
+            Ok(Arc::new(listing))
+        };
+        let mut listings = self.listings.lock().unwrap_or_else(PoisonError::into_inner);
+        listings.entry((folder.to_owned(), by_date)).or_insert_with(list).clone()
+    }
+
+    fn pdf(&self, path: &Path) -> Result<Arc<pdf::Document>, MediaError> {
+        let stamps = || [path, &pdf::sidecar_of(path)].map(Stamp::of);
+        self.cache
+            .pdfs
+            .recall(path.to_owned(), &self.earlier.pdfs, stamps, || pdf::Document::open(path).map(Arc::new))
+    }
+
+    fn time_zones(&self) -> &TimeZoneDatabase {
+        tz::db()
+    }
+}
+
+fn stamps_of(path: &Path) -> Stamps {
+    let notes = (extension(path) == "pdf").then(|| pdf::sidecar_of(path));
+    [Stamp::of(path), notes.and_then(|notes| Stamp::of(&notes))]
+}
+
+fn may_link_to_pictures(drawing: &Path) -> bool {
+    let text = media::svg_source(drawing).unwrap_or_default();
+    ["<image", ":image", "feImage"].iter().any(|element| text.contains(element))
+}
+
+/// Reads at most one byte over the limit. A pipe is never opened, since that could block.
+fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
+        return Err(io::Error::other(if metadata.is_dir() {
+            "it is a folder"
+        } else {
+            "it is a pipe or a device"
+        }));
+    }
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)?.take(LARGEST_TEXT as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
