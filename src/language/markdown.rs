@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Alignment, Event, LinkType, Options, Parser, Tag, TagEnd};
 
+use super::template::{Hole, Values, fill, holes_in};
 use crate::base::stage::Align;
 use crate::media::Emphasis;
 
@@ -25,6 +26,7 @@ pub struct Markdown {
     pub items: usize,
     /// The first piece of HTML, none of which is drawn.
     pub html: Option<String>,
+    pub has_holes: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -33,6 +35,7 @@ pub struct Block {
     /// A picture's text is its caption.
     pub text: String,
     pub emphasis: Vec<Emphasis>,
+    pub holes: Vec<Hole>,
     /// How many lists it is in.
     pub depth: usize,
     /// Which item of the outermost lists it is in, from 1; and otherwise 0.
@@ -70,7 +73,7 @@ pub struct Table {
 
 impl Markdown {
     pub fn read(text: &str, dialect: Dialect) -> Markdown {
-        let mut reader = Reader { is_for_notes: dialect == Dialect::Notes, ..Reader::default() };
+        let mut reader = BlockReader { is_for_notes: dialect == Dialect::Notes, ..BlockReader::default() };
         let mut events = Parser::new_ext(text, Options::ENABLE_TABLES).into_offset_iter();
         while let Some((event, bytes)) = events.next() {
             match event {
@@ -116,15 +119,33 @@ impl Markdown {
     }
 
     /// Its first heading, or else its first words.
-    pub fn title(&self) -> &str {
+    pub fn title(&self, values: Option<&Values>) -> String {
         let with_words = || self.blocks.iter().filter(|block| !block.text.is_empty());
         let heading = with_words().find(|block| matches!(block.kind, Kind::Heading(_)));
-        heading.or(with_words().next()).and_then(|block| block.text.lines().next()).unwrap_or_default()
+        let Some(block) = heading.or(with_words().next()) else { return String::new() };
+        let line = block.text.lines().next().unwrap_or_default();
+        values.map_or_else(|| line.to_owned(), |values| fill(line, &block.holes, values))
+    }
+}
+
+impl Block {
+    /// The block with a value in each hole. A value is only ever text, and never Markdown.
+    pub fn filled(&self, values: &Values) -> Block {
+        let mut filled =
+            Block { text: fill(&self.text, &self.holes, values), holes: Vec::new(), ..self.clone() };
+        let moved = |byte: usize| fill(&self.text[..byte], &self.holes, values).len();
+        for part in &mut filled.emphasis {
+            part.bytes = moved(part.bytes.start)..moved(part.bytes.end);
+        }
+        if let Kind::Table(table) = &mut filled.kind {
+            table.rows.iter_mut().flatten().for_each(|cell| *cell = cell.filled(values));
+        }
+        filled
     }
 }
 
 #[derive(Default)]
-struct Reader {
+struct BlockReader {
     is_for_notes: bool,
     markdown: Markdown,
     block: Block,
@@ -141,7 +162,7 @@ struct Reader {
     italic: usize,
 }
 
-impl Reader {
+impl BlockReader {
     fn start(&mut self, tag: &Tag) {
         match tag {
             Tag::Strong => self.bold += 1,
@@ -268,6 +289,8 @@ impl Reader {
         let start = self.block.text.len();
         // The space that followed a picture would indent the words after it.
         self.block.text += if start == 0 && !monospaced { text.trim_start() } else { text };
+        self.block.holes.extend(holes_in(&self.block.text, start));
+        self.markdown.has_holes |= !self.block.holes.is_empty();
         let (bold, italic) = (self.bold > 0, self.italic > 0);
         if bold || italic || monospaced {
             self.block.emphasis.push(Emphasis {
@@ -393,6 +416,21 @@ mod tests {
         assert_eq!(words("> one\n> *two*"), "one two");
         assert_eq!(words("- in\n  Paris"), "in Paris");
         assert!(words(&format!("{}in\nParis", "word ".repeat(12))).ends_with("in Paris"));
+    }
+
+    #[test]
+    fn a_value_is_text_and_keeps_the_emphasis_round_it_in_its_place() {
+        let text = "${score}. of *${best}* **é** ${other}\n\n| ${best} |\n|-|";
+        let values = Values { score: 1.0, best: 12.5 };
+        let slide = Markdown::read(text, Dialect::Slide);
+        let [words, table] = [0, 1].map(|block| slide.blocks[block].filled(&values));
+        assert_eq!((&*words.text, words.depth), ("1. of 12.5 é ${other}", 0));
+        assert_eq!(
+            Vec::from_iter(words.emphasis.iter().map(|part| &words.text[part.bytes.clone()])),
+            ["12.5", "é"]
+        );
+        assert!(matches!(table.kind, Kind::Table(table) if table.rows[0][0].text == "12.5"));
+        assert!(!Markdown::read("$\\{score}", Dialect::Slide).has_holes);
     }
 
     #[test]

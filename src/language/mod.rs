@@ -6,5 +6,6 @@ pub mod markdown;
 pub mod quoting;
 pub mod scenario;
 pub mod schema;
+pub mod template;
 pub mod world;
 pub mod yaml;

@@ -10,6 +10,7 @@ use crate::base::stamp::Stamp;
 use crate::language::scenario::Role;
 use crate::media::folder::Found;
 use crate::media::{MediaError, pdf};
+use crate::paint::typeset::Typesetter;
 
 /// Each reading fills a cache of its own from the last one, so a file that is no longer named is forgotten.
 #[derive(Default)]
@@ -17,6 +18,8 @@ pub struct Cache {
     pub(super) media: Table<(PathBuf, Role), Probed>,
     pub(super) pdfs: Table<PathBuf, Arc<pdf::Document>>,
     pub(super) in_folders: Table<PathBuf, Found>,
+    /// The typesetter for warnings. It remembers what it has measured, so each reading hands it on to the next.
+    pub typesetter: Arc<Mutex<Typesetter>>,
 }
 
 pub(super) struct Table<Key, Value>(Mutex<HashMap<Key, Learnt<Value>>>);

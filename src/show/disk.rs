@@ -38,7 +38,8 @@ pub struct Disk {
 impl Disk {
     /// The disk as it is now, with what an earlier reading learnt.
     pub fn after(earlier: &Arc<Cache>) -> Disk {
-        Disk { earlier: earlier.clone(), ..Disk::default() }
+        let cache = Arc::new(Cache { typesetter: earlier.typesetter.clone(), ..Cache::default() });
+        Disk { earlier: earlier.clone(), cache, ..Disk::default() }
     }
 
     pub fn with_texts(self, texts: Arc<Sources>) -> Disk {
@@ -56,6 +57,12 @@ impl Disk {
             &self.earlier.media,
             || stamps_of(path),
             || {
+                if role == Role::Font {
+                    // The typesetter may know another version of this file.
+                    std::mem::take(
+                        &mut *self.cache.typesetter.lock().unwrap_or_else(PoisonError::into_inner),
+                    );
+                }
                 let probed = Probed::of(path, role)?;
                 has_links = probed.info().is_some_and(|info| info.is_vector) && may_link_to_pictures(path);
                 Ok(probed)

@@ -62,7 +62,7 @@ fn titled_waits(script: &Script) -> Vec<Titled> {
     waits
         .map(|step| Titled {
             step,
-            title: script.full_id(step).unwrap_or_else(|| scenes::title(script, step)),
+            title: script.full_id(step).unwrap_or_else(|| scenes::title(script, step, None)),
         })
         .collect()
 }

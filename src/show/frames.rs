@@ -16,46 +16,44 @@ const MOST_SCORED: usize = 64;
 pub struct Frames {
     by_step: HashMap<StepId, OnceLock<Arc<Frame>>>,
     scored: Mutex<VecDeque<(StepId, Score, Arc<Frame>)>>,
-    typesetter: Mutex<Typesetter>,
+    pub typesetter: Mutex<Typesetter>,
 }
 
 impl Frames {
     pub(super) fn for_steps_of(script: &Script) -> Frames {
-        let has_one = |step: &Step| {
-            matches!(step.body, Body::Slide(_))
-                || step.treatment.as_ref().is_some_and(|treatment| treatment.caption.is_some())
-        };
+        let has_one = |step: &Step| matches!(step.body, Body::Slide(_)) || step.caption().is_some();
         let steps = (0..script.steps.len()).filter(|&step| has_one(&script.steps[step]));
         let by_step = steps.map(|step| (step, OnceLock::new())).collect();
         Frames { by_step, scored: Mutex::default(), typesetter: Mutex::default() }
     }
 
-    /// Gives nothing for a step that is no slide and has no caption.
-    pub fn of(&self, step: StepId, lay_out: impl FnOnce(&mut Typesetter) -> Frame) -> Option<Arc<Frame>> {
-        Some(self.by_step.get(&step)?.get_or_init(|| self.make(lay_out)).clone())
-    }
-
-    /// A slide or a caption that shows the score has a layout for each score.
-    pub fn with_score(
+    /// Gives nothing for a step that is no slide and has no caption. One that shows a `score` has a layout for each.
+    pub fn of(
         &self,
         step: StepId,
-        score: Score,
+        score: Option<Score>,
+        typesetter: &Mutex<Typesetter>,
         lay_out: impl FnOnce(&mut Typesetter) -> Frame,
-    ) -> Arc<Frame> {
-        let mut scored = self.scored.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((.., frame)) = scored.iter().find(|known| (known.0, known.1) == (step, score)) {
-            return frame.clone();
+    ) -> Option<Arc<Frame>> {
+        let unscored = self.by_step.get(&step)?;
+        let scored = || self.scored.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = match score {
+            None => unscored.get().cloned(),
+            Some(score) => {
+                scored().iter().find(|known| (known.0, known.1) == (step, score)).map(|known| known.2.clone())
+            }
+        };
+        if known.is_some() {
+            return known;
         }
-        let frame = self.make(lay_out);
-        scored.push_front((step, score, frame.clone()));
-        scored.truncate(MOST_SCORED);
-        frame
-    }
-
-    fn make(&self, lay_out: impl FnOnce(&mut Typesetter) -> Frame) -> Arc<Frame> {
-        let mut typesetter = self.typesetter.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut typesetter = typesetter.lock().unwrap_or_else(PoisonError::into_inner);
         // A damaged font can make the shaper panic.
         let frame = panics::contain(|| lay_out(&mut typesetter));
-        Arc::new(frame.unwrap_or(Frame { overflows: true, ..Frame::default() }))
+        let frame = Arc::new(frame.unwrap_or(Frame { overflows: true, ..Frame::default() }));
+        let Some(score) = score else { return Some(unscored.get_or_init(|| frame).clone()) };
+        let mut scored = scored();
+        scored.push_front((step, score, frame.clone()));
+        scored.truncate(MOST_SCORED);
+        Some(frame)
     }
 }

@@ -35,7 +35,7 @@ use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::base::transition::Transition;
 use crate::language::compile::compile;
-use crate::language::scenario::{Body, FileId, NetForm, Script, Shuffle};
+use crate::language::scenario::{Body, FileId, NetForm, Parts, Script, Shuffle};
 use crate::media::{Info, MediaError, Omission, Subtitles};
 use crate::model::check::prove;
 use crate::model::engine::Program;
@@ -82,12 +82,15 @@ impl Show {
     /// How long a picture or a sound lasts on the plan. A narration goes by its picture, unless that stays on
     /// for a question: then both go by the narration.
     pub fn planned_stay(&self, step: StepId) -> Time {
-        let whole = self.script.as_written(step);
         let stays = self.planned_stays.get_or_init(|| self.program.planned_stays(self.script.steps.len()));
-        match *self.script.steps[whole].body.members() {
-            _ if whole == step => stays[step],
-            [_, sound] if self.script.steps[sound].asynchronous => stays[sound],
-            _ => stays[whole + 1],
+        match self.script.parts(step).filter(|_| self.script.as_written(step) != step) {
+            Some(Parts { narration: Some(sound), presses: None, .. })
+                if self.script.steps[sound].asynchronous =>
+            {
+                stays[sound]
+            }
+            Some(parts) => stays[parts.picture],
+            None => stays[step],
         }
     }
 

@@ -4,7 +4,8 @@ use indexmap::IndexSet;
 
 use super::{Playthrough, Score};
 use crate::base::time::Time;
-use crate::language::scenario::{Body, Script};
+use crate::language::scenario::{Body, Script, Step};
+use crate::language::template::Values;
 use crate::media::pdf::NotesAt;
 use crate::model::engine::{Playing, Stops};
 use crate::model::net::StepId;
@@ -46,16 +47,13 @@ impl Playthrough {
     pub fn title_of(&self, scene: &Scene) -> String {
         const EFFORT: usize = 100_000;
         let script = &self.show.script;
-        let title = title(script, scene.step);
-        if !Score::stands_in(script, &title) {
-            return title;
-        }
-        let shows_it = |playing: &Playing| {
-            script.steps[scene.step].extent.contains(&playing.step) && script.content(playing.step) == title
+        let Some(titling) = titling_step(script, scene.step).filter(|&step| script.has_holes(step)) else {
+            return title(script, scene.step, None);
         };
-        let playings = self.engine.playings(scene.start..=scene.end, EFFORT, shows_it).items;
+        let playings =
+            self.engine.playings(scene.start..=scene.end, EFFORT, |playing| playing.step == titling).items;
         let appears_at = playings.iter().map(|playing| playing.start).min().unwrap_or(scene.start);
-        Score::at(self, appears_at).written_into(&title).to_string()
+        title(script, scene.step, Some(&Score::at(self, appears_at).values()))
     }
 
     /// When each holding step at the top of `play` is reached, in order. The first is at zero.
@@ -71,30 +69,36 @@ impl Playthrough {
 }
 
 /// What a person would call a step: its first words, or else its id or its first file.
-pub(super) fn title(script: &Script, id: StepId) -> String {
+pub(super) fn title(script: &Script, id: StepId, values: Option<&Values>) -> String {
+    if let Some(titling) = titling_step(script, id) {
+        return match script.steps[titling].caption() {
+            Some(caption) => caption.filled(values).trim().lines().next().unwrap_or_default().to_owned(),
+            None => script.content(titling, values),
+        };
+    }
+    let files = || seen_during(script, id).filter(|&inner| script.steps[inner].body.file().is_some());
+    let file = files().find(|&inner| script.steps[inner].body.is_picture()).or_else(|| files().next());
+    script.full_id(id).unwrap_or_else(|| script.content(file.unwrap_or(id), None))
+}
+
+/// The slide, the text or the captioned picture whose words name a step, in that order of choice.
+fn titling_step(script: &Script, id: StepId) -> Option<StepId> {
+    let first =
+        |is_one: fn(&Step) -> bool| seen_during(script, id).find(|&inner| is_one(&script.steps[inner]));
+    first(|step| matches!(step.body, Body::Slide(_)))
+        .or_else(|| first(|step| matches!(&step.body, Body::Text(words, _) if !words.text.trim().is_empty())))
+        .or_else(|| first(|step| step.caption().is_some()))
+}
+
+/// A step and all that it contains. A bare wait also holds up the picture before it, as a bullet's does.
+fn seen_during(script: &Script, id: StepId) -> impl Iterator<Item = StepId> {
     let step = &script.steps[id];
-    let is_text = |&inner: &StepId| match &script.steps[inner].body {
-        Body::Text(text, _) => !text.trim().is_empty(),
-        body => matches!(body, Body::Slide(_)),
-    };
-    let has_file = |&inner: &StepId| script.steps[inner].body.file().is_some();
-    let is_picture = |inner: &StepId| script.steps[*inner].body.is_picture();
-    // A bare wait holds up the step before it, as a bullet's does.
-    let before = id.checked_sub(1).filter(|&before| {
-        let is_beside = script.steps[before].parent == step.parent && script.steps[before].asynchronous;
-        is_beside && is_picture(&before) && matches!(step.body, Body::Wait(_))
-    });
-    let inside = || step.extent.clone().chain(before);
-    let is_slide = |&inner: &StepId| matches!(script.steps[inner].body, Body::Slide(_));
-    if let Some(text) = inside().find(is_slide).or_else(|| inside().find(is_text)) {
-        return script.content(text);
-    }
-    if let Some(caption) = inside().find_map(|inner| script.steps[inner].treatment.as_ref()?.caption.as_ref())
-    {
-        return caption.trim().lines().next().unwrap_or_default().to_owned();
-    }
-    let file = inside().filter(is_picture).find(has_file).or_else(|| inside().find(has_file));
-    script.full_id(id).unwrap_or_else(|| script.content(file.unwrap_or(id)))
+    let is_held_up =
+        |before: &Step| before.parent == step.parent && before.asynchronous && before.body.is_picture();
+    let before = id
+        .checked_sub(1)
+        .filter(|&before| matches!(step.body, Body::Wait(_)) && is_held_up(&script.steps[before]));
+    step.extent.clone().chain(before)
 }
 
 /// The notes of the groups round a scene, outermost first, and then those of the steps and pages in it.

@@ -1,10 +1,9 @@
 //! The points that the viewer has won in a lap.
 
-use std::sync::Arc;
-
 use super::Playthrough;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
+use crate::language::template::Values;
 use crate::model::engine::Cause;
 use crate::model::net::StepId;
 
@@ -26,26 +25,13 @@ impl Score {
         Scores::until(lap, time).at(time)
     }
 
-    pub fn stands_in(script: &Script, text: &str) -> bool {
-        script.has_scores && (text.contains("${score}") || text.contains("${best}"))
-    }
-
-    pub fn written_into(self, text: &str) -> Arc<str> {
-        // Sums of tenths are not exact, and adding zero turns `-0` into `0`.
-        let written = |points: f64| ((points * 1e6).round() / 1e6 + 0.0).to_string();
-        text.replace("${score}", &written(self.points)).replace("${best}", &written(self.best)).into()
+    pub fn values(self) -> Values {
+        Values { score: self.points, best: self.best }
     }
 
     /// The step's label, with this score written into it.
     pub fn label(self, script: &Script, step: StepId) -> String {
-        let filled = |words: &str| {
-            if Score::stands_in(script, words) {
-                self.written_into(words).to_string()
-            } else {
-                words.to_owned()
-            }
-        };
-        script.label_with(step, &filled)
+        script.label_with(step, script.has_scores.then(|| self.values()).as_ref())
     }
 }
 

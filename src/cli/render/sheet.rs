@@ -89,7 +89,7 @@ fn middle_of(plan: &Playthrough, scene: &Scene) -> Time {
     if let Some(asking) = first_asking(plan, scene) {
         return asking.start + (asking.end - asking.start).scaled(0.5);
     }
-    let builds = plan.show().script.steps[scene.step].is_one_scene;
+    let builds = plan.show().script.steps[scene.step].origin.is_one_scene();
     let last_stop = plan.engine().last_stop(Stops::Starts, scene.end - Time::TICK).filter(|_| builds);
     let start = last_stop.map_or(scene.start, |stop| stop.at.max(scene.start));
     start + (scene.end - start).scaled(0.5)

@@ -3,7 +3,7 @@
 use super::Compiler;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
-use crate::language::scenario::{Body, Clip, FormPlace, NetForm, Question, Role, SOME_TIME};
+use crate::language::scenario::{Body, Clip, FormPlace, NetForm, Origin, Question, Role, SOME_TIME};
 use crate::model::net::{
     Branch, Choice, Exit, Idle, Landmark, Limit, Medium, Net, Place, Repeat, StepId, Waiting,
 };
@@ -45,9 +45,9 @@ impl Compiler<'_> {
 
     /// For one of the waits of a slide that reveals, the slide's narration, unless the slide is `async`.
     fn narration_beside(&self, wait: StepId) -> Option<StepId> {
-        let (steps, (slide, _)) = (&self.script.steps, self.script.revealing(wait)?);
-        let whole = Some(&steps[self.script.as_written(slide)]).filter(|whole| !whole.asynchronous)?;
-        whole.body.members().iter().copied().find(|&member| matches!(steps[member].body, Body::Clip(_)))
+        let Origin::Press { slide, .. } = self.script.steps[wait].origin else { return None };
+        let is_async = self.script.steps[self.script.as_written(slide)].asynchronous;
+        self.script.parts(slide).filter(|_| !is_async)?.narration
     }
 
     pub(super) fn keeps_picture(&self, id: StepId) -> bool {

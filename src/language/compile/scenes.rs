@@ -39,7 +39,10 @@ impl Finder<'_> {
     /// The sequence whose members stand in the place of a holding step, if there is one.
     fn gives_way_to(&self, id: StepId) -> Option<StepId> {
         let step = &self.script.steps[id];
-        if step.is_one_scene || matches!(step.limit, Some(Limit::Until(_))) || !self.lengths.has_pass(id) {
+        if step.origin.is_one_scene()
+            || matches!(step.limit, Some(Limit::Until(_)))
+            || !self.lengths.has_pass(id)
+        {
             return None;
         }
         match &step.body {

@@ -14,6 +14,7 @@ mod look;
 mod motion;
 mod naming;
 mod net_form;
+mod origin;
 mod pdf;
 mod question;
 mod requirement;
@@ -35,6 +36,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub use implied::talk_settings;
+pub use origin::{Origin, Parts};
 pub use script::{
     Answer, Body, Button, Clip, Controls, Demand, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
     NetForm, Question, Requirement, Reveal, Role, SOME_TIME, Script, Slide, Step,

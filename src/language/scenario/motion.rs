@@ -12,6 +12,7 @@ use crate::base::time::Time;
 use crate::base::transition::{Kind, Side, Transition};
 use crate::base::tween::{Ease, Keyframe, When};
 use crate::language::keys::{HOW_TO_CAPTION, Key, effect, keyframe, step};
+use crate::language::template::{Template, holes_in};
 use crate::language::yaml::{Node, Value};
 use crate::model::net::StepId;
 
@@ -61,7 +62,10 @@ impl Reader<'_> {
         }
         Some(Box::new(Treatment {
             crop: crop.and_then(|crop| self.crop(crop.node)),
-            caption: caption.and_then(|caption| self.words(caption)).filter(|text| !text.trim().is_empty()),
+            caption: caption
+                .and_then(|caption| self.words(caption))
+                .filter(|text| !text.trim().is_empty())
+                .map(Template::parse),
             motion: motion.and_then(|motion| self.motion(motion)),
             keyframes: match animate {
                 Some(animate) => self.keyframes(animate.node, &can_move, is_inherited(animate), context),
@@ -242,9 +246,9 @@ impl Reader<'_> {
     }
 }
 
-/// Only a score is ever filled in.
+/// Whether the caption has something that looks like a hole, and is none.
 fn seems_a_template(caption: &Node) -> bool {
-    caption.text().is_some_and(|text| text.replace("${score}", "").replace("${best}", "").contains("${"))
+    caption.text().is_some_and(|text| text.matches("${").count() > holes_in(text, 0).count())
 }
 
 fn seems_a_subtitle_file(caption: &Node) -> bool {

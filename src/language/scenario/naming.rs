@@ -1,8 +1,10 @@
 //! How messages, charts and logs speak of steps.
 
+use super::origin::{Origin, Parts};
 use super::script::{Body, Script, Step};
 use crate::base::diagnostic::quoted;
 use crate::base::stage::Color;
+use crate::language::template::Values;
 use crate::model::net::StepId;
 
 impl Script {
@@ -18,15 +20,10 @@ impl Script {
     /// Its id, as `outer/inner` inside an include that has one.
     pub fn full_id(&self, step: StepId) -> Option<String> {
         // A slide that only reveals is still the one step that the author named.
-        let is_alone = |group: StepId| {
-            group + 1 == step
-                && !self.steps[group]
-                    .body
-                    .members()
-                    .iter()
-                    .any(|&member| matches!(self.steps[member].body, Body::Clip(_)))
+        let named = match self.parts(step) {
+            Some(Parts { picture, narration: None, .. }) if picture == step => self.as_written(step),
+            _ => step,
         };
-        let named = Some(self.as_written(step)).filter(|&group| is_alone(group)).unwrap_or(step);
         let own = self.steps[named].id.as_ref()?.text.to_string();
         let includes = self.ancestors(step).map(|group| &self.steps[group]);
         let outer = includes
@@ -42,35 +39,33 @@ impl Script {
 
     /// Its id, or else what it shows or plays: a short name for charts.
     pub fn label(&self, step: StepId) -> String {
-        self.label_with(step, &str::to_owned)
+        self.label_with(step, None)
     }
 
-    /// Like [`Script::label`], but the step's words go through `fill` before they are shortened.
-    pub fn label_with(&self, step: StepId, fill: &dyn Fn(&str) -> String) -> String {
-        self.full_id(step).unwrap_or_else(|| self.content_with(step, fill))
+    /// Like [`Script::label`], with the holes of the step's words filled before they are shortened.
+    pub fn label_with(&self, step: StepId, values: Option<&Values>) -> String {
+        self.full_id(step).unwrap_or_else(|| self.content(step, values))
     }
 
     /// A short name for what it shows or plays.
-    pub fn content(&self, step: StepId) -> String {
-        self.content_with(step, &str::to_owned)
-    }
-
-    fn content_with(&self, step: StepId, fill: &dyn Fn(&str) -> String) -> String {
+    pub fn content(&self, step: StepId, values: Option<&Values>) -> String {
         let body = &self.steps[step].body;
         match (body, body.file()) {
             (_, Some(file)) => self.files[file].name(),
             (Body::Image(None), _) => "nothing".to_owned(),
             (Body::Text(text, _), _) => {
-                fill(text.trim().lines().next().unwrap_or_default()).chars().take(80).collect()
+                text.filled(values).trim().lines().next().unwrap_or_default().chars().take(80).collect()
             }
-            (Body::Slide(slide), _) => match (slide.markdown.title(), slide.pictures.first()) {
+            (Body::Slide(slide), _) => match (&*slide.markdown.title(values), slide.pictures.first()) {
                 ("", Some(&Some(file))) => self.files[file].name(),
-                (title, _) => fill(title).chars().take(80).collect(),
+                (title, _) => title.chars().take(80).collect(),
             },
             (Body::Color(Color([red, green, blue, _])), _) => format!("#{red:02x}{green:02x}{blue:02x}"),
-            (Body::Wait(length), _) => match self.revealing(step) {
-                Some((slide, shown)) => format!("{}, press {}", self.label_with(slide, fill), shown + 1),
-                None => length.to_string(),
+            (Body::Wait(length), _) => match self.steps[step].origin {
+                Origin::Press { slide, shown } => {
+                    format!("{}, press {}", self.label_with(slide, values), shown + 1)
+                }
+                _ => length.to_string(),
             },
             (&Body::Include { file, .. }, _) => self.files[file].name(),
             // A group goes by the first thing in it that has a name of its own.
@@ -84,7 +79,7 @@ impl Script {
                     .chain(files)
                     .next()
                     .map_or(format!("line {}", self.line(self.steps[step].span)), |inner| {
-                        self.label_with(inner, fill)
+                        self.label_with(inner, values)
                     })
             }
         }
@@ -92,10 +87,12 @@ impl Script {
 
     /// How a message speaks of it: "`intro`", "the image `plough.bmp`", "the sequence on line 4".
     pub fn describe(&self, step: StepId) -> String {
-        let Step { id, body, span, .. } = &self.steps[step];
+        let Step { id, body, span, origin, .. } = &self.steps[step];
+        if let (None, Origin::Shorthand(parts)) = (id, origin) {
+            return self.describe(parts.picture);
+        }
         match body {
             _ if id.is_some() => quoted(&self.label(step)),
-            _ if self.steps[step].is_shorthand => self.describe(step + 1),
             Body::Text(..) | Body::Slide(_) => format!("the {} {}", body.kind(), quoted(&self.label(step))),
             _ if body.file().is_some() => format!("the {} {}", body.kind(), quoted(&self.label(step))),
             Body::Together { .. } => format!("the `together` on line {}", self.line(*span)),

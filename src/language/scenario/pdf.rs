@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::fields::{Field, Fields};
-use super::{Body, Context, FileId, Reader, Role};
+use super::{Body, Context, FileId, Origin, Reader, Role};
 use crate::base::diagnostic::{Code, Diagnostic, Severity, Span, quoted_name};
 use crate::base::output::extension;
 use crate::base::terminal::counted;
@@ -92,7 +92,7 @@ impl Reader<'_> {
                         members: overlays.iter().map(|&index| page_step(reader, index, inside)).collect(),
                         transition,
                     });
-                    self.script.steps[scene].is_one_scene = true;
+                    self.script.steps[scene].origin = Origin::Overlays;
                     members.push(scene);
                 }
             }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::origin::{Origin, Parts};
 use super::treatment::Treatment;
 use crate::base::diagnostic::{Sources, Span};
 use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};
@@ -13,6 +14,7 @@ use crate::base::time::Time;
 use crate::base::transition;
 use crate::language::keys::{step, top};
 use crate::language::markdown::Markdown;
+use crate::language::template::Template;
 use crate::media::Kind;
 use crate::media::pdf::Page;
 use crate::model::engine::Target;
@@ -153,10 +155,7 @@ pub struct Step {
     pub asynchronous: bool,
     pub exit: Option<Box<Button>>,
     pub idle: Option<Time>,
-    /// A group that the audience takes for one slide, whatever is inside it.
-    pub is_one_scene: bool,
-    /// A `together` that the author wrote as one picture, its first member, with a narration or with presses.
-    pub is_shorthand: bool,
+    pub origin: Origin,
     pub fade_in: Time,
     pub fade_out: Time,
     /// For sound, where its subtitles go.
@@ -168,7 +167,7 @@ pub struct Step {
 #[derive(Debug)]
 pub enum Body {
     Image(Option<FileId>),
-    Text(Arc<str>, Box<TextStyle>),
+    Text(Template, Box<TextStyle>),
     Slide(Box<Slide>),
     Color(Color),
     Clip(Box<Clip>),
@@ -210,8 +209,6 @@ pub struct Clip {
 #[derive(Debug)]
 pub struct Slide {
     pub markdown: Markdown,
-    /// Its text, if a score may stand in it.
-    pub template: Option<Arc<str>>,
     /// The file of each of its pictures.
     pub pictures: Vec<Option<FileId>>,
     /// Where each picture is named, unless the name is spelt with escapes.
@@ -383,6 +380,10 @@ impl Step {
         !self.asynchronous && (self.limit.is_some() || has_pass)
     }
 
+    pub fn caption(&self) -> Option<&Template> {
+        self.treatment.as_ref()?.caption.as_ref()
+    }
+
     /// Whether a press can end it.
     pub fn listens(&self) -> bool {
         self.waiting().is_some() || self.exit.is_some()
@@ -417,18 +418,31 @@ impl Script {
         self.themes.get(&self.steps[step].scope).unwrap_or(&UNWRITTEN)
     }
 
-    /// The step whose times a picture or its narration goes by: their shorthand, or else itself.
-    pub fn as_written(&self, step: StepId) -> StepId {
-        self.steps[step].parent.filter(|&group| self.steps[group].is_shorthand).unwrap_or(step)
+    /// Whether the step's words, or its caption, have holes to fill. A show without scores has none.
+    pub fn has_holes(&self, step: StepId) -> bool {
+        let step = &self.steps[step];
+        self.has_scores
+            && match &step.body {
+                Body::Text(text, _) => !text.holes.is_empty(),
+                Body::Slide(slide) => slide.markdown.has_holes,
+                _ => step.caption().is_some_and(|caption| !caption.holes.is_empty()),
+            }
     }
 
-    /// For one of the waits of a slide that reveals: that slide, and how many of its items show meanwhile.
-    pub fn revealing(&self, wait: StepId) -> Option<(StepId, usize)> {
-        let presses = self.steps[wait]
-            .parent
-            .filter(|&group| matches!(self.steps[group].body, Body::Sequence { .. }))?;
-        let shorthand = self.steps[presses].parent.filter(|&group| self.steps[group].is_shorthand)?;
-        Some((shorthand + 1, wait - presses - 1))
+    /// The step whose times a picture or its narration goes by: their shorthand, or else the step itself.
+    pub fn as_written(&self, step: StepId) -> StepId {
+        match self.steps[step].origin {
+            Origin::PartOf(shorthand) => shorthand,
+            _ => step,
+        }
+    }
+
+    /// For a shorthand or one of its parts, all of the parts.
+    pub fn parts(&self, step: StepId) -> Option<Parts> {
+        match self.steps[self.as_written(step)].origin {
+            Origin::Shorthand(parts) => Some(parts),
+            _ => None,
+        }
     }
 
     /// The page of a PDF that `step` shows, if it shows one.

@@ -2,7 +2,7 @@
 
 use super::fields::Fields;
 use super::script::{Clip, Reveal};
-use super::{Body, Context, FileId, Reader, Role, Step};
+use super::{Body, Context, FileId, Origin, Parts, Reader, Role, Step};
 use crate::base::diagnostic::Span;
 use crate::base::time::Time;
 use crate::language::keys::step;
@@ -37,33 +37,35 @@ impl Reader<'_> {
         // The sound takes its keys first, or a video would.
         let sound =
             narration.map(|narration| (narration.span, self.narrating_clip(narration, fields, context)));
-        let group = self.enclose(span, context, |reader, inside| {
+        self.enclose(span, context, |reader, inside| {
             let picture = reader.enclose(span, inside, |reader, inside| read(reader, fields, inside));
             reader.appearance(picture, sound.is_some(), fields, context);
             let presses = match &reader.script.steps[picture].body {
                 Body::Slide(slide) if slide.reveal == Some(Reveal::ByPresses) => slide.markdown.items + 1,
                 _ => 0,
             };
-            let mut members = vec![picture];
+            let mut parts = Parts { picture, narration: None, presses: None };
             if let Some((span, clip)) = sound {
                 reader.count_step(span);
                 let sound = reader.enclose(span, inside, |_, _| Body::Clip(Box::new(clip)));
                 reader.script.steps[sound].asynchronous = presses > 0;
                 reader.give_the_sound_its_part(picture, sound);
-                members.push(sound);
+                parts.narration = Some(sound);
             }
             if presses > 0 {
                 if let Some(until) = fields.take(step::UNTIL) {
                     reader.until_next(until);
                 }
                 let waiting = reader.waiting(fields);
-                members.push(reader.presses(presses, &waiting, span, inside));
+                parts.presses = Some(reader.presses(picture, presses, &waiting, span, inside));
             }
+            let whole = inside.parent.expect("the group encloses its parts");
+            let members =
+                Vec::from_iter([Some(picture), parts.narration, parts.presses].into_iter().flatten());
+            members.iter().for_each(|&member| reader.script.steps[member].origin = Origin::PartOf(whole));
+            reader.script.steps[whole].origin = Origin::Shorthand(parts);
             Body::Together { members, strategy: Strategy::All, grace: Time::ZERO }
-        });
-        self.script.steps[group].is_shorthand = true;
-        self.script.steps[group].is_one_scene = true;
-        group
+        })
     }
 
     /// A question that is read aloud must still be there to be answered, unless the author has timed what it shows.
@@ -77,11 +79,10 @@ impl Reader<'_> {
         }
         for &member in shown {
             let step = &steps[member];
-            let is_untimed = step.is_shorthand && step.limit.is_none() && step.repeat == Repeat::ONCE;
-            if let &[picture, sound] = step.body.members()
+            let is_untimed = step.limit.is_none() && step.repeat == Repeat::ONCE;
+            if let Origin::Shorthand(Parts { picture, narration: Some(sound), presses: None }) = step.origin
                 && is_untimed
                 && steps[picture].body.is_still()
-                && matches!(steps[sound].body, Body::Clip(_))
             {
                 steps[sound].asynchronous = true;
             }
@@ -107,13 +108,21 @@ impl Reader<'_> {
         }
     }
 
-    fn presses(&mut self, count: usize, waiting: &Waiting, span: Span, context: &Context) -> StepId {
+    fn presses(
+        &mut self,
+        slide: StepId,
+        count: usize,
+        waiting: &Waiting,
+        span: Span,
+        context: &Context,
+    ) -> StepId {
         self.enclose(span, context, |reader, inside| {
             let mut members = Vec::new();
             while members.len() < count && !reader.complaints.gave_up {
                 reader.count_step(span);
                 let wait = reader.enclose(span, inside, |_, _| Body::Wait(Waiting::UNKNOWN));
                 reader.script.steps[wait].limit = Some(Limit::Until(Box::new(waiting.clone())));
+                reader.script.steps[wait].origin = Origin::Press { slide, shown: members.len() };
                 members.push(wait);
             }
             Body::Sequence { members, transition: None }

@@ -57,8 +57,7 @@ impl Reader<'_> {
         }
         let reveal = fields.take(step::REVEAL).and_then(|reveal| self.reveal(reveal));
         self.script.has_slides = true;
-        let template = text.contains("${").then(|| text.into());
-        Body::Slide(Box::new(Slide { markdown, template, pictures, pictures_named_at, reveal }))
+        Body::Slide(Box::new(Slide { markdown, pictures, pictures_named_at, reveal }))
     }
 
     pub(super) fn reveal(&mut self, field: Field) -> Option<Reveal> {

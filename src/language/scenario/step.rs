@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use super::fields::{Field, Fields};
 use super::slide::reveals_by_presses;
-use super::{Body, Clip, Context, FileId, Name, Reader, Role, SOME_TIME, Step};
+use super::{Body, Clip, Context, FileId, Name, Origin, Reader, Role, SOME_TIME, Step};
 use crate::base::diagnostic::{Code, Diagnostic, Span, listed};
 use crate::base::stage::{Color, Look};
 use crate::base::time::Time;
 use crate::language::keys::{Key, step};
+use crate::language::template::Template;
 use crate::language::yaml::{Node, Value};
 use crate::model::net::{Limit, Repeat, StepId, Strategy};
 
@@ -67,8 +68,7 @@ impl Reader<'_> {
             asynchronous: false,
             exit: None,
             idle: None,
-            is_one_scene: false,
-            is_shorthand: false,
+            origin: Origin::Plain,
             fade_in: Time::ZERO,
             fade_out: Time::ZERO,
             look: Look::filling(context.placement),
@@ -171,7 +171,7 @@ impl Reader<'_> {
         Some(match kind.key {
             key if key == step::IMAGE => Body::Image(self.picture(node, fields, context)),
             key if key == step::TEXT => Body::Text(
-                self.words(kind).unwrap_or_default(),
+                self.words(kind).map(Template::parse).unwrap_or_default(),
                 Box::new(self.style(fields.take(step::STYLE), context)),
             ),
             key if key == step::COLOR => Body::Color(self.color(node).unwrap_or(Color::BLACK)),

@@ -1,16 +1,15 @@
 //! What is done to a picture or a sound beyond placing it: a crop, a caption, a slow move, keyframes.
 
-use std::sync::Arc;
-
 use crate::base::stage::Rect;
 use crate::base::transition::Side;
 use crate::base::tween::Keyframe;
+use crate::language::template::Template;
 
 #[derive(Clone, Debug, Default)]
 pub struct Treatment {
     /// The part to show, in fractions of the picture.
     pub crop: Option<Rect>,
-    pub caption: Option<Arc<str>>,
+    pub caption: Option<Template>,
     pub motion: Option<Motion>,
     pub keyframes: Keyframes,
 }

@@ -5,6 +5,7 @@ mod ink;
 mod paint;
 mod pasted;
 
+use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -52,6 +53,7 @@ pub struct Patch {
     pub raster: Raster,
 }
 
+#[derive(Clone, Copy)]
 pub struct TextExtent {
     /// The height of box that it needs.
     pub height: f32,
@@ -61,6 +63,7 @@ pub struct TextExtent {
     pub missing: Option<char>,
 }
 
+#[derive(Clone, Copy)]
 pub struct Lines {
     pub count: usize,
     /// The width of the longest line.
@@ -74,6 +77,9 @@ pub struct Lines {
 pub struct Typesetter {
     fonts: Fonts,
     glyphs: Option<SwashCache>,
+    /// A scenario that is checked again after an edit asks nearly the same questions.
+    known_measures: HashMap<Paragraph, TextExtent>,
+    known_lines: HashMap<Paragraph, Lines>,
 }
 
 /// A paragraph broken into lines, by the system's fonts or by the bundled ones alone.
@@ -132,8 +138,24 @@ impl Paragraph {
     }
 }
 
+/// The two limits keep what is known to some megabytes.
+fn remember<T: Copy>(known: &mut HashMap<Paragraph, T>, paragraph: &Paragraph, answer: T) -> T {
+    const MOST_PARAGRAPHS: usize = 20_000;
+    const LONGEST: usize = 1000;
+    if known.len() == MOST_PARAGRAPHS {
+        known.clear();
+    }
+    if paragraph.text.len() <= LONGEST {
+        known.insert(paragraph.clone(), answer);
+    }
+    answer
+}
+
 impl Typesetter {
     pub fn measure(&mut self, paragraph: &Paragraph) -> TextExtent {
+        if let Some(&known) = self.known_measures.get(paragraph) {
+            return known;
+        }
         let layout = self.layout(paragraph);
         let mut ink = self.ink(paragraph, &layout);
         let down = ink.down().covers;
@@ -147,19 +169,21 @@ impl Typesetter {
         });
         // The space above the first line and below the last need not fit.
         let lines = layout.height() - (paragraph.spacing - 1.0) * paragraph.style.size;
-        TextExtent {
-            height: lines.max(ink.map_or(0.0, |ink| ink.height as f32)),
-            ink,
-            missing: layout.missing(),
-        }
+        let height = lines.max(ink.map_or(0.0, |ink| ink.height as f32));
+        remember(&mut self.known_measures, paragraph, TextExtent { height, ink, missing: layout.missing() })
     }
 
     /// How it breaks at the width of its box, whatever the height of that.
     pub fn lines(&mut self, paragraph: &Paragraph) -> Lines {
+        if let Some(&known) = self.known_lines.get(paragraph) {
+            return known;
+        }
         let layout = self.layout(paragraph);
         let runs = || layout.buffer.layout_runs();
         let width = runs().map(|line| line.line_w).fold(0.0, f32::max);
-        Lines { count: runs().count(), width, height: layout.height(), missing: layout.missing() }
+        let lines =
+            Lines { count: runs().count(), width, height: layout.height(), missing: layout.missing() };
+        remember(&mut self.known_lines, paragraph, lines)
     }
 
     pub fn has_family(&mut self, family: &str) -> bool {

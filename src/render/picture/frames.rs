@@ -1,7 +1,7 @@
 //! The room that a slide or a caption has, and which of a slide's items have appeared.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::buttons::Buttons;
 use super::placement::Placement;
@@ -9,7 +9,7 @@ use super::pose::Pose;
 use super::subtitles;
 use crate::base::stage::Rect;
 use crate::base::time::Time;
-use crate::language::markdown::{Dialect, Markdown};
+use crate::language::markdown::Block;
 use crate::language::scenario::{Body, Reveal, Slide};
 use crate::model::net::StepId;
 use crate::paint::slide::{self, Frame};
@@ -18,23 +18,29 @@ use crate::show::{Score, Show};
 
 /// The layout of a slide, or of a picture's caption. Only one that shows the score asks for it.
 pub fn frame(show: &Show, id: StepId, score: impl FnOnce() -> Score) -> Option<Arc<Frame>> {
-    let step = &show.script.steps[id];
-    let slide = if let Body::Slide(slide) = &step.body { Some(slide) } else { None };
-    let caption =
-        step.treatment.as_ref().and_then(|treatment| treatment.caption.as_deref()).unwrap_or_default();
-    let template = slide.map_or(caption, |slide| slide.template.as_deref().unwrap_or_default());
-    if !Score::stands_in(&show.script, template) {
-        return show.frames.of(id, |typesetter| match slide {
-            Some(slide) => lay_out_slide(show, id, slide, &slide.markdown, typesetter),
-            None => lay_out_caption(show, id, caption, typesetter),
-        });
-    }
-    let score = score();
-    let text = score.written_into(template);
-    Some(show.frames.with_score(id, score, |typesetter| match slide {
-        Some(slide) => lay_out_slide(show, id, slide, &Markdown::read(&text, Dialect::Slide), typesetter),
-        None => lay_out_caption(show, id, &text, typesetter),
-    }))
+    frame_set_by(&show.frames.typesetter, show, id, score)
+}
+
+/// A thread that brings its own typesetter never keeps the window's thread waiting.
+pub fn frame_set_by(
+    typesetter: &Mutex<Typesetter>,
+    show: &Show,
+    id: StepId,
+    score: impl FnOnce() -> Score,
+) -> Option<Arc<Frame>> {
+    let (step, score) = (&show.script.steps[id], show.script.has_holes(id).then(score));
+    let values = score.map(Score::values);
+    show.frames.of(id, score, typesetter, |typesetter| match (&step.body, &values) {
+        (Body::Slide(slide), None) => lay_out_slide(show, id, slide, &slide.markdown.blocks, typesetter),
+        (Body::Slide(slide), Some(values)) => {
+            let blocks = Vec::from_iter(slide.markdown.blocks.iter().map(|block| block.filled(values)));
+            lay_out_slide(show, id, slide, &blocks, typesetter)
+        }
+        _ => {
+            let caption = step.caption().map(|caption| caption.filled(values.as_ref()));
+            lay_out_caption(show, id, &caption.unwrap_or_default(), typesetter)
+        }
+    })
 }
 
 fn lay_out_caption(show: &Show, id: StepId, text: &str, typesetter: &mut Typesetter) -> Frame {
@@ -48,17 +54,14 @@ fn lay_out_slide(
     show: &Show,
     id: StepId,
     slide: &Slide,
-    markdown: &Markdown,
+    blocks: &[Block],
     typesetter: &mut Typesetter,
 ) -> Frame {
     let sizes = slide.pictures.iter().map(|&file| show.file_info(file?)?.size);
     let pictures = Vec::from_iter(sizes.map(|size| size.unwrap_or([4, 3])));
     let (area, theme) = (show.script.steps[id].look.area, show.script.theme(id));
     let (size, foot, corner) = ([area.width, area.height], foot_of(show, id), corner_of(show, id));
-    slide::lay_out(
-        &slide::SlideBody { blocks: &markdown.blocks, pictures: &pictures, theme, size, foot, corner },
-        typesetter,
-    )
+    slide::lay_out(&slide::SlideBody { blocks, pictures: &pictures, theme, size, foot, corner }, typesetter)
 }
 
 /// How much of a slide's height its question's buttons and its sound's subtitles may take.

@@ -6,6 +6,7 @@ use super::placement::{Placement, paragraph};
 use super::pose::{Pose, Poses};
 use crate::base::stage::{Color, Fit, Rect};
 use crate::base::time::Time;
+use crate::language::scenario::Origin;
 use crate::language::scenario::{Body, Reveal, Slide};
 use crate::media::{Kind, PlayPosition};
 use crate::model::engine::Playing;
@@ -164,8 +165,11 @@ impl PictureStep<'_> {
             None => usize::MAX,
             Some(Reveal::ByPresses) => {
                 let waits = self.lap.engine().snapshot(self.asked_at).waits.into_iter();
-                let mut revealing = waits.filter_map(|wait| show.script.revealing(wait.id.step));
-                revealing.find(|&(slide, _)| slide == id).map_or(usize::MAX, |(_, shown)| shown)
+                let mut shown = waits.filter_map(|wait| match show.script.steps[wait.id.step].origin {
+                    Origin::Press { slide, shown } if slide == id => Some(shown),
+                    _ => None,
+                });
+                shown.next().unwrap_or(usize::MAX)
             }
             Some(_) if self.reveals_at_once => usize::MAX,
             Some(_) => {

@@ -112,6 +112,6 @@ pub fn paragraph(script: &Script, id: StepId, score: impl FnOnce() -> Score) -> 
     let step = &script.steps[id];
     let Body::Text(text, style) = &step.body else { return None };
     let size = [step.look.area.width as f32, step.look.area.height as f32];
-    let text = if Score::stands_in(script, text) { score().written_into(text) } else { text.clone() };
+    let text = text.filled(script.has_holes(id).then(|| score().values()).as_ref());
     Some(Paragraph::new(text, (**style).clone(), size))
 }

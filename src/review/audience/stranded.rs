@@ -11,6 +11,7 @@ use super::presses::rounded_up;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
+use crate::language::scenario;
 use crate::model::engine::{Engine, Input, Target, Wait, WaitId};
 use crate::review::home::Home;
 use crate::show::Playthrough;
@@ -93,7 +94,10 @@ fn settles_at_home(engine: &Engine, home: &Home, left: Time) -> bool {
 /// The show is stuck at `wait` from the time `since` of the route.
 fn warn(route: &Route, wait: &Wait, since: Time, findings: &mut Findings) {
     let script = route.script();
-    let step = script.revealing(wait.id.step).map_or(wait.id.step, |(slide, _)| slide);
+    let step = match script.steps[wait.id.step].origin {
+        scenario::Origin::Press { slide, .. } => slide,
+        _ => wait.id.step,
+    };
     let span = script.steps[step].span;
     if findings.is_new(Code::Stranded, span) {
         let message = format!(

@@ -7,6 +7,7 @@ use super::line_art::LineArt;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::stage::Color;
 use crate::language::scenario::{Body, Script, Step};
+use crate::language::template::Template;
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
 use crate::paint::typeset::is_emoji;
@@ -33,7 +34,7 @@ pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &[bool]) -> V
     let mut search = Search { show, by_step, movable, effort: MOST_COMPARISONS };
     let mut warnings = Vec::new();
     for (depth, &id) in top_first.iter().enumerate() {
-        let Body::Text(text, style) = &script.steps[id].body else { continue };
+        let Body::Text(Template { text, .. }, style) = &script.steps[id].body else { continue };
         let is_suspect = fills.contains(&tint(style.color)) && search.by_step.contains_key(&id);
         // Emoji bring their own colours.
         if !is_suspect || text.trim().is_empty() || text.chars().any(is_emoji) {

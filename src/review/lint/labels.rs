@@ -2,7 +2,7 @@
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
-use crate::language::scenario::{Body, Script};
+use crate::language::scenario::{Body, Origin, Script};
 use crate::model::engine::Playing;
 use crate::model::net::{Repeat, StepId};
 
@@ -32,8 +32,10 @@ fn outlasted<'a>(
     first: &[Option<&'a Playing>],
 ) -> Option<(&'a Playing, StepId)> {
     let members = script.steps[group].body.members();
-    let &narrated = members.iter().find(|&&member| script.steps[member].is_shorthand)?;
-    let (picture, step) = (narrated + 1, &script.steps[narrated]);
+    let (step, picture) = members.iter().find_map(|&member| match script.steps[member].origin {
+        Origin::Shorthand(parts) => Some((&script.steps[member], parts.picture)),
+        _ => None,
+    })?;
     if step.limit.is_some()
         || step.repeat != Repeat::ONCE
         || !matches!(script.steps[picture].body, Body::Image(_))

@@ -14,7 +14,7 @@ mod subtitles;
 mod text;
 mod timing;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 pub use fades::first_lost_fade;
 pub(super) use pages::examine_pages;
@@ -23,6 +23,7 @@ pub use pages::listed_pages;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::{Script, Step};
 use crate::model::net::StepId;
+use crate::paint::typeset::Typesetter;
 use crate::render::picture::buttons::Buttons;
 use crate::render::picture::placed;
 use crate::show::{Loaded, Playthrough, Show};
@@ -33,18 +34,20 @@ const EFFORT: usize = 2_000_000;
 
 /// Adds the warnings to the diagnostics of a scenario that has no errors.
 pub(super) fn lint(loaded: &mut Loaded) {
-    loaded.add(loaded.shows().iter().flat_map(warnings));
+    let typesetter = loaded.cache.typesetter.clone();
+    loaded.add(loaded.shows().iter().flat_map(|show| warnings(show, &typesetter)));
 }
 
-fn warnings(show: &Arc<Show>) -> Vec<Diagnostic> {
+fn warnings(show: &Arc<Show>, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic> {
+    let locked = || typesetter.lock().unwrap_or_else(PoisonError::into_inner);
     let mut warnings = Vec::new();
     warnings.extend(buttons_off_stage(&show.script).into_iter().take(MOST_WARNINGS));
     warnings.extend(buttons::out_of_reach(&show.script).take(MOST_WARNINGS));
     warnings.extend(off_stage(show).take(MOST_WARNINGS));
-    warnings.extend(text::warnings(show).take(MOST_WARNINGS));
-    warnings.extend(slides::warnings(show).into_iter().take(MOST_WARNINGS));
+    warnings.extend(text::warnings(show, &mut locked()).take(MOST_WARNINGS));
+    warnings.extend(slides::warnings(show, typesetter).into_iter().take(MOST_WARNINGS));
     warnings.extend(scores::warnings(&show.script).take(MOST_WARNINGS));
-    warnings.extend(subtitles::warnings(show).into_iter().take(MOST_WARNINGS));
+    warnings.extend(subtitles::warnings(show, &mut locked()).into_iter().take(MOST_WARNINGS));
     warnings.extend(partly_drawn::warnings(show).take(MOST_WARNINGS));
     warnings.extend(timing::never_dips(show).take(MOST_WARNINGS));
     // On part of the outline, a step that plays later would seem never to play.

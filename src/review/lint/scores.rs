@@ -3,8 +3,8 @@
 use crate::base::diagnostic::{Code, Diagnostic, nearest, quoted};
 use crate::language::markdown::{Block, Kind};
 use crate::language::scenario::{Body, Script, Step};
+use crate::language::template::Variable;
 
-const NAMES: [&str; 2] = ["score", "best"];
 /// What people try, each with the name that they are after.
 const GUESSES: [(&str, &str); 5] =
     [("points", "score"), ("result", "score"), ("total", "best"), ("max", "best"), ("out_of", "best")];
@@ -21,17 +21,18 @@ pub(super) fn warnings(script: &Script) -> impl Iterator<Item = Diagnostic> {
 /// What is written from `at` on, and the name that it was meant for, if it is a slip.
 fn slip_at(words: &str, at: usize) -> Option<(&str, &'static str)> {
     const LONGEST: usize = 16;
+    let names = Variable::ALL.map(Variable::name);
     let rest = &words[at..words.floor_char_boundary(at + LONGEST)];
     if rest.starts_with("${") {
         let written = &rest[..=rest.find('}')?];
         let name = &written[2..written.len() - 1];
         let guess = GUESSES.iter().find(|(guess, _)| guess.eq_ignore_ascii_case(name.trim()));
-        let meant = guess.map(|&(_, meant)| meant).or_else(|| nearest(name.trim(), NAMES))?;
+        let meant = guess.map(|&(_, meant)| meant).or_else(|| nearest(name.trim(), names))?;
         return (name != meant).then_some((written, meant));
     }
     // With half of its marks left out, only the very name is sure to be meant.
     let word = rest[1..].split(|character: char| !character.is_alphanumeric()).next()?;
-    let name = NAMES.into_iter().find(|&name| name == word)?;
+    let name = names.into_iter().find(|&name| name == word)?;
     let length = 1 + name.len();
     if rest.starts_with('$') {
         Some((&rest[..length], name))
@@ -43,12 +44,9 @@ fn slip_at(words: &str, at: usize) -> Option<(&str, &'static str)> {
 
 fn words_of(step: &Step) -> String {
     match &step.body {
-        Body::Text(text, _) => text.to_string(),
+        Body::Text(text, _) => text.text.to_string(),
         Body::Slide(slide) => slide.markdown.blocks.iter().map(prose_of).collect(),
-        _ => {
-            let caption = step.treatment.as_ref().and_then(|treatment| treatment.caption.as_deref());
-            caption.unwrap_or_default().to_owned()
-        }
+        _ => step.caption().map_or(String::new(), |caption| caption.text.to_string()),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Slides and captions that do not fit, or of which something is not drawn.
 
 use std::collections::HashSet;
+use std::sync::{Mutex, PoisonError};
 
 use super::text::{lacking, uninstalled};
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
@@ -9,22 +10,23 @@ use crate::language::markdown::Kind;
 use crate::language::scenario::{Body, Reveal, Slide};
 use crate::model::net::{Limit, StepId};
 use crate::paint::typeset::Typesetter;
-use crate::render::picture::{frame, reveal_times};
+use crate::render::picture::{frame_set_by, reveal_times};
 use crate::show::{Score, Show};
 
 /// Each takes some milliseconds to lay out, so the rest of a huge script is left unjudged.
 const MOST_LAID_OUT: usize = 2000;
 
-pub(super) fn warnings(show: &Show) -> Vec<Diagnostic> {
+pub(super) fn warnings(show: &Show, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic> {
     let (script, mut warnings) = (&show.script, Vec::new());
-    let (mut typesetter, mut families) = (Typesetter::default(), HashSet::new());
+    let mut families = HashSet::new();
     for (id, frame) in (0..script.steps.len())
-        .filter_map(|id| Some((id, frame(show, id, Score::default)?)))
+        .filter_map(|id| Some((id, frame_set_by(typesetter, show, id, Score::default)?)))
         .take(MOST_LAID_OUT)
     {
         let (step, theme, name) = (&script.steps[id], script.theme(id), script.describe(id));
         let mut warn =
             |code, message, hint: &str| warnings.push(Diagnostic::new(code, step.span, message, hint));
+        let mut typesetter = typesetter.lock().unwrap_or_else(PoisonError::into_inner);
         for font in [&theme.font, &theme.heading_font] {
             if let Some((message, hint)) = uninstalled(font, &mut families, &mut typesetter) {
                 warn(Code::MissingGlyph, message, hint);

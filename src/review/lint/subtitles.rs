@@ -17,8 +17,8 @@ use crate::show::Show;
 /// Over twice a feature film's. Of later cues, only those with a new character are set.
 const MOST_CUES: usize = 5000;
 
-pub(super) fn warnings(show: &Show) -> Vec<Diagnostic> {
-    let mut judge = Judge { typesetter: Typesetter::default(), seen: HashSet::new(), cues_left: MOST_CUES };
+pub(super) fn warnings(show: &Show, typesetter: &mut Typesetter) -> Vec<Diagnostic> {
+    let mut judge = Judge { typesetter, seen: HashSet::new(), cues_left: MOST_CUES };
     let (mut warnings, mut judged) = (Vec::new(), HashSet::new());
     for (id, step) in show.script.steps.iter().enumerate() {
         let Body::Clip(clip) = &step.body else { continue };
@@ -62,14 +62,14 @@ struct Faults {
     overflow: Option<Time>,
 }
 
-struct Judge {
-    typesetter: Typesetter,
+struct Judge<'a> {
+    typesetter: &'a mut Typesetter,
     /// The characters of the cues that have been set.
     seen: HashSet<char>,
     cues_left: usize,
 }
 
-impl Judge {
+impl Judge<'_> {
     fn first_faults(
         &mut self,
         subtitles: &Subtitles,

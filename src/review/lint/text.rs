@@ -13,9 +13,8 @@ use crate::show::{Score, Show};
 /// Bytes of text that are shaped before the rest is left unjudged, which keeps a huge script quick.
 const MOST_SHAPED: usize = 200_000;
 
-pub(super) fn warnings(show: &Show) -> impl Iterator<Item = Diagnostic> {
-    let (mut typesetter, mut shaped, mut fine, mut families) =
-        (Typesetter::default(), 0, HashMap::new(), HashSet::new());
+pub(super) fn warnings(show: &Show, typesetter: &mut Typesetter) -> impl Iterator<Item = Diagnostic> {
+    let (mut shaped, mut fine, mut families) = (0, HashMap::new(), HashSet::new());
     show.script.steps.iter().enumerate().flat_map(move |(id, step)| {
         let Some(paragraph) = paragraph(&show.script, id, Score::default).filter(|_| shaped < MOST_SHAPED)
         else {
@@ -42,7 +41,7 @@ pub(super) fn warnings(show: &Show) -> impl Iterator<Item = Diagnostic> {
         let mut warnings = Vec::new();
         let mut warn =
             |code, message: String, hint| warnings.push(Diagnostic::new(code, step.span, message, hint));
-        if let Some((message, hint)) = uninstalled(&paragraph.style.font, &mut families, &mut typesetter) {
+        if let Some((message, hint)) = uninstalled(&paragraph.style.font, &mut families, typesetter) {
             warn(Code::MissingGlyph, message, hint);
         }
         if let Some(character) = measure.missing {

@@ -165,8 +165,8 @@ impl ScreenPlanner {
 /// Under a page's picture, its file's name would only crowd out its number.
 fn caption(plan: &Playthrough, scene: &Scene) -> String {
     let script = &plan.show().script;
-    let Step { id, is_one_scene, body, .. } = &script.steps[scene.step];
-    let first = body.members().first().filter(|_| *is_one_scene).copied().unwrap_or(scene.step);
+    let Step { id, origin, body, .. } = &script.steps[scene.step];
+    let first = body.members().first().filter(|_| origin.is_one_scene()).copied().unwrap_or(scene.step);
     match script.page(first) {
         Some(page) if id.is_none() => format!("page {}", page.index + 1),
         _ => plan.title_of(scene),
