@@ -160,3 +160,21 @@ fn a_wrong_import_is_seen_through_a_re_export() {
     assert_eq!(sources.circles(), ["low/one uses low/two", "low/two uses low/one"]);
     assert_eq!(sources.against(&[vec!["low"], vec!["high"]]), ["low uses high"]);
 }
+
+#[test]
+fn the_language_and_the_model_do_no_input_or_output() {
+    const CALLS: [&str; 12] = [
+        "fs::", "env::", "File::open", "tz::db", "TimeZone::get", "::open(", "Listing::of", ".canonicalize()",
+        ".exists()", ".is_file()", ".is_dir()", ".metadata()",
+    ];
+    let mut unseen = vec![project("src/language"), project("src/model")];
+    while let Some(path) = unseen.pop() {
+        if path.is_dir() {
+            let inner = path.read_dir().unwrap().map(|entry| entry.unwrap().path());
+            unseen.extend(inner.filter(|path| path.file_stem().unwrap() != "tests"));
+        } else {
+            let text = std::fs::read_to_string(&path).unwrap();
+            assert_eq!(CALLS.iter().find(|&call| text.contains(call)), None, "{}", path.display());
+        }
+    }
+}

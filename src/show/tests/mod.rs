@@ -1,5 +1,7 @@
 //! Tests that take scenarios through every phase, and what other modules' tests share with them.
 
+mod cache;
+mod edits;
 mod fuzz;
 
 use std::sync::Arc;
