@@ -7,7 +7,7 @@ use crate::base::time::Time;
 use crate::language::scenario::{Body, Script, Step};
 use crate::language::template::Values;
 use crate::media::pdf::NotesAt;
-use crate::model::engine::{Playing, Stops};
+use crate::model::engine::Stops;
 use crate::model::net::StepId;
 
 /// The first playing of a scene.

@@ -164,8 +164,18 @@ fn a_wrong_import_is_seen_through_a_re_export() {
 #[test]
 fn the_language_and_the_model_do_no_input_or_output() {
     const CALLS: [&str; 12] = [
-        "fs::", "env::", "File::open", "tz::db", "TimeZone::get", "::open(", "Listing::of", ".canonicalize()",
-        ".exists()", ".is_file()", ".is_dir()", ".metadata()",
+        "fs::",
+        "env::",
+        "File::open",
+        "tz::db",
+        "TimeZone::get",
+        "::open(",
+        "Listing::of",
+        ".canonicalize()",
+        ".exists()",
+        ".is_file()",
+        ".is_dir()",
+        ".metadata()",
     ];
     let mut unseen = vec![project("src/language"), project("src/model")];
     while let Some(path) = unseen.pop() {

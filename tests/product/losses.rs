@@ -324,13 +324,18 @@ fn a_damaged_video_is_rendered_or_refused_and_never_ends_the_program() {
 }
 
 #[test]
-fn subtitles_whose_encoding_seems_wrongly_guessed_are_reported() {
+fn subtitles_whose_encoding_is_guessed_are_reported() {
     let folder = Folder::new();
     folder.sound("a.wav", 8000, &[0; 8000]);
     let (windows, mac_roman, dos) =
         (b"Gr\xf6\xdfe der M\xfchle", b"Gr\x9a\xa7e der M\x9fhle", b"Gr\x94\xe1e der M\x81hle");
-    for (words, wanted) in [(windows, &[][..]), (mac_roman, &["encoding"]), (dos, &["encoding"])] {
-        folder.write("a.srt", [b"1\n00:00:00,000 --> 00:00:01,000\n", &words[..]].concat());
+    for (words, wanted) in [
+        ("Größe der Mühle".as_bytes(), &[][..]),
+        (windows, &["encoding"]),
+        (mac_roman, &["encoding"]),
+        (dos, &["encoding"]),
+    ] {
+        folder.write("a.srt", [b"1\n00:00:00,000 --> 00:00:01,000\n", words].concat());
         assert_eq!(codes(&folder, "play: [{audio: a.wav, subtitles: a.srt}]"), wanted);
     }
 }

@@ -30,7 +30,7 @@ use std::sync::Arc;
 pub use arrange::Viewpoint;
 pub use compose::Composition;
 pub use display::Owner;
-pub use frames::{frame, frame_set_by, reveal_times};
+pub use frames::{frame_set_by, reveal_times};
 pub use inspection::{Inspection, Presence, ShownItem, ShownKind};
 pub use placement::{is_opaque, paragraph, placed};
 pub use subtitles::subtitle;

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use crate::show::{Cache, Disk, Loaded, Loader};
 
-const DRAWING: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" width="4" height="3"><image href="a.png"/></svg>"#;
+const DRAWING: &str =
+    r#"<svg xmlns="http://www.w3.org/2000/svg" width="4" height="3"><image href="a.png"/></svg>"#;
 
 fn load_after(earlier: &Arc<Cache>, text: &str, folder: &Path) -> Loaded {
     Loader { disk: Disk::after(earlier), ..Loader::default() }.load_text(text, folder)

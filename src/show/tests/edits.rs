@@ -31,8 +31,11 @@ fn the_edits_of_its_diagnostics_mend_a_scenario() {
 
 #[test]
 fn a_script_outlasts_its_mistakes_and_a_syntax_error_is_reported_alone() {
-    for (last_step, codes) in [("{wait: soon}", &["no-duration", "bad-value"][..]), ("{wait: 'open", &["syntax"])] {
-        let loaded = load(&format!("play:\n  - {{text: One}}\n  - {{image: field.svg, for: 1}}\n  - {last_step}"));
+    for (last_step, codes) in
+        [("{wait: soon}", &["no-duration", "bad-value"][..]), ("{wait: 'open", &["syntax"])]
+    {
+        let loaded =
+            load(&format!("play:\n  - {{text: One}}\n  - {{image: field.svg, for: 1}}\n  - {last_step}"));
         assert_eq!(Vec::from_iter(loaded.diagnostics.iter().map(|found| found.code.name())), codes);
         assert_eq!([1, 2].map(|step| loaded.scripts[0].label(step)), ["One", "field.svg"]);
         assert!(loaded.lineup.is_none());

@@ -134,7 +134,7 @@ impl Bench {
         let pictures = steps
             .into_iter()
             .filter(|&step| script.steps[step].body.is_picture() && !self.core.view.is_blank);
-        pictures.map(|step| script.content(step)).collect::<Vec<_>>().join(" ")
+        pictures.map(|step| script.content(step, None)).collect::<Vec<_>>().join(" ")
     }
 
     /// What is showing after each of these keys.

@@ -22,7 +22,7 @@ fn middle(rect: Rect) -> [f64; 2] {
 
 fn words_in(Shot { plan, at }: &Shot) -> String {
     let playing = plan.engine().snapshot(*at).playing;
-    Vec::from_iter(playing.iter().map(|playing| plan.show().script.content(playing.step))).join(" ")
+    Vec::from_iter(playing.iter().map(|playing| plan.show().script.content(playing.step, None))).join(" ")
 }
 
 impl Bench {
