@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, HashSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use jiff::Timestamp;
 use unicode_normalization::UnicodeNormalization;
 
 use super::error::Result;
-use super::{Info, Kind, MediaError, camera_raw, layout, taken, verify};
+use super::{DatedBy, Info, Kind, MediaError, camera_raw, layout, taken, verify};
 use crate::base::encoding::spelling;
 use crate::base::litter::{is_kept_by_a_file_server, is_litter};
 use crate::base::output::extension;
@@ -26,7 +27,7 @@ const PHOTOS: [&str; 5] = ["jpg", "jpeg", "heic", "heif", "hif"];
 const DEVELOPED: [&str; 5] = ["png", "tif", "tiff", "webp", "avif"];
 const LONGEST_LIVE_PHOTO: Time = Time::seconds(4);
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Listing {
     /// In natural order of their paths, so that 2 comes before 10.
     pub members: Vec<Member>,
@@ -34,10 +35,13 @@ pub struct Listing {
     pub songs: Vec<Medium>,
     /// What cannot be played, and why.
     pub skipped: Vec<(PathBuf, String)>,
+    /// Once the members are sorted by date, the date of each.
+    pub dates: Vec<(Timestamp, DatedBy)>,
     /// Google Takeout keeps the dates of photos in such files.
     json_files: HashSet<PathBuf>,
 }
 
+#[derive(Debug)]
 pub struct Member {
     pub path: PathBuf,
     /// A PDF has none.
@@ -99,14 +103,16 @@ impl Listing {
         let kind = |member: &Member| member.medium.as_ref().map(|medium| medium.kind);
         let found =
             in_parallel(&self.members, |member| taken::when(&member.path, kind(member), &self.json_files));
-        let mut dates = Vec::new();
-        for (member, (date, json)) in self.members.iter_mut().zip(found) {
-            member.sidecars.extend(json);
-            dates.push(date);
+        let (dates, sources): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+        let mut dated =
+            Vec::from_iter(taken::instants(&dates).into_iter().zip(sources).zip(self.members.drain(..)));
+        for ((_, source), member) in &mut dated {
+            if let DatedBy::Takeout(json) = source {
+                member.sidecars.push(json.clone());
+            }
         }
-        let mut dated = Vec::from_iter(taken::instants(&dates).into_iter().zip(self.members.drain(..)));
-        dated.sort_by_key(|&(date, _)| date);
-        self.members = dated.into_iter().map(|(_, member)| member).collect();
+        dated.sort_by_key(|&((date, _), _)| date);
+        (self.dates, self.members) = dated.into_iter().unzip();
     }
 
     /// Links are followed, but no folder is entered twice.

@@ -36,6 +36,7 @@ pub use reel::{PlayPosition, Reel, ReelFrame};
 pub use samples::SoundFacts;
 pub use sound::{SoundFile, probe_soundfont, system_soundfont};
 pub use subtitles::{Emphasis, StyledText, Subtitles};
+pub use taken::DatedBy;
 
 use crate::base::time::Time;
 use error::{Result, guard};

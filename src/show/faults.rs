@@ -26,7 +26,7 @@ fn endless(script: &Script, step: StepId) -> Diagnostic {
         "{} repeats for ever and nothing cuts it, so the end is never reached",
         script.describe(step)
     );
-    let hint = "add `for` or `until: next`, or make it `async`; for an endless show, let it end and write `loop: true` at the top";
+    let hint = "add `for` or `until: next`, or make it `async`, to play under the steps after it; for an endless show, let it end and write `loop: true` at the top";
     Diagnostic::new(Code::NeverEnds, script.steps[step].repeat_span, message, hint)
 }
 

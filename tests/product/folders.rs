@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 use serde_json::{Value, json};
 
 use crate::pdf_file::{Page, pdf};
-use crate::support::Folder;
+use crate::support::{Folder, Run};
 
 fn with_pictures(names: &[&str]) -> Folder {
     let folder = Folder::new();
@@ -104,6 +104,11 @@ fn the_date_is_the_cameras_or_else_the_files_and_outlasts_packing() {
         File::options().write(true).open(folder.path(name)).unwrap().set_modified(time).unwrap();
     }
     assert_eq!(files(&folder, "order: date", &[]), ["b.png", "c.jpg", "a.png"]);
+    let explained =
+        Run::of(folder.mpn_command(&["check", "--explain", "show.yaml"]).env("TZ", "UTC")).ok().stdout;
+    let dates =
+        "  1999-12-25 00:00:00  b.png, by its last change\n  2005-06-01 12:00:00  c.jpg, by the camera\n";
+    assert!(explained.contains(dates), "{explained}");
     folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
     assert_eq!(
         folder.listed("packed", "steps", "file"),

@@ -392,3 +392,19 @@ fn a_bad_idle_is_the_only_error_of_its_menu() {
         Folder::new().findings("play: [{idle: ten, choose: [{key: a, again: true, play: [{wait: 1}]}]}]");
     assert!(matches!(&findings[..], [only] if only.starts_with("bad-value")), "{findings:?}");
 }
+
+#[test]
+fn an_async_step_that_ends_its_option_never_plays() {
+    let folder = Folder::new();
+    let findings = |steps: &str| {
+        let steps = steps.replace("SIGN", "{text: Sign, async: true}");
+        folder.findings(&format!("play: [{{choose: [{{key: a}}, {{key: b, play: [{steps}]}}]}}]"))
+    };
+    for steps in ["SIGN", "{text: A, until: next}, SIGN"] {
+        assert_eq!(
+            findings(steps),
+            ["never-plays 1: the text `Sign` never plays: it is cut before it starts"]
+        );
+    }
+    assert_eq!(findings("SIGN, {wait: 1}"), [""; 0]);
+}

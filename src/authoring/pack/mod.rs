@@ -77,12 +77,12 @@ pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
     let mut in_folders = BTreeMap::new();
     let linking: BTreeMap<PathBuf, Linking> =
         shows.iter().flat_map(|show| Linking::all(show)).map(|svg| (svg.path.clone(), svg)).collect();
-    for Folder { path, named_at, files } in scripts().flat_map(|script| &script.folders) {
+    for folder @ Folder { path, named_at, .. } in scripts().flat_map(|script| &script.folders) {
         let name = names.of(path, false);
-        for file in files {
-            let inner = file.strip_prefix(path).unwrap_or(file).iter().map(spelling);
+        for file in folder.files() {
+            let inner = file.strip_prefix(path).unwrap_or(&file).iter().map(spelling);
             let packed = format!("{name}/{}", Vec::from_iter(inner).join("/"));
-            let content = match linking.get(&file.canonicalize()?).or(linking.get(file)) {
+            let content = match linking.get(&file.canonicalize()?).or(linking.get(&file)) {
                 Some(svg) => Content::Rewritten(
                     file.clone(),
                     svg.gathered(&mut names, packed.matches('/').count() - 1),

@@ -1,5 +1,6 @@
 //! `mpn check`
 
+mod dates;
 mod media_notes;
 mod notes;
 mod proof;

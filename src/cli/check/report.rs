@@ -6,7 +6,7 @@ use std::sync::Arc;
 use anstyle::AnsiColor;
 use serde_json::json;
 
-use super::proof;
+use super::{dates, proof};
 use crate::base::diagnostic::{Span, print_all};
 use crate::base::terminal::{counted, printable};
 use crate::cli::failure::Outcome;
@@ -62,6 +62,7 @@ impl Report<'_> {
 
     fn explanation(&self) -> Option<String> {
         let nets = self.shows.iter().map(|show| proof::of(show)).reduce(|all, more| all + &more)?;
+        let nets = nets + &dates::of_folders(self.loaded);
         Some(if self.has_requirements() {
             format!("{nets}What is assumed:\n\n{ASSUMPTIONS}\n")
         } else {

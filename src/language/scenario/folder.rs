@@ -112,8 +112,7 @@ impl Reader<'_> {
                 "put one in it, even if it is only to stand in until others come; or name another folder";
             self.complain_of_folder(Code::MissingFile, named_at, message, hint);
         }
-        let files = listing.members.iter().flat_map(Member::paths).collect();
-        self.script.folders.push(Folder { path, named_at, files });
+        self.script.folders.push(Folder { path, named_at, listing: listing.clone() });
         Some(listing)
     }
 

@@ -188,7 +188,7 @@ impl Reader<'_> {
             return None;
         }
         if let Some(timeout) = timeout {
-            let message = "a timeout takes an option without `again`, and this question has none";
+            let message = "`timeout` picks an option that goes on, and here every option has `again`";
             let hint = "remove `timeout`, since `idle` ends the question; or add an option that goes on";
             self.complain(Code::NeverEnds, timeout.key_span, message, hint);
             return None;

@@ -16,6 +16,7 @@ use crate::language::keys::{step, top};
 use crate::language::markdown::Markdown;
 use crate::language::template::Template;
 use crate::media::Kind;
+use crate::media::folder::{Listing, Member};
 use crate::media::pdf::Page;
 use crate::model::engine::Target;
 use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy, Transition, Waiting};
@@ -87,7 +88,14 @@ pub struct Folder {
     /// With links resolved.
     pub path: PathBuf,
     pub named_at: Span,
-    pub files: Vec<PathBuf>,
+    pub listing: Arc<Listing>,
+}
+
+impl Folder {
+    /// Every file that playing the folder needs.
+    pub fn files(&self) -> impl Iterator<Item = PathBuf> {
+        self.listing.members.iter().flat_map(Member::paths)
+    }
 }
 
 /// What the keys and the pointer do.

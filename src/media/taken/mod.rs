@@ -27,8 +27,18 @@ pub enum Taken {
     Local(DateTime, Option<Offset>),
 }
 
-/// The best word on when a file was taken, and the one of `json_files` that gave it, if one did.
-pub fn when(path: &Path, kind: Option<Kind>, json_files: &HashSet<PathBuf>) -> (Taken, Option<PathBuf>) {
+/// Where a file's date was found.
+#[derive(Clone, Debug)]
+pub enum DatedBy {
+    Camera,
+    Takeout(PathBuf),
+    Metadata,
+    Name,
+    LastChange,
+}
+
+/// The best word on when a file was taken. It may come from one of `json_files`.
+pub fn when(path: &Path, kind: Option<Kind>, json_files: &HashSet<PathBuf>) -> (Taken, DatedBy) {
     // The weaker of a file's own dates is often that of an edit or an export.
     let [by_the_camera, weaker] = match kind {
         Some(Kind::Image) => guard(|| Ok(of_a_photo(path))).ok().flatten(),
@@ -37,16 +47,17 @@ pub fn when(path: &Path, kind: Option<Kind>, json_files: &HashSet<PathBuf>) -> (
     }
     .unwrap_or_default();
     if let Some(taken) = by_the_camera {
-        return (taken, None);
+        return (taken, DatedBy::Camera);
     }
     if let Some((time, json)) = takeout::find(path, json_files) {
-        return (Taken::At(time), Some(json));
+        return (Taken::At(time), DatedBy::Takeout(json));
     }
     let named = written::in_a_name(&path.file_stem().unwrap_or_default().to_string_lossy());
+    let (named, weaker) = (named.zip(Some(DatedBy::Name)), weaker.zip(Some(DatedBy::Metadata)));
     // A film's own date is in UTC, which beats a name that has no time zone.
     let stated = if kind == Some(Kind::Video) { weaker.or(named) } else { named.or(weaker) };
     let modified = || Timestamp::try_from(path.metadata().ok()?.modified().ok()?).ok();
-    (stated.unwrap_or_else(|| Taken::At(modified().unwrap_or_default())), None)
+    stated.unwrap_or_else(|| (Taken::At(modified().unwrap_or_default()), DatedBy::LastChange))
 }
 
 /// A local time with no offset takes that of the nearest one that has it, or else this machine's time zone.

@@ -77,8 +77,8 @@ impl Watched {
             // A sign follows its folders lap by lap, and is not interrupted for them.
             if settings.controls_for(&show) == Controls::Kiosk && settings.loops(&show) {
                 let folders = &show.script.folders;
-                let followed: HashSet<&PathBuf> =
-                    folders.iter().flat_map(|folder| folder.files.iter().chain([&folder.path])).collect();
+                let followed: HashSet<PathBuf> =
+                    folders.iter().flat_map(|folder| folder.files().chain([folder.path.clone()])).collect();
                 inputs.retain(|input| !followed.contains(input));
             }
         }

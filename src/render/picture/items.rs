@@ -6,7 +6,7 @@ use super::placement::{Placement, paragraph};
 use super::pose::{Pose, Poses};
 use crate::base::stage::{Color, Fit, Rect};
 use crate::base::time::Time;
-use crate::language::scenario;
+use crate::language::scenario::Origin;
 use crate::language::scenario::{Body, Reveal, Slide};
 use crate::media::{Kind, PlayPosition};
 use crate::model::engine::Playing;
@@ -166,7 +166,7 @@ impl PictureStep<'_> {
             Some(Reveal::ByPresses) => {
                 let waits = self.lap.engine().snapshot(self.asked_at).waits.into_iter();
                 let mut shown = waits.filter_map(|wait| match show.script.steps[wait.id.step].origin {
-                    scenario::Origin::Press { slide, shown } if slide == id => Some(shown),
+                    Origin::Press { slide, shown } if slide == id => Some(shown),
                     _ => None,
                 });
                 shown.next().unwrap_or(usize::MAX)

@@ -11,7 +11,7 @@ use super::presses::rounded_up;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
-use crate::language::scenario;
+use crate::language::scenario::Origin;
 use crate::model::engine::{Engine, Input, Target, Wait, WaitId};
 use crate::review::home::Home;
 use crate::show::Playthrough;
@@ -95,7 +95,7 @@ fn settles_at_home(engine: &Engine, home: &Home, left: Time) -> bool {
 fn warn(route: &Route, wait: &Wait, since: Time, findings: &mut Findings) {
     let script = route.script();
     let step = match script.steps[wait.id.step].origin {
-        scenario::Origin::Press { slide, .. } => slide,
+        Origin::Press { slide, .. } => slide,
         _ => wait.id.step,
     };
     let span = script.steps[step].span;

@@ -2,7 +2,7 @@
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
-use crate::language::scenario::{Body, Role, Step};
+use crate::language::scenario::{Body, Role, Script, Step};
 use crate::model::engine::Playing;
 use crate::model::net::{Limit, Repeat, StepId};
 use crate::show::Show;
@@ -26,7 +26,8 @@ pub(super) fn never_plays(
         let group_plays = step
             .parent
             .is_some_and(|group| plays[group] && !matches!(script.steps[group].body, Body::Include { .. }));
-        !plays[id] && group_plays && !movable[id] && !matches!(step.body, Body::Wait(Time::ZERO))
+        let is_sure = (!plays[id] && group_plays && !movable[id]) || trails_an_option(script, id);
+        is_sure && !matches!(step.body, Body::Wait(Time::ZERO))
     };
     (0..script.steps.len()).filter(is_lost).map(|id| {
         let step = &script.steps[id];
@@ -35,6 +36,8 @@ pub(super) fn never_plays(
             |group: &Step| group.span == step.span && matches!(group.limit, Some(Limit::For(_)));
         let hint = if step.parent.is_some_and(|group| is_found_by(&script.steps[group])) {
             "this `for` is the length of them all; for each one, write it like `each: {for: 2s}`"
+        } else if trails_an_option(script, id) {
+            "the option ends as soon as this starts: remove `async`; if it repeats for ever, add `until: next`"
         } else if step.delay > Time::ZERO {
             "shorten its `delay`, or make its group last longer"
         } else if step.asynchronous {
@@ -51,6 +54,19 @@ pub(super) fn never_plays(
             hint,
         )
     })
+}
+
+/// Whether the step is `async`, and nothing after it in its option holds. No press can then give it any time.
+fn trails_an_option(script: &Script, id: StepId) -> bool {
+    let Some(play) = script.steps[id].parent.filter(|_| script.steps[id].asynchronous) else { return false };
+    let is_an_option = |question: StepId| {
+        matches!(
+            (&script.steps[question].body, &script.steps[play].body),
+            (Body::Choose(_), Body::Sequence { .. })
+        )
+    };
+    let later = script.steps[play].body.members().iter().rev().take_while(|&&member| member > id);
+    script.steps[play].parent.is_some_and(is_an_option) && !later.copied().any(|member| script.holds(member))
 }
 
 /// A sound that repeats or fades out, or that does not hold, is taken to be cut on purpose. `first` has
