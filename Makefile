@@ -30,4 +30,4 @@ zip:
 bench:
 	@scripts/prepare.sh bench
 	cargo build --release --locked
-	for bench in rig scale requirements audience soak render album kanban; do python3 benches/$$bench.py || exit; done
+	for bench in rig scale recheck requirements audience soak render album kanban; do python3 benches/$$bench.py || exit; done
