@@ -14,17 +14,17 @@ use crate::model::net::{Limit, Medium, NetId, Repeat, Strategy, TransitionId};
 /// Where a timer of the new state comes from.
 #[derive(Clone, Copy)]
 pub enum Origin {
-    /// It is the old state's timer of this index.
+    /// The timer is the old state's timer of this index.
     Kept(usize),
     Started(Time),
 }
 
 pub struct Outcome {
     pub state: State,
-    /// For each of its timers.
+    /// There is one for each timer of the state.
     pub origins: Vec<Origin>,
-    /// A watched place has started to play.
-    pub has_started_one: bool,
+    /// The places that have started to play in this instant.
+    pub started: Vec<Site>,
 }
 
 pub struct Game<'a> {
@@ -32,7 +32,7 @@ pub struct Game<'a> {
     budget: &'a Budget,
     tokens: Vec<Token>,
     timers: Vec<(Timer, Origin)>,
-    has_started_one: bool,
+    started: Vec<Site>,
     is_over: bool,
 }
 
@@ -79,7 +79,7 @@ impl<'a> Game<'a> {
     fn at(scope: &'a Scope, budget: &'a Budget, state: &State) -> Game<'a> {
         let timers =
             state.timers.iter().enumerate().map(|(index, &timer)| (timer, Origin::Kept(index))).collect();
-        Game { scope, budget, tokens: state.tokens.clone(), timers, has_started_one: false, is_over: false }
+        Game { scope, budget, tokens: state.tokens.clone(), timers, started: Vec::new(), is_over: false }
     }
 
     fn outcome(mut self, has_played: bool) -> Outcome {
@@ -88,7 +88,7 @@ impl<'a> Game<'a> {
         timers.sort_by_key(|&(timer, _)| timer);
         let (timers, origins) = timers.into_iter().unzip();
         let state = State { is_over: self.is_over, tokens: self.tokens, timers, has_played };
-        Outcome { state, origins, has_started_one: self.has_started_one }
+        Outcome { state, origins, started: self.started }
     }
 
     fn press(&mut self, effect: &Effect) {
@@ -266,7 +266,7 @@ impl<'a> Game<'a> {
     fn start(&mut self, site: Site) {
         let (place, is_entered) = (self.scope.program.place(site), self.scope.detail(site) == Detail::Inside);
         self.set_phase(site, Phase::Playing);
-        self.has_started_one |= self.scope.watched.contains(&site);
+        self.started.push(site);
         self.open_wait(site);
         match place.medium {
             Medium::Net(net) | Medium::Backdrop(net) if is_entered => self.enter(net),

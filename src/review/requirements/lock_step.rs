@@ -6,9 +6,8 @@ use fastrand::Rng;
 
 use super::budget::Budget;
 use super::game::{Game, Origin};
-use super::scope::{Scope, Touches};
+use super::scope::Scope;
 use super::state::{State, Token};
-use super::witness::Witness;
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::model::engine::tests::script::{Generator, Repertoire};
@@ -33,7 +32,7 @@ fn view_of_the_game(scope: &Scope, state: &State) -> View {
             .iter()
             .filter(|token| passes(token))
             .map(Token::site)
-            .filter(|site| scope.watched.contains(site))
+            .filter(|site| scope.followed.contains(site))
             .collect()
     };
     View {
@@ -134,7 +133,7 @@ fn play_in_step(
         let next = deadlines.iter().copied().chain(presses.keys().next().copied()).fold(HORIZON, Time::min);
         let (state, view) = (&outcome.state, view_of_the_game(scope, &outcome.state));
         for at in [now, next - Time::TICK] {
-            assert_eq!(view, view_of_the_engine(engine, scope.watched, at), "at {at}, {about}");
+            assert_eq!(view, view_of_the_engine(engine, &scope.followed, at), "at {at}, {about}");
         }
         played.extend(view.playing);
         if state.is_over || next == HORIZON {
@@ -161,11 +160,7 @@ fn the_tokens_of_the_game_are_the_marking_of_the_engine_at_every_instant() {
             let is_followed = |&site: &Site| {
                 !matches!(program.place(site).medium, Medium::Crossfade(_)) && random.u8(..one_in) == 0
             };
-            let watched = program.sites().filter(is_followed).collect();
-            let demand = crate::language::scenario::Demand::Apart(Vec::new());
-            let witness =
-                Witness { demand: &demand, program: program.clone(), watched, home: Default::default() };
-            let scope = Scope::new(&witness, Touches::AnyButton);
+            let scope = Scope::new(program, program.sites().filter(is_followed).collect());
             let (mut engine, presses) = (Engine::new(program.clone()), random_presses(program, &mut random));
             presses.iter().for_each(|(&at, input)| engine.replay(at, input.clone()));
             let inputs = Vec::from_iter(presses.iter().map(|(at, input)| format!("{at}={input:?}")));

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::scope::Scope;
+use super::witness::Witness;
 use crate::base::time::Time;
 use crate::model::engine::{self, Ask, Audience, Cause, Ending, Program, Run, Site};
 use crate::model::net::{Medium, NetId};
@@ -14,14 +14,14 @@ use crate::model::net::{Medium, NetId};
 /// The longest pass of each net so far.
 struct Slowest(Vec<Arc<Run>>);
 
-/// It is never, if the viewer can hold the show up at will.
+/// The length of the longest lap. That is never, if the viewer can hold the show up at will.
 pub fn longest_run(program: &Program) -> Time {
     slowest_runs(program)[program.root()].length.at
 }
 
 /// Whether the viewer may hold the show up for ever before a watched step. In doubt, it says yes.
-pub fn can_put_off_the_watched(scope: &Scope) -> bool {
-    let (program, runs) = (scope.program, slowest_runs(scope.program));
+pub fn can_put_off_the_watched(Witness { program, watched, .. }: &Witness) -> bool {
+    let runs = slowest_runs(program);
     let is_late = |(net, place): Site| {
         let ordered = &program.nets[net];
         let follows_in_a_circuit =
@@ -35,7 +35,7 @@ pub fn can_put_off_the_watched(scope: &Scope) -> bool {
         follows_in_a_circuit || awaits_an_answer || runs[net].arrival_at(ordered, place) == Time::NEVER
     };
     runs[program.root()].length.at == Time::NEVER
-        && scope.watched.iter().any(|&site| program.outward(site).any(is_late))
+        && watched.iter().any(|&site| program.outward(site).any(is_late))
 }
 
 fn slowest_runs(program: &Program) -> Vec<Arc<Run>> {

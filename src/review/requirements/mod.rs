@@ -11,6 +11,7 @@ mod lock_step;
 mod longest;
 mod order;
 mod presses;
+mod problem;
 mod reach;
 mod refutation;
 mod scope;

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::budget::{Budget, OutOfBudget};
-use super::scope::{Scope, Touches};
+use super::problem::{Problem, Touches};
+use super::scope::Scope;
 use super::state::{Effect, State, Timer};
 use crate::base::keyboard;
 use crate::language::scenario::{Button, Script};
@@ -16,12 +17,8 @@ const LAYOUT_WORK: usize = 100;
 
 /// Every input that the viewer can make and something in the state listens for. Keys come first, since they are the
 /// easiest to replay.
-pub fn listened_for(
-    scope: &Scope,
-    script: &Script,
-    state: &State,
-    budget: &Budget,
-) -> Result<Vec<Input>, OutOfBudget> {
+pub fn listened_for(problem: &Problem, state: &State, budget: &Budget) -> Result<Vec<Input>, OutOfBudget> {
+    let (scope, script) = (&problem.scope, problem.script);
     let (mut targets, mut questions, mut exits) = (Vec::new(), Vec::new(), Vec::new());
     for token in state.tokens.iter().filter(|token| token.is_playing()) {
         let place = scope.program.place(token.site());
@@ -40,7 +37,7 @@ pub fn listened_for(
     }
     let mut inputs = vec![Input::next()];
     inputs.extend(targets.iter().filter_map(|&target| script.button(target)?.key.clone().map(Input::Key)));
-    match scope.touches {
+    match problem.touches {
         Touches::AnyButton => {
             targets.retain(|&target| script.button(target).is_some_and(Button::can_be_touched))
         }
@@ -56,7 +53,7 @@ pub fn listened_for(
     Ok(inputs)
 }
 
-/// One input for each thing that they can do at the instant at which the `due` timers run out.
+/// One input for each thing that the `inputs` can do at the instant at which the `due` timers run out.
 pub fn distinct(scope: &Scope, state: &State, inputs: &[Input], due: &[Timer]) -> Vec<(Input, Effect)> {
     let mut distinct: Vec<(Input, Effect)> = Vec::new();
     for input in inputs {

@@ -6,7 +6,8 @@
 use std::collections::HashSet;
 
 use super::budget::Budget;
-use super::scope::{Passes, Scope, Touches};
+use super::problem::{Problem, Touches};
+use super::scope::Passes;
 use super::search::Search;
 use super::tally::Tally;
 use super::witness::Witness;
@@ -59,12 +60,12 @@ fn warnings(show: &Show, budget: &Budget) -> Vec<Diagnostic> {
     warnings
 }
 
-/// Gives nothing if the budget runs out.
+/// The buttons that are offered and taken, over every way to press. There is no tally if the budget runs out.
 pub fn tally(show: &Show, budget: &Budget) -> Option<Tally> {
     // No run can break this demand, so the search goes through them all.
     let demand = Demand::Apart(Vec::new());
     let witness = Witness::new(show, &demand);
-    let mut scope = Scope::new(&witness, Touches::InSight);
-    scope.passes = Passes::AnyNumber;
-    Search::tally(&scope, &show.script, &demand, budget)
+    let mut problem = Problem::new(&show.script, &witness, Touches::InSight);
+    problem.scope.passes = Passes::AnyNumber;
+    Search::tally(&problem, budget)
 }

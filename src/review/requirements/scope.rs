@@ -1,16 +1,14 @@
-//! Which parts of the nets bear on a requirement. A search leaves the others out, or takes them as plain lengths.
+//! Which places a game must play, given those that it is to follow. It leaves the others out, or takes them as plain lengths.
 
 use std::collections::HashSet;
 
-use super::witness::Witness;
 use crate::base::time::Time;
 use crate::model::engine::{Program, Site};
-use crate::model::net::{Medium, Place, Repeat};
-use crate::review::home::Home;
+use crate::model::net::{Place, Repeat};
 
 const MANY_PASSES: u64 = 16;
 
-/// What a search makes of a repeat with many passes.
+/// What a game makes of a repeat with many passes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Passes {
     Counted,
@@ -18,58 +16,28 @@ pub enum Passes {
     AnyNumber,
 }
 
-/// Which buttons a search lets the viewer touch.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Touches {
-    /// What holds for all buttons holds for those in sight, and the search need not know what else is on the stage.
-    AnyButton,
-    /// Only those that are neither hidden nor covered. Every question and exit then bears on the requirement.
-    InSight,
-}
-
+/// How much of a place a game plays.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
-    /// Nothing depends on it.
+    /// Nothing depends on the place.
     Ignored,
-    /// Only its length counts.
+    /// Only the place's length counts.
     Outside,
+    /// The nets in the place are played too.
     Inside,
 }
 
 pub struct Scope<'a> {
     pub program: &'a Program,
-    /// The places of the steps that the requirement is about.
-    pub watched: &'a HashSet<Site>,
-    pub home: &'a Home,
-    pub touches: Touches,
-    /// The places of which the search must know exactly when they play.
-    followed: HashSet<Site>,
-    /// For each transition of each net, its place in the order of firing.
-    pub ranks: Vec<Vec<usize>>,
+    /// The places of which the game must know exactly when they play.
+    pub followed: HashSet<Site>,
     details: Vec<Vec<Detail>>,
     pub passes: Passes,
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(witness: &'a Witness, touches: Touches) -> Scope<'a> {
-        let Witness { program, watched, home, .. } = witness;
-        let mut followed =
-            HashSet::from_iter(watched.iter().chain(&home.waits).chain(&home.obstacles).copied());
-        if touches == Touches::InSight {
-            let has_buttons =
-                |place: &Place| place.exit.is_some() || matches!(place.medium, Medium::Choice(_));
-            followed.extend(program.sites().filter(|&site| has_buttons(program.place(site))));
-        }
-        let mut scope = Scope {
-            program,
-            watched,
-            home,
-            touches,
-            followed,
-            ranks: Vec::new(),
-            details: Vec::new(),
-            passes: Passes::Counted,
-        };
+    pub fn new(program: &'a Program, followed: HashSet<Site>) -> Scope<'a> {
+        let mut scope = Scope { program, followed, details: Vec::new(), passes: Passes::Counted };
         let round_followed: HashSet<Site> =
             scope.followed.iter().flat_map(|&site| program.outward(site).skip(1)).collect();
         for (net, ordered) in program.nets.iter().enumerate() {
@@ -86,9 +54,6 @@ impl<'a> Scope<'a> {
                 }
             }
             scope.details.push(details);
-            let mut ranks = vec![0; ordered.net.transitions.len()];
-            ordered.order.iter().enumerate().for_each(|(rank, &transition)| ranks[transition] = rank);
-            scope.ranks.push(ranks);
         }
         scope
     }
@@ -122,7 +87,7 @@ impl<'a> Scope<'a> {
         self.program.planned_pass(place).map_or(Time::NEVER, |pass| place.repeat.total(pass))
     }
 
-    /// Whether any wait or exit bears on the requirement.
+    /// Whether any wait or exit bears on the places that are followed.
     pub fn follows_a_press(&self) -> bool {
         self.program.sites().any(|site| {
             let place = self.program.place(site);

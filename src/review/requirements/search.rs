@@ -14,11 +14,12 @@ use std::rc::Rc;
 use super::budget::{Budget, OutOfBudget};
 use super::game::{Game, Origin, Outcome};
 use super::presses;
+use super::problem::Problem;
 use super::scope::Scope;
 use super::state::{State, Timer, Token};
 use super::tally::Tally;
 use crate::base::time::Time;
-use crate::language::scenario::{Demand, Script};
+use crate::language::scenario::Demand;
 use crate::model::engine::Input;
 use crate::model::net::StepId;
 use crate::workbench::timed::zone::{Bound, Instant, Zone};
@@ -60,12 +61,12 @@ pub struct Move {
 
 struct Class {
     state: Rc<State>,
-    /// Its instants are the origin, the timers, and the count's beginning. A class that another includes has none.
+    /// The zone's instants are the origin, the timers, and the count's beginning. A class that another includes has none.
     zone: Option<Zone>,
     /// The class before, and the move from there if time passes.
     before: Option<usize>,
     by: Option<Move>,
-    /// How many there are on the way to it.
+    /// How many presses there are on the way to this class.
     presses: usize,
 }
 
@@ -75,8 +76,8 @@ enum Stop {
 }
 
 pub struct Search<'a> {
+    problem: &'a Problem<'a>,
     scope: &'a Scope<'a>,
-    script: &'a Script,
     demand: &'a Demand<StepId>,
     method: Method,
     budget: &'a Budget,
@@ -85,7 +86,7 @@ pub struct Search<'a> {
     /// The classes that are still to be expanded, each after its rank and its state.
     pending: BTreeSet<(usize, Rc<State>, usize)>,
     worst: Option<Time>,
-    /// There is one if the search is for the buttons that can be taken.
+    /// The search keeps a tally only if it is for the buttons that can be taken.
     tally: Option<Tally>,
 }
 
@@ -96,14 +97,8 @@ impl From<OutOfBudget> for Stop {
 }
 
 impl<'a> Search<'a> {
-    pub fn run(
-        scope: &'a Scope,
-        script: &'a Script,
-        demand: &'a Demand<StepId>,
-        method: Method,
-        budget: &'a Budget,
-    ) -> Result<Finding, OutOfBudget> {
-        let mut search = Search::new(scope, script, demand, method, budget);
+    pub fn run(problem: &'a Problem, method: Method, budget: &'a Budget) -> Result<Finding, OutOfBudget> {
+        let mut search = Search::new(problem, method, budget);
         match search.explore() {
             Ok(()) => Ok(Finding::Holds(search.worst.unwrap_or_default())),
             Err(Stop::OutOfBudget) => Err(OutOfBudget),
@@ -118,27 +113,28 @@ impl<'a> Search<'a> {
     }
 
     /// Goes through every state, unless the demand fails or the budget runs out.
-    pub fn tally(
-        scope: &'a Scope,
-        script: &'a Script,
-        demand: &'a Demand<StepId>,
-        budget: &'a Budget,
-    ) -> Option<Tally> {
-        let mut search = Search::new(scope, script, demand, Method::Merging, budget);
+    pub fn tally(problem: &'a Problem, budget: &'a Budget) -> Option<Tally> {
+        let mut search = Search::new(problem, Method::Merging, budget);
         search.tally = Some(Tally::default());
         search.explore().ok()?;
         search.tally
     }
 
-    fn new(
-        scope: &'a Scope,
-        script: &'a Script,
-        demand: &'a Demand<StepId>,
-        method: Method,
-        budget: &'a Budget,
-    ) -> Search<'a> {
+    fn new(problem: &'a Problem, method: Method, budget: &'a Budget) -> Search<'a> {
         let (classes, by_state, pending) = Default::default();
-        Search { scope, script, demand, method, budget, classes, by_state, pending, worst: None, tally: None }
+        let (scope, demand) = (&problem.scope, problem.witness.demand);
+        Search {
+            problem,
+            scope,
+            demand,
+            method,
+            budget,
+            classes,
+            by_state,
+            pending,
+            worst: None,
+            tally: None,
+        }
     }
 
     fn explore(&mut self) -> Result<(), Stop> {
@@ -164,7 +160,7 @@ impl<'a> Search<'a> {
         zone.put_first(next, timers.clone());
         self.judge_the_stay(class, state, &zone)?;
 
-        let inputs = presses::listened_for(self.scope, self.script, state, self.budget)?;
+        let inputs = presses::listened_for(self.problem, state, self.budget)?;
         // Each entry has settled, for the first so many timers, whether they run out at the next instant.
         let mut splits = vec![(zone, Vec::new())];
         while let Some((mut zone, mut due)) = splits.pop() {
@@ -224,13 +220,14 @@ impl<'a> Search<'a> {
 
     /// How many of the watched steps play.
     fn watched_in(&self, state: &State) -> usize {
-        let watched = state.tokens.iter().filter(|token| self.scope.watched.contains(&token.site()));
+        let watched =
+            state.tokens.iter().filter(|token| self.problem.witness.watched.contains(&token.site()));
         watched.filter(|token| token.is_playing()).count()
     }
 
     fn is_home(&self, state: &State) -> bool {
         let open = state.tokens.iter().filter(|token| token.is_waiting(self.scope));
-        self.scope.home.is_reached(open.map(Token::site))
+        self.problem.witness.home.is_reached(open.map(Token::site))
     }
 
     /// Judges how long the show can stay in a class. The zone's last two instants are the count's beginning and the next.
@@ -257,7 +254,7 @@ impl<'a> Search<'a> {
         mut by: Move,
         outcome: Outcome,
     ) -> Result<(), Stop> {
-        let Outcome { mut state, origins, has_started_one } = outcome;
+        let Outcome { mut state, origins, started } = outcome;
         let (now, watched) = (zone.count() - 1, self.watched_in(&state));
         let were_watched = before.map_or(0, |class| self.watched_in(&self.classes[class].state));
         by.origins = origins;
@@ -267,7 +264,9 @@ impl<'a> Search<'a> {
                 Demand::Unattended(_) => {
                     by.press.is_some() || before.is_some_and(|class| self.is_home(&self.classes[class].state))
                 }
-                Demand::Lasts(..) => has_started_one || watched == 0,
+                Demand::Lasts(..) => {
+                    watched == 0 || started.iter().any(|site| self.problem.witness.watched.contains(site))
+                }
                 Demand::Apart(_) => true,
             };
         if let Demand::Lasts(_, least) = *self.demand {
@@ -315,12 +314,13 @@ impl<'a> Search<'a> {
             Demand::Apart(_) if self.tally.is_none() => 2,
             _ => return Ok(false),
         };
-        self.budget.spend(self.scope.watched.len() * state.tokens.len())?;
+        self.budget.spend(self.problem.witness.watched.len() * state.tokens.len())?;
         Ok(self
-            .scope
+            .problem
+            .witness
             .watched
             .iter()
-            .filter(|&&site| state.may_yet_play(self.scope, site))
+            .filter(|&&site| self.problem.may_yet_play(state, site))
             .take(needed)
             .count()
             < needed)

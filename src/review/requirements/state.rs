@@ -4,22 +4,23 @@ use std::cmp::Reverse;
 
 use super::scope::Scope;
 use crate::model::engine::{Input, Site};
-use crate::model::net::{Medium, NetId, PlaceId, Repeat, StepId, TransitionId};
+use crate::model::net::{Medium, NetId, PlaceId, StepId, TransitionId};
 
-/// Those that come later in a show are mostly the greater, which a search makes use of.
+/// States that come later in a show are mostly the greater, which a search makes use of.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct State {
     pub is_over: bool,
     /// Both lists are sorted.
     pub tokens: Vec<Token>,
     pub timers: Vec<Timer>,
-    /// The step that must play has done so.
+    /// A search notes here that the step which must play has done so. The game only passes that on.
     pub has_played: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Token {
     pub position: Position,
+    /// The index of the pass that plays, where the place repeats a net.
     pub pass: u64,
     pub phase: Phase,
 }
@@ -31,7 +32,7 @@ pub struct Position(StepId, Reverse<NetId>, PlaceId);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Phase {
     Delayed,
-    /// It starts in this very instant.
+    /// The place starts in this very instant.
     Due,
     Playing,
     /// A question, of which this option plays.
@@ -47,7 +48,7 @@ pub enum Timer {
     Length(Site),
     AtLeast(Site),
     Timeout(Site),
-    /// It is of a wait, and cuts the step round it.
+    /// The count of a wait, which cuts the step that has the `idle`.
     Idle(Site),
     /// The place puts off the count of `idle` until this runs out.
     Deferral(Site),
@@ -86,33 +87,6 @@ impl Token {
 }
 
 impl State {
-    /// Whether a place plays, or may start again. In doubt, it says yes.
-    pub fn may_yet_play(&self, scope: &Scope, site: Site) -> bool {
-        let nets = &scope.program.nets;
-        let mut inward = Vec::from_iter(scope.program.outward(site));
-        while let Some((net, place)) = inward.pop() {
-            let token = self.tokens.iter().find(|token| token.site() == (net, place));
-            let content = &nets[net].net.places[place];
-            let comes_round = content.repeat != Repeat::ONCE || matches!(content.medium, Medium::Choice(_));
-            match token.map(|token| token.phase) {
-                _ if nets[net].circuit_of[place].is_some() => return true,
-                Some(Phase::Finished | Phase::Held) => return false,
-                Some(Phase::Playing) if !comes_round => {}
-                Some(_) => return true,
-                None => {
-                    // Whatever its filler waits for comes earlier in the order of firing.
-                    let rank = |place: PlaceId, end: usize| scope.ranks[net][nets[net].bounds[place][end]];
-                    return self
-                        .tokens
-                        .iter()
-                        .map(Token::site)
-                        .any(|other| other.0 == net && rank(other.1, 1) <= rank(place, 0));
-                }
-            }
-        }
-        true
-    }
-
     /// What `input` does at the instant at which the `due` timers run out.
     pub fn effect_of(&self, scope: &Scope, input: &Input, due: &[Timer]) -> Effect {
         let mut effect = Effect::new();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::budget::Budget;
-use super::scope::{Scope, Touches};
+use super::problem::{Problem, Touches};
 use super::search::{Finding, Method, Search};
 use super::verdict::{Proof, Verdict, settle};
 use super::witness::{Then, Witness};
@@ -192,9 +192,9 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
         Vec::from_iter(witness.watched.iter().map(|&site| names(&witness.program.place(site).step)))
     );
     // Small scripts are settled by the first search, so the others are held to it here.
-    let scope = Scope::new(&witness, Touches::InSight);
+    let problem = Problem::new(&show.script, &witness, Touches::InSight);
     let holds = |method| {
-        let finding = Search::run(&scope, &show.script, demand, method, &Budget::new(2_000_000));
+        let finding = Search::run(&problem, method, &Budget::new(2_000_000));
         finding.ok().map(|finding| matches!(finding, Finding::Holds(_)))
     };
     let verdict = settle(show, demand, &Budget::new(super::BUDGET / 2));

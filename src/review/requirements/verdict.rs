@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::budget::{Budget, OutOfBudget};
 use super::longest::{can_put_off_the_watched, longest_run};
 use super::order::keeps_apart;
+use super::problem::{Problem, Touches};
 use super::refutation::Refutation;
-use super::scope::{Passes, Scope, Touches};
+use super::scope::Passes;
 use super::search::{Finding, Method, Move, Search};
 use super::timing::times_of;
 use super::witness::Witness;
@@ -76,19 +77,17 @@ pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Ver
 }
 
 fn search(show: &Arc<Show>, witness: &Witness, touches: Touches, budget: &Budget) -> Verdict {
-    let (mut scope, demand) = (Scope::new(witness, touches), witness.demand);
-    let long_repeat = scope.program.sites().find(|&site| scope.has_many_passes(site));
+    let (mut problem, demand) = (Problem::new(&show.script, witness, touches), witness.demand);
+    let long_repeat = witness.program.sites().find(|&site| problem.scope.has_many_passes(site));
     for (method, passes, divisor) in ATTEMPTS {
         if (method, passes) == (Method::Thorough, Passes::AnyNumber) && long_repeat.is_none() {
             continue;
         }
-        scope.passes = passes;
+        problem.scope.passes = passes;
         let is_exact = method != Method::Merging && passes == Passes::Counted;
-        match budget
-            .lend(budget.left() / divisor, |part| Search::run(&scope, &show.script, demand, method, part))
-        {
+        match budget.lend(budget.left() / divisor, |part| Search::run(&problem, method, part)) {
             Ok(Finding::Holds(worst)) => {
-                let can_be_put_off = matches!(demand, Demand::Lasts(..)) && can_put_off_the_watched(&scope);
+                let can_be_put_off = matches!(demand, Demand::Lasts(..)) && can_put_off_the_watched(witness);
                 return Verdict::Proved(Proof { worst, can_be_put_off });
             }
             Ok(Finding::Fails(moves)) if is_exact => {
@@ -99,8 +98,8 @@ fn search(show: &Arc<Show>, witness: &Witness, touches: Touches, budget: &Budget
         }
     }
     Verdict::Unproved(match long_repeat {
-        Some(site) => Obstacle::TooManyPasses(scope.program.place(site).step),
-        None if scope.follows_a_press() => Obstacle::TooManyPresses,
+        Some(site) => Obstacle::TooManyPasses(witness.program.place(site).step),
+        None if problem.scope.follows_a_press() => Obstacle::TooManyPresses,
         None => Obstacle::TooManyChanges,
     })
 }

@@ -1,0 +1,74 @@
+//! What a search is set: a demand, the part of the nets that bears on it, and what the viewer may touch.
+
+use std::collections::HashSet;
+
+use super::scope::Scope;
+use super::state::{Phase, State, Token};
+use super::witness::Witness;
+use crate::language::scenario::Script;
+use crate::model::engine::Site;
+use crate::model::net::{Medium, Place, PlaceId, Repeat};
+
+/// Which buttons a search lets the viewer touch.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Touches {
+    /// What holds for all buttons holds for those in sight, and the search need not know what else is on the stage.
+    AnyButton,
+    /// Only those that are neither hidden nor covered. Every question and exit then bears on the requirement.
+    InSight,
+}
+
+pub struct Problem<'a> {
+    pub script: &'a Script,
+    pub witness: &'a Witness<'a>,
+    pub touches: Touches,
+    pub scope: Scope<'a>,
+    /// For each transition of each net, its position in the order of firing.
+    ranks: Vec<Vec<usize>>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(script: &'a Script, witness: &'a Witness, touches: Touches) -> Problem<'a> {
+        let Witness { program, watched, home, .. } = witness;
+        let mut followed =
+            HashSet::from_iter(watched.iter().chain(&home.waits).chain(&home.obstacles).copied());
+        if touches == Touches::InSight {
+            let has_buttons =
+                |place: &Place| place.exit.is_some() || matches!(place.medium, Medium::Choice(_));
+            followed.extend(program.sites().filter(|&site| has_buttons(program.place(site))));
+        }
+        let ranks = program.nets.iter().map(|ordered| {
+            let mut ranks = vec![0; ordered.net.transitions.len()];
+            ordered.order.iter().enumerate().for_each(|(rank, &transition)| ranks[transition] = rank);
+            ranks
+        });
+        Problem { script, witness, touches, scope: Scope::new(program, followed), ranks: ranks.collect() }
+    }
+
+    /// Whether a place plays, or may start again. In doubt, it says yes.
+    pub fn may_yet_play(&self, state: &State, site: Site) -> bool {
+        let nets = &self.scope.program.nets;
+        let mut inward = Vec::from_iter(self.scope.program.outward(site));
+        while let Some((net, place)) = inward.pop() {
+            let token = state.tokens.iter().find(|token| token.site() == (net, place));
+            let content = &nets[net].net.places[place];
+            let comes_round = content.repeat != Repeat::ONCE || matches!(content.medium, Medium::Choice(_));
+            match token.map(|token| token.phase) {
+                _ if nets[net].circuit_of[place].is_some() => return true,
+                Some(Phase::Finished | Phase::Held) => return false,
+                Some(Phase::Playing) if !comes_round => {}
+                Some(_) => return true,
+                None => {
+                    // Whatever its filler waits for comes earlier in the order of firing.
+                    let rank = |place: PlaceId, end: usize| self.ranks[net][nets[net].bounds[place][end]];
+                    return state
+                        .tokens
+                        .iter()
+                        .map(Token::site)
+                        .any(|other| other.0 == net && rank(other.1, 1) <= rank(place, 0));
+                }
+            }
+        }
+        true
+    }
+}
