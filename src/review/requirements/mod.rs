@@ -1,22 +1,16 @@
 //! Proves what the author requires, for every way that the viewer can press, or refutes it with presses that replay.
 //!
-//! `verdict` settles one requirement. `search` goes through the classes of states that `game` makes, `timing` gives times
+//! `verdict` settles one requirement. `search` goes through the classes of states that the token game makes, `timing` gives times
 //! to the way to a fault, and `witness` has the engine play that before `story` tells it.
 
-mod budget;
 mod culprit;
-mod game;
-#[cfg(test)]
-mod lock_step;
 mod longest;
 mod order;
 mod presses;
 mod problem;
 mod reach;
 mod refutation;
-mod scope;
 mod search;
-mod state;
 mod story;
 mod tally;
 #[cfg(test)]
@@ -29,11 +23,11 @@ mod witness;
 use std::collections::HashMap;
 use std::path::Path;
 
-use self::budget::Budget;
 use self::story::Claim;
 use self::verdict::{Verdict, settle};
 use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, quoted};
 use crate::language::scenario::{Demand, Name, Script};
+use crate::model::budget::Budget;
 use crate::model::net::StepId;
 use crate::show::Lineup;
 

@@ -2,13 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::budget::{Budget, OutOfBudget};
 use super::problem::{Problem, Touches};
-use super::scope::Scope;
-use super::state::{Effect, State, Timer};
 use crate::base::keyboard;
 use crate::language::scenario::{Button, Script};
+use crate::model::budget::{Budget, OutOfBudget};
 use crate::model::engine::{Input, Target};
+use crate::model::game::{Effect, Scope, State, Timer};
 use crate::model::net::Medium;
 use crate::render::picture::buttons::Buttons;
 

@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::scope::Scope;
-use super::state::{Phase, State, Token};
 use super::witness::Witness;
 use crate::language::scenario::Script;
 use crate::model::engine::Site;
+use crate::model::game::{Phase, Scope, State, Token};
 use crate::model::net::{Medium, Place, PlaceId, Repeat};
 
 /// Which buttons a search lets the viewer touch.

@@ -5,15 +5,15 @@
 
 use std::collections::HashSet;
 
-use super::budget::Budget;
 use super::problem::{Problem, Touches};
-use super::scope::Passes;
 use super::search::Search;
 use super::tally::Tally;
 use super::witness::Witness;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::Demand;
+use crate::model::budget::Budget;
 use crate::model::engine::Target;
+use crate::model::game::Passes;
 use crate::review::lint::{self, MOST_WARNINGS};
 use crate::show::{Lineup, Show};
 

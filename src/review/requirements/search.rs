@@ -11,16 +11,14 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::budget::{Budget, OutOfBudget};
-use super::game::{Game, Origin, Outcome};
 use super::presses;
 use super::problem::Problem;
-use super::scope::Scope;
-use super::state::{State, Timer, Token};
 use super::tally::Tally;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
+use crate::model::budget::{Budget, OutOfBudget};
 use crate::model::engine::Input;
+use crate::model::game::{Game, Origin, Outcome, Scope, State, Timer, Token};
 use crate::model::net::StepId;
 use crate::workbench::timed::zone::{Bound, Instant, Zone};
 

@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::scope::Scope;
-use super::state::{Effect, State, Taking};
 use crate::model::engine::Target;
+use crate::model::game::{Effect, Scope, State, Taking};
 use crate::model::net::Medium;
 
 #[derive(Default)]

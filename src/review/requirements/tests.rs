@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::budget::Budget;
 use super::problem::{Problem, Touches};
 use super::search::{Finding, Method, Search};
 use super::verdict::{Proof, Verdict, settle};
@@ -13,6 +12,7 @@ use super::witness::{Then, Witness};
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
+use crate::model::budget::Budget;
 use crate::model::engine::tests::script::{Controls, Generator, Repertoire};
 use crate::model::engine::{Engine, Input, Target, Wait, WaitKind};
 use crate::model::net::StepId;

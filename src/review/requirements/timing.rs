@@ -1,9 +1,9 @@
 //! Gives times to the instants on the way to a fault: the earliest, and for presses the roundest that will do.
 
-use super::game::Origin;
 use super::search::Move;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
+use crate::model::game::Origin;
 use crate::model::net::StepId;
 
 /// So many rules may be applied for one grid.

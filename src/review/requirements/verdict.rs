@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::budget::{Budget, OutOfBudget};
 use super::longest::{can_put_off_the_watched, longest_run};
 use super::order::keeps_apart;
 use super::problem::{Problem, Touches};
 use super::refutation::Refutation;
-use super::scope::Passes;
 use super::search::{Finding, Method, Move, Search};
 use super::timing::times_of;
 use super::witness::Witness;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
+use crate::model::budget::{Budget, OutOfBudget};
+use crate::model::game::Passes;
 use crate::model::net::StepId;
 use crate::show::Show;
 

@@ -4,12 +4,10 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use fastrand::Rng;
 
-use super::budget::Budget;
-use super::game::{Game, Origin};
-use super::scope::Scope;
-use super::state::{State, Token};
+use super::{Game, Origin, Scope, State, Token};
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
+use crate::model::budget::Budget;
 use crate::model::engine::tests::script::{Generator, Repertoire};
 use crate::model::engine::{Deferral, Engine, Input, Program, Site, Target};
 use crate::model::net::{Limit, Medium, Repeat, Strategy};

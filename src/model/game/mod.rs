@@ -4,10 +4,18 @@
 //! the tokens one by one. Timers and a press first mark what has finished. Then the tokens are moved until none can, and
 //! only then does a wait that is still open go idle. What starts and is cut within the instant has never played.
 
-use super::budget::{Budget, OutOfBudget};
-use super::scope::{Detail, Scope};
-use super::state::{Effect, Phase, Position, State, Taking, Timer, Token};
+mod scope;
+mod state;
+#[cfg(test)]
+mod tests;
+
+pub use scope::{Passes, Scope};
+pub use state::{Effect, Phase, State, Taking, Timer, Token};
+
+use self::scope::Detail;
+use self::state::Position;
 use crate::base::time::Time;
+use crate::model::budget::{Budget, OutOfBudget};
 use crate::model::engine::{Deferral, Site};
 use crate::model::net::{Limit, Medium, NetId, Repeat, Strategy, TransitionId};
 
