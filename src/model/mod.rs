@@ -6,3 +6,4 @@ pub mod engine;
 pub mod game;
 mod moment;
 pub mod net;
+mod rules;

@@ -3,6 +3,7 @@
 
 use super::{Fault, OrderedNet};
 use crate::base::time::Time;
+use crate::model::moment::Moment;
 use crate::model::net::{Medium, NetId, Place, PlaceId, Repeat, Strategy};
 
 /// What is known of the nets so far. Inner nets come first, so each can be judged by those that it holds.
@@ -41,14 +42,15 @@ pub fn faults(nets: &mut [OrderedNet]) -> Vec<Vec<Fault>> {
 fn obstacles_in(nets: &[OrderedNet], ordered: &OrderedNet) -> Vec<PlaceId> {
     let places = &ordered.net.places;
     let mut obstacles = Vec::new();
-    for transition in ordered.order.iter().map(|&id| &ordered.net.transitions[id]) {
-        let holders = || transition.inputs.iter().copied().filter(|&place| places[place].holds);
-        let is_endless = |&place: &PlaceId| is_endless(nets, &places[place]);
-        match transition.strategy {
-            Strategy::First if !holders().all(|place| is_endless(&place)) => {}
-            Strategy::All | Strategy::First => obstacles.extend(holders().filter(is_endless)),
-            Strategy::Master(master) if is_endless(&master) => obstacles.push(master),
-            Strategy::Master(_) => {}
+    let finish = |id: PlaceId| if is_endless(nets, &places[id]) { Time::NEVER } else { Time::ZERO };
+    for &id in ordered
+        .order
+        .iter()
+        .filter(|&&id| ordered.net.firing(id, |id| Moment::fixed(finish(id))).at == Time::NEVER)
+    {
+        match ordered.net.transitions[id].strategy {
+            Strategy::Master(master) => obstacles.push(master),
+            _ => obstacles.extend(ordered.net.holders(id).filter(|&id| finish(id) == Time::NEVER)),
         }
     }
     obstacles
@@ -80,13 +82,10 @@ impl Endings<'_> {
         for &id in &ordered.order {
             let transition = &ordered.net.transitions[id];
             let is_filled = |&place: &PlaceId| fires_at_once[ordered.bounds[place][0]];
-            let holders = || transition.inputs.iter().filter(|&&place| places[place].holds);
-            let finishes = |&place: &PlaceId| self.finishes_at_once(&places[place]);
-            let is_decided = match transition.strategy {
-                Strategy::First if transition.grace == Time::ZERO => holders().any(finishes),
-                Strategy::Master(master) if transition.grace == Time::ZERO => finishes(&master),
-                _ => holders().all(finishes),
+            let finish = |id: PlaceId| {
+                Moment::fixed(if self.finishes_at_once(&places[id]) { Time::ZERO } else { Time::TICK })
             };
+            let is_decided = ordered.net.firing(id, finish).at == Time::ZERO;
             fires_at_once[id] = is_decided && transition.inputs.iter().all(is_filled);
         }
         fires_at_once[ordered.last()]

@@ -72,13 +72,6 @@ impl OrderedNet {
     pub fn last(&self) -> TransitionId {
         self.order[self.order.len() - 1]
     }
-
-    /// Whether a place keeps its token through the padding after a pass, although the last transition has fired.
-    /// Those that do not hold play on, and a video that has finished keeps its last picture.
-    pub fn stays_in_padding(&self, id: PlaceId, has_finished: bool) -> bool {
-        let place = &self.net.places[id];
-        self.bounds[id][1] == self.last() && (!place.holds || (place.keeps_picture && has_finished))
-    }
 }
 
 pub fn prove(nets: Vec<Net>) -> Result<Proved, Vec<Refutation>> {

@@ -1,4 +1,4 @@
-//! The firing rule: when each medium of a net finishes, and so when each transition fires.
+//! The sweep: when each medium of a net finishes, and so when each transition fires.
 //!
 //! No token is moved. The proof gives an order in which each transition comes after all that it waits
 //! for, so one sweep in that order times a whole pass: a transition fires when its inputs have finished,
@@ -11,8 +11,8 @@ use super::bookmarks::Bookmarks;
 use super::program::Run;
 use super::{Ask, Ending, Moment, Program, Site};
 use crate::base::time::Time;
-use crate::model::check::{Circuit, OrderedNet};
-use crate::model::net::{Choice, Limit, Medium, NetId, Place, Repeat, Strategy, Transition, Waiting};
+use crate::model::check::Circuit;
+use crate::model::net::{Choice, Limit, Medium, NetId, Place, Repeat, Waiting};
 
 /// Whoever decides how waits end: the log of a real viewer, or a forecast's draws. Asked twice, it answers alike.
 pub trait Audience {
@@ -51,7 +51,8 @@ pub fn run(program: &Program, audience: &impl Audience, net: NetId, start: Time)
     let mut finished = vec![Moment::default(); ordered.net.places.len()];
     for &id in &ordered.order {
         let transition = &ordered.net.transitions[id];
-        fired[id] = firing(ordered, transition, &fired, &finished);
+        let arrivals = transition.inputs.iter().map(|&input| fired[ordered.bounds[input][0]]);
+        fired[id] = arrivals.fold(ordered.net.firing(id, |input| finished[input]), Moment::later);
         for &output in &transition.outputs {
             if ordered.circuit_of[output].is_none() {
                 finished[output] =
@@ -60,31 +61,6 @@ pub fn run(program: &Program, audience: &impl Audience, net: NetId, start: Time)
         }
     }
     Run { length: fired[ordered.last()], fired, finished, index: OnceLock::new() }
-}
-
-fn firing(ordered: &OrderedNet, transition: &Transition, fired: &[Moment], finished: &[Moment]) -> Moment {
-    let mut tokens_arrived = Moment::default();
-    let mut last = Moment::default();
-    let mut first = Moment::fixed(Time::NEVER);
-    for &input in &transition.inputs {
-        let [filler, _] = ordered.bounds[input];
-        tokens_arrived = tokens_arrived.later(fired[filler]);
-        if ordered.net.places[input].holds {
-            last = last.later(finished[input]);
-            first = first.sooner(finished[input]);
-        }
-    }
-    let decider = match transition.strategy {
-        Strategy::All => return last.later(tokens_arrived),
-        Strategy::First => first,
-        Strategy::Master(master) => finished[master],
-    };
-    let decided = if transition.grace == Time::ZERO {
-        decider
-    } else {
-        decider.then(Moment::fixed(transition.grace)).sooner(last)
-    };
-    decided.later(tokens_arrived)
 }
 
 /// The time from the arrival of a place's token until the place finishes.

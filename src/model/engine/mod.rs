@@ -16,6 +16,7 @@ mod log;
 mod prepare;
 mod program;
 mod snapshot;
+mod stays;
 mod stops;
 #[cfg(test)]
 pub mod tests;

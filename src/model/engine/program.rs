@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::{Moment, Site};
 use crate::base::time::Time;
 use crate::model::check::{OrderedNet, Proved};
-use crate::model::net::{Limit, Medium, NetId, Place, PlaceId, Repeat};
+use crate::model::net::{Limit, Medium, NetId, Place, PlaceId};
 
 #[derive(Debug)]
 pub struct Program {
@@ -136,43 +136,6 @@ impl Program {
     pub fn own_length(&self, place: &Place) -> Option<Time> {
         let length = place.repeat.total(self.planned_pass(place)?);
         length.finite().filter(|&length| length > Time::ZERO)
-    }
-
-    /// For each of so many steps, how long it plays when every wait ends as planned, whichever option it is in.
-    pub fn planned_stays(&self, steps: usize) -> Vec<Time> {
-        let mut stays = vec![Time::ZERO; steps];
-        // For each net, when it is cut from outside, and whether what does not hold plays on until then.
-        let mut cuts = vec![(Time::NEVER, false); self.nets.len()];
-        for (net, ordered) in self.nets.iter().enumerate().rev() {
-            let (run, (cut, is_padded)) = (&self.planned[net], cuts[net]);
-            for (id, place) in ordered.net.places.iter().enumerate() {
-                let [filler, taker] = ordered.bounds[id];
-                let start = run.fired[filler].at + place.delay;
-                let is_timed = ordered.circuit_of[id].is_none() && run.finished[id].at != Time::NEVER;
-                let own = match &place.limit {
-                    Some(Limit::For(length)) => *length,
-                    Some(Limit::Until(waiting)) => waiting.plan(self.own_length(place)),
-                    None if is_timed => run.finished[id].at - start,
-                    None => self.own_length(place).unwrap_or(Time::NEVER),
-                };
-                let taken =
-                    if is_padded && taker == ordered.last() { cut } else { cut.min(run.fired[taker].at) };
-                let stay =
-                    own.min(taken.finite().map_or(Time::NEVER, |taken| (taken - start).max(Time::ZERO)));
-                match &place.medium {
-                    Medium::Net(inner) => {
-                        cuts[*inner] = (stay, place.limit.is_some() && place.repeat == Repeat::ONCE)
-                    }
-                    Medium::Backdrop(inner) => cuts[*inner] = (stay, true),
-                    Medium::Choice(choice) => {
-                        choice.show.iter().for_each(|&inner| cuts[inner] = (choice.plan().min(stay), true))
-                    }
-                    medium if medium.is_single_step() => stays[place.step] = stay.min(Time::YEAR),
-                    _ => {}
-                }
-            }
-        }
-        stays
     }
 
     pub(super) fn contents_of(&self, place: &Place) -> Contents {

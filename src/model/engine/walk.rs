@@ -75,25 +75,10 @@ struct Pass {
     net: NetId,
     start: Time,
     cut: Cut,
-    tail: Tail,
-    turn: Turn,
-    /// Every group round it holds.
+    /// How many passes of the same repeat came before.
+    index: u64,
+    /// Every group round the pass holds.
     holds: bool,
-}
-
-/// What becomes of the places that do not hold, when the last transition of a pass fires.
-#[derive(Clone, Copy, PartialEq)]
-enum Tail {
-    Cut,
-    /// They play on until the pass is cut from outside.
-    Padded,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Turn {
-    First,
-    /// Another pass or asking came just before. A crossfade may start from it.
-    Later,
 }
 
 /// One visit of a token to a place.
@@ -112,21 +97,10 @@ struct Visit {
     completes: bool,
 }
 
-impl Turn {
-    fn of(index: u64) -> Turn {
-        if index == 0 { Turn::First } else { Turn::Later }
-    }
-}
-
-impl Pass {
-    fn once(net: NetId, start: Time, cut: Cut, holds: bool) -> Pass {
-        Pass { net, start, cut, tail: Tail::Cut, turn: Turn::First, holds }
-    }
-}
-
 impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
     pub fn root(&mut self) -> ControlFlow<B> {
-        self.pass(Pass::once(self.program.root(), Time::ZERO, Cut { at: Time::NEVER, firm: None }, true))
+        let cut = Cut { at: Time::NEVER, firm: None };
+        self.pass(Pass { net: self.program.root(), start: Time::ZERO, cut, index: 0, holds: true })
     }
 
     /// Walks what is inside a place that plays throughout `span`, and its own `until`.
@@ -225,7 +199,8 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
         let arrival = pass.start + run.fired[filler].at;
         let taken = Moment::fixed(pass.start).then(run.fired[taker]);
         let mut finish = Moment::fixed(pass.start).then(run.finished[id]);
-        let plays_on = pass.tail == Tail::Padded && ordered.stays_in_padding(id, finish.at <= taken.at);
+        let plays_on = ordered.stays_in_padding(id, finish.at <= taken.at)
+            && self.program.is_padded(pass.net, pass.index);
         let is_out_of_span =
             arrival > self.to.get() || arrival > pass.cut.at || (taken.at < self.from && !plays_on);
         if is_out_of_span || (circuit.is_none() && !self.may_hold_the_subject((pass.net, id))) {
@@ -258,7 +233,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
     fn crossfade(&mut self, crossfade: &Crossfade, pass: Pass, run: &Run, visit: Visit) -> ControlFlow<B> {
         let begin = pass.start + run.fired[crossfade.gate].at + crossfade.delay;
         let fade = begin..begin + crossfade.length;
-        let has_outgoing = pass.turn == Turn::Later || !crossfade.wraps;
+        let has_outgoing = pass.index > 0 || !crossfade.wraps;
         if !has_outgoing || !self.touches(visit.arrival, fade.end.min(visit.cut.at)) {
             return ControlFlow::Continue(());
         }
@@ -329,7 +304,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
         if let Some(Limit::Until(waiting)) = &place.limit {
             let ask = until(self.program, place, waiting, start);
             let ending = self.audience.answer(&ask);
-            self.wait(visit, &ask, ending, Turn::First, cut)?;
+            self.wait(visit, &ask, ending, 0, cut)?;
         }
         // A pass that ends with the place is not cut: its steps of no length still play.
         let inner_cut = if visit.completes && place.limit.is_none() { visit.cut } else { cut };
@@ -344,12 +319,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
                 let series = Series { site: (visit.net, visit.place), start, of_circuit: false };
                 let count = place.repeat.count();
                 self.each_pass(series, Repeated::Net(*net), count, cut, |walk, index, begin| {
-                    let is_padded = place.limit.is_some() && index + 1 == count;
-                    walk.pass(Pass {
-                        tail: if is_padded { Tail::Padded } else { Tail::Cut },
-                        turn: Turn::of(index),
-                        ..Pass::once(*net, begin, inner_cut, visit.holds)
-                    })
+                    walk.pass(Pass { net: *net, start: begin, cut: inner_cut, index, holds: visit.holds })
                 })
             }
             Medium::Backdrop(net) => self.backdrop(*net, start, cut),
@@ -360,7 +330,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
 
     /// Enters a net that holds nothing up, and plays until it is cut.
     fn backdrop(&mut self, net: NetId, start: Time, cut: Cut) -> ControlFlow<B> {
-        self.pass(Pass { tail: Tail::Padded, ..Pass::once(net, start, cut, false) })
+        self.pass(Pass { net, start, cut, index: 0, holds: false })
     }
 
     /// Calls `enter` with the index and start of each pass that the walk is to enter.
@@ -401,8 +371,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
                     let target = steady_until.min(cut.at) - Time::TICK;
                     let other = repeated.pass_at(self.program, self.audience, begin, count - index, target);
                     // In the padding after a last pass, a wait may last longer than in the others.
-                    let is_padded =
-                        index + other.index + 1 == count && self.program.place(series.site).limit.is_some();
+                    let is_padded = matches!(repeated, Repeated::Net(net) if self.program.is_padded(net, index + other.index));
                     if begin + other.end.at < steady_until && !(is_padded && self.subject == Subject::Waits) {
                         return ControlFlow::Continue(());
                     }
@@ -421,7 +390,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
         }
     }
 
-    fn wait(&mut self, visit: Visit, ask: &Ask, ending: Ending, turn: Turn, cut: Cut) -> ControlFlow<B> {
+    fn wait(&mut self, visit: Visit, ask: &Ask, ending: Ending, index: u64, cut: Cut) -> ControlFlow<B> {
         let own_end = ask.begin + ending.after;
         let end = cut.at.min(own_end);
         if ask.begin >= end || !self.touches(ask.begin, end) {
@@ -431,7 +400,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
             id: ask.id(),
             site: (visit.net, visit.place),
             idle: ask.waiting.idle,
-            is_asked_again: turn == Turn::Later,
+            is_asked_again: index > 0,
             holds: visit.holds,
             begin: ask.begin,
             open_from: ask.open_from(),
@@ -453,7 +422,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
             if begin <= self.from {
                 self.set_bookmark(series, Bookmark { index, begin });
             }
-            self.wait(visit, &asking.ask, asking.ending, Turn::of(index), cut)?;
+            self.wait(visit, &asking.ask, asking.ending, index, cut)?;
             index += 1;
             let answered = begin + asking.ending.after;
             if let Some(show) = choice.show.filter(|_| answered > self.from) {
@@ -462,7 +431,8 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
             let option_end = begin + asking.length.at;
             if answered < cut.at && self.touches(answered, option_end) {
                 (self.visit)(Item::Option(place.step, answered..option_end.min(cut.at)))?;
-                self.pass(Pass::once(choice.branches[asking.ending.branch].net, answered, cut, visit.holds))?;
+                let net = choice.branches[asking.ending.branch].net;
+                self.pass(Pass { net, start: answered, cut, index: 0, holds: visit.holds })?;
             }
         }
         ControlFlow::Continue(())

@@ -16,8 +16,8 @@ use self::scope::Detail;
 use self::state::Position;
 use crate::base::time::Time;
 use crate::model::budget::{Budget, OutOfBudget};
-use crate::model::engine::{Deferral, Site};
-use crate::model::net::{Limit, Medium, NetId, Repeat, Strategy, TransitionId};
+use crate::model::engine::{Deferral, Moment, Site};
+use crate::model::net::{Limit, Medium, NetId, PlaceId, Repeat, TransitionId};
 
 /// Where a timer of the new state comes from.
 #[derive(Clone, Copy)]
@@ -224,7 +224,7 @@ impl<'a> Game<'a> {
         Ok(())
     }
 
-    /// Tells whether anything has happened.
+    /// Moves a token on if it can be, and tells whether it was. Whatever lets a transition fire has a finished input.
     fn move_on(&mut self, token: Token) -> bool {
         let (site @ (net, place), program) = (token.site(), self.scope.program);
         let ordered = &program.nets[net];
@@ -239,7 +239,7 @@ impl<'a> Game<'a> {
             let Some(&next) = next.filter(|_| token.phase == Phase::Finished) else { return false };
             self.remove(site);
             self.arrive((net, next));
-        } else if self.can_fire(net, ordered.bounds[place][1]) {
+        } else if token.phase == Phase::Finished && self.can_fire(net, ordered.bounds[place][1]) {
             self.fire(net, ordered.bounds[place][1]);
         } else {
             return false;
@@ -344,44 +344,43 @@ impl<'a> Game<'a> {
         }
         let ordered = &self.scope.program.nets[net];
         let taker = ordered.bounds[place][1];
-        let grace = ordered.net.transitions[taker].grace;
-        let was_decided = grace == Time::ZERO || self.is_decided(net, taker);
+        let may_start_a_grace =
+            ordered.net.transitions[taker].grace > Time::ZERO && self.wait_of(net, taker) == Time::NEVER;
         self.remove(site);
         self.set_phase(site, Phase::Finished);
-        if !was_decided && self.is_decided(net, taker) {
-            self.start_timer(Timer::Grace(net, taker), grace);
+        if may_start_a_grace {
+            self.start_timer(Timer::Grace(net, taker), self.wait_of(net, taker));
         }
     }
 
-    /// For each input that holds, whether it has finished.
-    fn holders(&self, net: NetId, transition: TransitionId) -> impl Iterator<Item = bool> {
-        let of = &self.scope.program.nets[net].net;
-        let holders = of.transitions[transition].inputs.iter().filter(|&&input| of.places[input].holds);
-        holders.map(move |&input| self.phase((net, input)) == Some(Phase::Finished))
-    }
-
-    fn is_decided(&self, net: NetId, transition: TransitionId) -> bool {
-        match self.scope.program.nets[net].net.transitions[transition].strategy {
-            Strategy::All => self.holders(net, transition).all(|has_finished| has_finished),
-            Strategy::First => self.holders(net, transition).any(|has_finished| has_finished),
-            Strategy::Master(master) => self.phase((net, master)) == Some(Phase::Finished),
-        }
+    /// How long a transition waits, if no more of its inputs finish: not at all, for its grace, or for ever.
+    fn wait_of(&self, net: NetId, transition: TransitionId) -> Time {
+        let finish = |input| {
+            Moment::fixed(if self.phase((net, input)) == Some(Phase::Finished) {
+                Time::ZERO
+            } else {
+                Time::NEVER
+            })
+        };
+        self.scope.program.nets[net].net.firing(transition, finish).at
     }
 
     fn can_fire(&self, net: NetId, transition: TransitionId) -> bool {
         let of = &self.scope.program.nets[net].net;
         let has_a_token =
-            |&input: &usize| of.places[input].asynchronous || self.phase((net, input)).is_some();
-        let is_in_grace = || self.is_running(Timer::Grace(net, transition));
-        self.is_decided(net, transition)
-            && of.transitions[transition].inputs.iter().all(has_a_token)
-            && (!is_in_grace() || self.holders(net, transition).all(|has_finished| has_finished))
+            |&input: &PlaceId| of.places[input].asynchronous || self.phase((net, input)).is_some();
+        of.transitions[transition].inputs.iter().all(has_a_token)
+            && match self.wait_of(net, transition) {
+                Time::ZERO => true,
+                Time::NEVER => false,
+                _ => !self.is_running(Timer::Grace(net, transition)),
+            }
     }
 
     fn fire(&mut self, net: NetId, id: TransitionId) {
         let ordered = &self.scope.program.nets[net];
         let transition = &ordered.net.transitions[id];
-        let is_padded = id == ordered.last() && self.is_padded(net);
+        let is_padded = id == ordered.last() && self.scope.program.is_padded(net, self.pass_of(net));
         self.timers.retain(|&(timer, _)| timer != Timer::Grace(net, id));
         for &input in transition.inputs.iter().chain(&transition.stops) {
             if !is_padded
@@ -395,31 +394,22 @@ impl<'a> Game<'a> {
         transition.outputs.iter().for_each(|&output| self.arrive((net, output)));
     }
 
-    fn passes_so_far(&self, site: Site) -> u64 {
-        self.index_of(site).map_or(0, |index| self.tokens[index].pass) + 1
-    }
-
-    /// Whether what does not hold plays on after this pass of the net.
-    fn is_padded(&self, net: NetId) -> bool {
-        let Some(owner) = self.scope.program.owners[net] else { return false };
-        let place = self.scope.program.place(owner);
-        match &place.medium {
-            Medium::Choice(choice) => choice.show == Some(net),
-            Medium::Net(_) => place.limit.is_some() && self.passes_so_far(owner) == place.repeat.count(),
-            _ => true,
-        }
+    /// The index of the pass of a net that is playing.
+    fn pass_of(&self, net: NetId) -> u64 {
+        let owner = self.scope.program.owners[net].and_then(|owner| self.index_of(owner).ok());
+        owner.map_or(0, |index| self.tokens[index].pass)
     }
 
     fn end_pass(&mut self, net: NetId) {
         let Some(owner) = self.scope.program.owners[net] else { return self.is_over = true };
         let place = self.scope.program.place(owner);
         match (&place.medium, self.phase(owner)) {
-            _ if self.is_padded(net) => {}
+            _ if self.scope.program.is_padded(net, self.pass_of(net)) => {}
             (Medium::Choice(choice), Some(Phase::Answered(branch))) if choice.branches[branch].again => {
                 self.set_phase(owner, Phase::Playing);
                 self.open_wait(owner);
             }
-            _ if self.passes_so_far(owner) == place.repeat.count() => self.finish(owner),
+            _ if self.pass_of(net) + 1 == place.repeat.count() => self.finish(owner),
             _ => {
                 let is_counted = !self.scope.is_uncounted(owner);
                 if let Ok(index) = self.index_of(owner)
