@@ -50,6 +50,6 @@ impl OrderedNet {
     /// Those that do not hold play on, and a video that has finished keeps its last picture.
     pub fn stays_in_padding(&self, id: PlaceId, has_finished: bool) -> bool {
         let place = &self.net.places[id];
-        self.bounds[id][1] == self.last() && (!place.holds || (place.keeps_picture && has_finished))
+        self.bounds[id].taker == self.last() && (!place.holds || (place.keeps_picture && has_finished))
     }
 }

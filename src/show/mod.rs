@@ -39,7 +39,7 @@ use crate::language::scenario::{Body, FileId, NetForm, Parts, Script, Shuffle};
 use crate::media::{Info, MediaError, Omission, Subtitles};
 use crate::model::check::prove;
 use crate::model::engine::Program;
-use crate::model::net::{Medium, NetId, PlaceId, StepId, TransitionId};
+use crate::model::net::{Medium, NetId, PerTransition, PlaceId, StepId, TransitionId};
 
 pub struct Show {
     pub script: Arc<Script>,
@@ -197,12 +197,12 @@ impl Show {
     }
 
     /// The author's names for the transitions of a net, or else `t1`, `t2` and so on in firing order.
-    pub fn transition_names(&self, net: NetId) -> Vec<String> {
+    pub fn transition_names(&self, net: NetId) -> PerTransition<String> {
         if let Some(form) = self.form(net) {
             return form.transitions.iter().map(|(name, _)| name.text.to_string()).collect();
         }
         let order = &self.program.nets[net].order;
-        let mut names = vec![String::new(); order.len()];
+        let mut names = PerTransition::from(vec![String::new(); order.len()]);
         order.iter().zip(1..).for_each(|(&transition, number)| names[transition] = format!("t{number}"));
         names
     }

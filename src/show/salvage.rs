@@ -5,7 +5,7 @@ use crate::base::time::Time;
 use crate::language::compile::compile;
 use crate::language::scenario::{Body, Script};
 use crate::model::check::{Fault, prove};
-use crate::model::net::{Limit, Repeat, StepId, Strategy};
+use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy};
 
 /// A ring in a net that has lost all its media goes round in this long, and plays nothing.
 const IDLE_TURN: Time = Time::seconds(1);
@@ -36,7 +36,7 @@ pub(super) fn leave_out_unplayable(script: &mut Script, media: &[Probed]) {
         let mut has_mended = false;
         for refutation in &refutations {
             for fault in &refutation.faults {
-                let step_of = |place: usize| refutation.net.places[place].step;
+                let step_of = |place: PlaceId| refutation.net.places[place].step;
                 match *fault {
                     // A repeat of nothing is left out too.
                     Fault::Spins(place) => script.steps[step_of(place)].repeat = Repeat::ONCE,

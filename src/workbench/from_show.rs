@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::net::{Net, Transition};
-use crate::model::net::{Choice, Medium, NetId, PlaceId};
+use crate::model::net::{Choice, Medium, NetId, PerPlace, PlaceId};
 use crate::show::Show;
 
 /// Where a token enters what a place has become, and where it leaves.
@@ -35,12 +35,11 @@ pub fn from_show(show: &Show, name: &str) -> Net {
 impl Converter<'_> {
     fn net(&mut self, id: NetId, prefix: &str) -> EntryAndExit {
         let proved = &self.show.program.nets[id];
-        let way: Vec<EntryAndExit> =
-            (0..proved.net.places.len()).map(|place| self.place(id, place, prefix)).collect();
+        let way: PerPlace<EntryAndExit> =
+            proved.net.places.keys().map(|place| self.place(id, place, prefix)).collect();
         for (transition, name) in proved.net.transitions.iter().zip(self.show.transition_names(id)) {
             let is_last = |&&place: &&PlaceId| {
-                proved.circuit_of[place]
-                    .is_none_or(|circuit| proved.circuits[circuit].places.last() == Some(&place))
+                proved.circuit(place).is_none_or(|circuit| circuit.places.last() == Some(&place))
             };
             let taken = transition.inputs.iter().chain(transition.stops.iter().filter(is_last));
             let inputs: Vec<usize> = taken.map(|&place| way[place].exit).collect();

@@ -4,7 +4,7 @@ use super::caption::{self, Caption};
 use super::palette::{self, ON_PAPER};
 use crate::base::escape;
 use crate::base::terminal::shortened;
-use crate::model::net::{Medium, NetId, Strategy};
+use crate::model::net::{Medium, NetId, PlaceId, Strategy};
 use crate::show::Show;
 
 pub fn net_dot(show: &Show, title: &str) -> String {
@@ -20,7 +20,7 @@ pub fn net_dot(show: &Show, title: &str) -> String {
 
 fn write_net(show: &Show, id: NetId, lines: &mut Vec<String>) {
     let net = &show.program.nets[id].net;
-    for place in 0..net.places.len() {
+    for place in net.places.keys() {
         let Caption { name, kind, detail, asynchronous } = Caption::of(show, id, place);
         let inner = caption::inner_nets(show, id, place);
         lines.push(format!(
@@ -54,7 +54,7 @@ fn write_net(show: &Show, id: NetId, lines: &mut Vec<String>) {
         lines.push(format!(
             "{node} [label={words}, shape=box, width=0.3, style=filled, color=\"{color}\", fontcolor=white];"
         ));
-        let style = |place: usize| if net.places[place].asynchronous { " [style=dashed]" } else { "" };
+        let style = |place: PlaceId| if net.places[place].asynchronous { " [style=dashed]" } else { "" };
         for &place in &transition.inputs {
             let style =
                 if transition.strategy == Strategy::Master(place) { " [penwidth=2.5]" } else { style(place) };

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::figure::{BAR_WIDTH, DETAIL_SIZE, Figure, LANE, NAME_SIZE, PADDING, PORT, Shape};
 use super::markup::{Anchor, text_width};
-use crate::model::net::{NetId, PlaceId, TransitionId};
+use crate::model::net::{NetId, PerTransition, PlaceId, TransitionId};
 
 /// Room for a bar and the arrow on each side of it.
 pub const GAP: f64 = 44.0;
@@ -93,7 +93,7 @@ impl Lane {
 }
 
 /// `lanes` come from top to bottom. In a row that `continues` another, the first bars are echoes.
-pub fn row(lanes: Vec<Lane>, captions: &[BarCaption], continues: bool) -> Figure {
+pub fn row(lanes: Vec<Lane>, captions: &PerTransition<BarCaption>, continues: bool) -> Figure {
     let count = lanes.iter().map(|lane| lane.columns[1]).max().unwrap_or(0);
     let (tops, mut bars) = stack(&lanes, count);
     let mut widths = vec![0.0_f64; count + 1];
@@ -178,7 +178,7 @@ fn stack(lanes: &[Lane], count: usize) -> (Vec<f64>, Vec<BarSpans>) {
 }
 
 /// Sets the bars of a column from `left` on, side by side where they would overlap. Gives its width.
-fn spread(bars: &mut BarSpans, captions: &[BarCaption], left: f64) -> f64 {
+fn spread(bars: &mut BarSpans, captions: &PerTransition<BarCaption>, left: f64) -> f64 {
     const MOST_ABREAST: usize = 16;
     let width = bars.keys().map(|&transition| captions[transition].width()).fold(GAP, f64::max);
     let mut downward: Vec<&mut BarSpan> = bars.values_mut().collect();

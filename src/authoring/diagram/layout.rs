@@ -9,8 +9,8 @@ use super::lanes::{self, BarCaption, GAP, Lane, LaneEnd, LaneItem};
 use super::markup::{Anchor, text_width};
 use crate::base::terminal::shortened;
 use crate::language::scenario::Body;
-use crate::model::check::OrderedNet;
-use crate::model::net::{Medium, NetId, PlaceId, Strategy};
+use crate::model::check::{Bounds, OrderedNet};
+use crate::model::net::{Medium, NetId, PerTransition, PlaceId, Strategy, TransitionId};
 use crate::show::Show;
 
 const ROW_GAP: f64 = 18.0;
@@ -26,14 +26,17 @@ pub fn lay_out(show: &Show, width: f64) -> Figure {
 fn rows(show: &Show, net: NetId, width: f64) -> Figure {
     let proved = &show.program.nets[net];
     let names = show.transition_names(net);
-    let captions: Vec<BarCaption> = (names.iter().zip(&proved.net.transitions))
+    let captions: PerTransition<BarCaption> = (names.iter().zip(&proved.net.transitions))
         .map(|(name, transition)| BarCaption {
             name: shortened(name, LONGEST_NAME),
             strategy: caption::strategy(transition),
         })
         .collect();
     let ranks = ranks(proved);
-    let onward: HashMap<PlaceId, usize> = (proved.net.transitions.iter().enumerate())
+    let onward: HashMap<PlaceId, TransitionId> = proved
+        .net
+        .transitions
+        .iter_enumerated()
         .filter(|(_, transition)| proved.net.is_background(transition))
         .map(|(id, transition)| (transition.inputs[0], id))
         .collect();
@@ -42,7 +45,7 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
     let mut widths = vec![0.0_f64; ranks[proved.last()] + 1];
     let mut all = Vec::new();
     for id in downward(proved, &ranks, is_written) {
-        let circuit = proved.circuit_of[id].map(|circuit| &proved.circuits[circuit]);
+        let circuit = proved.circuit(id);
         let node = match circuit {
             Some(circuit) => {
                 let members = circuit.places.iter().map(|&id| {
@@ -55,7 +58,7 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
             }
             None => place(show, net, id, inner_width),
         };
-        let ([filler, taker], content) = (proved.bounds[id], &proved.net.places[id]);
+        let (Bounds { filler, taker }, content) = (proved.bounds[id], &proved.net.places[id]);
         let (columns, from, to) = match content.medium {
             Medium::Start => ([0, 1], None, LaneEnd::Bar(taker)),
             Medium::End => ([ranks[filler], ranks[filler] + 1], Some(filler), LaneEnd::Nowhere),
@@ -75,7 +78,7 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
         let (row, last_row) = (row_of(first), row_of(last - 1));
         if last_row > row {
             // Only the two ends of a long arc are drawn, each with the name of the other.
-            let to = LaneEnd::Later(format!("to {}", captions[proved.bounds[id][1]].name));
+            let to = LaneEnd::Later(format!("to {}", captions[proved.bounds[id].taker].name));
             let (to, last) = (std::mem::replace(&mut lane.to, to), last - starts[last_row]);
             let node = arrival(&show.place_name(net, id));
             rows[last_row].push(Lane { node, columns: [0, last], from: None, to, ..lane });
@@ -92,38 +95,41 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
 }
 
 /// For each synchronous transition, the most transitions on a path from Start to it, itself included.
-fn ranks(proved: &OrderedNet) -> Vec<usize> {
-    let mut ranks = vec![0; proved.net.transitions.len()];
+fn ranks(proved: &OrderedNet) -> PerTransition<usize> {
+    let mut ranks = proved.net.per_transition(0);
     for &id in &proved.order {
         let transition = &proved.net.transitions[id];
-        let before =
-            transition.inputs.iter().chain(&transition.stops).map(|&place| ranks[proved.bounds[place][0]]);
+        let before = transition
+            .inputs
+            .iter()
+            .chain(&transition.stops)
+            .map(|&place| ranks[proved.bounds[place].filler]);
         ranks[id] = before.max().unwrap_or(0) + 1;
     }
     ranks
 }
 
 /// The places, each branch to its end before the next. A circuit stands once, as its first place.
-fn downward(proved: &OrderedNet, ranks: &[usize], is_written: bool) -> Vec<PlaceId> {
-    let mut waiting = vec![0; ranks.len()];
+fn downward(proved: &OrderedNet, ranks: &PerTransition<usize>, is_written: bool) -> Vec<PlaceId> {
+    let mut waiting = proved.net.per_transition(0);
     for &place in proved.order.iter().flat_map(|&id| &proved.net.transitions[id].outputs) {
-        waiting[proved.bounds[place][1]] += 1;
+        waiting[proved.bounds[place].taker] += 1;
     }
     // End counts as taken by the transition that fills it, and Start is filled by none.
     waiting[proved.last()] -= 1;
     waiting[proved.order[0]] += 1;
     let is_start = |place: &PlaceId| matches!(proved.net.places[*place].medium, Medium::Start);
-    let mut stack: Vec<PlaceId> = (0..proved.net.places.len()).filter(is_start).collect();
+    let mut stack: Vec<PlaceId> = proved.net.places.keys().filter(is_start).collect();
     let mut order = Vec::new();
     while let Some(place) = stack.pop() {
         order.push(place);
-        let taker = proved.bounds[place][1];
+        let taker = proved.bounds[place].taker;
         waiting[taker] -= 1;
         if waiting[taker] == 0 {
             let mut outputs = proved.net.transitions[taker].outputs.clone();
             if is_written {
                 // A script's order is already free of crossings; an author's list need not be.
-                let taker_of = |place: PlaceId| proved.bounds[place][1];
+                let taker_of = |place: PlaceId| proved.bounds[place].taker;
                 outputs.sort_by_key(|&place| (std::cmp::Reverse(ranks[taker_of(place)]), taker_of(place)));
             }
             stack.extend(outputs.into_iter().rev());

@@ -65,7 +65,7 @@ impl NetView {
         let origin = sheet.draw(canvas, focus);
 
         let nets = &self.show.program.nets;
-        let firing = |token: &Token| (token.net, nets[token.net].bounds[token.place][0], token.since);
+        let firing = |token: &Token| (token.net, nets[token.net].bounds[token.place].filler, token.since);
         let on_circuit = |token: &Token| nets[token.net].circuit_of[token.place].is_some();
         let firings: HashSet<_> = tokens.iter().filter(|token| !on_circuit(token)).map(firing).collect();
         for token in tokens {

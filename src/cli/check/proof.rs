@@ -23,7 +23,7 @@ struct Augmented {
 }
 
 pub fn of(show: &Show) -> String {
-    let nets = (0..show.program.nets.len()).rev();
+    let nets = show.program.nets.keys().rev();
     let mut lines: Vec<String> = nets.clone().take(MOST_NETS).flat_map(|net| of_net(show, net)).collect();
     if nets.len() > MOST_NETS {
         lines.push(format!(
@@ -88,13 +88,14 @@ fn of_net(show: &Show, net: NetId) -> Vec<String> {
     }
 
     let fired = &augmented.rows[..augmented.rows.len() - 1];
-    let mut marking = vec![0i64; proved.net.places.len()];
+    let mut marking = proved.net.per_place(0i64);
     marking[augmented.start] = 1;
     for (_, inputs, outputs) in fired {
         inputs.iter().for_each(|&place| marking[place] -= 1);
         outputs.iter().for_each(|&place| marking[place] += 1);
     }
-    let left: Vec<String> = (0..marking.len())
+    let left: Vec<String> = marking
+        .keys()
         .filter(|&place| marking[place] != 0)
         .map(|place| format!("{} in {}", marking[place], name(place)))
         .collect();
@@ -115,16 +116,15 @@ fn augment(show: &Show, net: NetId) -> Augmented {
     let synchronous = |all: &[PlaceId]| {
         all.iter().copied().filter(|&place| !places[place].asynchronous).collect::<Vec<_>>()
     };
-    let start =
-        places.iter().position(|place| matches!(place.medium, Medium::Start)).expect("property 1 holds");
-    let end = places.iter().position(|place| matches!(place.medium, Medium::End)).expect("property 1 holds");
+    let start = places.position(|place| matches!(place.medium, Medium::Start)).expect("property 1 holds");
+    let end = places.position(|place| matches!(place.medium, Medium::End)).expect("property 1 holds");
     let names = show.transition_names(net);
     let rows = proved.order.iter().map(|&id| {
         let transition = &proved.net.transitions[id];
         (printable(&names[id]), synchronous(&transition.inputs), synchronous(&transition.outputs))
     });
     let rows = rows.chain([("ta".to_owned(), vec![end], vec![start])]).collect();
-    Augmented { columns: synchronous(&Vec::from_iter(0..places.len())), rows, start }
+    Augmented { columns: synchronous(&Vec::from_iter(places.keys())), rows, start }
 }
 
 fn table(title: &str, header: &[String], rows: Vec<(&str, Vec<i64>)>) -> Vec<String> {

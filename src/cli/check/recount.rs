@@ -2,7 +2,7 @@
 
 use crate::base::terminal::counted;
 use crate::model::check::{OrderedNet, Property};
-use crate::model::net::{Medium, PlaceId};
+use crate::model::net::{Medium, PerPlace, PlaceId};
 
 pub struct Finding {
     pub property: Property,
@@ -13,8 +13,8 @@ pub struct Finding {
 /// What happens when the transitions fire in the proof's order.
 struct Game {
     /// For each place, how often it was given a token, and how often it was asked for one.
-    given: Vec<usize>,
-    taken: Vec<usize>,
+    given: PerPlace<usize>,
+    taken: PerPlace<usize>,
     /// The places that were asked for a token which they did not have.
     lacking: Vec<PlaceId>,
 }
@@ -22,7 +22,7 @@ struct Game {
 pub fn findings(ordered: &OrderedNet) -> [Finding; 5] {
     let places = &ordered.net.places;
     let all_where = |test: &dyn Fn(PlaceId) -> bool| -> Vec<PlaceId> {
-        (0..places.len()).filter(|&place| test(place)).collect()
+        places.keys().filter(|&place| test(place)).collect()
     };
     let starts = all_where(&|place| matches!(places[place].medium, Medium::Start));
     let ends = all_where(&|place| matches!(places[place].medium, Medium::End));
@@ -82,8 +82,8 @@ pub fn findings(ordered: &OrderedNet) -> [Finding; 5] {
 }
 
 fn play(ordered: &OrderedNet, starts: &[PlaceId]) -> Game {
-    let count = ordered.net.places.len();
-    let mut game = Game { given: vec![0; count], taken: vec![0; count], lacking: Vec::new() };
+    let mut game =
+        Game { given: ordered.net.per_place(0), taken: ordered.net.per_place(0), lacking: Vec::new() };
     starts.iter().for_each(|&start| game.given[start] += 1);
     for transition in ordered.order.iter().map(|&id| &ordered.net.transitions[id]) {
         let stopped = transition.stops.iter().filter(|place| !transition.inputs.contains(place));
@@ -115,18 +115,19 @@ mod tests {
             Place::new(0, Medium::End),
         ];
         let transition = |inputs: &[usize], outputs: &[usize]| Transition {
-            inputs: inputs.into(),
-            outputs: outputs.into(),
+            inputs: inputs.iter().map(|&id| id.into()).collect(),
+            outputs: outputs.iter().map(|&id| id.into()).collect(),
             ..Transition::default()
         };
         let transitions = vec![transition(&[0], &[1, 2]), transition(&[1, 2], &[3])];
-        let net = Net { step: 0, places, transitions, landmarks: Vec::new() };
+        let net =
+            Net { step: 0, places: places.into(), transitions: transitions.into(), landmarks: Vec::new() };
         let mut ordered = OrderedNet {
             net,
-            order: vec![0, 1],
-            bounds: Vec::new(),
+            order: vec![0.into(), 1.into()],
+            bounds: PerPlace::new(),
             circuits: Vec::new(),
-            circuit_of: vec![None; 4],
+            circuit_of: vec![None; 4].into(),
             obstacles: Vec::new(),
         };
         change(&mut ordered);
@@ -136,16 +137,16 @@ mod tests {
     #[test]
     fn each_property_can_be_found_not_to_hold() {
         assert_eq!(verdicts(|_| {}), [true; 5]);
-        assert!(!verdicts(|ordered| ordered.net.places[1].medium = Medium::Start)[0]);
+        assert!(!verdicts(|ordered| ordered.net.places.raw[1].medium = Medium::Start)[0]);
         assert_eq!(
-            verdicts(|ordered| ordered.net.transitions[1].inputs = vec![1].into()),
+            verdicts(|ordered| ordered.net.transitions.raw[1].inputs = vec![1.into()].into()),
             [true, false, true, true, true]
         );
         assert_eq!(
-            verdicts(|ordered| ordered.net.transitions[0].outputs = vec![1].into()),
+            verdicts(|ordered| ordered.net.transitions.raw[0].outputs = vec![1.into()].into()),
             [true, true, false, true, true]
         );
-        assert!(!verdicts(|ordered| ordered.net.transitions[0].outputs.push(3))[3]);
+        assert!(!verdicts(|ordered| ordered.net.transitions.raw[0].outputs.push(3.into()))[3]);
         assert_eq!(verdicts(|ordered| ordered.order.reverse()), [true, true, false, true, false]);
     }
 }

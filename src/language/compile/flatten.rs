@@ -26,13 +26,11 @@ struct Slot {
 
 impl Draft {
     fn transition(&mut self) -> TransitionId {
-        self.net.transitions.push(Transition::default());
-        self.net.transitions.len() - 1
+        self.net.transitions.push_and_get_key(Transition::default())
     }
 
     fn add(&mut self, place: Place, from: Option<TransitionId>, to: Option<TransitionId>) -> PlaceId {
-        let id = self.net.places.len();
-        self.net.places.push(place);
+        let id = self.net.places.push_and_get_key(place);
         if let Some(from) = from {
             self.net.transitions[from].outputs.push(id);
         }
@@ -72,8 +70,12 @@ impl Compiler<'_> {
             Body::Include { scenario, .. } => return self.net(*scenario, padded),
             Body::Net(form) => self.written_net(group, form),
             body => {
-                let net =
-                    Net { step: group, places: Vec::new(), transitions: Vec::new(), landmarks: Vec::new() };
+                let net = Net {
+                    step: group,
+                    places: Default::default(),
+                    transitions: Default::default(),
+                    landmarks: Vec::new(),
+                };
                 let mut draft = Draft { net, gates: Vec::new() };
                 let slot = Slot { from: draft.transition(), to: draft.transition(), exact: !padded };
                 draft.add(Place::new(group, Medium::Start), None, Some(slot.from));
@@ -92,7 +94,7 @@ impl Compiler<'_> {
             }
         };
         self.output.nets.push(net);
-        self.output.nets.len() - 1
+        NetId::from(self.output.nets.len() - 1)
     }
 
     fn members(&mut self, draft: &mut Draft, group: StepId, slot: Slot) {

@@ -47,7 +47,7 @@ pub fn compile(
     let lengths = lengths::Lengths::of(script, diagnostics);
     let references = references::References::resolve(script, &lengths, diagnostics);
     let output = Compiled { nets: Vec::new(), chapters: Vec::new() };
-    let ends = vec![0; script.steps.len()];
+    let ends = vec![TransitionId::default(); script.steps.len()];
     let is_landmark = scenes::landmarks(script, &lengths, &references);
     let idles = idle::of_each_step(script);
     let mut compiler = Compiler {

@@ -118,12 +118,12 @@ impl Compiler<'_> {
 
 /// In a net that the author wrote, each place that holds starts a scene as it is filled.
 fn scenes_of(net: &Net) -> Vec<Landmark> {
-    let mut takers = vec![None; net.places.len()];
-    for (id, transition) in net.transitions.iter().enumerate() {
+    let mut takers = net.per_place(None);
+    for (id, transition) in net.transitions.iter_enumerated() {
         transition.inputs.iter().for_each(|&place| takers[place] = Some(id));
     }
     let mut scenes = Vec::new();
-    for (from, transition) in net.transitions.iter().enumerate() {
+    for (from, transition) in net.transitions.iter_enumerated() {
         for &place in transition.outputs.iter().filter(|&&place| net.places[place].holds) {
             scenes.extend(takers[place].map(|to| Landmark {
                 step: net.places[place].step,

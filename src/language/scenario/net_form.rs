@@ -16,8 +16,12 @@ type Places = HashMap<Arc<str>, PlaceId>;
 
 impl Reader<'_> {
     pub(super) fn net_form(&mut self, node: &Node, context: &Context) -> Body {
-        let mut form =
-            NetForm { places: Vec::new(), transitions: Vec::new(), masters: Vec::new(), incomplete: true };
+        let mut form = NetForm {
+            places: Default::default(),
+            transitions: Default::default(),
+            masters: Vec::new(),
+            incomplete: true,
+        };
         let Some(mut fields) = self.fields(node, net::ALL, EXAMPLE) else {
             return Body::Net(Box::new(form));
         };
@@ -55,7 +59,7 @@ impl Reader<'_> {
             form.places.push((name, place));
         }
         let ids: Places =
-            form.places.iter().enumerate().map(|(id, (name, _))| (name.text.clone(), id)).collect();
+            form.places.iter_enumerated().map(|(id, (name, _))| (name.text.clone(), id)).collect();
         let reported = self.complaints.all.len();
         for (name, node) in self.named_entries(transitions, "t1: {in: [p1], out: [p2]}").0 {
             let transition = self.transition(node, &ids, &mut form);

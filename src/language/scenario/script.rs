@@ -19,7 +19,9 @@ use crate::media::Kind;
 use crate::media::folder::{Listing, Member};
 use crate::media::pdf::Page;
 use crate::model::engine::Target;
-use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy, Transition, Waiting};
+use crate::model::net::{
+    Limit, PerPlace, PerTransition, PlaceId, Repeat, StepId, Strategy, Transition, Waiting,
+};
 
 /// Stands in for a length that is missing or unreadable, once that has been reported.
 pub const SOME_TIME: Time = Time::seconds(1);
@@ -269,8 +271,8 @@ pub struct Button {
 
 #[derive(Debug)]
 pub struct NetForm {
-    pub places: Vec<(Name, FormPlace)>,
-    pub transitions: Vec<(Name, Transition)>,
+    pub places: PerPlace<(Name, FormPlace)>,
+    pub transitions: PerTransition<(Name, Transition)>,
     /// Where each master is named.
     pub masters: Vec<(PlaceId, Span)>,
     /// Some arc could not be read, so the net's shape proves nothing.

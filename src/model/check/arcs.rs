@@ -3,26 +3,35 @@
 use smallvec::SmallVec;
 
 use super::Fault;
-use crate::model::net::{Medium, Net, PlaceId, Transition, TransitionId};
+use crate::model::net::{Medium, Net, PerPlace, PerTransition, PlaceId, Transition, TransitionId};
+
+/// The synchronous transitions that give and take the token of a place, or of the background circuit that it is on.
+/// For Start both are the first transition, and for End the last.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    pub filler: TransitionId,
+    pub taker: TransitionId,
+}
 
 /// For each place, the transitions round it.
 pub struct Arcs {
     /// Synchronous transitions that give it a token.
-    pub fillers: Vec<SmallVec<[TransitionId; 2]>>,
+    pub fillers: PerPlace<SmallVec<[TransitionId; 2]>>,
     /// Synchronous transitions that take its token, by `in` or by `stop`.
-    pub takers: Vec<SmallVec<[TransitionId; 2]>>,
+    pub takers: PerPlace<SmallVec<[TransitionId; 2]>>,
     /// For each transition, whether it touches asynchronous places alone.
-    pub is_background: Vec<bool>,
+    pub is_background: PerTransition<bool>,
     /// For each place, whether such a transition touches it.
-    pub in_background: Vec<bool>,
+    pub in_background: PerPlace<bool>,
 }
 
 impl Arcs {
     pub fn of(net: &Net) -> Arcs {
         let lists = || net.places.iter().map(|_| SmallVec::new()).collect();
-        let in_background = vec![false; net.places.len()];
-        let mut arcs = Arcs { fillers: lists(), takers: lists(), is_background: Vec::new(), in_background };
-        for (id, Transition { inputs, outputs, stops, .. }) in net.transitions.iter().enumerate() {
+        let in_background = net.per_place(false);
+        let mut arcs =
+            Arcs { fillers: lists(), takers: lists(), is_background: PerTransition::new(), in_background };
+        for (id, Transition { inputs, outputs, stops, .. }) in net.transitions.iter_enumerated() {
             let touched = || inputs.iter().chain(outputs).chain(stops);
             let is_background =
                 !inputs.is_empty() && !outputs.is_empty() && touched().all(|&p| net.places[p].asynchronous);
@@ -39,10 +48,10 @@ impl Arcs {
         arcs
     }
 
-    pub fn bounds(&self, place: PlaceId) -> Option<[TransitionId; 2]> {
+    pub fn bounds(&self, place: PlaceId) -> Option<Bounds> {
         match (&self.fillers[place][..], &self.takers[place][..]) {
-            (&[filler], &[taker]) => Some([filler, taker]),
-            (&[only], []) | ([], &[only]) => Some([only; 2]),
+            (&[filler], &[taker]) => Some(Bounds { filler, taker }),
+            (&[only], []) | ([], &[only]) => Some(Bounds { filler: only, taker: only }),
             _ => None,
         }
     }
@@ -50,9 +59,8 @@ impl Arcs {
     pub fn faults(&self, net: &Net) -> Vec<Fault> {
         let mut faults = Vec::new();
         let (mut has_start, mut has_end) = (false, false);
-        let mut is_stopped = vec![false; net.places.len()];
-        for (id, transition) in net.transitions.iter().enumerate().filter(|&(id, _)| !self.is_background[id])
-        {
+        let mut is_stopped = net.per_place(false);
+        for (id, transition) in net.transitions.iter_enumerated().filter(|&(id, _)| !self.is_background[id]) {
             let synchronous =
                 |places: &[PlaceId]| places.iter().any(|&place| !net.places[place].asynchronous);
             if !synchronous(&transition.inputs) {
@@ -68,7 +76,7 @@ impl Arcs {
                 faults.push(Fault::StopsSynchronous(place, id));
             }
         }
-        for (id, place) in net.places.iter().enumerate().filter(|&(id, _)| !self.in_background[id]) {
+        for (id, place) in net.places.iter_enumerated().filter(|&(id, _)| !self.in_background[id]) {
             let (is_start, is_end) =
                 (matches!(place.medium, Medium::Start), matches!(place.medium, Medium::End));
             if (is_start && has_start) || (is_end && has_end) {

@@ -1,8 +1,8 @@
 //! Chains and rings of asynchronous places.
 
 use super::Fault;
-use super::arcs::Arcs;
-use crate::model::net::{Net, PlaceId, TransitionId};
+use super::arcs::{Arcs, Bounds};
+use crate::model::net::{Net, PerPlace, PlaceId, TransitionId};
 
 #[derive(Debug)]
 pub struct Circuit {
@@ -15,16 +15,15 @@ pub struct Circuit {
 pub fn circuits(
     net: &Net,
     arcs: &Arcs,
-    bounds: &mut [Option<[TransitionId; 2]>],
+    bounds: &mut PerPlace<Option<Bounds>>,
     faults: &mut Vec<Fault>,
 ) -> Vec<Circuit> {
     if !arcs.is_background.contains(&true) {
         return Vec::new();
     }
-    let mut links =
-        Links { next: vec![Vec::new(); net.places.len()], neighbours: vec![Vec::new(); net.places.len()] };
+    let mut links = Links { next: net.per_place(Vec::new()), neighbours: net.per_place(Vec::new()) };
     let reported = faults.len();
-    for (id, transition) in net.transitions.iter().enumerate().filter(|&(id, _)| arcs.is_background[id]) {
+    for (id, transition) in net.transitions.iter_enumerated().filter(|&(id, _)| arcs.is_background[id]) {
         if net.is_background(transition) {
             let (from, to) = (transition.inputs[0], transition.outputs[0]);
             links.next[from].push(to);
@@ -35,23 +34,23 @@ pub fn circuits(
         }
     }
     let shapes_are_known = faults.len() == reported;
-    let mut taken_as_input = vec![false; net.places.len()];
-    for (_, transition) in net.transitions.iter().enumerate().filter(|&(id, _)| !arcs.is_background[id]) {
+    let mut taken_as_input = net.per_place(false);
+    for (_, transition) in net.transitions.iter_enumerated().filter(|&(id, _)| !arcs.is_background[id]) {
         transition.inputs.iter().for_each(|&place| taken_as_input[place] = true);
     }
     let mut circuits = Vec::new();
-    let mut seen = vec![false; net.places.len()];
-    for place in (0..net.places.len()).filter(|&place| arcs.in_background[place]) {
+    let mut seen = net.per_place(false);
+    for place in net.places.keys().filter(|&place| arcs.in_background[place]) {
         bounds[place] = None;
     }
-    for place in (0..net.places.len()).filter(|&place| arcs.in_background[place] && shapes_are_known) {
+    for place in net.places.keys().filter(|&place| arcs.in_background[place] && shapes_are_known) {
         if seen[place] {
             continue;
         }
         let members = links.component(place, &mut seen);
         let found = links.trace(&members, arcs).and_then(|(circuit, filler)| {
             let stopper = stopper(&circuit, arcs, &taken_as_input)?;
-            Ok((circuit, [filler, stopper]))
+            Ok((circuit, Bounds { filler, taker: stopper }))
         });
         match found {
             Err(fault) => faults.push(fault),
@@ -70,12 +69,12 @@ pub fn circuits(
 }
 
 struct Links {
-    next: Vec<Vec<PlaceId>>,
-    neighbours: Vec<Vec<PlaceId>>,
+    next: PerPlace<Vec<PlaceId>>,
+    neighbours: PerPlace<Vec<PlaceId>>,
 }
 
 impl Links {
-    fn component(&self, first: PlaceId, seen: &mut [bool]) -> Vec<PlaceId> {
+    fn component(&self, first: PlaceId, seen: &mut PerPlace<bool>) -> Vec<PlaceId> {
         let (mut members, mut pending) = (Vec::new(), vec![first]);
         while let Some(place) = pending.pop() {
             if !std::mem::replace(&mut seen[place], true) {
@@ -111,7 +110,7 @@ impl Links {
     }
 }
 
-fn stopper(circuit: &Circuit, arcs: &Arcs, taken_as_input: &[bool]) -> Result<TransitionId, Fault> {
+fn stopper(circuit: &Circuit, arcs: &Arcs, taken_as_input: &PerPlace<bool>) -> Result<TransitionId, Fault> {
     let places = &circuit.places;
     let names_all =
         |taker: &&TransitionId| places.iter().all(|&place| arcs.takers[place].binary_search(taker).is_ok());

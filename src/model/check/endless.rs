@@ -4,24 +4,24 @@
 use super::{Fault, OrderedNet};
 use crate::base::time::Time;
 use crate::model::moment::Moment;
-use crate::model::net::{Medium, NetId, Place, PlaceId, Repeat, Strategy};
+use crate::model::net::{Medium, NetId, PerNet, Place, PlaceId, Repeat, Strategy};
 
 /// What is known of the nets so far. Inner nets come first, so each can be judged by those that it holds.
 struct Endings<'a> {
-    nets: &'a [OrderedNet],
-    takes_no_time: Vec<bool>,
+    nets: &'a PerNet<OrderedNet>,
+    takes_no_time: PerNet<bool>,
 }
 
 /// The faults of each net. The scenario must be able to end, and so must each option of a question.
 /// This also fills in the nets' `obstacles`.
-pub fn faults(nets: &mut [OrderedNet]) -> Vec<Vec<Fault>> {
-    for net in 0..nets.len() {
+pub fn faults(nets: &mut PerNet<OrderedNet>) -> PerNet<Vec<Fault>> {
+    for net in nets.keys() {
         nets[net].obstacles = obstacles_in(nets, &nets[net]);
     }
     let nets = &*nets;
-    let mut endings = Endings { nets, takes_no_time: Vec::new() };
-    let mut must_end = vec![nets.len() - 1];
-    let mut faults = Vec::new();
+    let mut endings = Endings { nets, takes_no_time: PerNet::new() };
+    let mut must_end = Vec::from_iter(nets.last_key());
+    let mut faults = PerNet::new();
     for ordered in nets {
         // Only a net that another holds can be repeated.
         let is_inner = faults.len() + 1 < nets.len();
@@ -39,7 +39,7 @@ pub fn faults(nets: &mut [OrderedNet]) -> Vec<Vec<Fault>> {
     faults
 }
 
-fn obstacles_in(nets: &[OrderedNet], ordered: &OrderedNet) -> Vec<PlaceId> {
+fn obstacles_in(nets: &PerNet<OrderedNet>, ordered: &OrderedNet) -> Vec<PlaceId> {
     let places = &ordered.net.places;
     let mut obstacles = Vec::new();
     let finish = |id: PlaceId| if is_endless(nets, &places[id]) { Time::NEVER } else { Time::ZERO };
@@ -57,14 +57,14 @@ fn obstacles_in(nets: &[OrderedNet], ordered: &OrderedNet) -> Vec<PlaceId> {
 }
 
 /// Whether a place never finishes, however its waits are answered.
-pub fn is_endless(nets: &[OrderedNet], place: &Place) -> bool {
+pub fn is_endless(nets: &PerNet<OrderedNet>, place: &Place) -> bool {
     let pass_is_endless = matches!(place.medium, Medium::Net(net) if !nets[net].obstacles.is_empty());
     place.limit.is_none() && (place.repeat == Repeat::Forever || pass_is_endless)
 }
 
 impl Endings<'_> {
     /// Follows the obstacles of `net` down to the places that say `repeat: forever`.
-    fn blame(&self, net: NetId, faults: &mut [Vec<Fault>]) {
+    fn blame(&self, net: NetId, faults: &mut PerNet<Vec<Fault>>) {
         for &id in &self.nets[net].obstacles {
             let place = &self.nets[net].net.places[id];
             match place.medium {
@@ -78,10 +78,10 @@ impl Endings<'_> {
     /// Whether the last transition fires at the instant of the first.
     fn ends_at_once(&self, ordered: &OrderedNet) -> bool {
         let places = &ordered.net.places;
-        let mut fires_at_once = vec![true; ordered.net.transitions.len()];
+        let mut fires_at_once = ordered.net.per_transition(true);
         for &id in &ordered.order {
             let transition = &ordered.net.transitions[id];
-            let is_filled = |&place: &PlaceId| fires_at_once[ordered.bounds[place][0]];
+            let is_filled = |&place: &PlaceId| fires_at_once[ordered.bounds[place].filler];
             let finish = |id: PlaceId| {
                 Moment::fixed(if self.finishes_at_once(&places[id]) { Time::ZERO } else { Time::TICK })
             };
@@ -110,7 +110,7 @@ impl Endings<'_> {
     fn spins_in(&self, ordered: &OrderedNet) -> Vec<Fault> {
         let places = &ordered.net.places;
         let mut faults: Vec<Fault> =
-            (0..places.len()).filter(|&id| self.spins(&places[id])).map(Fault::Spins).collect();
+            places.keys().filter(|&id| self.spins(&places[id])).map(Fault::Spins).collect();
         for ring in ordered.circuits.iter().filter(|circuit| circuit.is_ring) {
             if ring.places.iter().all(|&id| self.finishes_at_once(&places[id])) {
                 faults.push(Fault::RingSpins(ring.places[0]));

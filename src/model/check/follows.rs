@@ -3,15 +3,15 @@
 //! Following each transition's first synchronous output gives a tree. It answers in constant time for
 //! every net compiled from a script; the other questions are settled 64 at a time by a sweep.
 
-use super::arcs::Arcs;
+use super::arcs::{Arcs, Bounds};
 use super::{Circuit, Fault};
-use crate::model::net::{Net, PlaceId, TransitionId};
+use crate::model::net::{Net, PerPlace, PlaceId, TransitionId};
 
 pub fn asynchronous_places(
     net: &Net,
     arcs: &Arcs,
     order: &[TransitionId],
-    bounds: &[Option<[TransitionId; 2]>],
+    bounds: &PerPlace<Option<Bounds>>,
     circuits: &[Circuit],
     faults: &mut Vec<Fault>,
 ) {
@@ -30,13 +30,13 @@ pub fn asynchronous_places(
     let is_single = |place: PlaceId| {
         !arcs.in_background[place] && arcs.fillers[place].len() == 1 && arcs.takers[place].len() == 1
     };
-    let singles = (0..net.places.len()).filter(|&place| net.places[place].asynchronous && is_single(place));
+    let singles = net.places.keys().filter(|&place| net.places[place].asynchronous && is_single(place));
     let heads = circuits.iter().map(|circuit| circuit.places[0]);
     let mut open: Vec<_> = singles.chain(heads).filter_map(|place| Some((place, bounds[place]?))).collect();
     if open.is_empty() {
         return;
     }
-    let mut position = vec![0; net.transitions.len()];
+    let mut position = net.per_transition(0);
     order.iter().enumerate().for_each(|(index, &transition)| position[transition] = index);
     let successors = |index: usize| {
         let outputs =
@@ -49,15 +49,15 @@ pub fn asynchronous_places(
 
     let parents: Vec<_> = (0..order.len()).map(|index| successors(index).next()).collect();
     let subtrees = number_subtrees(&parents);
-    open.retain(|&(_, [filler, taker])| {
+    open.retain(|&(_, Bounds { filler, taker })| {
         filler == taker || !subtrees[position[taker]].contains(&subtrees[position[filler]].start)
     });
 
-    open.sort_by_key(|&(_, [filler, _])| position[filler]);
+    open.sort_by_key(|(_, bounds)| position[bounds.filler]);
     let mut reached_by = vec![0u64; order.len()];
     for batch in open.chunks(64) {
-        let ends = || batch.iter().map(|&(_, ends)| ends.map(|transition| position[transition]));
-        let first = position[batch[0].1[0]];
+        let ends = || batch.iter().map(|(_, bounds)| [position[bounds.filler], position[bounds.taker]]);
+        let first = position[batch[0].1.filler];
         let last = ends().flatten().max().unwrap_or(first);
         ends().enumerate().for_each(|(bit, [filler, _])| reached_by[filler] |= 1 << bit);
         for index in first..last {
@@ -65,7 +65,7 @@ pub fn asynchronous_places(
                 .filter(|&later| later <= last)
                 .for_each(|later| reached_by[later] |= reached_by[index]);
         }
-        for (bit, &(place, [filler, taker])) in batch.iter().enumerate() {
+        for (bit, &(place, Bounds { filler, taker })) in batch.iter().enumerate() {
             if filler == taker || reached_by[position[taker]] & 1 << bit == 0 {
                 faults.push(Fault::TakenTooEarly(place, [filler, taker]));
             }

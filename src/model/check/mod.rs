@@ -24,18 +24,19 @@ mod tests;
 
 use std::ops::Deref;
 
+pub use arcs::Bounds;
 pub use background::Circuit;
 pub use endless::is_endless;
 pub use fault::{Fault, Property};
 
 use self::arcs::Arcs;
-use crate::model::net::{Net, PlaceId, TransitionId};
+use crate::model::net::{Net, PerNet, PerPlace, PlaceId, TransitionId};
 
 /// Nets that are sure to reach their end. Only [`prove`] makes one, and the engine runs nothing else.
 ///
 /// A net comes after all those that it holds, so the last is the scenario's own.
 #[derive(Debug)]
-pub struct Proved(Vec<OrderedNet>);
+pub struct Proved(PerNet<OrderedNet>);
 
 /// A net that has the five properties, with what their proof found out.
 #[derive(Debug)]
@@ -43,12 +44,10 @@ pub struct OrderedNet {
     pub net: Net,
     /// The synchronous transitions, each after all that it waits for. The last fills End.
     pub order: Vec<TransitionId>,
-    /// For each place, the synchronous transitions that give and take its token; for one of a
-    /// background circuit, the circuit's. Start's are both the first transition, and End's the last.
-    pub bounds: Vec<[TransitionId; 2]>,
+    pub bounds: PerPlace<Bounds>,
     pub circuits: Vec<Circuit>,
-    /// For each place, the circuit that it is on.
-    pub circuit_of: Vec<Option<usize>>,
+    /// For each place, the index of the circuit that it is on.
+    pub circuit_of: PerPlace<Option<usize>>,
     /// The inputs that keep a transition from ever firing, so that a pass ends only by being cut.
     pub obstacles: Vec<PlaceId>,
 }
@@ -61,21 +60,26 @@ pub struct Refutation {
 }
 
 impl Deref for Proved {
-    type Target = [OrderedNet];
+    type Target = PerNet<OrderedNet>;
 
-    fn deref(&self) -> &[OrderedNet] {
+    fn deref(&self) -> &PerNet<OrderedNet> {
         &self.0
     }
 }
 
 impl OrderedNet {
+    /// The background circuit that a place is on.
+    pub fn circuit(&self, place: PlaceId) -> Option<&Circuit> {
+        self.circuit_of[place].map(|circuit| &self.circuits[circuit])
+    }
+
     pub fn last(&self) -> TransitionId {
         self.order[self.order.len() - 1]
     }
 }
 
 pub fn prove(nets: Vec<Net>) -> Result<Proved, Vec<Refutation>> {
-    let mut ordered = Vec::new();
+    let mut ordered = PerNet::new();
     let mut refutations = Vec::new();
     for net in nets {
         match five_properties(net) {
@@ -98,14 +102,15 @@ pub fn prove(nets: Vec<Net>) -> Result<Proved, Vec<Refutation>> {
 fn five_properties(net: Net) -> Result<OrderedNet, Refutation> {
     let arcs = Arcs::of(&net);
     let mut faults = arcs.faults(&net);
-    let mut bounds: Vec<_> = (0..net.places.len()).map(|place| arcs.bounds(place)).collect();
+    let mut bounds: PerPlace<_> = net.places.keys().map(|place| arcs.bounds(place)).collect();
     let circuits = background::circuits(&net, &arcs, &mut bounds, &mut faults);
     let order = order::sort(&net, &arcs, &mut faults);
     follows::asynchronous_places(&net, &arcs, &order, &bounds, &circuits, &mut faults);
-    let Some(bounds) = bounds.into_iter().collect::<Option<Vec<_>>>().filter(|_| faults.is_empty()) else {
+    let Some(bounds) = bounds.into_iter().collect::<Option<PerPlace<_>>>().filter(|_| faults.is_empty())
+    else {
         return Err(Refutation { net, faults });
     };
-    let mut circuit_of = vec![None; net.places.len()];
+    let mut circuit_of = net.per_place(None);
     for (index, circuit) in circuits.iter().enumerate() {
         for &place in &circuit.places {
             circuit_of[place] = Some(index);

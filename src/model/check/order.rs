@@ -2,7 +2,7 @@
 
 use super::Fault;
 use super::arcs::Arcs;
-use crate::model::net::{Medium, Net, PlaceId, TransitionId};
+use crate::model::net::{Medium, Net, PerPlace, PerTransition, PlaceId, TransitionId};
 
 /// Each search for a cycle can take a pass over the net.
 const MOST_CYCLES: usize = 20;
@@ -11,10 +11,10 @@ struct Sorter<'a> {
     net: &'a Net,
     arcs: &'a Arcs,
     /// For each place, its fillers that have not fired.
-    unfired: Vec<usize>,
+    unfired: PerPlace<usize>,
     /// For each transition, its inputs that are not filled.
-    unfilled: Vec<usize>,
-    queued: Vec<bool>,
+    unfilled: PerTransition<usize>,
+    queued: PerTransition<bool>,
     order: Vec<TransitionId>,
     fired: usize,
 }
@@ -25,9 +25,8 @@ pub fn sort(net: &Net, arcs: &Arcs, faults: &mut Vec<Fault>) -> Vec<TransitionId
     let orders = |place: PlaceId| {
         !net.places[place].asynchronous && !matches!(net.places[place].medium, Medium::Start | Medium::End)
     };
-    let unfired: Vec<usize> = (0..net.places.len())
-        .map(|place| if orders(place) { arcs.fillers[place].len() } else { 0 })
-        .collect();
+    let unfired: PerPlace<usize> =
+        net.places.keys().map(|place| if orders(place) { arcs.fillers[place].len() } else { 0 }).collect();
     let unfilled = net
         .transitions
         .iter()
@@ -42,15 +41,15 @@ pub fn sort(net: &Net, arcs: &Arcs, faults: &mut Vec<Fault>) -> Vec<TransitionId
         order: Vec::new(),
         fired: 0,
     };
-    for transition in 0..net.transitions.len() {
+    for transition in net.transitions.keys() {
         if sorter.unfilled[transition] == 0 {
             sorter.enqueue(transition);
         }
     }
-    let mut on_cycle = vec![false; net.places.len()];
+    let mut on_cycle = net.per_place(false);
     for _ in 0..MOST_CYCLES {
         sorter.drain();
-        let Some(stuck) = sorter.queued.iter().position(|queued| !queued) else { break };
+        let Some(stuck) = sorter.queued.position(|queued| !queued) else { break };
         let cycle = sorter.cycle_behind(stuck);
         for &(place, taker) in &cycle {
             on_cycle[place] = true;
@@ -89,7 +88,7 @@ impl Sorter<'_> {
     /// Walks back through what `transition` waits for until the walk meets itself. Gives each place
     /// of that cycle with its taker, in the token's order from the lowest place.
     fn cycle_behind(&self, mut transition: TransitionId) -> Vec<(PlaceId, TransitionId)> {
-        let mut reached_at = vec![None; self.net.transitions.len()];
+        let mut reached_at = self.net.per_transition(None);
         let mut walk = Vec::new();
         while reached_at[transition].is_none() {
             reached_at[transition] = Some(walk.len());

@@ -6,26 +6,28 @@ use fastrand::Rng;
 
 use super::{Property, five_properties};
 use crate::base::time::Time;
-use crate::model::net::{Medium, Net, Place, Transition};
+use crate::model::net::{Medium, Net, PerPlace, Place, PlaceId, Transition};
 
-const START: usize = 0;
-const END: usize = 1;
+/// Start and End, which are the first places of each net.
+fn ends() -> [PlaceId; 2] {
+    [0, 1].map(PlaceId::from)
+}
 
 /// A sound net, to which up to two random arcs are then added or from which they are taken.
 fn random_net(random: &mut Rng) -> Net {
     let count = random.usize(1..=6);
     let mut transitions = vec![Transition::default(); count];
-    let mut places = vec![Place::new(0, Medium::Start), Place::new(0, Medium::End)];
-    transitions[0].inputs.push(START);
-    transitions[count - 1].outputs.push(END);
+    let mut places = PerPlace::from(vec![Place::new(0, Medium::Start), Place::new(0, Medium::End)]);
+    transitions[0].inputs.push(ends()[0]);
+    transitions[count - 1].outputs.push(ends()[1]);
     let mut arcs: Vec<_> = (1..count)
         .flat_map(|t| [(random.usize(..t), t, false), (t - 1, random.usize(t..count), false)])
         .collect();
     arcs.extend((0..random.usize(..3)).map(|_| (random.usize(..count), random.usize(..count), true)));
     arcs.extend((random.u32(..6) == 0).then(|| (random.usize(..count), random.usize(..count), false)));
     for (from, to, asynchronous) in arcs {
-        transitions[from].outputs.push(places.len());
-        transitions[to].inputs.push(places.len());
+        transitions[from].outputs.push(places.next_key());
+        transitions[to].inputs.push(places.next_key());
         places.push(Place {
             asynchronous,
             holds: !asynchronous,
@@ -33,28 +35,29 @@ fn random_net(random: &mut Rng) -> Net {
         });
     }
     for _ in 0..random.usize(..5).saturating_sub(2) {
-        let (transition, place) = (&mut transitions[random.usize(..count)], random.usize(..places.len()));
+        let (transition, place) =
+            (&mut transitions[random.usize(..count)], random.usize(..places.len()).into());
         let arcs = if random.bool() { &mut transition.inputs } else { &mut transition.outputs };
         match arcs.iter().position(|&other| other == place) {
             Some(index) => drop(arcs.remove(index)),
             None => arcs.push(place),
         }
     }
-    Net { step: 0, places, transitions, landmarks: Vec::new() }
+    Net { step: 0, places, transitions: transitions.into(), landmarks: Vec::new() }
 }
 
 /// Property 5, by playing every order. A transition fires by its synchronous inputs alone, and must
 /// then find its asynchronous tokens there too, which is property 3.
 fn holds_by_token_game(net: &Net) -> bool {
-    let only =
-        |marked: usize| (0..net.places.len()).map(|place| i32::from(place == marked)).collect::<Vec<_>>();
-    let (mut pending, mut seen) = (vec![(only(START), 0u32)], HashSet::new());
+    let only = |marked| PerPlace::from_iter(net.places.keys().map(|place| i32::from(place == marked)));
+    let (mut pending, mut seen) = (vec![(only(ends()[0]), 0u32)], HashSet::new());
     while let Some((tokens, fired)) = pending.pop() {
         let is_enabled = |(_, t): &(usize, &Transition)| {
             t.inputs.iter().all(|&place| net.places[place].asynchronous || tokens[place] > 0)
         };
         let enabled: Vec<_> = net.transitions.iter().enumerate().filter(is_enabled).collect();
-        if enabled.is_empty() && (fired.count_ones() as usize != net.transitions.len() || tokens != only(END))
+        if enabled.is_empty()
+            && (fired.count_ones() as usize != net.transitions.len() || tokens != only(ends()[1]))
         {
             return false;
         }
@@ -75,12 +78,12 @@ fn holds_by_token_game(net: &Net) -> bool {
 
 /// Properties 1, 2 and 4 and the need for a synchronous way on, of which the token game knows nothing.
 fn is_well_formed(net: &Net) -> bool {
-    let count = |arcs: fn(&Transition) -> &[usize], place| {
+    let count = |arcs: fn(&Transition) -> &[PlaceId], place| {
         net.transitions.iter().filter(|t| arcs(t).contains(&place)).count()
     };
-    (0..net.places.len()).all(|p| {
-        count(|t| &t.outputs, p) == usize::from(p != START)
-            && count(|t| &t.inputs, p) == usize::from(p != END)
+    net.places.keys().all(|p| {
+        count(|t| &t.outputs, p) == usize::from(p != ends()[0])
+            && count(|t| &t.inputs, p) == usize::from(p != ends()[1])
     }) && net.transitions.iter().all(|t| t.outputs.iter().any(|&place| !net.places[place].asynchronous))
 }
 
@@ -111,18 +114,14 @@ fn a_net_is_proved_exactly_when_it_is_well_formed_and_wins_the_token_game() {
 fn property_3_is_settled_for_more_places_than_one_sweep_takes() {
     // Two long branches with a rung from one to the other: only tokens given before the rung can cross.
     let (length, rung) = (200, 100);
-    let mut net = Net {
-        step: 0,
-        landmarks: Vec::new(),
-        places: vec![Place::new(0, Medium::Start), Place::new(0, Medium::End)],
-        transitions: vec![Transition::default(); 2 * length + 2],
-    };
-    net.transitions[2 * length].inputs.push(START);
-    net.transitions[2 * length + 1].outputs.push(END);
+    let mut places = PerPlace::from(vec![Place::new(0, Medium::Start), Place::new(0, Medium::End)]);
+    let mut transitions = vec![Transition::default(); 2 * length + 2];
+    transitions[2 * length].inputs.push(ends()[0]);
+    transitions[2 * length + 1].outputs.push(ends()[1]);
     let mut join = |from: usize, to: usize, asynchronous: bool| {
-        net.transitions[from].outputs.push(net.places.len());
-        net.transitions[to].inputs.push(net.places.len());
-        net.places.push(Place { asynchronous, ..Place::new(0, Medium::Time(Time::ZERO)) });
+        transitions[from].outputs.push(places.next_key());
+        transitions[to].inputs.push(places.next_key());
+        places.push(Place { asynchronous, ..Place::new(0, Medium::Time(Time::ZERO)) });
     };
     for first in [0, length] {
         join(2 * length, first, false);
@@ -131,5 +130,6 @@ fn property_3_is_settled_for_more_places_than_one_sweep_takes() {
     }
     join(rung - 1, length + rung, false);
     (0..length).for_each(|from| join(from, 2 * length - 1, true));
+    let net = Net { step: 0, places, transitions: transitions.into(), landmarks: Vec::new() };
     assert_eq!(five_properties(net).unwrap_err().faults.len(), length - rung);
 }

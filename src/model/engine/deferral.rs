@@ -25,12 +25,12 @@ impl Program {
     pub(super) fn add_deferrals(&mut self, net: NetId) {
         let (places, mut by_step) = (&self.nets[net].net.places, None);
         let mut all = Vec::new();
-        for (id, place) in places.iter().enumerate() {
+        for (id, place) in places.iter_enumerated() {
             let Some(idle) = place.waiting().and_then(|waiting| waiting.idle) else { continue };
             let mut found = Vec::new();
             if let Some(narration) = idle.narration {
                 let by_step = by_step.get_or_insert_with(|| {
-                    HashMap::<_, _>::from_iter(places.iter().enumerate().map(|(id, place)| (place.step, id)))
+                    HashMap::<_, _>::from_iter(places.iter_enumerated().map(|(id, place)| (place.step, id)))
                 });
                 self.find_in_place((net, by_step[&narration]), &mut found);
             } else if let Medium::Choice(choice) = &place.medium {
@@ -56,13 +56,14 @@ impl Program {
 
     fn find_in_net(&self, net: NetId, found: &mut Vec<(Site, Deferral)>) {
         let ordered = &self.nets[net];
-        let mut leads_to_a_clip = vec![false; ordered.net.transitions.len()];
+        let mut leads_to_a_clip = ordered.net.per_transition(false);
         for &filler in ordered.order.iter().rev() {
             let found_before = found.len();
             for &id in &ordered.net.transitions[filler].outputs {
                 let place = &ordered.net.places[id];
                 // An endless place must not defer, or nothing would ever end the wait.
-                if place.holds && leads_to_a_clip[ordered.bounds[id][1]] && !is_endless(&self.nets, place) {
+                if place.holds && leads_to_a_clip[ordered.bounds[id].taker] && !is_endless(&self.nets, place)
+                {
                     found.push(((net, id), Deferral::Throughout));
                 } else {
                     self.find_in_place((net, id), found);
@@ -116,7 +117,7 @@ impl Program {
 
     fn clips_end_of_pass(&self, net: NetId) -> Option<Time> {
         let (ordered, run) = (&self.nets[net], &self.planned[net]);
-        let ends = ordered.net.places.iter().enumerate().filter_map(|(id, place)| {
+        let ends = ordered.net.places.iter_enumerated().filter_map(|(id, place)| {
             let Deferral::For(length) = self.own_deferral(place)? else { return None };
             let end = run.arrival_at(ordered, id).finite()? + length;
             // A narration plays on under its question, after the pass of the question's `show` has ended.

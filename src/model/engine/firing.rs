@@ -47,11 +47,11 @@ pub trait Audience {
 /// Fires every synchronous transition of `net` once, for a pass that begins at `start`.
 pub fn run(program: &Program, audience: &impl Audience, net: NetId, start: Time) -> Run {
     let ordered = &program.nets[net];
-    let mut fired = vec![Moment::default(); ordered.net.transitions.len()];
-    let mut finished = vec![Moment::default(); ordered.net.places.len()];
+    let mut fired = ordered.net.per_transition(Moment::default());
+    let mut finished = ordered.net.per_place(Moment::default());
     for &id in &ordered.order {
         let transition = &ordered.net.transitions[id];
-        let arrivals = transition.inputs.iter().map(|&input| fired[ordered.bounds[input][0]]);
+        let arrivals = transition.inputs.iter().map(|&input| fired[ordered.bounds[input].filler]);
         fired[id] = arrivals.fold(ordered.net.firing(id, |input| finished[input]), Moment::later);
         for &output in &transition.outputs {
             if ordered.circuit_of[output].is_none() {

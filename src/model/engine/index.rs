@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::program::Run;
 use crate::base::time::Time;
-use crate::model::check::OrderedNet;
+use crate::model::check::{Bounds, OrderedNet};
 use crate::model::net::{Medium, PlaceId};
 
 /// Places are in the order of the file, so the neighbours in a block are near in time.
@@ -15,23 +15,23 @@ pub(super) fn blocks<'a>(
     ordered: &'a OrderedNet,
     run: &'a Run,
     has_waits: bool,
-) -> impl Iterator<Item = (Range<PlaceId>, Range<Time>)> {
+) -> impl Iterator<Item = (impl Iterator<Item = PlaceId>, Range<Time>)> {
     let count = ordered.net.places.len();
-    let blocks = (0..count).step_by(BLOCK).map(move |first| first..count.min(first + BLOCK));
+    let blocks =
+        (0..count).step_by(BLOCK).map(move |first| (first..count.min(first + BLOCK)).map(PlaceId::from));
     let spans = run.index.get_or_init(|| {
-        let span_of = |block: Range<PlaceId>| {
+        let spans = blocks.clone().map(|block| {
             let spans = block.filter_map(|place| activity(ordered, run, has_waits, place));
-            let hull = spans.reduce(|one, other| one.start.min(other.start)..one.end.max(other.end));
-            hull.unwrap_or(Time::NEVER..Time::NEVER)
-        };
-        blocks.clone().map(span_of).collect()
+            spans.reduce(|one, other| one.start.min(other.start)..one.end.max(other.end))
+        });
+        spans.map(|hull| hull.unwrap_or(Time::NEVER..Time::NEVER)).collect()
     });
     blocks.zip(spans.iter().cloned())
 }
 
 fn activity(ordered: &OrderedNet, run: &Run, has_waits: bool, id: PlaceId) -> Option<Range<Time>> {
     let place = &ordered.net.places[id];
-    let [filler, taker] = ordered.bounds[id];
+    let Bounds { filler, taker } = ordered.bounds[id];
     // Links of no length are never active, and stand far in time from their neighbours.
     if matches!(place.medium, Medium::Link(Time::ZERO)) {
         return None;

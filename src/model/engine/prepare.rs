@@ -9,18 +9,19 @@ use super::log::Log;
 use super::program::Contents;
 use crate::base::time::Time;
 use crate::model::check::Proved;
+use crate::model::net::PerNet;
 
 impl Program {
     pub fn new(nets: Proved) -> Program {
         let (contents, planned, unattended, deferrals) = Default::default();
-        let mut owners = vec![None; nets.len()];
-        for (net, ordered) in nets.iter().enumerate() {
-            for (id, place) in ordered.net.places.iter().enumerate() {
+        let mut owners = PerNet::from(vec![None; nets.len()]);
+        for (net, ordered) in nets.iter_enumerated() {
+            for (id, place) in ordered.net.places.iter_enumerated() {
                 place.medium.nets().into_iter().for_each(|inner| owners[inner] = Some((net, id)));
             }
         }
         let mut program = Program { nets, owners, contents, planned, unattended, deferrals };
-        for id in 0..program.nets.len() {
+        for id in program.nets.keys() {
             let net = &program.nets[id].net;
             let own = Contents { scenes: !net.landmarks.is_empty(), ..Contents::default() };
             let contents = net.places.iter().fold(own, |all, place| all.with(program.contents_of(place)));

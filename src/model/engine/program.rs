@@ -7,18 +7,18 @@ use std::sync::{Arc, OnceLock};
 use super::{Moment, Site};
 use crate::base::time::Time;
 use crate::model::check::{OrderedNet, Proved};
-use crate::model::net::{Limit, Medium, NetId, Place, PlaceId};
+use crate::model::net::{Limit, Medium, NetId, PerNet, PerPlace, PerTransition, Place, PlaceId};
 
 #[derive(Debug)]
 pub struct Program {
     pub nets: Proved,
     /// For each net, the place that holds it.
-    pub owners: Vec<Option<Site>>,
-    pub(super) contents: Vec<Contents>,
+    pub owners: PerNet<Option<Site>>,
+    pub(super) contents: PerNet<Contents>,
     /// For each net, its run when every wait ends as planned.
-    pub planned: Vec<Arc<Run>>,
+    pub planned: PerNet<Arc<Run>>,
     /// For each net, its run when nobody presses anything.
-    pub(super) unattended: Vec<Arc<Run>>,
+    pub(super) unattended: PerNet<Arc<Run>>,
     /// For each place that puts off the count of `idle`, the waits for which it does.
     pub(super) deferrals: HashMap<Site, Vec<(Site, Deferral)>>,
 }
@@ -27,9 +27,9 @@ pub struct Program {
 #[derive(Debug)]
 pub struct Run {
     /// When each synchronous transition fires.
-    pub(super) fired: Vec<Moment>,
+    pub(super) fired: PerTransition<Moment>,
     /// When each place outside the background circuits would finish, if nothing cut it.
-    pub(super) finished: Vec<Moment>,
+    pub(super) finished: PerPlace<Moment>,
     pub length: Moment,
     /// For each block of places, a span that holds all their activity.
     pub(super) index: OnceLock<Vec<Range<Time>>>,
@@ -57,14 +57,12 @@ pub(super) struct Contents {
 impl Run {
     /// When a place gets its token, or its background circuit does.
     pub fn arrival_at(&self, ordered: &OrderedNet, place: PlaceId) -> Time {
-        let [filler, _] = ordered.bounds[place];
-        self.fired[filler].at
+        self.fired[ordered.bounds[place].filler].at
     }
 
     /// When a place outside the background circuits finishes, or is cut by the transition that takes its token.
     pub fn end_of(&self, ordered: &OrderedNet, place: PlaceId) -> Time {
-        let [_, taker] = ordered.bounds[place];
-        self.finished[place].at.min(self.fired[taker].at)
+        self.finished[place].at.min(self.fired[ordered.bounds[place].taker].at)
     }
 }
 
@@ -81,7 +79,7 @@ impl Contents {
 
 impl Program {
     pub fn root(&self) -> NetId {
-        self.nets.len() - 1
+        NetId::from(self.nets.len() - 1)
     }
 
     pub fn place(&self, (net, place): Site) -> &Place {
@@ -89,8 +87,8 @@ impl Program {
     }
 
     pub fn sites(&self) -> impl Iterator<Item = Site> {
-        let places_of = |net: NetId| (0..self.nets[net].net.places.len()).map(move |place| (net, place));
-        (0..self.nets.len()).flat_map(places_of)
+        let places_of = |net: NetId| self.nets[net].net.places.keys().map(move |place| (net, place));
+        self.nets.keys().flat_map(places_of)
     }
 
     /// The place, and then those round it.

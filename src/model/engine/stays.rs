@@ -2,17 +2,17 @@
 
 use super::Program;
 use crate::base::time::Time;
-use crate::model::net::{Limit, Medium};
+use crate::model::net::{Limit, Medium, PerNet};
 
 impl Program {
     /// The planned stay of each of so many steps. Only single steps have one.
     pub fn planned_stays(&self, steps: usize) -> Vec<Time> {
         let mut stays = vec![Time::ZERO; steps];
         // For each net, when its first pass is cut from outside. Outer nets come first, and fill this in.
-        let mut cuts = vec![Time::NEVER; self.nets.len()];
-        for (net, ordered) in self.nets.iter().enumerate().rev() {
+        let mut cuts = PerNet::from(vec![Time::NEVER; self.nets.len()]);
+        for (net, ordered) in self.nets.iter_enumerated().rev() {
             let (run, cut, is_padded) = (&self.planned[net], cuts[net], self.is_padded(net, 0));
-            for (id, place) in ordered.net.places.iter().enumerate() {
+            for (id, place) in ordered.net.places.iter_enumerated() {
                 let start = run.arrival_at(ordered, id) + place.delay;
                 let is_timed = ordered.circuit_of[id].is_none() && run.finished[id].at != Time::NEVER;
                 let own = match &place.limit {
@@ -22,7 +22,7 @@ impl Program {
                     None => self.own_length(place).unwrap_or(Time::NEVER),
                 };
                 let plays_on = is_padded && ordered.stays_in_padding(id, false);
-                let taken = if plays_on { cut } else { cut.min(run.fired[ordered.bounds[id][1]].at) };
+                let taken = if plays_on { cut } else { cut.min(run.fired[ordered.bounds[id].taker].at) };
                 let stay = own.min((taken - start).max(Time::ZERO));
                 match &place.medium {
                     Medium::Net(inner) | Medium::Backdrop(inner) => cuts[*inner] = stay,

@@ -15,7 +15,7 @@ use super::{
     Ask, Audience, Crossfading, Ending, Moment, Playing, Program, Site, Token, Wait, WaitId, WaitKind, index,
 };
 use crate::base::time::Time;
-use crate::model::check::Circuit;
+use crate::model::check::{Bounds, Circuit};
 use crate::model::net::{Choice, Crossfade, Limit, Medium, NetId, Place, PlaceId};
 
 /// What a walk looks for. It passes by the places that cannot hold any.
@@ -194,8 +194,8 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
     fn member(&mut self, pass: Pass, run: &Run, id: PlaceId) -> ControlFlow<B> {
         let ordered = &self.program.nets[pass.net];
         let place = &ordered.net.places[id];
-        let circuit = ordered.circuit_of[id].map(|circuit| &ordered.circuits[circuit]);
-        let [filler, taker] = ordered.bounds[id];
+        let circuit = ordered.circuit(id);
+        let Bounds { filler, taker } = ordered.bounds[id];
         let arrival = pass.start + run.fired[filler].at;
         let taken = Moment::fixed(pass.start).then(run.fired[taker]);
         let mut finish = Moment::fixed(pass.start).then(run.finished[id]);

@@ -233,14 +233,14 @@ impl<'a> Game<'a> {
         } else if program.place(site).medium == Medium::End {
             self.remove(site);
             self.end_pass(net);
-        } else if let Some(circuit) = ordered.circuit_of[place].map(|circuit| &ordered.circuits[circuit]) {
+        } else if let Some(circuit) = ordered.circuit(place) {
             let following = circuit.places.iter().skip_while(|&&other| other != place).nth(1);
             let next = following.or(circuit.places.first().filter(|_| circuit.is_ring));
             let Some(&next) = next.filter(|_| token.phase == Phase::Finished) else { return false };
             self.remove(site);
             self.arrive((net, next));
-        } else if token.phase == Phase::Finished && self.can_fire(net, ordered.bounds[place][1]) {
-            self.fire(net, ordered.bounds[place][1]);
+        } else if token.phase == Phase::Finished && self.can_fire(net, ordered.bounds[place].taker) {
+            self.fire(net, ordered.bounds[place].taker);
         } else {
             return false;
         }
@@ -319,7 +319,8 @@ impl<'a> Game<'a> {
         let scope = self.scope;
         self.tokens.retain(|token| !scope.program.is_inside(token.site(), site));
         self.timers.retain(|&(timer, _)| match timer {
-            Timer::Grace(net, _) => !scope.program.is_inside((net, 0), site),
+            Timer::Grace(net, _) => scope.program.owners[net]
+                .is_none_or(|owner| owner != site && !scope.program.is_inside(owner, site)),
             Timer::Deferral(of)
             | Timer::Delay(of)
             | Timer::Length(of)
@@ -343,7 +344,7 @@ impl<'a> Game<'a> {
             return;
         }
         let ordered = &self.scope.program.nets[net];
-        let taker = ordered.bounds[place][1];
+        let taker = ordered.bounds[place].taker;
         let may_start_a_grace =
             ordered.net.transitions[taker].grace > Time::ZERO && self.wait_of(net, taker) == Time::NEVER;
         self.remove(site);

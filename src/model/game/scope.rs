@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::base::time::Time;
 use crate::model::engine::{Program, Site};
-use crate::model::net::{Place, Repeat};
+use crate::model::net::{PerNet, PerPlace, Place, Repeat};
 
 const MANY_PASSES: u64 = 16;
 
@@ -31,19 +31,18 @@ pub struct Scope<'a> {
     pub program: &'a Program,
     /// The places of which the game must know exactly when they play.
     pub followed: HashSet<Site>,
-    details: Vec<Vec<Detail>>,
+    details: PerNet<PerPlace<Detail>>,
     pub passes: Passes,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(program: &'a Program, followed: HashSet<Site>) -> Scope<'a> {
-        let mut scope = Scope { program, followed, details: Vec::new(), passes: Passes::Counted };
+        let mut scope = Scope { program, followed, details: PerNet::new(), passes: Passes::Counted };
         let round_followed: HashSet<Site> =
             scope.followed.iter().flat_map(|&site| program.outward(site).skip(1)).collect();
-        for (net, ordered) in program.nets.iter().enumerate() {
-            let mut details = Vec::from_iter(
-                (0..ordered.net.places.len())
-                    .map(|place| scope.detail_of((net, place), &round_followed, false)),
+        for (net, ordered) in program.nets.iter_enumerated() {
+            let mut details = PerPlace::from_iter(
+                ordered.net.places.keys().map(|place| scope.detail_of((net, place), &round_followed, false)),
             );
             // The token of a circuit comes to one place by way of all the others.
             for circuit in &ordered.circuits {

@@ -73,8 +73,8 @@ fn random_presses(program: &Program, random: &mut Rng) -> BTreeMap<Time, Input> 
 /// Every construct of a net, and whether the place at `site` has it.
 fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool); 29] {
     let (ordered, place) = (&program.nets[net], program.place(site));
-    let taker = &ordered.net.transitions[ordered.bounds[id][1]];
-    let circuit = ordered.circuit_of[id].map(|circuit| &ordered.circuits[circuit]);
+    let taker = &ordered.net.transitions[ordered.bounds[id].taker];
+    let circuit = ordered.circuit(id);
     let choice = if let Medium::Choice(choice) = &place.medium { Some(choice) } else { None };
     let (waiting, idle) = (place.waiting(), place.waiting().and_then(|waiting| waiting.idle));
     let defers = |how| program.deferrals(site).iter().any(|&(_, deferral)| deferral == how);

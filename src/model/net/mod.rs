@@ -1,9 +1,11 @@
 //! The Multimedia Petri Net: places that are media, transitions that synchronise them, and places
 //! that hold a net of their own.
 
+mod ids;
 mod place;
 mod waiting;
 
+pub use ids::{NetId, PerNet, PerPlace, PerTransition, PlaceId, TransitionId};
 pub use place::{Crossfade, Limit, Medium, Place, Repeat};
 pub use waiting::{Branch, Choice, Exit, Idle, Waiting};
 
@@ -13,10 +15,6 @@ use crate::base::time::Time;
 
 /// A step of the script, numbered in the order of the file with includes expanded.
 pub type StepId = usize;
-/// An index into a model's nets. A net comes after all those that it holds, so the last is the root.
-pub type NetId = usize;
-pub type PlaceId = usize;
-pub type TransitionId = usize;
 /// Most transitions touch only a few, and a large net then needs no allocation for each.
 pub type PlaceIds = SmallVec<[PlaceId; 4]>;
 
@@ -24,8 +22,8 @@ pub type PlaceIds = SmallVec<[PlaceId; 4]>;
 pub struct Net {
     /// The group, or the net form, that this net was made from.
     pub step: StepId,
-    pub places: Vec<Place>,
-    pub transitions: Vec<Transition>,
+    pub places: PerPlace<Place>,
+    pub transitions: PerTransition<Transition>,
     pub landmarks: Vec<Landmark>,
 }
 
@@ -34,7 +32,7 @@ pub struct Net {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Landmark {
     pub step: StepId,
-    /// It starts `delay` after this transition fires.
+    /// The step starts `delay` after this transition fires.
     pub from: TransitionId,
     pub delay: Time,
     pub to: TransitionId,
@@ -63,6 +61,14 @@ pub enum Strategy<Input> {
 }
 
 impl Net {
+    pub fn per_place<T: Clone>(&self, value: T) -> PerPlace<T> {
+        vec![value; self.places.len()].into()
+    }
+
+    pub fn per_transition<T: Clone>(&self, value: T) -> PerTransition<T> {
+        vec![value; self.transitions.len()].into()
+    }
+
     /// Whether `transition` only passes a token from one asynchronous place to another.
     pub fn is_background(&self, transition: &Transition) -> bool {
         match (&transition.inputs[..], &transition.outputs[..], &transition.stops[..]) {

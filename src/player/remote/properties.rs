@@ -80,10 +80,13 @@ fn notes(core: &Core) -> Option<String> {
 /// The names of the author's places that hold a token.
 fn marking(playhead: &Playhead) -> Vec<String> {
     let show = playhead.show();
-    let medium = |net: usize, place: usize| &show.program.nets[net].net.places[place].medium;
+    let medium = |net, place| &show.program.place((net, place)).medium;
     if playhead.is_at_end() {
         let root = show.program.root();
-        let ends = (0..show.program.nets[root].net.places.len())
+        let ends = show.program.nets[root]
+            .net
+            .places
+            .keys()
             .filter(|&place| matches!(medium(root, place), Medium::End));
         return ends.map(|place| show.place_name(root, place)).collect();
     }

@@ -8,13 +8,13 @@ use super::Evidence;
 use super::imagined::UNANSWERED;
 use crate::base::time::Time;
 use crate::model::engine::{self, Ask, Audience, Cause, Ending, Inside, Program, Run, Site};
-use crate::model::net::NetId;
+use crate::model::net::{NetId, PerNet};
 
 /// Shortest, usual from, usual to and longest; never, for a bound that does not exist.
 pub fn fuzzy_length(program: &Program, evidence: &Evidence) -> [Time; 4] {
     [0, 1, 2, 3].map(|corner| {
-        let mut audience = Corner { corner, evidence, runs: Vec::new() };
-        for net in 0..program.nets.len() {
+        let mut audience = Corner { corner, evidence, runs: PerNet::new() };
+        for net in program.nets.keys() {
             audience.runs.push(Arc::new(engine::run(program, &audience, net, Time::ZERO)));
         }
         audience.runs[program.root()].length.at
@@ -25,7 +25,7 @@ struct Corner<'a> {
     corner: usize,
     evidence: &'a Evidence,
     /// The run of each net so far. All passes of a net are alike.
-    runs: Vec<Arc<Run>>,
+    runs: PerNet<Arc<Run>>,
 }
 
 impl Audience for Corner<'_> {

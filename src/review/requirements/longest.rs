@@ -9,10 +9,10 @@ use std::sync::Arc;
 use super::witness::Witness;
 use crate::base::time::Time;
 use crate::model::engine::{self, Ask, Audience, Cause, Ending, Program, Run, Site};
-use crate::model::net::{Medium, NetId};
+use crate::model::net::{Medium, NetId, PerNet};
 
 /// The longest pass of each net so far.
-struct Slowest(Vec<Arc<Run>>);
+struct Slowest(PerNet<Arc<Run>>);
 
 /// The length of the longest lap. That is never, if the viewer can hold the show up at will.
 pub fn longest_run(program: &Program) -> Time {
@@ -24,8 +24,7 @@ pub fn can_put_off_the_watched(Witness { program, watched, .. }: &Witness) -> bo
     let runs = slowest_runs(program);
     let is_late = |(net, place): Site| {
         let ordered = &program.nets[net];
-        let follows_in_a_circuit =
-            ordered.circuit_of[place].is_some_and(|circuit| ordered.circuits[circuit].places[0] != place);
+        let follows_in_a_circuit = ordered.circuit(place).is_some_and(|circuit| circuit.places[0] != place);
         let awaits_an_answer = program.owners[net].is_some_and(|owner| match &program.place(owner).medium {
             Medium::Choice(choice) if choice.show != Some(net) => {
                 choice.waiting.timeout.is_none() || choice.branches.iter().any(|branch| branch.again)
@@ -38,9 +37,9 @@ pub fn can_put_off_the_watched(Witness { program, watched, .. }: &Witness) -> bo
         && watched.iter().any(|&site| program.outward(site).any(is_late))
 }
 
-fn slowest_runs(program: &Program) -> Vec<Arc<Run>> {
-    let mut audience = Slowest(Vec::new());
-    for net in 0..program.nets.len() {
+fn slowest_runs(program: &Program) -> PerNet<Arc<Run>> {
+    let mut audience = Slowest(PerNet::new());
+    for net in program.nets.keys() {
         audience.0.push(Arc::new(engine::run(program, &audience, net, Time::ZERO)));
     }
     audience.0

@@ -6,7 +6,7 @@ use super::witness::Witness;
 use crate::language::scenario::Script;
 use crate::model::engine::Site;
 use crate::model::game::{Phase, Scope, State, Token};
-use crate::model::net::{Medium, Place, PlaceId, Repeat};
+use crate::model::net::{Medium, PerNet, PerTransition, Place, Repeat};
 
 /// Which buttons a search lets the viewer touch.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,7 +23,7 @@ pub struct Problem<'a> {
     pub touches: Touches,
     pub scope: Scope<'a>,
     /// For each transition of each net, its position in the order of firing.
-    ranks: Vec<Vec<usize>>,
+    ranks: PerNet<PerTransition<usize>>,
 }
 
 impl<'a> Problem<'a> {
@@ -37,7 +37,7 @@ impl<'a> Problem<'a> {
             followed.extend(program.sites().filter(|&site| has_buttons(program.place(site))));
         }
         let ranks = program.nets.iter().map(|ordered| {
-            let mut ranks = vec![0; ordered.net.transitions.len()];
+            let mut ranks = ordered.net.per_transition(0);
             ordered.order.iter().enumerate().for_each(|(rank, &transition)| ranks[transition] = rank);
             ranks
         });
@@ -59,12 +59,11 @@ impl<'a> Problem<'a> {
                 Some(_) => return true,
                 None => {
                     // Whatever its filler waits for comes earlier in the order of firing.
-                    let rank = |place: PlaceId, end: usize| self.ranks[net][nets[net].bounds[place][end]];
-                    return state
-                        .tokens
-                        .iter()
-                        .map(Token::site)
-                        .any(|other| other.0 == net && rank(other.1, 1) <= rank(place, 0));
+                    let (ranks, bounds) = (&self.ranks[net], &nets[net].bounds);
+                    let comes_before = |(of, other): Site| {
+                        of == net && ranks[bounds[other].taker] <= ranks[bounds[place].filler]
+                    };
+                    return state.tokens.iter().map(Token::site).any(comes_before);
                 }
             }
         }

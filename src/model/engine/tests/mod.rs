@@ -11,7 +11,7 @@ use self::rules::{Entry, Outcome, Rules, by_presses};
 use self::script::{Generator, Repertoire, Step, id_of};
 use super::{Input, Playing, Snapshot, Stops};
 use crate::base::time::Time;
-use crate::model::net::Medium;
+use crate::model::net::{Medium, PerPlace, TransitionId};
 use crate::show::tests::show_of;
 use crate::show::{Playthrough, Score, Show, timeline};
 
@@ -163,16 +163,17 @@ fn every_transition_of_each_net_fires_once_and_leaves_one_token_in_end() {
     for Case { show, text, .. } in all_cases() {
         for (ordered, run) in show.program.nets.iter().zip(&show.program.planned) {
             let net = &ordered.net;
-            let only_in = |medium: Medium| -> Vec<u32> {
+            let only_in = |medium: Medium| -> PerPlace<u32> {
                 net.places.iter().map(|place| (place.medium == medium).into()).collect()
             };
             let mut tokens = only_in(Medium::Start);
-            let (mut fired, mut now) = (vec![0; net.transitions.len()], Time::ZERO);
+            let (mut fired, mut now) = (net.per_transition(0), Time::ZERO);
             // A token game in the order of the engine's times, which must never run backward.
-            let is_enabled =
-                |tokens: &[u32], id: usize| net.transitions[id].inputs.iter().all(|&place| tokens[place] > 0);
+            let is_enabled = |tokens: &PerPlace<u32>, id: TransitionId| {
+                net.transitions[id].inputs.iter().all(|&place| tokens[place] > 0)
+            };
             while let Some(next) =
-                (0..fired.len()).filter(|&id| is_enabled(&tokens, id)).min_by_key(|&id| run.fired[id].at)
+                fired.keys().filter(|&id| is_enabled(&tokens, id)).min_by_key(|&id| run.fired[id].at)
             {
                 // A question with no way out is cut from outside its net.
                 let comes = run.fired[next].at != Time::NEVER || (text.contains("idle") && net.step != 0);
@@ -295,7 +296,7 @@ fn repeats_are_crossed_by_arithmetic_even_with_waits_in_them() {
               - {id: c, wait: 10s}",
     );
     let lap = Playthrough::new(&show, &[(Time::seconds(5000), Input::next())]);
-    let late = show.program.planned_length(1).times(999_999).as_secs();
+    let late = show.program.planned_length(1.into()).times(999_999).as_secs();
     assert_eq!(ids_at(&lap, late + 15.0), ["c"]);
     assert!((lap.end() - show.duration()).as_secs().abs() < 0.001);
     let stop = lap.engine().last_stop(Stops::All, Time::from_secs(late + 15.0)).unwrap();
