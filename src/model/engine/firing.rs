@@ -4,45 +4,13 @@
 //! for, so one sweep in that order times a whole pass: a transition fires when its inputs have finished,
 //! as its strategy says, and each of its outputs finishes a *stay* later.
 
-use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
-use super::bookmarks::Bookmarks;
-use super::program::Run;
-use super::{Ask, Ending, Moment, Program, Site};
+use super::pass_times::Run;
+use super::{Ask, Audience, Ending, Moment, Program, Site};
 use crate::base::time::Time;
 use crate::model::check::Circuit;
 use crate::model::net::{Choice, Limit, Medium, NetId, Place, Repeat, Waiting};
-
-/// Whoever decides how waits end: the log of a real viewer, or a forecast's draws. Asked twice, it answers alike.
-pub trait Audience {
-    fn answer(&self, ask: &Ask) -> Ending;
-
-    /// The pass of a net that begins at `start`.
-    fn run(&self, program: &Program, net: NetId, start: Time) -> Arc<Run>;
-
-    /// When a place that would play throughout `span` is cut by its exit or goes idle, which may be never.
-    fn leaves_at(&self, program: &Program, site: Site, span: Range<Time>) -> Time;
-
-    /// The time of the first entry after `start` in the audience's log, if it has one.
-    fn next_entry(&self, _start: Time) -> Time {
-        Time::NEVER
-    }
-
-    /// Until when, after `start`, equal waits go on ending alike.
-    fn steady_until(&self, start: Time) -> Time {
-        self.next_entry(start)
-    }
-
-    /// The first instant at which there has been no input for `length`, counting from `from`.
-    fn quiet_for(&self, length: Time, from: Time) -> Time {
-        from + length
-    }
-
-    fn bookmarks(&self) -> Option<&Bookmarks> {
-        None
-    }
-}
 
 /// Fires every synchronous transition of `net` once, for a pass that begins at `start`.
 pub fn run(program: &Program, audience: &impl Audience, net: NetId, start: Time) -> Run {

@@ -8,7 +8,7 @@ use super::Program;
 use super::bookmarks::Bookmarks;
 use super::firing::run;
 use super::log::Log;
-use super::program::Run;
+use super::pass_times::Run;
 use crate::base::time::Time;
 use crate::model::net::NetId;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::program::Run;
+use super::pass_times::Run;
 use crate::base::time::Time;
 use crate::model::check::{Bounds, OrderedNet};
 use crate::model::net::{Medium, PlaceId};

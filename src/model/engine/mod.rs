@@ -4,6 +4,7 @@
 //! log and the time, so asking about any time is a seek: nothing is replayed.
 
 mod ask;
+mod audience;
 mod bookmarks;
 mod deferral;
 mod firing;
@@ -13,6 +14,7 @@ mod index;
 mod input;
 mod items;
 mod log;
+mod pass_times;
 mod prepare;
 mod program;
 mod snapshot;
@@ -30,12 +32,14 @@ use std::sync::Arc;
 
 pub use super::moment::Moment;
 pub use ask::{Ask, Cause, Ending, Site, WaitId, WaitKind};
-pub use firing::{Audience, run};
+pub use audience::Audience;
+pub use firing::run;
 pub use idle::Inside;
 pub use input::{Input, Target};
 pub use items::{Crossfading, Playing, Token, Wait};
 pub use log::Response;
-pub use program::{Deferral, Program, Run};
+pub use pass_times::Run;
+pub use program::{Deferral, Program};
 pub use snapshot::{Marking, Snapshot};
 pub use stops::Stops;
 

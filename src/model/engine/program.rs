@@ -1,13 +1,12 @@
 //! Proved nets, each with the two runs that most of its passes share.
 
 use std::collections::HashMap;
-use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use super::{Moment, Site};
+use super::{Run, Site};
 use crate::base::time::Time;
-use crate::model::check::{OrderedNet, Proved};
-use crate::model::net::{Limit, Medium, NetId, PerNet, PerPlace, PerTransition, Place, PlaceId};
+use crate::model::check::Proved;
+use crate::model::net::{Limit, Medium, NetId, PerNet, Place};
 
 #[derive(Debug)]
 pub struct Program {
@@ -21,18 +20,6 @@ pub struct Program {
     pub(super) unattended: PerNet<Arc<Run>>,
     /// For each place that puts off the count of `idle`, the waits for which it does.
     pub(super) deferrals: HashMap<Site, Vec<(Site, Deferral)>>,
-}
-
-/// One pass of a net, timed from its own start.
-#[derive(Debug)]
-pub struct Run {
-    /// When each synchronous transition fires.
-    pub(super) fired: PerTransition<Moment>,
-    /// When each place outside the background circuits would finish, if nothing cut it.
-    pub(super) finished: PerPlace<Moment>,
-    pub length: Moment,
-    /// For each block of places, a span that holds all their activity.
-    pub(super) index: OnceLock<Vec<Range<Time>>>,
 }
 
 /// For how long a place defers a wait. It stops doing so at once if it finishes or is cut.
@@ -52,18 +39,6 @@ pub(super) struct Contents {
     pub idle: bool,
     pub sound: bool,
     pub scenes: bool,
-}
-
-impl Run {
-    /// When a place gets its token, or its background circuit does.
-    pub fn arrival_at(&self, ordered: &OrderedNet, place: PlaceId) -> Time {
-        self.fired[ordered.bounds[place].filler].at
-    }
-
-    /// When a place outside the background circuits finishes, or is cut by the transition that takes its token.
-    pub fn end_of(&self, ordered: &OrderedNet, place: PlaceId) -> Time {
-        self.finished[place].at.min(self.fired[ordered.bounds[place].taker].at)
-    }
 }
 
 impl Contents {

@@ -10,7 +10,7 @@ use std::ops::{ControlFlow, Range};
 use super::bookmarks::{Bookmark, Series};
 use super::firing::{Askings, Repeated, stay, until, whole_length};
 use super::items::Item;
-use super::program::Run;
+use super::pass_times::Run;
 use super::{
     Ask, Audience, Crossfading, Ending, Moment, Playing, Program, Site, Token, Wait, WaitId, WaitKind, index,
 };

@@ -5,6 +5,7 @@
 
 mod culprit;
 mod longest;
+mod names;
 mod order;
 mod presses;
 mod problem;
@@ -20,15 +21,13 @@ mod transitions;
 mod verdict;
 mod witness;
 
-use std::collections::HashMap;
 use std::path::Path;
 
+use self::names::{Names, mistake};
 use self::story::Claim;
 use self::verdict::{Verdict, settle};
-use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, quoted};
-use crate::language::scenario::{Demand, Name, Script};
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::model::budget::Budget;
-use crate::model::net::StepId;
 use crate::show::Lineup;
 
 /// The work for all of a scenario's requirements. Each may take half of what is left, and always a little.
@@ -48,9 +47,6 @@ pub struct Judgement {
     pub proofs: Vec<(Span, String)>,
     pub diagnostics: Vec<Diagnostic>,
 }
-
-/// The steps of one script by their ids. An `include` that has no id can bring several of one name.
-struct Names(HashMap<String, Vec<StepId>>);
 
 /// Also warns of buttons that no press can take. `path` is the scenario as the user named it.
 pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
@@ -98,52 +94,4 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
         }
     }
     judgement
-}
-
-fn mistake(name: &Name, scripts: &[Names]) -> Option<Diagnostic> {
-    let shown = quoted(&name.text);
-    let (message, hint) =
-        match scripts.iter().filter_map(|names| names.0.get(&*name.text)).map(Vec::len).max() {
-            Some(1) => return None,
-            Some(_) => (
-                format!("several included steps have the id {shown}"),
-                format!("give each `include` an id, and write `ITS-ID/{}`", name.text),
-            ),
-            None => (
-                format!("no step has the id {shown}"),
-                did_you_mean(&name.text, scripts.iter().flat_map(|names| names.0.keys().map(String::as_str)))
-                    .unwrap_or("give the step an `id`; one in an `include` is `outer/inner`".to_owned()),
-            ),
-        };
-    Some(Diagnostic::new(Code::BadReference, name.span, message, hint))
-}
-
-impl Names {
-    /// The scenario's own ids hide those that it includes.
-    fn of(script: &Script) -> Names {
-        let mut names: HashMap<String, Vec<StepId>> = HashMap::new();
-        let mut named =
-            Vec::from_iter((0..script.steps.len()).filter(|&step| script.steps[step].id.is_some()));
-        named.sort_by_key(|&step| script.steps[step].scope);
-        for step in named {
-            let namesakes = names.entry(script.full_id(step).unwrap_or_default()).or_default();
-            if namesakes.first().is_none_or(|&first| script.steps[first].scope != 0) {
-                namesakes.push(step);
-            }
-        }
-        Names(names)
-    }
-
-    /// Gives nothing if the demand is about steps that are in other entries of the schedule.
-    fn resolve(&self, demand: &Demand<Name>) -> Option<Demand<StepId>> {
-        let step = |name: &Name| Some(self.0.get(&*name.text)?[0]);
-        Some(match *demand {
-            Demand::EndsWithin(limit) => Demand::EndsWithin(limit),
-            Demand::Unattended(limit) => Demand::Unattended(limit),
-            Demand::Lasts(ref name, least) => Demand::Lasts(step(name)?, least),
-            Demand::Apart(ref names) => Demand::Apart(
-                Some(Vec::from_iter(names.iter().filter_map(step))).filter(|steps| steps.len() > 1)?,
-            ),
-        })
-    }
 }

@@ -1,0 +1,58 @@
+//! Finds the steps that a requirement names.
+
+use std::collections::HashMap;
+
+use crate::base::diagnostic::{Code, Diagnostic, did_you_mean, quoted};
+use crate::language::scenario::{Demand, Name, Script};
+use crate::model::net::StepId;
+
+/// The steps of one script by their ids. An `include` that has no id can bring several of one name.
+pub struct Names(HashMap<String, Vec<StepId>>);
+
+pub fn mistake(name: &Name, scripts: &[Names]) -> Option<Diagnostic> {
+    let shown = quoted(&name.text);
+    let (message, hint) =
+        match scripts.iter().filter_map(|names| names.0.get(&*name.text)).map(Vec::len).max() {
+            Some(1) => return None,
+            Some(_) => (
+                format!("several included steps have the id {shown}"),
+                format!("give each `include` an id, and write `ITS-ID/{}`", name.text),
+            ),
+            None => (
+                format!("no step has the id {shown}"),
+                did_you_mean(&name.text, scripts.iter().flat_map(|names| names.0.keys().map(String::as_str)))
+                    .unwrap_or("give the step an `id`; one in an `include` is `outer/inner`".to_owned()),
+            ),
+        };
+    Some(Diagnostic::new(Code::BadReference, name.span, message, hint))
+}
+
+impl Names {
+    /// The scenario's own ids hide those that it includes.
+    pub fn of(script: &Script) -> Names {
+        let mut names: HashMap<String, Vec<StepId>> = HashMap::new();
+        let mut named =
+            Vec::from_iter((0..script.steps.len()).filter(|&step| script.steps[step].id.is_some()));
+        named.sort_by_key(|&step| script.steps[step].scope);
+        for step in named {
+            let namesakes = names.entry(script.full_id(step).unwrap_or_default()).or_default();
+            if namesakes.first().is_none_or(|&first| script.steps[first].scope != 0) {
+                namesakes.push(step);
+            }
+        }
+        Names(names)
+    }
+
+    /// Gives nothing if the demand is about steps that are in other entries of the schedule.
+    pub fn resolve(&self, demand: &Demand<Name>) -> Option<Demand<StepId>> {
+        let step = |name: &Name| Some(self.0.get(&*name.text)?[0]);
+        Some(match *demand {
+            Demand::EndsWithin(limit) => Demand::EndsWithin(limit),
+            Demand::Unattended(limit) => Demand::Unattended(limit),
+            Demand::Lasts(ref name, least) => Demand::Lasts(step(name)?, least),
+            Demand::Apart(ref names) => Demand::Apart(
+                Some(Vec::from_iter(names.iter().filter_map(step))).filter(|steps| steps.len() > 1)?,
+            ),
+        })
+    }
+}
