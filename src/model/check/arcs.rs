@@ -14,7 +14,7 @@ pub struct Bounds {
 }
 
 /// For each place, the transitions round it.
-pub struct Arcs {
+pub struct PlaceArcs {
     /// Synchronous transitions that give it a token.
     pub fillers: PerPlace<SmallVec<[TransitionId; 2]>>,
     /// Synchronous transitions that take its token, by `in` or by `stop`.
@@ -25,12 +25,16 @@ pub struct Arcs {
     pub in_background: PerPlace<bool>,
 }
 
-impl Arcs {
-    pub fn of(net: &Net) -> Arcs {
+impl PlaceArcs {
+    pub fn of(net: &Net) -> PlaceArcs {
         let lists = || net.places.iter().map(|_| SmallVec::new()).collect();
         let in_background = net.per_place(false);
-        let mut arcs =
-            Arcs { fillers: lists(), takers: lists(), is_background: PerTransition::new(), in_background };
+        let mut arcs = PlaceArcs {
+            fillers: lists(),
+            takers: lists(),
+            is_background: PerTransition::new(),
+            in_background,
+        };
         for (id, Transition { inputs, outputs, stops, .. }) in net.transitions.iter_enumerated() {
             let touched = || inputs.iter().chain(outputs).chain(stops);
             let is_background =

@@ -1,7 +1,7 @@
 //! Chains and rings of asynchronous places.
 
 use super::Fault;
-use super::arcs::{Arcs, Bounds};
+use super::arcs::{Bounds, PlaceArcs};
 use crate::model::net::{Net, PerPlace, PlaceId, TransitionId};
 
 #[derive(Debug)]
@@ -14,14 +14,14 @@ pub struct Circuit {
 /// The sound circuits, whose places get their filler and stopper as `bounds`.
 pub fn circuits(
     net: &Net,
-    arcs: &Arcs,
+    arcs: &PlaceArcs,
     bounds: &mut PerPlace<Option<Bounds>>,
     faults: &mut Vec<Fault>,
 ) -> Vec<Circuit> {
     if !arcs.is_background.contains(&true) {
         return Vec::new();
     }
-    let mut links = Links { next: net.per_place(Vec::new()), neighbours: net.per_place(Vec::new()) };
+    let mut links = BackgroundArcs { next: net.per_place(Vec::new()), neighbours: net.per_place(Vec::new()) };
     let reported = faults.len();
     for (id, transition) in net.transitions.iter_enumerated().filter(|&(id, _)| arcs.is_background[id]) {
         if net.is_background(transition) {
@@ -68,12 +68,12 @@ pub fn circuits(
     circuits
 }
 
-struct Links {
+struct BackgroundArcs {
     next: PerPlace<Vec<PlaceId>>,
     neighbours: PerPlace<Vec<PlaceId>>,
 }
 
-impl Links {
+impl BackgroundArcs {
     fn component(&self, first: PlaceId, seen: &mut PerPlace<bool>) -> Vec<PlaceId> {
         let (mut members, mut pending) = (Vec::new(), vec![first]);
         while let Some(place) = pending.pop() {
@@ -86,7 +86,7 @@ impl Links {
     }
 
     /// The members as one chain or ring, and the transition that fills it.
-    fn trace(&self, members: &[PlaceId], arcs: &Arcs) -> Result<(Circuit, TransitionId), Fault> {
+    fn trace(&self, members: &[PlaceId], arcs: &PlaceArcs) -> Result<(Circuit, TransitionId), Fault> {
         let mut fillings =
             members.iter().flat_map(|&place| arcs.fillers[place].iter().map(move |&filler| (place, filler)));
         let (head, filler) = fillings.next().ok_or(Fault::NeverFilled(members[0]))?;
@@ -110,7 +110,11 @@ impl Links {
     }
 }
 
-fn stopper(circuit: &Circuit, arcs: &Arcs, taken_as_input: &PerPlace<bool>) -> Result<TransitionId, Fault> {
+fn stopper(
+    circuit: &Circuit,
+    arcs: &PlaceArcs,
+    taken_as_input: &PerPlace<bool>,
+) -> Result<TransitionId, Fault> {
     let places = &circuit.places;
     let names_all =
         |taker: &&TransitionId| places.iter().all(|&place| arcs.takers[place].binary_search(taker).is_ok());

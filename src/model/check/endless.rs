@@ -7,7 +7,7 @@ use crate::model::moment::Moment;
 use crate::model::net::{Medium, NetId, PerNet, Place, PlaceId, Repeat, Strategy};
 
 /// What is known of the nets so far. Inner nets come first, so each can be judged by those that it holds.
-struct Endings<'a> {
+struct TimedNets<'a> {
     nets: &'a PerNet<OrderedNet>,
     takes_no_time: PerNet<bool>,
 }
@@ -19,14 +19,14 @@ pub fn faults(nets: &mut PerNet<OrderedNet>) -> PerNet<Vec<Fault>> {
         nets[net].obstacles = obstacles_in(nets, &nets[net]);
     }
     let nets = &*nets;
-    let mut endings = Endings { nets, takes_no_time: PerNet::new() };
+    let mut timed = TimedNets { nets, takes_no_time: PerNet::new() };
     let mut must_end = Vec::from_iter(nets.last_key());
     let mut faults = PerNet::new();
     for ordered in nets {
         // Only a net that another holds can be repeated.
         let is_inner = faults.len() + 1 < nets.len();
-        endings.takes_no_time.push(is_inner && endings.ends_at_once(ordered));
-        faults.push(endings.spins_in(ordered));
+        timed.takes_no_time.push(is_inner && timed.ends_at_once(ordered));
+        faults.push(timed.spins_in(ordered));
         for place in &ordered.net.places {
             if let Medium::Choice(choice) = &place.medium {
                 must_end.extend(choice.branches.iter().map(|branch| branch.net));
@@ -34,7 +34,7 @@ pub fn faults(nets: &mut PerNet<OrderedNet>) -> PerNet<Vec<Fault>> {
         }
     }
     for net in must_end {
-        endings.blame(net, &mut faults);
+        timed.blame(net, &mut faults);
     }
     faults
 }
@@ -62,7 +62,7 @@ pub fn is_endless(nets: &PerNet<OrderedNet>, place: &Place) -> bool {
     place.limit.is_none() && (place.repeat == Repeat::Forever || pass_is_endless)
 }
 
-impl Endings<'_> {
+impl TimedNets<'_> {
     /// Follows the obstacles of `net` down to the places that say `repeat: forever`.
     fn blame(&self, net: NetId, faults: &mut PerNet<Vec<Fault>>) {
         for &id in &self.nets[net].obstacles {

@@ -3,13 +3,13 @@
 //! Following each transition's first synchronous output gives a tree. It answers in constant time for
 //! every net compiled from a script; the other questions are settled 64 at a time by a sweep.
 
-use super::arcs::{Arcs, Bounds};
+use super::arcs::{Bounds, PlaceArcs};
 use super::{Circuit, Fault};
 use crate::model::net::{Net, PerPlace, PlaceId, TransitionId};
 
 pub fn asynchronous_places(
     net: &Net,
-    arcs: &Arcs,
+    arcs: &PlaceArcs,
     order: &[TransitionId],
     bounds: &PerPlace<Option<Bounds>>,
     circuits: &[Circuit],

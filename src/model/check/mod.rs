@@ -29,7 +29,7 @@ pub use background::Circuit;
 pub use endless::is_endless;
 pub use fault::{Fault, Property};
 
-use self::arcs::Arcs;
+use self::arcs::PlaceArcs;
 use crate::model::net::{Net, PerNet, PerPlace, PlaceId, TransitionId};
 
 /// Nets that are sure to reach their end. Only [`prove`] makes one, and the engine runs nothing else.
@@ -100,7 +100,7 @@ pub fn prove(nets: Vec<Net>) -> Result<Proved, Vec<Refutation>> {
 }
 
 fn five_properties(net: Net) -> Result<OrderedNet, Refutation> {
-    let arcs = Arcs::of(&net);
+    let arcs = PlaceArcs::of(&net);
     let mut faults = arcs.faults(&net);
     let mut bounds: PerPlace<_> = net.places.keys().map(|place| arcs.bounds(place)).collect();
     let circuits = background::circuits(&net, &arcs, &mut bounds, &mut faults);

@@ -1,7 +1,7 @@
 //! Property 5 by Theorem 2: it holds exactly when the synchronous net has no cycle.
 
 use super::Fault;
-use super::arcs::Arcs;
+use super::arcs::PlaceArcs;
 use crate::model::net::{Medium, Net, PerPlace, PerTransition, PlaceId, TransitionId};
 
 /// Each search for a cycle can take a pass over the net.
@@ -9,7 +9,7 @@ const MOST_CYCLES: usize = 20;
 
 struct Sorter<'a> {
     net: &'a Net,
-    arcs: &'a Arcs,
+    arcs: &'a PlaceArcs,
     /// For each place, its fillers that have not fired.
     unfired: PerPlace<usize>,
     /// For each transition, its inputs that are not filled.
@@ -20,7 +20,7 @@ struct Sorter<'a> {
 }
 
 /// A firing order of the synchronous transitions. Cycles are reported, and forced open to find others.
-pub fn sort(net: &Net, arcs: &Arcs, faults: &mut Vec<Fault>) -> Vec<TransitionId> {
+pub fn sort(net: &Net, arcs: &PlaceArcs, faults: &mut Vec<Fault>) -> Vec<TransitionId> {
     // An arc into Start or out of End is a fault of its own, and closes no cycle.
     let orders = |place: PlaceId| {
         !net.places[place].asynchronous && !matches!(net.places[place].medium, Medium::Start | Medium::End)

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::bookmarks::Bookmarks;
-use super::{Ask, Ending, Program, Run, Site};
+use super::{Ask, Ending, PassTimes, Program, Site};
 use crate::base::time::Time;
 use crate::model::net::NetId;
 
@@ -13,7 +13,7 @@ pub trait Audience {
     fn answer(&self, ask: &Ask) -> Ending;
 
     /// The pass of a net that begins at `start`.
-    fn run(&self, program: &Program, net: NetId, start: Time) -> Arc<Run>;
+    fn pass_times(&self, program: &Program, net: NetId, start: Time) -> Arc<PassTimes>;
 
     /// When a place that would play throughout `span` is cut by its exit or goes idle, which may be never.
     fn leaves_at(&self, program: &Program, site: Site, span: Range<Time>) -> Time;

@@ -116,12 +116,12 @@ impl Program {
     }
 
     fn clips_end_of_pass(&self, net: NetId) -> Option<Time> {
-        let (ordered, run) = (&self.nets[net], &self.planned[net]);
+        let (ordered, times) = (&self.nets[net], &self.planned[net]);
         let ends = ordered.net.places.iter_enumerated().filter_map(|(id, place)| {
             let Deferral::For(length) = self.own_deferral(place)? else { return None };
-            let end = run.arrival_at(ordered, id).finite()? + length;
+            let end = times.arrival_at(ordered, id).finite()? + length;
             // A narration plays on under its question, after the pass of the question's `show` has ended.
-            Some(if ordered.stays_in_padding(id, false) { end } else { end.min(run.end_of(ordered, id)) })
+            Some(if ordered.stays_in_padding(id, false) { end } else { end.min(times.end_of(ordered, id)) })
         });
         ends.max()
     }

@@ -6,14 +6,14 @@
 
 use std::sync::OnceLock;
 
-use super::pass_times::Run;
+use super::pass_times::PassTimes;
 use super::{Ask, Audience, Ending, Moment, Program, Site};
 use crate::base::time::Time;
 use crate::model::check::Circuit;
 use crate::model::net::{Choice, Limit, Medium, NetId, Place, Repeat, Waiting};
 
 /// Fires every synchronous transition of `net` once, for a pass that begins at `start`.
-pub fn run(program: &Program, audience: &impl Audience, net: NetId, start: Time) -> Run {
+pub fn sweep(program: &Program, audience: &impl Audience, net: NetId, start: Time) -> PassTimes {
     let ordered = &program.nets[net];
     let mut fired = ordered.net.per_transition(Moment::default());
     let mut finished = ordered.net.per_place(Moment::default());
@@ -28,7 +28,7 @@ pub fn run(program: &Program, audience: &impl Audience, net: NetId, start: Time)
             }
         }
     }
-    Run { length: fired[ordered.last()], fired, finished, index: OnceLock::new() }
+    PassTimes { length: fired[ordered.last()], fired, finished, index: OnceLock::new() }
 }
 
 /// The time from the arrival of a place's token until the place finishes.
@@ -135,7 +135,7 @@ impl Repeated<'_> {
     pub fn length(self, program: &Program, audience: &impl Audience, start: Time) -> Moment {
         match self {
             _ if start == Time::NEVER => Moment::fixed(Time::NEVER),
-            Repeated::Net(net) if program.has_waits(net) => audience.run(program, net, start).length,
+            Repeated::Net(net) if program.has_waits(net) => audience.pass_times(program, net, start).length,
             Repeated::Net(net) => Moment::fixed(program.planned_length(net)),
             Repeated::Circuit(net, circuit) => {
                 let mut length = Moment::default();

@@ -8,8 +8,8 @@ use std::convert::Infallible;
 use std::ops::{ControlFlow, Range};
 
 use super::firing::Repeated;
-use super::items::Item;
-use super::walk::{Passes, Subject, Walk};
+use super::items::Found;
+use super::walk::{Passes, Sought, Walk};
 use super::{Audience, Deferral, Program, Site, Wait};
 use crate::base::time::Time;
 use crate::model::net::Medium;
@@ -28,8 +28,8 @@ impl<A: Audience> Inside<'_, A> {
         let (place, earliest) = (self.program.place(self.site), Cell::new(Time::NEVER));
         if place.idles {
             let ControlFlow::Continue(()) =
-                self.walk(Subject::Waits, Passes::Distinct, self.span.start, &earliest, |item| {
-                    if let Item::Wait(wait) = item
+                self.walk(Sought::Waits, Passes::Distinct, self.span.start, &earliest, |item| {
+                    if let Found::Wait(wait) = item
                         && let Some(idle) = wait.idle.filter(|idle| idle.step == place.step)
                         && let Some(at) = self.count_runs_out(&wait, idle.after, wait.end.min(earliest.get()))
                     {
@@ -57,8 +57,8 @@ impl<A: Audience> Inside<'_, A> {
     fn deferred_until(&self, wait: Site, from: Time, by: Time) -> Time {
         let (program, audience, mut until) = (self.program, self.audience, from);
         let ControlFlow::Continue(()) =
-            self.walk(Subject::DeferralsOf(wait), Passes::FirstTwo, from, &Cell::new(by), |item| {
-                if let Item::Token(token, active) = item
+            self.walk(Sought::DeferralsOf(wait), Passes::FirstTwo, from, &Cell::new(by), |item| {
+                if let Found::Token(token, active) = item
                     && let Some(deferral) = program.deferral(token.site(), wait)
                 {
                     let place = program.place(token.site());
@@ -85,13 +85,13 @@ impl<A: Audience> Inside<'_, A> {
 
     pub(super) fn walk<B>(
         &self,
-        subject: Subject,
+        sought: Sought,
         passes: Passes,
         from: Time,
         to: &Cell<Time>,
-        visit: impl FnMut(Item) -> ControlFlow<B>,
+        visit: impl FnMut(Found) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
         let Inside { program, audience, .. } = *self;
-        Walk { program, audience, from, to, subject, passes, visit }.within(self.site, &self.span)
+        Walk { program, audience, from, to, sought, passes, visit }.within(self.site, &self.span)
     }
 }

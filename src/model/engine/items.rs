@@ -6,7 +6,7 @@ use super::{Ending, Input, Moment, Program, Site, WaitId, WaitKind};
 use crate::base::time::Time;
 use crate::model::net::{Idle, Medium, NetId, PlaceId, StepId};
 
-pub(super) enum Item {
+pub(super) enum Found {
     /// A token, and the span in which its place is active.
     Token(Token, Range<Time>),
     Playing(Playing),

@@ -28,7 +28,7 @@ pub(super) enum Press {
 
 /// A stretch that a seek passed over, with both its ends.
 #[derive(Clone, Copy, Debug)]
-struct Skip {
+struct SkippedSpan {
     from: Time,
     to: Time,
 }
@@ -42,9 +42,9 @@ pub(super) struct Stretch {
 
 /// Both lists are in the order of time.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Log {
+pub(super) struct PressLog {
     presses: Vec<Press>,
-    skips: Vec<Skip>,
+    skips: Vec<SkippedSpan>,
 }
 
 impl Press {
@@ -64,10 +64,10 @@ impl Press {
     }
 }
 
-impl Log {
+impl PressLog {
     /// The log in which every wait ends as planned.
-    pub fn planned() -> Log {
-        Log { presses: Vec::new(), skips: vec![Skip { from: Time::ZERO, to: Time::NEVER }] }
+    pub fn planned() -> PressLog {
+        PressLog { presses: Vec::new(), skips: vec![SkippedSpan { from: Time::ZERO, to: Time::NEVER }] }
     }
 
     pub fn add(&mut self, press: Press) {
@@ -92,7 +92,7 @@ impl Log {
         match self.skips.last_mut() {
             _ if from > to => {}
             Some(last) if last.to >= from => last.to = last.to.max(to),
-            _ => self.skips.push(Skip { from, to }),
+            _ => self.skips.push(SkippedSpan { from, to }),
         }
     }
 
@@ -146,7 +146,7 @@ impl Log {
         Stretch { is_skipped, until: next_press.map_or(edge, |press| press.at().min(edge)) }
     }
 
-    fn skip_reaching(&self, time: Time) -> Option<&Skip> {
+    fn skip_reaching(&self, time: Time) -> Option<&SkippedSpan> {
         self.skips.get(self.skips.partition_point(|skip| skip.to < time))
     }
 }

@@ -33,20 +33,20 @@ use std::sync::Arc;
 pub use super::moment::Moment;
 pub use ask::{Ask, Cause, Ending, Site, WaitId, WaitKind};
 pub use audience::Audience;
-pub use firing::run;
+pub use firing::sweep;
 pub use idle::Inside;
 pub use input::{Input, Target};
 pub use items::{Crossfading, Playing, Token, Wait};
 pub use log::Response;
-pub use pass_times::Run;
+pub use pass_times::PassTimes;
 pub use program::{Deferral, Program};
 pub use snapshot::{Marking, Snapshot};
 pub use stops::Stops;
 
 use self::history::History;
-use self::items::Item;
+use self::items::Found;
 use self::log::Press;
-use self::walk::{Passes, Subject, Walk};
+use self::walk::{Passes, Sought, Walk};
 use crate::base::time::Time;
 use crate::model::net::TransitionId;
 
@@ -111,8 +111,8 @@ impl Engine {
     pub fn responses_to(&self, at: Time, input: &Input) -> Vec<Response> {
         let mut responses = Vec::new();
         let just_before = at - Time::TICK;
-        self.visit_all(Subject::Waits, Passes::All, just_before..=just_before, |item| {
-            if let Item::Wait(wait) | Item::Exit(wait) = item
+        self.visit_all(Sought::Waits, Passes::All, just_before..=just_before, |item| {
+            if let Found::Wait(wait) | Found::Exit(wait) = item
                 && at >= wait.open_from
                 && let Some(branch) = wait.branch(&self.program, input)
                 && !(wait.id.kind == WaitKind::Exit && self.inside(&wait).takes(at, input))
@@ -145,35 +145,35 @@ impl Engine {
 
     /// When the token reaches End if nobody presses anything more. That is never, if a wait has no timeout.
     pub fn end(&self) -> Time {
-        self.history.run(&self.program, self.program.root(), Time::ZERO).length.at
+        self.history.pass_times(&self.program, self.program.root(), Time::ZERO).length.at
     }
 
     /// When each of these transitions of the outermost net fires.
     pub fn firing_times(&self, transitions: &[TransitionId]) -> Vec<Time> {
-        let run = self.history.run(&self.program, self.program.root(), Time::ZERO);
-        transitions.iter().map(|&transition| run.fired[transition].at).collect()
+        let times = self.history.pass_times(&self.program, self.program.root(), Time::ZERO);
+        transitions.iter().map(|&transition| times.fired[transition].at).collect()
     }
 
     pub fn snapshot(&self, at: Time) -> Snapshot {
-        self.snapshot_of(Subject::Activity, at)
+        self.snapshot_of(Sought::Activity, at)
     }
 
     /// A quicker snapshot, for its pictures alone. It may miss waits and the next change.
     pub fn glimpse(&self, at: Time) -> Snapshot {
-        self.snapshot_of(Subject::Pictures, at)
+        self.snapshot_of(Sought::Pictures, at)
     }
 
-    fn snapshot_of(&self, subject: Subject, at: Time) -> Snapshot {
+    fn snapshot_of(&self, sought: Sought, at: Time) -> Snapshot {
         let mut snapshot = Snapshot::empty(at);
-        self.visit_all(subject, Passes::All, at..=at, |item| snapshot.add(item));
+        self.visit_all(sought, Passes::All, at..=at, |item| snapshot.add(item));
         snapshot.playing.sort_by_key(|playing| playing.step);
         snapshot
     }
 
     pub fn marking(&self, at: Time) -> Marking {
         let mut tokens = Vec::new();
-        self.visit_all(Subject::Tokens, Passes::All, at..=at, |item| match item {
-            Item::Token(token, _) if token.until > at => tokens.push(token),
+        self.visit_all(Sought::Tokens, Passes::All, at..=at, |item| match item {
+            Found::Token(token, _) if token.until > at => tokens.push(token),
             _ => {}
         });
         Marking { tokens }
@@ -186,24 +186,24 @@ impl Engine {
         effort: usize,
         is_wanted: impl Fn(&Playing) -> bool,
     ) -> Listing<Playing> {
-        self.list(Subject::Activity, Passes::All, span, effort, |item| match item {
-            Item::Playing(playing) if playing.is_single && is_wanted(&playing) => Some(playing),
+        self.list(Sought::Activity, Passes::All, span, effort, |item| match item {
+            Found::Playing(playing) if playing.is_single && is_wanted(&playing) => Some(playing),
             _ => None,
         })
     }
 
     /// The playings of sounds and videos that touch `span`.
     pub fn clips(&self, span: RangeInclusive<Time>, effort: usize) -> Listing<Playing> {
-        self.list(Subject::Sound, Passes::All, span, effort, |item| match item {
-            Item::Playing(playing) if playing.is_single => Some(playing),
+        self.list(Sought::Sound, Passes::All, span, effort, |item| match item {
+            Found::Playing(playing) if playing.is_single => Some(playing),
             _ => None,
         })
     }
 
     /// The playings of waits that touch `span`.
     pub fn waits(&self, span: RangeInclusive<Time>, effort: usize) -> Listing<Wait> {
-        self.list(Subject::Waits, Passes::All, span, effort, |item| match item {
-            Item::Wait(wait) => Some(wait),
+        self.list(Sought::Waits, Passes::All, span, effort, |item| match item {
+            Found::Wait(wait) => Some(wait),
             _ => None,
         })
     }
@@ -215,8 +215,8 @@ impl Engine {
         effort: usize,
         is_wanted: impl Fn(Site) -> bool,
     ) -> Listing<(Site, Range<Time>)> {
-        self.list(Subject::Activity, Passes::All, span, effort, |item| match item {
-            Item::Token(Token { net, place, .. }, active)
+        self.list(Sought::Activity, Passes::All, span, effort, |item| match item {
+            Found::Token(Token { net, place, .. }, active)
                 if !active.is_empty() && is_wanted((net, place)) =>
             {
                 Some(((net, place), active))
@@ -227,16 +227,11 @@ impl Engine {
 
     /// Every playing, those of groups too, but of each repeat only the first pass and the last.
     pub fn outline(&self, effort: usize) -> Listing<Playing> {
-        self.list(
-            Subject::Activity,
-            Passes::FirstAndLast,
-            Time::ZERO..=Time::NEVER,
-            effort,
-            |item| match item {
-                Item::Playing(playing) => Some(playing),
-                _ => None,
-            },
-        )
+        self.list(Sought::Activity, Passes::FirstAndLast, Time::ZERO..=Time::NEVER, effort, |item| match item
+        {
+            Found::Playing(playing) => Some(playing),
+            _ => None,
+        })
     }
 
     fn inside(&self, exit: &Wait) -> Inside<'_, History> {
@@ -250,14 +245,14 @@ impl Engine {
 
     fn list<T>(
         &self,
-        subject: Subject,
+        sought: Sought,
         passes: Passes,
         span: RangeInclusive<Time>,
         mut effort: usize,
-        mut pick: impl FnMut(Item) -> Option<T>,
+        mut pick: impl FnMut(Found) -> Option<T>,
     ) -> Listing<T> {
         let mut items = Vec::new();
-        let flow = self.walk(subject, passes, *span.start(), &Cell::new(*span.end()), |item| {
+        let flow = self.walk(sought, passes, *span.start(), &Cell::new(*span.end()), |item| {
             if effort == 0 || items.len() > MOST_LISTED {
                 return ControlFlow::Break(());
             }
@@ -270,13 +265,13 @@ impl Engine {
 
     fn visit_all(
         &self,
-        subject: Subject,
+        sought: Sought,
         passes: Passes,
         span: RangeInclusive<Time>,
-        mut visit: impl FnMut(Item),
+        mut visit: impl FnMut(Found),
     ) {
         let ControlFlow::Continue(()) =
-            self.walk(subject, passes, *span.start(), &Cell::new(*span.end()), |item| {
+            self.walk(sought, passes, *span.start(), &Cell::new(*span.end()), |item| {
                 visit(item);
                 ControlFlow::<Infallible>::Continue(())
             });
@@ -284,12 +279,12 @@ impl Engine {
 
     fn walk<B>(
         &self,
-        subject: Subject,
+        sought: Sought,
         passes: Passes,
         from: Time,
         to: &Cell<Time>,
-        visit: impl FnMut(Item) -> ControlFlow<B>,
+        visit: impl FnMut(Found) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        Walk { program: &self.program, audience: &self.history, from, to, subject, passes, visit }.root()
+        Walk { program: &self.program, audience: &self.history, from, to, sought, passes, visit }.root()
     }
 }

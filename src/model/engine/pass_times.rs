@@ -10,7 +10,7 @@ use crate::model::net::{PerPlace, PerTransition, PlaceId};
 
 /// One pass of a net, timed from its own start.
 #[derive(Debug)]
-pub struct Run {
+pub struct PassTimes {
     /// When each synchronous transition fires.
     pub(super) fired: PerTransition<Moment>,
     /// When each place outside the background circuits would finish, if nothing cut it.
@@ -20,7 +20,7 @@ pub struct Run {
     pub(super) index: OnceLock<Vec<Range<Time>>>,
 }
 
-impl Run {
+impl PassTimes {
     /// When a place gets its token, or its background circuit does.
     pub fn arrival_at(&self, ordered: &OrderedNet, place: PlaceId) -> Time {
         self.fired[ordered.bounds[place].filler].at

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::Program;
-use super::firing::run;
+use super::firing::sweep;
 use super::history::History;
-use super::log::Log;
+use super::log::PressLog;
 use super::program::Contents;
 use crate::base::time::Time;
 use crate::model::check::Proved;
@@ -28,9 +28,9 @@ impl Program {
             program.contents.push(contents);
             program.add_deferrals(id);
 
-            let run_with = |log| Arc::new(run(&program, &History::new(log), id, Time::ZERO));
-            let planned = run_with(Log::planned());
-            let unattended = if contents.waits { run_with(Log::default()) } else { planned.clone() };
+            let times_with = |log| Arc::new(sweep(&program, &History::new(log), id, Time::ZERO));
+            let planned = times_with(PressLog::planned());
+            let unattended = if contents.waits { times_with(PressLog::default()) } else { planned.clone() };
             program.planned.push(planned);
             program.unattended.push(unattended);
         }

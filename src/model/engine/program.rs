@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Run, Site};
+use super::{PassTimes, Site};
 use crate::base::time::Time;
 use crate::model::check::Proved;
 use crate::model::net::{Limit, Medium, NetId, PerNet, Place};
@@ -15,9 +15,9 @@ pub struct Program {
     pub owners: PerNet<Option<Site>>,
     pub(super) contents: PerNet<Contents>,
     /// For each net, its run when every wait ends as planned.
-    pub planned: PerNet<Arc<Run>>,
+    pub planned: PerNet<Arc<PassTimes>>,
     /// For each net, its run when nobody presses anything.
-    pub(super) unattended: PerNet<Arc<Run>>,
+    pub(super) unattended: PerNet<Arc<PassTimes>>,
     /// For each place that puts off the count of `idle`, the waits for which it does.
     pub(super) deferrals: HashMap<Site, Vec<(Site, Deferral)>>,
 }

@@ -1,6 +1,6 @@
 //! What the engine tells of one instant.
 
-use super::items::Item;
+use super::items::Found;
 use super::{Crossfading, Playing, Token, Wait};
 use crate::base::time::Time;
 use crate::model::net::StepId;
@@ -45,31 +45,31 @@ impl Snapshot {
         }
     }
 
-    pub(super) fn add(&mut self, item: Item) {
+    pub(super) fn add(&mut self, item: Found) {
         match item {
-            Item::Token(_, active) => {
+            Found::Token(_, active) => {
                 self.changes_at(active.start);
                 self.changes_at(active.end);
             }
-            Item::Playing(playing) => {
+            Found::Playing(playing) => {
                 self.changes_at(playing.end);
                 self.changes_at(playing.shown_until);
                 if playing.is_single && !playing.is_pause && playing.shown_until > self.at {
                     self.playing.push(playing);
                 }
             }
-            Item::Wait(wait) => {
+            Found::Wait(wait) => {
                 self.changes_at(wait.end);
                 self.waits.push(wait);
             }
-            Item::Exit(exit) => self.exits.push(exit),
-            Item::Option(question, span) if span.contains(&self.at) => self.answered.push(question),
-            Item::Crossfading(crossfade) => {
+            Found::Exit(exit) => self.exits.push(exit),
+            Found::Option(question, span) if span.contains(&self.at) => self.answered.push(question),
+            Found::Crossfading(crossfade) => {
                 self.changes_at(crossfade.fade.start);
                 self.changes_at(crossfade.fade.end);
                 self.crossfades.push(crossfade);
             }
-            Item::Option(..) | Item::Landmark(..) | Item::NextPass => {}
+            Found::Option(..) | Found::Landmark(..) | Found::NextPass => {}
         }
     }
 

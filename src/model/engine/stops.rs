@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use std::convert::Infallible;
 use std::ops::{ControlFlow, Range};
 
-use super::items::Item;
-use super::walk::{Passes, Subject};
+use super::items::Found;
+use super::walk::{Passes, Sought};
 use super::{Engine, Wait, WaitId};
 use crate::base::time::Time;
 use crate::model::net::StepId;
@@ -23,7 +23,7 @@ pub enum Stops {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stop {
+pub struct StopPoint {
     pub at: Time,
     /// The step that starts or ends there.
     pub step: StepId,
@@ -31,28 +31,28 @@ pub struct Stop {
 
 impl Engine {
     /// The first stop at or after `from`.
-    pub fn first_stop(&self, stops: Stops, from: Time) -> Option<Stop> {
-        let subject = match stops {
-            Stops::All | Stops::Starts => Subject::Stops,
-            Stops::SceneStarts => Subject::Scenes,
-            Stops::WaitStarts => Subject::Waits,
+    pub fn first_stop(&self, stops: Stops, from: Time) -> Option<StopPoint> {
+        let sought = match stops {
+            Stops::All | Stops::Starts => Sought::Stops,
+            Stops::SceneStarts => Sought::Scenes,
+            Stops::WaitStarts => Sought::Waits,
         };
         // What ends at `from` was last there an instant before.
-        self.search(subject, from - Time::TICK, |item| {
+        self.search(sought, from - Time::TICK, |item| {
             let (step, start, end) = match item {
-                Item::Landmark(step, span) => (step, Some(span.start), None),
-                Item::Wait(wait) => (wait.id.step, Some(wait.begin), wait.end.finite()),
-                Item::Option(question, span) => (question, None, span.end.finite()),
+                Found::Landmark(step, span) => (step, Some(span.start), None),
+                Found::Wait(wait) => (wait.id.step, Some(wait.begin), wait.end.finite()),
+                Found::Option(question, span) => (question, None, span.end.finite()),
                 _ => return None,
             };
             let end = end.filter(|_| stops == Stops::All);
             let at = start.into_iter().chain(end).find(|&at| at >= from)?;
-            Some((at, Stop { at, step }))
+            Some((at, StopPoint { at, step }))
         })
     }
 
     /// The last stop at or before `by`. It is found by halving, with searches forward.
-    pub fn last_stop(&self, stops: Stops, by: Time) -> Option<Stop> {
+    pub fn last_stop(&self, stops: Stops, by: Time) -> Option<StopPoint> {
         let first_from = |from: Time| self.first_stop(stops, from).filter(|stop| stop.at <= by);
         let mut known = first_from(Time::ZERO)?;
         let mut none_after = by;
@@ -69,8 +69,8 @@ impl Engine {
 
     /// The first playing of a wait that has not ended by `from`.
     pub fn first_playing_of(&self, id: WaitId, from: Time) -> Option<Wait> {
-        self.search(Subject::Waits, from, |item| match item {
-            Item::Wait(wait) | Item::Exit(wait) if wait.id == id => Some((wait.begin, wait)),
+        self.search(Sought::Waits, from, |item| match item {
+            Found::Wait(wait) | Found::Exit(wait) if wait.id == id => Some((wait.begin, wait)),
             _ => None,
         })
     }
@@ -78,8 +78,8 @@ impl Engine {
     /// Each scene that plays, with the span of its first playing, in the order of time.
     pub fn scenes(&self) -> Vec<(StepId, Range<Time>)> {
         let mut scenes = Vec::new();
-        self.visit_all(Subject::Scenes, Passes::Distinct, Time::ZERO..=Time::NEVER, |item| {
-            if let Item::Landmark(step, span) = item {
+        self.visit_all(Sought::Scenes, Passes::Distinct, Time::ZERO..=Time::NEVER, |item| {
+            if let Found::Landmark(step, span) = item {
                 scenes.push((step, span));
             }
         });
@@ -90,10 +90,10 @@ impl Engine {
     }
 
     /// Of the items from `from` on to which `pick` gives a time, the earliest.
-    fn search<T>(&self, subject: Subject, from: Time, pick: impl Fn(Item) -> Option<(Time, T)>) -> Option<T> {
+    fn search<T>(&self, sought: Sought, from: Time, pick: impl Fn(Found) -> Option<(Time, T)>) -> Option<T> {
         let earliest = Cell::new(Time::NEVER);
         let mut found = None;
-        let ControlFlow::Continue(()) = self.walk(subject, Passes::FirstTwo, from, &earliest, |item| {
+        let ControlFlow::Continue(()) = self.walk(sought, Passes::FirstTwo, from, &earliest, |item| {
             if let Some((at, value)) = pick(item).filter(|&(at, _)| at < earliest.get()) {
                 earliest.set(at);
                 found = Some(value);

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::bookmarks::Bookmarks;
 use super::history::History;
-use super::items::Item;
+use super::items::Found;
 use super::log::Press;
-use super::walk::{Passes, Subject};
-use super::{Ask, Audience, Ending, Input, Inside, Program, Run, Site, WaitId, WaitKind};
+use super::walk::{Passes, Sought};
+use super::{Ask, Audience, Ending, Input, Inside, PassTimes, Program, Site, WaitId, WaitKind};
 use crate::base::time::Time;
 use crate::model::net::NetId;
 
@@ -18,8 +18,8 @@ impl Audience for History {
         self.log().ending(ask)
     }
 
-    fn run(&self, program: &Program, net: NetId, start: Time) -> Arc<Run> {
-        self.shared_run(program, net, start)
+    fn pass_times(&self, program: &Program, net: NetId, start: Time) -> Arc<PassTimes> {
+        self.shared_times(program, net, start)
     }
 
     fn leaves_at(&self, program: &Program, site: Site, span: Range<Time>) -> Time {
@@ -46,8 +46,8 @@ impl Inside<'_, History> {
     pub(super) fn takes(&self, at: Time, input: &Input) -> bool {
         let just_before = at - Time::TICK;
         let flow =
-            self.walk(Subject::Waits, Passes::All, just_before, &Cell::new(just_before), |item| match item {
-                Item::Wait(wait) | Item::Exit(wait)
+            self.walk(Sought::Waits, Passes::All, just_before, &Cell::new(just_before), |item| match item {
+                Found::Wait(wait) | Found::Exit(wait)
                     if at >= wait.open_from && wait.branch(self.program, input).is_some() =>
                 {
                     ControlFlow::Break(())

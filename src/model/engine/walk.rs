@@ -9,8 +9,8 @@ use std::ops::{ControlFlow, Range};
 
 use super::bookmarks::{Bookmark, Series};
 use super::firing::{Askings, Repeated, stay, until, whole_length};
-use super::items::Item;
-use super::pass_times::Run;
+use super::items::Found;
+use super::pass_times::PassTimes;
 use super::{
     Ask, Audience, Crossfading, Ending, Moment, Playing, Program, Site, Token, Wait, WaitId, WaitKind, index,
 };
@@ -20,7 +20,7 @@ use crate::model::net::{Choice, Crossfade, Limit, Medium, NetId, Place, PlaceId}
 
 /// What a walk looks for. It passes by the places that cannot hold any.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Subject {
+pub(super) enum Sought {
     /// The places that play, or are about to after a delay.
     Activity,
     /// Those, and the places that have finished and keep their token.
@@ -56,7 +56,7 @@ pub(super) struct Walk<'a, A, V> {
     pub from: Time,
     /// The span's last instant, which a search brings forward as it finds things.
     pub to: &'a Cell<Time>,
-    pub subject: Subject,
+    pub sought: Sought,
     pub passes: Passes,
     pub visit: V,
 }
@@ -97,7 +97,7 @@ struct Visit {
     completes: bool,
 }
 
-impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
+impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
     pub fn root(&mut self) -> ControlFlow<B> {
         let cut = Cut { at: Time::NEVER, firm: None };
         self.pass(Pass { net: self.program.root(), start: Time::ZERO, cut, index: 0, holds: true })
@@ -110,7 +110,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
         let visit =
             Visit { net, place, arrival, finish, cut, token_until: span.end, holds: false, completes: false };
         let since = span.start - self.place_of(visit).delay;
-        (self.visit)(Item::Token(Token { net, place, since, until: span.end }, span.clone()))?;
+        (self.visit)(Found::Token(Token { net, place, since, until: span.end }, span.clone()))?;
         self.inside(visit, span.start, cut)
     }
 
@@ -140,17 +140,17 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
         }
     }
 
-    fn may_hold_the_subject(&self, site: Site) -> bool {
+    fn may_hold_what_is_sought(&self, site: Site) -> bool {
         let place = self.program.place(site);
         let contents = || self.program.contents_of(place);
-        match self.subject {
-            Subject::Activity | Subject::Tokens => true,
-            Subject::Pictures => !matches!(place.medium, Medium::Time(_) | Medium::Link(_)),
-            Subject::Sound => contents().sound,
-            Subject::Waits => contents().waits,
-            Subject::Scenes => contents().scenes && !matches!(place.medium, Medium::Choice(_)),
-            Subject::Stops => contents().waits || contents().scenes,
-            Subject::DeferralsOf(wait) => {
+        match self.sought {
+            Sought::Activity | Sought::Tokens => true,
+            Sought::Pictures => !matches!(place.medium, Medium::Time(_) | Medium::Link(_)),
+            Sought::Sound => contents().sound,
+            Sought::Waits => contents().waits,
+            Sought::Scenes => contents().scenes && !matches!(place.medium, Medium::Choice(_)),
+            Sought::Stops => contents().waits || contents().scenes,
+            Sought::DeferralsOf(wait) => {
                 self.program.deferral(site, wait).is_some()
                     || self.program.outward(wait).any(|outer| outer == site)
             }
@@ -162,48 +162,48 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
     }
 
     fn pass(&mut self, pass: Pass) -> ControlFlow<B> {
-        let run = self.audience.run(self.program, pass.net, pass.start);
-        if matches!(self.subject, Subject::Scenes | Subject::Stops) {
-            self.landmarks(pass, &run)?;
+        let times = self.audience.pass_times(self.program, pass.net, pass.start);
+        if matches!(self.sought, Sought::Scenes | Sought::Stops) {
+            self.landmarks(pass, &times)?;
         }
         let ordered = &self.program.nets[pass.net];
-        for (places, active) in index::blocks(ordered, &run, self.program.has_waits(pass.net)) {
+        for (places, active) in index::blocks(ordered, &times, self.program.has_waits(pass.net)) {
             let is_in_span =
                 pass.start + active.start <= self.to.get() && pass.start + active.end >= self.from;
-            if is_in_span || self.subject == Subject::Tokens {
+            if is_in_span || self.sought == Sought::Tokens {
                 for place in places {
-                    self.member(pass, &run, place)?;
+                    self.member(pass, &times, place)?;
                 }
             }
         }
         ControlFlow::Continue(())
     }
 
-    fn landmarks(&mut self, pass: Pass, run: &Run) -> ControlFlow<B> {
+    fn landmarks(&mut self, pass: Pass, times: &PassTimes) -> ControlFlow<B> {
         for landmark in &self.program.nets[pass.net].net.landmarks {
-            let start = pass.start + run.fired[landmark.from].at + landmark.delay;
-            let end = pass.cut.at.min(pass.start + run.fired[landmark.to].at);
+            let start = pass.start + times.fired[landmark.from].at + landmark.delay;
+            let end = pass.cut.at.min(pass.start + times.fired[landmark.to].at);
             if start < end && self.touches(start, end) {
-                (self.visit)(Item::Landmark(landmark.step, start..end))?;
+                (self.visit)(Found::Landmark(landmark.step, start..end))?;
             }
         }
         ControlFlow::Continue(())
     }
 
     /// Works out the token's visit to one place of a pass, and goes on by the place's kind.
-    fn member(&mut self, pass: Pass, run: &Run, id: PlaceId) -> ControlFlow<B> {
+    fn member(&mut self, pass: Pass, times: &PassTimes, id: PlaceId) -> ControlFlow<B> {
         let ordered = &self.program.nets[pass.net];
         let place = &ordered.net.places[id];
         let circuit = ordered.circuit(id);
         let Bounds { filler, taker } = ordered.bounds[id];
-        let arrival = pass.start + run.fired[filler].at;
-        let taken = Moment::fixed(pass.start).then(run.fired[taker]);
-        let mut finish = Moment::fixed(pass.start).then(run.finished[id]);
+        let arrival = pass.start + times.fired[filler].at;
+        let taken = Moment::fixed(pass.start).then(times.fired[taker]);
+        let mut finish = Moment::fixed(pass.start).then(times.finished[id]);
         let plays_on = ordered.stays_in_padding(id, finish.at <= taken.at)
             && self.program.is_padded(pass.net, pass.index);
         let is_out_of_span =
             arrival > self.to.get() || arrival > pass.cut.at || (taken.at < self.from && !plays_on);
-        if is_out_of_span || (circuit.is_none() && !self.may_hold_the_subject((pass.net, id))) {
+        if is_out_of_span || (circuit.is_none() && !self.may_hold_what_is_sought((pass.net, id))) {
             return ControlFlow::Continue(());
         }
         if plays_on && !place.holds && circuit.is_none() && self.program.has_waits(pass.net) {
@@ -225,19 +225,25 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
             (Medium::Start | Medium::End, _) => ControlFlow::Continue(()),
             (_, Some(circuit)) if circuit.places[0] == id => self.circuit(circuit, visit),
             (_, Some(_)) => ControlFlow::Continue(()),
-            (Medium::Crossfade(crossfade), _) => self.crossfade(crossfade, pass, run, visit),
+            (Medium::Crossfade(crossfade), _) => self.crossfade(crossfade, pass, times, visit),
             _ => self.place(visit),
         }
     }
 
-    fn crossfade(&mut self, crossfade: &Crossfade, pass: Pass, run: &Run, visit: Visit) -> ControlFlow<B> {
-        let begin = pass.start + run.fired[crossfade.gate].at + crossfade.delay;
+    fn crossfade(
+        &mut self,
+        crossfade: &Crossfade,
+        pass: Pass,
+        times: &PassTimes,
+        visit: Visit,
+    ) -> ControlFlow<B> {
+        let begin = pass.start + times.fired[crossfade.gate].at + crossfade.delay;
         let fade = begin..begin + crossfade.length;
         let has_outgoing = pass.index > 0 || !crossfade.wraps;
         if !has_outgoing || !self.touches(visit.arrival, fade.end.min(visit.cut.at)) {
             return ControlFlow::Continue(());
         }
-        (self.visit)(Item::Crossfading(Crossfading {
+        (self.visit)(Found::Crossfading(Crossfading {
             outgoing: crossfade.outgoing.clone(),
             incoming: crossfade.incoming.clone(),
             since: visit.arrival,
@@ -259,18 +265,18 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
         }
         let cut = self.sooner(visit.cut, visit.finish);
         let shown_until = if place.keeps_picture && !is_left { visit.token_until } else { cut.at };
-        let reaches = if self.subject == Subject::Tokens { visit.token_until } else { shown_until };
+        let reaches = if self.sought == Sought::Tokens { visit.token_until } else { shown_until };
         if self.touches(visit.arrival, reaches) {
             let token =
                 Token { net: visit.net, place: visit.place, since: visit.arrival, until: visit.token_until };
-            (self.visit)(Item::Token(token, start.min(cut.at)..cut.at))?;
+            (self.visit)(Found::Token(token, start.min(cut.at)..cut.at))?;
         }
         let plays = start < cut.at || visit.completes;
         if !plays || !self.touches(start, shown_until) || matches!(place.medium, Medium::Link(_)) {
             return ControlFlow::Continue(());
         }
         let pass = place.medium.pass();
-        (self.visit)(Item::Playing(Playing {
+        (self.visit)(Found::Playing(Playing {
             step: place.step,
             is_single: place.medium.is_single_step(),
             is_pause: matches!(place.medium, Medium::Time(_)),
@@ -283,7 +289,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
             firm_end: cut.firm,
         }))?;
         if place.exit.is_some() && start < cut.at && self.touches(start, cut.at) {
-            (self.visit)(Item::Exit(Wait {
+            (self.visit)(Found::Exit(Wait {
                 id: WaitId { step: place.step, kind: WaitKind::Exit },
                 site: (visit.net, visit.place),
                 idle: None,
@@ -310,7 +316,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
         let inner_cut = if visit.completes && place.limit.is_none() { visit.cut } else { cut };
         match &place.medium {
             Medium::Net(net)
-                if matches!(self.subject, Subject::Waits | Subject::DeferralsOf(_))
+                if matches!(self.sought, Sought::Waits | Sought::DeferralsOf(_))
                     && !self.program.has_waits(*net) =>
             {
                 ControlFlow::Continue(())
@@ -372,7 +378,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
                     let other = repeated.pass_at(self.program, self.audience, begin, count - index, target);
                     // In the padding after a last pass, a wait may last longer than in the others.
                     let is_padded = matches!(repeated, Repeated::Net(net) if self.program.is_padded(net, index + other.index));
-                    if begin + other.end.at < steady_until && !(is_padded && self.subject == Subject::Waits) {
+                    if begin + other.end.at < steady_until && !(is_padded && self.sought == Sought::Waits) {
                         return ControlFlow::Continue(());
                     }
                     if other.index > 0 {
@@ -383,7 +389,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
                 }
                 Passes::All | Passes::FirstTwo => {}
             }
-            (self.visit)(Item::NextPass)?;
+            (self.visit)(Found::NextPass)?;
             index += 1;
             begin = end;
             end += repeated.length(self.program, self.audience, begin).at;
@@ -396,7 +402,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
         if ask.begin >= end || !self.touches(ask.begin, end) {
             return ControlFlow::Continue(());
         }
-        (self.visit)(Item::Wait(Wait {
+        (self.visit)(Found::Wait(Wait {
             id: ask.id(),
             site: (visit.net, visit.place),
             idle: ask.waiting.idle,
@@ -430,7 +436,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
             }
             let option_end = begin + asking.length.at;
             if answered < cut.at && self.touches(answered, option_end) {
-                (self.visit)(Item::Option(place.step, answered..option_end.min(cut.at)))?;
+                (self.visit)(Found::Option(place.step, answered..option_end.min(cut.at)))?;
                 let net = choice.branches[asking.ending.branch].net;
                 self.pass(Pass { net, start: answered, cut, index: 0, holds: visit.holds })?;
             }
@@ -440,7 +446,7 @@ impl<'a, A: Audience, B, V: FnMut(Item) -> ControlFlow<B>> Walk<'a, A, V> {
 
     /// `head` is the token's first visit, cut where the circuit is stopped.
     fn circuit(&mut self, circuit: &Circuit, head: Visit) -> ControlFlow<B> {
-        if !circuit.places.iter().any(|&place| self.may_hold_the_subject((head.net, place))) {
+        if !circuit.places.iter().any(|&place| self.may_hold_what_is_sought((head.net, place))) {
             return ControlFlow::Continue(());
         }
         let series = Series { site: (head.net, head.place), start: head.arrival, of_circuit: true };

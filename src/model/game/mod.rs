@@ -1,80 +1,81 @@
 //! The token game: what one instant makes of a state.
 //!
 //! The engine times a whole run from its presses. A search must stop at each instant and try every press, so it moves
-//! the tokens one by one. Timers and a press first mark what has finished. Then the tokens are moved until none can, and
+//! the tokens one by one. Countdowns and a press first mark what has finished. Then the tokens are moved until none can, and
 //! only then does a wait that is still open go idle. What starts and is cut within the instant has never played.
 
-mod scope;
+mod board;
 mod state;
 #[cfg(test)]
 mod tests;
 
-pub use scope::{Passes, Scope};
-pub use state::{Effect, Phase, State, Taking, Timer, Token};
+pub use board::{Board, Counting};
+pub use state::{Countdown, GameState, GameToken, PressEffect, Taking, TokenPhase};
 
-use self::scope::Detail;
-use self::state::Position;
+use self::board::Detail;
+use self::state::FileOrder;
 use crate::base::time::Time;
 use crate::model::budget::{Budget, OutOfBudget};
 use crate::model::engine::{Deferral, Moment, Site};
 use crate::model::net::{Limit, Medium, NetId, PlaceId, Repeat, TransitionId};
 
-/// Where a timer of the new state comes from.
+/// Where a countdown of the new state comes from.
 #[derive(Clone, Copy)]
-pub enum Origin {
-    /// The timer is the old state's timer of this index.
+pub enum CountdownSource {
+    /// The countdown is the old state's countdown of this index.
     Kept(usize),
     Started(Time),
 }
 
-pub struct Outcome {
-    pub state: State,
-    /// There is one for each timer of the state.
-    pub origins: Vec<Origin>,
+pub struct NextState {
+    pub state: GameState,
+    /// There is one for each countdown of the state.
+    pub origins: Vec<CountdownSource>,
     /// The places that have started to play in this instant.
     pub started: Vec<Site>,
 }
 
-pub struct Game<'a> {
-    scope: &'a Scope<'a>,
+pub struct TokenGame<'a> {
+    board: &'a Board<'a>,
     budget: &'a Budget,
-    tokens: Vec<Token>,
-    timers: Vec<(Timer, Origin)>,
+    tokens: Vec<GameToken>,
+    countdowns: Vec<(Countdown, CountdownSource)>,
     started: Vec<Site>,
     is_over: bool,
 }
 
-impl<'a> Game<'a> {
-    pub fn begin(scope: &'a Scope, budget: &'a Budget) -> Result<Outcome, OutOfBudget> {
-        let mut game = Game::at(scope, budget, &State::default());
-        game.enter(scope.program.root());
+impl<'a> TokenGame<'a> {
+    pub fn begin(board: &'a Board, budget: &'a Budget) -> Result<NextState, OutOfBudget> {
+        let mut game = TokenGame::at(board, budget, &GameState::default());
+        game.enter(board.program.root());
         game.settle()?;
         Ok(game.outcome(false))
     }
 
-    /// Plays the instant at which the `due` timers run out, and perhaps something is pressed.
+    /// Plays the instant at which the `due` countdowns run out, and perhaps something is pressed.
     pub fn play(
-        scope: &'a Scope,
+        board: &'a Board,
         budget: &'a Budget,
-        state: &State,
-        due: &[Timer],
-        press: Option<&Effect>,
-    ) -> Result<Outcome, OutOfBudget> {
-        let mut game = Game::at(scope, budget, state);
+        state: &GameState,
+        due: &[Countdown],
+        press: Option<&PressEffect>,
+    ) -> Result<NextState, OutOfBudget> {
+        let mut game = TokenGame::at(board, budget, state);
         if let Some(effect) = press {
             game.press(effect);
         }
-        for &timer in due.iter().filter(|timer| !matches!(timer, Timer::Idle(_))) {
-            game.run_out(timer);
+        for &countdown in due.iter().filter(|countdown| !matches!(countdown, Countdown::Idle(_))) {
+            game.run_out(countdown);
         }
         game.settle()?;
         // An inner step that goes idle may end a wait just in time for an outer one.
-        let mut lapses =
-            Vec::from_iter(due.iter().filter_map(|&timer| Some((game.idle_place(timer)?, timer))));
-        lapses.sort_by_key(|&(site, _)| std::cmp::Reverse(Position::of(scope, site)));
-        for (site, timer) in lapses {
-            if let Timer::Idle(wait) = timer
-                && game.take_old(timer)
+        let mut lapses = Vec::from_iter(
+            due.iter().filter_map(|&countdown| Some((game.idle_place(countdown)?, countdown))),
+        );
+        lapses.sort_by_key(|&(site, _)| std::cmp::Reverse(FileOrder::of(board, site)));
+        for (site, countdown) in lapses {
+            if let Countdown::Idle(wait) = countdown
+                && game.take_old(countdown)
                 && !game.is_deferred(wait)
             {
                 game.finish(site);
@@ -84,27 +85,38 @@ impl<'a> Game<'a> {
         Ok(game.outcome(state.has_played))
     }
 
-    fn at(scope: &'a Scope, budget: &'a Budget, state: &State) -> Game<'a> {
-        let timers =
-            state.timers.iter().enumerate().map(|(index, &timer)| (timer, Origin::Kept(index))).collect();
-        Game { scope, budget, tokens: state.tokens.clone(), timers, started: Vec::new(), is_over: false }
+    fn at(board: &'a Board, budget: &'a Budget, state: &GameState) -> TokenGame<'a> {
+        let countdowns = state
+            .countdowns
+            .iter()
+            .enumerate()
+            .map(|(index, &countdown)| (countdown, CountdownSource::Kept(index)))
+            .collect();
+        TokenGame {
+            board,
+            budget,
+            tokens: state.tokens.clone(),
+            countdowns,
+            started: Vec::new(),
+            is_over: false,
+        }
     }
 
-    fn outcome(mut self, has_played: bool) -> Outcome {
+    fn outcome(mut self, has_played: bool) -> NextState {
         self.start_or_stop_the_counts();
-        let mut timers = self.timers;
-        timers.sort_by_key(|&(timer, _)| timer);
-        let (timers, origins) = timers.into_iter().unzip();
-        let state = State { is_over: self.is_over, tokens: self.tokens, timers, has_played };
-        Outcome { state, origins, started: self.started }
+        let mut countdowns = self.countdowns;
+        countdowns.sort_by_key(|&(countdown, _)| countdown);
+        let (countdowns, origins) = countdowns.into_iter().unzip();
+        let state = GameState { is_over: self.is_over, tokens: self.tokens, countdowns, has_played };
+        NextState { state, origins, started: self.started }
     }
 
-    fn press(&mut self, effect: &Effect) {
-        for (timer, origin) in &mut self.timers {
-            if let Timer::Idle(site) = *timer
-                && let Some(idle) = self.scope.program.place(site).waiting().and_then(|waiting| waiting.idle)
+    fn press(&mut self, effect: &PressEffect) {
+        for (countdown, origin) in &mut self.countdowns {
+            if let Countdown::Idle(site) = *countdown
+                && let Some(idle) = self.board.program.place(site).waiting().and_then(|waiting| waiting.idle)
             {
-                *origin = Origin::Started(idle.after);
+                *origin = CountdownSource::Started(idle.after);
             }
         }
         for &(site, taking) in effect {
@@ -115,99 +127,99 @@ impl<'a> Game<'a> {
         }
     }
 
-    fn run_out(&mut self, timer: Timer) {
-        if !self.take_old(timer) {
+    fn run_out(&mut self, countdown: Countdown) {
+        if !self.take_old(countdown) {
             return;
         }
-        match timer {
-            Timer::Delay(site) => self.set_phase(site, Phase::Due),
-            Timer::Length(site) => self.finish(site),
-            Timer::Timeout(site) => match &self.scope.program.place(site).medium {
+        match countdown {
+            Countdown::Delay(site) => self.set_phase(site, TokenPhase::Due),
+            Countdown::Length(site) => self.finish(site),
+            Countdown::Timeout(site) => match &self.board.program.place(site).medium {
                 Medium::Choice(choice) => self.end_wait(site, choice.on_timeout),
                 _ => self.finish(site),
             },
-            Timer::AtLeast(_) | Timer::Grace(..) | Timer::Idle(_) | Timer::Deferral(_) => {}
+            Countdown::AtLeast(_) | Countdown::Grace(..) | Countdown::Idle(_) | Countdown::Deferral(_) => {}
         }
     }
 
-    /// An open wait has a timer for `idle` just while nothing defers it.
+    /// An open wait has a countdown for `idle` just while nothing defers it.
     fn start_or_stop_the_counts(&mut self) {
         for index in 0..self.tokens.len() {
             let token = self.tokens[index];
-            let (timer, waiting) =
-                (Timer::Idle(token.site()), self.scope.program.place(token.site()).waiting());
-            let Some(waiting) = waiting.filter(|_| token.phase == Phase::Playing) else { continue };
+            let (countdown, waiting) =
+                (Countdown::Idle(token.site()), self.board.program.place(token.site()).waiting());
+            let Some(waiting) = waiting.filter(|_| token.phase == TokenPhase::Playing) else { continue };
             let Some(idle) = waiting.idle.filter(|idle| idle.after < waiting.timeout.unwrap_or(Time::NEVER))
             else {
                 continue;
             };
             if self.is_deferred(token.site()) {
-                self.timers.retain(|&(other, _)| other != timer);
-            } else if !self.is_running(timer) {
-                self.start_timer(timer, idle.after);
+                self.countdowns.retain(|&(other, _)| other != countdown);
+            } else if !self.is_running(countdown) {
+                self.start_countdown(countdown, idle.after);
             }
         }
     }
 
     fn is_deferred(&self, wait: Site) -> bool {
-        let program = self.scope.program;
-        let holds_a_pass_of = |owner: Site, token: &Token| {
+        let program = self.board.program;
+        let holds_a_pass_of = |owner: Site, token: &GameToken| {
             program.owners[token.site().0] == Some(owner)
                 && program.place(token.site()).holds
-                && token.phase != Phase::Held
+                && token.phase != TokenPhase::Held
         };
         self.tokens.iter().any(|token| match program.deferral(token.site(), wait) {
             None => false,
-            Some(Deferral::For(_)) => self.is_running(Timer::Deferral(token.site())),
-            Some(_) if !token.is_playing() => token.phase == Phase::Delayed,
+            Some(Deferral::For(_)) => self.is_running(Countdown::Deferral(token.site())),
+            Some(_) if !token.is_playing() => token.phase == TokenPhase::Delayed,
             Some(Deferral::Throughout) => true,
             Some(Deferral::Passes) => self.tokens.iter().any(|inner| holds_a_pass_of(token.site(), inner)),
         })
     }
 
-    fn is_running(&self, timer: Timer) -> bool {
-        self.timers.iter().any(|&(other, _)| other == timer)
+    fn is_running(&self, countdown: Countdown) -> bool {
+        self.countdowns.iter().any(|&(other, _)| other == countdown)
     }
 
-    /// Removes a timer that has been running since before this instant, and tells whether there was one.
-    fn take_old(&mut self, timer: Timer) -> bool {
+    /// Removes a countdown that has been running since before this instant, and tells whether there was one.
+    fn take_old(&mut self, countdown: Countdown) -> bool {
         let found = self
-            .timers
+            .countdowns
             .iter()
-            .position(|&(other, origin)| other == timer && matches!(origin, Origin::Kept(_)));
-        found.map(|index| self.timers.swap_remove(index)).is_some()
+            .position(|&(other, origin)| other == countdown && matches!(origin, CountdownSource::Kept(_)));
+        found.map(|index| self.countdowns.swap_remove(index)).is_some()
     }
 
-    fn idle_place(&self, timer: Timer) -> Option<Site> {
-        let (Timer::Idle(wait), program) = (timer, self.scope.program) else { return None };
+    fn idle_place(&self, countdown: Countdown) -> Option<Site> {
+        let (Countdown::Idle(wait), program) = (countdown, self.board.program) else { return None };
         let step = program.place(wait).waiting()?.idle?.step;
-        self.scope
+        self.board
             .program
             .outward(wait)
             .find(|&site| program.place(site).idles && program.place(site).step == step)
     }
 
-    fn start_timer(&mut self, timer: Timer, length: Time) {
+    fn start_countdown(&mut self, countdown: Countdown, length: Time) {
         // What lasts for half a century is as good as endless, and sums of such lengths would overflow.
         if length < Time::YEAR.times(50) {
-            self.timers.push((timer, Origin::Started(length)));
+            self.countdowns.push((countdown, CountdownSource::Started(length)));
         }
     }
 
     fn index_of(&self, site: Site) -> Result<usize, usize> {
-        self.tokens.binary_search_by_key(&Position::of(self.scope, site), |token| token.position)
+        self.tokens.binary_search_by_key(&FileOrder::of(self.board, site), |token| token.position)
     }
 
-    fn phase(&self, site: Site) -> Option<Phase> {
+    fn phase(&self, site: Site) -> Option<TokenPhase> {
         self.index_of(site).ok().map(|index| self.tokens[index].phase)
     }
 
-    fn set_phase(&mut self, site: Site, phase: Phase) {
+    fn set_phase(&mut self, site: Site, phase: TokenPhase) {
         match self.index_of(site) {
             Ok(index) => self.tokens[index].phase = phase,
-            Err(index) => {
-                self.tokens.insert(index, Token { position: Position::of(self.scope, site), pass: 0, phase })
-            }
+            Err(index) => self
+                .tokens
+                .insert(index, GameToken { position: FileOrder::of(self.board, site), pass: 0, phase }),
         }
     }
 
@@ -216,7 +228,7 @@ impl<'a> Game<'a> {
         while std::mem::take(&mut has_moved) {
             let mut index = 0;
             while let Some(&token) = self.tokens.get(index) {
-                self.budget.spend(8 + self.tokens.len() + self.timers.len())?;
+                self.budget.spend(8 + self.tokens.len() + self.countdowns.len())?;
                 has_moved |= self.move_on(token);
                 index += 1;
             }
@@ -225,10 +237,10 @@ impl<'a> Game<'a> {
     }
 
     /// Moves a token on if it can be, and tells whether it was. Whatever lets a transition fire has a finished input.
-    fn move_on(&mut self, token: Token) -> bool {
-        let (site @ (net, place), program) = (token.site(), self.scope.program);
+    fn move_on(&mut self, token: GameToken) -> bool {
+        let (site @ (net, place), program) = (token.site(), self.board.program);
         let ordered = &program.nets[net];
-        if token.phase == Phase::Due {
+        if token.phase == TokenPhase::Due {
             self.start(site);
         } else if program.place(site).medium == Medium::End {
             self.remove(site);
@@ -236,10 +248,10 @@ impl<'a> Game<'a> {
         } else if let Some(circuit) = ordered.circuit(place) {
             let following = circuit.places.iter().skip_while(|&&other| other != place).nth(1);
             let next = following.or(circuit.places.first().filter(|_| circuit.is_ring));
-            let Some(&next) = next.filter(|_| token.phase == Phase::Finished) else { return false };
+            let Some(&next) = next.filter(|_| token.phase == TokenPhase::Finished) else { return false };
             self.remove(site);
             self.arrive((net, next));
-        } else if token.phase == Phase::Finished && self.can_fire(net, ordered.bounds[place].taker) {
+        } else if token.phase == TokenPhase::Finished && self.can_fire(net, ordered.bounds[place].taker) {
             self.fire(net, ordered.bounds[place].taker);
         } else {
             return false;
@@ -248,32 +260,32 @@ impl<'a> Game<'a> {
     }
 
     fn enter(&mut self, net: NetId) {
-        let ordered = &self.scope.program.nets[net];
-        self.set_phase((net, ordered.net.transitions[ordered.order[0]].inputs[0]), Phase::Finished);
+        let ordered = &self.board.program.nets[net];
+        self.set_phase((net, ordered.net.transitions[ordered.order[0]].inputs[0]), TokenPhase::Finished);
     }
 
     fn arrive(&mut self, site: Site) {
-        let place = self.scope.program.place(site);
-        let length = self.scope.program.deferrals(site).iter().find_map(|&(_, deferral)| match deferral {
+        let place = self.board.program.place(site);
+        let length = self.board.program.deferrals(site).iter().find_map(|&(_, deferral)| match deferral {
             Deferral::For(length) if length > Time::ZERO => Some(length),
             _ => None,
         });
-        length.into_iter().for_each(|length| self.start_timer(Timer::Deferral(site), length));
-        if self.scope.detail(site) == Detail::Ignored {
+        length.into_iter().for_each(|length| self.start_countdown(Countdown::Deferral(site), length));
+        if self.board.detail(site) == Detail::Ignored {
             if !place.asynchronous {
-                self.set_phase(site, Phase::Finished);
+                self.set_phase(site, TokenPhase::Finished);
             }
         } else if place.delay > Time::ZERO {
-            self.set_phase(site, Phase::Delayed);
-            self.start_timer(Timer::Delay(site), place.delay);
+            self.set_phase(site, TokenPhase::Delayed);
+            self.start_countdown(Countdown::Delay(site), place.delay);
         } else {
-            self.set_phase(site, Phase::Due);
+            self.set_phase(site, TokenPhase::Due);
         }
     }
 
     fn start(&mut self, site: Site) {
-        let (place, is_entered) = (self.scope.program.place(site), self.scope.detail(site) == Detail::Inside);
-        self.set_phase(site, Phase::Playing);
+        let (place, is_entered) = (self.board.program.place(site), self.board.detail(site) == Detail::Inside);
+        self.set_phase(site, TokenPhase::Playing);
         self.started.push(site);
         self.open_wait(site);
         match place.medium {
@@ -281,21 +293,21 @@ impl<'a> Game<'a> {
             _ => {}
         }
         match place.limit {
-            Some(Limit::For(length)) => self.start_timer(Timer::Length(site), length),
-            None if !is_entered => match self.scope.plain_length(place) {
+            Some(Limit::For(length)) => self.start_countdown(Countdown::Length(site), length),
+            None if !is_entered => match self.board.plain_length(place) {
                 Time::ZERO => self.finish(site),
-                length => self.start_timer(Timer::Length(site), length),
+                length => self.start_countdown(Countdown::Length(site), length),
             },
             _ => {}
         }
     }
 
     fn open_wait(&mut self, site: Site) {
-        let place = self.scope.program.place(site);
+        let place = self.board.program.place(site);
         let Some(waiting) = place.waiting() else { return };
-        self.start_timer(Timer::Timeout(site), waiting.timeout.unwrap_or(Time::NEVER));
+        self.start_countdown(Countdown::Timeout(site), waiting.timeout.unwrap_or(Time::NEVER));
         if waiting.at_least > Time::ZERO {
-            self.start_timer(Timer::AtLeast(site), waiting.at_least);
+            self.start_countdown(Countdown::AtLeast(site), waiting.at_least);
         }
         if let Medium::Choice(choice) = &place.medium {
             choice.show.into_iter().for_each(|show| self.enter(show));
@@ -303,35 +315,35 @@ impl<'a> Game<'a> {
     }
 
     fn end_wait(&mut self, site: Site, branch: usize) {
-        match &self.scope.program.place(site).medium {
-            _ if self.phase(site) != Some(Phase::Playing) => {}
+        match &self.board.program.place(site).medium {
+            _ if self.phase(site) != Some(TokenPhase::Playing) => {}
             Medium::Choice(choice) => {
                 self.clear(site);
-                self.set_phase(site, Phase::Answered(branch));
+                self.set_phase(site, TokenPhase::Answered(branch));
                 self.enter(choice.branches[branch].net);
             }
             _ => self.finish(site),
         }
     }
 
-    /// Stops the timers of a place, and cuts all that is in it.
+    /// Stops the countdowns of a place, and cuts all that is in it.
     fn clear(&mut self, site: Site) {
-        let scope = self.scope;
-        self.tokens.retain(|token| !scope.program.is_inside(token.site(), site));
-        self.timers.retain(|&(timer, _)| match timer {
-            Timer::Grace(net, _) => scope.program.owners[net]
-                .is_none_or(|owner| owner != site && !scope.program.is_inside(owner, site)),
-            Timer::Deferral(of)
-            | Timer::Delay(of)
-            | Timer::Length(of)
-            | Timer::AtLeast(of)
-            | Timer::Timeout(of)
-            | Timer::Idle(of) => of != site && !scope.program.is_inside(of, site),
+        let board = self.board;
+        self.tokens.retain(|token| !board.program.is_inside(token.site(), site));
+        self.countdowns.retain(|&(countdown, _)| match countdown {
+            Countdown::Grace(net, _) => board.program.owners[net]
+                .is_none_or(|owner| owner != site && !board.program.is_inside(owner, site)),
+            Countdown::Deferral(of)
+            | Countdown::Delay(of)
+            | Countdown::Length(of)
+            | Countdown::AtLeast(of)
+            | Countdown::Timeout(of)
+            | Countdown::Idle(of) => of != site && !board.program.is_inside(of, site),
         });
     }
 
     fn remove(&mut self, site: Site) {
-        if self.phase(site).is_some_and(|phase| phase != Phase::Finished) {
+        if self.phase(site).is_some_and(|phase| phase != TokenPhase::Finished) {
             self.clear(site);
         }
         if let Ok(index) = self.index_of(site) {
@@ -340,56 +352,56 @@ impl<'a> Game<'a> {
     }
 
     fn finish(&mut self, site @ (net, place): Site) {
-        if self.phase(site).is_none_or(|phase| phase == Phase::Finished) {
+        if self.phase(site).is_none_or(|phase| phase == TokenPhase::Finished) {
             return;
         }
-        let ordered = &self.scope.program.nets[net];
+        let ordered = &self.board.program.nets[net];
         let taker = ordered.bounds[place].taker;
         let may_start_a_grace =
             ordered.net.transitions[taker].grace > Time::ZERO && self.wait_of(net, taker) == Time::NEVER;
         self.remove(site);
-        self.set_phase(site, Phase::Finished);
+        self.set_phase(site, TokenPhase::Finished);
         if may_start_a_grace {
-            self.start_timer(Timer::Grace(net, taker), self.wait_of(net, taker));
+            self.start_countdown(Countdown::Grace(net, taker), self.wait_of(net, taker));
         }
     }
 
     /// How long a transition waits, if no more of its inputs finish: not at all, for its grace, or for ever.
     fn wait_of(&self, net: NetId, transition: TransitionId) -> Time {
         let finish = |input| {
-            Moment::fixed(if self.phase((net, input)) == Some(Phase::Finished) {
+            Moment::fixed(if self.phase((net, input)) == Some(TokenPhase::Finished) {
                 Time::ZERO
             } else {
                 Time::NEVER
             })
         };
-        self.scope.program.nets[net].net.firing(transition, finish).at
+        self.board.program.nets[net].net.firing(transition, finish).at
     }
 
     fn can_fire(&self, net: NetId, transition: TransitionId) -> bool {
-        let of = &self.scope.program.nets[net].net;
+        let of = &self.board.program.nets[net].net;
         let has_a_token =
             |&input: &PlaceId| of.places[input].asynchronous || self.phase((net, input)).is_some();
         of.transitions[transition].inputs.iter().all(has_a_token)
             && match self.wait_of(net, transition) {
                 Time::ZERO => true,
                 Time::NEVER => false,
-                _ => !self.is_running(Timer::Grace(net, transition)),
+                _ => !self.is_running(Countdown::Grace(net, transition)),
             }
     }
 
     fn fire(&mut self, net: NetId, id: TransitionId) {
-        let ordered = &self.scope.program.nets[net];
+        let ordered = &self.board.program.nets[net];
         let transition = &ordered.net.transitions[id];
-        let is_padded = id == ordered.last() && self.scope.program.is_padded(net, self.pass_of(net));
-        self.timers.retain(|&(timer, _)| timer != Timer::Grace(net, id));
+        let is_padded = id == ordered.last() && self.board.program.is_padded(net, self.pass_of(net));
+        self.countdowns.retain(|&(countdown, _)| countdown != Countdown::Grace(net, id));
         for &input in transition.inputs.iter().chain(&transition.stops) {
             if !is_padded
-                || !ordered.stays_in_padding(input, self.phase((net, input)) == Some(Phase::Finished))
+                || !ordered.stays_in_padding(input, self.phase((net, input)) == Some(TokenPhase::Finished))
             {
                 self.remove((net, input));
             } else if ordered.net.places[input].holds {
-                self.set_phase((net, input), Phase::Held);
+                self.set_phase((net, input), TokenPhase::Held);
             }
         }
         transition.outputs.iter().for_each(|&output| self.arrive((net, output)));
@@ -397,22 +409,22 @@ impl<'a> Game<'a> {
 
     /// The index of the pass of a net that is playing.
     fn pass_of(&self, net: NetId) -> u64 {
-        let owner = self.scope.program.owners[net].and_then(|owner| self.index_of(owner).ok());
+        let owner = self.board.program.owners[net].and_then(|owner| self.index_of(owner).ok());
         owner.map_or(0, |index| self.tokens[index].pass)
     }
 
     fn end_pass(&mut self, net: NetId) {
-        let Some(owner) = self.scope.program.owners[net] else { return self.is_over = true };
-        let place = self.scope.program.place(owner);
+        let Some(owner) = self.board.program.owners[net] else { return self.is_over = true };
+        let place = self.board.program.place(owner);
         match (&place.medium, self.phase(owner)) {
-            _ if self.scope.program.is_padded(net, self.pass_of(net)) => {}
-            (Medium::Choice(choice), Some(Phase::Answered(branch))) if choice.branches[branch].again => {
-                self.set_phase(owner, Phase::Playing);
+            _ if self.board.program.is_padded(net, self.pass_of(net)) => {}
+            (Medium::Choice(choice), Some(TokenPhase::Answered(branch))) if choice.branches[branch].again => {
+                self.set_phase(owner, TokenPhase::Playing);
                 self.open_wait(owner);
             }
             _ if self.pass_of(net) + 1 == place.repeat.count() => self.finish(owner),
             _ => {
-                let is_counted = !self.scope.is_uncounted(owner);
+                let is_counted = !self.board.is_uncounted(owner);
                 if let Ok(index) = self.index_of(owner)
                     && is_counted
                     && place.repeat != Repeat::Forever

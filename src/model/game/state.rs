@@ -1,36 +1,36 @@
-//! All that the future of a show depends on, but for when its timers run out.
+//! All that the future of a show depends on, but for when its countdowns run out.
 
 use std::cmp::Reverse;
 
-use super::scope::Scope;
+use super::board::Board;
 use crate::model::engine::{Input, Site};
 use crate::model::net::{Medium, NetId, PlaceId, StepId, TransitionId};
 
 /// States that come later in a show are mostly the greater, which a search makes use of.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct State {
+pub struct GameState {
     pub is_over: bool,
     /// Both lists are sorted.
-    pub tokens: Vec<Token>,
-    pub timers: Vec<Timer>,
+    pub tokens: Vec<GameToken>,
+    pub countdowns: Vec<Countdown>,
     /// A search notes here that the step which must play has done so. The game only passes that on.
     pub has_played: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Token {
-    pub position: Position,
+pub struct GameToken {
+    pub position: FileOrder,
     /// The index of the pass that plays, where the place repeats a net.
     pub pass: u64,
-    pub phase: Phase,
+    pub phase: TokenPhase,
 }
 
 /// A place, in the order of the file. A group comes before what is in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Position(StepId, Reverse<NetId>, PlaceId);
+pub struct FileOrder(StepId, Reverse<NetId>, PlaceId);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Phase {
+pub enum TokenPhase {
     Delayed,
     /// The place starts in this very instant.
     Due,
@@ -43,7 +43,7 @@ pub enum Phase {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Timer {
+pub enum Countdown {
     Delay(Site),
     Length(Site),
     AtLeast(Site),
@@ -56,7 +56,7 @@ pub enum Timer {
 }
 
 /// What a press does: each place that takes it, and how.
-pub type Effect = Vec<(Site, Taking)>;
+pub type PressEffect = Vec<(Site, Taking)>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Taking {
@@ -65,42 +65,42 @@ pub enum Taking {
     Exit,
 }
 
-impl Position {
-    pub fn of(scope: &Scope, site: Site) -> Position {
-        Position(scope.program.place(site).step, Reverse(site.0), site.1)
+impl FileOrder {
+    pub fn of(board: &Board, site: Site) -> FileOrder {
+        FileOrder(board.program.place(site).step, Reverse(site.0), site.1)
     }
 }
 
-impl Token {
+impl GameToken {
     pub fn site(&self) -> Site {
-        let Position(_, Reverse(net), place) = self.position;
+        let FileOrder(_, Reverse(net), place) = self.position;
         (net, place)
     }
 
     pub fn is_playing(&self) -> bool {
-        matches!(self.phase, Phase::Playing | Phase::Answered(_))
+        matches!(self.phase, TokenPhase::Playing | TokenPhase::Answered(_))
     }
 
-    pub fn is_waiting(&self, scope: &Scope) -> bool {
-        self.phase == Phase::Playing && scope.program.place(self.site()).waiting().is_some()
+    pub fn is_waiting(&self, board: &Board) -> bool {
+        self.phase == TokenPhase::Playing && board.program.place(self.site()).waiting().is_some()
     }
 }
 
-impl State {
-    /// What `input` does at the instant at which the `due` timers run out.
-    pub fn effect_of(&self, scope: &Scope, input: &Input, due: &[Timer]) -> Effect {
-        let mut effect = Effect::new();
+impl GameState {
+    /// What `input` does at the instant at which the `due` countdowns run out.
+    pub fn effect_of(&self, board: &Board, input: &Input, due: &[Countdown]) -> PressEffect {
+        let mut effect = PressEffect::new();
         // Inner places come first, since an exit takes only what they leave.
         for token in self.tokens.iter().rev().filter(|token| token.is_playing()) {
-            let (site, place) = (token.site(), scope.program.place(token.site()));
-            let at_least = Timer::AtLeast(site);
-            let is_open = token.is_waiting(scope)
-                && (due.contains(&at_least) || self.timers.binary_search(&at_least).is_err());
+            let (site, place) = (token.site(), board.program.place(token.site()));
+            let at_least = Countdown::AtLeast(site);
+            let is_open = token.is_waiting(board)
+                && (due.contains(&at_least) || self.countdowns.binary_search(&at_least).is_err());
             let choice = if let Medium::Choice(choice) = &place.medium { Some(&**choice) } else { None };
             if let Some(branch) = input.branch(place.step, choice).filter(|_| is_open) {
                 effect.push((site, Taking::Branch(branch)));
             } else if place.exit.as_ref().is_some_and(|exit| input.fits(place.step, exit))
-                && !effect.iter().any(|&(inner, _)| scope.program.is_inside(inner, site))
+                && !effect.iter().any(|&(inner, _)| board.program.is_inside(inner, site))
             {
                 effect.push((site, Taking::Exit));
             }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use fastrand::Rng;
 
-use super::{Game, Origin, Scope, State, Token};
+use super::{Board, CountdownSource, GameState, GameToken, TokenGame};
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::model::budget::Budget;
@@ -16,35 +16,35 @@ const HORIZON: Time = Time::seconds(90);
 
 /// Where the tokens are, which of their places play, and which of those wait for the viewer.
 #[derive(Debug, PartialEq)]
-struct View {
+struct Positions {
     tokens: BTreeSet<Site>,
     playing: BTreeSet<Site>,
     waiting: BTreeSet<Site>,
     is_over: bool,
 }
 
-fn view_of_the_game(scope: &Scope, state: &State) -> View {
-    let sites = |passes: &dyn Fn(&Token) -> bool| {
+fn view_of_the_game(board: &Board, state: &GameState) -> Positions {
+    let sites = |passes: &dyn Fn(&GameToken) -> bool| {
         state
             .tokens
             .iter()
             .filter(|token| passes(token))
-            .map(Token::site)
-            .filter(|site| scope.followed.contains(site))
+            .map(GameToken::site)
+            .filter(|site| board.followed.contains(site))
             .collect()
     };
-    View {
+    Positions {
         tokens: sites(&|_| true),
-        playing: sites(&Token::is_playing),
-        waiting: sites(&|token| token.is_waiting(scope)),
+        playing: sites(&GameToken::is_playing),
+        waiting: sites(&|token| token.is_waiting(board)),
         is_over: state.is_over,
     }
 }
 
-fn view_of_the_engine(engine: &Engine, followed: &HashSet<Site>, at: Time) -> View {
+fn view_of_the_engine(engine: &Engine, followed: &HashSet<Site>, at: Time) -> Positions {
     let is_followed = |site: &Site| followed.contains(site);
     let spans = engine.spans(at..=at, usize::MAX, |site| is_followed(&site)).items.into_iter();
-    View {
+    Positions {
         tokens: engine.marking(at).tokens.iter().map(|token| token.site()).filter(is_followed).collect(),
         playing: spans.filter(|(_, span)| span.contains(&at)).map(|(site, _)| site).collect(),
         waiting: engine.snapshot(at).waits.iter().map(|wait| wait.site).filter(is_followed).collect(),
@@ -52,7 +52,7 @@ fn view_of_the_engine(engine: &Engine, followed: &HashSet<Site>, at: Time) -> Vi
     }
 }
 
-/// Most presses fall on whole seconds, where they tie with the timers.
+/// Most presses fall on whole seconds, where they tie with the countdowns.
 fn random_presses(program: &Program, random: &mut Rng) -> BTreeMap<Time, Input> {
     let keys = ["next", "next", "a", "b", "c", "x"].map(|key| Input::Key(key.into()));
     let steps = Vec::from_iter(program.sites().map(|site| program.place(site).step));
@@ -114,34 +114,34 @@ fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool
 
 /// Plays the game from one instant to the next, and gives the places that have played.
 fn play_in_step(
-    scope: &Scope,
+    board: &Board,
     engine: &Engine,
     mut presses: BTreeMap<Time, Input>,
     about: &str,
 ) -> BTreeSet<Site> {
     let budget = Budget::new(u64::MAX);
-    let mut outcome = Game::begin(scope, &budget).ok().unwrap();
+    let mut outcome = TokenGame::begin(board, &budget).ok().unwrap();
     let (mut now, mut deadlines, mut played) = (Time::ZERO, Vec::new(), BTreeSet::new());
     loop {
-        let deadline = |origin: &Origin| match *origin {
-            Origin::Kept(index) => deadlines[index],
-            Origin::Started(length) => now + length,
+        let deadline = |origin: &CountdownSource| match *origin {
+            CountdownSource::Kept(index) => deadlines[index],
+            CountdownSource::Started(length) => now + length,
         };
         deadlines = Vec::from_iter(outcome.origins.iter().map(deadline));
         let next = deadlines.iter().copied().chain(presses.keys().next().copied()).fold(HORIZON, Time::min);
-        let (state, view) = (&outcome.state, view_of_the_game(scope, &outcome.state));
+        let (state, view) = (&outcome.state, view_of_the_game(board, &outcome.state));
         for at in [now, next - Time::TICK] {
-            assert_eq!(view, view_of_the_engine(engine, &scope.followed, at), "at {at}, {about}");
+            assert_eq!(view, view_of_the_engine(engine, &board.followed, at), "at {at}, {about}");
         }
         played.extend(view.playing);
         if state.is_over || next == HORIZON {
             return played;
         }
         now = next;
-        let timers = state.timers.iter().zip(&deadlines);
-        let due = Vec::from_iter(timers.filter(|(_, at)| **at == now).map(|(&timer, _)| timer));
-        let effect = presses.remove(&now).map(|input| state.effect_of(scope, &input, &due));
-        outcome = Game::play(scope, &budget, state, &due, effect.as_ref()).ok().unwrap();
+        let countdowns = state.countdowns.iter().zip(&deadlines);
+        let due = Vec::from_iter(countdowns.filter(|(_, at)| **at == now).map(|(&countdown, _)| countdown));
+        let effect = presses.remove(&now).map(|input| state.effect_of(board, &input, &due));
+        outcome = TokenGame::play(board, &budget, state, &due, effect.as_ref()).ok().unwrap();
     }
 }
 
@@ -158,11 +158,11 @@ fn the_tokens_of_the_game_are_the_marking_of_the_engine_at_every_instant() {
             let is_followed = |&site: &Site| {
                 !matches!(program.place(site).medium, Medium::Crossfade(_)) && random.u8(..one_in) == 0
             };
-            let scope = Scope::new(program, program.sites().filter(is_followed).collect());
+            let board = Board::new(program, program.sites().filter(is_followed).collect());
             let (mut engine, presses) = (Engine::new(program.clone()), random_presses(program, &mut random));
             presses.iter().for_each(|(&at, input)| engine.replay(at, input.clone()));
             let inputs = Vec::from_iter(presses.iter().map(|(at, input)| format!("{at}={input:?}")));
-            let played = play_in_step(&scope, &engine, presses, &format!("seed {seed}, {inputs:?}\n{text}"));
+            let played = play_in_step(&board, &engine, presses, &format!("seed {seed}, {inputs:?}\n{text}"));
             let forms = ["net:", "after:"].map(|key| (key, text.contains(key)));
             for (name, has_it) in played.iter().flat_map(|&site| constructs(program, site)).chain(forms) {
                 counts.entry(name).or_insert(BTreeSet::new()).extend(has_it.then_some(seed));

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Evidence;
 use super::imagined::UNANSWERED;
 use crate::base::time::Time;
-use crate::model::engine::{self, Ask, Audience, Cause, Ending, Inside, Program, Run, Site};
+use crate::model::engine::{self, Ask, Audience, Cause, Ending, Inside, PassTimes, Program, Site};
 use crate::model::net::{NetId, PerNet};
 
 /// Shortest, usual from, usual to and longest; never, for a bound that does not exist.
@@ -15,7 +15,7 @@ pub fn fuzzy_length(program: &Program, evidence: &Evidence) -> [Time; 4] {
     [0, 1, 2, 3].map(|corner| {
         let mut audience = Corner { corner, evidence, runs: PerNet::new() };
         for net in program.nets.keys() {
-            audience.runs.push(Arc::new(engine::run(program, &audience, net, Time::ZERO)));
+            audience.runs.push(Arc::new(engine::sweep(program, &audience, net, Time::ZERO)));
         }
         audience.runs[program.root()].length.at
     })
@@ -25,7 +25,7 @@ struct Corner<'a> {
     corner: usize,
     evidence: &'a Evidence,
     /// The run of each net so far. All passes of a net are alike.
-    runs: PerNet<Arc<Run>>,
+    runs: PerNet<Arc<PassTimes>>,
 }
 
 impl Audience for Corner<'_> {
@@ -72,7 +72,7 @@ impl Audience for Corner<'_> {
         ending.unwrap_or(Ending { after, branch: choice.planned, by: Cause::Press })
     }
 
-    fn run(&self, _: &Program, net: NetId, _: Time) -> Arc<Run> {
+    fn pass_times(&self, _: &Program, net: NetId, _: Time) -> Arc<PassTimes> {
         self.runs[net].clone()
     }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::base::time::Time;
-use crate::model::engine::{self, Ask, Audience, Cause, Ending, Inside, Program, Run, Site, WaitId};
+use crate::model::engine::{self, Ask, Audience, Cause, Ending, Inside, PassTimes, Program, Site, WaitId};
 use crate::model::net::NetId;
 
 pub(super) const UNANSWERED: Ending = Ending { after: Time::NEVER, branch: 0, by: Cause::Timeout };
@@ -33,7 +33,7 @@ pub(super) struct Imagined<G> {
 #[derive(Default)]
 struct Memory {
     endings: HashMap<(WaitId, Time), Ending>,
-    runs: HashMap<(NetId, Time), Arc<Run>>,
+    runs: HashMap<(NetId, Time), Arc<PassTimes>>,
 }
 
 impl<G: Guess> Imagined<G> {
@@ -45,7 +45,7 @@ impl<G: Guess> Imagined<G> {
     /// When one more imagined lap ends, unless the effort is spent first.
     pub fn end(&mut self, program: &Program) -> Option<Time> {
         self.memory.iter().for_each(|memory| drop(memory.take()));
-        let end = self.run(program, program.root(), Time::ZERO).length.at;
+        let end = self.pass_times(program, program.root(), Time::ZERO).length.at;
         (self.effort.get() > 0).then_some(end)
     }
 
@@ -66,7 +66,7 @@ impl<G: Guess> Audience for Imagined<G> {
         }
     }
 
-    fn run(&self, program: &Program, net: NetId, start: Time) -> Arc<Run> {
+    fn pass_times(&self, program: &Program, net: NetId, start: Time) -> Arc<PassTimes> {
         if let Some(known) =
             self.memory.as_ref().and_then(|memory| memory.borrow().runs.get(&(net, start)).cloned())
         {
@@ -75,7 +75,7 @@ impl<G: Guess> Audience for Imagined<G> {
         if !program.has_waits(net) || !self.spend(program.nets[net].net.places.len()) {
             return program.planned[net].clone();
         }
-        let run = Arc::new(engine::run(program, self, net, start));
+        let run = Arc::new(engine::sweep(program, self, net, start));
         self.memory
             .iter()
             .for_each(|memory| drop(memory.borrow_mut().runs.insert((net, start), run.clone())));

@@ -55,7 +55,7 @@ pub struct Pacer {
 }
 
 /// The audience of one run.
-struct Rest<'a> {
+struct RestOfTheTalk<'a> {
     pacer: &'a Pacer,
     past: &'a Engine,
     now: Time,
@@ -102,10 +102,14 @@ impl Pacer {
         past: &'a Engine,
         now: Time,
         elapsed: Time,
-    ) -> Imagined<Rest<'a>> {
+    ) -> Imagined<RestOfTheTalk<'a>> {
         // The same draws each time keep the figures from trembling.
         let random = Rng::with_seed(1);
-        Imagined::new(program, Rest { pacer: self, past, now, elapsed, random, draws_lengths: false }, EFFORT)
+        Imagined::new(
+            program,
+            RestOfTheTalk { pacer: self, past, now, elapsed, random, draws_lengths: false },
+            EFFORT,
+        )
     }
 
     fn mean(&self, ask: &Ask) -> Time {
@@ -148,7 +152,7 @@ fn even_share(show: &Arc<Show>, by: Time) -> Time {
     fits
 }
 
-impl Imagined<Rest<'_>> {
+impl Imagined<RestOfTheTalk<'_>> {
     /// When the talk ends on average, over the answers that its questions may get.
     fn mean_end(mut self, show: &Show) -> Option<Time> {
         let asks = (0..show.script.steps.len()).any(|step| !show.script.answers(step).is_empty());
@@ -158,7 +162,7 @@ impl Imagined<Rest<'_>> {
     }
 }
 
-impl Guess for Rest<'_> {
+impl Guess for RestOfTheTalk<'_> {
     fn ending(&mut self, ask: &Ask) -> Ending {
         let mut random = self.random.fork();
         let logged = self.past.ending(ask);

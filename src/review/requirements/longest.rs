@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use super::witness::Witness;
 use crate::base::time::Time;
-use crate::model::engine::{self, Ask, Audience, Cause, Ending, Program, Run, Site};
+use crate::model::engine::{self, Ask, Audience, Cause, Ending, PassTimes, Program, Site};
 use crate::model::net::{Medium, NetId, PerNet};
 
 /// The longest pass of each net so far.
-struct Slowest(PerNet<Arc<Run>>);
+struct Slowest(PerNet<Arc<PassTimes>>);
 
 /// The length of the longest lap. That is never, if the viewer can hold the show up at will.
 pub fn longest_run(program: &Program) -> Time {
@@ -37,10 +37,10 @@ pub fn can_put_off_the_watched(Witness { program, watched, .. }: &Witness) -> bo
         && watched.iter().any(|&site| program.outward(site).any(is_late))
 }
 
-fn slowest_runs(program: &Program) -> PerNet<Arc<Run>> {
+fn slowest_runs(program: &Program) -> PerNet<Arc<PassTimes>> {
     let mut audience = Slowest(PerNet::new());
     for net in program.nets.keys() {
-        audience.0.push(Arc::new(engine::run(program, &audience, net, Time::ZERO)));
+        audience.0.push(Arc::new(engine::sweep(program, &audience, net, Time::ZERO)));
     }
     audience.0
 }
@@ -54,7 +54,7 @@ impl Audience for Slowest {
         Ending { after: timeout.unwrap_or(Time::NEVER), branch, by: Cause::Press }
     }
 
-    fn run(&self, _: &Program, net: NetId, _: Time) -> Arc<Run> {
+    fn pass_times(&self, _: &Program, net: NetId, _: Time) -> Arc<PassTimes> {
         self.0[net].clone()
     }
 

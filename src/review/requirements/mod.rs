@@ -3,6 +3,7 @@
 //! `verdict` settles one requirement. `search` goes through the classes of states that the token game makes, `timing` gives times
 //! to the way to a fault, and `witness` has the engine play that before `story` tells it.
 
+mod counterexample;
 mod culprit;
 mod longest;
 mod names;
@@ -10,7 +11,6 @@ mod order;
 mod presses;
 mod problem;
 mod reach;
-mod refutation;
 mod search;
 mod story;
 mod tally;
@@ -23,9 +23,9 @@ mod witness;
 
 use std::path::Path;
 
-use self::names::{Names, mistake};
+use self::names::{StepsById, mistake};
 use self::story::Claim;
-use self::verdict::{Verdict, settle};
+use self::verdict::{Ruling, settle};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::model::budget::Budget;
 use crate::show::Lineup;
@@ -56,7 +56,7 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
     if requirements.is_empty() {
         return judgement;
     }
-    let names = Vec::from_iter(shows.iter().map(|show| Names::of(&show.script)));
+    let names = Vec::from_iter(shows.iter().map(|show| StepsById::of(&show.script)));
     let turns = lineup.schedule().map_or(Vec::new(), |schedule| schedule.turns());
     let budget = Budget::new(BUDGET);
     for requirement in requirements {
@@ -78,12 +78,12 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
                 turn: turns.get(show.entry()).copied().flatten(),
             };
             match budget.lend(share, |part| settle(show, &claim.demand, part)) {
-                Verdict::Proved(_) if claim.needs_a_turn_that_never_comes() => {
+                Ruling::Proved(_) if claim.needs_a_turn_that_never_comes() => {
                     judgement.diagnostics.push(claim.out_of_turn())
                 }
-                Verdict::Proved(proof) => judgement.proofs.push((claim.span, claim.proof(&proof))),
-                Verdict::Refuted(refutation) => judgement.diagnostics.push(claim.refuted(&refutation)),
-                Verdict::Unproved(obstacle) => judgement.diagnostics.push(claim.unproved(&obstacle)),
+                Ruling::Proved(proof) => judgement.proofs.push((claim.span, claim.proof(&proof))),
+                Ruling::Refuted(counterexample) => judgement.diagnostics.push(claim.refuted(&counterexample)),
+                Ruling::Unproved(obstacle) => judgement.diagnostics.push(claim.unproved(&obstacle)),
             }
             is_judged = true;
         }

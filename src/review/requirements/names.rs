@@ -7,9 +7,9 @@ use crate::language::scenario::{Demand, Name, Script};
 use crate::model::net::StepId;
 
 /// The steps of one script by their ids. An `include` that has no id can bring several of one name.
-pub struct Names(HashMap<String, Vec<StepId>>);
+pub struct StepsById(HashMap<String, Vec<StepId>>);
 
-pub fn mistake(name: &Name, scripts: &[Names]) -> Option<Diagnostic> {
+pub fn mistake(name: &Name, scripts: &[StepsById]) -> Option<Diagnostic> {
     let shown = quoted(&name.text);
     let (message, hint) =
         match scripts.iter().filter_map(|names| names.0.get(&*name.text)).map(Vec::len).max() {
@@ -27,9 +27,9 @@ pub fn mistake(name: &Name, scripts: &[Names]) -> Option<Diagnostic> {
     Some(Diagnostic::new(Code::BadReference, name.span, message, hint))
 }
 
-impl Names {
+impl StepsById {
     /// The scenario's own ids hide those that it includes.
-    pub fn of(script: &Script) -> Names {
+    pub fn of(script: &Script) -> StepsById {
         let mut names: HashMap<String, Vec<StepId>> = HashMap::new();
         let mut named =
             Vec::from_iter((0..script.steps.len()).filter(|&step| script.steps[step].id.is_some()));
@@ -40,7 +40,7 @@ impl Names {
                 namesakes.push(step);
             }
         }
-        Names(names)
+        StepsById(names)
     }
 
     /// Gives nothing if the demand is about steps that are in other entries of the schedule.

@@ -7,7 +7,7 @@ use crate::base::keyboard;
 use crate::language::scenario::{Button, Script};
 use crate::model::budget::{Budget, OutOfBudget};
 use crate::model::engine::{Input, Target};
-use crate::model::game::{Effect, Scope, State, Timer};
+use crate::model::game::{Board, Countdown, GameState, PressEffect};
 use crate::model::net::Medium;
 use crate::render::picture::buttons::Buttons;
 
@@ -16,13 +16,17 @@ const LAYOUT_WORK: usize = 100;
 
 /// Every input that the viewer can make and something in the state listens for. Keys come first, since they are the
 /// easiest to replay.
-pub fn listened_for(problem: &Problem, state: &State, budget: &Budget) -> Result<Vec<Input>, OutOfBudget> {
-    let (scope, script) = (&problem.scope, problem.script);
+pub fn listened_for(
+    problem: &Problem,
+    state: &GameState,
+    budget: &Budget,
+) -> Result<Vec<Input>, OutOfBudget> {
+    let (board, script) = (&problem.board, problem.script);
     let (mut targets, mut questions, mut exits) = (Vec::new(), Vec::new(), Vec::new());
     for token in state.tokens.iter().filter(|token| token.is_playing()) {
-        let place = scope.program.place(token.site());
+        let place = board.program.place(token.site());
         if let Medium::Choice(choice) = &place.medium
-            && token.is_waiting(scope)
+            && token.is_waiting(board)
         {
             questions.push(place.step);
             targets.extend(
@@ -47,16 +51,21 @@ pub fn listened_for(problem: &Problem, state: &State, budget: &Budget) -> Result
         }
     }
     inputs.extend(targets.into_iter().map(Input::Pick));
-    let can_idle = state.timers.iter().any(|timer| matches!(timer, Timer::Idle(_)));
+    let can_idle = state.countdowns.iter().any(|countdown| matches!(countdown, Countdown::Idle(_)));
     inputs.extend(can_idle.then_some(Input::Stray));
     Ok(inputs)
 }
 
-/// One input for each thing that the `inputs` can do at the instant at which the `due` timers run out.
-pub fn distinct(scope: &Scope, state: &State, inputs: &[Input], due: &[Timer]) -> Vec<(Input, Effect)> {
-    let mut distinct: Vec<(Input, Effect)> = Vec::new();
+/// One input for each thing that the `inputs` can do at the instant at which the `due` countdowns run out.
+pub fn distinct(
+    board: &Board,
+    state: &GameState,
+    inputs: &[Input],
+    due: &[Countdown],
+) -> Vec<(Input, PressEffect)> {
+    let mut distinct: Vec<(Input, PressEffect)> = Vec::new();
     for input in inputs {
-        let effect = state.effect_of(scope, input, due);
+        let effect = state.effect_of(board, input, due);
         if (!effect.is_empty() || *input == Input::Stray)
             && distinct.iter().all(|(_, known)| *known != effect)
         {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::witness::Witness;
 use crate::language::scenario::Script;
 use crate::model::engine::Site;
-use crate::model::game::{Phase, Scope, State, Token};
+use crate::model::game::{Board, GameState, GameToken, TokenPhase};
 use crate::model::net::{Medium, PerNet, PerTransition, Place, Repeat};
 
 /// Which buttons a search lets the viewer touch.
@@ -21,7 +21,7 @@ pub struct Problem<'a> {
     pub script: &'a Script,
     pub witness: &'a Witness<'a>,
     pub touches: Touches,
-    pub scope: Scope<'a>,
+    pub board: Board<'a>,
     /// For each transition of each net, its position in the order of firing.
     ranks: PerNet<PerTransition<usize>>,
 }
@@ -41,21 +41,21 @@ impl<'a> Problem<'a> {
             ordered.order.iter().enumerate().for_each(|(rank, &transition)| ranks[transition] = rank);
             ranks
         });
-        Problem { script, witness, touches, scope: Scope::new(program, followed), ranks: ranks.collect() }
+        Problem { script, witness, touches, board: Board::new(program, followed), ranks: ranks.collect() }
     }
 
     /// Whether a place plays, or may start again. In doubt, it says yes.
-    pub fn may_yet_play(&self, state: &State, site: Site) -> bool {
-        let nets = &self.scope.program.nets;
-        let mut inward = Vec::from_iter(self.scope.program.outward(site));
+    pub fn may_yet_play(&self, state: &GameState, site: Site) -> bool {
+        let nets = &self.board.program.nets;
+        let mut inward = Vec::from_iter(self.board.program.outward(site));
         while let Some((net, place)) = inward.pop() {
             let token = state.tokens.iter().find(|token| token.site() == (net, place));
             let content = &nets[net].net.places[place];
             let comes_round = content.repeat != Repeat::ONCE || matches!(content.medium, Medium::Choice(_));
             match token.map(|token| token.phase) {
                 _ if nets[net].circuit_of[place].is_some() => return true,
-                Some(Phase::Finished | Phase::Held) => return false,
-                Some(Phase::Playing) if !comes_round => {}
+                Some(TokenPhase::Finished | TokenPhase::Held) => return false,
+                Some(TokenPhase::Playing) if !comes_round => {}
                 Some(_) => return true,
                 None => {
                     // Whatever its filler waits for comes earlier in the order of firing.
@@ -63,7 +63,7 @@ impl<'a> Problem<'a> {
                     let comes_before = |(of, other): Site| {
                         of == net && ranks[bounds[other].taker] <= ranks[bounds[place].filler]
                     };
-                    return state.tokens.iter().map(Token::site).any(comes_before);
+                    return state.tokens.iter().map(GameToken::site).any(comes_before);
                 }
             }
         }

@@ -6,14 +6,14 @@
 use std::collections::HashSet;
 
 use super::problem::{Problem, Touches};
-use super::search::Search;
-use super::tally::Tally;
+use super::search::ClassSearch;
+use super::tally::ButtonTally;
 use super::witness::Witness;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::Demand;
 use crate::model::budget::Budget;
 use crate::model::engine::Target;
-use crate::model::game::Passes;
+use crate::model::game::Counting;
 use crate::review::lint::{self, MOST_WARNINGS};
 use crate::show::{Lineup, Show};
 
@@ -34,7 +34,7 @@ fn warnings(show: &Show, budget: &Budget) -> Vec<Diagnostic> {
     if !(2..=MOST_WITH_BUTTONS).contains(&(0..script.steps.len()).filter(has_buttons).count()) {
         return Vec::new();
     }
-    let lost = Vec::from_iter(tally(show, budget).iter().flat_map(Tally::lost));
+    let lost = Vec::from_iter(tally(show, budget).iter().flat_map(ButtonTally::lost));
     if lost.is_empty() {
         return Vec::new();
     }
@@ -61,11 +61,11 @@ fn warnings(show: &Show, budget: &Budget) -> Vec<Diagnostic> {
 }
 
 /// The buttons that are offered and taken, over every way to press. There is no tally if the budget runs out.
-pub fn tally(show: &Show, budget: &Budget) -> Option<Tally> {
+pub fn tally(show: &Show, budget: &Budget) -> Option<ButtonTally> {
     // No run can break this demand, so the search goes through them all.
     let demand = Demand::Apart(Vec::new());
     let witness = Witness::new(show, &demand);
     let mut problem = Problem::new(&show.script, &witness, Touches::InSight);
-    problem.scope.passes = Passes::AnyNumber;
-    Search::tally(&problem, budget)
+    problem.board.passes = Counting::AnyNumber;
+    ClassSearch::tally(&problem, budget)
 }

@@ -1,8 +1,8 @@
 //! Tries every way that the viewer can press, in dense time.
 //!
-//! A *class* is a state, and a zone for the instants at which its timers run out, counted from the instant that led to it.
-//! The next instant is any up to the earliest of those, and the search splits by which timers run out just then, and by
-//! what is pressed. Timers are never longer than the scenario says, so there are finitely many zones. One that lies within
+//! A *class* is a state, and a zone for the instants at which its countdowns run out, counted from the instant that led to it.
+//! The next instant is any up to the earliest of those, and the search splits by which countdowns run out just then, and by
+//! what is pressed. Countdowns are never longer than the scenario says, so there are finitely many zones. One that lies within
 //! another of the same state is dropped.
 //!
 //! A requirement about time adds one more instant to the zone: when its count began. Of two values for that, the worse can
@@ -13,12 +13,12 @@ use std::rc::Rc;
 
 use super::presses;
 use super::problem::Problem;
-use super::tally::Tally;
+use super::tally::ButtonTally;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
 use crate::model::budget::{Budget, OutOfBudget};
 use crate::model::engine::Input;
-use crate::model::game::{Game, Origin, Outcome, Scope, State, Timer, Token};
+use crate::model::game::{Board, Countdown, CountdownSource, GameState, GameToken, NextState, TokenGame};
 use crate::model::net::StepId;
 use crate::workbench::timed::zone::{Bound, Instant, Zone};
 
@@ -37,7 +37,7 @@ pub enum Method {
     Merging,
 }
 
-pub enum Finding {
+pub enum SearchResult {
     /// The requirement holds, with the worst time that it has to allow for.
     Holds(Time),
     Fails(Vec<Move>),
@@ -46,11 +46,11 @@ pub enum Finding {
 /// One instant on the way to a fault. The first is the start.
 #[derive(Clone, Default)]
 pub struct Move {
-    /// For each timer of the state before, whether it runs out.
+    /// For each countdown of the state before, whether it runs out.
     pub due: Vec<bool>,
     pub press: Option<Input>,
-    /// Where each timer of the state after comes from.
-    pub origins: Vec<Origin>,
+    /// Where each countdown of the state after comes from.
+    pub origins: Vec<CountdownSource>,
     /// The requirement's count begins here.
     pub restarts: bool,
     /// This instant is too early or too late, by that count.
@@ -58,8 +58,8 @@ pub struct Move {
 }
 
 struct Class {
-    state: Rc<State>,
-    /// The zone's instants are the origin, the timers, and the count's beginning. A class that another includes has none.
+    state: Rc<GameState>,
+    /// The zone's instants are the origin, the countdowns, and the count's beginning. A class that another includes has none.
     zone: Option<Zone>,
     /// The class before, and the move from there if time passes.
     before: Option<usize>,
@@ -68,62 +68,66 @@ struct Class {
     presses: usize,
 }
 
-enum Stop {
-    Fault(Option<usize>, Move),
+enum Halt {
+    Breach(Option<usize>, Move),
     OutOfBudget,
 }
 
-pub struct Search<'a> {
+pub struct ClassSearch<'a> {
     problem: &'a Problem<'a>,
-    scope: &'a Scope<'a>,
+    board: &'a Board<'a>,
     demand: &'a Demand<StepId>,
     method: Method,
     budget: &'a Budget,
     classes: Vec<Class>,
-    by_state: HashMap<Rc<State>, Vec<usize>>,
+    by_state: HashMap<Rc<GameState>, Vec<usize>>,
     /// The classes that are still to be expanded, each after its rank and its state.
-    pending: BTreeSet<(usize, Rc<State>, usize)>,
+    pending: BTreeSet<(usize, Rc<GameState>, usize)>,
     worst: Option<Time>,
     /// The search keeps a tally only if it is for the buttons that can be taken.
-    tally: Option<Tally>,
+    tally: Option<ButtonTally>,
 }
 
-impl From<OutOfBudget> for Stop {
-    fn from(_: OutOfBudget) -> Stop {
-        Stop::OutOfBudget
+impl From<OutOfBudget> for Halt {
+    fn from(_: OutOfBudget) -> Halt {
+        Halt::OutOfBudget
     }
 }
 
-impl<'a> Search<'a> {
-    pub fn run(problem: &'a Problem, method: Method, budget: &'a Budget) -> Result<Finding, OutOfBudget> {
-        let mut search = Search::new(problem, method, budget);
+impl<'a> ClassSearch<'a> {
+    pub fn run(
+        problem: &'a Problem,
+        method: Method,
+        budget: &'a Budget,
+    ) -> Result<SearchResult, OutOfBudget> {
+        let mut search = ClassSearch::new(problem, method, budget);
         match search.explore() {
-            Ok(()) => Ok(Finding::Holds(search.worst.unwrap_or_default())),
-            Err(Stop::OutOfBudget) => Err(OutOfBudget),
-            Err(Stop::Fault(before, last)) => {
+            Ok(()) => Ok(SearchResult::Holds(search.worst.unwrap_or_default())),
+            Err(Halt::OutOfBudget) => Err(OutOfBudget),
+            Err(Halt::Breach(before, last)) => {
                 let way = std::iter::successors(before, |&class| search.classes[class].before);
                 let mut moves = Vec::from_iter(way.filter_map(|class| search.classes[class].by.clone()));
                 moves.reverse();
                 moves.push(last);
-                Ok(Finding::Fails(moves))
+                Ok(SearchResult::Fails(moves))
             }
         }
     }
 
     /// Goes through every state, unless the demand fails or the budget runs out.
-    pub fn tally(problem: &'a Problem, budget: &'a Budget) -> Option<Tally> {
-        let mut search = Search::new(problem, Method::Merging, budget);
-        search.tally = Some(Tally::default());
+    pub fn tally(problem: &'a Problem, budget: &'a Budget) -> Option<ButtonTally> {
+        let mut search = ClassSearch::new(problem, Method::Merging, budget);
+        search.tally = Some(ButtonTally::default());
         search.explore().ok()?;
         search.tally
     }
 
-    fn new(problem: &'a Problem, method: Method, budget: &'a Budget) -> Search<'a> {
+    fn new(problem: &'a Problem, method: Method, budget: &'a Budget) -> ClassSearch<'a> {
         let (classes, by_state, pending) = Default::default();
-        let (scope, demand) = (&problem.scope, problem.witness.demand);
-        Search {
+        let (board, demand) = (&problem.board, problem.witness.demand);
+        ClassSearch {
             problem,
-            scope,
+            board,
             demand,
             method,
             budget,
@@ -135,8 +139,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn explore(&mut self) -> Result<(), Stop> {
-        self.arrive(None, &Zone::default(), Move::default(), Game::begin(self.scope, self.budget)?)?;
+    fn explore(&mut self) -> Result<(), Halt> {
+        self.arrive(None, &Zone::default(), Move::default(), TokenGame::begin(self.board, self.budget)?)?;
         while let Some((_, state, class)) =
             if self.method == Method::Diving { self.pending.pop_last() } else { self.pending.pop_first() }
         {
@@ -147,31 +151,31 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    fn expand(&mut self, class: usize, state: &State, zone: &Zone) -> Result<(), Stop> {
+    fn expand(&mut self, class: usize, state: &GameState, zone: &Zone) -> Result<(), Halt> {
         if let Some(tally) = &mut self.tally {
-            tally.note_the_offers(self.scope, state);
+            tally.note_the_offers(self.board, state);
         }
         self.guess_last_passes(class, state, zone)?;
-        let (timers, next) = (1..state.timers.len() + 1, zone.count());
+        let (countdowns, next) = (1..state.countdowns.len() + 1, zone.count());
         let any_later = Instant::New([Bound::NONE, Bound::BELOW_ZERO]);
         let mut zone = zone.seen_from(0, (1..next).map(Instant::Kept).chain([any_later]));
-        zone.put_first(next, timers.clone());
+        zone.put_first(next, countdowns.clone());
         self.judge_the_stay(class, state, &zone)?;
 
         let inputs = presses::listened_for(self.problem, state, self.budget)?;
-        // Each entry has settled, for the first so many timers, whether they run out at the next instant.
+        // Each entry has settled, for the first so many countdowns, whether they run out at the next instant.
         let mut splits = vec![(zone, Vec::new())];
         while let Some((mut zone, mut due)) = splits.pop() {
-            for timer in timers.clone().skip(due.len()) {
-                let can_run_out = zone.allows(timer, next, Bound::ZERO);
-                let can_run_on = zone.allows(next, timer, Bound::BELOW_ZERO);
+            for countdown in countdowns.clone().skip(due.len()) {
+                let can_run_out = zone.allows(countdown, next, Bound::ZERO);
+                let can_run_on = zone.allows(next, countdown, Bound::BELOW_ZERO);
                 if can_run_out && can_run_on {
                     self.budget.spend(CLASS_WORK + 6 * zone.count().pow(2))?;
                     let mut other = zone.clone();
-                    other.restrict(timer, next, Bound::ZERO);
+                    other.restrict(countdown, next, Bound::ZERO);
                     splits.push((other, [&due[..], &[true]].concat()));
-                    // This comes first, so that a press is on the very instant of a timer only where it must be.
-                    zone.restrict(next, timer, Bound::BELOW_ZERO);
+                    // This comes first, so that a press is on the very instant of a countdown only where it must be.
+                    zone.restrict(next, countdown, Bound::BELOW_ZERO);
                 }
                 due.push(!can_run_on);
             }
@@ -181,11 +185,11 @@ impl<'a> Search<'a> {
     }
 
     /// Where passes are not counted, any may be the last.
-    fn guess_last_passes(&mut self, class: usize, state: &State, zone: &Zone) -> Result<(), Stop> {
+    fn guess_last_passes(&mut self, class: usize, state: &GameState, zone: &Zone) -> Result<(), Halt> {
         for (index, token) in state.tokens.iter().enumerate() {
-            if token.is_playing() && self.scope.is_uncounted(token.site()) {
+            if token.is_playing() && self.board.is_uncounted(token.site()) {
                 let mut state = state.clone();
-                state.tokens[index].pass = self.scope.program.place(token.site()).repeat.count() - 1;
+                state.tokens[index].pass = self.board.program.place(token.site()).repeat.count() - 1;
                 self.add(state, zone.clone(), Some(class), None)?;
             }
         }
@@ -195,41 +199,41 @@ impl<'a> Search<'a> {
     fn try_each_press(
         &mut self,
         class: usize,
-        state: &State,
+        state: &GameState,
         zone: &Zone,
         due: Vec<bool>,
         inputs: &[Input],
-    ) -> Result<(), Stop> {
-        let timers = Vec::from_iter(
-            state.timers.iter().zip(&due).filter(|(_, is_due)| **is_due).map(|(&timer, _)| timer),
+    ) -> Result<(), Halt> {
+        let countdowns = Vec::from_iter(
+            state.countdowns.iter().zip(&due).filter(|(_, is_due)| **is_due).map(|(&countdown, _)| countdown),
         );
         self.budget.spend(inputs.len() * (inputs.len() + 8 * state.tokens.len()))?;
-        let presses = presses::distinct(self.scope, state, inputs, &timers).into_iter().map(Some);
-        for press in (!timers.is_empty()).then_some(None).into_iter().chain(presses) {
+        let presses = presses::distinct(self.board, state, inputs, &countdowns).into_iter().map(Some);
+        for press in (!countdowns.is_empty()).then_some(None).into_iter().chain(presses) {
             let (press, effect) = press.unzip();
             if let Some((tally, effect)) = self.tally.as_mut().zip(effect.as_ref()) {
-                tally.note_a_press(self.scope, effect);
+                tally.note_a_press(self.board, effect);
             }
-            let outcome = Game::play(self.scope, self.budget, state, &timers, effect.as_ref())?;
+            let outcome = TokenGame::play(self.board, self.budget, state, &countdowns, effect.as_ref())?;
             self.arrive(Some(class), zone, Move { due: due.clone(), press, ..Move::default() }, outcome)?;
         }
         Ok(())
     }
 
     /// How many of the watched steps play.
-    fn watched_in(&self, state: &State) -> usize {
+    fn watched_in(&self, state: &GameState) -> usize {
         let watched =
             state.tokens.iter().filter(|token| self.problem.witness.watched.contains(&token.site()));
         watched.filter(|token| token.is_playing()).count()
     }
 
-    fn is_home(&self, state: &State) -> bool {
-        let open = state.tokens.iter().filter(|token| token.is_waiting(self.scope));
-        self.problem.witness.home.is_reached(open.map(Token::site))
+    fn is_home(&self, state: &GameState) -> bool {
+        let open = state.tokens.iter().filter(|token| token.is_waiting(self.board));
+        self.problem.witness.home.is_reached(open.map(GameToken::site))
     }
 
     /// Judges how long the show can stay in a class. The zone's last two instants are the count's beginning and the next.
-    fn judge_the_stay(&mut self, class: usize, state: &State, zone: &Zone) -> Result<(), Stop> {
+    fn judge_the_stay(&mut self, class: usize, state: &GameState, zone: &Zone) -> Result<(), Halt> {
         let limit = match *self.demand {
             Demand::EndsWithin(limit) => limit,
             Demand::Unattended(limit) if !self.is_home(state) => limit,
@@ -239,7 +243,7 @@ impl<'a> Search<'a> {
             zone.bound(zone.count() - 1, zone.count() - 2).value().map_or(Time::NEVER, Time::from_ticks);
         self.worst = self.worst.max(Some(longest));
         if longest > limit {
-            return Err(Stop::Fault(Some(class), Move { is_the_fault: true, ..Move::default() }));
+            return Err(Halt::Breach(Some(class), Move { is_the_fault: true, ..Move::default() }));
         }
         Ok(())
     }
@@ -250,9 +254,9 @@ impl<'a> Search<'a> {
         before: Option<usize>,
         zone: &Zone,
         mut by: Move,
-        outcome: Outcome,
-    ) -> Result<(), Stop> {
-        let Outcome { mut state, origins, started } = outcome;
+        outcome: NextState,
+    ) -> Result<(), Halt> {
+        let NextState { mut state, origins, started } = outcome;
         let (now, watched) = (zone.count() - 1, self.watched_in(&state));
         let were_watched = before.map_or(0, |class| self.watched_in(&self.classes[class].state));
         by.origins = origins;
@@ -281,22 +285,22 @@ impl<'a> Search<'a> {
             Demand::EndsWithin(_) | Demand::Unattended(_) => false,
         };
         if fails {
-            return Err(Stop::Fault(before, by));
+            return Err(Halt::Breach(before, by));
         }
         if state.is_over || self.is_safe_for_good(&state)? {
             return Ok(());
         }
-        self.budget.spend(2 * (state.timers.len() + 2).pow(2))?;
+        self.budget.spend(2 * (state.countdowns.len() + 2).pow(2))?;
         let after = |length: Time| {
             Instant::New([Bound::new(length.ticks(), false), Bound::new(-length.ticks(), false)])
         };
-        let timers = by.origins.iter().map(|&origin| match origin {
-            Origin::Kept(index) => Instant::Kept(index + 1),
-            Origin::Started(length) => after(length),
+        let countdowns = by.origins.iter().map(|&origin| match origin {
+            CountdownSource::Kept(index) => Instant::Kept(index + 1),
+            CountdownSource::Started(length) => after(length),
         });
         let mut zone = zone.seen_from(
             now,
-            timers.chain([if by.restarts { after(Time::ZERO) } else { Instant::Kept(now - 1) }]),
+            countdowns.chain([if by.restarts { after(Time::ZERO) } else { Instant::Kept(now - 1) }]),
         );
         match self.demand {
             Demand::Lasts(..) => zone.let_be_earlier(zone.count() - 1),
@@ -306,7 +310,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whether the steps that the requirement is about are too far behind for it to fail.
-    fn is_safe_for_good(&self, state: &State) -> Result<bool, OutOfBudget> {
+    fn is_safe_for_good(&self, state: &GameState) -> Result<bool, OutOfBudget> {
         let needed = match self.demand {
             Demand::Lasts(..) if state.has_played => 1,
             Demand::Apart(_) if self.tally.is_none() => 2,
@@ -326,11 +330,11 @@ impl<'a> Search<'a> {
 
     fn add(
         &mut self,
-        state: State,
+        state: GameState,
         mut zone: Zone,
         before: Option<usize>,
         by: Option<Move>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Halt> {
         let state = self
             .by_state
             .get_key_value(&state)
@@ -347,7 +351,7 @@ impl<'a> Search<'a> {
             CLASS_WORK
                 + 8 * cells
                 + size_of_val(&state.tokens[..])
-                + 2 * size_of_val::<[Timer]>(&state.timers),
+                + 2 * size_of_val::<[Countdown]>(&state.countdowns),
         )?;
         if self.method == Method::Merging {
             rivals.iter().flat_map(|&rival| &classes[rival].zone).for_each(|known| zone.widen(known));

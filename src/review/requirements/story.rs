@@ -4,11 +4,11 @@ use std::path::Path;
 
 use jiff::civil::DateTime;
 
+use super::counterexample::Counterexample;
 use super::culprit::Culprit;
-use super::refutation::Refutation;
 use super::transitions::most_covered;
 use super::verdict::{Obstacle, Proof};
-use super::witness::Fault;
+use super::witness::Breach;
 use crate::base::diagnostic::{Code, Diagnostic, Span, listed, quoted};
 use crate::base::terminal::shell_word;
 use crate::base::time::Time;
@@ -111,21 +111,21 @@ impl Claim<'_> {
         )
     }
 
-    pub fn refuted(&self, refutation: &Refutation) -> Diagnostic {
-        let (claim, outcome, mend, notes) = self.parts(refutation);
-        let message = format!("{}{claim}: {}{outcome}", self.entry(), cause(refutation));
-        let hint = format!("{mend}. To see it{}: {}", asides(refutation), self.command(refutation));
+    pub fn refuted(&self, counterexample: &Counterexample) -> Diagnostic {
+        let (claim, outcome, mend, notes) = self.parts(counterexample);
+        let message = format!("{}{claim}: {}{outcome}", self.entry(), cause(counterexample));
+        let hint = format!("{mend}. To see it{}: {}", asides(counterexample), self.command(counterexample));
         let mut diagnostic = Diagnostic::new(Code::Requirement, self.span, message, hint);
-        diagnostic.counterexample = Some(refutation.inputs());
+        diagnostic.counterexample = Some(counterexample.inputs());
         notes
             .into_iter()
             .fold(diagnostic, |all, (step, note)| all.with_note(self.show.script.steps[step].span, note))
     }
 
     /// What can happen, how the story ends, what to change, and the steps that take part.
-    fn parts(&self, refutation: &Refutation) -> (String, String, String, Vec<(StepId, String)>) {
-        let then = if refutation.presses.is_empty() { "" } else { " then" };
-        let stuck = refutation.stuck_at;
+    fn parts(&self, counterexample: &Counterexample) -> (String, String, String, Vec<(StepId, String)>) {
+        let then = if counterexample.presses.is_empty() { "" } else { " then" };
+        let stuck = counterexample.stuck_at;
         let still = stuck.map_or("still going".to_owned(), |step| format!("still at {}", self.name(step)));
         let held_up =
             |time: Time| Vec::from_iter(stuck.map(|step| (step, format!("at {time} the show is here"))));
@@ -134,26 +134,26 @@ impl Claim<'_> {
             Demand::EndsWithin(limit) | Demand::Unattended(limit) => (0, limit),
             Demand::Apart(_) => (0, Time::ZERO),
         };
-        match refutation.fault.clone() {
-            Fault::EndsLate(Time::NEVER) => (
+        match counterexample.fault.clone() {
+            Breach::EndsLate(Time::NEVER) => (
                 format!("the show can last longer than {limit}"),
                 format!("it is{then} {still} after {limit}, and never ends by itself"),
                 "give each wait a `timeout`, or put them all in a group with `for`".to_owned(),
                 held_up(limit),
             ),
-            Fault::EndsLate(end) => (
+            Breach::EndsLate(end) => (
                 format!("the show can last longer than {limit}"),
                 format!("it{then} ends at {end}"),
                 "shorten steps or timeouts; where the viewer can go round by `again`, put that in a `together` with a `wait` and `sync: first`".to_owned(),
                 held_up(limit),
             ),
-            Fault::NeverPlays(end) => (
+            Breach::NeverPlays(end) => (
                 format!("{} can be missed", self.name(step)),
                 format!("the show{then} ends at {end} without it"),
                 "move it out of the options, and out of what can be cut before it".to_owned(),
                 vec![(step, "this does not play".to_owned())],
             ),
-            Fault::TooShort(span) => (
+            Breach::TooShort(span) => (
                 format!("{} can last less than {limit}", self.name(step)),
                 format!(
                     "it{then} plays for only {}, from {} to {}",
@@ -164,7 +164,7 @@ impl Claim<'_> {
                 "lengthen it, give the wait that ends it `at_least`, or move it out of the `exit`, `idle` or group that cuts it".to_owned(),
                 vec![(step, format!("this ends at {}", span.end))],
             ),
-            Fault::Overlap([(first, earlier), (second, later)]) => {
+            Breach::Overlap([(first, earlier), (second, later)]) => {
                 let until = earlier.end.finite().map_or(String::new(), |end| format!(" until {end}"));
                 (
                     format!("{} and {} can play at once", self.name(first), self.name(second)),
@@ -181,7 +181,7 @@ impl Claim<'_> {
                     ],
                 )
             }
-            Fault::Left(span) => {
+            Breach::Left(span) => {
                 let how_long = span.end.finite().map_or("for ever".to_owned(), |end| format!("until {end}"));
                 (
                     format!("left alone, the show can take longer than {limit} to be {}", self.goal()),
@@ -190,7 +190,7 @@ impl Claim<'_> {
                         span.start,
                         span.start + limit
                     ),
-self.way_home(refutation, span.end),
+self.way_home(counterexample, span.end),
                     held_up(span.start + limit),
                 )
             }
@@ -198,11 +198,11 @@ self.way_home(refutation, span.end),
     }
 
     /// What to change in a show that, left alone, is home only at `end`.
-    fn way_home(&self, refutation: &Refutation, end: Time) -> String {
+    fn way_home(&self, counterexample: &Counterexample, end: Time) -> String {
         let waits = |&step: &StepId| {
             self.show.script.steps[step].waiting().is_some_and(|waiting| waiting.timeout.is_none())
         };
-        let mend = match (refutation.longest, refutation.stuck_at.filter(waits)) {
+        let mend = match (counterexample.longest, counterexample.stuck_at.filter(waits)) {
             (Some((length, culprit)), _) => {
                 let what = match culprit {
                     Culprit::Length(step) => self.name(step),
@@ -227,8 +227,8 @@ self.way_home(refutation, span.end),
         }
     }
 
-    fn command(&self, refutation: &Refutation) -> String {
-        let verb = if refutation.is_only_planned { "timeline" } else { "play" };
+    fn command(&self, counterexample: &Counterexample) -> String {
+        let verb = if counterexample.is_only_planned { "timeline" } else { "play" };
         let mut command = format!("mpn {verb} {}", shell_word(self.path));
         if let Some(turn) = self.turn {
             command += &format!(" --now {turn}");
@@ -236,7 +236,7 @@ self.way_home(refutation, span.end),
         if self.show.shuffle() != Shuffle::default() {
             command += &format!(" --seed {}", self.show.shuffle().seed);
         }
-        for input in refutation.inputs() {
+        for input in counterexample.inputs() {
             let is_plain =
                 input.chars().all(|character| character.is_alphanumeric() || "=.:@,".contains(character));
             command += &format!(" --input {}", if is_plain { input } else { shell_word(Path::new(&input)) });
@@ -263,26 +263,27 @@ self.way_home(refutation, span.end),
 }
 
 /// Explains the inputs of the command that answer nothing.
-fn asides(refutation: &Refutation) -> String {
-    let stray = refutation.stray.as_ref().map(|key| format!("{key} only keeps it from going idle"));
-    let too_late = refutation.too_late.as_ref().map(|_| "the last input comes after the fault".to_owned());
+fn asides(counterexample: &Counterexample) -> String {
+    let stray = counterexample.stray.as_ref().map(|key| format!("{key} only keeps it from going idle"));
+    let too_late =
+        counterexample.too_late.as_ref().map(|_| "the last input comes after the fault".to_owned());
     let asides = Vec::from_iter(stray.into_iter().chain(too_late));
     if asides.is_empty() { String::new() } else { format!(" ({})", asides.join("; ")) }
 }
 
-fn cause(refutation: &Refutation) -> String {
+fn cause(counterexample: &Counterexample) -> String {
     let tell = |(at, gesture): &(Time, Gesture)| match gesture {
         Gesture::Key(key) => format!("{key} at {at}"),
         Gesture::Label(label) => format!("{} at {at}", quoted(label)),
         Gesture::Touch(_) => format!("the stage {gesture} at {at}"),
     };
-    let mut told = Vec::from_iter(refutation.presses.iter().map(tell));
+    let mut told = Vec::from_iter(counterexample.presses.iter().map(tell));
     if told.len() > MOST_TOLD {
         let middle = MOST_TOLD / 2..told.len() - MOST_TOLD / 2 + 1;
         told.splice(middle.clone(), [format!("{} more", middle.len())]);
     }
     match &told[..] {
-        [] if refutation.is_only_planned => "on the plan, ".to_owned(),
+        [] if counterexample.is_only_planned => "on the plan, ".to_owned(),
         [] => "with no press, ".to_owned(),
         [only] => format!("press {only}; "),
         [first @ .., last] => format!("press {} and {last}; ", first.join(", ")),

@@ -3,24 +3,24 @@
 use std::collections::HashSet;
 
 use crate::model::engine::Target;
-use crate::model::game::{Effect, Scope, State, Taking};
+use crate::model::game::{Board, GameState, PressEffect, Taking};
 use crate::model::net::Medium;
 
 #[derive(Default)]
-pub struct Tally {
+pub struct ButtonTally {
     offered: HashSet<Target>,
     pub taken: HashSet<Target>,
 }
 
-impl Tally {
+impl ButtonTally {
     /// The buttons that come on offer and are never taken.
     pub fn lost(&self) -> impl Iterator<Item = Target> {
         self.offered.difference(&self.taken).copied()
     }
 
-    pub fn note_the_offers(&mut self, scope: &Scope, state: &State) {
+    pub fn note_the_offers(&mut self, board: &Board, state: &GameState) {
         for token in state.tokens.iter().filter(|token| token.is_playing()) {
-            let place = scope.program.place(token.site());
+            let place = board.program.place(token.site());
             self.offered.extend(place.exit.as_ref().map(|_| Target::Exit(place.step)));
             if let Medium::Choice(choice) = &place.medium {
                 let option = |branch| Target::Option { question: place.step, branch };
@@ -31,9 +31,9 @@ impl Tally {
         }
     }
 
-    pub fn note_a_press(&mut self, scope: &Scope, effect: &Effect) {
+    pub fn note_a_press(&mut self, board: &Board, effect: &PressEffect) {
         self.taken.extend(effect.iter().map(|&(site, taking)| {
-            let step = scope.program.place(site).step;
+            let step = board.program.place(site).step;
             match taking {
                 Taking::Branch(branch) => Target::Option { question: step, branch },
                 Taking::Exit => Target::Exit(step),

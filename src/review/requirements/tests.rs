@@ -6,9 +6,9 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::problem::{Problem, Touches};
-use super::search::{Finding, Method, Search};
-use super::verdict::{Proof, Verdict, settle};
-use super::witness::{Then, Witness};
+use super::search::{ClassSearch, Method, SearchResult};
+use super::verdict::{Proof, Ruling, settle};
+use super::witness::{Afterwards, TimedInputs, Witness};
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
@@ -29,8 +29,6 @@ const HORIZON: Time = Time::seconds(400);
 /// One script fails after two presses, and has more ways to press than a thorough search can try. In the other's
 /// counterexample a button is gone once the needless presses are.
 const HARD_SEEDS: [u64; 2] = [864, 1438];
-
-type Presses = Vec<(Time, Input)>;
 
 /// The spans in which a run is home, straight from the manual's rule.
 fn home_spans(show: &Show, engine: &Engine) -> Vec<Range<Time>> {
@@ -66,7 +64,7 @@ fn home_spans(show: &Show, engine: &Engine) -> Vec<Range<Time>> {
 }
 
 /// The worst that a run shows, by which it is judged: its end, the shortest playing, an overlap, or the longest while left.
-fn measure(show: &Show, witness: &Witness, presses: &Presses, then: Then) -> Option<Time> {
+fn measure(show: &Show, witness: &Witness, presses: &TimedInputs, then: Afterwards) -> Option<Time> {
     let engine = witness.run(presses, then);
     let spans_of = |step: StepId| -> Vec<Range<Time>> {
         let is_its_own = |site| witness.watched.contains(&site) && witness.program.place(site).step == step;
@@ -135,13 +133,13 @@ fn inputs_at(show: &Show, engine: &Engine, at: Time) -> Vec<Input> {
     inputs
 }
 
-fn runs(show: &Show, random: &mut Rng) -> Vec<Presses> {
-    let engine_after = |presses: &Presses| {
+fn runs(show: &Show, random: &mut Rng) -> Vec<TimedInputs> {
+    let engine_after = |presses: &TimedInputs| {
         let mut engine = Engine::new(show.program.clone());
         presses.iter().for_each(|(at, input)| engine.replay(*at, input.clone()));
         engine
     };
-    let (mut runs, mut done) = (vec![Presses::new()], 0);
+    let (mut runs, mut done) = (vec![TimedInputs::new()], 0);
     while let Some(run) = runs.get(done).filter(|run| run.len() < MOST_PRESSES).cloned() {
         let (engine, last) = (engine_after(&run), run.last().map_or(0, |(at, _)| at.count_of(GRID)));
         for at in (last + 1..=STEPS).map(|step| GRID.times(step)).filter(|&at| at <= engine.end()) {
@@ -152,7 +150,7 @@ fn runs(show: &Show, random: &mut Rng) -> Vec<Presses> {
         done += 1;
     }
     for _ in 0..LONGER_RUNS {
-        let (mut run, mut at, pace) = (Presses::new(), Time::ZERO, random.u64(2..20));
+        let (mut run, mut at, pace) = (TimedInputs::new(), Time::ZERO, random.u64(2..20));
         for _ in 0..random.usize(3..30) {
             at += GRID.times(random.u64(1..pace));
             let input = random.choice(inputs_at(show, &engine_after(&run), at)).unwrap();
@@ -176,9 +174,9 @@ fn demands(show: &Show, random: &mut Rng) -> Vec<Demand<StepId>> {
 }
 
 /// For each kind of demand: how many were proved, refuted with no press, and refuted with some.
-type Tally = [[usize; 3]; 4];
+type Counts = [[usize; 3]; 4];
 
-fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses], tally: &mut Tally) {
+fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[TimedInputs], tally: &mut Counts) {
     let witness = Witness::new(show, demand);
     let (kind, limit) = match *demand {
         Demand::EndsWithin(limit) => (0, limit),
@@ -194,51 +192,52 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[Presses]
     // Small scripts are settled by the first search, so the others are held to it here.
     let problem = Problem::new(&show.script, &witness, Touches::InSight);
     let holds = |method| {
-        let finding = Search::run(&problem, method, &Budget::new(2_000_000));
-        finding.ok().map(|finding| matches!(finding, Finding::Holds(_)))
+        let finding = ClassSearch::run(&problem, method, &Budget::new(2_000_000));
+        finding.ok().map(|finding| matches!(finding, SearchResult::Holds(_)))
     };
     let verdict = settle(show, demand, &Budget::new(super::BUDGET / 2));
-    let is_proved = matches!(verdict, Verdict::Proved(_));
+    let is_proved = matches!(verdict, Ruling::Proved(_));
     for method in [Method::Sparing, Method::Diving] {
         assert!(holds(method).is_none_or(|holds| holds == is_proved), "{about}");
     }
     assert!(is_proved || holds(Method::Merging) != Some(true), "{about}");
     match verdict {
-        Verdict::Unproved(obstacle) => panic!("{obstacle:?}: {about}"),
-        Verdict::Proved(Proof { worst, can_be_put_off }) => {
+        Ruling::Unproved(obstacle) => panic!("{obstacle:?}: {about}"),
+        Ruling::Proved(Proof { worst, can_be_put_off }) => {
             assert!(!breaks(demand, Some(worst).filter(|&worst| worst > Time::ZERO), limit), "{about}");
             for run in runs {
-                let measured = measure(show, &witness, run, Then::Nobody);
+                let measured = measure(show, &witness, run, Afterwards::Nobody);
                 assert!(!breaks(demand, measured, worst), "{run:?} is worse than {worst}: {about}");
                 let stops_before_the_step = kind == 1 && measured.is_none();
                 assert!(can_be_put_off || !stops_before_the_step, "{run:?} never plays it: {about}");
             }
             tally[kind][0] += 1;
         }
-        Verdict::Refuted(refutation) => {
+        Ruling::Refuted(counterexample) => {
             let parse = |input: &String| {
                 let (at, gesture) = input.split_once('=').unwrap();
                 (at.parse::<Time>().unwrap(), gesture.parse::<Gesture>().unwrap())
             };
-            let presses = Replay::of(show, &Vec::from_iter(refutation.inputs().iter().map(parse))).presses;
-            let ways = if refutation.is_only_planned {
-                &[Then::ThePlan][..]
+            let presses =
+                Replay::of(show, &Vec::from_iter(counterexample.inputs().iter().map(parse))).presses;
+            let ways = if counterexample.is_only_planned {
+                &[Afterwards::ThePlan][..]
             } else {
-                &[Then::ThePlan, Then::Nobody]
+                &[Afterwards::ThePlan, Afterwards::Nobody]
             };
             for &then in ways {
                 assert!(
                     breaks(demand, measure(show, &witness, &presses, then), limit),
-                    "{refutation:?} does not replay: {about}"
+                    "{counterexample:?} does not replay: {about}"
                 );
             }
-            tally[kind][1 + usize::from(!refutation.presses.is_empty())] += 1;
+            tally[kind][1 + usize::from(!counterexample.presses.is_empty())] += 1;
         }
     }
 }
 
 /// Gives how many buttons the lint and the search each say are out of reach. No run may take one of them.
-fn check_lost_buttons(show: &Show, text: &str, runs: &[Presses]) -> [usize; 2] {
+fn check_lost_buttons(show: &Show, text: &str, runs: &[TimedInputs]) -> [usize; 2] {
     let lost = Vec::from_iter(out_of_reach(&show.script).map(|warning| warning.span));
     let tally = super::reach::tally(show, &Budget::new(30_000_000));
     for run in runs {
@@ -266,7 +265,7 @@ fn check_lost_buttons(show: &Show, text: &str, runs: &[Presses]) -> [usize; 2] {
 
 #[test]
 fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
-    let (mut tally, mut lost_buttons) = (Tally::default(), Vec::new());
+    let (mut tally, mut lost_buttons) = (Counts::default(), Vec::new());
     for seed in (0..rounds(200)).chain(HARD_SEEDS) {
         let mut random = Rng::with_seed(seed);
         let script = Generator::script(seed, 1 + u32::from(seed % 3 == 0), Repertoire::Menus);

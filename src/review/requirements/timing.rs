@@ -3,7 +3,7 @@
 use super::search::Move;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
-use crate::model::game::Origin;
+use crate::model::game::CountdownSource;
 use crate::model::net::StepId;
 
 /// So many rules may be applied for one grid.
@@ -25,14 +25,14 @@ pub fn times_of(moves: &[Move], demand: &Demand<StepId>) -> Option<Vec<Time>> {
 
 fn rules_of(moves: &[Move], demand: &Demand<StepId>) -> Vec<Rule> {
     let mut rules = Vec::new();
-    // For each running timer, the instant that started it and its length.
-    let (mut timers, mut count_began) = (Vec::<(usize, Time)>::new(), 0);
+    // For each running countdown, the instant that started it and its length.
+    let (mut countdowns, mut count_began) = (Vec::<(usize, Time)>::new(), 0);
     for (now, step) in moves.iter().enumerate() {
         let mut rule = |later, earlier, gap| rules.push(Rule { later, earlier, gap });
         if now > 0 {
             rule(now, now - 1, Time::TICK);
         }
-        for (index, &(started, length)) in timers.iter().enumerate() {
+        for (index, &(started, length)) in countdowns.iter().enumerate() {
             match step.due.get(index) {
                 Some(true) => {
                     rule(now, started, length);
@@ -49,11 +49,11 @@ fn rules_of(moves: &[Move], demand: &Demand<StepId>) -> Vec<Rule> {
             Demand::Lasts(_, least) if step.is_the_fault => rule(count_began, now, Time::TICK - least),
             _ => {}
         }
-        let timer = |&origin: &Origin| match origin {
-            Origin::Kept(index) => timers[index],
-            Origin::Started(length) => (now, length),
+        let countdown = |&origin: &CountdownSource| match origin {
+            CountdownSource::Kept(index) => countdowns[index],
+            CountdownSource::Started(length) => (now, length),
         };
-        timers = step.origins.iter().map(timer).collect();
+        countdowns = step.origins.iter().map(countdown).collect();
         count_began = if step.restarts { now } else { count_began };
     }
     rules

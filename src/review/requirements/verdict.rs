@@ -2,35 +2,35 @@
 
 use std::sync::Arc;
 
+use super::counterexample::Counterexample;
 use super::longest::{can_put_off_the_watched, longest_run};
 use super::order::keeps_apart;
 use super::problem::{Problem, Touches};
-use super::refutation::Refutation;
-use super::search::{Finding, Method, Move, Search};
+use super::search::{ClassSearch, Method, Move, SearchResult};
 use super::timing::times_of;
 use super::witness::Witness;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
 use crate::model::budget::{Budget, OutOfBudget};
-use crate::model::game::Passes;
+use crate::model::game::Counting;
 use crate::model::net::StepId;
 use crate::show::Show;
 
 /// The searches that are tried, each with what the budget that is left is divided by for it. A short exact one comes first,
 /// since its bound is the tightest.
-const ATTEMPTS: [(Method, Passes, u64); 6] = [
-    (Method::Thorough, Passes::Counted, 16),
-    (Method::Thorough, Passes::AnyNumber, 4),
-    (Method::Sparing, Passes::Counted, 32),
-    (Method::Diving, Passes::Counted, 12),
-    (Method::Merging, Passes::AnyNumber, 3),
-    (Method::Thorough, Passes::Counted, 1),
+const ATTEMPTS: [(Method, Counting, u64); 6] = [
+    (Method::Thorough, Counting::Counted, 16),
+    (Method::Thorough, Counting::AnyNumber, 4),
+    (Method::Sparing, Counting::Counted, 32),
+    (Method::Diving, Counting::Counted, 12),
+    (Method::Merging, Counting::AnyNumber, 3),
+    (Method::Thorough, Counting::Counted, 1),
 ];
 
 #[derive(Debug)]
-pub enum Verdict {
+pub enum Ruling {
     Proved(Proof),
-    Refuted(Refutation),
+    Refuted(Counterexample),
     Unproved(Obstacle),
 }
 
@@ -54,8 +54,8 @@ pub enum Obstacle {
     NotReplayed,
 }
 
-pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Verdict {
-    let proved = |worst| Verdict::Proved(Proof { worst, can_be_put_off: false });
+pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Ruling {
+    let proved = |worst| Ruling::Proved(Proof { worst, can_be_put_off: false });
     if let Demand::EndsWithin(limit) = *demand {
         let longest = longest_run(&show.program);
         if longest <= limit {
@@ -67,45 +67,45 @@ pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Ver
     }
     let witness = Witness::new(show, demand);
     // The plainest fault is one that shows with nobody there.
-    if let Some(refutation) = Refutation::of(show, &witness, Vec::new(), Time::NEVER) {
-        return Verdict::Refuted(refutation);
+    if let Some(counterexample) = Counterexample::of(show, &witness, Vec::new(), Time::NEVER) {
+        return Ruling::Refuted(counterexample);
     }
     match search(show, &witness, Touches::AnyButton, budget) {
-        Verdict::Unproved(Obstacle::NotReplayed) => search(show, &witness, Touches::InSight, budget),
+        Ruling::Unproved(Obstacle::NotReplayed) => search(show, &witness, Touches::InSight, budget),
         verdict => verdict,
     }
 }
 
-fn search(show: &Arc<Show>, witness: &Witness, touches: Touches, budget: &Budget) -> Verdict {
+fn search(show: &Arc<Show>, witness: &Witness, touches: Touches, budget: &Budget) -> Ruling {
     let (mut problem, demand) = (Problem::new(&show.script, witness, touches), witness.demand);
-    let long_repeat = witness.program.sites().find(|&site| problem.scope.has_many_passes(site));
+    let long_repeat = witness.program.sites().find(|&site| problem.board.has_many_passes(site));
     for (method, passes, divisor) in ATTEMPTS {
-        if (method, passes) == (Method::Thorough, Passes::AnyNumber) && long_repeat.is_none() {
+        if (method, passes) == (Method::Thorough, Counting::AnyNumber) && long_repeat.is_none() {
             continue;
         }
-        problem.scope.passes = passes;
-        let is_exact = method != Method::Merging && passes == Passes::Counted;
-        match budget.lend(budget.left() / divisor, |part| Search::run(&problem, method, part)) {
-            Ok(Finding::Holds(worst)) => {
+        problem.board.passes = passes;
+        let is_exact = method != Method::Merging && passes == Counting::Counted;
+        match budget.lend(budget.left() / divisor, |part| ClassSearch::run(&problem, method, part)) {
+            Ok(SearchResult::Holds(worst)) => {
                 let can_be_put_off = matches!(demand, Demand::Lasts(..)) && can_put_off_the_watched(witness);
-                return Verdict::Proved(Proof { worst, can_be_put_off });
+                return Ruling::Proved(Proof { worst, can_be_put_off });
             }
-            Ok(Finding::Fails(moves)) if is_exact => {
-                let refutation = refuted(show, witness, moves);
-                return refutation.map_or(Verdict::Unproved(Obstacle::NotReplayed), Verdict::Refuted);
+            Ok(SearchResult::Fails(moves)) if is_exact => {
+                let counterexample = refuted(show, witness, moves);
+                return counterexample.map_or(Ruling::Unproved(Obstacle::NotReplayed), Ruling::Refuted);
             }
-            Ok(Finding::Fails(_)) | Err(OutOfBudget) => {}
+            Ok(SearchResult::Fails(_)) | Err(OutOfBudget) => {}
         }
     }
-    Verdict::Unproved(match long_repeat {
+    Ruling::Unproved(match long_repeat {
         Some(site) => Obstacle::TooManyPasses(witness.program.place(site).step),
-        None if problem.scope.follows_a_press() => Obstacle::TooManyPresses,
+        None if problem.board.follows_a_press() => Obstacle::TooManyPresses,
         None => Obstacle::TooManyChanges,
     })
 }
 
-fn refuted(show: &Arc<Show>, witness: &Witness, moves: Vec<Move>) -> Option<Refutation> {
+fn refuted(show: &Arc<Show>, witness: &Witness, moves: Vec<Move>) -> Option<Counterexample> {
     let times = times_of(&moves, witness.demand)?;
     let presses = moves.into_iter().zip(&times).filter_map(|(step, &at)| Some((at, step.press?)));
-    Refutation::of(show, witness, presses.collect(), *times.last()?)
+    Counterexample::of(show, witness, presses.collect(), *times.last()?)
 }

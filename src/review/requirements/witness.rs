@@ -13,10 +13,10 @@ use crate::show::Show;
 
 const EFFORT: usize = 1_000_000;
 
-pub type Presses = Vec<(Time, Input)>;
+pub type TimedInputs = Vec<(Time, Input)>;
 
 #[derive(Clone, Debug)]
-pub enum Fault {
+pub enum Breach {
     /// The show ends only then, or never.
     EndsLate(Time),
     /// It ends then, without the step.
@@ -30,7 +30,7 @@ pub enum Fault {
 
 /// What becomes of the waits after the last press.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Then {
+pub enum Afterwards {
     Nobody,
     ThePlan,
 }
@@ -53,17 +53,17 @@ impl<'a> Witness<'a> {
         Witness { demand, program, watched, home }
     }
 
-    pub fn run(&self, presses: &[(Time, Input)], then: Then) -> Engine {
+    pub fn run(&self, presses: &[(Time, Input)], then: Afterwards) -> Engine {
         let mut engine = Engine::new(self.program.clone());
         presses.iter().for_each(|(at, input)| engine.replay(*at, input.clone()));
-        if then == Then::ThePlan {
+        if then == Afterwards::ThePlan {
             engine.seek(Time::ZERO, Time::NEVER);
         }
         engine
     }
 
     /// A fault of the run, if one has shown by the `horizon`. The presses are in order.
-    pub fn fault(&self, presses: &[(Time, Input)], then: Then, horizon: Time) -> Option<Fault> {
+    pub fn fault(&self, presses: &[(Time, Input)], then: Afterwards, horizon: Time) -> Option<Breach> {
         let engine = self.run(presses, then);
         let (end, span) = (engine.end(), Time::ZERO..=horizon);
         let playings = || {
@@ -72,24 +72,24 @@ impl<'a> Witness<'a> {
             listing
         };
         match *self.demand {
-            Demand::EndsWithin(limit) => (end > limit).then_some(Fault::EndsLate(end)),
+            Demand::EndsWithin(limit) => (end > limit).then_some(Breach::EndsLate(end)),
             Demand::Lasts(_, least) => {
                 let listing = playings();
                 if listing.items.is_empty() && listing.is_complete && end <= horizon && end != Time::NEVER {
-                    return Some(Fault::NeverPlays(end));
+                    return Some(Breach::NeverPlays(end));
                 }
                 listing
                     .items
                     .into_iter()
                     .map(|(_, span)| span)
                     .find(|span| span.end - span.start < least)
-                    .map(Fault::TooShort)
+                    .map(Breach::TooShort)
             }
             Demand::Apart(_) => {
                 // Up to the first overlap, each playing ends before the next starts.
                 let playings = playings().items;
                 let pair = playings.windows(2).find(|pair| pair[1].1.start < pair[0].1.end)?;
-                Some(Fault::Overlap(
+                Some(Breach::Overlap(
                     [0, 1].map(|index| (self.program.place(pair[index].0).step, pair[index].1.clone())),
                 ))
             }
@@ -103,7 +103,7 @@ impl<'a> Witness<'a> {
                 let mut since = Time::ZERO;
                 for span in breaks.into_iter().filter(|_| waits.is_complete || has_no_home) {
                     if span.start.min(horizon) > since + limit {
-                        return Some(Fault::Left(since..span.start));
+                        return Some(Breach::Left(since..span.start));
                     }
                     since = since.max(span.end);
                 }
@@ -113,17 +113,17 @@ impl<'a> Witness<'a> {
     }
 
     /// A time by which the fault is plain to see.
-    pub fn plain_by(&self, fault: &Fault) -> Time {
+    pub fn plain_by(&self, fault: &Breach) -> Time {
         let limit = match *self.demand {
             Demand::EndsWithin(limit) | Demand::Unattended(limit) => limit,
             Demand::Lasts(..) | Demand::Apart(_) => Time::ZERO,
         };
         match fault {
-            Fault::EndsLate(_) => limit,
-            Fault::NeverPlays(end) => *end,
-            Fault::TooShort(span) => span.end,
-            Fault::Overlap([_, (_, span)]) => span.start,
-            Fault::Left(span) => span.start + limit,
+            Breach::EndsLate(_) => limit,
+            Breach::NeverPlays(end) => *end,
+            Breach::TooShort(span) => span.end,
+            Breach::Overlap([_, (_, span)]) => span.start,
+            Breach::Left(span) => span.start + limit,
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::culprit::{Culprit, longest_in};
 use super::presses::unused_key;
-use super::witness::{Fault, Presses, Then, Witness};
+use super::witness::{Afterwards, Breach, TimedInputs, Witness};
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
 use crate::model::engine::{Input, Target};
@@ -16,8 +16,8 @@ use crate::show::{Playthrough, Show};
 const MOST_THINNED: usize = 250;
 
 #[derive(Debug)]
-pub struct Refutation {
-    pub fault: Fault,
+pub struct Counterexample {
+    pub fault: Breach,
     /// What the viewer does to bring it about.
     pub presses: Vec<(Time, Gesture)>,
     /// The one among them that answers nothing, and is pressed to put off `idle`.
@@ -32,21 +32,23 @@ pub struct Refutation {
     pub longest: Option<(Time, Culprit)>,
 }
 
-impl Refutation {
+impl Counterexample {
     /// Gives nothing unless the engine shows a fault for these presses by the `horizon`.
     pub fn of(
         show: &Arc<Show>,
         witness: &Witness,
-        mut presses: Presses,
+        mut presses: TimedInputs,
         horizon: Time,
-    ) -> Option<Refutation> {
+    ) -> Option<Counterexample> {
         let shows_it = |presses: &[(Time, Input)], then| witness.fault(presses, then, horizon);
         // A touch on a button that is out of reach must not count, not even as a reason to trust the plan.
         spelt(show, &mut presses)?;
-        shows_it(&presses, Then::Nobody)?;
+        shows_it(&presses, Afterwards::Nobody)?;
         let needs_real_presses = matches!(witness.demand, Demand::Unattended(_)) || presses.is_empty();
-        if let Some(fault) = witness.fault(&[], Then::ThePlan, Time::NEVER).filter(|_| !needs_real_presses) {
-            return Some(Refutation {
+        if let Some(fault) =
+            witness.fault(&[], Afterwards::ThePlan, Time::NEVER).filter(|_| !needs_real_presses)
+        {
+            return Some(Counterexample {
                 fault,
                 presses: Vec::new(),
                 stray: None,
@@ -61,22 +63,22 @@ impl Refutation {
             let mut fewer = [&presses[..index], &presses[index + 1..]].concat();
             // The press that is left out may have been the one that uncovered a later button.
             spelt(show, &mut fewer)?;
-            if shows_it(&fewer, Then::Nobody).is_some() {
+            if shows_it(&fewer, Afterwards::Nobody).is_some() {
                 presses = fewer;
             }
         }
         let gestures = spelt(show, &mut presses)?;
         let replayed = |gestures: &[(Time, Gesture)]| Replay::of(show, gestures).presses;
-        let mut fault = shows_it(&replayed(&gestures), Then::Nobody)?;
-        if matches!(fault, Fault::Left(_)) && horizon != Time::NEVER {
+        let mut fault = shows_it(&replayed(&gestures), Afterwards::Nobody)?;
+        if matches!(fault, Breach::Left(_)) && horizon != Time::NEVER {
             // The show may come home only after the horizon, and the story tells when.
-            fault = witness.fault(&replayed(&gestures), Then::Nobody, Time::NEVER).unwrap_or(fault);
+            fault = witness.fault(&replayed(&gestures), Afterwards::Nobody, Time::NEVER).unwrap_or(fault);
         }
 
         let (plain_by, second) = (witness.plain_by(&fault), Time::seconds(1));
-        let engine = witness.run(&presses, Then::Nobody);
+        let engine = witness.run(&presses, Afterwards::Nobody);
         let longest = match &fault {
-            Fault::Left(span) if span.end != Time::NEVER => longest_in(&witness.program, &engine, span),
+            Breach::Left(span) if span.end != Time::NEVER => longest_in(&witness.program, &engine, span),
             _ => None,
         };
         let snapshot = engine.snapshot(plain_by);
@@ -84,13 +86,13 @@ impl Refutation {
         let stuck_at =
             wait.or(snapshot.playing.iter().rfind(|playing| playing.holds).map(|playing| playing.step));
         let mut too_late = None;
-        if witness.fault(&replayed(&gestures), Then::ThePlan, Time::NEVER).is_none() {
+        if witness.fault(&replayed(&gestures), Afterwards::ThePlan, Time::NEVER).is_none() {
             let last = presses.last().map_or(plain_by, |&(at, _)| at.max(plain_by));
             let at = second.times(last.count_of(second) + 1);
             let press = (at, going_on(show, &presses, at));
             witness.fault(
                 &replayed(&[&gestures[..], std::slice::from_ref(&press)].concat()),
-                Then::ThePlan,
+                Afterwards::ThePlan,
                 at,
             )?;
             too_late = Some(press);
@@ -99,7 +101,7 @@ impl Refutation {
             .iter()
             .position(|(_, input)| *input == Input::Stray)
             .map(|index| gestures[index].1.clone());
-        Some(Refutation {
+        Some(Counterexample {
             fault,
             presses: gestures,
             stray,
@@ -122,7 +124,7 @@ impl Refutation {
 
 /// A button may be covered, or gone now that other presses are left out. A touch on it then only puts off `idle`, as
 /// any key does.
-fn spelt(show: &Arc<Show>, presses: &mut Presses) -> Option<Vec<(Time, Gesture)>> {
+fn spelt(show: &Arc<Show>, presses: &mut TimedInputs) -> Option<Vec<(Time, Gesture)>> {
     let (mut lap, mut gestures) = (Playthrough::new(show, &[]), Vec::new());
     for (at, input) in presses {
         let gesture = gesture_for(&lap, *at, input).or_else(|| {
@@ -147,7 +149,7 @@ fn gesture_for(lap: &Playthrough, at: Time, input: &Input) -> Option<Gesture> {
 }
 
 /// A press that lets the show go on at `at`, if one does.
-fn going_on(show: &Arc<Show>, presses: &Presses, at: Time) -> Gesture {
+fn going_on(show: &Arc<Show>, presses: &TimedInputs, at: Time) -> Gesture {
     let lap = Playthrough::new(show, presses);
     let question = lap.engine().snapshot(at - Time::TICK).questions().last().map(|wait| wait.id.step);
     let way_out = question.and_then(|question| {

@@ -10,7 +10,7 @@ const MANY_PASSES: u64 = 16;
 
 /// What a game makes of a repeat with many passes.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Passes {
+pub enum Counting {
     Counted,
     /// What holds for any number holds for the true one, and a million are then no more work than two.
     AnyNumber,
@@ -27,34 +27,34 @@ pub enum Detail {
     Inside,
 }
 
-pub struct Scope<'a> {
+pub struct Board<'a> {
     pub program: &'a Program,
     /// The places of which the game must know exactly when they play.
     pub followed: HashSet<Site>,
     details: PerNet<PerPlace<Detail>>,
-    pub passes: Passes,
+    pub passes: Counting,
 }
 
-impl<'a> Scope<'a> {
-    pub fn new(program: &'a Program, followed: HashSet<Site>) -> Scope<'a> {
-        let mut scope = Scope { program, followed, details: PerNet::new(), passes: Passes::Counted };
+impl<'a> Board<'a> {
+    pub fn new(program: &'a Program, followed: HashSet<Site>) -> Board<'a> {
+        let mut board = Board { program, followed, details: PerNet::new(), passes: Counting::Counted };
         let round_followed: HashSet<Site> =
-            scope.followed.iter().flat_map(|&site| program.outward(site).skip(1)).collect();
+            board.followed.iter().flat_map(|&site| program.outward(site).skip(1)).collect();
         for (net, ordered) in program.nets.iter_enumerated() {
             let mut details = PerPlace::from_iter(
-                ordered.net.places.keys().map(|place| scope.detail_of((net, place), &round_followed, false)),
+                ordered.net.places.keys().map(|place| board.detail_of((net, place), &round_followed, false)),
             );
             // The token of a circuit comes to one place by way of all the others.
             for circuit in &ordered.circuits {
                 if circuit.places.iter().any(|&place| details[place] != Detail::Ignored) {
                     circuit.places.iter().for_each(|&place| {
-                        details[place] = scope.detail_of((net, place), &round_followed, true)
+                        details[place] = board.detail_of((net, place), &round_followed, true)
                     });
                 }
             }
-            scope.details.push(details);
+            board.details.push(details);
         }
-        scope
+        board
     }
 
     fn detail_of(&self, site: Site, round_followed: &HashSet<Site>, passes_a_token_on: bool) -> Detail {
@@ -95,7 +95,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn is_uncounted(&self, site: Site) -> bool {
-        self.passes == Passes::AnyNumber && self.has_many_passes(site)
+        self.passes == Counting::AnyNumber && self.has_many_passes(site)
     }
 
     pub fn has_many_passes(&self, site: Site) -> bool {
