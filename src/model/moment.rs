@@ -6,7 +6,7 @@ use crate::base::time::Time;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Moment {
     pub at: Time,
-    /// This is zero if no press ever could move it.
+    /// `known` is zero if no press ever could move the time.
     pub known: Time,
 }
 

@@ -47,7 +47,7 @@ impl Program {
 
 impl OrderedNet {
     /// Whether a place keeps its token through the padding after a pass, although the last transition has fired.
-    /// Those that do not hold play on, and a video that has finished keeps its last picture.
+    /// Places that do not hold play on, and a video that has finished keeps its last picture.
     pub fn stays_in_padding(&self, id: PlaceId, has_finished: bool) -> bool {
         let place = &self.net.places[id];
         self.bounds[id].taker == self.last() && (!place.holds || (place.keeps_picture && has_finished))

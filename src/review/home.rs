@@ -8,7 +8,7 @@ use crate::model::engine::{Engine, Program, Site, Wait};
 use crate::model::net::Waiting;
 use crate::show::Show;
 
-/// The default is that of a show that does not loop, which is never home.
+/// The default home is that of a show that does not loop, which is never home.
 #[derive(Default)]
 pub struct Home {
     pub waits: HashSet<Site>,

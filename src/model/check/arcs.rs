@@ -15,9 +15,9 @@ pub struct Bounds {
 
 /// For each place, the transitions round it.
 pub struct PlaceArcs {
-    /// Synchronous transitions that give it a token.
+    /// The synchronous transitions that give the place a token.
     pub fillers: PerPlace<SmallVec<[TransitionId; 2]>>,
-    /// Synchronous transitions that take its token, by `in` or by `stop`.
+    /// The synchronous transitions that take the place's token, by `in` or by `stop`.
     pub takers: PerPlace<SmallVec<[TransitionId; 2]>>,
     /// For each transition, whether it touches asynchronous places alone.
     pub is_background: PerTransition<bool>,

@@ -6,7 +6,7 @@ use crate::model::net::{Net, PerPlace, PlaceId, TransitionId};
 
 #[derive(Debug)]
 pub struct Circuit {
-    /// In the token's order, from the place that is filled.
+    /// The places are in the token's order, from the one that is filled.
     pub places: Vec<PlaceId>,
     pub is_ring: bool,
 }

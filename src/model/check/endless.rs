@@ -6,7 +6,7 @@ use crate::base::time::Time;
 use crate::model::moment::Moment;
 use crate::model::net::{Medium, NetId, PerNet, Place, PlaceId, Repeat, Strategy};
 
-/// What is known of the nets so far. Inner nets come first, so each can be judged by those that it holds.
+/// Which nets take no time, as far as that is known. Inner nets come first, so each can be judged by those that it holds.
 struct TimedNets<'a> {
     nets: &'a PerNet<OrderedNet>,
     takes_no_time: PerNet<bool>,

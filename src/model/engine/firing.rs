@@ -147,7 +147,7 @@ impl Repeated<'_> {
         }
     }
 
-    /// Of `count` passes from `start`, the one that plays at `target`, or else the last. Passes that
+    /// The pass that plays at `target`, or else the last of `count` passes from `start`. Passes that
     /// nothing sets apart are crossed by arithmetic.
     pub fn pass_at(
         self,

@@ -1,4 +1,4 @@
-//! The audience that a log describes, with the runs that have been worked out from it.
+//! The audience that a log describes, with the passes that have been timed from it.
 
 use std::cell::RefCell;
 use std::collections::HashMap;

@@ -10,7 +10,7 @@ use crate::model::net::{Medium, PlaceId};
 /// Places are in the order of the file, so the neighbours in a block are near in time.
 const BLOCK: usize = 128;
 
-/// Each block of places, with a span of the run that holds all their activity.
+/// Each block of places, with a span of the pass that holds all their activity.
 pub(super) fn blocks<'a>(
     ordered: &'a OrderedNet,
     times: &'a PassTimes,

@@ -35,7 +35,7 @@ pub struct Playing {
     pub step: StepId,
     /// The step is not a group.
     pub is_single: bool,
-    /// It is a `wait` step, with nothing to see or hear.
+    /// The step is a `wait`, with nothing to see or hear.
     pub is_pause: bool,
     /// The step holds its group, and so does every group round it.
     pub holds: bool,
@@ -45,9 +45,9 @@ pub struct Playing {
     pub shown_until: Time,
     /// The length of one pass of a clip or a `wait`.
     pub pass: Option<Time>,
-    /// When its passes run out, if nothing cuts them.
+    /// When the step's passes run out, if nothing cuts them.
     pub runs_out: Time,
-    /// The nearest of its ends that no press can move.
+    /// The nearest of the step's ends that no press can move.
     pub firm_end: Option<Moment>,
 }
 
@@ -62,7 +62,7 @@ pub struct Wait {
     /// The step holds its group, and so does every group round it.
     pub holds: bool,
     pub begin: Time,
-    /// The first instant at which a press reaches it.
+    /// The first instant at which a press reaches the wait.
     pub open_from: Time,
     pub end: Time,
     /// A wait that is cut has no ending of its own.
@@ -107,7 +107,7 @@ impl Playing {
         Some(begin..end.at)
     }
 
-    /// What is left of its opacity or volume at `time`, under these fades.
+    /// What is left of the step's opacity or volume at `time`, under these fades.
     pub fn level(&self, time: Time, fade_in: Time, fade_out: Time) -> f32 {
         let rising = if fade_in > Time::ZERO { (time - self.start).share_of(fade_in) } else { 1.0 };
         let falling =

@@ -1,4 +1,4 @@
-//! Proved nets, each with the two runs that most of its passes share.
+//! Proved nets, each with the two sets of times that most of its passes share.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -14,9 +14,9 @@ pub struct Program {
     /// For each net, the place that holds it.
     pub owners: PerNet<Option<Site>>,
     pub(super) contents: PerNet<Contents>,
-    /// For each net, its run when every wait ends as planned.
+    /// For each net, its times when every wait ends as planned.
     pub planned: PerNet<Arc<PassTimes>>,
-    /// For each net, its run when nobody presses anything.
+    /// For each net, its times when nobody presses anything.
     pub(super) unattended: PerNet<Arc<PassTimes>>,
     /// For each place that puts off the count of `idle`, the waits for which it does.
     pub(super) deferrals: HashMap<Site, Vec<(Site, Deferral)>>,
@@ -34,7 +34,7 @@ pub enum Deferral {
 /// What a place or a net holds at any depth. A search passes by those that lack what it looks for.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Contents {
-    /// There are waits or exits.
+    /// The place or net has waits or exits.
     pub waits: bool,
     pub idle: bool,
     pub sound: bool,

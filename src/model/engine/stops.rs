@@ -16,7 +16,7 @@ use crate::model::net::StepId;
 pub enum Stops {
     /// The starts of scenes, of an option's steps and of waits, and the ends of waits and of options.
     All,
-    /// Those of them at which something starts.
+    /// The stops at which something starts.
     Starts,
     SceneStarts,
     WaitStarts,
@@ -89,7 +89,7 @@ impl Engine {
         scenes
     }
 
-    /// Of the items from `from` on to which `pick` gives a time, the earliest.
+    /// The earliest of the items from `from` on to which `pick` gives a time.
     fn search<T>(&self, sought: Sought, from: Time, pick: impl Fn(Found) -> Option<(Time, T)>) -> Option<T> {
         let earliest = Cell::new(Time::NEVER);
         let mut found = None;

@@ -1,6 +1,6 @@
 //! Descends through the nested nets to the places that are active in a span of time.
 //!
-//! A run tells when each place of one pass is filled and when it would finish. What it cannot tell is
+//! A sweep tells when each place of one pass is filled and when it would finish. What it cannot tell is
 //! whether the pass is cut from outside, so a walk carries the nearest cut down with it, and reports
 //! each place as it really plays. It enters a repeat at the pass that holds the span's start.
 
@@ -23,7 +23,7 @@ use crate::model::net::{Choice, Crossfade, Limit, Medium, NetId, Place, PlaceId}
 pub(super) enum Sought {
     /// The places that play, or are about to after a delay.
     Activity,
-    /// Those, and the places that have finished and keep their token.
+    /// The active places, and those that have finished and keep their token.
     Tokens,
     /// The places that may show something.
     Pictures,
@@ -69,7 +69,7 @@ struct Cut {
     firm: Option<Moment>,
 }
 
-/// One pass of a net, as the places round it have it play.
+/// One pass of a net, with what the places round it impose on it.
 #[derive(Clone, Copy)]
 struct Pass {
     net: NetId,
@@ -207,7 +207,7 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
             return ControlFlow::Continue(());
         }
         if plays_on && !place.holds && circuit.is_none() && self.program.has_waits(pass.net) {
-            // The run may be a shared one, which knows nothing of presses during the padding.
+            // The times may be shared ones, which know nothing of presses during the padding.
             finish = Moment::fixed(arrival).then(stay(self.program, self.audience, (pass.net, id), arrival));
         }
         let cut = if plays_on { pass.cut } else { self.sooner(pass.cut, taken) };

@@ -1,4 +1,4 @@
-//! All that the future of a show depends on, but for when its countdowns run out.
+//! A state of the token game: all that the future of a show depends on, but for when its countdowns run out.
 
 use std::cmp::Reverse;
 
@@ -35,7 +35,7 @@ pub enum TokenPhase {
     /// The place starts in this very instant.
     Due,
     Playing,
-    /// A question, of which this option plays.
+    /// The place is a question, and this option plays.
     Answered(usize),
     Finished,
     /// A video keeps its last picture in the padding after a pass.

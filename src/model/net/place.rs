@@ -12,16 +12,16 @@ pub struct Place {
     pub medium: Medium,
     /// The model's FEx: the place is outside the synchronous net.
     pub asynchronous: bool,
-    /// Whether its finishing has a say in when its token is taken.
+    /// Whether the place's finishing has a say in when its token is taken.
     pub holds: bool,
-    /// From the token's arrival to the start.
+    /// The time from the token's arrival to the start.
     pub delay: Time,
     pub repeat: Repeat,
     pub limit: Option<Limit>,
-    /// A video that shows its last picture until its token is taken.
+    /// The place is a video that shows its last picture until its token is taken.
     pub keeps_picture: bool,
     pub exit: Option<Box<Exit>>,
-    /// It is the step that the [`Idle`](super::Idle) of the waits in it names.
+    /// The place is of the step that the [`Idle`](super::Idle) of the waits in it names.
     pub idles: bool,
     /// The author wrote `async`. A narration may be asynchronous without that, and still puts off `idle`.
     pub is_written_async: bool,
@@ -111,12 +111,12 @@ impl Place {
         }
     }
 
-    /// Whether the viewer can cut it short, by its exit or by walking away.
+    /// Whether the viewer can cut the place short, by its exit or by walking away.
     pub fn can_be_left(&self) -> bool {
         self.exit.is_some() || self.idles
     }
 
-    /// How it waits for the viewer, if it does. A question with `until` is two places.
+    /// How the place waits for the viewer, if it does. A question with `until` is two places.
     pub fn waiting(&self) -> Option<&Waiting> {
         match (&self.limit, &self.medium) {
             (Some(Limit::Until(waiting)), _) => Some(waiting),
@@ -125,7 +125,7 @@ impl Place {
         }
     }
 
-    /// Whether it can finish without being cut.
+    /// Whether the place can finish without being cut.
     pub fn has_length(&self) -> bool {
         self.limit.is_some()
             || !matches!(self.medium, Medium::Bitmap | Medium::Backdrop(_) | Medium::Crossfade(_))
@@ -150,7 +150,7 @@ impl Medium {
         }
     }
 
-    /// Whether it is a step of the author's other than a group.
+    /// Whether the medium is a step of the author's other than a group.
     pub fn is_single_step(&self) -> bool {
         matches!(
             self,
@@ -158,7 +158,7 @@ impl Medium {
         )
     }
 
-    /// The nets that it holds.
+    /// The nets that the medium holds.
     pub fn nets(&self) -> Vec<NetId> {
         match self {
             Medium::Net(net) | Medium::Backdrop(net) => vec![*net],

@@ -9,20 +9,20 @@ use crate::base::time::Time;
 pub struct Waiting {
     pub at_least: Time,
     pub timeout: Option<Time>,
-    /// Shortest, usual from, usual to, longest.
+    /// The expected lengths are the shortest, the usual from and to, and the longest.
     pub expect: Option<[Time; 4]>,
     pub idle: Option<Idle>,
     /// The author has named this wait as the home of a looping show.
     pub is_home: bool,
 }
 
-/// The step that is cut when a wait has been open for so long with no input. Of the steps round a wait that have
-/// `idle`, only the one with the shortest can ever be cut through it, or the outermost of those.
+/// The step that is cut when a wait has been open for so long with no input. Where several steps round a wait
+/// have `idle`, it is the one with the shortest time, or the outermost of those.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Idle {
     pub step: StepId,
     pub after: Time,
-    /// For a wait of a slide that reveals, the slide's narration, which plays beside the waits and not in them.
+    /// The narration of a slide that reveals. It plays beside the slide's waits, and not in them.
     pub narration: Option<StepId>,
 }
 
@@ -46,7 +46,7 @@ impl Waiting {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Choice {
     pub waiting: Waiting,
-    /// Plays exactly as long as each asking.
+    /// This net plays exactly as long as each asking.
     pub show: Option<NetId>,
     pub branches: Vec<Branch>,
     /// The branches that the plan and a timeout take. Neither is `again`, if there is a way out.
@@ -58,7 +58,7 @@ pub struct Choice {
 pub struct Branch {
     pub key: Option<Arc<str>>,
     pub net: NetId,
-    /// Returns to the question afterwards.
+    /// The branch returns to the question afterwards.
     pub again: bool,
     pub chance: f64,
 }

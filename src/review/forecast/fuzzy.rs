@@ -10,7 +10,7 @@ use crate::base::time::Time;
 use crate::model::engine::{self, Ask, Audience, Cause, Ending, Inside, PassTimes, Program, Site};
 use crate::model::net::{NetId, PerNet};
 
-/// Shortest, usual from, usual to and longest; never, for a bound that does not exist.
+/// The show's shortest length, its usual ones from and to, and its longest. A bound that does not exist is never.
 pub fn fuzzy_length(program: &Program, evidence: &Evidence) -> [Time; 4] {
     [0, 1, 2, 3].map(|corner| {
         let mut audience = Corner { corner, evidence, runs: PerNet::new() };
@@ -24,7 +24,7 @@ pub fn fuzzy_length(program: &Program, evidence: &Evidence) -> [Time; 4] {
 struct Corner<'a> {
     corner: usize,
     evidence: &'a Evidence,
-    /// The run of each net so far. All passes of a net are alike.
+    /// The times of each net so far. All passes of a net are alike.
     runs: PerNet<Arc<PassTimes>>,
 }
 

@@ -47,7 +47,7 @@ pub struct Pace {
 
 pub struct Pacer {
     pub by: Time,
-    /// With a log, how many of the waits it has, and how many there are.
+    /// How many waits the log of rehearsals has, and how many the talk has.
     pub rehearsed: Option<[usize; 2]>,
     evidence: Evidence,
     /// The length of a wait of which nothing is known.

@@ -12,7 +12,7 @@ const MOST_REHEARSALS: usize = 20;
 /// A rehearsal that left a wait out, or that met a wait twice, leaves something to draw. Its length is the median of so many runs.
 const RUNS: u64 = 25;
 
-/// In the order of the log.
+/// The length of each rehearsal, in the order of the log.
 pub fn rehearsed_lengths(show: &Show, rehearsals: &Rehearsals, seed: u64) -> Vec<Time> {
     let latest = &rehearsals.by_run[rehearsals.by_run.len().saturating_sub(MOST_REHEARSALS)..];
     let lengths = latest.iter().filter_map(|own| {

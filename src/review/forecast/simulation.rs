@@ -17,7 +17,7 @@ const STREAMS: u64 = 8;
 const EFFORT: usize = 12_000_000;
 
 pub struct Simulation {
-    /// In rising order. There are fewer than asked for if the scenario is very large.
+    /// The lengths are in rising order. There are fewer than asked for if the scenario is very large.
     pub lengths: Vec<Time>,
     /// Each wait's share of the variance of the length, largest first.
     pub spread: Vec<(StepId, f64)>,

@@ -20,7 +20,7 @@ pub struct Counterexample {
     pub fault: Breach,
     /// What the viewer does to bring it about.
     pub presses: Vec<(Time, Gesture)>,
-    /// The one among them that answers nothing, and is pressed to put off `idle`.
+    /// The press that answers nothing, and is pressed to put off `idle`.
     pub stray: Option<Gesture>,
     /// A press after the fault. Until then the plan ends no wait, so a timeline shows the fault too.
     pub too_late: Option<(Time, Gesture)>,
@@ -28,12 +28,12 @@ pub struct Counterexample {
     pub is_only_planned: bool,
     /// The step that holds the show up when the fault is plain.
     pub stuck_at: Option<StepId>,
-    /// Where a show that is left alone takes too long: the longest part of that time.
+    /// What takes most of the time, if the fault is that a show left alone takes too long.
     pub longest: Option<(Time, Culprit)>,
 }
 
 impl Counterexample {
-    /// Gives nothing unless the engine shows a fault for these presses by the `horizon`.
+    /// There is no counterexample unless the engine shows a fault for these presses by the `horizon`.
     pub fn of(
         show: &Arc<Show>,
         witness: &Witness,
@@ -162,7 +162,7 @@ fn going_on(show: &Arc<Show>, presses: &TimedInputs, at: Time) -> Gesture {
     way_out.unwrap_or(Gesture::Key(crate::base::keyboard::NEXT.into()))
 }
 
-/// With as few decimals as read back to the same tick.
+/// Writes a time with as few decimals as read back to the same tick.
 fn exact_seconds(time: Time) -> String {
     let written = |decimals: usize| format!("{:.decimals$}", time.as_secs());
     (0..12).map(written).find(|text| text.parse() == Ok(time)).unwrap_or_else(|| written(12))

@@ -48,7 +48,7 @@ pub struct Judgement {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Also warns of buttons that no press can take. `path` is the scenario as the user named it.
+/// Judges each requirement, and warns of buttons that no press can take. `path` is the scenario as the user named it.
 pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
     let (shows, mut judgement) = (lineup.shows(), Judgement::default());
     judgement.diagnostics = reach::out_of_reach(lineup);

@@ -19,7 +19,7 @@ pub type TimedInputs = Vec<(Time, Input)>;
 pub enum Breach {
     /// The show ends only then, or never.
     EndsLate(Time),
-    /// It ends then, without the step.
+    /// The show ends then, without the step.
     NeverPlays(Time),
     TooShort(Range<Time>),
     /// The second step starts while the first plays.
@@ -40,7 +40,7 @@ pub struct Witness<'a> {
     pub program: Arc<Program>,
     /// The places of the demand's steps.
     pub watched: HashSet<Site>,
-    /// Only `unattended` has one.
+    /// Only `unattended` has a home.
     pub home: Home,
 }
 
