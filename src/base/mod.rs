@@ -3,6 +3,7 @@
 pub mod calendar;
 pub mod console;
 pub mod diagnostic;
+pub mod effort;
 pub mod encoding;
 pub mod escape;
 #[cfg(test)]

@@ -1,6 +1,5 @@
 //! The Multimedia Petri Net of the paper, its proof and its firing, with no I/O.
 
-pub mod budget;
 pub mod check;
 pub mod engine;
 pub mod game;

@@ -47,23 +47,17 @@ use self::history::History;
 use self::items::Found;
 use self::log::Press;
 use self::walk::{Passes, Sought, Walk};
+use crate::base::effort::Limited;
 use crate::base::time::Time;
 use crate::model::net::TransitionId;
 
-/// No listing is longer than this.
+/// No listing is longer than this. A listing is in no set order, and stops once it has looked at `effort` things.
 const MOST_LISTED: usize = 1_000_000;
 
 #[derive(Clone)]
 pub struct Engine {
     program: Arc<Program>,
     history: History,
-}
-
-/// What a span of time holds, in no set order.
-pub struct Listing<T> {
-    pub items: Vec<T>,
-    /// A short repeat has any number of passes, so a listing stops once it has looked at `effort` things.
-    pub is_complete: bool,
 }
 
 impl Engine {
@@ -185,7 +179,7 @@ impl Engine {
         span: RangeInclusive<Time>,
         effort: usize,
         is_wanted: impl Fn(&Playing) -> bool,
-    ) -> Listing<Playing> {
+    ) -> Limited<Playing> {
         self.list(Sought::Activity, Passes::All, span, effort, |item| match item {
             Found::Playing(playing) if playing.is_single && is_wanted(&playing) => Some(playing),
             _ => None,
@@ -193,7 +187,7 @@ impl Engine {
     }
 
     /// The playings of sounds and videos that touch `span`.
-    pub fn clips(&self, span: RangeInclusive<Time>, effort: usize) -> Listing<Playing> {
+    pub fn clips(&self, span: RangeInclusive<Time>, effort: usize) -> Limited<Playing> {
         self.list(Sought::Sound, Passes::All, span, effort, |item| match item {
             Found::Playing(playing) if playing.is_single => Some(playing),
             _ => None,
@@ -201,7 +195,7 @@ impl Engine {
     }
 
     /// The playings of waits that touch `span`.
-    pub fn waits(&self, span: RangeInclusive<Time>, effort: usize) -> Listing<Wait> {
+    pub fn waits(&self, span: RangeInclusive<Time>, effort: usize) -> Limited<Wait> {
         self.list(Sought::Waits, Passes::All, span, effort, |item| match item {
             Found::Wait(wait) => Some(wait),
             _ => None,
@@ -214,7 +208,7 @@ impl Engine {
         span: RangeInclusive<Time>,
         effort: usize,
         is_wanted: impl Fn(Site) -> bool,
-    ) -> Listing<(Site, Range<Time>)> {
+    ) -> Limited<(Site, Range<Time>)> {
         self.list(Sought::Activity, Passes::All, span, effort, |item| match item {
             Found::Token(Token { net, place, .. }, active)
                 if !active.is_empty() && is_wanted((net, place)) =>
@@ -226,7 +220,7 @@ impl Engine {
     }
 
     /// Every playing, those of groups too, but of each repeat only the first pass and the last.
-    pub fn outline(&self, effort: usize) -> Listing<Playing> {
+    pub fn outline(&self, effort: usize) -> Limited<Playing> {
         self.list(Sought::Activity, Passes::FirstAndLast, Time::ZERO..=Time::NEVER, effort, |item| match item
         {
             Found::Playing(playing) => Some(playing),
@@ -250,7 +244,7 @@ impl Engine {
         span: RangeInclusive<Time>,
         mut effort: usize,
         mut pick: impl FnMut(Found) -> Option<T>,
-    ) -> Listing<T> {
+    ) -> Limited<T> {
         let mut items = Vec::new();
         let flow = self.walk(sought, passes, *span.start(), &Cell::new(*span.end()), |item| {
             if effort == 0 || items.len() > MOST_LISTED {
@@ -260,7 +254,8 @@ impl Engine {
             items.extend(pick(item));
             ControlFlow::Continue(())
         });
-        Listing { is_complete: flow.is_continue() && items.len() <= MOST_LISTED, items }
+        let is_complete = flow.is_continue() && items.len() <= MOST_LISTED;
+        Limited::new(items, is_complete)
     }
 
     fn visit_all(

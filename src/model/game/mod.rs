@@ -14,8 +14,8 @@ pub use state::{Countdown, GameState, GameToken, PressEffect, Taking, TokenPhase
 
 use self::board::Detail;
 use self::state::FileOrder;
+use crate::base::effort::{Budget, OutOfBudget};
 use crate::base::time::Time;
-use crate::model::budget::{Budget, OutOfBudget};
 use crate::model::engine::{Deferral, Moment, Site};
 use crate::model::net::{Limit, Medium, NetId, PlaceId, Repeat, TransitionId};
 

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use fastrand::Rng;
 
 use super::{Board, CountdownSource, GameState, GameToken, TokenGame};
+use crate::base::effort::Budget;
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
-use crate::model::budget::Budget;
 use crate::model::engine::tests::script::{Generator, Repertoire};
 use crate::model::engine::{Deferral, Engine, Input, Program, Site, Target};
 use crate::model::net::{Limit, Medium, Repeat, Strategy};
@@ -43,7 +43,7 @@ fn view_of_the_game(board: &Board, state: &GameState) -> Positions {
 
 fn view_of_the_engine(engine: &Engine, followed: &HashSet<Site>, at: Time) -> Positions {
     let is_followed = |site: &Site| followed.contains(site);
-    let spans = engine.spans(at..=at, usize::MAX, |site| is_followed(&site)).items.into_iter();
+    let spans = engine.spans(at..=at, usize::MAX, |site| is_followed(&site)).whole().unwrap().into_iter();
     Positions {
         tokens: engine.marking(at).tokens.iter().map(|token| token.site()).filter(is_followed).collect(),
         playing: spans.filter(|(_, span)| span.contains(&at)).map(|(site, _)| site).collect(),

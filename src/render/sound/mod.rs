@@ -20,10 +20,11 @@ use self::bus::Bus;
 use self::ducking::{Ducking, duck_of};
 use self::silence::SilenceFinder;
 use self::voice::Voice;
+use crate::base::effort::{self, Limited};
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
-use crate::model::engine::{Listing, Playing};
+use crate::model::engine::Playing;
 use crate::model::net::StepId;
 use crate::show::{Playthrough, Show};
 
@@ -39,9 +40,6 @@ const MARGIN: Time = Time::millis(100);
 
 /// A short repeat has any number of passes, so no more clips than this are mixed within the margins.
 const MOST_CLIPS: usize = 5000;
-const EFFORT: usize = 20 * MOST_CLIPS;
-/// A clip that looking ahead misses is only opened later, at its cue.
-const EFFORT_AHEAD: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum MixMode {
@@ -125,7 +123,10 @@ impl Mixer {
 
     /// Starts decoding what plays first, for a live mixer that is made ahead of its time.
     pub fn prepare(&mut self) {
-        for playing in self.sounding(self.voices.origin..self.voices.origin + MARGIN, EFFORT_AHEAD).items {
+        for playing in self
+            .sounding(self.voices.origin..self.voices.origin + MARGIN, effort::LOOK_AHEAD)
+            .or_part("a clip that is missed is only opened later, at its cue")
+        {
             self.voices.voice(&playing);
             if duck_of(self.lap.show(), playing.step).is_some() {
                 self.silences.look_ahead(self.lap.show());
@@ -153,10 +154,12 @@ impl Mixer {
     fn fill_block(&mut self, out: &mut [Sample]) {
         let [from, to] =
             [0, out.len() as i64].map(|offset| Time::ratio(self.position + offset, self.rate.into()));
-        let near = self.sounding(from - MARGIN..to + MARGIN, EFFORT);
-        let is_too_dense = !near.is_complete || near.items.len() > MOST_CLIPS;
-        self.is_overrun |= is_too_dense;
-        let near = if is_too_dense { Vec::new() } else { near.items };
+        let near = self
+            .sounding(from - MARGIN..to + MARGIN, effort::SCENE)
+            .whole()
+            .filter(|near| near.len() <= MOST_CLIPS);
+        self.is_overrun |= near.is_none();
+        let near = near.unwrap_or_default();
         if self.voices.pace == MixMode::Live && from >= self.look_again {
             self.open_coming(to);
         }
@@ -192,7 +195,9 @@ impl Mixer {
 
     fn open_coming(&mut self, now: Time) {
         const MOST_COMING: usize = 8;
-        self.coming = self.sounding(now..now + Time::millis(1500), EFFORT_AHEAD).items;
+        self.coming = self
+            .sounding(now..now + Time::millis(1500), effort::LOOK_AHEAD)
+            .or_part("a clip that is missed is only opened later, at its cue");
         self.coming.retain(|playing| playing.start > now);
         self.coming.sort_by_key(|playing| playing.start);
         self.coming.truncate(MOST_COMING);
@@ -202,10 +207,9 @@ impl Mixer {
         self.look_again = now + Time::millis(250);
     }
 
-    fn sounding(&self, span: Range<Time>, effort: usize) -> Listing<Playing> {
-        let mut clips = self.lap.engine().clips(span.start.max(Time::ZERO)..=span.end, effort);
-        clips.items.retain(|playing| playing.runs_out > span.start && self.voices.rate(playing).is_some());
-        clips
+    fn sounding(&self, span: Range<Time>, effort: usize) -> Limited<Playing> {
+        let clips = self.lap.engine().clips(span.start.max(Time::ZERO)..=span.end, effort);
+        clips.filter(|playing| playing.runs_out > span.start && self.voices.rate(playing).is_some())
     }
 }
 

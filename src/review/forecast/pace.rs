@@ -12,6 +12,7 @@ use fastrand::Rng;
 
 use super::imagined::{Guess, Imagined, UNANSWERED};
 use super::{Evidence, trapezoid};
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::model::engine::{Ask, Cause, Ending, Engine, Program, Site};
 use crate::review::rehearsal;
@@ -20,8 +21,6 @@ use crate::show::{Playthrough, Show};
 const RUNS: usize = 1000;
 /// A talk's mean length is taken over this many draws of the answers to its questions.
 const ROUTES: usize = 200;
-/// The places that one forecast may time. A long talk gets fewer runs.
-const EFFORT: usize = 1_000_000;
 /// How a slide's length varies about its even share, and about too few rehearsals to show that themselves.
 const ABOUT_A_SHARE: [f64; 4] = [0.2, 0.7, 1.3, 1.8];
 const ABOUT_A_REHEARSAL: [f64; 4] = [0.6, 0.9, 1.1, 1.4];
@@ -108,7 +107,7 @@ impl Pacer {
         Imagined::new(
             program,
             RestOfTheTalk { pacer: self, past, now, elapsed, random, draws_lengths: false },
-            EFFORT,
+            effort::PACE,
         )
     }
 

@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::imagined::{Guess, Imagined, UNANSWERED};
 use super::{Evidence, trapezoid};
+use crate::base::effort;
 use crate::base::parallel::in_parallel;
 use crate::base::time::Time;
 use crate::model::engine::{Ask, Cause, Ending, Program};
@@ -13,8 +14,6 @@ use crate::model::net::StepId;
 
 /// The runs are dealt to this many seeds, so the result does not depend on the number of cores.
 const STREAMS: u64 = 8;
-/// Places that one stream may time.
-const EFFORT: usize = 12_000_000;
 
 pub struct Simulation {
     /// The lengths are in rising order. There are fewer than asked for if the scenario is very large.
@@ -28,8 +27,11 @@ pub fn simulate(program: &Program, evidence: &Evidence, steps: usize, runs: u64,
         let random = Rng::with_seed(
             Rng::with_seed(seed).u64(..).wrapping_add(stream.wrapping_mul(0x9e37_79b9_7f4a_7c15)),
         );
-        let mut audience =
-            Imagined::new(program, Draws { program, evidence, random, spent: Vec::new() }, EFFORT);
+        let mut audience = Imagined::new(
+            program,
+            Draws { program, evidence, random, spent: Vec::new() },
+            effort::SIMULATION,
+        );
         let (mut lengths, mut sums) = (Vec::new(), vec![[0.0; 2]; steps]);
         for _ in (stream..runs).step_by(STREAMS as usize) {
             let Some(length) = audience.end(program) else { break };

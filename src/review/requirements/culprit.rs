@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::model::engine::{Cause, Engine, Program, Site};
 use crate::model::net::{Limit, Medium, StepId};
-
-const EFFORT: usize = 100_000;
 
 /// A step, and the key of it that takes the time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,17 +19,22 @@ pub enum Culprit {
 /// The longest single stretch within `span`, and its length.
 pub fn longest_in(program: &Program, engine: &Engine, span: &Range<Time>) -> Option<(Time, Culprit)> {
     let within = |part: Range<Time>| part.end.min(span.end) - part.start.max(span.start);
-    let waits = engine.waits(span.start..=span.end, EFFORT).items.into_iter().filter_map(|wait| {
-        let length = within(wait.begin..wait.end);
-        match wait.ending {
-            Some(ending) => (ending.by == Cause::Timeout && wait.holds)
-                .then_some((length, Culprit::Timeout(wait.id.step))),
-            None => {
-                let idle = program.place(wait.site).waiting()?.idle.filter(|idle| idle.after <= length)?;
-                Some((idle.after, Culprit::Idle(idle.step)))
+    let waits = engine
+        .waits(span.start..=span.end, effort::SCENE)
+        .or_part("any long stretch makes a fair hint")
+        .into_iter()
+        .filter_map(|wait| {
+            let length = within(wait.begin..wait.end);
+            match wait.ending {
+                Some(ending) => (ending.by == Cause::Timeout && wait.holds)
+                    .then_some((length, Culprit::Timeout(wait.id.step))),
+                None => {
+                    let idle =
+                        program.place(wait.site).waiting()?.idle.filter(|idle| idle.after <= length)?;
+                    Some((idle.after, Culprit::Idle(idle.step)))
+                }
             }
-        }
-    });
+        });
     let own_length = |site: Site| {
         let place = program.place(site);
         let holds_up =
@@ -43,11 +47,13 @@ pub fn longest_in(program: &Program, engine: &Engine, span: &Range<Time>) -> Opt
             _ => program.own_length(place).filter(|_| place.medium.is_single_step()),
         }
     };
-    let steps = engine.spans(span.start..=span.end, EFFORT, |_| true).items.into_iter().filter_map(
-        |(site, played)| {
+    let steps = engine
+        .spans(span.start..=span.end, effort::SCENE, |_| true)
+        .or_part("any long stretch makes a fair hint")
+        .into_iter()
+        .filter_map(|(site, played)| {
             let end = played.end.min(played.start + own_length(site)?);
             Some((within(played.start..end), Culprit::Length(program.place(site).step)))
-        },
-    );
+        });
     waits.chain(steps).max()
 }

@@ -27,12 +27,8 @@ use self::names::{StepsById, mistake};
 use self::story::Claim;
 use self::verdict::{Ruling, settle};
 use crate::base::diagnostic::{Diagnostic, Span};
-use crate::model::budget::Budget;
+use crate::base::effort::{self, Budget};
 use crate::show::Lineup;
-
-/// The work for all of a scenario's requirements. Each may take half of what is left, and always a little.
-const BUDGET: u64 = 2_400_000_000;
-const LEAST_BUDGET: u64 = 10_000_000;
 
 /// What every proof takes for granted.
 pub const ASSUMPTIONS: &str = "  Requirements are proved for one lap, with the folders as they are now, and with every medium playing for its length.
@@ -58,7 +54,7 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
     }
     let names = Vec::from_iter(shows.iter().map(|show| StepsById::of(&show.script)));
     let turns = lineup.schedule().map_or(Vec::new(), |schedule| schedule.turns());
-    let budget = Budget::new(BUDGET);
+    let budget = Budget::new(effort::REQUIREMENTS);
     for requirement in requirements {
         let mistakes =
             Vec::from_iter(requirement.demand.steps().iter().filter_map(|name| mistake(name, &names)));
@@ -69,7 +65,7 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
         let mut is_judged = false;
         for (show, names) in shows.iter().zip(&names) {
             let Some(demand) = names.resolve(&requirement.demand) else { continue };
-            let share = (budget.left() / 2).max(LEAST_BUDGET);
+            let share = (budget.left() / 2).max(effort::LEAST_FOR_A_REQUIREMENT);
             let claim = Claim {
                 show,
                 demand,

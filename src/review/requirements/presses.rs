@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::problem::{Problem, Touches};
+use crate::base::effort::{Budget, OutOfBudget};
 use crate::base::keyboard;
 use crate::language::scenario::{Button, Script};
-use crate::model::budget::{Budget, OutOfBudget};
 use crate::model::engine::{Input, Target};
 use crate::model::game::{Board, Countdown, GameState, PressEffect};
 use crate::model::net::Medium;

@@ -10,21 +10,19 @@ use super::search::ClassSearch;
 use super::tally::ButtonTally;
 use super::witness::Witness;
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::effort::{self, Budget};
 use crate::language::scenario::Demand;
-use crate::model::budget::Budget;
 use crate::model::engine::Target;
 use crate::model::game::Counting;
 use crate::review::lint::{self, MOST_WARNINGS};
 use crate::show::{Lineup, Show};
 
-/// The work for all of a scenario's shows, which takes some hundredths of a second. Past it, the lint's findings stand alone.
-const BUDGET: u64 = 30_000_000;
-/// A show in which more steps have buttons would only use that up.
+/// A show in which more steps have buttons would only use up the budget.
 const MOST_WITH_BUTTONS: usize = 500;
 
 /// The warnings that the lint has not given already.
 pub fn out_of_reach(lineup: &Lineup) -> Vec<Diagnostic> {
-    let budget = Budget::new(BUDGET);
+    let budget = Budget::new(effort::LOST_BUTTONS);
     lineup.shows().iter().flat_map(|show| warnings(show, &budget)).take(MOST_WARNINGS).collect()
 }
 

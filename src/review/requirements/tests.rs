@@ -9,10 +9,10 @@ use super::problem::{Problem, Touches};
 use super::search::{ClassSearch, Method, SearchResult};
 use super::verdict::{Proof, Ruling, settle};
 use super::witness::{Afterwards, TimedInputs, Witness};
+use crate::base::effort::{self, Budget};
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
-use crate::model::budget::Budget;
 use crate::model::engine::tests::script::{Controls, Generator, Repertoire};
 use crate::model::engine::{Engine, Input, Target, Wait, WaitKind};
 use crate::model::net::StepId;
@@ -37,7 +37,7 @@ fn home_spans(show: &Show, engine: &Engine) -> Vec<Range<Time>> {
     }
     let waiting = |wait: &Wait| show.program.place(wait.site).waiting().unwrap();
     let is_named = show.script.steps.iter().any(|step| step.waiting().is_some_and(|waiting| waiting.is_home));
-    let mut waits = engine.waits(Time::ZERO..=HORIZON, usize::MAX).items;
+    let mut waits = engine.waits(Time::ZERO..=HORIZON, usize::MAX).whole().unwrap();
     waits.sort_by_key(|wait| wait.begin);
     let first = Vec::from_iter(waits.iter().take_while(|wait| wait.begin == Time::ZERO));
     let lasting = Vec::from_iter(first.iter().copied().filter(|wait| waiting(wait).timeout.is_none()));
@@ -70,7 +70,8 @@ fn measure(show: &Show, witness: &Witness, presses: &TimedInputs, then: Afterwar
         let is_its_own = |site| witness.watched.contains(&site) && witness.program.place(site).step == step;
         engine
             .spans(Time::ZERO..=HORIZON, usize::MAX, is_its_own)
-            .items
+            .whole()
+            .unwrap()
             .into_iter()
             .map(|(_, span)| span)
             .collect()
@@ -195,7 +196,7 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[TimedInp
         let finding = ClassSearch::run(&problem, method, &Budget::new(2_000_000));
         finding.ok().map(|finding| matches!(finding, SearchResult::Holds(_)))
     };
-    let verdict = settle(show, demand, &Budget::new(super::BUDGET / 2));
+    let verdict = settle(show, demand, &Budget::new(effort::REQUIREMENTS / 2));
     let is_proved = matches!(verdict, Ruling::Proved(_));
     for method in [Method::Sparing, Method::Diving] {
         assert!(holds(method).is_none_or(|holds| holds == is_proved), "{about}");
@@ -239,7 +240,7 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[TimedInp
 /// Gives how many buttons the lint and the search each say are out of reach. No run may take one of them.
 fn check_lost_buttons(show: &Show, text: &str, runs: &[TimedInputs]) -> [usize; 2] {
     let lost = Vec::from_iter(out_of_reach(&show.script).map(|warning| warning.span));
-    let tally = super::reach::tally(show, &Budget::new(30_000_000));
+    let tally = super::reach::tally(show, &Budget::new(effort::LOST_BUTTONS));
     for run in runs {
         let mut engine = Engine::new(show.program.clone());
         for (at, input) in run {

@@ -1,13 +1,11 @@
 //! Gives times to the instants on the way to a fault: the earliest, and for presses the roundest that will do.
 
 use super::search::Move;
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
 use crate::model::game::CountdownSource;
 use crate::model::net::StepId;
-
-/// So many rules may be applied for one grid.
-const EFFORT: usize = 20_000_000;
 
 /// The instant `later` comes at least `gap` after `earlier`.
 struct Rule {
@@ -63,7 +61,7 @@ fn rules_of(moves: &[Move], demand: &Demand<StepId>) -> Vec<Rule> {
 fn earliest(moves: &[Move], rules: &[Rule], grid: Time) -> Option<Vec<Time>> {
     let is_free = Vec::from_iter(moves.iter().map(|step| step.press.is_some() && !step.due.contains(&true)));
     let mut times = vec![Time::ZERO; moves.len()];
-    for _ in 0..=EFFORT / (2 * rules.len() + 1000) {
+    for _ in 0..=effort::COUNTEREXAMPLE / (2 * rules.len() + 1000) {
         let mut has_changed = false;
         for &Rule { later, earlier, gap } in rules.iter().chain(rules.iter().rev()) {
             let least = times[earlier] + gap;

@@ -4,14 +4,13 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
 use crate::model::engine::{Engine, Input, Program, Site};
 use crate::model::net::{Medium, StepId};
 use crate::review::home::Home;
 use crate::show::Show;
-
-const EFFORT: usize = 1_000_000;
 
 pub type TimedInputs = Vec<(Time, Input)>;
 
@@ -62,24 +61,26 @@ impl<'a> Witness<'a> {
         engine
     }
 
-    /// A fault of the run, if one has shown by the `horizon`. The presses are in order.
+    /// A fault of the run, if one has shown by the `horizon`. The presses are in order. A fault that lies past
+    /// the limit on work is not seen, and its requirement is then reported as unproved.
     pub fn fault(&self, presses: &[(Time, Input)], then: Afterwards, horizon: Time) -> Option<Breach> {
         let engine = self.run(presses, then);
         let (end, span) = (engine.end(), Time::ZERO..=horizon);
-        let playings = || {
-            let mut listing = engine.spans(span.clone(), EFFORT, |site| self.watched.contains(&site));
-            listing.items.sort_by_key(|(site, span)| (span.start, self.program.place(*site).step));
-            listing
+        let mut is_complete = true;
+        let mut playings = || {
+            let listing = engine.spans(span.clone(), effort::LAP, |site| self.watched.contains(&site));
+            let mut playings = listing.or_else(|| is_complete = false);
+            playings.sort_by_key(|(site, span)| (span.start, self.program.place(*site).step));
+            playings
         };
         match *self.demand {
             Demand::EndsWithin(limit) => (end > limit).then_some(Breach::EndsLate(end)),
             Demand::Lasts(_, least) => {
-                let listing = playings();
-                if listing.items.is_empty() && listing.is_complete && end <= horizon && end != Time::NEVER {
+                let playings = playings();
+                if playings.is_empty() && is_complete && end <= horizon && end != Time::NEVER {
                     return Some(Breach::NeverPlays(end));
                 }
-                listing
-                    .items
+                playings
                     .into_iter()
                     .map(|(_, span)| span)
                     .find(|span| span.end - span.start < least)
@@ -87,21 +88,24 @@ impl<'a> Witness<'a> {
             }
             Demand::Apart(_) => {
                 // Up to the first overlap, each playing ends before the next starts.
-                let playings = playings().items;
+                let playings = playings();
                 let pair = playings.windows(2).find(|pair| pair[1].1.start < pair[0].1.end)?;
                 Some(Breach::Overlap(
                     [0, 1].map(|index| (self.program.place(pair[index].0).step, pair[index].1.clone())),
                 ))
             }
             Demand::Unattended(limit) => {
-                let has_no_home = self.home.waits.is_empty();
-                let waits = engine.waits(span, if has_no_home { 0 } else { EFFORT });
-                let homes = self.home.spans(&waits.items).into_iter();
+                let waits = if self.home.waits.is_empty() {
+                    Vec::new()
+                } else {
+                    engine.waits(span, effort::LAP).whole()?
+                };
+                let homes = self.home.spans(&waits).into_iter();
                 let breaks = homes.chain(presses.iter().map(|&(at, _)| at..at));
                 let mut breaks = Vec::from_iter(breaks.filter(|span| span.start < end).chain([end..end]));
                 breaks.sort_by_key(|span| span.start);
                 let mut since = Time::ZERO;
-                for span in breaks.into_iter().filter(|_| waits.is_complete || has_no_home) {
+                for span in breaks {
                     if span.start.min(horizon) > since + limit {
                         return Some(Breach::Left(since..span.start));
                     }

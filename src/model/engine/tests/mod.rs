@@ -260,7 +260,7 @@ fn a_seek_forward_ends_the_waits_on_its_way_as_the_rules_say() {
 /// A snapshot's steps, with the `wait` steps that it leaves out.
 fn playing_at(lap: &Playthrough, at: Time) -> Vec<Playing> {
     let pauses = lap.engine().playings(at..=at, usize::MAX, |playing| playing.is_pause && playing.end > at);
-    let mut playing = [lap.engine().snapshot(at).playing, pauses.items].concat();
+    let mut playing = [lap.engine().snapshot(at).playing, pauses.whole().unwrap()].concat();
     playing.sort_by_key(|playing| playing.step);
     playing
 }
