@@ -7,6 +7,7 @@ use super::light;
 use super::look::StageSample;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::effort;
 use crate::base::stage::Color;
 use crate::base::time::Time;
 use crate::model::engine::Playing;
@@ -18,7 +19,6 @@ const LONGEST: Time = Time::seconds(2);
 const MARGIN: Time = Time::millis(45);
 /// What has held for so long when a window ends is no part of a quick repeat.
 const STEADY: Time = Time::seconds(10);
-const EFFORT: usize = 10_000;
 /// A video's black is seldom exact.
 const UNSEEN_LEVELS: u8 = 4;
 
@@ -89,7 +89,11 @@ fn warn(route: &Route, blank: Range<Time>, findings: &mut Findings) {
 
 /// The step that takes most of the blank, or else the one whose `delay` it is, or else the group that it pads.
 fn cause_of(route: &Route, blank: &Range<Time>) -> StepId {
-    let singles = route.lap.engine().playings(blank.start..=blank.end, EFFORT, |_| true).items;
+    let singles = route
+        .lap
+        .engine()
+        .playings(blank.start..=blank.end, effort::SPOT_CHECK, |_| true)
+        .or_part("these only pick the step at which the warning points");
     let share = |playing: &&Playing| playing.end.min(blank.end) - playing.start.max(blank.start);
     let during = singles.iter().filter(|playing| playing.holds && share(playing) > MARGIN).max_by_key(share);
     let delayed =

@@ -7,6 +7,7 @@ use super::loudness;
 use super::names;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::model::net::StepId;
 
@@ -15,7 +16,6 @@ const FULL_SCALE: f32 = 1.012;
 /// A loud MP3 decodes a little over full scale in any player. So a clip that plays alone, and is not turned up,
 /// must be over for this share of a block's samples.
 const SHARE_OF_A_LONE_CLIP: f32 = 0.1;
-const EFFORT: usize = 100_000;
 const MOST_NAMED: usize = 3;
 
 /// No two have a step in common, since music that is too loud under every voice is one mistake.
@@ -38,7 +38,11 @@ impl<'a> Overloads<'a> {
         let first = samples.iter().position(|sample| sample.abs() > FULL_SCALE).unwrap_or_default();
         let at = span.start + (span.end - span.start).scaled(first as f64 / samples.len() as f64);
         let volume = |step| loudness::greatest_volume(route.script(), step);
-        let mut clips = route.lap.engine().clips(at..=at + Time::millis(1), EFFORT).items;
+        let mut clips = route
+            .lap
+            .engine()
+            .clips(at..=at + Time::millis(1), effort::SCENE)
+            .or_part("the warning names only a few clips");
         clips.retain(|clip| {
             clip.stops_at() > at && route.show().sample_rate(clip.step).is_some() && volume(clip.step) > 0.0
         });

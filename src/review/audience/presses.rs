@@ -1,5 +1,6 @@
 //! The presses that lead to a moment, as `--input` takes them.
 
+use crate::base::effort;
 use crate::base::keyboard;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
@@ -8,20 +9,19 @@ use crate::model::net::StepId;
 use crate::render::picture::buttons::{Buttons, Gesture};
 use crate::show::Playthrough;
 
-const EFFORT: usize = 100_000;
 /// Of more, only those that leave the plan are named.
 const MOST_NAMED: usize = 20;
 
 /// Up to the last press of `--input` no wait ends by the plan, so the planned endings are spelt out as presses too.
 pub(super) fn in_words(lap: &Playthrough, until: Time) -> String {
     let script = &lap.show().script;
-    let listing = lap.engine().waits(Time::ZERO..=until, EFFORT);
-    let mut waits = listing.items;
+    let mut is_complete = true;
+    let mut waits = lap.engine().waits(Time::ZERO..=until, effort::SCENE).or_else(|| is_complete = false);
     waits.retain(|wait| wait.end <= until);
     waits.sort_by_key(|wait| wait.end);
     let mut presses = Vec::from_iter(waits.iter().filter_map(|wait| press(script, wait)));
     presses.dedup();
-    if listing.is_complete && presses.len() <= MOST_NAMED {
+    if is_complete && presses.len() <= MOST_NAMED {
         return match presses.len() {
             0 => "with no press".to_owned(),
             1 => format!("with the press {}", presses[0]),

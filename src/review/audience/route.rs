@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::presses;
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
 use crate::model::engine::{Playing, Wait};
 use crate::model::net::StepId;
 use crate::show::{Playthrough, Show};
 
-const EFFORT: usize = 2_000_000;
 /// Repeats inside repeats double a step's playings at each depth, even in an outline. Of a group's, the first will do.
 const MOST_PLAYINGS_OF_A_STEP: usize = 4;
 
@@ -27,7 +27,8 @@ pub(super) struct Route {
 impl Route {
     /// `span` is given all the lap's playings.
     pub fn new(lap: Playthrough, turn: Option<Time>, span: impl FnOnce(&[Playing]) -> Range<Time>) -> Route {
-        let mut playings = lap.engine().outline(EFFORT).items;
+        let mut playings =
+            lap.engine().outline(effort::OUTLINE).or_warn("the later ones are not checked for the audience");
         let span = span(&playings);
         playings.retain(|playing| playing.start < span.end && playing.shown_until > span.start);
         playings.sort_by_key(|playing| (playing.start, playing.step));

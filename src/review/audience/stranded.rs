@@ -10,13 +10,13 @@ use super::findings::Findings;
 use super::presses::rounded_up;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Origin;
 use crate::model::engine::{Engine, Input, Target, Wait, WaitId};
 use crate::review::home::Home;
 use crate::show::Playthrough;
 
-const EFFORT: usize = 10_000;
 const MOST_ANSWERED_ALONE: usize = 500;
 const TIME_TO_ANSWER: Time = Time::seconds(1);
 
@@ -58,7 +58,10 @@ fn answer_one_at_a_time(
             if !lap.press(at, &input) {
                 continue;
             }
-            let later = lap.engine().waits(at..=at + Time::YEAR, EFFORT).items;
+            let later = lap
+                .engine()
+                .waits(at..=at + Time::YEAR, effort::SPOT_CHECK)
+                .or_part("waits that go on for a year come round again and again");
             let endless = later.iter().filter(|wait| holds_for_ever(wait));
             let stuck = endless.max_by_key(|wait| (!home.waits.contains(&wait.site), wait.begin));
             if let Some(stuck) = stuck.filter(|_| !settles_at_home(lap.engine(), home, at)) {
@@ -87,7 +90,11 @@ fn holds_for_ever(wait: &Wait) -> bool {
 /// Whether a show that was left at `left` is still home now and then a year later, when all else has run out.
 fn settles_at_home(engine: &Engine, home: &Home, left: Time) -> bool {
     let from = left + Time::YEAR;
-    let spans = home.spans(&engine.waits(from..=from + Time::YEAR, EFFORT).items);
+    let spans = home.spans(
+        &engine
+            .waits(from..=from + Time::YEAR, effort::SPOT_CHECK)
+            .or_part("waits that go on for a year come round again and again"),
+    );
     spans.iter().any(|span| span.end > from)
 }
 

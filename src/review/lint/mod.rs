@@ -21,6 +21,7 @@ pub(super) use pages::examine_pages;
 pub use pages::listed_pages;
 
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::effort;
 use crate::language::scenario::{Script, Step};
 use crate::model::net::StepId;
 use crate::paint::typeset::Typesetter;
@@ -30,7 +31,6 @@ use crate::show::{Loaded, Playthrough, Show};
 
 /// Of one kind. More would be the same mistake, made by a generator.
 pub(super) const MOST_WARNINGS: usize = 200;
-const EFFORT: usize = 2_000_000;
 
 /// Adds the warnings to the diagnostics of a scenario that has no errors.
 pub(super) fn lint(loaded: &mut Loaded) {
@@ -51,9 +51,8 @@ fn warnings(show: &Arc<Show>, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic>
     warnings.extend(partly_drawn::warnings(show).take(MOST_WARNINGS));
     warnings.extend(timing::never_dips(show).take(MOST_WARNINGS));
     // On part of the outline, a step that plays later would seem never to play.
-    let outline = Playthrough::planned(show, &[]).engine().outline(EFFORT);
-    if outline.is_complete {
-        let playings = outline.items;
+    let outline = Playthrough::planned(show, &[]).engine().outline(effort::OUTLINE);
+    if let Some(playings) = outline.whole() {
         let movable = movable_by_a_press(&show.script);
         warnings.extend(timing::never_plays(show, &playings, &movable).take(MOST_WARNINGS));
         let mut first = vec![None; show.script.steps.len()];
@@ -62,6 +61,8 @@ fn warnings(show: &Arc<Show>, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic>
         warnings.extend(labels::warnings(&show.script, &first).take(MOST_WARNINGS));
         warnings.extend(hidden::warnings(show, &playings, &movable).take(MOST_WARNINGS));
         warnings.extend(camouflage::warnings(show, &playings, &movable).into_iter().take(MOST_WARNINGS));
+    } else {
+        effort::ran_out("it is not checked whether steps are cut short, hidden or never played");
     }
     warnings
 }

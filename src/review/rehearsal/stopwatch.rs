@@ -7,12 +7,10 @@ use indexmap::IndexMap;
 
 use super::log::{Entry, Run};
 use super::names::{answer_name, wait_names};
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::model::engine::{Cause, Engine, Wait, WaitId};
 use crate::show::{Playthrough, Renumbering};
-
-/// Enough to list a million waits.
-const EFFORT: usize = 5_000_000;
 
 /// A wait, and how many playings of it came before in the lap. Going back to it gives the same again.
 type Occasion = (WaitId, usize);
@@ -111,10 +109,10 @@ impl Stopwatch {
     }
 
     fn waits_in(&mut self, engine: &Engine, span: Range<Time>) -> Vec<Wait> {
-        let mut listing = engine.waits(span.start..=span.end, EFFORT);
-        self.has_missed_some |= !listing.is_complete;
-        listing.items.sort_by_key(|wait| (wait.begin, wait.id.step));
-        listing.items
+        let mut waits =
+            engine.waits(span.start..=span.end, effort::ALL_WAITS).or_else(|| self.has_missed_some = true);
+        waits.sort_by_key(|wait| (wait.begin, wait.id.step));
+        waits
     }
 
     /// Waits must come in their order, from those that are open at `now` on.
