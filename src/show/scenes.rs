@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 
 use super::{Playthrough, Score};
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script, Step};
 use crate::language::template::Values;
@@ -45,13 +46,14 @@ impl Playthrough {
 
     /// Its [`title`], with any score in that as it stands when those words appear.
     pub fn title_of(&self, scene: &Scene) -> String {
-        const EFFORT: usize = 100_000;
         let script = &self.show.script;
         let Some(titling) = titling_step(script, scene.step).filter(|&step| script.has_holes(step)) else {
             return title(script, scene.step, None);
         };
-        let playings =
-            self.engine.playings(scene.start..=scene.end, EFFORT, |playing| playing.step == titling).items;
+        let playings = self
+            .engine
+            .playings(scene.start..=scene.end, effort::SCENE, |playing| playing.step == titling)
+            .or_part("the first playing is among the first that are listed");
         let appears_at = playings.iter().map(|playing| playing.start).min().unwrap_or(scene.start);
         title(script, scene.step, Some(&Score::at(self, appears_at).values()))
     }

@@ -1,14 +1,12 @@
 //! The points that the viewer has won in a lap.
 
 use super::Playthrough;
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
 use crate::language::template::Values;
 use crate::model::engine::Cause;
 use crate::model::net::StepId;
-
-/// A quiz that is repeated more often than this allows is counted only so far.
-const EFFORT: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Score {
@@ -42,7 +40,10 @@ impl Scores {
         if !script.has_scores {
             return Scores(Vec::new());
         }
-        let mut waits = lap.engine.waits(Time::ZERO..=time, EFFORT).items;
+        let mut waits = lap
+            .engine
+            .waits(Time::ZERO..=time, effort::LAP)
+            .or_warn("the score counts only the first of them");
         waits.retain(|wait| wait.id.is_question() && !wait.is_asked_again && wait.end <= time);
         waits.sort_by_key(|wait| wait.end);
         let wins_points = |by: Cause| by == Cause::Press || (by == Cause::Plan && !lap.has_a_viewer);

@@ -7,6 +7,7 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::effort;
 use crate::base::terminal::shortened;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
@@ -15,7 +16,6 @@ use crate::model::net::StepId;
 use crate::show::{Playthrough, Scores};
 
 const LONGEST_LABEL: usize = 32;
-const EFFORT: usize = 5_000_000;
 
 struct Row {
     label: String,
@@ -93,7 +93,11 @@ fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
     let scores = Scores::until(plan, plan.end());
     let mut timed =
         Vec::from_iter(entries.iter().map(|playing| (playing.step, row_of(script, &scores, playing))));
-    for wait in plan.engine().waits(Time::ZERO..=Time::NEVER, EFFORT).items {
+    for wait in plan
+        .engine()
+        .waits(Time::ZERO..=Time::NEVER, effort::ALL_WAITS)
+        .or_warn("the chart leaves out some waits")
+    {
         let step = &script.steps[wait.id.step];
         if step.extent.len() > 1 {
             let label = if wait.id.is_question() { "until an answer" } else { "until next" }.to_owned();

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::arrange::{Viewpoint, arrange};
 use super::display::{Drawable, Visual};
 use super::placement::Placement;
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::model::engine::{Input, Playing, Snapshot, Target, Wait, WaitKind};
@@ -110,12 +111,13 @@ impl Lookahead<'_> {
         self.items.extend(coming);
     }
 
-    /// Some of the steps in `span` that may have a picture. One that is missed is only made later, at its cue.
+    /// Some of the steps in `span` that may have a picture.
     fn seen_in(&self, lap: &Playthrough, span: Range<Time>, test: impl Fn(&Playing) -> bool) -> Vec<Playing> {
-        const EFFORT: usize = 2000;
         let steps = &self.placement.show.script.steps;
         let is_wanted =
             |playing: &Playing| !matches!(steps[playing.step].body, Body::Wait(_)) && test(playing);
-        lap.engine().playings(span.start.max(Time::ZERO)..=span.end, EFFORT, is_wanted).items
+        lap.engine()
+            .playings(span.start.max(Time::ZERO)..=span.end, effort::LOOK_AHEAD, is_wanted)
+            .or_part("a picture that is missed is only made later, at its cue")
     }
 }

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::silence::SilenceFinder;
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::base::tween::Curve;
 use crate::language::scenario::Body;
@@ -16,7 +17,6 @@ use crate::show::{Playthrough, Show};
 const FALL: Time = Time::millis(300);
 const RISE: Time = Time::millis(600);
 const SHORT_GAP: Time = Time::millis(1500);
-const EFFORT: usize = 20_000;
 
 /// For each sound nearby that others duck for: when they begin to fall, and when they begin to rise.
 #[derive(Default)]
@@ -53,7 +53,10 @@ impl Ducking {
     pub fn during(lap: &Playthrough, span: Range<Time>, finder: &SilenceFinder) -> Ducking {
         let (show, reach) = (lap.show(), SHORT_GAP + RISE + FALL);
         let nearby = (span.start - reach).max(Time::ZERO)..=span.end + reach;
-        let clips = lap.engine().clips(nearby.clone(), EFFORT).items;
+        let clips = lap
+            .engine()
+            .clips(nearby.clone(), effort::DUCKING)
+            .or_warn("music may not duck under all of them");
         let others =
             clips.iter().filter(|clip| duck_of(show, clip.step).is_none() && !finder.is_silent(show, clip));
         let mut voices = Vec::from_iter(others.flat_map(|clip| audible_parts(show, clip)));
@@ -63,7 +66,12 @@ impl Ducking {
             wait.ending.is_some_and(|ending| ending.after < timeout.unwrap_or(Time::NEVER))
         };
         let presses = Vec::from_iter(
-            lap.engine().waits(nearby, EFFORT).items.iter().filter(is_pressed).map(|wait| wait.end),
+            lap.engine()
+                .waits(nearby, effort::DUCKING)
+                .or_warn("music may not duck under all of them")
+                .iter()
+                .filter(is_pressed)
+                .map(|wait| wait.end),
         );
         let mut dips: Vec<Range<Time>> = Vec::new();
         for voice in voices {

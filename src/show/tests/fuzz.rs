@@ -107,7 +107,9 @@ fn mangled_scenarios_are_refused_or_reach_their_end() {
             );
             let plan = Playthrough::planned(&loaded.shows().pop()?, &[]);
             assert!(plan.end() <= Time::YEAR);
-            for playing in plan.engine().playings(Time::ZERO..=Time::NEVER, 2000, |_| true).items {
+            for playing in
+                plan.engine().playings(Time::ZERO..=Time::NEVER, 2000, |_| true).or_part("a sample is enough")
+            {
                 assert!(playing.start <= playing.end && playing.end <= Time::YEAR);
             }
             assert!(plan.scenes().iter().all(|scene| scene.start < scene.end && scene.end <= plan.end()));
