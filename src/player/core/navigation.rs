@@ -186,6 +186,7 @@ pub(super) fn is_only_a_gap(engine: &Engine, stop: Time) -> bool {
     let starts_something = engine.first_stop(Stops::Starts, stop).is_some_and(|start| start.at == stop);
     let holders =
         engine.playings(stop..=stop, usize::MAX, |playing| playing.holds && playing.shown_until > stop);
-    let is_held = !holders.items.is_empty() || engine.snapshot(stop).waits.iter().any(|wait| wait.holds);
+    let is_held = holders.whole().is_none_or(|holders| !holders.is_empty())
+        || engine.snapshot(stop).waits.iter().any(|wait| wait.holds);
     !starts_something && !is_held
 }

@@ -7,13 +7,12 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Event;
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::model::engine::{Cause, Playing};
 use crate::model::net::StepId;
 use crate::review::rehearsal::Stopwatch;
 use crate::show::{Playthrough, Renumbering, Score, Scores, Show};
-
-const EFFORT: usize = 1_000_000;
 
 /// A step that has started.
 #[derive(Clone)]
@@ -67,11 +66,11 @@ impl PlayLog {
             return;
         }
         let from = std::mem::replace(&mut self.cued_before, now + Time::TICK);
-        let mut started = lap.engine().playings(from..=now, EFFORT, |playing| playing.start >= from);
-        self.events.extend((!started.is_complete).then_some(Event::MissedSteps));
-        started.items.sort_by_key(|playing| (playing.start, playing.step));
+        let started = lap.engine().playings(from..=now, effort::LAP, |playing| playing.start >= from);
+        let mut started = started.or_else(|| self.events.push(Event::MissedSteps));
+        started.sort_by_key(|playing| (playing.start, playing.step));
         let scores = LazyCell::new(|| Scores::until(lap, now));
-        for playing in started.items {
+        for playing in started {
             let (score, due) = (scores.at(playing.start), due(playing.start));
             self.cues.push(Cue { show: lap.show().clone(), playing, score, due });
         }
@@ -112,7 +111,10 @@ impl PlayLog {
     }
 
     fn tell_answers(&mut self, lap: &Playthrough, played: &Range<Time>) {
-        let mut waits = lap.engine().waits(played.start..=played.end, EFFORT).items;
+        let mut waits = lap
+            .engine()
+            .waits(played.start..=played.end, effort::LAP)
+            .or_warn("the log leaves out some answers");
         waits.retain(|wait| wait.id.is_question() && wait.end <= played.end);
         waits.sort_by_key(|wait| wait.end);
         let scores = LazyCell::new(|| Scores::until(lap, played.end));

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
 use super::playhead::Playhead;
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::render::sound::READ_AHEAD;
 use crate::show::Playthrough;
@@ -193,7 +194,6 @@ impl SoundSync {
 
     /// Whether anything is to be heard from a moment ago until `ahead` from now. In doubt, it says yes.
     fn sounds_within(&self, playhead: &Playhead, ahead: Time) -> bool {
-        const EFFORT: usize = 5000;
         const A_MOMENT: Time = Time::millis(500);
         let (show, motion) = (playhead.show(), playhead.motion());
         let has_sound = show.has_sound() || playhead.next_lap().is_some_and(|lap| lap.show().has_sound());
@@ -203,15 +203,11 @@ impl SoundSync {
         let delay = Time::from(self.status.delay).scaled(motion.speed);
         let from = playhead.clock() - A_MOMENT - delay;
         let to = playhead.now() + ahead.scaled(motion.speed);
-        let clips = playhead.engine().clips(from.max(Time::ZERO)..=to, EFFORT);
-        let sounds = clips
-            .items
-            .iter()
-            .any(|playing| show.sample_rate(playing.step).is_some() && playing.stops_at() > from);
+        let clips = playhead.engine().clips(from.max(Time::ZERO)..=to, effort::NEARBY_SOUND);
+        let sounds = clips.whole().is_none_or(|clips| {
+            clips.iter().any(|playing| show.sample_rate(playing.step).is_some() && playing.stops_at() > from)
+        });
         let ends_the_last_lap = self.stream.is_some() && playhead.laps() > 0 && playhead.clock() < delay;
-        sounds
-            || ends_the_last_lap
-            || !clips.is_complete
-            || (playhead.next_lap().is_some() && playhead.lap().end() <= to)
+        sounds || ends_the_last_lap || (playhead.next_lap().is_some() && playhead.lap().end() <= to)
     }
 }

@@ -12,13 +12,12 @@ use self::file::LogFile;
 use super::core::{Answered, Core, Cue, Event};
 use super::party::{News, Party};
 use super::wall_clock::WallClock;
+use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
 use crate::show::{Score, Scores, Show};
-
-const EFFORT: usize = 100_000;
 
 pub struct Journal {
     file: LogFile,
@@ -131,7 +130,10 @@ impl Party for Journal {
             start: playing.start,
             score,
         };
-        let mut playing = playhead.engine().playings(now..=now, EFFORT, |playing| playing.end > now).items;
+        let mut playing = playhead
+            .engine()
+            .playings(now..=now, effort::SCENE, |playing| playing.end > now)
+            .or_warn("the log leaves out some that are playing");
         playing.sort_by_key(|playing| (playing.start, playing.step));
         let mut playing =
             Vec::from_iter(playing.iter().map(|playing| started(playhead.show(), playing, Score::default())));

@@ -160,7 +160,8 @@ impl Trial {
 
     /// What the manual's rules give up to `horizon`, told only how each wait has ended.
     fn by_the_rules(&self, horizon: Time) -> Outcome {
-        let waits = self.bench.core.playhead.engine().waits(Time::ZERO..=horizon, usize::MAX).items;
+        let waits =
+            self.bench.core.playhead.engine().waits(Time::ZERO..=horizon, usize::MAX).whole().unwrap();
         let ending = |wait: &Wait| {
             let key = (id_of(&self.case.show, wait.id.step), wait.id.is_question(), wait.begin);
             Some((key, Decision { at: wait.end, branch: wait.ending?.branch, is_timeout: false }))
