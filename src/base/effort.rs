@@ -47,8 +47,8 @@ pub const COUNTEREXAMPLE: usize = 20_000_000;
 /// The items that a listing found before it ended, or before its effort ran out.
 #[must_use]
 pub struct Limited<T> {
-    pub items: Vec<T>,
-    pub is_complete: bool,
+    items: Vec<T>,
+    is_complete: bool,
 }
 
 impl<T> Limited<T> {
