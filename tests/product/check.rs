@@ -395,3 +395,13 @@ fn a_timeline_names_a_file_outside_the_scenarios_folder_as_the_manual_says() {
     let page = std::fs::read_to_string(crate::support::project("docs/commands.md")).unwrap();
     assert!(page.contains("For a file outside that folder, it is the absolute path"));
 }
+
+#[test]
+fn a_check_that_is_left_out_for_too_many_passes_is_owned_up_to() {
+    let folder = Folder::new();
+    let steps =
+        (0..21).fold("{wait: 1ms}".to_owned(), |inner, _| format!("{{repeat: 2, sequence: [{inner}]}}"));
+    folder.write("show.yaml", format!("play: [{steps}]"));
+    let run = folder.mpn(&["check", "show.yaml"]).ok();
+    assert!(run.stderr.contains("steps repeat too often to follow each, so it is not checked"), "{run:?}");
+}
