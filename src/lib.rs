@@ -21,6 +21,7 @@ mod player;
 mod render;
 mod review;
 mod show;
+mod system;
 mod workbench;
 
 pub use embed::{
@@ -31,6 +32,6 @@ pub use embed::{
 /// Runs the `mpn` command, which takes the process's logger for itself.
 #[doc(hidden)]
 pub fn run_command_line() -> std::process::ExitCode {
-    base::logs::listen_from_now_on();
+    system::logs::listen_from_now_on();
     cli::run()
 }

@@ -5,6 +5,8 @@
 #[path = "../../src/base/mod.rs"]
 mod base;
 mod media;
+#[path = "../../src/system/mod.rs"]
+mod system;
 mod workbench;
 
 use std::path::PathBuf;

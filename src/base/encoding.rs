@@ -1,7 +1,5 @@
 //! Text files as people save them: any byte-order mark, UTF-16, or a legacy code page.
 
-use std::ffi::OsStr;
-
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
@@ -45,14 +43,4 @@ fn marked(bytes: &[u8]) -> Option<&'static Encoding> {
         [1..=0x7f, 0, _, _, ..] => Some(UTF_16LE),
         _ => Encoding::for_bom(bytes).map(|(encoding, _)| encoding),
     }
-}
-
-/// A file's name as text. A byte that is not Unicode is written as in a URL, so that different names stay apart.
-pub fn spelling(name: &OsStr) -> String {
-    let mut text = String::new();
-    for chunk in name.as_encoded_bytes().utf8_chunks() {
-        text += chunk.valid();
-        text.extend(chunk.invalid().iter().map(|byte| format!("%{byte:02X}")));
-    }
-    text
 }

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use super::failure::{Failure, Outcome};
 use super::scenario;
 use crate::authoring::diagram;
-use crate::base::output;
+use crate::base::file_names::extension;
 use crate::show::Show;
+use crate::system::output;
 use crate::workbench::format::pnml;
 use crate::workbench::from_show::from_show;
 
@@ -26,7 +27,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { file, output, seed, clock }: Arguments) -> Outcome {
-    let write = match &*output::extension(&output) {
+    let write = match &*extension(&output) {
         "svg" => diagram::net_svg,
         "dot" | "gv" => diagram::net_dot,
         "pnml" => |show: &Show, title: &str| pnml::write(&from_show(show, title)),

@@ -25,9 +25,10 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::failure::{Failure, Outcome};
-use crate::base::console::{self, Spooler};
 use crate::base::terminal::printable;
-use crate::base::{output, panics};
+use crate::system::console::{self, Spooler};
+use crate::system::output;
+use crate::system::panics;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::failure::{Failure, Outcome};
 use crate::authoring::starter;
-use crate::base::output::{self, Draft};
+use crate::base::file_names::extension;
 use crate::base::terminal::{counted, printable, shell_word};
 use crate::language::schema;
 use crate::language::world::is_deck;
 use crate::show::Disk;
+use crate::system::output::{self, Draft};
 
 /// An album's folder of sample pictures holds this file until its scenario is written.
 const UNFINISHED: &str = ".mpn-unfinished";
@@ -50,7 +51,7 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
             format!("it is a folder; name a file, such as {}", example.display()),
         ));
     }
-    if output::extension(&file) == "pdf" {
+    if extension(&file) == "pdf" {
         return Err(Failure::writing(
             &file,
             "name the scenario, such as talk.yaml, and give the PDF to --from",
@@ -148,7 +149,7 @@ fn resolved(path: &Path) -> PathBuf {
 }
 
 fn cannot_read(folder: &Path, error: impl std::fmt::Display) -> Failure {
-    let what = if output::extension(folder) == "pdf" { "" } else { "the folder " };
+    let what = if extension(folder) == "pdf" { "" } else { "the folder " };
     Failure::Usage(format!("cannot read {what}{}: {error}", folder.display()))
 }
 

@@ -11,12 +11,12 @@ use super::failure::{Failure, Outcome};
 use super::progress;
 use super::scenario::{self, Checked};
 use crate::authoring::pack;
-use crate::base::output::Draft;
 use crate::base::stage::Font;
 use crate::base::terminal::{counted, printable, shell_word, warn};
 use crate::language::scenario::Body;
 use crate::review::requirements;
 use crate::show::Show;
+use crate::system::output::Draft;
 
 /// Gather a scenario and all that it needs into a folder that plays anywhere
 ///

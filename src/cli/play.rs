@@ -6,10 +6,8 @@ use jiff::Timestamp;
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Clock, Presses, Seed};
-use crate::base::console;
-use crate::base::diagnostic::print_all;
 use crate::base::diagnostic::quoted_name;
-use crate::base::output::extension;
+use crate::base::file_names::extension;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
@@ -18,6 +16,7 @@ use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::review::{Depth, check};
 use crate::show::{Loader, OnAFault};
+use crate::system::console;
 
 /// Check a scenario, and play it in a window
 #[derive(clap::Args)]
@@ -226,7 +225,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     // Warnings may need the system's fonts, for which the first picture should not wait.
     let warnings = std::thread::spawn(move || {
         check(&mut loaded, Depth::Quick);
-        print_all(&loaded.diagnostics, &loaded.sources);
+        console::print_diagnostics(&loaded.diagnostics, &loaded.sources);
     });
     let played = player::play(lineup, options);
     let _ = warnings.join();

@@ -10,8 +10,7 @@ use serde_json::{Value, json};
 
 use super::failure::Failure;
 use crate::authoring::pack::linked_pictures;
-use crate::base::console;
-use crate::base::diagnostic::{Position, print_all, quoted};
+use crate::base::diagnostic::{Position, quoted};
 use crate::base::terminal::{counted, printable, warn};
 use crate::base::time::Time;
 use crate::language::scenario::Shuffle;
@@ -19,6 +18,7 @@ use crate::render::picture::buttons::{Gesture, Replay};
 use crate::review::rehearsal::{self, Rehearsals};
 use crate::review::{Depth, check};
 use crate::show::{self, Lineup, Loaded, Playthrough, Show};
+use crate::system::console;
 
 /// A scenario that has passed its check.
 pub struct Checked {
@@ -104,7 +104,7 @@ pub fn checked(path: &Path, shuffle: Shuffle, now: Option<Now>, json: bool) -> R
     let mut loaded = show::load(path, shuffle);
     check(&mut loaded, Depth::Quick);
     let lineup = loaded.lineup.as_ref().ok_or_else(|| refuse(&loaded, json))?;
-    print_all(&loaded.diagnostics, &loaded.sources);
+    console::print_diagnostics(&loaded.diagnostics, &loaded.sources);
     let instant = now.map_or(Ok(Timestamp::now()), |now| now.instant(lineup))?;
     Ok(Checked { show: lineup.at(instant).clone(), loaded })
 }
@@ -145,7 +145,7 @@ pub fn rehearsals(log: &Path, show: &Show) -> Result<Rehearsals, Failure> {
 }
 
 pub fn refuse(loaded: &Loaded, json: bool) -> Failure {
-    print_all(&loaded.diagnostics, &loaded.sources);
+    console::print_diagnostics(&loaded.diagnostics, &loaded.sources);
     if json {
         let _ = writeln!(anstream::stdout(), "{}", report(loaded, false));
     }

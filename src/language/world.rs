@@ -7,7 +7,7 @@ use std::sync::Arc;
 use jiff::tz::TimeZoneDatabase;
 
 use crate::base::encoding::Decoded;
-use crate::base::output::extension;
+use crate::base::file_names::extension;
 use crate::media::MediaError;
 use crate::media::folder::Listing;
 use crate::media::pdf;

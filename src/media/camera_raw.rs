@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::base::output::extension;
+use crate::base::file_names::extension;
 
 /// Most raw photos are TIFF files with no mark of their own, so the name has to tell.
 const EXTENSIONS: [&str; 26] = [

@@ -5,8 +5,8 @@ use std::io;
 use std::path::Path;
 
 use crate::base::diagnostic::{Code, Diagnostic, Span, quoted_name};
-use crate::base::panics;
 use crate::base::time::Time;
+use crate::system::panics;
 
 pub type Result<T> = std::result::Result<T, MediaError>;
 

@@ -9,11 +9,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::error::Result;
 use super::{DatedBy, Info, Kind, MediaError, camera_raw, layout, taken, verify};
-use crate::base::encoding::spelling;
-use crate::base::litter::{is_kept_by_a_file_server, is_litter};
-use crate::base::output::extension;
-use crate::base::parallel::in_parallel;
+use crate::base::file_names::{extension, is_kept_by_a_file_server, is_litter, spelling};
 use crate::base::time::Time;
+use crate::system::parallel::in_parallel;
 
 /// A folder that holds this file is a packed show, whose pictures are copies.
 pub const PACKING_LIST: &str = ".mpn-pack";

@@ -7,7 +7,7 @@ use image::ImageFormat;
 use super::error::{MediaError, Result};
 use super::file::MediaFile;
 use super::{Kind, camera_raw};
-use crate::base::output::extension;
+use crate::base::file_names::extension;
 
 /// Names carry their article, as in "a WAV sound".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use super::core::{Command, Cue};
 use super::session::Session;
 use super::{Options, PlayResult, Unplayable};
-use crate::base::console;
 use crate::base::terminal::printable;
 use crate::show::Lineup;
+use crate::system::console;
 
 /// Pictures are still decoded, small, so that a damaged file is reported as it would be in a window.
 const CANVAS: [u32; 2] = [320, 180];

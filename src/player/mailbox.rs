@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::core::Core;
 use super::party::Party;
-use crate::base::parallel::Waker;
+use crate::system::parallel::Waker;
 
 type Work = Box<dyn FnOnce(&mut Core) + Send>;
 

@@ -26,10 +26,10 @@ pub use self::speaker::{SoundOutput, devices};
 pub use self::stats::Stats;
 pub use self::watch::Watched;
 pub use self::window::{Played, Renderer, Rotation, has_a_display, launcher};
-use crate::base::console::Spooler;
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::show::{Lineup, MediaFault};
+use crate::system::console::Spooler;
 
 #[derive(Default)]
 pub struct Options {

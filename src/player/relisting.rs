@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use super::core::{Core, Timetable};
-use crate::base::parallel::Waker;
 use crate::base::time::Time;
 use crate::show::{MediaFault, Show};
+use crate::system::parallel::Waker;
 
 /// They are read as a lap begins, and again so long before it ends, if that time is known. A large folder needs the
 /// earlier look.

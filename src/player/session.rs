@@ -15,11 +15,11 @@ use super::speaker::Speaker;
 use super::wall_clock::WallClock;
 use super::watch::{Reload, Watcher};
 use super::{Options, PlayResult, Stats, Unplayable};
-use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
 use crate::render::picture::{Composition, Pictures};
 use crate::review::rehearsal::Stopwatch;
 use crate::show::{Lineup, MediaFault};
+use crate::system::parallel::Waker;
 
 pub struct Session {
     core: Core,

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::Unplayable;
 use super::core::{Command, Core};
 use super::party::Party;
-use crate::base::parallel::Waker;
+use crate::system::parallel::Waker;
 
 const INTERRUPTED: i32 = 130;
 static SIGNALLED: AtomicBool = AtomicBool::new(false);

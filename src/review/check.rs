@@ -6,10 +6,10 @@ use indicatif::ProgressBar;
 
 use super::{audience, lint, requirements};
 use crate::base::diagnostic::Span;
-use crate::base::parallel::in_parallel;
 use crate::language::scenario::File;
 use crate::media;
 use crate::show::{Loaded, Show};
+use crate::system::parallel::in_parallel;
 
 /// Gives a bar for so much work of the kind that it names.
 type Progress = fn(u64, &'static str) -> ProgressBar;

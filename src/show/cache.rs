@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::probe::Probed;
-use crate::base::stamp::Stamp;
 use crate::language::scenario::Role;
 use crate::media::folder::Found;
 use crate::media::{MediaError, pdf};
 use crate::paint::typeset::Typesetter;
+use crate::system::stamp::Stamp;
 
 /// Each reading fills a cache of its own from the last one, so a file that is no longer named is forgotten.
 #[derive(Default)]

@@ -12,12 +12,12 @@ use super::cache::{Cache, Stamps};
 use super::probe::Probed;
 use crate::base::diagnostic::Sources;
 use crate::base::encoding::{Decoded, decode};
-use crate::base::output::extension;
-use crate::base::stamp::Stamp;
+use crate::base::file_names::extension;
 use crate::language::scenario::Role;
 use crate::language::world::{LARGEST_TEXT, PathKind, World};
 use crate::media::folder::{Found, Listing, Medium};
 use crate::media::{self, Kind, MediaError, pdf};
+use crate::system::stamp::Stamp;
 
 /// A file that was written to more lately than this may still be being copied.
 const SETTLING: Duration = Duration::from_secs(1);

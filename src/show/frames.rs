@@ -4,11 +4,11 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::Score;
-use crate::base::panics;
 use crate::language::scenario::{Body, Script, Step};
 use crate::model::net::StepId;
 use crate::paint::slide::Frame;
 use crate::paint::typeset::Typesetter;
+use crate::system::panics;
 
 /// So many layouts with a score in them are kept, which is enough for those on the screen and those that may follow.
 const MOST_SCORED: usize = 64;

@@ -31,7 +31,6 @@ pub use score::{Score, Scores};
 use self::frames::Frames;
 use self::probe::Probed;
 use crate::base::diagnostic::SourceId;
-use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::base::transition::Transition;
 use crate::language::compile::compile;
@@ -40,6 +39,7 @@ use crate::media::{Info, MediaError, Omission, Subtitles};
 use crate::model::check::prove;
 use crate::model::engine::Program;
 use crate::model::net::{Medium, NetId, PerTransition, PlaceId, StepId, TransitionId};
+use crate::system::stamp::Stamp;
 
 pub struct Show {
     pub script: Arc<Script>,

@@ -4,11 +4,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::base::diagnostic::{Code, Diagnostic, quoted_name};
-use crate::base::parallel::in_parallel;
-use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, File, Role, Script};
 use crate::media::{self, Info, MediaError, Subtitles};
+use crate::system::parallel::in_parallel;
+use crate::system::stamp::Stamp;
 
 #[derive(Clone)]
 pub(super) enum Probed {

@@ -5,7 +5,7 @@ mod print;
 mod source;
 
 pub use code::Code;
-pub use print::{print_all, render_all};
+pub use print::render_all;
 pub use source::{Edit, Position, SourceFile, SourceId, Sources, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

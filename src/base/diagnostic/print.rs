@@ -5,7 +5,6 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Diagnostic, Sources, Span};
-use crate::base::console;
 use crate::base::terminal::{printable, visible};
 
 /// The diagnostics as they are printed, errors first.
@@ -19,11 +18,6 @@ pub fn render_all(diagnostics: &[Diagnostic], sources: &Sources, styled: bool) -
         text += &format!("... and {rest} more; `mpn check --json` lists them all\n\n");
     }
     text
-}
-
-/// Prints to standard error, which may be closed without changing the verdict.
-pub fn print_all(diagnostics: &[Diagnostic], sources: &Sources) {
-    console::ERR.print(&render_all(diagnostics, sources, true));
 }
 
 impl Diagnostic {

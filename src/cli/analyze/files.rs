@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::report::grouped;
-use crate::base::output::write_whole;
 use crate::cli::failure::{Failure, Outcome};
+use crate::system::output::write_whole;
 use crate::workbench::format::{pnml, tina};
 use crate::workbench::net::Net;
 use crate::workbench::space::draw::Drawing;

@@ -4,13 +4,13 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use crate::base::calendar::Schedule;
-use crate::base::console;
 use crate::base::stage::Align;
 use crate::base::terminal::printable;
 use crate::language::scenario::{Body, Script, places_abbreviated};
 use crate::model::net::StepId;
 use crate::review::lint::first_lost_fade;
 use crate::show::Lineup;
+use crate::system::console;
 
 pub fn print(lineup: &Lineup) {
     let mut notes = lineup.schedule().map_or(Vec::new(), |schedule| of_a_schedule(schedule, lineup));

@@ -7,12 +7,13 @@ use anstyle::AnsiColor;
 use serde_json::json;
 
 use super::{dates, proof};
-use crate::base::diagnostic::{Span, print_all};
+use crate::base::diagnostic::Span;
 use crate::base::terminal::{counted, printable};
 use crate::cli::failure::Outcome;
 use crate::cli::scenario;
 use crate::review::requirements::ASSUMPTIONS;
 use crate::show::{Loaded, Playthrough, Show, scenes};
+use crate::system::console;
 
 pub struct Report<'a> {
     pub loaded: &'a Loaded,
@@ -43,7 +44,7 @@ impl Report<'_> {
 
     pub fn print(&self, explains: bool) -> Outcome {
         let mut out = anstream::stdout().lock();
-        print_all(&self.loaded.diagnostics, &self.loaded.sources);
+        console::print_diagnostics(&self.loaded.diagnostics, &self.loaded.sources);
         if explains {
             write!(out, "{}", self.explanation().unwrap_or_else(|| proof::refuted(&self.loaded.broken)))?;
         }

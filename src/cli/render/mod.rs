@@ -12,9 +12,10 @@ use std::path::{Path, PathBuf};
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Presses, Seed};
-use crate::base::output::{self, Draft};
+use crate::base::file_names::extension;
 use crate::base::time::Time;
 use crate::show::Playthrough;
+use crate::system::output::{self, Draft};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -106,7 +107,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 impl Arguments {
     /// Refuses a flag that would have no effect on it.
     fn product(&self) -> Result<Product, Failure> {
-        let product = match &*output::extension(&self.output) {
+        let product = match &*extension(&self.output) {
             "png" if self.sheet => Product::Sheet,
             "png" => Product::Picture,
             "wav" => Product::Sound,

@@ -11,10 +11,11 @@ use super::failure::{Failure, Outcome};
 use super::scenario::{self, Presses, Seed};
 use crate::authoring::diagram;
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::output;
+use crate::base::file_names::extension;
 use crate::model::engine::Playing;
 use crate::show::timeline;
 use crate::show::{Playthrough, Show, scenes};
+use crate::system::output;
 
 /// Show when each step starts and ends
 #[derive(clap::Args)]
@@ -59,7 +60,7 @@ struct SceneEntry {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    if let Some(path) = arguments.output.as_ref().filter(|path| output::extension(path) != "svg") {
+    if let Some(path) = arguments.output.as_ref().filter(|path| extension(path) != "svg") {
         return Err(Failure::writing(path, "its name should end in .svg"));
     }
     let mut checked =

@@ -6,7 +6,7 @@ use super::fields::{Field, Fields};
 use super::treatment::{Keyframes, Motion, Treatment};
 use super::{Body, Context, Reader, Role};
 use crate::base::diagnostic::{Code, listed};
-use crate::base::output::extension;
+use crate::base::file_names::extension;
 use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::base::transition::{Kind, Side, Transition};

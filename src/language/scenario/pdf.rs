@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::fields::{Field, Fields};
 use super::{Body, Context, FileId, Origin, Reader, Role};
 use crate::base::diagnostic::{Code, Diagnostic, Severity, Span, quoted_name};
-use crate::base::output::extension;
+use crate::base::file_names::extension;
 use crate::base::terminal::counted;
 use crate::base::transition::Transition;
 use crate::language::keys::step;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::{Body, Context, Reader, Role};
 use crate::base::diagnostic::{Code, SourceId, Span, quoted_name};
 use crate::base::encoding::Decoded;
-use crate::base::output::extension;
+use crate::base::file_names::extension;
 use crate::language::world::{LARGEST_TEXT, is_deck};
 use crate::language::yaml::{self, Document, Node};
 use crate::model::net::StepId;

@@ -7,7 +7,7 @@ use hayro::hayro_syntax::page::Page;
 
 use super::origin::Producer;
 use super::strings;
-use crate::base::output::extension;
+use crate::base::file_names::extension;
 use crate::media::Omission;
 
 /// The flags Hidden and NoView.

@@ -8,10 +8,10 @@ use hayro::hayro_syntax::object::Dict;
 use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 
 use super::amend::amended;
-use crate::base::stamp::Stamp;
 use crate::media::error::{MediaError, Result, guard};
 use crate::media::file;
 use crate::media::format::{Format, contains};
+use crate::system::stamp::Stamp;
 
 const LARGEST_MEGABYTES: u64 = 1024;
 /// A parsed file keeps the contents of each page that it has drawn, so it is parsed afresh after this many.

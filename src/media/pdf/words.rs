@@ -10,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::PageRegion;
 use super::dry_run::{self, DrawLimit};
-use crate::base::panics;
+use crate::system::panics;
 
 const UNITS_IN_AN_EM: f64 = 1000.0;
 /// These distances are in ems.

@@ -17,8 +17,8 @@ use super::footage::{Footage, Paint};
 use super::format::Format;
 use super::image::Animation;
 use super::{Kind, View, ffmpeg};
-use crate::base::parallel::Waker;
 use crate::base::time::Time;
+use crate::system::parallel::Waker;
 use shelf::Shelf;
 
 /// A move that exceeds what the rate explains by more than this is a jump.

@@ -6,7 +6,7 @@ const HTML: &str = r#"xmlns="http://www.w3.org/1999/xhtml""#;
 
 /// A drawing of 200 by 100, and what is said to be missing from it.
 fn drawn(folder: &Folder, body: &str) -> (Raster, Vec<String>) {
-    crate::base::logs::listen_from_now_on();
+    crate::system::logs::listen_from_now_on();
     let namespaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
     let path = folder.write("a.svg", format!(r#"<svg {namespaces} width="200" height="100">{body}</svg>"#));
     let omissions = probe(&path, Kind::Image).unwrap().omissions;

@@ -7,8 +7,8 @@ use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
 use std::sync::{Arc, Once};
 use std::time::Duration;
 
-use crate::base::output::fail_at_size_limit;
 use crate::base::terminal::warn;
+use crate::system::output::fail_at_size_limit;
 
 /// With so many lines waiting, more are dropped.
 const MOST_WAITING: usize = 10_000;

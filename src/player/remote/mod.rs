@@ -16,7 +16,7 @@ use self::socket::{ClientId, ClientMessage, SocketServer};
 use super::Unplayable;
 use super::core::{Core, Event};
 use super::party::{News, Party};
-use crate::base::parallel::Waker;
+use crate::system::parallel::Waker;
 
 /// Clients that observe the time are told of it this often.
 const OBSERVED_EVERY: Duration = Duration::from_millis(48);

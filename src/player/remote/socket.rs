@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use interprocess::local_socket::prelude::*;
 use interprocess::local_socket::{GenericFilePath, Listener, ListenerOptions, Stream};
 
-use crate::base::parallel::Waker;
+use crate::system::parallel::Waker;
 
 const LONGEST_LINE: u64 = 64 << 10;
 const MOST_CLIENTS: usize = 256;

@@ -10,10 +10,10 @@ use super::playout::{BLOCK, RingBlock};
 use super::stream_mixer::StreamMixer;
 use super::{NumberedOrder, SpeakerReport, SpeakerShared};
 use crate::base::diagnostic::quoted;
-use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::player::core::SoundOrder;
+use crate::system::parallel::Waker;
 
 /// How far the mixer keeps ahead of the device. A press waits this long to be heard, and then for the device.
 const AHEAD: Time = Time::millis(90);

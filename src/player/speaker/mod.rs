@@ -15,11 +15,11 @@ use std::time::{Duration, Instant};
 pub use output::{SoundOutput, devices};
 
 use super::core::{SoundOrder, SoundStatus};
-use crate::base::parallel::Waker;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
 use crate::show::Show;
+use crate::system::parallel::Waker;
 
 pub struct Speaker {
     orders: Sender<NumberedOrder>,

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use crate::base::stamp::Stamp;
+use crate::system::stamp::Stamp;
 
 /// What to look at. The paths are absolute, since the working directory may be moved too.
 #[derive(PartialEq)]

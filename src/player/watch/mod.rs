@@ -15,11 +15,12 @@ use self::glance::{Glance, Places, is_hidden};
 use self::version::Version;
 use super::{Settings, Unplayable};
 use crate::authoring::pack::linked_pictures;
-use crate::base::diagnostic::{Code, print_all};
-use crate::base::parallel::Waker;
+use crate::base::diagnostic::Code;
 use crate::language::scenario::{Controls, Shuffle};
 use crate::review::{Depth, check};
 use crate::show::{Disk, Lineup, Loaded, Loader, OnAFault};
+use crate::system::console;
+use crate::system::parallel::Waker;
 
 /// An editor saves in several steps; the reload waits until they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(80);
@@ -248,7 +249,7 @@ impl Watch {
         if error.is_some() && error == self.error {
             return None;
         }
-        print_all(&loaded.diagnostics, &loaded.sources);
+        console::print_diagnostics(&loaded.diagnostics, &loaded.sources);
         self.error.clone_from(&error);
         if error.is_none() {
             self.last_good = watched.version;

@@ -14,12 +14,12 @@ use super::seating::{PRESENTERS_WINDOW, Seating, Seats};
 use super::show_window::ShowWindow;
 use super::surface::Renderer;
 use super::{WindowMessage, input, monitors};
-use crate::base::parallel::Waker;
 use crate::base::terminal::warn;
 use crate::player::core::Command;
 use crate::player::session::Session;
 use crate::player::{PlayResult, Unplayable};
 use crate::review::forecast::Goal;
+use crate::system::parallel::Waker;
 
 /// winit does not tell when a monitor comes or goes, so it is asked this often.
 const MONITOR_POLL: Duration = Duration::from_secs(1);

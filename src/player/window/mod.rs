@@ -39,8 +39,8 @@ use self::desktop::{Desktop, WindowOptions};
 use self::placement::WindowSpot;
 use super::session::Session;
 use super::{Options, PlayResult, Unplayable};
-use crate::base::panics;
 use crate::show::Lineup;
+use crate::system::panics;
 
 /// What other threads tell the window's own.
 enum WindowMessage {

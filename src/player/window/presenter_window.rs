@@ -11,12 +11,12 @@ use super::input;
 use super::placement::WindowSpot;
 use super::presenter_screen::{PaintOrder, PaintSubject, PaintThread, Painting};
 use super::surface::{Renderer, Surface};
-use crate::base::parallel::Waker;
 use crate::base::terminal::printable;
 use crate::player::Unplayable;
 use crate::player::core::{Core, CursorShape};
 use crate::player::session::Session;
 use crate::review::forecast::Goal;
+use crate::system::parallel::Waker;
 
 pub(super) struct PresenterWindow {
     window: Arc<Window>,

@@ -16,7 +16,6 @@ use super::surface::{self, Renderer, Surface};
 #[cfg(target_os = "linux")]
 use super::x11;
 use super::{WindowMessage, input, monitors};
-use crate::base::parallel::Waker;
 use crate::base::stage::Color;
 use crate::base::terminal::printable;
 use crate::language::scenario::Controls;
@@ -25,6 +24,7 @@ use crate::player::Unplayable;
 use crate::player::core::{Command, Core, CursorShape, Overlay, PointerEvent};
 use crate::player::session::Session;
 use crate::render::picture::Composition;
+use crate::system::parallel::Waker;
 
 /// A hidden window may never be asked to draw, and the show does not wait longer for it.
 const REDRAW_PATIENCE: Duration = Duration::from_millis(250);

@@ -43,12 +43,12 @@ use self::layer::{Filling, Layer};
 use self::placement::Placement;
 use self::reels::Reels;
 use self::stills::Stills;
-use crate::base::parallel::Waker;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::{Info, MediaError, Omission, ReelFrame, View};
 use crate::model::engine::Snapshot;
 use crate::show::{Playthrough, Show};
+use crate::system::parallel::Waker;
 
 /// So long before a cue, its files are looked at again, which leaves time to decode one that has changed.
 const LAST_LOOK: Time = Time::seconds(1);

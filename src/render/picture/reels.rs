@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::Failed;
 use super::display::Moving;
 use super::layer::{Filling, Layer};
-use crate::base::parallel::Waker;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::{MediaError, Reel, ReelFrame, View};
 use crate::model::net::StepId;
 use crate::show::Show;
+use crate::system::parallel::Waker;
 
 const MOST_STANDING_BY: usize = 4;
 const MOST_STALLED: usize = 64;

@@ -8,14 +8,14 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use super::Failed;
 use super::layer::{Filling, Layer, Still};
 use super::stock::Stock;
-use crate::base::panics;
-use crate::base::parallel::Waker;
-use crate::base::stamp::Stamp;
 use crate::language::scenario::FileId;
 use crate::media::{self, Info, Kind, MediaError, Omission, Raster, View};
 use crate::paint::blur::blurred;
 use crate::paint::typeset::{Patch, Typesetter};
 use crate::show::Show;
+use crate::system::panics;
+use crate::system::parallel::Waker;
+use crate::system::stamp::Stamp;
 
 const BYTES_AHEAD: usize = 256 << 20;
 

@@ -10,13 +10,13 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::MixMode;
-use crate::base::stamp::Stamp;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::media::{Kind, SoundFile};
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
 use crate::show::Show;
+use crate::system::stamp::Stamp;
 
 /// A live mixer waits this long for answers, before its first sample only. Later the device would run dry.
 const PATIENCE: Duration = Duration::from_millis(150);

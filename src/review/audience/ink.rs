@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::base::panics;
 use crate::base::stage::{Color, Rect};
 use crate::paint::typeset::{Paragraph, Patch, Typesetter};
+use crate::system::panics;
 
 /// Type of any size is drawn at this one, at which strokes are whole pixels wide.
 const TYPE_SIZE: f32 = 24.0;

@@ -8,12 +8,12 @@ use indexmap::{IndexMap, IndexSet};
 use super::findings::Findings;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::parallel::in_parallel;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, FileId, MOST_VOLUME, Script};
 use crate::media::{self, Kind};
 use crate::model::net::StepId;
 use crate::show::Show;
+use crate::system::parallel::in_parallel;
 
 const WIDEST_RANGE: f64 = 10.0;
 /// Where as many clips are loud as quiet, those nearer to this are taken to be right.

@@ -7,10 +7,10 @@ use fastrand::Rng;
 use super::imagined::{Guess, Imagined, UNANSWERED};
 use super::{Evidence, trapezoid};
 use crate::base::effort;
-use crate::base::parallel::in_parallel;
 use crate::base::time::Time;
 use crate::model::engine::{Ask, Cause, Ending, Program};
 use crate::model::net::StepId;
+use crate::system::parallel::in_parallel;
 
 /// The runs are dealt to this many seeds, so the result does not depend on the number of cores.
 const STREAMS: u64 = 8;

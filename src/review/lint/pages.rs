@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use indexmap::IndexMap;
 
 use crate::base::diagnostic::{Code, Diagnostic, quoted, quoted_name};
-use crate::base::parallel::in_parallel;
 use crate::language::scenario::File;
 use crate::media::Omission;
 use crate::media::pdf::Page;
 use crate::show::Loaded;
+use crate::system::parallel::in_parallel;
 
 /// Each page that is given up on may keep a core busy, so after this many no more are tried.
 const MOST_SLOW: usize = 2;

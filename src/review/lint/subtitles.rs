@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::text::lacking;
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
-use crate::base::panics;
 use crate::base::stage::Rect;
 use crate::base::theme::Theme;
 use crate::base::time::Time;
@@ -13,6 +12,7 @@ use crate::media::Subtitles;
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::{placed, subtitle};
 use crate::show::Show;
+use crate::system::panics;
 
 /// Over twice a feature film's. Of later cues, only those with a new character are set.
 const MOST_CUES: usize = 5000;

@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
-use crate::base::panics;
 use crate::base::stage::{Font, Rect};
 use crate::paint::typeset::{Paragraph, TextExtent, Typesetter};
 use crate::render::picture::{paragraph, placed};
 use crate::show::{Score, Show};
+use crate::system::panics;
 
 /// Bytes of text that are shaped before the rest is left unjudged, which keeps a huge script quick.
 const MOST_SHAPED: usize = 200_000;

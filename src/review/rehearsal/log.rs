@@ -8,11 +8,11 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::names::{answer_name, wait_names};
-use crate::base::output::fail_at_size_limit;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::{Answer, Script};
 use crate::model::net::StepId;
+use crate::system::output::fail_at_size_limit;
 
 #[derive(Serialize, Deserialize)]
 pub struct Run {

@@ -20,11 +20,11 @@ pub use links::linked_file;
 use self::fonts::{BUNDLED_FAMILY, DrawingFonts, SvgFonts};
 use self::links::Purpose;
 use crate::base::diagnostic::quoted;
-use crate::base::logs::overhear;
 use crate::media::error::{MediaError, Result, guard};
 use crate::media::format::Format;
 use crate::media::raster::pixel_count;
 use crate::media::{Info, Omission, Raster, View, file};
+use crate::system::logs::overhear;
 
 const MOST_MEGABYTES: u64 = 64;
 /// Groups are drawn by recursion, on threads with small stacks.

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use super::rewrite::is_no_number;
 use crate::base::diagnostic::quoted;
-use crate::base::logs::Warning;
 use crate::base::terminal::shortened;
+use crate::system::logs::Warning;
 
 /// Parts of the messages about what is empty or malformed, which a browser skips as well.
 const AS_IN_BROWSERS: [&str; 15] = [

@@ -20,9 +20,9 @@ use std::time::{Duration, Instant};
 pub use painter::{PaintOrder, PaintSubject, Painting};
 
 use self::painter::Painter;
-use crate::base::panics;
-use crate::base::parallel::Waker;
 use crate::review::forecast::Goal;
+use crate::system::panics;
+use crate::system::parallel::Waker;
 
 /// After a painting it rests this many times as long as that took, within these bounds.
 const REST: u32 = 5;

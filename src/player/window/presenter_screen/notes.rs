@@ -5,7 +5,6 @@ use std::sync::mpsc::{Receiver, channel};
 
 use super::palette::{CARD, EDGE, QUIET};
 use super::previews::Preview;
-use crate::base::parallel::Waker;
 use crate::base::stage::{Fit, Rect, TextStyle};
 use crate::base::theme::Theme;
 use crate::language::markdown::{Block, Dialect, Markdown};
@@ -18,6 +17,7 @@ use crate::paint::slide::{Column, Mark, Placed, SPACING};
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::buttons::ACCENT;
 use crate::show::{Show, scenes};
+use crate::system::parallel::Waker;
 
 /// The first of these sizes at which the notes fit is taken, since a remote cannot scroll. They are in units.
 const SIZES: [f64; 4] = [30.0, 27.0, 24.0, 21.0];

@@ -8,7 +8,6 @@ use super::palette::{CAUTION, GROUND};
 use super::planner::ScreenPlanner;
 use super::previews::Preview;
 use super::screen::{MainArea, PresenterScreen};
-use crate::base::parallel::Waker;
 use crate::base::stage::{Color, Rect, TextStyle};
 use crate::paint::canvas::{Area, Canvas};
 use crate::player::core::grid::Grid;
@@ -17,6 +16,7 @@ use crate::player::window::lettering::Lettering;
 use crate::player::window::panels;
 use crate::render::picture::Composition;
 use crate::review::forecast::Goal;
+use crate::system::parallel::Waker;
 
 pub struct PaintOrder {
     pub outlook: Outlook,

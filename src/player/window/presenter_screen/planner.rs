@@ -10,7 +10,6 @@ use super::previews::{Preview, Previews};
 use super::screen::{MainArea, Next, Panes, PresenterScreen};
 use super::status::{Countdown, PaceWords};
 use crate::authoring::diagram::NetView;
-use crate::base::parallel::Waker;
 use crate::base::stage::{Color, Rect};
 use crate::base::time::Time;
 use crate::language::scenario::Step;
@@ -22,6 +21,7 @@ use crate::player::window::lettering::speed;
 use crate::review::forecast::{Goal, Pacer};
 use crate::show::scenes::Scene;
 use crate::show::{Playthrough, Show};
+use crate::system::parallel::Waker;
 
 /// Works out the screens of one show.
 pub struct ScreenPlanner {

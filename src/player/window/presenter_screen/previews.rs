@@ -5,7 +5,6 @@ use std::ops::Deref;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::base::parallel::Waker;
 use crate::base::stage::Color;
 use crate::media::Raster;
 use crate::model::engine::Snapshot;
@@ -13,6 +12,7 @@ use crate::model::net::StepId;
 use crate::paint::canvas::Canvas;
 use crate::player::core::Shot;
 use crate::render::picture::{FrameRequest, Patience, Pictures, Viewpoint};
+use crate::system::parallel::Waker;
 
 /// This many bytes of previews are kept beside those that are wanted.
 const BYTES_KEPT: usize = 8 << 20;

@@ -7,10 +7,10 @@ use pixels::{Pixels, PixelsBuilder, SurfaceTexture};
 use winit::window::Window;
 
 use super::SurfaceResult;
-use crate::base::panics;
 use crate::paint::canvas::Canvas;
 #[cfg(target_os = "linux")]
 use crate::player::window::x11;
+use crate::system::panics;
 
 pub struct Card {
     pixels: Pixels<'static>,

@@ -9,10 +9,10 @@ use std::sync::Arc;
 use winit::window::Window;
 
 use self::card::Card;
-use crate::base::panics;
 use crate::base::terminal::warn;
 use crate::paint::canvas::Canvas;
 use crate::player::Unplayable;
+use crate::system::panics;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Renderer {

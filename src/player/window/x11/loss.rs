@@ -15,8 +15,8 @@ use winit::raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
 use x11rb::wrapper::ConnectionExt as _;
 
 use super::SERVER;
-use crate::base::panics;
-use crate::base::parallel::Waker;
+use crate::system::panics;
+use crate::system::parallel::Waker;
 
 type Display = *mut c_void;
 type SetHandler = unsafe extern "C" fn(extern "C" fn(Display) -> c_int) -> *mut c_void;

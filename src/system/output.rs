@@ -176,11 +176,6 @@ pub fn fail_at_size_limit() {
     let _ = nix::sys::signal::SigSet::from(nix::sys::signal::Signal::SIGXFSZ).thread_block();
 }
 
-/// In lower case; it picks an output's format.
-pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
 pub fn write_whole<P: AsRef<Path>>(
     target: &Path,
     inputs: impl IntoIterator<Item = P>,

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::terminal::warn;
+use crate::base::terminal::warn;
 
 thread_local! {
     static IS_CONTAINED: Cell<bool> = const { Cell::new(false) };
@@ -48,7 +48,7 @@ mod tests {
     fn a_panic_on_a_side_thread_is_reported_unless_it_is_contained() {
         const IS_CHILD: &str = "MPN_TEST_PANICS";
         if std::env::var_os(IS_CHILD).is_some() {
-            crate::base::logs::listen_from_now_on();
+            crate::system::logs::listen_from_now_on();
             report_from_now_on();
             assert_eq!(
                 std::thread::spawn(|| contain(|| panic!("a damaged file"))).join().ok(),

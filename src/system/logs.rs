@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use log::{Level, LevelFilter, Log, Metadata, Record};
 
 use super::console;
-use super::terminal::OWN_TARGET;
+use crate::base::terminal::OWN_TARGET;
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Warning {
@@ -75,7 +75,7 @@ impl Log for Listener {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::panics::contain;
+    use crate::system::panics::contain;
 
     #[test]
     fn work_hears_only_its_own_warnings() {

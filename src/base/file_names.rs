@@ -1,6 +1,7 @@
-//! What macOS, Windows and office programs leave in a folder unasked.
+//! What a file's name says: its extension, its spelling, and whether a system or a server left the file behind.
 
 use std::ffi::OsStr;
+use std::path::Path;
 
 const NAMES: [&str; 16] = [
     "$recycle.bin",
@@ -52,4 +53,19 @@ pub fn is_kept_by_a_file_server(name: &OsStr) -> bool {
         "lost.dir",
     ];
     FOLDERS.iter().any(|folder| name.eq_ignore_ascii_case(folder))
+}
+
+/// A path's extension, in lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// A file's name as text. A byte that is not Unicode is written as in a URL, so that different names stay apart.
+pub fn spelling(name: &OsStr) -> String {
+    let mut text = String::new();
+    for chunk in name.as_encoded_bytes().utf8_chunks() {
+        text += chunk.valid();
+        text.extend(chunk.invalid().iter().map(|byte| format!("%{byte:02X}")));
+    }
+    text
 }

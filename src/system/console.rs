@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, Once, PoisonError};
 use std::time::Duration;
 
+use crate::base::diagnostic::{Diagnostic, Sources, render_all};
+
 /// Text that does not fit beside this much unread text is dropped.
 const MOST_UNREAD_BYTES: usize = 16 << 20;
 /// At the end, a reader that takes nothing for this long is not waited for.
@@ -101,4 +103,9 @@ impl Stream {
     fn lock(&self) -> MutexGuard<'_, Queue> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Prints to standard error, which may be closed without changing the verdict.
+pub fn print_diagnostics(diagnostics: &[Diagnostic], sources: &Sources) {
+    ERR.print(&render_all(diagnostics, sources, true));
 }
