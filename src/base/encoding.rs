@@ -4,7 +4,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 pub struct Decoded {
-    /// Without a byte-order mark, and with `\n` for every kind of line end.
+    /// The text has no byte-order mark, and has `\n` for every kind of line end.
     pub text: String,
     /// The encoding's name, if nothing in the file settled it.
     pub guessed: Option<&'static str>,

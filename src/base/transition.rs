@@ -3,8 +3,8 @@
 use super::time::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Transition {
-    pub kind: Kind,
+pub struct Effect {
+    pub kind: EffectKind,
     pub length: Time,
     pub towards: Side,
     /// It also runs from the last member to the first when the whole show loops, which a `crossfade` does not.
@@ -12,7 +12,7 @@ pub struct Transition {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum EffectKind {
     Fade,
     /// Out to the background, and in from it.
     Dip,
@@ -28,9 +28,9 @@ pub enum Side {
     Down,
 }
 
-impl Transition {
-    pub const USUAL: Transition = Transition {
-        kind: Kind::Fade,
+impl Effect {
+    pub const USUAL: Effect = Effect {
+        kind: EffectKind::Fade,
         length: Time::millis(500),
         towards: Side::Left,
         runs_round_a_loop: true,

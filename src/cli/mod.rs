@@ -41,11 +41,11 @@ Examples:
 #[command(name = "mpn", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Verb,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum Verb {
     Play(play::Arguments),
     Open(open::Arguments),
     New(new::Arguments),
@@ -64,27 +64,27 @@ enum Command {
     Man(man::Arguments),
 }
 
-fn dispatch(command: Command) -> Outcome {
-    if !matches!(command, Command::Play(_)) {
+fn dispatch(command: Verb) -> Outcome {
+    if !matches!(command, Verb::Play(_)) {
         exit_on_interruption();
     }
     match command {
-        Command::Play(arguments) => play::run(arguments),
-        Command::Open(arguments) => open::run(arguments),
-        Command::Forecast(arguments) => forecast::run(arguments),
-        Command::New(arguments) => new::run(arguments),
-        Command::Check(arguments) => check::run(arguments),
-        Command::Explain(arguments) => explain::run(arguments),
-        Command::Timeline(arguments) => timeline::run(arguments),
-        Command::Render(arguments) => render::run(arguments),
-        Command::Pack(arguments) => pack::run(arguments),
-        Command::Graph(arguments) => graph::run(arguments),
-        Command::Analyze(arguments) => analyze::run(arguments),
-        Command::Simulate(arguments) => simulate::run(arguments),
-        Command::Devices(arguments) => devices::run(arguments),
-        Command::Schema(arguments) => schema::run(arguments),
-        Command::Completions(arguments) => completions::run(arguments),
-        Command::Man(arguments) => man::run(arguments),
+        Verb::Play(arguments) => play::run(arguments),
+        Verb::Open(arguments) => open::run(arguments),
+        Verb::Forecast(arguments) => forecast::run(arguments),
+        Verb::New(arguments) => new::run(arguments),
+        Verb::Check(arguments) => check::run(arguments),
+        Verb::Explain(arguments) => explain::run(arguments),
+        Verb::Timeline(arguments) => timeline::run(arguments),
+        Verb::Render(arguments) => render::run(arguments),
+        Verb::Pack(arguments) => pack::run(arguments),
+        Verb::Graph(arguments) => graph::run(arguments),
+        Verb::Analyze(arguments) => analyze::run(arguments),
+        Verb::Simulate(arguments) => simulate::run(arguments),
+        Verb::Devices(arguments) => devices::run(arguments),
+        Verb::Schema(arguments) => schema::run(arguments),
+        Verb::Completions(arguments) => completions::run(arguments),
+        Verb::Man(arguments) => man::run(arguments),
     }
 }
 
@@ -101,9 +101,9 @@ fn exit_on_interruption() {
 pub fn run() -> ExitCode {
     panics::report_from_now_on();
     let is_opened = std::env::args_os().len() == 1 && open::is_started_by_a_desktop();
-    let command = if is_opened { Command::Open(open::Arguments::default()) } else { Cli::parse().command };
+    let command = if is_opened { Verb::Open(open::Arguments::default()) } else { Cli::parse().command };
     // A player's last words must not hang it either.
-    let _spooler = matches!(command, Command::Play(_)).then(Spooler::start);
+    let _spooler = matches!(command, Verb::Play(_)).then(Spooler::start);
     let outcome = std::panic::catch_unwind(|| dispatch(command))
         .unwrap_or_else(|_| Err(Failure::Usage("mpn cannot go on after that fault".to_owned())));
     let Err(failure) = outcome else {

@@ -31,11 +31,11 @@ pub struct Arguments {
     from: Option<PathBuf>,
     /// Start from a show of this kind
     #[arg(long, value_enum)]
-    kind: Option<Kind>,
+    kind: Option<StarterKind>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Kind {
+enum StarterKind {
     Lesson,
     Talk,
     Album,
@@ -66,12 +66,16 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
     let mut samples = None;
     let (text, contents) = match (kind, from) {
         (None, None) => from_a_pattern(starter::WELCOME),
-        (Some(Kind::Lesson), None) => from_a_pattern(starter::LESSON),
-        (Some(Kind::Talk), None) => from_a_pattern(starter::TALK),
-        (Some(Kind::Kiosk), None) => from_a_pattern(starter::KIOSK),
-        (Some(Kind::Album), None) => from_folder(samples.insert(sample_pictures(&file, &home)?), &home)?,
-        (None | Some(Kind::Talk), Some(deck)) if is_deck(&Disk::default(), &deck) => from_deck(&deck, &home)?,
-        (None | Some(Kind::Album), Some(folder)) => from_folder(&folder, &home)?,
+        (Some(StarterKind::Lesson), None) => from_a_pattern(starter::LESSON),
+        (Some(StarterKind::Talk), None) => from_a_pattern(starter::TALK),
+        (Some(StarterKind::Kiosk), None) => from_a_pattern(starter::KIOSK),
+        (Some(StarterKind::Album), None) => {
+            from_folder(samples.insert(sample_pictures(&file, &home)?), &home)?
+        }
+        (None | Some(StarterKind::Talk), Some(deck)) if is_deck(&Disk::default(), &deck) => {
+            from_deck(&deck, &home)?
+        }
+        (None | Some(StarterKind::Album), Some(folder)) => from_folder(&folder, &home)?,
         _ => {
             return Err(Failure::Usage(
                 "--from makes a talk of a PDF, or an album of a folder; leave out --kind".to_owned(),
@@ -116,7 +120,7 @@ fn from_folder(folder: &Path, home: &Path) -> Result<(String, String), Failure> 
 }
 
 /// Makes a folder of pictures beside the scenario, for the author to put their own in, and gives its path.
-/// It goes on with a folder that an earlier run left unfinished.
+/// The copying goes on in a folder that an earlier run left unfinished.
 fn sample_pictures(scenario: &Path, home: &Path) -> Result<PathBuf, Failure> {
     let folder = scenario.with_file_name(format!("{}-photos", title(scenario)));
     let write = || {
@@ -140,7 +144,7 @@ fn sample_pictures(scenario: &Path, home: &Path) -> Result<PathBuf, Failure> {
     Ok(folder)
 }
 
-/// With the links resolved in as much of it as exists.
+/// The path with the links resolved in as much of it as exists.
 fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| match path.parent().zip(path.file_name()) {
         Some((parent, name)) => resolved(parent).join(name),

@@ -22,7 +22,7 @@ use crate::system::console;
 
 /// A scenario that has passed its check.
 pub struct Checked {
-    /// Of a schedule, the entry whose turn it is.
+    /// The one show, or the entry of a schedule whose turn it is.
     pub show: Arc<Show>,
     pub loaded: Loaded,
 }
@@ -44,7 +44,7 @@ pub struct Clock {
 #[derive(Clone, Copy)]
 pub enum Now {
     OnTheWall(DateTime),
-    /// It came with its offset from UTC.
+    /// The time came with its offset from UTC.
     Exact(Timestamp),
 }
 
@@ -110,7 +110,7 @@ pub fn checked(path: &Path, shuffle: Shuffle, now: Option<Now>, json: bool) -> R
 }
 
 impl Checked {
-    /// All that no output may replace, in any entry of a schedule.
+    /// The files that no output may replace, in any entry of a schedule.
     pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
         let shows = self.loaded.lineup.iter().flat_map(|lineup| lineup.shows());
         self.loaded.inputs().into_iter().chain(shows.flat_map(|show| linked_pictures(show)))

@@ -15,7 +15,7 @@ use crate::show::{self, Loaded, Loader};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
-    /// They come in the order of the files.
+    /// The diagnostics come in the order of the files.
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -23,9 +23,9 @@ pub struct Report {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
-    /// It is false for a warning.
+    /// This flag is false for a warning.
     pub is_error: bool,
-    /// Its name in the manual, such as `missing-file`.
+    /// The diagnostic's name in the manual, such as `missing-file`.
     pub code: &'static str,
     /// What is wrong.
     pub message: String,

@@ -8,7 +8,7 @@ use super::template::{Hole, Values, fill, holes_in};
 use crate::base::stage::Align;
 use crate::media::Emphasis;
 
-/// In characters.
+/// A line of up to so many characters was probably not wrapped.
 const SHORT_LINE: usize = 50;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +31,7 @@ pub struct Markdown {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Block {
-    pub kind: Kind,
+    pub kind: BlockKind,
     /// A picture's text is its caption.
     pub text: String,
     pub emphasis: Vec<Emphasis>,
@@ -46,10 +46,10 @@ pub struct Block {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Kind {
+pub enum BlockKind {
     #[default]
     Paragraph,
-    /// With its level, from 1.
+    /// A heading has a level, from 1.
     Heading(usize),
     Code,
     Rule,
@@ -94,13 +94,13 @@ impl Markdown {
                 }
                 Event::Start(tag) => reader.start(&tag),
                 Event::End(tag) => reader.end(tag),
-                Event::Text(text) => reader.write(&text, reader.block.kind == Kind::Code),
+                Event::Text(text) => reader.write(&text, reader.block.kind == BlockKind::Code),
                 Event::Html(html) | Event::InlineHtml(html) => reader.html(&html),
                 Event::Code(text) => reader.write(&text, true),
                 Event::SoftBreak if reader.joins(&text[bytes.end..]) => reader.write(" ", false),
                 Event::SoftBreak | Event::HardBreak => reader.write("\n", false),
                 Event::Rule => {
-                    reader.begin(Kind::Rule);
+                    reader.begin(BlockKind::Rule);
                     reader.finish();
                 }
                 // The rest belong to extensions that are switched off.
@@ -113,15 +113,15 @@ impl Markdown {
 
     pub fn pictures(&self) -> impl Iterator<Item = &PictureLink> {
         self.blocks.iter().filter_map(|block| match &block.kind {
-            Kind::Picture(link) => Some(link),
+            BlockKind::Picture(link) => Some(link),
             _ => None,
         })
     }
 
-    /// Its first heading, or else its first words.
+    /// The first heading, or else the first words.
     pub fn title(&self, values: Option<&Values>) -> String {
         let with_words = || self.blocks.iter().filter(|block| !block.text.is_empty());
-        let heading = with_words().find(|block| matches!(block.kind, Kind::Heading(_)));
+        let heading = with_words().find(|block| matches!(block.kind, BlockKind::Heading(_)));
         let Some(block) = heading.or(with_words().next()) else { return String::new() };
         let line = block.text.lines().next().unwrap_or_default();
         values.map_or_else(|| line.to_owned(), |values| fill(line, &block.holes, values))
@@ -137,7 +137,7 @@ impl Block {
         for part in &mut filled.emphasis {
             part.bytes = moved(part.bytes.start)..moved(part.bytes.end);
         }
-        if let Kind::Table(table) = &mut filled.kind {
+        if let BlockKind::Table(table) = &mut filled.kind {
             table.rows.iter_mut().flatten().for_each(|cell| *cell = cell.filled(values));
         }
         filled
@@ -167,11 +167,11 @@ impl BlockReader {
         match tag {
             Tag::Strong => self.bold += 1,
             Tag::Emphasis => self.italic += 1,
-            Tag::Heading { level, .. } => self.begin(Kind::Heading(*level as usize)),
-            Tag::CodeBlock(_) => self.begin(Kind::Code),
-            Tag::Paragraph | Tag::HtmlBlock => self.begin(Kind::Paragraph),
+            Tag::Heading { level, .. } => self.begin(BlockKind::Heading(*level as usize)),
+            Tag::CodeBlock(_) => self.begin(BlockKind::Code),
+            Tag::Paragraph | Tag::HtmlBlock => self.begin(BlockKind::Paragraph),
             Tag::BlockQuote(_) => {
-                self.begin(Kind::Paragraph);
+                self.begin(BlockKind::Paragraph);
                 self.quotations += 1;
             }
             Tag::List(first) => {
@@ -199,7 +199,7 @@ impl BlockReader {
             self.finish();
             self.is_beside_the_list = true;
         }
-        let picture = Block { kind: Kind::Picture(link), ..Block::default() };
+        let picture = Block { kind: BlockKind::Picture(link), ..Block::default() };
         self.interrupted.push(std::mem::replace(&mut self.block, picture));
     }
 
@@ -225,7 +225,7 @@ impl BlockReader {
                     .for_each(|row| row.push(cell.clone()));
             }
             TagEnd::Table => {
-                self.block.kind = Kind::Table(self.table.take().unwrap_or_default());
+                self.block.kind = BlockKind::Table(self.table.take().unwrap_or_default());
                 self.finish();
             }
             _ => {}
@@ -264,7 +264,7 @@ impl BlockReader {
     }
 
     /// A marker that has no words yet stays for the block that begins.
-    fn begin(&mut self, kind: Kind) {
+    fn begin(&mut self, kind: BlockKind) {
         if !self.block.text.is_empty() {
             self.finish();
         }
@@ -276,7 +276,8 @@ impl BlockReader {
         block.text.truncate(block.text.trim_end().len());
         block.emphasis.iter_mut().for_each(|part| part.bytes.end = part.bytes.end.min(block.text.len()));
         block.emphasis.retain(|part| !part.bytes.is_empty());
-        let needs_no_words = matches!(block.kind, Kind::Rule | Kind::Picture(_) | Kind::Table(_));
+        let needs_no_words =
+            matches!(block.kind, BlockKind::Rule | BlockKind::Picture(_) | BlockKind::Table(_));
         if needs_no_words || !block.text.is_empty() || block.marker.is_some() {
             let depth = if self.is_beside_the_list { 0 } else { self.lists.len() };
             let is_quoted = self.quotations > 0;
@@ -429,7 +430,7 @@ mod tests {
             Vec::from_iter(words.emphasis.iter().map(|part| &words.text[part.bytes.clone()])),
             ["12.5", "é"]
         );
-        assert!(matches!(table.kind, Kind::Table(table) if table.rows[0][0].text == "12.5"));
+        assert!(matches!(table.kind, BlockKind::Table(table) if table.rows[0][0].text == "12.5"));
         assert!(!Markdown::read("$\\{score}", Dialect::Slide).has_holes);
     }
 

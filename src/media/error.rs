@@ -11,7 +11,7 @@ use crate::system::panics;
 pub type Result<T> = std::result::Result<T, MediaError>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Problem {
+pub enum MediaProblem {
     Missing,
     Bad,
     Limit,
@@ -21,7 +21,7 @@ pub enum Problem {
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct MediaError {
-    pub problem: Problem,
+    pub problem: MediaProblem,
     pub message: String,
     pub hint: Option<String>,
 }
@@ -36,19 +36,19 @@ impl MediaError {
     pub fn diagnostic_saying(&self, message: String, span: Span) -> Diagnostic {
         const ADVICE: &str = "name another file, or save this one again from the program that made it";
         let code = match self.problem {
-            Problem::Missing => Code::MissingFile,
-            Problem::Bad => Code::BadMedia,
-            Problem::Limit => Code::Limit,
+            MediaProblem::Missing => Code::MissingFile,
+            MediaProblem::Bad => Code::BadMedia,
+            MediaProblem::Limit => Code::Limit,
         };
         Diagnostic::new(code, span, message, self.hint.as_deref().unwrap_or(ADVICE)).about_medium(span)
     }
 
-    pub(super) fn new(problem: Problem, message: impl Into<String>) -> MediaError {
+    pub(super) fn new(problem: MediaProblem, message: impl Into<String>) -> MediaError {
         MediaError { problem, message: message.into(), hint: None }
     }
 
     pub(super) fn bad(message: impl Into<String>) -> MediaError {
-        MediaError::new(Problem::Bad, message)
+        MediaError::new(MediaProblem::Bad, message)
     }
 
     pub(super) fn undecodable(cause: impl Display) -> MediaError {
@@ -73,7 +73,7 @@ impl From<io::Error> for MediaError {
     fn from(error: io::Error) -> MediaError {
         match error.kind() {
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => {
-                MediaError::new(Problem::Missing, "there is no such file")
+                MediaError::new(MediaProblem::Missing, "there is no such file")
             }
             io::ErrorKind::UnexpectedEof => MediaError::cut_short(),
             _ => MediaError::bad(format!("the file cannot be read: {error}")),

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
-use super::error::{MediaError, Problem, Result};
+use super::error::{MediaError, MediaProblem, Result};
 
 /// A file that reports an error, not an early end, if it shrinks while it is open.
 pub struct MediaFile {
@@ -62,7 +62,7 @@ pub fn read(path: &Path, megabytes: u64) -> Result<Vec<u8>> {
     let mut file = MediaFile::open(path)?;
     if file.length > megabytes << 20 {
         let message = format!("the file is larger than the {megabytes} MB allowed for its type");
-        return Err(MediaError::new(Problem::Limit, message));
+        return Err(MediaError::new(MediaProblem::Limit, message));
     }
     file.bytes_at(0, file.length)
 }

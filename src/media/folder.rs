@@ -27,10 +27,10 @@ const LONGEST_LIVE_PHOTO: Time = Time::seconds(4);
 
 #[derive(Debug, Default)]
 pub struct Listing {
-    /// In natural order of their paths, so that 2 comes before 10.
+    /// The members are in the natural order of their paths, so that 2 comes before 10.
     pub members: Vec<Member>,
     /// The sounds that have no picture of their name, in that order too.
-    pub songs: Vec<Medium>,
+    pub songs: Vec<ListedMedium>,
     /// What cannot be played, and why.
     pub skipped: Vec<(PathBuf, String)>,
     /// Once the members are sorted by date, the date of each.
@@ -43,15 +43,15 @@ pub struct Listing {
 pub struct Member {
     pub path: PathBuf,
     /// A PDF has none.
-    pub medium: Option<Medium>,
-    pub narration: Option<Medium>,
+    pub medium: Option<ListedMedium>,
+    pub narration: Option<ListedMedium>,
     pub subtitles: Option<PathBuf>,
     /// The files beside it that its notes or its date were read from.
     pub sidecars: Vec<PathBuf>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Medium {
+pub struct ListedMedium {
     pub path: PathBuf,
     pub kind: Kind,
     pub info: Info,
@@ -59,9 +59,9 @@ pub struct Medium {
 
 /// One file of a folder, before it is paired with others.
 #[derive(Clone)]
-pub enum Found {
-    Medium(Medium),
-    /// With its `.pdfpc` file, if it has one that can be read.
+pub enum FolderFile {
+    Medium(ListedMedium),
+    /// A PDF comes with its `.pdfpc` file, if it has one that can be read.
     Pdf(PathBuf, Option<PathBuf>),
     Subtitles(PathBuf),
 }
@@ -69,7 +69,10 @@ pub enum Found {
 impl Listing {
     /// Has `examine` look at each file in `folder` and its subfolders, on all cores. A file for which it gives nothing
     /// is passed over in silence.
-    pub fn of(folder: &Path, examine: impl Fn(&Path) -> Option<Result<Found>> + Sync) -> io::Result<Listing> {
+    pub fn of(
+        folder: &Path,
+        examine: impl Fn(&Path) -> Option<Result<FolderFile>> + Sync,
+    ) -> io::Result<Listing> {
         let mut listing = Listing::default();
         let name_of = |path: &Path| -> Vec<String> {
             let name = path.strip_prefix(folder).unwrap_or(path).with_extension("");
@@ -79,7 +82,7 @@ impl Listing {
         let is_developed = |path: &&PathBuf| is_a_photo(path) || DEVELOPED.contains(&&*extension(path));
         let developed: HashSet<_> = paths.iter().filter(is_developed).map(|path| name_of(path)).collect();
         paths.retain(|path| !(camera_raw::is_named_as_raw(path) && developed.contains(&name_of(path))));
-        let mut by_name: BTreeMap<Vec<String>, Vec<Found>> = BTreeMap::new();
+        let mut by_name: BTreeMap<Vec<String>, Vec<FolderFile>> = BTreeMap::new();
         for (path, found) in paths.iter().zip(in_parallel(&paths, |path| examine(path))) {
             match found {
                 Some(Ok(found)) => by_name.entry(name_of(path)).or_default().push(found),
@@ -157,21 +160,23 @@ impl Listing {
     }
 
     /// Of files that share a name, the first picture goes with the first sound.
-    fn add(&mut self, group: Vec<Found>) {
+    fn add(&mut self, group: Vec<FolderFile>) {
         let has_a_photo =
-            group.iter().any(|found| matches!(found, Found::Medium(medium) if is_a_photo(&medium.path)));
+            group.iter().any(|found| matches!(found, FolderFile::Medium(medium) if is_a_photo(&medium.path)));
         let (mut members, mut sounds, mut subtitles) = (Vec::new(), Vec::new(), Vec::new());
         let member =
             |path, medium| Member { path, medium, narration: None, subtitles: None, sidecars: Vec::new() };
         for found in group {
             match found {
-                Found::Medium(film) if has_a_photo && film.could_be_a_live_photo() => {}
-                Found::Medium(sound) if matches!(sound.kind, Kind::Audio | Kind::Midi) => sounds.push(sound),
-                Found::Medium(medium) => members.push(member(medium.path.clone(), Some(medium))),
-                Found::Pdf(path, notes) => {
+                FolderFile::Medium(film) if has_a_photo && film.could_be_a_live_photo() => {}
+                FolderFile::Medium(sound) if matches!(sound.kind, Kind::Audio | Kind::Midi) => {
+                    sounds.push(sound)
+                }
+                FolderFile::Medium(medium) => members.push(member(medium.path.clone(), Some(medium))),
+                FolderFile::Pdf(path, notes) => {
                     members.push(Member { sidecars: Vec::from_iter(notes), ..member(path, None) })
                 }
-                Found::Subtitles(path) => subtitles.push(path),
+                FolderFile::Subtitles(path) => subtitles.push(path),
             }
         }
         if let Some(picture) =
@@ -206,7 +211,7 @@ impl Member {
     }
 }
 
-impl Medium {
+impl ListedMedium {
     fn could_be_a_live_photo(&self) -> bool {
         matches!(&*extension(&self.path), "mov" | "mp4")
             && self.info.duration.is_some_and(|length| length <= LONGEST_LIVE_PHOTO)
@@ -217,12 +222,14 @@ fn is_a_photo(path: &Path) -> bool {
     PHOTOS.contains(&&*extension(path))
 }
 
-impl Found {
+impl FolderFile {
     /// A copy may stall. Most clips state their size, and fail their probe if they are short of it. A picture states none.
     pub fn ensure_whole(&self) -> Result<()> {
         match self {
-            Found::Medium(Medium { kind: Kind::Image, path, .. }) => verify(path, Kind::Image),
-            Found::Medium(clip) if layout::is_unfinished_matroska(&clip.path) => Err(MediaError::cut_short()),
+            FolderFile::Medium(ListedMedium { kind: Kind::Image, path, .. }) => verify(path, Kind::Image),
+            FolderFile::Medium(clip) if layout::is_unfinished_matroska(&clip.path) => {
+                Err(MediaError::cut_short())
+            }
             _ => Ok(()),
         }
     }

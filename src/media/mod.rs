@@ -26,7 +26,7 @@ mod tests;
 
 use std::path::Path;
 
-pub use error::{MediaError, Problem};
+pub use error::{MediaError, MediaProblem};
 #[cfg(feature = "video")]
 pub use ffmpeg::Mp4Writer;
 pub use format::is_slide_show;

@@ -5,7 +5,7 @@ use fast_image_resize::{FilterType, PixelType, ResizeAlg, ResizeOptions, Resizer
 use image::codecs::png::{self, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder};
 
-use super::error::{MediaError, Problem, Result};
+use super::error::{MediaError, MediaProblem, Result};
 
 const MOST_PIXELS: u64 = 256_000_000;
 
@@ -131,7 +131,7 @@ pub fn pixel_count([width, height]: [u32; 2]) -> Result<usize> {
         count @ 1..=MOST_PIXELS => Ok(count as usize),
         _ => {
             let message = format!("the picture is {width} x {height}, more than the 256 megapixels allowed");
-            Err(MediaError::new(Problem::Limit, message).with_hint("scale it down"))
+            Err(MediaError::new(MediaProblem::Limit, message).with_hint("scale it down"))
         }
     }
 }

@@ -18,7 +18,7 @@ const MEANWHILE: Time = Time::seconds(10);
 pub struct Relister {
     waker: Waker,
     /// The lap for which they were last read, and which of its looks that was.
-    asked: Option<(u64, Look)>,
+    asked: Option<(u64, LookDue)>,
     /// The coming entry that they have been read for.
     prepared: Option<usize>,
     /// The show that is being read again, and where the result will come.
@@ -29,7 +29,7 @@ pub struct Relister {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Look {
+enum LookDue {
     /// So many of the last looks are due.
     BeforeTheEnd(usize),
     Meanwhile(u64),
@@ -50,10 +50,10 @@ impl Relister {
         let is_new = std::mem::replace(&mut self.prepared, coming.map(|show| show.entry())) != self.prepared;
         let (playhead, show) = (core.playhead(), core.playhead().show());
         let look = match playhead.lap().end().finite() {
-            Some(end) => {
-                Look::BeforeTheEnd(LAST_LOOKS.iter().filter(|&&ahead| end <= playhead.now() + ahead).count())
-            }
-            None => Look::Meanwhile(playhead.now().count_of(MEANWHILE)),
+            Some(end) => LookDue::BeforeTheEnd(
+                LAST_LOOKS.iter().filter(|&&ahead| end <= playhead.now() + ahead).count(),
+            ),
+            None => LookDue::Meanwhile(playhead.now().count_of(MEANWHILE)),
         };
         let occasion = Some((playhead.laps(), look));
         if let Some(coming) = coming.filter(|_| is_new) {

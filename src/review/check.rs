@@ -12,13 +12,13 @@ use crate::show::{Loaded, Show};
 use crate::system::parallel::in_parallel;
 
 /// Gives a bar for so much work of the kind that it names.
-type Progress = fn(u64, &'static str) -> ProgressBar;
+type NewBar = fn(u64, &'static str) -> ProgressBar;
 
 pub enum Depth {
     /// Only the warnings that take no time to find, for the commands that go on to use the show.
     Quick,
     /// What `mpn check` does: it also draws each page of a PDF, and proves the requirements.
-    Full { decodes_media: bool, watches_as_the_audience: bool, progress: Progress },
+    Full { decodes_media: bool, watches_as_the_audience: bool, progress: NewBar },
 }
 
 #[derive(Default)]
@@ -50,7 +50,7 @@ pub fn check(loaded: &mut Loaded, depth: Depth) -> Proven {
     Proven { shows, requirements: judgement.proofs }
 }
 
-fn examine_pages(loaded: &mut Loaded, progress: Progress) {
+fn examine_pages(loaded: &mut Loaded, progress: NewBar) {
     let shows = loaded.shows();
     let count = shows.iter().flat_map(|show| &show.script.files).filter(|file| file.page.is_some()).count();
     if count > 0 {
@@ -59,7 +59,7 @@ fn examine_pages(loaded: &mut Loaded, progress: Progress) {
     }
 }
 
-fn decode_whole(loaded: &mut Loaded, progress: Progress) {
+fn decode_whole(loaded: &mut Loaded, progress: NewBar) {
     let shows = loaded.shows();
     let files = Vec::from_iter(shows.iter().flat_map(|show| &show.script.files));
     let kind = |file: &File| file.role.kind().filter(|_| file.page.is_none());

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::probe::Probed;
 use crate::language::scenario::Role;
-use crate::media::folder::Found;
+use crate::media::folder::FolderFile;
 use crate::media::{MediaError, pdf};
 use crate::paint::typeset::Typesetter;
 use crate::system::stamp::Stamp;
@@ -15,14 +15,14 @@ use crate::system::stamp::Stamp;
 /// Each reading fills a cache of its own from the last one, so a file that is no longer named is forgotten.
 #[derive(Default)]
 pub struct Cache {
-    pub(super) media: Table<(PathBuf, Role), Probed>,
-    pub(super) pdfs: Table<PathBuf, Arc<pdf::Document>>,
-    pub(super) in_folders: Table<PathBuf, Found>,
+    pub(super) media: Memo<(PathBuf, Role), Probed>,
+    pub(super) pdfs: Memo<PathBuf, Arc<pdf::Document>>,
+    pub(super) in_folders: Memo<PathBuf, FolderFile>,
     /// The typesetter for warnings. It remembers what it has measured, so each reading hands it on to the next.
     pub typesetter: Arc<Mutex<Typesetter>>,
 }
 
-pub(super) struct Table<Key, Value>(Mutex<HashMap<Key, Learnt<Value>>>);
+pub(super) struct Memo<Key, Value>(Mutex<HashMap<Key, Learnt<Value>>>);
 
 /// The stamps of a file, and of the file of notes beside it.
 pub(super) type Stamps = [Option<Stamp>; 2];
@@ -33,19 +33,19 @@ struct Learnt<Value> {
     outcome: Result<Value, MediaError>,
 }
 
-impl<Key, Value> Default for Table<Key, Value> {
-    fn default() -> Table<Key, Value> {
-        Table(Mutex::default())
+impl<Key, Value> Default for Memo<Key, Value> {
+    fn default() -> Memo<Key, Value> {
+        Memo(Mutex::default())
     }
 }
 
-impl<Key: Eq + Hash, Value: Clone> Table<Key, Value> {
+impl<Key: Eq + Hash, Value: Clone> Memo<Key, Value> {
     /// What this reading already knows; or else what the `earlier` one knew, if the stamps are the same; or else what
     /// `learn` gives.
     pub fn recall(
         &self,
         key: Key,
-        earlier: &Table<Key, Value>,
+        earlier: &Memo<Key, Value>,
         stamps: impl FnOnce() -> Stamps,
         learn: impl FnOnce() -> Result<Value, MediaError>,
     ) -> Result<Value, MediaError> {

@@ -15,7 +15,7 @@ use crate::base::encoding::{Decoded, decode};
 use crate::base::file_names::extension;
 use crate::language::scenario::Role;
 use crate::language::world::{LARGEST_TEXT, PathKind, World};
-use crate::media::folder::{Found, Listing, Medium};
+use crate::media::folder::{FolderFile, ListedMedium, Listing};
 use crate::media::{self, Kind, MediaError, pdf};
 use crate::system::stamp::Stamp;
 
@@ -75,7 +75,7 @@ impl Disk {
     }
 
     /// Gives nothing for a file that is being written, or has gone.
-    fn look_at(&self, path: &Path) -> Option<Result<Found, MediaError>> {
+    fn look_at(&self, path: &Path) -> Option<Result<FolderFile, MediaError>> {
         let (stamps, earlier) = (stamps_of(path), &self.earlier.in_folders);
         let may_be_unfinished =
             self.waits_for_copies && earlier.unchanged(&path.to_owned(), stamps).is_none();
@@ -97,13 +97,13 @@ impl Disk {
         (!may_be_unfinished || Stamp::of(path) == stamps[0]).then_some(found)
     }
 
-    fn examine(&self, path: &Path) -> Result<Found, MediaError> {
+    fn examine(&self, path: &Path) -> Result<FolderFile, MediaError> {
         let found_as = |role: Role| {
             Ok(match (self.probe(path, role)?, role.kind()) {
                 (Probed::Medium(info, _), Some(kind)) => {
-                    Found::Medium(Medium { path: path.to_owned(), kind, info })
+                    FolderFile::Medium(ListedMedium { path: path.to_owned(), kind, info })
                 }
-                _ => Found::Subtitles(path.to_owned()),
+                _ => FolderFile::Subtitles(path.to_owned()),
             })
         };
         match &*extension(path) {
@@ -111,7 +111,7 @@ impl Disk {
             "pdf" => self.pdf(path).map(|document| {
                 let notes = Some(pdf::sidecar_of(path))
                     .filter(|notes| document.sidecar_fault.is_none() && notes.is_file());
-                Found::Pdf(path.to_owned(), notes)
+                FolderFile::Pdf(path.to_owned(), notes)
             }),
             // Most files are pictures, and asking what they are would open each once more.
             _ => found_as(Role::Image).or_else(|error| match media::identify(path) {

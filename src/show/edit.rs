@@ -68,7 +68,7 @@ fn titled_waits(script: &Script) -> Vec<Titled> {
 }
 
 /// A lap of the new show, being brought to the viewer's place.
-struct Replay<'a> {
+struct CarryOver<'a> {
     old: &'a Playthrough,
     /// The time in the old lap that `now` stands for.
     old_now: Time,
@@ -93,7 +93,7 @@ impl Playthrough {
         }
         let latest = self.latest_wait(now);
         let start =
-            || Replay { old: self, old_now: Time::ZERO, renumbering, lap: fresh.clone(), now: Time::ZERO };
+            || CarryOver { old: self, old_now: Time::ZERO, renumbering, lap: fresh.clone(), now: Time::ZERO };
         let mut replay = start();
         let responses = Vec::from_iter(self.engine.responses().filter(|response| response.at <= now));
         let last_exit = responses.iter().rfind(|response| response.wait.kind == WaitKind::Exit);
@@ -144,7 +144,7 @@ impl Playthrough {
     }
 }
 
-impl Replay<'_> {
+impl CarryOver<'_> {
     /// Goes to the playing of an old wait that began at `begin`. Waits on the way that nobody has answered end as
     /// planned.
     fn reach(&mut self, old: WaitId, begin: Time) -> Option<Wait> {

@@ -6,25 +6,25 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::Score;
 use crate::language::scenario::{Body, Script, Step};
 use crate::model::net::StepId;
-use crate::paint::slide::Frame;
+use crate::paint::slide::SlideLayout;
 use crate::paint::typeset::Typesetter;
 use crate::system::panics;
 
 /// So many layouts with a score in them are kept, which is enough for those on the screen and those that may follow.
 const MOST_SCORED: usize = 64;
 
-pub struct Frames {
-    by_step: HashMap<StepId, OnceLock<Arc<Frame>>>,
-    scored: Mutex<VecDeque<(StepId, Score, Arc<Frame>)>>,
+pub struct SlideLayouts {
+    by_step: HashMap<StepId, OnceLock<Arc<SlideLayout>>>,
+    scored: Mutex<VecDeque<(StepId, Score, Arc<SlideLayout>)>>,
     pub typesetter: Mutex<Typesetter>,
 }
 
-impl Frames {
-    pub(super) fn for_steps_of(script: &Script) -> Frames {
+impl SlideLayouts {
+    pub(super) fn for_steps_of(script: &Script) -> SlideLayouts {
         let has_one = |step: &Step| matches!(step.body, Body::Slide(_)) || step.caption().is_some();
         let steps = (0..script.steps.len()).filter(|&step| has_one(&script.steps[step]));
         let by_step = steps.map(|step| (step, OnceLock::new())).collect();
-        Frames { by_step, scored: Mutex::default(), typesetter: Mutex::default() }
+        SlideLayouts { by_step, scored: Mutex::default(), typesetter: Mutex::default() }
     }
 
     /// Gives nothing for a step that is no slide and has no caption. One that shows a `score` has a layout for each.
@@ -33,8 +33,8 @@ impl Frames {
         step: StepId,
         score: Option<Score>,
         typesetter: &Mutex<Typesetter>,
-        lay_out: impl FnOnce(&mut Typesetter) -> Frame,
-    ) -> Option<Arc<Frame>> {
+        lay_out: impl FnOnce(&mut Typesetter) -> SlideLayout,
+    ) -> Option<Arc<SlideLayout>> {
         let unscored = self.by_step.get(&step)?;
         let scored = || self.scored.lock().unwrap_or_else(PoisonError::into_inner);
         let known = match score {
@@ -49,7 +49,7 @@ impl Frames {
         let mut typesetter = typesetter.lock().unwrap_or_else(PoisonError::into_inner);
         // A damaged font can make the shaper panic.
         let frame = panics::contain(|| lay_out(&mut typesetter));
-        let frame = Arc::new(frame.unwrap_or(Frame { overflows: true, ..Frame::default() }));
+        let frame = Arc::new(frame.unwrap_or(SlideLayout { overflows: true, ..SlideLayout::default() }));
         let Some(score) = score else { return Some(unscored.get_or_init(|| frame).clone()) };
         let mut scored = scored();
         scored.push_front((step, score, frame.clone()));

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexSet;
 
-use super::frames::Frames;
+use super::frames::SlideLayouts;
 use super::probe::{self, Probed};
 use super::{Cache, Disk, Lineup, Show, faults, lengths, salvage};
 use crate::base::diagnostic::{Diagnostic, Severity, SourceId, Sources, Subject, tidy};
@@ -24,7 +24,7 @@ pub const SCENARIO_IN_FOLDER: &str = "show.yaml";
 pub struct Loaded {
     /// The scenario as the user named it.
     pub path: PathBuf,
-    /// There is none if any diagnostic is an error.
+    /// There is no lineup if any diagnostic is an error.
     pub lineup: Option<Lineup>,
     /// The scripts are kept whatever the errors.
     pub scripts: Vec<Arc<Script>>,
@@ -238,7 +238,7 @@ impl Loaded {
         self.diagnostics.extend(lengths::too_long(&script, &program));
         Some(Show {
             has_sound: media.iter().filter_map(Probed::info).any(|info| info.sample_rate.is_some()),
-            frames: Frames::for_steps_of(&script),
+            frames: SlideLayouts::for_steps_of(&script),
             planned_stays: OnceLock::new(),
             shuffle,
             cache: self.cache.clone(),

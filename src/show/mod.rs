@@ -28,11 +28,11 @@ pub use load::{Loaded, Loader, MediaFault, OnAFault, SCENARIO_IN_FOLDER, load};
 pub use playthrough::Playthrough;
 pub use score::{Score, Scores};
 
-use self::frames::Frames;
+use self::frames::SlideLayouts;
 use self::probe::Probed;
 use crate::base::diagnostic::SourceId;
 use crate::base::time::Time;
-use crate::base::transition::Transition;
+use crate::base::transition::Effect;
 use crate::language::compile::compile;
 use crate::language::scenario::{Body, FileId, NetForm, Parts, Script, Shuffle};
 use crate::media::{Info, MediaError, Omission, Subtitles};
@@ -49,7 +49,7 @@ pub struct Show {
     /// What is known of each file.
     media: Vec<Probed>,
     has_sound: bool,
-    pub frames: Frames,
+    pub frames: SlideLayouts,
     planned_stays: OnceLock<Vec<Time>>,
     shuffle: Shuffle,
     /// What was learnt of its files, for when its folders are read again.
@@ -104,7 +104,7 @@ impl Show {
     }
 
     /// The transition from the last picture of one lap to the first of the next.
-    pub fn loop_transition(&self) -> Option<Transition> {
+    pub fn loop_transition(&self) -> Option<Effect> {
         let script = &self.script;
         let only_holder = |&group: &StepId| {
             let mut holders =
@@ -120,13 +120,13 @@ impl Show {
         &self.script.files[file].path
     }
 
-    /// Its path from the scenario's folder, if it lies under that, and else its whole path.
+    /// A file's path from the scenario's folder, if it lies under that, and else its whole path.
     pub fn name_from_scenario(&self, file: FileId) -> String {
         let path = self.path(file);
         path.strip_prefix(&self.script.folder).unwrap_or(path).to_string_lossy().into_owned()
     }
 
-    /// Of the image, sound or video that `step` plays.
+    /// What is known of the image, sound or video that `step` plays.
     pub fn info(&self, step: StepId) -> Option<&Info> {
         self.file_info(self.script.steps[step].body.file()?)
     }

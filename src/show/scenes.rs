@@ -44,7 +44,7 @@ impl Playthrough {
         scenes.iter().position(|scene| scene.step == stop.step).unwrap_or_else(by_start)
     }
 
-    /// Its [`title`], with any score in that as it stands when those words appear.
+    /// The scene's [`title`], with any score in that as it stands when those words appear.
     pub fn title_of(&self, scene: &Scene) -> String {
         let script = &self.show.script;
         let Some(titling) = titling_step(script, scene.step).filter(|&step| script.has_holes(step)) else {
@@ -108,7 +108,7 @@ pub fn notes(script: &Script, scene: StepId) -> Option<String> {
     gather_notes(script, scene, true)
 }
 
-/// Those notes without the words on the speaker's half of a page, for one who is shown that half.
+/// The [`notes`] without the words on the speaker's half of a page, for one who is shown that half.
 pub fn written_notes(script: &Script, scene: StepId) -> Option<String> {
     gather_notes(script, scene, false)
 }

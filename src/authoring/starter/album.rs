@@ -6,7 +6,7 @@ use super::route::value_naming;
 use crate::base::time::Time;
 use crate::language::world::World;
 use crate::media::Kind;
-use crate::media::folder::{Listing, Medium, Member};
+use crate::media::folder::{ListedMedium, Listing, Member};
 use crate::media::pdf::Document;
 use crate::show::Disk;
 
@@ -93,6 +93,6 @@ fn speaks(member: &Member) -> bool {
     member.narration.iter().chain(&member.medium).any(|medium| medium.info.sample_rate.is_some())
 }
 
-fn length_of(medium: &Medium) -> Time {
+fn length_of(medium: &ListedMedium) -> Time {
     medium.info.duration.unwrap_or_default()
 }

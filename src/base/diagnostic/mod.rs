@@ -11,7 +11,7 @@ pub use source::{Edit, Position, SourceFile, SourceId, Sources, Span};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
     pub code: Code,
-    /// It starts as the code's own. An error that the show goes on in spite of becomes a warning.
+    /// The severity starts as the code's own. An error that the show goes on in spite of becomes a warning.
     pub severity: Severity,
     pub subject: Subject,
     pub span: Span,

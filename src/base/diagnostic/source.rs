@@ -138,7 +138,7 @@ impl Sources {
         &self.files
     }
 
-    /// It is false for a file that holds no text, and for the lines that the author never wrote.
+    /// A file cannot be quoted if it holds no text, or lines that the author never wrote.
     pub fn can_be_quoted(&self, file: SourceId) -> bool {
         let text = &self[file].text;
         let start = &text.as_bytes()[..text.len().min(4096)];

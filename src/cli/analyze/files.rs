@@ -16,7 +16,7 @@ const MAX_DOT_STATES: usize = 100_000;
 const MAX_SVG_EDGES: usize = 250;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Format {
+enum NetFormat {
     Svg,
     Dot,
     Pnml,
@@ -26,17 +26,17 @@ enum Format {
 #[derive(Clone)]
 pub struct Output {
     path: PathBuf,
-    format: Format,
+    format: NetFormat,
 }
 
 impl Output {
     pub fn parse(text: &str) -> Result<Output, String> {
         let path = PathBuf::from(text);
         let format = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-            Some("svg") => Format::Svg,
-            Some("dot" | "gv") => Format::Dot,
-            Some("pnml") => Format::Pnml,
-            Some("net") => Format::Tina,
+            Some("svg") => NetFormat::Svg,
+            Some("dot" | "gv") => NetFormat::Dot,
+            Some("pnml") => NetFormat::Pnml,
+            Some("net") => NetFormat::Tina,
             _ => return Err("the name must end in .svg, .dot, .pnml or .net".to_owned()),
         };
         Ok(Output { path, format })
@@ -44,8 +44,8 @@ impl Output {
 
     pub fn write(&self, inputs: &[PathBuf], net: &Net, classes: Option<&Classes>, limits: Limits) -> Outcome {
         let content = match (self.format, classes) {
-            (Format::Pnml, _) => Ok(pnml::write(net)),
-            (Format::Tina, _) => Ok(tina::write(net)),
+            (NetFormat::Pnml, _) => Ok(pnml::write(net)),
+            (NetFormat::Tina, _) => Ok(tina::write(net)),
             (_, Some(classes)) => {
                 let label = &|class| classes.describe(class);
                 self.draw(Drawing { net, graph: &classes.graph, label }, classes.stop.is_none())
@@ -64,7 +64,7 @@ impl Output {
     fn draw(&self, drawing: Drawing, is_whole: bool) -> Result<String, String> {
         if !is_whole || drawing.graph.node_count() > MAX_DOT_STATES {
             Err(format!("a drawing needs the whole graph, of at most {} states", grouped(MAX_DOT_STATES)))
-        } else if self.format == Format::Dot {
+        } else if self.format == NetFormat::Dot {
             Ok(drawing.dot())
         } else if drawing.graph.edge_count() > MAX_SVG_EDGES {
             Err(format!(

@@ -12,7 +12,7 @@ use std::num::NonZeroUsize;
 
 use self::files::Output;
 use self::input::NetInput;
-use self::report::Report;
+use self::report::AnalysisReport;
 use super::failure::{Failure, Outcome};
 use crate::base::terminal::counted;
 use crate::workbench::reduce::{Conflicts, reduce};
@@ -77,14 +77,14 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let mut report = Report::default();
+    let mut report = AnalysisReport::default();
     let written = analyze(&arguments, &mut report)?;
     report.print(arguments.json)?;
     written
 }
 
 /// The inner outcome is that of writing files, which does not hold the report back.
-fn analyze(arguments: &Arguments, report: &mut Report) -> Result<Outcome, Failure> {
+fn analyze(arguments: &Arguments, report: &mut AnalysisReport) -> Result<Outcome, Failure> {
     let (mut net, inputs) = arguments.input.load(arguments.json)?;
     let limits = Limits {
         states: arguments.max_states.map(NonZeroUsize::get),

@@ -13,12 +13,12 @@ use crate::workbench::net::{Net, OMEGA, Tokens, quoted};
 const MAX_LISTED: usize = 24;
 
 #[derive(Default)]
-pub struct Report {
+pub struct AnalysisReport {
     text: String,
     json: Map<String, Value>,
 }
 
-impl Report {
+impl AnalysisReport {
     pub fn set(&mut self, field: &str, value: impl Into<Value>) {
         self.json.insert(field.to_owned(), value.into());
     }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::report::{Report, grouped, marking_json, transition_names};
+use super::report::{AnalysisReport, grouped, marking_json, transition_names};
 use crate::workbench::net::{Net, OMEGA, quoted};
 use crate::workbench::space::{Coverability, Edge, Limits};
 
@@ -12,7 +12,7 @@ const MAX_COMPACTNESS: usize = 20_000;
 
 /// The whole graph, or a word in the report on why `field` is missing.
 fn whole_graph(
-    report: &mut Report,
+    report: &mut AnalysisReport,
     field: &str,
     net: &Net,
     limits: Limits,
@@ -27,7 +27,7 @@ fn whole_graph(
 }
 
 /// A marking is followed where it was first found, and is a leaf wherever else it turns up.
-pub fn tree(report: &mut Report, net: &Net, limits: Limits) {
+pub fn tree(report: &mut AnalysisReport, net: &Net, limits: Limits) {
     report.heading("Reachability tree");
     let Some(cover) = whole_graph(report, "tree", net, limits, MAX_TREE) else { return };
     let mut is_shown = vec![false; cover.markings.len()];
@@ -68,7 +68,7 @@ pub fn tree(report: &mut Report, net: &Net, limits: Limits) {
     report.set("tree", json);
 }
 
-pub fn matrix(report: &mut Report, net: &Net, limits: Limits) {
+pub fn matrix(report: &mut AnalysisReport, net: &Net, limits: Limits) {
     report.heading("Reachability matrix, from row to column");
     let Some(cover) = whole_graph(report, "matrix", net, limits, MAX_MATRIX) else { return };
     let nodes = || 0..cover.markings.len();
@@ -93,7 +93,7 @@ pub fn matrix(report: &mut Report, net: &Net, limits: Limits) {
     report.set("matrix", json!({"markings": markings, "rows": cells}));
 }
 
-pub fn compactness(report: &mut Report, net: &Net, limits: Limits) {
+pub fn compactness(report: &mut AnalysisReport, net: &Net, limits: Limits) {
     report.heading("Compactness");
     let Some(cover) = whole_graph(report, "compactness", net, limits, MAX_COMPACTNESS) else { return };
     let compactness = cover.graph.compactness();

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::report::{Report, listed, place_names, transition_names, yes_or_no};
+use super::report::{AnalysisReport, listed, place_names, transition_names, yes_or_no};
 use crate::base::terminal::counted;
 use crate::workbench::net::{Net, quoted};
 use crate::workbench::reduce::Reduction;
@@ -11,7 +11,7 @@ use crate::workbench::structure::{self, Invariant, Invariants};
 
 const MAX_CELLS: usize = 4_000_000;
 
-pub fn reduction(report: &mut Report, original: &Net, steps: &[Reduction]) {
+pub fn reduction(report: &mut AnalysisReport, original: &Net, steps: &[Reduction]) {
     let (places, transitions) = (original.places.len(), original.transitions.len());
     report.heading(format!(
         "Reductions of {} and {}",
@@ -32,7 +32,7 @@ pub fn reduction(report: &mut Report, original: &Net, steps: &[Reduction]) {
     report.set("original", json!({"places": places, "transitions": transitions}));
 }
 
-pub fn incidence(report: &mut Report, net: &Net) {
+pub fn incidence(report: &mut AnalysisReport, net: &Net) {
     let (places, transitions) =
         (place_names(net, 0..net.places.len()), transition_names(net, 0..net.transitions.len()));
     let rank = structure::rank(net);
@@ -56,7 +56,7 @@ pub fn incidence(report: &mut Report, net: &Net) {
     report.set("incidence", json!({"places": places, "transitions": transitions, "rows": matrix}));
 }
 
-pub fn invariants(report: &mut Report, net: &Net) {
+pub fn invariants(report: &mut AnalysisReport, net: &Net) {
     let total = |invariant: &Invariant| format!(" = {}", structure::weighted_tokens(net, invariant));
     let places = place_names(net, 0..net.places.len());
     invariants_of_kind(report, ("P", "conservative"), Invariants::of_places(net), &places, total);
@@ -67,7 +67,7 @@ pub fn invariants(report: &mut Report, net: &Net) {
 }
 
 fn invariants_of_kind(
-    report: &mut Report,
+    report: &mut AnalysisReport,
     (letter, property): (&str, &str),
     invariants: Option<Invariants>,
     names: &[&str],
@@ -104,7 +104,7 @@ fn exact(integer: impl ToString) -> Value {
 /// One side of a table's row, as text and as JSON.
 type Cell = (String, Value);
 
-pub fn tables(report: &mut Report, net: &Net) {
+pub fn tables(report: &mut AnalysisReport, net: &Net) {
     let Some(Tables { p_t, t_p, t_t, p_p }) = Tables::of(net) else {
         report.heading("Tables");
         report.line(format!("printed for at most {MAX_NODES} places and {MAX_NODES} transitions"));

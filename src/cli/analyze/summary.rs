@@ -2,13 +2,15 @@
 
 use serde_json::{Map, Value};
 
-use super::report::{Report, grouped, listed, marking_json, place_names, transition_names, yes_or_no};
+use super::report::{
+    AnalysisReport, grouped, listed, marking_json, place_names, transition_names, yes_or_no,
+};
 use crate::base::terminal::counted;
 use crate::workbench::net::{MAX_TOKENS, Net, OMEGA, quoted};
 use crate::workbench::space::{Behaviour, LimitReached, Limits};
 use crate::workbench::timed::{Classes, Holding};
 
-pub fn behaviour(report: &mut Report, net: &Net, behaviour: &Behaviour) {
+pub fn behaviour(report: &mut AnalysisReport, net: &Net, behaviour: &Behaviour) {
     report.set("bounded", behaviour.bounded());
     report.set("states", behaviour.states);
     report.set("edges", behaviour.edges);
@@ -23,7 +25,7 @@ pub fn behaviour(report: &mut Report, net: &Net, behaviour: &Behaviour) {
     report.set("dead_transitions", never_fired);
 }
 
-fn bounds(report: &mut Report, net: &Net, behaviour: &Behaviour) {
+fn bounds(report: &mut AnalysisReport, net: &Net, behaviour: &Behaviour) {
     let (is_complete, growing) = (behaviour.stop.is_none(), place_names(net, behaviour.growing()));
     let fullest = |most| place_names(net, (0..net.places.len()).filter(|&p| behaviour.highest[p] == most));
     let verdict = match behaviour.max_tokens() {
@@ -45,7 +47,7 @@ fn bounds(report: &mut Report, net: &Net, behaviour: &Behaviour) {
     report.set("unbounded_places", behaviour.bounded().map(|_| growing));
 }
 
-fn deadlock(report: &mut Report, net: &Net, behaviour: &Behaviour) {
+fn deadlock(report: &mut AnalysisReport, net: &Net, behaviour: &Behaviour) {
     let nearest = behaviour.nearest_deadlock.as_ref();
     let sequence = nearest.map(|deadlock| transition_names(net, deadlock.sequence.iter().copied()));
     let verdict = match sequence.as_deref() {
@@ -65,7 +67,7 @@ fn deadlock(report: &mut Report, net: &Net, behaviour: &Behaviour) {
     report.set("deadlock_marking", nearest.map(|deadlock| marking_json(net, &deadlock.marking)));
 }
 
-pub fn liveness(report: &mut Report, net: &Net, behaviour: &Behaviour) {
+pub fn liveness(report: &mut AnalysisReport, net: &Net, behaviour: &Behaviour) {
     let liveness = &behaviour.liveness;
     if liveness.mortal.is_empty() || behaviour.deadlock == Some(true) {
         report.fact("live", yes_or_no(liveness.live));
@@ -79,7 +81,7 @@ pub fn liveness(report: &mut Report, net: &Net, behaviour: &Behaviour) {
 }
 
 /// Why something is unknown, and what the search left out of account.
-pub fn caveats(report: &mut Report, net: &Net, behaviour: &Behaviour, is_timed: bool) {
+pub fn caveats(report: &mut AnalysisReport, net: &Net, behaviour: &Behaviour, is_timed: bool) {
     if net.has_delays() && !is_timed {
         report.fact("times", "ignored; --timed keeps to them");
     }
@@ -98,7 +100,7 @@ pub fn caveats(report: &mut Report, net: &Net, behaviour: &Behaviour, is_timed: 
     report.set("explored", behaviour.explored);
 }
 
-pub fn classes(report: &mut Report, classes: &Classes) {
+pub fn classes(report: &mut AnalysisReport, classes: &Classes) {
     let graph = classes.stop.is_none().then_some(&classes.graph);
     let (nodes, edges) = graph.map(|graph| (graph.node_count(), graph.edge_count())).unzip();
     report.fact("classes", nodes.map_or("unknown".to_owned(), grouped));
@@ -107,7 +109,7 @@ pub fn classes(report: &mut Report, classes: &Classes) {
     report.set("class_edges", edges);
 }
 
-pub fn holding_times(report: &mut Report, net: &Net, classes: &Classes, limits: Limits) {
+pub fn holding_times(report: &mut AnalysisReport, net: &Net, classes: &Classes, limits: Limits) {
     if classes.stop.is_some() {
         return report.set("holding_times", Value::Null);
     }

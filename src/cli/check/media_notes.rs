@@ -16,7 +16,7 @@ const MOST_ON_SOUND: usize = 5;
 
 /// The pages of one PDF that play.
 #[derive(Default)]
-struct Deck<'a> {
+struct PlayedPages<'a> {
     pages: Vec<&'a Page>,
     /// A `pdf` step names it, where an `image` step would be meant to pick out one page.
     is_a_talk: bool,
@@ -27,8 +27,8 @@ pub fn of(lineup: &Lineup) -> Vec<String> {
     of_decks.chain(of_sounds(lineup)).collect()
 }
 
-fn decks(lineup: &Lineup) -> IndexMap<&Path, Deck<'_>> {
-    let mut decks: IndexMap<&Path, Deck> = IndexMap::new();
+fn decks(lineup: &Lineup) -> IndexMap<&Path, PlayedPages<'_>> {
+    let mut decks: IndexMap<&Path, PlayedPages> = IndexMap::new();
     for script in lineup.shows().iter().map(|show| &show.script) {
         let pdf_steps: HashSet<_> = script.decks_named_at.iter().collect();
         for (file, page) in script.files.iter().filter_map(|file| Some((file, file.page.as_ref()?))) {
@@ -40,7 +40,7 @@ fn decks(lineup: &Lineup) -> IndexMap<&Path, Deck<'_>> {
     decks
 }
 
-impl Deck<'_> {
+impl PlayedPages<'_> {
     fn notes(&self, name: &str) -> Vec<String> {
         let (document, mut notes) = (&self.pages[0].document, Vec::new());
         if self.pages.iter().any(|page| page.is_halved_by_a_guess) {

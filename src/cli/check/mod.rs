@@ -10,7 +10,7 @@ mod report;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use self::report::Report;
+use self::report::CheckReport;
 use super::failure::{Failure, Outcome};
 use super::{progress, scenario};
 use crate::review::{Depth, Proven, check};
@@ -63,7 +63,7 @@ pub fn run(arguments: Arguments) -> Outcome {
             notes::print(lineup);
         }
         // A reader that has gone must not turn a failed check into a pass.
-        let report = Report { loaded: &loaded, shows: &shows, proofs: &requirements, ok };
+        let report = CheckReport { loaded: &loaded, shows: &shows, proofs: &requirements, ok };
         match if arguments.json {
             report.print_json(arguments.explain)
         } else {

@@ -15,16 +15,16 @@ use crate::review::requirements::ASSUMPTIONS;
 use crate::show::{Loaded, Playthrough, Show, scenes};
 use crate::system::console;
 
-pub struct Report<'a> {
+pub struct CheckReport<'a> {
     pub loaded: &'a Loaded,
-    /// They are there even if a requirement is refuted.
+    /// The shows are there even if a requirement is refuted.
     pub shows: &'a [Arc<Show>],
-    /// Of the requirements that hold.
+    /// The proofs of the requirements that hold.
     pub proofs: &'a [(Span, String)],
     pub ok: bool,
 }
 
-impl Report<'_> {
+impl CheckReport<'_> {
     pub fn print_json(&self, explains: bool) -> Outcome {
         let mut report = scenario::report(self.loaded, self.ok);
         if self.has_requirements() {

@@ -15,7 +15,7 @@ use super::scenario::{self, Presses, Seed};
 use crate::base::file_names::extension;
 use crate::base::time::Time;
 use crate::show::Playthrough;
-use crate::system::output::{self, Draft};
+use crate::system::output::Draft;
 
 const EXAMPLES: &str = "\
 Examples:

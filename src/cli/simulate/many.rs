@@ -2,7 +2,7 @@
 
 use crate::cli::analyze::input::{find_place, place_and_tokens};
 use crate::cli::analyze::progress::progress;
-use crate::cli::analyze::report::{Report, grouped};
+use crate::cli::analyze::report::{AnalysisReport, grouped};
 use crate::workbench::delay::Ticks;
 use crate::workbench::format::parse_count;
 use crate::workbench::net::{Net, Tokens};
@@ -20,7 +20,7 @@ pub fn goal(net: &Net, items: &[String]) -> Result<TokenGoal, String> {
 }
 
 pub fn report<'a>(
-    report: &mut Report,
+    report: &mut AnalysisReport,
     net: &Net,
     runs: impl Iterator<Item = SimulatedRun<'a>>,
     goal: &TokenGoal,

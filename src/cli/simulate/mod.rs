@@ -9,7 +9,7 @@ use std::num::NonZeroUsize;
 use fastrand::Rng;
 
 use super::analyze::input::{NetInput, assignment, find_transition};
-use super::analyze::report::{Report, listed, transition_names};
+use super::analyze::report::{AnalysisReport, listed, transition_names};
 use super::failure::{Failure, Outcome};
 use crate::workbench::delay::Ticks;
 use crate::workbench::format::parse_chance;
@@ -78,7 +78,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let seed = arguments.seed.unwrap_or_else(|| fastrand::u64(..1_000_000));
     let mut rng = Rng::with_seed(seed);
     let steps = |default| arguments.steps.unwrap_or(default);
-    let mut report = Report::default();
+    let mut report = AnalysisReport::default();
     let is_random = arguments.fire.is_empty() || net.has_delays();
     report.heading(if is_random { format!("{}, seed {seed}", net.name) } else { net.name.clone() });
     report.set("seed", seed);

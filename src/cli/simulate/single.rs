@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::base::terminal::counted;
-use crate::cli::analyze::report::{Report, listed, marking_json, transition_names};
+use crate::cli::analyze::report::{AnalysisReport, listed, marking_json, transition_names};
 use crate::workbench::delay::Ticks;
 use crate::workbench::net::{Net, quoted};
 use crate::workbench::simulate::{Chart, Firing, FiringPart, RunEnding, SimulatedRun};
@@ -11,7 +11,7 @@ use crate::workbench::simulate::{Chart, Firing, FiringPart, RunEnding, Simulated
 const COLUMNS: usize = 60;
 const COLUMNS_PER_MARK: usize = 10;
 
-pub fn report(report: &mut Report, net: &Net, mut run: SimulatedRun, as_chart: bool) {
+pub fn report(report: &mut AnalysisReport, net: &Net, mut run: SimulatedRun, as_chart: bool) {
     let row = |time: Ticks, what: String, run: &SimulatedRun| {
         let time = net.has_delays().then(|| rounded(time));
         time.into_iter().chain([what, net.describe(&run.marking)]).collect::<Vec<_>>()
@@ -67,7 +67,7 @@ pub fn rounded(time: Ticks) -> String {
     if time.0 < 10_000 { time } else { Ticks(time.0.saturating_add(500) / 1000 * 1000) }.to_string()
 }
 
-fn chart(report: &mut Report, net: &Net, events: &[Firing], length: Ticks) {
+fn chart(report: &mut AnalysisReport, net: &Net, events: &[Firing], length: Ticks) {
     let chart = Chart::of(net, events, length);
     let scale = chart.scale(COLUMNS / COLUMNS_PER_MARK);
     let (marks, column) = (length.0 / scale.0, Ticks(scale.0 / COLUMNS_PER_MARK as i64));

@@ -40,7 +40,7 @@ pub struct Arguments {
 }
 
 #[derive(Serialize)]
-struct Entry {
+struct TimelineRow {
     id: Option<String>,
     kind: &'static str,
     start: f64,
@@ -106,7 +106,7 @@ fn write_json(out: &mut impl Write, plan: &Playthrough, entries: &[Playing]) -> 
     write!(out, "\"duration\":{},\"steps\":[", serde_json::json!(duration.as_json_secs()))?;
     for (index, playing) in entries.iter().enumerate() {
         let body = &show.script.steps[playing.step].body;
-        let entry = Entry {
+        let entry = TimelineRow {
             id: show.script.full_id(playing.step),
             kind: body.kind(),
             start: playing.start.as_json_secs(),

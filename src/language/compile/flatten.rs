@@ -9,7 +9,7 @@ use crate::model::net::{
 };
 
 /// A net in the making.
-struct Draft {
+struct NetUnderWay {
     net: Net,
     /// Steps with `after`, and the transition that starts each.
     gates: Vec<(StepId, TransitionId)>,
@@ -24,7 +24,7 @@ struct Slot {
     exact: bool,
 }
 
-impl Draft {
+impl NetUnderWay {
     fn transition(&mut self) -> TransitionId {
         self.net.transitions.push_and_get_key(Transition::default())
     }
@@ -76,7 +76,7 @@ impl Compiler<'_> {
                     transitions: Default::default(),
                     landmarks: Vec::new(),
                 };
-                let mut draft = Draft { net, gates: Vec::new() };
+                let mut draft = NetUnderWay { net, gates: Vec::new() };
                 let slot = Slot { from: draft.transition(), to: draft.transition(), exact: !padded };
                 draft.add(Place::new(group, Medium::Start), None, Some(slot.from));
                 if let Body::Choose(question) = body {
@@ -97,7 +97,7 @@ impl Compiler<'_> {
         NetId::from(self.output.nets.len() - 1)
     }
 
-    fn members(&mut self, draft: &mut Draft, group: StepId, slot: Slot) {
+    fn members(&mut self, draft: &mut NetUnderWay, group: StepId, slot: Slot) {
         let body = &self.script.steps[group].body;
         let holders = body.members().iter().filter(|&&member| self.lengths.holds(member)).count();
         match body {
@@ -130,7 +130,7 @@ impl Compiler<'_> {
 
     fn sequence(
         &mut self,
-        draft: &mut Draft,
+        draft: &mut NetUnderWay,
         group: StepId,
         members: &[StepId],
         crossfade: Time,
@@ -184,7 +184,13 @@ impl Compiler<'_> {
 
     /// Lays out one member, and gives the transition from which its delay runs. `owns_end` says that
     /// `slot.to` was made for this member alone.
-    fn member(&mut self, draft: &mut Draft, id: StepId, mut slot: Slot, owns_end: bool) -> TransitionId {
+    fn member(
+        &mut self,
+        draft: &mut NetUnderWay,
+        id: StepId,
+        mut slot: Slot,
+        owns_end: bool,
+    ) -> TransitionId {
         let step = &self.script.steps[id];
         if !self.references.after[id].is_empty() {
             slot.from = draft.later(id, slot.from, Time::ZERO);

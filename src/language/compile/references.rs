@@ -11,7 +11,7 @@ use crate::language::scenario::{Body, Name, Script};
 use crate::language::yaml;
 use crate::model::net::{StepId, Strategy};
 
-/// Only the references that are sound.
+/// The `after` and `sync` names that are sound, as steps.
 pub struct References {
     pub after: Vec<SmallVec<[StepId; 2]>>,
     pub is_awaited: Vec<bool>,

@@ -5,7 +5,7 @@ use super::references::References;
 use crate::language::scenario::{Body, Script};
 use crate::model::net::{Limit, StepId};
 
-struct Finder<'a> {
+struct SceneFinder<'a> {
     script: &'a Script,
     lengths: &'a Lengths,
     references: &'a References,
@@ -14,7 +14,8 @@ struct Finder<'a> {
 
 /// For each step, whether it is a scene, or is to an option what a scene is to the show.
 pub fn landmarks(script: &Script, lengths: &Lengths, references: &References) -> Vec<bool> {
-    let mut finder = Finder { script, lengths, references, is_landmark: vec![false; script.steps.len()] };
+    let mut finder =
+        SceneFinder { script, lengths, references, is_landmark: vec![false; script.steps.len()] };
     finder.mark_members(0);
     for step in 0..script.steps.len() {
         for answer in script.answers(step) {
@@ -24,7 +25,7 @@ pub fn landmarks(script: &Script, lengths: &Lengths, references: &References) ->
     finder.is_landmark
 }
 
-impl Finder<'_> {
+impl SceneFinder<'_> {
     fn mark_members(&mut self, sequence: StepId) {
         for &member in self.script.steps[sequence].body.members() {
             if self.lengths.holds(member) {

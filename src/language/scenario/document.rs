@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::fields::{Field, Fields};
-use super::schedule::Entry;
+use super::schedule::UnreadEntry;
 use super::{Body, Context, Controls, Reader, Role};
 use crate::base::diagnostic::Code;
 use crate::base::stage::{Fit, Rect, Stage};
@@ -85,9 +85,9 @@ impl Reader<'_> {
             return None;
         }
         let mut entries = self.schedule(schedule.node, fields.peek(top::TIMEZONE));
-        entries.push(Entry { id: None, play: None });
+        entries.push(UnreadEntry { id: None, play: None });
         let opening = self.script.opening;
-        for (index, Entry { id, play }) in entries.into_iter().enumerate() {
+        for (index, UnreadEntry { id, play }) in entries.into_iter().enumerate() {
             if self.selection.entry.is_some_and(|wanted| wanted != index) {
                 continue;
             }
@@ -106,7 +106,7 @@ impl Reader<'_> {
         None
     }
 
-    /// Comes before all else, since a later format's keys would only be noise.
+    /// The version is checked before all else, since a later format's keys would only be noise.
     fn check_version(&mut self, entries: &[(Node, Node)]) -> Option<()> {
         let is_version = |key: &Node| key.text().is_some_and(|key| key.eq_ignore_ascii_case(top::MPN.name));
         let Some((_, node)) = entries.iter().find(|(key, _)| is_version(key)) else { return Some(()) };

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::fields::{Field, Fields};
 use super::{Context, Reader};
 use crate::base::diagnostic::{Code, Span};
-use crate::base::transition::Transition;
+use crate::base::transition::Effect;
 use crate::language::keys::{Key, step, style};
 use crate::language::yaml::Node;
 
@@ -13,8 +13,8 @@ use crate::language::yaml::Node;
 pub(super) struct Each {
     keys: Vec<Given>,
     style: Vec<Given>,
-    /// It passes down as the keys do.
-    pub transition: Option<Transition>,
+    /// The transition passes down as the keys do.
+    pub transition: Option<Effect>,
 }
 
 #[derive(Clone)]
@@ -65,7 +65,7 @@ impl Reader<'_> {
         &mut self,
         fields: &mut Fields,
         context: &Context,
-    ) -> (Option<Transition>, Context) {
+    ) -> (Option<Effect>, Context) {
         let [between, passed_down] = self.transitions(fields, context);
         let mut each = self.each(fields.take(step::EACH), context);
         if each.transition != passed_down {

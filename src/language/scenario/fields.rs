@@ -21,7 +21,7 @@ impl Field<'_> {
 
 #[derive(Clone, Default)]
 pub(super) struct Fields<'n> {
-    /// Those not yet taken.
+    /// The step's own keys that nothing has taken yet.
     remaining: Vec<Field<'n>>,
     /// What `each` offers. One that nothing takes does not apply, which is no mistake.
     pub inherited: Vec<Field<'n>>,

@@ -35,15 +35,15 @@ fn remark(code: Code, message: impl Into<String>, hint: impl Into<String>) -> Re
 }
 
 #[derive(Default)]
-pub(super) struct Finder {
-    searches: HashMap<(Rc<Path>, Arc<str>), Rc<Search>>,
+pub(super) struct FileFinder {
+    searches: HashMap<(Rc<Path>, Arc<str>), Rc<Lookup>>,
     /// Each folder's names, under their folded form.
     listings: HashMap<PathBuf, HashMap<String, String>>,
     ids: HashMap<Identity, FileId>,
     suggestions: usize,
 }
 
-struct Search {
+struct Lookup {
     found: Option<PathBuf>,
     remarks: Vec<Remark>,
 }
@@ -95,7 +95,7 @@ impl Reader<'_> {
     }
 }
 
-impl Finder {
+impl FileFinder {
     /// The next script numbers its files afresh.
     pub fn forget_ids(&mut self) {
         self.ids.clear();
@@ -111,11 +111,11 @@ impl Finder {
 
     /// Makes `name` stand for `path` in the scenarios of `folder`.
     pub fn know(&mut self, folder: &Path, name: &str, path: &Path) {
-        let search = Search { found: Some(path.to_owned()), remarks: Vec::new() };
+        let search = Lookup { found: Some(path.to_owned()), remarks: Vec::new() };
         self.searches.insert((folder.into(), name.into()), Rc::new(search));
     }
 
-    fn search(&mut self, world: &dyn World, folder: &Rc<Path>, name: &Arc<str>) -> Rc<Search> {
+    fn search(&mut self, world: &dyn World, folder: &Rc<Path>, name: &Arc<str>) -> Rc<Lookup> {
         let key = (folder.clone(), name.clone());
         if let Some(search) = self.searches.get(&key) {
             return search.clone();
@@ -123,7 +123,7 @@ impl Finder {
         let mut remarks = Vec::new();
         let found =
             self.locate(world, folder, name, &mut remarks).map_err(|remark| remarks.push(remark)).ok();
-        let search = Rc::new(Search { found, remarks });
+        let search = Rc::new(Lookup { found, remarks });
         self.searches.insert(key, search.clone());
         search
     }

@@ -12,10 +12,10 @@ use super::{Body, Context, FileId, Reader, Role};
 use crate::base::diagnostic::{Code, Diagnostic, Span, quoted, quoted_name};
 use crate::base::time::Time;
 use crate::language::keys::step;
-use crate::media::folder::{Listing, Medium, Member};
+use crate::media::folder::{ListedMedium, Listing, Member};
 use crate::model::net::{Limit, StepId};
 
-/// Of one folder. More would bury all other warnings.
+/// More warnings about one folder would bury all the others.
 const MOST_WARNINGS: usize = 50;
 /// How long an empty folder shows the background. A loop then looks at it again.
 const WHILE_EMPTY: Time = Time::seconds(2);
@@ -147,7 +147,7 @@ impl Reader<'_> {
         })
     }
 
-    fn known_file(&mut self, medium: &Medium, named_at: Span) -> (Role, FileId) {
+    fn known_file(&mut self, medium: &ListedMedium, named_at: Span) -> (Role, FileId) {
         let role = medium.kind.into();
         (role, self.register(medium.path.clone(), role, None, named_at))
     }

@@ -50,7 +50,7 @@ use crate::base::calendar::Schedule;
 use crate::base::diagnostic::{Diagnostic, Sources, Span};
 use crate::base::stage::Rect;
 use crate::language::world::World;
-use crate::language::yaml::{Alias, Document};
+use crate::language::yaml::{Alias, Parsed};
 use crate::model::net::StepId;
 
 pub struct Reading {
@@ -92,13 +92,13 @@ struct Reader<'a> {
     world: &'a dyn World,
     selection: &'a Selection,
     complaints: Complaints,
-    sizes: Sizes,
-    finder: files::Finder,
+    sizes: AmountRead,
+    finder: files::FileFinder,
 
     sources: Sources,
     aliases: Vec<Alias>,
     /// Each scenario file is parsed once. One that cannot be used has `None`.
-    documents: HashMap<PathBuf, Option<Rc<Document>>>,
+    documents: HashMap<PathBuf, Option<Rc<Parsed>>>,
     /// The files being read, outermost first.
     including: Vec<PathBuf>,
 
@@ -117,7 +117,7 @@ struct Reader<'a> {
 
 /// How much has been read, with aliases and includes expanded. Each count has a limit.
 #[derive(Default)]
-struct Sizes {
+struct AmountRead {
     bytes: usize,
     nodes: usize,
     steps: usize,
@@ -148,8 +148,8 @@ impl<'a> Reader<'a> {
             world,
             selection,
             complaints: Complaints::default(),
-            sizes: Sizes::default(),
-            finder: files::Finder::default(),
+            sizes: AmountRead::default(),
+            finder: files::FileFinder::default(),
             sources: Sources::default(),
             aliases: Vec::new(),
             documents: HashMap::new(),

@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Code, listed};
 use crate::base::file_names::extension;
 use crate::base::stage::Rect;
 use crate::base::time::Time;
-use crate::base::transition::{Kind, Side, Transition};
+use crate::base::transition::{Effect, EffectKind, Side};
 use crate::base::tween::{Ease, Keyframe, When};
 use crate::language::keys::{HOW_TO_CAPTION, Key, effect, keyframe, step};
 use crate::language::template::{Template, holes_in};
@@ -209,7 +209,7 @@ impl Reader<'_> {
     }
 
     /// Gives the transition between a sequence's own members, and the one that passes down to those inside them.
-    pub(super) fn transitions(&mut self, fields: &mut Fields, context: &Context) -> [Option<Transition>; 2] {
+    pub(super) fn transitions(&mut self, fields: &mut Fields, context: &Context) -> [Option<Effect>; 2] {
         let written = fields.take_own(step::TRANSITION);
         if let Some((_, crossfade)) = written.zip(fields.peek_own(step::CROSSFADE)) {
             let message = "`crossfade` and `transition` both say how the members change";
@@ -223,17 +223,22 @@ impl Reader<'_> {
         let passed_down = written.map_or(context.each.transition, |field| self.written_transition(field));
         let crossfade = fields.take(step::CROSSFADE).filter(|_| written.is_none()).map(|field| {
             let length = self.duration(field.node).filter(|&length| length > Time::ZERO)?;
-            Some(Transition { length, runs_round_a_loop: false, ..Transition::USUAL })
+            Some(Effect { length, runs_round_a_loop: false, ..Effect::USUAL })
         });
         [crossfade.unwrap_or(passed_down), passed_down]
     }
 
-    fn written_transition(&mut self, field: Field) -> Option<Transition> {
-        const KINDS: [Option<Kind>; 5] =
-            [Some(Kind::Fade), Some(Kind::Dip), Some(Kind::Wipe), Some(Kind::Push), None];
-        let usual = Transition::USUAL;
+    fn written_transition(&mut self, field: Field) -> Option<Effect> {
+        const KINDS: [Option<EffectKind>; 5] = [
+            Some(EffectKind::Fade),
+            Some(EffectKind::Dip),
+            Some(EffectKind::Wipe),
+            Some(EffectKind::Push),
+            None,
+        ];
+        let usual = Effect::USUAL;
         if !matches!(field.node.value, Value::Map(_)) {
-            return Some(Transition { kind: self.keyword(field, KINDS)??, ..usual });
+            return Some(Effect { kind: self.keyword(field, KINDS)??, ..usual });
         }
         let mut fields = self.fields(field.node, effect::ALL, "transition: {kind: push, for: 1s}")?;
         let sides = [Side::Left, Side::Right, Side::Up, Side::Down];
@@ -242,7 +247,7 @@ impl Reader<'_> {
         let length =
             fields.take(effect::FOR).and_then(|length| self.duration(length.node)).unwrap_or(usual.length);
         let kind = fields.take(effect::KIND).map_or(Some(usual.kind), |kind| self.keyword(kind, KINDS)?)?;
-        (length > Time::ZERO).then_some(Transition { kind, length, towards, ..usual })
+        (length > Time::ZERO).then_some(Effect { kind, length, towards, ..usual })
     }
 }
 

@@ -8,7 +8,7 @@ use crate::language::template::Values;
 use crate::model::net::StepId;
 
 impl Script {
-    /// How a message speaks of it, if it is an entry of a schedule.
+    /// How a message speaks of the script, if it is an entry of a schedule.
     pub fn entry_name(&self) -> Option<String> {
         let (index, id) = self.entry.as_ref()?;
         Some(
@@ -17,7 +17,7 @@ impl Script {
         )
     }
 
-    /// Its id, as `outer/inner` inside an include that has one.
+    /// The step's id, as `outer/inner` inside an include that has one.
     pub fn full_id(&self, step: StepId) -> Option<String> {
         // A slide that only reveals is still the one step that the author named.
         let named = match self.parts(step) {
@@ -32,12 +32,12 @@ impl Script {
         Some(outer.fold(own, |inner, outer| format!("{}/{inner}", outer.text)))
     }
 
-    /// Its id, or that of the narrated step of which it is a part.
+    /// The step's id, or that of the narrated step of which it is a part.
     pub fn written_id(&self, step: StepId) -> Option<String> {
         self.full_id(step).or_else(|| self.full_id(self.as_written(step)))
     }
 
-    /// Its id, or else what it shows or plays: a short name for charts.
+    /// The step's id, or else what it shows or plays: a short name for charts.
     pub fn label(&self, step: StepId) -> String {
         self.label_with(step, None)
     }
@@ -47,7 +47,7 @@ impl Script {
         self.full_id(step).unwrap_or_else(|| self.content(step, values))
     }
 
-    /// A short name for what it shows or plays.
+    /// A short name for what the step shows or plays.
     pub fn content(&self, step: StepId, values: Option<&Values>) -> String {
         let body = &self.steps[step].body;
         match (body, body.file()) {
@@ -85,7 +85,7 @@ impl Script {
         }
     }
 
-    /// How a message speaks of it: "`intro`", "the image `plough.bmp`", "the sequence on line 4".
+    /// How a message speaks of a step: "`intro`", "the image `plough.bmp`", "the sequence on line 4".
     pub fn describe(&self, step: StepId) -> String {
         let Step { id, body, span, origin, .. } = &self.steps[step];
         if let (None, Origin::Shorthand(parts)) = (id, origin) {

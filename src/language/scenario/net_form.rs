@@ -12,7 +12,7 @@ use crate::model::net::{PlaceId, Strategy, Transition};
 
 const EXAMPLE: &str = "net: {places: {s: start, e: end}, transitions: {t: {in: [s], out: [e]}}}";
 
-type Places = HashMap<Arc<str>, PlaceId>;
+type PlacesByName = HashMap<Arc<str>, PlaceId>;
 
 impl Reader<'_> {
     pub(super) fn net_form(&mut self, node: &Node, context: &Context) -> Body {
@@ -58,7 +58,7 @@ impl Reader<'_> {
             };
             form.places.push((name, place));
         }
-        let ids: Places =
+        let ids: PlacesByName =
             form.places.iter_enumerated().map(|(id, (name, _))| (name.text.clone(), id)).collect();
         let reported = self.complaints.all.len();
         for (name, node) in self.named_entries(transitions, "t1: {in: [p1], out: [p2]}").0 {
@@ -87,7 +87,7 @@ impl Reader<'_> {
         (named, complete)
     }
 
-    fn transition(&mut self, node: &Node, places: &Places, form: &mut NetForm) -> Option<Transition> {
+    fn transition(&mut self, node: &Node, places: &PlacesByName, form: &mut NetForm) -> Option<Transition> {
         let mut fields = self.fields(node, transition::ALL, "{in: [p1], out: [p2]}")?;
         let [inputs, outputs, stops] = [transition::IN, transition::OUT, transition::STOP]
             .map(|key| self.arcs(fields.take(key), places));
@@ -115,7 +115,7 @@ impl Reader<'_> {
         Some(Transition { inputs: inputs.into(), outputs: outputs.into(), stops, strategy, grace })
     }
 
-    fn arcs(&mut self, field: Option<Field>, places: &Places) -> Vec<PlaceId> {
+    fn arcs(&mut self, field: Option<Field>, places: &PlacesByName) -> Vec<PlaceId> {
         let (mut seen, mut arcs) = (HashSet::new(), Vec::new());
         for name in field.map(|field| self.names(field.node)).unwrap_or_default() {
             match self.place(&name, places) {
@@ -132,7 +132,7 @@ impl Reader<'_> {
         arcs
     }
 
-    fn place(&mut self, name: &Name, places: &Places) -> Option<PlaceId> {
+    fn place(&mut self, name: &Name, places: &PlacesByName) -> Option<PlaceId> {
         let place = places.get(&name.text).copied();
         if place.is_none() {
             let candidates =

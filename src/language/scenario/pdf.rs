@@ -8,7 +8,7 @@ use super::{Body, Context, FileId, Origin, Reader, Role};
 use crate::base::diagnostic::{Code, Diagnostic, Severity, Span, quoted_name};
 use crate::base::file_names::extension;
 use crate::base::terminal::counted;
-use crate::base::transition::Transition;
+use crate::base::transition::Effect;
 use crate::language::keys::step;
 use crate::language::world::PathKind;
 use crate::language::yaml::{Node, Value};
@@ -63,13 +63,13 @@ impl Reader<'_> {
         self.slides(deck, pages, kind.span(), transition, context)
     }
 
-    /// Without a deck, one page stands in for it.
+    /// If the PDF could not be opened, one empty page stands in for it.
     pub(super) fn slides(
         &mut self,
         deck: Option<Deck>,
         pages: Option<Field>,
         span: Span,
-        transition: Option<Transition>,
+        transition: Option<Effect>,
         context: &Context,
     ) -> Body {
         let indices = deck.as_ref().and_then(|deck| self.pages(pages, deck));

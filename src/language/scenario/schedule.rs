@@ -17,14 +17,14 @@ const DAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday",
 const MOST_ENTRIES: usize = 2000;
 
 /// One entry, with its steps still to be read.
-pub(super) struct Entry<'n> {
+pub(super) struct UnreadEntry<'n> {
     pub id: Option<Name>,
     pub play: Option<Field<'n>>,
 }
 
 impl Reader<'_> {
     /// Sets the schedule, and gives its entries.
-    pub(super) fn schedule<'n>(&mut self, node: &'n Node, zone: Option<Field>) -> Vec<Entry<'n>> {
+    pub(super) fn schedule<'n>(&mut self, node: &'n Node, zone: Option<Field>) -> Vec<UnreadEntry<'n>> {
         let named_zone = zone.and_then(|zone| self.zone(zone.node));
         let items = match &node.value {
             Value::List(items) if items.len() > MOST_ENTRIES => {
@@ -42,7 +42,8 @@ impl Reader<'_> {
             }
         };
         let errors_before = self.complaints.error_count;
-        let (mut entries, mut schedule) = (Vec::<Entry>::new(), Schedule { named_zone, entries: Vec::new() });
+        let (mut entries, mut schedule) =
+            (Vec::<UnreadEntry>::new(), Schedule { named_zone, entries: Vec::new() });
         for item in items.iter() {
             let Some(mut fields) = self.fields(item, entry::ALL, EXAMPLE) else { continue };
             let id = fields.take(entry::ID).and_then(|id| self.name(id.node));
@@ -60,7 +61,7 @@ impl Reader<'_> {
                 self.complain(Code::BadValue, item.span, "this entry does not say what it plays", hint);
             }
             schedule.entries.push(self.hours(&mut fields));
-            entries.push(Entry { id, play });
+            entries.push(UnreadEntry { id, play });
         }
         if self.complaints.error_count == errors_before {
             for (index, _) in schedule.turns().iter().enumerate().filter(|(_, turn)| turn.is_none()) {

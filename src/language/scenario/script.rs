@@ -60,7 +60,7 @@ pub struct Script {
     pub has_slides: bool,
     pub has_scores: bool,
     pub requirements: Vec<Requirement>,
-    /// The values of its `folder` steps, with those that found no folder.
+    /// The values of the `folder` steps, including those that found no folder.
     pub folders_named_at: Vec<Span>,
     /// The values of its `pdf` steps.
     pub decks_named_at: Vec<Span>,
@@ -87,7 +87,7 @@ pub enum Demand<Step> {
 /// What one `folder` step found.
 #[derive(Debug)]
 pub struct Folder {
-    /// With links resolved.
+    /// The path has its links resolved.
     pub path: PathBuf,
     pub named_at: Span,
     pub listing: Arc<Listing>,
@@ -118,7 +118,7 @@ impl Controls {
 
 #[derive(Debug)]
 pub struct File {
-    /// With links resolved.
+    /// The path has its links resolved.
     pub path: PathBuf,
     pub role: Role,
     pub page: Option<Page>,
@@ -153,7 +153,7 @@ pub struct Step {
     pub parent: Option<StepId>,
     /// The scenario, outer or included, whose ids this step can name.
     pub scope: StepId,
-    /// Itself and all that it contains.
+    /// The step and all that it contains.
     pub extent: Range<StepId>,
     pub body: Body,
     pub delay: Time,
@@ -168,7 +168,7 @@ pub struct Step {
     pub origin: Origin,
     pub fade_in: Time,
     pub fade_out: Time,
-    /// For sound, where its subtitles go.
+    /// The look of a sound says where its subtitles go.
     pub look: Look,
     pub treatment: Option<Box<Treatment>>,
 }
@@ -184,7 +184,7 @@ pub enum Body {
     Wait(Time),
     Sequence {
         members: Vec<StepId>,
-        transition: Option<transition::Transition>,
+        transition: Option<transition::Effect>,
     },
     Together {
         members: Vec<StepId>,
@@ -229,10 +229,10 @@ pub struct Slide {
 /// When a slide's items appear.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reveal {
-    /// One at each press. The waits are the last steps of its group, one more than it has items.
+    /// One item appears at each press.
     ByPresses,
     Every(Time),
-    /// Evenly over its planned length.
+    /// The items appear evenly over the slide's planned length.
     Spread,
 }
 
@@ -260,7 +260,7 @@ pub struct Answer {
 #[derive(Debug)]
 pub struct Button {
     pub span: Span,
-    /// In lower case.
+    /// The key is in lower case.
     pub key: Option<Arc<str>>,
     pub label: Option<Arc<str>>,
     pub area: Option<Rect>,
@@ -348,7 +348,7 @@ impl Body {
         matches!(self, Body::Image(_) | Body::Text(..) | Body::Slide(_) | Body::Color(_))
     }
 
-    pub fn transition(&self) -> Option<transition::Transition> {
+    pub fn transition(&self) -> Option<transition::Effect> {
         match self {
             Body::Sequence { transition, .. } => *transition,
             _ => None,
@@ -385,7 +385,7 @@ impl Body {
 }
 
 impl Step {
-    /// Whether it has a length that its group waits for, given whether one pass of it has a length.
+    /// Whether the step has a length that its group waits for, given whether one pass of it has a length.
     pub fn holds(&self, has_pass: bool) -> bool {
         !self.asynchronous && (self.limit.is_some() || has_pass)
     }
@@ -394,12 +394,12 @@ impl Step {
         self.treatment.as_ref()?.caption.as_ref()
     }
 
-    /// Whether a press can end it.
+    /// Whether a press can end the step.
     pub fn listens(&self) -> bool {
         self.waiting().is_some() || self.exit.is_some()
     }
 
-    /// How it waits for the viewer, if it does: as a question, or else by `until`.
+    /// How the step waits for the viewer, if it does: as a question, or else by `until`.
     pub fn waiting(&self) -> Option<&Waiting> {
         match (&self.body, &self.limit) {
             (Body::Choose(question), _) => Some(&question.waiting),
@@ -475,7 +475,7 @@ impl Script {
         }
     }
 
-    /// Whether it is what a schedule plays when no entry fits.
+    /// Whether the script is what a schedule plays when no entry fits.
     pub fn is_an_empty_stage(&self) -> bool {
         self.entry.is_some() && self.looping.is_none()
     }

@@ -10,7 +10,7 @@ use crate::media::folder::Member;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shuffle {
     pub seed: u64,
-    /// Each lap of a loop has its own.
+    /// Each lap of a loop has its own order.
     pub lap: u64,
     /// The files that the lap before ended on, with which this one must not begin.
     pub ended_on: Vec<PathBuf>,

@@ -82,7 +82,7 @@ impl Reader<'_> {
         self.picture(&name, &mut Fields::default(), context)
     }
 
-    /// Without a `base`, it starts from the theme whose text can be read on its background.
+    /// A theme without a `base` starts from the one whose text can be read on its background.
     pub(super) fn theme(&mut self, field: Field, context: &Context) -> Option<Theme> {
         let named =
             |is_light: bool| Theme { is_written: true, ..if is_light { Theme::LIGHT } else { Theme::DARK } };

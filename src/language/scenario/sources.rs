@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Code, SourceId, Span, quoted_name};
 use crate::base::encoding::Decoded;
 use crate::base::file_names::extension;
 use crate::language::world::{LARGEST_TEXT, is_deck};
-use crate::language::yaml::{self, Document, Node};
+use crate::language::yaml::{self, Node, Parsed};
 use crate::model::net::StepId;
 
 const SPLIT: &str = "use `repeat` for what recurs, and split a long show into several";
@@ -63,7 +63,7 @@ impl Reader<'_> {
     }
 
     /// An include that is not valid YAML gives nothing. The outermost file is then still read as far as it goes.
-    fn parse(&mut self, real: &Path, shown: &Path, named_at: Option<Span>) -> Option<Document> {
+    fn parse(&mut self, real: &Path, shown: &Path, named_at: Option<Span>) -> Option<Parsed> {
         let file = self.open(real, shown, named_at)?;
         let mut document = yaml::parse(&self.sources[file]);
         if let Some(error) = document.error.take() {

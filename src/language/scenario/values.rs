@@ -172,14 +172,14 @@ impl Reader<'_> {
         })
     }
 
-    /// From 0 to 1, or a percentage.
+    /// Reads a number from 0 to 1, or a percentage.
     pub(super) fn share(&mut self, node: &Node) -> Option<f64> {
         self.parsed(node, "a number from 0 to 1", "write `0.5` or `50%`", |text| {
             scaled_number(text, 1.0).filter(|share| (0.0..=1.0).contains(share))
         })
     }
 
-    /// From 0 to 100, with or without its sign, as a fraction.
+    /// Reads a percentage, with or without its sign, as a fraction.
     pub(super) fn percentage(&mut self, node: &Node, hint: &str) -> Option<f64> {
         self.parsed(node, "a percentage from 0 to 100", hint, |text| {
             Some(number(text.strip_suffix('%').unwrap_or(text))? / 100.0)

@@ -15,7 +15,7 @@ use saphyr_parser::{Event, Parser, ScalarStyle};
 
 pub use node::{Node, Value};
 pub use spans::{bare_value, find_in_source, replacement};
-pub use tree::{Alias, Document, MOST_NODES};
+pub use tree::{Alias, MOST_NODES, Parsed};
 
 use self::input::{MOST_TOKENS_AHEAD, Text};
 use self::spans::Cursor;
@@ -24,13 +24,13 @@ use crate::base::diagnostic::{Code, Diagnostic, SourceFile, Span};
 
 /// Reads the one document in `file`. After a mistake, the tree holds what came before it. A limit stops the reading
 /// before anything large is built, and leaves the tree empty.
-pub fn parse(file: &SourceFile) -> Document {
+pub fn parse(file: &SourceFile) -> Parsed {
     let (mut tree, mut scalars) = (Tree::default(), Scalars::default());
     let outcome = build(file, &mut tree, &mut scalars);
     let odd_space = || mistakes::odd_space(file, &scalars.verbatim);
     let error = mistakes::control_character(file).or_else(|| match outcome {
-        Err(Stop::Refused(refusal)) => Some(*refusal),
-        Err(Stop::Invalid(span, complaint)) => {
+        Err(ParseStop::Refused(refusal)) => Some(*refusal),
+        Err(ParseStop::Invalid(span, complaint)) => {
             odd_space().or_else(|| Some(mistakes::explain(file, span, &complaint)))
         }
         Ok(()) => odd_space(),
@@ -38,11 +38,7 @@ pub fn parse(file: &SourceFile) -> Document {
     if error.as_ref().is_some_and(|error| error.code == Code::Limit) {
         tree = Tree::default();
     }
-    Document {
-        error,
-        warnings: escapes::warnings(&file.text, &scalars.double_quoted),
-        ..tree.finish(file.id)
-    }
+    Parsed { error, warnings: escapes::warnings(&file.text, &scalars.double_quoted), ..tree.finish(file.id) }
 }
 
 /// The scalars that the searches for everyday mistakes need to know of.
@@ -53,26 +49,28 @@ struct Scalars {
     double_quoted: Vec<Span>,
 }
 
-enum Stop {
+enum ParseStop {
     /// The parser's own complaint, whose cause is still to be found.
     Invalid(Span, String),
     Refused(Box<Diagnostic>),
 }
 
-fn build(file: &SourceFile, tree: &mut Tree, scalars: &mut Scalars) -> Result<(), Stop> {
+fn build(file: &SourceFile, tree: &mut Tree, scalars: &mut Scalars) -> Result<(), ParseStop> {
     let (tokens_ahead, mut cursor) = (Cell::new(0), Cursor::new(file));
     let (mut last, mut last_line) = (Span::new(file.id, 0..0), 1);
     for parsed in Parser::new(Text { rest: &file.text, tokens_ahead: &tokens_ahead }) {
         if tokens_ahead.take() > MOST_TOKENS_AHEAD {
             let message = "one pair of brackets holds millions of values";
             let hint = "write the outer levels with indentation, not brackets";
-            return Err(Stop::Refused(Diagnostic::new(Code::Limit, last, message, hint).into()));
+            return Err(ParseStop::Refused(Diagnostic::new(Code::Limit, last, message, hint).into()));
         }
         let (event, markers) = parsed.map_err(|error| {
             let span = cursor.character_near(*error.marker());
             match error.info() {
-                complaint if complaint.contains("recursion limit") => Stop::Refused(tree::too_deep(span)),
-                complaint => Stop::Invalid(span, complaint.to_owned()),
+                complaint if complaint.contains("recursion limit") => {
+                    ParseStop::Refused(tree::too_deep(span))
+                }
+                complaint => ParseStop::Invalid(span, complaint.to_owned()),
             }
         })?;
         let mut starts_a_line =
@@ -87,7 +85,7 @@ fn build(file: &SourceFile, tree: &mut Tree, scalars: &mut Scalars) -> Result<()
             }
             _ => last = cursor.span(markers),
         }
-        tree.add(&event, last, starts_a_line).map_err(Stop::Refused)?;
+        tree.add(&event, last, starts_a_line).map_err(ParseStop::Refused)?;
     }
     Ok(())
 }

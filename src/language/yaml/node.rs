@@ -21,7 +21,7 @@ pub enum Value {
     Empty,
     Scalar(Arc<str>),
     List(Rc<[Node]>),
-    /// Its `<<` merges are resolved. A key that the author gave twice stands twice.
+    /// A map's `<<` merges are resolved. A key that the author gave twice stands twice.
     Map(Rc<[(Node, Node)]>),
 }
 

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_yaml::Value as Theirs;
 
-use super::{Document, Node, Value, bare_value, replacement};
+use super::{Node, Parsed, Value, bare_value, replacement};
 use crate::base::diagnostic::{SourceId, Sources};
 use crate::base::fuzzing::rounds;
 use crate::language::quoting::yaml_text;
@@ -14,7 +14,7 @@ const PIECES: [&str; 22] = [
     "&x", "*", "?", "\u{2028}",
 ];
 
-fn parse(text: &str) -> (Document, Sources) {
+fn parse(text: &str) -> (Parsed, Sources) {
     let mut sources = Sources::default();
     let file = sources.add("a".into(), "a".into(), text.into());
     (super::parse(&sources[file]), sources)

@@ -17,7 +17,7 @@ const MOST_TEXT_BYTES: usize = 64 << 20;
 /// A tree is read and freed by recursion.
 const DEEPEST: usize = 128;
 
-pub struct Document {
+pub struct Parsed {
     pub root: Node,
     /// How many nodes it has, with its aliases expanded.
     pub weight: usize,
@@ -25,7 +25,7 @@ pub struct Document {
     pub aliases: Vec<Alias>,
     /// The mistake at which the reading stopped.
     pub error: Option<Diagnostic>,
-    /// These are about text that is valid YAML, but probably not what the author meant.
+    /// The warnings are about text that is valid YAML, but probably not what the author meant.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -119,13 +119,13 @@ impl Tree {
     }
 
     /// Closes whatever a mistake has left open.
-    pub fn finish(mut self, file: SourceId) -> Document {
+    pub fn finish(mut self, file: SourceId) -> Parsed {
         while !self.open.is_empty() {
             self.end_collection();
         }
         let nothing = Node { span: Span::new(file, 0..0), starts_a_line: true, value: Value::Empty };
         let root = self.items.pop().unwrap_or(nothing);
-        Document { root, weight: self.size.nodes, aliases: self.aliases, error: None, warnings: Vec::new() }
+        Parsed { root, weight: self.size.nodes, aliases: self.aliases, error: None, warnings: Vec::new() }
     }
 
     /// The key that is waiting for its value.

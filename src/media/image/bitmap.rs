@@ -6,7 +6,7 @@ use std::path::Path;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
 use crate::base::stage::Color;
-use crate::media::error::{MediaError, Problem, Result};
+use crate::media::error::{MediaError, MediaProblem, Result};
 use crate::media::file::MediaFile;
 use crate::media::profile::Profile;
 use crate::media::raster::{Orientation, pixel_count};
@@ -46,7 +46,9 @@ impl From<ImageError> for MediaError {
     fn from(error: ImageError) -> MediaError {
         match error {
             ImageError::IoError(error) => error.into(),
-            ImageError::Limits(_) => MediaError::new(Problem::Limit, "the picture is too large to decode"),
+            ImageError::Limits(_) => {
+                MediaError::new(MediaProblem::Limit, "the picture is too large to decode")
+            }
             error => {
                 // The crate wraps its decoders' messages, and they end in details for programmers.
                 let cause = std::error::Error::source(&error).unwrap_or(&error).to_string();

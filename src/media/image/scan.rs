@@ -11,7 +11,7 @@ use tiff::tags::Tag;
 use super::bitmap::{self, ViewingHints};
 use super::density::{self, Density};
 use super::{jpeg, survey};
-use crate::media::error::{MediaError, Problem, Result};
+use crate::media::error::{MediaError, MediaProblem, Result};
 use crate::media::file::{self, MediaFile};
 use crate::media::profile::Profile;
 use crate::media::raster::{Orientation, pixel_count};
@@ -60,7 +60,7 @@ fn describe(path: &Path, mut tiff: Option<Tiff>) -> Result<Info> {
         tiff.as_mut().is_none_or(|tiff| tiff.coding() == TiffCoding::Usual && tiff.rarity().is_none());
     let mut info = match usual.then(|| survey::probe(path, ImageFormat::Tiff)) {
         Some(Ok(info)) => info,
-        Some(Err(error)) if error.problem != Problem::Bad => return Err(error),
+        Some(Err(error)) if error.problem != MediaProblem::Bad => return Err(error),
         _ => {
             let (stored, look) = decode(path)?;
             Info::still(look.orientation.turn(stored.size), stored.opaque)
@@ -89,7 +89,7 @@ fn decode(path: &Path) -> Result<(Raster, ViewingHints)> {
     // FFmpeg knows kinds that `image` refuses, such as those with a palette.
     let by_either = || match bitmap::decode(path, ImageFormat::Tiff) {
         Ok((stored, _)) => Ok(stored),
-        Err(refusal) if refusal.problem == Problem::Bad => by_ffmpeg().map_err(|_| refusal),
+        Err(refusal) if refusal.problem == MediaProblem::Bad => by_ffmpeg().map_err(|_| refusal),
         Err(refusal) => Err(refusal),
     };
     let Some(mut tiff) = tiff else { return Ok((by_either()?, ViewingHints::default())) };
@@ -103,7 +103,7 @@ fn decode(path: &Path) -> Result<(Raster, ViewingHints)> {
         }
     };
     let stored = stored.map_err(|refusal| match tiff.rarity() {
-        Some(rarity) if refusal.problem == Problem::Bad => {
+        Some(rarity) if refusal.problem == MediaProblem::Bad => {
             MediaError::bad(format!("this is a TIFF image with {rarity}, which mpn cannot read"))
                 .with_hint("convert it, for example with `magick FILE -colorspace sRGB picture.png`")
         }

@@ -20,7 +20,7 @@ use hayro::{RenderCache, RenderSettings};
 use super::dry_run::{self, DrawLimit};
 use super::source::PdfFile;
 use super::{annotations, fonts};
-use crate::media::error::{MediaError, Problem, Result, guard};
+use crate::media::error::{MediaError, MediaProblem, Result, guard};
 use crate::media::raster::pixel_count;
 use crate::media::{Omission, Raster, View};
 
@@ -116,7 +116,7 @@ fn inflated_length(page: &Page) -> io::Result<u64> {
 fn render<'a>(page: &'a Page<'a>, paper: [f32; 2], view: View) -> Result<(Raster, Vec<InterpreterWarning>)> {
     let [Ok(across), Ok(down)] = view.size.map(u16::try_from) else {
         return Err(MediaError::new(
-            Problem::Limit,
+            MediaProblem::Limit,
             "a page can be drawn at most 65,535 pixels wide or high",
         ));
     };

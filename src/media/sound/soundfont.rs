@@ -8,7 +8,7 @@ use std::{env, fs};
 
 use rustysynth::SoundFont;
 
-use crate::media::error::{MediaError, Problem, Result, guard};
+use crate::media::error::{MediaError, MediaProblem, Result, guard};
 use crate::media::file::MediaFile;
 
 const SYSTEM_FOLDERS: [&str; 6] = [
@@ -26,7 +26,7 @@ const HOME_FOLDERS: [&str; 3] =
 pub fn system_soundfont() -> Result<PathBuf> {
     let home = env::home_dir().into_iter().flat_map(|home| HOME_FOLDERS.map(|folder| home.join(folder)));
     home.chain(SYSTEM_FOLDERS.map(PathBuf::from)).find_map(|folder| best_in(&folder)).ok_or_else(|| {
-        MediaError::new(Problem::Missing, "MIDI needs a SoundFont, and this machine has none").with_hint(
+        MediaError::new(MediaProblem::Missing, "MIDI needs a SoundFont, and this machine has none").with_hint(
             "install one (`sudo apt install timgm6mb-soundfont`), or name an .sf2 file with `soundfont:`",
         )
     })

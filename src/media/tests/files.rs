@@ -10,7 +10,7 @@ fn refusal(path: &Path, kind: Kind) -> String {
 fn what_is_not_a_regular_file_is_refused_without_blocking() {
     let folder = Folder::new();
     for kind in KINDS {
-        assert_eq!(probe(&folder.path("absent"), kind).unwrap_err().problem, Problem::Missing);
+        assert_eq!(probe(&folder.path("absent"), kind).unwrap_err().problem, MediaProblem::Missing);
         assert_eq!(refusal(&folder.path(""), kind), "this is a folder, not a file");
         assert_eq!(refusal(&folder.write("empty", ""), kind), "the file is empty");
     }

@@ -86,8 +86,8 @@ fn an_image_that_claims_a_huge_size_is_past_the_limit() {
     let folder = Folder::new();
     let path = folder.ffmpeg(&format!("{QUARTERS} -frames:v 1 a.bmp"));
     edit(&path, |bytes| bytes[18..26].copy_from_slice(&[20_000_u32.to_le_bytes(); 2].concat()));
-    assert_eq!(probe(&path, Kind::Image).unwrap_err().problem, Problem::Limit);
-    assert_eq!(load_still(&path, View::whole([8, 8])).unwrap_err().problem, Problem::Limit);
+    assert_eq!(probe(&path, Kind::Image).unwrap_err().problem, MediaProblem::Limit);
+    assert_eq!(load_still(&path, View::whole([8, 8])).unwrap_err().problem, MediaProblem::Limit);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! A caption on a dark band along the foot of its picture.
 
-use super::Frame;
+use super::SlideLayout;
 use super::column::{Column, Mark, Placed};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::theme::Theme;
@@ -12,9 +12,15 @@ const BAND: Color = Color([10, 12, 16, 170]);
 const SIZES: [f64; 3] = [1.0 / 24.0, 1.0 / 27.0, 1.0 / 30.0];
 
 /// The caption's marks count from the bottom left corner of the picture, and the first is the band.
-pub fn caption(text: &str, picture: Rect, stage: Rect, theme: &Theme, typesetter: &mut Typesetter) -> Frame {
+pub fn caption(
+    text: &str,
+    picture: Rect,
+    stage: Rect,
+    theme: &Theme,
+    typesetter: &mut Typesetter,
+) -> SlideLayout {
     let block = Block { text: text.trim().to_owned(), ..Block::default() };
-    let mut frame = Frame::default();
+    let mut frame = SlideLayout::default();
     for share in SIZES {
         let size = (share * stage.height.min(stage.width)).min(picture.height / 8.0);
         let [side, top] = [0.7 * size, 0.45 * size];
@@ -28,7 +34,7 @@ pub fn caption(text: &str, picture: Rect, stage: Rect, theme: &Theme, typesetter
             .marks
             .into_iter()
             .map(|placed| Placed { rect: placed.rect.moved(side, top - height), ..placed });
-        frame = Frame {
+        frame = SlideLayout {
             marks: [band].into_iter().chain(words).collect(),
             overflows: height > picture.height / 2.0,
             missing: column.missing,

@@ -6,7 +6,7 @@ use unicode_bidi::{Direction, get_base_direction};
 
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::theme::Theme;
-use crate::language::markdown::{Block, Kind, Table};
+use crate::language::markdown::{Block, BlockKind, Table};
 use crate::paint::typeset::{Lines, Paragraph, Typesetter};
 
 /// These lengths are multiples of the text's size.
@@ -55,7 +55,7 @@ pub struct Column<'a> {
 /// Whether the first letter that has a direction runs from right to left.
 pub fn runs_leftward(block: &Block) -> Option<bool> {
     let header = match &block.kind {
-        Kind::Table(table) => table.rows.first().map_or(&[][..], |row| row),
+        BlockKind::Table(table) => table.rows.first().map_or(&[][..], |row| row),
         _ => std::slice::from_ref(block),
     };
     header.iter().find_map(|block| match get_base_direction(block.text.as_str()) {
@@ -154,11 +154,11 @@ impl<'a> Column<'a> {
         }
         let left = quoted + self.indents.iter().take(block.depth).next_back().copied().unwrap_or(0.0);
         let style = match &block.kind {
-            Kind::Code => return self.add_code(block, 0.78 * size, left),
-            Kind::Table(table) => return self.add_table(table, 0.84 * size, left),
-            Kind::Rule => return self.add_rule(self.theme.hairline(), size / 16.0, left),
-            Kind::Heading(..=2) => self.heading_style(1.12 * size),
-            Kind::Heading(_) => TextStyle { color: self.theme.accent, ..self.heading_style(size) },
+            BlockKind::Code => return self.add_code(block, 0.78 * size, left),
+            BlockKind::Table(table) => return self.add_table(table, 0.84 * size, left),
+            BlockKind::Rule => return self.add_rule(self.theme.hairline(), size / 16.0, left),
+            BlockKind::Heading(..=2) => self.heading_style(1.12 * size),
+            BlockKind::Heading(_) => TextStyle { color: self.theme.accent, ..self.heading_style(size) },
             // Scripts that run leftward have no italic, and a slanted one looks wrong.
             _ => TextStyle { italic: block.is_quoted && !self.runs_leftward, ..self.style(size) },
         };
@@ -291,7 +291,7 @@ impl<'a> Column<'a> {
 fn direction_of_a_run(blocks: &[&Block]) -> Option<bool> {
     let count =
         if blocks[0].depth == 0 { 1 } else { blocks.iter().take_while(|block| block.depth > 0).count() };
-    let prose = blocks[..count].iter().filter(|block| block.kind != Kind::Code);
+    let prose = blocks[..count].iter().filter(|block| block.kind != BlockKind::Code);
     let directions = Vec::from_iter(prose.filter_map(|block| runs_leftward(block)));
     let leftward = directions.iter().filter(|&&is_leftward| is_leftward).count();
     (!directions.is_empty()).then_some(leftward > 0 && 2 * leftward >= directions.len())
@@ -300,8 +300,8 @@ fn direction_of_a_run(blocks: &[&Block]) -> Option<bool> {
 /// The space between two blocks, in sizes of the text.
 fn gap(before: &Block, block: &Block) -> f64 {
     match (&before.kind, &block.kind) {
-        (_, Kind::Heading(_)) => 0.9,
-        (Kind::Heading(_), _) => 0.3,
+        (_, BlockKind::Heading(_)) => 0.9,
+        (BlockKind::Heading(_), _) => 0.3,
         _ if before.depth > 0 && block.depth > 1 => 0.22,
         _ if before.depth > 0 && block.depth > 0 => 0.48,
         _ => 0.68,

@@ -14,7 +14,7 @@ use self::gallery::{Gallery, GalleryAlign, GalleryPicture};
 use super::typeset::Typesetter;
 use crate::base::stage::{Align, Rect, TextStyle};
 use crate::base::theme::Theme;
-use crate::language::markdown::{Block, Kind};
+use crate::language::markdown::{Block, BlockKind};
 
 /// These lengths are in units, of which a slide of 16:9 has 1280 by 720.
 const SIDE_MARGIN: f64 = 88.0;
@@ -35,7 +35,7 @@ const TEXT_SHARE: f64 = 0.5;
 
 /// A slide once it is laid out. Its marks count from the corner of the slide's box.
 #[derive(Debug, Default)]
-pub struct Frame {
+pub struct SlideLayout {
     pub marks: Vec<Placed>,
     /// Even at the smallest size, some of it does not fit.
     pub overflows: bool,
@@ -61,27 +61,27 @@ struct Layouter<'a> {
     unit: f64,
     /// What is still empty.
     room: Rect,
-    frame: Frame,
+    frame: SlideLayout,
 }
 
-pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> Frame {
+pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
     let [width, height] = slide.size;
     let unit = (width * height / (1280.0 * 720.0)).sqrt().min(width / 760.0).min(height / 560.0);
     let (shown, mut text): (Vec<&Block>, Vec<&Block>) =
-        slide.blocks.iter().partition(|block| matches!(block.kind, Kind::Picture(_)));
+        slide.blocks.iter().partition(|block| matches!(block.kind, BlockKind::Picture(_)));
     let pictures = Vec::from_iter(
         shown.into_iter().zip(slide.pictures).map(|(block, &size)| GalleryPicture { block, size }),
     );
     let has_a_title =
-        text.first().is_some_and(|first| matches!(first.kind, Kind::Heading(_)) && is_plain(first));
+        text.first().is_some_and(|first| matches!(first.kind, BlockKind::Heading(_)) && is_plain(first));
     let title = has_a_title.then(|| text.remove(0));
 
     let (side, top) = ((SIDE_MARGIN * unit).min(0.08 * width), TOP_MARGIN * unit);
     let bottom = (BOTTOM_MARGIN * unit).max(slide.foot + CLEARANCE * unit);
     let room = Rect { x: side, y: top, width: width - 2.0 * side, height: (height - top - bottom).max(1.0) };
-    let mut layouter = Layouter { typesetter, theme: slide.theme, unit, room, frame: Frame::default() };
+    let mut layouter = Layouter { typesetter, theme: slide.theme, unit, room, frame: SlideLayout::default() };
     let is_a_subtitle =
-        |block: &&Block| is_short(block) || (matches!(block.kind, Kind::Heading(_)) && is_plain(block));
+        |block: &&Block| is_short(block) || (matches!(block.kind, BlockKind::Heading(_)) && is_plain(block));
     match title {
         Some(title) if pictures.is_empty() && text.len() <= 2 && text.iter().all(is_a_subtitle) => {
             layouter.cover(title, &text)
@@ -94,7 +94,7 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> Frame {
                 .blocks
                 .iter()
                 .find(is_body)
-                .is_some_and(|first| matches!(first.kind, Kind::Picture(_)) && is_plain(first));
+                .is_some_and(|first| matches!(first.kind, BlockKind::Picture(_)) && is_plain(first));
             let is_leftward =
                 title.into_iter().chain(text.iter().copied()).find_map(runs_leftward) == Some(true);
             let stand = if title.is_some() { GalleryAlign::AtTheTop } else { GalleryAlign::InTheMiddle };
@@ -110,7 +110,7 @@ fn is_plain(block: &Block) -> bool {
 }
 
 fn is_short(block: &Block) -> bool {
-    block.kind == Kind::Paragraph && is_plain(block) && block.text.chars().count() <= SHORT
+    block.kind == BlockKind::Paragraph && is_plain(block) && block.text.chars().count() <= SHORT
 }
 
 impl Layouter<'_> {
@@ -141,7 +141,7 @@ impl Layouter<'_> {
     /// Text with no title. A few words of it are set large.
     fn statement(&mut self, text: &[&Block]) {
         let is_brief = text.iter().map(|block| block.text.chars().count()).sum::<usize>() <= 2 * SHORT
-            && text.iter().all(|block| block.kind == Kind::Paragraph && block.depth == 0);
+            && text.iter().all(|block| block.kind == BlockKind::Paragraph && block.depth == 0);
         let sizes = [if is_brief { &STATEMENT_SIZES[..] } else { &[] }, &BODY_SIZES].concat();
         self.fit(self.room, GalleryAlign::InTheMiddle, &sizes, |column, size| {
             match text {

@@ -9,7 +9,7 @@ use cosmic_text::{FontSystem, Stretch, Style, Weight};
 
 use crate::base::stage::Font;
 use crate::media::fonts::add_installed;
-use crate::media::{MediaError, Problem};
+use crate::media::{MediaError, MediaProblem};
 
 const BUNDLED: &str = "DejaVu Sans";
 const BUNDLED_MONO: &str = "DejaVu Sans Mono";
@@ -156,7 +156,7 @@ pub fn probe_font(path: &Path) -> Result<(), MediaError> {
 fn read_font(path: &Path) -> Result<FaceInfo, MediaError> {
     const LARGEST: u64 = 256 << 20;
     let bad = |message: String| MediaError {
-        problem: Problem::Bad,
+        problem: MediaProblem::Bad,
         message,
         hint: Some("name a .ttf, .otf or .ttc file, or an installed family".to_owned()),
     };

@@ -1,6 +1,6 @@
 //! Carries out commands, whoever gave them.
 
-use super::{Command, Core, Direction, Motion};
+use super::{Command, Core, Direction, Playback};
 use crate::model::engine::Input;
 
 const LOUDEST: f64 = 130.0;
@@ -25,25 +25,25 @@ impl Core {
             Command::SeekBy(length) => self.handle_command(Command::SeekTo(self.playhead.now() + length)),
             Command::Skim(length) => self.skim(length, landing),
             Command::Step(frames) => {
-                self.playhead.set_motion(Motion { is_paused: true, ..motion });
+                self.playhead.set_motion(Playback { is_paused: true, ..motion });
                 self.frame_steps.add(frames);
             }
 
-            Command::Pause(is_paused) => self.playhead.set_motion(Motion { is_paused, ..motion }),
+            Command::Pause(is_paused) => self.playhead.set_motion(Playback { is_paused, ..motion }),
             Command::TogglePause => {
-                self.playhead.set_motion(Motion { is_paused: !motion.is_paused, ..motion })
+                self.playhead.set_motion(Playback { is_paused: !motion.is_paused, ..motion })
             }
-            Command::Speed(speed) => self.playhead.set_motion(Motion { speed, ..motion }),
+            Command::Speed(speed) => self.playhead.set_motion(Playback { speed, ..motion }),
             Command::SpeedBy(factor) => {
                 let speed = motion.speed * factor;
                 let is_normal = (speed - 1.0).abs() < 1e-6;
-                self.playhead.set_motion(Motion { speed: if is_normal { 1.0 } else { speed }, ..motion });
+                self.playhead.set_motion(Playback { speed: if is_normal { 1.0 } else { speed }, ..motion });
             }
-            Command::Direction(direction) => self.playhead.set_motion(Motion { direction, ..motion }),
+            Command::Direction(direction) => self.playhead.set_motion(Playback { direction, ..motion }),
             Command::Shuttle(direction) => {
                 let already_does = !motion.is_paused && direction == motion.direction;
                 let speed = if already_does { motion.speed * 2.0 } else { 1.0 };
-                self.playhead.set_motion(Motion { is_paused: false, speed, direction });
+                self.playhead.set_motion(Playback { is_paused: false, speed, direction });
             }
             Command::ShuttleInTheClip(direction) => {
                 if let Some(clip) = self.holding_clip() {
@@ -51,7 +51,7 @@ impl Core {
                     self.playhead.confine_the_shuttle(clip);
                 }
             }
-            Command::Stop => self.playhead.set_motion(Motion {
+            Command::Stop => self.playhead.set_motion(Playback {
                 is_paused: true,
                 speed: 1.0,
                 direction: Direction::Forward,

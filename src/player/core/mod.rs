@@ -45,7 +45,7 @@ pub use presenter::PresenterView;
 pub use refresh::Refresh;
 pub use sound::{SoundOrder, SoundStatus, StreamRequest};
 pub use timetable::Timetable;
-pub use transport::{Motion, SPEEDS};
+pub use transport::{Playback, SPEEDS};
 
 use self::frame_steps::FrameSteps;
 use self::keys::Keyboard;
@@ -192,10 +192,10 @@ impl Core {
     ) -> Core {
         let (lap, next_lap) = settings.laps_of(show);
         let mut playhead = Playhead::new(lap, next_lap, PlayLog::new(stopwatch, settings.tells_answers));
-        playhead.set_motion(Motion {
+        playhead.set_motion(Playback {
             is_paused: settings.paused,
             speed: settings.speed.unwrap_or(1.0),
-            ..Motion::NORMAL
+            ..Playback::NORMAL
         });
         playhead.seek(settings.start);
         let mut sound = SoundSync::default();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use super::{Command, Core, Direction, Motion};
+use super::{Command, Core, Direction, Playback};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Controls};
 use crate::model::engine::{Engine, Input, Stops};
@@ -54,9 +54,9 @@ impl Core {
         if is_blank && self.controls() == Controls::Talk && !motion.is_paused && self.holding_clip().is_some()
         {
             self.is_paused_by_a_blank = true;
-            self.playhead.set_motion(Motion { is_paused: true, ..motion });
+            self.playhead.set_motion(Playback { is_paused: true, ..motion });
         } else if !is_blank && std::mem::take(&mut self.is_paused_by_a_blank) {
-            self.playhead.set_motion(Motion { is_paused: false, ..motion });
+            self.playhead.set_motion(Playback { is_paused: false, ..motion });
         }
         self.view.is_blank = is_blank;
     }
@@ -68,7 +68,7 @@ impl Core {
 
     pub(super) fn resume_talk(&mut self) {
         self.set_blank(false);
-        self.playhead.set_motion(Motion {
+        self.playhead.set_motion(Playback {
             is_paused: false,
             direction: Direction::Forward,
             ..self.playhead.motion()

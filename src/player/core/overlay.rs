@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::bar_layout::{BarLayout, BarPart};
 use super::grid::Grid;
 use super::pointer::time_along;
-use super::{Core, Motion, Refresh, Volume};
+use super::{Core, Playback, Refresh, Volume};
 use crate::authoring::diagram::TRAVEL;
 use crate::base::stage::Rect;
 use crate::base::time::Time;
@@ -42,7 +42,7 @@ pub struct Bar {
     pub scenes: usize,
     /// The pointer's position, and the number and title of the scene there.
     pub pointed_at: Option<(u32, String)>,
-    pub motion: Motion,
+    pub motion: Playback,
     pub volume: Volume,
 }
 

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::Event;
 use super::play_log::PlayLog;
-use super::transport::{Motion, Transport};
+use super::transport::{Playback, Transport};
 use crate::base::time::Time;
 use crate::model::engine::{Crossfading, Engine, Input, Snapshot};
 use crate::show::{Playthrough, Renumbering, Show};
@@ -126,7 +126,7 @@ impl Playhead {
         self.cut_at.is_some_and(|at| (at - Time::TICK..=at).contains(&crossfade.fade.start))
     }
 
-    pub fn motion(&self) -> Motion {
+    pub fn motion(&self) -> Playback {
         self.transport.motion()
     }
 
@@ -205,7 +205,7 @@ impl Playhead {
                 self.transport.shuttle_span().map_or(Time::ZERO, |span| span.start.min(self.position));
             self.step_to((self.position - step).max(earliest));
             if self.position == earliest {
-                self.set_motion(Motion { is_paused: true, ..Motion::NORMAL });
+                self.set_motion(Playback { is_paused: true, ..Playback::NORMAL });
             }
         } else if self.motion().rate() > 0.0 {
             let (slowest, fastest) = (step.scaled(1.0 - GREATEST_PULL), step.scaled(1.0 + GREATEST_PULL));
@@ -220,7 +220,7 @@ impl Playhead {
         }
     }
 
-    pub fn set_motion(&mut self, motion: Motion) {
+    pub fn set_motion(&mut self, motion: Playback) {
         let before = self.motion().rate();
         self.transport.set(motion);
         if self.motion().rate() != before {
@@ -236,7 +236,7 @@ impl Playhead {
 
     fn end_the_shuttle(&mut self) {
         if self.transport.shuttle_span().is_some() {
-            self.set_motion(Motion { is_paused: self.motion().is_paused, ..Motion::NORMAL });
+            self.set_motion(Playback { is_paused: self.motion().is_paused, ..Playback::NORMAL });
         }
     }
 

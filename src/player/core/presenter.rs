@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::pointer::SETTLING;
 use super::presenter_layout::PresenterLayout;
 use super::timer::TalkTimer;
-use super::{Command, Core, CursorShape, Motion, PointerEvent};
+use super::{Command, Core, CursorShape, Playback, PointerEvent};
 use crate::base::stage::Rect;
 use crate::language::scenario::Controls;
 use crate::show::{Show, scenes};
@@ -36,7 +36,7 @@ pub struct PresenterView {
     pub timer: TalkTimer,
     pub scrolled: f64,
     pub is_blank: bool,
-    pub motion: Motion,
+    pub motion: Playback,
     /// The show has sound, and nothing to play it on.
     pub lacks_sound: bool,
     /// The number of a scene, as far as it has been typed.

@@ -8,7 +8,7 @@ use crate::base::time::Time;
 pub const SPEEDS: RangeInclusive<f64> = 0.25..=16.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Motion {
+pub struct Playback {
     pub is_paused: bool,
     pub speed: f64,
     pub direction: Direction,
@@ -16,13 +16,13 @@ pub struct Motion {
 
 /// The motion, and how long it lasts.
 pub struct Transport {
-    motion: Motion,
+    motion: Playback,
     /// Rewinding stops at the start of this span. The motion is normal again after a pause, or once the show has left it.
     shuttle_span: Option<Range<Time>>,
 }
 
-impl Motion {
-    pub const NORMAL: Motion = Motion { is_paused: false, speed: 1.0, direction: Direction::Forward };
+impl Playback {
+    pub const NORMAL: Playback = Playback { is_paused: false, speed: 1.0, direction: Direction::Forward };
 
     /// The rate is 0 when paused, and negative backward.
     pub fn rate(self) -> f64 {
@@ -35,17 +35,17 @@ impl Motion {
 }
 
 impl Transport {
-    pub const NORMAL: Transport = Transport { motion: Motion::NORMAL, shuttle_span: None };
+    pub const NORMAL: Transport = Transport { motion: Playback::NORMAL, shuttle_span: None };
 
-    pub fn motion(&self) -> Motion {
+    pub fn motion(&self) -> Playback {
         self.motion
     }
 
-    pub fn set(&mut self, motion: Motion) {
-        self.motion = Motion { speed: motion.speed.clamp(*SPEEDS.start(), *SPEEDS.end()), ..motion };
+    pub fn set(&mut self, motion: Playback) {
+        self.motion = Playback { speed: motion.speed.clamp(*SPEEDS.start(), *SPEEDS.end()), ..motion };
         // A speaker who pauses a rewind has found the place, and expects to play on from there.
         if motion.is_paused && self.shuttle_span.is_some() {
-            self.motion = Motion { is_paused: true, ..Motion::NORMAL };
+            self.motion = Playback { is_paused: true, ..Playback::NORMAL };
         }
         if (self.motion.speed, self.motion.direction) == (1.0, Direction::Forward) {
             self.shuttle_span = None;
@@ -54,7 +54,7 @@ impl Transport {
 
     /// Has the present speed and direction last only within `span`.
     pub fn confine(&mut self, span: Range<Time>) {
-        self.shuttle_span = (self.motion != Motion::NORMAL).then_some(span);
+        self.shuttle_span = (self.motion != Playback::NORMAL).then_some(span);
     }
 
     pub fn shuttle_span(&self) -> Option<Range<Time>> {

@@ -9,12 +9,12 @@ use crate::system::stamp::Stamp;
 
 /// What to look at. The paths are absolute, since the working directory may be moved too.
 #[derive(PartialEq)]
-pub struct Places {
+pub struct WatchedPaths {
     inputs: Vec<PathBuf>,
     links: Vec<PathBuf>,
 }
 
-/// Two that are equal saw the same files.
+/// Two glances that are equal saw the same files.
 #[derive(Default, PartialEq)]
 pub struct Glance {
     files: Vec<Option<Stamp>>,
@@ -23,11 +23,11 @@ pub struct Glance {
     targets: Vec<Option<PathBuf>>,
 }
 
-impl Places {
+impl WatchedPaths {
     /// Of the `links`, it matters only where they lead.
-    pub fn new(inputs: &[PathBuf], links: &[PathBuf]) -> Places {
+    pub fn new(inputs: &[PathBuf], links: &[PathBuf]) -> WatchedPaths {
         let absolute = |paths: &[PathBuf]| paths.iter().flat_map(std::path::absolute).collect();
-        Places { inputs: absolute(inputs), links: absolute(links) }
+        WatchedPaths { inputs: absolute(inputs), links: absolute(links) }
     }
 
     /// The player's own `outputs` do not count.

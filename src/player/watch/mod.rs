@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
-use self::glance::{Glance, Places, is_hidden};
+use self::glance::{Glance, WatchedPaths, is_hidden};
 use self::version::Version;
 use super::{Settings, Unplayable};
 use crate::authoring::pack::linked_pictures;
@@ -53,7 +53,7 @@ struct Watch {
     scenario: PathBuf,
     /// Where the scenario was at the start, whatever becomes of the working directory.
     first_place: PathBuf,
-    places: Places,
+    places: WatchedPaths,
     last_glance: Glance,
     shuffle: Arc<Mutex<Shuffle>>,
     settings: Settings,
@@ -96,8 +96,8 @@ impl Watched {
         Watched { outputs: outputs.filter_map(|path| as_events_name_it(path)).collect(), ..self }
     }
 
-    fn places(&self, first_place: &Path) -> Places {
-        Places::new(&self.inputs, &[&self.detours[..], &[first_place.to_owned()]].concat())
+    fn places(&self, first_place: &Path) -> WatchedPaths {
+        WatchedPaths::new(&self.inputs, &[&self.detours[..], &[first_place.to_owned()]].concat())
     }
 }
 
@@ -214,7 +214,7 @@ impl Watch {
         }
     }
 
-    /// Gives nothing if it is broken in the same way as before.
+    /// Gives nothing if the scenario is broken in the same way as before.
     fn reload(&mut self) -> Option<Reload> {
         let shuffle = self.shuffle.lock().unwrap_or_else(PoisonError::into_inner).clone();
         // The working directory goes along when it is moved, and another may have taken its place.
@@ -265,7 +265,7 @@ fn working_directory() -> PathBuf {
     named.filter(holds).or_else(|| std::env::current_dir().ok()).unwrap_or_default()
 }
 
-/// Its folder is resolved, and it is not itself, since it may be a link or may not exist.
+/// Only the file's folder is resolved, since the file may be a link or may not exist.
 fn as_events_name_it(path: &Path) -> Option<PathBuf> {
     let path = std::path::absolute(path).ok()?;
     Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))

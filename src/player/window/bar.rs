@@ -6,7 +6,7 @@ use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::terminal::shortened;
 use crate::paint::canvas::{Area, Canvas};
 use crate::player::core::bar_layout::{BarLayout, HEIGHT};
-use crate::player::core::{Bar, Direction, Motion};
+use crate::player::core::{Bar, Direction, Playback};
 use crate::render::picture::buttons::ACCENT;
 
 const TRACK: Color = Color([255, 255, 255, 80]);
@@ -66,7 +66,7 @@ fn track(canvas: &mut Canvas, layout: BarLayout, bar: &Bar) {
     canvas.rounded(knob, 7.0 * unit, ACCENT, None);
 }
 
-fn icon(canvas: &mut Canvas, rect: Rect, motion: Motion) {
+fn icon(canvas: &mut Canvas, rect: Rect, motion: Playback) {
     if motion.is_paused {
         return panels::pause_sign(canvas, rect);
     }

@@ -4,7 +4,7 @@ use crate::base::stage::{Rect, TextStyle};
 use crate::base::terminal::shortened;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Patch, Typesetter};
-use crate::player::core::Motion;
+use crate::player::core::Playback;
 
 #[derive(Default)]
 pub struct Lettering(Typesetter);
@@ -51,6 +51,6 @@ pub fn clock(seconds: u64) -> String {
 }
 
 /// "2×", or "0.75×".
-pub fn speed(motion: Motion) -> String {
+pub fn speed(motion: Playback) -> String {
     format!("{}×", format!("{:.2}", motion.speed).trim_end_matches('0').trim_end_matches('.'))
 }

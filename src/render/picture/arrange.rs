@@ -154,8 +154,8 @@ fn nest(mut entries: &[StackedItem], depth: usize) -> Group<Drawable> {
 
 fn incoming_part(script: &Script, crossfade: &Crossfading, at: Time) -> FadeRole {
     let sequence = script.steps[crossfade.incoming.start].parent.map(|group| &script.steps[group].body);
-    let transition::Transition { kind, towards, .. } =
-        sequence.and_then(|sequence| sequence.transition()).unwrap_or(transition::Transition::USUAL);
+    let transition::Effect { kind, towards, .. } =
+        sequence.and_then(|sequence| sequence.transition()).unwrap_or(transition::Effect::USUAL);
     let progress = (at - crossfade.fade.start).share_of(crossfade.fade.end - crossfade.fade.start);
     FadeRole {
         member: crossfade.incoming.start,

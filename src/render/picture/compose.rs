@@ -7,7 +7,7 @@ use super::display::{Blend, Blending, DrawNode, Group};
 use super::layer::{Placing, Primitive, Smooth};
 use super::viewport::Viewport;
 use crate::base::stage::{Color, Rect};
-use crate::base::transition::{self, Kind};
+use crate::base::transition::{self, EffectKind};
 use crate::media::{Raster, ReelFrame, View};
 use crate::paint::blur::blurred;
 use crate::paint::canvas::{Area, Canvas, over};
@@ -88,12 +88,7 @@ impl Composition {
     }
 
     /// This picture as it takes the place of an `earlier` one, whole, `progress` of the way through a transition.
-    pub fn after(
-        &self,
-        earlier: &Composition,
-        transition: transition::Transition,
-        progress: f32,
-    ) -> Composition {
+    pub fn after(&self, earlier: &Composition, transition: transition::Effect, progress: f32) -> Composition {
         if earlier.viewport != self.viewport {
             return self.clone();
         }
@@ -105,7 +100,7 @@ impl Composition {
             0,
             DrawNode::Leaf(Element { pixels: Pixels::Shape(Primitive::Fill(background)), placing }),
         );
-        let transition::Transition { kind, towards, .. } = transition;
+        let transition::Effect { kind, towards, .. } = transition;
         let effect = Blending { kind, towards, progress, covered: Some(self.viewport.stage) };
         let between = Blend { outgoing: earlier.elements.clone(), incoming, effect };
         Composition { elements: Group(vec![DrawNode::Transition(between)]), ..*self }
@@ -153,7 +148,7 @@ impl Compositor<'_, '_> {
         group.0.iter().rposition(|node| match node {
             DrawNode::Leaf(element) => element.hides(clip.moved(self.shift.map(|by| -by))),
             DrawNode::Transition(transition) => {
-                transition.effect.kind == Kind::Fade
+                transition.effect.kind == EffectKind::Fade
                     && self.kept(transition).covers(clip)
                     && self.topmost_that_hides(&transition.outgoing, clip).is_some()
             }
@@ -194,17 +189,17 @@ impl Compositor<'_, '_> {
         let gone = whole_way.map(|length| (length * f64::from(*progress)).round() as i32);
         let to_go = [0, 1].map(|axis| gone[axis] - whole_way[axis] as i32);
         match kind {
-            Kind::Fade => self.fade(transition, clip, opacity),
-            Kind::Dip if *progress < 0.5 => {
+            EffectKind::Fade => self.fade(transition, clip, opacity),
+            EffectKind::Dip if *progress < 0.5 => {
                 self.as_one_picture(outgoing, clip, opacity * (1.0 - 2.0 * progress))
             }
-            Kind::Dip => self.as_one_picture(incoming, clip, opacity * (2.0 * progress - 1.0)),
+            EffectKind::Dip => self.as_one_picture(incoming, clip, opacity * (2.0 * progress - 1.0)),
             // A wipe moves only the edge between the two pictures, and a push takes them along.
-            Kind::Wipe | Kind::Push => {
+            EffectKind::Wipe | EffectKind::Push => {
                 for (group, by) in [(outgoing, gone), (incoming, to_go)] {
                     let Some(piece) = clip.intersection(stage.moved(by)) else { continue };
                     let before = self.shift;
-                    if *kind == Kind::Push {
+                    if *kind == EffectKind::Push {
                         self.shift = [before[0] + by[0], before[1] + by[1]];
                     }
                     self.group(group, piece, opacity);

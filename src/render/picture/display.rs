@@ -34,7 +34,7 @@ pub struct Blend<Leaf> {
 /// In a fade, the incoming group fades in as one picture, and what it will not cover fades out in the second half.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Blending {
-    pub kind: transition::Kind,
+    pub kind: transition::EffectKind,
     pub towards: Side,
     pub progress: f32,
     pub covered: Option<Rect>,

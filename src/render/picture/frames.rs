@@ -12,12 +12,12 @@ use crate::base::time::Time;
 use crate::language::markdown::Block;
 use crate::language::scenario::{Body, Reveal, Slide};
 use crate::model::net::StepId;
-use crate::paint::slide::{self, Frame};
+use crate::paint::slide::{self, SlideLayout};
 use crate::paint::typeset::Typesetter;
 use crate::show::{Score, Show};
 
 /// The layout of a slide, or of a picture's caption. Only one that shows the score asks for it.
-pub fn frame(show: &Show, id: StepId, score: impl FnOnce() -> Score) -> Option<Arc<Frame>> {
+pub fn frame(show: &Show, id: StepId, score: impl FnOnce() -> Score) -> Option<Arc<SlideLayout>> {
     frame_set_by(&show.frames.typesetter, show, id, score)
 }
 
@@ -27,7 +27,7 @@ pub fn frame_set_by(
     show: &Show,
     id: StepId,
     score: impl FnOnce() -> Score,
-) -> Option<Arc<Frame>> {
+) -> Option<Arc<SlideLayout>> {
     let (step, score) = (&show.script.steps[id], show.script.has_holes(id).then(score));
     let values = score.map(Score::values);
     show.frames.of(id, score, typesetter, |typesetter| match (&step.body, &values) {
@@ -43,7 +43,7 @@ pub fn frame_set_by(
     })
 }
 
-fn lay_out_caption(show: &Show, id: StepId, text: &str, typesetter: &mut Typesetter) -> Frame {
+fn lay_out_caption(show: &Show, id: StepId, text: &str, typesetter: &mut Typesetter) -> SlideLayout {
     let (script, step) = (&show.script, &show.script.steps[id]);
     let pose = Pose::of(step);
     let picture = Placement { show, replaced: &HashMap::new() }.covered(id, pose).unwrap_or(pose.area);
@@ -56,7 +56,7 @@ fn lay_out_slide(
     slide: &Slide,
     blocks: &[Block],
     typesetter: &mut Typesetter,
-) -> Frame {
+) -> SlideLayout {
     let sizes = slide.pictures.iter().map(|&file| show.file_info(file?)?.size);
     let pictures = Vec::from_iter(sizes.map(|size| size.unwrap_or([4, 3])));
     let (area, theme) = (show.script.steps[id].look.area, show.script.theme(id));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Sample;
 use crate::base::time::Time;
-use crate::media::{Kind, MediaError, Problem, SoundFile};
+use crate::media::{Kind, MediaError, MediaProblem, SoundFile};
 
 const CHUNK: i64 = 4096;
 
@@ -65,7 +65,7 @@ impl ClipReader {
                 "the sound ends at {}, sooner than it did when it was checked",
                 Time::ratio(position + read as i64, (*rate).into())
             );
-            return Err(MediaError { problem: Problem::Bad, message, hint: None });
+            return Err(MediaError { problem: MediaProblem::Bad, message, hint: None });
         }
         self.file_position = position + count;
         self.next += count;

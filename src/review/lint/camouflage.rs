@@ -16,7 +16,7 @@ use crate::show::Show;
 
 /// Pairs of a text and a picture that are compared before the search gives up.
 const MOST_COMPARISONS: usize = 2_000_000;
-/// Each takes some milliseconds to draw.
+/// Only so many drawings are looked at, since each takes some milliseconds.
 const MOST_DRAWINGS: usize = 100;
 
 pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &[bool]) -> Vec<Diagnostic> {
@@ -31,7 +31,7 @@ pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &[bool]) -> V
     let fills: HashSet<[u8; 3]> =
         script.steps.iter().filter_map(fill).chain([script.stage.background]).map(tint).collect();
 
-    let mut search = Search { show, by_step, movable, effort: MOST_COMPARISONS };
+    let mut search = BackgroundSearch { show, by_step, movable, effort: MOST_COMPARISONS };
     let mut warnings = Vec::new();
     for (depth, &id) in top_first.iter().enumerate() {
         let Body::Text(Template { text, .. }, style) = &script.steps[id].body else { continue };
@@ -50,14 +50,14 @@ pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &[bool]) -> V
     warnings
 }
 
-struct Search<'a> {
+struct BackgroundSearch<'a> {
     show: &'a Show,
     by_step: BTreeMap<StepId, Vec<&'a Playing>>,
     movable: &'a [bool],
     effort: usize,
 }
 
-impl Search<'_> {
+impl BackgroundSearch<'_> {
     /// Diagrams are mostly black on nothing, and the stage is black unless it says otherwise.
     fn lost_lines(&mut self, top_first: &[StepId], fills: &HashSet<[u8; 3]>) -> Vec<Diagnostic> {
         let (show, mut drawings, mut warnings) = (self.show, HashMap::new(), Vec::new());

@@ -29,7 +29,7 @@ use crate::render::picture::buttons::Buttons;
 use crate::render::picture::placed;
 use crate::show::{Loaded, Playthrough, Show};
 
-/// Of one kind. More would be the same mistake, made by a generator.
+/// More warnings of one kind would be the same mistake, made by a generator.
 pub(super) const MOST_WARNINGS: usize = 200;
 
 /// Adds the warnings to the diagnostics of a scenario that has no errors.

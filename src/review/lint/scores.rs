@@ -1,7 +1,7 @@
 //! Words that look meant to show the score, and would reach the screen as they are written.
 
 use crate::base::diagnostic::{Code, Diagnostic, nearest, quoted};
-use crate::language::markdown::{Block, Kind};
+use crate::language::markdown::{Block, BlockKind};
 use crate::language::scenario::{Body, Script, Step};
 use crate::language::template::Variable;
 
@@ -52,7 +52,7 @@ fn words_of(step: &Step) -> String {
 
 /// Code is left out, since a lesson on programming has such words for their own sake.
 fn prose_of(block: &Block) -> String {
-    if let Kind::Table(table) = &block.kind {
+    if let BlockKind::Table(table) = &block.kind {
         return table.rows.iter().flatten().map(prose_of).collect();
     }
     let is_code = |at: usize| block.emphasis.iter().any(|part| part.monospaced && part.bytes.contains(&at));

@@ -6,14 +6,14 @@ use std::sync::{Mutex, PoisonError};
 use super::text::{lacking, uninstalled};
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
 use crate::base::terminal::{counted, shortened};
-use crate::language::markdown::Kind;
+use crate::language::markdown::BlockKind;
 use crate::language::scenario::{Body, Reveal, Slide};
 use crate::model::net::{Limit, StepId};
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::{frame_set_by, reveal_times};
 use crate::show::{Score, Show};
 
-/// Each takes some milliseconds to lay out, so the rest of a huge script is left unjudged.
+/// A slide takes some milliseconds to lay out, so the rest of a huge script is left unjudged.
 const MOST_LAID_OUT: usize = 2000;
 
 pub(super) fn warnings(show: &Show, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic> {
@@ -78,11 +78,10 @@ fn losses(show: &Show, id: StepId, slide: &Slide) -> Vec<(Code, String, &'static
         let hint = "write it in Markdown; to show it as it is, put it in backticks";
         partly(format!("HTML such as {} is left out", quoted(&shortened(html, 30))), hint);
     }
-    let mut prose = slide
-        .markdown
-        .blocks
-        .iter()
-        .filter(|block| block.kind != Kind::Code && !block.emphasis.iter().any(|part| part.monospaced));
+    let mut prose =
+        slide.markdown.blocks.iter().filter(|block| {
+            block.kind != BlockKind::Code && !block.emphasis.iter().any(|part| part.monospaced)
+        });
     if prose.any(|block| block.text.split_once("![").is_some_and(|(_, rest)| rest.contains("]("))) {
         partly(
             "a picture is shown as its Markdown".to_owned(),

@@ -29,11 +29,11 @@ pub struct Stopwatch {
 struct Tally {
     /// The sum of all visits.
     length: Time,
-    outcome: Outcome,
+    outcome: WaitEnd,
 }
 
 #[derive(Clone, Copy, Default)]
-enum Outcome {
+enum WaitEnd {
     /// The wait is still open, or a seek left it.
     #[default]
     Unfinished,
@@ -53,8 +53,8 @@ impl Stopwatch {
             match wait.ending {
                 _ if wait.end > played.end => {}
                 Some(ending) if ending.by == Cause::Plan => {}
-                Some(ending) => tally.outcome = Outcome::Ended { branch: ending.branch },
-                None => tally.outcome = Outcome::Cut,
+                Some(ending) => tally.outcome = WaitEnd::Ended { branch: ending.branch },
+                None => tally.outcome = WaitEnd::Cut,
             }
         }
     }
@@ -91,16 +91,16 @@ impl Stopwatch {
             let answer = match tally.outcome {
                 // Of a question that also has `until`, only the askings count.
                 _ if id.is_question() == answers.is_empty() => return None,
-                Outcome::Ended { branch } if id.is_question() => {
+                WaitEnd::Ended { branch } if id.is_question() => {
                     Some(answer_name(answers.get(branch)?, branch))
                 }
-                Outcome::Ended { .. } => None,
-                Outcome::Unfinished
+                WaitEnd::Ended { .. } => None,
+                WaitEnd::Unfinished
                     if !id.is_question() && !open.contains(&occasion) && tally.length > Time::millis(1) =>
                 {
                     None
                 }
-                Outcome::Unfinished | Outcome::Cut => return None,
+                WaitEnd::Unfinished | WaitEnd::Cut => return None,
             };
             let seconds = tally.length.frames(1000) as f64 / 1000.0;
             Some(Entry { step: names.get(&id.step)?.clone(), seconds, answer })

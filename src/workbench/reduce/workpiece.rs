@@ -8,14 +8,14 @@ use crate::workbench::net::{ArcKind, Net, Transition, quoted};
 
 /// The transitions at the other ends of a place's arcs.
 #[derive(Clone, Default)]
-pub struct PlaceArcs {
+pub struct Neighbours {
     pub producers: BTreeSet<usize>,
     pub consumers: BTreeSet<usize>,
     pub readers: BTreeSet<usize>,
     pub inhibited: BTreeSet<usize>,
 }
 
-impl PlaceArcs {
+impl Neighbours {
     fn of_kind(&mut self, kind: ArcKind) -> &mut BTreeSet<usize> {
         match kind {
             ArcKind::Output => &mut self.producers,
@@ -35,7 +35,7 @@ pub struct Workpiece<'a> {
     pub conflicts: Conflicts,
     pub is_timed: bool,
     pub unqueued: Vec<bool>,
-    pub links: Vec<PlaceArcs>,
+    pub links: Vec<Neighbours>,
     pub transitions: BTreeMap<usize, Transition>,
     pub steps: Vec<Reduction>,
     is_gone: Vec<bool>,
@@ -50,7 +50,7 @@ impl<'a> Workpiece<'a> {
             conflicts,
             is_timed: net.has_delays(),
             unqueued,
-            links: vec![PlaceArcs::default(); net.places.len()],
+            links: vec![Neighbours::default(); net.places.len()],
             transitions: BTreeMap::new(),
             steps: Vec::new(),
             is_gone: vec![false; net.places.len()],
@@ -108,7 +108,7 @@ impl<'a> Workpiece<'a> {
         let added = fused.into_iter().map(|transition| self.add(transition)).collect();
         for place in places {
             self.is_gone[*place] = true;
-            let PlaceArcs { producers, consumers, readers, inhibited } =
+            let Neighbours { producers, consumers, readers, inhibited } =
                 std::mem::take(&mut self.links[*place]);
             for index in [producers, consumers, readers, inhibited].into_iter().flatten() {
                 self.transitions.entry(index).and_modify(|t| {

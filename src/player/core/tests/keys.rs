@@ -1,7 +1,7 @@
 //! What keys mean under each set of controls.
 
 use super::*;
-use crate::player::core::Motion;
+use crate::player::core::Playback;
 
 const QUESTION: &str = "play:
   - show: [{text: Q}]
@@ -211,11 +211,11 @@ fn in_a_talk_rewinding_and_running_forward_keep_within_a_sound() {
     assert_eq!(bench.keys("right j l l k").run(9000).after_each("right"), ["Sound"]);
     let start = bench.now();
     assert_eq!((bench.run(900).keys("j j").run(9000).showing(), bench.now()), ("Sound".into(), start));
-    assert_eq!(bench.keys("l").run(900).keys("j space space").core.playhead.motion(), Motion::NORMAL);
+    assert_eq!(bench.keys("l").run(900).keys("j space space").core.playhead.motion(), Playback::NORMAL);
     assert_eq!(bench.keys("l l l").run(700).showing(), "Three");
-    assert_eq!(bench.core.playhead.motion(), Motion::NORMAL);
+    assert_eq!(bench.core.playhead.motion(), Playback::NORMAL);
     bench.keys("left").run(1000).keys("j 2 enter");
-    assert_eq!((bench.run(9000).showing(), bench.core.playhead.motion()), ("Two".into(), Motion::NORMAL));
+    assert_eq!((bench.run(9000).showing(), bench.core.playhead.motion()), ("Two".into(), Playback::NORMAL));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::notes::{Notes, Topic};
 use super::overview::{OverviewPage, pixels_of};
 use super::previews::{Preview, Previews};
 use super::screen::{MainArea, Next, Panes, PresenterScreen};
-use super::status::{Countdown, PaceWords};
+use super::status::{ClipCountdown, PaceWords};
 use crate::authoring::diagram::NetView;
 use crate::base::stage::{Color, Rect};
 use crate::base::time::Time;
@@ -140,7 +140,7 @@ impl ScreenPlanner {
         Panes {
             alert,
             next,
-            clip: Countdown::playing(&self.show, &snapshot),
+            clip: ClipCountdown::playing(&self.show, &snapshot),
             notes: self.notes(view, place, &snapshot),
         }
     }

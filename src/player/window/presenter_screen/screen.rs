@@ -4,7 +4,7 @@ use super::footer::Footer;
 use super::overview::{OverviewPage, framed, pixels_of};
 use super::palette::{CAUTION, EDGE, INK, QUIET, words, words_at_the_right};
 use super::previews::Preview;
-use super::status::Countdown;
+use super::status::ClipCountdown;
 use crate::base::stage::{Rect, TextStyle};
 use crate::language::scenario::Controls;
 use crate::paint::canvas::Canvas;
@@ -36,7 +36,7 @@ pub struct Panes {
     /// What is unusual about the audience's screen just now.
     pub alert: Option<String>,
     pub next: Next,
-    pub clip: Option<Countdown>,
+    pub clip: Option<ClipCountdown>,
     pub notes: Option<Preview>,
 }
 
@@ -123,7 +123,7 @@ impl Panes {
     }
 }
 
-fn time_left(canvas: &mut Canvas, lettering: &mut Lettering, clip: Countdown, pane: Rect, unit: f64) {
+fn time_left(canvas: &mut Canvas, lettering: &mut Lettering, clip: ClipCountdown, pane: Rect, unit: f64) {
     let line = Rect { height: 48.0 * unit, ..pane };
     lettering.write(canvas, &clock(clip.left), line, TextStyle { bold: true, ..words(40.0 * unit, INK) });
     let caption = Rect { y: line.bottom(), height: 20.0 * unit, ..pane };

@@ -14,7 +14,7 @@ const POOR_CHANCE: f64 = 0.2;
 
 /// The video or the sound that the show is waiting for, in whole seconds.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Countdown {
+pub struct ClipCountdown {
     pub is_video: bool,
     pub left: u64,
     pub length: u64,
@@ -34,9 +34,9 @@ pub enum Mood {
     Late,
 }
 
-impl Countdown {
+impl ClipCountdown {
     /// A video wins over a sound, and one that holds the show over one that does not. Of an endless repeat, this is one pass.
-    pub fn playing(show: &Show, snapshot: &Snapshot) -> Option<Countdown> {
+    pub fn playing(show: &Show, snapshot: &Snapshot) -> Option<ClipCountdown> {
         let clips = snapshot.playing.iter().filter_map(|playing| {
             let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
             let is_video = clip.role.kind() == Some(Kind::Video);
@@ -45,7 +45,7 @@ impl Countdown {
                 None => (playing.offset(snapshot.at), playing.pass? - playing.offset(snapshot.at)),
             };
             let seconds = |time: Time| (time - Time::TICK).as_secs().ceil() as u64;
-            let clip = Countdown { is_video, left: seconds(left), length: seconds(played + left) };
+            let clip = ClipCountdown { is_video, left: seconds(left), length: seconds(played + left) };
             (is_video || playing.holds).then_some(((is_video, playing.holds), clip))
         });
         clips.max_by_key(|&(rank, _)| rank).map(|(_, clip)| clip)
@@ -95,7 +95,7 @@ mod tests {
             let show = show_of(&format!("play: [{{{sound}, {keys}}}, {{wait: 9s}}]"));
             let snapshot = Playthrough::new(&show, &[]).engine().snapshot(Time::millis(at));
             assert_eq!(
-                Countdown::playing(&show, &snapshot).map(|clip| [clip.left, clip.length]),
+                ClipCountdown::playing(&show, &snapshot).map(|clip| [clip.left, clip.length]),
                 wanted,
                 "{keys}"
             );
