@@ -8,6 +8,7 @@ pub mod escape;
 pub mod file_names;
 #[cfg(test)]
 pub mod fuzzing;
+pub mod ids;
 pub mod keyboard;
 pub mod stage;
 pub mod terminal;

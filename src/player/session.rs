@@ -248,7 +248,7 @@ impl Session {
         {
             if self.reported_files.insert(show.path(file).to_owned()) {
                 warn(&format!("{}; the show goes on without it", show.failure(file, &error)));
-                let step = show.script.steps.iter().position(|step| step.body.file() == Some(file));
+                let step = show.script.steps.position(|step| step.body.file() == Some(file));
                 let (id, file) =
                     (step.and_then(|step| show.script.written_id(step)), show.name_from_scenario(file));
                 self.tell(&News::Fault { id, file: Some(file), message: &error.to_string() });

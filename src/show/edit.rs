@@ -58,7 +58,7 @@ struct Titled {
 }
 
 fn titled_waits(script: &Script) -> Vec<Titled> {
-    let waits = (0..script.steps.len()).filter(|&step| script.steps[step].listens());
+    let waits = script.steps.keys().filter(|&step| script.steps[step].listens());
     waits
         .map(|step| Titled {
             step,

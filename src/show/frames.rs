@@ -22,7 +22,7 @@ pub struct SlideLayouts {
 impl SlideLayouts {
     pub(super) fn for_steps_of(script: &Script) -> SlideLayouts {
         let has_one = |step: &Step| matches!(step.body, Body::Slide(_)) || step.caption().is_some();
-        let steps = (0..script.steps.len()).filter(|&step| has_one(&script.steps[step]));
+        let steps = script.steps.keys().filter(|&step| has_one(&script.steps[step]));
         let by_step = steps.map(|step| (step, OnceLock::new())).collect();
         SlideLayouts { by_step, scored: Mutex::default(), typesetter: Mutex::default() }
     }

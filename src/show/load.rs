@@ -11,7 +11,7 @@ use super::probe::{self, Probed};
 use super::{Cache, Disk, Lineup, Show, faults, lengths, salvage};
 use crate::base::diagnostic::{Diagnostic, Severity, SourceId, Sources, Subject, tidy};
 use crate::language::compile::compile;
-use crate::language::scenario::{self, Body, Controls, Reading, Script, Selection, Shuffle};
+use crate::language::scenario::{self, Body, Controls, PerFile, Reading, Script, Selection, Shuffle};
 use crate::language::yaml::Alias;
 use crate::media::pdf;
 use crate::model::check::{self, Fault, Property};
@@ -209,7 +209,7 @@ impl Loaded {
         self.has_lost_media
     }
 
-    fn prove(&mut self, script: Arc<Script>, media: Vec<Probed>, shuffle: Shuffle) -> Option<Show> {
+    fn prove(&mut self, script: Arc<Script>, media: PerFile<Probed>, shuffle: Shuffle) -> Option<Show> {
         let compiled = compile(&script, &probe::lengths(&media), &[], &mut self.diagnostics);
         let count = |of: fn(&Net) -> usize| compiled.nets.iter().map(of).sum::<usize>();
         if !script.is_an_empty_stage() {

@@ -34,11 +34,11 @@ use crate::base::diagnostic::SourceId;
 use crate::base::time::Time;
 use crate::base::transition::Effect;
 use crate::language::compile::compile;
-use crate::language::scenario::{Body, FileId, NetForm, Parts, Script, Shuffle};
+use crate::language::scenario::{Body, FileId, NetForm, Parts, PerFile, Script, Shuffle};
 use crate::media::{Info, MediaError, Omission, Subtitles};
 use crate::model::check::prove;
 use crate::model::engine::Program;
-use crate::model::net::{Medium, NetId, PerTransition, PlaceId, StepId, TransitionId};
+use crate::model::net::{Medium, NetId, PerStep, PerTransition, PlaceId, StepId, TransitionId};
 use crate::system::stamp::Stamp;
 
 pub struct Show {
@@ -47,10 +47,10 @@ pub struct Show {
     /// The transitions of the outermost net at which the holding steps of `play` are reached.
     chapters: Vec<TransitionId>,
     /// What is known of each file.
-    media: Vec<Probed>,
+    media: PerFile<Probed>,
     has_sound: bool,
     pub frames: SlideLayouts,
-    planned_stays: OnceLock<Vec<Time>>,
+    planned_stays: OnceLock<PerStep<Time>>,
     shuffle: Shuffle,
     /// What was learnt of its files, for when its folders are read again.
     cache: Arc<Cache>,
@@ -111,7 +111,7 @@ impl Show {
                 script.steps[group].body.members().iter().filter(|&&member| script.holds(member));
             holders.next().copied().filter(|_| holders.next().is_none())
         };
-        let mut transitions = std::iter::successors(Some(0), only_holder)
+        let mut transitions = std::iter::successors(Some(StepId::SCENARIO), only_holder)
             .filter_map(|step| script.steps[step].body.transition());
         transitions.find(|transition| transition.runs_round_a_loop)
     }
@@ -152,7 +152,7 @@ impl Show {
     pub fn has_the_media_of(&self, other: &Show) -> bool {
         let count = self.script.files.len();
         let is_same = |file| self.path(file) == other.path(file) && self.stamp(file) == other.stamp(file);
-        count == other.script.files.len() && (0..count).all(is_same)
+        count == other.script.files.len() && self.script.files.keys().all(is_same)
     }
 
     pub fn subtitles(&self, file: FileId) -> Option<&Subtitles> {

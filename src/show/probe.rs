@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::diagnostic::{Code, Diagnostic, quoted_name};
 use crate::base::time::Time;
-use crate::language::scenario::{Body, File, Role, Script};
+use crate::language::scenario::{Body, File, PerFile, Role, Script};
 use crate::media::{self, Info, MediaError, Subtitles};
 use crate::system::parallel::in_parallel;
 use crate::system::stamp::Stamp;
@@ -54,8 +54,8 @@ pub(super) fn media(
     script: &Script,
     probe: impl Fn(&Path, Role) -> Result<Probed, MediaError> + Sync,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Probed> {
-    let probes = in_parallel(&script.files, |file| match &file.page {
+) -> PerFile<Probed> {
+    let probes = in_parallel(&script.files.raw, |file| match &file.page {
         Some(page) => Ok(Probed::Medium(page.info(), Stamp::of(&file.path))),
         None => probe(&file.path, file.role),
     });
@@ -80,7 +80,7 @@ pub(super) fn media(
 /// A file that ends before its step's `from` is as good as missing, so a kiosk can go on without it.
 pub(super) fn drop_clips_that_are_too_short(
     script: &mut Script,
-    media: &[Probed],
+    media: &PerFile<Probed>,
     faults: &mut Vec<Diagnostic>,
 ) {
     for step in &mut script.steps {
@@ -100,6 +100,6 @@ pub(super) fn drop_clips_that_are_too_short(
 }
 
 /// The length of each file that has one.
-pub(super) fn lengths(media: &[Probed]) -> Vec<Option<Time>> {
+pub(super) fn lengths(media: &PerFile<Probed>) -> PerFile<Option<Time>> {
     media.iter().map(|probed| probed.info()?.duration).collect()
 }

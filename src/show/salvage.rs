@@ -3,7 +3,7 @@
 use super::probe::Probed;
 use crate::base::time::Time;
 use crate::language::compile::compile;
-use crate::language::scenario::{Body, Script};
+use crate::language::scenario::{Body, PerFile, Script};
 use crate::model::check::{Fault, prove};
 use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy};
 
@@ -11,8 +11,8 @@ use crate::model::net::{Limit, PlaceId, Repeat, StepId, Strategy};
 const IDLE_TURN: Time = Time::seconds(1);
 
 /// Each step whose medium cannot be played keeps its `for`, or else takes no time.
-pub(super) fn leave_out_unplayable(script: &mut Script, media: &[Probed]) {
-    for id in 0..script.steps.len() {
+pub(super) fn leave_out_unplayable(script: &mut Script, media: &PerFile<Probed>) {
+    for id in script.steps.keys() {
         let step = &script.steps[id];
         let is_clip = matches!(step.body, Body::Clip(_));
         let is_playable = step.body.file().is_some_and(|file| media[file].info().is_some());
@@ -66,7 +66,7 @@ fn is_in_a_race(script: &Script, id: StepId) -> bool {
 /// In doubt, it says no.
 fn ends(script: &Script, id: StepId) -> bool {
     let step = &script.steps[id];
-    let mut inside = step.extent.clone().skip(1).filter(|&inner| script.steps[inner].parent == Some(id));
+    let mut inside = step.extent.iter().skip(1).filter(|&inner| script.steps[inner].parent == Some(id));
     step.limit.is_some()
         || (step.repeat != Repeat::Forever && inside.all(|inner| !script.holds(inner) || ends(script, inner)))
 }

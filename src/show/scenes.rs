@@ -9,7 +9,7 @@ use crate::language::scenario::{Body, Script, Step};
 use crate::language::template::Values;
 use crate::media::pdf::NotesAt;
 use crate::model::engine::Stops;
-use crate::model::net::StepId;
+use crate::model::net::{StepId, StepRange};
 
 /// The first playing of a scene.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ impl Playthrough {
         let found = self.engine.scenes().into_iter();
         let mut scenes: Vec<Scene> =
             found.map(|(step, span)| Scene { step, start: span.start, end: span.end }).collect();
-        if matches!(self.show.script.steps[0].body, Body::Net(_)) {
+        if matches!(self.show.script.steps[StepId::SCENARIO].body, Body::Net(_)) {
             // The places of a net overlap, so there a scene lasts from one firing to the next.
             scenes.dedup_by_key(|scene| scene.start);
             let mut end = self.end();
@@ -98,9 +98,9 @@ fn seen_during(script: &Script, id: StepId) -> impl Iterator<Item = StepId> {
     let is_held_up =
         |before: &Step| before.parent == step.parent && before.asynchronous && before.body.is_picture();
     let before = id
-        .checked_sub(1)
+        .previous()
         .filter(|&before| matches!(step.body, Body::Wait(_)) && is_held_up(&script.steps[before]));
-    step.extent.clone().chain(before)
+    step.extent.iter().chain(before)
 }
 
 /// The notes of the groups round a scene, outermost first, and then those of the steps and pages in it.
@@ -122,8 +122,8 @@ pub fn has_any_notes(script: &Script) -> bool {
 fn gather_notes(script: &Script, scene: StepId, with_printed: bool) -> Option<String> {
     let mut steps: Vec<StepId> = script.ancestors(scene).collect();
     steps.reverse();
-    steps.extend(steps_reached_with(script, scene));
-    steps.extend(script.steps[scene].extent.clone());
+    steps.extend(steps_reached_with(script, scene).iter());
+    steps.extend(script.steps[scene].extent.iter());
     // The overlays of a slide repeat its notes.
     let mut all: IndexSet<&str> = IndexSet::new();
     for step in steps {
@@ -139,9 +139,9 @@ fn gather_notes(script: &Script, scene: StepId, with_printed: bool) -> Option<St
 }
 
 /// The `async` steps that stand just before a scene, and so start with it.
-fn steps_reached_with(script: &Script, scene: StepId) -> std::ops::Range<StepId> {
+fn steps_reached_with(script: &Script, scene: StepId) -> StepRange {
     let members = script.steps[scene].parent.map_or(&[][..], |group| script.steps[group].body.members());
     let earlier = members[..members.partition_point(|&member| member < scene)].iter().rev();
     let first = earlier.take_while(|&&member| script.steps[member].asynchronous).last();
-    *first.unwrap_or(&scene)..scene
+    StepRange { start: *first.unwrap_or(&scene), end: scene }
 }

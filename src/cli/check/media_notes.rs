@@ -71,7 +71,7 @@ fn in_words(indices: impl Iterator<Item = usize>) -> Option<String> {
 fn of_sounds(lineup: &Lineup) -> Vec<String> {
     let (mut mixed_down, mut dropped) = (IndexSet::new(), IndexSet::new());
     for show in lineup.shows() {
-        for (id, file) in show.script.files.iter().enumerate() {
+        for (id, file) in show.script.files.iter_enumerated() {
             let Some(sound) = show.file_info(id).map(|info| info.sound) else { continue };
             if sound.channels > 2 {
                 let name = quoted_name(&file.path);

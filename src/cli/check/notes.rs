@@ -73,8 +73,8 @@ fn name_of(entry: &Script) -> String {
 
 fn of_a_quiz_in_a_menu(script: &Script) -> Option<String> {
     let scores = |step: StepId| script.answers(step).iter().any(|answer| answer.score != 0.0);
-    let mut options = (0..script.steps.len()).flat_map(|step| script.answers(step));
-    let quiz = options.find(|option| option.again && script.steps[option.play].extent.clone().any(scores))?;
+    let mut options = script.steps.keys().flat_map(|step| script.answers(step));
+    let quiz = options.find(|option| option.again && script.steps[option.play].extent.iter().any(scores))?;
     Some(format!(
         "each time that the option at line {} is taken, its questions add to the score; without `again`, a loop starts it at 0",
         script.line(quiz.button.span)
@@ -84,7 +84,7 @@ fn of_a_quiz_in_a_menu(script: &Script) -> Option<String> {
 /// At the left or the top edge, `at` alone is the usual way to take a band or a side of the stage.
 fn of_a_label_with_no_size(script: &Script) -> Option<String> {
     let stage = script.stage.rect();
-    let label = script.steps.iter().position(|step| {
+    let label = script.steps.position(|step| {
         let area = step.look.area;
         let takes_the_rest = step.look.takes_the_rest_of(stage);
         let starts_far_from_its_middle = area.width > stage.width / 2.0 && area.height > stage.height / 4.0;

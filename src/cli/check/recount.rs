@@ -103,16 +103,17 @@ fn play(ordered: &OrderedNet, starts: &[PlaceId]) -> Game {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::net::StepId;
     use crate::model::net::{Net, Place, Transition};
 
     /// Start, an asynchronous place beside a synchronous one, and End; with its verdicts after a change.
     fn verdicts(change: impl FnOnce(&mut OrderedNet)) -> [bool; 5] {
-        let still = Place::new(0, Medium::Bitmap);
+        let still = Place::new(StepId::SCENARIO, Medium::Bitmap);
         let places = vec![
-            Place::new(0, Medium::Start),
+            Place::new(StepId::SCENARIO, Medium::Start),
             still.clone(),
             Place { asynchronous: true, ..still },
-            Place::new(0, Medium::End),
+            Place::new(StepId::SCENARIO, Medium::End),
         ];
         let transition = |inputs: &[usize], outputs: &[usize]| Transition {
             inputs: inputs.iter().map(|&id| id.into()).collect(),
@@ -120,8 +121,12 @@ mod tests {
             ..Transition::default()
         };
         let transitions = vec![transition(&[0], &[1, 2]), transition(&[1, 2], &[3])];
-        let net =
-            Net { step: 0, places: places.into(), transitions: transitions.into(), landmarks: Vec::new() };
+        let net = Net {
+            step: StepId::SCENARIO,
+            places: places.into(),
+            transitions: transitions.into(),
+            landmarks: Vec::new(),
+        };
         let mut ordered = OrderedNet {
             net,
             order: vec![0.into(), 1.into()],

@@ -11,6 +11,7 @@ use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked, Seed};
 use crate::base::terminal::counted;
 use crate::base::time::Time;
+use crate::model::net::StepId;
 use crate::review::forecast::{Evidence, Simulation, fuzzy_length, rehearsed_lengths, simulate};
 use crate::review::rehearsal::Rehearsals;
 use crate::show::Show;
@@ -80,10 +81,10 @@ pub fn run(arguments: Arguments) -> Outcome {
             "the waits are played too many times to simulate even one run; lower `repeat`".to_owned(),
         ));
     }
-    let is_unestimated = |&step: &usize| {
+    let is_unestimated = |&step: &StepId| {
         steps[step].waiting().is_some_and(|waiting| waiting.expect.is_none()) && !evidence.covers(step)
     };
-    let unestimated = (0..steps.len()).filter(is_unestimated).count();
+    let unestimated = steps.keys().filter(is_unestimated).count();
     let forecast = Forecast {
         show: &show,
         fuzzy: fuzzy_length(&show.program, &evidence),
@@ -126,7 +127,7 @@ impl Forecast<'_> {
         (0..starts.len()).map(|index| (starts[index], below(index + 1) - below(index))).collect()
     }
 
-    fn spread(&self) -> impl Iterator<Item = (usize, f64)> {
+    fn spread(&self) -> impl Iterator<Item = (StepId, f64)> {
         self.simulation.spread.iter().copied().filter(|&(_, share)| share >= 0.005).take(MOST_STEPS_LISTED)
     }
 

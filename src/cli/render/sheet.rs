@@ -8,6 +8,7 @@ use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::media::Raster;
 use crate::model::engine::Stops;
+use crate::model::net::StepId;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Typesetter};
 use crate::render::offline::FrameMaker;
@@ -107,6 +108,10 @@ fn scenes_in_span(job: &Job) -> Vec<(usize, Scene)> {
     let index = job.plan.scene_at(&all, span.start);
     vec![(
         index + 1,
-        Scene { step: all.get(index).map_or(0, |scene| scene.step), start: span.start, end: span.end },
+        Scene {
+            step: all.get(index).map_or(StepId::SCENARIO, |scene| scene.step),
+            start: span.start,
+            end: span.end,
+        },
     )]
 }

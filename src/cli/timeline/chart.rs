@@ -99,7 +99,7 @@ fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
         .or_warn("the chart leaves out some waits")
     {
         let step = &script.steps[wait.id.step];
-        if step.extent.len() > 1 {
+        if step.extent.iter().len() > 1 {
             let label = if wait.id.is_question() { "until an answer" } else { "until next" }.to_owned();
             timed.push((
                 wait.id.step,
@@ -114,7 +114,7 @@ fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
             std::iter::once(step).chain(script.ancestors(step)).find(|step| numbers.contains_key(step));
         match scene.map(|scene| (scene, numbers[&scene])) {
             None => {}
-            Some((scene, number)) if script.steps[scene].extent.len() == 1 => {
+            Some((scene, number)) if script.steps[scene].extent.iter().len() == 1 => {
                 row.label = format!("{number}. {}", row.label)
             }
             Some((scene, number)) => {

@@ -13,6 +13,7 @@ use crate::authoring::diagram;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::file_names::extension;
 use crate::model::engine::Playing;
+use crate::model::net::StepId;
 use crate::show::timeline;
 use crate::show::{Playthrough, Show, scenes};
 use crate::system::output;
@@ -89,10 +90,10 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 /// Blames the step that repeats most.
 fn too_long(show: &Show) -> Diagnostic {
-    let groups = show.script.steps.iter().filter(|step| step.extent.len() > 1);
+    let groups = show.script.steps.iter().filter(|step| step.extent.iter().len() > 1);
     let span = groups
         .max_by_key(|step| step.repeat.count())
-        .map_or(show.script.steps[0].span, |step| step.repeat_span);
+        .map_or(show.script.steps[StepId::SCENARIO].span, |step| step.repeat_span);
     let hint = "lower `repeat` to see the timeline; the scenario itself plays as it is";
     Diagnostic::new(Code::Limit, span, timeline::TOO_LONG, hint)
 }

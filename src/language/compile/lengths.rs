@@ -2,9 +2,9 @@
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::{Body, Script};
-use crate::model::net::{Repeat, StepId, Strategy};
+use crate::model::net::{PerStep, Repeat, StepId, Strategy};
 
-pub struct Lengths(Vec<Length>);
+pub struct Lengths(PerStep<Length>);
 
 #[derive(Clone, Copy, Default)]
 struct Length {
@@ -16,9 +16,9 @@ struct Length {
 
 impl Lengths {
     pub fn of(script: &Script, diagnostics: &mut Vec<Diagnostic>) -> Lengths {
-        let mut lengths = vec![Length::default(); script.steps.len()];
+        let mut lengths = script.per_step(Length::default());
         // Backward, so that members come before their group.
-        for (id, step) in script.steps.iter().enumerate().rev() {
+        for (id, step) in script.steps.iter_enumerated().rev() {
             let of_pass = step.body.has_pass(|member| lengths[member].holds);
             let in_sequence =
                 step.parent.is_none_or(|group| matches!(script.steps[group].body, Body::Sequence { .. }));

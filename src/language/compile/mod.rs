@@ -9,8 +9,8 @@ mod scenes;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::time::Time;
-use crate::language::scenario::Script;
-use crate::model::net::{Idle, Net, StepId, TransitionId};
+use crate::language::scenario::{PerFile, Script};
+use crate::model::net::{Idle, Net, PerStep, StepId, TransitionId};
 
 pub struct Compiled {
     /// Inner nets first; the last is the scenario's own.
@@ -22,14 +22,14 @@ pub struct Compiled {
 struct Compiler<'a> {
     script: &'a Script,
     /// For each file; `None` where it has no length or could not be read.
-    file_lengths: &'a [Option<Time>],
+    file_lengths: &'a PerFile<Option<Time>>,
     diagnostics: &'a mut Vec<Diagnostic>,
     lengths: lengths::Lengths,
     references: references::References,
     /// For each step that an `after` names, the transition that fires as it ends.
-    ends: Vec<TransitionId>,
-    is_landmark: Vec<bool>,
-    idles: Vec<Option<Idle>>,
+    ends: PerStep<TransitionId>,
+    is_landmark: PerStep<bool>,
+    idles: PerStep<Option<Idle>>,
     marked: &'a [StepId],
     output: Compiled,
 }
@@ -39,15 +39,14 @@ struct Compiler<'a> {
 /// Each `marked` step is sure to have a place that plays exactly as long as it does. That changes no time.
 pub fn compile(
     script: &Script,
-    file_lengths: &[Option<Time>],
+    file_lengths: &PerFile<Option<Time>>,
     marked: &[StepId],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Compiled {
-    const SCENARIO: StepId = 0;
     let lengths = lengths::Lengths::of(script, diagnostics);
     let references = references::References::resolve(script, &lengths, diagnostics);
     let output = Compiled { nets: Vec::new(), chapters: Vec::new() };
-    let ends = vec![TransitionId::default(); script.steps.len()];
+    let ends = script.per_step(TransitionId::default());
     let is_landmark = scenes::landmarks(script, &lengths, &references);
     let idles = idle::of_each_step(script);
     let mut compiler = Compiler {
@@ -62,6 +61,6 @@ pub fn compile(
         marked,
         output,
     };
-    compiler.net(SCENARIO, false);
+    compiler.net(StepId::SCENARIO, false);
     compiler.output
 }

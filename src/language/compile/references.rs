@@ -9,12 +9,12 @@ use super::lengths::{Lengths, is_race};
 use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, nearest, quoted};
 use crate::language::scenario::{Body, Name, Script};
 use crate::language::yaml;
-use crate::model::net::{StepId, Strategy};
+use crate::model::net::{PerStep, StepId, Strategy};
 
 /// The `after` and `sync` names that are sound, as steps.
 pub struct References {
-    pub after: Vec<SmallVec<[StepId; 2]>>,
-    pub is_awaited: Vec<bool>,
+    pub after: PerStep<SmallVec<[StepId; 2]>>,
+    pub is_awaited: PerStep<bool>,
     /// By group.
     pub masters: HashMap<StepId, StepId>,
 }
@@ -31,11 +31,11 @@ impl References {
         let mut resolver = Resolver { script, lengths, diagnostics, ids: HashMap::default() };
         resolver.collect_ids();
         let mut references = References {
-            after: Vec::with_capacity(script.steps.len()),
-            is_awaited: vec![false; script.steps.len()],
+            after: PerStep::with_capacity(script.steps.len()),
+            is_awaited: script.per_step(false),
             masters: HashMap::new(),
         };
-        for (id, step) in script.steps.iter().enumerate() {
+        for (id, step) in script.steps.iter_enumerated() {
             let awaited: SmallVec<_> =
                 step.after.iter().filter_map(|name| resolver.awaited(id, name)).collect();
             awaited.iter().for_each(|&target| references.is_awaited[target] = true);
@@ -51,7 +51,7 @@ impl References {
 impl Resolver<'_> {
     fn collect_ids(&mut self) {
         self.ids.reserve(self.script.steps.iter().filter(|step| step.id.is_some()).count());
-        for (id, step) in self.script.steps.iter().enumerate() {
+        for (id, step) in self.script.steps.iter_enumerated() {
             let Some(name) = &step.id else { continue };
             let first = *self.ids.entry((step.scope, &name.text)).or_insert(id);
             if let Some(first) = self.script.steps[first].id.as_ref().filter(|_| first != id) {

@@ -3,21 +3,20 @@
 use super::lengths::Lengths;
 use super::references::References;
 use crate::language::scenario::{Body, Script};
-use crate::model::net::{Limit, StepId};
+use crate::model::net::{Limit, PerStep, StepId};
 
 struct SceneFinder<'a> {
     script: &'a Script,
     lengths: &'a Lengths,
     references: &'a References,
-    is_landmark: Vec<bool>,
+    is_landmark: PerStep<bool>,
 }
 
 /// For each step, whether it is a scene, or is to an option what a scene is to the show.
-pub fn landmarks(script: &Script, lengths: &Lengths, references: &References) -> Vec<bool> {
-    let mut finder =
-        SceneFinder { script, lengths, references, is_landmark: vec![false; script.steps.len()] };
-    finder.mark_members(0);
-    for step in 0..script.steps.len() {
+pub fn landmarks(script: &Script, lengths: &Lengths, references: &References) -> PerStep<bool> {
+    let mut finder = SceneFinder { script, lengths, references, is_landmark: script.per_step(false) };
+    finder.mark_members(StepId::SCENARIO);
+    for step in script.steps.keys() {
         for answer in script.answers(step) {
             finder.mark_members(answer.play);
         }

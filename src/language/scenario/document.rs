@@ -143,7 +143,7 @@ impl Reader<'_> {
             .and_then(|color| self.color(color.node));
 
         let folder: Rc<Path> = real.parent().unwrap_or(Path::new("")).into();
-        let scope = self.script.steps.len();
+        let scope = self.script.steps.next_key();
         let mut context = match (outer, size) {
             (Some(outer), None) => Context { folder, scope, ..outer.clone() },
             (Some(outer), Some(size)) => {

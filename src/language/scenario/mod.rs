@@ -39,7 +39,7 @@ pub use implied::talk_settings;
 pub use origin::{Origin, Parts};
 pub use script::{
     Answer, Body, Button, Clip, Controls, Demand, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
-    NetForm, Question, Requirement, Reveal, Role, SOME_TIME, Script, Slide, Step,
+    NetForm, PerFile, Question, Requirement, Reveal, Role, SOME_TIME, Script, Slide, Step,
 };
 pub use shuffle::Shuffle;
 pub use treatment::Motion;

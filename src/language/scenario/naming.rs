@@ -70,7 +70,7 @@ impl Script {
             (&Body::Include { file, .. }, _) => self.files[file].name(),
             // A group goes by the first thing in it that has a name of its own.
             _ => {
-                let inside = self.steps[step].extent.clone().skip(1).take(20);
+                let inside = self.steps[step].extent.iter().skip(1).take(20);
                 let texts = inside
                     .clone()
                     .filter(|&inner| matches!(self.steps[inner].body, Body::Text(..) | Body::Slide(_)));

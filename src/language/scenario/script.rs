@@ -1,13 +1,13 @@
 //! A scenario as typed data that remembers where each value stood.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::origin::{Origin, Parts};
 use super::treatment::Treatment;
 use crate::base::diagnostic::{Sources, Span};
+use crate::base::ids::define_id;
 use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};
 use crate::base::theme::Theme;
 use crate::base::time::Time;
@@ -20,7 +20,8 @@ use crate::media::folder::{Listing, Member};
 use crate::media::pdf::Page;
 use crate::model::engine::Target;
 use crate::model::net::{
-    Limit, PerPlace, PerTransition, PlaceId, Repeat, StepId, Strategy, Transition, Waiting,
+    Limit, PerPlace, PerStep, PerTransition, PlaceId, Repeat, StepId, StepRange, Strategy, Transition,
+    Waiting,
 };
 
 /// Stands in for a length that is missing or unreadable, once that has been reported.
@@ -29,8 +30,7 @@ pub const SOME_TIME: Time = Time::seconds(1);
 /// The most that a `volume` may be, as a multiple of the file's own.
 pub const MOST_VOLUME: f64 = 100.0;
 
-/// An index into [`Script::files`].
-pub type FileId = usize;
+define_id! { FileId, PerFile }
 
 #[derive(Debug, Default)]
 pub struct Script {
@@ -47,11 +47,11 @@ pub struct Script {
     pub looping: Option<Span>,
     pub controls: Option<Controls>,
     /// Every step in the order of the file, includes expanded. The first is the scenario itself.
-    pub steps: Vec<Step>,
+    pub steps: PerStep<Step>,
     /// Each file once for each role, and a PDF once for each page, however often it is named.
-    pub files: Vec<File>,
+    pub files: PerFile<File>,
     /// The files that an `each` names, including files that no member uses yet. A schedule's first entry has them all.
-    pub offered_files: Vec<File>,
+    pub offered_files: PerFile<File>,
     pub folders: Vec<Folder>,
     /// The last file of each folder that is shuffled.
     pub shuffles_end_on: Vec<PathBuf>,
@@ -154,7 +154,7 @@ pub struct Step {
     /// The scenario, outer or included, whose ids this step can name.
     pub scope: StepId,
     /// The step and all that it contains.
-    pub extent: Range<StepId>,
+    pub extent: StepRange,
     pub body: Body,
     pub delay: Time,
     pub after: Vec<Name>,
@@ -410,6 +410,11 @@ impl Step {
 }
 
 impl Script {
+    /// A list with this value for each step.
+    pub fn per_step<T: Clone>(&self, value: T) -> PerStep<T> {
+        vec![value; self.steps.len()].into()
+    }
+
     /// The number of the line on which `span` starts.
     pub fn line(&self, span: Span) -> u32 {
         self.sources.line_number(span)

@@ -99,12 +99,11 @@ impl Reader<'_> {
 
     /// A narration has the keyframes of `volume`, and its subtitles go on the picture's box.
     fn give_the_sound_its_part(&mut self, picture: StepId, sound: StepId) {
-        let [picture, sound] =
-            self.script.steps.get_disjoint_mut([picture, sound]).expect("they are two steps");
-        sound.look.area = picture.look.area;
-        if let Some(treatment) = &mut picture.treatment {
-            sound.treatment.get_or_insert_default().keyframes.volume =
-                std::mem::take(&mut treatment.keyframes.volume);
+        let steps = &mut self.script.steps;
+        steps[sound].look.area = steps[picture].look.area;
+        if let Some(treatment) = &mut steps[picture].treatment {
+            let volume = std::mem::take(&mut treatment.keyframes.volume);
+            steps[sound].treatment.get_or_insert_default().keyframes.volume = volume;
         }
     }
 

@@ -11,7 +11,7 @@ use crate::base::time::Time;
 use crate::language::keys::{Key, step};
 use crate::language::template::Template;
 use crate::language::yaml::{Node, Value};
-use crate::model::net::{Limit, Repeat, StepId, Strategy};
+use crate::model::net::{Limit, Repeat, StepId, StepRange, Strategy};
 
 pub(super) const MOST_STEPS: usize = 200_000;
 const MOST_AFTERS: usize = 1_000_000;
@@ -50,14 +50,14 @@ impl Reader<'_> {
         context: &Context,
         read: impl FnOnce(&mut Reader, &Context) -> Body,
     ) -> StepId {
-        let id = self.script.steps.len();
+        let id = self.script.steps.next_key();
         self.script.steps.push(Step {
             span,
             id: None,
             notes: None,
             parent: context.parent,
             scope: context.scope,
-            extent: id..id + 1,
+            extent: StepRange { start: id, end: id.next() },
             body: Body::Wait(SOME_TIME),
             delay: Time::ZERO,
             after: Vec::new(),
@@ -75,7 +75,7 @@ impl Reader<'_> {
             treatment: None,
         });
         self.script.steps[id].body = read(self, &Context { parent: Some(id), ..context.clone() });
-        self.script.steps[id].extent.end = self.script.steps.len();
+        self.script.steps[id].extent.end = self.script.steps.next_key();
         id
     }
 

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{Property, five_properties};
 use crate::base::time::Time;
-use crate::model::net::{Medium, Net, PerPlace, Place, PlaceId, Transition};
+use crate::model::net::{Medium, Net, PerPlace, Place, PlaceId, StepId, Transition};
 
 /// Start and End, which are the first places of each net.
 fn ends() -> [PlaceId; 2] {
@@ -17,7 +17,10 @@ fn ends() -> [PlaceId; 2] {
 fn random_net(random: &mut Rng) -> Net {
     let count = random.usize(1..=6);
     let mut transitions = vec![Transition::default(); count];
-    let mut places = PerPlace::from(vec![Place::new(0, Medium::Start), Place::new(0, Medium::End)]);
+    let mut places = PerPlace::from(vec![
+        Place::new(StepId::SCENARIO, Medium::Start),
+        Place::new(StepId::SCENARIO, Medium::End),
+    ]);
     transitions[0].inputs.push(ends()[0]);
     transitions[count - 1].outputs.push(ends()[1]);
     let mut arcs: Vec<_> = (1..count)
@@ -31,7 +34,7 @@ fn random_net(random: &mut Rng) -> Net {
         places.push(Place {
             asynchronous,
             holds: !asynchronous,
-            ..Place::new(0, Medium::Time(Time::seconds(1)))
+            ..Place::new(StepId::SCENARIO, Medium::Time(Time::seconds(1)))
         });
     }
     for _ in 0..random.usize(..5).saturating_sub(2) {
@@ -43,7 +46,7 @@ fn random_net(random: &mut Rng) -> Net {
             None => arcs.push(place),
         }
     }
-    Net { step: 0, places, transitions: transitions.into(), landmarks: Vec::new() }
+    Net { step: StepId::SCENARIO, places, transitions: transitions.into(), landmarks: Vec::new() }
 }
 
 /// Property 5, by playing every order. A transition fires by its synchronous inputs alone, and must
@@ -114,14 +117,17 @@ fn a_net_is_proved_exactly_when_it_is_well_formed_and_wins_the_token_game() {
 fn property_3_is_settled_for_more_places_than_one_sweep_takes() {
     // Two long branches with a rung from one to the other: only tokens given before the rung can cross.
     let (length, rung) = (200, 100);
-    let mut places = PerPlace::from(vec![Place::new(0, Medium::Start), Place::new(0, Medium::End)]);
+    let mut places = PerPlace::from(vec![
+        Place::new(StepId::SCENARIO, Medium::Start),
+        Place::new(StepId::SCENARIO, Medium::End),
+    ]);
     let mut transitions = vec![Transition::default(); 2 * length + 2];
     transitions[2 * length].inputs.push(ends()[0]);
     transitions[2 * length + 1].outputs.push(ends()[1]);
     let mut join = |from: usize, to: usize, asynchronous: bool| {
         transitions[from].outputs.push(places.next_key());
         transitions[to].inputs.push(places.next_key());
-        places.push(Place { asynchronous, ..Place::new(0, Medium::Time(Time::ZERO)) });
+        places.push(Place { asynchronous, ..Place::new(StepId::SCENARIO, Medium::Time(Time::ZERO)) });
     };
     for first in [0, length] {
         join(2 * length, first, false);
@@ -130,6 +136,6 @@ fn property_3_is_settled_for_more_places_than_one_sweep_takes() {
     }
     join(rung - 1, length + rung, false);
     (0..length).for_each(|from| join(from, 2 * length - 1, true));
-    let net = Net { step: 0, places, transitions: transitions.into(), landmarks: Vec::new() };
+    let net = Net { step: StepId::SCENARIO, places, transitions: transitions.into(), landmarks: Vec::new() };
     assert_eq!(five_properties(net).unwrap_err().faults.len(), length - rung);
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Ending, Input, Moment, Program, Site, WaitId, WaitKind};
 use crate::base::time::Time;
-use crate::model::net::{Idle, Medium, NetId, PlaceId, StepId};
+use crate::model::net::{Idle, Medium, NetId, PlaceId, StepId, StepRange};
 
 pub(super) enum Found {
     /// A token, and the span in which its place is active.
@@ -71,8 +71,8 @@ pub struct Wait {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Crossfading {
-    pub outgoing: Range<StepId>,
-    pub incoming: Range<StepId>,
+    pub outgoing: StepRange,
+    pub incoming: StepRange,
     /// When the outgoing member ended.
     pub since: Time,
     /// When the incoming member fades in.

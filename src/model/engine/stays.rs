@@ -2,12 +2,12 @@
 
 use super::Program;
 use crate::base::time::Time;
-use crate::model::net::{Limit, Medium, PerNet};
+use crate::model::net::{Limit, Medium, PerNet, PerStep};
 
 impl Program {
     /// The planned stay of each of so many steps. Only single steps have one.
-    pub fn planned_stays(&self, steps: usize) -> Vec<Time> {
-        let mut stays = vec![Time::ZERO; steps];
+    pub fn planned_stays(&self, steps: usize) -> PerStep<Time> {
+        let mut stays = PerStep::from(vec![Time::ZERO; steps]);
         // For each net, when its first pass is cut from outside. Outer nets come first, and fill this in.
         let mut cuts = PerNet::from(vec![Time::NEVER; self.nets.len()]);
         for (net, ordered) in self.nets.iter_enumerated().rev() {

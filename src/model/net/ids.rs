@@ -1,43 +1,50 @@
-//! The numbers of nets, places and transitions. Each is a type of its own, so that a list takes only the right one.
+//! The numbers of steps, nets, places and transitions.
 
-use std::fmt;
+use crate::base::ids::define_id;
 
-use typed_index_collections::TiVec;
-
-macro_rules! id {
-    ($(#[$doc:meta])* $name:ident, $list:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(usize);
-
-        pub type $list<T> = TiVec<$name, T>;
-
-        impl From<usize> for $name {
-            fn from(index: usize) -> $name {
-                $name(index)
-            }
-        }
-
-        impl From<$name> for usize {
-            fn from(id: $name) -> usize {
-                id.0
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-                self.0.fmt(formatter)
-            }
-        }
-    };
+define_id! {
+    /// Steps are numbered in the order of the file, with includes expanded, so a group comes just before all that it holds.
+    StepId, PerStep
 }
-
-id! {
+define_id! {
     /// A net comes after all those that it holds, so the last is the root.
     NetId, PerNet
 }
-id! {
+define_id! {
     /// The places of a net are numbered in the order of the file.
     PlaceId, PerPlace
 }
-id! { TransitionId, PerTransition }
+define_id! { TransitionId, PerTransition }
+
+/// Steps that follow one another in the file, such as a group with all that it holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StepRange {
+    pub start: StepId,
+    pub end: StepId,
+}
+
+impl StepId {
+    /// The step that stands for the whole scenario.
+    pub const SCENARIO: StepId = StepId(0);
+
+    /// An id that comes after every step.
+    pub const MAX: StepId = StepId(usize::MAX);
+
+    pub fn next(self) -> StepId {
+        StepId(self.0 + 1)
+    }
+
+    pub fn previous(self) -> Option<StepId> {
+        self.0.checked_sub(1).map(StepId)
+    }
+}
+
+impl StepRange {
+    pub fn contains(&self, step: &StepId) -> bool {
+        (self.start..self.end).contains(step)
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = StepId> + ExactSizeIterator + Clone + use<> {
+        (self.start.0..self.end.0).map(StepId)
+    }
+}

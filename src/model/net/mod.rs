@@ -5,7 +5,7 @@ mod ids;
 mod place;
 mod waiting;
 
-pub use ids::{NetId, PerNet, PerPlace, PerTransition, PlaceId, TransitionId};
+pub use ids::{NetId, PerNet, PerPlace, PerStep, PerTransition, PlaceId, StepId, StepRange, TransitionId};
 pub use place::{Crossfade, Limit, Medium, Place, Repeat};
 pub use waiting::{Branch, Choice, Exit, Idle, Waiting};
 
@@ -13,8 +13,6 @@ use smallvec::SmallVec;
 
 use crate::base::time::Time;
 
-/// A step of the script, numbered in the order of the file with includes expanded.
-pub type StepId = usize;
 /// Most transitions touch only a few, and a large net then needs no allocation for each.
 pub type PlaceIds = SmallVec<[PlaceId; 4]>;
 

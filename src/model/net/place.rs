@@ -1,9 +1,8 @@
 //! A place: a medium, and the rules for how long it plays once its token arrives.
 
-use std::ops::Range;
-
 use super::{Choice, Exit, NetId, StepId, TransitionId, Waiting};
 use crate::base::time::Time;
+use crate::model::net::StepRange;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
@@ -65,8 +64,8 @@ pub enum Limit {
 /// outgoing member ends.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Crossfade {
-    pub outgoing: Range<StepId>,
-    pub incoming: Range<StepId>,
+    pub outgoing: StepRange,
+    pub incoming: StepRange,
     /// The incoming member starts `delay` after this transition.
     pub gate: TransitionId,
     pub delay: Time,

@@ -16,7 +16,7 @@ use crate::base::time::Time;
 use crate::base::transition;
 use crate::language::scenario::Script;
 use crate::model::engine::{Crossfading, Playing, Snapshot};
-use crate::model::net::StepId;
+use crate::model::net::{StepId, StepRange};
 use crate::show::Playthrough;
 
 /// A crossfade that interrupts another starts from the picture as it was. It looks back through this many.
@@ -105,7 +105,7 @@ pub(super) fn arrange(
         soon: Vec::new(),
         captions: Vec::new(),
     };
-    let mut entries = arranger.entries(snapshot, &(0..StepId::MAX));
+    let mut entries = arranger.entries(snapshot, &StepRange { start: StepId::SCENARIO, end: StepId::MAX });
     entries.sort_by(|one, other| (one.layer, &one.order).cmp(&(other.layer, &other.order)));
     let soon = std::mem::take(&mut arranger.soon);
     let mut arrangement = Arrangement { list: nest(&entries, 0), soon, changes_at: arranger.changes_at };
@@ -166,7 +166,7 @@ fn incoming_part(script: &Script, crossfade: &Crossfading, at: Time) -> FadeRole
 
 impl Arranger<'_> {
     /// The pictures of the steps `within` a range, in no set order.
-    fn entries(&mut self, snapshot: &Snapshot, within: &Range<StepId>) -> Vec<StackedItem> {
+    fn entries(&mut self, snapshot: &Snapshot, within: &StepRange) -> Vec<StackedItem> {
         let is_within = |crossfade: &&Crossfading| {
             within.contains(&crossfade.incoming.start) && crossfade.incoming.end <= within.end
         };

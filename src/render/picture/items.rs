@@ -6,8 +6,7 @@ use super::placement::{Placement, paragraph};
 use super::pose::{Pose, Poses};
 use crate::base::stage::{Color, Fit, Rect};
 use crate::base::time::Time;
-use crate::language::scenario::Origin;
-use crate::language::scenario::{Body, Reveal, Slide};
+use crate::language::scenario::{Body, FileId, Origin, Reveal, Slide};
 use crate::media::{Kind, PlayPosition};
 use crate::model::engine::Playing;
 use crate::model::net::Repeat;
@@ -193,7 +192,7 @@ impl PictureStep<'_> {
     fn item_of(
         &self,
         placed: &Placed,
-        files: &[Option<usize>],
+        files: &[Option<FileId>],
         [from, to]: [Rect; 2],
         clip: Rect,
         opacity: f32,

@@ -162,7 +162,7 @@ pub(super) fn originals(placement: Placement, viewport: Viewport) -> HashMap<Fil
     // A deep zoom is cheaper to decode by itself.
     let most_pixels = 4 * u64::from(viewport.pixels.width) * u64::from(viewport.pixels.height);
     let mut views: HashMap<FileId, ([u32; 2], Vec<View>)> = HashMap::new();
-    for (id, step) in placement.show.script.steps.iter().enumerate() {
+    for (id, step) in placement.show.script.steps.iter_enumerated() {
         if let Body::Image(Some(file)) = step.body
             && !step.treatment.as_ref().is_some_and(|treatment| treatment.moves())
             && let Some(own_size) =

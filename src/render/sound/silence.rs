@@ -54,7 +54,7 @@ impl SilenceFinder {
         if self.pace == MixMode::Live && !std::mem::replace(&mut self.has_looked_ahead, true) {
             let show = show.clone();
             let _ = std::thread::Builder::new().spawn(move || {
-                for step in 0..show.script.steps.len() {
+                for step in show.script.steps.keys() {
                     if let Some((onset, Some(excerpt))) = look_up(&show, step) {
                         excerpt.decode_into(&onset);
                     }

@@ -100,5 +100,5 @@ fn cause_of(route: &Route, blank: &Range<Time>) -> StepId {
         || singles.iter().filter(|playing| playing.start > blank.start).min_by_key(|playing| playing.start);
     let round_it =
         || route.playings.iter().rfind(|playing| (playing.start..playing.end).contains(&blank.start));
-    during.or_else(delayed).or_else(round_it).map_or(0, |playing| playing.step)
+    during.or_else(delayed).or_else(round_it).map_or(StepId::SCENARIO, |playing| playing.step)
 }

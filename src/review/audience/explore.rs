@@ -76,7 +76,7 @@ impl Explorer {
             Body::Choose(question) => question.show,
             _ => Some(wait.id.step),
         };
-        for step in shown.into_iter().flat_map(|shown| steps[shown].extent.clone()) {
+        for step in shown.into_iter().flat_map(|shown| steps[shown].extent.iter()) {
             let is_a_medium = steps[step].body.is_still() || matches!(steps[step].body, Body::Clip(_));
             has_more |= is_a_medium && self.seen.insert(step);
         }

@@ -289,5 +289,5 @@ fn likeliest_cause(look: &StageSample, part: Rect) -> StepId {
         let is_large = 5.0 * seen.width * seen.height > part.width * part.height;
         Some(((is_large && (has_frames || is_animated), has_frames, is_large, index), id))
     };
-    look.shown_items().filter_map(rank).max().map_or(0, |(_, step)| step)
+    look.shown_items().filter_map(rank).max().map_or(StepId::SCENARIO, |(_, step)| step)
 }

@@ -70,8 +70,7 @@ impl Pacer {
     pub fn new(show: &Arc<Show>, goal: &Goal) -> Pacer {
         let log = goal.rehearsals.as_ref().and_then(|log| rehearsal::read(log, &show.script).ok());
         let evidence = log.map(|log| Evidence::from_rehearsals(log.observed, &show.script));
-        let waits =
-            || (0..show.script.steps.len()).filter(|&step| show.script.steps[step].waiting().is_some());
+        let waits = || show.script.steps.keys().filter(|&step| show.script.steps[step].waiting().is_some());
         let rehearsed = evidence
             .as_ref()
             .map(|evidence| [waits().filter(|&step| evidence.covers(step)).count(), waits().count()]);
@@ -154,7 +153,7 @@ fn even_share(show: &Arc<Show>, by: Time) -> Time {
 impl Imagined<RestOfTheTalk<'_>> {
     /// When the talk ends on average, over the answers that its questions may get.
     fn mean_end(mut self, show: &Show) -> Option<Time> {
-        let asks = (0..show.script.steps.len()).any(|step| !show.script.answers(step).is_empty());
+        let asks = show.script.steps.keys().any(|step| !show.script.answers(step).is_empty());
         let runs = (0..if asks { ROUTES } else { 1 }).map_while(|_| self.end(&show.program));
         let ends = Vec::from_iter(runs.filter_map(Time::finite).map(Time::as_secs));
         (!ends.is_empty()).then(|| Time::from_secs(ends.iter().sum::<f64>() / ends.len() as f64))

@@ -9,7 +9,7 @@ use super::{Evidence, trapezoid};
 use crate::base::effort;
 use crate::base::time::Time;
 use crate::model::engine::{Ask, Cause, Ending, Program};
-use crate::model::net::StepId;
+use crate::model::net::{PerStep, StepId};
 use crate::system::parallel::in_parallel;
 
 /// The runs are dealt to this many seeds, so the result does not depend on the number of cores.
@@ -32,7 +32,7 @@ pub fn simulate(program: &Program, evidence: &Evidence, steps: usize, runs: u64,
             Draws { program, evidence, random, spent: Vec::new() },
             effort::SIMULATION,
         );
-        let (mut lengths, mut sums) = (Vec::new(), vec![[0.0; 2]; steps]);
+        let (mut lengths, mut sums) = (Vec::new(), PerStep::from(vec![[0.0; 2]; steps]));
         for _ in (stream..runs).step_by(STREAMS as usize) {
             let Some(length) = audience.end(program) else { break };
             lengths.push(length);
@@ -50,7 +50,7 @@ pub fn simulate(program: &Program, evidence: &Evidence, steps: usize, runs: u64,
     // For steps in a row, their covariances with the whole add up to its variance.
     let mut shares: HashMap<StepId, f64> = HashMap::new();
     for (_, sums) in streams.iter().filter(|_| lengths.first() != lengths.last()) {
-        for (step, [spent, product]) in sums.iter().enumerate().filter(|(_, [spent, _])| *spent > 0.0) {
+        for (step, [spent, product]) in sums.iter_enumerated().filter(|(_, [spent, _])| *spent > 0.0) {
             *shares.entry(step).or_default() += (product - spent * mean) / variation;
         }
     }

@@ -9,7 +9,7 @@ use crate::base::keyboard;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Button, Script, Step};
 use crate::model::engine::Target;
-use crate::model::net::{Limit, StepId};
+use crate::model::net::{Limit, PerStep, StepId};
 use crate::render::picture::buttons::Buttons;
 
 /// Each option is compared with each, so a question with more of them is not judged.
@@ -18,14 +18,14 @@ const MOST_OPTIONS: usize = 500;
 struct Reach<'a> {
     script: &'a Script,
     /// For each step, how many steps before it have a drawn button. One more entry has them all.
-    drawn_before: Vec<usize>,
+    drawn_before: PerStep<usize>,
     /// For each step, whether a button that is neither round it nor in it may be drawn while it plays.
-    has_company: Vec<bool>,
+    has_company: PerStep<bool>,
 }
 
 pub fn out_of_reach(script: &Script) -> impl Iterator<Item = Diagnostic> {
     let reach = Reach::of(script);
-    (0..script.steps.len()).flat_map(move |step| {
+    script.steps.keys().flat_map(move |step| {
         let mut warnings = reach.lost_options(step);
         warnings.extend(reach.lost_exit(step));
         warnings
@@ -34,14 +34,14 @@ pub fn out_of_reach(script: &Script) -> impl Iterator<Item = Diagnostic> {
 
 impl<'a> Reach<'a> {
     fn of(script: &'a Script) -> Reach<'a> {
-        let mut reach = Reach { script, drawn_before: vec![0], has_company: vec![false; script.steps.len()] };
-        for (id, step) in script.steps.iter().enumerate() {
+        let mut reach = Reach { script, drawn_before: vec![0].into(), has_company: script.per_step(false) };
+        for (id, step) in script.steps.iter_enumerated() {
             let options = script.answers(id).iter().map(|answer| &answer.button);
             let is_drawn = options.chain(step.exit.as_deref()).any(Button::is_drawn);
             reach.drawn_before.push(reach.drawn_before[id] + usize::from(is_drawn));
         }
-        let mut has_async_buttons = vec![false; script.steps.len()];
-        for (id, step) in script.steps.iter().enumerate() {
+        let mut has_async_buttons = script.per_step(false);
+        for (id, step) in script.steps.iter_enumerated() {
             let Some(group) = step.parent else { continue };
             let has_rivals = reach.drawn_inside(group) > reach.drawn_in(id);
             let plays_beside_them = match &script.steps[group].body {
@@ -63,7 +63,7 @@ impl<'a> Reach<'a> {
     }
 
     fn drawn_inside(&self, step: StepId) -> usize {
-        self.drawn_before[self.script.steps[step].extent.end] - self.drawn_before[step + 1]
+        self.drawn_before[self.script.steps[step].extent.end] - self.drawn_before[step.next()]
     }
 
     /// The buttons that are there for all the time that `step` plays, or with `is_asking`, that its question is open.

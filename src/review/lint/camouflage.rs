@@ -9,7 +9,7 @@ use crate::base::stage::Color;
 use crate::language::scenario::{Body, Script, Step};
 use crate::language::template::Template;
 use crate::model::engine::Playing;
-use crate::model::net::StepId;
+use crate::model::net::{PerStep, StepId};
 use crate::paint::typeset::is_emoji;
 use crate::render::picture::placed;
 use crate::show::Show;
@@ -19,14 +19,14 @@ const MOST_COMPARISONS: usize = 2_000_000;
 /// Only so many drawings are looked at, since each takes some milliseconds.
 const MOST_DRAWINGS: usize = 100;
 
-pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &[bool]) -> Vec<Diagnostic> {
+pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &PerStep<bool>) -> Vec<Diagnostic> {
     let script = &show.script;
     let mut by_step: BTreeMap<StepId, Vec<&Playing>> = BTreeMap::new();
     for playing in playings.iter().filter(|playing| script.steps[playing.step].body.is_picture()) {
         by_step.entry(playing.step).or_default().push(playing);
     }
     let mut top_first: Vec<StepId> =
-        (0..script.steps.len()).filter(|&id| script.steps[id].body.is_picture()).collect();
+        script.steps.keys().filter(|&id| script.steps[id].body.is_picture()).collect();
     top_first.sort_by_key(|&id| std::cmp::Reverse((script.steps[id].look.layer, id)));
     let fills: HashSet<[u8; 3]> =
         script.steps.iter().filter_map(fill).chain([script.stage.background]).map(tint).collect();
@@ -53,7 +53,7 @@ pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &[bool]) -> V
 struct BackgroundSearch<'a> {
     show: &'a Show,
     by_step: BTreeMap<StepId, Vec<&'a Playing>>,
-    movable: &'a [bool],
+    movable: &'a PerStep<bool>,
     effort: usize,
 }
 

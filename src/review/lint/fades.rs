@@ -2,23 +2,22 @@
 
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
-use crate::model::net::{Limit, Repeat, StepId, Strategy};
+use crate::model::net::{Limit, PerStep, Repeat, StepId, Strategy};
 
 /// The first step with a `fade_out` that a press ends at once.
 pub fn first_lost_fade(script: &Script) -> Option<StepId> {
-    let mut fading =
-        (0..script.steps.len()).filter(|&step| script.steps[step].fade_out > Time::ZERO).peekable();
+    let mut fading = script.steps.keys().filter(|&step| script.steps[step].fade_out > Time::ZERO).peekable();
     fading.peek()?;
-    let mut ends_at_a_press = vec![false; script.steps.len()];
+    let mut ends_at_a_press = script.per_step(false);
     // Members come after their group, so they are judged first.
-    for step in (0..script.steps.len()).rev() {
+    for step in script.steps.keys().rev() {
         ends_at_a_press[step] = can_end_at_a_press(script, step, &ends_at_a_press);
     }
     fading.find(|&step| is_cut_by_a_press(script, step, &ends_at_a_press))
 }
 
 /// Whether the step's own end can be the very instant of a press, given that of the steps in it.
-fn can_end_at_a_press(script: &Script, step: StepId, inner: &[bool]) -> bool {
+fn can_end_at_a_press(script: &Script, step: StepId, inner: &PerStep<bool>) -> bool {
     let step = &script.steps[step];
     let mut holders = step.body.members().iter().copied().filter(|&member| script.holds(member));
     match (&step.limit, &step.body) {
@@ -37,7 +36,7 @@ fn can_end_at_a_press(script: &Script, step: StepId, inner: &[bool]) -> bool {
     }
 }
 
-fn is_cut_by_a_press(script: &Script, id: StepId, ends_at_a_press: &[bool]) -> bool {
+fn is_cut_by_a_press(script: &Script, id: StepId, ends_at_a_press: &PerStep<bool>) -> bool {
     let step = &script.steps[id];
     if let Some(limit) = &step.limit {
         return matches!(limit, Limit::Until(_));

@@ -8,7 +8,7 @@ use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::model::engine::Playing;
-use crate::model::net::{Repeat, StepId};
+use crate::model::net::{PerStep, Repeat, StepId};
 use crate::render::picture::{is_opaque, placed};
 use crate::show::Show;
 
@@ -25,7 +25,7 @@ pub(super) struct Cover {
 pub(super) fn warnings(
     show: &Show,
     playings: &[Playing],
-    movable: &[bool],
+    movable: &PerStep<bool>,
 ) -> impl Iterator<Item = Diagnostic> {
     let script = &show.script;
     let mut pictures: Vec<&Playing> =
@@ -85,7 +85,7 @@ pub(super) fn cover(show: &Show, playing: &Playing) -> Option<Cover> {
 }
 
 /// Whether `upper` is drawn over `lower`, in the passes that were not looked at and whatever the viewer does.
-fn is_always_over(show: &Show, upper: StepId, lower: StepId, movable: &[bool]) -> bool {
+fn is_always_over(show: &Show, upper: StepId, lower: StepId, movable: &PerStep<bool>) -> bool {
     let steps = &show.script.steps;
     if (steps[upper].look.layer, upper) <= (steps[lower].look.layer, lower) {
         return false;

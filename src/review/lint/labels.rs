@@ -4,14 +4,17 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Origin, Script};
 use crate::model::engine::Playing;
-use crate::model::net::{Repeat, StepId};
+use crate::model::net::{PerStep, Repeat, StepId};
 
 const UNNOTICED: Time = Time::millis(200);
 
 /// `first` has each step's first playing.
-pub(super) fn warnings(script: &Script, first: &[Option<&Playing>]) -> impl Iterator<Item = Diagnostic> {
+pub(super) fn warnings(
+    script: &Script,
+    first: &PerStep<Option<&Playing>>,
+) -> impl Iterator<Item = Diagnostic> {
     let groups =
-        (0..script.steps.len()).filter(|&group| matches!(script.steps[group].body, Body::Together { .. }));
+        script.steps.keys().filter(|&group| matches!(script.steps[group].body, Body::Together { .. }));
     groups.filter_map(move |group| {
         let (picture, label) = outlasted(script, group, first)?;
         let message = format!(
@@ -29,7 +32,7 @@ pub(super) fn warnings(script: &Script, first: &[Option<&Playing>]) -> impl Iter
 fn outlasted<'a>(
     script: &Script,
     group: StepId,
-    first: &[Option<&'a Playing>],
+    first: &PerStep<Option<&'a Playing>>,
 ) -> Option<(&'a Playing, StepId)> {
     let members = script.steps[group].body.members();
     let (step, picture) = members.iter().find_map(|&member| match script.steps[member].origin {
@@ -42,7 +45,7 @@ fn outlasted<'a>(
     {
         return None;
     }
-    let others = script.steps[group].extent.clone().filter(|other| !step.extent.contains(other));
+    let others = script.steps[group].extent.iter().filter(|other| !step.extent.contains(other));
     let shown = Vec::from_iter(others.clone().filter(|&other| script.steps[other].body.is_picture()));
     let follows_it = |other: StepId| {
         script.steps[other].after.iter().any(|name| step.id.as_ref().is_some_and(|id| id.text == name.text))

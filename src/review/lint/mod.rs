@@ -23,7 +23,7 @@ pub use pages::listed_pages;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::effort;
 use crate::language::scenario::{Script, Step};
-use crate::model::net::StepId;
+use crate::model::net::{PerStep, StepId};
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::buttons::Buttons;
 use crate::render::picture::placed;
@@ -55,7 +55,7 @@ fn warnings(show: &Arc<Show>, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic>
     if let Some(playings) = outline.whole() {
         let movable = movable_by_a_press(&show.script);
         warnings.extend(timing::never_plays(show, &playings, &movable).take(MOST_WARNINGS));
-        let mut first = vec![None; show.script.steps.len()];
+        let mut first = show.script.per_step(None);
         playings.iter().rev().for_each(|playing| first[playing.step] = Some(playing));
         warnings.extend(timing::cut_short(show, &first, &movable).take(MOST_WARNINGS));
         warnings.extend(labels::warnings(&show.script, &first).take(MOST_WARNINGS));
@@ -71,7 +71,7 @@ fn off_stage(show: &Show) -> impl Iterator<Item = Diagnostic> {
     let [width, height] = show.script.stage.size;
     let stays = |step: &Step| !step.treatment.as_ref().is_some_and(|treatment| treatment.moves());
     let pictures =
-        show.script.steps.iter().enumerate().filter(move |(_, step)| step.body.is_picture() && stays(step));
+        show.script.steps.iter_enumerated().filter(move |(_, step)| step.body.is_picture() && stays(step));
     pictures.filter(|&(id, _)| placed(show, id).is_none()).map(move |(id, step)| {
         let message = format!("{} lies wholly off the stage", show.script.describe(id));
         Diagnostic::new(
@@ -84,7 +84,7 @@ fn off_stage(show: &Show) -> impl Iterator<Item = Diagnostic> {
 }
 
 fn buttons_off_stage(script: &Script) -> Vec<Diagnostic> {
-    let listening = (0..script.steps.len()).filter(|&step| script.steps[step].listens());
+    let listening = script.steps.keys().filter(|&step| script.steps[step].listens());
     let all = listening.flat_map(|step| Buttons::of_steps(script, &[step], &[step]).drawn);
     let [width, height] = script.stage.size;
     let hint = format!("the stage is {width} by {height}: change `at`, or write it in percent");
@@ -101,14 +101,14 @@ fn buttons_off_stage(script: &Script) -> Vec<Diagnostic> {
 }
 
 /// For each step, whether the viewer could change its timing against the steps that play with it.
-fn movable_by_a_press(script: &Script) -> Vec<bool> {
+fn movable_by_a_press(script: &Script) -> PerStep<bool> {
     let waits = |step: StepId| script.steps[step].listens();
-    let scenario = &script.steps[0];
-    let has_waits = scenario.extent.clone().any(waits);
-    let mut movable = vec![has_waits; script.steps.len()];
+    let scenario = &script.steps[StepId::SCENARIO];
+    let has_waits = scenario.extent.iter().any(waits);
+    let mut movable = script.per_step(has_waits);
     for scene in scenario.body.members().iter().map(|&scene| &script.steps[scene]) {
-        if !scene.asynchronous && !scene.extent.clone().any(waits) {
-            movable[scene.extent.clone()].fill(false);
+        if !scene.asynchronous && !scene.extent.iter().any(waits) {
+            movable[scene.extent.start..scene.extent.end].fill(false);
         }
     }
     movable

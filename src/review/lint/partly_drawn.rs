@@ -8,7 +8,7 @@ use crate::show::Show;
 /// Each file is reported once, at the first step that shows it.
 pub(super) fn warnings(show: &Show) -> impl Iterator<Item = Diagnostic> {
     let mut reported = HashSet::new();
-    let steps = show.script.steps.iter().enumerate();
+    let steps = show.script.steps.iter_enumerated();
     let first_uses = steps.filter_map(move |(id, step)| {
         let (file, info) = (step.body.file()?, show.info(id)?);
         (!info.omissions.is_empty() && reported.insert(file)).then_some((step, file, info))

@@ -19,7 +19,9 @@ const MOST_LAID_OUT: usize = 2000;
 pub(super) fn warnings(show: &Show, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic> {
     let (script, mut warnings) = (&show.script, Vec::new());
     let mut families = HashSet::new();
-    for (id, frame) in (0..script.steps.len())
+    for (id, frame) in script
+        .steps
+        .keys()
         .filter_map(|id| Some((id, frame_set_by(typesetter, show, id, Score::default)?)))
         .take(MOST_LAID_OUT)
     {

@@ -20,7 +20,7 @@ const MOST_CUES: usize = 5000;
 pub(super) fn warnings(show: &Show, typesetter: &mut Typesetter) -> Vec<Diagnostic> {
     let mut judge = Judge { typesetter, seen: HashSet::new(), cues_left: MOST_CUES };
     let (mut warnings, mut judged) = (Vec::new(), HashSet::new());
-    for (id, step) in show.script.steps.iter().enumerate() {
+    for (id, step) in show.script.steps.iter_enumerated() {
         let Body::Clip(clip) = &step.body else { continue };
         let Some((file, picture)) = clip.subtitles.zip(placed(show, id)) else { continue };
         let Some((subtitles, length)) =

@@ -15,7 +15,7 @@ const MOST_SHAPED: usize = 200_000;
 
 pub(super) fn warnings(show: &Show, typesetter: &mut Typesetter) -> impl Iterator<Item = Diagnostic> {
     let (mut shaped, mut fine, mut families) = (0, HashMap::new(), HashSet::new());
-    show.script.steps.iter().enumerate().flat_map(move |(id, step)| {
+    show.script.steps.iter_enumerated().flat_map(move |(id, step)| {
         let Some(paragraph) = paragraph(&show.script, id, Score::default).filter(|_| shaped < MOST_SHAPED)
         else {
             return Vec::new();

@@ -4,19 +4,19 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Role, Script, Step};
 use crate::model::engine::Playing;
-use crate::model::net::{Limit, Repeat, StepId};
+use crate::model::net::{Limit, PerStep, Repeat, StepId};
 use crate::show::Show;
 
 /// Of a group that never plays, only the group is reported.
 pub(super) fn never_plays(
     show: &Show,
     playings: &[Playing],
-    movable: &[bool],
+    movable: &PerStep<bool>,
 ) -> impl Iterator<Item = Diagnostic> {
     let script = &show.script;
-    let mut plays = vec![false; script.steps.len()];
+    let mut plays = script.per_step(false);
     playings.iter().for_each(|playing| plays[playing.step] = true);
-    for (id, step) in script.steps.iter().enumerate().rev() {
+    for (id, step) in script.steps.iter_enumerated().rev() {
         if let Some(group) = step.parent.filter(|_| plays[id]) {
             plays[group] = true;
         }
@@ -29,7 +29,7 @@ pub(super) fn never_plays(
         let is_sure = (!plays[id] && group_plays && !movable[id]) || trails_an_option(script, id);
         is_sure && !matches!(step.body, Body::Wait(Time::ZERO))
     };
-    (0..script.steps.len()).filter(is_lost).map(|id| {
+    script.steps.keys().filter(is_lost).map(|id| {
         let step = &script.steps[id];
         // A file of a folder and a page of a PDF stand at the place of their group.
         let is_found_by =
@@ -73,12 +73,12 @@ fn trails_an_option(script: &Script, id: StepId) -> bool {
 /// each step's first playing.
 pub(super) fn cut_short(
     show: &Show,
-    first: &[Option<&Playing>],
-    movable: &[bool],
+    first: &PerStep<Option<&Playing>>,
+    movable: &PerStep<bool>,
 ) -> impl Iterator<Item = Diagnostic> {
     const UNNOTICED: Time = Time::millis(50);
     let script = &show.script;
-    script.steps.iter().enumerate().filter_map(move |(id, step)| {
+    script.steps.iter_enumerated().filter_map(move |(id, step)| {
         let is_sound =
             matches!(&step.body, Body::Clip(clip) if clip.role != Role::Video && clip.volume > 0.0);
         let playing = first[id].filter(|playing| {
@@ -105,8 +105,8 @@ pub(super) fn cut_short(
 /// Music that is meant to dip, but that stands in `play` with nothing beside it.
 pub(super) fn never_dips(show: &Show) -> impl Iterator<Item = Diagnostic> {
     let script = &show.script;
-    let top = if matches!(script.steps[0].body, Body::Sequence { .. }) {
-        script.steps[0].body.members()
+    let top = if matches!(script.steps[StepId::SCENARIO].body, Body::Sequence { .. }) {
+        script.steps[StepId::SCENARIO].body.members()
     } else {
         &[]
     };

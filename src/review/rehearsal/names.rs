@@ -8,7 +8,7 @@ use crate::model::net::StepId;
 /// A name for each wait that outlasts edits elsewhere in the file: its id, or else what it first shows.
 pub fn wait_names(script: &Script) -> HashMap<StepId, String> {
     let mut seen: HashMap<String, usize> = HashMap::new();
-    let waits = (0..script.steps.len()).filter(|&step| script.steps[step].waiting().is_some());
+    let waits = script.steps.keys().filter(|&step| script.steps[step].waiting().is_some());
     waits
         .map(|step| {
             let name = script.label(step);

@@ -31,12 +31,11 @@ impl StepsById {
     /// The scenario's own ids hide those that it includes.
     pub fn of(script: &Script) -> StepsById {
         let mut names: HashMap<String, Vec<StepId>> = HashMap::new();
-        let mut named =
-            Vec::from_iter((0..script.steps.len()).filter(|&step| script.steps[step].id.is_some()));
+        let mut named = Vec::from_iter(script.steps.keys().filter(|&step| script.steps[step].id.is_some()));
         named.sort_by_key(|&step| script.steps[step].scope);
         for step in named {
             let namesakes = names.entry(script.full_id(step).unwrap_or_default()).or_default();
-            if namesakes.first().is_none_or(|&first| script.steps[first].scope != 0) {
+            if namesakes.first().is_none_or(|&first| script.steps[first].scope != StepId::SCENARIO) {
                 namesakes.push(step);
             }
         }

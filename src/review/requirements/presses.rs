@@ -78,7 +78,7 @@ pub fn distinct(
 /// A key that nothing in the script takes.
 pub fn unused_key(script: &Script) -> Option<Input> {
     let exits = script.steps.iter().filter_map(|step| step.exit.as_deref());
-    let options = (0..script.steps.len()).flat_map(|step| script.answers(step)).map(|answer| &answer.button);
+    let options = script.steps.keys().flat_map(|step| script.answers(step)).map(|answer| &answer.button);
     let used: HashSet<&str> = exits.chain(options).filter_map(|button| button.key.as_deref()).collect();
     let mut keys = std::iter::once("space".to_owned())
         .chain(('0'..=char::MAX).filter_map(|key| keyboard::canonical(&key.to_string())));

@@ -14,6 +14,7 @@ use crate::base::effort::{self, Budget};
 use crate::language::scenario::Demand;
 use crate::model::engine::Target;
 use crate::model::game::Counting;
+use crate::model::net::StepId;
 use crate::review::lint::{self, MOST_WARNINGS};
 use crate::show::{Lineup, Show};
 
@@ -28,8 +29,8 @@ pub fn out_of_reach(lineup: &Lineup) -> Vec<Diagnostic> {
 
 fn warnings(show: &Show, budget: &Budget) -> Vec<Diagnostic> {
     let script = &show.script;
-    let has_buttons = |&step: &usize| script.steps[step].exit.is_some() || !script.answers(step).is_empty();
-    if !(2..=MOST_WITH_BUTTONS).contains(&(0..script.steps.len()).filter(has_buttons).count()) {
+    let has_buttons = |&step: &StepId| script.steps[step].exit.is_some() || !script.answers(step).is_empty();
+    if !(2..=MOST_WITH_BUTTONS).contains(&script.steps.keys().filter(has_buttons).count()) {
         return Vec::new();
     }
     let lost = Vec::from_iter(tally(show, budget).iter().flat_map(ButtonTally::lost));

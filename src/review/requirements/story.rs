@@ -131,8 +131,8 @@ impl Claim<'_> {
             |time: Time| Vec::from_iter(stuck.map(|step| (step, format!("at {time} the show is here"))));
         let (step, limit) = match self.demand {
             Demand::Lasts(step, least) => (step, least),
-            Demand::EndsWithin(limit) | Demand::Unattended(limit) => (0, limit),
-            Demand::Apart(_) => (0, Time::ZERO),
+            Demand::EndsWithin(limit) | Demand::Unattended(limit) => (StepId::SCENARIO, limit),
+            Demand::Apart(_) => (StepId::SCENARIO, Time::ZERO),
         };
         match counterexample.fault.clone() {
             Breach::EndsLate(Time::NEVER) => (

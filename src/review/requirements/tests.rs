@@ -163,8 +163,7 @@ fn runs(show: &Show, random: &mut Rng) -> Vec<TimedInputs> {
 }
 
 fn demands(show: &Show, random: &mut Rng) -> Vec<Demand<StepId>> {
-    let named =
-        Vec::from_iter((0..show.script.steps.len()).filter(|&step| show.script.steps[step].id.is_some()));
+    let named = Vec::from_iter(show.script.steps.keys().filter(|&step| show.script.steps[step].id.is_some()));
     let mut pick = || *random.choice(&named).unwrap();
     let pairs = [(); 3].map(|()| [pick(), pick()]).into_iter().filter(|[one, other]| one != other);
     let mut demands = Vec::from_iter(pairs.map(|pair| Demand::Apart(pair.into())));

@@ -8,7 +8,7 @@ use crate::show::Show;
 /// The most that transitions cover of one playing of `step`, at its start and between the steps in it.
 pub fn most_covered(show: &Show, step: StepId) -> Time {
     let script = &show.script;
-    if !script.steps[step].extent.clone().any(|inner| script.steps[inner].body.is_picture()) {
+    if !script.steps[step].extent.iter().any(|inner| script.steps[inner].body.is_picture()) {
         return Time::ZERO;
     }
     at_the_start(show, step) + inside(script, step)
@@ -54,5 +54,5 @@ fn inside(script: &Script, step: StepId) -> Time {
         let round_it = script.ancestors(sequence).take_while(|&group| group >= step);
         Some(round_it.fold(length.times(changes), |all, group| all.times(script.steps[group].repeat.count())))
     };
-    script.steps[step].extent.clone().filter_map(of_a_sequence).fold(Time::ZERO, |sum, length| sum + length)
+    script.steps[step].extent.iter().filter_map(of_a_sequence).fold(Time::ZERO, |sum, length| sum + length)
 }

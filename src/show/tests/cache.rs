@@ -46,7 +46,7 @@ fn a_drawing_is_opened_again_when_a_picture_that_it_links_to_may_have_come() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("a.svg"), DRAWING).unwrap();
     let load = |earlier: &Arc<Cache>| load_after(earlier, "play: [{image: a.svg, for: 1}]", folder.path());
-    let omissions = |loaded: &Loaded| loaded.shows()[0].info(1).unwrap().omissions.len();
+    let omissions = |loaded: &Loaded| loaded.shows()[0].info(1.into()).unwrap().omissions.len();
     let first = load(&Arc::default());
     image::RgbImage::new(4, 3).save(folder.path().join("a.png")).unwrap();
     assert_eq!([omissions(&first), omissions(&load(&first.cache))], [1, 0]);

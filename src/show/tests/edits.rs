@@ -37,7 +37,7 @@ fn a_script_outlasts_its_mistakes_and_a_syntax_error_is_reported_alone() {
         let loaded =
             load(&format!("play:\n  - {{text: One}}\n  - {{image: field.svg, for: 1}}\n  - {last_step}"));
         assert_eq!(Vec::from_iter(loaded.diagnostics.iter().map(|found| found.code.name())), codes);
-        assert_eq!([1, 2].map(|step| loaded.scripts[0].label(step)), ["One", "field.svg"]);
+        assert_eq!([1, 2].map(|step| loaded.scripts[0].label(step.into())), ["One", "field.svg"]);
         assert!(loaded.lineup.is_none());
     }
 }

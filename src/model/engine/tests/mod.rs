@@ -11,7 +11,7 @@ use self::rules::{Entry, Outcome, Rules, by_presses};
 use self::script::{Generator, Repertoire, Step, id_of};
 use super::{Input, Playing, Snapshot, Stops};
 use crate::base::time::Time;
-use crate::model::net::{Medium, PerPlace, TransitionId};
+use crate::model::net::{Medium, PerPlace, StepId, TransitionId};
 use crate::show::tests::show_of;
 use crate::show::{Playthrough, Score, Show, timeline};
 
@@ -176,7 +176,8 @@ fn every_transition_of_each_net_fires_once_and_leaves_one_token_in_end() {
                 fired.keys().filter(|&id| is_enabled(&tokens, id)).min_by_key(|&id| run.fired[id].at)
             {
                 // A question with no way out is cut from outside its net.
-                let comes = run.fired[next].at != Time::NEVER || (text.contains("idle") && net.step != 0);
+                let comes = run.fired[next].at != Time::NEVER
+                    || (text.contains("idle") && net.step != StepId::SCENARIO);
                 assert!(comes && run.fired[next].at >= now && fired[next] == 0, "{text}");
                 (now, fired[next]) = (run.fired[next].at, 1);
                 net.transitions[next].inputs.iter().for_each(|&place| tokens[place] -= 1);

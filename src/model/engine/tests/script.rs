@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::base::diagnostic::render_all;
+use crate::model::net::StepId;
 use crate::show::{Show, load};
 
 /// As a count of passes, this is `forever`.
@@ -343,7 +344,7 @@ impl Step {
 }
 
 /// The number of the generated step that a step of the show was read from.
-pub fn id_of(show: &Show, step: usize) -> usize {
+pub fn id_of(show: &Show, step: StepId) -> usize {
     show.script.steps[step].id.as_ref().unwrap().text[1..].parse().unwrap()
 }
 

@@ -14,6 +14,7 @@ use crate::base::stage::{Color, Rect};
 use crate::base::time::Time;
 use crate::language::scenario::Step;
 use crate::model::engine::{Marking, Snapshot};
+use crate::model::net::StepId;
 use crate::paint::typeset::Typesetter;
 use crate::player::core::grid::Grid;
 use crate::player::core::{Coming, Outlook, PresenterView, Shot};
@@ -146,7 +147,7 @@ impl ScreenPlanner {
     }
 
     fn notes(&mut self, view: &PresenterView, place: &PlanPosition, snapshot: &Snapshot) -> Option<Preview> {
-        let scene = place.scenes.get(place.playing).map_or(0, |scene| scene.step);
+        let scene = place.scenes.get(place.playing).map_or(StepId::SCENARIO, |scene| scene.step);
         let topic = Topic::new(&self.show, scene, snapshot, pixels_of(view.layout.notes?), view.layout.unit);
         self.notes.take_if(|notes| notes.topic != topic);
         let set = || Notes::new(&self.show, topic, view.scrolled, &mut self.typesetter, &self.waker);
