@@ -124,12 +124,7 @@ impl LivePicture {
             self.upcoming.push(take(lap).unwrap_or_else(|| {
                 let (mut pictures, snapshot) =
                     (self.pictures.for_another(lap.show()), lap.engine().snapshot(Time::ZERO));
-                let request = FrameRequest {
-                    lap,
-                    next_lap: None,
-                    snapshot: &snapshot,
-                    viewpoint: Viewpoint::at_rate(1.0),
-                };
+                let request = FrameRequest::new(lap, &snapshot, Viewpoint::at_rate(1.0));
                 pictures.picture(&request, Patience::AllOrNothing);
                 pictures
             }));

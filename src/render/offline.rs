@@ -26,7 +26,7 @@ impl FrameMaker {
 
     pub fn picture(&mut self, at: Time, viewpoint: Viewpoint) -> Result<Picture, Unrenderable> {
         let snapshot = self.plan.engine().snapshot(at);
-        let request = FrameRequest { lap: &self.plan, next_lap: None, snapshot: &snapshot, viewpoint };
+        let request = FrameRequest::new(&self.plan, &snapshot, viewpoint);
         let picture = self.pictures.picture(&request, Patience::Block);
         if let Err(fault) = refuse(self.plan.show(), self.pictures.take_failures()) {
             // A failure is told only once, and the next picture would lack the medium in silence.

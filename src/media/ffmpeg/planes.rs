@@ -29,14 +29,7 @@ impl PixelFormat {
 
     /// These imply the full range. The scaler keeps it only from one of them to another.
     pub fn is_jpeg(self) -> bool {
-        [
-            PixelFormat::JPEG411,
-            PixelFormat::JPEG420,
-            PixelFormat::JPEG422,
-            PixelFormat::JPEG440,
-            PixelFormat::JPEG444,
-        ]
-        .contains(&self)
+        [Self::JPEG411, Self::JPEG420, Self::JPEG422, Self::JPEG440, Self::JPEG444].contains(&self)
     }
 
     pub fn has_alpha(self) -> bool {

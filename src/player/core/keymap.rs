@@ -33,7 +33,13 @@ pub struct Situation {
     pub is_in_a_clip: bool,
 }
 
-const fn always(bindings: &'static [(&'static str, Command)], does: &'static str) -> KeyRow {
+impl KeyRow {
+    const fn only(self, when: Applies) -> KeyRow {
+        KeyRow { when, ..self }
+    }
+}
+
+const fn row(bindings: &'static [(&'static str, Command)], does: &'static str) -> KeyRow {
     KeyRow { bindings, when: Applies::Always, does }
 }
 
@@ -45,8 +51,8 @@ const LONG_BACK: Time = Time::seconds(-60);
 /// A keyboard's own key for that. Where it means nothing, it stands for Space.
 pub const PLAY_PAUSE: &str = "play/pause";
 
-const HOME: KeyRow = always(&[("home", SeekTo(Time::ZERO))], "The start");
-const SPEED: KeyRow = always(
+const HOME: KeyRow = row(&[("home", SeekTo(Time::ZERO))], "The start");
+const SPEED: KeyRow = row(
     &[
         ("[", SpeedBy(1.0 / 1.1)),
         ("]", SpeedBy(1.1)),
@@ -57,41 +63,32 @@ const SPEED: KeyRow = always(
     "Slower, faster, half, double, normal speed",
 );
 const FOCUS: KeyRow =
-    always(&[("tab", Focus(Forward)), ("shift+tab", Focus(Backward))], "Pick an option, for Enter to take");
+    row(&[("tab", Focus(Forward)), ("shift+tab", Focus(Backward))], "Pick an option, for Enter to take");
 const FULL_SCREEN: KeyRow =
-    always(&[("f", ToggleFullscreen), ("f5", Fullscreen(true))], "Full screen on or off, on");
-const SCENES: KeyRow = always(&[("o", ToggleOverview)], "A grid of the scenes to pick from");
+    row(&[("f", ToggleFullscreen), ("f5", Fullscreen(true))], "Full screen on or off, on");
+const SCENES: KeyRow = row(&[("o", ToggleOverview)], "A grid of the scenes to pick from");
 
 const PLAYER: &[KeyRow] = &[
-    always(&[("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
-    always(&[("pageup", Previous)], "Previous"),
-    KeyRow {
-        when: Applies::Waiting,
-        ..always(&[("right", Next), ("down", Next)], "On a slide that waits: next")
-    },
-    KeyRow {
-        when: Applies::Waiting,
-        ..always(&[("left", Previous), ("up", Previous)], "On a slide that waits: previous")
-    },
-    KeyRow {
-        when: Applies::WaitingOrBlank,
-        ..always(&[(".", ToggleBlank)], "On a slide that waits: blank the screen")
-    },
-    always(&[("left", Skim(SHORT_BACK)), ("right", Skim(SHORT))], "Otherwise: 5 s back, forward"),
-    always(&[("down", Skim(LONG_BACK)), ("up", Skim(LONG))], "Otherwise: a minute back, forward"),
-    always(&[(",", Step(-1)), (".", Step(1))], "Otherwise: one frame back, forward"),
-    always(&[("space", TogglePause), ("p", TogglePause)], "Pause, resume"),
+    row(&[("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
+    row(&[("pageup", Previous)], "Previous"),
+    row(&[("right", Next), ("down", Next)], "On a slide that waits: next").only(Applies::Waiting),
+    row(&[("left", Previous), ("up", Previous)], "On a slide that waits: previous").only(Applies::Waiting),
+    row(&[(".", ToggleBlank)], "On a slide that waits: blank the screen").only(Applies::WaitingOrBlank),
+    row(&[("left", Skim(SHORT_BACK)), ("right", Skim(SHORT))], "Otherwise: 5 s back, forward"),
+    row(&[("down", Skim(LONG_BACK)), ("up", Skim(LONG))], "Otherwise: a minute back, forward"),
+    row(&[(",", Step(-1)), (".", Step(1))], "Otherwise: one frame back, forward"),
+    row(&[("space", TogglePause), ("p", TogglePause)], "Pause, resume"),
     HOME,
     SPEED,
-    always(&[("j", Shuttle(Backward)), ("k", Stop), ("l", Shuttle(Forward))], "Rewind, stop, run forward"),
-    always(&[("9", VolumeBy(-2.0)), ("0", VolumeBy(2.0)), ("m", ToggleMute)], "Quieter, louder, mute"),
+    row(&[("j", Shuttle(Backward)), ("k", Stop), ("l", Shuttle(Forward))], "Rewind, stop, run forward"),
+    row(&[("9", VolumeBy(-2.0)), ("0", VolumeBy(2.0)), ("m", ToggleMute)], "Quieter, louder, mute"),
     FOCUS,
     FULL_SCREEN,
-    always(&[("b", ToggleBlank)], "Blank the screen"),
+    row(&[("b", ToggleBlank)], "Blank the screen"),
     SCENES,
-    always(&[("n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help"),
-    always(&[("escape", Dismiss)], "Leave a panel, a blank or full screen"),
-    always(&[("q", Quit), ("ctrl+c", Quit), ("ctrl+w", Quit)], "Quit"),
+    row(&[("n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help"),
+    row(&[("escape", Dismiss)], "Leave a panel, a blank or full screen"),
+    row(&[("q", Quit), ("ctrl+c", Quit), ("ctrl+w", Quit)], "Quit"),
 ];
 
 const DIGITS: &[(&str, Command)] = &[
@@ -108,54 +105,49 @@ const DIGITS: &[(&str, Command)] = &[
 ];
 
 const TALK: &[KeyRow] = &[
-    always(&[("right", Next), ("down", Next), ("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
-    always(&[("left", Previous), ("up", Previous), ("pageup", Previous)], "Previous"),
-    KeyRow {
-        when: Applies::InAClip,
-        ..always(&[("space", TogglePause)], "In a sound or video: pause, resume")
-    },
-    KeyRow {
-        when: Applies::InAClip,
-        ..always(
-            &[("j", ShuttleInTheClip(Backward)), ("k", Stop), ("l", ShuttleInTheClip(Forward))],
-            "In a sound or video: rewind, stop, run forward",
-        )
-    },
-    always(&[("n", Next), ("space", Next)], "Next; Space only outside a sound or video"),
-    always(&[(".", ToggleBlank), ("b", ToggleBlank)], "Blank the screen"),
-    always(DIGITS, "A scene's number, for Enter to go to"),
+    row(&[("right", Next), ("down", Next), ("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
+    row(&[("left", Previous), ("up", Previous), ("pageup", Previous)], "Previous"),
+    row(&[("space", TogglePause)], "In a sound or video: pause, resume").only(Applies::InAClip),
+    row(
+        &[("j", ShuttleInTheClip(Backward)), ("k", Stop), ("l", ShuttleInTheClip(Forward))],
+        "In a sound or video: rewind, stop, run forward",
+    )
+    .only(Applies::InAClip),
+    row(&[("n", Next), ("space", Next)], "Next; Space only outside a sound or video"),
+    row(&[(".", ToggleBlank), ("b", ToggleBlank)], "Blank the screen"),
+    row(DIGITS, "A scene's number, for Enter to go to"),
     HOME,
-    always(&[("end", LastScene)], "The last scene"),
+    row(&[("end", LastScene)], "The last scene"),
     SCENES,
-    always(&[("shift+left", Skim(SHORT_BACK)), ("shift+right", Skim(SHORT))], "5 s back, forward"),
-    always(&[("shift+down", Skim(LONG_BACK)), ("shift+up", Skim(LONG))], "A minute back, forward"),
-    always(&[(",", Step(-1))], "One frame back"),
-    always(&[("p", TogglePause), (PLAY_PAUSE, TogglePause)], "Pause, resume"),
+    row(&[("shift+left", Skim(SHORT_BACK)), ("shift+right", Skim(SHORT))], "5 s back, forward"),
+    row(&[("shift+down", Skim(LONG_BACK)), ("shift+up", Skim(LONG))], "A minute back, forward"),
+    row(&[(",", Step(-1))], "One frame back"),
+    row(&[("p", TogglePause), (PLAY_PAUSE, TogglePause)], "Pause, resume"),
     SPEED,
-    always(&[("m", ToggleMute)], "Mute"),
+    row(&[("m", ToggleMute)], "Mute"),
     FOCUS,
     FULL_SCREEN,
-    always(&[("shift+n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help"),
-    always(&[("escape", Uncover)], "Leave a panel or a blank"),
-    always(&[("q", Quit)], "Quit"),
+    row(&[("shift+n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help"),
+    row(&[("escape", Uncover)], "Leave a panel or a blank"),
+    row(&[("q", Quit)], "Quit"),
 ];
 
 const KIOSK: &[KeyRow] = &[
-    always(&[("enter", EndWait), ("pagedown", EndWait), (NEXT, EndWait)], "Next, if a wait takes it"),
+    row(&[("enter", EndWait), ("pagedown", EndWait), (NEXT, EndWait)], "Next, if a wait takes it"),
     FOCUS,
-    always(&[("ctrl+shift+q", Quit)], "Quit"),
+    row(&[("ctrl+shift+q", Quit)], "Quit"),
 ];
 
 /// With a presenter's screen, these are added to the keys of any controls.
 pub const PRESENTER: &[KeyRow] = &[
-    always(&[("t", ToggleTimer), ("r", ResetTimer)], "The talk's timer: pause or resume, reset"),
-    always(&[("ctrl+up", ScrollNotes(-3.0)), ("ctrl+down", ScrollNotes(3.0))], "Scroll the notes"),
-    always(&[("s", SwapScreens)], "Swap the screens"),
+    row(&[("t", ToggleTimer), ("r", ResetTimer)], "The talk's timer: pause or resume, reset"),
+    row(&[("ctrl+up", ScrollNotes(-3.0)), ("ctrl+down", ScrollNotes(3.0))], "Scroll the notes"),
+    row(&[("s", SwapScreens)], "Swap the screens"),
 ];
 
 /// While the grid of scenes is open, these come before all other keys.
 pub const OVERVIEW: &[KeyRow] = &[
-    always(
+    row(
         &[
             ("left", Select(Stride::Scene, -1)),
             ("right", Select(Stride::Scene, 1)),
@@ -164,20 +156,20 @@ pub const OVERVIEW: &[KeyRow] = &[
         ],
         "Select a scene",
     ),
-    always(
+    row(
         &[("pageup", Select(Stride::Page, -1)), ("pagedown", Select(Stride::Page, 1))],
         "The page of scenes before, after",
     ),
-    always(
+    row(
         &[("home", Select(Stride::AllTheWay, -1)), ("end", Select(Stride::AllTheWay, 1))],
         "The first scene, the last",
     ),
-    always(&[("enter", GoToSelection), ("space", GoToSelection)], "Go to the selected scene"),
-    always(&[("escape", ToggleOverview), ("o", ToggleOverview)], "Close the grid"),
+    row(&[("enter", GoToSelection), ("space", GoToSelection)], "Go to the selected scene"),
+    row(&[("escape", ToggleOverview), ("o", ToggleOverview)], "Close the grid"),
 ];
 
 /// Where no controls are given, these keys keep one meaning for the programs that send them to the socket.
-const FOR_PROGRAMS: KeyRow = always(
+const FOR_PROGRAMS: KeyRow = row(
     &[
         ("left", SeekBy(SHORT_BACK)),
         ("right", SeekBy(SHORT)),
@@ -189,7 +181,7 @@ const FOR_PROGRAMS: KeyRow = always(
 );
 
 /// In a talk, these keys do for a program what they do under `player`.
-const FOR_PROGRAMS_IN_A_TALK: KeyRow = always(
+const FOR_PROGRAMS_IN_A_TALK: KeyRow = row(
     &[
         ("space", TogglePause),
         ("n", ToggleNet),

@@ -105,14 +105,8 @@ impl Party for Journal {
             News::Event(Event::Answered(answered)) => self.answer(answered),
             News::Event(_) => {}
             News::Fault { id, file, message } => {
-                let (id, file) = (id.clone(), file.clone());
-                self.write(LogLine {
-                    event: "fault",
-                    id,
-                    file,
-                    message: Some(message),
-                    ..LogLine::default()
-                });
+                let (id, file, message) = (id.clone(), file.clone(), Some(*message));
+                self.write(LogLine { event: "fault", id, file, message, ..LogLine::default() });
             }
             News::ClockSet(clock) => self.clock.clone_from(clock),
         }

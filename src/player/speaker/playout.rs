@@ -48,7 +48,7 @@ impl Playout {
         heard: Producer<CallbackLog>,
         shared: Arc<SpeakerShared>,
         rate: u32,
-    ) -> Playout {
+    ) -> Self {
         Playout { blocks, heard, shared, rate, current: None, gain: 0.0, fading: 1.0 }
     }
 

@@ -77,6 +77,12 @@ pub struct FrameRequest<'a> {
     pub viewpoint: Viewpoint,
 }
 
+impl<'a> FrameRequest<'a> {
+    pub fn new(lap: &'a Playthrough, snapshot: &'a Snapshot, viewpoint: Viewpoint) -> Self {
+        FrameRequest { lap, next_lap: None, snapshot, viewpoint }
+    }
+}
+
 pub struct Picture {
     pub composition: Composition,
     /// The next time at which it differs, running forward. During a fade, that is the time asked for.

@@ -20,12 +20,7 @@ fn an_image_that_is_shown_at_two_sizes_is_decoded_once() {
     let mut pictures = Pictures::new(lap.show().clone(), SIZE, Arc::new(|| {}));
     let mut corner_at = |seconds| {
         let snapshot = lap.engine().snapshot(Time::seconds(seconds));
-        let request = FrameRequest {
-            lap: &lap,
-            next_lap: None,
-            snapshot: &snapshot,
-            viewpoint: Viewpoint::at_rate(0.0),
-        };
+        let request = FrameRequest::new(&lap, &snapshot, Viewpoint::at_rate(0.0));
         pictures.picture(&request, Patience::Block).unwrap().composition.to_raster(SIZE).pixels[0]
     };
     assert_eq!(corner_at(0), 0xffff_0000);
@@ -51,12 +46,7 @@ fn a_picture_asks_to_be_drawn_again_only_while_it_moves() {
         let mut pictures = Pictures::new(lap.show().clone(), [160, 90], Arc::new(|| {}));
         let seen = [0, 2, 6].map(|seconds| {
             let snapshot = lap.engine().snapshot(Time::seconds(seconds));
-            let request = FrameRequest {
-                lap: &lap,
-                next_lap: None,
-                snapshot: &snapshot,
-                viewpoint: Viewpoint::at_rate(1.0),
-            };
+            let request = FrameRequest::new(&lap, &snapshot, Viewpoint::at_rate(1.0));
             pictures.picture(&request, Patience::Block).unwrap().changes_at.finite()
         });
         assert_eq!(seen, changes.map(|seconds| seconds.map(Time::seconds)), "{step}");

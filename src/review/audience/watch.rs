@@ -94,12 +94,7 @@ impl<'a> PictureReviewer<'a> {
         let (now, lap_end) = (window.start, route.lap.end());
         let at = if now < Time::ZERO { now + lap_end } else { now - lap_end.times(now.count_of(lap_end)) };
         let snapshot = route.lap.engine().snapshot(at);
-        let request = FrameRequest {
-            lap: &route.lap,
-            next_lap: None,
-            snapshot: &snapshot,
-            viewpoint: Viewpoint::at_rate(1.0),
-        };
+        let request = FrameRequest::new(&route.lap, &snapshot, Viewpoint::at_rate(1.0));
         let inspection = self.pictures.inspect(&request)?;
         let picture = &inspection.picture;
         let mut changes_at = picture.changes_at;

@@ -66,12 +66,7 @@ impl<'a> SimulatedRun<'a> {
     }
 
     /// Starts each transition of a firing sequence as soon as it can.
-    pub fn scripted(
-        net: &'a Net,
-        rng: Rng,
-        script: &'a [usize],
-        deadline: Option<Ticks>,
-    ) -> SimulatedRun<'a> {
+    pub fn scripted(net: &'a Net, rng: Rng, script: &'a [usize], deadline: Option<Ticks>) -> Self {
         SimulatedRun { script: Some(script), ..SimulatedRun::random(net, rng, script.len(), deadline) }
     }
 

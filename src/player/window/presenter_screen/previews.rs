@@ -123,12 +123,7 @@ impl Previews {
                 || Pictures::new(shot.plan.show().clone(), key.size, self.waker.clone()).without_foresight();
             let pictures = self.pictures.get_or_insert_with(open);
             pictures.resize(key.size);
-            let request = FrameRequest {
-                lap: &shot.plan,
-                next_lap: None,
-                snapshot,
-                viewpoint: Viewpoint::for_a_thumbnail(),
-            };
+            let request = FrameRequest::new(&shot.plan, snapshot, Viewpoint::for_a_thumbnail());
             let picture = pictures.picture(&request, Patience::AllOrNothing);
             let Some(picture) = picture.filter(|picture| picture.is_ready_to_run) else { return };
             self.made.insert(key.clone(), Preview::new(picture.composition.to_raster(key.size)));
