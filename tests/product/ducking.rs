@@ -87,6 +87,7 @@ fn it_ducks_for_a_clip_only_if_the_part_that_plays_has_sound() {
         assert_eq!(levels("duck: 20%", &steps, &[], &[0.5, 2.5]), [level; 2], "{clip}");
         assert_eq!(levels("duck: 20%", &steps, &["--from", "2"], &[0.5]), [level], "{clip}");
     }
+    assert_eq!(levels("duck: 20%", "{together: [{audio: late.wav}], for: 3s}", &[], &[0.5]), [1.0]);
     // A player cannot know that a press will cut the clip before its sound.
     let steps = "{audio: late.wav, until: next}, {wait: 1s}";
     assert_eq!(levels("duck: 20%", steps, &["--input", "2=next"], &[0.5]), [0.2]);

@@ -14,7 +14,7 @@ use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::media::{Kind, SoundFile};
 use crate::model::engine::Playing;
-use crate::model::net::StepId;
+use crate::model::net::{Limit, StepId};
 use crate::show::Show;
 use crate::system::stamp::Stamp;
 
@@ -97,12 +97,15 @@ fn look_up(show: &Show, step: StepId) -> Option<(Onset, Option<Excerpt>)> {
     static ONSETS: LazyLock<Mutex<Onsets>> = LazyLock::new(Mutex::default);
     let Body::Clip(clip) = &show.script.steps[step].body else { return None };
     let file = clip.file.filter(|_| clip.duck.is_none() && show.sample_rate(step).is_some())?;
-    let length = show.file_info(file)?.duration?;
+    let mut end = show.file_info(file)?.duration?.min(clip.to.unwrap_or(Time::NEVER));
+    if let Some(Limit::For(length)) = show.script.steps[step].limit {
+        end = end.min(clip.from + length);
+    }
     let excerpt = Excerpt {
         path: show.path(file).to_owned(),
         kind: clip.role.kind()?,
         soundfont: clip.soundfont.map(|file| show.path(file).to_owned()),
-        span: clip.from..clip.to.map_or(length, |to| to.min(length)),
+        span: clip.from..end,
     };
     let mut onsets = ONSETS.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((_, onset)) = onsets.get(&excerpt).filter(|(stamp, _)| *stamp == show.stamp(file)) {
