@@ -5,6 +5,8 @@ use std::sync::mpsc::{Sender, channel};
 
 use winit::window::Window;
 
+const REASON: &str = "Playing a show";
+
 /// The screen may sleep again once this is dropped.
 pub struct Awake {
     _alive: Sender<()>,
@@ -21,14 +23,16 @@ impl Awake {
     pub fn keep(window: &Arc<Window>) -> Awake {
         let (alive, dropped) = channel();
         std::thread::spawn(move || {
-            // Windows may put the machine to sleep under a display that is kept on. On Linux the screensaver's
-            // inhibition covers that, and would be lost if logind refused a second one.
+            // Windows may put the machine to sleep under a display that is kept on.
+            #[cfg(not(target_os = "linux"))]
             let _inhibition = keepawake::Builder::default()
                 .display(true)
-                .idle(!cfg!(target_os = "linux"))
-                .reason("Playing a show")
+                .idle(true)
+                .reason(REASON)
                 .app_name("mpn")
                 .create();
+            #[cfg(target_os = "linux")]
+            let _inhibition = super::dbus::inhibit_screensaver(REASON);
             #[cfg(target_os = "linux")]
             super::x11::reset_screensaver(&dropped);
             let _ = dropped.recv();

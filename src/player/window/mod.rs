@@ -2,6 +2,8 @@
 
 mod awake;
 mod bar;
+#[cfg(target_os = "linux")]
+mod dbus;
 mod desktop;
 mod event_loop;
 mod input;

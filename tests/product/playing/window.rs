@@ -283,3 +283,34 @@ fn seeks_and_frame_steps_land_on_the_exact_frame_and_backward_play_moves() {
         seen.range(1..35).count() >= 4
     });
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn full_screen_asks_the_desktop_to_hold_its_screensaver_off() {
+    let room = Room::new();
+    let (socket, heard) = (room.folder.path("the bus"), room.folder.path("heard"));
+    let address = format!("unix:path={}", socket.display()).replace(' ', "%20");
+    let policy =
+        r#"<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/></policy>"#;
+    room.folder.write("bus.conf", format!("<busconfig><listen>{address}</listen>{policy}</busconfig>"));
+    let _bus = Process::start(
+        room.command("dbus-daemon").arg("--config-file=bus.conf").stderr(std::process::Stdio::null()),
+    );
+    eventually("the bus", || socket.exists());
+    let log = std::fs::File::create(&heard).unwrap();
+    let _monitor = Process::start(room.command("dbus-monitor").args(["--address", &address]).stdout(log));
+    let count = |words: &str| std::fs::read_to_string(&heard).unwrap().matches(words).count();
+    eventually("the monitor", || count("member=NameLost") == 1);
+
+    let mut command = room.mpn();
+    command.env("DBUS_SESSION_BUS_ADDRESS", format!("{address},guid=0"));
+    room.folder.write("show.yaml", "play: [{color: red, until: next}]");
+    let _player = Process::player(&room.folder, command, &["--fullscreen", "--ipc", "socket"]);
+    let call = "path=/org/freedesktop/ScreenSaver; interface=org.freedesktop.ScreenSaver; member=Inhibit
+   string \"mpn\"
+   string \"Playing a show\"";
+    eventually("the call", || count(call) == 1);
+    assert_eq!(count("member=NameLost"), 1);
+    Client::connect(&room.folder).call(json!(["set_property", "fullscreen", false]));
+    eventually("the player to leave the bus", || count("member=NameLost") == 2);
+}
