@@ -43,12 +43,8 @@ impl Caption {
             show.script.steps[place.step].idle.filter(|_| place.idles).map(|after| format!("idle {after}")),
             asynchronous.then(|| "async".to_owned()),
         ];
-        Caption {
-            name,
-            kind,
-            detail: parts.into_iter().flatten().collect::<Vec<_>>().join(" · "),
-            asynchronous,
-        }
+        let detail = parts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+        Caption { name, kind, detail, asynchronous }
     }
 }
 
@@ -63,11 +59,8 @@ pub fn strategy(transition: &Transition) -> Option<String> {
         Strategy::First => "first",
         Strategy::Master(_) => "master",
     };
-    Some(if transition.grace > Time::ZERO {
-        format!("{word} +{}", transition.grace)
-    } else {
-        word.to_owned()
-    })
+    let grace = transition.grace;
+    Some(if grace > Time::ZERO { format!("{word} +{grace}") } else { word.to_owned() })
 }
 
 /// The nets that a place holds, each with a heading if it is part of a question.

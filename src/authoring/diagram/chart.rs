@@ -36,13 +36,10 @@ pub fn timeline_svg(show: &Show, title: &str, entries: &[Playing], duration: Tim
     let x = |time: Time| left + f64::from(time.share_of(duration)) * PLOT_WIDTH;
     let (width, bottom) = (left + PLOT_WIDTH + 180.0, TOP + rows.len() as f64 * ROW);
 
+    let summary = format!("{}, {duration}", counted(rows.len(), "step"));
     let mut body = vec![
         text([MARGIN, 42.0], &shortened(title, 80), Pen { size: 20.0, ..LABEL }),
-        text(
-            [MARGIN, 62.0],
-            &format!("{}, {duration}", counted(rows.len(), "step")),
-            Pen { size: 12.0, ..FAINT },
-        ),
+        text([MARGIN, 62.0], &summary, Pen { size: 12.0, ..FAINT }),
     ];
     body.extend((0..rows.len()).step_by(2).map(|index| {
         let (y, width) = (TOP + index as f64 * ROW, width - 2.0 * MARGIN + 12.0);
@@ -50,12 +47,8 @@ pub fn timeline_svg(show: &Show, title: &str, entries: &[Playing], duration: Tim
     }));
     let interval = tick_interval(duration);
     for tick in (0..=duration.count_of(interval)).map(|count| interval.times(count)) {
-        body.push(format!(
-            r##"<path d="M{:.1} {}V{}" stroke="#dde1e7"/>"##,
-            x(tick),
-            TOP - 4.0,
-            bottom + 4.0
-        ));
+        let (from, to) = (TOP - 4.0, bottom + 4.0);
+        body.push(format!(r##"<path d="M{:.1} {from}V{to}" stroke="#dde1e7"/>"##, x(tick)));
         let levels = if rows.len() > 15 { &[TOP - 10.0, bottom + 18.0][..] } else { &[TOP - 10.0] };
         let pen = Pen { anchor: Anchor::Middle, ..FAINT };
         body.extend(levels.iter().map(|&y| text([x(tick), y], &tick.to_string(), pen)));
@@ -73,11 +66,8 @@ pub fn timeline_svg(show: &Show, title: &str, entries: &[Playing], duration: Tim
         body.push(text([left - 14.0, y + 4.0], kind, Pen { anchor: Anchor::End, ..FAINT }));
         let around = || std::iter::once(row.step).chain(show.script.ancestors(row.step));
         let is_async = around().any(|step| show.script.steps[step].asynchronous);
-        let look = if is_async {
-            format!(r#" fill-opacity=".25" stroke="{color}" stroke-dasharray="4 3""#)
-        } else {
-            String::new()
-        };
+        let dashed = format!(r#" fill-opacity=".25" stroke="{color}" stroke-dasharray="4 3""#);
+        let look = if is_async { &dashed } else { "" };
         body.extend(row.bars.iter().map(|bar| {
             let (left, width) = (x(bar.start), (x(bar.end) - x(bar.start) - 1.0).max(1.5));
             format!(
@@ -85,13 +75,9 @@ pub fn timeline_svg(show: &Show, title: &str, entries: &[Playing], duration: Tim
                 y - 7.0
             )
         }));
-        let (start, end) = (row.bars[0].start, row.bars[row.bars.len() - 1].end);
+        let (start, end, times) = (row.bars[0].start, row.bars[row.bars.len() - 1].end, row.playings);
         let notes = [
-            Some(if row.playings > 1 {
-                format!("{} times", row.playings)
-            } else {
-                format!("{start} – {end}")
-            }),
+            Some(if times > 1 { format!("{times} times") } else { format!("{start} – {end}") }),
             is_async.then(|| "async".to_owned()),
             matches!(step.limit, Some(Limit::Until(_))).then(|| "until next".to_owned()),
         ];

@@ -32,19 +32,14 @@ fn write_net(show: &Show, id: NetId, lines: &mut Vec<String>) {
         ));
         for (inner, heading) in inner {
             lines.push(format!("subgraph cluster_{inner} {{"));
-            lines.push(format!(
-                "graph [label={}, style=rounded];",
-                label(&[&name, &heading.unwrap_or_default()])
-            ));
+            let heading = label(&[&name, &heading.unwrap_or_default()]);
+            lines.push(format!("graph [label={heading}, style=rounded];"));
             write_net(show, inner, lines);
             lines.push("}".to_owned());
             let places = &show.program.nets[inner].net.places;
-            let start = places.iter().position(|place| matches!(place.medium, Medium::Start));
-            lines.extend(
-                start.map(|start| {
-                    format!("n{id}p{place} -> n{inner}p{start} [style=dotted, arrowhead=none];")
-                }),
-            );
+            if let Some(start) = places.iter().position(|place| matches!(place.medium, Medium::Start)) {
+                lines.push(format!("n{id}p{place} -> n{inner}p{start} [style=dotted, arrowhead=none];"));
+            }
         }
     }
     for (index, (transition, name)) in net.transitions.iter().zip(show.transition_names(id)).enumerate() {
@@ -60,15 +55,12 @@ fn write_net(show: &Show, id: NetId, lines: &mut Vec<String>) {
                 if transition.strategy == Strategy::Master(place) { " [penwidth=2.5]" } else { style(place) };
             lines.push(format!("n{id}p{place} -> {node}{style};"));
         }
-        lines.extend(
-            transition
-                .stops
-                .iter()
-                .map(|place| format!("n{id}p{place} -> {node} [style=dashed, label=stop];")),
-        );
-        lines.extend(
-            transition.outputs.iter().map(|&place| format!("{node} -> n{id}p{place}{};", style(place))),
-        );
+        for place in &transition.stops {
+            lines.push(format!("n{id}p{place} -> {node} [style=dashed, label=stop];"));
+        }
+        for &place in &transition.outputs {
+            lines.push(format!("{node} -> n{id}p{place}{};", style(place)));
+        }
     }
 }
 

@@ -33,13 +33,10 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
         })
         .collect();
     let ranks = ranks(proved);
-    let onward: HashMap<PlaceId, TransitionId> = proved
-        .net
-        .transitions
-        .iter_enumerated()
-        .filter(|(_, transition)| proved.net.is_background(transition))
-        .map(|(id, transition)| (transition.inputs[0], id))
-        .collect();
+    let transitions = proved.net.transitions.iter_enumerated();
+    let in_the_background = transitions.filter(|(_, transition)| proved.net.is_background(transition));
+    let onward: HashMap<PlaceId, TransitionId> =
+        in_the_background.map(|(id, transition)| (transition.inputs[0], id)).collect();
     let is_written = matches!(show.script.steps[proved.net.step].body, Body::Net(_));
     let inner_width = (width - FRAME_ROOM).max(NARROWEST);
     let mut widths = vec![0.0_f64; ranks[proved.last()] + 1];
@@ -48,12 +45,9 @@ fn rows(show: &Show, net: NetId, width: f64) -> Figure {
         let circuit = proved.circuit(id);
         let node = match circuit {
             Some(circuit) => {
-                let members = circuit.places.iter().map(|&id| {
-                    (
-                        place(show, net, id, inner_width),
-                        onward.get(&id).map(|&next| captions[next].name.clone()),
-                    )
-                });
+                let name_after = |id| onward.get(&id).map(|&next| captions[next].name.clone());
+                let members =
+                    circuit.places.iter().map(|&id| (place(show, net, id, inner_width), name_after(id)));
                 background(members, circuit.is_ring, inner_width)
             }
             None => place(show, net, id, inner_width),
@@ -99,11 +93,8 @@ fn ranks(proved: &OrderedNet) -> PerTransition<usize> {
     let mut ranks = proved.net.per_transition(0);
     for &id in &proved.order {
         let transition = &proved.net.transitions[id];
-        let before = transition
-            .inputs
-            .iter()
-            .chain(&transition.stops)
-            .map(|&place| ranks[proved.bounds[place].filler]);
+        let taken = transition.inputs.iter().chain(&transition.stops);
+        let before = taken.map(|&place| ranks[proved.bounds[place].filler]);
         ranks[id] = before.max().unwrap_or(0) + 1;
     }
     ranks
@@ -169,11 +160,8 @@ fn place(show: &Show, net: NetId, id: PlaceId, width: f64) -> LaneItem {
         let size = [words.max(2.0 * radius) + 4.0, if radius < RADIUS { LANE - 22.0 } else { LANE }];
         let (mut figure, centre) = (Figure { size, marks: Vec::new() }, size[0] / 2.0);
         figure.add([centre, PORT], Shape::Place { caption, heads_frame: false });
-        return LaneItem {
-            figure,
-            ports: [centre - radius, centre + radius],
-            seat: Some(((net, id), centre)),
-        };
+        let ports = [centre - radius, centre + radius];
+        return LaneItem { figure, ports, seat: Some(((net, id), centre)) };
     }
     let centre = PADDING + RADIUS;
     let mut figure = Figure { size: [centre + RADIUS + 10.0 + words, 2.0 * PORT - 6.0], marks: Vec::new() };

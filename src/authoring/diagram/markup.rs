@@ -39,10 +39,8 @@ pub fn text([x, y]: Point, words: &str, Pen { size, color, anchor }: Pen) -> Str
         Anchor::Middle => r#" text-anchor="middle""#,
         Anchor::End => r#" text-anchor="end""#,
     };
-    format!(
-        r#"<text x="{x:.1}" y="{y:.1}" font-size="{size}" fill="{color}"{anchor}>{}</text>"#,
-        escape::xml(words)
-    )
+    let words = escape::xml(words);
+    format!(r#"<text x="{x:.1}" y="{y:.1}" font-size="{size}" fill="{color}"{anchor}>{words}</text>"#)
 }
 
 pub fn document([width, height]: Point, title: &str, paper: &str, body: &str) -> String {

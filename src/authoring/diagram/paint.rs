@@ -119,11 +119,8 @@ fn bar(
     let color = if strategy.is_some() { palette.accent } else { palette.ink };
     let (class, fill) = if echo { ("echo", palette.paper) } else { ("transition", color) };
     let (left, top, height) = (x - BAR_WIDTH / 2.0, y - RADIUS, length + 2.0 * RADIUS);
-    let pen = Pen {
-        size: NAME_SIZE,
-        color: if echo { palette.faint } else { palette.ink },
-        anchor: Anchor::Middle,
-    };
+    let ink = if echo { palette.faint } else { palette.ink };
+    let pen = Pen { size: NAME_SIZE, color: ink, anchor: Anchor::Middle };
     let name = text([x, top + height + 16.0], name, pen);
     let strategy = strategy
         .filter(|_| !echo)

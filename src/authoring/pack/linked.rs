@@ -23,11 +23,9 @@ pub fn linked_pictures(show: &Show) -> impl Iterator<Item = PathBuf> {
 
 impl Linking {
     pub fn all(show: &Show) -> impl Iterator<Item = Linking> {
-        show.script
-            .files
-            .iter()
-            .filter(|file| file.role == Role::Image && file.page.is_none())
-            .filter_map(|file| Linking::read(&file.path))
+        let files = show.script.files.iter();
+        let pictures = files.filter(|file| file.role == Role::Image && file.page.is_none());
+        pictures.filter_map(|file| Linking::read(&file.path))
     }
 
     fn read(path: &Path) -> Option<Linking> {

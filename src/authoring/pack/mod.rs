@@ -55,9 +55,8 @@ pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
         |step: &&Step| matches!(&step.body, Body::Slide(slide) if slide.pictures_named_at.contains(&None));
     if let Some(Step { span, .. }) = scripts().flat_map(|script| &script.steps).find(escapes) {
         let place = format!("{}:{}", sources[span.file].path.display(), sources.line_number(*span));
-        return Err(io::Error::other(format!(
-            "in the slide at {place}, write each picture's name without escapes"
-        )));
+        let message = format!("in the slide at {place}, write each picture's name without escapes");
+        return Err(io::Error::other(message));
     }
     let folders: HashSet<Span> =
         scripts().flat_map(|script| script.folders_named_at.iter().copied()).collect();
@@ -81,11 +80,9 @@ pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
         for file in folder.files() {
             let inner = file.strip_prefix(path).unwrap_or(&file).iter().map(spelling);
             let packed = format!("{name}/{}", Vec::from_iter(inner).join("/"));
+            let depth = packed.matches('/').count() - 1;
             let content = match linking.get(&file.canonicalize()?).or(linking.get(&file)) {
-                Some(svg) => Content::Rewritten(
-                    file.clone(),
-                    svg.gathered(&mut names, packed.matches('/').count() - 1),
-                ),
+                Some(svg) => Content::Rewritten(file.clone(), svg.gathered(&mut names, depth)),
                 None => Content::CopyOf(file.clone()),
             };
             in_folders.insert(packed, content);
@@ -130,10 +127,8 @@ pub fn write(folder: &Path, contents: &[(String, Content)], mut on_file: impl Fn
         file.sync_all()?;
         on_file();
     }
-    fs::write(
-        folder.join(MANIFEST),
-        contents.iter().map(|(name, _)| format!("{name}\n")).collect::<String>(),
-    )?;
+    let list: String = contents.iter().map(|(name, _)| format!("{name}\n")).collect();
+    fs::write(folder.join(MANIFEST), list)?;
     Ok(bytes)
 }
 
@@ -143,11 +138,8 @@ pub fn difference(folder: &Path, originals: &[Arc<Show>]) -> Option<String> {
     if let Some(error) = loaded.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
         return Some(error.message.clone());
     }
-    loaded
-        .shows()
-        .iter()
-        .zip(originals)
-        .find_map(|(packed, original)| difference_of(packed, original, folder))
+    let shows = loaded.shows();
+    shows.iter().zip(originals).find_map(|(packed, original)| difference_of(packed, original, folder))
 }
 
 fn difference_of(packed: &Show, original: &Show, folder: &Path) -> Option<String> {

@@ -28,10 +28,8 @@ pub fn renaming(loaded: &Loaded, mut new_names: BTreeMap<Span, String>) -> Vec<E
         let names_a_file = matches!(form_of(alias.key.as_deref()), Some(Form::File | Form::Font));
         let is_anchored_as_words = form_of(alias.anchor_key.as_deref()) == Some(Form::Text);
         if names_a_file == is_anchored_as_words {
-            edits.push(Edit {
-                span: alias.span,
-                text: yaml_text(if names_a_file { new_name } else { &alias.text }),
-            });
+            let text = yaml_text(if names_a_file { new_name } else { &alias.text });
+            edits.push(Edit { span: alias.span, text });
         }
         captions.extend(is_anchored_as_words.then_some(alias.anchor));
     }

@@ -28,12 +28,10 @@ pub fn album(folder: &Path, home: &Path) -> Result<Album, String> {
     let inner = |path: &Path| path.strip_prefix(folder).unwrap_or(path).to_string_lossy().into_owned();
     let left_out = |path: &Path, reason: &str| format!("left out {}: {reason}", inner(path));
     let mut notes = Vec::from_iter(skipped.iter().map(|(path, reason)| left_out(path, reason)));
-    notes.extend(members.iter().filter(|member| member.medium.is_none()).map(|pdf| {
-        format!(
-            "each page of {} is shown as a photo; move it out of the folder if it is none",
-            inner(&pdf.path)
-        )
-    }));
+    for pdf in members.iter().filter(|member| member.medium.is_none()) {
+        let advice = "move it out of the folder if it is none";
+        notes.push(format!("each page of {} is shown as a photo; {advice}", inner(&pdf.path)));
+    }
     let (mut sounds, mut music) = (Vec::new(), Time::ZERO);
     for song in songs {
         match value_naming(&song.path, home) {

@@ -7,10 +7,9 @@ use crate::language::quoting::yaml_text;
 /// The value by which a scenario in the folder `home` names `path`. Both have their links resolved.
 pub fn value_naming(path: &Path, home: &Path) -> Result<String, &'static str> {
     let route = route(home, path);
-    let parts = route.iter().map(|part| part.to_str().filter(|part| !part.contains('\\')));
-    let parts: Vec<&str> = parts
-        .collect::<Option<_>>()
-        .ok_or("a scenario cannot name a path with a backslash or broken Unicode")?;
+    let parts: Option<Vec<&str>> =
+        route.iter().map(|part| part.to_str().filter(|part| !part.contains('\\'))).collect();
+    let parts = parts.ok_or("a scenario cannot name a path with a backslash or broken Unicode")?;
     Ok(if parts.is_empty() { ".".to_owned() } else { yaml_text(&parts.join("/")) })
 }
 
