@@ -18,12 +18,8 @@ pub fn run(_: Arguments) -> Outcome {
     }
     let width = devices.iter().map(|device| device.name.chars().count()).max().unwrap_or(0);
     for device in devices {
-        writeln!(
-            anstream::stdout(),
-            "{:width$}  {}",
-            printable(&device.name),
-            printable(&device.description)
-        )?;
+        let (name, description) = (printable(&device.name), printable(&device.description));
+        writeln!(anstream::stdout(), "{name:width$}  {description}")?;
     }
     Ok(())
 }

@@ -20,12 +20,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let Some(asked) = arguments.code else {
         for code in Code::ALL {
             let summary = entry(*code).trim().replace('\n', " ");
-            writeln!(
-                out,
-                "{:<15}{}",
-                code.name(),
-                summary.split_inclusive(". ").next().unwrap_or_default().trim_end()
-            )?;
+            let first_sentence = summary.split_inclusive(". ").next().unwrap_or_default().trim_end();
+            writeln!(out, "{:<15}{first_sentence}", code.name())?;
         }
         return Ok(());
     };

@@ -27,8 +27,7 @@ use clap::{Parser, Subcommand};
 use self::failure::{Failure, Outcome};
 use crate::base::terminal::printable;
 use crate::system::console::{self, Spooler};
-use crate::system::output;
-use crate::system::panics;
+use crate::system::{output, panics};
 
 const EXAMPLES: &str = "\
 Examples:

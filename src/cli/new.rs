@@ -46,16 +46,12 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
     let cannot_write = |error| Failure::writing(&file, error);
     if file.is_dir() || file.as_os_str().as_encoded_bytes().ends_with(b"/") {
         let example = file.join(crate::show::SCENARIO_IN_FOLDER);
-        return Err(Failure::writing(
-            &file,
-            format!("it is a folder; name a file, such as {}", example.display()),
-        ));
+        let problem = format!("it is a folder; name a file, such as {}", example.display());
+        return Err(Failure::writing(&file, problem));
     }
     if extension(&file) == "pdf" {
-        return Err(Failure::writing(
-            &file,
-            "name the scenario, such as talk.yaml, and give the PDF to --from",
-        ));
+        let advice = "name the scenario, such as talk.yaml, and give the PDF to --from";
+        return Err(Failure::writing(&file, advice));
     }
     if file.symlink_metadata().is_ok() {
         return Err(Failure::writing(&file, "it already exists, and `mpn new` never overwrites"));
@@ -77,9 +73,8 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
         }
         (None | Some(StarterKind::Album), Some(folder)) => from_folder(&folder, &home)?,
         _ => {
-            return Err(Failure::Usage(
-                "--from makes a talk of a PDF, or an album of a folder; leave out --kind".to_owned(),
-            ));
+            let message = "--from makes a talk of a PDF, or an album of a folder; leave out --kind";
+            return Err(Failure::Usage(message.to_owned()));
         }
     };
     std::fs::create_dir_all(&home).and_then(|()| write_new(&file, &text)).map_err(cannot_write)?;

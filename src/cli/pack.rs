@@ -67,10 +67,8 @@ fn note_installed_fonts(shows: &[Arc<Show>]) {
         Body::Text(_, style) => Some(&style.font),
         _ => None,
     });
-    let of_themes = shows
-        .iter()
-        .flat_map(|show| show.script.themes.values())
-        .flat_map(|theme| [&theme.font, &theme.heading_font]);
+    let themes = shows.iter().flat_map(|show| show.script.themes.values());
+    let of_themes = themes.flat_map(|theme| [&theme.font, &theme.heading_font]);
     let families = of_texts.chain(of_themes).filter_map(|font| match font {
         Font::Family(family) => Some(printable(family)),
         _ => None,

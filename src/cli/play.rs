@@ -140,10 +140,8 @@ fn give_freed_pictures_back() {
 fn point_to_a_scenario_in(folder: &Path) {
     let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
     if let Some(scenario) = paths.filter(|path| ["yaml", "yml"].contains(&&*extension(path))).min() {
-        warn(&format!(
-            "this plays the folder's own media; to play {}, name that file",
-            quoted_name(&scenario)
-        ));
+        let name = quoted_name(&scenario);
+        warn(&format!("this plays the folder's own media; to play {name}, name that file"));
     }
 }
 
@@ -159,11 +157,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     let now = arguments.clock.now.map(|now| now.instant(&lineup)).transpose()?;
     let show = lineup.at(now.unwrap_or_else(Timestamp::now)).clone();
     arguments.presses.replay(&show);
+    let is_same = |input: &Path, log| input.is_file() && same_file::is_same_file(input, log).unwrap_or(false);
     if let Some(log) = &arguments.log
-        && loaded
-            .inputs()
-            .iter()
-            .any(|input| input.is_file() && same_file::is_same_file(input, log).unwrap_or(false))
+        && loaded.inputs().iter().any(|input| is_same(input, log))
     {
         return Err(Failure::writing(log, "it is one of the show's own files; choose another name"));
     }
@@ -194,17 +190,14 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(log) = &arguments.from {
         let rehearsals = scenario::rehearsals(log, &show)?;
         if rehearsals.runs > 0 && rehearsals.observed.is_empty() {
-            let advice = "a slide is known by its id, or by its file's name and its page";
-            warn(&format!(
-                "{} has none of this talk's slides, so the time is shared evenly; {advice}",
-                log.display()
-            ));
+            let (log, advice) =
+                (log.display(), "a slide is known by its id, or by its file's name and its page");
+            warn(&format!("{log} has none of this talk's slides, so the time is shared evenly; {advice}"));
         }
     }
+    let outputs = arguments.log.iter().chain(&arguments.rehearse);
     let options = Options {
-        watch: arguments.watch.then(|| {
-            Watched::new(&loaded, &settings).without(arguments.log.iter().chain(&arguments.rehearse))
-        }),
+        watch: arguments.watch.then(|| Watched::new(&loaded, &settings).without(outputs)),
         settings,
         headless: arguments.headless,
         prints_cues: true,

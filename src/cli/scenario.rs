@@ -136,10 +136,8 @@ pub fn rehearsals(log: &Path, show: &Show) -> Result<Rehearsals, Failure> {
     let rehearsals = rehearsal::read(log, &show.script).map_err(Failure::Input)?;
     if rehearsals.unmatched > 0 && !rehearsals.observed.is_empty() {
         let left_out = counted(rehearsals.unmatched, "recorded wait");
-        warn(&format!(
-            "{}: {left_out} left out, for a step or an answer that the scenario no longer has",
-            log.display()
-        ));
+        let reason = "for a step or an answer that the scenario no longer has";
+        warn(&format!("{}: {left_out} left out, {reason}", log.display()));
     }
     Ok(rehearsals)
 }

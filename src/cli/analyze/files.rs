@@ -67,9 +67,8 @@ impl Output {
         } else if self.format == NetFormat::Dot {
             Ok(drawing.dot())
         } else if drawing.graph.edge_count() > MAX_SVG_EDGES {
-            Err(format!(
-                "the graph has more than {MAX_SVG_EDGES} edges; write a .dot file for Graphviz instead"
-            ))
+            let advice = "write a .dot file for Graphviz instead";
+            Err(format!("the graph has more than {MAX_SVG_EDGES} edges; {advice}"))
         } else {
             Ok(drawing.svg())
         }

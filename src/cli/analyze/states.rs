@@ -42,12 +42,10 @@ pub fn tree(report: &mut AnalysisReport, net: &Net, limits: Limits) {
         let (marking, edges) = (&cover.markings[node], cover.graph.edges(node));
         let (twig, stem) = if is_last { ("└─", "   ") } else { ("├─", "│  ") };
         let lead = transition.map_or(String::new(), |name| format!("{indent}{twig} {} → ", quoted(name)));
-        let remark = if edges.is_empty() {
-            "  (deadlock)"
-        } else if is_repeat {
-            "  (repeat)"
-        } else {
-            ""
+        let remark = match edges {
+            [] => "  (deadlock)",
+            _ if is_repeat => "  (repeat)",
+            _ => "",
         };
         report.line(format!("{lead}{}{remark}", net.describe(marking)));
         if !is_repeat {
@@ -78,15 +76,12 @@ pub fn matrix(report: &mut AnalysisReport, net: &Net, limits: Limits) {
     };
     let cells: Vec<Vec<_>> =
         nodes().map(|source| nodes().map(|target| between(source, target)).collect()).collect();
-    let mut rows =
-        vec![std::iter::once(String::new()).chain(nodes().map(|node| format!("M{node}"))).collect()];
+    let heading = std::iter::once(String::new()).chain(nodes().map(|node| format!("M{node}")));
+    let mut rows = vec![heading.collect()];
     for (node, row) in cells.iter().enumerate() {
         let row = row.iter().map(|names| if names.is_empty() { ".".to_owned() } else { names.join(",") });
-        rows.push(
-            std::iter::once(format!("M{node} = {}", net.describe(&cover.markings[node])))
-                .chain(row)
-                .collect(),
-        );
+        let name = format!("M{node} = {}", net.describe(&cover.markings[node]));
+        rows.push(std::iter::once(name).chain(row).collect());
     }
     report.table(&rows, true);
     let markings: Value = cover.markings.iter().map(|marking| marking_json(net, marking)).collect();
@@ -99,12 +94,9 @@ pub fn compactness(report: &mut AnalysisReport, net: &Net, limits: Limits) {
     let compactness = cover.graph.compactness();
     let has_omega = cover.markings.iter().any(|marking| marking.contains(&OMEGA));
     let nodes = if has_omega { "nodes of the coverability graph" } else { "markings" };
+    let (count, distances) = (cover.markings.len(), compactness.distances);
     report.line(compactness.value.map_or("undefined for a single marking".to_owned(), |value| {
-        format!(
-            "{value:.3}, from {} {nodes} whose distances add up to {}",
-            cover.markings.len(),
-            compactness.distances
-        )
+        format!("{value:.3}, from {count} {nodes} whose distances add up to {distances}")
     }));
     report.set("compactness", compactness.value);
     report.set("distance_sum", compactness.distances);

@@ -13,11 +13,8 @@ const MAX_CELLS: usize = 4_000_000;
 
 pub fn reduction(report: &mut AnalysisReport, original: &Net, steps: &[Reduction]) {
     let (places, transitions) = (original.places.len(), original.transitions.len());
-    report.heading(format!(
-        "Reductions of {} and {}",
-        counted(places, "place"),
-        counted(transitions, "transition")
-    ));
+    let size = format!("{} and {}", counted(places, "place"), counted(transitions, "transition"));
+    report.heading(format!("Reductions of {size}"));
     for step in steps {
         let added =
             if step.added.is_empty() { String::new() } else { format!("; adds {}", step.added.join(", ")) };
@@ -36,10 +33,8 @@ pub fn incidence(report: &mut AnalysisReport, net: &Net) {
     let (places, transitions) =
         (place_names(net, 0..net.places.len()), transition_names(net, 0..net.transitions.len()));
     let rank = structure::rank(net);
-    report.heading(format!(
-        "Incidence matrix, of rank {}",
-        rank.map_or("unknown".to_owned(), |rank| rank.to_string())
-    ));
+    let in_words = rank.map_or("unknown".to_owned(), |rank| rank.to_string());
+    report.heading(format!("Incidence matrix, of rank {in_words}"));
     report.set("rank", rank);
     if places.len() * transitions.len() > MAX_CELLS {
         report.line("too large to print");
@@ -61,9 +56,8 @@ pub fn invariants(report: &mut AnalysisReport, net: &Net) {
     let places = place_names(net, 0..net.places.len());
     invariants_of_kind(report, ("P", "conservative"), Invariants::of_places(net), &places, total);
     let transitions = transition_names(net, 0..net.transitions.len());
-    invariants_of_kind(report, ("T", "consistent"), Invariants::of_transitions(net), &transitions, |_| {
-        String::new()
-    });
+    let found = Invariants::of_transitions(net);
+    invariants_of_kind(report, ("T", "consistent"), found, &transitions, |_| String::new());
 }
 
 fn invariants_of_kind(
@@ -123,21 +117,16 @@ pub fn tables(report: &mut AnalysisReport, net: &Net) {
     let mut json = Map::new();
     let mut table = |name: &str, [from, to]: [&str; 2], rows: Vec<(Cell, Cell)>| {
         report.heading(format!("{name} table"));
-        let text = rows.iter().map(|(a, b)| vec![a.0.clone(), b.0.clone()]);
-        report.table(
-            &std::iter::once(vec![from.to_owned(), to.to_owned()]).chain(text).collect::<Vec<_>>(),
-            false,
-        );
+        let mut text = vec![vec![from.to_owned(), to.to_owned()]];
+        text.extend(rows.iter().map(|(a, b)| vec![a.0.clone(), b.0.clone()]));
+        report.table(&text, false);
         let field = name.to_lowercase().replace('-', "_");
         json.insert(field, rows.into_iter().map(|(a, b)| json!({from: a.1, to: b.1})).collect());
     };
     table("P-T", ["marked", "enabled"], p_t.into_iter().map(|(p, t)| (places(p), transitions(t))).collect());
     table("T-P", ["fired", "change"], t_p.into_iter().map(|(t, p)| (transitions(t), change(p))).collect());
-    table(
-        "T-T",
-        ["fired", "enabled"],
-        t_t.into_iter().map(|(t, u)| (transitions(t), transitions(u))).collect(),
-    );
+    let t_t = t_t.into_iter().map(|(t, u)| (transitions(t), transitions(u)));
+    table("T-T", ["fired", "enabled"], t_t.collect());
     table("P-P", ["marked", "change"], p_p.into_iter().map(|(p, q)| (places(p), change(q))).collect());
     report.set("tables", json);
 }

@@ -52,9 +52,8 @@ impl PlayedPages<'_> {
         let unshown = (0..document.pages.len()).filter(|index| !shown.contains(index));
         let unhidden = unshown.clone().filter(|&index| !document.pages[index].is_hidden);
         if let Some(pages) = in_words(unhidden).filter(|_| self.is_a_talk) {
-            notes.push(format!(
-                "no step shows {pages} of {name}; a range like `pages: 4-` runs to the last page"
-            ));
+            let advice = "a range like `pages: 4-` runs to the last page";
+            notes.push(format!("no step shows {pages} of {name}; {advice}"));
         }
         if let Some(pages) = in_words(unshown.filter(|&index| index >= document.slide_pages)) {
             notes.push(format!("{name} has the speaker's notes on {pages}, which the audience does not see"));
@@ -74,11 +73,8 @@ fn of_sounds(lineup: &Lineup) -> Vec<String> {
         for (id, file) in show.script.files.iter_enumerated() {
             let Some(sound) = show.file_info(id).map(|info| info.sound) else { continue };
             if sound.channels > 2 {
-                let name = quoted_name(&file.path);
-                mixed_down.insert(format!(
-                    "{name} has {} channels, which are mixed down to stereo",
-                    sound.channels
-                ));
+                let (name, channels) = (quoted_name(&file.path), sound.channels);
+                mixed_down.insert(format!("{name} has {channels} channels, which are mixed down to stereo"));
             }
             if sound.tracks > 1 {
                 dropped.insert(format!(

@@ -64,11 +64,8 @@ pub fn run(arguments: Arguments) -> Outcome {
         }
         // A reader that has gone must not turn a failed check into a pass.
         let report = CheckReport { loaded: &loaded, shows: &shows, proofs: &requirements, ok };
-        match if arguments.json {
-            report.print_json(arguments.explain)
-        } else {
-            report.print(arguments.explain)
-        } {
+        let print = if arguments.json { CheckReport::print_json } else { CheckReport::print };
+        match print(&report, arguments.explain) {
             Ok(()) | Err(Failure::ClosedPipe) => {}
             Err(failure) => return Err(failure),
         }

@@ -34,14 +34,11 @@ fn of_a_schedule(schedule: &Schedule, lineup: &Lineup) -> Vec<String> {
         if let Some(last) = hours.ended_by(today) {
             notes.push(format!("{own} will not play again: its last date, {last}, is past"));
         } else if let Some((date, usual)) = turn.and_then(|_| schedule.special_day_lost(entry)) {
-            let usual = name(usual);
-            notes.push(format!(
-                "on {date} {own} gives way to {usual}, which is above it; to have it win, move it up"
-            ));
+            let (usual, advice) = (name(usual), "to have it win, move it up");
+            notes.push(format!("on {date} {own} gives way to {usual}, which is above it; {advice}"));
         } else if let Some((first, last)) = schedule.weeks_on_end(entry) {
-            notes.push(format!(
-                "{own} takes every day from {first} to {last}; for two separate days, write an entry for each"
-            ));
+            let advice = "for two separate days, write an entry for each";
+            notes.push(format!("{own} takes every day from {first} to {last}; {advice}"));
         }
     }
     notes
@@ -109,8 +106,6 @@ fn of_a_fade_that_a_press_cuts(script: &Script) -> Option<String> {
 fn of_a_home_with_no_loop(script: &Script) -> Option<String> {
     let home = script.steps.iter().find(|step| step.waiting().is_some_and(|waiting| waiting.is_home))?;
     let line = script.line(home.span);
-    script
-        .looping
-        .is_none()
-        .then(|| format!("the step at line {line} is `home` only in a show that has `loop: true`"))
+    let note = format!("the step at line {line} is `home` only in a show that has `loop: true`");
+    script.looping.is_none().then_some(note)
 }

@@ -26,10 +26,8 @@ pub fn of(show: &Show) -> String {
     let nets = show.program.nets.keys().rev();
     let mut lines: Vec<String> = nets.clone().take(MOST_NETS).flat_map(|net| of_net(show, net)).collect();
     if nets.len() > MOST_NETS {
-        lines.push(format!(
-            "The other {} are proved in the same way.\n",
-            counted(nets.len() - MOST_NETS, "inner net")
-        ));
+        let others = counted(nets.len() - MOST_NETS, "inner net");
+        lines.push(format!("The other {others} are proved in the same way.\n"));
     }
     lines.iter().map(|line| format!("{}\n", line.trim_end_matches(' '))).collect()
 }
@@ -58,10 +56,8 @@ fn of_net(show: &Show, net: NetId) -> Vec<String> {
     };
     let (places, transitions) =
         (counted(proved.net.places.len(), "place"), counted(proved.net.transitions.len(), "transition"));
-    let mut lines = vec![
-        format!("The net of {whose}: {places} ({asynchronous} asynchronous), {transitions}"),
-        String::new(),
-    ];
+    let heading = format!("The net of {whose}: {places} ({asynchronous} asynchronous), {transitions}");
+    let mut lines = vec![heading, String::new()];
     for Finding { property, holds, evidence } in recount::findings(proved) {
         let verdict = if holds { "holds" } else { "does not hold" };
         lines.push(format!("  Property {} {verdict}: {evidence}.", property as u8));
@@ -94,18 +90,12 @@ fn of_net(show: &Show, net: NetId) -> Vec<String> {
         inputs.iter().for_each(|&place| marking[place] -= 1);
         outputs.iter().for_each(|&place| marking[place] += 1);
     }
-    let left: Vec<String> = marking
-        .keys()
-        .filter(|&place| marking[place] != 0)
-        .map(|place| format!("{} in {}", marking[place], name(place)))
-        .collect();
+    let marked = marking.keys().filter(|&place| marking[place] != 0);
+    let left: Vec<String> = marked.map(|place| format!("{} in {}", marking[place], name(place))).collect();
     lines.push(format!("  State equation: M_end = M_start + A^T (1, ..., 1, 0) turns 1 token in {start} into {}, and 0 elsewhere.", left.join(", ")));
     let order: Vec<&str> = fired.iter().take(LONGEST_ORDER).map(|(name, ..)| name.as_str()).collect();
-    let rest = if fired.len() > LONGEST_ORDER {
-        format!(", and {} more", fired.len() - LONGEST_ORDER)
-    } else {
-        String::new()
-    };
+    let unlisted = fired.len() - order.len();
+    let rest = if unlisted > 0 { format!(", and {unlisted} more") } else { String::new() };
     lines.extend([format!("  Firing order: {}{rest}", order.join(", ")), String::new()]);
     lines
 }
@@ -131,10 +121,8 @@ fn table(title: &str, header: &[String], rows: Vec<(&str, Vec<i64>)>) -> Vec<Str
     let margin = rows.iter().map(|(name, _)| name.width()).max().unwrap_or(0);
     let line = |name: &str, cells: Vec<String>| {
         let pad = |text: &str, width: usize| " ".repeat(width.saturating_sub(text.width()));
-        let cells = cells
-            .iter()
-            .zip(header)
-            .map(|(cell, column)| format!("  {}{cell}", pad(cell, column.width().max(2))));
+        let cells = cells.iter().zip(header);
+        let cells = cells.map(|(cell, column)| format!("  {}{cell}", pad(cell, column.width().max(2))));
         format!("  {name}{} {}", pad(name, margin), cells.collect::<String>())
     };
     let cell = |entry: &i64| if *entry == 0 { ".".to_owned() } else { entry.to_string() };

@@ -87,9 +87,8 @@ fn play(ordered: &OrderedNet, starts: &[PlaceId]) -> Game {
     starts.iter().for_each(|&start| game.given[start] += 1);
     for transition in ordered.order.iter().map(|&id| &ordered.net.transitions[id]) {
         let stopped = transition.stops.iter().filter(|place| !transition.inputs.contains(place));
-        for &place in
-            transition.inputs.iter().chain(stopped).filter(|&&place| ordered.circuit_of[place].is_none())
-        {
+        let asked = transition.inputs.iter().chain(stopped);
+        for &place in asked.filter(|&&place| ordered.circuit_of[place].is_none()) {
             if game.given[place] <= game.taken[place] {
                 game.lacking.push(place);
             }
@@ -103,8 +102,7 @@ fn play(ordered: &OrderedNet, starts: &[PlaceId]) -> Game {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::net::StepId;
-    use crate::model::net::{Net, Place, Transition};
+    use crate::model::net::{Net, Place, StepId, Transition};
 
     /// Start, an asynchronous place beside a synchronous one, and End; with its verdicts after a change.
     fn verdicts(change: impl FnOnce(&mut OrderedNet)) -> [bool; 5] {
@@ -120,13 +118,8 @@ mod tests {
             outputs: outputs.iter().map(|&id| id.into()).collect(),
             ..Transition::default()
         };
-        let transitions = vec![transition(&[0], &[1, 2]), transition(&[1, 2], &[3])];
-        let net = Net {
-            step: StepId::SCENARIO,
-            places: places.into(),
-            transitions: transitions.into(),
-            landmarks: Vec::new(),
-        };
+        let transitions = vec![transition(&[0], &[1, 2]), transition(&[1, 2], &[3])].into();
+        let net = Net { step: StepId::SCENARIO, places: places.into(), transitions, landmarks: Vec::new() };
         let mut ordered = OrderedNet {
             net,
             order: vec![0.into(), 1.into()],
@@ -143,14 +136,10 @@ mod tests {
     fn each_property_can_be_found_not_to_hold() {
         assert_eq!(verdicts(|_| {}), [true; 5]);
         assert!(!verdicts(|ordered| ordered.net.places.raw[1].medium = Medium::Start)[0]);
-        assert_eq!(
-            verdicts(|ordered| ordered.net.transitions.raw[1].inputs = vec![1.into()].into()),
-            [true, false, true, true, true]
-        );
-        assert_eq!(
-            verdicts(|ordered| ordered.net.transitions.raw[0].outputs = vec![1.into()].into()),
-            [true, true, false, true, true]
-        );
+        let never_taken = verdicts(|ordered| ordered.net.transitions.raw[1].inputs = vec![1.into()].into());
+        assert_eq!(never_taken, [true, false, true, true, true]);
+        let never_given = verdicts(|ordered| ordered.net.transitions.raw[0].outputs = vec![1.into()].into());
+        assert_eq!(never_given, [true, true, false, true, true]);
         assert!(!verdicts(|ordered| ordered.net.transitions.raw[0].outputs.push(3.into()))[3]);
         assert_eq!(verdicts(|ordered| ordered.order.reverse()), [true, true, false, true, false]);
     }

@@ -28,13 +28,10 @@ impl CheckReport<'_> {
     pub fn print_json(&self, explains: bool) -> Outcome {
         let mut report = scenario::report(self.loaded, self.ok);
         if self.has_requirements() {
-            report["proved"] = self
-                .proofs
-                .iter()
-                .map(
-                    |(span, words)| json!({"line": self.loaded.sources.line_number(*span), "message": words}),
-                )
-                .collect();
+            let line = |span: &Span| self.loaded.sources.line_number(*span);
+            let proved =
+                self.proofs.iter().map(|(span, words)| json!({"line": line(span), "message": words}));
+            report["proved"] = proved.collect();
         }
         if explains {
             report["proof"] = self.explanation().into();
@@ -62,13 +59,12 @@ impl CheckReport<'_> {
     }
 
     fn explanation(&self) -> Option<String> {
-        let nets = self.shows.iter().map(|show| proof::of(show)).reduce(|all, more| all + &more)?;
-        let nets = nets + &dates::of_folders(self.loaded);
-        Some(if self.has_requirements() {
-            format!("{nets}What is assumed:\n\n{ASSUMPTIONS}\n")
-        } else {
-            nets
-        })
+        let mut text = self.shows.iter().map(|show| proof::of(show)).reduce(|all, more| all + &more)?;
+        text += &dates::of_folders(self.loaded);
+        if self.has_requirements() {
+            text += &format!("What is assumed:\n\n{ASSUMPTIONS}\n");
+        }
+        Some(text)
     }
 
     fn facts(&self) -> Vec<String> {
@@ -103,9 +99,6 @@ fn deck_in_words(show: &Arc<Show>) -> Option<String> {
     let script = Some(&show.script).filter(|script| script.folders.is_empty())?;
     let all = Playthrough::planned(show, &[]).scenes();
     let with_notes = all.iter().filter(|scene| scenes::notes(script, scene.step).is_some()).count();
-    Some(format!(
-        "{} in {}, {with_notes} with notes",
-        counted(script.files.len(), "page"),
-        counted(all.len(), "scene")
-    ))
+    let (pages, scenes) = (counted(script.files.len(), "page"), counted(all.len(), "scene"));
+    Some(format!("{pages} in {scenes}, {with_notes} with notes"))
 }

@@ -63,13 +63,9 @@ struct Forecast<'a> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Checked { show, .. } = scenario::checked(
-        &arguments.file,
-        Seed { seed: arguments.seed }.shuffle(),
-        arguments.clock.now,
-        arguments.json,
-    )?
-    .tell_the_entry();
+    let shuffle = Seed { seed: arguments.seed }.shuffle();
+    let checked = scenario::checked(&arguments.file, shuffle, arguments.clock.now, arguments.json)?;
+    let Checked { show, .. } = checked.tell_the_entry();
     let rehearsals =
         arguments.from.as_ref().map(|log| rehearsals_in(log, &show)).transpose()?.unwrap_or_default();
     let rehearsed = rehearsed_lengths(&show, &rehearsals, arguments.seed);
@@ -77,9 +73,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let steps = &show.script.steps;
     let simulation = simulate(&show.program, &evidence, steps.len(), arguments.runs, arguments.seed);
     if simulation.lengths.is_empty() {
-        return Err(Failure::Input(
-            "the waits are played too many times to simulate even one run; lower `repeat`".to_owned(),
-        ));
+        let message = "the waits are played too many times to simulate even one run; lower `repeat`";
+        return Err(Failure::Input(message.to_owned()));
     }
     let is_unestimated = |&step: &StepId| {
         steps[step].waiting().is_some_and(|waiting| waiting.expect.is_none()) && !evidence.covers(step)
@@ -102,11 +97,8 @@ pub fn run(arguments: Arguments) -> Outcome {
 fn rehearsals_in(log: &Path, show: &Show) -> Result<Rehearsals, Failure> {
     let rehearsals = scenario::rehearsals(log, show)?;
     if rehearsals.observed.is_empty() {
-        let runs = counted(rehearsals.runs, "run");
-        return Err(Failure::Input(format!(
-            "{} holds {runs}, and none of this scenario's waits",
-            log.display()
-        )));
+        let (log, runs) = (log.display(), counted(rehearsals.runs, "run"));
+        return Err(Failure::Input(format!("{log} holds {runs}, and none of this scenario's waits")));
     }
     Ok(rehearsals)
 }

@@ -53,10 +53,8 @@ impl Forecast<'_> {
                 writeln!(out, "{BOLD}It ends by {by} with probability {percent:.1}%{proviso}.{BOLD:#}")?;
             } else {
                 let verdict = if probability > 0.0 { "ends" } else { "does not end" };
-                writeln!(
-                    out,
-                    "At that pace it {verdict} by {by}. Nothing here tells how far the pace may vary."
-                )?;
+                let caveat = "Nothing here tells how far the pace may vary.";
+                writeln!(out, "At that pace it {verdict} by {by}. {caveat}")?;
             }
         }
         if varies { self.write_spread(out) } else { Ok(()) }
@@ -64,10 +62,8 @@ impl Forecast<'_> {
 
     /// With nothing known of any wait, a simulation would only repeat the plan.
     fn write_bounds_alone(&self, out: &mut impl Write) -> io::Result<()> {
-        writeln!(
-            out,
-            "{BOLD}How long it takes is not known:{BOLD:#} no wait has an `expect` or a rehearsal."
-        )?;
+        let reason = "no wait has an `expect` or a rehearsal";
+        writeln!(out, "{BOLD}How long it takes is not known:{BOLD:#} {reason}.")?;
         writeln!(out, "It takes {}.", self.bounds())?;
         match self.by {
             Some(by) if self.fuzzy[3] <= by => writeln!(out, "So it is sure to end by {by}.")?,
@@ -78,10 +74,8 @@ impl Forecast<'_> {
         if self.has_an_option_with_no_chance() {
             writeln!(out, "That holds only if nobody picks an option whose `chance` is 0.")?;
         }
-        writeln!(
-            out,
-            "\nGive each wait an `expect`, such as `expect: [20s, 40s, 1min, 2min]`. Or rehearse with"
-        )?;
+        let example = "`expect: [20s, 40s, 1min, 2min]`";
+        writeln!(out, "\nGive each wait an `expect`, such as {example}. Or rehearse with")?;
         writeln!(out, "`mpn play --rehearse LOG`, and add `--from LOG` here.")
     }
 
@@ -96,19 +90,15 @@ impl Forecast<'_> {
     fn write_doubts(&self, out: &mut impl Write) -> io::Result<()> {
         if self.unestimated > 0 {
             let (unknown, all) = (self.unestimated, counted(self.waits, "wait"));
-            writeln!(
-                out,
-                "{BOLD}Not known: {unknown} of the {all}{BOLD:#}, for want of an `expect` or a rehearsal."
-            )?;
+            let reason = "for want of an `expect` or a rehearsal";
+            writeln!(out, "{BOLD}Not known: {unknown} of the {all}{BOLD:#}, {reason}.")?;
             writeln!(out, "The figures below take those as planned, and are too low if they last longer.\n")?;
         }
         if self.has_few_rehearsals() {
             let rehearsals = counted(self.rehearsed.len(), "rehearsal");
             let scope = if self.broken_off > 0 { " of most waits" } else { "" };
-            writeln!(
-                out,
-                "{BOLD}This rests on only {rehearsals}{scope}{BOLD:#}, which says little of how the length varies."
-            )?;
+            let caveat = "which says little of how the length varies";
+            writeln!(out, "{BOLD}This rests on only {rehearsals}{scope}{BOLD:#}, {caveat}.")?;
             writeln!(out, "On the day it can be quicker or slower than any rehearsal.\n")?;
         }
         Ok(())
@@ -116,10 +106,8 @@ impl Forecast<'_> {
 
     /// Whether a whole rehearsal was quicker or slower than nearly all the runs, in which each wait varies by itself.
     fn goes_by_the_day(&self) -> bool {
-        if self.is_mostly_unknown()
-            || self.rehearsed.len() < 2
-            || self.simulation.lengths.len() < TELLING_RUNS
-        {
+        let has_few_runs = self.simulation.lengths.len() < TELLING_RUNS;
+        if self.is_mostly_unknown() || self.rehearsed.len() < 2 || has_few_runs {
             return false;
         }
         let rare = FALSE_ALARMS / self.rehearsed.len() as f64;
@@ -132,10 +120,8 @@ impl Forecast<'_> {
         writeln!(out, "{BOLD}At the pace of each rehearsal it takes {}.{BOLD:#}", lengths.join(", "))?;
         if let Some(by) = self.by {
             let in_time = self.rehearsed.iter().filter(|&&length| length <= by).count();
-            let all = counted(
-                self.rehearsed.len(),
-                if self.broken_off > 0 { "whole rehearsal" } else { "rehearsal" },
-            );
+            let noun = if self.broken_off > 0 { "whole rehearsal" } else { "rehearsal" };
+            let all = counted(self.rehearsed.len(), noun);
             writeln!(out, "{BOLD}It ends by {by} in {in_time} of the {all}.{BOLD:#}")?;
         }
         writeln!(out, "Some rehearsals were slower than others from start to end, so plan by the slowest.")
@@ -178,14 +164,10 @@ impl Forecast<'_> {
         if self.has_few_rehearsals() || [from, to] == [median; 2] {
             return Ok(());
         }
-        writeln!(
-            out,
-            "The usual range and the median can differ. The range has every wait take its usual time, while in"
-        )?;
-        writeln!(
-            out,
-            "the runs some waits are unusually long or short, and those need not cancel out. Plan by the runs."
-        )
+        let explanation = "\
+The usual range and the median can differ. The range has every wait take its usual time, while in
+the runs some waits are unusually long or short, and those need not cancel out. Plan by the runs.";
+        writeln!(out, "{explanation}")
     }
 
     fn write_spread(&self, out: &mut impl Write) -> io::Result<()> {
@@ -193,12 +175,8 @@ impl Forecast<'_> {
         let tallest = histogram.iter().map(|&(_, share)| share).fold(0.0, f64::max);
         writeln!(out)?;
         for (from, share) in histogram {
-            writeln!(
-                out,
-                "  from {from:>8}  {:<40}  {:4.1}%",
-                "■".repeat((40.0 * share / tallest).round() as usize),
-                100.0 * share
-            )?;
+            let bar = "■".repeat((40.0 * share / tallest).round() as usize);
+            writeln!(out, "  from {from:>8}  {bar:<40}  {:4.1}%", 100.0 * share)?;
         }
         writeln!(out, "\nThese add most to the spread:")?;
         self.spread().try_for_each(|(step, share)| {

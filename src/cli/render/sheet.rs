@@ -39,10 +39,8 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
     let size = [MARGIN + columns * cell[0], HEADING + count.div_ceil(columns) * cell[1]];
     if u64::from(size[0]) * u64::from(size[1]) > MOST_PIXELS {
         let advice = "pick some with --from and --to, or make them smaller with --size";
-        return Err(Failure::Usage(format!(
-            "{} would make too large a sheet; {advice}",
-            counted(scenes.len(), "scene")
-        )));
+        let scenes = counted(scenes.len(), "scene");
+        return Err(Failure::Usage(format!("{scenes} would make too large a sheet; {advice}")));
     }
 
     let mut pixels = vec![PAPER.premultiplied(); size[0] as usize * size[1] as usize];
@@ -62,24 +60,16 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
 
     let (mut maker, bar) = (FrameMaker::new(job.plan.clone(), tile), progress::bar(count.into(), "drawing"));
     for ((number, scene), index) in scenes.iter().zip(0..) {
-        let picture = maker
-            .picture(middle_of(&job.plan, scene), Viewpoint::for_a_thumbnail())?
-            .composition
-            .to_raster(tile);
+        let picture = maker.picture(middle_of(&job.plan, scene), Viewpoint::for_a_thumbnail())?;
+        let picture = picture.composition.to_raster(tile);
         let [x, y] = [MARGIN + index % columns * cell[0], HEADING + index / columns * cell[1]];
         let edge = Area { x: x as i32 - 1, y: y as i32 - 1, width: tile[0] + 2, height: tile[1] + 2 };
         canvas.fill(edge, EDGE.premultiplied());
         canvas.draw(&picture, [x as i32, y as i32], edge, 1.0);
         let (name, width) = (format!("{number}. {}", job.plan.title_of(scene)), cell[0] - MARGIN);
         print(&mut canvas, &name, [x, y + tile[1] + 7], width, 14.0, INK);
-        print(
-            &mut canvas,
-            &format!("{} – {}", scene.start, scene.end),
-            [x, y + tile[1] + 26],
-            width,
-            12.0,
-            FAINT,
-        );
+        let times = format!("{} – {}", scene.start, scene.end);
+        print(&mut canvas, &times, [x, y + tile[1] + 26], width, 12.0, FAINT);
         bar.inc(1);
     }
     png::save(&job, &Raster { size, pixels, opaque: true })
@@ -106,12 +96,6 @@ fn scenes_in_span(job: &Job) -> Vec<(usize, Scene)> {
         return touching;
     }
     let index = job.plan.scene_at(&all, span.start);
-    vec![(
-        index + 1,
-        Scene {
-            step: all.get(index).map_or(StepId::SCENARIO, |scene| scene.step),
-            start: span.start,
-            end: span.end,
-        },
-    )]
+    let step = all.get(index).map_or(StepId::SCENARIO, |scene| scene.step);
+    vec![(index + 1, Scene { step, start: span.start, end: span.end })]
 }

@@ -119,10 +119,8 @@ fn firing_sequence(net: &Net, names: &[String]) -> Result<Vec<usize>, Failure> {
         let transition = find_transition(net, name).map_err(Failure::Usage)?;
         marking = fire(net, &marking, transition).map_err(|reason| {
             let enabled = listed(&transition_names(net, net.enabled(&marking)));
-            Failure::Input(format!(
-                "firing {number}: {reason}\nmarking: {}\nenabled: {enabled}",
-                net.describe(&marking)
-            ))
+            let marking = net.describe(&marking);
+            Failure::Input(format!("firing {number}: {reason}\nmarking: {marking}\nenabled: {enabled}"))
         })?;
         sequence.push(transition);
     }
@@ -139,9 +137,8 @@ fn fire(net: &Net, marking: &[Tokens], transition: usize) -> Result<Vec<Tokens>,
     if let Some((place, weight)) = transition.needs().find(|&(place, weight)| marking[place] < weight) {
         return Err(refusal(place, weight.to_string()));
     }
-    if let Some((&place, weight)) =
-        transition.inhibitors.iter().find(|&(&place, &weight)| marking[place] >= weight)
-    {
+    let mut inhibitors = transition.inhibitors.iter();
+    if let Some((&place, weight)) = inhibitors.find(|&(&place, &weight)| marking[place] >= weight) {
         return Err(refusal(place, format!("fewer than {weight}")));
     }
     transition.fired(marking).map_err(|error| format!("{} would put {error} in a place", transition.name))

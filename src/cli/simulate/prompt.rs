@@ -17,19 +17,10 @@ pub fn play(net: &Net) -> Outcome {
     writeln!(out, "{HELP}")?;
     loop {
         let enabled: Vec<usize> = net.enabled(&marking).collect();
-        let offers =
-            (1..).zip(&enabled).map(|(n, &index)| format!("{n}) {}", quoted(&net.transitions[index].name)));
-        let offers = if enabled.is_empty() {
-            "none: deadlock".to_owned()
-        } else {
-            offers.collect::<Vec<_>>().join("  ")
-        };
-        write!(
-            out,
-            "\nmarking  {}\nenabled  {}\n> ",
-            printable(&net.describe(&marking)),
-            printable(&offers)
-        )?;
+        let offer = |(n, &index): (usize, &usize)| format!("{n}) {}", quoted(&net.transitions[index].name));
+        let offers = Vec::from_iter((1..).zip(&enabled).map(offer)).join("  ");
+        let offers = if enabled.is_empty() { "none: deadlock" } else { &offers };
+        write!(out, "\nmarking  {}\nenabled  {}\n> ", printable(&net.describe(&marking)), printable(offers))?;
         out.flush()?;
         let Some(typed) = read_line()? else { return Ok(writeln!(out)?) };
         if !std::io::stdin().is_terminal() {

@@ -30,10 +30,8 @@ pub fn report(report: &mut AnalysisReport, net: &Net, mut run: SimulatedRun, as_
             FiringPart::Instant => ("", "fire"),
         };
         rows.push(row(event.time, quoted(name) + verb, &run));
-        let marking = marking_json(net, &run.marking);
-        json.push(
-            json!({"time": event.time.units(), "transition": name, "event": phase, "marking": marking}),
-        );
+        let (time, marking) = (event.time.units(), marking_json(net, &run.marking));
+        json.push(json!({"time": time, "transition": name, "event": phase, "marking": marking}));
         events.push(event);
     };
     if as_chart {
@@ -80,10 +78,8 @@ fn chart(report: &mut AnalysisReport, net: &Net, events: &[Firing], length: Tick
     rows.extend(places.map(|(index, place)| vec![quoted(&place.name), chart.place_row(index, column)]));
     report.table(&rows, false);
     let busy = net.transitions.iter().zip(&chart.busy).map(|(transition, spans)| {
-        (
-            &transition.name,
-            spans.iter().map(|(start, end)| json!([start.units(), end.units()])).collect::<Value>(),
-        )
+        let spans = spans.iter().map(|(start, end)| json!([start.units(), end.units()]));
+        (&transition.name, spans.collect::<Value>())
     });
     report.set("busy", busy.collect::<Value>());
 }

@@ -93,18 +93,13 @@ fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
     let scores = Scores::until(plan, plan.end());
     let mut timed =
         Vec::from_iter(entries.iter().map(|playing| (playing.step, row_of(script, &scores, playing))));
-    for wait in plan
-        .engine()
-        .waits(Time::ZERO..=Time::NEVER, effort::ALL_WAITS)
-        .or_warn("the chart leaves out some waits")
-    {
+    let waits = plan.engine().waits(Time::ZERO..=Time::NEVER, effort::ALL_WAITS);
+    for wait in waits.or_warn("the chart leaves out some waits") {
         let step = &script.steps[wait.id.step];
         if step.extent.iter().len() > 1 {
             let label = if wait.id.is_question() { "until an answer" } else { "until next" }.to_owned();
-            timed.push((
-                wait.id.step,
-                Row { label, kind: Some("wait"), span: wait.begin..wait.end, waits: true },
-            ));
+            let row = Row { label, kind: Some("wait"), span: wait.begin..wait.end, waits: true };
+            timed.push((wait.id.step, row));
         }
     }
     timed.sort_by_key(|(step, row)| (row.span.start, *step));

@@ -14,8 +14,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::file_names::extension;
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
-use crate::show::timeline;
-use crate::show::{Playthrough, Show, scenes};
+use crate::show::{Playthrough, Show, scenes, timeline};
 use crate::system::output;
 
 /// Show when each step starts and ends
