@@ -16,14 +16,17 @@ pub struct LivePicture {
     pub pictures: Pictures,
     /// The pictures of the next lap, if that is another show, and of a schedule's next entry. Their first picture is made.
     upcoming: Vec<Pictures>,
-    composition: Option<Composition>,
+    pub composition: Option<Composition>,
     /// The same without a transition from the lap before, and the picture that that lap ended on.
     own_composition: Option<Composition>,
     last_lap: Option<Composition>,
-    is_current: bool,
-    is_moving: bool,
-    frame: Option<Range<Time>>,
-    wake_at: Option<Instant>,
+    /// Whether the composition is the one for the time last asked about, and the show can run on from it.
+    pub is_current: bool,
+    /// Whether it changes faster than the monitor can show.
+    pub is_moving: bool,
+    /// The span of the video frame in it.
+    pub frame: Option<Range<Time>>,
+    pub wake_at: Option<Instant>,
     waiting_since: Option<Instant>,
 }
 
@@ -41,29 +44,6 @@ impl LivePicture {
             wake_at: None,
             waiting_since: None,
         }
-    }
-
-    pub fn composition(&self) -> Option<&Composition> {
-        self.composition.as_ref()
-    }
-
-    /// Whether the composition is the one for the time last asked about, and the show can run on from it.
-    pub fn is_current(&self) -> bool {
-        self.is_current
-    }
-
-    /// Whether it changes faster than the monitor can show.
-    pub fn is_moving(&self) -> bool {
-        self.is_moving
-    }
-
-    /// The span of the video frame in it.
-    pub fn frame(&self) -> Option<Range<Time>> {
-        self.frame.clone()
-    }
-
-    pub fn wake_at(&self) -> Option<Instant> {
-        self.wake_at
     }
 
     pub fn resize(&mut self, size: [u32; 2]) {

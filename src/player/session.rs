@@ -103,16 +103,16 @@ impl Session {
     }
 
     pub fn composition_behind_a_blank(&self) -> Option<&Composition> {
-        self.picture.composition()
+        self.picture.composition.as_ref()
     }
 
     /// Whether that picture is the one for the present time.
     pub fn is_picture_current(&self) -> bool {
-        self.picture.is_current()
+        self.picture.is_current
     }
 
     pub fn is_picture_moving(&self) -> bool {
-        self.picture.is_moving()
+        self.picture.is_moving
     }
 
     pub fn resize(&mut self, size: [u32; 2], scale_factor: f64) {
@@ -139,7 +139,7 @@ impl Session {
         }
         self.follow_events();
         self.update_picture(instant);
-        while self.picture.is_current() && self.core.handle_picture_made(self.picture.frame()) {
+        while self.picture.is_current && self.core.handle_picture_made(self.picture.frame.clone()) {
             self.update_picture(instant);
         }
         self.speaker.set_gain(self.core.volume().gain());
@@ -164,7 +164,7 @@ impl Session {
     /// When [`Session::tick`] is next needed, at the latest by `limit`.
     pub fn sleep_until(&mut self, instant: Instant, limit: Option<Instant>) -> Option<Instant> {
         let wanted = self.parties.iter().map(|party| party.wake_at(&self.core, instant));
-        let soonest = wanted.chain([limit, self.picture.wake_at(), self.timetable_due]).flatten().min();
+        let soonest = wanted.chain([limit, self.picture.wake_at, self.timetable_due]).flatten().min();
         self.core.poll_timeout(soonest)
     }
 
@@ -243,9 +243,8 @@ impl Session {
 
     fn report_failures(&mut self) {
         let show = &self.picture.pictures.show().clone();
-        for (file, error) in
-            self.picture.pictures.take_failures().into_iter().chain(self.speaker.take_failures(show))
-        {
+        let failures = self.picture.pictures.take_failures();
+        for (file, error) in failures.into_iter().chain(self.speaker.take_failures(show)) {
             if self.reported_files.insert(show.path(file).to_owned()) {
                 warn(&format!("{}; the show goes on without it", show.failure(file, &error)));
                 let step = show.script.steps.position(|step| step.body.file() == Some(file));

@@ -42,10 +42,8 @@ impl fmt::Display for Stats {
         if self.cues() > 0 {
             let [median, high, worst] = [0.5, 0.99, 1.0].map(|share| self.percentile(share));
             let prompt: u64 = self.lateness.range(..=10 * STEPS_PER_MS as u64).map(|(_, count)| count).sum();
-            writeln!(
-                formatter,
-                "late by: median {median:.2} ms, 99th percentile {high:.2} ms, worst {worst:.2} ms"
-            )?;
+            let ranks = format!("median {median:.2} ms, 99th percentile {high:.2} ms, worst {worst:.2} ms");
+            writeln!(formatter, "late by: {ranks}")?;
             writeln!(formatter, "within 10 ms: {:.1}%", 100.0 * prompt as f64 / self.cues() as f64)?;
         }
         writeln!(formatter, "dropped frames: {}", self.dropped_frames)?;

@@ -18,11 +18,8 @@ pub struct WallClock {
 
 impl WallClock {
     pub fn set_to(now: Option<Timestamp>, named_zone: Option<TimeZone>) -> WallClock {
-        WallClock {
-            ahead: now.map_or(SignedDuration::ZERO, |now| now.duration_since(Timestamp::now())),
-            named_zone,
-            zone_read_at: Instant::now(),
-        }
+        let ahead = now.map_or(SignedDuration::ZERO, |now| now.duration_since(Timestamp::now()));
+        WallClock { ahead, named_zone, zone_read_at: Instant::now() }
     }
 
     pub fn now(&self) -> Timestamp {

@@ -30,13 +30,9 @@ impl BarLayout {
 
     /// A rectangle across the window, in units from its sides and its bottom.
     pub fn strip(self, side: f64, above: f64, height: f64) -> Rect {
-        let unit = self.unit;
-        Rect {
-            x: side * unit,
-            y: self.window.height - (above + height) * unit,
-            width: self.window.width - 2.0 * side * unit,
-            height: height * unit,
-        }
+        let BarLayout { window, unit } = self;
+        let y = window.height - (above + height) * unit;
+        Rect { x: side * unit, y, width: window.width - 2.0 * side * unit, height: height * unit }
     }
 
     pub fn track(self) -> Rect {

@@ -1,6 +1,6 @@
 //! Carries out commands, whoever gave them.
 
-use super::{Command, Core, Direction, Playback};
+use super::{Command, Core, Playback};
 use crate::model::engine::Input;
 
 const LOUDEST: f64 = 130.0;
@@ -51,11 +51,7 @@ impl Core {
                     self.playhead.confine_the_shuttle(clip);
                 }
             }
-            Command::Stop => self.playhead.set_motion(Playback {
-                is_paused: true,
-                speed: 1.0,
-                direction: Direction::Forward,
-            }),
+            Command::Stop => self.playhead.set_motion(Playback { is_paused: true, ..Playback::NORMAL }),
 
             Command::Volume(percent) => self.volume.percent = percent.clamp(0.0, LOUDEST),
             Command::VolumeBy(change) => self.handle_command(Command::Volume(self.volume.percent + change)),

@@ -40,12 +40,9 @@ impl Grid {
                 Rect { x: area.x + (area.width - across) / 2.0, y: area.y + HEADING * unit, ..picture };
             Grid { area, unit, count, selected, columns, rows, first }
         };
-        (FEWEST_COLUMNS..=AT_A_GLANCE / 2).map(with_columns).fold(
-            with_columns(FEWEST_COLUMNS),
-            |best, other| {
-                if other.first.width > best.first.width { other } else { best }
-            },
-        )
+        let larger =
+            |best: Grid, other: Grid| if other.first.width > best.first.width { other } else { best };
+        (FEWEST_COLUMNS..=AT_A_GLANCE / 2).map(with_columns).fold(with_columns(FEWEST_COLUMNS), larger)
     }
 
     pub fn on_a_page(&self) -> usize {
@@ -62,11 +59,9 @@ impl Grid {
     pub fn picture(&self, scene: usize) -> Rect {
         let place = scene % self.on_a_page();
         let [column, row] = [place % self.columns, place / self.columns].map(|index| index as f64);
-        Rect {
-            x: self.first.x + column * (self.first.width + GAP * self.unit),
-            y: self.first.y + row * (self.first.height + CAPTION * self.unit),
-            ..self.first
-        }
+        let across = column * (self.first.width + GAP * self.unit);
+        let down = row * (self.first.height + CAPTION * self.unit);
+        self.first.moved(across, down)
     }
 
     pub fn scene_at(&self, point: [f64; 2]) -> Option<usize> {

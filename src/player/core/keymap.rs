@@ -230,10 +230,8 @@ impl KeyRow {
         if self.bindings == DIGITS {
             return vec!["0 to 9".to_owned()];
         }
-        self.bindings
-            .iter()
-            .map(|(chord, _)| chord.split('+').map(label).collect::<Vec<_>>().join("+"))
-            .collect()
+        let chords = self.bindings.iter().map(|(chord, _)| chord);
+        chords.map(|chord| chord.split('+').map(label).collect::<Vec<_>>().join("+")).collect()
     }
 }
 

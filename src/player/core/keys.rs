@@ -52,14 +52,8 @@ pub(super) struct Keyboard {
 
 impl KeyPress {
     pub fn plain(name: &str, stroke: Stroke) -> KeyPress {
-        KeyPress {
-            name: Some(name.to_owned()),
-            position: None,
-            pad_digit: None,
-            has_shift: false,
-            has_control: false,
-            stroke,
-        }
+        let name = Some(name.to_owned());
+        KeyPress { name, position: None, pad_digit: None, has_shift: false, has_control: false, stroke }
     }
 }
 
@@ -148,10 +142,8 @@ impl Core {
             return Some(command);
         }
         let added = if self.settings.has_presenter { keymap::PRESENTER } else { &[] };
-        let situation = self.situation();
-        [keymap::rows(self.controls()), added]
-            .into_iter()
-            .find_map(|rows| keymap::command(rows, chord, situation))
+        let (tables, situation) = ([keymap::rows(self.controls()), added], self.situation());
+        tables.into_iter().find_map(|rows| keymap::command(rows, chord, situation))
     }
 
     fn situation(&self) -> Situation {
@@ -208,10 +200,8 @@ impl Core {
     }
 
     fn is_a_bounce(&self, turn: &TurnPress) -> bool {
-        self.keyboard
-            .last_turn
-            .as_ref()
-            .is_some_and(|(last, at)| turn.is_a_bounce_of(last, self.instant - *at))
+        let last_turn = self.keyboard.last_turn.as_ref();
+        last_turn.is_some_and(|(last, at)| turn.is_a_bounce_of(last, self.instant - *at))
     }
 
     pub(super) fn typed_number(&self) -> Option<usize> {

@@ -192,11 +192,8 @@ impl Core {
     ) -> Core {
         let (lap, next_lap) = settings.laps_of(show);
         let mut playhead = Playhead::new(lap, next_lap, PlayLog::new(stopwatch, settings.tells_answers));
-        playhead.set_motion(Playback {
-            is_paused: settings.paused,
-            speed: settings.speed.unwrap_or(1.0),
-            ..Playback::NORMAL
-        });
+        let speed = settings.speed.unwrap_or(1.0);
+        playhead.set_motion(Playback { is_paused: settings.paused, speed, ..Playback::NORMAL });
         playhead.seek(settings.start);
         let mut sound = SoundSync::default();
         sound.prepare(&playhead);

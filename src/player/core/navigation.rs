@@ -40,10 +40,8 @@ impl Core {
     /// The span of a holding sound or video that is playing.
     pub(super) fn holding_clip(&self) -> Option<Range<Time>> {
         let (snapshot, script) = (self.playhead.snapshot(), &self.playhead.show().script);
-        let mut clips = snapshot
-            .playing
-            .iter()
-            .filter(|playing| matches!(script.steps[playing.step].body, Body::Clip(_)));
+        let playing = snapshot.playing.iter();
+        let mut clips = playing.filter(|playing| matches!(script.steps[playing.step].body, Body::Clip(_)));
         let clip = clips.find(|clip| clip.holds && snapshot.at < clip.stops_at())?;
         Some(clip.start..clip.stops_at())
     }
@@ -68,11 +66,8 @@ impl Core {
 
     pub(super) fn resume_talk(&mut self) {
         self.set_blank(false);
-        self.playhead.set_motion(Playback {
-            is_paused: false,
-            direction: Direction::Forward,
-            ..self.playhead.motion()
-        });
+        let motion = self.playhead.motion();
+        self.playhead.set_motion(Playback { is_paused: false, direction: Direction::Forward, ..motion });
     }
 
     /// Carries out the viewer's jump to a scene. A talk then plays on, because the pause was meant for the scene that
@@ -144,11 +139,8 @@ impl Core {
         let begins_now =
             planned.iter().any(|wait| !open.iter().any(|old| (old.id, old.begin) == (wait.id, wait.begin)));
         let wait = plan.engine().first_stop(Stops::WaitStarts, now + Time::TICK);
-        self.playhead.seek(if begins_now {
-            now + Time::TICK
-        } else {
-            wait.map_or(target, |wait| wait.at.min(target))
-        });
+        let stop = wait.map_or(target, |wait| wait.at.min(target));
+        self.playhead.seek(if begins_now { now + Time::TICK } else { stop });
     }
 
     /// A scene that the show does not have leaves it where it is.

@@ -105,11 +105,7 @@ impl Core {
         let along = |time: Time| (f64::from(time.share_of(plan.end())) * layout.track().width).round() as u32;
         let scenes = plan.scenes();
         let has_room = (scenes.len() as f64) < layout.track().width / (LEAST_ROOM_FOR_A_TICK * layout.unit);
-        let ticks = if has_room {
-            scenes.iter().skip(1).map(|scene| along(scene.start)).collect()
-        } else {
-            Vec::new()
-        };
+        let ticks = scenes.iter().skip(1).filter(|_| has_room).map(|scene| along(scene.start)).collect();
 
         let hovered =
             self.pointer.hovered_point().filter(|&point| self.part_at(point) == Some(BarPart::Track));

@@ -62,11 +62,8 @@ impl Core {
 
     /// Selects the scene under the pointer, and tells whether there is one.
     pub(super) fn point_in_overview(&mut self, point: [f64; 2]) -> bool {
-        let (Some(scene), Some(overview)) =
-            (self.grid().and_then(|grid| grid.scene_at(point)), &mut self.overview)
-        else {
-            return false;
-        };
+        let scene = self.grid().and_then(|grid| grid.scene_at(point));
+        let (Some(scene), Some(overview)) = (scene, &mut self.overview) else { return false };
         overview.selected = scene;
         true
     }

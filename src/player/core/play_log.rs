@@ -111,10 +111,8 @@ impl PlayLog {
     }
 
     fn tell_answers(&mut self, lap: &Playthrough, played: &Range<Time>) {
-        let mut waits = lap
-            .engine()
-            .waits(played.start..=played.end, effort::LAP)
-            .or_warn("the log leaves out some answers");
+        let waits = lap.engine().waits(played.start..=played.end, effort::LAP);
+        let mut waits = waits.or_warn("the log leaves out some answers");
         waits.retain(|wait| wait.id.is_question() && wait.end <= played.end);
         waits.sort_by_key(|wait| wait.end);
         let scores = LazyCell::new(|| Scores::until(lap, played.end));

@@ -167,10 +167,8 @@ impl Core {
 
     /// An option wins over the bar.
     pub(super) fn part_at(&self, point: [f64; 2]) -> Option<BarPart> {
-        self.pointer
-            .layout()
-            .part_at(point)
-            .filter(|_| self.shows_the_bar() && self.option_at(point).is_none())
+        let part = self.pointer.layout().part_at(point);
+        part.filter(|_| self.shows_the_bar() && self.option_at(point).is_none())
     }
 
     fn move_pointer(&mut self, point: [f64; 2]) {

@@ -127,11 +127,8 @@ impl Core {
             Some(grid) => grid.scene_at(point).is_some(),
             None => layout.next.contains(point) && !self.view.shows_net,
         };
-        if self.presenter_layout().zip(self.presenter.position).is_some_and(is_clickable) {
-            CursorShape::Hand
-        } else {
-            CursorShape::Arrow
-        }
+        let pointed_at = self.presenter_layout().zip(self.presenter.position);
+        if pointed_at.is_some_and(is_clickable) { CursorShape::Hand } else { CursorShape::Arrow }
     }
 
     /// The spot that the presenter points at, in the stage's own pixels.

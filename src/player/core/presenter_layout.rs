@@ -34,12 +34,8 @@ pub fn unit_for(size: [u32; 2]) -> f64 {
 /// What lies within the margins of `rect`.
 pub fn inside_margins(rect: Rect, unit: f64) -> Rect {
     let margin = MARGIN * unit;
-    Rect {
-        x: rect.x + margin,
-        y: rect.y + 0.6 * margin,
-        width: rect.width - 2.0 * margin,
-        height: rect.height - 1.6 * margin,
-    }
+    let (width, height) = (rect.width - 2.0 * margin, rect.height - 1.6 * margin);
+    Rect { x: rect.x + margin, y: rect.y + 0.6 * margin, width, height }
 }
 
 impl PresenterLayout {
@@ -63,12 +59,8 @@ impl PresenterLayout {
             let fitted = Rect { width: 0.62 * panes.width, ..panes }.fit(stage, Fit::Contain);
             now = Rect { x: panes.x, ..fitted };
             let left = now.right() + gap;
-            next = in_the_corner(Rect {
-                x: left,
-                y: now.y,
-                width: panes.right() - left,
-                height: 0.6 * panes.height,
-            });
+            let room = Rect { x: left, y: now.y, width: panes.right() - left, height: 0.6 * panes.height };
+            next = in_the_corner(room);
             let top = next.bottom() + 0.5 * gap + label;
             clip =
                 Rect { x: left, y: top, width: next.width.max(240.0 * unit), height: panes.bottom() - top };
@@ -79,12 +71,8 @@ impl PresenterLayout {
 
     pub fn pause_button(&self) -> Rect {
         let side = BUTTON * self.unit;
-        Rect {
-            x: self.body.x,
-            y: self.footer.y + (self.footer.height - side) / 2.0,
-            width: side,
-            height: side,
-        }
+        let y = self.footer.y + (self.footer.height - side) / 2.0;
+        Rect { x: self.body.x, y, width: side, height: side }
     }
 
     pub fn reset_button(&self) -> Rect {

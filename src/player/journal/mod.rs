@@ -124,10 +124,8 @@ impl Party for Journal {
             start: playing.start,
             score,
         };
-        let mut playing = playhead
-            .engine()
-            .playings(now..=now, effort::SCENE, |playing| playing.end > now)
-            .or_warn("the log leaves out some that are playing");
+        let playing = playhead.engine().playings(now..=now, effort::SCENE, |playing| playing.end > now);
+        let mut playing = playing.or_warn("the log leaves out some that are playing");
         playing.sort_by_key(|playing| (playing.start, playing.step));
         let mut playing =
             Vec::from_iter(playing.iter().map(|playing| started(playhead.show(), playing, Score::default())));

@@ -60,10 +60,8 @@ impl Party for MpvRemote {
         for (id, message) in self.server.take_messages() {
             match (message, self.clients.get_mut(&id)) {
                 (ClientMessage::Connected(outbox), _) => {
-                    self.clients.insert(
-                        id,
-                        Client { id, outbox, observations: Vec::new(), disabled_events: Vec::new() },
-                    );
+                    let client = Client { id, outbox, observations: Vec::new(), disabled_events: Vec::new() };
+                    self.clients.insert(id, client);
                 }
                 (ClientMessage::Line(line), Some(client)) => protocol::serve(core, client, &line),
                 _ => drop(self.clients.remove(&id)),

@@ -83,11 +83,8 @@ fn marking(playhead: &Playhead) -> Vec<String> {
     let medium = |net, place| &show.program.place((net, place)).medium;
     if playhead.is_at_end() {
         let root = show.program.root();
-        let ends = show.program.nets[root]
-            .net
-            .places
-            .keys()
-            .filter(|&place| matches!(medium(root, place), Medium::End));
+        let places = show.program.nets[root].net.places.keys();
+        let ends = places.filter(|&place| matches!(medium(root, place), Medium::End));
         return ends.map(|place| show.place_name(root, place)).collect();
     }
     let tokens = playhead.engine().marking(playhead.now()).tokens.into_iter();
@@ -99,6 +96,7 @@ fn marking(playhead: &Playhead) -> Vec<String> {
 pub fn set(core: &mut Core, name: &str, value: &Value) -> Result<(), &'static str> {
     const REFUSED: &str = "error accessing property";
     let within = |range: std::ops::RangeInclusive<f64>| number(value).filter(|number| range.contains(number));
+    let index_in = |range| within(range).filter(|index| index.fract() == 0.0).map(|index| index as usize);
     let command = match name {
         "pause" => flag(value).map(Command::Pause),
         "mute" => flag(value).map(Command::Mute),
@@ -112,12 +110,8 @@ pub fn set(core: &mut Core, name: &str, value: &Value) -> Result<(), &'static st
         }
         "speed" => within(SPEEDS).map(Command::Speed),
         "volume" => within(0.0..=1000.0).map(Command::Volume),
-        "chapter" => within(-1.0..=f64::MAX)
-            .filter(|index| index.fract() == 0.0)
-            .map(|index| Command::Chapter(index as usize)),
-        "scene" => within(0.0..=core.playhead().plan().scenes().len() as f64 - 1.0)
-            .filter(|index| index.fract() == 0.0)
-            .map(|index| Command::Scene(index as usize)),
+        "chapter" => index_in(-1.0..=f64::MAX).map(Command::Chapter),
+        "scene" => index_in(0.0..=core.playhead().plan().scenes().len() as f64 - 1.0).map(Command::Scene),
         "play-dir" => match value.as_str() {
             Some("forward" | "+") => Some(Command::Direction(Direction::Forward)),
             Some("backward" | "-") => Some(Command::Direction(Direction::Backward)),
@@ -127,11 +121,8 @@ pub fn set(core: &mut Core, name: &str, value: &Value) -> Result<(), &'static st
     };
     let has_a_fitting_type = value.is_string()
         || (value.is_number() && !["pause", "mute", "fullscreen", "blank", "play-dir"].contains(&name));
-    core.handle_command(command.ok_or(if has_a_fitting_type {
-        "unsupported format for accessing property"
-    } else {
-        REFUSED
-    })?);
+    let error = if has_a_fitting_type { "unsupported format for accessing property" } else { REFUSED };
+    core.handle_command(command.ok_or(error)?);
     Ok(())
 }
 

@@ -27,10 +27,8 @@ pub(super) fn serve(core: &mut Core, client: &mut Client, line: &[u8]) {
     let line = line.trim_ascii();
     if !line.starts_with(b"{") {
         // A plain command, as in mpv's input.conf, gets no reply.
-        let words: Vec<Value> = String::from_utf8_lossy(line)
-            .split_whitespace()
-            .map(|word| word.trim_matches('"').into())
-            .collect();
+        let text = String::from_utf8_lossy(line);
+        let words: Vec<Value> = text.split_whitespace().map(|word| word.trim_matches('"').into()).collect();
         let _ = command(core, &words);
         return;
     }
@@ -110,14 +108,9 @@ fn command(core: &mut Core, words: &[Value]) -> Reply {
         ("set", [Value::String(property), value]) => {
             properties::set(core, property, value).map_err(|_| FAILED)?
         }
-        ("cycle", [Value::String(property), direction @ ..]) => match direction {
-            [] => change(core, property, 1.0)?,
-            [way] if way == "up" || way == "down" => {
-                change(core, property, if way == "up" { 1.0 } else { -1.0 })?
-            }
-            _ => return Err(INVALID),
-        },
-        ("add", [Value::String(property)]) => change(core, property, 1.0)?,
+        ("cycle" | "add", [Value::String(property)]) => change(core, property, 1.0)?,
+        ("cycle", [Value::String(property), way]) if way == "up" => change(core, property, 1.0)?,
+        ("cycle", [Value::String(property), way]) if way == "down" => change(core, property, -1.0)?,
         ("add", [Value::String(property), amount]) => change(core, property, number(amount).ok_or(INVALID)?)?,
         ("quit", []) => core.handle_command(Command::Quit),
         // A process keeps the low byte of its status.

@@ -36,11 +36,8 @@ impl Device {
         #[cfg(target_os = "linux")]
         let _complaints = alsa::Output::local_error_handler();
         let device = shared.output.find().ok_or(ErrorKind::DeviceNotAvailable)?;
-        let usual = StreamConfig {
-            channels: 2,
-            sample_rate: 48_000,
-            buffer_size: BufferSize::Fixed(48_000 / PERIODS),
-        };
+        let buffer_size = BufferSize::Fixed(48_000 / PERIODS);
+        let usual = StreamConfig { channels: 2, sample_rate: 48_000, buffer_size };
         // On a Mac, asking for a rate changes it for the whole system.
         let first_try =
             if cfg!(target_os = "macos") { None } else { Device::start::<f32>(&device, usual, shared).ok() };

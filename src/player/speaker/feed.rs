@@ -169,13 +169,12 @@ impl Feed {
             self.last_contact = Some(Instant::now());
             let mut report = self.shared.report();
             report.latency = heard.latency;
-            let Some(((_, sample, at), stream)) = heard
-                .sample
-                .zip(self.stream.as_mut())
-                .filter(|((number, ..), stream)| *number == stream.number)
-            else {
+            let Some(((number, sample, at), stream)) = heard.sample.zip(self.stream.as_mut()) else {
                 continue;
             };
+            if number != stream.number {
+                continue;
+            }
             stream.taken = sample.max(1);
             let is_first = report.origin.is_none();
             let elapsed = Time::ratio(sample as i64, device.rate.into()).to_duration();

@@ -30,6 +30,7 @@ pub struct Speaker {
 type NumberedOrder = (SoundOrder, u64);
 
 /// The device's callback touches only the atomics.
+#[derive(Default)]
 struct SpeakerShared {
     output: SoundOutput,
     /// Counts plays and stops. Sound of an earlier stream is dropped wherever it is.
@@ -60,13 +61,7 @@ impl Speaker {
     /// Opens no device until there is sound to play.
     pub fn new(output: SoundOutput, waker: Waker) -> Speaker {
         let (orders, inbox) = channel();
-        let shared = Arc::new(SpeakerShared {
-            output,
-            stream: 0.into(),
-            gain: 0.into(),
-            underruns: 0.into(),
-            report: Mutex::default(),
-        });
+        let shared = Arc::new(SpeakerShared { output, ..SpeakerShared::default() });
         let theirs = shared.clone();
         std::thread::spawn(move || feed::run(&inbox, theirs, waker));
         Speaker { orders, shared }
@@ -110,9 +105,7 @@ impl Speaker {
     /// The files of `show` that have failed since the last call.
     pub fn take_failures(&self, show: &Arc<Show>) -> Vec<(FileId, MediaError)> {
         let failures = std::mem::take(&mut self.shared.report().failures).into_iter();
-        failures
-            .filter(|(theirs, ..)| Arc::ptr_eq(theirs, show))
-            .map(|(_, file, error)| (file, error))
-            .collect()
+        let of_the_show = failures.filter(|(theirs, ..)| Arc::ptr_eq(theirs, show));
+        of_the_show.map(|(_, file, error)| (file, error)).collect()
     }
 }

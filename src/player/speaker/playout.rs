@@ -67,10 +67,8 @@ impl Playout {
             if block.stream < stream {
                 self.fading = (self.fading - step).max(0.0);
             } else if heard.is_none() {
-                let (sample, at) = (
-                    block.first + *played as u64,
-                    begins + Duration::from_secs_f64(index as f64 / f64::from(self.rate)),
-                );
+                let sample = block.first + *played as u64;
+                let at = begins + Duration::from_secs_f64(index as f64 / f64::from(self.rate));
                 if sample == 0 && block.not_before.is_some_and(|start| at < start) {
                     write([0.0; 2]);
                     continue;

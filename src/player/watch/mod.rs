@@ -83,13 +83,8 @@ impl Watched {
                 inputs.retain(|input| !followed.contains(input));
             }
         }
-        Watched {
-            scenario: loaded.path.clone(),
-            inputs,
-            detours: loaded.detours.clone(),
-            version: Version::of(loaded),
-            outputs: Vec::new(),
-        }
+        let (scenario, detours) = (loaded.path.clone(), loaded.detours.clone());
+        Watched { scenario, inputs, detours, version: Version::of(loaded), outputs: Vec::new() }
     }
 
     pub fn without<'a>(self, outputs: impl Iterator<Item = &'a PathBuf>) -> Watched {

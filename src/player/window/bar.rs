@@ -16,11 +16,8 @@ pub fn draw(canvas: &mut Canvas, lettering: &mut Lettering, layout: BarLayout, b
     let (unit, labels) = (layout.unit, layout.labels());
     shade(canvas, layout);
     track(canvas, layout, bar);
-    icon(
-        canvas,
-        Rect { y: labels.y + 5.0 * unit, width: 13.0 * unit, height: 14.0 * unit, ..labels },
-        bar.motion,
-    );
+    let button = Rect { y: labels.y + 5.0 * unit, width: 13.0 * unit, height: 14.0 * unit, ..labels };
+    icon(canvas, button, bar.motion);
 
     let words = Rect { x: labels.x + 26.0 * unit, width: labels.width - 26.0 * unit, ..labels };
     let time = format!("{} / {}", clock(bar.seconds), clock(bar.total_seconds));
@@ -49,20 +46,12 @@ fn track(canvas: &mut Canvas, layout: BarLayout, bar: &Bar) {
     canvas.rounded(track, unit * 2.5, TRACK, None);
     canvas.rounded(played, unit * 2.5, ACCENT, None);
     for &position in &bar.ticks {
-        let tick = Rect {
-            x: track.x + f64::from(position) - unit,
-            y: track.y - 2.0 * unit,
-            width: 2.0 * unit,
-            height: 9.0 * unit,
-        };
+        let x = track.x + f64::from(position) - unit;
+        let tick = Rect { x, y: track.y - 2.0 * unit, width: 2.0 * unit, height: 9.0 * unit };
         canvas.fill(Area::rounded(tick), Color::WHITE.premultiplied());
     }
-    let knob = Rect {
-        x: played.right() - 7.0 * unit,
-        y: track.y - 4.5 * unit,
-        width: 14.0 * unit,
-        height: 14.0 * unit,
-    };
+    let side = 14.0 * unit;
+    let knob = Rect { x: played.right() - 7.0 * unit, y: track.y - 4.5 * unit, width: side, height: side };
     canvas.rounded(knob, 7.0 * unit, ACCENT, None);
 }
 

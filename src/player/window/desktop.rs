@@ -68,13 +68,8 @@ impl Desktop {
         let room = wanted.has_presenter.then(|| {
             let mut seating = Seating::new(wanted.monitor.map(|index| &monitors[index]));
             let seats = seating.seats(&monitors);
-            MonitorPlan {
-                seating,
-                seats,
-                looked_at: instant,
-                is_swapped: false,
-                has_closed_the_presenter: false,
-            }
+            let looked_at = instant;
+            MonitorPlan { seating, seats, looked_at, is_swapped: false, has_closed_the_presenter: false }
         });
         if let Some(seats) = room.as_ref().and_then(|room| room.seats.as_ref()) {
             placement = seats.of_the_audience(stage);
@@ -82,26 +77,10 @@ impl Desktop {
                 session.core_now().handle_command(Command::Fullscreen(true));
             }
         }
-        let show = ShowWindow::open(
-            events,
-            &mut session,
-            placement,
-            wanted.renderer,
-            wanted.rotation,
-            &wanted.waker,
-            proxy,
-        )?;
-        let modifiers = ModifiersState::empty();
-        let mut desktop = Desktop {
-            session,
-            wanted,
-            show,
-            presenter: None,
-            room,
-            modifiers,
-            ticked_at: instant,
-            wake_at: Some(instant),
-        };
+        let show = ShowWindow::open(events, &mut session, placement, &wanted, proxy)?;
+        let (modifiers, ticked_at, wake_at) = (ModifiersState::empty(), instant, Some(instant));
+        let mut desktop =
+            Desktop { session, wanted, show, presenter: None, room, modifiers, ticked_at, wake_at };
         desktop.seat_the_presenter(events);
         Ok(desktop)
     }
@@ -218,17 +197,15 @@ impl Desktop {
 
     fn seat_the_presenter(&mut self, events: &ActiveEventLoop) {
         let Some(room) = self.room.as_ref().filter(|room| !room.has_closed_the_presenter) else { return };
-        let placement = room
-            .seats
-            .as_ref()
-            .map_or(Some(WindowSpot::anywhere(PRESENTERS_WINDOW)), Seats::of_the_presenter);
+        let seats = room.seats.as_ref();
+        let placement = seats.map_or(Some(WindowSpot::anywhere(PRESENTERS_WINDOW)), Seats::of_the_presenter);
         let Some(placement) = placement else { return self.close_the_presenter() };
-        let is_fullscreen = room.seats.as_ref().is_some_and(Seats::are_full_screen);
+        let is_fullscreen = seats.is_some_and(Seats::are_full_screen);
         if let Some(presenter) = &self.presenter {
             return presenter.move_to(&placement, is_fullscreen);
         }
-        let (core, WindowOptions { goal, waker, .. }) = (self.session.core_now(), self.wanted.clone());
-        match PresenterWindow::open(events, core, &placement, is_fullscreen, goal, waker) {
+        match PresenterWindow::open(events, self.session.core_now(), &placement, is_fullscreen, &self.wanted)
+        {
             Ok(presenter) => self.presenter = Some(presenter),
             Err(error) => warn(&format!("the talk goes on without the presenter's screen: {error}")),
         }

@@ -17,11 +17,8 @@ pub fn has_a_display() -> bool {
 }
 
 pub fn require_a_display() -> Result<(), Unplayable> {
-    if has_a_display() {
-        Ok(())
-    } else {
-        Err(no_window("there is no display, as neither DISPLAY nor WAYLAND_DISPLAY is set"))
-    }
+    let cause = "there is no display, as neither DISPLAY nor WAYLAND_DISPLAY is set";
+    if has_a_display() { Ok(()) } else { Err(no_window(cause)) }
 }
 
 pub fn build<Message>(builder: &mut EventLoopBuilder<Message>) -> Result<EventLoop<Message>, Unplayable> {

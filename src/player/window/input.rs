@@ -15,18 +15,14 @@ pub fn pointer_event(event: &WindowEvent) -> Option<PointerEvent> {
     Some(match *event {
         WindowEvent::CursorMoved { position, .. } => PointerEvent::Moved(position.into()),
         WindowEvent::CursorLeft { .. } => PointerEvent::Left,
-        WindowEvent::MouseInput { state: ElementState::Pressed, button: MouseButton::Left, .. } => {
-            PointerEvent::Pressed
-        }
-        WindowEvent::MouseInput { state: ElementState::Released, button: MouseButton::Left, .. } => {
-            PointerEvent::Released
-        }
-        WindowEvent::MouseWheel { delta: MouseScrollDelta::LineDelta(_, up), .. } => {
-            PointerEvent::Scrolled(-f64::from(up))
-        }
-        WindowEvent::MouseWheel { delta: MouseScrollDelta::PixelDelta(by), .. } => {
-            PointerEvent::Scrolled(-by.y / PIXELS_TO_A_NOTCH)
-        }
+        WindowEvent::MouseInput { state, button: MouseButton::Left, .. } => match state {
+            ElementState::Pressed => PointerEvent::Pressed,
+            ElementState::Released => PointerEvent::Released,
+        },
+        WindowEvent::MouseWheel { delta, .. } => PointerEvent::Scrolled(match delta {
+            MouseScrollDelta::LineDelta(_, up) => -f64::from(up),
+            MouseScrollDelta::PixelDelta(by) => -by.y / PIXELS_TO_A_NOTCH,
+        }),
         WindowEvent::Touch(Touch { phase: TouchPhase::Started, location, .. }) => {
             PointerEvent::Touched(location.into())
         }
@@ -39,11 +35,8 @@ pub fn pointer_event(event: &WindowEvent) -> Option<PointerEvent> {
 pub fn show_cursor(window: &Window, shown: &mut CursorShape, wanted: CursorShape) {
     if std::mem::replace(shown, wanted) != wanted {
         window.set_cursor_visible(wanted != CursorShape::Hidden);
-        window.set_cursor(if wanted == CursorShape::Hand {
-            CursorIcon::Pointer
-        } else {
-            CursorIcon::Default
-        });
+        let icon = if wanted == CursorShape::Hand { CursorIcon::Pointer } else { CursorIcon::Default };
+        window.set_cursor(icon);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Words on the player's own controls.
 
-use crate::base::stage::{Rect, TextStyle};
+use crate::base::stage::{Align, Font, Rect, TextStyle};
 use crate::base::terminal::shortened;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Patch, Typesetter};
@@ -40,6 +40,10 @@ impl Lettering {
         let paragraph = Paragraph::new(text.into(), style, size);
         self.0.draw(&paragraph, 1.0, area.moved([-area.x, -area.y]).edges())
     }
+}
+
+pub fn monospace(size: f64) -> TextStyle {
+    TextStyle { font: Font::Family("monospace".into()), align: Align::Start, ..TextStyle::plain(size as f32) }
 }
 
 /// "4:07", or "1:04:07".

@@ -1,7 +1,7 @@
 //! The help, the error of a broken save, the sign of a pause, and the presenter's pointer.
 
-use super::lettering::Lettering;
-use crate::base::stage::{Align, Color, Font, Rect, TextStyle};
+use super::lettering::{Lettering, monospace};
+use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::paint::canvas::Canvas;
 use crate::player::core::keymap::KeyRow;
 use crate::render::picture::buttons::ACCENT;
@@ -55,10 +55,8 @@ pub fn paused(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64) {
         Rect { x: window.width - 120.0 * unit, y: 14.0 * unit, width: 106.0 * unit, height: 32.0 * unit };
     canvas.rounded(label, 8.0 * unit, PANEL, None);
     canvas.rounded(label, 8.0 * unit, EDGE, Some(unit));
-    pause_sign(
-        canvas,
-        Rect { x: label.x + 13.0 * unit, y: label.y + 9.0 * unit, width: 13.0 * unit, height: 14.0 * unit },
-    );
+    let sign = Rect { width: 13.0 * unit, height: 14.0 * unit, ..label };
+    pause_sign(canvas, sign.moved(13.0 * unit, 9.0 * unit));
     let words = Rect { x: label.x + 30.0 * unit, width: label.width - 34.0 * unit, ..label };
     lettering.write(canvas, "Paused", words, TextStyle::plain(15.0 * unit as f32));
 }
@@ -88,26 +86,13 @@ pub fn error(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, report: 
     };
     let (headline, detail) = report.split_once('\n').unwrap_or((report, ""));
     let detail = format!("{detail}\n\nThe last good version plays on until this is mended.");
-    let panel = Rect {
-        x: margin,
-        y: margin,
-        width: window.width - 2.0 * margin,
-        height: height_of(headline) + height_of(&detail) + 2.0 * margin,
-    };
+    let height = height_of(headline) + height_of(&detail) + 2.0 * margin;
+    let panel = Rect { x: margin, y: margin, width: window.width - 2.0 * margin, height };
     canvas.rounded(panel, 8.0 * unit, PANEL, None);
     canvas.rounded(panel, 8.0 * unit, ALARM, Some(2.0 * unit));
-    let style = TextStyle {
-        font: Font::Family("monospace".into()),
-        align: Align::Start,
-        valign: Align::Start,
-        ..TextStyle::plain(size as f32)
-    };
-    let inside = Rect {
-        x: 2.0 * margin,
-        y: 2.0 * margin,
-        width: panel.width - 2.0 * margin,
-        height: panel.height - margin,
-    };
+    let style = TextStyle { valign: Align::Start, ..monospace(size) };
+    let inset = 2.0 * margin;
+    let inside = Rect { x: inset, y: inset, width: panel.width - inset, height: panel.height - margin };
     lettering.write(canvas, headline, inside, TextStyle { color: ALARM, ..style.clone() });
     lettering.write(canvas, &detail, Rect { y: inside.y + height_of(headline), ..inside }, style);
 }

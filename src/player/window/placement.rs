@@ -102,16 +102,12 @@ impl WindowSpot {
         {
             // A Wayland window has no scale until it is shown, so winit would take physical pixels for logical ones.
             let scale = handle.as_ref().map_or(1.0, MonitorHandle::scale_factor);
-            attributes = attributes
-                .with_name("mpn", "mpn")
-                .with_inner_size(PhysicalSize::<u32>::from(size).to_logical::<f64>(scale));
+            let logical_size = PhysicalSize::<u32>::from(size).to_logical::<f64>(scale);
+            attributes = attributes.with_name("mpn", "mpn").with_inner_size(logical_size);
         }
         // Under a compositor that ignores full screen, as cage does, a title bar would be drawn.
-        create(
-            attributes
-                .with_decorations(!fullscreen)
-                .with_fullscreen(fullscreen.then_some(Fullscreen::Borderless(handle))),
-        )
+        let attributes = attributes.with_decorations(!fullscreen);
+        create(attributes.with_fullscreen(fullscreen.then_some(Fullscreen::Borderless(handle))))
     }
 
     /// Enters or leaves full screen, and keeps the size that the user has given the window.

@@ -1,22 +1,21 @@
 //! The window that only the speaker sees. An easel paints it, so that the audience's picture never waits for that.
 
-use crate::base::stage::Color;
 use std::sync::Arc;
 
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::{Window, WindowId};
 
+use super::desktop::WindowOptions;
 use super::input;
 use super::placement::WindowSpot;
 use super::presenter_screen::{PaintOrder, PaintSubject, PaintThread, Painting};
 use super::surface::{Renderer, Surface};
+use crate::base::stage::Color;
 use crate::base::terminal::printable;
 use crate::player::Unplayable;
 use crate::player::core::{Core, CursorShape};
 use crate::player::session::Session;
-use crate::review::forecast::Goal;
-use crate::system::parallel::Waker;
 
 pub(super) struct PresenterWindow {
     window: Arc<Window>,
@@ -33,8 +32,7 @@ impl PresenterWindow {
         core: &mut Core,
         placement: &WindowSpot,
         is_fullscreen: bool,
-        goal: Option<Goal>,
-        waker: Waker,
+        wanted: &WindowOptions,
     ) -> Result<PresenterWindow, Unplayable> {
         let title = format!("Presenter: {} - mpn", printable(&core.playhead().show().title()));
         let window = placement.open(events, title, is_fullscreen)?;
@@ -42,15 +40,9 @@ impl PresenterWindow {
         let surface = Surface::new(&window, Renderer::Softbuffer)?;
         let size = window.inner_size().into();
         core.handle_presenter_window(Some(size));
-        let paint_thread = PaintThread::new(goal, waker);
-        Ok(PresenterWindow {
-            window,
-            surface,
-            size,
-            paint_thread,
-            painting: None,
-            cursor: CursorShape::Arrow,
-        })
+        let (paint_thread, cursor) =
+            (PaintThread::new(wanted.goal.clone(), wanted.waker.clone()), CursorShape::Arrow);
+        Ok(PresenterWindow { window, surface, size, paint_thread, painting: None, cursor })
     }
 
     pub fn id(&self) -> WindowId {

@@ -46,24 +46,16 @@ impl Seating {
         let are_apart = |one: &Monitor, other: &Monitor| !one.mirrors(other);
         let known_audience = named(&self.audience);
         let is_free = |monitor: &&Monitor| known_audience.is_none_or(|audience| are_apart(audience, monitor));
-        let likeliest = monitors
-            .iter()
-            .filter(is_free)
-            .min_by_key(|monitor| (!is_built_in(monitor), !monitor.is_primary));
+        let free = monitors.iter().filter(is_free);
+        let likeliest = free.min_by_key(|monitor| (!is_built_in(monitor), !monitor.is_primary));
         let Some(presenter) = named(&self.presenter).filter(is_free).or(likeliest) else {
             let only = known_audience?.clone();
             let has_lost_the_presenters = self.presenter.is_some() && named(&self.presenter).is_none();
-            return Some(if has_lost_the_presenters {
-                Seats::AudienceAlone(only)
-            } else {
-                Seats::Together(only)
-            });
+            let seats = if has_lost_the_presenters { Seats::AudienceAlone } else { Seats::Together };
+            return Some(seats(only));
         };
-        let Some(audience) =
-            known_audience.or_else(|| monitors.iter().find(|other| are_apart(presenter, other)))
-        else {
-            return Some(Seats::Together(presenter.clone()));
-        };
+        let audience = known_audience.or_else(|| monitors.iter().find(|other| are_apart(presenter, other)));
+        let Some(audience) = audience else { return Some(Seats::Together(presenter.clone())) };
         self.audience = Some(audience.name.clone());
         self.presenter = Some(presenter.name.clone());
         Some(Seats::Apart { audience: audience.clone(), presenter: presenter.clone() })

@@ -8,11 +8,12 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Window, WindowId};
 
 use super::awake::Awake;
+use super::desktop::WindowOptions;
 use super::overlay::OverlayPainter;
 use super::placement::WindowSpot;
 use super::presenter_screen::{PaintOrder, PaintSubject, PaintThread, Painting};
 use super::rotation::Rotation;
-use super::surface::{self, Renderer, Surface};
+use super::surface::{self, Surface};
 #[cfg(target_os = "linux")]
 use super::x11;
 use super::{WindowMessage, input, monitors};
@@ -62,28 +63,26 @@ impl ShowWindow {
         events: &ActiveEventLoop,
         session: &mut Session,
         placement: WindowSpot,
-        renderer: Renderer,
-        rotation: Rotation,
-        waker: &Waker,
+        wanted: &WindowOptions,
         proxy: &EventLoopProxy<WindowMessage>,
     ) -> Result<ShowWindow, Unplayable> {
         let is_fullscreen = session.core().view().is_fullscreen;
         let title = format!("{} - mpn", printable(&session.core().playhead().show().title()));
         let window = placement.open(events, title, is_fullscreen)?;
         let mut opened = ShowWindow {
-            surface: Surface::new(&window, renderer)?,
+            surface: Surface::new(&window, wanted.renderer)?,
             size: window.inner_size().into(),
             is_watched: watch_fullscreen(&window, proxy.clone()),
             awake: is_fullscreen.then(|| Awake::keep(&window)),
             was_fullscreen: false,
             window,
             placement,
-            rotation,
+            rotation: wanted.rotation,
             upright: Vec::new(),
             painter: OverlayPainter::default(),
             drawn: None,
             overview: None,
-            waker: waker.clone(),
+            waker: wanted.waker.clone(),
             redraw_asked: None,
             next_frame: None,
             is_cued_by_the_compositor: monitors::are_waylands(events),
@@ -249,10 +248,8 @@ impl ShowWindow {
         let Some(grid) = overlay.grid else { return self.overview = None };
         let (paint_thread, painting) =
             self.overview.get_or_insert_with(|| (PaintThread::new(None, self.waker.clone()), None));
-        paint_thread.order(PaintOrder {
-            outlook: core.outlook(),
-            subject: PaintSubject::Overview(grid, self.rotation.size(self.size)),
-        });
+        let subject = PaintSubject::Overview(grid, self.rotation.size(self.size));
+        paint_thread.order(PaintOrder { outlook: core.outlook(), subject });
         if let Some(fresh) = paint_thread.take() {
             *painting = Some(fresh);
             self.drawn = None;

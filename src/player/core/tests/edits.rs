@@ -21,11 +21,8 @@ fn the_slide_stays_whatever_is_done_to_those_round_it() {
         "Two Three Four",
     ] {
         let mut bench = Bench::new(THREE_SLIDES);
-        assert_eq!(
-            bench.keys("enter enter").run(30_000).reload(&slides(edited)).run(30_000).showing(),
-            "Three",
-            "{edited}"
-        );
+        bench.keys("enter enter").run(30_000).reload(&slides(edited)).run(30_000);
+        assert_eq!(bench.showing(), "Three", "{edited}");
     }
 }
 
@@ -76,10 +73,8 @@ fn a_drag_goes_on_along_a_shorter_show() {
 fn what_came_before_a_deleted_slide_does_not_play_again() {
     let mut bench = Bench::new(&slides("One timed Two"));
     bench.keys("enter").run(70_000);
-    assert_eq!(
-        bench.reload(&slides("One timed").replace("}]", "}, {text: End, for: 1min}]")).showing(),
-        "End"
-    );
+    let edited = slides("One timed").replace("}]", "}, {text: End, for: 1min}]");
+    assert_eq!(bench.reload(&edited).showing(), "End");
 }
 
 #[test]

@@ -18,11 +18,8 @@ fn foreign(bench: &mut Bench, name: &str, position: &str) {
 
 #[test]
 fn while_an_option_plays_its_questions_keys_do_not_reach_the_player() {
-    let mut bench = Bench::new(QUESTION);
-    assert_eq!(
-        bench.after_each("b b enter 2 b enter b escape"),
-        ["Wrong", "Wrong", "Q", "Second", "Second", "Passed", "", "Passed"]
-    );
+    let shown = Bench::new(QUESTION).after_each("b b enter 2 b enter b escape");
+    assert_eq!(shown, ["Wrong", "Wrong", "Q", "Second", "Second", "Passed", "", "Passed"]);
 }
 
 #[test]
@@ -42,13 +39,8 @@ fn a_key_that_means_nothing_by_its_letter_is_taken_by_its_position() {
 #[test]
 fn a_bounce_or_a_held_key_counts_once() {
     let mut bench = Bench::new(THREE_SLIDES);
-    bench
-        .press("pagedown")
-        .run(100)
-        .press("pagedown")
-        .run(500)
-        .core
-        .handle_key(&KeyPress::plain("right", Stroke::Held));
+    bench.press("pagedown").run(100).press("pagedown").run(500);
+    bench.core.handle_key(&KeyPress::plain("right", Stroke::Held));
     assert_eq!(bench.settle().showing(), "Two");
     assert_eq!(bench.press("pagedown").press("pageup").showing(), "Two");
 }
@@ -56,9 +48,8 @@ fn a_bounce_or_a_held_key_counts_once() {
 #[test]
 fn a_programs_arrows_seek_unless_controls_are_given() {
     for (header, expected) in [("", (5000, false)), ("controls: player\n", (0, true))] {
-        let mut bench = Bench::new(&format!(
-            "{header}play: [{{text: A, until: next, expect: 1h}}, {{text: B, until: next}}]"
-        ));
+        let steps = "play: [{text: A, until: next, expect: 1h}, {text: B, until: next}]";
+        let mut bench = Bench::new(&format!("{header}{steps}"));
         bench.core.handle_key(&KeyPress::plain("right", Stroke::Remote));
         assert_eq!((bench.settle().millis(), bench.showing() == "B"), expected);
     }
@@ -67,10 +58,8 @@ fn a_programs_arrows_seek_unless_controls_are_given() {
 #[test]
 fn in_a_talk_that_is_blank_or_paused_a_turn_only_brings_it_back() {
     let mut bench = Bench::under(Controls::Talk, THREE_SLIDES);
-    assert_eq!(
-        bench.after_each(". pagedown pagedown b left p right right"),
-        ["", "One", "Two", "", "Two", "Two", "Two", "Three"]
-    );
+    let shown = bench.after_each(". pagedown pagedown b left p right right");
+    assert_eq!(shown, ["", "One", "Two", "", "Two", "Two", "Two", "Three"]);
     assert_eq!(bench.keys("p m").core.overlay(), Bench::new(THREE_SLIDES).core.overlay());
 }
 
@@ -103,15 +92,12 @@ fn in_a_talk_the_arrows_turn_timed_slides_and_seek_with_shift() {
 
 #[test]
 fn a_kiosk_takes_only_what_the_show_offers() {
-    let mut bench = Bench::under(
-        Controls::Kiosk,
-        "play: [{text: A, until: next}, {text: B, for: 1h}, {text: C, for: 1h}]",
-    );
+    let text = "play: [{text: A, until: next}, {text: B, for: 1h}, {text: C, for: 1h}]";
+    let mut bench = Bench::under(Controls::Kiosk, text);
     assert_eq!(bench.click([900.0, TRACK]).click([900.0, TRACK]).after_each("enter q"), ["B", "B"]);
     assert_eq!(bench.command(Command::Next).showing(), "C");
-    assert!(
-        bench.core.view.is_fullscreen && !bench.core.has_quit && bench.keys("ctrl+shift+q").core.has_quit
-    );
+    assert!(bench.core.view.is_fullscreen && !bench.core.has_quit);
+    assert!(bench.keys("ctrl+shift+q").core.has_quit);
 }
 
 #[test]

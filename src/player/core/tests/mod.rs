@@ -18,7 +18,7 @@ use std::time::{Duration, Instant};
 use super::{Coming, Command, Core, Event, KeyPress, PointerEvent, Settings, SoundStatus, Stroke};
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
-use crate::review::rehearsal::Stopwatch;
+use crate::review::rehearsal::{Run, Stopwatch};
 use crate::show::Show;
 use crate::show::tests::show_of;
 
@@ -83,11 +83,8 @@ impl Bench {
     /// Presses a key, which may follow `shift+` and `ctrl+`, with no time passing.
     fn press(&mut self, chord: &str) -> &mut Bench {
         let plain = KeyPress::plain(chord.rsplit('+').next().unwrap(), Stroke::Pressed);
-        self.core.handle_key(&KeyPress {
-            has_shift: chord.contains("shift+"),
-            has_control: chord.contains("ctrl+"),
-            ..plain
-        });
+        let (has_shift, has_control) = (chord.contains("shift+"), chord.contains("ctrl+"));
+        self.core.handle_key(&KeyPress { has_shift, has_control, ..plain });
         self.settle()
     }
 
@@ -117,6 +114,13 @@ impl Bench {
         self.settle()
     }
 
+    /// Ends the show, and gives the runs that were rehearsed.
+    fn exit(&mut self) -> impl Iterator<Item = &Run> {
+        self.core.handle_exit();
+        let events = self.settle().events.iter();
+        events.filter_map(|event| if let Event::Rehearsed(run) = event { Some(run) } else { None })
+    }
+
     fn now(&self) -> Time {
         self.core.playhead.now()
     }
@@ -128,12 +132,9 @@ impl Bench {
     /// The words on the screen.
     fn showing(&self) -> String {
         let script = &self.core.playhead.show().script;
-        let steps = self.core.with_request(|request| {
-            Vec::from_iter(request.snapshot.playing.iter().map(|playing| playing.step))
-        });
-        let pictures = steps
-            .into_iter()
-            .filter(|&step| script.steps[step].body.is_picture() && !self.core.view.is_blank);
+        let playing = self.core.with_request(|request| request.snapshot.playing.clone());
+        let steps = playing.iter().map(|playing| playing.step);
+        let pictures = steps.filter(|&step| script.steps[step].body.is_picture() && !self.core.view.is_blank);
         pictures.map(|step| script.content(step, None)).collect::<Vec<_>>().join(" ")
     }
 

@@ -23,9 +23,8 @@ const QUIZ: &str = "play:
 
 #[test]
 fn next_goes_by_the_slides_of_a_crossfaded_sequence_and_its_repeats() {
-    let mut bench = Bench::new(
-        "play: [{crossfade: 0.5, repeat: 2, sequence: [{text: One, for: 30}, {text: Two, for: 30}]}]",
-    );
+    let text = "play: [{crossfade: 0.5, repeat: 2, sequence: [{text: One, for: 30}, {text: Two, for: 30}]}]";
+    let mut bench = Bench::new(text);
     assert_eq!(bench.after_each("enter enter enter pageup"), ["Two", "One", "Two", "One"]);
     assert_eq!((bench.millis(), bench.core.scene(), bench.core.is_over()), (60_000, 0, false));
     assert!(bench.keys("enter enter").core.is_over());
@@ -35,10 +34,8 @@ fn next_goes_by_the_slides_of_a_crossfaded_sequence_and_its_repeats() {
 fn previous_takes_back_one_bullet() {
     let mut bench = Bench::new(BULLETS);
     assert_eq!(bench.keys("enter enter enter enter").showing(), "Last");
-    assert_eq!(
-        bench.after_each("pageup pageup pageup pageup pageup"),
-        ["Head A B C", "Head A B", "Head A", "First", "First"]
-    );
+    let shown = bench.after_each("pageup pageup pageup pageup pageup");
+    assert_eq!(shown, ["Head A B C", "Head A B", "Head A", "First", "First"]);
 }
 
 #[test]
@@ -93,10 +90,8 @@ fn a_speaker_who_overruns_is_still_in_that_scene_and_can_go_to_any() {
     let mut bench = Bench::new(BULLETS);
     assert_eq!((bench.run(30_000).core.scene(), bench.core.chapter()), (0, 0));
     for (scene, shown) in [(1, "Head A"), (3, "Head A B C"), (4, "Last"), (2, "Head A B"), (0, "First")] {
-        assert_eq!(
-            (bench.command(Command::Scene(scene)).run(30_000).core.scene(), bench.showing()),
-            (scene, shown.into())
-        );
+        bench.command(Command::Scene(scene)).run(30_000);
+        assert_eq!((bench.core.scene(), bench.showing()), (scene, shown.into()));
     }
     assert_eq!(bench.command(Command::Scene(5)).showing(), "First");
 }
@@ -133,17 +128,14 @@ fn the_bar_has_a_tick_for_each_scene_and_names_the_one_under_the_pointer() {
     let bar = bench.run(200).pointer(&[PointerEvent::Moved([400.0, TRACK])]).core.overlay().bar.unwrap();
     assert_eq!((bar.ticks, bar.scene, bar.scenes), (vec![312, 624], 1, 3));
     assert_eq!(bar.pointed_at, Some((384, "2. Two".to_owned())));
-    assert_eq!(
-        bench.pointer(&[PointerEvent::Moved([400.0, 9.0])]).core.overlay().bar.unwrap().pointed_at,
-        None
-    );
+    bench.pointer(&[PointerEvent::Moved([400.0, 9.0])]);
+    assert_eq!(bench.core.overlay().bar.unwrap().pointed_at, None);
 }
 
 #[test]
 fn the_arrows_do_not_pass_a_question() {
-    let mut bench = Bench::new(
-        "play: [{text: A, until: next}, {show: [{text: Q}], choose: [{key: a}]}, {text: B, for: 1h}]",
-    );
+    let text = "play: [{text: A, until: next}, {show: [{text: Q}], choose: [{key: a}]}, {text: B, for: 1h}]";
+    let mut bench = Bench::new(text);
     assert_eq!(bench.after_each("right right up right a"), ["Q", "Q", "Q", "Q", "B"]);
 }
 
@@ -156,11 +148,8 @@ fn going_back_or_to_a_scene_cuts_and_going_on_crossfades() {
         [("right", "B", 1), ("right", "C", 1), ("left", "B", 0), ("3 enter", "C", 0), ("right", "D", 1)]
     {
         bench.run(9000).keys(keys).run(500);
-        assert_eq!(
-            (&*bench.showing(), bench.core.playhead.snapshot().crossfades.len()),
-            (shown, fades),
-            "{keys}"
-        );
+        let crossfades = bench.core.playhead.snapshot().crossfades.len();
+        assert_eq!((&*bench.showing(), crossfades), (shown, fades), "{keys}");
     }
 }
 

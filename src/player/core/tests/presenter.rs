@@ -65,25 +65,19 @@ fn the_timer_runs_on_real_time_until_it_is_paused_or_reset() {
 #[test]
 fn the_time_before_a_reset_is_no_part_of_the_rehearsal() {
     let mut bench = presenting(THREE_SLIDES);
-    bench.run(7000).press("r").run(400).press("right").run(900).press("right").core.handle_exit();
-    let runs = bench
-        .settle()
-        .events
-        .iter()
-        .filter_map(|event| if let Event::Rehearsed(run) = event { Some(run) } else { None });
+    let runs = bench.run(7000).press("r").run(400).press("right").run(900).press("right").exit();
     assert_eq!(Vec::from_iter(runs.flat_map(|run| &run.waits).map(|entry| entry.seconds)), [0.4, 0.9]);
 }
 
 #[test]
 fn the_next_picture_is_the_one_that_has_settled_after_the_press() {
-    let mut bench = presenting(
-        "
+    let text = "
 play:
   - {text: One, until: next, at_least: 1s}
   - {text: Two, delay: 0.5s, for: 1min}
   - sequence: [{text: A, async: true}, {wait: 1s, until: next}, {text: B, until: next}]
-  - {show: [{text: Ask}], choose: [{key: y, play: [{text: Yes, until: next}]}]}",
-    );
+  - {show: [{text: Ask}], choose: [{key: y, play: [{text: Yes, until: next}]}]}";
+    let mut bench = presenting(text);
     assert_eq!(bench.coming(), "Two");
     assert_eq!(bench.run(1000).keys("right").run(1000).coming(), "A");
     assert_eq!(bench.keys("right").coming(), "A B");
@@ -96,14 +90,12 @@ play:
 
 #[test]
 fn a_scene_is_pictured_with_all_its_bullets_and_before_its_answer() {
-    let bench = presenting(
-        "
+    let text = "
 play:
   - {until: next, sequence: [{text: A, async: true}, {text: B, delay: 0.2s, for: 9s}]}
   - {show: [{text: Ask}], choose: [{key: y, play: [{text: Yes, for: 1s}]}]}
-  - together: [{wait: 1s}, {delay: 2s, show: [{text: Late}], choose: [{key: y, play: [{text: Yes, for: 1s}]}]}]",
-    );
-    let plan = bench.core.playhead.plan();
+  - together: [{wait: 1s}, {delay: 2s, show: [{text: Late}], choose: [{key: y, play: [{text: Yes, for: 1s}]}]}]";
+    let plan = presenting(text).core.playhead.plan();
     let pictured = plan.scenes().into_iter().map(|scene| words_in(&Shot::of_scene(&plan, &scene)));
     assert_eq!(Vec::from_iter(pictured), ["A B", "Ask", "Late"]);
 }
@@ -177,10 +169,8 @@ fn the_parts_of_the_screen_keep_apart_in_a_window_and_on_a_stage_of_any_shape() 
                 for (index, part) in parts.iter().enumerate() {
                     let is_apart = parts[..index].iter().all(|other| part.intersection(other).is_none());
                     let is_readable = part.width.min(part.height) >= 84.0 * layout.unit;
-                    assert!(
-                        layout.body.covers(part) && is_apart && is_readable,
-                        "{stage} {window:?} {index}: {layout:?}"
-                    );
+                    let is_inside = layout.body.covers(part);
+                    assert!(is_inside && is_apart && is_readable, "{stage} {window:?} {index}: {layout:?}");
                 }
             }
         }

@@ -14,35 +14,8 @@ use crate::player::core::navigation::is_only_a_gap;
 
 const REMOTE: [&str; 10] = ["pagedown", "pageup", "left", "right", "up", "down", ".", "b", "f5", "escape"];
 /// With the remote's, these are all keys but those that quit.
-const OTHER_KEYS: [&str; 27] = [
-    "o",
-    "enter",
-    "enter",
-    "a",
-    "a",
-    "tab",
-    "shift+tab",
-    "space",
-    "home",
-    "end",
-    "1",
-    "2",
-    "9",
-    ",",
-    "[",
-    "}",
-    "backspace",
-    "j",
-    "k",
-    "l",
-    "m",
-    "f",
-    "n",
-    "?",
-    "shift+left",
-    "shift+right",
-    "shift+up",
-];
+const OTHER_KEYS: &str = "o enter enter a a tab shift+tab space home end 1 2 9 , [ } backspace j k l m f n ? \
+                          shift+left shift+right shift+up";
 
 struct Trial {
     bench: Bench,
@@ -61,12 +34,9 @@ fn for_each_of(sets: &[&'static [Case]], controls: Controls, mut act: impl FnMut
     for (cases, seed) in sets.iter().flat_map(|cases| (0..rounds(300)).map(move |seed| (cases, seed))) {
         let mut random = Rng::with_seed(seed);
         let case = &cases[seed as usize % cases.len()];
-        let settings = Settings {
-            controls: Some(controls),
-            fullscreen: true,
-            looping: random.u8(..4) == 0,
-            ..Settings::default()
-        };
+        let looping = random.u8(..4) == 0;
+        let settings =
+            Settings { controls: Some(controls), fullscreen: true, looping, ..Settings::default() };
         let story = format!("{}{controls:?}, seed {seed}, loop {}:", case.text, settings.looping);
         let mut trial = Trial { bench: Bench::with(&case.show, settings), case, random, story };
         for _ in 0..40 {
@@ -87,9 +57,10 @@ impl Trial {
         self.bench.press(key);
     }
 
-    fn any_key(&mut self) -> &'static str {
-        let keys: &[&str] = if self.random.bool() { &REMOTE } else { &OTHER_KEYS };
-        self.random.choice(keys).copied().unwrap()
+    fn press_any_key(&mut self) {
+        let keys = if self.random.bool() { REMOTE.to_vec() } else { OTHER_KEYS.split(' ').collect() };
+        let key = self.random.choice(keys).unwrap();
+        self.press(key);
     }
 
     /// Often on a button or on the bar.
@@ -130,10 +101,7 @@ impl Trial {
             0 => self.reload(),
             1 => self.seek(),
             2 | 3 => self.point(),
-            _ => {
-                let key = self.any_key();
-                self.press(key);
-            }
+            _ => self.press_any_key(),
         }
         // Working out what to draw must never fail either.
         self.bench.core.overlay();
@@ -185,10 +153,8 @@ impl Trial {
     /// Whether something only ends there, and nothing that holds takes its place.
     fn is_a_gap(&self, stop: Time) -> bool {
         let outcome = self.by_the_rules(stop + Time::seconds(1));
-        let is_held = outcome
-            .entries
-            .iter()
-            .any(|entry| entry.holds && (entry.start..entry.shown_until).contains(&stop));
+        let mut entries = outcome.entries.iter();
+        let is_held = entries.any(|entry| entry.holds && (entry.start..entry.shown_until).contains(&stop));
         let is_asked = self.bench.core.playhead.engine().snapshot(stop).waits.iter().any(|wait| wait.holds);
         stop > Time::ZERO && !outcome.starts.contains(&stop) && !is_held && !is_asked
     }
@@ -287,12 +253,8 @@ fn previous_undoes_a_next_from_one_slide_or_bullet_to_another() {
             if trial.place() > (lap, before) && trial.place().0 == lap && !is_a_gap {
                 trial.story += " PREVIOUS";
                 let playhead = &trial.bench.command(Command::Previous).core.playhead;
-                assert_eq!(
-                    (playhead.now(), present(playhead.snapshot())),
-                    (in_force, present(&then)),
-                    "{}",
-                    trial.story
-                );
+                let back = (playhead.now(), present(playhead.snapshot()));
+                assert_eq!(back, (in_force, present(&then)), "{}", trial.story);
                 undone += 1;
             }
         });
@@ -312,10 +274,8 @@ fn only_an_answer_a_timeout_a_cut_or_a_seek_passes_a_question() {
             let (lap, before) = trial.place();
             let open = trial.open_waits();
             let arrow = if controls == Controls::Player { "pagedown" } else { "right" };
-            let key = *trial
-                .random
-                .choice(&["enter", "pagedown", "next", arrow, "a", "b", ".", "space", "escape"])
-                .unwrap();
+            let keys = ["enter", "pagedown", "next", arrow, "a", "b", ".", "space", "escape"];
+            let key = *trial.random.choice(&keys).unwrap();
             let is_an_answer = ["a", "b"].contains(&key) || trial.bench.core.focused().is_some();
             trial.press(key);
             let engine = trial.bench.core.playhead.engine();
@@ -326,16 +286,11 @@ fn only_an_answer_a_timeout_a_cut_or_a_seek_passes_a_question() {
                 let is_answered =
                     engine.responses().any(|response| (response.wait, response.begin) == (now.id, now.begin));
                 assert!(is_an_answer || !is_answered, "{}", trial.story);
-                assert!(
-                    now.ending.is_none_or(|ending| ending.by != Cause::Plan || now.end == Time::NEVER),
-                    "{}",
-                    trial.story
-                );
-                assert!(
-                    !question.holds || trial.bench.now() - before <= Time::ratio(1, 30),
-                    "{}",
-                    trial.story
-                );
+                let is_not_by_plan =
+                    now.ending.is_none_or(|ending| ending.by != Cause::Plan || now.end == Time::NEVER);
+                assert!(is_not_by_plan, "{}", trial.story);
+                let has_stayed = trial.bench.now() - before <= Time::ratio(1, 30);
+                assert!(!question.holds || has_stayed, "{}", trial.story);
             }
         });
         assert!(questions > 500, "{controls:?}: {questions}");
@@ -382,10 +337,7 @@ fn no_visitor_pauses_mutes_seeks_or_quits_a_kiosk() {
             0 => return trial.reload(),
             1 => ["q", "ctrl+c", "ctrl+w", "ctrl+q", "shift+q"].into_iter().for_each(|key| trial.press(key)),
             2..=4 => trial.point(),
-            _ => {
-                let key = trial.any_key();
-                trial.press(key);
-            }
+            _ => trial.press_any_key(),
         }
         let (core, story) = (&trial.bench.core, &trial.story);
         assert_eq!(
@@ -408,29 +360,17 @@ fn a_save_that_only_adds_a_step_at_the_start_keeps_the_waits_that_are_open() {
     for_each_of(&[&CASES, &MENUS], Controls::Player, |trial| {
         let key = *trial.random.choice(&["enter", "a", "b", "x", "pageup"]).unwrap();
         trial.press(key);
-        let holding = |bench: &Bench| -> Vec<usize> {
-            let playhead = &bench.core.playhead;
-            playhead
-                .snapshot()
-                .waits
-                .iter()
-                .filter(|wait| wait.holds)
-                .map(|wait| id_of(playhead.show(), wait.id.step))
-                .collect()
+        let holding = |waits: &[Wait], show: &Show| -> Vec<usize> {
+            waits.iter().filter(|wait| wait.holds).map(|wait| id_of(show, wait.id.step)).collect()
         };
-        let before = holding(&trial.bench);
+        let before = holding(&trial.open_waits(), trial.bench.core.playhead.show());
         // An edit starts the count of `idle` afresh, and so moves its cuts.
         if !before.is_empty() && !trial.case.text.contains("idle") && trial.random.u8(..8) == 0 {
             let fresh = crate::show::Playthrough::new(&trial.case.script.load("{wait: 100s}, ").0, &[]);
             let (lap, now) = (trial.bench.core.playhead.lap(), trial.bench.now());
             let renumbering = crate::show::Renumbering::between(&lap.show().script, &fresh.show().script);
             let (carried, time) = lap.carry_over(now, &fresh, &renumbering);
-            let waits = carried.engine().snapshot(time).waits;
-            let after: Vec<usize> = waits
-                .iter()
-                .filter(|wait| wait.holds)
-                .map(|wait| id_of(fresh.show(), wait.id.step))
-                .collect();
+            let after = holding(&carried.engine().snapshot(time).waits, fresh.show());
             assert_eq!(after, before, "{}", trial.story);
             kept += 1;
         }

@@ -18,10 +18,8 @@ fn lineup(entries: &str) -> Lineup {
     let text = format!("{{timezone: Europe/Paris, schedule: [{entries}]}}")
         .replace("PLAY ", "play: [{for: 7s, text: ");
     let loaded = load_text(&text.replace(';', "}]"));
-    loaded
-        .lineup
-        .clone()
-        .unwrap_or_else(|| panic!("{}", render_all(&loaded.diagnostics, &loaded.sources, false)))
+    let report = || render_all(&loaded.diagnostics, &loaded.sources, false);
+    loaded.lineup.clone().unwrap_or_else(|| panic!("{}", report()))
 }
 
 impl Sign {
@@ -43,11 +41,8 @@ impl Sign {
                 let time =
                     self.wall.in_tz("Europe/Paris").unwrap().strftime("%a %H:%M:%S%.3f%:z").to_string();
                 let is_prepared = was_coming == Some(self.bench.core.playhead.show().entry());
-                changes.push(format!(
-                    "{time} {}{}",
-                    self.bench.showing(),
-                    if is_prepared { "" } else { "!" }
-                ));
+                let mark = if is_prepared { "" } else { "!" };
+                changes.push(format!("{time} {}{mark}", self.bench.showing()));
                 assert_eq!(self.bench.now(), Time::ZERO);
             }
             assert!(!self.bench.core.is_over() && !self.bench.core.playhead.motion().is_paused);
@@ -93,10 +88,8 @@ fn the_hour_that_spring_leaves_out_does_not_play() {
 #[test]
 fn the_hour_that_autumn_repeats_plays_twice() {
     let changes = Sign::new(NIGHT, "2027-10-31T02:44:00+02:00").run(2000);
-    assert_eq!(
-        changes,
-        ["Sun 02:45:00.000+02:00 Long", "Sun 02:00:00.000+01:00 ", "Sun 02:15:00.000+01:00 Short"]
-    );
+    let expected = ["Sun 02:45:00.000+02:00 Long", "Sun 02:00:00.000+01:00 ", "Sun 02:15:00.000+01:00 Short"];
+    assert_eq!(changes, expected);
 }
 
 #[test]
@@ -120,9 +113,7 @@ fn an_edit_keeps_the_place_unless_it_gives_the_turn_to_another_entry() {
         sign.timetable.handle_reload(&mut sign.bench.core, lineup(entries), sign.wall);
         (sign.bench.settle().showing(), sign.bench.millis())
     };
-    assert_eq!(
-        edit(&format!("{{days: sun, PLAY Sunday;}}, {}", HOURS.replace("Open", "Welcome"))),
-        ("Welcome".into(), 3000)
-    );
+    let reworded = format!("{{days: sun, PLAY Sunday;}}, {}", HOURS.replace("Open", "Welcome"));
+    assert_eq!(edit(&reworded), ("Welcome".into(), 3000));
     assert_eq!(edit(&HOURS.replace("9am", "1pm")), ("Closed".into(), 0));
 }

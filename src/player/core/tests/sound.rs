@@ -13,12 +13,11 @@ fn sounding_until(text: &str, millis: u64) -> Bench {
 }
 
 fn requests(bench: &Bench) -> Vec<&StreamRequest> {
-    let orders = bench.events.iter();
-    orders
-        .filter_map(
-            |event| if let Event::Sound(SoundOrder::Play(request)) = event { Some(&**request) } else { None },
-        )
-        .collect()
+    let streams = bench.events.iter().filter_map(|event| match event {
+        Event::Sound(SoundOrder::Play(request)) => Some(&**request),
+        _ => None,
+    });
+    streams.collect()
 }
 
 fn with_music(steps: &str) -> String {
@@ -41,10 +40,8 @@ fn a_press_just_before_another_cue_is_dated_where_sound_is_not_mixed_yet() {
     let steps = "{text: Logo, async: true, delay: 1s}, {text: A, until: next}, {text: B, until: next}";
     let mut bench = sounding_until(&with_music(steps), 950);
     assert_eq!((bench.press("enter").millis(), bench.showing()), (1070, "Logo B".into()));
-    assert!(
-        requests(&bench).is_empty()
-            && bench.events.iter().any(|event| matches!(event, Event::Sound(SoundOrder::Update(..))))
-    );
+    assert!(requests(&bench).is_empty());
+    assert!(bench.events.iter().any(|event| matches!(event, Event::Sound(SoundOrder::Update(..)))));
 }
 
 #[test]

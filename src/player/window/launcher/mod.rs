@@ -120,9 +120,8 @@ impl ApplicationHandler<Played> for Launcher {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => return events.exit(),
             WindowEvent::RedrawRequested => {
                 if let Ok(Some((window, surface))) = &mut self.window {
-                    let unit = window.scale_factor();
-                    surface
-                        .present(window, window.inner_size().into(), |canvas| self.screen.draw(canvas, unit));
+                    let (size, unit) = (window.inner_size().into(), window.scale_factor());
+                    surface.present(window, size, |canvas| self.screen.draw(canvas, unit));
                 }
                 return;
             }

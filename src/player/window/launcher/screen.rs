@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::base::stage::{Align, Color, Font, Rect, TextStyle};
+use crate::base::stage::{Color, Rect, TextStyle};
 use crate::base::terminal::printable;
 use crate::paint::canvas::Canvas;
-use crate::player::window::lettering::Lettering;
+use crate::player::window::lettering::{Lettering, monospace};
 use crate::player::window::panels::{ALARM, EDGE, PANEL};
 use crate::render::picture::buttons::ACCENT;
 
@@ -24,13 +24,16 @@ pub struct Played {
     pub report: String,
 }
 
+#[derive(Default)]
 pub enum LauncherState {
+    #[default]
     Waiting,
     TooMany,
     Playing(PathBuf),
     Ended(PathBuf, Played),
 }
 
+#[derive(Default)]
 pub struct LauncherScreen {
     state: LauncherState,
     takes_drops: bool,
@@ -44,15 +47,7 @@ pub struct LauncherScreen {
 
 impl LauncherScreen {
     pub fn new(takes_drops: bool) -> LauncherScreen {
-        let lettering = Lettering::default();
-        LauncherScreen {
-            state: LauncherState::Waiting,
-            takes_drops,
-            is_hovered: false,
-            has_presenter: false,
-            scrolled: 0.0,
-            lettering,
-        }
+        LauncherScreen { takes_drops, ..LauncherScreen::default() }
     }
 
     pub fn state(&self) -> &LauncherState {
@@ -109,12 +104,8 @@ impl LauncherScreen {
         } else {
             ("For a talk, press P first: you get your notes and a timer. Ctrl+Q quits.", DIM)
         };
-        self.lettering.write_line(
-            canvas,
-            keys,
-            rect,
-            TextStyle { color, ..TextStyle::plain(14.0 * unit as f32) },
-        );
+        let style = TextStyle { color, ..TextStyle::plain(14.0 * unit as f32) };
+        self.lettering.write_line(canvas, keys, rect, style);
     }
 
     /// `unit` is the size of a logical pixel.
@@ -164,14 +155,9 @@ fn draw_report(
     let (lines, room) =
         (wrapped(report, (inside.width / letter) as usize), (inside.height / height) as usize);
     *scrolled = scrolled.clamp(0.0, lines.len().saturating_sub(room) as f64);
-    let style = TextStyle {
-        font: Font::Family("monospace".into()),
-        align: Align::Start,
-        ..TextStyle::plain((REPORT_SIZE * unit) as f32)
-    };
     for (row, (line, color)) in lines.iter().skip(*scrolled as usize).take(room).enumerate() {
         let place = Rect { y: inside.y + row as f64 * height, height, ..inside };
-        lettering.write(canvas, line, place, TextStyle { color: *color, ..style.clone() });
+        lettering.write(canvas, line, place, TextStyle { color: *color, ..monospace(REPORT_SIZE * unit) });
     }
     if lines.len() > room {
         let line = inside.height / lines.len() as f64;

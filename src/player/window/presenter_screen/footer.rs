@@ -74,23 +74,14 @@ impl Footer {
         for button in [pause, reset] {
             canvas.rounded(button, button.width / 2.0, EDGE, None);
         }
-        let sign = Rect {
-            x: pause.x + 13.0 * unit,
-            y: pause.y + 12.0 * unit,
-            width: 12.0 * unit,
-            height: 14.0 * unit,
-        };
+        let sign = Rect { width: 12.0 * unit, height: 14.0 * unit, ..pause }.moved(13.0 * unit, 12.0 * unit);
         if self.is_timer_paused {
             let (left, tip) = (sign.x + unit, [sign.right() + 2.0 * unit, sign.y + sign.height / 2.0]);
             canvas.polygon(&[[left, sign.y], tip, [left, sign.bottom()]], INK);
         } else {
             pause_sign(canvas, sign);
         }
-        lettering.write(
-            canvas,
-            "↺",
-            reset,
-            TextStyle { bold: true, color: INK, ..TextStyle::plain(24.0 * unit as f32) },
-        );
+        let style = TextStyle { bold: true, color: INK, ..TextStyle::plain(24.0 * unit as f32) };
+        lettering.write(canvas, "↺", reset, style);
     }
 }

@@ -100,8 +100,7 @@ fn serve(mut painter: Painter, trays: &Weak<Trays>, rings: &Receiver<()>, waker:
                 rest_until = Instant::now() + (REST * began.elapsed()).clamp(SHORTEST_REST, LONGEST_REST);
             }
         }
-        let _ = rings.recv_timeout(
-            wake_at.map_or(Duration::MAX, |time| time.saturating_duration_since(Instant::now())),
-        );
+        let patience = wake_at.map_or(Duration::MAX, |time| time.saturating_duration_since(Instant::now()));
+        let _ = rings.recv_timeout(patience);
     }
 }

@@ -80,10 +80,8 @@ impl Notes {
         let written = scenes::written_notes(&show.script, topic.scene).unwrap_or_default();
         let blocks = Markdown::read(&written, Dialect::Notes).blocks;
         let inside = topic.inside();
-        let shape = topic
-            .page
-            .and_then(|step| show.script.page(step))
-            .map(|page| inside.fit(page.shape(), Fit::Contain));
+        let page = topic.page.and_then(|step| show.script.page(step));
+        let shape = page.map(|page| inside.fit(page.shape(), Fit::Contain));
         let room = inside.bottom() - shape.map_or(0.0, |shape| shape.height + inside.y);
         let mut text = Prose::set(&blocks, SIZES[0] * topic.unit, inside, typesetter);
         for size in &SIZES[1..] {
@@ -105,15 +103,8 @@ impl Notes {
                 Some(())
             });
         }
-        Notes {
-            topic,
-            text,
-            half: half.map(|rect| (rect, None)),
-            coming_half,
-            offset: 0.0,
-            scrolled,
-            picture: None,
-        }
+        let half = half.map(|rect| (rect, None));
+        Notes { topic, text, half, coming_half, offset: 0.0, scrolled, picture: None }
     }
 
     pub fn picture(&mut self, scrolled: f64, typesetter: &mut Typesetter) -> Preview {
@@ -192,12 +183,8 @@ impl Prose {
                 Mark::Fill(color) => canvas.fill(area, color.premultiplied()),
                 Mark::Text(paragraph) if area.intersection(pane).is_some() => {
                     let patch = typesetter.draw(paragraph, 1.0, pane.moved([-area.x, -area.y]).edges());
-                    canvas.draw(
-                        &patch.raster,
-                        [area.x + patch.offset[0], area.y + patch.offset[1]],
-                        pane,
-                        1.0,
-                    );
+                    let corner = [area.x + patch.offset[0], area.y + patch.offset[1]];
+                    canvas.draw(&patch.raster, corner, pane, 1.0);
                 }
                 Mark::Text(_) | Mark::Picture(_) => {}
             }

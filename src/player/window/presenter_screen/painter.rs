@@ -86,11 +86,8 @@ impl Painter {
     }
 
     /// Gives nothing if the last painting still holds, or if a better one can be had in a moment.
-    pub fn paint(
-        &mut self,
-        PaintOrder { outlook, subject }: &PaintOrder,
-        instant: Instant,
-    ) -> Option<Painting> {
+    pub fn paint(&mut self, order: &PaintOrder, instant: Instant) -> Option<Painting> {
+        let PaintOrder { outlook, subject } = order;
         let show = outlook.lap.show();
         self.planner.take_if(|planner| !Arc::ptr_eq(&planner.show, show));
         let planner =

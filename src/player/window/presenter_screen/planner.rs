@@ -129,21 +129,15 @@ impl ScreenPlanner {
                     scene if scene == place.playing => "same scene".to_owned(),
                     scene => format!("scene {}", scene + 1),
                 };
-                Next::Picture(
-                    self.previews.of(vec![*shot], size_of(view.layout.next)).pop().flatten(),
-                    remark,
-                )
+                let picture = self.previews.of(vec![*shot], size_of(view.layout.next)).pop().flatten();
+                Next::Picture(picture, remark)
             }
             Coming::Answer => Next::Words("Waits for an answer"),
             Coming::End => Next::Words("The end"),
         };
         let snapshot = outlook.snapshot();
-        Panes {
-            alert,
-            next,
-            clip: ClipCountdown::playing(&self.show, &snapshot),
-            notes: self.notes(view, place, &snapshot),
-        }
+        let clip = ClipCountdown::playing(&self.show, &snapshot);
+        Panes { alert, next, clip, notes: self.notes(view, place, &snapshot) }
     }
 
     fn notes(&mut self, view: &PresenterView, place: &PlanPosition, snapshot: &Snapshot) -> Option<Preview> {

@@ -94,22 +94,14 @@ impl Panes {
             }
             Next::Words(text) => {
                 framed(canvas, layout.next, None, unit);
-                lettering.write(
-                    canvas,
-                    text,
-                    layout.next,
-                    TextStyle { color: QUIET, ..TextStyle::plain(20.0 * unit as f32) },
-                );
+                let style = TextStyle { color: QUIET, ..TextStyle::plain(20.0 * unit as f32) };
+                lettering.write(canvas, text, layout.next, style);
             }
         }
 
         if let Some(clip) = self.clip {
-            lettering.write(
-                canvas,
-                if clip.is_video { "Video" } else { "Sound" },
-                above(layout.clip),
-                label.clone(),
-            );
+            let kind = if clip.is_video { "Video" } else { "Sound" };
+            lettering.write(canvas, kind, above(layout.clip), label.clone());
             time_left(canvas, lettering, clip, layout.clip, unit);
         }
         if let Some((pane, notes)) = layout.notes.zip(self.notes.as_ref()) {

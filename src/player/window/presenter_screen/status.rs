@@ -94,11 +94,8 @@ mod tests {
         ] {
             let show = show_of(&format!("play: [{{{sound}, {keys}}}, {{wait: 9s}}]"));
             let snapshot = Playthrough::new(&show, &[]).engine().snapshot(Time::millis(at));
-            assert_eq!(
-                ClipCountdown::playing(&show, &snapshot).map(|clip| [clip.left, clip.length]),
-                wanted,
-                "{keys}"
-            );
+            let countdown = ClipCountdown::playing(&show, &snapshot);
+            assert_eq!(countdown.map(|clip| [clip.left, clip.length]), wanted, "{keys}");
         }
     }
 

@@ -140,8 +140,6 @@ pub fn is_gone(_: &Window) -> bool {
 }
 
 fn open_softbuffer(window: &Arc<Window>) -> SurfaceResult<Backend> {
-    Ok(Backend::Softbuffer(softbuffer::Surface::new(
-        &softbuffer::Context::new(window.clone())?,
-        window.clone(),
-    )?))
+    let context = softbuffer::Context::new(window.clone())?;
+    Ok(Backend::Softbuffer(softbuffer::Surface::new(&context, window.clone())?))
 }

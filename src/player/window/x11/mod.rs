@@ -11,6 +11,7 @@ use std::time::Duration;
 use winit::event_loop::ActiveEventLoop;
 use winit::platform::x11::ActiveEventLoopExtX11;
 use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
+use x11rb::CURRENT_TIME;
 use x11rb::connection::Connection;
 use x11rb::protocol::randr::ConnectionExt as _;
 use x11rb::protocol::xproto::{
@@ -95,12 +96,8 @@ impl XServer {
 impl Window {
     /// Gives nothing under Wayland.
     pub fn of(window: &winit::window::Window) -> Option<Window> {
-        match window.window_handle().ok()?.as_raw() {
-            RawWindowHandle::Xlib(handle) => {
-                Some(Window { id: handle.window as u32, server: SERVER.as_ref()? })
-            }
-            _ => None,
-        }
+        let RawWindowHandle::Xlib(handle) = window.window_handle().ok()?.as_raw() else { return None };
+        Some(Window { id: handle.window as u32, server: SERVER.as_ref()? })
     }
 
     /// Whether another program has destroyed it, or the server has ended.
@@ -118,11 +115,9 @@ impl Window {
     /// For a window that is not shown yet, so that it never appears with a frame.
     pub fn start_fullscreen(self) -> Option<()> {
         let ([state, fullscreen], connection) = (self.server.fullscreen_atoms()?, &self.server.connection);
-        connection
-            .change_property32(PropMode::APPEND, self.id, state, AtomEnum::ATOM, &[fullscreen])
-            .ok()?
-            .check()
-            .ok()
+        let request =
+            connection.change_property32(PropMode::APPEND, self.id, state, AtomEnum::ATOM, &[fullscreen]);
+        request.ok()?.check().ok()
     }
 
     /// The window manager fills the monitor that the window is on.
@@ -146,11 +141,8 @@ impl Window {
         std::thread::spawn(move || {
             // The request is refused until the window is mapped.
             (0..100).take_while(|_| !self.is_managed()).find_map(|_| {
-                let request = self.server.connection.set_input_focus(
-                    InputFocus::POINTER_ROOT,
-                    self.id,
-                    x11rb::CURRENT_TIME,
-                );
+                let connection = &self.server.connection;
+                let request = connection.set_input_focus(InputFocus::POINTER_ROOT, self.id, CURRENT_TIME);
                 request.ok()?.check().inspect_err(|_| std::thread::sleep(Duration::from_millis(20))).ok()
             })
         });
@@ -162,16 +154,12 @@ impl Window {
             let listener = XServer::connect()?;
             let ([state, fullscreen], connection) = (listener.fullscreen_atoms()?, &listener.connection);
             let events = EventMask::PROPERTY_CHANGE | EventMask::STRUCTURE_NOTIFY;
-            connection
-                .change_window_attributes(self.id, &ChangeWindowAttributesAux::new().event_mask(events))
-                .ok()?;
+            let attributes = ChangeWindowAttributesAux::new().event_mask(events);
+            connection.change_window_attributes(self.id, &attributes).ok()?;
             let mut was_fullscreen = false;
             loop {
-                let states = connection
-                    .get_property(false, self.id, state, AtomEnum::ATOM, 0, 64)
-                    .ok()?
-                    .reply()
-                    .ok()?;
+                let request = connection.get_property(false, self.id, state, AtomEnum::ATOM, 0, 64).ok()?;
+                let states = request.reply().ok()?;
                 let is_fullscreen =
                     states.value32().is_some_and(|mut atoms| atoms.any(|atom| atom == fullscreen));
                 if is_fullscreen != was_fullscreen {
