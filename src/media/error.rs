@@ -47,7 +47,7 @@ impl MediaError {
         MediaError { problem, message: message.into(), hint: None }
     }
 
-    pub(super) fn bad(message: impl Into<String>) -> MediaError {
+    pub fn bad(message: impl Into<String>) -> MediaError {
         MediaError::new(MediaProblem::Bad, message)
     }
 
@@ -64,7 +64,7 @@ impl MediaError {
         MediaError::bad(format!("the {part} is damaged at about {}", at.max(Time::ZERO)))
     }
 
-    pub(super) fn with_hint(self, hint: impl Into<String>) -> MediaError {
+    pub fn with_hint(self, hint: impl Into<String>) -> MediaError {
         MediaError { hint: Some(hint.into()), ..self }
     }
 }

@@ -128,9 +128,8 @@ impl Listing {
                     continue;
                 }
             };
-            if !entered.insert(folder.canonicalize()?)
-                || (folder != top && folder.join(PACKING_LIST).exists())
-            {
+            let is_new = entered.insert(folder.canonicalize()?);
+            if !is_new || (folder != top && folder.join(PACKING_LIST).exists()) {
                 continue;
             }
             for entry in entries {
@@ -138,9 +137,8 @@ impl Listing {
                 let (path, kind, name) = (entry.path(), entry.file_type()?, entry.file_name());
                 if let Some(hidden) = name.to_string_lossy().strip_prefix('.') {
                     let absent = hidden.strip_suffix(".icloud").map(|name| folder.join(name));
-                    self.skipped.extend(
-                        absent.map(|path| (path, "it has not been downloaded from iCloud".to_owned())),
-                    );
+                    let reason = "it has not been downloaded from iCloud";
+                    self.skipped.extend(absent.map(|path| (path, reason.to_owned())));
                 } else if is_litter(&name) || is_kept_by_a_file_server(&name) {
                 } else if kind.is_dir() || (kind.is_symlink() && path.is_dir()) {
                     // A link to a folder that is there too must not take its place in the order.
@@ -179,9 +177,8 @@ impl Listing {
                 FolderFile::Subtitles(path) => subtitles.push(path),
             }
         }
-        if let Some(picture) =
-            members.iter_mut().find(|member| member.is(Kind::Image)).filter(|_| !sounds.is_empty())
-        {
+        let picture = members.iter_mut().find(|member| member.is(Kind::Image));
+        if let Some(picture) = picture.filter(|_| !sounds.is_empty()) {
             picture.narration = Some(sounds.remove(0));
         }
         let speaker = members.iter_mut().find(|member| member.narration.is_some() || member.is(Kind::Video));
@@ -204,10 +201,8 @@ impl Member {
     /// Every file that playing it needs.
     pub fn paths(&self) -> impl Iterator<Item = PathBuf> + use<> {
         let narration = self.narration.as_ref().map(|sound| sound.path.clone());
-        [Some(self.path.clone()), narration, self.subtitles.clone()]
-            .into_iter()
-            .flatten()
-            .chain(self.sidecars.clone())
+        let played = [Some(self.path.clone()), narration, self.subtitles.clone()];
+        played.into_iter().flatten().chain(self.sidecars.clone())
     }
 }
 

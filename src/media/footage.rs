@@ -18,7 +18,9 @@ pub trait Footage {
     fn next(&mut self, skip: Skippable) -> Result<Option<DecodedFrame>>;
 
     /// Since the last seek, no frame that starts at this time or later has been left out.
-    fn skipped_until(&self) -> Time;
+    fn skipped_until(&self) -> Time {
+        Time::ZERO
+    }
 
     /// The very first picture, if it can be had sooner than `next` gives it. Asked before anything else.
     fn poster(&mut self) -> Result<Option<Arc<dyn RawPicture>>> {

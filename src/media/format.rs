@@ -74,23 +74,21 @@ impl Format {
             Kind::Video => "a video",
             Kind::Midi => "a MIDI file",
         };
+        let is_timed = matches!(wanted, Kind::Audio | Kind::Video);
+        let mistaken = || MediaError::bad(format!("this is {name}, not {noun}"));
         match (format, format.kind()) {
-            (Format::Mp4 | Format::Container(_) | Format::Unknown, _)
-                if matches!(wanted, Kind::Audio | Kind::Video) =>
-            {
-                Ok(format)
-            }
+            (Format::Mp4 | Format::Container(_) | Format::Unknown, _) if is_timed => Ok(format),
             (_, Some(kind)) if kind == wanted => Ok(format),
-            (_, Some(kind)) => {
-                Err(MediaError::bad(format!("this is {name}, not {noun}")).with_hint(usage(kind)))
-            }
+            (_, Some(kind)) => Err(mistaken().with_hint(usage(kind))),
             (Format::Foreign { hint, .. }, _) => Err(unreadable(name, hint)),
-            (Format::Pdf, _) => Err(MediaError::bad(format!("this is {name}, not {noun}"))
-                .with_hint("show its pages with `pdf:`, or one of them with `image:` and `page:`")),
+            (Format::Pdf, _) => {
+                let hint = "show its pages with `pdf:`, or one of them with `image:` and `page:`";
+                Err(mistaken().with_hint(hint))
+            }
             (Format::Unknown, _) => {
                 Err(MediaError::bad(format!("this is not {noun} of any type that mpn reads")))
             }
-            _ => Err(MediaError::bad(format!("this is {name}, not {noun}"))),
+            _ => Err(mistaken()),
         }
     }
 

@@ -120,10 +120,9 @@ fn refuse_chain(file: &mut MediaFile) -> Result<()> {
         let Some(segments) = segments.filter(|_| page.starts_with(b"OggS")) else { return Ok(()) };
         let begins_a_stream = page[5] & 2 != 0;
         if begins_a_stream && begun {
-            return Err(MediaError::bad(
-                "this is several Ogg streams in a row, which mpn cannot play as one",
-            )
-            .with_hint("convert it, for example with `ffmpeg -i FILE sound.flac`"));
+            let message = "this is several Ogg streams in a row, which mpn cannot play as one";
+            let hint = "convert it, for example with `ffmpeg -i FILE sound.flac`";
+            return Err(MediaError::bad(message).with_hint(hint));
         }
         begun |= !begins_a_stream;
         at += 27 + segments.iter().map(|&size| 1 + u64::from(size)).sum::<u64>();

@@ -26,7 +26,7 @@ mod tests;
 
 use std::path::Path;
 
-pub use error::{MediaError, MediaProblem};
+pub use error::MediaError;
 #[cfg(feature = "video")]
 pub use ffmpeg::Mp4Writer;
 pub use format::is_slide_show;
@@ -50,7 +50,7 @@ pub enum Kind {
     Midi,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Info {
     /// The size as displayed, with orientation and pixel aspect applied.
     pub size: Option<[u32; 2]>,
@@ -78,16 +78,7 @@ pub struct Omission {
 
 impl Info {
     fn still(size: [u32; 2], opaque: bool) -> Info {
-        Info {
-            size: Some(size),
-            duration: None,
-            animated: false,
-            is_vector: false,
-            opaque,
-            sample_rate: None,
-            sound: SoundFacts::default(),
-            omissions: Vec::new(),
-        }
+        Info { size: Some(size), opaque, ..Info::default() }
     }
 }
 

@@ -10,10 +10,9 @@ use super::{Info, Kind, Raster, View};
 
 fn lacking(format: Format) -> MediaError {
     let name = format.name();
-    MediaError::bad(format!(
-        "this is {name} that needs FFmpeg, and mpn was built without its `video` feature"
-    ))
-    .with_hint("install FFmpeg's development libraries, and build mpn with its default features")
+    let hint = "install FFmpeg's development libraries, and build mpn with its default features";
+    let message = format!("this is {name} that needs FFmpeg, and mpn was built without its `video` feature");
+    MediaError::bad(message).with_hint(hint)
 }
 
 pub fn identify(_: &Path, format: Format) -> Result<Kind> {

@@ -46,7 +46,6 @@ impl Audio {
         let track = container.audio()?;
         container.read_only(track);
         let decoder = open_decoder(&container, track)?;
-        let ready = VecDeque::new();
         let mut audio = Audio {
             container,
             track,
@@ -57,7 +56,7 @@ impl Audio {
             origin: 0,
             end: None,
             grid: None,
-            ready,
+            ready: VecDeque::new(),
             expected: None,
             drained: false,
         };
@@ -79,10 +78,8 @@ impl Audio {
         audio.end = end.map(|end| end.frames(audio.rate));
         // Vorbis varies its packets, in steps of a quarter of its shortest window.
         let varies = CodecId::of(&audio.container.stream(track)?) == CodecId::VORBIS;
-        audio.grid = audio
-            .ready
-            .get(2)
-            .map(|block| (block.start, if varies { 64 } else { block.frames.len() as i64 }));
+        let grid_of = |block: &SoundBlock| (block.start, if varies { 64 } else { block.frames.len() as i64 });
+        audio.grid = audio.ready.get(2).map(grid_of);
         Ok(audio)
     }
 

@@ -71,13 +71,11 @@ impl Container {
             options.set("fpsprobesize", "0");
         }
         let file = StreamIo::from_read_seek(MediaFile::open(path)?)?;
-        let input =
-            ffmpeg_next::format::input_from_stream(file, None, Some(options)).map_err(|_| match format {
-                Format::Unknown => {
-                    MediaError::bad("this is not a sound or a video of any type that mpn reads")
-                }
-                _ => MediaError::bad(format!("this is {}, but it is damaged or cut short", format.name())),
-            })?;
+        let unreadable = |_| match format {
+            Format::Unknown => MediaError::bad("this is not a sound or a video of any type that mpn reads"),
+            _ => MediaError::bad(format!("this is {}, but it is damaged or cut short", format.name())),
+        };
+        let input = ffmpeg_next::format::input_from_stream(file, None, Some(options)).map_err(unreadable)?;
         let mut container =
             Container { input, format, path: path.to_owned(), origin: Time::ZERO, damaged: false };
         container.origin =
@@ -140,9 +138,8 @@ impl Container {
     }
 
     pub fn stream(&self, track: Track) -> Result<Stream<'_>> {
-        self.input
-            .stream(track.index)
-            .ok_or_else(|| MediaError::bad("the file was replaced while it was open"))
+        let stream = self.input.stream(track.index);
+        stream.ok_or_else(|| MediaError::bad("the file was replaced while it was open"))
     }
 
     pub fn start(&self, track: Track) -> Option<Time> {
@@ -152,11 +149,8 @@ impl Container {
 
     /// How long a frame of `track` usually lasts.
     pub fn interval(&self, track: Track) -> Time {
-        let rates = self
-            .input
-            .stream(track.index)
-            .into_iter()
-            .flat_map(|stream| [stream.avg_frame_rate(), stream.rate()]);
+        let stream = self.input.stream(track.index);
+        let rates = stream.into_iter().flat_map(|stream| [stream.avg_frame_rate(), stream.rate()]);
         let mut intervals =
             rates.filter(|rate| rate.0 > 0).map(|rate| Time::ratio(rate.1.into(), rate.0.into()));
         intervals.find(|&interval| interval > Time::millis(1)).unwrap_or(Time::millis(40))

@@ -10,10 +10,8 @@ use crate::media::error::{MediaError, Result};
 const MOST_ERRORS: usize = 64;
 
 /// A damaged header must not make a decoder allocate without bound.
-pub fn options() -> Dictionary<'static> {
-    let mut options = Dictionary::new();
-    options.set("max_pixels", "256000000");
-    options
+pub fn options(more: &[(&str, &str)]) -> Dictionary<'static> {
+    [("max_pixels", "256000000")].iter().chain(more).collect()
 }
 
 pub fn open(stream: &Stream, options: Dictionary) -> Result<decoder::Opened> {
@@ -26,11 +24,8 @@ pub fn open(stream: &Stream, options: Dictionary) -> Result<decoder::Opened> {
         _ => None,
     };
     let codec = preferred.or_else(|| id.decoder()).ok_or_else(|| {
-        MediaError::bad(format!(
-            "this machine's FFmpeg has no decoder for the file's codec ({})",
-            name(stream)
-        ))
-        .with_hint("convert it to H.264 and AAC")
+        let message = format!("this machine's FFmpeg has no decoder for the file's codec ({})", name(stream));
+        MediaError::bad(message).with_hint("convert it to H.264 and AAC")
     })?;
     let mut decoder = Context::from_parameters(stream.parameters())?.decoder();
     decoder.set_packet_time_base(stream.time_base());

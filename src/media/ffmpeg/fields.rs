@@ -32,15 +32,11 @@ pub fn merged(frame: &Planes) -> Result<Option<Planes>> {
     Ok(Some(merged))
 }
 
-fn mend_row<Sample>(row: &mut [u8], above: &[u8], below: &[u8])
-where
-    Sample: Pod + Ord + num_integer::Average,
-{
+fn mend_row<Sample: Pod + Ord + num_integer::Average>(row: &mut [u8], above: &[u8], below: &[u8]) {
     let [above, below] = [above, below]
         .map(|row| row.chunks_exact(size_of::<Sample>()).map(bytemuck::pod_read_unaligned::<Sample>));
-    for (sample, (above, below)) in
-        bytemuck::cast_slice_mut::<u8, Sample>(row).iter_mut().zip(above.zip(below))
-    {
+    let samples = bytemuck::cast_slice_mut::<u8, Sample>(row);
+    for (sample, (above, below)) in samples.iter_mut().zip(above.zip(below)) {
         let fits = (above.min(below)..=above.max(below)).contains(sample);
         *sample = if fits { *sample } else { above.average_ceil(&below) };
     }

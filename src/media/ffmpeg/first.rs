@@ -14,8 +14,7 @@ const MOST_PACKETS: usize = 600;
 pub fn picture(container: &mut Container) -> Result<VideoPicture> {
     let track = container.video()?;
     let stream = container.stream(track)?;
-    let mut options = super::decoder::options();
-    options.set("ec", "0");
+    let options = super::decoder::options(&[("ec", "0")]);
     let (mut decoder, geometry) = (super::decoder::open(&stream, options)?, Geometry::of(&stream));
     let picture_of = |frame: frame::Video| {
         refuse_rare_colours(Signal::of(&frame)).map(|()| VideoPicture::new(frame, geometry))

@@ -28,11 +28,8 @@ pub fn within(video: [u32; 2], picture: VideoPicture) -> Arc<dyn RawPicture> {
     let whole = Rect::sized(video);
     let place = whole.fit(picture.displayed_size(), Fit::Contain).mapped(&whole, &Rect::sized([1, 1]));
     let picture = Arc::new(picture);
-    if place.width.min(place.height) > SAME_SHAPE {
-        picture
-    } else {
-        Arc::new(Letterboxed { picture, place })
-    }
+    let has_the_shape = place.width.min(place.height) > SAME_SHAPE;
+    if has_the_shape { picture } else { Arc::new(Letterboxed { picture, place }) }
 }
 
 impl RawPicture for Letterboxed {

@@ -57,16 +57,10 @@ pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
     // Closing the file first keeps only one index in memory.
     drop(container);
     let sound = codec.map_or(Ok(None), |codec| sound_track(path, format, &codec))?;
-    Ok(Info {
-        size: Some(picture.displayed_size()),
-        duration,
-        animated: false,
-        is_vector: false,
-        omissions,
-        opaque: !picture.layout().has_alpha(),
-        sample_rate: sound.as_ref().map(Audio::rate),
-        sound: sound.as_ref().map(Audio::facts).unwrap_or_default(),
-    })
+    let sample_rate = sound.as_ref().map(Audio::rate);
+    let sound = sound.as_ref().map(Audio::facts).unwrap_or_default();
+    let still = Info::still(picture.displayed_size(), !picture.layout().has_alpha());
+    Ok(Info { duration, omissions, sample_rate, sound, ..still })
 }
 
 /// A sound track with no packets in it is the same as none.
@@ -78,9 +72,8 @@ fn sound_track(path: &Path, format: Format, codec: &str) -> Result<Option<Audio>
     if let Ok(None) = container.audio().and_then(|track| container.packet(track)) {
         return Ok(None);
     }
-    Err(MediaError::bad(format!("the video's sound ({codec}) cannot be decoded")).with_hint(
-        "convert the sound to AAC with a program that plays it, or strip it with `ffmpeg -i FILE -an -c:v copy silent.mkv`",
-    ))
+    let hint = "convert the sound to AAC with a program that plays it, or strip it with `ffmpeg -i FILE -an -c:v copy silent.mkv`";
+    Err(MediaError::bad(format!("the video's sound ({codec}) cannot be decoded")).with_hint(hint))
 }
 
 /// The values that the file's own metadata give for these keys.

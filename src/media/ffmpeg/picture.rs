@@ -47,11 +47,8 @@ impl VideoPicture {
         if signal.matrix == 0 {
             planes.take_as_rgb();
         }
-        let range = if signal.is_full_range || planes.layout().is_jpeg() {
-            YuvRange::Full
-        } else {
-            YuvRange::Limited
-        };
+        let is_full_range = signal.is_full_range || planes.layout().is_jpeg();
+        let range = if is_full_range { YuvRange::Full } else { YuvRange::Limited };
         VideoPicture { planes, geometry, is_interlaced, range, matrix, tone: tone::Map::of(signal.transfer) }
     }
 

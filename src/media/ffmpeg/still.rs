@@ -29,14 +29,11 @@ pub fn decode_tiff(bytes: &[u8], is_full_range: bool) -> Result<Raster> {
 
 pub fn decode(codec: CodecId, bytes: &[u8], more_options: &[(&str, &str)]) -> Result<frame::Video> {
     super::library::prepare();
-    let mut options = super::decoder::options();
-    more_options.iter().for_each(|(key, value)| options.set(key, value));
+    let options = super::decoder::options(more_options);
     let missing = || {
-        MediaError::bad(format!(
-            "this machine's FFmpeg has no decoder for the picture's codec ({})",
-            codec.name()
-        ))
-        .with_hint("convert it to JPEG or PNG")
+        let name = codec.name();
+        let message = format!("this machine's FFmpeg has no decoder for the picture's codec ({name})");
+        MediaError::bad(message).with_hint("convert it to JPEG or PNG")
     };
     let mut decoder = Context::new().decoder().open_as_with(codec.decoder().ok_or_else(missing)?, options)?;
     let mut frame = frame::Video::empty();

@@ -70,10 +70,8 @@ impl Map {
         for (sum, code) in display.iter_mut().enumerate() {
             *code = srgb_code(shown((sum as f32 - 3.0 * SHARE_OFFSET) / LEVELS * PEAK).max(0.0));
         }
-        Map {
-            shares: std::array::from_fn(|channel| std::array::from_fn(|code| share(channel, code))),
-            display,
-        }
+        let shares = std::array::from_fn(|channel| std::array::from_fn(|code| share(channel, code)));
+        Map { shares, display }
     }
 
     pub fn apply(&self, pixels: &mut [u32]) {

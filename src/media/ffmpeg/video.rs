@@ -60,19 +60,11 @@ impl Video {
     fn with_options(container: Container, more: &[(&str, &str)]) -> Result<Video> {
         let track = container.video()?;
         let stream = container.stream(track)?;
-        let mut options = super::decoder::options();
-        more.iter().for_each(|(key, value)| options.set(key, value));
+        let options = super::decoder::options(more);
         let (decoder, geometry) = (super::decoder::open(&stream, options)?, Geometry::of(&stream));
-        Ok(Video {
-            interval: container.interval(track),
-            cadence: Cadence::of(&container, track),
-            container,
-            track,
-            decoder,
-            geometry,
-            shape: None,
-            run: DecodeState::default(),
-        })
+        let (interval, cadence) = (container.interval(track), Cadence::of(&container, track));
+        let run = DecodeState::default();
+        Ok(Video { container, track, decoder, geometry, shape: None, interval, cadence, run })
     }
 
     /// The next frame of any kind that the decoder gives.
@@ -117,11 +109,8 @@ impl Video {
         run.sent.drain(..run.sent.len().saturating_sub(16));
         run.sent.extend(start);
         run.damaged |= packet.is_corrupt();
-        self.decoder.skip_frame(if superseded_at.is_some() {
-            Discard::NonReference
-        } else {
-            Discard::Default
-        });
+        let discard = if superseded_at.is_some() { Discard::NonReference } else { Discard::Default };
+        self.decoder.skip_frame(discard);
         self.decoder.send_packet(packet)
     }
 
@@ -231,11 +220,9 @@ pub fn verify(container: Container) -> Result<()> {
     loop {
         let frame = video.next(Skippable::EndingBy(Time::ZERO));
         if video.run.jumped_back {
-            return Err(MediaError::bad(format!(
-                "the video's timestamps jump back after {}",
-                reached.unwrap_or_default()
-            ))
-            .with_hint("give it new ones with `ffmpeg -i FILE video.mp4`"));
+            let message = format!("the video's timestamps jump back after {}", reached.unwrap_or_default());
+            let hint = "give it new ones with `ffmpeg -i FILE video.mp4`";
+            return Err(MediaError::bad(message).with_hint(hint));
         }
         // A recording may begin in the middle of a group of pictures.
         let damaged = take(&mut video.run.damaged) | take(&mut video.container.damaged);

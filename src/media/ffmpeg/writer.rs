@@ -216,14 +216,8 @@ fn to_yuv(pixels: &[u32], width: u32, height: u32) -> Result<frame::Video> {
     let mut planes =
         YuvPlanarImageMut { y_plane, y_stride, u_plane, u_stride, v_plane, v_stride, width, height };
     let (range, matrix) = (YuvRange::Limited, YuvStandardMatrix::Bt709);
-    yuv::bgra_to_yuv420(
-        &mut planes,
-        bytemuck::cast_slice(pixels),
-        4 * width,
-        range,
-        matrix,
-        YuvConversionMode::Balanced,
-    )
-    .map_err(|error| MediaError::bad(format!("the picture does not fit the video: {error}")))?;
+    let bytes = bytemuck::cast_slice(pixels);
+    yuv::bgra_to_yuv420(&mut planes, bytes, 4 * width, range, matrix, YuvConversionMode::Balanced)
+        .map_err(|error| MediaError::bad(format!("the picture does not fit the video: {error}")))?;
     Ok(frame.0)
 }

@@ -72,10 +72,6 @@ impl Footage for Animation {
         Ok(Some(DecodedFrame { start, picture: Arc::new(Cel { stored, look: self.look.clone() }) }))
     }
 
-    fn skipped_until(&self) -> Time {
-        Time::ZERO
-    }
-
     fn interval(&self) -> Time {
         self.delay
     }

@@ -58,11 +58,6 @@ impl From<ImageError> for MediaError {
     }
 }
 
-pub fn load(path: &Path, format: ImageFormat, view: View) -> Result<Raster> {
-    let (stored, look) = decode(path, format)?;
-    look.show(&stored, view)
-}
-
 pub fn open(path: &Path, format: ImageFormat) -> Result<impl ImageDecoder + use<>> {
     decoder_of(BufReader::new(MediaFile::open(path)?), format)
 }
@@ -71,16 +66,12 @@ fn decoder_of<'a, R: BufRead + Seek + 'a>(
     source: R,
     format: ImageFormat,
 ) -> Result<impl ImageDecoder + use<'a, R>> {
-    let mut reader = ImageReader::with_format(source, format);
-    reader.limits(limits());
-    Ok(reader.into_decoder()?)
-}
-
-/// Room for the largest picture allowed, at 16 bits with alpha.
-pub fn limits() -> Limits {
+    // Room for the largest picture allowed, at 16 bits with alpha.
     let mut limits = Limits::no_limits();
     limits.max_alloc = Some(4 << 30);
-    limits
+    let mut reader = ImageReader::with_format(source, format);
+    reader.limits(limits);
+    Ok(reader.into_decoder()?)
 }
 
 pub fn decode(path: &Path, format: ImageFormat) -> Result<(Raster, ViewingHints)> {

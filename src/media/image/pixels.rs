@@ -19,10 +19,11 @@ pub fn probe(path: &Path, format: Format) -> Result<Info> {
 }
 
 pub fn load(path: &Path, format: Format, view: View) -> Result<Raster> {
-    match format {
-        Format::Bitmap(ImageFormat::Jpeg) => jpeg::load(path, view),
-        Format::Bitmap(ImageFormat::Tiff) => scan::load(path, view),
-        Format::Bitmap(format) => bitmap::load(path, format, view),
-        _ => ffmpeg::load_heif(path, format, view),
-    }
+    let (stored, look) = match format {
+        Format::Bitmap(ImageFormat::Jpeg) => return jpeg::load(path, view),
+        Format::Bitmap(ImageFormat::Tiff) => scan::decode(path)?,
+        Format::Bitmap(format) => bitmap::decode(path, format)?,
+        _ => return ffmpeg::load_heif(path, format, view),
+    };
+    look.show(&stored, view)
 }

@@ -15,7 +15,7 @@ use crate::media::error::{MediaError, MediaProblem, Result};
 use crate::media::file::{self, MediaFile};
 use crate::media::profile::Profile;
 use crate::media::raster::{Orientation, pixel_count};
-use crate::media::{Info, Omission, Raster, View, camera_raw, ffmpeg};
+use crate::media::{Info, Omission, Raster, camera_raw, ffmpeg};
 
 const MOST_MEGABYTES: u64 = 1024;
 const MOST_PAGES: usize = 10_000;
@@ -70,19 +70,14 @@ fn describe(path: &Path, mut tiff: Option<Tiff>) -> Result<Info> {
         info.size = info.size.map(|size| density::true_size(size, tiff.density(), tiff.look().orientation));
         if let pages @ 2.. = tiff.pages() {
             let hint = "make an image of each page, for example with `magick FILE page.png`";
-            info.omissions
-                .push(Omission { message: format!("it has {pages} pages, and the first is shown"), hint });
+            let message = format!("it has {pages} pages, and the first is shown");
+            info.omissions.push(Omission { message, hint });
         }
     }
     Ok(info)
 }
 
-pub fn load(path: &Path, view: View) -> Result<Raster> {
-    let (stored, look) = decode(path)?;
-    look.show(&stored, view)
-}
-
-fn decode(path: &Path) -> Result<(Raster, ViewingHints)> {
+pub fn decode(path: &Path) -> Result<(Raster, ViewingHints)> {
     let mut tiff = Tiff::open(path);
     let is_full_range = tiff.as_mut().is_none_or(Tiff::has_black_at_zero);
     let by_ffmpeg = || ffmpeg::decode_tiff(&file::read(path, MOST_MEGABYTES)?, is_full_range);
@@ -203,11 +198,8 @@ impl Tiff {
             let [starts, lengths] =
                 [starts, lengths].map(|tag| self.0.get_tag_u64_vec(tag).unwrap_or_default());
             let file_length = self.0.inner().get_ref().length();
-            if starts
-                .into_iter()
-                .zip(lengths)
-                .any(|(start, length)| start.saturating_add(length) > file_length)
-            {
+            let mut parts = starts.into_iter().zip(lengths);
+            if parts.any(|(start, length)| start.saturating_add(length) > file_length) {
                 return Err(MediaError::cut_short());
             }
         }

@@ -81,10 +81,8 @@ fn is_unseen(annotation: &Dict) -> bool {
 /// LaTeX's `animate` package steps through its frames with a script that runs when the page opens or is seen.
 fn drives_an_animation(widget: &Dict) -> bool {
     let actions = widget.get::<Dict>("AA").unwrap_or_default();
-    ["PO", "PV"]
-        .into_iter()
-        .filter_map(|event| actions.get::<Dict>(event))
-        .any(|action| action.contains_key("JS"))
+    let mut on_showing = ["PO", "PV"].into_iter().filter_map(|event| actions.get::<Dict>(event));
+    on_showing.any(|action| action.contains_key("JS"))
 }
 
 fn is_filled_in(widget: &Dict) -> bool {

@@ -115,32 +115,23 @@ fn inflated_length(page: &Page) -> io::Result<u64> {
 
 fn render<'a>(page: &'a Page<'a>, paper: [f32; 2], view: View) -> Result<(Raster, Vec<InterpreterWarning>)> {
     let [Ok(across), Ok(down)] = view.size.map(u16::try_from) else {
-        return Err(MediaError::new(
-            MediaProblem::Limit,
-            "a page can be drawn at most 65,535 pixels wide or high",
-        ));
+        let message = "a page can be drawn at most 65,535 pixels wide or high";
+        return Err(MediaError::new(MediaProblem::Limit, message));
     };
     // A new version of the file may have pages of another shape, which are fitted into the old one.
     let ([own_width, own_height], paper) =
         (<[f32; 2]>::from(page.render_dimensions()).map(f64::from), paper.map(f64::from));
     let [width, height] = paper.map(|side| side * (own_width / paper[0]).max(own_height / paper[1]));
     let [left, top, share_across, share_down] = view.crop;
-    let transform = Affine::scale_non_uniform(
-        f64::from(across) / (share_across * width),
-        f64::from(down) / (share_down * height),
-    ) * Affine::translate((
-        (width - own_width) / 2.0 - left * width,
-        (height - own_height) / 2.0 - top * height,
-    )) * page.initial_transform(true).to_kurbo();
+    let scale = [f64::from(across) / (share_across * width), f64::from(down) / (share_down * height)];
+    let shift = ((width - own_width) / 2.0 - left * width, (height - own_height) / 2.0 - top * height);
+    let framing = Affine::scale_non_uniform(scale[0], scale[1]) * Affine::translate(shift);
+    let transform = framing * page.initial_transform(true).to_kurbo();
 
     let warnings = Arc::new(Mutex::new(Vec::new()));
     let sink = warnings.clone();
-    let interpreter = InterpreterSettings {
-        warning_sink: Arc::new(move |warning| {
-            sink.lock().unwrap_or_else(PoisonError::into_inner).push(warning)
-        }),
-        ..fonts::settings()
-    };
+    let note = move |warning| sink.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
+    let interpreter = InterpreterSettings { warning_sink: Arc::new(note), ..fonts::settings() };
     // With hinting, letters would change their shapes from one size of window to the next.
     let renderer = RenderSettings { hinting: false, ..RenderSettings::default() };
     let mut context = RenderContext::new(across, down);

@@ -28,11 +28,7 @@ struct Stopped;
 
 /// Tells whether it got through within the limit. Each visible glyph comes with its place, in points from the
 /// page's top left corner.
-pub(super) fn run<'a>(
-    page: &Page<'a>,
-    limit: DrawLimit,
-    on_glyph: impl FnMut(&PositionedGlyph, Affine),
-) -> bool {
+pub(super) fn run(page: &Page, limit: DrawLimit, on_glyph: impl FnMut(&PositionedGlyph, Affine)) -> bool {
     let (width, height) = page.render_dimensions();
     let (transform, cache) = (page.initial_transform(true).to_kurbo(), InterpreterCache::new());
     let whole = Rect::new(0.0, 0.0, width.into(), height.into());

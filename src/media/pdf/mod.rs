@@ -105,10 +105,8 @@ impl Document {
             width / height
         };
         let shown = (0..self.pages.len()).filter(|&index| !self.pages[index].is_hidden).map(shape);
-        let (narrowest, widest) = (shown.clone().reduce(f64::min), shown.reduce(f64::max));
-        narrowest
-            .zip(widest)
-            .map_or(WIDE_SCREEN, |(narrowest, widest)| WIDE_SCREEN.max(narrowest).min(widest))
+        let range = shown.clone().reduce(f64::min).zip(shown.reduce(f64::max));
+        range.map_or(WIDE_SCREEN, |(narrowest, widest)| WIDE_SCREEN.max(narrowest).min(widest))
     }
 }
 

@@ -32,14 +32,8 @@ impl Page {
         let is_halved_by_a_guess =
             stated.is_none() && document.is_mostly_double_wide && is_double_wide(document.pages[index].size);
         let notes_at = stated.unwrap_or(if is_halved_by_a_guess { NotesAt::Right } else { NotesAt::None });
-        Page {
-            document,
-            index,
-            notes_at,
-            is_halved_by_a_guess,
-            words: OnceLock::new(),
-            written_notes: OnceLock::new(),
-        }
+        let (words, written_notes) = (OnceLock::new(), OnceLock::new());
+        Page { document, index, notes_at, is_halved_by_a_guess, words, written_notes }
     }
 
     /// The size in points of the audience's part, which the speaker's has too.

@@ -81,9 +81,8 @@ impl PdfVersion {
         let bytes = file::read(path, LARGEST_MEGABYTES)?;
         let written = bytes.iter().rposition(|byte| *byte != 0 && !byte.is_ascii_whitespace()).unwrap_or(0);
         if !contains(&bytes[written.saturating_sub(4096)..=written], b"%%EOF") {
-            return Err(
-                MediaError::bad("the PDF is damaged: it is cut short").with_hint("copy or export it again")
-            );
+            let message = "the PDF is damaged: it is cut short";
+            return Err(MediaError::bad(message).with_hint("copy or export it again"));
         }
         let pdf = Pdf::new(bytes).map_err(refusal)?;
         let found = pdf.pages().len();
@@ -107,13 +106,10 @@ impl PdfVersion {
 fn refusal(error: LoadPdfError) -> MediaError {
     const UNLOCK: &str =
         "save a copy with no password, for example with `qpdf --decrypt --password=WORD FILE open.pdf`";
-    match error {
-        LoadPdfError::Decryption(DecryptionError::PasswordProtected) => {
-            MediaError::bad("the PDF is locked with a password").with_hint(UNLOCK)
-        }
-        LoadPdfError::Decryption(_) => {
-            MediaError::bad("the PDF is locked in a way that mpn cannot open").with_hint(UNLOCK)
-        }
-        LoadPdfError::Invalid => MediaError::bad("the PDF is damaged").with_hint(EXPORT_AGAIN),
-    }
+    let (state, hint) = match error {
+        LoadPdfError::Decryption(DecryptionError::PasswordProtected) => ("locked with a password", UNLOCK),
+        LoadPdfError::Decryption(_) => ("locked in a way that mpn cannot open", UNLOCK),
+        LoadPdfError::Invalid => ("damaged", EXPORT_AGAIN),
+    };
+    MediaError::bad(format!("the PDF is {state}")).with_hint(hint)
 }

@@ -19,12 +19,8 @@ const LEAST_LINE: f64 = 0.6;
 
 /// Letters under the share `smallest` of the part's height are left out.
 /// A heavy page gives only its first words, since the player may be waiting.
-pub(super) fn within(
-    pdf: &Pdf,
-    index: usize,
-    [left, top, across, down]: PageRegion,
-    smallest: f64,
-) -> Option<String> {
+pub(super) fn within(pdf: &Pdf, index: usize, region: PageRegion, smallest: f64) -> Option<String> {
+    let [left, top, across, down] = region;
     let page = pdf.pages().get(index)?;
     let [width, height] = <[f32; 2]>::from(page.render_dimensions()).map(f64::from);
     let part = Rect::from_origin_size((left * width, top * height), (across * width, down * height));

@@ -113,7 +113,7 @@ impl Shelf {
         self.entries.insert(self.count_ending_by(start), entry);
     }
 
-    /// Stores the result of a [`Job::Fit`], and says whether it is now the frame to show.
+    /// Stores the result of a [`ReelJob::Fit`], and says whether it is now the frame to show.
     pub fn fitted(&mut self, picture: &Arc<dyn RawPicture>, view: View, pixels: Arc<dyn Paint>) -> bool {
         let entry = self.entries.iter_mut().find(|entry| Arc::ptr_eq(&entry.picture, picture));
         let Some(entry) = entry.filter(|_| view == self.view) else { return false };
@@ -134,9 +134,8 @@ impl Shelf {
             return self.job_behind(position, self.room_ahead(), false);
         }
         if rate == 0.0 {
-            return self
-                .job_ahead(position..Time::NEVER, 2, false)
-                .or_else(|| self.job_behind(position, 2, true));
+            let ahead = self.job_ahead(position..Time::NEVER, 2, false);
+            return ahead.or_else(|| self.job_behind(position, 2, true));
         }
         let end = wraps.as_ref().map_or(Time::NEVER, |wraps| wraps.end.max(position + Time::TICK));
         self.job_ahead(position..end, self.room_ahead(), false)
@@ -229,16 +228,14 @@ impl Shelf {
     /// The frames between the position and the last jump, the nearest first.
     fn passed(&self) -> impl Iterator<Item = &ShelvedFrame> {
         let (position, rate) = self.cursor.as_ref().map_or((Time::ZERO, 0.0), |at| (at.position, at.rate));
-        let moved = move |_: &&ShelvedFrame| position != self.landing;
-        let earlier =
-            self.entries.iter().rev().filter(move |entry| {
-                rate > 0.0 && entry.span.start <= position && entry.span.end > self.landing
-            });
-        let later = self
-            .entries
-            .iter()
-            .filter(move |entry| rate < 0.0 && entry.span.end > position && entry.span.start <= self.landing);
-        earlier.chain(later).filter(moved)
+        let landing = self.landing;
+        let earlier = self.entries.iter().rev().filter(move |ShelvedFrame { span, .. }| {
+            rate > 0.0 && span.start <= position && span.end > landing
+        });
+        let later = self.entries.iter().filter(move |ShelvedFrame { span, .. }| {
+            rate < 0.0 && span.end > position && span.start <= landing
+        });
+        earlier.chain(later).filter(move |_| position != landing)
     }
 
     fn coming_wrap(&self) -> Option<Range<Time>> {

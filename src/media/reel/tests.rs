@@ -48,10 +48,6 @@ impl Footage for Numbers {
         }))
     }
 
-    fn skipped_until(&self) -> Time {
-        Time::ZERO
-    }
-
     fn interval(&self) -> Time {
         start_of(1)
     }
@@ -63,11 +59,8 @@ impl RawPicture for Number {
     }
 
     fn fit(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
-        Ok(Arc::new(Raster {
-            size: view.size,
-            pixels: vec![self.0 as u32; view.size[0] as usize],
-            opaque: true,
-        }))
+        let pixels = vec![self.0 as u32; view.size[0] as usize];
+        Ok(Arc::new(Raster { size: view.size, pixels, opaque: true }))
     }
 }
 

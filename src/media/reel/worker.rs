@@ -70,14 +70,8 @@ fn make_poster(shared: &ReelShared, footage: &mut dyn Footage, wake: &dyn Fn()) 
     drop(state);
     if is_awaited && let Some(picture) = footage.poster()? {
         let pixels = picture.fit(view)?;
-        let poster = ReelFrame {
-            start: Time::ZERO,
-            end: Time::ZERO,
-            size: view.size,
-            opaque: pixels.opaque(),
-            pixels,
-        };
-        shared.lock().poster = Some(poster);
+        let (size, opaque) = (view.size, pixels.opaque());
+        shared.lock().poster = Some(ReelFrame { start: Time::ZERO, end: Time::ZERO, size, opaque, pixels });
         wake();
     }
     Ok(())

@@ -15,10 +15,9 @@ impl RateWatch {
     pub fn admits(&mut self, found: u32, rate: u32) -> Result<bool> {
         self.strays = if found == rate { 0 } else { self.strays + 1 };
         if self.strays >= MOST_STRAYS {
-            return Err(MediaError::bad(format!(
-                "the sound changes from {rate} to {found} samples a second"
-            ))
-            .with_hint("convert it to one rate, for example with `ffmpeg -i FILE -ar 48000 NEW`"));
+            let message = format!("the sound changes from {rate} to {found} samples a second");
+            let hint = "convert it to one rate, for example with `ffmpeg -i FILE -ar 48000 NEW`";
+            return Err(MediaError::bad(message).with_hint(hint));
         }
         Ok(found == rate)
     }

@@ -155,28 +155,17 @@ fn info(duration: Time, rate: u32, sound: SoundFacts) -> Result<Info> {
     if duration <= Time::ZERO {
         return Err(MediaError::bad("there is no sound in the file"));
     }
-    Ok(Info {
-        size: None,
-        duration: Some(duration),
-        animated: false,
-        is_vector: false,
-        omissions: Vec::new(),
-        opaque: false,
-        sample_rate: Some(rate),
-        sound,
-    })
+    Ok(Info { duration: Some(duration), sample_rate: Some(rate), sound, ..Info::default() })
 }
 
 /// Symphonia takes plain sound files, and Ogg, in which FFmpeg's seeks are not exact. FFmpeg takes
 /// whatever Symphonia refuses, and containers, whose edit lists and start times must be read as
 /// they are for the picture.
 fn open(path: &Path, format: Format) -> Result<Box<dyn SoundDecoder>> {
-    let native = || guard(|| Ok(Box::new(Native::open(path)?) as Box<dyn SoundDecoder>));
-    let source = match format {
-        Format::Sound(_) | OGG_VIDEO => native().or_else(|_| ffmpeg::open_sound(path, format))?,
-        Format::Mp4 if cfg!(not(feature = "video")) => {
-            native().or_else(|_| ffmpeg::open_sound(path, format))?
-        }
+    let is_plain = matches!(format, Format::Sound(_) | OGG_VIDEO);
+    let tries_native = is_plain || (format == Format::Mp4 && cfg!(not(feature = "video")));
+    let source: Box<dyn SoundDecoder> = match tries_native.then(|| guard(|| Native::open(path))) {
+        Some(Ok(native)) => Box::new(native),
         _ => ffmpeg::open_sound(path, format)?,
     };
     match source.rate() {

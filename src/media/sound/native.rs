@@ -65,17 +65,15 @@ impl Native {
         let (codec, rate) = (parameters.codec, parameters.sample_rate.ok_or_else(no_sound)?);
         // Without its high band, which only FFmpeg decodes, HE-AAC looks like AAC at a low rate.
         let may_be_he_aac = cfg!(feature = "video") && codec == codecs::CODEC_ID_AAC;
-        if may_be_he_aac
-            || track.time_base.is_none_or(|base| (base.numer.get(), base.denom.get()) != (1, rate))
-        {
+        let counts_frames =
+            track.time_base.is_some_and(|base| (base.numer.get(), base.denom.get()) == (1, rate));
+        if may_be_he_aac || !counts_frames {
             return Err(no_sound());
         }
-        let decoder = decoder_for(parameters)?;
-        let path = path.to_owned();
         let mut native = Native {
-            path,
+            path: path.to_owned(),
             reader,
-            decoder,
+            decoder: decoder_for(parameters)?,
             track,
             codec,
             rate,
@@ -145,10 +143,8 @@ impl SoundDecoder for Native {
     }
 
     fn promised(&self) -> Option<i64> {
-        self.track
-            .num_frames
-            .filter(|_| self.is_mpeg() && self.track.padding.is_some())
-            .map(|frames| frames as i64)
+        let is_tagged = self.is_mpeg() && self.track.padding.is_some();
+        self.track.num_frames.filter(|_| is_tagged).map(|frames| frames as i64)
     }
 
     fn seek(&mut self, frame: i64) -> Result<()> {
@@ -201,11 +197,8 @@ impl SoundDecoder for Native {
             let padding = self.padding(&packet);
             if !self.decode(&packet)? {
                 // An MP3 cut from a longer one begins with frames whose borrowed bits are gone.
-                return Ok(Some(SoundBlock {
-                    start,
-                    frames: Vec::new(),
-                    damaged: start > RUN_UP || !self.is_mpeg(),
-                }));
+                let damaged = start > RUN_UP || !self.is_mpeg();
+                return Ok(Some(SoundBlock { start, frames: Vec::new(), damaged }));
             }
             let decoded = self.decoder.last_decoded();
             let speakers = match decoded.spec().channels() {

@@ -10,11 +10,8 @@ use crate::media::error::{MediaError, Result};
 /// Each cue's times, and its text with the markup still in it.
 pub fn split(text: &str, dialect: SubtitleFormat) -> Result<Vec<(Range<Time>, String)>> {
     // Files that were joined have a byte-order mark in the middle.
-    let lines: Vec<&str> = text
-        .lines()
-        .flat_map(|line| line.trim_end_matches('\r').split('\r'))
-        .map(|line| line.trim_start_matches('\u{feff}'))
-        .collect();
+    let lines = text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    let lines: Vec<&str> = lines.map(|line| line.trim_start_matches('\u{feff}')).collect();
     let mut timings = Vec::new();
     for (index, line) in lines.iter().enumerate() {
         let follows_number = match lines[..index] {

@@ -86,7 +86,7 @@ impl Writer {
     }
 
     fn push_visible(&mut self, character: char) {
-        let Writer { caption: StyledText { text, emphasis }, bold, italic, .. } = self;
+        let Writer { caption: StyledText { ref mut text, ref mut emphasis }, bold, italic, .. } = *self;
         let (before_gap, gap) = (text.len(), std::mem::take(&mut self.gap));
         if !text.is_empty() {
             *text += &gap;
@@ -94,15 +94,12 @@ impl Writer {
         let start = text.len();
         text.push(character);
         match emphasis.last_mut() {
-            Some(last) if (last.bytes.end, last.bold, last.italic) == (before_gap, *bold, *italic) => {
+            Some(last) if (last.bytes.end, last.bold, last.italic) == (before_gap, bold, italic) => {
                 last.bytes.end = text.len();
             }
-            _ if *bold || *italic => emphasis.push(Emphasis {
-                bytes: start..text.len(),
-                bold: *bold,
-                italic: *italic,
-                monospaced: false,
-            }),
+            _ if bold || italic => {
+                emphasis.push(Emphasis { bytes: start..text.len(), bold, italic, monospaced: false })
+            }
             _ => {}
         }
     }

@@ -47,10 +47,8 @@ impl Subtitles {
     pub fn parse(text: &str) -> Result<Subtitles> {
         let is_web = text.trim_start_matches('\u{feff}').trim_start().starts_with("WEBVTT");
         let dialect = if is_web { SubtitleFormat::WebVtt } else { SubtitleFormat::Srt };
-        let mut cues: Vec<TimedText> = blocks::split(text, dialect)?
-            .into_iter()
-            .map(|(span, body)| TimedText { span, caption: markup::read(&body, dialect) })
-            .collect();
+        let cue = |(span, body): (_, String)| TimedText { span, caption: markup::read(&body, dialect) };
+        let mut cues: Vec<TimedText> = blocks::split(text, dialect)?.into_iter().map(cue).collect();
         cues.sort_by_key(|cue| cue.span.start);
         cues.dedup();
         end_backward_cues(&mut cues);
@@ -83,12 +81,9 @@ impl Subtitles {
 
     /// The half-open span round `position` in which the text stays the same.
     pub fn changes_around(&self, position: Time) -> (Time, Time) {
-        let (before, after) =
-            self.changes.split_at(self.changes.partition_point(|&change| change <= position));
-        (
-            before.last().map_or(position.min(Time::ZERO), |&at| at),
-            after.first().map_or(Time::NEVER, |&at| at),
-        )
+        let passed = self.changes.partition_point(|&change| change <= position);
+        let from = self.changes[..passed].last().copied().unwrap_or(position.min(Time::ZERO));
+        (from, self.changes.get(passed).copied().unwrap_or(Time::NEVER))
     }
 }
 

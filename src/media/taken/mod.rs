@@ -93,16 +93,12 @@ fn of_a_photo(path: &Path) -> Option<[Option<Taken>; 2]> {
         .ok()?;
     let date = |time: Tag, offset: Tag| {
         let time = exif_text(&exif, time)?;
-        Some(Taken::Local(
-            written::date_and_time(&time)?,
-            written::offset(&exif_text(&exif, offset).unwrap_or(time)),
-        ))
+        let local = written::date_and_time(&time)?;
+        Some(Taken::Local(local, written::offset(&exif_text(&exif, offset).unwrap_or(time))))
     };
     let original = date(Tag::DateTimeOriginal, Tag::OffsetTimeOriginal);
-    Some([
-        original.or_else(|| date(Tag::DateTimeDigitized, Tag::OffsetTimeDigitized)),
-        date(Tag::DateTime, Tag::OffsetTime),
-    ])
+    let by_the_camera = original.or_else(|| date(Tag::DateTimeDigitized, Tag::OffsetTimeDigitized));
+    Some([by_the_camera, date(Tag::DateTime, Tag::OffsetTime)])
 }
 
 /// Some programs put a tag in the wrong directory, or give its text the type of bytes.

@@ -101,13 +101,8 @@ fn time(numbers: &[Number]) -> Option<Time> {
         "pm" => on_the_dial % 12 + 12,
         _ => on_the_dial,
     };
-    Time::new(
-        hour,
-        minute.digits.parse().ok()?,
-        second.map_or(Ok(0), |second| second.digits.parse()).ok()?,
-        0,
-    )
-    .ok()
+    let second = second.map_or(Ok(0), |second| second.digits.parse()).ok()?;
+    Time::new(hour, minute.digits.parse().ok()?, second, 0).ok()
 }
 
 #[cfg(test)]

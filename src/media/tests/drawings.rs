@@ -10,10 +10,8 @@ fn drawn(folder: &Folder, body: &str) -> (Raster, Vec<String>) {
     let namespaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
     let path = folder.write("a.svg", format!(r#"<svg {namespaces} width="200" height="100">{body}</svg>"#));
     let omissions = probe(&path, Kind::Image).unwrap().omissions;
-    (
-        load_still(&path, View::whole([200, 100])).unwrap(),
-        omissions.into_iter().map(|it| it.message).collect(),
-    )
+    let picture = load_still(&path, View::whole([200, 100])).unwrap();
+    (picture, omissions.into_iter().map(|it| it.message).collect())
 }
 
 #[track_caller]
@@ -25,11 +23,9 @@ fn whole(body: &str) -> Raster {
 
 /// Left, top, right and bottom of all that is drawn.
 fn ink(picture: &Raster) -> [i32; 4] {
-    let inked = (0..)
-        .zip(&picture.pixels)
-        .filter(|(_, pixel)| **pixel != 0)
-        .map(|(index, _)| (index % 200, index / 200));
-    inked.fold([200, 100, 0, 0], |[left, top, right, bottom], (x, y)| {
+    let inked = (0..).zip(&picture.pixels).filter(|(_, pixel)| **pixel != 0);
+    let places = inked.map(|(index, _)| (index % 200, index / 200));
+    places.fold([200, 100, 0, 0], |[left, top, right, bottom], (x, y)| {
         [left.min(x), top.min(y), right.max(x + 1), bottom.max(y + 1)]
     })
 }
@@ -70,10 +66,8 @@ fn colours_are_read_as_a_browser_reads_them_on_a_light_page() {
 
 #[test]
 fn a_rule_styles_the_shapes_that_its_selector_names() {
-    let squares: String = (0..)
-        .zip(["a-start", "a-end", "b-end", "b:c"])
-        .map(|(index, id)| format!(r#"<rect id="{id}" x="{index}" width="1" height="1"/>"#))
-        .collect();
+    let square = |(index, id)| format!(r#"<rect id="{id}" x="{index}" width="1" height="1"/>"#);
+    let squares: String = (0..).zip(["a-start", "a-end", "b-end", "b:c"]).map(square).collect();
     for (selector, expected) in [
         (r#"g [id$="-end"]"#, ".xx."),
         ("[id^=b], #a-start", "x.xx"),
@@ -129,16 +123,11 @@ fn a_label_in_html_is_centred_in_its_box_and_fits_it() {
     ] {
         let picture = label(html);
         let [left, top, right, bottom] = ink(&picture);
-        assert!(
-            (left + right - 200).abs() <= 4 && (top + bottom - 100).abs() <= 6,
-            "{html}: {:?}",
-            ink(&picture)
-        );
+        let is_centred = (left + right - 200).abs() <= 4 && (top + bottom - 100).abs() <= 6;
+        assert!(is_centred, "{html}: {:?}", ink(&picture));
         assert!(right - left <= 124 && heights.contains(&(bottom - top)), "{html}: {:?}", ink(&picture));
-        assert!(
-            picture.pixels.iter().all(|pixel| pixel & 0xff_ff00 == 0 && pixel & 0xff == pixel >> 24),
-            "{html}"
-        );
+        let is_blue = |pixel: &u32| pixel & 0xff_ff00 == 0 && pixel & 0xff == pixel >> 24;
+        assert!(picture.pixels.iter().all(is_blue), "{html}");
     }
 }
 
@@ -207,18 +196,13 @@ fn a_linked_or_embedded_picture_may_be_any_that_mpn_reads() {
     let folder = Folder::new();
     std::fs::create_dir(folder.path("sub")).unwrap();
     for name in ["é#1.png", "sub/b.bmp", "100%.tiff"] {
-        std::fs::rename(
-            folder.ffmpeg(&format!("{QUARTERS} -frames:v 1 a.{}", name.rsplit('.').next().unwrap())),
-            folder.path(name),
-        )
-        .unwrap();
+        let made = folder.ffmpeg(&format!("{QUARTERS} -frames:v 1 a.{}", name.rsplit('.').next().unwrap()));
+        std::fs::rename(made, folder.path(name)).unwrap();
     }
     folder.write("c.svg", r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 1"><rect width="2" height="1" fill="light-dark(red, blue)"/></svg>"#);
     let bitmap = std::fs::read(folder.path("sub/b.bmp")).unwrap();
-    let embedded = format!(
-        "data:image/png,{}",
-        percent_encoding::percent_encode(&bitmap, percent_encoding::NON_ALPHANUMERIC)
-    );
+    let encoded = percent_encoding::percent_encode(&bitmap, percent_encoding::NON_ALPHANUMERIC);
+    let embedded = format!("data:image/png,{encoded}");
     let url = format!("file://{}", folder.path("sub/b.bmp").display());
     for link in
         ["%C3%A9%231.png", "é#1.png", "sub/b.bmp", r"sub\b.bmp", "100%.tiff", &url, &embedded, "c.svg"]
@@ -265,9 +249,8 @@ fn a_sheets_line_ends_and_a_labels_marks_of_direction_survive_rewriting() {
     let picture = whole("<style>circle,\n\trect {\n\tfill: blue;\n}</style><rect width='9' height='9'/>");
     assert_eq!(picture.pixels[0], BLUE);
     let label = |text: &str| {
-        ink(&whole(&format!(
-            r#"<foreignObject width="200" height="100"><p {HTML}>{text}</p></foreignObject>"#
-        )))
+        let body = format!(r#"<foreignObject width="200" height="100"><p {HTML}>{text}</p></foreignObject>"#);
+        ink(&whole(&body))
     };
     assert_eq!(label("\u{202a}one\u{202c}"), label("one"));
 }
@@ -277,6 +260,7 @@ fn what_is_not_drawn_is_reported_unless_it_would_not_be_seen() {
     let folder = Folder::new();
     folder.write("notes.png", "words");
     let sized = r#"width="9" height="9""#;
+    let foreign = |html: String| format!("<foreignObject {sized}>{html}</foreignObject>");
     for (element, words) in [
         (format!(r#"<image href="absent.png" {sized}/>"#), "`absent.png` is left out: there is no such file"),
         (format!(r#"<image href="notes.png" {sized}/>"#), "a text file"),
@@ -284,20 +268,10 @@ fn what_is_not_drawn_is_reported_unless_it_would_not_be_seen() {
         (format!(r#"<image href="a.svg" {sized}/>"#), "inside another"),
         (format!(r#"<image href="data:image/png;base64,iVBORw0KGgoAAAAN" {sized}/>"#), "embedded picture"),
         (format!(r#"<image href="data:image/x-emf;base64,AQAAAGwA" {sized}/>"#), "embedded picture"),
-        (format!(r#"<foreignObject {sized}><img {HTML} src="a.png"/></foreignObject>"#), "`img`"),
-        (
-            format!(
-                r#"<foreignObject {sized}><div {HTML} style="background:conic-gradient(red,blue)"/></foreignObject>"#
-            ),
-            "background",
-        ),
-        (format!(r#"<foreignObject {sized}><tr {HTML}><td>a</td><td>b</td></tr></foreignObject>"#), "table"),
-        (
-            format!(
-                r#"<foreignObject {sized}><p {HTML} style="writing-mode:vertical-rl">a</p></foreignObject>"#
-            ),
-            "vertical",
-        ),
+        (foreign(format!(r#"<img {HTML} src="a.png"/>"#)), "`img`"),
+        (foreign(format!(r#"<div {HTML} style="background:conic-gradient(red,blue)"/>"#)), "background"),
+        (foreign(format!(r#"<tr {HTML}><td>a</td><td>b</td></tr>"#)), "table"),
+        (foreign(format!(r#"<p {HTML} style="writing-mode:vertical-rl">a</p>"#)), "vertical"),
         (format!(r#"<rect {sized} transform="scale(9)" vector-effect="non-scaling-stroke"/>"#), "scaled"),
         (format!(r#"<meshgradient id="m"/><rect {sized} style="fill:url(#m)"/>"#), "meshgradient"),
         (format!(r#"<rect {sized} fill="color-mix(in hsl, red, blue)"/>"#), "color-mix"),
@@ -308,12 +282,7 @@ fn what_is_not_drawn_is_reported_unless_it_would_not_be_seen() {
         (r#"<use href="icons.svg#one"/>"#.to_owned(), "another file"),
         ("<text y='50'>\u{10fffd}</text>".to_owned(), "U+10FFFD"),
         ("<flowRoot><flowRegion><path/></flowRegion><flowPara>a</flowPara></flowRoot>".to_owned(), "flows"),
-        (
-            format!(
-                r#"<foreignObject {sized}><div {HTML} style="backdrop-filter:blur(2px)"/></foreignObject>"#
-            ),
-            "background blur",
-        ),
+        (foreign(format!(r#"<div {HTML} style="backdrop-filter:blur(2px)"/>"#)), "background blur"),
         (blurring_the_background("BackgroundImageFix"), "background blur"),
         (blurring_the_background("BackgroundImage"), "background blur"),
         (r#"<rect width="calc(4px + 5px)" height="9"/>"#.to_owned(), "its `width`"),

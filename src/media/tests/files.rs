@@ -59,23 +59,19 @@ fn known_formats_that_are_not_read_are_named() {
 fn a_build_without_ffmpeg_says_what_it_lacks() {
     let folder = Folder::new();
     assert!(refusal(&folder.ffmpeg(&format!("{QUARTERS} a.avi")), Kind::Video).contains("`video` feature"));
-    assert!(
-        refusal(&folder.ffmpeg("-f lavfi -i sine=d=0.1 a.opus"), Kind::Audio).contains("`video` feature")
-    );
+    let opus = folder.ffmpeg("-f lavfi -i sine=d=0.1 a.opus");
+    assert!(refusal(&opus, Kind::Audio).contains("`video` feature"));
 }
 
 #[test]
 fn a_file_that_is_cut_short_is_refused() {
     let folder = Folder::new();
     let card = "-f lavfi -i testsrc2=160x120:d=4 -pix_fmt yuv420p";
-    let mut cases = vec![
-        (Kind::Image, "-f lavfi -i testsrc2 -frames:v 1 a.jpg".to_owned()),
-        (Kind::Image, "-f lavfi -i testsrc2 -frames:v 1 a.png".to_owned()),
-        (Kind::Image, "-f lavfi -i testsrc2 -frames:v 1 a.bmp".to_owned()),
-        (Kind::Audio, "-f lavfi -i sine=d=3 a.flac".to_owned()),
-        (Kind::Image, "-f lavfi -i testsrc2 -frames:v 1 a.webp".to_owned()),
-    ];
-    for name in ["a.wav", "a.aiff", "a.caf", "a.mp3"] {
+    let mut cases = Vec::new();
+    for name in ["a.jpg", "a.png", "a.bmp", "a.webp"] {
+        cases.push((Kind::Image, format!("-f lavfi -i testsrc2 -frames:v 1 {name}")));
+    }
+    for name in ["a.flac", "a.wav", "a.aiff", "a.caf", "a.mp3"] {
         cases.push((Kind::Audio, format!("-f lavfi -i sine=d=3 {name}")));
     }
     if cfg!(feature = "video") {

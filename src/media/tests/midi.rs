@@ -25,10 +25,8 @@ fn tempo_counts_in_metrical_time_and_not_in_smpte_time() {
     for (division, millis) in [(METRICAL, 3000), ([-25_i8 as u8, 40], 400)] {
         let path = midi(&folder, division, &events);
         assert_eq!(probe(&path, Kind::Midi).unwrap().duration, Some(Time::millis(millis)));
-        assert_eq!(
-            read_all(&mut SoundFile::open(&path, Kind::Midi, None).unwrap()).len() as i64,
-            48 * millis
-        );
+        let heard = read_all(&mut SoundFile::open(&path, Kind::Midi, None).unwrap());
+        assert_eq!(heard.len() as i64, 48 * millis);
         verify(&path, Kind::Midi).unwrap();
     }
 }

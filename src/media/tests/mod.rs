@@ -18,6 +18,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Arc;
 
+use super::error::MediaProblem;
 use super::*;
 
 struct Folder(tempfile::TempDir);

@@ -22,8 +22,8 @@ fn heic(folder: &Folder, coding: &str, properties: &[Vec<u8>]) -> PathBuf {
         let movie = std::fs::read(folder.ffmpeg(&format!("{source} {encoder} {coding} a.mp4"))).unwrap();
         let content = |name: &[u8]| {
             let at = movie.windows(4).position(|window| window == name).unwrap();
-            movie[at + 4..at - 4 + u32::from_be_bytes(*movie[at - 4..].first_chunk().unwrap()) as usize]
-                .to_vec()
+            let length = u32::from_be_bytes(*movie[at - 4..].first_chunk().unwrap()) as usize;
+            movie[at + 4..at - 4 + length].to_vec()
         };
         configuration = content(b"hvcC");
         items.push(content(b"mdat"));
@@ -105,10 +105,9 @@ fn a_heic_is_cropped_turned_and_mirrored_in_the_order_given() {
     ] {
         let picture = whole(&heic(&folder, "-pix_fmt yuv420p", &properties));
         assert_eq!(picture.size, size);
-        corners(&picture)
-            .into_iter()
-            .zip(order)
-            .for_each(|(pixel, tile)| assert_near(pixel, SHADES[tile], 4));
+        for (pixel, tile) in corners(&picture).into_iter().zip(order) {
+            assert_near(pixel, SHADES[tile], 4);
+        }
     }
 }
 

@@ -28,21 +28,13 @@ fn a_tiff_with_a_whole_jpeg_file_inside_is_read() {
     let folder = Folder::new();
     let jpeg = std::fs::read(folder.ffmpeg(&format!("{QUARTERS} -frames:v 1 -q:v 2 a.jpg"))).unwrap();
     let (start, length) = (8 + 2 + 12 * 9 + 4, jpeg.len() as u32);
-    let tags = [
-        (256, 128),
-        (257, 64),
-        (258, 8),
-        (259, 6),
-        (262, 6),
-        (273, start),
-        (277, 3),
-        (279, length),
-        (513, start),
-    ];
+    let shape = [(256, 128), (257, 64), (258, 8), (259, 6), (262, 6)];
+    let data = [(273, start), (277, 3), (279, length), (513, start)];
     let entry = |(tag, value): (u16, u32)| {
         [&tag.to_le_bytes()[..], &[4, 0, 1, 0, 0, 0], &value.to_le_bytes()].concat()
     };
-    let file = [&b"II*\0\x08\0\0\0\x09\0"[..], &tags.map(entry).concat(), &[0; 4], &jpeg].concat();
+    let tags = Vec::from_iter(shape.into_iter().chain(data).flat_map(entry));
+    let file = [&b"II*\0\x08\0\0\0\x09\0"[..], &tags, &[0; 4], &jpeg].concat();
     assert_quarters(&whole(&folder.write("a.tif", &file)), [RED, GREEN, BLUE, WHITE]);
     assert!(probe(&folder.write("a.tif", &file[..file.len() - 60]), Kind::Image).is_err());
 }

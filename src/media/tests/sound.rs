@@ -4,12 +4,8 @@ use super::*;
 const SWEEP: &str = "-f lavfi -i aevalsrc=0.4*sin(2*PI*(200+90*t)*t):s=48000,atrim=end_sample=166222";
 
 fn wav(folder: &Folder, channels: u16, samples: &[i16]) -> PathBuf {
-    let spec = hound::WavSpec {
-        channels,
-        sample_rate: 8000,
-        bits_per_sample: 16,
-        sample_format: hound::SampleFormat::Int,
-    };
+    let sample_format = hound::SampleFormat::Int;
+    let spec = hound::WavSpec { channels, sample_rate: 8000, bits_per_sample: 16, sample_format };
     let mut writer = hound::WavWriter::create(folder.path("a.wav"), spec).unwrap();
     samples.iter().for_each(|&sample| writer.write_sample(sample).unwrap());
     writer.finalize().unwrap();

@@ -94,23 +94,12 @@ fn italics_and_bold_are_kept_through_lines_and_stacks() {
     let file = "00:00.000 --> 00:02.000\né <i>two\nlines <B>both</i> bold</B> plain <i>open\n\n\
         00:01.000 --> 00:02.000\nshut {\\an8\\i1}ass{\\i0} {y:b}dvd";
     let caption = Subtitles::parse(file).unwrap().caption_at(Time::seconds(1)).unwrap();
-    let stretches: Vec<_> = caption
-        .emphasis
-        .iter()
-        .map(|part| (&caption.text[part.bytes.clone()], part.bold, part.italic))
-        .collect();
+    let look = |part: &Emphasis| (&caption.text[part.bytes.clone()], part.bold, part.italic);
+    let stretches: Vec<_> = caption.emphasis.iter().map(look).collect();
     let (italic, bold) = (|text| (text, false, true), |text| (text, true, false));
-    assert_eq!(
-        stretches,
-        [
-            italic("two\nlines"),
-            ("both", true, true),
-            bold("bold"),
-            italic("open"),
-            italic("ass"),
-            bold("dvd")
-        ]
-    );
+    let both = ("both", true, true);
+    let expected = [italic("two\nlines"), both, bold("bold"), italic("open"), italic("ass"), bold("dvd")];
+    assert_eq!(stretches, expected);
 }
 
 #[test]
@@ -183,10 +172,8 @@ fn mutated_files_never_panic_and_stay_consistent() {
         let position = Time::millis(dice.i64(0..7000));
         let (shown, (from, until)) = (subtitles.text_at(position), subtitles.changes_around(position));
         assert!((from..until).contains(&position), "{text:?}");
-        assert_eq!(
-            [from, until - Time::TICK].map(|at| subtitles.text_at(at)),
-            [(); 2].map(|()| shown.clone())
-        );
+        let at_the_ends = [from, until - Time::TICK].map(|at| subtitles.text_at(at));
+        assert_eq!(at_the_ends, [shown.clone(), shown.clone()]);
         assert!(!shown.unwrap_or_default().contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
     }
 }

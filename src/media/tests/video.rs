@@ -226,15 +226,12 @@ fn interlaced_video_shows_its_earlier_field_without_combs() {
 #[test]
 fn frames_that_change_size_depth_or_shape_keep_their_own_shape() {
     let folder = Folder::new();
-    let parts = [(0, "128:64", "yuv420p"), (1, "256:128", "yuv444p10le"), (2, "64:64", "yuv420p")].map(
-        |(start, size, layout)| {
-            let filters = format!("scale={size}:flags=neighbor,setsar=1,tpad=stop=20:stop_mode=clone");
-            let words = format!(
-                "{QUARTERS} -vf {filters} -pix_fmt {layout} -c:v libx264 -bf 0 -output_ts_offset {start} a.ts"
-            );
-            std::fs::read(folder.ffmpeg(&words)).unwrap()
-        },
-    );
+    let part = |(start, size, layout)| {
+        let filters = format!("scale={size}:flags=neighbor,setsar=1,tpad=stop=20:stop_mode=clone");
+        let coding = format!("-pix_fmt {layout} -c:v libx264 -bf 0 -output_ts_offset {start}");
+        std::fs::read(folder.ffmpeg(&format!("{QUARTERS} -vf {filters} {coding} a.ts"))).unwrap()
+    };
+    let parts = [(0, "128:64", "yuv420p"), (1, "256:128", "yuv444p10le"), (2, "64:64", "yuv420p")].map(part);
     let path = folder.write("joined.ts", parts.concat());
     assert_eq!(probe(&path, Kind::Video).unwrap().size, Some([128, 64]));
     let mut playing = reel(&path, Kind::Video, [128, 64]);

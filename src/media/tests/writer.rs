@@ -109,9 +109,6 @@ fn the_next_encoder_is_taken_where_one_is_missing_or_does_not_open() {
     writer.picture(&[BLUE; 64 * 64], Time::ZERO, Time::seconds(2)).unwrap();
     writer.finish().unwrap();
     verify(&path, Kind::Video).unwrap();
-    assert_near(
-        frame_at(&mut reel(&path, Kind::Video, [64, 64]), Time::millis(1990), 1.0).1.pixels[0],
-        BLUE,
-        6,
-    );
+    let mut reel = reel(&path, Kind::Video, [64, 64]);
+    assert_near(frame_at(&mut reel, Time::millis(1990), 1.0).1.pixels[0], BLUE, 6);
 }

@@ -85,10 +85,8 @@ fn assemble(plan: &Plan, layer: &TileGrid) -> Result<(Raster, Signal)> {
         let work = |share: Vec<_>| guard(|| share.into_iter().map(|(row, band)| fill(row, band)).collect());
         let busy = shares.into_iter().filter(|share| !share.is_empty());
         let threads: Vec<_> = busy.map(|share| scope.spawn(move || work(share))).collect();
-        threads
-            .into_iter()
-            .map(|thread| thread.join().expect("the work is guarded"))
-            .collect::<Result<Vec<Vec<Signal>>>>()
+        let outcomes = threads.into_iter().map(|thread| thread.join().expect("the work is guarded"));
+        outcomes.collect::<Result<Vec<Vec<Signal>>>>()
     })?;
     Ok((Raster { size: plan.size, pixels, opaque: true }, signals[0][0]))
 }

@@ -61,9 +61,8 @@ impl Plan {
     pub fn read(bytes: &[u8]) -> Result<Option<Plan>> {
         // Phones append data that are no boxes.
         let boxes: Vec<_> = BoxIter::new(bytes).map_while(|found| found.ok()).collect();
-        let end = boxes
-            .last()
-            .map_or(0, |last| last.offset + last.header.header_size as usize + last.content.len());
+        let last = boxes.last();
+        let end = last.map_or(0, |last| last.offset + last.header.header_size as usize + last.content.len());
         let has = |name: &[u8; 4]| boxes.iter().any(|found| found.header.box_type.0 == *name);
         if !has(b"meta") {
             return if has(b"moov") { Ok(None) } else { Err(MediaError::cut_short()) };
@@ -188,14 +187,8 @@ impl TileGrid {
             }
             ColorInfo::Icc(_) => None,
         });
-        Ok(TileGrid {
-            coding,
-            tiles: ids.iter().map(tile).collect::<Result<_>>()?,
-            columns,
-            tile_size,
-            size,
-            colours,
-        })
+        let tiles = ids.iter().map(tile).collect::<Result<_>>()?;
+        Ok(TileGrid { coding, tiles, columns, tile_size, size, colours })
     }
 }
 

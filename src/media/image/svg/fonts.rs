@@ -21,9 +21,12 @@ const COURIER: &[&str] = &["Courier New", "Liberation Mono", "Cousine", "DejaVu 
 const FONTS_OF_SIGNS: [&str; 5] = ["symbol", "wingdings", "wingdings 2", "wingdings 3", "webdings"];
 
 /// The fonts for SVG, which are loaded when a picture first has text.
-pub struct SvgFonts(LazyLock<FontIndex>);
+pub type SvgFonts = LazyLock<FontIndex>;
 
-struct FontIndex {
+pub static BUNDLED_FONTS: SvgFonts = LazyLock::new(|| FontIndex::new(|_| {}));
+pub static ALL_FONTS: SvgFonts = LazyLock::new(|| FontIndex::new(add_installed));
+
+pub struct FontIndex {
     database: Database,
     /// A font's key is its place here.
     ids: Vec<ID>,
@@ -31,30 +34,12 @@ struct FontIndex {
     families: HashMap<String, String>,
 }
 
-impl SvgFonts {
-    pub fn bundled() -> &'static SvgFonts {
-        static BUNDLED: SvgFonts = SvgFonts(LazyLock::new(|| FontIndex::new(|_| {})));
-        &BUNDLED
-    }
-
-    pub fn all() -> &'static SvgFonts {
-        static ALL: SvgFonts = SvgFonts(LazyLock::new(|| FontIndex::new(add_installed)));
-        &ALL
-    }
-}
-
 impl FontIndex {
     fn new(add_more: fn(&mut Database)) -> FontIndex {
         use dejavu::sans::{bold, bold_oblique, oblique, regular};
         let mut database = Database::new();
-        for face in [
-            regular(),
-            bold(),
-            oblique(),
-            bold_oblique(),
-            dejavu::sans_mono::regular(),
-            dejavu::serif::regular(),
-        ] {
+        let sans = [regular(), bold(), oblique(), bold_oblique()];
+        for face in sans.into_iter().chain([dejavu::sans_mono::regular(), dejavu::serif::regular()]) {
             database.load_font_source(Source::Binary(Arc::new(face)));
         }
         add_more(&mut database);
@@ -173,12 +158,8 @@ pub struct DrawingFonts {
 
 impl DrawingFonts {
     pub fn new(fonts: &'static SvgFonts) -> DrawingFonts {
-        DrawingFonts {
-            fonts,
-            missing: OnceLock::new(),
-            absent_signs: OnceLock::new(),
-            fallbacks: Mutex::default(),
-        }
+        let (missing, absent_signs, fallbacks) = Default::default();
+        DrawingFonts { fonts, missing, absent_signs, fallbacks }
     }
 
     pub fn first_missing(&self) -> Option<char> {
@@ -192,7 +173,7 @@ impl DrawingFonts {
 
     /// Without kerning. A character from another font is taken to be square.
     pub fn width(&self, text: &str, lettering: &WordStyle) -> f64 {
-        let fonts = &*self.fonts.0;
+        let fonts = self.fonts;
         let families = svgtypes::parse_font_families(&lettering.family).unwrap_or_default();
         let weight = if lettering.bold { Weight::BOLD } else { Weight::NORMAL };
         let style = if lettering.italic { Style::Italic } else { Style::Normal };
@@ -209,14 +190,12 @@ impl DrawingFonts {
 
     /// The face that has the character and is most like the first of those `used`.
     fn fallback(&self, character: char, used: &[FontKey]) -> Option<FontKey> {
-        let fonts = &*self.fonts.0;
+        let fonts = self.fonts;
         let first = fonts.database.face(*fonts.ids.get(used.first()?.0 as usize)?)?;
         let mut faces: Vec<(FontKey, &FaceInfo)> = (0..).map(FontKey).zip(fonts.database.faces()).collect();
         faces.sort_by_key(|(_, face)| {
-            (
-                (face.style == Style::Normal) != (first.style == Style::Normal),
-                face.weight.0.abs_diff(first.weight.0),
-            )
+            let differs_in_slant = (face.style == Style::Normal) != (first.style == Style::Normal);
+            (differs_in_slant, face.weight.0.abs_diff(first.weight.0))
         });
         let has_it = |face: &FaceInfo| {
             fonts.with_font(face.id, |font| font.charmap().map(character)).flatten().is_some()
@@ -227,7 +206,7 @@ impl DrawingFonts {
 
 impl FontResolver for DrawingFonts {
     fn select_font(&self, font: &Font) -> Option<FontKey> {
-        let fonts = &*self.fonts.0;
+        let fonts = self.fonts;
         if let Some(FontFamily::Named(name)) = font.families().first()
             && FONTS_OF_SIGNS.contains(&&*name.to_lowercase())
             && fonts.installed(&[name]).is_none()
@@ -248,8 +227,8 @@ impl FontResolver for DrawingFonts {
     }
 
     fn load(&self, key: FontKey) -> Option<FontData> {
-        let database = &self.fonts.0.database;
-        let id = *self.fonts.0.ids.get(key.0 as usize)?;
+        let database = &self.fonts.database;
+        let id = *self.fonts.ids.get(key.0 as usize)?;
         match database.face_source(id)? {
             (Source::Binary(data), index) => Some(FontData { data, index }),
             _ => database.with_face_data(id, |data, index| FontData::new(data.to_vec(), index)),

@@ -34,11 +34,8 @@ pub fn linked_file(svg: &Path, link: &str) -> Option<PathBuf> {
     let spellings = [link, &decoded, &decoded.replace('\\', "/")];
     // On Windows, two slashes would name another machine.
     let is_local = |name: &&str| !name.is_empty() && !name.replace('\\', "/").starts_with("//");
-    spellings
-        .into_iter()
-        .filter(is_local)
-        .map(|name| svg.with_file_name("").join(name))
-        .find(|path| path.exists())
+    let mut paths = spellings.into_iter().filter(is_local).map(|name| svg.with_file_name("").join(name));
+    paths.find(|path| path.exists())
 }
 
 pub fn linked_bitmap(path: &Path, format: Format, purpose: Purpose) -> Result<ImageKind> {

@@ -17,7 +17,7 @@ use resvg::usvg::{ImageHrefResolver, ImageKind, Options, Resolvers, Tree};
 
 pub use links::linked_file;
 
-use self::fonts::{BUNDLED_FAMILY, DrawingFonts, SvgFonts};
+use self::fonts::{ALL_FONTS, BUNDLED_FAMILY, BUNDLED_FONTS, DrawingFonts, SvgFonts};
 use self::links::Purpose;
 use crate::base::diagnostic::quoted;
 use crate::media::error::{MediaError, Result, guard};
@@ -35,23 +35,19 @@ const MOST_OMISSIONS: usize = 10;
 pub fn probe(path: &Path) -> Result<Info> {
     let text = source(path)?;
     // The system's fonts are slow to scan, and matter here only for what the bundled ones lack.
-    let mut reading = SvgReading::new(SvgFonts::bundled(), Purpose::Check);
+    let mut reading = SvgReading::new(&BUNDLED_FONTS, Purpose::Check);
     let size = reading.tree(&text, Some(path), 0)?.size().to_int_size();
     if reading.fonts.first_missing().is_some() || reading.fonts.absent_signs().is_some() {
-        reading = SvgReading::new(SvgFonts::all(), Purpose::Check);
+        reading = SvgReading::new(&ALL_FONTS, Purpose::Check);
         reading.tree(&text, Some(path), 0)?;
     }
     if let Some(character) = reading.fonts.first_missing() {
         let message = format!("no font here has `{character}` (U+{:04X})", u32::from(character));
-        reading
-            .omit(Omission { message, hint: "install a font that has it, or export the text as outlines" });
+        reading.omit(message, "install a font that has it, or export the text as outlines");
     }
     if let Some(family) = reading.fonts.absent_signs() {
         let message = format!("the font {family} is not installed, so its signs may show as Latin letters");
-        reading.omit(Omission {
-            message,
-            hint: "type the signs in another font, or export the text as outlines",
-        });
+        reading.omit(message, "type the signs in another font, or export the text as outlines");
     }
     let omissions = reading.omissions.into_inner().unwrap_or_else(PoisonError::into_inner);
     let omissions = omissions.into_iter().take(MOST_OMISSIONS).collect();
@@ -59,14 +55,12 @@ pub fn probe(path: &Path) -> Result<Info> {
 }
 
 pub fn load(path: &Path, view: View) -> Result<Raster> {
-    draw(&SvgReading::new(SvgFonts::all(), Purpose::Draw).tree(&source(path)?, Some(path), 0)?, view)
+    draw(&SvgReading::new(&ALL_FONTS, Purpose::Draw).tree(&source(path)?, Some(path), 0)?, view)
 }
 
 /// Draws a diagram of our own, with its text in the bundled font.
 pub fn draw_svg(svg: &str, size: [u32; 2]) -> Result<Raster> {
-    guard(|| {
-        draw(&SvgReading::new(SvgFonts::bundled(), Purpose::Draw).tree(svg, None, 0)?, View::whole(size))
-    })
+    guard(|| draw(&SvgReading::new(&BUNDLED_FONTS, Purpose::Draw).tree(svg, None, 0)?, View::whole(size)))
 }
 
 /// The text of a file, if it is an SVG or an SVGZ.
@@ -99,8 +93,8 @@ impl SvgReading {
         SvgReading { fonts: DrawingFonts::new(fonts), purpose, omissions: Mutex::default() }
     }
 
-    fn omit(&self, omission: Omission) {
-        self.omissions.lock().unwrap_or_else(PoisonError::into_inner).insert(omission);
+    fn omit(&self, message: String, hint: &'static str) {
+        self.omissions.lock().unwrap_or_else(PoisonError::into_inner).insert(Omission { message, hint });
     }
 
     /// As in browsers, only the outermost drawing has a `path`, and can link to files.
@@ -109,7 +103,7 @@ impl SvgReading {
         // One picture may be used many times, and each use would hold a decoded copy.
         let pictures: Mutex<HashMap<Vec<u8>, Option<ImageKind>>> = Mutex::default();
         let once = |source: &[u8], name: &str, hint, read: &dyn Fn() -> Result<ImageKind>| {
-            let omit = |error| self.omit(Omission { message: format!("{name} is left out: {error}"), hint });
+            let omit = |error| self.omit(format!("{name} is left out: {error}"), hint);
             let mut pictures = pictures.lock().unwrap_or_else(PoisonError::into_inner);
             pictures.entry(source.to_vec()).or_insert_with(|| read().map_err(omit).ok()).clone()
         };
@@ -133,7 +127,7 @@ impl SvgReading {
         let (tree, warnings) = overhear(|| Tree::from_str(&rewritten.text, &options, &resolvers));
         let logged = skipped::losses(&warnings, &rewritten.losses);
         for message in rewritten.losses.into_iter().chain(logged) {
-            self.omit(Omission { message, hint: "export it again as plain SVG, or as PNG" });
+            self.omit(message, "export it again as plain SVG, or as PNG");
         }
         tree.map_err(MediaError::undecodable)
     }

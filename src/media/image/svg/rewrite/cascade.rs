@@ -30,9 +30,8 @@ impl<'a> Cascade<'a> {
             rules.flat_map(|rule| &rule.declarations).copied().chain(inline).collect();
         declarations.sort_by_key(|declaration| declaration.important);
         let attributes = node.attributes().map(|attribute| (attribute.name(), attribute.value()));
-        attributes
-            .chain(declarations.iter().map(|declaration| (declaration.name, declaration.value)))
-            .collect()
+        let styles = declarations.iter().map(|declaration| (declaration.name, declaration.value));
+        attributes.chain(styles).collect()
     }
 
     /// Whether it is switched off, or kept as a definition that nothing names.

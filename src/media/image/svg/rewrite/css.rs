@@ -19,11 +19,9 @@ const LONGEST_VARIABLE: usize = 4096;
 type Variables = HashMap<String, String>;
 
 pub fn edits(document: &Document) -> Vec<Replacement> {
-    let sheets: Vec<(Node, String)> = document
-        .descendants()
-        .filter(is_sheet)
-        .map(|node| (node, without_comments(&sheet_text(node))))
-        .collect();
+    let sheets = document.descendants().filter(is_sheet);
+    let sheets: Vec<(Node, String)> =
+        sheets.map(|node| (node, without_comments(&sheet_text(node)))).collect();
     let mut variables = Variables::new();
     for (_, block) in sheets.iter().flat_map(|(_, text)| rules(text)) {
         for (name, value) in declarations(block).filter(|(name, _)| name.starts_with("--")) {
@@ -142,9 +140,8 @@ impl CssScope<'_, '_> {
         let mut inline =
             self.node.ancestors().filter_map(|node| node.attribute("style")).flat_map(declarations);
         let nearest = inline.find(|(declared, _)| *declared == name).map(|(_, value)| value);
-        nearest
-            .or(self.variables.get(name).map(String::as_str))
-            .filter(|value| value.len() <= LONGEST_VARIABLE)
+        let value = nearest.or(self.variables.get(name).map(String::as_str));
+        value.filter(|value| value.len() <= LONGEST_VARIABLE)
     }
 }
 

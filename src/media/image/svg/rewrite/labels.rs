@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use roxmltree::{Document, Node};
+use roxmltree::{Attribute, Document, Node};
 
 use super::cascade::Cascade;
 use super::paragraphs::{self, HtmlReader, Joint, Word, WordStyle, pixels, share_of_spare_room};
@@ -37,19 +37,18 @@ pub fn edits<'a>(
             "foreignObject" => {
                 let words = HtmlReader::words(node, "color", cascade, ruler);
                 let picture = picture_in(node, cascade);
-                let stand_in = node
-                    .next_sibling_element()
-                    .filter(|_| node.parent().is_some_and(|it| it.has_tag_name("switch")));
+                let is_in_a_switch = node.parent().is_some_and(|it| it.has_tag_name("switch"));
+                let stand_in = node.next_sibling_element().filter(|_| is_in_a_switch);
                 // draw.io's stand-in is either a true image of the label, or its first words.
-                if stand_in
-                    .is_some_and(|it| words.is_empty() || (picture.is_some() && !it.has_tag_name("text")))
-                {
+                let is_better =
+                    |it: Node| words.is_empty() || (picture.is_some() && !it.has_tag_name("text"));
+                if stand_in.is_some_and(is_better) {
                     continue;
                 }
                 if let Some(picture) = picture.filter(|_| !cascade.is_unseen(node)) {
-                    losses.insert(format!(
-                        "of the HTML in a `foreignObject` only text is drawn, and not its {picture}"
-                    ));
+                    let loss =
+                        format!("of the HTML in a `foreignObject` only text is drawn, and not its {picture}");
+                    losses.insert(loss);
                 }
                 if let Some(layout) = layout_in(node, cascade).filter(|_| !cascade.is_unseen(node)) {
                     losses.insert(format!("{layout} in a `foreignObject` is drawn as plain lines"));
@@ -120,18 +119,12 @@ fn html_frame<'a>(label: Node<'a, '_>, cascade: &Cascade<'a>) -> Option<LabelBox
         let [width, height] = ["width", "height"].map(|side| inner_length(side).unwrap_or(0.0));
         let placing = ["justify-content", "align-items"]
             .map(|property| inner.get(property).and_then(|value| share_of_spare_room(value)).unwrap_or(0.0));
-        return Some(LabelBox {
-            rect: Rect { x: rect.x + left, y: rect.y + top, width, height },
-            placing,
-            is_tight: false,
-        });
+        let rect = Rect { x: rect.x + left, y: rect.y + top, width, height };
+        return Some(LabelBox { rect, placing, is_tight: false });
     }
     let is_tight = rect.width > 0.0 && rect.height > 0.0;
-    (is_tight || own.get("overflow") == Some(&"visible")).then_some(LabelBox {
-        rect,
-        placing: [0.5; 2],
-        is_tight,
-    })
+    let is_shown = is_tight || own.get("overflow") == Some(&"visible");
+    is_shown.then_some(LabelBox { rect, placing: [0.5; 2], is_tight })
 }
 
 /// What percentages are taken of.
@@ -161,12 +154,9 @@ fn group(label: Node, frame: &LabelBox, words: &[Word]) -> String {
     let room = if rect.width > 1.0 { rect.width } else { widest };
     let (left, mut top) = (rect.x + (rect.width - room) * across, rect.y + (rect.height - height) * down);
 
-    let kept = label
-        .attributes()
-        .filter(|attribute| ["id", "transform", "opacity", "clip-path"].contains(&attribute.name()));
-    let attributes: String = kept
-        .map(|attribute| format!(r#" {}="{}""#, attribute.name(), xml_verbatim(attribute.value())))
-        .collect();
+    let is_kept = |it: &Attribute| ["id", "transform", "opacity", "clip-path"].contains(&it.name());
+    let written = |it: Attribute| format!(r#" {}="{}""#, it.name(), xml_verbatim(it.value()));
+    let attributes: String = label.attributes().filter(is_kept).map(written).collect();
     let (mut backgrounds, mut texts) = (String::new(), String::new());
     for line in lines {
         let (width, height) = (scale * paragraphs::width(line), scale * paragraphs::height(line));

@@ -37,15 +37,11 @@ pub fn find<'a>(document: &'a Document, cascade: &Cascade<'a>, losses: &mut BTre
 fn of_element(node: Node, declared: &Declared, by_id: &HashMap<&str, Node>) -> Option<String> {
     let name = node.tag_name().name();
     let unreadable = |properties: &[&str]| {
-        let is_lost = |property: &&&str| {
-            let is_readable =
-                node.attribute(**property).is_some_and(|value| value.trim().parse::<Length>().is_ok());
-            !is_readable
-                && declared
-                    .get(**property)
-                    .is_some_and(|value| !["", "auto"].contains(value) && !is_no_number(value))
-        };
-        let property = properties.iter().find(is_lost)?;
+        let is_readable = |value: &str| value.trim().parse::<Length>().is_ok();
+        let is_given = |value: &&str| !["", "auto"].contains(value) && !is_no_number(value);
+        let property = properties.iter().copied().find(|&property| {
+            !node.attribute(property).is_some_and(is_readable) && declared.get(property).is_some_and(is_given)
+        })?;
         Some(format!("a `{name}` is left out: its `{property}` is not a plain length in an attribute"))
     };
     match name {
@@ -106,19 +102,16 @@ fn of_paint(declared: &Declared, by_id: &HashMap<&str, Node>) -> Option<String> 
             return is_unknown.then(|| format!("the colour {} is not understood", quoted(value)));
         };
         let link = link.trim().trim_matches(['"', '\'']);
+        let left_out =
+            |reason: &str| format!("what has the {property} {} is left out, since {reason}", quoted(link));
         match link.strip_prefix('#').map(|id| by_id.get(id).map(|server| server.tag_name().name())) {
             _ if !fallback.trim().is_empty() => None,
             Some(Some(kind @ ("meshgradient" | "meshGradient" | "hatch" | "solidcolor" | "solidColor"))) => {
                 Some(format!("what is painted with a `{kind}` is left out"))
             }
-            Some(None) if property == "filter" => {
-                Some(format!("what has the filter {} is left out, since that is never defined", quoted(link)))
-            }
+            Some(None) if property == "filter" => Some(left_out("that is never defined")),
             Some(_) => None,
-            None => Some(format!(
-                "what has the {property} {} is left out, since that is in another file",
-                quoted(link)
-            )),
+            None => Some(left_out("that is in another file")),
         }
     })
 }

@@ -114,9 +114,8 @@ impl Style {
         };
         let size = get("font-size").or(shorthand.as_ref().map(|font| font.font_size));
         lettering.size = size.and_then(|size| pixels(size, lettering.size)).unwrap_or(lettering.size * scale);
-        if let Some(family) =
-            get("font-family").or(shorthand.as_ref().map(|font| font.font_family)).or(get("face"))
-        {
+        let family = get("font-family").or(shorthand.as_ref().map(|font| font.font_family));
+        if let Some(family) = family.or(get("face")) {
             lettering.family = family.to_owned();
         }
         lettering.bold = match get("font-weight").or(shorthand.as_ref().and_then(|font| font.font_weight)) {
@@ -154,9 +153,8 @@ impl Style {
             style.keeps_breaks = spaces.starts_with("pre");
         }
         let background = get("background-color").or(get("background"));
-        if let Some(colour) =
-            background.filter(|colour| colour.parse::<svgtypes::Color>().is_ok_and(|c| c.alpha > 0))
-        {
+        let is_visible = |colour: &&str| colour.parse::<svgtypes::Color>().is_ok_and(|c| c.alpha > 0);
+        if let Some(colour) = background.filter(is_visible) {
             style.background = Some(colour.to_owned());
         }
         style
@@ -189,9 +187,8 @@ impl<'a, 'b> HtmlReader<'a, 'b> {
         ruler: Ruler<'b>,
     ) -> Vec<Word> {
         let outer: Vec<Node> = label.ancestors().skip(1).filter(Node::is_element).collect();
-        let inherited = outer
-            .iter()
-            .rfold(Style::initial(), |style, &node| style.inside(node, &cascade.declared(node), paint));
+        let inherit = |style: Style, &node| style.inside(node, &cascade.declared(node), paint);
+        let inherited = outer.iter().rfold(Style::initial(), inherit);
         let mut reader = HtmlReader { cascade, ruler, paint, words: Vec::new(), joint: Joint::NewLine };
         reader.element(label, &Style { background: None, ..inherited });
         reader.words
