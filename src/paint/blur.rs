@@ -22,9 +22,6 @@ pub fn blurred(picture: &Raster) -> Option<Raster> {
         let [red, green, blue] = colors.map(|level| (BRIGHTNESS * f32::from(level.min(alpha))) as u8);
         u32::from_be_bytes([if picture.opaque { 255 } else { alpha }, red, green, blue])
     };
-    Some(Raster {
-        size,
-        pixels: fast_blur(&image, SOFTNESS).pixels().map(dimmed).collect(),
-        opaque: picture.opaque,
-    })
+    let pixels = fast_blur(&image, SOFTNESS).pixels().map(dimmed).collect();
+    Some(Raster { size, pixels, opaque: picture.opaque })
 }

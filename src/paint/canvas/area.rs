@@ -13,19 +13,14 @@ pub struct Area {
 impl Area {
     /// From left, top, right and bottom.
     pub fn between([left, top, right, bottom]: [i32; 4]) -> Area {
-        Area {
-            x: left,
-            y: top,
-            width: right.saturating_sub(left).max(0) as u32,
-            height: bottom.saturating_sub(top).max(0) as u32,
-        }
+        let length = |from: i32, to: i32| to.saturating_sub(from).max(0) as u32;
+        Area { x: left, y: top, width: length(left, right), height: length(top, bottom) }
     }
 
     /// Each edge is rounded by itself, so that rectangles which meet still do.
     pub fn rounded(rect: Rect) -> Area {
-        Area::between(
-            [rect.x, rect.y, rect.right(), rect.bottom()].map(|edge| edge.round().clamp(-1e9, 1e9) as i32),
-        )
+        let edges = [rect.x, rect.y, rect.right(), rect.bottom()];
+        Area::between(edges.map(|edge| edge.round().clamp(-1e9, 1e9) as i32))
     }
 
     /// The pixels that `rect` covers whole.
@@ -38,10 +33,8 @@ impl Area {
 
     /// The pixels that `rect` touches.
     pub fn round_about(rect: Rect) -> Area {
-        Area::between(
-            [rect.x.floor(), rect.y.floor(), rect.right().ceil(), rect.bottom().ceil()]
-                .map(|edge| edge as i32),
-        )
+        let edges = [rect.x.floor(), rect.y.floor(), rect.right().ceil(), rect.bottom().ceil()];
+        Area::between(edges.map(|edge| edge as i32))
     }
 
     pub fn rect(self) -> Rect {
@@ -65,22 +58,14 @@ impl Area {
     }
 
     pub fn intersection(self, other: Area) -> Option<Area> {
-        let area = Area::between([
-            self.x.max(other.x),
-            self.y.max(other.y),
-            self.right().min(other.right()),
-            self.bottom().min(other.bottom()),
-        ]);
+        let (right, bottom) = (self.right().min(other.right()), self.bottom().min(other.bottom()));
+        let area = Area::between([self.x.max(other.x), self.y.max(other.y), right, bottom]);
         (area.width > 0 && area.height > 0).then_some(area)
     }
 
     pub fn hull(self, other: Area) -> Area {
-        Area::between([
-            self.x.min(other.x),
-            self.y.min(other.y),
-            self.right().max(other.right()),
-            self.bottom().max(other.bottom()),
-        ])
+        let (right, bottom) = (self.right().max(other.right()), self.bottom().max(other.bottom()));
+        Area::between([self.x.min(other.x), self.y.min(other.y), right, bottom])
     }
 
     pub fn covers(self, other: Area) -> bool {

@@ -25,22 +25,23 @@ impl<'a> Canvas<'a> {
         Area { x: 0, y: 0, width: self.size[0], height: self.size[1] }
     }
 
+    /// The part of `area` that is within `clip` and on the canvas.
+    pub fn visible(&self, area: Area, clip: Area) -> Option<Area> {
+        area.intersection(clip)?.intersection(self.area())
+    }
+
     /// The pixels from the corner of `area` on, and the distance between rows; if all of it is on the canvas.
     pub fn window(&mut self, area: Area) -> Option<(&mut [u32], usize)> {
         let stride = self.size[0] as usize;
-        self.area()
-            .covers(area)
-            .then(|| (&mut self.pixels[area.y as usize * stride + area.x as usize..], stride))
+        let is_on_the_canvas = self.area().covers(area);
+        is_on_the_canvas.then(|| (&mut self.pixels[area.y as usize * stride + area.x as usize..], stride))
     }
 
     /// The rows of the part of `area` that is on the canvas.
     pub fn rows(&mut self, area: Area) -> impl Iterator<Item = &mut [u32]> {
         let area = area.intersection(self.area()).unwrap_or_default();
-        let rows = self
-            .pixels
-            .chunks_exact_mut(self.size[0].max(1) as usize)
-            .skip(area.y as usize)
-            .take(area.height as usize);
+        let all = self.pixels.chunks_exact_mut(self.size[0].max(1) as usize);
+        let rows = all.skip(area.y as usize).take(area.height as usize);
         rows.map(move |row| &mut row[area.x as usize..area.right() as usize])
     }
 
@@ -56,9 +57,7 @@ impl<'a> Canvas<'a> {
     /// Lays `raster` down with its corner at `corner`, within `clip`.
     pub fn draw(&mut self, raster: &Raster, corner: [i32; 2], clip: Area, opacity: f32) {
         let placed = Area { x: corner[0], y: corner[1], width: raster.size[0], height: raster.size[1] };
-        let Some(visible) = placed.intersection(clip).and_then(|area| area.intersection(self.area())) else {
-            return;
-        };
+        let Some(visible) = self.visible(placed, clip) else { return };
         let weight = blend::weight(opacity);
         let sources = raster.pixels.chunks_exact(placed.width as usize).skip((visible.y - placed.y) as usize);
         for (row, source) in self.rows(visible).zip(sources) {

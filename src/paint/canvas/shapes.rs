@@ -44,13 +44,10 @@ impl Canvas<'_> {
         paint.set_color_rgba8(blue, green, red, alpha);
         match outline {
             None => pixmap.fill_path(&path, &paint, FillRule::Winding, Transform::identity(), None),
-            Some(width) => pixmap.stroke_path(
-                &path,
-                &paint,
-                &Stroke { width: width as f32, ..Stroke::default() },
-                Transform::identity(),
-                None,
-            ),
+            Some(width) => {
+                let stroke = Stroke { width: width as f32, ..Stroke::default() };
+                pixmap.stroke_path(&path, &paint, &stroke, Transform::identity(), None)
+            }
         }
     }
 }

@@ -20,22 +20,21 @@ thread_local! {
 impl Canvas<'_> {
     /// Stretches the whole of `raster` onto `whole`, and draws what of that is within `clip`.
     pub fn draw_smoothly(&mut self, raster: &Raster, whole: Rect, clip: Rect, opacity: f32) {
-        let Some(visible) = whole.intersection(&clip).and_then(|rect| rect.intersection(&self.area().rect()))
-        else {
-            return;
-        };
+        let visible = whole.intersection(&clip).and_then(|rect| rect.intersection(&self.area().rect()));
+        let Some(visible) = visible else { return };
         let inner = Area::inside(visible);
         let part =
             inner.rect().mapped(&whole, &Rect::sized(raster.size)).clipped_to(&Rect::sized(raster.size));
         WORKSPACE.with_borrow_mut(|(resizer, spare)| {
             if raster.opaque && opacity == 1.0 {
-                resample(resizer, raster, part, self.pixels, self.size, inner)?;
+                resample(resizer, raster, part, self, inner)?;
                 self.fringe(visible, 1.0, |pixels, [x, y], stride| pixels[y as usize * stride + x as usize]);
                 return Some(());
             }
             let size = [inner.width, inner.height];
             spare.resize(size[0] as usize * size[1] as usize, 0);
-            resample(resizer, raster, part, spare, size, inner.moved([-inner.x, -inner.y]))?;
+            let mut copy = Canvas::new(spare, size);
+            resample(resizer, raster, part, &mut copy, inner.moved([-inner.x, -inner.y]))?;
             let drawn = Raster { size, pixels: std::mem::take(spare), opaque: raster.opaque };
             self.draw(&drawn, [inner.x, inner.y], inner, opacity);
             self.fringe(visible, opacity, |_, [x, y], _| {
@@ -57,9 +56,9 @@ impl Canvas<'_> {
         let (inner, stride) = (Area::inside(rect), self.size[0] as usize);
         let Some(outer) = Area::round_about(rect).intersection(self.area()) else { return };
         for piece in outer.without(inner) {
-            for [x, y] in
-                (piece.y..piece.bottom()).flat_map(|y| (piece.x..piece.right()).map(move |x| [x, y]))
-            {
+            let places =
+                (piece.y..piece.bottom()).flat_map(|y| (piece.x..piece.right()).map(move |x| [x, y]));
+            for [x, y] in places {
                 let covered = Area { x, y, width: 1, height: 1 }.rect().clipped_to(&rect);
                 let nearest = [x.min(inner.right() - 1).max(inner.x), y.min(inner.bottom() - 1).max(inner.y)];
                 let weight = blend::weight(opacity * (covered.width * covered.height) as f32);
@@ -71,15 +70,9 @@ impl Canvas<'_> {
     }
 }
 
-/// Fills `area` of some pixels of this `size` from a `part` of the raster. It gives nothing if either is empty.
-fn resample(
-    resizer: &mut Resizer,
-    raster: &Raster,
-    part: Rect,
-    pixels: &mut [u32],
-    size: [u32; 2],
-    area: Area,
-) -> Option<()> {
+/// Fills `area` of the canvas from a `part` of the raster. It gives nothing if either is empty.
+fn resample(resizer: &mut Resizer, raster: &Raster, part: Rect, onto: &mut Canvas, area: Area) -> Option<()> {
+    let Canvas { ref mut pixels, size } = *onto;
     if area.width == 0 || area.height == 0 {
         return None;
     }
@@ -89,11 +82,9 @@ fn resample(
         stretch::stretch(raster, part, [area.width, area.height], rows.map(|row| &mut row[columns.clone()]));
         return Some(());
     }
-    let from =
-        ImageRef::new(raster.size[0], raster.size[1], bytemuck::cast_slice(&raster.pixels), PixelType::U8x4)
-            .ok()?;
-    let mut all =
-        Image::from_slice_u8(size[0], size[1], bytemuck::cast_slice_mut(pixels), PixelType::U8x4).ok()?;
+    let (from, all) = (bytemuck::cast_slice(&raster.pixels), bytemuck::cast_slice_mut(pixels));
+    let from = ImageRef::new(raster.size[0], raster.size[1], from, PixelType::U8x4).ok()?;
+    let mut all = Image::from_slice_u8(size[0], size[1], all, PixelType::U8x4).ok()?;
     let mut to =
         CroppedImageMut::new(&mut all, area.x as u32, area.y as u32, area.width, area.height).ok()?;
     // The library refuses a part that rounding has pushed past the edge.

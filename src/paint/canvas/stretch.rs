@@ -86,9 +86,7 @@ mod tests {
         };
         assert_eq!(levels(Rect::sized([3, 2]), [3, 2]), raster.pixels);
         assert_eq!(levels(Rect { x: 0.25, y: 0.5, width: 2.0, height: 1.0 }, [2, 1]), [45, 145].map(grey));
-        assert_eq!(
-            levels(Rect { x: 1.0, y: 0.0, width: 2.0, height: 1.0 }, [4, 1]),
-            [75, 125, 175, 200].map(grey)
-        );
+        let top_right = Rect { x: 1.0, y: 0.0, width: 2.0, height: 1.0 };
+        assert_eq!(levels(top_right, [4, 1]), [75, 125, 175, 200].map(grey));
     }
 }

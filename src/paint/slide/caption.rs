@@ -30,10 +30,7 @@ pub fn caption(
         let height = column.height + 2.0 * top;
         let band =
             Placed { mark: Mark::Fill(BAND), rect: Rect { x: 0.0, y: -height, height, ..picture }, item: 0 };
-        let words = column
-            .marks
-            .into_iter()
-            .map(|placed| Placed { rect: placed.rect.moved(side, top - height), ..placed });
+        let words = column.marks.into_iter().map(|placed| placed.moved(side, top - height));
         frame = SlideLayout {
             marks: [band].into_iter().chain(words).collect(),
             overflows: height > picture.height / 2.0,

@@ -34,6 +34,12 @@ pub struct Placed {
     pub item: usize,
 }
 
+impl Placed {
+    pub fn moved(self, across: f64, down: f64) -> Placed {
+        Placed { rect: self.rect.moved(across, down), ..self }
+    }
+}
+
 /// A column of blocks, whose marks count from its own top left corner.
 pub struct Column<'a> {
     typesetter: &'a mut Typesetter,
@@ -179,12 +185,8 @@ impl<'a> Column<'a> {
         let (paragraph, lines) = self.set(block, self.style(size), 1.42, self.width - left - 2.0 * padding);
         self.is_cramped |= lines.count > block.text.lines().count();
         let x = if ran_leftward { 0.0 } else { left };
-        let card = Rect {
-            x,
-            y: self.height,
-            width: self.width - left,
-            height: f64::from(lines.height) + 2.0 * padding,
-        };
+        let height = f64::from(lines.height) + 2.0 * padding;
+        let card = Rect { x, y: self.height, width: self.width - left, height };
         self.fill(self.theme.card(), card);
         self.write(paragraph, x + padding, card.y + padding, lines.height.into());
         self.height = card.bottom();
@@ -216,11 +218,8 @@ impl<'a> Column<'a> {
     fn widths_of(&mut self, table: &Table, size: f64, whole: f64) -> Vec<f64> {
         let padding = 2.0 * PADDING * size + 0.1 * size;
         let (mut least, mut most) = (vec![padding; table.columns.len()], vec![padding; table.columns.len()]);
-        let cells = table
-            .rows
-            .iter()
-            .enumerate()
-            .flat_map(|(number, row)| row.iter().enumerate().map(move |cell| (number, cell)));
+        let rows = table.rows.iter().enumerate();
+        let cells = rows.flat_map(|(number, row)| row.iter().enumerate().map(move |cell| (number, cell)));
         for (number, (column, cell)) in cells.take(MOST_PARAGRAPHS) {
             let style = TextStyle { bold: number == 0, ..self.style(size) };
             let mut width_of = |text: &str| {
@@ -260,10 +259,9 @@ impl<'a> Column<'a> {
         // Arabic reaches further up and down than Latin does.
         paragraph.spacing = (spacing * if self.runs_leftward { 1.14 } else { 1.0 }) as f32;
         paragraph.emphasis.clone_from(&block.emphasis);
-        paragraph
-            .emphasis
-            .iter_mut()
-            .for_each(|part| part.bytes = part.bytes.start + lead.len()..part.bytes.end + lead.len());
+        for part in &mut paragraph.emphasis {
+            part.bytes = part.bytes.start + lead.len()..part.bytes.end + lead.len();
+        }
         let lines = self.typesetter.lines(&paragraph);
         self.missing = self.missing.or(lines.missing);
         (paragraph, lines)

@@ -1,10 +1,9 @@
 //! A slide's pictures, each over its caption, as large as their room allows.
 
+use super::Layouter;
 use super::column::{Column, Mark, Placed};
 use crate::base::stage::{Align, Fit, Rect, TextStyle};
-use crate::base::theme::Theme;
 use crate::language::markdown::Block;
-use crate::paint::typeset::Typesetter;
 
 /// These lengths are in units of the slide.
 const GAP: f64 = 28.0;
@@ -16,30 +15,11 @@ pub struct GalleryPicture<'a> {
     pub size: [u32; 2],
 }
 
-pub struct Gallery {
-    pub marks: Vec<Placed>,
-    pub missing: Option<char>,
-    /// A caption leaves its picture less than half of their cell.
-    pub is_cramped: bool,
-}
-
-/// Where pictures stand in a room that is taller than they are.
-#[derive(Clone, Copy, PartialEq)]
-pub enum GalleryAlign {
-    AtTheTop,
-    InTheMiddle,
-}
-
-impl Gallery {
-    pub fn new(
-        pictures: &[GalleryPicture],
-        room: Rect,
-        stand: GalleryAlign,
-        unit: f64,
-        theme: &Theme,
-        typesetter: &mut Typesetter,
-    ) -> Gallery {
-        let gap = GAP * unit;
+impl Layouter<'_> {
+    /// `stand` is where the pictures go in a room that is taller than they are.
+    /// The slide overflows if a caption leaves its picture less than half of their cell.
+    pub(super) fn gallery(&mut self, pictures: &[GalleryPicture], room: Rect, stand: Align) {
+        let gap = GAP * self.unit;
         let cell_for = |columns: usize| {
             let rows = pictures.len().div_ceil(columns) as f64;
             let side = |whole: f64, count: f64| ((whole + gap) / count - gap).max(1.0);
@@ -53,14 +33,12 @@ impl Gallery {
         };
         let columns = (1..=pictures.len().min(12)).max_by_key(covered).unwrap_or(1);
         let cell = cell_for(columns);
-        let mut gallery = Gallery { marks: Vec::new(), missing: None, is_cramped: false };
+        let mut marks = Vec::new();
         let mut top = room.y;
         for (row, pictures) in pictures.chunks(columns).enumerate() {
-            let captions = Vec::from_iter(
-                pictures.iter().map(|picture| gallery.caption(picture, cell.width, unit, theme, typesetter)),
-            );
+            let captions = Vec::from_iter(pictures.iter().map(|picture| self.caption(picture, cell.width)));
             let foot = captions.iter().map(|&(_, height)| height).fold(0.0, f64::max);
-            gallery.is_cramped |= foot > cell.height / 2.0;
+            self.frame.overflows |= foot > cell.height / 2.0;
             let frame = Rect { height: (cell.height - foot).max(1.0), ..cell };
             let fitted = Vec::from_iter(pictures.iter().map(|picture| frame.fit(picture.size, Fit::Contain)));
             let floor = top + fitted.iter().map(|rect| rect.height).fold(0.0, f64::max);
@@ -68,40 +46,30 @@ impl Gallery {
             for (index, (rect, (caption, _))) in fitted.into_iter().zip(captions).enumerate() {
                 let rect = Rect { x: left + (cell.width - rect.width) / 2.0, y: floor - rect.height, ..rect };
                 let (mark, item) = (Mark::Picture(row * columns + index), pictures[index].block.item);
-                gallery.marks.push(Placed { mark, rect, item });
-                gallery.marks.extend(
-                    caption
-                        .into_iter()
-                        .map(|placed| Placed { rect: placed.rect.moved(left, floor), ..placed }),
-                );
+                marks.push(Placed { mark, rect, item });
+                marks.extend(caption.into_iter().map(|placed| placed.moved(left, floor)));
                 left += cell.width + gap;
             }
             top = floor + foot + gap;
         }
-        if stand == GalleryAlign::InTheMiddle {
+        if stand == Align::Middle {
             let spare = (room.bottom() - (top - gap)).max(0.0) / 2.0;
-            gallery.marks.iter_mut().for_each(|placed| placed.rect.y += spare);
+            marks.iter_mut().for_each(|placed| placed.rect.y += spare);
         }
-        gallery
+        self.frame.marks.extend(marks);
     }
 
     /// Gives its marks, and the height that it takes under its picture.
-    fn caption(
-        &mut self,
-        picture: &GalleryPicture,
-        width: f64,
-        unit: f64,
-        theme: &Theme,
-        typesetter: &mut Typesetter,
-    ) -> (Vec<Placed>, f64) {
-        let mut column = Column::new(typesetter, theme, width);
+    fn caption(&mut self, picture: &GalleryPicture, width: f64) -> (Vec<Placed>, f64) {
+        let Layouter { theme, unit, .. } = *self;
+        let mut column = Column::new(self.typesetter, theme, width);
         if !picture.block.text.is_empty() {
             column.height = ABOVE_A_CAPTION * unit;
             let style =
                 TextStyle { color: theme.muted(), align: Align::Middle, ..column.style(CAPTION_SIZE * unit) };
             column.add_line(picture.block, style, 1.3);
         }
-        self.missing = self.missing.or(column.missing);
+        self.frame.missing = self.frame.missing.or(column.missing);
         (column.marks, column.height)
     }
 }

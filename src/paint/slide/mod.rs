@@ -10,7 +10,7 @@ mod gallery;
 pub use caption::caption;
 pub use column::{Column, Mark, Placed, SPACING, runs_leftward};
 
-use self::gallery::{Gallery, GalleryAlign, GalleryPicture};
+use self::gallery::GalleryPicture;
 use super::typeset::Typesetter;
 use crate::base::stage::{Align, Rect, TextStyle};
 use crate::base::theme::Theme;
@@ -69,9 +69,8 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
     let unit = (width * height / (1280.0 * 720.0)).sqrt().min(width / 760.0).min(height / 560.0);
     let (shown, mut text): (Vec<&Block>, Vec<&Block>) =
         slide.blocks.iter().partition(|block| matches!(block.kind, BlockKind::Picture(_)));
-    let pictures = Vec::from_iter(
-        shown.into_iter().zip(slide.pictures).map(|(block, &size)| GalleryPicture { block, size }),
-    );
+    let sized = shown.into_iter().zip(slide.pictures);
+    let pictures = Vec::from_iter(sized.map(|(block, &size)| GalleryPicture { block, size }));
     let has_a_title =
         text.first().is_some_and(|first| matches!(first.kind, BlockKind::Heading(_)) && is_plain(first));
     let title = has_a_title.then(|| text.remove(0));
@@ -90,14 +89,11 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
         _ => {
             title.into_iter().for_each(|title| layouter.title(title, slide.corner));
             let is_body = |block: &&Block| title.is_none_or(|title| !std::ptr::eq(title, *block));
-            let starts_with_a_picture = slide
-                .blocks
-                .iter()
-                .find(is_body)
-                .is_some_and(|first| matches!(first.kind, BlockKind::Picture(_)) && is_plain(first));
+            let is_a_picture = |block: &Block| matches!(block.kind, BlockKind::Picture(_)) && is_plain(block);
+            let starts_with_a_picture = slide.blocks.iter().find(is_body).is_some_and(is_a_picture);
             let is_leftward =
                 title.into_iter().chain(text.iter().copied()).find_map(runs_leftward) == Some(true);
-            let stand = if title.is_some() { GalleryAlign::AtTheTop } else { GalleryAlign::InTheMiddle };
+            let stand = if title.is_some() { Align::Start } else { Align::Middle };
             layouter.body(&text, &pictures, starts_with_a_picture != is_leftward, stand);
         }
     }
@@ -113,26 +109,24 @@ fn is_short(block: &Block) -> bool {
     block.kind == BlockKind::Paragraph && is_plain(block) && block.text.chars().count() <= SHORT
 }
 
+fn without_the_top(room: Rect, taken: f64) -> Rect {
+    Rect { y: room.y + taken, height: (room.height - taken).max(1.0), ..room }
+}
+
 impl Layouter<'_> {
     fn cover(&mut self, title: &Block, subtitles: &[&Block]) {
         let (unit, muted) = (self.unit, self.theme.muted());
-        self.fit(self.room, GalleryAlign::InTheMiddle, &COVER_SIZES, |column, size| {
-            let lines = column.add_line(
-                title,
-                TextStyle { align: Align::Middle, ..column.heading_style(size) },
-                1.14,
-            );
+        self.fit(self.room, Align::Middle, &COVER_SIZES, |column, size| {
+            let style = TextStyle { align: Align::Middle, ..column.heading_style(size) };
+            let lines = column.add_line(title, style, 1.14);
             column.height += 0.36 * size;
             column.add_stroke(STROKE.map(|side| 1.3 * side * unit), Align::Middle);
             column.height += 0.22 * size;
             for subtitle in subtitles {
                 let small = (0.44 * size).max(27.0 * unit);
                 column.height += 0.45 * small;
-                column.add_line(
-                    subtitle,
-                    TextStyle { color: muted, align: Align::Middle, ..column.style(small) },
-                    SPACING,
-                );
+                let style = TextStyle { color: muted, align: Align::Middle, ..column.style(small) };
+                column.add_line(subtitle, style, SPACING);
             }
             lines <= 2
         });
@@ -143,14 +137,11 @@ impl Layouter<'_> {
         let is_brief = text.iter().map(|block| block.text.chars().count()).sum::<usize>() <= 2 * SHORT
             && text.iter().all(|block| block.kind == BlockKind::Paragraph && block.depth == 0);
         let sizes = [if is_brief { &STATEMENT_SIZES[..] } else { &[] }, &BODY_SIZES].concat();
-        self.fit(self.room, GalleryAlign::InTheMiddle, &sizes, |column, size| {
+        self.fit(self.room, Align::Middle, &sizes, |column, size| {
             match text {
                 [only] if is_short(only) => {
-                    _ = column.add_line(
-                        only,
-                        TextStyle { align: Align::Middle, ..column.style(size) },
-                        SPACING,
-                    )
+                    let style = TextStyle { align: Align::Middle, ..column.style(size) };
+                    column.add_line(only, style, SPACING);
                 }
                 _ => column.add_all(text, size),
             }
@@ -165,74 +156,43 @@ impl Layouter<'_> {
             if beside >= TEXT_SHARE * width {
                 width = beside;
             } else {
-                self.take_from_the_top(corner.bottom() + CLEARANCE * unit - self.room.y);
+                self.room = without_the_top(self.room, corner.bottom() + CLEARANCE * unit - self.room.y);
             }
         }
-        let height =
-            self.fit(Rect { width, ..self.room }, GalleryAlign::AtTheTop, &TITLE_SIZES, |column, size| {
-                let lines = column.add_line(title, column.heading_style(size), 1.16);
-                column.height += 14.0 * unit;
-                column.add_stroke(STROKE.map(|side| side * unit), Align::Start);
-                lines == 1
-            });
-        self.take_from_the_top(height + 36.0 * unit);
-    }
-
-    fn take_from_the_top(&mut self, taken: f64) {
-        self.room = Rect { y: self.room.y + taken, height: (self.room.height - taken).max(1.0), ..self.room };
+        let height = self.fit(Rect { width, ..self.room }, Align::Start, &TITLE_SIZES, |column, size| {
+            let lines = column.add_line(title, column.heading_style(size), 1.16);
+            column.height += 14.0 * unit;
+            column.add_stroke(STROKE.map(|side| side * unit), Align::Start);
+            lines == 1
+        });
+        self.room = without_the_top(self.room, height + 36.0 * unit);
     }
 
     /// On a slide that is taller than wide, the pictures go under the text.
-    fn body(
-        &mut self,
-        text: &[&Block],
-        pictures: &[GalleryPicture],
-        are_on_the_left: bool,
-        stand: GalleryAlign,
-    ) {
+    fn body(&mut self, text: &[&Block], pictures: &[GalleryPicture], are_on_the_left: bool, stand: Align) {
         let (room, gutter) = (self.room, GUTTER * self.unit);
         let flow = |column: &mut Column, size| {
             column.add_all(text, size);
             true
         };
-        let (for_pictures, stand) = if pictures.is_empty() {
+        if pictures.is_empty() {
             self.fit(room, stand, &BODY_SIZES, flow);
-            return;
         } else if text.is_empty() {
-            (room, GalleryAlign::InTheMiddle)
+            self.gallery(pictures, room, Align::Middle);
         } else if room.height > room.width {
-            let taken = gutter
-                + self.fit(
-                    Rect { height: TEXT_SHARE * room.height, ..room },
-                    GalleryAlign::AtTheTop,
-                    &BODY_SIZES,
-                    flow,
-                );
-            (
-                Rect { y: room.y + taken, height: (room.height - taken).max(1.0), ..room },
-                GalleryAlign::AtTheTop,
-            )
+            let for_text = Rect { height: TEXT_SHARE * room.height, ..room };
+            let taken = gutter + self.fit(for_text, Align::Start, &BODY_SIZES, flow);
+            self.gallery(pictures, without_the_top(room, taken), Align::Start);
         } else {
             let [wide, narrow] = [TEXT_SHARE, 1.0 - TEXT_SHARE].map(|share| share * (room.width - gutter));
             let [text_x, pictures_x] =
                 if are_on_the_left { [room.right() - wide, room.x] } else { [room.x, room.right() - narrow] };
             self.fit(Rect { x: text_x, width: wide, ..room }, stand, &BODY_SIZES[1..], flow);
             // The letters of a first line begin a little below the top of their line.
-            let lower = if stand == GalleryAlign::AtTheTop { 8.0 * self.unit } else { 0.0 };
-            (
-                Rect {
-                    x: pictures_x,
-                    y: room.y + lower,
-                    width: narrow,
-                    height: (room.height - lower).max(1.0),
-                },
-                stand,
-            )
-        };
-        let gallery = Gallery::new(pictures, for_pictures, stand, self.unit, self.theme, self.typesetter);
-        self.frame.marks.extend(gallery.marks);
-        self.frame.overflows |= gallery.is_cramped;
-        self.frame.missing = self.frame.missing.or(gallery.missing);
+            let lower = if stand == Align::Start { 8.0 * self.unit } else { 0.0 };
+            let beside = Rect { x: pictures_x, width: narrow, ..room };
+            self.gallery(pictures, without_the_top(beside, lower), stand);
+        }
     }
 
     /// Sets a column in `room` at the first of `sizes` with which it fits and `fill` is content, or else at the last.
@@ -240,7 +200,7 @@ impl Layouter<'_> {
     fn fit(
         &mut self,
         room: Rect,
-        stand: GalleryAlign,
+        stand: Align,
         sizes: &[f64],
         fill: impl Fn(&mut Column, f64) -> bool,
     ) -> f64 {
@@ -253,14 +213,9 @@ impl Layouter<'_> {
             let fits = column.height <= room.height + 0.5 && !column.is_cut_short();
             let is_the_last = (index + 1).is_multiple_of(sizes.len()) && (may_break || !column.is_cramped);
             if (fits && is_content) || is_the_last {
-                let spare = if stand == GalleryAlign::InTheMiddle {
-                    (room.height - column.height).max(0.0) / 2.0
-                } else {
-                    0.0
-                };
-                let moved =
-                    |placed: Placed| Placed { rect: placed.rect.moved(room.x, room.y + spare), ..placed };
-                self.frame.marks.extend(column.marks.into_iter().map(moved));
+                let spare = (room.height - column.height).max(0.0);
+                let top = room.y + if stand == Align::Middle { spare / 2.0 } else { 0.0 };
+                self.frame.marks.extend(column.marks.into_iter().map(|placed| placed.moved(room.x, top)));
                 self.frame.overflows |= !fits;
                 self.frame.missing = self.frame.missing.or(column.missing);
                 return column.height;

@@ -8,8 +8,8 @@ use cosmic_text::fontdb::{Database, FaceInfo, Family, Query, Source};
 use cosmic_text::{FontSystem, Stretch, Style, Weight};
 
 use crate::base::stage::Font;
+use crate::media::MediaError;
 use crate::media::fonts::add_installed;
-use crate::media::{MediaError, MediaProblem};
 
 const BUNDLED: &str = "DejaVu Sans";
 const BUNDLED_MONO: &str = "DejaVu Sans Mono";
@@ -43,12 +43,8 @@ pub(super) struct Fonts {
 
 impl Face {
     fn regular(family: &str) -> Face {
-        Face {
-            family: family.to_owned(),
-            weight: Weight::NORMAL,
-            style: Style::Normal,
-            stretch: Stretch::Normal,
-        }
+        let family = family.to_owned();
+        Face { family, weight: Weight::NORMAL, style: Style::Normal, stretch: Stretch::Normal }
     }
 }
 
@@ -139,10 +135,8 @@ impl Fonts {
             let family = format!("file {}", self.files.len());
             info.families.truncate(1);
             info.families.first_mut()?.0 = family.clone();
-            self.files.insert(
-                key.clone(),
-                Face { family, weight: info.weight, style: info.style, stretch: info.stretch },
-            );
+            let face = Face { family, weight: info.weight, style: info.style, stretch: info.stretch };
+            self.files.insert(key.clone(), face);
             self.system(with_installed).db_mut().push_face_info(info);
         }
         self.files.get(&key).cloned()
@@ -155,11 +149,8 @@ pub fn probe_font(path: &Path) -> Result<(), MediaError> {
 
 fn read_font(path: &Path) -> Result<FaceInfo, MediaError> {
     const LARGEST: u64 = 256 << 20;
-    let bad = |message: String| MediaError {
-        problem: MediaProblem::Bad,
-        message,
-        hint: Some("name a .ttf, .otf or .ttc file, or an installed family".to_owned()),
-    };
+    let hint = "name a .ttf, .otf or .ttc file, or an installed family";
+    let bad = |message: String| MediaError::bad(message).with_hint(hint);
     let not_a_font = || bad("this is not a TrueType or OpenType font".to_owned());
     if !path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() <= LARGEST) {
         return Err(not_a_font());

@@ -66,12 +66,9 @@ impl Ink<'_> {
             let start = origin + start as f32 / scale;
             start..start + length as f32 / scale
         };
-        (image.width > 0 && image.height > 0).then(|| {
-            [
-                span(glyph.x, at_start.x + image.left, image.width),
-                span(0.0, at_start.y - image.top, image.height),
-            ]
-        })
+        let across = span(glyph.x, at_start.x + image.left, image.width);
+        let down = span(0.0, at_start.y - image.top, image.height);
+        (image.width > 0 && image.height > 0).then_some([across, down])
     }
 }
 

@@ -102,11 +102,8 @@ impl Paragraph {
         let (mut stretches, mut reached) = (Vec::new(), 0);
         for part in self.emphasis.iter().take_while(|part| part.bytes.end <= end) {
             stretches.push(plain(reached..part.bytes.start));
-            stretches.push(Emphasis {
-                bold: bold || part.bold,
-                italic: italic || part.italic,
-                ..part.clone()
-            });
+            let (bold, italic) = (bold || part.bold, italic || part.italic);
+            stretches.push(Emphasis { bold, italic, ..part.clone() });
             reached = part.bytes.end;
         }
         stretches.push(plain(reached..end));
@@ -126,11 +123,8 @@ impl Paragraph {
             ((self.size[0] - 2.0 * self.margin()) / (WIDEST_LETTER * self.style.size)).floor();
         // Of two wrapped lines in a row, neither is less than half full on average.
         let lines = |line: &str| {
-            if line.len() as f32 <= letters_on_a_line {
-                1.0
-            } else {
-                1.0 + 2.0 * line.len() as f32 / letters_on_a_line
-            }
+            let letters = line.len() as f32;
+            if letters <= letters_on_a_line { 1.0 } else { 1.0 + 2.0 * letters / letters_on_a_line }
         };
         self.style.font == Font::Bundled
             && self.text.bytes().all(|byte| byte == b'\n' || (b' '..=b'~').contains(&byte))
@@ -263,9 +257,8 @@ impl LineLayout {
     fn missing(&self) -> Option<char> {
         self.buffer.layout_runs().find_map(|line| {
             let lacking = line.glyphs.iter().filter(|glyph| glyph.glyph_id == 0);
-            lacking
-                .filter_map(|glyph| line.text.get(glyph.start..)?.chars().next())
-                .find(|c| !c.is_whitespace())
+            let mut characters = lacking.filter_map(|glyph| line.text.get(glyph.start..)?.chars().next());
+            characters.find(|c| !c.is_whitespace())
         })
     }
 }

@@ -22,9 +22,8 @@ pub(super) fn paint(mut ink: Ink, scale: f32, clip: [i32; 4]) -> Patch {
         if lower + (lower - upper) < clip.y || upper - (lower - upper) > clip.bottom() {
             continue;
         }
-        if let Some(left) =
-            line.glyphs.iter().map(|glyph| glyph.x).reduce(f32::min).filter(|_| paragraph.band.is_some())
-        {
+        let leftmost = line.glyphs.iter().map(|glyph| glyph.x).reduce(f32::min);
+        if let Some(left) = leftmost.filter(|_| paragraph.band.is_some()) {
             let [left, right] = [left, left + line.line_w + 2.0 * margin].map(|x| (x * scale).round() as i32);
             bands.extend(Area::between([left, upper, right, lower]).intersection(clip));
         }
@@ -37,12 +36,8 @@ pub(super) fn paint(mut ink: Ink, scale: f32, clip: [i32; 4]) -> Patch {
             placed.extend(area.intersection(clip).map(|visible| (glyph.cache_key, area, visible)));
         }
     }
-    let bounds = placed
-        .iter()
-        .map(|&(_, _, visible)| visible)
-        .chain(bands.iter().copied())
-        .reduce(Area::hull)
-        .unwrap_or_default();
+    let inked = placed.iter().map(|&(_, _, visible)| visible).chain(bands.iter().copied());
+    let bounds = inked.reduce(Area::hull).unwrap_or_default();
     let size = [bounds.width, bounds.height];
     let mut pixels = vec![0; bounds.width as usize * bounds.height as usize];
     let mut canvas = Canvas::new(&mut pixels, size);
