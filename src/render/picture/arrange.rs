@@ -10,7 +10,7 @@ use super::buttons::{Buttons, Highlight};
 use super::display::{Blend, Blending, DrawNode, Drawable, Group};
 use super::items::{PictureStep, StepItems};
 use super::placement::Placement;
-use super::subtitles;
+use super::{FrameRequest, subtitles};
 use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::base::transition;
@@ -90,21 +90,10 @@ struct Arranger<'a> {
     captions: Vec<Rect>,
 }
 
-pub(super) fn arrange(
-    placement: Placement,
-    lap: &Playthrough,
-    snapshot: &Snapshot,
-    viewpoint: Viewpoint,
-) -> Arrangement {
-    let mut arranger = Arranger {
-        placement,
-        lap,
-        viewpoint,
-        looked_back: 0,
-        changes_at: snapshot.next_change,
-        soon: Vec::new(),
-        captions: Vec::new(),
-    };
+pub(super) fn arrange(placement: Placement, request: &FrameRequest) -> Arrangement {
+    let FrameRequest { lap, snapshot, viewpoint, .. } = *request;
+    let (changes_at, soon, captions) = (snapshot.next_change, Vec::new(), Vec::new());
+    let mut arranger = Arranger { placement, lap, viewpoint, looked_back: 0, changes_at, soon, captions };
     let mut entries = arranger.entries(snapshot, &StepRange { start: StepId::SCENARIO, end: StepId::MAX });
     entries.sort_by(|one, other| (one.layer, &one.order).cmp(&(other.layer, &other.order)));
     let soon = std::mem::take(&mut arranger.soon);
@@ -119,10 +108,8 @@ pub(super) fn arrange(
             arrangement.changes_at = arrangement.changes_at.min(subtitle.changes_at);
         }
     }
-    arrangement
-        .list
-        .0
-        .extend(buttons.items(placement.show, viewpoint.highlight).into_iter().map(DrawNode::Leaf));
+    let button_items = buttons.items(placement.show, viewpoint.highlight);
+    arrangement.list.0.extend(button_items.into_iter().map(DrawNode::Leaf));
     arrangement
 }
 
@@ -142,11 +129,8 @@ fn nest(mut entries: &[StackedItem], depth: usize) -> Group<Drawable> {
             nest(taken, depth + 1)
         };
         let outgoing = take(FadeRole { side: FadeSide::Outgoing, ..part });
-        let incoming = take(FadeRole {
-            side: FadeSide::Incoming,
-            effect: Blending { covered: None, ..part.effect },
-            ..part
-        });
+        let uncovered = Blending { covered: None, ..part.effect };
+        let incoming = take(FadeRole { side: FadeSide::Incoming, effect: uncovered, ..part });
         nodes.push(DrawNode::Transition(Blend { outgoing, incoming, effect: part.effect }));
     }
     Group(nodes)
@@ -157,11 +141,8 @@ fn incoming_part(script: &Script, crossfade: &Crossfading, at: Time) -> FadeRole
     let transition::Effect { kind, towards, .. } =
         sequence.and_then(|sequence| sequence.transition()).unwrap_or(transition::Effect::USUAL);
     let progress = (at - crossfade.fade.start).share_of(crossfade.fade.end - crossfade.fade.start);
-    FadeRole {
-        member: crossfade.incoming.start,
-        side: FadeSide::Incoming,
-        effect: Blending { kind, towards, progress, covered: None },
-    }
+    let effect = Blending { kind, towards, progress, covered: None };
+    FadeRole { member: crossfade.incoming.start, side: FadeSide::Incoming, effect }
 }
 
 impl Arranger<'_> {
@@ -211,21 +192,15 @@ impl Arranger<'_> {
             self.entries(&self.lap.engine().glimpse(crossfade.since - Time::TICK), &crossfade.outgoing);
         self.looked_back -= 1;
         let placement = self.placement;
-        let incoming = snapshot
-            .playing
-            .iter()
-            .map(|playing| playing.step)
-            .filter(|step| crossfade.incoming.contains(step));
-        let covers: Vec<_> = incoming
-            .filter(|&step| placement.is_opaque(step))
+        let steps = snapshot.playing.iter().map(|playing| playing.step);
+        let covers: Vec<_> = steps
+            .filter(|&step| crossfade.incoming.contains(&step) && placement.is_opaque(step))
             .filter_map(|step| Some((placement.show.script.steps[step].look.layer, placement.settled(step)?)))
             .collect();
         for entry in &mut entries {
             let above = covers.iter().filter(|(layer, _)| *layer >= entry.layer).map(|&(_, rect)| rect);
-            let mut part = FadeRole {
-                side: FadeSide::Outgoing,
-                ..incoming_part(&placement.show.script, crossfade, snapshot.at)
-            };
+            let mut part = incoming_part(&placement.show.script, crossfade, snapshot.at);
+            part.side = FadeSide::Outgoing;
             part.effect.covered =
                 above.max_by(|one, other| (one.width * one.height).total_cmp(&(other.width * other.height)));
             entry.parts.insert(0, part);
@@ -235,11 +210,8 @@ impl Arranger<'_> {
     }
 
     fn time_in(&self, playing: &Playing, snapshot: &Snapshot) -> Time {
-        if self.looked_back > 0 {
-            snapshot.at
-        } else {
-            self.viewpoint.clock.max(playing.start).min(snapshot.at)
-        }
+        let by_the_clock = self.viewpoint.clock.max(playing.start).min(snapshot.at);
+        if self.looked_back > 0 { snapshot.at } else { by_the_clock }
     }
 
     fn changes_throughout(&mut self, span: Range<Time>, now: Time) {

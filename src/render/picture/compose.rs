@@ -96,10 +96,8 @@ impl Composition {
         let background =
             Color::BLACK.towards(self.background.with_alpha(255), f64::from(self.background.0[3]) / 255.0);
         let mut incoming = self.elements.clone();
-        incoming.0.insert(
-            0,
-            DrawNode::Leaf(Element { pixels: Pixels::Shape(Primitive::Fill(background)), placing }),
-        );
+        let backdrop = Element { pixels: Pixels::Shape(Primitive::Fill(background)), placing };
+        incoming.0.insert(0, DrawNode::Leaf(backdrop));
         let transition::Effect { kind, towards, .. } = transition;
         let effect = Blending { kind, towards, progress, covered: Some(self.viewport.stage) };
         let between = Blend { outgoing: earlier.elements.clone(), incoming, effect };
@@ -160,12 +158,8 @@ impl Compositor<'_, '_> {
         if transition.effect.remainder() == 1.0 {
             return self.stage();
         }
-        transition
-            .effect
-            .covered
-            .and_then(|rect| self.viewport.visible(rect))
-            .unwrap_or_default()
-            .moved(self.shift)
+        let covered = transition.effect.covered.and_then(|rect| self.viewport.visible(rect));
+        covered.unwrap_or_default().moved(self.shift)
     }
 
     fn stage(&self) -> Area {
@@ -228,10 +222,7 @@ impl Compositor<'_, '_> {
         let is_flat = group.0.iter().all(|node| matches!(node, DrawNode::Leaf(_)));
         let areas = group.leaves().into_iter().map(|element| element.placing.area.moved(self.shift));
         let hull = if is_flat { areas.reduce(Area::hull) } else { Some(clip) };
-        let Some(area) = hull.and_then(|hull| hull.intersection(clip)?.intersection(self.canvas.area()))
-        else {
-            return;
-        };
+        let Some(area) = hull.and_then(|hull| self.canvas.visible(hull, clip)) else { return };
         let mut under = self.spare_raster();
         self.canvas.save(area, &mut under);
         self.group(group, area, 1.0);
@@ -247,11 +238,8 @@ impl Compositor<'_, '_> {
         if let Some(Smooth { whole, clip, made }) = smooth {
             let [across, down] = self.shift.map(f64::from);
             let clip = clip.moved(across, down).clipped_to(&piece.rect());
-            return self.smoothly(
-                &element.pixels,
-                Smooth { whole: whole.moved(across, down), clip, made },
-                opacity,
-            );
+            let shifted = Smooth { whole: whole.moved(across, down), clip, made };
+            return self.smoothly(&element.pixels, shifted, opacity);
         }
         match &element.pixels {
             Pixels::Shape(Primitive::Fill(color)) => {
@@ -261,11 +249,7 @@ impl Compositor<'_, '_> {
                 // The shape is drawn on a copy, so that it can be clipped and faded. Its edge may reach beyond its area.
                 let reach = outline.unwrap_or(0.0).ceil() as i32 + 1;
                 let around = area.moved([-reach; 2]).hull(area.moved([reach; 2]));
-                let Some(part) =
-                    around.intersection(clip).and_then(|part| part.intersection(self.canvas.area()))
-                else {
-                    return;
-                };
+                let Some(part) = self.canvas.visible(around, clip) else { return };
                 let mut copy = self.spare_raster();
                 self.canvas.save(part, &mut copy);
                 let rect = rect.moved(f64::from(self.shift[0] - part.x), f64::from(self.shift[1] - part.y));

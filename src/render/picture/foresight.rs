@@ -3,13 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::FrameRequest;
 use super::arrange::{Viewpoint, arrange};
 use super::display::{Drawable, Visual};
 use super::placement::Placement;
 use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
-use crate::model::engine::{Input, Playing, Snapshot, Target, Wait, WaitKind};
+use crate::model::engine::{Input, Playing, Target, Wait, WaitKind};
 use crate::show::Playthrough;
 
 const AHEAD: Time = Time::millis(1200);
@@ -33,13 +34,8 @@ struct Lookahead<'a> {
 }
 
 /// Running forward, that is what follows the next change, and each press that could come first.
-pub(super) fn foresee(
-    placement: Placement,
-    lap: &Playthrough,
-    next_lap: Option<&Playthrough>,
-    snapshot: &Snapshot,
-    rate: f64,
-) -> Foresight {
+pub(super) fn foresee(placement: Placement, request: &FrameRequest) -> Foresight {
+    let FrameRequest { lap, next_lap, snapshot, viewpoint: Viewpoint { rate, .. } } = *request;
     let now = snapshot.at;
     let ahead = AHEAD.scaled(rate.abs().max(1.0));
     let mut lookahead =
@@ -66,9 +62,8 @@ pub(super) fn foresee(
     if let Some(next) = snapshot.next_change.finite() {
         lookahead.look_from(lap, next, ahead);
     }
-    if let Some(next_lap) =
-        next_lap.filter(|next_lap| lap_may_end && Arc::ptr_eq(next_lap.show(), lap.show()))
-    {
+    let follows = |next_lap: &&Playthrough| lap_may_end && Arc::ptr_eq(next_lap.show(), lap.show());
+    if let Some(next_lap) = next_lap.filter(follows) {
         lookahead.look_from(next_lap, Time::ZERO, Time::ZERO);
     }
     Foresight { items: lookahead.items, holds_for: now..snapshot.next_change }
@@ -97,8 +92,8 @@ impl Lookahead<'_> {
     }
 
     fn look_at(&mut self, lap: &Playthrough, at: Time) {
-        let list =
-            arrange(self.placement, lap, &lap.engine().glimpse(at), Viewpoint::at_rate(self.rate)).list;
+        let (snapshot, viewpoint) = (lap.engine().glimpse(at), Viewpoint::at_rate(self.rate));
+        let list = arrange(self.placement, &FrameRequest::new(lap, &snapshot, viewpoint)).list;
         let needs_making = |item: &&Drawable| match &item.source {
             Visual::Fill(_) | Visual::Rounded { .. } => false,
             Visual::Blurred(sharp) => matches!(sharp.source, Visual::Image(_)),
@@ -106,9 +101,7 @@ impl Lookahead<'_> {
             Visual::Moving(moving) => self.rate < 0.0 || moving.start == at,
         };
         let room = MOST_ITEMS.saturating_sub(self.items.len());
-        let coming: Vec<Drawable> =
-            list.leaves().into_iter().filter(needs_making).take(room).cloned().collect();
-        self.items.extend(coming);
+        self.items.extend(list.leaves().into_iter().filter(needs_making).take(room).cloned());
     }
 
     /// Some of the steps in `span` that may have a picture.

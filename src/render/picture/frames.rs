@@ -71,17 +71,14 @@ fn foot_of(show: &Show, slide: StepId) -> f64 {
         Body::Choose(asked) => asked.show.is_some_and(|shown| script.steps[shown].extent.contains(&slide)),
         _ => false,
     };
-    let buttons = script
-        .ancestors(slide)
-        .find(shows_it)
-        .and_then(|question| Buttons::of_steps(script, &[question], &[]).hull());
+    let question = script.ancestors(slide).find(shows_it);
+    let buttons = question.and_then(|question| Buttons::of_steps(script, &[question], &[]).hull());
     let for_buttons =
         buttons.and_then(|hull| hull.intersection(&area)).map_or(0.0, |hull| area.bottom() - hull.y);
     let group = script.steps[slide].parent.map(|group| &script.steps[group].body);
     let beside = group.filter(|group| matches!(group, Body::Together { .. })).map_or(&[][..], Body::members);
-    let has_subtitles = beside
-        .iter()
-        .any(|&other| matches!(&script.steps[other].body, Body::Clip(clip) if clip.subtitles.is_some()));
+    let is_subtitled = |body: &Body| matches!(body, Body::Clip(clip) if clip.subtitles.is_some());
+    let has_subtitles = beside.iter().any(|&other| is_subtitled(&script.steps[other].body));
     for_buttons + if has_subtitles { subtitles::usual_height(area, script.stage.rect()) } else { 0.0 }
 }
 

@@ -53,7 +53,7 @@ impl Pictures {
     /// Waits for the picture of a moment, and tells what it is made of.
     pub fn inspect(&mut self, request: &FrameRequest) -> Option<Inspection> {
         let mut picture = self.picture(request, Patience::Block)?;
-        let list = arrange(self.placement(), request.lap, request.snapshot, request.viewpoint).list;
+        let list = arrange(self.placement(), request).list;
         let mut by_transitions = Vec::new();
         note_transitions(&list, None, &mut by_transitions);
         let (mut by_transitions, mut shown_items) = (by_transitions.into_iter(), Vec::new());

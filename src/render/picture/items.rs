@@ -121,14 +121,7 @@ impl PictureStep<'_> {
         let largest = largest_box
             .map(|[width, height]| greatest([cover(Rect { width, height, ..pose.area })].into_iter()));
         let source = Visual::Blurred(Box::new(sharp.clone()));
-        Some(Drawable {
-            source,
-            transform: cover(pose.area),
-            clip,
-            opacity: sharp.opacity,
-            largest,
-            origin: sharp.origin,
-        })
+        Some(Drawable { source, transform: cover(pose.area), clip, largest, ..*sharp })
     }
 
     /// A caption stands on the picture's foot, or on the buttons if they are there.

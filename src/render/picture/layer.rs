@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use super::display::{Drawable, Moving, Visual};
 use super::placement::Placement;
+use super::pose::Pose;
 use super::viewport::Viewport;
 use crate::base::stage::{Color, Rect};
 use crate::language::scenario::{Body, FileId};
@@ -167,14 +168,11 @@ pub(super) fn originals(placement: Placement, viewport: Viewport) -> HashMap<Fil
             && !step.treatment.as_ref().is_some_and(|treatment| treatment.moves())
             && let Some(own_size) =
                 placement.info(id).filter(|info| !info.is_vector).and_then(|info| info.size)
-            && let Some(visible) = placement.visible(id)
+            && let [whole, clip] = placement.posed(id, Pose::of(step))
+            && let Some(visible) = whole.intersection(&clip)
             && let Some(area) = viewport.visible(visible)
         {
-            views.entry(file).or_insert((own_size, Vec::new())).1.push(view(
-                placement.whole(id),
-                visible,
-                area,
-            ));
+            views.entry(file).or_insert((own_size, Vec::new())).1.push(view(whole, visible, area));
         }
     }
     views.retain(|_, (_, views)| views.iter().any(|view| *view != views[0]));

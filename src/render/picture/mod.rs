@@ -140,10 +140,8 @@ impl Pictures {
 
     /// Pictures of another show, on the same canvas.
     pub fn for_another(&self, show: &Arc<Show>) -> Pictures {
-        Pictures {
-            looks_ahead: self.looks_ahead,
-            ..Pictures::new(show.clone(), self.size, self.waker.clone())
-        }
+        let fresh = Pictures::new(show.clone(), self.size, self.waker.clone());
+        Pictures { looks_ahead: self.looks_ahead, ..fresh }
     }
 
     pub fn resize(&mut self, size: [u32; 2]) {
@@ -168,8 +166,7 @@ impl Pictures {
     pub fn picture(&mut self, request: &FrameRequest, patience: Patience) -> Option<Picture> {
         self.keep_up_with(request.lap.show());
         let viewport = self.viewport();
-        let arrangement =
-            arrange::arrange(self.placement(), request.lap, request.snapshot, request.viewpoint);
+        let arrangement = arrange::arrange(self.placement(), request);
         let layers = arrangement.list.filter_map(&mut |item| Layer::of(item, viewport));
         let leaves = layers.leaves();
         if self.looks_ahead {
@@ -244,9 +241,7 @@ impl Pictures {
         let now = request.snapshot.at;
         let is_cue = !self.foreseen.contains(&now);
         if is_cue {
-            let rate = request.viewpoint.rate;
-            let foresight =
-                foresight::foresee(self.placement(), request.lap, request.next_lap, request.snapshot, rate);
+            let foresight = foresight::foresee(self.placement(), request);
             self.coming = self.layers_of(foresight.items);
             self.foreseen = foresight.holds_for;
         }

@@ -44,26 +44,13 @@ impl<'a> Placement<'a> {
                     pose.area.fit_shape([width * pose.crop.width, height * pose.crop.height], step.look.fit);
                 let frame = fitted.clipped_to(&pose.area);
                 let whole = Rect::UNIT.mapped(&pose.crop, &fitted);
-                [
-                    whole.mapped(&pose.window.mapped(&Rect::UNIT, &frame), &frame),
-                    frame.clipped_to(&step.look.clip),
-                ]
+                let window = pose.window.mapped(&Rect::UNIT, &frame);
+                [whole.mapped(&window, &frame), frame.clipped_to(&step.look.clip)]
             }
             None if pose.area == own_box || matches!(step.body, Body::Color(_)) => [pose.area, in_the_box],
             // Words keep their line breaks and their proportions, and grow with their box.
             None => [pose.area.fit_shape([own_box.width, own_box.height], Fit::Contain), in_the_box],
         }
-    }
-
-    /// Where the whole picture lands by its own values.
-    pub fn whole(self, id: StepId) -> Rect {
-        self.posed(id, Pose::of(&self.show.script.steps[id]))[0]
-    }
-
-    /// The part of it that is seen, without any blur round it.
-    pub fn visible(self, id: StepId) -> Option<Rect> {
-        let [whole, clip] = self.posed(id, Pose::of(&self.show.script.steps[id]));
-        whole.intersection(&clip)
     }
 
     /// What it covers in a pose, with any blur.
@@ -76,10 +63,9 @@ impl<'a> Placement<'a> {
     /// What it covers throughout, if that never changes.
     pub fn settled(self, id: StepId) -> Option<Rect> {
         let step = &self.show.script.steps[id];
-        let changes = step
-            .treatment
-            .as_ref()
-            .is_some_and(|treatment| treatment.travels() || !treatment.keyframes.crop.is_empty());
+        let treatment = step.treatment.as_ref();
+        let changes =
+            treatment.is_some_and(|treatment| treatment.travels() || !treatment.keyframes.crop.is_empty());
         self.covered(id, Pose::of(step)).filter(|_| !changes)
     }
 

@@ -41,10 +41,9 @@ impl Poses {
     /// Gives nothing for a picture that stays as it is.
     pub fn of(show: &Show, id: StepId) -> Option<Poses> {
         let step = &show.script.steps[id];
-        let treatment = step
-            .treatment
-            .as_ref()
-            .filter(|treatment| treatment.moves() || !treatment.keyframes.opacity.is_empty())?;
+        let treatment = step.treatment.as_ref();
+        let treatment =
+            treatment.filter(|treatment| treatment.moves() || !treatment.keyframes.opacity.is_empty())?;
         let (Pose { area, crop, opacity, .. }, keyframes, length) =
             (Pose::of(step), &treatment.keyframes, show.planned_stay(id));
         Some(Poses {

@@ -28,7 +28,6 @@ pub(super) struct Reels {
 
 struct Decoder {
     reel: Reel,
-    view: View,
     has_failed: bool,
 }
 
@@ -75,7 +74,7 @@ impl Reels {
         for (moving, view) in wanted {
             let open = || Decoder::open(&self.show, moving, view, &self.waker);
             let decoder = self.standing_by.entry(moving.step).or_insert_with(open);
-            decoder.fit(view);
+            decoder.reel.set_view(view);
             if let Err(error) = decoder.reel.poll(&moving.cursor) {
                 decoder.fail(moving.file, error, &mut self.failures);
             }
@@ -91,12 +90,9 @@ impl Reels {
             let standing_by = self.standing_by.remove(&moving.step);
             standing_by.unwrap_or_else(|| Decoder::open(&self.show, moving, view, &self.waker))
         });
-        decoder.fit(view);
-        let frame = if block {
-            decoder.reel.wait(&moving.cursor).map(Some)
-        } else {
-            decoder.reel.poll(&moving.cursor)
-        };
+        let reel = &mut decoder.reel;
+        reel.set_view(view);
+        let frame = if block { reel.wait(&moving.cursor).map(Some) } else { reel.poll(&moving.cursor) };
         frame.map_err(|error| decoder.fail(moving.file, error, &mut self.failures))
     }
 
@@ -112,7 +108,7 @@ impl Reels {
 impl Decoder {
     fn open(show: &Show, moving: &Moving, view: View, waker: &Waker) -> Decoder {
         let reel = Reel::open(show.path(moving.file), moving.kind, view, waker.clone());
-        Decoder { reel, view, has_failed: false }
+        Decoder { reel, has_failed: false }
     }
 
     fn fail(&mut self, file: FileId, error: MediaError, failures: &mut Vec<(FileId, MediaError)>) -> Failed {
@@ -121,13 +117,6 @@ impl Decoder {
             failures.push((file, error));
         }
         Failed
-    }
-
-    fn fit(&mut self, view: View) {
-        if self.view != view {
-            self.view = view;
-            self.reel.set_view(view);
-        }
     }
 }
 

@@ -85,10 +85,8 @@ impl Stills {
     /// Gives a still that is in the picture now. There is none while it is being made, unless the caller would
     /// rather `block`.
     pub fn get(&self, still: &Still, block: bool) -> Result<Option<Arc<Patch>>, Failed> {
-        let state = self
-            .shared
-            .finished
-            .wait_while(self.shared.lock(), |state| block && !state.stock.made.contains_key(still));
+        let is_awaited = |state: &mut StillsState| block && !state.stock.made.contains_key(still);
+        let state = self.shared.finished.wait_while(self.shared.lock(), is_awaited);
         match state.unwrap_or_else(PoisonError::into_inner).stock.made.get(still) {
             None => Ok(None),
             Some(Some(patch)) => Ok(Some(patch.clone())),

@@ -47,18 +47,14 @@ impl Stock {
     pub fn next_job(&mut self) -> Option<Still> {
         // Another view of a file waits for the one being made, whose decoding it may share.
         let is_in_hand = |still: &Still| {
-            self.making
-                .iter()
-                .any(|other| other == still || (still.file().is_some() && other.file() == still.file()))
+            let shares_its_file = |other: &Still| still.file().is_some() && other.file() == still.file();
+            self.making.iter().any(|other| other == still || shares_its_file(other))
         };
         let index =
             self.wanted.iter().position(|still| !self.made.contains_key(still) && !is_in_hand(still))?;
         let busy = self.wanted.iter().filter(|still| self.making.contains(still)).count();
-        let allowed = if index < self.needed {
-            std::thread::available_parallelism().map_or(2, usize::from).max(2)
-        } else {
-            1
-        };
+        let cores = || std::thread::available_parallelism().map_or(2, usize::from).max(2);
+        let allowed = if index < self.needed { cores() } else { 1 };
         if busy >= allowed || self.making.len() >= MOST_THREADS {
             return None;
         }

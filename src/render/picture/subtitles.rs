@@ -51,25 +51,16 @@ pub(super) fn at(placement: Placement, playing: &Playing, time: Time, taken: &[R
 }
 
 /// How a caption is set on a `picture`, and its box.
-pub fn subtitle(
-    StyledText { text, emphasis }: StyledText,
-    picture: Rect,
-    stage: Rect,
-    theme: &Theme,
-) -> (Paragraph, Rect) {
-    let rect = Rect {
-        x: picture.x + picture.width * 0.04,
-        width: picture.width * 0.92,
-        height: picture.height * (1.0 - BELOW),
-        ..picture
-    };
+pub fn subtitle(words: StyledText, picture: Rect, stage: Rect, theme: &Theme) -> (Paragraph, Rect) {
+    let (width, height) = (picture.width * 0.92, picture.height * (1.0 - BELOW));
+    let rect = Rect { x: picture.x + picture.width * 0.04, width, height, ..picture };
     let mut style = TextStyle { valign: Align::End, ..TextStyle::plain(font_size(picture, stage) as f32) };
     let mut band = BAND;
     if theme.is_written {
         (style.font, style.color, band) = (theme.font.clone(), theme.color, theme.card().with_alpha(240));
     }
-    let plain = Paragraph::new(text.into(), style, [rect.width as f32, rect.height as f32]);
-    (Paragraph { emphasis, band: Some(band), ..plain }, rect)
+    let plain = Paragraph::new(words.text.into(), style, [rect.width as f32, rect.height as f32]);
+    (Paragraph { emphasis: words.emphasis, band: Some(band), ..plain }, rect)
 }
 
 /// What two lines take of the foot of a `picture`.

@@ -13,10 +13,8 @@ impl Viewport {
     /// The stage is letterboxed on a canvas of this many pixels.
     pub fn new(stage: &Stage, canvas: [u32; 2]) -> Viewport {
         let pixels = Area::rounded(Rect::sized(canvas).fit(stage.size, Fit::Contain));
-        Viewport {
-            stage: stage.rect(),
-            pixels: Area { width: pixels.width.max(1), height: pixels.height.max(1), ..pixels },
-        }
+        let pixels = Area { width: pixels.width.max(1), height: pixels.height.max(1), ..pixels };
+        Viewport { stage: stage.rect(), pixels }
     }
 
     pub fn to_stage(self, [x, y]: [f64; 2]) -> [f64; 2] {

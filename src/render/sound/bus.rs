@@ -33,13 +33,8 @@ impl Bus {
         // The first sample that rubato gives lies one period after its start.
         let surplus =
             (first - start) as usize + (taps as f64 * resampler.resample_ratio() / 2.0).round() as usize - 1;
-        Bus {
-            resampler,
-            next_input: start * i64::from(from) / i64::from(to),
-            input: Vec::new(),
-            surplus,
-            ready: VecDeque::new(),
-        }
+        let next_input = start * i64::from(from) / i64::from(to);
+        Bus { resampler, next_input, input: Vec::new(), surplus, ready: VecDeque::new() }
     }
 
     /// Adds its next samples to `out`. `gather` adds the input from a given sample on to silence.
@@ -56,9 +51,8 @@ impl Bus {
                 InterleavedSlice::new(self.input.as_flattened(), 2, count).expect("the input is stereo");
             let mut sink =
                 InterleavedSlice::new_mut(output.as_flattened_mut(), 2, CHUNK).expect("the output is stereo");
-            self.resampler
-                .process_into_buffer(&source, &mut sink, None)
-                .expect("both have the size asked for");
+            let processed = self.resampler.process_into_buffer(&source, &mut sink, None);
+            processed.expect("both have the size asked for");
             let skipped = self.surplus.min(CHUNK);
             self.surplus -= skipped;
             self.ready.extend(&output[skipped..]);

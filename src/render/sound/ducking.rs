@@ -53,10 +53,8 @@ impl Ducking {
     pub fn during(lap: &Playthrough, span: Range<Time>, finder: &SilenceFinder) -> Ducking {
         let (show, reach) = (lap.show(), SHORT_GAP + RISE + FALL);
         let nearby = (span.start - reach).max(Time::ZERO)..=span.end + reach;
-        let clips = lap
-            .engine()
-            .clips(nearby.clone(), effort::DUCKING)
-            .or_warn("music may not duck under all of them");
+        let consequence = "music may not duck under all of them";
+        let clips = lap.engine().clips(nearby.clone(), effort::DUCKING).or_warn(consequence);
         let others =
             clips.iter().filter(|clip| duck_of(show, clip.step).is_none() && !finder.is_silent(show, clip));
         let mut voices = Vec::from_iter(others.flat_map(|clip| audible_parts(show, clip)));
@@ -65,24 +63,16 @@ impl Ducking {
             let timeout = show.script.steps[wait.id.step].waiting().and_then(|waiting| waiting.timeout);
             wait.ending.is_some_and(|ending| ending.after < timeout.unwrap_or(Time::NEVER))
         };
-        let presses = Vec::from_iter(
-            lap.engine()
-                .waits(nearby, effort::DUCKING)
-                .or_warn("music may not duck under all of them")
-                .iter()
-                .filter(is_pressed)
-                .map(|wait| wait.end),
-        );
+        let waits = lap.engine().waits(nearby, effort::DUCKING).or_warn(consequence);
+        let presses = Vec::from_iter(waits.iter().filter(is_pressed).map(|wait| wait.end));
         let mut dips: Vec<Range<Time>> = Vec::new();
         for voice in voices {
             let known = presses.iter().copied().filter(|&press| press <= voice.start).max();
             let falls = (voice.start - FALL).max(known.unwrap_or(voice.start - FALL));
+            let runs_on_from =
+                |end: Time| voice.start - end < SHORT_GAP && known.is_none_or(|known| known <= end);
             match dips.last_mut() {
-                Some(last)
-                    if voice.start - last.end < SHORT_GAP && known.is_none_or(|known| known <= last.end) =>
-                {
-                    last.end = last.end.max(voice.end);
-                }
+                Some(last) if runs_on_from(last.end) => last.end = last.end.max(voice.end),
                 _ => dips.push(falls..voice.end),
             }
         }

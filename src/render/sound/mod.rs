@@ -123,10 +123,7 @@ impl Mixer {
 
     /// Starts decoding what plays first, for a live mixer that is made ahead of its time.
     pub fn prepare(&mut self) {
-        for playing in self
-            .sounding(self.voices.origin..self.voices.origin + MARGIN, effort::LOOK_AHEAD)
-            .or_part("a clip that is missed is only opened later, at its cue")
-        {
+        for playing in self.sounding_soon(self.voices.origin, MARGIN) {
             self.voices.voice(&playing);
             if duck_of(self.lap.show(), playing.step).is_some() {
                 self.silences.look_ahead(self.lap.show());
@@ -154,10 +151,8 @@ impl Mixer {
     fn fill_block(&mut self, out: &mut [Sample]) {
         let [from, to] =
             [0, out.len() as i64].map(|offset| Time::ratio(self.position + offset, self.rate.into()));
-        let near = self
-            .sounding(from - MARGIN..to + MARGIN, effort::SCENE)
-            .whole()
-            .filter(|near| near.len() <= MOST_CLIPS);
+        let near = self.sounding(from - MARGIN..to + MARGIN, effort::SCENE).whole();
+        let near = near.filter(|near| near.len() <= MOST_CLIPS);
         self.is_overrun |= near.is_none();
         let near = near.unwrap_or_default();
         if self.voices.pace == MixMode::Live && from >= self.look_again {
@@ -183,10 +178,8 @@ impl Mixer {
             if rate == self.rate {
                 gather(self.position, out);
             } else {
-                self.buses
-                    .entry(rate)
-                    .or_insert_with(|| Bus::new(rate, self.rate, self.position))
-                    .add(out, gather);
+                let bus = self.buses.entry(rate).or_insert_with(|| Bus::new(rate, self.rate, self.position));
+                bus.add(out, gather);
             }
         }
         out.as_flattened_mut().iter_mut().filter(|sample| sample.is_nan()).for_each(|sample| *sample = 0.0);
@@ -195,9 +188,7 @@ impl Mixer {
 
     fn open_coming(&mut self, now: Time) {
         const MOST_COMING: usize = 8;
-        self.coming = self
-            .sounding(now..now + Time::millis(1500), effort::LOOK_AHEAD)
-            .or_part("a clip that is missed is only opened later, at its cue");
+        self.coming = self.sounding_soon(now, Time::millis(1500));
         self.coming.retain(|playing| playing.start > now);
         self.coming.sort_by_key(|playing| playing.start);
         self.coming.truncate(MOST_COMING);
@@ -205,6 +196,11 @@ impl Mixer {
             self.voices.voice(playing);
         }
         self.look_again = now + Time::millis(250);
+    }
+
+    fn sounding_soon(&self, from: Time, length: Time) -> Vec<Playing> {
+        let clips = self.sounding(from..from + length, effort::LOOK_AHEAD);
+        clips.or_part("a clip that is missed is only opened later, at its cue")
     }
 
     fn sounding(&self, span: Range<Time>, effort: usize) -> Limited<Playing> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Sample;
 use crate::base::time::Time;
-use crate::media::{Kind, MediaError, MediaProblem, SoundFile};
+use crate::media::{Kind, MediaError, SoundFile};
 
 const CHUNK: i64 = 4096;
 
@@ -61,11 +61,9 @@ impl ClipReader {
         let is_missing_much =
             Time::ratio(pass_start(index + 1) - self.next - read as i64, (*rate).into()) > Time::millis(200);
         if read < samples.len() && *kind == Kind::Audio && is_missing_much {
-            let message = format!(
-                "the sound ends at {}, sooner than it did when it was checked",
-                Time::ratio(position + read as i64, (*rate).into())
-            );
-            return Err(MediaError { problem: MediaProblem::Bad, message, hint: None });
+            let end = Time::ratio(position + read as i64, (*rate).into());
+            let message = format!("the sound ends at {end}, sooner than it did when it was checked");
+            return Err(MediaError::bad(message));
         }
         self.file_position = position + count;
         self.next += count;

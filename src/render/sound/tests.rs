@@ -15,10 +15,8 @@ fn write_sound(path: &Path, levels: &[f32]) {
     let sample_format = hound::SampleFormat::Float;
     let format = hound::WavSpec { channels: 1, sample_rate: RATE, bits_per_sample: 32, sample_format };
     let mut file = hound::WavWriter::create(path, format).unwrap();
-    levels
-        .iter()
-        .flat_map(|&level| [level; RATE as usize])
-        .for_each(|level| file.write_sample(level).unwrap());
+    let samples = levels.iter().flat_map(|&level| [level; RATE as usize]);
+    samples.for_each(|level| file.write_sample(level).unwrap());
     file.finalize().unwrap();
 }
 

@@ -91,9 +91,8 @@ impl Voice {
             let is_plain = self.curve.is_none() && self.duck.is_none();
             let is_steady = is_plain && gain(next) == self.volume && gain(next + count as i64) == self.volume;
             let samples = &self.chunk.samples[(next - self.chunk.first) as usize..][..count];
-            for ((sum, [left, right]), sample) in
-                out[(next - first) as usize..].iter_mut().zip(samples).zip(next..)
-            {
+            let sums = &mut out[(next - first) as usize..];
+            for ((sum, [left, right]), sample) in sums.iter_mut().zip(samples).zip(next..) {
                 let gain = if is_steady { self.volume } else { gain(sample) };
                 *sum = [sum[0] + left * gain, sum[1] + right * gain];
             }

@@ -35,9 +35,8 @@ impl FromStr for Gesture {
             Ok(Gesture::Label(label.into()))
         } else if let Some(point) = text.strip_prefix('@') {
             let point = point.split_once(',').and_then(|(x, y)| Some([coordinate(x)?, coordinate(y)?]));
-            point
-                .map(Gesture::Touch)
-                .ok_or("write a touch in stage pixels or percent, like @640,360 or @50%,50%")
+            let hint = "write a touch in stage pixels or percent, like @640,360 or @50%,50%";
+            point.map(Gesture::Touch).ok_or(hint)
         } else {
             Err(
                 "the key is one character, `next`, or a name such as `left`; a button is label:TEXT, and a touch @X,Y",

@@ -24,11 +24,8 @@ pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<
         for (branch, Answer { button, .. }) in script.answers(question).iter().enumerate() {
             if let Some([x, y]) = button.at {
                 let [width, height] = size_of(button, script.steps[question].look.area);
-                all.push(PlacedButton {
-                    target: Target::Option { question, branch },
-                    button,
-                    rect: Rect { x, y, width, height },
-                });
+                let rect = Rect { x, y, width, height };
+                all.push(PlacedButton { target: Target::Option { question, branch }, button, rect });
             }
         }
     }
@@ -82,12 +79,8 @@ fn width_of_label(button: &Button) -> usize {
 
 /// Of the options in the grid, which all have one size of type.
 pub(super) fn longest_label(answers: &[Answer]) -> usize {
-    answers
-        .iter()
-        .filter(|answer| is_in_the_grid(answer))
-        .map(|answer| width_of_label(&answer.button))
-        .max()
-        .unwrap_or(0)
+    let in_the_grid = answers.iter().filter(|answer| is_in_the_grid(answer));
+    in_the_grid.map(|answer| width_of_label(&answer.button)).max().unwrap_or(0)
 }
 
 /// The options in centred rows along the bottom of `room`. With a theme, long ones go in a column.

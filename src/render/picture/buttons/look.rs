@@ -59,15 +59,12 @@ impl Paints {
 impl Buttons<'_> {
     pub(in crate::render::picture) fn items(&self, show: &Show, highlight: Highlight) -> Vec<Drawable> {
         let mut items = Vec::new();
-        let line = self.line_width();
+        let stage = self.script.stage.rect();
+        let line = stage.height / 360.0;
         for &PlacedButton { target, rect: area, .. } in &self.areas {
             if [highlight.hovered, highlight.focused].contains(&Some(target)) {
-                items.push(self.rounded(
-                    area,
-                    4.0 * line,
-                    Paints::of(self.script, target).accent,
-                    Some(2.0 * line),
-                ));
+                let accent = Paints::of(self.script, target).accent;
+                items.push(self.rounded(area, 4.0 * line, accent, Some(2.0 * line)));
             }
         }
         for placed in &self.drawn {
@@ -79,35 +76,21 @@ impl Buttons<'_> {
                 (false, false) => (paints.edge, line),
             };
             let (first_item, radius) = (items.len(), self.line_height(button) * 0.22);
-            items.push(self.rounded(
-                button,
-                radius,
-                if is_hovered { paints.hovered_face } else { paints.face },
-                None,
-            ));
+            let face = if is_hovered { paints.hovered_face } else { paints.face };
+            items.push(self.rounded(button, radius, face, None));
             items.push(self.rounded(button, radius, edge, Some(width)));
             let mut strip = button;
             if let Some(file) = placed.button.image {
-                strip.height = placed
-                    .button
-                    .label
-                    .as_ref()
-                    .map_or(0.0, |_| self.line_height(button).min(0.3 * button.height));
+                let has_a_label = placed.button.label.is_some();
+                strip.height =
+                    if has_a_label { self.line_height(button).min(0.3 * button.height) } else { 0.0 };
                 strip.y = button.bottom() - strip.height;
                 let inset = (radius / 2.0).min(0.1 * button.width);
-                let height =
-                    strip.y - button.y - inset - if placed.button.label.is_some() { 0.0 } else { inset };
-                let room = Rect {
-                    x: button.x + inset,
-                    y: button.y + inset,
-                    width: button.width - 2.0 * inset,
-                    height,
-                };
-                let size = show.file_info(file).and_then(|info| info.size);
-                let stage = self.script.stage.rect();
-                items.extend(
-                    size.map(|size| Drawable::new(Visual::Image(file), room.fit(size, Fit::Contain), stage)),
-                );
+                let height = strip.y - button.y - inset - if has_a_label { 0.0 } else { inset };
+                let room = Rect { width: button.width - 2.0 * inset, height, ..button.moved(inset, inset) };
+                if let Some(size) = show.file_info(file).and_then(|info| info.size) {
+                    items.push(Drawable::new(Visual::Image(file), room.fit(size, Fit::Contain), stage));
+                }
             }
             if let Some(label) = &placed.button.label {
                 items.extend(self.words(placed, label, strip, &paints));
@@ -151,17 +134,13 @@ impl Buttons<'_> {
             style.align = if runs_leftward { Align::End } else { Align::Start };
             room = Rect { x: room.x + inset, width: room.width - inset, ..room };
         }
-        if let (Target::Option { question, .. }, None, true) =
-            (placed.target, placed.button.at, paints.is_themed)
+        if paints.is_themed
+            && let (Target::Option { question, .. }, None) = (placed.target, placed.button.at)
         {
             style.size = style.size.min(size_for(longest_label(self.script.answers(question)), room));
         }
         items.push(self.text(label, mirrored(room), style));
         items
-    }
-
-    fn line_width(&self) -> f64 {
-        self.script.stage.rect().height / 360.0
     }
 
     fn rounded(&self, rect: Rect, radius: f64, color: Color, outline: Option<f64>) -> Drawable {

@@ -49,9 +49,8 @@ impl<'a> Buttons<'a> {
     pub fn of_steps(script: &'a Script, questions: &[StepId], exits: &[StepId]) -> Buttons<'a> {
         let mut targets = Vec::from_iter(exits.iter().map(|&step| Target::Exit(step)));
         for &question in questions {
-            targets.extend(
-                (0..script.answers(question).len()).map(|branch| Target::Option { question, branch }),
-            );
+            let branches = 0..script.answers(question).len();
+            targets.extend(branches.map(|branch| Target::Option { question, branch }));
         }
         // What is inside a step lies over that step's exit.
         targets.sort_by_key(|target| target.wait().step);
