@@ -27,14 +27,9 @@ pub struct PlaceArcs {
 
 impl PlaceArcs {
     pub fn of(net: &Net) -> PlaceArcs {
-        let lists = || net.places.iter().map(|_| SmallVec::new()).collect();
-        let in_background = net.per_place(false);
-        let mut arcs = PlaceArcs {
-            fillers: lists(),
-            takers: lists(),
-            is_background: PerTransition::new(),
-            in_background,
-        };
+        let lists = || net.per_place(SmallVec::new());
+        let (is_background, in_background) = (PerTransition::new(), net.per_place(false));
+        let mut arcs = PlaceArcs { fillers: lists(), takers: lists(), is_background, in_background };
         for (id, Transition { inputs, outputs, stops, .. }) in net.transitions.iter_enumerated() {
             let touched = || inputs.iter().chain(outputs).chain(stops);
             let is_background =

@@ -55,10 +55,9 @@ pub fn circuits(
         match found {
             Err(fault) => faults.push(fault),
             Ok((circuit, ends)) => {
-                let stuck = circuit
-                    .places
-                    .iter()
-                    .filter(|&&place| !links.next[place].is_empty() && !net.places[place].has_length());
+                let is_passed_on = |&&place: &&PlaceId| !links.next[place].is_empty();
+                let passing = circuit.places.iter().filter(is_passed_on);
+                let stuck = passing.filter(|&&place| !net.places[place].has_length());
                 faults.extend(stuck.map(|&place| Fault::NeverPassedOn(place)));
                 members.iter().for_each(|&place| bounds[place] = Some(ends));
                 circuits.push(circuit);

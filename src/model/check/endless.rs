@@ -43,11 +43,8 @@ fn obstacles_in(nets: &PerNet<OrderedNet>, ordered: &OrderedNet) -> Vec<PlaceId>
     let places = &ordered.net.places;
     let mut obstacles = Vec::new();
     let finish = |id: PlaceId| if is_endless(nets, &places[id]) { Time::NEVER } else { Time::ZERO };
-    for &id in ordered
-        .order
-        .iter()
-        .filter(|&&id| ordered.net.firing(id, |id| Moment::fixed(finish(id))).at == Time::NEVER)
-    {
+    let never_fires = |id| ordered.net.firing(id, |id| Moment::fixed(finish(id))).at == Time::NEVER;
+    for &id in ordered.order.iter().filter(|&&id| never_fires(id)) {
         match ordered.net.transitions[id].strategy {
             Strategy::Master(master) => obstacles.push(master),
             _ => obstacles.extend(ordered.net.holders(id).filter(|&id| finish(id) == Time::NEVER)),

@@ -16,15 +16,11 @@ pub fn asynchronous_places(
     faults: &mut Vec<Fault>,
 ) {
     // Where the synchronous net is broken, "follows" has no clear meaning.
-    if faults.iter().any(|fault| {
-        matches!(
-            fault,
-            Fault::Deadlock(_)
-                | Fault::NoWayOut(_)
-                | Fault::NoSynchronousOutput(_)
-                | Fault::NoSynchronousInput(_)
-        )
-    }) {
+    let breaks_the_net = |fault: &Fault| {
+        use Fault::*;
+        matches!(fault, Deadlock(_) | NoWayOut(_) | NoSynchronousOutput(_) | NoSynchronousInput(_))
+    };
+    if faults.iter().any(breaks_the_net) {
         return;
     }
     let is_single = |place: PlaceId| {
@@ -41,10 +37,8 @@ pub fn asynchronous_places(
     let successors = |index: usize| {
         let outputs =
             net.transitions[order[index]].outputs.iter().filter(|&&place| !net.places[place].asynchronous);
-        outputs
-            .flat_map(|&place| &arcs.takers[place])
-            .map(|&taker| position[taker])
-            .filter(move |&later| later > index)
+        let takers = outputs.flat_map(|&place| &arcs.takers[place]);
+        takers.map(|&taker| position[taker]).filter(move |&later| later > index)
     };
 
     let parents: Vec<_> = (0..order.len()).map(|index| successors(index).next()).collect();
@@ -61,9 +55,9 @@ pub fn asynchronous_places(
         let last = ends().flatten().max().unwrap_or(first);
         ends().enumerate().for_each(|(bit, [filler, _])| reached_by[filler] |= 1 << bit);
         for index in first..last {
-            successors(index)
-                .filter(|&later| later <= last)
-                .for_each(|later| reached_by[later] |= reached_by[index]);
+            for later in successors(index).filter(|&later| later <= last) {
+                reached_by[later] |= reached_by[index];
+            }
         }
         for (bit, &(place, Bounds { filler, taker })) in batch.iter().enumerate() {
             if filler == taker || reached_by[position[taker]] & 1 << bit == 0 {

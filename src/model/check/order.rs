@@ -27,20 +27,10 @@ pub fn sort(net: &Net, arcs: &PlaceArcs, faults: &mut Vec<Fault>) -> Vec<Transit
     };
     let unfired: PerPlace<usize> =
         net.places.keys().map(|place| if orders(place) { arcs.fillers[place].len() } else { 0 }).collect();
-    let unfilled = net
-        .transitions
-        .iter()
-        .map(|t| t.inputs.iter().filter(|&&place| unfired[place] > 0).count())
-        .collect();
-    let mut sorter = Sorter {
-        net,
-        arcs,
-        unfired,
-        unfilled,
-        queued: arcs.is_background.clone(),
-        order: Vec::new(),
-        fired: 0,
-    };
+    let unfilled = |inputs: &[PlaceId]| inputs.iter().filter(|&&place| unfired[place] > 0).count();
+    let unfilled = net.transitions.iter().map(|transition| unfilled(&transition.inputs)).collect();
+    let queued = arcs.is_background.clone();
+    let mut sorter = Sorter { net, arcs, unfired, unfilled, queued, order: Vec::new(), fired: 0 };
     for transition in net.transitions.keys() {
         if sorter.unfilled[transition] == 0 {
             sorter.enqueue(transition);

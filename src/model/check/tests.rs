@@ -13,14 +13,15 @@ fn ends() -> [PlaceId; 2] {
     [0, 1].map(PlaceId::from)
 }
 
+fn place_of(medium: Medium) -> Place {
+    Place::new(StepId::SCENARIO, medium)
+}
+
 /// A sound net, to which up to two random arcs are then added or from which they are taken.
 fn random_net(random: &mut Rng) -> Net {
     let count = random.usize(1..=6);
     let mut transitions = vec![Transition::default(); count];
-    let mut places = PerPlace::from(vec![
-        Place::new(StepId::SCENARIO, Medium::Start),
-        Place::new(StepId::SCENARIO, Medium::End),
-    ]);
+    let mut places = PerPlace::from(vec![place_of(Medium::Start), place_of(Medium::End)]);
     transitions[0].inputs.push(ends()[0]);
     transitions[count - 1].outputs.push(ends()[1]);
     let mut arcs: Vec<_> = (1..count)
@@ -31,11 +32,7 @@ fn random_net(random: &mut Rng) -> Net {
     for (from, to, asynchronous) in arcs {
         transitions[from].outputs.push(places.next_key());
         transitions[to].inputs.push(places.next_key());
-        places.push(Place {
-            asynchronous,
-            holds: !asynchronous,
-            ..Place::new(StepId::SCENARIO, Medium::Time(Time::seconds(1)))
-        });
+        places.push(Place { asynchronous, holds: !asynchronous, ..place_of(Medium::Time(Time::seconds(1))) });
     }
     for _ in 0..random.usize(..5).saturating_sub(2) {
         let (transition, place) =
@@ -103,10 +100,8 @@ fn a_net_is_proved_exactly_when_it_is_well_formed_and_wins_the_token_game() {
             |t: &Transition| t.inputs.iter().any(|&place| !net.places[place].asynchronous);
         if is_well_formed && net.transitions.iter().all(has_synchronous_inputs) {
             let needs_the_game = [Property::FiresAlike, Property::EachFiresOnce];
-            assert!(
-                faults.iter().all(|fault| needs_the_game.contains(&fault.breaks())),
-                "{faults:?}: {net:#?}"
-            );
+            let is_expected = faults.iter().all(|fault| needs_the_game.contains(&fault.breaks()));
+            assert!(is_expected, "{faults:?}: {net:#?}");
         }
         verdicts[if is_well_formed { 1 + usize::from(holds) } else { 0 }] += 1;
     }
@@ -117,17 +112,14 @@ fn a_net_is_proved_exactly_when_it_is_well_formed_and_wins_the_token_game() {
 fn property_3_is_settled_for_more_places_than_one_sweep_takes() {
     // Two long branches with a rung from one to the other: only tokens given before the rung can cross.
     let (length, rung) = (200, 100);
-    let mut places = PerPlace::from(vec![
-        Place::new(StepId::SCENARIO, Medium::Start),
-        Place::new(StepId::SCENARIO, Medium::End),
-    ]);
+    let mut places = PerPlace::from(vec![place_of(Medium::Start), place_of(Medium::End)]);
     let mut transitions = vec![Transition::default(); 2 * length + 2];
     transitions[2 * length].inputs.push(ends()[0]);
     transitions[2 * length + 1].outputs.push(ends()[1]);
     let mut join = |from: usize, to: usize, asynchronous: bool| {
         transitions[from].outputs.push(places.next_key());
         transitions[to].inputs.push(places.next_key());
-        places.push(Place { asynchronous, ..Place::new(StepId::SCENARIO, Medium::Time(Time::ZERO)) });
+        places.push(Place { asynchronous, ..place_of(Medium::Time(Time::ZERO)) });
     };
     for first in [0, length] {
         join(2 * length, first, false);

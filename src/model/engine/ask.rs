@@ -56,10 +56,8 @@ impl WaitId {
 
 impl Ask<'_> {
     pub fn id(&self) -> WaitId {
-        WaitId {
-            step: self.step,
-            kind: if self.choice.is_some() { WaitKind::Question } else { WaitKind::Until },
-        }
+        let kind = if self.choice.is_some() { WaitKind::Question } else { WaitKind::Until };
+        WaitId { step: self.step, kind }
     }
 
     /// The first instant at which a press reaches the wait.

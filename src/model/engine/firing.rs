@@ -100,15 +100,10 @@ impl<'a> Askings<'a> {
 
     pub fn next(&mut self, program: &Program, audience: &impl Audience) -> Option<Asking<'a>> {
         let begin = self.next_begin.finite()?;
-        let ask = Ask {
-            step: self.place.step,
-            waiting: &self.choice.waiting,
-            choice: Some(self.choice),
-            begin,
-            plan: self.choice.plan(),
-        };
+        let (step, choice) = (self.place.step, self.choice);
+        let ask = Ask { step, waiting: &choice.waiting, choice: Some(choice), begin, plan: choice.plan() };
         let ending = audience.answer(&ask);
-        let branch = &self.choice.branches[ending.branch];
+        let branch = &choice.branches[ending.branch];
         let option = Repeated::Net(branch.net).length(program, audience, begin + ending.after);
         let length = Moment::by_the_viewer(ending.after).then(option);
         self.next_begin = if branch.again { begin + length.at } else { Time::NEVER };

@@ -65,12 +65,9 @@ impl<A: Audience> Inside<'_, A> {
                     let end = active.end.min(match (deferral, &place.medium) {
                         (Deferral::For(length), _) => token.since + length,
                         (Deferral::Passes, &Medium::Net(net)) => {
-                            let count = place.repeat.count();
+                            let (repeated, count) = (Repeated::Net(net), place.repeat.count());
                             active.start
-                                + Repeated::Net(net)
-                                    .pass_at(program, audience, active.start, count, active.end)
-                                    .end
-                                    .at
+                                + repeated.pass_at(program, audience, active.start, count, active.end).end.at
                         }
                         _ => Time::NEVER,
                     });

@@ -158,7 +158,7 @@ impl Engine {
     }
 
     fn snapshot_of(&self, sought: Sought, at: Time) -> Snapshot {
-        let mut snapshot = Snapshot::empty(at);
+        let mut snapshot = Snapshot { at, next_change: Time::NEVER, ..Snapshot::default() };
         self.visit_all(sought, Passes::All, at..=at, |item| snapshot.add(item));
         snapshot.playing.sort_by_key(|playing| playing.step);
         snapshot
@@ -210,10 +210,8 @@ impl Engine {
         is_wanted: impl Fn(Site) -> bool,
     ) -> Limited<(Site, Range<Time>)> {
         self.list(Sought::Activity, Passes::All, span, effort, |item| match item {
-            Found::Token(Token { net, place, .. }, active)
-                if !active.is_empty() && is_wanted((net, place)) =>
-            {
-                Some(((net, place), active))
+            Found::Token(token, active) if !active.is_empty() && is_wanted(token.site()) => {
+                Some((token.site(), active))
             }
             _ => None,
         })
@@ -221,20 +219,16 @@ impl Engine {
 
     /// Every playing, those of groups too, but of each repeat only the first pass and the last.
     pub fn outline(&self, effort: usize) -> Limited<Playing> {
-        self.list(Sought::Activity, Passes::FirstAndLast, Time::ZERO..=Time::NEVER, effort, |item| match item
-        {
+        let span = Time::ZERO..=Time::NEVER;
+        self.list(Sought::Activity, Passes::FirstAndLast, span, effort, |item| match item {
             Found::Playing(playing) => Some(playing),
             _ => None,
         })
     }
 
     fn inside(&self, exit: &Wait) -> Inside<'_, History> {
-        Inside {
-            program: &self.program,
-            audience: &self.history,
-            site: exit.site,
-            span: exit.begin..exit.end,
-        }
+        let span = exit.begin..exit.end;
+        Inside { program: &self.program, audience: &self.history, site: exit.site, span }
     }
 
     fn list<T>(

@@ -12,7 +12,7 @@ pub struct Marking {
 }
 
 /// All that a picture or a viewer needs of one instant.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Snapshot {
     pub at: Time,
     /// The pictures and sounds that play or whose last picture is held, in the order of the file.
@@ -31,18 +31,6 @@ pub struct Snapshot {
 impl Snapshot {
     pub fn questions(&self) -> impl Iterator<Item = &Wait> {
         self.waits.iter().filter(|wait| wait.id.is_question())
-    }
-
-    pub(super) fn empty(at: Time) -> Snapshot {
-        Snapshot {
-            at,
-            playing: Vec::new(),
-            waits: Vec::new(),
-            exits: Vec::new(),
-            answered: Vec::new(),
-            crossfades: Vec::new(),
-            next_change: Time::NEVER,
-        }
     }
 
     pub(super) fn add(&mut self, item: Found) {

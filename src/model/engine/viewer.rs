@@ -9,7 +9,7 @@ use super::history::History;
 use super::items::Found;
 use super::log::Press;
 use super::walk::{Passes, Sought};
-use super::{Ask, Audience, Ending, Input, Inside, PassTimes, Program, Site, WaitId, WaitKind};
+use super::{Ask, Audience, Ending, Input, Inside, PassTimes, Program, Site, Wait, WaitId, WaitKind};
 use crate::base::time::Time;
 use crate::model::net::NetId;
 
@@ -45,15 +45,12 @@ impl Inside<'_, History> {
     /// Whether a wait or an exit in the place, or its own wait, takes a press at `at`.
     pub(super) fn takes(&self, at: Time, input: &Input) -> bool {
         let just_before = at - Time::TICK;
-        let flow =
-            self.walk(Sought::Waits, Passes::All, just_before, &Cell::new(just_before), |item| match item {
-                Found::Wait(wait) | Found::Exit(wait)
-                    if at >= wait.open_from && wait.branch(self.program, input).is_some() =>
-                {
-                    ControlFlow::Break(())
-                }
-                _ => ControlFlow::Continue(()),
-            });
+        let takes_it = |wait: Wait| at >= wait.open_from && wait.branch(self.program, input).is_some();
+        let to = Cell::new(just_before);
+        let flow = self.walk(Sought::Waits, Passes::All, just_before, &to, |item| match item {
+            Found::Wait(wait) | Found::Exit(wait) if takes_it(wait) => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        });
         flow.is_break()
     }
 

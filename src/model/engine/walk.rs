@@ -129,9 +129,8 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
     /// A pass or an asking that begins no later than the span; the first, if no later one is known.
     fn bookmark(&self, series: Series) -> Bookmark {
         let known = self.audience.bookmarks().and_then(|bookmarks| bookmarks.get(series));
-        known
-            .filter(|bookmark| bookmark.begin <= self.from)
-            .unwrap_or(Bookmark { index: 0, begin: series.start })
+        let first = Bookmark { index: 0, begin: series.start };
+        known.filter(|bookmark| bookmark.begin <= self.from).unwrap_or(first)
     }
 
     fn set_bookmark(&self, series: Series, bookmark: Bookmark) {
@@ -211,16 +210,9 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
             finish = Moment::fixed(arrival).then(stay(self.program, self.audience, (pass.net, id), arrival));
         }
         let cut = if plays_on { pass.cut } else { self.sooner(pass.cut, taken) };
-        let visit = Visit {
-            net: pass.net,
-            place: id,
-            arrival,
-            finish,
-            cut,
-            token_until: cut.at,
-            holds: pass.holds && place.holds,
-            completes: place.holds && finish.at <= taken.at && finish.at < pass.cut.at,
-        };
+        let (net, token_until, holds) = (pass.net, cut.at, pass.holds && place.holds);
+        let completes = place.holds && finish.at <= taken.at && finish.at < pass.cut.at;
+        let visit = Visit { net, place: id, arrival, finish, cut, token_until, holds, completes };
         match (&place.medium, circuit) {
             (Medium::Start | Medium::End, _) => ControlFlow::Continue(()),
             (_, Some(circuit)) if circuit.places[0] == id => self.circuit(circuit, visit),
@@ -243,12 +235,8 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
         if !has_outgoing || !self.touches(visit.arrival, fade.end.min(visit.cut.at)) {
             return ControlFlow::Continue(());
         }
-        (self.visit)(Found::Crossfading(Crossfading {
-            outgoing: crossfade.outgoing.clone(),
-            incoming: crossfade.incoming.clone(),
-            since: visit.arrival,
-            fade,
-        }))
+        let (outgoing, incoming) = (crossfade.outgoing.clone(), crossfade.incoming.clone());
+        (self.visit)(Found::Crossfading(Crossfading { outgoing, incoming, since: visit.arrival, fade }))
     }
 
     fn place(&mut self, mut visit: Visit) -> ControlFlow<B> {
@@ -314,13 +302,9 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
         }
         // A pass that ends with the place is not cut: its steps of no length still play.
         let inner_cut = if visit.completes && place.limit.is_none() { visit.cut } else { cut };
+        let needs_waits = matches!(self.sought, Sought::Waits | Sought::DeferralsOf(_));
         match &place.medium {
-            Medium::Net(net)
-                if matches!(self.sought, Sought::Waits | Sought::DeferralsOf(_))
-                    && !self.program.has_waits(*net) =>
-            {
-                ControlFlow::Continue(())
-            }
+            Medium::Net(net) if needs_waits && !self.program.has_waits(*net) => ControlFlow::Continue(()),
             Medium::Net(net) => {
                 let series = Series { site: (visit.net, visit.place), start, of_circuit: false };
                 let count = place.repeat.count();

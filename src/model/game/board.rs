@@ -41,15 +41,13 @@ impl<'a> Board<'a> {
         let round_followed: HashSet<Site> =
             board.followed.iter().flat_map(|&site| program.outward(site).skip(1)).collect();
         for (net, ordered) in program.nets.iter_enumerated() {
-            let mut details = PerPlace::from_iter(
-                ordered.net.places.keys().map(|place| board.detail_of((net, place), &round_followed, false)),
-            );
+            let detail_of = |place, passes_on| board.detail_of((net, place), &round_followed, passes_on);
+            let mut details: PerPlace<_> =
+                ordered.net.places.keys().map(|place| detail_of(place, false)).collect();
             // The token of a circuit comes to one place by way of all the others.
             for circuit in &ordered.circuits {
                 if circuit.places.iter().any(|&place| details[place] != Detail::Ignored) {
-                    circuit.places.iter().for_each(|&place| {
-                        details[place] = board.detail_of((net, place), &round_followed, true)
-                    });
+                    circuit.places.iter().for_each(|&place| details[place] = detail_of(place, true));
                 }
             }
             board.details.push(details);
@@ -66,9 +64,8 @@ impl<'a> Board<'a> {
             listens && self.program.outward(site).any(|outer| self.program.place(outer).can_be_left());
         let defers = !self.program.deferrals(site).is_empty();
         let length_counts = place.holds || defers || passes_a_token_on || self.followed.contains(&site);
-        if round_followed.contains(&site)
-            || (has_inner_waits && (can_be_left || (length_counts && place.limit.is_none())))
-        {
+        let inside_counts = has_inner_waits && (can_be_left || (length_counts && place.limit.is_none()));
+        if round_followed.contains(&site) || inside_counts {
             Detail::Inside
         } else if length_counts || can_be_left {
             Detail::Outside

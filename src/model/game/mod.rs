@@ -69,9 +69,8 @@ impl<'a> TokenGame<'a> {
         }
         game.settle()?;
         // An inner step that goes idle may end a wait just in time for an outer one.
-        let mut lapses = Vec::from_iter(
-            due.iter().filter_map(|&countdown| Some((game.idle_place(countdown)?, countdown))),
-        );
+        let lapses = due.iter().filter_map(|&countdown| Some((game.idle_place(countdown)?, countdown)));
+        let mut lapses = Vec::from_iter(lapses);
         lapses.sort_by_key(|&(site, _)| std::cmp::Reverse(FileOrder::of(board, site)));
         for (site, countdown) in lapses {
             if let Countdown::Idle(wait) = countdown
@@ -86,20 +85,10 @@ impl<'a> TokenGame<'a> {
     }
 
     fn at(board: &'a Board, budget: &'a Budget, state: &GameState) -> TokenGame<'a> {
-        let countdowns = state
-            .countdowns
-            .iter()
-            .enumerate()
-            .map(|(index, &countdown)| (countdown, CountdownSource::Kept(index)))
-            .collect();
-        TokenGame {
-            board,
-            budget,
-            tokens: state.tokens.clone(),
-            countdowns,
-            started: Vec::new(),
-            is_over: false,
-        }
+        let sources = (0..).map(CountdownSource::Kept);
+        let countdowns = state.countdowns.iter().copied().zip(sources).collect();
+        let tokens = state.tokens.clone();
+        TokenGame { board, budget, tokens, countdowns, started: Vec::new(), is_over: false }
     }
 
     fn outcome(mut self, has_played: bool) -> NextState {
@@ -183,20 +172,15 @@ impl<'a> TokenGame<'a> {
 
     /// Removes a countdown that has been running since before this instant, and tells whether there was one.
     fn take_old(&mut self, countdown: Countdown) -> bool {
-        let found = self
-            .countdowns
-            .iter()
-            .position(|&(other, origin)| other == countdown && matches!(origin, CountdownSource::Kept(_)));
+        let is_old = |source| matches!(source, CountdownSource::Kept(_));
+        let found = self.countdowns.iter().position(|&(other, source)| other == countdown && is_old(source));
         found.map(|index| self.countdowns.swap_remove(index)).is_some()
     }
 
     fn idle_place(&self, countdown: Countdown) -> Option<Site> {
         let (Countdown::Idle(wait), program) = (countdown, self.board.program) else { return None };
         let step = program.place(wait).waiting()?.idle?.step;
-        self.board
-            .program
-            .outward(wait)
-            .find(|&site| program.place(site).idles && program.place(site).step == step)
+        program.outward(wait).find(|&site| program.place(site).idles && program.place(site).step == step)
     }
 
     fn start_countdown(&mut self, countdown: Countdown, length: Time) {
@@ -217,9 +201,10 @@ impl<'a> TokenGame<'a> {
     fn set_phase(&mut self, site: Site, phase: TokenPhase) {
         match self.index_of(site) {
             Ok(index) => self.tokens[index].phase = phase,
-            Err(index) => self
-                .tokens
-                .insert(index, GameToken { position: FileOrder::of(self.board, site), pass: 0, phase }),
+            Err(index) => {
+                let position = FileOrder::of(self.board, site);
+                self.tokens.insert(index, GameToken { position, pass: 0, phase });
+            }
         }
     }
 
@@ -368,13 +353,8 @@ impl<'a> TokenGame<'a> {
 
     /// How long a transition waits, if no more of its inputs finish: not at all, for its grace, or for ever.
     fn wait_of(&self, net: NetId, transition: TransitionId) -> Time {
-        let finish = |input| {
-            Moment::fixed(if self.phase((net, input)) == Some(TokenPhase::Finished) {
-                Time::ZERO
-            } else {
-                Time::NEVER
-            })
-        };
+        let has_finished = |input| self.phase((net, input)) == Some(TokenPhase::Finished);
+        let finish = |input| Moment::fixed(if has_finished(input) { Time::ZERO } else { Time::NEVER });
         self.board.program.nets[net].net.firing(transition, finish).at
     }
 
@@ -396,9 +376,8 @@ impl<'a> TokenGame<'a> {
         let is_padded = id == ordered.last() && self.board.program.is_padded(net, self.pass_of(net));
         self.countdowns.retain(|&(countdown, _)| countdown != Countdown::Grace(net, id));
         for &input in transition.inputs.iter().chain(&transition.stops) {
-            if !is_padded
-                || !ordered.stays_in_padding(input, self.phase((net, input)) == Some(TokenPhase::Finished))
-            {
+            let has_finished = || self.phase((net, input)) == Some(TokenPhase::Finished);
+            if !is_padded || !ordered.stays_in_padding(input, has_finished()) {
                 self.remove((net, input));
             } else if ordered.net.places[input].holds {
                 self.set_phase((net, input), TokenPhase::Held);
@@ -424,11 +403,8 @@ impl<'a> TokenGame<'a> {
             }
             _ if self.pass_of(net) + 1 == place.repeat.count() => self.finish(owner),
             _ => {
-                let is_counted = !self.board.is_uncounted(owner);
-                if let Ok(index) = self.index_of(owner)
-                    && is_counted
-                    && place.repeat != Repeat::Forever
-                {
+                let is_counted = !self.board.is_uncounted(owner) && place.repeat != Repeat::Forever;
+                if is_counted && let Ok(index) = self.index_of(owner) {
                     self.tokens[index].pass += 1;
                 }
                 self.enter(net);

@@ -25,13 +25,8 @@ struct Positions {
 
 fn view_of_the_game(board: &Board, state: &GameState) -> Positions {
     let sites = |passes: &dyn Fn(&GameToken) -> bool| {
-        state
-            .tokens
-            .iter()
-            .filter(|token| passes(token))
-            .map(GameToken::site)
-            .filter(|site| board.followed.contains(site))
-            .collect()
+        let sites = state.tokens.iter().filter(|token| passes(token)).map(GameToken::site);
+        sites.filter(|site| board.followed.contains(site)).collect()
     };
     Positions {
         tokens: sites(&|_| true),

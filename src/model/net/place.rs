@@ -1,8 +1,7 @@
 //! A place: a medium, and the rules for how long it plays once its token arrives.
 
-use super::{Choice, Exit, NetId, StepId, TransitionId, Waiting};
+use super::{Choice, Exit, NetId, StepId, StepRange, TransitionId, Waiting};
 use crate::base::time::Time;
-use crate::model::net::StepRange;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
@@ -136,16 +135,10 @@ impl Medium {
     pub fn pass(&self) -> Option<Time> {
         match *self {
             Medium::Start | Medium::End => Some(Time::ZERO),
-            Medium::Wave(pass)
-            | Medium::Video(pass)
-            | Medium::Midi(pass)
-            | Medium::Time(pass)
-            | Medium::Link(pass) => Some(pass),
-            Medium::Bitmap
-            | Medium::Net(_)
-            | Medium::Backdrop(_)
-            | Medium::Choice(_)
-            | Medium::Crossfade(_) => None,
+            Medium::Wave(pass) | Medium::Video(pass) | Medium::Midi(pass) => Some(pass),
+            Medium::Time(pass) | Medium::Link(pass) => Some(pass),
+            Medium::Bitmap | Medium::Crossfade(_) => None,
+            Medium::Net(_) | Medium::Backdrop(_) | Medium::Choice(_) => None,
         }
     }
 

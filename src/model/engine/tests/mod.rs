@@ -215,13 +215,8 @@ fn a_seek_back_or_a_replay_gives_the_state_that_playing_gave() {
             back.seek(now, target);
             assert_eq!(&present(&back.engine().snapshot(target)), state, "back to {target}\n{}", case.text);
             assert!(back.engine().responses().all(|response| response.at <= target), "{}", case.text);
-            let replayed = Playthrough::new(&case.show, &case.inputs());
-            assert_eq!(
-                &present(&replayed.engine().snapshot(target)),
-                state,
-                "replayed to {target}\n{}",
-                case.text
-            );
+            let replayed = Playthrough::new(&case.show, &case.inputs()).engine().snapshot(target);
+            assert_eq!(&present(&replayed), state, "replayed to {target}\n{}", case.text);
         }
     }
 }
@@ -241,19 +236,13 @@ fn a_seek_forward_ends_the_waits_on_its_way_as_the_rules_say() {
         lap.seek(from, to);
         made_a_difference += usize::from(present(&lap.engine().snapshot(to)) != without_the_seek);
 
-        let mut found: Vec<_> = playing_at(&lap, to)
-            .iter()
-            .map(|playing| (playing.start, id_of(&case.show, playing.step)))
-            .collect();
+        let start_and_id = |playing: &Playing| (playing.start, id_of(&case.show, playing.step));
+        let mut found = Vec::from_iter(playing_at(&lap, to).iter().map(start_and_id));
         found.sort();
         let entries = case.by_the_rules(from).entries.into_iter();
         let expected = entries.filter(|entry| (entry.start..entry.shown_until).contains(&to));
-        assert_eq!(
-            found,
-            Vec::from_iter(expected.map(|entry| (entry.start, entry.id))),
-            "{from} to {to}\n{}",
-            case.text
-        );
+        let expected = Vec::from_iter(expected.map(|entry| (entry.start, entry.id)));
+        assert_eq!(found, expected, "{from} to {to}\n{}", case.text);
     }
     assert!(made_a_difference > 100, "{made_a_difference}");
 }

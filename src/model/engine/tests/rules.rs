@@ -114,12 +114,7 @@ pub fn by_presses(presses: &[(Time, &str)], planned_from: Time, asked: &Asked) -
     in_time.find_map(pressed).unwrap_or(Decision { at: deadline, branch, is_timeout })
 }
 
-impl<'a> Rules<'a> {
-    fn new(presses: &'a [(Time, &'a str)], decide: &'a dyn Fn(&Asked) -> Decision) -> Rules<'a> {
-        let (ends, left, cuts, outcome) = Default::default();
-        Rules { presses, decide, ends, left, cuts, outcome }
-    }
-
+impl Rules<'_> {
     /// Nothing is listed from `horizon` on. The `presses` are for exits and `idle`.
     pub fn apply(
         scenario: &Step,
@@ -127,7 +122,8 @@ impl<'a> Rules<'a> {
         presses: &[(Time, &str)],
         decide: &dyn Fn(&Asked) -> Decision,
     ) -> Outcome {
-        let mut rules = Rules::new(presses, decide);
+        let (ends, left, cuts, outcome) = Default::default();
+        let mut rules = Rules { presses, decide, ends, left, cuts, outcome };
         rules.outcome.length = rules.span(scenario, Time::ZERO).1;
         let setting =
             Setting { cut: horizon, keeps_until: None, holds: true, is_stop: true, is_in_option: false };
@@ -169,20 +165,16 @@ impl<'a> Rules<'a> {
         let inside = std::mem::replace(&mut self.outcome, so_far).listeners;
 
         let (mut idles_at, mut is_deferred) = (Time::NEVER, false);
-        for (wait, idle) in
-            inside.iter().filter(|listener| listener.is_a_wait).filter_map(|wait| Some((wait, step.idle?)))
-        {
+        let waits = inside.iter().filter(|listener| listener.is_a_wait);
+        for (wait, idle) in waits.filter_map(|wait| Some((wait, step.idle?))) {
             let deadline_with = |films: &[Range<Time>]| {
                 let presses = self.presses.iter().map(|&(at, _)| at..at);
                 let mut breaks =
                     Vec::from_iter(films.iter().filter(|film| !film.is_empty()).cloned().chain(presses));
                 breaks.sort_by_key(|span| span.start);
-                breaks.iter().fold(wait.begin + Time::seconds(idle), |deadline, span| {
-                    if span.start <= deadline {
-                        deadline.max(span.end + Time::seconds(idle))
-                    } else {
-                        deadline
-                    }
+                let idle = Time::seconds(idle);
+                breaks.iter().fold(wait.begin + idle, |deadline, span| {
+                    if span.start <= deadline { deadline.max(span.end + idle) } else { deadline }
                 })
             };
             let deadline = deadline_with(&wait.films);
@@ -193,11 +185,9 @@ impl<'a> Rules<'a> {
         }
         let fits =
             |&&(at, key): &&(Time, &str)| Some(key) == step.exit && at > start && at <= end.min(idles_at);
-        let (inner, own): (Vec<_>, Vec<_>) = self
-            .presses
-            .iter()
-            .filter(fits)
-            .partition(|&&(at, key)| inside.iter().any(|listener| listener.takes(at, key)));
+        let is_taken_inside =
+            |&&(at, key): &&(Time, &str)| inside.iter().any(|listener| listener.takes(at, key));
+        let (inner, own): (Vec<_>, Vec<_>) = self.presses.iter().filter(fits).partition(is_taken_inside);
         let left = own.first().map_or(idles_at, |&&(at, _)| at);
         let counts = [!own.is_empty(), !inner.is_empty(), own.is_empty() && idles_at < end, is_deferred];
         self.cuts = [0, 1, 2, 3].map(|kind| self.cuts[kind] + usize::from(counts[kind]));
@@ -318,21 +308,13 @@ impl<'a> Rules<'a> {
             }
         }
         if let Some(key) = step.exit {
-            self.outcome.listeners.push(Listener {
-                keys: vec![key],
-                is_a_wait: false,
-                begin: start,
-                at_least: 0,
-                end,
-                films: Vec::new(),
-            });
+            let (keys, films) = (vec![key], Vec::new());
+            let exit = Listener { keys, is_a_wait: false, begin: start, at_least: 0, end, films };
+            self.outcome.listeners.push(exit);
         }
         let mut entry = Entry { start, id: step.id, end, shown_until: end, holds };
-        if matches!(step.kind, Kind::Video(_))
-            && step.holds()
-            && step.limit.is_none()
-            && own_end == self.own_end(step, start)
-        {
+        let is_a_holding_video = matches!(step.kind, Kind::Video(_)) && step.holds();
+        if is_a_holding_video && step.limit.is_none() && own_end == self.own_end(step, start) {
             entry.shown_until = outer.keeps_until.unwrap_or(end);
         }
         if matches!(step.kind, Kind::Wait(_) | Kind::Still | Kind::Video(_)) {
@@ -396,25 +378,18 @@ impl<'a> Rules<'a> {
                 let mut begin = pass.start;
                 while begin < cut {
                     let Decision { at: answered, branch, is_timeout } = self.ask(step, true, *waiting, begin);
-                    let films = self.films_of(std::slice::from_ref(show), false, begin..answered.min(cut));
-                    self.note_a_wait(
-                        &OPTION_KEYS[..options.len()],
-                        *waiting,
-                        begin..answered.min(cut),
-                        films,
-                    );
+                    let shown_until = answered.min(cut);
+                    let films = self.films_of(std::slice::from_ref(show), false, begin..shown_until);
+                    self.note_a_wait(&OPTION_KEYS[..options.len()], *waiting, begin..shown_until, films);
                     if begin == pass.start {
                         let points = if is_timeout || answered > cut { 0 } else { options[branch].score };
                         let best = options.iter().map(|option| option.score).max().unwrap();
-                        self.outcome.points.push((answered.min(cut), points, best));
+                        self.outcome.points.push((shown_until, points, best));
                     }
-                    let shown_until = answered.min(cut);
                     let keeps_until = Some(shown_until);
-                    self.play(
-                        show,
-                        begin,
-                        Setting { cut: shown_until, keeps_until, holds: false, is_stop: false, ..inner },
-                    );
+                    let shown =
+                        Setting { cut: shown_until, keeps_until, holds: false, is_stop: false, ..inner };
+                    self.play(show, begin, shown);
                     let end = self.sequence_end(&options[branch].play, answered);
                     if answered < cut {
                         let setting =
@@ -431,11 +406,8 @@ impl<'a> Rules<'a> {
 
     fn play_sequence(&mut self, members: &[Step], mut reached: Time, setting: Setting, padded_cut: Time) {
         for member in members {
-            self.play(
-                member,
-                reached,
-                if member.holds() { setting } else { Setting { cut: padded_cut, ..setting } },
-            );
+            let cut = if member.holds() { setting.cut } else { padded_cut };
+            self.play(member, reached, Setting { cut, ..setting });
             if member.holds() {
                 reached = self.ends[&member.id];
             }
@@ -449,15 +421,8 @@ impl<'a> Rules<'a> {
         Range { start: begin, end }: Range<Time>,
         films: Vec<Range<Time>>,
     ) {
-        let at_least = waiting.at_least;
-        self.outcome.listeners.push(Listener {
-            keys: keys.to_vec(),
-            is_a_wait: true,
-            begin,
-            at_least,
-            end,
-            films,
-        });
+        let (keys, at_least) = (keys.to_vec(), waiting.at_least);
+        self.outcome.listeners.push(Listener { keys, is_a_wait: true, begin, at_least, end, films });
         self.outcome.starts.push(begin);
         self.outcome.ends.push(end);
     }

@@ -13,6 +13,7 @@ use crate::show::{Show, load};
 pub const FOREVER: i64 = i64::MAX;
 pub const OPTION_KEYS: [&str; 3] = ["a", "b", "c"];
 
+#[derive(Default)]
 pub struct Step {
     pub id: usize,
     pub kind: Kind,
@@ -28,8 +29,10 @@ pub struct Step {
     pub is_included: bool,
 }
 
+#[derive(Default)]
 pub enum Kind {
     Wait(i64),
+    #[default]
     Still,
     Video(i64),
     /// A slide with a narration. With a wait, it reveals its items by presses.
@@ -173,13 +176,9 @@ impl Generator {
     ) -> Step {
         use Shape::*;
         let id = self.new_id();
-        let clip = if cfg!(feature = "video")
-            && (self.one_in(3) || (!self.idles.is_empty() && self.adds(Repertoire::Nested, 2)))
-        {
-            Video
-        } else {
-            Wait
-        };
+        let is_a_video = cfg!(feature = "video")
+            && (self.one_in(3) || (!self.idles.is_empty() && self.adds(Repertoire::Nested, 2)));
+        let clip = if is_a_video { Video } else { Wait };
         let clip = if self.adds(Repertoire::Everything, 4) { Narrated } else { clip };
         let shapes = [clip, Still, Sequence, Together, Race, Choose];
         let shape = shapes[self.random.usize(..if depth == 0 { 2 } else { shapes.len() })];
@@ -252,11 +251,10 @@ impl Generator {
                 Kind::Together { members, sync: Sync::All, grace: 0 }
             }
             Shape::Sequence => Kind::Sequence(self.members(depth - 1, true, nameable)),
-            Shape::Together => Kind::Together {
-                members: self.members(depth - 1, false, nameable),
-                sync: Sync::All,
-                grace: 0,
-            },
+            Shape::Together => {
+                let members = self.members(depth - 1, false, nameable);
+                Kind::Together { members, sync: Sync::All, grace: 0 }
+            }
             Shape::Race => {
                 let members = self.members(depth - 1, false, None);
                 let master = members.iter().rfind(|member| member.holds()).filter(|_| self.one_in(2));
@@ -291,18 +289,7 @@ impl Generator {
 
 impl Step {
     fn plain(id: usize, kind: Kind) -> Step {
-        Step {
-            id,
-            kind,
-            delay: 0,
-            after: None,
-            repeat: 1,
-            limit: None,
-            asynchronous: false,
-            exit: None,
-            idle: None,
-            is_included: false,
-        }
+        Step { id, kind, repeat: 1, ..Step::default() }
     }
 
     /// The steps directly in it.
@@ -427,12 +414,9 @@ impl Writer<'_> {
                 format!("video: '{}/media/ploughing.mp4', to: {length}", env!("CARGO_MANIFEST_DIR"))
             }
             Kind::Narrated(reveals) => {
-                let format = hound::WavSpec {
-                    channels: 1,
-                    sample_rate: 8000,
-                    bits_per_sample: 8,
-                    sample_format: hound::SampleFormat::Int,
-                };
+                let sample_format = hound::SampleFormat::Int;
+                let format =
+                    hound::WavSpec { channels: 1, sample_rate: 8000, bits_per_sample: 8, sample_format };
                 let mut voice = hound::WavWriter::create(self.folder.join("voice.wav"), format).unwrap();
                 (0..3 * 8000).for_each(|_| voice.write_sample(0i8).unwrap());
                 let reveal = reveals.map(|waiting| format!(", reveal: next, {}", waiting_keys(waiting)));
