@@ -89,11 +89,8 @@ fn warn(route: &Route, blank: Range<Time>, findings: &mut Findings) {
 
 /// The step that takes most of the blank, or else the one whose `delay` it is, or else the group that it pads.
 fn cause_of(route: &Route, blank: &Range<Time>) -> StepId {
-    let singles = route
-        .lap
-        .engine()
-        .playings(blank.start..=blank.end, effort::SPOT_CHECK, |_| true)
-        .or_part("these only pick the step at which the warning points");
+    let singles = route.lap.engine().playings(blank.start..=blank.end, effort::SPOT_CHECK, |_| true);
+    let singles = singles.or_part("these only pick the step at which the warning points");
     let share = |playing: &&Playing| playing.end.min(blank.end) - playing.start.max(blank.start);
     let during = singles.iter().filter(|playing| playing.holds && share(playing) > MARGIN).max_by_key(share);
     let delayed =

@@ -28,21 +28,15 @@ struct Enlargement<'a> {
 
 impl<'a> Enlargements<'a> {
     pub fn look(&mut self, look: &StageSample<'a>) {
-        let StageSample { route, .. } = *look;
+        let (route, at) = (look.route, look.snapshot.at);
         for (_, shown) in look.shown_items() {
             let ShownKind::Picture(file) = shown.kind else { continue };
-            let Some(own_size) =
-                route.show().file_info(file).filter(|info| !info.is_vector).and_then(|info| info.size)
-            else {
-                continue;
-            };
+            let raster = route.show().file_info(file).filter(|info| !info.is_vector);
+            let Some(own_size) = raster.and_then(|info| info.size) else { continue };
             let [width, height] = own_size.map(f64::from);
             let factor = (shown.whole.width / width).max(shown.whole.height / height);
             if factor > self.0.get(&file).map_or(MOST_ENLARGED, |known| known.factor) + ROUNDING {
-                self.0.insert(
-                    file,
-                    Enlargement { factor, own_size, origin: shown.origin, route, at: look.snapshot.at },
-                );
+                self.0.insert(file, Enlargement { factor, own_size, origin: shown.origin, route, at });
             }
         }
     }
@@ -54,11 +48,9 @@ impl<'a> Enlargements<'a> {
                 continue;
             }
             let ([width, height], name) = (own_size, quoted(&script.files[file].name()));
-            let message = format!(
-                "{name} has {width} by {height} pixels, and is enlarged {} times {}",
-                ((factor - ROUNDING) * 10.0).ceil() / 10.0,
-                route.when(at)
-            );
+            let (times, when) = (((factor - ROUNDING) * 10.0).ceil() / 10.0, route.when(at));
+            let message =
+                format!("{name} has {width} by {height} pixels, and is enlarged {times} times {when}");
             let [width, height] = own_size.map(|side| (f64::from(side) * factor / MOST_ENLARGED).ceil());
             let hint = format!(
                 "use a copy of at least {width} by {height}, or a smaller `size`, or crop and zoom less"

@@ -38,11 +38,8 @@ impl<'a> Overloads<'a> {
         let first = samples.iter().position(|sample| sample.abs() > FULL_SCALE).unwrap_or_default();
         let at = span.start + (span.end - span.start).scaled(first as f64 / samples.len() as f64);
         let volume = |step| loudness::greatest_volume(route.script(), step);
-        let mut clips = route
-            .lap
-            .engine()
-            .clips(at..=at + Time::millis(1), effort::SCENE)
-            .or_part("the warning names only a few clips");
+        let clips = route.lap.engine().clips(at..=at + Time::millis(1), effort::SCENE);
+        let mut clips = clips.or_part("the warning names only a few clips");
         clips.retain(|clip| {
             clip.stops_at() > at && route.show().sample_rate(clip.step).is_some() && volume(clip.step) > 0.0
         });
@@ -73,11 +70,9 @@ impl<'a> Overloads<'a> {
                 names.push(format!("{} more", steps.len() - MOST_NAMED));
             }
             let excess = (200.0 * peak.log10()).ceil() / 10.0;
-            let message = format!(
-                "the sound of {} passes full scale by up to {excess} dB, first {}",
-                names.join(" and "),
-                route.when(at)
-            );
+            let (names, when) = (names.join(" and "), route.when(at));
+            let message =
+                format!("the sound of {names} passes full scale by up to {excess} dB, first {when}");
             let hint = match steps.len() {
                 1 => format!("lower its `volume` by {} dB", excess.ceil()),
                 _ => format!("lower each `volume` by {} dB, or let the music `duck`", excess.ceil()),

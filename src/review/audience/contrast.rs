@@ -97,12 +97,9 @@ pub(super) fn report(route: &Route, origin: Owner, at: Time, faintness: &Faintne
     // One theme makes the same mistake on every slide.
     if is_new_here && (!is_themed || findings.is_new(Code::LowContrast, faintness.pixels)) {
         let [ink, behind] = faintness.pixels.map(|pixel| format!("#{:06x}", pixel & 0xff_ffff));
-        let message = format!(
-            "{} has a contrast of only {}:1, {ink} on {behind}, {}",
-            names::describe_words(script, origin, &faintness.words),
-            (faintness.ratio * 10.0).floor() / 10.0,
-            route.when(at)
-        );
+        let name = names::describe_words(script, origin, &faintness.words);
+        let (ratio, when) = ((faintness.ratio * 10.0).floor() / 10.0, route.when(at));
+        let message = format!("{name} has a contrast of only {ratio}:1, {ink} on {behind}, {when}");
         let hint = format!("it needs {LEAST_RATIO}:1; {hint}");
         findings.add(Diagnostic::new(Code::LowContrast, names::span_of(script, origin), message, hint));
     }

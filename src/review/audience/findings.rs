@@ -11,7 +11,7 @@ use crate::show::Show;
 
 #[derive(Default)]
 pub(super) struct Findings {
-    diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Vec<Diagnostic>,
     /// The hashes of the causes that have been met, since each code has causes of its own type.
     causes: HashMap<Code, HashSet<u64>>,
     hasher: RandomState,
@@ -34,9 +34,5 @@ impl Findings {
                 self.diagnostics.extend(show.script.files[file].diagnostics(&error));
             }
         }
-    }
-
-    pub fn into_diagnostics(self) -> Vec<Diagnostic> {
-        self.diagnostics
     }
 }

@@ -187,11 +187,8 @@ impl Flashes {
                 let (pixel, area) = mean(rows, width, left);
                 let light @ [red, green, blue] = light::linear(pixel);
                 let value = light::luminance(light);
-                luminance.follow(
-                    Level { value, counts: value < BRIGHTEST_DARK },
-                    LEAST_LUMINANCE_CHANGE,
-                    now,
-                );
+                let level = Level { value, counts: value < BRIGHTEST_DARK };
+                luminance.follow(level, LEAST_LUMINANCE_CHANGE, now);
                 let is_saturated = red > 0.0 && red >= SATURATED_RED * (red + green + blue);
                 let level = Level { value: (red - green - blue).max(0.0), counts: is_saturated };
                 redness.follow(level, LEAST_RED_CHANGE, now);
@@ -253,10 +250,8 @@ fn fullest_window(marks: &[bool], [columns, rows]: [usize; 2]) -> (usize, Rect) 
         (sums[y + height][x + width] + sums[y][x] - sums[y][x + width] - sums[y + height][x], x, y)
     };
     let (count, x, y) = corners.map(counted).max().unwrap_or_default();
-    (
-        count,
-        Rect { x: x as f64 / columns as f64, y: y as f64 / rows as f64, width: 1.0 / 3.0, height: 1.0 / 3.0 },
-    )
+    let (x, y) = (x as f64 / columns as f64, y as f64 / rows as f64);
+    (count, Rect { x, y, width: 1.0 / 3.0, height: 1.0 / 3.0 })
 }
 
 /// The mean colour of the cell that begins at `left` in these rows, and how many pixels it has.
@@ -281,10 +276,9 @@ fn likeliest_cause(look: &StageSample, part: Rect) -> StepId {
         let Owner::Step(id) = shown.origin else { return None };
         let step = &show.script.steps[id];
         let has_frames = !step.body.is_still() || show.info(id).is_some_and(|info| info.animated);
-        let is_animated = step
-            .treatment
-            .as_ref()
-            .is_some_and(|treatment| treatment.travels() || !treatment.keyframes.opacity.is_empty());
+        let treatment = step.treatment.as_ref();
+        let is_animated =
+            treatment.is_some_and(|treatment| treatment.travels() || !treatment.keyframes.opacity.is_empty());
         let seen = shown.visible.clipped_to(&part);
         let is_large = 5.0 * seen.width * seen.height > part.width * part.height;
         Some(((is_large && (has_frames || is_animated), has_frames, is_large, index), id))

@@ -73,9 +73,8 @@ impl InkPoints {
     /// The rectangle round the letters and their band.
     pub fn hull(&self) -> Rect {
         let ([x, y], [width, height]) = (self.patch.offset.map(f64::from), self.size);
-        Rect::sized(self.patch.raster.size)
-            .moved(x, y)
-            .mapped(&Rect { width, height, ..Rect::UNIT }, &Rect::UNIT)
+        let in_pixels = Rect::sized(self.patch.raster.size).moved(x, y);
+        in_pixels.mapped(&Rect { width, height, ..Rect::UNIT }, &Rect::UNIT)
     }
 
     /// Whether a letter or its band is there.

@@ -81,13 +81,8 @@ impl FaultTimes {
 
 impl Legibility {
     pub fn new(size: [u32; 2]) -> Legibility {
-        Legibility {
-            meter: Meter::new(size),
-            verdict: Measurement::default(),
-            seen: HashMap::new(),
-            faint: IndexMap::new(),
-            overlaps: IndexMap::new(),
-        }
+        let (verdict, seen, faint, overlaps) = Default::default();
+        Legibility { meter: Meter::new(size), verdict, seen, faint, overlaps }
     }
 
     pub fn look(&mut self, look: &StageSample, inks: &mut Inks) {
@@ -196,11 +191,8 @@ fn faces(look: &StageSample, letterings: &[StagedWords]) -> Vec<Panel> {
         Owner::Step(_) | Owner::Subtitles(_) => false,
     };
     let parts = look.shown_items().filter(|(_, shown)| has_a_face(shown.origin));
-    let mut faces = Vec::from_iter(parts.map(|(index, shown)| Panel {
-        origin: shown.origin,
-        index,
-        rect: shown.visible,
-    }));
+    let faces = parts.map(|(index, shown)| Panel { origin: shown.origin, index, rect: shown.visible });
+    let mut faces = Vec::from_iter(faces);
     faces.dedup_by_key(|face| face.origin);
     faces
 }

@@ -20,11 +20,8 @@ pub(super) struct StageSample<'a> {
 impl StageSample<'_> {
     /// What the steps that are playing have on the stage, bottom first, each with its index.
     pub fn shown_items(&self) -> impl Iterator<Item = (usize, &ShownItem)> {
-        self.inspection
-            .shown_items
-            .iter()
-            .enumerate()
-            .filter(|(_, shown)| shown.presence != Presence::Leaving)
+        let all = self.inspection.shown_items.iter().enumerate();
+        all.filter(|(_, shown)| shown.presence != Presence::Leaving)
     }
 
     /// The texts that are words. Bullets, arrows and emoji by themselves are not.

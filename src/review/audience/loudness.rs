@@ -78,8 +78,8 @@ pub(super) fn report(routes: &[Route], findings: &mut Findings) {
         return;
     };
     let middle = levels[(right.start + right.end) / 2].0;
-    for (index, &(level, peak, clip)) in levels.iter().enumerate().filter(|(index, _)| !right.contains(index))
-    {
+    let wrong = levels.iter().enumerate().filter(|(index, _)| !right.contains(index));
+    for (index, &(level, peak, clip)) in wrong {
         let is_quiet = index < right.start;
         let (other_level, _, other) = levels[if is_quiet { right.end - 1 } else { right.start }];
         let (script, span) = (&show.script, show.script.steps[clip.step].span);
@@ -87,14 +87,11 @@ pub(super) fn report(routes: &[Route], findings: &mut Findings) {
         if !findings.is_new(Code::UnevenSound, cause) {
             continue;
         }
-        let message = format!(
-            "{} is {:.1} LU {} than {}, {level:.1} LUFS against {other_level:.1}, {}",
-            script.describe(clip.step),
-            (level - other_level).abs(),
-            if is_quiet { "quieter" } else { "louder" },
-            script.describe(other.step),
-            clip.route.when(clip.at)
-        );
+        let [name, other_name] = [clip.step, other.step].map(|step| script.describe(step));
+        let gap =
+            format!("{:.1} LU {}", (level - other_level).abs(), if is_quiet { "quieter" } else { "louder" });
+        let levels = format!("{level:.1} LUFS against {other_level:.1}");
+        let message = format!("{name} is {gap} than {other_name}, {levels}, {}", clip.route.when(clip.at));
         let hint = if is_quiet {
             let room =
                 (-peak - HEADROOM).min(20.0 * (MOST_VOLUME / greatest_volume(script, clip.step)).log10());
@@ -127,7 +124,7 @@ fn holding_clips(routes: &[Route]) -> Vec<HeardClip<'_>> {
         for playing in route.playings.iter().filter(|playing| playing.holds) {
             let (step, at) = (playing.step, playing.start);
             let Body::Clip(clip) = &route.script().steps[step].body else { continue };
-            let Some(((file, kind), pass)) = clip.file.zip(clip.role.kind()).zip(playing.pass) else {
+            let (Some(file), Some(kind), Some(pass)) = (clip.file, clip.role.kind(), playing.pass) else {
                 continue;
             };
             let length = pass.min(playing.stops_at() - at);

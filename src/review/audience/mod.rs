@@ -71,9 +71,8 @@ impl Review {
             found.code == Code::LowContrast
                 && loaded.diagnostics.iter().any(|said| said.code == Code::Hidden && said.span == found.span)
         };
-        let mut diagnostics = findings.into_diagnostics();
-        diagnostics.retain(|found| !is_said_already(found));
-        loaded.add(diagnostics);
+        findings.diagnostics.retain(|found| !is_said_already(found));
+        loaded.add(findings.diagnostics);
     }
 }
 

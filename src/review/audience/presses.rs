@@ -61,11 +61,11 @@ fn gesture(script: &Script, question: StepId, branch: usize) -> String {
     let has_a_label_to_type = button.label.as_ref().is_some_and(|label| !label.contains('\n'));
     match &button.key {
         Some(key) if !has_a_label_to_type => key.to_string(),
-        _ => Gesture::for_target(
-            Target::Option { question, branch },
-            &Buttons::of_steps(script, &[question], &[]),
-        )
-        .map_or_else(|| format!("option {}", branch + 1), |gesture| gesture.to_string()),
+        _ => {
+            let buttons = Buttons::of_steps(script, &[question], &[]);
+            let gesture = Gesture::for_target(Target::Option { question, branch }, &buttons);
+            gesture.map_or_else(|| format!("option {}", branch + 1), |gesture| gesture.to_string())
+        }
     }
 }
 

@@ -186,11 +186,8 @@ fn rushes_in(lines: &[Timed], start: Time) -> Vec<RushedText> {
 fn warning(route: &Route, origin: Owner, rushes: &[RushedText], passages: usize) -> Diagnostic {
     let (script, RushedText { characters, length, at, .. }) = (route.script(), &rushes[0]);
     let name = names::describe(script, origin);
-    let mut message = format!(
-        "{name} gives only {length} to read {} {}",
-        counted(*characters, "character"),
-        route.when(*at)
-    );
+    let (amount, when) = (counted(*characters, "character"), route.when(*at));
+    let mut message = format!("{name} gives only {length} to read {amount} {when}");
     let mend = match origin {
         Owner::Subtitles(_) => {
             if passages > 1 {
@@ -211,12 +208,8 @@ fn warning(route: &Route, origin: Owner, rushes: &[RushedText], passages: usize)
         },
     };
     let needed = rounded_up(*characters as f64 / CHARACTERS_A_SECOND);
-    Diagnostic::new(
-        Code::TooFast,
-        names::span_of(script, origin),
-        message,
-        format!("they need {needed}: {mend}"),
-    )
+    let hint = format!("they need {needed}: {mend}");
+    Diagnostic::new(Code::TooFast, names::span_of(script, origin), message, hint)
 }
 
 /// For a slide whose items come with time, the length that leaves enough for each of them.

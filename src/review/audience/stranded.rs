@@ -58,10 +58,7 @@ fn answer_one_at_a_time(
             if !lap.press(at, &input) {
                 continue;
             }
-            let later = lap
-                .engine()
-                .waits(at..=at + Time::YEAR, effort::SPOT_CHECK)
-                .or_part("waits that go on for a year come round again and again");
+            let later = waits_of_a_year(lap.engine(), at);
             let endless = later.iter().filter(|wait| holds_for_ever(wait));
             let stuck = endless.max_by_key(|wait| (!home.waits.contains(&wait.site), wait.begin));
             if let Some(stuck) = stuck.filter(|_| !settles_at_home(lap.engine(), home, at)) {
@@ -90,12 +87,12 @@ fn holds_for_ever(wait: &Wait) -> bool {
 /// Whether a show that was left at `left` is still home now and then a year later, when all else has run out.
 fn settles_at_home(engine: &Engine, home: &Home, left: Time) -> bool {
     let from = left + Time::YEAR;
-    let spans = home.spans(
-        &engine
-            .waits(from..=from + Time::YEAR, effort::SPOT_CHECK)
-            .or_part("waits that go on for a year come round again and again"),
-    );
-    spans.iter().any(|span| span.end > from)
+    home.spans(&waits_of_a_year(engine, from)).iter().any(|span| span.end > from)
+}
+
+fn waits_of_a_year(engine: &Engine, from: Time) -> Vec<Wait> {
+    let waits = engine.waits(from..=from + Time::YEAR, effort::SPOT_CHECK);
+    waits.or_part("waits that go on for a year come round again and again")
 }
 
 /// The show is stuck at `wait` from the time `since` of the route.
@@ -107,12 +104,10 @@ fn warn(route: &Route, wait: &Wait, since: Time, findings: &mut Findings) {
     };
     let span = script.steps[step].span;
     if findings.is_new(Code::Stranded, span) {
-        let message = format!(
-            "if the viewer walks away, the show stays for ever at {}, which {} {}",
-            script.describe(step),
-            if since == wait.begin { "starts to wait" } else { "is left waiting" },
-            route.when(since)
-        );
+        let (name, when) = (script.describe(step), route.when(since));
+        let waits = if since == wait.begin { "starts to wait" } else { "is left waiting" };
+        let message =
+            format!("if the viewer walks away, the show stays for ever at {name}, which {waits} {when}");
         let hint = "give it a `timeout`, or put `idle: 60s` on its question or on a group round it; \
                     if the show is meant to rest here, add `home: true`";
         findings.add(Diagnostic::new(Code::Stranded, span, message, hint));

@@ -41,14 +41,9 @@ impl<'a> PictureReviewer<'a> {
         let [width, height] = show.script.stage.size.map(f64::from);
         let scale = (CANVAS_PIXELS / (width * height)).sqrt().min(1.0);
         let size = [width, height].map(|side| ((side * scale).round() as u32).max(1));
-        PictureReviewer {
-            pictures: Pictures::new(show.clone(), size, Arc::new(|| ())),
-            size,
-            was_last_look_short: false,
-            inks: Inks::default(),
-            sizes: Sizes::default(),
-            enlargements: Enlargements::default(),
-        }
+        let pictures = Pictures::new(show.clone(), size, Arc::new(|| ()));
+        let (inks, sizes, enlargements) = Default::default();
+        PictureReviewer { pictures, size, was_last_look_short: false, inks, sizes, enlargements }
     }
 
     /// Gives the stretches in which the stage is empty.

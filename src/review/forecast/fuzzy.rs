@@ -55,8 +55,7 @@ impl Audience for Corner<'_> {
             return UNANSWERED;
         }
         let ways_out = possible.into_iter().filter(|&index| !choice.branches[index].again);
-        let mut endings: Vec<Ending> =
-            ways_out.map(|branch| Ending { after, branch, by: Cause::Press }).collect();
+        let mut endings = Vec::from_iter(ways_out.map(|branch| Ending { after, branch, by: Cause::Press }));
         // Whatever the chances, nobody need answer. That is not usual, but it sets the bounds.
         if let Some(timeout) = ask.waiting.timeout.filter(|_| matches!(self.corner, 0 | 3) && times_out(3)) {
             endings.push(Ending { after: timeout, branch: choice.on_timeout, by: Cause::Timeout });
@@ -64,11 +63,8 @@ impl Audience for Corner<'_> {
         let length = |ending: &Ending| {
             (ending.after + self.runs[choice.branches[ending.branch].net].length.at, ending.branch)
         };
-        let ending = if self.corner < 2 {
-            endings.into_iter().min_by_key(length)
-        } else {
-            endings.into_iter().max_by_key(length)
-        };
+        let endings = endings.into_iter();
+        let ending = if self.corner < 2 { endings.min_by_key(length) } else { endings.max_by_key(length) };
         ending.unwrap_or(Ending { after, branch: choice.planned, by: Cause::Press })
     }
 

@@ -67,18 +67,17 @@ impl<G: Guess> Audience for Imagined<G> {
     }
 
     fn pass_times(&self, program: &Program, net: NetId, start: Time) -> Arc<PassTimes> {
-        if let Some(known) =
-            self.memory.as_ref().and_then(|memory| memory.borrow().runs.get(&(net, start)).cloned())
-        {
+        let memory = self.memory.as_ref();
+        if let Some(known) = memory.and_then(|memory| memory.borrow().runs.get(&(net, start)).cloned()) {
             return known;
         }
         if !program.has_waits(net) || !self.spend(program.nets[net].net.places.len()) {
             return program.planned[net].clone();
         }
         let run = Arc::new(engine::sweep(program, self, net, start));
-        self.memory
-            .iter()
-            .for_each(|memory| drop(memory.borrow_mut().runs.insert((net, start), run.clone())));
+        if let Some(memory) = memory {
+            memory.borrow_mut().runs.insert((net, start), run.clone());
+        }
         run
     }
 

@@ -71,15 +71,10 @@ impl Pacer {
         let log = goal.rehearsals.as_ref().and_then(|log| rehearsal::read(log, &show.script).ok());
         let evidence = log.map(|log| Evidence::from_rehearsals(log.observed, &show.script));
         let waits = || show.script.steps.keys().filter(|&step| show.script.steps[step].waiting().is_some());
-        let rehearsed = evidence
-            .as_ref()
-            .map(|evidence| [waits().filter(|&step| evidence.covers(step)).count(), waits().count()]);
-        Pacer {
-            by: goal.by,
-            rehearsed,
-            evidence: evidence.unwrap_or_default(),
-            share: even_share(show, goal.by),
-        }
+        let covered = |evidence: &Evidence| waits().filter(|&step| evidence.covers(step)).count();
+        let rehearsed = evidence.as_ref().map(|evidence| [covered(evidence), waits().count()]);
+        let (by, evidence) = (goal.by, evidence.unwrap_or_default());
+        Pacer { by, rehearsed, evidence, share: even_share(show, by) }
     }
 
     /// The lap is at `now`, and the talk's timer at `elapsed`. There is no pace for a talk too vast to run once.
@@ -103,18 +98,13 @@ impl Pacer {
     ) -> Imagined<RestOfTheTalk<'a>> {
         // The same draws each time keep the figures from trembling.
         let random = Rng::with_seed(1);
-        Imagined::new(
-            program,
-            RestOfTheTalk { pacer: self, past, now, elapsed, random, draws_lengths: false },
-            effort::PACE,
-        )
+        let rest = RestOfTheTalk { pacer: self, past, now, elapsed, random, draws_lengths: false };
+        Imagined::new(program, rest, effort::PACE)
     }
 
     fn mean(&self, ask: &Ask) -> Time {
         match (self.evidence.lengths(ask), ask.waiting.expect) {
-            (Some(lengths), _) => Time::from_secs(
-                lengths.iter().map(|length| length.as_secs()).sum::<f64>() / lengths.len() as f64,
-            ),
+            (Some(lengths), _) => mean_of(lengths),
             (None, Some(corners)) => trapezoid::mean(corners),
             (None, None) => self.share,
         }
@@ -155,9 +145,13 @@ impl Imagined<RestOfTheTalk<'_>> {
     fn mean_end(mut self, show: &Show) -> Option<Time> {
         let asks = show.script.steps.keys().any(|step| !show.script.answers(step).is_empty());
         let runs = (0..if asks { ROUTES } else { 1 }).map_while(|_| self.end(&show.program));
-        let ends = Vec::from_iter(runs.filter_map(Time::finite).map(Time::as_secs));
-        (!ends.is_empty()).then(|| Time::from_secs(ends.iter().sum::<f64>() / ends.len() as f64))
+        let ends = Vec::from_iter(runs.filter_map(Time::finite));
+        (!ends.is_empty()).then(|| mean_of(&ends))
     }
+}
+
+fn mean_of(times: &[Time]) -> Time {
+    Time::from_secs(times.iter().map(|time| time.as_secs()).sum::<f64>() / times.len() as f64)
 }
 
 impl Guess for RestOfTheTalk<'_> {
@@ -175,10 +169,8 @@ impl Guess for RestOfTheTalk<'_> {
         let planned = ask.choice.map_or(0, |choice| choice.planned);
         let branch = self.pacer.evidence.branch_at(ask, random.f64()).unwrap_or(planned);
         let length = if self.draws_lengths {
-            (0..TRIES)
-                .map(|_| self.pacer.draw(ask, &mut random))
-                .find(|&length| length >= spent)
-                .unwrap_or(spent)
+            let mut draws = (0..TRIES).map(|_| self.pacer.draw(ask, &mut random));
+            draws.find(|&length| length >= spent).unwrap_or(spent)
         } else {
             self.pacer.mean(ask)
         };

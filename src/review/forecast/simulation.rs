@@ -24,14 +24,10 @@ pub struct Simulation {
 
 pub fn simulate(program: &Program, evidence: &Evidence, steps: usize, runs: u64, seed: u64) -> Simulation {
     let streams = in_parallel(&Vec::from_iter(0..STREAMS), |&stream| {
-        let random = Rng::with_seed(
-            Rng::with_seed(seed).u64(..).wrapping_add(stream.wrapping_mul(0x9e37_79b9_7f4a_7c15)),
-        );
-        let mut audience = Imagined::new(
-            program,
-            Draws { program, evidence, random, spent: Vec::new() },
-            effort::SIMULATION,
-        );
+        let offset = stream.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let random = Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(offset));
+        let draws = Draws { program, evidence, random, spent: Vec::new() };
+        let mut audience = Imagined::new(program, draws, effort::SIMULATION);
         let (mut lengths, mut sums) = (Vec::new(), PerStep::from(vec![[0.0; 2]; steps]));
         for _ in (stream..runs).step_by(STREAMS as usize) {
             let Some(length) = audience.end(program) else { break };

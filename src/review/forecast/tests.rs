@@ -20,10 +20,8 @@ struct Talk {
 impl Talk {
     fn new(text: &str, by: i64, rehearsals: Option<PathBuf>) -> Talk {
         let show = show_of(text);
-        Talk {
-            pacer: Pacer::new(&show, &Goal { by: Time::seconds(by), rehearsals }),
-            lap: Playthrough::new(&show, &[]),
-        }
+        let pacer = Pacer::new(&show, &Goal { by: Time::seconds(by), rehearsals });
+        Talk { pacer, lap: Playthrough::new(&show, &[]) }
     }
 
     fn press(&mut self, at: i64) -> &mut Talk {

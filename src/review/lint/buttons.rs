@@ -93,25 +93,20 @@ impl<'a> Reach<'a> {
         let buttons = self.sure_buttons(step, true);
         let is_taken_by_the_timeout =
             |branch| question.waiting.timeout.is_some() && question.on_timeout == branch && !is_cut_too_soon;
-        let lost =
-            (0..answers.len()).filter(|&branch| !is_taken_by_the_timeout(branch)).filter_map(|branch| {
-                let button = &answers[branch].button;
-                let (reason, hint) = if is_cut_too_soon {
-                    ("its question is cut before `at_least` is over", "shorten `at_least`, or lengthen `for`")
-                } else if button.key.is_none()
-                    && !buttons.can_touch(Target::Option { question: step, branch })
-                {
-                    (
-                        "it is off the stage or under other buttons, and has no key",
-                        "move it with `at` or `area`, or give it a `key`",
-                    )
-                } else {
-                    return None;
-                };
-                let message = format!("this option never plays: {reason}");
-                Some(Diagnostic::new(Code::NeverPlays, button.span, message, hint))
-            });
-        lost.collect()
+        let lost = |branch: usize| {
+            let (button, target) = (&answers[branch].button, Target::Option { question: step, branch });
+            let (reason, hint) = if is_cut_too_soon {
+                ("its question is cut before `at_least` is over", "shorten `at_least`, or lengthen `for`")
+            } else if button.key.is_none() && !buttons.can_touch(target) {
+                let hint = "move it with `at` or `area`, or give it a `key`";
+                ("it is off the stage or under other buttons, and has no key", hint)
+            } else {
+                return None;
+            };
+            let message = format!("this option never plays: {reason}");
+            Some(Diagnostic::new(Code::NeverPlays, button.span, message, hint))
+        };
+        (0..answers.len()).filter(|&branch| !is_taken_by_the_timeout(branch)).filter_map(lost).collect()
     }
 
     /// Whether a `for` on the step or round it ends it before it has played for `length`.
@@ -154,9 +149,8 @@ impl<'a> Reach<'a> {
     fn throughout(&self, step: StepId, test: &dyn Fn(StepId, bool) -> bool) -> bool {
         let steps = &self.script.steps;
         let from_its_turn = |member: StepId| {
-            steps[member].delay == Time::ZERO
-                && steps[member].after.is_empty()
-                && self.throughout(member, test)
+            let Step { delay, after, .. } = &steps[member];
+            *delay == Time::ZERO && after.is_empty() && self.throughout(member, test)
         };
         let mut holders =
             steps[step].body.members().iter().copied().filter(|&member| self.script.holds(member));

@@ -66,9 +66,8 @@ impl BackgroundSearch<'_> {
             // A page of a PDF brings its own paper.
             let is_seen_through = self.by_step.contains_key(&id) && show.script.page(id).is_none();
             let drawing = show.info(id).filter(|info| info.is_vector && is_seen_through);
-            let Some((file, size)) = step.body.file().zip(drawing.and_then(|info| info.size)) else {
-                continue;
-            };
+            let size = drawing.and_then(|info| info.size);
+            let Some((file, size)) = step.body.file().zip(size) else { continue };
             if drawings.len() == MOST_DRAWINGS && !drawings.contains_key(&file) {
                 continue;
             }
@@ -118,11 +117,9 @@ impl BackgroundSearch<'_> {
         };
         self.effort = self.effort.saturating_sub(backings.len() * texts.len());
         let is_backed = |text: &&Playing| {
-            backings.iter().filter_map(|playing| cover(show, playing)).any(|cover| {
-                cover.rect.covers(&rect)
-                    && cover.span.start <= text.start
-                    && text.shown_until <= cover.span.end
-            })
+            let covers = backings.iter().filter_map(|playing| cover(show, playing));
+            let mut behind = covers.filter(|cover| cover.rect.covers(&rect));
+            behind.any(|cover| cover.span.start <= text.start && text.shown_until <= cover.span.end)
         };
         let is_fixed = !self.movable[text] && !self.movable[backing];
         self.effort > 0

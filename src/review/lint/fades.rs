@@ -42,10 +42,8 @@ fn is_cut_by_a_press(script: &Script, id: StepId, ends_at_a_press: &PerStep<bool
         return matches!(limit, Limit::Until(_));
     }
     let Some(group) = step.parent else { return false };
-    let is_in_a_race = matches!(
-        script.steps[group].body,
-        Body::Together { strategy: Strategy::First | Strategy::Master(_), .. }
-    );
+    let body = &script.steps[group].body;
+    let is_in_a_race = matches!(body, Body::Together { strategy: Strategy::First | Strategy::Master(_), .. });
     let ends_with_its_group = !script.holds(id) || step.repeat == Repeat::Forever || is_in_a_race;
     (ends_with_its_group && ends_at_a_press[group])
         || is_shown(script, group)

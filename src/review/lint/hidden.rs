@@ -50,28 +50,22 @@ pub(super) fn warnings(
                     break;
                 }
                 effort = effort.saturating_sub(1);
-                if cover.span.end > reached
-                    && cover.rect.covers(&rect)
-                    && is_always_over(show, cover.step, playing.step, movable)
-                {
+                let hides_more = cover.span.end > reached && cover.rect.covers(&rect);
+                if hides_more && is_always_over(show, cover.step, playing.step, movable) {
                     (reached, hider) = (cover.span.end, hider.or(Some(cover.step)));
                 }
             }
             hider.filter(|_| reached >= playing.shown_until)
         });
-        verdicts
-            .entry(playing.step)
-            .and_modify(|verdict| *verdict = verdict.filter(|_| hider.is_some()))
-            .or_insert(hider);
+        let verdict = verdicts.entry(playing.step).or_insert(hider);
+        *verdict = verdict.filter(|_| hider.is_some());
     }
     verdicts.into_iter().filter_map(move |(step, hider)| {
         let message = format!("{} is never seen: it is covered all the time", script.describe(step));
         let hint =
             "later steps are drawn on top: move it below the other in the file, or give it a higher `layer`";
-        Some(
-            Diagnostic::new(Code::Hidden, script.steps[step].span, message, hint)
-                .with_note(script.steps[hider?].span, "this covers it"),
-        )
+        let warning = Diagnostic::new(Code::Hidden, script.steps[step].span, message, hint);
+        Some(warning.with_note(script.steps[hider?].span, "this covers it"))
     })
 }
 
@@ -97,10 +91,8 @@ fn is_always_over(show: &Show, upper: StepId, lower: StepId, movable: &PerStep<b
         let is_in_net = steps[step].parent.is_some_and(|group| matches!(steps[group].body, Body::Net(_)));
         (step != lower && steps[step].repeat != Repeat::ONCE) || (is_in_net && steps[step].asynchronous)
     };
-    std::iter::once(lower)
-        .chain(show.script.ancestors(lower))
-        .find(recurs)
-        .is_none_or(|group| steps[group].extent.contains(&upper))
+    let mut outward = std::iter::once(lower).chain(show.script.ancestors(lower));
+    outward.find(recurs).is_none_or(|group| steps[group].extent.contains(&upper))
 }
 
 /// Whether `step` is fully there for as long as a `together` that also holds `other`.

@@ -17,12 +17,8 @@ pub(super) fn warnings(
         script.steps.keys().filter(|&group| matches!(script.steps[group].body, Body::Together { .. }));
     groups.filter_map(move |group| {
         let (picture, label) = outlasted(script, group, first)?;
-        let message = format!(
-            "{} goes when its narration ends, at {}, and {} stays on without it",
-            script.describe(picture.step),
-            picture.shown_until,
-            script.describe(label)
-        );
+        let (name, at, label) = (script.describe(picture.step), picture.shown_until, script.describe(label));
+let message = format!("{name} goes when its narration ends, at {at}, and {label} stays on without it");
         let hint = "to have it stay, take `narration` off it, and put the sound beside it as a step: `- audio: FILE`";
         Some(Diagnostic::new(Code::Doubtful, script.steps[picture.step].span, message, hint))
     })
@@ -39,10 +35,8 @@ fn outlasted<'a>(
         Origin::Shorthand(parts) => Some((&script.steps[member], parts.picture)),
         _ => None,
     })?;
-    if step.limit.is_some()
-        || step.repeat != Repeat::ONCE
-        || !matches!(script.steps[picture].body, Body::Image(_))
-    {
+    let is_an_image = matches!(script.steps[picture].body, Body::Image(_));
+    if step.limit.is_some() || step.repeat != Repeat::ONCE || !is_an_image {
         return None;
     }
     let others = script.steps[group].extent.iter().filter(|other| !step.extent.contains(other));
@@ -50,9 +44,8 @@ fn outlasted<'a>(
     let follows_it = |other: StepId| {
         script.steps[other].after.iter().any(|name| step.id.as_ref().is_some_and(|id| id.text == name.text))
     };
-    if others.clone().any(follows_it)
-        || shown.iter().any(|&other| !matches!(script.steps[other].body, Body::Text(..)))
-    {
+    let is_a_text = |&other: &StepId| matches!(script.steps[other].body, Body::Text(..));
+    if others.clone().any(follows_it) || !shown.iter().all(is_a_text) {
         return None;
     }
     let picture = first[picture]?;

@@ -20,7 +20,7 @@ pub use fades::first_lost_fade;
 pub(super) use pages::examine_pages;
 pub use pages::listed_pages;
 
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{Code, Diagnostic, Span};
 use crate::base::effort;
 use crate::language::scenario::{Script, Step};
 use crate::model::net::{PerStep, StepId};
@@ -68,36 +68,27 @@ fn warnings(show: &Arc<Show>, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic>
 }
 
 fn off_stage(show: &Show) -> impl Iterator<Item = Diagnostic> {
-    let [width, height] = show.script.stage.size;
     let stays = |step: &Step| !step.treatment.as_ref().is_some_and(|treatment| treatment.moves());
     let pictures =
         show.script.steps.iter_enumerated().filter(move |(_, step)| step.body.is_picture() && stays(step));
     pictures.filter(|&(id, _)| placed(show, id).is_none()).map(move |(id, step)| {
         let message = format!("{} lies wholly off the stage", show.script.describe(id));
-        Diagnostic::new(
-            Code::OffStage,
-            step.span,
-            message,
-            format!("the stage is {width} by {height}: change `at`, or write it in percent"),
-        )
+        off_stage_warning(&show.script, step.span, &message)
     })
 }
 
 fn buttons_off_stage(script: &Script) -> Vec<Diagnostic> {
     let listening = script.steps.keys().filter(|&step| script.steps[step].listens());
     let all = listening.flat_map(|step| Buttons::of_steps(script, &[step], &[step]).drawn);
+    let outside = all.filter(|placed| placed.rect.intersection(&script.stage.rect()).is_none());
+    let message = "this button lies wholly off the stage";
+    outside.map(|placed| off_stage_warning(script, placed.button.span, message)).collect()
+}
+
+fn off_stage_warning(script: &Script, span: Span, message: &str) -> Diagnostic {
     let [width, height] = script.stage.size;
     let hint = format!("the stage is {width} by {height}: change `at`, or write it in percent");
-    all.filter(|placed| placed.rect.intersection(&script.stage.rect()).is_none())
-        .map(|placed| {
-            Diagnostic::new(
-                Code::OffStage,
-                placed.button.span,
-                "this button lies wholly off the stage",
-                &hint,
-            )
-        })
-        .collect()
+    Diagnostic::new(Code::OffStage, span, message, hint)
 }
 
 /// For each step, whether the viewer could change its timing against the steps that play with it.

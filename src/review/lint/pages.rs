@@ -37,13 +37,15 @@ pub fn examine_pages(loaded: &mut Loaded, on_page: impl Fn() + Sync) {
                 found.push(error.diagnostic_saying(message, file.named_at[0]));
                 continue;
             }
-            None => vec![unexamined()],
+            None => {
+                let message =
+                    "perhaps nothing is lost, but the check stopped after the pages that take too long";
+                vec![Omission { message: message.to_owned(), hint: "mend those pages, and check again" }]
+            }
         };
         for omission in omissions {
-            numbers
-                .entry((&file.path, file.named_at[0], omission.message, omission.hint))
-                .or_default()
-                .push(number);
+            let warning = (&file.path, file.named_at[0], omission.message, omission.hint);
+            numbers.entry(warning).or_default().push(number);
         }
     }
     for ((path, span, message, hint), numbers) in numbers {
@@ -52,14 +54,6 @@ pub fn examine_pages(loaded: &mut Loaded, on_page: impl Fn() + Sync) {
         found.push(Diagnostic::new(Code::PartlyDrawn, span, message, hint));
     }
     loaded.add(found);
-}
-
-fn unexamined() -> Omission {
-    Omission {
-        message: "perhaps nothing is lost, but the check stopped after the pages that take too long"
-            .to_owned(),
-        hint: "mend those pages, and check again",
-    }
 }
 
 /// "page 3", or "pages 1-4, 7".

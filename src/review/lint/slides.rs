@@ -19,12 +19,8 @@ const MOST_LAID_OUT: usize = 2000;
 pub(super) fn warnings(show: &Show, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic> {
     let (script, mut warnings) = (&show.script, Vec::new());
     let mut families = HashSet::new();
-    for (id, frame) in script
-        .steps
-        .keys()
-        .filter_map(|id| Some((id, frame_set_by(typesetter, show, id, Score::default)?)))
-        .take(MOST_LAID_OUT)
-    {
+    let frame_of = |id| Some((id, frame_set_by(typesetter, show, id, Score::default)?));
+    for (id, frame) in script.steps.keys().filter_map(frame_of).take(MOST_LAID_OUT) {
         let (step, theme, name) = (&script.steps[id], script.theme(id), script.describe(id));
         let mut warn =
             |code, message, hint: &str| warnings.push(Diagnostic::new(code, step.span, message, hint));
@@ -35,35 +31,23 @@ pub(super) fn warnings(show: &Show, typesetter: &Mutex<Typesetter>) -> Vec<Diagn
             }
         }
         if let Some(character) = frame.missing {
-            warn(
-                Code::MissingGlyph,
-                lacking(character),
-                "install a font that has it, or name one in `theme`",
-            );
+            let hint = "install a font that has it, or name one in `theme`";
+            warn(Code::MissingGlyph, lacking(character), hint);
         }
         let Body::Slide(slide) = &step.body else {
             if frame.overflows {
-                warn(
-                    Code::TextOverflow,
-                    format!("the caption would cover most of {name}"),
-                    "shorten it, or make a `slide`",
-                );
+                let message = format!("the caption would cover most of {name}");
+                warn(Code::TextOverflow, message, "shorten it, or make a `slide`");
             }
             continue;
         };
         if frame.overflows {
-            warn(
-                Code::TextOverflow,
-                format!("{name} does not fit, even in smaller letters"),
-                "shorten it, or split it in two",
-            );
+            let message = format!("{name} does not fit, even in smaller letters");
+            warn(Code::TextOverflow, message, "shorten it, or split it in two");
         }
         if theme.color == theme.background {
-            warn(
-                Code::Hidden,
-                format!("{name} is never seen: it has its background's colour"),
-                "change the theme's `color`",
-            );
+            let message = format!("{name} is never seen: it has its background's colour");
+            warn(Code::Hidden, message, "change the theme's `color`");
         }
         for (code, problem, hint) in losses(show, id, slide) {
             warn(code, format!("{name} {problem}"), hint);
@@ -80,38 +64,26 @@ fn losses(show: &Show, id: StepId, slide: &Slide) -> Vec<(Code, String, &'static
         let hint = "write it in Markdown; to show it as it is, put it in backticks";
         partly(format!("HTML such as {} is left out", quoted(&shortened(html, 30))), hint);
     }
-    let mut prose =
-        slide.markdown.blocks.iter().filter(|block| {
-            block.kind != BlockKind::Code && !block.emphasis.iter().any(|part| part.monospaced)
-        });
+    let blocks = slide.markdown.blocks.iter().filter(|block| block.kind != BlockKind::Code);
+    let mut prose = blocks.filter(|block| !block.emphasis.iter().any(|part| part.monospaced));
     if prose.any(|block| block.text.split_once("![").is_some_and(|(_, rest)| rest.contains("]("))) {
-        partly(
-            "a picture is shown as its Markdown".to_owned(),
-            "put a name that has spaces in angle brackets: `![](<my photo.jpg>)`",
-        );
+        let hint = "put a name that has spaces in angle brackets: `![](<my photo.jpg>)`";
+        partly("a picture is shown as its Markdown".to_owned(), hint);
     }
-    let pictures = slide
-        .pictures
-        .iter()
-        .flatten()
-        .filter_map(|&file| Some((&show.script.files[file], show.file_info(file)?)));
-    for (file, info) in pictures {
-        let name = quoted(&file.name());
+    for &file in slide.pictures.iter().flatten() {
+        let Some(info) = show.file_info(file) else { continue };
+        let name = quoted(&show.script.files[file].name());
         if info.animated {
-            partly(
-                format!("{name} does not move"),
-                "play an animation as an `image`, `together` with the slide",
-            );
+            let hint = "play an animation as an `image`, `together` with the slide";
+            partly(format!("{name} does not move"), hint);
         }
         info.omissions
             .iter()
             .for_each(|omission| partly(format!("in {name}, {}", omission.message), omission.hint));
     }
-    let whole = &show.script.steps[show.script.as_written(id)];
-    if matches!(slide.reveal, Some(Reveal::Every(_)))
-        && matches!(whole.limit, Some(Limit::For(_)) | None)
-        && show.script.holds(show.script.as_written(id))
-    {
+    let whole = show.script.as_written(id);
+    let is_timed = matches!(show.script.steps[whole].limit, Some(Limit::For(_)) | None);
+    if matches!(slide.reveal, Some(Reveal::Every(_))) && is_timed && show.script.holds(whole) {
         let late =
             reveal_times(show, id, slide).into_iter().filter(|&time| time >= show.planned_stay(id)).count();
         if late > 0 {

@@ -23,11 +23,8 @@ pub(super) fn warnings(show: &Show, typesetter: &mut Typesetter) -> Vec<Diagnost
     for (id, step) in show.script.steps.iter_enumerated() {
         let Body::Clip(clip) = &step.body else { continue };
         let Some((file, picture)) = clip.subtitles.zip(placed(show, id)) else { continue };
-        let Some((subtitles, length)) =
-            show.subtitles(file).zip(show.info(id).and_then(|info| info.duration))
-        else {
-            continue;
-        };
+        let length = show.info(id).and_then(|info| info.duration);
+        let Some((subtitles, length)) = show.subtitles(file).zip(length) else { continue };
         if !judged.insert((file, length, picture.width.to_bits(), picture.height.to_bits())) {
             continue;
         }

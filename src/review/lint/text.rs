@@ -31,12 +31,8 @@ pub(super) fn warnings(show: &Show, typesetter: &mut Typesetter) -> impl Iterato
         shaped += paragraph.text.len() + 20;
         // A damaged font can make the shaper panic; the player then leaves the text out.
         let Some(measure) = panics::contain(|| typesetter.measure(&paragraph)) else {
-            return vec![Diagnostic::new(
-                Code::MissingGlyph,
-                step.span,
-                "this text cannot be set in its font",
-                "choose another `font`",
-            )];
+            let message = "this text cannot be set in its font";
+            return vec![Diagnostic::new(Code::MissingGlyph, step.span, message, "choose another `font`")];
         };
         let mut warnings = Vec::new();
         let mut warn =
@@ -97,10 +93,6 @@ fn overflow(paragraph: &Paragraph, measure: &TextExtent, visible: Rect) -> Optio
     let on_stage = in_box.intersection(&visible);
     let is_whole =
         on_stage.is_some_and(|part| in_box.width - part.width < 1.0 && in_box.height - part.height < 1.0);
-    (!is_whole).then(|| {
-        (
-            "is cut by the edge of the stage".to_owned(),
-            "change `at` or `size`, so that its box is on the stage",
-        )
-    })
+    let hint = "change `at` or `size`, so that its box is on the stage";
+    (!is_whole).then(|| ("is cut by the edge of the stage".to_owned(), hint))
 }

@@ -47,24 +47,16 @@ pub(super) fn never_plays(
         } else {
             "make its group last longer, or remove the step"
         };
-        Diagnostic::new(
-            Code::NeverPlays,
-            step.span,
-            format!("{} never plays: it is cut before it starts", script.describe(id)),
-            hint,
-        )
+        let message = format!("{} never plays: it is cut before it starts", script.describe(id));
+Diagnostic::new(Code::NeverPlays, step.span, message, hint)
     })
 }
 
 /// Whether the step is `async`, and nothing after it in its option holds. No press can then give it any time.
 fn trails_an_option(script: &Script, id: StepId) -> bool {
     let Some(play) = script.steps[id].parent.filter(|_| script.steps[id].asynchronous) else { return false };
-    let is_an_option = |question: StepId| {
-        matches!(
-            (&script.steps[question].body, &script.steps[play].body),
-            (Body::Choose(_), Body::Sequence { .. })
-        )
-    };
+    let is_a_sequence = matches!(script.steps[play].body, Body::Sequence { .. });
+    let is_an_option = |group: StepId| is_a_sequence && matches!(script.steps[group].body, Body::Choose(_));
     let later = script.steps[play].body.members().iter().rev().take_while(|&&member| member > id);
     script.steps[play].parent.is_some_and(is_an_option) && !later.copied().any(|member| script.holds(member))
 }
@@ -105,11 +97,8 @@ pub(super) fn cut_short(
 /// Music that is meant to dip, but that stands in `play` with nothing beside it.
 pub(super) fn never_dips(show: &Show) -> impl Iterator<Item = Diagnostic> {
     let script = &show.script;
-    let top = if matches!(script.steps[StepId::SCENARIO].body, Body::Sequence { .. }) {
-        script.steps[StepId::SCENARIO].body.members()
-    } else {
-        &[]
-    };
+    let body = &script.steps[StepId::SCENARIO].body;
+    let top = if matches!(body, Body::Sequence { .. }) { body.members() } else { &[] };
     let alone = top.iter().map(|&id| (id, &script.steps[id])).take_while(|(_, step)| !step.asynchronous);
     let ducks = |step: &Step| matches!(&step.body, Body::Clip(clip) if clip.role != Role::Video && clip.duck.is_some());
     alone.filter(move |(_, step)| ducks(step)).map(|(id, step)| {

@@ -53,11 +53,8 @@ impl Recorder {
         let log = if path.exists() { Log::read(path)? } else { Log::default() };
         if let Some(length) = log.half_line_at {
             // On Windows, a file that is open for appending cannot be shortened.
-            File::options()
-                .write(true)
-                .open(path)
-                .and_then(|file| file.set_len(length as u64))
-                .map_err(cannot_write)?;
+            let file = File::options().write(true).open(path).map_err(cannot_write)?;
+            file.set_len(length as u64).map_err(cannot_write)?;
         }
         let mut file = File::options().append(true).create(true).open(path).map_err(cannot_write)?;
         if log.lacks_a_line_end {
@@ -79,9 +76,8 @@ impl Recorder {
     fn append(&mut self, run: &Run) -> std::io::Result<()> {
         fail_at_size_limit();
         let length = self.file.metadata()?.len();
-        self.file
-            .write_all((serde_json::to_string(run)? + "\n").as_bytes())
-            .inspect_err(|_| drop(self.file.set_len(length)))
+        let line = serde_json::to_string(run)? + "\n";
+        self.file.write_all(line.as_bytes()).inspect_err(|_| drop(self.file.set_len(length)))
     }
 }
 
@@ -93,10 +89,8 @@ pub fn read(path: &Path, script: &Script) -> Result<Rehearsals, String> {
     for run in &runs {
         let mut own = Observed::new();
         for entry in &run.waits {
-            let step = steps.get(&entry.step);
-            let Some((&step, branch)) =
-                step.zip(step.and_then(|&step| branch_of(entry, script.answers(step))))
-            else {
+            let with_branch = |&step: &StepId| Some((step, branch_of(entry, script.answers(step))?));
+            let Some((step, branch)) = steps.get(&entry.step).and_then(with_branch) else {
                 rehearsals.unmatched += 1;
                 continue;
             };
@@ -145,12 +139,9 @@ impl Log {
             let is_sound = |run: &Run| {
                 run.waits.iter().all(|entry| (0.0..=Time::YEAR.as_secs()).contains(&entry.seconds))
             };
-            serde_json::from_str(line).ok().filter(is_sound).ok_or_else(|| {
-                format!(
-                    "{}:{number}: this line is not a rehearsal that `mpn play --rehearse` wrote",
-                    path.display()
-                )
-            })
+            let message = "this line is not a rehearsal that `mpn play --rehearse` wrote";
+            let run = serde_json::from_str(line).ok().filter(is_sound);
+            run.ok_or_else(|| format!("{}:{number}: {message}", path.display()))
         });
         let runs = runs.collect::<Result<_, _>>()?;
         if half_line_at.is_some() {

@@ -72,9 +72,8 @@ impl Stopwatch {
 
     pub fn note_an_edit(&mut self, renumbering: &Renumbering) {
         let tallies = std::mem::take(&mut self.tallies).into_iter();
-        self.tallies = tallies
-            .filter_map(|((id, number), tally)| Some(((renumbering.of(id)?, number), tally)))
-            .collect();
+        let renumbered = |((id, number), tally)| Some(((renumbering.of(id)?, number), tally));
+        self.tallies = tallies.filter_map(renumbered).collect();
         self.latest = None;
     }
 
@@ -88,6 +87,7 @@ impl Stopwatch {
         let entries = self.tallies.drain(..).filter_map(|(occasion, tally)| {
             let (id, _) = occasion;
             let answers = script.answers(id.step);
+            let was_left = !open.contains(&occasion) && tally.length > Time::millis(1);
             let answer = match tally.outcome {
                 // Of a question that also has `until`, only the askings count.
                 _ if id.is_question() == answers.is_empty() => return None,
@@ -95,11 +95,7 @@ impl Stopwatch {
                     Some(answer_name(answers.get(branch)?, branch))
                 }
                 WaitEnd::Ended { .. } => None,
-                WaitEnd::Unfinished
-                    if !id.is_question() && !open.contains(&occasion) && tally.length > Time::millis(1) =>
-                {
-                    None
-                }
+                WaitEnd::Unfinished if !id.is_question() && was_left => None,
                 WaitEnd::Unfinished | WaitEnd::Cut => return None,
             };
             let seconds = tally.length.frames(1000) as f64 / 1000.0;

@@ -34,20 +34,14 @@ pub struct Counterexample {
 
 impl Counterexample {
     /// There is no counterexample unless the engine shows a fault for these presses by the `horizon`.
-    pub fn of(
-        show: &Arc<Show>,
-        witness: &Witness,
-        mut presses: TimedInputs,
-        horizon: Time,
-    ) -> Option<Counterexample> {
+    pub fn of(show: &Arc<Show>, witness: &Witness, mut presses: TimedInputs, horizon: Time) -> Option<Self> {
         let shows_it = |presses: &[(Time, Input)], then| witness.fault(presses, then, horizon);
         // A touch on a button that is out of reach must not count, not even as a reason to trust the plan.
         spelt(show, &mut presses)?;
         shows_it(&presses, Afterwards::Nobody)?;
         let needs_real_presses = matches!(witness.demand, Demand::Unattended(_)) || presses.is_empty();
-        if let Some(fault) =
-            witness.fault(&[], Afterwards::ThePlan, Time::NEVER).filter(|_| !needs_real_presses)
-        {
+        let planned = witness.fault(&[], Afterwards::ThePlan, Time::NEVER);
+        if let Some(fault) = planned.filter(|_| !needs_real_presses) {
             return Some(Counterexample {
                 fault,
                 presses: Vec::new(),
@@ -90,35 +84,20 @@ impl Counterexample {
             let last = presses.last().map_or(plain_by, |&(at, _)| at.max(plain_by));
             let at = second.times(last.count_of(second) + 1);
             let press = (at, going_on(show, &presses, at));
-            witness.fault(
-                &replayed(&[&gestures[..], std::slice::from_ref(&press)].concat()),
-                Afterwards::ThePlan,
-                at,
-            )?;
+            let all = [&gestures[..], std::slice::from_ref(&press)].concat();
+            witness.fault(&replayed(&all), Afterwards::ThePlan, at)?;
             too_late = Some(press);
         }
-        let stray = presses
-            .iter()
-            .position(|(_, input)| *input == Input::Stray)
-            .map(|index| gestures[index].1.clone());
-        Some(Counterexample {
-            fault,
-            presses: gestures,
-            stray,
-            too_late,
-            is_only_planned: false,
-            stuck_at,
-            longest,
-        })
+        let stray = presses.iter().position(|(_, input)| *input == Input::Stray);
+        let stray = stray.map(|index| gestures[index].1.clone());
+        let (presses, is_only_planned) = (gestures, false);
+        Some(Counterexample { fault, presses, stray, too_late, is_only_planned, stuck_at, longest })
     }
 
     /// The values for `--input`.
     pub fn inputs(&self) -> Vec<String> {
-        self.presses
-            .iter()
-            .chain(&self.too_late)
-            .map(|(at, gesture)| format!("{}={gesture}", exact_seconds(*at)))
-            .collect()
+        let all = self.presses.iter().chain(&self.too_late);
+        all.map(|(at, gesture)| format!("{}={gesture}", exact_seconds(*at))).collect()
     }
 }
 

@@ -19,22 +19,17 @@ pub enum Culprit {
 /// The longest single stretch within `span`, and its length.
 pub fn longest_in(program: &Program, engine: &Engine, span: &Range<Time>) -> Option<(Time, Culprit)> {
     let within = |part: Range<Time>| part.end.min(span.end) - part.start.max(span.start);
-    let waits = engine
-        .waits(span.start..=span.end, effort::SCENE)
-        .or_part("any long stretch makes a fair hint")
-        .into_iter()
-        .filter_map(|wait| {
-            let length = within(wait.begin..wait.end);
-            match wait.ending {
-                Some(ending) => (ending.by == Cause::Timeout && wait.holds)
-                    .then_some((length, Culprit::Timeout(wait.id.step))),
-                None => {
-                    let idle =
-                        program.place(wait.site).waiting()?.idle.filter(|idle| idle.after <= length)?;
-                    Some((idle.after, Culprit::Idle(idle.step)))
-                }
-            }
-        });
+    let reason = "any long stretch makes a fair hint";
+    let waits = engine.waits(span.start..=span.end, effort::SCENE).or_part(reason);
+    let waits = waits.into_iter().filter_map(|wait| {
+        let length = within(wait.begin..wait.end);
+        if let Some(ending) = wait.ending {
+            let times_out = ending.by == Cause::Timeout && wait.holds;
+            return times_out.then_some((length, Culprit::Timeout(wait.id.step)));
+        }
+        let idle = program.place(wait.site).waiting()?.idle.filter(|idle| idle.after <= length)?;
+        Some((idle.after, Culprit::Idle(idle.step)))
+    });
     let own_length = |site: Site| {
         let place = program.place(site);
         let holds_up =
@@ -47,13 +42,10 @@ pub fn longest_in(program: &Program, engine: &Engine, span: &Range<Time>) -> Opt
             _ => program.own_length(place).filter(|_| place.medium.is_single_step()),
         }
     };
-    let steps = engine
-        .spans(span.start..=span.end, effort::SCENE, |_| true)
-        .or_part("any long stretch makes a fair hint")
-        .into_iter()
-        .filter_map(|(site, played)| {
-            let end = played.end.min(played.start + own_length(site)?);
-            Some((within(played.start..end), Culprit::Length(program.place(site).step)))
-        });
+    let steps = engine.spans(span.start..=span.end, effort::SCENE, |_| true).or_part(reason);
+    let steps = steps.into_iter().filter_map(|(site, played)| {
+        let end = played.end.min(played.start + own_length(site)?);
+        Some((within(played.start..end), Culprit::Length(program.place(site).step)))
+    });
     waits.chain(steps).max()
 }

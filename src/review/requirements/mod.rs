@@ -66,13 +66,8 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
         for (show, names) in shows.iter().zip(&names) {
             let Some(demand) = names.resolve(&requirement.demand) else { continue };
             let share = (budget.left() / 2).max(effort::LEAST_FOR_A_REQUIREMENT);
-            let claim = Claim {
-                show,
-                demand,
-                span: requirement.span,
-                path,
-                turn: turns.get(show.entry()).copied().flatten(),
-            };
+            let turn = turns.get(show.entry()).copied().flatten();
+            let claim = Claim { show, demand, span: requirement.span, path, turn };
             match budget.lend(share, |part| settle(show, &claim.demand, part)) {
                 Ruling::Proved(_) if claim.needs_a_turn_that_never_comes() => {
                     judgement.diagnostics.push(claim.out_of_turn())
@@ -84,9 +79,8 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
             is_judged = true;
         }
         if !is_judged {
-            judgement
-                .proofs
-                .push((requirement.span, "no two of these steps are in the same entry".to_owned()));
+            let proof = "no two of these steps are in the same entry";
+            judgement.proofs.push((requirement.span, proof.to_owned()));
         }
     }
     judgement

@@ -5,10 +5,8 @@ use crate::model::net::StepId;
 
 pub fn keeps_apart(script: &Script, steps: &[StepId]) -> bool {
     let is_apart_from = |one: StepId, other: StepId| takes_turns(script, one.min(other), one.max(other));
-    steps
-        .iter()
-        .enumerate()
-        .all(|(index, &one)| steps[..index].iter().all(|&other| is_apart_from(one, other)))
+    let mut numbered = steps.iter().enumerate();
+    numbered.all(|(index, &one)| steps[..index].iter().all(|&other| is_apart_from(one, other)))
 }
 
 /// Whether they are in different parts of a question, or a sequence waits for the part that has the earlier.

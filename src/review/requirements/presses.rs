@@ -29,9 +29,8 @@ pub fn listened_for(
             && token.is_waiting(board)
         {
             questions.push(place.step);
-            targets.extend(
-                (0..choice.branches.len()).map(|branch| Target::Option { question: place.step, branch }),
-            );
+            let option = |branch| Target::Option { question: place.step, branch };
+            targets.extend((0..choice.branches.len()).map(option));
         }
         if place.exit.is_some() {
             exits.push(place.step);
@@ -66,9 +65,8 @@ pub fn distinct(
     let mut distinct: Vec<(Input, PressEffect)> = Vec::new();
     for input in inputs {
         let effect = state.effect_of(board, input, due);
-        if (!effect.is_empty() || *input == Input::Stray)
-            && distinct.iter().all(|(_, known)| *known != effect)
-        {
+        let is_worth_trying = !effect.is_empty() || *input == Input::Stray;
+        if is_worth_trying && distinct.iter().all(|(_, known)| *known != effect) {
             distinct.push((input.clone(), effect));
         }
     }

@@ -47,12 +47,8 @@ fn warnings(show: &Show, budget: &Budget) -> Vec<Diagnostic> {
         let message = format!(
             "{subject}: whenever it could be taken, another button covers it, hides it or takes its key"
         );
-        Some(Diagnostic::new(
-            Code::NeverPlays,
-            span,
-            message,
-            "move it with `at` or `area`, or give it a `key` of its own",
-        ))
+        let hint = "move it with `at` or `area`, or give it a `key` of its own";
+        Some(Diagnostic::new(Code::NeverPlays, span, message, hint))
     };
     let mut warnings = Vec::from_iter(lost.into_iter().filter_map(warning));
     warnings.sort_by_key(|warning| warning.span);

@@ -95,11 +95,7 @@ impl From<OutOfBudget> for Halt {
 }
 
 impl<'a> ClassSearch<'a> {
-    pub fn run(
-        problem: &'a Problem,
-        method: Method,
-        budget: &'a Budget,
-    ) -> Result<SearchResult, OutOfBudget> {
+    pub fn run(problem: &Problem, method: Method, budget: &Budget) -> Result<SearchResult, OutOfBudget> {
         let mut search = ClassSearch::new(problem, method, budget);
         match search.explore() {
             Ok(()) => Ok(SearchResult::Holds(search.worst.unwrap_or_default())),
@@ -123,20 +119,9 @@ impl<'a> ClassSearch<'a> {
     }
 
     fn new(problem: &'a Problem, method: Method, budget: &'a Budget) -> ClassSearch<'a> {
-        let (classes, by_state, pending) = Default::default();
+        let (classes, by_state, pending, worst, tally) = Default::default();
         let (board, demand) = (&problem.board, problem.witness.demand);
-        ClassSearch {
-            problem,
-            board,
-            demand,
-            method,
-            budget,
-            classes,
-            by_state,
-            pending,
-            worst: None,
-            tally: None,
-        }
+        ClassSearch { problem, board, demand, method, budget, classes, by_state, pending, worst, tally }
     }
 
     fn explore(&mut self) -> Result<(), Halt> {
@@ -204,9 +189,8 @@ impl<'a> ClassSearch<'a> {
         due: Vec<bool>,
         inputs: &[Input],
     ) -> Result<(), Halt> {
-        let countdowns = Vec::from_iter(
-            state.countdowns.iter().zip(&due).filter(|(_, is_due)| **is_due).map(|(&countdown, _)| countdown),
-        );
+        let running_out = state.countdowns.iter().zip(&due).filter(|(_, is_due)| **is_due);
+        let countdowns = Vec::from_iter(running_out.map(|(&countdown, _)| countdown));
         self.budget.spend(inputs.len() * (inputs.len() + 8 * state.tokens.len()))?;
         let presses = presses::distinct(self.board, state, inputs, &countdowns).into_iter().map(Some);
         for press in (!countdowns.is_empty()).then_some(None).into_iter().chain(presses) {
@@ -298,10 +282,8 @@ impl<'a> ClassSearch<'a> {
             CountdownSource::Kept(index) => Instant::Kept(index + 1),
             CountdownSource::Started(length) => after(length),
         });
-        let mut zone = zone.seen_from(
-            now,
-            countdowns.chain([if by.restarts { after(Time::ZERO) } else { Instant::Kept(now - 1) }]),
-        );
+        let count_began = if by.restarts { after(Time::ZERO) } else { Instant::Kept(now - 1) };
+        let mut zone = zone.seen_from(now, countdowns.chain([count_began]));
         match self.demand {
             Demand::Lasts(..) => zone.let_be_earlier(zone.count() - 1),
             _ => zone.let_be_later(zone.count() - 1),
@@ -316,16 +298,10 @@ impl<'a> ClassSearch<'a> {
             Demand::Apart(_) if self.tally.is_none() => 2,
             _ => return Ok(false),
         };
-        self.budget.spend(self.problem.witness.watched.len() * state.tokens.len())?;
-        Ok(self
-            .problem
-            .witness
-            .watched
-            .iter()
-            .filter(|&&site| self.problem.may_yet_play(state, site))
-            .take(needed)
-            .count()
-            < needed)
+        let watched = &self.problem.witness.watched;
+        self.budget.spend(watched.len() * state.tokens.len())?;
+        let to_come = watched.iter().filter(|&&site| self.problem.may_yet_play(state, site));
+        Ok(to_come.take(needed).count() < needed)
     }
 
     fn add(
@@ -335,10 +311,8 @@ impl<'a> ClassSearch<'a> {
         before: Option<usize>,
         by: Option<Move>,
     ) -> Result<(), Halt> {
-        let state = self
-            .by_state
-            .get_key_value(&state)
-            .map_or_else(|| Rc::new(state.clone()), |(known, _)| known.clone());
+        let known = self.by_state.get_key_value(&state);
+        let state = known.map_or_else(|| Rc::new(state.clone()), |(known, _)| known.clone());
         let (rivals, classes, cells) =
             (self.by_state.entry(state.clone()).or_default(), &mut self.classes, zone.count().pow(2));
         self.budget.spend(CLASS_WORK + rivals.len() * (8 + cells / 2))?;
@@ -347,12 +321,8 @@ impl<'a> ClassSearch<'a> {
             return Ok(());
         }
         // What is kept is paid for by the byte, so the budget bounds the memory too.
-        self.budget.spend(
-            CLASS_WORK
-                + 8 * cells
-                + size_of_val(&state.tokens[..])
-                + 2 * size_of_val::<[Countdown]>(&state.countdowns),
-        )?;
+        let bytes = size_of_val(&state.tokens[..]) + 2 * size_of_val::<[Countdown]>(&state.countdowns);
+        self.budget.spend(CLASS_WORK + 8 * cells + bytes)?;
         if self.method == Method::Merging {
             rivals.iter().flat_map(|&rival| &classes[rival].zone).for_each(|known| zone.widen(known));
         }

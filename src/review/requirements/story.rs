@@ -1,5 +1,6 @@
 //! Tells a verdict in the author's words.
 
+use std::ops::Range;
 use std::path::Path;
 
 use jiff::civil::DateTime;
@@ -103,12 +104,8 @@ impl Claim<'_> {
 
     pub fn out_of_turn(&self) -> Diagnostic {
         let message = format!("{}this is not proved: the entry never has its turn", self.entry());
-        Diagnostic::new(
-            Code::Unproved,
-            self.span,
-            message,
-            "give the entry a time at which it is the first that fits",
-        )
+        let hint = "give the entry a time at which it is the first that fits";
+        Diagnostic::new(Code::Unproved, self.span, message, hint)
     }
 
     pub fn refuted(&self, counterexample: &Counterexample) -> Diagnostic {
@@ -153,27 +150,18 @@ impl Claim<'_> {
                 "move it out of the options, and out of what can be cut before it".to_owned(),
                 vec![(step, "this does not play".to_owned())],
             ),
-            Breach::TooShort(span) => (
+            Breach::TooShort(Range { start, end }) => (
                 format!("{} can last less than {limit}", self.name(step)),
-                format!(
-                    "it{then} plays for only {}, from {} to {}",
-                    span.end - span.start,
-                    span.start,
-                    span.end
-                ),
+                format!("it{then} plays for only {}, from {start} to {end}", end - start),
                 "lengthen it, give the wait that ends it `at_least`, or move it out of the `exit`, `idle` or group that cuts it".to_owned(),
-                vec![(step, format!("this ends at {}", span.end))],
+                vec![(step, format!("this ends at {end}"))],
             ),
             Breach::Overlap([(first, earlier), (second, later)]) => {
                 let until = earlier.end.finite().map_or(String::new(), |end| format!(" until {end}"));
+                let (one, other) = (self.name(first), self.name(second));
                 (
-                    format!("{} and {} can play at once", self.name(first), self.name(second)),
-                    format!(
-                        "{}{then} starts at {}, while {} plays{until}",
-                        self.name(second),
-                        later.start,
-                        self.name(first)
-                    ),
+                    format!("{one} and {other} can play at once"),
+                    format!("{other}{then} starts at {}, while {one} plays{until}", later.start),
                     "play them in turn, without `async`, or put the earlier in a group that ends first".to_owned(),
                     vec![
                         (first, format!("this starts at {}", earlier.start)),
@@ -181,17 +169,13 @@ impl Claim<'_> {
                     ],
                 )
             }
-            Breach::Left(span) => {
-                let how_long = span.end.finite().map_or("for ever".to_owned(), |end| format!("until {end}"));
+            Breach::Left(Range { start, end }) => {
+                let how_long = end.finite().map_or("for ever".to_owned(), |end| format!("until {end}"));
                 (
                     format!("left alone, the show can take longer than {limit} to be {}", self.goal()),
-                    format!(
-                        "from {} it{then} goes on {how_long}, and at {} is {still}",
-                        span.start,
-                        span.start + limit
-                    ),
-self.way_home(counterexample, span.end),
-                    held_up(span.start + limit),
+                    format!("from {start} it{then} goes on {how_long}, and at {} is {still}", start + limit),
+                    self.way_home(counterexample, end),
+                    held_up(start + limit),
                 )
             }
         }
@@ -218,13 +202,13 @@ self.way_home(counterexample, span.end),
                 "add `idle` or a `timeout`, or shorten them and the steps that play first".to_owned()
             }
         };
-        if self.show.script.looping.is_some() {
-            format!(
-                "{mend}. Home is where a lap starts, unless `home: true` names the waits at which the show may rest"
-            )
-        } else {
-            format!("{mend}. Only a show with `loop: true` has a home to rest at")
-        }
+        let home = match self.show.script.looping {
+            Some(_) => {
+                "Home is where a lap starts, unless `home: true` names the waits at which the show may rest"
+            }
+            None => "Only a show with `loop: true` has a home to rest at",
+        };
+        format!("{mend}. {home}")
     }
 
     fn command(&self, counterexample: &Counterexample) -> String {

@@ -68,13 +68,8 @@ fn measure(show: &Show, witness: &Witness, presses: &TimedInputs, then: Afterwar
     let engine = witness.run(presses, then);
     let spans_of = |step: StepId| -> Vec<Range<Time>> {
         let is_its_own = |site| witness.watched.contains(&site) && witness.program.place(site).step == step;
-        engine
-            .spans(Time::ZERO..=HORIZON, usize::MAX, is_its_own)
-            .whole()
-            .unwrap()
-            .into_iter()
-            .map(|(_, span)| span)
-            .collect()
+        let spans = engine.spans(Time::ZERO..=HORIZON, usize::MAX, is_its_own).whole().unwrap();
+        spans.into_iter().map(|(_, span)| span).collect()
     };
     match witness.demand {
         Demand::EndsWithin(_) => Some(engine.end()),
@@ -90,11 +85,8 @@ fn measure(show: &Show, witness: &Witness, presses: &TimedInputs, then: Afterwar
         }
         Demand::Unattended(_) => {
             let at_home = home_spans(show, &engine);
-            let moments = presses
-                .iter()
-                .map(|&(at, _)| at)
-                .chain(at_home.iter().map(|span| span.end))
-                .chain([Time::ZERO]);
+            let leavings = at_home.iter().map(|span| span.end);
+            let moments = presses.iter().map(|&(at, _)| at).chain(leavings).chain([Time::ZERO]);
             let left_for = |from: Time| {
                 let homes = at_home.iter().filter(|span| span.end > from).map(|span| span.start.max(from));
                 let inputs = presses.iter().map(|&(at, _)| at).filter(|&at| at > from);
@@ -121,9 +113,8 @@ fn inputs_at(show: &Show, engine: &Engine, at: Time) -> Vec<Input> {
         rects.flat_map(|rect| [[rect.x + 1.0, rect.y + 1.0], [rect.right() - 1.0, rect.bottom() - 1.0]]);
     let mut picks = Vec::from_iter(points.filter_map(|point| buttons.hit(point)).map(Input::Pick));
     picks.dedup();
-    let mut inputs = Vec::from_iter(
-        ["next", "a", "b", "x", "z"].map(|key| Input::Key(key.into())).into_iter().chain(picks),
-    );
+    let keys = ["next", "a", "b", "x", "z"].map(|key| Input::Key(key.into()));
+    let mut inputs = Vec::from_iter(keys.into_iter().chain(picks));
     let mut effects = Vec::new();
     inputs.retain(|input| {
         let effect = engine.responses_to(at, input);
@@ -144,9 +135,8 @@ fn runs(show: &Show, random: &mut Rng) -> Vec<TimedInputs> {
     while let Some(run) = runs.get(done).filter(|run| run.len() < MOST_PRESSES).cloned() {
         let (engine, last) = (engine_after(&run), run.last().map_or(0, |(at, _)| at.count_of(GRID)));
         for at in (last + 1..=STEPS).map(|step| GRID.times(step)).filter(|&at| at <= engine.end()) {
-            runs.extend(
-                inputs_at(show, &engine, at).into_iter().map(|input| [&run[..], &[(at, input)]].concat()),
-            );
+            let longer = |input| [&run[..], &[(at, input)]].concat();
+            runs.extend(inputs_at(show, &engine, at).into_iter().map(longer));
         }
         done += 1;
     }
@@ -184,11 +174,8 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[TimedInp
         Demand::Apart(_) => (2, Time::ZERO),
         Demand::Unattended(limit) => (3, limit),
     };
-    let names = |step: &StepId| show.script.label(*step);
-    let about = format!(
-        "{demand:?} {:?}\n{text}",
-        Vec::from_iter(witness.watched.iter().map(|&site| names(&witness.program.place(site).step)))
-    );
+    let names = witness.watched.iter().map(|&site| show.script.label(witness.program.place(site).step));
+    let about = format!("{demand:?} {:?}\n{text}", Vec::from_iter(names));
     // Small scripts are settled by the first search, so the others are held to it here.
     let problem = Problem::new(&show.script, &witness, Touches::InSight);
     let holds = |method| {
@@ -226,10 +213,8 @@ fn check(show: &Arc<Show>, text: &str, demand: &Demand<StepId>, runs: &[TimedInp
                 &[Afterwards::ThePlan, Afterwards::Nobody]
             };
             for &then in ways {
-                assert!(
-                    breaks(demand, measure(show, &witness, &presses, then), limit),
-                    "{counterexample:?} does not replay: {about}"
-                );
+                let measured = measure(show, &witness, &presses, then);
+                assert!(breaks(demand, measured, limit), "{counterexample:?} does not replay: {about}");
             }
             tally[kind][1 + usize::from(!counterexample.presses.is_empty())] += 1;
         }
@@ -244,18 +229,15 @@ fn check_lost_buttons(show: &Show, text: &str, runs: &[TimedInputs]) -> [usize; 
         let mut engine = Engine::new(show.program.clone());
         for (at, input) in run {
             for response in engine.responses_to(*at, input) {
+                let step = response.wait.step;
                 let target = match response.wait.kind {
                     WaitKind::Until => continue,
-                    WaitKind::Question => {
-                        Target::Option { question: response.wait.step, branch: response.branch }
-                    }
-                    WaitKind::Exit => Target::Exit(response.wait.step),
+                    WaitKind::Question => Target::Option { question: step, branch: response.branch },
+                    WaitKind::Exit => Target::Exit(step),
                 };
-                assert!(
-                    !lost.contains(&show.script.button(target).unwrap().span)
-                        && tally.as_ref().is_none_or(|tally| tally.taken.contains(&target)),
-                    "{run:?} takes {target:?}: {text}"
-                );
+                let is_lost = lost.contains(&show.script.button(target).unwrap().span);
+                let is_tallied = tally.as_ref().is_none_or(|tally| tally.taken.contains(&target));
+                assert!(!is_lost && is_tallied, "{run:?} takes {target:?}: {text}");
             }
             engine.replay(*at, input.clone());
         }

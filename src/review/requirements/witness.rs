@@ -80,26 +80,19 @@ impl<'a> Witness<'a> {
                 if playings.is_empty() && is_complete && end <= horizon && end != Time::NEVER {
                     return Some(Breach::NeverPlays(end));
                 }
-                playings
-                    .into_iter()
-                    .map(|(_, span)| span)
-                    .find(|span| span.end - span.start < least)
-                    .map(Breach::TooShort)
+                let mut spans = playings.into_iter().map(|(_, span)| span);
+                spans.find(|span| span.end - span.start < least).map(Breach::TooShort)
             }
             Demand::Apart(_) => {
                 // Up to the first overlap, each playing ends before the next starts.
                 let playings = playings();
                 let pair = playings.windows(2).find(|pair| pair[1].1.start < pair[0].1.end)?;
-                Some(Breach::Overlap(
-                    [0, 1].map(|index| (self.program.place(pair[index].0).step, pair[index].1.clone())),
-                ))
+                let playing = |index: usize| (self.program.place(pair[index].0).step, pair[index].1.clone());
+                Some(Breach::Overlap([0, 1].map(playing)))
             }
             Demand::Unattended(limit) => {
-                let waits = if self.home.waits.is_empty() {
-                    Vec::new()
-                } else {
-                    engine.waits(span, effort::LAP).whole()?
-                };
+                let has_a_home = !self.home.waits.is_empty();
+                let waits = if has_a_home { engine.waits(span, effort::LAP).whole()? } else { Vec::new() };
                 let homes = self.home.spans(&waits).into_iter();
                 let breaks = homes.chain(presses.iter().map(|&(at, _)| at..at));
                 let mut breaks = Vec::from_iter(breaks.filter(|span| span.start < end).chain([end..end]));
