@@ -53,6 +53,9 @@ pub struct Delay {
     pub usual: Option<(Ticks, Ticks)>,
 }
 
+/// Makes one corner of a trapezoid from those of two others.
+type CornerRule = fn(Ticks, Ticks) -> Ticks;
+
 impl Delay {
     pub const ANY: Delay = Delay::between(Ticks(0), None);
     pub const INSTANT: Delay = Delay::between(Ticks(0), Some(Ticks(0)));
@@ -110,53 +113,30 @@ impl Delay {
 
     /// When both have passed.
     pub fn later(self, other: Delay) -> Delay {
-        Delay::bounded_by(self.lower().max(other.lower()), self.upper().max(other.upper())).shaped_by(
-            self,
-            other,
-            Ticks::max,
-            Ticks::max,
-        )
+        let bounds = Delay::bounded_by(self.lower().max(other.lower()), self.upper().max(other.upper()));
+        bounds.shaped_by(self, other, Ticks::max, Ticks::max)
     }
 
     /// When the first of the two has passed.
     pub fn sooner(self, other: Delay) -> Delay {
-        Delay::bounded_by(self.lower().min(other.lower()), self.upper().min(other.upper())).shaped_by(
-            self,
-            other,
-            Ticks::min,
-            Ticks::min,
-        )
+        let bounds = Delay::bounded_by(self.lower().min(other.lower()), self.upper().min(other.upper()));
+        bounds.shaped_by(self, other, Ticks::min, Ticks::min)
     }
 
     /// Whichever of the two is chosen.
     pub fn either(self, other: Delay) -> Delay {
-        Delay::bounded_by(self.lower().min(other.lower()), self.upper().max(other.upper())).shaped_by(
-            self,
-            other,
-            Ticks::min,
-            Ticks::max,
-        )
+        let bounds = Delay::bounded_by(self.lower().min(other.lower()), self.upper().max(other.upper()));
+        bounds.shaped_by(self, other, Ticks::min, Ticks::max)
     }
 
     fn bounded_by((earliest, excludes_earliest): (Ticks, bool), (latest, included): (Ticks, bool)) -> Delay {
         let latest = (latest <= Ticks::MAX).then_some(latest);
-        Delay {
-            earliest,
-            latest,
-            excludes_earliest,
-            excludes_latest: latest.is_some() && !included,
-            usual: None,
-        }
+        let excludes_latest = latest.is_some() && !included;
+        Delay { earliest, latest, excludes_earliest, excludes_latest, usual: None }
     }
 
     /// Fuzzy if `a` or `b` is, corner by corner.
-    fn shaped_by(
-        self,
-        a: Delay,
-        b: Delay,
-        from: fn(Ticks, Ticks) -> Ticks,
-        to: fn(Ticks, Ticks) -> Ticks,
-    ) -> Delay {
+    fn shaped_by(self, a: Delay, b: Delay, from: CornerRule, to: CornerRule) -> Delay {
         let is_fuzzy = a.usual.or(b.usual).is_some() && a.latest.and(b.latest).is_some();
         let (a, b) = (a.corners(), b.corners());
         Delay { usual: is_fuzzy.then(|| (from(a[1], b[1]), to(a[2], b[2]))), ..self }

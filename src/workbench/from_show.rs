@@ -85,12 +85,8 @@ impl Converter<'_> {
             let option =
                 format!("{name}/{}", branch.key.as_deref().map_or(format!("{number}"), str::to_owned));
             let way = self.net(branch.net, &format!("{option}/"));
-            self.transition(
-                option.clone(),
-                &[asking.exit],
-                &[way.entry],
-                Some(branch.chance.max(LEAST_CHANCE)),
-            );
+            let chance = branch.chance.max(LEAST_CHANCE);
+            self.transition(option.clone(), &[asking.exit], &[way.entry], Some(chance));
             let next = if branch.again { asking.entry } else { exit };
             self.transition(format!("{option}/done"), &[way.exit], &[next], None);
         }
@@ -109,12 +105,8 @@ impl Converter<'_> {
     fn transition(&mut self, name: String, inputs: &[usize], outputs: &[usize], chance: Option<f64>) {
         let arcs = |places: &[usize]| places.iter().map(|&place| (place, 1)).collect();
         let named = Transition::named(self.unique(name));
-        self.plain.transitions.push(Transition {
-            inputs: arcs(inputs),
-            outputs: arcs(outputs),
-            chance,
-            ..named
-        });
+        let (inputs, outputs) = (arcs(inputs), arcs(outputs));
+        self.plain.transitions.push(Transition { inputs, outputs, chance, ..named });
     }
 
     fn unique(&mut self, name: String) -> String {

@@ -24,15 +24,9 @@ pub fn random_net(rng: &mut Rng) -> Net {
     }
     for index in 0..rng.usize(1..=6) {
         let mut transition = Transition::named(format!("t{index}"));
-        let kinds = [
-            ArcKind::Input,
-            ArcKind::Output,
-            ArcKind::Input,
-            ArcKind::Output,
-            ArcKind::Read,
-            ArcKind::Inhibitor,
-        ];
-        for (kind, percent) in kinds.into_iter().zip([97, 90, 25, 25, 7, 7]) {
+        use ArcKind::*;
+        let percentages = [(Input, 97), (Output, 90), (Input, 25), (Output, 25), (Read, 7), (Inhibitor, 7)];
+        for (kind, percent) in percentages {
             if rng.u8(..100) < percent {
                 let weight = if rng.u8(..10) == 0 { 2 } else { 1 };
                 transition.connect(kind, rng.usize(..net.places.len()), weight).unwrap();

@@ -118,10 +118,8 @@ fn what_is_written_reads_back() {
 
 fn assert_fault(result: Result<Net, FormatError>, line: usize, words: &str) {
     let fault = result.expect_err(words);
-    assert!(
-        fault.line == line && fault.message.contains(words),
-        "expected {words} on line {line}: {fault:?}"
-    );
+    let is_expected = fault.line == line && fault.message.contains(words);
+    assert!(is_expected, "expected {words} on line {line}: {fault:?}");
 }
 
 #[test]
@@ -213,8 +211,7 @@ fn mutate(text: &str, rng: &mut Rng) -> String {
 
 /// Whatever is read must be fit to search, and to write again.
 fn fuzz(read: fn(&str) -> Result<Net, FormatError>, samples: &[&str]) {
-    let rounds = crate::base::fuzzing::rounds(3000);
-    for seed in 0..rounds {
+    for seed in 0..crate::base::fuzzing::rounds(3000) {
         let rng = &mut Rng::with_seed(seed);
         let text = mutate(samples[rng.usize(..samples.len())], rng);
         match read(&text) {

@@ -69,11 +69,8 @@ fn timed_branch(work: &Workpiece, first: usize) -> Option<ParallelPath> {
     let (timer, 0, 1, 1) = plain_branch(work, first)?.shape else { return None };
     let (_, second) = ends(&work.transitions[&timer])?;
     let shape @ (_, 0, 1, 1) = plain_branch(work, second)?.shape else { return None };
-    (first != second && work.unqueued[second]).then(|| ParallelPath {
-        places: vec![first, second],
-        timer: Some(timer),
-        shape,
-    })
+    let can_be_fused = first != second && work.unqueued[second];
+    can_be_fused.then(|| ParallelPath { places: vec![first, second], timer: Some(timer), shape })
 }
 
 /// Returns the branch that stays.
@@ -83,12 +80,8 @@ fn fuse_branches(work: &mut Workpiece, a: ParallelPath, b: ParallelPath) -> Para
     let mut fused = Vec::new();
     if let [first, second] = timers[..] {
         let (first, second) = (&work.transitions[&first], &work.transitions[&second]);
-        let delay = work.delay(first).later(work.delay(second));
-        fused.push(Transition {
-            name: joined(first, '&', second),
-            delay: stated(first, second, delay),
-            ..first.clone()
-        });
+        let delay = stated(first, second, work.delay(first).later(work.delay(second)));
+        fused.push(Transition { name: joined(first, '&', second), delay, ..first.clone() });
     }
     work.apply("parallel places", &gone.places, &timers, fused);
     kept.timer = kept.timer.and(only(&work.links[kept.places[0]].consumers));
@@ -110,12 +103,9 @@ pub fn parallel_transitions(work: &mut Workpiece, place: usize) {
         }
         let delay = if work.conflicts == Conflicts::ByRace { a.sooner(b) } else { a.either(b) };
         let has_rivals = work.links[place].consumers.len() > 2;
-        let fused = Transition {
-            name: joined(first, '|', second),
-            delay: stated(first, second, delay),
-            chance: has_rivals.then(|| chance(first) + chance(second)),
-            ..first.clone()
-        };
+        let chance = has_rivals.then(|| chance(first) + chance(second));
+        let (name, delay) = (joined(first, '|', second), stated(first, second, delay));
+        let fused = Transition { name, delay, chance, ..first.clone() };
         work.apply("parallel transitions", &[], &[twin, index], vec![fused]);
         by_target.extend(work.links[place].consumers.last().map(|&newest| (target, newest)));
     }
@@ -125,11 +115,8 @@ pub fn parallel_transitions(work: &mut Workpiece, place: usize) {
 pub fn post_fusion(work: &mut Workpiece, place: usize) {
     let links = &work.links[place];
     let (ins, outs) = (links.producers.len(), links.consumers.len());
-    if tokens(work, place) > 0
-        || links.is_tested()
-        || ins * outs == 0
-        || ins * outs > MAX_PAIRS.max(ins + outs)
-    {
+    let has_few_pairs = (1..=MAX_PAIRS.max(ins + outs)).contains(&(ins * outs));
+    if tokens(work, place) > 0 || links.is_tested() || !has_few_pairs {
         return;
     }
     let [producers, consumers] = [&links.producers, &links.consumers]
@@ -154,12 +141,9 @@ pub fn post_fusion(work: &mut Workpiece, place: usize) {
             return None;
         }
         let share = (chance(first) * (chance(second) / all_chances)).max(f64::MIN_POSITIVE);
-        let mut fused = Transition {
-            name: joined(first, '+', second),
-            delay: stated(first, second, work.delay(first).then(work.delay(second))?),
-            chance: (share != 1.0).then_some(share),
-            ..first.clone()
-        };
+        let delay = stated(first, second, work.delay(first).then(work.delay(second))?);
+        let chance = (share != 1.0).then_some(share);
+        let mut fused = Transition { name: joined(first, '+', second), delay, chance, ..first.clone() };
         fused.outputs.extend(&second.outputs);
         Some(fused)
     };
@@ -227,9 +211,7 @@ fn joined(first: &Transition, sign: char, second: &Transition) -> String {
         return format!("{first}{sign}{second}");
     }
     let is_sign = |c| matches!(c, '+' | '|' | '&' | '…');
-    format!(
-        "{}…{}",
-        first.split(is_sign).next().unwrap_or(first),
-        second.rsplit(is_sign).next().unwrap_or(second)
-    )
+    let start = first.split(is_sign).next().unwrap_or(first);
+    let end = second.rsplit(is_sign).next().unwrap_or(second);
+    format!("{start}…{end}")
 }

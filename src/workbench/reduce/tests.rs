@@ -14,27 +14,24 @@ const MOST_STATES: usize = 3000;
 /// Each deadlock, and each time at which it can come.
 type Endings = BTreeSet<(Vec<Tokens>, i64)>;
 
+fn is_dead(net: &Net, marking: &[Tokens]) -> bool {
+    net.enabled(marking).count() == 0
+}
+
 fn untimed_endings(net: &Net) -> Option<Endings> {
     let markings = reachable(net, net.initial_marking(), 300)?;
-    Some(
-        markings
-            .into_iter()
-            .filter(|marking| net.enabled(marking).count() == 0)
-            .map(|dead| (dead, 0))
-            .collect(),
-    )
+    Some(markings.into_iter().filter(|marking| is_dead(net, marking)).map(|dead| (dead, 0)).collect())
 }
 
 fn endings_by_race(net: &Net) -> Option<Endings> {
-    let is_dead = |marking: &[Tokens]| net.enabled(marking).count() == 0;
     let first = (net.initial_marking(), vec![0; net.transitions.len()]);
     let states = closure((first, 0), MOST_STATES, |(state, time)| {
-        let steps = clocked_steps(net, state)
-            .into_iter()
-            .map(|(fired, next)| (next, time + i64::from(fired.is_none())));
-        steps.filter(|&(_, time)| time <= HORIZON && !is_dead(&state.0)).collect()
+        let steps = clocked_steps(net, state).into_iter();
+        let steps = steps.map(|(fired, next)| (next, time + i64::from(fired.is_none())));
+        steps.filter(|&(_, time)| time <= HORIZON && !is_dead(net, &state.0)).collect()
     })?;
-    Some(states.into_iter().map(|((marking, _), time)| (marking, time)).filter(|(m, _)| is_dead(m)).collect())
+    let markings = states.into_iter().map(|((marking, _), time)| (marking, time));
+    Some(markings.filter(|(marking, _)| is_dead(net, marking)).collect())
 }
 
 /// A state is the marking, when each busy transition ends, and the time.
@@ -63,9 +60,7 @@ fn endings_by_chance(net: &Net) -> Option<Endings> {
         next
     })?;
     let idle = states.into_iter().filter(|(_, ends, _)| ends.iter().all(Option::is_none));
-    Some(
-        idle.map(|(marking, _, time)| (marking, time)).filter(|(m, _)| net.enabled(m).count() == 0).collect(),
-    )
+    Some(idle.map(|(marking, _, time)| (marking, time)).filter(|(m, _)| is_dead(net, m)).collect())
 }
 
 /// Sequences, forks and choices inside one another, now and then with a second token or a stray arc.
@@ -153,18 +148,14 @@ fn parallel_transitions_fuse_only_if_their_times_overlap() {
 #[test]
 fn post_fusion_shares_out_the_chances() {
     let choice = "tr go s -> p\ntr a @3 p -> x\ntr b p -> y\npl s (1)";
-    assert_eq!(
-        reduced_transitions(choice, Conflicts::ByChance),
-        ["{go+a} @0.75 s -> x", "{go+b} @0.25 s -> y"]
-    );
+    let transitions = reduced_transitions(choice, Conflicts::ByChance);
+    assert_eq!(transitions, ["{go+a} @0.75 s -> x", "{go+b} @0.25 s -> y"]);
 }
 
 #[test]
 fn a_pipeline_with_a_queue_is_left_alone() {
-    assert_eq!(
-        reduced_transitions("tr a [2,2] s -> p\ntr b [3,3] p -> e\npl s (2)", Conflicts::ByChance).len(),
-        2
-    );
+    let pipeline = "tr a [2,2] s -> p\ntr b [3,3] p -> e\npl s (2)";
+    assert_eq!(reduced_transitions(pipeline, Conflicts::ByChance).len(), 2);
 }
 
 #[test]

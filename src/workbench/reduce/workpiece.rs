@@ -124,9 +124,8 @@ impl<'a> Workpiece<'a> {
     pub fn finish(self) -> (Net, Vec<Reduction>) {
         let mut net = Net { name: self.original.name.clone(), ..Net::default() };
         let mut new_index = vec![0; self.is_gone.len()];
-        for (index, place) in
-            self.original.places.iter().enumerate().filter(|&(index, _)| self.has_place(index))
-        {
+        let places = self.original.places.iter().enumerate();
+        for (index, place) in places.filter(|&(index, _)| self.has_place(index)) {
             new_index[index] = net.add_place(&place.name, place.tokens);
         }
         net.transitions = self.transitions.into_values().map(|t| t.renumbered(&new_index)).collect();

@@ -23,17 +23,15 @@ impl Chart {
             let transition = &net.transitions[index];
             if phase != FiringPart::End {
                 chart.busy[index].push((time, length));
-                transition
-                    .inputs
-                    .iter()
-                    .for_each(|(&place, weight)| chart.change(place, time, |n| n - weight));
+                for (&place, weight) in &transition.inputs {
+                    chart.change(place, time, |n| n - weight);
+                }
             }
             if phase != FiringPart::Start {
                 chart.busy[index].last_mut().into_iter().for_each(|firing| firing.1 = time);
-                transition
-                    .outputs
-                    .iter()
-                    .for_each(|(&place, weight)| chart.change(place, time, |n| n + weight));
+                for (&place, weight) in &transition.outputs {
+                    chart.change(place, time, |n| n + weight);
+                }
             }
         }
         chart

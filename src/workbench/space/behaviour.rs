@@ -100,10 +100,9 @@ impl Behaviour {
         let cover = Coverability::of(net, limits);
         (self.stop, self.explored) = (cover.stop, cover.markings.len());
         for marking in &cover.markings {
-            self.highest
-                .iter_mut()
-                .zip(marking)
-                .for_each(|(highest, &tokens)| *highest = tokens.max(*highest));
+            for (highest, &tokens) in self.highest.iter_mut().zip(marking) {
+                *highest = tokens.max(*highest);
+            }
         }
         let fired = cover.graph.fired(net.transitions.len());
         self.fired.iter_mut().zip(fired).for_each(|(known, fired)| *known |= fired);
@@ -115,11 +114,9 @@ impl Behaviour {
             // An omega may stand for no tokens at all, so only a firing that needs none of them is sure.
             let sureness = |node: usize| {
                 let marking = &cover.markings[node];
-                cover.graph.edges(node).iter().map(move |edge| {
-                    net.transitions[edge.transition as usize]
-                        .needs()
-                        .all(|(place, _)| marking[place] != OMEGA)
-                })
+                let fired =
+                    cover.graph.edges(node).iter().map(|edge| &net.transitions[edge.transition as usize]);
+                fired.map(move |transition| transition.needs().all(|(place, _)| marking[place] != OMEGA))
             };
             if nodes().all(|node| sureness(node).any(|is_sure| is_sure)) {
                 self.deadlock = Some(false);

@@ -53,18 +53,12 @@ impl Drawing<'_> {
             r#"  edge [fontname="sans-serif"];"#.to_owned(),
         ];
         for node in 0..self.graph.node_count() {
-            lines.push(format!(
-                r#"  m{node} [label="{}", fillcolor="{}"];"#,
-                escape::dot(&self.text(node)),
-                self.fill(node)
-            ));
-            lines.extend(self.graph.edges(node).iter().map(|edge| {
-                format!(
-                    r#"  m{node} -> m{} [label="{}"];"#,
-                    edge.target,
-                    escape::dot(&self.name(edge.transition))
-                )
-            }));
+            let (label, fill) = (escape::dot(&self.text(node)), self.fill(node));
+            lines.push(format!(r#"  m{node} [label="{label}", fillcolor="{fill}"];"#));
+            for edge in self.graph.edges(node) {
+                let label = escape::dot(&self.name(edge.transition));
+                lines.push(format!(r#"  m{node} -> m{} [label="{label}"];"#, edge.target));
+            }
         }
         lines.join("\n") + "\n}\n"
     }
@@ -78,13 +72,8 @@ impl Drawing<'_> {
         for node in 0..self.graph.node_count() {
             let label = self.text(node);
             let (shape, size) = (ShapeKind::new_box(&label), text_size(&label).add(Point::new(20.0, 14.0)));
-            let element = Element::create_with_properties(
-                shape,
-                look.clone(),
-                Orientation::LeftToRight,
-                size,
-                self.fill(node),
-            );
+            let (orientation, fill) = (Orientation::LeftToRight, self.fill(node));
+            let element = Element::create_with_properties(shape, look.clone(), orientation, size, fill);
             handles.push(visual.add_node(element));
         }
         for (node, &handle) in handles.iter().enumerate() {

@@ -217,11 +217,8 @@ fn compile(transition: &Transition, layout: &BitLayout) -> Vec<WordRule> {
     let places: BTreeSet<usize> = transition.arcs().map(|(_, place, _)| place).collect();
     for place in places {
         let field @ BitField { word, shift, .. } = layout.fields[place];
-        let rule = rules.entry(word).or_insert(WordRule {
-            word,
-            guards: layout.guards[word],
-            ..WordRule::default()
-        });
+        let guards = layout.guards[word];
+        let rule = rules.entry(word).or_insert(WordRule { word, guards, ..WordRule::default() });
         rule.needs |= transition.inputs.get(&place).max(transition.reads.get(&place)).unwrap_or(&0) << shift;
         rule.change = rule.change.wrapping_add((*changes.get(&place).unwrap_or(&0) as u64) << shift);
         if let Some(ceiling) = transition.inhibitors.get(&place) {

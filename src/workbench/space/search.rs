@@ -246,9 +246,8 @@ impl<'a> StateSearch<'a> {
             };
             if (0..marking.len()).all(covers) {
                 let (now, before) = (self.layout.unpack(marking), self.layout.unpack(earlier));
-                return Err(SearchEnding::Grows(
-                    (0..now.len()).filter(|&place| now[place] > before[place]).collect(),
-                ));
+                let grown = (0..now.len()).filter(|&place| now[place] > before[place]);
+                return Err(SearchEnding::Grows(grown.collect()));
             }
         }
         Ok(())

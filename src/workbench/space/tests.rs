@@ -34,15 +34,9 @@ fn bounded_nets_agree_with_brute_force() {
         let mortal: Vec<_> =
             transitions().filter(|&t| (0..futures.len()).any(|from| !can_fire(t, from))).collect();
         assert_eq!(found.never_fired(), Some(transitions().filter(|&t| !can_fire(t, 0)).collect()));
-        assert_eq!(
-            (found.liveness.live, &found.liveness.mortal),
-            (Some(mortal.is_empty()), &mortal),
-            "{net:?}"
-        );
-        assert_eq!(
-            found.liveness.reversible,
-            Some(futures.iter().all(|future| future.contains(&markings[0])))
-        );
+        let Liveness { live, reversible, .. } = found.liveness;
+        assert_eq!((live, &found.liveness.mortal), (Some(mortal.is_empty()), &mortal), "{net:?}");
+        assert_eq!(reversible, Some(futures.iter().all(|future| future.contains(&markings[0]))));
 
         let cover = Coverability::of(&net, LIMITS);
         assert!(cover.markings.iter().eq(&markings));
@@ -75,10 +69,8 @@ fn no_claim_about_an_unbounded_net_is_refuted_by_a_long_walk() {
         found.nearest_deadlock.iter().for_each(|deadlock| assert_leads_to_deadlock(&net, deadlock));
         let mut marking = net.initial_marking();
         for _ in 0..200 {
-            assert!(
-                found.stop.is_some()
-                    || marking.iter().zip(&found.highest).all(|(tokens, most)| tokens <= most)
-            );
+            let is_within_bounds = marking.iter().zip(&found.highest).all(|(tokens, most)| tokens <= most);
+            assert!(found.stop.is_some() || is_within_bounds);
             let Some(next) = rng.choice(successors(&net, &marking)) else {
                 assert_eq!((found.deadlock, found.liveness.live), (Some(true), Some(false)), "{net:?}");
                 break;

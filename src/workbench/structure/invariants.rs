@@ -108,12 +108,8 @@ fn cheapest_column(candidates: &[RowSum]) -> Option<usize> {
 
 /// The sums of two candidates that are zero in `column`, and whose support holds no third candidate's.
 fn cancel(candidates: &[RowSum], column: usize, steps_left: &mut usize) -> Option<Vec<RowSum>> {
-    let with_sign = |sign| -> Vec<&RowSum> {
-        candidates
-            .iter()
-            .filter(|row| row.rest.get(&column).is_some_and(|value| value.sign() == sign))
-            .collect()
-    };
+    let sign_of = |row: &RowSum| row.rest.get(&column).map(BigInt::sign);
+    let with_sign = |sign| Vec::from_iter(candidates.iter().filter(|row| sign_of(row) == Some(sign)));
     let (positive, negative) = (with_sign(Sign::Plus), with_sign(Sign::Minus));
     let mut entries: usize = candidates.iter().map(|row| row.weights.len() + row.rest.len()).sum();
     *steps_left = steps_left.checked_sub(entries * 50)?;

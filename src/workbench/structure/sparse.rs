@@ -19,9 +19,8 @@ pub fn combine(a: &BigInt, x: &Sparse, b: &BigInt, y: &Sparse) -> Sparse {
 }
 
 pub fn common_divisor(vector: &Sparse) -> BigInt {
-    vector
-        .values()
-        .fold(BigInt::ZERO, |divisor, value| if divisor.bits() == 1 { divisor } else { divisor.gcd(value) })
+    let common = |divisor: BigInt, value| if divisor.bits() == 1 { divisor } else { divisor.gcd(value) };
+    vector.values().fold(BigInt::ZERO, common)
 }
 
 pub fn divide(vector: &mut Sparse, divisor: &BigInt) {

@@ -26,15 +26,8 @@ pub struct Classes<'a> {
 
 impl<'a> Classes<'a> {
     pub fn of(net: &'a Net, limits: Limits) -> Classes<'a> {
-        let mut classes = Classes {
-            net,
-            markings: IndexSet::new(),
-            enabled: Vec::new(),
-            classes: IndexSet::new(),
-            bytes: 0,
-            graph: Graph::default(),
-            stop: None,
-        };
+        let (markings, enabled, classes, graph) = Default::default();
+        let mut classes = Classes { net, markings, enabled, classes, bytes: 0, graph, stop: None };
         classes.stop = classes.explore(limits).err();
         classes
     }
@@ -115,11 +108,8 @@ impl<'a> Classes<'a> {
     /// The marking, then a line for each enabled transition's interval.
     pub fn describe(&self, class: usize) -> Vec<String> {
         let intervals = self.enabled(class).iter().enumerate().map(|(clock, &transition)| {
-            format!(
-                "{} {}",
-                quoted(&self.net.transitions[transition].name),
-                self.domain(class).interval(clock)
-            )
+            let name = quoted(&self.net.transitions[transition].name);
+            format!("{name} {}", self.domain(class).interval(clock))
         });
         std::iter::once(self.net.describe(self.marking(class))).chain(intervals).collect()
     }

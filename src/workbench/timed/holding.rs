@@ -64,10 +64,8 @@ impl Classes<'_> {
         });
         let start = |class: usize| {
             let domain = self.domain(class);
-            (
-                class,
-                (0..domain.clocks()).map(|clock| domain.interval(clock).latest.map(|time| time.0)).collect(),
-            )
+            let latest = |clock| domain.interval(clock).latest.map(|time| time.0);
+            (class, (0..domain.clocks()).map(latest).collect())
         };
         std::iter::once(0).chain(entered).filter(|&class| self.marking(class)[place] > 0).map(start).collect()
     }
@@ -82,10 +80,8 @@ impl Classes<'_> {
                 .flatten()
                 .min(),
         };
-        (
-            target,
-            self.clocks_after(class, transition, self.enabled(target)).into_iter().map(carried).collect(),
-        )
+        let clocks = self.clocks_after(class, transition, self.enabled(target));
+        (target, clocks.into_iter().map(carried).collect())
     }
 }
 

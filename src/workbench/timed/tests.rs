@@ -31,10 +31,8 @@ fn classes_and_holding_times_agree_with_whole_ticks() {
                         fired.and_then(|index| net.transitions[index].inputs.get(&place)).unwrap_or(&0);
                     if state.0[place] > *taken { LONG.min(watch + i64::from(fired.is_none())) } else { 0 }
                 };
-                clocked_steps(&net, state)
-                    .into_iter()
-                    .map(|(fired, next)| (next, watch_after(fired)))
-                    .collect()
+                let steps = clocked_steps(&net, state).into_iter();
+                steps.map(|(fired, next)| (next, watch_after(fired))).collect()
             });
             let marked = watched.unwrap().into_iter().filter(|(state, _)| state.0[place] > 0);
             let expected = match marked.map(|(_, watch)| watch).max() {
@@ -60,9 +58,8 @@ fn an_open_bound_decides_a_tie() {
 #[test]
 fn reading_a_place_restarts_no_clock_but_taking_from_it_does() {
     let fired = |poll: &str| {
-        Classes::of(&net(&format!("tr poll [1,1] {poll}\ntr late [3,3] p ->\npl p (1)")), LIMITS)
-            .behaviour()
-            .fired
+        let net = net(&format!("tr poll [1,1] {poll}\ntr late [3,3] p ->\npl p (1)"));
+        Classes::of(&net, LIMITS).behaviour().fired
     };
     assert_eq!(fired("p?1 ->"), [true, true]);
     assert_eq!(fired("p -> p"), [true, false]);

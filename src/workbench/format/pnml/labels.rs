@@ -25,10 +25,8 @@ pub fn label<'a, 'i>(owner: Node<'a, 'i>, name: &str) -> Result<Option<Label<'a,
             None => {
                 let is_decoration = |node| matches!(tag(node), "" | "graphics" | "toolspecific");
                 if let Some(unknown) = element.children().find(|&node| !is_decoration(node)) {
-                    return Err(fault(
-                        unknown,
-                        format!("expected <text> in <{name}>, found <{}>", tag(unknown)),
-                    ));
+                    let message = format!("expected <text> in <{name}>, found <{}>", tag(unknown));
+                    return Err(fault(unknown, message));
                 }
                 (element.attribute("value").map_or_else(|| text(element), str::to_owned), element)
             }

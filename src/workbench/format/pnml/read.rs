@@ -109,10 +109,8 @@ impl<'a, 'i> Elements<'a, 'i> {
             if let Some(other) = elements.insert(id(node)?, node) {
                 let (first, second) = (node.min(other), node.max(other));
                 let line = fault(first, "").line;
-                return Err(fault(
-                    second,
-                    format!("the id `{}` is already used on line {line}", excerpt(id(node)?)),
-                ));
+                let message = format!("the id `{}` is already used on line {line}", excerpt(id(node)?));
+                return Err(fault(second, message));
             }
         }
         let mut nodes = HashMap::new();
@@ -147,9 +145,8 @@ fn id<'a>(node: Node<'a, '_>) -> Result<&'a str, FormatError> {
 
 /// The node whose id is in `attribute`.
 fn end<T: Copy>(node: Node, attribute: &str, by_id: &HashMap<&str, T>) -> Result<T, FormatError> {
-    let id = node
-        .attribute(attribute)
-        .ok_or_else(|| fault(node, format!("this <{}> has no {attribute}", tag(node))))?;
+    let missing = || fault(node, format!("this <{}> has no {attribute}", tag(node)));
+    let id = node.attribute(attribute).ok_or_else(missing)?;
     let unknown = || fault(node, format!("the {attribute} `{}` is no place or transition", excerpt(id)));
     by_id.get(id).copied().ok_or_else(unknown)
 }

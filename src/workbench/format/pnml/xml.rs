@@ -41,10 +41,8 @@ pub fn parse(text: &str) -> Result<Document<'_>, FormatError> {
 }
 
 pub fn fault(node: Node, message: impl ToString) -> FormatError {
-    FormatError {
-        line: node.document().text_pos_at(node.range().start).row as usize,
-        message: message.to_string(),
-    }
+    let line = node.document().text_pos_at(node.range().start).row as usize;
+    FormatError { line, message: message.to_string() }
 }
 
 /// Namespaces are ignored, as many tools leave them out.

@@ -27,10 +27,9 @@ fn read_with(text: &str, keywords: Keywords) -> Result<Net, (usize, FormatError)
         if let Err(mut message) = reader.declaration(&mut words) {
             let (first, line) = (start.line(), words.line());
             if let Some(word) = words.first_on_its_line().filter(|_| line > first) {
-                message += &format!(
-                    " (this line continues line {first}: found `{}` and no `pl` or `tr`)",
-                    excerpt(word)
-                );
+                let word = excerpt(word);
+                message +=
+                    &format!(" (this line continues line {first}: found `{word}` and no `pl` or `tr`)");
             }
             return Err((words.taken().len(), FormatError { line, message }));
         }

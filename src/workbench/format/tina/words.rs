@@ -7,6 +7,9 @@ use crate::workbench::net::{ArcKind, MAX_TOKENS, Tokens, TooManyTokens};
 
 const KEYWORDS: [&str; 6] = ["net", "pl", "tr", "pr", "lb", "nt"];
 
+/// An arc, with the name of the node at its other end.
+type NamedArc = (String, ArcKind, Tokens);
+
 /// Where a keyword begins a declaration. Elsewhere it is a name.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Keywords {
@@ -182,11 +185,7 @@ impl<'a> Words<'a> {
     }
 
     /// `BEFORE -> AFTER`, or nothing at all.
-    pub fn arcs(
-        &mut self,
-        before: ArcKind,
-        after: ArcKind,
-    ) -> Result<Vec<(String, ArcKind, Tokens)>, String> {
+    pub fn arcs(&mut self, before: ArcKind, after: ArcKind) -> Result<Vec<NamedArc>, String> {
         let mut arcs = Vec::new();
         if self.is_over() {
             return Ok(arcs);
@@ -203,7 +202,7 @@ impl<'a> Words<'a> {
         Ok(arcs)
     }
 
-    fn arc(&mut self, side: ArcKind) -> Result<(String, ArcKind, Tokens), String> {
+    fn arc(&mut self, side: ArcKind) -> Result<NamedArc, String> {
         let name = self.name()?;
         let kind = if self.eat("?-") {
             ArcKind::Inhibitor
