@@ -33,6 +33,8 @@ pub const TIMELINE: usize = 60_000_000;
 pub const PACE: usize = 1_000_000;
 /// For each of a simulation's streams.
 pub const SIMULATION: usize = 12_000_000;
+/// A forecast keeps each pass inside a step with `idle` until that step is over, so this bounds its memory.
+pub const REMEMBERED_PASSES: usize = 200_000;
 
 // The units of a `Budget`. A requirement for which they run out is reported as unproved.
 

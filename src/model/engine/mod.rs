@@ -82,7 +82,7 @@ impl Engine {
 
     /// Records that somebody is there, if anything in the show can go idle. Tells whether it did.
     pub fn record_stray(&mut self, at: Time) -> bool {
-        let can_idle = self.program.has_idle();
+        let can_idle = self.program.contents[self.program.root()].idle;
         if can_idle {
             self.history.change(at, |log| log.add(Press::Stray(at)));
         }

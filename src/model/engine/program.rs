@@ -75,11 +75,6 @@ impl Program {
         self.outward(site).skip(1).any(|other| other == outer)
     }
 
-    /// Whether anything can go idle.
-    pub fn has_idle(&self) -> bool {
-        self.contents[self.root()].idle
-    }
-
     /// Whether the viewer has a say in a place, apart from its own `until` and `exit`.
     pub fn has_waits_inside(&self, place: &Place) -> bool {
         match place.medium {

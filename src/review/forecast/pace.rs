@@ -14,7 +14,7 @@ use super::imagined::{Guess, Imagined, UNANSWERED};
 use super::{Evidence, trapezoid};
 use crate::base::effort;
 use crate::base::time::Time;
-use crate::model::engine::{Ask, Cause, Ending, Engine, Program, Site};
+use crate::model::engine::{Ask, Cause, Ending, Engine, Site};
 use crate::review::rehearsal;
 use crate::show::{Playthrough, Show};
 
@@ -81,25 +81,19 @@ impl Pacer {
     pub fn pace(&self, lap: &Playthrough, now: Time, elapsed: Time) -> Option<Pace> {
         let program = &lap.show().program;
         let spare = |end: Time| self.by - elapsed - (end - now).max(Time::ZERO);
-        let ahead = spare(self.rest(program, lap.engine(), now, elapsed).mean_end(lap.show())?);
-        let mut rest = self.rest(program, lap.engine(), now, elapsed);
+        let ahead = spare(self.rest(lap.engine(), now, elapsed).mean_end(lap.show())?);
+        let mut rest = self.rest(lap.engine(), now, elapsed);
         rest.guess.get_mut().draws_lengths = true;
         let ends: Vec<Time> = (0..RUNS).map_while(|_| rest.end(program)).collect();
         let in_time = ends.iter().filter(|&&end| spare(end) >= Time::ZERO).count();
         (!ends.is_empty()).then(|| Pace { ahead, chance: in_time as f64 / ends.len() as f64 })
     }
 
-    fn rest<'a>(
-        &'a self,
-        program: &Program,
-        past: &'a Engine,
-        now: Time,
-        elapsed: Time,
-    ) -> Imagined<RestOfTheTalk<'a>> {
+    fn rest<'a>(&'a self, past: &'a Engine, now: Time, elapsed: Time) -> Imagined<RestOfTheTalk<'a>> {
         // The same draws each time keep the figures from trembling.
         let random = Rng::with_seed(1);
         let rest = RestOfTheTalk { pacer: self, past, now, elapsed, random, draws_lengths: false };
-        Imagined::new(program, rest, effort::PACE)
+        Imagined::new(rest, effort::PACE)
     }
 
     fn mean(&self, ask: &Ask) -> Time {
@@ -132,7 +126,7 @@ fn even_share(show: &Arc<Show>, by: Time) -> Time {
     let (mut fits, mut is_too_long) = (Time::ZERO, by + Time::millis(1));
     while is_too_long - fits > Time::millis(1) {
         pacer.share = fits + (is_too_long - fits).scaled(0.5);
-        match pacer.rest(&show.program, &untouched, Time::ZERO, Time::ZERO).mean_end(show) {
+        match pacer.rest(&untouched, Time::ZERO, Time::ZERO).mean_end(show) {
             Some(end) if end <= by => fits = pacer.share,
             _ => is_too_long = pacer.share,
         }

@@ -27,7 +27,7 @@ pub fn simulate(program: &Program, evidence: &Evidence, steps: usize, runs: u64,
         let offset = stream.wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let random = Rng::with_seed(Rng::with_seed(seed).u64(..).wrapping_add(offset));
         let draws = Draws { program, evidence, random, spent: Vec::new() };
-        let mut audience = Imagined::new(program, draws, effort::SIMULATION);
+        let mut audience = Imagined::new(draws, effort::SIMULATION);
         let (mut lengths, mut sums) = (Vec::new(), PerStep::from(vec![[0.0; 2]; steps]));
         for _ in (stream..runs).step_by(STREAMS as usize) {
             let Some(length) = audience.end(program) else { break };
