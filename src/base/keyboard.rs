@@ -3,24 +3,8 @@
 /// Not one key but any of those that mean *next*.
 pub const NEXT: &str = "next";
 
-const NAMED: &[&str] = &[
-    NEXT,
-    "space",
-    "enter",
-    "tab",
-    "backspace",
-    "escape",
-    "left",
-    "right",
-    "up",
-    "down",
-    "home",
-    "end",
-    "pageup",
-    "pagedown",
-    "insert",
-    "delete",
-];
+const NAMED: &str = "next space enter tab backspace escape left right up down home end pageup \
+    pagedown insert delete";
 /// Other spellings, mpv's among them.
 const ALIASES: &[(&str, &str)] = &[
     (" ", "space"),
@@ -49,5 +33,6 @@ pub fn canonical(name: &str) -> Option<String> {
     }
     let is_function =
         lower.strip_prefix('f').and_then(|n| n.parse::<u8>().ok()).is_some_and(|n| (1..=24).contains(&n));
-    (name.chars().count() == 1 || is_function || NAMED.contains(&lower.as_str())).then_some(lower)
+    (name.chars().count() == 1 || is_function || NAMED.split(' ').any(|named| named == lower))
+        .then_some(lower)
 }

@@ -219,13 +219,12 @@ fn is_a_photo(path: &Path) -> bool {
 
 impl FolderFile {
     /// A copy may stall. Most clips state their size, and fail their probe if they are short of it. A picture states none.
-    pub fn ensure_whole(&self) -> Result<()> {
-        match self {
-            FolderFile::Medium(ListedMedium { kind: Kind::Image, path, .. }) => verify(path, Kind::Image),
-            FolderFile::Medium(clip) if layout::is_unfinished_matroska(&clip.path) => {
-                Err(MediaError::cut_short())
-            }
-            _ => Ok(()),
+    pub fn if_whole(self) -> Result<FolderFile> {
+        let FolderFile::Medium(medium) = &self else { return Ok(self) };
+        match medium.kind {
+            Kind::Image => verify(&medium.path, Kind::Image).map(|()| self),
+            _ if layout::is_unfinished_matroska(&medium.path) => Err(MediaError::cut_short()),
+            _ => Ok(self),
         }
     }
 }

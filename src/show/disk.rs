@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use jiff::tz::{self, TimeZoneDatabase};
 
-use super::cache::{Cache, Stamps};
+use super::cache::Cache;
 use super::probe::Probed;
 use crate::base::diagnostic::Sources;
 use crate::base::encoding::{Decoded, decode};
@@ -51,50 +51,31 @@ impl Disk {
     }
 
     pub(super) fn probe(&self, path: &Path, role: Role) -> Result<Probed, MediaError> {
-        let (key, mut has_links) = ((path.to_owned(), role), false);
-        let probed = self.cache.media.recall(
-            key.clone(),
-            &self.earlier.media,
-            || stamps_of(path),
-            || {
-                if role == Role::Font {
-                    // The typesetter may know another version of this file.
-                    std::mem::take(
-                        &mut *self.cache.typesetter.lock().unwrap_or_else(PoisonError::into_inner),
-                    );
-                }
-                let probed = Probed::of(path, role)?;
-                has_links = probed.info().is_some_and(|info| info.is_vector) && may_link_to_pictures(path);
-                Ok(probed)
-            },
-        );
+        let mut has_links = false;
+        let probed = self.cache.media.recall(path, role, &self.earlier.media, || {
+            if role == Role::Font {
+                // The typesetter may know another version of this file.
+                *self.cache.typesetter.lock().unwrap_or_else(PoisonError::into_inner) = Default::default();
+            }
+            let probed = Probed::of(path, role)?;
+            has_links = probed.info().is_some_and(|info| info.is_vector) && may_link_to_pictures(path);
+            Ok(probed)
+        });
         if has_links {
-            self.cache.media.expire(&key);
+            self.cache.media.expire(path, role);
         }
         probed
     }
 
     /// Gives nothing for a file that is being written, or has gone.
     fn look_at(&self, path: &Path) -> Option<Result<FolderFile, MediaError>> {
-        let (stamps, earlier) = (stamps_of(path), &self.earlier.in_folders);
-        let may_be_unfinished =
-            self.waits_for_copies && earlier.unchanged(&path.to_owned(), stamps).is_none();
-        if may_be_unfinished && stamps[0]?.is_within(SETTLING) {
-            return None;
+        let (known, earlier) = (&self.cache.in_folders, &self.earlier.in_folders);
+        if !self.waits_for_copies || earlier.knows(path, ()) {
+            return Some(known.recall(path, (), earlier, || self.examine(path)));
         }
-        let found = self.cache.in_folders.recall(
-            path.to_owned(),
-            earlier,
-            || stamps,
-            || {
-                let found = self.examine(path)?;
-                if may_be_unfinished {
-                    found.ensure_whole()?;
-                }
-                Ok(found)
-            },
-        );
-        (!may_be_unfinished || Stamp::of(path) == stamps[0]).then_some(found)
+        let stamp = Stamp::of(path).filter(|stamp| !stamp.is_within(SETTLING))?;
+        let found = known.recall(path, (), earlier, || self.examine(path)?.if_whole());
+        (Stamp::of(path) == Some(stamp)).then_some(found)
     }
 
     fn examine(&self, path: &Path) -> Result<FolderFile, MediaError> {
@@ -167,20 +148,12 @@ impl World for Disk {
     }
 
     fn pdf(&self, path: &Path) -> Result<Arc<pdf::Document>, MediaError> {
-        let stamps = || [path, &pdf::sidecar_of(path)].map(Stamp::of);
-        self.cache
-            .pdfs
-            .recall(path.to_owned(), &self.earlier.pdfs, stamps, || pdf::Document::open(path).map(Arc::new))
+        self.cache.pdfs.recall(path, (), &self.earlier.pdfs, || pdf::Document::open(path).map(Arc::new))
     }
 
     fn time_zones(&self) -> &TimeZoneDatabase {
         tz::db()
     }
-}
-
-fn stamps_of(path: &Path) -> Stamps {
-    let notes = (extension(path) == "pdf").then(|| pdf::sidecar_of(path));
-    [Stamp::of(path), notes.and_then(|notes| Stamp::of(&notes))]
 }
 
 fn may_link_to_pictures(drawing: &Path) -> bool {

@@ -22,10 +22,8 @@ pub(super) fn explain(script: &Script, refutation: &Refutation) -> Vec<Diagnosti
 }
 
 fn endless(script: &Script, step: StepId) -> Diagnostic {
-    let message = format!(
-        "{} repeats for ever and nothing cuts it, so the end is never reached",
-        script.describe(step)
-    );
+    let name = script.describe(step);
+    let message = format!("{name} repeats for ever and nothing cuts it, so the end is never reached");
     let hint = "add `for` or `until: next`, or make it `async`, to play under the steps after it; for an endless show, let it end and write `loop: true` at the top";
     Diagnostic::new(Code::NeverEnds, script.steps[step].repeat_span, message, hint)
 }
@@ -111,9 +109,8 @@ impl Written<'_> {
     }
 
     fn names(&self, places: &[PlaceId]) -> Vec<String> {
-        abridged(
-            places.iter().map(|&place| self.form.places[place].0.text.chars().take(60).collect()).collect(),
-        )
+        let name = |&place: &PlaceId| self.form.places[place].0.text.chars().take(60).collect();
+        abridged(places.iter().map(name).collect())
     }
 
     fn noting(&self, diagnostic: Diagnostic, transitions: [TransitionId; 2], roles: [&str; 2]) -> Diagnostic {
@@ -131,153 +128,106 @@ impl Written<'_> {
             format!("both {} and {}", self.transition(one), self.transition(other))
         };
         match *fault {
-            Fault::NoStart => Diagnostic::new(
-                Code::StartEnd,
-                self.span,
-                "the net has no start",
-                "add a place like `begin: start`",
-            ),
-            Fault::NoEnd => Diagnostic::new(
-                Code::StartEnd,
-                self.span,
-                "the net has no end",
-                "add a place like `finish: end`",
-            ),
+            Fault::NoStart => {
+                let hint = "add a place like `begin: start`";
+                Diagnostic::new(Code::StartEnd, self.span, "the net has no start", hint)
+            }
+            Fault::NoEnd => {
+                let hint = "add a place like `finish: end`";
+                Diagnostic::new(Code::StartEnd, self.span, "the net has no end", hint)
+            }
             Fault::Second(place) => {
                 let is_start = matches!(self.net.places[place].medium, Medium::Start);
-                self.at_place(
-                    Code::StartEnd,
-                    place,
-                    if is_start { "is a second start" } else { "is a second end" },
-                    ONE_EACH,
-                )
+                let fault = if is_start { "is a second start" } else { "is a second end" };
+                self.at_place(Code::StartEnd, place, fault, ONE_EACH)
             }
-            Fault::IntoStart(id) => self.at_transition(
-                Code::StartEnd,
-                id,
-                "leads into the start",
-                "to play again, lead it to the end and write `loop: true` at the top",
-            ),
-            Fault::OutOfEnd(id) => self.at_transition(
-                Code::StartEnd,
-                id,
-                "leads out of the end",
-                "take the end out of its `in`; to play again, write `loop: true` at the top",
-            ),
+            Fault::IntoStart(id) => {
+                let hint = "to play again, lead it to the end and write `loop: true` at the top";
+                self.at_transition(Code::StartEnd, id, "leads into the start", hint)
+            }
+            Fault::OutOfEnd(id) => {
+                let hint = "take the end out of its `in`; to play again, write `loop: true` at the top";
+                self.at_transition(Code::StartEnd, id, "leads out of the end", hint)
+            }
             Fault::Conflict(place, takers) => {
                 let fault = format!("is taken by {}, so the net is not deterministic", both(takers));
                 let hint = "let one transition take it and fill all that follows; to let the viewer decide, use `choose`";
-                self.noting(
-                    self.at_place(Code::Conflict, place, &fault, hint),
-                    takers,
-                    ["taken here", "and here"],
-                )
+                let found = self.at_place(Code::Conflict, place, &fault, hint);
+                self.noting(found, takers, ["taken here", "and here"])
             }
             Fault::Merge(place, fillers) => {
                 let fault = format!("is filled by {}, so it would get two tokens", both(fillers));
                 let hint = "join the branches in one transition, with the inputs of both under its `in`";
-                self.noting(
-                    self.at_place(Code::Merge, place, &fault, hint),
-                    fillers,
-                    ["filled here", "and here"],
-                )
+                let found = self.at_place(Code::Merge, place, &fault, hint);
+                self.noting(found, fillers, ["filled here", "and here"])
             }
-            Fault::NoWayOut(place) => self.at_place(
-                Code::DeadEnd,
-                place,
-                "has no way out: no transition takes its token",
-                "add it to the `in` of the transition that should end it",
-            ),
-            Fault::NeverFilled(place) => self.at_place(
-                Code::Unreachable,
-                place,
-                "never gets a token: no synchronous transition fills it",
-                "add it to the `out` of the transition that should start it",
-            ),
-            Fault::NoSynchronousInput(id) => self.at_transition(
-                Code::Unreachable,
-                id,
-                "has no synchronous input, so nothing says when it fires",
-                "put a place that is not `async` under its `in`",
-            ),
-            Fault::NoSynchronousOutput(id) => self.at_transition(
-                Code::DeadEnd,
-                id,
-                "has no synchronous output, so its branch never reaches the end",
-                "put a place that is not `async` under its `out`",
-            ),
-            Fault::NothingHolds(id) => self.at_transition(
-                Code::NoDuration,
-                id,
-                "has no input with a length, so nothing says when it fires",
-                "give one of its inputs `for: 3s` or `until: next`",
-            ),
+            Fault::NoWayOut(place) => {
+                let hint = "add it to the `in` of the transition that should end it";
+                self.at_place(Code::DeadEnd, place, "has no way out: no transition takes its token", hint)
+            }
+            Fault::NeverFilled(place) => {
+                let fault = "never gets a token: no synchronous transition fills it";
+                let hint = "add it to the `out` of the transition that should start it";
+                self.at_place(Code::Unreachable, place, fault, hint)
+            }
+            Fault::NoSynchronousInput(id) => {
+                let fault = "has no synchronous input, so nothing says when it fires";
+                let hint = "put a place that is not `async` under its `in`";
+                self.at_transition(Code::Unreachable, id, fault, hint)
+            }
+            Fault::NoSynchronousOutput(id) => {
+                let fault = "has no synchronous output, so its branch never reaches the end";
+                let hint = "put a place that is not `async` under its `out`";
+                self.at_transition(Code::DeadEnd, id, fault, hint)
+            }
+            Fault::NothingHolds(id) => {
+                let fault = "has no input with a length, so nothing says when it fires";
+                let hint = "give one of its inputs `for: 3s` or `until: next`";
+                self.at_transition(Code::NoDuration, id, fault, hint)
+            }
             Fault::Deadlock(ref circle) => {
                 let names = self.names(circle);
-                let fault = format!(
-                    "is on a circuit that misses start and end: {} → {}",
-                    names.join(" → "),
-                    names[0]
-                );
-                let list = names.join(", ");
+                let (path, list) = (names.join(" → "), names.join(", "));
+                let fault = format!("is on a circuit that misses start and end: {path} → {}", names[0]);
                 let hint = format!(
                     "if they should loop in the background, mark {list} `async: true`, and end them with `stop: [{list}]` on a later transition; otherwise remove an arc"
                 );
                 self.at_place(Code::Deadlock, circle[0], &fault, hint)
             }
-            Fault::TakenTooEarly(place, ends @ [filler, taker]) => {
-                let fault = format!(
-                    "is taken by {}, which does not follow {}, where it is filled",
-                    self.transition(taker),
-                    self.transition(filler)
-                );
+            Fault::TakenTooEarly(place, ends) => {
+                let [filler, taker] = ends.map(|id| self.transition(id));
+                let fault =
+                    format!("is taken by {taker}, which does not follow {filler}, where it is filled");
                 let hint = "take it in a transition that comes after the one that fills it, on the same branch or where the branches join";
-                self.noting(
-                    self.at_place(Code::AsyncOrder, place, &fault, hint),
-                    ends,
-                    ["filled here", "taken here"],
-                )
+                let found = self.at_place(Code::AsyncOrder, place, &fault, hint);
+                self.noting(found, ends, ["filled here", "taken here"])
             }
-            Fault::OddBackground(id) => self.at_transition(
-                Code::AsyncOrder,
-                id,
-                "has only asynchronous places, but not just one in and one out",
-                SHAPE,
-            ),
-            Fault::OddCircuit(place) => self.at_place(
-                Code::AsyncOrder,
-                place,
-                "is asynchronous, and its token can come or go in more than one way",
-                SHAPE,
-            ),
+            Fault::OddBackground(id) => {
+                let fault = "has only asynchronous places, but not just one in and one out";
+                self.at_transition(Code::AsyncOrder, id, fault, SHAPE)
+            }
+            Fault::OddCircuit(place) => {
+                let fault = "is asynchronous, and its token can come or go in more than one way";
+                self.at_place(Code::AsyncOrder, place, fault, SHAPE)
+            }
             Fault::NeverStopped(ref places) => {
-                let hint = format!(
-                    "add `stop: [{}]` to a later transition, and name them in no `in` of it",
-                    self.names(places).join(", ")
-                );
-                self.at_place(
-                    Code::DeadEnd,
-                    places[0],
-                    "begins a background chain or ring that no transition stops whole",
-                    hint,
-                )
+                let list = self.names(places).join(", ");
+                let hint =
+                    format!("add `stop: [{list}]` to a later transition, and name them in no `in` of it");
+                let fault = "begins a background chain or ring that no transition stops whole";
+                self.at_place(Code::DeadEnd, places[0], fault, hint)
             }
             Fault::StopsSynchronous(place, id) => {
                 let fault =
                     format!("stops {}, which is not `async`", quoted(&self.form.places[place].0.text));
-                self.at_transition(
-                    Code::AsyncOrder,
-                    id,
-                    &fault,
-                    "mark that place `async: true`, or take it with `in`",
-                )
+                let hint = "mark that place `async: true`, or take it with `in`";
+                self.at_transition(Code::AsyncOrder, id, &fault, hint)
             }
-            Fault::NeverPassedOn(place) => self.at_place(
-                Code::NoDuration,
-                place,
-                "has no length, so its token would never move on",
-                "add `for: 3s`",
-            ),
+            Fault::NeverPassedOn(place) => {
+                let fault = "has no length, so its token would never move on";
+                let hint = "add `for: 3s`";
+                self.at_place(Code::NoDuration, place, fault, hint)
+            }
             Fault::Endless(_) | Fault::Spins(_) | Fault::RingSpins(_) => {
                 unreachable!("these are told by their step")
             }

@@ -84,11 +84,8 @@ impl Loader {
         let name = Path::new("<text>");
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
         let mut texts = Sources::default();
-        texts.add(
-            name.to_owned(),
-            folder.canonicalize().unwrap_or_else(|_| folder.to_owned()).join(name),
-            text.into(),
-        );
+        let real_folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        texts.add(name.to_owned(), real_folder.join(name), text.into());
         Loader { disk: self.disk.with_texts(texts.into()), ..self }.load(name)
     }
 

@@ -197,11 +197,8 @@ impl Compiler<'_> {
             draft.gates.push((id, slot.from));
             if !self.lengths.holds(id) {
                 // Every transition needs a synchronous output, and this one must not decide.
-                draft.between(
-                    Place { holds: false, ..Place::new(id, Medium::Link(Time::ZERO)) },
-                    slot.from,
-                    slot.to,
-                );
+                let link = Place { holds: false, ..Place::new(id, Medium::Link(Time::ZERO)) };
+                draft.between(link, slot.from, slot.to);
             }
         }
         let (gate, group_end) = (slot.from, slot.to);

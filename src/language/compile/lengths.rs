@@ -68,31 +68,28 @@ pub fn is_race(body: &Body) -> bool {
 
 fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
     let step = &script.steps[id];
-    let (message, hint) = match step.body {
-        _ if step.parent.is_none() => (
-            "nothing gives this scenario a length: every step is `async`".to_owned(),
-            "add a step that holds, such as `- wait: 10s`",
-        ),
-        _ if step.exit.is_some() => (
-            format!("{} has no length, and nobody need press its `exit`", script.describe(id)),
-            "add `until: next`, which `idle` can cut; or give it a length with `for`",
-        ),
-        _ if step.body.is_still() && ends_a_sequence_in_a_together(script, id) => (
-            format!("{} has no length, so it would never be seen", script.describe(id)),
-            "add `for: 3s`; or, to have it stay until the `together` ends, move it out of the sequence, and start it with `after` or `delay`",
-        ),
-        Body::Slide(_) => (
-            format!("{} has no length, so it would never be seen", script.describe(id)),
-            "add `for: 8s`, `until: next`, `reveal: next` or a `narration`; or give all slides one with `each` at the top",
-        ),
-        Body::Image(_) | Body::Text(..) | Body::Color(_) => (
-            format!("{} has no length, so it would never be seen", script.describe(id)),
-            "add `for: 3s` or `until: next`; or `async: true` to keep it up while the later steps play",
-        ),
-        _ => (
-            format!("nothing in {} has a length", script.describe(id)),
-            "add `for: 3s` or `until: next` to the group, or put a sound or a `wait` in it",
-        ),
+    let name = script.describe(id);
+    let message = match step.body {
+        _ if step.parent.is_none() => {
+            "nothing gives this scenario a length: every step is `async`".to_owned()
+        }
+        _ if step.exit.is_some() => format!("{name} has no length, and nobody need press its `exit`"),
+        _ if step.body.is_still() => format!("{name} has no length, so it would never be seen"),
+        _ => format!("nothing in {name} has a length"),
+    };
+    let hint = match step.body {
+        _ if step.parent.is_none() => "add a step that holds, such as `- wait: 10s`",
+        _ if step.exit.is_some() => "add `until: next`, which `idle` can cut; or give it a length with `for`",
+        _ if step.body.is_still() && ends_a_sequence_in_a_together(script, id) => {
+            "add `for: 3s`; or, to have it stay until the `together` ends, move it out of the sequence, and start it with `after` or `delay`"
+        }
+        Body::Slide(_) => {
+            "add `for: 8s`, `until: next`, `reveal: next` or a `narration`; or give all slides one with `each` at the top"
+        }
+        _ if step.body.is_still() => {
+            "add `for: 3s` or `until: next`; or `async: true` to keep it up while the later steps play"
+        }
+        _ => "add `for: 3s` or `until: next` to the group, or put a sound or a `wait` in it",
     };
     Diagnostic::new(Code::NoDuration, step.span, message, hint)
 }

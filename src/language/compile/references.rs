@@ -138,11 +138,8 @@ impl Resolver<'_> {
                 "a step that does not hold can wait only inside its own group, and {} is outside it",
                 shown()
             );
-            return self.refuse(
-                name,
-                message,
-                "give this step a length, or move it into the group that holds both",
-            );
+            let hint = "give this step a length, or move it into the group that holds both";
+            return self.refuse(name, message, hint);
         }
         if let Some(obstacle) = obstacles.next() {
             let message = format!("`after` cannot reach {} across {}", shown(), script.describe(obstacle));

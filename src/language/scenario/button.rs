@@ -35,12 +35,8 @@ impl Reader<'_> {
             self.complain(Code::BadValue, placed.key_span, message, hint);
         } else if key.or(label).or(area).or(image).is_none() && !fields.doubtful {
             let message = format!("nothing lets the viewer take this {owner}");
-            self.complain(
-                Code::BadValue,
-                whole,
-                message,
-                "give it a `key`, a `label`, an `image` or an `area`",
-            );
+            let hint = "give it a `key`, a `label`, an `image` or an `area`";
+            self.complain(Code::BadValue, whole, message, hint);
         }
         let rect = self.area(fields, context);
         let area =
@@ -59,11 +55,8 @@ impl Reader<'_> {
     fn key(&mut self, node: &Node) -> Option<String> {
         let key = keyboard::canonical(&self.text(node)?);
         if key.is_none() {
-            self.wrong(
-                node,
-                "one key of the keyboard",
-                "write one character, or a name such as `left`, `space`, `f1` or `next`",
-            );
+            let hint = "write one character, or a name such as `left`, `space`, `f1` or `next`";
+            self.wrong(node, "one key of the keyboard", hint);
         }
         key
     }

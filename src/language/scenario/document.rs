@@ -51,12 +51,8 @@ impl Reader<'_> {
         let (transition, context) = self.for_members(&mut fields, &context);
         let Some(content) = play.or(net) else {
             if !fields.doubtful || entries.iter().all(|(_, value)| !matches!(value.value, Value::List(_))) {
-                self.complain(
-                    Code::Syntax,
-                    root.span,
-                    "this is not a scenario: it has no `play`, `net` or `schedule`",
-                    EXAMPLE,
-                );
+                let message = "this is not a scenario: it has no `play`, `net` or `schedule`";
+                self.complain(Code::Syntax, root.span, message, EXAMPLE);
             }
             return None;
         };
@@ -76,12 +72,8 @@ impl Reader<'_> {
     ) -> Option<StepId> {
         if outer.is_some() {
             let hint = "put the schedule in the outermost file, and `include` each entry's steps from there";
-            self.complain(
-                Code::BadValue,
-                schedule.key_span,
-                "an included scenario cannot have a `schedule`",
-                hint,
-            );
+            let message = "an included scenario cannot have a `schedule`";
+            self.complain(Code::BadValue, schedule.key_span, message, hint);
             return None;
         }
         let mut entries = self.schedule(schedule.node, fields.peek(top::TIMEZONE));
@@ -194,12 +186,8 @@ impl Reader<'_> {
             match self.integer::<u64>(side, HINT)? {
                 0 => self.wrong(side, "a size above zero", HINT),
                 pixels if pixels > Stage::LONGEST_SIDE.into() => {
-                    self.complain(
-                        Code::Limit,
-                        side.span,
-                        "a stage can be at most 8192 by 8192",
-                        "use a smaller one: it is scaled to the screen",
-                    );
+                    let hint = "use a smaller one: it is scaled to the screen";
+                    self.complain(Code::Limit, side.span, "a stage can be at most 8192 by 8192", hint);
                 }
                 pixels => return Some(pixels as u32),
             }

@@ -67,12 +67,8 @@ impl Reader<'_> {
             Value::Map(entries) => return Some(entries),
             Value::Scalar(text) if text.contains(':') && !text.contains(": ") => {
                 let hint = format!("put a space after the colon: {}", quoted(&text.replacen(':', ": ", 1)));
-                self.complain(
-                    Code::BadValue,
-                    node.span,
-                    "this is read as plain text, not as a key and a value",
-                    hint,
-                );
+                let message = "this is read as plain text, not as a key and a value";
+                self.complain(Code::BadValue, node.span, message, hint);
             }
             _ => self.wrong(node, "keys and values", format!("write it like `{example}`")),
         }
@@ -95,12 +91,8 @@ impl Reader<'_> {
                 }
                 Some((found, Some(first))) => {
                     let hint = "keep one; if a new step begins here, put `- ` before it";
-                    let twice = Diagnostic::new(
-                        Code::Syntax,
-                        key.span,
-                        format!("the key `{}` is given twice", found.name),
-                        hint,
-                    );
+                    let message = format!("the key `{}` is given twice", found.name);
+                    let twice = Diagnostic::new(Code::Syntax, key.span, message, hint);
                     self.report(twice.with_note(first.key_span, "first given here"));
                 }
                 None => unknown.push(index),
@@ -139,12 +131,8 @@ impl Reader<'_> {
             && rest.starts_with(|c: char| c.is_ascii_digit())
         {
             let message = "inside braces a decimal comma splits the number in two";
-            self.complain(
-                Code::BadValue,
-                span,
-                message,
-                format!("write a point: {}", quoted(&format!("{start}.{rest}"))),
-            );
+            let hint = format!("write a point: {}", quoted(&format!("{start}.{rest}")));
+            self.complain(Code::BadValue, span, message, hint);
         } else {
             let message = "inside braces a comma ends the value, so the rest is read as a key";
             self.complain(Code::UnknownKey, span, message, "put the whole value in quotes");
@@ -163,10 +151,8 @@ impl Reader<'_> {
         let likely = keys::guess(known, kind, text).filter(is_free);
         let fitting = likely.filter(|likely| kind.is_none_or(|kind| likely.suits(kind)));
         let edit = fitting.map(|likely| yaml::replacement(&self.sources, key.span, likely.name));
-        self.report(
-            Diagnostic::new(Code::UnknownKey, key.span, format!("unknown key {}", quoted(text)), hint)
-                .with_edit(edit),
-        );
+        let message = format!("unknown key {}", quoted(text));
+        self.report(Diagnostic::new(Code::UnknownKey, key.span, message, hint).with_edit(edit));
         if let Some(likely) = likely {
             self.complaints.guessed.extend([key.span, value.span]);
             fields.remaining.push(Field { key: likely, key_span: key.span, node: value });

@@ -57,11 +57,8 @@ impl Reader<'_> {
     /// The path that `node` names, with links resolved.
     pub(super) fn find(&mut self, node: &Node, role: Role, context: &Context) -> Option<PathBuf> {
         let Some(name) = node.text().filter(|name| !name.trim().is_empty()) else {
-            self.wrong(
-                node,
-                "a file name",
-                "write a path from this file's folder, such as `photos/barn.jpg`",
-            );
+            let hint = "write a path from this file's folder, such as `photos/barn.jpg`";
+            self.wrong(node, "a file name", hint);
             return None;
         };
         let search = self.finder.search(self.world, &context.folder, name);
@@ -136,22 +133,16 @@ impl FileFinder {
     ) -> Result<PathBuf, Remark> {
         if name.split_once("://").is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/')) {
             let hint = "download it, and name the file by its path from this scenario";
-            return Err(remark(
-                Code::BadValue,
-                format!("{} is a URL, and only local files are read", quoted(name)),
-                hint,
-            ));
+            let message = format!("{} is a URL, and only local files are read", quoted(name));
+            return Err(remark(Code::BadValue, message, hint));
         }
         let relative = PathBuf::from(name.replace('\\', "/"));
         let found = match world.resolve(&folder.join(&relative)) {
             Ok(found) => found,
             Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
                 let hint = "let this user read the file and the folders above it";
-                return Err(remark(
-                    Code::BadMedia,
-                    format!("cannot open {}: permission denied", quoted(name)),
-                    hint,
-                ));
+                let message = format!("cannot open {}: permission denied", quoted(name));
+                return Err(remark(Code::BadMedia, message, hint));
             }
             Err(_) => {
                 let spelt =

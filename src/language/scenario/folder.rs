@@ -80,12 +80,8 @@ impl Reader<'_> {
             Err(error) => {
                 let hint =
                     "name a folder that this user can read; for one file, write `image`, `video` or `pdf`";
-                self.complain_of_folder(
-                    Code::BadMedia,
-                    named_at,
-                    format!("cannot read the folder {name}: {error}"),
-                    hint,
-                );
+                let message = format!("cannot read the folder {name}: {error}");
+                self.complain_of_folder(Code::BadMedia, named_at, message, hint);
                 return None;
             }
         };
@@ -97,12 +93,8 @@ impl Reader<'_> {
                 }
                 _ => format!("{} is left out: {reason}", inner(file)),
             };
-            self.complain_of_folder(
-                Code::SkippedFile,
-                named_at,
-                message,
-                "make it playable, or move it out of the folder",
-            );
+            let hint = "make it playable, or move it out of the folder";
+            self.complain_of_folder(Code::SkippedFile, named_at, message, hint);
         }
         let songs = listing.songs.iter().take(MOST_WARNINGS);
         self.unplayed_sounds.extend(songs.map(|song| (song.path.clone(), inner(&song.path), named_at)));

@@ -97,10 +97,8 @@ impl Reader<'_> {
             [Side::Left, Side::Right, Side::Up, Side::Down].map(|side| Some(Motion::Pan(side)));
         let automatic = AUTOMATIC[self.motion_count % AUTOMATIC.len()];
         self.motion_count += 1;
-        self.keyword(
-            field,
-            [Some(Motion::In), Some(Motion::Out), left, right, up, down, Some(automatic), None],
-        )?
+        let meanings = [Some(Motion::In), Some(Motion::Out), left, right, up, down, Some(automatic), None];
+        self.keyword(field, meanings)?
     }
 
     /// Of keyframes that come from `each`, the properties that cannot move here are passed over.
@@ -134,12 +132,8 @@ impl Reader<'_> {
                     self.keyframe_value(key, &mut fields, (when, ease), &mut all, context);
                 } else if !is_inherited {
                     let hint = format!("it can move {}", listed(can_move.iter().map(|key| key.name)));
-                    self.complain(
-                        Code::BadValue,
-                        key_span,
-                        format!("this step has no `{}` to animate", key.name),
-                        hint,
-                    );
+                    let message = format!("this step has no `{}` to animate", key.name);
+                    self.complain(Code::BadValue, key_span, message, hint);
                 }
             }
         }
@@ -149,12 +143,8 @@ impl Reader<'_> {
     fn keyframe_time(&mut self, item: &Node, fields: &mut Fields, before: Option<When>) -> Option<When> {
         let Some(time) = fields.take(keyframe::TIME) else {
             if !fields.doubtful {
-                self.complain(
-                    Code::BadValue,
-                    item.span,
-                    "this keyframe has no `time`",
-                    format!("write it like `{KEYFRAME}`"),
-                );
+                let hint = format!("write it like `{KEYFRAME}`");
+                self.complain(Code::BadValue, item.span, "this keyframe has no `time`", hint);
             }
             return None;
         };
@@ -169,12 +159,8 @@ impl Reader<'_> {
         };
         if goes_back {
             let hint = "each `time` counts from the step's start, so they must rise";
-            self.complain(
-                Code::BadValue,
-                time.span(),
-                "this keyframe is earlier than the one before it",
-                hint,
-            );
+            let message = "this keyframe is earlier than the one before it";
+            self.complain(Code::BadValue, time.span(), message, hint);
         }
         Some(when)
     }
@@ -213,12 +199,8 @@ impl Reader<'_> {
         let written = fields.take_own(step::TRANSITION);
         if let Some((_, crossfade)) = written.zip(fields.peek_own(step::CROSSFADE)) {
             let message = "`crossfade` and `transition` both say how the members change";
-            self.complain(
-                Code::BadValue,
-                crossfade.key_span,
-                message,
-                "write `transition: {kind: fade, for: ...}` alone",
-            );
+            let hint = "write `transition: {kind: fade, for: ...}` alone";
+            self.complain(Code::BadValue, crossfade.key_span, message, hint);
         }
         let passed_down = written.map_or(context.each.transition, |field| self.written_transition(field));
         let crossfade = fields.take(step::CROSSFADE).filter(|_| written.is_none()).map(|field| {
@@ -229,13 +211,8 @@ impl Reader<'_> {
     }
 
     fn written_transition(&mut self, field: Field) -> Option<Effect> {
-        const KINDS: [Option<EffectKind>; 5] = [
-            Some(EffectKind::Fade),
-            Some(EffectKind::Dip),
-            Some(EffectKind::Wipe),
-            Some(EffectKind::Push),
-            None,
-        ];
+        use EffectKind::{Dip, Fade, Push, Wipe};
+        const KINDS: [Option<EffectKind>; 5] = [Some(Fade), Some(Dip), Some(Wipe), Some(Push), None];
         let usual = Effect::USUAL;
         if !matches!(field.node.value, Value::Map(_)) {
             return Some(Effect { kind: self.keyword(field, KINDS)??, ..usual });

@@ -11,10 +11,8 @@ impl Script {
     /// How a message speaks of the script, if it is an entry of a schedule.
     pub fn entry_name(&self) -> Option<String> {
         let (index, id) = self.entry.as_ref()?;
-        Some(
-            id.as_ref()
-                .map_or(format!("entry {}", index + 1), |id| format!("the entry {}", quoted(&id.text))),
-        )
+        let by_id = id.as_ref().map(|id| format!("the entry {}", quoted(&id.text)));
+        Some(by_id.unwrap_or(format!("entry {}", index + 1)))
     }
 
     /// The step's id, as `outer/inner` inside an include that has one.

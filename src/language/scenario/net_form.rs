@@ -28,12 +28,8 @@ impl Reader<'_> {
         let (Some(places), Some(transitions)) = (fields.take(net::PLACES), fields.take(net::TRANSITIONS))
         else {
             if !fields.doubtful {
-                self.complain(
-                    Code::BadValue,
-                    node.span,
-                    "a net needs both `places` and `transitions`",
-                    format!("write it like `{EXAMPLE}`"),
-                );
+                let hint = format!("write it like `{EXAMPLE}`");
+                self.complain(Code::BadValue, node.span, "a net needs both `places` and `transitions`", hint);
             }
             return Body::Net(Box::new(form));
         };
@@ -47,11 +43,8 @@ impl Reader<'_> {
                     FormPlace::Step(self.step(node, context, Some(name.clone())))
                 }
                 _ => {
-                    self.wrong(
-                        node,
-                        "`start`, `end` or a step",
-                        "write a step like `{image: barn.jpg, for: 2s}`",
-                    );
+                    let hint = "write a step like `{image: barn.jpg, for: 2s}`";
+                    self.wrong(node, "`start`, `end` or a step", hint);
                     complete = false;
                     FormPlace::End
                 }
@@ -101,12 +94,8 @@ impl Reader<'_> {
                 if !inputs.contains(&master) {
                     let message =
                         format!("the master {} is not an input of this transition", quoted(&name.text));
-                    self.complain(
-                        Code::BadReference,
-                        name.span,
-                        message,
-                        "name one of the places under `in`, or write `all` or `first`",
-                    );
+                    let hint = "name one of the places under `in`, or write `all` or `first`";
+                    self.complain(Code::BadReference, name.span, message, hint);
                 }
                 form.masters.push((master, name.span));
                 Strategy::Master(master)
@@ -120,12 +109,10 @@ impl Reader<'_> {
         for name in field.map(|field| self.names(field.node)).unwrap_or_default() {
             match self.place(&name, places) {
                 Some(place) if seen.insert(place) => arcs.push(place),
-                Some(_) => self.complain(
-                    Code::BadValue,
-                    name.span,
-                    format!("{} is listed twice", quoted(&name.text)),
-                    "list it once",
-                ),
+                Some(_) => {
+                    let message = format!("{} is listed twice", quoted(&name.text));
+                    self.complain(Code::BadValue, name.span, message, "list it once");
+                }
                 None => {}
             }
         }
@@ -139,12 +126,8 @@ impl Reader<'_> {
                 (self.complaints.all.len() < MOST_SUGGESTIONS).then(|| places.keys().map(|name| &**name));
             let hint = did_you_mean(&name.text, candidates.into_iter().flatten())
                 .unwrap_or("add it under `places`".to_owned());
-            self.complain(
-                Code::BadReference,
-                name.span,
-                format!("there is no place {}", quoted(&name.text)),
-                hint,
-            );
+            let message = format!("there is no place {}", quoted(&name.text));
+            self.complain(Code::BadReference, name.span, message, hint);
         }
         place
     }

@@ -51,20 +51,12 @@ impl Reader<'_> {
             self.wrong(node, "one duration or four", HINT);
             return None;
         };
-        let read = [
-            self.duration(shortest),
-            self.duration(from),
-            self.positive_duration(to),
-            self.duration(longest),
-        ];
-        let corners = [read[0]?, read[1]?, read[2]?, read[3]?];
+        let [least, from, most] = [shortest, from, longest].map(|corner| self.duration(corner));
+        let to = self.positive_duration(to);
+        let corners = [least?, from?, to?, most?];
         if !corners.is_sorted() {
-            self.complain(
-                Code::BadValue,
-                node.span.through(longest.span),
-                "these four durations are not in rising order",
-                HINT,
-            );
+            let message = "these four durations are not in rising order";
+            self.complain(Code::BadValue, node.span.through(longest.span), message, HINT);
             return None;
         }
         Some(corners)
@@ -136,10 +128,8 @@ impl Reader<'_> {
             }),
             button,
         };
-        Some((
-            answer,
-            fields.take(option::CHANCE).and_then(|chance| Some((self.share(chance.node)?, chance.span()))),
-        ))
+        let chance = fields.take(option::CHANCE);
+        Some((answer, chance.and_then(|chance| Some((self.share(chance.node)?, chance.span())))))
     }
 
     fn distinct_keys(&mut self, answers: &[Answer]) {
@@ -167,12 +157,8 @@ impl Reader<'_> {
         let ways_out = || answers.iter().filter(|answer| !answer.again);
         if (whole - 1.0).abs() > CHANCE_ROUNDING {
             let message = format!("the chances add up to {}, not to 1", (total * 1e6).round() / 1e6);
-            self.complain(
-                Code::BadValue,
-                last,
-                message,
-                "adjust them; options without `chance` share what is left",
-            );
+            let hint = "adjust them; options without `chance` share what is left";
+            self.complain(Code::BadValue, last, message, hint);
         } else if ways_out().count() > 0 && ways_out().all(|answer| answer.chance < 1e-9) {
             let message = "by these chances the question is only ever asked again";
             self.complain(Code::BadValue, last, message, "leave some chance for an option without `again`");
@@ -212,12 +198,8 @@ impl Reader<'_> {
                     answers.iter().flat_map(|answer| [&answer.button.key, &answer.button.label]).flatten();
                 let hint = did_you_mean(&name.text, names.map(|name| &**name))
                     .unwrap_or("write the `key` or the `label` of one of the options".to_owned());
-                self.complain(
-                    Code::BadReference,
-                    name.span,
-                    format!("no option is called {}", quoted(&name.text)),
-                    hint,
-                );
+                let message = format!("no option is called {}", quoted(&name.text));
+                self.complain(Code::BadReference, name.span, message, hint);
             }
         }
         None

@@ -10,11 +10,8 @@ const EXAMPLE: &str = "- ends_within: 20min";
 impl Reader<'_> {
     pub(super) fn requirements(&mut self, node: &Node) -> Vec<Requirement> {
         let Value::List(items) = &node.value else {
-            self.wrong(
-                node,
-                "a list of requirements",
-                format!("put each on a line of its own, like `{EXAMPLE}`"),
-            );
+            let hint = format!("put each on a line of its own, like `{EXAMPLE}`");
+            self.wrong(node, "a list of requirements", hint);
             return Vec::new();
         };
         items.iter().filter_map(|item| self.requirement(item)).collect()
@@ -27,12 +24,8 @@ impl Reader<'_> {
             [] if fields.doubtful => return None,
             [] => {
                 let hint = format!("add one of {}", listed(requirement::KINDS.iter().map(|kind| kind.name)));
-                self.complain(
-                    Code::BadValue,
-                    node.span,
-                    "this requirement does not say what it is about",
-                    hint,
-                );
+                let message = "this requirement does not say what it is about";
+                self.complain(Code::BadValue, node.span, message, hint);
                 return None;
             }
             [first, second, ..] => {
@@ -57,22 +50,16 @@ impl Reader<'_> {
     fn rivals(&mut self, node: &Node) -> Option<Vec<Name>> {
         const MOST: usize = 1000;
         if !matches!(&node.value, Value::List(items) if (2..=MOST).contains(&items.len())) {
-            self.wrong(
-                node,
-                "the ids of two or more steps",
-                "write it like `apart: [voice, film]`, with up to 1000",
-            );
+            let hint = "write it like `apart: [voice, film]`, with up to 1000";
+            self.wrong(node, "the ids of two or more steps", hint);
             return None;
         }
         let names = self.names(node);
         for (index, name) in names.iter().enumerate() {
             if names[..index].iter().any(|earlier| earlier.text == name.text) {
-                self.complain(
-                    Code::BadValue,
-                    name.span,
-                    format!("{} is named twice", quoted(&name.text)),
-                    "name each step once",
-                );
+                let message = format!("{} is named twice", quoted(&name.text));
+                let hint = "name each step once";
+                self.complain(Code::BadValue, name.span, message, hint);
             }
         }
         Some(names)

@@ -28,11 +28,8 @@ impl Reader<'_> {
         let named_zone = zone.and_then(|zone| self.zone(zone.node));
         let items = match &node.value {
             Value::List(items) if items.len() > MOST_ENTRIES => {
-                self.give_up(
-                    node.span,
-                    "a schedule can have at most 2000 entries",
-                    "take out those that are past",
-                );
+                let hint = "take out those that are past";
+                self.give_up(node.span, "a schedule can have at most 2000 entries", hint);
                 return Vec::new();
             }
             Value::List(items) if !items.is_empty() => items,
@@ -83,12 +80,8 @@ impl Reader<'_> {
         } else {
             ("none of its `dates` is one of its `days`", "change one of them, or remove `days`")
         };
-        self.complain(
-            Code::NeverPlays,
-            id.map_or(span, |id| id.span),
-            format!("{name} never plays: {reason}"),
-            hint,
-        );
+        let message = format!("{name} never plays: {reason}");
+        self.complain(Code::NeverPlays, id.map_or(span, |id| id.span), message, hint);
     }
 
     fn zone(&mut self, node: &Node) -> Option<TimeZone> {
@@ -128,12 +121,8 @@ impl Reader<'_> {
     }
 
     fn time_of_day(&mut self, node: &Node) -> Option<u32> {
-        self.parsed(
-            node,
-            "a time of day",
-            "write it like `\"9:00\"`, `\"17:30\"` or `5pm`",
-            second_of_the_day,
-        )
+        let hint = "write it like `\"9:00\"`, `\"17:30\"` or `5pm`";
+        self.parsed(node, "a time of day", hint, second_of_the_day)
     }
 
     fn days(&mut self, node: &Node) -> Option<[bool; 7]> {
@@ -153,11 +142,8 @@ impl Reader<'_> {
     fn dates(&mut self, node: &Node) -> Option<RangeInclusive<Date>> {
         const HINT: &str = "write year, month and day: `2027-03-01`, or `[2027-03-01, 2027-03-14]`; a yearly date needs an entry for each year";
         let ([first @ last] | [first, last]) = one_or_more(node) else {
-            self.wrong(
-                node,
-                "one date, or the first and the last",
-                "for dates that lie apart, write an entry for each",
-            );
+            let hint = "for dates that lie apart, write an entry for each";
+            self.wrong(node, "one date, or the first and the last", hint);
             return None;
         };
         // The library would also take a date with a time, and drop the time.

@@ -31,19 +31,12 @@ impl Reader<'_> {
         let mut text = node.text().map_or("", |text| text);
         self.sizes.slide_bytes += text.len();
         if text.len() > LONGEST_SLIDE {
-            self.complain(
-                Code::Limit,
-                node.span,
-                "this slide has more than 100 KB of text",
-                "split it into several",
-            );
+            let hint = "split it into several";
+            self.complain(Code::Limit, node.span, "this slide has more than 100 KB of text", hint);
             text = "";
         } else if self.sizes.slide_bytes > 200 * LONGEST_SLIDE {
-            self.give_up(
-                node.span,
-                "the slides have more than 20 MB of text in all",
-                "split the show into several",
-            );
+            let hint = "split the show into several";
+            self.give_up(node.span, "the slides have more than 20 MB of text in all", hint);
         }
         let markdown = Markdown::read(text, Dialect::Slide);
         let (mut pictures, mut pictures_named_at) = (Vec::new(), Vec::new());

@@ -30,12 +30,8 @@ impl Reader<'_> {
             let circle: Vec<String> =
                 self.including[first..].iter().chain([&real]).map(|path| quoted_name(path)).collect();
             let message = format!("{} includes itself: {}", quoted_name(&real), circle.join(" → "));
-            self.complain(
-                Code::BadReference,
-                node.span,
-                message,
-                "remove this include; to play again, use `repeat` or `loop: true`",
-            );
+            let hint = "remove this include; to play again, use `repeat` or `loop: true`";
+            self.complain(Code::BadReference, node.span, message, hint);
             return None;
         }
         let here = self.world.resolve(Path::new(".")).unwrap_or_default();
@@ -89,12 +85,8 @@ impl Reader<'_> {
         match &read {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
                 let advice = if extension(real) == "pdf" { "" } else { "; `mpn new FILE` starts a scenario" };
-                self.complain(
-                    Code::MissingFile,
-                    span,
-                    format!("there is no file {name}"),
-                    format!("check the path{advice}"),
-                );
+                let hint = format!("check the path{advice}");
+                self.complain(Code::MissingFile, span, format!("there is no file {name}"), hint);
             }
             _ if named_at.is_some() && is_deck(self.world, real) => {
                 let message = format!("{name} holds slides, and is not a scenario");
@@ -113,12 +105,8 @@ impl Reader<'_> {
             Ok(_) if text.contains('\0') => {
                 let hint =
                     "to show pictures or videos, name the folder that holds them, or list them in a scenario";
-                self.complain(
-                    Code::Syntax,
-                    span,
-                    format!("{name} is not a text file, so it is not a scenario"),
-                    hint,
-                );
+                let message = format!("{name} is not a text file, so it is not a scenario");
+                self.complain(Code::Syntax, span, message, hint);
             }
             Ok(decoded) => {
                 self.sizes.bytes += text.len();

@@ -16,6 +16,7 @@ use crate::model::net::{Limit, Repeat, StepId, StepRange, Strategy};
 pub(super) const MOST_STEPS: usize = 200_000;
 const MOST_AFTERS: usize = 1_000_000;
 const DEEPEST: usize = 24;
+const ONE_ON_EACH_LINE: &str = "put each on a line of its own, like `- {text: Hello, for: 2s}`";
 const EXAMPLE: &str = "- {text: Hello, for: 2s}";
 
 /// Whether a step of this kind hands `each` on to its members.
@@ -34,11 +35,7 @@ impl Reader<'_> {
                     .collect();
             }
             Value::Map(_) => self.wrong(node, "a list of steps", "put `- ` before each step"),
-            _ => self.wrong(
-                node,
-                "a list of steps",
-                format!("put each on a line of its own, like `{EXAMPLE}`"),
-            ),
+            _ => self.wrong(node, "a list of steps", ONE_ON_EACH_LINE),
         }
         vec![self.enclose(node.span, context, |_, _| Body::Wait(SOME_TIME))]
     }
@@ -181,11 +178,8 @@ impl Reader<'_> {
             key if key == step::MIDI => self.written_clip(Role::Midi, node, fields, context),
             key if key == step::WAIT => Body::Wait(self.duration(node).unwrap_or(SOME_TIME)),
             _ if context.depth == DEEPEST => {
-                self.give_up(
-                    kind.key_span,
-                    "groups are nested more than 24 deep",
-                    "move the inner steps up into an outer group",
-                );
+                let hint = "move the inner steps up into an outer group";
+                self.give_up(kind.key_span, "groups are nested more than 24 deep", hint);
                 return None;
             }
             _ => {
@@ -277,11 +271,8 @@ impl Reader<'_> {
             self.script.steps[id].after = self.names(after.node);
             self.sizes.afters += self.script.steps[id].after.len();
             if self.sizes.afters > MOST_AFTERS {
-                self.give_up(
-                    after.key_span,
-                    "`after` names more than a million steps in all",
-                    "put the steps in a group, and name that",
-                );
+                let hint = "put the steps in a group, and name that";
+                self.give_up(after.key_span, "`after` names more than a million steps in all", hint);
             }
         }
         if let Some(asynchronous) = fields.take(step::ASYNC) {
@@ -302,12 +293,8 @@ impl Reader<'_> {
             self.until_next(until);
             if let Some(length) = length {
                 let hint = "to wait for a press but no longer than this, write `timeout` in place of `for`";
-                self.complain(
-                    Code::BadValue,
-                    length.key_span,
-                    "`for` and `until` both set this step's length",
-                    hint,
-                );
+                let message = "`for` and `until` both set this step's length";
+                self.complain(Code::BadValue, length.key_span, message, hint);
             }
             self.script.steps[id].limit = Some(Limit::Until(Box::new(self.waiting(fields))));
             self.script.steps[id].limit_span = until.span();

@@ -26,12 +26,8 @@ impl Reader<'_> {
     ) {
         let near = nearest(node.text().map_or("", |text| text.trim()), words);
         let hint = near.map_or(advice.to_owned(), |near| format!("did you mean {}?", quoted(near)));
-        self.wrong_with_edit(
-            node,
-            expected,
-            hint,
-            near.map(|near| yaml::replacement(&self.sources, node.span, near)),
-        );
+        let edit = near.map(|near| yaml::replacement(&self.sources, node.span, near));
+        self.wrong_with_edit(node, expected, hint, edit);
     }
 
     fn wrong_with_edit(&mut self, node: &Node, expected: &str, hint: String, edit: Option<Edit>) {
@@ -188,18 +184,14 @@ impl Reader<'_> {
     }
 
     pub(super) fn volume(&mut self, node: &Node) -> Option<f32> {
-        self.parsed(
-            node,
-            "a volume from 0 to 100 times the file's own, which is 40dB",
-            "write `0.5`, `50%` or `-6dB`",
-            |text| {
-                let gain = match text.strip_suffix("db") {
-                    Some(decibels) => 10f64.powf(number(decibels)? / 20.0),
-                    None => scaled_number(text, 1.0)?,
-                };
-                (0.0..=MOST_VOLUME).contains(&gain).then_some(gain as f32)
-            },
-        )
+        let expected = "a volume from 0 to 100 times the file's own, which is 40dB";
+        self.parsed(node, expected, "write `0.5`, `50%` or `-6dB`", |text| {
+            let gain = match text.strip_suffix("db") {
+                Some(decibels) => 10f64.powf(number(decibels)? / 20.0),
+                None => scaled_number(text, 1.0)?,
+            };
+            (0.0..=MOST_VOLUME).contains(&gain).then_some(gain as f32)
+        })
     }
 
     /// `12dB` is more likely a minus left out than a wish to drown the voice.
@@ -215,15 +207,11 @@ impl Reader<'_> {
     pub(super) fn distance(&mut self, node: &Node, whole: f64, positive: bool) -> Option<f64> {
         const FARTHEST: f64 = 1e7;
         let expected = if positive { "a size above zero" } else { "a position" };
-        self.parsed(
-            node,
-            expected,
-            "write stage pixels like `320`, or a share of the stage like `25%`",
-            |text| {
-                let pixels = scaled_number(text.strip_suffix("px").unwrap_or(text), whole)?;
-                (pixels.abs() <= FARTHEST && (pixels > 0.0 || !positive)).then_some(pixels)
-            },
-        )
+        let hint = "write stage pixels like `320`, or a share of the stage like `25%`";
+        self.parsed(node, expected, hint, |text| {
+            let pixels = scaled_number(text.strip_suffix("px").unwrap_or(text), whole)?;
+            (pixels.abs() <= FARTHEST && (pixels > 0.0 || !positive)).then_some(pixels)
+        })
     }
 
     /// A list of exactly two.

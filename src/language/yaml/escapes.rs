@@ -6,35 +6,9 @@ use crate::base::diagnostic::{Code, Diagnostic, Span, listed};
 const MOST_WARNINGS: usize = 200;
 const MOST_NAMED: usize = 4;
 /// Commands of LaTeX and usual names of folders. No line begins with what an `\n` leaves of one.
-const WORDS_WITH_N: &[&str] = &[
-    "nabla",
-    "name",
-    "names",
-    "natural",
-    "nearrow",
-    "neg",
-    "neq",
-    "network",
-    "new",
-    "newcommand",
-    "newline",
-    "news",
-    "nexists",
-    "ngeq",
-    "nleq",
-    "nmid",
-    "noindent",
-    "nolimits",
-    "nonumber",
-    "norm",
-    "not",
-    "note",
-    "notes",
-    "notin",
-    "nparallel",
-    "nsubseteq",
-    "nwarrow",
-];
+const WORDS_WITH_N: &str = "nabla name names natural nearrow neg neq network new newcommand newline \
+    news nexists ngeq nleq nmid noindent nolimits nonumber norm not note notes notin nparallel \
+    nsubseteq nwarrow";
 /// Commands and names of folders that begin so, whatever comes before them.
 const STARTS_WITH_F_OR_V: &[&str] = &["files", "folder", "forall", "frac", "var", "vdots", "vec", "video"];
 const STARTS_WITH_T: &[&str] =
@@ -98,7 +72,7 @@ fn is_eaten(before: &str, word: &str, after: &str, is_in_a_formula: bool) -> boo
             let starts_a_word = word.len() > 1 && !follows_words;
             is_known || starts_a_word || has_an_extension || is_in_a_formula || ends_in_a_root(before)
         }
-        Some('n') => WORDS_WITH_N.contains(&letters) || is_a_short_command || is_a_path,
+        Some('n') => WORDS_WITH_N.split(' ').any(|word| word == letters) || is_a_short_command || is_a_path,
         Some('t') => {
             let is_a_word = word.chars().take_while(char::is_ascii_lowercase).count() > 2;
             // A tab straight after a word parts two columns, unless a known word or a file's name follows.

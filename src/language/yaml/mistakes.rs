@@ -13,21 +13,15 @@ pub fn explain(file: &SourceFile, span: Span, complaint: &str) -> Diagnostic {
 
     if let Some(fence) = text.lines().position(|line| line.starts_with("```")) {
         let span = Span::new(file.id, file.line(fence + 1));
-        return syntax(
-            span,
-            "this is a Markdown code fence, copied along with the scenario",
-            "delete the lines that begin with ```",
-        );
+        let hint = "delete the lines that begin with ```";
+        return syntax(span, "this is a Markdown code fence, copied along with the scenario", hint);
     }
     // A parser may notice a tab one line early or late.
     let near = text.lines().enumerate().skip(index.saturating_sub(1)).take(3);
     let tabs = near.filter_map(|(index, line)| Some((index, indentation(line).find('\t')?)));
     if let Some((index, column)) = tabs.min_by_key(|(other, _)| other.abs_diff(index)) {
-        return syntax(
-            character_at(index, column),
-            "this line is indented with a tab",
-            "YAML allows only spaces there: replace each tab with spaces",
-        );
+        let hint = "YAML allows only spaces there: replace each tab with spaces";
+        return syntax(character_at(index, column), "this line is indented with a tab", hint);
     }
     if complaint.contains("escape") || complaint.contains("hexadecimal") {
         let hint = "write the path with `/`, or in single quotes: 'photos\\1.jpg'; a formula needs single quotes too";
@@ -43,11 +37,8 @@ pub fn explain(file: &SourceFile, span: Span, complaint: &str) -> Diagnostic {
         } else {
             format!("put the text in quotes: \"{}\"", value.chars().take(60).collect::<String>())
         };
-        return syntax(
-            span,
-            "a colon followed by a space, in text without quotes, is read as a second key",
-            &hint,
-        );
+        let message = "a colon followed by a space, in text without quotes, is read as a second key";
+        return syntax(span, message, &hint);
     }
     let comment_in_braces = text.lines().enumerate().take(index + 1).find_map(|(index, line)| {
         let code = &line[..line.find(": #")? + 2];
@@ -110,12 +101,8 @@ pub fn odd_space(file: &SourceFile, verbatim: &[Span]) -> Option<Diagnostic> {
         }
         let message =
             "this is a no-break space or the like, which YAML does not count as a space or as indentation";
-        Some(Diagnostic::new(
-            Code::Syntax,
-            span,
-            message,
-            "retype it as a plain space; it often comes with text pasted from a web page",
-        ))
+        let hint = "retype it as a plain space; it often comes with text pasted from a web page";
+        Some(Diagnostic::new(Code::Syntax, span, message, hint))
     })
 }
 

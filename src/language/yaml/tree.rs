@@ -83,13 +83,8 @@ impl Tree {
             Event::Scalar(ref text, ScalarStyle::Plain, ..) if text.is_empty() && self.has_ended => {}
             Event::Scalar(..) | Event::SequenceStart(..) | Event::MappingStart(..) if self.has_ended => {
                 let hint = "remove the `---` above this line, or move the rest to a file of its own and `include` it";
-                return Err(Diagnostic::new(
-                    Code::Syntax,
-                    span,
-                    "the file holds a second YAML document",
-                    hint,
-                )
-                .into());
+                let message = "the file holds a second YAML document";
+                return Err(Diagnostic::new(Code::Syntax, span, message, hint).into());
             }
             Event::Scalar(ref text, style, anchor, _) => {
                 self.begin(span, starts_a_line, false, anchor);
@@ -168,10 +163,8 @@ impl Tree {
                 nodes: self.size.nodes - size_before.nodes,
                 text_bytes: self.size.text_bytes - size_before.text_bytes,
             };
-            self.anchors.insert(
-                anchor,
-                Anchored { node: node.clone(), key: self.open_key(), size, depth: depth + 1 },
-            );
+            let anchored = Anchored { node: node.clone(), key: self.open_key(), size, depth: depth + 1 };
+            self.anchors.insert(anchor, anchored);
         }
         self.push(node, depth + 1);
     }
@@ -245,11 +238,6 @@ fn too_large(span: Span, message: &str) -> Box<Diagnostic> {
 }
 
 pub fn too_deep(span: Span) -> Box<Diagnostic> {
-    Diagnostic::new(
-        Code::Limit,
-        span,
-        "the nesting is too deep",
-        "groups can be nested 24 deep; flatten some",
-    )
-    .into()
+    let hint = "groups can be nested 24 deep; flatten some";
+    Diagnostic::new(Code::Limit, span, "the nesting is too deep", hint).into()
 }

@@ -10,57 +10,17 @@ use crate::language::keys;
 use crate::review::{Depth, check};
 use crate::show::Playthrough;
 
-const WORDS: &[&str] = &[
-    "0",
-    "1",
-    "-1",
-    "0s",
-    "1e-9",
-    "366000h",
-    "8784h",
-    "9223372036854775807",
-    "forever",
-    "next",
-    "first",
-    "true",
-    "start",
-    "end",
-    "a",
-    "b",
-    "x",
-    "[]",
-    "{}",
-    "[a, b]",
-    "[0, 0]",
-    "&a",
-    "*a",
-    "<<",
-    "!!binary",
-    "|",
-    "?",
-    "- ",
-    "\n",
-    "\n  ",
-    "\t",
-    "\"",
-    "#",
-    "é\u{a0}",
-    "\u{2028}",
-    "\u{85}",
-    "{wait: 0}",
-    "[{wait: 0}]",
-    "[{text: A}]",
-    ", async: true",
-    ", repeat: forever",
-    ", repeat: 2",
-    ", until: next",
-    ", for: 1",
-    ", after: a",
-    ", delay: 1",
-    ", sync: first",
-    ", id: a",
-    ", stop: [x]",
-];
+const VALUES: &str =
+    "0~1~-1~0s~1e-9~366000h~8784h~9223372036854775807~forever~next~first~true~start~end~a~b~x";
+const SYNTAX: &str = "[]~{}~[a, b]~[0, 0]~&a~*a~<<~!!binary~|~?~- ~\n~\n  ~\t~\"~#~é\u{a0}~\u{2028}~\u{85}";
+const STEPS: &str = "{wait: 0}~[{wait: 0}]~[{text: A}]";
+const KEYS: &str = ", async: true~, repeat: forever~, repeat: 2~, until: next~, for: 1~, after: a~, delay: 1~\
+    , sync: first~, id: a~, stop: [x]";
+
+/// Each list has a tilde between its pieces.
+fn one_of(lists: &[&'static str], random: &mut Rng) -> &'static str {
+    random.choice(Vec::from_iter(lists.iter().flat_map(|list| list.split('~')))).unwrap()
+}
 
 fn mangle(text: &str, random: &mut Rng) -> String {
     let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '.';
@@ -78,8 +38,8 @@ fn mangle(text: &str, random: &mut Rng) -> String {
             0 => pieces[at].clear(),
             1 => pieces.swap(at, other),
             2 => pieces[at] = random.choice(keys::step::ALL).unwrap().name.to_owned(),
-            3 => pieces[at] = random.choice(WORDS).unwrap().to_string(),
-            _ => pieces[closing].insert_str(0, random.choice(&WORDS[WORDS.len() - 10..]).unwrap()),
+            3 => pieces[at] = one_of(&[VALUES, SYNTAX, STEPS, KEYS], random).to_owned(),
+            _ => pieces[closing].insert_str(0, one_of(&[KEYS], random)),
         }
     }
     pieces.concat()
@@ -123,29 +83,9 @@ fn mangled_scenarios_are_refused_or_reach_their_end() {
 #[test]
 fn mangled_durations_are_refused_or_print_as_they_read() {
     let mut random = Rng::with_seed(4);
-    let parts = [
-        "1",
-        "59",
-        "60",
-        "0",
-        ".",
-        ",",
-        ":",
-        " ",
-        "s",
-        "ms",
-        "min",
-        "h",
-        "e",
-        "-",
-        "+",
-        "é",
-        "٣",
-        "inf",
-        "9999999999",
-    ];
+    let parts = "1~59~60~0~.~,~:~ ~s~ms~min~h~e~-~+~é~٣~inf~9999999999";
     for _ in 0..rounds(6000) * 10 {
-        let text: String = (0..random.usize(..7)).map(|_| parts[random.usize(..parts.len())]).collect();
+        let text: String = (0..random.usize(..7)).map(|_| one_of(&[parts], &mut random)).collect();
         if let Ok(time) = text.parse::<Time>() {
             let again: Time = time.to_string().parse().unwrap_or_else(|_| panic!("{text}"));
             assert!(time >= Time::ZERO && (again - time).as_secs().abs() < 0.001, "{text}");
