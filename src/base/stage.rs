@@ -129,23 +129,14 @@ impl Rect {
             Fit::Stretch => return *self,
         };
         let (width, height) = (width * scale, height * scale);
-        Rect {
-            x: self.x + (self.width - width) / 2.0,
-            y: self.y + (self.height - height) / 2.0,
-            width,
-            height,
-        }
+        Rect { width, height, ..self.moved((self.width - width) / 2.0, (self.height - height) / 2.0) }
     }
 
     /// This rectangle carried along as `from` is moved and scaled onto `to`.
     pub fn mapped(&self, from: &Rect, to: &Rect) -> Rect {
         let (across, down) = (to.width / from.width, to.height / from.height);
-        Rect {
-            x: to.x + (self.x - from.x) * across,
-            y: to.y + (self.y - from.y) * down,
-            width: self.width * across,
-            height: self.height * down,
-        }
+        let (x, y) = (to.x + (self.x - from.x) * across, to.y + (self.y - from.y) * down);
+        Rect { x, y, width: self.width * across, height: self.height * down }
     }
 }
 

@@ -103,11 +103,8 @@ impl Add for Time {
     type Output = Time;
 
     fn add(self, other: Time) -> Time {
-        if self == Time::NEVER || other == Time::NEVER {
-            Time::NEVER
-        } else {
-            Time(self.0.saturating_add(other.0))
-        }
+        let never_comes = self == Time::NEVER || other == Time::NEVER;
+        if never_comes { Time::NEVER } else { Time(self.0.saturating_add(other.0)) }
     }
 }
 

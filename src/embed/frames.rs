@@ -39,10 +39,8 @@ impl Frames {
     pub fn at(&mut self, time: Duration) -> Result<Frame, Error> {
         // A `Duration` cannot hold every end exactly.
         if time > self.end.to_duration() {
-            return Err(Error::OutOfRange(format!(
-                "{time:?} is past the end: the scenario lasts {}",
-                self.end
-            )));
+            let message = format!("{time:?} is past the end: the scenario lasts {}", self.end);
+            return Err(Error::OutOfRange(message));
         }
         let at = Time::from(time).min(self.end);
         let picture = self.maker.picture(at, Viewpoint::at_rate(1.0)).map_err(Error::unrenderable)?;

@@ -113,9 +113,7 @@ impl Scenario {
 
 impl fmt::Debug for Scenario {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter
-            .debug_struct("Scenario")
-            .field("title", &self.lineup.shows()[0].title())
-            .finish_non_exhaustive()
+        let title = self.lineup.shows()[0].title();
+        formatter.debug_struct("Scenario").field("title", &title).finish_non_exhaustive()
     }
 }

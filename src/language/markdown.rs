@@ -219,10 +219,9 @@ impl BlockReader {
             }
             TagEnd::TableCell => {
                 let cell = std::mem::take(&mut self.block);
-                self.table
-                    .iter_mut()
-                    .filter_map(|table| table.rows.last_mut())
-                    .for_each(|row| row.push(cell.clone()));
+                if let Some(row) = self.table.as_mut().and_then(|table| table.rows.last_mut()) {
+                    row.push(cell);
+                }
             }
             TagEnd::Table => {
                 self.block.kind = BlockKind::Table(self.table.take().unwrap_or_default());
@@ -294,12 +293,8 @@ impl BlockReader {
         self.markdown.has_holes |= !self.block.holes.is_empty();
         let (bold, italic) = (self.bold > 0, self.italic > 0);
         if bold || italic || monospaced {
-            self.block.emphasis.push(Emphasis {
-                bytes: start..self.block.text.len(),
-                bold,
-                italic,
-                monospaced,
-            });
+            let bytes = start..self.block.text.len();
+            self.block.emphasis.push(Emphasis { bytes, bold, italic, monospaced });
         }
     }
 }
@@ -341,13 +336,8 @@ mod tests {
     fn outline(markdown: &str) -> Vec<String> {
         let line = |block: Block| {
             let quote = if block.is_quoted { ">" } else { "" };
-            format!(
-                "{:?} {}{quote}{} {}",
-                block.kind,
-                block.depth,
-                block.marker.unwrap_or_default(),
-                block.text
-            )
+            let Block { kind, depth, marker, text, .. } = block;
+            format!("{kind:?} {depth}{quote}{} {text}", marker.unwrap_or_default())
         };
         blocks(markdown).into_iter().map(line).collect()
     }

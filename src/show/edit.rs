@@ -42,9 +42,8 @@ impl Renumbering {
             }
             following = found.map_or(following, |index| index + 1);
         }
-        Renumbering(
-            old.iter().zip(matches).filter_map(|(wait, index)| Some((wait.step, new[index?].step))).collect(),
-        )
+        let pairs = old.iter().zip(matches).filter_map(|(wait, index)| Some((wait.step, new[index?].step)));
+        Renumbering(pairs.collect())
     }
 
     pub fn of(&self, wait: WaitId) -> Option<WaitId> {
@@ -59,12 +58,8 @@ struct Titled {
 
 fn titled_waits(script: &Script) -> Vec<Titled> {
     let waits = script.steps.keys().filter(|&step| script.steps[step].listens());
-    waits
-        .map(|step| Titled {
-            step,
-            title: script.full_id(step).unwrap_or_else(|| scenes::title(script, step, None)),
-        })
-        .collect()
+    let title = |step| script.full_id(step).unwrap_or_else(|| scenes::title(script, step, None));
+    waits.map(|step| Titled { step, title: title(step) }).collect()
 }
 
 /// A lap of the new show, being brought to the viewer's place.
@@ -136,11 +131,8 @@ impl Playthrough {
     fn playings_of(&self, id: WaitId, from: Time) -> impl Iterator<Item = Wait> {
         const MOST: usize = 10_000;
         let following = move |wait: &Wait| self.engine.first_playing_of(id, wait.end.finite()?);
-        std::iter::successors(
-            self.engine.first_playing_of(id, (from - Time::TICK).max(Time::ZERO)),
-            following,
-        )
-        .take(MOST)
+        let first = self.engine.first_playing_of(id, (from - Time::TICK).max(Time::ZERO));
+        std::iter::successors(first, following).take(MOST)
     }
 }
 
@@ -195,10 +187,8 @@ impl CarryOver<'_> {
     fn go_on_from(&mut self, old: &Wait, old_now: Time) -> bool {
         if let Some(ending) = old.ending.filter(|_| old.end <= old_now) {
             // A question that nobody answered must not score as if somebody had.
-            let is_there = if old.id.is_question()
-                && ending.by != Cause::Press
-                && self.lap.show.script.has_scores
-            {
+            let is_unanswered = old.id.is_question() && ending.by != Cause::Press;
+            let is_there = if is_unanswered && self.lap.show.script.has_scores {
                 self.leave_unanswered(old, ending.by).is_some()
             } else {
                 self.respond(Response { wait: old.id, begin: old.begin, at: old.end, branch: ending.branch })

@@ -60,11 +60,8 @@ fn circle_of_steps(script: &Script, net: &Net, circle: &[PlaceId]) -> Diagnostic
     if steps.len() == 1 {
         names[0] = "itself".to_owned();
     }
-    let message = format!(
-        "the steps wait in a circle: {} waits for {}",
-        script.describe(steps[0]),
-        abridged(names).join(", which waits for ")
-    );
+    let others = abridged(names).join(", which waits for ");
+    let message = format!("the steps wait in a circle: {} waits for {others}", script.describe(steps[0]));
     let mut afters = steps.iter().filter_map(|&step| {
         let after = &script.steps[step].after;
         Some(after.first()?.span.through(after.last()?.span))

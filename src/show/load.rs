@@ -21,6 +21,7 @@ use crate::model::net::{Net, StepId};
 /// The scenario that a packed show's folder holds.
 pub const SCENARIO_IN_FOLDER: &str = "show.yaml";
 
+#[derive(Default)]
 pub struct Loaded {
     /// The scenario as the user named it.
     pub path: PathBuf,
@@ -91,19 +92,8 @@ impl Loader {
 
     fn finish(self, path: &Path, reading: Reading) -> Loaded {
         let Reading { scripts, schedule, sources, diagnostics, aliases, detours } = reading;
-        let mut loaded = Loaded {
-            path: path.to_owned(),
-            lineup: None,
-            scripts: Vec::new(),
-            sources,
-            diagnostics,
-            aliases,
-            detours,
-            cache: self.disk.cache.clone(),
-            size: None,
-            broken: BTreeSet::new(),
-            has_lost_media: false,
-        };
+        let (path, cache) = (path.to_owned(), self.disk.cache.clone());
+        let mut loaded = Loaded { path, sources, diagnostics, aliases, detours, cache, ..Loaded::default() };
         let shows =
             Vec::from_iter(scripts.into_iter().map(|script| self.show(script, &mut loaded).map(Arc::new)));
         let shows = shows.into_iter().collect::<Option<Vec<_>>>();

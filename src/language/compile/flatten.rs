@@ -70,12 +70,7 @@ impl Compiler<'_> {
             Body::Include { scenario, .. } => return self.net(*scenario, padded),
             Body::Net(form) => self.written_net(group, form),
             body => {
-                let net = Net {
-                    step: group,
-                    places: Default::default(),
-                    transitions: Default::default(),
-                    landmarks: Vec::new(),
-                };
+                let net = Net { step: group, ..Net::default() };
                 let mut draft = NetUnderWay { net, gates: Vec::new() };
                 let slot = Slot { from: draft.transition(), to: draft.transition(), exact: !padded };
                 draft.add(Place::new(group, Medium::Start), None, Some(slot.from));
@@ -232,12 +227,7 @@ impl Compiler<'_> {
     }
 
     fn cuts_at_its_end(&self, group: &Step) -> bool {
-        is_race(&group.body)
-            || group.body.transition().is_some()
-            || group
-                .body
-                .members()
-                .iter()
-                .any(|&member| !self.lengths.holds(member) || self.keeps_picture(member))
+        let outlasts = |&member: &StepId| !self.lengths.holds(member) || self.keeps_picture(member);
+        is_race(&group.body) || group.body.transition().is_some() || group.body.members().iter().any(outlasts)
     }
 }

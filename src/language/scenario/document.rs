@@ -122,17 +122,12 @@ impl Reader<'_> {
         let looping = fields.take(top::LOOP).filter(|looping| self.boolean(looping.node) == Some(true));
         let controls = fields.take(top::CONTROLS).and_then(|controls| self.keyword(controls, Controls::ALL));
         let requirements = fields.take(top::REQUIRE).map(|require| self.requirements(require.node));
-        let mut stage_fields = fields
+        let stage_fields = fields
             .take(top::STAGE)
             .and_then(|field| self.fields(field.node, stage::ALL, "stage: {size: [1280, 720]}"));
-        let size = stage_fields
-            .as_mut()
-            .and_then(|fields| fields.take(stage::SIZE))
-            .and_then(|size| self.stage_size(size.node));
-        let background = stage_fields
-            .as_mut()
-            .and_then(|fields| fields.take(stage::BACKGROUND))
-            .and_then(|color| self.color(color.node));
+        let mut stage_fields = stage_fields.unwrap_or_default();
+        let size = stage_fields.take(stage::SIZE).and_then(|size| self.stage_size(size.node));
+        let background = stage_fields.take(stage::BACKGROUND).and_then(|color| self.color(color.node));
 
         let folder: Rc<Path> = real.parent().unwrap_or(Path::new("")).into();
         let scope = self.script.steps.next_key();

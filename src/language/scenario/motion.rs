@@ -123,10 +123,8 @@ impl Reader<'_> {
             let Some(when) = self.keyframe_time(item, &mut fields, before) else { continue };
             before = Some(when);
             let eases = [Ease::Linear, Ease::In, Ease::Out, Ease::Both];
-            let ease = fields
-                .take(keyframe::EASE)
-                .and_then(|ease| self.keyword(ease, eases))
-                .unwrap_or(Ease::Linear);
+            let ease = fields.take(keyframe::EASE).and_then(|ease| self.keyword(ease, eases));
+            let ease = ease.unwrap_or(Ease::Linear);
             for Field { key, key_span, .. } in fields.clone().into_rest() {
                 if can_move.contains(&key) {
                     self.keyframe_value(key, &mut fields, (when, ease), &mut all, context);
@@ -186,11 +184,8 @@ impl Reader<'_> {
         } else if key == keyframe::OPACITY {
             all.opacity.extend(self.share(field.node).map(|share| Keyframe { when, ease, value: [share] }));
         } else {
-            all.volume.extend(self.volume(field.node).map(|gain| Keyframe {
-                when,
-                ease,
-                value: [gain.into()],
-            }));
+            let value = self.volume(field.node).map(|gain| [gain.into()]);
+            all.volume.extend(value.map(|value| Keyframe { when, ease, value }));
         }
     }
 

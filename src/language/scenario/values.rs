@@ -143,20 +143,14 @@ impl Reader<'_> {
     }
 
     pub(super) fn integer<T: std::str::FromStr>(&mut self, node: &Node, hint: &str) -> Option<T> {
-        self.parsed(node, "a whole number", hint, |text| text.strip_suffix(".0").unwrap_or(text).parse().ok())
+        self.parsed(node, "a whole number", hint, whole_number)
     }
 
     pub(super) fn repeat(&mut self, node: &Node) -> Option<Repeat> {
         self.parsed(node, "a count from 1, or `forever`", "write `repeat: 3` or `repeat: forever`", |text| {
             match text {
                 "forever" => Some(Repeat::Forever),
-                _ => text
-                    .strip_suffix(".0")
-                    .unwrap_or(text)
-                    .parse::<i64>()
-                    .ok()
-                    .filter(|&n| n > 0)
-                    .map(|n| Repeat::Count(n as u64)),
+                _ => whole_number::<i64>(text).filter(|&n| n > 0).map(|n| Repeat::Count(n as u64)),
             }
         })
     }
@@ -241,13 +235,13 @@ impl Reader<'_> {
     }
 }
 
+fn whole_number<T: std::str::FromStr>(text: &str) -> Option<T> {
+    text.strip_suffix(".0").unwrap_or(text).parse().ok()
+}
+
 fn number(text: &str) -> Option<f64> {
-    text.trim()
-        .replace(',', ".")
-        .replace('\u{2212}', "-")
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
+    let plain = text.trim().replace(',', ".").replace('\u{2212}', "-");
+    plain.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 /// A number, or a percentage of `whole`.

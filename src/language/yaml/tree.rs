@@ -137,15 +137,8 @@ impl Tree {
     }
 
     fn begin(&mut self, span: Span, starts_a_line: bool, is_a_map: bool, anchor: usize) {
-        self.open.push(Collection {
-            span,
-            starts_a_line,
-            is_a_map,
-            anchor,
-            first_item: self.items.len(),
-            size_before: self.size,
-            depth: 0,
-        });
+        let (first_item, size_before, depth) = (self.items.len(), self.size, 0);
+        self.open.push(Collection { span, starts_a_line, is_a_map, anchor, first_item, size_before, depth });
         self.size.nodes += 1;
         self.written_nodes += 1;
     }
@@ -178,13 +171,8 @@ impl Tree {
         self.size.text_bytes += size.text_bytes;
         self.written_nodes += 1;
         if let Some(text) = node.text().cloned() {
-            self.aliases.push(Alias {
-                span,
-                key: self.open_key(),
-                anchor: node.span,
-                anchor_key: key.clone(),
-                text,
-            });
+            let (anchor_key, key) = (key.clone(), self.open_key());
+            self.aliases.push(Alias { span, key, anchor: node.span, anchor_key, text });
         }
         self.push(node.clone(), *depth);
         Ok(())

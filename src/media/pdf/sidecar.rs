@@ -108,19 +108,8 @@ impl Sidecar {
 
     /// Under `[notes]`, `### N` starts those of the slide N, where overlays count once.
     fn from_sections(text: &str) -> Sidecar {
-        const SECTIONS: [&str; 11] = [
-            "file",
-            "skip",
-            "notes",
-            "notes_position",
-            "duration",
-            "start_time",
-            "end_time",
-            "last_minutes",
-            "end_user_slide",
-            "last_saved_slide",
-            "font_size",
-        ];
+        const SECTIONS: &str = "file skip notes notes_position duration start_time end_time last_minutes \
+            end_user_slide last_saved_slide font_size";
         let from_zero = |number: &str| number.trim().parse::<usize>().ok()?.checked_sub(1);
         let mut sidecar = Sidecar::default();
         let (mut section, mut slide) = ("", None);
@@ -128,7 +117,9 @@ impl Sidecar {
             let heading = line.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
             match (heading, section) {
                 // A note may have a line in brackets of its own.
-                (Some(name), _) if section != "notes" || SECTIONS.contains(&name) => section = name,
+                (Some(name), _) if section != "notes" || SECTIONS.split(' ').any(|known| known == name) => {
+                    section = name
+                }
                 (_, "skip") => {
                     let overlay =
                         |page| PdfpcPage { idx: Some(page), forced_overlay: true, ..PdfpcPage::default() };

@@ -11,17 +11,8 @@ use crate::media::file;
 /// Takeout cuts a JSON file's name to this many characters, before it adds a copy's number and `.json`.
 const LONGEST_NAME: usize = 46;
 /// An edited photo has one of these endings, by the account's language, and shares the original's JSON file.
-const EDITED: [&str; 9] = [
-    "-edited",
-    "-bearbeitet",
-    "-modifié",
-    "-editado",
-    "-ha editado",
-    "-modificato",
-    "-bewerkt",
-    "-edytowane",
-    "-編集済み",
-];
+const EDITED: &str = "-edited/-bearbeitet/-modifié/-editado/-ha editado/-modificato/-bewerkt/\
+    -edytowane/-編集済み";
 
 /// The time that one of `json_files` gives for the photo or film at `path`, and that file.
 pub(super) fn find(path: &Path, json_files: &HashSet<PathBuf>) -> Option<(Timestamp, PathBuf)> {
@@ -38,7 +29,7 @@ fn names(stem: &str, extension: &str) -> Vec<String> {
     // The second `a.jpg` is `a(1).jpg`, and its JSON file is `a.jpg(1).json`.
     let (original, copy) =
         stem.split_at(stem.rfind('(').filter(|_| stem.ends_with(')')).unwrap_or(stem.len()));
-    let unedited = EDITED.iter().find_map(|ending| original.strip_suffix(ending)).unwrap_or(original);
+    let unedited = EDITED.split('/').find_map(|ending| original.strip_suffix(ending)).unwrap_or(original);
     let mut names = Vec::new();
     for (stem, copy) in [(stem, ""), (original, copy), (unedited, copy)] {
         let name = format!("{stem}.{extension}");

@@ -138,26 +138,8 @@ fn times_that_cannot_be_read_are_refused() {
 
 #[test]
 fn mutated_files_never_panic_and_stay_consistent() {
-    let pieces = [
-        "-->",
-        "\n",
-        "<",
-        ">",
-        "{\\",
-        "&#",
-        "&#x",
-        ";",
-        ":",
-        ",",
-        "99999999999",
-        "é",
-        "\u{1b}",
-        "-",
-        "1e400",
-        "\r",
-        "&#10;",
-        "\\N",
-    ];
+    let pieces =
+        Vec::from_iter("--> \n < > {\\ &# &#x ; : , 99999999999 é \u{1b} - 1e400 \r &#10; \\N".split(' '));
     let mut dice = fastrand::Rng::with_seed(7);
     let rounds = crate::base::fuzzing::rounds(5000) as usize;
     for round in 0..rounds {

@@ -16,7 +16,7 @@ use crate::base::time::Time;
 /// Most transitions touch only a few, and a large net then needs no allocation for each.
 pub type PlaceIds = SmallVec<[PlaceId; 4]>;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Net {
     /// The group, or the net form, that this net was made from.
     pub step: StepId,

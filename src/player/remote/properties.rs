@@ -8,31 +8,9 @@ use crate::model::net::Medium;
 use crate::player::core::{Command, Core, Direction, Playhead, SPEEDS};
 use crate::show::scenes;
 
-const NAMES: &[&str] = &[
-    "pause",
-    "time-pos",
-    "playback-time",
-    "time-remaining",
-    "percent-pos",
-    "duration",
-    "speed",
-    "volume",
-    "mute",
-    "chapter",
-    "chapters",
-    "play-dir",
-    "fullscreen",
-    "eof-reached",
-    "media-title",
-    "mpv-version",
-    "marking",
-    "property-list",
-    "command-list",
-    "scene",
-    "scenes",
-    "notes",
-    "blank",
-];
+const NAMES: &str = "pause time-pos playback-time time-remaining percent-pos duration speed \
+    volume mute chapter chapters play-dir fullscreen eof-reached media-title mpv-version marking \
+    property-list command-list scene scenes notes blank";
 const NOT_FOUND: &str = "property not found";
 
 pub fn get(core: &Core, name: &str) -> Result<Value, &'static str> {
@@ -58,7 +36,7 @@ pub fn get(core: &Core, name: &str) -> Result<Value, &'static str> {
         // Clients ask for it to tell whether a player is there.
         "mpv-version" => json!(concat!("mpn ", env!("CARGO_PKG_VERSION"))),
         "marking" => json!(marking(playhead)),
-        "property-list" => json!(NAMES),
+        "property-list" => NAMES.split(' ').collect(),
         "command-list" => COMMANDS.iter().map(|(name, arguments)| described(name, arguments)).collect(),
         "scene" => json!(core.scene()),
         "scenes" => json!(playhead.plan().scenes().len()),
@@ -117,7 +95,7 @@ pub fn set(core: &mut Core, name: &str, value: &Value) -> Result<(), &'static st
             Some("backward" | "-") => Some(Command::Direction(Direction::Backward)),
             _ => None,
         },
-        _ => return Err(if NAMES.contains(&name) { REFUSED } else { NOT_FOUND }),
+        _ => return Err(if NAMES.split(' ').any(|known| known == name) { REFUSED } else { NOT_FOUND }),
     };
     let has_a_fitting_type = value.is_string()
         || (value.is_number() && !["pause", "mute", "fullscreen", "blank", "play-dir"].contains(&name));

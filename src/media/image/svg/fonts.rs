@@ -90,32 +90,14 @@ fn twins(family: &str) -> &'static [&'static str] {
 
 /// Faces of the kind that the name of `family` suggests.
 fn kin(family: &str) -> &'static [&'static str] {
-    const FIXED: [&str; 8] = ["mono", "courier", "consol", "menlo", "monaco", "code", "typewriter", "cmtt"];
-    const WITH_SERIFS: [&str; 18] = [
-        "serif",
-        "times",
-        "roman",
-        "georgia",
-        "cambria",
-        "garamond",
-        "palatino",
-        "antiqua",
-        "bookman",
-        "baskerville",
-        "bodoni",
-        "didot",
-        "minion",
-        "merriweather",
-        "playfair",
-        "slab",
-        "stix",
-        "cmr",
-    ];
+    const FIXED: &str = "mono courier consol menlo monaco code typewriter cmtt";
+    const WITH_SERIFS: &str = "serif times roman georgia cambria garamond palatino antiqua bookman \
+        baskerville bodoni didot minion merriweather playfair slab stix cmr";
     let family = family.to_lowercase();
-    let mentions = |parts: &[&str]| parts.iter().any(|part| family.contains(part));
-    if mentions(&FIXED) && !mentions(&["unicode", "monotype"]) {
+    let mentions = |parts: &str| parts.split(' ').any(|part| family.contains(part));
+    if mentions(FIXED) && !mentions("unicode monotype") {
         COURIER
-    } else if mentions(&WITH_SERIFS) && !family.contains("sans") {
+    } else if mentions(WITH_SERIFS) && !family.contains("sans") {
         SERIF
     } else {
         SANS

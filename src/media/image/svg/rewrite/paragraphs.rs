@@ -6,24 +6,7 @@ use svgtypes::{Length, LengthUnit};
 use super::Ruler;
 use super::cascade::{Cascade, Declared, hides};
 
-const BLOCKS: [&str; 16] = [
-    "br",
-    "div",
-    "p",
-    "li",
-    "tr",
-    "pre",
-    "hr",
-    "h1",
-    "h2",
-    "h3",
-    "h4",
-    "h5",
-    "h6",
-    "blockquote",
-    "flowPara",
-    "flowDiv",
-];
+const BLOCKS: &str = "br div p li tr pre hr h1 h2 h3 h4 h5 h6 blockquote flowPara flowDiv";
 const UNSPOKEN: [&str; 6] = ["style", "script", "title", "annotation", "svg", "flowRegion"];
 
 #[derive(Clone, PartialEq)]
@@ -202,7 +185,7 @@ impl<'a, 'b> HtmlReader<'a, 'b> {
         let style = outer.inside(node, &declared, self.paint);
         let is_inline = declared.get("display").is_some_and(|display| display.starts_with("inline"));
         let edge = match name {
-            _ if BLOCKS.contains(&name) && !is_inline => Joint::NewLine,
+            _ if BLOCKS.split(' ').any(|block| block == name) && !is_inline => Joint::NewLine,
             "td" | "th" => Joint::Space,
             _ => Joint::Glued,
         };
