@@ -36,7 +36,7 @@ def command_lines(folder: Path) -> list[str]:
     return [
         *(f"timeline --json {FIXED} {path}" for path in shows + found("tests/cases/timing/*")),
         *(f"check --json --strict {path}" for path in shows + found("tests/cases/faults/*")),
-        *(f"forecast --json --runs 2000 --by 30s {path}" for path in shows),
+        *(f"forecast --json --runs 2000 --by 30s {FIXED} {path}" for path in shows),
         *(f"analyze --json {path}" for path in found("scenarios/nets/*.net")),
         f"timeline --json {FIXED} {PRESSES} packed",
         "timeline --json media/talk.pdf",

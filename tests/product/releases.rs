@@ -70,7 +70,11 @@ mod with_their_media {
     fn stored_files_give_the_same_status_and_json() {
         for release in releases() {
             for record in records(&release, "commands") {
-                let run = run_in(&release, &record["line"], &[]);
+                // A schedule's forecast was recorded with no `--now`, in its opening hours.
+                let line = record["line"].as_str().unwrap();
+                let needs_a_time = line.starts_with("forecast") && !line.contains("--now");
+                let time: &[&str] = if needs_a_time { &["--now", "2027-03-01T10:00"] } else { &[] };
+                let run = run_in(&release, &record["line"], time);
                 // The records have no part of the path to the release's folder.
                 let printed =
                     run.stdout.replace(&format!("{}/", release.canonicalize().unwrap().display()), "");
