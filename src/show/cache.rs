@@ -60,6 +60,12 @@ impl<Way: Copy + Eq + Hash, Value: Clone> Memo<Way, Value> {
         self.known_with(path, way, stamps_of(path)).is_some()
     }
 
+    pub fn stamps(&self, wanted: Way) -> HashMap<PathBuf, [Option<Stamp>; 2]> {
+        let all = self.lock();
+        let asked = all.iter().filter(|((_, way), _)| *way == wanted);
+        asked.map(|((path, _), known)| (path.clone(), known.stamps)).collect()
+    }
+
     /// Keeps a value from the next reading, because it rests on files whose stamps are not known.
     pub fn expire(&self, path: &Path, way: Way) {
         self.lock().entry((path.to_owned(), way)).and_modify(|known| known.stamps = [None; 2]);

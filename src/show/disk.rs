@@ -53,10 +53,6 @@ impl Disk {
     pub(super) fn probe(&self, path: &Path, role: Role) -> Result<Probed, MediaError> {
         let mut has_links = false;
         let probed = self.cache.media.recall(path, role, &self.earlier.media, || {
-            if role == Role::Font {
-                // The typesetter may know another version of this file.
-                *self.cache.typesetter.lock().unwrap_or_else(PoisonError::into_inner) = Default::default();
-            }
             let probed = Probed::of(path, role)?;
             has_links = probed.info().is_some_and(|info| info.is_vector) && may_link_to_pictures(path);
             Ok(probed)
@@ -65,6 +61,14 @@ impl Disk {
             self.cache.media.expire(path, role);
         }
         probed
+    }
+
+    /// The typesetter keeps each font file that it has opened, and may take letters from any of them. So it serves the
+    /// next reading only if that has the very same fonts.
+    pub(super) fn renew_a_stale_typesetter(&self) {
+        if self.cache.media.stamps(Role::Font) != self.earlier.media.stamps(Role::Font) {
+            *self.cache.typesetter.lock().unwrap_or_else(PoisonError::into_inner) = Default::default();
+        }
     }
 
     /// Gives nothing for a file that is being written, or has gone.

@@ -98,6 +98,7 @@ impl Loader {
             Vec::from_iter(scripts.into_iter().map(|script| self.show(script, &mut loaded).map(Arc::new)));
         let shows = shows.into_iter().collect::<Option<Vec<_>>>();
         loaded.lineup = shows.map(|shows| Lineup { shows, schedule: schedule.map(Arc::new) });
+        self.disk.renew_a_stale_typesetter();
         loaded.add([]);
         loaded
     }

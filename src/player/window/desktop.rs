@@ -7,32 +7,19 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::keyboard::ModifiersState;
 use winit::window::WindowId;
 
+use super::options::WindowOptions;
 use super::placement::WindowSpot;
 use super::presenter_window::PresenterWindow;
-use super::rotation::Rotation;
 use super::seating::{PRESENTERS_WINDOW, Seating, Seats};
 use super::show_window::ShowWindow;
-use super::surface::Renderer;
 use super::{WindowMessage, input, monitors};
 use crate::base::terminal::warn;
 use crate::player::core::Command;
 use crate::player::session::Session;
 use crate::player::{PlayResult, Unplayable};
-use crate::review::forecast::Goal;
-use crate::system::parallel::Waker;
 
 /// winit does not tell when a monitor comes or goes, so it is asked this often.
 const MONITOR_POLL: Duration = Duration::from_secs(1);
-
-#[derive(Clone)]
-pub(super) struct WindowOptions {
-    pub renderer: Renderer,
-    pub rotation: Rotation,
-    pub monitor: Option<usize>,
-    pub has_presenter: bool,
-    pub goal: Option<Goal>,
-    pub waker: Waker,
-}
 
 pub(super) struct Desktop {
     session: Session,

@@ -10,6 +10,7 @@ mod input;
 mod launcher;
 mod lettering;
 mod monitors;
+mod options;
 mod overlay;
 mod panels;
 mod placement;
@@ -37,7 +38,8 @@ pub use launcher::{Played, launcher};
 pub use rotation::Rotation;
 pub use surface::Renderer;
 
-use self::desktop::{Desktop, WindowOptions};
+use self::desktop::Desktop;
+use self::options::WindowOptions;
 use self::placement::WindowSpot;
 use super::session::Session;
 use super::{Options, PlayResult, Unplayable};

@@ -6,8 +6,8 @@ use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::{Window, WindowId};
 
-use super::desktop::WindowOptions;
 use super::input;
+use super::options::WindowOptions;
 use super::placement::WindowSpot;
 use super::presenter_screen::{PaintOrder, PaintSubject, PaintThread, Painting};
 use super::surface::{Renderer, Surface};

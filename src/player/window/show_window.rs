@@ -8,7 +8,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Window, WindowId};
 
 use super::awake::Awake;
-use super::desktop::WindowOptions;
+use super::options::WindowOptions;
 use super::overlay::OverlayPainter;
 use super::placement::WindowSpot;
 use super::presenter_screen::{PaintOrder, PaintSubject, PaintThread, Painting};
