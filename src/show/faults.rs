@@ -23,6 +23,13 @@ pub(super) fn explain(script: &Script, refutation: &Refutation) -> Vec<Diagnosti
 
 fn endless(script: &Script, step: StepId) -> Diagnostic {
     let name = script.describe(step);
+    let mut outward = std::iter::once(step).chain(script.ancestors(step)).map(|step| &script.steps[step]);
+    if outward.any(|step| step.exit.is_some() || step.idle.is_some()) {
+        let message =
+            format!("{name} repeats for ever: nobody need press an `exit`, and `idle` cuts only a wait");
+        let hint = "add `until: next`, which `idle` can cut; or give it a length with `for`";
+        return Diagnostic::new(Code::NeverEnds, script.steps[step].repeat_span, message, hint);
+    }
     let message = format!("{name} repeats for ever and nothing cuts it, so the end is never reached");
     let hint = "add `for` or `until: next`, or make it `async`, to play under the steps after it; for an endless show, let it end and write `loop: true` at the top";
     Diagnostic::new(Code::NeverEnds, script.steps[step].repeat_span, message, hint)

@@ -296,3 +296,15 @@ fn a_fade_that_a_press_leaves_no_time_for_has_a_note() {
         assert_eq!(notes(steps), "", "{steps}");
     }
 }
+
+#[test]
+fn a_step_beside_an_options_label_and_a_loop_with_an_exit_are_led_to_what_works() {
+    let folder = folder();
+    let menu = |option: &str| format!("play: [{{idle: 9, choose: [{{label: A, again: true, {option}}}]}}]");
+    assert!(said(&folder, &menu("audio: voice.wav")).contains("`play: [{audio: ...}]`"));
+    let looping =
+        |more: &str| menu(&format!("play: [{{audio: voice.wav, repeat: forever, exit: {{key: b}}{more}}}]"));
+    let told = said(&folder, &looping(""));
+    assert!(told.contains("nobody need press an `exit`") && !told.contains("async"), "{told}");
+    assert_eq!(said(&folder, &looping(", until: next")), "");
+}

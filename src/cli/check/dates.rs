@@ -18,7 +18,7 @@ pub fn of_folders(loaded: &Loaded) -> String {
             let source = match source {
                 DatedBy::Camera => "the camera",
                 DatedBy::Takeout(_) => "Google Takeout",
-                DatedBy::Metadata => "the file's own data",
+                DatedBy::Metadata => "the date on which it was created or edited",
                 DatedBy::Name => "its name",
                 DatedBy::LastChange => "its last change",
             };

@@ -59,8 +59,8 @@ impl CheckReport<'_> {
     }
 
     fn explanation(&self) -> Option<String> {
-        let mut text = self.shows.iter().map(|show| proof::of(show)).reduce(|all, more| all + &more)?;
-        text += &dates::of_folders(self.loaded);
+        let proofs = self.shows.iter().map(|show| proof::of(show)).reduce(|all, more| all + &more)?;
+        let mut text = dates::of_folders(self.loaded) + &proofs;
         if self.has_requirements() {
             text += &format!("What is assumed:\n\n{ASSUMPTIONS}\n");
         }

@@ -1,6 +1,6 @@
 //! What to say of a key that is not known.
 
-use super::{Key, Keys, find, step, style, top};
+use super::{Key, Keys, find, option, step, style, top};
 use crate::base::diagnostic::{listed, nearest};
 
 /// Words that people try for which there is no one key, and what to write instead.
@@ -79,6 +79,8 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
         && find(style::ALL, text).is_some()
     {
         format!("it belongs in the text's style: `style: {{{text}: ...}}`; {known}")
+    } else if keys == option::ALL && find(step::KINDS, text).is_some() && text != step::TEXT.name {
+        format!("put the steps of an option under `play`: `play: [{{{text}: ...}}]`; {known}")
     } else if let Some(key) = guess(keys, kind, text) {
         let home = match key.company {
             _ if kind.is_none_or(|kind| key.suits(kind)) => String::new(),

@@ -179,8 +179,8 @@ impl Core {
     }
 
     pub(super) fn answer(&mut self, input: &Input, turn: TurnPress, stroke: Stroke) {
-        if self.counts_as_a_turn(turn, stroke) {
-            self.press(input);
+        if self.counts_as_a_turn(turn, stroke) && self.press(input) && stroke != Stroke::Remote {
+            self.end_a_talks_pause();
         }
     }
 

@@ -70,17 +70,22 @@ impl Core {
         self.playhead.set_motion(Playback { is_paused: false, direction: Direction::Forward, ..motion });
     }
 
-    /// Carries out the viewer's jump to a scene. A talk then plays on, because the pause was meant for the scene that
-    /// it left, and nothing on the audience's screen tells of it. Behind a blank, it waits for the blank to end.
+    /// Carries out the viewer's jump to a scene.
     pub(super) fn jump(&mut self, command: Command) {
         self.handle_command(command);
-        let is_paused = self.playhead.motion().is_paused;
-        if self.controls() == Controls::Talk && is_paused && self.playhead.changes().has_sought {
-            if self.view.is_blank {
-                self.is_paused_by_a_blank = true;
-            } else {
-                self.resume_talk();
-            }
+        if self.playhead.changes().has_sought {
+            self.end_a_talks_pause();
+        }
+    }
+
+    /// A talk plays on after a jump or an answer, because the pause was meant for what it left, and nothing on the
+    /// audience's screen tells of it. Behind a blank, it waits for the blank to end.
+    pub(super) fn end_a_talks_pause(&mut self) {
+        let is_paused = self.controls() == Controls::Talk && self.playhead.motion().is_paused;
+        if is_paused && self.view.is_blank {
+            self.is_paused_by_a_blank = true;
+        } else if is_paused {
+            self.resume_talk();
         }
     }
 

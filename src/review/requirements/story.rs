@@ -72,7 +72,9 @@ impl Claim<'_> {
         if covered == Time::ZERO {
             return String::new();
         }
-        format!("; a transition covers up to {covered} of that time")
+        format!(
+            "; a transition covers up to {covered} of that time, or allow more; all that plays on the way home adds up"
+        )
     }
 
     pub fn unproved(&self, obstacle: &Obstacle) -> Diagnostic {

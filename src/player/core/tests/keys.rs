@@ -247,3 +247,11 @@ fn in_a_talks_grid_a_digit_is_a_scenes_number_and_answers_nothing() {
     assert_eq!(Bench::under(Controls::Talk, text).keys("3").showing(), "Answer");
     assert_eq!(Bench::under(Controls::Talk, text).after_each("o 3 enter"), ["Q", "Q", "Three"]);
 }
+
+#[test]
+fn a_talk_plays_on_after_an_answer() {
+    let text =
+        "play: [{show: [{text: Q}], choose: [{key: c, again: true, play: [{text: No, for: 1}]}, {key: d}]}]";
+    assert_eq!(Bench::under(Controls::Talk, text).keys("p c").run(2000).showing(), "Q");
+    assert_eq!(Bench::new(text).keys("space c").run(2000).showing(), "No");
+}
