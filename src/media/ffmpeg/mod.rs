@@ -47,7 +47,7 @@ pub fn identify(path: &Path, format: Format) -> Result<Kind> {
 
 pub fn probe_video(path: &Path, format: Format) -> Result<Info> {
     let mut container = Container::open(path, format)?;
-    let picture = first::picture(&mut container)?;
+    let picture = first::picture(&mut container, true)?;
     let duration = Some(length::measure(&mut container)?);
     let codec = container.audio().and_then(|track| Ok(decoder::name(&container.stream(track)?))).ok();
     let omissions = Vec::from_iter(container.has_forced_subtitles().then(|| Omission {
@@ -105,7 +105,7 @@ pub fn probe_heif(path: &Path, format: Format) -> Result<Info> {
 pub fn load_heif(path: &Path, format: Format, view: View) -> Result<Raster> {
     match heif::load(path, view)? {
         Some(picture) => Ok(picture),
-        None => first::picture(&mut Container::open(path, format)?)?.draw(view),
+        None => first::picture(&mut Container::open(path, format)?, false)?.draw(view),
     }
 }
 

@@ -139,7 +139,8 @@ impl Video {
 impl Footage for Video {
     fn seek(&mut self, to: Time) -> Result<()> {
         if self.shape.is_none() {
-            self.shape = super::first::picture(&mut self.container).ok().map(|first| first.displayed_size());
+            self.shape =
+                super::first::picture(&mut self.container, true).ok().map(|first| first.displayed_size());
         }
         let first = self.container.start(self.track).unwrap_or_default().max(Time::ZERO);
         // Demuxers land late where frames are reordered or there is no index: back off and retry.
@@ -199,7 +200,7 @@ impl Footage for Video {
 
     /// Reordering and threads hold the first frame back until about five have been decoded.
     fn poster(&mut self) -> Result<Option<Arc<dyn RawPicture>>> {
-        let picture = super::first::picture(&mut self.container).ok();
+        let picture = super::first::picture(&mut self.container, false).ok();
         self.container.rewind()?;
         Ok(picture.map(|picture| Arc::new(picture) as _))
     }
