@@ -169,11 +169,8 @@ fn may_link_to_pictures(drawing: &Path) -> bool {
 fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
     let metadata = path.metadata()?;
     if !metadata.is_file() {
-        return Err(io::Error::other(if metadata.is_dir() {
-            "it is a folder"
-        } else {
-            "it is a pipe or a device"
-        }));
+        let reason = if metadata.is_dir() { "it is a folder" } else { "it is a pipe or a device" };
+        return Err(io::Error::other(reason));
     }
     let mut bytes = Vec::new();
     std::fs::File::open(path)?.take(LARGEST_TEXT as u64 + 1).read_to_end(&mut bytes)?;

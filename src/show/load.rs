@@ -202,10 +202,8 @@ impl Loaded {
         let count = |of: fn(&Net) -> usize| compiled.nets.iter().map(of).sum::<usize>();
         if !script.is_an_empty_stage() {
             let [places, transitions] = self.size.unwrap_or_default();
-            self.size = Some([
-                places + count(|net| net.places.len()),
-                transitions + count(|net| net.transitions.len()),
-            ]);
+            let places = places + count(|net| net.places.len());
+            self.size = Some([places, transitions + count(|net| net.transitions.len())]);
         }
         // A net with an arc that could not be read has a shape that proves nothing.
         let is_incomplete =

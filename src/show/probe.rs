@@ -59,9 +59,7 @@ pub(super) fn media(
         Some(page) => Ok(Probed::Medium(page.info(), Stamp::of(&file.path))),
         None => probe(&file.path, file.role),
     });
-    let unvoiced = script.steps.iter().find(
-        |step| matches!(&step.body, Body::Clip(clip) if clip.role == Role::Midi && clip.soundfont.is_none()),
-    );
+    let unvoiced = script.steps.iter().find(|step| step.body.lacks_a_soundfont());
     let named_one = script.files.iter().any(|file| file.role == Role::SoundFont);
     if let Some((step, Err(error))) =
         unvoiced.filter(|_| !named_one).map(|step| (step, media::system_soundfont()))

@@ -89,10 +89,9 @@ pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
         }
         new_names.insert(*named_at, name);
     }
-    let lacks_soundfont =
-        |body: &Body| matches!(body, Body::Clip(clip) if clip.role == Role::Midi && clip.soundfont.is_none());
+
     let mut edits = rewrite::renaming(loaded, new_names);
-    if scripts().flat_map(|script| &script.steps).any(|step| lacks_soundfont(&step.body)) {
+    if scripts().flat_map(|script| &script.steps).any(|step| step.body.lacks_a_soundfont()) {
         let path = media::system_soundfont().map_err(|error| io::Error::other(error.to_string()))?;
         edits.push(rewrite::adding_soundfont(&shows[0].script, &names.of(&path.canonicalize()?, false)));
     }

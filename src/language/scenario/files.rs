@@ -196,10 +196,8 @@ impl FileFinder {
                     }
                     let stem = |name: &str| Path::new(name).file_stem().map(ToOwned::to_owned);
                     let names = || listing.values().map(String::as_str);
-                    let near = names()
-                        .filter(|other| stem(other) == stem(&name))
-                        .min()
-                        .or_else(|| nearest(&name, names()));
+                    let namesake = names().filter(|other| stem(other) == stem(&name)).min();
+                    let near = namesake.or_else(|| nearest(&name, names()));
                     return Err(near.map(|near| spelt.join(near).components().chain(components).collect()));
                 }
                 _ => spelt.push(component),

@@ -13,15 +13,13 @@ impl Reader<'_> {
         let fits = [Fit::Contain, Fit::Cover, Fit::Stretch, Fit::Blur];
         let hint = "write one like `1` or `-1`; higher layers are on top";
         let plain = Look::filling(context.placement);
+        let layer = fields.take(step::LAYER).and_then(|layer| self.integer(layer.node, hint));
         Look {
             area: self.area(fields, context),
             fit: fields.take(step::FIT).and_then(|fit| self.keyword(fit, fits)).unwrap_or(plain.fit),
             opacity: fields.take(step::OPACITY).and_then(|opacity| self.share(opacity.node)).unwrap_or(1.0)
                 as f32,
-            layer: fields
-                .take(step::LAYER)
-                .and_then(|layer| self.integer(layer.node, hint))
-                .unwrap_or(plain.layer),
+            layer: layer.unwrap_or(plain.layer),
             ..plain
         }
     }

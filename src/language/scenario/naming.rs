@@ -23,10 +23,8 @@ impl Script {
             _ => step,
         };
         let own = self.steps[named].id.as_ref()?.text.to_string();
-        let includes = self.ancestors(step).map(|group| &self.steps[group]);
-        let outer = includes
-            .filter(|step| matches!(step.body, Body::Include { .. }))
-            .filter_map(|step| step.id.as_ref());
+        let groups = self.ancestors(step).map(|group| &self.steps[group]);
+        let outer = groups.filter(|step| matches!(step.body, Body::Include { .. })).flat_map(|step| &step.id);
         Some(outer.fold(own, |inner, outer| format!("{}/{inner}", outer.text)))
     }
 

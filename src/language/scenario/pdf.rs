@@ -150,9 +150,8 @@ impl Reader<'_> {
         if indices.is_empty() {
             let message = format!("{} hides all of these pages", quoted_name(&pdf::sidecar_of(&deck.path)));
             let hint = "name each page by itself to show it";
-            self.report(
-                Diagnostic::new(Code::BadMedia, node.span, message, hint).about_medium(deck.named_at),
-            );
+            let fault = Diagnostic::new(Code::BadMedia, node.span, message, hint);
+            self.report(fault.about_medium(deck.named_at));
             return None;
         }
         Some(indices)

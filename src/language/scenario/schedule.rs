@@ -96,11 +96,9 @@ impl Reader<'_> {
     fn hours(&mut self, fields: &mut Fields) -> Hours {
         let (from, to) = (fields.take(entry::FROM), fields.take(entry::TO));
         let [begins, ends] = [from, to].map(|field| field.map(|field| self.time_of_day(field.node)));
+        let days = fields.take(entry::DAYS).and_then(|days| self.days(days.node));
         let hours = Hours {
-            days: fields
-                .take(entry::DAYS)
-                .and_then(|days| self.days(days.node))
-                .unwrap_or(Hours::ALWAYS.days),
+            days: days.unwrap_or(Hours::ALWAYS.days),
             dates: fields.take(entry::DATES).and_then(|dates| self.dates(dates.node)),
             from: begins.flatten().unwrap_or(0),
             to: ends.flatten().unwrap_or(DAY),

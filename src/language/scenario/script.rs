@@ -344,6 +344,10 @@ impl Body {
         }
     }
 
+    pub fn lacks_a_soundfont(&self) -> bool {
+        matches!(self, Body::Clip(clip) if clip.role == Role::Midi && clip.soundfont.is_none())
+    }
+
     pub fn is_still(&self) -> bool {
         matches!(self, Body::Image(_) | Body::Text(..) | Body::Slide(_) | Body::Color(_))
     }
@@ -368,9 +372,7 @@ impl Body {
     pub fn has_pass(&self, holds: impl Fn(StepId) -> bool) -> bool {
         match self {
             Body::Image(_) | Body::Text(..) | Body::Slide(_) | Body::Color(_) => false,
-            Body::Sequence { members, .. } | Body::Together { members, .. } => {
-                members.iter().copied().any(holds)
-            }
+            Body::Sequence { .. } | Body::Together { .. } => self.members().iter().copied().any(holds),
             Body::Include { scenario, .. } => holds(*scenario),
             Body::Clip(_) | Body::Wait(_) | Body::Choose(_) | Body::Net(_) => true,
         }

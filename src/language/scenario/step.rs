@@ -29,10 +29,8 @@ impl Reader<'_> {
     pub(super) fn steps(&mut self, node: &Node, context: &Context) -> Vec<StepId> {
         match &node.value {
             Value::List(items) if !items.is_empty() => {
-                return items
-                    .iter()
-                    .map_while(|item| (!self.complaints.gave_up).then(|| self.step(item, context, None)))
-                    .collect();
+                let read = |item| (!self.complaints.gave_up).then(|| self.step(item, context, None));
+                return items.iter().map_while(read).collect();
             }
             Value::Map(_) => self.wrong(node, "a list of steps", "put `- ` before each step"),
             _ => self.wrong(node, "a list of steps", ONE_ON_EACH_LINE),
@@ -205,10 +203,8 @@ impl Reader<'_> {
                     let message = format!("`{}` and `sync` both say when this group ends", limit.key.name);
                     let hint =
                         "remove one of them; to cap the length, add a `wait` member and use `sync: first`";
-                    self.report(
-                        Diagnostic::new(Code::BadValue, limit.key_span, message, hint)
-                            .with_note(sync.key_span, "and so does this"),
-                    );
+                    let clash = Diagnostic::new(Code::BadValue, limit.key_span, message, hint);
+                    self.report(clash.with_note(sync.key_span, "and so does this"));
                 }
                 let (strategy, grace) = self.strategy(fields);
                 Body::Together { members: self.steps(kind.node, context), strategy, grace }
