@@ -1,4 +1,4 @@
-//! The machine's files, as one reading of a scenario sees them. It opens each file and lists each folder once.
+//! The machine's files, as one reading of a scenario sees them. It probes each file and lists each folder once.
 
 use std::collections::HashMap;
 use std::io::{self, Read};

@@ -1,5 +1,7 @@
 //! Tells that a file has changed, without reading it.
 
+#[cfg(unix)]
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
@@ -9,9 +11,9 @@ pub struct Stamp {
     modified: Option<SystemTime>,
     /// A copy that keeps its date still has a time of birth of its own.
     created: Option<SystemTime>,
-    /// Two versions that were unpacked together may have the same length and the same times.
+    /// The inode and the time of its last change tell two versions apart even if a copy has kept the length and the date.
     #[cfg(unix)]
-    inode: u64,
+    inode: (u64, i64, i64),
 }
 
 impl Stamp {
@@ -23,7 +25,7 @@ impl Stamp {
             modified: metadata.modified().ok(),
             created: metadata.created().ok(),
             #[cfg(unix)]
-            inode: std::os::unix::fs::MetadataExt::ino(&metadata),
+            inode: (metadata.ino(), metadata.ctime(), metadata.ctime_nsec()),
         })
     }
 

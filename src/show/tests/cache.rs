@@ -3,7 +3,12 @@
 use std::fs::{self, File};
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
+use hound::SampleFormat::Int;
+
+use crate::base::time::Time;
+use crate::media::Subtitles;
 use crate::show::{Cache, Disk, Loaded, Loader};
 
 const DRAWING: &str =
@@ -13,31 +18,36 @@ fn load_after(earlier: &Arc<Cache>, text: &str, folder: &Path) -> Loaded {
     Loader { disk: Disk::after(earlier), ..Loader::default() }.load_text(text, folder)
 }
 
-/// Spoils the file and leaves its stamp as it was, so that only a reading which opens it can tell.
-fn spoil_in_secret(path: &Path) {
-    let before = path.metadata().unwrap();
-    fs::write(path, vec![b'?'; before.len() as usize]).unwrap();
-    File::options().write(true).open(path).unwrap().set_modified(before.modified().unwrap()).unwrap();
+fn subtitles(loaded: &Loaded) -> &Subtitles {
+    let show = &loaded.lineup.as_ref().unwrap().shows()[0];
+    show.script.files.keys().find_map(|file| show.subtitles(file)).unwrap()
 }
 
 #[test]
-fn a_medium_is_opened_again_only_once_it_has_changed() {
-    for step in ["{image: in/a.png, for: 1}", "{folder: in}"] {
+fn a_file_is_opened_again_only_once_it_has_changed() {
+    for step in ["{image: in/a.png, narration: in/a.wav, subtitles: in/a.srt}", "{folder: in}"] {
         let folder = tempfile::tempdir().unwrap();
-        let (folder, picture) = (folder.path(), folder.path().join("in/a.png"));
-        fs::create_dir(folder.join("in")).unwrap();
-        image::RgbImage::new(4, 3).save(&picture).unwrap();
-        let mut cache = load_after(&Arc::default(), &format!("play: [{step}]"), folder).cache;
-        spoil_in_secret(&picture);
-        let edited = format!("play: [{{wait: 1}}, {step}]");
-        for _ in 0..3 {
-            let loaded = load_after(&cache, &edited, folder);
-            assert_eq!(loaded.diagnostics, [], "{step}");
-            cache = loaded.cache;
-        }
-        assert!(load_after(&Arc::default(), &edited, folder).lineup.is_none());
-        fs::write(&picture, "no picture").unwrap();
-        assert!(load_after(&cache, &edited, folder).lineup.is_none(), "{step}");
+        let path = |name: &str| folder.path().join("in").join(name);
+        let write =
+            |words: &str| fs::write(path("a.srt"), format!("1\n0:00:00,000 --> 0:00:01,000\n{words}"));
+        fs::create_dir(path("")).and_then(|()| write("one")).unwrap();
+        image::RgbImage::new(4, 3).save(path("a.png")).unwrap();
+        let format =
+            hound::WavSpec { channels: 1, sample_rate: 8000, bits_per_sample: 16, sample_format: Int };
+        hound::WavWriter::create(path("a.wav"), format).and_then(|mut wav| wav.write_sample(0)).unwrap();
+        let load = |earlier: &Arc<Cache>, wait| {
+            load_after(earlier, &format!("play: [{{wait: {wait}}}, {step}]"), folder.path())
+        };
+        let first = load(&Arc::default(), 1);
+        let third = load(&load(&first.cache, 2).cache, 3);
+        assert!(std::ptr::eq(subtitles(&first), subtitles(&third)), "{step}");
+        // `cp -p` leaves the length and the date as they were. File times may count in hundredths of a second.
+        let date = path("a.srt").metadata().unwrap().modified().unwrap();
+        std::thread::sleep(Duration::from_millis(30));
+        write("two")
+            .and_then(|()| File::options().write(true).open(path("a.srt"))?.set_modified(date))
+            .unwrap();
+        assert_eq!(subtitles(&load(&third.cache, 3)).caption_at(Time::ZERO).unwrap().text, "two");
     }
 }
 
