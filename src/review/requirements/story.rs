@@ -72,9 +72,7 @@ impl Claim<'_> {
         if covered == Time::ZERO {
             return String::new();
         }
-        format!(
-            "; a transition covers up to {covered} of that time, or allow more; all that plays on the way home adds up"
-        )
+        format!("; a transition covers up to {covered} of that time")
     }
 
     pub fn unproved(&self, obstacle: &Obstacle) -> Diagnostic {
@@ -195,7 +193,7 @@ impl Claim<'_> {
                     Culprit::Timeout(step) => format!("the `timeout` of {}", self.name(step)),
                     Culprit::Idle(step) => format!("the `idle` of {}", self.name(step)),
                 };
-                format!("shorten {what}, which takes {length} of that time")
+                format!("shorten {what}, which takes {length} of that time, or allow more")
             }
             (None, Some(step)) if end == Time::NEVER => {
                 format!("give {} a `timeout`, or put it under `idle`", self.name(step))
