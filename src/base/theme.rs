@@ -1,5 +1,7 @@
 //! The colours and typefaces that slides, buttons and subtitles share.
 
+use std::sync::Arc;
+
 use super::stage::{Color, Font};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -9,6 +11,11 @@ pub struct Theme {
     pub color: Color,
     pub background: Color,
     pub accent: Color,
+    /// The footer, the logo and the number stand on each slide but a title.
+    pub footer: Option<Arc<str>>,
+    /// The logo is the number of one of the script's files.
+    pub logo: Option<usize>,
+    pub numbers: bool,
     /// The author asked for it, so it styles the stage, `text` and subtitles too.
     pub is_written: bool,
 }
@@ -20,6 +27,9 @@ impl Theme {
         color: Color([242, 244, 248, 255]),
         background: Color([20, 24, 33, 255]),
         accent: Color([255, 190, 70, 255]),
+        footer: None,
+        logo: None,
+        numbers: false,
         is_written: false,
     };
     pub const LIGHT: Theme = Theme {
@@ -28,6 +38,9 @@ impl Theme {
         color: Color([28, 35, 48, 255]),
         background: Color([251, 250, 246, 255]),
         accent: Color([196, 69, 28, 255]),
+        footer: None,
+        logo: None,
+        numbers: false,
         is_written: false,
     };
 

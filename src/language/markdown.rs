@@ -15,6 +15,8 @@ const SHORT_LINE: usize = 50;
 pub enum Dialect {
     /// CommonMark with tables.
     Slide,
+    /// A slide of a Markdown deck, in which a `$` is read as the programs for decks read it.
+    Deck,
     /// Lines break where they were written, HTML stands as it was typed, and a picture gives its words.
     Notes,
 }
@@ -27,6 +29,8 @@ pub struct Markdown {
     /// The first piece of HTML, none of which is drawn.
     pub html: Option<String>,
     pub has_holes: bool,
+    /// Its parts are marked by `<!-- pause -->`, and are not its list items.
+    pub has_pauses: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -55,8 +55,8 @@ pub enum Form {
     OneOf(&'static [&'static str]),
     /// One of these words, or a name.
     OneOfOrName(&'static [&'static str]),
-    /// One of these words, or a duration.
-    OneOfOrDuration(&'static [&'static str]),
+    /// One of these words, a duration, or a list of durations.
+    OneOfOrDurations(&'static [&'static str]),
     /// One of these words, or a mapping.
     OneOfOrMapping(&'static [&'static str], Keys),
     Mapping(Keys),
@@ -90,7 +90,7 @@ impl Form {
         match self {
             Form::OneOf(words)
             | Form::OneOfOrName(words)
-            | Form::OneOfOrDuration(words)
+            | Form::OneOfOrDurations(words)
             | Form::OneOfOrMapping(words, _) => words,
             _ => &[],
         }
@@ -130,8 +130,12 @@ impl Key {
         if step::KINDS.contains(&self) {
             return self == kind;
         }
+        if self == step::VOICE {
+            return step::SAY.suits(kind);
+        }
         // To list a sound's keys for each picture, since it might have a narration, would mislead.
-        let mut company = self.company.iter().filter(|&&other| other != step::NARRATION);
+        let mut company =
+            self.company.iter().filter(|&&other| other != step::NARRATION && other != step::SAY);
         self.company.is_empty() || company.any(|other| other.suits(kind))
     }
 }

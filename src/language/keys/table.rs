@@ -23,6 +23,10 @@ pub mod top {
             "What the keys do: those of a media `player`, of a `talk`, or of a locked `kiosk`.")
             .guessed(&["mode", "keys"]);
         SOUNDFONT = Key::new("soundfont", Form::File, "The .sf2 file that plays MIDI. By default, the system's.");
+        LANGUAGE = Key::new("language", Form::Text,
+            "A tag such as `fr`, `ja` or `ar`. It picks the voice, the forms of Han letters and the order of buttons.")
+            .guessed(&["lang", "locale"]);
+        VOICE = Key { company: &[], ..*super::step::VOICE };
         PLAY = Key::new("play", Form::Steps, "The steps of the show, one after another.")
             .guessed(&["steps", "slides", "scenes"]);
         EACH = Key { company: &[], ..*super::step::EACH };
@@ -65,6 +69,10 @@ pub mod theme {
         COLOR = Key::new("color", Form::Color, "The CSS colour of the text.");
         BACKGROUND = Key::new("background", Form::Color, "The CSS colour of slides, and of the stage.");
         ACCENT = Key::new("accent", Form::Color, "The CSS colour of bullets, rules and keys.");
+        FOOTER = Key::new("footer", Form::Text, "A line along the foot of each slide but a title.");
+        LOGO = Key::new("logo", Form::File, "A small picture on each slide but a title.");
+        NUMBERS = Key::new("numbers", Form::Boolean, "Show the scene's number on each slide but a title.")
+            .guessed(&["paginate", "page_numbers"]);
     }
 }
 
@@ -106,16 +114,18 @@ pub mod step {
 
     /// A step has exactly one of these.
     pub const KINDS: Keys = &[
-        IMAGE, TEXT, SLIDE, COLOR, AUDIO, VIDEO, MIDI, WAIT, SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF, FOLDER,
+        IMAGE, TEXT, SLIDE, COLOR, AUDIO, VIDEO, MIDI, WAIT, SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF, DECK,
+        FOLDER,
     ];
     /// Beside the kinds, these cannot stand in `each`.
     pub const NOT_FOR_EACH: Keys = &[ID, EACH, SHOW, TRANSITION];
     pub const PICTURES: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO];
-    const GROUPS: Keys = &[SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF, FOLDER];
-    const SEQUENCES: Keys = &[SEQUENCE, PDF, FOLDER];
+    pub const STILLS: Keys = &[IMAGE, TEXT, SLIDE, COLOR];
+    const GROUPS: Keys = &[SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF, DECK, FOLDER];
+    const SEQUENCES: Keys = &[SEQUENCE, PDF, DECK, FOLDER];
     const CLIPS: Keys = &[AUDIO, VIDEO, MIDI];
     const MEDIA: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO, AUDIO, MIDI];
-    const SOUNDS: Keys = &[AUDIO, VIDEO, MIDI, NARRATION];
+    const SOUNDS: Keys = &[AUDIO, VIDEO, MIDI, NARRATION, SAY];
     const WAITS: Keys = &[UNTIL, CHOOSE, REVEAL];
 
     keys! {
@@ -144,7 +154,10 @@ pub mod step {
         INCLUDE = Key::new("include", Form::File, "Another scenario, played as one step.").guessed(&["import"]);
         PDF = Key::new("pdf", Form::File,
             "The pages of a PDF, one after another. Each waits for a press, unless `each` gives it a length.")
-            .guessed(&["deck", "slides"]);
+            .guessed(&["slides"]);
+        DECK = Key::new("deck", Form::File,
+            "The slides of a Markdown file, one after another. Each waits for a press, unless it speaks or `each` gives it a length.")
+            .guessed(&["marp"]);
         FOLDER = Key::new("folder", Form::File,
             "The pictures, videos and PDFs in a folder and its subfolders, one after another. A picture lasts 5 s.")
             .guessed(&["directory", "dir", "album", "photos"]);
@@ -200,7 +213,7 @@ pub mod step {
             "Keys that each member gets unless it has its own, such as `{for: 5s}`.")
             .beside(SEQUENCES).guessed(&["defaults", "every"]);
         PAGES = Key::new("pages", Form::Pages, "Which pages to show, like `3` or `1-4, 7, 9-`, counting from 1.")
-            .beside(&[PDF]).guessed(&["range"]);
+            .beside(&[PDF, DECK]).guessed(&["range"]);
         PAGE = Key::new("page", Form::Integer, "Which page of a PDF to show, counting from 1. By default the first.")
             .beside(&[IMAGE]);
         NOTES_AT = Key::new("notes_at", Form::OneOf(&["right", "left", "bottom", "top", "none"]),
@@ -226,9 +239,15 @@ pub mod step {
             "Keyframes for `at`, `size`, `crop`, `opacity` and `volume`, like `[{time: 2s, opacity: 0}]`.")
             .beside(MEDIA).guessed(&["animation", "keyframes"]);
         NARRATION = Key::new("narration", Form::File, "A sound file. The picture stays for as long as it plays.")
-            .beside(PICTURES).guessed(&["voice", "voiceover", "speech"]);
-        REVEAL = Key::new("reveal", Form::OneOfOrDuration(&["next", "auto", "none"]),
-            "Let the list's items appear one by one: at each press (`next`), spread over the slide (`auto`), or this far apart.")
+            .beside(PICTURES).guessed(&["voiceover"]);
+        SAY = Key::new("say", Form::Text,
+            "Words to speak, with subtitles. The picture stays until they are said. With `reveal: auto`, each `[next]` reveals a part.")
+            .beside(STILLS).guessed(&["speech", "speak", "script", "tts"]);
+        VOICE = Key::new("voice", Form::Text,
+            "A voice that `espeak-ng --voices` lists, or a Piper `.onnx` file. By default espeak-ng's for the `language`.")
+            .beside(&[SAY]).guessed(&["speaker"]);
+        REVEAL = Key::new("reveal", Form::OneOfOrDurations(&["next", "auto", "none"]),
+            "Let the slide's parts appear one by one: at each press (`next`), spread over it (`auto`), this far apart, or at a list of times.")
             .beside(&[SLIDE]).guessed(&["build", "incremental", "bullets"]);
         OPACITY = Key::new("opacity", Form::Share, "From 0, unseen, to 1; or a percentage.")
             .beside(PICTURES).guessed(&["alpha"]);
@@ -240,14 +259,14 @@ pub mod step {
         FADE_OUT = Key::new("fade_out", Form::Duration,
             "Fade the picture or sound out over this long, up to the step's end.").beside(MEDIA);
         FROM = Key::new("from", Form::Duration, "The position in the file at which to begin.")
-            .beside(CLIPS).guessed(&["start"]);
+            .beside(SOUNDS).guessed(&["start"]);
         TO = Key::new("to", Form::Duration, "The position in the file at which to stop.")
-            .beside(CLIPS).guessed(&["end"]);
+            .beside(SOUNDS).guessed(&["end"]);
         VOLUME = Key::new("volume", Form::Volume, "How loud, beside the file's own level: `0.5`, `50%` or `-6dB`.")
             .beside(SOUNDS).guessed(&["gain"]);
         DUCK = Key::new("duck", Form::Volume, "Turn this sound down by so much, such as `-12dB`, while another plays.")
             .beside(CLIPS).guessed(&["ducking", "dip"]);
-        SUBTITLES = Key::new("subtitles", Form::File, "An SRT or WebVTT file.")
+        SUBTITLES = Key::new("subtitles", Form::File, "An SRT or WebVTT file; or `none`, for speech without subtitles.")
             .beside(SOUNDS).guessed(&["captions", "srt"]);
         HOLD = Key::new("hold", Form::Boolean,
             "Keep the video's last picture until its `together` ends. By default true.").beside(&[VIDEO]);
@@ -345,6 +364,8 @@ pub mod option {
             .guessed(&["points"]);
         AGAIN = Key::new("again", Form::Boolean, "Return to the question afterwards.");
         CHANCE = Key::new("chance", Form::Share, "How likely a viewer is to take it, for `mpn forecast`.");
+        FEEDBACK = Key::new("feedback", Form::Text, "A slide in Markdown that follows this answer, and waits for a press.")
+            .guessed(&["explanation", "response"]);
         PLAY = Key::new("play", Form::StepsOrNone, "The steps that follow this answer.")
             .guessed(&["steps", "slides", "then"]);
     }

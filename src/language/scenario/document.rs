@@ -2,10 +2,11 @@
 
 use std::path::Path;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::fields::{Field, Fields};
 use super::schedule::UnreadEntry;
-use super::{Body, Context, Controls, Reader, Role};
+use super::{Body, Context, Controls, Reader, Role, Voice};
 use crate::base::diagnostic::Code;
 use crate::base::stage::{Fit, Rect, Stage};
 use crate::language::keys::{stage, top};
@@ -116,7 +117,7 @@ impl Reader<'_> {
         Some(())
     }
 
-    /// Of an included scenario, only the stage's size, the theme and the SoundFont count.
+    /// Of an included scenario, only the stage's size, the theme, the SoundFont and the voice count.
     fn settings(&mut self, fields: &mut Fields, real: &Path, outer: Option<&Context>) -> Context {
         let title = fields.take(top::TITLE).and_then(|title| self.words(title));
         let looping = fields.take(top::LOOP).filter(|looping| self.boolean(looping.node) == Some(true));
@@ -154,6 +155,7 @@ impl Reader<'_> {
                     stage: stage.rect(),
                     placement: stage.rect(),
                     soundfont: None,
+                    voice: Arc::default(),
                     scope,
                     parent: None,
                     depth: 0,
@@ -168,6 +170,17 @@ impl Reader<'_> {
                 self.script.stage.background = background.unwrap_or(theme.background);
             }
             self.script.themes.insert(scope, theme);
+        }
+        if let Some(field) = fields.take(top::LANGUAGE)
+            && let Some(tag) = self.language(field.node)
+        {
+            context.voice = Arc::new(Voice::OfLanguage(tag.clone(), Some(field.node.span)));
+            if outer.is_none() {
+                self.script.language = Some(tag);
+            }
+        }
+        if let Some(voice) = fields.take(top::VOICE).and_then(|voice| self.voice(voice.node, &context)) {
+            context.voice = voice;
         }
         if let Some(soundfont) = fields.take(top::SOUNDFONT) {
             context.soundfont = self.file(soundfont.node, Role::SoundFont, &context);

@@ -30,6 +30,10 @@ pub(super) struct Fields<'n> {
 }
 
 impl<'n> Fields<'n> {
+    pub fn new(own: Vec<Field<'n>>, inherited: Vec<Field<'n>>) -> Fields<'n> {
+        Fields { remaining: own, inherited, doubtful: false }
+    }
+
     pub fn inheriting(inherited: Vec<Field<'n>>) -> Fields<'n> {
         Fields { inherited, ..Fields::default() }
     }
@@ -167,7 +171,7 @@ impl Reader<'_> {
                 _ if key == step::GRACE => "`sync: first`, or a `sync` that names a master".to_owned(),
                 _ if key == step::PAGE && kind == step::PDF.name => "`image`; here, write `pages`".to_owned(),
                 _ if key == step::TRANSITION => {
-                    "a `sequence`, a `pdf` or a `folder`, or at the top beside `play`".to_owned()
+                    "a `sequence`, a `pdf`, a `deck` or a `folder`, or at the top beside `play`".to_owned()
                 }
                 _ if key == step::IDLE => "a group or a `choose`; for one wait, write `timeout`".to_owned(),
                 _ if key == step::TIMEOUT && kind == step::SLIDE.name => {
@@ -176,12 +180,16 @@ impl Reader<'_> {
                 _ if goes_to_what_is_in(kind, key) => {
                     format!("what is in it: write `each: {{{}: ...}}`", key.name)
                 }
+                _ if key == step::SAY && kind == step::VIDEO.name => {
+                    "any picture but a video; put the video in a `together` with a `text` that says it".to_owned()
+                }
+                _ if key == step::VOICE => "`say`; for a recording, write `narration`".to_owned(),
                 _ if key == step::HOME => {
                     "a step that waits, by `until`, `choose` or `reveal: next`; for a Home button, write `exit`"
                         .to_owned()
                 }
                 _ if key == step::FROM || key == step::TO => {
-                    format!("a sound or a video, which it trims; {}", keys::HOW_TO_TIME)
+                    format!("a sound, a video or a narration, which it trims; {}", keys::HOW_TO_TIME)
                 }
                 [only] => quoted(only.name),
                 several => format!("one of {}", listed(several.iter().map(|key| key.name))),
@@ -196,5 +204,6 @@ impl Reader<'_> {
 fn goes_to_what_is_in(kind: &str, key: &Key) -> bool {
     let in_a_folder = [step::IMAGE, step::VIDEO, step::PDF];
     (kind == step::PDF.name && key.suits(step::IMAGE))
+        || (kind == step::DECK.name && key.suits(step::SLIDE))
         || (kind == step::FOLDER.name && in_a_folder.into_iter().any(|member| key.suits(member)))
 }

@@ -74,6 +74,21 @@ impl Reader<'_> {
         search.found.clone()
     }
 
+    /// Gives the cause and a hint if `name` leads to no file, and reports nothing.
+    pub(super) fn why_not_found(&mut self, name: &str, context: &Context) -> Option<(&'static str, String)> {
+        if name.trim().is_empty() {
+            return Some(("it names no file", "write a path from this file's folder".to_owned()));
+        }
+        let search = self.finder.search(self.world, &context.folder, &name.into());
+        let Remark { code, hint, .. } = search.remarks.last().filter(|_| search.found.is_none())?;
+        let cause = match code {
+            Code::BadValue => "only local files are read",
+            Code::MissingFile => "there is no such file",
+            _ => "it cannot be opened",
+        };
+        Some((cause, hint.clone()))
+    }
+
     pub(super) fn register(
         &mut self,
         path: PathBuf,

@@ -126,10 +126,11 @@ impl Reader<'_> {
             member.subtitles.clone().map(|path| self.register(path, Role::Subtitles, None, named_at));
         let narration = member.narration.as_ref().map(|sound| {
             let (role, file) = self.known_file(sound, named_at);
-            Narration { role, file: Some(file), subtitles, span }
+            Narration { role, file: Some(file), subtitles, span, spoken: None }
         });
         let (role, file) = self.known_file(medium, named_at);
-        self.found_step(span, narration, context, |reader, fields, inside| {
+        let kind = if role == Role::Image { step::IMAGE } else { step::VIDEO };
+        self.found_step(kind, span, narration, context, |reader, fields, inside| {
             if role == Role::Image {
                 return Body::Image(Some(file));
             }

@@ -4,6 +4,7 @@
 mod button;
 mod comments;
 mod complaints;
+mod deck;
 mod document;
 mod each;
 mod fields;
@@ -18,13 +19,16 @@ mod origin;
 mod pdf;
 mod question;
 mod requirement;
+mod reveal;
 mod schedule;
 mod script;
 mod shorthand;
 mod shuffle;
 mod slide;
 mod sources;
+mod speech;
 mod step;
+mod theme;
 mod treatment;
 mod untaken;
 mod values;
@@ -37,11 +41,13 @@ use std::sync::Arc;
 
 pub use implied::talk_settings;
 pub use origin::{Origin, Parts};
+pub use reveal::Reveal;
 pub use script::{
     Answer, Body, Button, Clip, Controls, Demand, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
-    NetForm, PerFile, Question, Requirement, Reveal, Role, SOME_TIME, Script, Slide, Step,
+    NetForm, PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step,
 };
 pub use shuffle::Shuffle;
+pub use speech::{Speech, Voice};
 pub use treatment::Motion;
 pub use zones::places_abbreviated;
 
@@ -134,6 +140,7 @@ struct Context {
     /// Where that stage lies on the outermost one.
     placement: Rect,
     soundfont: Option<FileId>,
+    voice: Arc<Voice>,
     scope: StepId,
     parent: Option<StepId>,
     depth: usize,

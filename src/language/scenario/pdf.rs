@@ -74,13 +74,14 @@ impl Reader<'_> {
     ) -> Body {
         let indices = deck.as_ref().and_then(|deck| self.pages(pages, deck));
         let Some((deck, indices)) = deck.zip(indices) else {
-            let members = vec![self.found_step(span, None, context, |_, _, _| Body::Image(None))];
+            let members =
+                vec![self.found_step(step::IMAGE, span, None, context, |_, _, _| Body::Image(None))];
             return Body::Sequence { members, transition };
         };
         let facts = &deck.document.pages;
         let page_step = |reader: &mut Reader, index: usize, context: &Context| {
             let file = reader.page_file(&deck, index);
-            reader.found_step(span, None, context, |_, _, _| Body::Image(Some(file)))
+            reader.found_step(step::IMAGE, span, None, context, |_, _, _| Body::Image(Some(file)))
         };
         let mut members = Vec::new();
         for slide in indices.chunk_by(|&one, &next| one < next && facts[one].slide == facts[next].slide) {

@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, quoted};
 use crate::base::time::Time;
 use crate::language::keys::{option, step};
 use crate::language::yaml::{Node, Value};
-use crate::model::net::{Strategy, Waiting};
+use crate::model::net::{StepId, Strategy, Waiting};
 
 const EXAMPLE: &str = "- {key: a, label: The plough, play: [...]}";
 /// Lets three thirds be written as 0.33.
@@ -116,6 +116,7 @@ impl Reader<'_> {
         let steps = fields
             .take(option::PLAY)
             .filter(|play| !matches!(&play.node.value, Value::List(steps) if steps.is_empty()));
+        let feedback = fields.take(option::FEEDBACK);
         let score = fields.take(option::SCORE);
         self.script.has_scores |= score.is_some();
         let answer = Answer {
@@ -123,13 +124,27 @@ impl Reader<'_> {
             again: fields.take(option::AGAIN).and_then(|again| self.boolean(again.node)).unwrap_or(false),
             chance: 0.0,
             play: self.enclose(button.span, context, |reader, inside| Body::Sequence {
-                members: steps.map(|play| reader.steps(play.node, inside)).unwrap_or_default(),
+                members: [
+                    Vec::from_iter(feedback.map(|feedback| reader.feedback(feedback, inside))),
+                    steps.map(|play| reader.steps(play.node, inside)).unwrap_or_default(),
+                ]
+                .concat(),
                 transition: None,
             }),
             button,
         };
         let chance = fields.take(option::CHANCE);
         Some((answer, chance.and_then(|chance| Some((self.share(chance.node)?, chance.span())))))
+    }
+
+    /// Adds the slide that an option's `feedback` stands for.
+    fn feedback(&mut self, feedback: Field, context: &Context) -> StepId {
+        let next = Node::implied("next", feedback.key_span);
+        let until = Field { key: step::UNTIL, key_span: feedback.key_span, node: &next };
+        let read = |reader: &mut Reader, fields: &mut Fields, inside: &Context| {
+            reader.slide(feedback, fields, inside)
+        };
+        self.picture_step(step::SLIDE, feedback.span(), Fields::inheriting(vec![until]), context, read)
     }
 
     fn distinct_keys(&mut self, answers: &[Answer]) {

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::origin::{Origin, Parts};
+use super::reveal::Reveal;
+use super::speech::Speech;
 use super::treatment::Treatment;
 use crate::base::diagnostic::{Sources, Span};
 use crate::base::ids::define_id;
@@ -40,6 +42,8 @@ pub struct Script {
     /// Where the keys of the outermost file begin.
     pub opening: Span,
     pub title: Option<Arc<str>>,
+    /// The `language` tag of the outermost file, as it is written.
+    pub language: Option<Arc<str>>,
     /// The folder of the outermost file, with links resolved.
     pub folder: PathBuf,
     pub stage: Stage,
@@ -53,6 +57,8 @@ pub struct Script {
     /// The files that an `each` names, including files that no member uses yet. A schedule's first entry has them all.
     pub offered_files: PerFile<File>,
     pub folders: Vec<Folder>,
+    /// What is to be spoken. Each has a clip among the steps, which gets its files once the speech is made.
+    pub speeches: Vec<Speech>,
     /// The last file of each folder that is shuffled.
     pub shuffles_end_on: Vec<PathBuf>,
     /// The themes that are written or inherited, by the first step of their scenario.
@@ -224,16 +230,6 @@ pub struct Slide {
     /// Where each picture is named, unless the name is spelt with escapes.
     pub pictures_named_at: Vec<Option<Span>>,
     pub reveal: Option<Reveal>,
-}
-
-/// When a slide's items appear.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Reveal {
-    /// One item appears at each press.
-    ByPresses,
-    Every(Time),
-    /// The items appear evenly over the slide's planned length.
-    Spread,
 }
 
 #[derive(Debug)]

@@ -1,11 +1,13 @@
 //! A picture with a narration, or with a press for each item, as the plain steps that it stands for.
 
 use super::fields::Fields;
-use super::script::{Clip, Reveal};
+use super::reveal::{Reveal, reveals_by_presses};
+use super::script::Clip;
+use super::speech::Utterance;
 use super::{Body, Context, FileId, Origin, Parts, Reader, Role, Step};
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Code, Diagnostic, Span};
 use crate::base::time::Time;
-use crate::language::keys::step;
+use crate::language::keys::{Key, step};
 use crate::model::net::{Limit, Repeat, StepId, Strategy, Waiting};
 
 /// A sound that goes with a picture. Without subtitles of its own, it takes the step's.
@@ -14,19 +16,59 @@ pub(super) struct Narration {
     pub file: Option<FileId>,
     pub subtitles: Option<FileId>,
     pub span: Span,
+    /// The words of a narration that is spoken, and so has no file yet.
+    pub spoken: Option<Utterance>,
 }
 
 impl Reader<'_> {
-    /// The step's `narration`, if it has one.
-    pub(super) fn narration(&mut self, fields: &mut Fields, context: &Context) -> Option<Narration> {
-        let field = fields.take(step::NARRATION)?;
-        let file = self.file(field.node, Role::Audio, context);
-        Some(Narration { role: Role::Audio, file, subtitles: None, span: field.span() })
+    /// The `narration` or the `say` of a picture of this kind. Its own comes before the other from `each`.
+    fn narration(&mut self, kind: &Key, fields: &mut Fields, context: &Context) -> Option<Narration> {
+        let can_speak = step::STILLS.contains(&kind);
+        let (own_sound, own_words) = (fields.peek_own(step::NARRATION), fields.peek_own(step::SAY));
+        let words = if can_speak { fields.take(step::SAY) } else { None };
+        let sound = fields.take(step::NARRATION);
+        if let Some((words, sound)) = words.zip(sound).filter(|_| own_sound.is_some() == own_words.is_some())
+        {
+            let message = "`say` and `narration` both give this picture its sound";
+            let clash = Diagnostic::new(Code::BadValue, words.key_span, message, "remove one of them");
+            self.report(clash.with_note(sound.key_span, "and so does this"));
+        }
+        if let Some(words) = words.filter(|_| own_sound.is_none() || own_words.is_some()) {
+            let spoken = Some(self.utterance(words, fields, context));
+            return Some(Narration {
+                role: Role::Audio,
+                file: None,
+                subtitles: None,
+                span: words.span(),
+                spoken,
+            });
+        }
+        let sound = sound?;
+        let file = self.file(sound.node, Role::Audio, context);
+        Some(Narration { role: Role::Audio, file, subtitles: None, span: sound.span(), spoken: None })
+    }
+
+    /// Adds the step of this kind whose body `read` gives, in a shorthand if it is narrated or revealed by presses.
+    pub(super) fn plain_or_shorthand(
+        &mut self,
+        kind: &Key,
+        span: Span,
+        fields: &mut Fields,
+        context: &Context,
+        read: impl FnOnce(&mut Reader, &mut Fields, &Context) -> Body,
+    ) -> StepId {
+        let narration =
+            if step::PICTURES.contains(&kind) { self.narration(kind, fields, context) } else { None };
+        if narration.is_some() || (kind == step::SLIDE && reveals_by_presses(fields)) {
+            self.shorthand(span, narration, fields, context, read)
+        } else {
+            self.enclose(span, context, |reader, inside| read(reader, fields, inside))
+        }
     }
 
     /// Adds a `together` of the picture that `read` gives, its narration and its waits. It takes all the keys but
     /// those that time the whole.
-    pub(super) fn shorthand(
+    fn shorthand(
         &mut self,
         span: Span,
         narration: Option<Narration>,
@@ -35,8 +77,7 @@ impl Reader<'_> {
         read: impl FnOnce(&mut Reader, &mut Fields, &Context) -> Body,
     ) -> StepId {
         // The sound takes its keys first, or a video would.
-        let sound =
-            narration.map(|narration| (narration.span, self.narrating_clip(narration, fields, context)));
+        let sound = narration.map(|narration| (self.narrating_clip(&narration, fields, context), narration));
         self.enclose(span, context, |reader, inside| {
             let picture = reader.enclose(span, inside, |reader, inside| read(reader, fields, inside));
             reader.appearance(picture, sound.is_some(), fields, context);
@@ -45,12 +86,19 @@ impl Reader<'_> {
                 _ => 0,
             };
             let mut parts = Parts { picture, narration: None, presses: None };
-            if let Some((span, clip)) = sound {
+            if let Some((mut clip, Narration { span, spoken, .. })) = sound {
+                // A video has taken its `from` and `to` by now, and those from `each` are not meant for a narration.
+                let trim =
+                    [step::FROM, step::TO].into_iter().filter_map(|key| fields.take_own(key)).collect();
+                (clip.from, clip.to, clip.trim_span) = reader.trim(&mut Fields::inheriting(trim), span);
                 reader.count_step(span);
                 let sound = reader.enclose(span, inside, |_, _| Body::Clip(Box::new(clip)));
                 reader.script.steps[sound].asynchronous = presses > 0;
                 reader.give_the_sound_its_part(picture, sound);
                 parts.narration = Some(sound);
+                if let Some(words) = spoken {
+                    reader.add_speech(words, picture, sound);
+                }
             }
             if presses > 0 {
                 if let Some(until) = fields.take(step::UNTIL) {
@@ -89,8 +137,8 @@ impl Reader<'_> {
         }
     }
 
-    fn narrating_clip(&mut self, narration: Narration, fields: &mut Fields, context: &Context) -> Clip {
-        let Narration { role, file, subtitles, span } = narration;
+    fn narrating_clip(&mut self, narration: &Narration, fields: &mut Fields, context: &Context) -> Clip {
+        let Narration { role, file, subtitles, span, .. } = *narration;
         let keys = [step::VOLUME, step::SUBTITLES].into_iter().filter_map(|key| fields.take(key)).collect();
         fields.inherited.retain(|field| field.key != step::VOLUME && field.key != step::SUBTITLES);
         let clip = self.clip(role, file, span, &mut Fields::inheriting(keys), context);
@@ -131,20 +179,47 @@ impl Reader<'_> {
     /// Adds a step for a page or a file that the author did not write out. Its keys are those of `each`.
     pub(super) fn found_step(
         &mut self,
+        kind: &Key,
         span: Span,
         narration: Option<Narration>,
         context: &Context,
         read: impl FnOnce(&mut Reader, &mut Fields, &Context) -> Body,
     ) -> StepId {
-        self.count_step(span);
         let mut fields = Fields::inheriting(context.each.keys());
-        let id = match narration.or_else(|| self.narration(&mut fields, context)) {
-            None => self.enclose(span, context, |reader, inside| read(reader, &mut fields, inside)),
-            narration => self.shorthand(span, narration, &mut fields, context, read),
-        };
+        if narration.is_none() {
+            return self.picture_step(kind, span, fields, context, read);
+        }
+        self.count_step(span);
+        let id = self.shorthand(span, narration, &mut fields, context, read);
+        self.finish_picture_step(id, kind, fields, context)
+    }
+
+    /// Adds a picture of this kind that is no step of a scenario file, such as a slide of a deck, with all its keys.
+    pub(super) fn picture_step(
+        &mut self,
+        kind: &Key,
+        span: Span,
+        mut fields: Fields,
+        context: &Context,
+        read: impl FnOnce(&mut Reader, &mut Fields, &Context) -> Body,
+    ) -> StepId {
+        self.count_step(span);
+        let id = self.plain_or_shorthand(kind, span, &mut fields, context, read);
+        self.finish_picture_step(id, kind, fields, context)
+    }
+
+    fn finish_picture_step(
+        &mut self,
+        id: StepId,
+        kind: &Key,
+        mut fields: Fields,
+        context: &Context,
+    ) -> StepId {
+        self.script.steps[id].id = fields.take(step::ID).and_then(|name| self.name(name.node));
         self.timing(id, &mut fields);
         self.exit(id, &mut fields, context);
         self.appearance(id, false, &mut fields, context);
+        self.misplaced(fields, kind.name);
         id
     }
 }

@@ -1,22 +1,26 @@
-//! Reads slides and themes.
+//! Reads a slide, from a scenario or from a deck.
+
+use std::ops::Range;
 
 use percent_encoding::percent_decode_str;
 
 use super::fields::{Field, Fields};
-use super::script::{Reveal, Slide};
+use super::script::Slide;
 use super::{Body, Context, FileId, Reader};
-use crate::base::diagnostic::{Code, Span};
-use crate::base::theme::Theme;
-use crate::language::keys::{step, theme};
+use crate::base::diagnostic::{Code, Sources, Span, quoted};
 use crate::language::markdown::{Dialect, Markdown};
-use crate::language::yaml::{self, Node, Value};
+use crate::language::yaml::{self, Node};
 
 const LONGEST_SLIDE: usize = 100_000;
 
-/// Whether the step has `reveal: next`, its own or from `each`.
-pub(super) fn reveals_by_presses(fields: &Fields) -> bool {
-    let word = fields.peek(step::REVEAL).and_then(|reveal| reveal.node.text());
-    word.is_some_and(|word| word.trim().eq_ignore_ascii_case("next"))
+/// A slide's Markdown, and where it stood.
+pub(super) struct SlideText<'a> {
+    pub text: &'a str,
+    pub dialect: Dialect,
+    /// The slide as a whole.
+    pub span: Span,
+    /// Gives the place of some bytes of the text, unless they are spelt otherwise in the file.
+    pub locate: &'a dyn Fn(&Sources, Range<usize>) -> Option<Span>,
 }
 
 impl Reader<'_> {
@@ -26,76 +30,57 @@ impl Reader<'_> {
         if let Some(heading) = self.comment_in_place_of(node) {
             self.commented_out(node, &heading);
         } else if node.text().is_none() {
-            self.wrong(node, "Markdown", "write `slide: |`, and the slide's lines under it, indented");
+            let hint = format!("write `{}: |`, and the slide's lines under it, indented", kind.key.name);
+            self.wrong(node, "Markdown", hint);
         }
-        let mut text = node.text().map_or("", |text| text);
+        let text = node.text().map_or("", |text| text);
+        let locate = &|sources: &Sources, bytes| yaml::find_in_source(sources, node.span, text, bytes);
+        self.read_slide(SlideText { text, dialect: Dialect::Slide, span: node.span, locate }, fields, context)
+    }
+
+    /// Takes `reveal` from the fields.
+    pub(super) fn read_slide(&mut self, source: SlideText, fields: &mut Fields, context: &Context) -> Body {
+        let SlideText { mut text, dialect, span, locate } = source;
         self.sizes.slide_bytes += text.len();
         if text.len() > LONGEST_SLIDE {
             let hint = "split it into several";
-            self.complain(Code::Limit, node.span, "this slide has more than 100 KB of text", hint);
+            self.complain(Code::Limit, span, "this slide has more than 100 KB of text", hint);
             text = "";
         } else if self.sizes.slide_bytes > 200 * LONGEST_SLIDE {
             let hint = "split the show into several";
-            self.give_up(node.span, "the slides have more than 20 MB of text in all", hint);
+            self.give_up(span, "the slides have more than 20 MB of text in all", hint);
         }
-        let markdown = Markdown::read(text, Dialect::Slide);
+        let markdown = Markdown::read(text, dialect);
         let (mut pictures, mut pictures_named_at) = (Vec::new(), Vec::new());
         for link in markdown.pictures() {
-            let named_at = link
-                .bytes
-                .clone()
-                .and_then(|bytes| yaml::find_in_source(&self.sources, node.span, text, bytes));
-            pictures.push(self.slide_picture(&link.file, named_at.unwrap_or(node.span), context));
+            let named_at = link.bytes.clone().and_then(|bytes| locate(&self.sources, bytes));
+            pictures.push(self.slide_picture(&link.file, dialect, named_at.unwrap_or(span), context));
             pictures_named_at.push(named_at);
         }
-        let reveal = fields.take(step::REVEAL).and_then(|reveal| self.reveal(reveal));
+        let reveal = self.reveal_of(markdown.items, fields);
         self.script.has_slides = true;
         Body::Slide(Box::new(Slide { markdown, pictures, pictures_named_at, reveal }))
     }
 
-    pub(super) fn reveal(&mut self, field: Field) -> Option<Reveal> {
-        let is_a_duration =
-            field.node.text().is_some_and(|text| text.starts_with(|first: char| !first.is_alphabetic()));
-        if is_a_duration {
-            return self.positive_duration(field.node).map(Reveal::Every);
-        }
-        if field.node.text().is_none() {
-            let hint = "the items appear evenly; to time each by itself, write a slide for each";
-            self.wrong(field.node, "`next`, `auto`, `none` or one duration", hint);
-            return None;
-        }
-        self.keyword(field, [Some(Reveal::ByPresses), Some(Reveal::Spread), None])?
-    }
-
     /// Markdown names a file as a URL does, so `%20` may stand for a space.
-    fn slide_picture(&mut self, written: &str, named_at: Span, context: &Context) -> Option<FileId> {
+    fn slide_picture(
+        &mut self,
+        written: &str,
+        dialect: Dialect,
+        named_at: Span,
+        context: &Context,
+    ) -> Option<FileId> {
         let decoded = percent_decode_str(written).decode_utf8_lossy();
         let is_literal = decoded == written || self.world.resolve(&context.folder.join(written)).is_ok();
-        let name = Node::implied(if is_literal { written } else { &decoded }, named_at);
-        self.picture(&name, &mut Fields::default(), context)
-    }
-
-    /// A theme without a `base` starts from the one whose text can be read on its background.
-    pub(super) fn theme(&mut self, field: Field, context: &Context) -> Option<Theme> {
-        let named =
-            |is_light: bool| Theme { is_written: true, ..if is_light { Theme::LIGHT } else { Theme::DARK } };
-        if !matches!(field.node.value, Value::Map(_)) {
-            return self.keyword(field, [false, true]).map(named);
+        let name = if is_literal { written } else { &decoded };
+        // A deck was written for another program, and often comes without its pictures.
+        if dialect == Dialect::Deck
+            && let Some((cause, hint)) = self.why_not_found(name, context)
+        {
+            let message = format!("the picture {} is left out: {cause}", quoted(name));
+            self.complain(Code::PartlyDrawn, named_at, message, hint);
+            return None;
         }
-        let mut fields = self.fields(field.node, theme::ALL, "theme: {base: light, accent: teal}")?;
-        let [color, background, accent] = [theme::COLOR, theme::BACKGROUND, theme::ACCENT]
-            .map(|key| fields.take(key).and_then(|color| self.color(color.node)));
-        let [font, heading_font] = [theme::FONT, theme::HEADING_FONT]
-            .map(|key| fields.take(key).and_then(|font| self.font(font.node, context)));
-        let is_light = fields.take(theme::BASE).and_then(|base| self.keyword(base, [false, true]));
-        let base = named(is_light.or(background.map(|color| color.is_light())).unwrap_or(false));
-        Some(Theme {
-            heading_font: heading_font.or(font.clone()).unwrap_or(base.heading_font),
-            font: font.unwrap_or(base.font),
-            color: color.unwrap_or(base.color),
-            background: background.unwrap_or(base.background),
-            accent: accent.unwrap_or(base.accent),
-            is_written: true,
-        })
+        self.picture(&Node::implied(name, named_at), &mut Fields::default(), context)
     }
 }

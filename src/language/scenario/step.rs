@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::fields::{Field, Fields};
-use super::slide::reveals_by_presses;
 use super::{Body, Clip, Context, FileId, Name, Origin, Reader, Role, SOME_TIME, Step};
 use crate::base::diagnostic::{Code, Diagnostic, Span, listed};
 use crate::base::stage::{Color, Look};
@@ -101,18 +100,12 @@ impl Reader<'_> {
         let id = match kind.zip(fields.as_mut()) {
             None => self.enclose(node.span, context, |_, _| Body::Wait(SOME_TIME)),
             Some((kind, fields)) => {
-                let mut read = |reader: &mut Reader, fields: &mut Fields, inside: &Context| {
+                let read = |reader: &mut Reader, fields: &mut Fields, inside: &Context| {
                     let body = reader.body(kind, fields, inside);
                     is_stand_in = body.is_none();
                     body.unwrap_or(Body::Wait(SOME_TIME))
                 };
-                let narration =
-                    if step::PICTURES.contains(&kind.key) { self.narration(fields, context) } else { None };
-                if narration.is_some() || (kind.key == step::SLIDE && reveals_by_presses(fields)) {
-                    self.shorthand(kind.span(), narration, fields, context, read)
-                } else {
-                    self.enclose(kind.span(), context, |reader, inside| read(reader, fields, inside))
-                }
+                self.plain_or_shorthand(kind.key, kind.span(), fields, context, read)
             }
         };
         self.script.steps[id].id = place.or_else(|| self.name(fields.as_mut()?.take(step::ID)?.node));
@@ -194,6 +187,7 @@ impl Reader<'_> {
                 Body::Sequence { members: self.steps(kind.node, &inside), transition }
             }
             key if key == step::PDF => self.pdf(kind, fields, context),
+            key if key == step::DECK => self.markdown_deck(kind, fields, context),
             key if key == step::FOLDER => self.folder(kind, fields, context),
             key if key == step::TOGETHER => {
                 let limit = fields.peek_own(step::FOR).or(fields.peek_own(step::UNTIL));
@@ -241,21 +235,39 @@ impl Reader<'_> {
         fields: &mut Fields,
         context: &Context,
     ) -> Clip {
-        let trim_span = fields.peek(step::FROM).or(fields.peek(step::TO)).map_or(span, |trim| trim.span());
+        let (from, to, trim_span) = self.trim(fields, span);
         let hold = if role == Role::Video { fields.take(step::HOLD) } else { None };
         Clip {
             role,
             file,
-            from: self.optional_duration(fields, step::FROM),
-            to: fields.take(step::TO).and_then(|to| self.positive_duration(to.node)),
+            from,
+            to,
             trim_span,
             volume: fields.take(step::VOLUME).and_then(|volume| self.volume(volume.node)).unwrap_or(1.0),
-            subtitles: fields
-                .take(step::SUBTITLES)
-                .and_then(|file| self.file(file.node, Role::Subtitles, context)),
+            subtitles: fields.take(step::SUBTITLES).and_then(|file| self.subtitles(file.node, context)),
             duck: fields.take(step::DUCK).and_then(|duck| self.dip(duck.node)),
             soundfont: context.soundfont,
             hold: hold.and_then(|hold| self.boolean(hold.node)).unwrap_or(true),
+        }
+    }
+
+    /// Gives `from` and `to`, and the place of the first of them, or else `span`.
+    pub(super) fn trim(&mut self, fields: &mut Fields, span: Span) -> (Time, Option<Time>, Span) {
+        let span = fields.peek(step::FROM).or(fields.peek(step::TO)).map_or(span, |trim| trim.span());
+        let from = self.optional_duration(fields, step::FROM);
+        (from, fields.take(step::TO).and_then(|to| self.positive_duration(to.node)), span)
+    }
+
+    /// `none` names no file, unless there is a file of that name.
+    pub(super) fn subtitles(&mut self, node: &Node, context: &Context) -> Option<FileId> {
+        let is_none = |name: &str| {
+            name.trim().eq_ignore_ascii_case("none")
+                && self.world.resolve(&context.folder.join(name)).is_err()
+        };
+        if node.text().is_some_and(|name| is_none(name)) {
+            None
+        } else {
+            self.file(node, Role::Subtitles, context)
         }
     }
 

@@ -45,6 +45,7 @@ impl Reader<'_> {
         match key.form {
             Form::Text | Form::OneOfOrName(_) => _ = self.text(node),
             Form::Names => _ = self.names(node),
+            Form::File if key == step::SUBTITLES => _ = self.subtitles(node, context),
             Form::File => _ = self.file(node, Role::Audio, context),
             Form::Font => _ = self.font(node, context),
             Form::Boolean => _ = self.boolean(node),
@@ -60,7 +61,7 @@ impl Reader<'_> {
             Form::Extent => _ = self.distance(node, context.stage.height, true),
             Form::Point | Form::Size => _ = self.area(&mut alone, context),
             Form::OneOf(_) => _ = self.word(field),
-            Form::OneOfOrDuration(_) => _ = self.reveal(field),
+            Form::OneOfOrDurations(_) => _ = self.reveal(field),
             Form::Crop => _ = self.crop(node),
             Form::Keyframes => _ = self.keyframes(node, keyframe::MOVABLE, true, context),
             Form::Pages => _ = self.page_ranges(node),

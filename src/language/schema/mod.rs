@@ -108,7 +108,10 @@ fn value_of(form: Form) -> Value {
         Form::Version => json!({"enum": [1]}),
         Form::OneOf(words) => json!({"enum": words}),
         Form::OneOfOrName(words) => json!({"anyOf": [{"enum": words}, reference("text")]}),
-        Form::OneOfOrDuration(words) => json!({"anyOf": [{"enum": words}, reference("duration")]}),
+        Form::OneOfOrDurations(words) => {
+            let list = json!({"type": "array", "minItems": 1, "items": reference("duration")});
+            json!({"anyOf": [{"enum": words}, reference("duration"), list]})
+        }
         Form::OneOfOrMapping(words, keys) => json!({"anyOf": [{"enum": words}, object(keys)]}),
         Form::Crop => json!({"type": "array", "minItems": 4, "maxItems": 4, "items": reference("position")}),
         Form::Moment => json!({"anyOf": [reference("duration"), {"type": "string", "pattern": "%$"}]}),

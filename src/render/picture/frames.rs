@@ -1,4 +1,4 @@
-//! The room that a slide or a caption has, and which of a slide's items have appeared.
+//! The room that a slide or a caption has.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
@@ -8,9 +8,8 @@ use super::placement::Placement;
 use super::pose::Pose;
 use super::subtitles;
 use crate::base::stage::Rect;
-use crate::base::time::Time;
 use crate::language::markdown::Block;
-use crate::language::scenario::{Body, Reveal, Slide};
+use crate::language::scenario::{Body, Slide};
 use crate::model::net::StepId;
 use crate::paint::slide::{self, SlideLayout};
 use crate::paint::typeset::Typesetter;
@@ -90,16 +89,4 @@ fn corner_of(show: &Show, slide: StepId) -> Option<Rect> {
     exits.reverse();
     let corner = Buttons::of_steps(script, &[], &exits).hull_of(|placed| placed.button.at.is_none())?;
     Some(corner.moved(-area.x, -area.y))
-}
-
-/// When each item appears, from the slide's start, if time decides that.
-pub fn reveal_times(show: &Show, id: StepId, slide: &Slide) -> Vec<Time> {
-    let count = slide.markdown.items as u64;
-    match slide.reveal {
-        Some(Reveal::Every(interval)) => (1..=count).map(|item| interval.times(item)).collect(),
-        Some(Reveal::Spread) => {
-            (1..=count).map(|item| show.planned_stay(id).scaled(item as f64 / (count + 1) as f64)).collect()
-        }
-        Some(Reveal::ByPresses) | None => Vec::new(),
-    }
 }

@@ -1,9 +1,10 @@
 //! One playing of one picture as items of the display list.
 
 use super::display::{Drawable, Moving, Owner, Visual};
-use super::frames::{frame, reveal_times};
+use super::frames::frame;
 use super::placement::{Placement, paragraph};
 use super::pose::{Pose, Poses};
+use super::reveal::reveal_times;
 use crate::base::stage::{Color, Fit, Rect};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, FileId, Origin, Reveal, Slide};

@@ -216,11 +216,11 @@ fn warning(route: &Route, origin: Owner, rushes: &[RushedText], passages: usize)
 fn length_to_reveal_in(route: &Route, origin: Owner, rushes: &[RushedText]) -> Option<Time> {
     let Owner::Step(step) = origin else { return None };
     let Body::Slide(slide) = &route.script().steps[step].body else { return None };
-    let reveal = slide.reveal.filter(|&reveal| reveal != Reveal::ByPresses)?;
+    let reveal = slide.reveal.as_ref().filter(|&reveal| *reveal != Reveal::ByPresses)?;
     let planned = route.show().planned_stay(step).finite()?.as_secs();
     let to_add = |rush: &RushedText| {
         // Items that are spread over the slide come later when it is longer, and so gain only a part of what is added.
-        let share = if reveal == Reveal::Spread { 1.0 - rush.offset.as_secs() / planned } else { 1.0 };
+        let share = if *reveal == Reveal::Spread { 1.0 - rush.offset.as_secs() / planned } else { 1.0 };
         (share > 0.0).then(|| (rush.seconds_lacking() + MARGIN.as_secs()) / share)
     };
     Some(rounded_up(planned + rushes.iter().filter_map(to_add).reduce(f64::max)?))

@@ -83,7 +83,8 @@ fn losses(show: &Show, id: StepId, slide: &Slide) -> Vec<(Code, String, &'static
     }
     let whole = show.script.as_written(id);
     let is_timed = matches!(show.script.steps[whole].limit, Some(Limit::For(_)) | None);
-    if matches!(slide.reveal, Some(Reveal::Every(_))) && is_timed && show.script.holds(whole) {
+    if matches!(slide.reveal, Some(Reveal::Every(_) | Reveal::At(_))) && is_timed && show.script.holds(whole)
+    {
         let late =
             reveal_times(show, id, slide).into_iter().filter(|&time| time >= show.planned_stay(id)).count();
         if late > 0 {
