@@ -1,5 +1,5 @@
 # Each target first installs the system packages that it lacks.
-.PHONY: play test lint bench deb zip
+.PHONY: play test test-piper lint bench deb zip
 
 play:
 	@scripts/prepare.sh play
@@ -9,6 +9,11 @@ test:
 	@scripts/prepare.sh test
 	scripts/test.sh
 	MPN_TEST_RENDERER=pixels MPN_TEST_SCALE=2 scripts/test.sh --test product -- playing:: --skip ::remote:: --skip ::speakers:: --skip ::watching::
+
+# This downloads Piper and a voice, some 200 MB, so CI leaves it out.
+test-piper:
+	@scripts/prepare.sh piper
+	scripts/piper.sh
 
 lint:
 	@scripts/prepare.sh lint

@@ -5,20 +5,21 @@ cd "$(dirname "$0")/.."
 
 build="gcc libc6-dev pkg-config libclang-dev libasound2-dev
        libavcodec-dev libavformat-dev libavutil-dev libswresample-dev libswscale-dev"
-run="libasound2-plugins libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0 timgm6mb-soundfont"
+run="libasound2-plugins libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0 timgm6mb-soundfont espeak-ng"
 room="xvfb openbox pulseaudio pulseaudio-utils ffmpeg python3"
 case "${1:-}" in
   play) wanted="$build $run" ;;
   test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji
                 libavif-bin libjpeg-turbo-progs libtiff-tools qpdf x11-xserver-utils tzdata sway cage xwayland grim wtype
                 desktop-file-utils libglib2.0-bin shared-mime-info dbus-daemon dbus-bin" ;;
+  piper) wanted="$build $run python3-venv" ;;
   lint) wanted="$build shellcheck flake8" ;;
   deb) wanted="$build dpkg-dev python3" ;;
   zip) wanted="gcc libc6-dev gcc-mingw-w64-x86-64 python3 zip" ;;
   cross) wanted="rustc-web cargo-web rust-web-src" ;;
   systems) wanted="$build debootstrap libc6-dev-arm64-cross" ;;
   bench) wanted="$build $run $room mpv melt spin xdotool x11-xserver-utils pdf-presenter-console" ;;
-  *) echo "usage: $0 play|test|lint|bench|deb|zip|cross|systems" >&2; exit 2 ;;
+  *) echo "usage: $0 play|test|piper|lint|bench|deb|zip|cross|systems" >&2; exit 2 ;;
 esac
 
 needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)

@@ -99,6 +99,7 @@ fn exit_on_interruption() {
 /// Runs the `mpn` command with this process's arguments.
 pub fn run() -> ExitCode {
     panics::report_from_now_on();
+    crate::system::progress::show_from_now_on();
     let is_opened = std::env::args_os().len() == 1 && open::is_started_by_a_desktop();
     let command = if is_opened { Verb::Open(open::Arguments::default()) } else { Cli::parse().command };
     // A player's last words must not hang it either.

@@ -19,6 +19,7 @@ mod raster;
 mod reel;
 mod samples;
 mod sound;
+pub mod speech;
 mod subtitles;
 mod taken;
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Takes a scenario file through every phase: read, probe, compile and prove.
+//! Takes a scenario file through every phase: read, speak, probe, compile and prove.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 
 use super::frames::SlideLayouts;
 use super::probe::{self, Probed};
-use super::{Cache, Disk, Lineup, Show, faults, lengths, salvage};
+use super::{Cache, Disk, Lineup, Show, faults, lengths, salvage, speech};
 use crate::base::diagnostic::{Diagnostic, Severity, SourceId, Sources, Subject, tidy};
 use crate::language::compile::compile;
 use crate::language::scenario::{self, Body, Controls, PerFile, Reading, Script, Selection, Shuffle};
@@ -103,12 +103,13 @@ impl Loader {
         loaded
     }
 
-    /// Probes, compiles and proves one script.
+    /// Speaks, probes, compiles and proves one script.
     fn show(&self, mut script: Script, loaded: &mut Loaded) -> Option<Show> {
         if script.is_partial {
             loaded.scripts.push(script.into());
             return None;
         }
+        speech::record(&mut script, &mut loaded.diagnostics);
         let media = probe::media(&script, |path, role| self.disk.probe(path, role), &mut loaded.diagnostics);
         probe::drop_clips_that_are_too_short(&mut script, &media, &mut loaded.diagnostics);
         let leaves_out = match self.on_a_fault {

@@ -13,6 +13,7 @@ mod probe;
 mod salvage;
 pub mod scenes;
 mod score;
+mod speech;
 #[cfg(test)]
 pub mod tests;
 pub mod timeline;
@@ -30,6 +31,7 @@ pub use score::{Score, Scores};
 
 use self::frames::SlideLayouts;
 use self::probe::Probed;
+use self::speech::SPEECH_FOLDER;
 use crate::base::diagnostic::SourceId;
 use crate::base::time::Time;
 use crate::base::transition::Effect;
@@ -123,6 +125,10 @@ impl Show {
     /// A file's path from the scenario's folder, if it lies under that, and else its whole path.
     pub fn name_from_scenario(&self, file: FileId) -> String {
         let path = self.path(file);
+        if self.script.files[file].spoken.is_some() {
+            // Speech lies in the user's cache, and goes by the name that it has in a packed show.
+            return format!("{SPEECH_FOLDER}/{}", path.file_name().unwrap_or_default().display());
+        }
         path.strip_prefix(&self.script.folder).unwrap_or(path).to_string_lossy().into_owned()
     }
 

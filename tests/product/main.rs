@@ -33,9 +33,12 @@ mod pictures;
 mod playing;
 mod releases;
 mod requirements;
+mod reveal;
 mod scenes;
 mod schema;
 mod slides;
 mod sound;
+#[cfg(unix)]
+mod speech;
 mod support;
 mod workbench;

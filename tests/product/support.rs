@@ -50,6 +50,8 @@ impl Folder {
             command.env_remove(name);
         }
         command.env("ALSA_CONFIG_PATH", self.path("asound.conf")).env("XDG_RUNTIME_DIR", self.0.path());
+        // Speech that one test has made serves the next, and none of it lands in the user's own cache.
+        command.env("XDG_CACHE_HOME", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
         command.env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}", self.path("no-bus").display()));
         command
     }

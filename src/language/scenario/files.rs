@@ -99,7 +99,13 @@ impl Reader<'_> {
         let files = &mut self.script.files;
         let key = (path, role, page.as_ref().map(|page| (page.index, page.notes_at)));
         let id = *self.finder.ids.entry(key).or_insert_with_key(|(path, ..)| {
-            files.push_and_get_key(File { path: path.clone(), role, page, named_at: Vec::new() })
+            files.push_and_get_key(File {
+                path: path.clone(),
+                role,
+                page,
+                spoken: None,
+                named_at: Vec::new(),
+            })
         });
         files[id].named_at.push(named_at);
         id

@@ -129,6 +129,7 @@ struct AmountRead {
     steps: usize,
     afters: usize,
     slide_bytes: usize,
+    spoken_bytes: usize,
 }
 
 /// What a step inherits from where it stands.

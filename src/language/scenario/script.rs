@@ -128,6 +128,8 @@ pub struct File {
     pub path: PathBuf,
     pub role: Role,
     pub page: Option<Page>,
+    /// A file that speech made has its first words here. No value in the scenario is its name.
+    pub spoken: Option<Arc<str>>,
     /// The values that name it. Of a path repeated by aliases or includes, each place stands once.
     pub named_at: Vec<Span>,
 }
@@ -305,9 +307,10 @@ impl Button {
 impl File {
     pub fn name(&self) -> String {
         let name = self.path.file_name().unwrap_or_default().to_string_lossy();
-        match &self.page {
-            Some(page) => format!("{name}, page {}", page.index + 1),
-            None => name.into(),
+        match (&self.page, &self.spoken) {
+            (Some(page), _) => format!("{name}, page {}", page.index + 1),
+            (_, Some(words)) => format!("“{words}”"),
+            (None, None) => name.into(),
         }
     }
 }

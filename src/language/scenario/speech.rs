@@ -7,7 +7,7 @@ use super::fields::{Field, Fields};
 use super::{Body, Context, Reader, Reveal};
 use crate::base::diagnostic::{Code, Span};
 use crate::base::file_names::extension;
-use crate::base::terminal::counted;
+use crate::base::terminal::{counted, shortened};
 use crate::language::keys::step;
 use crate::language::template::holes_in;
 use crate::language::yaml::Node;
@@ -43,6 +43,19 @@ pub struct Speech {
     pub words: Utterance,
     pub picture: StepId,
     pub sound: StepId,
+}
+
+impl Utterance {
+    /// All the words, without the marks.
+    pub fn text(&self) -> String {
+        let parts = self.parts.iter().filter(|part| !part.is_empty());
+        Vec::from_iter(parts.map(String::as_str)).join(" ")
+    }
+
+    /// The first few words, by which messages and charts name the speech.
+    pub fn opening(&self) -> String {
+        shortened(&self.text().replace('\n', " "), 40)
+    }
 }
 
 impl Default for Voice {
@@ -88,7 +101,10 @@ impl Reader<'_> {
     pub(super) fn utterance(&mut self, say: Field, fields: &mut Fields, context: &Context) -> Utterance {
         let span = say.span();
         let mut text = self.words(say).unwrap_or_default();
-        if text.len() > LONGEST_SAY {
+        self.sizes.spoken_bytes += text.len();
+        if self.sizes.spoken_bytes > 100 * LONGEST_SAY && text.len() <= LONGEST_SAY {
+            self.give_up(span, "there are more than 2 MB of words to speak", "split the show into several");
+        } else if text.len() > LONGEST_SAY {
             let hint = "share the words among several slides";
             self.complain(Code::Limit, span, "this `say` has more than 20 KB of text", hint);
             text = "".into();

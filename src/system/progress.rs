@@ -1,0 +1,56 @@
+//! Says how far some long work has come, in the command alone.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::console;
+
+/// Where standard error is no terminal, a line is printed after this long, and again each time it has passed.
+const BETWEEN_LINES: Duration = Duration::from_secs(5);
+
+static IS_SHOWN: AtomicBool = AtomicBool::new(false);
+
+/// The library prints nothing, so only a program may ask for this.
+pub fn show_from_now_on() {
+    IS_SHOWN.store(true, Ordering::Relaxed);
+}
+
+/// A bar that is drawn only on a terminal.
+pub fn bar(total: u64, doing: &'static str) -> ProgressBar {
+    if !IS_SHOWN.load(Ordering::Relaxed) {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%  {eta} left")
+        .expect("the template is sound");
+    ProgressBar::new(total).with_style(style).with_message(doing).with_finish(ProgressFinish::AndClear)
+}
+
+/// The progress of work that the user did not ask for by name, and would otherwise take for a hang.
+pub struct Progress {
+    bar: ProgressBar,
+    total: usize,
+    doing: &'static str,
+    things: &'static str,
+    last_line: Mutex<Instant>,
+}
+
+impl Progress {
+    pub fn start(total: usize, doing: &'static str, things: &'static str) -> Progress {
+        let bar = bar(total as u64, doing);
+        bar.tick();
+        Progress { bar, total, doing, things, last_line: Mutex::new(Instant::now()) }
+    }
+
+    pub fn advance(&self) {
+        let Progress { bar, total, doing, things, last_line } = self;
+        bar.inc(1);
+        let mut last_line = last_line.lock().unwrap_or_else(PoisonError::into_inner);
+        if bar.is_hidden() && IS_SHOWN.load(Ordering::Relaxed) && last_line.elapsed() >= BETWEEN_LINES {
+            *last_line = Instant::now();
+            console::ERR.print(&format!("{doing}: {} of {total} {things}\n", bar.position()));
+        }
+    }
+}
