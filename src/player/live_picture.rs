@@ -101,13 +101,15 @@ impl LivePicture {
         }
         let following = playhead.next_lap().into_iter().chain(next_entry);
         for lap in following.filter(|lap| !Arc::ptr_eq(lap.show(), playhead.show())) {
-            self.upcoming.push(take(lap).unwrap_or_else(|| {
-                let (mut pictures, snapshot) =
-                    (self.pictures.for_another(lap.show()), lap.engine().snapshot(Time::ZERO));
+            let known = take(lap);
+            let has_more_to_make = known.as_ref().is_none_or(Pictures::has_new_layouts);
+            let mut pictures = known.unwrap_or_else(|| self.pictures.for_another(lap.show()));
+            if has_more_to_make {
+                let snapshot = lap.engine().snapshot(Time::ZERO);
                 let request = FrameRequest::new(lap, &snapshot, Viewpoint::at_rate(1.0));
                 pictures.picture(&request, Patience::AllOrNothing);
-                pictures
-            }));
+            }
+            self.upcoming.push(pictures);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The layouts of slides and captions. Each is made when it is first needed, so that a long show starts at once.
 
 use std::collections::{HashMap, VecDeque};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::Score;
 use crate::language::scenario::{Body, Script, Step};
@@ -27,7 +27,18 @@ impl SlideLayouts {
         SlideLayouts { by_step, scored: Mutex::default(), typesetter: Mutex::default() }
     }
 
-    /// Gives nothing for a step that is no slide and has no caption. One that shows a `score` has a layout for each.
+    /// Only a slide, or a step with a caption, has a layout.
+    pub fn is_due_for(&self, step: StepId) -> bool {
+        self.by_step.contains_key(&step)
+    }
+
+    /// Gives the layout if it has been made, and never waits for one.
+    pub fn known(&self, step: StepId, score: Option<Score>) -> Option<Arc<SlideLayout>> {
+        let Some(score) = score else { return self.by_step.get(&step)?.get().cloned() };
+        self.scored().iter().find(|known| (known.0, known.1) == (step, score)).map(|known| known.2.clone())
+    }
+
+    /// Makes the layout if it is due and not yet known. A step that shows a `score` has a layout for each.
     pub fn of(
         &self,
         step: StepId,
@@ -36,24 +47,21 @@ impl SlideLayouts {
         lay_out: impl FnOnce(&mut Typesetter) -> SlideLayout,
     ) -> Option<Arc<SlideLayout>> {
         let unscored = self.by_step.get(&step)?;
-        let scored = || self.scored.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = match score {
-            None => unscored.get().cloned(),
-            Some(score) => {
-                scored().iter().find(|known| (known.0, known.1) == (step, score)).map(|known| known.2.clone())
-            }
-        };
-        if known.is_some() {
-            return known;
+        if let Some(known) = self.known(step, score) {
+            return Some(known);
         }
         let mut typesetter = typesetter.lock().unwrap_or_else(PoisonError::into_inner);
         // A damaged font can make the shaper panic.
         let frame = panics::contain(|| lay_out(&mut typesetter));
         let frame = Arc::new(frame.unwrap_or(SlideLayout { overflows: true, ..SlideLayout::default() }));
         let Some(score) = score else { return Some(unscored.get_or_init(|| frame).clone()) };
-        let mut scored = scored();
+        let mut scored = self.scored();
         scored.push_front((step, score, frame.clone()));
         scored.truncate(MOST_SCORED);
         Some(frame)
+    }
+
+    fn scored(&self) -> MutexGuard<'_, VecDeque<(StepId, Score, Arc<SlideLayout>)>> {
+        self.scored.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

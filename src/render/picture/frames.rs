@@ -45,7 +45,8 @@ pub fn frame_set_by(
 fn lay_out_caption(show: &Show, id: StepId, text: &str, typesetter: &mut Typesetter) -> SlideLayout {
     let (script, step) = (&show.script, &show.script.steps[id]);
     let pose = Pose::of(step);
-    let picture = Placement { show, replaced: &HashMap::new() }.covered(id, pose).unwrap_or(pose.area);
+    let picture =
+        Placement { show, replaced: &HashMap::new(), layouts: None }.covered(id, pose).unwrap_or(pose.area);
     slide::caption(text, picture, script.stage.rect(), script.theme(id), typesetter)
 }
 

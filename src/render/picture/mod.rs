@@ -1,7 +1,7 @@
 //! A moment of a show to pixels. The window, PNG and MP4 all draw through [`Pictures`].
 //!
 //! `arrange` turns a snapshot into a display list, `layer` says which pixels that needs on a canvas, `stills`
-//! and `reels` make them on other threads, and `compose` draws them.
+//! and `reels` make them on other threads, as `layouts` lays out slides, and `compose` draws them.
 
 mod arrange;
 pub mod buttons;
@@ -12,6 +12,7 @@ mod frames;
 mod inspection;
 mod items;
 mod layer;
+mod layouts;
 mod placement;
 mod pose;
 mod reels;
@@ -42,6 +43,7 @@ pub use viewport::Viewport;
 use self::compose::{Element, Pixels};
 use self::display::{Drawable, Group, Moving};
 use self::layer::{Filling, Layer};
+use self::layouts::{LayoutKey, Layouts};
 use self::placement::Placement;
 use self::reels::Reels;
 use self::stills::Stills;
@@ -100,6 +102,7 @@ pub struct Pictures {
     show: Arc<Show>,
     size: [u32; 2],
     waker: Waker,
+    layouts: Layouts,
     stills: Stills,
     reels: Reels,
     replaced: HashMap<FileId, Info>,
@@ -115,6 +118,7 @@ impl Pictures {
     /// The stage is letterboxed on a canvas of `size` pixels.
     pub fn new(show: Arc<Show>, size: [u32; 2], waker: Waker) -> Pictures {
         let mut pictures = Pictures {
+            layouts: Layouts::new(show.clone(), waker.clone()),
             stills: Stills::new(show.clone(), waker.clone()),
             reels: Reels::new(show.clone(), waker.clone()),
             show,
@@ -168,12 +172,17 @@ impl Pictures {
     pub fn picture(&mut self, request: &FrameRequest, patience: Patience) -> Option<Picture> {
         self.keep_up_with(request.lap.show());
         let viewport = self.viewport();
-        let arrangement = arrange::arrange(self.placement(), request);
+        let has_new_layouts = self.layouts.take_news();
+        let arrangement = arrange::arrange(self.placement_with(patience), request);
+        let unmade = self.layouts.take_missed();
         let layers = arrangement.list.filter_map(&mut |item| Layer::of(item, viewport));
         let leaves = layers.leaves();
-        if self.looks_ahead {
-            self.look_ahead(request, &leaves, patience);
-        }
+        let unmade_ahead = if self.looks_ahead {
+            self.look_ahead(request, &leaves, patience, has_new_layouts)
+        } else {
+            None
+        };
+        self.layouts.order(&unmade, unmade_ahead);
         self.stills.want(&leaves, self.layers_of(arrangement.soon).iter().chain(&self.coming));
         self.reels.want(&leaves);
 
@@ -182,8 +191,8 @@ impl Pictures {
             composition: Composition { viewport, background, elements: Group(Vec::new()) },
             changes_at: arrangement.changes_at,
             frame: None,
-            is_ready_to_run: true,
-            is_complete: true,
+            is_ready_to_run: unmade.is_empty(),
+            is_complete: unmade.is_empty(),
         };
         picture.composition.elements =
             layers.filter_map(&mut |layer| self.element(layer, patience, &mut picture));
@@ -191,6 +200,11 @@ impl Pictures {
             self.reels.stand_by(&self.coming);
         }
         (picture.is_complete || patience != Patience::AllOrNothing).then_some(picture)
+    }
+
+    /// Whether a slide has been laid out since the last picture, whose words and images are thus not yet being made.
+    pub fn has_new_layouts(&self) -> bool {
+        self.layouts.has_news()
     }
 
     /// The files that have failed since the last call. They are left out of the picture.
@@ -215,7 +229,11 @@ impl Pictures {
     }
 
     fn placement(&self) -> Placement<'_> {
-        Placement { show: &self.show, replaced: &self.replaced }
+        Placement { show: &self.show, replaced: &self.replaced, layouts: None }
+    }
+
+    fn placement_with(&self, patience: Patience) -> Placement<'_> {
+        Placement { layouts: (patience != Patience::Block).then_some(&self.layouts), ..self.placement() }
     }
 
     fn layers_of(&self, items: Vec<Drawable>) -> Vec<Layer> {
@@ -239,11 +257,18 @@ impl Pictures {
         }
     }
 
-    fn look_ahead(&mut self, request: &FrameRequest, present: &[&Layer], patience: Patience) {
+    /// At a cue, gives the layouts that what comes next still lacks.
+    fn look_ahead(
+        &mut self,
+        request: &FrameRequest,
+        present: &[&Layer],
+        patience: Patience,
+        has_new_layouts: bool,
+    ) -> Option<Vec<LayoutKey>> {
         let now = request.snapshot.at;
         let is_cue = !self.foreseen.contains(&now);
-        if is_cue {
-            let foresight = foresight::foresee(self.placement(), request);
+        if is_cue || has_new_layouts {
+            let foresight = foresight::foresee(self.placement_with(patience), request);
             self.coming = self.layers_of(foresight.items);
             self.foreseen = foresight.holds_for;
         }
@@ -253,6 +278,7 @@ impl Pictures {
             let present = if is_cue { present } else { &[] };
             self.stills.look_for_changes(present.iter().copied().chain(&self.coming));
         }
+        Some(self.layouts.take_missed()).filter(|_| is_cue)
     }
 
     /// Gives the layer's pixels if they are made, and notes in `picture` what it lacks and when it changes.

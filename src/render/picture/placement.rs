@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::layouts::Layouts;
 use super::pose::Pose;
 use crate::base::stage::{Fit, Rect};
 use crate::language::scenario::{Body, FileId, Script};
@@ -17,6 +18,8 @@ pub(super) struct Placement<'a> {
     pub show: &'a Show,
     /// The files that have been replaced since the show was checked.
     pub replaced: &'a HashMap<FileId, Info>,
+    /// With these, a layout that is not made yet is left out. Without them it is made on the spot.
+    pub layouts: Option<&'a Layouts>,
 }
 
 impl<'a> Placement<'a> {
@@ -85,12 +88,12 @@ impl<'a> Placement<'a> {
 /// Where on the stage a picture's pixels go: its box, or the part that a contained image takes. One that travels has
 /// no such place.
 pub fn placed(show: &Show, id: StepId) -> Option<Rect> {
-    Placement { show, replaced: &HashMap::new() }.settled(id)
+    Placement { show, replaced: &HashMap::new(), layouts: None }.settled(id)
 }
 
 /// Whether nothing shows through where it is placed, fades apart.
 pub fn is_opaque(show: &Show, id: StepId) -> bool {
-    Placement { show, replaced: &HashMap::new() }.is_opaque(id)
+    Placement { show, replaced: &HashMap::new(), layouts: None }.is_opaque(id)
 }
 
 /// The words of a `text`. Only one that shows the score asks for it.

@@ -1,5 +1,6 @@
 use std::fs::File;
-use std::sync::Arc;
+use std::sync::{Arc, Barrier, mpsc};
+use std::time::Duration;
 
 use super::{FrameRequest, Patience, Pictures, Viewpoint};
 use crate::base::time::Time;
@@ -51,4 +52,44 @@ fn a_picture_asks_to_be_drawn_again_only_while_it_moves() {
         });
         assert_eq!(seen, changes.map(|seconds| seconds.map(Time::seconds)), "{step}");
     }
+}
+
+#[test]
+fn a_live_picture_never_waits_for_a_layout_and_is_woken_when_it_is_whole() {
+    const SIZE: [u32; 2] = [160, 90];
+    const LONG: Duration = Duration::from_secs(60);
+    let scenario = "play: [{slide: '# One', until: next}, {slide: '# Two', for: 1s}]";
+    let [lap, twin] = [(); 2].map(|()| Playthrough::new(&show_of(scenario), &[]));
+    let first_picture = |pictures: &mut Pictures, lap: &Playthrough, patience| {
+        let snapshot = lap.engine().snapshot(Time::ZERO);
+        let picture = pictures.picture(&FrameRequest::new(lap, &snapshot, Viewpoint::at_rate(1.0)), patience);
+        picture.map(|picture| picture.composition.to_raster(SIZE).pixels)
+    };
+    let (wake, wakes) = mpsc::channel();
+    let waker = Arc::new(move || wake.send(()).unwrap_or_default());
+    let mut pictures = Pictures::new(lap.show().clone(), SIZE, waker);
+
+    let (typesetter, busy) = (&lap.show().frames.typesetter, Barrier::new(2));
+    let (release, released) = mpsc::channel();
+    std::thread::scope(|scope| {
+        let busy = &busy;
+        scope.spawn(move || {
+            let _held = typesetter.lock().unwrap();
+            busy.wait();
+            released.recv_timeout(LONG).expect("the picture does not wait for the typesetter");
+        });
+        busy.wait();
+        assert!(first_picture(&mut pictures, &lap, Patience::AllOrNothing).is_none());
+        release.send(()).unwrap();
+    });
+
+    let script = &lap.show().script;
+    let second = script.steps.keys().next_back().unwrap();
+    let mut shown = None;
+    while shown.is_none() || lap.show().frames.known(second, None).is_none() {
+        wakes.recv_timeout(LONG).unwrap();
+        shown = first_picture(&mut pictures, &lap, Patience::AllOrNothing);
+    }
+    let mut patient = Pictures::new(twin.show().clone(), SIZE, Arc::new(|| {}));
+    assert!(shown == first_picture(&mut patient, &twin, Patience::Block));
 }
