@@ -34,9 +34,9 @@ for kind in lesson talk album kiosk; do
   mpn new "$kind.yaml" --kind "$kind"
   mpn check --strict --deep --audience "$kind.yaml"
 done
-mpn check --strict 'scenarios\lesson.yaml' 'media\talk.pdf'
-mpn pack 'scenarios\lesson.yaml' -o 'packed é'
-mpn pack 'scenarios\lesson.yaml' -o 'packed é'
+mpn check --strict 'scenarios\quiz.yaml' 'media\talk.pdf'
+mpn pack 'scenarios\quiz.yaml' -o 'packed é'
+mpn pack 'scenarios\quiz.yaml' -o 'packed é'
 mpn timeline 'packed é' --json | jq -e '.scenes | length > 1'
 mpn render 'packed é' --sheet -o sheet.png
 mpn render 'packed é' --to 3 -o sound.wav

@@ -28,10 +28,10 @@ pub use lineup::Lineup;
 pub use load::{Loaded, Loader, MediaFault, OnAFault, SCENARIO_IN_FOLDER, load};
 pub use playthrough::Playthrough;
 pub use score::{Score, Scores};
+pub use speech::name_of_speech;
 
 use self::frames::SlideLayouts;
 use self::probe::Probed;
-use self::speech::SPEECH_FOLDER;
 use crate::base::diagnostic::SourceId;
 use crate::base::time::Time;
 use crate::base::transition::Effect;
@@ -126,8 +126,7 @@ impl Show {
     pub fn name_from_scenario(&self, file: FileId) -> String {
         let path = self.path(file);
         if self.script.files[file].spoken.is_some() {
-            // Speech lies in the user's cache, and goes by the name that it has in a packed show.
-            return format!("{SPEECH_FOLDER}/{}", path.file_name().unwrap_or_default().display());
+            return name_of_speech(path);
         }
         path.strip_prefix(&self.script.folder).unwrap_or(path).to_string_lossy().into_owned()
     }

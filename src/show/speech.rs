@@ -1,7 +1,7 @@
 //! Gives each `say` of a script its sound, its subtitles and the times of its slide's parts.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
@@ -12,7 +12,12 @@ use crate::media::MediaError;
 use crate::media::speech::{Recording, Speaker, Studio};
 
 /// A packed show holds its speech in a folder of this name.
-pub(super) const SPEECH_FOLDER: &str = "speech";
+const SPEECH_FOLDER: &str = "speech";
+
+/// Speech lies in the user's cache, but goes by the name that it has in a packed show.
+pub fn name_of_speech(path: &Path) -> String {
+    format!("{SPEECH_FOLDER}/{}", path.file_name().unwrap_or_default().display())
+}
 
 /// A voice that fails is reported once, and its clips stay without a file.
 pub(super) fn record(script: &mut Script, diagnostics: &mut Vec<Diagnostic>) {

@@ -53,6 +53,7 @@ fn every_scenario_in_the_manual_passes_a_strict_check() {
         "docs/format.md",
         "docs/model.md",
         "docs/slides.md",
+        "docs/speech.md",
         "docs/talks.md",
         "docs/kiosks.md",
         "docs/signs.md",

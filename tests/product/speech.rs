@@ -215,6 +215,28 @@ fn a_missing_or_failing_program_is_an_error_that_says_how_to_get_it() {
 }
 
 #[test]
+fn a_packed_show_holds_its_speech_and_needs_no_program_voice_or_cache() {
+    let slide = "{slide: '- a', reveal: auto, say: 'One. [next] Two.'}";
+    let lesson =
+        Lesson::new(&format!("play: [{slide}, {{text: B, say: Three., voice: amy.onnx, subtitles: none}}]"));
+    ["amy.onnx", "amy.onnx.json"].iter().for_each(|name| lesson.0.write(name, "x"));
+    lesson.0.sound("tone.wav", 8000, &crate::support::tone(440.0, 8000, 1.0));
+    lesson.program("piper", STALLING_PIPER);
+    let seen = |show| (lesson.heard(show), lesson.picture(show, 0.1), lesson.picture(show, 1.2));
+    let original = seen("show.yaml");
+    lesson.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
+    Run::of(lesson.0.command("rm").args(["-r", "bin", "cache", "amy.onnx", "amy.onnx.json"])).ok();
+
+    lesson.mpn(&["check", "--strict", "packed"]).ok();
+    lesson.mpn(&["pack", "packed", "-o", "again"]).ok();
+    assert!(seen("packed") == original && seen("again") == original);
+    // Every later version must look for the speech under the names that this one gave it.
+    let names = Run::of(lesson.0.command("ls").arg("packed/speech")).ok().stdout;
+    let pinned = ["0bb0c17620e6cf815bf21407951702e1", "565aea1193f63c8619c8e2f9ab1c8bf3"];
+    assert_eq!(names, pinned.map(|name| format!("{name}.vtt\n{name}.wav\n")).concat());
+}
+
+#[test]
 fn a_damaged_cache_is_made_again() {
     let lesson = Lesson::new("play: [{text: A, say: One. Two.}]");
     let timeline = lesson.timeline("show.yaml");

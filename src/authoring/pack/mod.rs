@@ -1,4 +1,4 @@
-//! A show gathered into one folder: its scenarios at the top, and all else under `media`.
+//! A show gathered into one folder: its scenarios at the top, its speech under `speech`, and all else under `media`.
 
 mod linked;
 mod names;
@@ -61,6 +61,10 @@ pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
     let folders: HashSet<Span> =
         scripts().flat_map(|script| script.folders_named_at.iter().copied()).collect();
     for file in scripts().flat_map(|script| script.files.iter().chain(&script.offered_files)) {
+        if file.spoken.is_some() {
+            names.give(file.path.clone(), &show::name_of_speech(&file.path));
+            continue;
+        }
         if file.named_at.iter().all(|span| folders.contains(span)) {
             continue;
         }

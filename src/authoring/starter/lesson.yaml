@@ -18,6 +18,8 @@ play:
       2. The vapour cools as it rises, and makes **clouds**
       3. The drops grow heavy, and fall as **rain**
     # narration: water.mp3
+    # Or have a script spoken, which needs espeak-ng. Each [next] lets an item appear.
+    # say: Water goes round. [next] It rises from the sea. [next] It makes clouds. [next] It falls as rain.
 
   - show:
       - slide: "# What makes the clouds?"
