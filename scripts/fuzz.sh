@@ -14,6 +14,7 @@ seed() {
   make() { ffmpeg -v error -y -f lavfi -i testsrc2=64x64:d=0.1 -f lavfi -i sine=d=0.01:r=8000 "$@"; }
   case $1 in
     scenario) cp scenarios/*.yaml tests/cases/*/*.yaml "$2" ;;
+    deck) cp fuzz/seeds/*.md docs/decks.md "$2" ;;
     subtitles) cp media/*.srt fuzz/seeds/*.vtt "$2" ;;
     tina) cp scenarios/nets/*.net "$2" ;;
     pnml | svg) cp fuzz/seeds/*."$1" "$2" ;;

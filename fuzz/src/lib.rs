@@ -16,16 +16,21 @@ use workbench::format::{self, FormatError};
 use workbench::net::Net;
 
 /// For the parsers that take a path. The file is alone in its folder.
-fn as_file(bytes: &[u8]) -> PathBuf {
+fn as_file(name: &str, bytes: &[u8]) -> PathBuf {
     static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
-    let path = FOLDER.path().join("input");
+    let path = FOLDER.path().join(name);
     std::fs::write(&path, bytes).unwrap();
     path
 }
 
 pub fn scenario(bytes: &[u8]) {
     // Either verdict will do.
-    let _ = mpn::Scenario::open(as_file(bytes));
+    let _ = mpn::Scenario::open(as_file("input", bytes));
+}
+
+pub fn deck(bytes: &[u8]) {
+    // Either verdict will do.
+    let _ = mpn::Scenario::open(as_file("input.md", bytes));
 }
 
 pub fn subtitles(bytes: &[u8]) {
@@ -91,7 +96,7 @@ pub fn heif_boxes(bytes: &[u8]) {
 }
 
 pub fn headers(bytes: &[u8]) {
-    let path = as_file(bytes);
+    let path = as_file("input", bytes);
     if media::format::Format::of(&path).is_ok() {
         // Either verdict will do.
         let _ = media::layout::check(&path);
@@ -105,7 +110,7 @@ pub fn headers(bytes: &[u8]) {
 }
 
 pub fn midi(bytes: &[u8]) {
-    let Ok(score) = media::midi::MidiFile::load(&as_file(bytes)) else { return };
+    let Ok(score) = media::midi::MidiFile::load(&as_file("input", bytes)) else { return };
     assert!(score.events.is_sorted_by_key(|event| event.at));
     assert!(
         score.events.iter().all(|event| event.at <= score.length && event.bank <= media::banks::DRUM_BANK)

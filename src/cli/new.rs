@@ -8,7 +8,7 @@ use crate::authoring::starter;
 use crate::base::file_names::extension;
 use crate::base::terminal::{counted, printable, shell_word};
 use crate::language::schema;
-use crate::language::world::is_deck;
+use crate::language::world::{has_markdown_name, is_deck};
 use crate::show::Disk;
 use crate::system::output::{self, Draft};
 
@@ -26,8 +26,8 @@ const UNFINISHED: &str = ".mpn-unfinished";
 pub struct Arguments {
     /// The scenario to write, such as show.yaml
     file: PathBuf,
-    /// Make a talk of this PDF, or an album of this folder, with a song in it under the photos
-    #[arg(long, value_name = "PDF|FOLDER")]
+    /// Make a talk of this PDF or Markdown deck, or an album of this folder, with a song in it under the photos
+    #[arg(long, value_name = "PDF|DECK|FOLDER")]
     from: Option<PathBuf>,
     /// Start from a show of this kind
     #[arg(long, value_enum)]
@@ -49,8 +49,8 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
         let problem = format!("it is a folder; name a file, such as {}", example.display());
         return Err(Failure::writing(&file, problem));
     }
-    if extension(&file) == "pdf" {
-        let advice = "name the scenario, such as talk.yaml, and give the PDF to --from";
+    if extension(&file) == "pdf" || has_markdown_name(&file) {
+        let advice = "name the scenario, such as talk.yaml, and give the PDF or the deck to --from";
         return Err(Failure::writing(&file, advice));
     }
     if file.symlink_metadata().is_ok() {
@@ -71,9 +71,13 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
         (None | Some(StarterKind::Talk), Some(deck)) if is_deck(&Disk::default(), &deck) => {
             from_deck(&deck, &home)?
         }
+        (None | Some(StarterKind::Talk), Some(deck)) if has_markdown_name(&deck) && !deck.is_dir() => {
+            from_markdown(&deck, &home)?
+        }
         (None | Some(StarterKind::Album), Some(folder)) => from_folder(&folder, &home)?,
         _ => {
-            let message = "--from makes a talk of a PDF, or an album of a folder; leave out --kind";
+            let message =
+                "--from makes a talk of a PDF or a Markdown deck, or an album of a folder; leave out --kind";
             return Err(Failure::Usage(message.to_owned()));
         }
     };
@@ -99,6 +103,14 @@ fn from_deck(deck: &Path, home: &Path) -> Result<(String, String), Failure> {
         .map_err(|problem| Failure::Input(format!("cannot use {}: {problem}", deck.display())))?;
     let text = starter::scenario(&title(deck), &talk.text);
     Ok((text, format!(", with {}", counted(talk.pages, "page"))))
+}
+
+fn from_markdown(deck: &Path, home: &Path) -> Result<(String, String), Failure> {
+    let real = deck.canonicalize().map_err(|error| cannot_read(deck, error))?;
+    let talk = starter::markdown_talk(&real, home)
+        .map_err(|problem| Failure::Input(format!("cannot use {}: {problem}", deck.display())))?;
+    let text = starter::scenario(&talk.title.unwrap_or_else(|| title(deck)), &talk.text);
+    Ok((text, format!(", with {}", counted(talk.pages, "slide"))))
 }
 
 fn from_folder(folder: &Path, home: &Path) -> Result<(String, String), Failure> {
@@ -148,7 +160,7 @@ fn resolved(path: &Path) -> PathBuf {
 }
 
 fn cannot_read(folder: &Path, error: impl std::fmt::Display) -> Failure {
-    let what = if extension(folder) == "pdf" { "" } else { "the folder " };
+    let what = if extension(folder) == "pdf" || has_markdown_name(folder) { "" } else { "the folder " };
     Failure::Usage(format!("cannot read {what}{}: {error}", folder.display()))
 }
 

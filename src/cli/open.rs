@@ -14,7 +14,7 @@ const LONGEST_REPORT: u64 = 256 << 10;
 #[derive(clap::Args, Default)]
 #[command(after_help = "Examples:\n  mpn open\n  mpn open deck.pdf")]
 pub struct Arguments {
-    /// A scenario, a PDF, a folder of media, or a packed show, to play at once
+    /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show, to play at once
     file: Option<PathBuf>,
 }
 

@@ -10,7 +10,7 @@ use crate::show::{Playthrough, Show, scenes};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
-    /// Its `id`, as `outer/inner` if it is in an `include`. A narration has its picture's. The id of a `pdf` or a
+    /// Its `id`, as `outer/inner` if it is in an `include`. A narration has its picture's. The id of a `pdf`, a `deck` or a
     /// `folder` is a group's, and does not go to the pages or the files.
     pub id: Option<String>,
     /// The key that makes it what it is, such as `image` or `audio`.
@@ -19,7 +19,7 @@ pub struct Step {
     pub start: Duration,
     /// When it ends, or is cut.
     pub end: Duration,
-    /// The file that it plays.
+    /// The file that it plays, or the deck of which it is a slide.
     pub file: Option<PathBuf>,
 }
 
@@ -47,7 +47,7 @@ impl Step {
             kind: body.kind(),
             start: playing.start.to_duration(),
             end: playing.end.to_duration(),
-            file: body.file().map(|file| show.path(file).to_owned()),
+            file: show.script.file_of(playing.step).map(|file| show.path(file).to_owned()),
         }
     }
 }

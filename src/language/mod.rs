@@ -1,6 +1,7 @@
 //! The scenario language: text to a script, and a script to nets. It does no I/O, and asks a `World` instead.
 
 pub mod compile;
+pub mod deck;
 pub mod keys;
 pub mod markdown;
 pub mod quoting;

@@ -48,7 +48,11 @@ pub enum PathKind {
     NoFile,
 }
 
-/// Whether the file is meant as slides. Those that cannot be read are refused later, in their own words.
+pub fn has_markdown_name(path: &Path) -> bool {
+    ["md", "markdown"].contains(&&*extension(path))
+}
+
+/// Whether the file is meant as pages of slides. Those that cannot be read are refused later, in their own words.
 pub fn is_deck(world: &dyn World, path: &Path) -> bool {
     match world.kind_of(path) {
         PathKind::Pdf | PathKind::SlideShow => true,

@@ -131,7 +131,7 @@ impl World for Disk {
     }
 
     fn text(&self, path: &Path) -> io::Result<Decoded> {
-        let bytes = match self.texts.files().iter().find(|file| file.real_path == path) {
+        let bytes = match self.texts.written_files().iter().find(|file| file.real_path == path) {
             Some(file) => file.text.as_bytes(),
             None => &read_bounded(path)?,
         };

@@ -32,7 +32,7 @@ pub struct Loaded {
     pub sources: Arc<Sources>,
     pub diagnostics: Vec<Diagnostic>,
     pub aliases: Vec<Alias>,
-    /// The paths that the scenario names which may lead through a link.
+    /// The paths that the scenario names which may lead through a link, or to a picture that a deck still lacks.
     pub detours: Vec<PathBuf>,
     pub cache: Arc<Cache>,
     /// Places and transitions of all its nets, if it got as far as being compiled.
@@ -72,7 +72,7 @@ pub fn load(path: &Path, shuffle: Shuffle) -> Loaded {
 }
 
 impl Loader {
-    /// `path` is a scenario, a PDF, a folder of media, or a folder that holds a scenario under the usual name.
+    /// `path` is a scenario, a PDF, a Markdown deck, a folder of media, or a folder that holds a scenario under the usual name.
     pub fn load(self, path: &Path) -> Loaded {
         let packed = path.join(SCENARIO_IN_FOLDER);
         let selection = Selection { shuffle: self.shuffle.clone(), entry: None };

@@ -3,6 +3,7 @@
 mod audience;
 mod cases;
 mod check;
+mod decks;
 mod drawings;
 mod ducking;
 mod each;

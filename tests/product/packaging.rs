@@ -27,11 +27,14 @@ fn desktop_with_an_editor_and_a_viewer() -> Folder {
 }
 
 #[test]
-fn the_desktop_offers_mpn_for_scenarios_and_pdfs_and_does_not_make_it_their_default() {
+fn the_desktop_offers_mpn_for_scenarios_decks_and_pdfs_and_does_not_make_it_their_default() {
     let folder = desktop_with_an_editor_and_a_viewer();
-    for (kind, usual) in
-        [("application/x-yaml", "xed"), ("text/plain", "xed"), ("application/pdf", "xreader")]
-    {
+    for (kind, usual) in [
+        ("application/x-yaml", "xed"),
+        ("text/markdown", "xed"),
+        ("text/plain", "xed"),
+        ("application/pdf", "xreader"),
+    ] {
         let mut command = folder.command("gio");
         command.env_clear().env("HOME", folder.path("")).env("XDG_DATA_DIRS", folder.path("share"));
         let told = Run::of(command.args(["mime", kind])).ok().stdout;

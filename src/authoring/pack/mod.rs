@@ -45,14 +45,16 @@ pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
     let (shows, sources) = (loaded.shows(), &loaded.sources);
     let mut scenarios = Vec::from_iter(sources.files().iter().map(|file| file.real_path.clone()));
     if sources.is_implied {
-        // The PDF or the folder is itself packed, so its scenario needs a path of its own.
+        // The PDF, the deck or the folder is itself packed, so its scenario needs a path of its own.
         scenarios[0].push(show::SCENARIO_IN_FOLDER);
     }
     let mut names = Names::new(&scenarios[0], &[schema::FILE_NAME, MANIFEST]);
     let mut new_names = BTreeMap::new();
     let scripts = || shows.iter().map(|show| &show.script);
-    let escapes =
-        |step: &&Step| matches!(&step.body, Body::Slide(slide) if slide.pictures_named_at.contains(&None));
+    let escapes = |step: &&Step| {
+        let Body::Slide(slide) = &step.body else { return false };
+        slide.pictures.iter().zip(&slide.pictures_named_at).any(|named| matches!(named, (Some(_), None)))
+    };
     if let Some(Step { span, .. }) = scripts().flat_map(|script| &script.steps).find(escapes) {
         let place = format!("{}:{}", sources[span.file].path.display(), sources.line_number(*span));
         let message = format!("in the slide at {place}, write each picture's name without escapes");

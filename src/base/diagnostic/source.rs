@@ -45,11 +45,11 @@ pub struct SourceFile {
     characters_by_stride: OnceLock<Vec<usize>>,
 }
 
-/// The scenario and its includes.
+/// The scenario, its includes and its decks.
 #[derive(Debug, Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
-    /// The outermost text is in no file: it is the scenario that a PDF or a folder stands for.
+    /// The outermost text is in no file: it is the scenario that a PDF, a deck or a folder stands for.
     pub is_implied: bool,
 }
 
@@ -136,6 +136,11 @@ impl Sources {
 
     pub fn files(&self) -> &[SourceFile] {
         &self.files
+    }
+
+    /// The files whose texts somebody wrote.
+    pub fn written_files(&self) -> &[SourceFile] {
+        &self.files[usize::from(self.is_implied)..]
     }
 
     /// A file cannot be quoted if it holds no text, or lines that the author never wrote.

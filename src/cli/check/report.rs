@@ -94,11 +94,20 @@ impl CheckReport<'_> {
     }
 }
 
-/// One who checks a PDF by itself has planned no times, and wants to know that its pages and notes were found.
+/// One who checks a PDF or a deck by itself has planned no times, and wants to know that its pages and notes were found.
 fn deck_in_words(show: &Arc<Show>) -> Option<String> {
     let script = Some(&show.script).filter(|script| script.folders.is_empty())?;
     let all = Playthrough::planned(show, &[]).scenes();
     let with_notes = all.iter().filter(|scene| scenes::notes(script, scene.step).is_some()).count();
+    if !script.deck_pages.is_empty() {
+        let slides = format!("{}, {with_notes} with notes", counted(script.deck_pages.len(), "slide"));
+        let waits = show.program.has_waits(show.program.root());
+        return Some(if waits {
+            slides
+        } else {
+            format!("{slides}, reaches its end in {}", show.duration())
+        });
+    }
     let (pages, scenes) = (counted(script.files.len(), "page"), counted(all.len(), "scene"));
     Some(format!("{pages} in {scenes}, {with_notes} with notes"))
 }

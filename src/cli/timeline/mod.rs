@@ -23,7 +23,7 @@ use crate::system::output;
     after_help = "Examples:\n  mpn timeline show.yaml\n  mpn timeline show.yaml -o chart.svg\n  mpn timeline quiz.yaml --input 2=b --input 7=a --json"
 )]
 pub struct Arguments {
-    /// A scenario, a PDF, a folder of media, or a packed show
+    /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
     file: PathBuf,
     /// Draw the chart into an .svg file
     #[arg(short, long, value_name = "OUT", conflicts_with = "json")]
@@ -112,8 +112,8 @@ fn write_json(out: &mut impl Write, plan: &Playthrough, entries: &[Playing]) -> 
             start: playing.start.as_json_secs(),
             end: playing.end.as_json_secs(),
             size: show.info(playing.step).filter(|_| body.is_picture()).and_then(|info| info.size),
-            file: body.file().map(|file| show.name_from_scenario(file)),
-            page: show.script.page(playing.step).map(|page| page.index + 1),
+            file: show.script.file_of(playing.step).map(|file| show.name_from_scenario(file)),
+            page: show.script.page_number(playing.step),
         };
         write!(out, "{}{}", if index == 0 { "" } else { "," }, serde_json::to_string(&entry)?)?;
     }

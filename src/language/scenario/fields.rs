@@ -30,10 +30,6 @@ pub(super) struct Fields<'n> {
 }
 
 impl<'n> Fields<'n> {
-    pub fn new(own: Vec<Field<'n>>, inherited: Vec<Field<'n>>) -> Fields<'n> {
-        Fields { remaining: own, inherited, doubtful: false }
-    }
-
     pub fn inheriting(inherited: Vec<Field<'n>>) -> Fields<'n> {
         Fields { inherited, ..Fields::default() }
     }

@@ -41,6 +41,8 @@ pub(super) struct FileFinder {
     listings: HashMap<PathBuf, HashMap<String, String>>,
     ids: HashMap<Identity, FileId>,
     suggestions: usize,
+    /// The show plays without these files, and would change if one came.
+    awaited: BTreeSet<PathBuf>,
 }
 
 struct Lookup {
@@ -76,16 +78,22 @@ impl Reader<'_> {
 
     /// Gives the cause and a hint if `name` leads to no file, and reports nothing.
     pub(super) fn why_not_found(&mut self, name: &str, context: &Context) -> Option<(&'static str, String)> {
+        const REMOTE: &str = "only local files are read";
         if name.trim().is_empty() {
             return Some(("it names no file", "write a path from this file's folder".to_owned()));
+        }
+        // On the web this names a host, and Windows would ask that host for the file.
+        if name.replace('\\', "/").starts_with("//") {
+            return Some((REMOTE, "download it, and name the file by its path from this one".to_owned()));
         }
         let search = self.finder.search(self.world, &context.folder, &name.into());
         let Remark { code, hint, .. } = search.remarks.last().filter(|_| search.found.is_none())?;
         let cause = match code {
-            Code::BadValue => "only local files are read",
+            Code::BadValue => REMOTE,
             Code::MissingFile => "there is no such file",
             _ => "it cannot be opened",
         };
+        self.finder.awaited.insert(context.folder.join(name));
         Some((cause, hint.clone()))
     }
 
@@ -118,12 +126,12 @@ impl FileFinder {
         self.ids.clear();
     }
 
-    /// Each path as it is written, where that is not the file's own. It may lead through a link.
+    /// Each path as it is written, where that is not the file's own. It may lead through a link, or to nothing yet.
     pub fn detours(&self) -> Vec<PathBuf> {
         let written = self.searches.iter().map(|((folder, name), search)| (folder.join(&**name), search));
         let detours =
             written.filter(|(path, search)| search.found.as_ref().is_some_and(|found| found != path));
-        Vec::from_iter(BTreeSet::from_iter(detours.map(|(path, _)| path)))
+        Vec::from_iter(BTreeSet::from_iter(detours.map(|(path, _)| path).chain(self.awaited.clone())))
     }
 
     /// Makes `name` stand for `path` in the scenarios of `folder`.

@@ -16,6 +16,7 @@ mod motion;
 mod naming;
 mod net_form;
 mod origin;
+mod pages;
 mod pdf;
 mod question;
 mod requirement;
@@ -39,7 +40,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub use implied::talk_settings;
+pub use implied::{deck_settings, talk_settings};
 pub use origin::{Origin, Parts};
 pub use reveal::Reveal;
 pub use script::{
@@ -67,7 +68,7 @@ pub struct Reading {
     pub sources: Arc<Sources>,
     pub diagnostics: Vec<Diagnostic>,
     pub aliases: Vec<Alias>,
-    /// The paths that the scenario names which may lead through a link.
+    /// The paths that the scenario names which may lead through a link, or to a picture that a deck still lacks.
     pub detours: Vec<PathBuf>,
 }
 
@@ -105,6 +106,8 @@ struct Reader<'a> {
     aliases: Vec<Alias>,
     /// Each scenario file is parsed once. One that cannot be used has `None`.
     documents: HashMap<PathBuf, Option<Rc<Parsed>>>,
+    /// So is each deck.
+    decks: HashMap<PathBuf, Option<Rc<deck::OpenDeck>>>,
     /// The files being read, outermost first.
     including: Vec<PathBuf>,
 
@@ -161,6 +164,7 @@ impl<'a> Reader<'a> {
             sources: Sources::default(),
             aliases: Vec::new(),
             documents: HashMap::new(),
+            decks: HashMap::new(),
             including: Vec::new(),
             script: Script::default(),
             scripts: Vec::new(),

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::fields::{Field, Fields};
+use super::pages::{PageRange, Paged};
 use super::{Body, Context, FileId, Origin, Reader, Role};
 use crate::base::diagnostic::{Code, Diagnostic, Severity, Span, quoted_name};
 use crate::base::file_names::extension;
-use crate::base::terminal::counted;
 use crate::base::transition::Effect;
 use crate::language::keys::step;
 use crate::language::world::PathKind;
-use crate::language::yaml::{Node, Value};
+use crate::language::yaml::Node;
 use crate::media::pdf::{self, Document, NotesAt, Page};
 
 /// A PDF as one step names it.
@@ -20,16 +20,7 @@ pub(super) struct Deck {
     document: Arc<Document>,
     named_at: Span,
     notes_at: Option<NotesAt>,
-    /// Nobody knew its length when they wrote `pages`, so a range may run past its end.
     is_in_a_folder: bool,
-}
-
-/// `3`, `1-4`, `9-` or `-3`.
-pub(super) struct PageRange {
-    first: usize,
-    last: Option<usize>,
-    is_by_itself: bool,
-    span: Span,
 }
 
 impl Reader<'_> {
@@ -46,7 +37,7 @@ impl Reader<'_> {
         let index = match page {
             Some(page) => {
                 let number = self.integer(page.node, "write the page's number, such as `page: 3`")?;
-                self.page_index(number, page.node.span, &deck)?
+                self.page_index(number, page.node.span, &deck.paged())?
             }
             None => 0,
         };
@@ -136,89 +127,37 @@ impl Reader<'_> {
     /// page also in a range of nothing else.
     fn pages(&mut self, field: Option<Field>, deck: &Deck) -> Option<Vec<usize>> {
         let facts = &deck.document.pages;
-        let whole = Node::implied("1-", deck.named_at);
-        let node = field.map_or(&whole, |field| field.node);
-        let mut indices = Vec::new();
-        for PageRange { first, last, is_by_itself, span } in self.page_ranges(node)? {
-            let first = self.page_index(first, span, deck)?;
-            let last = last.filter(|&last| last <= facts.len() || !deck.is_in_a_folder);
-            let last = self.page_index(last.unwrap_or(facts.len()), span, deck)?;
-            let is_meant = is_by_itself || first >= deck.document.slide_pages;
-            indices.extend((first..=last).filter(|&index| is_meant || !facts[index].is_hidden));
-            // A list of any length ends in the limit on steps.
-            indices.truncate(super::step::MOST_STEPS + 1);
-        }
+        let plays = |range: &PageRange, index: usize| {
+            range.is_by_itself || range.first > deck.document.slide_pages || !facts[index].is_hidden
+        };
+        let indices = self.picked_pages(field, &deck.paged(), plays)?;
         if indices.is_empty() {
+            let span = field.map_or(deck.named_at, |field| field.node.span);
             let message = format!("{} hides all of these pages", quoted_name(&pdf::sidecar_of(&deck.path)));
             let hint = "name each page by itself to show it";
-            let fault = Diagnostic::new(Code::BadMedia, node.span, message, hint);
+            let fault = Diagnostic::new(Code::BadMedia, span, message, hint);
             self.report(fault.about_medium(deck.named_at));
             return None;
         }
         Some(indices)
     }
-
-    pub(super) fn page_ranges(&mut self, node: &Node) -> Option<Vec<PageRange>> {
-        const HINT: &str = "write it like `3`, `1-4`, `9-` or `\"1-4, 7, 9-\"`, counting from 1";
-        let lists = match &node.value {
-            Value::List(items) if !items.is_empty() => items,
-            _ => std::slice::from_ref(node),
-        };
-        let mut ranges = Vec::new();
-        for list in lists {
-            for text in list.text().map_or("", |text| text).split(',') {
-                let Some(range) = PageRange::read(text.trim(), list.span) else {
-                    self.wrong(list, "page numbers", HINT);
-                    return None;
-                };
-                if range.last.is_some_and(|last| last < range.first) {
-                    self.wrong(list, "pages in rising order", "to go back, name each page: `\"5, 4, 3\"`");
-                    return None;
-                }
-                ranges.push(range);
-            }
-        }
-        Some(ranges)
-    }
-
-    fn page_index(&mut self, number: usize, span: Span, deck: &Deck) -> Option<usize> {
-        let count = deck.document.pages.len();
-        if (1..=count).contains(&number) {
-            return Some(number - 1);
-        }
-        let name = quoted_name(&deck.path);
-        let message = format!("there is no page {number}: {name} has {}", counted(count, "page"));
-        let hint = "count the file's pages from 1, whatever numbers are printed on them";
-        self.report(match number {
-            // No other file could have that page, so the mistake is the scenario's.
-            0 => Diagnostic::new(Code::BadValue, span, message, hint)
-                .with_note(deck.named_at, "it comes from here"),
-            _ => Diagnostic::new(Code::BadMedia, span, message, hint).about_medium(deck.named_at),
-        });
-        None
-    }
 }
 
 impl Deck {
+    fn paged(&self) -> Paged<'_> {
+        let Deck { path, document, named_at, is_in_a_folder, .. } = self;
+        Paged {
+            path,
+            count: document.pages.len(),
+            noun: "page",
+            named_at: *named_at,
+            may_be_shorter: *is_in_a_folder,
+        }
+    }
+
     /// A wide page in a folder is more likely a banner than a slide with notes, so no side is guessed.
     pub(super) fn in_a_folder(self) -> Deck {
         let notes_at = self.notes_at.or(self.document.stated_side).or(Some(NotesAt::None));
         Deck { is_in_a_folder: true, notes_at, ..self }
-    }
-}
-
-impl PageRange {
-    fn read(text: &str, span: Span) -> Option<PageRange> {
-        let Some((first, last)) = text.split_once(['-', '–']) else {
-            let page = text.parse().ok()?;
-            return Some(PageRange { first: page, last: Some(page), is_by_itself: true, span });
-        };
-        let (first, last) = (first.trim(), last.trim());
-        Some(PageRange {
-            first: if first.is_empty() { 1 } else { first.parse().ok()? },
-            last: if last.is_empty() { None } else { Some(last.parse().ok()?) },
-            is_by_itself: false,
-            span,
-        })
     }
 }

@@ -70,6 +70,8 @@ pub struct Script {
     pub folders_named_at: Vec<Span>,
     /// The values of its `pdf` steps.
     pub decks_named_at: Vec<Span>,
+    /// For each slide of a Markdown deck, that file and the slide's index in it.
+    pub deck_pages: HashMap<StepId, (FileId, usize)>,
     /// Which entry of a schedule this is, counting from 0, and its id.
     pub entry: Option<(usize, Option<Name>)>,
 }
@@ -143,6 +145,7 @@ pub enum Role {
     Subtitles,
     SoundFont,
     Font,
+    /// A text that is read as a part of the scenario: another scenario, or a Markdown deck.
     Include,
 }
 
@@ -464,6 +467,17 @@ impl Script {
     /// The page of a PDF that `step` shows, if it shows one.
     pub fn page(&self, step: StepId) -> Option<&Page> {
         self.files[self.steps[step].body.file()?].page.as_ref()
+    }
+
+    /// The file that `step` plays, or the deck of which it is a slide.
+    pub fn file_of(&self, step: StepId) -> Option<FileId> {
+        self.steps[step].body.file().or_else(|| Some(self.deck_pages.get(&step)?.0))
+    }
+
+    /// The number from 1 of the PDF's page, or of the deck's slide, that `step` shows.
+    pub fn page_number(&self, step: StepId) -> Option<usize> {
+        let index = self.page(step).map(|page| page.index).or_else(|| Some(self.deck_pages.get(&step)?.1));
+        index.map(|index| index + 1)
     }
 
     /// The options of `step`, if it is a question.

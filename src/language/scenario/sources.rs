@@ -1,18 +1,25 @@
-//! Opens a scenario's own files: the outermost one, and those that it includes.
+//! Opens a scenario's own files: the outermost one, those that it includes, and its decks.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Body, Context, Reader, Role};
 use crate::base::diagnostic::{Code, SourceId, Span, quoted_name};
 use crate::base::encoding::Decoded;
 use crate::base::file_names::extension;
-use crate::language::world::{LARGEST_TEXT, is_deck};
-use crate::language::yaml::{self, Node, Parsed};
+use crate::language::deck::LARGEST_DECK;
+use crate::language::world::{LARGEST_TEXT, has_markdown_name, is_deck};
+use crate::language::yaml::{self, Node, Parsed, Value};
 use crate::model::net::StepId;
 
 const SPLIT: &str = "use `repeat` for what recurs, and split a long show into several";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum TextKind {
+    Scenario,
+    Deck,
+}
 
 impl Reader<'_> {
     pub(super) fn outermost(&mut self, path: &Path) {
@@ -34,10 +41,14 @@ impl Reader<'_> {
             self.complain(Code::BadReference, node.span, message, hint);
             return None;
         }
-        let here = self.world.resolve(Path::new(".")).unwrap_or_default();
-        let scenario =
-            self.scenario(&real, real.strip_prefix(here).unwrap_or(&real), Some((node.span, context)))?;
+        let scenario = self.scenario(&real, &self.as_shown(&real), Some((node.span, context)))?;
         Some(Body::Include { scenario, file })
+    }
+
+    /// The path from the working directory, if the file is under that.
+    pub(super) fn as_shown(&self, real: &Path) -> PathBuf {
+        let here = self.world.resolve(Path::new(".")).unwrap_or_default();
+        real.strip_prefix(here).unwrap_or(real).to_owned()
     }
 
     fn scenario(&mut self, real: &Path, shown: &Path, included: Option<(Span, &Context)>) -> Option<StepId> {
@@ -60,8 +71,14 @@ impl Reader<'_> {
 
     /// An include that is not valid YAML gives nothing. The outermost file is then still read as far as it goes.
     fn parse(&mut self, real: &Path, shown: &Path, named_at: Option<Span>) -> Option<Parsed> {
-        let file = self.open(real, shown, named_at)?;
+        let file = self.open(real, shown, named_at, TextKind::Scenario)?;
         let mut document = yaml::parse(&self.sources[file]);
+        let is_no_scenario = document.error.is_some() || !matches!(document.root.value, Value::Map(_));
+        if let Some(span) = named_at.filter(|_| is_no_scenario && has_markdown_name(real)) {
+            let message = format!("{} is Markdown, and not a scenario", quoted_name(shown));
+            self.complain(Code::Syntax, span, message, "write `deck:` in place of `include:`");
+            return None;
+        }
         if let Some(error) = document.error.take() {
             self.report(error);
             if named_at.is_some() {
@@ -75,28 +92,48 @@ impl Reader<'_> {
     }
 
     /// Adds the file to the sources in any case, and gives it if it holds text that can be parsed.
-    fn open(&mut self, real: &Path, shown: &Path, named_at: Option<Span>) -> Option<SourceId> {
-        let implied = if named_at.is_none() { self.implied_text(real) } else { None };
+    pub(super) fn open(
+        &mut self,
+        real: &Path,
+        shown: &Path,
+        named_at: Option<Span>,
+        kind: TextKind,
+    ) -> Option<SourceId> {
+        let (noun, key, largest, to_shorten) = match kind {
+            TextKind::Scenario => ("scenario", "include", LARGEST_TEXT, SPLIT),
+            TextKind::Deck => (
+                "Markdown deck",
+                "deck",
+                LARGEST_DECK,
+                "split it into several, and keep its pictures in files of their own",
+            ),
+        };
+        let implied = if self.sources.files().is_empty() { self.implied_text(real) } else { None };
         self.sources.is_implied |= implied.is_some();
         let read = implied.map_or_else(|| self.world.text(real), |text| Ok(Decoded { text, guessed: None }));
+        let read = read.and_then(|decoded| match decoded.text.len() > largest && kind == TextKind::Deck {
+            true => Err(io::ErrorKind::FileTooLarge.into()),
+            false => Ok(decoded),
+        });
         let text = read.as_ref().map_or("", |decoded| &decoded.text);
         let file = self.sources.add(shown.to_owned(), real.to_owned(), text.into());
         let (span, name) = (named_at.unwrap_or(Span::new(file, 0..0)), quoted_name(shown));
         match &read {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                let advice = if extension(real) == "pdf" { "" } else { "; `mpn new FILE` starts a scenario" };
+                let holds_slides = extension(real) == "pdf" || has_markdown_name(real);
+                let advice = if holds_slides { "" } else { "; `mpn new FILE` starts a scenario" };
                 let hint = format!("check the path{advice}");
                 self.complain(Code::MissingFile, span, format!("there is no file {name}"), hint);
             }
             _ if named_at.is_some() && is_deck(self.world, real) => {
-                let message = format!("{name} holds slides, and is not a scenario");
-                self.complain(Code::Syntax, span, message, "write `pdf:` in place of `include:`");
+                let message = format!("{name} holds slides, and is not a {noun}");
+                self.complain(Code::Syntax, span, message, format!("write `pdf:` in place of `{key}:`"));
             }
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
-                self.give_up(span, &format!("{name} is larger than 16 MB"), SPLIT)
+                self.give_up(span, &format!("{name} is larger than {} MB", largest >> 20), to_shorten)
             }
             Err(error) => {
-                let hint = "name a scenario file that this user can read";
+                let hint = format!("name a {noun} file that this user can read");
                 self.complain(Code::BadMedia, span, format!("cannot read {name}: {error}"), hint);
             }
             Ok(_) if self.sizes.bytes + text.len() > 3 * LARGEST_TEXT => {
@@ -105,7 +142,7 @@ impl Reader<'_> {
             Ok(_) if text.contains('\0') => {
                 let hint =
                     "to show pictures or videos, name the folder that holds them, or list them in a scenario";
-                let message = format!("{name} is not a text file, so it is not a scenario");
+                let message = format!("{name} is not a text file, so it is not a {noun}");
                 self.complain(Code::Syntax, span, message, hint);
             }
             Ok(decoded) => {

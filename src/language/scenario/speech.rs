@@ -14,7 +14,7 @@ use crate::language::yaml::Node;
 use crate::model::net::StepId;
 
 /// In a `say`, this marks where the next part of the slide appears.
-const NEXT: &str = "[next]";
+pub(super) const NEXT: &str = "[next]";
 /// So many bytes take some twenty minutes to say.
 const LONGEST_SAY: usize = 20_000;
 
@@ -64,20 +64,25 @@ impl Default for Voice {
     }
 }
 
+/// The tag in its usual spelling, if the text is one.
+pub(super) fn language_tag(text: &str) -> Option<Arc<str>> {
+    let tag = text.trim().replace('_', "-");
+    let is_a_subtag =
+        |part: &str| (1..=8).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    let first = tag.split('-').next().unwrap_or_default();
+    let names_a_language =
+        (2..=3).contains(&first.len()) && first.bytes().all(|byte| byte.is_ascii_alphabetic());
+    let is_a_tag = names_a_language && tag.split('-').all(is_a_subtag);
+    is_a_tag.then(|| format!("{}{}", first.to_lowercase(), &tag[first.len()..]).into())
+}
+
 impl Reader<'_> {
     pub(super) fn language(&mut self, node: &Node) -> Option<Arc<str>> {
-        let tag = node.text().map_or(String::new(), |text| text.trim().replace('_', "-"));
-        let is_a_subtag = |part: &str| {
-            (1..=8).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_alphanumeric())
-        };
-        let first = tag.split('-').next().unwrap_or_default();
-        let names_a_language =
-            (2..=3).contains(&first.len()) && first.bytes().all(|byte| byte.is_ascii_alphabetic());
-        if names_a_language && tag.split('-').all(is_a_subtag) {
-            return Some(format!("{}{}", first.to_lowercase(), &tag[first.len()..]).into());
+        let tag = node.text().and_then(|text| language_tag(text));
+        if tag.is_none() {
+            self.wrong(node, "a language tag", "write its short code, such as `fr`, `ja` or `pt-BR`");
         }
-        self.wrong(node, "a language tag", "write its short code, such as `fr`, `ja` or `pt-BR`");
-        None
+        tag
     }
 
     pub(super) fn voice(&mut self, node: &Node, context: &Context) -> Option<Arc<Voice>> {

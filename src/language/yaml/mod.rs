@@ -4,6 +4,7 @@ mod escapes;
 mod input;
 mod mistakes;
 mod node;
+mod part;
 mod spans;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ use std::cell::Cell;
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
 pub use node::{Node, Value};
+pub use part::parse_part;
 pub use spans::{bare_value, find_in_source, replacement};
 pub use tree::{Alias, MOST_NODES, Parsed};
 

@@ -65,10 +65,10 @@ impl PartialEq for Started {
 impl<'a> LogLine<'a> {
     fn about(event: &'a str, show: &'a Show, step: StepId, score: Score) -> LogLine<'a> {
         let script = &show.script;
-        let file = script.steps[step].body.file().map(|file| show.name_from_scenario(file));
+        let file = script.file_of(step).map(|file| show.name_from_scenario(file));
         let id = script.written_id(step);
         let label = (id.is_none() && file.is_none()).then(|| score.label(script, step));
-        let page = script.page(step).map(|page| page.index + 1);
+        let page = script.page_number(step);
         LogLine { event, id, file, page, label, entry: script.entry_id(), ..LogLine::default() }
     }
 }

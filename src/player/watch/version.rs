@@ -56,9 +56,9 @@ impl Version {
 
     /// A PDF or a folder that is played as it is has no text that could be edited.
     fn is_edited_in(&self, other: &Sources) -> bool {
-        let [old, new] =
-            [&*self.sources, other].map(|all| all.files().iter().map(|file| (&file.real_path, &file.text)));
-        !other.is_implied && !old.eq(new)
+        let [old, new] = [&*self.sources, other]
+            .map(|all| all.written_files().iter().map(|file| (&file.real_path, &file.text)));
+        !old.eq(new)
     }
 }
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::os::unix::fs::symlink;
 
 use super::client::Client;
-use super::{Process, eventually};
+use super::{Process, eventually, printed};
 use crate::support::Folder;
 
 fn titled(title: &str) -> String {
@@ -88,5 +88,19 @@ fn a_change_that_gives_no_event_is_found_all_the_same() {
     for title in ["new", "newer"] {
         folder.write("afar.yaml", titled(title));
         eventually(title, || client.get("media-title") == title);
+    }
+}
+
+#[test]
+fn a_deck_is_read_again_when_it_is_saved_and_when_a_picture_that_it_lacked_has_come() {
+    for file in ["talk.md", "show.yaml"] {
+        let folder = Folder::new();
+        folder.write("talk.md", "# Old");
+        folder.write("show.yaml", "play: [{deck: talk.md}]");
+        let (_player, mut client) = watch(&folder, "", file);
+        folder.write("talk.md", "![](art/red.png)\n\n---\n\n# New");
+        eventually("the edit", || client.get("scenes") == 2);
+        folder.write("art/red.png", "no picture");
+        eventually("the picture to be read", || printed(&folder, "stderr").contains("bad-media"));
     }
 }

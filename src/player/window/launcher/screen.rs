@@ -75,7 +75,7 @@ impl LauncherScreen {
         let name = |path: &Path| printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
         match &self.state {
             LauncherState::Waiting if self.takes_drops => {
-                ("Drop a show here".to_owned(), "A scenario, a PDF, or a folder of pictures and videos")
+                ("Drop a show here".to_owned(), "A scenario, a PDF, a Markdown deck, or a folder of pictures")
             }
             LauncherState::Waiting => (
                 "Open a show from your file manager".to_owned(),
