@@ -1,19 +1,23 @@
 #!/usr/bin/env python3
 """Prints the notices for all that is linked into mpn or bundled with it, for the package and the archive."""
 import argparse
+import io
 import json
 import re
+import struct
 import subprocess
+import zlib
 from pathlib import Path
 from typing import Any
 
 PROJECT = Path(__file__).resolve().parent.parent
 LICENCE_FILE = re.compile(r"(licen[cs]e|copying|copyright|notice)[^/]*$|^licenses/|/licenses/", re.I)
 NOT_BUILT_IN = {"tests", "benches", "examples"}
-INTRODUCTION = """mpn is under the MIT licence, which comes first below. It also holds the typefaces and the Rust crates
-that follow, and Rust's standard library, which is copyright The Rust Project Contributors, under MIT or Apache-2.0.
-The source of each crate, also of those under the Mozilla Public License, is on crates.io under its name and version.
-Where a crate ships no text of its licence, the standard one holds, with its authors as the holders."""
+INTRODUCTION = """mpn is under the MIT licence, which comes first below. It also holds the typefaces, the Rust crates
+and the syntax definitions that follow, and Rust's standard library, which is copyright The Rust Project Contributors,
+under MIT or Apache-2.0. The source of each crate, also of those under the Mozilla Public License, is on crates.io
+under its name and version. Where a crate ships no text of its licence, the standard one holds, with its authors as
+the holders."""
 FFMPEG = """FFmpeg
 
 This build uses the system's FFmpeg libraries, and does not contain them. FFmpeg itself is under the GNU Lesser General
@@ -46,6 +50,22 @@ def licence_texts(crate: dict[str, Any]) -> list[str]:
             if LICENCE_FILE.search(path.as_posix()) and path.parts[0] not in NOT_BUILT_IN and path.suffix != ".rs"]
 
 
+def syntax_licences(crate: dict[str, Any]) -> list[tuple[str, str]]:
+    """The name and the licence of each syntax definition in two-face, which keeps them as compressed bincode."""
+    packed = Path(crate["manifest_path"]).parent / "generated/acknowledgements_full.bin"
+    data = io.BytesIO(zlib.decompress(packed.read_bytes()))
+
+    def number(form: str) -> int:
+        return int(struct.unpack(form, data.read(struct.calcsize(form)))[0])
+
+    licences = []
+    for _ in range(number("<Q")):
+        number("<I")  # The kind of licence, which its text tells too.
+        text, path = (data.read(number("<Q")).decode() for _ in range(2))
+        licences.append((f"the syntax definition {Path(path).parent.name}", text.strip()))
+    return licences
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--target", help="the system that mpn is built for, if it is not this one")
@@ -61,8 +81,9 @@ def main() -> None:
         name = f"{crate['name']} v{crate['version']}"
         authors = ", ".join(author.split(" <")[0] for author in crate["authors"]) or "its contributors"
         listing.append(f"{name}: {crate['license']}, by {authors}")
-        for text in licence_texts(crate):
-            texts.setdefault(" ".join(text.split()), (text, []))[1].append(name)
+        licences = [(name, text) for text in licence_texts(crate)]
+        for holder, text in licences + (syntax_licences(crate) if crate["name"] == "two-face" else []):
+            texts.setdefault(" ".join(text.split()), (text, []))[1].append(holder)
 
     parts = [INTRODUCTION, (PROJECT / "LICENSE").read_text(), (PROJECT / "fonts/LICENSE").read_text()]
     if not arguments.no_default_features:

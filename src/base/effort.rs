@@ -46,6 +46,20 @@ pub const LOST_BUTTONS: u64 = 30_000_000;
 /// How many rules may be applied to put the presses of a counterexample on one grid.
 pub const COUNTEREXAMPLE: usize = 20_000_000;
 
+// The largest formula that is set, and the largest code that is coloured. No slide shows more.
+
+/// In bytes.
+pub const FORMULA: usize = 10_000;
+/// How many glyphs and shapes a formula may have, once its macros are expanded.
+pub const FORMULA_MARKS: usize = 5000;
+/// The formulas of a script past this many are set when they are shown, and not judged before.
+pub const JUDGED_FORMULAS: usize = 10_000;
+pub const COLOURED_LINES: usize = 200;
+/// In bytes. The time that a line takes grows faster than its length.
+pub const COLOURED_LINE: usize = 500;
+/// Code loses its colours if its brackets, strings and comments nest deeper than this.
+pub const COLOURED_DEPTH: usize = 100;
+
 /// The items that a listing found before it ended, or before its effort ran out.
 #[must_use]
 pub struct Limited<T> {

@@ -227,6 +227,7 @@ impl Loaded {
             has_sound: media.iter().filter_map(Probed::info).any(|info| info.sample_rate.is_some()),
             frames: SlideLayouts::for_steps_of(&script),
             planned_stays: OnceLock::new(),
+            scene_numbers: OnceLock::new(),
             shuffle,
             cache: self.cache.clone(),
             script,

@@ -18,6 +18,7 @@ mod speech;
 pub mod tests;
 pub mod timeline;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -53,6 +54,7 @@ pub struct Show {
     has_sound: bool,
     pub frames: SlideLayouts,
     planned_stays: OnceLock<PerStep<Time>>,
+    scene_numbers: OnceLock<BTreeMap<StepId, usize>>,
     shuffle: Shuffle,
     /// What was learnt of its files, for when its folders are read again.
     cache: Arc<Cache>,

@@ -2,13 +2,13 @@
 
 use indexmap::IndexSet;
 
-use super::{Playthrough, Score};
+use super::{Playthrough, Score, Show};
 use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script, Step};
 use crate::language::template::Values;
 use crate::media::pdf::NotesAt;
-use crate::model::engine::Stops;
+use crate::model::engine::{Engine, Stops};
 use crate::model::net::{StepId, StepRange};
 
 /// The first playing of a scene.
@@ -19,22 +19,40 @@ pub struct Scene {
     pub end: Time,
 }
 
+fn scenes(script: &Script, engine: &Engine) -> Vec<Scene> {
+    let found = engine.scenes().into_iter();
+    let mut scenes: Vec<Scene> =
+        found.map(|(step, span)| Scene { step, start: span.start, end: span.end }).collect();
+    if matches!(script.steps[StepId::SCENARIO].body, Body::Net(_)) {
+        // The places of a net overlap, so there a scene lasts from one firing to the next.
+        scenes.dedup_by_key(|scene| scene.start);
+        let mut end = engine.end();
+        for scene in scenes.iter_mut().rev() {
+            scene.end = end;
+            end = scene.start;
+        }
+    }
+    scenes
+}
+
+impl Show {
+    /// The number, from 1, of the plan's scene that a step is in. An `async` step outside them all goes by the next.
+    pub fn scene_number(&self, step: StepId) -> Option<usize> {
+        let numbers = self.scene_numbers.get_or_init(|| {
+            let mut plan = Engine::new(self.program.clone());
+            plan.seek(Time::ZERO, Time::NEVER);
+            scenes(&self.script, &plan).iter().map(|scene| scene.step).zip(1..).collect()
+        });
+        let mut outward = std::iter::once(step).chain(self.script.ancestors(step));
+        let following = || numbers.range(step..).next().map(|(_, number)| number);
+        outward.find_map(|outer| numbers.get(&outer)).or_else(following).copied()
+    }
+}
+
 impl Playthrough {
     /// The scenes that play, in order. On a plan, that is all of the show.
     pub fn scenes(&self) -> Vec<Scene> {
-        let found = self.engine.scenes().into_iter();
-        let mut scenes: Vec<Scene> =
-            found.map(|(step, span)| Scene { step, start: span.start, end: span.end }).collect();
-        if matches!(self.show.script.steps[StepId::SCENARIO].body, Body::Net(_)) {
-            // The places of a net overlap, so there a scene lasts from one firing to the next.
-            scenes.dedup_by_key(|scene| scene.start);
-            let mut end = self.end();
-            for scene in scenes.iter_mut().rev() {
-                scene.end = end;
-                end = scene.start;
-            }
-        }
-        scenes
+        scenes(&self.show.script, &self.engine)
     }
 
     /// Which of `scenes` started last by `time`, in any pass of a repeat. Before them all, it is the first.

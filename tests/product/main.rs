@@ -37,6 +37,7 @@ mod requirements;
 mod reveal;
 mod scenes;
 mod schema;
+mod slide_markup;
 mod slides;
 mod sound;
 #[cfg(unix)]

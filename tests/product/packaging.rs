@@ -54,7 +54,12 @@ fn the_notices_name_each_crate_that_is_linked_with_its_terms_and_all_that_is_bun
     }
     let terms =
         ["Apache License", "Mozilla Public License", "SIL OPEN FONT LICENSE", "Bitstream Vera", "PDFium"];
-    for words in terms.into_iter().chain(["standard library", "FFmpeg", "GNU General Public License"]) {
+    let for_slides = ["Khan Academy", "the syntax definition Julia"];
+    for words in terms.into_iter().chain(for_slides).chain([
+        "standard library",
+        "FFmpeg",
+        "GNU General Public License",
+    ]) {
         assert!(notices.contains(words), "{words}");
     }
 }

@@ -5,39 +5,39 @@ use serde_json::json;
 
 use crate::support::Folder;
 
-const SIZE: [u32; 2] = [640, 360];
-const RED: [u8; 3] = [255, 0, 0];
+pub const SIZE: [u32; 2] = [640, 360];
+pub const RED: [u8; 3] = [255, 0, 0];
 /// Bullets and strokes have this colour, and nothing else does.
 const THEME: &str = "theme: {background: black, color: white, accent: lime}";
 const LIST: &str = r##""# Title\n- one\n  - inner\n- two\n- three""##;
 
-fn shown(folder: &Folder, steps: &str, at: f64, options: &[&str]) -> RgbImage {
+pub fn shown(folder: &Folder, steps: &str, at: f64, options: &[&str]) -> RgbImage {
     folder.write("show.yaml", format!("{THEME}\nplay: [{steps}]"));
     folder.picture("show.yaml", at, SIZE, options)
 }
 
-fn slide(folder: &Folder, markdown: &str) -> RgbImage {
+pub fn slide(folder: &Folder, markdown: &str) -> RgbImage {
     shown(folder, &format!("{{slide: {}, for: 1s}}", json!(markdown)), 0.0, &[])
 }
 
 /// Left, top, right and bottom of the pixels that pass the test.
-fn bounds(picture: &RgbImage, test: impl Fn([u8; 3]) -> bool) -> [u32; 4] {
+pub fn bounds(picture: &RgbImage, test: impl Fn([u8; 3]) -> bool) -> [u32; 4] {
     let points = picture.enumerate_pixels().filter(|(.., pixel)| test(pixel.0));
     points.fold([u32::MAX, u32::MAX, 0, 0], |[left, top, right, bottom], (x, y, _)| {
         [left.min(x), top.min(y), right.max(x), bottom.max(y)]
     })
 }
 
-fn is_white(pixel: [u8; 3]) -> bool {
+pub fn is_white(pixel: [u8; 3]) -> bool {
     pixel.iter().all(|&level| level > 150)
 }
 
-fn is_accent([red, green, _]: [u8; 3]) -> bool {
+pub fn is_accent([red, green, _]: [u8; 3]) -> bool {
     green > 150 && red < 60
 }
 
 /// The first and the last white column of each line of text.
-fn lines(picture: &RgbImage) -> Vec<[u32; 2]> {
+pub fn lines(picture: &RgbImage) -> Vec<[u32; 2]> {
     let row = |y| bounds(&image::imageops::crop_imm(picture, 0, y, SIZE[0], 1).to_image(), is_white);
     let rows = Vec::from_iter((0..SIZE[1]).map(row));
     let lines = rows.split(|row| row[0] == u32::MAX).filter(|line| line.len() > 4);

@@ -154,7 +154,9 @@ fn difference_of(packed: &Show, original: &Show, folder: &Path) -> Option<String
     let words = |show: &Show| -> Vec<Vec<String>> {
         let of_a_step = |body: &Body| match body {
             Body::Text(text, _) => vec![text.text.to_string()],
-            Body::Slide(slide) => slide.markdown.blocks.iter().map(|block| block.text.clone()).collect(),
+            Body::Slide(slide) => {
+                slide.markdown.all_blocks().iter().map(|block| block.text.clone()).collect()
+            }
             _ => Vec::new(),
         };
         show.script.steps.iter().map(|step| of_a_step(&step.body)).collect()

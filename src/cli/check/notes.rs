@@ -6,8 +6,10 @@ use jiff::tz::TimeZone;
 use crate::base::calendar::Schedule;
 use crate::base::stage::Align;
 use crate::base::terminal::printable;
+use crate::language::markdown::{Block, BlockKind, Dialect, Markdown};
 use crate::language::scenario::{Body, Script, places_abbreviated};
 use crate::model::net::StepId;
+use crate::paint::slide::runs_leftward;
 use crate::review::lint::first_lost_fade;
 use crate::show::Lineup;
 use crate::system::console;
@@ -19,6 +21,9 @@ pub fn print(lineup: &Lineup) {
     notes.extend(scripts().find_map(of_a_label_with_no_size));
     notes.extend(scripts().find_map(of_a_fade_that_a_press_cuts));
     notes.extend(scripts().find_map(of_a_home_with_no_loop));
+    notes.extend(scripts().find_map(of_a_deck_in_a_slide));
+    notes.extend(scripts().find_map(of_a_diagram));
+    notes.extend(scripts().find_map(of_leftward_buttons));
     notes.extend(super::media_notes::of(lineup));
     for note in notes {
         console::ERR.print(&format!("note: {}\n", printable(&note)));
@@ -100,6 +105,41 @@ fn of_a_fade_that_a_press_cuts(script: &Script) -> Option<String> {
         "{} does not fade out when a press ends it; to give it the time, put it in a `together` beside the step that waits, with `sync: first` and `grace: {}`",
         script.describe(step),
         script.steps[step].fade_out
+    ))
+}
+
+/// The line of the first slide that is written in the scenario and passes the test.
+fn line_of_a_slide(script: &Script, test: impl Fn(&Markdown) -> bool) -> Option<u32> {
+    let is_one = |body: &Body| matches!(body, Body::Slide(slide) if slide.markdown.dialect == Dialect::Slide && test(&slide.markdown));
+    script.steps.iter().find(|step| is_one(&step.body)).map(|step| script.line(step.span))
+}
+
+fn of_a_deck_in_a_slide(script: &Script) -> Option<String> {
+    let line = line_of_a_slide(script, |markdown| markdown.has_front_matter)?;
+    Some(format!(
+        "the slide at line {line} begins with front matter, which it shows as a heading; to play a whole Markdown file, write `deck: FILE.md`"
+    ))
+}
+
+fn of_a_diagram(script: &Script) -> Option<String> {
+    let is_one = |block: &Block| matches!(&block.kind, BlockKind::Code(fence) if fence.is_a_diagram());
+    let line = line_of_a_slide(script, |markdown| markdown.all_blocks().into_iter().any(is_one))?;
+    Some(format!(
+        "the slide at line {line} shows a `mermaid` diagram as its source; to have it drawn, export it as an SVG file, and show that as a picture"
+    ))
+}
+
+fn of_leftward_buttons(script: &Script) -> Option<String> {
+    let is_leftward = |&question: &StepId| {
+        let in_the_grid = script.answers(question).iter().filter(|answer| answer.button.at.is_none());
+        let directions =
+            Vec::from_iter(in_the_grid.filter_map(|answer| runs_leftward(answer.button.words.as_ref()?)));
+        directions.len() > 1 && !directions.contains(&false)
+    };
+    let question = script.steps.keys().find(is_leftward).filter(|_| script.language.is_none())?;
+    Some(format!(
+        "the options of the question at line {} stand from left to right; to have the first on the right, add a `language`, such as `ar` or `he`",
+        script.line(script.steps[question].span)
     ))
 }
 

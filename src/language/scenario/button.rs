@@ -2,10 +2,11 @@
 
 use super::fields::Fields;
 use super::{Button, Context, Reader};
-use crate::base::diagnostic::{Code, Span};
+use crate::base::diagnostic::{Code, Sources, Span};
 use crate::base::keyboard;
 use crate::language::keys::{area, exit, step};
-use crate::language::yaml::Node;
+use crate::language::markdown::Block;
+use crate::language::yaml::{self, Node};
 use crate::model::net::StepId;
 
 impl Reader<'_> {
@@ -41,15 +42,26 @@ impl Reader<'_> {
         let rect = self.area(fields, context);
         let area =
             area.and_then(|area| self.fields(area.node, area::ALL, "area: {at: [0, 0], size: [50%, 100%]}"));
+        let written = label.and_then(|label| self.words(label));
         Button {
             span: key.or(label).map_or(whole, |field| field.span()),
             key: key.and_then(|key| self.key(key.node)).map(Into::into),
-            label: label.and_then(|label| self.words(label)),
+            words: label
+                .zip(written.as_deref())
+                .map(|(label, text)| Box::new(self.label(text, label.node.span))),
+            label: written,
             area: area.map(|mut area| self.area(&mut area, context).clipped_to(&context.placement)),
             at: at.map(|_| [rect.x, rect.y]),
             size: size.map(|_| [rect.width, rect.height]),
             image: image.and_then(|image| self.picture(image.node, &mut Fields::default(), context)),
         }
+    }
+
+    fn label(&mut self, text: &str, span: Span) -> Block {
+        let (words, formulas) = Block::label(text);
+        let locate = |sources: &Sources, bytes| yaml::find_in_source(sources, span, text, bytes);
+        self.place_formulas(&formulas, text, span, &locate);
+        words
     }
 
     fn key(&mut self, node: &Node) -> Option<String> {

@@ -1,7 +1,7 @@
 //! How messages, charts and logs speak of steps.
 
 use super::origin::{Origin, Parts};
-use super::script::{Body, Script, Step};
+use super::script::{Body, Script, Slide, Step};
 use crate::base::diagnostic::quoted;
 use crate::base::stage::Color;
 use crate::language::template::Values;
@@ -40,11 +40,24 @@ impl Script {
 
     /// Like [`Script::label`], with the holes of the step's words filled before they are shortened.
     pub fn label_with(&self, step: StepId, values: Option<&Values>) -> String {
-        self.full_id(step).unwrap_or_else(|| self.content(step, values))
+        self.label_by(step, values, &|slide| slide.markdown.title(values))
+    }
+
+    /// Like [`Script::label`], but the same in every release.
+    pub fn logged_label(&self, step: StepId) -> String {
+        self.label_by(step, None, &|slide| slide.logged_name.clone())
+    }
+
+    fn label_by(&self, step: StepId, values: Option<&Values>, title: &dyn Fn(&Slide) -> String) -> String {
+        self.full_id(step).unwrap_or_else(|| self.content_by(step, values, title))
     }
 
     /// A short name for what the step shows or plays.
     pub fn content(&self, step: StepId, values: Option<&Values>) -> String {
+        self.content_by(step, values, &|slide| slide.markdown.title(values))
+    }
+
+    fn content_by(&self, step: StepId, values: Option<&Values>, title: &dyn Fn(&Slide) -> String) -> String {
         let body = &self.steps[step].body;
         match (body, body.file()) {
             (_, Some(file)) => self.files[file].name(),
@@ -52,14 +65,14 @@ impl Script {
             (Body::Text(text, _), _) => {
                 text.filled(values).trim().lines().next().unwrap_or_default().chars().take(80).collect()
             }
-            (Body::Slide(slide), _) => match (&*slide.markdown.title(values), slide.pictures.first()) {
+            (Body::Slide(slide), _) => match (&*title(slide), slide.pictures.first()) {
                 ("", Some(&Some(file))) => self.files[file].name(),
                 (title, _) => title.chars().take(80).collect(),
             },
             (Body::Color(Color([red, green, blue, _])), _) => format!("#{red:02x}{green:02x}{blue:02x}"),
             (Body::Wait(length), _) => match self.steps[step].origin {
                 Origin::Press { slide, shown } => {
-                    format!("{}, press {}", self.label_with(slide, values), shown + 1)
+                    format!("{}, press {}", self.label_by(slide, values, title), shown + 1)
                 }
                 _ => length.to_string(),
             },
@@ -75,7 +88,7 @@ impl Script {
                     .chain(files)
                     .next()
                     .map_or(format!("line {}", self.line(self.steps[step].span)), |inner| {
-                        self.label_with(inner, values)
+                        self.label_by(inner, values, title)
                     })
             }
         }

@@ -15,7 +15,7 @@ use crate::base::theme::Theme;
 use crate::base::time::Time;
 use crate::base::transition;
 use crate::language::keys::{step, top};
-use crate::language::markdown::Markdown;
+use crate::language::markdown::{Block, Formula, Markdown};
 use crate::language::template::Template;
 use crate::media::Kind;
 use crate::media::folder::{Listing, Member};
@@ -63,6 +63,8 @@ pub struct Script {
     pub shuffles_end_on: Vec<PathBuf>,
     /// The themes that are written or inherited, by the first step of their scenario.
     pub themes: HashMap<StepId, Theme>,
+    /// The formulas of its slides and labels, each with its place.
+    pub formulas: Vec<(Formula, Span)>,
     pub has_slides: bool,
     pub has_scores: bool,
     pub requirements: Vec<Requirement>,
@@ -230,6 +232,8 @@ pub struct Clip {
 #[derive(Debug)]
 pub struct Slide {
     pub markdown: Markdown,
+    /// Its title as the log of a rehearsal has it.
+    pub logged_name: String,
     /// The file of each of its pictures.
     pub pictures: Vec<Option<FileId>>,
     /// Where each picture is named, unless the name is spelt with escapes.
@@ -263,7 +267,9 @@ pub struct Button {
     pub span: Span,
     /// The key is in lower case.
     pub key: Option<Arc<str>>,
+    /// The label as it is written, which names the button, and as it is drawn.
     pub label: Option<Arc<str>>,
+    pub words: Option<Box<Block>>,
     pub area: Option<Rect>,
     pub at: Option<[f64; 2]>,
     pub size: Option<[f64; 2]>,
@@ -430,6 +436,19 @@ impl Script {
 
     pub fn holds(&self, step: StepId) -> bool {
         self.steps[step].holds(self.has_pass(step))
+    }
+
+    /// Whether its `language` is written from right to left.
+    pub fn runs_leftward(&self) -> bool {
+        const LANGUAGES: [&str; 12] =
+            ["ar", "arc", "ckb", "dv", "fa", "he", "iw", "ps", "sd", "ug", "ur", "yi"];
+        let tag = self.language.as_deref().unwrap_or_default().to_ascii_lowercase();
+        let mut parts = tag.split(['-', '_']);
+        let language = parts.next().unwrap_or_default();
+        match parts.next().filter(|part| part.len() == 4) {
+            Some(script) => ["arab", "hebr", "syrc", "thaa"].contains(&script),
+            None => LANGUAGES.contains(&language),
+        }
     }
 
     pub fn theme(&self, step: StepId) -> &Theme {

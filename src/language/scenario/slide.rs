@@ -8,7 +8,7 @@ use super::fields::{Field, Fields};
 use super::script::Slide;
 use super::{Body, Context, FileId, Reader};
 use crate::base::diagnostic::{Code, Sources, Span, quoted};
-use crate::language::markdown::{Dialect, Markdown};
+use crate::language::markdown::{Dialect, Formula, Markdown, logged_name};
 use crate::language::yaml::{self, Node};
 
 const LONGEST_SLIDE: usize = 100_000;
@@ -34,6 +34,14 @@ impl Reader<'_> {
             self.wrong(node, "Markdown", hint);
         }
         let text = node.text().map_or("", |text| text);
+        let name = text.trim();
+        if !name.contains(char::is_whitespace)
+            && [".md", ".markdown"].iter().any(|end| name.to_lowercase().ends_with(end))
+        {
+            let message = format!("this slide shows the words {}, and not that file", quoted(name));
+            let hint = format!("to play the file's slides, write `deck: {name}`");
+            self.complain(Code::Doubtful, node.span, message, hint);
+        }
         let locate = &|sources: &Sources, bytes| yaml::find_in_source(sources, node.span, text, bytes);
         self.read_slide(SlideText { text, dialect: Dialect::Slide, span: node.span, locate }, fields, context)
     }
@@ -52,14 +60,39 @@ impl Reader<'_> {
         }
         let markdown = Markdown::read(text, dialect);
         let (mut pictures, mut pictures_named_at) = (Vec::new(), Vec::new());
-        for link in markdown.pictures() {
+        for link in &markdown.pictures {
             let named_at = link.bytes.clone().and_then(|bytes| locate(&self.sources, bytes));
             pictures.push(self.slide_picture(&link.file, dialect, named_at.unwrap_or(span), context));
             pictures_named_at.push(named_at);
         }
+        self.place_formulas(&markdown.formulas, text, span, locate);
         let reveal = self.reveal_of(markdown.items, fields);
         self.script.has_slides = true;
-        Body::Slide(Box::new(Slide { markdown, pictures, pictures_named_at, reveal }))
+        Body::Slide(Box::new(Slide {
+            markdown,
+            logged_name: logged_name(text),
+            pictures,
+            pictures_named_at,
+            reveal,
+        }))
+    }
+
+    /// Whether a formula can be set is judged later. Its place is its first line, or else the `whole` text.
+    pub(super) fn place_formulas(
+        &mut self,
+        formulas: &[Formula],
+        text: &str,
+        whole: Span,
+        locate: &dyn Fn(&Sources, Range<usize>) -> Option<Span>,
+    ) {
+        // Each search goes through the whole text.
+        const MOST_LOCATED: usize = 200;
+        for (index, formula) in formulas.iter().enumerate() {
+            let (start, first_line) = (formula.bytes.start, text[formula.bytes.clone()].lines().next());
+            let bytes = start..start + first_line.map_or(0, str::len);
+            let place = (index < MOST_LOCATED).then(|| locate(&self.sources, bytes)).flatten();
+            self.script.formulas.push((formula.clone(), place.unwrap_or(whole)));
+        }
     }
 
     /// Markdown names a file as a URL does, so `%20` may stand for a space.

@@ -22,6 +22,13 @@ pub struct Emphasis {
     pub bold: bool,
     pub italic: bool,
     pub monospaced: bool,
+    pub struck: bool,
+}
+
+impl Emphasis {
+    pub fn plain(bytes: Range<usize>) -> Emphasis {
+        Emphasis { bytes, bold: false, italic: false, monospaced: false, struck: false }
+    }
 }
 
 impl StyledText {
@@ -98,7 +105,7 @@ impl Writer {
                 last.bytes.end = text.len();
             }
             _ if bold || italic => {
-                emphasis.push(Emphasis { bytes: start..text.len(), bold, italic, monospaced: false })
+                emphasis.push(Emphasis { bold, italic, ..Emphasis::plain(start..text.len()) })
             }
             _ => {}
         }

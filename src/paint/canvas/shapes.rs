@@ -36,7 +36,12 @@ impl Canvas<'_> {
         self.shape(path.finish(), color, None);
     }
 
-    fn shape(&mut self, path: Option<Path>, Color([red, green, blue, alpha]): Color, outline: Option<f64>) {
+    pub(in crate::paint) fn shape(
+        &mut self,
+        path: Option<Path>,
+        Color([red, green, blue, alpha]): Color,
+        outline: Option<f64>,
+    ) {
         let pixmap = PixmapMut::from_bytes(bytemuck::cast_slice_mut(self.pixels), self.size[0], self.size[1]);
         let (Some(path), Some(mut pixmap)) = (path, pixmap) else { return };
         let mut paint = Paint::default();

@@ -1,9 +1,9 @@
 //! A caption on a dark band along the foot of its picture.
 
 use super::SlideLayout;
-use super::column::{Column, Mark, Placed};
+use super::column::{Column, Setting};
+use super::mark::{Mark, Placed};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
-use crate::base::theme::Theme;
 use crate::language::markdown::Block;
 use crate::paint::typeset::Typesetter;
 
@@ -16,15 +16,15 @@ pub fn caption(
     text: &str,
     picture: Rect,
     stage: Rect,
-    theme: &Theme,
+    setting: Setting,
     typesetter: &mut Typesetter,
 ) -> SlideLayout {
-    let block = Block { text: text.trim().to_owned(), ..Block::default() };
+    let block = Block::plain(text.trim());
     let mut frame = SlideLayout::default();
     for share in SIZES {
         let size = (share * stage.height.min(stage.width)).min(picture.height / 8.0);
         let [side, top] = [0.7 * size, 0.45 * size];
-        let mut column = Column::new(typesetter, theme, picture.width - 2.0 * side);
+        let mut column = Column::new(typesetter, setting, picture.width - 2.0 * side);
         let style = TextStyle { color: Color::WHITE, align: Align::Middle, ..column.style(size) };
         let lines = column.add_line(&block, style, 1.25);
         let height = column.height + 2.0 * top;
@@ -34,7 +34,8 @@ pub fn caption(
         frame = SlideLayout {
             marks: [band].into_iter().chain(words).collect(),
             overflows: height > picture.height / 2.0,
-            missing: column.missing,
+            missing: column.flaws.missing,
+            footer: None,
         };
         if lines == 1 {
             break;

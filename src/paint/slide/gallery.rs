@@ -1,17 +1,18 @@
 //! A slide's pictures, each over its caption, as large as their room allows.
 
 use super::Layouter;
-use super::column::{Column, Mark, Placed};
-use crate::base::stage::{Align, Fit, Rect, TextStyle};
+use super::column::Column;
+use super::mark::{Mark, Placed};
+use crate::base::stage::{Align, Fit, Rect};
 use crate::language::markdown::Block;
 
-/// These lengths are in units of the slide.
+/// In units of the slide.
 const GAP: f64 = 28.0;
-const CAPTION_SIZE: f64 = 21.0;
-const ABOVE_A_CAPTION: f64 = 12.0;
 
 pub struct GalleryPicture<'a> {
     pub block: &'a Block,
+    /// Its number among the slide's pictures.
+    pub index: usize,
     pub size: [u32; 2],
 }
 
@@ -19,7 +20,7 @@ impl Layouter<'_> {
     /// `stand` is where the pictures go in a room that is taller than they are.
     /// The slide overflows if a caption leaves its picture less than half of their cell.
     pub(super) fn gallery(&mut self, pictures: &[GalleryPicture], room: Rect, stand: Align) {
-        let gap = GAP * self.unit;
+        let gap = GAP * self.setting.unit;
         let cell_for = |columns: usize| {
             let rows = pictures.len().div_ceil(columns) as f64;
             let side = |whole: f64, count: f64| ((whole + gap) / count - gap).max(1.0);
@@ -35,7 +36,7 @@ impl Layouter<'_> {
         let cell = cell_for(columns);
         let mut marks = Vec::new();
         let mut top = room.y;
-        for (row, pictures) in pictures.chunks(columns).enumerate() {
+        for pictures in pictures.chunks(columns) {
             let captions = Vec::from_iter(pictures.iter().map(|picture| self.caption(picture, cell.width)));
             let foot = captions.iter().map(|&(_, height)| height).fold(0.0, f64::max);
             self.frame.overflows |= foot > cell.height / 2.0;
@@ -45,7 +46,7 @@ impl Layouter<'_> {
             let mut left = room.x + (columns - pictures.len()) as f64 * (cell.width + gap) / 2.0;
             for (index, (rect, (caption, _))) in fitted.into_iter().zip(captions).enumerate() {
                 let rect = Rect { x: left + (cell.width - rect.width) / 2.0, y: floor - rect.height, ..rect };
-                let (mark, item) = (Mark::Picture(row * columns + index), pictures[index].block.item);
+                let (mark, item) = (Mark::Picture(pictures[index].index), pictures[index].block.item);
                 marks.push(Placed { mark, rect, item });
                 marks.extend(caption.into_iter().map(|placed| placed.moved(left, floor)));
                 left += cell.width + gap;
@@ -61,15 +62,9 @@ impl Layouter<'_> {
 
     /// Gives its marks, and the height that it takes under its picture.
     fn caption(&mut self, picture: &GalleryPicture, width: f64) -> (Vec<Placed>, f64) {
-        let Layouter { theme, unit, .. } = *self;
-        let mut column = Column::new(self.typesetter, theme, width);
-        if !picture.block.text.is_empty() {
-            column.height = ABOVE_A_CAPTION * unit;
-            let style =
-                TextStyle { color: theme.muted(), align: Align::Middle, ..column.style(CAPTION_SIZE * unit) };
-            column.add_line(picture.block, style, 1.3);
-        }
-        self.frame.missing = self.frame.missing.or(column.missing);
+        let mut column = Column::new(self.typesetter, self.setting, width);
+        column.add_caption(picture.block);
+        self.frame.missing = self.frame.missing.or(column.flaws.missing);
         (column.marks, column.height)
     }
 }

@@ -3,18 +3,25 @@
 //! The layout follows from the content: a title alone, a title and a body, text beside pictures, or pictures
 //! alone. The title keeps its size from slide to slide, and the body takes the largest of a few sizes that fits.
 
+mod backdrop;
 mod caption;
 mod column;
+mod fit;
+mod foot;
 mod gallery;
+mod mark;
 
 pub use caption::caption;
-pub use column::{Column, Mark, Placed, SPACING, runs_leftward};
+pub use column::{Column, SPACING, Setting, runs_leftward};
+pub use mark::{Mark, Placed};
 
+use self::foot::FOOTER_HEIGHT;
 use self::gallery::GalleryPicture;
-use super::typeset::Typesetter;
+use self::mark::PictureShape;
+use super::typeset::{HanForms, Typesetter};
 use crate::base::stage::{Align, Rect, TextStyle};
 use crate::base::theme::Theme;
-use crate::language::markdown::{Block, BlockKind};
+use crate::language::markdown::{Block, BlockKind, Dialect, Markdown};
 
 /// These lengths are in units, of which a slide of 16:9 has 1280 by 720.
 const SIDE_MARGIN: f64 = 88.0;
@@ -28,6 +35,8 @@ const COVER_SIZES: [f64; 4] = [80.0, 68.0, 56.0, 46.0];
 const TITLE_SIZES: [f64; 3] = [52.0, 44.0, 38.0];
 const STATEMENT_SIZES: [f64; 2] = [52.0, 46.0];
 const BODY_SIZES: [f64; 7] = [40.0, 36.0, 33.0, 30.0, 27.0, 25.0, 23.0];
+/// A deck was written for smaller type than ours, and its slides are often full.
+const DECK_SIZES: [f64; 9] = [36.0, 33.0, 30.0, 28.0, 26.0, 24.0, 22.0, 20.0, 18.5];
 /// A paragraph of up to this many characters can be a cover's subtitle, or stand alone as a statement.
 const SHORT: usize = 90;
 /// The text's share of the width, beside pictures.
@@ -41,63 +50,133 @@ pub struct SlideLayout {
     pub overflows: bool,
     /// The first character that no font has.
     pub missing: Option<char>,
+    /// The band of the theme's footer, which subtitles stand above.
+    pub footer: Option<Rect>,
 }
 
 pub struct SlideBody<'a> {
-    pub blocks: &'a [Block],
-    /// The size of each picture, in order.
-    pub pictures: &'a [[u32; 2]],
+    pub markdown: &'a Markdown,
+    /// The size of each picture, in order. One that has none is left out.
+    pub pictures: &'a [Option<[u32; 2]>],
     pub theme: &'a Theme,
+    /// Those of the show's `language`, if that has any.
+    pub han_forms: Option<HanForms>,
+    /// The size of the theme's logo, and the scene's number, if the theme shows them.
+    pub logo: Option<[u32; 2]>,
+    pub number: Option<usize>,
     pub size: [f64; 2],
-    /// How much of its height to leave empty at the bottom, for buttons or subtitles.
-    pub foot: f64,
+    /// How much of its height to leave empty at the bottom for buttons, and above those for subtitles.
+    pub for_buttons: f64,
+    pub for_subtitles: f64,
     /// The buttons in its top right corner, which its title keeps clear of.
     pub corner: Option<Rect>,
 }
 
 struct Layouter<'a> {
     typesetter: &'a mut Typesetter,
-    theme: &'a Theme,
-    unit: f64,
+    setting: Setting<'a>,
+    body_sizes: &'static [f64],
     /// What is still empty.
     room: Rect,
     frame: SlideLayout,
 }
 
-pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
-    let [width, height] = slide.size;
-    let unit = (width * height / (1280.0 * 720.0)).sqrt().min(width / 760.0).min(height / 560.0);
-    let (shown, mut text): (Vec<&Block>, Vec<&Block>) =
-        slide.blocks.iter().partition(|block| matches!(block.kind, BlockKind::Picture(_)));
-    let sized = shown.into_iter().zip(slide.pictures);
-    let pictures = Vec::from_iter(sized.map(|(block, &size)| GalleryPicture { block, size }));
-    let has_a_title =
-        text.first().is_some_and(|first| matches!(first.kind, BlockKind::Heading(_)) && is_plain(first));
-    let title = has_a_title.then(|| text.remove(0));
+/// A slide's blocks, by where they go.
+struct Content<'a> {
+    title: Option<&'a Block>,
+    text: Vec<&'a Block>,
+    gallery: Vec<GalleryPicture<'a>>,
+    starts_with_a_picture: bool,
+}
 
-    let (side, top) = ((SIDE_MARGIN * unit).min(0.08 * width), TOP_MARGIN * unit);
-    let bottom = (BOTTOM_MARGIN * unit).max(slide.foot + CLEARANCE * unit);
-    let room = Rect { x: side, y: top, width: width - 2.0 * side, height: (height - top - bottom).max(1.0) };
-    let mut layouter = Layouter { typesetter, theme: slide.theme, unit, room, frame: SlideLayout::default() };
-    let is_a_subtitle =
-        |block: &&Block| is_short(block) || (matches!(block.kind, BlockKind::Heading(_)) && is_plain(block));
+pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
+    let ([width, height], markdown) = (slide.size, slide.markdown);
+    let unit = (width * height / (1280.0 * 720.0)).sqrt().min(width / 760.0).min(height / 560.0);
+    let sized = markdown.pictures.iter().zip(slide.pictures);
+    let shapes =
+        Vec::from_iter(sized.map(|(link, &pixels)| Some(PictureShape { pixels: pixels?, asked: link.size })));
+    // A line that is all in Han letters takes the forms that kana or Hangul elsewhere on the slide call for.
+    let of_its_words = || markdown.all_blocks().iter().find_map(|block| HanForms::of_text(&block.text));
+    let setting = Setting {
+        theme: slide.theme,
+        han_forms: slide.han_forms.or_else(of_its_words),
+        pictures: &shapes,
+        unit,
+    };
+    let body_sizes = if markdown.dialect == Dialect::Deck { &DECK_SIZES[..] } else { &BODY_SIZES };
+    let whole = Rect { x: 0.0, y: 0.0, width, height };
+    let mut layouter =
+        Layouter { typesetter, setting, body_sizes, room: whole, frame: SlideLayout::default() };
+    let page = layouter.backdrops(&markdown.pictures, whole);
+    let first_on_the_page = layouter.frame.marks.len();
+
+    let content = Content::of(markdown, &setting);
+    let is_a_cover = content.is_a_cover(markdown.dialect);
+    let has_a_footer = slide.has_a_footer() && !is_a_cover;
+    let foot =
+        slide.for_buttons.max(if has_a_footer { FOOTER_HEIGHT * unit } else { 0.0 }) + slide.for_subtitles;
+    let (side, top) = ((SIDE_MARGIN * unit).min(0.08 * page.rect.width), TOP_MARGIN * unit);
+    let bottom = (BOTTOM_MARGIN * unit).max(foot + CLEARANCE * unit);
+    let [width, height] = [page.rect.width - 2.0 * side, (height - top - bottom).max(1.0)];
+    layouter.room = Rect { x: page.rect.x + side, y: top, width, height };
+
+    layouter.footnotes(&markdown.footnotes);
+    let Content { title, text, gallery, starts_with_a_picture } = content;
     match title {
-        Some(title) if pictures.is_empty() && text.len() <= 2 && text.iter().all(is_a_subtitle) => {
-            layouter.cover(title, &text)
-        }
-        None if pictures.is_empty() => layouter.statement(&text),
+        Some(title) if is_a_cover => layouter.cover(title, &text),
+        None if gallery.is_empty() => layouter.statement(&text),
         _ => {
             title.into_iter().for_each(|title| layouter.title(title, slide.corner));
-            let is_body = |block: &&Block| title.is_none_or(|title| !std::ptr::eq(title, *block));
-            let is_a_picture = |block: &Block| matches!(block.kind, BlockKind::Picture(_)) && is_plain(block);
-            let starts_with_a_picture = slide.blocks.iter().find(is_body).is_some_and(is_a_picture);
             let is_leftward =
                 title.into_iter().chain(text.iter().copied()).find_map(runs_leftward) == Some(true);
             let stand = if title.is_some() { Align::Start } else { Align::Middle };
-            layouter.body(&text, &pictures, starts_with_a_picture != is_leftward, stand);
+            layouter.body(&text, &gallery, starts_with_a_picture != is_leftward, stand);
         }
     }
+    if page.is_on_a_picture {
+        layouter.lay_a_card_under(first_on_the_page, page.rect);
+    }
+    if has_a_footer {
+        layouter.footer(slide, &page);
+    }
     layouter.frame
+}
+
+impl<'a> Content<'a> {
+    /// A picture stays among the text if it has a size of its own, or if the author has laid the slide out in columns.
+    fn of(markdown: &'a Markdown, setting: &Setting) -> Content<'a> {
+        let has_columns = markdown.blocks.iter().any(|block| matches!(block.kind, BlockKind::Columns(_)));
+        let mut content =
+            Content { title: None, text: Vec::new(), gallery: Vec::new(), starts_with_a_picture: false };
+        for block in &markdown.blocks {
+            let is_the_first_text = content.title.is_none() && content.text.is_empty();
+            match block.kind {
+                BlockKind::Heading(_) if is_the_first_text && is_plain(block) => content.title = Some(block),
+                BlockKind::Picture(index) => match setting.picture(index) {
+                    Some(shape) if has_columns || shape.asked.is_given() => content.text.push(block),
+                    Some(shape) => {
+                        content.starts_with_a_picture |=
+                            content.text.is_empty() && content.gallery.is_empty() && is_plain(block);
+                        content.gallery.push(GalleryPicture { block, index, size: shape.pixels });
+                    }
+                    None => {}
+                },
+                _ => content.text.push(block),
+            }
+        }
+        content
+    }
+
+    /// In a deck, a lesser heading over a short sentence is an ordinary slide.
+    fn is_a_cover(&self, dialect: Dialect) -> bool {
+        let Some(title) = self.title.filter(|_| self.gallery.is_empty()) else { return false };
+        let may_have_lines = dialect != Dialect::Deck || title.kind == BlockKind::Heading(1);
+        let is_a_subtitle = |block: &&Block| {
+            (may_have_lines && is_short(block))
+                || (matches!(block.kind, BlockKind::Heading(_)) && is_plain(block))
+        };
+        self.text.len() <= 2 && self.text.iter().all(is_a_subtitle)
+    }
 }
 
 /// Whether it stands outside all lists and quotations.
@@ -106,7 +185,7 @@ fn is_plain(block: &Block) -> bool {
 }
 
 fn is_short(block: &Block) -> bool {
-    block.kind == BlockKind::Paragraph && is_plain(block) && block.text.chars().count() <= SHORT
+    block.kind == BlockKind::Paragraph && is_plain(block) && block.as_seen().chars().count() <= SHORT
 }
 
 fn without_the_top(room: Rect, taken: f64) -> Rect {
@@ -115,7 +194,7 @@ fn without_the_top(room: Rect, taken: f64) -> Rect {
 
 impl Layouter<'_> {
     fn cover(&mut self, title: &Block, subtitles: &[&Block]) {
-        let (unit, muted) = (self.unit, self.theme.muted());
+        let (unit, muted) = (self.setting.unit, self.setting.theme.muted());
         self.fit(self.room, Align::Middle, &COVER_SIZES, |column, size| {
             let style = TextStyle { align: Align::Middle, ..column.heading_style(size) };
             let lines = column.add_line(title, style, 1.14);
@@ -134,9 +213,9 @@ impl Layouter<'_> {
 
     /// Text with no title. A few words of it are set large.
     fn statement(&mut self, text: &[&Block]) {
-        let is_brief = text.iter().map(|block| block.text.chars().count()).sum::<usize>() <= 2 * SHORT
+        let is_brief = text.iter().map(|block| block.as_seen().chars().count()).sum::<usize>() <= 2 * SHORT
             && text.iter().all(|block| block.kind == BlockKind::Paragraph && block.depth == 0);
-        let sizes = [if is_brief { &STATEMENT_SIZES[..] } else { &[] }, &BODY_SIZES].concat();
+        let sizes = [if is_brief { &STATEMENT_SIZES[..] } else { &[] }, self.body_sizes].concat();
         self.fit(self.room, Align::Middle, &sizes, |column, size| {
             match text {
                 [only] if is_short(only) => {
@@ -150,7 +229,7 @@ impl Layouter<'_> {
     }
 
     fn title(&mut self, title: &Block, corner: Option<Rect>) {
-        let (unit, mut width) = (self.unit, self.room.width);
+        let (unit, mut width) = (self.setting.unit, self.room.width);
         if let Some(corner) = corner.filter(|corner| corner.intersection(&self.room).is_some()) {
             let beside = corner.x - CLEARANCE * unit - self.room.x;
             if beside >= TEXT_SHARE * width {
@@ -170,57 +249,28 @@ impl Layouter<'_> {
 
     /// On a slide that is taller than wide, the pictures go under the text.
     fn body(&mut self, text: &[&Block], pictures: &[GalleryPicture], are_on_the_left: bool, stand: Align) {
-        let (room, gutter) = (self.room, GUTTER * self.unit);
+        let (room, gutter) = (self.room, GUTTER * self.setting.unit);
         let flow = |column: &mut Column, size| {
             column.add_all(text, size);
             true
         };
         if pictures.is_empty() {
-            self.fit(room, stand, &BODY_SIZES, flow);
+            self.fit(room, stand, self.body_sizes, flow);
         } else if text.is_empty() {
             self.gallery(pictures, room, Align::Middle);
         } else if room.height > room.width {
             let for_text = Rect { height: TEXT_SHARE * room.height, ..room };
-            let taken = gutter + self.fit(for_text, Align::Start, &BODY_SIZES, flow);
+            let taken = gutter + self.fit(for_text, Align::Start, self.body_sizes, flow);
             self.gallery(pictures, without_the_top(room, taken), Align::Start);
         } else {
             let [wide, narrow] = [TEXT_SHARE, 1.0 - TEXT_SHARE].map(|share| share * (room.width - gutter));
             let [text_x, pictures_x] =
                 if are_on_the_left { [room.right() - wide, room.x] } else { [room.x, room.right() - narrow] };
-            self.fit(Rect { x: text_x, width: wide, ..room }, stand, &BODY_SIZES[1..], flow);
+            self.fit(Rect { x: text_x, width: wide, ..room }, stand, &self.body_sizes[1..], flow);
             // The letters of a first line begin a little below the top of their line.
-            let lower = if stand == Align::Start { 8.0 * self.unit } else { 0.0 };
+            let lower = if stand == Align::Start { 8.0 * self.setting.unit } else { 0.0 };
             let beside = Rect { x: pictures_x, width: narrow, ..room };
             self.gallery(pictures, without_the_top(beside, lower), stand);
         }
-    }
-
-    /// Sets a column in `room` at the first of `sizes` with which it fits and `fill` is content, or else at the last.
-    /// Gives its height.
-    fn fit(
-        &mut self,
-        room: Rect,
-        stand: Align,
-        sizes: &[f64],
-        fill: impl Fn(&mut Column, f64) -> bool,
-    ) -> f64 {
-        // If something must be broken at any size, that is no reason to shrink the rest.
-        let tries =
-            [false, true].into_iter().flat_map(|may_break| sizes.iter().map(move |size| (may_break, size)));
-        for (index, (may_break, size)) in tries.enumerate() {
-            let mut column = Column::new(self.typesetter, self.theme, room.width);
-            let is_content = fill(&mut column, size * self.unit) && (may_break || !column.is_cramped);
-            let fits = column.height <= room.height + 0.5 && !column.is_cut_short();
-            let is_the_last = (index + 1).is_multiple_of(sizes.len()) && (may_break || !column.is_cramped);
-            if (fits && is_content) || is_the_last {
-                let spare = (room.height - column.height).max(0.0);
-                let top = room.y + if stand == Align::Middle { spare / 2.0 } else { 0.0 };
-                self.frame.marks.extend(column.marks.into_iter().map(|placed| placed.moved(room.x, top)));
-                self.frame.overflows |= !fits;
-                self.frame.missing = self.frame.missing.or(column.missing);
-                return column.height;
-            }
-        }
-        0.0
     }
 }

@@ -1,23 +1,29 @@
 //! The bundled fonts, font files, and the system's fonts, each opened only when first needed.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use cosmic_text::fontdb::{Database, FaceInfo, Family, Query, Source};
-use cosmic_text::{FontSystem, Stretch, Style, Weight};
+use cosmic_text::fontdb::{Database, FaceInfo, Family, ID, Query, Source};
+use cosmic_text::{FontSystem, Stretch, Style, SwashCache, Weight};
+use ratex_font::FontId;
 
+use super::han::HanForms;
 use crate::base::stage::Font;
 use crate::media::MediaError;
 use crate::media::fonts::add_installed;
 
 const BUNDLED: &str = "DejaVu Sans";
 const BUNDLED_MONO: &str = "DejaVu Sans Mono";
-const FOR_SLIDES: &str = "Inter";
+pub(super) const FOR_SLIDES: &str = "Inter";
 pub(super) const FOR_CODE: &str = "JetBrains Mono";
+/// The width of each letter of that font, in its size.
+pub(super) const CODE_ADVANCE: f32 = 0.6;
+pub(super) static INTER: &[u8] = include_bytes!("../../../fonts/Inter-Regular.otf");
 /// The themes' typefaces. The shaper falls back on the Arabic one by its name.
 static OF_THE_THEMES: [&[u8]; 7] = [
-    include_bytes!("../../../fonts/Inter-Regular.otf"),
+    INTER,
     include_bytes!("../../../fonts/Inter-Italic.otf"),
     include_bytes!("../../../fonts/Inter-Bold.otf"),
     include_bytes!("../../../fonts/Inter-BoldItalic.otf"),
@@ -37,8 +43,15 @@ pub(super) struct Face {
 #[derive(Default)]
 pub(super) struct Fonts {
     /// Without the system's fonts, and with them.
-    systems: [Option<FontSystem>; 2],
+    sets: [Option<FontSet>; 2],
     files: HashMap<(PathBuf, bool), Face>,
+}
+
+/// Fonts that share one numbering, and the images of their glyphs.
+pub(super) struct FontSet {
+    pub system: FontSystem,
+    pub images: SwashCache,
+    for_formulas: HashMap<FontId, Option<ID>>,
 }
 
 impl Face {
@@ -48,35 +61,51 @@ impl Face {
     }
 }
 
-/// The shaper's name for a language's forms of Han letters, if the language has any.
-fn for_han_letters(tag: &str) -> Option<&'static str> {
-    let has = |wanted: &[&str]| tag.split('-').any(|part| wanted.contains(&part));
-    match tag.split('-').next()? {
-        "ja" => Some("ja"),
-        "ko" => Some("ko"),
-        "zh" if has(&["Hans"]) => Some("zh-CN"),
-        "zh" if has(&["HK", "MO"]) => Some("zh-HK"),
-        "zh" if has(&["TW", "Hant"]) => Some("zh-TW"),
-        "zh" => Some("zh-CN"),
-        _ => None,
+impl FontSet {
+    fn new(with_installed: bool) -> FontSet {
+        use dejavu::sans::{bold, bold_oblique, oblique, regular};
+        let mut database = Database::new();
+        let plain = [regular(), bold(), oblique(), bold_oblique(), dejavu::sans_mono::regular()];
+        for data in plain.into_iter().chain(OF_THE_THEMES) {
+            database.load_font_source(Source::Binary(Arc::new(data)));
+        }
+        if with_installed {
+            add_installed(&mut database);
+        }
+        let system =
+            FontSystem::new_with_locale_and_db(HanForms::of_the_system().locale().to_owned(), database);
+        FontSet { system, images: SwashCache::new(), for_formulas: HashMap::new() }
+    }
+
+    /// The shaper takes its locale only when it is made, so it is made again round the same fonts.
+    pub fn prefer(&mut self, forms: HanForms) {
+        if self.system.locale() != forms.locale() {
+            let empty = FontSystem::new_with_locale_and_db(String::new(), Database::new());
+            let (_, database) = std::mem::replace(&mut self.system, empty).into_locale_and_db();
+            self.system = FontSystem::new_with_locale_and_db(forms.locale().to_owned(), database);
+        }
+    }
+
+    /// One of KaTeX's fonts, which joins the set when a formula first needs it.
+    pub fn for_formulas(&mut self, font: FontId) -> Option<ID> {
+        *self.for_formulas.entry(font).or_insert_with(|| {
+            let source = Source::Binary(Arc::new(formula_font(font)?));
+            self.system.db_mut().load_font_source(source).first().copied()
+        })
     }
 }
 
+pub(super) fn formula_font(font: FontId) -> Option<Cow<'static, [u8]>> {
+    ratex_katex_fonts::ttf_bytes(&format!("KaTeX_{font}.ttf"))
+}
+
 impl Fonts {
+    pub fn set(&mut self, with_installed: bool) -> &mut FontSet {
+        self.sets[usize::from(with_installed)].get_or_insert_with(|| FontSet::new(with_installed))
+    }
+
     pub fn system(&mut self, with_installed: bool) -> &mut FontSystem {
-        self.systems[usize::from(with_installed)].get_or_insert_with(|| {
-            use dejavu::sans::{bold, bold_oblique, oblique, regular};
-            let mut database = Database::new();
-            let plain = [regular(), bold(), oblique(), bold_oblique(), dejavu::sans_mono::regular()];
-            for data in plain.into_iter().chain(OF_THE_THEMES) {
-                database.load_font_source(Source::Binary(Arc::new(data)));
-            }
-            if with_installed {
-                add_installed(&mut database);
-            }
-            let locale = sys_locale::get_locales().find_map(|tag| for_han_letters(&tag));
-            FontSystem::new_with_locale_and_db(locale.unwrap_or("en").to_owned(), database)
-        })
+        &mut self.set(with_installed).system
     }
 
     /// The bundled font stands in for one that cannot be had.

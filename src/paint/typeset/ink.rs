@@ -3,9 +3,11 @@
 
 use std::ops::Range;
 
-use cosmic_text::{FontSystem, LayoutGlyph, LayoutRun, SwashCache};
+use cosmic_text::{LayoutGlyph, LayoutRun};
 
-use super::{LineLayout, Paragraph};
+use super::Paragraph;
+use super::fonts::FontSet;
+use super::layout::LineLayout;
 use crate::base::stage::Align;
 
 /// Glyphs are measured at this size, whatever their own.
@@ -15,8 +17,7 @@ const MEASURED_AT: f32 = 128.0;
 pub(super) struct Ink<'a> {
     pub paragraph: &'a Paragraph,
     pub layout: &'a LineLayout,
-    pub fonts: &'a mut FontSystem,
-    pub glyphs: &'a mut SwashCache,
+    pub fonts: &'a mut FontSet,
 }
 
 /// Where the origin of some lines goes along one axis, and what their ink then covers.
@@ -36,7 +37,7 @@ impl Ink<'_> {
             Align::Middle => spare / 2.0,
             Align::End => spare - margin,
         };
-        let written = || layout.buffer.layout_runs().filter(|line| !line.text.trim().is_empty());
+        let written = || layout.lines().filter(|line| !line.text.trim().is_empty());
         let mut extent = None;
         for line in written().next().into_iter().chain(written().last()) {
             for [_, down] in line.glyphs.iter().filter_map(|glyph| self.bounds(glyph)) {
@@ -58,10 +59,14 @@ impl Ink<'_> {
 
     /// Across from the start of its line, and down from the baseline.
     fn bounds(&mut self, glyph: &LayoutGlyph) -> Option<[Range<f32>; 2]> {
+        if let Some(inset) = self.layout.inset(glyph) {
+            return Some([glyph.x..glyph.x + glyph.w, -inset.ascent..inset.descent]);
+        }
         let scale = MEASURED_AT / glyph.font_size;
         // At the line's start, so that the cache keeps one image of the glyph.
         let at_start = LayoutGlyph { x: 0.0, ..glyph.clone() }.physical((0.0, 0.0), scale);
-        let image = self.glyphs.get_image(self.fonts, at_start.cache_key).as_ref()?.placement;
+        let image =
+            self.fonts.images.get_image(&mut self.fonts.system, at_start.cache_key).as_ref()?.placement;
         let span = |origin: f32, start: i32, length: u32| {
             let start = origin + start as f32 / scale;
             start..start + length as f32 / scale

@@ -4,14 +4,14 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use super::buttons::Buttons;
-use super::placement::Placement;
+use super::placement::{Placement, han_forms};
 use super::pose::Pose;
 use super::subtitles;
 use crate::base::stage::Rect;
-use crate::language::markdown::Block;
-use crate::language::scenario::{Body, Slide};
+use crate::language::markdown::Markdown;
+use crate::language::scenario::{Body, FileId, Slide};
 use crate::model::net::StepId;
-use crate::paint::slide::{self, SlideLayout};
+use crate::paint::slide::{self, Setting, SlideBody, SlideLayout};
 use crate::paint::typeset::Typesetter;
 use crate::show::{Score, Show};
 
@@ -30,10 +30,9 @@ pub fn frame_set_by(
     let (step, score) = (&show.script.steps[id], show.script.has_holes(id).then(score));
     let values = score.map(Score::values);
     show.frames.of(id, score, typesetter, |typesetter| match (&step.body, &values) {
-        (Body::Slide(slide), None) => lay_out_slide(show, id, slide, &slide.markdown.blocks, typesetter),
+        (Body::Slide(slide), None) => lay_out_slide(show, id, slide, &slide.markdown, typesetter),
         (Body::Slide(slide), Some(values)) => {
-            let blocks = Vec::from_iter(slide.markdown.blocks.iter().map(|block| block.filled(values)));
-            lay_out_slide(show, id, slide, &blocks, typesetter)
+            lay_out_slide(show, id, slide, &slide.markdown.filled(values), typesetter)
         }
         _ => {
             let caption = step.caption().map(|caption| caption.filled(values.as_ref()));
@@ -47,25 +46,37 @@ fn lay_out_caption(show: &Show, id: StepId, text: &str, typesetter: &mut Typeset
     let pose = Pose::of(step);
     let picture =
         Placement { show, replaced: &HashMap::new(), layouts: None }.covered(id, pose).unwrap_or(pose.area);
-    slide::caption(text, picture, script.stage.rect(), script.theme(id), typesetter)
+    let setting = Setting { han_forms: han_forms(script), ..Setting::of(script.theme(id)) };
+    slide::caption(text, picture, script.stage.rect(), setting, typesetter)
 }
 
 fn lay_out_slide(
     show: &Show,
     id: StepId,
     slide: &Slide,
-    blocks: &[Block],
+    markdown: &Markdown,
     typesetter: &mut Typesetter,
 ) -> SlideLayout {
-    let sizes = slide.pictures.iter().map(|&file| show.file_info(file?)?.size);
-    let pictures = Vec::from_iter(sizes.map(|size| size.unwrap_or([4, 3])));
+    let size_of = |file: FileId| show.file_info(file).and_then(|info| info.size).unwrap_or([4, 3]);
     let (area, theme) = (show.script.steps[id].look.area, show.script.theme(id));
-    let (size, foot, corner) = ([area.width, area.height], foot_of(show, id), corner_of(show, id));
-    slide::lay_out(&slide::SlideBody { blocks, pictures: &pictures, theme, size, foot, corner }, typesetter)
+    let [for_buttons, for_subtitles] = foot_of(show, id);
+    let body = SlideBody {
+        markdown,
+        pictures: &Vec::from_iter(slide.pictures.iter().map(|file| file.map(size_of))),
+        theme,
+        han_forms: han_forms(&show.script),
+        logo: theme.logo.map(|logo| size_of(logo.into())),
+        number: theme.numbers.then(|| show.scene_number(id)).flatten(),
+        size: [area.width, area.height],
+        for_buttons,
+        for_subtitles,
+        corner: corner_of(show, id),
+    };
+    slide::lay_out(&body, typesetter)
 }
 
 /// How much of a slide's height its question's buttons and its sound's subtitles may take.
-fn foot_of(show: &Show, slide: StepId) -> f64 {
+fn foot_of(show: &Show, slide: StepId) -> [f64; 2] {
     let (script, area) = (&show.script, show.script.steps[slide].look.area);
     let shows_it = |&question: &StepId| match &script.steps[question].body {
         Body::Choose(asked) => asked.show.is_some_and(|shown| script.steps[shown].extent.contains(&slide)),
@@ -79,7 +90,7 @@ fn foot_of(show: &Show, slide: StepId) -> f64 {
     let beside = group.filter(|group| matches!(group, Body::Together { .. })).map_or(&[][..], Body::members);
     let is_subtitled = |body: &Body| matches!(body, Body::Clip(clip) if clip.subtitles.is_some());
     let has_subtitles = beside.iter().any(|&other| is_subtitled(&script.steps[other].body));
-    for_buttons + if has_subtitles { subtitles::usual_height(area, script.stage.rect()) } else { 0.0 }
+    [for_buttons, if has_subtitles { subtitles::usual_height(area, script.stage.rect()) } else { 0.0 }]
 }
 
 /// The exits that stand in the stage's corner while a slide plays, from the slide's own top left.

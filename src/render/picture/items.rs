@@ -9,6 +9,7 @@ use super::pose::{Pose, Poses};
 use super::reveal::reveal_times;
 use crate::base::stage::{Color, Fit, Rect};
 use crate::base::time::Time;
+use crate::language::markdown::BackdropFit;
 use crate::language::scenario::{Body, FileId, Origin, Reveal, Slide};
 use crate::media::{Kind, PlayPosition};
 use crate::model::engine::Playing;
@@ -35,7 +36,7 @@ pub(super) struct StepItems {
     pub items: Vec<Drawable>,
     /// The items that will appear later.
     pub soon: Vec<Drawable>,
-    /// The band of its caption.
+    /// The band of its caption or its footer.
     pub caption: Option<Rect>,
     pub changes_at: Time,
 }
@@ -185,7 +186,9 @@ impl PictureStep<'_> {
         let Drawable { transform, clip, opacity, largest, .. } = background;
         let growth = largest.map(|[width, _]| width / own_box.width);
         drawn.items.push(background);
-        for placed in self.layout().iter().flat_map(|frame| &frame.marks) {
+        let Some(frame) = self.layout() else { return };
+        drawn.caption = frame.footer.map(|footer| footer.mapped(&own_box, &transform));
+        for placed in &frame.marks {
             let item = self.item_of(placed, &slide.pictures, [own_box, transform], clip, opacity, growth);
             if placed.item <= shown { drawn.items.extend(item) } else { drawn.soon.extend(item) }
         }
@@ -197,7 +200,7 @@ impl PictureStep<'_> {
         placed: &Placed,
         files: &[Option<FileId>],
         [from, to]: [Rect; 2],
-        clip: Rect,
+        mut clip: Rect,
         opacity: f32,
         growth: Option<f64>,
     ) -> Option<Drawable> {
@@ -205,18 +208,43 @@ impl PictureStep<'_> {
         let source = match &placed.mark {
             Mark::Fill(color) => Visual::Fill(*color),
             Mark::Text(paragraph) => Visual::Text(Box::new(paragraph.clone())),
-            Mark::Picture(index) => {
-                let file = files[*index].filter(|&file| self.placement.show.file_info(file).is_some())?;
-                // The slide was laid out for the picture that the file held then.
-                if let Some(size) = self.placement.replaced.get(&file).and_then(|info| info.size) {
-                    rect = rect.fit(size, Fit::Contain);
-                }
+            Mark::Picture(index) => self.picture_in(&mut rect, files[*index]?)?,
+            Mark::Logo => {
+                let logo = self.placement.show.script.theme(self.playing.step).logo?;
+                self.picture_in(&mut rect, logo.into())?
+            }
+            &Mark::Backdrop(index, fit) => {
+                let file = files[index]?;
+                let info = self.placement.replaced.get(&file).or(self.placement.show.file_info(file))?;
+                clip = clip.intersection(&rect.mapped(&from, &to))?;
+                rect = backdrop_in(rect, info.size?, fit);
                 Visual::Image(file)
             }
         };
         let largest = growth.map(|growth| [growth * rect.width, growth * rect.height]);
         let origin = Some(Owner::Step(self.playing.step));
         Some(Drawable { source, transform: rect.mapped(&from, &to), clip, opacity, largest, origin })
+    }
+
+    /// The slide was laid out for the picture that the file held then, so one that has replaced it is fitted to `rect`.
+    fn picture_in(&self, rect: &mut Rect, file: FileId) -> Option<Visual> {
+        if let Some(size) = self.placement.replaced.get(&file).and_then(|info| info.size) {
+            *rect = rect.fit(size, Fit::Contain);
+        }
+        self.placement.show.file_info(file).map(|_| Visual::Image(file))
+    }
+}
+
+/// Where the whole of a picture lands, which may be past the edges of its room.
+fn backdrop_in(room: Rect, size: [u32; 2], fit: BackdropFit) -> Rect {
+    match fit {
+        BackdropFit::Cover => room.fit(size, Fit::Cover),
+        BackdropFit::Contain => room.fit(size, Fit::Contain),
+        BackdropFit::Scaled(share) => {
+            let width = share * room.width;
+            let height = width * f64::from(size[1]) / f64::from(size[0]);
+            Rect { width, height, ..room.moved((room.width - width) / 2.0, (room.height - height) / 2.0) }
+        }
     }
 }
 

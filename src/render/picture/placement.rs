@@ -9,7 +9,7 @@ use crate::language::scenario::{Body, FileId, Script};
 use crate::media::Info;
 use crate::media::pdf::Page;
 use crate::model::net::StepId;
-use crate::paint::typeset::Paragraph;
+use crate::paint::typeset::{HanForms, Paragraph};
 use crate::show::{Score, Show};
 
 /// A show's pictures as their files are now.
@@ -102,5 +102,10 @@ pub fn paragraph(script: &Script, id: StepId, score: impl FnOnce() -> Score) -> 
     let Body::Text(text, style) = &step.body else { return None };
     let size = [step.look.area.width as f32, step.look.area.height as f32];
     let text = text.filled(script.has_holes(id).then(|| score().values()).as_ref());
-    Some(Paragraph::new(text, (**style).clone(), size))
+    Some(Paragraph { han_forms: han_forms(script), ..Paragraph::new(text, (**style).clone(), size) })
+}
+
+/// The forms of Han letters that the show's `language` asks for.
+pub(super) fn han_forms(script: &Script) -> Option<HanForms> {
+    HanForms::of_language(script.language.as_deref()?)
 }

@@ -203,6 +203,7 @@ impl StillsShared {
                 Some(patch(blurred(&sharp.raster)?.scaled(*view).ok()?))
             }
             Still::Text(paragraph, scale, visible) => {
+                paragraph.prepare();
                 let mut typesetter = self.typesetter.lock().unwrap_or_else(PoisonError::into_inner);
                 // A damaged font can make the shaper panic.
                 panics::contain(|| Arc::new(typesetter.draw(paragraph, *scale, visible.edges())))

@@ -1,7 +1,7 @@
 //! The subtitles of a clip, along the foot of its picture.
 
 use super::display::{Drawable, Owner, Visual};
-use super::placement::Placement;
+use super::placement::{Placement, han_forms};
 use super::pose::{Pose, Poses};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::theme::Theme;
@@ -37,6 +37,7 @@ pub(super) fn at(placement: Placement, playing: &Playing, time: Time, taken: &[R
     let item_at = |position| {
         let (paragraph, rect) =
             subtitle(subtitles.caption_at(position)?, picture, stage, show.script.theme(playing.step));
+        let paragraph = Paragraph { han_forms: han_forms(&show.script), ..paragraph };
         let item = Drawable::new(Visual::Text(Box::new(paragraph)), rect.moved(0.0, -lift), stage);
         Some(Drawable { origin: Some(Owner::Subtitles(playing.step)), ..item })
     };

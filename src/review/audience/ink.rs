@@ -52,7 +52,8 @@ impl Inks {
 
 impl InkPoints {
     fn of(paragraph: &Paragraph, typesetter: &mut Typesetter) -> InkPoints {
-        let mut plain = Paragraph { band: paragraph.band.map(|_| Color::BLACK), ..paragraph.clone() };
+        let mut plain =
+            Paragraph { band: paragraph.band.map(|_| Color::BLACK), listing: None, ..paragraph.clone() };
         plain.style.color = Color::WHITE;
         let [width, height] = paragraph.size;
         let scale = (TYPE_SIZE / paragraph.style.size).min((MOST_PIXELS / (width * height)).sqrt());

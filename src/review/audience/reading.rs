@@ -66,7 +66,9 @@ impl ReadingCheck {
         let mut new = Vec::new();
         for (_, shown, paragraph) in look.words() {
             let Some(line) = ShownLine::of(look, shown.origin, since) else { continue };
-            for text in paragraph.text.lines().map(|text| Vec::from_iter(text.split_whitespace()).join(" ")) {
+            for text in
+                paragraph.as_seen().lines().map(|text| Vec::from_iter(text.split_whitespace()).join(" "))
+            {
                 match before.swap_remove(&text) {
                     Some(known) => _ = self.shown.insert(text, known.carried_into(line)),
                     None if text.is_empty() || self.shown.contains_key(&text) => {}

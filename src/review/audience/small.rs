@@ -31,8 +31,12 @@ impl<'a> Sizes<'a> {
         for (_, shown, paragraph) in look.words() {
             // The badge with a button's key is the player's own, and says nothing that must be read.
             if let Owner::Button(target) = shown.origin
-                && look.route.script().button(target).and_then(|button| button.label.as_ref())
-                    != Some(&paragraph.text)
+                && look
+                    .route
+                    .script()
+                    .button(target)
+                    .and_then(|button| Some(button.words.as_ref()?.text.as_str()))
+                    != Some(&*paragraph.text)
             {
                 continue;
             }

@@ -46,6 +46,7 @@ fn warnings(show: &Arc<Show>, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic>
     warnings.extend(off_stage(show).take(MOST_WARNINGS));
     warnings.extend(text::warnings(show, &mut locked()).take(MOST_WARNINGS));
     warnings.extend(slides::warnings(show, typesetter).into_iter().take(MOST_WARNINGS));
+    warnings.extend(slides::unreadable_formulas(&show.script).take(MOST_WARNINGS));
     warnings.extend(scores::warnings(&show.script).take(MOST_WARNINGS));
     warnings.extend(subtitles::warnings(show, &mut locked()).into_iter().take(MOST_WARNINGS));
     warnings.extend(partly_drawn::warnings(show).take(MOST_WARNINGS));

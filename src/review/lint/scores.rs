@@ -1,7 +1,7 @@
 //! Words that look meant to show the score, and would reach the screen as they are written.
 
 use crate::base::diagnostic::{Code, Diagnostic, nearest, quoted};
-use crate::language::markdown::{Block, BlockKind};
+use crate::language::markdown::Block;
 use crate::language::scenario::{Body, Script, Step};
 use crate::language::template::Variable;
 
@@ -45,17 +45,17 @@ fn slip_at(words: &str, at: usize) -> Option<(&str, &'static str)> {
 fn words_of(step: &Step) -> String {
     match &step.body {
         Body::Text(text, _) => text.text.to_string(),
-        Body::Slide(slide) => slide.markdown.blocks.iter().map(prose_of).collect(),
+        Body::Slide(slide) => slide.markdown.all_blocks().into_iter().map(prose_of).collect(),
         _ => step.caption().map_or(String::new(), |caption| caption.text.to_string()),
     }
 }
 
-/// Code is left out, since a lesson on programming has such words for their own sake.
+/// Code and formulas are left out, since they have such words for their own sake.
 fn prose_of(block: &Block) -> String {
-    if let BlockKind::Table(table) = &block.kind {
-        return table.rows.iter().flatten().map(prose_of).collect();
-    }
-    let is_code = |at: usize| block.emphasis.iter().any(|part| part.monospaced && part.bytes.contains(&at));
+    let is_code = |at: usize| {
+        block.emphasis.iter().any(|part| part.monospaced && part.bytes.contains(&at))
+            || block.formulas.iter().any(|formula| formula.bytes.contains(&at))
+    };
     let prose = block.text.char_indices().map(|(at, character)| if is_code(at) { ' ' } else { character });
     prose.chain(['\n']).collect()
 }

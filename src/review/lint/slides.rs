@@ -5,11 +5,12 @@ use std::sync::{Mutex, PoisonError};
 
 use super::text::{lacking, uninstalled};
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
+use crate::base::effort;
 use crate::base::terminal::{counted, shortened};
-use crate::language::markdown::BlockKind;
-use crate::language::scenario::{Body, Reveal, Slide};
+use crate::language::markdown::{BlockKind, Dialect};
+use crate::language::scenario::{Body, Reveal, Script, Slide};
 use crate::model::net::{Limit, StepId};
-use crate::paint::typeset::Typesetter;
+use crate::paint::typeset::{Typesetter, formula_fault, is_too_large_to_colour};
 use crate::render::picture::{frame_set_by, reveal_times};
 use crate::show::{Score, Show};
 
@@ -56,6 +57,16 @@ pub(super) fn warnings(show: &Show, typesetter: &Mutex<Typesetter>) -> Vec<Diagn
     warnings
 }
 
+/// The formulas that are shown as they were typed.
+pub(super) fn unreadable_formulas(script: &Script) -> impl Iterator<Item = Diagnostic> {
+    script.formulas.iter().take(effort::JUDGED_FORMULAS).filter_map(|(formula, span)| {
+        let message =
+            format!("this formula is shown as it is typed: {}", shortened(&formula_fault(formula)?, 120));
+        let hint = "write it in the LaTeX that KaTeX reads; for a plain dollar sign on a slide, write `\\$`";
+        Some(Diagnostic::new(Code::PartlyDrawn, *span, message, hint))
+    })
+}
+
 fn losses(show: &Show, id: StepId, slide: &Slide) -> Vec<(Code, String, &'static str)> {
     let mut losses = Vec::new();
     let mut partly =
@@ -64,8 +75,21 @@ fn losses(show: &Show, id: StepId, slide: &Slide) -> Vec<(Code, String, &'static
         let hint = "write it in Markdown; to show it as it is, put it in backticks";
         partly(format!("HTML such as {} is left out", quoted(&shortened(html, 30))), hint);
     }
-    let blocks = slide.markdown.blocks.iter().filter(|block| block.kind != BlockKind::Code);
-    let mut prose = blocks.filter(|block| !block.emphasis.iter().any(|part| part.monospaced));
+    let blocks = slide.markdown.all_blocks();
+    for block in &blocks {
+        let BlockKind::Code(fence) = &block.kind else { continue };
+        if fence.is_a_diagram() && slide.markdown.dialect == Dialect::Deck {
+            let hint = "export the diagram as an SVG file, and show that as a picture";
+            partly("a Mermaid diagram is shown as its source".to_owned(), hint);
+        } else if !fence.language.is_empty() && is_too_large_to_colour(&block.text) {
+            let (lines, bytes) = (effort::COLOURED_LINES, effort::COLOURED_LINE);
+            let what = format!(
+                "code of more than {lines} lines, or with a line of more than {bytes} bytes, is not coloured"
+            );
+            partly(what, "shorten it");
+        }
+    }
+    let mut prose = blocks.iter().filter(|block| !block.emphasis.iter().any(|part| part.monospaced));
     if prose.any(|block| block.text.split_once("![").is_some_and(|(_, rest)| rest.contains("]("))) {
         let hint = "put a name that has spaces in angle brackets: `![](<my photo.jpg>)`";
         partly("a picture is shown as its Markdown".to_owned(), hint);

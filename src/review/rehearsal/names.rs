@@ -11,7 +11,7 @@ pub fn wait_names(script: &Script) -> HashMap<StepId, String> {
     let waits = script.steps.keys().filter(|&step| script.steps[step].waiting().is_some());
     waits
         .map(|step| {
-            let name = script.label(step);
+            let name = script.logged_label(step);
             let count = seen.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
             (step, if *count == 1 { name } else { format!("{name} ({count})") })
         })

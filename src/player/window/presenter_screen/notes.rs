@@ -13,7 +13,7 @@ use crate::media::pdf::NotesAt;
 use crate::model::engine::Snapshot;
 use crate::model::net::StepId;
 use crate::paint::canvas::{Area, Canvas};
-use crate::paint::slide::{Column, Mark, Placed, SPACING};
+use crate::paint::slide::{Column, Mark, Placed, SPACING, Setting};
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::buttons::ACCENT;
 use crate::show::{Show, scenes};
@@ -153,10 +153,10 @@ impl Notes {
 impl Prose {
     fn set(blocks: &[Block], size: f64, inside: Rect, typesetter: &mut Typesetter) -> Prose {
         let theme = Theme { background: CARD, ..Theme::DARK };
-        let mut column = Column::new(typesetter, &theme, inside.width);
+        let mut column = Column::new(typesetter, Setting::of(&theme), inside.width);
         column.add_all(&Vec::from_iter(blocks), size);
         if column.is_cut_short() {
-            let remark = Block { text: "The rest is too long to show.".to_owned(), ..Block::default() };
+            let remark = Block::plain("The rest is too long to show.");
             column.add_line(&remark, TextStyle { color: QUIET, ..column.style(size) }, SPACING);
         }
         Prose::of(column, size, inside)
@@ -164,8 +164,8 @@ impl Prose {
 
     fn remark(text: &str, size: f64, inside: Rect, typesetter: &mut Typesetter) -> Prose {
         let theme = Theme { color: QUIET, ..Theme::DARK };
-        let mut column = Column::new(typesetter, &theme, inside.width);
-        column.add_all(&[&Block { text: text.to_owned(), ..Block::default() }], size);
+        let mut column = Column::new(typesetter, Setting::of(&theme), inside.width);
+        column.add_all(&[&Block::plain(text)], size);
         Prose::of(column, size, inside)
     }
 
@@ -186,7 +186,7 @@ impl Prose {
                     let corner = [area.x + patch.offset[0], area.y + patch.offset[1]];
                     canvas.draw(&patch.raster, corner, pane, 1.0);
                 }
-                Mark::Text(_) | Mark::Picture(_) => {}
+                Mark::Text(_) | Mark::Picture(_) | Mark::Backdrop(..) | Mark::Logo => {}
             }
         }
     }

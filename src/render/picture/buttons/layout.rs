@@ -18,7 +18,11 @@ pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<
         let stage = script.steps[question].look.area;
         let width = stage.width / with_grids.len() as f64;
         let share = Rect { x: stage.x + width * index as f64, width, ..stage };
-        all.extend(grid(question, script.answers(question), share, theme_of(script, question).is_some()));
+        let mut cells = grid(question, script.answers(question), share, theme_of(script, question).is_some());
+        if script.runs_leftward() {
+            cells.iter_mut().for_each(|cell| cell.rect.x = share.x + share.right() - cell.rect.right());
+        }
+        all.extend(cells);
     }
     for &question in questions {
         for (branch, Answer { button, .. }) in script.answers(question).iter().enumerate() {
@@ -74,7 +78,7 @@ fn is_in_the_grid(answer: &Answer) -> bool {
 }
 
 fn width_of_label(button: &Button) -> usize {
-    button.label.as_deref().map_or(0, UnicodeWidthStr::width)
+    button.words.as_ref().map_or(0, |words| words.as_seen().width())
 }
 
 /// Of the options in the grid, which all have one size of type.

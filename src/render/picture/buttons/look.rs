@@ -1,16 +1,18 @@
 //! How buttons are drawn.
 
-use unicode_bidi::{Direction, get_base_direction};
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::longest_label;
 use super::{Buttons, Highlight, PlacedButton, theme_of};
 use crate::base::stage::{Align, Color, Fit, Font, Rect, TextStyle};
 use crate::base::theme::Theme;
+use crate::language::markdown::Block;
 use crate::language::scenario::Script;
 use crate::model::engine::Target;
-use crate::paint::typeset::Paragraph;
+use crate::paint::slide::runs_leftward;
+use crate::paint::typeset::{HanForms, Paragraph};
 use crate::render::picture::display::{Drawable, Owner, Visual};
+use crate::render::picture::placement::han_forms;
 use crate::show::Show;
 
 pub const ACCENT: Color = Theme::DARK.accent;
@@ -92,7 +94,7 @@ impl Buttons<'_> {
                     items.push(Drawable::new(Visual::Image(file), room.fit(size, Fit::Contain), stage));
                 }
             }
-            if let Some(label) = &placed.button.label {
+            if let Some(label) = &placed.button.words {
                 items.extend(self.words(placed, label, strip, &paints));
             }
             items[first_item..].iter_mut().for_each(|item| item.origin = Some(Owner::Button(target)));
@@ -107,7 +109,7 @@ impl Buttons<'_> {
     }
 
     /// A button's key on a badge, and its label beside that.
-    fn words(&self, placed: &PlacedButton, label: &str, button: Rect, paints: &Paints) -> Vec<Drawable> {
+    fn words(&self, placed: &PlacedButton, label: &Block, button: Rect, paints: &Paints) -> Vec<Drawable> {
         let (mut items, line) = (Vec::new(), self.line_height(button));
         let inset = line * 0.2;
         let plain = |size: f64| TextStyle {
@@ -115,7 +117,7 @@ impl Buttons<'_> {
             color: paints.ink,
             ..TextStyle::plain(size as f32)
         };
-        let runs_leftward = paints.is_themed && get_base_direction(label) == Direction::Rtl;
+        let runs_leftward = paints.is_themed && runs_leftward(label).unwrap_or(self.script.runs_leftward());
         let mirrored = |rect: Rect| {
             if runs_leftward { Rect { x: button.x + button.right() - rect.right(), ..rect } } else { rect }
         };
@@ -126,7 +128,7 @@ impl Buttons<'_> {
             let badge = Rect { y: button.y + inset + (button.height - line) / 2.0, width, height, ..room };
             let style = TextStyle { bold: true, color: paints.key, ..plain(height * 0.52) };
             items.push(self.rounded(mirrored(badge), line * 0.132, paints.badge, None));
-            items.push(self.text(&key.to_uppercase(), mirrored(badge), style));
+            items.push(self.text(fitted(&Block::plain(key.to_uppercase()), badge, style), mirrored(badge)));
             room = Rect { x: badge.right() + inset / 2.0, width: room.width - width - inset / 2.0, ..room };
         }
         let mut style = plain(line * if paints.is_themed { 0.4 } else { 0.38 });
@@ -139,21 +141,37 @@ impl Buttons<'_> {
         {
             style.size = style.size.min(size_for(longest_label(self.script.answers(question)), room));
         }
-        items.push(self.text(label, mirrored(room), style));
+        let han_forms = han_forms(self.script).or_else(|| self.han_forms_beside(placed.target));
+        let paragraph = Paragraph { han_forms, behind: paints.face, ..fitted(label, room, style) };
+        items.push(self.text(paragraph, mirrored(room)));
         items
+    }
+
+    /// A label that is all in Han letters takes the forms that kana or Hangul in its question's other labels call for.
+    fn han_forms_beside(&self, target: Target) -> Option<HanForms> {
+        let own = self.script.button(target)?.label.as_deref().filter(|label| !label.is_ascii())?;
+        let others = self
+            .script
+            .answers(target.wait().step)
+            .iter()
+            .filter_map(|answer| answer.button.label.as_deref());
+        std::iter::once(own).chain(others).find_map(HanForms::of_text)
     }
 
     fn rounded(&self, rect: Rect, radius: f64, color: Color, outline: Option<f64>) -> Drawable {
         Drawable::new(Visual::Rounded { radius, color, outline }, rect, self.script.stage.rect())
     }
 
-    /// Long text is set smaller than the style says.
-    fn text(&self, text: &str, rect: Rect, mut style: TextStyle) -> Drawable {
-        style.size = style.size.min(size_for(text.width(), rect));
-        let size = [rect.width as f32, rect.height as f32];
-        let paragraph = Paragraph::new(text.into(), style, size);
+    fn text(&self, paragraph: Paragraph, rect: Rect) -> Drawable {
         Drawable::new(Visual::Text(Box::new(paragraph)), rect, self.script.stage.rect())
     }
+}
+
+/// Long text is set smaller than the style says.
+fn fitted(words: &Block, rect: Rect, mut style: TextStyle) -> Paragraph {
+    style.size = style.size.min(size_for(words.as_seen().width(), rect));
+    let plain = Paragraph::new(words.text.as_str().into(), style, [rect.width as f32, rect.height as f32]);
+    Paragraph { emphasis: words.emphasis.clone(), formulas: words.formulas.clone(), ..plain }
 }
 
 /// The largest size of type at which so many characters fit.
