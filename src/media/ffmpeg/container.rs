@@ -16,6 +16,9 @@ use crate::media::format::{Format, usage};
 /// None of these demuxers opens other files, as playlists do.
 const DEMUXERS: &str = "mov,matroska,avi,mpeg,mpegts,mpegvideo,asf,flv,ogg,dv,mxf,rm,ivf,nut,yuv4mpegpipe,\
     h264,hevc,m4v,wav,w64,aiff,caf,flac,mp3,aac,ac3,eac3,dts,amr,au,voc,ape,wv,tta";
+/// Until it may decode a frame of an MP4's sound, FFmpeg goes on reading, and then keeps 5 MB of packets in memory.
+const MP4_SOUND_DECODERS: &str =
+    "aac,ac3,eac3,mp3float,opus,flac,alac,pcm_s16le,pcm_s16be,pcm_s24le,pcm_s24be";
 /// After this many unreadable packets in a row, the rest of a file is given up.
 const MOST_BAD_PACKETS: usize = 1000;
 
@@ -66,8 +69,8 @@ impl Container {
         options.set("format_whitelist", DEMUXERS);
         options.set("protocol_whitelist", "none");
         if matches!(format, Format::Mp4 | Format::Heif(_)) {
-            // The header says all that is needed; FFmpeg would decode several frames to learn more.
-            options.set("codec_whitelist", "none");
+            // The header says enough of the picture; FFmpeg would decode several frames to learn more.
+            options.set("codec_whitelist", MP4_SOUND_DECODERS);
             options.set("fpsprobesize", "0");
         }
         let file = StreamIo::from_read_seek(MediaFile::open(path)?)?;

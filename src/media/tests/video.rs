@@ -177,6 +177,24 @@ fn an_mp4_track_that_starts_late_keeps_its_place() {
     assert_eq!(all_frames(&path)[1].0.start, Time::millis(600));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn opening_an_mp4s_sound_reads_little_of_its_picture() {
+    let bytes_read = || -> u64 {
+        let counts = std::fs::read_to_string("/proc/thread-self/io").unwrap();
+        counts.lines().find_map(|line| line.strip_prefix("rchar: ")?.parse().ok()).unwrap()
+    };
+    let folder = Folder::new();
+    let noise = "-f lavfi -i testsrc=s=320x240,noise=alls=100:allf=t -f lavfi -i sine -t 5 -c:v mjpeg -q 1";
+    for codec in ["aac", "pcm_s16le"] {
+        let film = folder.ffmpeg(&format!("{noise} -c:a {codec} a.mov"));
+        assert!(film.metadata().unwrap().len() > 6_000_000);
+        let before = bytes_read();
+        SoundFile::open(&film, Kind::Video, None).unwrap();
+        assert!(bytes_read() - before < 2_000_000, "{codec}");
+    }
+}
+
 #[test]
 fn an_avi_whose_sizes_were_never_filled_in_plays() {
     let folder = Folder::new();
