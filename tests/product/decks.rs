@@ -68,8 +68,7 @@ fn a_comment_gives_a_slide_keys_that_come_before_those_of_each() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_deck_whose_slides_all_speak_plays_by_itself() {
-    let text =
-        "a\n<!-- say: One. -->\n\n. . .\n\n- b\n<!-- say: Two. -->\n\n---\n\nc\n<!-- mpn: {say: Three.} -->\n";
+    let text = "a\n<!-- say: One. -->\n\n. . .\n\n- b\n<!-- say: Two. -->\n\n---\n\nc\n<!-- mpn: {say: Three.} -->\n";
     let folder = with_deck(text);
     assert_eq!(folder.listed("talk.md", "steps", "kind"), json!(["slide", "audio", "slide", "audio"]));
     assert!(folder.mpn(&["check", "--strict", "talk.md"]).ok().stdout.contains("reaches its end in"));

@@ -32,6 +32,7 @@ mod step;
 mod theme;
 mod treatment;
 mod untaken;
+mod utterance;
 mod values;
 mod zones;
 
@@ -48,8 +49,8 @@ pub use script::{
     NetForm, PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step,
 };
 pub use shuffle::Shuffle;
-pub use speech::{Speech, Voice};
 pub use treatment::Motion;
+pub use utterance::{Speech, Voice};
 pub use zones::places_abbreviated;
 
 use self::complaints::Complaints;

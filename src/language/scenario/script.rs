@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::origin::{Origin, Parts};
 use super::reveal::Reveal;
-use super::speech::Speech;
 use super::treatment::Treatment;
+use super::utterance::Speech;
 use crate::base::diagnostic::{Sources, Span};
 use crate::base::ids::define_id;
 use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};

@@ -3,7 +3,7 @@
 use super::fields::Fields;
 use super::reveal::{Reveal, reveals_by_presses};
 use super::script::Clip;
-use super::speech::Utterance;
+use super::utterance::Utterance;
 use super::{Body, Context, FileId, Origin, Parts, Reader, Role, Step};
 use crate::base::diagnostic::{Code, Diagnostic, Span};
 use crate::base::time::Time;

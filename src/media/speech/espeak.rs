@@ -107,7 +107,8 @@ pub fn speak(
         let printed = scratch.path().join(index.to_string());
         let sound = printed.with_extension("wav");
         let mut command = Command::new(ESPEAK.name);
-        command.args(["--stdin", "-b", "1", "-v", voice, "-w"]).arg(&sound);
+        // With `-z` it adds no pause of its own, as Piper adds none.
+        command.args(["--stdin", "-z", "-b", "1", "-v", voice, "-w"]).arg(&sound);
         ESPEAK.start(&mut command, &format!("{sentence}\n"), &printed)?.finish()?;
         keep(index, Sound::read(&sound)?)?;
         Ok(std::fs::remove_file(sound)?)

@@ -8,8 +8,6 @@ use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 
-/// A sample below this is part of the hush that a program leaves after a sentence.
-const HUSH: u16 = 100;
 /// Both programs go up to full scale, which would clip as soon as music is added.
 const GAIN: f32 = 0.7;
 
@@ -45,11 +43,8 @@ impl Sound {
         Time::ratio(self.samples.len() as i64, self.rate.into())
     }
 
-    /// Adds a sentence without its hush, so that the pauses are the same with any voice.
     pub fn add(&mut self, sentence: &Sound) {
-        let end = sentence.samples.iter().rposition(|sample| sample.unsigned_abs() >= HUSH);
-        let heard = &sentence.samples[..end.map_or(0, |last| last + 1)];
-        self.samples.extend(heard.iter().map(|&sample| (f32::from(sample) * GAIN) as i16));
+        self.samples.extend(sentence.samples.iter().map(|&sample| (f32::from(sample) * GAIN) as i16));
     }
 
     pub fn pause(&mut self, length: Time) {

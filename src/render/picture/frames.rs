@@ -44,8 +44,9 @@ pub fn frame_set_by(
 fn lay_out_caption(show: &Show, id: StepId, text: &str, typesetter: &mut Typesetter) -> SlideLayout {
     let (script, step) = (&show.script, &show.script.steps[id]);
     let pose = Pose::of(step);
-    let picture =
-        Placement { show, replaced: &HashMap::new(), layouts: None }.covered(id, pose).unwrap_or(pose.area);
+    let picture = Placement { show, replaced: &HashMap::new(), missed_layouts: None }
+        .covered(id, pose)
+        .unwrap_or(pose.area);
     let setting = Setting { han_forms: han_forms(script), ..Setting::of(script.theme(id)) };
     slide::caption(text, picture, script.stage.rect(), setting, typesetter)
 }

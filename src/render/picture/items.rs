@@ -1,9 +1,7 @@
 //! One playing of one picture as items of the display list.
 
-use std::sync::Arc;
-
 use super::display::{Drawable, Moving, Owner, Visual};
-use super::frames::frame;
+use super::layouts::layout;
 use super::placement::{Placement, paragraph};
 use super::pose::{Pose, Poses};
 use super::reveal::reveal_times;
@@ -14,7 +12,7 @@ use crate::language::scenario::{Body, FileId, Origin, Reveal, Slide};
 use crate::media::{Kind, PlayPosition};
 use crate::model::engine::Playing;
 use crate::model::net::Repeat;
-use crate::paint::slide::{Mark, Placed, SlideLayout};
+use crate::paint::slide::{Mark, Placed};
 use crate::show::{Playthrough, Score};
 
 /// A picture at one time.
@@ -90,13 +88,6 @@ impl PictureStep<'_> {
         Score::at(self.lap, self.asked_at)
     }
 
-    fn layout(&self) -> Option<Arc<SlideLayout>> {
-        match self.placement.layouts {
-            Some(layouts) => layouts.ready(self.playing.step, || self.score()),
-            None => frame(self.placement.show, self.playing.step, || self.score()),
-        }
-    }
-
     fn medium(&self) -> Option<Visual> {
         let PictureStep { placement, playing, time, .. } = *self;
         let step = &placement.show.script.steps[playing.step];
@@ -145,7 +136,7 @@ impl PictureStep<'_> {
     ) -> Option<()> {
         let (show, id) = (self.placement.show, self.playing.step);
         let look = &show.script.steps[id].look;
-        let marks = &self.layout()?.marks;
+        let marks = &layout(self.placement, id, || self.score())?.marks;
         let (own_band, picture) = (marks.first()?.rect, self.placement.covered(id, pose)?);
         let height = own_band.height * picture.width / own_band.width;
         let mut band = Rect { y: picture.bottom() - height, height, ..picture };
@@ -186,7 +177,7 @@ impl PictureStep<'_> {
         let Drawable { transform, clip, opacity, largest, .. } = background;
         let growth = largest.map(|[width, _]| width / own_box.width);
         drawn.items.push(background);
-        let Some(frame) = self.layout() else { return };
+        let Some(frame) = layout(self.placement, id, || self.score()) else { return };
         drawn.caption = frame.footer.map(|footer| footer.mapped(&own_box, &transform));
         for placed in &frame.marks {
             let item = self.item_of(placed, &slide.pictures, [own_box, transform], clip, opacity, growth);

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use super::frames::frame;
+use super::placement::{LayoutKey, Placement};
 use crate::model::net::StepId;
 use crate::paint::slide::SlideLayout;
 use crate::show::{Score, Show};
@@ -14,13 +15,10 @@ use crate::system::parallel::Waker;
 /// Ordering more than the show keeps of layouts with a score would push out those on the screen.
 const MOST_AHEAD: usize = 32;
 
-/// A step, and the score if it shows one.
-pub(super) type LayoutKey = (StepId, Option<Score>);
-
 pub(super) struct Layouts {
     show: Arc<Show>,
     waker: Waker,
-    missed: RefCell<Vec<LayoutKey>>,
+    pub missed: RefCell<Vec<LayoutKey>>,
     /// What the last look ahead missed.
     soon: Vec<LayoutKey>,
     has_news: Arc<AtomicBool>,
@@ -28,28 +26,28 @@ pub(super) struct Layouts {
     orders: OnceCell<Sender<Vec<LayoutKey>>>,
 }
 
+/// The layout of a slide or a caption. One that is not made yet is made on the spot, or else noted as missed.
+pub(super) fn layout(
+    placement: Placement,
+    step: StepId,
+    score: impl FnOnce() -> Score,
+) -> Option<Arc<SlideLayout>> {
+    let show = placement.show;
+    let Some(missed) = placement.missed_layouts.filter(|_| show.frames.is_due_for(step)) else {
+        return frame(show, step, score);
+    };
+    let score = show.script.has_holes(step).then(score);
+    let (known, mut missed) = (show.frames.known(step, score), missed.borrow_mut());
+    if known.is_none() && !missed.contains(&(step, score)) {
+        missed.push((step, score));
+    }
+    known
+}
+
 impl Layouts {
     pub fn new(show: Arc<Show>, waker: Waker) -> Layouts {
         let (missed, has_news) = (RefCell::default(), Arc::default());
         Layouts { show, waker, missed, soon: Vec::new(), has_news, orders: OnceCell::new() }
-    }
-
-    /// Gives a layout only if it is made already, and otherwise notes that it was missed.
-    pub fn ready(&self, step: StepId, score: impl FnOnce() -> Score) -> Option<Arc<SlideLayout>> {
-        if !self.show.frames.is_due_for(step) {
-            return None;
-        }
-        let score = self.show.script.has_holes(step).then(score);
-        let known = self.show.frames.known(step, score);
-        let mut missed = self.missed.borrow_mut();
-        if known.is_none() && !missed.contains(&(step, score)) {
-            missed.push((step, score));
-        }
-        known
-    }
-
-    pub fn take_missed(&self) -> Vec<LayoutKey> {
-        self.missed.take()
     }
 
     /// Has the layouts that the picture lacks `now` made, and then those that the look ahead missed, if there was one.

@@ -43,8 +43,8 @@ pub use viewport::Viewport;
 use self::compose::{Element, Pixels};
 use self::display::{Drawable, Group, Moving};
 use self::layer::{Filling, Layer};
-use self::layouts::{LayoutKey, Layouts};
-use self::placement::Placement;
+use self::layouts::Layouts;
+use self::placement::{LayoutKey, Placement};
 use self::reels::Reels;
 use self::stills::Stills;
 use crate::base::time::Time;
@@ -174,7 +174,7 @@ impl Pictures {
         let viewport = self.viewport();
         let has_new_layouts = self.layouts.take_news();
         let arrangement = arrange::arrange(self.placement_with(patience), request);
-        let unmade = self.layouts.take_missed();
+        let unmade = self.layouts.missed.take();
         let layers = arrangement.list.filter_map(&mut |item| Layer::of(item, viewport));
         let leaves = layers.leaves();
         let unmade_ahead = if self.looks_ahead {
@@ -229,11 +229,12 @@ impl Pictures {
     }
 
     fn placement(&self) -> Placement<'_> {
-        Placement { show: &self.show, replaced: &self.replaced, layouts: None }
+        Placement { show: &self.show, replaced: &self.replaced, missed_layouts: None }
     }
 
     fn placement_with(&self, patience: Patience) -> Placement<'_> {
-        Placement { layouts: (patience != Patience::Block).then_some(&self.layouts), ..self.placement() }
+        let missed_layouts = (patience != Patience::Block).then_some(&self.layouts.missed);
+        Placement { missed_layouts, ..self.placement() }
     }
 
     fn layers_of(&self, items: Vec<Drawable>) -> Vec<Layer> {
@@ -278,7 +279,7 @@ impl Pictures {
             let present = if is_cue { present } else { &[] };
             self.stills.look_for_changes(present.iter().copied().chain(&self.coming));
         }
-        Some(self.layouts.take_missed()).filter(|_| is_cue)
+        Some(self.layouts.missed.take()).filter(|_| is_cue)
     }
 
     /// Gives the layer's pixels if they are made, and notes in `picture` what it lacks and when it changes.

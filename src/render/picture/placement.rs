@@ -1,8 +1,8 @@
 //! Where on the stage a step's picture goes.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
-use super::layouts::Layouts;
 use super::pose::Pose;
 use crate::base::stage::{Fit, Rect};
 use crate::language::scenario::{Body, FileId, Script};
@@ -12,14 +12,17 @@ use crate::model::net::StepId;
 use crate::paint::typeset::{HanForms, Paragraph};
 use crate::show::{Score, Show};
 
+/// A step, and the score if it shows one.
+pub(super) type LayoutKey = (StepId, Option<Score>);
+
 /// A show's pictures as their files are now.
 #[derive(Clone, Copy)]
 pub(super) struct Placement<'a> {
     pub show: &'a Show,
     /// The files that have been replaced since the show was checked.
     pub replaced: &'a HashMap<FileId, Info>,
-    /// With these, a layout that is not made yet is left out. Without them it is made on the spot.
-    pub layouts: Option<&'a Layouts>,
+    /// Given this list, a slide that is not laid out yet is added to it, and is left out of the picture.
+    pub missed_layouts: Option<&'a RefCell<Vec<LayoutKey>>>,
 }
 
 impl<'a> Placement<'a> {
@@ -88,12 +91,12 @@ impl<'a> Placement<'a> {
 /// Where on the stage a picture's pixels go: its box, or the part that a contained image takes. One that travels has
 /// no such place.
 pub fn placed(show: &Show, id: StepId) -> Option<Rect> {
-    Placement { show, replaced: &HashMap::new(), layouts: None }.settled(id)
+    Placement { show, replaced: &HashMap::new(), missed_layouts: None }.settled(id)
 }
 
 /// Whether nothing shows through where it is placed, fades apart.
 pub fn is_opaque(show: &Show, id: StepId) -> bool {
-    Placement { show, replaced: &HashMap::new(), layouts: None }.is_opaque(id)
+    Placement { show, replaced: &HashMap::new(), missed_layouts: None }.is_opaque(id)
 }
 
 /// The words of a `text`. Only one that shows the score asks for it.
