@@ -11,17 +11,17 @@ use crate::base::file_names::extension;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
-use crate::player::{self, Options, Renderer, Rotation, SPEEDS, Settings, SoundOutput, Watched};
+use crate::player::{self, Options, Renderer, ResultsFile, Rotation, SPEEDS, Settings, SoundOutput, Watched};
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::review::{Depth, check};
-use crate::show::{Loader, OnAFault};
+use crate::show::{Loaded, Loader, OnAFault};
 use crate::system::console;
 
 /// Check a scenario, and play it in a window
 #[derive(clap::Args)]
 #[command(
-    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play deck.pdf --presenter --by 20min\n  mpn play show.yaml --controls kiosk --monitor 1 --loop\n  mpn play sign.yaml --rotate 90 --log played.jsonl"
+    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play quiz.yaml --results class.csv --name Amira\n  mpn play deck.pdf --presenter --by 20min\n  mpn play show.yaml --controls kiosk --monitor 1 --loop\n  mpn play sign.yaml --rotate 90 --log played.jsonl"
 )]
 pub struct Arguments {
     /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
@@ -89,6 +89,12 @@ pub struct Arguments {
     /// Append a line of JSON for each start, end, answer and fault
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
+    /// Append a row with the score and the answers to this CSV file, for each run or lap that has any
+    #[arg(long, value_name = "FILE")]
+    results: Option<PathBuf>,
+    /// Whose results they are
+    #[arg(long, requires = "results", allow_hyphen_values = true)]
+    name: Option<String>,
     /// How to put pixels on the screen
     #[arg(long, value_enum, default_value_t)]
     renderer: Renderer,
@@ -145,6 +151,27 @@ fn point_to_a_scenario_in(folder: &Path) {
     }
 }
 
+/// The log and the results must not be written into a file of the show's, or into each other.
+fn check_outputs(arguments: &Arguments, loaded: &Loaded) -> Outcome {
+    let is_same = |one: &Path, other: &Path| {
+        let is_one_file =
+            one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false);
+        is_one_file || std::path::absolute(one).ok() == std::path::absolute(other).ok()
+    };
+    for output in arguments.log.iter().chain(&arguments.results) {
+        if loaded.inputs().iter().any(|input| input.is_file() && is_same(input, output)) {
+            return Err(Failure::writing(output, "it is one of the show's own files; choose another name"));
+        }
+    }
+    let mut logs = [&arguments.log, &arguments.rehearse, &arguments.from].into_iter().flatten();
+    match &arguments.results {
+        Some(results) if logs.any(|log| is_same(log, results)) => {
+            Err(Failure::writing(results, "it is also named as a log; choose another name"))
+        }
+        _ => Ok(()),
+    }
+}
+
 pub fn run(arguments: Arguments) -> Outcome {
     give_freed_pictures_back();
     let on_a_fault = OnAFault::LeaveOutInAKiosk(arguments.controls);
@@ -157,12 +184,12 @@ pub fn run(arguments: Arguments) -> Outcome {
     let now = arguments.clock.now.map(|now| now.instant(&lineup)).transpose()?;
     let show = lineup.at(now.unwrap_or_else(Timestamp::now)).clone();
     arguments.presses.replay(&show);
-    let is_same = |input: &Path, log| input.is_file() && same_file::is_same_file(input, log).unwrap_or(false);
-    if let Some(log) = &arguments.log
-        && loaded.inputs().iter().any(|input| is_same(input, log))
-    {
-        return Err(Failure::writing(log, "it is one of the show's own files; choose another name"));
-    }
+    check_outputs(&arguments, &loaded)?;
+    let results = arguments.results.as_deref().map(|path| {
+        let viewer = arguments.name.clone().unwrap_or_default();
+        ResultsFile::check(path, &lineup, viewer).map_err(|error| Failure::writing(path, error))
+    });
+    let results = results.transpose()?;
     let settings = Settings {
         controls: arguments.controls,
         has_presenter: arguments.presenter,
@@ -175,7 +202,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         keep_open: arguments.keep_open,
         mute: arguments.mute,
         presses: arguments.presses.all,
-        tells_answers: arguments.log.is_some(),
+        tells_answers: arguments.log.is_some() || results.is_some(),
     };
     let output =
         SoundOutput { device: arguments.audio_device, delay: arguments.audio_delay.unwrap_or_default() };
@@ -195,7 +222,7 @@ pub fn run(arguments: Arguments) -> Outcome {
             warn(&format!("{log} has none of this talk's slides, so the time is shared evenly; {advice}"));
         }
     }
-    let outputs = arguments.log.iter().chain(&arguments.rehearse);
+    let outputs = arguments.log.iter().chain(&arguments.rehearse).chain(&arguments.results);
     let options = Options {
         watch: arguments.watch.then(|| Watched::new(&loaded, &settings).without(outputs)),
         settings,
@@ -207,6 +234,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         output,
         now,
         log: arguments.log,
+        results,
         faults: loaded.media_faults(),
         ipc: arguments.ipc,
         inbox: None,

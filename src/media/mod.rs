@@ -29,14 +29,14 @@ use std::path::Path;
 
 pub use error::MediaError;
 #[cfg(feature = "video")]
-pub use ffmpeg::Mp4Writer;
+pub use ffmpeg::{Chapter, Mp4Extras, Mp4Writer};
 pub use format::is_slide_show;
 pub use image::{draw_svg, linked_file, load_still, svg_source};
 pub use raster::{Raster, View, encode_png};
 pub use reel::{PlayPosition, Reel, ReelFrame};
 pub use samples::SoundFacts;
 pub use sound::{SoundFile, probe_soundfont, system_soundfont};
-pub use subtitles::{Emphasis, StyledText, Subtitles};
+pub use subtitles::{Emphasis, StyledText, SubtitleFormat, Subtitles};
 pub use taken::DatedBy;
 
 use crate::base::time::Time;

@@ -8,6 +8,7 @@ mod mailbox;
 mod party;
 mod relisting;
 mod remote;
+mod results;
 mod session;
 mod signals;
 mod speaker;
@@ -22,6 +23,7 @@ use jiff::Timestamp;
 
 pub use self::core::{Command, Core, KeyPress, SPEEDS, Settings, Stroke};
 pub use self::mailbox::{Inbox, Outbox, mailbox};
+pub use self::results::ResultsFile;
 pub use self::speaker::{SoundOutput, devices};
 pub use self::stats::Stats;
 pub use self::watch::Watched;
@@ -47,6 +49,7 @@ pub struct Options {
     /// The time to take the start for, in place of the machine's.
     pub now: Option<Timestamp>,
     pub log: Option<PathBuf>,
+    pub results: Option<ResultsFile>,
     /// What the show starts in spite of.
     pub faults: Vec<MediaFault>,
     pub ipc: Option<PathBuf>,

@@ -10,6 +10,7 @@ use super::live_picture::LivePicture;
 use super::party::{News, Party};
 use super::relisting::Relister;
 use super::remote::MpvRemote;
+use super::results::Results;
 use super::signals::Signals;
 use super::speaker::Speaker;
 use super::wall_clock::WallClock;
@@ -61,6 +62,7 @@ impl Session {
         }
         parties.extend(options.inbox.map(|inbox| Box::new(inbox.waking(waker.clone())) as _));
         parties.extend(options.log.map(|path| Box::new(Journal::open(path, clock.clone())) as _));
+        parties.extend(options.results.map(|file| Box::new(Results::start(file, clock.clone())) as _));
         parties.extend(options.rehearsal.map(|recorder| Box::new(recorder) as _));
         let mut session = Session {
             core: Core::new(&show, options.settings.clone(), stopwatch, size, Instant::now()),
@@ -236,7 +238,11 @@ impl Session {
                     self.reported_files.retain(|path| files.iter().any(|file| file.path == *path));
                 }
                 Event::Sound(order) => self.speaker.obey(order),
-                Event::Answered(_) | Event::Rehearsed(_) | Event::SeekBegun | Event::SeekShown => {}
+                Event::Answered(_)
+                | Event::LapMarked(_)
+                | Event::Rehearsed(_)
+                | Event::SeekBegun
+                | Event::SeekShown => {}
             }
         }
     }

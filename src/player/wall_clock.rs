@@ -36,7 +36,16 @@ impl WallClock {
 
     /// The time as RFC 3339 has it, to the millisecond.
     pub fn reading(&self) -> String {
+        self.written_as("%Y-%m-%dT%H:%M:%S%.3f%:z")
+    }
+
+    /// The date and the time of day, in a form that spreadsheets take for one.
+    pub fn local_reading(&self) -> String {
+        self.written_as("%Y-%m-%d %H:%M:%S")
+    }
+
+    fn written_as(&self, format: &str) -> String {
         let zone = self.named_zone.clone().unwrap_or_else(TimeZone::system);
-        self.now().to_zoned_datetime(zone).strftime("%Y-%m-%dT%H:%M:%S%.3f%:z").to_string()
+        self.now().to_zoned_datetime(zone).strftime(format).to_string()
     }
 }

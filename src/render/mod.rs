@@ -3,3 +3,4 @@
 pub mod offline;
 pub mod picture;
 pub mod sound;
+pub mod transcript;

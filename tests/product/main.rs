@@ -42,5 +42,6 @@ mod slides;
 mod sound;
 #[cfg(unix)]
 mod speech;
+mod subtitled;
 mod support;
 mod workbench;

@@ -4,6 +4,7 @@
 mod mp4;
 mod png;
 mod sheet;
+mod subtitles;
 mod values;
 mod wav;
 
@@ -14,7 +15,10 @@ use super::failure::{Failure, Outcome};
 use super::scenario::{self, Presses, Seed};
 use crate::base::file_names::extension;
 use crate::base::time::Time;
+use crate::media::SubtitleFormat;
+use crate::model::net::StepId;
 use crate::show::Playthrough;
+use crate::show::scenes::Scene;
 use crate::system::output::Draft;
 
 const EXAMPLES: &str = "\
@@ -23,15 +27,16 @@ Examples:
   mpn render show.yaml -o part.mp4 --from 1:00 --to 1:30 --size 640x360
   mpn render show.yaml -o frame.png --at 12.5
   mpn render show.yaml -o sheet.png --sheet
-  mpn render show.yaml -o sound.wav";
+  mpn render show.yaml -o sound.wav
+  mpn render show.yaml -o subtitles.vtt";
 
-/// Write a video, a picture or the sound to a file, as the player would give them
+/// Write a video, a picture, the sound or the subtitles to a file, as the player would give them
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
     file: PathBuf,
-    /// An .mp4, .png or .wav file
+    /// An .mp4, .png, .wav, .vtt or .srt file
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The time of the picture, for .png [default: 0]
@@ -40,10 +45,10 @@ pub struct Arguments {
     /// Make the .png a contact sheet, with a picture of each scene
     #[arg(long)]
     sheet: bool,
-    /// Where to begin, for .mp4, .wav and --sheet [default: 0]
+    /// Where to begin, for all but a single .png [default: 0]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     from: Option<Time>,
-    /// Where to stop, for .mp4, .wav and --sheet [default: the end]
+    /// Where to stop, for all but a single .png [default: the end]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     to: Option<Time>,
     /// In pixels, such as 1920x1080; on a sheet, of each picture [default: the stage's]
@@ -52,6 +57,9 @@ pub struct Arguments {
     /// Frames a second while the picture moves, for .mp4: 25, 29.97, 30000/1001 [default: 30]
     #[arg(long, value_name = "RATE", value_parser = values::frame_rate)]
     fps: Option<f64>,
+    /// Where an .mp4 has its subtitles [default: burn]
+    #[arg(long, value_enum, value_name = "HOW")]
+    subtitles: Option<SubtitlesInAFilm>,
     #[command(flatten)]
     presses: Presses,
     #[command(flatten)]
@@ -60,11 +68,23 @@ pub struct Arguments {
     clock: scenario::Clock,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum SubtitlesInAFilm {
+    /// In the picture
+    #[default]
+    Burn,
+    /// In a track that the viewer can turn on and off
+    Track,
+    /// Nowhere
+    None,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Product {
     Picture,
     Sheet,
     Sound,
+    Subtitles(SubtitleFormat),
     Video,
 }
 
@@ -93,8 +113,11 @@ pub fn run(arguments: Arguments) -> Outcome {
         Product::Picture => png::write(job, arguments.at.unwrap_or_default(), size)?,
         Product::Sheet => sheet::write(job, &title, arguments.size)?,
         Product::Sound => wav::write(job)?,
+        Product::Subtitles(format) => subtitles::write(job, format)?,
         #[cfg(feature = "video")]
-        Product::Video => mp4::write(job, size, arguments.fps.unwrap_or(30.0))?,
+        Product::Video => {
+            mp4::write(job, size, arguments.fps.unwrap_or(30.0), arguments.subtitles.unwrap_or_default())?
+        }
         #[cfg(not(feature = "video"))]
         Product::Video => {
             let lack = "an MP4 needs FFmpeg, and this mpn was built without its `video` feature";
@@ -112,8 +135,14 @@ impl Arguments {
             "png" => Product::Picture,
             "wav" => Product::Sound,
             "mp4" => Product::Video,
-            _ => return Err(Failure::writing(&self.output, "its name should end in .mp4, .png or .wav")),
+            "vtt" => Product::Subtitles(SubtitleFormat::WebVtt),
+            "srt" => Product::Subtitles(SubtitleFormat::Srt),
+            _ => {
+                let endings = "its name should end in .mp4, .png or .wav, or in .vtt or .srt for subtitles";
+                return Err(Failure::writing(&self.output, endings));
+            }
         };
+        let has_pixels = matches!(product, Product::Picture | Product::Sheet | Product::Video);
         let misuses = [
             (self.sheet && product != Product::Sheet, "--sheet makes a .png"),
             (
@@ -124,8 +153,9 @@ impl Arguments {
                 self.from.or(self.to).is_some() && product == Product::Picture,
                 "--from and --to pick a part of the show; --at picks the time of a single .png",
             ),
-            (self.size.is_some() && product == Product::Sound, "--size is for .mp4 and .png"),
+            (self.size.is_some() && !has_pixels, "--size is for .mp4 and .png"),
             (self.fps.is_some() && product != Product::Video, "--fps is for .mp4"),
+            (self.subtitles.is_some() && product != Product::Video, "--subtitles is for .mp4"),
         ];
         match misuses.into_iter().find(|&(is_misused, _)| is_misused) {
             Some((_, message)) => Err(Failure::Usage(message.to_owned())),
@@ -145,4 +175,25 @@ impl Arguments {
             to => Ok(from..to.map_or(end, |to| to.min(end))),
         }
     }
+}
+
+/// The scenes that touch the job's span, with their numbers. Where none does, the span stands for one.
+fn scenes_in_span(job: &Job) -> Vec<(usize, Scene)> {
+    let (all, span) = (job.plan.scenes(), &job.span);
+    let numbered = (1..).zip(all.iter().copied());
+    let touching: Vec<_> =
+        numbered.filter(|(_, scene)| scene.start < span.end && scene.end > span.start).collect();
+    if !touching.is_empty() {
+        return touching;
+    }
+    let index = job.plan.scene_at(&all, span.start);
+    let step = all.get(index).map_or(StepId::SCENARIO, |scene| scene.step);
+    vec![(index + 1, Scene { step, start: span.start, end: span.end })]
+}
+
+/// What a chapter or a bookmark calls a scene, whose number counts from 1.
+#[cfg(feature = "video")]
+fn scene_title(plan: &Playthrough, number: usize, scene: &Scene) -> String {
+    let title = plan.title_of(scene);
+    if title.trim().is_empty() { format!("Scene {number}") } else { title }
 }

@@ -1,6 +1,6 @@
 //! A contact sheet: the middle of each scene, with its number, name and times.
 
-use super::{Job, png};
+use super::{Job, png, scenes_in_span};
 use crate::base::stage::{Align, Color, Fit, Rect, TextStyle};
 use crate::base::terminal::{counted, shortened};
 use crate::base::time::Time;
@@ -8,7 +8,6 @@ use crate::cli::failure::{Failure, Outcome};
 use crate::cli::progress;
 use crate::media::Raster;
 use crate::model::engine::Stops;
-use crate::model::net::StepId;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Typesetter};
 use crate::render::offline::FrameMaker;
@@ -84,18 +83,4 @@ fn middle_of(plan: &Playthrough, scene: &Scene) -> Time {
     let last_stop = plan.engine().last_stop(Stops::Starts, scene.end - Time::TICK).filter(|_| builds);
     let start = last_stop.map_or(scene.start, |stop| stop.at.max(scene.start));
     start + (scene.end - start).scaled(0.5)
-}
-
-/// The scenes that touch the job's span, with their numbers. Where none does, the span stands for one.
-fn scenes_in_span(job: &Job) -> Vec<(usize, Scene)> {
-    let (all, span) = (job.plan.scenes(), &job.span);
-    let numbered = (1..).zip(all.iter().copied());
-    let touching: Vec<_> =
-        numbered.filter(|(_, scene)| scene.start < span.end && scene.end > span.start).collect();
-    if !touching.is_empty() {
-        return touching;
-    }
-    let index = job.plan.scene_at(&all, span.start);
-    let step = all.get(index).map_or(StepId::SCENARIO, |scene| scene.step);
-    vec![(index + 1, Scene { step, start: span.start, end: span.end })]
 }

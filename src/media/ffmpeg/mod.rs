@@ -20,6 +20,7 @@ mod raw;
 mod repeat;
 mod scaler;
 mod still;
+mod text_track;
 mod tone;
 mod video;
 mod writer;
@@ -29,7 +30,7 @@ use std::path::Path;
 use ffmpeg_next::Error;
 
 pub use still::{decode_tiff, draw_jpeg};
-pub use writer::Mp4Writer;
+pub use writer::{Chapter, Mp4Extras, Mp4Writer};
 
 use super::error::{MediaError, Result};
 use super::footage::Footage;

@@ -10,15 +10,31 @@ use yuv::{BufferStoreMut, YuvConversionMode, YuvPlanarImageMut, YuvRange, YuvSta
 
 use super::encoder::{CANDIDATES, EncoderChoice, H264, VideoFormat, context_for};
 use super::planes::{PixelFormat, Planes};
-use super::repeat;
+use super::{repeat, text_track};
 use crate::base::time::Time;
+use crate::media::Subtitles;
 use crate::media::error::{MediaError, Result};
 
 const VIDEO_STREAM: usize = 0;
 const AUDIO_STREAM: usize = 1;
+const SUBTITLE_STREAM: usize = 2;
 const FEWEST_TICKS_PER_SECOND: u32 = 90_000;
 const SAMPLE_RATE: i32 = 48_000;
 const KEY_FRAME_INTERVAL: Time = Time::seconds(5);
+
+/// What a film has beside its picture and its sound.
+#[derive(Default)]
+pub struct Mp4Extras {
+    pub length: Time,
+    /// The chapters are in order, and each lasts until the next.
+    pub chapters: Vec<Chapter>,
+    pub subtitles: Option<Subtitles>,
+}
+
+pub struct Chapter {
+    pub start: Time,
+    pub title: String,
+}
 
 /// The frame rate is constant, and the last frame is cut to the length of the film.
 pub struct Mp4Writer {
@@ -43,8 +59,8 @@ pub struct Mp4Writer {
 
 impl Mp4Writer {
     /// Both sides of `size` must be even.
-    pub fn create(path: &Path, size: [u32; 2], fps: f64) -> Result<Mp4Writer> {
-        Mp4Writer::with_encoders(&CANDIDATES, path, size, fps)
+    pub fn create(path: &Path, size: [u32; 2], fps: f64, extras: &Mp4Extras) -> Result<Mp4Writer> {
+        Mp4Writer::with_encoders(&CANDIDATES, path, size, fps, extras)
     }
 
     pub(in crate::media) fn with_encoders(
@@ -52,6 +68,7 @@ impl Mp4Writer {
         path: &Path,
         size: [u32; 2],
         fps: f64,
+        extras: &Mp4Extras,
     ) -> Result<Mp4Writer> {
         super::library::prepare();
         let name = path.to_str().filter(|name| !name.contains('\0'));
@@ -68,6 +85,11 @@ impl Mp4Writer {
         stream.set_time_base(video.time_base());
         stream.set_avg_frame_rate(rate);
         output.add_stream_with(&audio).map_err(failed)?.set_time_base(audio.time_base());
+        if extras.subtitles.is_some() {
+            let description = text_track::description()?;
+            output.add_stream_with(&description).map_err(failed)?.set_time_base(text_track::TIME_BASE);
+        }
+        add_chapters(&mut output, extras)?;
         let options = [
             ("movflags", "+faststart"),
             // The default scale would round the length to a millisecond.
@@ -76,7 +98,7 @@ impl Mp4Writer {
             ("max_interleave_delta", "0"),
         ];
         output.write_header_with(options.iter().collect()).map_err(failed)?;
-        Ok(Mp4Writer {
+        let mut writer = Mp4Writer {
             output,
             video,
             audio,
@@ -89,7 +111,13 @@ impl Mp4Writer {
             next_key_frame: Time::ZERO,
             pending: Vec::new(),
             samples_sent: 0,
-        })
+        };
+        for sample in
+            extras.subtitles.iter().flat_map(|subtitles| text_track::samples(subtitles, extras.length))
+        {
+            writer.write(sample, SUBTITLE_STREAM, text_track::TIME_BASE.into())?;
+        }
+        Ok(writer)
     }
 
     /// Shows an opaque picture over a span. Spans come back to back and start on the frame grid.
@@ -181,6 +209,19 @@ impl Mp4Writer {
             .rescale_ts(time_base, self.output.stream(stream).map_or(time_base, |stream| stream.time_base()));
         packet.write_interleaved(&mut self.output).map_err(failed)
     }
+}
+
+/// A chapter of less than a millisecond is left out.
+fn add_chapters(output: &mut Output, Mp4Extras { length, chapters, .. }: &Mp4Extras) -> Result<()> {
+    let ends = chapters.iter().skip(1).map(|next| next.start).chain([*length]);
+    for (id, (chapter, end)) in (0..).zip(chapters.iter().zip(ends)) {
+        let [start, end] = [chapter.start, end].map(|time| time.frames(1000));
+        if start < end {
+            let title = chapter.title.replace(char::is_control, " ");
+            output.add_chapter(id, (1, 1000), start, end, title).map_err(failed)?;
+        }
+    }
+    Ok(())
 }
 
 fn receive(encoder: &mut encoder::Encoder) -> Result<Option<Packet>> {

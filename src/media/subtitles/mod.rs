@@ -3,6 +3,7 @@
 mod blocks;
 mod markup;
 mod timing;
+mod write;
 
 use std::ops::Range;
 use std::path::Path;
@@ -33,7 +34,7 @@ struct TimedText {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum SubtitleFormat {
+pub enum SubtitleFormat {
     Srt,
     WebVtt,
 }
@@ -55,23 +56,40 @@ impl Subtitles {
         for cue in &mut cues {
             cue.span.start = cue.span.start.max(Time::ZERO);
         }
-        cues.retain(|cue| !cue.span.is_empty() && !cue.caption.text.is_empty());
-        if cues.is_empty() && !is_web {
+        let subtitles = Subtitles::of_cues(cues.into_iter().map(|cue| (cue.span, cue.caption)).collect());
+        if subtitles.cues.is_empty() && !is_web {
             return Err(MediaError::bad("there are no SRT or WebVTT subtitles in this file")
                 .with_hint("convert other formats with `ffmpeg -i FILE subtitles.srt`"));
         }
+        Ok(subtitles)
+    }
+
+    /// Cues that take no time or have no words are left out.
+    pub fn of_cues(cues: Vec<(Range<Time>, StyledText)>) -> Subtitles {
+        let mut cues = Vec::from_iter(cues.into_iter().map(|(span, caption)| TimedText { span, caption }));
+        cues.retain(|cue| !cue.span.is_empty() && !cue.caption.text.is_empty());
+        cues.sort_by_key(|cue| cue.span.start);
         let mut changes: Vec<Time> = cues.iter().flat_map(|cue| [cue.span.start, cue.span.end]).collect();
         changes.sort();
-        Ok(Subtitles { cues, changes, guessed_encoding: None })
+        Subtitles { cues, changes, guessed_encoding: None }
     }
 
     /// Cues that overlap are stacked, the earliest on top.
     pub fn caption_at(&self, position: Time) -> Option<StyledText> {
         let begun = &self.cues[..self.cues.partition_point(|cue| cue.span.start <= position)];
-        let mut shown = begun.iter().filter(|cue| position < cue.span.end);
-        let mut stack = shown.next()?.caption.clone();
-        shown.for_each(|cue| stack.add_below(&cue.caption));
-        Some(stack)
+        stack(begun.iter().filter(|cue| position < cue.span.end))
+    }
+
+    /// Each span in which the same words are shown, in order. No two overlap.
+    #[cfg(feature = "video")]
+    pub fn stacked(&self) -> Vec<(Range<Time>, StyledText)> {
+        let (mut coming, mut shown, mut all) = (self.cues.iter().peekable(), Vec::new(), Vec::new());
+        for pair in self.changes.windows(2).filter(|pair| pair[0] < pair[1]) {
+            shown.extend(std::iter::from_fn(|| coming.next_if(|cue| cue.span.start <= pair[0])));
+            shown.retain(|cue| cue.span.end > pair[0]);
+            all.extend(stack(shown.iter().copied()).map(|words| (pair[0]..pair[1], words)));
+        }
+        all
     }
 
     /// Each cue's span and words, in order of start.
@@ -85,6 +103,12 @@ impl Subtitles {
         let from = self.changes[..passed].last().copied().unwrap_or(position.min(Time::ZERO));
         (from, self.changes.get(passed).copied().unwrap_or(Time::NEVER))
     }
+}
+
+fn stack<'a>(mut cues: impl Iterator<Item = &'a TimedText>) -> Option<StyledText> {
+    let mut stack = cues.next()?.caption.clone();
+    cues.for_each(|cue| stack.add_below(&cue.caption));
+    Some(stack)
 }
 
 /// As in FFmpeg, a cue that ends before it starts stays until the next one.

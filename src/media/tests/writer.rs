@@ -9,7 +9,7 @@ fn a_written_film_has_its_exact_length_at_any_frame_rate() {
         let cut = Time::from_secs(6.0_f64.mul_add(fps, 0.5).floor() / fps);
         let tone: Vec<[f32; 2]> =
             (0..length.frames(48_000)).map(|n| [0.3 * (n as f32 * 0.05).sin(), 0.0]).collect();
-        let mut writer = Mp4Writer::create(&path, [64, 48], fps).unwrap();
+        let mut writer = Mp4Writer::create(&path, [64, 48], fps, &Default::default()).unwrap();
         writer.picture(&[0xff30_c060; 64 * 48], Time::ZERO, cut).unwrap();
         writer.picture(&[BLUE; 64 * 48], cut, length).unwrap();
         tone.chunks(777).for_each(|frames| writer.sound(frames).unwrap());
@@ -37,7 +37,7 @@ fn every_frame_is_there_and_repeats_change_nothing() {
     for (size, fps, rate) in
         [([16, 16], 25.0, "25/1"), ([322, 180], 7.0, "7/1"), ([640, 480], 24.0 / 1.001, "24000/1001")]
     {
-        let mut writer = Mp4Writer::create(&folder.path("a.mp4"), size, fps).unwrap();
+        let mut writer = Mp4Writer::create(&folder.path("a.mp4"), size, fps, &Default::default()).unwrap();
         let (time, mut shown) = (|frames| Time::from_secs(frames as f64 / fps), 0);
         for (index, count) in counts.into_iter().enumerate() {
             // Only the top half changes, so the encoder takes the rest from the repeats.
@@ -80,7 +80,9 @@ fn an_encoder_with_other_parameters_codes_every_frame_itself() {
     ] {
         let (path, parameters) = (folder.path("a.mp4"), format!("{ours}{change}"));
         let options = [("x264-params", &*parameters), ("crf", "20")];
-        let mut writer = Mp4Writer::with_encoders(&[("libx264", &options)], &path, [64, 64], 25.0).unwrap();
+        let mut writer =
+            Mp4Writer::with_encoders(&[("libx264", &options)], &path, [64, 64], 25.0, &Default::default())
+                .unwrap();
         writer.picture(&[RED; 64 * 64], Time::ZERO, Time::seconds(2)).unwrap();
         writer.picture(&[BLUE; 64 * 64], Time::seconds(2), Time::seconds(4)).unwrap();
         writer.finish().unwrap();
@@ -101,11 +103,17 @@ fn the_next_encoder_is_taken_where_one_is_missing_or_does_not_open() {
     let path = folder.path("a.mp4");
     // This one cannot take YUV.
     let unfit = [("absent", &[][..]), ("libx264rgb", &[])];
-    let error = Mp4Writer::with_encoders(&unfit, &path, [64, 64], 25.0).err().unwrap();
+    let error = Mp4Writer::with_encoders(&unfit, &path, [64, 64], 25.0, &Default::default()).err().unwrap();
     assert!(error.message.starts_with("this machine's FFmpeg has no H.264 encoder that works (libx264rgb"));
     // With no options of its own it is set up as the other encoders are.
-    let mut writer =
-        Mp4Writer::with_encoders(&[unfit[0], unfit[1], ("libx264", &[])], &path, [64, 64], 25.0).unwrap();
+    let mut writer = Mp4Writer::with_encoders(
+        &[unfit[0], unfit[1], ("libx264", &[])],
+        &path,
+        [64, 64],
+        25.0,
+        &Default::default(),
+    )
+    .unwrap();
     writer.picture(&[BLUE; 64 * 64], Time::ZERO, Time::seconds(2)).unwrap();
     writer.finish().unwrap();
     verify(&path, Kind::Video).unwrap();

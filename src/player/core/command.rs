@@ -40,6 +40,7 @@ pub enum Command {
     ToggleFullscreen,
     Blank(bool),
     ToggleBlank,
+    ToggleSubtitles,
     ToggleNet,
     ToggleHelp,
     /// Closes the help or the net, or else ends a blank.

@@ -62,6 +62,7 @@ impl Core {
             Command::ToggleFullscreen => self.view.is_fullscreen = !self.view.is_fullscreen,
             Command::Blank(is_blank) => self.set_blank(is_blank),
             Command::ToggleBlank => self.set_blank(!self.view.is_blank),
+            Command::ToggleSubtitles => self.view.hides_subtitles = !self.view.hides_subtitles,
             Command::ToggleNet => self.view.shows_net = !self.view.shows_net,
             Command::ToggleHelp => self.view.shows_help = !self.view.shows_help,
             Command::Uncover | Command::Dismiss if self.view.shows_help || self.view.shows_net => {

@@ -66,6 +66,7 @@ const FOCUS: KeyRow =
     row(&[("tab", Focus(Forward)), ("shift+tab", Focus(Backward))], "Pick an option, for Enter to take");
 const FULL_SCREEN: KeyRow =
     row(&[("f", ToggleFullscreen), ("f5", Fullscreen(true))], "Full screen on or off, on");
+const SUBTITLES: KeyRow = row(&[("c", ToggleSubtitles)], "Subtitles off, on");
 const SCENES: KeyRow = row(&[("o", ToggleOverview)], "A grid of the scenes to pick from");
 
 const PLAYER: &[KeyRow] = &[
@@ -82,6 +83,7 @@ const PLAYER: &[KeyRow] = &[
     SPEED,
     row(&[("j", Shuttle(Backward)), ("k", Stop), ("l", Shuttle(Forward))], "Rewind, stop, run forward"),
     row(&[("9", VolumeBy(-2.0)), ("0", VolumeBy(2.0)), ("m", ToggleMute)], "Quieter, louder, mute"),
+    SUBTITLES,
     FOCUS,
     FULL_SCREEN,
     row(&[("b", ToggleBlank)], "Blank the screen"),
@@ -125,6 +127,7 @@ const TALK: &[KeyRow] = &[
     row(&[("p", TogglePause), (PLAY_PAUSE, TogglePause)], "Pause, resume"),
     SPEED,
     row(&[("m", ToggleMute)], "Mute"),
+    SUBTITLES,
     FOCUS,
     FULL_SCREEN,
     row(&[("shift+n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help"),

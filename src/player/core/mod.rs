@@ -4,6 +4,7 @@
 //! [`Core::poll_event`], what to show from [`Core::with_request`] and [`Core::overlay`], and when to come back
 //! from [`Core::poll_timeout`]. Input is dated by the last call of [`Core::handle_time`].
 
+mod answer_sheet;
 pub mod bar_layout;
 mod bounce;
 mod command;
@@ -34,6 +35,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+pub use answer_sheet::{LapResult, name_of_option};
 pub use command::{Command, Direction};
 pub use keys::{KeyPress, Stroke};
 pub use outlook::{Coming, Outlook, Shot};
@@ -92,6 +94,8 @@ pub struct Settings {
 pub enum Event {
     Cue(Cue),
     Answered(Answered),
+    /// This follows the answers of a lap as they come, and comes once more at its end.
+    LapMarked(LapResult),
     /// Some steps came too thick and fast to be cued or timed.
     MissedSteps,
     /// A press, a seek or a change of speed has altered what comes next.
@@ -110,6 +114,7 @@ pub struct ViewState {
     pub is_blank: bool,
     /// This changes each time that the screens are to change places.
     pub is_swapped: bool,
+    hides_subtitles: bool,
     shows_net: bool,
     shows_help: bool,
 }
@@ -305,9 +310,9 @@ impl Core {
         ends_a_seek
     }
 
-    /// Stops the sound and ends the rehearsal. The last events are then to be polled.
+    /// Stops the sound, and ends the rehearsal and the answers. The last events are then to be polled.
     pub fn handle_exit(&mut self) {
-        self.playhead.finish_rehearsal();
+        self.playhead.finish_the_run();
         self.follow_changes();
         self.sound.stop();
     }
@@ -354,6 +359,8 @@ impl Core {
                 rate: if playhead.has_run_out() { 0.0 } else { playhead.motion().rate() },
                 highlight: Highlight { hovered, focused: self.focused() },
                 reveals_at_once: false,
+                shows_subtitles: !self.view.hides_subtitles,
+                shows_answers: false,
             },
         })
     }

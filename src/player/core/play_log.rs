@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Event;
+use super::answer_sheet::AnswerSheet;
 use crate::base::effort;
 use crate::base::time::Time;
 use crate::model::engine::{Cause, Playing};
@@ -42,6 +43,7 @@ pub struct PlayLog {
     logged_until: Time,
     stopwatch: Option<Stopwatch>,
     tells_answers: bool,
+    sheet: AnswerSheet,
     events: Vec<Event>,
     cues: Vec<Cue>,
 }
@@ -94,6 +96,7 @@ impl PlayLog {
 
     pub fn note_an_edit(&mut self, renumbering: &Renumbering) {
         self.cues.clear();
+        self.sheet.note_an_edit(renumbering);
         self.stopwatch.iter_mut().for_each(|stopwatch| stopwatch.note_an_edit(renumbering));
     }
 
@@ -102,8 +105,9 @@ impl PlayLog {
         self.stopwatch.iter_mut().for_each(|stopwatch| stopwatch.restart_the_open_waits(lap.engine(), now));
     }
 
-    pub fn finish_rehearsal(&mut self, lap: &Playthrough, now: Time) {
+    pub fn finish_the_run(&mut self, lap: &Playthrough, now: Time) {
         self.log_until(lap, now);
+        self.events.extend(self.sheet.hand_in(lap, now).map(Event::LapMarked));
         if let Some(stopwatch) = &mut self.stopwatch {
             self.events.push(Event::Rehearsed(stopwatch.take_run(lap, now)));
             self.events.extend(stopwatch.has_missed_some.then_some(Event::MissedSteps));
@@ -115,12 +119,18 @@ impl PlayLog {
         let mut waits = waits.or_warn("the log leaves out some answers");
         waits.retain(|wait| wait.id.is_question() && wait.end <= played.end);
         waits.sort_by_key(|wait| wait.end);
+        let has_an_answer =
+            waits.iter().any(|wait| wait.ending.is_some_and(|ending| ending.by == Cause::Press));
         let scores = LazyCell::new(|| Scores::until(lap, played.end));
         for wait in waits {
             if let Some(ending) = wait.ending.filter(|ending| ending.by == Cause::Press) {
                 let (show, question, score) = (lap.show().clone(), wait.id.step, scores.at(wait.begin));
                 self.events.push(Event::Answered(Answered { show, question, branch: ending.branch, score }));
             }
+        }
+        if has_an_answer {
+            self.sheet.fill_in(lap, played.end);
+            self.events.push(Event::LapMarked(self.sheet.so_far(lap)));
         }
     }
 }

@@ -324,7 +324,7 @@ impl Playhead {
 
     /// Leaves this lap where it is, for the start of another show.
     pub fn start_over(&mut self, lap: Playthrough, next_lap: Option<Playthrough>) {
-        self.finish_rehearsal();
+        self.finish_the_run();
         self.laps += 1;
         self.earlier_laps += self.position;
         self.lap = lap;
@@ -358,9 +358,9 @@ impl Playhead {
         self.log.restart_the_open_waits(&self.lap, self.now());
     }
 
-    /// Ends the rehearsal of this lap, if one is being timed.
-    pub fn finish_rehearsal(&mut self) {
-        self.log.finish_rehearsal(&self.lap, self.now());
+    /// Hands in this lap's answers, and ends its rehearsal if one is being timed.
+    pub fn finish_the_run(&mut self) {
+        self.log.finish_the_run(&self.lap, self.now());
     }
 
     fn land(&mut self, at: Time) {
@@ -384,7 +384,7 @@ impl Playhead {
             self.position = self.position.min(end);
             return;
         };
-        self.finish_rehearsal();
+        self.finish_the_run();
         // What is left over is carried into the new lap, so laps do not drift.
         let left_over = self.position - end;
         let missed = left_over.count_of(fresh.end());

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use self::file::LogFile;
-use super::core::{Answered, Core, Cue, Event};
+use super::core::{Answered, Core, Cue, Event, name_of_option};
 use super::party::{News, Party};
 use super::wall_clock::WallClock;
 use crate::base::effort;
@@ -79,9 +79,7 @@ impl Journal {
     }
 
     fn answer(&self, Answered { show, question, branch, score }: &Answered) {
-        let button = &show.script.answers(*question)[*branch].button;
-        let name = button.label.as_ref().or(button.key.as_ref());
-        let answer = name.map_or(format!("option {}", branch + 1), |name| name.to_string());
+        let answer = name_of_option(&show.script, *question, *branch);
         self.write(LogLine { answer: Some(answer), ..LogLine::about("answer", show, *question, *score) });
     }
 

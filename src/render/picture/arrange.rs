@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::buttons::{Buttons, Highlight};
+use super::buttons::{Buttons, Highlight, coming_answers};
 use super::display::{Blend, Blending, DrawNode, Drawable, Group};
 use super::items::{PictureStep, StepItems};
 use super::placement::Placement;
@@ -32,12 +32,22 @@ pub struct Viewpoint {
     pub highlight: Highlight,
     /// A picture that stands for its whole slide has all the items that time would bring.
     pub reveals_at_once: bool,
+    pub shows_subtitles: bool,
+    /// A question marks the option that it is about to take, as in a film.
+    pub shows_answers: bool,
 }
 
 impl Viewpoint {
     /// The view of a clock that agrees with the snapshot, and of no pointer.
     pub fn at_rate(rate: f64) -> Viewpoint {
-        Viewpoint { clock: Time::NEVER, rate, highlight: Highlight::default(), reveals_at_once: false }
+        Viewpoint {
+            clock: Time::NEVER,
+            rate,
+            highlight: Highlight::default(),
+            reveals_at_once: false,
+            shows_subtitles: true,
+            shows_answers: false,
+        }
     }
 
     /// The view for a picture that stands for its whole slide.
@@ -100,7 +110,7 @@ pub(super) fn arrange(placement: Placement, request: &FrameRequest) -> Arrangeme
     let mut arrangement = Arrangement { list: nest(&entries, 0), soon, changes_at: arranger.changes_at };
     let buttons = Buttons::of(&placement.show.script, snapshot);
     let taken = Vec::from_iter(arranger.captions.iter().copied().chain(buttons.hull()));
-    for playing in &snapshot.playing {
+    for playing in snapshot.playing.iter().filter(|_| viewpoint.shows_subtitles) {
         if let Some(subtitle) = subtitles::at(placement, playing, arranger.time_in(playing, snapshot), &taken)
         {
             arrangement.list.0.extend(subtitle.now.map(DrawNode::Leaf));
@@ -108,7 +118,14 @@ pub(super) fn arrange(placement: Placement, request: &FrameRequest) -> Arrangeme
             arrangement.changes_at = arrangement.changes_at.min(subtitle.changes_at);
         }
     }
-    let button_items = buttons.items(placement.show, viewpoint.highlight);
+    let mut button_items = buttons.items(placement.show, viewpoint.highlight);
+    for (option, from) in coming_answers(snapshot).filter(|_| viewpoint.shows_answers) {
+        if from <= snapshot.at {
+            buttons.mark_as_taken(option, &mut button_items);
+        } else {
+            arrangement.changes_at = arrangement.changes_at.min(from);
+        }
+    }
     arrangement.list.0.extend(button_items.into_iter().map(DrawNode::Leaf));
     arrangement
 }

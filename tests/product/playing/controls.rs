@@ -183,3 +183,19 @@ fn a_pause_is_said_on_the_screen_until_it_ends() {
     room.act("key space");
     room.await_color(sign, RED);
 }
+
+#[test]
+fn c_takes_the_subtitles_off_a_paused_picture_and_puts_them_back() {
+    let room = Room::new();
+    room.folder.sound("a.wav", 8000, &[0; 8000]);
+    room.folder.write("a.srt", "1\n00:00:00,000 --> 00:00:01,000\nOne and two\n");
+    let _player = room.play("[{together: [{color: red}, {audio: a.wav, subtitles: a.srt}]}]", &["--paused"]);
+    let on_the_band = [320, 335];
+    room.await_color(MIDDLE, RED);
+    eventually("the subtitles", || room.pixel(on_the_band) != RED);
+    room.await_focus();
+    room.press("c");
+    room.await_color(on_the_band, RED);
+    room.press("c");
+    eventually("the subtitles again", || room.pixel(on_the_band) != RED);
+}

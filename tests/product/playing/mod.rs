@@ -13,6 +13,7 @@ mod launcher;
 mod ping;
 mod presenter;
 mod remote;
+mod results;
 mod room;
 mod signs;
 mod speakers;

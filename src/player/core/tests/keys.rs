@@ -255,3 +255,18 @@ fn a_talk_plays_on_after_an_answer() {
     assert_eq!(Bench::under(Controls::Talk, text).keys("p c").run(2000).showing(), "Q");
     assert_eq!(Bench::new(text).keys("space c").run(2000).showing(), "No");
 }
+
+#[test]
+fn c_turns_subtitles_off_and_on_unless_it_is_the_shows_own_key() {
+    let after_c =
+        |bench: &mut Bench| bench.keys("c").core.with_request(|request| request.viewpoint.shows_subtitles);
+    for (controls, expected) in [(Controls::Player, false), (Controls::Talk, false), (Controls::Kiosk, true)]
+    {
+        let mut bench = Bench::under(controls, THREE_SLIDES);
+        assert_eq!([after_c(&mut bench), after_c(&mut bench)], [expected, true], "{controls:?}");
+    }
+    for first in ["{choose: [{key: c}]}", "{text: One, until: next, exit: {key: c}}"] {
+        let mut bench = Bench::new(&format!("play: [{first}, {{text: Two, until: next}}]"));
+        assert!(after_c(&mut bench) && bench.showing() == "Two", "{first}");
+    }
+}

@@ -4,9 +4,11 @@ mod gesture;
 mod layout;
 mod look;
 mod reach;
+mod taken;
 
 pub use gesture::{Gesture, Replay, labelled};
 pub use look::ACCENT;
+pub(super) use taken::coming_answers;
 
 use crate::base::stage::Rect;
 use crate::base::theme::Theme;
