@@ -6,7 +6,7 @@ use crate::support::{Folder, code_blocks, project};
 
 const SIZE: [u32; 2] = [320, 180];
 const THREE_SLIDES: &str = "---\ntitle: Café\n---\n\n# One\n\n<!-- Première -->\n\n---\n\n# Two\n\na\n\n\
-    <!-- pause -->\n\n- b\n\n---\n\n# Three\n";
+    <!-- pause -->\n\nb\n\n---\n\n# Three\n";
 
 fn with_deck(text: &str) -> Folder {
     let folder = Folder::new();
@@ -44,6 +44,12 @@ fn a_deck_by_itself_is_a_talk_with_a_press_for_each_slide_and_pause() {
 }
 
 #[test]
+fn a_slide_with_no_words_goes_by_its_number() {
+    let folder = with_deck("# One\n\n---\n\n![](gone.png)");
+    assert_eq!(folder.listed("talk.md", "scenes", "title"), json!(["One", "talk.md, slide 2"]));
+}
+
+#[test]
 fn each_gives_the_picked_slides_a_length_over_which_their_parts_appear() {
     let folder = with_deck(THREE_SLIDES);
     folder.write("show.yaml", "play: [{deck: talk.md, pages: '2-, 1', each: {for: 4s}}]");
@@ -68,7 +74,8 @@ fn a_comment_gives_a_slide_keys_that_come_before_those_of_each() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_deck_whose_slides_all_speak_plays_by_itself() {
-    let text = "a\n<!-- say: One. -->\n\n. . .\n\n- b\n<!-- say: Two. -->\n\n---\n\nc\n<!-- mpn: {say: Three.} -->\n";
+    let text =
+        "a\n<!-- say: One. -->\n\n. . .\n\nb\n<!-- say: Two. -->\n\n---\n\nc\n<!-- mpn: {say: Three.} -->\n";
     let folder = with_deck(text);
     assert_eq!(folder.listed("talk.md", "steps", "kind"), json!(["slide", "audio", "slide", "audio"]));
     assert!(folder.mpn(&["check", "--strict", "talk.md"]).ok().stdout.contains("reaches its end in"));
@@ -127,6 +134,8 @@ fn a_file_that_is_no_deck_is_refused_with_the_cause() {
     folder.write("talk.md", THREE_SLIDES);
     folder.write("show.yaml", "play: [{include: talk.md}, {deck: tlak.md}]");
     folder.mpn(&["check", "show.yaml"]).fails(1, "write `deck:`").fails(1, "did you mean `talk.md`?");
+    folder.write("show.yaml", "play: [{pdf: talk.md}]");
+    folder.mpn(&["check", "show.yaml"]).fails(1, "write `deck:`");
     folder.mpn(&["new", "other.md"]).fails(2, "--from");
 }
 

@@ -139,6 +139,17 @@ fn pandocs_sizes_and_definitions_are_taken() {
 }
 
 #[test]
+fn pandocs_backslashes_are_not_shown() {
+    assert_eq!(written("a \\qed\n\\\n\nb\\ldots{} C:\\\n"), ["a ¶ b$\\ldots$ C:\\"]);
+}
+
+#[test]
+fn a_picture_under_another_can_appear_by_itself() {
+    let text = "<img src=a.png>\n<img src=b.png>\n<!-- .element: class=fragment -->";
+    assert_eq!(written(text), ["![](<a.png>) ¶ <!-- pause --> / ![](<b.png>)"]);
+}
+
+#[test]
 fn marp_alone_spells_emoji_by_their_names() {
     assert_eq!(
         written("---\nmarp: true\n---\n1:2::tractor: :no such: `:tractor:`"),
@@ -175,6 +186,7 @@ fn a_deck_that_would_take_long_is_refused() {
         ("\n".repeat(200_001), "200,000 lines"),
         ("a\n\n---\n".repeat(10_001), "10,000 slides"),
         ("<!-- ".repeat(100_000), "never closed"),
+        ("<b>".repeat(100_000), "too many cells, tags"),
         ("![".repeat(100_000), "never closed"),
         (format!("a\n{}\n{}", "-- ".repeat(50), "b\n".repeat(100_000)), "too many cells"),
         (format!("{many_uses}[^n]: <!-- {} -->", "b".repeat(100_000)), "20 MB"),

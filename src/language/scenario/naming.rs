@@ -67,6 +67,9 @@ impl Script {
             }
             (Body::Slide(slide), _) => match (&*title(slide), slide.pictures.first()) {
                 ("", Some(&Some(file))) => self.files[file].name(),
+                ("", _) => self.deck_pages.get(&step).map_or(String::new(), |&(deck, index)| {
+                    format!("{}, slide {}", self.files[deck].name(), index + 1)
+                }),
                 (title, _) => title.chars().take(80).collect(),
             },
             (Body::Color(Color([red, green, blue, _])), _) => format!("#{red:02x}{green:02x}{blue:02x}"),

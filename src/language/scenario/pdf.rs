@@ -10,7 +10,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Severity, Span, quoted_name};
 use crate::base::file_names::extension;
 use crate::base::transition::Effect;
 use crate::language::keys::step;
-use crate::language::world::PathKind;
+use crate::language::world::{PathKind, has_markdown_name};
 use crate::language::yaml::Node;
 use crate::media::pdf::{self, Document, NotesAt, Page};
 
@@ -104,7 +104,11 @@ impl Reader<'_> {
         let document = match self.world.pdf(&path) {
             Ok(document) => document,
             Err(error) => {
-                self.report(error.diagnostic(&path, named_at));
+                let mut fault = error.diagnostic(&path, named_at);
+                if has_markdown_name(&path) {
+                    fault.hint = "for slides in Markdown, write `deck:`".to_owned();
+                }
+                self.report(fault);
                 return None;
             }
         };

@@ -48,7 +48,7 @@ impl Reader<'_> {
     /// The path from the working directory, if the file is under that.
     pub(super) fn as_shown(&self, real: &Path) -> PathBuf {
         let here = self.world.resolve(Path::new(".")).unwrap_or_default();
-        real.strip_prefix(here).unwrap_or(real).to_owned()
+        real.strip_prefix(here).ok().filter(|inner| *inner != Path::new("")).unwrap_or(real).to_owned()
     }
 
     fn scenario(&mut self, real: &Path, shown: &Path, included: Option<(Span, &Context)>) -> Option<StepId> {

@@ -148,7 +148,8 @@ impl Rewriter<'_> {
             let message = "an `<img>` whose `src` is no plain file name is not drawn".to_owned();
             return self.lose(bytes, message, "name a file by its path from the deck");
         };
-        if !self.writer.is_in_a_line && !self.is_on_one_line() && self.parent().grid.is_some() {
+        // As a block of its own, it can be a cell of a grid, or appear at a click.
+        if !self.writer.is_in_a_line && !self.is_on_one_line() {
             self.writer.end_block();
         }
         self.picture(&tag.size_words().join(" "), file);

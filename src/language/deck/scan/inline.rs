@@ -11,12 +11,14 @@ use crate::language::deck::text::{closing_bracket, is_escaped, lines_from, trimm
 
 /// The elements whose inside is not Markdown.
 const RAW: &[&str] = &["style", "script", "pre", "code", "kbd", "tt", "samp", "svg"];
+/// A tag, a formula or a cell takes about as long to read and write as so many bytes take to search.
+pub const COST_OF_A_PIECE: usize = 400;
 
 pub struct Scanner<'t> {
     pub(super) text: &'t str,
     pub(super) tool: Tool,
     pub doubts: Vec<Remark>,
-    /// How many more bytes may be searched for ends that are not there. This keeps the work linear.
+    /// How many more bytes may be searched for ends that are not there. This keeps the work linear, and short.
     patience: usize,
     /// The bytes from some earlier place up to the end of its paragraph, which no code span or formula crosses.
     paragraph: Range<usize>,
@@ -76,6 +78,7 @@ impl<'t> Scanner<'t> {
                 pieces.extend(words(words_start..at));
                 pieces.push(Piece { bytes: at..end, kind });
                 words_start = end;
+                self.spend(COST_OF_A_PIECE);
             }
             at = end;
             if ends_the_slide {

@@ -6,7 +6,7 @@ use crate::language::deck::front_matter::Tool;
 use crate::language::deck::macros;
 use crate::language::deck::tag::Tag;
 
-/// Commands that only move text or change its size. They and their arguments are passed over.
+/// Commands that only move text, mark it or change its size. They and their arguments are passed over.
 const SPACING: &[&str] = &[
     "vspace",
     "hspace",
@@ -31,6 +31,7 @@ const SPACING: &[&str] = &[
     "huge",
     "Huge",
     "label",
+    "qed",
 ];
 const FORMULAS: &[&str] = &["equation", "align", "alignat", "gather", "aligned"];
 const MOST_OPEN_COMMANDS: usize = 100;
@@ -40,6 +41,11 @@ impl Scanner<'_> {
         let rest = &self.text[at..self.limit];
         if rest[1..].starts_with(|sign: char| sign.is_ascii_punctuation()) {
             return Some(self.bracketed_formula(at).unwrap_or((PieceKind::Words, at + 2)));
+        }
+        // Pandoc takes this for a line break, also at the end of a paragraph. After a word it may end a path.
+        let ends_its_line = rest[1..].trim_start_matches(' ').starts_with('\n');
+        if ends_its_line && !self.text[..at].ends_with(|last: char| last.is_alphanumeric() || last == ':') {
+            return Some((PieceKind::Open(Tag::named("br").into()), at + 1));
         }
         let name = macros::command(rest)?;
         if macros::DEFINERS.contains(&name) {
@@ -79,6 +85,13 @@ impl Scanner<'_> {
         let empty = |name: &str| PieceKind::Open(Tag { is_empty: true, ..Tag::named(name) }.into());
         match (&name[1..], closing) {
             ("pause", _) => Some((empty("v-click"), at + name.len())),
+            ("ldots" | "dots" | "LaTeX" | "TeX", _) => {
+                let end = at + name.len();
+                Some((
+                    PieceKind::Formula { latex: at..end, is_displayed: false },
+                    closing.filter(|&close| close == end + 1).map_or(end, |close| close + 1),
+                ))
+            }
             ("newline", _) => Some((empty("br"), at + name.len())),
             (bare, _) if SPACING.contains(&bare) => {
                 Some((empty("span"), closing.map_or(brace, |end| end + 1)))

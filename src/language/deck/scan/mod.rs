@@ -65,9 +65,13 @@ pub fn read(text: &str) -> Result<Document, Remark> {
     while let Some(bytes) = lines_from(text, at).next() {
         let line = reader.line(bytes);
         if reader.scanner.is_exhausted() {
-            let message = "the deck has too many cells, or tags, brackets and formulas that are never closed"
+            let message = "the deck has too many cells, tags and formulas, or too many that are never closed"
                 .to_owned();
-            return Err(Remark { bytes: line.bytes, message, hint: "put such text in a fence" });
+            return Err(Remark {
+                bytes: line.bytes,
+                message,
+                hint: "put such text in a fence, or split the deck into several",
+            });
         }
         at = line.bytes.end + usize::from(text[line.bytes.end..].starts_with('\n'));
         reader.note(&line);

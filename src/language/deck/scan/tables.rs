@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use super::inline::Scanner;
+use super::inline::{COST_OF_A_PIECE, Scanner};
 use crate::language::deck::document::{Piece, PieceKind};
 use crate::language::deck::text::{lines_from, trimmed};
 
 const MOST_COLUMNS: usize = 50;
-/// A cell may take no byte of the deck, so it counts as so many of those that the scanner may spend.
-const COST_OF_A_CELL: usize = 200;
 const MOST_HEADER_LINES: usize = 4;
 
 /// A row is the lines that its cells are cut from.
@@ -27,7 +25,7 @@ pub fn at(text: &str, first: Range<usize>, scanner: &mut Scanner) -> Option<(Vec
     let is_a_grid = text[first.clone()].trim_start().starts_with("+-");
     let layout = if is_a_grid { grid(text, first) } else { dashed(text, first, scanner) }?;
     let line_count: usize = layout.rows.iter().map(Vec::len).sum();
-    scanner.spend(COST_OF_A_CELL * line_count * layout.starts.len());
+    scanner.spend(COST_OF_A_PIECE * line_count * layout.starts.len());
     if layout.starts.len() > MOST_COLUMNS || scanner.is_exhausted() {
         return None;
     }
