@@ -35,4 +35,5 @@ zip:
 bench:
 	@scripts/prepare.sh bench
 	cargo build --release --locked
-	for bench in rig scale recheck requirements audience soak render album kanban; do python3 benches/$$bench.py || exit; done
+	npm install --silent --prefix target/marp @marp-team/marp-cli@4.5.1
+	for bench in rig scale recheck requirements audience soak render album lesson kanban; do python3 benches/$$bench.py || exit; done

@@ -118,7 +118,8 @@ class Room:
         with open(self.dir / "Xvfb_screen0", "rb") as file:
             self.screen = mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ)
         header = struct.unpack(">25I", self.screen[:100])
-        self.row = header[0] + 12 * header[19] + (STRIP_TOP + 60) * header[12]
+        self.top, self.stride = header[0] + 12 * header[19], header[12]
+        self.row = self.top + (STRIP_TOP + 60) * self.stride
         self.sound = []
         ear = self.start(["parec", "-d", "room.monitor", "--latency-msec=5", "--format=s16le",
                           f"--rate={RATE}", "--channels=1"], stdout=subprocess.PIPE)
@@ -144,6 +145,11 @@ class Room:
         if green < 180 or blue > 90 or red > 90:
             return None
         return sum((pixel(i)[1] > 128) << i for i in range(BITS))
+
+    def sample(self) -> bytes:
+        """Rows of the screen, close enough together that every line of text crosses one."""
+        starts = range(self.top, self.top + HEIGHT * self.stride, 20 * self.stride)
+        return b"".join(self.screen[start:start + 4 * WIDTH] for start in starts)
 
     def watch(self, command: list, limit: float) -> tuple[float, Changes, float, float]:
         """Run a player to its end: (launch time, [(time, number)], CPU seconds, peak MB)."""

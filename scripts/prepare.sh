@@ -10,7 +10,7 @@ room="xvfb openbox pulseaudio pulseaudio-utils ffmpeg python3"
 case "${1:-}" in
   play) wanted="$build $run" ;;
   test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji
-                libavif-bin libjpeg-turbo-progs libtiff-tools qpdf x11-xserver-utils tzdata sway cage xwayland grim wtype
+                libavif-bin libjpeg-turbo-progs libtiff-tools qpdf poppler-utils x11-xserver-utils tzdata sway cage xwayland grim wtype
                 desktop-file-utils libglib2.0-bin shared-mime-info dbus-daemon dbus-bin" ;;
   piper) wanted="$build $run python3-venv" ;;
   lint) wanted="$build shellcheck flake8" ;;
@@ -18,7 +18,8 @@ case "${1:-}" in
   zip) wanted="gcc libc6-dev gcc-mingw-w64-x86-64 python3 zip" ;;
   cross) wanted="rustc-web cargo-web rust-web-src" ;;
   systems) wanted="$build debootstrap libc6-dev-arm64-cross" ;;
-  bench) wanted="$build $run $room mpv melt spin xdotool x11-xserver-utils pdf-presenter-console" ;;
+  bench) wanted="$build $run $room mpv melt spin xdotool x11-xserver-utils pdf-presenter-console chromium poppler-utils"
+         command -v npm >/dev/null 2>&1 || wanted="$wanted npm" ;;
   *) echo "usage: $0 play|test|piper|lint|bench|deb|zip|cross|systems" >&2; exit 2 ;;
 esac
 

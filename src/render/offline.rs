@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::picture::{FrameRequest, Patience, Picture, Pictures, Viewpoint};
+use super::picture::{FlatItem, FrameRequest, Patience, Picture, Pictures, Viewpoint};
 use super::sound::{Mixer, Sample};
 use crate::base::terminal::warn;
 use crate::base::time::Time;
@@ -28,6 +28,20 @@ impl FrameMaker {
         let snapshot = self.plan.engine().snapshot(at);
         let request = FrameRequest::new(&self.plan, &snapshot, viewpoint);
         let picture = self.pictures.picture(&request, Patience::Block);
+        self.report_on_the_media()?;
+        Ok(picture.expect("blocking always gives a picture"))
+    }
+
+    /// The moment for a page, which has no subtitles, and all that time would reveal.
+    pub fn flattened(&mut self, at: Time) -> Result<Vec<FlatItem>, Unrenderable> {
+        let snapshot = self.plan.engine().snapshot(at);
+        let viewpoint = Viewpoint { shows_subtitles: false, ..Viewpoint::for_a_thumbnail() };
+        let items = self.pictures.flattened(&FrameRequest::new(&self.plan, &snapshot, viewpoint));
+        self.report_on_the_media()?;
+        Ok(items)
+    }
+
+    fn report_on_the_media(&mut self) -> Result<(), Unrenderable> {
         if let Err(fault) = refuse(self.plan.show(), self.pictures.take_failures()) {
             // A failure is told only once, and the next picture would lack the medium in silence.
             *self = FrameMaker::new(self.plan.clone(), self.size);
@@ -36,7 +50,7 @@ impl FrameMaker {
         for (file, omission) in self.pictures.take_omissions() {
             warn(&self.plan.show().omission(file, &omission));
         }
-        Ok(picture.expect("blocking always gives a picture"))
+        Ok(())
     }
 }
 

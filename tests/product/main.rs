@@ -13,6 +13,7 @@ mod forecast;
 #[path = "../../src/base/fuzzing.rs"]
 mod fuzzing;
 mod guide;
+mod handout;
 mod help;
 mod hints;
 mod layout;

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "video")]
 mod mp4;
+mod pdf;
 mod png;
 mod sheet;
 mod subtitles;
@@ -27,16 +28,17 @@ Examples:
   mpn render show.yaml -o part.mp4 --from 1:00 --to 1:30 --size 640x360
   mpn render show.yaml -o frame.png --at 12.5
   mpn render show.yaml -o sheet.png --sheet
+  mpn render show.yaml -o handout.pdf --notes
   mpn render show.yaml -o sound.wav
   mpn render show.yaml -o subtitles.vtt";
 
-/// Write a video, a picture, the sound or the subtitles to a file, as the player would give them
+/// Write a video, a picture, a handout, the sound or the subtitles to a file
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
     file: PathBuf,
-    /// An .mp4, .png, .wav, .vtt or .srt file
+    /// An .mp4, .png, .pdf, .wav, .vtt or .srt file
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// The time of the picture, for .png [default: 0]
@@ -45,13 +47,16 @@ pub struct Arguments {
     /// Make the .png a contact sheet, with a picture of each scene
     #[arg(long)]
     sheet: bool,
+    /// Put the speaker's notes under each slide of a .pdf
+    #[arg(long)]
+    notes: bool,
     /// Where to begin, for all but a single .png [default: 0]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     from: Option<Time>,
     /// Where to stop, for all but a single .png [default: the end]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     to: Option<Time>,
-    /// In pixels, such as 1920x1080; on a sheet, of each picture [default: the stage's]
+    /// In pixels, such as 1920x1080; on a sheet or in a .pdf, of each picture [default: the stage's; in a .pdf, 1920 long]
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     size: Option<[u32; 2]>,
     /// Frames a second while the picture moves, for .mp4: 25, 29.97, 30000/1001 [default: 30]
@@ -83,6 +88,7 @@ enum SubtitlesInAFilm {
 enum Product {
     Picture,
     Sheet,
+    Handout,
     Sound,
     Subtitles(SubtitleFormat),
     Video,
@@ -112,6 +118,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     match product {
         Product::Picture => png::write(job, arguments.at.unwrap_or_default(), size)?,
         Product::Sheet => sheet::write(job, &title, arguments.size)?,
+        Product::Handout => pdf::write(job, arguments.size, arguments.notes)?,
         Product::Sound => wav::write(job)?,
         Product::Subtitles(format) => subtitles::write(job, format)?,
         #[cfg(feature = "video")]
@@ -133,16 +140,17 @@ impl Arguments {
         let product = match &*extension(&self.output) {
             "png" if self.sheet => Product::Sheet,
             "png" => Product::Picture,
+            "pdf" => Product::Handout,
             "wav" => Product::Sound,
             "mp4" => Product::Video,
             "vtt" => Product::Subtitles(SubtitleFormat::WebVtt),
             "srt" => Product::Subtitles(SubtitleFormat::Srt),
             _ => {
-                let endings = "its name should end in .mp4, .png or .wav, or in .vtt or .srt for subtitles";
+                let endings = "its name should end in .mp4, .png or .wav, in .pdf for a handout, or in .vtt or .srt for subtitles";
                 return Err(Failure::writing(&self.output, endings));
             }
         };
-        let has_pixels = matches!(product, Product::Picture | Product::Sheet | Product::Video);
+        let has_pixels = !matches!(product, Product::Sound | Product::Subtitles(_));
         let misuses = [
             (self.sheet && product != Product::Sheet, "--sheet makes a .png"),
             (
@@ -153,7 +161,8 @@ impl Arguments {
                 self.from.or(self.to).is_some() && product == Product::Picture,
                 "--from and --to pick a part of the show; --at picks the time of a single .png",
             ),
-            (self.size.is_some() && !has_pixels, "--size is for .mp4 and .png"),
+            (self.size.is_some() && !has_pixels, "--size is for .mp4, .png and .pdf"),
+            (self.notes && product != Product::Handout, "--notes is for .pdf"),
             (self.fps.is_some() && product != Product::Video, "--fps is for .mp4"),
             (self.subtitles.is_some() && product != Product::Video, "--subtitles is for .mp4"),
         ];
@@ -192,7 +201,6 @@ fn scenes_in_span(job: &Job) -> Vec<(usize, Scene)> {
 }
 
 /// What a chapter or a bookmark calls a scene, whose number counts from 1.
-#[cfg(feature = "video")]
 fn scene_title(plan: &Playthrough, number: usize, scene: &Scene) -> String {
     let title = plan.title_of(scene);
     if title.trim().is_empty() { format!("Scene {number}") } else { title }

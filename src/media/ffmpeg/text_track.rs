@@ -13,14 +13,14 @@ use crate::media::{StyledText, Subtitles};
 
 /// The track counts time in milliseconds.
 pub const TIME_BASE: (i32, i32) = (1, 1000);
-const FONT_SIZE: u8 = 18;
-/// The encoder takes the track's usual look from a header of this kind.
+const FONT_SIZE: u8 = 16;
+/// The encoder takes the track's usual look from a header of this kind. With another font, FFmpeg would mark up each cue that it reads back.
 const USUAL_LOOK: &CStr = c"[Script Info]
 ScriptType: v4.00+
 
 [V4+ Styles]
 Format: Name, Fontname, Fontsize, PrimaryColour, BackColour
-Style: Default,Sans-Serif,18,&H00FFFFFF,&HFF000000
+Style: Default,Arial,16,&H00FFFFFF,&HFF000000
 ";
 
 /// The encoder only describes the track. Its input would have to be SubStation Alpha, in which not all text is text.

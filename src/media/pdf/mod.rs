@@ -21,6 +21,7 @@ use std::sync::Arc;
 pub use page::Page;
 pub use side::NotesAt;
 pub use source::is_pdf;
+pub use words::Letter;
 
 use self::origin::Producer;
 use self::sidecar::Sidecar;

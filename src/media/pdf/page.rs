@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use super::{Document, NotesAt, PageFacts, PageRegion, draw, is_double_wide, words};
+use super::{Document, Letter, NotesAt, PageFacts, PageRegion, draw, is_double_wide, words};
 use crate::media::error::Result;
 use crate::media::{Info, Omission, Raster, View};
 
@@ -96,6 +96,14 @@ impl Page {
     pub fn printed_notes(&self) -> &str {
         let read = || self.words_on(self.index, self.notes_at.parts().1?, SMALLEST_NOTE);
         self.words.get_or_init(|| read().unwrap_or_default())
+    }
+
+    /// The letters on the audience's part, in points from its corner.
+    pub fn letters(&self) -> Vec<Letter> {
+        let read = || {
+            words::letters(&*self.document.source.parsed().ok()?, self.index, self.notes_at.parts().0, 0.0)
+        };
+        read().unwrap_or_default()
     }
 
     /// Gives nothing if the document has no page of that index.

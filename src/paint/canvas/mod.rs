@@ -8,6 +8,7 @@ mod stretch;
 
 pub use area::Area;
 pub use blend::over;
+pub use shapes::rounded_path;
 
 use crate::media::Raster;
 

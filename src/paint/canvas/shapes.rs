@@ -8,24 +8,7 @@ use crate::base::stage::{Color, Rect};
 impl Canvas<'_> {
     /// Filled, or drawn with a line of the given `outline` width.
     pub fn rounded(&mut self, rect: Rect, radius: f64, color: Color, outline: Option<f64>) {
-        // The distance of a quarter circle's control points from its corner, for a radius of 1.
-        const PULL: f32 = 0.447_715;
-        let radius = radius.min(rect.width / 2.0).min(rect.height / 2.0) as f32;
-        let [left, top, right, bottom] =
-            [rect.x, rect.y, rect.right(), rect.bottom()].map(|edge| edge as f32);
-        let pull = radius * PULL;
-        let mut path = PathBuilder::new();
-        path.move_to(left + radius, top);
-        path.line_to(right - radius, top);
-        path.cubic_to(right - pull, top, right, top + pull, right, top + radius);
-        path.line_to(right, bottom - radius);
-        path.cubic_to(right, bottom - pull, right - pull, bottom, right - radius, bottom);
-        path.line_to(left + radius, bottom);
-        path.cubic_to(left + pull, bottom, left, bottom - pull, left, bottom - radius);
-        path.line_to(left, top + radius);
-        path.cubic_to(left, top + pull, left + pull, top, left + radius, top);
-        path.close();
-        self.shape(path.finish(), color, outline);
+        self.shape(rounded_path(rect, radius), color, outline);
     }
 
     pub fn polygon(&mut self, corners: &[[f64; 2]], color: Color) {
@@ -55,4 +38,24 @@ impl Canvas<'_> {
             }
         }
     }
+}
+
+pub fn rounded_path(rect: Rect, radius: f64) -> Option<Path> {
+    // The distance of a quarter circle's control points from its corner, for a radius of 1.
+    const PULL: f32 = 0.447_715;
+    let radius = radius.min(rect.width / 2.0).min(rect.height / 2.0) as f32;
+    let [left, top, right, bottom] = [rect.x, rect.y, rect.right(), rect.bottom()].map(|edge| edge as f32);
+    let pull = radius * PULL;
+    let mut path = PathBuilder::new();
+    path.move_to(left + radius, top);
+    path.line_to(right - radius, top);
+    path.cubic_to(right - pull, top, right, top + pull, right, top + radius);
+    path.line_to(right, bottom - radius);
+    path.cubic_to(right, bottom - pull, right - pull, bottom, right - radius, bottom);
+    path.line_to(left + radius, bottom);
+    path.cubic_to(left + pull, bottom, left, bottom - pull, left, bottom - radius);
+    path.line_to(left, top + radius);
+    path.cubic_to(left, top + pull, left + pull, top, left + radius, top);
+    path.close();
+    path.finish()
 }

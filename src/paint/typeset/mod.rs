@@ -4,6 +4,7 @@ mod drawing;
 mod emoji;
 mod fonts;
 mod formula;
+mod glyphs;
 mod han;
 mod ink;
 mod layout;
@@ -16,9 +17,11 @@ mod syntax;
 
 use std::collections::HashMap;
 
+pub use drawing::DrawnGlyph;
 pub use emoji::is_emoji;
 pub use fonts::probe_font;
 pub use formula::formula_fault;
+pub use glyphs::{Cluster, GlyphForm, GlyphRun, Typeface};
 pub use han::HanForms;
 pub use listing::Listing;
 pub use paragraph::{Gap, Paragraph};

@@ -109,6 +109,6 @@ pub fn paragraph(script: &Script, id: StepId, score: impl FnOnce() -> Score) -> 
 }
 
 /// The forms of Han letters that the show's `language` asks for.
-pub(super) fn han_forms(script: &Script) -> Option<HanForms> {
+pub fn han_forms(script: &Script) -> Option<HanForms> {
     HanForms::of_language(script.language.as_deref()?)
 }

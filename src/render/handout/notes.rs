@@ -1,0 +1,67 @@
+//! A sheet of A4, with the slide at its head and the speaker's notes below.
+
+use crate::base::stage::{Color, Fit, Rect};
+use crate::base::theme::Theme;
+use crate::language::markdown::{Dialect, Markdown};
+use crate::language::scenario::Script;
+use crate::paint::slide::{Column, Mark, Placed, Setting};
+use crate::paint::typeset::Typesetter;
+use crate::render::picture::{Drawable, Visual, han_forms};
+
+/// These lengths are in points.
+const A4: Rect = Rect { x: 0.0, y: 0.0, width: 595.28, height: 841.89 };
+const MARGIN: f64 = 48.0;
+const TALLEST_SLIDE: f64 = 380.0;
+const UNDER_THE_SLIDE: f64 = 24.0;
+const BORDER: f64 = 1.0;
+/// The first of these sizes at which the notes fit is taken. If none does, the sheet grows longer.
+const SIZES: [f64; 3] = [12.0, 10.5, 9.0];
+/// Acrobat opens no longer page.
+const LONGEST_SHEET: f64 = 14_400.0;
+
+pub(super) struct NotesPage {
+    pub paper: Rect,
+    pub slide: Rect,
+    /// The notes, and the line round the slide.
+    pub items: Vec<Drawable>,
+    pub is_cut_short: bool,
+}
+
+impl NotesPage {
+    pub fn new(notes: &str, script: &Script, typesetter: &mut Typesetter) -> NotesPage {
+        let stage = script.stage.rect();
+        let head = Rect { x: MARGIN, y: MARGIN, width: A4.width - 2.0 * MARGIN, height: TALLEST_SLIDE };
+        let slide = Rect { y: MARGIN, ..head.fit_shape([stage.width, stage.height], Fit::Contain) };
+        let top = slide.bottom() + UNDER_THE_SLIDE;
+        let theme = Theme { background: Color::WHITE, ..Theme::LIGHT };
+        let markdown = Markdown::read(notes, Dialect::Notes);
+        let (mut marks, mut needed, mut is_cut_short) = (Vec::new(), 0.0, false);
+        for size in SIZES {
+            let mut column = Column::new(
+                typesetter,
+                Setting { han_forms: han_forms(script), ..Setting::of(&theme) },
+                head.width,
+            );
+            column.add_all(&Vec::from_iter(&markdown.blocks), size);
+            needed = top + column.height + MARGIN;
+            is_cut_short = column.is_cut_short() || needed > LONGEST_SHEET;
+            marks = column.marks;
+            if needed <= A4.height {
+                break;
+            }
+        }
+        let paper = Rect { height: needed.clamp(A4.height, LONGEST_SHEET), ..A4 };
+        let (width, height) = (slide.width + 2.0 * BORDER, slide.height + 2.0 * BORDER);
+        let border = Rect { width, height, ..slide.moved(-BORDER, -BORDER) };
+        let mut items = vec![Drawable::new(Visual::Fill(theme.hairline()), border, paper)];
+        for Placed { mark, rect, .. } in marks {
+            let source = match mark {
+                Mark::Fill(color) => Visual::Fill(color),
+                Mark::Text(paragraph) => Visual::Text(Box::new(paragraph)),
+                Mark::Picture(_) | Mark::Backdrop(..) | Mark::Logo => continue,
+            };
+            items.push(Drawable::new(source, rect.moved(MARGIN, top), paper));
+        }
+        NotesPage { paper, slide, items, is_cut_short }
+    }
+}
