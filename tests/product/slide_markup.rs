@@ -244,6 +244,7 @@ fn marps_words_place_and_size_a_picture_and_are_no_caption() {
         assert!((right + 1 - left).abs_diff(side) <= 1 && (bottom + 1 - top).abs_diff(side) <= 1, "{words}");
         assert_eq!(lines(&picture).len(), 1, "{words}");
     }
+    assert_eq!(findings(&folder, "# T\n- H\n\n![h:900](red.png)"), [""; 0]);
 }
 
 #[test]

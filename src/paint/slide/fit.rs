@@ -4,7 +4,7 @@ use super::Layouter;
 use super::column::{Column, GIVEN_SIZES_HOLD_TO};
 use crate::base::stage::{Align, Rect};
 
-const PICTURE_SCALES: [f64; 6] = [1.0, 0.8, GIVEN_SIZES_HOLD_TO, 0.55, 0.45, 0.35];
+const FIGURE_SCALES: [f64; 6] = [1.0, 0.8, GIVEN_SIZES_HOLD_TO, 0.55, 0.45, 0.35];
 /// Type shrinks to this size, in units of the slide, before a picture loses the size that its author gave it.
 const COMFORTABLE: f64 = 28.0;
 /// Type shrinks no further than this to keep a line of code whole.
@@ -26,16 +26,16 @@ impl Layouter<'_> {
             let is_smallest = Some(size) == sizes.last();
             let is_allowed =
                 |&scale: &f64| scale >= GIVEN_SIZES_HOLD_TO || *size <= COMFORTABLE || is_smallest;
-            let mut scales = PICTURE_SCALES.into_iter().filter(is_allowed).peekable();
-            while let Some(picture_scale) = scales.next() {
+            let mut scales = FIGURE_SCALES.into_iter().filter(is_allowed).peekable();
+            while let Some(figure_scale) = scales.next() {
                 let mut column = Column::new(self.typesetter, self.setting, room.width);
-                (column.room, column.picture_scale) = (room.height, picture_scale);
+                (column.room, column.figure_scale) = (room.height, figure_scale);
                 let is_content = fill(&mut column, size * self.setting.unit);
                 let is_whole_enough = may_break || !column.flaws.is_cramped;
                 let fits = column.height <= room.height + 0.5 && !column.is_cut_short();
-                let pictures_can_shrink =
+                let figures_can_shrink =
                     column.has_figures && !column.is_cut_short() && scales.peek().is_some();
-                if is_whole_enough && ((fits && is_content) || (is_smallest && !pictures_can_shrink)) {
+                if is_whole_enough && ((fits && is_content) || (is_smallest && !figures_can_shrink)) {
                     let spare = (room.height - column.height).max(0.0);
                     let top = match stand {
                         Align::Start => room.y,
@@ -47,7 +47,7 @@ impl Layouter<'_> {
                     self.frame.missing = self.frame.missing.or(column.flaws.missing);
                     return column.height;
                 }
-                if !pictures_can_shrink {
+                if !figures_can_shrink {
                     break;
                 }
             }

@@ -101,6 +101,7 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
         theme: slide.theme,
         han_forms: slide.han_forms.or_else(of_its_words),
         pictures: &shapes,
+        code_gives_way: markdown.dialect == Dialect::Deck || has_columns(markdown),
         unit,
     };
     let body_sizes = if markdown.dialect == Dialect::Deck { &DECK_SIZES[..] } else { &BODY_SIZES };
@@ -145,7 +146,7 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
 impl<'a> Content<'a> {
     /// A picture stays among the text if it has a size of its own, or if the author has laid the slide out in columns.
     fn of(markdown: &'a Markdown, setting: &Setting) -> Content<'a> {
-        let has_columns = markdown.blocks.iter().any(|block| matches!(block.kind, BlockKind::Columns(_)));
+        let has_columns = has_columns(markdown);
         let mut content =
             Content { title: None, text: Vec::new(), gallery: Vec::new(), starts_with_a_picture: false };
         for block in &markdown.blocks {
@@ -177,6 +178,10 @@ impl<'a> Content<'a> {
         };
         self.text.len() <= 2 && self.text.iter().all(is_a_subtitle)
     }
+}
+
+fn has_columns(markdown: &Markdown) -> bool {
+    markdown.blocks.iter().any(|block| matches!(block.kind, BlockKind::Columns(_)))
 }
 
 /// Whether it stands outside all lists and quotations.

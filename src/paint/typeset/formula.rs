@@ -8,7 +8,7 @@ use cosmic_text::skrifa::{FontRef, MetadataProvider};
 use ratex_font::{FontId, katex_ttf_glyph_char};
 use ratex_layout::{FallbackGlyphMetrics, LayoutOptions};
 use ratex_parser::ParseNode;
-use ratex_parser::parse_node::AtomFamily;
+use ratex_parser::parse_node::{AtomFamily, Measurement};
 use ratex_types::{DisplayItem, DisplayList, MathStyle, PathCommand};
 use resvg::tiny_skia::{self, Path, PathBuilder, Stroke, StrokeDash, Transform};
 
@@ -77,7 +77,12 @@ pub(super) fn set(formula: &Formula) -> Result<Pieces, Arc<str>> {
 }
 
 fn lay_out(formula: &Formula) -> Result<Pieces, String> {
-    let nodes = ratex_parser::Parser::new(&formula.latex).parse().map_err(|error| error.message)?;
+    let mut nodes = ratex_parser::Parser::new(&formula.latex).parse().map_err(|error| error.message)?;
+    // The layout leaves no space before an equation's number.
+    if let Some(tag) = nodes.iter().position(|node| matches!(node, ParseNode::Tag { .. })) {
+        let dimension = Measurement { number: 1.5, unit: "em".to_owned() };
+        nodes.insert(tag, ParseNode::Kern { mode: ratex_parser::Mode::Math, dimension, loc: None });
+    }
     let style = if formula.is_displayed { MathStyle::Display } else { MathStyle::Text };
     let options = LayoutOptions { style, color: TEXT_COLOR, ..LayoutOptions::default() };
     let metrics = Arc::new(metrics_in_the_text_font(&formula.latex));

@@ -26,6 +26,8 @@ const KEPT_WHOLE: f32 = 0.45;
 /// These lengths are in sizes of the font: the least space above and below an inset, and room for a full stop after it.
 const CLEARANCE: f32 = 0.08;
 const PUNCTUATION: f32 = 0.7;
+/// A formula leaves this much of its box's height free.
+const IN_A_BOX: f32 = 0.6;
 
 /// A paragraph broken into lines, by the system's fonts or by the bundled ones alone.
 pub(super) struct LineLayout {
@@ -128,7 +130,7 @@ impl LineLayout {
         let (pieces, em) = (formula::set(formula).ok()?, paragraph.style.size);
         let is_last = formula.bytes.end == paragraph.text.len();
         let width = 0.999 * paragraph.size[0] / em - if is_last { 0.0 } else { PUNCTUATION };
-        let height = if paragraph.size[1] > 0.0 { paragraph.size[1] / em - 0.3 } else { f32::INFINITY };
+        let height = if paragraph.size[1] > 0.0 { paragraph.size[1] / em - IN_A_BOX } else { f32::INFINITY };
         let fitting =
             pieces.iter().flat_map(|piece| [width / piece.width, height / (piece.ascent + piece.descent)]);
         let scale = fitting.fold(1.0, f32::min).max(0.01);

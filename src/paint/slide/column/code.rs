@@ -11,15 +11,22 @@ use crate::paint::slide::mark::{Mark, Placed};
 use crate::paint::typeset::{Listing, Paragraph};
 
 const SPACING: f64 = 1.42;
+/// Code that gives way keeps this share of its size, and this size in units of the slide.
+const LEAST_SHARE: f64 = 0.8;
+const SMALLEST: f64 = 16.0;
 
 impl Column<'_> {
     /// Code runs from left to right whatever stands round it.
     pub(super) fn add_code(&mut self, code: &str, fence: &Fence, size: f64, left: f64) {
         self.paragraphs_left = self.paragraphs_left.saturating_sub(1);
+        let may_shrink = self.setting.code_gives_way;
+        let least = (LEAST_SHARE * size).max(SMALLEST * self.setting.unit).min(size);
+        let size = if may_shrink { (size * self.figure_scale).max(least) } else { size };
         let (theme, padding) = (self.setting.theme, 1.4 * PADDING * size);
         let (palette, width) = (theme.code_palette(), (self.width - left - 2.0 * padding).max(1.0));
         let listing = Listing::new(code, fence, palette, width / size);
         self.flaws.is_cramped |= listing.wraps();
+        self.has_figures |= may_shrink && listing.wraps() && size > least;
         let pitch = SPACING * size;
         let height = listing.row_count() as f64 * pitch;
         let card = Rect { x: left, y: self.height, width: self.width - left, height: height + 2.0 * padding };

@@ -33,7 +33,7 @@ impl Column<'_> {
     }
 
     pub(super) fn scale_of_given_sizes(&self) -> f64 {
-        self.setting.unit * (self.picture_scale / GIVEN_SIZES_HOLD_TO).min(1.0)
+        self.setting.unit * (self.figure_scale / GIVEN_SIZES_HOLD_TO).min(1.0)
     }
 
     /// Adds a centred row of the pictures with which `blocks` begins, and tells how many fitted in it.
@@ -75,7 +75,9 @@ impl Column<'_> {
         };
         let left_over = (self.room - self.height - for_a_caption).max(0.4 * self.room).max(1.0);
         let asked = shape.as_asked(self.scale_of_given_sizes());
-        let size = shape.within([whole, asked.map_or(left_over * self.picture_scale, |[_, height]| height)]);
+        let tallest = self.room * self.figure_scale / GIVEN_SIZES_HOLD_TO;
+        let height = asked.map_or(left_over * self.figure_scale, |[_, height]| height.min(tallest));
+        let size = shape.within([whole, height]);
         Some(Figure { block, picture, size, width: size[0].max(least_width).min(whole) })
     }
 }

@@ -38,6 +38,8 @@ pub struct Setting<'a> {
     pub pictures: &'a [Option<PictureShape>],
     /// The length of a pixel of a slide that is 1280 by 720.
     pub unit: f64,
+    /// Code that is too wide shrinks a little by itself, before the words round it do.
+    pub code_gives_way: bool,
 }
 
 /// What went wrong as a column was set.
@@ -60,9 +62,9 @@ pub struct Column<'a> {
     pub height: f64,
     /// The height that it should keep within, which its pictures go by.
     pub room: f64,
-    /// The share of their full size that its pictures get.
-    pub picture_scale: f64,
-    /// Some of its pictures would give way to a smaller `picture_scale`.
+    /// The share of their full size that its pictures get, and code that gives way.
+    pub figure_scale: f64,
+    /// Something in it would shrink with `figure_scale`.
     pub has_figures: bool,
     pub flaws: Flaws,
     /// For each open list, how far in its text stands.
@@ -75,7 +77,7 @@ pub struct Column<'a> {
 impl<'a> Setting<'a> {
     /// For words that have no pictures among them.
     pub fn of(theme: &'a Theme) -> Setting<'a> {
-        Setting { theme, han_forms: None, pictures: &[], unit: 1.0 }
+        Setting { theme, han_forms: None, pictures: &[], unit: 1.0, code_gives_way: false }
     }
 
     pub(super) fn picture(&self, index: usize) -> Option<PictureShape> {
@@ -92,7 +94,7 @@ impl<'a> Column<'a> {
             marks: Vec::new(),
             height: 0.0,
             room: width,
-            picture_scale: 1.0,
+            figure_scale: 1.0,
             has_figures: false,
             flaws: Flaws::default(),
             indents: Vec::new(),
@@ -224,7 +226,7 @@ impl<'a> Column<'a> {
             let width = (share * shared_width).max(1.0);
             let mut column = Column {
                 room: self.room - self.height,
-                picture_scale: self.picture_scale,
+                figure_scale: self.figure_scale,
                 has_figures: self.has_figures,
                 flaws: self.flaws,
                 runs_leftward: self.runs_leftward,
@@ -265,8 +267,9 @@ fn gap(before: &Block, block: &Block) -> f64 {
     match (&before.kind, &block.kind) {
         (_, BlockKind::Heading(_)) => 0.9,
         (BlockKind::Heading(_), _) => 0.3,
-        (_, BlockKind::Formula) if block.marker.is_none() => 0.36,
-        (BlockKind::Formula, BlockKind::Paragraph) if block.marker.is_none() => 0.36,
+        (BlockKind::Formula, BlockKind::Formula) => 0.6,
+        (_, BlockKind::Formula) if block.marker.is_none() => 0.42,
+        (BlockKind::Formula, BlockKind::Paragraph) if block.marker.is_none() => 0.42,
         _ if before.depth > 0 && block.depth > 1 => 0.22,
         _ if before.depth > 0 && block.depth > 0 => 0.48,
         _ => 0.68,

@@ -81,7 +81,7 @@ impl Column<'_> {
         let led = |bytes: &Range<usize>| bytes.start + lead.len()..bytes.end + lead.len();
         let fills_a_cell = is_a_cell && block.text.replace(InlinePicture::STAND_IN, "").trim().is_empty();
         let usual_height =
-            f64::from(style.size) * if fills_a_cell { CELL_HIGH * self.picture_scale } else { LINE_HIGH };
+            f64::from(style.size) * if fills_a_cell { CELL_HIGH * self.figure_scale } else { LINE_HIGH };
         let text = format!("{lead}{}", block.text);
         let mut paragraph = Paragraph::new(text.into(), style, [width.max(1.0) as f32, 0.0]);
         (paragraph.han_forms, paragraph.behind) = (self.setting.han_forms, self.setting.theme.background);
