@@ -109,6 +109,8 @@ fn a_huge_or_deep_formula_or_fence_is_refused_and_the_slide_still_draws() {
         format!("${}x$", "x+".repeat(20_000)),
         format!("${doubling}\\def\\qz{{x}}\\qa$"),
         "$\\def\\a{\\a}\\a$".to_owned(),
+        "$$\\begin{alignat}{9999999999}a\\end{alignat}$$".to_owned(),
+        "$$\\def\\n{999}\\def\\a{at}\\begin{align\\a}{\\n\\n\\n}a\\end{alignat}$$".to_owned(),
         "$\\rule{99999em}{99999em}$".to_owned(),
         format!("```js\n{}\n```", "(".repeat(20_000)),
         format!("```js\n{}```", "HH\n".repeat(5000)),
@@ -117,6 +119,28 @@ fn a_huge_or_deep_formula_or_fence_is_refused_and_the_slide_still_draws() {
         assert!(found.iter().any(|found| found.starts_with("partly-drawn")), "{:.40}: {found:?}", markdown);
         assert!(slide(&folder, &markdown).pixels().any(|pixel| is_white(pixel.0)), "{:.40}", markdown);
     }
+}
+
+#[test]
+fn the_usual_environments_are_read() {
+    let environments =
+        [("alignat*", "{2}"), ("aligned", ""), ("cases", ""), ("pmatrix", ""), ("array", "{c|c}")];
+    for (name, argument) in environments {
+        let markdown = format!("$$\n\\begin {{{name}}}{argument}\na & b \\\\\nc & d\n\\end{{{name}}}\n$$");
+        assert_eq!(findings(&Folder::new(), &markdown), [""; 0]);
+    }
+}
+
+#[test]
+fn a_slide_looks_the_same_in_a_deck_but_may_be_fuller_there() {
+    let folder = Folder::new();
+    let markdown = "# T\n- one $x$\n\n```rust\nlet a = 1;\n```";
+    folder.write("deck.md", markdown);
+    assert!(shown(&folder, "{deck: deck.md}", 0.0, &[]) == slide(&folder, markdown));
+    let full = format!("# T\n```rust\n{}```", "let a = 1;\n".repeat(24));
+    folder.write("deck.md", &full);
+    folder.mpn(&["check", "--strict", "--audience", "deck.md"]).ok();
+    assert!(findings(&folder, &full)[0].starts_with("text-overflow"));
 }
 
 #[test]

@@ -9,6 +9,8 @@ const FIGURE_SCALES: [f64; 6] = [1.0, 0.8, GIVEN_SIZES_HOLD_TO, 0.55, 0.45, 0.35
 const COMFORTABLE: f64 = 28.0;
 /// Type shrinks no further than this to keep a line of code whole.
 const LEAST_TO_AVOID_A_BREAK: f64 = 22.0;
+/// Under this size, blocks and lines of code move closer together.
+const LEAST_ROOMY: f64 = 23.0;
 
 impl Layouter<'_> {
     /// Sets a column in `room` at the first of `sizes` with which it fits and `fill` is content, or else at the last.
@@ -30,6 +32,7 @@ impl Layouter<'_> {
             while let Some(figure_scale) = scales.next() {
                 let mut column = Column::new(self.typesetter, self.setting, room.width);
                 (column.room, column.figure_scale) = (room.height, figure_scale);
+                column.is_tight = *size < LEAST_ROOMY;
                 let is_content = fill(&mut column, size * self.setting.unit);
                 let is_whole_enough = may_break || !column.flaws.is_cramped;
                 let fits = column.height <= room.height + 0.5 && !column.is_cut_short();

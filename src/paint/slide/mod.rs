@@ -35,8 +35,8 @@ const COVER_SIZES: [f64; 4] = [80.0, 68.0, 56.0, 46.0];
 const TITLE_SIZES: [f64; 3] = [52.0, 44.0, 38.0];
 const STATEMENT_SIZES: [f64; 2] = [52.0, 46.0];
 const BODY_SIZES: [f64; 7] = [40.0, 36.0, 33.0, 30.0, 27.0, 25.0, 23.0];
-/// A deck was written for smaller type than ours, and its slides are often full.
-const DECK_SIZES: [f64; 9] = [36.0, 33.0, 30.0, 28.0, 26.0, 24.0, 22.0, 20.0, 18.5];
+/// A deck was written for smaller type than ours, so a full slide of one goes on to these.
+const DECK_SIZES: [f64; 4] = [22.5, 21.0, 19.5, 18.5];
 /// A paragraph of up to this many characters can be a cover's subtitle, or stand alone as a statement.
 const SHORT: usize = 90;
 /// The text's share of the width, beside pictures.
@@ -75,7 +75,7 @@ pub struct SlideBody<'a> {
 struct Layouter<'a> {
     typesetter: &'a mut Typesetter,
     setting: Setting<'a>,
-    body_sizes: &'static [f64],
+    body_sizes: &'a [f64],
     /// What is still empty.
     room: Rect,
     frame: SlideLayout,
@@ -104,7 +104,8 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
         code_gives_way: markdown.dialect == Dialect::Deck || has_columns(markdown),
         unit,
     };
-    let body_sizes = if markdown.dialect == Dialect::Deck { &DECK_SIZES[..] } else { &BODY_SIZES };
+    let smaller = if markdown.dialect == Dialect::Deck { &DECK_SIZES[..] } else { &[] };
+    let body_sizes = &[&BODY_SIZES, smaller].concat();
     let whole = Rect { x: 0.0, y: 0.0, width, height };
     let mut layouter =
         Layouter { typesetter, setting, body_sizes, room: whole, frame: SlideLayout::default() };
@@ -112,7 +113,7 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
     let first_on_the_page = layouter.frame.marks.len();
 
     let content = Content::of(markdown, &setting);
-    let is_a_cover = content.is_a_cover(markdown.dialect);
+    let is_a_cover = content.is_a_cover(markdown);
     let has_a_footer = slide.has_a_footer() && !is_a_cover;
     let foot =
         slide.for_buttons.max(if has_a_footer { FOOTER_HEIGHT * unit } else { 0.0 }) + slide.for_subtitles;
@@ -169,9 +170,10 @@ impl<'a> Content<'a> {
     }
 
     /// In a deck, a lesser heading over a short sentence is an ordinary slide.
-    fn is_a_cover(&self, dialect: Dialect) -> bool {
-        let Some(title) = self.title.filter(|_| self.gallery.is_empty()) else { return false };
-        let may_have_lines = dialect != Dialect::Deck || title.kind == BlockKind::Heading(1);
+    fn is_a_cover(&self, markdown: &Markdown) -> bool {
+        let has_pictures = markdown.blocks.iter().any(|block| matches!(block.kind, BlockKind::Picture(_)));
+        let Some(title) = self.title.filter(|_| !has_pictures) else { return false };
+        let may_have_lines = markdown.dialect != Dialect::Deck || title.kind == BlockKind::Heading(1);
         let is_a_subtitle = |block: &&Block| {
             (may_have_lines && is_short(block))
                 || (matches!(block.kind, BlockKind::Heading(_)) && is_plain(block))

@@ -77,6 +77,7 @@ pub(super) fn set(formula: &Formula) -> Result<Pieces, Arc<str>> {
 }
 
 fn lay_out(formula: &Formula) -> Result<Pieces, String> {
+    check_environments(&formula.latex)?;
     let mut nodes = ratex_parser::Parser::new(&formula.latex).parse().map_err(|error| error.message)?;
     // The layout leaves no space before an equation's number.
     if let Some(tag) = nodes.iter().position(|node| matches!(node, ParseNode::Tag { .. })) {
@@ -98,6 +99,24 @@ fn lay_out(formula: &Formula) -> Result<Pieces, String> {
             .push(piece(&list.filter(|_| marks <= effort::FORMULA_MARKS).ok_or("it is too large to draw")?));
     }
     Ok(pieces.into())
+}
+
+/// The parser makes as many columns as an `alignat` asks for, however many that is. So each environment's name, and that
+/// number, must be written out, where no macro can make them up.
+fn check_environments(latex: &str) -> Result<(), &'static str> {
+    fn braced(text: &str) -> Option<(&str, &str)> {
+        text.trim_start().strip_prefix('{')?.split_once('}').map(|(inside, rest)| (inside.trim(), rest))
+    }
+    for after in latex.split("\\begin").skip(1).filter(|after| !after.starts_with(char::is_alphabetic)) {
+        let is_a_name =
+            |(name, _): &(&str, &str)| name.trim_end_matches('*').chars().all(char::is_alphabetic);
+        let (name, rest) = braced(after).filter(is_a_name).ok_or("\\begin needs a name in braces")?;
+        let counts_its_columns = name.starts_with("alignat") || name.starts_with("alignedat");
+        if counts_its_columns && braced(rest).is_none_or(|(count, _)| count.parse::<u8>().is_err()) {
+            return Err("alignat needs its number of columns in braces, and takes at most 255");
+        }
+    }
+    Ok(())
 }
 
 /// As in TeX, a line may break after a relation or a binary operator at the outermost level; here also after a comma.

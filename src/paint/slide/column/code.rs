@@ -11,6 +11,7 @@ use crate::paint::slide::mark::{Mark, Placed};
 use crate::paint::typeset::{Listing, Paragraph};
 
 const SPACING: f64 = 1.42;
+const TIGHT_SPACING: f64 = 1.25;
 /// Code that gives way keeps this share of its size, and this size in units of the slide.
 const LEAST_SHARE: f64 = 0.8;
 const SMALLEST: f64 = 16.0;
@@ -22,12 +23,13 @@ impl Column<'_> {
         let may_shrink = self.setting.code_gives_way;
         let least = (LEAST_SHARE * size).max(SMALLEST * self.setting.unit).min(size);
         let size = if may_shrink { (size * self.figure_scale).max(least) } else { size };
-        let (theme, padding) = (self.setting.theme, 1.4 * PADDING * size);
+        let (theme, padding) = (self.setting.theme, 1.4 * PADDING * self.closeness() * size);
         let (palette, width) = (theme.code_palette(), (self.width - left - 2.0 * padding).max(1.0));
         let listing = Listing::new(code, fence, palette, width / size);
         self.flaws.is_cramped |= listing.wraps();
         self.has_figures |= may_shrink && listing.wraps() && size > least;
-        let pitch = SPACING * size;
+        let spacing = if self.is_tight { TIGHT_SPACING } else { SPACING };
+        let pitch = spacing * size;
         let height = listing.row_count() as f64 * pitch;
         let card = Rect { x: left, y: self.height, width: self.width - left, height: height + 2.0 * padding };
         self.fill(theme.card(), card);
@@ -39,7 +41,7 @@ impl Column<'_> {
         }
         let mut paragraph = Paragraph::new(listing.text().into(), self.style(size), [width as f32, 0.0]);
         paragraph.emphasis = vec![Emphasis { monospaced: true, ..Emphasis::plain(0..paragraph.text.len()) }];
-        (paragraph.spacing, paragraph.han_forms) = (SPACING as f32, self.setting.han_forms);
+        (paragraph.spacing, paragraph.han_forms) = (spacing as f32, self.setting.han_forms);
         paragraph.listing = Some(Arc::new(listing));
         // The font for code has all of ASCII, so most fences need no shaping to be measured.
         if !code.is_ascii() {

@@ -66,6 +66,8 @@ pub struct Column<'a> {
     pub figure_scale: f64,
     /// Something in it would shrink with `figure_scale`.
     pub has_figures: bool,
+    /// It saves height wherever it can.
+    pub is_tight: bool,
     pub flaws: Flaws,
     /// For each open list, how far in its text stands.
     indents: Vec<f64>,
@@ -96,6 +98,7 @@ impl<'a> Column<'a> {
             room: width,
             figure_scale: 1.0,
             has_figures: false,
+            is_tight: false,
             flaws: Flaws::default(),
             indents: Vec::new(),
             runs_leftward: false,
@@ -150,7 +153,7 @@ impl<'a> Column<'a> {
             }
             self.item = block.item;
             let top = self.height;
-            self.height += before.map_or(0.0, |before| size * gap(before, block));
+            self.height += before.map_or(0.0, |before| size * self.closeness() * gap(before, block));
             let bar_top = if before.is_some_and(|before| before.is_quoted) { top } else { self.height };
             if matches!(block.kind, BlockKind::Picture(_)) {
                 index += self.add_figures(&blocks[index..], size, self.left_of(block, size));
@@ -210,6 +213,11 @@ impl<'a> Column<'a> {
         self.write(words, quote_indent(block, plain_size) + outer, self.height);
     }
 
+    /// The share of its usual size that the space round a block has.
+    fn closeness(&self) -> f64 {
+        if self.is_tight { 0.55 } else { 1.0 }
+    }
+
     fn indent_at(&self, depth: usize) -> f64 {
         self.indents.iter().take(depth).next_back().copied().unwrap_or(0.0)
     }
@@ -228,6 +236,7 @@ impl<'a> Column<'a> {
                 room: self.room - self.height,
                 figure_scale: self.figure_scale,
                 has_figures: self.has_figures,
+                is_tight: self.is_tight,
                 flaws: self.flaws,
                 runs_leftward: self.runs_leftward,
                 paragraphs_left: self.paragraphs_left,
@@ -269,7 +278,7 @@ fn gap(before: &Block, block: &Block) -> f64 {
         (BlockKind::Heading(_), _) => 0.3,
         (BlockKind::Formula, BlockKind::Formula) => 0.6,
         (_, BlockKind::Formula) if block.marker.is_none() => 0.42,
-        (BlockKind::Formula, BlockKind::Paragraph) if block.marker.is_none() => 0.42,
+        (BlockKind::Formula, BlockKind::Paragraph) if block.depth > 1 || block.marker.is_none() => 0.42,
         _ if before.depth > 0 && block.depth > 1 => 0.22,
         _ if before.depth > 0 && block.depth > 0 => 0.48,
         _ => 0.68,

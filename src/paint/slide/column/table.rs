@@ -7,6 +7,7 @@ use crate::language::markdown::{Block, Table};
 impl Column<'_> {
     pub(super) fn add_table(&mut self, table: &Table, size: f64, left: f64) {
         let (theme, padding) = (self.setting.theme, PADDING * size);
+        let above = 0.75 * self.closeness() * padding;
         let widths = self.widths_of(table, size, self.width - left);
         for (number, row) in table.rows.iter().enumerate() {
             let mut cells = Vec::new();
@@ -21,10 +22,10 @@ impl Column<'_> {
             for (cell, width) in cells.into_iter().zip(&widths) {
                 let lowered = f64::from(lowest - cell.lines.first_lowered_by);
                 height = height.max(lowered + f64::from(cell.lines.height));
-                self.write(cell, x + padding, self.height + 0.75 * padding + lowered);
+                self.write(cell, x + padding, self.height + above + lowered);
                 x += width;
             }
-            self.height += height + 1.5 * padding;
+            self.height += height + 2.0 * above;
             self.item = row.first().map_or(self.item, |cell| cell.item);
             match number {
                 _ if self.is_cut_short() => return,
