@@ -1,37 +1,15 @@
-title: Farm tools
-theme: light
+# This lesson speaks with espeak-ng. The manual's page on speech says how to get a better voice.
+title: A day's ploughing
+theme: {base: light, footer: A day's ploughing, numbers: true}
 transition: fade
-each: {reveal: auto}
-require: [{ends_within: 30s}]
+require: [{step: slides, lasts: 30s}]
 play:
-  - {audio: ../media/theme.ogg, async: true, repeat: forever, volume: -6dB, duck: -12dB, fade_out: 2s}
-  - slide: |
-      # Farm tools
-      From bare soil to bread
-    for: 3s
-  - slide: |
-      # The plough
-      - It cuts the soil
-      - It turns it over in **furrows**
-
-      ![A horse-drawn plough](../media/plough.svg)
-    narration: ../media/plough.wav
-    for: 5s
-    subtitles: ../media/plough.srt
-  - slide: |
-      # The harrow
-      - It breaks up the clods
-      - It levels the **seed bed**
-
-      ![A harrow with iron teeth](../media/harrow.svg)
-    narration: ../media/harrow.wav
-    for: 5s
-  - slide: |
-      # The sickle
-      - It is for the **harvest**
-      - It cuts ripe grain by hand
-
-      ![A sickle among the wheat](../media/sickle.svg)
-    narration: ../media/sickle.wav
-    for: 5s
-  - {image: ../media/field.svg, caption: A field that is ready for sowing, motion: in, for: 5s}
+  - {audio: ../media/theme.ogg, async: true, repeat: forever, volume: -6dB, duck: -12dB}
+  - {id: slides, deck: lesson.md}
+  - show: [{slide: "# The plough is twice as wide. How long does it take now?"}]
+    at_least: 0.5s
+    choose:
+      - {key: 1, label: '$T / 2$', score: 1, feedback: "# Right\nThe strip is half as long."}
+      - {key: 2, label: '$2 T$', again: true, feedback: "# Not quite\nThe width is under the fraction bar."}
+      - {key: 3, label: '$\sqrt{T}$', again: true, feedback: "# Not quite\nThe formula has no root in it."}
+  - {slide: "# ${score} out of ${best}", say: Thank you for listening.}

@@ -3,6 +3,8 @@
 
 use std::fs;
 
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd, TextMergeStream};
+
 use crate::support::{Folder, Run, project};
 
 #[test]
@@ -13,15 +15,21 @@ fn the_guide_gives_its_own_pictures_a_packed_show_and_a_video() {
         folder.write(&format!("media/{}", file.file_name().display()), fs::read(file.path()).unwrap());
     }
     let page = fs::read_to_string(project("docs/guide.md")).unwrap();
-    for pair in page.split("```").collect::<Vec<_>>().chunks_exact(2) {
-        match pair[1].split_once('\n').unwrap() {
-            ("yaml", content) => {
-                let name = pair[0].rsplit('`').find(|words| words.ends_with(".yaml")).unwrap();
-                folder.write(name, content);
-                folder.mpn(&["check", "--strict", "--audience", name]).ok();
+    let (mut language, mut name) = (None, String::new());
+    for event in TextMergeStream::new(Parser::new(&page)) {
+        match (event, language.as_deref()) {
+            (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(word))), _) => language = Some(word),
+            (Event::End(TagEnd::CodeBlock), _) => language = None,
+            (Event::Code(words), _) if words.ends_with(".yaml") || words.ends_with(".md") => {
+                name = words.into_string()
             }
-            ("sh", commands) => commands.lines().for_each(|command| run(&folder, command)),
-            (language, _) => panic!("a block of {language} would go untested"),
+            (Event::Text(content), Some("yaml" | "markdown")) => {
+                folder.write(&name, content.as_bytes());
+                folder.mpn(&["check", "--strict", "--audience", &name]).ok();
+            }
+            (Event::Text(commands), Some("sh")) => commands.lines().for_each(|command| run(&folder, command)),
+            (_, Some(language)) => panic!("a block of {language} would go untested"),
+            _ => {}
         }
     }
 
