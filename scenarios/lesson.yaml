@@ -2,7 +2,7 @@
 title: A day's ploughing
 theme: {base: light, footer: A day's ploughing, numbers: true}
 transition: fade
-require: [{step: slides, lasts: 30s}]
+require: [{step: slides, lasts: 20s}]
 play:
   - {audio: ../media/theme.ogg, async: true, repeat: forever, volume: -6dB, duck: -12dB}
   - {id: slides, deck: lesson.md}

@@ -27,7 +27,7 @@ fn endless(script: &Script, step: StepId) -> Diagnostic {
     if outward.any(|step| step.exit.is_some() || step.idle.is_some()) {
         let message =
             format!("{name} repeats for ever: nobody need press an `exit`, and `idle` cuts only a wait");
-        let hint = "add `until: next`, which `idle` can cut; or give it a length with `for`";
+        let hint = "remove `repeat`, or give it a length with `for`. `until: next` also works, but then any press ends it, and `idle` can cut its first pass";
         return Diagnostic::new(Code::NeverEnds, script.steps[step].repeat_span, message, hint);
     }
     let message = format!("{name} repeats for ever and nothing cuts it, so the end is never reached");

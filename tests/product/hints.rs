@@ -302,6 +302,7 @@ fn a_step_beside_an_options_label_and_a_loop_with_an_exit_are_led_to_what_works(
     let folder = folder();
     let menu = |option: &str| format!("play: [{{idle: 9, choose: [{{label: A, again: true, {option}}}]}}]");
     assert!(said(&folder, &menu("audio: voice.wav")).contains("`play: [{audio: ...}]`"));
+    assert!(said(&folder, &menu("for: 4s")).contains("under the option's `play`"));
     let looping =
         |more: &str| menu(&format!("play: [{{audio: voice.wav, repeat: forever, exit: {{key: b}}{more}}}]"));
     let told = said(&folder, &looping(""));

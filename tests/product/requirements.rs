@@ -396,7 +396,10 @@ fn the_hint_of_unattended_names_what_takes_the_longest() {
             "{idle: 3, show: [{id: voice, audio: voice.wav}], choose: [{key: a}]}".to_owned(),
             "shorten `voice`, which takes 8s",
         ),
-        (format!("{{id: intro, text: B, for: 9}}, {page}, timeout: 2}}"), "shorten `intro`, which takes 9s"),
+        (
+            format!("{{id: intro, text: B, for: 9}}, {page}, timeout: 2}}"),
+            "shorten `intro`, which takes 9s of those 11s. This case needs 1s less, or a limit of 11s",
+        ),
         (format!("{{wait: 5}}, {page}}}"), "give `page` a `timeout`, or put it under `idle`"),
     ] {
         verdicts(&folder, "{unattended: 10}", &format!("play: [{steps}]"));

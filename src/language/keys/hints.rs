@@ -89,6 +89,8 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
             _ => String::new(),
         };
         format!("did you mean `{}`?{home} {known}", key.name)
+    } else if keys == option::ALL && find(step::ALL, text).is_some() {
+        format!("it belongs to a step, which goes under the option's `play`; {known}")
     } else if keys == top::ALL && ["music", "soundtrack"].contains(&text) {
         format!(
             "make it the first step under `play`: `- {{audio: FILE, async: true, repeat: forever}}`; {known}"

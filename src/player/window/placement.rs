@@ -110,10 +110,13 @@ impl WindowSpot {
         create(attributes.with_fullscreen(fullscreen.then_some(Fullscreen::Borderless(handle))))
     }
 
-    /// Enters or leaves full screen, and keeps the size that the user has given the window.
+    /// Enters or leaves full screen, and keeps the size and the place that the user has given the window.
     pub fn toggle(&mut self, window: &Window, fullscreen: bool) {
         if fullscreen {
             self.size = window.inner_size().into();
+            if !self.is_bound {
+                self.corner = window.outer_position().ok().map(Into::into);
+            }
         }
         self.apply(window, fullscreen);
     }

@@ -174,15 +174,15 @@ impl Claim<'_> {
                 (
                     format!("left alone, the show can take longer than {limit} to be {}", self.goal()),
                     format!("from {start} it{then} goes on {how_long}, and at {} is {still}", start + limit),
-                    self.way_home(counterexample, end),
+                    self.way_home(counterexample, start..end, limit),
                     held_up(start + limit),
                 )
             }
         }
     }
 
-    /// What to change in a show that, left alone, is home only at `end`.
-    fn way_home(&self, counterexample: &Counterexample, end: Time) -> String {
+    /// What to change in a show that, left `alone`, takes longer than `limit` to be home.
+    fn way_home(&self, counterexample: &Counterexample, alone: Range<Time>, limit: Time) -> String {
         let waits = |&step: &StepId| {
             self.show.script.steps[step].waiting().is_some_and(|waiting| waiting.timeout.is_none())
         };
@@ -193,10 +193,18 @@ impl Claim<'_> {
                     Culprit::Timeout(step) => format!("the `timeout` of {}", self.name(step)),
                     Culprit::Idle(step) => format!("the `idle` of {}", self.name(step)),
                 };
-                format!("shorten {what}, which takes {length} of that time, or allow more")
+                let whole = alone.end - alone.start;
+                let excess = whole - limit;
+                format!(
+                    "shorten {what}, which takes {length} of those {whole}. This case needs {excess} less, or a limit of {whole}"
+                )
             }
-            (None, Some(step)) if end == Time::NEVER => {
-                format!("give {} a `timeout`, or put it under `idle`", self.name(step))
+            (None, Some(step)) if alone.end == Time::NEVER => {
+                format!(
+                    "give {} a `timeout`, or put it under `idle`{}",
+                    self.name(step),
+                    self.or_call_it_home()
+                )
             }
             (None, _) => {
                 "add `idle` or a `timeout`, or shorten them and the steps that play first".to_owned()
@@ -209,6 +217,10 @@ impl Claim<'_> {
             None => "Only a show with `loop: true` has a home to rest at",
         };
         format!("{mend}. {home}")
+    }
+
+    fn or_call_it_home(&self) -> &'static str {
+        if self.show.script.looping.is_some() { ", or mark it `home: true`" } else { "" }
     }
 
     fn command(&self, counterexample: &Counterexample) -> String {

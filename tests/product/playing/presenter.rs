@@ -142,6 +142,23 @@ fn the_talk_outlasts_a_swap_a_lost_monitor_and_a_closed_window() {
 }
 
 #[test]
+fn on_one_monitor_the_show_comes_back_from_full_screen_to_where_it_was_put() {
+    let room = Room::new();
+    let _manager = room.window_manager();
+    let (_player, _) = give_a_talk(&room, &["--presenter"]);
+    let show = window(&room, "show");
+    let place = || room.act(&format!("getwindowgeometry {show}"));
+    let first = place();
+    room.act_afresh(&format!("windowmove {show} 30 150"));
+    eventually("the window to move", || place() != first);
+    let moved = place();
+    room.press("f");
+    room.await_color(CORNER, RED);
+    room.press("f");
+    eventually("the window to be back", || place() == moved);
+}
+
+#[test]
 fn the_net_is_on_the_presenters_screen_alone() {
     let room = two_monitors();
     let _manager = room.window_manager();
