@@ -11,6 +11,7 @@ mod fence;
 mod label;
 mod logged_name;
 mod picture;
+mod plain_formula;
 mod reader;
 mod source;
 #[cfg(test)]
@@ -22,6 +23,9 @@ pub use logged_name::logged_name;
 pub use picture::{BackdropFit, PictureLink, PictureSize};
 
 use super::template::{Values, fill};
+
+/// A name is cut short before it has more formulas than this.
+const MOST_IN_A_TITLE: usize = 20;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Dialect {
@@ -70,7 +74,12 @@ impl Markdown {
     pub fn title(&self, values: Option<&Values>) -> String {
         let first_line = |block: &Block| {
             let line = block.text.lines().next().unwrap_or_default();
-            let line = values.map_or_else(|| line.to_owned(), |values| fill(line, &block.holes, values));
+            let mut line = values.map_or_else(|| line.to_owned(), |values| fill(line, &block.holes, values));
+            for formula in block.formulas.iter().take(MOST_IN_A_TITLE) {
+                let plain = plain_formula::in_plain_characters(&formula.latex);
+                let typed = &block.text[formula.bytes.clone()];
+                line = line.replacen(typed, plain.as_deref().unwrap_or(typed), 1);
+            }
             line.replace(InlinePicture::STAND_IN, "").trim().to_owned()
         };
         let blocks = self.all_blocks();
