@@ -175,6 +175,22 @@ fn notes_stand_under_their_slide_however_long_they_are() {
 }
 
 #[test]
+fn notes_begin_with_what_is_spoken_but_give_no_answer_away() {
+    let question =
+        "{show: [{text: Which, say: Pick one.}], choose: [{label: A, play: [{text: B, say: Right.}]}]}";
+    let scenario = format!("play: [{{text: Hoe, say: It weeds *all* day., notes: Smile}}, {question}]");
+    let pages = pages(&handout(Folder::new(), &scenario, &["--notes"]));
+    assert_eq!(pages[0], "Hoe It weeds *all* day. Smile");
+    assert!(pages[1].ends_with("Pick one."), "{pages:?}");
+}
+
+#[test]
+fn a_struck_relation_is_not_copied_as_its_opposite() {
+    let pages = pages(&handout(Folder::new(), r"play: [{slide: '$v \neq 0$', for: 1}]", &[]));
+    assert!(pages[0].contains('!') && !pages[0].contains('\u{e020}'), "{pages:?}");
+}
+
+#[test]
 fn a_failure_leaves_the_earlier_handout() {
     let folder = handout(Folder::new(), LESSON, &[]);
     let earlier = std::fs::read(folder.path("out.pdf")).unwrap();

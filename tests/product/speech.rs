@@ -160,6 +160,7 @@ fn mistakes_in_speech_name_their_cause() {
             "bad-value 1: `[next]` stands 1 time in this `say`, and the slide has 2 parts",
         ),
         ("say: 'A [next] b'", "doubtful 1: `[next]` reveals nothing here"),
+        ("say: 'It is $x^2$, for $5 or $6.'", "doubtful 1: a formula in `say` is spoken sign by sign"),
         ("say: ' '", "bad-value 1: this `say` has no words"),
         ("say: A, narration: a.wav", "bad-value 1: `say` and `narration` both give"),
         ("for: 1s, voice: en", "bad-value 1: `voice` has no meaning on this `slide`"),

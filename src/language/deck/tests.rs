@@ -31,6 +31,12 @@ fn rules_part_slides_except_in_code_comments_and_tables_and_under_text() {
 }
 
 #[test]
+fn a_letter_in_escaped_brackets_is_a_formula_only_where_others_are_written_so() {
+    assert_eq!(written(r"For \(A\), \(z \le 1\)"), [r"For $A$, $z \le 1$"]);
+    assert_eq!(written(r"Part \(A\)"), [r"Part \(A\)"]);
+}
+
+#[test]
 fn with_an_end_slide_nothing_else_parts_slides() {
     let text = "# a\n\n---\n\nb\n<!-- end_slide -->\n# c\n`<!-- end_slide -->`\n<!-- end_slide -->\n";
     assert_eq!(written(text), ["# a ¶ *** ¶ b", "# c ¶ `<!-- end_slide -->`"]);

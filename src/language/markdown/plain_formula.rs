@@ -6,17 +6,18 @@ use ratex_parser::{ParseNode, Parser};
 use crate::base::effort;
 use crate::system::panics;
 
+const LEFT_OUT: &str = "…";
 const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉";
 
-/// Gives nothing for a formula that a line of text cannot show, such as a matrix.
+/// A formula that a line of text cannot show, such as a matrix, becomes an ellipsis. One that cannot be read gives nothing.
 pub(super) fn in_plain_characters(latex: &str) -> Option<String> {
     // An environment is no line of text, and can ask the parser for any amount of memory.
     if latex.len() > effort::FORMULA || latex.contains("\\begin") {
-        return None;
+        return Some(LEFT_OUT.to_owned());
     }
     let nodes = panics::contain(|| Parser::new(latex).parse().ok())??;
-    Some(Vec::from_iter(all(&nodes)?.split_whitespace()).join(" "))
+    Some(all(&nodes).map_or(LEFT_OUT.to_owned(), |text| Vec::from_iter(text.split_whitespace()).join(" ")))
 }
 
 fn all(nodes: &[ParseNode]) -> Option<String> {

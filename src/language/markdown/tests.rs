@@ -198,7 +198,7 @@ fn a_title_has_its_formulas_in_plain_characters() {
         (r"Solving for $\theta_0$ and $\mathbf{X}^T$", "Solving for θ₀ and X^T"),
         (r"$E=mc^2$ in $O(n \log_2 n)$", "E = mc² in O(n log₂ n)"),
         (r"$\frac{a+1}{2} \le \sqrt{x_{i}}$", "(a+1)/2 ≤ √(x_i)"),
-        (r"$\begin{matrix}1\end{matrix}$ or $\frac$", r"$\begin{matrix}1\end{matrix}$ or $\frac$"),
+        (r"$\begin{matrix}1\end{matrix}$ or $\frac$", r"… or $\frac$"),
     ] {
         assert_eq!(Markdown::read(&format!("# {heading}"), Dialect::Slide).title(None), title);
     }

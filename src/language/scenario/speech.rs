@@ -9,6 +9,7 @@ use crate::base::diagnostic::Code;
 use crate::base::file_names::extension;
 use crate::base::terminal::counted;
 use crate::language::keys::step;
+use crate::language::markdown::Block;
 use crate::language::template::holes_in;
 use crate::language::yaml::Node;
 use crate::model::net::StepId;
@@ -72,6 +73,9 @@ impl Reader<'_> {
         } else if holes_in(&text, 0).next().is_some() {
             let message = "a score cannot be spoken, since speech is made before the show plays";
             self.complain(Code::Doubtful, span, message, "show it on the slide, and take it out of `say`");
+        } else if !Block::label(&text).1.is_empty() {
+            let hint = "write it as you would read it out, such as `x squared`";
+            self.complain(Code::Doubtful, span, "a formula in `say` is spoken sign by sign", hint);
         }
         let voice = fields.take(step::VOICE).and_then(|voice| self.voice(voice.node, context));
         Utterance {

@@ -10,6 +10,9 @@ use super::layout::InsetContent;
 use crate::base::stage::{Color, Rect};
 use crate::base::theme::readable;
 
+/// KaTeX's fonts draw "≠" as this private character over an "=", so text that is copied would say the opposite without it.
+const STROKE_OF_NOT: char = '\u{e020}';
+
 /// Measures in the units of the paragraph's box.
 #[derive(Default)]
 pub struct Drawing {
@@ -138,7 +141,7 @@ impl Ink<'_> {
                         size: size * em,
                         at: [left + x * em, y * em],
                         color: color_at(mark.color, [x, y], &panels),
-                        text: character.to_string(),
+                        text: if character == STROKE_OF_NOT { '!' } else { character }.to_string(),
                     }));
                 }
                 Form::Shape(ref path) => {

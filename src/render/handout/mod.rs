@@ -14,7 +14,7 @@ mod objects;
 mod page;
 
 use self::document::Document;
-use self::notes::NotesPage;
+use self::notes::{NotesPage, spoken_in};
 use self::page::Page;
 use super::offline::{FrameMaker, Unrenderable};
 use crate::base::stage::{Color, Rect};
@@ -44,7 +44,12 @@ impl Handout {
         let stage = script.stage.rect();
         let notes = self.has_notes.then(|| {
             let notes = scenes::notes(script, scene.step).unwrap_or_default();
-            NotesPage::new(&notes, script, &mut self.document.shared.typesetter)
+            NotesPage::new(
+                &spoken_in(script, scene.step),
+                &notes,
+                script,
+                &mut self.document.shared.typesetter,
+            )
         });
         if notes.as_ref().is_some_and(|notes| notes.is_cut_short) {
             warn(&format!("the notes of `{title}` are too long for a page, so their end is left out"));

@@ -1,9 +1,10 @@
-//! A sheet of A4, with the slide at its head and the speaker's notes below.
+//! A sheet of A4, with the slide at its head and below it what is spoken and the speaker's notes.
 
 use crate::base::stage::{Color, Fit, Rect};
 use crate::base::theme::Theme;
-use crate::language::markdown::{Dialect, Markdown};
-use crate::language::scenario::Script;
+use crate::language::markdown::{Block, Dialect, Markdown};
+use crate::language::scenario::{Body, Script};
+use crate::model::net::StepId;
 use crate::paint::slide::{Column, Mark, Placed, Setting};
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::{Drawable, Visual, han_forms};
@@ -27,14 +28,31 @@ pub(super) struct NotesPage {
     pub is_cut_short: bool,
 }
 
+/// What is said in a scene, with a line for each paragraph. What its options say would give their answers away.
+pub(super) fn spoken_in(script: &Script, scene: StepId) -> String {
+    let is_in_an_option = |step: StepId| {
+        script.ancestors(step).any(|outer| match &script.steps[outer].body {
+            Body::Choose(question) if script.steps[scene].extent.contains(&outer) => {
+                !question.show.is_some_and(|shown| script.steps[shown].extent.contains(&step))
+            }
+            _ => false,
+        })
+    };
+    let speeches =
+        script.speeches.iter().filter(|speech| script.steps[scene].extent.contains(&speech.picture));
+    let said = speeches.filter(|speech| !is_in_an_option(speech.picture)).map(|speech| speech.words.text());
+    Vec::from_iter(said).join("\n")
+}
+
 impl NotesPage {
-    pub fn new(notes: &str, script: &Script, typesetter: &mut Typesetter) -> NotesPage {
+    pub fn new(spoken: &str, notes: &str, script: &Script, typesetter: &mut Typesetter) -> NotesPage {
         let stage = script.stage.rect();
         let head = Rect { x: MARGIN, y: MARGIN, width: A4.width - 2.0 * MARGIN, height: TALLEST_SLIDE };
         let slide = Rect { y: MARGIN, ..head.fit_shape([stage.width, stage.height], Fit::Contain) };
         let top = slide.bottom() + UNDER_THE_SLIDE;
         let theme = Theme { background: Color::WHITE, ..Theme::LIGHT };
-        let markdown = Markdown::read(notes, Dialect::Notes);
+        let mut blocks = Vec::from_iter(spoken.lines().map(Block::plain));
+        blocks.extend(Markdown::read(notes, Dialect::Notes).blocks);
         let (mut marks, mut needed, mut is_cut_short) = (Vec::new(), 0.0, false);
         for size in SIZES {
             let mut column = Column::new(
@@ -42,7 +60,7 @@ impl NotesPage {
                 Setting { han_forms: han_forms(script), ..Setting::of(&theme) },
                 head.width,
             );
-            column.add_all(&Vec::from_iter(&markdown.blocks), size);
+            column.add_all(&Vec::from_iter(&blocks), size);
             needed = top + column.height + MARGIN;
             is_cut_short = column.is_cut_short() || needed > LONGEST_SHEET;
             marks = column.marks;

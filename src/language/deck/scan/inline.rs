@@ -7,7 +7,7 @@ use crate::language::deck::comment::{self, Comment};
 use crate::language::deck::document::{Piece, PieceKind};
 use crate::language::deck::front_matter::Tool;
 use crate::language::deck::tag::{self, Markup, Tag};
-use crate::language::deck::text::{closing_bracket, is_escaped, lines_from, trimmed};
+use crate::language::deck::text::{closing_bracket, is_escaped, lines_from, looks_like_latex, trimmed};
 
 /// The elements whose inside is not Markdown.
 const RAW: &[&str] = &["style", "script", "pre", "code", "kbd", "tt", "samp", "svg"];
@@ -18,6 +18,8 @@ pub struct Scanner<'t> {
     pub(super) text: &'t str,
     pub(super) tool: Tool,
     pub doubts: Vec<Remark>,
+    /// Somewhere in the deck, `\(` and `\)` enclose what can only be LaTeX.
+    pub(super) has_bracketed_formulas: bool,
     /// How many more bytes may be searched for ends that are not there. This keeps the work linear, and short.
     patience: usize,
     /// The bytes from some earlier place up to the end of its paragraph, which no code span or formula crosses.
@@ -32,7 +34,9 @@ pub struct Scanner<'t> {
 
 impl<'t> Scanner<'t> {
     pub fn new(text: &'t str, tool: Tool) -> Scanner<'t> {
+        let mut bracketed = text.split("\\(").skip(1).filter_map(|after| after.split_once("\\)"));
         Scanner {
+            has_bracketed_formulas: bracketed.any(|(inside, _)| looks_like_latex(inside)),
             text,
             tool,
             doubts: Vec::new(),

@@ -5,6 +5,7 @@ use crate::language::deck::document::PieceKind;
 use crate::language::deck::front_matter::Tool;
 use crate::language::deck::macros;
 use crate::language::deck::tag::Tag;
+use crate::language::deck::text::looks_like_latex;
 
 /// Commands that only move text, mark it or change its size. They and their arguments are passed over.
 const SPACING: &[&str] = &[
@@ -61,7 +62,8 @@ impl Scanner<'_> {
         self.command(at, name)
     }
 
-    /// `\(x^2\)` or `\[x^2\]`. With no sign of LaTeX between them, they are brackets that Markdown escapes.
+    /// `\(x^2\)` or `\[x^2\]`. With no sign of LaTeX between them, they are brackets that Markdown escapes,
+    /// unless the deck writes its other formulas so.
     fn bracketed_formula(&mut self, at: usize) -> Option<(PieceKind, usize)> {
         let is_displayed = self.text[at..].starts_with("\\[");
         if !is_displayed && !self.text[at..].starts_with("\\(") {
@@ -72,9 +74,9 @@ impl Scanner<'_> {
         self.spend(length.unwrap_or(rest.len()));
         let latex = at + 2..at + 2 + length?;
         let end = latex.end + 2;
-        rest[..length?]
-            .contains(['\\', '^', '_', '='])
-            .then_some((PieceKind::Formula { latex, is_displayed }, end))
+        let is_a_formula =
+            looks_like_latex(&rest[..length?]) || (self.has_bracketed_formulas && !is_displayed);
+        is_a_formula.then_some((PieceKind::Formula { latex, is_displayed }, end))
     }
 
     fn command(&mut self, at: usize, name: &str) -> Option<(PieceKind, usize)> {
