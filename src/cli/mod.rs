@@ -13,7 +13,6 @@ mod new;
 mod open;
 mod pack;
 mod play;
-mod progress;
 mod render;
 mod scenario;
 mod schema;

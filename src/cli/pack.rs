@@ -8,7 +8,6 @@ use std::sync::Arc;
 use indicatif::DecimalBytes;
 
 use super::failure::{Failure, Outcome};
-use super::progress;
 use super::scenario::{self, Checked};
 use crate::authoring::pack;
 use crate::base::stage::Font;
@@ -17,6 +16,7 @@ use crate::language::scenario::Body;
 use crate::review::requirements;
 use crate::show::Show;
 use crate::system::output::Draft;
+use crate::system::progress;
 
 /// Gather a scenario and all that it needs into a folder that plays anywhere
 ///

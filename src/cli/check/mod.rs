@@ -12,9 +12,10 @@ use std::sync::Arc;
 
 use self::report::CheckReport;
 use super::failure::{Failure, Outcome};
-use super::{progress, scenario};
+use super::scenario;
 use crate::review::{Depth, Proven, check};
 use crate::show::{Disk, Loader};
+use crate::system::progress;
 
 /// Prove that scenarios play to their end and meet their requirements, and report their mistakes
 #[derive(clap::Args)]

@@ -5,12 +5,12 @@ use std::io::Write;
 use super::{Job, SubtitlesInAFilm, scene_title, subtitles};
 use crate::base::time::Time;
 use crate::cli::failure::{Failure, Outcome};
-use crate::cli::progress;
 use crate::media::{Chapter, Mp4Extras, Mp4Writer};
 use crate::paint::canvas::Canvas;
 use crate::render::offline::{self, FrameMaker};
 use crate::render::picture::Viewpoint;
 use crate::render::sound::{MixMode, Mixer};
+use crate::system::progress;
 
 const RATE: u32 = 48_000;
 /// Picture and sound take turns at least this often, so that they lie close in the file.

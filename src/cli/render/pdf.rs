@@ -4,10 +4,10 @@ use super::{Job, scene_title, scenes_in_span};
 use crate::base::stage::{Fit, Rect};
 use crate::base::terminal::warn;
 use crate::cli::failure::{Failure, Outcome};
-use crate::cli::progress;
 use crate::paint::canvas::Area;
 use crate::render::handout::Handout;
 use crate::show::scenes::has_any_notes;
+use crate::system::progress;
 
 /// A picture that fills the stage gets so many pixels along its longer side. Across a sheet of A4, that is 165 an inch.
 const USUAL_DETAIL: u32 = 1920;

@@ -5,7 +5,6 @@ use crate::base::stage::{Align, Color, Fit, Rect, TextStyle};
 use crate::base::terminal::{counted, shortened};
 use crate::base::time::Time;
 use crate::cli::failure::{Failure, Outcome};
-use crate::cli::progress;
 use crate::media::Raster;
 use crate::model::engine::Stops;
 use crate::paint::canvas::{Area, Canvas};
@@ -14,6 +13,7 @@ use crate::render::offline::FrameMaker;
 use crate::render::picture::{Viewpoint, first_asking};
 use crate::show::Playthrough;
 use crate::show::scenes::Scene;
+use crate::system::progress;
 
 const MOST_PIXELS: u64 = 128_000_000;
 const MARGIN: u32 = 24;

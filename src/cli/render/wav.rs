@@ -4,9 +4,9 @@ use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::Job;
 use crate::cli::failure::{Failure, Outcome};
-use crate::cli::progress;
 use crate::render::offline;
 use crate::render::sound::{MixMode, Mixer};
+use crate::system::progress;
 
 const RATE: u32 = 48_000;
 /// The format counts bytes in 32 bits.

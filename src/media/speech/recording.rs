@@ -6,6 +6,7 @@ use super::sentences::sentences;
 use super::sound::Sound;
 use crate::base::time::Time;
 use crate::media::error::Result;
+use crate::media::subtitles::{SubtitleFormat, cue_times};
 
 const AFTER_A_SENTENCE: Time = Time::millis(450);
 /// A part of a slide that is revealed with no words still gets this long to be seen.
@@ -58,24 +59,14 @@ pub(super) fn join(parts: &[String], sound_of: impl Fn(&str) -> Result<Sound>) -
             sound.pause(WITHOUT_WORDS);
         }
         for sentence in sentences {
-            let start = timestamp(sound.length());
+            let start = sound.length();
             sound.add(&sound_of(sentence)?);
             sound.pause(AFTER_A_SENTENCE);
-            subtitles += &format!("\n{start} --> {}\n{}\n", timestamp(sound.length()), escaped(sentence));
+            let times = cue_times(start..sound.length(), SubtitleFormat::WebVtt);
+            subtitles += &format!("\n{times}\n{}\n", escaped(sentence));
         }
     }
     Ok(Joined { sound, subtitles })
-}
-
-fn timestamp(time: Time) -> String {
-    let millis = (time.as_secs() * 1000.0).round() as u64;
-    format!(
-        "{:02}:{:02}:{:02}.{:03}",
-        millis / 3_600_000,
-        millis / 60_000 % 60,
-        millis / 1000 % 60,
-        millis % 1000
-    )
 }
 
 /// No word of a sentence may be taken for a tag, an override or a mark.

@@ -9,6 +9,7 @@ use std::ops::Range;
 use std::path::Path;
 
 pub use markup::{Emphasis, StyledText};
+pub use write::cue_times;
 
 use super::error::{MediaError, Result};
 use super::file;

@@ -15,13 +15,13 @@ impl Subtitles {
             if format == SubtitleFormat::Srt {
                 file += &format!("{number}\n");
             }
-            file += &format!("{}\n{}\n\n", times(span, format), marked_up(words, format));
+            file += &format!("{}\n{}\n\n", cue_times(span, format), marked_up(words, format));
         }
         file
     }
 }
 
-fn times(span: Range<Time>, format: SubtitleFormat) -> String {
+pub fn cue_times(span: Range<Time>, format: SubtitleFormat) -> String {
     let point = if format == SubtitleFormat::Srt { ',' } else { '.' };
     let [start, end] = [span.start, span.end].map(|time| {
         let millis = time.frames(1000);

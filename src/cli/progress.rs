@@ -1,3 +1,0 @@
-//! A progress bar, shown only on a terminal.
-
-pub use crate::system::progress::bar;
