@@ -12,6 +12,40 @@ use jiff::{Timestamp, ToSpan};
 
 pub const DAY: u32 = 24 * 3600;
 
+/// What is taken for the present. By default it is the machine's time.
+#[derive(Clone, Copy, Debug)]
+pub enum Now {
+    OnTheWall(DateTime),
+    /// The time came with its offset from UTC.
+    Exact(Timestamp),
+}
+
+impl Default for Now {
+    fn default() -> Now {
+        Now::Exact(Timestamp::now())
+    }
+}
+
+impl Now {
+    /// An hour that comes twice is taken for the first, and one that is left out for the hour after.
+    pub fn instant(self, zone: &TimeZone) -> Result<Timestamp, jiff::Error> {
+        match self {
+            Now::Exact(instant) => Ok(instant),
+            Now::OnTheWall(at) => zone.to_timestamp(at),
+        }
+    }
+
+    /// Without a named zone, the machine's holds.
+    pub fn date(self, named_zone: Option<&TimeZone>) -> Date {
+        match self {
+            Now::Exact(instant) => {
+                named_zone.cloned().unwrap_or_else(TimeZone::system).to_datetime(instant).date()
+            }
+            Now::OnTheWall(at) => at.date(),
+        }
+    }
+}
+
 /// When one entry of a schedule fits.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hours {
@@ -32,6 +66,8 @@ pub struct Schedule {
 
 impl Hours {
     pub const ALWAYS: Hours = Hours { days: [true; 7], dates: None, from: 0, to: DAY };
+
+    pub const NEVER: Hours = Hours { days: [false; 7], dates: None, from: 0, to: DAY };
 
     fn begins_on(&self, date: Date) -> bool {
         self.days[date.weekday().to_monday_zero_offset() as usize]

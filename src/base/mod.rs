@@ -10,6 +10,7 @@ pub mod file_names;
 pub mod fuzzing;
 pub mod ids;
 pub mod keyboard;
+pub mod settings;
 pub mod stage;
 pub mod terminal;
 pub mod theme;

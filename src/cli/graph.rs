@@ -23,17 +23,17 @@ pub struct Arguments {
     #[command(flatten)]
     seed: scenario::Seed,
     #[command(flatten)]
-    clock: scenario::Clock,
+    circumstances: scenario::Circumstances,
 }
 
-pub fn run(Arguments { file, output, seed, clock }: Arguments) -> Outcome {
+pub fn run(Arguments { file, output, seed, circumstances }: Arguments) -> Outcome {
     let write = match &*extension(&output) {
         "svg" => diagram::net_svg,
         "dot" | "gv" => diagram::net_dot,
         "pnml" => |show: &Show, title: &str| pnml::write(&from_show(show, title)),
         _ => return Err(Failure::writing(&output, "its name should end in .svg, .dot or .pnml")),
     };
-    let checked = scenario::checked(&file, seed.shuffle(), clock.now, false)?.tell_the_entry();
+    let checked = scenario::checked(&file, seed.shuffle(), &circumstances, false)?.tell_the_entry();
     let text = write(&checked.show, &checked.show.title());
     output::write_whole(&output, checked.inputs(), text.as_bytes())
         .map_err(|error| Failure::writing(&output, error))

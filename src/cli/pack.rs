@@ -33,7 +33,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { file, output }: Arguments) -> Outcome {
-    let Checked { loaded, .. } = scenario::checked(&file, Default::default(), None, false)?;
+    let Checked { loaded, .. } = scenario::checked(&file, Default::default(), &Default::default(), false)?;
     let shows = loaded.shows();
     let cannot_write = |error| Failure::writing(&output, error);
     let contents = pack::contents(&loaded).map_err(cannot_write)?;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use jiff::Timestamp;
 
 use super::failure::{Failure, Outcome};
-use super::scenario::{self, Clock, Presses, Seed};
+use super::scenario::{self, Circumstances, Presses, Seed};
 use crate::base::diagnostic::quoted_name;
 use crate::base::file_names::extension;
 use crate::base::terminal::warn;
@@ -103,7 +103,7 @@ pub struct Arguments {
     #[command(flatten)]
     seed: Seed,
     #[command(flatten)]
-    clock: Clock,
+    circumstances: Circumstances,
 }
 
 /// A bare number is seconds, as everywhere, but here minutes were more likely meant.
@@ -175,13 +175,13 @@ fn check_outputs(arguments: &Arguments, loaded: &Loaded) -> Outcome {
 pub fn run(arguments: Arguments) -> Outcome {
     give_freed_pictures_back();
     let on_a_fault = OnAFault::LeaveOutInAKiosk(arguments.controls);
-    let mut loaded =
-        Loader { shuffle: arguments.seed.shuffle(), on_a_fault, ..Loader::default() }.load(&arguments.file);
+    let mut loaded = Loader { on_a_fault, ..arguments.circumstances.loader(arguments.seed.shuffle()) }
+        .load(&arguments.file);
     if loaded.sources.is_implied {
         point_to_a_scenario_in(&arguments.file);
     }
-    let lineup = loaded.lineup.clone().ok_or_else(|| scenario::refuse(&loaded, false))?;
-    let now = arguments.clock.now.map(|now| now.instant(&lineup)).transpose()?;
+    let mut lineup = loaded.lineup.clone().ok_or_else(|| scenario::refuse(&loaded, false))?;
+    let now = arguments.circumstances.apply_to(&mut lineup)?;
     let show = lineup.at(now.unwrap_or_else(Timestamp::now)).clone();
     arguments.presses.replay(&show);
     check_outputs(&arguments, &loaded)?;
@@ -202,6 +202,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         keep_open: arguments.keep_open,
         mute: arguments.mute,
         presses: arguments.presses.all,
+        set: arguments.circumstances.set,
         tells_answers: arguments.log.is_some() || results.is_some(),
     };
     let output =

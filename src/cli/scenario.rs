@@ -1,23 +1,24 @@
-//! What every command that reads a scenario shares: checking it first, `--input`, `--seed`, `--now` and `--from`.
+//! What every command that reads a scenario shares: checking it first, `--input`, `--seed`, `--now`, `--set` and `--from`.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use jiff::civil::DateTime;
 use serde_json::{Value, json};
 
 use super::failure::Failure;
 use crate::authoring::pack::linked_pictures;
+use crate::base::calendar::Now;
 use crate::base::diagnostic::{Position, quoted};
+use crate::base::settings::NamedValue;
 use crate::base::terminal::{counted, printable, warn};
 use crate::base::time::Time;
 use crate::language::scenario::Shuffle;
 use crate::render::picture::buttons::{Gesture, Replay};
 use crate::review::rehearsal::{self, Rehearsals};
 use crate::review::{Depth, check};
-use crate::show::{self, Lineup, Loaded, Playthrough, Show};
+use crate::show::{Lineup, Loaded, Loader, Playthrough, Show};
 use crate::system::console;
 
 /// A scenario that has passed its check.
@@ -34,18 +35,15 @@ pub struct Presses {
     pub all: Vec<(Time, Gesture)>,
 }
 
-#[derive(clap::Args, Clone, Copy)]
-pub struct Clock {
-    /// Take this for the date and time, in the schedule's time zone, such as 2027-03-01T13:59:58
+/// What picks one of a scenario's shows.
+#[derive(clap::Args, Clone, Default)]
+pub struct Circumstances {
+    /// Take this for the date and time, in the show's time zone, such as 2027-03-01T13:59:58
     #[arg(long, value_name = "DATETIME", value_parser = date_and_time)]
     pub now: Option<Now>,
-}
-
-#[derive(Clone, Copy)]
-pub enum Now {
-    OnTheWall(DateTime),
-    /// The time came with its offset from UTC.
-    Exact(Timestamp),
+    /// Give a setting a value in place of its default, such as lang=fr; can be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<NamedValue>,
 }
 
 #[derive(clap::Args, Clone, Copy)]
@@ -71,15 +69,25 @@ impl Presses {
     }
 }
 
-impl Now {
-    /// An hour that comes twice is taken for the first, and one that is left out for the hour after.
-    pub fn instant(self, lineup: &Lineup) -> Result<Timestamp, Failure> {
-        match self {
-            Now::Exact(instant) => Ok(instant),
-            Now::OnTheWall(at) => {
-                lineup.zone().to_timestamp(at).map_err(|error| Failure::Usage(format!("--now: {error}")))
+impl Circumstances {
+    pub fn loader(&self, shuffle: Shuffle) -> Loader {
+        Loader { shuffle, now: self.now.unwrap_or_default(), ..Loader::default() }
+    }
+
+    /// Has the lineup seen with the values of `--set`, and gives the instant of `--now`.
+    pub fn apply_to(&self, lineup: &mut Lineup) -> Result<Option<Timestamp>, Failure> {
+        let settings = lineup.settings();
+        for (index, NamedValue { name, value }) in self.set.iter().enumerate() {
+            settings
+                .find(name, value)
+                .map_err(|(message, hint)| Failure::Usage(format!("--set: {message}; {hint}")))?;
+            if self.set[..index].iter().any(|earlier| earlier.name == *name && earlier.value != *value) {
+                return Err(Failure::Usage(format!("--set: {} is given two values", quoted(name))));
             }
         }
+        lineup.choose(settings.with_named(&self.set));
+        let instant = self.now.map(|now| now.instant(&lineup.zone())).transpose();
+        instant.map_err(|error| Failure::Usage(format!("--now: {error}")))
     }
 }
 
@@ -100,20 +108,25 @@ fn date_and_time(text: &str) -> Result<Now, &'static str> {
 }
 
 /// Prints the diagnostics. With `json`, a failure also gives the report of `mpn check --json`.
-pub fn checked(path: &Path, shuffle: Shuffle, now: Option<Now>, json: bool) -> Result<Checked, Failure> {
-    let mut loaded = show::load(path, shuffle);
+pub fn checked(
+    path: &Path,
+    shuffle: Shuffle,
+    circumstances: &Circumstances,
+    json: bool,
+) -> Result<Checked, Failure> {
+    let mut loaded = circumstances.loader(shuffle).load(path);
     check(&mut loaded, Depth::Quick);
-    let lineup = loaded.lineup.as_ref().ok_or_else(|| refuse(&loaded, json))?;
+    let Some(lineup) = &mut loaded.lineup else { return Err(refuse(&loaded, json)) };
     console::print_diagnostics(&loaded.diagnostics, &loaded.sources);
-    let instant = now.map_or(Ok(Timestamp::now()), |now| now.instant(lineup))?;
+    let instant = circumstances.apply_to(lineup)?.unwrap_or_else(Timestamp::now);
     Ok(Checked { show: lineup.at(instant).clone(), loaded })
 }
 
 impl Checked {
     /// The files that no output may replace, in any entry of a schedule.
     pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
-        let shows = self.loaded.lineup.iter().flat_map(|lineup| lineup.shows());
-        self.loaded.inputs().into_iter().chain(shows.flat_map(|show| linked_pictures(show)))
+        let linked = self.loaded.shows().into_iter().flat_map(|show| Vec::from_iter(linked_pictures(&show)));
+        self.loaded.inputs().into_iter().chain(linked)
     }
 
     /// Says which entry of a schedule was taken, since that depends on the clock.
@@ -170,7 +183,7 @@ pub fn report(loaded: &Loaded, ok: bool) -> Value {
     let mut report = json!({
         "file": loaded.path.to_string_lossy(),
         "ok": ok,
-        "duration": loaded.shows().iter().map(|show| show.duration()).max().map(Time::as_json_secs),
+        "duration": loaded.lineup.iter().flat_map(Lineup::shows).map(|show| show.duration()).max().map(Time::as_json_secs),
         "net": loaded.size.map(|[places, transitions]| json!({"places": places, "transitions": transitions})),
     });
     report["diagnostics"] = diagnostics.collect();

@@ -2,6 +2,7 @@
 
 pub mod compile;
 pub mod deck;
+pub mod filling;
 pub mod keys;
 pub mod markdown;
 pub mod quoting;

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::filling::{FilledText, Replacement, moved, replaced};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Variable {
     Score,
@@ -50,9 +52,20 @@ impl Values {
     }
 }
 
+impl Hole {
+    pub fn move_past(&mut self, replacements: &[Replacement]) {
+        self.bytes = moved(self.bytes.start, replacements)..moved(self.bytes.end, replacements);
+    }
+}
+
 impl Template {
-    pub fn parse(text: Arc<str>) -> Template {
-        Template { holes: holes_in(&text, 0).collect(), text }
+    /// What a setting or a cell has filled in makes no hole.
+    pub fn parse(words: &FilledText) -> Template {
+        let masked = words.masked();
+        let mut holes: Box<[Hole]> = holes_in(&masked, 0).collect();
+        let fillings = words.fillings_in(&masked);
+        holes.iter_mut().for_each(|hole| hole.move_past(&fillings));
+        Template { holes, text: words.text() }
     }
 
     /// Without values, the words stay as they are written.
@@ -73,12 +86,13 @@ pub fn holes_in(text: &str, from: usize) -> impl Iterator<Item = Hole> {
     })
 }
 
-/// Holes past the end of `text` are left out, so the length of a filled beginning tells where a byte has moved to.
+/// The value for each hole that lies within so many bytes.
+pub fn values_for(holes: &[Hole], length: usize, values: &Values) -> Vec<Replacement> {
+    let within = holes.iter().take_while(|hole| hole.bytes.end <= length);
+    within.map(|hole| (hole.bytes.clone(), values.written(hole.variable).into())).collect()
+}
+
+/// Holes past the end of `text` are left out.
 pub fn fill(text: &str, holes: &[Hole], values: &Values) -> String {
-    let (mut filled, mut copied) = (String::new(), 0);
-    for hole in holes.iter().take_while(|hole| hole.bytes.end <= text.len()) {
-        filled.extend([&text[copied..hole.bytes.start], &values.written(hole.variable)]);
-        copied = hole.bytes.end;
-    }
-    filled + &text[copied..]
+    replaced(text, &values_for(holes, text.len(), values))
 }

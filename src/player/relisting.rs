@@ -4,9 +4,12 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
+use jiff::Timestamp;
+
 use super::core::{Core, Timetable};
+use crate::base::calendar::Now;
 use crate::base::time::Time;
-use crate::show::{MediaFault, Show};
+use crate::show::{MediaFault, Show, Variants};
 use crate::system::parallel::Waker;
 
 /// They are read as a lap begins, and again so long before it ends, if that time is known. A large folder needs the
@@ -35,7 +38,7 @@ enum LookDue {
     Meanwhile(u64),
 }
 
-type Relisted = (Option<Arc<Show>>, Vec<MediaFault>);
+type Relisted = (Option<Variants>, Vec<MediaFault>);
 
 impl Relister {
     pub fn new(first_faults: &[MediaFault], waker: Waker) -> Relister {
@@ -44,7 +47,7 @@ impl Relister {
     }
 
     /// Gives the faults that are new. If the scenario cannot be played as it is now, the next lap is this one again.
-    pub fn follow(&mut self, core: &mut Core, timetable: &mut Timetable) -> Vec<MediaFault> {
+    pub fn follow(&mut self, core: &mut Core, timetable: &mut Timetable, wall: Timestamp) -> Vec<MediaFault> {
         let Some(new_faults) = self.collect(core, timetable) else { return Vec::new() };
         let coming = timetable.coming().map(|lap| lap.show()).filter(|show| show.script.names_a_folder());
         let is_new = std::mem::replace(&mut self.prepared, coming.map(|show| show.entry())) != self.prepared;
@@ -57,10 +60,10 @@ impl Relister {
         };
         let occasion = Some((playhead.laps(), look));
         if let Some(coming) = coming.filter(|_| is_new) {
-            self.read(coming);
+            self.read(coming, wall);
         } else if playhead.next_lap().is_some() && show.script.names_a_folder() && self.asked != occasion {
             self.asked = occasion;
-            self.read(show);
+            self.read(show, wall);
         }
         new_faults
     }
@@ -72,13 +75,16 @@ impl Relister {
             Err(TryRecvError::Empty) => return None,
             result => result.unwrap_or_default(),
         };
-        let next = core.playhead().next_lap().map(|lap| lap.show());
-        let prepared =
-            next.filter(|next| !Arc::ptr_eq(next, show) && Arc::ptr_eq(show, core.playhead().show()));
+        // A setting may have changed since the reading began.
+        let is_playing = core.variants().all().iter().any(|variant| Arc::ptr_eq(variant, show));
+        let is_prepared = |relisted: &Variants| {
+            let mut pairs = core.next_variants().all().iter().zip(relisted.all());
+            !core.next_variants().are(core.variants()) && pairs.all(|(next, new)| next.has_the_media_of(new))
+        };
         match relisted {
             // The first picture of that lap is already being made.
-            Some(relisted) if prepared.is_some_and(|next| next.has_the_media_of(&relisted)) => {}
-            Some(relisted) if Arc::ptr_eq(show, core.playhead().show()) => core.handle_next_lap(&relisted),
+            Some(relisted) if is_playing && is_prepared(&relisted) => {}
+            Some(relisted) if is_playing => core.handle_next_lap(&relisted),
             Some(relisted) if timetable.coming().is_some_and(|lap| Arc::ptr_eq(show, lap.show())) => {
                 timetable.renew(&relisted)
             }
@@ -90,11 +96,14 @@ impl Relister {
         Some(faults)
     }
 
-    fn read(&mut self, show: &Arc<Show>) {
+    fn read(&mut self, show: &Arc<Show>, wall: Timestamp) {
         let ((sender, results), to_read, waker) = (channel(), show.clone(), self.waker.clone());
         std::thread::spawn(move || {
-            let loaded = to_read.relisted();
-            if sender.send((loaded.shows().pop(), loaded.media_faults())).is_ok() {
+            let loaded = to_read.relisted(Now::Exact(wall));
+            if sender
+                .send((loaded.lineup.as_ref().map(|lineup| lineup.variants_at(wall)), loaded.media_faults()))
+                .is_ok()
+            {
                 waker();
             }
         });

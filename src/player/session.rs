@@ -65,12 +65,20 @@ impl Session {
         parties.extend(options.results.map(|file| Box::new(Results::start(file, clock.clone())) as _));
         parties.extend(options.rehearsal.map(|recorder| Box::new(recorder) as _));
         let mut session = Session {
-            core: Core::new(&show, options.settings.clone(), stopwatch, size, Instant::now()),
+            core: Core::new(
+                &lineup.variants_at(clock.now()),
+                options.settings.clone(),
+                stopwatch,
+                size,
+                Instant::now(),
+            ),
             speaker: Speaker::new(options.output, waker.clone()),
             parties,
             watcher: options
                 .watch
-                .map(|watched| Watcher::start(watched, show.shuffle(), options.settings, waker.clone()))
+                .map(|watched| {
+                    Watcher::start(watched, show.shuffle(), options.settings, clock.clone(), waker.clone())
+                })
                 .transpose()?,
             relister: Relister::new(&options.faults, waker.clone()),
             timetable: Timetable::new(lineup),
@@ -135,7 +143,7 @@ impl Session {
         let again_in = self.timetable.follow(&mut self.core, self.clock.now());
         self.timetable_due = again_in.map(|length| Instant::now() + length);
         self.follow_events();
-        for fault in self.relister.follow(&mut self.core, &mut self.timetable) {
+        for fault in self.relister.follow(&mut self.core, &mut self.timetable, self.clock.now()) {
             warn(&format!("{}; the show goes on", fault.message));
             self.tell_of_fault(fault);
         }

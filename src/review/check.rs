@@ -40,7 +40,7 @@ pub fn check(loaded: &mut Loaded, depth: Depth) -> Proven {
         decode_whole(loaded, progress);
     }
     let Some(lineup) = &loaded.lineup else { return Proven::default() };
-    let (shows, judgement) = (loaded.shows(), requirements::judge(lineup, &loaded.path));
+    let (shows, judgement) = (lineup.shows().to_vec(), requirements::judge(lineup, &loaded.path));
     if watches_as_the_audience {
         let review = audience::Review::of(loaded);
         let bar = progress(review.work(), "watching and listening");

@@ -1,4 +1,4 @@
-//! All that a scenario plays: one show, or one for each entry of its schedule.
+//! All that a scenario plays: a show for each combination of its settings, and for each entry of its schedule.
 
 use std::sync::Arc;
 
@@ -7,22 +7,58 @@ use jiff::tz::TimeZone;
 
 use super::Show;
 use crate::base::calendar::Schedule;
+use crate::base::settings::{Combination, SettingList};
 
+/// It is seen with one combination of settings at a time.
 #[derive(Clone)]
 pub struct Lineup {
-    /// With a schedule, the last is the empty stage.
-    pub(super) shows: Vec<Arc<Show>>,
-    pub(super) schedule: Option<Arc<Schedule>>,
+    /// For each combination, the show of each entry. With a schedule, the last is the empty stage.
+    shows: Vec<Vec<Arc<Show>>>,
+    /// For each combination, its schedule, if the scenario has one.
+    schedules: Arc<[Schedule]>,
+    chosen: Combination,
 }
 
+/// One entry's show for each combination of settings.
+#[derive(Clone)]
+pub struct Variants(Arc<[Arc<Show>]>);
+
 impl Lineup {
+    /// The shows come combination by combination.
+    pub(super) fn new(shows: &[Arc<Show>], schedules: Vec<Schedule>) -> Lineup {
+        let by_combination = shows.chunk_by(|one, next| one.script.combination == next.script.combination);
+        Lineup {
+            shows: by_combination.map(Vec::from).collect(),
+            schedules: schedules.into(),
+            chosen: Combination::default(),
+        }
+    }
+
     /// The shows that the author wrote. There is at least one.
     pub fn shows(&self) -> &[Arc<Show>] {
-        &self.shows[..self.shows.len() - usize::from(self.schedule.is_some())]
+        let shows = &self.shows[self.chosen.index()];
+        &shows[..shows.len() - usize::from(self.schedule().is_some())]
+    }
+
+    pub fn settings(&self) -> &Arc<SettingList> {
+        &self.shows[0][0].script.settings
+    }
+
+    pub fn chosen(&self) -> Combination {
+        self.chosen
+    }
+
+    pub fn choose(&mut self, combination: Combination) {
+        self.chosen = combination;
+    }
+
+    /// The lineup as it is seen with each combination in turn.
+    pub fn with_each_combination(&self) -> impl Iterator<Item = Lineup> {
+        self.settings().combinations().map(|chosen| Lineup { chosen, ..self.clone() })
     }
 
     pub fn schedule(&self) -> Option<&Schedule> {
-        self.schedule.as_deref()
+        self.schedules.get(self.chosen.index())
     }
 
     pub fn zone(&self) -> TimeZone {
@@ -30,17 +66,52 @@ impl Lineup {
     }
 
     pub fn named_zone(&self) -> Option<TimeZone> {
-        self.schedule.as_ref()?.named_zone.clone()
+        self.shows()[0].script.zone.clone()
     }
 
     /// The show whose turn it is.
     pub fn at(&self, instant: Timestamp) -> &Arc<Show> {
-        let entry = self.schedule.as_ref().and_then(|schedule| schedule.entry_at(instant));
-        &self.shows[entry.unwrap_or(self.shows.len() - 1)]
+        &self.shows[self.chosen.index()][self.entry_at(instant)]
     }
 
-    /// Takes a show whose folders have been read again, in place of the one for the same entry.
-    pub fn renew(&mut self, show: &Arc<Show>) {
-        self.shows[show.entry()] = show.clone();
+    pub fn variants_at(&self, instant: Timestamp) -> Variants {
+        let entry = self.entry_at(instant);
+        Variants(self.shows.iter().map(|shows| shows[entry].clone()).collect())
+    }
+
+    /// Takes shows whose folders and tables have been read again, in place of those for the same entry.
+    pub fn renew(&mut self, variants: &Variants) {
+        for (shows, show) in self.shows.iter_mut().zip(variants.all()) {
+            shows[show.entry()] = show.clone();
+        }
+    }
+
+    fn entry_at(&self, instant: Timestamp) -> usize {
+        let entry = self.schedule().and_then(|schedule| schedule.entry_at(instant));
+        entry.unwrap_or(self.shows[0].len() - 1)
+    }
+}
+
+impl Variants {
+    #[cfg(test)]
+    pub fn only(show: &Arc<Show>) -> Variants {
+        Variants([show.clone()].into())
+    }
+
+    pub fn all(&self) -> &[Arc<Show>] {
+        &self.0
+    }
+
+    pub fn with(&self, combination: Combination) -> &Arc<Show> {
+        &self.0[combination.index()]
+    }
+
+    pub fn settings(&self) -> &Arc<SettingList> {
+        &self.0[0].script.settings
+    }
+
+    /// Whether these are the very same shows, and not those of another reading.
+    pub fn are(&self, other: &Variants) -> bool {
+        Arc::ptr_eq(&self.0[0], &other.0[0])
     }
 }

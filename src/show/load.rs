@@ -8,8 +8,10 @@ use indexmap::IndexSet;
 
 use super::frames::SlideLayouts;
 use super::probe::{self, Probed};
-use super::{Cache, Disk, Lineup, Show, faults, lengths, salvage, speech};
+use super::{Cache, Disk, Lineup, Show, faults, lengths, likeness, salvage, speech};
+use crate::base::calendar::Now;
 use crate::base::diagnostic::{Diagnostic, Severity, SourceId, Sources, Subject, tidy};
+use crate::base::settings::{Combination, SettingList};
 use crate::language::compile::compile;
 use crate::language::scenario::{self, Body, Controls, PerFile, Reading, Script, Selection, Shuffle};
 use crate::language::yaml::Alias;
@@ -29,13 +31,14 @@ pub struct Loaded {
     pub lineup: Option<Lineup>,
     /// The scripts are kept whatever the errors.
     pub scripts: Vec<Arc<Script>>,
+    pub settings: Arc<SettingList>,
     pub sources: Arc<Sources>,
     pub diagnostics: Vec<Diagnostic>,
     pub aliases: Vec<Alias>,
     /// The paths that the scenario names which may lead through a link, or to a picture that a deck still lacks.
     pub detours: Vec<PathBuf>,
     pub cache: Arc<Cache>,
-    /// Places and transitions of all its nets, if it got as far as being compiled.
+    /// Places and transitions of all its nets with the default settings, if it got as far as being compiled.
     pub size: Option<[usize; 2]>,
     /// The properties that its nets were found to lack.
     pub broken: BTreeSet<Property>,
@@ -64,6 +67,7 @@ pub enum OnAFault {
 pub struct Loader {
     pub disk: Disk,
     pub shuffle: Shuffle,
+    pub now: Now,
     pub on_a_fault: OnAFault,
 }
 
@@ -75,7 +79,7 @@ impl Loader {
     /// `path` is a scenario, a PDF, a Markdown deck, a folder of media, or a folder that holds a scenario under the usual name.
     pub fn load(self, path: &Path) -> Loaded {
         let packed = path.join(SCENARIO_IN_FOLDER);
-        let selection = Selection { shuffle: self.shuffle.clone(), entry: None };
+        let selection = Selection { shuffle: self.shuffle.clone(), now: self.now, entry: None };
         let reading = scenario::read(&self.disk, if packed.is_file() { &packed } else { path }, &selection);
         self.finish(path, reading)
     }
@@ -91,15 +95,24 @@ impl Loader {
     }
 
     fn finish(self, path: &Path, reading: Reading) -> Loaded {
-        let Reading { scripts, schedule, sources, diagnostics, aliases, detours } = reading;
+        let Reading { scripts, schedules, settings, sources, diagnostics, mut found_in, aliases, detours } =
+            reading;
         let (path, cache) = (path.to_owned(), self.disk.cache.clone());
-        let mut loaded = Loaded { path, sources, diagnostics, aliases, detours, cache, ..Loaded::default() };
-        let shows =
-            Vec::from_iter(scripts.into_iter().map(|script| self.show(script, &mut loaded).map(Arc::new)));
+        let mut loaded =
+            Loaded { path, settings, sources, diagnostics, aliases, detours, cache, ..Loaded::default() };
+        let mut shows = Vec::new();
+        for script in scripts {
+            let combination = script.combination;
+            shows.push(self.show(script, &mut loaded).map(Arc::new));
+            found_in.resize(loaded.diagnostics.len(), Some(combination));
+        }
+        let found = found_in.into_iter().zip(std::mem::take(&mut loaded.diagnostics));
+        loaded.diagnostics = loaded.settings.told_once(found);
         let shows = shows.into_iter().collect::<Option<Vec<_>>>();
-        loaded.lineup = shows.map(|shows| Lineup { shows, schedule: schedule.map(Arc::new) });
+        loaded.lineup = shows.map(|shows| Lineup::new(&shows, schedules));
         self.disk.renew_a_stale_typesetter();
         loaded.add([]);
+        loaded.compare_combinations();
         loaded
     }
 
@@ -133,24 +146,37 @@ impl Loader {
 impl Show {
     /// The same scenario for the lap after this one: with its folders as they are now, and shuffled anew.
     /// A show that is playing goes on without the media that it cannot play.
-    pub fn relisted(&self) -> Loaded {
+    pub fn relisted(&self, now: Now) -> Loaded {
         let sources = &self.script.sources;
         let ended_on = self.script.shuffles_end_on.clone();
         let shuffle = Shuffle { lap: self.shuffle.lap + 1, ended_on, ..self.shuffle };
         let disk = Disk::after(&self.cache).with_texts(sources.clone()).waiting_for_copies();
         let path = &sources[SourceId::OUTERMOST].path;
-        let reading =
-            scenario::read(&disk, path, &Selection { shuffle: shuffle.clone(), entry: Some(self.entry()) });
-        // The result is only one of the schedule's shows.
-        Loader { disk, shuffle, on_a_fault: OnAFault::LeaveOut }
-            .finish(path, Reading { schedule: None, ..reading })
+        let reading = scenario::read(
+            &disk,
+            path,
+            &Selection { shuffle: shuffle.clone(), now, entry: Some(self.entry()) },
+        );
+        // The result is only one entry of the schedule.
+        Loader { disk, shuffle, now, on_a_fault: OnAFault::LeaveOut }
+            .finish(path, Reading { schedules: Vec::new(), ..reading })
     }
 }
 
 impl Loaded {
-    /// The shows that the author wrote, or none if there is an error.
+    /// The shows that the author wrote, for each combination of settings, or none if there is an error.
     pub fn shows(&self) -> Vec<Arc<Show>> {
-        self.lineup.as_ref().map_or(Vec::new(), |lineup| lineup.shows().to_vec())
+        let each = self.lineup.iter().flat_map(Lineup::with_each_combination);
+        each.flat_map(|lineup| lineup.shows().to_vec()).collect()
+    }
+
+    /// Has each combination of settings reviewed, and takes each fault once, with the values that have it.
+    pub fn review_each(&mut self, mut review: impl FnMut(&Lineup) -> Vec<Diagnostic>) {
+        let mut found = Vec::new();
+        for lineup in self.lineup.iter().flat_map(Lineup::with_each_combination) {
+            found.extend(review(&lineup).into_iter().map(|diagnostic| (Some(lineup.chosen()), diagnostic)));
+        }
+        self.add(self.settings.told_once(found));
     }
 
     /// Takes what a review has found. An error leaves nothing to play.
@@ -187,6 +213,18 @@ impl Loaded {
         self.diagnostics.iter().filter_map(fault).collect()
     }
 
+    fn compare_combinations(&mut self) {
+        let Some(usual) = self.lineup.as_ref().map(|lineup| lineup.shows().to_vec()) else { return };
+        self.review_each(|lineup| {
+            let others = if lineup.chosen() == Combination::default() { &[] } else { lineup.shows() };
+            if !others.is_empty() && others.len() != usual.len() {
+                return vec![likeness::other_entries(&others[0].script)];
+            }
+            let pairs = usual.iter().zip(others);
+            pairs.filter_map(|(usual, other)| likeness::difference(&usual.script, &other.script)).collect()
+        });
+    }
+
     /// Makes warnings of the errors about media, and says whether there have been any.
     fn tolerate_lost_media(&mut self) -> bool {
         for found in &mut self.diagnostics {
@@ -201,7 +239,7 @@ impl Loaded {
     fn prove(&mut self, script: Arc<Script>, media: PerFile<Probed>, shuffle: Shuffle) -> Option<Show> {
         let compiled = compile(&script, &probe::lengths(&media), &[], &mut self.diagnostics);
         let count = |of: fn(&Net) -> usize| compiled.nets.iter().map(of).sum::<usize>();
-        if !script.is_an_empty_stage() {
+        if !script.is_an_empty_stage() && script.combination == Combination::default() {
             let [places, transitions] = self.size.unwrap_or_default();
             let places = places + count(|net| net.places.len());
             self.size = Some([places, transitions + count(|net| net.transitions.len())]);

@@ -26,7 +26,8 @@ pub fn renaming(loaded: &Loaded, mut new_names: BTreeMap<Span, String>) -> Vec<E
     for alias in &loaded.aliases {
         let Some(new_name) = new_names.get(&alias.anchor) else { continue };
         let names_a_file = matches!(form_of(alias.key.as_deref()), Some(Form::File | Form::Font));
-        let is_anchored_as_words = form_of(alias.anchor_key.as_deref()) == Some(Form::Text);
+        let is_anchored_as_words =
+            matches!(form_of(alias.anchor_key.as_deref()), Some(Form::Text | Form::Lines));
         if names_a_file == is_anchored_as_words {
             let text = yaml_text(if names_a_file { new_name } else { &alias.text });
             edits.push(Edit { span: alias.span, text });
@@ -60,6 +61,5 @@ fn safe_in_markdown(character: char) -> String {
 
 /// The type of the value that `key` takes.
 fn form_of(key: Option<&str>) -> Option<Form> {
-    let tables = [keys::step::ALL, keys::top::ALL, keys::style::ALL, keys::option::ALL, keys::theme::ALL];
-    tables.into_iter().find_map(|table| keys::find(table, key?)).map(|key| key.form)
+    keys::find_anywhere(key?).map(|key| key.form)
 }

@@ -60,6 +60,7 @@ codes! {
         FileCase "file-case"
         NotPortable "not-portable"
         Encoding "encoding"
+        Untranslated "untranslated"
         Unproved "unproved"
         LowContrast "low-contrast"
         TooSmall "too-small"

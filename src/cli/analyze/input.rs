@@ -27,15 +27,23 @@ pub struct NetInput {
     /// Give a transition a delay: fixed `t1=5`, an interval `t1=2,4` or fuzzy `t1=10,20,30,60`
     #[arg(long, value_name = "T=TIMES", help_heading = "Changing the net")]
     delay: Vec<String>,
+    #[command(flatten)]
+    circumstances: scenario::Circumstances,
 }
 
 impl NetInput {
     /// The net, and every file that it was made from.
     pub fn load(&self, json: bool) -> Result<(Net, Vec<PathBuf>), Failure> {
         let (mut net, inputs) = match read(&self.file)? {
+            Some(_) if !self.circumstances.set.is_empty() => {
+                return Err(Failure::Usage(
+                    "--set: only a scenario has settings, and this is a net".to_owned(),
+                ));
+            }
             Some(net) => (net, vec![self.file.clone()]),
             None => {
-                let checked = scenario::checked(&self.file, Default::default(), None, json)?.tell_the_entry();
+                let checked = scenario::checked(&self.file, Default::default(), &self.circumstances, json)?
+                    .tell_the_entry();
                 (from_show(&checked.show, &checked.show.title()), checked.loaded.inputs())
             }
         };

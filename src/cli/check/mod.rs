@@ -42,6 +42,8 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     seed: scenario::Seed,
+    #[command(flatten)]
+    circumstances: scenario::Circumstances,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -49,9 +51,12 @@ pub fn run(arguments: Arguments) -> Outcome {
     for path in &arguments.files {
         // Scenarios that are checked together often share their media.
         let loader =
-            Loader { disk: Disk::after(&cache), shuffle: arguments.seed.shuffle(), ..Loader::default() };
+            Loader { disk: Disk::after(&cache), ..arguments.circumstances.loader(arguments.seed.shuffle()) };
         let mut loaded = loader.load(path);
         cache = loaded.cache.clone();
+        if let Some(lineup) = &mut loaded.lineup {
+            arguments.circumstances.apply_to(lineup)?;
+        }
         let depth = Depth::Full {
             decodes_media: arguments.deep,
             watches_as_the_audience: arguments.audience,
@@ -61,7 +66,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         let ok = loaded.lineup.is_some() && (loaded.diagnostics.is_empty() || !arguments.strict);
         all_ok &= ok;
         if let Some(lineup) = loaded.lineup.as_ref().filter(|_| !arguments.json) {
-            notes::print(lineup);
+            notes::print(lineup, arguments.circumstances.now.unwrap_or_default());
         }
         // A reader that has gone must not turn a failed check into a pass.
         let report = CheckReport { loaded: &loaded, shows: &shows, proofs: &requirements, ok };

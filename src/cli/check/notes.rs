@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use crate::base::calendar::Schedule;
+use crate::base::calendar::{Now, Schedule};
 use crate::base::stage::Align;
 use crate::base::terminal::printable;
 use crate::language::markdown::{Block, BlockKind, Dialect, Markdown};
@@ -14,8 +14,8 @@ use crate::review::lint::first_lost_fade;
 use crate::show::Lineup;
 use crate::system::console;
 
-pub fn print(lineup: &Lineup) {
-    let mut notes = lineup.schedule().map_or(Vec::new(), |schedule| of_a_schedule(schedule, lineup));
+pub fn print(lineup: &Lineup, now: Now) {
+    let mut notes = lineup.schedule().map_or(Vec::new(), |schedule| of_a_schedule(schedule, lineup, now));
     let scripts = || lineup.shows().iter().map(|show| &*show.script);
     notes.extend(scripts().find_map(of_a_quiz_in_a_menu));
     notes.extend(scripts().find_map(of_a_label_with_no_size));
@@ -30,9 +30,9 @@ pub fn print(lineup: &Lineup) {
     }
 }
 
-fn of_a_schedule(schedule: &Schedule, lineup: &Lineup) -> Vec<String> {
+fn of_a_schedule(schedule: &Schedule, lineup: &Lineup, now: Now) -> Vec<String> {
     let name = |entry: usize| name_of(&lineup.shows()[entry].script);
-    let today = schedule.zone().to_datetime(Timestamp::now()).date();
+    let today = now.date(schedule.named_zone.as_ref());
     let mut notes = Vec::from_iter(schedule.named_zone.as_ref().and_then(of_a_fixed_offset));
     for (entry, turn) in schedule.turns().into_iter().enumerate() {
         let (hours, own) = (&schedule.entries[entry], name(entry));

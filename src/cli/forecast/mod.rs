@@ -44,7 +44,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    clock: scenario::Clock,
+    circumstances: scenario::Circumstances,
 }
 
 struct Forecast<'a> {
@@ -64,7 +64,7 @@ struct Forecast<'a> {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let shuffle = Seed { seed: arguments.seed }.shuffle();
-    let checked = scenario::checked(&arguments.file, shuffle, arguments.clock.now, arguments.json)?;
+    let checked = scenario::checked(&arguments.file, shuffle, &arguments.circumstances, arguments.json)?;
     let Checked { show, .. } = checked.tell_the_entry();
     let rehearsals =
         arguments.from.as_ref().map(|log| rehearsals_in(log, &show)).transpose()?.unwrap_or_default();

@@ -70,7 +70,7 @@ pub struct Arguments {
     #[command(flatten)]
     seed: Seed,
     #[command(flatten)]
-    clock: scenario::Clock,
+    circumstances: scenario::Circumstances,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
@@ -106,8 +106,9 @@ struct Job<'a> {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let (product, output) = (arguments.product()?, &arguments.output);
-    let checked = scenario::checked(&arguments.file, arguments.seed.shuffle(), arguments.clock.now, false)?
-        .tell_the_entry();
+    let checked =
+        scenario::checked(&arguments.file, arguments.seed.shuffle(), &arguments.circumstances, false)?
+            .tell_the_entry();
     let title = checked.show.title();
     let show = &checked.show;
     let plan = arguments.presses.plan(show);

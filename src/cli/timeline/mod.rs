@@ -36,7 +36,7 @@ pub struct Arguments {
     #[command(flatten)]
     seed: Seed,
     #[command(flatten)]
-    clock: scenario::Clock,
+    circumstances: scenario::Circumstances,
 }
 
 #[derive(Serialize)]
@@ -63,9 +63,13 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(path) = arguments.output.as_ref().filter(|path| extension(path) != "svg") {
         return Err(Failure::writing(path, "its name should end in .svg"));
     }
-    let mut checked =
-        scenario::checked(&arguments.file, arguments.seed.shuffle(), arguments.clock.now, arguments.json)?
-            .tell_the_entry();
+    let mut checked = scenario::checked(
+        &arguments.file,
+        arguments.seed.shuffle(),
+        &arguments.circumstances,
+        arguments.json,
+    )?
+    .tell_the_entry();
     let title = checked.show.title();
     let show = &checked.show;
     let plan = arguments.presses.plan(show);

@@ -5,7 +5,8 @@ mod table;
 
 pub use hints::{HOW_TO_CAPTION, HOW_TO_TIME, guess, unknown_key_hint};
 pub use table::{
-    area, effect, entry, exit, keyframe, net, option, requirement, stage, step, style, theme, top, transition,
+    area, effect, entry, exit, keyframe, net, option, requirement, setting, stage, step, style, theme, top,
+    transition,
 };
 
 #[derive(Debug)]
@@ -29,6 +30,8 @@ pub type Keys = &'static [&'static Key];
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Form {
     Text,
+    /// A text, or a list of its lines.
+    Lines,
     /// One name, or a list of them.
     Names,
     File,
@@ -80,6 +83,12 @@ pub enum Form {
     /// One date, or the first and the last.
     Dates,
     TimeOfDay,
+    /// Each setting by its name.
+    Settings,
+    /// A list of values, or each with its label.
+    SettingValues,
+    /// Settings by name, each with a value.
+    Assignments,
     Places,
     Transitions,
 }
@@ -92,6 +101,15 @@ impl Form {
             | Form::OneOfOrName(words)
             | Form::OneOfOrDurations(words)
             | Form::OneOfOrMapping(words, _) => words,
+            _ => &[],
+        }
+    }
+
+    /// The keys of the mapping that it allows.
+    pub fn keys(self) -> Keys {
+        match self {
+            Form::Mapping(keys) | Form::OneOfOrMapping(_, keys) => keys,
+            Form::Each => step::ALL,
             _ => &[],
         }
     }
@@ -145,4 +163,22 @@ pub fn find(keys: Keys, text: &str) -> Option<&'static Key> {
     let as_usual = keys.iter().find(|key| key.name == text);
     let is_spelt = |key: &&&Key| key.spellings().any(|spelling| spelling.eq_ignore_ascii_case(text));
     as_usual.or_else(|| keys.iter().find(is_spelt)).copied()
+}
+
+/// The key that `text` spells in any mapping. Where two share a name, the one of a step comes first.
+pub fn find_anywhere(text: &str) -> Option<&'static Key> {
+    let tables = [
+        step::ALL,
+        top::ALL,
+        style::ALL,
+        option::ALL,
+        theme::ALL,
+        setting::ALL,
+        entry::ALL,
+        requirement::ALL,
+        keyframe::ALL,
+        net::ALL,
+        transition::ALL,
+    ];
+    tables.into_iter().find_map(|table| find(table, text))
 }

@@ -40,10 +40,27 @@ pub mod top {
             "Shows for certain days and hours, in place of `play`. The first that fits plays in a loop.")
             .guessed(&["timetable", "hours"]);
         TIMEZONE = Key::new("timezone", Form::Text,
-            "Where the hours of the `schedule` hold, such as `Europe/Paris`. By default the machine's zone.")
+            "Where the hours of a `schedule`, a `clock` and `today` hold, such as `Europe/Paris`. By default the machine's zone.")
             .guessed(&["tz", "zone"]);
+        SETTINGS = Key::new("settings", Form::Settings,
+            "What can be switched while the show plays, each with its values: `lang: [en, fr]`. `${lang}` stands for the value.")
+            .guessed(&["variables", "vars", "languages", "parameters"]);
         REQUIRE = Key::new("require", Form::Requirements, "What must hold whatever the viewer does. `mpn check` proves it.")
             .guessed(&["requirements", "requires", "assert", "ensure"]);
+    }
+}
+
+pub mod setting {
+    use crate::language::keys::Form;
+
+    keys! {
+        VALUES = Key::new("values", Form::SettingValues,
+            "A list of its values, or each with the label of its button. The first is the default.")
+            .guessed(&["options", "choices", "labels"]);
+        KEY = Key::new("key", Form::Text, "The key that goes to its next value.");
+        AT = Key::new("at", Form::Point, "`[x, y]` of its row of buttons. By default the top left corner.")
+            .guessed(&["position", "pos"]);
+        KEEP = Key::new("keep", Form::Boolean, "Keep its value from one lap to the next.").guessed(&["persist", "sticky"]);
     }
 }
 
@@ -132,10 +149,10 @@ pub mod step {
         IMAGE = Key::new("image", Form::File,
             "A picture. It has no length: give it `for` or `until`, or put it in a `together`.")
             .also(&["bitmap"]).guessed(&["picture", "photo", "img"]);
-        TEXT = Key::new("text", Form::Text,
-            "Text, wrapped to its box. Like a picture, it has no length of its own.");
-        SLIDE = Key::new("slide", Form::Text,
-            "A slide in Markdown, after a `|`: headings, lists, code, tables and pictures. It has no length of its own.")
+        TEXT = Key::new("text", Form::Lines,
+            "Text or a list of lines, wrapped to its box. Like a picture, it has no length of its own.");
+        SLIDE = Key::new("slide", Form::Lines,
+            "A slide in Markdown, after a `|` or as a list of lines: headings, lists, code, tables and pictures. It has no length of its own.")
             .guessed(&["markdown", "md"]);
         COLOR = Key::new("color", Form::Color,
             "A CSS colour that fills the step's box. It has no length of its own.");
@@ -328,6 +345,8 @@ pub mod entry {
             .guessed(&["start", "open", "hours", "time"]);
         TO = Key::new("to", Form::TimeOfDay, "When it gives way, which may be on the next day. By default at midnight.")
             .guessed(&["end", "until", "close"]);
+        WHEN = Key::new("when", Form::Assignments, "It fits only while settings have these values, like `{alarm: on}`.")
+            .guessed(&["if"]);
         PLAY = *top::PLAY;
     }
 }

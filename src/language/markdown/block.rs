@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::fence::Fence;
 use crate::base::stage::Align;
-use crate::language::template::{Hole, Values, fill};
+use crate::language::filling::{FilledText, Replacement, moved, replaced};
+use crate::language::template::{Hole, Values, values_for};
 use crate::media::Emphasis;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -113,16 +114,52 @@ impl Block {
     pub(super) fn fill(&mut self, values: &Values) {
         self.children_mut().into_iter().for_each(|child| child.fill(values));
         let holes = std::mem::take(&mut self.holes);
-        let moved = |byte: usize| fill(&self.text[..byte], &holes, values).len();
+        self.replace(&values_for(&holes, self.text.len(), values));
+    }
+
+    /// Puts the fillings of `words` in place of their masks. An empty filling takes its line with it, if it has one
+    /// to itself.
+    pub(super) fn unmask(&mut self, words: &FilledText) {
+        if let BlockKind::Columns(columns) = &mut self.kind {
+            return columns.iter_mut().for_each(|column| unmask_all(&mut column.blocks, words));
+        }
+        self.children_mut().into_iter().for_each(|child| child.unmask(words));
+        let mut fillings = words.fillings_in(&self.text);
+        let mut kept_until = 0;
+        for (bytes, filling) in &mut fillings {
+            let (before, after) = (&self.text[kept_until..bytes.start], &self.text[bytes.end..]);
+            if filling.is_empty() && before.ends_with('\n') && (after.is_empty() || after.starts_with('\n')) {
+                bytes.start -= 1;
+            } else if filling.is_empty() && before.is_empty() && after.starts_with('\n') {
+                bytes.end += 1;
+            }
+            kept_until = bytes.end;
+        }
+        self.replace(&fillings);
+    }
+
+    fn replace(&mut self, replacements: &[Replacement]) {
         let emphasised = self.emphasis.iter_mut().map(|part| &mut part.bytes);
         let formulas = self.formulas.iter_mut().map(|formula| &mut formula.bytes);
         let pictures = self.pictures.iter_mut().map(|picture| &mut picture.bytes);
         for bytes in emphasised.chain(formulas).chain(pictures) {
-            *bytes = moved(bytes.start)..moved(bytes.end);
+            *bytes = moved(bytes.start, replacements)..moved(bytes.end, replacements);
         }
-        self.pauses.iter_mut().for_each(|pause| *pause = moved(*pause));
-        self.text = fill(&self.text, &holes, values);
+        self.emphasis.retain(|part| !part.bytes.is_empty());
+        self.pauses.iter_mut().for_each(|pause| *pause = moved(*pause, replacements));
+        self.holes.iter_mut().for_each(|hole| hole.move_past(replacements));
+        self.text = replaced(&self.text, replacements);
     }
+}
+
+/// A heading or a paragraph that its fillings leave with no words is dropped.
+pub(super) fn unmask_all(blocks: &mut Vec<Block>, words: &FilledText) {
+    blocks.retain_mut(|block| {
+        let had_words = !block.text.is_empty();
+        block.unmask(words);
+        let is_prose = matches!(block.kind, BlockKind::Paragraph | BlockKind::Heading(_));
+        !(is_prose && had_words && block.text.trim().is_empty())
+    });
 }
 
 /// Some `bytes` of a text, with one sign for each symbol of a formula. The signs have no direction of writing.

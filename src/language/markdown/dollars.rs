@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Dialect;
 use super::block::Formula;
+use crate::language::filling::has_a_mask;
 use crate::language::template::holes_in;
 
 /// A `$` inside `\text{}` is looked past for at most so many bytes, which keeps the search linear.
@@ -120,7 +121,7 @@ impl<'a> FormulaFinder<'a> {
             None => bytes.end,
         };
         let reach = &self.text[bytes.start..with_the_closing_one];
-        holes_in(reach, 0).next().is_some()
+        holes_in(reach, 0).next().is_some() || has_a_mask(reach)
     }
 
     /// In a quotation, each line of a formula starts with a `>` that is no part of it.

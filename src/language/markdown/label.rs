@@ -5,11 +5,13 @@ use std::ops::Range;
 use super::Dialect;
 use super::block::{Block, Formula};
 use super::dollars::{FormulaFinder, Prose};
+use crate::language::filling::FilledText;
 use crate::media::Emphasis;
 
 impl Block {
     /// Also gives the formulas with their bytes in the label as it is written.
-    pub fn label(written: &str) -> (Block, Vec<Formula>) {
+    pub fn label(label: &FilledText) -> (Block, Vec<Formula>) {
+        let written = &label.masked();
         let (mut prose, mut reached) = (Prose::default(), 0);
         let code = code_spans(written);
         for span in code.iter().chain([&(written.len()..written.len())]) {
@@ -36,6 +38,7 @@ impl Block {
                     .push(Emphasis { monospaced: true, ..Emphasis::plain(start..block.text.len()) });
             }
         }
+        block.unmask(label);
         (block, formulas)
     }
 }

@@ -22,6 +22,7 @@ pub use fence::Fence;
 pub use logged_name::logged_name;
 pub use picture::{BackdropFit, PictureLink, PictureSize};
 
+use super::filling::FilledText;
 use super::template::{Values, fill};
 
 /// A name is cut short before it has more formulas than this.
@@ -63,6 +64,18 @@ impl Markdown {
     pub fn read(text: &str, dialect: Dialect) -> Markdown {
         let markdown = reader::read(&source::Source::new(text, dialect));
         Markdown { has_front_matter: starts_with_front_matter(text), ..markdown }
+    }
+
+    /// Reads only what the author wrote as Markdown. Its bytes count in that text too.
+    pub fn read_filled(words: &FilledText, dialect: Dialect) -> Markdown {
+        let mut markdown = Markdown::read(&words.masked(), dialect);
+        if !words.holes.is_empty() {
+            block::unmask_all(&mut markdown.blocks, words);
+            block::unmask_all(&mut markdown.footnotes, words);
+            markdown.pictures.iter_mut().for_each(|link| link.file = words.unmasked(&link.file));
+            markdown.html = markdown.html.map(|html| words.unmasked(&html));
+        }
+        markdown
     }
 
     /// Every block in the order of reading, also those in columns, in tables and along the foot.

@@ -179,7 +179,7 @@ fn no_mix_of_markup_gives_a_block_whose_parts_lie_outside_its_text() {
                 Markdown::read(&text, dialect).filled(&Values { score: 1.0, best: 2.0 })
             });
             let markdown = read.unwrap_or_else(|_| panic!("{text:?}"));
-            let label = Block::label(&text).0;
+            let label = Block::label(&FilledText::plain(text.as_str().into())).0;
             for block in markdown.all_blocks().into_iter().chain([&label]) {
                 let formulas = block.formulas.iter().map(|formula| &formula.bytes);
                 let pictures = block.pictures.iter().map(|picture| &picture.bytes);

@@ -46,9 +46,7 @@ impl Reader<'_> {
         Button {
             span: key.or(label).map_or(whole, |field| field.span()),
             key: key.and_then(|key| self.key(key.node)).map(Into::into),
-            words: label
-                .zip(written.as_deref())
-                .map(|(label, text)| Box::new(self.label(text, label.node.span))),
+            words: label.and_then(|label| self.label(label.node)).map(Box::new),
             label: written,
             area: area.map(|mut area| self.area(&mut area, context).clipped_to(&context.placement)),
             at: at.map(|_| [rect.x, rect.y]),
@@ -57,14 +55,15 @@ impl Reader<'_> {
         }
     }
 
-    fn label(&mut self, text: &str, span: Span) -> Block {
-        let (words, formulas) = Block::label(text);
-        let locate = |sources: &Sources, bytes| yaml::find_in_source(sources, span, text, bytes);
-        self.place_formulas(&formulas, text, span, &locate);
-        words
+    pub(super) fn label(&mut self, node: &Node) -> Option<Block> {
+        let (label, span) = (node.words()?, node.written_at());
+        let (words, formulas) = Block::label(&label);
+        let locate = |sources: &Sources, bytes| yaml::find_in_source(sources, span, &label.written, bytes);
+        self.place_formulas(&formulas, &label.written, span, &locate);
+        Some(words)
     }
 
-    fn key(&mut self, node: &Node) -> Option<String> {
+    pub(super) fn key(&mut self, node: &Node) -> Option<String> {
         let key = keyboard::canonical(&self.text(node)?);
         if key.is_none() {
             let hint = "write one character, or a name such as `left`, `space`, `f1` or `next`";

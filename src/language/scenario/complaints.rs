@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Reader;
 use crate::base::diagnostic::{Code, Diagnostic, Span};
+use crate::base::settings::Combination;
 
 /// More would be one mistake, repeated by a generator, aliases or includes.
 const MOST_ERRORS: usize = 10_000;
@@ -12,6 +13,8 @@ const MOST_IN_ALL: usize = 200_000;
 #[derive(Default)]
 pub(super) struct Complaints {
     pub all: Vec<Diagnostic>,
+    /// The combination of settings in which each was found, as far as that has been noted.
+    pub found_in: Vec<Option<Combination>>,
     pub error_count: usize,
     /// Values under a misspelt key were read only on a guess, so nothing is said of them.
     pub guessed: HashSet<Span>,
@@ -42,6 +45,24 @@ impl Reader<'_> {
         hint: impl Into<String>,
     ) {
         self.report(Diagnostic::new(code, span, message, hint));
+    }
+
+    /// Notes the combination for all that has been found since the last call. A reading that stops early has not seen
+    /// the other combinations, and so names none.
+    pub(super) fn attribute_complaints_to(&mut self, combination: Option<Combination>) {
+        let complaints = &mut self.complaints;
+        complaints.found_in.resize(complaints.all.len(), combination);
+        if complaints.gave_up {
+            complaints.found_in.fill(None);
+        }
+    }
+
+    /// Does work whose result is kept for all combinations, so that its faults belong to none.
+    pub(super) fn once_for_all<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.attribute_complaints_to(Some(self.combination));
+        let result = work(self);
+        self.attribute_complaints_to(None);
+        result
     }
 
     pub(super) fn give_up(&mut self, span: Span, message: &str, hint: &str) {

@@ -12,6 +12,7 @@ use super::speech::NEXT;
 use super::{Body, Context, FileId, Reader, Role, SOME_TIME};
 use crate::base::diagnostic::{Code, SourceId, Sources, Span, quoted, quoted_name};
 use crate::language::deck::{self, Remark, Slide};
+use crate::language::filling::FilledText;
 use crate::language::keys::{self, step};
 use crate::language::markdown::Dialect;
 use crate::language::yaml::{self, Node, Value};
@@ -46,7 +47,7 @@ impl Reader<'_> {
     ) -> Option<Vec<StepId>> {
         let path = self.script.files[file].path.clone();
         if !self.decks.contains_key(&path) {
-            let deck = self.open_deck(&path, named_at);
+            let deck = self.once_for_all(|reader| reader.open_deck(&path, named_at));
             self.decks.insert(path.clone(), deck.map(Rc::new));
         }
         let deck = self.decks[&path].clone()?;
@@ -95,7 +96,8 @@ impl Reader<'_> {
 
     fn deck_slide(&mut self, slide: &Slide, source: SourceId, context: &Context) -> StepId {
         let span = Span::new(source, slide.first_line.clone());
-        let keys = self.keys_in_comments(slide, source, span);
+        let (keys, bindings) = (self.keys_in_comments(slide, source, span), self.bindings());
+        let keys = self.resolved(&keys, &bindings);
         let [next, auto] = ["next", "auto"].map(|word| Node::implied(word, span));
         let mut fields = self.fields(&keys, step::ALL, "{for: 5s}").unwrap_or_default();
         for Field { key, key_span, .. } in fields.take_any(step::KINDS) {
@@ -116,14 +118,20 @@ impl Reader<'_> {
             fields.inherited.push(Field { key: step::UNTIL, key_span: span, node: &next });
         }
         let locate = &|_: &Sources, bytes| Some(Span::new(source, slide.markdown.source_of(bytes)?));
-        let text = SlideText { text: &slide.markdown.text, dialect: Dialect::Deck, span, locate };
+        let filled = |text: &str| {
+            let mut words = FilledText::plain(text.into());
+            words.fill(|name| bindings.filling_of(name));
+            words
+        };
+        let words = filled(&slide.markdown.text);
+        let text = SlideText { words, dialect: Dialect::Deck, span, locate };
         let read = |reader: &mut Reader, fields: &mut Fields, inside: &Context| {
             reader.read_slide(text, fields, inside)
         };
         let id = self.picture_step(step::SLIDE, span, fields, context, read);
-        if let Some(notes) = &slide.notes {
+        if let Some(notes) = slide.notes.as_ref().map(|notes| filled(notes).text()) {
             let given = &mut self.script.steps[id].notes;
-            *given = Some(given.as_ref().map_or(notes.clone(), |given| format!("{given}\n\n{notes}")).into());
+            *given = Some(given.as_ref().map_or(notes.clone(), |given| format!("{given}\n\n{notes}").into()));
         }
         id
     }
@@ -156,6 +164,6 @@ impl Reader<'_> {
         // Notes and keys take memory and time for each playing of the slide, as its text does.
         let key_bytes: usize = slide.keys.iter().map(|bytes| bytes.len()).sum();
         self.sizes.slide_bytes += key_bytes + slide.notes.as_ref().map_or(0, String::len);
-        Node { span, starts_a_line: false, value: Value::Map(entries.into()) }
+        Node::new(Value::Map(entries.into()), span)
     }
 }

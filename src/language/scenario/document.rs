@@ -39,10 +39,8 @@ impl Reader<'_> {
             self.complain(Code::BadValue, second.key_span, message, "remove one of them");
         } else if let Some(schedule) = schedule {
             return self.scheduled(schedule, fields, real, outer);
-        } else if let Some(zone) = fields.peek(top::TIMEZONE) {
-            self.complain(Code::BadValue, zone.key_span, "`timezone` goes with a `schedule`", "remove it");
         }
-        let context = self.settings(&mut fields, real, outer);
+        let context = self.top_keys(&mut fields, real, outer);
         if let (Some(Field { key, key_span, .. }), None, Some(_)) =
             (fields.peek(top::EACH).or(fields.peek(top::TRANSITION)), play, net)
         {
@@ -63,7 +61,7 @@ impl Reader<'_> {
         }))
     }
 
-    /// Reads a script for each entry, and a last one for the empty stage. All have the settings among `fields`.
+    /// Reads a script for each entry, and a last one for the empty stage. All have the keys among `fields`.
     fn scheduled(
         &mut self,
         schedule: Field,
@@ -77,7 +75,7 @@ impl Reader<'_> {
             self.complain(Code::BadValue, schedule.key_span, message, hint);
             return None;
         }
-        let mut entries = self.schedule(schedule.node, fields.peek(top::TIMEZONE));
+        let mut entries = self.schedule(schedule.node);
         entries.push(UnreadEntry { id: None, play: None });
         let opening = self.script.opening;
         for (index, UnreadEntry { id, play }) in entries.into_iter().enumerate() {
@@ -86,7 +84,7 @@ impl Reader<'_> {
             }
             self.script.opening = opening;
             let mut fields = fields.clone();
-            let context = self.settings(&mut fields, real, None);
+            let context = self.top_keys(&mut fields, real, None);
             let (transition, context) = self.for_members(&mut fields, &context);
             self.enclose(play.unwrap_or(schedule).key_span, &context, |reader, inside| Body::Sequence {
                 members: play.map(|play| reader.steps(play.node, inside)).unwrap_or_default(),
@@ -118,7 +116,7 @@ impl Reader<'_> {
     }
 
     /// Of an included scenario, only the stage's size, the theme, the SoundFont and the voice count.
-    fn settings(&mut self, fields: &mut Fields, real: &Path, outer: Option<&Context>) -> Context {
+    fn top_keys(&mut self, fields: &mut Fields, real: &Path, outer: Option<&Context>) -> Context {
         let title = fields.take(top::TITLE).and_then(|title| self.words(title));
         let looping = fields.take(top::LOOP).filter(|looping| self.boolean(looping.node) == Some(true));
         let controls = fields.take(top::CONTROLS).and_then(|controls| self.keyword(controls, Controls::ALL));
@@ -181,6 +179,9 @@ impl Reader<'_> {
         }
         if let Some(voice) = fields.take(top::VOICE).and_then(|voice| self.voice(voice.node, &context)) {
             context.voice = voice;
+        }
+        if let Some(settings) = fields.take(top::SETTINGS).filter(|_| outer.is_none()) {
+            self.script.setting_rows = self.setting_rows(settings.node, &context);
         }
         if let Some(soundfont) = fields.take(top::SOUNDFONT) {
             context.soundfont = self.file(soundfont.node, Role::SoundFont, &context);

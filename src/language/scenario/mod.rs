@@ -11,6 +11,7 @@ mod fields;
 mod files;
 mod folder;
 mod implied;
+mod lines;
 mod look;
 mod motion;
 mod naming;
@@ -20,9 +21,11 @@ mod pages;
 mod pdf;
 mod question;
 mod requirement;
+mod resolve;
 mod reveal;
 mod schedule;
 mod script;
+mod settings;
 mod shorthand;
 mod shuffle;
 mod slide;
@@ -41,6 +44,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use jiff::tz::TimeZone;
+
 pub use implied::{deck_settings, talk_settings};
 pub use origin::{Origin, Parts};
 pub use reveal::Reveal;
@@ -54,20 +59,25 @@ pub use utterance::{Speech, Voice};
 pub use zones::places_abbreviated;
 
 use self::complaints::Complaints;
-use crate::base::calendar::Schedule;
+use crate::base::calendar::{Now, Schedule};
 use crate::base::diagnostic::{Diagnostic, Sources, Span};
+use crate::base::settings::{Combination, SettingList};
 use crate::base::stage::Rect;
 use crate::language::world::World;
 use crate::language::yaml::{Alias, Parsed};
 use crate::model::net::StepId;
 
 pub struct Reading {
-    /// The one script, or one for each entry of a schedule and a last for the empty stage. They are there whatever
-    /// mistakes the text has.
+    /// For each combination of settings, the one script, or one for each entry of a schedule and a last for the empty
+    /// stage. They are there whatever mistakes the text has.
     pub scripts: Vec<Script>,
-    pub schedule: Option<Schedule>,
+    /// The schedule of each combination, if the scenario has one.
+    pub schedules: Vec<Schedule>,
+    pub settings: Arc<SettingList>,
     pub sources: Arc<Sources>,
     pub diagnostics: Vec<Diagnostic>,
+    /// For each diagnostic, the combination in which it was found, unless it has nothing to do with settings.
+    pub found_in: Vec<Option<Combination>>,
     pub aliases: Vec<Alias>,
     /// The paths that the scenario names which may lead through a link, or to a picture that a deck still lacks.
     pub detours: Vec<PathBuf>,
@@ -77,6 +87,7 @@ pub struct Reading {
 #[derive(Clone, Default)]
 pub struct Selection {
     pub shuffle: Shuffle,
+    pub now: Now,
     /// Of a schedule, only this entry is read.
     pub entry: Option<usize>,
 }
@@ -86,13 +97,24 @@ pub fn read(world: &dyn World, path: &Path, selection: &Selection) -> Reading {
     let mut reader = Reader::new(world, selection);
     reader.outermost(path);
     reader.report_untaken_mistakes();
-    let Reader { mut scripts, schedule, sources, complaints, aliases, finder, .. } = reader;
+    reader.attribute_complaints_to(None);
+    let Reader { mut scripts, schedules, settings, sources, complaints, aliases, finder, .. } = reader;
     let sources = Arc::new(sources);
     for script in &mut scripts {
         script.sources = sources.clone();
         script.is_partial = complaints.gave_up || complaints.is_muted || script.steps.is_empty();
     }
-    Reading { scripts, schedule, sources, diagnostics: complaints.all, aliases, detours: finder.detours() }
+    let Complaints { all: diagnostics, found_in, .. } = complaints;
+    Reading {
+        scripts,
+        schedules,
+        settings,
+        sources,
+        diagnostics,
+        found_in,
+        aliases,
+        detours: finder.detours(),
+    }
 }
 
 /// Each file of this folder adds the methods that read one part of the format.
@@ -115,7 +137,14 @@ struct Reader<'a> {
     /// The script that is being read, and those before it.
     script: Script,
     scripts: Vec<Script>,
-    schedule: Option<Schedule>,
+    schedules: Vec<Schedule>,
+    /// The entries of the schedule that have their turn in no combination so far, each with its warning.
+    idle_entries: BTreeMap<usize, Diagnostic>,
+
+    settings: Arc<SettingList>,
+    /// The combination that is being read, and the time zone that it names.
+    combination: Combination,
+    zone: Option<TimeZone>,
 
     /// The sounds in folders that have no picture, each with its name and the place of its folder.
     unplayed_sounds: Vec<(PathBuf, String, Span)>,
@@ -169,7 +198,11 @@ impl<'a> Reader<'a> {
             including: Vec::new(),
             script: Script::default(),
             scripts: Vec::new(),
-            schedule: None,
+            schedules: Vec::new(),
+            idle_entries: BTreeMap::new(),
+            settings: Arc::default(),
+            combination: Combination::default(),
+            zone: None,
             unplayed_sounds: Vec::new(),
             offered: BTreeMap::new(),
             motion_count: 0,
@@ -180,6 +213,8 @@ impl<'a> Reader<'a> {
         self.report_unplayed_sounds();
         self.finder.forget_ids();
         let mut script = std::mem::take(&mut self.script);
+        (script.settings, script.combination) = (self.settings.clone(), self.combination);
+        script.zone.clone_from(&self.zone);
         for file in &mut script.files {
             file.named_at.sort_unstable();
             file.named_at.dedup();

@@ -63,9 +63,8 @@ impl Reader<'_> {
         Some(Box::new(Treatment {
             crop: crop.and_then(|crop| self.crop(crop.node)),
             caption: caption
-                .and_then(|caption| self.words(caption))
-                .filter(|text| !text.trim().is_empty())
-                .map(Template::parse),
+                .filter(|&caption| self.words(caption).is_some_and(|text| !text.trim().is_empty()))
+                .and_then(|caption| Some(Template::parse(&caption.node.words()?))),
             motion: motion.and_then(|motion| self.motion(motion)),
             keyframes: match animate {
                 Some(animate) => self.keyframes(animate.node, &can_move, is_inherited(animate), context),
@@ -225,7 +224,8 @@ impl Reader<'_> {
 
 /// Whether the caption has something that looks like a hole, and is none.
 fn seems_a_template(caption: &Node) -> bool {
-    caption.text().is_some_and(|text| text.matches("${").count() > holes_in(text, 0).count())
+    let masked = caption.words().unwrap_or_default().masked();
+    masked.matches("${").count() > holes_in(&masked, 0).count()
 }
 
 fn seems_a_subtitle_file(caption: &Node) -> bool {

@@ -48,10 +48,14 @@ impl Reader<'_> {
     pub(super) fn reveal(&mut self, field: Field) -> Option<Reveal> {
         match &field.node.value {
             Value::List(times) if !times.is_empty() => self.rising_times(times).map(Reveal::At),
-            Value::Scalar(text) if text.starts_with(|first: char| !first.is_alphabetic()) => {
+            _ if field
+                .node
+                .text()
+                .is_some_and(|text| text.starts_with(|first: char| !first.is_alphabetic())) =>
+            {
                 self.positive_duration(field.node).map(Reveal::Every)
             }
-            Value::Scalar(_) => {
+            Value::Scalar(_) | Value::Filled(_) => {
                 self.keyword(field, [Some(Reveal::ByPresses), Some(Reveal::Spread), None].each_ref())?.clone()
             }
             _ => {

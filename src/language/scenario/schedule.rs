@@ -23,9 +23,9 @@ pub(super) struct UnreadEntry<'n> {
 }
 
 impl Reader<'_> {
-    /// Sets the schedule, and gives its entries.
-    pub(super) fn schedule<'n>(&mut self, node: &'n Node, zone: Option<Field>) -> Vec<UnreadEntry<'n>> {
-        let named_zone = zone.and_then(|zone| self.zone(zone.node));
+    /// Adds the schedule, and gives its entries.
+    pub(super) fn schedule<'n>(&mut self, node: &'n Node) -> Vec<UnreadEntry<'n>> {
+        let named_zone = self.zone.clone();
         let items = match &node.value {
             Value::List(items) if items.len() > MOST_ENTRIES => {
                 let hint = "take out those that are past";
@@ -57,34 +57,29 @@ impl Reader<'_> {
                 let hint = "add `play`; for an empty stage, write `play: [{wait: 1min}]`";
                 self.complain(Code::BadValue, item.span, "this entry does not say what it plays", hint);
             }
-            schedule.entries.push(self.hours(&mut fields));
+            let hours = self.hours(&mut fields);
+            let conditions = fields.take(entry::WHEN).map(|when| self.assignments(when)).unwrap_or_default();
+            let holds = self.settings.with(self.combination, conditions) == self.combination;
+            schedule.entries.push(if holds { hours } else { Hours::NEVER });
             entries.push(UnreadEntry { id, play });
         }
         if self.complaints.error_count == errors_before {
-            for (index, _) in schedule.turns().iter().enumerate().filter(|(_, turn)| turn.is_none()) {
-                self.never_wins(&schedule.entries[index], entries[index].id.as_ref(), items[index].span);
+            for (index, turn) in schedule.turns().into_iter().enumerate() {
+                let hours = &schedule.entries[index];
+                let is_idle_so_far = self.schedules.is_empty() || self.idle_entries.contains_key(&index);
+                if turn.is_some() {
+                    self.idle_entries.remove(&index);
+                } else if is_idle_so_far && (*hours != Hours::NEVER || self.schedules.is_empty()) {
+                    self.idle_entries
+                        .insert(index, never_wins(hours, entries[index].id.as_ref(), items[index].span));
+                }
             }
         }
-        self.schedule = Some(schedule);
+        self.schedules.push(schedule);
         entries
     }
 
-    fn never_wins(&mut self, hours: &Hours, id: Option<&Name>, span: Span) {
-        let name = id.map_or("this entry".to_owned(), |id| format!("the entry {}", quoted(&id.text)));
-        let alone = Schedule { named_zone: None, entries: vec![hours.clone()] };
-        let (reason, hint) = if alone.turns()[0].is_some() {
-            (
-                "whenever it fits, so does one above it",
-                "the first entry that fits plays: move the particular ones up",
-            )
-        } else {
-            ("none of its `dates` is one of its `days`", "change one of them, or remove `days`")
-        };
-        let message = format!("{name} never plays: {reason}");
-        self.complain(Code::NeverPlays, id.map_or(span, |id| id.span), message, hint);
-    }
-
-    fn zone(&mut self, node: &Node) -> Option<TimeZone> {
+    pub(super) fn zone(&mut self, node: &Node) -> Option<TimeZone> {
         let name = self.name(node)?.text;
         let zone = self.world.time_zones().get(name.trim()).ok();
         if zone.is_none() {
@@ -154,6 +149,21 @@ impl Reader<'_> {
         }
         Some(start?..=end?)
     }
+}
+
+fn never_wins(hours: &Hours, id: Option<&Name>, span: Span) -> Diagnostic {
+    let name = id.map_or("this entry".to_owned(), |id| format!("the entry {}", quoted(&id.text)));
+    let alone = Schedule { named_zone: None, entries: vec![hours.clone()] };
+    let (reason, hint) = if alone.turns()[0].is_some() {
+        (
+            "whenever it fits, so does one above it",
+            "the first entry that fits plays: move the particular ones up",
+        )
+    } else {
+        ("none of its `dates` is one of its `days`", "change one of them, or remove `days`")
+    };
+    let message = format!("{name} never plays: {reason}");
+    Diagnostic::new(Code::NeverPlays, id.map_or(span, |id| id.span), message, hint)
 }
 
 /// People say "nine to five", and "1pm to 5". With `am` or a leading zero, they have said which five.

@@ -4,12 +4,16 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use jiff::tz::TimeZone;
+
 use super::origin::{Origin, Parts};
 use super::reveal::Reveal;
+use super::settings::SettingRow;
 use super::treatment::Treatment;
 use super::utterance::Speech;
 use crate::base::diagnostic::{Sources, Span};
 use crate::base::ids::define_id;
+use crate::base::settings::{Combination, SettingList};
 use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};
 use crate::base::theme::Theme;
 use crate::base::time::Time;
@@ -50,6 +54,12 @@ pub struct Script {
     /// Where `loop: true` stands.
     pub looping: Option<Span>,
     pub controls: Option<Controls>,
+    /// The time zone that the scenario names. Without one, the machine's holds.
+    pub zone: Option<TimeZone>,
+    /// The scenario's settings, and the values that they have in this script.
+    pub settings: Arc<SettingList>,
+    pub combination: Combination,
+    pub setting_rows: Vec<SettingRow>,
     /// Every step in the order of the file, includes expanded. The first is the scenario itself.
     pub steps: PerStep<Step>,
     /// Each file once for each role, and a PDF once for each page, however often it is named.

@@ -8,33 +8,36 @@ use super::fields::{Field, Fields};
 use super::script::Slide;
 use super::{Body, Context, FileId, Reader};
 use crate::base::diagnostic::{Code, Sources, Span, quoted};
+use crate::language::filling::FilledText;
 use crate::language::markdown::{Dialect, Formula, Markdown, logged_name};
-use crate::language::yaml::{self, Node};
+use crate::language::yaml::{Node, Value};
 
 const LONGEST_SLIDE: usize = 100_000;
 
 /// A slide's Markdown, and where it stood.
 pub(super) struct SlideText<'a> {
-    pub text: &'a str,
+    pub words: FilledText,
     pub dialect: Dialect,
     /// The slide as a whole.
     pub span: Span,
-    /// Gives the place of some bytes of the text, unless they are spelt otherwise in the file.
+    /// Gives the place of some bytes of the written text, unless they are spelt otherwise in the file.
     pub locate: &'a dyn Fn(&Sources, Range<usize>) -> Option<Span>,
 }
 
 impl Reader<'_> {
     pub(super) fn slide(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Body {
         let node = kind.node;
-        self.report_words_cut_by_a_comment(kind);
+        let mut lines = None;
         if let Some(heading) = self.comment_in_place_of(node) {
             self.commented_out(node, &heading);
-        } else if node.text().is_none() {
+        } else if matches!(node.value, Value::Empty | Value::Map(_)) {
             let hint = format!("write `{}: |`, and the slide's lines under it, indented", kind.key.name);
             self.wrong(node, "Markdown", hint);
+        } else {
+            lines = self.lines(kind);
         }
-        let text = node.text().map_or("", |text| text);
-        let name = text.trim();
+        let lines = lines.unwrap_or_default();
+        let name = lines.words.written.trim();
         if !name.contains(char::is_whitespace)
             && [".md", ".markdown"].iter().any(|end| name.to_lowercase().ends_with(end))
         {
@@ -42,35 +45,47 @@ impl Reader<'_> {
             let hint = format!("to play the file's slides, write `deck: {name}`");
             self.complain(Code::Doubtful, node.span, message, hint);
         }
-        let locate = &|sources: &Sources, bytes| yaml::find_in_source(sources, node.span, text, bytes);
-        self.read_slide(SlideText { text, dialect: Dialect::Slide, span: node.span, locate }, fields, context)
+        let locate = &|sources: &Sources, bytes| lines.locate(sources, bytes);
+        let text = SlideText { words: lines.words.clone(), dialect: Dialect::Slide, span: node.span, locate };
+        self.read_slide(text, fields, context)
     }
 
     /// Takes `reveal` from the fields.
     pub(super) fn read_slide(&mut self, source: SlideText, fields: &mut Fields, context: &Context) -> Body {
-        let SlideText { mut text, dialect, span, locate } = source;
-        self.sizes.slide_bytes += text.len();
-        if text.len() > LONGEST_SLIDE {
+        let SlideText { mut words, dialect, span, locate } = source;
+        let length =
+            words.written.len() + words.holes.iter().map(|(_, filling)| filling.text.len()).sum::<usize>();
+        self.sizes.slide_bytes += length;
+        if length > LONGEST_SLIDE {
             let hint = "split it into several";
             self.complain(Code::Limit, span, "this slide has more than 100 KB of text", hint);
-            text = "";
+            words = FilledText::default();
         } else if self.sizes.slide_bytes > 200 * LONGEST_SLIDE {
             let hint = "split the show into several";
             self.give_up(span, "the slides have more than 20 MB of text in all", hint);
         }
-        let markdown = Markdown::read(text, dialect);
+        let markdown = Markdown::read_filled(&words, dialect);
         let (mut pictures, mut pictures_named_at) = (Vec::new(), Vec::new());
         for link in &markdown.pictures {
             let named_at = link.bytes.clone().and_then(|bytes| locate(&self.sources, bytes));
-            pictures.push(self.slide_picture(&link.file, dialect, named_at.unwrap_or(span), context));
+            let filled =
+                link.bytes.clone().map(|bytes| words.part(bytes)).filter(|name| !name.holes.is_empty());
+            pictures.push(match filled {
+                Some(name) if name.text().trim().is_empty() => None,
+                Some(name) => {
+                    let name = Node::of_words(name, named_at.unwrap_or(span));
+                    self.picture(&name, &mut Fields::default(), context)
+                }
+                None => self.slide_picture(&link.file, dialect, named_at.unwrap_or(span), context),
+            });
             pictures_named_at.push(named_at);
         }
-        self.place_formulas(&markdown.formulas, text, span, locate);
+        self.place_formulas(&markdown.formulas, &words.written, span, locate);
         let reveal = self.reveal_of(markdown.items, fields);
         self.script.has_slides = true;
         Body::Slide(Box::new(Slide {
             markdown,
-            logged_name: logged_name(text),
+            logged_name: words.unmasked(&logged_name(&words.masked())),
             pictures,
             pictures_named_at,
             reveal,

@@ -4,11 +4,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use jiff::civil::Date;
+
+use super::settings::value_under;
 use super::{Body, Context, Reader, Role};
 use crate::base::diagnostic::{Code, SourceId, Span, quoted_name};
 use crate::base::encoding::Decoded;
 use crate::base::file_names::extension;
 use crate::language::deck::LARGEST_DECK;
+use crate::language::keys::top;
 use crate::language::world::{LARGEST_TEXT, has_markdown_name, is_deck};
 use crate::language::yaml::{self, Node, Parsed, Value};
 use crate::model::net::StepId;
@@ -24,10 +28,22 @@ pub(super) enum TextKind {
 impl Reader<'_> {
     pub(super) fn outermost(&mut self, path: &Path) {
         let real = self.world.resolve(path).unwrap_or_else(|_| path.to_owned());
-        self.scenario(&real, path, None);
-        if self.schedule.is_none() {
-            self.finish_script();
+        if let Some(document) = self.document(&real, path, None) {
+            self.settings = self.once_for_all(|reader| reader.declared_settings(&document.root)).into();
         }
+        for combination in self.settings.combinations() {
+            (self.combination, self.motion_count) = (combination, 0);
+            let scripts_before = self.scripts.len();
+            self.scenario(&real, path, None);
+            if self.scripts.len() == scripts_before {
+                self.finish_script();
+            }
+            self.attribute_complaints_to(Some(combination));
+            if self.complaints.gave_up {
+                break;
+            }
+        }
+        std::mem::take(&mut self.idle_entries).into_values().for_each(|warning| self.report(warning));
     }
 
     pub(super) fn include(&mut self, node: &Node, context: &Context) -> Option<Body> {
@@ -53,20 +69,41 @@ impl Reader<'_> {
 
     fn scenario(&mut self, real: &Path, shown: &Path, included: Option<(Span, &Context)>) -> Option<StepId> {
         let named_at = included.map(|(span, _)| span);
-        if !self.documents.contains_key(real) {
-            let document = self.parse(real, shown, named_at);
-            self.documents.insert(real.to_owned(), document.map(Rc::new));
-        }
-        let document = self.documents[real].clone()?;
+        let document = self.document(real, shown, named_at)?;
         self.sizes.nodes += document.weight;
         if let Some(span) = named_at.filter(|_| self.sizes.nodes > 2 * yaml::MOST_NODES) {
             self.give_up(span, "the scenario grows too large here, once includes are expanded", SPLIT);
             return None;
         }
         self.including.push(real.to_owned());
-        let root = self.top_level(&document.root, real, included.map(|(_, outer)| outer));
+        let root = self.expanded(&document.root, real.parent().unwrap_or(Path::new("")));
+        let root = self.top_level(&root, real, included.map(|(_, outer)| outer));
         self.including.pop();
         root
+    }
+
+    /// The plain tree that a scenario file in `_folder` stands for, in the combination that is being read.
+    fn expanded(&mut self, root: &Node, _folder: &Path) -> Node {
+        let is_outermost = self.including.len() == 1;
+        let bindings = if is_outermost { self.bindings() } else { self.bindings_of_an_include(root) };
+        let root = self.resolved(root, &bindings);
+        if is_outermost {
+            self.zone = value_under(&root, top::TIMEZONE).and_then(|zone| self.zone(zone));
+        }
+        root
+    }
+
+    /// The date in the show's time zone.
+    pub(super) fn today(&self) -> Date {
+        self.selection.now.date(self.zone.as_ref())
+    }
+
+    fn document(&mut self, real: &Path, shown: &Path, named_at: Option<Span>) -> Option<Rc<Parsed>> {
+        if !self.documents.contains_key(real) {
+            let document = self.once_for_all(|reader| reader.parse(real, shown, named_at));
+            self.documents.insert(real.to_owned(), document.map(Rc::new));
+        }
+        self.documents[real].clone()
     }
 
     /// An include that is not valid YAML gives nothing. The outermost file is then still read as far as it goes.

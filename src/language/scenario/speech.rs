@@ -61,6 +61,7 @@ impl Reader<'_> {
     pub(super) fn utterance(&mut self, say: Field, fields: &mut Fields, context: &Context) -> Utterance {
         let span = say.span();
         let mut text = self.words(say).unwrap_or_default();
+        let words = say.node.words().unwrap_or_default();
         self.sizes.spoken_bytes += text.len();
         if self.sizes.spoken_bytes > 100 * LONGEST_SAY && text.len() <= LONGEST_SAY {
             self.give_up(span, "there are more than 2 MB of words to speak", "split the show into several");
@@ -70,10 +71,10 @@ impl Reader<'_> {
             text = "".into();
         } else if say.node.text().is_some() && text.replace(NEXT, "").trim().is_empty() {
             self.complain(Code::BadValue, span, "this `say` has no words", "write some, or remove it");
-        } else if holes_in(&text, 0).next().is_some() {
+        } else if holes_in(&words.written, 0).next().is_some() {
             let message = "a score cannot be spoken, since speech is made before the show plays";
             self.complain(Code::Doubtful, span, message, "show it on the slide, and take it out of `say`");
-        } else if !Block::label(&text).1.is_empty() {
+        } else if !Block::label(&words).1.is_empty() {
             let hint = "write it as you would read it out, such as `x squared`";
             self.complain(Code::Doubtful, span, "a formula in `say` is spoken sign by sign", hint);
         }

@@ -159,7 +159,7 @@ impl Reader<'_> {
         Some(match kind.key {
             key if key == step::IMAGE => Body::Image(self.picture(node, fields, context)),
             key if key == step::TEXT => Body::Text(
-                self.words(kind).map(Template::parse).unwrap_or_default(),
+                self.lines(kind).map(|lines| Template::parse(&lines.words)).unwrap_or_default(),
                 Box::new(self.style(fields.take(step::STYLE), context)),
             ),
             key if key == step::COLOR => Body::Color(self.color(node).unwrap_or(Color::BLACK)),

@@ -32,7 +32,7 @@ impl Reader<'_> {
 
     fn wrong_with_edit(&mut self, node: &Node, expected: &str, hint: String, edit: Option<Edit>) {
         let found = match &node.value {
-            Value::Scalar(text) => quoted(text),
+            Value::Scalar(_) | Value::Filled(_) => quoted(node.text().map_or("", |text| text)),
             Value::List(items) if items.is_empty() => "an empty list".to_owned(),
             Value::List(items) => format!("a list of {}", items.len()),
             Value::Map(_) => "keys and values".to_owned(),

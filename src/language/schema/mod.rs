@@ -8,7 +8,9 @@ mod values;
 use serde_json::{Map, Value, json};
 
 use self::values::{pair_of, reference};
-use super::keys::{Form, Key, Keys, entry, exit, keyframe, net, option, requirement, step, top, transition};
+use super::keys::{
+    Form, Key, Keys, entry, exit, keyframe, net, option, requirement, setting, step, top, transition,
+};
 
 pub const FILE_NAME: &str = "mpn.schema.json";
 /// The YAML language server looks for a relative path from the file that holds this line.
@@ -85,8 +87,10 @@ fn one_step() -> Value {
 
 fn value_of(form: Form) -> Value {
     let by_name = |entry: Value| json!({"type": "object", "additionalProperties": entry});
+    let list_of_values = || json!({"type": "array", "minItems": 1, "items": reference("text")});
     match form {
         Form::Text | Form::Font => reference("text"),
+        Form::Lines => json!({"anyOf": [reference("text"), {"type": "array", "items": reference("text")}]}),
         Form::Names => reference("names"),
         Form::File => reference("file"),
         Form::Boolean => reference("boolean"),
@@ -158,6 +162,16 @@ fn value_of(form: Form) -> Value {
             json!({"anyOf": [reference("date"), {"type": "array", "minItems": 1, "maxItems": 2, "items": reference("date")}]})
         }
         Form::TimeOfDay => reference("time-of-day"),
+        Form::Settings => {
+            let mut declaration = object(setting::ALL);
+            declaration["required"] = json!([setting::VALUES.name]);
+            by_name(described(
+                json!({"anyOf": [list_of_values(), declaration]}),
+                "A setting, with its values.",
+            ))
+        }
+        Form::SettingValues => json!({"anyOf": [list_of_values(), by_name(reference("text"))]}),
+        Form::Assignments => by_name(reference("text")),
         Form::Places => by_name(json!({"anyOf": [{"enum": ["start", "end"]}, reference("step")]})),
         Form::Transitions => {
             by_name(described(object(transition::ALL), "Fires when its inputs have finished."))

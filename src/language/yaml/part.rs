@@ -36,5 +36,5 @@ fn moved_to(place: Span, node: &Node) -> Node {
         }
         plain => plain.clone(),
     };
-    Node { span: place.part(node.span.bytes()), starts_a_line: node.starts_a_line, value }
+    Node { starts_a_line: node.starts_a_line, ..Node::new(value, place.part(node.span.bytes())) }
 }

@@ -29,7 +29,7 @@ fn read(text: &str) -> Theirs {
 fn scalars(node: &Node) -> Vec<&Node> {
     match &node.value {
         Value::Empty => Vec::new(),
-        Value::Scalar(_) => vec![node],
+        Value::Scalar(_) | Value::Filled(_) => vec![node],
         Value::List(items) => items.iter().flat_map(scalars).collect(),
         Value::Map(entries) => {
             entries.iter().flat_map(|(key, value)| [key, value]).flat_map(scalars).collect()
@@ -44,7 +44,7 @@ fn random_text(random: &mut Rng) -> String {
 fn as_theirs(node: &Node) -> Theirs {
     match &node.value {
         Value::Empty => Theirs::Null,
-        Value::Scalar(text) => text.to_string().into(),
+        Value::Scalar(_) | Value::Filled(_) => node.text().unwrap().to_string().into(),
         Value::List(items) => Theirs::Sequence(items.iter().map(as_theirs).collect()),
         Value::Map(entries) => {
             Theirs::Mapping(entries.iter().map(|(key, value)| (as_theirs(key), as_theirs(value))).collect())

@@ -118,7 +118,7 @@ impl Tree {
         while !self.open.is_empty() {
             self.end_collection();
         }
-        let nothing = Node { span: Span::new(file, 0..0), starts_a_line: true, value: Value::Empty };
+        let nothing = Node { starts_a_line: true, ..Node::new(Value::Empty, Span::new(file, 0..0)) };
         let root = self.items.pop().unwrap_or(nothing);
         Parsed { root, weight: self.size.nodes, aliases: self.aliases, error: None, warnings: Vec::new() }
     }
@@ -149,7 +149,7 @@ impl Tree {
         else {
             return;
         };
-        let node = Node { span, starts_a_line, value: value_of(self.items.drain(first_item..)) };
+        let node = Node { starts_a_line, ..Node::new(value_of(self.items.drain(first_item..)), span) };
         // The parser numbers anchors from 1.
         if anchor > 0 {
             let size = Size {

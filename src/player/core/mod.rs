@@ -24,6 +24,7 @@ mod presenter;
 pub mod presenter_layout;
 mod refresh;
 mod sound;
+mod switching;
 #[cfg(test)]
 mod tests;
 mod timer;
@@ -57,13 +58,15 @@ use self::play_log::PlayLog;
 use self::pointer::Pointer;
 use self::presenter::Presenter;
 use self::sound::SoundSync;
+use self::switching::Alternatives;
+use crate::base::settings::NamedValue;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::model::engine::Target;
 use crate::render::picture::buttons::{Gesture, Highlight, Replay};
 use crate::render::picture::{FrameRequest, Viewpoint};
 use crate::review::rehearsal::{Run, Stopwatch};
-use crate::show::{Playthrough, Show, scenes};
+use crate::show::{Playthrough, Show, Variants, scenes};
 
 /// A running show wakes this often, to wake the sound in time, follow its drift, and notice a suspension.
 const HEARTBEAT: Duration = Duration::from_millis(500);
@@ -86,6 +89,8 @@ pub struct Settings {
     pub keep_open: bool,
     pub mute: bool,
     pub presses: Vec<(Time, Gesture)>,
+    /// Each lap starts with these values of the scenario's settings, in place of their defaults.
+    pub set: Vec<NamedValue>,
     /// Somebody wants to know of each answer.
     pub tells_answers: bool,
 }
@@ -129,6 +134,7 @@ pub struct Volume {
 pub struct Core {
     settings: Settings,
     playhead: Playhead,
+    alternatives: Alternatives,
     sound: SoundSync,
     view: ViewState,
     volume: Volume,
@@ -177,25 +183,27 @@ impl Settings {
         self.looping || show.script.looping.is_some()
     }
 
-    /// The first lap of a show, and the one that each later lap begins as, if it loops.
-    fn laps_of(&self, show: &Arc<Show>) -> (Playthrough, Option<Playthrough>) {
-        let lap = Playthrough::for_a_viewer(show, &Replay::of(show, &self.presses).presses);
-        let loops = self.loops(show) && show.duration() > Time::ZERO;
-        let next_lap = loops.then(|| lap.clone());
-        (lap, next_lap)
+    fn lap_of(&self, show: &Arc<Show>) -> Playthrough {
+        Playthrough::for_a_viewer(show, &Replay::of(show, &self.presses).presses)
+    }
+
+    /// The lap that follows the one before it, if the show loops.
+    fn next_lap_of(&self, show: &Arc<Show>) -> Option<Playthrough> {
+        (self.loops(show) && show.duration() > Time::ZERO).then(|| self.lap_of(show))
     }
 }
 
 impl Core {
     /// `size` is that of the window in pixels. With a `stopwatch`, each lap is timed as a rehearsal.
     pub fn new(
-        show: &Arc<Show>,
+        variants: &Variants,
         settings: Settings,
         stopwatch: Option<Stopwatch>,
         size: [u32; 2],
         instant: Instant,
     ) -> Core {
-        let (lap, next_lap) = settings.laps_of(show);
+        let show = variants.with(variants.settings().with_named(&settings.set));
+        let (lap, next_lap) = (settings.lap_of(show), settings.next_lap_of(show));
         let mut playhead = Playhead::new(lap, next_lap, PlayLog::new(stopwatch, settings.tells_answers));
         let speed = settings.speed.unwrap_or(1.0);
         playhead.set_motion(Playback { is_paused: settings.paused, speed, ..Playback::NORMAL });
@@ -208,6 +216,7 @@ impl Core {
         }
         Core {
             playhead,
+            alternatives: Alternatives::of(variants),
             sound,
             view: ViewState { is_fullscreen: settings.opens_full_screen(show), ..ViewState::default() },
             volume: Volume { percent: 100.0, is_muted: settings.mute },
@@ -251,12 +260,15 @@ impl Core {
     }
 
     /// Takes an edited show, or the error that keeps the last one playing.
-    pub fn handle_reload(&mut self, reload: Result<Arc<Show>, String>) {
+    pub fn handle_reload(&mut self, reload: Result<Variants, String>) {
         match reload {
             Err(error) => self.reload_error = Some(error),
-            Ok(show) => {
-                let (lap, next_lap) = self.settings.laps_of(&show);
-                self.playhead.replace(lap, next_lap);
+            Ok(variants) => {
+                let show = variants.with(variants.settings().with_named(&self.values()));
+                let next_lap =
+                    self.settings.next_lap_of(variants.with(self.combination_for_a_lap(&variants)));
+                self.playhead.replace(self.settings.lap_of(show), next_lap);
+                self.alternatives = Alternatives::of(&variants);
                 self.reload_error = None;
                 self.forget_the_last_show();
             }
@@ -264,24 +276,27 @@ impl Core {
     }
 
     /// Gives way to another entry of the schedule, which plays from its beginning.
-    pub fn handle_entry(&mut self, show: &Arc<Show>) {
-        let (lap, next_lap) = self.settings.laps_of(show);
-        self.playhead.start_over(lap, next_lap);
+    pub fn handle_entry(&mut self, variants: &Variants) {
+        let show = variants.with(self.combination_for_a_lap(variants));
+        self.playhead.start_over(self.settings.lap_of(show), self.settings.next_lap_of(show));
+        self.alternatives = Alternatives::of(variants);
         self.forget_the_last_show();
     }
 
     /// Takes the show that the next lap is to be. The show is ignored once the sound may have gone on into that lap, unless
     /// laps are so short that it would always be.
-    pub fn handle_next_lap(&mut self, show: &Arc<Show>) {
+    pub fn handle_next_lap(&mut self, variants: &Variants) {
         const MIXED_AHEAD: Time = Time::millis(250);
         let (end, ahead) = (self.playhead.lap().end(), MIXED_AHEAD.scaled(self.playhead.motion().speed));
         let is_mixed = end <= self.playhead.now() + ahead && self.playhead.show().has_sound();
-        let (_, Some(lap)) = self.settings.laps_of(show) else { return };
+        let show = variants.with(self.combination_for_a_lap(variants));
+        let Some(lap) = self.settings.next_lap_of(show) else { return };
         if is_mixed && (end > ahead.times(4) || show.has_the_media_of(self.playhead.show())) {
             return;
         }
         self.sound.orders.push_back(SoundOrder::NextLap(Box::new(lap.clone())));
         self.playhead.set_next_lap(lap);
+        self.alternatives.set_next(self.playhead.show(), variants);
         if is_mixed {
             self.playhead.interrupt();
         }

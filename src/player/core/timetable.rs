@@ -6,7 +6,7 @@ use std::time::Duration;
 use jiff::Timestamp;
 
 use super::Core;
-use crate::show::{Lineup, Playthrough, Show};
+use crate::show::{Lineup, Playthrough, Variants};
 
 /// So many seconds before its turn an entry's folders are read, and its first picture is made.
 const NOTICE: i64 = 5;
@@ -29,17 +29,18 @@ impl Timetable {
     }
 
     /// Takes the coming entry, with its folders read again.
-    pub fn renew(&mut self, show: &Arc<Show>) {
-        self.lineup.renew(show);
+    pub fn renew(&mut self, variants: &Variants) {
+        self.lineup.renew(variants);
     }
 
     /// Tells how soon it is to be called again, if ever.
     pub fn follow(&mut self, core: &mut Core, wall: Timestamp) -> Option<Duration> {
         self.lineup.schedule()?;
-        self.lineup.renew(core.playhead().show());
+        self.lineup.renew(core.variants());
+        self.lineup.choose(core.combination_for_a_lap(core.variants()));
         let due = self.lineup.at(wall);
         if due.entry() != core.playhead().show().entry() {
-            core.handle_entry(due);
+            core.handle_entry(&self.lineup.variants_at(wall));
         }
         let mut seconds =
             (1..=NOTICE).filter_map(|ahead| Timestamp::from_second(wall.as_second() + ahead).ok());
@@ -53,16 +54,17 @@ impl Timetable {
     }
 
     /// Takes an edited scenario. The place is kept, unless it is now another entry's turn.
-    pub fn handle_reload(&mut self, core: &mut Core, lineup: Lineup, wall: Timestamp) {
+    pub fn handle_reload(&mut self, core: &mut Core, mut lineup: Lineup, wall: Timestamp) {
+        lineup.choose(core.combination_for_a_lap(&lineup.variants_at(wall)));
         let (old, new) = (core.playhead().show(), lineup.at(wall));
         let is_the_same = match (old.script.entry_id(), new.script.entry_id()) {
             (None, None) => old.entry() == new.entry(),
             (old, new) => old == new,
         };
         if !is_the_same {
-            core.handle_entry(new);
+            core.handle_entry(&lineup.variants_at(wall));
         }
-        core.handle_reload(Ok(new.clone()));
+        core.handle_reload(Ok(lineup.variants_at(wall)));
         *self = Timetable::new(lineup);
     }
 }

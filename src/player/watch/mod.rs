@@ -13,8 +13,10 @@ use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 use self::glance::{Glance, WatchedPaths, is_hidden};
 use self::version::Version;
+use super::wall_clock::WallClock;
 use super::{Settings, Unplayable};
 use crate::authoring::pack::linked_pictures;
+use crate::base::calendar::Now;
 use crate::base::diagnostic::Code;
 use crate::language::scenario::{Controls, Shuffle};
 use crate::review::{Depth, check};
@@ -57,6 +59,7 @@ struct Watch {
     last_glance: Glance,
     shuffle: Arc<Mutex<Shuffle>>,
     settings: Settings,
+    clock: WallClock,
     last_good: Version,
     notifier: RecommendedWatcher,
     events: Receiver<notify::Result<Event>>,
@@ -101,6 +104,7 @@ impl Watcher {
         watched: Watched,
         shuffle: Shuffle,
         settings: Settings,
+        clock: WallClock,
         waker: Waker,
     ) -> Result<Watcher, Unplayable> {
         let cannot_watch = |error| Unplayable(format!("cannot watch for changes: {error}"));
@@ -117,6 +121,7 @@ impl Watcher {
             places,
             shuffle: shuffle.clone(),
             settings,
+            clock,
             last_good: version,
             notifier,
             events,
@@ -221,8 +226,13 @@ impl Watch {
         // What changes while it is being read then shows at the next look.
         self.last_glance = self.places.glance(&self.outputs);
         let on_a_fault = OnAFault::LeaveOutInAKiosk(self.settings.controls);
-        let mut loaded =
-            Loader { disk: Disk::after(&self.last_good.cache), shuffle, on_a_fault }.load(&self.scenario);
+        let mut loaded = Loader {
+            disk: Disk::after(&self.last_good.cache),
+            shuffle,
+            now: Now::Exact(self.clock.now()),
+            on_a_fault,
+        }
+        .load(&self.scenario);
         if loaded.lineup.is_some() {
             let lacks_a_file = loaded.diagnostics.iter().any(|found| found.code == Code::MissingFile);
             self.absent.extend(self.files.drain());

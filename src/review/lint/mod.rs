@@ -35,7 +35,7 @@ pub(super) const MOST_WARNINGS: usize = 200;
 /// Adds the warnings to the diagnostics of a scenario that has no errors.
 pub(super) fn lint(loaded: &mut Loaded) {
     let typesetter = loaded.cache.typesetter.clone();
-    loaded.add(loaded.shows().iter().flat_map(|show| warnings(show, &typesetter)));
+    loaded.review_each(|lineup| lineup.shows().iter().flat_map(|show| warnings(show, &typesetter)).collect());
 }
 
 fn warnings(show: &Arc<Show>, typesetter: &Mutex<Typesetter>) -> Vec<Diagnostic> {

@@ -6,7 +6,7 @@ mod fuzz;
 
 use std::sync::Arc;
 
-use super::{Loaded, Show, load};
+use super::{Loaded, Show, Variants, load};
 use crate::base::diagnostic::render_all;
 
 /// Loads a scenario from its text. Any file that it names has an absolute path.
@@ -16,10 +16,12 @@ pub fn load_text(text: &str) -> Loaded {
     load(file.path(), Default::default())
 }
 
-pub fn show_of(text: &str) -> Arc<Show> {
+pub fn variants_of(text: &str) -> Variants {
     let loaded = load_text(text);
-    loaded
-        .shows()
-        .pop()
-        .unwrap_or_else(|| panic!("{text}\n{}", render_all(&loaded.diagnostics, &loaded.sources, false)))
+    let refuse = || panic!("{text}\n{}", render_all(&loaded.diagnostics, &loaded.sources, false));
+    loaded.lineup.as_ref().unwrap_or_else(refuse).variants_at(jiff::Timestamp::now())
+}
+
+pub fn show_of(text: &str) -> Arc<Show> {
+    variants_of(text).all()[0].clone()
 }

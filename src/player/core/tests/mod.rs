@@ -19,8 +19,8 @@ use super::{Coming, Command, Core, Event, KeyPress, PointerEvent, Settings, Soun
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::review::rehearsal::{Run, Stopwatch};
-use crate::show::Show;
-use crate::show::tests::show_of;
+use crate::show::tests::{show_of, variants_of};
+use crate::show::{Show, Variants};
 
 const WINDOW: [u32; 2] = [1280, 720];
 /// How far down the window the bar's track is.
@@ -37,16 +37,20 @@ struct Bench {
 
 impl Bench {
     fn new(text: &str) -> Bench {
-        Bench::with(&show_of(text), Settings::default())
+        Bench::of(&variants_of(text), Settings::default())
     }
 
     fn under(controls: Controls, text: &str) -> Bench {
-        Bench::with(&show_of(text), Settings { controls: Some(controls), ..Settings::default() })
+        Bench::of(&variants_of(text), Settings { controls: Some(controls), ..Settings::default() })
     }
 
     fn with(show: &Arc<Show>, settings: Settings) -> Bench {
+        Bench::of(&Variants::only(show), settings)
+    }
+
+    fn of(variants: &Variants, settings: Settings) -> Bench {
         let instant = Instant::now();
-        let core = Core::new(show, settings, Some(Stopwatch::default()), WINDOW, instant);
+        let core = Core::new(variants, settings, Some(Stopwatch::default()), WINDOW, instant);
         let sound = SoundStatus { has_no_device: true, ..SoundStatus::default() };
         let mut bench = Bench { core, instant, sound, events: Vec::new() };
         bench.settle();
@@ -110,7 +114,7 @@ impl Bench {
     }
 
     fn reload(&mut self, text: &str) -> &mut Bench {
-        self.core.handle_reload(Ok(show_of(text)));
+        self.core.handle_reload(Ok(variants_of(text)));
         self.settle()
     }
 

@@ -86,7 +86,7 @@ impl Trial {
             self.case = self.random.choice(&*CASES).unwrap();
         }
         self.story += &format!(" reload\n{}", self.case.text);
-        self.bench.core.handle_reload(Ok(self.case.show.clone()));
+        self.bench.core.handle_reload(Ok(Variants::only(&self.case.show)));
         self.bench.settle();
     }
 

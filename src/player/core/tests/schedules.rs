@@ -27,7 +27,11 @@ impl Sign {
     fn new(entries: &str, start: &str) -> Sign {
         let (lineup, wall) = (lineup(entries), start.parse().unwrap());
         let settings = Settings { keep_open: true, ..Settings::default() };
-        Sign { bench: Bench::with(lineup.at(wall), settings), timetable: Timetable::new(lineup), wall }
+        Sign {
+            bench: Bench::of(&lineup.variants_at(wall), settings),
+            timetable: Timetable::new(lineup),
+            wall,
+        }
     }
 
     /// Sleeps only as long as the timetable allows. Gives each change, with the time in Paris and its offset.

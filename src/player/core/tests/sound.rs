@@ -66,7 +66,7 @@ fn sound_that_rejoins_at_a_laps_end_starts_as_far_into_the_next_lap_as_the_clock
 #[test]
 fn a_silent_lap_wakes_the_sound_for_a_next_one_that_has_some() {
     let mut bench = Bench::new("{loop: true, play: [{wait: 5s}]}");
-    let next = crate::show::tests::show_of(&format!("loop: true\n{}", with_music("{wait: 5s}")));
+    let next = variants_of(&format!("loop: true\n{}", with_music("{wait: 5s}")));
     bench.core.handle_next_lap(&next);
     assert_eq!(requests(bench.run(4000)).len(), 1);
 }
