@@ -6,9 +6,10 @@
 
 use std::collections::{HashMap, VecDeque};
 
+use super::edited_buttons::{same_branch, without_changed_jumps};
 use super::{Playthrough, scenes};
 use crate::base::time::Time;
-use crate::language::scenario::{Answer, Script};
+use crate::language::scenario::Script;
 use crate::model::engine::{Cause, Response, Stops, Wait, WaitId, WaitKind};
 use crate::model::net::StepId;
 
@@ -91,7 +92,9 @@ impl Playthrough {
             || CarryOver { old: self, old_now: Time::ZERO, renumbering, lap: fresh.clone(), now: Time::ZERO };
         let mut replay = start();
         let responses = Vec::from_iter(self.engine.responses().filter(|response| response.at <= now));
-        let last_exit = responses.iter().rfind(|response| response.wait.kind == WaitKind::Exit);
+        let last_exit = responses.iter().rfind(|response| response.wait.kind == WaitKind::Exit).copied();
+        let scripts = [&*self.show.script, &*fresh.show.script];
+        let responses = without_changed_jumps(scripts, responses, |wait| renumbering.of(wait));
         let Some(latest) = latest.filter(|wait| last_exit.is_none_or(|exit| exit.at < wait.end)) else {
             responses.iter().for_each(|&response| _ = replay.respond(response));
             replay.now += now - replay.old_now;
@@ -156,10 +159,7 @@ impl CarryOver<'_> {
     /// Tells whether the wait is still there.
     fn respond(&mut self, old: Response) -> bool {
         let Some(wait) = self.reach(old.wait, old.begin) else { return false };
-        let old_answers = self.old.show.script.answers(old.wait.step);
-        let new_answers = self.lap.show.script.answers(wait.id.step);
-        let branch =
-            if wait.id.is_question() { same_option(old_answers, old.branch, new_answers) } else { Some(0) };
+        let branch = same_branch([&self.old.show.script, &self.lap.show.script], old, wait.id.step);
         let at = (wait.begin + (old.at - old.begin)).max(self.now).max(wait.open_from).min(wait.end);
         if let Some(branch) = branch {
             self.lap.engine.record(Response { wait: wait.id, begin: wait.begin, at, branch });
@@ -217,12 +217,4 @@ impl CarryOver<'_> {
         }
         self.now = target;
     }
-}
-
-/// The option with the same label, or else the same key, or else at the same place in the list.
-fn same_option(old: &[Answer], branch: usize, new: &[Answer]) -> Option<usize> {
-    let (taken, buttons) = (&old[branch].button, || new.iter().map(|option| &option.button));
-    let by_label = buttons().position(|button| button.label.is_some() && button.label == taken.label);
-    let by_key = buttons().position(|button| button.key.is_some() && button.key == taken.key);
-    by_label.or(by_key).or((branch < new.len()).then_some(branch))
 }

@@ -24,7 +24,7 @@ pub(super) fn explain(script: &Script, refutation: &Refutation) -> Vec<Diagnosti
 fn endless(script: &Script, step: StepId) -> Diagnostic {
     let name = script.describe(step);
     let mut outward = std::iter::once(step).chain(script.ancestors(step)).map(|step| &script.steps[step]);
-    if outward.any(|step| step.exit.is_some() || step.idle.is_some()) {
+    if outward.any(|step| step.has_exits() || step.idle.is_some()) {
         let message =
             format!("{name} repeats for ever: nobody need press an `exit`, and `idle` cuts only a wait");
         let hint = "remove `repeat`, or give it a length with `for`. `until: next` also works, but then any press ends it, and `idle` can cut its first pass";

@@ -3,6 +3,7 @@
 mod cache;
 mod disk;
 mod edit;
+mod edited_buttons;
 mod faults;
 mod frames;
 mod lengths;
@@ -101,7 +102,10 @@ impl Show {
 
     /// The same show as nets in which each of these steps has a place of its own, plain groups too.
     pub fn program_marking(&self, steps: &[StepId]) -> Arc<Program> {
-        if steps.iter().all(|&step| self.script.steps[step].body.members().is_empty()) {
+        let has_a_place = |&step: &StepId| {
+            self.script.steps[step].body.members().is_empty() && self.script.option_of(step).is_none()
+        };
+        if steps.iter().all(has_a_place) {
             return self.program.clone();
         }
         let nets = compile(&self.script, &probe::lengths(&self.media), steps, &mut Vec::new()).nets;

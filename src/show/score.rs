@@ -50,7 +50,7 @@ impl Scores {
         let (mut score, mut scores) = (Score::default(), Vec::new());
         for wait in waits {
             let answers = script.answers(wait.id.step);
-            score.best += answers.iter().map(|answer| answer.score).fold(f64::MIN, f64::max);
+            score.best += script.best_score(wait.id.step);
             if let Some(ending) = wait.ending.filter(|ending| wins_points(ending.by)) {
                 score.points += answers[ending.branch].score;
             }

@@ -81,14 +81,24 @@ impl Converter<'_> {
             None => self.single(name.to_owned()),
         };
         let exit = self.single(format!("{name}/answered")).exit;
+        let mut options = Vec::new();
         for (branch, number) in choice.branches.iter().zip(1..) {
             let option =
                 format!("{name}/{}", branch.key.as_deref().map_or(format!("{number}"), str::to_owned));
             let way = self.net(branch.net, &format!("{option}/"));
             let chance = branch.chance.max(LEAST_CHANCE);
-            self.transition(option.clone(), &[asking.exit], &[way.entry], Some(chance));
+            if branch.is_offered {
+                self.transition(option.clone(), &[asking.exit], &[way.entry], Some(chance));
+            }
             let next = if branch.again { asking.entry } else { exit };
             self.transition(format!("{option}/done"), &[way.exit], &[next], None);
+            options.push((option, way));
+        }
+        for (branch, (option, way)) in choice.branches.iter().zip(&options) {
+            for to in self.show.program.jumps(branch) {
+                let name = format!("{option}/to-{}", to + 1);
+                self.transition(name, &[way.exit], &[options[to].1.entry], Some(LEAST_CHANCE));
+            }
         }
         if !choice.has_a_way_out() {
             self.transition(format!("{name}/idle"), &[asking.exit], &[exit], None);

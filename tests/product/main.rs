@@ -16,6 +16,7 @@ mod guide;
 mod handout;
 mod help;
 mod hints;
+mod jumps;
 mod layout;
 mod library;
 mod losses;

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::support::{Folder, tone};
 
 /// Each step with an id, as `id start-end`.
-fn spans(folder: &Folder, scenario: &str, options: &[&str]) -> String {
+pub fn spans(folder: &Folder, scenario: &str, options: &[&str]) -> String {
     folder.write("show.yaml", scenario);
     let timeline = folder.mpn(&[&["timeline", "--json", "show.yaml"], options].concat()).ok().json();
     let span = |step: &Value| {

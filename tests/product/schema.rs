@@ -36,6 +36,7 @@ fn the_examples_and_a_new_scenario_fit() {
 }
 
 const SOUND: &str = "
+play: [{idle: 9, choose: [{key: a, again: true, exit: [{key: n, to: next}], play: [{wait: 1}]}, {again: true}]}]
 play: [{wait: 2}, {wait: '2,5'}, {wait: 500ms}, {wait: 2 s}, {wait: 1min30s}, {time: '01:02:03.5'}, {wait: 1H}]
 play: [{text: 1.10, for: 1, at: [-5, 10%], size: [50%, 20px], fit: cover, opacity: 50%, layer: -1}]
 play: [{text: a, until: next, home: true, timeout: 5, at_least: 1, expect: [1, 2, 3, 4], x-note: free}]
@@ -95,6 +96,8 @@ play: [{wait: 1, home: true}]
 play: [{text: a, until: next, home: perhaps}]
 play: [{wait: 1, exit: {}}]
 play: [{wait: 1, exit: h}]
+play: [{wait: 1, exit: [{key: h}, {}]}]
+play: [{wait: 1, exit: [[{key: h}]]}]
 play: [{choose: [{key: a, score: many}]}]
 schedule: [{days: mon}]
 schedule: [{from: noon, play: [{wait: 1}]}]

@@ -2,7 +2,8 @@
 
 use crate::base::terminal::shortened;
 use crate::base::time::Time;
-use crate::language::scenario::{Answer, Body};
+use crate::language::scenario::{Answer, Body, Script};
+use crate::model::engine::Target;
 use crate::model::net::{Limit, Medium, NetId, PlaceId, Repeat, Strategy, Transition};
 use crate::show::Show;
 
@@ -39,7 +40,11 @@ impl Caption {
                 Limit::For(length) => format!("for {length}"),
                 Limit::Until(_) => "until next".to_owned(),
             }),
-            place.exit.is_some().then(|| "exit".to_owned()),
+            match place.exits.len() {
+                0 => None,
+                1 => Some("exit".to_owned()),
+                count => Some(format!("{count} exits")),
+            },
             show.script.steps[place.step].idle.filter(|_| place.idles).map(|after| format!("idle {after}")),
             asynchronous.then(|| "async".to_owned()),
         ];
@@ -73,16 +78,24 @@ pub fn inner_nets(show: &Show, net: NetId, id: PlaceId) -> Vec<(NetId, Option<St
     };
     let asking = choice.show.map(|inner| (inner, Some("while it asks".to_owned())));
     let options = choice.branches.iter().zip(&question.answers);
-    asking.into_iter().chain(options.map(|(branch, answer)| (branch.net, Some(option(answer))))).collect()
+    let options = options.map(|(branch, answer)| (branch.net, Some(option(&show.script, answer))));
+    asking.into_iter().chain(options).collect()
 }
 
-fn option(answer: &Answer) -> String {
+fn option(script: &Script, answer: &Answer) -> String {
+    const LONGEST_NAME: usize = 20;
+    let without_a_key = if answer.is_offered { "on a click" } else { "only from an exit" };
+    let jump = |exit: Target| {
+        let (button, to) = (script.button(exit)?, script.option_played_by(exit)?);
+        let name = button.label.as_deref().or(button.key.as_deref()).unwrap_or("an exit");
+        Some(format!("{name} leads to {}", short_name(&script.label(to.play), LONGEST_NAME)))
+    };
     let parts = [
-        Some(answer.button.key.as_ref().map_or("on a click".to_owned(), |key| format!("on key {key}"))),
+        Some(answer.button.key.as_ref().map_or(without_a_key.to_owned(), |key| format!("on key {key}"))),
         answer.button.label.as_deref().map(str::to_owned),
         answer.again.then(|| "then asks again".to_owned()),
     ];
-    parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    parts.into_iter().chain(script.exits_of(answer.play).map(jump)).flatten().collect::<Vec<_>>().join(" · ")
 }
 
 /// Cuts a step's name to this many columns. A number at its end stays, since "deck.pdf, page 12" differs from its

@@ -25,6 +25,14 @@ struct Slot {
 }
 
 impl NetUnderWay {
+    /// A net with its Start, and the slot between its first transition and its last.
+    fn begin(step: StepId, padded: bool) -> (NetUnderWay, Slot) {
+        let mut draft = NetUnderWay { net: Net { step, ..Net::default() }, gates: Vec::new() };
+        let whole = Slot { from: draft.transition(), to: draft.transition(), exact: !padded };
+        draft.add(Place::new(step, Medium::Start), None, Some(whole.from));
+        (draft, whole)
+    }
+
     fn transition(&mut self) -> TransitionId {
         self.net.transitions.push_and_get_key(Transition::default())
     }
@@ -70,24 +78,50 @@ impl Compiler<'_> {
             Body::Include { scenario, .. } => return self.net(*scenario, padded),
             Body::Net(form) => self.written_net(group, form),
             body => {
-                let net = Net { step: group, ..Net::default() };
-                let mut draft = NetUnderWay { net, gates: Vec::new() };
-                let slot = Slot { from: draft.transition(), to: draft.transition(), exact: !padded };
-                draft.add(Place::new(group, Medium::Start), None, Some(slot.from));
+                let (mut draft, slot) = NetUnderWay::begin(group, padded);
                 if let Body::Choose(question) = body {
                     draft.between(Place::new(group, self.choice(group, question)), slot.from, slot.to);
                 } else {
                     self.members(&mut draft, group, slot);
                 }
-                draft.add(Place::new(group, Medium::End), Some(slot.to), None);
-                for (step, gate) in std::mem::take(&mut draft.gates) {
-                    for &awaited in &self.references.after[step] {
-                        draft.link(step, self.ends[awaited], gate);
-                    }
-                }
-                draft.net
+                self.finish(draft, slot)
             }
         };
+        self.add_net(net)
+    }
+
+    /// The net of an option. If the option has exits, that net holds just one place for them to cut, which is also given.
+    pub(super) fn option(&mut self, question: StepId, play: StepId) -> (NetId, Option<PlaceId>) {
+        let has_exits = self.script.steps[play].has_exits();
+        if !has_exits && !self.marked.contains(&play) {
+            return (self.net(play, false), None);
+        }
+        let (mut draft, slot) = NetUnderWay::begin(question, false);
+        let mut place_with_exits = None;
+        if has_exits {
+            place_with_exits = Some(draft.between(self.place(play), slot.from, slot.to));
+        } else if self.lengths.holds(play) {
+            self.member(&mut draft, play, slot, true);
+        } else {
+            // The marker of an option that plays nothing takes no time.
+            draft.between(Place::new(play, Medium::Time(Time::ZERO)), slot.from, slot.to);
+        }
+        let net = self.finish(draft, slot);
+        (self.add_net(net), place_with_exits)
+    }
+
+    /// Adds End, and the links of each `after`.
+    fn finish(&self, mut draft: NetUnderWay, whole: Slot) -> Net {
+        draft.add(Place::new(draft.net.step, Medium::End), Some(whole.to), None);
+        for (step, gate) in std::mem::take(&mut draft.gates) {
+            for &awaited in &self.references.after[step] {
+                draft.link(step, self.ends[awaited], gate);
+            }
+        }
+        draft.net
+    }
+
+    fn add_net(&mut self, net: Net) -> NetId {
         self.output.nets.push(net);
         NetId::from(self.output.nets.len() - 1)
     }

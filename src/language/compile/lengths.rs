@@ -22,7 +22,9 @@ impl Lengths {
             let of_pass = step.body.has_pass(|member| lengths[member].holds);
             let in_sequence =
                 step.parent.is_none_or(|group| matches!(script.steps[group].body, Body::Sequence { .. }));
-            let must_hold = !step.asynchronous && in_sequence && !script.is_an_empty_stage();
+            let is_an_option_with_exits = step.has_exits() && script.option_of(id).is_some();
+            let must_hold =
+                is_an_option_with_exits || (!step.asynchronous && in_sequence && !script.is_an_empty_stage());
             let forgotten = must_hold && !step.holds(of_pass);
             if !of_pass && step.repeat != Repeat::ONCE {
                 let message = format!("{} has no length to repeat", script.describe(id));
@@ -34,7 +36,7 @@ impl Lengths {
             }
             let holds = step.holds(of_pass) || forgotten;
             let is_group = matches!(step.body, Body::Sequence { .. } | Body::Together { .. });
-            let is_cut = step.limit.is_some() || step.exit.is_some() || step.idle.is_some();
+            let is_cut = step.limit.is_some() || step.has_exits() || step.idle.is_some();
             let plain = is_group && of_pass && holds && !is_cut && step.repeat == Repeat::ONCE;
             lengths[id] = Length { of_pass, holds, forgotten, plain };
         }
@@ -73,13 +75,16 @@ fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
         _ if step.parent.is_none() => {
             "nothing gives this scenario a length: every step is `async`".to_owned()
         }
-        _ if step.exit.is_some() => format!("{name} has no length, and nobody need press its `exit`"),
+        _ if step.has_exits() => format!("{name} has no length, and nobody need press its `exit`"),
         _ if step.body.is_still() => format!("{name} has no length, so it would never be seen"),
         _ => format!("nothing in {name} has a length"),
     };
     let hint = match step.body {
         _ if step.parent.is_none() => "add a step that holds, such as `- wait: 10s`",
-        _ if step.exit.is_some() => "add `until: next`, which `idle` can cut; or give it a length with `for`",
+        _ if script.option_of(id).is_some() => {
+            "give its `play` a step that lasts, such as `{slide: Hello, until: next}`"
+        }
+        _ if step.has_exits() => "add `until: next`, which `idle` can cut; or give it a length with `for`",
         _ if step.body.is_still() && ends_a_sequence_in_a_together(script, id) => {
             "add `for: 3s`; or, to have it stay until the `together` ends, move it out of the sequence, and start it with `after` or `delay`"
         }

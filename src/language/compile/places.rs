@@ -3,7 +3,7 @@
 use super::Compiler;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
-use crate::language::scenario::{Body, Clip, FormPlace, NetForm, Origin, Question, Role, SOME_TIME};
+use crate::language::scenario::{Answer, Body, Clip, FormPlace, NetForm, Origin, Question, Role, SOME_TIME};
 use crate::model::net::{
     Branch, Choice, Exit, Idle, Landmark, Limit, Medium, Net, Place, Repeat, StepId, Waiting,
 };
@@ -37,7 +37,7 @@ impl Compiler<'_> {
             repeat: if has_pass { step.repeat } else { Repeat::ONCE },
             limit,
             keeps_picture: self.keeps_picture(id),
-            exit: step.exit.as_ref().map(|exit| Box::new(Exit { key: exit.key.clone() })),
+            exits: step.exits.iter().map(|exit| Exit { key: exit.button.key.clone(), to: exit.to }).collect(),
             idles: self.idles[id].is_some_and(|idle| idle.step == id),
             is_written_async: self.script.as_written(id) == id && step.asynchronous,
         }
@@ -73,11 +73,10 @@ impl Compiler<'_> {
 
     pub(super) fn choice(&mut self, id: StepId, question: &Question) -> Medium {
         let show = question.show.map(|show| self.net(show, true));
-        let branches = question.answers.iter().map(|answer| Branch {
-            key: answer.button.key.clone(),
-            net: self.net(answer.play, false),
-            again: answer.again,
-            chance: answer.chance,
+        let branches = question.answers.iter().map(|answer| {
+            let (net, place_with_exits) = self.option(id, answer.play);
+            let &Answer { is_offered, again, chance, .. } = answer;
+            Branch { key: answer.button.key.clone(), is_offered, net, place_with_exits, again, chance }
         });
         let branches = branches.collect();
         Medium::Choice(Box::new(Choice {

@@ -1,6 +1,6 @@
 //! What to say of a key that is not known.
 
-use super::{Key, Keys, find, option, step, style, top};
+use super::{Key, Keys, exit, find, option, step, style, top};
 use crate::base::diagnostic::{listed, nearest};
 
 /// Words that people try for which there is no one key, and what to write instead.
@@ -15,7 +15,7 @@ const ADVICE: &[(&[&str], &str)] = &[
     ),
     (
         &["goto", "go_to", "jump", "next"],
-        "a show has no jumps: put the steps under an option's `play`, and go back with `again: true`, `repeat` or `loop: true`",
+        "a show has no jumps: put the steps under an option's `play`, and go back with `again: true`, `repeat` or `loop: true`; an option's `exit` leads to another option with `to`",
     ),
     (&["play"], "steps that follow one another go under `sequence`"),
     (
@@ -81,6 +81,8 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
         format!("it belongs in the text's style: `style: {{{text}: ...}}`; {known}")
     } else if keys == option::ALL && find(step::KINDS, text).is_some() && text != step::TEXT.name {
         format!("put the steps of an option under `play`: `play: [{{{text}: ...}}]`; {known}")
+    } else if keys == option::ALL && text == exit::TO.name {
+        format!("it goes on the option's exit: `exit: {{label: Next, to: next}}`; {known}")
     } else if let Some(key) = guess(keys, kind, text) {
         let home = match key.company {
             _ if kind.is_none_or(|kind| key.suits(kind)) => String::new(),

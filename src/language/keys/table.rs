@@ -194,7 +194,7 @@ pub mod step {
         NOTES = Key::new("notes", Form::Text, "The speaker's notes, in Markdown. The audience does not see them.")
             .guessed(&["comment"]);
         EXIT = Key::new("exit", Form::Mapping(super::exit::ALL),
-            "A key or a button that cuts the step, such as `{key: h, label: Home}`.")
+            "A key or a button that cuts the step, such as `{key: h, label: Home}`, or a list of them.")
             .guessed(&["back", "skip", "cancel"]);
         IDLE = Key::new("idle", Form::Duration,
             "Cut the step when a wait in it has been open this long with no press or touch at all.")
@@ -312,7 +312,7 @@ pub mod style {
     }
 }
 
-/// An option has these keys too.
+/// An option has these keys too, except `to`.
 pub mod exit {
     use crate::language::keys::Form;
 
@@ -325,7 +325,13 @@ pub mod exit {
         SIZE = Key::new("size", Form::Size, "`[width, height]` of its button, in stage pixels or percent.")
             .guessed(&["width", "height"]);
         IMAGE = Key::new("image", Form::File, "A picture on its button.").guessed(&["icon", "picture"]);
+        TO = Key::new("to", Form::OneOfOrName(&[NEXT, PREVIOUS]),
+            "On the exit of an option with `again`: the option that then plays at once. `next`, `previous`, or its id.")
+            .guessed(&["target", "link", "then"]);
     }
+
+    pub const NEXT: &str = "next";
+    pub const PREVIOUS: &str = "previous";
 
     /// It needs one of these.
     pub const WAYS_TO_TAKE_IT: Keys = &[KEY, LABEL, AREA, IMAGE];
@@ -373,6 +379,7 @@ pub mod option {
     use crate::language::keys::Form;
 
     keys! {
+        ID = Key::new("id", Form::Text, "A name for `to`, and for requirements.");
         KEY = *exit::KEY;
         LABEL = *exit::LABEL;
         AREA = *exit::AREA;
@@ -382,6 +389,8 @@ pub mod option {
         SCORE = Key::new("score", Form::Number, "The points for taking it as the first answer. `${score}` shows their sum.")
             .guessed(&["points"]);
         AGAIN = Key::new("again", Form::Boolean, "Return to the question afterwards.");
+        EXIT = Key::new("exit", Form::Mapping(exit::ALL),
+            "A key or a button that cuts all that the option plays, or a list of them, such as `[{label: Next, to: next}, {label: Home}]`.");
         CHANCE = Key::new("chance", Form::Share, "How likely a viewer is to take it, for `mpn forecast`.");
         FEEDBACK = Key::new("feedback", Form::Text, "A slide in Markdown that follows this answer, and waits for a press.")
             .guessed(&["explanation", "response"]);

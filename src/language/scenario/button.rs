@@ -1,24 +1,22 @@
 //! How the viewer takes an option or an exit: by a key, a button or an area.
 
+use std::collections::HashMap;
+
 use super::fields::Fields;
 use super::{Button, Context, Reader};
-use crate::base::diagnostic::{Code, Sources, Span};
+use crate::base::diagnostic::{Code, Diagnostic, Sources, Span, quoted};
 use crate::base::keyboard;
-use crate::language::keys::{area, exit, step};
+use crate::language::keys::{area, exit};
 use crate::language::markdown::Block;
 use crate::language::yaml::{self, Node};
-use crate::model::net::StepId;
+
+/// Whether an option or an exit has a key, a button or an area, or was plainly meant to.
+pub(super) fn has_a_way_to_be_taken(fields: &Fields) -> bool {
+    let mut keys = exit::WAYS_TO_TAKE_IT.iter().chain(&[exit::AT, exit::SIZE]);
+    fields.doubtful || keys.any(|key| fields.peek(key).is_some())
+}
 
 impl Reader<'_> {
-    /// Reads a step's `exit`.
-    pub(super) fn exit(&mut self, id: StepId, fields: &mut Fields, context: &Context) {
-        let Some(field) = fields.take(step::EXIT) else { return };
-        if let Some(mut fields) = self.fields(field.node, exit::ALL, "exit: {key: h, label: Home}") {
-            let button = self.button("exit", field.key_span, &mut fields, context);
-            self.script.steps[id].exit = Some(Box::new(button));
-        }
-    }
-
     /// `owner` is the word for what stands at `whole`.
     pub(super) fn button(
         &mut self,
@@ -34,10 +32,6 @@ impl Reader<'_> {
             let message = format!("this {owner} has no button for `{}` to place", placed.key.name);
             let hint = "give it a `label` or an `image`; for a part of the stage that is not drawn, write `area: {at: ..., size: ...}`";
             self.complain(Code::BadValue, placed.key_span, message, hint);
-        } else if key.or(label).or(area).or(image).is_none() && !fields.doubtful {
-            let message = format!("nothing lets the viewer take this {owner}");
-            let hint = "give it a `key`, a `label`, an `image` or an `area`";
-            self.complain(Code::BadValue, whole, message, hint);
         }
         let rect = self.area(fields, context);
         let area =
@@ -52,6 +46,19 @@ impl Reader<'_> {
             at: at.map(|_| [rect.x, rect.y]),
             size: size.map(|_| [rect.width, rect.height]),
             image: image.and_then(|image| self.picture(image.node, &mut Fields::default(), context)),
+        }
+    }
+
+    /// `owner` is the word for what each of the buttons takes.
+    pub(super) fn distinct_keys<'b>(&mut self, owner: &str, buttons: impl Iterator<Item = &'b Button>) {
+        let mut seen = HashMap::new();
+        for Button { key, span, .. } in buttons {
+            if let Some((key, first)) = key.as_ref().and_then(|key| Some((key, seen.insert(key, *span)?))) {
+                let message = format!("two {owner}s are on the key {}", quoted(key));
+                let hint = format!("give each {owner} a key of its own");
+                let clash = Diagnostic::new(Code::Conflict, *span, message, hint);
+                self.report(clash.with_note(first, "this one has it too"));
+            }
         }
     }
 

@@ -7,12 +7,14 @@ mod complaints;
 mod deck;
 mod document;
 mod each;
+mod exits;
 mod fields;
 mod files;
 mod folder;
 mod implied;
 mod lines;
 mod look;
+mod menus;
 mod motion;
 mod naming;
 mod net_form;
@@ -50,7 +52,7 @@ pub use implied::{deck_settings, talk_settings};
 pub use origin::{Origin, Parts};
 pub use reveal::Reveal;
 pub use script::{
-    Answer, Body, Button, Clip, Controls, Demand, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
+    Answer, Body, Button, Clip, Controls, Demand, Exit, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
     NetForm, PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step,
 };
 pub use shuffle::Shuffle;

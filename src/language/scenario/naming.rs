@@ -105,6 +105,7 @@ impl Script {
         }
         match body {
             _ if id.is_some() => quoted(&self.label(step)),
+            _ if self.option_of(step).is_some() => format!("the option on line {}", self.line(*span)),
             Body::Text(..) | Body::Slide(_) => format!("the {} {}", body.kind(), quoted(&self.label(step))),
             _ if body.file().is_some() => format!("the {} {}", body.kind(), quoted(&self.label(step))),
             Body::Together { .. } => format!("the `together` on line {}", self.line(*span)),

@@ -1,10 +1,10 @@
 //! Waiting for the viewer: the bounds of a wait, and the options of a question.
 
-use std::collections::HashMap;
-
+use super::button::has_a_way_to_be_taken;
+use super::exits::Jump;
 use super::fields::{Field, Fields};
-use super::{Answer, Body, Button, Context, Question, Reader};
-use crate::base::diagnostic::{Code, Diagnostic, Span, did_you_mean, quoted};
+use super::{Answer, Body, Context, Question, Reader};
+use crate::base::diagnostic::{Code, Span, did_you_mean, quoted};
 use crate::base::time::Time;
 use crate::language::keys::{option, step};
 use crate::language::yaml::{Node, Value};
@@ -13,6 +13,9 @@ use crate::model::net::{StepId, Strategy, Waiting};
 const EXAMPLE: &str = "- {key: a, label: The plough, play: [...]}";
 /// Lets three thirds be written as 0.33.
 const CHANCE_ROUNDING: f64 = 0.0101;
+
+/// An option's `chance`, and where it stands.
+type Chance = Option<(f64, Span)>;
 
 impl Reader<'_> {
     pub(super) fn waiting(&mut self, fields: &mut Fields) -> Waiting {
@@ -90,28 +93,32 @@ impl Reader<'_> {
         if read.len() < options.len() {
             return None;
         }
-        let (mut answers, chances): (Vec<_>, Vec<_>) = read.into_iter().unzip();
-        self.distinct_keys(&answers);
+        let (mut answers, chances, jumps): (Vec<_>, Vec<_>, Vec<_>) = read.into_iter().collect();
+        self.distinct_keys("option", answers.iter().map(|answer| &answer.button));
+        self.follow_jumps(&answers, &jumps);
+        let first_on_offer = answers.iter().position(|answer| answer.is_offered)?;
         self.share_chances(&mut answers, &chances);
-        let ways_out = || (0..answers.len()).filter(|&branch| !answers[branch].again);
+        let ways_out = || (0..answers.len()).filter(|&branch| answers[branch].is_a_way_out());
         if ways_out().next().is_none() {
-            self.allow_no_way_out(choose.key_span, fields.peek(step::TIMEOUT), context)?;
+            self.allow_no_way_out(&answers, choose.key_span, fields.peek(step::TIMEOUT), context)?;
         }
         let default = fields.take(step::DEFAULT).and_then(|default| self.default_option(&answers, default));
         // Of equals, the last is the greatest.
         let best =
             ways_out().rev().max_by(|&one, &other| answers[one].score.total_cmp(&answers[other].score));
-        let [planned, on_timeout] = [best, ways_out().next()].map(|branch| default.or(branch).unwrap_or(0));
+        let [planned, on_timeout] =
+            [best, ways_out().next()].map(|branch| default.or(branch).unwrap_or(first_on_offer));
         Some(Question { waiting: self.waiting(fields), show, answers, planned, on_timeout })
     }
 
-    /// The option, and its chance if it gives one.
-    fn answer(&mut self, node: &Node, context: &Context) -> Option<(Answer, Option<(f64, Span)>)> {
+    /// The option, with what of it can be settled only among all the options.
+    fn answer(&mut self, node: &Node, context: &Context) -> Option<(Answer, Chance, Vec<Jump>)> {
         self.count_step(node.span);
         if self.complaints.gave_up {
             return None;
         }
         let mut fields = self.fields(node, option::ALL, EXAMPLE)?;
+        let is_offered = has_a_way_to_be_taken(&fields);
         let button = self.button("option", node.span, &mut fields, context);
         let steps = fields
             .take(option::PLAY)
@@ -132,9 +139,26 @@ impl Reader<'_> {
                 transition: None,
             }),
             button,
+            is_offered,
         };
-        let chance = fields.take(option::CHANCE);
-        Some((answer, chance.and_then(|chance| Some((self.share(chance.node)?, chance.span())))))
+        self.script.steps[answer.play].id = fields.take(option::ID).and_then(|id| self.name(id.node));
+        let jumps = self.exits(answer.play, fields.take(option::EXIT), context);
+        let chance = fields.take(option::CHANCE).and_then(|chance| self.chance(chance, is_offered));
+        Some((answer, chance, jumps))
+    }
+
+    fn chance(&mut self, chance: Field, is_offered: bool) -> Chance {
+        if !is_offered {
+            let message = "nobody can pick this option, so it has no `chance`";
+            self.complain(
+                Code::BadValue,
+                chance.key_span,
+                message,
+                "remove `chance`, or give the option a `label`",
+            );
+            return None;
+        }
+        Some((self.share(chance.node)?, chance.span()))
     }
 
     /// Adds the slide that an option's `feedback` stands for.
@@ -147,29 +171,21 @@ impl Reader<'_> {
         self.picture_step(step::SLIDE, feedback.span(), Fields::inheriting(vec![until]), context, read)
     }
 
-    fn distinct_keys(&mut self, answers: &[Answer]) {
-        let mut seen = HashMap::new();
-        for Button { key, span, .. } in answers.iter().map(|answer| &answer.button) {
-            if let Some((key, first)) = key.as_ref().and_then(|key| Some((key, seen.insert(key, *span)?))) {
-                let message = format!("two options are on the key {}", quoted(key));
-                let clash =
-                    Diagnostic::new(Code::Conflict, *span, message, "give each option a key of its own");
-                self.report(clash.with_note(first, "this one has it too"));
-            }
-        }
-    }
-
-    /// Options without a chance share what is left equally.
-    fn share_chances(&mut self, answers: &mut [Answer], given: &[Option<(f64, Span)>]) {
+    /// The options on offer that have no chance share what is left equally.
+    fn share_chances(&mut self, answers: &mut [Answer], given: &[Chance]) {
         let total: f64 = given.iter().flatten().map(|(chance, _)| chance).sum();
-        let open = given.iter().filter(|chance| chance.is_none()).count();
+        let open = answers
+            .iter()
+            .zip(given)
+            .filter(|(answer, chance)| answer.is_offered && chance.is_none())
+            .count();
         let left = (1.0 - total).max(0.0) / open.max(1) as f64;
         let whole = if open == 0 { total } else { total.max(1.0) };
-        for (answer, chance) in answers.iter_mut().zip(given) {
+        for (answer, chance) in answers.iter_mut().zip(given).filter(|(answer, _)| answer.is_offered) {
             answer.chance = chance.map_or(left, |(chance, _)| chance / whole.max(f64::MIN_POSITIVE));
         }
         let Some(&(_, last)) = given.iter().flatten().last() else { return };
-        let ways_out = || answers.iter().filter(|answer| !answer.again);
+        let ways_out = || answers.iter().filter(|answer| answer.is_a_way_out());
         if (whole - 1.0).abs() > CHANCE_ROUNDING {
             let message = format!("the chances add up to {}, not to 1", (total * 1e6).round() / 1e6);
             let hint = "adjust them; options without `chance` share what is left";
@@ -180,16 +196,24 @@ impl Reader<'_> {
         }
     }
 
-    /// Only `idle` can end a question whose every option has `again`.
-    fn allow_no_way_out(&mut self, question: Span, timeout: Option<Field>, context: &Context) -> Option<()> {
+    /// Only `idle` can end a question whose every option on offer has `again`, since nobody need press an exit.
+    fn allow_no_way_out(
+        &mut self,
+        answers: &[Answer],
+        question: Span,
+        timeout: Option<Field>,
+        context: &Context,
+    ) -> Option<()> {
+        let which = if answers.iter().all(|answer| answer.again) { "" } else { " that the viewer can pick" };
         if !context.can_idle {
-            let message = "this question can only be asked again: every option has `again`";
+            let message = format!("this question can only be asked again: every option{which} has `again`");
             let hint = "remove `again` from one option, so that the show can go on; or add `idle: 30s`, to go on when the viewer has left";
             self.complain(Code::NeverEnds, question, message, hint);
             return None;
         }
         if let Some(timeout) = timeout {
-            let message = "`timeout` picks an option that goes on, and here every option has `again`";
+            let message =
+                format!("`timeout` picks an option that goes on, and here every option{which} has `again`");
             let hint = "remove `timeout`, since `idle` ends the question; or add an option that goes on";
             self.complain(Code::NeverEnds, timeout.key_span, message, hint);
             return None;
@@ -202,7 +226,15 @@ impl Reader<'_> {
         let key = crate::base::keyboard::canonical(&name.text);
         let by_key = |key: &str| answers.iter().position(|answer| answer.button.key.as_deref() == Some(key));
         let by_label = || answers.iter().position(|answer| answer.button.label.as_ref() == Some(&name.text));
-        match by_key(&name.text).or_else(by_label).or_else(|| by_key(&key?)) {
+        let has_the_id = |answer: &Answer| {
+            answer.is_offered
+                && self.script.steps[answer.play].id.as_ref().is_some_and(|id| id.text == name.text)
+        };
+        match by_key(&name.text)
+            .or_else(by_label)
+            .or_else(|| by_key(&key?))
+            .or_else(|| answers.iter().position(has_the_id))
+        {
             Some(index) if !answers[index].again => return Some(index),
             Some(_) => {
                 let message = "the default option has `again`, so with nobody there the question never ends";
@@ -211,8 +243,10 @@ impl Reader<'_> {
             None => {
                 let names =
                     answers.iter().flat_map(|answer| [&answer.button.key, &answer.button.label]).flatten();
-                let hint = did_you_mean(&name.text, names.map(|name| &**name))
-                    .unwrap_or("write the `key` or the `label` of one of the options".to_owned());
+                let hint = did_you_mean(&name.text, names.map(|name| &**name)).unwrap_or(
+                    "write the `key`, the `label` or the `id` of an option that the viewer can pick"
+                        .to_owned(),
+                );
                 let message = format!("no option is called {}", quoted(&name.text));
                 self.complain(Code::BadReference, name.span, message, hint);
             }

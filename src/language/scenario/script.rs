@@ -24,7 +24,6 @@ use crate::language::template::Template;
 use crate::media::Kind;
 use crate::media::folder::{Listing, Member};
 use crate::media::pdf::Page;
-use crate::model::engine::Target;
 use crate::model::net::{
     Limit, PerPlace, PerStep, PerTransition, PlaceId, Repeat, StepId, StepRange, Strategy, Transition,
     Waiting,
@@ -186,7 +185,7 @@ pub struct Step {
     pub limit: Option<Limit>,
     pub limit_span: Span,
     pub asynchronous: bool,
-    pub exit: Option<Box<Button>>,
+    pub exits: Box<[Exit]>,
     pub idle: Option<Time>,
     pub origin: Origin,
     pub fade_in: Time,
@@ -265,10 +264,20 @@ pub struct Question {
 #[derive(Debug)]
 pub struct Answer {
     pub button: Button,
+    /// The viewer can pick the option. If not, only `to` leads to it.
+    pub is_offered: bool,
     pub score: f64,
     pub again: bool,
     pub chance: f64,
+    /// The sequence of its steps, which has the option's id and exits.
     pub play: StepId,
+}
+
+#[derive(Debug)]
+pub struct Exit {
+    pub button: Button,
+    /// On an option, the branch of the same question that then plays at once.
+    pub to: Option<usize>,
 }
 
 /// How the viewer takes an option or an exit.
@@ -313,9 +322,20 @@ impl<Step> Demand<Step> {
     }
 }
 
+impl Answer {
+    /// Whether the viewer can pick the option, and the show then goes on.
+    pub fn is_a_way_out(&self) -> bool {
+        self.is_offered && !self.again
+    }
+}
+
 impl Button {
     pub fn can_be_touched(&self) -> bool {
         self.is_drawn() || self.area.is_some()
+    }
+
+    pub fn looks_like(&self, other: &Button) -> bool {
+        (&self.label, self.image, self.at) == (&other.label, other.image, other.at)
     }
 
     pub fn is_drawn(&self) -> bool {
@@ -414,9 +434,13 @@ impl Step {
         self.treatment.as_ref()?.caption.as_ref()
     }
 
+    pub fn has_exits(&self) -> bool {
+        !self.exits.is_empty()
+    }
+
     /// Whether a press can end the step.
     pub fn listens(&self) -> bool {
-        self.waiting().is_some() || self.exit.is_some()
+        self.waiting().is_some() || self.has_exits()
     }
 
     /// How the step waits for the viewer, if it does: as a question, or else by `until`.
@@ -507,21 +531,6 @@ impl Script {
     pub fn page_number(&self, step: StepId) -> Option<usize> {
         let index = self.page(step).map(|page| page.index).or_else(|| Some(self.deck_pages.get(&step)?.1));
         index.map(|index| index + 1)
-    }
-
-    /// The options of `step`, if it is a question.
-    pub fn answers(&self, step: StepId) -> &[Answer] {
-        match &self.steps[step].body {
-            Body::Choose(question) => &question.answers,
-            _ => &[],
-        }
-    }
-
-    pub fn button(&self, target: Target) -> Option<&Button> {
-        match target {
-            Target::Option { question, branch } => Some(&self.answers(question).get(branch)?.button),
-            Target::Exit(step) => self.steps[step].exit.as_deref(),
-        }
     }
 
     /// Whether the script is what a schedule plays when no entry fits.

@@ -60,7 +60,7 @@ impl Reader<'_> {
             limit: None,
             limit_span: span,
             asynchronous: false,
-            exit: None,
+            exits: Box::default(),
             idle: None,
             origin: Origin::Plain,
             fade_in: Time::ZERO,

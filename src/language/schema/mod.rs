@@ -132,7 +132,7 @@ fn value_of(form: Form) -> Value {
         Form::Mapping(keys) if keys == exit::ALL => {
             let mut schema = object(keys);
             schema["anyOf"] = any_of(exit::WAYS_TO_TAKE_IT);
-            schema
+            json!({"anyOf": [schema, {"type": "array", "items": schema}]})
         }
         Form::Mapping(keys) => object(keys),
         Form::Each => reference("each"),
@@ -143,7 +143,11 @@ fn value_of(form: Form) -> Value {
         Form::StepsOrNone => json!({"type": "array", "items": reference("step")}),
         Form::Options => {
             let mut schema = described(object(option::ALL), "One answer, and what follows it.");
-            schema["anyOf"] = any_of(exit::WAYS_TO_TAKE_IT);
+            // An exit's `to` can lead to an option that has an `id` or `again`.
+            let again = option::AGAIN.name;
+            let has_again = json!({"required": [again], "properties": {again: {"not": {"const": false}}}});
+            schema["anyOf"] =
+                json!([{"anyOf": any_of(exit::WAYS_TO_TAKE_IT)}, {"required": [option::ID.name]}, has_again]);
             json!({"type": "array", "minItems": 1, "items": schema})
         }
         Form::Entries => {

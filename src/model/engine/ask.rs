@@ -3,7 +3,7 @@
 use crate::base::time::Time;
 use crate::model::net::{Choice, NetId, PlaceId, StepId, Waiting};
 
-/// Names what listens for a press. One step can be a question and have both `until` and an exit.
+/// Names what listens for a press. One step can be a question and have both `until` and exits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WaitId {
     pub step: StepId,
@@ -14,7 +14,7 @@ pub struct WaitId {
 pub enum WaitKind {
     Until,
     Question,
-    /// An exit holds nothing up and never goes idle, but takes a press as a wait does.
+    /// The exits of a step hold nothing up and never go idle, but take a press as a wait does.
     Exit,
 }
 

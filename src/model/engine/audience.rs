@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::bookmarks::Bookmarks;
-use super::{Ask, Ending, PassTimes, Program, Site};
+use super::{Ask, Ending, Moment, PassTimes, Program, Site};
 use crate::base::time::Time;
 use crate::model::net::NetId;
 
@@ -15,8 +15,22 @@ pub trait Audience {
     /// The pass of a net that begins at `start`.
     fn pass_times(&self, program: &Program, net: NetId, start: Time) -> Arc<PassTimes>;
 
-    /// When a place that would play throughout `span` is cut by its exit or goes idle, which may be never.
+    /// The length of that pass.
+    fn pass_length(&self, program: &Program, net: NetId, start: Time) -> Moment {
+        match start {
+            Time::NEVER => Moment::fixed(Time::NEVER),
+            _ if program.has_waits(net) => self.pass_times(program, net, start).length,
+            _ => Moment::fixed(program.planned_length(net)),
+        }
+    }
+
+    /// When a place that would play throughout `span` is cut by an exit or goes idle, which may be never.
     fn leaves_at(&self, program: &Program, site: Site, span: Range<Time>) -> Time;
+
+    /// The index of the exit that is pressed at the end of `span`, given that the place plays for just that long.
+    fn exit_at_end(&self, _program: &Program, _site: Site, _span: Range<Time>) -> Option<usize> {
+        None
+    }
 
     /// The time of the first entry after `start` in the audience's log, if it has one.
     fn next_entry(&self, _start: Time) -> Time {

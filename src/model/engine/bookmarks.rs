@@ -11,7 +11,7 @@ const MOST_BOOKMARKS: usize = 256;
 #[derive(Clone, Default)]
 pub struct Bookmarks(RefCell<HashMap<Series, Bookmark>>);
 
-/// The passes or askings of one visit of a token to a place.
+/// The passes or rounds of one visit of a token to a place.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Series {
     pub site: Site,
@@ -20,11 +20,19 @@ pub(super) struct Series {
     pub of_circuit: bool,
 }
 
-/// One pass or asking of a series.
+/// One pass or round of a series.
 #[derive(Clone, Copy)]
 pub(super) struct Bookmark {
     pub index: u64,
     pub begin: Time,
+    /// An exit's `to` has led to this branch, so the round has no asking.
+    pub jumped_to: Option<usize>,
+}
+
+impl Bookmark {
+    pub fn first(begin: Time) -> Bookmark {
+        Bookmark { index: 0, begin, jumped_to: None }
+    }
 }
 
 impl Bookmarks {

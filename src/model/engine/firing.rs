@@ -6,11 +6,13 @@
 
 use std::sync::OnceLock;
 
+use super::bookmarks::{Bookmark, Series};
 use super::pass_times::PassTimes;
-use super::{Ask, Audience, Ending, Moment, Program, Site};
+use super::rounds::Rounds;
+use super::{Ask, Audience, Moment, Program, Site};
 use crate::base::time::Time;
 use crate::model::check::Circuit;
-use crate::model::net::{Choice, Limit, Medium, NetId, Place, Repeat, Waiting};
+use crate::model::net::{Limit, Medium, NetId, Place, Repeat, Waiting};
 
 /// Fires every synchronous transition of `net` once, for a pass that begins at `start`.
 pub fn sweep(program: &Program, audience: &impl Audience, net: NetId, start: Time) -> PassTimes {
@@ -35,7 +37,7 @@ pub fn sweep(program: &Program, audience: &impl Audience, net: NetId, start: Tim
 pub(super) fn stay(program: &Program, audience: &impl Audience, site: Site, arrival: Time) -> Moment {
     let place = program.place(site);
     let start = arrival + place.delay;
-    let mut length = whole_length(program, audience, place, start);
+    let mut length = whole_length(program, audience, site, start);
     if place.can_be_left() && start != Time::NEVER {
         let left_after = audience.leaves_at(program, site, start..start + length.at) - start;
         if left_after < length.at {
@@ -46,12 +48,8 @@ pub(super) fn stay(program: &Program, audience: &impl Audience, site: Site, arri
 }
 
 /// How long a place plays from `start`, if it is not left.
-pub(super) fn whole_length(
-    program: &Program,
-    audience: &impl Audience,
-    place: &Place,
-    start: Time,
-) -> Moment {
+pub(super) fn whole_length(program: &Program, audience: &impl Audience, site: Site, start: Time) -> Moment {
+    let place = program.place(site);
     match (&place.limit, &place.medium) {
         _ if start == Time::NEVER => Moment::fixed(Time::NEVER),
         (Some(Limit::For(length)), _) => Moment::fixed(*length),
@@ -59,10 +57,13 @@ pub(super) fn whole_length(
             Moment::by_the_viewer(audience.answer(&until(program, place, waiting, start)).after)
         }
         (None, Medium::Choice(choice)) => {
-            let mut askings = Askings::new(place, choice, start);
-            let mut length = Moment::default();
-            while let Some(asking) = askings.next(program, audience) {
-                length = length.then(asking.length);
+            let series = Series { site, start, of_circuit: false };
+            let known = audience.bookmarks().and_then(|bookmarks| bookmarks.get(series));
+            let resume = known.unwrap_or(Bookmark::first(start));
+            let mut rounds = Rounds::new(place.step, choice, resume);
+            let mut length = Moment::by_the_viewer(resume.begin - start);
+            while let Some(round) = rounds.next(program, audience) {
+                length = length.then(round.length);
             }
             length
         }
@@ -76,39 +77,6 @@ pub(super) fn whole_length(
 pub(super) fn until<'a>(program: &Program, place: &Place, waiting: &'a Waiting, begin: Time) -> Ask<'a> {
     let plan = waiting.plan(program.own_length(place));
     Ask { step: place.step, waiting, choice: None, begin, plan }
-}
-
-/// A question's loop: it is asked, an option plays, and it is asked anew if that option says `again`.
-pub(super) struct Askings<'a> {
-    place: &'a Place,
-    choice: &'a Choice,
-    /// When the next asking begins, which is never once an option has led on.
-    pub next_begin: Time,
-}
-
-/// One asking of a question, and the option that follows.
-pub(super) struct Asking<'a> {
-    pub ask: Ask<'a>,
-    pub ending: Ending,
-    pub length: Moment,
-}
-
-impl<'a> Askings<'a> {
-    pub fn new(place: &'a Place, choice: &'a Choice, begin: Time) -> Askings<'a> {
-        Askings { place, choice, next_begin: begin }
-    }
-
-    pub fn next(&mut self, program: &Program, audience: &impl Audience) -> Option<Asking<'a>> {
-        let begin = self.next_begin.finite()?;
-        let (step, choice) = (self.place.step, self.choice);
-        let ask = Ask { step, waiting: &choice.waiting, choice: Some(choice), begin, plan: choice.plan() };
-        let ending = audience.answer(&ask);
-        let branch = &choice.branches[ending.branch];
-        let option = Repeated::Net(branch.net).length(program, audience, begin + ending.after);
-        let length = Moment::by_the_viewer(ending.after).then(option);
-        self.next_begin = if branch.again { begin + length.at } else { Time::NEVER };
-        Some(Asking { ask, ending, length })
-    }
 }
 
 /// What plays in passes, back to back.
@@ -130,8 +98,7 @@ impl Repeated<'_> {
     pub fn length(self, program: &Program, audience: &impl Audience, start: Time) -> Moment {
         match self {
             _ if start == Time::NEVER => Moment::fixed(Time::NEVER),
-            Repeated::Net(net) if program.has_waits(net) => audience.pass_times(program, net, start).length,
-            Repeated::Net(net) => Moment::fixed(program.planned_length(net)),
+            Repeated::Net(net) => audience.pass_length(program, net, start),
             Repeated::Circuit(net, circuit) => {
                 let mut length = Moment::default();
                 for &place in &circuit.places {

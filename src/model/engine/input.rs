@@ -19,14 +19,14 @@ pub enum Input {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     Option { question: StepId, branch: usize },
-    Exit(StepId),
+    Exit { step: StepId, index: usize },
 }
 
 impl Target {
     pub fn wait(self) -> WaitId {
         match self {
             Target::Option { question, .. } => WaitId { step: question, kind: WaitKind::Question },
-            Target::Exit(step) => WaitId { step, kind: WaitKind::Exit },
+            Target::Exit { step, .. } => WaitId { step, kind: WaitKind::Exit },
         }
     }
 }
@@ -41,24 +41,29 @@ impl Input {
         match (self, choice) {
             (Input::Key(key), None) => keyboard::means_next(key).then_some(0),
             (Input::Key(key), Some(choice)) => {
-                let on =
-                    |key: &str| choice.branches.iter().position(|branch| branch.key.as_deref() == Some(key));
-                on(key).or_else(|| if keyboard::means_next(key) { on(keyboard::NEXT) } else { None })
+                position_of(key, choice.branches.iter().map(|branch| &branch.key))
             }
             (&Input::Pick(Target::Option { question, branch }), Some(choice)) => {
-                (question == step && branch < choice.branches.len()).then_some(branch)
+                (question == step && choice.branches.get(branch)?.is_offered).then_some(branch)
             }
             _ => None,
         }
     }
 
-    /// Whether this is the press of the exit of `step`.
-    pub fn fits(&self, step: StepId, exit: &Exit) -> bool {
-        match (self, exit.key.as_deref()) {
-            (Input::Key(key), Some(own)) => {
-                **key == *own || (own == keyboard::NEXT && keyboard::means_next(key))
+    /// The index of the exit of `step` that this presses.
+    pub fn exit(&self, step: StepId, exits: &[Exit]) -> Option<usize> {
+        match *self {
+            Input::Key(ref key) => position_of(key, exits.iter().map(|exit| &exit.key)),
+            Input::Pick(Target::Exit { step: own, index }) => {
+                (own == step && index < exits.len()).then_some(index)
             }
-            _ => *self == Input::Pick(Target::Exit(step)),
+            _ => None,
         }
     }
+}
+
+/// Finds the very key that was pressed, or else `next` if the key means that.
+fn position_of<'a>(pressed: &str, keys: impl Iterator<Item = &'a Option<Arc<str>>> + Clone) -> Option<usize> {
+    let find = |wanted: &str| keys.clone().position(|key| key.as_deref() == Some(wanted));
+    find(pressed).or_else(|| if keyboard::means_next(pressed) { find(keyboard::NEXT) } else { None })
 }

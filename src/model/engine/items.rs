@@ -51,7 +51,7 @@ pub struct Playing {
     pub firm_end: Option<Moment>,
 }
 
-/// One playing of an `until` or of a step with an exit, or one asking of a question.
+/// One playing of an `until` or of a step with exits, or one asking of a question.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Wait {
     pub id: WaitId,
@@ -117,11 +117,11 @@ impl Playing {
 }
 
 impl Wait {
-    /// The branch that `input` takes, if it is of a kind that ends this wait.
+    /// The branch or the exit that `input` takes, if it is of a kind that ends this wait.
     pub(super) fn branch(&self, program: &Program, input: &Input) -> Option<usize> {
         let place = program.place(self.site);
         match (self.id.kind, &place.medium) {
-            (WaitKind::Exit, _) => input.fits(place.step, place.exit.as_ref()?).then_some(0),
+            (WaitKind::Exit, _) => input.exit(place.step, &place.exits),
             (WaitKind::Question, Medium::Choice(choice)) => input.branch(place.step, Some(choice)),
             _ => input.branch(place.step, None),
         }

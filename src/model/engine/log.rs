@@ -3,7 +3,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Ask, Cause, Ending, Input, WaitId};
+use super::{Ask, Cause, Ending, Input, Target, WaitId, WaitKind};
 use crate::base::time::Time;
 
 /// The end that a press gave to one playing of one wait.
@@ -13,6 +13,7 @@ pub struct Response {
     /// When the wait began.
     pub begin: Time,
     pub at: Time,
+    /// The index of the option, or of the exit.
     pub branch: usize,
 }
 
@@ -45,6 +46,17 @@ pub(super) struct Stretch {
 pub(super) struct PressLog {
     presses: Vec<Press>,
     skips: Vec<SkippedSpan>,
+}
+
+impl Response {
+    /// The option or the exit that the press took. An `until` has neither.
+    pub fn target(&self) -> Option<Target> {
+        match self.wait.kind {
+            WaitKind::Until => None,
+            WaitKind::Question => Some(Target::Option { question: self.wait.step, branch: self.branch }),
+            WaitKind::Exit => Some(Target::Exit { step: self.wait.step, index: self.branch }),
+        }
+    }
 }
 
 impl Press {

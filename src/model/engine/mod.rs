@@ -17,6 +17,7 @@ mod log;
 mod pass_times;
 mod prepare;
 mod program;
+mod rounds;
 mod snapshot;
 mod stays;
 mod stops;
@@ -130,6 +131,11 @@ impl Engine {
     /// When a place that would play throughout `span` is left, if nobody presses anything more.
     pub fn leaves_at(&self, site: Site, span: Range<Time>) -> Time {
         self.history.leaves_at(&self.program, site, span)
+    }
+
+    /// The index of the exit that is pressed at the end of `span`, given that the place plays for just that long.
+    pub fn exit_at_end(&self, site: Site, span: Range<Time>) -> Option<usize> {
+        self.history.exit_at_end(&self.program, site, span)
     }
 
     /// The presses that the viewer has made, in order.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{PassTimes, Site};
 use crate::base::time::Time;
 use crate::model::check::Proved;
-use crate::model::net::{Limit, Medium, NetId, PerNet, Place};
+use crate::model::net::{Branch, Limit, Medium, NetId, PerNet, Place};
 
 #[derive(Debug)]
 pub struct Program {
@@ -88,6 +88,12 @@ impl Program {
         self.contents[net].waits
     }
 
+    /// The branches that the exits of an option lead to.
+    pub fn jumps(&self, from: &Branch) -> impl Iterator<Item = usize> {
+        let exits = from.place_with_exits.map_or(&[][..], |place| &self.place((from.net, place)).exits);
+        exits.iter().filter_map(|exit| exit.to)
+    }
+
     pub fn planned_length(&self, net: NetId) -> Time {
         self.planned[net].length.at
     }
@@ -110,7 +116,7 @@ impl Program {
         let own = Contents {
             waits: matches!(place.limit, Some(Limit::Until(_)))
                 || matches!(place.medium, Medium::Choice(_))
-                || place.exit.is_some(),
+                || place.has_exits(),
             idle: place.idles,
             sound: matches!(place.medium, Medium::Wave(_) | Medium::Video(_) | Medium::Midi(_)),
             scenes: false,

@@ -1,7 +1,7 @@
 //! The viewer that a log describes: how each wait ends, and when a place is left.
 
 use std::cell::Cell;
-use std::ops::{ControlFlow, Range};
+use std::ops::{ControlFlow, Range, RangeInclusive};
 use std::sync::Arc;
 
 use super::bookmarks::Bookmarks;
@@ -25,7 +25,14 @@ impl Audience for History {
     fn leaves_at(&self, program: &Program, site: Site, span: Range<Time>) -> Time {
         let inside = Inside { program, audience: self, site, span };
         let idles_at = inside.idles_at();
-        inside.exit_by(idles_at).unwrap_or(idles_at)
+        let times = inside.span.start + Time::TICK..=idles_at.min(inside.span.end);
+        inside.first_exit_in(times).map_or(idles_at, |(at, _)| at)
+    }
+
+    fn exit_at_end(&self, program: &Program, site: Site, span: Range<Time>) -> Option<usize> {
+        let end = span.end.finite().filter(|&end| end > span.start)?;
+        let (_, exit) = Inside { program, audience: self, site, span }.first_exit_in(end..=end)?;
+        Some(exit)
     }
 
     fn next_entry(&self, start: Time) -> Time {
@@ -54,16 +61,17 @@ impl Inside<'_, History> {
         flow.is_break()
     }
 
-    /// The first press, no later than `by`, that the place's exit takes.
-    fn exit_by(&self, by: Time) -> Option<Time> {
-        let place = self.program.place(self.site);
-        let exit = place.exit.as_ref()?;
-        let is_taken = |press: &&Press| match press {
-            Press::Made(response) => response.wait == WaitId { step: place.step, kind: WaitKind::Exit },
-            Press::Replayed(at, input) => input.fits(place.step, exit) && !self.takes(*at, input),
-            Press::Stray(_) => false,
+    /// The time of the first press that an exit of the place takes, among those in `times`, and that exit's index.
+    fn first_exit_in(&self, times: RangeInclusive<Time>) -> Option<(Time, usize)> {
+        let place = Some(self.program.place(self.site)).filter(|place| place.has_exits())?;
+        let own = WaitId { step: place.step, kind: WaitKind::Exit };
+        let exit_of = |press: &Press| match press {
+            Press::Made(response) => (response.wait == own).then_some(response.branch),
+            Press::Replayed(at, input) => {
+                input.exit(place.step, &place.exits).filter(|_| !self.takes(*at, input))
+            }
+            Press::Stray(_) => None,
         };
-        let presses = self.audience.log().presses_in(self.span.start + Time::TICK..=by.min(self.span.end));
-        presses.iter().find(is_taken).map(Press::at)
+        self.audience.log().presses_in(times).iter().find_map(|press| Some((press.at(), exit_of(press)?)))
     }
 }

@@ -8,9 +8,10 @@ use std::cell::Cell;
 use std::ops::{ControlFlow, Range};
 
 use super::bookmarks::{Bookmark, Series};
-use super::firing::{Askings, Repeated, stay, until, whole_length};
+use super::firing::{Repeated, stay, until, whole_length};
 use super::items::Found;
 use super::pass_times::PassTimes;
+use super::rounds::{Round, Rounds};
 use super::{
     Ask, Audience, Crossfading, Ending, Moment, Playing, Program, Site, Token, Wait, WaitId, WaitKind, index,
 };
@@ -126,11 +127,10 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
         Cut { at: cut.at.min(end.at), firm: if is_firm && is_nearest { Some(end) } else { cut.firm } }
     }
 
-    /// A pass or an asking that begins no later than the span; the first, if no later one is known.
+    /// A pass or a round that begins no later than the span; the first, if no later one is known.
     fn bookmark(&self, series: Series) -> Bookmark {
         let known = self.audience.bookmarks().and_then(|bookmarks| bookmarks.get(series));
-        let first = Bookmark { index: 0, begin: series.start };
-        known.filter(|bookmark| bookmark.begin <= self.from).unwrap_or(first)
+        known.filter(|bookmark| bookmark.begin <= self.from).unwrap_or(Bookmark::first(series.start))
     }
 
     fn set_bookmark(&self, series: Series, bookmark: Bookmark) {
@@ -245,7 +245,8 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
         let mut is_left = false;
         if place.can_be_left() {
             // Until it is left, it fades towards its own end.
-            let own_end = Moment::fixed(start).then(whole_length(self.program, self.audience, place, start));
+            let site = (visit.net, visit.place);
+            let own_end = Moment::fixed(start).then(whole_length(self.program, self.audience, site, start));
             is_left = visit.finish.at < own_end.at;
             if is_left {
                 visit.cut = self.sooner(self.sooner(visit.cut, own_end), visit.finish);
@@ -276,7 +277,7 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
             runs_out: start + pass.map_or(Time::NEVER, |pass| place.repeat.total(pass)),
             firm_end: cut.firm,
         }))?;
-        if place.exit.is_some() && start < cut.at && self.touches(start, cut.at) {
+        if place.has_exits() && start < cut.at && self.touches(start, cut.at) {
             (self.visit)(Found::Exit(Wait {
                 id: WaitId { step: place.step, kind: WaitKind::Exit },
                 site: (visit.net, visit.place),
@@ -339,7 +340,7 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
         let mut index = first_index;
         let mut begin = resume.begin + first.begin.at;
         let mut end = resume.begin + first.end.at;
-        self.set_bookmark(series, Bookmark { index, begin });
+        self.set_bookmark(series, Bookmark { index, begin, jumped_to: None });
         loop {
             enter(self, index, begin)?;
             if index + 1 == count || end > self.to.get() || end >= cut.at || end == begin {
@@ -402,26 +403,25 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
     fn question(&mut self, visit: Visit, choice: &Choice, start: Time, cut: Cut) -> ControlFlow<B> {
         let place = self.place_of(visit);
         let series = Series { site: (visit.net, visit.place), start, of_circuit: false };
-        let Bookmark { mut index, begin } = self.bookmark(series);
-        let mut askings = Askings::new(place, choice, begin);
-        while askings.next_begin <= self.to.get()
-            && askings.next_begin < cut.at
-            && let Some(asking) = askings.next(self.program, self.audience)
+        let mut rounds = Rounds::new(place.step, choice, self.bookmark(series));
+        while let bookmark @ Bookmark { index, begin, .. } = rounds.coming
+            && begin <= self.to.get()
+            && begin < cut.at
+            && let Some(Round { asking, branch, answered, length }) = rounds.next(self.program, self.audience)
         {
-            let begin = asking.ask.begin;
             if begin <= self.from {
-                self.set_bookmark(series, Bookmark { index, begin });
+                self.set_bookmark(series, bookmark);
             }
-            self.wait(visit, &asking.ask, asking.ending, index, cut)?;
-            index += 1;
-            let answered = begin + asking.ending.after;
-            if let Some(show) = choice.show.filter(|_| answered > self.from) {
-                self.backdrop(show, begin, Cut { at: cut.at.min(answered), ..cut })?;
+            if let Some((ask, ending)) = asking {
+                self.wait(visit, &ask, ending, index, cut)?;
+                if let Some(show) = choice.show.filter(|_| answered > self.from) {
+                    self.backdrop(show, begin, Cut { at: cut.at.min(answered), ..cut })?;
+                }
             }
-            let option_end = begin + asking.length.at;
+            let option_end = begin + length.at;
             if answered < cut.at && self.touches(answered, option_end) {
                 (self.visit)(Found::Option(place.step, answered..option_end.min(cut.at)))?;
-                let net = choice.branches[asking.ending.branch].net;
+                let net = choice.branches[branch].net;
                 self.pass(Pass { net, start: answered, cut, index: 0, holds: visit.holds })?;
             }
         }

@@ -58,7 +58,7 @@ impl<'a> Board<'a> {
     fn detail_of(&self, site: Site, round_followed: &HashSet<Site>, passes_a_token_on: bool) -> Detail {
         let place = self.program.place(site);
         let has_inner_waits = self.program.has_waits_inside(place);
-        let listens = has_inner_waits || place.exit.is_some() || place.waiting().is_some();
+        let listens = has_inner_waits || place.has_exits() || place.waiting().is_some();
         // A wait may go idle, or take a press from an exit.
         let can_be_left =
             listens && self.program.outward(site).any(|outer| self.program.place(outer).can_be_left());
@@ -87,7 +87,7 @@ impl<'a> Board<'a> {
     pub fn follows_a_press(&self) -> bool {
         self.program.sites().any(|site| {
             let place = self.program.place(site);
-            self.detail(site) != Detail::Ignored && (place.waiting().is_some() || place.exit.is_some())
+            self.detail(site) != Detail::Ignored && (place.waiting().is_some() || place.has_exits())
         })
     }
 

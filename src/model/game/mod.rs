@@ -111,7 +111,7 @@ impl<'a> TokenGame<'a> {
         for &(site, taking) in effect {
             match taking {
                 Taking::Branch(branch) => self.end_wait(site, branch),
-                Taking::Exit => self.finish(site),
+                Taking::Exit(exit) => self.take_exit(site, exit),
             }
         }
     }
@@ -302,12 +302,26 @@ impl<'a> TokenGame<'a> {
     fn end_wait(&mut self, site: Site, branch: usize) {
         match &self.board.program.place(site).medium {
             _ if self.phase(site) != Some(TokenPhase::Playing) => {}
-            Medium::Choice(choice) => {
-                self.clear(site);
-                self.set_phase(site, TokenPhase::Answered(branch));
-                self.enter(choice.branches[branch].net);
-            }
+            Medium::Choice(_) => self.play_option(site, branch),
             _ => self.finish(site),
+        }
+    }
+
+    /// An exit with `to` is on an option, so the place round it is that option's question.
+    fn take_exit(&mut self, site @ (net, _): Site, exit: usize) {
+        let program = self.board.program;
+        match program.place(site).exits[exit].to.zip(program.owners[net]) {
+            Some((branch, question)) => self.play_option(question, branch),
+            None => self.finish(site),
+        }
+    }
+
+    /// Cuts whatever plays in a question, for one of its options.
+    fn play_option(&mut self, question: Site, branch: usize) {
+        if let Medium::Choice(choice) = &self.board.program.place(question).medium {
+            self.clear(question);
+            self.set_phase(question, TokenPhase::Answered(branch));
+            self.enter(choice.branches[branch].net);
         }
     }
 

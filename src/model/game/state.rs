@@ -62,7 +62,8 @@ pub type PressEffect = Vec<(Site, Taking)>;
 pub enum Taking {
     /// A wait ends, with this branch if it is a question.
     Branch(usize),
-    Exit,
+    /// The exit of this index cuts the place.
+    Exit(usize),
 }
 
 impl FileOrder {
@@ -99,10 +100,10 @@ impl GameState {
             let choice = if let Medium::Choice(choice) = &place.medium { Some(&**choice) } else { None };
             if let Some(branch) = input.branch(place.step, choice).filter(|_| is_open) {
                 effect.push((site, Taking::Branch(branch)));
-            } else if place.exit.as_ref().is_some_and(|exit| input.fits(place.step, exit))
+            } else if let Some(exit) = input.exit(place.step, &place.exits)
                 && !effect.iter().any(|&(inner, _)| board.program.is_inside(inner, site))
             {
-                effect.push((site, Taking::Exit));
+                effect.push((site, Taking::Exit(exit)));
             }
         }
         effect

@@ -49,7 +49,7 @@ fn view_of_the_engine(engine: &Engine, followed: &HashSet<Site>, at: Time) -> Po
 
 /// Most presses fall on whole seconds, where they tie with the countdowns.
 fn random_presses(program: &Program, random: &mut Rng) -> BTreeMap<Time, Input> {
-    let keys = ["next", "next", "a", "b", "c", "x"].map(|key| Input::Key(key.into()));
+    let keys = ["next", "next", "a", "b", "b", "c", "x", "x", "y"].map(|key| Input::Key(key.into()));
     let steps = Vec::from_iter(program.sites().map(|site| program.place(site).step));
     let (mut presses, mut at, pace) = (BTreeMap::new(), Time::ZERO, random.u64(2..14));
     while at < HORIZON {
@@ -57,7 +57,7 @@ fn random_presses(program: &Program, random: &mut Rng) -> BTreeMap<Time, Input> 
         let step = *random.choice(&steps).unwrap();
         let input = match random.u8(..8) {
             0 => Input::Pick(Target::Option { question: step, branch: random.usize(..3) }),
-            1 => Input::Pick(Target::Exit(step)),
+            1 => Input::Pick(Target::Exit { step, index: random.usize(..3) }),
             _ => random.choice(&keys).unwrap().clone(),
         };
         presses.insert(at - Time::millis(300).times(random.u64(..4) / 3), input);
@@ -66,7 +66,7 @@ fn random_presses(program: &Program, random: &mut Rng) -> BTreeMap<Time, Input> 
 }
 
 /// Every construct of a net, and whether the place at `site` has it.
-fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool); 29] {
+fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool); 33] {
     let (ordered, place) = (&program.nets[net], program.place(site));
     let taker = &ordered.net.transitions[ordered.bounds[id].taker];
     let circuit = ordered.circuit(id);
@@ -74,6 +74,10 @@ fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool
     let (waiting, idle) = (place.waiting(), place.waiting().and_then(|waiting| waiting.idle));
     let defers = |how| program.deferrals(site).iter().any(|&(_, deferral)| deferral == how);
     let show = choice.and_then(|choice| choice.show);
+    let option = program.owners[net].and_then(|owner| match &program.place(owner).medium {
+        Medium::Choice(choice) => choice.branches.iter().find(|branch| branch.net == net),
+        _ => None,
+    });
     [
         ("a ring", circuit.is_some_and(|circuit| circuit.is_ring)),
         ("a chain", circuit.is_some_and(|circuit| !circuit.is_ring)),
@@ -94,7 +98,14 @@ fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool
         ("padding", place.limit.is_some() && matches!(place.medium, Medium::Net(_))),
         ("delay", place.delay > Time::ZERO),
         ("async", place.asynchronous),
-        ("exit", place.exit.is_some()),
+        ("exit", place.has_exits()),
+        ("several exits", place.exits.len() > 1),
+        ("an exit with to", place.exits.iter().any(|exit| exit.to.is_some())),
+        ("an option that only to leads to", option.is_some_and(|option| !option.is_offered)),
+        (
+            "to from an option with waits",
+            place.exits.iter().any(|exit| exit.to.is_some()) && program.has_waits_inside(place),
+        ),
         ("idle", idle.is_some()),
         ("idle beside a narration", idle.is_some_and(|idle| idle.narration.is_some())),
         ("a step that leads to a clip", defers(Deferral::Throughout)),
@@ -143,9 +154,10 @@ fn play_in_step(
 #[test]
 fn the_tokens_of_the_game_are_the_marking_of_the_engine_at_every_instant() {
     let mut counts = BTreeMap::new();
-    for seed in 0..rounds(600) {
+    for seed in 0..rounds(800) {
         let mut random = Rng::with_seed(seed);
-        let (show, text) = Generator::script(seed, 1 + seed as u32 % 3, Repertoire::Everything).load("");
+        let script = Generator::script(seed, 1 + seed as u32 % 3, Repertoire::Everything);
+        let (show, text) = if seed % 2 == 0 { script } else { script.with_jumps(seed) }.load("");
         let program = &show.program;
         // The game leaves out what does not bear on the places that it follows, so it is also tried on a few.
         for one_in in [1, 1, 8] {

@@ -7,7 +7,7 @@ mod waiting;
 
 pub use ids::{NetId, PerNet, PerPlace, PerStep, PerTransition, PlaceId, StepId, StepRange, TransitionId};
 pub use place::{Crossfade, Limit, Medium, Place, Repeat};
-pub use waiting::{Branch, Choice, Exit, Idle, Waiting};
+pub use waiting::{Branch, Choice, Exit, Idle, Waiting, reached_by_jumps};
 
 use smallvec::SmallVec;
 

@@ -18,7 +18,7 @@ pub struct Place {
     pub limit: Option<Limit>,
     /// The place is a video that shows its last picture until its token is taken.
     pub keeps_picture: bool,
-    pub exit: Option<Box<Exit>>,
+    pub exits: Box<[Exit]>,
     /// The place is of the step that the [`Idle`](super::Idle) of the waits in it names.
     pub idles: bool,
     /// The author wrote `async`. A narration may be asynchronous without that, and still puts off `idle`.
@@ -103,15 +103,19 @@ impl Place {
             repeat: Repeat::ONCE,
             limit: None,
             keeps_picture: false,
-            exit: None,
+            exits: Box::default(),
             idles: false,
             is_written_async: false,
         }
     }
 
-    /// Whether the viewer can cut the place short, by its exit or by walking away.
+    pub fn has_exits(&self) -> bool {
+        !self.exits.is_empty()
+    }
+
+    /// Whether the viewer can cut the place short, by an exit or by walking away.
     pub fn can_be_left(&self) -> bool {
-        self.exit.is_some() || self.idles
+        self.has_exits() || self.idles
     }
 
     /// How the place waits for the viewer, if it does. A question with `until` is two places.

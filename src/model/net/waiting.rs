@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{NetId, StepId};
+use super::{NetId, PlaceId, StepId};
 use crate::base::time::Time;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -57,7 +57,11 @@ pub struct Choice {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Branch {
     pub key: Option<Arc<str>>,
+    /// The viewer can pick the branch. If not, only an exit's `to` leads to it.
+    pub is_offered: bool,
     pub net: NetId,
+    /// If the option has exits, this place of its net has them, and holds all that it plays.
+    pub place_with_exits: Option<PlaceId>,
     /// The branch returns to the question afterwards.
     pub again: bool,
     pub chance: f64,
@@ -67,6 +71,8 @@ pub struct Branch {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Exit {
     pub key: Option<Arc<str>>,
+    /// The place is an option's, and this branch of the same question then plays, with no asking.
+    pub to: Option<usize>,
 }
 
 impl Choice {
@@ -78,4 +84,16 @@ impl Choice {
     pub fn plan(&self) -> Time {
         if self.has_a_way_out() { self.waiting.plan(None) } else { Time::NEVER }
     }
+}
+
+/// Adds to the marked branches of a question all that `jumps` leads to from them, by any way.
+pub fn reached_by_jumps<Jumps: Iterator<Item = usize>>(
+    mut is_reached: Vec<bool>,
+    jumps: impl Fn(usize) -> Jumps,
+) -> Vec<bool> {
+    let mut pending = Vec::from_iter((0..is_reached.len()).filter(|&branch| is_reached[branch]));
+    while let Some(branch) = pending.pop() {
+        pending.extend(jumps(branch).filter(|&to| !std::mem::replace(&mut is_reached[to], true)));
+    }
+    is_reached
 }

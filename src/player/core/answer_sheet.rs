@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::effort;
 use crate::base::time::Time;
-use crate::language::scenario::Script;
+use crate::language::scenario::{Answer, Script};
 use crate::model::engine::{Cause, WaitId, WaitKind};
 use crate::model::net::StepId;
 use crate::show::{Playthrough, Renumbering, Score, Show};
@@ -33,10 +33,11 @@ struct Points {
     best: f64,
 }
 
-/// An option's label, or else its key, or else its number.
+/// An option's label, or else its key, its id or its number.
 pub fn name_of_option(script: &Script, question: StepId, branch: usize) -> String {
-    let button = &script.answers(question)[branch].button;
-    let name = button.label.as_ref().or(button.key.as_ref());
+    let Answer { button, play, .. } = &script.answers(question)[branch];
+    let id = script.steps[*play].id.as_ref().map(|id| &id.text);
+    let name = button.label.as_ref().or(button.key.as_ref()).or(id);
     name.map_or(format!("option {}", branch + 1), |name| name.to_string())
 }
 
@@ -58,7 +59,7 @@ impl AnswerSheet {
             if !wait.is_asked_again {
                 let count = counts.entry(question).or_default();
                 *count += 1;
-                let best = options.iter().map(|option| option.score).fold(f64::MIN, f64::max);
+                let best = script.best_score(question);
                 let points = self.playings.entry((question, *count)).or_insert(Points { won: None, best });
                 points.won = points.won.or(taken.map(|branch| options[branch].score));
             }

@@ -96,9 +96,10 @@ impl Core {
 
     /// Tells whether the press ended a wait.
     pub(super) fn press(&mut self, input: &Input) -> bool {
+        let pressed = self.focused().filter(|&target| *input == Input::Pick(target));
         let has_ended_one = self.playhead.press(input, self.sound.unmixed());
         if has_ended_one {
-            self.focus = None;
+            self.focus = pressed.and_then(|target| self.focus_after_a_jump(target));
             self.landing = None;
         }
         has_ended_one

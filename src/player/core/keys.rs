@@ -6,6 +6,7 @@ use super::bounce::TurnPress;
 use super::keymap::{self, Situation};
 use super::{Command, Core, Direction};
 use crate::base::keyboard;
+use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::model::engine::{Input, Target};
 use crate::render::picture::buttons::Buttons;
@@ -251,15 +252,25 @@ impl Core {
         Buttons::of(&self.playhead.show().script, self.playhead.snapshot())
     }
 
+    /// After an exit with `to`, the focus stays on the like exit of the option that then plays, so Enter turns page after page.
+    pub(super) fn focus_after_a_jump(&self, pressed: Target) -> Option<(Target, Time)> {
+        let (Target::Exit { .. }, script) = (pressed, &self.playhead.show().script) else { return None };
+        let (button, step) = (script.button(pressed)?, script.option_played_by(pressed)?.play);
+        let index = script.steps[step].exits.iter().position(|exit| exit.button.looks_like(button))?;
+        let open = self.playhead.snapshot().exits.iter().find(|wait| wait.id.step == step)?;
+        Some((Target::Exit { step, index }, open.begin))
+    }
+
     /// The focus goes round the options of all open questions, and then the exits that can be seen.
     pub(super) fn move_focus(&mut self, direction: Direction) {
-        let (snapshot, mut targets) = (self.playhead.snapshot(), Vec::new());
+        let (snapshot, script) = (self.playhead.snapshot(), &self.playhead.show().script);
+        let mut targets = Vec::new();
         for wait in snapshot.questions() {
-            let question = wait.id.step;
-            let count = self.playhead.show().script.answers(question).len();
-            targets.extend((0..count).map(|branch| (Target::Option { question, branch }, wait.begin)));
+            targets.extend(script.options_on_offer(wait.id.step).map(|option| (option, wait.begin)));
         }
-        targets.extend(snapshot.exits.iter().map(|exit| (Target::Exit(exit.id.step), exit.begin)));
+        for wait in &snapshot.exits {
+            targets.extend(script.exits_of(wait.id.step).map(|exit| (exit, wait.begin)));
+        }
         let buttons = self.buttons();
         targets.retain(|&(target, _)| self.input_for(target, &buttons).is_some());
         if direction == Direction::Backward {

@@ -10,7 +10,7 @@ use super::placement::Placement;
 use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Body;
-use crate::model::engine::{Input, Playing, Target, Wait, WaitKind};
+use crate::model::engine::{Input, Playing, Wait, WaitKind};
 use crate::show::Playthrough;
 
 const AHEAD: Time = Time::millis(1200);
@@ -71,12 +71,11 @@ pub(super) fn foresee(placement: Placement, request: &FrameRequest) -> Foresight
 
 /// Each press that would end `wait`.
 fn presses(lap: &Playthrough, wait: &Wait) -> Vec<Input> {
-    let step = wait.id.step;
-    let option = |branch| Input::Pick(Target::Option { question: step, branch });
+    let (script, step) = (&lap.show().script, wait.id.step);
     match wait.id.kind {
         WaitKind::Until => vec![Input::next()],
-        WaitKind::Question => (0..lap.show().script.answers(step).len()).map(option).collect(),
-        WaitKind::Exit => vec![Input::Pick(Target::Exit(step))],
+        WaitKind::Question => script.options_on_offer(step).map(Input::Pick).collect(),
+        WaitKind::Exit => script.exits_of(step).map(Input::Pick).collect(),
     }
 }
 

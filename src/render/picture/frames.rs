@@ -97,9 +97,7 @@ fn foot_of(show: &Show, slide: StepId) -> [f64; 2] {
 /// The exits that stand in the stage's corner while a slide plays, from the slide's own top left.
 fn corner_of(show: &Show, slide: StepId) -> Option<Rect> {
     let (script, area) = (&show.script, show.script.steps[slide].look.area);
-    let outward = std::iter::once(slide).chain(script.ancestors(slide));
-    let mut exits = Vec::from_iter(outward.filter(|&step| script.steps[step].exit.is_some()));
-    exits.reverse();
+    let exits = script.exits_round(slide);
     let corner = Buttons::of_steps(script, &[], &exits).hull_of(|placed| placed.button.at.is_none())?;
     Some(corner.moved(-area.x, -area.y))
 }

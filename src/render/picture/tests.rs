@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::{FrameRequest, Patience, Pictures, Viewpoint};
 use crate::base::time::Time;
+use crate::model::engine::Input;
 use crate::show::tests::show_of;
 use crate::show::{Playthrough, load};
 
@@ -92,4 +93,23 @@ fn a_live_picture_never_waits_for_a_layout_and_is_woken_when_it_is_whole() {
     }
     let mut patient = Pictures::new(twin.show().clone(), SIZE, Arc::new(|| {}));
     assert!(shown == first_picture(&mut patient, &twin, Patience::Block));
+}
+
+#[test]
+fn the_pages_that_the_exits_lead_to_are_laid_out_ahead() {
+    let page = |keys: &str| {
+        let exits = "[{key: p, to: previous}, {key: n, to: next}]";
+        format!("{{{keys}again: true, exit: {exits}, play: [{{slide: A, until: next}}]}}")
+    };
+    let pages = ["key: a, ", "", "", ""].map(page).join(", ");
+    let show = show_of(&format!("play: [{{idle: 9, choose: [{pages}]}}]"));
+    let lap = Playthrough::new(&show, &[(Time::seconds(1), Input::Key("a".into()))]);
+    let snapshot = lap.engine().snapshot(Time::seconds(2));
+    let mut pictures = Pictures::new(show.clone(), [160, 90], Arc::new(|| {}));
+    pictures.picture(&FrameRequest::new(&lap, &snapshot, Viewpoint::at_rate(1.0)), Patience::Block);
+    let slides = show.script.steps.keys().filter(|&step| show.script.steps[step].body.is_still());
+    assert_eq!(
+        Vec::from_iter(slides.map(|slide| show.frames.known(slide, None).is_some())),
+        [true, true, false, true]
+    );
 }

@@ -21,6 +21,8 @@ const LEAD: Time = Time::seconds(1);
 #[derive(Default)]
 struct Explorer {
     taken: HashSet<Target>,
+    /// The options that only `to` leads to, and that some route goes through.
+    jumped_to: HashSet<StepId>,
     /// The steps that some route shows from start to end, or has tried to.
     seen: HashSet<StepId>,
 }
@@ -45,17 +47,28 @@ impl Explorer {
         self.seen.extend(route.playings.iter().filter(is_whole).map(|playing| playing.step));
         let mut detours = Vec::new();
         for wait in route.waits() {
-            let question = wait.id.step;
-            let options = if wait.id.is_question() { route.script().answers(question).len() } else { 0 };
-            for branch in 0..options {
-                let is_on_the_route = wait.ending.is_some_and(|ending| ending.branch == branch);
-                let is_new = self.taken.insert(Target::Option { question, branch });
-                if is_new && !is_on_the_route && detours.len() < most {
-                    detours.extend(through_an_option(route, &wait, branch));
+            for option in route.script().options_on_offer(wait.id.step).filter(|_| wait.id.is_question()) {
+                let question = wait.id.step;
+                let taken = wait.ending.map(|ending| Target::Option { question, branch: ending.branch });
+                if self.taken.insert(option) && taken != Some(option) && detours.len() < most {
+                    detours.extend(through_an_option(route, &wait, option));
                 }
             }
             if detours.len() < most {
                 detours.extend(self.staying(route, &wait));
+            }
+        }
+        for wait in route.exits_of_options() {
+            for exit in route.script().exits_of(wait.id.step) {
+                if let Some(option) =
+                    route.script().option_played_by(exit).filter(|option| !option.is_offered)
+                    && !self.jumped_to.contains(&option.play)
+                    && detours.len() < most
+                    && let Some(detour) = through_an_option(route, &wait, exit)
+                {
+                    self.jumped_to.insert(option.play);
+                    detours.push(detour);
+                }
             }
         }
         detours
@@ -90,14 +103,14 @@ impl Explorer {
     }
 }
 
-/// Gives nothing for an option that plays nothing, or that no press can reach in time.
-fn through_an_option(route: &Route, wait: &Wait, branch: usize) -> Option<Route> {
-    let question = wait.id.step;
-    let steps = route.script().steps[route.script().answers(question)[branch].play].extent.clone();
+/// `button` is the option's own, or an exit that leads to it. Gives nothing for an option that plays nothing, or that
+/// no press can reach in time.
+fn through_an_option(route: &Route, wait: &Wait, button: Target) -> Option<Route> {
+    let steps = route.script().steps[route.script().option_played_by(button)?.play].extent.clone();
     let thought = TIME_TO_ANSWER.min((wait.end - wait.begin).scaled(0.5));
     let at = presses::rounded_up(wait.open_from.max(wait.begin + thought)).min(wait.end);
     let mut lap = route.left_at(at);
-    if !lap.press(at, &Input::Pick(Target::Option { question, branch })) {
+    if !lap.press(at, &Input::Pick(button)) {
         return None;
     }
     let detour = Route::new(lap.plan_from(at), Some(at), |playings| {

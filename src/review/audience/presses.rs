@@ -3,9 +3,8 @@
 use crate::base::effort;
 use crate::base::keyboard;
 use crate::base::time::Time;
-use crate::language::scenario::Script;
-use crate::model::engine::{Cause, Ending, Target, Wait};
-use crate::model::net::StepId;
+use crate::language::scenario::{Button, Script};
+use crate::model::engine::{Cause, Ending, Response, Target, Wait, WaitKind};
 use crate::render::picture::buttons::{Buttons, Gesture};
 use crate::show::Playthrough;
 
@@ -18,8 +17,17 @@ pub(super) fn in_words(lap: &Playthrough, until: Time) -> String {
     let mut is_complete = true;
     let mut waits = lap.engine().waits(Time::ZERO..=until, effort::SCENE).or_else(|| is_complete = false);
     waits.retain(|wait| wait.end <= until);
-    waits.sort_by_key(|wait| wait.end);
-    let mut presses = Vec::from_iter(waits.iter().filter_map(|wait| press(script, wait)));
+    let spelt = |response: Response| {
+        Some((response.at, format!("`{}={}`", seconds(response.at), gesture(script, response.target()?))))
+    };
+    let exits = lap
+        .engine()
+        .responses()
+        .filter(|response| response.wait.kind == WaitKind::Exit && response.at <= until);
+    let endings = waits.iter().filter_map(|wait| Some((wait.end, press(script, wait)?)));
+    let mut presses = Vec::from_iter(endings.chain(exits.filter_map(spelt)));
+    presses.sort_by_key(|&(at, _)| at);
+    let mut presses = Vec::from_iter(presses.into_iter().map(|(_, press)| press));
     presses.dedup();
     if is_complete && presses.len() <= MOST_NAMED {
         return match presses.len() {
@@ -28,10 +36,7 @@ pub(super) fn in_words(lap: &Playthrough, until: Time) -> String {
             _ => format!("with the presses {}", presses.join(", ")),
         };
     }
-    let turns = lap.engine().responses().map(|response| {
-        format!("`{}={}`", seconds(response.at), gesture(script, response.wait.step, response.branch))
-    });
-    let turns = Vec::from_iter(turns);
+    let turns = Vec::from_iter(lap.engine().responses().filter_map(spelt).map(|(_, press)| press));
     if turns.is_empty() {
         "with a late press".to_owned()
     } else {
@@ -51,21 +56,34 @@ fn press(script: &Script, wait: &Wait) -> Option<String> {
         (true, _) => {
             // Rounding must not put the press after the timeout.
             let at = if is_timed_out { wait.end - Time::millis(1) + Time::TICK } else { wait.end };
-            Some(format!("`{}={}`", seconds(at), gesture(script, wait.id.step, branch)))
+            Some(format!(
+                "`{}={}`",
+                seconds(at),
+                gesture(script, Target::Option { question: wait.id.step, branch })
+            ))
         }
     }
 }
 
-fn gesture(script: &Script, question: StepId, branch: usize) -> String {
-    let button = &script.answers(question)[branch].button;
-    let has_a_label_to_type = button.label.as_ref().is_some_and(|label| !label.contains('\n'));
-    match &button.key {
-        Some(key) if !has_a_label_to_type => key.to_string(),
-        _ => {
-            let buttons = Buttons::of_steps(script, &[question], &[]);
-            let gesture = Gesture::for_target(Target::Option { question, branch }, &buttons);
-            gesture.map_or_else(|| format!("option {}", branch + 1), |gesture| gesture.to_string())
+fn gesture(script: &Script, target: Target) -> String {
+    let step = target.wait().step;
+    let (buttons, unnamed) = match target {
+        Target::Option { branch, .. } => {
+            (Buttons::of_steps(script, &[step], &[]), format!("option {}", branch + 1))
         }
+        Target::Exit { index, .. } => {
+            (Buttons::of_steps(script, &[], &script.exits_round(step)), format!("exit {}", index + 1))
+        }
+    };
+    let has_a_label_to_type =
+        |button: &Button| button.label.as_ref().is_some_and(|label| !label.contains('\n'));
+    match script
+        .button(target)
+        .filter(|button| !has_a_label_to_type(button))
+        .and_then(|button| button.key.as_ref())
+    {
+        Some(key) => key.to_string(),
+        None => Gesture::for_target(target, &buttons).map_or(unnamed, |gesture| gesture.to_string()),
     }
 }
 

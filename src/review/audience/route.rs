@@ -66,6 +66,23 @@ impl Route {
         waits
     }
 
+    /// The exits of each playing of an option that starts in the span.
+    pub fn exits_of_options(&self) -> Vec<Wait> {
+        let has_them =
+            |step: StepId| self.script().steps[step].has_exits() && self.script().option_of(step).is_some();
+        let options =
+            self.playings.iter().filter(|playing| playing.start >= self.span.start && has_them(playing.step));
+        let exits_of = |option: &Playing| {
+            self.lap
+                .engine()
+                .snapshot(option.start)
+                .exits
+                .into_iter()
+                .find(|exits| exits.id.step == option.step)
+        };
+        options.filter_map(exits_of).collect()
+    }
+
     /// The same lap, if the viewer walked away at `time`.
     pub fn left_at(&self, time: Time) -> Playthrough {
         let mut lap = self.lap.clone();

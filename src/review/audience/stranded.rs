@@ -13,7 +13,7 @@ use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Origin;
-use crate::model::engine::{Engine, Input, Target, Wait, WaitId};
+use crate::model::engine::{Engine, Input, Wait, WaitId};
 use crate::review::home::Home;
 use crate::show::Playthrough;
 
@@ -74,9 +74,7 @@ fn answers_to(lap: &Playthrough, wait: &Wait) -> Vec<Input> {
     if !wait.id.is_question() {
         return vec![Input::next()];
     }
-    let question = wait.id.step;
-    let branches = 0..lap.show().script.answers(question).len().min(MOST_ANSWERED_ALONE);
-    branches.map(|branch| Input::Pick(Target::Option { question, branch })).collect()
+    lap.show().script.options_on_offer(wait.id.step).take(MOST_ANSWERED_ALONE).map(Input::Pick).collect()
 }
 
 /// A wait that does not hold keeps nothing from going on.

@@ -8,12 +8,12 @@ use super::Evidence;
 use super::imagined::UNANSWERED;
 use crate::base::time::Time;
 use crate::model::engine::{self, Ask, Audience, Cause, Ending, Inside, PassTimes, Program, Site};
-use crate::model::net::{NetId, PerNet};
+use crate::model::net::{NetId, PerNet, reached_by_jumps};
 
 /// The show's shortest length, its usual ones from and to, and its longest. A bound that does not exist is never.
 pub fn fuzzy_length(program: &Program, evidence: &Evidence) -> [Time; 4] {
     [0, 1, 2, 3].map(|corner| {
-        let mut audience = Corner { corner, evidence, runs: PerNet::new() };
+        let mut audience = Corner { corner, program, evidence, runs: PerNet::new() };
         for net in program.nets.keys() {
             audience.runs.push(Arc::new(engine::sweep(program, &audience, net, Time::ZERO)));
         }
@@ -23,6 +23,7 @@ pub fn fuzzy_length(program: &Program, evidence: &Evidence) -> [Time; 4] {
 
 struct Corner<'a> {
     corner: usize,
+    program: &'a Program,
     evidence: &'a Evidence,
     /// The times of each net so far. All passes of a net are alike.
     runs: PerNet<Arc<PassTimes>>,
@@ -30,7 +31,7 @@ struct Corner<'a> {
 
 impl Audience for Corner<'_> {
     fn answer(&self, ask: &Ask) -> Ending {
-        if ask.plan == Time::NEVER {
+        if ask.plan == Time::NEVER && self.corner > 0 {
             return UNANSWERED;
         }
         let corners = match (self.evidence.lengths(ask), ask.waiting.expect) {
@@ -45,12 +46,16 @@ impl Audience for Corner<'_> {
 
         let times_out = |corner: usize| ask.waiting.timeout.is_some_and(|timeout| corners[corner] >= timeout);
         let is_expected = ask.waiting.expect.is_some();
-        let is_possible = |&(index, chance): &(usize, f64)| {
+        let is_possible = |(index, chance): (usize, f64)| {
             let can_be_chosen = chance > 0.0 && !(is_expected && times_out(0));
             can_be_chosen || (index == choice.on_timeout && is_expected && times_out(3))
         };
-        let possible: Vec<usize> =
-            self.evidence.chances(ask).enumerate().filter(is_possible).map(|(index, _)| index).collect();
+        let mut is_taken = Vec::from_iter(self.evidence.chances(ask).enumerate().map(is_possible));
+        if self.corner == 0 {
+            // The quickest way on may be by exits with `to`, each pressed at once.
+            is_taken = reached_by_jumps(is_taken, |branch| self.program.jumps(&choice.branches[branch]));
+        }
+        let possible = Vec::from_iter((0..is_taken.len()).filter(|&index| is_taken[index]));
         if self.corner == 3 && possible.iter().any(|&index| choice.branches[index].again) {
             return UNANSWERED;
         }
@@ -65,7 +70,8 @@ impl Audience for Corner<'_> {
         };
         let endings = endings.into_iter();
         let ending = if self.corner < 2 { endings.min_by_key(length) } else { endings.max_by_key(length) };
-        ending.unwrap_or(Ending { after, branch: choice.planned, by: Cause::Press })
+        let planned = Ending { after, branch: choice.planned, by: Cause::Press };
+        ending.unwrap_or(if choice.has_a_way_out() { planned } else { UNANSWERED })
     }
 
     fn pass_times(&self, _: &Program, net: NetId, _: Time) -> Arc<PassTimes> {
@@ -74,7 +80,7 @@ impl Audience for Corner<'_> {
 
     fn leaves_at(&self, program: &Program, site: Site, span: Range<Time>) -> Time {
         match self.corner {
-            0 if program.place(site).exit.is_some() => span.start + Time::TICK,
+            0 if program.place(site).has_exits() => span.start + Time::TICK,
             // A viewer who keeps touching the screen is never idle.
             3 => Time::NEVER,
             _ => Inside { program, audience: self, site, span }.idles_at(),

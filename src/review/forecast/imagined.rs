@@ -20,6 +20,11 @@ pub(super) trait Guess {
     fn left_at(&self, _site: Site, _span: Range<Time>) -> Option<Time> {
         None
     }
+
+    /// The exit that was really pressed at the end of `span`, if that is in the past.
+    fn exit_at_end(&self, _site: Site, _span: Range<Time>) -> Option<usize> {
+        None
+    }
 }
 
 pub(super) struct Imagined<G> {
@@ -89,6 +94,10 @@ impl<G: Guess> Audience for Imagined<G> {
             self.memory.take();
         }
         at
+    }
+
+    fn exit_at_end(&self, _: &Program, site: Site, span: Range<Time>) -> Option<usize> {
+        self.guess.borrow().exit_at_end(site, span)
     }
 
     /// Each pass has draws of its own. Once the effort is spent, the rest are crossed at once.

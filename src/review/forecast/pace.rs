@@ -175,4 +175,8 @@ impl Guess for RestOfTheTalk<'_> {
     fn left_at(&self, site: Site, span: Range<Time>) -> Option<Time> {
         Some(self.past.leaves_at(site, span)).filter(|&at| at <= self.now)
     }
+
+    fn exit_at_end(&self, site: Site, span: Range<Time>) -> Option<usize> {
+        (span.end <= self.now).then(|| self.past.exit_at_end(site, span))?
+    }
 }

@@ -4,6 +4,8 @@
 //! Other buttons only cover more, but they also move the ones that have no `at`. Where there may be others, a button
 //! with no `at` is therefore taken to cover nothing, and to be free itself.
 
+use std::collections::HashSet;
+
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::keyboard;
 use crate::base::time::Time;
@@ -27,7 +29,7 @@ pub fn out_of_reach(script: &Script) -> impl Iterator<Item = Diagnostic> {
     let reach = Reach::of(script);
     script.steps.keys().flat_map(move |step| {
         let mut warnings = reach.lost_options(step);
-        warnings.extend(reach.lost_exit(step));
+        warnings.extend(script.exits_of(step).filter_map(|exit| reach.lost_exit(exit)));
         warnings
     })
 }
@@ -37,7 +39,7 @@ impl<'a> Reach<'a> {
         let mut reach = Reach { script, drawn_before: vec![0].into(), has_company: script.per_step(false) };
         for (id, step) in script.steps.iter_enumerated() {
             let options = script.answers(id).iter().map(|answer| &answer.button);
-            let is_drawn = options.chain(step.exit.as_deref()).any(Button::is_drawn);
+            let is_drawn = options.chain(step.exits.iter().map(|exit| &exit.button)).any(Button::is_drawn);
             reach.drawn_before.push(reach.drawn_before[id] + usize::from(is_drawn));
         }
         let mut has_async_buttons = script.per_step(false);
@@ -68,16 +70,13 @@ impl<'a> Reach<'a> {
 
     /// The buttons that are there for all the time that `step` plays, or with `is_asking`, that its question is open.
     fn sure_buttons(&self, step: StepId, is_asking: bool) -> SureButtons<'a> {
-        let outward = std::iter::once(step).chain(self.script.ancestors(step));
-        let mut exits = Vec::from_iter(outward.filter(|&outer| self.script.steps[outer].exit.is_some()));
-        exits.reverse();
         let (questions, inner) = match &self.script.steps[step].body {
             Body::Choose(question) if is_asking => {
                 (vec![step], question.show.map_or(0, |show| self.drawn_in(show)))
             }
             _ => (Vec::new(), self.drawn_inside(step)),
         };
-        let mut buttons = Buttons::of_steps(self.script, &questions, &exits);
+        let mut buttons = Buttons::of_steps(self.script, &questions, &self.script.exits_round(step));
         let may_move = self.has_company[step] || inner > 0;
         let movable = buttons.drawn.extract_if(.., |placed| may_move && placed.button.at.is_none());
         SureButtons { movable: movable.map(|placed| placed.target).collect(), fixed: buttons }
@@ -93,11 +92,13 @@ impl<'a> Reach<'a> {
         let buttons = self.sure_buttons(step, true);
         let is_taken_by_the_timeout =
             |branch| question.waiting.timeout.is_some() && question.on_timeout == branch && !is_cut_too_soon;
+        let exits = answers.iter().flat_map(|answer| &self.script.steps[answer.play].exits);
+        let jumped_to = HashSet::<_>::from_iter(exits.filter_map(|exit| exit.to));
         let lost = |branch: usize| {
             let (button, target) = (&answers[branch].button, Target::Option { question: step, branch });
             let (reason, hint) = if is_cut_too_soon {
                 ("its question is cut before `at_least` is over", "shorten `at_least`, or lengthen `for`")
-            } else if button.key.is_none() && !buttons.can_touch(target) {
+            } else if button.key.is_none() && !jumped_to.contains(&branch) && !buttons.can_touch(target) {
                 let hint = "move it with `at` or `area`, or give it a `key`";
                 ("it is off the stage or under other buttons, and has no key", hint)
             } else {
@@ -116,17 +117,15 @@ impl<'a> Reach<'a> {
             .any(|outer| matches!(self.script.steps[outer].limit, Some(Limit::For(limit)) if limit < length))
     }
 
-    fn lost_exit(&self, step: StepId) -> Option<Diagnostic> {
-        let button = self.script.steps[step].exit.as_deref()?;
-        let is_untouchable =
-            |inner, is_asking| !self.sure_buttons(inner, is_asking).can_touch(Target::Exit(step));
+    fn lost_exit(&self, exit: Target) -> Option<Diagnostic> {
+        let (step, button) = (exit.wait().step, self.script.button(exit)?);
+        let is_untouchable = |inner, is_asking| !self.sure_buttons(inner, is_asking).can_touch(exit);
         if button.can_be_touched() && !self.throughout(step, &is_untouchable) {
             return None;
         }
         let is_taken_inside = |key: &str| {
             self.throughout(step, &|inner, is_asking| {
-                let exit = self.script.steps[inner].exit.as_deref().filter(|_| inner != step);
-                exit.is_some_and(|exit| fits(key, exit))
+                (inner != step && self.script.steps[inner].exits.iter().any(|exit| fits(key, &exit.button)))
                     || wait_takes(&self.script.steps[inner], is_asking, key)
             })
         };

@@ -133,7 +133,7 @@ fn going_on(show: &Arc<Show>, presses: &TimedInputs, at: Time) -> Gesture {
     let question = lap.engine().snapshot(at - Time::TICK).questions().last().map(|wait| wait.id.step);
     let way_out = question.and_then(|question| {
         let answers = show.script.answers(question);
-        (0..answers.len()).filter(|&branch| !answers[branch].again).find_map(|branch| {
+        (0..answers.len()).filter(|&branch| answers[branch].is_a_way_out()).find_map(|branch| {
             let by_key = answers[branch].button.key.clone().map(Gesture::Key);
             by_key.or_else(|| gesture_for(&lap, at, &Input::Pick(Target::Option { question, branch })))
         })

@@ -6,7 +6,7 @@ use super::problem::{Problem, Touches};
 use crate::base::effort::{Budget, OutOfBudget};
 use crate::base::keyboard;
 use crate::language::scenario::{Button, Script};
-use crate::model::engine::{Input, Target};
+use crate::model::engine::Input;
 use crate::model::game::{Board, Countdown, GameState, PressEffect};
 use crate::model::net::Medium;
 use crate::render::picture::buttons::Buttons;
@@ -25,16 +25,13 @@ pub fn listened_for(
     let (mut targets, mut questions, mut exits) = (Vec::new(), Vec::new(), Vec::new());
     for token in state.tokens.iter().filter(|token| token.is_playing()) {
         let place = board.program.place(token.site());
-        if let Medium::Choice(choice) = &place.medium
-            && token.is_waiting(board)
-        {
+        if matches!(place.medium, Medium::Choice(_)) && token.is_waiting(board) {
             questions.push(place.step);
-            let option = |branch| Target::Option { question: place.step, branch };
-            targets.extend((0..choice.branches.len()).map(option));
+            targets.extend(script.options_on_offer(place.step));
         }
-        if place.exit.is_some() {
+        if place.has_exits() {
             exits.push(place.step);
-            targets.push(Target::Exit(place.step));
+            targets.extend(script.exits_of(place.step));
         }
     }
     let mut inputs = vec![Input::next()];
@@ -75,7 +72,7 @@ pub fn distinct(
 
 /// A key that nothing in the script takes.
 pub fn unused_key(script: &Script) -> Option<Input> {
-    let exits = script.steps.iter().filter_map(|step| step.exit.as_deref());
+    let exits = script.steps.iter().flat_map(|step| &step.exits).map(|exit| &exit.button);
     let options = script.steps.keys().flat_map(|step| script.answers(step)).map(|answer| &answer.button);
     let used: HashSet<&str> = exits.chain(options).filter_map(|button| button.key.as_deref()).collect();
     let mut keys = std::iter::once("space".to_owned())

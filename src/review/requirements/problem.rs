@@ -32,8 +32,7 @@ impl<'a> Problem<'a> {
         let mut followed =
             HashSet::from_iter(watched.iter().chain(&home.waits).chain(&home.obstacles).copied());
         if touches == Touches::InSight {
-            let has_buttons =
-                |place: &Place| place.exit.is_some() || matches!(place.medium, Medium::Choice(_));
+            let has_buttons = |place: &Place| place.has_exits() || matches!(place.medium, Medium::Choice(_));
             followed.extend(program.sites().filter(|&site| has_buttons(program.place(site))));
         }
         let ranks = program.nets.iter().map(|ordered| {

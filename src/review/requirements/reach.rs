@@ -29,7 +29,7 @@ pub fn out_of_reach(lineup: &Lineup) -> Vec<Diagnostic> {
 
 fn warnings(show: &Show, budget: &Budget) -> Vec<Diagnostic> {
     let script = &show.script;
-    let has_buttons = |&step: &StepId| script.steps[step].exit.is_some() || !script.answers(step).is_empty();
+    let has_buttons = |&step: &StepId| script.steps[step].has_exits() || !script.answers(step).is_empty();
     if !(2..=MOST_WITH_BUTTONS).contains(&script.steps.keys().filter(has_buttons).count()) {
         return Vec::new();
     }
@@ -42,7 +42,7 @@ fn warnings(show: &Show, budget: &Budget) -> Vec<Diagnostic> {
         let span = script.button(target).map(|button| button.span).filter(|span| !known.contains(span))?;
         let subject = match target {
             Target::Option { .. } => "this option never plays".to_owned(),
-            Target::Exit(step) => format!("no press can reach the exit of {}", script.describe(step)),
+            Target::Exit { step, .. } => format!("no press can reach the exit of {}", script.describe(step)),
         };
         let message = format!(
             "{subject}: whenever it could be taken, another button covers it, hides it or takes its key"

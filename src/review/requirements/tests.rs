@@ -113,7 +113,7 @@ fn inputs_at(show: &Show, engine: &Engine, at: Time) -> Vec<Input> {
         rects.flat_map(|rect| [[rect.x + 1.0, rect.y + 1.0], [rect.right() - 1.0, rect.bottom() - 1.0]]);
     let mut picks = Vec::from_iter(points.filter_map(|point| buttons.hit(point)).map(Input::Pick));
     picks.dedup();
-    let keys = ["next", "a", "b", "x", "z"].map(|key| Input::Key(key.into()));
+    let keys = ["next", "a", "b", "x", "y", "z"].map(|key| Input::Key(key.into()));
     let mut inputs = Vec::from_iter(keys.into_iter().chain(picks));
     let mut effects = Vec::new();
     inputs.retain(|input| {
@@ -233,7 +233,7 @@ fn check_lost_buttons(show: &Show, text: &str, runs: &[TimedInputs]) -> [usize; 
                 let target = match response.wait.kind {
                     WaitKind::Until => continue,
                     WaitKind::Question => Target::Option { question: step, branch: response.branch },
-                    WaitKind::Exit => Target::Exit(step),
+                    WaitKind::Exit => Target::Exit { step, index: response.branch },
                 };
                 let is_lost = lost.contains(&show.script.button(target).unwrap().span);
                 let is_tallied = tally.as_ref().is_none_or(|tally| tally.taken.contains(&target));
@@ -251,6 +251,7 @@ fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
     for seed in (0..rounds(200)).chain(HARD_SEEDS) {
         let mut random = Rng::with_seed(seed);
         let script = Generator::script(seed, 1 + u32::from(seed % 3 == 0), Repertoire::Menus);
+        let script = if seed % 4 == 1 || seed % 8 == 4 { script.with_jumps(seed) } else { script };
         let controls = if seed % 5 < 2 { Controls::CrowdedButtons } else { Controls::KeysAndButtons };
         let (show, text) = script.load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "", controls);
         let runs = runs(&show, &mut random);

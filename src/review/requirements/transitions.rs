@@ -39,7 +39,7 @@ fn at_the_start(show: &Show, step: StepId) -> Time {
 fn least_length(script: &Script, step: StepId) -> Time {
     let step = &script.steps[step];
     match (&step.limit, &step.body) {
-        _ if step.exit.is_some() || step.idle.is_some() => Time::ZERO,
+        _ if step.has_exits() || step.idle.is_some() => Time::ZERO,
         (Some(Limit::For(length)), _) | (None, Body::Wait(length)) => *length,
         _ => Time::ZERO,
     }

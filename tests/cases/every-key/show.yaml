@@ -47,5 +47,5 @@ play:
     idle: 10s
     exit: {key: h, label: Home, area: {at: [90%, 0], size: [10%, 10%]}}
     choose:
-      - {key: y, label: "Yes", again: true, chance: 0.25, score: 2, at: [60%, 10%], size: [20%, 30%], image: pictures/a.svg, play: [{id: again, color: lime, for: 1s}]}
-      - {label: "No", area: {at: [0, 0], size: [50%, 50%]}}
+      - {key: y, label: "Yes", again: true, chance: 0.25, score: 2, at: [60%, 10%], size: [20%, 30%], image: pictures/a.svg, play: [{id: again, color: lime, for: 1s}], exit: [{key: n, to: refusal}, {key: m}]}
+      - {id: refusal, label: "No", area: {at: [0, 0], size: [50%, 50%]}}

@@ -1,5 +1,6 @@
 //! Seeded properties of random scenarios, in virtual time.
 
+mod jumps;
 pub mod rules;
 pub mod script;
 
@@ -30,6 +31,12 @@ pub static CASES: LazyLock<Vec<Case>> =
 /// These have exits, `idle` and scores too. Nothing in them takes `z`.
 pub static MENUS: LazyLock<Vec<Case>> =
     LazyLock::new(|| cases(Repertoire::Menus, &["next", "a", "b", "x", "z"]));
+/// These have lists of exits too, and options with exits that lead to other options.
+pub static JUMPS: LazyLock<Vec<Case>> = LazyLock::new(|| {
+    let script = |seed| Generator::script(seed, 2 + seed as u32 % 2, Repertoire::Menus).with_jumps(seed);
+    let keys = ["next", "a", "b", "b", "c", "x", "x", "y"];
+    (0..SEEDS).map(|seed| Case::new(seed, script(seed), &keys)).collect()
+});
 static NESTED: LazyLock<Vec<Case>> =
     LazyLock::new(|| cases(Repertoire::Nested, &["next", "a", "b", "c", "x"]));
 
@@ -38,7 +45,7 @@ fn cases(repertoire: Repertoire, keys: &[&'static str]) -> Vec<Case> {
 }
 
 fn all_cases() -> impl Iterator<Item = &'static Case> {
-    CASES.iter().chain(MENUS.iter())
+    CASES.iter().chain(MENUS.iter()).chain(JUMPS.iter())
 }
 
 impl Case {
@@ -107,9 +114,17 @@ fn the_random_menus_are_left_in_every_way() {
 }
 
 #[test]
+fn the_random_jumps_lead_to_every_kind_of_option() {
+    let jumps = Vec::from_iter(JUMPS.iter().map(|case| case.planned().1.jumps));
+    let kinds = [[true, true], [true, false], [false, true], [false, false]];
+    let counts = kinds.map(|kind| jumps.iter().filter(|jumps| jumps.contains(&kind)).count());
+    assert!(counts.iter().all(|&count| count >= 10), "{counts:?}");
+}
+
+#[test]
 fn the_score_is_the_one_that_the_rules_give() {
     let mut scored = 0;
-    for case in MENUS.iter() {
+    for case in MENUS.iter().chain(JUMPS.iter()) {
         let (plan, Outcome { points, .. }) = case.planned();
         for time in points.iter().take(20).flat_map(|&(at, ..)| [at - Time::TICK, at]) {
             let so_far = || points.iter().filter(|&&(at, ..)| at <= time);
@@ -128,8 +143,10 @@ fn the_score_is_the_one_that_the_rules_give() {
 fn the_net_gives_the_timeline_that_the_rules_give() {
     for case in all_cases().chain(NESTED.iter()) {
         let (plan, expected) = case.planned();
-        let entries: Vec<Entry> =
-            timeline::entries(&plan).unwrap().iter().map(|playing| case.entry(playing)).collect();
+        let playings = timeline::entries(&plan).unwrap();
+        assert!(playings.is_sorted_by_key(|playing| (playing.start, playing.step)), "{}", case.text);
+        let mut entries = Vec::from_iter(playings.iter().map(|playing| case.entry(playing)));
+        entries.sort();
         assert_eq!((plan.end(), entries), (expected.length, expected.entries), "{}", case.text);
     }
 }

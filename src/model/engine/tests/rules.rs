@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::script::{FOREVER, Kind, Limit, OPTION_KEYS, Step, Sync, Waiting};
+use super::script::{Answer, FOREVER, Kind, Limit, OPTION_KEYS, Step, Sync, To, Waiting};
 use crate::base::time::Time;
 
 /// One playing of a wait, as it is put to whoever decides when it ends and by which option.
@@ -24,7 +24,14 @@ pub struct Decision {
     pub is_timeout: bool,
 }
 
-/// One playing of a wait or of an exit.
+/// One playing of an option, with the asking before it unless `to` has led there.
+struct Round {
+    asked_at: Option<Time>,
+    answer: Decision,
+    end: Time,
+}
+
+/// One playing of a wait or of a step's exits.
 #[derive(Debug)]
 struct Listener {
     keys: Vec<&'static str>,
@@ -60,6 +67,8 @@ pub struct Outcome {
     /// How many steps were cut by their exit, how many presses an inner step took from one, how many steps went idle,
     /// and how many waits would have gone idle sooner without their film.
     pub cuts: [usize; 4],
+    /// For each option that `to` has led to, whether the viewer could have picked it, and whether it has `again`.
+    pub jumps: Vec<[bool; 2]>,
     listeners: Vec<Listener>,
 }
 
@@ -79,8 +88,8 @@ pub struct Rules<'a> {
     presses: &'a [(Time, &'a str)],
     decide: &'a dyn Fn(&Asked) -> Decision,
     ends: HashMap<usize, Time>,
-    /// By a step and its start: when it is left.
-    left: HashMap<(usize, Time), Time>,
+    /// By a step and its start: when it is left, and the `to` of the exit that was pressed.
+    left: HashMap<(usize, Time), (Time, Option<To>)>,
     cuts: [usize; 4],
     outcome: Outcome,
 }
@@ -137,7 +146,7 @@ impl Rules<'_> {
     fn span(&mut self, step: &Step, reached: Time) -> (Time, Time) {
         let start = step.after.map_or(reached, |id| reached.max(self.ends[&id])) + Time::seconds(step.delay);
         let mut end = self.own_end(step, start);
-        if (step.exit.is_some() || step.idle.is_some()) && start < end {
+        if (!step.exits.is_empty() || step.idle.is_some()) && start < end {
             end = end.min(self.left_at(step, start, end));
         }
         self.ends.insert(step.id, end);
@@ -155,7 +164,7 @@ impl Rules<'_> {
 
     /// Plays the step to its own end on the side, and looks at what listened meanwhile.
     fn left_at(&mut self, step: &Step, start: Time, end: Time) -> Time {
-        if let Some(&known) = self.left.get(&(step.id, start)) {
+        if let Some(&(known, _)) = self.left.get(&(step.id, start)) {
             return known;
         }
         let so_far = std::mem::take(&mut self.outcome);
@@ -183,15 +192,16 @@ impl Rules<'_> {
                 idles_at = idles_at.min(deadline);
             }
         }
+        let exit_on = |key: &str| step.exits.iter().find(|exit| exit.key == key);
         let fits =
-            |&&(at, key): &&(Time, &str)| Some(key) == step.exit && at > start && at <= end.min(idles_at);
+            |&&(at, key): &&(Time, &str)| exit_on(key).is_some() && at > start && at <= end.min(idles_at);
         let is_taken_inside =
             |&&(at, key): &&(Time, &str)| inside.iter().any(|listener| listener.takes(at, key));
         let (inner, own): (Vec<_>, Vec<_>) = self.presses.iter().filter(fits).partition(is_taken_inside);
         let left = own.first().map_or(idles_at, |&&(at, _)| at);
         let counts = [!own.is_empty(), !inner.is_empty(), own.is_empty() && idles_at < end, is_deferred];
         self.cuts = [0, 1, 2, 3].map(|kind| self.cuts[kind] + usize::from(counts[kind]));
-        self.left.insert((step.id, start), left);
+        self.left.insert((step.id, start), (left, own.first().and_then(|(_, key)| exit_on(key)?.to)));
         left
     }
 
@@ -232,11 +242,13 @@ impl Rules<'_> {
                 if !(has_films(show) && options.iter().any(|option| option.again)
                     || waiting.timeout.is_some() && options[0].play.iter().any(has_films)) =>
             {
-                while begin < end {
-                    let Decision { at, branch, .. } = self.ask(step, true, *waiting, begin);
-                    films.extend(self.films_of(std::slice::from_ref(show), false, begin..at.min(end)));
+                for Round { asked_at, answer: Decision { at, branch, .. }, .. } in
+                    self.rounds(step, begin..end)
+                {
+                    if let Some(begin) = asked_at {
+                        films.extend(self.films_of(std::slice::from_ref(show), false, begin..at.min(end)));
+                    }
                     films.extend(self.films_of(&options[branch].play, true, at..end));
-                    begin = self.sequence_end(&options[branch].play, at);
                 }
             }
             _ => films.push(begin..end),
@@ -247,8 +259,8 @@ impl Rules<'_> {
     fn ask(&self, step: &Step, is_question: bool, waiting: Waiting, begin: Time) -> Decision {
         let (keys, best) = match &step.kind {
             Kind::Choose { options, .. } if is_question => {
-                let ways_out = (0..options.len()).filter(|&branch| !options[branch].again);
-                (&OPTION_KEYS[..options.len()], ways_out.min_by_key(|&branch| -options[branch].score))
+                let ways_out = (0..keys_of(options).len()).filter(|&branch| !options[branch].again);
+                (keys_of(options), ways_out.min_by_key(|&branch| -options[branch].score))
             }
             _ => (&["next"][..], Some(0)),
         };
@@ -256,6 +268,27 @@ impl Rules<'_> {
             return Decision::NONE;
         }
         (self.decide)(&Asked { id: step.id, is_question, keys, waiting, begin, best })
+    }
+
+    /// The rounds of a question that is first asked at the start of `span`, as far as they begin in it.
+    fn rounds(&mut self, step: &Step, span: Range<Time>) -> Vec<Round> {
+        let Kind::Choose { waiting, options, .. } = &step.kind else {
+            unreachable!("only questions have rounds")
+        };
+        let (mut rounds, mut begin, mut led_to) = (Vec::new(), span.start, None);
+        while begin < span.end {
+            let answer = match led_to {
+                Some(branch) => Decision { at: begin, branch, is_timeout: false },
+                None => self.ask(step, true, *waiting, begin),
+            };
+            let option = &options[answer.branch];
+            let end = self.sequence_end(&option.play, answer.at);
+            rounds.push(Round { asked_at: led_to.is_none().then_some(begin), answer, end });
+            let pressed = self.left.get(&(option.play[0].id, answer.at)).and_then(|&(_, to)| to);
+            led_to = pressed.map(|to| destination(options, answer.branch, to));
+            begin = if option.again { end } else { Time::NEVER };
+        }
+        rounds
     }
 
     fn sequence_end(&mut self, members: &[Step], begin: Time) -> Time {
@@ -283,10 +316,8 @@ impl Rules<'_> {
                     Sync::Master(id) => last.min(ends[id] + Time::seconds(*grace)),
                 }
             }
-            Kind::Choose { waiting, options, .. } => {
-                let Decision { at, branch, .. } = self.ask(step, true, *waiting, begin);
-                let end = self.sequence_end(&options[branch].play, at);
-                if options[branch].again && end != Time::NEVER { self.pass_end(step, end) } else { end }
+            Kind::Choose { .. } => {
+                self.rounds(step, begin..Time::NEVER).last().map_or(Time::NEVER, |round| round.end)
             }
         }
     }
@@ -307,8 +338,8 @@ impl Rules<'_> {
                 self.outcome.scenes.push((start, step.id));
             }
         }
-        if let Some(key) = step.exit {
-            let (keys, films) = (vec![key], Vec::new());
+        if !step.exits.is_empty() {
+            let (keys, films) = (step.exits.iter().map(|exit| exit.key).collect(), Vec::new());
             let exit = Listener { keys, is_a_wait: false, begin: start, at_least: 0, end, films };
             self.outcome.listeners.push(exit);
         }
@@ -374,34 +405,51 @@ impl Rules<'_> {
                     self.play(member, pass.start, setting);
                 }
             }
-            Kind::Choose { waiting, show, options } => {
-                let mut begin = pass.start;
-                while begin < cut {
-                    let Decision { at: answered, branch, is_timeout } = self.ask(step, true, *waiting, begin);
-                    let shown_until = answered.min(cut);
-                    let films = self.films_of(std::slice::from_ref(show), false, begin..shown_until);
-                    self.note_a_wait(&OPTION_KEYS[..options.len()], *waiting, begin..shown_until, films);
-                    if begin == pass.start {
-                        let points = if is_timeout || answered > cut { 0 } else { options[branch].score };
-                        let best = options.iter().map(|option| option.score).max().unwrap();
-                        self.outcome.points.push((shown_until, points, best));
+            Kind::Choose { options, .. } => {
+                for Round { asked_at, answer, end } in self.rounds(step, pass.start..cut) {
+                    let option = &options[answer.branch];
+                    match asked_at {
+                        Some(begin) => {
+                            let points = self.play_asking(step, begin, answer, Setting { cut, ..inner });
+                            self.outcome.points.extend((begin == pass.start).then_some(points));
+                        }
+                        None => self.outcome.jumps.push([option.is_offered, option.again]),
                     }
-                    let keeps_until = Some(shown_until);
-                    let shown =
-                        Setting { cut: shown_until, keeps_until, holds: false, is_stop: false, ..inner };
-                    self.play(show, begin, shown);
-                    let end = self.sequence_end(&options[branch].play, answered);
-                    if answered < cut {
+                    if answer.at < cut {
                         let setting =
                             Setting { cut: end.min(cut), is_stop: true, is_in_option: true, ..inner };
-                        self.play_sequence(&options[branch].play, answered, setting, setting.cut);
+                        self.play_sequence(&option.play, answer.at, setting, setting.cut);
                         self.outcome.ends.push(setting.cut);
                     }
-                    begin = if options[branch].again { end } else { Time::NEVER };
                 }
             }
             _ => unreachable!("only groups have passes of their own"),
         }
+    }
+
+    /// Gives the points that the answer scores, if it is the first.
+    fn play_asking(
+        &mut self,
+        step: &Step,
+        begin: Time,
+        answer: Decision,
+        inner: Setting,
+    ) -> (Time, i64, i64) {
+        let Kind::Choose { waiting, show, options } = &step.kind else { unreachable!("only questions ask") };
+        let shown_until = answer.at.min(inner.cut);
+        let films = self.films_of(std::slice::from_ref(show), false, begin..shown_until);
+        self.note_a_wait(keys_of(options), *waiting, begin..shown_until, films);
+        let keeps_until = Some(shown_until);
+        self.play(
+            show,
+            begin,
+            Setting { cut: shown_until, keeps_until, holds: false, is_stop: false, ..inner },
+        );
+        let points =
+            if answer.is_timeout || answer.at > inner.cut { 0 } else { options[answer.branch].score };
+        let best =
+            options.iter().filter(|option| option.is_offered).map(|option| option.score).max().unwrap();
+        (shown_until, points, best)
     }
 
     fn play_sequence(&mut self, members: &[Step], mut reached: Time, setting: Setting, padded_cut: Time) {
@@ -428,6 +476,21 @@ impl Rules<'_> {
     }
 }
 
+/// The keys of the options that the viewer can pick.
+fn keys_of(options: &[Answer]) -> &'static [&'static str] {
+    &OPTION_KEYS[..options.iter().filter(|option| option.is_offered).count()]
+}
+
+fn destination(options: &[Answer], from: usize, to: To) -> usize {
+    let mut others = (1..=options.len()).map(|ahead| (from + ahead) % options.len());
+    let has_again = |&branch: &usize| options[branch].again;
+    match to {
+        To::Next => others.find(has_again).unwrap(),
+        To::Previous => others.rev().skip(1).find(has_again).unwrap_or(from),
+        To::Option(branch) => branch,
+    }
+}
+
 /// Whether it holds a film that is not `async` and ends by itself.
 fn has_films(step: &Step) -> bool {
     let ends = step.repeat != FOREVER || matches!(step.limit, Some(Limit::For(_)));
@@ -436,7 +499,7 @@ fn has_films(step: &Step) -> bool {
 
 fn listens(step: &Step) -> bool {
     let waits = matches!(step.kind, Kind::Choose { .. }) || matches!(step.limit, Some(Limit::Until(_)));
-    waits || step.exit.is_some() || step.members().any(listens)
+    waits || !step.exits.is_empty() || step.members().any(listens)
 }
 
 /// Whether the scenes in it stand in its place.

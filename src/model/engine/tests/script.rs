@@ -22,8 +22,7 @@ pub struct Step {
     pub repeat: i64,
     pub limit: Option<Limit>,
     pub asynchronous: bool,
-    /// The key of its exit.
-    pub exit: Option<&'static str>,
+    pub exits: Vec<Exit>,
     pub idle: Option<i64>,
     /// A group is written in a file of its own, and there a `together` is in the net form.
     pub is_included: bool,
@@ -57,6 +56,23 @@ pub struct Answer {
     pub play: Vec<Step>,
     pub again: bool,
     pub score: i64,
+    /// Only the last option can be one that the viewer cannot pick.
+    pub is_offered: bool,
+    /// `play` is one sequence, whose id and exits are written on the option itself.
+    pub is_one_step: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Exit {
+    pub key: &'static str,
+    pub to: Option<To>,
+}
+
+#[derive(Clone, Copy)]
+pub enum To {
+    Next,
+    Previous,
+    Option(usize),
 }
 
 /// What a script may hold. Each repertoire has all that the ones before it have.
@@ -230,7 +246,8 @@ impl Generator {
             steps.push(id);
         }
         let delay = if self.one_in(4) { self.random.i64(1..=3) } else { 0 };
-        Step { id, kind, delay, after, repeat, limit, asynchronous, exit, idle, is_included }
+        let exits = Vec::from_iter(exit.map(|key| Exit { key, to: None }));
+        Step { id, kind, delay, after, repeat, limit, asynchronous, exits, idle, is_included }
     }
 
     fn circuit(&mut self, depth: u32) -> Step {
@@ -280,6 +297,8 @@ impl Generator {
                     play,
                     again: has_no_way_out || (again && branch == 1),
                     score: if self.repertoire >= Repertoire::Menus { self.random.i64(-1..=2) } else { 0 },
+                    is_offered: true,
+                    is_one_step: false,
                 };
                 Kind::Choose { waiting, show, options: plays.into_iter().enumerate().map(answer).collect() }
             }
@@ -288,7 +307,7 @@ impl Generator {
 }
 
 impl Step {
-    fn plain(id: usize, kind: Kind) -> Step {
+    pub fn plain(id: usize, kind: Kind) -> Step {
         Step { id, kind, repeat: 1, ..Step::default() }
     }
 
@@ -405,6 +424,37 @@ impl Writer<'_> {
         }
     }
 
+    /// `options` are those that a `to` can name.
+    fn exits(&self, step: &Step, options: &[Answer]) -> String {
+        let exits = step.exits.iter().enumerate().map(|(index, &Exit { key, to })| {
+            let button = self.button(key, &format!("{key}{}", step.id), step.id / 2 + index);
+            match to {
+                None => format!("{{{button}}}"),
+                Some(To::Next) => format!("{{{button}, to: next}}"),
+                Some(To::Previous) => format!("{{{button}, to: previous}}"),
+                Some(To::Option(branch)) => format!("{{{button}, to: s{}}}", options[branch].play[0].id),
+            }
+        });
+        match &Vec::from_iter(exits)[..] {
+            [] => String::new(),
+            [only] => format!(", exit: {only}"),
+            several => format!(", exit: [{}]", several.join(", ")),
+        }
+    }
+
+    fn option(&mut self, question: usize, options: &[Answer], branch: usize) -> String {
+        let Answer { play, again, score, is_offered, is_one_step } = &options[branch];
+        let button = self.button(OPTION_KEYS[branch], OPTION_KEYS[branch], question + branch) + ", ";
+        let button = if *is_offered { &button } else { "" };
+        let steps = match &play[0] {
+            whole @ Step { id, kind: Kind::Sequence(members), .. } if *is_one_step => {
+                format!("id: s{id}{}, play: [{}]", self.exits(whole, options), self.list(members))
+            }
+            _ => format!("play: [{}]", self.list(play)),
+        };
+        format!("{{{button}again: {again}, score: {score}, {steps}}}")
+    }
+
     fn keys(&mut self, step: &Step) -> String {
         let mut keys = match &step.kind {
             _ if step.is_included => format!("include: {}", self.file(step)),
@@ -430,10 +480,7 @@ impl Writer<'_> {
                 format!("{}together: [{}]", sync_keys(*sync, *grace), self.list(members))
             }
             Kind::Choose { waiting, show, options } => {
-                let options = options.iter().enumerate().map(|(branch, Answer { play, again, score })| {
-                    let button = self.button(OPTION_KEYS[branch], OPTION_KEYS[branch], step.id + branch);
-                    format!("{{{button}, again: {again}, score: {score}, play: [{}]}}", self.list(play))
-                });
+                let options = (0..options.len()).map(|branch| self.option(step.id, options, branch));
                 let options = Vec::from_iter(options).join(", ");
                 let show = self.list(std::slice::from_ref(show));
                 format!("{}, show: [{show}], choose: [{options}]", waiting_keys(*waiting))
@@ -441,8 +488,7 @@ impl Writer<'_> {
         };
         keys += &format!(", delay: {}, async: {}", step.delay, step.asynchronous);
         keys.extend(step.after.map(|id| format!(", after: s{id}")));
-        let exit = step.exit.map(|key| self.button(key, &format!("x{}", step.id), step.id / 2));
-        keys.extend(exit.map(|button| format!(", exit: {{{button}}}")));
+        keys += &self.exits(step, &[]);
         keys.extend(step.idle.map(|idle| format!(", idle: {idle}")));
         match step.repeat {
             1 => {}

@@ -76,3 +76,63 @@ fn enter_takes_a_covered_option_by_its_key_and_so_reaches_every_wait_for_that_ke
       - {text: Both, for: 9s}";
     assert_eq!(Bench::new(text).keys("tab enter").showing(), "Both");
 }
+
+/// A menu of pages with Previous, Next and Home. A name in brackets is a page with no button.
+fn pages(names: &str) -> String {
+    let exits = "[{key: left, label: ‹, to: previous}, {key: right, label: ›, to: next}, {label: ⌂}]";
+    let option = |written: &str| {
+        let name = written.trim_matches(['(', ')']);
+        let button =
+            if name == written { format!("label: {name}, key: {}, ", &name[..1]) } else { String::new() };
+        format!("{{{button}again: true, exit: {exits}, play: [{{text: {name}, until: next}}]}}")
+    };
+    let options = Vec::from_iter(names.split(' ').map(option)).join(", ");
+    format!("loop: true\nplay: [{{idle: 30s, at_least: 0.1s, show: [{{text: Menu}}], choose: [{options}]}}]")
+}
+
+#[test]
+fn keys_and_touches_turn_the_pages_and_go_round() {
+    for controls in Controls::ALL {
+        let mut bench = Bench::under(controls, &pages("axe (bell) cart"));
+        let seen = bench.after_each("a right right right left enter");
+        assert_eq!(seen, ["axe", "bell", "cart", "axe", "cart", "Menu"]);
+        bench.keys("a");
+        let seen = [1130.0, 1130.0, 900.0, 1220.0].map(|x| bench.click([x, 50.0]).showing());
+        assert_eq!(seen, ["bell", "cart", "bell", "Menu"]);
+    }
+}
+
+#[test]
+fn the_focus_passes_over_a_page_with_no_button_and_stays_on_the_exit_that_turns_pages() {
+    let mut bench = Bench::under(Controls::Kiosk, &pages("axe (bell) cart"));
+    assert_eq!(bench.keys("tab tab enter").showing(), "cart");
+    assert_eq!(bench.keys("tab tab").after_each("enter enter"), ["axe", "bell"]);
+    assert_eq!(bench.after_each("tab enter enter"), ["bell", "Menu", "Menu"]);
+}
+
+#[test]
+fn going_back_through_the_pages_never_shows_the_menu_between_them() {
+    let mut bench = Bench::new(&pages("axe (bell) cart"));
+    bench.keys("a right right").run(200);
+    let turns = Vec::from_iter(bench.core.playhead.engine().responses().map(|response| response.at));
+    let around = [turns[2], turns[2] - Time::TICK, turns[1], turns[1] - Time::TICK];
+    let seen = around.map(|at| bench.command(Command::SeekTo(at)).showing());
+    assert_eq!(seen, ["cart", "bell", "bell", "axe"]);
+    assert_eq!(bench.run(9000).showing(), "axe");
+    assert_eq!(bench.keys("left left").after_each("pageup pageup pageup"), ["cart", "axe", "Menu"]);
+}
+
+#[test]
+fn a_save_keeps_the_page_that_the_exits_led_to_whatever_is_done_to_the_others() {
+    for edited in
+        ["new axe (bell) cart drum", "axe new (bell) (more) cart drum", "drum cart (bell) axe", "cart drum"]
+    {
+        for length in ["until: next", "for: 20s"] {
+            let [before, after] =
+                ["axe (bell) cart drum", edited].map(|names| pages(names).replace("until: next", length));
+            let mut bench = Bench::under(Controls::Kiosk, &before);
+            bench.keys("a right right right left").run(3000).reload(&after);
+            assert_eq!(bench.run(16_000).showing(), "cart", "{edited}, {length}");
+        }
+    }
+}

@@ -8,7 +8,7 @@ use super::*;
 use crate::base::fuzzing::rounds;
 use crate::model::engine::tests::rules::{Decision, Outcome, Rules};
 use crate::model::engine::tests::script::id_of;
-use crate::model::engine::tests::{CASES, Case, MENUS, present};
+use crate::model::engine::tests::{CASES, Case, JUMPS, MENUS, present};
 use crate::model::engine::{Cause, Stops, Wait};
 use crate::player::core::navigation::is_only_a_gap;
 
@@ -330,7 +330,7 @@ fn no_keys_of_a_remote_end_a_talk_or_leave_it_stuck() {
 #[test]
 fn no_visitor_pauses_mutes_seeks_or_quits_a_kiosk() {
     let mut answers = 0;
-    for_each_of(&[&CASES, &MENUS], Controls::Kiosk, |trial| {
+    for_each_of(&[&CASES, &MENUS, &JUMPS], Controls::Kiosk, |trial| {
         let untouched = Bench::under(Controls::Kiosk, "play: [{wait: 1}]").core;
         let before = trial.bench.core.playhead.elapsed();
         match trial.random.u8(..8) {
@@ -357,7 +357,7 @@ fn no_visitor_pauses_mutes_seeks_or_quits_a_kiosk() {
 #[test]
 fn a_save_that_only_adds_a_step_at_the_start_keeps_the_waits_that_are_open() {
     let mut kept = 0;
-    for_each_of(&[&CASES, &MENUS], Controls::Player, |trial| {
+    for_each_of(&[&CASES, &MENUS, &JUMPS], Controls::Player, |trial| {
         let key = *trial.random.choice(&["enter", "a", "b", "x", "pageup"]).unwrap();
         trial.press(key);
         let holding = |waits: &[Wait], show: &Show| -> Vec<usize> {

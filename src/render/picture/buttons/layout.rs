@@ -36,33 +36,8 @@ pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<
     all
 }
 
-/// Exits stand in a row from the top right corner. Of two that look alike, one inside the other, only the inner shows.
-pub(super) fn of_exits<'a>(script: &'a Script, exits: &[StepId]) -> Vec<PlacedButton<'a>> {
-    let drawn = exits.iter().filter_map(|&step| Some((step, script.steps[step].exit.as_deref()?)));
-    let drawn: Vec<(StepId, &Button)> = drawn.filter(|(_, button)| button.is_drawn()).collect();
-    let (mut all, mut taken) = (Vec::new(), 0.0);
-    for &(step, button) in &drawn {
-        let stands_in = |&(inner, other): &(StepId, &Button)| {
-            inner != step
-                && script.steps[step].extent.contains(&inner)
-                && (&other.label, other.image, other.at) == (&button.label, button.image, button.at)
-        };
-        if drawn.iter().any(stands_in) {
-            continue;
-        }
-        let stage = script.steps[step].look.clip;
-        let ([width, height], margin) = (size_of(button, stage), 0.03 * stage.width.min(stage.height));
-        let [x, y] = button.at.unwrap_or_else(|| {
-            taken += width + margin;
-            [stage.right() - taken, stage.y + margin]
-        });
-        all.push(PlacedButton { target: Target::Exit(step), button, rect: Rect { x, y, width, height } });
-    }
-    all
-}
-
 /// A button that stands by itself is as wide as its words.
-fn size_of(button: &Button, stage: Rect) -> [f64; 2] {
+pub(super) fn size_of(button: &Button, stage: Rect) -> [f64; 2] {
     let line = 0.1 * stage.width.min(stage.height);
     let badge = button.key.as_ref().map_or(0.0, |key| 0.7 + 0.24 * key.chars().count() as f64);
     let words = line * (0.7 + badge + 0.24 * width_of_label(button) as f64);
@@ -77,7 +52,7 @@ fn is_in_the_grid(answer: &Answer) -> bool {
     answer.button.is_drawn() && answer.button.at.is_none()
 }
 
-fn width_of_label(button: &Button) -> usize {
+pub(super) fn width_of_label(button: &Button) -> usize {
     button.words.as_ref().map_or(0, |words| words.as_seen().width())
 }
 

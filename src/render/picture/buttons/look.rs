@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::exits::is_a_sign_in_a_row;
 use super::layout::longest_label;
 use super::{Buttons, Highlight, PlacedButton, theme_of};
 use crate::base::stage::{Align, Color, Fit, Font, Rect, TextStyle};
@@ -141,8 +142,16 @@ impl Buttons<'_> {
         {
             style.size = style.size.min(size_for(longest_label(self.script.answers(question)), room));
         }
+        let is_a_sign = is_a_sign_in_a_row(self.script, placed.target);
+        if is_a_sign {
+            style.size = (line * 0.6) as f32;
+        }
         let han_forms = han_forms(self.script).or_else(|| self.han_forms_beside(placed.target));
-        let paragraph = Paragraph { han_forms, behind: paints.face, ..fitted(label, room, style) };
+        let mut paragraph = Paragraph { han_forms, behind: paints.face, ..fitted(label, room, style) };
+        if is_a_sign && self.script.runs_leftward() {
+            // A right-to-left mark turns a sign such as `‹` round, as the row is turned.
+            paragraph.text = format!("{}\u{200f}", paragraph.text).into();
+        }
         items.push(self.text(paragraph, mirrored(room)));
         items
     }

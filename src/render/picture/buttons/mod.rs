@@ -1,5 +1,6 @@
 //! All that can be clicked at one instant: the options of the open questions, and the exits.
 
+mod exits;
 mod gesture;
 mod layout;
 mod look;
@@ -49,18 +50,15 @@ impl<'a> Buttons<'a> {
 
     /// Each list is in the order of the file, so outer steps come first.
     pub fn of_steps(script: &'a Script, questions: &[StepId], exits: &[StepId]) -> Buttons<'a> {
-        let mut targets = Vec::from_iter(exits.iter().map(|&step| Target::Exit(step)));
-        for &question in questions {
-            let branches = 0..script.answers(question).len();
-            targets.extend(branches.map(|branch| Target::Option { question, branch }));
-        }
-        // What is inside a step lies over that step's exit.
+        let mut targets = Vec::from_iter(exits.iter().flat_map(|&step| script.exits_of(step)));
+        targets.extend(questions.iter().flat_map(|&question| script.options_on_offer(question)));
+        // What is inside a step lies over that step's exits.
         targets.sort_by_key(|target| target.wait().step);
         let area_of = |target| {
             let button = script.button(target)?;
             Some(PlacedButton { target, button, rect: button.area? })
         };
-        let drawn = [layout::of_questions(script, questions), layout::of_exits(script, exits)].concat();
+        let drawn = [layout::of_questions(script, questions), exits::placed(script, exits)].concat();
         Buttons { script, areas: targets.into_iter().filter_map(area_of).collect(), drawn }
     }
 

@@ -1,0 +1,29 @@
+play:
+  - {wait: 1, exit: {key: n, to: next}} # error bad-value
+  - wait: 1
+    exit:
+      - {key: h}
+      - {key: H} # error conflict
+      - {} # error bad-value
+  - choose:
+      - {key: a, again: true, exit: {key: n, to: secnod}, play: [{wait: 1}]} # error bad-reference
+      - {id: second, play: [{wait: 1}]}
+      - {key: c, exit: {key: n, to: second}, play: [{wait: 1}]} # error bad-value
+      - {key: d, again: true, exit: {key: n, to: elsewhere}, play: [{wait: 1}]} # error bad-reference
+      - {key: e, again: true, to: next} # error unknown-key
+  - choose:
+      - {key: a, id: elsewhere}
+      - {key: b, id: second} # error duplicate-id
+      - {key: c, exit: {key: h}} # error no-duration
+      - {id: one, again: true, exit: {key: n, to: other}, play: [{wait: 1}]} # error bad-value
+      - {id: other, again: true, exit: {key: n, to: one}, play: [{wait: 1}]} # error bad-value
+  - choose:
+      - {key: a, id: next}
+      - {key: b, again: true, exit: {key: n, to: next}, play: [{wait: 1}]} # error bad-reference
+  - choose:
+      - {key: a}
+      - {key: b, again: true, exit: {key: n, to: next}, play: [{wait: 1}]}
+      - {again: true, chance: 0.5} # error bad-value
+  - choose: # error never-ends
+      - {key: a, again: true, exit: {key: q, to: out}, play: [{wait: 1}]}
+      - {id: out}
