@@ -25,6 +25,16 @@ play:
   - together: [{video: ploughing.avi, to: 40ms}, {audio: plough.wav, to: 40ms, subtitles: plough.srt}]
   - {timeout: 20ms, show: [{image: harrow.bmp}], choose: [{key: a, label: A}, {key: b, play: [{wait: 10ms}]}]}
 """
+FROM_A_TABLE = """
+controls: kiosk
+loop: true
+settings:
+  lang: {values: {en: English, fr: Français}, keep: true}
+play:
+  - {rows: objects.csv, where: {room: 1}, as: {slide: ["# ${row.title}", "![](${row.picture})"], for: 0.1}}
+  - timeout: 0.1
+    choose: [{rows: objects.csv, where: {room: [1, 2, 3]}, as: {label: "${row.title}", image: "${row.picture}"}}]
+"""
 MISCHIEF = [["seek", -0.05], ["seek", 0.03], ["keypress", "ENTER"], ["keypress", "b"], ["frame-back-step"],
             ["set_property", "pause", True], ["set_property", "speed", 2], ["set_property", "speed", 1]]
 
@@ -93,6 +103,38 @@ def sign(room: Room, mpn: str, minutes: int) -> None:
     print(f"{len(turns)} turns, logged at most {max(late):.0f} ms after their time")
 
 
+def changing_table(room: Room, mpn: str, minutes: int) -> None:
+    """A table of 100 objects in two languages is saved anew every two seconds, and every third time only in part."""
+    table, log = room.dir / "objects.csv", room.dir / "objects.jsonl"
+    shutil.copy(FIXTURES / "page.jpg", room.dir)
+    (room.dir / "objects.yaml").write_text(FROM_A_TABLE)
+
+    def save(version: int) -> None:
+        rows = [f"{row % 50},Object {row} of {version},Objet {row} de {version},page.jpg\n" for row in range(100)]
+        text = "room,title,title_fr,picture\n" + "".join(rows)
+        table.write_text(text[:len(text) // 4].rstrip() if version % 3 == 2 else text)
+
+    save(0)
+    player = room.start([mpn, "play", room.dir / "objects.yaml", "--log", log], stderr=subprocess.DEVNULL)
+    start, count = now(), 0
+
+    def churn(until: float) -> bool:
+        nonlocal count
+        if now() > start + 2 * (count + 1):
+            count += 1
+            save(count)
+        return now() < start + until
+
+    for share in (0.1, 0.25, 0.5, 1):
+        peaks = peak_while(player.pid, lambda: churn(share * 60 * minutes))
+        print(f"a table, up to version {count:5}: at most", describe(peaks), flush=True)
+    player.terminate()
+    player.wait()
+    labels = [line["label"] for line in map(json.loads, log.open()) if line["event"] == "start"]
+    shown = {int(label.split()[-1]) for label in labels if label.startswith("Obje")}
+    print(f"{len(shown)} versions were shown, {sum(version % 3 == 2 for version in shown)} of them half saved")
+
+
 def drift(room: Room, mpn: str, laps: int) -> None:
     (room.dir / "tick.yaml").write_text("loop: true\nplay: [{text: Tick, for: 15ms}, {wait: 10ms}]")
     player = room.start([mpn, "play", "--headless", room.dir / "tick.yaml"], stdout=subprocess.PIPE)
@@ -134,12 +176,14 @@ def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--laps", type=int, default=2000)
     parser.add_argument("--sign-minutes", type=int, default=6)
+    parser.add_argument("--table-minutes", type=int, default=3)
     args = parser.parse_args()
     make_fixtures()
     with contextlib.ExitStack() as stack:
         room = Room(stack)
         soak(room, args.mpn, args.laps)
         sign(room, args.mpn, args.sign_minutes)
+        changing_table(room, args.mpn, args.table_minutes)
         drift(room, args.mpn, args.laps)
         for count in (50, 5000):
             many_files(room, args.mpn, count)

@@ -10,18 +10,19 @@ use indicatif::DecimalBytes;
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Checked};
 use crate::authoring::pack;
+use crate::base::diagnostic::{Code, Severity};
 use crate::base::stage::Font;
 use crate::base::terminal::{counted, printable, shell_word, warn};
 use crate::language::scenario::Body;
 use crate::review::requirements;
-use crate::show::Show;
+use crate::show::{Disk, Loaded, Loader, Show};
 use crate::system::output::Draft;
-use crate::system::progress;
+use crate::system::{console, progress};
 
 /// Gather a scenario and all that it needs into a folder that plays anywhere
 ///
 /// Includes, media, subtitles, font files and the SoundFont are copied, and the paths to them rewritten.
-/// Comments and layout are kept.
+/// Comments and layout are kept. Of a table, only the sheets, rows and columns that the show uses are taken.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mpn pack show.yaml -o packed\n  mpn play packed")]
 pub struct Arguments {
@@ -36,7 +37,8 @@ pub fn run(Arguments { file, output }: Arguments) -> Outcome {
     let Checked { loaded, .. } = scenario::checked(&file, Default::default(), &Default::default(), false)?;
     let shows = loaded.shows();
     let cannot_write = |error| Failure::writing(&output, error);
-    let contents = pack::contents(&loaded).map_err(cannot_write)?;
+    let of_every_date = with_every_date(&loaded)?;
+    let contents = pack::contents(of_every_date.as_ref().unwrap_or(&loaded)).map_err(cannot_write)?;
     let copied = contents.iter().filter_map(|(_, content)| content.original());
     let draft = Draft::of_folder(&output, loaded.inputs().iter().chain(copied)).map_err(cannot_write)?;
     if output.is_dir()
@@ -60,6 +62,31 @@ pub fn run(Arguments { file, output }: Arguments) -> Outcome {
     }
     let (files, size, name) = (counted(contents.len(), "file"), DecimalBytes(bytes), shell_word(&output));
     Ok(writeln!(anstream::stdout(), "Packed {files}, {size}, into {name}. To see it:\n  mpn play {name}")?)
+}
+
+/// Loads a scenario that has tables once more. A file that only another date lacks is no reason to refuse it.
+fn with_every_date(today: &Loaded) -> Result<Option<Loaded>, Failure> {
+    if today.scripts.iter().all(|script| script.tables.files.is_empty()) {
+        return Ok(None);
+    }
+    let mut loaded =
+        Loader { disk: Disk::after(&today.cache), ..Loader::default() }.load_for_packing(&today.path);
+    let is_partial = loaded.scripts.iter().any(|script| script.is_partial);
+    // Other errors may come only of the rows of several dates standing together.
+    loaded.diagnostics.retain_mut(|found| match found.code {
+        _ if !found.is_error() => false,
+        Code::MissingFile | Code::BadMedia => {
+            found.severity = Severity::Warning;
+            true
+        }
+        Code::BadValue => loaded.sources[found.span.file].is_a_table(),
+        code => code == Code::Limit && is_partial,
+    });
+    if is_partial || loaded.diagnostics.iter().any(|found| found.is_error()) {
+        return Err(scenario::refuse(&loaded, false));
+    }
+    console::print_diagnostics(&loaded.diagnostics, &loaded.sources);
+    Ok(Some(loaded))
 }
 
 fn note_installed_fonts(shows: &[Arc<Show>]) {

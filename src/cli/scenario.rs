@@ -169,7 +169,7 @@ pub fn report(loaded: &Loaded, ok: bool) -> Value {
         let mut found = json!({
             "severity": diagnostic.severity.name(),
             "code": diagnostic.code.name(),
-            "message": diagnostic.message,
+            "message": diagnostic.placed_message(&loaded.sources),
             "hint": diagnostic.hint,
             "file": loaded.sources[diagnostic.span.file].path.to_string_lossy(),
             "line": line,

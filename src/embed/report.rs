@@ -31,11 +31,11 @@ pub struct Diagnostic {
     pub message: String,
     /// What to type instead.
     pub hint: String,
-    /// The scenario or the include. Text that came from no file is called `<text>`.
+    /// The scenario, the include or the table. Text that came from no file is called `<text>`.
     pub file: PathBuf,
-    /// The line, from 1.
+    /// The line, or the table's row, from 1.
     pub line: u32,
-    /// The character in that line, from 1.
+    /// The character in that line, or the table's column, from 1.
     pub column: u32,
 }
 
@@ -63,7 +63,7 @@ impl Report {
             Diagnostic {
                 is_error: found.is_error(),
                 code: found.code.name(),
-                message: found.message,
+                message: found.placed_message(&loaded.sources),
                 hint: found.hint,
                 file: loaded.sources[found.span.file].path.clone(),
                 line,

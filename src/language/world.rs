@@ -11,6 +11,7 @@ use crate::base::file_names::extension;
 use crate::media::MediaError;
 use crate::media::folder::Listing;
 use crate::media::pdf;
+use crate::media::table::Table;
 
 /// The most bytes in one scenario file.
 pub const LARGEST_TEXT: usize = 16 << 20;
@@ -32,6 +33,8 @@ pub trait World {
     fn listing(&self, folder: &Path, by_date: bool) -> Result<Arc<Listing>, String>;
 
     fn pdf(&self, path: &Path) -> Result<Arc<pdf::Document>, MediaError>;
+
+    fn table(&self, path: &Path) -> Result<Arc<Table>, MediaError>;
 
     fn time_zones(&self) -> &TimeZoneDatabase;
 }

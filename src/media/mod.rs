@@ -21,6 +21,7 @@ mod samples;
 mod sound;
 pub mod speech;
 mod subtitles;
+pub mod table;
 mod taken;
 #[cfg(test)]
 mod tests;

@@ -49,7 +49,8 @@ impl Relister {
     /// Gives the faults that are new. If the scenario cannot be played as it is now, the next lap is this one again.
     pub fn follow(&mut self, core: &mut Core, timetable: &mut Timetable, wall: Timestamp) -> Vec<MediaFault> {
         let Some(new_faults) = self.collect(core, timetable) else { return Vec::new() };
-        let coming = timetable.coming().map(|lap| lap.show()).filter(|show| show.script.names_a_folder());
+        let coming =
+            timetable.coming().map(|lap| lap.show()).filter(|show| show.script.is_read_for_each_lap());
         let is_new = std::mem::replace(&mut self.prepared, coming.map(|show| show.entry())) != self.prepared;
         let (playhead, show) = (core.playhead(), core.playhead().show());
         let look = match playhead.lap().end().finite() {
@@ -61,7 +62,10 @@ impl Relister {
         let occasion = Some((playhead.laps(), look));
         if let Some(coming) = coming.filter(|_| is_new) {
             self.read(coming, wall);
-        } else if playhead.next_lap().is_some() && show.script.names_a_folder() && self.asked != occasion {
+        } else if playhead.next_lap().is_some()
+            && show.script.is_read_for_each_lap()
+            && self.asked != occasion
+        {
             self.asked = occasion;
             self.read(show, wall);
         }

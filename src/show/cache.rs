@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::probe::Probed;
 use crate::language::scenario::Role;
 use crate::media::folder::FolderFile;
+use crate::media::table::Table;
 use crate::media::{MediaError, pdf};
 use crate::paint::typeset::Typesetter;
 use crate::system::stamp::Stamp;
@@ -17,6 +18,7 @@ use crate::system::stamp::Stamp;
 pub struct Cache {
     pub(super) media: Memo<Role, Probed>,
     pub(super) pdfs: Memo<(), Arc<pdf::Document>>,
+    pub(super) tables: Memo<(), Arc<Table>>,
     pub(super) in_folders: Memo<(), FolderFile>,
     /// The typesetter for warnings. It remembers what it has measured, so each reading hands it on to the next.
     pub typesetter: Arc<Mutex<Typesetter>>,
@@ -66,7 +68,7 @@ impl<Way: Copy + Eq + Hash, Value: Clone> Memo<Way, Value> {
         asked.map(|((path, _), known)| (path.clone(), known.stamps)).collect()
     }
 
-    /// Keeps a value from the next reading, because it rests on files whose stamps are not known.
+    /// Keeps a value from the next reading, because the file's stamp does not vouch for it.
     pub fn expire(&self, path: &Path, way: Way) {
         self.lock().entry((path.to_owned(), way)).and_modify(|known| known.stamps = [None; 2]);
     }

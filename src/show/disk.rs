@@ -4,23 +4,21 @@ use std::collections::HashMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Duration;
 
 use jiff::tz::{self, TimeZoneDatabase};
 
 use super::cache::Cache;
 use super::probe::Probed;
+use super::tables::LastTables;
 use crate::base::diagnostic::Sources;
 use crate::base::encoding::{Decoded, decode};
 use crate::base::file_names::extension;
 use crate::language::scenario::Role;
 use crate::language::world::{LARGEST_TEXT, PathKind, World};
 use crate::media::folder::{FolderFile, ListedMedium, Listing};
+use crate::media::table::Table;
 use crate::media::{self, Kind, MediaError, pdf};
 use crate::system::stamp::Stamp;
-
-/// A file that was written to more lately than this may still be being copied.
-const SETTLING: Duration = Duration::from_secs(1);
 
 type Listings = HashMap<(PathBuf, bool), Result<Arc<Listing>, String>>;
 
@@ -32,6 +30,7 @@ pub struct Disk {
     pub(super) cache: Arc<Cache>,
     /// A folder's file that is new or has changed is left out until it is whole.
     waits_for_copies: bool,
+    last_tables: LastTables,
     listings: Mutex<Listings>,
 }
 
@@ -46,8 +45,8 @@ impl Disk {
         Disk { texts, ..self }
     }
 
-    pub(super) fn waiting_for_copies(self) -> Disk {
-        Disk { waits_for_copies: true, ..self }
+    pub(super) fn waiting_for_copies(self, last_tables: LastTables) -> Disk {
+        Disk { waits_for_copies: true, last_tables, ..self }
     }
 
     pub(super) fn probe(&self, path: &Path, role: Role) -> Result<Probed, MediaError> {
@@ -77,7 +76,7 @@ impl Disk {
         if !self.waits_for_copies || earlier.knows(path, ()) {
             return Some(known.recall(path, (), earlier, || self.examine(path)));
         }
-        let stamp = Stamp::of(path).filter(|stamp| !stamp.is_within(SETTLING))?;
+        let stamp = Stamp::of(path).filter(|stamp| !stamp.is_within(Stamp::SETTLING))?;
         let found = known.recall(path, (), earlier, || self.examine(path)?.if_whole());
         (Stamp::of(path) == Some(stamp)).then_some(found)
     }
@@ -111,7 +110,7 @@ impl World for Disk {
     fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
         match self.texts.files().first() {
             Some(outermost) if outermost.path == path => Ok(outermost.real_path.clone()),
-            _ => path.canonicalize(),
+            _ => self.last_tables.kept_path(path).map_or_else(|| path.canonicalize(), Ok),
         }
     }
 
@@ -131,7 +130,7 @@ impl World for Disk {
     }
 
     fn text(&self, path: &Path) -> io::Result<Decoded> {
-        let bytes = match self.texts.written_files().iter().find(|file| file.real_path == path) {
+        let bytes = match self.texts.written_files().find(|file| file.real_path == path) {
             Some(file) => file.text.as_bytes(),
             None => &read_bounded(path)?,
         };
@@ -153,6 +152,22 @@ impl World for Disk {
 
     fn pdf(&self, path: &Path) -> Result<Arc<pdf::Document>, MediaError> {
         self.cache.pdfs.recall(path, (), &self.earlier.pdfs, || pdf::Document::open(path).map(Arc::new))
+    }
+
+    fn table(&self, path: &Path) -> Result<Arc<Table>, MediaError> {
+        if let Some(kept) = self.last_tables.kept(path) {
+            return Ok(kept);
+        }
+        let mut stand_in = None;
+        let table = self.cache.tables.recall(path, (), &self.earlier.tables, || {
+            let (stamp, read) = (Stamp::of(path), Table::read(path));
+            stand_in = self.last_tables.while_saving(path, stamp, &read);
+            stand_in.clone().map_or_else(|| read.map(Arc::new), Ok)
+        });
+        if stand_in.is_some() {
+            self.cache.tables.expire(path, ());
+        }
+        table
     }
 
     fn time_zones(&self) -> &TimeZoneDatabase {

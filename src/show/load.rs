@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 
 use super::frames::SlideLayouts;
 use super::probe::{self, Probed};
+use super::tables::LastTables;
 use super::{Cache, Disk, Lineup, Show, faults, lengths, likeness, salvage, speech};
 use crate::base::calendar::Now;
 use crate::base::diagnostic::{Diagnostic, Severity, SourceId, Sources, Subject, tidy};
@@ -43,6 +44,8 @@ pub struct Loaded {
     /// The properties that its nets were found to lack.
     pub broken: BTreeSet<Property>,
     has_lost_media: bool,
+    /// What is wrong with the tables as they are now, if the last good ones were read in their place.
+    faults_of_new_tables: Vec<MediaFault>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -78,8 +81,18 @@ pub fn load(path: &Path, shuffle: Shuffle) -> Loaded {
 impl Loader {
     /// `path` is a scenario, a PDF, a Markdown deck, a folder of media, or a folder that holds a scenario under the usual name.
     pub fn load(self, path: &Path) -> Loaded {
+        self.load_rows(path, false)
+    }
+
+    /// Takes the rows of every date at once. They need not make a show, so only the scripts are of use.
+    pub fn load_for_packing(self, path: &Path) -> Loaded {
+        self.load_rows(path, true)
+    }
+
+    fn load_rows(self, path: &Path, is_for_packing: bool) -> Loaded {
         let packed = path.join(SCENARIO_IN_FOLDER);
-        let selection = Selection { shuffle: self.shuffle.clone(), now: self.now, entry: None };
+        let selection =
+            Selection { shuffle: self.shuffle.clone(), now: self.now, entry: None, is_for_packing };
         let reading = scenario::read(&self.disk, if packed.is_file() { &packed } else { path }, &selection);
         self.finish(path, reading)
     }
@@ -144,18 +157,27 @@ impl Loader {
 }
 
 impl Show {
-    /// The same scenario for the lap after this one: with its folders as they are now, and shuffled anew.
-    /// A show that is playing goes on without the media that it cannot play.
+    /// The same scenario for the lap after this one: with its folders and tables as they are now, and shuffled anew.
+    /// A show that is playing goes on without the media that it cannot play, and with its last good tables.
     pub fn relisted(&self, now: Now) -> Loaded {
+        let fresh = self.read_again(now, false);
+        if self.script.tables.files.is_empty() || !fresh.may_have_a_faulty_table() {
+            return fresh;
+        }
+        Loaded { faults_of_new_tables: fresh.media_faults(), ..self.read_again(now, true) }
+    }
+
+    fn read_again(&self, now: Now, keeps_tables: bool) -> Loaded {
+        let last_tables = LastTables { tables: self.script.tables.clone(), are_kept: keeps_tables };
         let sources = &self.script.sources;
         let ended_on = self.script.shuffles_end_on.clone();
         let shuffle = Shuffle { lap: self.shuffle.lap + 1, ended_on, ..self.shuffle };
-        let disk = Disk::after(&self.cache).with_texts(sources.clone()).waiting_for_copies();
+        let disk = Disk::after(&self.cache).with_texts(sources.clone()).waiting_for_copies(last_tables);
         let path = &sources[SourceId::OUTERMOST].path;
         let reading = scenario::read(
             &disk,
             path,
-            &Selection { shuffle: shuffle.clone(), now, entry: Some(self.entry()) },
+            &Selection { shuffle: shuffle.clone(), now, entry: Some(self.entry()), is_for_packing: false },
         );
         // The result is only one entry of the schedule.
         Loader { disk, shuffle, now, on_a_fault: OnAFault::LeaveOut }
@@ -196,6 +218,7 @@ impl Loaded {
             inputs.extend(script.files.iter().map(|file| file.path.clone()));
             let decks = script.files.iter().filter(|file| file.page.is_some());
             inputs.extend(decks.map(|file| pdf::sidecar_of(&file.path)));
+            inputs.extend(script.tables.files.values().map(|file| file.path.clone()));
             inputs.extend(script.folders.iter().map(|folder| folder.path.clone()));
         }
         inputs.into_iter().collect()
@@ -208,9 +231,18 @@ impl Loaded {
                 Subject::Medium(named_at) => named_at,
                 Subject::Scenario => found.is_error().then_some(found.span)?,
             };
-            Some(MediaFault { file: self.sources.value(named_at).to_owned(), message: found.message.clone() })
+            let file = self.sources.value(named_at).to_owned();
+            Some(MediaFault { file, message: found.placed_message(&self.sources) })
         };
-        self.diagnostics.iter().filter_map(fault).collect()
+        let faults = self.diagnostics.iter().filter_map(fault).chain(self.faults_of_new_tables.clone());
+        IndexSet::<_>::from_iter(faults).into_iter().collect()
+    }
+
+    fn may_have_a_faulty_table(&self) -> bool {
+        let names_a_table = |span| self.scripts.iter().any(|script| script.tables.named_at.contains(&span));
+        let is_of_a_table =
+            |found: &Diagnostic| matches!(found.subject, Subject::Medium(span) if names_a_table(span));
+        self.lineup.is_none() || self.diagnostics.iter().any(is_of_a_table)
     }
 
     fn compare_combinations(&mut self) {

@@ -16,6 +16,7 @@ mod salvage;
 pub mod scenes;
 mod score;
 mod speech;
+mod tables;
 #[cfg(test)]
 pub mod tests;
 pub mod timeline;
@@ -160,11 +161,13 @@ impl Show {
         }
     }
 
-    /// Whether both play the same files, unchanged and in the same order.
+    /// Whether both play the same files, unchanged and in the same order, and have the same rows.
     pub fn has_the_media_of(&self, other: &Show) -> bool {
         let count = self.script.files.len();
         let is_same = |file| self.path(file) == other.path(file) && self.stamp(file) == other.stamp(file);
-        count == other.script.files.len() && self.script.files.keys().all(is_same)
+        count == other.script.files.len()
+            && self.script.files.keys().all(is_same)
+            && self.script.tables.are_those_of(&other.script.tables)
     }
 
     pub fn subtitles(&self, file: FileId) -> Option<&Subtitles> {

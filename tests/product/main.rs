@@ -28,6 +28,7 @@ mod outputs;
 mod pack;
 #[cfg(target_os = "linux")]
 mod packaging;
+mod packed_tables;
 mod pdf;
 mod pdf_file;
 mod pdf_notes;
@@ -46,4 +47,5 @@ mod sound;
 mod speech;
 mod subtitled;
 mod support;
+mod tables;
 mod workbench;

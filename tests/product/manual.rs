@@ -89,6 +89,20 @@ fn each_timing_rule_has_an_example_whose_comments_give_its_times() {
 }
 
 #[test]
+fn the_examples_with_tables_pass_a_strict_check() {
+    let (folder, page) =
+        (Folder::copy_of(&project("media")), std::fs::read_to_string(project("docs/tables.md")).unwrap());
+    let [objects, events] = code_blocks(&page, "csv")[..] else { panic!("the page needs two tables") };
+    folder.write("objects.csv", objects);
+    folder.write("events.csv", events);
+    for example in code_blocks(&page, "yaml") {
+        folder.write("example.yaml", example);
+        let run = folder.mpn(&["check", "--strict", "--now", "2027-03-02T09:00", "example.yaml"]).ok();
+        assert_eq!(run.stderr, "");
+    }
+}
+
+#[test]
 fn the_commands_page_names_every_command_and_flag() {
     let (folder, page) = (Folder::new(), std::fs::read_to_string(project("docs/commands.md")).unwrap());
     let help = folder.mpn(&["--help"]).ok().stdout;

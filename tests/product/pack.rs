@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 use crate::support::{Folder, project};
 
 /// Packs `in/show.yaml`, then removes the original and moves the packed show.
-fn pack_and_move(folder: &Folder) {
+pub fn pack_and_move(folder: &Folder) {
     folder.mpn(&["pack", "in/show.yaml", "-o", "packed"]).ok();
     fs::remove_dir_all(folder.path("in")).unwrap();
     fs::rename(folder.path("packed"), folder.path("moved")).unwrap();

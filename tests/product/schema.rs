@@ -54,6 +54,7 @@ play: [{choose: [{key: 1, chance: 0.5}, {area: {at: [0, 0]}, again: true, play: 
 play: [{idle: 5, exit: {key: h, label: H, at: [0, 0]}, choose: [{image: a.pdf, size: [9%, 9%], again: true, score: -0.5}]}]
 {timezone: UTC, schedule: [{id: a, days: [mon-wed, sat], dates: [2027-01-01, 2027-02-01], from: '9:00', to: 5pm, play: [{wait: 1}]}]}
 {require: [{ends_within: 2}, {step: a, lasts: 1s}, {apart: [a, b]}, {unattended: 1min}], play: [{id: a, wait: 1}, {id: b, wait: 1}]}
+play: [{rows: t.csv, where: {a: [1, 2]}, as: {wait: '${row.a}'}}, {slide: [A, {rows: t.csv, as: '${row.a}'}], for: 1}]
 net: {places: {s: start, a: {wait: 1}, e: end}, transitions: {t: {in: s, out: [a]}, u: {in: a, out: e}}}";
 
 const FAULTY: &str = "
@@ -63,6 +64,8 @@ title: nothing to play
 {stage: {colour: red}, play: [{wait: 1}]}
 play: []
 play: [{for: 1}]
+play: [{rows: t.csv}]
+play: [{rows: t.csv, as: {wait: 1}, for: 1}]
 play: [{wait: soon}]
 play: [{wait: -1}]
 play: [{wait: 1, text: both}]
@@ -112,6 +115,7 @@ net: {places: {s: start}}";
 fn both_accept_and_refuse_the_same() {
     let folder = Folder::new();
     folder.sound("a.wav", 8000, &[0; 8000]);
+    folder.write("t.csv", "a\n1\n");
     folder.write("a.pdf", pdf(&[Page::filled("1 0 0")]));
     let validate = validator(&folder);
     for (cases, is_sound) in [(SOUND, true), (FAULTY, false)] {

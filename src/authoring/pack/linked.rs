@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::names::{MEDIA, Names};
+use super::names::Names;
 use crate::base::escape;
-use crate::language::scenario::Role;
+use crate::language::scenario::{Role, Script};
 use crate::media::{self, Kind};
 use crate::show::Show;
 
@@ -18,12 +18,12 @@ pub(super) struct Linking {
 
 /// Reads the show's SVG files only as it is asked for more.
 pub fn linked_pictures(show: &Show) -> impl Iterator<Item = PathBuf> {
-    Linking::all(show).flat_map(|svg| svg.links).map(|(_, picture)| picture)
+    Linking::all(&show.script).flat_map(|svg| svg.links).map(|(_, picture)| picture)
 }
 
 impl Linking {
-    pub fn all(show: &Show) -> impl Iterator<Item = Linking> {
-        let files = show.script.files.iter();
+    pub fn all(script: &Script) -> impl Iterator<Item = Linking> {
+        let files = script.files.iter();
         let pictures = files.filter(|file| file.role == Role::Image && file.page.is_none());
         pictures.filter_map(|file| Linking::read(&file.path))
     }
@@ -47,16 +47,23 @@ impl Linking {
         (!links.is_empty()).then(|| Linking { path: path.to_owned(), text, links })
     }
 
-    /// The text with each linked picture named in the packed show, for a copy that lies `depth` folders below its media.
-    pub fn gathered(&self, names: &mut Names, depth: usize) -> String {
-        let up = "../".repeat(depth);
+    /// The text with each linked picture named in the packed show, for a copy that lies in this `folder` of it.
+    pub fn gathered(&self, names: &mut Names, folder: &str) -> String {
         let (mut text, mut copied) = (String::new(), 0);
         for (range, picture) in &self.links {
             // A link is a URL, in which these two signs have a meaning.
-            let name = escape::xml(&names.of(picture, false).replace('%', "%25").replace('#', "%23"));
-            text.extend([&self.text[copied..range.start], &up, &name[MEDIA.len() + 1..]]);
+            let name = escape::xml(
+                &path_from(folder, &names.of(picture, false)).replace('%', "%25").replace('#', "%23"),
+            );
+            text.extend([&self.text[copied..range.start], &name]);
             copied = range.end;
         }
         text + &self.text[copied..]
     }
+}
+
+fn path_from(folder: &str, name: &str) -> String {
+    let (from, to) = (Vec::from_iter(folder.split_terminator('/')), Vec::from_iter(name.split('/')));
+    let shared = from.iter().zip(&to).take_while(|(from, to)| from == to).count();
+    "../".repeat(from.len() - shared) + &to[shared..].join("/")
 }

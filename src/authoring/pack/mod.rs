@@ -1,21 +1,26 @@
-//! A show gathered into one folder: its scenarios at the top, its speech under `speech`, and all else under `media`.
+//! A show gathered into one folder: its scenarios and tables at the top, its speech under `speech`, the files whose
+//! names are built from holes where those names lead, and all else under `media`.
 
+mod built;
+mod folder;
 mod linked;
 mod names;
 mod rewrite;
+mod tables;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{fs, io};
 
+pub use folder::{foreign_file, write};
 pub use linked::linked_pictures;
 
 use self::linked::Linking;
-use self::names::Names;
+use self::names::{Names, folder_in};
 use crate::base::diagnostic::Span;
-use crate::base::file_names::{is_litter, spelling};
-use crate::language::scenario::{Body, Folder, Role, Step};
+use crate::base::file_names::{extension, spelling};
+use crate::language::scenario::{Body, Folder, Role, Script, Step};
 use crate::language::schema;
 use crate::media;
 use crate::media::pdf::sidecar_of;
@@ -26,6 +31,7 @@ const MANIFEST: &str = media::folder::PACKING_LIST;
 
 pub enum Content {
     Text(String),
+    Table(Vec<u8>),
     CopyOf(PathBuf),
     /// A file of a folder, with its new text.
     Rewritten(PathBuf, String),
@@ -35,34 +41,81 @@ impl Content {
     pub fn original(&self) -> Option<&PathBuf> {
         match self {
             Content::CopyOf(path) | Content::Rewritten(path, _) => Some(path),
-            Content::Text(_) => None,
+            Content::Text(_) | Content::Table(_) => None,
         }
     }
 }
 
-/// Each file of the packed show, by its path in the folder.
+/// Each file of the packed show, by its path in the folder. A scenario with tables must have been loaded for packing.
 pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
-    let (shows, sources) = (loaded.shows(), &loaded.sources);
-    let mut scenarios = Vec::from_iter(sources.files().iter().map(|file| file.real_path.clone()));
+    let (scripts, sources) = (&loaded.scripts, &loaded.sources);
+    refuse_escaped_pictures(loaded)?;
+    let written = Vec::from_iter(sources.files().iter().filter(|file| !file.is_a_table()));
+    let mut scenarios = Vec::from_iter(written.iter().map(|file| file.real_path.clone()));
     if sources.is_implied {
         // The PDF, the deck or the folder is itself packed, so its scenario needs a path of its own.
         scenarios[0].push(show::SCENARIO_IN_FOLDER);
     }
     let mut names = Names::new(&scenarios[0], &[schema::FILE_NAME, MANIFEST]);
-    let mut new_names = BTreeMap::new();
-    let scripts = || shows.iter().map(|show| &show.script);
+    let (used, tables) = (&scripts[0].tables, tables::each(&scripts[0].tables));
+    let built = Vec::from_iter(scripts.iter().flat_map(|script| &script.built_names));
+    built::keep_in_place(&built, &mut names, |built| match tables.get(&*built.path) {
+        Some(table) => extension(Path::new(&*built.name)) == tables::extension(table),
+        None => !scenarios.contains(&built.path),
+    });
+    let mut new_names = name_files(scripts, &mut names);
+    let linking = scripts.iter().flat_map(|script| Linking::all(script));
+    let linking = BTreeMap::from_iter(linking.map(|svg| (svg.path.clone(), svg)));
+    let in_folders = gather_folders(scripts, &linking, &mut names, &mut new_names)?;
+    for table in used.files.values() {
+        let name = names.of_a_table(&table.path, tables::extension(table));
+        new_names.extend(table.named_at.iter().map(|&span| (span, name.clone())));
+    }
+    built.iter().for_each(|built| _ = new_names.remove(&built.named_at));
+    let moves = built::moves(&built, &mut names, &mut new_names)?;
+
+    let mut soundfont = None;
+    if scripts.iter().flat_map(|script| &script.steps).any(|step| step.body.lacks_a_soundfont()) {
+        let path = media::system_soundfont().map_err(|error| io::Error::other(error.to_string()))?;
+        soundfont = Some((scripts[0].opening, names.of(&path.canonicalize()?, false)));
+    }
+    let edits = [rewrite::renaming(loaded, new_names), rewrite::adding(sources, moves, soundfont)].concat();
+    let texts = Vec::from_iter(written.iter().map(|file| file.edited(&edits)));
+    let points_to_schema = texts.iter().any(|text| text.contains(schema::POINTER));
+    let mut made =
+        HashMap::<_, _>::from_iter(scenarios.into_iter().zip(texts.into_iter().map(Content::Text)));
+    for svg in linking.values() {
+        let folder = names.folder_of(&svg.path);
+        made.insert(svg.path.clone(), Content::Text(svg.gathered(&mut names, &folder)));
+    }
+    for table in tables.into_values() {
+        made.insert(table.path.clone(), Content::Table(tables::bytes(table, used)?));
+    }
+    let content = |(path, name)| (name, made.remove(&path).unwrap_or(Content::CopyOf(path)));
+    let mut contents: Vec<_> =
+        names.into_all().filter(|(path, _)| !path.is_dir()).map(content).chain(in_folders).collect();
+    contents.extend(points_to_schema.then(|| (schema::FILE_NAME.to_owned(), Content::Text(schema::text()))));
+    Ok(contents)
+}
+
+fn refuse_escaped_pictures(Loaded { scripts, sources, .. }: &Loaded) -> io::Result<()> {
     let escapes = |step: &&Step| {
         let Body::Slide(slide) = &step.body else { return false };
         slide.pictures.iter().zip(&slide.pictures_named_at).any(|named| matches!(named, (Some(_), None)))
     };
-    if let Some(Step { span, .. }) = scripts().flat_map(|script| &script.steps).find(escapes) {
-        let place = format!("{}:{}", sources[span.file].path.display(), sources.line_number(*span));
-        let message = format!("in the slide at {place}, write each picture's name without escapes");
-        return Err(io::Error::other(message));
-    }
+    let Some(Step { span, .. }) = scripts.iter().flat_map(|script| &script.steps).find(escapes) else {
+        return Ok(());
+    };
+    let place = format!("{}:{}", sources[span.file].path.display(), sources.line_number(*span));
+    Err(io::Error::other(format!("in the slide at {place}, write each picture's name without escapes")))
+}
+
+/// Gives the new name for each value that names a file. Those that only a folder holds are left for later.
+fn name_files(scripts: &[Arc<Script>], names: &mut Names) -> BTreeMap<Span, String> {
+    let mut new_names = BTreeMap::new();
     let folders: HashSet<Span> =
-        scripts().flat_map(|script| script.folders_named_at.iter().copied()).collect();
-    for file in scripts().flat_map(|script| script.files.iter().chain(&script.offered_files)) {
+        scripts.iter().flat_map(|script| script.folders_named_at.iter().copied()).collect();
+    for file in scripts.iter().flat_map(|script| script.files.iter().chain(&script.offered_files)) {
         if file.spoken.is_some() {
             names.give(file.path.clone(), &show::name_of_speech(&file.path));
             continue;
@@ -77,64 +130,31 @@ pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
         }
         new_names.extend(file.named_at.iter().map(|&span| (span, name.clone())));
     }
-    // A folder keeps its own names, since its order and its pairs follow from them.
+    new_names
+}
+
+/// A folder keeps its own names, since its order and its pairs follow from them.
+fn gather_folders(
+    scripts: &[Arc<Script>],
+    linking: &BTreeMap<PathBuf, Linking>,
+    names: &mut Names,
+    new_names: &mut BTreeMap<Span, String>,
+) -> io::Result<BTreeMap<String, Content>> {
     let mut in_folders = BTreeMap::new();
-    let linking: BTreeMap<PathBuf, Linking> =
-        shows.iter().flat_map(|show| Linking::all(show)).map(|svg| (svg.path.clone(), svg)).collect();
-    for folder @ Folder { path, named_at, .. } in scripts().flat_map(|script| &script.folders) {
+    for folder @ Folder { path, named_at, .. } in scripts.iter().flat_map(|script| &script.folders) {
         let name = names.of(path, false);
         for file in folder.files() {
             let inner = file.strip_prefix(path).unwrap_or(&file).iter().map(spelling);
             let packed = format!("{name}/{}", Vec::from_iter(inner).join("/"));
-            let depth = packed.matches('/').count() - 1;
             let content = match linking.get(&file.canonicalize()?).or(linking.get(&file)) {
-                Some(svg) => Content::Rewritten(file.clone(), svg.gathered(&mut names, depth)),
+                Some(svg) => Content::Rewritten(file.clone(), svg.gathered(names, folder_in(&packed))),
                 None => Content::CopyOf(file.clone()),
             };
             in_folders.insert(packed, content);
         }
         new_names.insert(*named_at, name);
     }
-
-    let mut edits = rewrite::renaming(loaded, new_names);
-    if scripts().flat_map(|script| &script.steps).any(|step| step.body.lacks_a_soundfont()) {
-        let path = media::system_soundfont().map_err(|error| io::Error::other(error.to_string()))?;
-        edits.push(rewrite::adding_soundfont(&shows[0].script, &names.of(&path.canonicalize()?, false)));
-    }
-
-    let mut texts: HashMap<_, _> =
-        scenarios.into_iter().zip(sources.files().iter().map(|file| file.edited(&edits))).collect();
-    let points_to_schema = texts.values().any(|text| text.contains(schema::POINTER));
-    texts.extend(linking.values().map(|svg| (svg.path.clone(), svg.gathered(&mut names, 0))));
-    let content = |(path, name)| (name, texts.remove(&path).map_or(Content::CopyOf(path), Content::Text));
-    let mut contents: Vec<_> =
-        names.into_all().filter(|(path, _)| !path.is_dir()).map(content).chain(in_folders).collect();
-    contents.extend(points_to_schema.then(|| (schema::FILE_NAME.to_owned(), Content::Text(schema::text()))));
-    Ok(contents)
-}
-
-/// Creates `folder`, and gives the number of bytes in it.
-pub fn write(folder: &Path, contents: &[(String, Content)], mut on_file: impl FnMut()) -> io::Result<u64> {
-    fs::create_dir(folder)?;
-    let mut bytes = 0;
-    for (name, content) in contents {
-        fs::create_dir_all(folder.join(name).with_file_name(""))?;
-        // Not `fs::copy`, which would carry over a private file's permissions.
-        let mut file = fs::File::create_new(folder.join(name))?;
-        bytes += match content {
-            Content::Text(text) | Content::Rewritten(_, text) => io::copy(&mut text.as_bytes(), &mut file)?,
-            Content::CopyOf(path) => io::copy(&mut fs::File::open(path)?, &mut file)?,
-        };
-        if let Some(path) = content.original() {
-            // `order: date` may go by it. Some file systems refuse, and the copy is no worse for that.
-            let _ = path.metadata().and_then(|original| file.set_modified(original.modified()?));
-        }
-        file.sync_all()?;
-        on_file();
-    }
-    let list: String = contents.iter().map(|(name, _)| format!("{name}\n")).collect();
-    fs::write(folder.join(MANIFEST), list)?;
-    Ok(bytes)
+    Ok(in_folders)
 }
 
 /// Says how the shows packed in `folder` differ from the `originals`, if they do.
@@ -163,28 +183,4 @@ fn difference_of(packed: &Show, original: &Show, folder: &Path) -> Option<String
     };
     (packed.duration() != original.duration() || words(packed) != words(original))
         .then(|| "its steps are not the same".to_owned())
-}
-
-/// Something in `folder` that no earlier packing put there, and that somebody would miss.
-pub fn foreign_file(folder: &Path) -> io::Result<Option<PathBuf>> {
-    let manifest =
-        Some(folder.join(MANIFEST)).filter(|path| path.is_file()).map(fs::read_to_string).transpose()?;
-    let ours: BTreeSet<PathBuf> =
-        manifest.iter().flat_map(|list| list.lines().chain([MANIFEST])).map(PathBuf::from).collect();
-    let mut unseen = vec![PathBuf::new()];
-    while let Some(inner) = unseen.pop() {
-        for entry in folder.join(&inner).read_dir()? {
-            let entry = entry?;
-            let name = inner.join(entry.file_name());
-            match entry.file_type()?.is_dir() {
-                _ if is_litter(&entry.file_name()) => {}
-                true if ours.range(name.clone()..).next().is_some_and(|file| file.starts_with(&name)) => {
-                    unseen.push(name)
-                }
-                false if ours.contains(&name) => {}
-                _ => return Ok(Some(name)),
-            }
-        }
-    }
-    Ok(None)
 }

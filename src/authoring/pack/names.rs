@@ -28,16 +28,27 @@ impl Names {
 
     /// The path from the top of the folder for the file at `path`, whose links are resolved.
     pub fn of(&mut self, path: &Path, is_scenario: bool) -> String {
+        self.of_a_copy(path, path, is_scenario)
+    }
+
+    /// A table lies beside the scenario, where a curator finds it.
+    pub fn of_a_table(&mut self, path: &Path, extension: &str) -> String {
+        self.of_a_copy(path, &path.with_extension(extension), true)
+    }
+
+    fn of_a_copy(&mut self, path: &Path, wanted: &Path, is_at_the_top: bool) -> String {
         if let Some(name) = self.given.get(path) {
             return name.clone();
         }
-        let folder = if is_scenario { String::new() } else { format!("{MEDIA}/") };
-        let mut stem = portable(&path.file_stem().unwrap_or_default().to_string_lossy());
+        let folder = if is_at_the_top { String::new() } else { format!("{MEDIA}/") };
+        let mut stem = portable(&wanted.file_stem().unwrap_or_default().to_string_lossy());
         if is_device(&stem) {
             stem.insert(0, '_');
         }
-        let extension =
-            path.extension().map(|end| format!(".{}", portable(&end.to_string_lossy()))).unwrap_or_default();
+        let extension = wanted
+            .extension()
+            .map(|end| format!(".{}", portable(&end.to_string_lossy())))
+            .unwrap_or_default();
         let claims = self.claims.entry(format!("{folder}{stem}{extension}").to_lowercase()).or_default();
         loop {
             *claims += 1;
@@ -56,9 +67,29 @@ impl Names {
         self.given.insert(path, name.to_owned());
     }
 
+    /// Gives the file this very path, unless it has another, or this one is taken, leads out or is not legal everywhere.
+    pub fn try_to_give(&mut self, path: &Path, name: &str) {
+        let is_legal = name.split('/').all(|part| portable(part) == part && !is_device(part));
+        let lower = name.to_lowercase();
+        if is_legal && !self.given.contains_key(path) && !self.taken.contains(&lower) {
+            self.taken.extend(lower.match_indices('/').map(|(end, _)| lower[..end].to_owned()));
+            self.give(path.to_owned(), name);
+        }
+    }
+
+    /// The folder in which the file lies, or will if it is named later.
+    pub fn folder_of(&self, path: &Path) -> String {
+        self.given.get(path).map_or(MEDIA, |name| folder_in(name)).to_owned()
+    }
+
     pub fn into_all(self) -> impl Iterator<Item = (PathBuf, String)> {
         self.given.into_iter()
     }
+}
+
+/// All of a name but its last part.
+pub fn folder_in(name: &str) -> &str {
+    name.rsplit_once('/').map_or("", |(folder, _)| folder)
 }
 
 fn portable(part: &str) -> String {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::diagnostic::{Edit, Span};
-use crate::language::keys::{self, Form};
+use crate::base::diagnostic::{Edit, Sources, Span};
+use crate::language::keys::{self, Form, top};
 use crate::language::quoting::yaml_text;
-use crate::language::scenario::{Body, Script};
+use crate::language::scenario::{Body, MovedEntry};
 use crate::language::yaml;
 use crate::show::Loaded;
 
@@ -39,15 +39,44 @@ pub fn renaming(loaded: &Loaded, mut new_names: BTreeMap<Span, String>) -> Vec<E
     edits
 }
 
-/// The edit that adds `soundfont` as the scenario's first key.
-pub fn adding_soundfont(script: &Script, name: &str) -> Edit {
-    let (opening, entry) =
-        (yaml::bare_value(&script.sources, script.opening), format!("soundfont: {}", yaml_text(name)));
-    if script.sources.text(opening) == "{" {
-        return Edit { span: opening, text: format!("{{{entry}, ") };
+/// The edits that add the `moves`, and a `soundfont` to the mapping that opens at its span.
+pub fn adding(
+    sources: &Sources,
+    moves: BTreeMap<MovedEntry, Vec<String>>,
+    soundfont: Option<(Span, String)>,
+) -> Vec<Edit> {
+    let mut additions = BTreeMap::<Span, Vec<String>>::new();
+    if let Some((opening, name)) = soundfont {
+        additions.insert(opening, vec![format!("{}: {}", top::SOUNDFONT.name, yaml_text(&name))]);
     }
-    let indent = " ".repeat(script.sources.position(opening).column as usize - 1);
-    Edit { span: opening.part(0..0), text: format!("{entry}\n{indent}") }
+    for (place, entries) in moves {
+        let (opening, added) = match place {
+            MovedEntry::First(opening) => (opening, vec![moved(&entries, is_in_braces(sources, opening))]),
+            MovedEntry::AmongOthers(opening) | MovedEntry::Written(opening) => (opening, entries),
+        };
+        additions.entry(opening).or_default().extend(added);
+    }
+    additions.into_iter().map(|(opening, entries)| adding_first(sources, opening, &entries)).collect()
+}
+
+fn moved(entries: &[String], is_in_braces: bool) -> String {
+    match is_in_braces {
+        true => format!("{}: {{{}}}", top::MOVED.name, entries.join(", ")),
+        false => format!("{}:\n  {}", top::MOVED.name, entries.join("\n  ")),
+    }
+}
+
+fn adding_first(sources: &Sources, opening: Span, entries: &[String]) -> Edit {
+    let span = yaml::bare_value(sources, opening);
+    if is_in_braces(sources, opening) {
+        return Edit { span, text: format!("{{{}, ", entries.join(", ")) };
+    }
+    let new_line = format!("\n{}", " ".repeat(sources.position(span).column as usize - 1));
+    Edit { span: span.part(0..0), text: (entries.join("\n") + "\n").replace('\n', &new_line) }
+}
+
+fn is_in_braces(sources: &Sources, opening: Span) -> bool {
+    sources.text(yaml::bare_value(sources, opening)) == "{"
 }
 
 /// What would end the name, in Markdown or in any kind of YAML text, is written as in a URL.

@@ -79,6 +79,15 @@ impl Diagnostic {
         if named_at == self.span { self } else { self.with_note(named_at, "it comes from here") }
     }
 
+    /// The message, after the name of the table's cell that is marked or noted, if there is one.
+    pub fn placed_message(&self, sources: &Sources) -> String {
+        let mut spans = std::iter::once(&self.span).chain(self.notes.iter().map(|(span, _)| span));
+        match spans.find_map(|&span| sources.cell_name(span)) {
+            Some(cell) => format!("{cell}: {}", self.message),
+            None => self.message.clone(),
+        }
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

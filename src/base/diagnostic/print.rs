@@ -38,10 +38,12 @@ impl Diagnostic {
             .map(|(span, note)| snippet(*span, AnnotationKind::Context, Some(printable(note))));
         let place =
             sources.can_be_quoted(self.span.file).then(|| snippet(self.span, AnnotationKind::Primary, None));
-        let group = Group::with_title(level.primary_title(printable(&self.message)).id(self.code.name()))
-            .elements(place)
-            .elements(notes)
-            .element(Level::HELP.with_name("hint").message(printable(&self.hint)));
+        let group = Group::with_title(
+            level.primary_title(printable(&self.placed_message(sources))).id(self.code.name()),
+        )
+        .elements(place)
+        .elements(notes)
+        .element(Level::HELP.with_name("hint").message(printable(&self.hint)));
         if styled { Renderer::styled() } else { Renderer::plain() }.render(&[group])
     }
 }
@@ -49,7 +51,7 @@ impl Diagnostic {
 /// The first line of `span` made safe to print, and the bytes of it to mark.
 fn excerpt(sources: &Sources, span: Span) -> (String, Range<usize>) {
     const AFTER_THE_MARK: usize = 200;
-    let first = sources.position(span).column as usize - 1;
+    let first = sources.characters_into_its_line(span);
     let line = sources.text(sources.line_of(span)).chars().take(first + AFTER_THE_MARK);
     let shown: String = line.map(|c| if c == '\t' { c } else { visible(c) }).collect();
     let offset = |column| shown.char_indices().nth(column).map_or(shown.len(), |(at, _)| at);

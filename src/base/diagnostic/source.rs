@@ -4,6 +4,8 @@ use std::ops::{Index, Range};
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+use super::{quoted, quoted_name};
+
 /// The index has a count of characters at every so many bytes, so a column is found quickly in a line of any length.
 const STRIDE: usize = 1024;
 
@@ -19,7 +21,7 @@ pub struct Span {
     end: u32,
 }
 
-/// Where a span starts, as people count: from 1, and with columns in characters.
+/// Where a span starts, as people count: from 1, and with columns in characters, or in a table's cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
     pub line: u32,
@@ -41,11 +43,20 @@ pub struct SourceFile {
     /// The path with links resolved.
     pub real_path: PathBuf,
     pub text: Arc<str>,
+    table: Option<TableLayout>,
     line_starts: OnceLock<Vec<u32>>,
     characters_by_stride: OnceLock<Vec<usize>>,
 }
 
-/// The scenario, its includes and its decks.
+/// A table's text has a line for each row, and a tab between cells.
+#[derive(Debug)]
+struct TableLayout {
+    /// The sheet's name, if the file has several.
+    sheet: Option<String>,
+    header_line: usize,
+}
+
+/// The scenario, its includes, its decks and its tables.
 #[derive(Debug, Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
@@ -82,6 +93,10 @@ impl Span {
 }
 
 impl SourceFile {
+    pub fn is_a_table(&self) -> bool {
+        self.table.is_some()
+    }
+
     /// The span of the one character at this byte. It is empty at the end of the text.
     pub fn character_at(&self, byte: usize) -> Span {
         Span::new(self.id, byte..self.text.ceil_char_boundary(byte + 1))
@@ -130,8 +145,21 @@ impl Sources {
     pub fn add(&mut self, path: PathBuf, real_path: PathBuf, text: Arc<str>) -> SourceId {
         let id = SourceId(self.files.len() as u32);
         let (line_starts, characters_by_stride) = Default::default();
-        self.files.push(SourceFile { id, path, real_path, text, line_starts, characters_by_stride });
+        self.files.push(SourceFile {
+            id,
+            path,
+            real_path,
+            text,
+            table: None,
+            line_starts,
+            characters_by_stride,
+        });
         id
+    }
+
+    /// Marks a file as one sheet of a table, whose columns are named on that line.
+    pub fn mark_as_a_table(&mut self, file: SourceId, sheet: Option<String>, header_line: usize) {
+        self.files[file.0 as usize].table = Some(TableLayout { sheet, header_line });
     }
 
     pub fn files(&self) -> &[SourceFile] {
@@ -139,8 +167,8 @@ impl Sources {
     }
 
     /// The files whose texts somebody wrote.
-    pub fn written_files(&self) -> &[SourceFile] {
-        &self.files[usize::from(self.is_implied)..]
+    pub fn written_files(&self) -> impl Iterator<Item = &SourceFile> {
+        self.files[usize::from(self.is_implied)..].iter().filter(|file| !file.is_a_table())
     }
 
     /// A file cannot be quoted if it holds no text, or lines that the author never wrote.
@@ -175,9 +203,27 @@ impl Sources {
     }
 
     pub fn position(&self, span: Span) -> Position {
+        let before = match self[span.file].is_a_table() {
+            true => self.text(Span { end: span.start, ..self.line_of(span) }).matches('\t').count(),
+            false => self.characters_into_its_line(span),
+        };
+        Position { line: self.line_number(span), column: before as u32 + 1 }
+    }
+
+    pub(super) fn characters_into_its_line(&self, span: Span) -> usize {
         let [line_start, here] =
             [self.line_of(span), span].map(|span| self[span.file].characters_before(span.start as usize));
-        Position { line: self.line_number(span), column: (here - line_start) as u32 + 1 }
+        here - line_start
+    }
+
+    /// If `span` is a table's cell, its file, its row and its column in words.
+    pub fn cell_name(&self, span: Span) -> Option<String> {
+        let (file, Position { line, column }) = (&self[span.file], self.position(span));
+        let TableLayout { sheet, header_line } = file.table.as_ref()?;
+        let sheet = sheet.as_ref().map_or(String::new(), |name| format!(", sheet {}", quoted(name)));
+        let title = file.text[file.line(*header_line)].split('\t').nth(column as usize - 1);
+        let column = title.filter(|title| !title.is_empty()).map_or(column.to_string(), quoted);
+        Some(format!("{}{sheet}, row {line}, column {column}", quoted_name(&file.path)))
     }
 }
 

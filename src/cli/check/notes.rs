@@ -17,6 +17,7 @@ use crate::system::console;
 pub fn print(lineup: &Lineup, now: Now) {
     let mut notes = lineup.schedule().map_or(Vec::new(), |schedule| of_a_schedule(schedule, lineup, now));
     let scripts = || lineup.shows().iter().map(|show| &*show.script);
+    notes.extend(scripts().next().map(of_emptied_rows).unwrap_or_default());
     notes.extend(scripts().find_map(of_a_quiz_in_a_menu));
     notes.extend(scripts().find_map(of_a_label_with_no_size));
     notes.extend(scripts().find_map(of_a_fade_that_a_press_cuts));
@@ -71,6 +72,14 @@ fn name_of(entry: &Script) -> String {
         Some(play) => format!("{name} (line {})", entry.line(play)),
         None => name,
     }
+}
+
+fn of_emptied_rows(script: &Script) -> Vec<String> {
+    let day = script.tables.today.map_or(String::new(), |today| format!("; today is {today}"));
+    let note = |(&span, table)| {
+        format!("no rows of {table} are left for the `rows` at line {}{day}", script.line(span))
+    };
+    script.tables.emptied.iter().map(note).collect()
 }
 
 fn of_a_quiz_in_a_menu(script: &Script) -> Option<String> {

@@ -5,8 +5,8 @@ mod table;
 
 pub use hints::{HOW_TO_CAPTION, HOW_TO_TIME, guess, unknown_key_hint};
 pub use table::{
-    area, effect, entry, exit, keyframe, net, option, requirement, setting, stage, step, style, theme, top,
-    transition,
+    area, effect, entry, exit, keyframe, net, option, requirement, rows, setting, stage, step, style, theme,
+    top, transition,
 };
 
 #[derive(Debug)]
@@ -91,6 +91,12 @@ pub enum Form {
     Assignments,
     Places,
     Transitions,
+    /// Whatever the list round it takes.
+    Item,
+    /// Columns, each with a value or a list of them.
+    Conditions,
+    /// Names of files, each with a path.
+    Moves,
 }
 
 impl Form {
@@ -179,6 +185,7 @@ pub fn find_anywhere(text: &str) -> Option<&'static Key> {
         keyframe::ALL,
         net::ALL,
         transition::ALL,
+        rows::ALL,
     ];
     tables.into_iter().find_map(|table| find(table, text))
 }

@@ -47,6 +47,8 @@ pub mod top {
             .guessed(&["variables", "vars", "languages", "parameters"]);
         REQUIRE = Key::new("require", Form::Requirements, "What must hold whatever the viewer does. `mpn check` proves it.")
             .guessed(&["requirements", "requires", "assert", "ensure"]);
+        MOVED = Key::new("moved", Form::Moves,
+            "Where the files now are whose names a setting or a table builds. `mpn pack` writes it.");
     }
 }
 
@@ -61,6 +63,21 @@ pub mod setting {
         AT = Key::new("at", Form::Point, "`[x, y]` of its row of buttons. By default the top left corner.")
             .guessed(&["position", "pos"]);
         KEEP = Key::new("keep", Form::Boolean, "Keep its value from one lap to the next.").guessed(&["persist", "sticky"]);
+    }
+}
+
+/// An item of any list that stands for one item for each row of a table.
+pub mod rows {
+    use crate::language::keys::Form;
+
+    keys! {
+        ROWS = Key::new("rows", Form::File, "A table: a .csv, .tsv, .xlsx or .ods file.");
+        AS = Key::new("as", Form::Item, "What each row becomes. In it, `${row.title}` is the row's cell in the column `title`.")
+            .guessed(&["each", "item", "template"]);
+        SHEET = Key::new("sheet", Form::Text, "The name of a sheet. By default the first that has the columns.")
+            .guessed(&["tab", "worksheet"]);
+        WHERE = Key::new("where", Form::Conditions, "Keep only the rows with these cells, like `{date: today}`.")
+            .guessed(&["filter", "if", "when", "only"]);
     }
 }
 

@@ -9,10 +9,10 @@ use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
 
 use super::script::File;
-use super::{Context, FileId, Reader, Role};
+use super::{BuiltName, Context, FileId, Reader, Role};
 use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, Span, nearest, quoted};
 use crate::language::world::World;
-use crate::language::yaml::{self, Node};
+use crate::language::yaml::{self, Node, Value};
 use crate::media::pdf::{NotesAt, Page};
 
 /// What tells one of a script's files from another: its path, its role, and which part of a PDF it is.
@@ -58,17 +58,32 @@ impl Reader<'_> {
 
     /// The path that `node` names, with links resolved.
     pub(super) fn find(&mut self, node: &Node, role: Role, context: &Context) -> Option<PathBuf> {
+        self.find_from(node, role, &context.folder)
+    }
+
+    pub(super) fn find_from(&mut self, node: &Node, role: Role, folder: &Rc<Path>) -> Option<PathBuf> {
+        let Some((now, entry)) = self.moves.of(node).filter(|_| matches!(node.value, Value::Filled(_)))
+        else {
+            return self.find_as_named(node, role, folder);
+        };
+        let path = self.find_as_named(&now.clone(), role, folder)?;
+        let name = node.text()?.clone();
+        self.script.built_names.push(BuiltName { name, path: path.clone(), named_at: node.span, entry });
+        Some(path)
+    }
+
+    fn find_as_named(&mut self, node: &Node, role: Role, folder: &Rc<Path>) -> Option<PathBuf> {
         let Some(name) = node.text().filter(|name| !name.trim().is_empty()) else {
             let hint = "write a path from this file's folder, such as `photos/barn.jpg`";
             self.wrong(node, "a file name", hint);
             return None;
         };
-        let search = self.finder.search(self.world, &context.folder, name);
+        let search = self.finder.search(self.world, folder, name);
         for Remark { code, message, hint, better_name } in &search.remarks {
             let edit = better_name
                 .as_ref()
                 .map(|name| yaml::replacement(&self.sources, node.span, &name.to_string_lossy()));
-            let found = Diagnostic::new(*code, node.span, message, hint).with_edit(edit);
+            let found = node.blamed(Diagnostic::new(*code, node.span, message, hint).with_edit(edit));
             let is_a_lost_medium =
                 role != Role::Include && matches!(code, Code::MissingFile | Code::BadMedia);
             self.report(if is_a_lost_medium { found.about_medium(node.span) } else { found });

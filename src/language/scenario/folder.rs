@@ -18,7 +18,7 @@ use crate::model::net::{Limit, StepId};
 /// More warnings about one folder would bury all the others.
 const MOST_WARNINGS: usize = 50;
 /// How long an empty folder shows the background. A loop then looks at it again.
-const WHILE_EMPTY: Time = Time::seconds(2);
+pub(super) const WHILE_EMPTY: Time = Time::seconds(2);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Order {

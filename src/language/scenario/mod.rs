@@ -16,6 +16,7 @@ mod lines;
 mod look;
 mod menus;
 mod motion;
+mod moved;
 mod naming;
 mod net_form;
 mod origin;
@@ -25,6 +26,7 @@ mod question;
 mod requirement;
 mod resolve;
 mod reveal;
+mod rows;
 mod schedule;
 mod script;
 mod settings;
@@ -34,6 +36,7 @@ mod slide;
 mod sources;
 mod speech;
 mod step;
+mod tables;
 mod theme;
 mod treatment;
 mod untaken;
@@ -49,6 +52,7 @@ use std::sync::Arc;
 use jiff::tz::TimeZone;
 
 pub use implied::{deck_settings, talk_settings};
+pub use moved::{BuiltName, MovedEntry};
 pub use origin::{Origin, Parts};
 pub use reveal::Reveal;
 pub use script::{
@@ -56,6 +60,7 @@ pub use script::{
     NetForm, PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step,
 };
 pub use shuffle::Shuffle;
+pub use tables::{TableFile, Tables};
 pub use treatment::Motion;
 pub use utterance::{Speech, Voice};
 pub use zones::places_abbreviated;
@@ -92,6 +97,8 @@ pub struct Selection {
     pub now: Now,
     /// Of a schedule, only this entry is read.
     pub entry: Option<usize>,
+    /// Tables give their rows of every date, and note which cells are used.
+    pub is_for_packing: bool,
 }
 
 /// Reads the scenario at `path`, and all that it includes.
@@ -100,10 +107,12 @@ pub fn read(world: &dyn World, path: &Path, selection: &Selection) -> Reading {
     reader.outermost(path);
     reader.report_untaken_mistakes();
     reader.attribute_complaints_to(None);
-    let Reader { mut scripts, schedules, settings, sources, complaints, aliases, finder, .. } = reader;
-    let sources = Arc::new(sources);
+    let Reader { mut scripts, schedules, settings, sources, complaints, aliases, finder, tables, .. } =
+        reader;
+    let (sources, tables) = (Arc::new(sources), Arc::new(tables.used));
     for script in &mut scripts {
         script.sources = sources.clone();
+        script.tables = tables.clone();
         script.is_partial = complaints.gave_up || complaints.is_muted || script.steps.is_empty();
     }
     let Complaints { all: diagnostics, found_in, .. } = complaints;
@@ -126,6 +135,8 @@ struct Reader<'a> {
     complaints: Complaints,
     sizes: AmountRead,
     finder: files::FileFinder,
+    moves: moved::Moves,
+    tables: rows::TableReading,
 
     sources: Sources,
     aliases: Vec<Alias>,
@@ -193,6 +204,8 @@ impl<'a> Reader<'a> {
             complaints: Complaints::default(),
             sizes: AmountRead::default(),
             finder: files::FileFinder::default(),
+            moves: moved::Moves::default(),
+            tables: rows::TableReading::default(),
             sources: Sources::default(),
             aliases: Vec::new(),
             documents: HashMap::new(),

@@ -192,11 +192,15 @@ impl Reader<'_> {
 fn expected_under(name: &str) -> Expected {
     let form = keys::find_anywhere(name).map(|key| key.form);
     match form {
-        Some(Form::Settings | Form::SettingValues | Form::Assignments | Form::Places | Form::Transitions) => {
-            Expected::Names
-        }
-        // A table's columns are named by the curator.
-        _ if name.eq_ignore_ascii_case("where") => Expected::Names,
+        Some(
+            Form::Settings
+            | Form::SettingValues
+            | Form::Assignments
+            | Form::Places
+            | Form::Transitions
+            | Form::Conditions
+            | Form::Moves,
+        ) => Expected::Names,
         _ => Expected::Keys(form),
     }
 }

@@ -6,9 +6,11 @@ use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 
+use super::moved::BuiltName;
 use super::origin::{Origin, Parts};
 use super::reveal::Reveal;
 use super::settings::SettingRow;
+use super::tables::Tables;
 use super::treatment::Treatment;
 use super::utterance::Speech;
 use crate::base::diagnostic::{Sources, Span};
@@ -66,6 +68,9 @@ pub struct Script {
     /// The files that an `each` names, including files that no member uses yet. A schedule's first entry has them all.
     pub offered_files: PerFile<File>,
     pub folders: Vec<Folder>,
+    /// The tables of the whole scenario, which all its scripts share.
+    pub tables: Arc<Tables>,
+    pub built_names: Vec<BuiltName>,
     /// What is to be spoken. Each has a clip among the steps, which gets its files once the speech is made.
     pub speeches: Vec<Speech>,
     /// The last file of each folder that is shuffled.
@@ -158,6 +163,8 @@ pub enum Role {
     Font,
     /// A text that is read as a part of the scenario: another scenario, or a Markdown deck.
     Include,
+    /// A table is no file of a script, since its rows are made before any script is read.
+    Table,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -538,8 +545,9 @@ impl Script {
         self.entry.is_some() && self.looping.is_none()
     }
 
-    pub fn names_a_folder(&self) -> bool {
-        !self.folders_named_at.is_empty()
+    /// Whether it names a folder or a table, which may hold something else by the next lap.
+    pub fn is_read_for_each_lap(&self) -> bool {
+        !self.folders_named_at.is_empty() || !self.tables.named_at.is_empty()
     }
 
     pub fn entry_id(&self) -> Option<&str> {
@@ -559,7 +567,7 @@ impl Role {
             Role::Audio => Some(Kind::Audio),
             Role::Video => Some(Kind::Video),
             Role::Midi => Some(Kind::Midi),
-            Role::Subtitles | Role::SoundFont | Role::Font | Role::Include => None,
+            Role::Subtitles | Role::SoundFont | Role::Font | Role::Include | Role::Table => None,
         }
     }
 }

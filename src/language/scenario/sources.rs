@@ -82,15 +82,16 @@ impl Reader<'_> {
         root
     }
 
-    /// The plain tree that a scenario file in `_folder` stands for, in the combination that is being read.
-    fn expanded(&mut self, root: &Node, _folder: &Path) -> Node {
+    /// The plain tree that a scenario file in `folder` stands for, in the combination that is being read.
+    fn expanded(&mut self, root: &Node, folder: &Path) -> Node {
+        self.read_moves(root);
         let is_outermost = self.including.len() == 1;
         let bindings = if is_outermost { self.bindings() } else { self.bindings_of_an_include(root) };
         let root = self.resolved(root, &bindings);
         if is_outermost {
             self.zone = value_under(&root, top::TIMEZONE).and_then(|zone| self.zone(zone));
         }
-        root
+        self.with_rows(&root, folder)
     }
 
     /// The date in the show's time zone.

@@ -21,6 +21,7 @@ impl Reader<'_> {
         // A reader of its own keeps the files that are named here apart from those that play.
         let mut trial = Reader::new(self.world, self.selection);
         trial.sources = std::mem::take(&mut self.sources);
+        trial.moves = std::mem::take(&mut self.moves);
         trial.complaints.guessed.clone_from(&self.complaints.guessed);
         for (given, context) in self.offered.values() {
             trial.read_by_form(given.field(), context);
@@ -28,6 +29,7 @@ impl Reader<'_> {
         self.sources = trial.sources;
         if let Some(first) = self.scripts.first_mut() {
             first.offered_files = trial.script.files;
+            first.built_names.append(&mut trial.script.built_names);
         }
         let reported: HashSet<Span> = self.complaints.all.iter().map(|found| found.span).collect();
         for found in trial.complaints.all {

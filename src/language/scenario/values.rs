@@ -43,7 +43,9 @@ impl Reader<'_> {
             Some(comment) => self.commented_out(node, &comment),
             None => {
                 let message = format!("expected {expected}, found {found}");
-                self.report(Diagnostic::new(Code::BadValue, node.span, message, hint).with_edit(edit))
+                self.report(
+                    node.blamed(Diagnostic::new(Code::BadValue, node.span, message, hint).with_edit(edit)),
+                )
             }
         }
     }

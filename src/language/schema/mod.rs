@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use self::values::{pair_of, reference};
 use super::keys::{
-    Form, Key, Keys, entry, exit, keyframe, net, option, requirement, setting, step, top, transition,
+    Form, Key, Keys, entry, exit, keyframe, net, option, requirement, rows, setting, step, top, transition,
 };
 
 pub const FILE_NAME: &str = "mpn.schema.json";
@@ -33,8 +33,23 @@ pub fn text() -> String {
     let mut scenario = object(top::ALL);
     scenario["oneOf"] = any_of(&[top::PLAY, top::NET, top::SCHEDULE]);
     scenario["definitions"] = definitions;
+    let_lists_take_rows(&mut scenario);
+    scenario["definitions"]["rows"] = described(object(rows::ALL), "One item for each row of a table.");
+    scenario["definitions"]["rows"]["required"] = json!([rows::ROWS.name, rows::AS.name]);
     merge(&mut schema, scenario);
     format!("{schema:#}\n")
+}
+
+/// Rows can stand in any list whose length is not fixed.
+fn let_lists_take_rows(schema: &mut Value) {
+    match schema {
+        Value::Array(parts) => parts.iter_mut().for_each(let_lists_take_rows),
+        Value::Object(parts) => parts.values_mut().for_each(let_lists_take_rows),
+        _ => {}
+    }
+    if schema["type"] == "array" && schema.get("maxItems").is_none() {
+        schema["items"] = json!({"anyOf": [schema["items"].take(), reference("rows")]});
+    }
 }
 
 /// A mapping with these keys, their aliases, and any that begin with `x-`.
@@ -135,6 +150,9 @@ fn value_of(form: Form) -> Value {
             json!({"anyOf": [schema, {"type": "array", "items": schema}]})
         }
         Form::Mapping(keys) => object(keys),
+        Form::Item => json!({}),
+        Form::Conditions => by_name(json!({"anyOf": [reference("names"), {"type": "null"}]})),
+        Form::Moves => by_name(reference("file")),
         Form::Each => reference("each"),
         Form::Pages => {
             json!({"anyOf": [reference("pages"), {"type": "array", "minItems": 1, "items": reference("pages")}]})

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::language::filling::{FilledText, Filling};
 
 /// An alias shares its anchor's value, so cloning is cheap.
@@ -77,6 +77,16 @@ impl Node {
             Value::Filled(filled) => filled.written_at,
             _ => self.span,
         }
+    }
+
+    /// Adds to a fault of this value the cells that are filled into it. No edit fits a value that is filled in.
+    pub fn blamed(&self, mut fault: Diagnostic) -> Diagnostic {
+        let Value::Filled(filled) = &self.value else { return fault };
+        let cells = filled.words.holes.iter().filter_map(|(_, filling)| filling.span);
+        fault.notes.extend(
+            cells.filter(|&cell| cell != self.span).map(|cell| (cell, "this is filled in".to_owned())),
+        );
+        fault.with_edit(None)
     }
 
     pub fn text(&self) -> Option<&Arc<str>> {

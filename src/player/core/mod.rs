@@ -454,7 +454,7 @@ impl Core {
         if changes.has_begun_a_lap {
             self.events.push_back(Event::LapBegun);
             // With its folders read again, it may have other scenes.
-            if self.playhead.show().script.names_a_folder() {
+            if self.playhead.show().script.is_read_for_each_lap() {
                 self.overview = None;
                 self.focus = None;
             }

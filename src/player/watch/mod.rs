@@ -183,7 +183,7 @@ impl Watch {
                     continue;
                 }
             }
-            while self.await_change(QUIET)? {}
+            while self.await_change(QUIET)? || self.last_good.has_a_table_being_saved() {}
             if let Some(reload) = self.reload() {
                 *outbox.upgrade()?.lock().unwrap_or_else(PoisonError::into_inner) = Some(reload);
                 waker();

@@ -3,6 +3,7 @@
 mod cache;
 mod edits;
 mod fuzz;
+mod tables;
 
 use std::sync::Arc;
 

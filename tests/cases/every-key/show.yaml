@@ -7,6 +7,7 @@ stage: {size: [640, 360], background: navy}
 theme: {base: light, font: DejaVu Sans, heading_font: monospace, color: "#222", background: ivory, accent: teal}
 transition: {kind: push, for: 0.3s, towards: up}
 require: [{step: slide, lasts: 1s}, {apart: [plough, part]}, {unattended: 2min}]
+moved: {old/b.svg: pictures/a.svg}
 x-caption: &caption {at: [0, 80%], size: [100%, 20%], layer: 2}
 play:
   - {id: music, wave: ../../../media/right.wav, fex: true, repeat: forever, volume: -12dB, duck: 50%, fade_in: 0.2, fade_out: 1s}
@@ -38,6 +39,7 @@ play:
     crop: [10%, 0, 50%, 100%]
     caption: The share
     animate: [{time: 50%, ease: both, at: [20, 10], size: [50%, 50%], crop: [0, 0, 100, 100], opacity: 0.5}]
+  - {rows: ../tables/events.ods, sheet: Events, where: {code: '123'}, as: {text: '${row.title}', for: '${row.length}'}}
   - {id: part, include: part.yaml}
   - {id: slide, notes: Take your time, text: Press, until: next, home: true, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
   - id: question

@@ -17,6 +17,7 @@ mod results;
 mod room;
 mod signs;
 mod speakers;
+mod tables;
 mod watching;
 mod wayland;
 mod window;

@@ -1,0 +1,268 @@
+//! Puts one item for each row of a table in place of `{rows: FILE, as: ITEM}`, in any list, before the steps are read.
+
+mod cells;
+mod columns;
+mod dates;
+mod filter;
+mod header;
+mod open;
+mod view;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use self::columns::Named;
+use self::filter::Condition;
+use self::view::View;
+use super::Reader;
+use super::folder::WHILE_EMPTY;
+use super::tables::{CellForm, Tables};
+use crate::base::diagnostic::{Code, SourceId, Span};
+use crate::language::filling::Filling;
+use crate::language::keys::{self, Key, exit, rows, step, top};
+use crate::language::yaml::{Node, Value};
+
+const EXAMPLE: &str = "- {rows: objects.csv, as: {text: \"${row.title}\", for: 5s}}";
+/// What the rows of one scenario file may make.
+const MOST_NODES: usize = 1_000_000;
+const MOST_BYTES: usize = 64 << 20;
+
+/// What one reading has learnt of its tables.
+#[derive(Default)]
+pub(super) struct TableReading {
+    pub used: Tables,
+    /// The source in which faults are shown, for a file, the index of its sheet and that of its header.
+    sources: HashMap<(PathBuf, usize, usize), SourceId>,
+    /// The rest is of the scenario file that is being expanded.
+    views: HashMap<ViewKey, Option<Rc<View>>>,
+    nodes_made: usize,
+    bytes_made: usize,
+    rows_searched: usize,
+}
+
+/// The place of a `rows`, and the names of its file and its sheet.
+type ViewKey = (Span, Option<Arc<str>>, Option<Arc<str>>);
+
+/// What one `rows` asks of its table.
+struct Request {
+    span: Span,
+    file: Node,
+    sheet: Option<Node>,
+    conditions: Vec<Condition>,
+    in_holes: Vec<Named>,
+    makes_entries: bool,
+}
+
+/// One row's cell for each column that is named, in each form in which it is wanted.
+type Row = HashMap<(String, CellForm), Filling>;
+
+/// Where a node stands.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    folder: &'a Rc<Path>,
+    /// The key of the innermost mapping.
+    key: &'a str,
+    /// The row whose item is being made.
+    row: Option<&'a Row>,
+}
+
+impl Request {
+    fn named(&self) -> impl Iterator<Item = &Named> {
+        self.in_holes.iter().chain(self.conditions.iter().map(|condition| &condition.column))
+    }
+}
+
+impl Reader<'_> {
+    /// Paths start from `folder`.
+    pub(super) fn with_rows(&mut self, root: &Node, folder: &Path) -> Node {
+        (self.tables.nodes_made, self.tables.bytes_made, self.tables.rows_searched) = (0, 0, 0);
+        self.tables.views.clear();
+        let expanded = self.expand(root, Place { folder: &folder.into(), key: "", row: None });
+        self.sizes.nodes += self.tables.nodes_made;
+        expanded
+    }
+
+    fn expand(&mut self, node: &Node, place: Place) -> Node {
+        if self.complaints.gave_up || (place.row.is_none() && !has_rows(node)) {
+            return node.clone();
+        }
+        self.tables.nodes_made += 1;
+        match (&node.value, place.row) {
+            (Value::List(items), _) => {
+                let mut made = Vec::new();
+                for item in items.iter() {
+                    match is_rows(item) {
+                        true => made.append(&mut self.items(item, place)),
+                        false => made.push(self.expand(item, place)),
+                    }
+                }
+                Node { value: Value::List(made.into()), ..node.clone() }
+            }
+            (Value::Map(entries), _) => self.expand_entries(node, entries, place),
+            (_, Some(row)) => node.filled(|hole| {
+                let cell = row.get(&(columns::named_by(hole)?.to_owned(), CellForm::under(place.key)))?;
+                self.tables.bytes_made += cell.text.len();
+                (self.tables.bytes_made <= MOST_BYTES).then(|| cell.clone())
+            }),
+            (_, None) => node.clone(),
+        }
+    }
+
+    fn expand_entries(&mut self, map: &Node, entries: &[(Node, Node)], place: Place) -> Node {
+        let (mut made, mut lost_kind) = (Vec::new(), None);
+        for (key, written) in entries {
+            let name = name_of(key);
+            let value = if is_free(name) {
+                written.clone()
+            } else {
+                self.expand(written, Place { key: name, ..place })
+            };
+            if is_an_empty_cell(&value) && !is_an_empty_cell(written) {
+                lost_kind = lost_kind.or(is_a_kind(name).then_some(value.span));
+            } else if !is_an_empty_list(&value) || is_an_empty_list(written) {
+                made.push((key.clone(), value));
+            } else if is(name, step::CHOOSE) {
+                let id = entries.iter().filter(|(key, _)| is(name_of(key), step::ID));
+                let id = id.map(|(key, id)| (key.clone(), self.expand(id, place)));
+                return mapping(id.chain([pause(key.span)]), map.span);
+            } else {
+                made.extend(in_place_of_no_items(name, value.span).map(|value| (key.clone(), value)));
+            }
+        }
+        // A step that no longer says what it plays, or an option that nothing takes, is the empty cell's fault.
+        let span = lost_kind.filter(|_| !made.iter().any(|(key, _)| is_a_kind(name_of(key))));
+        Node { value: Value::Map(made.into()), span: span.unwrap_or(map.span), ..map.clone() }
+    }
+
+    /// The items that `node`, which has `rows`, stands for. There are none if its table cannot be used.
+    fn items(&mut self, node: &Node, place: Place) -> Vec<Node> {
+        let Some(mut fields) = self.fields(node, rows::ALL, EXAMPLE) else { return Vec::new() };
+        let Some((file, item)) = fields.take(rows::ROWS).zip(fields.take(rows::AS)) else {
+            let message = "`rows` does not say what to make of each row";
+            self.complain(Code::BadValue, node.span, message, format!("add `as`, like `{EXAMPLE}`"));
+            return Vec::new();
+        };
+        // These belong to the item round them, so an outer row fills them.
+        let mut of_the_outer_row = |node: &Node| self.expand(node, Place { key: "", ..place });
+        let file = of_the_outer_row(file.node);
+        let sheet = fields.take(rows::SHEET).map(|sheet| of_the_outer_row(sheet.node));
+        let conditions = fields.take(rows::WHERE).map(|filter| self.conditions(filter.node, place));
+        let mut in_holes = Vec::new();
+        gather_columns(item.node, place.key, &mut in_holes);
+        let request = Request {
+            span: node.span,
+            file,
+            sheet,
+            conditions: conditions.unwrap_or_default(),
+            in_holes,
+            makes_entries: is(place.key, top::SCHEDULE),
+        };
+        let Some((view, kept)) = self.kept_rows(&request, place.folder) else { return Vec::new() };
+        let mut made = Vec::new();
+        for index in kept {
+            let Some(row) = self.row(&view, index, &request.in_holes) else { continue };
+            let place = Place { row: Some(&row), ..place };
+            match is_rows(item.node) {
+                true => made.append(&mut self.items(item.node, place)),
+                false => made.push(self.expand(item.node, place)),
+            }
+            if self.tables.nodes_made > MOST_NODES || self.tables.bytes_made > MOST_BYTES {
+                let message = "these rows make more than a million values, or 64 MB of text";
+                self.give_up(node.span, message, "keep fewer of them, with `where`");
+            }
+            if self.complaints.gave_up {
+                return Vec::new();
+            }
+        }
+        made
+    }
+}
+
+/// Adds the columns that the holes of `node` name. Those in an inner `as` are of the inner table.
+fn gather_columns(node: &Node, key: &str, named: &mut Vec<Named>) {
+    match &node.value {
+        Value::List(items) => items.iter().for_each(|item| gather_columns(item, key, named)),
+        Value::Map(entries) if is_rows(node) => {
+            for (_, value) in entries.iter().filter(|(key, _)| !is(name_of(key), rows::AS)) {
+                match &value.value {
+                    Value::Map(conditions) => {
+                        conditions.iter().for_each(|(_, wanted)| gather_columns(wanted, "", named))
+                    }
+                    _ => gather_columns(value, "", named),
+                }
+            }
+        }
+        Value::Map(entries) => {
+            for (key, value) in entries.iter().filter(|(key, _)| !is_free(name_of(key))) {
+                gather_columns(value, name_of(key), named);
+            }
+        }
+        _ => {
+            let words = node.words().unwrap_or_default();
+            let names = words.open_holes().filter_map(|(_, hole)| columns::named_by(hole));
+            let (span, form) = (node.written_at(), CellForm::under(key));
+            named.extend(names.map(|name| Named { name: name.to_owned(), span, form }));
+        }
+    }
+}
+
+/// What the key gets when its rows have left its list empty. With nothing, the key is left out.
+fn in_place_of_no_items(key: &str, span: Span) -> Option<Node> {
+    let list_of = |entry| Node::new(Value::List([mapping([entry], span)].into()), span);
+    if [top::PLAY, step::SEQUENCE, step::TOGETHER].into_iter().any(|steps| is(key, steps)) {
+        Some(list_of(pause(span)))
+    } else if is(key, top::SCHEDULE) {
+        Some(list_of((Node::implied(top::PLAY.name, span), list_of(pause(span)))))
+    } else {
+        keys::find(step::KINDS, key).map(|_| Node::implied("", span))
+    }
+}
+
+/// The key and the value of a step that shows the background, as an empty folder does.
+fn pause(span: Span) -> (Node, Node) {
+    (Node::implied(step::WAIT.name, span), Node::implied(&WHILE_EMPTY.to_string(), span))
+}
+
+fn mapping(entries: impl IntoIterator<Item = (Node, Node)>, span: Span) -> Node {
+    Node::new(Value::Map(entries.into_iter().collect()), span)
+}
+
+fn has_rows(node: &Node) -> bool {
+    match &node.value {
+        Value::List(items) => items.iter().any(|item| is_rows(item) || has_rows(item)),
+        Value::Map(entries) => entries.iter().any(|(_, value)| has_rows(value)),
+        _ => false,
+    }
+}
+
+fn is_rows(node: &Node) -> bool {
+    matches!(&node.value, Value::Map(entries) if entries.iter().any(|(key, _)| is(name_of(key), rows::ROWS)))
+}
+
+fn is_an_empty_cell(node: &Node) -> bool {
+    node.text().is_some_and(|text| text.is_empty())
+        && node.words().is_some_and(|words| words.only_filling().is_some())
+}
+
+fn is_an_empty_list(node: &Node) -> bool {
+    matches!(&node.value, Value::List(items) if items.is_empty())
+}
+
+fn is_a_kind(key: &str) -> bool {
+    keys::find(step::KINDS, key).or(keys::find(exit::WAYS_TO_TAKE_IT, key)).is_some()
+}
+
+/// Such a key only holds anchors, whose rows are made where they are used.
+fn is_free(key: &str) -> bool {
+    key.get(..2).is_some_and(|prefix| prefix.eq_ignore_ascii_case("x-"))
+}
+
+fn is(name: &str, key: &Key) -> bool {
+    name.eq_ignore_ascii_case(key.name)
+}
+
+fn name_of(key: &Node) -> &str {
+    key.text().map_or("", |name| name)
+}
