@@ -11,7 +11,6 @@ recordings. With no arguments, everything but the speech is made.
 import json
 import math
 import os
-import random
 import struct
 import subprocess
 import sys
@@ -20,9 +19,12 @@ import wave
 from collections.abc import Iterable
 from pathlib import Path
 
-INK, SOIL, CLAY, RUST, EMBER = "#2e1f27", "#4a2c2a", "#7a4232", "#b8452c", "#e07a3f"
-GOLD, STRAW, CREAM, ROSE, PLUM = "#eeb04c", "#f6d488", "#fdf0d5", "#dd8f6e", "#8d5a5e"
-OLIVE, MOSS, STEEL, IRON, WOOD = "#8f8a45", "#5c6238", "#d9dcd6", "#3f4a52", "#a8683a"
+from drawing import (
+    CLAY, CREAM, EMBER, GOLD, INK, IRON, MOSS, OLIVE, ROSE, RUST, SOIL, STEEL, STRAW, birds, clods, cloud,
+    countryside, crest, disc, fill, furrows, hill, line, place, poplar, ring, sky, spokes, svg, wheat,
+)  # fmt: skip
+from objects import OBJECTS, harrow, plough, sickle
+
 LOOP_SECONDS = 6
 SENTENCES = {
     "plough": "The plough cuts the soil, and turns it over in long furrows.",
@@ -39,108 +41,6 @@ def ffmpeg(*arguments: object) -> None:
     run("ffmpeg", "-v", "error", "-y", *arguments)
 
 
-def fill(path: str, colour: str, opacity: float = 1) -> str:
-    return f'<path d="{path}" fill="{colour}" fill-opacity="{opacity}"/>\n'
-
-
-def line(path: str, colour: str, width: float) -> str:
-    return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width}"/>\n'
-
-
-def disc(x: float, y: float, radius: float, colour: str, opacity: float = 1) -> str:
-    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}" fill="{colour}" fill-opacity="{opacity:.2f}"/>\n'
-
-
-def ring(x: float, y: float, radius: float, colour: str, width: float) -> str:
-    return f'<circle cx="{x}" cy="{y}" r="{radius}" fill="none" stroke="{colour}" stroke-width="{width}"/>\n'
-
-
-def place(body: str, x: float, y: float, scale: float = 1, turn: float = 0) -> str:
-    return f'<g transform="translate({x:.2f} {y:.2f}) rotate({turn:.2f}) scale({scale:.3f})">\n{body}</g>\n'
-
-
-def svg(body: str) -> str:
-    return (
-        '<svg xmlns="http://www.w3.org/2000/svg" width="1280" height="720" viewBox="0 0 1280 720" '
-        f'stroke-linecap="round" stroke-linejoin="round">\n{body}</svg>\n'
-    )
-
-
-def sky(top: str, middle: str, low: str, sun: tuple[int, int]) -> str:
-    stops = zip((0, 0.4, 0.68), (top, middle, low), strict=True)
-    gradient = "".join(f'<stop offset="{at}" stop-color="{colour}"/>' for at, colour in stops)
-    glow = "".join(disc(*sun, radius, CREAM, share) for radius, share in ((165, 0.13), (115, 0.22), (70, 1)))
-    backdrop = fill("M0 0H1280V720H0Z", "url(#sky)")
-    return f'<linearGradient id="sky" x2="0" y2="1">{gradient}</linearGradient>\n{backdrop}{glow}'
-
-
-def cloud(x: float, y: float, scale: float = 1) -> str:
-    outline = "M0 0a20 20 0 0 1 26-26a36 36 0 0 1 68-10a26 26 0 0 1 42 12a15 15 0 0 1 22 24Z"
-    return place(fill(outline, CREAM, 0.6), x, y, scale)
-
-
-def birds(*places: tuple[float, float, float]) -> str:
-    return "".join(place(line("M-14-5q8-4 14 5q6-9 14-5", SOIL, 2.5), *where) for where in places)
-
-
-def crest(x: float, level: float, swell: float, phase: float, period: int = 1280) -> float:
-    angle = math.tau * x / period
-    return level + swell * (math.sin(angle + phase) + 0.4 * math.sin(2 * angle + 3 * phase))
-
-
-def hill(colour: str, level: float, swell: float, phase: float, period: int = 1280, shift: float = 0) -> str:
-    points = "L".join(f"{x} {crest(x + shift, level, swell, phase, period):.1f}" for x in range(0, 1281, 10))
-    return fill(f"M{points}V720H0Z", colour)
-
-
-def poplar(x: float, y: float, scale: float) -> str:
-    crown = fill("M0-8C-24-14-16-66 0-96C16-66 24-14 0-8", MOSS) + fill("M0-8V-96C16-66 24-14 0-8", INK, 0.2)
-    return place(line("M0 6V-14", SOIL, 4) + crown, x, y, scale)
-
-
-def barn(x: float, y: float, scale: float) -> str:
-    walls = fill("M-40 8V-36L0-66L40-36V8Z", RUST) + fill("M40 8V-36H112V8Z", CLAY)
-    roof = fill("M0-66H74L118-34H42Z", SOIL) + line("M-45-33L0-67L44-34", CREAM, 4)
-    door = line("M-15 6V-24H15V6M-15-24L15 6M15-24L-15 6", CREAM, 2.5) + disc(0, -42, 5, CREAM)
-    return place(walls + roof + door, x, y, scale)
-
-
-def countryside(farm: int, trees: Iterable[int]) -> str:
-    poplars = "".join(poplar(x, crest(x, 462, 14, 4), 0.55 + x % 7 / 20) for x in trees)
-    far = hill(ROSE, 408, 26, 0.6) + hill("#c27a62", 436, 20, 2.4)
-    return far + barn(farm, crest(farm + 30, 462, 14, 4), 0.8) + poplars + hill(OLIVE, 462, 14, 4)
-
-
-def furrows(top: int, centre: int, ground: str, shade: str) -> str:
-    rays = (
-        f"M{centre + i * 34} {top}h13Q{centre + i * 80 + 50} {top + 70} {centre + i * 170 + 70} 720h-70"
-        f"Q{centre + i * 80 + 20} {top + 70} {centre + i * 34} {top}"
-        for i in range(-30, 30)
-    )
-    return fill(f"M0 {top}H1280V720H0Z", ground) + fill("".join(rays), shade)
-
-
-def clods(count: int, left: int, right: int, top: int, bottom: int, size: float) -> str:
-    dice = random.Random(count)
-    lump = fill("M-10 4L-8-4L0-8L8-5L11 4Z", SOIL) + fill("M-8-4L0-8L8-5L0-2Z", WOOD)
-    spots = ((dice.uniform(left, right), dice.uniform(top, bottom)) for _ in range(count))
-    return "".join(place(lump, x, y, size * dice.uniform(0.5, 1.2), dice.uniform(-20, 20)) for x, y in spots)
-
-
-def wheat(x: float, y: float, height: float, lean: float, colour: str) -> str:
-    grains = "".join(
-        f"M0 {at:.0f}q-11-3-10-16q10 3 10 16q11-3 10-16q-10 3-10 16"
-        for at in (-height - 11 * row for row in range(5))
-    )
-    tip = f"M0 {-height - 48:.0f}q-7-10 0-21q7 11 0 21"
-    return place(line(f"M0 0V{-height - 48:.0f}", colour, 3) + fill(grains + tip, colour), x, y, 1, lean)
-
-
-def spokes(count: int, radius: float, colour: str, width: float) -> str:
-    angles = (math.tau * index / count for index in range(count))
-    return line("".join(f"M0 0L{radius * math.cos(a):.1f} {radius * math.sin(a):.1f}" for a in angles), colour, width)
-
-
 def field() -> str:
     grain = "".join(wheat(x, 740, 70 + x * 7 % 60, x * 5 % 22 - 11, GOLD) for x in range(14, 230, 27))
     return (
@@ -150,103 +50,6 @@ def field() -> str:
         + furrows(505, 860, CLAY, SOIL)
         + grain
     )
-
-
-def plough() -> str:
-    handle = "M520 520C440 420 350 310 250 262q-36-16-62 8"
-    tool = (
-        place(line(handle, CLAY, 17), 52, -22)
-        + line("M322 306l52-22M398 380l52-22", SOIL, 10)
-        + line("M560 520C500 400 560 338 680 338C800 338 900 372 1010 366", RUST, 32)
-        + line("M566 366C600 332 660 329 700 329C800 332 900 362 1004 357", EMBER, 6)
-        + fill("M762 316h20l4 110l34 106l-50-76Z", IRON)
-        + line("M924 346V486", IRON, 15)
-        + place(spokes(10, 64, IRON, 5) + ring(0, 0, 66, INK, 11) + disc(0, 0, 14, RUST), 924, 486)
-        + ring(1034, 366, 19, IRON, 9)
-        + line(handle, WOOD, 19)
-        + line("M430 548H640", IRON, 16)
-        + fill("M396 400C470 420 560 404 620 430C650 470 690 520 770 556H560C520 490 450 480 396 400Z", STEEL)
-        + fill("M396 400C450 480 520 490 560 556H640C590 470 480 470 396 400Z", IRON, 0.3)
-        + fill("M666 488C692 516 724 536 782 558H560l-14-22Z", IRON)
-        + line("M470 424C530 426 580 420 610 442", "#fff", 5)
-        + "".join(disc(x, y, 5, colour) for x, y, colour in ((560, 462, IRON), (600, 478, IRON)))
-        + "".join(disc(x, y, 6, STRAW) for x, y in ((772, 344), (924, 363)))
-    )
-    return (
-        sky("#e89a66", STRAW, CREAM, (1090, 170))
-        + cloud(130, 150) + cloud(620, 120, 1.3)
-        + birds((860, 190, 1), (905, 160, 0.8))
-        + countryside(1120, (60, 96, 135))
-        + hill(MOSS, 520, 4, 1)
-        + fill("M0 526H640L790 556H1280V720H0Z", CLAY)
-        + tool
-        + clods(46, 10, 520, 536, 566, 1.7)
-        + hill(SOIL, 574, 4, 2, 320)
-    )  # fmt: skip
-
-
-def harrow() -> str:
-    def joint(along: int, across: float) -> tuple[float, float]:
-        return 330 + along * 104 - across * 44, 330 + across * 50
-
-    tool = ""
-    for across in range(4):
-        (left, y), (right, _) = joint(0, across), joint(5, across)
-        teeth = (joint(along, across)[0] for along in range(6))
-        tool += "".join(
-            fill(f"M{x - 8} {y}h16l-2 44l-12 42Z", STEEL) + fill(f"M{x} {y}h8l-2 44l-12 42Z", IRON) for x in teeth
-        )
-        tool += line(f"M{left - 26} {y + 4}H{right + 26}", SOIL, 22) + line(f"M{left - 26} {y}H{right + 26}", RUST, 20)
-        tool += line(f"M{left - 24} {y - 6}H{right + 24}", EMBER, 5)
-    for along in (0, 2, 3, 5):
-        tool += line("M{} {}L{} {}".format(*joint(along, -0.3), *joint(along, 3.1)), IRON, 12)
-        tool += "".join(disc(*joint(along, across), 5, STRAW) for across in range(4))
-    chains = (
-        f'<path d="M{x} {y}Q{x + 130} {y + 26} 1040 384" fill="none" stroke="{INK}" stroke-width="9" '
-        'stroke-dasharray="11 12"/>\n'
-        for x, y in ((880, 330), (750, 480))
-    )
-    return (
-        sky("#eda96c", STRAW, CREAM, (220, 150))
-        + cloud(480, 120, 1.1) + cloud(980, 90, 0.9)
-        + place(countryside(1010, (700, 736, 900, 1200)), 0, -170)
-        + fill("M0 326H1280V720H0Z", WOOD)
-        + line("".join(f"M0 {y}H{500 - (y - 350) * 0.9:.0f}" for y in range(350, 570, 17)), "#935a33", 4)
-        + fill("M260 408H880L750 572H116Z", SOIL, 0.28)
-        + clods(60, 900, 1280, 420, 560, 1.5)
-        + tool + "".join(chains) + ring(1062, 382, 21, INK, 10)
-        + hill(SOIL, 586, 4, 2, 320)
-    )  # fmt: skip
-
-
-def sickle() -> str:
-    dice = random.Random(3)
-
-    def stand(columns: Iterable[int], height: int, colour: str) -> str:
-        return "".join(wheat(x, 600, height + dice.uniform(0, 70), dice.uniform(-7, 7), colour) for x in columns)
-
-    tool = (
-        fill("M-10 0V-34C-130-60-170-190-90-268C-20-334 110-320 176-226C100-282-4-286-58-228"
-             "C-112-168-84-84 10-56V0Z", IRON)
-        + fill("M176-226C100-282-4-286-58-228C-112-168-84-84 10-56C-100-70-136-176-72-244C-10-306 104-296 176-226Z",
-               STEEL)
-        + fill("M-15 14C-28 60-14 100-24 146q24 22 48 0C14 100 28 60 15 14Z", RUST)
-        + line("M-7 34C-13 70-4 100-11 138", EMBER, 6)
-        + fill("M-17-6H17V20H-17Z", GOLD)
-        + disc(0, 136, 5, SOIL)
-    )  # fmt: skip
-    return (
-        sky("#d9714a", GOLD, STRAW, (690, 250))
-        + cloud(150, 130, 1.1) + cloud(1000, 150)
-        + birds((930, 90, 0.9), (975, 66, 0.7))
-        + countryside(820, (420, 452, 950))
-        + hill(GOLD, 505, 8, 1)
-        + stand([*range(0, 400, 24), *range(930, 1290, 24)], 110, "#c98a36")
-        + stand([*range(10, 350, 34), *range(980, 1290, 34)], 170, CREAM)
-        + line("".join(f"M{x} 590l{x % 9 - 4} {-26 - x % 23}" for x in range(380, 930, 17)), "#c98a36", 4)
-        + place(tool, 616, 398, 1.05, 16)
-        + hill(SOIL, 582, 4, 2, 320)
-    )  # fmt: skip
 
 
 def tractor(turn: float) -> str:
@@ -333,7 +136,7 @@ def line_each(paths: Iterable[str]) -> str:
 
 
 def pictures() -> None:
-    for draw in (field, plough, harrow, sickle, net):
+    for draw in (field, *OBJECTS, net):
         Path(f"{draw.__name__}.svg").write_text(svg(draw()))
     for name in ("plough", "harrow"):
         run("rsvg-convert", f"{name}.svg", "-o", f"{name}.bmp")
