@@ -106,6 +106,13 @@ impl SettingList {
         combination.0 / self.weight_of(setting) % self.0[setting].values.len()
     }
 
+    /// What a key does, if it is a setting's: it goes to the next value, and from the last to the first.
+    pub fn turned_by(&self, key: &str, combination: Combination) -> Option<Assignment> {
+        let setting = self.0.iter().position(|setting| setting.key.as_deref() == Some(key))?;
+        let value = (self.value_in(combination, setting) + 1) % self.0[setting].values.len();
+        Some(Assignment { setting, value })
+    }
+
     pub fn assignments(&self, combination: Combination) -> impl Iterator<Item = Assignment> {
         (0..self.0.len())
             .map(move |setting| Assignment { setting, value: self.value_in(combination, setting) })

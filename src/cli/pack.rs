@@ -31,10 +31,12 @@ pub struct Arguments {
     /// A new or empty folder, or one that holds only an earlier packing, which is replaced
     #[arg(short, long, value_name = "FOLDER")]
     output: PathBuf,
+    #[command(flatten)]
+    circumstances: scenario::Circumstances,
 }
 
-pub fn run(Arguments { file, output }: Arguments) -> Outcome {
-    let Checked { loaded, .. } = scenario::checked(&file, Default::default(), &Default::default(), false)?;
+pub fn run(Arguments { file, output, circumstances }: Arguments) -> Outcome {
+    let Checked { loaded, .. } = scenario::checked(&file, Default::default(), &circumstances, false)?;
     let shows = loaded.shows();
     let cannot_write = |error| Failure::writing(&output, error);
     let of_every_date = with_every_date(&loaded)?;

@@ -183,7 +183,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let mut lineup = loaded.lineup.clone().ok_or_else(|| scenario::refuse(&loaded, false))?;
     let now = arguments.circumstances.apply_to(&mut lineup)?;
     let show = lineup.at(now.unwrap_or_else(Timestamp::now)).clone();
-    arguments.presses.replay(&show);
+    arguments.presses.replay(&show)?.up_to_its_first_change().warn_of_missed_labels();
     check_outputs(&arguments, &loaded)?;
     let results = arguments.results.as_deref().map(|path| {
         let viewer = arguments.name.clone().unwrap_or_default();

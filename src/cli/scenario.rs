@@ -11,7 +11,7 @@ use super::failure::Failure;
 use crate::authoring::pack::linked_pictures;
 use crate::base::calendar::Now;
 use crate::base::diagnostic::{Position, quoted};
-use crate::base::settings::NamedValue;
+use crate::base::settings::{NamedValue, SettingList};
 use crate::base::terminal::{counted, printable, warn};
 use crate::base::time::Time;
 use crate::language::scenario::Shuffle;
@@ -30,7 +30,7 @@ pub struct Checked {
 
 #[derive(clap::Args)]
 pub struct Presses {
-    /// Replay a key, a button or a touch at a time of the scenario: 2.5=next, 4=label:Home, 9=@640,360; can be repeated
+    /// Replay a key, a button or a touch at a time of the scenario: 2.5=next, 4=label:Home, 9=@640,360, 12=set:lang=fr; can be repeated
     #[arg(long = "input", value_name = "TIME=KEY", value_parser = press)]
     pub all: Vec<(Time, Gesture)>,
 }
@@ -54,18 +54,40 @@ pub struct Seed {
 }
 
 impl Presses {
-    /// A lap that replays them, and then follows the plan.
-    pub fn plan(&self, show: &Arc<Show>) -> Playthrough {
-        Playthrough::planned(show, &self.replay(show).presses)
+    /// A lap that replays them, and then follows the plan. It keeps to the settings of `show`.
+    pub fn plan(&self, show: &Arc<Show>) -> Result<Playthrough, Failure> {
+        let replay = self.replay(show)?;
+        replay.warn_of_missed_labels();
+        for &(at, change) in &replay.changes {
+            let (script, named) = (&show.script, show.script.settings.named(change));
+            if script.settings.with(script.combination, [change]) != script.combination {
+                warn(&format!(
+                    "--input: the press at {at} would set {named}, which only `mpn play` does; use --set {named}"
+                ));
+            }
+        }
+        Ok(Playthrough::planned(show, &replay.presses))
     }
 
-    /// Warns of each label that is not there to be pressed.
-    pub fn replay(&self, show: &Arc<Show>) -> Replay {
-        let replay = Replay::of(show, &self.all);
-        for (at, label) in &replay.missed {
-            warn(&format!("--input: at {at} no button has the label {}", quoted(label)));
+    /// Refuses a value that the show's settings do not have.
+    pub fn replay(&self, show: &Arc<Show>) -> Result<Replay, Failure> {
+        for (_, gesture) in &self.all {
+            if let Gesture::Set(named) = gesture {
+                check_value(&show.script.settings, named, "--input")?;
+            }
         }
-        replay
+        Ok(Replay::of(show, &self.all))
+    }
+}
+
+fn check_value(
+    settings: &SettingList,
+    NamedValue { name, value }: &NamedValue,
+    flag: &str,
+) -> Result<(), Failure> {
+    match settings.find(name, value) {
+        Ok(_) => Ok(()),
+        Err((message, hint)) => Err(Failure::Usage(format!("{flag}: {message}; {hint}"))),
     }
 }
 
@@ -77,10 +99,8 @@ impl Circumstances {
     /// Has the lineup seen with the values of `--set`, and gives the instant of `--now`.
     pub fn apply_to(&self, lineup: &mut Lineup) -> Result<Option<Timestamp>, Failure> {
         let settings = lineup.settings();
-        for (index, NamedValue { name, value }) in self.set.iter().enumerate() {
-            settings
-                .find(name, value)
-                .map_err(|(message, hint)| Failure::Usage(format!("--set: {message}; {hint}")))?;
+        for (index, named @ NamedValue { name, value }) in self.set.iter().enumerate() {
+            check_value(settings, named, "--set")?;
             if self.set[..index].iter().any(|earlier| earlier.name == *name && earlier.value != *value) {
                 return Err(Failure::Usage(format!("--set: {} is given two values", quoted(name))));
             }

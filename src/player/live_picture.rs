@@ -97,7 +97,7 @@ impl LivePicture {
             prepared.extract_if(.., |pictures| Arc::ptr_eq(pictures.show(), lap.show())).next()
         };
         if let Some(pictures) = take(playhead.lap()) {
-            self.pictures = pictures;
+            self.pictures.give_way_to(pictures);
         }
         let following = playhead.next_lap().into_iter().chain(next_entry);
         for lap in following.filter(|lap| !Arc::ptr_eq(lap.show(), playhead.show())) {

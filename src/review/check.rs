@@ -8,7 +8,7 @@ use super::{audience, lint, requirements};
 use crate::base::diagnostic::Span;
 use crate::language::scenario::File;
 use crate::media;
-use crate::show::{Loaded, Show};
+use crate::show::{Loaded, Show, distinct_files};
 use crate::system::parallel::in_parallel;
 
 /// Gives a bar for so much work of the kind that it names.
@@ -51,8 +51,7 @@ pub fn check(loaded: &mut Loaded, depth: Depth) -> Proven {
 }
 
 fn examine_pages(loaded: &mut Loaded, progress: NewBar) {
-    let shows = loaded.shows();
-    let count = shows.iter().flat_map(|show| &show.script.files).filter(|file| file.page.is_some()).count();
+    let count = distinct_files(&loaded.shows()).filter(|file| file.page.is_some()).count();
     if count > 0 {
         let bar = progress(count as u64, "drawing pages");
         lint::examine_pages(loaded, || bar.inc(1));
@@ -61,7 +60,7 @@ fn examine_pages(loaded: &mut Loaded, progress: NewBar) {
 
 fn decode_whole(loaded: &mut Loaded, progress: NewBar) {
     let shows = loaded.shows();
-    let files = Vec::from_iter(shows.iter().flat_map(|show| &show.script.files));
+    let files = Vec::from_iter(distinct_files(&shows));
     let kind = |file: &File| file.role.kind().filter(|_| file.page.is_none());
     let size =
         |file: &File| kind(file).and_then(|_| file.path.metadata().ok()).map_or(0, |metadata| metadata.len());

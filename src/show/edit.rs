@@ -5,16 +5,17 @@
 //! is then counted from the latest wait or exit. Where there has been none, it is simply the same time.
 
 use std::collections::{HashMap, VecDeque};
+use std::sync::Arc;
 
 use super::edited_buttons::{same_branch, without_changed_jumps};
-use super::{Playthrough, scenes};
+use super::{Playthrough, Show, scenes};
 use crate::base::time::Time;
 use crate::language::scenario::Script;
 use crate::model::engine::{Cause, Response, Stops, Wait, WaitId, WaitKind};
 use crate::model::net::StepId;
 
 /// For each step of an old script that waits, the step of the new one that it has become.
-pub struct Renumbering(HashMap<StepId, StepId>);
+pub struct Renumbering(pub(super) HashMap<StepId, StepId>);
 
 impl Renumbering {
     /// Waits are matched by their titles. One whose title has changed is known by its neighbour.
@@ -64,13 +65,13 @@ fn titled_waits(script: &Script) -> Vec<Titled> {
 }
 
 /// A lap of the new show, being brought to the viewer's place.
-struct CarryOver<'a> {
-    old: &'a Playthrough,
+pub(super) struct CarryOver<'a> {
+    pub old: &'a Playthrough,
     /// The time in the old lap that `now` stands for.
-    old_now: Time,
-    renumbering: &'a Renumbering,
-    lap: Playthrough,
-    now: Time,
+    pub old_now: Time,
+    pub renumbering: &'a Renumbering,
+    pub lap: Playthrough,
+    pub now: Time,
 }
 
 impl Playthrough {
@@ -81,11 +82,8 @@ impl Playthrough {
         fresh: &Playthrough,
         renumbering: &Renumbering,
     ) -> (Playthrough, Time) {
-        let (old_nets, new_nets) = (&self.show.program.nets, &fresh.show.program.nets);
-        let is_timed_alike = old_nets.iter().map(|old| &old.net).eq(new_nets.iter().map(|new| &new.net));
-        if is_timed_alike && renumbering.0.iter().all(|(old, new)| old == new) {
-            let engine = self.engine.moved_to(fresh.show.program.clone());
-            return (Playthrough { engine, ..fresh.clone() }, now);
+        if let Some(lap) = self.moved_to(&fresh.show, renumbering) {
+            return (lap, now);
         }
         let latest = self.latest_wait(now);
         let start =
@@ -120,6 +118,18 @@ impl Playthrough {
         (replay.lap, replay.now)
     }
 
+    /// This very lap in another show, if nothing in that is timed otherwise.
+    pub(super) fn moved_to(&self, show: &Arc<Show>, renumbering: &Renumbering) -> Option<Playthrough> {
+        let (old_nets, new_nets) = (&self.show.program.nets, &show.program.nets);
+        let is_timed_alike = old_nets.iter().map(|old| &old.net).eq(new_nets.iter().map(|new| &new.net));
+        (is_timed_alike && renumbering.0.iter().all(|(old, new)| old == new)).then(|| Playthrough {
+            show: show.clone(),
+            engine: self.engine.moved_to(show.program.clone()),
+            has_a_viewer: self.has_a_viewer,
+            changes: Vec::new(),
+        })
+    }
+
     /// The innermost wait that holds the show up, or else the one that began last.
     fn latest_wait(&self, now: Time) -> Option<Wait> {
         let open = self.engine.snapshot(now).waits.into_iter().filter(|wait| wait.holds);
@@ -142,7 +152,7 @@ impl Playthrough {
 impl CarryOver<'_> {
     /// Goes to the playing of an old wait that began at `begin`. Waits on the way that nobody has answered end as
     /// planned.
-    fn reach(&mut self, old: WaitId, begin: Time) -> Option<Wait> {
+    pub fn reach(&mut self, old: WaitId, begin: Time) -> Option<Wait> {
         let id = self.renumbering.of(old)?;
         // In a repeat, its earlier playings may have ended with no press.
         let earlier = self.old.playings_of(old, self.old_now).take_while(|wait| wait.begin < begin).count();

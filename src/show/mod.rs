@@ -16,12 +16,13 @@ mod salvage;
 pub mod scenes;
 mod score;
 mod speech;
+mod switch;
 mod tables;
 #[cfg(test)]
 pub mod tests;
 pub mod timeline;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -40,7 +41,7 @@ use crate::base::diagnostic::SourceId;
 use crate::base::time::Time;
 use crate::base::transition::Effect;
 use crate::language::compile::compile;
-use crate::language::scenario::{Body, FileId, NetForm, Parts, PerFile, Script, Shuffle};
+use crate::language::scenario::{Body, File, FileId, NetForm, Parts, PerFile, Script, Shuffle};
 use crate::media::{Info, MediaError, Omission, Subtitles};
 use crate::model::check::prove;
 use crate::model::engine::Program;
@@ -61,6 +62,15 @@ pub struct Show {
     shuffle: Shuffle,
     /// What was learnt of its files, for when its folders are read again.
     cache: Arc<Cache>,
+}
+
+/// The files of these shows. One that several name at the same places comes once.
+pub fn distinct_files(shows: &[Arc<Show>]) -> impl Iterator<Item = &File> {
+    let mut seen = HashSet::new();
+    let files = shows.iter().flat_map(|show| &show.script.files);
+    files.filter(move |file| {
+        seen.insert((&file.path, file.page.as_ref().map(|page| page.index), &file.named_at))
+    })
 }
 
 impl Show {
@@ -168,6 +178,16 @@ impl Show {
         count == other.script.files.len()
             && self.script.files.keys().all(is_same)
             && self.script.tables.are_those_of(&other.script.tables)
+    }
+
+    /// The picture or the video of this show that is `file` of the `other`, and has not changed since.
+    pub fn file_like(&self, other: &Show, file: FileId) -> Option<FileId> {
+        let (theirs, stamp) = (&other.script.files[file], other.stamp(file)?);
+        let is_it = |own: &File| own.path == theirs.path && own.role == theirs.role && own.page.is_none();
+        self.script
+            .files
+            .position(is_it)
+            .filter(|&own| theirs.page.is_none() && self.stamp(own) == Some(stamp))
     }
 
     pub fn subtitles(&self, file: FileId) -> Option<&Subtitles> {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Show;
+use crate::base::settings::Assignment;
 use crate::base::time::Time;
 use crate::model::engine::{Engine, Input};
 
@@ -13,6 +14,8 @@ pub struct Playthrough {
     pub(super) engine: Engine,
     /// The lap is being played to somebody, who wins no points by a seek. Otherwise the plan's answers score.
     pub(super) has_a_viewer: bool,
+    /// The values that presses give to settings, in order. Only the player can follow them, into another show.
+    pub changes: Vec<(Time, Assignment)>,
 }
 
 impl Playthrough {
@@ -22,7 +25,7 @@ impl Playthrough {
         for (at, input) in presses {
             engine.replay(*at, input.clone());
         }
-        Playthrough { show: show.clone(), engine, has_a_viewer: false }
+        Playthrough { show: show.clone(), engine, has_a_viewer: false, changes: Vec::new() }
     }
 
     /// Like [`Playthrough::new`], for the player.
@@ -64,9 +67,26 @@ impl Playthrough {
         !responses.is_empty()
     }
 
+    /// The values that a press at `at` would give to settings, by the options and exits that it takes.
+    pub fn values_set_by(&self, at: Time, input: &Input) -> Vec<Assignment> {
+        let script = &self.show.script;
+        if script.settings.0.is_empty() {
+            return Vec::new();
+        }
+        let responses = self.engine.responses_to(at, input).into_iter();
+        let buttons = responses.filter_map(|response| script.button(response.target()?));
+        buttons.flat_map(|button| button.set.iter().copied()).collect()
+    }
+
     /// Adds a press that outlasts seeks.
     pub fn replay(&mut self, at: Time, input: Input) {
         self.engine.replay(at, input);
+    }
+
+    /// Forgets what was to be pressed after `time`, and the changes of settings that are still to be made.
+    pub fn forget_what_follows(&mut self, time: Time) {
+        self.engine.forget_presses_after(time);
+        self.changes.clear();
     }
 
     /// Starts the count of `idle` again, and tells whether the show has one.

@@ -40,6 +40,7 @@ mod requirements;
 mod reveal;
 mod scenes;
 mod schema;
+mod settings;
 mod slide_markup;
 mod slides;
 mod sound;

@@ -56,6 +56,7 @@ fn every_scenario_in_the_manual_passes_a_strict_check() {
         "docs/speech.md",
         "docs/talks.md",
         "docs/kiosks.md",
+        "docs/settings.md",
         "docs/signs.md",
         "docs/requirements.md",
     ] {

@@ -55,6 +55,8 @@ play: [{idle: 5, exit: {key: h, label: H, at: [0, 0]}, choose: [{image: a.pdf, s
 {timezone: UTC, schedule: [{id: a, days: [mon-wed, sat], dates: [2027-01-01, 2027-02-01], from: '9:00', to: 5pm, play: [{wait: 1}]}]}
 {require: [{ends_within: 2}, {step: a, lasts: 1s}, {apart: [a, b]}, {unattended: 1min}], play: [{id: a, wait: 1}, {id: b, wait: 1}]}
 play: [{rows: t.csv, where: {a: [1, 2]}, as: {wait: '${row.a}'}}, {slide: [A, {rows: t.csv, as: '${row.a}'}], for: 1}]
+{settings: {l: [en, fr], t: {values: {1s: Short, 2s: {en: Long, fr: Longue}}, key: t, keep: true}}, theme: {en: dark, fr: {base: light}}, play: [{slide: [a, {en: b, fr: c}], for: '${t}'}]}
+{settings: {x: [1, 2]}, schedule: [{when: {x: 2}, play: [{text: a, at: ['${x}', 0], for: {1: 1s, 2: 2s}, exit: {key: a, set: {x: 1}}}]}]}
 net: {places: {s: start, a: {wait: 1}, e: end}, transitions: {t: {in: s, out: [a]}, u: {in: a, out: e}}}";
 
 const FAULTY: &str = "
@@ -109,6 +111,9 @@ schedule: [{dates: 1.3.2027, play: [{wait: 1}]}]
 {require: [{lasts: 1}], play: [{wait: 1}]}
 {require: [{ends_within: 2, unattended: 2}], play: [{wait: 1}]}
 {require: {ends_within: 2}, play: [{wait: 1}]}
+{settings: {l: []}, play: [{wait: 1}]}
+{settings: {l: {key: l}}, play: [{wait: 1}]}
+{settings: {l: [en, fr]}, play: [{wait: {en: 1s, fr: soon}}]}
 net: {places: {s: start}}";
 
 #[test]

@@ -111,7 +111,7 @@ pub fn run(arguments: Arguments) -> Outcome {
             .tell_the_entry();
     let title = checked.show.title();
     let show = &checked.show;
-    let plan = arguments.presses.plan(show);
+    let plan = arguments.presses.plan(show)?;
     let span = arguments.span(plan.end())?;
     let draft = Draft::new(output, checked.inputs()).map_err(|error| Failure::writing(output, error))?;
     let size = arguments.size.unwrap_or(show.script.stage.size);

@@ -72,7 +72,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     .tell_the_entry();
     let title = checked.show.title();
     let show = &checked.show;
-    let plan = arguments.presses.plan(show);
+    let plan = arguments.presses.plan(show)?;
     let Some(entries) = timeline::entries(&plan) else {
         checked.loaded.diagnostics = vec![too_long(show)];
         return Err(scenario::refuse(&checked.loaded, arguments.json));

@@ -342,6 +342,7 @@ pub mod exit {
         SIZE = Key::new("size", Form::Size, "`[width, height]` of its button, in stage pixels or percent.")
             .guessed(&["width", "height"]);
         IMAGE = Key::new("image", Form::File, "A picture on its button.").guessed(&["icon", "picture"]);
+        SET = Key::new("set", Form::Assignments, "Pressing it also gives settings these values, like `{lang: fr}`.");
         TO = Key::new("to", Form::OneOfOrName(&[NEXT, PREVIOUS]),
             "On the exit of an option with `again`: the option that then plays at once. `next`, `previous`, or its id.")
             .guessed(&["target", "link", "then"]);
@@ -403,6 +404,7 @@ pub mod option {
         AT = *exit::AT;
         SIZE = *exit::SIZE;
         IMAGE = *exit::IMAGE;
+        SET = *exit::SET;
         SCORE = Key::new("score", Form::Number, "The points for taking it as the first answer. `${score}` shows their sum.")
             .guessed(&["points"]);
         AGAIN = Key::new("again", Form::Boolean, "Return to the question afterwards.");

@@ -1,8 +1,9 @@
 //! How the viewer takes an option or an exit: by a key, a button or an area.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use super::fields::Fields;
+use super::fields::{Field, Fields};
 use super::{Button, Context, Reader};
 use crate::base::diagnostic::{Code, Diagnostic, Sources, Span, quoted};
 use crate::base::keyboard;
@@ -39,13 +40,14 @@ impl Reader<'_> {
         let written = label.and_then(|label| self.words(label));
         Button {
             span: key.or(label).map_or(whole, |field| field.span()),
-            key: key.and_then(|key| self.key(key.node)).map(Into::into),
+            key: key.and_then(|key| self.key_of_a_button(key)),
             words: label.and_then(|label| self.label(label.node)).map(Box::new),
             label: written,
             area: area.map(|mut area| self.area(&mut area, context).clipped_to(&context.placement)),
             at: at.map(|_| [rect.x, rect.y]),
             size: size.map(|_| [rect.width, rect.height]),
             image: image.and_then(|image| self.picture(image.node, &mut Fields::default(), context)),
+            set: fields.take(exit::SET).map(|set| self.assignments(set).into()).unwrap_or_default(),
         }
     }
 
@@ -68,6 +70,12 @@ impl Reader<'_> {
         let locate = |sources: &Sources, bytes| yaml::find_in_source(sources, span, &label.written, bytes);
         self.place_formulas(&formulas, &label.written, span, &locate);
         Some(words)
+    }
+
+    fn key_of_a_button(&mut self, field: Field) -> Option<Arc<str>> {
+        let key: Arc<str> = self.key(field.node)?.into();
+        self.refuse_the_key_of_a_setting(&key, field.span(), &self.settings.clone());
+        Some(key)
     }
 
     pub(super) fn key(&mut self, node: &Node) -> Option<String> {

@@ -15,7 +15,7 @@ use super::treatment::Treatment;
 use super::utterance::Speech;
 use crate::base::diagnostic::{Sources, Span};
 use crate::base::ids::define_id;
-use crate::base::settings::{Combination, SettingList};
+use crate::base::settings::{Assignment, Combination, SettingList};
 use crate::base::stage::{Color, Look, Rect, Stage, TextStyle};
 use crate::base::theme::Theme;
 use crate::base::time::Time;
@@ -300,6 +300,8 @@ pub struct Button {
     pub at: Option<[f64; 2]>,
     pub size: Option<[f64; 2]>,
     pub image: Option<FileId>,
+    /// The values that a press of it gives to settings.
+    pub set: Box<[Assignment]>,
 }
 
 #[derive(Debug)]

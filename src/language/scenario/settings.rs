@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::fields::{Field, Fields};
 use super::{Context, Reader};
 use crate::base::diagnostic::{Code, Span, quoted};
+use crate::base::keyboard;
 use crate::base::settings::{Assignment, MOST_COMBINATIONS, Setting, SettingList};
 use crate::language::keys::{Key, entry, setting, top};
 use crate::language::markdown::Block;
@@ -94,11 +95,25 @@ impl Reader<'_> {
 
     fn key_of_a_setting(&mut self, field: Field, earlier: &SettingList) -> Option<Arc<str>> {
         let key: Arc<str> = self.key(field.node)?.into();
-        if let Some(other) = earlier.0.iter().find(|other| other.key.as_ref() == Some(&key)) {
-            let message = format!("the setting {} is on the key {} too", quoted(&other.name), quoted(&key));
-            self.complain(Code::Conflict, field.span(), message, "give each setting a key of its own");
+        if keyboard::means_next(&key) {
+            let message = format!("{} is *next*, which the show's waits need", quoted(&key));
+            self.complain(
+                Code::Conflict,
+                field.span(),
+                message,
+                "give the setting another key, such as a letter",
+            );
         }
+        self.refuse_the_key_of_a_setting(&key, field.span(), earlier);
         Some(key)
+    }
+
+    /// A setting listens all the time, so nothing else can have its key.
+    pub(super) fn refuse_the_key_of_a_setting(&mut self, key: &Arc<str>, span: Span, settings: &SettingList) {
+        if let Some(owner) = settings.0.iter().find(|setting| setting.key.as_ref() == Some(key)) {
+            let message = format!("the setting {} is on the key {} too", quoted(&owner.name), quoted(key));
+            self.complain(Code::Conflict, span, message, "give each a key of its own");
+        }
     }
 
     fn values_of_a_setting(&mut self, node: &Node) -> Option<Vec<Arc<str>>> {

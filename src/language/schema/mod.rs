@@ -56,12 +56,12 @@ fn let_lists_take_rows(schema: &mut Value) {
 fn object(keys: &[&Key]) -> Value {
     let mut properties = Map::new();
     for key in keys {
-        properties.insert(key.name.to_owned(), described(value_of(key.form), key.description));
+        properties.insert(key.name.to_owned(), described(or_by_a_setting(key.form), key.description));
     }
     for key in keys {
         for alias in key.aliases {
             let description = format!("The MPN model's own name for `{}`.", key.name);
-            properties.insert((*alias).to_owned(), described(value_of(key.form), &description));
+            properties.insert((*alias).to_owned(), described(or_by_a_setting(key.form), &description));
         }
     }
     json!({
@@ -70,6 +70,23 @@ fn object(keys: &[&Key]) -> Value {
         "patternProperties": {"^x-": {"description": "Free for your own use, such as to hold anchors."}},
         "additionalProperties": false,
     })
+}
+
+/// A value may have a setting in it, or be given for each value of one.
+fn or_by_a_setting(form: Form) -> Value {
+    let value = value_of(form);
+    match form {
+        Form::Version | Form::Settings | Form::SettingValues | Form::Assignments => value,
+        Form::Places | Form::Transitions | Form::Options | Form::Entries | Form::Requirements => value,
+        _ => {
+            // What a second setting chooses inside is left to `mpn check`.
+            let others = if form.keys().is_empty() { json!(["null", "object"]) } else { json!("null") };
+            let inner = json!([value, reference("with-a-setting"), {"type": others}]);
+            let by_value =
+                json!({"type": "object", "minProperties": 1, "additionalProperties": {"anyOf": inner}});
+            json!({"anyOf": [value, reference("with-a-setting"), by_value]})
+        }
+    }
 }
 
 fn described(value: Value, description: &str) -> Value {
@@ -105,7 +122,9 @@ fn value_of(form: Form) -> Value {
     let list_of_values = || json!({"type": "array", "minItems": 1, "items": reference("text")});
     match form {
         Form::Text | Form::Font => reference("text"),
-        Form::Lines => json!({"anyOf": [reference("text"), {"type": "array", "items": reference("text")}]}),
+        Form::Lines => {
+            json!({"anyOf": [reference("text"), {"type": "array", "items": or_by_a_setting(Form::Text)}]})
+        }
         Form::Names => reference("names"),
         Form::File => reference("file"),
         Form::Boolean => reference("boolean"),
@@ -192,7 +211,7 @@ fn value_of(form: Form) -> Value {
                 "A setting, with its values.",
             ))
         }
-        Form::SettingValues => json!({"anyOf": [list_of_values(), by_name(reference("text"))]}),
+        Form::SettingValues => json!({"anyOf": [list_of_values(), by_name(or_by_a_setting(Form::Text))]}),
         Form::Assignments => by_name(reference("text")),
         Form::Places => by_name(json!({"anyOf": [{"enum": ["start", "end"]}, reference("step")]})),
         Form::Transitions => {

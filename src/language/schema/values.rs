@@ -11,12 +11,13 @@ pub fn reference(name: &str) -> Value {
 }
 
 pub fn pair_of(name: &str) -> Value {
-    json!({"type": "array", "minItems": 2, "maxItems": 2, "items": reference(name)})
+    json!({"type": "array", "minItems": 2, "maxItems": 2, "items": {"anyOf": [reference(name), reference("with-a-setting")]}})
 }
 
 pub fn definitions() -> Value {
     json!({
         "text": {"description": "Text, exactly as typed.", "type": ["string", "number", "boolean"]},
+        "with-a-setting": {"description": "Text in which `${NAME}` stands for a setting.", "type": "string", "pattern": r"\$\{[^}]+\}"},
         "names": {
             "description": "One name, or a list of them.",
             "anyOf": [reference("text"), {"type": "array", "items": reference("text")}],

@@ -117,6 +117,10 @@ impl PressLog {
         }
     }
 
+    pub fn forget_presses_after(&mut self, time: Time) {
+        self.presses.retain(|press| press.at() <= time);
+    }
+
     /// A wait ends at the first press that reaches it, at its timeout, or where a seek passed its plan.
     pub fn ending(&self, ask: &Ask) -> Ending {
         let due = ask.begin + ask.plan;

@@ -143,6 +143,21 @@ impl Engine {
         self.history.log().responses()
     }
 
+    /// How each press up to `time` ended a wait, in order. Those that were replayed count too.
+    pub fn responses_until(&self, time: Time) -> Vec<Response> {
+        let of_a_press = |press: &Press| match press {
+            Press::Made(response) => vec![*response],
+            Press::Replayed(at, input) => self.responses_to(*at, input),
+            Press::Stray(_) => Vec::new(),
+        };
+        self.history.log().presses_in(Time::ZERO..=time).iter().flat_map(of_a_press).collect()
+    }
+
+    /// Unlike a seek, this also forgets the presses that were to be replayed.
+    pub fn forget_presses_after(&mut self, time: Time) {
+        self.history.change(time, |log| log.forget_presses_after(time));
+    }
+
     /// When the token reaches End if nobody presses anything more. That is never, if a wait has no timeout.
     pub fn end(&self) -> Time {
         self.history.pass_times(&self.program, self.program.root(), Time::ZERO).length.at

@@ -3,11 +3,12 @@
 use std::cell::Cell;
 use std::collections::HashSet;
 use std::convert::Infallible;
-use std::ops::{ControlFlow, Range};
+use std::ops::{ControlFlow, Range, RangeInclusive};
 
 use super::items::Found;
 use super::walk::{Passes, Sought};
 use super::{Engine, Wait, WaitId};
+use crate::base::effort::Limited;
 use crate::base::time::Time;
 use crate::model::net::StepId;
 
@@ -71,6 +72,22 @@ impl Engine {
     pub fn first_playing_of(&self, id: WaitId, from: Time) -> Option<Wait> {
         self.search(Sought::Waits, from, |item| match item {
             Found::Wait(wait) | Found::Exit(wait) if wait.id == id => Some((wait.begin, wait)),
+            _ => None,
+        })
+    }
+
+    /// The first playing of a landmark that starts at `from` or later.
+    pub fn first_landmark(&self, wanted: StepId, from: Time) -> Option<Range<Time>> {
+        self.search(Sought::Stops, from, |item| match item {
+            Found::Landmark(step, span) if step == wanted && span.start >= from => Some((span.start, span)),
+            _ => None,
+        })
+    }
+
+    /// The playings that touch `span` of scenes, and of the steps that are to an option what a scene is to the show.
+    pub fn landmarks(&self, span: RangeInclusive<Time>, effort: usize) -> Limited<(StepId, Range<Time>)> {
+        self.list(Sought::Stops, Passes::All, span, effort, |item| match item {
+            Found::Landmark(step, span) => Some((step, span)),
             _ => None,
         })
     }

@@ -68,6 +68,8 @@ pub struct SlideBody<'a> {
     /// How much of its height to leave empty at the bottom for buttons, and above those for subtitles.
     pub for_buttons: f64,
     pub for_subtitles: f64,
+    /// How much of its height to leave empty at the top, for the buttons of settings.
+    pub for_settings: f64,
     /// The buttons in its top right corner, which its title keeps clear of.
     pub corner: Option<Rect>,
 }
@@ -117,7 +119,8 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
     let has_a_footer = slide.has_a_footer() && !is_a_cover;
     let foot =
         slide.for_buttons.max(if has_a_footer { FOOTER_HEIGHT * unit } else { 0.0 }) + slide.for_subtitles;
-    let (side, top) = ((SIDE_MARGIN * unit).min(0.08 * page.rect.width), TOP_MARGIN * unit);
+    let side = (SIDE_MARGIN * unit).min(0.08 * page.rect.width);
+    let top = (TOP_MARGIN * unit).max(slide.for_settings + CLEARANCE * unit);
     let bottom = (BOTTOM_MARGIN * unit).max(foot + CLEARANCE * unit);
     let [width, height] = [page.rect.width - 2.0 * side, (height - top - bottom).max(1.0)];
     layouter.room = Rect { x: page.rect.x + side, y: top, width, height };

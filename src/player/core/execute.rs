@@ -101,6 +101,7 @@ impl Core {
         if has_ended_one {
             self.focus = pressed.and_then(|target| self.focus_after_a_jump(target));
             self.landing = None;
+            self.follow_due_changes();
         }
         has_ended_one
     }

@@ -6,6 +6,7 @@ use super::bounce::TurnPress;
 use super::keymap::{self, Situation};
 use super::{Command, Core, Direction};
 use crate::base::keyboard;
+use crate::base::settings::Assignment;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::model::engine::{Input, Target};
@@ -38,6 +39,7 @@ pub enum Stroke {
 
 enum Meaning {
     Answer(Input),
+    Set(Assignment),
     Command(Command),
     /// The key belongs to a question whose option is playing.
     Reserved,
@@ -74,6 +76,7 @@ impl Core {
             Meaning::Answer(input) => {
                 self.answer(&input, TurnPress::by_key(name, keyboard::means_next(name)), press.stroke)
             }
+            Meaning::Set(value) => self.press_a_setting(value, TurnPress::by_key(name, false), press.stroke),
             Meaning::Command(command) => self.obey_key(name, command, press.stroke),
             Meaning::Reserved => {}
         }
@@ -112,6 +115,10 @@ impl Core {
         {
             return Some(Meaning::Command(command));
         }
+        let script = &self.playhead.show().script;
+        if let Some(value) = script.settings.turned_by(name, script.combination) {
+            return Some(Meaning::Set(value));
+        }
         let command = self.binding(name, press.stroke);
         // The grid is the way to type a scene's number while a question takes digits.
         if self.overview.is_some() && matches!(command, Some(Command::Digit(_))) {
@@ -128,7 +135,6 @@ impl Core {
         {
             return Some(Meaning::Answer(input));
         }
-        let script = &self.playhead.show().script;
         let mut options = snapshot.answered.iter().flat_map(|&question| script.answers(question));
         if !is_next && !resumes && options.any(|option| option.button.key.as_deref() == Some(name)) {
             return Some(Meaning::Reserved);
@@ -182,6 +188,12 @@ impl Core {
     pub(super) fn answer(&mut self, input: &Input, turn: TurnPress, stroke: Stroke) {
         if self.counts_as_a_turn(turn, stroke) && self.press(input) && stroke != Stroke::Remote {
             self.end_a_talks_pause();
+        }
+    }
+
+    pub(super) fn press_a_setting(&mut self, value: Assignment, turn: TurnPress, stroke: Stroke) {
+        if self.counts_as_a_turn(turn, stroke) {
+            self.handle_values(&[value]);
         }
     }
 

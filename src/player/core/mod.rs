@@ -184,7 +184,10 @@ impl Settings {
     }
 
     fn lap_of(&self, show: &Arc<Show>) -> Playthrough {
-        Playthrough::for_a_viewer(show, &Replay::of(show, &self.presses).presses)
+        let Replay { presses, changes, .. } = Replay::of(show, &self.presses).up_to_its_first_change();
+        let mut lap = Playthrough::for_a_viewer(show, &presses);
+        lap.changes = changes;
+        lap
     }
 
     /// The lap that follows the one before it, if the show loops.
@@ -207,17 +210,10 @@ impl Core {
         let mut playhead = Playhead::new(lap, next_lap, PlayLog::new(stopwatch, settings.tells_answers));
         let speed = settings.speed.unwrap_or(1.0);
         playhead.set_motion(Playback { is_paused: settings.paused, speed, ..Playback::NORMAL });
-        playhead.seek(settings.start);
-        let mut sound = SoundSync::default();
-        sound.prepare(&playhead);
-        // A speaker should learn of a missing device before the talk, and not at its first video.
-        if settings.has_presenter && show.has_sound() {
-            sound.orders.push_back(SoundOrder::OpenDevice);
-        }
-        Core {
+        let mut core = Core {
             playhead,
             alternatives: Alternatives::of(variants),
-            sound,
+            sound: SoundSync::default(),
             view: ViewState { is_fullscreen: settings.opens_full_screen(show), ..ViewState::default() },
             volume: Volume { percent: 100.0, is_muted: settings.mute },
             keyboard: Keyboard::default(),
@@ -237,7 +233,14 @@ impl Core {
             expected_at: None,
             events: VecDeque::new(),
             settings,
+        };
+        core.start_at(core.settings.start);
+        core.sound.prepare(&core.playhead);
+        // A speaker should learn of a missing device before the talk, and not at its first video.
+        if core.settings.has_presenter && show.has_sound() {
+            core.sound.orders.push_back(SoundOrder::OpenDevice);
         }
+        core
     }
 
     /// Brings the clock to `instant`, given what the speaker says of the orders that it has had.
@@ -251,6 +254,7 @@ impl Core {
         if !self.playhead.changes().is_disturbed {
             self.sound.advance(&mut self.playhead, instant, sound);
         }
+        self.follow_due_changes();
         self.follow_drag();
     }
 
@@ -441,6 +445,7 @@ impl Core {
     }
 
     fn follow_changes(&mut self) {
+        self.follow_due_changes();
         // A talk is not paused at its end, so that one press goes back from there.
         let pauses =
             self.settings.keep_open && self.controls() != Controls::Talk && !self.is_on_an_empty_stage();

@@ -8,8 +8,10 @@ use std::time::Instant;
 use super::Event;
 use super::play_log::PlayLog;
 use super::transport::{Playback, Transport};
+use crate::base::settings::Assignment;
 use crate::base::time::Time;
 use crate::model::engine::{Crossfading, Engine, Input, Snapshot};
+use crate::render::picture::buttons::Replay;
 use crate::show::{Playthrough, Renumbering, Show};
 
 /// What has happened to the playhead since its changes were last taken.
@@ -189,7 +191,7 @@ impl Playhead {
         if self.log.owes_cues(self.now()) {
             self.now()
         } else {
-            self.snapshot().next_change.min(self.lap.end())
+            self.snapshot().next_change.min(self.lap.end()).min(self.next_change_of_settings())
         }
     }
 
@@ -210,6 +212,7 @@ impl Playhead {
         } else if self.motion().rate() > 0.0 {
             let (slowest, fastest) = (step.scaled(1.0 - GREATEST_PULL), step.scaled(1.0 + GREATEST_PULL));
             self.position += heard.map_or(step, |heard| (heard - self.elapsed()).clamp(slowest, fastest));
+            self.position = self.position.min(self.next_change_of_settings());
             self.snapshot.take();
             self.give_cues(instant);
             if self.transport.shuttle_span().is_some_and(|span| self.position >= span.end) {
@@ -296,6 +299,8 @@ impl Playhead {
         let ahead = unmixed.map_or(soonest, |unmixed| soonest.max(unmixed - self.earlier_laps));
         let can_wait = ahead == soonest || reached_at(ahead) == reached;
         self.lead = if can_wait { ahead } else { soonest };
+        let values = self.lap.values_set_by(self.lead, input);
+        self.lap.changes.splice(0..0, values.into_iter().map(|value| (self.lead, value)));
         self.lap.press(self.lead, input);
         self.snapshot.take();
         self.changes.has_pressed = true;
@@ -353,6 +358,45 @@ impl Playhead {
         self.note_a_seek();
     }
 
+    /// The values that settings are to take now, and the time for which they were given.
+    pub fn due_changes(&self) -> Option<(Time, Vec<Assignment>)> {
+        let at = Some(self.next_change_of_settings()).filter(|&at| at <= self.now())?;
+        let due = self.lap.changes.iter().take_while(|&&(time, _)| time == at);
+        Some((at, due.map(|&(_, value)| value).collect()))
+    }
+
+    /// The clock stops there, and gives no cue, until the change is made.
+    fn next_change_of_settings(&self) -> Time {
+        self.lap.changes.first().map_or(Time::NEVER, |&(at, _)| at)
+    }
+
+    /// Forgets the changes of settings that are to come, and the presses that were given for after `time`.
+    pub fn forget_what_follows(&mut self, time: Time) {
+        self.lap.forget_what_follows(time.max(self.now() + Time::TICK));
+        self.snapshot.take();
+    }
+
+    /// Goes on from the same place in the show for another combination of settings.
+    pub fn switch_to(&mut self, show: &Arc<Show>) {
+        self.log.log_until(&self.lap, self.now());
+        let renumbering = Renumbering::between_combinations(&self.show().script, &show.script);
+        let (mut lap, time) = self.lap.switch_to(self.now(), show, &renumbering);
+        lap.note_somebody(time);
+        self.log.note_an_edit(&renumbering);
+        self.lap = lap;
+        self.land(time);
+        self.note_a_seek();
+    }
+
+    /// Takes the presses that are given for the rest of the lap, once a change of settings is made.
+    pub fn go_on_with(&mut self, Replay { presses, changes, .. }: Replay) {
+        self.changes.has_pressed |= !presses.is_empty();
+        presses.into_iter().for_each(|(at, input)| self.lap.replay(at, input));
+        self.lap.changes = changes;
+        self.snapshot.take();
+        self.pass_the_end();
+    }
+
     /// Has the rehearsal forget how long the open waits have taken so far.
     pub fn restart_the_open_waits(&mut self) {
         self.log.restart_the_open_waits(&self.lap, self.now());
@@ -380,7 +424,8 @@ impl Playhead {
     fn pass_the_end(&mut self) {
         let end = self.lap.end();
         self.log.log_until(&self.lap, self.now());
-        let Some(fresh) = self.next_lap.as_ref().filter(|_| self.position >= end).cloned() else {
+        let is_over = self.position >= end && self.next_change_of_settings() > end;
+        let Some(fresh) = self.next_lap.as_ref().filter(|_| is_over).cloned() else {
             self.position = self.position.min(end);
             return;
         };
@@ -398,6 +443,9 @@ impl Playhead {
     }
 
     fn give_cues(&mut self, instant: Instant) {
+        if self.next_change_of_settings() <= self.now() {
+            return;
+        }
         let (position, speed) = (self.position, self.motion().speed);
         let late = |time: Time| (position - time).scaled(1.0 / speed).to_duration();
         self.log.cue_until(&self.lap, self.now(), |time| instant.checked_sub(late(time)).unwrap_or(instant));

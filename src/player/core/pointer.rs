@@ -10,9 +10,9 @@ use super::{Command, Core};
 use crate::base::keyboard;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
-use crate::model::engine::{Input, Target};
+use crate::model::engine::Target;
 use crate::render::picture::Viewport;
-use crate::render::picture::buttons::labelled;
+use crate::render::picture::buttons::{Pressed, labelled};
 use crate::show::Playthrough;
 
 /// A window that opens or grows under a resting pointer is told where that is. For this long, that is no movement.
@@ -139,7 +139,7 @@ impl Core {
             || self.pointer.moved.is_some_and(|moved| self.instant < moved + IDLE);
         match self.pointer.position.filter(|_| is_awake) {
             None => CursorShape::Hidden,
-            Some(point) if self.option_at(point).is_some() => CursorShape::Hand,
+            Some(point) if self.is_on_a_button(point) => CursorShape::Hand,
             Some(point) if matches!(self.part_at(point), Some(BarPart::PlayButton | BarPart::Track)) => {
                 CursorShape::Hand
             }
@@ -157,6 +157,10 @@ impl Core {
         self.option_on_the_stage(self.viewport().to_stage(point))
     }
 
+    fn is_on_a_button(&self, point: [f64; 2]) -> bool {
+        self.buttons().pressed_at(self.viewport().to_stage(point)).is_some()
+    }
+
     pub(super) fn option_on_the_stage(&self, point: [f64; 2]) -> Option<Target> {
         self.buttons().hit(point)
     }
@@ -168,7 +172,7 @@ impl Core {
     /// An option wins over the bar.
     pub(super) fn part_at(&self, point: [f64; 2]) -> Option<BarPart> {
         let part = self.pointer.layout().part_at(point);
-        part.filter(|_| self.shows_the_bar() && self.option_at(point).is_none())
+        part.filter(|_| self.shows_the_bar() && !self.is_on_a_button(point))
     }
 
     fn move_pointer(&mut self, point: [f64; 2]) {
@@ -224,26 +228,31 @@ impl Core {
         if self.grid_over_the_show().is_some() {
             self.click_in_overview(point);
         } else {
-            self.click_on(self.option_at(point));
+            self.click_on(self.viewport().to_stage(point));
         }
     }
 
-    /// A click or a touch takes the option under it, or else is *next*. Nobody aims at a button on a blank screen.
-    pub(super) fn click_on(&mut self, option: Option<Target>) {
-        match option.filter(|_| !self.view.is_blank) {
-            Some(target) => {
-                self.note_somebody();
-                self.answer(&Input::Pick(target), TurnPress::TOUCH_ON_A_BUTTON, Stroke::Pressed);
-            }
+    /// A click or a touch takes the button at this point of the stage, or else is *next*. Nobody aims at a button on a
+    /// blank screen.
+    pub(super) fn click_on(&mut self, point: [f64; 2]) {
+        match self.buttons().pressed_at(point).filter(|_| !self.view.is_blank) {
+            Some(pressed) => self.press_a_button(pressed, Stroke::Pressed),
             None => self.handle_key(&KeyPress::plain(keyboard::NEXT, Stroke::Pressed)),
         }
     }
 
     /// Presses the button with this label, if there is one now.
     pub fn handle_label(&mut self, label: &str) {
-        if let Some(input) = labelled(&self.buttons(), label) {
-            self.note_somebody();
-            self.answer(&input, TurnPress::TOUCH_ON_A_BUTTON, Stroke::Remote);
+        if let Some(pressed) = labelled(&self.buttons(), label) {
+            self.press_a_button(pressed, Stroke::Remote);
+        }
+    }
+
+    fn press_a_button(&mut self, pressed: Pressed, stroke: Stroke) {
+        self.note_somebody();
+        match pressed {
+            Pressed::Show(input) => self.answer(&input, TurnPress::TOUCH_ON_A_BUTTON, stroke),
+            Pressed::Setting(value) => self.press_a_setting(value, TurnPress::TOUCH_ON_A_BUTTON, stroke),
         }
     }
 

@@ -7,6 +7,8 @@ use super::pointer::SETTLING;
 use super::presenter_layout::PresenterLayout;
 use super::timer::TalkTimer;
 use super::{Command, Core, CursorShape, Playback, PointerEvent};
+use super::{KeyPress, Stroke};
+use crate::base::keyboard;
 use crate::base::stage::Rect;
 use crate::language::scenario::Controls;
 use crate::show::{Show, scenes};
@@ -168,9 +170,9 @@ impl Core {
         } else if self.view.shows_net {
             self.view.shows_net = false;
         } else if let Some(point) = self.on_the_stage(point) {
-            self.click_on(self.option_on_the_stage(point));
+            self.click_on(point);
         } else if layout.next.contains(point) {
-            self.click_on(None);
+            self.handle_key(&KeyPress::plain(keyboard::NEXT, Stroke::Pressed));
         }
     }
 }

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::Core;
-use crate::base::settings::{Combination, NamedValue};
+use crate::base::settings::{Assignment, Combination, NamedValue};
+use crate::base::time::Time;
+use crate::render::picture::buttons::Replay;
 use crate::show::{Show, Variants};
 
 /// The shows that a change of settings can lead to.
@@ -30,6 +32,46 @@ impl Alternatives {
 }
 
 impl Core {
+    /// Gives settings these values. That counts as input for `idle`, even if they have them already.
+    pub fn handle_values(&mut self, values: &[Assignment]) {
+        self.note_somebody();
+        self.change_settings(values, self.playhead.now());
+    }
+
+    /// Makes the changes that the lap's presses ask for, once their time has come.
+    pub(super) fn follow_due_changes(&mut self) {
+        while let Some((at, values)) = self.playhead.due_changes() {
+            self.change_settings(&values, at);
+        }
+    }
+
+    /// Starts at a later time, with the changes of settings on the way made.
+    pub(super) fn start_at(&mut self, start: Time) {
+        while let Some(&(due, _)) = self.playhead.lap().changes.first().filter(|(due, _)| *due < start) {
+            self.playhead.seek(due);
+            self.follow_due_changes();
+        }
+        self.playhead.seek(start);
+    }
+
+    /// What `--input` gives for after `at` is read anew, since a label may be in another language by then.
+    fn change_settings(&mut self, values: &[Assignment], at: Time) {
+        let script = &self.playhead.show().script;
+        let show =
+            self.variants().with(script.settings.with(script.combination, values.iter().copied())).clone();
+        self.playhead.forget_what_follows(at);
+        if !Arc::ptr_eq(&show, self.playhead.show()) {
+            self.playhead.switch_to(&show);
+            let next_show = self.next_variants().with(self.combination_for_a_lap(self.next_variants()));
+            self.settings.next_lap_of(next_show).into_iter().for_each(|lap| self.playhead.set_next_lap(lap));
+            self.forget_the_last_show();
+        }
+        let later = Vec::from_iter(self.settings.presses.iter().filter(|(time, _)| *time > at).cloned());
+        let replay = Replay::after(self.playhead.lap().clone(), &later).up_to_its_first_change();
+        replay.warn_of_missed_labels();
+        self.playhead.go_on_with(replay);
+    }
+
     /// This lap's show for each combination of settings.
     pub fn variants(&self) -> &Variants {
         self.alternatives.to(self.playhead.show())

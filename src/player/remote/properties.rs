@@ -12,10 +12,17 @@ const NAMES: &str = "pause time-pos playback-time time-remaining percent-pos dur
     volume mute chapter chapters play-dir fullscreen eof-reached media-title mpv-version marking \
     property-list command-list scene scenes notes blank";
 const NOT_FOUND: &str = "property not found";
+const REFUSED: &str = "error accessing property";
+/// The name of one of the scenario's settings follows this.
+pub const SETTING: &str = "settings/";
 
 pub fn get(core: &Core, name: &str) -> Result<Value, &'static str> {
     let playhead = core.playhead();
     let duration = || playhead.plan().end();
+    if let Some(setting) = name.strip_prefix(SETTING) {
+        let value = core.values().into_iter().find(|named| *named.name == *setting);
+        return Ok(json!(*value.ok_or(NOT_FOUND)?.value));
+    }
     Ok(match name {
         "pause" => json!(playhead.motion().is_paused),
         "time-pos" | "playback-time" => json!(playhead.now().as_json_secs()),
@@ -36,7 +43,10 @@ pub fn get(core: &Core, name: &str) -> Result<Value, &'static str> {
         // Clients ask for it to tell whether a player is there.
         "mpv-version" => json!(concat!("mpn ", env!("CARGO_PKG_VERSION"))),
         "marking" => json!(marking(playhead)),
-        "property-list" => NAMES.split(' ').collect(),
+        "property-list" => {
+            let settings = core.values().into_iter().map(|named| format!("{SETTING}{}", named.name));
+            NAMES.split(' ').map(str::to_owned).chain(settings).collect()
+        }
         "command-list" => COMMANDS.iter().map(|(name, arguments)| described(name, arguments)).collect(),
         "scene" => json!(core.scene()),
         "scenes" => json!(playhead.plan().scenes().len()),
@@ -72,7 +82,9 @@ fn marking(playhead: &Playhead) -> Vec<String> {
 }
 
 pub fn set(core: &mut Core, name: &str, value: &Value) -> Result<(), &'static str> {
-    const REFUSED: &str = "error accessing property";
+    if let Some(setting) = name.strip_prefix(SETTING) {
+        return set_a_setting(core, setting, value);
+    }
     let within = |range: std::ops::RangeInclusive<f64>| number(value).filter(|number| range.contains(number));
     let index_in = |range| within(range).filter(|index| index.fract() == 0.0).map(|index| index as usize);
     let command = match name {
@@ -102,6 +114,25 @@ pub fn set(core: &mut Core, name: &str, value: &Value) -> Result<(), &'static st
     let error = if has_a_fitting_type { "unsupported format for accessing property" } else { REFUSED };
     core.handle_command(command.ok_or(error)?);
     Ok(())
+}
+
+/// A value such as `2` or `true` may come without quotes.
+fn set_a_setting(core: &mut Core, name: &str, value: &Value) -> Result<(), &'static str> {
+    let (settings, text) =
+        (core.variants().settings(), value.as_str().map_or_else(|| value.to_string(), str::to_owned));
+    settings.index_of(name).ok_or(NOT_FOUND)?;
+    let value = settings.find(name, &text).map_err(|_| REFUSED)?;
+    core.handle_values(&[value]);
+    Ok(())
+}
+
+/// The value that is so many places after a setting's own, going round.
+pub fn value_after(core: &Core, name: &str, places: isize) -> Option<Value> {
+    let script = &core.playhead().show().script;
+    let setting = script.settings.index_of(name)?;
+    let (values, own) =
+        (&script.settings.0[setting].values, script.settings.value_in(script.combination, setting));
+    Some(json!(*values[(own as isize).saturating_add(places).rem_euclid(values.len() as isize) as usize]))
 }
 
 fn flag(value: &Value) -> Option<bool> {

@@ -161,6 +161,10 @@ fn seek(core: &mut Core, target: f64, flags: &[Value]) -> Result<(), &'static st
 
 fn change(core: &mut Core, property: &str, amount: f64) -> Result<(), &'static str> {
     let value = match properties::get(core, property).map_err(|_| FAILED)? {
+        _ if property.starts_with(properties::SETTING) => {
+            properties::value_after(core, &property[properties::SETTING.len()..], amount as isize)
+                .ok_or(FAILED)?
+        }
         Value::Bool(flag) => json!(!flag),
         Value::String(way) => json!(if way == "forward" { "backward" } else { "forward" }),
         other => {

@@ -5,6 +5,7 @@
 mod table;
 
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 use std::thread::JoinHandle;
 
@@ -17,7 +18,7 @@ use super::wall_clock::WallClock;
 use crate::base::terminal::warn;
 use crate::language::scenario::{Body, Script};
 use crate::model::net::StepId;
-use crate::show::Lineup;
+use crate::show::{Lineup, Show};
 use crate::system::output::fail_at_size_limit;
 
 const FIRST_COLUMNS: [&str; 4] = ["time", "name", "score", "best"];
@@ -32,6 +33,8 @@ pub struct Results {
     viewer: String,
     clock: WallClock,
     last_answered_at: String,
+    /// The show with its default settings. It names the columns, so that a class has one table in any language.
+    usual: Option<Arc<Show>>,
     /// Each row comes with whether it is the final one of its lap.
     rows: Sender<(Row, bool)>,
     writer: JoinHandle<()>,
@@ -41,7 +44,7 @@ impl ResultsFile {
     /// Fails with the reason if rows cannot be added to the file. A new file is made only for its first row.
     pub fn check(path: &Path, lineup: &Lineup, viewer: String) -> Result<ResultsFile, String> {
         let mut columns = IndexSet::<_>::from_iter(FIRST_COLUMNS.map(str::to_owned));
-        for show in lineup.shows() {
+        for show in lineup.with_each_combination().next().iter().flat_map(Lineup::shows) {
             columns.extend(questions(&show.script).into_iter().map(|(_, name)| name));
         }
         if columns.len() == FIRST_COLUMNS.len() {
@@ -84,7 +87,7 @@ impl Results {
             fail_at_size_limit();
             write_rows(&table, coming.into_iter());
         });
-        Results { viewer, clock, last_answered_at: String::new(), rows, writer }
+        Results { viewer, clock, last_answered_at: String::new(), usual: None, rows, writer }
     }
 
     fn row(&self, LapResult { show, score, answers, .. }: &LapResult) -> Row {
@@ -95,7 +98,12 @@ impl Results {
             Cell::Number(score.best),
         ];
         let mut row = Row::from_iter(FIRST_COLUMNS.map(str::to_owned).into_iter().zip(first_cells));
-        for (question, column) in questions(&show.script) {
+        let is_its_variant = |usual: &&Arc<Show>| {
+            Arc::ptr_eq(&usual.script.sources, &show.script.sources) && usual.entry() == show.entry()
+        };
+        let usual = self.usual.as_ref().filter(is_its_variant).unwrap_or(show);
+        for ((question, _), (_, column)) in questions(&show.script).into_iter().zip(questions(&usual.script))
+        {
             row.extend(answers.get(&question).map(|answer| (column, Cell::Text(answer.clone()))));
         }
         row
@@ -137,6 +145,10 @@ impl Party for Results {
             News::ClockSet(clock) => self.clock.clone_from(clock),
             News::Event(_) | News::Fault { .. } => {}
         }
+    }
+
+    fn observe(&mut self, core: &Core) {
+        self.usual = core.variants().all().first().cloned();
     }
 
     fn close(self: Box<Self>, _: &Core) {

@@ -72,6 +72,7 @@ fn lay_out_slide(
         for_buttons,
         for_subtitles,
         corner: corner_of(show, id),
+        for_settings: head_of(show, id),
     };
     slide::lay_out(&body, typesetter)
 }
@@ -84,7 +85,7 @@ fn foot_of(show: &Show, slide: StepId) -> [f64; 2] {
         _ => false,
     };
     let question = script.ancestors(slide).find(shows_it);
-    let buttons = question.and_then(|question| Buttons::of_steps(script, &[question], &[]).hull());
+    let buttons = Buttons::of_steps(script, question.as_slice(), &[]).hull();
     let for_buttons =
         buttons.and_then(|hull| hull.intersection(&area)).map_or(0.0, |hull| area.bottom() - hull.y);
     let group = script.steps[slide].parent.map(|group| &script.steps[group].body);
@@ -92,6 +93,13 @@ fn foot_of(show: &Show, slide: StepId) -> [f64; 2] {
     let is_subtitled = |body: &Body| matches!(body, Body::Clip(clip) if clip.subtitles.is_some());
     let has_subtitles = beside.iter().any(|&other| is_subtitled(&script.steps[other].body));
     [for_buttons, if has_subtitles { subtitles::usual_height(area, script.stage.rect()) } else { 0.0 }]
+}
+
+/// How much of a slide's height the buttons of settings take at its top.
+fn head_of(show: &Show, slide: StepId) -> f64 {
+    let area = show.script.steps[slide].look.area;
+    let buttons = Buttons::of_steps(&show.script, &[], &[]).hull_of_high_settings();
+    buttons.and_then(|hull| hull.intersection(&area)).map_or(0.0, |hull| hull.bottom() - area.y)
 }
 
 /// The exits that stand in the stage's corner while a slide plays, from the slide's own top left.

@@ -152,6 +152,13 @@ impl Pictures {
         Pictures { looks_ahead: self.looks_ahead, ..fresh }
     }
 
+    /// The pictures of another show take over, with what has been made of the files that both have.
+    pub fn give_way_to(&mut self, other: Pictures) {
+        let earlier = std::mem::replace(self, other);
+        self.stills.take_over(&earlier.stills);
+        self.reels.take_over(earlier.reels);
+    }
+
     pub fn resize(&mut self, size: [u32; 2]) {
         if size != self.size {
             self.size = size;
@@ -251,7 +258,7 @@ impl Pictures {
     /// Starts afresh for an edited show, and makes room for a replaced picture of another shape.
     fn keep_up_with(&mut self, show: &Arc<Show>) {
         if !Arc::ptr_eq(show, &self.show) {
-            *self = self.for_another(show);
+            self.give_way_to(self.for_another(show));
         }
         let replacements = self.stills.take_replacements();
         if !replacements.is_empty() {

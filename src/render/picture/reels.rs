@@ -38,6 +38,24 @@ impl Reels {
         Reels { show, waker, playing: HashMap::new(), standing_by: HashMap::new(), failures: Vec::new() }
     }
 
+    /// Takes the decoders of another show, for steps that play the same file in this one.
+    pub fn take_over(&mut self, other: Reels) {
+        let plays_the_same = |step: StepId| {
+            let own = self.show.script.steps.get(step).and_then(|step| step.body.file());
+            let theirs = other.show.script.steps[step].body.file();
+            own.is_some() && own == theirs.and_then(|file| self.show.file_like(&other.show, file))
+        };
+        let usable = other
+            .playing
+            .into_iter()
+            .filter(|((step, _), decoder)| !decoder.has_failed && plays_the_same(*step));
+        for (key, decoder) in Vec::from_iter(usable) {
+            if !self.standing_by.contains_key(&key.0) {
+                self.playing.entry(key).or_insert(decoder);
+            }
+        }
+    }
+
     /// Closes those that are not in the picture.
     pub fn want(&mut self, layers: &[&Layer]) {
         let is_in_picture = |wanted| {

@@ -55,6 +55,23 @@ impl Stills {
         Stills { shared, lookahead: OnceCell::new() }
     }
 
+    /// Takes the images that were made for another show, of files that are the same in this one.
+    pub fn take_over(&self, other: &Stills) {
+        let (theirs, mut ours) = (other.shared.lock(), self.shared.lock());
+        for (still, patch) in theirs.stock.made.iter().filter(|(_, patch)| patch.is_some()) {
+            let file = still.file().filter(|file| !theirs.stamps.contains_key(file));
+            let Some(own) = file.and_then(|file| self.shared.show.file_like(&other.shared.show, file)) else {
+                continue;
+            };
+            let still = match *still {
+                Still::Image(_, view) => Still::Image(own, view),
+                Still::Blurred(_, sharp, view) => Still::Blurred(own, sharp, view),
+                _ => continue,
+            };
+            ours.stock.made.insert(still, patch.clone());
+        }
+    }
+
     pub fn set_originals(&self, originals: HashMap<FileId, View>) {
         self.shared.lock().originals = originals;
     }

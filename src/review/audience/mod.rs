@@ -34,7 +34,7 @@ use self::findings::Findings;
 use self::route::Route;
 use self::watch::PictureReviewer;
 use self::windows::Sense;
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::Code;
 use crate::base::time::Time;
 use crate::show::Loaded;
 
@@ -63,16 +63,19 @@ impl Review {
 
     /// A medium that fails on the way is an error, as it is under `--deep`.
     pub fn add_warnings(&self, loaded: &mut Loaded, progress: Progress) {
-        let mut findings = Findings::default();
-        for routes in &self.shows {
-            review(routes, &mut findings, progress);
-        }
-        let is_said_already = |found: &Diagnostic| {
-            found.code == Code::LowContrast
-                && loaded.diagnostics.iter().any(|said| said.code == Code::Hidden && said.span == found.span)
-        };
-        findings.diagnostics.retain(|found| !is_said_already(found));
-        loaded.add(findings.diagnostics);
+        let hidden = loaded.diagnostics.iter().filter(|said| said.code == Code::Hidden);
+        let hidden = Vec::from_iter(hidden.map(|said| said.span));
+        let mut shows = self.shows.iter();
+        loaded.review_each(|lineup| {
+            let mut findings = Findings::default();
+            for routes in shows.by_ref().take(lineup.shows().len()) {
+                review(routes, &mut findings, progress);
+            }
+            findings
+                .diagnostics
+                .retain(|found| found.code != Code::LowContrast || !hidden.contains(&found.span));
+            findings.diagnostics
+        });
     }
 }
 

@@ -81,9 +81,12 @@ fn off_stage(show: &Show) -> impl Iterator<Item = Diagnostic> {
 fn buttons_off_stage(script: &Script) -> Vec<Diagnostic> {
     let listening = script.steps.keys().filter(|&step| script.steps[step].listens());
     let all = listening.flat_map(|step| Buttons::of_steps(script, &[step], &[step]).drawn);
-    let outside = all.filter(|placed| placed.rect.intersection(&script.stage.rect()).is_none());
+    let of_settings =
+        Buttons::of_steps(script, &[], &[]).settings.into_iter().map(|button| (button.span, button.rect));
+    let all = all.map(|placed| (placed.button.span, placed.rect)).chain(of_settings);
+    let outside = all.filter(|(_, rect)| rect.intersection(&script.stage.rect()).is_none());
     let message = "this button lies wholly off the stage";
-    outside.map(|placed| off_stage_warning(script, placed.button.span, message)).collect()
+    outside.map(|(span, _)| off_stage_warning(script, span, message)).collect()
 }
 
 fn off_stage_warning(script: &Script, span: Span, message: &str) -> Diagnostic {

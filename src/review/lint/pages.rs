@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Code, Diagnostic, quoted, quoted_name};
 use crate::language::scenario::File;
 use crate::media::Omission;
 use crate::media::pdf::Page;
-use crate::show::Loaded;
+use crate::show::{Loaded, distinct_files};
 use crate::system::parallel::in_parallel;
 
 /// Each page that is given up on may keep a core busy, so after this many no more are tried.
@@ -17,7 +17,7 @@ const MOST_SLOW: usize = 2;
 /// `on_page` is told of each page that is done.
 pub fn examine_pages(loaded: &mut Loaded, on_page: impl Fn() + Sync) {
     let (shows, mut found) = (loaded.shows(), Vec::new());
-    let files = shows.iter().flat_map(|show| &show.script.files);
+    let files = distinct_files(&shows);
     let pages: Vec<(&File, &Page)> = files.filter_map(|file| Some((file, file.page.as_ref()?))).collect();
     let slow_pages = AtomicUsize::new(0);
     let verdicts = in_parallel(&pages, |(_, page)| {

@@ -15,6 +15,7 @@ mod presenter;
 mod remote;
 mod results;
 mod room;
+mod settings;
 mod signs;
 mod speakers;
 mod tables;

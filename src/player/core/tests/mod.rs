@@ -10,6 +10,7 @@ mod properties;
 mod rehearsals;
 mod schedules;
 mod scores;
+mod settings;
 mod sound;
 
 use std::sync::Arc;

@@ -1,20 +1,24 @@
 //! Where exits go: in a row from the top right corner, with those of outer steps nearest to it.
 
-use super::PlacedButton;
 use super::layout::{size_of, width_of_label};
+use super::{PlacedButton, SettingButton};
 use crate::base::stage::Rect;
 use crate::language::scenario::{Button, Script};
 use crate::model::engine::Target;
 use crate::model::net::StepId;
 
 /// These are shares of the stage's shorter side.
-const MARGIN: f64 = 0.03;
-const GAP: f64 = 0.015;
+pub(super) const MARGIN: f64 = 0.03;
+pub(super) const GAP: f64 = 0.015;
 /// The exits of one step shrink to fit in this share of the stage's width.
 const WIDEST_ROW: f64 = 0.7;
 
 /// `steps` are in the order of the file. Of two exits that look alike, one inside the other, only the inner shows.
-pub(super) fn placed<'a>(script: &'a Script, steps: &[StepId]) -> Vec<PlacedButton<'a>> {
+pub(super) fn placed<'a>(
+    script: &'a Script,
+    steps: &[StepId],
+    settings: &[SettingButton],
+) -> Vec<PlacedButton<'a>> {
     let (mut all, mut taken) = (Vec::new(), 0.0);
     for &step in steps {
         let stage = script.steps[step].look.clip;
@@ -40,7 +44,18 @@ pub(super) fn placed<'a>(script: &'a Script, steps: &[StepId]) -> Vec<PlacedButt
         }
         all.extend(own);
     }
+    keep_clear_of(settings, &mut all, GAP * script.stage.rect().height.min(script.stage.rect().width));
     all
+}
+
+/// On a narrow stage, the row goes under the buttons of settings.
+fn keep_clear_of(settings: &[SettingButton], exits: &mut [PlacedButton], gap: f64) {
+    let mut row = Vec::from_iter(exits.iter_mut().filter(|placed| placed.button.at.is_none()));
+    for SettingButton { rect, .. } in settings {
+        if row.iter().any(|placed| placed.rect.intersection(rect).is_some()) {
+            row.iter_mut().for_each(|placed| placed.rect.y = rect.bottom() + gap);
+        }
+    }
 }
 
 /// Whether a step has several exits that are drawn.

@@ -10,6 +10,7 @@ use crate::base::theme::Theme;
 use crate::language::markdown::Block;
 use crate::language::scenario::Script;
 use crate::model::engine::Target;
+use crate::model::net::StepId;
 use crate::paint::slide::runs_leftward;
 use crate::paint::typeset::{HanForms, Paragraph};
 use crate::render::picture::display::{Drawable, Owner, Visual};
@@ -18,14 +19,15 @@ use crate::show::Show;
 
 pub const ACCENT: Color = Theme::DARK.accent;
 
-struct Paints {
+pub(super) struct Paints {
     is_themed: bool,
-    font: Font,
-    ink: Color,
-    accent: Color,
-    face: Color,
+    pub font: Font,
+    pub ink: Color,
+    pub accent: Color,
+    pub face: Color,
     hovered_face: Color,
-    edge: Color,
+    pub edge: Color,
+    pub on_the_accent: Color,
     badge: Color,
     key: Color,
 }
@@ -41,10 +43,11 @@ impl Paints {
         edge: Color([255, 255, 255, 110]),
         badge: Color([255, 255, 255, 46]),
         key: ACCENT,
+        on_the_accent: Color::BLACK,
     };
 
-    fn of(script: &Script, target: Target) -> Paints {
-        let Some(theme) = theme_of(script, target.wait().step) else { return Paints::PLAIN };
+    pub fn of(script: &Script, step: StepId) -> Paints {
+        let Some(theme) = theme_of(script, step) else { return Paints::PLAIN };
         Paints {
             is_themed: true,
             font: theme.font.clone(),
@@ -53,6 +56,7 @@ impl Paints {
             face: theme.card().with_alpha(248),
             hovered_face: theme.card().towards(theme.accent, 0.16).with_alpha(255),
             edge: theme.hairline(),
+            on_the_accent: theme.background.with_alpha(255),
             badge: theme.accent,
             key: theme.background.with_alpha(255),
         }
@@ -66,13 +70,14 @@ impl Buttons<'_> {
         let line = stage.height / 360.0;
         for &PlacedButton { target, rect: area, .. } in &self.areas {
             if [highlight.hovered, highlight.focused].contains(&Some(target)) {
-                let accent = Paints::of(self.script, target).accent;
+                let accent = Paints::of(self.script, target.wait().step).accent;
                 items.push(self.rounded(area, 4.0 * line, accent, Some(2.0 * line)));
             }
         }
         for placed in &self.drawn {
             let PlacedButton { target, rect: button, .. } = *placed;
-            let (is_hovered, paints) = (highlight.hovered == Some(target), Paints::of(self.script, target));
+            let (is_hovered, paints) =
+                (highlight.hovered == Some(target), Paints::of(self.script, target.wait().step));
             let (edge, width) = match (highlight.focused == Some(target), is_hovered) {
                 (true, _) => (paints.accent, 2.0 * line),
                 (false, true) => (paints.ink, line),
@@ -100,6 +105,7 @@ impl Buttons<'_> {
             }
             items[first_item..].iter_mut().for_each(|item| item.origin = Some(Owner::Button(target)));
         }
+        items.extend(self.items_of_settings());
         items
     }
 
@@ -167,17 +173,17 @@ impl Buttons<'_> {
         std::iter::once(own).chain(others).find_map(HanForms::of_text)
     }
 
-    fn rounded(&self, rect: Rect, radius: f64, color: Color, outline: Option<f64>) -> Drawable {
+    pub(super) fn rounded(&self, rect: Rect, radius: f64, color: Color, outline: Option<f64>) -> Drawable {
         Drawable::new(Visual::Rounded { radius, color, outline }, rect, self.script.stage.rect())
     }
 
-    fn text(&self, paragraph: Paragraph, rect: Rect) -> Drawable {
+    pub(super) fn text(&self, paragraph: Paragraph, rect: Rect) -> Drawable {
         Drawable::new(Visual::Text(Box::new(paragraph)), rect, self.script.stage.rect())
     }
 }
 
 /// Long text is set smaller than the style says.
-fn fitted(words: &Block, rect: Rect, mut style: TextStyle) -> Paragraph {
+pub(super) fn fitted(words: &Block, rect: Rect, mut style: TextStyle) -> Paragraph {
     style.size = style.size.min(size_for(words.as_seen().width(), rect));
     let plain = Paragraph::new(words.text.as_str().into(), style, [rect.width as f32, rect.height as f32]);
     Paragraph { emphasis: words.emphasis.clone(), formulas: words.formulas.clone(), ..plain }

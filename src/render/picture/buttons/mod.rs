@@ -1,14 +1,16 @@
-//! All that can be clicked at one instant: the options of the open questions, and the exits.
+//! All that can be clicked at one instant: the options of the open questions, the exits, and the values of settings.
 
 mod exits;
 mod gesture;
 mod layout;
 mod look;
 mod reach;
+mod settings;
 mod taken;
 
-pub use gesture::{Gesture, Replay, labelled};
+pub use gesture::{Gesture, Pressed, Replay, labelled};
 pub use look::ACCENT;
+pub use settings::SettingButton;
 pub(super) use taken::coming_answers;
 
 use crate::base::stage::Rect;
@@ -37,6 +39,7 @@ pub struct Buttons<'a> {
     script: &'a Script,
     pub areas: Vec<PlacedButton<'a>>,
     pub drawn: Vec<PlacedButton<'a>>,
+    pub settings: Vec<SettingButton<'a>>,
 }
 
 impl<'a> Buttons<'a> {
@@ -58,14 +61,17 @@ impl<'a> Buttons<'a> {
             let button = script.button(target)?;
             Some(PlacedButton { target, button, rect: button.area? })
         };
-        let drawn = [layout::of_questions(script, questions), exits::placed(script, exits)].concat();
-        Buttons { script, areas: targets.into_iter().filter_map(area_of).collect(), drawn }
+        let settings = settings::placed(script);
+        let drawn =
+            [layout::of_questions(script, questions), exits::placed(script, exits, &settings)].concat();
+        Buttons { script, areas: targets.into_iter().filter_map(area_of).collect(), drawn, settings }
     }
 
     /// The button, or else the area, that is under a point of the stage.
     pub fn hit(&self, point: [f64; 2]) -> Option<Target> {
         let found = self.areas.iter().chain(&self.drawn).rfind(|placed| placed.rect.contains(point));
-        found.filter(|_| self.script.stage.rect().contains(point)).map(|placed| placed.target)
+        let is_free = self.script.stage.rect().contains(point) && self.setting_at(point).is_none();
+        found.filter(|_| is_free).map(|placed| placed.target)
     }
 
     /// The rectangle round the buttons in the lower half of the stage, which words must stay above.
@@ -74,14 +80,28 @@ impl<'a> Buttons<'a> {
         let is_in_the_grid = |placed: &PlacedButton| {
             matches!(placed.target, Target::Option { .. }) && placed.button.at.is_none()
         };
-        self.hull_of(|placed| is_in_the_grid(placed) || placed.rect.y >= middle)
+        let low_settings = self.settings.iter().map(|button| button.rect).filter(|rect| rect.y >= middle);
+        hull(
+            self.hull_of(|placed| is_in_the_grid(placed) || placed.rect.y >= middle)
+                .into_iter()
+                .chain(low_settings),
+        )
     }
 
     /// The rectangle round the drawn buttons that are wanted.
     pub(super) fn hull_of(&self, is_wanted: impl Fn(&PlacedButton) -> bool) -> Option<Rect> {
-        let wanted = self.drawn.iter().filter(|placed| is_wanted(placed));
-        wanted.map(|placed| Area::round_about(placed.rect)).reduce(Area::hull).map(Area::rect)
+        hull(self.drawn.iter().filter(|placed| is_wanted(placed)).map(|placed| placed.rect))
     }
+
+    /// The rectangle round the buttons of settings in the top quarter of the stage, which words must stay under.
+    pub(super) fn hull_of_high_settings(&self) -> Option<Rect> {
+        let quarter = self.script.stage.rect().height / 4.0;
+        hull(self.settings.iter().map(|button| button.rect).filter(|rect| rect.y < quarter))
+    }
+}
+
+fn hull(rects: impl Iterator<Item = Rect>) -> Option<Rect> {
+    rects.map(Area::round_about).reduce(Area::hull).map(Area::rect)
 }
 
 /// A scenario with no theme and no slide has plain buttons.

@@ -14,6 +14,7 @@ impl Buttons<'_> {
         let mut own = bottom_first().enumerate().filter(|(_, placed)| placed.target == target);
         let part = own.find_map(|(index, placed)| {
             let above = bottom_first().skip(index + 1).map(|other| other.rect);
+            let above = above.chain(self.settings.iter().map(|button| button.rect));
             free_part(placed.rect.intersection(&self.script.stage.rect())?, above)
         })?;
         let middle = [part.x + part.width / 2.0, part.y + part.height / 2.0];
