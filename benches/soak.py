@@ -104,7 +104,8 @@ def sign(room: Room, mpn: str, minutes: int) -> None:
 
 
 def changing_table(room: Room, mpn: str, minutes: int) -> None:
-    """A table of 100 objects in two languages is saved anew every two seconds, and every third time only in part."""
+    """A table of 100 objects in two languages is saved anew every two seconds, and every third time only in part.
+    Meanwhile the language changes five times a second."""
     table, log = room.dir / "objects.csv", room.dir / "objects.jsonl"
     shutil.copy(FIXTURES / "page.jpg", room.dir)
     (room.dir / "objects.yaml").write_text(FROM_A_TABLE)
@@ -115,11 +116,15 @@ def changing_table(room: Room, mpn: str, minutes: int) -> None:
         table.write_text(text[:len(text) // 4].rstrip() if version % 3 == 2 else text)
 
     save(0)
-    player = room.start([mpn, "play", room.dir / "objects.yaml", "--log", log], stderr=subprocess.DEVNULL)
-    start, count = now(), 0
+    player = room.start([mpn, "play", room.dir / "objects.yaml", "--log", log, "--ipc", room.dir / "objects"],
+                        stderr=subprocess.DEVNULL)
+    remote, start, count, changes = Remote(room.dir / "objects"), now(), 0, 0
 
     def churn(until: float) -> bool:
-        nonlocal count
+        nonlocal count, changes
+        if now() > start + changes / 5:
+            changes += 1
+            remote.call("set_property", "settings/lang", ["en", "fr"][changes % 2])
         if now() > start + 2 * (count + 1):
             count += 1
             save(count)
@@ -127,7 +132,7 @@ def changing_table(room: Room, mpn: str, minutes: int) -> None:
 
     for share in (0.1, 0.25, 0.5, 1):
         peaks = peak_while(player.pid, lambda: churn(share * 60 * minutes))
-        print(f"a table, up to version {count:5}: at most", describe(peaks), flush=True)
+        print(f"a table, up to version {count:3} and change of language {changes:4}: at most", describe(peaks), flush=True)
     player.terminate()
     player.wait()
     labels = [line["label"] for line in map(json.loads, log.open()) if line["event"] == "start"]

@@ -9,7 +9,7 @@ use jiff::tz::{self, TimeZoneDatabase};
 
 use super::cache::Cache;
 use super::probe::Probed;
-use super::tables::LastTables;
+use super::tables::{LastTables, SETTLING};
 use crate::base::diagnostic::Sources;
 use crate::base::encoding::{Decoded, decode};
 use crate::base::file_names::extension;
@@ -45,8 +45,12 @@ impl Disk {
         Disk { texts, ..self }
     }
 
-    pub(super) fn waiting_for_copies(self, last_tables: LastTables) -> Disk {
-        Disk { waits_for_copies: true, last_tables, ..self }
+    pub fn with_tables(self, last_tables: LastTables) -> Disk {
+        Disk { last_tables, ..self }
+    }
+
+    pub(super) fn waiting_for_copies(self) -> Disk {
+        Disk { waits_for_copies: true, ..self }
     }
 
     pub(super) fn probe(&self, path: &Path, role: Role) -> Result<Probed, MediaError> {
@@ -76,7 +80,7 @@ impl Disk {
         if !self.waits_for_copies || earlier.knows(path, ()) {
             return Some(known.recall(path, (), earlier, || self.examine(path)));
         }
-        let stamp = Stamp::of(path).filter(|stamp| !stamp.is_within(Stamp::SETTLING))?;
+        let stamp = Stamp::of(path).filter(|stamp| !stamp.is_within(SETTLING))?;
         let found = known.recall(path, (), earlier, || self.examine(path)?.if_whole());
         (Stamp::of(path) == Some(stamp)).then_some(found)
     }

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 
 use super::frames::SlideLayouts;
 use super::probe::{self, Probed};
-use super::tables::LastTables;
+use super::tables::{Kept, LastTables};
 use super::{Cache, Disk, Lineup, Show, faults, lengths, likeness, salvage, speech};
 use crate::base::calendar::Now;
 use crate::base::diagnostic::{Diagnostic, Severity, SourceId, Sources, Subject, tidy};
@@ -160,19 +160,22 @@ impl Show {
     /// The same scenario for the lap after this one: with its folders and tables as they are now, and shuffled anew.
     /// A show that is playing goes on without the media that it cannot play, and with its last good tables.
     pub fn relisted(&self, now: Now) -> Loaded {
-        let fresh = self.read_again(now, false);
+        let fresh = self.read_again(now, Kept::Entries);
         if self.script.tables.files.is_empty() || !fresh.may_have_a_faulty_table() {
             return fresh;
         }
-        Loaded { faults_of_new_tables: fresh.media_faults(), ..self.read_again(now, true) }
+        Loaded { faults_of_new_tables: fresh.media_faults(), ..self.read_again(now, Kept::All) }
     }
 
-    fn read_again(&self, now: Now, keeps_tables: bool) -> Loaded {
-        let last_tables = LastTables { tables: self.script.tables.clone(), are_kept: keeps_tables };
+    fn read_again(&self, now: Now, kept: Kept) -> Loaded {
+        let last_tables = LastTables { tables: self.script.tables.clone(), kept };
         let sources = &self.script.sources;
         let ended_on = self.script.shuffles_end_on.clone();
         let shuffle = Shuffle { lap: self.shuffle.lap + 1, ended_on, ..self.shuffle };
-        let disk = Disk::after(&self.cache).with_texts(sources.clone()).waiting_for_copies(last_tables);
+        let disk = Disk::after(&self.cache)
+            .with_texts(sources.clone())
+            .with_tables(last_tables)
+            .waiting_for_copies();
         let path = &sources[SourceId::OUTERMOST].path;
         let reading = scenario::read(
             &disk,
@@ -236,6 +239,12 @@ impl Loaded {
         };
         let faults = self.diagnostics.iter().filter_map(fault).chain(self.faults_of_new_tables.clone());
         IndexSet::<_>::from_iter(faults).into_iter().collect()
+    }
+
+    /// Whether a table was being saved, so that the last one stood in for it.
+    pub fn awaits_a_table(&self) -> bool {
+        let mut files = self.scripts.iter().take(1).flat_map(|script| script.tables.files.values());
+        files.any(|file| !self.cache.tables.knows(&file.path, ()))
     }
 
     fn may_have_a_faulty_table(&self) -> bool {

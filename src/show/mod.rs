@@ -34,6 +34,7 @@ pub use load::{Loaded, Loader, MediaFault, OnAFault, SCENARIO_IN_FOLDER, load};
 pub use playthrough::Playthrough;
 pub use score::{Score, Scores};
 pub use speech::name_of_speech;
+pub use tables::{Kept, LastTables};
 
 use self::frames::SlideLayouts;
 use self::probe::Probed;

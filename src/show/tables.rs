@@ -9,15 +9,26 @@ use crate::media::MediaError;
 use crate::media::table::Table;
 use crate::system::stamp::Stamp;
 
+/// A file that was written to more lately than this may still be being copied or saved.
+pub(super) const SETTLING: Duration = Duration::from_secs(1);
 /// A text that has lost the line break at its end may have been cut in its last cell, and is waited for this long.
-const WHILE_OPEN_ENDED: Duration = Duration::from_secs(60);
+const WHILE_OPEN_ENDED: Duration = Duration::from_secs(30);
 
 /// The tables that a show is playing with.
 #[derive(Default)]
-pub(super) struct LastTables {
+pub struct LastTables {
     pub tables: Arc<Tables>,
-    /// They stand in for their files, whatever has become of those.
-    pub are_kept: bool,
+    pub kept: Kept,
+}
+
+/// Which of them stand in for their files, whatever has become of those.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Kept {
+    #[default]
+    None,
+    /// A schedule's hours are not read again for a lap, so the rows that make its entries must stay too.
+    Entries,
+    All,
 }
 
 impl LastTables {
@@ -40,13 +51,12 @@ impl LastTables {
         let last = &self.at(path).next()?.table;
         let is_open_ended = |table: &Table| table.text.as_ref().is_some_and(|text| !text.ends_its_last_line);
         let may_be_cut = read.as_ref().is_ok_and(is_open_ended) && !is_open_ended(last);
-        let patience = if may_be_cut { WHILE_OPEN_ENDED } else { Stamp::SETTLING };
+        let patience = if may_be_cut { WHILE_OPEN_ENDED } else { SETTLING };
         (Stamp::of(path) != stamp || stamp?.is_within(patience)).then(|| last.clone())
     }
 
-    /// A schedule's hours are not read again, so its entries must stay as they are too.
     fn keeps(&self, file: &TableFile) -> bool {
-        self.are_kept || file.makes_entries
+        self.kept == Kept::All || (self.kept == Kept::Entries && file.makes_entries)
     }
 
     fn at(&self, path: &Path) -> impl Iterator<Item = &TableFile> {

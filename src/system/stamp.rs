@@ -17,9 +17,6 @@ pub struct Stamp {
 }
 
 impl Stamp {
-    /// A file that was written to more lately than this may still be being copied or saved.
-    pub const SETTLING: Duration = Duration::from_secs(1);
-
     /// A file that is not there has none.
     pub fn of(path: &Path) -> Option<Stamp> {
         let metadata = path.metadata().ok()?;

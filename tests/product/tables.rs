@@ -141,6 +141,7 @@ fn a_fault_names_its_row_and_its_column() {
         ),
         ("title,seconds\n#N/A,1\n", "2: `t.csv`, row 2, column `title`: the cell holds the error `#N/A`"),
         ("title,seconds\n,1\n", "2: `t.csv`, row 2, column `title`: this step does not say what it plays"),
+        ("title,seconds\na,\n", "1: `t.csv`, row 2, column `seconds`: the text `a` has no length"),
         ("title,seconds,Title\na,1,b\n", "1: `t.csv`, row 1, column `Title`: two columns are named `Title`"),
         ("Objects\ntitel,seconds\na,1\n", "1: `t.csv` has no column `title`"),
         ("\n", "1: cannot use `t.csv`: it has no cells"),
@@ -213,6 +214,14 @@ fn a_setting_picks_the_column_and_the_plain_one_stands_in() {
     assert_eq!(played_with(table, scenario, &["--set", "lang=fr"]), json!([["Charrue", 1.0], ["Pump", 2.0]]));
     assert_eq!(played_with(table, scenario, &["--set", "lang=de"]), json!([["Plough", 1.0], ["Pump", 2.0]]));
     assert_eq!(findings(table, scenario), [""; 0]);
+
+    let spelt_out = findings(table, &scenario.replace("row.title", "row.title_${lang}"));
+    assert_eq!(spelt_out, ["bad-value 1: a column's name must end with `}`, and hold no `{`"]);
+
+    let folder = Folder::new();
+    folder.write("t.csv", "title_en\nPlough\n");
+    folder.write("part.yaml", scenario);
+    assert_eq!(folder.findings("play: [{include: part.yaml}]"), [""; 0]);
 
     let no_plain = table.replace("title,", "title_en,");
     assert_eq!(

@@ -96,7 +96,11 @@ fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
         }
         _ => "add `for: 3s` or `until: next` to the group, or put a sound or a `wait` in it",
     };
-    Diagnostic::new(Code::NoDuration, step.span, message, hint)
+    let fault = Diagnostic::new(Code::NoDuration, step.span, message, hint);
+    match script.sources[step.limit_span.file].is_a_table() {
+        true => fault.with_note(step.limit_span, "this cell is empty"),
+        false => fault,
+    }
 }
 
 fn ends_a_sequence_in_a_together(script: &Script, id: StepId) -> bool {

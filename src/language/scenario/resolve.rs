@@ -31,6 +31,19 @@ impl Bindings {
         Some(Filling { text: self.value_of(setting).clone(), span: None })
     }
 
+    /// The present value of each setting.
+    pub fn chosen_values(&self) -> Vec<Arc<str>> {
+        (0..self.list.0.len()).map(|setting| self.value_of(setting).clone()).collect()
+    }
+
+    pub fn default_values(&self) -> Vec<Arc<str>> {
+        self.list.0.iter().map(|setting| setting.values[0].clone()).collect()
+    }
+
+    pub fn declared_values(&self) -> Vec<Arc<str>> {
+        self.list.0.iter().flat_map(|setting| setting.values.iter().cloned()).collect()
+    }
+
     fn value_of(&self, setting: usize) -> &Arc<str> {
         &self.list.0[setting].values[self.list.value_in(self.combination, setting)]
     }
@@ -47,15 +60,6 @@ impl Reader<'_> {
         own.retain(|setting| self.settings.index_of(&setting.name).is_none());
         let list = SettingList([self.settings.0.clone(), own].concat());
         Bindings { list: list.into(), combination: self.combination }
-    }
-
-    /// The value of each setting in the combination that is being read.
-    pub(super) fn chosen_values(&self) -> Vec<Arc<str>> {
-        self.settings.assignments(self.combination).map(|chosen| self.settings.named(chosen).value).collect()
-    }
-
-    pub(super) fn declared_values(&self) -> Vec<Arc<str>> {
-        self.settings.0.iter().flat_map(|setting| setting.values.iter().cloned()).collect()
     }
 
     pub(super) fn resolved(&mut self, node: &Node, bindings: &Bindings) -> Node {

@@ -190,6 +190,7 @@ pub struct Step {
     pub repeat: Repeat,
     pub repeat_span: Span,
     pub limit: Option<Limit>,
+    /// Where the limit is written, or the empty cell that has left it out.
     pub limit_span: Span,
     pub asynchronous: bool,
     pub exits: Box<[Exit]>,

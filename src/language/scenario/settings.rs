@@ -7,7 +7,7 @@ use super::{Context, Reader};
 use crate::base::diagnostic::{Code, Span, quoted};
 use crate::base::keyboard;
 use crate::base::settings::{Assignment, MOST_COMBINATIONS, Setting, SettingList};
-use crate::language::keys::{Key, entry, setting, top};
+use crate::language::keys::{Key, entry, rows, setting, top};
 use crate::language::markdown::Block;
 use crate::language::template::Variable;
 use crate::language::yaml::{Node, Value};
@@ -181,7 +181,8 @@ impl Reader<'_> {
 /// An alarm must outlast the lap in which it is raised.
 fn keep_those_that_pick_an_entry(root: &Node, list: &mut SettingList) {
     let Some(Node { value: Value::List(entries), .. }) = value_under(root, top::SCHEDULE) else { return };
-    for when in entries.iter().filter_map(|item| value_under(item, entry::WHEN)) {
+    let entries = entries.iter().map(|item| value_under(item, rows::AS).unwrap_or(item));
+    for when in entries.filter_map(|item| value_under(item, entry::WHEN)) {
         let Value::Map(conditions) = &when.value else { continue };
         for setting in &mut list.0 {
             setting.is_kept |= conditions.iter().any(|(name, _)| name.text() == Some(&setting.name));

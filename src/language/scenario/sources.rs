@@ -91,7 +91,7 @@ impl Reader<'_> {
         if is_outermost {
             self.zone = value_under(&root, top::TIMEZONE).and_then(|zone| self.zone(zone));
         }
-        self.with_rows(&root, folder)
+        self.with_rows(&root, folder, &bindings)
     }
 
     /// The date in the show's time zone.

@@ -110,6 +110,9 @@ impl Reader<'_> {
         };
         self.script.steps[id].id = place.or_else(|| self.name(fields.as_mut()?.take(step::ID)?.node));
         let Some(mut fields) = fields else { return id };
+        if self.sources[node.span.file].is_a_table() {
+            self.script.steps[id].limit_span = node.span;
+        }
         self.timing(id, &mut fields);
         self.exit(id, &mut fields, context);
         self.script.steps[id].idle = idle.map(|idle| self.positive_duration(idle.node).unwrap_or(SOME_TIME));

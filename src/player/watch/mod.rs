@@ -20,7 +20,7 @@ use crate::base::calendar::Now;
 use crate::base::diagnostic::Code;
 use crate::language::scenario::{Controls, Shuffle};
 use crate::review::{Depth, check};
-use crate::show::{Disk, Lineup, Loaded, Loader, OnAFault};
+use crate::show::{Lineup, Loaded, Loader, OnAFault};
 use crate::system::console;
 use crate::system::parallel::Waker;
 
@@ -71,6 +71,7 @@ struct Watch {
     listed: HashSet<PathBuf>,
     outputs: Vec<PathBuf>,
     error: Option<String>,
+    awaits_a_table: bool,
 }
 
 impl Watched {
@@ -131,6 +132,7 @@ impl Watcher {
             listed: HashSet::new(),
             outputs,
             error: None,
+            awaits_a_table: false,
         };
         watch.add(&inputs).map_err(cannot_watch)?;
         let latest = Arc::default();
@@ -174,7 +176,7 @@ impl Watch {
     fn run(mut self, outbox: &Weak<Mutex<Option<Reload>>>, waker: &Waker) -> Option<()> {
         let mut rest = POLL;
         while outbox.strong_count() > 0 {
-            if !self.await_change(rest)? && self.error.is_none() {
+            if !self.await_change(rest)? && self.error.is_none() && !self.awaits_a_table {
                 let began = Instant::now();
                 let looks_the_same = self.places.glance(&self.outputs) == self.last_glance
                     && !self.absent.iter().any(|file| file.exists());
@@ -183,7 +185,7 @@ impl Watch {
                     continue;
                 }
             }
-            while self.await_change(QUIET)? || self.last_good.has_a_table_being_saved() {}
+            while self.await_change(QUIET)? {}
             if let Some(reload) = self.reload() {
                 *outbox.upgrade()?.lock().unwrap_or_else(PoisonError::into_inner) = Some(reload);
                 waker();
@@ -214,7 +216,7 @@ impl Watch {
         }
     }
 
-    /// Gives nothing if the scenario is broken in the same way as before.
+    /// Gives nothing if the scenario is broken in the same way as before, or only a table is being saved.
     fn reload(&mut self) -> Option<Reload> {
         let shuffle = self.shuffle.lock().unwrap_or_else(PoisonError::into_inner).clone();
         // The working directory goes along when it is moved, and another may have taken its place.
@@ -226,13 +228,13 @@ impl Watch {
         // What changes while it is being read then shows at the next look.
         self.last_glance = self.places.glance(&self.outputs);
         let on_a_fault = OnAFault::LeaveOutInAKiosk(self.settings.controls);
-        let mut loaded = Loader {
-            disk: Disk::after(&self.last_good.cache),
-            shuffle,
-            now: Now::Exact(self.clock.now()),
-            on_a_fault,
+        let mut loaded =
+            Loader { disk: self.last_good.disk(), shuffle, now: Now::Exact(self.clock.now()), on_a_fault }
+                .load(&self.scenario);
+        self.awaits_a_table = loaded.awaits_a_table();
+        if self.awaits_a_table && !self.last_good.is_edited_in(&loaded.sources) {
+            return None;
         }
-        .load(&self.scenario);
         if loaded.lineup.is_some() {
             let lacks_a_file = loaded.diagnostics.iter().any(|found| found.code == Code::MissingFile);
             self.absent.extend(self.files.drain());

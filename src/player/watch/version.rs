@@ -1,19 +1,18 @@
 //! The last good version of a scenario that is watched, and whether a new reading may take its place.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::base::diagnostic::{Code, Diagnostic, SourceId, Sources, Subject};
-use crate::show::{Cache, Disk, Loaded, Loader, OnAFault};
-use crate::system::stamp::Stamp;
+use crate::language::scenario::Tables;
+use crate::show::{Cache, Disk, Kept, LastTables, Loaded, Loader, OnAFault};
 
 pub struct Version {
     sources: Arc<Sources>,
-    pub cache: Arc<Cache>,
+    cache: Arc<Cache>,
     /// The values of its `folder` steps. A folder may be empty or unplugged at any time.
     folders: HashSet<String>,
-    tables: HashSet<PathBuf>,
+    tables: Arc<Tables>,
     /// The media that it plays in spite of.
     losses: HashSet<Loss>,
 }
@@ -30,19 +29,18 @@ struct Loss {
 impl Version {
     pub fn of(loaded: &Loaded) -> Version {
         let folders = loaded.scripts.iter().flat_map(|script| &script.folders_named_at);
-        let tables = loaded.scripts.iter().flat_map(|script| script.tables.files.values());
         Version {
             sources: loaded.sources.clone(),
             cache: loaded.cache.clone(),
             folders: folders.map(|&span| loaded.sources.value(span).to_owned()).collect(),
-            tables: tables.map(|file| file.path.clone()).collect(),
+            tables: loaded.scripts.first().map(|script| script.tables.clone()).unwrap_or_default(),
             losses: losses(loaded).map(|(loss, _)| loss).collect(),
         }
     }
 
-    /// Half of a table may well read as a whole one.
-    pub fn has_a_table_being_saved(&self) -> bool {
-        self.tables.iter().filter_map(|path| Stamp::of(path)).any(|stamp| stamp.is_within(Stamp::SETTLING))
+    /// The disk as it is now, on which this version's tables stand in for those that are being saved.
+    pub fn disk(&self) -> Disk {
+        Disk::after(&self.cache).with_tables(LastTables { tables: self.tables.clone(), kept: Kept::None })
     }
 
     /// Why this version is kept, if it is. A medium that fails while nobody edits may only be half copied, and is waited
@@ -65,7 +63,7 @@ impl Version {
     }
 
     /// A PDF or a folder that is played as it is has no text that could be edited.
-    fn is_edited_in(&self, other: &Sources) -> bool {
+    pub fn is_edited_in(&self, other: &Sources) -> bool {
         let [old, new] =
             [&*self.sources, other].map(|all| all.written_files().map(|file| (&file.real_path, &file.text)));
         !old.eq(new)

@@ -27,13 +27,19 @@ fn a_kiosk_waits_for_its_table_keeps_the_last_good_one_and_follows_the_date() {
 }
 
 #[test]
-fn a_watched_table_shows_within_the_lap() {
+fn a_watched_table_shows_within_the_lap_once_it_is_whole() {
     let folder = Folder::new();
     folder.write("t.csv", "title,length\nOld,1h\n");
     let scenario = "play: [{rows: t.csv, as: {text: '${row.title}', for: '${row.length}'}}]";
     let _player = Process::headless(&folder, scenario, &["--watch", "--ipc", "socket"]);
     let mut client = Client::connect(&folder);
     client.time();
+    folder.write("t.csv", "title,length\nOld,1h\nNew,1");
+    let later = client.time() + 2.5;
+    eventually("some seconds", || client.time() > later);
+    folder.write("show.yaml", format!("title: Edited\n{scenario}"));
+    eventually("the edit", || client.get("media-title") == "Edited");
+    assert_eq!(client.get("duration"), 3600.0);
     folder.write("t.csv", "title,length\nOld,1h\nNew,1h\n");
     eventually("the new row", || client.get("duration") == 7200.0);
 }

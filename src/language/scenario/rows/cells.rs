@@ -1,13 +1,12 @@
 //! Takes the cells that are named from the rows that are kept.
 
-use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::columns::Named;
 use super::dates::Typed;
 use super::view::View;
-use super::{Request, Row};
+use super::{Place, Request, Row};
 use crate::base::diagnostic::{Code, Span, quoted, quoted_name};
 use crate::language::filling::Filling;
 use crate::language::scenario::Reader;
@@ -19,11 +18,7 @@ const MOST_ROWS_SEARCHED: usize = 4_000_000;
 
 impl Reader<'_> {
     /// Gives the table, and the rows of it that `where` keeps.
-    pub(super) fn kept_rows(
-        &mut self,
-        request: &Request,
-        folder: &Rc<Path>,
-    ) -> Option<(Rc<View>, Vec<usize>)> {
+    pub(super) fn kept_rows(&mut self, request: &Request, place: Place) -> Option<(Rc<View>, Vec<usize>)> {
         if let Some(today) =
             request.conditions.iter().find_map(|condition| condition.today).filter(|_| request.makes_entries)
         {
@@ -36,7 +31,7 @@ impl Reader<'_> {
             );
             return None;
         }
-        let view = self.view(request, folder)?;
+        let view = self.view(request, place)?;
         self.tables.rows_searched += view.rows.len();
         if self.tables.rows_searched > MOST_ROWS_SEARCHED {
             let message = "more than 4 million rows would be searched, since `rows` stands inside `rows`";

@@ -18,16 +18,21 @@ use self::filter::Condition;
 use self::view::View;
 use super::Reader;
 use super::folder::WHILE_EMPTY;
+use super::resolve::Bindings;
 use super::tables::{CellForm, Tables};
 use crate::base::diagnostic::{Code, SourceId, Span};
 use crate::language::filling::Filling;
-use crate::language::keys::{self, Key, exit, rows, step, top};
+use crate::language::keys::{self, Key, Keys, exit, rows, step, top};
 use crate::language::yaml::{Node, Value};
 
 const EXAMPLE: &str = "- {rows: objects.csv, as: {text: \"${row.title}\", for: 5s}}";
 /// What the rows of one scenario file may make.
 const MOST_NODES: usize = 1_000_000;
 const MOST_BYTES: usize = 64 << 20;
+
+/// Something must say what a step plays or how an option is taken, and something how long a picture lasts.
+const NEEDED: [&[Keys]; 2] =
+    [&[step::KINDS, exit::WAYS_TO_TAKE_IT], &[&[step::FOR, step::UNTIL, step::NARRATION, step::SAY]]];
 
 /// What one reading has learnt of its tables.
 #[derive(Default)]
@@ -62,6 +67,7 @@ type Row = HashMap<(String, CellForm), Filling>;
 #[derive(Clone, Copy)]
 struct Place<'a> {
     folder: &'a Rc<Path>,
+    bindings: &'a Bindings,
     /// The key of the innermost mapping.
     key: &'a str,
     /// The row whose item is being made.
@@ -76,10 +82,10 @@ impl Request {
 
 impl Reader<'_> {
     /// Paths start from `folder`.
-    pub(super) fn with_rows(&mut self, root: &Node, folder: &Path) -> Node {
+    pub(super) fn with_rows(&mut self, root: &Node, folder: &Path, bindings: &Bindings) -> Node {
         (self.tables.nodes_made, self.tables.bytes_made, self.tables.rows_searched) = (0, 0, 0);
         self.tables.views.clear();
-        let expanded = self.expand(root, Place { folder: &folder.into(), key: "", row: None });
+        let expanded = self.expand(root, Place { folder: &folder.into(), bindings, key: "", row: None });
         self.sizes.nodes += self.tables.nodes_made;
         expanded
     }
@@ -101,17 +107,34 @@ impl Reader<'_> {
                 Node { value: Value::List(made.into()), ..node.clone() }
             }
             (Value::Map(entries), _) => self.expand_entries(node, entries, place),
-            (_, Some(row)) => node.filled(|hole| {
-                let cell = row.get(&(columns::named_by(hole)?.to_owned(), CellForm::under(place.key)))?;
-                self.tables.bytes_made += cell.text.len();
-                (self.tables.bytes_made <= MOST_BYTES).then(|| cell.clone())
-            }),
+            (_, Some(row)) => self.fill(node, row, CellForm::under(place.key)),
             (_, None) => node.clone(),
         }
     }
 
+    fn fill(&mut self, scalar: &Node, row: &Row, form: CellForm) -> Node {
+        let mut unfilled = scalar.words().map_or(0, |words| words.written.matches("${row.").count());
+        let filled = scalar.filled(|hole| {
+            let cell = row.get(&(columns::named_by(hole)?.to_owned(), form))?;
+            unfilled = unfilled.saturating_sub(1);
+            self.tables.bytes_made += cell.text.len();
+            (self.tables.bytes_made <= MOST_BYTES).then(|| cell.clone())
+        });
+        if unfilled > 0 {
+            let hint =
+                "write it like `${row.title}`, which by itself takes `title_fr` while a setting is `fr`";
+            self.complain(
+                Code::BadValue,
+                scalar.span,
+                "a column's name must end with `}`, and hold no `{`",
+                hint,
+            );
+        }
+        filled
+    }
+
     fn expand_entries(&mut self, map: &Node, entries: &[(Node, Node)], place: Place) -> Node {
-        let (mut made, mut lost_kind) = (Vec::new(), None);
+        let (mut made, mut left_out) = (Vec::new(), Vec::new());
         for (key, written) in entries {
             let name = name_of(key);
             let value = if is_free(name) {
@@ -120,7 +143,7 @@ impl Reader<'_> {
                 self.expand(written, Place { key: name, ..place })
             };
             if is_an_empty_cell(&value) && !is_an_empty_cell(written) {
-                lost_kind = lost_kind.or(is_a_kind(name).then_some(value.span));
+                left_out.push((name, value.span));
             } else if !is_an_empty_list(&value) || is_an_empty_list(written) {
                 made.push((key.clone(), value));
             } else if is(name, step::CHOOSE) {
@@ -131,8 +154,12 @@ impl Reader<'_> {
                 made.extend(in_place_of_no_items(name, value.span).map(|value| (key.clone(), value)));
             }
         }
-        // A step that no longer says what it plays, or an option that nothing takes, is the empty cell's fault.
-        let span = lost_kind.filter(|_| !made.iter().any(|(key, _)| is_a_kind(name_of(key))));
+        // The mapping takes the place of an empty cell that has left it without something that it needs.
+        let span = NEEDED.iter().find_map(|keys| {
+            let is_one = |name: &str| keys.iter().any(|keys| keys::find(keys, name).is_some());
+            let (_, cell) = left_out.iter().find(|(name, _)| is_one(name))?;
+            (!made.iter().any(|(key, _)| is_one(name_of(key)))).then_some(*cell)
+        });
         Node { value: Value::Map(made.into()), span: span.unwrap_or(map.span), ..map.clone() }
     }
 
@@ -159,7 +186,7 @@ impl Reader<'_> {
             in_holes,
             makes_entries: is(place.key, top::SCHEDULE),
         };
-        let Some((view, kept)) = self.kept_rows(&request, place.folder) else { return Vec::new() };
+        let Some((view, kept)) = self.kept_rows(&request, place) else { return Vec::new() };
         let mut made = Vec::new();
         for index in kept {
             let Some(row) = self.row(&view, index, &request.in_holes) else { continue };
@@ -248,10 +275,6 @@ fn is_an_empty_cell(node: &Node) -> bool {
 
 fn is_an_empty_list(node: &Node) -> bool {
     matches!(&node.value, Value::List(items) if items.is_empty())
-}
-
-fn is_a_kind(key: &str) -> bool {
-    keys::find(step::KINDS, key).or(keys::find(exit::WAYS_TO_TAKE_IT, key)).is_some()
 }
 
 /// Such a key only holds anchors, whose rows are made where they are used.

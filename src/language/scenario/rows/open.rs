@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::Request;
 use super::columns::{Header, Named, folded, spellings};
 use super::header::{self, Candidate};
 use super::view::{Columns, View, quotable};
+use super::{Place, Request};
 use crate::base::diagnostic::{Code, Diagnostic, SourceId, Span, did_you_mean, listed, quoted, quoted_name};
+use crate::language::scenario::resolve::Bindings;
 use crate::language::scenario::{Reader, Role, TableFile};
 use crate::language::yaml::Node;
 use crate::media::MediaError;
@@ -22,21 +23,22 @@ const MOST_LISTED: usize = 20;
 
 impl Reader<'_> {
     /// Under an outer `rows`, one is asked for again and again, so each is made only once.
-    pub(super) fn view(&mut self, request: &Request, folder: &Rc<Path>) -> Option<Rc<View>> {
+    pub(super) fn view(&mut self, request: &Request, place: Place) -> Option<Rc<View>> {
         let sheet = request.sheet.as_ref().and_then(Node::text).cloned();
         let key = (request.span, request.file.text().cloned(), sheet);
         if !self.tables.views.contains_key(&key) {
-            let view = self.new_view(request, folder).map(Rc::new);
+            let view = self.new_view(request, place).map(Rc::new);
             self.tables.views.insert(key.clone(), view);
         }
         self.tables.views[&key].clone()
     }
 
-    fn new_view(&mut self, request: &Request, folder: &Rc<Path>) -> Option<View> {
-        let (path, table) = self.open_table(request, folder)?;
+    fn new_view(&mut self, request: &Request, place: Place) -> Option<View> {
+        let (path, table) = self.open_table(request, place.folder)?;
         let sheets = self.sheets_to_search(&table, &path, request.sheet.as_ref())?;
-        let declared = self.declared_values();
-        let wanted = IndexMap::<_, _>::from_iter(request.named().map(|named| (&named.name, named)));
+        let declared = place.bindings.declared_values();
+        let mut wanted = IndexMap::new();
+        request.named().for_each(|named| _ = wanted.entry(&named.name).or_insert(named));
         let all_spellings = Vec::from_iter(wanted.keys().map(|name| spellings(name, &declared)));
         let candidate = header::find(&table, &sheets, &all_spellings);
         let is_whole = candidate.is_some_and(|candidate| candidate.found == wanted.len());
@@ -52,7 +54,9 @@ impl Reader<'_> {
         let (named_at, columns, rows) = (request.file.span, HashMap::new(), Vec::new());
         let mut view = View { path, named_at, table, sheet, header, source, columns, rows };
         let found = Vec::from_iter(
-            wanted.into_values().map(|named| Some((named.name.clone(), self.columns(&view, named)?))),
+            wanted
+                .into_values()
+                .map(|named| Some((named.name.clone(), self.columns(&view, named, place.bindings)?))),
         );
         view.columns = found.into_iter().collect::<Option<_>>()?;
         view.rows = self.rows_below_the_header(&view)?;
@@ -112,18 +116,25 @@ impl Reader<'_> {
         self.tables.sources[&key]
     }
 
-    fn columns(&mut self, view: &View, Named { name, span, .. }: &Named) -> Option<Columns> {
+    fn columns(
+        &mut self,
+        view: &View,
+        Named { name, span, .. }: &Named,
+        bindings: &Bindings,
+    ) -> Option<Columns> {
         let cells = &view.sheet().rows[view.header];
         let header = Header::of(cells);
         let columns_for =
             |values: &[Arc<str>]| Vec::from_iter(header.columns(&spellings(name, values)).flatten().copied());
-        let defaults = Vec::from_iter(self.settings.0.iter().map(|setting| setting.values[0].clone()));
         let columns = Columns {
-            own: columns_for(&self.chosen_values()),
-            default: columns_for(&defaults).first().copied().filter(|_| columns_for(&[]).is_empty()),
-            all: columns_for(&self.declared_values()),
+            own: columns_for(&bindings.chosen_values()),
+            default: columns_for(&bindings.default_values())
+                .first()
+                .copied()
+                .filter(|_| columns_for(&[]).is_empty()),
+            all: columns_for(&bindings.declared_values()),
         };
-        let all_spellings = spellings(name, &self.declared_values());
+        let all_spellings = spellings(name, &bindings.declared_values());
         if let Some(&[_, second, ..]) = header.columns(&all_spellings).find(|namesakes| namesakes.len() > 1) {
             let message = format!("two columns are named {}", quoted(&cells[second].text));
             let cell = view.span(&self.sources, view.header, second);
