@@ -3,6 +3,8 @@
 mod numbers;
 mod ods;
 mod sheet;
+#[cfg(test)]
+mod tests;
 mod text;
 mod times;
 mod write;
