@@ -1,4 +1,4 @@
-//! Reads a looping show's folders again for each lap, and an entry's before its turn, on a thread of its own.
+//! Reads a looping show's folders and tables again for each lap, and an entry's before its turn, on a thread of its own.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -61,7 +61,7 @@ impl Relister {
         };
         let occasion = Some((playhead.laps(), look));
         if let Some(coming) = coming.filter(|_| is_new) {
-            self.read(coming, wall);
+            self.read(coming, timetable.coming_at().unwrap_or(wall));
         } else if playhead.next_lap().is_some()
             && show.script.is_read_for_each_lap()
             && self.asked != occasion

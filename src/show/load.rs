@@ -8,10 +8,9 @@ use indexmap::IndexSet;
 
 use super::frames::SlideLayouts;
 use super::probe::{self, Probed};
-use super::tables::{Kept, LastTables};
 use super::{Cache, Disk, Lineup, Show, faults, lengths, likeness, salvage, speech};
 use crate::base::calendar::Now;
-use crate::base::diagnostic::{Diagnostic, Severity, SourceId, Sources, Subject, tidy};
+use crate::base::diagnostic::{Diagnostic, Severity, Sources, Subject, tidy};
 use crate::base::settings::{Combination, SettingList};
 use crate::language::compile::compile;
 use crate::language::scenario::{self, Body, Controls, PerFile, Reading, Script, Selection, Shuffle};
@@ -45,7 +44,7 @@ pub struct Loaded {
     pub broken: BTreeSet<Property>,
     has_lost_media: bool,
     /// What is wrong with the tables as they are now, if the last good ones were read in their place.
-    faults_of_new_tables: Vec<MediaFault>,
+    pub(super) faults_of_new_tables: Vec<MediaFault>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -107,7 +106,7 @@ impl Loader {
         Loader { disk: self.disk.with_texts(texts.into()), ..self }.load(name)
     }
 
-    fn finish(self, path: &Path, reading: Reading) -> Loaded {
+    pub(super) fn finish(self, path: &Path, reading: Reading) -> Loaded {
         let Reading { scripts, schedules, settings, sources, diagnostics, mut found_in, aliases, detours } =
             reading;
         let (path, cache) = (path.to_owned(), self.disk.cache.clone());
@@ -153,38 +152,6 @@ impl Loader {
             loaded.diagnostics.extend(lengths::empty_loop(&show.script, &show.program));
         }
         Some(show)
-    }
-}
-
-impl Show {
-    /// The same scenario for the lap after this one: with its folders and tables as they are now, and shuffled anew.
-    /// A show that is playing goes on without the media that it cannot play, and with its last good tables.
-    pub fn relisted(&self, now: Now) -> Loaded {
-        let fresh = self.read_again(now, Kept::Entries);
-        if self.script.tables.files.is_empty() || !fresh.may_have_a_faulty_table() {
-            return fresh;
-        }
-        Loaded { faults_of_new_tables: fresh.media_faults(), ..self.read_again(now, Kept::All) }
-    }
-
-    fn read_again(&self, now: Now, kept: Kept) -> Loaded {
-        let last_tables = LastTables { tables: self.script.tables.clone(), kept };
-        let sources = &self.script.sources;
-        let ended_on = self.script.shuffles_end_on.clone();
-        let shuffle = Shuffle { lap: self.shuffle.lap + 1, ended_on, ..self.shuffle };
-        let disk = Disk::after(&self.cache)
-            .with_texts(sources.clone())
-            .with_tables(last_tables)
-            .waiting_for_copies();
-        let path = &sources[SourceId::OUTERMOST].path;
-        let reading = scenario::read(
-            &disk,
-            path,
-            &Selection { shuffle: shuffle.clone(), now, entry: Some(self.entry()), is_for_packing: false },
-        );
-        // The result is only one entry of the schedule.
-        Loader { disk, shuffle, now, on_a_fault: OnAFault::LeaveOut }
-            .finish(path, Reading { schedules: Vec::new(), ..reading })
     }
 }
 
@@ -245,13 +212,6 @@ impl Loaded {
     pub fn awaits_a_table(&self) -> bool {
         let mut files = self.scripts.iter().take(1).flat_map(|script| script.tables.files.values());
         files.any(|file| !self.cache.tables.knows(&file.path, ()))
-    }
-
-    fn may_have_a_faulty_table(&self) -> bool {
-        let names_a_table = |span| self.scripts.iter().any(|script| script.tables.named_at.contains(&span));
-        let is_of_a_table =
-            |found: &Diagnostic| matches!(found.subject, Subject::Medium(span) if names_a_table(span));
-        self.lineup.is_none() || self.diagnostics.iter().any(is_of_a_table)
     }
 
     fn compare_combinations(&mut self) {

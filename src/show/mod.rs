@@ -12,6 +12,7 @@ mod lineup;
 mod load;
 mod playthrough;
 mod probe;
+mod relist;
 mod salvage;
 pub mod scenes;
 mod score;
@@ -34,7 +35,7 @@ pub use load::{Loaded, Loader, MediaFault, OnAFault, SCENARIO_IN_FOLDER, load};
 pub use playthrough::Playthrough;
 pub use score::{Score, Scores};
 pub use speech::name_of_speech;
-pub use tables::{Kept, LastTables};
+pub use tables::LastTables;
 
 use self::frames::SlideLayouts;
 use self::probe::Probed;

@@ -17,15 +17,21 @@ pub struct Timetable {
     lineup: Lineup,
     /// The first lap of the entry that is about to take over.
     coming: Option<Playthrough>,
+    coming_at: Option<Timestamp>,
 }
 
 impl Timetable {
     pub fn new(lineup: Lineup) -> Timetable {
-        Timetable { lineup, coming: None }
+        Timetable { lineup, coming: None, coming_at: None }
     }
 
     pub fn coming(&self) -> Option<&Playthrough> {
         self.coming.as_ref()
+    }
+
+    /// When the coming entry takes over, which may be on the next day.
+    pub fn coming_at(&self) -> Option<Timestamp> {
+        self.coming_at
     }
 
     /// Takes the coming entry, with its folders read again.
@@ -45,6 +51,7 @@ impl Timetable {
         let mut seconds =
             (1..=NOTICE).filter_map(|ahead| Timestamp::from_second(wall.as_second() + ahead).ok());
         let change = seconds.find(|&second| self.lineup.at(second).entry() != due.entry());
+        self.coming_at = change;
         let coming = change.map(|second| self.lineup.at(second));
         self.coming.take_if(|lap| coming.is_none_or(|show| !Arc::ptr_eq(show, lap.show())));
         if self.coming.is_none() {

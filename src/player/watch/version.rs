@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::diagnostic::{Code, Diagnostic, SourceId, Sources, Subject};
 use crate::language::scenario::Tables;
-use crate::show::{Cache, Disk, Kept, LastTables, Loaded, Loader, OnAFault};
+use crate::show::{Cache, Disk, LastTables, Loaded, Loader, OnAFault};
 
 pub struct Version {
     sources: Arc<Sources>,
@@ -40,7 +40,7 @@ impl Version {
 
     /// The disk as it is now, on which this version's tables stand in for those that are being saved.
     pub fn disk(&self) -> Disk {
-        Disk::after(&self.cache).with_tables(LastTables { tables: self.tables.clone(), kept: Kept::None })
+        Disk::after(&self.cache).with_tables(LastTables::keeping(&self.tables, |_| false))
     }
 
     /// Why this version is kept, if it is. A medium that fails while nobody edits may only be half copied, and is waited

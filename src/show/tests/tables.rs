@@ -7,6 +7,7 @@ use std::time::{Duration, SystemTime};
 use jiff::civil::date;
 
 use crate::base::calendar::Now;
+use crate::base::time::Time;
 use crate::show::{Loader, Show};
 
 const TODAYS: &str =
@@ -25,7 +26,9 @@ fn on(day: i8) -> Now {
 impl Sign {
     fn playing(scenario: &str) -> Sign {
         let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join("t.csv"), GOOD).unwrap();
+        for name in ["t.csv", "other.csv"] {
+            fs::write(folder.path().join(name), GOOD).unwrap();
+        }
         let show =
             Loader { now: on(1), ..Loader::default() }.load_text(scenario, folder.path()).shows().remove(0);
         Sign { folder, show }
@@ -96,4 +99,14 @@ fn the_entries_of_a_schedule_stay_with_their_hours() {
     );
     sign.save(&GOOD.replace("2027-03-01,1,One\n", ""), 100);
     assert_eq!(sign.next_lap(1), ("One".to_owned(), 0));
+}
+
+#[test]
+fn a_faulty_table_holds_back_no_other() {
+    let scenario = TODAYS.replace("}}]", "}}, {rows: other.csv, as: {wait: '${row.length}'}}]");
+    let mut sign = Sign::playing(&scenario);
+    fs::remove_file(sign.folder.path().join("other.csv")).unwrap();
+    sign.save(&GOOD.replace("One", "New"), 100);
+    assert_eq!(sign.next_lap(1), ("New".to_owned(), 1));
+    assert_eq!(sign.show.duration(), Time::seconds(3));
 }

@@ -43,3 +43,13 @@ fn a_watched_table_shows_within_the_lap_once_it_is_whole() {
     folder.write("t.csv", "title,length\nOld,1h\nNew,1h\n");
     eventually("the new row", || client.get("duration") == 7200.0);
 }
+
+#[test]
+fn an_entry_that_begins_at_midnight_has_the_rows_of_the_new_day() {
+    let folder = Folder::new();
+    folder.write("t.csv", "date,title\n2027-03-01,Monday\n2027-03-02,Tuesday\n");
+    let scenario = "schedule: [{to: '12:00', play: [{rows: t.csv, where: {date: today}, as: {text: '${row.title}', for: 0.2}}]}]";
+    let _player = Process::headless(&folder, scenario, &["--now", "2027-03-01T23:59:55"]);
+    eventually("the new day", || times_shown(&folder, "Tuesday") > 0);
+    assert_eq!(times_shown(&folder, "Monday"), 0);
+}
