@@ -2,7 +2,7 @@
 """Measure a player from outside: what reaches the screen and the speaker, and when.
 
     rig.py [--mpn PATH] [--players mpn,mpv,melt] [--runs N] [--json]
-           [slides film phone uhd seek splice idle press fade deck pages presenter motion many schedule]
+           [slides film phone uhd seek splice idle press fade deck pages presenter motion ticker many schedule]
 
 Each player runs full screen on a private 1920x1080 Xvfb and plays into a private PulseAudio
 null sink. Every test picture carries its number as a strip of blocks, which is read from the
@@ -292,6 +292,30 @@ def motion(room: Room, player: str) -> Figures:
                 "peak_mb": peak_mb(pid)}
 
 
+def ticker(room: Room, player: str) -> Figures:
+    """A ticker and a clock over a 12-megapixel poster, in laps of three seconds. The target is 57 frames on 0.2."""
+    if Path(player).name in ("mpv", "melt"):
+        return {}
+    news = [f"Tour {n} of the barn and the fields leaves from the main gate at {n + 8}:30" for n in range(9)]
+    style = {"size": "5%", "background": "#000a"}
+    steps = [photo(0, **{"for": 3}), {"clock": "%H:%M:%S", "size": ["20%", "10%"], "style": style},
+             {"ticker": news, "at": [0, "90%"], "style": style}]
+    scenario, ipc = room.dir / "ticker.yaml", room.dir / f"ipc{now()}"
+    scenario.write_text(json.dumps({"controls": "kiosk", "loop": True, "play": [{"together": steps}]}))
+    with paused(room, [player, "play", scenario, "--ipc", ipc], ipc) as (_, pid):
+        time.sleep(1)
+        row = room.top + room.stride * (HEIGHT * 95 // 100)
+        began, cpu, changes, last = now(), process_seconds(pid), [], b""
+        while now() < began + 10:
+            if (seen := room.screen[row:row + 4 * WIDTH]) != last:
+                changes.append(now())
+            last = seen
+            time.sleep(0.002)
+        return {"frames_a_second": len(changes) / 10, "share_of_a_core": (process_seconds(pid) - cpu) / 10,
+                "longest_frame_ms": 1000 * max(later - earlier for earlier, later in zip(changes, changes[1:])),
+                "peak_mb": peak_mb(pid)}
+
+
 def many(room: Room, player: str) -> Figures:
     """From launch to the first picture of a folder of 10,000 photos. They are links to one, so the disk is warm."""
     if Path(player).name in ("mpv", "melt"):
@@ -328,7 +352,8 @@ def schedule(room: Room, player: str) -> Figures:
 
 
 JOBS = {job.__name__: job for job in
-        (slides, film, phone, uhd, seek, splice, idle, press, fade, deck, pages, presenter, motion, many, schedule)}
+        (slides, film, phone, uhd, seek, splice, idle, press, fade, deck, pages, presenter, motion, ticker, many,
+         schedule)}
 
 
 def main() -> None:

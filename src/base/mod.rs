@@ -1,6 +1,7 @@
 //! Plain values and their printing.
 
 pub mod calendar;
+pub mod clock_format;
 pub mod diagnostic;
 pub mod effort;
 pub mod encoding;

@@ -13,7 +13,6 @@ use crate::authoring::pack;
 use crate::base::diagnostic::{Code, Severity};
 use crate::base::stage::Font;
 use crate::base::terminal::{counted, printable, shell_word, warn};
-use crate::language::scenario::Body;
 use crate::review::requirements;
 use crate::show::{Disk, Loaded, Loader, Show};
 use crate::system::output::Draft;
@@ -92,10 +91,8 @@ fn with_every_date(today: &Loaded) -> Result<Option<Loaded>, Failure> {
 }
 
 fn note_installed_fonts(shows: &[Arc<Show>]) {
-    let of_texts = shows.iter().flat_map(|show| &show.script.steps).filter_map(|step| match &step.body {
-        Body::Text(_, style) => Some(&style.font),
-        _ => None,
-    });
+    let of_texts =
+        shows.iter().flat_map(|show| &show.script.steps).filter_map(|step| Some(&step.body.style()?.font));
     let themes = shows.iter().flat_map(|show| show.script.themes.values());
     let of_themes = themes.flat_map(|theme| [&theme.font, &theme.heading_font]);
     let families = of_texts.chain(of_themes).filter_map(|font| match font {

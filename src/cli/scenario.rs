@@ -26,6 +26,8 @@ pub struct Checked {
     /// The one show, or the entry of a schedule whose turn it is.
     pub show: Arc<Show>,
     pub loaded: Loaded,
+    /// The time of `--now`, or else the machine's.
+    pub now: Timestamp,
 }
 
 #[derive(clap::Args)]
@@ -139,7 +141,7 @@ pub fn checked(
     let Some(lineup) = &mut loaded.lineup else { return Err(refuse(&loaded, json)) };
     console::print_diagnostics(&loaded.diagnostics, &loaded.sources);
     let instant = circumstances.apply_to(lineup)?.unwrap_or_else(Timestamp::now);
-    Ok(Checked { show: lineup.at(instant).clone(), loaded })
+    Ok(Checked { show: lineup.at(instant).clone(), loaded, now: instant })
 }
 
 impl Checked {

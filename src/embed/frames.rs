@@ -32,7 +32,7 @@ impl Frames {
         if !size.iter().all(|side| (1..=Stage::LONGEST_SIDE).contains(side)) {
             return Err(Error::OutOfRange(format!("each side is from 1 to {} pixels", Stage::LONGEST_SIDE)));
         }
-        Ok(Frames { end: plan.end(), maker: FrameMaker::new(plan, size), size })
+        Ok(Frames { end: plan.end(), maker: FrameMaker::new(plan, size, jiff::Timestamp::now()), size })
     }
 
     /// Waits for the frame. A medium that gives no picture for it is an error, and so is a time past the end.

@@ -4,13 +4,18 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use jiff::Timestamp;
+
 use super::core::Core;
+use super::tickers::Tickers;
 use crate::base::time::Time;
 use crate::render::picture::{Composition, FrameRequest, Patience, Pictures, Viewpoint};
 use crate::show::Playthrough;
 
 /// After this long, a picture is shown without the part that has stalled.
 const PATIENCE: Duration = Duration::from_millis(1500);
+/// So long before a lap ends, the next one starts to follow its tickers, so that it has the pieces that are then in sight.
+const HANDOVER: Time = Time::seconds(1);
 
 pub struct LivePicture {
     pub pictures: Pictures,
@@ -28,6 +33,7 @@ pub struct LivePicture {
     pub frame: Option<Range<Time>>,
     pub wake_at: Option<Instant>,
     waiting_since: Option<Instant>,
+    tickers: Tickers,
 }
 
 impl LivePicture {
@@ -43,6 +49,7 @@ impl LivePicture {
             frame: None,
             wake_at: None,
             waiting_since: None,
+            tickers: Tickers::default(),
         }
     }
 
@@ -57,12 +64,23 @@ impl LivePicture {
         self.last_lap = self.own_composition.clone().filter(|_| !is_paused);
     }
 
-    pub fn update(&mut self, core: &Core, next_entry: Option<&Playthrough>, instant: Instant) {
-        self.prepare_what_follows(core, next_entry);
+    pub fn update(
+        &mut self,
+        core: &Core,
+        next_entry: Option<&Playthrough>,
+        instant: Instant,
+        wall: Timestamp,
+    ) {
+        self.tickers.follow(core.playhead());
+        self.prepare_what_follows(core, next_entry, wall);
         let waiting_since = self.waiting_since.unwrap_or(instant);
         let give_up_at = waiting_since + PATIENCE;
         let patience = if instant < give_up_at { Patience::AllOrNothing } else { Patience::Skip };
-        let picture = core.with_request(|request| self.pictures.picture(request, patience));
+        let picture = core.with_request(|request| {
+            let request =
+                FrameRequest { wall: Some(wall), ticker_runs: &self.tickers.before_this_lap, ..*request };
+            self.pictures.picture(&request, patience)
+        });
         let is_ready = picture.as_ref().is_some_and(|picture| picture.is_ready_to_run);
         self.is_current = is_ready || patience == Patience::Skip;
         self.waiting_since = if is_ready { None } else { Some(waiting_since) };
@@ -85,12 +103,16 @@ impl LivePicture {
         if self.is_current {
             let (change, refresh) = (core.playhead().instant_of(picture.changes_at), core.refresh());
             self.is_moving = change.is_some_and(|change| change < instant + refresh.period / 2);
-            self.wake_at =
-                if self.is_moving { change.max(Some(refresh.next_after(instant))) } else { change };
+            let change = if self.is_moving { change.max(Some(refresh.next_after(instant))) } else { change };
+            // The wall clock was read after `instant`, so counting from that would wake too early.
+            let tick = picture
+                .clock_changes_at
+                .map(|tick| Instant::now() + tick.duration_since(wall).unsigned_abs());
+            self.wake_at = change.into_iter().chain(tick).min();
         }
     }
 
-    fn prepare_what_follows(&mut self, core: &Core, next_entry: Option<&Playthrough>) {
+    fn prepare_what_follows(&mut self, core: &Core, next_entry: Option<&Playthrough>, wall: Timestamp) {
         let playhead = core.playhead();
         let mut prepared = std::mem::take(&mut self.upcoming);
         let mut take = |lap: &Playthrough| {
@@ -99,14 +121,16 @@ impl LivePicture {
         if let Some(pictures) = take(playhead.lap()) {
             self.pictures.give_way_to(pictures);
         }
+        let hands_over = self.tickers.are_running() && playhead.lap().end() - playhead.now() < HANDOVER;
         let following = playhead.next_lap().into_iter().chain(next_entry);
         for lap in following.filter(|lap| !Arc::ptr_eq(lap.show(), playhead.show())) {
             let known = take(lap);
             let has_more_to_make = known.as_ref().is_none_or(Pictures::has_new_layouts);
             let mut pictures = known.unwrap_or_else(|| self.pictures.for_another(lap.show()));
-            if has_more_to_make {
+            if has_more_to_make || hands_over {
                 let snapshot = lap.engine().snapshot(Time::ZERO);
                 let request = FrameRequest::new(lap, &snapshot, Viewpoint::at_rate(1.0));
+                let request = FrameRequest { wall: Some(wall), ticker_runs: &self.tickers.so_far, ..request };
                 pictures.picture(&request, Patience::AllOrNothing);
             }
             self.upcoming.push(pictures);

@@ -13,6 +13,7 @@ mod session;
 mod signals;
 mod speaker;
 mod stats;
+mod tickers;
 mod wall_clock;
 mod watch;
 mod window;

@@ -218,7 +218,7 @@ impl Session {
     }
 
     fn update_picture(&mut self, instant: Instant) {
-        self.picture.update(&self.core, self.timetable.coming(), instant);
+        self.picture.update(&self.core, self.timetable.coming(), instant, self.clock.now());
         self.stats.dropped_frames += self.picture.pictures.take_dropped();
     }
 

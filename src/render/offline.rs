@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use jiff::Timestamp;
+
 use super::picture::{FlatItem, FrameRequest, Patience, Picture, Pictures, Viewpoint};
 use super::sound::{Mixer, Sample};
 use crate::base::terminal::warn;
@@ -16,35 +18,54 @@ pub struct Unrenderable(pub String);
 pub struct FrameMaker {
     plan: Playthrough,
     size: [u32; 2],
+    /// The date and the time of day at which the show starts.
+    started: Timestamp,
     pictures: Pictures,
 }
 
 impl FrameMaker {
-    pub fn new(plan: Playthrough, size: [u32; 2]) -> FrameMaker {
-        FrameMaker { pictures: Pictures::new(plan.show().clone(), size, Arc::new(|| {})), plan, size }
+    pub fn new(plan: Playthrough, size: [u32; 2], started: Timestamp) -> FrameMaker {
+        FrameMaker {
+            pictures: Pictures::new(plan.show().clone(), size, Arc::new(|| {})),
+            plan,
+            size,
+            started,
+        }
     }
 
     pub fn picture(&mut self, at: Time, viewpoint: Viewpoint) -> Result<Picture, Unrenderable> {
         let snapshot = self.plan.engine().snapshot(at);
-        let request = FrameRequest::new(&self.plan, &snapshot, viewpoint);
+        let request =
+            FrameRequest { wall: self.wall_at(at), ..FrameRequest::new(&self.plan, &snapshot, viewpoint) };
         let picture = self.pictures.picture(&request, Patience::Block);
         self.report_on_the_media()?;
-        Ok(picture.expect("blocking always gives a picture"))
+        let mut picture = picture.expect("blocking always gives a picture");
+        if let Some(change) = picture.clock_changes_at {
+            picture.changes_at =
+                picture.changes_at.min(change.duration_since(self.started).unsigned_abs().into());
+        }
+        Ok(picture)
     }
 
     /// The moment for a page, which has no subtitles, and all that time would reveal.
     pub fn flattened(&mut self, at: Time) -> Result<Vec<FlatItem>, Unrenderable> {
         let snapshot = self.plan.engine().snapshot(at);
         let viewpoint = Viewpoint { shows_subtitles: false, ..Viewpoint::for_a_thumbnail() };
-        let items = self.pictures.flattened(&FrameRequest::new(&self.plan, &snapshot, viewpoint));
+        let request =
+            FrameRequest { wall: self.wall_at(at), ..FrameRequest::new(&self.plan, &snapshot, viewpoint) };
+        let items = self.pictures.flattened(&request);
         self.report_on_the_media()?;
         Ok(items)
+    }
+
+    fn wall_at(&self, at: Time) -> Option<Timestamp> {
+        self.started.checked_add(at.to_duration()).ok()
     }
 
     fn report_on_the_media(&mut self) -> Result<(), Unrenderable> {
         if let Err(fault) = refuse(self.plan.show(), self.pictures.take_failures()) {
             // A failure is told only once, and the next picture would lack the medium in silence.
-            *self = FrameMaker::new(self.plan.clone(), self.size);
+            *self = FrameMaker::new(self.plan.clone(), self.size, self.started);
             return Err(fault);
         }
         for (file, omission) in self.pictures.take_omissions() {

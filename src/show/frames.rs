@@ -1,4 +1,4 @@
-//! The layouts of slides and captions. Each is made when it is first needed, so that a long show starts at once.
+//! The layouts of slides, tickers and captions. Each is made when it is first needed, so that a long show starts at once.
 
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -21,13 +21,14 @@ pub struct SlideLayouts {
 
 impl SlideLayouts {
     pub(super) fn for_steps_of(script: &Script) -> SlideLayouts {
-        let has_one = |step: &Step| matches!(step.body, Body::Slide(_)) || step.caption().is_some();
+        let has_one =
+            |step: &Step| matches!(step.body, Body::Slide(_) | Body::Ticker(_)) || step.caption().is_some();
         let steps = script.steps.keys().filter(|&step| has_one(&script.steps[step]));
         let by_step = steps.map(|step| (step, OnceLock::new())).collect();
         SlideLayouts { by_step, scored: Mutex::default(), typesetter: Mutex::default() }
     }
 
-    /// Only a slide, or a step with a caption, has a layout.
+    /// Only a slide, a ticker or a step with a caption, has a layout.
     pub fn is_due_for(&self, step: StepId) -> bool {
         self.by_step.contains_key(&step)
     }

@@ -3,6 +3,7 @@
 mod audience;
 mod cases;
 mod check;
+mod clocks;
 mod decks;
 mod drawings;
 mod ducking;
@@ -49,4 +50,5 @@ mod speech;
 mod subtitled;
 mod support;
 mod tables;
+mod tickers;
 mod workbench;

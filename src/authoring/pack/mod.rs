@@ -173,11 +173,10 @@ fn difference_of(packed: &Show, original: &Show, folder: &Path) -> Option<String
     }
     let words = |show: &Show| -> Vec<Vec<String>> {
         let of_a_step = |body: &Body| match body {
-            Body::Text(text, _) => vec![text.text.to_string()],
             Body::Slide(slide) => {
                 slide.markdown.all_blocks().iter().map(|block| block.text.clone()).collect()
             }
-            _ => Vec::new(),
+            _ => Vec::from_iter(body.text().map(|words| words.text.to_string())),
         };
         show.script.steps.iter().map(|step| of_a_step(&step.body)).collect()
     };

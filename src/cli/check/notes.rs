@@ -99,7 +99,7 @@ fn of_a_label_with_no_size(script: &Script) -> Option<String> {
         let area = step.look.area;
         let takes_the_rest = step.look.takes_the_rest_of(stage);
         let starts_far_from_its_middle = area.width > stage.width / 2.0 && area.height > stage.height / 4.0;
-        let is_centred = matches!(&step.body, Body::Text(_, style) if style.align == Align::Middle);
+        let is_centred = matches!(&step.body, Body::Text(_, style) | Body::Clock(_, style) if style.align == Align::Middle);
         is_centred && area.x > 0.0 && area.y > 0.0 && takes_the_rest && starts_far_from_its_middle
     })?;
     Some(format!(

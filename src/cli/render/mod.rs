@@ -98,6 +98,8 @@ enum Product {
 struct Job<'a> {
     plan: Playthrough,
     span: Range<Time>,
+    /// The date and the time of day at which the show starts.
+    started: jiff::Timestamp,
     /// Where to write.
     draft: &'a Path,
     /// The name to use in messages.
@@ -115,7 +117,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let span = arguments.span(plan.end())?;
     let draft = Draft::new(output, checked.inputs()).map_err(|error| Failure::writing(output, error))?;
     let size = arguments.size.unwrap_or(show.script.stage.size);
-    let job = Job { plan, span, draft: draft.path(), output };
+    let job = Job { plan, span, started: checked.now, draft: draft.path(), output };
     match product {
         Product::Picture => png::write(job, arguments.at.unwrap_or_default(), size)?,
         Product::Sheet => sheet::write(job, &title, arguments.size)?,

@@ -30,7 +30,7 @@ pub(super) fn write(job: Job, size: [u32; 2], fps: f64, wanted: SubtitlesInAFilm
     let viewpoint = Viewpoint { shows_subtitles, shows_answers: true, ..Viewpoint::at_rate(1.0) };
     let mut file = Mp4Writer::create(job.draft, size, fps, &extras).map_err(cannot_write)?;
     let mut mixer = Mixer::new(job.plan.clone(), RATE, from, MixMode::Offline);
-    let mut maker = FrameMaker::new(job.plan.clone(), size);
+    let mut maker = FrameMaker::new(job.plan.clone(), size, job.started);
     let (mut pixels, mut samples) = (vec![0; size[0] as usize * size[1] as usize], Vec::new());
     let bar = progress::bar(length.frames(RATE) as u64, "rendering");
 

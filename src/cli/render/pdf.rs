@@ -19,7 +19,8 @@ pub(super) fn write(job: Job, size: Option<[u32; 2]>, with_notes: bool) -> Outco
     }
     let usual = Area::rounded(Rect::sized([USUAL_DETAIL; 2]).fit(script.stage.size, Fit::Contain));
     let size = size.unwrap_or([usual.width.max(1), usual.height.max(1)]);
-    let (mut handout, scenes) = (Handout::new(job.plan.clone(), size, with_notes), scenes_in_span(&job));
+    let (mut handout, scenes) =
+        (Handout::new(job.plan.clone(), size, job.started, with_notes), scenes_in_span(&job));
     let bar = progress::bar(scenes.len() as u64, "drawing");
     for (number, scene) in &scenes {
         handout.add_page(scene, scene_title(&job.plan, *number, scene))?;

@@ -12,7 +12,8 @@ pub(super) fn write(job: Job, at: Time, size: [u32; 2]) -> Outcome {
     if at > end {
         return Err(Failure::Usage(format!("--at {at} is past the end: the scenario lasts {end}")));
     }
-    let picture = FrameMaker::new(job.plan.clone(), size).picture(at, Viewpoint::at_rate(0.0))?;
+    let picture =
+        FrameMaker::new(job.plan.clone(), size, job.started).picture(at, Viewpoint::at_rate(0.0))?;
     save(&job, &picture.composition.to_raster(size))
 }
 

@@ -57,7 +57,8 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
     print(&mut canvas, title, [MARGIN, 20], size[0] - 2 * MARGIN, 22.0, INK);
     print(&mut canvas, &summary, [MARGIN, 50], size[0] - 2 * MARGIN, 13.0, FAINT);
 
-    let (mut maker, bar) = (FrameMaker::new(job.plan.clone(), tile), progress::bar(count.into(), "drawing"));
+    let (mut maker, bar) =
+        (FrameMaker::new(job.plan.clone(), tile, job.started), progress::bar(count.into(), "drawing"));
     for ((number, scene), index) in scenes.iter().zip(0..) {
         let picture = maker.picture(middle_of(&job.plan, scene), Viewpoint::for_a_thumbnail())?;
         let picture = picture.composition.to_raster(tile);

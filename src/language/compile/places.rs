@@ -13,7 +13,7 @@ impl Compiler<'_> {
         let step = &self.script.steps[id];
         let has_pass = self.lengths.has_pass(id);
         let medium = match &step.body {
-            Body::Image(_) | Body::Text(..) | Body::Slide(_) | Body::Color(_) => Medium::Bitmap,
+            body if body.is_still() => Medium::Bitmap,
             Body::Wait(length) => Medium::Time(*length),
             Body::Clip(clip) if clip.role == Role::Video => Medium::Video(self.trimmed(clip)),
             Body::Clip(clip) if clip.role == Role::Midi => Medium::Midi(self.trimmed(clip)),

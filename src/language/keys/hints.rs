@@ -74,7 +74,7 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
     };
     if let Some(advice) = advice(kind, text) {
         format!("{advice}; {known}")
-    } else if kind.is_none_or(|kind| kind == step::TEXT)
+    } else if kind.is_none_or(|kind| step::STYLE.suits(kind))
         && keys == step::ALL
         && find(style::ALL, text).is_some()
     {

@@ -149,16 +149,16 @@ pub mod step {
     /// A step has exactly one of these.
     pub const KINDS: Keys = &[
         IMAGE, TEXT, SLIDE, COLOR, AUDIO, VIDEO, MIDI, WAIT, SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF, DECK,
-        FOLDER,
+        FOLDER, CLOCK, TICKER,
     ];
     /// Beside the kinds, these cannot stand in `each`.
     pub const NOT_FOR_EACH: Keys = &[ID, EACH, SHOW, TRANSITION];
-    pub const PICTURES: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO];
-    pub const STILLS: Keys = &[IMAGE, TEXT, SLIDE, COLOR];
+    pub const PICTURES: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO, CLOCK, TICKER];
+    pub const STILLS: Keys = &[IMAGE, TEXT, SLIDE, COLOR, CLOCK, TICKER];
     const GROUPS: Keys = &[SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF, DECK, FOLDER];
     const SEQUENCES: Keys = &[SEQUENCE, PDF, DECK, FOLDER];
     const CLIPS: Keys = &[AUDIO, VIDEO, MIDI];
-    const MEDIA: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO, AUDIO, MIDI];
+    const MEDIA: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO, AUDIO, MIDI, CLOCK, TICKER];
     const SOUNDS: Keys = &[AUDIO, VIDEO, MIDI, NARRATION, SAY];
     const WAITS: Keys = &[UNTIL, CHOOSE, REVEAL];
 
@@ -195,6 +195,11 @@ pub mod step {
         FOLDER = Key::new("folder", Form::File,
             "The pictures, videos and PDFs in a folder and its subfolders, one after another. A picture lasts 5 s.")
             .guessed(&["directory", "dir", "album", "photos"]);
+        CLOCK = Key::new("clock", Form::Text,
+            "The date or the time of day, in a format such as `\"%H:%M\"`. It has no length of its own.");
+        TICKER = Key::new("ticker", Form::Lines,
+            "A text, or a list of them, that runs through its box without end. It has no length of its own.")
+            .guessed(&["marquee", "crawl"]);
 
         ID = Key::new("id", Form::Text, "A name for this step, which `after` and `sync` can refer to.")
             .guessed(&["name"]);
@@ -305,7 +310,9 @@ pub mod step {
         HOLD = Key::new("hold", Form::Boolean,
             "Keep the video's last picture until its `together` ends. By default true.").beside(&[VIDEO]);
         STYLE = Key::new("style", Form::Mapping(super::style::ALL),
-            "How the text is set. By default white and centred.").beside(&[TEXT]);
+            "How the text is set. By default white and centred.").beside(&[TEXT, CLOCK, TICKER]);
+        SPEED = Key::new("speed", Form::Number, "How far the text runs in a second, in widths of the stage. By default 0.1.")
+            .beside(&[TICKER]);
     }
 }
 

@@ -2,6 +2,7 @@
 //! reports all of them and none twice.
 
 mod button;
+mod clock;
 mod comments;
 mod complaints;
 mod deck;
@@ -38,6 +39,7 @@ mod speech;
 mod step;
 mod tables;
 mod theme;
+mod ticker;
 mod treatment;
 mod untaken;
 mod utterance;
@@ -57,10 +59,11 @@ pub use origin::{Origin, Parts};
 pub use reveal::Reveal;
 pub use script::{
     Answer, Body, Button, Clip, Controls, Demand, Exit, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
-    NetForm, PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step,
+    NetForm, PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step, Ticker,
 };
 pub use shuffle::Shuffle;
 pub use tables::{TableFile, Tables};
+pub use ticker::reads_leftward;
 pub use treatment::Motion;
 pub use utterance::{Speech, Voice};
 pub use zones::places_abbreviated;

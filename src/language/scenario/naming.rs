@@ -62,9 +62,9 @@ impl Script {
         match (body, body.file()) {
             (_, Some(file)) => self.files[file].name(),
             (Body::Image(None), _) => "nothing".to_owned(),
-            (Body::Text(text, _), _) => {
-                text.filled(values).trim().lines().next().unwrap_or_default().chars().take(80).collect()
-            }
+            (Body::Text(text, _), _) => first_line(&text.filled(values)),
+            (Body::Ticker(ticker), _) => first_line(&ticker.text.filled(values)),
+            (Body::Clock(format, _), _) => first_line(&format.written),
             (Body::Slide(slide), _) => match (&*title(slide), slide.pictures.first()) {
                 ("", Some(&Some(file))) => self.files[file].name(),
                 ("", _) => self.deck_pages.get(&step).map_or(String::new(), |&(deck, index)| {
@@ -86,9 +86,11 @@ impl Script {
                 let texts = inside
                     .clone()
                     .filter(|&inner| matches!(self.steps[inner].body, Body::Text(..) | Body::Slide(_)));
-                let files = inside.filter(|&inner| self.steps[inner].body.file().is_some());
+                let files = inside.clone().filter(|&inner| self.steps[inner].body.file().is_some());
+                let clocks_and_tickers = inside.filter(|&inner| self.steps[inner].body.style().is_some());
                 texts
                     .chain(files)
+                    .chain(clocks_and_tickers)
                     .next()
                     .map_or(format!("line {}", self.line(self.steps[step].span)), |inner| {
                         self.label_by(inner, values, title)
@@ -106,11 +108,17 @@ impl Script {
         match body {
             _ if id.is_some() => quoted(&self.label(step)),
             _ if self.option_of(step).is_some() => format!("the option on line {}", self.line(*span)),
-            Body::Text(..) | Body::Slide(_) => format!("the {} {}", body.kind(), quoted(&self.label(step))),
-            _ if body.file().is_some() => format!("the {} {}", body.kind(), quoted(&self.label(step))),
+            Body::Slide(_) => format!("the {} {}", body.kind(), quoted(&self.label(step))),
+            _ if body.file().is_some() || body.style().is_some() => {
+                format!("the {} {}", body.kind(), quoted(&self.label(step)))
+            }
             Body::Together { .. } => format!("the `together` on line {}", self.line(*span)),
             Body::Choose(_) => format!("the question on line {}", self.line(*span)),
             _ => format!("the {} on line {}", body.kind(), self.line(*span)),
         }
     }
+}
+
+fn first_line(text: &str) -> String {
+    text.trim().lines().next().unwrap_or_default().chars().take(80).collect()
 }

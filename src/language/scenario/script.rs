@@ -13,6 +13,7 @@ use super::settings::SettingRow;
 use super::tables::Tables;
 use super::treatment::Treatment;
 use super::utterance::Speech;
+use crate::base::clock_format::ClockFormat;
 use crate::base::diagnostic::{Sources, Span};
 use crate::base::ids::define_id;
 use crate::base::settings::{Assignment, Combination, SettingList};
@@ -208,6 +209,8 @@ pub struct Step {
 pub enum Body {
     Image(Option<FileId>),
     Text(Template, Box<TextStyle>),
+    Clock(Box<ClockFormat>, Box<TextStyle>),
+    Ticker(Box<Ticker>),
     Slide(Box<Slide>),
     Color(Color),
     Clip(Box<Clip>),
@@ -244,6 +247,17 @@ pub struct Clip {
     pub subtitles: Option<FileId>,
     pub soundfont: Option<FileId>,
     pub hold: bool,
+}
+
+#[derive(Debug)]
+pub struct Ticker {
+    /// Each of its texts starts a line.
+    pub text: Template,
+    pub style: TextStyle,
+    /// In pixels of the outermost stage a second.
+    pub speed: f64,
+    /// Its script is read from right to left, so it runs to the right.
+    pub reads_leftward: bool,
 }
 
 #[derive(Debug)]
@@ -370,6 +384,8 @@ impl Body {
         let key = match self {
             Body::Image(_) => step::IMAGE,
             Body::Text(..) => step::TEXT,
+            Body::Clock(..) => step::CLOCK,
+            Body::Ticker(_) => step::TICKER,
             Body::Slide(_) => step::SLIDE,
             Body::Color(_) => step::COLOR,
             Body::Clip(clip) if clip.role == Role::Video => step::VIDEO,
@@ -397,7 +413,33 @@ impl Body {
     }
 
     pub fn is_still(&self) -> bool {
-        matches!(self, Body::Image(_) | Body::Text(..) | Body::Slide(_) | Body::Color(_))
+        matches!(
+            self,
+            Body::Image(_)
+                | Body::Text(..)
+                | Body::Clock(..)
+                | Body::Ticker(_)
+                | Body::Slide(_)
+                | Body::Color(_)
+        )
+    }
+
+    /// The `style` of a text, a clock or a ticker. An empty ticker draws nothing, not even its background, and has none.
+    pub fn style(&self) -> Option<&TextStyle> {
+        match self {
+            Body::Text(_, style) | Body::Clock(_, style) => Some(style),
+            Body::Ticker(ticker) if !ticker.text.text.trim().is_empty() => Some(&ticker.style),
+            _ => None,
+        }
+    }
+
+    /// The words of a text or a ticker.
+    pub fn text(&self) -> Option<&Template> {
+        match self {
+            Body::Text(text, _) => Some(text),
+            Body::Ticker(ticker) => Some(&ticker.text),
+            _ => None,
+        }
     }
 
     pub fn transition(&self) -> Option<transition::Effect> {
@@ -420,6 +462,7 @@ impl Body {
     pub fn has_pass(&self, holds: impl Fn(StepId) -> bool) -> bool {
         match self {
             Body::Image(_) | Body::Text(..) | Body::Slide(_) | Body::Color(_) => false,
+            Body::Clock(..) | Body::Ticker(_) => false,
             Body::Sequence { .. } | Body::Together { .. } => self.members().iter().copied().any(holds),
             Body::Include { scenario, .. } => holds(*scenario),
             Body::Clip(_) | Body::Wait(_) | Body::Choose(_) | Body::Net(_) => true,
@@ -505,9 +548,8 @@ impl Script {
         let step = &self.steps[step];
         self.has_scores
             && match &step.body {
-                Body::Text(text, _) => !text.holes.is_empty(),
                 Body::Slide(slide) => slide.markdown.has_holes,
-                _ => step.caption().is_some_and(|caption| !caption.holes.is_empty()),
+                body => body.text().or(step.caption()).is_some_and(|words| !words.holes.is_empty()),
             }
     }
 

@@ -165,6 +165,8 @@ impl Reader<'_> {
                 self.lines(kind).map(|lines| Template::parse(&lines.words)).unwrap_or_default(),
                 Box::new(self.style(fields.take(step::STYLE), context)),
             ),
+            key if key == step::CLOCK => self.clock(kind, fields, context),
+            key if key == step::TICKER => self.ticker(kind, fields, context),
             key if key == step::COLOR => Body::Color(self.color(node).unwrap_or(Color::BLACK)),
             key if key == step::SLIDE => self.slide(kind, fields, context),
             key if key == step::AUDIO => self.written_clip(Role::Audio, node, fields, context),

@@ -52,6 +52,7 @@ impl Reader<'_> {
             Form::Font => _ = self.font(node, context),
             Form::Boolean => _ = self.boolean(node),
             Form::Integer => _ = self.integer::<i32>(node, "write one like `1`"),
+            Form::Number if key == step::SPEED => _ = self.speed(node),
             Form::Duration if ABOVE_ZERO.contains(&key) => _ = self.positive_duration(node),
             Form::Duration => _ = self.duration(node),
             Form::Expectation => _ = self.waiting(&mut alone),

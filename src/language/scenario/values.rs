@@ -171,6 +171,14 @@ impl Reader<'_> {
         })
     }
 
+    /// Reads widths of the stage a second.
+    pub(super) fn speed(&mut self, node: &Node) -> Option<f64> {
+        let hint = "it is in widths of the stage a second: with `0.1`, a word crosses the stage in 10 s";
+        self.parsed(node, "a speed above 0, up to 10", hint, |text| {
+            scaled_number(text, 1.0).filter(|&speed| speed > 0.0 && speed <= 10.0)
+        })
+    }
+
     /// Reads a percentage, with or without its sign, as a fraction.
     pub(super) fn percentage(&mut self, node: &Node, hint: &str) -> Option<f64> {
         self.parsed(node, "a percentage from 0 to 100", hint, |text| {

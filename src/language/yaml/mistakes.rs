@@ -54,6 +54,8 @@ pub fn explain(file: &SourceFile, span: Span, complaint: &str) -> Diagnostic {
         "to add keys to an alias, merge it: `- <<: *name`"
     } else if complaint.contains("quoted scalar") {
         "close the quote; inside single quotes, write an apostrophe twice"
+    } else if complaint.contains("`%") {
+        "put text that begins with `%` in quotes, like \"%H:%M\""
     } else if complaint.contains("flow") && line.contains("${") {
         "inside braces, put text that has `${score}` in quotes"
     } else if complaint.contains("flow") {

@@ -11,8 +11,8 @@ pub fn weight(opacity: f32) -> u32 {
 }
 
 /// The first and third channel of a pixel, and a half in each of those for rounding.
-const EVEN: u32 = 0x00ff_00ff;
-const HALF: u32 = 0x0080_0080;
+pub const EVEN: u32 = 0x00ff_00ff;
+pub const HALF: u32 = 0x0080_0080;
 
 /// All four channels times `weight / 256`, two to a multiplication.
 #[inline(always)]

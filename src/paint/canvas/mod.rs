@@ -3,6 +3,7 @@
 mod area;
 mod blend;
 mod shapes;
+mod shifted;
 mod smooth;
 mod stretch;
 

@@ -10,10 +10,12 @@ mod fit;
 mod foot;
 mod gallery;
 mod mark;
+mod tape;
 
 pub use caption::caption;
 pub use column::{Column, SPACING, Setting, runs_leftward};
 pub use mark::{Mark, Placed};
+pub use tape::tape;
 
 use self::foot::FOOTER_HEIGHT;
 use self::gallery::GalleryPicture;

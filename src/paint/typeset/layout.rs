@@ -153,8 +153,13 @@ impl LineLayout {
         let style = &paragraph.style;
         let face = fonts.face(&style.font, self.by_system);
         let emoji = self.by_system.then(|| fonts.emoji_family()).flatten();
+        let mut features = FontFeatures::new();
+        if paragraph.has_even_digits {
+            features.enable(FeatureTag::new(b"tnum"));
+        }
         let in_words = |bold: bool, italic: bool| {
             Attrs::new()
+                .font_features(features.clone())
                 .family(Family::Name(&face.family))
                 .stretch(face.stretch)
                 .weight(if bold { Weight::BOLD } else { face.weight })

@@ -39,6 +39,8 @@ pub struct Paragraph {
     pub behind: Color,
     /// From one line to the next, in sizes of the font.
     pub spacing: f32,
+    /// All digits are equally wide, so that a number which counts does not wobble.
+    pub has_even_digits: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -71,6 +73,7 @@ impl Paragraph {
             band: None,
             behind: Color::BLACK,
             spacing: LINE_SPACING,
+            has_even_digits: false,
         }
     }
 

@@ -381,6 +381,8 @@ impl Core {
                 shows_subtitles: !self.view.hides_subtitles,
                 shows_answers: false,
             },
+            wall: None,
+            ticker_runs: &[],
         })
     }
 

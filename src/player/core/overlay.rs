@@ -54,6 +54,23 @@ pub struct NetOverlay {
 }
 
 impl Overlay {
+    /// Whether it draws nothing.
+    pub fn is_empty(&self) -> bool {
+        matches!(
+            self,
+            Overlay {
+                layout: _,
+                bar: None,
+                says_paused: false,
+                help: None,
+                error: None,
+                net: None,
+                grid: None,
+                spot: None
+            }
+        )
+    }
+
     /// When it next needs drawing while the show runs, if it changes by itself.
     pub fn changes_at(&self, refresh: Refresh, instant: Instant) -> Option<Instant> {
         const BAR_INTERVAL: Duration = Duration::from_millis(50);

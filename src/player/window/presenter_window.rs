@@ -78,7 +78,7 @@ impl PresenterWindow {
 
     pub fn redraw(&mut self) {
         let painting = &self.painting;
-        self.surface.present(&self.window, self.size, |canvas| match painting {
+        self.surface.present(&self.window, self.size, None, |canvas, _| match painting {
             Some(painting) => painting.draw(canvas),
             None => canvas.fill(canvas.area(), Color::BLACK.premultiplied()),
         });

@@ -20,7 +20,7 @@ use super::{WindowMessage, input, monitors};
 use crate::base::stage::Color;
 use crate::base::terminal::printable;
 use crate::language::scenario::Controls;
-use crate::paint::canvas::Canvas;
+use crate::paint::canvas::{Area, Canvas};
 use crate::player::Unplayable;
 use crate::player::core::{Command, Core, CursorShape, Overlay, PointerEvent};
 use crate::player::session::Session;
@@ -29,6 +29,9 @@ use crate::system::parallel::Waker;
 
 /// A hidden window may never be asked to draw, and the show does not wait longer for it.
 const REDRAW_PATIENCE: Duration = Duration::from_millis(250);
+/// The desktop's own request to draw, for a part that it has uncovered, may be merged with ours. So the whole window is
+/// drawn at least this often while its picture changes.
+const PATCHES_LAST: Duration = Duration::from_secs(1);
 
 pub(super) struct ShowWindow {
     window: Arc<Window>,
@@ -41,6 +44,9 @@ pub(super) struct ShowWindow {
     painter: OverlayPainter,
     /// What is on the screen, or has been asked for.
     drawn: Option<(Option<Composition>, Overlay)>,
+    /// The part of the upright picture in which that differs from the screen, unless all is to be drawn.
+    change: Option<Area>,
+    drawn_whole_at: Instant,
     /// While the overview is open in this window: who paints it, and its last picture.
     overview: Option<(PaintThread, Option<Painting>)>,
     waker: Waker,
@@ -81,6 +87,8 @@ impl ShowWindow {
             upright: Vec::new(),
             painter: OverlayPainter::default(),
             drawn: None,
+            change: None,
+            drawn_whole_at: Instant::now(),
             overview: None,
             waker: wanted.waker.clone(),
             redraw_asked: None,
@@ -179,6 +187,7 @@ impl ShowWindow {
             drawn.as_ref() == composition && *shown == overlay
         };
         if !self.drawn.as_ref().is_some_and(is_drawn) {
+            self.change = self.change_to(composition, &overlay);
             self.drawn = Some((composition.cloned(), overlay));
             self.redraw_asked.get_or_insert(instant);
             self.next_frame = session.is_picture_moving().then(|| refresh.next_after(instant));
@@ -203,19 +212,31 @@ impl ShowWindow {
         // After a resize, the next tick makes a picture of the new size.
         let Some((composition, overlay)) = &self.drawn else { return false };
         let overview = self.overview.as_ref().and_then(|(_, painting)| painting.as_ref());
-        let mut draw = |canvas: &mut Canvas| {
+        let mut draw = |canvas: &mut Canvas, part: Area| {
             match (overview, composition) {
                 (Some(overview), _) => overview.draw(canvas),
-                (None, Some(composition)) => composition.draw(canvas),
+                (None, Some(composition)) => composition.draw_part(canvas, part),
                 (None, None) => canvas.fill(canvas.area(), Color::BLACK.premultiplied()),
             }
             self.painter.draw(canvas, overlay, session.core().playhead().show());
         };
-        self.surface.present(&self.window, self.size, |canvas| {
-            self.rotation.draw(canvas, &mut self.upright, &mut draw)
+        let change = self.change.take().filter(|_| self.drawn_whole_at.elapsed() < PATCHES_LAST);
+        if change.is_none() {
+            self.drawn_whole_at = Instant::now();
+        }
+        let change = change.map(|part| self.rotation.in_the_window(part, self.size));
+        self.surface.present(&self.window, self.size, change, |canvas, part| {
+            self.rotation.draw(canvas, part, &mut self.upright, &mut draw)
         });
         self.redraw_asked = None;
         session.is_picture_current() && session.shown(Instant::now())
+    }
+
+    /// The part in which a new picture differs from the screen. With anything over the picture, all is drawn.
+    fn change_to(&self, composition: Option<&Composition>, overlay: &Overlay) -> Option<Area> {
+        let (drawn, _) = self.drawn.as_ref().filter(|(_, shown)| shown.is_empty() && overlay.is_empty())?;
+        let change = composition?.changes_since(drawn.as_ref()?)?;
+        if self.redraw_asked.is_some() { Some(self.change?.hull(change)) } else { Some(change) }
     }
 
     fn turned_back(&self, event: PointerEvent) -> PointerEvent {

@@ -34,7 +34,7 @@ impl Page<'_> {
                 });
                 path.inspect(|path| page.fill_path(path, color));
             }
-            Visual::Text(paragraph) => {
+            Visual::Text(paragraph) | Visual::Running(paragraph) => {
                 // Words keep their size, unless they move with their box.
                 let growth =
                     item.largest.map_or(1.0, |_| item.transform.width / f64::from(paragraph.size[0]));

@@ -34,8 +34,13 @@ pub struct Handout {
 
 impl Handout {
     /// A picture that fills the stage gets up to `size` pixels.
-    pub fn new(plan: Playthrough, size: [u32; 2], has_notes: bool) -> Handout {
-        Handout { maker: FrameMaker::new(plan.clone(), size), plan, has_notes, document: Document::default() }
+    pub fn new(plan: Playthrough, size: [u32; 2], started: jiff::Timestamp, has_notes: bool) -> Handout {
+        Handout {
+            maker: FrameMaker::new(plan.clone(), size, started),
+            plan,
+            has_notes,
+            document: Document::default(),
+        }
     }
 
     pub fn add_page(&mut self, scene: &Scene, title: String) -> Result<(), Unrenderable> {

@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use jiff::Timestamp;
+
 use super::buttons::{Buttons, Highlight, coming_answers};
 use super::display::{Blend, Blending, DrawNode, Drawable, Group};
 use super::items::{PictureStep, StepItems};
@@ -17,7 +19,6 @@ use crate::base::transition;
 use crate::language::scenario::Script;
 use crate::model::engine::{Crossfading, Playing, Snapshot};
 use crate::model::net::{StepId, StepRange};
-use crate::show::Playthrough;
 
 /// A crossfade that interrupts another starts from the picture as it was. It looks back through this many.
 const MOST_INTERRUPTED: usize = 3;
@@ -58,10 +59,11 @@ impl Viewpoint {
 
 pub(super) struct Arrangement {
     pub list: Group<Drawable>,
-    /// The next subtitles, and the items that slides have yet to reveal.
+    /// The next subtitles, the items that slides have yet to reveal, and what clocks and tickers show next.
     pub soon: Vec<Drawable>,
     /// When the list next differs. That counts fades and subtitles, but not a video's frames.
     pub changes_at: Time,
+    pub clock_changes_at: Option<Timestamp>,
 }
 
 struct StackedItem {
@@ -90,24 +92,33 @@ enum FadeSide {
 
 struct Arranger<'a> {
     placement: Placement<'a>,
-    lap: &'a Playthrough,
-    viewpoint: Viewpoint,
+    request: FrameRequest<'a>,
     /// How many crossfades have been looked back through. Nothing moves in a picture from before one.
     looked_back: usize,
     changes_at: Time,
+    clock_changes_at: Option<Timestamp>,
     soon: Vec<Drawable>,
     /// The bands of the captions that are on the screen.
     captions: Vec<Rect>,
 }
 
 pub(super) fn arrange(placement: Placement, request: &FrameRequest) -> Arrangement {
-    let FrameRequest { lap, snapshot, viewpoint, .. } = *request;
+    let FrameRequest { snapshot, viewpoint, .. } = *request;
     let (changes_at, soon, captions) = (snapshot.next_change, Vec::new(), Vec::new());
-    let mut arranger = Arranger { placement, lap, viewpoint, looked_back: 0, changes_at, soon, captions };
+    let mut arranger = Arranger {
+        placement,
+        request: *request,
+        looked_back: 0,
+        changes_at,
+        clock_changes_at: None,
+        soon,
+        captions,
+    };
     let mut entries = arranger.entries(snapshot, &StepRange { start: StepId::SCENARIO, end: StepId::MAX });
     entries.sort_by(|one, other| (one.layer, &one.order).cmp(&(other.layer, &other.order)));
     let soon = std::mem::take(&mut arranger.soon);
-    let mut arrangement = Arrangement { list: nest(&entries, 0), soon, changes_at: arranger.changes_at };
+    let Arranger { changes_at, clock_changes_at, .. } = arranger;
+    let mut arrangement = Arrangement { list: nest(&entries, 0), soon, changes_at, clock_changes_at };
     let buttons = Buttons::of(&placement.show.script, snapshot);
     let taken = Vec::from_iter(arranger.captions.iter().copied().chain(buttons.hull()));
     for playing in snapshot.playing.iter().filter(|_| viewpoint.shows_subtitles) {
@@ -205,8 +216,8 @@ impl Arranger<'_> {
     fn outgoing(&mut self, crossfade: &Crossfading, snapshot: &Snapshot) -> Vec<StackedItem> {
         self.changes_throughout(crossfade.fade.clone(), snapshot.at);
         self.looked_back += 1;
-        let mut entries =
-            self.entries(&self.lap.engine().glimpse(crossfade.since - Time::TICK), &crossfade.outgoing);
+        let mut entries = self
+            .entries(&self.request.lap.engine().glimpse(crossfade.since - Time::TICK), &crossfade.outgoing);
         self.looked_back -= 1;
         let placement = self.placement;
         let steps = snapshot.playing.iter().map(|playing| playing.step);
@@ -227,7 +238,7 @@ impl Arranger<'_> {
     }
 
     fn time_in(&self, playing: &Playing, snapshot: &Snapshot) -> Time {
-        let by_the_clock = self.viewpoint.clock.max(playing.start).min(snapshot.at);
+        let by_the_clock = self.request.viewpoint.clock.max(playing.start).min(snapshot.at);
         if self.looked_back > 0 { snapshot.at } else { by_the_clock }
     }
 
@@ -245,21 +256,21 @@ impl Arranger<'_> {
         let (time, is_present) = (self.time_in(playing, snapshot), self.looked_back == 0);
         let pictured = PictureStep {
             placement: self.placement,
-            lap: self.lap,
+            request: self.request,
             playing,
             time,
             asked_at: snapshot.at,
-            rate: is_present.then_some(self.viewpoint.rate),
-            reveals_at_once: self.viewpoint.reveals_at_once,
+            rate: is_present.then_some(self.request.viewpoint.rate),
             buttons,
         };
-        let StepItems { items, soon, caption, changes_at } = pictured.drawn();
+        let StepItems { items, soon, caption, changes_at, clock_changes_at } = pictured.drawn();
         if !items.is_empty() {
             self.changes_throughout(playing.start..playing.start + step.fade_in, time);
             playing.fade_out(step.fade_out).into_iter().for_each(|fade| self.changes_throughout(fade, time));
         }
         if is_present {
             self.changes_at = self.changes_at.min(changes_at);
+            self.clock_changes_at = self.clock_changes_at.into_iter().chain(clock_changes_at).min();
             self.soon.extend(soon);
             self.captions.extend(caption);
         }

@@ -65,17 +65,16 @@ struct Compositor<'a, 'c> {
 impl Composition {
     /// Sets every pixel of `canvas`.
     pub fn draw(&self, canvas: &mut Canvas) {
-        let stage = self.viewport.pixels;
-        let black = Color::BLACK.premultiplied();
-        for bar in canvas.area().without(stage) {
-            canvas.fill(bar, black);
-        }
-        self.draw_part(canvas, stage);
+        self.draw_part(canvas, canvas.area());
     }
 
-    /// Sets the pixels of one `part` of the stage.
-    pub(super) fn draw_part(&self, canvas: &mut Canvas, part: Area) {
+    /// Sets the pixels of one `part` of the canvas.
+    pub fn draw_part(&self, canvas: &mut Canvas, part: Area) {
         let black = Color::BLACK.premultiplied();
+        for bar in part.without(self.viewport.pixels) {
+            canvas.fill(bar, black);
+        }
+        let Some(part) = part.intersection(self.viewport.pixels) else { return };
         SPARE_RASTERS.with_borrow_mut(|spare| {
             let mut painter =
                 Compositor { canvas, viewport: self.viewport, spare, shift: [0; 2], converted: None };
@@ -92,7 +91,7 @@ impl Composition {
         if earlier.viewport != self.viewport {
             return self.clone();
         }
-        let placing = Placing { area: self.viewport.pixels, corner: [0; 2], opacity: 1.0, smooth: None };
+        let placing = Placing { area: self.viewport.pixels, opacity: 1.0, ..Placing::default() };
         let background =
             Color::BLACK.towards(self.background.with_alpha(255), f64::from(self.background.0[3]) / 255.0);
         let mut incoming = self.elements.clone();
@@ -100,8 +99,25 @@ impl Composition {
         incoming.0.insert(0, DrawNode::Leaf(backdrop));
         let transition::Effect { kind, towards, .. } = transition;
         let effect = Blending { kind, towards, progress, covered: Some(self.viewport.stage) };
-        let between = Blend { outgoing: earlier.elements.clone(), incoming, effect };
+        let between = Blend { outgoing: earlier.with_the_tickers_of(self), incoming, effect };
         Composition { elements: Group(vec![DrawNode::Transition(between)]), ..*self }
+    }
+
+    /// A ticker that goes on in a `later` picture must not leave a frozen copy of itself in the transition to that.
+    fn with_the_tickers_of(&self, later: &Composition) -> Group<Element> {
+        let line_of = |node: &DrawNode<Element>| match node {
+            DrawNode::Leaf(Element { placing, .. }) => placing.fraction.map(|_| placing.corner[1]),
+            DrawNode::Transition(_) => None,
+        };
+        let mut nodes = Vec::new();
+        for alike in self.elements.0.chunk_by(|one, next| line_of(one) == line_of(next)) {
+            let line = line_of(&alike[0]);
+            let live = Vec::from_iter(
+                later.elements.0.iter().filter(|node| line.is_some() && line_of(node) == line).cloned(),
+            );
+            nodes.extend_from_slice(if live.is_empty() { alike } else { &live });
+        }
+        Group(nodes)
     }
 
     /// The stage alone, at another size. `scratch` keeps its memory from one call to the next.
@@ -125,6 +141,14 @@ impl Composition {
 }
 
 impl Element {
+    /// All the pixels that it may touch. The edge of a rounded shape reaches beyond its area.
+    pub fn reach(&self) -> Area {
+        let area = self.placing.area;
+        let Pixels::Shape(Primitive::Rounded { outline, .. }) = self.pixels else { return area };
+        let beyond = outline.unwrap_or(0.0).ceil() as i32 + 1;
+        area.moved([-beyond; 2]).hull(area.moved([beyond; 2]))
+    }
+
     fn hides(&self, clip: Area) -> bool {
         let Placing { mut area, opacity, smooth, .. } = self.placing;
         if let Some(Smooth { whole, clip, .. }) = smooth {
@@ -234,7 +258,8 @@ impl Compositor<'_, '_> {
         let Placing { area, corner, smooth, .. } = element.placing;
         let (area, corner) = (area.moved(self.shift), [corner[0] + self.shift[0], corner[1] + self.shift[1]]);
         let opacity = opacity * element.placing.opacity;
-        let Some(piece) = area.intersection(clip).filter(|_| opacity > 0.0) else { return };
+        let reach = element.reach().moved(self.shift);
+        let Some(piece) = reach.intersection(clip).filter(|_| opacity > 0.0) else { return };
         if let Some(Smooth { whole, clip, made }) = smooth {
             let [across, down] = self.shift.map(f64::from);
             let clip = clip.moved(across, down).clipped_to(&piece.rect());
@@ -246,20 +271,23 @@ impl Compositor<'_, '_> {
                 self.canvas.fill_faded(piece, color.premultiplied(), opacity)
             }
             &Pixels::Shape(Primitive::Rounded { rect, radius, color, outline }) => {
-                // The shape is drawn on a copy, so that it can be clipped and faded. Its edge may reach beyond its area.
-                let reach = outline.unwrap_or(0.0).ceil() as i32 + 1;
-                let around = area.moved([-reach; 2]).hull(area.moved([reach; 2]));
-                let Some(part) = self.canvas.visible(around, clip) else { return };
+                // The shape is drawn on a copy, so that it can be clipped and faded. A clipped copy would shade its edge otherwise.
+                let Some(part) = self.canvas.visible(reach, self.viewport.pixels) else { return };
                 let mut copy = self.spare_raster();
                 self.canvas.save(part, &mut copy);
                 let rect = rect.moved(f64::from(self.shift[0] - part.x), f64::from(self.shift[1] - part.y));
                 Canvas::new(&mut copy.pixels, copy.size).rounded(rect, radius, color, outline);
-                self.canvas.draw(&copy, [part.x, part.y], part, opacity);
+                self.canvas.draw(&copy, [part.x, part.y], piece, opacity);
                 self.spare.push(copy);
             }
             Pixels::Patch(patch) => {
                 let corner = [corner[0] + patch.offset[0], corner[1] + patch.offset[1]];
-                self.canvas.draw(&patch.raster, corner, piece, opacity);
+                match element.placing.fraction {
+                    Some(fraction) => {
+                        self.canvas.draw_shifted(&patch.raster, corner, fraction, piece, opacity)
+                    }
+                    None => self.canvas.draw(&patch.raster, corner, piece, opacity),
+                }
             }
             Pixels::Frame(frame) | Pixels::BlurredFrame(frame) => {
                 let replaces = opacity == 1.0 && piece == area && element.hides(element.placing.area);

@@ -73,6 +73,8 @@ pub enum Visual {
         outline: Option<f64>,
     },
     Text(Box<Paragraph>),
+    /// A piece of a ticker. It is made once, and drawn at fractions of a pixel along its line.
+    Running(Box<Paragraph>),
     Image(FileId),
     Moving(Moving),
     /// A blurred and dimmed copy of this image or video.

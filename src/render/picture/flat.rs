@@ -50,7 +50,7 @@ impl Pictures {
             Visual::Image(file) => self.share_that_it_fills(*file, item.transform),
             Visual::Moving(moving) => self.share_that_it_fills(moving.file, item.transform),
             Visual::Blurred(_) => SIZE_OF_A_BLUR,
-            Visual::Fill(_) | Visual::Rounded { .. } | Visual::Text(_) => return None,
+            Visual::Fill(_) | Visual::Rounded { .. } | Visual::Text(_) | Visual::Running(_) => return None,
         };
         let canvas = self.size.map(|side| (f64::from(side) * share).ceil().max(1.0) as u32);
         let viewport = Viewport::new(&self.show.script.stage, canvas);

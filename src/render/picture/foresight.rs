@@ -29,17 +29,22 @@ pub(super) struct Foresight {
 
 struct Lookahead<'a> {
     placement: Placement<'a>,
+    present: FrameRequest<'a>,
     rate: f64,
     items: Vec<Drawable>,
 }
 
 /// Running forward, that is what follows the next change, and each press that could come first.
 pub(super) fn foresee(placement: Placement, request: &FrameRequest) -> Foresight {
-    let FrameRequest { lap, next_lap, snapshot, viewpoint: Viewpoint { rate, .. } } = *request;
+    let FrameRequest { lap, next_lap, snapshot, viewpoint: Viewpoint { rate, .. }, .. } = *request;
     let now = snapshot.at;
     let ahead = AHEAD.scaled(rate.abs().max(1.0));
-    let mut lookahead =
-        Lookahead { placement, rate: if rate == 0.0 { 1.0 } else { rate }, items: Vec::new() };
+    let mut lookahead = Lookahead {
+        placement,
+        present: *request,
+        rate: if rate == 0.0 { 1.0 } else { rate },
+        items: Vec::new(),
+    };
     if rate < 0.0 {
         let mut earlier = lookahead.seen_in(lap, now - ahead..now, |playing| playing.shown_until <= now);
         earlier.sort_by_key(|playing| std::cmp::Reverse(playing.shown_until));
@@ -92,11 +97,17 @@ impl Lookahead<'_> {
 
     fn look_at(&mut self, lap: &Playthrough, at: Time) {
         let (snapshot, viewpoint) = (lap.engine().glimpse(at), Viewpoint::at_rate(self.rate));
-        let list = arrange(self.placement, &FrameRequest::new(lap, &snapshot, viewpoint)).list;
+        let ahead = (at - self.present.snapshot.at).max(Time::ZERO).to_duration();
+        let wall = self.present.wall.and_then(|wall| wall.checked_add(ahead).ok());
+        let list = arrange(
+            self.placement,
+            &FrameRequest { lap, snapshot: &snapshot, viewpoint, wall, ..self.present },
+        )
+        .list;
         let needs_making = |item: &&Drawable| match &item.source {
             Visual::Fill(_) | Visual::Rounded { .. } => false,
             Visual::Blurred(sharp) => matches!(sharp.source, Visual::Image(_)),
-            Visual::Text(_) | Visual::Image(_) => true,
+            Visual::Text(_) | Visual::Running(_) | Visual::Image(_) => true,
             Visual::Moving(moving) => self.rate < 0.0 || moving.start == at,
         };
         let room = MOST_ITEMS.saturating_sub(self.items.len());

@@ -1,6 +1,5 @@
 //! The room that a slide or a caption has.
 
-use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use super::buttons::Buttons;
@@ -15,7 +14,7 @@ use crate::paint::slide::{self, Setting, SlideBody, SlideLayout};
 use crate::paint::typeset::Typesetter;
 use crate::show::{Score, Show};
 
-/// The layout of a slide, or of a picture's caption. Only one that shows the score asks for it.
+/// The layout of a slide, a ticker or a picture's caption. Only one that shows the score asks for it.
 pub fn frame(show: &Show, id: StepId, score: impl FnOnce() -> Score) -> Option<Arc<SlideLayout>> {
     frame_set_by(&show.frames.typesetter, show, id, score)
 }
@@ -34,6 +33,10 @@ pub fn frame_set_by(
         (Body::Slide(slide), Some(values)) => {
             lay_out_slide(show, id, slide, &slide.markdown.filled(values), typesetter)
         }
+        (Body::Ticker(ticker), values) => {
+            let (text, height) = (ticker.text.filled(values.as_ref()), step.look.area.height);
+            slide::tape(&text, ticker, height, han_forms(&show.script), typesetter)
+        }
         _ => {
             let caption = step.caption().map(|caption| caption.filled(values.as_ref()));
             lay_out_caption(show, id, &caption.unwrap_or_default(), typesetter)
@@ -44,9 +47,7 @@ pub fn frame_set_by(
 fn lay_out_caption(show: &Show, id: StepId, text: &str, typesetter: &mut Typesetter) -> SlideLayout {
     let (script, step) = (&show.script, &show.script.steps[id]);
     let pose = Pose::of(step);
-    let picture = Placement { show, replaced: &HashMap::new(), missed_layouts: None }
-        .covered(id, pose)
-        .unwrap_or(pose.area);
+    let picture = Placement::as_checked(show).covered(id, pose).unwrap_or(pose.area);
     let setting = Setting { han_forms: han_forms(script), ..Setting::of(script.theme(id)) };
     slide::caption(text, picture, script.stage.rect(), setting, typesetter)
 }

@@ -63,7 +63,7 @@ impl Pictures {
             let layer = Layer::of(item.clone(), self.viewport())?;
             let element = self.element(layer, Patience::Block, &mut picture)?;
             let kind = match item.source {
-                Visual::Text(paragraph) => ShownKind::Words(paragraph),
+                Visual::Text(paragraph) | Visual::Running(paragraph) => ShownKind::Words(paragraph),
                 Visual::Image(file) => ShownKind::Picture(file),
                 Visual::Moving(moving) => ShownKind::Picture(moving.file),
                 Visual::Fill(_) | Visual::Rounded { .. } | Visual::Blurred(_) => ShownKind::Backing,

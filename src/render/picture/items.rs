@@ -1,31 +1,36 @@
 //! One playing of one picture as items of the display list.
 
+use jiff::Timestamp;
+
+use super::FrameRequest;
+use super::clock::{self, clock_face};
 use super::display::{Drawable, Moving, Owner, Visual};
 use super::layouts::layout;
 use super::placement::{Placement, paragraph};
 use super::pose::{Pose, Poses};
 use super::reveal::reveal_times;
+use super::ticker::{self, TickerRun};
 use crate::base::stage::{Color, Fit, Rect};
 use crate::base::time::Time;
 use crate::language::markdown::BackdropFit;
-use crate::language::scenario::{Body, FileId, Origin, Reveal, Slide};
+use crate::language::scenario::{Body, FileId, Origin, Reveal, Slide, Ticker};
 use crate::media::{Kind, PlayPosition};
 use crate::model::engine::Playing;
 use crate::model::net::Repeat;
 use crate::paint::slide::{Mark, Placed};
-use crate::show::{Playthrough, Score};
+use crate::show::Score;
 
 /// A picture at one time.
 pub(super) struct PictureStep<'a> {
     pub placement: Placement<'a>,
-    pub lap: &'a Playthrough,
+    /// Its snapshot is of the present, though the picture may be held from an earlier moment.
+    pub request: FrameRequest<'a>,
     pub playing: &'a Playing,
     pub time: Time,
     /// The time of the snapshot, which a press can put a little ahead of that.
     pub asked_at: Time,
     /// There is none for a picture that is held from an earlier moment.
     pub rate: Option<f64>,
-    pub reveals_at_once: bool,
     /// What the open questions' buttons cover.
     pub buttons: Option<Rect>,
 }
@@ -37,6 +42,7 @@ pub(super) struct StepItems {
     /// The band of its caption or its footer.
     pub caption: Option<Rect>,
     pub changes_at: Time,
+    pub clock_changes_at: Option<Timestamp>,
 }
 
 impl PictureStep<'_> {
@@ -48,7 +54,13 @@ impl PictureStep<'_> {
         let pose = poses.as_ref().map_or(Pose::of(step), |poses| poses.at(elapsed));
         let changes_at =
             poses.as_ref().map_or(Time::NEVER, |poses| playing.start + poses.changes_at(elapsed));
-        let mut drawn = StepItems { items: Vec::new(), soon: Vec::new(), caption: None, changes_at };
+        let mut drawn = StepItems {
+            items: Vec::new(),
+            soon: Vec::new(),
+            caption: None,
+            changes_at,
+            clock_changes_at: None,
+        };
         let moving = poses.filter(|_| step.treatment.as_ref().is_some_and(|treatment| treatment.moves()));
         let [transform, clip] = placement.posed(id, pose);
         if moving.is_none() && transform.intersection(&clip).is_none() {
@@ -59,17 +71,23 @@ impl PictureStep<'_> {
             moving.as_ref().map(|poses| greatest(poses.extremes().map(|pose| placement.posed(id, pose)[0])));
         let origin = Some(Owner::Step(id));
         let whole = |source| Drawable { source, transform, clip, opacity, largest, origin };
+        let text = |paragraph| whole(Visual::Text(Box::new(paragraph)));
+        let background =
+            step.body.style().map(|style| style.background).filter(|&color| color != Color::CLEAR);
+        drawn.items.extend(background.map(|color| whole(Visual::Fill(color))));
+        let script = &placement.show.script;
         match &step.body {
             Body::Color(color) => drawn.items.push(whole(Visual::Fill(*color))),
-            Body::Text(_, style) => {
-                if style.background != Color::CLEAR {
-                    drawn.items.push(whole(Visual::Fill(style.background)));
-                }
-                let words = paragraph(&placement.show.script, id, || self.score());
-                drawn.items.extend(words.map(|paragraph| whole(Visual::Text(Box::new(paragraph)))));
+            Body::Text(..) => drawn.items.extend(paragraph(script, id, || self.score()).map(text)),
+            Body::Clock(..) => {
+                let change = self.request.wall.and_then(|wall| clock::next_change(script, id, wall));
+                drawn.items.extend(clock_face(script, id, self.request.wall).map(text));
+                drawn.soon.extend(change.and_then(|change| clock_face(script, id, Some(change))).map(text));
+                drawn.clock_changes_at = change;
             }
+            Body::Ticker(ticker) => self.ticker(ticker, &whole(Visual::Fill(Color::CLEAR)), &mut drawn),
             Body::Slide(slide) => {
-                self.slide(slide, whole(Visual::Fill(placement.show.script.theme(id).background)), &mut drawn)
+                self.slide(slide, whole(Visual::Fill(script.theme(id).background)), &mut drawn)
             }
             _ => {
                 let Some(sharp) = self.medium().map(whole) else { return drawn };
@@ -85,7 +103,7 @@ impl PictureStep<'_> {
     }
 
     fn score(&self) -> Score {
-        Score::at(self.lap, self.asked_at)
+        Score::at(self.request.lap, self.asked_at)
     }
 
     fn medium(&self) -> Option<Visual> {
@@ -158,14 +176,14 @@ impl PictureStep<'_> {
         let shown = match slide.reveal {
             None => usize::MAX,
             Some(Reveal::ByPresses) => {
-                let waits = self.lap.engine().snapshot(self.asked_at).waits.into_iter();
+                let waits = self.request.lap.engine().snapshot(self.asked_at).waits.into_iter();
                 let mut shown = waits.filter_map(|wait| match show.script.steps[wait.id.step].origin {
                     Origin::Press { slide, shown } if slide == id => Some(shown),
                     _ => None,
                 });
                 shown.next().unwrap_or(usize::MAX)
             }
-            Some(_) if self.reveals_at_once => usize::MAX,
+            Some(_) if self.request.viewpoint.reveals_at_once => usize::MAX,
             Some(_) => {
                 let times = reveal_times(show, id, slide);
                 let shown = times.partition_point(|&time| start + time <= self.time);
@@ -183,6 +201,29 @@ impl PictureStep<'_> {
             let item = self.item_of(placed, &slide.pictures, [own_box, transform], clip, opacity, growth);
             if placed.item <= shown { drawn.items.extend(item) } else { drawn.soon.extend(item) }
         }
+    }
+
+    /// The pieces take their place, their opacity and their growth from the `band` that they run on.
+    fn ticker(&self, ticker: &Ticker, band: &Drawable, drawn: &mut StepItems) {
+        let (show, Playing { step: id, start, .. }) = (self.placement.show, *self.playing);
+        let tape = layout(self.placement, id, || self.score());
+        let Some(tape) = tape.filter(|tape| !tape.marks.is_empty()) else { return };
+        let own_box = Rect { x: 0.0, y: 0.0, ..show.script.steps[id].look.area };
+        let run = TickerRun::of(ticker, self.request.ticker_runs) + (self.time - start);
+        let run = Some(run).filter(|_| !self.request.viewpoint.reveals_at_once);
+        let (clip, growth) =
+            (band.clip.clipped_to(&band.transform), band.largest.map(|[width, _]| width / own_box.width));
+        for (paragraph, rect) in ticker::pieces(ticker, &tape.marks, own_box.width, run) {
+            let piece = Drawable {
+                source: Visual::Running(Box::new(paragraph.clone())),
+                transform: rect.mapped(&own_box, &band.transform),
+                clip,
+                largest: growth.map(|growth| [growth * rect.width, growth * rect.height]),
+                ..*band
+            };
+            if piece.visible().is_some() { drawn.items.push(piece) } else { drawn.soon.push(piece) }
+        }
+        drawn.changes_at = self.time;
     }
 
     /// The mark goes along as `from` is carried onto `to`. If that moves, `growth` is the most that it enlarges.

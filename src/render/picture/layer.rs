@@ -44,13 +44,15 @@ pub(super) enum Still {
     Text(Box<Paragraph>, f32, Area),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Placing {
     pub area: Area,
     /// Where its pixels are counted from.
     pub corner: [i32; 2],
     pub opacity: f32,
     pub smooth: Option<Smooth>,
+    /// For a piece of a ticker, the fraction of a pixel by which it lies to the right of its corner.
+    pub fraction: Option<f32>,
 }
 
 /// Where something that moves is on the canvas, in fractions of a pixel.
@@ -90,10 +92,22 @@ impl Layer {
             item.transform.height = item.transform.height.max(1.0 / viewport.scale());
         }
         let whole = viewport.to_canvas(item.transform);
-        let mut placing =
-            Placing { area: Area::default(), corner: [0; 2], opacity: item.opacity, smooth: None };
+        let own_size = [whole.width, whole.height].map(|side| (side.round() as u32).max(1));
+        // Giant letters are made smaller than they are drawn, as what zooms is.
+        if matches!(item.source, Visual::Running(_))
+            && within_reason([whole.width, whole.height], viewport) != own_size
+        {
+            item.largest.get_or_insert([item.transform.width, item.transform.height]);
+        }
+        let mut placing = Placing { opacity: item.opacity, ..Placing::default() };
         let clip = viewport.to_canvas(item.clip).clipped_to(&viewport.pixels.rect());
         let wanted = match item.largest {
+            None if matches!(item.source, Visual::Running(_)) => {
+                placing.area = Area::rounded(whole.clipped_to(&clip));
+                placing.corner = [whole.x, whole.y].map(|edge| edge.round() as i32);
+                placing.fraction = Some((whole.x - whole.x.round()) as f32);
+                View::whole(own_size)
+            }
             None => {
                 let visible = item.visible()?;
                 placing.area = viewport.visible(visible)?;
@@ -114,9 +128,12 @@ impl Layer {
                 let outline = outline.map(|width| width * scale);
                 Filling::Shape(Primitive::Rounded { rect: whole, radius: radius * scale, color, outline })
             }
-            Visual::Text(paragraph) if item.largest.is_some() => {
+            Visual::Text(paragraph) | Visual::Running(paragraph) if item.largest.is_some() => {
                 let scale = wanted.size[0] as f32 / paragraph.size[0];
                 Filling::Still(Still::Text(paragraph, scale, Area::rounded(Rect::sized(wanted.size))))
+            }
+            Visual::Running(paragraph) => {
+                Filling::Still(Still::Text(paragraph, scale as f32, Area::rounded(Rect::sized(wanted.size))))
             }
             Visual::Text(paragraph) => {
                 let whole = Area::rounded(whole);

@@ -5,7 +5,9 @@
 
 mod arrange;
 pub mod buttons;
+mod clock;
 mod compose;
+mod damage;
 mod display;
 mod flat;
 mod foresight;
@@ -24,13 +26,17 @@ mod subtitles;
 #[cfg(test)]
 mod tests;
 mod thumbnail;
+mod ticker;
 mod viewport;
 
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use jiff::Timestamp;
+
 pub use arrange::Viewpoint;
+pub use clock::clock_face;
 pub use compose::Composition;
 pub use display::{Drawable, Owner, Visual};
 pub use flat::FlatItem;
@@ -40,6 +46,7 @@ pub use placement::{han_forms, is_opaque, paragraph, placed};
 pub use reveal::reveal_times;
 pub use subtitles::subtitle;
 pub use thumbnail::first_asking;
+pub use ticker::TickerRun;
 pub use viewport::Viewport;
 
 use self::compose::{Element, Pixels};
@@ -74,6 +81,7 @@ pub enum Patience {
 }
 
 /// What is to be shown.
+#[derive(Clone, Copy)]
 pub struct FrameRequest<'a> {
     pub lap: &'a Playthrough,
     /// The lap that will start at the end, if the show loops.
@@ -81,11 +89,14 @@ pub struct FrameRequest<'a> {
     /// The moment, from `lap`'s engine.
     pub snapshot: &'a Snapshot,
     pub viewpoint: Viewpoint,
+    /// The date and the time of day at that moment. Without them, clocks show an example.
+    pub wall: Option<Timestamp>,
+    pub ticker_runs: &'a [TickerRun],
 }
 
 impl<'a> FrameRequest<'a> {
     pub fn new(lap: &'a Playthrough, snapshot: &'a Snapshot, viewpoint: Viewpoint) -> Self {
-        FrameRequest { lap, next_lap: None, snapshot, viewpoint }
+        FrameRequest { lap, next_lap: None, snapshot, viewpoint, wall: None, ticker_runs: &[] }
     }
 }
 
@@ -93,6 +104,8 @@ pub struct Picture {
     pub composition: Composition,
     /// The next time at which it differs, running forward. During a fade, that is the time asked for.
     pub changes_at: Time,
+    /// The time of day at which a clock in it may next read otherwise, whether the show runs or not.
+    pub clock_changes_at: Option<Timestamp>,
     /// The span of the topmost video's frame.
     pub frame: Option<Range<Time>>,
     /// Nothing was left out, and no video shows only its poster.
@@ -199,6 +212,7 @@ impl Pictures {
         let mut picture = Picture {
             composition: Composition { viewport, background, elements: Group(Vec::new()) },
             changes_at: arrangement.changes_at,
+            clock_changes_at: arrangement.clock_changes_at,
             frame: None,
             is_ready_to_run: unmade.is_empty(),
             is_complete: unmade.is_empty(),

@@ -2,9 +2,10 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::sync::{Arc, LazyLock};
 
 use super::pose::Pose;
-use crate::base::stage::{Fit, Rect};
+use crate::base::stage::{Fit, Rect, TextStyle};
 use crate::language::scenario::{Body, FileId, Script};
 use crate::media::Info;
 use crate::media::pdf::Page;
@@ -26,6 +27,12 @@ pub(super) struct Placement<'a> {
 }
 
 impl<'a> Placement<'a> {
+    /// With the files as they were when the show was checked, and with layouts made on the spot.
+    pub fn as_checked(show: &'a Show) -> Placement<'a> {
+        static NONE: LazyLock<HashMap<FileId, Info>> = LazyLock::new(HashMap::new);
+        Placement { show, replaced: &NONE, missed_layouts: None }
+    }
+
     pub fn info(self, id: StepId) -> Option<&'a Info> {
         let file = self.show.script.steps[id].body.file()?;
         self.replaced.get(&file).or(self.show.info(id))
@@ -79,7 +86,7 @@ impl<'a> Placement<'a> {
         let step = &self.show.script.steps[id];
         let is_solid = match &step.body {
             Body::Color(color) => color.is_opaque(),
-            Body::Text(_, style) => style.background.is_opaque(),
+            body if body.style().is_some_and(|style| style.background.is_opaque()) => true,
             Body::Slide(_) => self.show.script.theme(id).background.is_opaque(),
             body => body.is_picture() && self.info(id).is_some_and(|info| info.opaque),
         };
@@ -91,21 +98,25 @@ impl<'a> Placement<'a> {
 /// Where on the stage a picture's pixels go: its box, or the part that a contained image takes. One that travels has
 /// no such place.
 pub fn placed(show: &Show, id: StepId) -> Option<Rect> {
-    Placement { show, replaced: &HashMap::new(), missed_layouts: None }.settled(id)
+    Placement::as_checked(show).settled(id)
 }
 
 /// Whether nothing shows through where it is placed, fades apart.
 pub fn is_opaque(show: &Show, id: StepId) -> bool {
-    Placement { show, replaced: &HashMap::new(), missed_layouts: None }.is_opaque(id)
+    Placement::as_checked(show).is_opaque(id)
 }
 
 /// The words of a `text`. Only one that shows the score asks for it.
 pub fn paragraph(script: &Script, id: StepId, score: impl FnOnce() -> Score) -> Option<Paragraph> {
-    let step = &script.steps[id];
-    let Body::Text(text, style) = &step.body else { return None };
-    let size = [step.look.area.width as f32, step.look.area.height as f32];
+    let Body::Text(text, style) = &script.steps[id].body else { return None };
     let text = text.filled(script.has_holes(id).then(|| score().values()).as_ref());
-    Some(Paragraph { han_forms: han_forms(script), ..Paragraph::new(text, (**style).clone(), size) })
+    Some(in_its_box(script, id, text, style))
+}
+
+pub(super) fn in_its_box(script: &Script, id: StepId, text: Arc<str>, style: &TextStyle) -> Paragraph {
+    let area = script.steps[id].look.area;
+    let size = [area.width as f32, area.height as f32];
+    Paragraph { han_forms: han_forms(script), ..Paragraph::new(text, style.clone(), size) }
 }
 
 /// The forms of Han letters that the show's `language` asks for.

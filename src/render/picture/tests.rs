@@ -2,9 +2,11 @@ use std::fs::File;
 use std::sync::{Arc, Barrier, mpsc};
 use std::time::Duration;
 
-use super::{FrameRequest, Patience, Pictures, Viewpoint};
+use super::{FrameRequest, Patience, Picture, Pictures, Viewpoint};
 use crate::base::time::Time;
+use crate::base::transition::Effect;
 use crate::model::engine::Input;
+use crate::paint::canvas::Canvas;
 use crate::show::tests::show_of;
 use crate::show::{Playthrough, load};
 
@@ -112,4 +114,59 @@ fn the_pages_that_the_exits_lead_to_are_laid_out_ahead() {
         Vec::from_iter(slides.map(|slide| show.frames.known(slide, None).is_some())),
         [true, true, false, true]
     );
+}
+
+const SMALL: [u32; 2] = [320, 200];
+
+/// The pictures of a scenario, by the time in it and the time of day.
+fn pictures_of(scenario: &str) -> impl FnMut(Time, &str) -> Picture + use<> {
+    let lap = Playthrough::new(&show_of(scenario), &[]);
+    let mut pictures = Pictures::new(lap.show().clone(), SMALL, Arc::new(|| {}));
+    move |at, wall| {
+        let (snapshot, wall) = (lap.engine().snapshot(at), format!("2027-03-01T{wall}Z").parse().ok());
+        let request = FrameRequest { wall, ..FrameRequest::new(&lap, &snapshot, Viewpoint::at_rate(1.0)) };
+        pictures.picture(&request, Patience::Block).unwrap()
+    }
+}
+
+#[test]
+fn a_clock_asks_to_be_drawn_again_only_when_it_may_read_otherwise() {
+    for (format, change) in [("%H:%M", "14:06:00"), ("%T", "14:05:10")] {
+        let mut picture_at = pictures_of(&format!("play: [{{clock: '{format}', until: next}}]"));
+        let picture = picture_at(Time::ZERO, "14:05:09.3");
+        assert_eq!(picture.changes_at, Time::NEVER);
+        assert_eq!(picture.clock_changes_at.unwrap().to_string(), format!("2027-03-01T{change}Z"));
+        assert!(picture.composition == picture_at(Time::ZERO, "14:05:09.9").composition);
+        assert!(picture.composition != picture_at(Time::ZERO, change).composition);
+    }
+}
+
+#[test]
+fn drawing_only_a_tickers_band_gives_the_whole_picture() {
+    let ticker =
+        "{ticker: [Tea at four, Fair], at: [0, 600], size: [100%, 80], style: {background: '#0008'}}";
+    // The edge of the button reaches into the band, though its box does not.
+    let option = "{label: Go, at: [100, 520], size: [300, 80]}";
+    let mut picture_at =
+        pictures_of(&format!("play: [{{show: [{{color: teal}}, {ticker}], choose: [{option}]}}]"));
+    let mut earlier = picture_at(Time::ZERO, "12:00").composition;
+    let mut screen = earlier.to_raster(SMALL).pixels;
+    for frame in 1..40 {
+        let next = picture_at(Time::millis(317 * frame), "12:00").composition;
+        let change = next.changes_since(&earlier).unwrap();
+        assert_eq!((change.y, change.height), (160, 20));
+        next.draw_part(&mut Canvas::new(&mut screen, SMALL), change);
+        assert!(screen == next.to_raster(SMALL).pixels, "frame {frame}");
+        earlier = next;
+    }
+}
+
+#[test]
+fn a_fade_from_the_last_lap_leaves_no_ghost_of_a_ticker() {
+    let mut picture_at = pictures_of("play: [{ticker: Tea at four, until: next}]");
+    let [last, next] = [1, 2].map(|seconds| picture_at(Time::seconds(seconds), "12:00").composition);
+    let [fading, plain] =
+        [next.after(&last, Effect::USUAL, 0.5), next].map(|picture| picture.to_raster(SMALL).pixels);
+    // Mixing two equal pictures may round a level up or down.
+    assert!(fading.iter().zip(plain).all(|(&one, other)| (one as u8).abs_diff(other as u8) <= 1));
 }

@@ -11,7 +11,6 @@ use super::{light, names};
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::stage::{Color, Look, Rect};
 use crate::base::time::Time;
-use crate::language::scenario::Body;
 use crate::paint::canvas::Canvas;
 use crate::paint::typeset::Paragraph;
 use crate::render::picture::{Inspection, Owner, ShownItem};
@@ -87,7 +86,7 @@ impl Meter {
 pub(super) fn report(route: &Route, origin: Owner, at: Time, faintness: &Faintness, findings: &mut Findings) {
     let script = route.script();
     let (is_themed, hint) = match origin {
-        Owner::Step(step) if matches!(script.steps[step].body, Body::Text(..)) => {
+        Owner::Step(step) if script.steps[step].body.style().is_some() => {
             (false, hint_for_a_text(&script.steps[step].look, script.stage.rect()))
         }
         Owner::Caption(_) => (false, "raise the picture's `opacity`, or take away what lies over its foot"),

@@ -16,6 +16,7 @@ use crate::base::terminal::counted;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Controls, Reveal};
 use crate::model::engine::Playing;
+use crate::model::net::StepId;
 use crate::render::picture::Owner;
 
 const CHARACTERS_A_SECOND: f64 = 20.0;
@@ -29,6 +30,8 @@ pub(super) struct ReadingCheck {
     looked_until: Option<Time>,
     /// The lines that have gone, by their origin and the start of the playing or the subtitle that they are part of.
     passages: IndexMap<(Owner, Time), Vec<Timed>>,
+    /// For each ticker, the characters that were seen and the seconds that they take to run by.
+    tickers: IndexMap<StepId, (usize, f64)>,
 }
 
 #[derive(Clone, Copy)]
@@ -65,6 +68,14 @@ impl ReadingCheck {
         let mut before = std::mem::take(&mut self.shown);
         let mut new = Vec::new();
         for (_, shown, paragraph) in look.words() {
+            if let Owner::Step(step) = shown.origin
+                && let Body::Ticker(ticker) = &look.route.script().steps[step].body
+            {
+                let (characters, seconds) = self.tickers.entry(step).or_default();
+                *characters += paragraph.text.chars().count();
+                *seconds += f64::from(paragraph.size[0]) / ticker.speed;
+                continue;
+            }
             let Some(line) = ShownLine::of(look, shown.origin, since) else { continue };
             for text in
                 paragraph.as_seen().lines().map(|text| Vec::from_iter(text.split_whitespace()).join(" "))
@@ -100,6 +111,16 @@ impl ReadingCheck {
         for (origin, passages) in rushed {
             if !passages.is_empty() && findings.is_new(Code::TooFast, names::cause(script, origin)) {
                 findings.add(warning(route, origin, &passages[0], passages.len()));
+            }
+        }
+        for (step, (characters, seconds)) in self.tickers {
+            let pace = (characters as f64 / seconds).round();
+            if pace > CHARACTERS_A_SECOND
+                && findings.is_new(Code::TooFast, names::cause(script, Owner::Step(step)))
+            {
+                let message = format!("{} runs at {pace} characters a second", script.describe(step));
+                let hint = format!("people read {CHARACTERS_A_SECOND}: lower its `speed`");
+                findings.add(Diagnostic::new(Code::TooFast, script.steps[step].span, message, hint));
             }
         }
     }

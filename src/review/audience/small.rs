@@ -10,7 +10,6 @@ use super::names;
 use super::route::Route;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::time::Time;
-use crate::language::scenario::Body;
 use crate::render::picture::Owner;
 
 const LEAST_SHARE: f64 = 1.0 / 50.0;
@@ -62,7 +61,7 @@ impl<'a> Sizes<'a> {
                 continue;
             }
             let mend = match origin {
-                Owner::Step(step) if matches!(script.steps[step].body, Body::Text(..)) => {
+                Owner::Step(step) if script.steps[step].body.style().is_some() => {
                     "set a larger `style: {size: ...}`"
                 }
                 Owner::Step(_) => "put less on the slide, or enlarge its `size`",

@@ -34,10 +34,13 @@ pub(super) fn warnings(show: &Show, playings: &[Playing], movable: &PerStep<bool
     let mut search = BackgroundSearch { show, by_step, movable, effort: MOST_COMPARISONS };
     let mut warnings = Vec::new();
     for (depth, &id) in top_first.iter().enumerate() {
-        let Body::Text(Template { text, .. }, style) = &script.steps[id].body else { continue };
+        let body = &script.steps[id].body;
+        let Some(style) = body.style() else { continue };
         let is_suspect = fills.contains(&tint(style.color)) && search.by_step.contains_key(&id);
         // Emoji bring their own colours.
-        if !is_suspect || text.trim().is_empty() || text.chars().any(is_emoji) {
+        let is_exempt =
+            |Template { text, .. }: &Template| text.trim().is_empty() || text.chars().any(is_emoji);
+        if !is_suspect || body.text().is_some_and(is_exempt) {
             continue;
         }
         if search.is_all_of(style.color, id, &top_first[depth..]) {
@@ -132,8 +135,7 @@ impl BackgroundSearch<'_> {
 fn fill(step: &Step) -> Option<Color> {
     match &step.body {
         Body::Color(color) => Some(*color),
-        Body::Text(_, style) => Some(style.background),
-        _ => None,
+        body => body.style().map(|style| style.background),
     }
 }
 

@@ -44,9 +44,8 @@ fn slip_at(words: &str, at: usize) -> Option<(&str, &'static str)> {
 
 fn words_of(step: &Step) -> String {
     match &step.body {
-        Body::Text(text, _) => text.text.to_string(),
         Body::Slide(slide) => slide.markdown.all_blocks().into_iter().map(prose_of).collect(),
-        _ => step.caption().map_or(String::new(), |caption| caption.text.to_string()),
+        body => body.text().or(step.caption()).map_or(String::new(), |words| words.text.to_string()),
     }
 }
 

@@ -26,17 +26,24 @@ pub(super) fn warnings(show: &Show, typesetter: &Mutex<Typesetter>) -> Vec<Diagn
         let mut warn =
             |code, message, hint: &str| warnings.push(Diagnostic::new(code, step.span, message, hint));
         let mut typesetter = typesetter.lock().unwrap_or_else(PoisonError::into_inner);
-        for font in [&theme.font, &theme.heading_font] {
+        let (fonts, naming) = match &step.body {
+            Body::Ticker(ticker) => (vec![&ticker.style.font], "style"),
+            _ => (vec![&theme.font, &theme.heading_font], "theme"),
+        };
+        for font in fonts {
             if let Some((message, hint)) = uninstalled(font, &mut families, &mut typesetter) {
                 warn(Code::MissingGlyph, message, hint);
             }
         }
         if let Some(character) = frame.missing {
-            let hint = "install a font that has it, or name one in `theme`";
-            warn(Code::MissingGlyph, lacking(character), hint);
+            let hint = format!("install a font that has it, or name one in `{naming}`");
+            warn(Code::MissingGlyph, lacking(character), &hint);
         }
         let Body::Slide(slide) = &step.body else {
-            if frame.overflows {
+            if frame.overflows && matches!(step.body, Body::Ticker(_)) {
+                let message = format!("the letters of {name} are taller than its box");
+                warn(Code::TextOverflow, message, "enlarge `size`, or set a smaller `style: {size: ...}`");
+            } else if frame.overflows {
                 let message = format!("the caption would cover most of {name}");
                 warn(Code::TextOverflow, message, "shorten it, or make a `slide`");
             }

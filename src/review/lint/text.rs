@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
 use crate::base::stage::{Font, Rect};
 use crate::paint::typeset::{Paragraph, TextExtent, Typesetter};
-use crate::render::picture::{paragraph, placed};
+use crate::render::picture::{clock_face, paragraph, placed};
 use crate::show::{Score, Show};
 use crate::system::panics;
 
@@ -16,8 +16,9 @@ const MOST_SHAPED: usize = 200_000;
 pub(super) fn warnings(show: &Show, typesetter: &mut Typesetter) -> impl Iterator<Item = Diagnostic> {
     let (mut shaped, mut fine, mut families) = (0, HashMap::new(), HashSet::new());
     show.script.steps.iter_enumerated().flat_map(move |(id, step)| {
-        let Some(paragraph) = paragraph(&show.script, id, Score::default).filter(|_| shaped < MOST_SHAPED)
-        else {
+        let words =
+            paragraph(&show.script, id, Score::default).or_else(|| clock_face(&show.script, id, None));
+        let Some(paragraph) = words.filter(|_| shaped < MOST_SHAPED) else {
             return Vec::new();
         };
         let area = step.look.area;

@@ -40,6 +40,9 @@ play:
     caption: The share
     animate: [{time: 50%, ease: both, at: [20, 10], size: [50%, 50%], crop: [0, 0, 100, 100], opacity: 0.5}]
   - {rows: ../tables/events.ods, sheet: Events, where: {code: '123'}, as: {text: '${row.title}', for: '${row.length}'}}
+  - together:
+      - {clock: "%H:%M", size: [30%, 20%]}
+      - {ticker: [Plough, Harrow], speed: 0.2, for: 1s, at: [0, 80%]}
   - {id: part, include: part.yaml}
   - {id: slide, notes: Take your time, text: Press, until: next, home: true, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
   - id: question

@@ -311,3 +311,31 @@ fn the_shipped_kiosk_is_tapped_through_on_its_side() {
     room.await_color(turned(beside_home), background);
     assert_eq!(logged(folder, "answer", "answer"), ["The tools", "Harrow", "A day's ploughing"]);
 }
+
+#[test]
+fn a_clock_goes_on_while_the_show_is_paused() {
+    let room = Room::new();
+    // A zero has no ink in its middle, where a one has its stem.
+    let step = "[{clock: '%S', until: next, style: {size: 280, color: blue, background: red}}]";
+    let _player = room.play(step, &["--paused", "--controls", "talk", "--now", "2027-03-01T09:59:59"]);
+    for color in [RED, BLUE] {
+        room.await_color([412, 180], color);
+    }
+}
+
+#[test]
+fn a_ticker_runs_on_through_short_laps_on_a_screen_on_its_side() {
+    let room = Room::sized([360, 640]);
+    let ticker =
+        "{ticker: '██', speed: 0.2, at: [0, 200], size: [100%, 100], style: {size: 80, color: blue}}";
+    let play = format!("[{{together: [{{color: red, for: 0.4s}}, {ticker}]}}]");
+    room.folder.write(
+        "show.yaml",
+        format!("{{controls: kiosk, loop: true, stage: {{size: [640, 360]}}, play: {play}}}"),
+    );
+    let _player = Process::player(&room.folder, room.mpn(), &["--rotate", "90"]);
+    // Within one lap the letters do not get from the middle to this end of the band.
+    for color in [RED, BLUE, RED] {
+        room.await_color([359 - 250, 20], color);
+    }
+}

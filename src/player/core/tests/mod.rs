@@ -12,6 +12,7 @@ mod schedules;
 mod scores;
 mod settings;
 mod sound;
+mod tickers;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};

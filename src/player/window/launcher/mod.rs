@@ -121,7 +121,7 @@ impl ApplicationHandler<Played> for Launcher {
             WindowEvent::RedrawRequested => {
                 if let Ok(Some((window, surface))) = &mut self.window {
                     let (size, unit) = (window.inner_size().into(), window.scale_factor());
-                    surface.present(window, size, |canvas| self.screen.draw(canvas, unit));
+                    surface.present(window, size, None, |canvas, _| self.screen.draw(canvas, unit));
                 }
                 return;
             }

@@ -10,7 +10,7 @@ use winit::window::Window;
 
 use self::card::Card;
 use crate::base::terminal::warn;
-use crate::paint::canvas::Canvas;
+use crate::paint::canvas::{Area, Canvas};
 use crate::player::Unplayable;
 use crate::system::panics;
 
@@ -33,6 +33,8 @@ pub struct Surface {
     /// There is no backend once every renderer has failed.
     backend: Option<Backend>,
     size: [u32; 2],
+    /// What the last picture changed. Of two buffers that take turns, the other still lacks that.
+    last_change: Area,
 }
 
 enum Backend {
@@ -46,15 +48,22 @@ impl Surface {
             .map_err(|error| Unplayable(format!("cannot draw in the window: {error}")))
     }
 
-    /// `draw` sets every pixel. It is not called for a window that has none.
-    pub fn present(&mut self, window: &Arc<Window>, size: [u32; 2], mut draw: impl FnMut(&mut Canvas)) {
+    /// Only the `change` differs from the last picture. `draw` sets the pixels of the area that it is given, which may be more.
+    /// It is not called for a window that has none.
+    pub fn present(
+        &mut self,
+        window: &Arc<Window>,
+        size: [u32; 2],
+        change: Option<Area>,
+        mut draw: impl FnMut(&mut Canvas, Area),
+    ) {
         if size.contains(&0) {
             return;
         }
-        if let Err(error) = self.try_to_present(window, size, &mut draw) {
+        if let Err(error) = self.try_to_present(window, size, change, &mut draw) {
             self.recover(window, &error);
             // On Wayland no more drawing is asked for until a picture has arrived.
-            if let Err(error) = self.try_to_present(window, size, draw) {
+            if let Err(error) = self.try_to_present(window, size, None, draw) {
                 self.recover(window, &error);
             }
         }
@@ -79,32 +88,48 @@ impl Surface {
         };
         let backend =
             card.map_or_else(|| open_softbuffer(window), |card| Ok(Backend::Pixels(Box::new(card))))?;
-        Ok(Surface { backend: Some(backend), size: [0; 2] })
+        Ok(Surface { backend: Some(backend), size: [0; 2], last_change: Area::default() })
     }
 
     fn try_to_present(
         &mut self,
         window: &Window,
         size: [u32; 2],
-        draw: impl FnOnce(&mut Canvas),
+        change: Option<Area>,
+        draw: impl FnOnce(&mut Canvas, Area),
     ) -> SurfaceResult<()> {
         let is_resized = std::mem::replace(&mut self.size, size) != size;
+        let whole = Area { x: 0, y: 0, width: size[0], height: size[1] };
+        let change =
+            change.and_then(|change| change.intersection(whole)).filter(|_| !is_resized).unwrap_or(whole);
+        let last_change = std::mem::replace(&mut self.last_change, change);
         match &mut self.backend {
             None => {}
             Some(Backend::Pixels(card)) => {
                 if is_resized {
                     card.resize(size)?;
                 }
-                card.present(window, size, draw)?;
+                card.present(window, size, |canvas| draw(canvas, change))?;
             }
             Some(Backend::Softbuffer(surface)) => {
                 if is_resized {
                     surface.resize(NonZero::try_from(size[0])?, NonZero::try_from(size[1])?)?;
                 }
                 let mut buffer = surface.buffer_mut()?;
-                draw(&mut Canvas::new(&mut buffer, size));
+                let stale = match buffer.age() {
+                    1 => change,
+                    2 => change.hull(last_change),
+                    _ => whole,
+                };
+                draw(&mut Canvas::new(&mut buffer, size), stale);
                 window.pre_present_notify();
-                buffer.present()?;
+                let (width, height) = (change.width.try_into()?, change.height.try_into()?);
+                buffer.present_with_damage(&[softbuffer::Rect {
+                    x: change.x as u32,
+                    y: change.y as u32,
+                    width,
+                    height,
+                }])?;
             }
         }
         Ok(())
