@@ -188,3 +188,27 @@ fn the_manuals_deck_and_its_scenario_pass_a_strict_check() {
     folder.mpn(&["check", "--strict", "tools.md", "example.yaml", "talk.yaml"]).ok();
     assert_eq!(folder.listed("talk.yaml", "steps", "page"), folder.listed("tools.md", "steps", "page"));
 }
+
+#[test]
+fn backgrounds_for_the_whole_deck_are_reported_once_each() {
+    let folder = with_deck(
+        "---\nmarp: true\nbackgroundColor: navy\n---\n\na\n\n---\n\n<!-- backgroundImage: url(sky.png) -->\nb\n",
+    );
+    assert_eq!(faults(&folder, "talk.md"), ["partly-drawn talk.md:3:18", "partly-drawn talk.md:10:23"]);
+}
+
+#[test]
+fn line_picks_that_step_are_all_picked_out_and_reported() {
+    let code = |picks: &str| format!("```rust {picks}\na\nb\nc\nd\n```");
+    let folder = with_deck(&code("{1,3-4}"));
+    let at_once = folder.picture("talk.md", 0.0, SIZE, &[]);
+    assert_eq!(faults(&folder, "talk.md"), [""; 0]);
+    for picks in ["{1|3-4}", "{all|1|3-4|all}", "[1|3-4]"] {
+        folder.write("talk.md", code(picks));
+        assert_eq!(faults(&folder, "talk.md"), ["partly-drawn talk.md:1:4"], "{picks}");
+        assert!(folder.picture("talk.md", 0.0, SIZE, &[]) == at_once, "{picks}");
+    }
+    let in_a_scenario = folder.findings(&json!({"play": [{"slide": code("{1|3-4}"), "for": 1}]}).to_string());
+    assert!(in_a_scenario[0].contains("line picks do not step"), "{in_a_scenario:?}");
+    assert!(folder.picture("show.yaml", 0.0, SIZE, &[]) == at_once);
+}

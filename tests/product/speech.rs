@@ -315,3 +315,14 @@ fn the_real_piper_speaks_each_sentence_at_the_same_length_on_any_machine() {
     });
     assert!((timelines[0] - timelines[1]).abs() < 0.001 && timelines[0] > 3.0, "{timelines:?}");
 }
+
+#[test]
+fn what_is_said_counts_as_notes_in_a_handout() {
+    let folder = Folder::new();
+    let warning = |keys: &str| {
+        folder.write("show.yaml", format!("play: [{{slide: '# Hay', {keys}}}]"));
+        folder.mpn(&["render", "show.yaml", "-o", "out.pdf", "--notes"]).ok().stderr
+    };
+    assert_eq!(warning("say: Hello."), "");
+    assert!(warning("for: 1s").contains("there are no notes"));
+}

@@ -14,7 +14,7 @@ const USUAL_DETAIL: u32 = 1920;
 
 pub(super) fn write(job: Job, size: Option<[u32; 2]>, with_notes: bool) -> Outcome {
     let script = &job.plan.show().script;
-    if with_notes && !has_any_notes(script) {
+    if with_notes && !has_any_notes(script) && script.speeches.is_empty() {
         warn(&format!("there are no notes to put in {}", job.output.display()));
     }
     let usual = Area::rounded(Rect::sized([USUAL_DETAIL; 2]).fit(script.stage.size, Fit::Contain));

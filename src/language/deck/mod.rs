@@ -19,6 +19,7 @@ mod text;
 
 use std::ops::Range;
 
+use self::front_matter::FrontMatter;
 use self::macros::Macros;
 use self::rewrite::{Definitions, Rewriter, Rewritten};
 
@@ -53,7 +54,7 @@ pub struct Slide {
     pub losses: Vec<Remark>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Remark {
     pub bytes: Range<usize>,
     pub message: String,
@@ -91,6 +92,21 @@ pub fn read(text: &str) -> Result<Deck, Remark> {
             slides.push(slide);
         }
     }
+    // Each slide has these losses, so that they are told whichever slides are picked.
+    let backgrounds = lost_backgrounds(text, &document.head);
+    slides.iter_mut().for_each(|slide| slide.losses.extend_from_slice(&backgrounds));
     let [title, language] = ["title", "lang"].map(|key| document.head.words(text, key));
     Ok(Deck { title, language, slides, doubts: document.doubts })
+}
+
+/// Marp's backgrounds for the whole deck, which may stand in its front matter or in a comment.
+fn lost_backgrounds(text: &str, head: &FrontMatter) -> Vec<Remark> {
+    let lost = |(key, hint): (&str, &'static str)| {
+        head.words(text, key).filter(|value| value != "none")?;
+        let bytes = text::trimmed(text, head.get(key)?.value.clone());
+        Some(Remark { bytes, message: format!("Marp's `{key}` is passed over"), hint })
+    };
+    let color = ("backgroundColor", "play the deck from a scenario that has `theme: {background: ...}`");
+    let image = ("backgroundImage", "write `![bg](file)` on each slide that is to have it");
+    [color, image].into_iter().filter_map(lost).collect()
 }

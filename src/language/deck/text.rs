@@ -53,10 +53,6 @@ pub fn closing_bracket(text: &str, open: u8, close: u8) -> Option<usize> {
     None
 }
 
-pub fn is_escaped(text: &str, at: usize) -> bool {
-    text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
-}
-
 pub fn looks_like_latex(text: &str) -> bool {
     text.contains(['\\', '^', '_', '='])
 }

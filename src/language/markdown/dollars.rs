@@ -31,9 +31,7 @@ pub(super) struct FormulaFinder<'a> {
 
 impl<'a> FormulaFinder<'a> {
     pub fn new(text: &'a str, prose: &'a Prose, dialect: Dialect) -> FormulaFinder<'a> {
-        let is_escaped =
-            |at: usize| text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
-        let dollars = text.match_indices('$').map(|(at, _)| at).filter(|&at| !is_escaped(at)).collect();
+        let dollars = text.match_indices('$').map(|(at, _)| at).filter(|&at| !is_escaped(text, at)).collect();
         FormulaFinder { text, prose, dialect, dollars }
     }
 
@@ -138,4 +136,9 @@ impl<'a> FormulaFinder<'a> {
 fn is_a_list_marker(word: &str) -> bool {
     let is_a_number = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     matches!(word, "-" | "*" | "+") || word.strip_suffix(['.', ')']).is_some_and(is_a_number)
+}
+
+/// Whether a backslash takes the meaning from the sign at this byte.
+pub fn is_escaped(text: &str, at: usize) -> bool {
+    text[..at].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
 }

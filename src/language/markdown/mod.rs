@@ -18,7 +18,8 @@ mod source;
 mod tests;
 
 pub use block::{Block, BlockKind, BodyColumn, Formula, InlinePicture, Table, without_latex};
-pub use fence::Fence;
+pub use dollars::is_escaped;
+pub use fence::{FOR_STEPPED_PICKS, Fence, STEPPED_PICKS};
 pub use logged_name::logged_name;
 pub use picture::{BackdropFit, PictureLink, PictureSize};
 

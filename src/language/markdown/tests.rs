@@ -32,7 +32,7 @@ fn no_word_of_a_note_is_lost() {
         "Paragraph 0 ask\nwait <b>here</b>",
         "Paragraph 0> said she",
         "Rule 0 ",
-        "Code(Fence { language: \"\", picked: [] }) 0 let a;",
+        "Code(Fence { language: \"\", picked: [], steps: false }) 0 let a;",
         "Paragraph 0 a map",
     ];
     assert_eq!(outline(markdown), wanted);

@@ -7,7 +7,7 @@ use super::text::{lacking, uninstalled};
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
 use crate::base::effort;
 use crate::base::terminal::{counted, shortened};
-use crate::language::markdown::{BlockKind, Dialect};
+use crate::language::markdown::{BlockKind, Dialect, FOR_STEPPED_PICKS, STEPPED_PICKS};
 use crate::language::scenario::{Body, Reveal, Script, Slide};
 use crate::model::net::{Limit, StepId};
 use crate::paint::typeset::{Typesetter, formula_fault, is_too_large_to_colour};
@@ -85,6 +85,9 @@ fn losses(show: &Show, id: StepId, slide: &Slide) -> Vec<(Code, String, &'static
     let blocks = slide.markdown.all_blocks();
     for block in &blocks {
         let BlockKind::Code(fence) = &block.kind else { continue };
+        if fence.steps {
+            partly(STEPPED_PICKS.to_owned(), FOR_STEPPED_PICKS);
+        }
         if fence.is_a_diagram() && slide.markdown.dialect == Dialect::Deck {
             let hint = "export the diagram as an SVG file, and show that as a picture";
             partly("a Mermaid diagram is shown as its source".to_owned(), hint);

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Rewriter;
 use crate::language::deck::document::{Fence, Line};
 use crate::language::deck::text::{indentation, lines_from, trimmed};
+use crate::language::markdown::{self, FOR_STEPPED_PICKS, STEPPED_PICKS};
 
 /// The words after a fence's language that would run its code or read a file.
 const RUNNING: &[&str] = &[
@@ -74,7 +75,16 @@ impl Rewriter<'_> {
             String::from_iter(under_the_marker.take(200))
         );
         self.copy(fence.signs.clone());
-        self.writer.output.replace(place, &format!("{language}{}", picked_lines(info, language)));
+        let picks = markdown::Fence::read(info);
+        if picks.steps {
+            self.lose(place.clone(), STEPPED_PICKS.to_owned(), FOR_STEPPED_PICKS);
+        }
+        let name = match language {
+            _ if picks.picked.is_empty() => language.to_owned(),
+            "" => format!("text {}", picks.written_picks()),
+            _ => format!("{language} {}", picks.written_picks()),
+        };
+        self.writer.output.replace(place, &name);
         for line in shown {
             self.writer.output.add(&margin);
             self.writer.output.copy(text, line);
@@ -117,17 +127,4 @@ fn last_inner_fence(text: &str, body: Range<usize>) -> Option<Fence> {
     let [.., opening, closing] = &edges[..] else { return None };
     let signs = opening.start..opening.start + 3;
     Some(Fence { info: signs.end..opening.end, signs, body: opening.end + 1..closing.start })
-}
-
-/// Our `{2,4-5}`, from Slidev's and presenterm's `{2|4-5}` or reveal's `[2|4-5]`. They step from one pick to the next,
-/// and we show all at once.
-fn picked_lines(info: &str, language: &str) -> String {
-    let is_a_pick = |sign: char| sign.is_ascii_digit() || "-,| ".contains(sign);
-    let mut groups = info.split(['{', '[']).skip(1).filter_map(|rest| Some(rest.split_once(['}', ']'])?.0));
-    let picks = groups
-        .find(|group| group.contains(|sign: char| sign.is_ascii_digit()) && group.chars().all(is_a_pick));
-    let Some(picks) = picks else { return String::new() };
-    let picks = picks.replace(' ', "");
-    let ranges = Vec::from_iter(picks.split(['|', ',']).filter(|range| !range.is_empty()));
-    format!("{} {{{}}}", if language.is_empty() { "text" } else { "" }, ranges.join(","))
 }

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::Rewriter;
 use crate::language::deck::document::{Piece, PieceKind};
 use crate::language::deck::front_matter::Tool;
-use crate::language::deck::text::{is_escaped, lines_from, trimmed};
+use crate::language::deck::text::{lines_from, trimmed};
+use crate::language::markdown::is_escaped;
 
 const ALERTS: &[&str] = &["Note", "Tip", "Important", "Warning", "Caution"];
 

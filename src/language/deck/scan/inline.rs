@@ -7,7 +7,8 @@ use crate::language::deck::comment::{self, Comment};
 use crate::language::deck::document::{Piece, PieceKind};
 use crate::language::deck::front_matter::Tool;
 use crate::language::deck::tag::{self, Markup, Tag};
-use crate::language::deck::text::{closing_bracket, is_escaped, lines_from, looks_like_latex, trimmed};
+use crate::language::deck::text::{closing_bracket, lines_from, looks_like_latex, trimmed};
+use crate::language::markdown::is_escaped;
 
 /// The elements whose inside is not Markdown.
 const RAW: &[&str] = &["style", "script", "pre", "code", "kbd", "tt", "samp", "svg"];
