@@ -143,9 +143,14 @@ impl Playthrough {
     /// The playings of a wait that have not ended before `from`, in order. One press can end several waits.
     fn playings_of(&self, id: WaitId, from: Time) -> impl Iterator<Item = Wait> {
         const MOST: usize = 10_000;
-        let following = move |wait: &Wait| self.engine.first_playing_of(id, wait.end.finite()?);
-        let first = self.engine.first_playing_of(id, (from - Time::TICK).max(Time::ZERO));
-        std::iter::successors(first, following).take(MOST)
+        // Each is sought only when it is asked for, since the next may be far off.
+        let mut from = Some((from - Time::TICK).max(Time::ZERO));
+        let following = move || {
+            let wait = self.engine.first_playing_of(id, from?)?;
+            from = wait.end.finite();
+            Some(wait)
+        };
+        std::iter::from_fn(following).take(MOST)
     }
 }
 

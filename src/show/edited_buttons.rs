@@ -59,14 +59,14 @@ fn same_option(
     branch: usize,
 ) -> Option<usize> {
     let (taken, options) = (&old.answers(old_question)[branch], new.answers(new_question));
-    let by_id = old
-        .full_id(taken.play)
-        .and_then(|id| options.iter().position(|option| new.full_id(option.play).as_ref() == Some(&id)));
+    let find = |is_it: &dyn Fn(StepId) -> bool| {
+        let mut own_place_first = std::iter::once(branch).chain(0..options.len());
+        own_place_first.find(|&other| options.get(other).is_some_and(|option| is_it(option.play)))
+    };
+    let by_id = old.full_id(taken.play).and_then(|id| find(&|play| new.full_id(play).as_ref() == Some(&id)));
     let by_title = || {
         let title = (!taken.is_offered).then(|| scenes::title(old, taken.play, None))?;
-        let namesakes =
-            (0..options.len()).filter(|&other| scenes::title(new, options[other].play, None) == title);
-        namesakes.min_by_key(|other| other.abs_diff(branch))
+        find(&|play| scenes::title(new, play, None) == title)
     };
     by_id
         .or_else(by_title)

@@ -98,6 +98,7 @@ fn a_row_of_exits_is_in_the_order_of_the_language_and_its_signs_turn_with_it() {
     };
     let row = "[{label: ‹}, {label: ›}, {label: ⌂}]";
     assert!(picture("ar", row) == picture("en", "[{label: ⌂}, {label: ‹}, {label: ›}]"));
+    assert!(picture("he", "[{label: ←}, {label: A}]") == picture("en", "[{label: A}, {label: →}]"));
     assert!(picture("ar", row) != picture("en", row));
     assert!(picture("ar", "[{label: ‹}]") == picture("en", "{label: ‹}"));
 }

@@ -68,34 +68,38 @@ pub fn strategy(transition: &Transition) -> Option<String> {
     Some(if grace > Time::ZERO { format!("{word} +{grace}") } else { word.to_owned() })
 }
 
-/// The nets that a place holds, each with a heading if it is part of a question.
-pub fn inner_nets(show: &Show, net: NetId, id: PlaceId) -> Vec<(NetId, Option<String>)> {
+/// The nets that a place holds, each with the lines of a heading if it is part of a question.
+pub fn inner_nets(show: &Show, net: NetId, id: PlaceId) -> Vec<(NetId, Vec<String>)> {
     let place = &show.program.nets[net].net.places[id];
     let (Medium::Choice(choice), Body::Choose(question)) =
         (&place.medium, &show.script.steps[place.step].body)
     else {
-        return place.medium.nets().into_iter().map(|inner| (inner, None)).collect();
+        return place.medium.nets().into_iter().map(|inner| (inner, Vec::new())).collect();
     };
-    let asking = choice.show.map(|inner| (inner, Some("while it asks".to_owned())));
+    let asking = choice.show.map(|inner| (inner, vec!["while it asks".to_owned()]));
+    let heading = |answer: &Answer| {
+        let jumps = show.script.exits_of(answer.play).filter_map(|exit| jump(&show.script, exit));
+        std::iter::once(option(answer)).chain(jumps).collect()
+    };
     let options = choice.branches.iter().zip(&question.answers);
-    let options = options.map(|(branch, answer)| (branch.net, Some(option(&show.script, answer))));
-    asking.into_iter().chain(options).collect()
+    asking.into_iter().chain(options.map(|(branch, answer)| (branch.net, heading(answer)))).collect()
 }
 
-fn option(script: &Script, answer: &Answer) -> String {
-    const LONGEST_NAME: usize = 20;
+fn option(answer: &Answer) -> String {
     let without_a_key = if answer.is_offered { "on a click" } else { "only from an exit" };
-    let jump = |exit: Target| {
-        let (button, to) = (script.button(exit)?, script.option_played_by(exit)?);
-        let name = button.label.as_deref().or(button.key.as_deref()).unwrap_or("an exit");
-        Some(format!("{name} leads to {}", short_name(&script.label(to.play), LONGEST_NAME)))
-    };
     let parts = [
         Some(answer.button.key.as_ref().map_or(without_a_key.to_owned(), |key| format!("on key {key}"))),
         answer.button.label.as_deref().map(str::to_owned),
         answer.again.then(|| "then asks again".to_owned()),
     ];
-    parts.into_iter().chain(script.exits_of(answer.play).map(jump)).flatten().collect::<Vec<_>>().join(" · ")
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}
+
+/// Where an exit leads, if it has `to`.
+fn jump(script: &Script, exit: Target) -> Option<String> {
+    let (button, to) = (script.button(exit)?, script.option_played_by(exit)?);
+    let name = button.label.as_deref().or(button.key.as_deref()).unwrap_or("an exit");
+    Some(format!("{name} leads to {}", script.label(to.play)))
 }
 
 /// Cuts a step's name to this many columns. A number at its end stays, since "deck.pdf, page 12" differs from its

@@ -32,7 +32,7 @@ fn write_net(show: &Show, id: NetId, lines: &mut Vec<String>) {
         ));
         for (inner, heading) in inner {
             lines.push(format!("subgraph cluster_{inner} {{"));
-            let heading = label(&[&name, &heading.unwrap_or_default()]);
+            let heading = label(&Vec::from_iter(std::iter::once(&name).chain(&heading).map(String::as_str)));
             lines.push(format!("graph [label={heading}, style=rounded];"));
             write_net(show, inner, lines);
             lines.push("}".to_owned());

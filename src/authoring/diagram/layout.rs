@@ -166,9 +166,9 @@ fn place(show: &Show, net: NetId, id: PlaceId, width: f64) -> LaneItem {
     let centre = PADDING + RADIUS;
     let mut figure = Figure { size: [centre + RADIUS + 10.0 + words, 2.0 * PORT - 6.0], marks: Vec::new() };
     for (inner, heading) in inner {
-        if let Some(heading) = heading.map(|heading| shortened(&heading, 60)) {
-            figure.size[0] = figure.size[0].max(PADDING + text_width(&heading, DETAIL_SIZE));
-            figure.note([PADDING, figure.size[1] + 16.0], heading, Anchor::Start);
+        for line in heading.iter().map(|line| shortened(line, 60)) {
+            figure.size[0] = figure.size[0].max(PADDING + text_width(&line, DETAIL_SIZE));
+            figure.note([PADDING, figure.size[1] + 16.0], line, Anchor::Start);
             figure.size[1] += 16.0;
         }
         figure.insert([PADDING, figure.size[1]], rows(show, inner, width));

@@ -6,10 +6,8 @@
 
 use std::sync::OnceLock;
 
-use super::bookmarks::{Bookmark, Series};
 use super::pass_times::PassTimes;
-use super::rounds::Rounds;
-use super::{Ask, Audience, Moment, Program, Site};
+use super::{Ask, Audience, Moment, Program, Site, rounds};
 use crate::base::time::Time;
 use crate::model::check::Circuit;
 use crate::model::net::{Limit, Medium, NetId, Place, Repeat, Waiting};
@@ -56,17 +54,7 @@ pub(super) fn whole_length(program: &Program, audience: &impl Audience, site: Si
         (Some(Limit::Until(waiting)), _) => {
             Moment::by_the_viewer(audience.answer(&until(program, place, waiting, start)).after)
         }
-        (None, Medium::Choice(choice)) => {
-            let series = Series { site, start, of_circuit: false };
-            let known = audience.bookmarks().and_then(|bookmarks| bookmarks.get(series));
-            let resume = known.unwrap_or(Bookmark::first(start));
-            let mut rounds = Rounds::new(place.step, choice, resume);
-            let mut length = Moment::by_the_viewer(resume.begin - start);
-            while let Some(round) = rounds.next(program, audience) {
-                length = length.then(round.length);
-            }
-            length
-        }
+        (None, Medium::Choice(choice)) => rounds::whole_length(program, audience, site, choice, start),
         (None, Medium::Net(net)) if place.repeat != Repeat::Forever => {
             Repeated::Net(*net).pass_at(program, audience, start, place.repeat.count(), Time::NEVER).end
         }

@@ -26,17 +26,23 @@ impl<A: Audience> Inside<'_, A> {
     /// When the place goes idle, which may be never.
     pub fn idles_at(&self) -> Time {
         let (place, earliest) = (self.program.place(self.site), Cell::new(Time::NEVER));
-        if place.idles {
-            let ControlFlow::Continue(()) =
-                self.walk(Sought::Waits, Passes::Distinct, self.span.start, &earliest, |item| {
-                    if let Found::Wait(wait) = item
-                        && let Some(idle) = wait.idle.filter(|idle| idle.step == place.step)
-                        && let Some(at) = self.count_runs_out(&wait, idle.after, wait.end.min(earliest.get()))
-                    {
-                        earliest.set(at);
-                    }
-                    ControlFlow::<Infallible>::Continue(())
-                });
+        if !place.idles {
+            return Time::NEVER;
+        }
+        let (bookmarks, start) = (self.audience.bookmarks(), self.span.start);
+        let busy_until = bookmarks.and_then(|bookmarks| bookmarks.busy_until(self.site, start));
+        let from = busy_until.map_or(start, |until| start.max(until - Time::TICK));
+        let ControlFlow::Continue(()) = self.walk(Sought::Waits, Passes::Distinct, from, &earliest, |item| {
+            if let Found::Wait(wait) = item
+                && let Some(idle) = wait.idle.filter(|idle| idle.step == place.step)
+                && let Some(at) = self.count_runs_out(&wait, idle.after, wait.end.min(earliest.get()))
+            {
+                earliest.set(at);
+            }
+            ControlFlow::<Infallible>::Continue(())
+        });
+        if let Some((bookmarks, until)) = bookmarks.zip(earliest.get().min(self.span.end).finite()) {
+            bookmarks.set_busy_until(self.site, start, until);
         }
         earliest.get()
     }

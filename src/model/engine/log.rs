@@ -4,6 +4,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Ask, Cause, Ending, Input, Target, WaitId, WaitKind};
+use crate::base::keyboard;
 use crate::base::time::Time;
 
 /// The end that a press gave to one playing of one wait.
@@ -41,10 +42,12 @@ pub(super) struct Stretch {
     pub until: Time,
 }
 
-/// Both lists are in the order of time.
+/// All lists are in the order of time.
 #[derive(Clone, Debug, Default)]
 pub(super) struct PressLog {
     presses: Vec<Press>,
+    /// The presses that can end an `until`. A page that is only ever left by its exits need not search all the others.
+    nexts: Vec<Press>,
     skips: Vec<SkippedSpan>,
 }
 
@@ -67,6 +70,14 @@ impl Press {
         }
     }
 
+    fn is_next(&self) -> bool {
+        match self {
+            Press::Made(response) => response.wait.kind == WaitKind::Until,
+            Press::Replayed(_, Input::Key(key)) => keyboard::means_next(key),
+            Press::Replayed(..) | Press::Stray(_) => false,
+        }
+    }
+
     fn branch(&self, ask: &Ask) -> Option<usize> {
         match self {
             Press::Made(response) => (response.wait == ask.id()).then_some(response.branch),
@@ -79,12 +90,17 @@ impl Press {
 impl PressLog {
     /// The log in which every wait ends as planned.
     pub fn planned() -> PressLog {
-        PressLog { presses: Vec::new(), skips: vec![SkippedSpan { from: Time::ZERO, to: Time::NEVER }] }
+        PressLog { skips: vec![SkippedSpan { from: Time::ZERO, to: Time::NEVER }], ..PressLog::default() }
     }
 
     pub fn add(&mut self, press: Press) {
-        let index = self.presses.partition_point(|other| other.at() <= press.at());
-        self.presses.insert(index, press);
+        let insert = |list: &mut Vec<Press>| {
+            list.insert(list.partition_point(|other| other.at() <= press.at()), press.clone())
+        };
+        insert(&mut self.presses);
+        if press.is_next() {
+            insert(&mut self.nexts);
+        }
     }
 
     pub fn has_presses(&self) -> bool {
@@ -110,7 +126,9 @@ impl PressLog {
 
     /// Forgets what the viewer did after `to`.
     pub fn rewind(&mut self, to: Time) {
-        self.presses.retain(|press| press.at() <= to || matches!(press, Press::Replayed(..)));
+        for list in [&mut self.presses, &mut self.nexts] {
+            list.retain(|press| press.at() <= to || matches!(press, Press::Replayed(..)));
+        }
         self.skips.retain(|skip| skip.from <= to);
         if let Some(last) = self.skips.last_mut() {
             last.to = last.to.min(to);
@@ -127,7 +145,8 @@ impl PressLog {
         let skipped_at = self.skip_reaching(due).map_or(Time::NEVER, |skip| skip.from.max(due));
         let timeout = ask.begin + ask.waiting.timeout.unwrap_or(Time::NEVER);
         let deadline = skipped_at.min(timeout);
-        for press in self.presses_in(ask.open_from()..=deadline) {
+        let candidates = if ask.choice.is_some() { &self.presses } else { &self.nexts };
+        for press in within(candidates, ask.open_from()..=deadline) {
             if let Some(branch) = press.branch(ask) {
                 return Ending { after: press.at() - ask.begin, branch, by: Cause::Press };
             }
@@ -139,8 +158,7 @@ impl PressLog {
     }
 
     pub fn presses_in(&self, span: RangeInclusive<Time>) -> &[Press] {
-        let later = &self.presses[self.presses.partition_point(|press| press.at() < *span.start())..];
-        &later[..later.partition_point(|press| press.at() <= *span.end())]
+        within(&self.presses, span)
     }
 
     /// The first instant at which there has been no input for `length`, counting from `from`.
@@ -165,4 +183,9 @@ impl PressLog {
     fn skip_reaching(&self, time: Time) -> Option<&SkippedSpan> {
         self.skips.get(self.skips.partition_point(|skip| skip.to < time))
     }
+}
+
+fn within(presses: &[Press], span: RangeInclusive<Time>) -> &[Press] {
+    let later = &presses[presses.partition_point(|press| press.at() < *span.start())..];
+    &later[..later.partition_point(|press| press.at() <= *span.end())]
 }

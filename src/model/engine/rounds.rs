@@ -1,7 +1,7 @@
 //! A question's loop. It is asked, an option plays, and it is asked anew if that option says `again`. If the option
 //! is left by an exit with `to`, the next round has no asking, and its option plays at once.
 
-use super::bookmarks::Bookmark;
+use super::bookmarks::{Bookmark, Series};
 use super::{Ask, Audience, Ending, Moment, Program, Site};
 use crate::base::time::Time;
 use crate::model::net::{Choice, StepId};
@@ -20,6 +20,27 @@ pub(super) struct Round<'a> {
     /// When the option starts.
     pub answered: Time,
     pub length: Moment,
+}
+
+/// How long all the rounds of a question take, from its first asking at `start`.
+pub(super) fn whole_length(
+    program: &Program,
+    audience: &impl Audience,
+    site: Site,
+    choice: &Choice,
+    start: Time,
+) -> Moment {
+    let series = Series { site, start, of_circuit: false };
+    let mut last = Bookmark::latest(audience.bookmarks(), series, Time::NEVER);
+    let mut rounds = Rounds::new(program.place(site).step, choice, last);
+    let mut length = Moment::by_the_viewer(last.begin - start);
+    while let bookmark = rounds.coming
+        && let Some(round) = rounds.next(program, audience)
+    {
+        (last, length) = (bookmark, length.then(round.length));
+    }
+    last.keep(audience.bookmarks(), series);
+    length
 }
 
 impl<'a> Rounds<'a> {

@@ -127,18 +127,6 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
         Cut { at: cut.at.min(end.at), firm: if is_firm && is_nearest { Some(end) } else { cut.firm } }
     }
 
-    /// A pass or a round that begins no later than the span; the first, if no later one is known.
-    fn bookmark(&self, series: Series) -> Bookmark {
-        let known = self.audience.bookmarks().and_then(|bookmarks| bookmarks.get(series));
-        known.filter(|bookmark| bookmark.begin <= self.from).unwrap_or(Bookmark::first(series.start))
-    }
-
-    fn set_bookmark(&self, series: Series, bookmark: Bookmark) {
-        if let Some(bookmarks) = self.audience.bookmarks().filter(|_| bookmark.index > 0) {
-            bookmarks.set(series, bookmark);
-        }
-    }
-
     fn may_hold_what_is_sought(&self, site: Site) -> bool {
         let place = self.program.place(site);
         let contents = || self.program.contents_of(place);
@@ -333,14 +321,14 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
         cut: Cut,
         mut enter: impl FnMut(&mut Self, u64, Time) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let resume = self.bookmark(series);
+        let resume = Bookmark::latest(self.audience.bookmarks(), series, self.from);
         let first =
             repeated.pass_at(self.program, self.audience, resume.begin, count - resume.index, self.from);
         let first_index = resume.index + first.index;
         let mut index = first_index;
         let mut begin = resume.begin + first.begin.at;
         let mut end = resume.begin + first.end.at;
-        self.set_bookmark(series, Bookmark { index, begin, jumped_to: None });
+        Bookmark { index, begin, jumped_to: None }.keep(self.audience.bookmarks(), series);
         loop {
             enter(self, index, begin)?;
             if index + 1 == count || end > self.to.get() || end >= cut.at || end == begin {
@@ -403,14 +391,15 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
     fn question(&mut self, visit: Visit, choice: &Choice, start: Time, cut: Cut) -> ControlFlow<B> {
         let place = self.place_of(visit);
         let series = Series { site: (visit.net, visit.place), start, of_circuit: false };
-        let mut rounds = Rounds::new(place.step, choice, self.bookmark(series));
+        let mut rounds =
+            Rounds::new(place.step, choice, Bookmark::latest(self.audience.bookmarks(), series, self.from));
         while let bookmark @ Bookmark { index, begin, .. } = rounds.coming
             && begin <= self.to.get()
             && begin < cut.at
             && let Some(Round { asking, branch, answered, length }) = rounds.next(self.program, self.audience)
         {
             if begin <= self.from {
-                self.set_bookmark(series, bookmark);
+                bookmark.keep(self.audience.bookmarks(), series);
             }
             if let Some((ask, ending)) = asking {
                 self.wait(visit, &ask, ending, index, cut)?;

@@ -59,6 +59,17 @@ fn the_even_shares_leave_time_for_wrong_answers() {
 }
 
 #[test]
+fn the_pace_goes_on_from_the_option_that_an_exit_has_led_to() {
+    let first = "{key: a, again: true, exit: {key: n, to: film}, play: [{wait: 20s}]}";
+    let text = format!("play: [{{choose: [{first}, {{id: film, play: [{{wait: 100s}}]}}, {{key: z}}]}}]");
+    let mut talk = Talk::new(&text, 300, None);
+    for (at, key) in [(5, "a"), (10, "n")] {
+        assert!(talk.lap.press(Time::seconds(at), &Input::Key(key.into())));
+    }
+    assert_eq!(talk.at(30, 30), (190, 100));
+}
+
+#[test]
 fn a_pause_counts_against_the_talk_and_what_came_before_a_reset_does_not() {
     let talk = Talk::new(TALK, 360, None);
     assert_eq!(talk.at(10, 55).0, -45);

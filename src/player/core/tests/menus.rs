@@ -136,3 +136,14 @@ fn a_save_keeps_the_page_that_the_exits_led_to_whatever_is_done_to_the_others() 
         }
     }
 }
+
+#[test]
+fn one_visitor_turns_thousands_of_pages_and_after_a_save_the_menu_still_goes_idle() {
+    let names = Vec::from_iter((1..100).map(|number| format!("(page{number})"))).join(" ");
+    let mut bench = Bench::under(Controls::Kiosk, &pages(&format!("axe {names}")));
+    bench.keys("a");
+    (0..2042).for_each(|_| _ = bench.keys("right"));
+    bench.reload(&pages(&format!("axe {names}")).replace("30s", "20s"));
+    assert_eq!(bench.run(19_999).showing(), "page42");
+    assert_eq!(bench.run(2).showing(), "Menu");
+}

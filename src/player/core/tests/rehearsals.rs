@@ -49,3 +49,12 @@ fn each_asking_each_pass_and_each_lap_counts_by_itself_also_across_an_edit() {
     bench.run(4000).press("b").run(5000).press("a").run(7000).press("enter");
     assert_eq!(recorded(&mut bench), ["s 1 -, s 3 -, q 4 b, q 5 a", "s 6 -"]);
 }
+
+#[test]
+fn a_jump_is_no_answer_and_the_page_that_it_leads_to_is_timed() {
+    let first = "{key: a, again: true, exit: {key: n, to: two}, play: [{text: One, until: next}]}";
+    let second = "{id: two, play: [{text: Two, until: next}]}";
+    let mut bench = Bench::new(&format!("play: [{{id: q, choose: [{first}, {second}, {{key: z}}]}}]"));
+    bench.run(1000).press("a").run(2000).press("n").run(3000).press("enter");
+    assert_eq!(recorded(&mut bench), ["q 1 a, Two 3 -"]);
+}

@@ -69,6 +69,13 @@ pub(super) fn is_a_sign_in_a_row(script: &Script, target: Target) -> bool {
         && script.button(target).is_some_and(is_a_sign)
 }
 
+/// A row that runs from the right has its arrows point the other way.
+pub(super) fn turned_round(sign: &str) -> String {
+    const PAIRS: &str = "‹›«»<>❮❯⟨⟩←→⇦⇨⬅➡◀▶◁▷◂▸◄►⏮⏭";
+    let opposite = |arrow| PAIRS.chars().nth(PAIRS.chars().position(|other| other == arrow)? ^ 1);
+    sign.chars().map(|character| opposite(character).unwrap_or(character)).collect()
+}
+
 fn is_a_sign(button: &Button) -> bool {
     let is_a_word = button.label.as_ref().is_none_or(|label| label.chars().any(char::is_alphanumeric));
     !is_a_word && button.image.is_none() && width_of_label(button) <= 2
@@ -80,7 +87,8 @@ fn has_a_twin_inside(script: &Script, step: StepId, button: &Button, steps: &[St
     others.any(|other| other.looks_like(button))
 }
 
-/// Gives the buttons that have no `size` one height, makes signs square, and keeps the row on the stage.
+/// Of the buttons that have no `size`, makes signs and bare pictures squares as high as the lowest, and keeps the row
+/// on the stage.
 fn even_out(row: &mut [&mut PlacedButton], stage: Rect) {
     let gaps = GAP * stage.width.min(stage.height) * row.len() as f64;
     let mut rects = Vec::from_iter(

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::exits::is_a_sign_in_a_row;
+use super::exits::{is_a_sign_in_a_row, turned_round};
 use super::layout::longest_label;
 use super::{Buttons, Highlight, PlacedButton, theme_of};
 use crate::base::stage::{Align, Color, Fit, Font, Rect, TextStyle};
@@ -155,8 +155,7 @@ impl Buttons<'_> {
         let han_forms = han_forms(self.script).or_else(|| self.han_forms_beside(placed.target));
         let mut paragraph = Paragraph { han_forms, behind: paints.face, ..fitted(label, room, style) };
         if is_a_sign && self.script.runs_leftward() {
-            // A right-to-left mark turns a sign such as `‹` round, as the row is turned.
-            paragraph.text = format!("{}\u{200f}", paragraph.text).into();
+            paragraph.text = turned_round(&paragraph.text).into();
         }
         items.push(self.text(paragraph, mirrored(room)));
         items
