@@ -63,6 +63,19 @@ fn the_audience_check_goes_through_the_exits_and_tells_how() {
 }
 
 #[test]
+fn a_viewer_can_be_stranded_on_a_page_that_only_an_exit_leads_to() {
+    let folder = Folder::new();
+    let options = "{key: a, again: true, exit: {key: n, to: far}, play: [{wait: 9}]}, {key: b}";
+    let far = "{id: far, play: [{text: Far, until: next}]}";
+    folder.write("show.yaml", format!("loop: true\nplay: [{{choose: [{options}, {far}]}}]"));
+    let report = folder.mpn(&["check", "--audience", "show.yaml"]).ok().stderr;
+    assert!(
+        report.contains("stays for ever at the text `Far`") && report.contains("`2=a`, `4=n`"),
+        "{report}"
+    );
+}
+
+#[test]
 fn the_graph_and_the_plain_net_have_the_jumps() {
     let folder = Folder::new();
     folder.write("show.yaml", PAGES);

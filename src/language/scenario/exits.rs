@@ -9,7 +9,7 @@ use super::{Answer, Context, Exit, Name, Reader};
 use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, Span, nearest, quoted};
 use crate::language::keys::{exit, step};
 use crate::language::yaml::{self, Node, Value};
-use crate::model::net::StepId;
+use crate::model::net::{StepId, reached_by_jumps};
 
 const EXAMPLE: &str = "exit: {key: h, label: Home}";
 /// More buttons than these would not fit across a stage.
@@ -87,7 +87,10 @@ impl Reader<'_> {
             }
         }
         if is_sound {
-            let is_reached = self.script.options_reached(answers, |branch| answers[branch].is_offered);
+            let exits_of = |branch: usize| self.script.steps[answers[branch].play].exits.iter();
+            let is_offered = answers.iter().map(|answer| answer.is_offered).collect();
+            let is_reached =
+                reached_by_jumps(is_offered, |branch| exits_of(branch).filter_map(|exit| exit.to));
             for (answer, _) in answers.iter().zip(is_reached).filter(|&(_, is_reached)| !is_reached) {
                 let message = "nothing lets the viewer take this option";
                 let hint = "give it a `key`, a `label`, an `image` or an `area`; or lead to it with `to`, from the exit of an option that the viewer can reach";

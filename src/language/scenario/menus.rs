@@ -2,7 +2,7 @@
 
 use super::script::{Answer, Body, Button, Script};
 use crate::model::engine::Target;
-use crate::model::net::{StepId, reached_by_jumps};
+use crate::model::net::StepId;
 
 impl Script {
     /// The options of `step`, if it is a question.
@@ -59,11 +59,5 @@ impl Script {
     pub fn best_score(&self, question: StepId) -> f64 {
         let offered = self.answers(question).iter().filter(|answer| answer.is_offered);
         offered.map(|answer| answer.score).fold(f64::MIN, f64::max)
-    }
-
-    /// For each option of a question, whether it is picked, or `to` leads to it by any way from one that is.
-    pub fn options_reached(&self, answers: &[Answer], is_picked: impl Fn(usize) -> bool) -> Vec<bool> {
-        let jumps = |branch: usize| self.steps[answers[branch].play].exits.iter().filter_map(|exit| exit.to);
-        reached_by_jumps(Vec::from_iter((0..answers.len()).map(is_picked)), jumps)
     }
 }
