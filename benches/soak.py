@@ -132,7 +132,7 @@ def changing_table(room: Room, mpn: str, minutes: int) -> None:
 
     for share in (0.1, 0.25, 0.5, 1):
         peaks = peak_while(player.pid, lambda: churn(share * 60 * minutes))
-        print(f"a table, up to version {count:3} and change of language {changes:4}: at most", describe(peaks), flush=True)
+        print(f"a table, up to version {count:3} and language {changes:4}: at most", describe(peaks), flush=True)
     player.terminate()
     player.wait()
     labels = [line["label"] for line in map(json.loads, log.open()) if line["event"] == "start"]
