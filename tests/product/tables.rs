@@ -260,6 +260,8 @@ fn with_no_rows_left_there_is_a_note_and_the_background_shows_for_two_seconds() 
     let cases = [
         (format!("play: {}", rows("{wait: 9}")), 2),
         (format!("play: [{{together: {}}}]", rows("{wait: 9}")), 2),
+        (format!("play: {}", rows("{wait: 9}").replacen('[', "[{text: A, async: true}, ", 1)), 2),
+        (format!("play: {}", rows("{wait: 9}").replacen('[', "[{wait: 3}, ", 1)), 3),
         (format!("play: [{{idle: 9, choose: {}}}]", rows("{label: A}")), 2),
         (format!("schedule: {}", rows("{play: [{wait: 9}]}")), 2),
         (format!("play: [{{for: 3, slide: {}}}]", rows("a")), 3),

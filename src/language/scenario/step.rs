@@ -29,7 +29,9 @@ impl Reader<'_> {
         match &node.value {
             Value::List(items) if !items.is_empty() => {
                 let read = |item| (!self.complaints.gave_up).then(|| self.step(item, context, None));
-                return items.iter().map_while(read).collect();
+                let mut members = Vec::from_iter(items.iter().map_while(read));
+                members.extend(self.pause_for_no_rows(node.span, &members, context));
+                return members;
             }
             Value::Map(_) => self.wrong(node, "a list of steps", "put `- ` before each step"),
             _ => self.wrong(node, "a list of steps", ONE_ON_EACH_LINE),

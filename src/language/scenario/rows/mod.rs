@@ -3,12 +3,13 @@
 mod cells;
 mod columns;
 mod dates;
+mod empty;
 mod filter;
 mod header;
 mod open;
 mod view;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -17,7 +18,6 @@ use self::columns::Named;
 use self::filter::Condition;
 use self::view::View;
 use super::Reader;
-use super::folder::WHILE_EMPTY;
 use super::resolve::Bindings;
 use super::tables::{CellForm, Tables};
 use crate::base::diagnostic::{Code, SourceId, Span};
@@ -40,6 +40,8 @@ pub(super) struct TableReading {
     pub used: Tables,
     /// The source in which faults are shown, for a file, the index of its sheet and that of its header.
     sources: HashMap<(PathBuf, usize, usize), SourceId>,
+    /// The lists in which some `rows` made nothing.
+    lists_without_rows: HashSet<Span>,
     /// The rest is of the scenario file that is being expanded.
     views: HashMap<ViewKey, Option<Rc<View>>>,
     nodes_made: usize,
@@ -99,10 +101,9 @@ impl Reader<'_> {
             (Value::List(items), _) => {
                 let mut made = Vec::new();
                 for item in items.iter() {
-                    match is_rows(item) {
-                        true => made.append(&mut self.items(item, place)),
-                        false => made.push(self.expand(item, place)),
-                    }
+                    let items = self.items(item, place);
+                    self.tables.lists_without_rows.extend(items.is_empty().then_some(node.span));
+                    made.extend(items);
                 }
                 Node { value: Value::List(made.into()), ..node.clone() }
             }
@@ -113,7 +114,9 @@ impl Reader<'_> {
     }
 
     fn fill(&mut self, scalar: &Node, row: &Row, form: CellForm) -> Node {
-        let mut unfilled = scalar.words().map_or(0, |words| words.written.matches("${row.").count());
+        let written = scalar.words().unwrap_or_default().written;
+        self.tables.bytes_made += written.len();
+        let mut unfilled = written.matches("${row.").count();
         let filled = scalar.filled(|hole| {
             let cell = row.get(&(columns::named_by(hole)?.to_owned(), form))?;
             unfilled = unfilled.saturating_sub(1);
@@ -147,11 +150,11 @@ impl Reader<'_> {
             } else if !is_an_empty_list(&value) || is_an_empty_list(written) {
                 made.push((key.clone(), value));
             } else if is(name, step::CHOOSE) {
-                let id = entries.iter().filter(|(key, _)| is(name_of(key), step::ID));
+                let id = entries.iter().find(|(key, _)| is(name_of(key), step::ID));
                 let id = id.map(|(key, id)| (key.clone(), self.expand(id, place)));
-                return mapping(id.chain([pause(key.span)]), map.span);
+                return empty::in_place_of_a_question(id, key.span);
             } else {
-                made.extend(in_place_of_no_items(name, value.span).map(|value| (key.clone(), value)));
+                made.extend(empty::in_place_of_no_items(name, value.span).map(|value| (key.clone(), value)));
             }
         }
         // The mapping takes the place of an empty cell that has left it without something that it needs.
@@ -163,8 +166,11 @@ impl Reader<'_> {
         Node { value: Value::Map(made.into()), span: span.unwrap_or(map.span), ..map.clone() }
     }
 
-    /// The items that `node`, which has `rows`, stands for. There are none if its table cannot be used.
+    /// The items that one item of a list stands for. There are none if it has `rows` whose table cannot be used.
     fn items(&mut self, node: &Node, place: Place) -> Vec<Node> {
+        if !is_rows(node) {
+            return vec![self.expand(node, place)];
+        }
         let Some(mut fields) = self.fields(node, rows::ALL, EXAMPLE) else { return Vec::new() };
         let Some((file, item)) = fields.take(rows::ROWS).zip(fields.take(rows::AS)) else {
             let message = "`rows` does not say what to make of each row";
@@ -190,11 +196,7 @@ impl Reader<'_> {
         let mut made = Vec::new();
         for index in kept {
             let Some(row) = self.row(&view, index, &request.in_holes) else { continue };
-            let place = Place { row: Some(&row), ..place };
-            match is_rows(item.node) {
-                true => made.append(&mut self.items(item.node, place)),
-                false => made.push(self.expand(item.node, place)),
-            }
+            made.extend(self.items(item.node, Place { row: Some(&row), ..place }));
             if self.tables.nodes_made > MOST_NODES || self.tables.bytes_made > MOST_BYTES {
                 let message = "these rows make more than a million values, or 64 MB of text";
                 self.give_up(node.span, message, "keep fewer of them, with `where`");
@@ -233,27 +235,6 @@ fn gather_columns(node: &Node, key: &str, named: &mut Vec<Named>) {
             named.extend(names.map(|name| Named { name: name.to_owned(), span, form }));
         }
     }
-}
-
-/// What the key gets when its rows have left its list empty. With nothing, the key is left out.
-fn in_place_of_no_items(key: &str, span: Span) -> Option<Node> {
-    let list_of = |entry| Node::new(Value::List([mapping([entry], span)].into()), span);
-    if [top::PLAY, step::SEQUENCE, step::TOGETHER].into_iter().any(|steps| is(key, steps)) {
-        Some(list_of(pause(span)))
-    } else if is(key, top::SCHEDULE) {
-        Some(list_of((Node::implied(top::PLAY.name, span), list_of(pause(span)))))
-    } else {
-        keys::find(step::KINDS, key).map(|_| Node::implied("", span))
-    }
-}
-
-/// The key and the value of a step that shows the background, as an empty folder does.
-fn pause(span: Span) -> (Node, Node) {
-    (Node::implied(step::WAIT.name, span), Node::implied(&WHILE_EMPTY.to_string(), span))
-}
-
-fn mapping(entries: impl IntoIterator<Item = (Node, Node)>, span: Span) -> Node {
-    Node::new(Value::Map(entries.into_iter().collect()), span)
 }
 
 fn has_rows(node: &Node) -> bool {

@@ -53,12 +53,13 @@ impl Reader<'_> {
         let source = self.source_of(&path, &table, sheet, header);
         let (named_at, columns, rows) = (request.file.span, HashMap::new(), Vec::new());
         let mut view = View { path, named_at, table, sheet, header, source, columns, rows };
-        let found = Vec::from_iter(
-            wanted
-                .into_values()
-                .map(|named| Some((named.name.clone(), self.columns(&view, named, place.bindings)?))),
-        );
-        view.columns = found.into_iter().collect::<Option<_>>()?;
+        for (&name, named) in &wanted {
+            let columns = self.columns(&view, named, place.bindings);
+            view.columns.extend(columns.map(|columns| (name.clone(), columns)));
+        }
+        if view.columns.len() < wanted.len() {
+            return None;
+        }
         view.rows = self.rows_below_the_header(&view)?;
         self.report_a_guessed_encoding(&view);
         Some(view)
@@ -144,12 +145,8 @@ impl Reader<'_> {
         if columns.own.is_empty() && columns.default.is_none() {
             let names = cells.iter().map(|cell| &*cell.text).filter(|name| !name.is_empty());
             let message = format!("{} has no column {}", quoted_name(&view.path), quoted(name));
-            self.complain(
-                Code::BadReference,
-                *span,
-                message,
-                nearest_or_all(name, "columns", names.collect()),
-            );
+            let hint = nearest_or_all(name, "columns", names.collect());
+            self.complain(Code::BadReference, *span, message, hint);
             return None;
         }
         Some(columns)
