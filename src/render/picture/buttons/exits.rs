@@ -1,7 +1,7 @@
 //! Where exits go: in a row from the top right corner, with those of outer steps nearest to it.
 
+use super::PlacedButton;
 use super::layout::{size_of, width_of_label};
-use super::{PlacedButton, SettingButton};
 use crate::base::stage::Rect;
 use crate::language::scenario::{Button, Script};
 use crate::model::engine::Target;
@@ -17,7 +17,7 @@ const WIDEST_ROW: f64 = 0.7;
 pub(super) fn placed<'a>(
     script: &'a Script,
     steps: &[StepId],
-    settings: &[SettingButton],
+    settings: impl Iterator<Item = Rect>,
 ) -> Vec<PlacedButton<'a>> {
     let (mut all, mut taken) = (Vec::new(), 0.0);
     for &step in steps {
@@ -49,10 +49,10 @@ pub(super) fn placed<'a>(
 }
 
 /// On a narrow stage, the row goes under the buttons of settings.
-fn keep_clear_of(settings: &[SettingButton], exits: &mut [PlacedButton], gap: f64) {
+fn keep_clear_of(settings: impl Iterator<Item = Rect>, exits: &mut [PlacedButton], gap: f64) {
     let mut row = Vec::from_iter(exits.iter_mut().filter(|placed| placed.button.at.is_none()));
-    for SettingButton { rect, .. } in settings {
-        if row.iter().any(|placed| placed.rect.intersection(rect).is_some()) {
+    for rect in settings {
+        if row.iter().any(|placed| placed.rect.intersection(&rect).is_some()) {
             row.iter_mut().for_each(|placed| placed.rect.y = rect.bottom() + gap);
         }
     }

@@ -62,8 +62,8 @@ impl<'a> Buttons<'a> {
             Some(PlacedButton { target, button, rect: button.area? })
         };
         let settings = settings::placed(script);
-        let drawn =
-            [layout::of_questions(script, questions), exits::placed(script, exits, &settings)].concat();
+        let exits = exits::placed(script, exits, settings.iter().map(|button| button.rect));
+        let drawn = [layout::of_questions(script, questions), exits].concat();
         Buttons { script, areas: targets.into_iter().filter_map(area_of).collect(), drawn, settings }
     }
 
