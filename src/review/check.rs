@@ -27,13 +27,15 @@ pub struct Proven {
     pub shows: Vec<Arc<Show>>,
     /// Where each requirement that holds stands, and how much room it has.
     pub requirements: Vec<(Span, String)>,
+    /// For each step that is proved reachable, the command that shows it.
+    pub ways: Vec<String>,
 }
 
 /// Adds what it finds to the diagnostics of `loaded`. After an error, the stages that are left have no show to look at.
 pub fn check(loaded: &mut Loaded, depth: Depth) -> Proven {
     lint::lint(loaded);
     let Depth::Full { decodes_media, watches_as_the_audience, progress } = depth else {
-        return Proven { shows: loaded.shows(), requirements: Vec::new() };
+        return Proven { shows: loaded.shows(), ..Proven::default() };
     };
     examine_pages(loaded, progress);
     if decodes_media {
@@ -47,7 +49,7 @@ pub fn check(loaded: &mut Loaded, depth: Depth) -> Proven {
         review.add_warnings(loaded, &|done| bar.inc(done));
     }
     loaded.add(judgement.diagnostics);
-    Proven { shows, requirements: judgement.proofs }
+    Proven { shows, requirements: judgement.proofs, ways: judgement.ways }
 }
 
 fn examine_pages(loaded: &mut Loaded, progress: NewBar) {

@@ -36,6 +36,7 @@ mod pdf_notes;
 mod pictures;
 #[cfg(unix)]
 mod playing;
+mod reach_and_response;
 mod releases;
 mod requirements;
 mod reveal;

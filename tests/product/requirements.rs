@@ -7,7 +7,7 @@ use crate::support::{Folder, tone};
 use crate::support::{Run, code_blocks, project};
 
 /// The words of each proof, and the counterexample of each refutation.
-fn verdicts(folder: &Folder, require: &str, rest: &str) -> Value {
+pub fn verdicts(folder: &Folder, require: &str, rest: &str) -> Value {
     folder.write("show.yaml", format!("{{controls: kiosk, require: [{require}], {rest}}}"));
     let run = folder.mpn(&["check", "--json", "show.yaml"]);
     let report = run.json();
@@ -157,9 +157,8 @@ fn the_manuals_example_gives_the_reports_that_it_shows() {
         std::fs::read_to_string(project("docs/requirements.md")).unwrap(),
     );
     let example = code_blocks(&page, "yaml")[0];
-    for (scenario, shown) in
-        [example.to_owned(), example.replace("at_least: 5s, ", "")].iter().zip(code_blocks(&page, "console"))
-    {
+    let reports = code_blocks(&page, "console").into_iter().filter(|report| report.contains("`notice`"));
+    for (scenario, shown) in [example.to_owned(), example.replace("at_least: 5s, ", "")].iter().zip(reports) {
         folder.write("show.yaml", scenario);
         let run = folder.mpn(&["check", "show.yaml"]);
         let printed = run.stderr + &run.stdout;
@@ -217,7 +216,7 @@ fn a_step_is_not_proved_to_play_in_an_entry_that_never_has_its_turn() {
 }
 
 /// A field of the first diagnostic of the scenario that `verdicts` last wrote.
-fn told(folder: &Folder, field: &str) -> String {
+pub fn told(folder: &Folder, field: &str) -> String {
     folder.mpn(&["check", "--json", "show.yaml"]).json()["diagnostics"][0][field].as_str().unwrap().to_owned()
 }
 

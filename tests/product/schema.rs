@@ -57,6 +57,8 @@ play: [{idle: 5, exit: {key: h, label: H, at: [0, 0]}, choose: [{image: a.pdf, s
 play: [{rows: t.csv, where: {a: [1, 2]}, as: {wait: '${row.a}'}}, {slide: [A, {rows: t.csv, as: '${row.a}'}], for: 1}]
 {settings: {l: [en, fr], t: {values: {1s: Short, 2s: {en: Long, fr: Longue}}, key: t, keep: true}}, theme: {en: dark, fr: {base: light}}, play: [{slide: [a, {en: b, fr: c}], for: '${t}'}]}
 {settings: {x: [1, 2]}, schedule: [{when: {x: 2}, play: [{text: a, at: ['${x}', 0], for: {1: 1s, 2: 2s}, exit: {key: a, set: {x: 1}}}]}]}
+{require: [{reachable: all, presses: 0}, {reachable: [a]}, {if: a, lasts: 1}], play: [{id: a, wait: 1}]}
+{require: [{whenever: a, then: a, within: 0}, {whenever: {press: 1}, then: a, within: 1s}], play: [{id: a, wait: 1}]}
 net: {places: {s: start, a: {wait: 1}, e: end}, transitions: {t: {in: s, out: [a]}, u: {in: a, out: e}}}";
 
 const FAULTY: &str = "
@@ -110,6 +112,10 @@ schedule: [{dates: 1.3.2027, play: [{wait: 1}]}]
 {play: [{wait: 1}], schedule: [{play: [{wait: 1}]}]}
 {require: [{lasts: 1}], play: [{wait: 1}]}
 {require: [{ends_within: 2, unattended: 2}], play: [{wait: 1}]}
+{require: [{if: a}], play: [{id: a, wait: 1}]}
+{require: [{step: a, presses: 1}], play: [{id: a, wait: 1}]}
+{require: [{whenever: a, then: a}], play: [{id: a, wait: 1}]}
+{require: [{whenever: {}, then: a, within: 1}], play: [{id: a, wait: 1}]}
 {require: {ends_within: 2}, play: [{wait: 1}]}
 {settings: {l: []}, play: [{wait: 1}]}
 {settings: {l: {key: l}}, play: [{wait: 1}]}

@@ -62,14 +62,14 @@ pub fn run(arguments: Arguments) -> Outcome {
             watches_as_the_audience: arguments.audience,
             progress: progress::bar,
         };
-        let Proven { shows, requirements } = check(&mut loaded, depth);
+        let Proven { shows, requirements, ways } = check(&mut loaded, depth);
         let ok = loaded.lineup.is_some() && (loaded.diagnostics.is_empty() || !arguments.strict);
         all_ok &= ok;
         if let Some(lineup) = loaded.lineup.as_ref().filter(|_| !arguments.json) {
             notes::print(lineup, arguments.circumstances.now.unwrap_or_default());
         }
         // A reader that has gone must not turn a failed check into a pass.
-        let report = CheckReport { loaded: &loaded, shows: &shows, proofs: &requirements, ok };
+        let report = CheckReport { loaded: &loaded, shows: &shows, proofs: &requirements, ways: &ways, ok };
         let print = if arguments.json { CheckReport::print_json } else { CheckReport::print };
         match print(&report, arguments.explain) {
             Ok(()) | Err(Failure::ClosedPipe) => {}

@@ -21,6 +21,8 @@ pub struct CheckReport<'a> {
     pub shows: &'a [Arc<Show>],
     /// The proofs of the requirements that hold.
     pub proofs: &'a [(Span, String)],
+    /// How to see each step that is proved reachable.
+    pub ways: &'a [String],
     pub ok: bool,
 }
 
@@ -61,6 +63,10 @@ impl CheckReport<'_> {
     fn explanation(&self) -> Option<String> {
         let proofs = self.shows.iter().map(|show| proof::of(show)).reduce(|all, more| all + &more)?;
         let mut text = dates::of_folders(self.loaded) + &proofs;
+        if !self.ways.is_empty() {
+            let lines = String::from_iter(self.ways.iter().map(|way| format!("  {}\n", printable(way))));
+            text += &format!("How each is reached:\n\n{lines}\n");
+        }
         if self.has_requirements() {
             text += &format!("What is assumed:\n\n{ASSUMPTIONS}\n");
         }

@@ -6,7 +6,7 @@ mod table;
 pub use hints::{HOW_TO_CAPTION, HOW_TO_TIME, guess, unknown_key_hint};
 pub use table::{
     area, effect, entry, exit, keyframe, net, option, requirement, rows, setting, stage, step, style, theme,
-    top, transition,
+    top, transition, trigger,
 };
 
 #[derive(Debug)]
@@ -63,6 +63,8 @@ pub enum Form {
     /// One of these words, or a mapping.
     OneOfOrMapping(&'static [&'static str], Keys),
     Mapping(Keys),
+    /// A name, or a mapping with all of these keys.
+    NameOrMapping(Keys),
     /// Four percentages.
     Crop,
     /// A duration, or a percentage of a step's length.

@@ -386,16 +386,33 @@ pub mod requirement {
     use crate::language::keys::Form;
 
     /// A requirement has exactly one of these.
-    pub const KINDS: Keys = &[ENDS_WITHIN, STEP, APART, UNATTENDED];
+    pub const KINDS: Keys = &[ENDS_WITHIN, STEP, APART, UNATTENDED, REACHABLE, IF, WHENEVER];
 
     keys! {
-        ENDS_WITHIN = Key::new("ends_within", Form::Duration, "The show ends by then.").guessed(&["within", "ends_by", "max"]);
+        ENDS_WITHIN = Key::new("ends_within", Form::Duration, "The show ends by then.").guessed(&["ends_by", "max"]);
         STEP = Key::new("step", Form::Text, "The id of a step that always plays.").guessed(&["id", "plays"]);
         LASTS = Key::new("lasts", Form::Duration, "Each time, the step plays for at least this long.")
-            .beside(&[STEP]).guessed(&["for", "at_least"]);
+            .beside(&[STEP, IF]).guessed(&["for", "at_least"]);
         APART = Key::new("apart", Form::Names, "The ids of steps of which no two play at the same instant.");
         UNATTENDED = Key::new("unattended", Form::Duration,
             "With no more input, the show reaches its end or its home within this long.").guessed(&["idle"]);
+        REACHABLE = Key::new("reachable", Form::Names,
+            "The ids of steps or options that some way of pressing plays, or `all` for every option.").guessed(&["reach"]);
+        PRESSES = Key::new("presses", Form::Integer, "Each can be reached with at most this many presses.")
+            .beside(&[REACHABLE]).guessed(&["touches", "clicks"]);
+        IF = Key::new("if", Form::Text, "The id of a step that need not play, and that `lasts` if it does.");
+        WHENEVER = Key::new("whenever", Form::NameOrMapping(super::trigger::ALL),
+            "The id of a step, for each of its starts; or `{press: KEY}`.").guessed(&["when", "after", "on"]);
+        THEN = Key::new("then", Form::Text, "The id of the step that must follow.").beside(&[WHENEVER]);
+        WITHIN = Key::new("within", Form::Duration, "The step follows at most this much later.").beside(&[WHENEVER]);
+    }
+}
+
+pub mod trigger {
+    use crate::language::keys::Form;
+
+    keys! {
+        PRESS = Key::new("press", Form::Text, "A key, pressed at any instant.").guessed(&["key"]);
     }
 }
 

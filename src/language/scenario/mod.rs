@@ -6,6 +6,7 @@ mod clock;
 mod comments;
 mod complaints;
 mod deck;
+mod demand;
 mod document;
 mod each;
 mod exits;
@@ -53,13 +54,14 @@ use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 
+pub use demand::{Demand, Trigger};
 pub use implied::{deck_settings, talk_settings};
 pub use moved::{BuiltName, MovedEntry};
 pub use origin::{Origin, Parts};
 pub use reveal::Reveal;
 pub use script::{
-    Answer, Body, Button, Clip, Controls, Demand, Exit, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
-    NetForm, PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step, Ticker,
+    Answer, Body, Button, Clip, Controls, Exit, File, FileId, Folder, FormPlace, MOST_VOLUME, Name, NetForm,
+    PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step, Ticker,
 };
 pub use shuffle::Shuffle;
 pub use tables::{TableFile, Tables};

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 
+use super::demand::Demand;
 use super::moved::BuiltName;
 use super::origin::{Origin, Parts};
 use super::reveal::Reveal;
@@ -97,16 +98,6 @@ pub struct Script {
 pub struct Requirement {
     pub span: Span,
     pub demand: Demand<Name>,
-}
-
-/// What must hold whatever the viewer does. Its steps are first known by their names.
-#[derive(Clone, Debug)]
-pub enum Demand<Step> {
-    EndsWithin(Time),
-    /// The step plays, and each time for at least this long.
-    Lasts(Step, Time),
-    Apart(Vec<Step>),
-    Unattended(Time),
 }
 
 /// What one `folder` step found.
@@ -334,16 +325,6 @@ pub enum FormPlace {
     Start,
     End,
     Step(StepId),
-}
-
-impl<Step> Demand<Step> {
-    pub fn steps(&self) -> &[Step] {
-        match self {
-            Demand::Lasts(step, _) => std::slice::from_ref(step),
-            Demand::Apart(steps) => steps,
-            Demand::EndsWithin(_) | Demand::Unattended(_) => &[],
-        }
-    }
 }
 
 impl Answer {

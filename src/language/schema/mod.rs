@@ -172,6 +172,11 @@ fn value_of(form: Form) -> Value {
         Form::Item => json!({}),
         Form::Conditions => by_name(json!({"anyOf": [reference("names"), {"type": "null"}]})),
         Form::Moves => by_name(reference("file")),
+        Form::NameOrMapping(keys) => {
+            let mut schema = object(keys);
+            schema["allOf"] = any_of(keys);
+            json!({"anyOf": [reference("text"), schema]})
+        }
         Form::Each => reference("each"),
         Form::Pages => {
             json!({"anyOf": [reference("pages"), {"type": "array", "minItems": 1, "items": reference("pages")}]})
@@ -195,7 +200,12 @@ fn value_of(form: Form) -> Value {
         Form::Requirements => {
             let mut schema = described(object(requirement::ALL), "One thing that must hold.");
             schema["oneOf"] = any_of(requirement::KINDS);
-            schema["dependencies"][requirement::LASTS.name] = json!([requirement::STEP.name]);
+            for key in requirement::ALL.iter().filter(|key| !key.company.is_empty()) {
+                schema["dependencies"][key.name] = json!({"anyOf": any_of(key.company)});
+            }
+            schema["dependencies"][requirement::IF.name] = json!([requirement::LASTS.name]);
+            schema["dependencies"][requirement::WHENEVER.name] =
+                json!([requirement::THEN.name, requirement::WITHIN.name]);
             json!({"type": "array", "items": schema})
         }
         Form::Days => reference("names"),

@@ -49,7 +49,7 @@ impl<'a> TokenGame<'a> {
         let mut game = TokenGame::at(board, budget, &GameState::default());
         game.enter(board.program.root());
         game.settle()?;
-        Ok(game.outcome(false))
+        Ok(game.outcome())
     }
 
     /// Plays the instant at which the `due` countdowns run out, and perhaps something is pressed.
@@ -81,7 +81,7 @@ impl<'a> TokenGame<'a> {
                 game.settle()?;
             }
         }
-        Ok(game.outcome(state.has_played))
+        Ok(game.outcome())
     }
 
     fn at(board: &'a Board, budget: &'a Budget, state: &GameState) -> TokenGame<'a> {
@@ -91,12 +91,12 @@ impl<'a> TokenGame<'a> {
         TokenGame { board, budget, tokens, countdowns, started: Vec::new(), is_over: false }
     }
 
-    fn outcome(mut self, has_played: bool) -> NextState {
+    fn outcome(mut self) -> NextState {
         self.start_or_stop_the_counts();
         let mut countdowns = self.countdowns;
         countdowns.sort_by_key(|&(countdown, _)| countdown);
         let (countdowns, origins) = countdowns.into_iter().unzip();
-        let state = GameState { is_over: self.is_over, tokens: self.tokens, countdowns, has_played };
+        let state = GameState { is_over: self.is_over, tokens: self.tokens, countdowns };
         NextState { state, origins, started: self.started }
     }
 

@@ -13,8 +13,6 @@ pub struct GameState {
     /// Both lists are sorted.
     pub tokens: Vec<GameToken>,
     pub countdowns: Vec<Countdown>,
-    /// A search notes here that the step which must play has done so. The game only passes that on.
-    pub has_played: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,7 +56,7 @@ pub enum Countdown {
 /// What a press does: each place that takes it, and how.
 pub type PressEffect = Vec<(Site, Taking)>;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Taking {
     /// A wait ends, with this branch if it is a question.
     Branch(usize),

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::culprit::{Culprit, longest_in};
-use super::presses::unused_key;
+use super::gestures::{TimedGestures, going_on, inputs, replayed, spelt};
 use super::witness::{Afterwards, Breach, TimedInputs, Witness};
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
-use crate::model::engine::{Input, Target};
+use crate::model::engine::Input;
 use crate::model::net::StepId;
-use crate::render::picture::buttons::{Buttons, Gesture, Replay};
-use crate::show::{Playthrough, Show};
+use crate::render::picture::buttons::Gesture;
+use crate::show::Show;
 
 /// Each press that is left out costs a replay, so a longer list is kept as it is.
 const MOST_THINNED: usize = 250;
@@ -19,7 +19,7 @@ const MOST_THINNED: usize = 250;
 pub struct Counterexample {
     pub fault: Breach,
     /// What the viewer does to bring it about.
-    pub presses: Vec<(Time, Gesture)>,
+    pub presses: TimedGestures,
     /// The press that answers nothing, and is pressed to put off `idle`.
     pub stray: Option<Gesture>,
     /// A press after the fault. Until then the plan ends no wait, so a timeline shows the fault too.
@@ -37,7 +37,7 @@ impl Counterexample {
     pub fn of(show: &Arc<Show>, witness: &Witness, mut presses: TimedInputs, horizon: Time) -> Option<Self> {
         let shows_it = |presses: &[(Time, Input)], then| witness.fault(presses, then, horizon);
         // A touch on a button that is out of reach must not count, not even as a reason to trust the plan.
-        spelt(show, &mut presses)?;
+        spelt(show, witness, &mut presses)?;
         shows_it(&presses, Afterwards::Nobody)?;
         let needs_real_presses = matches!(witness.demand, Demand::Unattended(_)) || presses.is_empty();
         let planned = witness.fault(&[], Afterwards::ThePlan, Time::NEVER);
@@ -56,16 +56,16 @@ impl Counterexample {
         for index in (0..to_thin).rev() {
             let mut fewer = [&presses[..index], &presses[index + 1..]].concat();
             // The press that is left out may have been the one that uncovered a later button.
-            spelt(show, &mut fewer)?;
+            spelt(show, witness, &mut fewer)?;
             if shows_it(&fewer, Afterwards::Nobody).is_some() {
                 presses = fewer;
             }
         }
-        let gestures = spelt(show, &mut presses)?;
-        let replayed = |gestures: &[(Time, Gesture)]| Replay::of(show, gestures).presses;
+        let gestures = spelt(show, witness, &mut presses)?;
+        let replayed = |gestures: &[(Time, Gesture)]| replayed(show, witness, gestures);
         let mut fault = shows_it(&replayed(&gestures), Afterwards::Nobody)?;
-        if matches!(fault, Breach::Left(_)) && horizon != Time::NEVER {
-            // The show may come home only after the horizon, and the story tells when.
+        if matches!(fault, Breach::Left(_) | Breach::Unanswered(_)) && horizon != Time::NEVER {
+            // The show may come home, or to the step, only after the horizon, and the story tells when.
             fault = witness.fault(&replayed(&gestures), Afterwards::Nobody, Time::NEVER).unwrap_or(fault);
         }
 
@@ -96,53 +96,6 @@ impl Counterexample {
 
     /// The values for `--input`.
     pub fn inputs(&self) -> Vec<String> {
-        let all = self.presses.iter().chain(&self.too_late);
-        all.map(|(at, gesture)| format!("{}={gesture}", exact_seconds(*at))).collect()
+        inputs(self.presses.iter().chain(&self.too_late))
     }
-}
-
-/// A button may be covered, or gone now that other presses are left out. A touch on it then only puts off `idle`, as
-/// any key does.
-fn spelt(show: &Arc<Show>, presses: &mut TimedInputs) -> Option<Vec<(Time, Gesture)>> {
-    let (mut lap, mut gestures) = (Playthrough::new(show, &[]), Vec::new());
-    for (at, input) in presses {
-        let gesture = gesture_for(&lap, *at, input).or_else(|| {
-            *input = Input::Stray;
-            gesture_for(&lap, *at, input)
-        });
-        gestures.push((*at, gesture?));
-        lap.replay(*at, input.clone());
-    }
-    Some(gestures)
-}
-
-fn gesture_for(lap: &Playthrough, at: Time, input: &Input) -> Option<Gesture> {
-    let script = &lap.show().script;
-    match input {
-        Input::Key(key) => Some(Gesture::Key(key.clone())),
-        Input::Pick(target) => {
-            Gesture::for_target(*target, &Buttons::of(script, &lap.engine().snapshot(at - Time::TICK)))
-        }
-        Input::Stray => gesture_for(lap, at, &unused_key(script)?),
-    }
-}
-
-/// A press that lets the show go on at `at`, if one does.
-fn going_on(show: &Arc<Show>, presses: &TimedInputs, at: Time) -> Gesture {
-    let lap = Playthrough::new(show, presses);
-    let question = lap.engine().snapshot(at - Time::TICK).questions().last().map(|wait| wait.id.step);
-    let way_out = question.and_then(|question| {
-        let answers = show.script.answers(question);
-        (0..answers.len()).filter(|&branch| answers[branch].is_a_way_out()).find_map(|branch| {
-            let by_key = answers[branch].button.key.clone().map(Gesture::Key);
-            by_key.or_else(|| gesture_for(&lap, at, &Input::Pick(Target::Option { question, branch })))
-        })
-    });
-    way_out.unwrap_or(Gesture::Key(crate::base::keyboard::NEXT.into()))
-}
-
-/// Writes a time with as few decimals as read back to the same tick.
-fn exact_seconds(time: Time) -> String {
-    let written = |decimals: usize| format!("{:.decimals$}", time.as_secs());
-    (0..12).map(written).find(|text| text.parse() == Ok(time)).unwrap_or_else(|| written(12))
 }

@@ -34,7 +34,7 @@ pub fn can_put_off_the_watched(Witness { program, watched, .. }: &Witness) -> bo
         follows_in_a_circuit || awaits_an_answer || runs[net].arrival_at(ordered, place) == Time::NEVER
     };
     runs[program.root()].length.at == Time::NEVER
-        && watched.iter().any(|&site| program.outward(site).any(is_late))
+        && watched.places.iter().any(|&(site, _)| program.outward(site).any(is_late))
 }
 
 fn slowest_runs(program: &Program) -> PerNet<Arc<PassTimes>> {

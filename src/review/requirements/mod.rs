@@ -1,16 +1,24 @@
 //! Proves what the author requires, for every way that the viewer can press, or refutes it with presses that replay.
 //!
-//! `verdict` settles one requirement. `search` goes through the classes of states that the token game makes, `timing` gives times
-//! to the way to a fault, and `witness` has the engine play that before `story` tells it.
+//! `verdict` settles one requirement. `search` goes through the classes of states that the token game makes, and `monitor` says what
+//! each kind of requirement makes of them. `timing` gives times to the way to a fault, and `witness` has the engine play that
+//! before `refutation` tells it.
 
+mod arrivals;
+mod classes;
 mod counterexample;
 mod culprit;
+mod gestures;
 mod longest;
+mod monitor;
 mod names;
 mod order;
 mod presses;
 mod problem;
 mod reach;
+mod reachable;
+mod refutation;
+mod ruling;
 mod search;
 mod story;
 mod tally;
@@ -19,19 +27,24 @@ mod tests;
 mod timing;
 mod transitions;
 mod verdict;
+mod watched;
+mod whenever;
 mod witness;
 
 use std::path::Path;
 
 use self::names::{StepsById, mistake};
+use self::ruling::Ruling;
 use self::story::Claim;
-use self::verdict::{Ruling, settle};
+use self::verdict::settle;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::effort::{self, Budget};
+use crate::language::scenario::Demand;
 use crate::show::Lineup;
 
 /// What every proof takes for granted.
-pub const ASSUMPTIONS: &str = "  Requirements are proved for one lap, with the folders as they are now, and with every medium playing for its length.
+pub const ASSUMPTIONS: &str = "  Requirements are proved for one lap, or after a press for the next too,
+  with the folders as they are now, and with every medium playing for its length.
   The viewer may press any key and touch any button or area that is not hidden or covered, at any instant or never,
   but only one at an instant.
   Nobody pauses, skips, seeks or uses the remote control. `controls: kiosk` leaves a visitor no way to do so.
@@ -41,6 +54,8 @@ pub const ASSUMPTIONS: &str = "  Requirements are proved for one lap, with the f
 pub struct Judgement {
     /// Where each requirement that holds stands, and how much room it has.
     pub proofs: Vec<(Span, String)>,
+    /// For each step that is proved reachable, the command that shows it.
+    pub ways: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -64,22 +79,31 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
         }
         let mut is_judged = false;
         for (show, names) in shows.iter().zip(&names) {
-            let Some(demand) = names.resolve(&requirement.demand) else { continue };
+            let Some(demand) = names.resolve(&show.script, &requirement.demand) else { continue };
             let share = (budget.left() / 2).max(effort::LEAST_FOR_A_REQUIREMENT);
             let turn = turns.get(show.entry()).copied().flatten();
-            let claim = Claim { show, demand, span: requirement.span, path, turn };
+            let claim =
+                Claim { show, demand, written: &requirement.demand, span: requirement.span, path, turn };
             match budget.lend(share, |part| settle(show, &claim.demand, part)) {
-                Ruling::Proved(_) if claim.needs_a_turn_that_never_comes() => {
+                Ruling::Proved(_) | Ruling::Reached(_) if claim.needs_a_turn_that_never_comes() => {
                     judgement.diagnostics.push(claim.out_of_turn())
                 }
                 Ruling::Proved(proof) => judgement.proofs.push((claim.span, claim.proof(&proof))),
                 Ruling::Refuted(counterexample) => judgement.diagnostics.push(claim.refuted(&counterexample)),
+                Ruling::Reached(ways) => {
+                    judgement.proofs.push((claim.span, claim.reached(&ways)));
+                    judgement.ways.extend(ways.iter().map(|way| claim.way(way)));
+                }
+                Ruling::OutOfReach(failures) => judgement.diagnostics.push(claim.out_of_reach(&failures)),
                 Ruling::Unproved(obstacle) => judgement.diagnostics.push(claim.unproved(&obstacle)),
             }
             is_judged = true;
         }
         if !is_judged {
-            let proof = "no two of these steps are in the same entry";
+            let proof = match requirement.demand {
+                Demand::Reachable { .. } => "there is no option to reach",
+                _ => "no two of these steps are in the same entry",
+            };
             judgement.proofs.push((requirement.span, proof.to_owned()));
         }
     }

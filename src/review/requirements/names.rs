@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::base::diagnostic::{Code, Diagnostic, did_you_mean, quoted};
-use crate::language::scenario::{Demand, Name, Script};
+use crate::language::scenario::{Demand, Name, Script, Trigger};
 use crate::model::net::StepId;
 
 /// The steps of one script by their ids. An `include` that has no id can bring several of one name.
@@ -43,12 +43,29 @@ impl StepsById {
     }
 
     /// Gives nothing if the demand is about steps that are in other entries of the schedule.
-    pub fn resolve(&self, demand: &Demand<Name>) -> Option<Demand<StepId>> {
+    pub fn resolve(&self, script: &Script, demand: &Demand<Name>) -> Option<Demand<StepId>> {
         let step = |name: &Name| Some(self.0.get(&*name.text)?[0]);
         Some(match *demand {
             Demand::EndsWithin(limit) => Demand::EndsWithin(limit),
             Demand::Unattended(limit) => Demand::Unattended(limit),
             Demand::Lasts(ref name, least) => Demand::Lasts(step(name)?, least),
+            Demand::LastsIfItPlays(ref name, least) => Demand::LastsIfItPlays(step(name)?, least),
+            Demand::Reachable { steps: ref names, is_every_option, most_presses } => {
+                let mut steps = Vec::from_iter(names.iter().filter_map(step));
+                if is_every_option {
+                    steps.extend(script.steps.keys().flat_map(|step| script.answers(step)).map(|it| it.play));
+                }
+                let steps = Some(steps).filter(|steps| !steps.is_empty())?;
+                Demand::Reachable { steps, is_every_option, most_presses }
+            }
+            Demand::Whenever { ref trigger, ref then, within } => {
+                let then = then.as_ref().and_then(step);
+                let trigger = match trigger {
+                    Trigger::Start(first) => Trigger::Start(step(first)?),
+                    Trigger::Press(key) => then.and(Some(Trigger::Press(key.clone())))?,
+                };
+                Demand::Whenever { trigger, then, within }
+            }
             Demand::Apart(ref names) => Demand::Apart(
                 Some(Vec::from_iter(names.iter().filter_map(step))).filter(|steps| steps.len() > 1)?,
             ),

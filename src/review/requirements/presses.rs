@@ -7,7 +7,7 @@ use crate::base::effort::{Budget, OutOfBudget};
 use crate::base::keyboard;
 use crate::language::scenario::{Button, Script};
 use crate::model::engine::Input;
-use crate::model::game::{Board, Countdown, GameState, PressEffect};
+use crate::model::game::{Countdown, GameState, PressEffect};
 use crate::model::net::Medium;
 use crate::render::picture::buttons::Buttons;
 
@@ -36,6 +36,9 @@ pub fn listened_for(
     }
     let mut inputs = vec![Input::next()];
     inputs.extend(targets.iter().filter_map(|&target| script.button(target)?.key.clone().map(Input::Key)));
+    // Of presses that do the same, the first is tried, and a trigger is the one that asks the most.
+    inputs.extend(problem.witness.trigger_key().cloned().map(Input::Key));
+    inputs.sort_by_key(|input| !problem.witness.is_the_trigger(input));
     match problem.touches {
         Touches::AnyButton => {
             targets.retain(|&target| script.button(target).is_some_and(Button::can_be_touched))
@@ -54,15 +57,16 @@ pub fn listened_for(
 
 /// One input for each thing that the `inputs` can do at the instant at which the `due` countdowns run out.
 pub fn distinct(
-    board: &Board,
+    problem: &Problem,
     state: &GameState,
     inputs: &[Input],
     due: &[Countdown],
 ) -> Vec<(Input, PressEffect)> {
     let mut distinct: Vec<(Input, PressEffect)> = Vec::new();
     for input in inputs {
-        let effect = state.effect_of(board, input, due);
-        let is_worth_trying = !effect.is_empty() || *input == Input::Stray;
+        let effect = state.effect_of(&problem.board, input, due);
+        let is_worth_trying =
+            !effect.is_empty() || *input == Input::Stray || problem.witness.is_the_trigger(input);
         if is_worth_trying && distinct.iter().all(|(_, known)| *known != effect) {
             distinct.push((input.clone(), effect));
         }

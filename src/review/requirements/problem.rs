@@ -6,7 +6,7 @@ use super::witness::Witness;
 use crate::language::scenario::Script;
 use crate::model::engine::Site;
 use crate::model::game::{Board, GameState, GameToken, TokenPhase};
-use crate::model::net::{Medium, PerNet, PerTransition, Place, Repeat};
+use crate::model::net::{Medium, PerNet, PerTransition, Place, Repeat, StepId};
 
 /// Which buttons a search lets the viewer touch.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,8 +29,8 @@ pub struct Problem<'a> {
 impl<'a> Problem<'a> {
     pub fn new(script: &'a Script, witness: &'a Witness, touches: Touches) -> Problem<'a> {
         let Witness { program, watched, home, .. } = witness;
-        let mut followed =
-            HashSet::from_iter(watched.iter().chain(&home.waits).chain(&home.obstacles).copied());
+        let mut followed = HashSet::from_iter(watched.places.iter().map(|&(site, _)| site));
+        followed.extend(home.waits.iter().chain(&home.obstacles));
         if touches == Touches::InSight {
             let has_buttons = |place: &Place| place.has_exits() || matches!(place.medium, Medium::Choice(_));
             followed.extend(program.sites().filter(|&site| has_buttons(program.place(site))));
@@ -41,6 +41,12 @@ impl<'a> Problem<'a> {
             ranks
         });
         Problem { script, witness, touches, board: Board::new(program, followed), ranks: ranks.collect() }
+    }
+
+    /// A step that bears on the demand, and has too many passes to count.
+    pub fn long_repeat(&self) -> Option<StepId> {
+        let program = self.board.program;
+        program.sites().find(|&site| self.board.has_many_passes(site)).map(|site| program.place(site).step)
     }
 
     /// Whether a place plays, or may start again. In doubt, it says yes.

@@ -8,9 +8,9 @@
 //! A requirement about time adds one more instant to the zone: when its count began. Of two values for that, the worse can
 //! do all that the better can, so the better ones are all let in. That keeps the zones few, and the worst value exact.
 
-use std::collections::{BTreeSet, HashMap};
-use std::rc::Rc;
-
+use super::arrivals::Arrivals;
+use super::classes::{CLASS_WORK, Classes, Link, Method, Move};
+use super::monitor::{Event, Memory, Reading, Situation};
 use super::presses;
 use super::problem::Problem;
 use super::tally::ButtonTally;
@@ -18,58 +18,18 @@ use crate::base::effort::{Budget, OutOfBudget};
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
 use crate::model::engine::Input;
-use crate::model::game::{Board, Countdown, CountdownSource, GameState, GameToken, NextState, TokenGame};
+use crate::model::game::{Board, CountdownSource, GameState, NextState, TokenGame};
 use crate::model::net::StepId;
 use crate::workbench::timed::zone::{Bound, Instant, Zone};
 
-/// What it costs to make a class, apart from its zone, and to keep each byte.
-const CLASS_WORK: usize = 400;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Method {
-    /// The earliest state comes first, so that all ways to a slide are known before the search goes on from it.
-    Thorough,
-    /// The state that takes the fewest presses comes first, which finds a plain fault among very many ways to press.
-    Sparing,
-    /// The latest state comes first, which finds a late fault sooner.
-    Diving,
-    /// Each state has one zone, which includes all of its own. That lets in runs that cannot be, so it can only prove.
-    Merging,
-}
-
 pub enum SearchResult {
-    /// The requirement holds, with the worst time that it has to allow for.
-    Holds(Time),
+    /// The requirement holds, with the worst time that it has to allow for, if it ever has one.
+    Holds(Option<Time>),
     Fails(Vec<Move>),
 }
 
-/// One instant on the way to a fault. The first is the start.
-#[derive(Clone, Default)]
-pub struct Move {
-    /// For each countdown of the state before, whether it runs out.
-    pub due: Vec<bool>,
-    pub press: Option<Input>,
-    /// Where each countdown of the state after comes from.
-    pub origins: Vec<CountdownSource>,
-    /// The requirement's count begins here.
-    pub restarts: bool,
-    /// This instant is too early or too late, by that count.
-    pub is_the_fault: bool,
-}
-
-struct Class {
-    state: Rc<GameState>,
-    /// The zone's instants are the origin, the countdowns, and the count's beginning. A class that another includes has none.
-    zone: Option<Zone>,
-    /// The class before, and the move from there if time passes.
-    before: Option<usize>,
-    by: Option<Move>,
-    /// How many presses there are on the way to this class.
-    presses: usize,
-}
-
 enum Halt {
-    Breach(Option<usize>, Move),
+    Breach(Link),
     OutOfBudget,
 }
 
@@ -77,15 +37,13 @@ pub struct ClassSearch<'a> {
     problem: &'a Problem<'a>,
     board: &'a Board<'a>,
     demand: &'a Demand<StepId>,
-    method: Method,
     budget: &'a Budget,
-    classes: Vec<Class>,
-    by_state: HashMap<Rc<GameState>, Vec<usize>>,
-    /// The classes that are still to be expanded, each after its rank and its state.
-    pending: BTreeSet<(usize, Rc<GameState>, usize)>,
+    classes: Classes,
     worst: Option<Time>,
     /// The search keeps a tally only if it is for the buttons that can be taken.
     tally: Option<ButtonTally>,
+    /// The search keeps these only if it is for the ways to steps.
+    arrivals: Option<Arrivals>,
 }
 
 impl From<OutOfBudget> for Halt {
@@ -98,16 +56,23 @@ impl<'a> ClassSearch<'a> {
     pub fn run(problem: &Problem, method: Method, budget: &Budget) -> Result<SearchResult, OutOfBudget> {
         let mut search = ClassSearch::new(problem, method, budget);
         match search.explore() {
-            Ok(()) => Ok(SearchResult::Holds(search.worst.unwrap_or_default())),
+            Ok(()) => Ok(SearchResult::Holds(search.worst)),
             Err(Halt::OutOfBudget) => Err(OutOfBudget),
-            Err(Halt::Breach(before, last)) => {
-                let way = std::iter::successors(before, |&class| search.classes[class].before);
-                let mut moves = Vec::from_iter(way.filter_map(|class| search.classes[class].by.clone()));
-                moves.reverse();
-                moves.push(last);
-                Ok(SearchResult::Fails(moves))
-            }
+            Err(Halt::Breach(link)) => Ok(SearchResult::Fails(search.classes.way(&link))),
         }
+    }
+
+    /// Looks for ways to steps until the `arrivals` lack nothing. What it has found when the budget runs out still holds.
+    pub fn seek(
+        problem: &Problem,
+        method: Method,
+        arrivals: Arrivals,
+        budget: &Budget,
+    ) -> (Arrivals, Classes) {
+        let mut search =
+            ClassSearch { arrivals: Some(arrivals), ..ClassSearch::new(problem, method, budget) };
+        _ = search.explore();
+        (search.arrivals.expect("they were put there above"), search.classes)
     }
 
     /// Goes through every state, unless the demand fails or the budget runs out.
@@ -119,33 +84,54 @@ impl<'a> ClassSearch<'a> {
     }
 
     fn new(problem: &'a Problem, method: Method, budget: &'a Budget) -> ClassSearch<'a> {
-        let (classes, by_state, pending, worst, tally) = Default::default();
         let (board, demand) = (&problem.board, problem.witness.demand);
-        ClassSearch { problem, board, demand, method, budget, classes, by_state, pending, worst, tally }
+        let counts_presses = match demand {
+            Demand::Reachable { most_presses, .. } => most_presses.is_some() || method == Method::Sparing,
+            _ => false,
+        };
+        let classes = Classes::new(method, counts_presses);
+        ClassSearch { problem, board, demand, budget, classes, worst: None, tally: None, arrivals: None }
     }
 
     fn explore(&mut self) -> Result<(), Halt> {
-        self.arrive(None, &Zone::default(), Move::default(), TokenGame::begin(self.board, self.budget)?)?;
-        while let Some((_, state, class)) =
-            if self.method == Method::Diving { self.pending.pop_last() } else { self.pending.pop_first() }
-        {
-            if let Some(zone) = self.classes[class].zone.clone() {
-                self.expand(class, &state, &zone)?;
+        let (outcome, starting) = self.begin()?;
+        self.arrive(None, &Zone::default(), Move::default(), outcome, &starting)?;
+        loop {
+            if let Some(arrivals) = &mut self.arrivals {
+                arrivals.covered = self.classes.fewest_presses_left();
+                if arrivals.lacks_nothing() {
+                    return Ok(());
+                }
+            }
+            match self.classes.take() {
+                Some((class, Some(zone))) => self.expand(class, &zone)?,
+                Some((_, None)) => {}
+                None => return Ok(()),
             }
         }
-        Ok(())
     }
 
-    fn expand(&mut self, class: usize, state: &GameState, zone: &Zone) -> Result<(), Halt> {
+    /// The first instant of a lap, and the watched steps that start in it.
+    fn begin(&self) -> Result<(NextState, Vec<StepId>), OutOfBudget> {
+        let outcome = TokenGame::begin(self.board, self.budget)?;
+        let starting = self.problem.witness.watched.starting(self.board.program, &[], &[], &outcome);
+        Ok((outcome, starting))
+    }
+
+    fn expand(&mut self, class: usize, zone: &Zone) -> Result<(), Halt> {
+        let situation = self.classes.situation(class);
+        let state = &situation.game;
         if let Some(tally) = &mut self.tally {
             tally.note_the_offers(self.board, state);
         }
-        self.guess_last_passes(class, state, zone)?;
+        self.guess_last_passes(class, &situation, zone)?;
         let (countdowns, next) = (1..state.countdowns.len() + 1, zone.count());
         let any_later = Instant::New([Bound::NONE, Bound::BELOW_ZERO]);
         let mut zone = zone.seen_from(0, (1..next).map(Instant::Kept).chain([any_later]));
         zone.put_first(next, countdowns.clone());
-        self.judge_the_stay(class, state, &zone)?;
+        if self.problem.is_counting(&situation) {
+            self.judge_the_stay(class, &zone)?;
+        }
 
         let inputs = presses::listened_for(self.problem, state, self.budget)?;
         // Each entry has settled, for the first so many countdowns, whether they run out at the next instant.
@@ -170,12 +156,12 @@ impl<'a> ClassSearch<'a> {
     }
 
     /// Where passes are not counted, any may be the last.
-    fn guess_last_passes(&mut self, class: usize, state: &GameState, zone: &Zone) -> Result<(), Halt> {
-        for (index, token) in state.tokens.iter().enumerate() {
+    fn guess_last_passes(&mut self, class: usize, situation: &Situation, zone: &Zone) -> Result<(), Halt> {
+        for (index, token) in situation.game.tokens.iter().enumerate() {
             if token.is_playing() && self.board.is_uncounted(token.site()) {
-                let mut state = state.clone();
-                state.tokens[index].pass = self.board.program.place(token.site()).repeat.count() - 1;
-                self.add(state, zone.clone(), Some(class), None)?;
+                let mut last = situation.clone();
+                last.game.tokens[index].pass = self.board.program.place(token.site()).repeat.count() - 1;
+                self.classes.add(last, zone.clone(), Link { before: Some(class), by: None }, self.budget)?;
             }
         }
         Ok(())
@@ -192,44 +178,37 @@ impl<'a> ClassSearch<'a> {
         let running_out = state.countdowns.iter().zip(&due).filter(|(_, is_due)| **is_due);
         let countdowns = Vec::from_iter(running_out.map(|(&countdown, _)| countdown));
         self.budget.spend(inputs.len() * (inputs.len() + 8 * state.tokens.len()))?;
-        let presses = presses::distinct(self.board, state, inputs, &countdowns).into_iter().map(Some);
+        let presses = presses::distinct(self.problem, state, inputs, &countdowns).into_iter().map(Some);
         for press in (!countdowns.is_empty()).then_some(None).into_iter().chain(presses) {
             let (press, effect) = press.unzip();
             if let Some((tally, effect)) = self.tally.as_mut().zip(effect.as_ref()) {
                 tally.note_a_press(self.board, effect);
             }
             let outcome = TokenGame::play(self.board, self.budget, state, &countdowns, effect.as_ref())?;
-            self.arrive(Some(class), zone, Move { due: due.clone(), press, ..Move::default() }, outcome)?;
+            let (watched, effect) = (&self.problem.witness.watched, effect.unwrap_or_default());
+            let starting = watched.starting(self.board.program, &countdowns, &effect, &outcome);
+            let by = Move { due: due.clone(), press, ..Move::default() };
+            self.arrive(Some(class), zone, by, outcome, &starting)?;
         }
         Ok(())
-    }
-
-    /// How many of the watched steps play.
-    fn watched_in(&self, state: &GameState) -> usize {
-        let watched =
-            state.tokens.iter().filter(|token| self.problem.witness.watched.contains(&token.site()));
-        watched.filter(|token| token.is_playing()).count()
-    }
-
-    fn is_home(&self, state: &GameState) -> bool {
-        let open = state.tokens.iter().filter(|token| token.is_waiting(self.board));
-        self.problem.witness.home.is_reached(open.map(GameToken::site))
     }
 
     /// Judges how long the show can stay in a class. The zone's last two instants are the count's beginning and the next.
-    fn judge_the_stay(&mut self, class: usize, state: &GameState, zone: &Zone) -> Result<(), Halt> {
-        let limit = match *self.demand {
-            Demand::EndsWithin(limit) => limit,
-            Demand::Unattended(limit) if !self.is_home(state) => limit,
-            _ => return Ok(()),
-        };
+    fn judge_the_stay(&mut self, class: usize, zone: &Zone) -> Result<(), Halt> {
         let longest =
             zone.bound(zone.count() - 1, zone.count() - 2).value().map_or(Time::NEVER, Time::from_ticks);
-        self.worst = self.worst.max(Some(longest));
-        if longest > limit {
-            return Err(Halt::Breach(Some(class), Move { is_the_fault: true, ..Move::default() }));
+        if self.breaks_the_limit(longest) {
+            let by = Some(Move { is_the_fault: true, ..Move::default() });
+            return Err(Halt::Breach(Link { before: Some(class), by }));
         }
         Ok(())
+    }
+
+    /// Also keeps the count, if it is the worst so far.
+    fn breaks_the_limit(&mut self, count: Time) -> bool {
+        let worse = if self.demand.sets_a_least_time() { Time::min } else { Time::max };
+        self.worst = Some(self.worst.map_or(count, |worst| worse(worst, count)));
+        worse(count, self.demand.limit()) != self.demand.limit()
     }
 
     /// Judges an instant, which is the last of `zone`, and adds the class that follows it.
@@ -238,43 +217,56 @@ impl<'a> ClassSearch<'a> {
         before: Option<usize>,
         zone: &Zone,
         mut by: Move,
-        outcome: NextState,
+        mut outcome: NextState,
+        starting: &[StepId],
     ) -> Result<(), Halt> {
-        let NextState { mut state, origins, started } = outcome;
-        let (now, watched) = (zone.count() - 1, self.watched_in(&state));
-        let were_watched = before.map_or(0, |class| self.watched_in(&self.classes[class].state));
-        by.origins = origins;
-        by.restarts = before.is_none()
-            || match self.demand {
-                Demand::EndsWithin(_) => false,
-                Demand::Unattended(_) => {
-                    by.press.is_some() || before.is_some_and(|class| self.is_home(&self.classes[class].state))
-                }
-                Demand::Lasts(..) => {
-                    watched == 0 || started.iter().any(|site| self.problem.witness.watched.contains(site))
-                }
-                Demand::Apart(_) => true,
-            };
-        if let Demand::Lasts(_, least) = *self.demand {
-            if were_watched > 0 && by.restarts {
-                let shortest = Time::from_ticks(-zone.bound(now - 1, now).value().unwrap_or(0));
-                self.worst = Some(self.worst.map_or(shortest, |worst| worst.min(shortest)));
-                by.is_the_fault = shortest < least;
-            }
-            state.has_played |= watched > 0;
+        let (now, earlier) = (zone.count() - 1, before.map(|class| self.classes.situation(class)));
+        let event =
+            Event { before: earlier.as_deref(), press: by.press.as_ref(), starting, after: &outcome.state };
+        let mut reading = self.problem.read(&event);
+        if reading.takes_no_time {
+            reading.is_a_breach |= self.breaks_the_limit(Time::ZERO);
         }
-        let fails = match self.demand {
-            Demand::Lasts(..) => by.is_the_fault || (state.is_over && !state.has_played),
-            Demand::Apart(_) => watched > 1,
-            Demand::EndsWithin(_) | Demand::Unattended(_) => false,
-        };
-        if fails {
-            return Err(Halt::Breach(before, by));
+        if reading.ends_a_playing {
+            let shortest = Time::from_ticks(-zone.bound(now - 1, now).value().unwrap_or(0));
+            by.is_the_fault = self.breaks_the_limit(shortest);
         }
-        if state.is_over || self.is_safe_for_good(&state)? {
-            return Ok(());
+        let mut was_in_the_next_lap = earlier.is_some_and(|it| it.memory == Memory::OwedFromTheLastLap);
+        if outcome.state.is_over && reading.memory == Memory::Owed && self.problem.witness.goes_round {
+            outcome = self.go_round(outcome.state, &mut reading)?;
+            was_in_the_next_lap = true;
         }
-        self.budget.spend(2 * (state.countdowns.len() + 2).pow(2))?;
+        (by.origins, by.restarts) = (outcome.origins, reading.restarts);
+        let situation = Situation { game: outcome.state, memory: reading.memory };
+        let fails = by.is_the_fault || reading.is_a_breach;
+        // The rest of a second lap is one of the ways that the first can go.
+        let is_a_repetition = was_in_the_next_lap && reading.memory == Memory::Nothing;
+        let is_last = fails || situation.game.is_over || is_a_repetition;
+        let goes_on = !is_last && !self.problem.is_settled(&situation, self.budget)?;
+        let zone = goes_on.then(|| self.zone_after(&by, zone)).transpose()?;
+        let link = Link { before, by: Some(by) };
+        if let Some(arrivals) = &mut self.arrivals {
+            arrivals.note(starting, &link, self.classes.presses(&link));
+        }
+        match zone {
+            _ if fails => Err(Halt::Breach(link)),
+            Some(zone) => Ok(self.classes.add(situation, zone, link, self.budget)?),
+            None => Ok(()),
+        }
+    }
+
+    /// Starts the next lap in the instant in which one ends with its step still owed. The count runs on.
+    fn go_round(&mut self, end: GameState, reading: &mut Reading) -> Result<NextState, OutOfBudget> {
+        let (outcome, starting) = self.begin()?;
+        let before = Some(&Situation { game: end, memory: Memory::OwedFromTheLastLap });
+        let next =
+            self.problem.read(&Event { before, press: None, starting: &starting, after: &outcome.state });
+        reading.memory = next.memory;
+        Ok(outcome)
+    }
+
+    fn zone_after(&self, by: &Move, zone: &Zone) -> Result<Zone, OutOfBudget> {
+        self.budget.spend(2 * (by.origins.len() + 2).pow(2))?;
         let after = |length: Time| {
             Instant::New([Bound::new(length.ticks(), false), Bound::new(-length.ticks(), false)])
         };
@@ -282,57 +274,14 @@ impl<'a> ClassSearch<'a> {
             CountdownSource::Kept(index) => Instant::Kept(index + 1),
             CountdownSource::Started(length) => after(length),
         });
+        let now = zone.count() - 1;
         let count_began = if by.restarts { after(Time::ZERO) } else { Instant::Kept(now - 1) };
         let mut zone = zone.seen_from(now, countdowns.chain([count_began]));
-        match self.demand {
-            Demand::Lasts(..) => zone.let_be_earlier(zone.count() - 1),
-            _ => zone.let_be_later(zone.count() - 1),
+        if self.demand.sets_a_least_time() {
+            zone.let_be_earlier(zone.count() - 1);
+        } else {
+            zone.let_be_later(zone.count() - 1);
         }
-        self.add(state, zone, before, Some(by))
-    }
-
-    /// Whether the steps that the requirement is about are too far behind for it to fail.
-    fn is_safe_for_good(&self, state: &GameState) -> Result<bool, OutOfBudget> {
-        let needed = match self.demand {
-            Demand::Lasts(..) if state.has_played => 1,
-            Demand::Apart(_) if self.tally.is_none() => 2,
-            _ => return Ok(false),
-        };
-        let watched = &self.problem.witness.watched;
-        self.budget.spend(watched.len() * state.tokens.len())?;
-        let to_come = watched.iter().filter(|&&site| self.problem.may_yet_play(state, site));
-        Ok(to_come.take(needed).count() < needed)
-    }
-
-    fn add(
-        &mut self,
-        state: GameState,
-        mut zone: Zone,
-        before: Option<usize>,
-        by: Option<Move>,
-    ) -> Result<(), Halt> {
-        let known = self.by_state.get_key_value(&state);
-        let state = known.map_or_else(|| Rc::new(state.clone()), |(known, _)| known.clone());
-        let (rivals, classes, cells) =
-            (self.by_state.entry(state.clone()).or_default(), &mut self.classes, zone.count().pow(2));
-        self.budget.spend(CLASS_WORK + rivals.len() * (8 + cells / 2))?;
-        if rivals.iter().any(|&rival| classes[rival].zone.as_ref().is_some_and(|known| known.includes(&zone)))
-        {
-            return Ok(());
-        }
-        // What is kept is paid for by the byte, so the budget bounds the memory too.
-        let bytes = size_of_val(&state.tokens[..]) + 2 * size_of_val::<[Countdown]>(&state.countdowns);
-        self.budget.spend(CLASS_WORK + 8 * cells + bytes)?;
-        if self.method == Method::Merging {
-            rivals.iter().flat_map(|&rival| &classes[rival].zone).for_each(|known| zone.widen(known));
-        }
-        rivals.retain(|&rival| classes[rival].zone.take_if(|known| zone.includes(known)).is_none());
-        rivals.push(classes.len());
-        let is_a_press = by.as_ref().is_some_and(|by| by.press.is_some());
-        let presses = before.map_or(0, |before| classes[before].presses) + usize::from(is_a_press);
-        let rank = if self.method == Method::Sparing { presses } else { 0 };
-        self.pending.insert((rank, state.clone(), classes.len()));
-        classes.push(Class { state, zone: Some(zone), before, by, presses });
-        Ok(())
+        Ok(zone)
     }
 }

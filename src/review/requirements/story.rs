@@ -1,31 +1,28 @@
-//! Tells a verdict in the author's words.
+//! Tells a verdict in the author's words. `refutation` tells those that have presses to show.
 
-use std::ops::Range;
 use std::path::Path;
 
 use jiff::civil::DateTime;
 
-use super::counterexample::Counterexample;
-use super::culprit::Culprit;
+use super::gestures::{TimedGestures, inputs};
+use super::ruling::{Obstacle, Proof};
 use super::transitions::most_covered;
-use super::verdict::{Obstacle, Proof};
-use super::witness::Breach;
 use crate::base::diagnostic::{Code, Diagnostic, Span, listed, quoted};
 use crate::base::terminal::shell_word;
 use crate::base::time::Time;
-use crate::language::scenario::{Controls, Demand, Shuffle};
+use crate::language::scenario::{Answer, Controls, Demand, Name, Shuffle, Trigger};
 use crate::model::net::StepId;
-use crate::render::picture::buttons::Gesture;
 use crate::review::home::Home;
 use crate::show::Show;
 
-/// More presses than this are told by their two ends.
-const MOST_TOLD: usize = 6;
+/// A longer list of steps is told by its beginning.
+const MOST_NAMED: usize = 20;
 
 /// One requirement, as it applies to one show.
 pub struct Claim<'a> {
     pub show: &'a Show,
     pub demand: Demand<StepId>,
+    pub written: &'a Demand<Name>,
     pub span: Span,
     /// The scenario as it was named, and a time at which this entry of its schedule plays.
     pub path: &'a Path,
@@ -35,6 +32,7 @@ pub struct Claim<'a> {
 impl Claim<'_> {
     pub fn proof(&self, &Proof { worst, can_be_put_off }: &Proof) -> String {
         let script = &self.show.script;
+        let (is_vacuous, worst) = (worst.is_none(), worst.unwrap_or_default());
         let words = match &self.demand {
             Demand::EndsWithin(limit) => format!("ends within {worst}, of the {limit} allowed"),
             Demand::Lasts(step, Time::ZERO) if can_be_put_off => {
@@ -48,6 +46,27 @@ impl Claim<'_> {
             Demand::Lasts(step, least) => {
                 format!("{} always plays, for at least {worst} where {least} is required", self.name(*step))
             }
+            Demand::LastsIfItPlays(step, _) if is_vacuous => {
+                format!("no playing of {} is too short, since none comes to an end", self.name(*step))
+            }
+            Demand::LastsIfItPlays(step, least) => {
+                format!("if {} plays, it lasts at least {worst} where {least} is required", self.name(*step))
+            }
+            Demand::Whenever { trigger: Trigger::Start(first), .. } if is_vacuous => {
+                format!("{} never plays, so nothing need follow it", self.name(*first))
+            }
+            Demand::Whenever { trigger, then, within } => {
+                let then = self.follower(*then);
+                let rule = match trigger {
+                    Trigger::Start(first) => format!("{} starts, {then} starts", self.name(*first)),
+                    Trigger::Press(key) if script.looping.is_some() => {
+                        format!("{key} is pressed, {then} plays")
+                    }
+                    Trigger::Press(key) => format!("{key} is pressed, {then} plays or the show ends"),
+                };
+                format!("whenever {rule} within {worst}, of the {within} allowed")
+            }
+            Demand::Reachable { .. } => unreachable!("its proof is a run, and has no time"),
             Demand::Apart(steps) => {
                 let names = Vec::from_iter(steps.iter().map(|&step| script.label(step)));
                 format!("no two of {} play at once", listed(names.iter().map(String::as_str)))
@@ -56,17 +75,79 @@ impl Claim<'_> {
                 format!("left alone, it is {} within {worst}, of the {limit} allowed", self.goal())
             }
         };
-        let can_be_cut = script.entry.is_some() && matches!(self.demand, Demand::Lasts(..));
-        let cut = if can_be_cut { ", unless another entry takes over" } else { "" };
-        let proviso =
-            if script.controls == Some(Controls::Kiosk) { "" } else { ", if nobody skips or seeks" };
-        format!("{}{words}{cut}{proviso}{}", self.entry(), self.transitions(worst))
+        self.finished(&words) + &self.transitions(worst)
+    }
+
+    pub fn reached(&self, ways: &[(StepId, TimedGestures)]) -> String {
+        let presses = ways.iter().map(|(_, gestures)| gestures.len()).max().unwrap_or(0);
+        let steps = Vec::from_iter(self.demand.steps().into_iter().map(|&step| self.name(step)));
+        let Demand::Reachable { is_every_option, most_presses, .. } = self.demand else {
+            unreachable!("only `reachable` is proved by runs")
+        };
+        let subject = match &steps[..] {
+            [only] => only.clone(),
+            all if is_every_option => format!("each of the {} options", all.len()),
+            all => format!("each of {}", shortened(all, ", ")),
+        };
+        let allowed = most_presses.map_or(String::new(), |most| format!(", of the {most} allowed"));
+        let cost =
+            if presses == 0 { "no press".to_owned() } else { format!("at most {}", count_of(presses)) };
+        self.finished(&format!("{subject} can be reached with {cost}{allowed}"))
+    }
+
+    /// Makes a proof's whole sentence of what holds, with the entry that it is about and all that it takes for granted.
+    fn finished(&self, words: &str) -> String {
+        let script = &self.show.script;
+        let takes_time = self.demand.sets_a_least_time() || matches!(self.demand, Demand::Whenever { .. });
+        let mut sentence = self.entry() + words;
+        if takes_time && script.entry.is_some() {
+            sentence += ", unless another entry takes over";
+        }
+        if script.controls != Some(Controls::Kiosk) {
+            sentence += ", if nobody skips or seeks";
+        }
+        sentence
+    }
+
+    /// Each of the `failures` takes at least so many presses, or else never plays.
+    pub fn out_of_reach(&self, failures: &[(StepId, Option<usize>)]) -> Diagnostic {
+        let fate = |least: Option<usize>| {
+            least.map_or("never plays".to_owned(), |least| format!("takes at least {}", count_of(least)))
+        };
+        let told = failures.iter().map(|&(step, least)| format!("{} {}", self.name(step), fate(least)));
+        let limit = match self.demand {
+            Demand::Reachable { most_presses: Some(most), .. } => format!(" with {}", count_of(most)),
+            _ => String::new(),
+        };
+        let told = shortened(&Vec::from_iter(told), "; ");
+        let message = format!("{}not all can be reached{limit}: {told}", self.entry());
+        let hint = match failures.iter().map(|&(_, least)| least).collect::<Option<Vec<usize>>>() {
+            Some(all) => format!(
+                "offer them in an earlier menu, or allow `presses: {}`",
+                all.into_iter().max().unwrap_or_default()
+            ),
+            None => {
+                "uncover its button or give that a `key`, and move it out of what is always cut before it"
+                    .to_owned()
+            }
+        };
+        let mut diagnostic = Diagnostic::new(Code::Requirement, self.span, message, hint);
+        let mut noted =
+            Vec::from_iter(failures.iter().map(|&(step, it)| (self.show.script.steps[step].span, it)));
+        // The options of a table all stand in one place.
+        noted.dedup_by_key(|(span, _)| *span);
+        for (span, least) in noted.into_iter().take(3) {
+            diagnostic = diagnostic.with_note(span, format!("this {}", fate(least)));
+        }
+        diagnostic
     }
 
     /// A transition changes no times, but an author who requires a length wants the step to be seen for that long.
     fn transitions(&self, worst: Time) -> String {
         let covered = match self.demand {
-            Demand::Lasts(step, least) if least > Time::ZERO => most_covered(self.show, step).min(worst),
+            Demand::Lasts(step, least) | Demand::LastsIfItPlays(step, least) if least > Time::ZERO => {
+                most_covered(self.show, step).min(worst)
+            }
             _ => Time::ZERO,
         };
         if covered == Time::ZERO {
@@ -91,6 +172,13 @@ impl Claim<'_> {
                 "the search found a way to break it, but no presses for `--input` that show it".to_owned(),
                 "treat it as broken",
             ),
+            Obstacle::WayNotReplayed(step) => (
+                format!(
+                    "the search found a way to {}, but no presses for `--input` that take it",
+                    self.name(step)
+                ),
+                "treat it as out of reach",
+            ),
         };
         let message = format!("{}this is neither proved nor refuted: {reason}", self.entry());
         let hint = format!("{mend}, or check the part in question as a scenario of its own");
@@ -99,7 +187,9 @@ impl Claim<'_> {
 
     /// The other demands are met all the more by an entry that does not play.
     pub fn needs_a_turn_that_never_comes(&self) -> bool {
-        matches!(self.demand, Demand::Lasts(..)) && self.show.script.entry.is_some() && self.turn.is_none()
+        matches!(self.demand, Demand::Lasts(..) | Demand::Reachable { .. })
+            && self.show.script.entry.is_some()
+            && self.turn.is_none()
     }
 
     pub fn out_of_turn(&self) -> Diagnostic {
@@ -108,123 +198,12 @@ impl Claim<'_> {
         Diagnostic::new(Code::Unproved, self.span, message, hint)
     }
 
-    pub fn refuted(&self, counterexample: &Counterexample) -> Diagnostic {
-        let (claim, outcome, mend, notes) = self.parts(counterexample);
-        let message = format!("{}{claim}: {}{outcome}", self.entry(), cause(counterexample));
-        let hint = format!("{mend}. To see it{}: {}", asides(counterexample), self.command(counterexample));
-        let mut diagnostic = Diagnostic::new(Code::Requirement, self.span, message, hint);
-        diagnostic.counterexample = Some(counterexample.inputs());
-        notes
-            .into_iter()
-            .fold(diagnostic, |all, (step, note)| all.with_note(self.show.script.steps[step].span, note))
+    /// A line that tells how to see a step that is reachable.
+    pub fn way(&self, (step, gestures): &(StepId, TimedGestures)) -> String {
+        format!("{}{}: {}", self.entry(), self.name(*step), self.command("play", inputs(gestures)))
     }
 
-    /// What can happen, how the story ends, what to change, and the steps that take part.
-    fn parts(&self, counterexample: &Counterexample) -> (String, String, String, Vec<(StepId, String)>) {
-        let then = if counterexample.presses.is_empty() { "" } else { " then" };
-        let stuck = counterexample.stuck_at;
-        let still = stuck.map_or("still going".to_owned(), |step| format!("still at {}", self.name(step)));
-        let held_up =
-            |time: Time| Vec::from_iter(stuck.map(|step| (step, format!("at {time} the show is here"))));
-        let (step, limit) = match self.demand {
-            Demand::Lasts(step, least) => (step, least),
-            Demand::EndsWithin(limit) | Demand::Unattended(limit) => (StepId::SCENARIO, limit),
-            Demand::Apart(_) => (StepId::SCENARIO, Time::ZERO),
-        };
-        match counterexample.fault.clone() {
-            Breach::EndsLate(Time::NEVER) => (
-                format!("the show can last longer than {limit}"),
-                format!("it is{then} {still} after {limit}, and never ends by itself"),
-                "give each wait a `timeout`, or put them all in a group with `for`".to_owned(),
-                held_up(limit),
-            ),
-            Breach::EndsLate(end) => (
-                format!("the show can last longer than {limit}"),
-                format!("it{then} ends at {end}"),
-                "shorten steps or timeouts; where the viewer can go round by `again`, put that in a `together` with a `wait` and `sync: first`".to_owned(),
-                held_up(limit),
-            ),
-            Breach::NeverPlays(end) => (
-                format!("{} can be missed", self.name(step)),
-                format!("the show{then} ends at {end} without it"),
-                "move it out of the options, and out of what can be cut before it".to_owned(),
-                vec![(step, "this does not play".to_owned())],
-            ),
-            Breach::TooShort(Range { start, end }) => (
-                format!("{} can last less than {limit}", self.name(step)),
-                format!("it{then} plays for only {}, from {start} to {end}", end - start),
-                "lengthen it, give the wait that ends it `at_least`, or move it out of the `exit`, `idle` or group that cuts it".to_owned(),
-                vec![(step, format!("this ends at {end}"))],
-            ),
-            Breach::Overlap([(first, earlier), (second, later)]) => {
-                let until = earlier.end.finite().map_or(String::new(), |end| format!(" until {end}"));
-                let (one, other) = (self.name(first), self.name(second));
-                (
-                    format!("{one} and {other} can play at once"),
-                    format!("{other}{then} starts at {}, while {one} plays{until}", later.start),
-                    "play them in turn, without `async`, or put the earlier in a group that ends first".to_owned(),
-                    vec![
-                        (first, format!("this starts at {}", earlier.start)),
-                        (second, format!("and this at {}", later.start)),
-                    ],
-                )
-            }
-            Breach::Left(Range { start, end }) => {
-                let how_long = end.finite().map_or("for ever".to_owned(), |end| format!("until {end}"));
-                (
-                    format!("left alone, the show can take longer than {limit} to be {}", self.goal()),
-                    format!("from {start} it{then} goes on {how_long}, and at {} is {still}", start + limit),
-                    self.way_home(counterexample, start..end, limit),
-                    held_up(start + limit),
-                )
-            }
-        }
-    }
-
-    /// What to change in a show that, left `alone`, takes longer than `limit` to be home.
-    fn way_home(&self, counterexample: &Counterexample, alone: Range<Time>, limit: Time) -> String {
-        let waits = |&step: &StepId| {
-            self.show.script.steps[step].waiting().is_some_and(|waiting| waiting.timeout.is_none())
-        };
-        let mend = match (counterexample.longest, counterexample.stuck_at.filter(waits)) {
-            (Some((length, culprit)), _) => {
-                let what = match culprit {
-                    Culprit::Length(step) => self.name(step),
-                    Culprit::Timeout(step) => format!("the `timeout` of {}", self.name(step)),
-                    Culprit::Idle(step) => format!("the `idle` of {}", self.name(step)),
-                };
-                let whole = alone.end - alone.start;
-                let excess = whole - limit;
-                format!(
-                    "shorten {what}, which takes {length} of those {whole}. This case needs {excess} less, or a limit of {whole}"
-                )
-            }
-            (None, Some(step)) if alone.end == Time::NEVER => {
-                format!(
-                    "give {} a `timeout`, or put it under `idle`{}",
-                    self.name(step),
-                    self.or_call_it_home()
-                )
-            }
-            (None, _) => {
-                "add `idle` or a `timeout`, or shorten them and the steps that play first".to_owned()
-            }
-        };
-        let home = match self.show.script.looping {
-            Some(_) => {
-                "Home is where a lap starts, unless `home: true` names the waits at which the show may rest"
-            }
-            None => "Only a show with `loop: true` has a home to rest at",
-        };
-        format!("{mend}. {home}")
-    }
-
-    fn or_call_it_home(&self) -> &'static str {
-        if self.show.script.looping.is_some() { ", or mark it `home: true`" } else { "" }
-    }
-
-    fn command(&self, counterexample: &Counterexample) -> String {
-        let verb = if counterexample.is_only_planned { "timeline" } else { "play" };
+    pub(super) fn command(&self, verb: &str, inputs: Vec<String>) -> String {
         let mut command = format!("mpn {verb} {}", shell_word(self.path));
         if let Some(turn) = self.turn {
             command += &format!(" --now {turn}");
@@ -232,7 +211,7 @@ impl Claim<'_> {
         if self.show.shuffle() != Shuffle::default() {
             command += &format!(" --seed {}", self.show.shuffle().seed);
         }
-        for input in counterexample.inputs() {
+        for input in inputs {
             let is_plain =
                 input.chars().all(|character| character.is_alphanumeric() || "=.:@,".contains(character));
             command += &format!(" --input {}", if is_plain { input } else { shell_word(Path::new(&input)) });
@@ -240,7 +219,7 @@ impl Claim<'_> {
         command
     }
 
-    fn goal(&self) -> &'static str {
+    pub(super) fn goal(&self) -> &'static str {
         match self.show.script.looping {
             None => "over",
             Some(_) if Home::of(self.show).comes_later => "home or at the end of its lap",
@@ -248,40 +227,38 @@ impl Claim<'_> {
         }
     }
 
-    fn name(&self, step: StepId) -> String {
+    pub(super) fn name(&self, step: StepId) -> String {
         let script = &self.show.script;
-        script.full_id(step).map_or_else(|| script.describe(script.as_written(step)), |id| quoted(&id))
+        let option = script.option_of(step).map(|(question, branch)| &script.answers(question)[branch]);
+        match (script.full_id(step), option) {
+            (Some(id), _) => quoted(&id),
+            (None, Some(Answer { button, .. })) => match button.label.as_ref().or(button.key.as_ref()) {
+                Some(name) => format!("the option {}", quoted(name)),
+                None => format!("the option on line {}", script.line(button.span)),
+            },
+            (None, None) => script.describe(script.as_written(step)),
+        }
     }
 
-    fn entry(&self) -> String {
+    /// The step that must follow a trigger. If it is only in other entries, it goes by the name that was written.
+    pub(super) fn follower(&self, step: Option<StepId>) -> String {
+        let written = || self.written.steps().last().map_or(String::new(), |name| quoted(&name.text));
+        step.map_or_else(written, |step| self.name(step))
+    }
+
+    pub(super) fn entry(&self) -> String {
         self.show.script.entry_name().map_or(String::new(), |name| format!("in {name}, "))
     }
 }
 
-/// Explains the inputs of the command that answer nothing.
-fn asides(counterexample: &Counterexample) -> String {
-    let stray = counterexample.stray.as_ref().map(|key| format!("{key} only keeps it from going idle"));
-    let too_late =
-        counterexample.too_late.as_ref().map(|_| "the last input comes after the fault".to_owned());
-    let asides = Vec::from_iter(stray.into_iter().chain(too_late));
-    if asides.is_empty() { String::new() } else { format!(" ({})", asides.join("; ")) }
+fn count_of(presses: usize) -> String {
+    if presses == 1 { "1 press".to_owned() } else { format!("{presses} presses") }
 }
 
-fn cause(counterexample: &Counterexample) -> String {
-    let tell = |(at, gesture): &(Time, Gesture)| match gesture {
-        Gesture::Key(_) | Gesture::Set(_) => format!("{gesture} at {at}"),
-        Gesture::Label(label) => format!("{} at {at}", quoted(label)),
-        Gesture::Touch(_) => format!("the stage {gesture} at {at}"),
-    };
-    let mut told = Vec::from_iter(counterexample.presses.iter().map(tell));
-    if told.len() > MOST_TOLD {
-        let middle = MOST_TOLD / 2..told.len() - MOST_TOLD / 2 + 1;
-        told.splice(middle.clone(), [format!("{} more", middle.len())]);
-    }
-    match &told[..] {
-        [] if counterexample.is_only_planned => "on the plan, ".to_owned(),
-        [] => "with no press, ".to_owned(),
-        [only] => format!("press {only}; "),
-        [first @ .., last] => format!("press {} and {last}; ", first.join(", ")),
+fn shortened(items: &[String], separator: &str) -> String {
+    let told = items[..items.len().min(MOST_NAMED)].join(separator);
+    match items.len().saturating_sub(MOST_NAMED) {
+        0 => told,
+        rest => format!("{told}{separator}and {rest} more"),
     }
 }

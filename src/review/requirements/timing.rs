@@ -1,6 +1,7 @@
-//! Gives times to the instants on the way to a fault: the earliest, and for presses the roundest that will do.
+//! Gives times to the instants on the way to a fault or a step: the earliest, and for presses the roundest that will do.
 
-use super::search::Move;
+use super::classes::Move;
+use super::witness::TimedInputs;
 use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::Demand;
@@ -14,11 +15,13 @@ struct Rule {
     gap: Time,
 }
 
-/// A time for each move.
-pub fn times_of(moves: &[Move], demand: &Demand<StepId>) -> Option<Vec<Time>> {
+/// The presses among the moves, and the time of the last move.
+pub fn presses_of(moves: &[Move], demand: &Demand<StepId>) -> Option<(TimedInputs, Time)> {
     let rules = rules_of(moves, demand);
     let grids = [1000, 500, 100, 10, 1].map(Time::millis).into_iter().chain([Time::TICK]);
-    grids.into_iter().find_map(|grid| earliest(moves, &rules, grid))
+    let times = grids.into_iter().find_map(|grid| earliest(moves, &rules, grid))?;
+    let presses = moves.iter().zip(&times).filter_map(|(step, &at)| Some((at, step.press.clone()?)));
+    Some((presses.collect(), *times.last()?))
 }
 
 fn rules_of(moves: &[Move], demand: &Demand<StepId>) -> Vec<Rule> {
@@ -40,12 +43,10 @@ fn rules_of(moves: &[Move], demand: &Demand<StepId>) -> Vec<Rule> {
                 None => rule(started, now, Time::ZERO - length),
             }
         }
-        match *demand {
-            Demand::EndsWithin(limit) | Demand::Unattended(limit) if step.is_the_fault => {
-                rule(now, count_began, limit + Time::TICK)
-            }
-            Demand::Lasts(_, least) if step.is_the_fault => rule(count_began, now, Time::TICK - least),
-            _ => {}
+        if step.is_the_fault && demand.sets_a_least_time() {
+            rule(count_began, now, Time::TICK - demand.limit());
+        } else if step.is_the_fault {
+            rule(now, count_began, demand.limit() + Time::TICK);
         }
         let countdown = |&origin: &CountdownSource| match origin {
             CountdownSource::Kept(index) => countdowns[index],

@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use super::classes::Method;
 use super::counterexample::Counterexample;
 use super::longest::{can_put_off_the_watched, longest_run};
 use super::order::keeps_apart;
 use super::problem::{Problem, Touches};
-use super::search::{ClassSearch, Method, Move, SearchResult};
-use super::timing::times_of;
+use super::reachable;
+use super::ruling::{Obstacle, Proof, Ruling};
+use super::search::{ClassSearch, SearchResult};
+use super::timing::presses_of;
 use super::witness::Witness;
 use crate::base::effort::{Budget, OutOfBudget};
 use crate::base::time::Time;
@@ -27,35 +30,8 @@ const ATTEMPTS: [(Method, Counting, u64); 6] = [
     (Method::Thorough, Counting::Counted, 1),
 ];
 
-#[derive(Debug)]
-pub enum Ruling {
-    Proved(Proof),
-    Refuted(Counterexample),
-    Unproved(Obstacle),
-}
-
-#[derive(Debug)]
-pub struct Proof {
-    /// No run is worse than this time: the latest end, the shortest playing, or the longest while unattended.
-    pub worst: Time,
-    /// The viewer may keep the show from ever coming to the step that must play.
-    pub can_be_put_off: bool,
-}
-
-/// Why a requirement is neither proved nor refuted.
-#[derive(Debug)]
-pub enum Obstacle {
-    TooManyPresses,
-    /// This step repeats too often for each pass to be followed.
-    TooManyPasses(StepId),
-    /// No press bears on the requirement, and there are still too many instants to follow.
-    TooManyChanges,
-    /// A search found a fault, but the engine did not show it for any presses that `--input` can give.
-    NotReplayed,
-}
-
 pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Ruling {
-    let proved = |worst| Ruling::Proved(Proof { worst, can_be_put_off: false });
+    let proved = |worst| Ruling::Proved(Proof { worst: Some(worst), can_be_put_off: false });
     if let Demand::EndsWithin(limit) = *demand {
         let longest = longest_run(&show.program);
         if longest <= limit {
@@ -66,6 +42,9 @@ pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Rul
         return proved(Time::ZERO);
     }
     let witness = Witness::new(show, demand);
+    if let Demand::Reachable { most_presses, .. } = *demand {
+        return reachable::settle(show, &witness, most_presses, budget);
+    }
     // The plainest fault is one that shows with nobody there.
     if let Some(counterexample) = Counterexample::of(show, &witness, Vec::new(), Time::NEVER) {
         return Ruling::Refuted(counterexample);
@@ -78,9 +57,8 @@ pub fn settle(show: &Arc<Show>, demand: &Demand<StepId>, budget: &Budget) -> Rul
 
 fn search(show: &Arc<Show>, witness: &Witness, touches: Touches, budget: &Budget) -> Ruling {
     let (mut problem, demand) = (Problem::new(&show.script, witness, touches), witness.demand);
-    let long_repeat = witness.program.sites().find(|&site| problem.board.has_many_passes(site));
     for (method, passes, divisor) in ATTEMPTS {
-        if (method, passes) == (Method::Thorough, Counting::AnyNumber) && long_repeat.is_none() {
+        if (method, passes) == (Method::Thorough, Counting::AnyNumber) && problem.long_repeat().is_none() {
             continue;
         }
         problem.board.passes = passes;
@@ -91,21 +69,12 @@ fn search(show: &Arc<Show>, witness: &Witness, touches: Touches, budget: &Budget
                 return Ruling::Proved(Proof { worst, can_be_put_off });
             }
             Ok(SearchResult::Fails(moves)) if is_exact => {
-                let counterexample = refuted(show, witness, moves);
+                let counterexample = presses_of(&moves, demand)
+                    .and_then(|(presses, horizon)| Counterexample::of(show, witness, presses, horizon));
                 return counterexample.map_or(Ruling::Unproved(Obstacle::NotReplayed), Ruling::Refuted);
             }
             Ok(SearchResult::Fails(_)) | Err(OutOfBudget) => {}
         }
     }
-    Ruling::Unproved(match long_repeat {
-        Some(site) => Obstacle::TooManyPasses(witness.program.place(site).step),
-        None if problem.board.follows_a_press() => Obstacle::TooManyPresses,
-        None => Obstacle::TooManyChanges,
-    })
-}
-
-fn refuted(show: &Arc<Show>, witness: &Witness, moves: Vec<Move>) -> Option<Counterexample> {
-    let times = times_of(&moves, witness.demand)?;
-    let presses = moves.into_iter().zip(&times).filter_map(|(step, &at)| Some((at, step.press?)));
-    Counterexample::of(show, witness, presses.collect(), *times.last()?)
+    Ruling::Unproved(Obstacle::to_a_search_of(&problem))
 }

@@ -1,14 +1,15 @@
 //! Judges one run, as the engine plays it. No refutation is given that this has not seen.
 
-use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::watched::Watched;
 use crate::base::effort;
+use crate::base::keyboard;
 use crate::base::time::Time;
-use crate::language::scenario::Demand;
-use crate::model::engine::{Engine, Input, Program, Site};
-use crate::model::net::{Medium, StepId};
+use crate::language::scenario::{Demand, Trigger};
+use crate::model::engine::{Engine, Input, Program};
+use crate::model::net::StepId;
 use crate::review::home::Home;
 use crate::show::Show;
 
@@ -25,6 +26,23 @@ pub enum Breach {
     Overlap([(StepId, Range<Time>); 2]),
     /// There is no input in this span, and the show is neither over nor at home.
     Left(Range<Time>),
+    Unanswered(Unanswered),
+}
+
+/// A trigger that its step does not follow in time.
+#[derive(Clone, Debug)]
+pub struct Unanswered {
+    pub at: Time,
+    /// When the step does play, if that has been seen.
+    pub answer: Option<Time>,
+    /// When the last lap that counts ends.
+    pub end: Time,
+    /// When the next lap starts, if that is in time to count.
+    pub next_lap: Option<Time>,
+    /// The trigger is a press that nothing takes.
+    pub is_ignored: bool,
+    /// The trigger is a start, and the step that must start too is playing already.
+    pub is_under_way: bool,
 }
 
 /// What becomes of the waits after the last press.
@@ -37,19 +55,34 @@ pub enum Afterwards {
 pub struct Witness<'a> {
     pub demand: &'a Demand<StepId>,
     pub program: Arc<Program>,
-    /// The places of the demand's steps.
-    pub watched: HashSet<Site>,
+    pub watched: Watched,
     /// Only `unattended` has a home.
     pub home: Home,
+    /// The demand is about a press in a show that loops, so the next lap counts too.
+    pub goes_round: bool,
 }
 
 impl<'a> Witness<'a> {
     pub fn new(show: &Show, demand: &'a Demand<StepId>) -> Witness<'a> {
-        let steps = demand.steps();
-        let program = show.program_marking(steps);
-        let watched = places_of(&program, steps);
+        let program = show.program_marking(&Vec::from_iter(demand.steps().into_iter().copied()));
+        let watched = Watched::of(&show.script, &program, demand);
         let home = if matches!(demand, Demand::Unattended(_)) { Home::of(show) } else { Home::default() };
-        Witness { demand, program, watched, home }
+        let goes_round = show.script.looping.is_some()
+            && matches!(demand, Demand::Whenever { trigger: Trigger::Press(_), .. });
+        Witness { demand, program, watched, home, goes_round }
+    }
+
+    /// The key after each press of which a step must play, if the demand has one.
+    pub fn trigger_key(&self) -> Option<&Arc<str>> {
+        match self.demand {
+            Demand::Whenever { trigger: Trigger::Press(key), .. } => Some(key),
+            _ => None,
+        }
+    }
+
+    pub fn is_the_trigger(&self, input: &Input) -> bool {
+        let (Some(own), Input::Key(key)) = (self.trigger_key(), input) else { return false };
+        key == own || (**own == *keyboard::NEXT && keyboard::means_next(key))
     }
 
     pub fn run(&self, presses: &[(Time, Input)], then: Afterwards) -> Engine {
@@ -67,17 +100,14 @@ impl<'a> Witness<'a> {
         let engine = self.run(presses, then);
         let (end, span) = (engine.end(), Time::ZERO..=horizon);
         let mut is_complete = true;
-        let mut playings = || {
-            let listing = engine.spans(span.clone(), effort::LAP, |site| self.watched.contains(&site));
-            let mut playings = listing.or_else(|| is_complete = false);
-            playings.sort_by_key(|(site, span)| (span.start, self.program.place(*site).step));
-            playings
-        };
+        let mut playings =
+            || self.watched.playings(&engine, horizon, effort::LAP).or_else(|| is_complete = false);
         match *self.demand {
             Demand::EndsWithin(limit) => (end > limit).then_some(Breach::EndsLate(end)),
-            Demand::Lasts(_, least) => {
+            Demand::Lasts(_, least) | Demand::LastsIfItPlays(_, least) => {
                 let playings = playings();
-                if playings.is_empty() && is_complete && end <= horizon && end != Time::NEVER {
+                let is_missed = playings.is_empty() && matches!(self.demand, Demand::Lasts(..));
+                if is_missed && is_complete && end <= horizon && end != Time::NEVER {
                     return Some(Breach::NeverPlays(end));
                 }
                 let mut spans = playings.into_iter().map(|(_, span)| span);
@@ -85,10 +115,10 @@ impl<'a> Witness<'a> {
             }
             Demand::Apart(_) => {
                 // Up to the first overlap, each playing ends before the next starts.
-                let playings = playings();
+                let mut playings = playings();
+                playings.retain(|(_, span)| !span.is_empty());
                 let pair = playings.windows(2).find(|pair| pair[1].1.start < pair[0].1.end)?;
-                let playing = |index: usize| (self.program.place(pair[index].0).step, pair[index].1.clone());
-                Some(Breach::Overlap([0, 1].map(playing)))
+                Some(Breach::Overlap([pair[0].clone(), pair[1].clone()]))
             }
             Demand::Unattended(limit) => {
                 let has_a_home = !self.home.waits.is_empty();
@@ -106,32 +136,27 @@ impl<'a> Witness<'a> {
                 }
                 None
             }
+            Demand::Whenever { .. } => self.unanswered(presses, then, horizon).map(Breach::Unanswered),
+            // No single run can show that there is no way to a step.
+            Demand::Reachable { .. } => None,
         }
     }
 
     /// A time by which the fault is plain to see.
     pub fn plain_by(&self, fault: &Breach) -> Time {
-        let limit = match *self.demand {
-            Demand::EndsWithin(limit) | Demand::Unattended(limit) => limit,
-            Demand::Lasts(..) | Demand::Apart(_) => Time::ZERO,
-        };
+        let limit = self.demand.limit();
         match fault {
             Breach::EndsLate(_) => limit,
             Breach::NeverPlays(end) => *end,
             Breach::TooShort(span) => span.end,
             Breach::Overlap([_, (_, span)]) => span.start,
             Breach::Left(span) => span.start + limit,
+            Breach::Unanswered(trigger) => trigger.end.min(trigger.at + limit),
         }
     }
 }
 
-/// The places that play exactly while these steps do.
-fn places_of(program: &Program, steps: &[StepId]) -> HashSet<Site> {
-    let stands_for_a_step = |&site: &Site| {
-        let place = program.place(site);
-        let is_added =
-            matches!(place.medium, Medium::Start | Medium::End | Medium::Link(_) | Medium::Crossfade(_));
-        !is_added && place.step != program.nets[site.0].net.step && steps.contains(&place.step)
-    };
-    program.sites().filter(stands_for_a_step).collect()
+/// What comes after `start`, with its times counted from there.
+pub fn since<T: Clone>(start: Time, timed: &[(Time, T)]) -> Vec<(Time, T)> {
+    timed.iter().filter(|(at, _)| *at > start).map(|(at, what)| (*at - start, what.clone())).collect()
 }

@@ -6,8 +6,15 @@ controls: talk
 stage: {size: [640, 360], background: navy}
 theme: {base: light, font: DejaVu Sans, heading_font: monospace, color: "#222", background: ivory, accent: teal}
 transition: {kind: push, for: 0.3s, towards: up}
-require: [{step: slide, lasts: 1s}, {apart: [plough, part]}, {unattended: 2min}]
 moved: {old/b.svg: pictures/a.svg}
+require:
+  - {step: slide, lasts: 1s}
+  - {apart: [plough, part]}
+  - {unattended: 2min}
+  - {reachable: [slide], presses: 1}
+  - {if: slide, lasts: 1s}
+  - {whenever: plough, then: slide, within: 2min}
+  - {whenever: {press: z}, then: music, within: 1s}
 x-caption: &caption {at: [0, 80%], size: [100%, 20%], layer: 2}
 play:
   - {id: music, wave: ../../../media/right.wav, fex: true, repeat: forever, volume: -12dB, duck: 50%, fade_in: 0.2, fade_out: 1s}

@@ -1,0 +1,112 @@
+#!/usr/bin/env python3
+"""Time a kiosk of 100 narrated objects from a table, in four languages: its check, and its first picture.
+
+The check proves `unattended`, `reachable: all` and a `whenever` in each language. No two narrations are equally long.
+
+Needs what rig.py needs.
+"""
+import contextlib
+import csv
+import json
+import statistics
+import wave
+from pathlib import Path
+
+from lesson import playing
+from measure import argument_parser, measure
+from room import FIXTURES, Room
+
+OBJECTS = 100
+RATE = 8000
+# For each language, the word for an object and a sentence about it.
+WORDS = {
+    "en": ("Object", "It was used on the farm until the tractor came."),
+    "fr": ("Objet", "Il a servi à la ferme jusqu'à l'arrivée du tracteur."),
+    "de": ("Objekt", "Es diente auf dem Hof, bis der Traktor kam."),
+    "ar": ("قطعة", "استُخدمت في المزرعة حتى جاء الجرار."),
+}
+SCENARIO = """\
+controls: kiosk
+loop: true
+settings:
+  lang: {values: {en: English, fr: Français, de: Deutsch, ar: العربية}}
+language: ${lang}
+require:
+  - unattended: 90s
+  - {reachable: all, presses: 2}
+  - {whenever: {press: escape}, then: start, within: 1s}
+play:
+  - id: start
+    slide: {en: "# Touch the screen", fr: "# Touchez l'écran", de: "# Bitte berühren", ar: "# المس الشاشة"}
+    until: next
+  - idle: 45s
+    exit: {key: escape}
+    choose:
+      - rows: objects.csv
+        as:
+          label: ${row.title}
+          image: ${row.picture}
+          again: true
+          exit: [{label: "‹", to: previous}, {label: "›", to: next}, {label: "⌂"}]
+          play:
+            - slide: ["# ${row.title}", "${row.story}"]
+              narration: sound/${row.id}-${lang}.wav
+              until: next
+"""
+
+
+def write_narration(path: Path, seconds: float) -> None:
+    """A square wave of 400 Hz."""
+    with wave.open(str(path), "wb") as sound:
+        sound.setparams((1, 1, RATE, 0, "NONE", ""))
+        sound.writeframes(bytes([112] * 10 + [144] * 10) * round(seconds * RATE / 20))
+
+
+def write_kiosk(folder: Path) -> None:
+    for name in ("pictures", "sound"):
+        (folder / name).mkdir()
+    measure(["ffmpeg", "-f", "lavfi", "-i", "testsrc2=size=1600x1200,hue=h=n*37", "-frames:v", str(OBJECTS),
+             "pictures/%d.jpg"], folder)
+    rows = []
+    for number in range(1, OBJECTS + 1):
+        row = {"id": str(number), "picture": f"pictures/{number}.jpg"}
+        for index, (language, (noun, story)) in enumerate(WORDS.items()):
+            row |= {f"title_{language}": f"{noun} {number}", f"story_{language}": story}
+            write_narration(folder / f"sound/{number}-{language}.wav", 10 + number * 37 % OBJECTS / 5 + index / 20)
+        rows.append(row)
+    with open(folder / "objects.csv", "w", newline="", encoding="utf-8") as table:
+        writer = csv.DictWriter(table, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
+    (folder / "kiosk.yaml").write_text(SCENARIO, encoding="utf-8")
+
+
+def seconds_to_check(mpn: str, folder: Path) -> float:
+    run = measure([mpn, "check", "--json", "kiosk.yaml"], folder)
+    report = json.loads(run.output)
+    is_unproved = any(found["code"] == "unproved" for found in report["diagnostics"])
+    if is_unproved or len({proof["line"] for proof in report["proved"]}) != 3:
+        raise SystemExit(f"the three requirements were not proved:\n{run.output}")
+    return run.seconds
+
+
+def main() -> None:
+    parser = argument_parser(__doc__)
+    parser.add_argument("--runs", type=int, default=5)
+    arguments = parser.parse_args()
+    FIXTURES.mkdir(exist_ok=True)
+    firsts = []
+    with contextlib.ExitStack() as stack:
+        room = Room(stack)
+        write_kiosk(room.dir)
+        checks = [seconds_to_check(arguments.mpn, room.dir) for _ in range(arguments.runs)]
+        empty = room.sample()
+        for _ in range(arguments.runs):
+            with playing(room, arguments.mpn, "kiosk.yaml", empty) as (first, _):
+                firsts.append(first)
+    print(f"check: {statistics.median(checks):.2f} s, of the 2 s aimed at")
+    print(f"first picture: {statistics.median(firsts):.0f} ms, of the 300 ms aimed at")
+
+
+if __name__ == "__main__":
+    main()
