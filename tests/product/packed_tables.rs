@@ -49,7 +49,7 @@ fn a_workbook_keeps_its_used_sheet_and_plays_alike() {
             "show.yaml",
             format!("play: [{{rows: {file}, sheet: Events, where: {{date: today}}, as: {item}}}]"),
         );
-        folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
+        folder.mpn(&["pack", "show.yaml", "-o", "packed", "--now", "2027-03-02T12:00"]).ok();
         let on = |now: &str| played(&folder, "packed", &["--now", now]);
         assert_eq!(
             on("2027-03-02T12:00"),

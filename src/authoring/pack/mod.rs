@@ -18,13 +18,14 @@ pub use linked::linked_pictures;
 
 use self::linked::Linking;
 use self::names::{Names, folder_in};
+use crate::base::calendar::Now;
 use crate::base::diagnostic::Span;
 use crate::base::file_names::{extension, spelling};
 use crate::language::scenario::{Body, Folder, Role, Script, Step};
 use crate::language::schema;
 use crate::media;
 use crate::media::pdf::sidecar_of;
-use crate::show::{self, Loaded, Show};
+use crate::show::{self, Loaded, Loader, Show};
 
 /// Lists what was packed, so that packing again can tell our files from the user's.
 const MANIFEST: &str = media::folder::PACKING_LIST;
@@ -157,9 +158,10 @@ fn gather_folders(
     Ok(in_folders)
 }
 
-/// Says how the shows packed in `folder` differ from the `originals`, if they do.
+/// Says how the shows packed in `folder` differ from the `originals` on the same day, if they do.
 pub fn difference(folder: &Path, originals: &[Arc<Show>]) -> Option<String> {
-    let loaded = show::load(folder, originals[0].shuffle());
+    let now = originals[0].script.tables.today.map(|today| Now::OnTheWall(today.into())).unwrap_or_default();
+    let loaded = Loader { shuffle: originals[0].shuffle(), now, ..Loader::default() }.load(folder);
     if let Some(error) = loaded.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
         return Some(error.message.clone());
     }
