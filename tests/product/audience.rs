@@ -133,8 +133,10 @@ fn small_type_is_measured_on_the_stage() {
                 "a subtitle",
             ),
             ("play: [{choose: [{label: Go, at: [9, 9], size: [90, 24]}]}]", "the button `Go`"),
+            (r"play: [{choose: [{label: '$\begin{matrix}a\\b\\c\\d\\e\end{matrix}$'}]}]", "the button"),
         ],
         &[
+            r"play: [{choose: [{label: '$\frac{a}{b}$'}]}]",
             "play: [{text: Hello, style: {size: 15}, for: 2s}]",
             "stage: {size: [800, 500]}\nplay: [{text: Hello, style: {size: 10}, for: 2s}]",
             "play: [{text: Hello, style: {size: 9}, size: [128, 72], animate: [{time: 1s, size: [640, 360]}], for: 2s}]",

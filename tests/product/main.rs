@@ -33,6 +33,7 @@ mod packed_tables;
 mod pdf;
 mod pdf_file;
 mod pdf_notes;
+mod picture_menus;
 mod pictures;
 #[cfg(unix)]
 mod playing;

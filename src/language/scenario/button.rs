@@ -38,10 +38,12 @@ impl Reader<'_> {
         let area =
             area.and_then(|area| self.fields(area.node, area::ALL, "area: {at: [0, 0], size: [50%, 100%]}"));
         let written = label.and_then(|label| self.words(label));
+        let words = label.and_then(|label| self.label(label.node)).map(Box::new);
         Button {
             span: key.or(label).map_or(whole, |field| field.span()),
             key: key.and_then(|key| self.key_of_a_button(key)),
-            words: label.and_then(|label| self.label(label.node)).map(Box::new),
+            as_seen: words.as_ref().map(|words| words.as_seen()).unwrap_or_default(),
+            words,
             label: written,
             area: area.map(|mut area| self.area(&mut area, context).clipped_to(&context.placement)),
             at: at.map(|_| [rect.x, rect.y]),

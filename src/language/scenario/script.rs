@@ -302,6 +302,8 @@ pub struct Button {
     /// The label as it is written, which names the button, and as it is drawn.
     pub label: Option<Arc<str>>,
     pub words: Option<Box<Block>>,
+    /// Those words at about the length that they take, with formulas in plain characters.
+    pub as_seen: String,
     pub area: Option<Rect>,
     pub at: Option<[f64; 2]>,
     pub size: Option<[f64; 2]>,

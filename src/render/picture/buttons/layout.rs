@@ -8,6 +8,9 @@ use crate::language::scenario::{Answer, Button, Script};
 use crate::model::engine::Target;
 use crate::model::net::StepId;
 
+/// With more pictures, the rows would be too low for any label.
+const MOST_IN_THE_USUAL_GRID: usize = 12;
+
 /// Questions that share a stage stand side by side on it.
 pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<PlacedButton<'a>> {
     let has_a_grid = |&question: &StepId| script.answers(question).iter().any(is_in_the_grid);
@@ -48,12 +51,12 @@ pub(super) fn size_of(button: &Button, stage: Rect) -> [f64; 2] {
     })
 }
 
-fn is_in_the_grid(answer: &Answer) -> bool {
+pub(super) fn is_in_the_grid(answer: &Answer) -> bool {
     answer.button.is_drawn() && answer.button.at.is_none()
 }
 
 pub(super) fn width_of_label(button: &Button) -> usize {
-    button.words.as_ref().map_or(0, |words| words.as_seen().width())
+    button.as_seen.width()
 }
 
 /// Of the options in the grid, which all have one size of type.
@@ -69,6 +72,9 @@ fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Ve
     let labelled: Vec<usize> =
         (0..answers.len()).filter(|&branch| is_in_the_grid(&answers[branch])).collect();
     let has_pictures = labelled.iter().any(|&branch| answers[branch].button.image.is_some());
+    if labelled.len() > MOST_IN_THE_USUAL_GRID && takes_cards(answers) {
+        return full_grid(question, answers, &labelled, room);
+    }
     let longest = longest_label(answers);
     let is_long = is_themed && !has_pictures && longest * labelled.len().clamp(2, 3) > ROW;
     let widest_row = match labelled.len() {
@@ -94,8 +100,59 @@ fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Ve
         };
     let gap = row_pitch * if has_pictures { 0.07 } else { 0.2 };
     let top = room.bottom() - room.height * below - row_pitch * rows as f64 + gap;
+    let pitch = [column_pitch, row_pitch];
+    cells(question, answers, &labelled, Grid { room, top, columns, pitch, gap })
+}
+
+/// Whether the grid has a button with a picture and a label, and none with a size of its own.
+pub(super) fn takes_cards(answers: &[Answer]) -> bool {
+    let buttons = || answers.iter().filter(|answer| is_in_the_grid(answer)).map(|answer| &answer.button);
+    buttons().any(|button| button.image.is_some() && button.label.is_some())
+        && buttons().all(|button| button.size.is_none())
+}
+
+/// Many pictures take two thirds of the stage, in the grid that gives the largest buttons of a good shape.
+fn full_grid<'a>(
+    question: StepId,
+    answers: &'a [Answer],
+    branches: &[usize],
+    room: Rect,
+) -> Vec<PlacedButton<'a>> {
+    // A button of these proportions holds a picture with two short lines beside it.
+    const SHAPE: f64 = 2.4;
+    let (width, height) = (0.94 * room.width, 0.66 * room.height);
+    let pitch_with =
+        |columns: usize| [width / columns as f64, height / branches.len().div_ceil(columns) as f64];
+    let usable = |columns: usize| {
+        let [across, down] = pitch_with(columns);
+        across.min(SHAPE * down)
+    };
+    let columns =
+        (1..=branches.len()).max_by(|&one, &other| usable(one).total_cmp(&usable(other))).unwrap_or(1);
+    let pitch = pitch_with(columns);
+    let gap = 0.08 * pitch[0].min(pitch[1]);
+    let top = room.bottom() - 0.045 * room.height - height + gap;
+    cells(question, answers, branches, Grid { room, top, columns, pitch, gap })
+}
+
+struct Grid {
+    room: Rect,
+    top: f64,
+    columns: usize,
+    /// From one button to the next, across and down.
+    pitch: [f64; 2],
+    gap: f64,
+}
+
+fn cells<'a>(
+    question: StepId,
+    answers: &'a [Answer],
+    branches: &[usize],
+    grid: Grid,
+) -> Vec<PlacedButton<'a>> {
+    let Grid { room, top, columns, pitch: [column_pitch, row_pitch], gap } = grid;
     let mut cells = Vec::new();
-    for (row, branches) in labelled.chunks(columns).enumerate() {
+    for (row, branches) in branches.chunks(columns).enumerate() {
         let left = room.x + (room.width - column_pitch * branches.len() as f64 + gap) / 2.0;
         for (column, &branch) in branches.iter().enumerate() {
             let (x, y) = (left + column_pitch * column as f64, top + row_pitch * row as f64);

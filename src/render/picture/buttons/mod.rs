@@ -1,15 +1,18 @@
 //! All that can be clicked at one instant: the options of the open questions, the exits, and the values of settings.
 
+mod card;
 mod exits;
+mod face;
 mod gesture;
 mod layout;
 mod look;
+mod paints;
 mod reach;
 mod settings;
 mod taken;
 
 pub use gesture::{Gesture, Pressed, Replay, labelled};
-pub use look::ACCENT;
+pub use paints::ACCENT;
 pub use settings::SettingButton;
 pub(super) use taken::coming_answers;
 
@@ -32,6 +35,12 @@ pub struct PlacedButton<'a> {
     pub target: Target,
     pub button: &'a Button,
     pub rect: Rect,
+}
+
+impl PlacedButton<'_> {
+    fn is_in_the_grid(&self) -> bool {
+        matches!(self.target, Target::Option { .. }) && self.button.at.is_none()
+    }
 }
 
 /// Each list is bottom first.
@@ -77,12 +86,9 @@ impl<'a> Buttons<'a> {
     /// The rectangle round the buttons in the lower half of the stage, which words must stay above.
     pub(super) fn hull(&self) -> Option<Rect> {
         let middle = self.script.stage.rect().height / 2.0;
-        let is_in_the_grid = |placed: &PlacedButton| {
-            matches!(placed.target, Target::Option { .. }) && placed.button.at.is_none()
-        };
         let low_settings = self.settings.iter().map(|button| button.rect).filter(|rect| rect.y >= middle);
         hull(
-            self.hull_of(|placed| is_in_the_grid(placed) || placed.rect.y >= middle)
+            self.hull_of(|placed| placed.is_in_the_grid() || placed.rect.y >= middle)
                 .into_iter()
                 .chain(low_settings),
         )

@@ -4,7 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Buttons;
 use super::exits::{GAP, MARGIN};
-use super::look::{Paints, fitted};
+use super::face::fitted;
+use super::paints::Paints;
 use crate::base::diagnostic::Span;
 use crate::base::settings::Assignment;
 use crate::base::stage::{Rect, TextStyle};

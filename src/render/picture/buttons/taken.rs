@@ -1,10 +1,11 @@
 //! In a film nobody is seen to press, so a question ends by showing which option is taken.
 
-use super::{ACCENT, Buttons, theme_of};
-use crate::base::stage::{Rect, TextStyle};
+use super::Buttons;
+use super::face::width_of_a_badge;
+use super::paints::Paints;
+use crate::base::stage::Rect;
 use crate::base::time::Time;
 use crate::model::engine::{Snapshot, Target};
-use crate::paint::typeset::Paragraph;
 use crate::render::picture::display::{Drawable, Owner, Visual};
 
 /// The option is marked for this long, but for no more than half of its question's time.
@@ -31,7 +32,7 @@ impl Buttons<'_> {
         }
         let stage = self.script.stage.rect();
         let line = stage.width.min(stage.height) / 120.0;
-        let color = theme_of(self.script, option.wait().step).map_or(ACCENT, |theme| theme.accent);
+        let color = Paints::of(self.script, option.wait().step).accent;
         match self.drawn.iter().chain(&self.areas).find(|placed| placed.target == option) {
             Some(placed) => {
                 let Rect { x, y, width, height } = placed.rect;
@@ -51,14 +52,9 @@ impl Buttons<'_> {
     /// An option that has only a key is shown as that key, at the foot of the stage.
     fn key_cap(&self, option: Target) -> Option<[Drawable; 2]> {
         let (key, stage) = (self.script.button(option)?.key.as_ref()?, self.script.stage.rect());
-        let theme = self.script.theme(option.wait().step);
         let height = 0.09 * stage.width.min(stage.height);
-        let width = height * (0.6 + 0.4 * key.chars().count() as f64);
+        let width = width_of_a_badge(key, height);
         let cap = Rect { x: (stage.width - width) / 2.0, y: stage.height - 1.4 * height, width, height };
-        let color = theme.background.with_alpha(255);
-        let style = TextStyle { bold: true, color, ..TextStyle::plain(0.52 * height as f32) };
-        let name = Paragraph::new(key.to_uppercase().into(), style, [width as f32, height as f32]);
-        let face = Visual::Rounded { radius: 0.2 * height, color: theme.accent, outline: None };
-        Some([face, Visual::Text(Box::new(name))].map(|source| Drawable::new(source, cap, stage)))
+        Some(self.badge(key, cap, &Paints::themed(self.script.theme(option.wait().step))))
     }
 }
