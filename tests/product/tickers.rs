@@ -131,3 +131,19 @@ fn a_scene_goes_by_its_poster_and_a_handout_has_the_start_of_the_ticker() {
         "{words}"
     );
 }
+
+#[test]
+fn a_ticker_may_run_behind_a_solid_label() {
+    let folder = Folder::new();
+    let overlaps = |background: &str| {
+        let label = format!(
+            "{{text: BREAKING NEWS, at: [30%, 0], size: [40%, 100%], style: {{background: {background}}}}}"
+        );
+        folder.write(
+            "show.yaml",
+            format!("play: [{{for: 2s, together: [{{ticker: Tea at four in the barn}}, {label}]}}]"),
+        );
+        folder.mpn(&["check", "--audience", "show.yaml"]).ok().stderr.contains("warning[overlap]")
+    };
+    assert_eq!(["navy", "transparent"].map(overlaps), [false, true]);
+}

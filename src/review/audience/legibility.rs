@@ -17,8 +17,10 @@ use super::overlap::{self, Panel, StagedWords};
 use super::route::Route;
 use crate::base::stage::Rect;
 use crate::base::time::Time;
+use crate::language::scenario::Body;
 use crate::paint::typeset::Paragraph;
-use crate::render::picture::{Owner, Presence, ShownItem};
+use crate::render::picture::{Owner, Presence, ShownItem, is_opaque};
+use crate::show::Show;
 
 /// While the same words stand over something that moves, they are measured so often.
 const INTERVAL: Time = Time::millis(250);
@@ -162,9 +164,16 @@ impl Legibility {
             }
         }
         verdict.overlaps = overlap::pairs(&verdict.letterings, &faces);
+        verdict.overlaps.retain(|&pair| !is_a_ticker_behind_its_label(look.route.show(), pair));
         verdict.overlaps.retain(|pair| pair.iter().all(|origin| verdict.judged.contains(origin)));
         verdict
     }
+}
+
+/// Words that run out of sight behind a solid label, such as "News", have been read by then.
+fn is_a_ticker_behind_its_label(show: &Show, pair: [Owner; 2]) -> bool {
+    let [Owner::Step(lower), Owner::Step(upper)] = pair else { return false };
+    matches!(show.script.steps[lower].body, Body::Ticker(_)) && is_opaque(show, upper)
 }
 
 fn lettering(index: usize, shown: &ShownItem, paragraph: &Paragraph, inks: &mut Inks) -> Option<StagedWords> {
