@@ -12,6 +12,7 @@ mod display;
 mod flat;
 mod foresight;
 mod frames;
+mod handover;
 mod inspection;
 mod items;
 mod layer;
