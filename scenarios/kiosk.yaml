@@ -1,29 +1,36 @@
-# A museum kiosk. It fills the screen, and only Ctrl+Shift+Q quits.
-title: Farm tools kiosk
+# A museum kiosk in three languages, with its objects in a spreadsheet. It fills the screen, and only Ctrl+Shift+Q quits.
+title: Farm museum kiosk
 controls: kiosk
 loop: true
 theme: {background: "#2d1e26", color: "#fbeed2", accent: "#f0b04e"}
-require: [{unattended: 40s}]
-x-home: &home {label: Home}
-x-tool: &tool {for: 5s, motion: in}
+settings:
+  lang: {values: {en: English, fr: Français, ar: العربية}, key: l}
+language: ${lang}
+require:
+  - {unattended: 2min}                # left alone, it finds its way back to the film
+  - {reachable: all, presses: 2}      # no object is more than two touches away
+  - {whenever: {press: h}, then: welcome, within: 1s}
 
 play:
-  - {id: attract, video: ../media/ploughing.mp4, repeat: forever, until: next, caption: Touch the screen}
+  - id: welcome
+    video: ../media/ploughing.mp4
+    caption: {en: Touch the screen, fr: Touchez l'écran, ar: المس الشاشة}
+    repeat: forever
+    until: next
 
-  # Half a minute without a touch, in any menu, leads back to the attract loop.
-  - id: menu
-    idle: 30s
-    show: [{slide: "# On the farm\nWhat would you like to see?"}]
+  # After 45 s without a touch the next visitor finds the film, in English. So does the attendant who presses h.
+  - idle: 45s
+    exit: {key: h}
+    show: [{slide: {en: "# On the farm", fr: "# À la ferme", ar: "# في المزرعة"}}]
     choose:
-      - {label: A day's ploughing, image: ../media/field.svg, again: true, play: [{video: ../media/ploughing.mp4, exit: *home}]}
-      - label: The tools
-        image: ../media/plough.svg
-        again: true
-        play:
-          - id: tools
-            exit: *home   # over this menu, and over all that it plays
-            show: [{slide: "# The tools\nTouch one to hear about it"}]
-            choose:
-              - {label: Plough, image: ../media/plough.svg, again: true, play: [{<<: *tool, image: ../media/plough.svg, narration: ../media/plough.wav}]}
-              - {label: Harrow, image: ../media/harrow.svg, again: true, play: [{<<: *tool, image: ../media/harrow.svg, narration: ../media/harrow.wav}]}
-              - {label: Sickle, image: ../media/sickle.svg, again: true, play: [{<<: *tool, image: ../media/sickle.svg, narration: ../media/sickle.wav}]}
+      - rows: objects.csv
+        as:
+          id: ${row.id}
+          label: ${row.title}         # the column title_fr in French, and title_ar in Arabic
+          image: ${row.picture}
+          again: true
+          exit: [{label: "‹", to: previous}, {label: "›", to: next}, {label: "⌂"}]
+          play:
+            - slide: ["# ${row.title}", "${row.story}", "", "![](${row.picture})"]
+              narration: {en: "${row.sound}", fr: null, ar: null}
+              until: next

@@ -65,7 +65,7 @@ play:
   - {image: '${lang}.png', for: 1s}
   - {wait: {en: 1s, fr: {small: 1s, large: late}, ar: {small: 1s, large: late}}}
   - {text: {en: Hello, fr: Salut}, for: 1s}
-  - {text: 'In ${lnag}', for: 1s}",
+  - {text: 'In ${lnag}', fro: 1s}",
     );
     assert_eq!(
         found,
@@ -77,6 +77,7 @@ play:
             "bad-value 5: expected a duration, found `late` (with lang=ar, size=large)",
             "untranslated 6: nothing is given for `ar`, so that for `en` is used",
             "doubtful 7: there is no setting `lnag`, so `${lnag}` stays as it is written",
+            "unknown-key 7: unknown key `fro`",
         ]
     );
     let found = folder.findings(&format!("{LANGUAGES}x-far: &far [9000, 0]\nplay: [{{color: red, size: [9, 9], at: {{en: [0, 0], fr: *far, ar: *far}}, for: 1s}}]"));
@@ -194,16 +195,16 @@ play: [{{slide: \"# MMMM MMMM MMMM\\n- words\", until: next, exit: [{{label: Bac
             ),
         );
         let picture = folder.picture("show.yaml", 0.0, [width, height], &[]);
-        let first_button = Vec::from_iter((24..76).flat_map(|y| (30..160).map(move |x| [x, y])));
+        let first_button = Vec::from_iter((24..92).flat_map(|y| (30..160).map(move |x| [x, y])));
         let count = |color| first_button.iter().filter(|&&[x, y]| picture[(x, y)].0 == color).count();
         assert!(count(accent) > 4000 && count(ink) == 0, "{width}: {} {}", count(accent), count(ink));
-        assert!((76..92).all(|y| (0..200).all(|x| picture[(x, y)].0 != ink)), "{width}");
+        assert!((94..112).all(|y| (0..200).all(|x| picture[(x, y)].0 != ink)), "{width}");
         let french = folder.picture("show.yaml", 0.0, [width, height], &["--set", "lang=fr"]);
         assert!(french[(50, 30)].0 != accent && french[(215, 30)].0 == accent);
         // Neither exit is under a button, nor any button under an exit.
         folder.mpn(&["check", "--strict", "show.yaml"]).ok();
-        let touch = format!("1=@{},50", 450);
-        assert!(folder.mpn(&["timeline", "show.yaml", "--input", &touch]).ok().stderr.contains("lang=de"));
+        let touch = "1=@500,50";
+        assert!(folder.mpn(&["timeline", "show.yaml", "--input", touch]).ok().stderr.contains("lang=de"));
     }
     let found = folder.findings(
         "settings: {lang: {values: {en: English, fr: Français}}}

@@ -33,6 +33,7 @@ impl Reader<'_> {
         }
         for combination in self.settings.combinations() {
             (self.combination, self.motion_count) = (combination, 0);
+            self.complaints.guessed.clear();
             let scripts_before = self.scripts.len();
             self.scenario(&real, path, None);
             if self.scripts.len() == scripts_before {

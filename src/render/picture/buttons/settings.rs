@@ -15,9 +15,9 @@ use crate::model::net::StepId;
 use crate::paint::typeset::{HanForms, Paragraph};
 use crate::render::picture::display::Drawable;
 
-/// A button's height, as a share of the stage's shorter side.
-const HEIGHT: f64 = 0.075;
-/// Buttons that would pass this share of the stage's width go on a new line, which leaves the corner to the exits.
+/// A button is as high as an exit's, which is this share of the stage's shorter side.
+const HEIGHT: f64 = 0.1;
+/// On a wide stage, buttons that would pass this share of its width go on a new line, and leave the corner to the exits.
 const WIDEST: f64 = 0.66;
 
 #[derive(Clone, Copy)]
@@ -35,14 +35,15 @@ pub(super) fn placed(script: &Script) -> Vec<SettingButton<'_>> {
     let stage = script.stage.rect();
     let side = stage.width.min(stage.height);
     let (height, gap, margin) = (HEIGHT * side, GAP * side, MARGIN * side);
+    let end_of_a_line = if stage.width > stage.height { WIDEST * stage.width } else { stage.width - margin };
     let (mut all, mut next_in_the_corner) = (Vec::new(), [margin; 2]);
     for row in &script.setting_rows {
         let width_of = |words: &Block| {
-            (height * (0.9 + 0.25 * words.as_seen().width() as f64)).min(WIDEST * stage.width)
+            (height * (0.7 + 0.22 * words.as_seen().width() as f64)).min(WIDEST * stage.width)
         };
-        let (left, right) = row.at.map_or((margin, WIDEST * stage.width), |[x, _]| (x, stage.width));
+        let (left, right) = row.at.map_or((margin, end_of_a_line), |[x, _]| (x, stage.width));
         let [mut x, mut y] = row.at.unwrap_or(next_in_the_corner);
-        let whole_width: f64 = row.labels.iter().map(|(_, words)| width_of(words) + gap / 2.0).sum();
+        let whole_width: f64 = row.labels.iter().map(|(_, words)| width_of(words) + gap).sum();
         for (value, (label, words)) in row.labels.iter().enumerate() {
             let width = width_of(words);
             if x > left && x + if value == 0 { whole_width } else { width } > right {
@@ -56,7 +57,7 @@ pub(super) fn placed(script: &Script) -> Vec<SettingButton<'_>> {
                 words,
                 rect: Rect { x, y, width, height },
             });
-            x += width + gap / 2.0;
+            x += width + gap;
         }
         if row.at.is_none() {
             next_in_the_corner = [x + 2.0 * gap, y];
@@ -80,16 +81,16 @@ impl Buttons<'_> {
                 script.settings.value_in(script.combination, assignment.setting) == assignment.value;
             let (face, ink) =
                 if is_chosen { (paints.accent, paints.on_the_accent) } else { (paints.face, paints.ink) };
-            items.push(self.rounded(rect, rect.height / 2.0, face, None));
+            items.push(self.rounded(rect, 0.22 * rect.height, face, None));
             if !is_chosen {
                 items.push(self.rounded(
                     rect,
-                    rect.height / 2.0,
+                    0.22 * rect.height,
                     paints.edge,
                     Some(script.stage.rect().height / 360.0),
                 ));
             }
-            let size = (0.44 * rect.height) as f32;
+            let size = (0.38 * rect.height) as f32;
             let style = TextStyle {
                 font: paints.font.clone(),
                 color: ink,
