@@ -9,9 +9,6 @@ use crate::review::{Depth, check};
 use crate::show::{self, Loaded, Loader};
 
 /// What `mpn check` finds in a scenario, requirements included, without `--deep` and `--audience`.
-///
-/// The warnings about a drawing that is only partly drawn may be fewer, since the command hears some of them in
-/// the log of the process, which a library must leave alone.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {

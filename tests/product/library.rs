@@ -43,9 +43,12 @@ fn text_opens_with_its_paths_from_a_folder_and_gives_its_timeline_and_scenes() {
 #[test]
 fn a_report_has_what_the_command_finds() {
     let folder = Folder::new();
+    let shape = r#"<rect width="9" height="9" fill="red" clip-path="circle(3px)"/>"#;
+    folder.write("a.svg", format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{shape}</svg>"#));
     let scenarios = [
         ("play:\n  - {txet: A, for: 1s}\n  - {image: absent.png, for: 1s}", false),
         ("play:\n  - {text: A, for: 1s, at: [2000, 0], size: [9, 9]}", true),
+        ("play: [{image: a.svg, for: 1s}]", true),
         ("require: [{ends_within: 1s}]\nplay: [{text: A, until: next}]", false),
     ];
     for (text, is_ok) in scenarios {

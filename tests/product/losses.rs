@@ -227,7 +227,7 @@ fn the_pictures_that_an_svg_links_to_are_drawn_and_packed_and_a_lost_one_is_repo
 }
 
 #[test]
-fn what_resvg_only_logs_is_reported_for_the_drawing_that_caused_it() {
+fn a_value_that_resvg_passes_over_is_reported_for_the_drawing_that_caused_it() {
     let folder = Folder::new();
     let mut scenario = String::from("play:\n");
     for index in 0..20 {

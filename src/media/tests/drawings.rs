@@ -6,7 +6,6 @@ const HTML: &str = r#"xmlns="http://www.w3.org/1999/xhtml""#;
 
 /// A drawing of 200 by 100, and what is said to be missing from it.
 fn drawn(folder: &Folder, body: &str) -> (Raster, Vec<String>) {
-    crate::system::logs::listen_from_now_on();
     let namespaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
     let path = folder.write("a.svg", format!(r#"<svg {namespaces} width="200" height="100">{body}</svg>"#));
     let omissions = probe(&path, Kind::Image).unwrap().omissions;
@@ -234,7 +233,7 @@ fn blurring_the_background(input: &str) -> String {
 }
 
 #[test]
-fn what_resvg_logs_is_no_loss_if_a_browser_skips_it_too() {
+fn what_resvg_skips_is_no_loss_if_a_browser_skips_it_too() {
     whole(
         r##"<circle/><ellipse rx="0" ry="3"/><polyline points="1 1"/><polygon/><image width="9" height="9"/>
         <path d="M0 0 LNaN NaN" transform="translate(undefined)"/><use id="self" href="#self"/>
@@ -286,7 +285,7 @@ fn what_is_not_drawn_is_reported_unless_it_would_not_be_seen() {
         (blurring_the_background("BackgroundImageFix"), "background blur"),
         (blurring_the_background("BackgroundImage"), "background blur"),
         (r#"<rect width="calc(4px + 5px)" height="9"/>"#.to_owned(), "its `width`"),
-        // Only resvg's log tells of these.
+        // resvg passes over these values.
         (format!(r#"<rect {sized} style="clip-path:circle(40%)"/>"#), "`clip-path` `circle(40%)`"),
         (format!(r#"<rect {sized} style="transform:perspective(9px)"/>"#), "`perspective(9px)`"),
         (format!(r#"<rect {sized} stroke="red" stroke-width="2vw"/>"#), "`stroke-width` `2vw`"),
@@ -295,7 +294,7 @@ fn what_is_not_drawn_is_reported_unless_it_would_not_be_seen() {
             format!(r#"<filter id="f"><feOffset in="FillPaint"/></filter><rect {sized} filter="url(#f)"/>"#),
             "input `FillPaint`",
         ),
-        (format!(r#"<rect {sized} filter="frost(2)"/>"#), "says: Failed to parse a filter"),
+        (format!(r#"<rect {sized} filter="frost(2)"/>"#), "`filter` `frost(2)`"),
     ] {
         let (_, omissions) = drawn(&folder, &element);
         assert!(omissions.len() == 1 && omissions[0].contains(words), "{element}: {omissions:?}");

@@ -4,7 +4,6 @@
 mod fonts;
 mod links;
 mod rewrite;
-mod skipped;
 
 use std::collections::{BTreeSet, HashMap};
 use std::io::Read;
@@ -24,7 +23,6 @@ use crate::media::error::{MediaError, Result, guard};
 use crate::media::format::Format;
 use crate::media::raster::pixel_count;
 use crate::media::{Info, Omission, Raster, View, file};
-use crate::system::logs::overhear;
 
 const MOST_MEGABYTES: u64 = 64;
 /// Groups are drawn by recursion, on threads with small stacks.
@@ -124,12 +122,10 @@ impl SvgReading {
         let options =
             Options { font_family: BUNDLED_FAMILY.into(), max_depth: DEEPEST_NESTING, ..Options::default() };
         let resolvers = Resolvers { image_href, font: &self.fonts };
-        let (tree, warnings) = overhear(|| Tree::from_str(&rewritten.text, &options, &resolvers));
-        let logged = skipped::losses(&warnings, &rewritten.losses);
-        for message in rewritten.losses.into_iter().chain(logged) {
+        for message in rewritten.losses {
             self.omit(message, "export it again as plain SVG, or as PNG");
         }
-        tree.map_err(MediaError::undecodable)
+        Tree::from_str(&rewritten.text, &options, &resolvers).map_err(MediaError::undecodable)
     }
 
     fn embedded(&self, data: &[u8], embedding: u32) -> Result<ImageKind> {

@@ -7,6 +7,7 @@ use svgtypes::{FuncIRI, Length, PathParser, Transform};
 
 use super::cascade::{Cascade, Declared};
 use super::css::{PAINTS, is_paint};
+use super::unread::{self, is_no_number};
 use crate::base::diagnostic::quoted;
 
 const SVG: &str = "http://www.w3.org/2000/svg";
@@ -22,7 +23,9 @@ pub fn find<'a>(document: &'a Document, cascade: &Cascade<'a>, losses: &mut BTre
             None | Some(SVG) => of_element(node, &declared, &by_id)
                 .or_else(|| of_paint(&declared, &by_id))
                 .or_else(|| of_stroke(node, &declared))
-                .or_else(|| of_backdrop(&declared, &by_id)),
+                .or_else(|| of_backdrop(&declared, &by_id))
+                .or_else(|| unread::value_of(node, &declared))
+                .or_else(|| unread::input_of(node)),
             Some(_) => of_backdrop(&declared, &by_id),
         }?;
         Some((node, loss))
@@ -83,15 +86,9 @@ fn of_backdrop(declared: &Declared, by_id: &HashMap<&str, Node>) -> Option<Strin
     let in_css =
         declared.get("backdrop-filter").is_some_and(|filter| !["none", "blur(0px)"].contains(filter));
     let filter = declared.get("filter").and_then(|value| by_id.get(FuncIRI::from_str(value).ok()?.0));
-    let blurs = |step: Node| step.attribute("result").is_some_and(|name| name.contains("_backgroundBlur"));
-    let in_filter = filter.is_some_and(|filter| filter.children().any(blurs));
+    let in_filter = filter.is_some_and(|&filter| unread::blurs_the_background(filter));
     (in_css || in_filter)
         .then(|| "a background blur is left out, so what lies behind it can be read".to_owned())
-}
-
-/// Scripts write these for what has no place, and no browser draws it.
-pub fn is_no_number(value: &str) -> bool {
-    value.contains("NaN") || value.contains("undefined")
 }
 
 fn of_paint(declared: &Declared, by_id: &HashMap<&str, Node>) -> Option<String> {

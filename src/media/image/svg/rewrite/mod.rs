@@ -8,13 +8,13 @@ mod labels;
 mod losses;
 mod paragraphs;
 mod selectors;
+mod unread;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use roxmltree::{Document, ParsingOptions};
 
-pub use losses::is_no_number;
 pub use paragraphs::WordStyle;
 
 use self::cascade::Cascade;
