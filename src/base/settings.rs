@@ -139,6 +139,11 @@ impl SettingList {
         NamedValue { name: self.0[setting].name.clone(), value: self.0[setting].values[value].clone() }
     }
 
+    /// The values that `--set` must give, to pick the combination.
+    pub fn unusual(&self, combination: Combination) -> impl Iterator<Item = NamedValue> {
+        self.assignments(combination).filter(|one| one.value > 0).map(|one| self.named(one))
+    }
+
     /// Tells each fault once, with the values that have it unless all do. One with no combination is in them all.
     pub fn told_once(
         &self,
@@ -156,6 +161,7 @@ impl SettingList {
         }
         let told = faults.into_values().map(|(diagnostic, seen)| Diagnostic {
             message: diagnostic.message + &self.condition(&seen),
+            set: self.unusual(seen[0]).map(|named| named.to_string()).collect(),
             ..diagnostic
         });
         told.collect()

@@ -200,6 +200,9 @@ pub fn report(loaded: &Loaded, ok: bool) -> Value {
         if let Some(presses) = &diagnostic.counterexample {
             found["counterexample"] = json!(presses);
         }
+        if !diagnostic.set.is_empty() {
+            found["set"] = json!(diagnostic.set);
+        }
         found
     });
     let mut report = json!({

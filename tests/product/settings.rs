@@ -212,3 +212,51 @@ play: [{choose: [{label: A, at: [40, 30], size: [80, 30]}, {key: b}]}]",
     );
     assert!(matches!(&found[..], [one] if one.starts_with("never-plays")), "{found:?}");
 }
+
+#[test]
+fn a_requirement_is_judged_for_each_combination_and_a_refutation_replays() {
+    let folder = Folder::new();
+    folder.write(
+        "show.yaml",
+        "controls: kiosk
+settings: {lang: {values: [en, fr, ar], key: l}}
+require: [{ends_within: 9s}, {step: a, lasts: 2s}]
+play: [{id: a, text: A, for: {en: 2s, fr: 2s, ar: 1s}}]",
+    );
+    let report = folder.mpn(&["check", "--json", "show.yaml"]).json();
+    let proved = Vec::from_iter(
+        report["proved"].as_array().unwrap().iter().map(|proof| proof["message"].as_str().unwrap()),
+    );
+    assert_eq!(
+        proved[..2],
+        [
+            "ends within 2s, of the 9s allowed, if nobody changes a setting (with lang=en or fr)",
+            "ends within 1s, of the 9s allowed, if nobody changes a setting (with lang=ar)",
+        ]
+    );
+    let [refuted] = &report["diagnostics"].as_array().unwrap()[..] else { panic!("{report}") };
+    assert!(refuted["message"].as_str().unwrap().ends_with("(with lang=ar)"), "{refuted}");
+    assert!(refuted["hint"].as_str().unwrap().contains("show.yaml --set lang=ar"), "{refuted}");
+    assert_eq!(refuted["set"], json!(["lang=ar"]));
+}
+
+#[test]
+fn an_entry_is_judged_only_with_the_values_that_let_it_play() {
+    let folder = Folder::new();
+    folder.write(
+        "show.yaml",
+        "controls: kiosk
+settings: {alarm: [off, on]}
+require: [{step: leave}, {step: welcome}]
+schedule: [{when: {alarm: on}, play: [{id: leave, wait: 1s}]}, {play: [{id: welcome, wait: 1s}]}]",
+    );
+    let said = folder.mpn(&["check", "--strict", "show.yaml"]).ok().stdout;
+    assert!(
+        said.contains("`leave` always plays, unless another entry takes over (with alarm=on)\n"),
+        "{said}"
+    );
+    assert!(
+        said.contains("`welcome` always plays, unless another entry takes over (with alarm=off)\n"),
+        "{said}"
+    );
+}

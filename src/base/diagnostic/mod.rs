@@ -24,6 +24,8 @@ pub struct Diagnostic {
     pub notes: Vec<(Span, String)>,
     /// For a requirement that is refuted, the values for `--input` that show it.
     pub counterexample: Option<Vec<String>>,
+    /// The values for `--set` with which it was first found, unless the defaults have it.
+    pub set: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +63,7 @@ impl Diagnostic {
             edit: None,
             notes: Vec::new(),
             counterexample: None,
+            set: Vec::new(),
         }
     }
 

@@ -93,6 +93,10 @@ impl CheckReport<'_> {
                 (_, count) => format!("each of its {count} entries reaches its end"),
             };
             facts.splice(0..0, [length, counted(places, "place"), counted(transitions, "transition")]);
+            let combinations = self.loaded.settings.count();
+            if combinations > 1 {
+                facts.insert(3, format!("all {combinations} combinations of settings checked"));
+            }
         } else if let Some(first) = diagnostics.iter().max_by_key(|diagnostic| diagnostic.is_error()) {
             facts.push(format!("see `mpn explain {}`", first.code.name()));
         }

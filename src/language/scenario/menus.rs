@@ -60,4 +60,14 @@ impl Script {
         let offered = self.answers(question).iter().filter(|answer| answer.is_offered);
         offered.map(|answer| answer.score).fold(f64::MIN, f64::max)
     }
+
+    pub fn lets_a_visitor_change_a_setting(&self) -> bool {
+        let mut buttons = self.steps.iter_enumerated().flat_map(|(id, step)| {
+            let options = self.answers(id).iter().map(|answer| &answer.button);
+            options.chain(step.exits.iter().map(|exit| &exit.button))
+        });
+        !self.setting_rows.is_empty()
+            || self.settings.0.iter().any(|setting| setting.key.is_some())
+            || buttons.any(|button| !button.set.is_empty())
+    }
 }

@@ -6,6 +6,7 @@
 
 mod arrivals;
 mod classes;
+mod combinations;
 mod counterexample;
 mod culprit;
 mod gestures;
@@ -33,6 +34,9 @@ mod witness;
 
 use std::path::Path;
 
+pub use combinations::judge;
+
+use self::combinations::Turn;
 use self::names::{StepsById, mistake};
 use self::ruling::Ruling;
 use self::story::Claim;
@@ -44,7 +48,7 @@ use crate::show::Lineup;
 
 /// What every proof takes for granted.
 pub const ASSUMPTIONS: &str = "  Requirements are proved for one lap, or after a press for the next too,
-  with the folders as they are now, and with every medium playing for its length.
+  with the folders and tables as they are now, and with every medium playing for its length.
   The viewer may press any key and touch any button or area that is not hidden or covered, at any instant or never,
   but only one at an instant.
   Nobody pauses, skips, seeks or uses the remote control. `controls: kiosk` leaves a visitor no way to do so.
@@ -59,8 +63,8 @@ pub struct Judgement {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Judges each requirement, and warns of buttons that no press can take. `path` is the scenario as the user named it.
-pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
+/// Judges the combination that the lineup is seen with, given the turn of each entry.
+fn judge_one(lineup: &Lineup, turns: &[Turn], path: &Path) -> Judgement {
     let (shows, mut judgement) = (lineup.shows(), Judgement::default());
     judgement.diagnostics = reach::out_of_reach(lineup);
     let requirements = &shows[0].script.requirements;
@@ -68,7 +72,6 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
         return judgement;
     }
     let names = Vec::from_iter(shows.iter().map(|show| StepsById::of(&show.script)));
-    let turns = lineup.schedule().map_or(Vec::new(), |schedule| schedule.turns());
     let budget = Budget::new(effort::REQUIREMENTS);
     for requirement in requirements {
         let mistakes =
@@ -80,8 +83,13 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
         let mut is_judged = false;
         for (show, names) in shows.iter().zip(&names) {
             let Some(demand) = names.resolve(&show.script, &requirement.demand) else { continue };
+            is_judged = true;
+            let turn = match turns.get(show.entry()) {
+                Some(Turn::WithOtherValues) => continue,
+                Some(&Turn::At(time)) => Some(time),
+                Some(Turn::Never) | None => None,
+            };
             let share = (budget.left() / 2).max(effort::LEAST_FOR_A_REQUIREMENT);
-            let turn = turns.get(show.entry()).copied().flatten();
             let claim =
                 Claim { show, demand, written: &requirement.demand, span: requirement.span, path, turn };
             match budget.lend(share, |part| settle(show, &claim.demand, part)) {
@@ -97,7 +105,6 @@ pub fn judge(lineup: &Lineup, path: &Path) -> Judgement {
                 Ruling::OutOfReach(failures) => judgement.diagnostics.push(claim.out_of_reach(&failures)),
                 Ruling::Unproved(obstacle) => judgement.diagnostics.push(claim.unproved(&obstacle)),
             }
-            is_judged = true;
         }
         if !is_judged {
             let proof = match requirement.demand {

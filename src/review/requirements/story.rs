@@ -8,6 +8,7 @@ use super::gestures::{TimedGestures, inputs};
 use super::ruling::{Obstacle, Proof};
 use super::transitions::most_covered;
 use crate::base::diagnostic::{Code, Diagnostic, Span, listed, quoted};
+use crate::base::settings::NamedValue;
 use crate::base::terminal::shell_word;
 use crate::base::time::Time;
 use crate::language::scenario::{Answer, Controls, Demand, Name, Shuffle, Trigger};
@@ -103,10 +104,14 @@ impl Claim<'_> {
         if takes_time && script.entry.is_some() {
             sentence += ", unless another entry takes over";
         }
-        if script.controls != Some(Controls::Kiosk) {
-            sentence += ", if nobody skips or seeks";
-        }
-        sentence
+        let unless =
+            match (script.controls == Some(Controls::Kiosk), script.lets_a_visitor_change_a_setting()) {
+                (true, false) => "",
+                (true, true) => ", if nobody changes a setting",
+                (false, false) => ", if nobody skips or seeks",
+                (false, true) => ", if nobody skips or seeks, and if nobody changes a setting",
+            };
+        sentence + unless
     }
 
     /// Each of the `failures` takes at least so many presses, or else never plays.
@@ -207,6 +212,11 @@ impl Claim<'_> {
         let mut command = format!("mpn {verb} {}", shell_word(self.path));
         if let Some(turn) = self.turn {
             command += &format!(" --now {turn}");
+        } else if let Some(today) = self.show.script.tables.today {
+            command += &format!(" --now {today}");
+        }
+        for NamedValue { name, value } in self.show.script.settings.unusual(self.show.script.combination) {
+            command += &format!(" --set {name}={}", shell_word(Path::new(&*value)));
         }
         if self.show.shuffle() != Shuffle::default() {
             command += &format!(" --seed {}", self.show.shuffle().seed);
