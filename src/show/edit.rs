@@ -141,7 +141,7 @@ impl Playthrough {
     }
 
     /// The playings of a wait that have not ended before `from`, in order. One press can end several waits.
-    fn playings_of(&self, id: WaitId, from: Time) -> impl Iterator<Item = Wait> {
+    pub(super) fn playings_of(&self, id: WaitId, from: Time) -> impl Iterator<Item = Wait> {
         const MOST: usize = 10_000;
         // Each is sought only when it is asked for, since the next may be far off.
         let mut from = Some((from - Time::TICK).max(Time::ZERO));
@@ -157,7 +157,7 @@ impl Playthrough {
 impl CarryOver<'_> {
     /// Goes to the playing of an old wait that began at `begin`. Waits on the way that nobody has answered end as
     /// planned.
-    pub fn reach(&mut self, old: WaitId, begin: Time) -> Option<Wait> {
+    fn reach(&mut self, old: WaitId, begin: Time) -> Option<Wait> {
         let id = self.renumbering.of(old)?;
         // In a repeat, its earlier playings may have ended with no press.
         let earlier = self.old.playings_of(old, self.old_now).take_while(|wait| wait.begin < begin).count();

@@ -1,8 +1,9 @@
 //! Keeps the viewer's place when a setting changes.
 //!
-//! The two shows have the same steps, but their sounds and videos may differ in length. So each press is made again in
-//! the new show, as long after its wait's beginning as before, and the place is counted from the start of its scene.
+//! The two shows have the same steps, but their sounds and videos may differ in length. So each press and each seek is made
+//! again in the new show, as far into its scene and its wait as before, and the place is found in the same way.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::edit::CarryOver;
@@ -11,7 +12,7 @@ use super::{Playthrough, Renumbering, Show};
 use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
-use crate::model::engine::{Playing, Response, Wait};
+use crate::model::engine::{Deed, Playing, Response, Wait, WaitId};
 use crate::model::net::StepId;
 
 impl Renumbering {
@@ -39,21 +40,30 @@ impl Playthrough {
         let fresh = Playthrough { has_a_viewer: self.has_a_viewer, ..Playthrough::new(show, &[]) };
         let mut carried =
             CarryOver { old: self, old_now: Time::ZERO, renumbering, lap: fresh, now: Time::ZERO };
-        for response in self.engine.responses_until(place) {
-            // The press that led to the scene can be made later instead, and then the clock need not go back.
-            let is_put_off =
-                response.at == place && restart.as_ref().is_some_and(|restart| restart.has_a_background);
-            carried.press_again(response, if is_put_off { now } else { response.at });
+        for deed in self.engine.deeds_until(place) {
+            match deed {
+                Deed::Seek(span) => carried.seek_again(span),
+                Deed::Press(at, responses) => {
+                    // The press that led to the scene can be made later instead, and then the clock need not go back.
+                    let is_put_off =
+                        at == place && restart.as_ref().is_some_and(|restart| restart.has_a_background);
+                    carried.press_again(at, &responses, if is_put_off { now - at } else { Time::ZERO });
+                }
+            }
         }
         carried.go_to(place);
         (carried.lap, carried.now)
     }
 
+    /// The innermost scene, which may be a step of an option.
+    fn scene_playing_at(&self, time: Time) -> Option<(StepId, Range<Time>)> {
+        let scenes = self.engine.landmarks(time..=time, effort::SCENE).or_part("an outer scene will do");
+        scenes.into_iter().filter(|(_, span)| span.contains(&time)).max_by_key(|(step, _)| *step)
+    }
+
     fn restart(&self, now: Time, show: &Show, renumbering: &Renumbering) -> Option<Restart> {
         let script = &self.show.script;
-        let scenes = self.engine.landmarks(now..=now, effort::SCENE).or_part("an outer scene will do");
-        let (scene, span) =
-            scenes.into_iter().filter(|(_, span)| span.contains(&now)).max_by_key(|(step, _)| *step)?;
+        let (scene, span) = self.scene_playing_at(now)?;
         let (snapshot, extent) = (self.engine.snapshot(now), &script.steps[scene].extent);
         // A question starts afresh each time that it is asked.
         let asked_at = snapshot.questions().find(|wait| wait.id.step == scene).map(|wait| wait.begin);
@@ -91,37 +101,81 @@ impl Show {
 }
 
 impl CarryOver<'_> {
-    /// Makes the press as if it had come at `old_time`, or else just before its wait ends.
-    fn press_again(&mut self, old: Response, old_time: Time) {
-        let Some(wait) = self.reach(old.wait, old.begin) else { return };
-        let wanted = (wait.begin + (old_time - old.begin)).max(self.now).max(wait.open_from);
-        let at = wanted.min(self.keep_open(wait, wanted) - Time::TICK).max(self.now);
-        self.lap.engine.record(Response { wait: wait.id, begin: wait.begin, at, branch: old.branch });
-        (self.now, self.old_now) = (at, old.at);
+    /// Makes a press again, so much `later` than its place, or else just before its wait ends.
+    fn press_again(&mut self, old_time: Time, responses: &[Response], later: Time) {
+        self.go_up_to(old_time);
+        if responses.is_empty() {
+            self.lap.note_somebody(self.now);
+        }
+        for old in responses {
+            let Some(wait) = self.counterpart(old.wait, old.begin) else { continue };
+            let wanted = (self.now + later).max(wait.open_from);
+            self.now = wanted.min(self.keep_open(wait, wanted)).max(self.now);
+            self.lap.engine.record(Response {
+                wait: wait.id,
+                begin: wait.begin,
+                at: self.now,
+                branch: old.branch,
+            });
+        }
     }
 
-    /// Keeps `idle` from ending the wait by `time`, since it did not in the old lap. Gives the wait's end.
+    fn seek_again(&mut self, span: Range<Time>) {
+        self.go_up_to(span.start);
+        self.lap.seek(self.now, Time::NEVER);
+        self.go_to(span.end);
+        self.lap.seek(Time::NEVER, self.now);
+    }
+
+    /// Goes to the instant of something that the viewer did. What that led to is not in the new lap yet.
+    fn go_up_to(&mut self, old_time: Time) {
+        if self.old_now < old_time {
+            self.go_to(old_time - Time::TICK);
+            (self.old_now, self.now) = (old_time, self.now + Time::TICK);
+        }
+    }
+
+    /// Goes on to the place where the old lap was at `old_time`, by which the viewer did nothing more.
+    fn go_to(&mut self, old_time: Time) {
+        if old_time < self.old_now {
+            return;
+        }
+        self.reach_the_last_scene(old_time);
+        let mut open = self.old.engine.snapshot(old_time).waits;
+        open.retain(|wait| wait.holds);
+        open.sort_by_key(|wait| wait.begin);
+        for old in open {
+            let Some(wait) = self.counterpart(old.id, old.begin) else { continue };
+            if old.begin >= self.old_now {
+                (self.old_now, self.now) = (old.begin, wait.begin.max(self.now));
+            }
+            self.keep_open(wait, self.now + (old_time - self.old_now) + Time::TICK);
+        }
+        let wanted = self.now + (old_time - self.old_now);
+        (self.old_now, self.now) =
+            (old_time, wanted.min(self.end_of_the_scene(old_time) - Time::TICK).max(self.now));
+    }
+
+    /// The playing in the new lap of the wait that began at `begin` in the old.
+    fn counterpart(&self, old: WaitId, begin: Time) -> Option<Wait> {
+        let earlier = self.old.playings_of(old, self.old_now).take_while(|wait| wait.begin < begin).count();
+        self.lap.playings_of(self.renumbering.of(old)?, self.now).nth(earlier)
+    }
+
+    /// Keeps `idle` from ending the wait before `time`, since it did not in the old lap. Gives the wait's end.
     fn keep_open(&mut self, wait: Wait, time: Time) -> Time {
         let mut end = wait.end;
-        while end <= time && self.lap.note_somebody(end - Time::TICK) {
-            match self.lap.engine.first_playing_of(wait.id, end - Time::TICK) {
-                Some(longer) if longer.begin == wait.begin && longer.end > end => end = longer.end,
+        while end < time {
+            let mut touched = self.lap.clone();
+            touched.note_somebody(end - Time::TICK);
+            match touched.engine.first_playing_of(wait.id, end - Time::TICK) {
+                Some(longer) if longer.begin == wait.begin && longer.end > end => {
+                    (self.lap, end) = (touched, longer.end)
+                }
                 _ => break,
             }
         }
         end
-    }
-
-    /// Goes on from the last press to the place where the old lap was at `old_time`.
-    fn go_to(&mut self, old_time: Time) {
-        self.reach_the_last_scene(old_time);
-        let open = self.old.engine.snapshot(old_time).waits;
-        for old in open.iter().filter(|wait| wait.holds) {
-            if let Some(wait) = self.reach(old.id, old.begin) {
-                self.keep_open(wait, self.now + (old_time - self.old_now));
-            }
-        }
-        self.now += old_time - self.old_now;
     }
 
     /// Goes to the start of the scene that began last by `old_time`, or to its end if it is over.
@@ -133,21 +187,19 @@ impl CarryOver<'_> {
         let (step, span) = scenes.iter().max_by_key(|(step, span)| (span.start, *step))?;
         let earlier = scenes.iter().filter(|(other, _)| other == step).count() - 1;
         let counterpart = *self.renumbering.0.get(step)?;
-        let find = |lap: &Playthrough| {
-            let from = |time: Time| lap.engine.first_landmark(counterpart, time);
-            std::iter::successors(from(self.now), |last| from(last.start + Time::TICK)).nth(earlier)
-        };
-        let new = match find(&self.lap) {
-            Some(new) => new,
-            // The waits on the way were passed by a seek.
-            None => {
-                let planned = find(&self.lap.plan_from(self.now))?;
-                self.lap.seek(self.now, planned.start);
-                planned
-            }
-        };
+        let first_from = |time: Time| self.lap.engine.first_landmark(counterpart, time);
+        let new = std::iter::successors(first_from(self.now), |last| first_from(last.start + Time::TICK))
+            .nth(earlier)?;
         let is_over = span.end <= old_time && new.end < Time::NEVER;
         (self.old_now, self.now) = if is_over { (span.end, new.end) } else { (span.start, new.start) };
         Some(())
+    }
+
+    /// When the new lap leaves the scene that the old one was in at `old_time`, which may be sooner.
+    fn end_of_the_scene(&self, old_time: Time) -> Time {
+        let counterpart =
+            self.old.scene_playing_at(old_time).and_then(|(step, _)| self.renumbering.0.get(&step));
+        let own = self.lap.scene_playing_at(self.now).filter(|(step, _)| Some(step) == counterpart);
+        own.map_or(Time::NEVER, |(_, span)| span.end)
     }
 }

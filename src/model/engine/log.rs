@@ -1,7 +1,7 @@
 //! What the viewer did: presses, and stretches that a seek passed over. How each wait ended follows
 //! from these and from when it began.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use super::{Ask, Cause, Ending, Input, Target, WaitId, WaitKind};
 use crate::base::keyboard;
@@ -26,6 +26,13 @@ pub(super) enum Press {
     Replayed(Time, Input),
     /// A press or a touch that ended nothing. Like any other, it starts the count of `idle` again.
     Stray(Time),
+}
+
+/// Something that the viewer did.
+pub enum Deed {
+    /// A press or a touch, with the waits that it ended.
+    Press(Time, Vec<Response>),
+    Seek(Range<Time>),
 }
 
 /// A stretch that a seek passed over, with both its ends.
@@ -112,6 +119,10 @@ impl PressLog {
             Press::Made(response) => Some(*response),
             Press::Replayed(..) | Press::Stray(_) => None,
         })
+    }
+
+    pub fn skipped(&self) -> impl Iterator<Item = Range<Time>> {
+        self.skips.iter().map(|skip| skip.from..skip.to)
     }
 
     pub fn skip(&mut self, from: Time, to: Time) {

@@ -38,7 +38,7 @@ pub use firing::sweep;
 pub use idle::Inside;
 pub use input::{Input, Target};
 pub use items::{Crossfading, Playing, Token, Wait};
-pub use log::Response;
+pub use log::{Deed, Response};
 pub use pass_times::PassTimes;
 pub use program::{Deferral, Program};
 pub use snapshot::{Marking, Snapshot};
@@ -143,14 +143,24 @@ impl Engine {
         self.history.log().responses()
     }
 
-    /// How each press up to `time` ended a wait, in order. Those that were replayed count too.
-    pub fn responses_until(&self, time: Time) -> Vec<Response> {
-        let of_a_press = |press: &Press| match press {
-            Press::Made(response) => vec![*response],
-            Press::Replayed(at, input) => self.responses_to(*at, input),
-            Press::Stray(_) => Vec::new(),
-        };
-        self.history.log().presses_in(Time::ZERO..=time).iter().flat_map(of_a_press).collect()
+    /// What the viewer has done up to `time`, in order. The presses that were replayed count too.
+    pub fn deeds_until(&self, time: Time) -> Vec<Deed> {
+        let log = self.history.log();
+        let presses = log.presses_in(Time::ZERO..=time).iter().map(|press| match press {
+            Press::Made(response) => Deed::Press(response.at, vec![*response]),
+            Press::Replayed(at, input) => Deed::Press(*at, self.responses_to(*at, input)),
+            Press::Stray(at) => Deed::Press(*at, Vec::new()),
+        });
+        let skips = log
+            .skipped()
+            .filter(|span| span.start <= time)
+            .map(|span| Deed::Seek(span.start..span.end.min(time)));
+        let mut deeds = Vec::from_iter(presses.chain(skips));
+        deeds.sort_by_key(|deed| match deed {
+            Deed::Press(at, _) => *at,
+            Deed::Seek(span) => span.start,
+        });
+        deeds
     }
 
     /// Unlike a seek, this also forgets the presses that were to be replayed.

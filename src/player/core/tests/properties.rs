@@ -377,3 +377,45 @@ fn a_save_that_only_adds_a_step_at_the_start_keeps_the_waits_that_are_open() {
     });
     assert!(kept > 100, "{kept}");
 }
+
+#[test]
+fn a_change_of_settings_that_only_lengthens_the_first_step_moves_nothing_else() {
+    const LONGER_BY: Time = Time::seconds(100);
+    let mut compared = 0;
+    for (cases, seed) in [&*CASES, &*MENUS, &*JUMPS]
+        .into_iter()
+        .flat_map(|cases| (0..rounds(120)).map(move |seed| (cases, seed)))
+    {
+        let (mut random, case) = (Rng::with_seed(seed), &cases[seed as usize % cases.len()]);
+        let [short, long] = ["{wait: 1s}, ", "{wait: 101s}, "].map(|lead_in| case.script.load(lead_in).0);
+        let renumbering = crate::show::Renumbering::between_combinations(&short.script, &long.script);
+        let story = format!("{}seed {seed}:", case.text);
+        let mut trial =
+            Trial { bench: Bench::with(&short, Settings::default()), case, random: random.fork(), story };
+        trial.bench.run(1000);
+        for _ in 0..20 {
+            let pause = *random.choice(&[160, 400, 1100, 3700]).unwrap();
+            trial.story += &format!(" +{pause}");
+            trial.bench.run(pause);
+            match *random.choice(&["enter", "a", "b", "x", "y", "z", "pageup", "seek"]).unwrap() {
+                "seek" => trial.seek(),
+                key => trial.press(key),
+            }
+            let (lap, now) = (trial.bench.core.playhead.lap(), trial.bench.now());
+            if now < Time::seconds(1) || now >= lap.end() {
+                break;
+            }
+            let (switched, time) = lap.switch_to(now, &long, &renumbering);
+            let ages = |lap: &crate::show::Playthrough, now: Time| {
+                let snapshot = lap.engine().snapshot(now);
+                let playing = snapshot.playing.iter().map(|playing| (playing.step, now - playing.start));
+                let waits =
+                    snapshot.waits.iter().chain(&snapshot.exits).map(|wait| (wait.id.step, now - wait.begin));
+                Vec::from_iter(playing.chain(waits))
+            };
+            assert_eq!((time, ages(&switched, time)), (now + LONGER_BY, ages(lap, now)), "{}", trial.story);
+            compared += 1;
+        }
+    }
+    assert!(compared > 1000, "{compared}");
+}
