@@ -18,9 +18,10 @@ pub fn add_to(step: &mut Step, random: &mut Rng) {
         }
         Kind::Together { members, .. } => members.iter_mut().for_each(|member| add_to(member, random)),
         Kind::Choose { options, .. } => {
-            for option in options {
-                if option.is_one_step && option.play[0].exits.is_empty() && random.bool() {
-                    option.play[0].kind = Kind::Sequence(Vec::new());
+            for (branch, option) in options.iter_mut().enumerate() {
+                // The second option keeps its exits, which may be the only way to the third.
+                if option.is_one_step && branch != 1 && random.bool() {
+                    option.play[0] = Step::plain(option.play[0].id, Kind::Sequence(Vec::new()));
                 }
                 option.play.iter_mut().for_each(|member| add_to(member, random));
             }
