@@ -10,11 +10,11 @@ type Names = &'static [&'static str];
 #[derive(Debug)]
 pub struct ClockFormat {
     pub written: String,
-    parts: Vec<Part>,
+    parts: Vec<ClockPart>,
 }
 
 #[derive(Debug)]
-enum Part {
+enum ClockPart {
     Literal(String),
     /// A code such as `%H`, which is the same in every language.
     Number(String),
@@ -29,7 +29,7 @@ enum Unit {
 }
 
 #[derive(Debug, PartialEq)]
-pub enum FormatError {
+pub enum ClockFormatError {
     UnknownCode(String),
     FinerThanASecond(String),
     NoCode,
@@ -93,15 +93,15 @@ impl Calendar {
 }
 
 impl ClockFormat {
-    pub fn parse(written: &str, calendar: Calendar) -> Result<ClockFormat, FormatError> {
+    pub fn parse(written: &str, calendar: Calendar) -> Result<ClockFormat, ClockFormatError> {
         let mut format = ClockFormat { written: written.to_owned(), parts: Vec::new() };
         format.add_parts(written, calendar)?;
-        let is_all_literal = format.parts.iter().all(|part| matches!(part, Part::Literal(_)));
-        if is_all_literal { Err(FormatError::NoCode) } else { Ok(format) }
+        let is_all_literal = format.parts.iter().all(|part| matches!(part, ClockPart::Literal(_)));
+        if is_all_literal { Err(ClockFormatError::NoCode) } else { Ok(format) }
     }
 
     pub fn has_names(&self) -> bool {
-        self.parts.iter().any(|part| matches!(part, Part::Name(Unit::Weekday | Unit::Month, _)))
+        self.parts.iter().any(|part| matches!(part, ClockPart::Name(Unit::Weekday | Unit::Month, _)))
     }
 
     pub fn reading(&self, instant: Timestamp, zone: &TimeZone) -> String {
@@ -118,33 +118,34 @@ impl ClockFormat {
         if self.reading(next(1), zone) == self.reading(instant, zone) { next(60) } else { next(1) }
     }
 
-    fn add_parts(&mut self, mut rest: &str, calendar: Calendar) -> Result<(), FormatError> {
+    fn add_parts(&mut self, mut rest: &str, calendar: Calendar) -> Result<(), ClockFormatError> {
         while let Some((literal, after)) = rest.split_once('%') {
-            self.parts.push(Part::Literal(literal.to_owned()));
+            self.parts.push(ClockPart::Literal(literal.to_owned()));
             let is_a_flag = |character: char| character.is_ascii_digit() || "_-^#:.EO".contains(character);
             let (flags, after) = after.split_at(after.len() - after.trim_start_matches(is_a_flag).len());
             let mut characters = after.chars();
-            let letter = characters.next().ok_or_else(|| FormatError::UnknownCode(format!("%{flags}")))?;
+            let letter =
+                characters.next().ok_or_else(|| ClockFormatError::UnknownCode(format!("%{flags}")))?;
             match calendar.expansion(letter) {
                 Some(expansion) => self.add_parts(expansion, calendar)?,
-                None => self.parts.push(Part::of_code(flags, letter, calendar)?),
+                None => self.parts.push(ClockPart::of_code(flags, letter, calendar)?),
             }
             rest = characters.as_str();
         }
-        self.parts.push(Part::Literal(rest.to_owned()));
+        self.parts.push(ClockPart::Literal(rest.to_owned()));
         Ok(())
     }
 }
 
-impl Part {
-    fn of_code(flags: &str, letter: char, calendar: Calendar) -> Result<Part, FormatError> {
+impl ClockPart {
+    fn of_code(flags: &str, letter: char, calendar: Calendar) -> Result<ClockPart, ClockFormatError> {
         if let Some((unit, names)) = calendar.names(letter, flags.contains('O')) {
             let in_its_case = |name: &&str| match letter {
                 _ if flags.contains('^') => name.trim().to_uppercase(),
                 'P' => name.trim().to_lowercase(),
                 _ => name.trim().to_owned(),
             };
-            return Ok(Part::Name(unit, names.iter().map(in_its_case).collect()));
+            return Ok(ClockPart::Name(unit, names.iter().map(in_its_case).collect()));
         }
         let written = format!("%{flags}{letter}");
         // `E` and `O` ask for an era or other digits, and give the usual ones where there are none.
@@ -152,18 +153,18 @@ impl Part {
         let sample =
             jiff::fmt::strtime::format(&code, &Timestamp::UNIX_EPOCH.to_zoned_datetime(TimeZone::UTC));
         match (letter, sample) {
-            ('f' | 'N', _) => Err(FormatError::FinerThanASecond(written)),
-            ('%' | 'n' | 't', Ok(literal)) => Ok(Part::Literal(literal)),
-            (_, Ok(_)) => Ok(Part::Number(code)),
-            (_, Err(_)) => Err(FormatError::UnknownCode(written)),
+            ('f' | 'N', _) => Err(ClockFormatError::FinerThanASecond(written)),
+            ('%' | 'n' | 't', Ok(literal)) => Ok(ClockPart::Literal(literal)),
+            (_, Ok(_)) => Ok(ClockPart::Number(code)),
+            (_, Err(_)) => Err(ClockFormatError::UnknownCode(written)),
         }
     }
 
     fn at(&self, time: &ZonedDateTime) -> String {
         match self {
-            Part::Literal(text) => text.clone(),
-            Part::Number(code) => jiff::fmt::strtime::format(code, time).unwrap_or_default(),
-            Part::Name(unit, names) => {
+            ClockPart::Literal(text) => text.clone(),
+            ClockPart::Number(code) => jiff::fmt::strtime::format(code, time).unwrap_or_default(),
+            ClockPart::Name(unit, names) => {
                 let index = match unit {
                     Unit::Weekday => time.weekday().to_sunday_zero_offset(),
                     Unit::Month => time.month() - 1,

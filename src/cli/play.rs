@@ -11,7 +11,7 @@ use crate::base::file_names::extension;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
-use crate::player::{self, Options, Renderer, ResultsFile, Rotation, SPEEDS, Settings, SoundOutput, Watched};
+use crate::player::{self, Options, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS, SoundOutput, Watched};
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::review::{Depth, check};
@@ -190,7 +190,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         ResultsFile::check(path, &lineup, viewer).map_err(|error| Failure::writing(path, error))
     });
     let results = results.transpose()?;
-    let settings = Settings {
+    let mode = PlayMode {
         controls: arguments.controls,
         has_presenter: arguments.presenter,
         is_unattended: false,
@@ -208,7 +208,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let output =
         SoundOutput { device: arguments.audio_device, delay: arguments.audio_delay.unwrap_or_default() };
     // A kiosk's screen, and the speaker in it, may be switched on later.
-    if let Some(name) = output.device.as_ref().filter(|_| settings.controls_for(&show) != Controls::Kiosk)
+    if let Some(name) = output.device.as_ref().filter(|_| mode.controls_for(&show) != Controls::Kiosk)
         && !output.is_connected()
     {
         return Err(Failure::Usage(format!("there is no sound device `{name}`; `mpn devices` lists them")));
@@ -225,8 +225,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let outputs = arguments.log.iter().chain(&arguments.rehearse).chain(&arguments.results);
     let options = Options {
-        watch: arguments.watch.then(|| Watched::new(&loaded, &settings).without(outputs)),
-        settings,
+        watch: arguments.watch.then(|| Watched::new(&loaded, &mode).without(outputs)),
+        mode,
         headless: arguments.headless,
         prints_cues: true,
         monitor: arguments.monitor,

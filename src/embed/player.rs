@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::Error;
 use crate::base::keyboard;
-use crate::player::{self, Core, Inbox, KeyPress, Options, Outbox, Settings, Stroke};
+use crate::player::{self, Core, Inbox, KeyPress, Options, Outbox, PlayMode, Stroke};
 use crate::show::Lineup;
 
 /// How to play. Start from [`PlayOptions::default`], which opens a window and plays once.
@@ -75,8 +75,8 @@ pub struct Status {
 impl PlayOptions {
     fn for_the_player(&self) -> Options {
         let PlayOptions { headless, fullscreen, looping, start } = *self;
-        let settings = Settings { fullscreen, looping, start: start.into(), ..Default::default() };
-        Options { settings, headless, ..Default::default() }
+        let mode = PlayMode { fullscreen, looping, start: start.into(), ..Default::default() };
+        Options { mode, headless, ..Default::default() }
     }
 }
 

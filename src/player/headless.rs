@@ -17,8 +17,7 @@ const CANVAS: [u32; 2] = [320, 180];
 pub fn play(lineup: Lineup, mut options: Options) -> Result<PlayResult, Unplayable> {
     let (bell, rings) = sync_channel(1);
     let waker = Arc::new(move || _ = bell.try_send(()));
-    options.settings.is_unattended =
-        options.ipc.is_none() && options.inbox.is_none() && options.watch.is_none();
+    options.mode.is_unattended = options.ipc.is_none() && options.inbox.is_none() && options.watch.is_none();
     let prints_cues = options.prints_cues;
     let mut session = Session::new(lineup, options, CANVAS, waker)?;
     loop {

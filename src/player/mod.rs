@@ -22,7 +22,7 @@ use std::path::PathBuf;
 
 use jiff::Timestamp;
 
-pub use self::core::{Command, Core, KeyPress, SPEEDS, Settings, Stroke};
+pub use self::core::{Command, Core, KeyPress, PlayMode, SPEEDS, Stroke};
 pub use self::mailbox::{Inbox, Outbox, mailbox};
 pub use self::results::ResultsFile;
 pub use self::speaker::{SoundOutput, devices};
@@ -36,7 +36,7 @@ use crate::system::console::Spooler;
 
 #[derive(Default)]
 pub struct Options {
-    pub settings: Settings,
+    pub mode: PlayMode,
     pub headless: bool,
     /// Only a headless player prints its cues.
     pub prints_cues: bool,

@@ -67,7 +67,7 @@ impl Session {
         let mut session = Session {
             core: Core::new(
                 &lineup.variants_at(clock.now()),
-                options.settings.clone(),
+                options.mode.clone(),
                 stopwatch,
                 size,
                 Instant::now(),
@@ -77,7 +77,7 @@ impl Session {
             watcher: options
                 .watch
                 .map(|watched| {
-                    Watcher::start(watched, show.shuffle(), options.settings, clock.clone(), waker.clone())
+                    Watcher::start(watched, show.shuffle(), options.mode, clock.clone(), waker.clone())
                 })
                 .transpose()?,
             relister: Relister::new(&options.faults, waker.clone()),

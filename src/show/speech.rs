@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, File, FileId, Reveal, Role, Script, Speech, Voice};
 use crate::media::MediaError;
-use crate::media::speech::{Recording, Speaker, Studio};
+use crate::media::speech::{Recording, SpeechMaker, Studio};
 
 /// A packed show holds its speech in a folder of this name.
 const SPEECH_FOLDER: &str = "speech";
@@ -24,7 +24,7 @@ pub(super) fn record(script: &mut Script, diagnostics: &mut Vec<Diagnostic>) {
     let speeches = std::mem::take(&mut script.speeches);
     let packed = script.folder.join(SPEECH_FOLDER);
     let mut recorded = Vec::new();
-    let mut to_speak = IndexMap::<Speaker, Vec<&Speech>>::new();
+    let mut to_speak = IndexMap::<SpeechMaker, Vec<&Speech>>::new();
     for speech in &speeches {
         let speaker = speaker_of(&speech.words.voice);
         match speaker.recording_in(&packed, &speech.words.parts) {
@@ -46,11 +46,11 @@ pub(super) fn record(script: &mut Script, diagnostics: &mut Vec<Diagnostic>) {
     script.speeches = speeches;
 }
 
-fn speaker_of(voice: &Voice) -> Speaker {
+fn speaker_of(voice: &Voice) -> SpeechMaker {
     match voice {
-        Voice::OfLanguage(tag, _) => Speaker::OfLanguage(tag.to_string()),
-        Voice::Named(name, _) => Speaker::Named(name.to_string()),
-        Voice::Piper(model, _) => Speaker::Piper(model.clone()),
+        Voice::OfLanguage(tag, _) => SpeechMaker::OfLanguage(tag.to_string()),
+        Voice::Named(name, _) => SpeechMaker::Named(name.to_string()),
+        Voice::Piper(model, _) => SpeechMaker::Piper(model.clone()),
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::language::scenario::{TableFile, Tables};
+use crate::language::scenario::{TableFile, UsedTables};
 use crate::media::MediaError;
 use crate::media::table::Table;
 use crate::system::stamp::Stamp;
@@ -18,13 +18,13 @@ const WHILE_OPEN_ENDED: Duration = Duration::from_secs(30);
 /// The tables that a show is playing with.
 #[derive(Default)]
 pub struct LastTables {
-    tables: Arc<Tables>,
+    tables: Arc<UsedTables>,
     /// The tables at these paths stand in for their files, whatever has become of those.
     kept: HashSet<PathBuf>,
 }
 
 impl LastTables {
-    pub fn keeping(tables: &Arc<Tables>, is_kept: impl Fn(&TableFile) -> bool) -> LastTables {
+    pub fn keeping(tables: &Arc<UsedTables>, is_kept: impl Fn(&TableFile) -> bool) -> LastTables {
         let kept = tables.files.values().filter(|file| is_kept(file)).map(|file| file.path.clone());
         LastTables { tables: tables.clone(), kept: kept.collect() }
     }

@@ -28,11 +28,11 @@ const MARGIN: f64 = 16.0;
 
 pub struct NetView {
     show: Arc<Show>,
-    sheet: Option<Sheet>,
+    sheet: Option<DiagramSheet>,
 }
 
 /// The net as laid out for one size of canvas.
-struct Sheet {
+struct DiagramSheet {
     area: Area,
     figure: Figure,
     scale: f64,
@@ -55,7 +55,7 @@ impl NetView {
         canvas.fill(whole, PAPER.premultiplied());
         let area = Area { height: (f64::from(whole.height) * SHARE_OF_HEIGHT) as u32, ..whole };
         self.sheet.take_if(|sheet| sheet.area != area);
-        let sheet = self.sheet.get_or_insert_with(|| Sheet::new(&self.show, area));
+        let sheet = self.sheet.get_or_insert_with(|| DiagramSheet::new(&self.show, area));
 
         // Of tokens that came together, the innermost is where the show is.
         let newest =
@@ -86,9 +86,9 @@ impl NetView {
     }
 }
 
-impl Sheet {
+impl DiagramSheet {
     /// As large as shows all of the net, but never too small to read.
-    fn new(show: &Show, area: Area) -> Sheet {
+    fn new(show: &Show, area: Area) -> DiagramSheet {
         const MOST_PLACES_SEEN_WHOLE: usize = 600;
         let Rect { width, height, .. } = area.rect();
         let smallest = 0.72 * (height / 800.0).max(1.0);
@@ -109,7 +109,7 @@ impl Sheet {
             let points = through.iter().map(|point| [mark.at[0] + point[0], mark.at[1] + point[1]]);
             Some(((*place, *closes_ring), std::iter::once(mark.at).chain(points).collect()))
         });
-        Sheet { area, scale, routes: routes.collect(), figure, drawn: None }
+        DiagramSheet { area, scale, routes: routes.collect(), figure, drawn: None }
     }
 
     /// Draws the part round `focus`, and gives the point of the figure at the canvas's corner.

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 
-use crate::language::scenario::{TableFile, Tables};
+use crate::language::scenario::{TableFile, UsedTables};
 use crate::media::table::{csv_bytes, xlsx_bytes};
 
 /// Each table once, however many paths lead to it.
-pub fn each(tables: &Tables) -> BTreeMap<&Path, &TableFile> {
+pub fn each(tables: &UsedTables) -> BTreeMap<&Path, &TableFile> {
     tables.files.values().map(|file| (&*file.path, file)).collect()
 }
 
@@ -17,7 +17,7 @@ pub fn extension(file: &TableFile) -> &'static str {
     if file.table.text.is_some() { "csv" } else { "xlsx" }
 }
 
-pub fn bytes(file: &TableFile, tables: &Tables) -> io::Result<Vec<u8>> {
+pub fn bytes(file: &TableFile, tables: &UsedTables) -> io::Result<Vec<u8>> {
     let used = file.table.sheets.iter().enumerate().filter_map(|(index, sheet)| {
         Some((&*sheet.name, tables.excerpts.get(&(file.path.clone(), index))?.of(sheet)))
     });

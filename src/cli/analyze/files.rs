@@ -7,7 +7,7 @@ use crate::cli::failure::{Failure, Outcome};
 use crate::system::output::write_whole;
 use crate::workbench::format::{pnml, tina};
 use crate::workbench::net::Net;
-use crate::workbench::space::draw::Drawing;
+use crate::workbench::space::draw::SpaceDrawing;
 use crate::workbench::space::{Coverability, Limits};
 use crate::workbench::timed::Classes;
 
@@ -48,12 +48,12 @@ impl Output {
             (NetFormat::Tina, _) => Ok(tina::write(net)),
             (_, Some(classes)) => {
                 let label = &|class| classes.describe(class);
-                self.draw(Drawing { net, graph: &classes.graph, label }, classes.stop.is_none())
+                self.draw(SpaceDrawing { net, graph: &classes.graph, label }, classes.stop.is_none())
             }
             (_, None) => {
                 let cover = Coverability::of(net, limits.at_most(MAX_DOT_STATES));
                 let label = &|node: usize| vec![net.describe(&cover.markings[node])];
-                self.draw(Drawing { net, graph: &cover.graph, label }, cover.stop.is_none())
+                self.draw(SpaceDrawing { net, graph: &cover.graph, label }, cover.stop.is_none())
             }
         };
         let content = content.map_err(|reason| Failure::writing(&self.path, reason))?;
@@ -61,7 +61,7 @@ impl Output {
             .map_err(|error| Failure::writing(&self.path, error))
     }
 
-    fn draw(&self, drawing: Drawing, is_whole: bool) -> Result<String, String> {
+    fn draw(&self, drawing: SpaceDrawing, is_whole: bool) -> Result<String, String> {
         if !is_whole || drawing.graph.node_count() > MAX_DOT_STATES {
             Err(format!("a drawing needs the whole graph, of at most {} states", grouped(MAX_DOT_STATES)))
         } else if self.format == NetFormat::Dot {

@@ -7,7 +7,7 @@ use super::front_matter::{FrontMatter, Tool};
 use super::macros::only_defines;
 use super::tag::Tag;
 
-pub struct Document {
+pub struct ScannedDeck {
     pub tool: Tool,
     /// The keys of the whole deck.
     pub head: FrontMatter,
@@ -32,11 +32,11 @@ pub struct Line {
     pub is_an_item: bool,
     pub is_in_a_list: bool,
     pub heading: Option<usize>,
-    pub kind: Kind,
+    pub kind: LineKind,
 }
 
 #[derive(Default)]
-pub enum Kind {
+pub enum LineKind {
     #[default]
     Blank,
     Text(Vec<Piece>),
@@ -44,7 +44,7 @@ pub enum Kind {
     Rule,
     /// A line that parts two slides in any case, with the keys of the second.
     Separator(FrontMatter),
-    Fence(Fence),
+    Fence(ScannedFence),
     IndentedCode,
     /// One of pandoc's tables, as rows of cells. The first row is the header.
     Table(Vec<Vec<Vec<Piece>>>),
@@ -64,7 +64,7 @@ pub enum Kind {
     },
 }
 
-pub struct Fence {
+pub struct ScannedFence {
     /// The backticks or the tildes that open it.
     pub signs: Range<usize>,
     pub info: Range<usize>,
@@ -120,7 +120,7 @@ impl Piece {
 impl Line {
     pub fn pieces(&self) -> &[Piece] {
         match &self.kind {
-            Kind::Text(pieces) => pieces,
+            LineKind::Text(pieces) => pieces,
             _ => &[],
         }
     }
@@ -128,10 +128,12 @@ impl Line {
     /// Whether the line puts something on its slide. Comments, styles and definitions do not.
     pub fn has_content(&self, text: &str) -> bool {
         match &self.kind {
-            Kind::Blank | Kind::Rule | Kind::Separator(_) | Kind::Link { .. } | Kind::Footnote { .. } => {
-                false
-            }
-            Kind::Text(pieces) => pieces.iter().any(|piece| match &piece.kind {
+            LineKind::Blank
+            | LineKind::Rule
+            | LineKind::Separator(_)
+            | LineKind::Link { .. }
+            | LineKind::Footnote { .. } => false,
+            LineKind::Text(pieces) => pieces.iter().any(|piece| match &piece.kind {
                 PieceKind::Words => !text[piece.bytes.clone()].trim().is_empty(),
                 PieceKind::Raw { tag, .. } => tag.name != "style" && tag.name != "script",
                 PieceKind::Formula { latex, .. } => !only_defines(&text[latex.clone()]),

@@ -71,11 +71,11 @@ pub enum Tool {
 
 #[derive(Clone, Default)]
 pub struct FrontMatter {
-    entries: Vec<Entry>,
+    entries: Vec<FrontMatterEntry>,
 }
 
 #[derive(Clone)]
-pub struct Entry {
+pub struct FrontMatterEntry {
     pub key: String,
     /// The value takes in the indented lines under its key.
     pub value: Range<usize>,
@@ -84,12 +84,12 @@ pub struct Entry {
 impl FrontMatter {
     /// The entries in these bytes. Those that are indented belong to the value above them.
     pub fn of(text: &str, bytes: Range<usize>) -> FrontMatter {
-        let mut entries: Vec<Entry> = Vec::new();
+        let mut entries: Vec<FrontMatterEntry> = Vec::new();
         for line in lines_from(&text[..bytes.end], bytes.start) {
             match (key_of(&text[line.clone()]), entries.last_mut()) {
                 (Some(key), _) => {
                     let colon = line.start + text[line.clone()].find(':').unwrap_or_default();
-                    entries.push(Entry { key: key.to_owned(), value: colon + 1..line.end });
+                    entries.push(FrontMatterEntry { key: key.to_owned(), value: colon + 1..line.end });
                 }
                 (None, Some(last)) if !text[line.clone()].starts_with('#') => last.value.end = line.end,
                 _ => {}
@@ -125,7 +125,7 @@ impl FrontMatter {
         let mut block = lines_from(text, start).take_while(|line| text[line.clone()].starts_with('%'));
         let first = block.next()?;
         let end = block.last().map_or(first.end, |last| last.end);
-        let title = Entry { key: "title".to_owned(), value: first.start + 1..first.end };
+        let title = FrontMatterEntry { key: "title".to_owned(), value: first.start + 1..first.end };
         Some((FrontMatter { entries: vec![title] }, end))
     }
 
@@ -153,7 +153,7 @@ impl FrontMatter {
         self.entries.extend(other.entries);
     }
 
-    pub fn get(&self, key: &str) -> Option<&Entry> {
+    pub fn get(&self, key: &str) -> Option<&FrontMatterEntry> {
         self.entries.iter().find(|entry| entry.key.eq_ignore_ascii_case(key))
     }
 

@@ -21,7 +21,7 @@ use std::ops::Range;
 
 use self::front_matter::FrontMatter;
 use self::macros::Macros;
-use self::rewrite::{Definitions, Rewriter, Rewritten};
+use self::rewrite::{Definitions, Rewriter, RewrittenSlide};
 
 pub const LARGEST_DECK: usize = 4 << 20;
 const MOST_LINES: usize = 200_000;
@@ -34,16 +34,16 @@ pub struct Deck {
     /// The `lang` of the front matter.
     pub language: Option<String>,
     /// Hidden slides are left out.
-    pub slides: Vec<Slide>,
+    pub slides: Vec<DeckSlide>,
     /// What was opened and never closed.
     pub doubts: Vec<Remark>,
 }
 
 #[derive(Default)]
-pub struct Slide {
+pub struct DeckSlide {
     /// The slide's first line with something on it. Like every range here, it counts bytes of the deck.
     pub first_line: Range<usize>,
-    pub markdown: Rewritten,
+    pub markdown: RewrittenSlide,
     pub has_pauses: bool,
     pub notes: Option<String>,
     /// The words of its `say` comments, and the first of those comments.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::comment::{self, Comment};
-use super::document::{Document, Kind, Line, PieceKind};
+use super::document::{Line, LineKind, PieceKind, ScannedDeck};
 use super::front_matter::{FrontMatter, Tool};
 use super::tag::DIV;
 
@@ -13,8 +13,8 @@ pub struct Part<'d> {
     pub front_matter: Option<&'d FrontMatter>,
 }
 
-pub fn slides<'d>(text: &str, document: &'d Document) -> Vec<Part<'d>> {
-    let Document { lines, head, tool, .. } = document;
+pub fn slides<'d>(text: &str, document: &'d ScannedDeck) -> Vec<Part<'d>> {
+    let ScannedDeck { lines, head, tool, .. } = document;
     let splits_at_rules = !document.has_slide_ends || head.is_on(text, "end_slide_shorthand");
     let dividing = dividing_headings(text, document);
     // In Slidev, the keys of the deck are also those of its first slide.
@@ -27,8 +27,8 @@ pub fn slides<'d>(text: &str, document: &'d Document) -> Vec<Part<'d>> {
         }
         has_content |= line.has_content(text);
         let next = match &line.kind {
-            Kind::Separator(keys) => Some(begins_after(Some(keys))),
-            Kind::Rule if splits_at_rules => Some(begins_after(None)),
+            LineKind::Separator(keys) => Some(begins_after(Some(keys))),
+            LineKind::Rule if splits_at_rules => Some(begins_after(None)),
             _ => {
                 parts.last_mut().into_iter().for_each(|part| part.lines.end = index + 1);
                 ends_a_slide(text, line).then(|| begins_after(None))
@@ -73,8 +73,8 @@ fn speaks(text: &str, line: &Line) -> bool {
 }
 
 /// For each line, whether it is a heading that begins a slide.
-fn dividing_headings(text: &str, document: &Document) -> Vec<bool> {
-    let Document { lines, head, tool, .. } = document;
+fn dividing_headings(text: &str, document: &ScannedDeck) -> Vec<bool> {
+    let ScannedDeck { lines, head, tool, .. } = document;
     if head.is_on(text, "implicit_slide_ends") {
         let is_underlined =
             |line: &Line| line.heading.is_some() && !text[line.bytes.clone()].starts_with('#');
@@ -104,8 +104,9 @@ fn dividing_headings(text: &str, document: &Document) -> Vec<bool> {
 
 /// Whether the deck has pandoc's markup, and far more headings than its rules would give slides.
 fn rules_are_the_exception(lines: &[Line], headings: &[Option<usize>]) -> bool {
-    let has_pandoc_marks = lines.iter().any(|line| matches!(line.kind, Kind::Pause) || div_depth(line) > 0);
-    let rules = lines.iter().filter(|line| matches!(line.kind, Kind::Rule)).count();
+    let has_pandoc_marks =
+        lines.iter().any(|line| matches!(line.kind, LineKind::Pause) || div_depth(line) > 0);
+    let rules = lines.iter().filter(|line| matches!(line.kind, LineKind::Rule)).count();
     has_pandoc_marks && headings.iter().flatten().count() > 2 * (rules + 1)
 }
 
@@ -132,7 +133,7 @@ fn div_depth(line: &Line) -> isize {
 fn slide_level(text: &str, lines: &[Line], headings: &[Option<usize>]) -> usize {
     let (mut level, mut above) = (6, None);
     for (line, &heading) in lines.iter().zip(headings) {
-        if heading.is_some() || matches!(line.kind, Kind::Rule) {
+        if heading.is_some() || matches!(line.kind, LineKind::Rule) {
             above = heading;
         } else if line.has_content(text) {
             level = above.take().map_or(level, |above| level.min(above));

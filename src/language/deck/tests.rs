@@ -1,15 +1,16 @@
 use fastrand::Rng;
 
-use super::{Slide, read};
+use super::{DeckSlide, read};
 use crate::base::fuzzing::rounds;
 
-fn slides(text: &str) -> Vec<Slide> {
+fn slides(text: &str) -> Vec<DeckSlide> {
     read(text).unwrap().slides
 }
 
 /// Each slide's Markdown, with `¶` for the end of a block and `/` for that of a line.
 fn written(text: &str) -> Vec<String> {
-    let on_one_line = |slide: &Slide| slide.markdown.text.trim().replace("\n\n", " ¶ ").replace('\n', " / ");
+    let on_one_line =
+        |slide: &DeckSlide| slide.markdown.text.trim().replace("\n\n", " ¶ ").replace('\n', " / ");
     slides(text).iter().map(on_one_line).collect()
 }
 
@@ -213,7 +214,7 @@ fn any_mix_of_markup_gives_places_that_are_in_the_deck() {
         let text: String = (0..random.usize(..40)).map(|_| *random.choice(&pieces).unwrap()).collect();
         let check = || {
             for slide in slides(&text) {
-                let Slide { markdown, first_line, keys, losses, .. } = slide;
+                let DeckSlide { markdown, first_line, keys, losses, .. } = slide;
                 let characters = markdown.text.char_indices().map(|(at, sign)| at..at + sign.len_utf8());
                 let sources = characters.map(|bytes| markdown.source_of(bytes).unwrap());
                 let mut places =

@@ -43,7 +43,7 @@ pub enum BlockKind {
     Rule,
     /// The slide's picture of this number.
     Picture(usize),
-    Table(Table),
+    Table(BlockTable),
     Columns(Vec<BodyColumn>),
 }
 
@@ -64,7 +64,7 @@ pub struct InlinePicture {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Table {
+pub struct BlockTable {
     pub columns: Vec<Option<Align>>,
     /// The first is the header.
     pub rows: Vec<Vec<Block>>,

@@ -6,7 +6,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 use super::reader::{SHORT_LINE, multiplies};
 
 #[derive(Default)]
-struct Words {
+struct NamingWords {
     text: String,
     is_a_heading: bool,
     is_code: bool,
@@ -15,9 +15,9 @@ struct Words {
 /// The first line of the first heading, or else of the first words outside a table.
 pub fn logged_name(markdown: &str) -> String {
     let (mut finished, mut interrupted) = (Vec::new(), Vec::new());
-    let (mut open, mut lists) = (Words::default(), 0);
+    let (mut open, mut lists) = (NamingWords::default(), 0);
     for (event, bytes) in Parser::new_ext(markdown, Options::ENABLE_TABLES).into_offset_iter() {
-        let mut finish = |open: &mut Words| finished.push(std::mem::take(open));
+        let mut finish = |open: &mut NamingWords| finished.push(std::mem::take(open));
         match event {
             Event::Start(Tag::Emphasis) | Event::End(TagEnd::Emphasis)
                 if multiplies(markdown, bytes.start) || multiplies(markdown, bytes.end - 1) =>
@@ -36,7 +36,7 @@ pub fn logged_name(markdown: &str) -> String {
                 finish(&mut open);
                 open = interrupted.pop().unwrap_or_default();
             }
-            Event::End(TagEnd::TableCell) => open = Words::default(),
+            Event::End(TagEnd::TableCell) => open = NamingWords::default(),
             Event::Start(tag) => {
                 finish(&mut open);
                 lists += usize::from(matches!(tag, Tag::List(_)));
@@ -67,7 +67,7 @@ pub fn logged_name(markdown: &str) -> String {
     naming.and_then(|words| words.text.trim_end().lines().next()).unwrap_or_default().to_owned()
 }
 
-impl Words {
+impl NamingWords {
     fn write(&mut self, text: &str) {
         self.text += if self.text.is_empty() && !self.is_code { text.trim_start() } else { text };
     }

@@ -17,7 +17,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-pub use block::{Block, BlockKind, BodyColumn, Formula, InlinePicture, Table, without_latex};
+pub use block::{Block, BlockKind, BlockTable, BodyColumn, Formula, InlinePicture, without_latex};
 pub use dollars::is_escaped;
 pub use fence::{FOR_STEPPED_PICKS, Fence, STEPPED_PICKS};
 pub use logged_name::logged_name;

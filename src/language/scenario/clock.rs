@@ -2,7 +2,7 @@
 
 use super::fields::{Field, Fields};
 use super::{Body, Context, Reader};
-use crate::base::clock_format::{Calendar, ClockFormat, FormatError};
+use crate::base::clock_format::{Calendar, ClockFormat, ClockFormatError};
 use crate::base::diagnostic::{Code, quoted};
 use crate::language::keys::step;
 
@@ -41,14 +41,14 @@ impl Reader<'_> {
                 }
                 return Some(format);
             }
-            Err(FormatError::NoCode) => {
+            Err(ClockFormatError::NoCode) => {
                 ("this format shows no part of the time".to_owned(), EXAMPLES.to_owned())
             }
-            Err(FormatError::UnknownCode(code)) => (
+            Err(ClockFormatError::UnknownCode(code)) => (
                 format!("{} is no part of a date or a time", quoted(&code)),
                 format!("{EXAMPLES}; `%%` is a percent sign"),
             ),
-            Err(FormatError::FinerThanASecond(code)) => (
+            Err(ClockFormatError::FinerThanASecond(code)) => (
                 format!("{} is finer than a clock shows", quoted(&code)),
                 "end at the seconds: \"%H:%M:%S\"".to_owned(),
             ),

@@ -11,7 +11,7 @@ use super::sources::TextKind;
 use super::speech::NEXT;
 use super::{Body, Context, FileId, Reader, Role, SOME_TIME};
 use crate::base::diagnostic::{Code, SourceId, Sources, Span, quoted, quoted_name};
-use crate::language::deck::{self, Remark, Slide};
+use crate::language::deck::{self, DeckSlide, Remark};
 use crate::language::filling::FilledText;
 use crate::language::keys::{self, step};
 use crate::language::markdown::Dialect;
@@ -24,7 +24,7 @@ const NOT_IN_A_DECK: [&str; 2] = ["voice", "send"];
 /// A deck that has at least one slide.
 pub(super) struct OpenDeck {
     source: SourceId,
-    slides: Vec<Slide>,
+    slides: Vec<DeckSlide>,
 }
 
 impl Reader<'_> {
@@ -94,7 +94,7 @@ impl Reader<'_> {
         self.complain(code, Span::new(source, remark.bytes.clone()), &remark.message, remark.hint);
     }
 
-    fn deck_slide(&mut self, slide: &Slide, source: SourceId, context: &Context) -> StepId {
+    fn deck_slide(&mut self, slide: &DeckSlide, source: SourceId, context: &Context) -> StepId {
         let span = Span::new(source, slide.first_line.clone());
         let (keys, bindings) = (self.keys_in_comments(slide, source, span), self.bindings());
         let keys = self.resolved(&keys, &bindings);
@@ -137,7 +137,7 @@ impl Reader<'_> {
     }
 
     /// The keys of a slide's `mpn` comments, and its `say`, as one map.
-    fn keys_in_comments(&mut self, slide: &Slide, source: SourceId, span: Span) -> Node {
+    fn keys_in_comments(&mut self, slide: &DeckSlide, source: SourceId, span: Span) -> Node {
         let mut entries = Vec::new();
         if let Some((words, comment)) = &slide.say {
             let comment = Span::new(source, comment.clone());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::button::has_a_way_to_be_taken;
 use super::fields::{Field, Fields};
-use super::{Answer, Context, Exit, Name, Reader};
+use super::{Answer, Context, Name, Reader, WrittenExit};
 use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, Span, nearest, quoted};
 use crate::language::keys::{exit, step};
 use crate::language::yaml::{self, Node, Value};
@@ -64,7 +64,7 @@ impl Reader<'_> {
                 let jump = |to| Jump { exit: exits.len(), key_span: field.key_span, to };
                 jumps.extend(self.name(field.node).map(jump));
             }
-            exits.push(Exit { button: self.button("exit", whole, &mut fields, context), to: None });
+            exits.push(WrittenExit { button: self.button("exit", whole, &mut fields, context), to: None });
         }
         self.distinct_keys("exit", exits.iter().map(|exit| &exit.button));
         self.script.steps[id].exits = exits.into();

@@ -22,7 +22,7 @@ type Identity = (PathBuf, Role, Option<(usize, NotesAt)>);
 const UNREADABLE: char = char::REPLACEMENT_CHARACTER;
 
 /// What there is to say of a name, wherever it is written.
-struct Remark {
+struct NameRemark {
     code: Code,
     message: String,
     hint: String,
@@ -30,8 +30,8 @@ struct Remark {
     better_name: Option<PathBuf>,
 }
 
-fn remark(code: Code, message: impl Into<String>, hint: impl Into<String>) -> Remark {
-    Remark { code, message: message.into(), hint: hint.into(), better_name: None }
+fn remark(code: Code, message: impl Into<String>, hint: impl Into<String>) -> NameRemark {
+    NameRemark { code, message: message.into(), hint: hint.into(), better_name: None }
 }
 
 #[derive(Default)]
@@ -47,7 +47,7 @@ pub(super) struct FileFinder {
 
 struct Lookup {
     found: Option<PathBuf>,
-    remarks: Vec<Remark>,
+    remarks: Vec<NameRemark>,
 }
 
 impl Reader<'_> {
@@ -79,7 +79,7 @@ impl Reader<'_> {
             return None;
         };
         let search = self.finder.search(self.world, folder, name);
-        for Remark { code, message, hint, better_name } in &search.remarks {
+        for NameRemark { code, message, hint, better_name } in &search.remarks {
             let edit = better_name
                 .as_ref()
                 .map(|name| yaml::replacement(&self.sources, node.span, &name.to_string_lossy()));
@@ -102,7 +102,7 @@ impl Reader<'_> {
             return Some((REMOTE, "download it, and name the file by its path from this one".to_owned()));
         }
         let search = self.finder.search(self.world, &context.folder, &name.into());
-        let Remark { code, hint, .. } = search.remarks.last().filter(|_| search.found.is_none())?;
+        let NameRemark { code, hint, .. } = search.remarks.last().filter(|_| search.found.is_none())?;
         let cause = match code {
             Code::BadValue => REMOTE,
             Code::MissingFile => "there is no such file",
@@ -173,8 +173,8 @@ impl FileFinder {
         world: &dyn World,
         folder: &Path,
         name: &str,
-        warnings: &mut Vec<Remark>,
-    ) -> Result<PathBuf, Remark> {
+        warnings: &mut Vec<NameRemark>,
+    ) -> Result<PathBuf, NameRemark> {
         if name.split_once("://").is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/')) {
             let hint = "download it, and name the file by its path from this scenario";
             let message = format!("{} is a URL, and only local files are read", quoted(name));
@@ -198,7 +198,8 @@ impl FileFinder {
                 let message =
                     format!("{} is found only under another letter case or Unicode form", quoted(name));
                 let hint = format!("write `{}`", spelt.display());
-                warnings.push(Remark { better_name: Some(spelt), ..remark(Code::FileCase, message, hint) });
+                warnings
+                    .push(NameRemark { better_name: Some(spelt), ..remark(Code::FileCase, message, hint) });
                 found
             }
         };
@@ -260,7 +261,7 @@ fn folded(name: &str) -> String {
     name.to_lowercase().nfc().collect()
 }
 
-fn missing(folder: &Path, name: &str, near: Option<PathBuf>) -> Remark {
+fn missing(folder: &Path, name: &str, near: Option<PathBuf>) -> NameRemark {
     const CURLY: [char; 7] = ['“', '”', '‘', '’', '„', '«', '»'];
     let mut message = format!("there is no file {}", quoted(name));
     let hint = if name.starts_with(CURLY) {
@@ -277,7 +278,7 @@ fn missing(folder: &Path, name: &str, near: Option<PathBuf>) -> Remark {
         )
     } else if let Some(near) = near {
         let hint = format!("did you mean `{}`?", near.display());
-        return Remark { better_name: Some(near), ..remark(Code::MissingFile, message, hint) };
+        return NameRemark { better_name: Some(near), ..remark(Code::MissingFile, message, hint) };
     } else {
         format!("paths start from the folder of this file, {}", folder.display())
     };

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::fields::{Field, Fields};
-use super::pdf::Deck;
+use super::pdf::OpenPdf;
 use super::script::Folder;
 use super::shorthand::Narration;
 use super::{Body, Context, FileId, Reader, Role};
@@ -118,7 +118,7 @@ impl Reader<'_> {
             return self.enclose(span, context, |reader, inside| {
                 let mut fields = Fields::inheriting(inside.each.keys());
                 let deck =
-                    reader.deck(Some(member.path.clone()), named_at, &mut fields).map(Deck::in_a_folder);
+                    reader.deck(Some(member.path.clone()), named_at, &mut fields).map(OpenPdf::in_a_folder);
                 reader.slides(deck, fields.take(step::PAGES), span, inside.each.transition, inside)
             });
         };

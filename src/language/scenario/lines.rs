@@ -9,13 +9,13 @@ use crate::language::filling::FilledText;
 use crate::language::yaml::{self, Node, Value};
 
 #[derive(Default)]
-pub(super) struct Lines {
+pub(super) struct WrittenLines {
     pub words: FilledText,
     /// Each line's bytes in the written words, and its place in the scenario.
     places: Vec<(Range<usize>, Span)>,
 }
 
-impl Lines {
+impl WrittenLines {
     /// The place of some bytes of the written words, unless they are spelt otherwise in the file.
     pub fn locate(&self, sources: &Sources, bytes: Range<usize>) -> Option<Span> {
         let (line, span) =
@@ -27,7 +27,7 @@ impl Lines {
 
 impl Reader<'_> {
     /// An item of the list with nothing in it is an empty line.
-    pub(super) fn lines(&mut self, field: Field) -> Option<Lines> {
+    pub(super) fn lines(&mut self, field: Field) -> Option<WrittenLines> {
         let nodes = match &field.node.value {
             Value::List(items) => items,
             _ => std::slice::from_ref(field.node),
@@ -39,7 +39,7 @@ impl Reader<'_> {
             start += line.written.len() + 1;
             lines.push(line);
         }
-        Some(Lines { words: FilledText::joined(&lines), places })
+        Some(WrittenLines { words: FilledText::joined(&lines), places })
     }
 
     fn line(&mut self, field: Field, is_in_a_list: bool) -> Option<FilledText> {

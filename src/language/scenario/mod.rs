@@ -60,11 +60,11 @@ pub use moved::{BuiltName, MovedEntry};
 pub use origin::{Origin, Parts};
 pub use reveal::Reveal;
 pub use script::{
-    Answer, Body, Button, Clip, Controls, Exit, File, FileId, Folder, FormPlace, MOST_VOLUME, Name, NetForm,
-    PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step, Ticker,
+    Answer, Body, Button, Clip, Controls, File, FileId, Folder, FormPlace, MOST_VOLUME, Name, NetForm,
+    PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step, Ticker, WrittenExit,
 };
 pub use shuffle::Shuffle;
-pub use tables::{TableFile, Tables};
+pub use tables::{TableFile, UsedTables};
 pub use ticker::reads_leftward;
 pub use treatment::Motion;
 pub use utterance::{Speech, Voice};

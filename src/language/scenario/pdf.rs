@@ -15,7 +15,7 @@ use crate::language::yaml::Node;
 use crate::media::pdf::{self, Document, NotesAt, Page};
 
 /// A PDF as one step names it.
-pub(super) struct Deck {
+pub(super) struct OpenPdf {
     path: PathBuf,
     document: Arc<Document>,
     named_at: Span,
@@ -57,7 +57,7 @@ impl Reader<'_> {
     /// If the PDF could not be opened, one empty page stands in for it.
     pub(super) fn slides(
         &mut self,
-        deck: Option<Deck>,
+        deck: Option<OpenPdf>,
         pages: Option<Field>,
         span: Span,
         transition: Option<Effect>,
@@ -97,7 +97,7 @@ impl Reader<'_> {
         found: Option<PathBuf>,
         named_at: Span,
         fields: &mut Fields,
-    ) -> Option<Deck> {
+    ) -> Option<OpenPdf> {
         let sides = [NotesAt::Right, NotesAt::Left, NotesAt::Bottom, NotesAt::Top, NotesAt::None];
         let notes_at = fields.take(step::NOTES_AT).and_then(|side| self.keyword(side, sides));
         let path = found?;
@@ -119,17 +119,17 @@ impl Reader<'_> {
             let fault = Diagnostic::new(Code::BadMedia, named_at, message, "mend that file, or remove it");
             self.report(Diagnostic { severity: Severity::Warning, ..fault.about_medium(named_at) });
         }
-        Some(Deck { path, document, named_at, notes_at, is_in_a_folder: false })
+        Some(OpenPdf { path, document, named_at, notes_at, is_in_a_folder: false })
     }
 
-    fn page_file(&mut self, deck: &Deck, index: usize) -> FileId {
+    fn page_file(&mut self, deck: &OpenPdf, index: usize) -> FileId {
         let page = Page::new(deck.document.clone(), index, deck.notes_at);
         self.register(deck.path.clone(), Role::Image, Some(page), deck.named_at)
     }
 
     /// The indices of the pages that play. A hidden page does only if it is named by itself, and a notes
     /// page also in a range of nothing else.
-    fn pages(&mut self, field: Option<Field>, deck: &Deck) -> Option<Vec<usize>> {
+    fn pages(&mut self, field: Option<Field>, deck: &OpenPdf) -> Option<Vec<usize>> {
         let facts = &deck.document.pages;
         let plays = |range: &PageRange, index: usize| {
             range.is_by_itself || range.first > deck.document.slide_pages || !facts[index].is_hidden
@@ -147,9 +147,9 @@ impl Reader<'_> {
     }
 }
 
-impl Deck {
+impl OpenPdf {
     fn paged(&self) -> Paged<'_> {
-        let Deck { path, document, named_at, is_in_a_folder, .. } = self;
+        let OpenPdf { path, document, named_at, is_in_a_folder, .. } = self;
         Paged {
             path,
             count: document.pages.len(),
@@ -160,8 +160,8 @@ impl Deck {
     }
 
     /// A wide page in a folder is more likely a banner than a slide with notes, so no side is guessed.
-    pub(super) fn in_a_folder(self) -> Deck {
+    pub(super) fn in_a_folder(self) -> OpenPdf {
         let notes_at = self.notes_at.or(self.document.stated_side).or(Some(NotesAt::None));
-        Deck { is_in_a_folder: true, notes_at, ..self }
+        OpenPdf { is_in_a_folder: true, notes_at, ..self }
     }
 }

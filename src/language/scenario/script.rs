@@ -11,7 +11,7 @@ use super::moved::BuiltName;
 use super::origin::{Origin, Parts};
 use super::reveal::Reveal;
 use super::settings::SettingRow;
-use super::tables::Tables;
+use super::tables::UsedTables;
 use super::treatment::Treatment;
 use super::utterance::Speech;
 use crate::base::clock_format::ClockFormat;
@@ -71,7 +71,7 @@ pub struct Script {
     pub offered_files: PerFile<File>,
     pub folders: Vec<Folder>,
     /// The tables of the whole scenario, which all its scripts share.
-    pub tables: Arc<Tables>,
+    pub tables: Arc<UsedTables>,
     pub built_names: Vec<BuiltName>,
     /// What is to be spoken. Each has a clip among the steps, which gets its files once the speech is made.
     pub speeches: Vec<Speech>,
@@ -185,7 +185,7 @@ pub struct Step {
     /// Where the limit is written, or the empty cell that has left it out.
     pub limit_span: Span,
     pub asynchronous: bool,
-    pub exits: Box<[Exit]>,
+    pub exits: Box<[WrittenExit]>,
     pub idle: Option<Time>,
     pub origin: Origin,
     pub fade_in: Time,
@@ -287,7 +287,7 @@ pub struct Answer {
 }
 
 #[derive(Debug)]
-pub struct Exit {
+pub struct WrittenExit {
     pub button: Button,
     /// On an option, the branch of the same question that then plays at once.
     pub to: Option<usize>,

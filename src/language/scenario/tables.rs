@@ -10,7 +10,7 @@ use crate::base::diagnostic::Span;
 use crate::media::table::{Sheet, Table};
 
 #[derive(Debug, Default)]
-pub struct Tables {
+pub struct UsedTables {
     /// The values of all `rows`, including those that found no table.
     pub named_at: BTreeSet<Span>,
     /// The tables that were read, by their paths as the scenario writes them.
@@ -52,9 +52,9 @@ pub(super) enum CellForm {
     Shown,
 }
 
-impl Tables {
+impl UsedTables {
     /// Whether the rows are the very same.
-    pub fn are_those_of(&self, other: &Tables) -> bool {
+    pub fn are_those_of(&self, other: &UsedTables) -> bool {
         let [own, others] = [self, other].map(|all| all.files.values().map(|file| Arc::as_ptr(&file.table)));
         self.today == other.today && own.eq(others)
     }

@@ -3,27 +3,27 @@
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::program::{Program, Scratch};
+use super::program::{Scratch, SpeechProgram};
 use super::sound::Sound;
 use crate::base::diagnostic::{did_you_mean, quoted};
 use crate::media::error::{MediaError, Result};
 use crate::system::parallel::in_parallel;
 
-const ESPEAK: Program = Program {
+const ESPEAK: SpeechProgram = SpeechProgram {
     name: "espeak-ng",
     how_to_get_it: "install it with `sudo apt install espeak-ng`, `brew install espeak-ng` or `winget install eSpeak-NG.eSpeak-NG`",
 };
 
 /// One line of espeak-ng's list of voices.
-struct Listed {
+struct ListedVoice {
     /// The voice's own language, its name and its file.
     names: [String; 3],
     /// The languages that it also serves, each with its rank. The lowest rank is the usual voice.
     others: Vec<(String, u32)>,
 }
 
-impl Listed {
-    fn read(line: &str) -> Option<Listed> {
+impl ListedVoice {
+    fn read(line: &str) -> Option<ListedVoice> {
         let mut columns = line.split_whitespace();
         let (language, name, file) = (columns.nth(1)?, columns.nth(1)?, columns.next()?);
         let other = |entry: &str| {
@@ -31,7 +31,7 @@ impl Listed {
             Some((language.to_owned(), rank.parse().ok()?))
         };
         let others = Vec::from_iter(columns).join(" ").split(')').filter_map(other).collect();
-        Some(Listed { names: [language, name, file].map(str::to_owned), others })
+        Some(ListedVoice { names: [language, name, file].map(str::to_owned), others })
     }
 
     fn file(&self) -> &str {
@@ -48,14 +48,18 @@ impl Listed {
     }
 }
 
-fn list(flag: &str) -> Result<Vec<Listed>> {
+fn list(flag: &str) -> Result<Vec<ListedVoice>> {
     let scratch = Scratch::new()?;
     let printed = scratch.path().join("voices");
     ESPEAK.start(Command::new(ESPEAK.name).arg(flag), "", &printed)?.finish()?;
-    Ok(String::from_utf8_lossy(&std::fs::read(printed)?).lines().skip(1).filter_map(Listed::read).collect())
+    Ok(String::from_utf8_lossy(&std::fs::read(printed)?)
+        .lines()
+        .skip(1)
+        .filter_map(ListedVoice::read)
+        .collect())
 }
 
-fn best<'a>(voices: &'a [Listed], name: &str) -> Option<&'a str> {
+fn best<'a>(voices: &'a [ListedVoice], name: &str) -> Option<&'a str> {
     voices.iter().filter_map(|voice| Some((voice.rank_for(name)?, voice.file()))).min().map(|(_, file)| file)
 }
 

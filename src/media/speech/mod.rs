@@ -25,7 +25,7 @@ use crate::system::output::{NO_INPUTS, write_whole};
 use crate::system::progress::Progress;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Speaker {
+pub enum SpeechMaker {
     /// espeak-ng speaks with its voice for this language tag.
     OfLanguage(String),
     /// espeak-ng speaks with the voice that it lists under this name.
@@ -36,11 +36,11 @@ pub enum Speaker {
 
 /// The part of the user's cache that holds what one speaker has said.
 pub struct Studio<'a> {
-    speaker: &'a Speaker,
+    speaker: &'a SpeechMaker,
     folder: PathBuf,
 }
 
-impl Speaker {
+impl SpeechMaker {
     /// Gives the recording of these parts in `folder`, if it is there and whole.
     pub fn recording_in(&self, folder: &Path, parts: &[String]) -> Option<Recording> {
         Recording::open(self.path_in(folder, parts), parts.len() - 1)
@@ -53,16 +53,16 @@ impl Speaker {
 
     fn name(&self) -> String {
         match self {
-            Speaker::OfLanguage(name) | Speaker::Named(name) => name.to_lowercase(),
-            Speaker::Piper(model) => model.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            SpeechMaker::OfLanguage(name) | SpeechMaker::Named(name) => name.to_lowercase(),
+            SpeechMaker::Piper(model) => model.file_name().unwrap_or_default().to_string_lossy().into_owned(),
         }
     }
 }
 
 impl Studio<'_> {
-    pub fn of(speaker: &Speaker) -> Result<Studio<'_>> {
+    pub fn of(speaker: &SpeechMaker) -> Result<Studio<'_>> {
         let identity = match speaker {
-            Speaker::Piper(model) => piper::identity(model)?,
+            SpeechMaker::Piper(model) => piper::identity(model)?,
             _ => speaker.name(),
         };
         let user = etcetera::choose_base_strategy().map_err(|error| unwritable(Path::new("~"), error))?;
@@ -97,9 +97,9 @@ impl Studio<'_> {
         };
         let lines = Vec::from_iter(sentences.iter().map(|sentence| sentences::as_plain_text(sentence)));
         match self.speaker {
-            Speaker::OfLanguage(tag) => espeak::speak(&espeak::voice_for(tag)?, &lines, keep),
-            Speaker::Named(name) => espeak::speak(&espeak::voice_named(name)?, &lines, keep),
-            Speaker::Piper(model) => piper::speak(model, &lines, keep),
+            SpeechMaker::OfLanguage(tag) => espeak::speak(&espeak::voice_for(tag)?, &lines, keep),
+            SpeechMaker::Named(name) => espeak::speak(&espeak::voice_named(name)?, &lines, keep),
+            SpeechMaker::Piper(model) => piper::speak(model, &lines, keep),
         }
     }
 

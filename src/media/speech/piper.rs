@@ -7,14 +7,14 @@ use std::process::Command;
 
 use xxhash_rust::xxh3::Xxh3;
 
-use super::program::{Program, Scratch};
+use super::program::{Scratch, SpeechProgram};
 use super::sound::Sound;
 use crate::base::diagnostic::quoted_name;
 use crate::base::file_names::extension;
 use crate::media::error::{MediaError, MediaProblem, Result};
 use crate::media::file::MediaFile;
 
-const PIPER: Program = Program {
+const PIPER: SpeechProgram = SpeechProgram {
     name: "piper",
     how_to_get_it: "install it with `pipx install piper-tts`; the `piper` of Debian and Ubuntu is another program, for mice",
 };

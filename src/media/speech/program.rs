@@ -13,7 +13,7 @@ use crate::system::output::{Draft, NO_INPUTS};
 const PATIENCE: Duration = Duration::from_secs(180);
 const BETWEEN_LOOKS: Duration = Duration::from_millis(3);
 
-pub struct Program {
+pub struct SpeechProgram {
     pub name: &'static str,
     /// The hint for one who lacks it.
     pub how_to_get_it: &'static str,
@@ -24,7 +24,7 @@ pub struct Scratch(Draft);
 
 /// Dropping it ends the program.
 pub struct Running<'a> {
-    program: &'a Program,
+    program: &'a SpeechProgram,
     child: Child,
     complaints: PathBuf,
     last_news: Instant,
@@ -44,7 +44,7 @@ impl Scratch {
     }
 }
 
-impl Program {
+impl SpeechProgram {
     /// Starts the program with `words` to read. What it prints goes to the file `printed`.
     pub fn start(&self, command: &mut Command, words: &str, printed: &Path) -> Result<Running<'_>> {
         let (input, complaints) = (printed.with_extension("in"), printed.with_extension("err"));

@@ -6,7 +6,7 @@
 use jiff::SignedDuration;
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::sheet::{Budget, Cell, Flaw, Sheet};
+use super::sheet::{Cell, CellBudget, Flaw, Sheet};
 use super::{no_table, numbers, times, too_large};
 use crate::media::error::{MediaError, Result};
 
@@ -23,7 +23,7 @@ pub(super) fn read(content: &str) -> Result<Vec<Sheet>> {
     let hiding = document.descendants().take_while(|node| *node != book);
     let hiding = hiding.filter(|node| attribute(*node, "display") == Some("false"));
     let hiding = Vec::from_iter(hiding.filter_map(|node| attribute(node.parent()?, "name")));
-    let mut budget = Budget::default();
+    let mut budget = CellBudget::default();
     let sheets = book.children().filter(|node| is(*node, "table")).map(|table| {
         let mut sheet = Sheet {
             name: attribute(table, "name").unwrap_or_default().to_owned(),
@@ -36,7 +36,7 @@ pub(super) fn read(content: &str) -> Result<Vec<Sheet>> {
     Ok(sheets.collect())
 }
 
-fn fill(sheet: &mut Sheet, table: Node, budget: &mut Budget) -> Result<()> {
+fn fill(sheet: &mut Sheet, table: Node, budget: &mut CellBudget) -> Result<()> {
     let (mut top, mut merges) = (0usize, Vec::new());
     for row_node in table.descendants().filter(|node| is(*node, "table-row")) {
         let (bottom, mut left) = (top.saturating_add(count(row_node, "number-rows-repeated")), 0usize);

@@ -43,7 +43,7 @@ pub enum Flaw {
 
 /// What the sheets of one file have taken so far.
 #[derive(Default)]
-pub(super) struct Budget {
+pub(super) struct CellBudget {
     cells: usize,
     bytes: usize,
 }
@@ -73,7 +73,13 @@ impl Cell {
 
 impl Sheet {
     /// The row and the column count from 0.
-    pub(super) fn put(&mut self, row: usize, column: usize, cell: Cell, budget: &mut Budget) -> Result<()> {
+    pub(super) fn put(
+        &mut self,
+        row: usize,
+        column: usize,
+        cell: Cell,
+        budget: &mut CellBudget,
+    ) -> Result<()> {
         if row >= LAST_ROW || column >= LAST_COLUMN {
             let (row, column) = (row.saturating_add(1), column.saturating_add(1));
             let message = format!(
@@ -97,7 +103,7 @@ impl Sheet {
         row: usize,
         column: usize,
         last_row: usize,
-        budget: &mut Budget,
+        budget: &mut CellBudget,
     ) -> Result<()> {
         let Some(top) = self.rows.get(row).and_then(|cells| cells.get(column)) else { return Ok(()) };
         let repeated = Cell { is_merged: true, ..top.clone() };
@@ -109,7 +115,7 @@ impl Sheet {
     }
 }
 
-impl Budget {
+impl CellBudget {
     fn spend(&mut self, cells: usize, bytes: usize) -> Result<()> {
         self.cells += cells;
         self.bytes += bytes;

@@ -1,6 +1,6 @@
 //! Rows of text, with commas, semicolons or tabs between their cells.
 
-use super::sheet::{Budget, Cell, Flaw, Sheet};
+use super::sheet::{Cell, CellBudget, Flaw, Sheet};
 use super::{Table, TextFacts, no_table};
 use crate::base::encoding::{Decoded, decode};
 use crate::media::error::{MediaError, Result};
@@ -33,7 +33,8 @@ fn fill(sheet: &mut Sheet, text: &str, separator: u8) -> Result<()> {
         .has_headers(false)
         .flexible(true)
         .from_reader(text.as_bytes());
-    let (mut record, mut budget, mut row, mut start) = (csv::StringRecord::new(), Budget::default(), 0, 0);
+    let (mut record, mut budget, mut row, mut start) =
+        (csv::StringRecord::new(), CellBudget::default(), 0, 0);
     while reader.read_record(&mut record).map_err(MediaError::undecodable)? {
         let end = reader.position().byte() as usize;
         // The reader passes over empty lines, which a spreadsheet counts as rows.

@@ -6,7 +6,7 @@ use std::io::Cursor;
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use jiff::SignedDuration;
 
-use super::sheet::{Budget, Cell, Flaw, Sheet};
+use super::sheet::{Cell, CellBudget, Flaw, Sheet};
 use super::{numbers, times};
 use crate::media::error::{MediaError, Result};
 
@@ -14,7 +14,7 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
     let mut book = Workbook::new(Cursor::new(bytes)).map_err(MediaError::undecodable)?;
-    let (listed, mut budget) = (book.sheets_metadata().to_vec(), Budget::default());
+    let (listed, mut budget) = (book.sheets_metadata().to_vec(), CellBudget::default());
     let sheets = listed.into_iter().filter(|listed| listed.typ == SheetType::WorkSheet).map(|listed| {
         let is_hidden = listed.visible != SheetVisible::Visible;
         let mut sheet = Sheet { name: listed.name, is_hidden, ..Sheet::default() };
@@ -24,7 +24,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Sheet>> {
     Ok(sheets.collect())
 }
 
-fn fill(sheet: &mut Sheet, book: &mut Workbook, budget: &mut Budget) -> Result<()> {
+fn fill(sheet: &mut Sheet, book: &mut Workbook, budget: &mut CellBudget) -> Result<()> {
     let mut cells = book.worksheet_cells_reader(&sheet.name).map_err(MediaError::undecodable)?;
     let mut without_a_value = HashSet::new();
     while let Some((found, style)) = cells.next_cell_with_style_id().map_err(MediaError::undecodable)? {
@@ -51,7 +51,7 @@ fn mark_formulas(
     sheet: &mut Sheet,
     book: &mut Workbook,
     without_a_value: &HashSet<(u32, u32)>,
-    budget: &mut Budget,
+    budget: &mut CellBudget,
 ) -> Result<()> {
     let mut cells = book.worksheet_cells_reader(&sheet.name).map_err(MediaError::undecodable)?;
     while let Some(formula) = cells.next_formula().map_err(MediaError::undecodable)? {

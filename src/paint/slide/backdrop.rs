@@ -11,15 +11,16 @@ pub(super) const CARD_ALPHA: u8 = 215;
 const CARD_MARGIN: f64 = 28.0;
 
 /// What the pictures leave for the rest of a slide.
-pub(super) struct Page {
+pub(super) struct WordArea {
     pub rect: Rect,
     pub is_on_a_picture: bool,
 }
 
 impl Layouter<'_> {
     /// Several pictures share their room side by side.
-    pub(super) fn backdrops(&mut self, links: &[PictureLink], whole: Rect) -> Page {
-        let numbered = links.iter().enumerate().filter(|&(index, _)| self.setting.picture(index).is_some());
+    pub(super) fn backdrops(&mut self, links: &[PictureLink], whole: Rect) -> WordArea {
+        let numbered =
+            links.iter().enumerate().filter(|&(index, _)| self.typography.picture(index).is_some());
         let backdrops = Vec::from_iter(numbered.filter_map(|(index, link)| Some((index, link.backdrop?))));
         let side = backdrops.iter().rev().find_map(|(_, backdrop)| backdrop.side);
         let (room, rect) = side.map_or((whole, whole), |(side, share)| {
@@ -35,7 +36,7 @@ impl Layouter<'_> {
             let rect = Rect { x: room.x + place as f64 * width, width, ..room };
             self.frame.marks.push(Placed { mark: Mark::Backdrop(index, backdrop.fit), rect, item: 0 });
         }
-        Page { rect, is_on_a_picture: side.is_none() && !backdrops.is_empty() }
+        WordArea { rect, is_on_a_picture: side.is_none() && !backdrops.is_empty() }
     }
 
     /// No colour can be read on every picture, so the marks from `first` on get a card, if there are words among them.
@@ -50,10 +51,10 @@ impl Layouter<'_> {
             _ => Some(placed.rect),
         });
         let Some(hull) = covered.map(Area::round_about).reduce(Area::hull).map(Area::rect) else { return };
-        let margin = CARD_MARGIN * self.setting.unit;
+        let margin = CARD_MARGIN * self.typography.unit;
         let (width, height) = (hull.width + 2.0 * margin, hull.height + 2.0 * margin);
         let rect = Rect { width, height, ..hull.moved(-margin, -margin) }.clipped_to(&page);
-        let mark = Mark::Fill(self.setting.theme.background.with_alpha(CARD_ALPHA));
+        let mark = Mark::Fill(self.typography.theme.background.with_alpha(CARD_ALPHA));
         self.frame.marks.insert(first, Placed { mark, rect, item });
     }
 }

@@ -1,7 +1,7 @@
 //! A caption on a dark band along the foot of its picture.
 
 use super::SlideLayout;
-use super::column::{Column, Setting};
+use super::column::{Column, Typography};
 use super::mark::{Mark, Placed};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::language::markdown::Block;
@@ -16,7 +16,7 @@ pub fn caption(
     text: &str,
     picture: Rect,
     stage: Rect,
-    setting: Setting,
+    typography: Typography,
     typesetter: &mut Typesetter,
 ) -> SlideLayout {
     let block = Block::plain(text.trim());
@@ -24,7 +24,7 @@ pub fn caption(
     for share in SIZES {
         let size = (share * stage.height.min(stage.width)).min(picture.height / 8.0);
         let [side, top] = [0.7 * size, 0.45 * size];
-        let mut column = Column::new(typesetter, setting, picture.width - 2.0 * side);
+        let mut column = Column::new(typesetter, typography, picture.width - 2.0 * side);
         let style = TextStyle { color: Color::WHITE, align: Align::Middle, ..column.style(size) };
         let lines = column.add_line(&block, style, 1.25);
         let height = column.height + 2.0 * top;

@@ -30,10 +30,10 @@ impl Layouter<'_> {
                 |&scale: &f64| scale >= GIVEN_SIZES_HOLD_TO || *size <= COMFORTABLE || is_smallest;
             let mut scales = FIGURE_SCALES.into_iter().filter(is_allowed).peekable();
             while let Some(figure_scale) = scales.next() {
-                let mut column = Column::new(self.typesetter, self.setting, room.width);
+                let mut column = Column::new(self.typesetter, self.typography, room.width);
                 (column.room, column.figure_scale) = (room.height, figure_scale);
                 column.is_tight = *size < LEAST_ROOMY;
-                let is_content = fill(&mut column, size * self.setting.unit);
+                let is_content = fill(&mut column, size * self.typography.unit);
                 let is_whole_enough = may_break || !column.flaws.is_cramped;
                 let fits = column.height <= room.height + 0.5 && !column.is_cut_short();
                 let figures_can_shrink =

@@ -1,6 +1,6 @@
 //! What stands along a slide's foot: its footnotes, and under them the theme's footer, logo and number.
 
-use super::backdrop::{CARD_ALPHA, Page};
+use super::backdrop::{CARD_ALPHA, WordArea};
 use super::column::{Column, runs_leftward};
 use super::mark::{Mark, Placed};
 use super::{Layouter, SlideBody};
@@ -28,7 +28,7 @@ impl Layouter<'_> {
     /// Sets the footnotes at the bottom of the room, and takes their height from it.
     pub(super) fn footnotes(&mut self, footnotes: &[Block]) {
         let Some(first) = footnotes.first() else { return };
-        let (room, unit) = (self.room, self.setting.unit);
+        let (room, unit) = (self.room, self.typography.unit);
         let height = FOR_FOOTNOTES * room.height;
         let blocks = Vec::from_iter(footnotes);
         let taken = self.fit(
@@ -45,7 +45,7 @@ impl Layouter<'_> {
         let x = if runs_leftward(first) == Some(true) { room.right() - width } else { room.x };
         let rect = Rect { x, y: room.bottom() - taken, width, height };
         self.frame.marks.push(Placed {
-            mark: Mark::Fill(self.setting.theme.hairline()),
+            mark: Mark::Fill(self.typography.theme.hairline()),
             rect,
             item: first.item,
         });
@@ -53,8 +53,8 @@ impl Layouter<'_> {
     }
 
     /// From left to right stand the logo, the footer's line and the number.
-    pub(super) fn footer(&mut self, slide: &SlideBody, page: &Page) {
-        let (theme, unit) = (self.setting.theme, self.setting.unit);
+    pub(super) fn footer(&mut self, slide: &SlideBody, page: &WordArea) {
+        let (theme, unit) = (self.typography.theme, self.typography.unit);
         let height = FOOTER_HEIGHT * unit;
         let band = Rect { y: page.rect.bottom() - height, height, ..page.rect };
         self.frame.footer = Some(band);

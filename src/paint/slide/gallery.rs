@@ -20,7 +20,7 @@ impl Layouter<'_> {
     /// `stand` is where the pictures go in a room that is taller than they are.
     /// The slide overflows if a caption leaves its picture less than half of their cell.
     pub(super) fn gallery(&mut self, pictures: &[GalleryPicture], room: Rect, stand: Align) {
-        let gap = GAP * self.setting.unit;
+        let gap = GAP * self.typography.unit;
         let cell_for = |columns: usize| {
             let rows = pictures.len().div_ceil(columns) as f64;
             let side = |whole: f64, count: f64| ((whole + gap) / count - gap).max(1.0);
@@ -62,7 +62,7 @@ impl Layouter<'_> {
 
     /// Gives its marks, and the height that it takes under its picture.
     fn caption(&mut self, picture: &GalleryPicture, width: f64) -> (Vec<Placed>, f64) {
-        let mut column = Column::new(self.typesetter, self.setting, width);
+        let mut column = Column::new(self.typesetter, self.typography, width);
         column.add_caption(picture.block);
         self.frame.missing = self.frame.missing.or(column.flaws.missing);
         (column.marks, column.height)

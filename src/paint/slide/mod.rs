@@ -13,7 +13,7 @@ mod mark;
 mod tape;
 
 pub use caption::caption;
-pub use column::{Column, SPACING, Setting, runs_leftward};
+pub use column::{Column, SPACING, Typography, runs_leftward};
 pub use mark::{Mark, Placed};
 pub use tape::tape;
 
@@ -78,7 +78,7 @@ pub struct SlideBody<'a> {
 
 struct Layouter<'a> {
     typesetter: &'a mut Typesetter,
-    setting: Setting<'a>,
+    typography: Typography<'a>,
     body_sizes: &'a [f64],
     /// What is still empty.
     room: Rect,
@@ -86,7 +86,7 @@ struct Layouter<'a> {
 }
 
 /// A slide's blocks, by where they go.
-struct Content<'a> {
+struct SortedBlocks<'a> {
     title: Option<&'a Block>,
     text: Vec<&'a Block>,
     gallery: Vec<GalleryPicture<'a>>,
@@ -101,7 +101,7 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
         Vec::from_iter(sized.map(|(link, &pixels)| Some(PictureShape { pixels: pixels?, asked: link.size })));
     // A line that is all in Han letters takes the forms that kana or Hangul elsewhere on the slide call for.
     let of_its_words = || markdown.all_blocks().iter().find_map(|block| HanForms::of_text(&block.text));
-    let setting = Setting {
+    let typography = Typography {
         theme: slide.theme,
         han_forms: slide.han_forms.or_else(of_its_words),
         pictures: &shapes,
@@ -112,11 +112,11 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
     let body_sizes = &[&BODY_SIZES, smaller].concat();
     let whole = Rect { x: 0.0, y: 0.0, width, height };
     let mut layouter =
-        Layouter { typesetter, setting, body_sizes, room: whole, frame: SlideLayout::default() };
+        Layouter { typesetter, typography, body_sizes, room: whole, frame: SlideLayout::default() };
     let page = layouter.backdrops(&markdown.pictures, whole);
     let first_on_the_page = layouter.frame.marks.len();
 
-    let content = Content::of(markdown, &setting);
+    let content = SortedBlocks::of(markdown, &typography);
     let is_a_cover = content.is_a_cover(markdown);
     let has_a_footer = slide.has_a_footer() && !is_a_cover;
     let foot =
@@ -128,7 +128,7 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
     layouter.room = Rect { x: page.rect.x + side, y: top, width, height };
 
     layouter.footnotes(&markdown.footnotes);
-    let Content { title, text, gallery, starts_with_a_picture } = content;
+    let SortedBlocks { title, text, gallery, starts_with_a_picture } = content;
     match title {
         Some(title) if is_a_cover => layouter.cover(title, &text),
         None if gallery.is_empty() => layouter.statement(&text),
@@ -149,17 +149,17 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
     layouter.frame
 }
 
-impl<'a> Content<'a> {
+impl<'a> SortedBlocks<'a> {
     /// A picture stays among the text if it has a size of its own, or if the author has laid the slide out in columns.
-    fn of(markdown: &'a Markdown, setting: &Setting) -> Content<'a> {
+    fn of(markdown: &'a Markdown, typography: &Typography) -> SortedBlocks<'a> {
         let has_columns = has_columns(markdown);
         let mut content =
-            Content { title: None, text: Vec::new(), gallery: Vec::new(), starts_with_a_picture: false };
+            SortedBlocks { title: None, text: Vec::new(), gallery: Vec::new(), starts_with_a_picture: false };
         for block in &markdown.blocks {
             let is_the_first_text = content.title.is_none() && content.text.is_empty();
             match block.kind {
                 BlockKind::Heading(_) if is_the_first_text && is_plain(block) => content.title = Some(block),
-                BlockKind::Picture(index) => match setting.picture(index) {
+                BlockKind::Picture(index) => match typography.picture(index) {
                     Some(shape) if has_columns || shape.asked.is_given() => content.text.push(block),
                     Some(shape) => {
                         content.starts_with_a_picture |=
@@ -206,7 +206,7 @@ fn without_the_top(room: Rect, taken: f64) -> Rect {
 
 impl Layouter<'_> {
     fn cover(&mut self, title: &Block, subtitles: &[&Block]) {
-        let (unit, muted) = (self.setting.unit, self.setting.theme.muted());
+        let (unit, muted) = (self.typography.unit, self.typography.theme.muted());
         self.fit(self.room, Align::Middle, &COVER_SIZES, |column, size| {
             let style = TextStyle { align: Align::Middle, ..column.heading_style(size) };
             let lines = column.add_line(title, style, 1.14);
@@ -241,7 +241,7 @@ impl Layouter<'_> {
     }
 
     fn title(&mut self, title: &Block, corner: Option<Rect>) {
-        let (unit, mut width) = (self.setting.unit, self.room.width);
+        let (unit, mut width) = (self.typography.unit, self.room.width);
         if let Some(corner) = corner.filter(|corner| corner.intersection(&self.room).is_some()) {
             let beside = corner.x - CLEARANCE * unit - self.room.x;
             if beside >= TEXT_SHARE * width {
@@ -261,7 +261,7 @@ impl Layouter<'_> {
 
     /// On a slide that is taller than wide, the pictures go under the text.
     fn body(&mut self, text: &[&Block], pictures: &[GalleryPicture], are_on_the_left: bool, stand: Align) {
-        let (room, gutter) = (self.room, GUTTER * self.setting.unit);
+        let (room, gutter) = (self.room, GUTTER * self.typography.unit);
         let flow = |column: &mut Column, size| {
             column.add_all(text, size);
             true
@@ -280,7 +280,7 @@ impl Layouter<'_> {
                 if are_on_the_left { [room.right() - wide, room.x] } else { [room.x, room.right() - narrow] };
             self.fit(Rect { x: text_x, width: wide, ..room }, stand, &self.body_sizes[1..], flow);
             // The letters of a first line begin a little below the top of their line.
-            let lower = if stand == Align::Start { 8.0 * self.setting.unit } else { 0.0 };
+            let lower = if stand == Align::Start { 8.0 * self.typography.unit } else { 0.0 };
             let beside = Rect { x: pictures_x, width: narrow, ..room };
             self.gallery(pictures, without_the_top(beside, lower), stand);
         }

@@ -4,7 +4,7 @@ use cosmic_text::fontdb::ID;
 use cosmic_text::{CacheKeyFlags, LayoutGlyph, LayoutRun, Weight};
 use resvg::tiny_skia::{self, Path, PathBuilder, Transform};
 
-use super::formula::{Form, Piece};
+use super::formula::{FormulaPiece, PieceForm};
 use super::ink::Ink;
 use super::layout::InsetContent;
 use crate::base::stage::{Color, Rect};
@@ -105,7 +105,7 @@ impl Ink<'_> {
         path.finish()
     }
 
-    fn add_piece(&mut self, piece: &Piece, left: f32, em: f32, line: &mut DrawnLine) {
+    fn add_piece(&mut self, piece: &FormulaPiece, left: f32, em: f32, line: &mut DrawnLine) {
         let (paragraph, transform) =
             (self.paragraph, Transform::from_scale(em, em).post_translate(left, 0.0));
         let mut panels: Vec<(tiny_skia::Rect, Color)> = Vec::new();
@@ -129,7 +129,7 @@ impl Ink<'_> {
         };
         for mark in &piece.marks {
             match mark.form {
-                Form::Character { character, glyph, at: [x, y], size } => {
+                PieceForm::Character { character, glyph, at: [x, y], size } => {
                     let own = glyph.and_then(|(font, id)| Some((self.fonts.for_formulas(font)?, id)));
                     let borrowed =
                         self.layout.borrowed.get(&character).map(|glyph| (glyph.font_id, glyph.glyph_id));
@@ -144,11 +144,11 @@ impl Ink<'_> {
                         text: if character == STROKE_OF_NOT { '!' } else { character }.to_string(),
                     }));
                 }
-                Form::Shape(ref path) => {
+                PieceForm::Shape(ref path) => {
                     let color = color_at(mark.color, [path.bounds().left(), path.bounds().top()], &panels);
                     line.shapes.extend(path.clone().transform(transform).map(|path| (path, color)));
                 }
-                Form::Panel(rect) => {
+                PieceForm::Panel(rect) => {
                     let color = mark.color.unwrap_or(paragraph.style.color);
                     panels.extend(mark.color.map(|color| (rect, color)));
                     line.shapes

@@ -13,7 +13,7 @@ use ratex_types::{DisplayItem, DisplayList, MathStyle, PathCommand};
 use resvg::tiny_skia::{self, Path, PathBuilder, Stroke, StrokeDash, Transform};
 
 use super::fonts::{INTER, formula_font};
-use super::memo::Memo;
+use super::memo::RecentResults;
 use crate::base::effort;
 use crate::base::stage::Color;
 use crate::language::markdown::Formula;
@@ -27,11 +27,11 @@ const LARGEST: f64 = 2000.0;
 const TEXT_COLOR: ratex_types::Color = ratex_types::Color::new(0.123, 0.456, 0.789, 0.999);
 
 /// The pieces of a formula, between which a line may break.
-pub(super) type Pieces = Arc<[Piece]>;
+pub(super) type Pieces = Arc<[FormulaPiece]>;
 
 /// Its marks count from the left end of its baseline.
 #[derive(Debug)]
-pub(super) struct Piece {
+pub(super) struct FormulaPiece {
     pub width: f32,
     pub ascent: f32,
     pub descent: f32,
@@ -40,13 +40,13 @@ pub(super) struct Piece {
 
 #[derive(Debug)]
 pub(super) struct FormulaMark {
-    pub form: Form,
+    pub form: PieceForm,
     /// It has none unless the LaTeX names one.
     pub color: Option<Color>,
 }
 
 #[derive(Debug)]
-pub(super) enum Form {
+pub(super) enum PieceForm {
     /// It has no `glyph` if KaTeX's fonts lack the character, which the text's fonts must then supply.
     Character {
         character: char,
@@ -66,7 +66,7 @@ pub fn formula_fault(formula: &Formula) -> Option<Arc<str>> {
 
 pub(super) fn set(formula: &Formula) -> Result<Pieces, Arc<str>> {
     type Outcome = Result<Pieces, Arc<str>>;
-    static KNOWN: Memo<(Arc<str>, bool), Outcome> = Memo::new();
+    static KNOWN: RecentResults<(Arc<str>, bool), Outcome> = RecentResults::new();
     if formula.latex.len() > effort::FORMULA {
         return Err(format!("it is longer than {} KB", effort::FORMULA / 1000).into());
     }
@@ -167,13 +167,13 @@ fn metrics_in_the_text_font(latex: &str) -> HashMap<char, FallbackGlyphMetrics> 
     latex.chars().filter(|character| !character.is_ascii()).map(measured).collect()
 }
 
-fn piece(list: &DisplayList) -> Piece {
+fn piece(list: &DisplayList) -> FormulaPiece {
     let onto_the_baseline =
         Transform::from_translate(0.0, -list.height as f32).post_scale(ENLARGED, ENLARGED);
     let [width, ascent, descent] =
         [list.width, list.height, list.depth].map(|side| (side as f32 * ENLARGED).max(0.0));
     let marks = list.items.iter().filter_map(|item| mark(item, onto_the_baseline)).collect();
-    Piece { width, ascent, descent, marks }
+    FormulaPiece { width, ascent, descent, marks }
 }
 
 fn mark(item: &DisplayItem, transform: Transform) -> Option<FormulaMark> {
@@ -184,22 +184,22 @@ fn mark(item: &DisplayItem, transform: Transform) -> Option<FormulaMark> {
             let character = char::from_u32(char_code).filter(|character| !character.is_whitespace())?;
             let glyph = FontId::parse(font).and_then(|font| glyph_of(font, char_code));
             let size = scale as f32 * if glyph.is_some() { ENLARGED } else { 1.0 };
-            (Form::Character { character, glyph, at: [at.x, at.y], size }, color)
+            (PieceForm::Character { character, glyph, at: [at.x, at.y], size }, color)
         }
         DisplayItem::Line { x, y, width, thickness, dashed, color } => {
             let ends = [PathCommand::MoveTo { x: 0.0, y: 0.0 }, PathCommand::LineTo { x: width, y: 0.0 }];
             let line = path_of(&ends, [x, y]).filter(|_| width < LARGEST && thickness > 0.0)?;
             let dashes = StrokeDash::new(vec![(4.0 * thickness as f32).max(0.1); 2], 0.0).filter(|_| dashed);
             let line = dashes.and_then(|dashes| line.dash(&dashes, 1.0)).unwrap_or(line);
-            (Form::Shape(outline(line, thickness)?.transform(transform)?), color)
+            (PieceForm::Shape(outline(line, thickness)?.transform(transform)?), color)
         }
         DisplayItem::Rect { x, y, width, height, color } => {
             let rect = tiny_skia::Rect::from_xywh(x as f32, y as f32, width as f32, height as f32)?;
-            (Form::Panel(rect.transform(transform)?), color)
+            (PieceForm::Panel(rect.transform(transform)?), color)
         }
         DisplayItem::Path { x, y, ref commands, fill, color } => {
             let path = path_of(commands, [x, y])?;
-            (Form::Shape(if fill { path } else { outline(path, 0.046)? }.transform(transform)?), color)
+            (PieceForm::Shape(if fill { path } else { outline(path, 0.046)? }.transform(transform)?), color)
         }
     };
     let levels = [color.r, color.g, color.b, color.a].map(|level| (level * 255.0).round() as u8);

@@ -13,7 +13,7 @@ use unicode_bidi::{BidiClass, bidi_class};
 
 use super::emoji::emoji_runs;
 use super::fonts::{CODE_ADVANCE, FOR_CODE, FOR_SLIDES, Fonts};
-use super::formula::{self, Form, Pieces};
+use super::formula::{self, PieceForm, Pieces};
 use super::han::HanForms;
 use super::{Paragraph, pasted};
 use crate::base::stage::Align;
@@ -34,7 +34,7 @@ pub(super) struct LineLayout {
     buffer: Buffer,
     pub by_system: bool,
     /// A glyph's metadata is its place in this list.
-    spans: Vec<Span>,
+    spans: Vec<StyledRun>,
     /// How much each line has opened up, above and below.
     openings: Vec<[f32; 2]>,
     /// The glyphs of the characters in formulas that KaTeX's fonts lack.
@@ -43,14 +43,14 @@ pub(super) struct LineLayout {
 }
 
 /// Text that is shaped and drawn in one way.
-pub(super) struct Span {
+pub(super) struct StyledRun {
     text: String,
-    typeface: Typeface,
+    typeface: RunKind,
     pub is_drawn: bool,
     pub is_struck: bool,
 }
 
-enum Typeface {
+enum RunKind {
     Text { bold: bool, italic: bool },
     Code,
     Inset(Inset),
@@ -99,7 +99,7 @@ impl LineLayout {
         for stretch in paragraph.stretches() {
             let bytes = stretch.bytes;
             let is_drawn = paragraph.part.as_ref().is_none_or(|part| part.contains(&bytes.start));
-            let span = |(text, typeface)| Span { text, typeface, is_drawn, is_struck: stretch.struck };
+            let span = |(text, typeface)| StyledRun { text, typeface, is_drawn, is_struck: stretch.struck };
             let formula = formulas.next_if(|formula| formula.bytes.start == bytes.start);
             if let Some(pieces) = formula.and_then(|formula| self.insets_of(formula, paragraph)) {
                 self.spans.extend(pieces.into_iter().map(span));
@@ -110,7 +110,7 @@ impl LineLayout {
                     (gap.size.map(|side| side * scale), 0.36 * paragraph.style.size);
                 let (ascent, descent) = (height / 2.0 + middle, height / 2.0 - middle);
                 let inset = Inset { content: InsetContent::Gap(index), width, ascent, descent };
-                self.spans.push(span((INSET_LETTER.to_owned(), Typeface::Inset(inset))));
+                self.spans.push(span((INSET_LETTER.to_owned(), RunKind::Inset(inset))));
             } else {
                 let is_in_a_word = splits_a_leftward_word(&paragraph.text, bytes.end);
                 let has = |character| fonts.has(&face, character, self.by_system);
@@ -119,14 +119,14 @@ impl LineLayout {
                 if is_in_a_word && !text.is_empty() {
                     text.push(MAY_BREAK);
                 }
-                let in_words = Typeface::Text { bold: stretch.bold, italic: stretch.italic };
-                self.spans.push(span((text, if stretch.monospaced { Typeface::Code } else { in_words })));
+                let in_words = RunKind::Text { bold: stretch.bold, italic: stretch.italic };
+                self.spans.push(span((text, if stretch.monospaced { RunKind::Code } else { in_words })));
             }
         }
     }
 
     /// A formula shrinks until each piece fits its box. One that cannot be read gives nothing, and shows as typed.
-    fn insets_of(&mut self, formula: &Formula, paragraph: &Paragraph) -> Option<Vec<(String, Typeface)>> {
+    fn insets_of(&mut self, formula: &Formula, paragraph: &Paragraph) -> Option<Vec<(String, RunKind)>> {
         let (pieces, em) = (formula::set(formula).ok()?, paragraph.style.size);
         let is_last = formula.bytes.end == paragraph.text.len();
         let width = 0.999 * paragraph.size[0] / em - if is_last { 0.0 } else { PUNCTUATION };
@@ -139,12 +139,11 @@ impl LineLayout {
         let (mut insets, size) = (Vec::new(), scale * em);
         for (index, piece) in pieces.iter().enumerate() {
             if index > 0 && may_break {
-                insets.push((MAY_BREAK.to_string(), Typeface::Code));
+                insets.push((MAY_BREAK.to_string(), RunKind::Code));
             }
             let [width, ascent, descent] = [piece.width, piece.ascent, piece.descent].map(|side| side * size);
             let content = InsetContent::Formula { pieces: pieces.clone(), index, size };
-            insets
-                .push((INSET_LETTER.to_owned(), Typeface::Inset(Inset { content, width, ascent, descent })));
+            insets.push((INSET_LETTER.to_owned(), RunKind::Inset(Inset { content, width, ascent, descent })));
         }
         Some(insets)
     }
@@ -171,9 +170,9 @@ impl LineLayout {
         let mut runs = Vec::new();
         for (index, span) in self.spans.iter().enumerate() {
             let own = match &span.typeface {
-                &Typeface::Text { bold, italic } => in_words(bold, italic),
-                Typeface::Code => in_code.clone(),
-                Typeface::Inset(inset) => {
+                &RunKind::Text { bold, italic } => in_words(bold, italic),
+                RunKind::Code => in_code.clone(),
+                RunKind::Inset(inset) => {
                     in_code.clone().letter_spacing(inset.width / style.size - CODE_ADVANCE)
                 }
             };
@@ -198,13 +197,13 @@ impl LineLayout {
 
     fn borrow_glyphs(&mut self, system: &mut FontSystem) {
         for span in &self.spans {
-            let Typeface::Inset(Inset { content: InsetContent::Formula { pieces, index, .. }, .. }) =
+            let RunKind::Inset(Inset { content: InsetContent::Formula { pieces, index, .. }, .. }) =
                 &span.typeface
             else {
                 continue;
             };
             for mark in &pieces[*index].marks {
-                if let Form::Character { character, glyph: None, .. } = mark.form
+                if let PieceForm::Character { character, glyph: None, .. } = mark.form
                     && !self.borrowed.contains_key(&character)
                 {
                     let mut alone = Buffer::new_empty(Metrics::new(1.0, 1.0));
@@ -236,13 +235,13 @@ impl LineLayout {
         })
     }
 
-    pub fn span(&self, glyph: &LayoutGlyph) -> Option<&Span> {
+    pub fn span(&self, glyph: &LayoutGlyph) -> Option<&StyledRun> {
         self.spans.get(glyph.metadata)
     }
 
     pub fn inset(&self, glyph: &LayoutGlyph) -> Option<&Inset> {
         match &self.span(glyph)?.typeface {
-            Typeface::Inset(inset) => Some(inset),
+            RunKind::Inset(inset) => Some(inset),
             _ => None,
         }
     }

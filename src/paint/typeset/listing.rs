@@ -17,25 +17,25 @@ use crate::language::markdown::Fence;
 const HANG: usize = 2;
 
 #[derive(Debug, PartialEq)]
-pub struct Listing {
+pub struct CodeListing {
     code: Arc<str>,
     language: String,
-    rows: Vec<Row>,
+    rows: Vec<ListingRow>,
     palette: CodePalette,
     has_picked_rows: bool,
 }
 
 #[derive(Debug, PartialEq)]
-struct Row {
+struct ListingRow {
     bytes: Range<usize>,
     /// How many spaces are put in front of it.
     indent: usize,
     is_picked: bool,
 }
 
-impl Listing {
+impl CodeListing {
     /// `width` is in sizes of the font.
-    pub fn new(code: &str, fence: &Fence, palette: CodePalette, width: f64) -> Listing {
+    pub fn new(code: &str, fence: &Fence, palette: CodePalette, width: f64) -> CodeListing {
         let code: Arc<str> = pasted::as_shown(code, |_| true).into();
         let columns = ((width / f64::from(CODE_ADVANCE) - 1e-3) as usize).max(2 * HANG);
         let (mut rows, mut start) = (Vec::new(), 0);
@@ -46,7 +46,7 @@ impl Listing {
             loop {
                 let rest = code[reached..start + line.len()].trim_end_matches(' ');
                 let taken = length_of_a_row(rest, columns - indent);
-                rows.push(Row { bytes: reached..reached + taken, indent, is_picked });
+                rows.push(ListingRow { bytes: reached..reached + taken, indent, is_picked });
                 if taken == rest.len() {
                     break;
                 }
@@ -56,12 +56,12 @@ impl Listing {
             start += line.len() + 1;
         }
         let has_picked_rows = rows.iter().any(|row| row.is_picked);
-        Listing { code, language: fence.language.clone(), rows, palette, has_picked_rows }
+        CodeListing { code, language: fence.language.clone(), rows, palette, has_picked_rows }
     }
 
     /// The text of its paragraph, with a line for each row.
     pub fn text(&self) -> String {
-        let line = |row: &Row| " ".repeat(row.indent) + &self.code[row.bytes.clone()];
+        let line = |row: &ListingRow| " ".repeat(row.indent) + &self.code[row.bytes.clone()];
         Vec::from_iter(self.rows.iter().map(line)).join("\n")
     }
 

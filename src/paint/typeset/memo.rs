@@ -6,11 +6,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 /// Past this many, all are forgotten, so that a show that is edited for days does not grow.
 const MOST_KEPT: usize = 4000;
 
-pub(super) struct Memo<Key, Answer>(Mutex<BTreeMap<Key, Arc<OnceLock<Answer>>>>);
+pub(super) struct RecentResults<Key, Answer>(Mutex<BTreeMap<Key, Arc<OnceLock<Answer>>>>);
 
-impl<Key: Ord, Answer: Clone> Memo<Key, Answer> {
-    pub const fn new() -> Memo<Key, Answer> {
-        Memo(Mutex::new(BTreeMap::new()))
+impl<Key: Ord, Answer: Clone> RecentResults<Key, Answer> {
+    pub const fn new() -> RecentResults<Key, Answer> {
+        RecentResults(Mutex::new(BTreeMap::new()))
     }
 
     /// A thread waits only for another that is working out the same answer.

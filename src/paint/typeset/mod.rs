@@ -23,7 +23,7 @@ pub use fonts::probe_font;
 pub use formula::formula_fault;
 pub use glyphs::{Cluster, GlyphForm, GlyphRun, Typeface};
 pub use han::HanForms;
-pub use listing::Listing;
+pub use listing::CodeListing;
 pub use paragraph::{Gap, Paragraph};
 pub use syntax::is_too_large_to_colour;
 

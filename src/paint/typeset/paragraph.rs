@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::han::HanForms;
-use super::listing::Listing;
+use super::listing::CodeListing;
 use crate::base::stage::{Color, Font, TextStyle};
 use crate::language::markdown::{Formula, without_latex};
 use crate::media::Emphasis;
@@ -26,7 +26,7 @@ pub struct Paragraph {
     /// The parts of the text in whose place room is left for a picture, in order.
     pub gaps: Vec<Gap>,
     /// The code that the text shows, if it is to be coloured.
-    pub listing: Option<Arc<Listing>>,
+    pub listing: Option<Arc<CodeListing>>,
     /// Only these bytes are drawn, each where it stands in the whole.
     pub part: Option<Range<usize>>,
     /// Kana or Hangul in the text, or else the system's languages, decide this if it is not given.

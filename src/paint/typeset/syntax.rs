@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use two_face::re_exports::syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
 
-use super::memo::Memo;
+use super::memo::RecentResults;
 use crate::base::effort;
 use crate::base::theme::CodeRole;
 use crate::system::panics;
@@ -63,7 +63,7 @@ pub fn is_too_large_to_colour(code: &str) -> bool {
 
 /// Code in a language that is not known has none.
 pub(super) fn tokens(language: &str, code: &Arc<str>) -> Tokens {
-    static KNOWN: Memo<(String, Arc<str>), Tokens> = Memo::new();
+    static KNOWN: RecentResults<(String, Arc<str>), Tokens> = RecentResults::new();
     if language.is_empty() || is_too_large_to_colour(code) {
         return Tokens::default();
     }

@@ -148,7 +148,7 @@ impl Core {
         {
             return Some(command);
         }
-        let added = if self.settings.has_presenter { keymap::PRESENTER } else { &[] };
+        let added = if self.mode.has_presenter { keymap::PRESENTER } else { &[] };
         let (tables, situation) = ([keymap::rows(self.controls()), added], self.situation());
         tables.into_iter().find_map(|rows| keymap::command(rows, chord, situation))
     }

@@ -75,7 +75,7 @@ const OVERSLEPT: Duration = Duration::from_millis(400);
 
 /// How to play, whatever it is played on.
 #[derive(Clone, Default)]
-pub struct Settings {
+pub struct PlayMode {
     /// These controls win over the scenario's own.
     pub controls: Option<Controls>,
     pub has_presenter: bool,
@@ -132,7 +132,7 @@ pub struct Volume {
 }
 
 pub struct Core {
-    settings: Settings,
+    mode: PlayMode,
     playhead: Playhead,
     alternatives: Alternatives,
     sound: SoundSync,
@@ -165,7 +165,7 @@ impl Volume {
     }
 }
 
-impl Settings {
+impl PlayMode {
     pub fn controls_for(&self, show: &Show) -> Controls {
         self.given_controls(show).unwrap_or_default()
     }
@@ -200,22 +200,22 @@ impl Core {
     /// `size` is that of the window in pixels. With a `stopwatch`, each lap is timed as a rehearsal.
     pub fn new(
         variants: &Variants,
-        settings: Settings,
+        mode: PlayMode,
         stopwatch: Option<Stopwatch>,
         size: [u32; 2],
         instant: Instant,
     ) -> Core {
-        let show = variants.with(variants.settings().with_named(&settings.set));
-        let (lap, next_lap) = (settings.lap_of(show), settings.next_lap_of(show));
-        let mut playhead = Playhead::new(lap, next_lap, PlayLog::new(stopwatch, settings.tells_answers));
-        let speed = settings.speed.unwrap_or(1.0);
-        playhead.set_motion(Playback { is_paused: settings.paused, speed, ..Playback::NORMAL });
+        let show = variants.with(variants.settings().with_named(&mode.set));
+        let (lap, next_lap) = (mode.lap_of(show), mode.next_lap_of(show));
+        let mut playhead = Playhead::new(lap, next_lap, PlayLog::new(stopwatch, mode.tells_answers));
+        let speed = mode.speed.unwrap_or(1.0);
+        playhead.set_motion(Playback { is_paused: mode.paused, speed, ..Playback::NORMAL });
         let mut core = Core {
             playhead,
             alternatives: Alternatives::of(variants),
             sound: SoundSync::default(),
-            view: ViewState { is_fullscreen: settings.opens_full_screen(show), ..ViewState::default() },
-            volume: Volume { percent: 100.0, is_muted: settings.mute },
+            view: ViewState { is_fullscreen: mode.opens_full_screen(show), ..ViewState::default() },
+            volume: Volume { percent: 100.0, is_muted: mode.mute },
             keyboard: Keyboard::default(),
             pointer: Pointer::new(size, instant),
             presenter: Presenter::new(show, instant),
@@ -232,12 +232,12 @@ impl Core {
             instant,
             expected_at: None,
             events: VecDeque::new(),
-            settings,
+            mode,
         };
-        core.start_at(core.settings.start);
+        core.start_at(core.mode.start);
         core.sound.prepare(&core.playhead);
         // A speaker should learn of a missing device before the talk, and not at its first video.
-        if core.settings.has_presenter && show.has_sound() {
+        if core.mode.has_presenter && show.has_sound() {
             core.sound.orders.push_back(SoundOrder::OpenDevice);
         }
         core
@@ -269,9 +269,8 @@ impl Core {
             Err(error) => self.reload_error = Some(error),
             Ok(variants) => {
                 let show = variants.with(variants.settings().with_named(&self.values()));
-                let next_lap =
-                    self.settings.next_lap_of(variants.with(self.combination_for_a_lap(&variants)));
-                self.playhead.replace(self.settings.lap_of(show), next_lap);
+                let next_lap = self.mode.next_lap_of(variants.with(self.combination_for_a_lap(&variants)));
+                self.playhead.replace(self.mode.lap_of(show), next_lap);
                 self.alternatives = Alternatives::of(&variants);
                 self.reload_error = None;
                 self.forget_the_last_show();
@@ -282,7 +281,7 @@ impl Core {
     /// Gives way to another entry of the schedule, which plays from its beginning.
     pub fn handle_entry(&mut self, variants: &Variants) {
         let show = variants.with(self.combination_for_a_lap(variants));
-        self.playhead.start_over(self.settings.lap_of(show), self.settings.next_lap_of(show));
+        self.playhead.start_over(self.mode.lap_of(show), self.mode.next_lap_of(show));
         self.alternatives = Alternatives::of(variants);
         self.forget_the_last_show();
     }
@@ -294,7 +293,7 @@ impl Core {
         let (end, ahead) = (self.playhead.lap().end(), MIXED_AHEAD.scaled(self.playhead.motion().speed));
         let is_mixed = end <= self.playhead.now() + ahead && self.playhead.show().has_sound();
         let show = variants.with(self.combination_for_a_lap(variants));
-        let Some(lap) = self.settings.next_lap_of(show) else { return };
+        let Some(lap) = self.mode.next_lap_of(show) else { return };
         if is_mixed && (end > ahead.times(4) || show.has_the_media_of(self.playhead.show())) {
             return;
         }
@@ -403,7 +402,7 @@ impl Core {
     }
 
     pub fn controls(&self) -> Controls {
-        self.settings.controls_for(self.playhead.show())
+        self.mode.controls_for(self.playhead.show())
     }
 
     pub fn is_seeking(&self) -> bool {
@@ -424,10 +423,10 @@ impl Core {
         let stays = match self.controls() {
             _ if self.is_on_an_empty_stage() => true,
             Controls::Player => false,
-            Controls::Talk => !self.settings.is_unattended,
-            Controls::Kiosk => self.settings.loops(self.playhead.show()),
+            Controls::Talk => !self.mode.is_unattended,
+            Controls::Kiosk => self.mode.loops(self.playhead.show()),
         };
-        self.has_quit || (self.playhead.has_run_out() && !stays && !self.settings.keep_open)
+        self.has_quit || (self.playhead.has_run_out() && !stays && !self.mode.keep_open)
     }
 
     fn is_on_an_empty_stage(&self) -> bool {
@@ -443,14 +442,13 @@ impl Core {
     }
 
     fn given_controls(&self) -> Option<Controls> {
-        self.settings.given_controls(self.playhead.show())
+        self.mode.given_controls(self.playhead.show())
     }
 
     fn follow_changes(&mut self) {
         self.follow_due_changes();
         // A talk is not paused at its end, so that one press goes back from there.
-        let pauses =
-            self.settings.keep_open && self.controls() != Controls::Talk && !self.is_on_an_empty_stage();
+        let pauses = self.mode.keep_open && self.controls() != Controls::Talk && !self.is_on_an_empty_stage();
         if pauses && self.playhead.has_run_out() {
             self.handle_command(Command::Pause(true));
         }

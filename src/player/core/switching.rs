@@ -63,10 +63,10 @@ impl Core {
         if !Arc::ptr_eq(&show, self.playhead.show()) {
             self.playhead.switch_to(&show);
             let next_show = self.next_variants().with(self.combination_for_a_lap(self.next_variants()));
-            self.settings.next_lap_of(next_show).into_iter().for_each(|lap| self.playhead.set_next_lap(lap));
+            self.mode.next_lap_of(next_show).into_iter().for_each(|lap| self.playhead.set_next_lap(lap));
             self.forget_the_last_show();
         }
-        let later = Vec::from_iter(self.settings.presses.iter().filter(|(time, _)| *time > at).cloned());
+        let later = Vec::from_iter(self.mode.presses.iter().filter(|(time, _)| *time > at).cloned());
         let replay = Replay::after(self.playhead.lap().clone(), &later).up_to_its_first_change();
         replay.warn_of_missed_labels();
         self.playhead.go_on_with(replay);
@@ -92,6 +92,6 @@ impl Core {
         let (settings, values) = (of.settings(), self.values());
         let is_kept =
             |one: &&NamedValue| settings.index_of(&one.name).is_some_and(|index| settings.0[index].is_kept);
-        settings.with_named(self.settings.set.iter().chain(values.iter().filter(is_kept)))
+        settings.with_named(self.mode.set.iter().chain(values.iter().filter(is_kept)))
     }
 }

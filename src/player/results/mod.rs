@@ -11,7 +11,7 @@ use std::thread::JoinHandle;
 
 use indexmap::IndexSet;
 
-use self::table::{Cell, Row, Table};
+use self::table::{ResultCell, ResultsTable, Row};
 use super::core::{Core, Event, LapResult};
 use super::party::{News, Party};
 use super::wall_clock::WallClock;
@@ -25,7 +25,7 @@ const FIRST_COLUMNS: [&str; 4] = ["time", "name", "score", "best"];
 
 /// A file that has been found fit to take a show's results.
 pub struct ResultsFile {
-    table: Table,
+    table: ResultsTable,
     viewer: String,
 }
 
@@ -50,7 +50,7 @@ impl ResultsFile {
         if columns.len() == FIRST_COLUMNS.len() {
             warn(&format!("the show asks no question, so nothing will be written to {}", path.display()));
         }
-        let table = Table { path: path.to_owned(), columns: Vec::from_iter(columns) };
+        let table = ResultsTable { path: path.to_owned(), columns: Vec::from_iter(columns) };
         table.check().map_err(|error| error.to_string())?;
         Ok(ResultsFile { table, viewer })
     }
@@ -92,10 +92,10 @@ impl Results {
 
     fn row(&self, LapResult { show, score, answers, .. }: &LapResult) -> Row {
         let first_cells = [
-            Cell::Text(self.last_answered_at.clone()),
-            Cell::Text(self.viewer.clone()),
-            Cell::Number(score.points),
-            Cell::Number(score.best),
+            ResultCell::Text(self.last_answered_at.clone()),
+            ResultCell::Text(self.viewer.clone()),
+            ResultCell::Number(score.points),
+            ResultCell::Number(score.best),
         ];
         let mut row = Row::from_iter(FIRST_COLUMNS.map(str::to_owned).into_iter().zip(first_cells));
         let is_its_variant = |usual: &&Arc<Show>| {
@@ -104,14 +104,14 @@ impl Results {
         let usual = self.usual.as_ref().filter(is_its_variant).unwrap_or(show);
         for ((question, _), (_, column)) in questions(&show.script).into_iter().zip(questions(&usual.script))
         {
-            row.extend(answers.get(&question).map(|answer| (column, Cell::Text(answer.clone()))));
+            row.extend(answers.get(&question).map(|answer| (column, ResultCell::Text(answer.clone()))));
         }
         row
     }
 }
 
 /// A final row that cannot be written is printed, and tried again with the next row and at the end.
-fn write_rows(table: &Table, rows: impl Iterator<Item = (Row, bool)>) {
+fn write_rows(table: &ResultsTable, rows: impl Iterator<Item = (Row, bool)>) {
     let (path, mut waiting) = (table.path.display(), Vec::new());
     let (mut outdated_line, mut is_within_a_lap) = (None, false);
     for (row, is_final) in rows {

@@ -16,27 +16,27 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 const SEPARATORS: [u8; 3] = *b",;\t";
 const LARGEST: u64 = 256 << 20;
 
-pub struct Table {
+pub struct ResultsTable {
     pub path: PathBuf,
     pub columns: Vec<String>,
 }
 
 /// The cells that are not empty, by the names of their columns.
-pub type Row = IndexMap<String, Cell>;
+pub type Row = IndexMap<String, ResultCell>;
 
-pub enum Cell {
+pub enum ResultCell {
     Text(String),
     Number(f64),
 }
 
 /// How the rows of a file are written.
-struct Shape {
+struct FileLayout {
     columns: Vec<String>,
     separator: u8,
     line_end: Terminator,
 }
 
-impl Table {
+impl ResultsTable {
     /// Fails as adding a row would, and changes nothing.
     pub fn check(&self) -> io::Result<()> {
         if self.path.exists() {
@@ -71,8 +71,9 @@ impl Table {
         }
         let mut line = String::new();
         for row in rows {
-            let cell =
-                |column| row.get(column).map_or(String::new(), |cell: &Cell| cell.written(shape.separator));
+            let cell = |column| {
+                row.get(column).map_or(String::new(), |cell: &ResultCell| cell.written(shape.separator))
+            };
             line = shape.line(&Vec::from_iter(shape.columns.iter().map(cell)))?;
             tail += &line;
         }
@@ -100,16 +101,20 @@ impl Table {
     }
 
     /// The file's columns may have been put in another order.
-    fn shape_of(&self, text: &str) -> io::Result<Shape> {
+    fn shape_of(&self, text: &str) -> io::Result<FileLayout> {
         if is_blank(text) {
-            return Ok(Shape { columns: self.columns.clone(), separator: b',', line_end: Terminator::CRLF });
+            return Ok(FileLayout {
+                columns: self.columns.clone(),
+                separator: b',',
+                line_end: Terminator::CRLF,
+            });
         }
         let line_end = if text.contains('\r') { Terminator::CRLF } else { Terminator::Any(b'\n') };
         for separator in SEPARATORS {
             let mut reader = ReaderBuilder::new().delimiter(separator).from_reader(text.as_bytes());
             let columns = Vec::from_iter(reader.headers()?.iter().map(as_text));
             if columns.len() == self.columns.len() && self.columns.iter().all(|name| columns.contains(name)) {
-                return Ok(Shape { columns, separator, line_end });
+                return Ok(FileLayout { columns, separator, line_end });
             }
         }
         let wanted = shortened(&self.columns.join(", "), 120);
@@ -117,7 +122,7 @@ impl Table {
     }
 }
 
-impl Shape {
+impl FileLayout {
     fn line(&self, cells: &[String]) -> io::Result<String> {
         let has_separators = cells.iter().any(|cell| cell.bytes().any(|byte| SEPARATORS.contains(&byte)));
         let mut writer = WriterBuilder::new()
@@ -131,11 +136,11 @@ impl Shape {
     }
 }
 
-impl Cell {
+impl ResultCell {
     fn written(&self, separator: u8) -> String {
         match self {
-            Cell::Text(text) => as_text(text),
-            Cell::Number(number) => {
+            ResultCell::Text(text) => as_text(text),
+            ResultCell::Number(number) => {
                 // A sum of tenths is not quite a tenth, and adding zero takes the sign off a negative zero.
                 let digits = ((number * 1e6).round() / 1e6 + 0.0).to_string();
                 if separator == b';' { digits.replace('.', ",") } else { digits }

@@ -14,7 +14,7 @@ use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
 use self::glance::{Glance, WatchedPaths, is_hidden};
 use self::version::Version;
 use super::wall_clock::WallClock;
-use super::{Settings, Unplayable};
+use super::{PlayMode, Unplayable};
 use crate::authoring::pack::linked_pictures;
 use crate::base::calendar::Now;
 use crate::base::diagnostic::Code;
@@ -58,7 +58,7 @@ struct Watch {
     places: WatchedPaths,
     last_glance: Glance,
     shuffle: Arc<Mutex<Shuffle>>,
-    settings: Settings,
+    mode: PlayMode,
     clock: WallClock,
     last_good: Version,
     notifier: RecommendedWatcher,
@@ -75,12 +75,12 @@ struct Watch {
 }
 
 impl Watched {
-    pub fn new(loaded: &Loaded, settings: &Settings) -> Watched {
+    pub fn new(loaded: &Loaded, mode: &PlayMode) -> Watched {
         let mut inputs = loaded.inputs();
         for show in loaded.shows() {
             inputs.extend(linked_pictures(&show));
             // A sign follows its folders lap by lap, and is not interrupted for them.
-            if settings.controls_for(&show) == Controls::Kiosk && settings.loops(&show) {
+            if mode.controls_for(&show) == Controls::Kiosk && mode.loops(&show) {
                 let folders = &show.script.folders;
                 let followed: HashSet<PathBuf> =
                     folders.iter().flat_map(|folder| folder.files().chain([folder.path.clone()])).collect();
@@ -104,7 +104,7 @@ impl Watcher {
     pub fn start(
         watched: Watched,
         shuffle: Shuffle,
-        settings: Settings,
+        mode: PlayMode,
         clock: WallClock,
         waker: Waker,
     ) -> Result<Watcher, Unplayable> {
@@ -121,7 +121,7 @@ impl Watcher {
             last_glance: places.glance(&outputs),
             places,
             shuffle: shuffle.clone(),
-            settings,
+            mode,
             clock,
             last_good: version,
             notifier,
@@ -227,7 +227,7 @@ impl Watch {
         }
         // What changes while it is being read then shows at the next look.
         self.last_glance = self.places.glance(&self.outputs);
-        let on_a_fault = OnAFault::LeaveOutInAKiosk(self.settings.controls);
+        let on_a_fault = OnAFault::LeaveOutInAKiosk(self.mode.controls);
         let mut loaded =
             Loader { disk: self.last_good.disk(), shuffle, now: Now::Exact(self.clock.now()), on_a_fault }
                 .load(&self.scenario);
@@ -243,7 +243,7 @@ impl Watch {
             // A folder that was removed and made again has lost its watch.
             self.folders.clear();
         }
-        let watched = Watched::new(&loaded, &self.settings);
+        let watched = Watched::new(&loaded, &self.mode);
         let places = watched.places(&self.first_place);
         if places != self.places {
             (self.last_glance, self.places) = (places.glance(&self.outputs), places);

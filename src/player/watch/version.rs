@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::base::diagnostic::{Code, Diagnostic, SourceId, Sources, Subject};
-use crate::language::scenario::Tables;
+use crate::language::scenario::UsedTables;
 use crate::show::{Cache, Disk, LastTables, Loaded, Loader, OnAFault};
 
 pub struct Version {
@@ -12,7 +12,7 @@ pub struct Version {
     cache: Arc<Cache>,
     /// The values of its `folder` steps. A folder may be empty or unplugged at any time.
     folders: HashSet<String>,
-    tables: Arc<Tables>,
+    tables: Arc<UsedTables>,
     /// The media that it plays in spite of.
     losses: HashSet<Loss>,
 }

@@ -73,22 +73,20 @@ pub fn play(lineup: Lineup, options: Options) -> Result<PlayResult, Unplayable> 
         renderer: options.renderer,
         rotation: options.rotation,
         monitor: options.monitor,
-        has_presenter: options.settings.has_presenter,
+        has_presenter: options.mode.has_presenter,
         goal: options.goal.clone(),
         waker: waker.clone(),
     };
     let (show, rotation) = (&lineup.shows()[0], options.rotation);
-    let window = WindowSpot::guess_size(
-        rotation.size(show.script.stage.size),
-        options.settings.opens_full_screen(show),
-    );
+    let window =
+        WindowSpot::guess_size(rotation.size(show.script.stage.size), options.mode.opens_full_screen(show));
     let size = rotation.size(window);
     let mut builder = EventLoop::with_user_event();
     // The menu's Cmd+Q would let a visitor end a kiosk.
     #[cfg(target_os = "macos")]
     winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(
         &mut builder,
-        options.settings.controls_for(show) != crate::language::scenario::Controls::Kiosk,
+        options.mode.controls_for(show) != crate::language::scenario::Controls::Kiosk,
     );
     let mut session = Session::new(lineup, options, size, waker)?;
     // The first picture is decoded while the display and the window are opened.

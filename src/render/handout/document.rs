@@ -7,13 +7,13 @@ use super::objects::{Objects, resource_name};
 use super::page::{DrawnPage, Shared, opacity_name};
 
 #[derive(Default)]
-pub(super) struct Document {
+pub(super) struct HandoutFile {
     pub shared: Shared,
     /// Each page has the title of its bookmark.
     pages: Vec<(DrawnPage, String)>,
 }
 
-impl Document {
+impl HandoutFile {
     pub fn add(&mut self, page: DrawnPage, title: String) {
         self.pages.push((page, title.replace(char::is_control, " ")));
     }

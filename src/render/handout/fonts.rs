@@ -20,7 +20,7 @@ const IDENTITY: SystemInfo =
     SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 
 #[derive(Default)]
-pub(super) struct Fonts {
+pub(super) struct EmbeddedFonts {
     /// A font is known by its name and the length of its file. One that a PDF cannot hold has nothing here.
     subsets: IndexMap<(String, usize), Option<Subset>>,
     /// The font that draws nothing, and its characters in the order of their codes.
@@ -47,7 +47,7 @@ struct Embedding<'a> {
     widths: Option<Vec<f32>>,
 }
 
-impl Fonts {
+impl EmbeddedFonts {
     /// The run's font and the code of each cluster, if each is one glyph that always stands for the same characters.
     pub fn encode(&mut self, run: &GlyphRun, objects: &mut Objects) -> Option<(Ref, Vec<u16>)> {
         let typeface = &run.typeface;

@@ -2,14 +2,14 @@
 
 use resvg::tiny_skia::Stroke;
 
-use super::page::Page;
+use super::page::HandoutPage;
 use crate::base::stage::Rect;
 use crate::language::scenario::Script;
 use crate::media::pdf;
 use crate::paint::canvas::rounded_path;
 use crate::render::picture::{Drawable, FlatItem, Visual};
 
-impl Page<'_> {
+impl HandoutPage<'_> {
     pub fn draw_flat(&mut self, FlatItem { item, pixels }: &FlatItem, script: &Script) {
         let Some((patch, rect)) = pixels else { return self.draw(item) };
         self.within(item.clip, item.opacity, |page| {

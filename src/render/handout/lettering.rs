@@ -11,7 +11,7 @@ use pdf_writer::{Name, Ref, Str};
 
 use super::fonts::{BLANK_WIDTH, GLYPH_UNITS};
 use super::objects::resource_name;
-use super::page::Page;
+use super::page::HandoutPage;
 use crate::base::stage::Rect;
 use crate::media::pdf::Letter;
 use crate::paint::typeset::{Cluster, DrawnGlyph, GlyphForm, GlyphRun, Paragraph};
@@ -20,7 +20,7 @@ use crate::system::panics;
 /// The shaper leans a font that has no italic by 14 degrees.
 const FORCED_SLANT: f32 = 0.25;
 
-impl Page<'_> {
+impl HandoutPage<'_> {
     /// Writes what reaches into the `visible` part of the paragraph's box, whose corner is at the origin.
     pub fn write(&mut self, paragraph: &Paragraph, visible: Rect) {
         // A damaged font can make the shaper panic.

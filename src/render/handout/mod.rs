@@ -13,9 +13,9 @@ mod notes;
 mod objects;
 mod page;
 
-use self::document::Document;
+use self::document::HandoutFile;
 use self::notes::{NotesPage, spoken_in};
-use self::page::Page;
+use self::page::HandoutPage;
 use super::offline::{FrameMaker, Unrenderable};
 use crate::base::stage::{Color, Rect};
 use crate::base::terminal::warn;
@@ -29,7 +29,7 @@ pub struct Handout {
     plan: Playthrough,
     has_notes: bool,
     maker: FrameMaker,
-    document: Document,
+    document: HandoutFile,
 }
 
 impl Handout {
@@ -39,7 +39,7 @@ impl Handout {
             maker: FrameMaker::new(plan.clone(), size, started),
             plan,
             has_notes,
-            document: Document::default(),
+            document: HandoutFile::default(),
         }
     }
 
@@ -63,7 +63,7 @@ impl Handout {
         let bare = Rect { width: scale * stage.width, height: scale * stage.height, ..stage };
         let (paper, slide) = notes.as_ref().map_or((bare, bare), |notes| (notes.paper, notes.slide));
 
-        let mut page = Page::new(paper, &mut self.document.shared);
+        let mut page = HandoutPage::new(paper, &mut self.document.shared);
         notes.iter().flat_map(|notes| &notes.items).for_each(|item| page.draw(item));
         page.move_onto(stage, slide);
         let background = script.stage.background;

@@ -5,7 +5,7 @@ use crate::base::theme::Theme;
 use crate::language::markdown::{Block, Dialect, Markdown};
 use crate::language::scenario::{Body, Script};
 use crate::model::net::StepId;
-use crate::paint::slide::{Column, Mark, Placed, Setting};
+use crate::paint::slide::{Column, Mark, Placed, Typography};
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::{Drawable, Visual, han_forms};
 
@@ -57,7 +57,7 @@ impl NotesPage {
         for size in SIZES {
             let mut column = Column::new(
                 typesetter,
-                Setting { han_forms: han_forms(script), ..Setting::of(&theme) },
+                Typography { han_forms: han_forms(script), ..Typography::of(&theme) },
                 head.width,
             );
             column.add_all(&Vec::from_iter(&blocks), size);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use pdf_writer::{Content, Name, Ref};
 use resvg::tiny_skia::{Path, PathSegment, Point};
 
-use super::fonts::Fonts;
+use super::fonts::EmbeddedFonts;
 use super::images::Images;
 use super::objects::{Objects, resource_name};
 use crate::base::stage::{Color, Rect};
@@ -16,7 +16,7 @@ use crate::paint::typeset::Typesetter;
 #[derive(Default)]
 pub(super) struct Shared {
     pub objects: Objects,
-    pub fonts: Fonts,
+    pub fonts: EmbeddedFonts,
     pub images: Images,
     pub typesetter: Typesetter,
 }
@@ -35,7 +35,7 @@ pub(super) struct DrawnPage {
     pub uses: Uses,
 }
 
-pub(super) struct Page<'a> {
+pub(super) struct HandoutPage<'a> {
     pub shared: &'a mut Shared,
     pub content: Content,
     pub uses: Uses,
@@ -50,11 +50,11 @@ pub(super) fn opacity_name(level: u8) -> String {
     format!("A{level}")
 }
 
-impl<'a> Page<'a> {
-    pub fn new(paper: Rect, shared: &'a mut Shared) -> Page<'a> {
+impl<'a> HandoutPage<'a> {
+    pub fn new(paper: Rect, shared: &'a mut Shared) -> HandoutPage<'a> {
         let mut content = Content::new();
         content.save_state().transform([1.0, 0.0, 0.0, -1.0, 0.0, paper.height as f32]);
-        Page { shared, content, uses: Uses::default(), paper, opacity: 1.0, ink: None }
+        HandoutPage { shared, content, uses: Uses::default(), paper, opacity: 1.0, ink: None }
     }
 
     pub fn finish(mut self) -> DrawnPage {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::arrange::arrange;
 use super::display::{DrawNode, Drawable, Group, Owner, Visual};
-use super::layer::{Filling, Layer};
+use super::layer::{Layer, LayerContent};
 use super::viewport::Viewport;
 use super::{FrameRequest, Pictures};
 use crate::base::stage::Rect;
@@ -59,15 +59,15 @@ impl Pictures {
         self.reels.want(&[&layer]);
         let patch = |raster| Arc::new(Patch { offset: [0; 2], raster });
         match &layer.content {
-            Filling::Still(still) => Some((self.stills.get(still, true).ok()??, visible)),
-            Filling::Moving(moving, view) => {
+            LayerContent::Still(still) => Some((self.stills.get(still, true).ok()??, visible)),
+            LayerContent::Moving(moving, view) => {
                 Some((patch(raster_of(&self.reels.frame(moving, *view, true).ok()??)), visible))
             }
-            Filling::BlurredMoving(moving, view) => {
+            LayerContent::BlurredMoving(moving, view) => {
                 let sharp = raster_of(&self.reels.frame(moving, *view, true).ok()??);
                 Some((patch(blurred(&sharp)?), item.transform))
             }
-            Filling::Shape(_) => None,
+            LayerContent::Shape(_) => None,
         }
     }
 

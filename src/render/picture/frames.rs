@@ -10,7 +10,7 @@ use crate::base::stage::Rect;
 use crate::language::markdown::Markdown;
 use crate::language::scenario::{Body, FileId, Slide};
 use crate::model::net::StepId;
-use crate::paint::slide::{self, Setting, SlideBody, SlideLayout};
+use crate::paint::slide::{self, SlideBody, SlideLayout, Typography};
 use crate::paint::typeset::Typesetter;
 use crate::show::{Score, Show};
 
@@ -48,8 +48,8 @@ fn lay_out_caption(show: &Show, id: StepId, text: &str, typesetter: &mut Typeset
     let (script, step) = (&show.script, &show.script.steps[id]);
     let pose = Pose::of(step);
     let picture = Placement::as_checked(show).covered(id, pose).unwrap_or(pose.area);
-    let setting = Setting { han_forms: han_forms(script), ..Setting::of(script.theme(id)) };
-    slide::caption(text, picture, script.stage.rect(), setting, typesetter)
+    let typography = Typography { han_forms: han_forms(script), ..Typography::of(script.theme(id)) };
+    slide::caption(text, picture, script.stage.rect(), typography, typesetter)
 }
 
 fn lay_out_slide(

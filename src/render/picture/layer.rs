@@ -15,12 +15,12 @@ use crate::paint::typeset::Paragraph;
 
 #[derive(Clone)]
 pub(super) struct Layer {
-    pub content: Filling,
+    pub content: LayerContent,
     pub placing: Placing,
 }
 
 #[derive(Clone)]
-pub(super) enum Filling {
+pub(super) enum LayerContent {
     Shape(Primitive),
     Still(Still),
     Moving(Moving, View),
@@ -123,32 +123,43 @@ impl Layer {
         };
         let scale = viewport.scale();
         let content = match item.source {
-            Visual::Fill(color) => Filling::Shape(Primitive::Fill(color)),
+            Visual::Fill(color) => LayerContent::Shape(Primitive::Fill(color)),
             Visual::Rounded { radius, color, outline } => {
                 let outline = outline.map(|width| width * scale);
-                Filling::Shape(Primitive::Rounded { rect: whole, radius: radius * scale, color, outline })
+                LayerContent::Shape(Primitive::Rounded {
+                    rect: whole,
+                    radius: radius * scale,
+                    color,
+                    outline,
+                })
             }
             Visual::Text(paragraph) | Visual::Running(paragraph) if item.largest.is_some() => {
                 let scale = wanted.size[0] as f32 / paragraph.size[0];
-                Filling::Still(Still::Text(paragraph, scale, Area::rounded(Rect::sized(wanted.size))))
+                LayerContent::Still(Still::Text(paragraph, scale, Area::rounded(Rect::sized(wanted.size))))
             }
-            Visual::Running(paragraph) => {
-                Filling::Still(Still::Text(paragraph, scale as f32, Area::rounded(Rect::sized(wanted.size))))
-            }
+            Visual::Running(paragraph) => LayerContent::Still(Still::Text(
+                paragraph,
+                scale as f32,
+                Area::rounded(Rect::sized(wanted.size)),
+            )),
             Visual::Text(paragraph) => {
                 let whole = Area::rounded(whole);
                 placing.corner = [whole.x, whole.y];
-                Filling::Still(Still::Text(paragraph, scale as f32, placing.area.moved([-whole.x, -whole.y])))
+                LayerContent::Still(Still::Text(
+                    paragraph,
+                    scale as f32,
+                    placing.area.moved([-whole.x, -whole.y]),
+                ))
             }
-            Visual::Image(file) => Filling::Still(Still::Image(file, wanted)),
-            Visual::Moving(moving) => Filling::Moving(moving, wanted),
+            Visual::Image(file) => LayerContent::Still(Still::Image(file, wanted)),
+            Visual::Moving(moving) => LayerContent::Moving(moving, wanted),
             Visual::Blurred(sharp) => match Layer::of(*sharp, viewport)?.content {
-                Filling::Still(Still::Image(file, sharp)) => {
-                    Filling::Still(Still::Blurred(file, sharp, wanted))
+                LayerContent::Still(Still::Image(file, sharp)) => {
+                    LayerContent::Still(Still::Blurred(file, sharp, wanted))
                 }
-                Filling::Moving(moving, sharp) => {
+                LayerContent::Moving(moving, sharp) => {
                     placing.smooth = Some(Smooth { whole, clip, made: wanted.size });
-                    Filling::BlurredMoving(moving, sharp)
+                    LayerContent::BlurredMoving(moving, sharp)
                 }
                 _ => return None,
             },

@@ -52,7 +52,7 @@ pub use viewport::Viewport;
 
 use self::compose::{Element, Pixels};
 use self::display::{Group, Moving};
-use self::layer::{Filling, Layer};
+use self::layer::{Layer, LayerContent};
 use self::layouts::Layouts;
 use self::placement::{LayoutKey, Placement};
 use self::reels::Reels;
@@ -310,12 +310,12 @@ impl Pictures {
     fn element(&mut self, layer: Layer, patience: Patience, picture: &mut Picture) -> Option<Element> {
         let block = patience == Patience::Block;
         let pixels = match &layer.content {
-            Filling::Shape(shape) => Some(Pixels::Shape(*shape)),
-            Filling::Still(still) => self.stills.get(still, block).ok()?.map(Pixels::Patch),
-            Filling::Moving(moving, view) => {
+            LayerContent::Shape(shape) => Some(Pixels::Shape(*shape)),
+            LayerContent::Still(still) => self.stills.get(still, block).ok()?.map(Pixels::Patch),
+            LayerContent::Moving(moving, view) => {
                 self.frame(moving, *view, block, picture).ok()?.map(Pixels::Frame)
             }
-            Filling::BlurredMoving(moving, view) => {
+            LayerContent::BlurredMoving(moving, view) => {
                 self.frame(moving, *view, block, picture).ok()?.map(Pixels::BlurredFrame)
             }
         };

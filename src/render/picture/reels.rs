@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Failed;
 use super::display::Moving;
-use super::layer::{Filling, Layer};
+use super::layer::{Layer, LayerContent};
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::{MediaError, Reel, ReelFrame, View};
@@ -144,7 +144,9 @@ fn key(moving: &Moving) -> (StepId, Time) {
 
 fn moving_in(layer: &Layer) -> Option<(&Moving, View)> {
     match &layer.content {
-        Filling::Moving(moving, view) | Filling::BlurredMoving(moving, view) => Some((moving, *view)),
+        LayerContent::Moving(moving, view) | LayerContent::BlurredMoving(moving, view) => {
+            Some((moving, *view))
+        }
         _ => None,
     }
 }

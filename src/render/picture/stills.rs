@@ -6,7 +6,7 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::Failed;
-use super::layer::{Filling, Layer, Still};
+use super::layer::{Layer, LayerContent, Still};
 use super::stock::Stock;
 use crate::language::scenario::FileId;
 use crate::media::{self, Info, Kind, MediaError, Omission, Raster, View};
@@ -157,7 +157,7 @@ impl Drop for Stills {
 
 fn still_of(layer: &Layer) -> Option<&Still> {
     match &layer.content {
-        Filling::Still(still) => Some(still),
+        LayerContent::Still(still) => Some(still),
         _ => None,
     }
 }

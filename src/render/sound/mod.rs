@@ -19,7 +19,7 @@ use std::time::Duration;
 use self::bus::Bus;
 use self::ducking::{Ducking, duck_of};
 use self::silence::SilenceFinder;
-use self::voice::Voice;
+use self::voice::MixerVoice;
 use crate::base::effort::{self, Limited};
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
@@ -67,7 +67,7 @@ struct Voices {
     pace: MixMode,
     /// Where mixing began; nothing earlier is decoded.
     origin: Time,
-    open: HashMap<(StepId, Time), Voice>,
+    open: HashMap<(StepId, Time), MixerVoice>,
     /// The ducking holds for the block that is being mixed.
     ducking: Ducking,
     failures: Vec<(FileId, MediaError)>,
@@ -214,10 +214,10 @@ impl Voices {
         self.show.sample_rate(playing.step)
     }
 
-    fn voice(&mut self, playing: &Playing) -> Option<&mut Voice> {
+    fn voice(&mut self, playing: &Playing) -> Option<&mut MixerVoice> {
         let key = (playing.step, playing.start);
         if !self.open.contains_key(&key) {
-            self.open.insert(key, Voice::open(&self.show, playing, self.origin, self.pace)?);
+            self.open.insert(key, MixerVoice::open(&self.show, playing, self.origin, self.pace)?);
         }
         self.open.get_mut(&key)
     }

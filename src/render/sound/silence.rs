@@ -26,7 +26,7 @@ type Onset = Arc<OnceLock<Option<Time>>>;
 
 /// The part of a file that a step plays.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Excerpt {
+struct ClipExcerpt {
     path: PathBuf,
     kind: Kind,
     soundfont: Option<PathBuf>,
@@ -76,7 +76,7 @@ impl SilenceFinder {
         onset.is_none_or(|onset| playing.start + onset >= cut)
     }
 
-    fn ask_a_thread(&self, onset: Onset, new: Option<Excerpt>) -> Option<Time> {
+    fn ask_a_thread(&self, onset: Onset, new: Option<ClipExcerpt>) -> Option<Time> {
         if let Some(excerpt) = new {
             let theirs = onset.clone();
             if std::thread::Builder::new().spawn(move || excerpt.decode_into(&theirs)).is_err() {
@@ -92,8 +92,8 @@ impl SilenceFinder {
 
 /// Gives the onset of a step that has a sound track and does not duck. The first to ask also gets the excerpt,
 /// and must decode it.
-fn look_up(show: &Show, step: StepId) -> Option<(Onset, Option<Excerpt>)> {
-    type Onsets = HashMap<Excerpt, (Option<Stamp>, Onset)>;
+fn look_up(show: &Show, step: StepId) -> Option<(Onset, Option<ClipExcerpt>)> {
+    type Onsets = HashMap<ClipExcerpt, (Option<Stamp>, Onset)>;
     static ONSETS: LazyLock<Mutex<Onsets>> = LazyLock::new(Mutex::default);
     let Body::Clip(clip) = &show.script.steps[step].body else { return None };
     let file = clip.file.filter(|_| clip.duck.is_none() && show.sample_rate(step).is_some())?;
@@ -101,7 +101,7 @@ fn look_up(show: &Show, step: StepId) -> Option<(Onset, Option<Excerpt>)> {
     if let Some(Limit::For(length)) = show.script.steps[step].limit {
         end = end.min(clip.from + length);
     }
-    let excerpt = Excerpt {
+    let excerpt = ClipExcerpt {
         path: show.path(file).to_owned(),
         kind: clip.role.kind()?,
         soundfont: clip.soundfont.map(|file| show.path(file).to_owned()),
@@ -116,7 +116,7 @@ fn look_up(show: &Show, step: StepId) -> Option<(Onset, Option<Excerpt>)> {
     Some((onset, Some(excerpt)))
 }
 
-impl Excerpt {
+impl ClipExcerpt {
     /// A file that fails here may yet play, so it counts as sound.
     fn decode_into(self, onset: &Onset) -> Option<Time> {
         let clip = SoundFile::open(&self.path, self.kind, self.soundfont.as_deref());

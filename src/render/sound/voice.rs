@@ -17,7 +17,7 @@ use crate::show::Show;
 const CHUNKS_AHEAD: usize = 8;
 const MOST_THREADS: usize = 512;
 
-pub(super) struct Voice {
+pub(super) struct MixerVoice {
     source: ChunkSupply,
     chunk: Chunk,
     rate: u32,
@@ -36,9 +36,9 @@ enum ChunkSupply {
     },
 }
 
-impl Voice {
+impl MixerVoice {
     /// A step without sound has no voice.
-    pub fn open(show: &Show, playing: &Playing, from: Time, pace: MixMode) -> Option<Voice> {
+    pub fn open(show: &Show, playing: &Playing, from: Time, pace: MixMode) -> Option<MixerVoice> {
         let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
         let rate = show.sample_rate(playing.step)?;
         let cue = ClipPlan {
@@ -58,7 +58,7 @@ impl Voice {
         };
         let chunk = Chunk { first: from.max(playing.start).frames(rate), samples: Vec::new() };
         let curve = volume_curve(show, playing.step, clip.volume);
-        Some(Voice { source, chunk, rate, volume: clip.volume, curve, duck: clip.duck })
+        Some(MixerVoice { source, chunk, rate, volume: clip.volume, curve, duck: clip.duck })
     }
 
     /// Adds its part of the samples from `first` on to `out`. An error is given once.

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::classes::{Classes, Link, Move};
+use super::classes::{Link, Move, StateClasses};
 use crate::model::net::StepId;
 
 pub struct Arrivals {
@@ -42,7 +42,7 @@ impl Arrivals {
         self.presses_to(step).map_or(self.covered, |presses| presses.min(self.covered))
     }
 
-    pub fn way_to(&self, step: StepId, classes: &Classes) -> Option<Vec<Move>> {
+    pub fn way_to(&self, step: StepId, classes: &StateClasses) -> Option<Vec<Move>> {
         self.cheapest.get(&step).map(|(_, link)| classes.way(link))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::monitor::Situation;
+use super::monitor::MonitoredState;
 use crate::base::effort::{Budget, OutOfBudget};
 use crate::model::engine::Input;
 use crate::model::game::{Countdown, CountdownSource};
@@ -46,7 +46,7 @@ pub struct Link {
 }
 
 struct Class {
-    situation: Rc<Situation>,
+    situation: Rc<MonitoredState>,
     /// The zone's instants are the origin, the countdowns, and the count's beginning. A class that another includes has none.
     zone: Option<Zone>,
     link: Link,
@@ -54,23 +54,23 @@ struct Class {
     presses: usize,
 }
 
-pub struct Classes {
+pub struct StateClasses {
     method: Method,
     /// A class that takes more presses than another cannot stand for it.
     counts_presses: bool,
     all: Vec<Class>,
-    by_situation: HashMap<Rc<Situation>, Vec<usize>>,
+    by_situation: HashMap<Rc<MonitoredState>, Vec<usize>>,
     /// The classes that are still to be expanded, each after its rank and its situation.
-    pending: BTreeSet<(usize, Rc<Situation>, usize)>,
+    pending: BTreeSet<(usize, Rc<MonitoredState>, usize)>,
 }
 
-impl Classes {
-    pub fn new(method: Method, counts_presses: bool) -> Classes {
+impl StateClasses {
+    pub fn new(method: Method, counts_presses: bool) -> StateClasses {
         let (all, by_situation, pending) = Default::default();
-        Classes { method, counts_presses, all, by_situation, pending }
+        StateClasses { method, counts_presses, all, by_situation, pending }
     }
 
-    pub fn situation(&self, class: usize) -> Rc<Situation> {
+    pub fn situation(&self, class: usize) -> Rc<MonitoredState> {
         self.all[class].situation.clone()
     }
 
@@ -101,7 +101,7 @@ impl Classes {
 
     pub fn add(
         &mut self,
-        situation: Situation,
+        situation: MonitoredState,
         mut zone: Zone,
         link: Link,
         budget: &Budget,

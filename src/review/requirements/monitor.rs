@@ -12,14 +12,14 @@ use crate::model::net::StepId;
 
 /// All that a verdict depends on, but for the times.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Situation {
+pub struct MonitoredState {
     pub game: GameState,
-    pub memory: Memory,
+    pub memory: MonitorMemory,
 }
 
 /// What a demand must know of the way to a state.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Memory {
+pub enum MonitorMemory {
     #[default]
     Nothing,
     /// The step that must play has done so.
@@ -30,9 +30,9 @@ pub enum Memory {
 }
 
 /// What happens in one instant.
-pub struct Event<'a> {
+pub struct Happening<'a> {
     /// There is nothing before the start.
-    pub before: Option<&'a Situation>,
+    pub before: Option<&'a MonitoredState>,
     pub press: Option<&'a Input>,
     /// The watched steps that start.
     pub starting: &'a [StepId],
@@ -40,8 +40,8 @@ pub struct Event<'a> {
 }
 
 #[derive(Default)]
-pub struct Reading {
-    pub memory: Memory,
+pub struct MonitorReading {
+    pub memory: MonitorMemory,
     /// The count begins here.
     pub restarts: bool,
     /// The step whose length is counted stops playing here.
@@ -53,25 +53,29 @@ pub struct Reading {
 }
 
 impl Problem<'_> {
-    pub fn read(&self, event: &Event) -> Reading {
+    pub fn read(&self, event: &Happening) -> MonitorReading {
         let (watched, demand) = (&self.witness.watched, self.witness.demand);
         let playing = watched.playing_in(event.after).count();
         match demand {
-            Demand::EndsWithin(_) => Reading { restarts: event.before.is_none(), ..Reading::default() },
+            Demand::EndsWithin(_) => {
+                MonitorReading { restarts: event.before.is_none(), ..MonitorReading::default() }
+            }
             Demand::Unattended(_) => {
                 let was_home = event.before.is_none_or(|before| self.is_home(&before.game));
-                Reading { restarts: was_home || event.press.is_some(), ..Reading::default() }
+                MonitorReading { restarts: was_home || event.press.is_some(), ..MonitorReading::default() }
             }
-            Demand::Apart(_) => Reading { restarts: true, is_a_breach: playing > 1, ..Reading::default() },
-            Demand::Reachable { .. } => Reading { restarts: true, ..Reading::default() },
+            Demand::Apart(_) => {
+                MonitorReading { restarts: true, is_a_breach: playing > 1, ..MonitorReading::default() }
+            }
+            Demand::Reachable { .. } => MonitorReading { restarts: true, ..MonitorReading::default() },
             Demand::Lasts(..) | Demand::LastsIfItPlays(..) => {
                 let starts = !event.starting.is_empty();
                 let was_playing = event.before.is_some_and(|it| watched.playing_in(&it.game).count() > 0);
                 let must_play = matches!(demand, Demand::Lasts(..));
-                let memory = if starts && must_play { Memory::HasPlayed } else { event.memory() };
+                let memory = if starts && must_play { MonitorMemory::HasPlayed } else { event.memory() };
                 let (restarts, takes_no_time) = (starts || playing == 0, starts && playing == 0);
-                let is_a_breach = must_play && event.after.is_over && memory != Memory::HasPlayed;
-                Reading {
+                let is_a_breach = must_play && event.after.is_over && memory != MonitorMemory::HasPlayed;
+                MonitorReading {
                     memory,
                     restarts,
                     ends_a_playing: was_playing && restarts,
@@ -83,7 +87,12 @@ impl Problem<'_> {
         }
     }
 
-    fn read_for_a_whenever(&self, trigger: &Trigger<StepId>, then: Option<StepId>, event: &Event) -> Reading {
+    fn read_for_a_whenever(
+        &self,
+        trigger: &Trigger<StepId>,
+        then: Option<StepId>,
+        event: &Happening,
+    ) -> MonitorReading {
         let starts = then.is_some_and(|then| event.starting.contains(&then));
         let (is_triggered, is_answered) = match trigger {
             Trigger::Start(first) => (event.starting.contains(first), starts),
@@ -93,18 +102,18 @@ impl Problem<'_> {
             ),
         };
         let memory = match event.memory() {
-            _ if is_answered => Memory::Nothing,
-            Memory::Nothing if is_triggered => Memory::Owed,
+            _ if is_answered => MonitorMemory::Nothing,
+            MonitorMemory::Nothing if is_triggered => MonitorMemory::Owed,
             memory => memory,
         };
         // A step that one whole lap can do without can be kept from every lap.
         let has_no_lap_left = match memory {
-            Memory::Owed => matches!(trigger, Trigger::Start(_)),
-            other => other == Memory::OwedFromTheLastLap,
+            MonitorMemory::Owed => matches!(trigger, Trigger::Start(_)),
+            other => other == MonitorMemory::OwedFromTheLastLap,
         };
-        Reading {
+        MonitorReading {
             memory,
-            restarts: event.memory() == Memory::Nothing || is_answered,
+            restarts: event.memory() == MonitorMemory::Nothing || is_answered,
             ends_a_playing: false,
             takes_no_time: is_triggered && is_answered,
             is_a_breach: event.after.is_over && has_no_lap_left,
@@ -112,11 +121,11 @@ impl Problem<'_> {
     }
 
     /// Whether the count must stay within the demand's limit for as long as the show is in this situation.
-    pub fn is_counting(&self, situation: &Situation) -> bool {
+    pub fn is_counting(&self, situation: &MonitoredState) -> bool {
         match self.witness.demand {
             Demand::EndsWithin(_) => true,
             Demand::Unattended(_) => !self.is_home(&situation.game),
-            _ => matches!(situation.memory, Memory::Owed | Memory::OwedFromTheLastLap),
+            _ => matches!(situation.memory, MonitorMemory::Owed | MonitorMemory::OwedFromTheLastLap),
         }
     }
 
@@ -126,11 +135,13 @@ impl Problem<'_> {
     }
 
     /// Whether the steps that the demand is about are too far behind for anything later to matter.
-    pub fn is_settled(&self, situation: &Situation, budget: &Budget) -> Result<bool, OutOfBudget> {
+    pub fn is_settled(&self, situation: &MonitoredState, budget: &Budget) -> Result<bool, OutOfBudget> {
         let (needed, only) = match (self.witness.demand, situation.memory) {
-            (Demand::Lasts(..), Memory::HasPlayed) => (1, None),
+            (Demand::Lasts(..), MonitorMemory::HasPlayed) => (1, None),
             (Demand::LastsIfItPlays(..) | Demand::Reachable { .. }, _) => (1, None),
-            (Demand::Whenever { trigger: Trigger::Start(first), .. }, Memory::Nothing) => (1, Some(*first)),
+            (Demand::Whenever { trigger: Trigger::Start(first), .. }, MonitorMemory::Nothing) => {
+                (1, Some(*first))
+            }
             // With no steps, the demand only serves a search that is to go through every state.
             (Demand::Apart(steps), _) if !steps.is_empty() => (2, None),
             _ => return Ok(false),
@@ -144,8 +155,8 @@ impl Problem<'_> {
     }
 }
 
-impl Event<'_> {
-    fn memory(&self) -> Memory {
-        self.before.map_or(Memory::Nothing, |before| before.memory)
+impl Happening<'_> {
+    fn memory(&self) -> MonitorMemory {
+        self.before.map_or(MonitorMemory::Nothing, |before| before.memory)
     }
 }

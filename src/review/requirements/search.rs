@@ -9,8 +9,8 @@
 //! do all that the better can, so the better ones are all let in. That keeps the zones few, and the worst value exact.
 
 use super::arrivals::Arrivals;
-use super::classes::{CLASS_WORK, Classes, Link, Method, Move};
-use super::monitor::{Event, Memory, Reading, Situation};
+use super::classes::{CLASS_WORK, Link, Method, Move, StateClasses};
+use super::monitor::{Happening, MonitorMemory, MonitorReading, MonitoredState};
 use super::presses;
 use super::problem::Problem;
 use super::tally::ButtonTally;
@@ -38,7 +38,7 @@ pub struct ClassSearch<'a> {
     board: &'a Board<'a>,
     demand: &'a Demand<StepId>,
     budget: &'a Budget,
-    classes: Classes,
+    classes: StateClasses,
     worst: Option<Time>,
     /// The search keeps a tally only if it is for the buttons that can be taken.
     tally: Option<ButtonTally>,
@@ -68,7 +68,7 @@ impl<'a> ClassSearch<'a> {
         method: Method,
         arrivals: Arrivals,
         budget: &Budget,
-    ) -> (Arrivals, Classes) {
+    ) -> (Arrivals, StateClasses) {
         let mut search =
             ClassSearch { arrivals: Some(arrivals), ..ClassSearch::new(problem, method, budget) };
         _ = search.explore();
@@ -89,7 +89,7 @@ impl<'a> ClassSearch<'a> {
             Demand::Reachable { most_presses, .. } => most_presses.is_some() || method == Method::Sparing,
             _ => false,
         };
-        let classes = Classes::new(method, counts_presses);
+        let classes = StateClasses::new(method, counts_presses);
         ClassSearch { problem, board, demand, budget, classes, worst: None, tally: None, arrivals: None }
     }
 
@@ -156,7 +156,12 @@ impl<'a> ClassSearch<'a> {
     }
 
     /// Where passes are not counted, any may be the last.
-    fn guess_last_passes(&mut self, class: usize, situation: &Situation, zone: &Zone) -> Result<(), Halt> {
+    fn guess_last_passes(
+        &mut self,
+        class: usize,
+        situation: &MonitoredState,
+        zone: &Zone,
+    ) -> Result<(), Halt> {
         for (index, token) in situation.game.tokens.iter().enumerate() {
             if token.is_playing() && self.board.is_uncounted(token.site()) {
                 let mut last = situation.clone();
@@ -221,8 +226,12 @@ impl<'a> ClassSearch<'a> {
         starting: &[StepId],
     ) -> Result<(), Halt> {
         let (now, earlier) = (zone.count() - 1, before.map(|class| self.classes.situation(class)));
-        let event =
-            Event { before: earlier.as_deref(), press: by.press.as_ref(), starting, after: &outcome.state };
+        let event = Happening {
+            before: earlier.as_deref(),
+            press: by.press.as_ref(),
+            starting,
+            after: &outcome.state,
+        };
         let mut reading = self.problem.read(&event);
         if reading.takes_no_time {
             reading.is_a_breach |= self.breaks_the_limit(Time::ZERO);
@@ -231,16 +240,17 @@ impl<'a> ClassSearch<'a> {
             let shortest = Time::from_ticks(-zone.bound(now - 1, now).value().unwrap_or(0));
             by.is_the_fault = self.breaks_the_limit(shortest);
         }
-        let mut was_in_the_next_lap = earlier.is_some_and(|it| it.memory == Memory::OwedFromTheLastLap);
-        if outcome.state.is_over && reading.memory == Memory::Owed && self.problem.witness.goes_round {
+        let mut was_in_the_next_lap =
+            earlier.is_some_and(|it| it.memory == MonitorMemory::OwedFromTheLastLap);
+        if outcome.state.is_over && reading.memory == MonitorMemory::Owed && self.problem.witness.goes_round {
             outcome = self.go_round(outcome.state, &mut reading)?;
             was_in_the_next_lap = true;
         }
         (by.origins, by.restarts) = (outcome.origins, reading.restarts);
-        let situation = Situation { game: outcome.state, memory: reading.memory };
+        let situation = MonitoredState { game: outcome.state, memory: reading.memory };
         let fails = by.is_the_fault || reading.is_a_breach;
         // The rest of a second lap is one of the ways that the first can go.
-        let is_a_repetition = was_in_the_next_lap && reading.memory == Memory::Nothing;
+        let is_a_repetition = was_in_the_next_lap && reading.memory == MonitorMemory::Nothing;
         let is_last = fails || situation.game.is_over || is_a_repetition;
         let goes_on = !is_last && !self.problem.is_settled(&situation, self.budget)?;
         let zone = goes_on.then(|| self.zone_after(&by, zone)).transpose()?;
@@ -256,11 +266,11 @@ impl<'a> ClassSearch<'a> {
     }
 
     /// Starts the next lap in the instant in which one ends with its step still owed. The count runs on.
-    fn go_round(&mut self, end: GameState, reading: &mut Reading) -> Result<NextState, OutOfBudget> {
+    fn go_round(&mut self, end: GameState, reading: &mut MonitorReading) -> Result<NextState, OutOfBudget> {
         let (outcome, starting) = self.begin()?;
-        let before = Some(&Situation { game: end, memory: Memory::OwedFromTheLastLap });
+        let before = Some(&MonitoredState { game: end, memory: MonitorMemory::OwedFromTheLastLap });
         let next =
-            self.problem.read(&Event { before, press: None, starting: &starting, after: &outcome.state });
+            self.problem.read(&Happening { before, press: None, starting: &starting, after: &outcome.state });
         reading.memory = next.memory;
         Ok(outcome)
     }

@@ -14,7 +14,7 @@ use crate::model::game::{Countdown, GameState, GameToken, NextState, Taking, Tok
 use crate::model::net::{Medium, Place, StepId};
 
 #[derive(Default)]
-pub struct Watched {
+pub struct WatchedSteps {
     /// The places that a game must follow, each with its step.
     pub places: Vec<(Site, StepId)>,
     /// The places that play exactly while their steps do.
@@ -24,11 +24,11 @@ pub struct Watched {
     empty_options: HashMap<(Site, Taking), StepId>,
 }
 
-impl Watched {
+impl WatchedSteps {
     /// The `program` must mark the demand's steps.
-    pub fn of(script: &Script, program: &Program, demand: &Demand<StepId>) -> Watched {
+    pub fn of(script: &Script, program: &Program, demand: &Demand<StepId>) -> WatchedSteps {
         let steps = HashSet::<&StepId>::from_iter(demand.steps());
-        let mut watched = Watched::default();
+        let mut watched = WatchedSteps::default();
         for site @ (net, _) in program.sites() {
             let Place { step, ref medium, ref limit, holds, .. } = *program.place(site);
             let is_added = step == program.nets[net].net.step

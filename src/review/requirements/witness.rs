@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::watched::Watched;
+use super::watched::WatchedSteps;
 use crate::base::effort;
 use crate::base::keyboard;
 use crate::base::time::Time;
@@ -55,7 +55,7 @@ pub enum Afterwards {
 pub struct Witness<'a> {
     pub demand: &'a Demand<StepId>,
     pub program: Arc<Program>,
-    pub watched: Watched,
+    pub watched: WatchedSteps,
     /// Only `unattended` has a home.
     pub home: Home,
     /// The demand is about a press in a show that loops, so the next lap counts too.
@@ -65,7 +65,7 @@ pub struct Witness<'a> {
 impl<'a> Witness<'a> {
     pub fn new(show: &Show, demand: &'a Demand<StepId>) -> Witness<'a> {
         let program = show.program_marking(&Vec::from_iter(demand.steps().into_iter().copied()));
-        let watched = Watched::of(&show.script, &program, demand);
+        let watched = WatchedSteps::of(&show.script, &program, demand);
         let home = if matches!(demand, Demand::Unattended(_)) { Home::of(show) } else { Home::default() };
         let goes_round = show.script.looping.is_some()
             && matches!(demand, Demand::Whenever { trigger: Trigger::Press(_), .. });

@@ -21,14 +21,14 @@ const CHARACTER_WIDTH: f64 = 7.9;
 const LINE_HEIGHT: f64 = 16.0;
 const MARGIN: f64 = 16.0;
 
-pub struct Drawing<'a> {
+pub struct SpaceDrawing<'a> {
     pub net: &'a Net,
     pub graph: &'a Graph,
     /// The lines of text in each node.
     pub label: &'a dyn Fn(usize) -> Vec<String>,
 }
 
-impl Drawing<'_> {
+impl SpaceDrawing<'_> {
     /// The first state is blue and a deadlock red.
     fn fill(&self, node: usize) -> &'static str {
         match node {

@@ -1,7 +1,7 @@
 //! Columns, from a row of HTML elements, from pandoc's divs or from presenterm's commands.
 
-use super::output::Gap;
-use super::writer::Writer;
+use super::output::ReservedPart;
+use super::writer::SlideWriter;
 use crate::language::deck::tag::Tag;
 
 pub const NEXT_COLUMN: &str = "<!-- column -->";
@@ -14,18 +14,18 @@ const PIXELS_IN_A_SHARE: f64 = 400.0;
 
 /// An element whose children stand side by side.
 #[derive(Default)]
-pub struct Grid {
+pub struct ColumnGrid {
     /// The shares of its columns, if it states them.
     shares: Vec<f64>,
     /// Where the open row begins, and the width that each of its cells asks for.
-    row: Option<(Gap, Vec<Option<f64>>)>,
+    row: Option<(ReservedPart, Vec<Option<f64>>)>,
 }
 
-impl Grid {
-    pub fn of(tag: &Tag) -> Option<Grid> {
+impl ColumnGrid {
+    pub fn of(tag: &Tag) -> Option<ColumnGrid> {
         let by_class = tag.classes().find_map(|class| class.strip_prefix("grid-cols-"));
         if let Some(tracks) = by_class.or(tag.property("grid-template-columns")) {
-            return Some(Grid { shares: shares(tracks), row: None });
+            return Some(ColumnGrid { shares: shares(tracks), row: None });
         }
         let is_stacked = tag.has_class("flex-col") || tag.property("flex-direction") == Some("column");
         let is_a_row = |name: &str| {
@@ -36,14 +36,14 @@ impl Grid {
         };
         let is_one =
             tag.classes().chain([&*tag.name]).any(is_a_row) || tag.property("display") == Some("flex");
-        (is_one && !is_stacked).then(Grid::default)
+        (is_one && !is_stacked).then(ColumnGrid::default)
     }
 
     pub fn states_its_columns(&self) -> bool {
         !self.shares.is_empty()
     }
 
-    pub fn begin_cell(&mut self, writer: &mut Writer, tag: Option<&Tag>) {
+    pub fn begin_cell(&mut self, writer: &mut SlideWriter, tag: Option<&Tag>) {
         let most = if self.states_its_columns() { self.shares.len() } else { USUAL_MOST };
         if self.row.as_ref().is_some_and(|(_, cells)| cells.len() == most) {
             self.end_row(writer);
@@ -59,7 +59,7 @@ impl Grid {
     }
 
     /// A row of one cell needs no columns.
-    pub fn end_row(&mut self, writer: &mut Writer) {
+    pub fn end_row(&mut self, writer: &mut SlideWriter) {
         let Some((gap, cells)) = self.row.take().filter(|(_, cells)| cells.len() > 1) else { return };
         let asked: Option<Vec<f64>> = cells.iter().copied().collect();
         let stated = self.shares.get(..cells.len()).map(<[f64]>::to_vec);

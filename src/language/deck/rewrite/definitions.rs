@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::language::deck::document::{Kind, Line, PieceKind};
+use crate::language::deck::document::{Line, LineKind, PieceKind};
 
 /// The lines that define each label, in order.
 pub struct Definitions(HashMap<String, Vec<usize>>);
@@ -11,7 +11,7 @@ impl Definitions {
     pub fn of(text: &str, lines: &[Line]) -> Definitions {
         let mut all: HashMap<String, Vec<usize>> = HashMap::new();
         for (index, line) in lines.iter().enumerate() {
-            if let Kind::Link { label } | Kind::Footnote { label, .. } = &line.kind {
+            if let LineKind::Link { label } | LineKind::Footnote { label, .. } = &line.kind {
                 all.entry(text[label.clone()].to_lowercase()).or_default().push(index);
             }
         }
@@ -33,8 +33,8 @@ impl Definitions {
 pub fn continuation(lines: &[Line]) -> usize {
     let mut follows_a_blank = false;
     let continues = |line: &&Line| match &line.kind {
-        Kind::Blank => !std::mem::replace(&mut follows_a_blank, true),
-        Kind::Text(pieces) => {
+        LineKind::Blank => !std::mem::replace(&mut follows_a_blank, true),
+        LineKind::Text(pieces) => {
             let is_plain = line.heading.is_none() && line.marker.is_empty();
             let is_words = pieces.first().is_some_and(|first| matches!(first.kind, PieceKind::Words));
             is_plain && is_words && (!std::mem::take(&mut follows_a_blank) || line.indent >= 4)

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Rewriter;
-use super::columns::{self, Grid};
-use super::output::Gap;
+use super::columns::{self, ColumnGrid};
+use super::output::ReservedPart;
 use super::writer::Opening;
 use crate::language::deck::tag::Tag;
 
@@ -12,16 +12,16 @@ use crate::language::deck::tag::Tag;
 const DEEPEST: usize = 64;
 
 #[derive(Default)]
-pub struct Element {
+pub struct HtmlElement {
     pub name: String,
-    pub role: Role,
-    pub grid: Option<Grid>,
+    pub role: ElementRole,
+    pub grid: Option<ColumnGrid>,
     /// Whether each item of the lists in it has a pause before it, if the element says.
     pub is_incremental: Option<bool>,
 }
 
 #[derive(Default)]
-pub enum Role {
+pub enum ElementRole {
     /// Its children count as those of the element round it.
     Inline,
     #[default]
@@ -31,7 +31,7 @@ pub enum Role {
     /// A heading, an item or a cell, which our Markdown has on one line.
     OneLine,
     /// The rows so far, each with the gap at its end and the count of its cells.
-    Table(Vec<(Gap, usize)>),
+    Table(Vec<(ReservedPart, usize)>),
     Row(usize),
 }
 
@@ -48,18 +48,19 @@ impl Rewriter<'_> {
         }
         let role = if self.open_note.is_some() {
             self.open_note.iter_mut().for_each(|note| note.push(if name == "br" { '\n' } else { ' ' }));
-            Role::Inline
+            ElementRole::Inline
         } else if tag.has_class("notes") || name == "\\note" {
             self.open_note = Some(String::new());
-            Role::Notes
+            ElementRole::Notes
         } else {
             self.begin(tag, bytes)
         };
-        let may_have_columns = matches!(role, Role::Block) && !self.has_columns() && !self.is_on_one_line();
+        let may_have_columns =
+            matches!(role, ElementRole::Block) && !self.has_columns() && !self.is_on_one_line();
         let is_incremental = ["incremental", "nonincremental"].iter().position(|class| tag.has_class(class));
-        self.elements.push(Element {
+        self.elements.push(HtmlElement {
             name: tag.name.clone(),
-            grid: Grid::of(tag).filter(|_| may_have_columns),
+            grid: ColumnGrid::of(tag).filter(|_| may_have_columns),
             is_incremental: is_incremental.map(|index| index == 0),
             role,
         });
@@ -90,20 +91,20 @@ impl Rewriter<'_> {
     /// Ends the innermost elements, until so many are left.
     pub(super) fn close_down_to(&mut self, count: usize) {
         while self.elements.len() > count
-            && let Some(Element { name, role, grid, .. }) = self.elements.pop()
+            && let Some(HtmlElement { name, role, grid, .. }) = self.elements.pop()
         {
             match role {
-                Role::Inline => {}
-                Role::Style => self.writer.end_style(),
-                Role::Notes => self.end_note(),
-                Role::OneLine if self.writer.is_in_a_table => self.writer.end_cell(),
-                Role::OneLine if name == "li" => {
+                ElementRole::Inline => {}
+                ElementRole::Style => self.writer.end_style(),
+                ElementRole::Notes => self.end_note(),
+                ElementRole::OneLine if self.writer.is_in_a_table => self.writer.end_cell(),
+                ElementRole::OneLine if name == "li" => {
                     self.writer.end_line();
                     self.writer.opening = Opening::default();
                 }
-                Role::Row(cells) => self.end_row(cells),
-                Role::Table(rows) => self.end_table(&rows),
-                Role::Block | Role::OneLine => {
+                ElementRole::Row(cells) => self.end_row(cells),
+                ElementRole::Table(rows) => self.end_table(&rows),
+                ElementRole::Block | ElementRole::OneLine => {
                     self.writer.end_block();
                     self.writer.opening = Opening::default();
                     self.html_indent = if self.elements.len() > 1 { None } else { Some(0) };
@@ -116,13 +117,13 @@ impl Rewriter<'_> {
     fn end_row(&mut self, cells: usize) {
         let gap = self.writer.output.gap();
         self.writer.end_line();
-        if let Some(Element { role: Role::Table(rows), .. }) = self.elements.last_mut() {
+        if let Some(HtmlElement { role: ElementRole::Table(rows), .. }) = self.elements.last_mut() {
             rows.push((gap, cells));
         }
     }
 
     /// The first row is the header, and needs as many cells as any other.
-    fn end_table(&mut self, rows: &[(Gap, usize)]) {
+    fn end_table(&mut self, rows: &[(ReservedPart, usize)]) {
         let most = rows.iter().map(|&(_, cells)| cells).max().unwrap_or(0).max(1);
         if let Some(&(gap, cells)) = rows.first() {
             self.writer.output.fill(gap, &format!("{}\n|{}", " |".repeat(most - cells), "-|".repeat(most)));
@@ -132,7 +133,8 @@ impl Rewriter<'_> {
     }
 
     pub(super) fn is_on_one_line(&self) -> bool {
-        self.writer.is_in_a_table || self.elements.iter().any(|open| matches!(open.role, Role::OneLine))
+        self.writer.is_in_a_table
+            || self.elements.iter().any(|open| matches!(open.role, ElementRole::OneLine))
     }
 
     fn has_columns(&self) -> bool {
@@ -141,20 +143,23 @@ impl Rewriter<'_> {
 
     /// The index of the innermost element that lays out its children.
     fn parent_index(&self) -> usize {
-        self.elements.iter().rposition(|open| !matches!(open.role, Role::Inline | Role::Style)).unwrap_or(0)
+        self.elements
+            .iter()
+            .rposition(|open| !matches!(open.role, ElementRole::Inline | ElementRole::Style))
+            .unwrap_or(0)
     }
 
-    pub(super) fn parent(&self) -> &Element {
+    pub(super) fn parent(&self) -> &HtmlElement {
         &self.elements[self.parent_index()]
     }
 
     /// Begins a block, which may be a cell of the element round it, or appear at a click.
     pub(super) fn begin_child(&mut self, tag: Option<&Tag>) {
         let (index, has_columns) = (self.parent_index(), self.has_columns());
-        self.writer.wants_a_pause |= self.elements[index..].iter().any(Element::clicks_each_child);
+        self.writer.wants_a_pause |= self.elements[index..].iter().any(HtmlElement::clicks_each_child);
         let parent = &mut self.elements[index];
         if !has_columns && tag.is_some_and(columns::is_a_column) {
-            parent.grid = Some(Grid::default());
+            parent.grid = Some(ColumnGrid::default());
         }
         match &mut parent.grid {
             // Only columns belong to the row that columns began by themselves on the slide.
@@ -172,7 +177,7 @@ impl Rewriter<'_> {
         if self.writer.begins_a_block() && opening.indent == 0 && !self.is_on_one_line() {
             if opening.is_an_item && self.writer.is_in_a_list() {
                 self.writer.wants_a_pause |=
-                    self.elements[self.parent_index()..].iter().any(Element::clicks_each_child);
+                    self.elements[self.parent_index()..].iter().any(HtmlElement::clicks_each_child);
             } else {
                 self.begin_child(None);
             }
@@ -184,7 +189,7 @@ impl Rewriter<'_> {
     }
 }
 
-impl Element {
+impl HtmlElement {
     pub fn clicks_each_child(&self) -> bool {
         self.name == "v-clicks" || self.name == "vclicks"
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Rewriter;
-use crate::language::deck::document::{Fence, Line};
+use crate::language::deck::document::{Line, ScannedFence};
 use crate::language::deck::text::{indentation, lines_from, trimmed};
 use crate::language::markdown::{self, FOR_STEPPED_PICKS, STEPPED_PICKS};
 
@@ -20,7 +20,7 @@ const RUNNING: &[&str] = &[
 ];
 
 impl Rewriter<'_> {
-    pub(super) fn fence(&mut self, line: &Line, fence: &Fence) {
+    pub(super) fn fence(&mut self, line: &Line, fence: &ScannedFence) {
         let (text, place) = (self.text, trimmed(self.text, fence.info.clone()));
         let info = &text[place.clone()];
         let words =
@@ -121,10 +121,10 @@ fn longest_run_of_backticks(code: &str) -> usize {
 }
 
 /// Slidev's `magic-move` holds several versions of some code, of which we show the last.
-fn last_inner_fence(text: &str, body: Range<usize>) -> Option<Fence> {
+fn last_inner_fence(text: &str, body: Range<usize>) -> Option<ScannedFence> {
     let lines = lines_from(&text[..body.end], body.start);
     let edges = Vec::from_iter(lines.filter(|line| text[line.clone()].starts_with("```")));
     let [.., opening, closing] = &edges[..] else { return None };
     let signs = opening.start..opening.start + 3;
-    Some(Fence { info: signs.end..opening.end, signs, body: opening.end + 1..closing.start })
+    Some(ScannedFence { info: signs.end..opening.end, signs, body: opening.end + 1..closing.start })
 }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Rewriter;
-use super::columns::{self, Grid};
-use super::elements::{Element, Role};
+use super::columns::{self, ColumnGrid};
+use super::elements::{ElementRole, HtmlElement};
 use super::writer::Opening;
 use crate::language::deck::tag::{self, Tag, is_a_block};
 use crate::language::deck::text::dedented;
@@ -53,15 +53,15 @@ const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿ";
 const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₙ";
 
 impl Rewriter<'_> {
-    pub(super) fn begin(&mut self, tag: &Tag, bytes: Range<usize>) -> Role {
+    pub(super) fn begin(&mut self, tag: &Tag, bytes: Range<usize>) -> ElementRole {
         let name = tag.name.as_str();
         let is_clicked = ["v-click", "vclick"].contains(&name) || tag.get("v-click").is_some();
         self.writer.wants_a_pause |= is_clicked | self.begins_a_fragment(tag);
         if name == "section" {
             self.slide_attributes(tag, bytes.clone());
         }
-        let is_laid_out =
-            columns::is_a_column(tag) || (Grid::of(tag).is_some() && !tag.is_empty && !PLAIN.contains(&name));
+        let is_laid_out = columns::is_a_column(tag)
+            || (ColumnGrid::of(tag).is_some() && !tag.is_empty && !PLAIN.contains(&name));
         let style = match name {
             "b" | "strong" | "mark" => Some("**"),
             "i" | "em" | "cite" | "var" => Some("*"),
@@ -69,7 +69,7 @@ impl Rewriter<'_> {
             _ => None,
         };
         if let Some(signs) = style {
-            return if self.writer.begin_style(signs) { Role::Style } else { Role::Inline };
+            return if self.writer.begin_style(signs) { ElementRole::Style } else { ElementRole::Inline };
         }
         match name {
             "br" => self.writer.line_break(),
@@ -80,21 +80,21 @@ impl Rewriter<'_> {
             _ if PLAIN.contains(&name) => {}
             _ => self.unknown(tag, bytes),
         }
-        Role::Inline
+        ElementRole::Inline
     }
 
-    fn begin_block(&mut self, tag: &Tag) -> Role {
+    fn begin_block(&mut self, tag: &Tag) -> ElementRole {
         let name = tag.name.as_str();
         if self.writer.is_in_a_table || (self.is_on_one_line() && !["ul", "ol", "li"].contains(&name)) {
             self.writer.line_break();
-            return Role::Inline;
+            return ElementRole::Inline;
         }
         if name == "li" {
             return self.begin_item();
         }
         // An item that begins with a block keeps it.
         if self.writer.opening.is_an_item && !self.writer.is_in_a_line && name != "table" {
-            return Role::Inline;
+            return ElementRole::Inline;
         }
         self.writer.end_block();
         self.begin_child(Some(tag));
@@ -102,43 +102,44 @@ impl Rewriter<'_> {
         match name.as_bytes() {
             [b'h', level @ b'1'..=b'6'] => {
                 self.writer.opening.heading = Some(usize::from(level - b'0'));
-                return Role::OneLine;
+                return ElementRole::OneLine;
             }
             b"hr" => self.rule(),
-            b"table" => return Role::Table(Vec::new()),
+            b"table" => return ElementRole::Table(Vec::new()),
             _ => {}
         }
-        Role::Block
+        ElementRole::Block
     }
 
-    fn begin_item(&mut self) -> Role {
+    fn begin_item(&mut self) -> ElementRole {
         let lists =
             Vec::from_iter(self.elements.iter().filter(|open| open.name == "ul" || open.name == "ol"));
         let marker = if lists.last().is_some_and(|list| list.name == "ol") { "1. " } else { "-  " };
         let indent = marker.len() * lists.len().saturating_sub(1);
         self.writer.end_line();
-        self.writer.wants_a_pause |= lists.len() == 1 && self.elements.iter().any(Element::clicks_each_child);
+        self.writer.wants_a_pause |=
+            lists.len() == 1 && self.elements.iter().any(HtmlElement::clicks_each_child);
         self.writer.opening = Opening { indent, marker: marker.to_owned(), is_an_item: true, heading: None };
-        Role::OneLine
+        ElementRole::OneLine
     }
 
-    fn begin_in_a_table(&mut self, name: &str) -> Role {
+    fn begin_in_a_table(&mut self, name: &str) -> ElementRole {
         match (name, self.elements.last_mut().map(|parent| &mut parent.role)) {
-            ("tr", Some(Role::Table(_))) => {
+            ("tr", Some(ElementRole::Table(_))) => {
                 self.writer.opening = Opening::default();
                 self.writer.prepare();
                 self.writer.output.add("|");
                 self.writer.is_in_a_table = true;
-                Role::Row(0)
+                ElementRole::Row(0)
             }
-            ("td" | "th", Some(Role::Row(cells))) => {
+            ("td" | "th", Some(ElementRole::Row(cells))) => {
                 *cells += 1;
                 self.writer.begin_cell();
-                Role::OneLine
+                ElementRole::OneLine
             }
             _ => {
                 self.writer.space();
-                Role::Inline
+                ElementRole::Inline
             }
         }
     }
@@ -165,7 +166,7 @@ impl Rewriter<'_> {
         }
         if tag.is_empty
             && !self.writer.is_in_a_line
-            && self.parent().grid.as_ref().is_some_and(Grid::states_its_columns)
+            && self.parent().grid.as_ref().is_some_and(ColumnGrid::states_its_columns)
         {
             self.begin_child(Some(tag));
         }

@@ -14,33 +14,33 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 pub use definitions::Definitions;
-pub use output::Rewritten;
+pub use output::RewrittenSlide;
 
-use self::elements::Element;
-use self::output::Gap;
-use self::writer::{Opening, Writer};
-use super::document::{Document, Kind, Line, Piece};
+use self::elements::HtmlElement;
+use self::output::ReservedPart;
+use self::writer::{Opening, SlideWriter};
+use super::document::{Line, LineKind, Piece, ScannedDeck};
 use super::front_matter::Tool;
 use super::macros::Macros;
 use super::split::Part;
 use super::text::{dedented, trimmed};
-use super::{Remark, Slide, comment};
+use super::{DeckSlide, Remark, comment};
 
 /// Each file of this folder adds the methods for one kind of markup.
 pub struct Rewriter<'a> {
     text: &'a str,
-    document: &'a Document,
+    document: &'a ScannedDeck,
     macros: &'a mut Macros,
     /// How many bytes this slide and those after it may have. Past that, nothing more is written.
     room: &'a mut usize,
-    writer: Writer,
+    writer: SlideWriter,
     /// The start of the slide.
-    top: Gap,
-    slide: Slide,
+    top: ReservedPart,
+    slide: DeckSlide,
     is_hidden: bool,
     directives: directives::State,
     /// The open elements, outermost first. The first stands for the slide itself.
-    elements: Vec<Element>,
+    elements: Vec<HtmlElement>,
     /// How much of a line's indentation only shows the nesting of the HTML round it. It is not known after a tag.
     html_indent: Option<usize>,
     /// The columns that are taken out of the lines of an item that is indented too far.
@@ -55,11 +55,11 @@ pub struct Rewriter<'a> {
 impl<'a> Rewriter<'a> {
     pub fn new(
         text: &'a str,
-        document: &'a Document,
+        document: &'a ScannedDeck,
         macros: &'a mut Macros,
         room: &'a mut usize,
     ) -> Rewriter<'a> {
-        let mut writer = Writer::default();
+        let mut writer = SlideWriter::default();
         Rewriter {
             text,
             document,
@@ -67,10 +67,10 @@ impl<'a> Rewriter<'a> {
             room,
             top: writer.output.gap(),
             writer,
-            slide: Slide::default(),
+            slide: DeckSlide::default(),
             is_hidden: false,
             directives: directives::State::default(),
-            elements: vec![Element::default()],
+            elements: vec![HtmlElement::default()],
             html_indent: Some(0),
             excess_indent: 0..0,
             notes: Vec::new(),
@@ -80,7 +80,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Gives the slide, and whether it is hidden.
-    pub fn slide(mut self, part: Part, definitions: &Definitions) -> (Slide, bool) {
+    pub fn slide(mut self, part: Part, definitions: &Definitions) -> (DeckSlide, bool) {
         let all = &self.document.lines;
         let mut lines = &all[part.lines.clone()];
         let first = lines.iter().find(|line| line.has_content(self.text));
@@ -93,18 +93,18 @@ impl<'a> Rewriter<'a> {
         }
         while let Some(line) = lines.first() {
             self.line(line);
-            let is_a_footnote = matches!(line.kind, Kind::Footnote { .. });
+            let is_a_footnote = matches!(line.kind, LineKind::Footnote { .. });
             lines = &lines[1 + if is_a_footnote { definitions::continuation(lines) } else { 0 }..];
         }
         self.close_down_to(0);
         self.end_note();
-        self.elements.push(Element::default());
+        self.elements.push(HtmlElement::default());
         self.writer.wants_a_pause = false;
         self.backgrounds();
         self.definitions(definitions, part.lines.start);
         *self.room = self.room.saturating_sub(self.writer.output.length());
         let notes = Vec::from_iter(self.notes.iter().map(|note| note.trim()).filter(|note| !note.is_empty()));
-        let slide = Slide {
+        let slide = DeckSlide {
             notes: (!notes.is_empty()).then(|| notes.join("\n\n")),
             say: self.directives.speech(self.writer.pauses),
             has_pauses: self.writer.pauses > 0,
@@ -132,30 +132,34 @@ impl<'a> Rewriter<'a> {
         if self.open_note.is_some() {
             return self.line_of_a_note(line, line.bytes.start);
         }
-        if !matches!(line.kind, Kind::Text(_)) && !self.is_on_one_line() {
+        if !matches!(line.kind, LineKind::Text(_)) && !self.is_on_one_line() {
             self.writer.end_all_styles();
         }
         self.open_line(line);
         match &line.kind {
-            Kind::Text(pieces) => self.pieces(pieces),
-            Kind::Fence(fence) => self.fence(line, fence),
-            Kind::Table(rows) => self.table(rows),
-            Kind::Rule if self.writer.output.length() > 0 => self.rule(),
-            Kind::IndentedCode => {
+            LineKind::Text(pieces) => self.pieces(pieces),
+            LineKind::Fence(fence) => self.fence(line, fence),
+            LineKind::Table(rows) => self.table(rows),
+            LineKind::Rule if self.writer.output.length() > 0 => self.rule(),
+            LineKind::IndentedCode => {
                 self.writer.opening.indent = line.indent;
                 self.copy(trimmed(self.text, line.bytes.clone()));
             }
-            Kind::Slot(name) => self.slot(&self.text[name.clone()]),
-            Kind::Pause => self.writer.wants_a_pause = true,
-            Kind::Import => self.refuse(line.bytes.clone(), "<<<"),
-            Kind::Blank | Kind::Rule | Kind::Separator(_) | Kind::Link { .. } | Kind::Footnote { .. } => {}
+            LineKind::Slot(name) => self.slot(&self.text[name.clone()]),
+            LineKind::Pause => self.writer.wants_a_pause = true,
+            LineKind::Import => self.refuse(line.bytes.clone(), "<<<"),
+            LineKind::Blank
+            | LineKind::Rule
+            | LineKind::Separator(_)
+            | LineKind::Link { .. }
+            | LineKind::Footnote { .. } => {}
         }
         self.close_line(line);
     }
 
     /// Only reveal-md takes `Note:` for the start of the notes. In the others' decks, such a line is meant to be seen.
     fn takes_reveal_notes(&self) -> bool {
-        let Document { tool, has_rules, has_slide_ends, .. } = *self.document;
+        let ScannedDeck { tool, has_rules, has_slide_ends, .. } = *self.document;
         tool == Tool::Reveal || (tool == Tool::Unknown && has_rules && !has_slide_ends)
     }
 
@@ -164,7 +168,7 @@ impl<'a> Rewriter<'a> {
             return;
         }
         let mut html_indent = self.html_indent.unwrap_or(line.indent);
-        if !matches!(line.kind, Kind::Blank) {
+        if !matches!(line.kind, LineKind::Blank) {
             html_indent = html_indent.min(line.indent);
             self.html_indent = Some(html_indent);
         }
@@ -200,7 +204,10 @@ impl<'a> Rewriter<'a> {
             self.writer.space();
         } else if is_an_empty_quotation && !self.writer.is_in_a_line {
             self.writer.output.add(">\n");
-        } else if self.writer.is_in_a_line && line.heading.is_none() && !matches!(line.kind, Kind::Fence(_)) {
+        } else if self.writer.is_in_a_line
+            && line.heading.is_none()
+            && !matches!(line.kind, LineKind::Fence(_))
+        {
             if self.text[line.bytes.clone()].ends_with("  ") && !self.is_in_a_row {
                 self.writer.line_break();
             }
@@ -270,7 +277,7 @@ impl<'a> Rewriter<'a> {
 
     fn definition(&mut self, lines: &[Line]) {
         self.writer.opening = Opening::default();
-        if let Kind::Footnote { label, words } = &lines[0].kind {
+        if let LineKind::Footnote { label, words } = &lines[0].kind {
             let lines = &lines[..=definitions::continuation(lines)];
             // Its comments and tags add nothing to the slide, but are read again for each.
             *self.room = self.room.saturating_sub(lines.iter().map(|line| line.bytes.len()).sum());

@@ -3,30 +3,30 @@
 use std::ops::Range;
 
 #[derive(Default)]
-pub struct Rewritten {
+pub struct RewrittenSlide {
     pub text: String,
     /// Each part by the byte of `text` at which it begins, in order.
-    origins: Vec<(usize, Origin)>,
+    origins: Vec<(usize, CopiedRun)>,
 }
 
 #[derive(Clone, Default)]
-struct Origin {
+struct CopiedRun {
     bytes: Range<usize>,
     /// The part is those very bytes. Any other part stands for them as a whole.
     is_a_copy: bool,
 }
 
 #[derive(Default)]
-pub struct Output {
-    parts: Vec<(String, Origin)>,
+pub struct RewriteBuffer {
+    parts: Vec<(String, CopiedRun)>,
     length: usize,
 }
 
 /// A place in the output that can be filled in later.
 #[derive(Clone, Copy)]
-pub struct Gap(usize);
+pub struct ReservedPart(usize);
 
-impl Rewritten {
+impl RewrittenSlide {
     /// The bytes of the deck that these bytes of the text come from.
     pub fn source_of(&self, bytes: Range<usize>) -> Option<Range<usize>> {
         let byte_at = |byte: usize| {
@@ -40,13 +40,13 @@ impl Rewritten {
     }
 }
 
-impl Output {
+impl RewriteBuffer {
     pub fn copy(&mut self, text: &str, bytes: Range<usize>) {
-        self.push(&text[bytes.clone()], Origin { bytes, is_a_copy: true });
+        self.push(&text[bytes.clone()], CopiedRun { bytes, is_a_copy: true });
     }
 
     pub fn replace(&mut self, bytes: Range<usize>, with: &str) {
-        self.push(with, Origin { bytes, is_a_copy: false });
+        self.push(with, CopiedRun { bytes, is_a_copy: false });
     }
 
     /// Adds markup of our own, which counts as standing where the last part ends.
@@ -55,7 +55,7 @@ impl Output {
         self.replace(end..end, markup);
     }
 
-    fn push(&mut self, text: &str, origin: Origin) {
+    fn push(&mut self, text: &str, origin: CopiedRun) {
         if !text.is_empty() {
             self.length += text.len();
             self.parts.push((text.to_owned(), origin));
@@ -66,13 +66,13 @@ impl Output {
         self.parts.last().map_or(0, |(_, origin)| origin.bytes.end)
     }
 
-    pub fn gap(&mut self) -> Gap {
+    pub fn gap(&mut self) -> ReservedPart {
         let end = self.end_in_the_deck();
-        self.parts.push((String::new(), Origin { bytes: end..end, is_a_copy: false }));
-        Gap(self.parts.len() - 1)
+        self.parts.push((String::new(), CopiedRun { bytes: end..end, is_a_copy: false }));
+        ReservedPart(self.parts.len() - 1)
     }
 
-    pub fn fill(&mut self, Gap(index): Gap, markup: &str) {
+    pub fn fill(&mut self, ReservedPart(index): ReservedPart, markup: &str) {
         self.length += markup.len();
         self.parts[index].0 += markup;
     }
@@ -86,12 +86,12 @@ impl Output {
     }
 
     /// The text from a gap on.
-    pub fn since(&self, Gap(index): Gap) -> String {
+    pub fn since(&self, ReservedPart(index): ReservedPart) -> String {
         self.parts[index..].iter().map(|(text, _)| text.as_str()).collect()
     }
 
-    pub fn finish(self) -> Rewritten {
-        let mut rewritten = Rewritten::default();
+    pub fn finish(self) -> RewrittenSlide {
+        let mut rewritten = RewrittenSlide::default();
         for (text, origin) in self.parts.into_iter().filter(|(text, _)| !text.is_empty()) {
             rewritten.origins.push((rewritten.text.len(), origin));
             rewritten.text += &text;

@@ -3,7 +3,7 @@
 //! Markers, spaces, emphasis and pauses are held back until something visible follows them. So a tag or a comment that
 //! is taken out leaves no empty bullet, no stray stars and no press that shows nothing.
 
-use super::output::{Gap, Output};
+use super::output::{ReservedPart, RewriteBuffer};
 
 const PAUSE: &str = "<!-- pause -->";
 /// Stars that touch a letter on one side and punctuation on the other make no emphasis. This parts them.
@@ -20,8 +20,8 @@ pub struct Opening {
 }
 
 #[derive(Default)]
-pub struct Writer {
-    pub output: Output,
+pub struct SlideWriter {
+    pub output: RewriteBuffer,
     pub opening: Opening,
     /// The line that is being written has something on it.
     pub is_in_a_line: bool,
@@ -39,10 +39,10 @@ pub struct Writer {
     /// The indentation of what is in the last item. A pause that stands there keeps its list in one piece.
     pub item_indent: usize,
     /// Where a pause before the last block or item would go, and its indentation, unless it has one.
-    before_block: Option<(Gap, usize)>,
+    before_block: Option<(ReservedPart, usize)>,
 }
 
-impl Writer {
+impl SlideWriter {
     /// Whether what is written next begins a paragraph, a heading or an item.
     pub fn begins_a_block(&self) -> bool {
         !self.is_in_a_line
@@ -173,7 +173,7 @@ impl Writer {
     }
 
     /// Leaves room for markup that stands between blocks, outside any list.
-    pub fn gap_between_blocks(&mut self) -> Gap {
+    pub fn gap_between_blocks(&mut self) -> ReservedPart {
         self.end_block();
         self.item_indent = 0;
         self.output.gap()

@@ -12,7 +12,7 @@ use std::ops::Range;
 use self::inline::Scanner;
 use super::Remark;
 use super::comment::{self, Comment};
-use super::document::{Document, Fence, Kind, Line, Piece, PieceKind};
+use super::document::{Line, LineKind, Piece, PieceKind, ScannedDeck, ScannedFence};
 use super::front_matter::{FrontMatter, Tool};
 use super::tag::{DIV, Tag, is_a_block};
 use super::text::{indentation, lines_from, trimmed};
@@ -20,7 +20,7 @@ use super::text::{indentation, lines_from, trimmed};
 struct LineReader<'t> {
     text: &'t str,
     scanner: Scanner<'t>,
-    document: Document,
+    document: ScannedDeck,
     /// The lines that reveal-md's front matter names as separators.
     separators: Vec<String>,
     is_in_a_list: bool,
@@ -32,7 +32,7 @@ struct LineReader<'t> {
     open_elements: usize,
 }
 
-pub fn read(text: &str) -> Result<Document, Remark> {
+pub fn read(text: &str) -> Result<ScannedDeck, Remark> {
     let first = lines_from(text, 0).find(|line| !text[line.clone()].trim().is_empty()).unwrap_or_default();
     let title_block = FrontMatter::title_block(text, first.start);
     let is_for_pandoc = title_block.is_some();
@@ -48,7 +48,7 @@ pub fn read(text: &str) -> Result<Document, Remark> {
             .map(|pattern| line_matching(&pattern))
             .filter(|line| !line.is_empty())
             .collect(),
-        document: Document {
+        document: ScannedDeck {
             tool,
             has_incremental_lists: head.is_on(text, "incremental") || head.is_on(text, "incremental_lists"),
             head,
@@ -95,9 +95,9 @@ impl LineReader<'_> {
         let may_be_code = self.document.tool != Tool::Slidev && self.open_elements == 0;
         let is_code = may_be_code && indent >= 4 && !self.is_in_a_list && !follows_text;
         if let Some((rows, end)) = tables::at(text, line.bytes.clone(), &mut self.scanner) {
-            (line.kind, line.bytes.end) = (Kind::Table(rows), end);
+            (line.kind, line.bytes.end) = (LineKind::Table(rows), end);
         } else if is_code && !written.starts_with("<!--") {
-            line.kind = Kind::IndentedCode;
+            line.kind = LineKind::IndentedCode;
         } else if let Some(kind) = self.dashes(&mut line, written).or_else(|| self.whole_line(start, written))
         {
             line.kind = kind;
@@ -113,10 +113,10 @@ impl LineReader<'_> {
     }
 
     /// A rule, a separator, or the underline of a heading.
-    fn dashes(&mut self, line: &mut Line, written: &str) -> Option<Kind> {
+    fn dashes(&mut self, line: &mut Line, written: &str) -> Option<LineKind> {
         let tool = self.document.tool;
         if self.separators.iter().any(|separator| separator == written) {
-            return Some(Kind::Separator(FrontMatter::default()));
+            return Some(LineKind::Separator(FrontMatter::default()));
         }
         if written == "---" && line.indent == 0 && matches!(tool, Tool::Slidev | Tool::Unknown) {
             let matter = FrontMatter::under_dashes(self.text, line.bytes.end + 1, false);
@@ -124,16 +124,16 @@ impl LineReader<'_> {
                 matter.filter(|(keys, _)| tool == Tool::Slidev || keys.suits_a_slide())
             {
                 (self.document.tool, line.bytes.end) = (Tool::Slidev, end);
-                return Some(Kind::Separator(matter));
+                return Some(LineKind::Separator(matter));
             }
         }
         let is_all = |sign: char| written.chars().all(|other| other == sign);
         if tool == Tool::Slidev && line.indent == 0 && written.len() >= 3 && is_all('-') {
-            return Some(Kind::Rule);
+            return Some(LineKind::Rule);
         }
         if self.is_under_text && line.indent < 4 && (is_all('=') || (is_all('-') && written.len() > 1)) {
             self.document.lines.last_mut()?.heading = Some(if is_all('=') { 1 } else { 2 });
-            return Some(Kind::Blank);
+            return Some(LineKind::Blank);
         }
         let is_a_rule = ['-', '*', '_'].into_iter().any(|sign| {
             written.chars().all(|other| other == sign || other == ' ') && written.matches(sign).count() >= 3
@@ -141,17 +141,18 @@ impl LineReader<'_> {
         let is_inside = line.indent >= 4 || (self.is_in_a_list && line.indent >= 2);
         let drawn =
             || vec![Piece { bytes: line.bytes.clone(), kind: PieceKind::Open(Tag::named("hr").into()) }];
-        is_a_rule.then(|| if is_inside || tool == Tool::Slidev { Kind::Text(drawn()) } else { Kind::Rule })
+        is_a_rule
+            .then(|| if is_inside || tool == Tool::Slidev { LineKind::Text(drawn()) } else { LineKind::Rule })
     }
 
     /// The markup that has a line to itself.
-    fn whole_line(&mut self, start: usize, written: &str) -> Option<Kind> {
+    fn whole_line(&mut self, start: usize, written: &str) -> Option<LineKind> {
         let end = start + written.len();
         if written == ". . ." {
-            return Some(Kind::Pause);
+            return Some(LineKind::Pause);
         }
         if written.starts_with("<<< ") {
-            return Some(Kind::Import);
+            return Some(LineKind::Import);
         }
         if written.starts_with(":::") {
             let attributes = written.trim_matches([':', ' ']);
@@ -159,11 +160,11 @@ impl LineReader<'_> {
                 "" => PieceKind::Close(DIV.to_owned()),
                 _ => PieceKind::Open(Tag::of_attributes(DIV, attributes.trim_matches(['{', '}'])).into()),
             };
-            return Some(Kind::Text(vec![Piece { bytes: start..end, kind }]));
+            return Some(LineKind::Text(vec![Piece { bytes: start..end, kind }]));
         }
         if let Some(name) = written.strip_prefix("::").and_then(|rest| rest.strip_suffix("::")) {
             let is_a_name = name.trim().chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
-            return is_a_name.then(|| Kind::Slot(trimmed(self.text, start + 2..end - 2)));
+            return is_a_name.then(|| LineKind::Slot(trimmed(self.text, start + 2..end - 2)));
         }
         let (label, rest) = written.strip_prefix('[')?.split_once("]:")?;
         let bytes = start + 1..start + 1 + label.len();
@@ -172,16 +173,16 @@ impl LineReader<'_> {
         }
         if label.starts_with('^') {
             let words = self.scanner.within(trimmed(self.text, bytes.end + 2..end));
-            return Some(Kind::Footnote { label: bytes, words });
+            return Some(LineKind::Footnote { label: bytes, words });
         }
         let mut words = rest.split_whitespace();
         let is_in_brackets = words.next()?.starts_with('<');
         let is_a_link =
             is_in_brackets || words.next().is_none_or(|title| title.starts_with(['"', '\'', '(']));
-        is_a_link.then_some(Kind::Link { label: bytes })
+        is_a_link.then_some(LineKind::Link { label: bytes })
     }
 
-    fn fence(&mut self, line: &mut Line) -> Option<Kind> {
+    fn fence(&mut self, line: &mut Line) -> Option<LineKind> {
         let (text, start) = (self.text, line.marker.end);
         let opening = &text[start..line.bytes.end];
         let sign = opening.chars().next().filter(|sign| ['`', '~'].contains(sign))?;
@@ -205,10 +206,10 @@ impl LineReader<'_> {
             text.len()..text.len()
         });
         line.bytes.end = closing.end;
-        Some(Kind::Fence(Fence { signs, info, body: body_start..closing.start }))
+        Some(LineKind::Fence(ScannedFence { signs, info, body: body_start..closing.start }))
     }
 
-    fn words(&mut self, line: &mut Line) -> Kind {
+    fn words(&mut self, line: &mut Line) -> LineKind {
         let rest = &self.text[line.marker.end..line.bytes.end];
         let title = rest.trim_start_matches('#');
         let level = rest.len() - title.len();
@@ -216,7 +217,7 @@ impl LineReader<'_> {
         line.heading = is_a_heading.then_some(level);
         let pieces;
         (pieces, line.bytes.end) = self.scanner.line(line.marker.end + line.heading.unwrap_or(0));
-        Kind::Text(pieces)
+        LineKind::Text(pieces)
     }
 
     /// Whether the line has words, and does not begin or end with a block of another kind.
@@ -244,7 +245,7 @@ impl LineReader<'_> {
             && (self.is_in_another_block || !line.marker.is_empty() || is_a_note || is_a_table);
         self.is_under_text =
             self.is_prose(line) && line.heading.is_none() && !line.is_in_a_list && !self.is_in_another_block;
-        if matches!(line.kind, Kind::Rule | Kind::Separator(_)) {
+        if matches!(line.kind, LineKind::Rule | LineKind::Separator(_)) {
             (self.document.has_rules, self.open_elements) = (true, 0);
         }
         for piece in line.pieces() {

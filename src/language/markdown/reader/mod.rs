@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Parser, Tag, TagEnd};
 
 pub(super) use self::inline::{SHORT_LINE, multiplies};
-use super::block::{Block, BlockKind, InlinePicture, Table};
+use super::block::{Block, BlockKind, BlockTable, InlinePicture};
 use super::columns::ColumnGatherer;
 use super::directive::Directive;
 use super::fence::Fence;
@@ -22,7 +22,7 @@ struct BlockReader<'a> {
     source: &'a Source<'a>,
     markdown: Markdown,
     block: Block,
-    table: Option<Table>,
+    table: Option<BlockTable>,
     columns: ColumnGatherer,
     /// The pictures that are open, innermost last.
     pictures: Vec<OpenPicture>,
@@ -182,7 +182,8 @@ impl<'a> BlockReader<'a> {
             }
             Tag::Table(columns) => {
                 self.finish();
-                self.table = Some(Table { columns: columns.iter().map(align).collect(), rows: Vec::new() });
+                self.table =
+                    Some(BlockTable { columns: columns.iter().map(align).collect(), rows: Vec::new() });
             }
             Tag::TableHead | Tag::TableRow => {
                 self.table.iter_mut().for_each(|table| table.rows.push(Vec::new()))

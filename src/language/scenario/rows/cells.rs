@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::columns::Named;
 use super::dates::Typed;
-use super::view::View;
-use super::{Place, Request, Row};
+use super::view::SheetView;
+use super::{Request, Row, Surroundings};
 use crate::base::diagnostic::{Code, Span, quoted, quoted_name};
 use crate::language::filling::Filling;
 use crate::language::scenario::Reader;
@@ -18,7 +18,11 @@ const MOST_ROWS_SEARCHED: usize = 4_000_000;
 
 impl Reader<'_> {
     /// Gives the table, and the rows of it that `where` keeps.
-    pub(super) fn kept_rows(&mut self, request: &Request, place: Place) -> Option<(Rc<View>, Vec<usize>)> {
+    pub(super) fn kept_rows(
+        &mut self,
+        request: &Request,
+        place: Surroundings,
+    ) -> Option<(Rc<SheetView>, Vec<usize>)> {
         if let Some(today) =
             request.conditions.iter().find_map(|condition| condition.today).filter(|_| request.makes_entries)
         {
@@ -53,7 +57,7 @@ impl Reader<'_> {
     }
 
     /// A row with a faulty cell gives nothing.
-    pub(super) fn row(&mut self, view: &View, row: usize, named: &[Named]) -> Option<Row> {
+    pub(super) fn row(&mut self, view: &SheetView, row: usize, named: &[Named]) -> Option<Row> {
         let cells = Vec::from_iter(named.iter().map(|named| {
             let (text, span) = self.sound_cell(view, row, named)?;
             Some(((named.name.clone(), named.form), Filling { text, span: Some(span) }))
@@ -62,7 +66,12 @@ impl Reader<'_> {
     }
 
     /// The text and the place of the first of the name's cells that is not empty. It reports one that has a flaw.
-    pub(super) fn sound_cell(&mut self, view: &View, row: usize, named: &Named) -> Option<(Arc<str>, Span)> {
+    pub(super) fn sound_cell(
+        &mut self,
+        view: &SheetView,
+        row: usize,
+        named: &Named,
+    ) -> Option<(Arc<str>, Span)> {
         let columns = &view.columns[&named.name];
         let mut candidates = columns.own.iter().chain(&columns.default).copied();
         let first = candidates.clone().next()?;
@@ -92,7 +101,7 @@ impl Reader<'_> {
     /// Without an `empty` cell, the whole column is missing.
     fn report_untranslated(
         &mut self,
-        view: &View,
+        view: &SheetView,
         named: &Named,
         empty: Option<(usize, usize)>,
         default: usize,
@@ -112,7 +121,7 @@ impl Reader<'_> {
     }
 }
 
-fn add_to(excerpt: &mut Excerpt, view: &View, rows: &[usize], request: &Request) {
+fn add_to(excerpt: &mut Excerpt, view: &SheetView, rows: &[usize], request: &Request) {
     excerpt.rows.extend(rows.iter().chain([&view.header]));
     excerpt.columns.extend(view.named_columns());
     for Named { name, form, .. } in request.named() {

@@ -18,7 +18,7 @@ pub(super) struct Named {
 }
 
 /// The columns of one row, by their folded names. A name that stands twice has two.
-pub(super) struct Header(HashMap<String, Vec<usize>>);
+pub(super) struct ColumnNames(HashMap<String, Vec<usize>>);
 
 impl CellForm {
     /// The form in which a key takes a cell.
@@ -39,13 +39,13 @@ impl CellForm {
     }
 }
 
-impl Header {
-    pub fn of(row: &[Cell]) -> Header {
+impl ColumnNames {
+    pub fn of(row: &[Cell]) -> ColumnNames {
         let mut columns: HashMap<_, Vec<_>> = HashMap::new();
         for (index, cell) in row.iter().enumerate().filter(|(_, cell)| !cell.text.is_empty()) {
             columns.entry(folded(&cell.text)).or_default().push(index);
         }
-        Header(columns)
+        ColumnNames(columns)
     }
 
     /// The columns of any of these folded names, in the order of the names.

@@ -31,7 +31,7 @@ pub(super) enum Typed {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Order {
+pub(super) enum DateOrder {
     DayFirst,
     MonthFirst,
 }
@@ -64,20 +64,20 @@ impl Typed {
     }
 
     /// There is none if the cell reads both ways, and its column has no order.
-    pub fn date(self, order: Option<Order>) -> Option<Date> {
+    pub fn date(self, order: Option<DateOrder>) -> Option<Date> {
         match self {
             Typed::Plain(date) => Some(date),
             Typed::Ordered { day_first: Some(one), month_first: Some(other), .. } if one != other => {
-                order.map(|order| if order == Order::DayFirst { one } else { other })
+                order.map(|order| if order == DateOrder::DayFirst { one } else { other })
             }
             Typed::Ordered { day_first, month_first, .. } => day_first.or(month_first),
         }
     }
 }
 
-impl Order {
+impl DateOrder {
     /// The order that some cells of a column show, and none contradicts. With points, all the world has the day first.
-    pub fn of(column: impl Iterator<Item = Typed>) -> Option<Order> {
+    pub fn of(column: impl Iterator<Item = Typed>) -> Option<DateOrder> {
         let (mut has_day_first, mut has_month_first, mut all_have_points) = (false, false, true);
         for typed in column {
             if let Typed::Ordered { day_first, month_first, has_points } = typed {
@@ -88,8 +88,8 @@ impl Order {
         }
         match (has_day_first, has_month_first) {
             (true, true) => None,
-            (false, true) => Some(Order::MonthFirst),
-            _ => (has_day_first || all_have_points).then_some(Order::DayFirst),
+            (false, true) => Some(DateOrder::MonthFirst),
+            _ => (has_day_first || all_have_points).then_some(DateOrder::DayFirst),
         }
     }
 }
@@ -116,7 +116,7 @@ mod tests {
 
     /// The date of the first cell of a column.
     fn first_of(column: &[&str]) -> Option<Date> {
-        Typed::read(column[0])?.date(Order::of(column.iter().filter_map(|cell| Typed::read(cell))))
+        Typed::read(column[0])?.date(DateOrder::of(column.iter().filter_map(|cell| Typed::read(cell))))
     }
 
     #[test]

@@ -3,9 +3,9 @@
 use jiff::civil::Date;
 
 use super::columns::{Named, folded};
-use super::dates::{Order, Typed};
-use super::view::View;
-use super::{Place, name_of};
+use super::dates::{DateOrder, Typed};
+use super::view::SheetView;
+use super::{Surroundings, name_of};
 use crate::base::diagnostic::{Code, Span, quoted};
 use crate::language::scenario::Reader;
 use crate::language::scenario::tables::CellForm;
@@ -14,7 +14,7 @@ use crate::language::yaml::{Node, Value};
 const EXAMPLE: &str = "where: {date: today}";
 
 /// A row meets it if its cell in the column is any of the values.
-pub(super) struct Condition {
+pub(super) struct RowCondition {
     pub column: Named,
     /// The texts are folded.
     texts: Vec<String>,
@@ -24,10 +24,10 @@ pub(super) struct Condition {
 }
 
 impl Reader<'_> {
-    pub(super) fn conditions(&mut self, node: &Node, place: Place) -> Vec<Condition> {
+    pub(super) fn conditions(&mut self, node: &Node, place: Surroundings) -> Vec<RowCondition> {
         let mut conditions = Vec::new();
         for (column, written) in self.entries(node, EXAMPLE).unwrap_or_default() {
-            let wanted = self.expand(written, Place { key: "", ..place });
+            let wanted = self.expand(written, Surroundings { key: "", ..place });
             let values = match &wanted.value {
                 Value::List(values) => values,
                 _ => std::slice::from_ref(&wanted),
@@ -55,7 +55,7 @@ impl Reader<'_> {
                 CellForm::Date
             };
             let column = Named { name: name_of(column).to_owned(), span: column.span, form };
-            conditions.push(Condition { column, texts, dates, today });
+            conditions.push(RowCondition { column, texts, dates, today });
         }
         // A row that another condition drops need not have a date.
         conditions.sort_by_key(|condition| !condition.dates.is_empty());
@@ -63,7 +63,7 @@ impl Reader<'_> {
     }
 
     /// Keeps those of the `rows` that meet the condition. For `pack`, any date will do as `today`.
-    pub(super) fn keep_rows(&mut self, rows: &mut Vec<usize>, condition: &Condition, view: &View) {
+    pub(super) fn keep_rows(&mut self, rows: &mut Vec<usize>, condition: &RowCondition, view: &SheetView) {
         let name = &condition.column.name;
         let order = if condition.dates.is_empty() { None } else { view.order_of_dates(name) };
         let takes_any_date = condition.today.is_some() && self.selection.is_for_packing;
@@ -78,7 +78,7 @@ impl Reader<'_> {
         });
     }
 
-    fn date(&mut self, text: &str, order: Option<Order>, cell: Span, view: &View) -> Option<Date> {
+    fn date(&mut self, text: &str, order: Option<DateOrder>, cell: Span, view: &SheetView) -> Option<Date> {
         const HINT: &str = "write it as year, month and day, like `2027-03-01`";
         let Some(typed) = Typed::read(text) else {
             self.fault_in(

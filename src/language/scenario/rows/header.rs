@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::columns::Header;
+use super::columns::ColumnNames;
 use crate::media::table::{Cell, Sheet, Table};
 
 /// A row that may be the header. Both indices count from 0.
@@ -36,7 +36,7 @@ pub(super) fn misfit(row: &[Cell], width: usize) -> Option<usize> {
 fn in_a_sheet(sheet: &Sheet, index: usize, wanted: &[Vec<String>]) -> Option<Candidate> {
     let (mut best, mut best_score) = (None, (0, 0));
     for (row, cells) in sheet.rows.iter().enumerate().filter(|(_, cells)| !cells.is_empty()) {
-        let header = Header::of(cells);
+        let header = ColumnNames::of(cells);
         let found = wanted.iter().filter(|spellings| header.columns(spellings).next().is_some()).count();
         let score = (found, cells.iter().filter(|cell| !cell.is_empty()).count());
         if score > best_score {

@@ -15,11 +15,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use self::columns::Named;
-use self::filter::Condition;
-use self::view::View;
+use self::filter::RowCondition;
+use self::view::SheetView;
 use super::Reader;
 use super::resolve::Bindings;
-use super::tables::{CellForm, Tables};
+use super::tables::{CellForm, UsedTables};
 use crate::base::diagnostic::{Code, SourceId, Span};
 use crate::language::filling::Filling;
 use crate::language::keys::{self, Key, Keys, exit, rows, step, top};
@@ -37,13 +37,13 @@ const NEEDED: [&[Keys]; 2] =
 /// What one reading has learnt of its tables.
 #[derive(Default)]
 pub(super) struct TableReading {
-    pub used: Tables,
+    pub used: UsedTables,
     /// The source in which faults are shown, for a file, the index of its sheet and that of its header.
     sources: HashMap<(PathBuf, usize, usize), SourceId>,
     /// The lists in which some `rows` made nothing.
     lists_without_rows: HashSet<Span>,
     /// The rest is of the scenario file that is being expanded.
-    views: HashMap<ViewKey, Option<Rc<View>>>,
+    views: HashMap<ViewKey, Option<Rc<SheetView>>>,
     nodes_made: usize,
     bytes_made: usize,
     rows_searched: usize,
@@ -57,7 +57,7 @@ struct Request {
     span: Span,
     file: Node,
     sheet: Option<Node>,
-    conditions: Vec<Condition>,
+    conditions: Vec<RowCondition>,
     in_holes: Vec<Named>,
     makes_entries: bool,
 }
@@ -67,7 +67,7 @@ type Row = HashMap<(String, CellForm), Filling>;
 
 /// Where a node stands.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct Surroundings<'a> {
     folder: &'a Rc<Path>,
     bindings: &'a Bindings,
     /// The key of the innermost mapping.
@@ -87,12 +87,13 @@ impl Reader<'_> {
     pub(super) fn with_rows(&mut self, root: &Node, folder: &Path, bindings: &Bindings) -> Node {
         (self.tables.nodes_made, self.tables.bytes_made, self.tables.rows_searched) = (0, 0, 0);
         self.tables.views.clear();
-        let expanded = self.expand(root, Place { folder: &folder.into(), bindings, key: "", row: None });
+        let expanded =
+            self.expand(root, Surroundings { folder: &folder.into(), bindings, key: "", row: None });
         self.sizes.nodes += self.tables.nodes_made;
         expanded
     }
 
-    fn expand(&mut self, node: &Node, place: Place) -> Node {
+    fn expand(&mut self, node: &Node, place: Surroundings) -> Node {
         if self.complaints.gave_up || (place.row.is_none() && !has_rows(node)) {
             return node.clone();
         }
@@ -136,14 +137,14 @@ impl Reader<'_> {
         filled
     }
 
-    fn expand_entries(&mut self, map: &Node, entries: &[(Node, Node)], place: Place) -> Node {
+    fn expand_entries(&mut self, map: &Node, entries: &[(Node, Node)], place: Surroundings) -> Node {
         let (mut made, mut left_out) = (Vec::new(), Vec::new());
         for (key, written) in entries {
             let name = name_of(key);
             let value = if is_free(name) {
                 written.clone()
             } else {
-                self.expand(written, Place { key: name, ..place })
+                self.expand(written, Surroundings { key: name, ..place })
             };
             if is_an_empty_cell(&value) && !is_an_empty_cell(written) {
                 left_out.push((name, value.span));
@@ -167,7 +168,7 @@ impl Reader<'_> {
     }
 
     /// The items that one item of a list stands for. There are none if it has `rows` whose table cannot be used.
-    fn items(&mut self, node: &Node, place: Place) -> Vec<Node> {
+    fn items(&mut self, node: &Node, place: Surroundings) -> Vec<Node> {
         if !is_rows(node) {
             return vec![self.expand(node, place)];
         }
@@ -178,7 +179,7 @@ impl Reader<'_> {
             return Vec::new();
         };
         // These belong to the item round them, so an outer row fills them.
-        let mut of_the_outer_row = |node: &Node| self.expand(node, Place { key: "", ..place });
+        let mut of_the_outer_row = |node: &Node| self.expand(node, Surroundings { key: "", ..place });
         let file = of_the_outer_row(file.node);
         let sheet = fields.take(rows::SHEET).map(|sheet| of_the_outer_row(sheet.node));
         let conditions = fields.take(rows::WHERE).map(|filter| self.conditions(filter.node, place));
@@ -196,7 +197,7 @@ impl Reader<'_> {
         let mut made = Vec::new();
         for index in kept {
             let Some(row) = self.row(&view, index, &request.in_holes) else { continue };
-            made.extend(self.items(item.node, Place { row: Some(&row), ..place }));
+            made.extend(self.items(item.node, Surroundings { row: Some(&row), ..place }));
             if self.tables.nodes_made > MOST_NODES || self.tables.bytes_made > MOST_BYTES {
                 let message = "these rows make more than a million values, or 64 MB of text";
                 self.give_up(node.span, message, "keep fewer of them, with `where`");

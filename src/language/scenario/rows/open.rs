@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::columns::{Header, Named, folded, spellings};
+use super::columns::{ColumnNames, Named, folded, spellings};
 use super::header::{self, Candidate};
-use super::view::{Columns, View, quotable};
-use super::{Place, Request};
+use super::view::{Columns, SheetView, quotable};
+use super::{Request, Surroundings};
 use crate::base::diagnostic::{Code, Diagnostic, SourceId, Span, did_you_mean, listed, quoted, quoted_name};
 use crate::language::scenario::resolve::Bindings;
 use crate::language::scenario::{Reader, Role, TableFile};
@@ -23,7 +23,7 @@ const MOST_LISTED: usize = 20;
 
 impl Reader<'_> {
     /// Under an outer `rows`, one is asked for again and again, so each is made only once.
-    pub(super) fn view(&mut self, request: &Request, place: Place) -> Option<Rc<View>> {
+    pub(super) fn view(&mut self, request: &Request, place: Surroundings) -> Option<Rc<SheetView>> {
         let sheet = request.sheet.as_ref().and_then(Node::text).cloned();
         let key = (request.span, request.file.text().cloned(), sheet);
         if !self.tables.views.contains_key(&key) {
@@ -33,7 +33,7 @@ impl Reader<'_> {
         self.tables.views[&key].clone()
     }
 
-    fn new_view(&mut self, request: &Request, place: Place) -> Option<View> {
+    fn new_view(&mut self, request: &Request, place: Surroundings) -> Option<SheetView> {
         let (path, table) = self.open_table(request, place.folder)?;
         let sheets = self.sheets_to_search(&table, &path, request.sheet.as_ref())?;
         let declared = place.bindings.declared_values();
@@ -52,7 +52,7 @@ impl Reader<'_> {
         };
         let source = self.source_of(&path, &table, sheet, header);
         let (named_at, columns, rows) = (request.file.span, HashMap::new(), Vec::new());
-        let mut view = View { path, named_at, table, sheet, header, source, columns, rows };
+        let mut view = SheetView { path, named_at, table, sheet, header, source, columns, rows };
         for (&name, named) in &wanted {
             let columns = self.columns(&view, named, place.bindings);
             view.columns.extend(columns.map(|columns| (name.clone(), columns)));
@@ -119,12 +119,12 @@ impl Reader<'_> {
 
     fn columns(
         &mut self,
-        view: &View,
+        view: &SheetView,
         Named { name, span, .. }: &Named,
         bindings: &Bindings,
     ) -> Option<Columns> {
         let cells = &view.sheet().rows[view.header];
-        let header = Header::of(cells);
+        let header = ColumnNames::of(cells);
         let columns_for =
             |values: &[Arc<str>]| Vec::from_iter(header.columns(&spellings(name, values)).flatten().copied());
         let columns = Columns {
@@ -152,7 +152,7 @@ impl Reader<'_> {
         Some(columns)
     }
 
-    fn rows_below_the_header(&mut self, view: &View) -> Option<Vec<usize>> {
+    fn rows_below_the_header(&mut self, view: &SheetView) -> Option<Vec<usize>> {
         let mut rows = Vec::from_iter(view.header + 1..view.sheet().rows.len());
         if view.table.text.is_some() {
             rows.retain(|&row| self.is_split_well(view, row));
@@ -170,7 +170,7 @@ impl Reader<'_> {
     }
 
     /// Reports a row of text whose cells may not stand in their columns.
-    fn is_split_well(&mut self, view: &View, row: usize) -> bool {
+    fn is_split_well(&mut self, view: &SheetView, row: usize) -> bool {
         let all = &view.sheet().rows;
         let (cells, width) = (&all[row], all[view.header].len());
         let is_the_open_end =
@@ -197,7 +197,7 @@ impl Reader<'_> {
         false
     }
 
-    fn report_a_guessed_encoding(&mut self, view: &View) {
+    fn report_a_guessed_encoding(&mut self, view: &SheetView) {
         let Some(encoding) = view.table.text.as_ref().and_then(|text| text.guessed_encoding) else { return };
         let columns = Vec::from_iter(BTreeSet::from_iter(view.named_columns()));
         if let Some(((row, column), _)) =
@@ -211,7 +211,7 @@ impl Reader<'_> {
     }
 
     /// Blames the table, so that a kiosk starts without the row, and one that is playing keeps its last good table.
-    pub(super) fn fault_in(&mut self, view: &View, code: Code, cell: Span, message: String, hint: &str) {
+    pub(super) fn fault_in(&mut self, view: &SheetView, code: Code, cell: Span, message: String, hint: &str) {
         self.report(Diagnostic::new(code, cell, message, hint).about_medium(view.named_at));
     }
 }

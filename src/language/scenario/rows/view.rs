@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::dates::{Order, Typed};
+use super::dates::{DateOrder, Typed};
 use crate::base::diagnostic::{SourceId, Sources, Span};
 use crate::media::table::{Cell, Sheet, Table};
 
 /// Rows and columns count from 0.
-pub(super) struct View {
+pub(super) struct SheetView {
     /// The path has its links resolved.
     pub path: PathBuf,
     pub named_at: Span,
@@ -32,7 +32,7 @@ pub(super) struct Columns {
     pub all: Vec<usize>,
 }
 
-impl View {
+impl SheetView {
     pub fn sheet(&self) -> &Sheet {
         &self.table.sheets[self.sheet]
     }
@@ -69,9 +69,9 @@ impl View {
         places.filter_map(|(row, column)| Some(((row, column), self.cell(row, column)?)))
     }
 
-    pub fn order_of_dates(&self, name: &str) -> Option<Order> {
+    pub fn order_of_dates(&self, name: &str) -> Option<DateOrder> {
         let cells = self.cells(&self.rows, &self.columns[name].all);
-        Order::of(cells.filter_map(|(_, cell)| Typed::read(&cell.text)))
+        DateOrder::of(cells.filter_map(|(_, cell)| Typed::read(&cell.text)))
     }
 }
 

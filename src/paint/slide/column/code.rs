@@ -8,7 +8,7 @@ use crate::base::stage::Rect;
 use crate::language::markdown::Fence;
 use crate::media::Emphasis;
 use crate::paint::slide::mark::{Mark, Placed};
-use crate::paint::typeset::{Listing, Paragraph};
+use crate::paint::typeset::{CodeListing, Paragraph};
 
 const SPACING: f64 = 1.42;
 const TIGHT_SPACING: f64 = 1.25;
@@ -20,12 +20,12 @@ impl Column<'_> {
     /// Code runs from left to right whatever stands round it.
     pub(super) fn add_code(&mut self, code: &str, fence: &Fence, size: f64, left: f64) {
         self.paragraphs_left = self.paragraphs_left.saturating_sub(1);
-        let may_shrink = self.setting.code_gives_way;
-        let least = (LEAST_SHARE * size).max(SMALLEST * self.setting.unit).min(size);
+        let may_shrink = self.typography.code_gives_way;
+        let least = (LEAST_SHARE * size).max(SMALLEST * self.typography.unit).min(size);
         let size = if may_shrink { (size * self.figure_scale).max(least) } else { size };
-        let (theme, padding) = (self.setting.theme, 1.4 * PADDING * self.closeness() * size);
+        let (theme, padding) = (self.typography.theme, 1.4 * PADDING * self.closeness() * size);
         let (palette, width) = (theme.code_palette(), (self.width - left - 2.0 * padding).max(1.0));
-        let listing = Listing::new(code, fence, palette, width / size);
+        let listing = CodeListing::new(code, fence, palette, width / size);
         self.flaws.is_cramped |= listing.wraps();
         self.has_figures |= may_shrink && listing.wraps() && size > least;
         let spacing = if self.is_tight { TIGHT_SPACING } else { SPACING };
@@ -41,7 +41,7 @@ impl Column<'_> {
         }
         let mut paragraph = Paragraph::new(listing.text().into(), self.style(size), [width as f32, 0.0]);
         paragraph.emphasis = vec![Emphasis { monospaced: true, ..Emphasis::plain(0..paragraph.text.len()) }];
-        (paragraph.spacing, paragraph.han_forms) = (spacing as f32, self.setting.han_forms);
+        (paragraph.spacing, paragraph.han_forms) = (spacing as f32, self.typography.han_forms);
         paragraph.listing = Some(Arc::new(listing));
         // The font for code has all of ASCII, so most fences need no shaping to be measured.
         if !code.is_ascii() {

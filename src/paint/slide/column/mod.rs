@@ -31,7 +31,7 @@ const MOST_PARAGRAPHS: usize = 600;
 
 /// What all the columns of one slide share.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct Typography<'a> {
     pub theme: &'a Theme,
     pub han_forms: Option<HanForms>,
     /// A picture that is left out has no shape.
@@ -56,7 +56,7 @@ pub struct Flaws {
 /// A column of blocks, whose marks count from its own top left corner.
 pub struct Column<'a> {
     typesetter: &'a mut Typesetter,
-    setting: Setting<'a>,
+    typography: Typography<'a>,
     width: f64,
     pub marks: Vec<Placed>,
     pub height: f64,
@@ -76,10 +76,10 @@ pub struct Column<'a> {
     paragraphs_left: usize,
 }
 
-impl<'a> Setting<'a> {
+impl<'a> Typography<'a> {
     /// For words that have no pictures among them.
-    pub fn of(theme: &'a Theme) -> Setting<'a> {
-        Setting { theme, han_forms: None, pictures: &[], unit: 1.0, code_gives_way: false }
+    pub fn of(theme: &'a Theme) -> Typography<'a> {
+        Typography { theme, han_forms: None, pictures: &[], unit: 1.0, code_gives_way: false }
     }
 
     pub(super) fn picture(&self, index: usize) -> Option<PictureShape> {
@@ -88,10 +88,10 @@ impl<'a> Setting<'a> {
 }
 
 impl<'a> Column<'a> {
-    pub fn new(typesetter: &'a mut Typesetter, setting: Setting<'a>, width: f64) -> Column<'a> {
+    pub fn new(typesetter: &'a mut Typesetter, typography: Typography<'a>, width: f64) -> Column<'a> {
         Column {
             typesetter,
-            setting,
+            typography,
             width,
             marks: Vec::new(),
             height: 0.0,
@@ -109,12 +109,12 @@ impl<'a> Column<'a> {
 
     /// The theme's plain text at this size, from the start of its line.
     pub fn style(&self, size: f64) -> TextStyle {
-        let Theme { font, color, .. } = self.setting.theme;
+        let Theme { font, color, .. } = self.typography.theme;
         TextStyle { font: font.clone(), color: *color, align: Align::Start, ..TextStyle::plain(size as f32) }
     }
 
     pub fn heading_style(&self, size: f64) -> TextStyle {
-        TextStyle { font: self.setting.theme.heading_font.clone(), bold: true, ..self.style(size) }
+        TextStyle { font: self.typography.theme.heading_font.clone(), bold: true, ..self.style(size) }
     }
 
     /// Whether some blocks were too many to be set at all.
@@ -136,13 +136,13 @@ impl<'a> Column<'a> {
     /// Adds a short stroke in the accent's colour.
     pub fn add_stroke(&mut self, [width, height]: [f64; 2], align: Align) {
         let x = if align == Align::Middle { (self.width - width) / 2.0 } else { 0.0 };
-        self.fill(self.setting.theme.accent, Rect { x, y: self.height, width, height });
+        self.fill(self.typography.theme.accent, Rect { x, y: self.height, width, height });
         self.height += height;
     }
 
     /// `size` is that of plain text.
     pub fn add_all(&mut self, blocks: &[&Block], size: f64) {
-        let is_left_out = |block: &Block| matches!(block.kind, BlockKind::Picture(index) if self.setting.picture(index).is_none());
+        let is_left_out = |block: &Block| matches!(block.kind, BlockKind::Picture(index) if self.typography.picture(index).is_none());
         let blocks = Vec::from_iter(blocks.iter().copied().filter(|block| !is_left_out(block)));
         let mut index = 0;
         while let Some(&block) = blocks.get(index).filter(|_| !self.is_cut_short()) {
@@ -164,13 +164,13 @@ impl<'a> Column<'a> {
             if block.is_quoted {
                 self.item = block.item;
                 let bar = Rect { x: 0.0, y: bar_top, width: 0.16 * size, height: self.height - bar_top };
-                self.fill(self.setting.theme.accent, bar);
+                self.fill(self.typography.theme.accent, bar);
             }
         }
     }
 
     fn add(&mut self, block: &Block, plain_size: f64) {
-        let theme = self.setting.theme;
+        let theme = self.typography.theme;
         let size = if block.depth > 1 { 0.86 * plain_size } else { plain_size };
         let marker = self.marks.len();
         self.add_marker(block, size, plain_size);
@@ -207,7 +207,7 @@ impl<'a> Column<'a> {
         };
         self.indents.resize(block.depth.saturating_sub(1), outer);
         self.indents.push((outer + hang * size).min(self.width / 2.0));
-        let style = TextStyle { color: self.setting.theme.accent, bold: true, ..self.style(size) };
+        let style = TextStyle { color: self.typography.theme.accent, bold: true, ..self.style(size) };
         let sign = Block { item: block.item, ..Block::plain(marker) };
         let words = self.set(&sign, style, SPACING, 2.0 * hang * size);
         self.write(words, quote_indent(block, plain_size) + outer, self.height);
@@ -240,7 +240,7 @@ impl<'a> Column<'a> {
                 flaws: self.flaws,
                 runs_leftward: self.runs_leftward,
                 paragraphs_left: self.paragraphs_left,
-                ..Column::new(self.typesetter, self.setting, width)
+                ..Column::new(self.typesetter, self.typography, width)
             };
             column.flaws.is_illegible |= width < 2.0 * size && !blocks.is_empty();
             column.add_all(&Vec::from_iter(blocks), size);

@@ -2,11 +2,11 @@
 
 use super::{Column, MOST_PARAGRAPHS, PADDING};
 use crate::base::stage::{Align, TextStyle};
-use crate::language::markdown::{Block, Table};
+use crate::language::markdown::{Block, BlockTable};
 
 impl Column<'_> {
-    pub(super) fn add_table(&mut self, table: &Table, size: f64, left: f64) {
-        let (theme, padding) = (self.setting.theme, PADDING * size);
+    pub(super) fn add_table(&mut self, table: &BlockTable, size: f64, left: f64) {
+        let (theme, padding) = (self.typography.theme, PADDING * size);
         let above = 0.75 * self.closeness() * padding;
         let widths = self.widths_of(table, size, self.width - left);
         for (number, row) in table.rows.iter().enumerate() {
@@ -36,7 +36,7 @@ impl Column<'_> {
     }
 
     /// Each column gets room for its longest word, and of the rest a share by how much more it could use.
-    fn widths_of(&mut self, table: &Table, size: f64, whole: f64) -> Vec<f64> {
+    fn widths_of(&mut self, table: &BlockTable, size: f64, whole: f64) -> Vec<f64> {
         let padding = 2.0 * PADDING * size + 0.1 * size;
         let (mut least, mut most) = (vec![padding; table.columns.len()], vec![padding; table.columns.len()]);
         let rows = table.rows.iter().enumerate();

@@ -52,7 +52,7 @@ impl Column<'_> {
         self.flaws.missing = self.flaws.missing.or(lines.missing);
         self.flaws.is_cramped |= lines.formula_scale < LEAST_UNNOTICED;
         self.flaws.is_illegible |=
-            lines.formula_scale < 1.0 && formula_size < SMALLEST_FORMULA * self.setting.unit;
+            lines.formula_scale < 1.0 && formula_size < SMALLEST_FORMULA * self.typography.unit;
         let lead = paragraph.text.len() - block.text.len();
         let pauses = block.pauses.iter().take(MOST_PARTS).map(|pause| lead + pause).collect();
         SetWords { paragraph, lines, pictures, item: block.item, pauses }
@@ -84,13 +84,14 @@ impl Column<'_> {
             f64::from(style.size) * if fills_a_cell { CELL_HIGH * self.figure_scale } else { LINE_HIGH };
         let text = format!("{lead}{}", block.text);
         let mut paragraph = Paragraph::new(text.into(), style, [width.max(1.0) as f32, 0.0]);
-        (paragraph.han_forms, paragraph.behind) = (self.setting.han_forms, self.setting.theme.background);
+        (paragraph.han_forms, paragraph.behind) =
+            (self.typography.han_forms, self.typography.theme.background);
         (paragraph.emphasis, paragraph.formulas) = (block.emphasis.clone(), block.formulas.clone());
         paragraph.emphasis.iter_mut().for_each(|part| part.bytes = led(&part.bytes));
         paragraph.formulas.iter_mut().for_each(|formula| formula.bytes = led(&formula.bytes));
         let mut pictures = Vec::new();
         for InlinePicture { bytes, picture } in &block.pictures {
-            let Some(shape) = self.setting.picture(*picture) else { continue };
+            let Some(shape) = self.typography.picture(*picture) else { continue };
             let size = shape
                 .as_asked(self.scale_of_given_sizes())
                 .unwrap_or(shape.within([width.max(1.0), usual_height]));

@@ -139,8 +139,8 @@ fn a_blank_kiosk_takes_no_press_and_an_empty_loop_stays_open() {
     bench.command(Command::Blank(true)).keys("enter").click([600.0, 300.0]);
     assert_eq!(bench.command(Command::Blank(false)).showing(), "One");
 
-    let settings = Settings { controls: Some(Controls::Kiosk), looping: true, ..Settings::default() };
-    assert!(!Bench::with(&show_of("play: [{wait: 0}]"), settings).run(5000).core.is_over());
+    let mode = PlayMode { controls: Some(Controls::Kiosk), looping: true, ..PlayMode::default() };
+    assert!(!Bench::with(&show_of("play: [{wait: 0}]"), mode).run(5000).core.is_over());
 }
 
 #[test]

@@ -17,7 +17,7 @@ mod tickers;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Coming, Command, Core, Event, KeyPress, PointerEvent, Settings, SoundStatus, Stroke};
+use super::{Coming, Command, Core, Event, KeyPress, PlayMode, PointerEvent, SoundStatus, Stroke};
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::review::rehearsal::{Run, Stopwatch};
@@ -39,20 +39,20 @@ struct Bench {
 
 impl Bench {
     fn new(text: &str) -> Bench {
-        Bench::of(&variants_of(text), Settings::default())
+        Bench::of(&variants_of(text), PlayMode::default())
     }
 
     fn under(controls: Controls, text: &str) -> Bench {
-        Bench::of(&variants_of(text), Settings { controls: Some(controls), ..Settings::default() })
+        Bench::of(&variants_of(text), PlayMode { controls: Some(controls), ..PlayMode::default() })
     }
 
-    fn with(show: &Arc<Show>, settings: Settings) -> Bench {
-        Bench::of(&Variants::only(show), settings)
+    fn with(show: &Arc<Show>, mode: PlayMode) -> Bench {
+        Bench::of(&Variants::only(show), mode)
     }
 
-    fn of(variants: &Variants, settings: Settings) -> Bench {
+    fn of(variants: &Variants, mode: PlayMode) -> Bench {
         let instant = Instant::now();
-        let core = Core::new(variants, settings, Some(Stopwatch::default()), WINDOW, instant);
+        let core = Core::new(variants, mode, Some(Stopwatch::default()), WINDOW, instant);
         let sound = SoundStatus { has_no_device: true, ..SoundStatus::default() };
         let mut bench = Bench { core, instant, sound, events: Vec::new() };
         bench.settle();

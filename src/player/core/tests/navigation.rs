@@ -69,7 +69,7 @@ fn a_question_that_holds_nothing_up_is_neither_in_the_way_nor_answered() {
     let show = show_of(
         "play: [{async: true, choose: [{key: x}]}, {text: A, for: 1h}, {text: B, for: 1h}, {text: C, for: 1h}]",
     );
-    let mut bench = Bench::with(&show, Settings { paused: true, ..Settings::default() });
+    let mut bench = Bench::with(&show, PlayMode { paused: true, ..PlayMode::default() });
     assert_eq!(bench.keys("enter").showing(), "B");
     assert_eq!(bench.core.playhead.snapshot().questions().count(), 1);
     assert_eq!((bench.core.chapter(), bench.core.scene()), (1, 1));
@@ -80,7 +80,7 @@ fn a_chapter_reads_back_as_it_was_set_beside_an_open_question() {
     let show = show_of(
         "play: [{async: true, timeout: 9h, choose: [{key: x}]}, {text: A, for: 1h}, {text: B, for: 1h}, {text: C, for: 1h}]",
     );
-    let mut bench = Bench::with(&show, Settings { paused: true, ..Settings::default() });
+    let mut bench = Bench::with(&show, PlayMode { paused: true, ..PlayMode::default() });
     assert_eq!(bench.command(Command::Chapter(1)).core.chapter(), 1);
     assert_eq!(bench.keys("enter").showing(), "C");
 }

@@ -6,7 +6,7 @@ use crate::player::core::Shot;
 use crate::show::scenes;
 
 fn presenting(text: &str) -> Bench {
-    let mut bench = Bench::with(&show_of(text), Settings { has_presenter: true, ..Settings::default() });
+    let mut bench = Bench::with(&show_of(text), PlayMode { has_presenter: true, ..PlayMode::default() });
     bench.core.handle_presenter_window(Some(WINDOW));
     bench
 }

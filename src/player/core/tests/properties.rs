@@ -35,10 +35,9 @@ fn for_each_of(sets: &[&'static [Case]], controls: Controls, mut act: impl FnMut
         let mut random = Rng::with_seed(seed);
         let case = &cases[seed as usize % cases.len()];
         let looping = random.u8(..4) == 0;
-        let settings =
-            Settings { controls: Some(controls), fullscreen: true, looping, ..Settings::default() };
-        let story = format!("{}{controls:?}, seed {seed}, loop {}:", case.text, settings.looping);
-        let mut trial = Trial { bench: Bench::with(&case.show, settings), case, random, story };
+        let mode = PlayMode { controls: Some(controls), fullscreen: true, looping, ..PlayMode::default() };
+        let story = format!("{}{controls:?}, seed {seed}, loop {}:", case.text, mode.looping);
+        let mut trial = Trial { bench: Bench::with(&case.show, mode), case, random, story };
         for _ in 0..40 {
             let pause = *trial.random.choice(&[160, 400, 1100, 3700]).unwrap();
             trial.story += &format!(" +{pause}");
@@ -391,7 +390,7 @@ fn a_change_of_settings_that_only_lengthens_the_first_step_moves_nothing_else() 
         let renumbering = crate::show::Renumbering::between_combinations(&short.script, &long.script);
         let story = format!("{}seed {seed}:", case.text);
         let mut trial =
-            Trial { bench: Bench::with(&short, Settings::default()), case, random: random.fork(), story };
+            Trial { bench: Bench::with(&short, PlayMode::default()), case, random: random.fork(), story };
         trial.bench.run(1000);
         for _ in 0..20 {
             let pause = *random.choice(&[160, 400, 1100, 3700]).unwrap();

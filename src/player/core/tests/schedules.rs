@@ -26,12 +26,8 @@ impl Sign {
     /// `PLAY Open;` stands for steps that show that word.
     fn new(entries: &str, start: &str) -> Sign {
         let (lineup, wall) = (lineup(entries), start.parse().unwrap());
-        let settings = Settings { keep_open: true, ..Settings::default() };
-        Sign {
-            bench: Bench::of(&lineup.variants_at(wall), settings),
-            timetable: Timetable::new(lineup),
-            wall,
-        }
+        let mode = PlayMode { keep_open: true, ..PlayMode::default() };
+        Sign { bench: Bench::of(&lineup.variants_at(wall), mode), timetable: Timetable::new(lineup), wall }
     }
 
     /// Sleeps only as long as the timetable allows. Gives each change, with the time in Paris and its offset.

@@ -28,12 +28,12 @@ fn a_question_that_is_passed_scores_nothing_and_counts_in_the_best() {
 
 #[test]
 fn the_results_keep_first_answers_through_going_back_and_an_edit() {
-    let settings = Settings { controls: Some(Controls::Talk), tells_answers: true, ..Settings::default() };
+    let mode = PlayMode { controls: Some(Controls::Talk), tells_answers: true, ..PlayMode::default() };
     let edited = QUIZ.replace("play:", "play:\n  - {color: red, async: true}");
     for (keys, points, answers) in
         [("enter b left a a", 2.0, "ba"), ("enter a end", 1.0, "a"), ("enter a a home", 3.0, "aa")]
     {
-        let mut bench = Bench::with(&show_of(QUIZ), settings.clone());
+        let mut bench = Bench::with(&show_of(QUIZ), mode.clone());
         bench.keys(keys).reload(&edited).core.handle_exit();
         let results = bench.settle().events.iter().filter_map(|event| match event {
             Event::LapMarked(result) if result.is_final => Some(result),

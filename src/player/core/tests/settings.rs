@@ -29,7 +29,7 @@ impl Sounds {
         Sounds(folder)
     }
 
-    fn bench(&self, text: &str, settings: Settings) -> Bench {
+    fn bench(&self, text: &str, settings: PlayMode) -> Bench {
         let text = format!("{LANGUAGES}{text}").replace("SOUNDS", self.0.path().to_str().unwrap());
         Bench::of(&variants_of(&text), settings)
     }
@@ -64,12 +64,12 @@ fn in_two_languages(text: &str) -> Bench {
     Bench::new(&format!("{LANGUAGES}{text}"))
 }
 
-fn given(inputs: &str) -> Settings {
+fn given(inputs: &str) -> PlayMode {
     let press = |input: &str| {
         let (time, gesture) = input.split_once('=').unwrap();
         (time.parse().unwrap(), gesture.parse().unwrap())
     };
-    Settings { presses: inputs.split(' ').map(press).collect(), ..Settings::default() }
+    PlayMode { presses: inputs.split(' ').map(press).collect(), ..PlayMode::default() }
 }
 
 const MENU: &str = "loop: true
@@ -105,7 +105,7 @@ fn a_key_a_button_and_an_option_each_change_a_setting_and_nothing_moves() {
 #[test]
 fn a_narration_of_another_length_starts_again_on_the_page_that_the_presses_led_to() {
     let sounds = Sounds::new();
-    let mut bench = sounds.bench(MENU, Settings::default());
+    let mut bench = sounds.bench(MENU, PlayMode::default());
     bench.keys("enter a").run(4000).keys("right").run(6000).keys("l");
     assert_eq!((bench.showing(), bench.hearing()), ("Causerie".into(), vec!["2.wav 0".to_owned()]));
     assert_eq!(bench.run(3000).keys("l").run(500).hearing(), ["8.wav 5"]);
@@ -117,7 +117,7 @@ fn a_later_scene_keeps_its_place_though_those_before_it_differ_in_length() {
     let sounds = Sounds::new();
     let text = "play:
       - {sequence: [{text: A, narration: {en: SOUNDS/1.wav, fr: SOUNDS/5.wav}}, {text: B, narration: SOUNDS/3.wav}], repeat: 3}";
-    let mut bench = sounds.bench(text, Settings::default());
+    let mut bench = sounds.bench(text, PlayMode::default());
     bench.run(6500).set("lang", "fr");
     assert_eq!((bench.millis(), bench.hearing()), (14_500, vec!["3.wav 15".to_owned()]));
     assert_eq!(bench.set("lang", "en").millis(), 6500);
@@ -127,7 +127,7 @@ fn a_later_scene_keeps_its_place_though_those_before_it_differ_in_length() {
 fn a_narration_that_one_language_lacks_comes_and_goes() {
     let sounds = Sounds::new();
     let text = "play: [{text: A, until: next}, {text: B, narration: {en: null, fr: SOUNDS/3.wav}, until: next}, {text: C, until: next}]";
-    let mut bench = sounds.bench(text, Settings::default());
+    let mut bench = sounds.bench(text, PlayMode::default());
     assert_eq!(bench.keys("enter").run(9000).keys("l").run(1000).hearing(), ["3.wav 10"]);
     assert_eq!(bench.after_each("l enter l"), ["B", "C", "C"]);
 }
@@ -136,7 +136,7 @@ fn a_narration_that_one_language_lacks_comes_and_goes() {
 fn music_goes_on_while_a_page_starts_again() {
     let sounds = Sounds::new();
     let text = MENU.replacen("play:\n", "play:\n  - {audio: SOUNDS/60.wav, async: true}\n", 1);
-    let mut bench = sounds.bench(&text, Settings::default());
+    let mut bench = sounds.bench(&text, PlayMode::default());
     bench.keys("enter").run(19_000).keys("b").run(4400).keys("l");
     assert_eq!(bench.hearing(), ["60.wav 240", "2.wav 0"]);
 }
@@ -144,7 +144,7 @@ fn music_goes_on_while_a_page_starts_again() {
 #[test]
 fn a_shorter_narration_does_not_let_an_earlier_page_go_idle() {
     let sounds = Sounds::new();
-    let mut bench = sounds.bench(MENU, Settings::default());
+    let mut bench = sounds.bench(MENU, PlayMode::default());
     bench.keys("enter b").run(27_000).keys("right").run(3500);
     assert_eq!([bench.showing(), bench.keys("l").showing()], ["More en", "More fr"]);
 }
@@ -152,12 +152,12 @@ fn a_shorter_narration_does_not_let_an_earlier_page_go_idle() {
 #[test]
 fn a_change_counts_against_idle_and_the_next_lap_starts_with_the_default() {
     let sounds = Sounds::new();
-    let mut bench = sounds.bench(MENU, Settings::default());
+    let mut bench = sounds.bench(MENU, PlayMode::default());
     bench.keys("enter").run(15_000).set("lang", "fr");
     assert_eq!([bench.run(19_000).showing(), bench.run(2000).showing()], ["Menu", "Touch"]);
 
     let set = vec![NamedValue { name: "lang".into(), value: "fr".into() }];
-    let mut bench = sounds.bench(MENU, Settings { set, ..Settings::default() });
+    let mut bench = sounds.bench(MENU, PlayMode { set, ..PlayMode::default() });
     assert_eq!(bench.after_each("x l enter"), ["Touchez", "Touch", "Menu"]);
     assert_eq!(bench.run(21_000).showing(), "Touchez");
 }
@@ -178,7 +178,7 @@ fn a_seek_does_not_undo_a_change_and_a_change_keeps_what_a_seek_has_passed() {
       - {text: 'B ${lang}', narration: {en: SOUNDS/1.wav, fr: SOUNDS/5.wav}}
       - {text: 'C ${lang}', until: next}
       - {text: 'D ${lang}', for: 9s}";
-    let mut bench = sounds.bench(text, Settings::default());
+    let mut bench = sounds.bench(text, PlayMode::default());
     assert_eq!(bench.command(Command::Scene(3)).run(1000).set("lang", "fr").run(7900).showing(), "D fr");
     assert_eq!(bench.command(Command::Scene(2)).set("lang", "en").showing(), "C en");
     assert_eq!(bench.set("lang", "fr").command(Command::SeekTo(Time::ZERO)).showing(), "A fr");
@@ -211,7 +211,7 @@ fn scripted_presses_after_a_change_are_read_in_the_new_language_on_every_lap() {
         assert_eq!(bench.run(2000).showing(), "Menu");
         while bench.run(10).showing() == "Menu" {}
     }
-    let late = sounds.bench(MENU, Settings { start: Time::millis(3500), ..given(inputs) });
+    let late = sounds.bench(MENU, PlayMode { start: Time::millis(3500), ..given(inputs) });
     assert_eq!(late.showing(), "Chat");
 }
 
@@ -243,7 +243,7 @@ schedule:
   - {play: [{text: Closed, for: 2s}]}";
     let lineup = load_text(text).lineup.unwrap();
     let at = |time: &str| format!("2027-03-01T{time}Z").parse().unwrap();
-    let mut bench = Bench::of(&lineup.variants_at(at("16:00")), Settings::default());
+    let mut bench = Bench::of(&lineup.variants_at(at("16:00")), PlayMode::default());
     let mut timetable = Timetable::new(lineup);
     let seen = [("", "16:00"), ("on", "16:30"), ("", "17:30"), ("off", "17:30")].map(|(value, time)| {
         if !value.is_empty() {

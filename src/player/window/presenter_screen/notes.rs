@@ -13,7 +13,7 @@ use crate::media::pdf::NotesAt;
 use crate::model::engine::Snapshot;
 use crate::model::net::StepId;
 use crate::paint::canvas::{Area, Canvas};
-use crate::paint::slide::{Column, Mark, Placed, SPACING, Setting};
+use crate::paint::slide::{Column, Mark, Placed, SPACING, Typography};
 use crate::paint::typeset::Typesetter;
 use crate::render::picture::buttons::ACCENT;
 use crate::show::{Show, scenes};
@@ -36,7 +36,7 @@ pub struct Topic {
 /// The notes of one topic.
 pub struct Notes {
     pub topic: Topic,
-    text: Prose,
+    text: SetNotes,
     /// Where the speaker's half of the page goes, with its pixels once they have come.
     half: Option<(Rect, Option<Raster>)>,
     coming_half: Receiver<Raster>,
@@ -48,7 +48,7 @@ pub struct Notes {
 }
 
 /// Notes once they are set. Their marks count from the pane's corner.
-struct Prose {
+struct SetNotes {
     /// The size of the plain text, in pixels.
     size: f64,
     marks: Vec<Placed>,
@@ -83,14 +83,14 @@ impl Notes {
         let page = topic.page.and_then(|step| show.script.page(step));
         let shape = page.map(|page| inside.fit(page.shape(), Fit::Contain));
         let room = inside.bottom() - shape.map_or(0.0, |shape| shape.height + inside.y);
-        let mut text = Prose::set(&blocks, SIZES[0] * topic.unit, inside, typesetter);
+        let mut text = SetNotes::set(&blocks, SIZES[0] * topic.unit, inside, typesetter);
         for size in &SIZES[1..] {
             if text.bottom > room {
-                text = Prose::set(&blocks, size * topic.unit, inside, typesetter);
+                text = SetNotes::set(&blocks, size * topic.unit, inside, typesetter);
             }
         }
         if blocks.is_empty() && shape.is_none() {
-            text = Prose::remark("No notes for this scene", 18.0 * topic.unit, inside, typesetter);
+            text = SetNotes::remark("No notes for this scene", 18.0 * topic.unit, inside, typesetter);
         }
         let top = if blocks.is_empty() { inside.y } else { text.bottom + inside.y };
         let half = shape.map(|shape| Rect { y: top, ..shape });
@@ -150,28 +150,32 @@ impl Notes {
     }
 }
 
-impl Prose {
-    fn set(blocks: &[Block], size: f64, inside: Rect, typesetter: &mut Typesetter) -> Prose {
+impl SetNotes {
+    fn set(blocks: &[Block], size: f64, inside: Rect, typesetter: &mut Typesetter) -> SetNotes {
         let theme = Theme { background: CARD, ..Theme::DARK };
-        let mut column = Column::new(typesetter, Setting::of(&theme), inside.width);
+        let mut column = Column::new(typesetter, Typography::of(&theme), inside.width);
         column.add_all(&Vec::from_iter(blocks), size);
         if column.is_cut_short() {
             let remark = Block::plain("The rest is too long to show.");
             column.add_line(&remark, TextStyle { color: QUIET, ..column.style(size) }, SPACING);
         }
-        Prose::of(column, size, inside)
+        SetNotes::of(column, size, inside)
     }
 
-    fn remark(text: &str, size: f64, inside: Rect, typesetter: &mut Typesetter) -> Prose {
+    fn remark(text: &str, size: f64, inside: Rect, typesetter: &mut Typesetter) -> SetNotes {
         let theme = Theme { color: QUIET, ..Theme::DARK };
-        let mut column = Column::new(typesetter, Setting::of(&theme), inside.width);
+        let mut column = Column::new(typesetter, Typography::of(&theme), inside.width);
         column.add_all(&[&Block::plain(text)], size);
-        Prose::of(column, size, inside)
+        SetNotes::of(column, size, inside)
     }
 
-    fn of(column: Column, size: f64, inside: Rect) -> Prose {
+    fn of(column: Column, size: f64, inside: Rect) -> SetNotes {
         let moved = |placed: Placed| Placed { rect: placed.rect.moved(inside.x, inside.y), ..placed };
-        Prose { size, bottom: inside.y + column.height, marks: column.marks.into_iter().map(moved).collect() }
+        SetNotes {
+            size,
+            bottom: inside.y + column.height,
+            marks: column.marks.into_iter().map(moved).collect(),
+        }
     }
 
     /// Draws the notes, scrolled up by `offset` pixels.

@@ -34,7 +34,7 @@ pub enum PaintSubject {
 pub struct Painting(Vec<(Area, Preview)>);
 
 #[derive(PartialEq)]
-enum Backdrop {
+enum PaintedBase {
     Screen(Box<PresenterScreen>),
     Overview(OverviewPage, [u32; 2]),
 }
@@ -54,7 +54,7 @@ pub struct Painter {
     planner: Option<ScreenPlanner>,
     lettering: Lettering,
     /// What each layer shows, and its pixels. The backdrop may have panels, which lie over the mirror.
-    backdrop: Option<(Backdrop, Preview, Option<Preview>)>,
+    backdrop: Option<(PaintedBase, Preview, Option<Preview>)>,
     mirror: Option<(Mirror, Option<Preview>)>,
     scratch: Vec<u32>,
 }
@@ -94,7 +94,7 @@ impl Painter {
             self.planner.get_or_insert_with(|| ScreenPlanner::new(show, self.goal.as_ref(), &self.waker));
         let (backdrop, mirror) = match subject {
             PaintSubject::Overview(grid, size) => {
-                (Backdrop::Overview(planner.overview(outlook, *grid), *size), None)
+                (PaintedBase::Overview(planner.overview(outlook, *grid), *size), None)
             }
             PaintSubject::Presenter { view, picture, spot } => {
                 let screen = planner.screen(outlook, view, instant);
@@ -103,7 +103,7 @@ impl Painter {
                 let spot = spot.map(|spot| spot.mapped(&show.script.stage.rect(), &in_the_mirror));
                 let picture = picture.clone().filter(|_| matches!(screen.body, MainArea::Panes(_)));
                 let mirror = picture.map(|picture| Mirror { area, picture, spot, is_blank: view.is_blank });
-                (Backdrop::Screen(Box::new(screen)), mirror)
+                (PaintedBase::Screen(Box::new(screen)), mirror)
             }
         };
         let is_same = self.backdrop.as_ref().is_some_and(|(painted, ..)| *painted == backdrop);
@@ -142,13 +142,13 @@ impl Painter {
         [clock, previews.awaited_until(instant), previews.wake_at()].into_iter().flatten().min()
     }
 
-    fn paint_backdrop(&mut self, backdrop: &Backdrop) -> (Preview, Option<Preview>) {
+    fn paint_backdrop(&mut self, backdrop: &PaintedBase) -> (Preview, Option<Preview>) {
         let lettering = &mut self.lettering;
         match backdrop {
-            Backdrop::Overview(overview, size) => {
+            PaintedBase::Overview(overview, size) => {
                 (Preview::painted(*size, GROUND, |canvas| overview.draw(canvas, lettering)), None)
             }
-            Backdrop::Screen(screen) => {
+            PaintedBase::Screen(screen) => {
                 let size = screen.layout.size;
                 let under = Preview::painted(size, GROUND, |canvas| screen.draw(canvas, lettering));
                 let panels =

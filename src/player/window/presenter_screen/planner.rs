@@ -176,13 +176,13 @@ fn size_of(rect: Rect) -> [u32; 2] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::player::core::{Command, Core, Direction, Settings};
+    use crate::player::core::{Command, Core, Direction, PlayMode};
     use crate::show::tests::variants_of;
 
     #[test]
     fn the_speaker_is_told_of_any_speed_or_direction_but_the_usual() {
         let (variants, instant) = (variants_of("play: [{wait: 1min}]"), Instant::now());
-        let mut core = Core::new(&variants, Settings::default(), None, [640, 360], instant);
+        let mut core = Core::new(&variants, PlayMode::default(), None, [640, 360], instant);
         core.handle_presenter_window(Some([640, 360]));
         let mut planner = ScreenPlanner::new(&variants.all()[0], None, &(Arc::new(|| ()) as Waker));
         for (command, alert) in [

@@ -20,15 +20,15 @@ const SHARES_BESIDE: [f64; 4] = [0.5, 0.56, 0.62, 0.68];
 
 /// The rectangles count from the button's corner, for a language that is read from left to right.
 #[derive(Clone, Copy)]
-pub(super) struct Card {
+pub(super) struct ButtonFace {
     pub picture: Rect,
     pub label: Rect,
     pub type_size: f64,
 }
 
-impl Card {
+impl ButtonFace {
     /// The best card for these `labels`. There is none if it is no better than the type `in_a_strip`.
-    pub fn for_labels(labels: &[&str], button: Rect, stage: Rect, in_a_strip: f64) -> Option<Card> {
+    pub fn for_labels(labels: &[&str], button: Rect, stage: Rect, in_a_strip: f64) -> Option<ButtonFace> {
         let readable = READABLE * stage.height;
         let of_the_stage = |share: f64| (share * stage.width.min(stage.height)).max(readable);
         if in_a_strip >= of_the_stage(LARGE_ENOUGH) {
@@ -37,17 +37,17 @@ impl Card {
         let sizes = std::iter::successors(Some(of_the_stage(BEST)), |size| Some(size * STEP));
         let sizes = sizes.take_while(|&size| size > in_a_strip.max(0.4 * readable));
         let least_photo = LEAST_PHOTO * stage.width.min(stage.height);
-        let cards = sizes.filter_map(|type_size| Card::with_type(type_size, labels, button));
+        let cards = sizes.filter_map(|type_size| ButtonFace::with_type(type_size, labels, button));
         let mut cards = cards.filter(|card| card.photo_width() >= least_photo);
         let largest = cards.next()?;
         // Type that can be read gives way a little, where that makes the picture much larger.
-        let worth = |card: &Card| card.type_size.powi(2) * card.photo_width();
+        let worth = |card: &ButtonFace| card.type_size.powi(2) * card.photo_width();
         let others = cards.take_while(|card| card.type_size >= readable);
         others.chain([largest]).max_by(|one, other| worth(one).total_cmp(&worth(other)))
     }
 
     /// The label goes under the picture or beside it, whichever leaves that larger.
-    fn with_type(type_size: f64, labels: &[&str], button: Rect) -> Option<Card> {
+    fn with_type(type_size: f64, labels: &[&str], button: Rect) -> Option<ButtonFace> {
         let inset = 0.06 * button.width.min(button.height);
         let room = Rect {
             x: inset,
@@ -62,14 +62,14 @@ impl Card {
             Some(lines as f64 * LINE_SPACING * type_size)
         };
         let height = height_at(room.width).filter(|&height| height <= MOST_UNDER * room.height);
-        let under = height.map(|height| Card {
+        let under = height.map(|height| ButtonFace {
             picture: Rect { height: room.height - height - inset / 2.0, ..room },
             label: Rect { y: room.bottom() - height, height, ..room },
             type_size,
         });
         let mut widths = SHARES_BESIDE.into_iter().map(|share| share * room.width);
         let width = widths.find(|&width| height_at(width).is_some_and(|height| height <= room.height));
-        let beside = width.map(|width| Card {
+        let beside = width.map(|width| ButtonFace {
             picture: Rect { width: room.width - width - 1.5 * inset, ..room },
             label: Rect { x: room.right() - width, width, ..room },
             type_size,

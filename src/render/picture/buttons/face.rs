@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::card::Card;
+use super::card::ButtonFace;
 use super::exits::{is_a_sign_in_a_row, turned_round};
 use super::layout::{is_in_the_grid, longest_label, takes_cards};
 use super::paints::Paints;
@@ -25,11 +25,11 @@ pub(super) struct Menu {
     /// A label that is all in Han letters takes the forms that kana or Hangul in the other labels call for.
     han_forms: Option<HanForms>,
     /// This is for the buttons in the grid that have both a picture and a label.
-    card: Option<Card>,
+    card: Option<ButtonFace>,
 }
 
 impl Menu {
-    pub fn card_of(&self, placed: &PlacedButton) -> Option<Card> {
+    pub fn card_of(&self, placed: &PlacedButton) -> Option<ButtonFace> {
         self.card.filter(|_| {
             placed.button.image.is_some() && placed.button.label.is_some() && placed.is_in_the_grid()
         })
@@ -49,7 +49,7 @@ impl Buttons<'_> {
             let labels = Vec::from_iter(pictured.map(|answer| answer.button.as_seen.as_str()));
             let strip = self.strip(first.rect);
             let in_a_strip = (THEMED_TYPE * strip.height).min(size_for(longest_label, strip).into());
-            Card::for_labels(&labels, first.rect, self.script.stage.rect(), in_a_strip)
+            ButtonFace::for_labels(&labels, first.rect, self.script.stage.rect(), in_a_strip)
         });
         Menu { longest_label, han_forms, card }
     }
@@ -85,7 +85,7 @@ impl Buttons<'_> {
     pub(super) fn on_a_card(
         &self,
         placed: &PlacedButton,
-        card: Card,
+        card: ButtonFace,
         menu: &Menu,
         paints: &Paints,
     ) -> (Rect, Vec<Drawable>) {

@@ -101,7 +101,7 @@ fn grid(question: StepId, answers: &[Answer], room: Rect, is_themed: bool) -> Ve
     let gap = row_pitch * if has_pictures { 0.07 } else { 0.2 };
     let top = room.bottom() - room.height * below - row_pitch * rows as f64 + gap;
     let pitch = [column_pitch, row_pitch];
-    cells(question, answers, &labelled, Grid { room, top, columns, pitch, gap })
+    cells(question, answers, &labelled, OptionGrid { room, top, columns, pitch, gap })
 }
 
 /// Whether the grid has a button with a picture and a label, and none with a size of its own.
@@ -132,10 +132,10 @@ fn full_grid<'a>(
     let pitch = pitch_with(columns);
     let gap = 0.08 * pitch[0].min(pitch[1]);
     let top = room.bottom() - 0.045 * room.height - height + gap;
-    cells(question, answers, branches, Grid { room, top, columns, pitch, gap })
+    cells(question, answers, branches, OptionGrid { room, top, columns, pitch, gap })
 }
 
-struct Grid {
+struct OptionGrid {
     room: Rect,
     top: f64,
     columns: usize,
@@ -148,9 +148,9 @@ fn cells<'a>(
     question: StepId,
     answers: &'a [Answer],
     branches: &[usize],
-    grid: Grid,
+    grid: OptionGrid,
 ) -> Vec<PlacedButton<'a>> {
-    let Grid { room, top, columns, pitch: [column_pitch, row_pitch], gap } = grid;
+    let OptionGrid { room, top, columns, pitch: [column_pitch, row_pitch], gap } = grid;
     let mut cells = Vec::new();
     for (row, branches) in branches.chunks(columns).enumerate() {
         let left = room.x + (room.width - column_pitch * branches.len() as f64 + gap) / 2.0;
