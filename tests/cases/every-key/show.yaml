@@ -7,6 +7,8 @@ stage: {size: [640, 360], background: navy}
 theme: {base: light, font: DejaVu Sans, heading_font: monospace, color: "#222", background: ivory, accent: teal}
 transition: {kind: push, for: 0.3s, towards: up}
 moved: {old/b.svg: pictures/a.svg}
+settings:
+  lang: {values: {en: English, fr: Français}, key: l, at: [0, 50%], keep: true}
 require:
   - {step: slide, lasts: 1s}
   - {apart: [plough, part]}
@@ -51,7 +53,7 @@ play:
       - {clock: "%H:%M", size: [30%, 20%]}
       - {ticker: [Plough, Harrow], speed: 0.2, for: 1s, at: [0, 80%]}
   - {id: part, include: part.yaml}
-  - {id: slide, notes: Take your time, text: Press, until: next, home: true, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
+  - {id: slide, notes: Take your time, text: {en: Press, fr: Appuyez}, until: next, home: true, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
   - id: question
     show: [{text: "Again?"}]
     timeout: 3s
@@ -59,5 +61,5 @@ play:
     idle: 10s
     exit: {key: h, label: Home, area: {at: [90%, 0], size: [10%, 10%]}}
     choose:
-      - {key: y, label: "Yes", again: true, chance: 0.25, score: 2, at: [60%, 10%], size: [20%, 30%], image: pictures/a.svg, play: [{id: again, color: lime, for: 1s}], exit: [{key: n, to: refusal}, {key: m}]}
+      - {key: y, label: "Yes", again: true, chance: 0.25, score: 2, at: [60%, 10%], size: [20%, 30%], image: pictures/a.svg, play: [{id: again, color: lime, for: 1s}], exit: [{key: n, to: refusal}, {key: m, set: {lang: fr}}]}
       - {id: refusal, label: "No", area: {at: [0, 0], size: [50%, 50%]}}

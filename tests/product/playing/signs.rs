@@ -285,31 +285,31 @@ fn the_shipped_kiosk_is_tapped_through_on_its_side() {
     let _player = Process::player_of(folder, room.mpn(), kiosk.to_str().unwrap(), &options);
     // The points are those of the upright picture, which is 640 by 360.
     let turned = |[x, y]: [u32; 2]| [359 - y, x];
-    let last_start = || lines(folder).into_iter().rfind(|line| line["event"] == "start").unwrap_or_default();
     let tap = |point| {
         let [x, y] = turned(point);
         room.act_afresh(&format!("mousemove {x} {y} click 1"));
     };
-    let (home, beside_home, background) = ([597, 29], [20, 29], [0x2d, 0x1e, 0x26]);
-    eventually("the attract loop", || room.pixel(turned(beside_home))[0] > 150);
+    let (background, accent) = ([0x2d, 0x1e, 0x26], [0xf0, 0xb0, 0x4e]);
+    let (on_english, on_french, home, between_buttons) = ([20, 16], [110, 16], [611, 16], [450, 30]);
+    let has_shown = |title: &str| logged(folder, "start", "label").iter().any(|label| label == title);
+    eventually("the attract loop", || room.pixel(turned(between_buttons))[0] > 150);
+    room.await_color(turned(on_english), accent);
     tap([320, 100]);
-    room.await_color(turned(beside_home), background);
-    assert_eq!(room.pixel(turned([578, 16])), background);
-    tap([420, 260]);
-    eventually("the Home button", || room.pixel(turned([578, 16])) != background);
-    tap([320, 260]);
+    room.await_color(turned(between_buttons), background);
+    assert_eq!(room.pixel(turned(home)), background);
+    tap([250, 165]);
+    eventually("the Home button", || room.pixel(turned(home)) != background);
     eventually("the harrow", || {
         logged(folder, "start", "file").iter().any(|file| file.ends_with("harrow.wav"))
     });
+    tap(on_french);
+    room.await_color(turned(on_french), accent);
+    eventually("the harrow in French", || has_shown("Herse"));
+    tap([570, 29]);
+    eventually("the next object", || has_shown("Bêche"));
     tap(home);
-    room.await_color(turned([578, 16]), background);
-    tap([220, 260]);
-    eventually("the film", || {
-        last_start()["file"].as_str().is_some_and(|file| file.ends_with("ploughing.mp4"))
-    });
-    tap(home);
-    room.await_color(turned(beside_home), background);
-    assert_eq!(logged(folder, "answer", "answer"), ["The tools", "Harrow", "A day's ploughing"]);
+    room.await_color(turned(home), background);
+    assert_eq!(logged(folder, "answer", "answer"), ["Harrow"]);
 }
 
 #[test]
