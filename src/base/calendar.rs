@@ -82,6 +82,16 @@ impl Hours {
         [left_over.then_some(0..self.to), self.begins_on(date).then_some(own)].into_iter().flatten()
     }
 
+    /// Whether both fit at some time.
+    pub fn overlaps(&self, other: &Hours) -> bool {
+        telling_dates([self, other]).into_iter().any(|date| self.overlaps_on(other, date))
+    }
+
+    fn overlaps_on(&self, other: &Hours, date: Date) -> bool {
+        self.on(date)
+            .any(|own| other.on(date).any(|theirs| own.start.max(theirs.start) < own.end.min(theirs.end)))
+    }
+
     /// Its last date, if it has no part of `today` or of any day after.
     pub fn ended_by(&self, today: Date) -> Option<Date> {
         let last = *self.dates.as_ref()?.end();
@@ -114,12 +124,7 @@ impl Schedule {
         if (last - first).get_days() >= MOST_DAYS {
             return None;
         }
-        let clashes = |usual: &Hours, date: Date| {
-            let overlaps = |one: &Range<u32>| {
-                usual.on(date).any(|other| one.start.max(other.start) < one.end.min(other.end))
-            };
-            usual.dates.is_none() && special.on(date).any(|span| overlaps(&span))
-        };
+        let clashes = |usual: &Hours, date: Date| usual.dates.is_none() && special.overlaps_on(usual, date);
         let mut dates = first.series(1.day()).take_while(|&date| date <= last);
         dates.find_map(|date| {
             Some((date, self.entries[..entry].iter().position(|usual| clashes(usual, date))?))
@@ -137,16 +142,8 @@ impl Schedule {
 
     /// For each entry, a time at which it has its turn, unless there is none on any day, past or to come.
     pub fn turns(&self) -> Vec<Option<DateTime>> {
-        const ANY_DAY: Date = jiff::civil::date(2030, 1, 15);
-        // Between the dates that are named, one week is like the next.
-        let named = self
-            .entries
-            .iter()
-            .flat_map(|hours| &hours.dates)
-            .flat_map(|dates| [*dates.start(), *dates.end()]);
-        let near = |date: Date| (-8..=8).filter_map(move |days: i32| date.checked_add(days.days()).ok());
         let mut turns = vec![None; self.entries.len()];
-        for date in named.chain([ANY_DAY]).flat_map(near).collect::<BTreeSet<_>>() {
+        for date in telling_dates(&self.entries) {
             let entries = self.entries.iter().enumerate();
             let spans = Vec::from_iter(
                 entries.flat_map(|(index, hours)| hours.on(date).map(move |span| (index, span))),
@@ -160,4 +157,13 @@ impl Schedule {
         }
         turns
     }
+}
+
+/// The days on which all that these hours do can be seen. Between the dates that are named, one week is like the next.
+fn telling_dates<'a>(all: impl IntoIterator<Item = &'a Hours>) -> BTreeSet<Date> {
+    const ANY_DAY: Date = jiff::civil::date(2030, 1, 15);
+    let named =
+        all.into_iter().flat_map(|hours| &hours.dates).flat_map(|dates| [*dates.start(), *dates.end()]);
+    let near = |date: Date| (-8..=8).filter_map(move |days: i32| date.checked_add(days.days()).ok());
+    named.chain([ANY_DAY]).flat_map(near).collect()
 }

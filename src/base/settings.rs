@@ -106,6 +106,10 @@ impl SettingList {
         combination.0 / self.weight_of(setting) % self.0[setting].values.len()
     }
 
+    pub fn holds(&self, assignment: Assignment, combination: Combination) -> bool {
+        self.value_in(combination, assignment.setting) == assignment.value
+    }
+
     /// What a key does, if it is a setting's: it goes to the next value, and from the last to the first.
     pub fn turned_by(&self, key: &str, combination: Combination) -> Option<Assignment> {
         let setting = self.0.iter().position(|setting| setting.key.as_deref() == Some(key))?;

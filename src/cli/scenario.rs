@@ -62,7 +62,7 @@ impl Presses {
         replay.warn_of_missed_labels();
         for &(at, change) in &replay.changes {
             let (script, named) = (&show.script, show.script.settings.named(change));
-            if script.settings.with(script.combination, [change]) != script.combination {
+            if !script.settings.holds(change, script.combination) {
                 warn(&format!(
                     "--input: the press at {at} would set {named}, which only `mpn play` does; use --set {named}"
                 ));

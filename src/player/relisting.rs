@@ -24,6 +24,10 @@ pub struct Relister {
     asked: Option<(u64, LookDue)>,
     /// The coming entry that they have been read for.
     prepared: Option<usize>,
+    /// The entry that was playing at the last call.
+    entry: Option<usize>,
+    /// That entry came without notice, as an alarm does, and so plays what was read long ago.
+    is_stale: bool,
     /// The show that is being read again, and where the result will come.
     reading: Option<(Arc<Show>, Receiver<Relisted>)>,
     /// For each entry, the faults that its last reading found. Before that, those of the start count.
@@ -43,11 +47,24 @@ type Relisted = (Option<Variants>, Vec<MediaFault>);
 impl Relister {
     pub fn new(first_faults: &[MediaFault], waker: Waker) -> Relister {
         let first_faults = first_faults.iter().cloned().collect();
-        Relister { waker, asked: None, prepared: None, reading: None, faults: HashMap::new(), first_faults }
+        Relister {
+            waker,
+            asked: None,
+            prepared: None,
+            entry: None,
+            is_stale: false,
+            reading: None,
+            faults: HashMap::new(),
+            first_faults,
+        }
     }
 
     /// Gives the faults that are new. If the scenario cannot be played as it is now, the next lap is this one again.
     pub fn follow(&mut self, core: &mut Core, timetable: &mut Timetable, wall: Timestamp) -> Vec<MediaFault> {
+        let entry = core.playhead().show().entry();
+        if self.entry.replace(entry).is_some_and(|last| last != entry) {
+            self.is_stale = self.prepared != Some(entry);
+        }
         let Some(new_faults) = self.collect(core, timetable) else { return Vec::new() };
         let coming =
             timetable.coming().map(|lap| lap.show()).filter(|show| show.script.is_read_for_each_lap());
@@ -85,7 +102,10 @@ impl Relister {
             let mut pairs = core.next_variants().all().iter().zip(relisted.all());
             !core.next_variants().are(core.variants()) && pairs.all(|(next, new)| next.has_the_media_of(new))
         };
+        let is_stale = is_playing && std::mem::take(&mut self.is_stale);
+        let differs = |relisted: &Variants| !relisted.with(show.script.combination).has_the_media_of(show);
         match relisted {
+            Some(relisted) if is_stale && differs(&relisted) => core.handle_entry(&relisted),
             // The first picture of that lap is already being made.
             Some(relisted) if is_playing && is_prepared(&relisted) => {}
             Some(relisted) if is_playing => core.handle_next_lap(&relisted),

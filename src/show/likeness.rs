@@ -6,8 +6,27 @@ use crate::language::scenario::{Body, Origin, Script};
 use crate::model::net::StepId;
 
 /// The steps as the author sees them. A narration is a key of its picture, and may be left out for some values.
-pub(super) fn written_steps(script: &Script) -> impl Iterator<Item = StepId> {
+fn written_steps(script: &Script) -> impl Iterator<Item = StepId> {
     script.steps.keys().filter(|&step| !matches!(script.steps[step].origin, Origin::PartOf(_)))
+}
+
+/// Each step of one script with the same step of the other. Where a kiosk plays on without some medium, a group may
+/// have other members, and then nothing in it has a counterpart.
+pub(super) fn counterparts<'a>(
+    one: &'a Script,
+    other: &'a Script,
+) -> impl Iterator<Item = (StepId, StepId)> + 'a {
+    let (mut ones, mut others) = (written_steps(one).peekable(), written_steps(other).peekable());
+    std::iter::from_fn(move || {
+        loop {
+            let (step, counterpart) = ones.next().zip(others.next())?;
+            if content(one, step) == content(other, counterpart) {
+                return Some((step, counterpart));
+            }
+            while ones.next_if(|inner| one.steps[step].extent.contains(inner)).is_some() {}
+            while others.next_if(|inner| other.steps[counterpart].extent.contains(inner)).is_some() {}
+        }
+    })
 }
 
 /// The first way in which the steps of `other` differ from those that the `usual` values give.
@@ -34,8 +53,12 @@ pub(super) fn other_entries(script: &Script) -> Diagnostic {
 
 /// What must be alike in a step, in words.
 fn shape(script: &Script, step: StepId) -> String {
-    let body = &script.steps[script.parts(step).map_or(step, |parts| parts.picture)].body;
-    let content = match body {
+    let kind = body_of(script, step).kind();
+    content(script, step).map_or(format!("one `{kind}`"), |content| format!("one `{kind}` with {content}"))
+}
+
+fn content(script: &Script, step: StepId) -> Option<String> {
+    Some(match body_of(script, step) {
         Body::Slide(slide) if slide.reveal.is_some() => {
             let by_presses = script.parts(step).is_some_and(|parts| parts.presses.is_some());
             counted(slide.markdown.items, "part")
@@ -47,7 +70,11 @@ fn shape(script: &Script, step: StepId) -> String {
         }
         Body::Choose(question) => counted(question.answers.len(), "option"),
         Body::Net(form) => counted(form.places.len(), "place"),
-        _ => return format!("one `{}`", body.kind()),
-    };
-    format!("one `{}` with {content}", body.kind())
+        Body::Include { .. } => "a scenario".to_owned(),
+        _ => return None,
+    })
+}
+
+fn body_of(script: &Script, step: StepId) -> &Body {
+    &script.steps[script.parts(step).map_or(step, |parts| parts.picture)].body
 }

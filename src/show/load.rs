@@ -216,12 +216,14 @@ impl Loaded {
 
     fn compare_combinations(&mut self) {
         let Some(usual) = self.lineup.as_ref().map(|lineup| lineup.shows().to_vec()) else { return };
+        // A kiosk has put other steps in place of the media that it lacks.
+        let compares_steps = !self.has_lost_media;
         self.review_each(|lineup| {
             let others = if lineup.chosen() == Combination::default() { &[] } else { lineup.shows() };
             if !others.is_empty() && others.len() != usual.len() {
                 return vec![likeness::other_entries(&others[0].script)];
             }
-            let pairs = usual.iter().zip(others);
+            let pairs = usual.iter().zip(others).filter(|_| compares_steps);
             pairs.filter_map(|(usual, other)| likeness::difference(&usual.script, &other.script)).collect()
         });
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Show;
 use crate::base::settings::Assignment;
 use crate::base::time::Time;
-use crate::model::engine::{Engine, Input};
+use crate::model::engine::{Engine, Input, Target};
 
 /// One lap of a show. Its engine is always the one for that show.
 #[derive(Clone)]
@@ -67,14 +67,18 @@ impl Playthrough {
         !responses.is_empty()
     }
 
-    /// The values that a press at `at` would give to settings, by the options and exits that it takes.
+    /// The values that a press at `at` would give to settings, by the options and exits that it takes or leads to.
     pub fn values_set_by(&self, at: Time, input: &Input) -> Vec<Assignment> {
         let script = &self.show.script;
         if script.settings.0.is_empty() {
             return Vec::new();
         }
         let responses = self.engine.responses_to(at, input).into_iter();
-        let buttons = responses.filter_map(|response| script.button(response.target()?));
+        let buttons = responses.filter_map(|response| response.target()).flat_map(|target| {
+            let is_an_exit = matches!(target, Target::Exit { .. });
+            let led_to = script.option_played_by(target).filter(|_| is_an_exit).map(|option| &option.button);
+            script.button(target).into_iter().chain(led_to)
+        });
         buttons.flat_map(|button| button.set.iter().copied()).collect()
     }
 

@@ -7,18 +7,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::edit::CarryOver;
-use super::likeness::written_steps;
+use super::likeness::counterparts;
 use super::{Playthrough, Renumbering, Show};
 use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
-use crate::model::engine::{Deed, Playing, Response, Wait, WaitId};
+use crate::model::engine::{Deed, Playing, Response, Wait, WaitId, WaitKind};
 use crate::model::net::StepId;
 
 impl Renumbering {
     /// Matches the steps of one scenario with two combinations of settings.
     pub fn between_combinations(old: &Script, new: &Script) -> Renumbering {
-        Renumbering(written_steps(old).zip(written_steps(new)).collect())
+        Renumbering(counterparts(old, new).collect())
     }
 }
 
@@ -67,20 +67,25 @@ impl Playthrough {
         let (snapshot, extent) = (self.engine.snapshot(now), &script.steps[scene].extent);
         // A question starts afresh each time that it is asked.
         let asked_at = snapshot.questions().find(|wait| wait.id.step == scene).map(|wait| wait.begin);
-        let at = asked_at.unwrap_or(span.start);
-        let is_inside = |playing: &Playing| extent.contains(&playing.step) && playing.start >= at;
-        let changes_its_length = |playing: &Playing| {
+        let began = asked_at.unwrap_or(span.start);
+        let is_inside = |playing: &Playing| extent.contains(&playing.step) && playing.start >= began;
+        let played = self
+            .engine
+            .playings(began..=now, effort::SCENE, is_inside)
+            .or_part("later passes repeat the first");
+        let pictures = played.iter().filter(|playing| script.steps[playing.step].body.is_picture());
+        let last_picture = pictures.map(|playing| playing.start).max().unwrap_or(began);
+        let starts_again_at = |playing: &Playing| {
             let step = script.as_written(playing.step);
-            renumbering
-                .0
-                .get(&step)
-                .is_some_and(|&new| self.show.clip_lengths(step) != show.clip_lengths(new))
+            let changes = self.show.clip_lengths(step) != show.clip_lengths(*renumbering.0.get(&step)?);
+            let is_past = playing.end <= now && playing.start < last_picture;
+            // A narrated picture is a page of its own, even where several make one scene.
+            (changes && !is_past).then_some(if step == playing.step { began } else { playing.start })
         };
-        let played =
-            self.engine.playings(at..=now, effort::SCENE, is_inside).or_part("later passes repeat the first");
+        let at = played.iter().filter_map(starts_again_at).min()?;
         let is_a_clip = |playing: &&Playing| matches!(script.steps[playing.step].body, Body::Clip(_));
         let has_a_background = snapshot.playing.iter().filter(is_a_clip).any(|playing| playing.start < at);
-        played.iter().any(changes_its_length).then_some(Restart { at, has_a_background })
+        Some(Restart { at, has_a_background })
     }
 }
 
@@ -108,7 +113,8 @@ impl CarryOver<'_> {
             self.lap.note_somebody(self.now);
         }
         for old in responses {
-            let Some(wait) = self.counterpart(old.wait, old.begin) else { continue };
+            let wait = self.counterpart(old.wait, old.begin);
+            let Some(wait) = wait.filter(|wait| self.has_the_same_exits(old.wait, wait.id)) else { continue };
             let wanted = (self.now + later).max(wait.open_from);
             self.now = wanted.min(self.keep_open(wait, wanted)).max(self.now);
             self.lap.engine.record(Response {
@@ -118,6 +124,12 @@ impl CarryOver<'_> {
                 branch: old.branch,
             });
         }
+    }
+
+    /// An exit is known by its place in its list, from which a setting may take one.
+    fn has_the_same_exits(&self, old: WaitId, new: WaitId) -> bool {
+        let count = |lap: &Playthrough, wait: WaitId| lap.show.script.steps[wait.step].exits.len();
+        old.kind != WaitKind::Exit || count(self.old, old) == count(&self.lap, new)
     }
 
     fn seek_again(&mut self, span: Range<Time>) {
@@ -141,10 +153,13 @@ impl CarryOver<'_> {
             return;
         }
         self.reach_the_last_scene(old_time);
+        self.reach_the_last_step(old_time);
         let mut open = self.old.engine.snapshot(old_time).waits;
         open.retain(|wait| wait.holds);
         open.sort_by_key(|wait| wait.begin);
         for old in open {
+            let find = |carried: &CarryOver| Some(carried.counterpart(old.id, old.begin)?.begin);
+            self.pass_waits_until(find);
             let Some(wait) = self.counterpart(old.id, old.begin) else { continue };
             if old.begin >= self.old_now {
                 (self.old_now, self.now) = (old.begin, wait.begin.max(self.now));
@@ -187,12 +202,42 @@ impl CarryOver<'_> {
         let (step, span) = scenes.iter().max_by_key(|(step, span)| (span.start, *step))?;
         let earlier = scenes.iter().filter(|(other, _)| other == step).count() - 1;
         let counterpart = *self.renumbering.0.get(step)?;
-        let first_from = |time: Time| self.lap.engine.first_landmark(counterpart, time);
-        let new = std::iter::successors(first_from(self.now), |last| first_from(last.start + Time::TICK))
-            .nth(earlier)?;
+        let find = |carried: &CarryOver| {
+            let first_from = |time: Time| carried.lap.engine.first_landmark(counterpart, time);
+            std::iter::successors(first_from(carried.now), |last| first_from(last.start + Time::TICK))
+                .nth(earlier)
+        };
+        self.pass_waits_until(|carried| Some(find(carried)?.start));
+        let new = find(self)?;
         let is_over = span.end <= old_time && new.end < Time::NEVER;
         (self.old_now, self.now) = if is_over { (span.end, new.end) } else { (span.start, new.start) };
         Some(())
+    }
+
+    /// Within a scene, goes to the start of the step that holds it up and began last by `old_time`.
+    fn reach_the_last_step(&mut self, old_time: Time) -> Option<()> {
+        let (since, scripts) = (self.old_now, [&self.old.show.script, &self.lap.show.script]);
+        let has_begun = |playing: &Playing| playing.holds && playing.start >= since;
+        let played = self.old.engine.playings(since..=old_time, effort::SCENE, has_begun).whole()?;
+        let last = played.iter().max_by_key(|playing| playing.start)?;
+        let earlier = played.iter().filter(|playing| playing.step == last.step).count() - 1;
+        let written = *self.renumbering.0.get(&scripts[0].as_written(last.step))?;
+        let counterpart = scripts[1].parts(written).map_or(written, |parts| parts.picture);
+        let first_from = |time: Time| self.lap.engine.first_start_of(counterpart, time);
+        let start = std::iter::successors(first_from(self.now), |&last| first_from(last + Time::TICK))
+            .nth(earlier)?;
+        (self.old_now, self.now) = (last.start, start);
+        Some(())
+    }
+
+    /// Has waits end as planned, if the time that `find` looks for never comes otherwise. The new settings may have
+    /// added such a wait, or taken away what ended it.
+    fn pass_waits_until(&mut self, find: impl Fn(&CarryOver) -> Option<Time>) {
+        if find(self).is_none()
+            && let Some(time) = find(&CarryOver { lap: self.lap.plan_from(self.now), ..*self })
+        {
+            self.lap.seek(self.now, time);
+        }
     }
 
     /// When the new lap leaves the scene that the old one was in at `old_time`, which may be sooner.

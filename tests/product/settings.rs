@@ -100,6 +100,11 @@ fn mistakes_in_settings_are_named() {
         ("a: {values: [x], key: enter}", wait, "is *next*"),
         ("a: {values: [x], key: k}, b: {values: [y], key: k}", wait, "`a` is on the key `k` too"),
         ("a: {values: [x], key: k}", "play: [{choose: [{key: k}]}]", "`a` is on the key `k` too"),
+        (
+            "a: {values: [x], key: k}",
+            "require: [{whenever: {press: k}, then: w, within: 1s}]\nplay: [{id: w, wait: 1s}]",
+            "`k` changes a setting",
+        ),
         ("a: [off, on], b: [off, on]", "play: [{wait: {off: 1s, on: 2s}}]", "fit both the setting `a` and"),
         ("lang: [en, fr]", "play: [{wait: {en: 1s, fre: 2s}}]", "`fre` is no value of the setting `lang`"),
         ("lang: [en, fr]", "play: [{wait: {fr: 2s}}]", "nothing is given for `en`, the default"),
@@ -259,4 +264,28 @@ schedule: [{when: {alarm: on}, play: [{id: leave, wait: 1s}]}, {play: [{id: welc
         said.contains("`welcome` always plays, unless another entry takes over (with alarm=off)\n"),
         "{said}"
     );
+}
+
+#[test]
+fn a_note_tells_of_an_alarm_that_another_entry_hides() {
+    let (folder, alarm) = (Folder::new(), "{id: fire, when: {alarm: on}, play: [{wait: 1s}]}");
+    let open = "{id: open, from: '10:00', to: '17:00', play: [{wait: 1s}]}";
+    let notes = [[open, alarm], [alarm, open]].map(|entries| {
+        folder.write(
+            "show.yaml",
+            format!("settings: {{alarm: [off, on]}}\nschedule: [{}]", entries.join(", ")),
+        );
+        folder.mpn(&["check", "show.yaml"]).ok().stderr
+    });
+    assert!(
+        notes[0].contains("the entry `fire` does not play during the entry `open`") && notes[1].is_empty(),
+        "{notes:?}"
+    );
+}
+
+#[test]
+fn a_value_in_a_say_is_no_mark() {
+    let scenario =
+        "settings: {v: ['a [next] b']}\nplay: [{slide: '- one', reveal: auto, say: '${v} [next] c'}]";
+    assert_eq!(Folder::new().findings(scenario), [""; 0]);
 }

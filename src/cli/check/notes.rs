@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use crate::base::calendar::{Now, Schedule};
+use crate::base::calendar::{Hours, Now, Schedule};
 use crate::base::stage::Align;
 use crate::base::terminal::printable;
 use crate::language::markdown::{Block, BlockKind, Dialect, Markdown};
@@ -16,6 +16,7 @@ use crate::system::console;
 
 pub fn print(lineup: &Lineup, now: Now) {
     let mut notes = lineup.schedule().map_or(Vec::new(), |schedule| of_a_schedule(schedule, lineup, now));
+    notes.extend(of_a_hidden_alarm(lineup));
     let scripts = || lineup.shows().iter().map(|show| &*show.script);
     notes.extend(scripts().next().map(of_emptied_rows).unwrap_or_default());
     notes.extend(scripts().find_map(of_a_quiz_in_a_menu));
@@ -48,6 +49,22 @@ fn of_a_schedule(schedule: &Schedule, lineup: &Lineup, now: Now) -> Vec<String> 
         }
     }
     notes
+}
+
+/// An entry that waits for a setting is mostly meant to take over at any hour.
+fn of_a_hidden_alarm(lineup: &Lineup) -> Option<String> {
+    let each = Vec::from_iter(lineup.with_each_combination());
+    let schedules = Vec::from_iter(each.iter().filter_map(Lineup::schedule));
+    let waits_for_a_setting = |entry: usize| schedules.iter().any(|one| one.entries[entry] == Hours::NEVER);
+    let hidden_in = |schedule: &&Schedule| {
+        (0..schedule.entries.len()).filter(|&entry| waits_for_a_setting(entry)).find_map(|entry| {
+            let mut usual = (0..entry).filter(|&above| !waits_for_a_setting(above));
+            Some((entry, usual.find(|&above| schedule.entries[above].overlaps(&schedule.entries[entry]))?))
+        })
+    };
+    let (own, usual) = schedules.iter().find_map(hidden_in)?;
+    let [own, usual] = [own, usual].map(|entry| name_of(&lineup.shows()[entry].script));
+    Some(format!("{own} does not play during {usual}, whatever its `when`; for an alarm, move it to the top"))
 }
 
 /// Whoever writes `EST` mostly means the clock in New York. A place that has no daylight saving needs no note.

@@ -146,6 +146,10 @@ impl Key {
         Key { guesses, ..self }
     }
 
+    pub fn is_named(&self, text: &str) -> bool {
+        self.name.eq_ignore_ascii_case(text)
+    }
+
     /// Its name, and then its aliases.
     pub fn spellings(&self) -> impl Iterator<Item = &'static str> {
         std::iter::once(self.name).chain(self.aliases.iter().copied())
@@ -190,4 +194,9 @@ pub fn find_anywhere(text: &str) -> Option<&'static Key> {
         rows::ALL,
     ];
     tables.into_iter().find_map(|table| find(table, text))
+}
+
+/// A key that begins with `x-` is the author's own, and only holds anchors.
+pub fn is_free(text: &str) -> bool {
+    text.get(..2).is_some_and(|prefix| prefix.eq_ignore_ascii_case("x-"))
 }

@@ -82,7 +82,7 @@ impl Reader<'_> {
         let mut unknown = Vec::new();
         for (index, (key, value)) in entries.iter().enumerate() {
             let text = key.text().map_or("", |text| text);
-            if text.get(..2).is_some_and(|prefix| prefix.eq_ignore_ascii_case("x-")) {
+            if keys::is_free(text) {
                 continue;
             }
             match keys::find(known, text).map(|found| (found, fields.peek(found))) {

@@ -105,7 +105,14 @@ impl Reader<'_> {
         }
         let mut fields = self.fields(whenever.node, trigger::ALL, EXAMPLE)?;
         let key = self.needed(trigger::PRESS, whenever, &mut fields, EXAMPLE)?;
-        self.key(key).map(|key| Trigger::Press(key.into()))
+        let name = self.key(key)?;
+        if self.settings.turned_by(&name, self.combination).is_some() {
+            let message =
+                format!("{} changes a setting, and nothing is proved of such a change", quoted(&name));
+            let hint = "for an alarm, put its entry first in the schedule: it then plays at once";
+            self.complain(Code::BadValue, key.span, message, hint);
+        }
+        Some(Trigger::Press(name.into()))
     }
 
     fn rivals(&mut self, node: &Node) -> Option<Vec<Name>> {

@@ -81,11 +81,10 @@ impl Reader<'_> {
             Value::Map(entries) => {
                 let resolve = |(key, value): &(Node, Node)| {
                     let name = key.text().map_or("", |name| name);
-                    let value = match name.get(..2) {
-                        Some("x-" | "X-") if !has_names => value.clone(),
-                        _ if has_names => self.resolve_value(value, Expected::Keys(None), bindings)?,
-                        _ => self.resolve_value(value, expected_under(name), bindings)?,
-                    };
+                    let expected = if has_names { Expected::Keys(None) } else { expected_under(name) };
+                    let is_free = !has_names && keys::is_free(name);
+                    let value =
+                        if is_free { value.clone() } else { self.resolve_value(value, expected, bindings)? };
                     Some((key.clone(), value))
                 };
                 Value::Map(entries.iter().filter_map(resolve).collect())

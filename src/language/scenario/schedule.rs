@@ -59,7 +59,7 @@ impl Reader<'_> {
             }
             let hours = self.hours(&mut fields);
             let conditions = fields.take(entry::WHEN).map(|when| self.assignments(when)).unwrap_or_default();
-            let holds = self.settings.with(self.combination, conditions) == self.combination;
+            let holds = conditions.iter().all(|&condition| self.settings.holds(condition, self.combination));
             schedule.entries.push(if holds { hours } else { Hours::NEVER });
             entries.push(UnreadEntry { id, play });
         }

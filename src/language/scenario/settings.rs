@@ -7,7 +7,7 @@ use super::{Context, Reader};
 use crate::base::diagnostic::{Code, Span, quoted};
 use crate::base::keyboard;
 use crate::base::settings::{Assignment, MOST_COMBINATIONS, Setting, SettingList};
-use crate::language::keys::{Key, entry, rows, setting, top};
+use crate::language::keys::{Key, entry, setting, top};
 use crate::language::markdown::Block;
 use crate::language::template::Variable;
 use crate::language::yaml::{Node, Value};
@@ -28,7 +28,7 @@ pub struct SettingRow {
 /// The value of `key` in a mapping that has not been read yet.
 pub(super) fn value_under<'n>(mapping: &'n Node, key: &Key) -> Option<&'n Node> {
     let Value::Map(entries) = &mapping.value else { return None };
-    let is_it = |name: &Node| name.text().is_some_and(|name| name.eq_ignore_ascii_case(key.name));
+    let is_it = |name: &Node| name.text().is_some_and(|name| key.is_named(name));
     entries.iter().find(|(name, _)| is_it(name)).map(|(_, value)| value)
 }
 
@@ -48,7 +48,12 @@ impl Reader<'_> {
                 return SettingList::default();
             }
         }
-        keep_those_that_pick_an_entry(root, &mut list);
+        // An alarm must outlast the lap in which it is raised.
+        if let Some(schedule) = value_under(root, top::SCHEDULE) {
+            list.0
+                .iter_mut()
+                .for_each(|setting| setting.is_kept |= is_a_condition(schedule, &setting.name, false));
+        }
         list
     }
 
@@ -170,7 +175,15 @@ impl Reader<'_> {
                 Ok(assignment) => assignments.push(assignment),
                 Err((message, hint)) => {
                     let span = self.settings.index_of(&name.text).map_or(name.span, |_| value.span);
-                    self.complain(Code::BadReference, span, message, hint);
+                    let in_an_include =
+                        "only the settings of the outermost scenario can be changed, so declare it there";
+                    let is_unknown = span == name.span && self.including.len() > 1;
+                    self.complain(
+                        Code::BadReference,
+                        span,
+                        message,
+                        if is_unknown { in_an_include } else { &hint },
+                    );
                 }
             }
         }
@@ -178,14 +191,15 @@ impl Reader<'_> {
     }
 }
 
-/// An alarm must outlast the lap in which it is raised.
-fn keep_those_that_pick_an_entry(root: &Node, list: &mut SettingList) {
-    let Some(Node { value: Value::List(entries), .. }) = value_under(root, top::SCHEDULE) else { return };
-    let entries = entries.iter().map(|item| value_under(item, rows::AS).unwrap_or(item));
-    for when in entries.filter_map(|item| value_under(item, entry::WHEN)) {
-        let Value::Map(conditions) = &when.value else { continue };
-        for setting in &mut list.0 {
-            setting.is_kept |= conditions.iter().any(|(name, _)| name.text() == Some(&setting.name));
-        }
+/// Whether a `when` names the setting, however deep in choices by other settings and in rows it stands.
+fn is_a_condition(node: &Node, name: &str, is_under_when: bool) -> bool {
+    match &node.value {
+        Value::List(items) => items.iter().any(|item| is_a_condition(item, name, is_under_when)),
+        Value::Map(entries) => entries.iter().any(|(key, value)| {
+            let key = key.text().map_or("", |key| key);
+            (is_under_when && key == name)
+                || is_a_condition(value, name, is_under_when || entry::WHEN.is_named(key))
+        }),
+        _ => false,
     }
 }

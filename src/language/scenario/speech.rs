@@ -8,6 +8,7 @@ use super::{Body, Context, Reader, Reveal};
 use crate::base::diagnostic::Code;
 use crate::base::file_names::extension;
 use crate::base::terminal::counted;
+use crate::language::filling::FilledText;
 use crate::language::keys::step;
 use crate::language::markdown::Block;
 use crate::language::template::holes_in;
@@ -60,15 +61,15 @@ impl Reader<'_> {
 
     pub(super) fn utterance(&mut self, say: Field, fields: &mut Fields, context: &Context) -> Utterance {
         let span = say.span();
-        let mut text = self.words(say).unwrap_or_default();
-        let words = say.node.words().unwrap_or_default();
+        let text = self.words(say).unwrap_or_default();
+        let mut words = say.node.words().unwrap_or_default();
         self.sizes.spoken_bytes += text.len();
         if self.sizes.spoken_bytes > 100 * LONGEST_SAY && text.len() <= LONGEST_SAY {
             self.give_up(span, "there are more than 2 MB of words to speak", "split the show into several");
         } else if text.len() > LONGEST_SAY {
             let hint = "share the words among several slides";
             self.complain(Code::Limit, span, "this `say` has more than 20 KB of text", hint);
-            text = "".into();
+            words = FilledText::default();
         } else if say.node.text().is_some() && text.replace(NEXT, "").trim().is_empty() {
             self.complain(Code::BadValue, span, "this `say` has no words", "write some, or remove it");
         } else if holes_in(&words.written, 0).next().is_some() {
@@ -80,7 +81,7 @@ impl Reader<'_> {
         }
         let voice = fields.take(step::VOICE).and_then(|voice| self.voice(voice.node, context));
         Utterance {
-            parts: split_at_marks(&text),
+            parts: split_at_marks(&words),
             voice: voice.unwrap_or_else(|| context.voice.clone()),
             span,
             is_subtitled: fields.peek(step::SUBTITLES).is_none(),
@@ -111,13 +112,15 @@ impl Reader<'_> {
 }
 
 /// A blank line ends a sentence, and so stays as a line break. Any other space becomes one plain space.
-fn split_at_marks(text: &str) -> Vec<String> {
+fn split_at_marks(words: &FilledText) -> Vec<String> {
+    let text = words.masked();
     let lower = text.to_ascii_lowercase();
     let ends = lower.match_indices(NEXT).map(|(at, _)| at).chain([text.len()]);
     let mut start = 0;
     let mut parts = Vec::new();
     for end in ends {
-        let lines = Vec::from_iter(text[start..end].lines().map(str::trim));
+        let part = words.unmasked(&text[start..end]);
+        let lines = Vec::from_iter(part.lines().map(str::trim));
         let words = |paragraph: &[&str]| {
             Vec::from_iter(paragraph.iter().flat_map(|line| line.split_whitespace())).join(" ")
         };

@@ -76,6 +76,16 @@ impl Engine {
         })
     }
 
+    /// When a step that is no group next starts, at `from` or later.
+    pub fn first_start_of(&self, step: StepId, from: Time) -> Option<Time> {
+        self.search(Sought::Activity, from, |item| match item {
+            Found::Playing(playing) if playing.step == step && playing.start >= from => {
+                Some((playing.start, playing.start))
+            }
+            _ => None,
+        })
+    }
+
     /// The first playing of a landmark that starts at `from` or later.
     pub fn first_landmark(&self, wanted: StepId, from: Time) -> Option<Range<Time>> {
         self.search(Sought::Stops, from, |item| match item {

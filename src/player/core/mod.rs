@@ -298,7 +298,7 @@ impl Core {
             return;
         }
         self.sound.orders.push_back(SoundOrder::NextLap(Box::new(lap.clone())));
-        self.playhead.set_next_lap(lap);
+        self.playhead.set_next_lap(Some(lap));
         self.alternatives.set_next(self.playhead.show(), variants);
         if is_mixed {
             self.playhead.interrupt();

@@ -78,8 +78,8 @@ impl Playhead {
         self.next_lap.as_ref()
     }
 
-    pub fn set_next_lap(&mut self, lap: Playthrough) {
-        self.next_lap = Some(lap);
+    pub fn set_next_lap(&mut self, lap: Option<Playthrough>) {
+        self.next_lap = lap;
     }
 
     /// How many laps have ended.

@@ -63,7 +63,7 @@ impl Core {
         if !Arc::ptr_eq(&show, self.playhead.show()) {
             self.playhead.switch_to(&show);
             let next_show = self.next_variants().with(self.combination_for_a_lap(self.next_variants()));
-            self.mode.next_lap_of(next_show).into_iter().for_each(|lap| self.playhead.set_next_lap(lap));
+            self.playhead.set_next_lap(self.mode.next_lap_of(next_show));
             self.forget_the_last_show();
         }
         let later = Vec::from_iter(self.mode.presses.iter().filter(|(time, _)| *time > at).cloned());

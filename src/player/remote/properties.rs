@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::commands::COMMANDS;
+use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::model::net::Medium;
 use crate::player::core::{Command, Core, Direction, Playhead, SPEEDS};
@@ -121,7 +122,11 @@ fn set_a_setting(core: &mut Core, name: &str, value: &Value) -> Result<(), &'sta
     let (settings, text) =
         (core.variants().settings(), value.as_str().map_or_else(|| value.to_string(), str::to_owned));
     settings.index_of(name).ok_or(NOT_FOUND)?;
-    let value = settings.find(name, &text).map_err(|_| REFUSED)?;
+    // A command in plain words gets no reply, and a mistyped alarm must not pass in silence.
+    let value = settings.find(name, &text).map_err(|(message, hint)| {
+        warn(&format!("the remote control: {message}; {hint}"));
+        REFUSED
+    })?;
     core.handle_values(&[value]);
     Ok(())
 }

@@ -116,3 +116,40 @@ play: [{show: [{text: {en: Which, fr: Lequel}}], choose: [{key: a, label: {en: P
     let last_cells = Vec::from_iter(table.lines().map(|line| line.rsplit(',').next().unwrap()));
     assert_eq!(last_cells, ["Which", "Plough", "Charrue", "Charrue"]);
 }
+
+#[test]
+fn a_kiosk_plays_and_switches_without_the_media_of_one_language() {
+    let folder = Folder::new();
+    folder.image("en.png", [4, 3], RED);
+    folder.image("en/a.png", [4, 3], RED);
+    folder.image("en/b.png", [4, 3], RED);
+    folder.write(
+        "show.yaml",
+        "controls: kiosk
+settings: {lang: [en, fr]}
+play: [{folder: '${lang}', each: {for: 0.01s}}, {image: '${lang}.png', until: next}, {text: 'Last ${lang}', for: 0.3s}]",
+    );
+    let inputs = ["--input=0.1=next", "--input=0.2=set:lang=fr"];
+    let cues = folder.mpn(&[&["play", "--headless", "show.yaml"][..], &inputs].concat()).ok().stdout;
+    assert!(cues.contains("Last en"), "{cues}");
+    assert!(
+        folder.mpn(&["play", "--headless", "show.yaml", "--set=lang=fr"]).ok().stdout.contains("Last fr")
+    );
+}
+
+#[test]
+fn an_entry_that_a_setting_brings_reads_its_table_afresh() {
+    let folder = Folder::new();
+    folder.write("news.csv", "text\nOld\n");
+    let scenario = "settings: {alarm: [off, on]}
+schedule:
+  - {when: {alarm: on}, play: [{rows: news.csv, as: {text: '${row.text}', until: next}}]}
+  - {play: [{wait: 9min}]}";
+    let _player = Process::headless(&folder, scenario, &["--ipc", "socket"]);
+    let mut client = Client::connect(&folder);
+    folder.write("news.csv", "text\nFresh\n");
+    let an_hour_ago = std::time::SystemTime::now() - std::time::Duration::from_secs(3600);
+    std::fs::File::open(folder.path("news.csv")).unwrap().set_modified(an_hour_ago).unwrap();
+    client.call(json!(["set", "settings/alarm", "on"]));
+    eventually("the new row", || printed(&folder, "stdout").contains("Fresh"));
+}

@@ -235,10 +235,10 @@ fn an_edit_keeps_the_values_that_are_still_declared() {
 
 #[test]
 fn an_alarm_outlasts_laps_and_closing_time() {
-    let text = "settings: {alarm: [off, on]}
+    let text = "settings: {alarm: [off, on], lang: [en, fr]}
 timezone: UTC
 schedule:
-  - {when: {alarm: on}, play: [{text: Leave, for: 2s}]}
+  - {en: &alarm {when: {alarm: on}, play: [{text: Leave, for: 2s}]}, fr: *alarm}
   - {from: '9:00', to: '17:00', play: [{text: Open, for: 2s}]}
   - {play: [{text: Closed, for: 2s}]}";
     let lineup = load_text(text).lineup.unwrap();
@@ -253,4 +253,45 @@ schedule:
         bench.settle().run(5000).showing()
     });
     assert_eq!(seen, ["Open", "Leave", "Leave", "Closed"]);
+}
+
+#[test]
+fn an_option_that_an_exit_leads_to_sets_as_if_it_were_picked() {
+    let text = "play:
+      - choose:
+          - {key: a, again: true, exit: {key: x, to: b}, play: [{text: A, until: next}]}
+          - {id: b, set: {lang: fr}, play: [{text: 'B ${lang}', until: next}], key: b}";
+    assert_eq!(in_two_languages(text).keys("a x").showing(), "B fr");
+}
+
+#[test]
+fn the_place_is_kept_where_the_values_end_a_wait_in_different_ways() {
+    for (first, keys) in [
+        ("{text: A, until: next, exit: {en: {key: x}, fr: null}}", "x"),
+        ("{text: A, until: next, exit: [{en: {key: y}, fr: null}, {key: x}]}", "x"),
+        ("{text: A, for: {en: 1s, fr: null}, until: {en: null, fr: next}}", "z"),
+        ("{choose: [{key: a}], timeout: {en: 1s, fr: null}}", "z"),
+    ] {
+        let mut bench = in_two_languages(&format!(
+            "play: [{first}, {{text: B, for: 2s}}, {{text: 'C ${{lang}}', until: next}}]"
+        ));
+        assert_eq!(bench.keys(keys).run(4000).keys("l").showing(), "C fr", "{first}");
+    }
+}
+
+#[test]
+fn of_several_pages_in_one_scene_only_the_present_one_starts_again() {
+    let sounds = Sounds::new();
+    let page = |name: &str| format!("{{text: {name}, narration: {{en: SOUNDS/3.wav, fr: SOUNDS/5.wav}}}}");
+    let pages = format!("[{}, {{text: B, for: 4s}}, {}]", page("A"), page("C"));
+    let text = format!("play: [{{together: [{{audio: SOUNDS/60.wav}}, {{sequence: {pages}}}]}}]");
+    let mut bench = sounds.bench(&text, PlayMode::default());
+    assert_eq!((bench.run(4000).set("lang", "fr").showing(), bench.millis()), ("B".into(), 6000));
+    assert_eq!((bench.run(5000).set("lang", "en").showing(), bench.millis()), ("C".into(), 7000));
+}
+
+#[test]
+fn a_value_can_end_the_loop() {
+    let text = "settings: {open: {values: [yes, no], keep: true}}\nloop: ${open}\nplay: [{wait: 1s}]";
+    assert!(Bench::new(text).run(2500).set("open", "no").run(1000).core.is_over());
 }
