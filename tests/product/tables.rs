@@ -313,3 +313,25 @@ fn ten_thousand_rows_are_read_and_what_is_past_a_limit_is_refused() {
         );
     }
 }
+
+#[test]
+fn a_column_for_a_value_must_be_named_so_and_fit_one_setting() {
+    let step = "play: [{rows: t.csv, as: {text: '${row.title}', for: 1s}}]";
+    let folder = Folder::new();
+    folder.write("show.yaml", format!("settings: {{lang: [en, fr]}}\n{step}"));
+    for (header, hint) in [
+        ("Title EN,Title FR", "rename `Title EN` to `title_en`"),
+        ("title-en,title-fr", "rename `title-en` to `title_en`"),
+        ("title,Title (fr)", "rename `Title (fr)` to `title_fr`"),
+    ] {
+        folder.write("t.csv", format!("{header}\na,b\n"));
+        let run = folder.mpn(&["check", "--strict", "show.yaml"]);
+        assert!(run.status != 0 && run.stderr.contains(hint), "{run:?}");
+    }
+    let scenario = format!("settings: {{subs: [off, on], light: [on, off]}}\n{step}");
+    assert_eq!(
+        findings("title,title_on\na,b\n", &scenario),
+        ["bad-value 2: the column `title_on` fits two settings, which share that value"]
+    );
+    assert_eq!(findings("title\na\n", &scenario), [""; 0]);
+}

@@ -65,6 +65,16 @@ pub(super) fn spellings(name: &str, values: &[Arc<str>]) -> Vec<String> {
     with_values.chain([name.to_owned()]).map(|spelling| folded(&spelling)).collect()
 }
 
+/// A column such as `Title EN`, for which none has the right name, together with that name: `title_en`.
+pub(super) fn misnamed<'a>(header: &'a [Cell], name: &str, values: &[Arc<str>]) -> Option<(&'a str, String)> {
+    let letters = |text: &str| folded(text).replace(|character: char| !character.is_alphanumeric(), "");
+    let mut for_values = spellings(name, values).into_iter().take(values.len());
+    for_values.find_map(|right| {
+        let near = header.iter().find(|cell| letters(&cell.text) == letters(&right))?;
+        header.iter().all(|cell| folded(&cell.text) != right).then_some((&*near.text, right))
+    })
+}
+
 /// Names and values are compared without regard to letter case, Unicode form and runs of spaces.
 pub(super) fn folded(text: &str) -> String {
     let lower = Vec::from_iter(text.split_whitespace()).join(" ").to_lowercase();

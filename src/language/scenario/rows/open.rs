@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::columns::{ColumnNames, Named, folded, spellings};
+use super::columns::{ColumnNames, Named, folded, misnamed, spellings};
 use super::header::{self, Candidate};
 use super::view::{Columns, SheetView, quotable};
 use super::{Request, Surroundings};
@@ -142,12 +142,44 @@ impl Reader<'_> {
             self.fault_in(view, Code::BadValue, cell, message, "rename one of them");
             return None;
         }
+        let stands_twice =
+            |spelling: &&String| all_spellings.iter().filter(|other| other == spelling).count() > 1;
+        let shared = Vec::from_iter(all_spellings.iter().filter(stands_twice).cloned());
+        if let Some(&[column, ..]) = header.columns(&shared).next() {
+            let message = format!(
+                "the column {} fits two settings, which share that value",
+                quoted(&cells[column].text)
+            );
+            let hint = "give each setting values of its own, such as `[loud, quiet]` in place of `[off, on]`";
+            self.complain(Code::BadValue, *span, message, hint);
+            return None;
+        }
+        let renaming = misnamed(cells, name, &bindings.declared_values()).map(|(near, right)| {
+            (
+                near,
+                format!(
+                    "rename {} to {}: the name, `_`, and a setting's value",
+                    quoted(near),
+                    quoted(&right)
+                ),
+            )
+        });
         if columns.own.is_empty() && columns.default.is_none() {
             let names = cells.iter().map(|cell| &*cell.text).filter(|name| !name.is_empty());
             let message = format!("{} has no column {}", quoted_name(&view.path), quoted(name));
-            let hint = nearest_or_all(name, "columns", names.collect());
+            let hint =
+                renaming.map_or_else(|| nearest_or_all(name, "columns", names.collect()), |(_, hint)| hint);
             self.complain(Code::BadReference, *span, message, hint);
             return None;
+        }
+        if let Some((near, hint)) = renaming {
+            let message = format!(
+                "the column {} of {} is not taken for {}",
+                quoted(near),
+                quoted_name(&view.path),
+                quoted(name)
+            );
+            self.complain(Code::Doubtful, *span, message, hint);
         }
         Some(columns)
     }
