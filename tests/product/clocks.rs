@@ -73,3 +73,14 @@ fn a_bad_format_is_told_at_its_place() {
     let tight = folder.findings("play: [{clock: '%A %-d %B', for: 1s, size: [300, 70]}]");
     assert!(tight[0].starts_with("text-overflow 1: the clock `%A %-d %B` needs"), "{tight:?}");
 }
+
+#[test]
+fn beside_slides_a_clock_and_a_ticker_have_their_typeface() {
+    let folder = Folder::new();
+    for step in ["clock: '%A'", "ticker: Welcome"] {
+        let steps = format!("play: [{{{step}, style: {{color: red}}, for: 1s}}, {{slide: Words, for: 1s}}]");
+        let shown =
+            |top: &str| picture(&folder, &format!("{top}\n{steps}"), 0.0, &["--now", "2027-03-01T12:00"]);
+        assert!(shown("") == shown("theme: {background: black}"), "{step}");
+    }
+}

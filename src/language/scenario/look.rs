@@ -1,7 +1,7 @@
 //! Where a picture goes, and how text is set.
 
 use super::fields::{Field, Fields};
-use super::{Context, Reader, Role};
+use super::{Body, Context, Reader, Role, Script};
 use crate::base::stage::{Align, Fit, Font, Look, Rect, TextStyle};
 use crate::base::time::Time;
 use crate::language::keys::{step, style};
@@ -94,4 +94,18 @@ impl Reader<'_> {
 /// A bare number reads as seconds too, but may as well be half of a place.
 fn is_a_time(text: &str) -> bool {
     text.parse::<Time>().is_ok() && text.parse::<f64>().is_err()
+}
+
+/// In a show that has slides, clocks and tickers that name no font take the slides' own, even if no theme is written.
+pub(super) fn match_the_slides(script: &mut Script) {
+    for step in &mut script.steps {
+        let style = match &mut step.body {
+            Body::Clock(_, style) => style,
+            Body::Ticker(ticker) => &mut ticker.style,
+            _ => continue,
+        };
+        if script.has_slides && style.font == Font::Bundled {
+            style.font = Font::Slides;
+        }
+    }
 }

@@ -239,6 +239,7 @@ impl<'a> Reader<'a> {
             file.named_at.sort_unstable();
             file.named_at.dedup();
         }
+        look::match_the_slides(&mut script);
         self.scripts.push(script);
     }
 }
