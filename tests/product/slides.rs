@@ -293,3 +293,13 @@ fn any_of_the_locales_variables_picks_the_forms_of_han_letters() {
     assert!(drawn(&[("LANGUAGE", "en:zh-Hant")]) == taiwanese);
     assert!(drawn(&[("LANGUAGE", "zh_CN:ja")]) == english);
 }
+
+#[test]
+fn in_a_list_of_lines_a_picture_stands_on_the_side_where_it_is_written() {
+    let folder = Folder::new();
+    folder.image("red.png", [160, 90], RED);
+    for (lines, is_on_the_right) in [("Words, '![](red.png)'", true), ("'![](red.png)', Words", false)] {
+        let picture = shown(&folder, &format!("{{slide: ['# Title', {lines}], for: 1s}}"), 0.0, &[]);
+        assert_eq!(bounds(&picture, |pixel| pixel == RED)[0] > SIZE[0] / 2, is_on_the_right, "{lines}");
+    }
+}

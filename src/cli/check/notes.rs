@@ -136,7 +136,7 @@ fn of_a_fade_that_a_press_cuts(script: &Script) -> Option<String> {
 
 /// The line of the first slide that is written in the scenario and passes the test.
 fn line_of_a_slide(script: &Script, test: impl Fn(&Markdown) -> bool) -> Option<u32> {
-    let is_one = |body: &Body| matches!(body, Body::Slide(slide) if slide.markdown.dialect == Dialect::Slide && test(&slide.markdown));
+    let is_one = |body: &Body| matches!(body, Body::Slide(slide) if slide.markdown.dialect != Dialect::Deck && test(&slide.markdown));
     script.steps.iter().find(|step| is_one(&step.body)).map(|step| script.line(step.span))
 }
 

@@ -95,7 +95,7 @@ impl<'a> FormulaFinder<'a> {
         let after = self.text[closing + 2..].trim_start_matches([' ', '\t', '\r']);
         let has_its_lines = self.leads_its_line(start)
             && (after.is_empty() || after.starts_with('\n') || after.starts_with("<!--"));
-        let is_allowed = has_its_lines || self.dialect != Dialect::Slide;
+        let is_allowed = has_its_lines || !matches!(self.dialect, Dialect::Slide | Dialect::Lines);
         (is_allowed && !runs_too_far && !ends_in_another_item).then_some(closing + 2)
     }
 

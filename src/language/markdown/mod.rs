@@ -34,6 +34,8 @@ pub enum Dialect {
     /// A slide of a scenario, in which a `$` that may be a price or a shell's variable stays as it is.
     #[default]
     Slide,
+    /// Such a slide as a list of lines. A picture that has a line to itself ends the paragraph above it.
+    Lines,
     /// A slide of a Markdown deck, in which a `$` is read as the programs for decks read it.
     Deck,
     /// Lines break where they were written, HTML stands as it was typed, and a picture gives its words.

@@ -46,7 +46,8 @@ impl Reader<'_> {
             self.complain(Code::Doubtful, node.span, message, hint);
         }
         let locate = &|sources: &Sources, bytes| lines.locate(sources, bytes);
-        let text = SlideText { words: lines.words.clone(), dialect: Dialect::Slide, span: node.span, locate };
+        let dialect = if matches!(node.value, Value::List(_)) { Dialect::Lines } else { Dialect::Slide };
+        let text = SlideText { words: lines.words.clone(), dialect, span: node.span, locate };
         self.read_slide(text, fields, context)
     }
 

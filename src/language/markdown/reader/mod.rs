@@ -285,7 +285,8 @@ impl<'a> BlockReader<'a> {
             picture.depth = 0;
             picture.item = if self.markdown.has_pauses { picture.item } else { 0 };
         }
-        if is_beside_the_list || (link.size.is_given() && !self.block.text.is_empty()) {
+        let keeps_its_place = link.size.is_given() || self.source.dialect == Dialect::Lines;
+        if is_beside_the_list || (keeps_its_place && !self.block.text.is_empty()) {
             self.finish();
         }
         self.markdown.blocks.push(picture);
