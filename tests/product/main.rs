@@ -18,6 +18,7 @@ mod handout;
 mod help;
 mod hints;
 mod jumps;
+mod languages;
 mod layout;
 mod library;
 mod losses;

@@ -35,7 +35,7 @@ pub fn caption(
             marks: [band].into_iter().chain(words).collect(),
             overflows: height > picture.height / 2.0,
             missing: column.flaws.missing,
-            footer: None,
+            ..SlideLayout::default()
         };
         if lines == 1 {
             break;

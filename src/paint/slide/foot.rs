@@ -1,7 +1,7 @@
 //! What stands along a slide's foot: its footnotes, and under them the theme's footer, logo and number.
 
 use super::backdrop::{CARD_ALPHA, WordArea};
-use super::column::{Column, runs_leftward};
+use super::column::{Column, direction_of};
 use super::mark::{Mark, Placed};
 use super::{Layouter, SlideBody};
 use crate::base::stage::{Align, Fit, Rect, TextStyle};
@@ -42,7 +42,8 @@ impl Layouter<'_> {
         );
         let taken = taken.min(height) + GAP * unit / 2.0;
         let [width, height] = FOOTNOTE_RULE.map(|side| side * unit);
-        let x = if runs_leftward(first) == Some(true) { room.right() - width } else { room.x };
+        let is_leftward = direction_of(first, self.typography.prefers_leftward) == Some(true);
+        let x = if is_leftward { room.right() - width } else { room.x };
         let rect = Rect { x, y: room.bottom() - taken, width, height };
         self.frame.marks.push(Placed {
             mark: Mark::Fill(self.typography.theme.hairline()),

@@ -4,6 +4,9 @@ use crate::base::stage::{Color, Fit, Rect};
 use crate::language::markdown::{BackdropFit, PictureSize};
 use crate::paint::typeset::Paragraph;
 
+/// A paragraph's box reaches this far above and below its lines, in sizes of its font.
+pub(super) const SPARE_HEIGHT: f64 = 0.5;
+
 #[derive(Clone, Debug)]
 pub enum Mark {
     Fill(Color),
@@ -32,6 +35,14 @@ pub struct PictureShape {
 }
 
 impl Placed {
+    /// Where it ends, without the spare height that a paragraph's box has.
+    pub(super) fn foot(&self) -> f64 {
+        match &self.mark {
+            Mark::Text(paragraph) => self.rect.bottom() - SPARE_HEIGHT * f64::from(paragraph.style.size),
+            _ => self.rect.bottom(),
+        }
+    }
+
     pub fn moved(self, across: f64, down: f64) -> Placed {
         Placed { rect: self.rect.moved(across, down), ..self }
     }

@@ -13,7 +13,7 @@ mod mark;
 mod tape;
 
 pub use caption::caption;
-pub use column::{Column, SPACING, Typography, runs_leftward};
+pub use column::{Column, SPACING, Typography, direction_of, runs_leftward};
 pub use mark::{Mark, Placed};
 pub use tape::tape;
 
@@ -50,12 +50,23 @@ pub struct SlideLayout {
     pub marks: Vec<Placed>,
     /// Even at the smallest size, some of it does not fit.
     pub overflows: bool,
+    /// It would fit but for these.
+    pub crowded_by: Option<Crowding>,
+    /// How much height is left under its words and pictures, down to the buttons or the footer.
+    pub free_below: f64,
     /// The first character that no font has.
     pub missing: Option<char>,
     /// The band of the theme's footer, which subtitles stand above.
     pub footer: Option<Rect>,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub enum Crowding {
+    Buttons,
+    Subtitles,
+}
+
+#[derive(Clone, Copy)]
 pub struct SlideBody<'a> {
     pub markdown: &'a Markdown,
     /// The size of each picture, in order. One that has none is left out.
@@ -63,6 +74,8 @@ pub struct SlideBody<'a> {
     pub theme: &'a Theme,
     /// Those of the show's `language`, if that has any.
     pub han_forms: Option<HanForms>,
+    /// That language runs from the right.
+    pub prefers_leftward: bool,
     /// The size of the theme's logo, and the scene's number, if the theme shows them.
     pub logo: Option<[u32; 2]>,
     pub number: Option<usize>,
@@ -104,6 +117,7 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
     let typography = Typography {
         theme: slide.theme,
         han_forms: slide.han_forms.or_else(of_its_words),
+        prefers_leftward: slide.prefers_leftward,
         pictures: &shapes,
         code_gives_way: markdown.dialect == Dialect::Deck || has_columns(markdown),
         unit,
@@ -134,12 +148,14 @@ pub fn lay_out(slide: &SlideBody, typesetter: &mut Typesetter) -> SlideLayout {
         None if gallery.is_empty() => layouter.statement(&text),
         _ => {
             title.into_iter().for_each(|title| layouter.title(title, slide.corner));
-            let is_leftward =
-                title.into_iter().chain(text.iter().copied()).find_map(runs_leftward) == Some(true);
+            let direction = |block| direction_of(block, slide.prefers_leftward);
+            let is_leftward = title.into_iter().chain(text.iter().copied()).find_map(direction) == Some(true);
             let stand = if title.is_some() { Align::Start } else { Align::Middle };
             layouter.body(&text, &gallery, starts_with_a_picture != is_leftward, stand);
         }
     }
+    let lowest = layouter.frame.marks[first_on_the_page..].iter().map(Placed::foot).fold(0.0, f64::max);
+    layouter.frame.free_below = whole.height - (foot - slide.for_subtitles) - lowest;
     if page.is_on_a_picture {
         layouter.lay_a_card_under(first_on_the_page, page.rect);
     }

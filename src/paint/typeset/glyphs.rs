@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use cosmic_text::{CacheKey, CacheKeyFlags, Command, Font, SwashContent};
 use resvg::tiny_skia::{self, Path, PathBuilder, Transform};
-use unicode_bidi::{BidiClass, bidi_class};
 
+use super::direction::has_a_leftward_letter;
 use super::drawing::{DrawnGlyph, DrawnLine};
 use super::fonts::FontSet;
 use super::{Paragraph, Typesetter};
@@ -152,7 +152,7 @@ impl Cluster {
     }
 
     pub fn runs_leftward(&self) -> bool {
-        self.text.chars().any(|character| matches!(bidi_class(character), BidiClass::R | BidiClass::AL))
+        has_a_leftward_letter(&self.text)
     }
 }
 

@@ -9,8 +9,8 @@ use cosmic_text::{
     Attrs, Buffer, Family, FeatureTag, FontFeatures, FontSystem, LayoutGlyph, LayoutRun, Metrics, Shaping,
     Style, Weight, Wrap,
 };
-use unicode_bidi::{BidiClass, bidi_class};
 
+use super::direction::{has_a_leftward_letter, splits_a_leftward_word};
 use super::emoji::emoji_runs;
 use super::fonts::{CODE_ADVANCE, FOR_CODE, FOR_SLIDES, Fonts};
 use super::formula::{self, PieceForm, Pieces};
@@ -21,6 +21,7 @@ use crate::language::markdown::Formula;
 
 const INSET_LETTER: &str = "x";
 const MAY_BREAK: char = '\u{200b}';
+const FROM_THE_RIGHT: char = '\u{200f}';
 /// A formula that takes less than this share of a line is never broken.
 const KEPT_WHOLE: f32 = 0.45;
 /// These lengths are in sizes of the font: the least space above and below an inset, and room for a full stop after it.
@@ -86,6 +87,9 @@ impl LineLayout {
             fonts.set(true).prefer(forms.unwrap_or_else(HanForms::of_the_system));
         }
         layout.add_spans(paragraph, fonts);
+        if paragraph.prefers_leftward {
+            layout.lead_from_the_right();
+        }
         layout.shape(paragraph, fonts);
         layout.borrow_glyphs(fonts.system(by_system));
         layout.openings = layout.buffer.layout_runs().map(|line| layout.opening(&line, style.size)).collect();
@@ -122,6 +126,26 @@ impl LineLayout {
                 let in_words = RunKind::Text { bold: stretch.bold, italic: stretch.italic };
                 self.spans.push(span((text, if stretch.monospaced { RunKind::Code } else { in_words })));
             }
+        }
+    }
+
+    /// The shaper goes by the first letter after each line break, so an invisible one is put there.
+    fn lead_from_the_right(&mut self) {
+        let whole = String::from_iter(self.spans.iter().map(|span| span.text.as_str()));
+        let mut marks = whole.split('\n').map(|line| has_a_leftward_letter(line).then_some(FROM_THE_RIGHT));
+        let first = marks.next().flatten();
+        for span in &mut self.spans {
+            for line in std::mem::take(&mut span.text).split_inclusive('\n') {
+                span.text += line;
+                if line.ends_with('\n') {
+                    span.text.extend(marks.next().flatten());
+                }
+            }
+        }
+        if let Some(mark) = first {
+            let typeface = RunKind::Text { bold: false, italic: false };
+            self.spans
+                .insert(0, StyledRun { text: mark.into(), typeface, is_drawn: false, is_struck: false });
         }
     }
 
@@ -263,12 +287,4 @@ impl LineLayout {
         let in_formulas = self.borrowed.iter().filter(|(_, glyph)| glyph.glyph_id == 0);
         in_words.or(in_formulas.map(|(&character, _)| character).min())
     }
-}
-
-/// Whether byte `at` lies inside a word that has a letter of a script that runs from right to left.
-fn splits_a_leftward_word(text: &str, at: usize) -> bool {
-    let before = text[..at].rsplit(char::is_whitespace).next().unwrap_or_default();
-    let after = text[at..].split(char::is_whitespace).next().unwrap_or_default();
-    let runs_leftward = |letter| matches!(bidi_class(letter), BidiClass::R | BidiClass::AL);
-    !before.is_empty() && !after.is_empty() && before.chars().chain(after.chars()).any(runs_leftward)
 }

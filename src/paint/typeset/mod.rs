@@ -1,5 +1,6 @@
 //! Sets text in any script, with formulas and coloured code. Lines break at the stage's size, so they are the same in every window.
 
+mod direction;
 mod drawing;
 mod emoji;
 mod fonts;
@@ -17,6 +18,7 @@ mod syntax;
 
 use std::collections::HashMap;
 
+pub use direction::has_a_leftward_letter;
 pub use drawing::DrawnGlyph;
 pub use emoji::is_emoji;
 pub use fonts::probe_font;

@@ -31,6 +31,8 @@ pub struct Paragraph {
     pub part: Option<Range<usize>>,
     /// Kana or Hangul in the text, or else the system's languages, decide this if it is not given.
     pub han_forms: Option<HanForms>,
+    /// A line that has any letter from the right runs from the right, whatever its first letter is.
+    pub prefers_leftward: bool,
     /// The box's width and height, in the units of the style's size.
     pub size: [f32; 2],
     /// The colour of a band behind each line, which makes it readable over any picture.
@@ -69,6 +71,7 @@ impl Paragraph {
             listing: None,
             part: None,
             han_forms: None,
+            prefers_leftward: false,
             size,
             band: None,
             behind: Color::BLACK,

@@ -5,9 +5,9 @@ use crate::base::theme::Theme;
 use crate::language::markdown::{Block, Dialect, Markdown};
 use crate::language::scenario::{Body, Script};
 use crate::model::net::StepId;
-use crate::paint::slide::{Column, Mark, Placed, Typography};
+use crate::paint::slide::{Column, Mark, Placed};
 use crate::paint::typeset::Typesetter;
-use crate::render::picture::{Drawable, Visual, han_forms};
+use crate::render::picture::{Drawable, Visual, typography};
 
 /// These lengths are in points.
 const A4: Rect = Rect { x: 0.0, y: 0.0, width: 595.28, height: 841.89 };
@@ -55,11 +55,7 @@ impl NotesPage {
         blocks.extend(Markdown::read(notes, Dialect::Notes).blocks);
         let (mut marks, mut needed, mut is_cut_short) = (Vec::new(), 0.0, false);
         for size in SIZES {
-            let mut column = Column::new(
-                typesetter,
-                Typography { han_forms: han_forms(script), ..Typography::of(&theme) },
-                head.width,
-            );
+            let mut column = Column::new(typesetter, typography(script, &theme), head.width);
             column.add_all(&Vec::from_iter(&blocks), size);
             needed = top + column.height + MARGIN;
             is_cut_short = column.is_cut_short() || needed > LONGEST_SHEET;

@@ -3,14 +3,14 @@
 use std::sync::{Arc, Mutex};
 
 use super::buttons::Buttons;
-use super::placement::{Placement, han_forms};
+use super::placement::{Placement, han_forms, typography};
 use super::pose::Pose;
 use super::subtitles;
 use crate::base::stage::Rect;
 use crate::language::markdown::Markdown;
 use crate::language::scenario::{Body, FileId, Slide};
 use crate::model::net::StepId;
-use crate::paint::slide::{self, SlideBody, SlideLayout, Typography};
+use crate::paint::slide::{self, Crowding, SlideBody, SlideLayout};
 use crate::paint::typeset::Typesetter;
 use crate::show::{Score, Show};
 
@@ -48,7 +48,7 @@ fn lay_out_caption(show: &Show, id: StepId, text: &str, typesetter: &mut Typeset
     let (script, step) = (&show.script, &show.script.steps[id]);
     let pose = Pose::of(step);
     let picture = Placement::as_checked(show).covered(id, pose).unwrap_or(pose.area);
-    let typography = Typography { han_forms: han_forms(script), ..Typography::of(script.theme(id)) };
+    let typography = typography(script, script.theme(id));
     slide::caption(text, picture, script.stage.rect(), typography, typesetter)
 }
 
@@ -61,25 +61,45 @@ fn lay_out_slide(
 ) -> SlideLayout {
     let size_of = |file: FileId| show.file_info(file).and_then(|info| info.size).unwrap_or([4, 3]);
     let (area, theme) = (show.script.steps[id].look.area, show.script.theme(id));
-    let [for_buttons, for_subtitles] = foot_of(show, id);
+    let subtitled = subtitled_beside(show, id);
+    let usual = subtitles::usual_height(area, show.script.stage.rect());
     let body = SlideBody {
         markdown,
         pictures: &Vec::from_iter(slide.pictures.iter().map(|file| file.map(size_of))),
         theme,
         han_forms: han_forms(&show.script),
+        prefers_leftward: show.script.runs_leftward(),
         logo: theme.logo.map(|logo| size_of(logo.into())),
         number: theme.numbers.then(|| show.scene_number(id)).flatten(),
         size: [area.width, area.height],
-        for_buttons,
-        for_subtitles,
+        for_buttons: foot_of(show, id),
+        for_subtitles: if subtitled.is_empty() { 0.0 } else { usual },
         corner: corner_of(show, id),
         for_settings: head_of(show, id),
     };
-    slide::lay_out(&body, typesetter)
+    let layout = slide::lay_out(&body, typesetter);
+    if layout.overflows {
+        let without_buttons = SlideBody { for_buttons: 0.0, for_settings: 0.0, corner: None, ..body };
+        let has_buttons = body.for_buttons + body.for_settings > 0.0 || body.corner.is_some();
+        let is_crowded = has_buttons && !slide::lay_out(&without_buttons, typesetter).overflows;
+        return SlideLayout { crowded_by: is_crowded.then_some(Crowding::Buttons), ..layout };
+    }
+    let cues = subtitled.iter().filter_map(|&clip| subtitles::tallest(show, clip, area, typesetter));
+    match cues.reduce(f64::max) {
+        Some(height) if height > layout.free_below.max(usual + 0.5) => {
+            let higher = slide::lay_out(&SlideBody { for_subtitles: height, ..body }, typesetter);
+            if higher.overflows || height > area.height / 2.0 {
+                SlideLayout { overflows: true, crowded_by: Some(Crowding::Subtitles), ..layout }
+            } else {
+                higher
+            }
+        }
+        _ => layout,
+    }
 }
 
-/// How much of a slide's height its question's buttons and its sound's subtitles may take.
-fn foot_of(show: &Show, slide: StepId) -> [f64; 2] {
+/// How much of a slide's height its question's buttons take.
+fn foot_of(show: &Show, slide: StepId) -> f64 {
     let (script, area) = (&show.script, show.script.steps[slide].look.area);
     let shows_it = |&question: &StepId| match &script.steps[question].body {
         Body::Choose(asked) => asked.show.is_some_and(|shown| script.steps[shown].extent.contains(&slide)),
@@ -87,13 +107,16 @@ fn foot_of(show: &Show, slide: StepId) -> [f64; 2] {
     };
     let question = script.ancestors(slide).find(shows_it);
     let buttons = Buttons::of_steps(script, question.as_slice(), &[]).hull();
-    let for_buttons =
-        buttons.and_then(|hull| hull.intersection(&area)).map_or(0.0, |hull| area.bottom() - hull.y);
+    buttons.and_then(|hull| hull.intersection(&area)).map_or(0.0, |hull| area.bottom() - hull.y)
+}
+
+/// The clips with subtitles that play together with a slide, such as its narration.
+fn subtitled_beside(show: &Show, slide: StepId) -> Vec<StepId> {
+    let script = &show.script;
     let group = script.steps[slide].parent.map(|group| &script.steps[group].body);
     let beside = group.filter(|group| matches!(group, Body::Together { .. })).map_or(&[][..], Body::members);
     let is_subtitled = |body: &Body| matches!(body, Body::Clip(clip) if clip.subtitles.is_some());
-    let has_subtitles = beside.iter().any(|&other| is_subtitled(&script.steps[other].body));
-    [for_buttons, if has_subtitles { subtitles::usual_height(area, script.stage.rect()) } else { 0.0 }]
+    beside.iter().copied().filter(|&other| is_subtitled(&script.steps[other].body)).collect()
 }
 
 /// How much of a slide's height the buttons of settings take at its top.

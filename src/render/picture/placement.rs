@@ -6,10 +6,12 @@ use std::sync::{Arc, LazyLock};
 
 use super::pose::Pose;
 use crate::base::stage::{Fit, Rect, TextStyle};
+use crate::base::theme::Theme;
 use crate::language::scenario::{Body, FileId, Script};
 use crate::media::Info;
 use crate::media::pdf::Page;
 use crate::model::net::StepId;
+use crate::paint::slide::Typography;
 use crate::paint::typeset::{HanForms, Paragraph};
 use crate::show::{Score, Show};
 
@@ -116,10 +118,23 @@ pub fn paragraph(script: &Script, id: StepId, score: impl FnOnce() -> Score) -> 
 pub(super) fn in_its_box(script: &Script, id: StepId, text: Arc<str>, style: &TextStyle) -> Paragraph {
     let area = script.steps[id].look.area;
     let size = [area.width as f32, area.height as f32];
-    Paragraph { han_forms: han_forms(script), ..Paragraph::new(text, style.clone(), size) }
+    in_the_language(script, Paragraph::new(text, style.clone(), size))
+}
+
+pub(super) fn in_the_language(script: &Script, paragraph: Paragraph) -> Paragraph {
+    Paragraph { han_forms: han_forms(script), prefers_leftward: script.runs_leftward(), ..paragraph }
+}
+
+/// For captions and notes in the show's `language`.
+pub fn typography<'a>(script: &Script, theme: &'a Theme) -> Typography<'a> {
+    Typography {
+        han_forms: han_forms(script),
+        prefers_leftward: script.runs_leftward(),
+        ..Typography::of(theme)
+    }
 }
 
 /// The forms of Han letters that the show's `language` asks for.
-pub fn han_forms(script: &Script) -> Option<HanForms> {
+pub(super) fn han_forms(script: &Script) -> Option<HanForms> {
     HanForms::of_language(script.language.as_deref()?)
 }

@@ -1,7 +1,7 @@
 //! The subtitles of a clip, along the foot of its picture.
 
 use super::display::{Drawable, Owner, Visual};
-use super::placement::{Placement, han_forms};
+use super::placement::{Placement, in_the_language, placed};
 use super::pose::{Pose, Poses};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::theme::Theme;
@@ -9,11 +9,17 @@ use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::media::StyledText;
 use crate::model::engine::Playing;
-use crate::paint::typeset::Paragraph;
+use crate::model::net::StepId;
+use crate::paint::typeset::{Paragraph, Typesetter};
+use crate::show::Show;
 
 const BAND: Color = Color([0, 0, 0, 190]);
 /// The share of the picture's height that stays free under them.
 const BELOW: f64 = 0.03;
+/// The space under their last line, in sizes of their font.
+const MARGIN: f64 = 0.4;
+/// No slide stays for more cues than these.
+const MOST_MEASURED: usize = 500;
 
 pub(super) struct Subtitle {
     pub now: Option<Drawable>,
@@ -37,7 +43,7 @@ pub(super) fn at(placement: Placement, playing: &Playing, time: Time, taken: &[R
     let item_at = |position| {
         let (paragraph, rect) =
             subtitle(subtitles.caption_at(position)?, picture, stage, show.script.theme(playing.step));
-        let paragraph = Paragraph { han_forms: han_forms(&show.script), ..paragraph };
+        let paragraph = in_the_language(&show.script, paragraph);
         let item = Drawable::new(Visual::Text(Box::new(paragraph)), rect.moved(0.0, -lift), stage);
         Some(Drawable { origin: Some(Owner::Subtitles(playing.step)), ..item })
     };
@@ -66,7 +72,24 @@ pub fn subtitle(words: StyledText, picture: Rect, stage: Rect, theme: &Theme) ->
 
 /// What two lines take of the foot of a `picture`.
 pub(super) fn usual_height(picture: Rect, stage: Rect) -> f64 {
-    BELOW * picture.height + 2.9 * font_size(picture, stage)
+    BELOW * picture.height + (2.5 + MARGIN) * font_size(picture, stage)
+}
+
+/// What the tallest cue of a step takes of the foot of a `slide` that it lies over.
+pub(super) fn tallest(show: &Show, id: StepId, slide: Rect, typesetter: &mut Typesetter) -> Option<f64> {
+    let (script, stage) = (&show.script, show.script.stage.rect());
+    let Body::Clip(clip) = &script.steps[id].body else { return None };
+    let subtitles = show.subtitles(clip.subtitles?)?;
+    let picture = placed(show, id).filter(|picture| picture.covers(&slide))?;
+    let played =
+        subtitles.cues().filter(|(span, _)| span.end > clip.from && clip.to.is_none_or(|to| span.start < to));
+    let heights = played.take(MOST_MEASURED).filter_map(|(span, _)| {
+        let words = subtitles.caption_at(span.start.max(clip.from))?;
+        let (paragraph, rect) = subtitle(words, picture, stage, script.theme(id));
+        let height = typesetter.lines(&in_the_language(script, paragraph)).height;
+        Some(slide.bottom() - rect.bottom() + f64::from(height))
+    });
+    heights.reduce(f64::max).map(|height| height + MARGIN * font_size(picture, stage))
 }
 
 fn font_size(picture: Rect, stage: Rect) -> f64 {

@@ -10,6 +10,7 @@ use crate::base::terminal::{counted, shortened};
 use crate::language::markdown::{BlockKind, Dialect, FOR_STEPPED_PICKS, STEPPED_PICKS};
 use crate::language::scenario::{Body, Reveal, Script, Slide};
 use crate::model::net::{Limit, StepId};
+use crate::paint::slide::Crowding;
 use crate::paint::typeset::{Typesetter, formula_fault, is_too_large_to_colour};
 use crate::render::picture::{frame_set_by, reveal_times};
 use crate::show::{Score, Show};
@@ -51,7 +52,14 @@ pub(super) fn warnings(show: &Show, typesetter: &Mutex<Typesetter>) -> Vec<Diagn
         };
         if frame.overflows {
             let message = format!("{name} does not fit, even in smaller letters");
-            warn(Code::TextOverflow, message, "shorten it, or split it in two");
+            let hint = match frame.crowded_by {
+                Some(Crowding::Buttons) => {
+                    "buttons take its room: have fewer, move some with `at`, or shorten it"
+                }
+                Some(Crowding::Subtitles) => "subtitles take its room: split the longest into shorter cues",
+                None => "shorten it, or split it in two",
+            };
+            warn(Code::TextOverflow, message, hint);
         }
         if theme.color == theme.background {
             let message = format!("{name} is never seen: it has its background's colour");

@@ -8,7 +8,7 @@ mod figures;
 mod table;
 mod words;
 
-pub use direction::runs_leftward;
+pub use direction::{direction_of, runs_leftward};
 pub use figures::GIVEN_SIZES_HOLD_TO;
 
 use self::direction::direction_of_a_run;
@@ -34,6 +34,8 @@ const MOST_PARAGRAPHS: usize = 600;
 pub struct Typography<'a> {
     pub theme: &'a Theme,
     pub han_forms: Option<HanForms>,
+    /// The show's `language` runs from the right.
+    pub prefers_leftward: bool,
     /// A picture that is left out has no shape.
     pub pictures: &'a [Option<PictureShape>],
     /// The length of a pixel of a slide that is 1280 by 720.
@@ -79,7 +81,14 @@ pub struct Column<'a> {
 impl<'a> Typography<'a> {
     /// For words that have no pictures among them.
     pub fn of(theme: &'a Theme) -> Typography<'a> {
-        Typography { theme, han_forms: None, pictures: &[], unit: 1.0, code_gives_way: false }
+        Typography {
+            theme,
+            han_forms: None,
+            prefers_leftward: false,
+            pictures: &[],
+            unit: 1.0,
+            code_gives_way: false,
+        }
     }
 
     pub(super) fn picture(&self, index: usize) -> Option<PictureShape> {
@@ -124,7 +133,8 @@ impl<'a> Column<'a> {
 
     /// Adds one block across the whole width in a style of the caller's, and tells how many lines it took.
     pub fn add_line(&mut self, block: &Block, style: TextStyle, spacing: f64) -> usize {
-        self.runs_leftward = runs_leftward(block).unwrap_or(self.runs_leftward);
+        self.runs_leftward =
+            direction_of(block, self.typography.prefers_leftward).unwrap_or(self.runs_leftward);
         self.item = block.item;
         let words = self.set(block, style, spacing, self.width);
         let lines = words.lines;
@@ -149,7 +159,8 @@ impl<'a> Column<'a> {
             let before = index.checked_sub(1).map(|before| blocks[before]);
             // A list runs one way, even where an item starts with a foreign word.
             if block.depth == 0 || before.is_none_or(|before| before.depth == 0) {
-                self.runs_leftward = direction_of_a_run(&blocks[index..]).unwrap_or(self.runs_leftward);
+                self.runs_leftward = direction_of_a_run(&blocks[index..], self.typography.prefers_leftward)
+                    .unwrap_or(self.runs_leftward);
             }
             self.item = block.item;
             let top = self.height;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Column, runs_leftward};
 use crate::base::stage::{Align, Rect, TextStyle};
 use crate::language::markdown::{Block, InlinePicture};
-use crate::paint::slide::mark::{Mark, Placed};
+use crate::paint::slide::mark::{Mark, Placed, SPARE_HEIGHT};
 use crate::paint::typeset::{Gap, Lines, Paragraph};
 
 /// The height of a picture among words, in sizes of the text.
@@ -86,6 +86,7 @@ impl Column<'_> {
         let mut paragraph = Paragraph::new(text.into(), style, [width.max(1.0) as f32, 0.0]);
         (paragraph.han_forms, paragraph.behind) =
             (self.typography.han_forms, self.typography.theme.background);
+        paragraph.prefers_leftward = self.typography.prefers_leftward && self.runs_leftward;
         (paragraph.emphasis, paragraph.formulas) = (block.emphasis.clone(), block.formulas.clone());
         paragraph.emphasis.iter_mut().for_each(|part| part.bytes = led(&part.bytes));
         paragraph.formulas.iter_mut().for_each(|formula| formula.bytes = led(&formula.bytes));
@@ -134,7 +135,7 @@ impl Column<'_> {
 /// Gives a paragraph its box. That is taller than its lines, so that accents and tails are neither cut nor pushed off
 /// the baseline.
 pub(super) fn in_a_box(paragraph: &mut Paragraph, x: f64, y: f64, height: f64) -> Rect {
-    let spare = 0.5 * f64::from(paragraph.style.size);
+    let spare = SPARE_HEIGHT * f64::from(paragraph.style.size);
     let rect = Rect { x, y: y - spare, width: paragraph.size[0].into(), height: height + 2.0 * spare };
     paragraph.size[1] = rect.height as f32;
     rect

@@ -17,6 +17,8 @@ const LINE_SPACING: f64 = 1.25;
 /// The most of a button's height that a label under the picture takes, and the shares of its width that one beside it may.
 const MOST_UNDER: f64 = 0.42;
 const SHARES_BESIDE: [f64; 4] = [0.5, 0.56, 0.62, 0.68];
+/// Pictures that keep their size in every language leave room for a label like this.
+const ORDINARY_LABEL: &str = "Wooden\nplough";
 
 /// The rectangles count from the button's corner, for a language that is read from left to right.
 #[derive(Clone, Copy)]
@@ -44,6 +46,34 @@ impl ButtonFace {
         let worth = |card: &ButtonFace| card.type_size.powi(2) * card.photo_width();
         let others = cards.take_while(|card| card.type_size >= readable);
         others.chain([largest]).max_by(|one, other| worth(one).total_cmp(&worth(other)))
+    }
+
+    /// A card for each label, with a picture whose size does not depend on the labels. Only a label that could not be
+    /// read there takes room from its own picture.
+    pub fn steady(labels: &[&str], button: Rect, stage: Rect, in_a_strip: f64) -> Option<Vec<ButtonFace>> {
+        let ordinary = ButtonFace::for_labels(&[ORDINARY_LABEL], button, stage, in_a_strip)?;
+        let least = ordinary.type_size.min(READABLE * stage.height);
+        let sizes = std::iter::successors(Some(ordinary.type_size), |size| Some(size * STEP));
+        let sizes = Vec::from_iter(sizes.take_while(|&size| size > least).chain([least]));
+        let size_for = |label: &str| {
+            let Rect { width, height, .. } = ordinary.label;
+            let fits = |size: &f64| {
+                lines_of(label, width / size)
+                    .is_some_and(|lines| lines as f64 * LINE_SPACING * size <= height + 0.01)
+            };
+            sizes.iter().copied().find(fits)
+        };
+        // The labels share one size, but a long one does not make them all small.
+        let smallest = labels.iter().filter_map(|label| size_for(label)).fold(f64::INFINITY, f64::min);
+        let type_size = smallest.max(LARGE_ENOUGH * stage.width.min(stage.height)).min(ordinary.type_size);
+        let card_for = |&label: &&str| match size_for(label) {
+            Some(size) => Some(ButtonFace { type_size: size.min(type_size), ..ordinary }),
+            None => {
+                let own = ButtonFace::for_labels(&[label], button, stage, 0.0)?;
+                Some(ButtonFace { type_size: own.type_size.min(type_size), ..own })
+            }
+        };
+        labels.iter().map(card_for).collect()
     }
 
     /// The label goes under the picture or beside it, whichever leaves that larger.

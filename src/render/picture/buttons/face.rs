@@ -1,5 +1,7 @@
 //! What stands on a button: its label and its key, and the room that they leave for its picture.
 
+use std::collections::HashMap;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::card::ButtonFace;
@@ -10,7 +12,7 @@ use super::{Buttons, PlacedButton};
 use crate::base::stage::{Align, Rect, TextStyle};
 use crate::language::markdown::Block;
 use crate::model::net::StepId;
-use crate::paint::slide::runs_leftward;
+use crate::paint::slide::direction_of;
 use crate::paint::typeset::{HanForms, Paragraph};
 use crate::render::picture::display::Drawable;
 use crate::render::picture::placement::han_forms;
@@ -24,13 +26,13 @@ pub(super) struct Menu {
     longest_label: usize,
     /// A label that is all in Han letters takes the forms that kana or Hangul in the other labels call for.
     han_forms: Option<HanForms>,
-    /// This is for the buttons in the grid that have both a picture and a label.
-    card: Option<ButtonFace>,
+    /// These are for the buttons in the grid that have both a picture and a label, by their labels.
+    cards: HashMap<String, ButtonFace>,
 }
 
 impl Menu {
     pub fn card_of(&self, placed: &PlacedButton) -> Option<ButtonFace> {
-        self.card.filter(|_| {
+        self.cards.get(&placed.button.as_seen).copied().filter(|_| {
             placed.button.image.is_some() && placed.button.label.is_some() && placed.is_in_the_grid()
         })
     }
@@ -43,15 +45,22 @@ impl Buttons<'_> {
         let han_forms = answers.iter().find_map(|answer| HanForms::of_text(&answer.button.as_seen));
         let first =
             self.drawn.iter().find(|placed| placed.target.wait().step == step && placed.is_in_the_grid());
-        let card = first.filter(|_| takes_cards(answers)).and_then(|first| {
+        let cards = first.filter(|_| takes_cards(answers)).and_then(|first| {
             let pictured =
                 answers.iter().filter(|answer| is_in_the_grid(answer) && answer.button.image.is_some());
             let labels = Vec::from_iter(pictured.map(|answer| answer.button.as_seen.as_str()));
             let strip = self.strip(first.rect);
-            let in_a_strip = (THEMED_TYPE * strip.height).min(size_for(longest_label, strip).into());
-            ButtonFace::for_labels(&labels, first.rect, self.script.stage.rect(), in_a_strip)
+            let (stage, of_short_labels) = (self.script.stage.rect(), THEMED_TYPE * strip.height);
+            let in_a_strip = of_short_labels.min(size_for(longest_label, strip).into());
+            let labels_may_change = !self.script.settings.0.is_empty();
+            let steady =
+                labels_may_change.then(|| ButtonFace::steady(&labels, first.rect, stage, of_short_labels));
+            let shared =
+                || Some(vec![ButtonFace::for_labels(&labels, first.rect, stage, in_a_strip)?; labels.len()]);
+            let cards = steady.flatten().or_else(shared)?;
+            Some(labels.into_iter().map(str::to_owned).zip(cards).collect())
         });
-        Menu { longest_label, han_forms, card }
+        Menu { longest_label, han_forms, cards: cards.unwrap_or_default() }
     }
 
     /// Where a label goes under a picture.
@@ -113,6 +122,7 @@ impl Buttons<'_> {
     fn label(&self, words: &Block, room: Rect, style: TextStyle, menu: &Menu, paints: &Paints) -> Paragraph {
         Paragraph {
             han_forms: han_forms(self.script).or_else(|| HanForms::of_text(&words.text)).or(menu.han_forms),
+            prefers_leftward: self.script.runs_leftward(),
             behind: paints.face,
             ..paragraph_of(words, room, style)
         }
@@ -129,7 +139,9 @@ impl Buttons<'_> {
     ) -> Vec<Drawable> {
         let (mut items, line) = (Vec::new(), self.line_height(button));
         let inset = line * 0.2;
-        let runs_leftward = paints.is_themed && runs_leftward(label).unwrap_or(self.script.runs_leftward());
+        let prefers_leftward = self.script.runs_leftward();
+        let runs_leftward =
+            paints.is_themed && direction_of(label, prefers_leftward).unwrap_or(prefers_leftward);
         let mirrored = |rect: Rect| {
             if runs_leftward { Rect { x: button.x + button.right() - rect.right(), ..rect } } else { rect }
         };

@@ -14,9 +14,12 @@ use crate::language::scenario::Script;
 use crate::model::net::StepId;
 use crate::paint::typeset::{HanForms, Paragraph};
 use crate::render::picture::display::Drawable;
+use crate::render::picture::placement::in_the_language;
 
 /// A button is as high as an exit's, which is this share of the stage's shorter side.
 const HEIGHT: f64 = 0.1;
+/// Buttons that would need more than one line have this share of their size. It is still some 18 mm on a screen of 24 inches.
+const COMPACT: f64 = 0.6;
 /// On a wide stage, buttons that would pass this share of its width go on a new line, and leave the corner to the exits.
 const WIDEST: f64 = 0.66;
 
@@ -32,11 +35,19 @@ pub struct SettingButton<'a> {
 
 /// Their order is that of the scenario in any language, so that none moves away under the finger that pressed it.
 pub(super) fn placed(script: &Script) -> Vec<SettingButton<'_>> {
+    match in_lines(script, 1.0) {
+        (buttons, 0) => buttons,
+        _ => in_lines(script, COMPACT).0,
+    }
+}
+
+/// Also gives the number of line breaks.
+fn in_lines(script: &Script, scale: f64) -> (Vec<SettingButton<'_>>, usize) {
     let stage = script.stage.rect();
     let side = stage.width.min(stage.height);
-    let (height, gap, margin) = (HEIGHT * side, GAP * side, MARGIN * side);
+    let (height, gap, margin) = (scale * HEIGHT * side, scale * GAP * side, MARGIN * side);
     let end_of_a_line = if stage.width > stage.height { WIDEST * stage.width } else { stage.width - margin };
-    let (mut all, mut next_in_the_corner) = (Vec::new(), [margin; 2]);
+    let (mut all, mut next_in_the_corner, mut breaks) = (Vec::new(), [margin; 2], 0);
     for row in &script.setting_rows {
         let width_of = |words: &Block| {
             (height * (0.7 + 0.22 * words.as_seen().width() as f64)).min(WIDEST * stage.width)
@@ -48,6 +59,7 @@ pub(super) fn placed(script: &Script) -> Vec<SettingButton<'_>> {
             let width = width_of(words);
             if x > left && x + if value == 0 { whole_width } else { width } > right {
                 (x, y) = (left, y + height + gap);
+                breaks += 1;
             }
             let assignment = Assignment { setting: row.setting, value };
             all.push(SettingButton {
@@ -63,7 +75,7 @@ pub(super) fn placed(script: &Script) -> Vec<SettingButton<'_>> {
             next_in_the_corner = [x + 2.0 * gap, y];
         }
     }
-    all
+    (all, breaks)
 }
 
 impl Buttons<'_> {
@@ -100,7 +112,8 @@ impl Buttons<'_> {
             // A language's name is in that language, whichever is chosen.
             let value = script.settings.named(assignment).value;
             let han_forms = HanForms::of_language(&value).or_else(|| HanForms::of_text(label));
-            items.push(self.text(Paragraph { han_forms, behind: face, ..fitted(words, rect, style) }, rect));
+            let paragraph = in_the_language(script, fitted(words, rect, style));
+            items.push(self.text(Paragraph { han_forms, behind: face, ..paragraph }, rect));
         }
         items
     }
