@@ -365,7 +365,7 @@ impl Playhead {
         Some((at, due.map(|&(_, value)| value).collect()))
     }
 
-    /// The clock stops there, and gives no cue, until the change is made.
+    /// The clock stops there until the change is made.
     fn next_change_of_settings(&self) -> Time {
         self.lap.changes.first().map_or(Time::NEVER, |&(at, _)| at)
     }
@@ -443,9 +443,6 @@ impl Playhead {
     }
 
     fn give_cues(&mut self, instant: Instant) {
-        if self.next_change_of_settings() <= self.now() {
-            return;
-        }
         let (position, speed) = (self.position, self.motion().speed);
         let late = |time: Time| (position - time).scaled(1.0 / speed).to_duration();
         self.log.cue_until(&self.lap, self.now(), |time| instant.checked_sub(late(time)).unwrap_or(instant));

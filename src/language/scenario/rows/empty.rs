@@ -1,6 +1,5 @@
 //! What plays when no rows are left: the background, for as long as an empty folder shows it.
 
-use super::is;
 use crate::base::diagnostic::Span;
 use crate::language::keys::{self, step, top};
 use crate::language::scenario::folder::WHILE_EMPTY;
@@ -30,9 +29,9 @@ pub(super) fn in_place_of_a_question(id: Option<(Node, Node)>, span: Span) -> No
 /// What the key gets when its rows have left its list empty. With nothing, the key is left out.
 pub(super) fn in_place_of_no_items(key: &str, span: Span) -> Option<Node> {
     let list_of = |entry| Node::new(Value::List([mapping([entry], span)].into()), span);
-    if [top::PLAY, step::SEQUENCE, step::TOGETHER].into_iter().any(|steps| is(key, steps)) {
+    if [top::PLAY, step::SEQUENCE, step::TOGETHER].into_iter().any(|steps| steps.is_named(key)) {
         Some(list_of(pause(span)))
-    } else if is(key, top::SCHEDULE) {
+    } else if top::SCHEDULE.is_named(key) {
         Some(list_of((Node::implied(top::PLAY.name, span), list_of(pause(span)))))
     } else {
         keys::find(step::KINDS, key).map(|_| Node::implied("", span))

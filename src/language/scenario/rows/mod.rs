@@ -22,7 +22,7 @@ use super::resolve::Bindings;
 use super::tables::{CellForm, UsedTables};
 use crate::base::diagnostic::{Code, SourceId, Span};
 use crate::language::filling::Filling;
-use crate::language::keys::{self, Key, Keys, exit, rows, step, top};
+use crate::language::keys::{self, Keys, exit, rows, step, top};
 use crate::language::yaml::{Node, Value};
 
 const EXAMPLE: &str = "- {rows: objects.csv, as: {text: \"${row.title}\", for: 5s}}";
@@ -141,7 +141,7 @@ impl Reader<'_> {
         let (mut made, mut left_out) = (Vec::new(), Vec::new());
         for (key, written) in entries {
             let name = name_of(key);
-            let value = if is_free(name) {
+            let value = if keys::is_free(name) {
                 written.clone()
             } else {
                 self.expand(written, Surroundings { key: name, ..place })
@@ -150,8 +150,8 @@ impl Reader<'_> {
                 left_out.push((name, value.span));
             } else if !is_an_empty_list(&value) || is_an_empty_list(written) {
                 made.push((key.clone(), value));
-            } else if is(name, step::CHOOSE) {
-                let id = entries.iter().find(|(key, _)| is(name_of(key), step::ID));
+            } else if step::CHOOSE.is_named(name) {
+                let id = entries.iter().find(|(key, _)| step::ID.is_named(name_of(key)));
                 let id = id.map(|(key, id)| (key.clone(), self.expand(id, place)));
                 return empty::in_place_of_a_question(id, key.span);
             } else {
@@ -191,7 +191,7 @@ impl Reader<'_> {
             sheet,
             conditions: conditions.unwrap_or_default(),
             in_holes,
-            makes_entries: is(place.key, top::SCHEDULE),
+            makes_entries: top::SCHEDULE.is_named(place.key),
         };
         let Some((view, kept)) = self.kept_rows(&request, place) else { return Vec::new() };
         let mut made = Vec::new();
@@ -215,7 +215,7 @@ fn gather_columns(node: &Node, key: &str, named: &mut Vec<Named>) {
     match &node.value {
         Value::List(items) => items.iter().for_each(|item| gather_columns(item, key, named)),
         Value::Map(entries) if is_rows(node) => {
-            for (_, value) in entries.iter().filter(|(key, _)| !is(name_of(key), rows::AS)) {
+            for (_, value) in entries.iter().filter(|(key, _)| !rows::AS.is_named(name_of(key))) {
                 match &value.value {
                     Value::Map(conditions) => {
                         conditions.iter().for_each(|(_, wanted)| gather_columns(wanted, "", named))
@@ -225,7 +225,7 @@ fn gather_columns(node: &Node, key: &str, named: &mut Vec<Named>) {
             }
         }
         Value::Map(entries) => {
-            for (key, value) in entries.iter().filter(|(key, _)| !is_free(name_of(key))) {
+            for (key, value) in entries.iter().filter(|(key, _)| !keys::is_free(name_of(key))) {
                 gather_columns(value, name_of(key), named);
             }
         }
@@ -247,7 +247,7 @@ fn has_rows(node: &Node) -> bool {
 }
 
 fn is_rows(node: &Node) -> bool {
-    matches!(&node.value, Value::Map(entries) if entries.iter().any(|(key, _)| is(name_of(key), rows::ROWS)))
+    matches!(&node.value, Value::Map(entries) if entries.iter().any(|(key, _)| rows::ROWS.is_named(name_of(key))))
 }
 
 fn is_an_empty_cell(node: &Node) -> bool {
@@ -257,15 +257,6 @@ fn is_an_empty_cell(node: &Node) -> bool {
 
 fn is_an_empty_list(node: &Node) -> bool {
     matches!(&node.value, Value::List(items) if items.is_empty())
-}
-
-/// Such a key only holds anchors, whose rows are made where they are used.
-fn is_free(key: &str) -> bool {
-    key.get(..2).is_some_and(|prefix| prefix.eq_ignore_ascii_case("x-"))
-}
-
-fn is(name: &str, key: &Key) -> bool {
-    name.eq_ignore_ascii_case(key.name)
 }
 
 fn name_of(key: &Node) -> &str {

@@ -144,9 +144,10 @@ fn music_goes_on_while_a_page_starts_again() {
 #[test]
 fn a_shorter_narration_does_not_let_an_earlier_page_go_idle() {
     let sounds = Sounds::new();
-    let mut bench = sounds.bench(MENU, PlayMode::default());
-    bench.keys("enter b").run(27_000).keys("right").run(3500);
-    assert_eq!([bench.showing(), bench.keys("l").showing()], ["More en", "More fr"]);
+    let pages = "[{text: A, narration: {en: SOUNDS/8.wav, fr: SOUNDS/2.wav}, until: next}, {text: 'B ${lang}', until: next}]";
+    let text = format!("play: [{{together: [{{wait: 9min}}, {{idle: 20s, sequence: {pages}}}]}}]");
+    let mut bench = sounds.bench(&text, PlayMode::default());
+    assert_eq!(bench.run(27_000).after_each("enter l"), ["B en", "B fr"]);
 }
 
 #[test]
