@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Time a kiosk of 100 narrated objects from a table, in four languages: its check, and its first picture.
+"""Time a kiosk of 100 narrated objects from a table, in four languages: its check, its first picture and a
+change of language.
 
 The check proves `unattended`, `reachable: all` and a `whenever` in each language. No two narrations are equally long.
 
@@ -12,9 +13,10 @@ import statistics
 import wave
 from pathlib import Path
 
-from lesson import playing
+from control import Remote
+from lesson import milliseconds_to_settle, playing
 from measure import argument_parser, measure
-from room import FIXTURES, Room
+from room import FIXTURES, Room, now
 
 OBJECTS = 100
 RATE = 8000
@@ -90,12 +92,22 @@ def seconds_to_check(mpn: str, folder: Path) -> float:
     return run.seconds
 
 
+def changes_of_language(room: Room, remote: Remote) -> list[float]:
+    """The milliseconds that each other language takes to show, and then the first again."""
+    delays = []
+    for language in [*WORDS][1:] + [*WORDS][:1]:
+        before, sent = room.sample(), now()
+        remote.send("set", "settings/lang", language)
+        delays.append(milliseconds_to_settle(room, sent, before, quiet=0.5))
+    return delays
+
+
 def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--runs", type=int, default=5)
     arguments = parser.parse_args()
     FIXTURES.mkdir(exist_ok=True)
-    firsts = []
+    firsts, changes = [], {}
     with contextlib.ExitStack() as stack:
         room = Room(stack)
         write_kiosk(room.dir)
@@ -104,8 +116,17 @@ def main() -> None:
         for _ in range(arguments.runs):
             with playing(room, arguments.mpn, "kiosk.yaml", empty) as (first, _):
                 firsts.append(first)
+        with playing(room, arguments.mpn, "kiosk.yaml", empty) as (_, remote):
+            for screen in ("first screen", "menu", "page"):
+                if changes:
+                    before = room.sample()
+                    room.start(["xdotool", "mousemove", "900", "560", "click", "1"]).wait()
+                    milliseconds_to_settle(room, now(), before, quiet=1)
+                changes[screen] = changes_of_language(room, remote)
     print(f"check: {statistics.median(checks):.2f} s, of the 2 s aimed at")
     print(f"first picture: {statistics.median(firsts):.0f} ms, of the 300 ms aimed at")
+    for screen, delays in changes.items():
+        print(f"a change of language on the {screen}: {max(delays):.0f} ms at worst, of the 100 ms aimed at")
 
 
 if __name__ == "__main__":
