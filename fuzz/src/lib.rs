@@ -1,6 +1,11 @@
 //! What each fuzz target does with its input. Parsers that the library keeps private are included by path.
 
-#![allow(dead_code, unused_imports, reason = "the code that uses the rest of these files is left out")]
+#![allow(
+    dead_code,
+    unused_imports,
+    unused_macros,
+    reason = "the code that uses the rest of these files is left out"
+)]
 
 #[path = "../../src/base/mod.rs"]
 mod base;
