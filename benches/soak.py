@@ -72,6 +72,16 @@ def soak(room: Room, mpn: str, laps: int) -> None:
     remote.send("quit")
 
 
+def watch_in_stages(player: subprocess.Popen, minutes: int, churn: Callable[[float], bool],
+                    stage: Callable[[], str]) -> None:
+    """Prints the peaks of four stretches, and ends the player. `churn` is true until so many seconds have passed."""
+    for share in (0.1, 0.25, 0.5, 1):
+        peaks = peak_while(player.pid, lambda: churn(share * 60 * minutes))
+        print(f"{stage()}: at most", describe(peaks), flush=True)
+    player.terminate()
+    player.wait()
+
+
 def sign(room: Room, mpn: str, minutes: int) -> None:
     """Two entries take turns every three seconds, while posters come and go in the folder of one."""
     posters, log = room.dir / "posters", room.dir / "played.jsonl"
@@ -92,11 +102,7 @@ def sign(room: Room, mpn: str, minutes: int) -> None:
             (posters / f"{count - 12}.jpg").unlink(missing_ok=True)
         return now() < start + until
 
-    for share in (0.1, 0.25, 0.5, 1):
-        peaks = peak_while(player.pid, lambda: churn(share * 60 * minutes))
-        print(f"a sign, up to poster {count:5}: at most", describe(peaks), flush=True)
-    player.terminate()
-    player.wait()
+    watch_in_stages(player, minutes, churn, lambda: f"a sign, up to poster {count:5}")
     starts = [line for line in map(json.loads, log.open()) if line["event"] == "start"]
     turns = [after for before, after in zip(starts, starts[1:]) if before["entry"] != after["entry"]]
     late = [1000 * (float(turn["time"][17:23]) % 3) for turn in turns]
@@ -130,11 +136,7 @@ def changing_table(room: Room, mpn: str, minutes: int) -> None:
             save(count)
         return now() < start + until
 
-    for share in (0.1, 0.25, 0.5, 1):
-        peaks = peak_while(player.pid, lambda: churn(share * 60 * minutes))
-        print(f"a table, up to version {count:3} and language {changes:4}: at most", describe(peaks), flush=True)
-    player.terminate()
-    player.wait()
+    watch_in_stages(player, minutes, churn, lambda: f"a table, up to version {count:3} and language {changes:4}")
     labels = [line["label"] for line in map(json.loads, log.open()) if line["event"] == "start"]
     shown = {int(label.split()[-1]) for label in labels if label.startswith("Obje")}
     print(f"{len(shown)} versions were shown, {sum(version % 3 == 2 for version in shown)} of them half saved")

@@ -32,14 +32,12 @@ impl Tickers {
         for playing in &playhead.snapshot().playing {
             let Body::Ticker(ticker) = &playhead.show().script.steps[playing.step].body else { continue };
             let length = TickerRun::of(ticker, &self.before_this_lap) + (playhead.clock() - playing.start);
-            let known = self.so_far.iter().position(|run| run.text == ticker.text.text);
-            let (index, run) =
-                (known.unwrap_or(self.so_far.len()), TickerRun { text: ticker.text.text.clone(), length });
-            if known.is_some() {
-                self.so_far[index] = run
-            } else {
-                self.so_far.push(run)
-            }
+            let text = &ticker.text.text;
+            let index = self.so_far.iter().position(|run| run.text == *text).unwrap_or_else(|| {
+                self.so_far.push(TickerRun { text: text.clone(), length });
+                self.so_far.len() - 1
+            });
+            self.so_far[index].length = length;
             if !self.playing.contains(&index) {
                 self.playing.push(index);
             }

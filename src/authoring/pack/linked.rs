@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::names::Names;
 use crate::base::escape;
+use crate::language::filling::replaced;
 use crate::language::scenario::{Role, Script};
 use crate::media::{self, Kind};
 use crate::show::Show;
@@ -49,16 +50,12 @@ impl Linking {
 
     /// The text with each linked picture named in the packed show, for a copy that lies in this `folder` of it.
     pub fn gathered(&self, names: &mut Names, folder: &str) -> String {
-        let (mut text, mut copied) = (String::new(), 0);
-        for (range, picture) in &self.links {
+        let new_links = self.links.iter().map(|(range, picture)| {
             // A link is a URL, in which these two signs have a meaning.
-            let name = escape::xml(
-                &path_from(folder, &names.of(picture, false)).replace('%', "%25").replace('#', "%23"),
-            );
-            text.extend([&self.text[copied..range.start], &name]);
-            copied = range.end;
-        }
-        text + &self.text[copied..]
+            let url = path_from(folder, &names.of(picture, false)).replace('%', "%25").replace('#', "%23");
+            (range.clone(), escape::xml(&url).into())
+        });
+        replaced(&self.text, &Vec::from_iter(new_links))
     }
 }
 

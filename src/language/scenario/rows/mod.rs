@@ -19,6 +19,7 @@ use self::filter::RowCondition;
 use self::view::SheetView;
 use super::Reader;
 use super::resolve::Bindings;
+use super::settings::value_under;
 use super::tables::{CellForm, UsedTables};
 use crate::base::diagnostic::{Code, SourceId, Span};
 use crate::language::filling::Filling;
@@ -247,7 +248,7 @@ fn has_rows(node: &Node) -> bool {
 }
 
 fn is_rows(node: &Node) -> bool {
-    matches!(&node.value, Value::Map(entries) if entries.iter().any(|(key, _)| rows::ROWS.is_named(name_of(key))))
+    value_under(node, rows::ROWS).is_some()
 }
 
 fn is_an_empty_cell(node: &Node) -> bool {

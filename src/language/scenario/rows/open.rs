@@ -124,7 +124,7 @@ impl Reader<'_> {
         bindings: &Bindings,
     ) -> Option<Columns> {
         let cells = &view.sheet().rows[view.header];
-        let header = ColumnNames::of(cells);
+        let (header, declared) = (ColumnNames::of(cells), bindings.declared_values());
         let columns_for =
             |values: &[Arc<str>]| Vec::from_iter(header.columns(&spellings(name, values)).flatten().copied());
         let columns = Columns {
@@ -133,9 +133,9 @@ impl Reader<'_> {
                 .first()
                 .copied()
                 .filter(|_| columns_for(&[]).is_empty()),
-            all: columns_for(&bindings.declared_values()),
+            all: columns_for(&declared),
         };
-        let all_spellings = spellings(name, &bindings.declared_values());
+        let all_spellings = spellings(name, &declared);
         if let Some(&[_, second, ..]) = header.columns(&all_spellings).find(|namesakes| namesakes.len() > 1) {
             let message = format!("two columns are named {}", quoted(&cells[second].text));
             let cell = view.span(&self.sources, view.header, second);
@@ -154,7 +154,7 @@ impl Reader<'_> {
             self.complain(Code::BadValue, *span, message, hint);
             return None;
         }
-        let renaming = misnamed(cells, name, &bindings.declared_values()).map(|(near, right)| {
+        let renaming = misnamed(cells, name, &declared).map(|(near, right)| {
             (
                 near,
                 format!(

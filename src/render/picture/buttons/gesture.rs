@@ -124,14 +124,11 @@ impl Replay {
                     replay.changes.push((at, assignment));
                     Input::Stray
                 }
-                (None, gesture) => {
-                    replay.missed.extend(if let Gesture::Label(label) = gesture {
-                        Some((at, label))
-                    } else {
-                        None
-                    });
+                (None, Gesture::Label(label)) => {
+                    replay.missed.push((at, label));
                     Input::Stray
                 }
+                (None, _) => Input::Stray,
             };
             replay
                 .changes

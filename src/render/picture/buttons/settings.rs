@@ -89,8 +89,7 @@ impl Buttons<'_> {
         let (script, mut items) = (self.script, Vec::new());
         let paints = Paints::of(script, StepId::SCENARIO);
         for &SettingButton { assignment, label, words, rect, .. } in &self.settings {
-            let is_chosen =
-                script.settings.value_in(script.combination, assignment.setting) == assignment.value;
+            let is_chosen = script.settings.holds(assignment, script.combination);
             let (face, ink) =
                 if is_chosen { (paints.accent, paints.on_the_accent) } else { (paints.face, paints.ink) };
             items.push(self.rounded(rect, 0.22 * rect.height, face, None));
@@ -102,13 +101,7 @@ impl Buttons<'_> {
                     Some(script.stage.rect().height / 360.0),
                 ));
             }
-            let size = (0.38 * rect.height) as f32;
-            let style = TextStyle {
-                font: paints.font.clone(),
-                color: ink,
-                bold: is_chosen,
-                ..TextStyle::plain(size)
-            };
+            let style = TextStyle { color: ink, bold: is_chosen, ..paints.style(0.38 * rect.height) };
             // A language's name is in that language, whichever is chosen.
             let value = script.settings.named(assignment).value;
             let han_forms = HanForms::of_language(&value).or_else(|| HanForms::of_text(label));
