@@ -137,9 +137,7 @@ impl PressLog {
 
     /// Forgets what the viewer did after `to`.
     pub fn rewind(&mut self, to: Time) {
-        for list in [&mut self.presses, &mut self.nexts] {
-            list.retain(|press| press.at() <= to || matches!(press, Press::Replayed(..)));
-        }
+        self.keep_presses(|press| press.at() <= to || matches!(press, Press::Replayed(..)));
         self.skips.retain(|skip| skip.from <= to);
         if let Some(last) = self.skips.last_mut() {
             last.to = last.to.min(to);
@@ -147,7 +145,12 @@ impl PressLog {
     }
 
     pub fn forget_presses_after(&mut self, time: Time) {
-        self.presses.retain(|press| press.at() <= time);
+        self.keep_presses(|press| press.at() <= time);
+    }
+
+    fn keep_presses(&mut self, is_kept: impl Fn(&Press) -> bool) {
+        self.presses.retain(&is_kept);
+        self.nexts.retain(&is_kept);
     }
 
     /// A wait ends at the first press that reaches it, at its timeout, or where a seek passed its plan.

@@ -4,7 +4,9 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::base::settings::NamedValue;
+use crate::model::engine::Input;
 use crate::player::core::Timetable;
+use crate::show::Playthrough;
 use crate::show::tests::load_text;
 
 const LANGUAGES: &str = "settings: {lang: {values: {en: English, fr: Français}, key: l}}\n";
@@ -295,4 +297,15 @@ fn of_several_pages_in_one_scene_only_the_present_one_starts_again() {
 fn a_value_can_end_the_loop() {
     let text = "settings: {open: {values: [yes, no], keep: true}}\nloop: ${open}\nplay: [{wait: 1s}]";
     assert!(Bench::new(text).run(2500).set("open", "no").run(1000).core.is_over());
+}
+
+#[test]
+fn a_next_that_is_forgotten_at_a_change_ends_no_wait() {
+    let show = show_of("play: [{text: A, until: next}]");
+    let mut lap = Playthrough::new(&show, &[(Time::seconds(8), Input::next())]);
+    assert_eq!(lap.end(), Time::seconds(8));
+    lap.forget_what_follows(Time::seconds(3));
+    // The same touch may fall on a button once the language has changed.
+    lap.replay(Time::seconds(8), Input::Stray);
+    assert_eq!(lap.end(), Time::NEVER);
 }
