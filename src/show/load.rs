@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 
 use super::frames::SlideLayouts;
 use super::probe::{self, Probed};
-use super::{Cache, Disk, Lineup, Show, faults, lengths, likeness, salvage, speech};
+use super::{Cache, Disk, Lineup, NewSpeech, Show, faults, lengths, likeness, salvage, speech};
 use crate::base::calendar::Now;
 use crate::base::diagnostic::{Diagnostic, Severity, Sources, Subject, tidy};
 use crate::base::settings::{Combination, SettingList};
@@ -71,6 +71,7 @@ pub struct Loader {
     pub shuffle: Shuffle,
     pub now: Now,
     pub on_a_fault: OnAFault,
+    pub new_speech: NewSpeech,
 }
 
 pub fn load(path: &Path, shuffle: Shuffle) -> Loaded {
@@ -134,7 +135,7 @@ impl Loader {
             loaded.scripts.push(script.into());
             return None;
         }
-        speech::record(&mut script, &mut loaded.diagnostics);
+        speech::record(&mut script, self.new_speech, &mut loaded.diagnostics);
         let media = probe::media(&script, |path, role| self.disk.probe(path, role), &mut loaded.diagnostics);
         probe::drop_clips_that_are_too_short(&mut script, &media, &mut loaded.diagnostics);
         let leaves_out = match self.on_a_fault {

@@ -34,7 +34,7 @@ pub use lineup::{Lineup, Variants};
 pub use load::{Loaded, Loader, MediaFault, OnAFault, SCENARIO_IN_FOLDER, load};
 pub use playthrough::Playthrough;
 pub use score::{Score, Scores};
-pub use speech::name_of_speech;
+pub use speech::{NewSpeech, name_of_speech};
 pub use tables::LastTables;
 
 use self::frames::SlideLayouts;

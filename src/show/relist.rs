@@ -42,7 +42,7 @@ impl Show {
             Selection { shuffle: shuffle.clone(), now, entry: Some(self.entry()), is_for_packing: false };
         let reading = scenario::read(&disk, path, &selection);
         // The result is only one entry of the schedule.
-        Loader { disk, shuffle, now, on_a_fault: OnAFault::LeaveOut }
+        Loader { disk, shuffle, now, on_a_fault: OnAFault::LeaveOut, ..Loader::default() }
             .finish(path, Reading { schedules: Vec::new(), ..reading })
     }
 }

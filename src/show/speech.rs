@@ -14,13 +14,24 @@ use crate::media::speech::{Recording, SpeechMaker, Studio};
 /// A packed show holds its speech in a folder of this name.
 const SPEECH_FOLDER: &str = "speech";
 
+const USUAL_TIME_FOR_A_CHARACTER: Time = Time::millis(60);
+
+/// What becomes of words that have not been spoken before.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum NewSpeech {
+    #[default]
+    Speak,
+    /// A silence of about their length stands in. Text that is being typed then neither waits nor fills the cache.
+    Estimate,
+}
+
 /// Speech lies in the user's cache, but goes by the name that it has in a packed show.
 pub fn name_of_speech(path: &Path) -> String {
     format!("{SPEECH_FOLDER}/{}", path.file_name().unwrap_or_default().display())
 }
 
 /// A voice that fails is reported once, and its clips stay without a file.
-pub(super) fn record(script: &mut Script, diagnostics: &mut Vec<Diagnostic>) {
+pub(super) fn record(script: &mut Script, new_speech: NewSpeech, diagnostics: &mut Vec<Diagnostic>) {
     let speeches = std::mem::take(&mut script.speeches);
     let packed = script.folder.join(SPEECH_FOLDER);
     let mut recorded = Vec::new();
@@ -33,6 +44,16 @@ pub(super) fn record(script: &mut Script, diagnostics: &mut Vec<Diagnostic>) {
         }
     }
     for (speaker, speeches) in to_speak {
+        if new_speech == NewSpeech::Estimate {
+            let studio = Studio::of(&speaker).ok();
+            for speech in speeches {
+                match studio.as_ref().and_then(|studio| studio.kept(&speech.words.parts)) {
+                    Some(recording) => recorded.push((speech, recording)),
+                    None => estimate(script, speech),
+                }
+            }
+            continue;
+        }
         let scripts = Vec::from_iter(speeches.iter().map(|speech| &speech.words.parts[..]));
         match Studio::of(&speaker).and_then(|studio| studio.record(&scripts)) {
             Ok(recordings) => recorded.extend(speeches.into_iter().zip(recordings)),
@@ -44,6 +65,12 @@ pub(super) fn record(script: &mut Script, diagnostics: &mut Vec<Diagnostic>) {
         attach(script, &mut ids, speech, recording);
     }
     script.speeches = speeches;
+}
+
+fn estimate(script: &mut Script, speech: &Speech) {
+    let characters = speech.words.text().chars().count().max(1);
+    script.steps[speech.sound].body = Body::Wait(USUAL_TIME_FOR_A_CHARACTER.times(characters as u64));
+    script.has_estimated_speech = true;
 }
 
 fn speaker_of(voice: &Voice) -> SpeechMaker {

@@ -72,9 +72,14 @@ impl Studio<'_> {
         })
     }
 
+    /// Gives the recording of these parts if it has been made before.
+    pub fn kept(&self, parts: &[String]) -> Option<Recording> {
+        self.speaker.recording_in(&self.folder, parts)
+    }
+
     /// Gives a recording for each script, which is a list of parts. The program runs only if a sentence is new.
     pub fn record(&self, scripts: &[&[String]]) -> Result<Vec<Recording>> {
-        let kept = Vec::from_iter(scripts.iter().map(|parts| self.speaker.recording_in(&self.folder, parts)));
+        let kept = Vec::from_iter(scripts.iter().map(|parts| self.kept(parts)));
         let unrecorded = scripts.iter().zip(&kept).filter(|(_, kept)| kept.is_none());
         let wanted = IndexSet::<_>::from_iter(
             unrecorded.flat_map(|(parts, _)| *parts).flat_map(|part| sentences(part)),

@@ -228,9 +228,14 @@ impl Watch {
         // What changes while it is being read then shows at the next look.
         self.last_glance = self.places.glance(&self.outputs);
         let on_a_fault = OnAFault::LeaveOutInAKiosk(self.mode.controls);
-        let mut loaded =
-            Loader { disk: self.last_good.disk(), shuffle, now: Now::Exact(self.clock.now()), on_a_fault }
-                .load(&self.scenario);
+        let mut loaded = Loader {
+            disk: self.last_good.disk(),
+            shuffle,
+            now: Now::Exact(self.clock.now()),
+            on_a_fault,
+            ..Loader::default()
+        }
+        .load(&self.scenario);
         self.awaits_a_table = loaded.awaits_a_table();
         if self.awaits_a_table && !self.last_good.is_edited_in(&loaded.sources) {
             return None;

@@ -67,6 +67,8 @@ pub struct Script {
     pub built_names: Vec<BuiltName>,
     /// What is to be spoken. Each has a clip among the steps, which gets its files once the speech is made.
     pub speeches: Vec<Speech>,
+    /// Some of that is not made yet, and a silence of about its length stands in.
+    pub has_estimated_speech: bool,
     /// The last file of each folder that is shuffled.
     pub shuffles_end_on: Vec<PathBuf>,
     /// The themes that are written or inherited, by the first step of their scenario.
