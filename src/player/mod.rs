@@ -1,11 +1,13 @@
 //! Plays a show in real time. The `core` decides, and round it are the windows, the speaker and the remote control.
 
 mod core;
+mod figures;
 mod headless;
 mod journal;
 mod live_picture;
 mod mailbox;
 mod party;
+mod prompter;
 mod relisting;
 mod remote;
 mod results;

@@ -47,6 +47,7 @@ pub use pointer::{CursorShape, PointerEvent};
 pub use presenter::PresenterView;
 pub use refresh::Refresh;
 pub use sound::{SoundOrder, SoundStatus, StreamRequest};
+pub use timer::TalkTimer;
 pub use timetable::Timetable;
 pub use transport::{Playback, SPEEDS};
 

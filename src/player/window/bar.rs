@@ -1,12 +1,13 @@
 //! Draws the controls along the bottom: play, time, the seek bar with its scenes, speed and volume.
 
-use super::lettering::{Lettering, clock, speed};
+use super::lettering::Lettering;
 use super::panels::{self, PANEL};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::base::terminal::shortened;
 use crate::paint::canvas::{Area, Canvas};
 use crate::player::core::bar_layout::{BarLayout, HEIGHT};
 use crate::player::core::{Bar, Direction, Playback};
+use crate::player::figures::{clock, speed};
 use crate::render::picture::buttons::ACCENT;
 
 const TRACK: Color = Color([255, 255, 255, 80]);

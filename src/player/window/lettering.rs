@@ -4,7 +4,6 @@ use crate::base::stage::{Align, Font, Rect, TextStyle};
 use crate::base::terminal::shortened;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Patch, Typesetter};
-use crate::player::core::Playback;
 
 #[derive(Default)]
 pub struct Lettering(Typesetter);
@@ -44,17 +43,4 @@ impl Lettering {
 
 pub fn monospace(size: f64) -> TextStyle {
     TextStyle { font: Font::Family("monospace".into()), align: Align::Start, ..TextStyle::plain(size as f32) }
-}
-
-/// "4:07", or "1:04:07".
-pub fn clock(seconds: u64) -> String {
-    match seconds {
-        ..3600 => format!("{}:{:02}", seconds / 60, seconds % 60),
-        _ => format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60),
-    }
-}
-
-/// "2×", or "0.75×".
-pub fn speed(motion: Playback) -> String {
-    format!("{}×", format!("{:.2}", motion.speed).trim_end_matches('0').trim_end_matches('.'))
 }

@@ -1,24 +1,18 @@
 //! Draws the foot of the presenter's screen: the timer, the pace and the time of day.
 
 use super::palette::{ALARM, CARD, CAUTION, EDGE, GOOD, INK, QUIET, words, words_at_the_right};
-use super::status::{Mood, PaceWords};
-use crate::base::stage::{Rect, TextStyle};
+use crate::base::stage::{Color, Rect, TextStyle};
 use crate::paint::canvas::{Area, Canvas};
 use crate::player::core::presenter_layout::PresenterLayout;
-use crate::player::window::lettering::{Lettering, clock};
+use crate::player::figures::clock;
+use crate::player::prompter::{Mood, PaceWords, Timing};
+use crate::player::window::lettering::Lettering;
 use crate::player::window::panels::pause_sign;
 use crate::render::picture::buttons::ACCENT;
 
 #[derive(PartialEq)]
 pub struct Footer {
-    /// The timer, in seconds.
-    pub elapsed: u64,
-    pub is_timer_paused: bool,
-    /// The seconds that the talk may last.
-    pub by: Option<u64>,
-    pub verdict: Option<PaceWords>,
-    /// How many of the waits the pace has a rehearsal for, and how many there are.
-    pub rehearsed: Option<[usize; 2]>,
+    pub timing: Timing,
     /// The scene counts from 1.
     pub scene: usize,
     pub scenes: usize,
@@ -43,20 +37,12 @@ impl Footer {
             lettering.write(canvas, figure, line, style);
             lettering.write(canvas, caption, Rect { y: line.bottom(), height: 20.0 * unit, ..line }, small);
         };
-        let (color, caption) = match self.by {
-            _ if self.is_timer_paused => (CAUTION, "timer paused".to_owned()),
-            Some(by) if self.elapsed > by => (ALARM, format!("{} over", clock(self.elapsed - by))),
-            Some(by) => (INK, format!("{} left of {}", clock(by - self.elapsed), clock(by))),
-            None => (INK, "elapsed".to_owned()),
-        };
-        figure(102.0, &clock(self.elapsed), TextStyle { bold: true, ..words(40.0 * unit, color) }, &caption);
-        if let Some(PaceWords { standing, chance, mood }) = &self.verdict {
-            let color = match mood {
-                Mood::Fine => GOOD,
-                Mood::Tight => CAUTION,
-                Mood::Late => ALARM,
-            };
-            let basis = match self.rehearsed {
+        let (mood, caption) = self.timing.caption();
+        let style = TextStyle { bold: true, ..words(40.0 * unit, mood.map_or(INK, color_of)) };
+        figure(102.0, &clock(self.timing.elapsed), style, &caption);
+        if let Some(PaceWords { standing, chance, mood }) = &self.timing.verdict {
+            let color = color_of(*mood);
+            let basis = match self.timing.rehearsed {
                 Some([some, all]) if some < all => format!("pace, with {some} of {all} rehearsed"),
                 Some(_) => "pace, as rehearsed".to_owned(),
                 None => "pace".to_owned(),
@@ -75,7 +61,7 @@ impl Footer {
             canvas.rounded(button, button.width / 2.0, EDGE, None);
         }
         let sign = Rect { width: 12.0 * unit, height: 14.0 * unit, ..pause }.moved(13.0 * unit, 12.0 * unit);
-        if self.is_timer_paused {
+        if self.timing.is_paused {
             let (left, tip) = (sign.x + unit, [sign.right() + 2.0 * unit, sign.y + sign.height / 2.0]);
             canvas.polygon(&[[left, sign.y], tip, [left, sign.bottom()]], INK);
         } else {
@@ -83,5 +69,13 @@ impl Footer {
         }
         let style = TextStyle { bold: true, color: INK, ..TextStyle::plain(24.0 * unit as f32) };
         lettering.write(canvas, "↺", reset, style);
+    }
+}
+
+fn color_of(mood: Mood) -> Color {
+    match mood {
+        Mood::Fine => GOOD,
+        Mood::Tight => CAUTION,
+        Mood::Late => ALARM,
     }
 }

@@ -9,9 +9,7 @@ mod overview;
 mod painter;
 mod palette;
 mod planner;
-mod previews;
 mod screen;
-mod status;
 
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError, Weak};

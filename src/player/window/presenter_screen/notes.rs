@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 
 use super::palette::{CARD, EDGE, QUIET};
-use super::previews::Preview;
 use crate::base::stage::{Fit, Rect, TextStyle};
 use crate::base::theme::Theme;
 use crate::language::markdown::{Block, Dialect, Markdown};
@@ -15,6 +14,7 @@ use crate::model::net::StepId;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::slide::{Column, Mark, Placed, SPACING, Typography};
 use crate::paint::typeset::Typesetter;
+use crate::player::prompter::Preview;
 use crate::render::picture::buttons::ACCENT;
 use crate::show::{Show, scenes};
 use crate::system::parallel::Waker;

@@ -1,10 +1,10 @@
 //! Draws the grid of scenes.
 
 use super::palette::{CARD, EDGE, INK, QUIET, words, words_at_the_right};
-use super::previews::Preview;
 use crate::base::stage::{Rect, TextStyle};
 use crate::paint::canvas::{Area, Canvas};
 use crate::player::core::grid::{CAPTION, Grid, HEADING};
+use crate::player::prompter::Preview;
 use crate::player::window::lettering::Lettering;
 use crate::render::picture::buttons::ACCENT;
 

@@ -6,12 +6,12 @@ use std::time::{Duration, Instant};
 use super::overview::{OverviewPage, pixels_of};
 use super::palette::{CAUTION, GROUND};
 use super::planner::ScreenPlanner;
-use super::previews::Preview;
 use super::screen::{MainArea, PresenterScreen};
 use crate::base::stage::{Color, Rect, TextStyle};
 use crate::paint::canvas::{Area, Canvas};
 use crate::player::core::grid::Grid;
 use crate::player::core::{Outlook, PresenterView};
+use crate::player::prompter::Preview;
 use crate::player::window::lettering::Lettering;
 use crate::player::window::panels;
 use crate::render::picture::Composition;
@@ -81,7 +81,7 @@ impl Painter {
 
     pub fn make_previews(&mut self) {
         if let Some(planner) = &mut self.planner {
-            planner.previews.work();
+            planner.prompter.previews.work();
         }
     }
 
@@ -108,7 +108,7 @@ impl Painter {
         };
         let is_same = self.backdrop.as_ref().is_some_and(|(painted, ..)| *painted == backdrop);
         let is_mirror_same = self.mirror.as_ref().map(|(painted, _)| painted) == mirror.as_ref();
-        if (is_same && is_mirror_same) || planner.previews.awaited_until(instant).is_some() {
+        if (is_same && is_mirror_same) || planner.prompter.previews.awaited_until(instant).is_some() {
             return None;
         }
         if !is_same {
@@ -138,7 +138,7 @@ impl Painter {
             }
             PaintSubject::Overview(..) => None,
         };
-        let previews = &self.planner.as_ref()?.previews;
+        let previews = &self.planner.as_ref()?.prompter.previews;
         [clock, previews.awaited_until(instant), previews.wake_at()].into_iter().flatten().min()
     }
 

@@ -6,20 +6,17 @@ use std::time::Instant;
 use super::footer::Footer;
 use super::notes::{Notes, Topic};
 use super::overview::{OverviewPage, pixels_of};
-use super::previews::{Preview, Previews};
-use super::screen::{MainArea, Next, Panes, PresenterScreen};
-use super::status::{ClipCountdown, PaceWords};
+use super::screen::{MainArea, Panes, PresenterScreen};
 use crate::authoring::diagram::NetView;
 use crate::base::stage::{Color, Rect};
 use crate::base::time::Time;
 use crate::language::scenario::Step;
 use crate::model::engine::{Marking, Snapshot};
-use crate::model::net::StepId;
 use crate::paint::typeset::Typesetter;
 use crate::player::core::grid::Grid;
-use crate::player::core::{Coming, Outlook, PresenterView, Shot};
-use crate::player::window::lettering::speed;
-use crate::review::forecast::{Goal, Pacer};
+use crate::player::core::{Outlook, PresenterView, Shot};
+use crate::player::prompter::{self, ClipCountdown, PlanPosition, Preview, Prompter};
+use crate::review::forecast::Goal;
 use crate::show::scenes::Scene;
 use crate::show::{Playthrough, Show};
 use crate::system::parallel::Waker;
@@ -27,57 +24,32 @@ use crate::system::parallel::Waker;
 /// Works out the screens of one show.
 pub struct ScreenPlanner {
     pub show: Arc<Show>,
-    pub previews: Previews,
+    pub prompter: Prompter,
     waker: Waker,
     typesetter: Typesetter,
     notes: Option<Notes>,
     net: NetView,
     /// The net's last picture, with the marking that it shows.
     net_picture: Option<(Marking, Preview)>,
-    pacer: Option<Pacer>,
-    /// The last verdict, with the timer's second and the scene that it was for.
-    verdict: Option<((u64, usize), Option<PaceWords>)>,
-}
-
-/// The scenes of the plan, and which of them is playing.
-struct PlanPosition {
-    plan: Playthrough,
-    scenes: Vec<Scene>,
-    playing: usize,
-}
-
-impl PlanPosition {
-    fn of(Outlook { lap, now, .. }: &Outlook) -> PlanPosition {
-        let plan = lap.plan_from(*now);
-        let scenes = plan.scenes();
-        PlanPosition { playing: lap.scene_at(&scenes, *now), plan, scenes }
-    }
 }
 
 impl ScreenPlanner {
     pub fn new(show: &Arc<Show>, goal: Option<&Goal>, waker: &Waker) -> ScreenPlanner {
         ScreenPlanner {
             show: show.clone(),
-            previews: Previews::new(waker.clone()),
+            prompter: Prompter::new(show, goal, waker),
             waker: waker.clone(),
             typesetter: Typesetter::default(),
             notes: None,
             net: NetView::new(show.clone()),
             net_picture: None,
-            pacer: goal.map(|goal| Pacer::new(show, goal)),
-            verdict: None,
         }
     }
 
     pub fn screen(&mut self, outlook: &Outlook, view: &PresenterView, instant: Instant) -> PresenterScreen {
         let place = PlanPosition::of(outlook);
-        let elapsed = view.timer.elapsed(instant);
         let footer = Footer {
-            elapsed: elapsed.as_secs(),
-            is_timer_paused: view.timer.is_paused(),
-            by: self.pacer.as_ref().map(|pacer| pacer.by.count_of(Time::seconds(1))),
-            verdict: self.verdict(outlook, elapsed.into(), place.playing),
-            rehearsed: self.pacer.as_ref().and_then(|pacer| pacer.rehearsed),
+            timing: self.prompter.timing(outlook, place.playing, view.timer, instant),
             scene: place.playing + 1,
             scenes: place.scenes.len().max(1),
             time_of_day: jiff::ZonedDateTime::now().strftime("%H:%M").to_string(),
@@ -94,7 +66,7 @@ impl ScreenPlanner {
         let PlanPosition { plan, scenes, playing } = PlanPosition::of(outlook);
         let shown = Vec::from_iter(grid.shown().filter_map(|index| scenes.get(index)));
         let shots = shown.iter().map(|scene| Shot::of_scene(&plan, scene)).collect();
-        let pictures = self.previews.of(shots, size_of(grid.picture(0)));
+        let pictures = self.prompter.previews.of(shots, size_of(grid.picture(0)));
         let titles = shown.iter().map(|scene| caption(&plan, scene));
         OverviewPage { grid, playing, scenes: titles.zip(pictures).collect() }
     }
@@ -116,44 +88,21 @@ impl ScreenPlanner {
                 Some(format!("Enter goes to scene {number}"))
             }
             Some(number) => Some(format!("There is no scene {number}")),
-            None if view.is_blank => Some("Blank".to_owned()),
-            None if view.motion.is_paused => Some("Paused".to_owned()),
-            None if view.motion.rate() < 0.0 => Some(format!("Rewinding at {}", speed(view.motion))),
-            None if outlook.now >= outlook.lap.end() => Some("The talk has ended".to_owned()),
-            None if view.motion.speed != 1.0 => Some(format!("Playing at {}", speed(view.motion))),
-            None => view.lacks_sound.then(|| "No sound device".to_owned()),
+            None => prompter::alert(outlook, view.is_blank, view.motion)
+                .or_else(|| view.lacks_sound.then(|| "No sound device".to_owned())),
         };
-        let next = match outlook.coming() {
-            Coming::Picture(shot) => {
-                let remark = match shot.plan.scene_at(&place.scenes, shot.at) {
-                    scene if scene == place.playing => "same scene".to_owned(),
-                    scene => format!("scene {}", scene + 1),
-                };
-                let picture = self.previews.of(vec![*shot], size_of(view.layout.next)).pop().flatten();
-                Next::Picture(picture, remark)
-            }
-            Coming::Answer => Next::Words("Waits for an answer"),
-            Coming::End => Next::Words("The end"),
-        };
+        let next = self.prompter.next(outlook, place, size_of(view.layout.next));
         let snapshot = outlook.snapshot();
         let clip = ClipCountdown::playing(&self.show, &snapshot);
         Panes { alert, next, clip, notes: self.notes(view, place, &snapshot) }
     }
 
     fn notes(&mut self, view: &PresenterView, place: &PlanPosition, snapshot: &Snapshot) -> Option<Preview> {
-        let scene = place.scenes.get(place.playing).map_or(StepId::SCENARIO, |scene| scene.step);
-        let topic = Topic::new(&self.show, scene, snapshot, pixels_of(view.layout.notes?), view.layout.unit);
+        let topic =
+            Topic::new(&self.show, place.step(), snapshot, pixels_of(view.layout.notes?), view.layout.unit);
         self.notes.take_if(|notes| notes.topic != topic);
         let set = || Notes::new(&self.show, topic, view.scrolled, &mut self.typesetter, &self.waker);
         Some(self.notes.get_or_insert_with(set).picture(view.scrolled, &mut self.typesetter))
-    }
-
-    fn verdict(&mut self, outlook: &Outlook, elapsed: Time, scene: usize) -> Option<PaceWords> {
-        let (pacer, occasion) = (self.pacer.as_ref()?, (elapsed.count_of(Time::seconds(1)), scene));
-        self.verdict.take_if(|(judged, _)| *judged != occasion);
-        let judge =
-            || Some(PaceWords::of(pacer.pace(&outlook.lap, outlook.now, elapsed)?, elapsed > pacer.by));
-        self.verdict.get_or_insert_with(|| (occasion, judge())).1.clone()
     }
 }
 

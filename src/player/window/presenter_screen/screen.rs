@@ -3,14 +3,14 @@
 use super::footer::Footer;
 use super::overview::{OverviewPage, framed, pixels_of};
 use super::palette::{CAUTION, EDGE, INK, QUIET, words, words_at_the_right};
-use super::previews::Preview;
-use super::status::ClipCountdown;
 use crate::base::stage::{Rect, TextStyle};
 use crate::language::scenario::Controls;
 use crate::paint::canvas::Canvas;
 use crate::player::core::keymap;
 use crate::player::core::presenter_layout::{LABEL, PresenterLayout};
-use crate::player::window::lettering::{Lettering, clock};
+use crate::player::figures::clock;
+use crate::player::prompter::{ClipCountdown, Next, Preview};
+use crate::player::window::lettering::Lettering;
 use crate::player::window::panels;
 use crate::render::picture::buttons::ACCENT;
 
@@ -38,13 +38,6 @@ pub struct Panes {
     pub next: Next,
     pub clip: Option<ClipCountdown>,
     pub notes: Option<Preview>,
-}
-
-#[derive(PartialEq)]
-pub enum Next {
-    /// The picture once it is made, and some words on where it stands.
-    Picture(Option<Preview>, String),
-    Words(&'static str),
 }
 
 impl PresenterScreen {

@@ -1,10 +1,11 @@
-//! What the presenter is told of the talk, in words and numbers.
+//! What the speaker is told of the talk, in words and numbers.
 
 use crate::base::time::Time;
 use crate::language::scenario::Body;
 use crate::media::Kind;
 use crate::model::engine::Snapshot;
-use crate::player::window::lettering::clock;
+use crate::player::core::{Outlook, Playback};
+use crate::player::figures::{clock, speed};
 use crate::review::forecast::Pace;
 use crate::show::Show;
 
@@ -20,6 +21,18 @@ pub struct ClipCountdown {
     pub length: u64,
 }
 
+#[derive(PartialEq)]
+pub struct Timing {
+    /// The timer, in seconds.
+    pub elapsed: u64,
+    pub is_paused: bool,
+    /// The seconds that the talk may last.
+    pub by: Option<u64>,
+    pub verdict: Option<PaceWords>,
+    /// How many of the waits the pace has a rehearsal for, and how many there are.
+    pub rehearsed: Option<[usize; 2]>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct PaceWords {
     pub standing: String,
@@ -32,6 +45,30 @@ pub enum Mood {
     Fine,
     Tight,
     Late,
+}
+
+/// What is unusual about the audience's screen just now.
+pub fn alert(outlook: &Outlook, is_blank: bool, motion: Playback) -> Option<String> {
+    Some(match motion {
+        _ if is_blank => "Blank".to_owned(),
+        _ if motion.is_paused => "Paused".to_owned(),
+        _ if motion.rate() < 0.0 => format!("Rewinding at {}", speed(motion)),
+        _ if outlook.now >= outlook.lap.end() => "The talk has ended".to_owned(),
+        _ if motion.speed != 1.0 => format!("Playing at {}", speed(motion)),
+        _ => return None,
+    })
+}
+
+impl Timing {
+    /// The words under the timer, and its mood if it calls for attention.
+    pub fn caption(&self) -> (Option<Mood>, String) {
+        match self.by {
+            _ if self.is_paused => (Some(Mood::Tight), "timer paused".to_owned()),
+            Some(by) if self.elapsed > by => (Some(Mood::Late), format!("{} over", clock(self.elapsed - by))),
+            Some(by) => (None, format!("{} left of {}", clock(by - self.elapsed), clock(by))),
+            None => (None, "elapsed".to_owned()),
+        }
+    }
 }
 
 impl ClipCountdown {
