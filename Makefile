@@ -8,7 +8,7 @@ play:
 test:
 	@scripts/prepare.sh test
 	scripts/test.sh
-	MPN_TEST_RENDERER=pixels MPN_TEST_SCALE=2 scripts/test.sh --test product -- playing:: --skip ::remote:: --skip ::speakers:: --skip ::watching::
+	MPN_TEST_RENDERER=pixels MPN_TEST_SCALE=2 scripts/test.sh --test product -- playing:: --skip ::phone:: --skip ::remote:: --skip ::speakers:: --skip ::watching::
 
 # This downloads Piper and a voice, some 200 MB, so CI leaves it out.
 test-piper:
@@ -36,4 +36,4 @@ bench:
 	@scripts/prepare.sh bench
 	cargo build --release --locked
 	npm install --silent --prefix target/marp @marp-team/marp-cli@4.5.1
-	for bench in rig scale recheck requirements audience soak render album lesson kiosk kanban; do python3 benches/$$bench.py || exit; done
+	for bench in rig scale recheck requirements audience soak render album lesson kiosk phone kanban; do python3 benches/$$bench.py || exit; done

@@ -11,17 +11,21 @@ use crate::base::file_names::extension;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
-use crate::player::{self, Options, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS, SoundOutput, Watched};
+use crate::player::{
+    self, Options, PhoneLink, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS, SoundOutput, Watched,
+};
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::review::{Depth, check};
 use crate::show::{Loaded, Loader, OnAFault};
+use crate::system::address::ListenAddress;
 use crate::system::console;
 
 /// Check a scenario, and play it in a window
 #[derive(clap::Args)]
 #[command(
-    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play quiz.yaml --results class.csv --name Amira\n  mpn play deck.pdf --presenter --by 20min\n  mpn play show.yaml --controls kiosk --monitor 1 --loop\n  mpn play sign.yaml --rotate 90 --log played.jsonl"
+    group = clap::ArgGroup::new("speaker").multiple(true),
+    after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play quiz.yaml --results class.csv --name Amira\n  mpn play deck.pdf --presenter --by 20min\n  mpn play deck.pdf --presenter --phone 8080\n  mpn play show.yaml --controls kiosk --monitor 1 --loop\n  mpn play sign.yaml --rotate 90 --log played.jsonl"
 )]
 pub struct Arguments {
     /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
@@ -30,10 +34,13 @@ pub struct Arguments {
     #[arg(long, value_enum)]
     controls: Option<Controls>,
     /// Open a second window for the speaker, with the next slide, the notes and a timer
-    #[arg(long, conflicts_with = "headless")]
+    #[arg(long, conflicts_with = "headless", group = "speaker")]
     presenter: bool,
+    /// Serve a page that makes a phone the remote; port 0 picks a free one
+    #[arg(long, value_name = "[ADDRESS:]PORT", group = "speaker")]
+    phone: Option<ListenAddress>,
     /// Show the presenter how the talk stands against this length, such as 20min
-    #[arg(long, value_name = "TIME", requires = "presenter", value_parser = length_of_a_talk)]
+    #[arg(long, value_name = "TIME", requires = "speaker", value_parser = length_of_a_talk)]
     by: Option<Time>,
     /// Judge that by the runs which --rehearse recorded, in place of an even share for each slide
     #[arg(long, value_name = "LOG", requires = "by")]
@@ -190,9 +197,11 @@ pub fn run(arguments: Arguments) -> Outcome {
         ResultsFile::check(path, &lineup, viewer).map_err(|error| Failure::writing(path, error))
     });
     let results = results.transpose()?;
+    let phone = arguments.phone.map(PhoneLink::open).transpose().map_err(|error| Failure::Usage(error.0))?;
     let mode = PlayMode {
         controls: arguments.controls,
         has_presenter: arguments.presenter,
+        phone_url: phone.as_ref().map(|link| link.url.clone()),
         is_unattended: false,
         fullscreen: arguments.fullscreen,
         paused: arguments.paused,
@@ -223,6 +232,9 @@ pub fn run(arguments: Arguments) -> Outcome {
             warn(&format!("{log} has none of this talk's slides, so the time is shared evenly; {advice}"));
         }
     }
+    if let Some(link) = &phone {
+        console::ERR.print(&format!("phone: {}\n", link.url));
+    }
     let outputs = arguments.log.iter().chain(&arguments.rehearse).chain(&arguments.results);
     let options = Options {
         watch: arguments.watch.then(|| Watched::new(&loaded, &mode).without(outputs)),
@@ -238,6 +250,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         results,
         faults: loaded.media_faults(),
         ipc: arguments.ipc,
+        phone,
         inbox: None,
         rehearsal,
         goal: arguments.by.map(|by| Goal { by, rehearsals: arguments.from }),

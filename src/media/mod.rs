@@ -33,7 +33,7 @@ pub use error::MediaError;
 pub use ffmpeg::{Chapter, Mp4Extras, Mp4Writer};
 pub use format::is_slide_show;
 pub use image::{draw_svg, linked_file, load_still, svg_source};
-pub use raster::{Raster, View, encode_png, straighten};
+pub use raster::{Raster, View, encode_jpeg, encode_png, straighten};
 pub use reel::{PlayPosition, Reel, ReelFrame};
 pub use samples::SoundFacts;
 pub use sound::{SoundFile, probe_soundfont, system_soundfont};

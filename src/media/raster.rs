@@ -2,6 +2,7 @@
 
 use fast_image_resize::images::{Image, ImageRef};
 use fast_image_resize::{FilterType, PixelType, ResizeAlg, ResizeOptions, Resizer};
+use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::{self, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder};
 
@@ -147,6 +148,22 @@ pub fn straighten(pixel: u32) -> [u8; 4] {
     [scale(red), scale(green), scale(blue), alpha]
 }
 
+/// A small file for a glance at an opaque picture.
+pub fn encode_jpeg(picture: &Raster) -> Result<Vec<u8>> {
+    const QUALITY: u8 = 85;
+    let samples =
+        Vec::from_iter(picture.pixels.iter().flat_map(|pixel| pixel.to_be_bytes().into_iter().skip(1)));
+    let mut bytes = Vec::new();
+    JpegEncoder::new_with_quality(&mut bytes, QUALITY)
+        .write_image(&samples, picture.size[0], picture.size[1], ExtendedColorType::Rgb8)
+        .map_err(cannot_be_encoded)?;
+    Ok(bytes)
+}
+
+fn cannot_be_encoded(error: image::ImageError) -> MediaError {
+    MediaError::bad(format!("the picture cannot be encoded: {error}"))
+}
+
 pub fn encode_png(picture: &Raster) -> Result<Vec<u8>> {
     let (channels, layout) =
         if picture.opaque { (3, ExtendedColorType::Rgb8) } else { (4, ExtendedColorType::Rgba8) };
@@ -157,6 +174,6 @@ pub fn encode_png(picture: &Raster) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     PngEncoder::new_with_quality(&mut bytes, png::CompressionType::Level(3), png::FilterType::Adaptive)
         .write_image(&samples, picture.size[0], picture.size[1], layout)
-        .map_err(|error| MediaError::bad(format!("the picture cannot be encoded: {error}")))?;
+        .map_err(cannot_be_encoded)?;
     Ok(bytes)
 }

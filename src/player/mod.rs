@@ -7,6 +7,7 @@ mod journal;
 mod live_picture;
 mod mailbox;
 mod party;
+mod phone;
 mod prompter;
 mod relisting;
 mod remote;
@@ -26,6 +27,7 @@ use jiff::Timestamp;
 
 pub use self::core::{Command, Core, KeyPress, PlayMode, SPEEDS, Stroke};
 pub use self::mailbox::{Inbox, Outbox, mailbox};
+pub use self::phone::PhoneLink;
 pub use self::results::ResultsFile;
 pub use self::speaker::{SoundOutput, devices};
 pub use self::stats::Stats;
@@ -46,7 +48,7 @@ pub struct Options {
     pub renderer: Renderer,
     pub rotation: Rotation,
     pub output: SoundOutput,
-    /// The time that the talk has, for the presenter's screen.
+    /// The time that the talk has, for the presenter's screen and the phone.
     pub goal: Option<Goal>,
     pub watch: Option<Watched>,
     /// The time to take the start for, in place of the machine's.
@@ -56,6 +58,7 @@ pub struct Options {
     /// What the show starts in spite of.
     pub faults: Vec<MediaFault>,
     pub ipc: Option<PathBuf>,
+    pub phone: Option<PhoneLink>,
     pub inbox: Option<Inbox>,
     pub rehearsal: Option<Recorder>,
     /// Ctrl-C and SIGTERM end the show. Only a program can ask for that, not a library.

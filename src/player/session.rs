@@ -8,6 +8,7 @@ use super::core::{Core, Cue, Event, Timetable};
 use super::journal::Journal;
 use super::live_picture::LivePicture;
 use super::party::{News, Party};
+use super::phone::Phone;
 use super::relisting::Relister;
 use super::remote::MpvRemote;
 use super::results::Results;
@@ -60,6 +61,8 @@ impl Session {
         if let Some(path) = options.ipc {
             parties.push(Box::new(MpvRemote::listen(&path, waker.clone())?));
         }
+        parties
+            .extend(options.phone.map(|link| Box::new(Phone::start(link, options.goal, waker.clone())) as _));
         parties.extend(options.inbox.map(|inbox| Box::new(inbox.waking(waker.clone())) as _));
         parties.extend(options.log.map(|path| Box::new(Journal::open(path, clock.clone())) as _));
         parties.extend(options.results.map(|file| Box::new(Results::start(file, clock.clone())) as _));
@@ -235,6 +238,10 @@ impl Session {
                     self.has_reported_missed_steps = true;
                     warn("some steps are repeated too fast to be counted; the show goes on");
                 }
+                Event::NoScreenForThePhonesCode => warn(
+                    "a phone's code is shown only on the presenter's screen; start with --phone PORT and --presenter, \
+                     and press s if that screen was closed",
+                ),
                 Event::CourseChanged => self.picture.pictures.forget_future(),
                 Event::LapBegun => {
                     self.picture.start_lap(self.core.playhead().motion().is_paused);

@@ -1,5 +1,6 @@
-//! What every part needs of the process: its console, its log and its progress, threads and panics, stamps and output files.
+//! What every part needs of the process: its console, its log and its progress, threads and panics, stamps, output files and addresses.
 
+pub mod address;
 pub mod console;
 pub mod logs;
 pub mod output;

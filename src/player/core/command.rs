@@ -43,7 +43,8 @@ pub enum Command {
     ToggleSubtitles,
     ToggleNet,
     ToggleHelp,
-    /// Closes the help or the net, or else ends a blank.
+    TogglePhoneCode,
+    /// Closes the help, the net or the phone's code, or else ends a blank.
     Uncover,
     /// Uncovers the picture, or else leaves full screen.
     Dismiss,

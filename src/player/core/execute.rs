@@ -65,6 +65,10 @@ impl Core {
             Command::ToggleSubtitles => self.view.hides_subtitles = !self.view.hides_subtitles,
             Command::ToggleNet => self.view.shows_net = !self.view.shows_net,
             Command::ToggleHelp => self.view.shows_help = !self.view.shows_help,
+            Command::TogglePhoneCode => self.toggle_phone_code(),
+            Command::Uncover | Command::Dismiss if self.view.shows_phone_code => {
+                self.view.shows_phone_code = false
+            }
             Command::Uncover | Command::Dismiss if self.view.shows_help || self.view.shows_net => {
                 self.view.shows_help = false;
                 self.view.shows_net = false;
@@ -81,6 +85,8 @@ impl Core {
                 self.playhead.restart_the_open_waits();
             }
             Command::ScrollNotes(lines) => self.presenter.scrolled += lines,
+            // The presenter's window would carry the code to the projector.
+            Command::SwapScreens if self.view.shows_phone_code => self.view.shows_phone_code = false,
             Command::SwapScreens => self.view.is_swapped = !self.view.is_swapped,
 
             Command::Focus(direction) => self.move_focus(direction),

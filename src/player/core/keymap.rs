@@ -68,6 +68,7 @@ const FULL_SCREEN: KeyRow =
     row(&[("f", ToggleFullscreen), ("f5", Fullscreen(true))], "Full screen on or off, on");
 const SUBTITLES: KeyRow = row(&[("c", ToggleSubtitles)], "Subtitles off, on");
 const SCENES: KeyRow = row(&[("o", ToggleOverview)], "A grid of the scenes to pick from");
+const PHONE: KeyRow = row(&[("w", TogglePhoneCode)], "The phone's code, on the presenter's screen");
 
 const PLAYER: &[KeyRow] = &[
     row(&[("enter", Next), ("pagedown", Next), (NEXT, Next)], "Next"),
@@ -89,6 +90,7 @@ const PLAYER: &[KeyRow] = &[
     row(&[("b", ToggleBlank)], "Blank the screen"),
     SCENES,
     row(&[("n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help"),
+    PHONE,
     row(&[("escape", Dismiss)], "Leave a panel, a blank or full screen"),
     row(&[("q", Quit), ("ctrl+c", Quit), ("ctrl+w", Quit)], "Quit"),
 ];
@@ -131,6 +133,7 @@ const TALK: &[KeyRow] = &[
     FOCUS,
     FULL_SCREEN,
     row(&[("shift+n", ToggleNet), ("?", ToggleHelp)], "The net with its tokens, the help"),
+    PHONE,
     row(&[("escape", Uncover)], "Leave a panel or a blank"),
     row(&[("q", Quit)], "Quit"),
 ];
@@ -141,7 +144,7 @@ const KIOSK: &[KeyRow] = &[
     row(&[("ctrl+shift+q", Quit)], "Quit"),
 ];
 
-/// With a presenter's screen, these are added to the keys of any controls.
+/// With a presenter's screen, these are added to the keys of any controls. A phone adds them too, outside a kiosk.
 pub const PRESENTER: &[KeyRow] = &[
     row(&[("t", ToggleTimer), ("r", ResetTimer)], "The talk's timer: pause or resume, reset"),
     row(&[("ctrl+up", ScrollNotes(-3.0)), ("ctrl+down", ScrollNotes(3.0))], "Scroll the notes"),

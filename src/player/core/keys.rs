@@ -148,7 +148,8 @@ impl Core {
         {
             return Some(command);
         }
-        let added = if self.mode.has_presenter { keymap::PRESENTER } else { &[] };
+        let has_a_timer = self.mode.phone_url.is_some() && self.controls() != Controls::Kiosk;
+        let added = if self.mode.has_presenter || has_a_timer { keymap::PRESENTER } else { &[] };
         let (tables, situation) = ([keymap::rows(self.controls()), added], self.situation());
         tables.into_iter().find_map(|rows| keymap::command(rows, chord, situation))
     }

@@ -80,6 +80,8 @@ pub struct PlayMode {
     /// These controls win over the scenario's own.
     pub controls: Option<Controls>,
     pub has_presenter: bool,
+    /// The address of the phone's page, with its secret.
+    pub phone_url: Option<String>,
     /// Nobody is there to go back or to quit, so even a talk ends when its show does.
     pub is_unattended: bool,
     pub fullscreen: bool,
@@ -107,6 +109,8 @@ pub enum Event {
     /// A press, a seek or a change of speed has altered what comes next.
     CourseChanged,
     LapBegun,
+    /// The code was asked for, and only the audience would have seen it.
+    NoScreenForThePhonesCode,
     SeekBegun,
     /// The picture of a seek is on the screen, and the clock runs again.
     SeekShown,
@@ -123,6 +127,7 @@ pub struct ViewState {
     hides_subtitles: bool,
     shows_net: bool,
     shows_help: bool,
+    shows_phone_code: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

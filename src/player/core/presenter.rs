@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::pointer::SETTLING;
 use super::presenter_layout::PresenterLayout;
 use super::timer::TalkTimer;
-use super::{Command, Core, CursorShape, Playback, PointerEvent};
+use super::{Command, Core, CursorShape, Event, Playback, PointerEvent};
 use super::{KeyPress, Stroke};
 use crate::base::keyboard;
 use crate::base::stage::Rect;
@@ -45,6 +45,8 @@ pub struct PresenterView {
     pub typed: Option<usize>,
     pub grid: Option<Grid>,
     pub shows_net: bool,
+    pub shows_phone_code: bool,
+    pub phone_url: Option<String>,
     /// The controls whose keys the help lists.
     pub help: Option<Controls>,
     /// Why the last save could not be played.
@@ -77,6 +79,7 @@ impl Core {
             self.overview = None;
             self.view.shows_help = false;
             self.view.shows_net = false;
+            self.view.shows_phone_code = false;
         }
         self.presenter.size = size;
         self.presenter.reshaped = self.instant;
@@ -118,16 +121,36 @@ impl Core {
             typed: self.typed_number(),
             grid: self.grid(),
             shows_net: self.view.shows_net,
+            shows_phone_code: self.view.shows_phone_code,
+            phone_url: self.mode.phone_url.clone(),
             help: self.view.shows_help.then(|| self.controls()),
             error: self.reload_error.clone(),
         })
+    }
+
+    pub fn timer(&self) -> TalkTimer {
+        self.presenter.timer
+    }
+
+    /// Takes a tap on the phone, whose code has then done its work.
+    pub fn handle_phone(&mut self, command: Command) {
+        self.view.shows_phone_code = false;
+        self.note_somebody();
+        self.handle_command(command);
+    }
+
+    pub(super) fn toggle_phone_code(&mut self) {
+        if self.presenter.size.is_none() {
+            return self.events.push_back(Event::NoScreenForThePhonesCode);
+        }
+        self.view.shows_phone_code = self.overview.take().is_some() || !self.view.shows_phone_code;
     }
 
     pub fn presenter_cursor(&self) -> CursorShape {
         let is_clickable = |(layout, point): (PresenterLayout, [f64; 2])| match self.grid() {
             _ if layout.pause_button().contains(point) || layout.reset_button().contains(point) => true,
             Some(grid) => grid.scene_at(point).is_some(),
-            None => layout.next.contains(point) && !self.view.shows_net,
+            None => layout.next.contains(point) && !self.view.shows_net && !self.view.shows_phone_code,
         };
         let pointed_at = self.presenter_layout().zip(self.presenter.position);
         if pointed_at.is_some_and(is_clickable) { CursorShape::Hand } else { CursorShape::Arrow }
@@ -136,8 +159,8 @@ impl Core {
     /// The spot that the presenter points at, in the stage's own pixels.
     pub fn spot(&self) -> Option<Rect> {
         self.presenter.pointer_hides_at(self.instant)?;
-        let is_covered =
-            self.view.is_blank || self.view.shows_help || self.view.shows_net || self.overview.is_some();
+        let has_a_panel = self.view.shows_help || self.view.shows_net || self.view.shows_phone_code;
+        let is_covered = self.view.is_blank || has_a_panel || self.overview.is_some();
         let [x, y] = self.on_the_stage(self.presenter.position?).filter(|_| !is_covered)?;
         let side = SPOT * self.playhead.show().script.stage.rect().height;
         Some(Rect { x: x - side / 2.0, y: y - side / 2.0, width: side, height: side })
@@ -167,6 +190,8 @@ impl Core {
             self.view.shows_help = false;
         } else if self.overview.is_some() {
             self.click_in_overview(point);
+        } else if self.view.shows_phone_code {
+            self.view.shows_phone_code = false;
         } else if self.view.shows_net {
             self.view.shows_net = false;
         } else if let Some(point) = self.on_the_stage(point) {

@@ -9,11 +9,11 @@ use super::{Process, eventually, printed};
 use crate::pdf_file::{Page, pdf, with_an_endless_page};
 use crate::support::Run;
 
-const MONITOR: [u32; 2] = [640, 360];
+pub const MONITOR: [u32; 2] = [640, 360];
 const LIME: [u8; 3] = [0, 255, 0];
 const SPOT: [u8; 3] = [235, 20, 20];
 /// These are points of the presenter's screen, when that fills a monitor and the talk has notes.
-const NOW: [u32; 2] = [165, 107];
+pub const NOW: [u32; 2] = [165, 107];
 const NEXT: [u32; 2] = [80, 260];
 const NOTES: [u32; 4] = [340, 25, 625, 295];
 const TIMER: [u32; 4] = [55, 320, 150, 345];
@@ -36,7 +36,7 @@ fn plug_in_the_projector(room: &Room) {
     plug_in(room, "projector", 1, "none");
 }
 
-fn two_monitors() -> Room {
+pub fn two_monitors() -> Room {
     let room = Room::sized([2 * MONITOR[0], MONITOR[1]]);
     plug_in(&room, "*laptop", 0, "screen");
     plug_in_the_projector(&room);
@@ -44,7 +44,7 @@ fn two_monitors() -> Room {
 }
 
 /// Red, blue and green pages, of which the first has more notes than fit.
-fn give_a_talk(room: &Room, options: &[&str]) -> (Process, Client) {
+pub fn give_a_talk(room: &Room, options: &[&str]) -> (Process, Client) {
     room.folder.write("deck.pdf", pdf(&["1 0 0", "0 0 1", "0 1 0"].map(Page::filled)));
     let notes: String = (1..60).map(|number| format!("- point {number}\n")).collect();
     room.folder.write("deck.pdfpc", format!("[notes]\n### 1\n{notes}"));

@@ -176,3 +176,30 @@ fn the_parts_of_the_screen_keep_apart_in_a_window_and_on_a_stage_of_any_shape() 
         }
     }
 }
+
+#[test]
+fn the_phones_code_goes_before_the_audience_could_see_it_and_at_the_first_tap() {
+    let closers: [fn(&mut Core); 4] = [
+        |core| core.handle_command(Command::SwapScreens),
+        |core| core.handle_presenter_window(None),
+        |core| core.handle_phone(Command::Next),
+        |core| core.handle_command(Command::TogglePhoneCode),
+    ];
+    for close in closers {
+        let mut bench = presenting(THREE_SLIDES);
+        assert!(bench.keys("w").core.presenter_view().unwrap().shows_phone_code);
+        assert!(bench.core.overlay().is_empty());
+        close(&mut bench.core);
+        bench.core.handle_presenter_window(Some(WINDOW));
+        assert!(!bench.core.presenter_view().unwrap().shows_phone_code && !bench.core.view().is_swapped);
+    }
+}
+
+#[test]
+fn a_phone_alone_brings_the_timers_keys_but_not_to_a_kiosk() {
+    for (controls, is_paused) in [(Controls::Talk, true), (Controls::Kiosk, false)] {
+        let mode =
+            PlayMode { controls: Some(controls), phone_url: Some("url".into()), ..PlayMode::default() };
+        assert_eq!(Bench::with(&show_of(THREE_SLIDES), mode).keys("t").core.timer().is_paused(), is_paused);
+    }
+}

@@ -8,6 +8,7 @@ mod notes;
 mod overview;
 mod painter;
 mod palette;
+mod phone_code;
 mod planner;
 mod screen;
 

@@ -56,6 +56,7 @@ impl ScreenPlanner {
         };
         let body = match view.grid {
             Some(grid) => MainArea::Overview(self.overview(outlook, grid)),
+            None if view.shows_phone_code => MainArea::PhoneCode(view.phone_url.clone()),
             None if view.shows_net => MainArea::Net(self.net(outlook, size_of(view.layout.body))),
             None => MainArea::Panes(self.panes(outlook, view, &place)),
         };

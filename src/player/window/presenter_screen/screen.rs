@@ -3,6 +3,7 @@
 use super::footer::Footer;
 use super::overview::{OverviewPage, framed, pixels_of};
 use super::palette::{CAUTION, EDGE, INK, QUIET, words, words_at_the_right};
+use super::phone_code;
 use crate::base::stage::{Rect, TextStyle};
 use crate::language::scenario::Controls;
 use crate::paint::canvas::Canvas;
@@ -29,6 +30,8 @@ pub enum MainArea {
     Panes(Panes),
     Overview(OverviewPage),
     Net(Preview),
+    /// With the address of the phone's page, if that is served.
+    PhoneCode(Option<String>),
 }
 
 #[derive(PartialEq)]
@@ -46,6 +49,9 @@ impl PresenterScreen {
             MainArea::Panes(panes) => panes.draw(canvas, lettering, &self.layout),
             MainArea::Overview(overview) => overview.draw(canvas, lettering),
             MainArea::Net(picture) => framed(canvas, self.layout.body, Some(picture), self.layout.unit),
+            MainArea::PhoneCode(url) => {
+                phone_code::draw(canvas, lettering, self.layout.body, self.layout.unit, url.as_deref())
+            }
         }
         self.footer.draw(canvas, lettering, &self.layout);
     }
