@@ -1,5 +1,5 @@
 # Each target first installs the system packages that it lacks.
-.PHONY: play test test-piper lint bench deb zip
+.PHONY: play test test-piper lint bench deb zip vsix
 
 play:
 	@scripts/prepare.sh play
@@ -22,6 +22,8 @@ lint:
 	cargo clippy --release --locked --all-targets --no-default-features -- -D warnings
 	shellcheck .ci/run scripts/*.sh
 	flake8 --max-line-length 120 benches media scripts
+	npm ci --silent --ignore-scripts --no-audit --prefix editors/vscode
+	for scripts in editors/vscode src/player/phone/page; do editors/vscode/node_modules/.bin/tsc -p $$scripts || exit; done
 
 deb:
 	@scripts/prepare.sh deb
@@ -31,6 +33,10 @@ deb:
 zip:
 	@scripts/prepare.sh zip
 	scripts/zip.sh
+
+vsix:
+	@scripts/prepare.sh vsix
+	scripts/vsix.sh
 
 bench:
 	@scripts/prepare.sh bench
