@@ -2,7 +2,7 @@
 """Measure a player from outside: what reaches the screen and the speaker, and when.
 
     rig.py [--mpn PATH] [--players mpn,mpv,melt] [--runs N] [--json]
-           [slides film phone uhd seek splice idle press fade deck pages presenter motion ticker many schedule]
+           [slides film phone uhd seek splice idle press fade deck pages presenter pen motion ticker many schedule]
 
 Each player runs full screen on a private 1920x1080 Xvfb and plays into a private PulseAudio
 null sink. Every test picture carries its number as a strip of blocks, which is read from the
@@ -15,6 +15,7 @@ import contextlib
 import json
 import random
 import statistics
+import subprocess
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -274,6 +275,41 @@ def presenter(_: Room, player: str) -> Figures:
     return figures
 
 
+def pen(_: Room, player: str) -> Figures:
+    """From a move of the mouse to its ink in each window, on a clean page and after 20,000 moves."""
+    def drag(left: int, y: int) -> float:
+        """Gives the median over a line to the right."""
+        def milliseconds(x: int) -> float:
+            time.sleep(0.03)
+            spot = room.top + y * room.stride + 4 * x
+            before, sent = room.screen[spot:spot + 3], now()
+            mouse.write(f"mousemove {x} {y}\n")
+            wait_for(lambda: room.screen[spot:spot + 3] != before, "the ink")
+            return 1000 * (now() - sent)
+
+        mouse.write(f"mousemove {left} {y} mousedown 1\n")
+        times = [milliseconds(x) for x in range(left + 20, left + 620, 20)]
+        mouse.write("mouseup 1\n")
+        return statistics.median(times)
+
+    if Path(player).name in ("mpv", "melt"):
+        return {}
+    with contextlib.ExitStack() as stack:
+        room, figures = Room(stack, has_a_laptop=True), {}
+        room.start([player, "play", "deck.pdf", "--presenter", "--monitor", "0"])
+        wait_for(lambda: room.number() == 0, "the first page")
+        time.sleep(1)
+        mouse = room.start(["xdotool", "-"], stdin=subprocess.PIPE, text=True, bufsize=1).stdin
+        mouse.write("key d\n")
+        for name, y in (("clean", 100), ("full", 130)):
+            figures[f"{name}_show_ms"] = drag(100, y)
+            figures[f"{name}_presenter_ms"] = drag(WIDTH + 100, y + 250)
+            scribble = (f"mousemove {100 + 7 * n % 1700} {700 + n % 300}\n" for n in range(20_000 * (name == "clean")))
+            mouse.write(f"mousemove 100 700 mousedown 1\n{''.join(scribble)}mouseup 1\n")
+            time.sleep(5)
+    return figures
+
+
 def motion(room: Room, player: str) -> Figures:
     """12-megapixel photos, each panning or zooming for two seconds and fading into the next."""
     if Path(player).name in ("mpv", "melt"):
@@ -352,8 +388,8 @@ def schedule(room: Room, player: str) -> Figures:
 
 
 JOBS = {job.__name__: job for job in
-        (slides, film, phone, uhd, seek, splice, idle, press, fade, deck, pages, presenter, motion, ticker, many,
-         schedule)}
+        (slides, film, phone, uhd, seek, splice, idle, press, fade, deck, pages, presenter, pen, motion, ticker,
+         many, schedule)}
 
 
 def main() -> None:

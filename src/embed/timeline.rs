@@ -37,6 +37,8 @@ pub struct Scene {
     pub end: Duration,
     /// The speaker's notes, in Markdown.
     pub notes: Option<String>,
+    /// The title that the outline of its PDF gives to the section that it is in.
+    pub section: Option<String>,
 }
 
 impl Step {
@@ -61,6 +63,7 @@ impl Scene {
             start: scene.start.to_duration(),
             end: scene.end.to_duration(),
             notes: scenes::notes(script, scene.step),
+            section: scenes::section(script, scene.step).map(str::to_owned),
         }
     }
 }

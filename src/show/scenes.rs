@@ -121,6 +121,11 @@ fn seen_during(script: &Script, id: StepId) -> impl Iterator<Item = StepId> {
     step.extent.iter().chain(before)
 }
 
+/// What the outline of a PDF calls the section that the scene's first page is in.
+pub fn section(script: &Script, scene: StepId) -> Option<&str> {
+    script.steps[scene].extent.iter().find_map(|step| script.page(step))?.section()
+}
+
 /// The notes of the groups round a scene, outermost first, and then those of the steps and pages in it.
 pub fn notes(script: &Script, scene: StepId) -> Option<String> {
     gather_notes(script, scene, true)

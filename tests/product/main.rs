@@ -34,6 +34,7 @@ mod packed_tables;
 mod pdf;
 mod pdf_file;
 mod pdf_notes;
+mod pdf_outline;
 mod picture_menus;
 mod pictures;
 #[cfg(unix)]

@@ -57,6 +57,7 @@ struct SceneEntry {
     start: f64,
     end: f64,
     notes: Option<String>,
+    section: Option<String>,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -127,6 +128,7 @@ fn write_json(out: &mut impl Write, plan: &Playthrough, entries: &[Playing]) -> 
         start: scene.start.as_json_secs(),
         end: scene.end.as_json_secs(),
         notes: scenes::notes(&show.script, scene.step),
+        section: scenes::section(&show.script, scene.step).map(str::to_owned),
     };
     let scenes: Vec<SceneEntry> = plan.scenes().into_iter().map(scene_entry).collect();
     writeln!(out, "],\"scenes\":{}}}", serde_json::to_string(&scenes)?)

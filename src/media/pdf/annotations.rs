@@ -2,12 +2,15 @@
 
 use std::path::Path;
 
+use hayro::hayro_interpret::TransformExt;
 use hayro::hayro_syntax::object::{Array, Dict, MaybeRef, Name, ObjRef, Rect};
 use hayro::hayro_syntax::page::Page;
+use hayro::kurbo;
 
 use super::origin::Producer;
 use super::strings;
 use crate::base::file_names::extension;
+use crate::base::stage;
 use crate::media::Omission;
 
 /// The flags Hidden and NoView.
@@ -70,7 +73,20 @@ fn all<'a>(page: &Page<'a>) -> impl Iterator<Item = Dict<'a>> {
     listed(page).map(|(_, annotation)| annotation)
 }
 
-fn kind(annotation: &Dict) -> String {
+pub(super) fn seen<'a>(page: &Page<'a>) -> impl Iterator<Item = Dict<'a>> {
+    all(page).filter(|annotation| !is_unseen(annotation))
+}
+
+/// Where the annotation is on the sheet as that is displayed, in fractions of it.
+pub(super) fn area(page: &Page, annotation: &Dict) -> Option<stage::Rect> {
+    let Rect { x0, y0, x1, y1 } = annotation.get("Rect")?;
+    let shown = page.initial_transform(true).to_kurbo().transform_rect_bbox(kurbo::Rect::new(x0, y0, x1, y1));
+    let [width, height] = <[f32; 2]>::from(page.render_dimensions()).map(f64::from);
+    let (x, y) = (shown.x0 / width, shown.y0 / height);
+    Some(stage::Rect { x, y, width: shown.width() / width, height: shown.height() / height })
+}
+
+pub(super) fn kind(annotation: &Dict) -> String {
     annotation.get::<Name>("Subtype").map(|name| name.as_str().to_owned()).unwrap_or_default()
 }
 

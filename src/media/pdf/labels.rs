@@ -3,13 +3,10 @@
 use std::collections::BTreeMap;
 
 use hayro::hayro_syntax::Pdf;
-use hayro::hayro_syntax::object::{Array, Dict, Name};
+use hayro::hayro_syntax::object::{Dict, Name};
 
 use super::origin::Producer;
-use super::strings;
-
-/// A tree with more nodes than this runs in a circle.
-const MOST_NODES: usize = 10_000;
+use super::{strings, trees};
 
 /// For each page, a text that is equal where the labels are. It is empty for a page that has none.
 pub(super) fn of(pdf: &Pdf, has_notes_halves: bool) -> Vec<String> {
@@ -45,16 +42,10 @@ pub(super) fn mark_one_slide(labels: [&str; 2], maker: Producer) -> bool {
 /// How each range of pages is labelled, by its first page.
 fn ranges(pdf: &Pdf) -> BTreeMap<usize, Dict<'_>> {
     let catalog = pdf.xref().get::<Dict>(pdf.xref().root_id());
-    let mut unseen = Vec::from_iter(catalog.and_then(|catalog| catalog.get::<Dict>("PageLabels")));
     let mut ranges = BTreeMap::new();
-    for _ in 0..MOST_NODES {
-        let Some(node) = unseen.pop() else { break };
-        if let Some(kids) = node.get::<Array>("Kids").filter(|_| unseen.len() < MOST_NODES) {
-            unseen.extend(kids.iter::<Dict>());
-        }
-        if let Some(mut pairs) = node.get::<Array>("Nums").map(|pairs| pairs.flex_iter()) {
-            ranges.extend(std::iter::from_fn(|| Some((pairs.next::<usize>()?, pairs.next::<Dict>()?))));
-        }
+    for list in trees::lists(catalog.and_then(|catalog| catalog.get("PageLabels")), "Nums") {
+        let mut pairs = list.flex_iter();
+        ranges.extend(std::iter::from_fn(|| Some((pairs.next::<usize>()?, pairs.next::<Dict>()?))));
     }
     ranges
 }

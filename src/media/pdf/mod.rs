@@ -2,31 +2,39 @@
 
 mod amend;
 mod annotations;
+mod destinations;
 mod draw;
 mod dry_run;
 mod fonts;
 mod labels;
 mod layers;
+mod links;
 mod origin;
+mod outline;
 mod page;
 mod side;
 mod sidecar;
 mod source;
 mod strings;
+mod trees;
 mod words;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use links::Link;
 pub use page::Page;
 pub use side::NotesAt;
 pub use source::is_pdf;
 pub use words::Letter;
 
+use self::destinations::Destinations;
 use self::origin::Producer;
 use self::sidecar::Sidecar;
 use self::source::PdfFile;
 use super::error::{MediaError, Result, guard};
+use crate::base::stage::Rect;
 
 /// Two pages of 5:4 side by side are a little wider than this, and a cinema's screen is a little narrower.
 const DOUBLE_WIDE: f32 = 2.45;
@@ -45,6 +53,8 @@ pub struct Document {
     is_mostly_double_wide: bool,
     /// Why the `.pdfpc` file was left unread.
     pub sidecar_fault: Option<MediaError>,
+    /// The titles of the outline, by the index of the page on which each section begins.
+    sections: BTreeMap<usize, String>,
 }
 
 /// What is known of a page without drawing it.
@@ -57,6 +67,7 @@ pub struct PageFacts {
     /// The speaker has taken it out of the talk, or it is a notes page.
     pub is_hidden: bool,
     notes: Vec<String>,
+    links: Vec<(Rect, Link)>,
 }
 
 /// Where pdfpc keeps the notes and overlays of the PDF at `path`.
@@ -83,6 +94,7 @@ impl Document {
                 if maker == Producer::Impress { before_notes_pages(&sizes) } else { sizes.len() };
             let labels =
                 labels::of(&pdf, stated_side.map_or(is_mostly_double_wide, |side| side != NotesAt::None));
+            let destinations = Destinations::of(&pdf);
             let mut pages: Vec<PageFacts> = Vec::new();
             for (index, (page, marks)) in pdf.pages().iter().zip(sidecar.marks(&labels)).enumerate() {
                 let is_overlay = marks.is_overlay
@@ -92,9 +104,19 @@ impl Document {
                 notes.extend(sidecar.slide_notes.get(&slide).cloned());
                 notes.extend(annotations::notes(page, maker));
                 let is_hidden = marks.is_hidden || index >= slide_pages;
-                pages.push(PageFacts { size: sizes[index], slide, is_hidden, notes });
+                let links = links::on(page, &destinations, slide_pages - 1);
+                pages.push(PageFacts { size: sizes[index], slide, is_hidden, notes, links });
             }
-            Ok(Document { source, pages, slide_pages, stated_side, is_mostly_double_wide, sidecar_fault })
+            let sections = outline::sections(&pdf, &destinations);
+            Ok(Document {
+                source,
+                pages,
+                slide_pages,
+                stated_side,
+                is_mostly_double_wide,
+                sidecar_fault,
+                sections,
+            })
         })
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use super::{Document, Letter, NotesAt, PageFacts, PageRegion, draw, is_double_wide, words};
+use super::{Document, Letter, Link, NotesAt, PageFacts, PageRegion, draw, is_double_wide, words};
 use crate::media::error::Result;
 use crate::media::{Info, Omission, Raster, View};
 
@@ -76,6 +76,18 @@ impl Page {
     /// `view` is of the whole sheet, the speaker's part included.
     fn draw_paper(&self, view: View, patience: Duration) -> Result<(Raster, Vec<Omission>)> {
         draw::draw(&self.document.source, self.index, self.facts().size, view, patience)
+    }
+
+    /// The link at a point of the audience's part, which is given in fractions of that.
+    pub fn link_at(&self, [x, y]: [f64; 2]) -> Option<Link> {
+        let ([left, top, across, down], _) = self.notes_at.parts();
+        let on_the_sheet = [left + x * across, top + y * down];
+        self.facts().links.iter().rfind(|(area, _)| area.contains(on_the_sheet)).map(|&(_, link)| link)
+    }
+
+    /// The title of the section that the outline puts it in.
+    pub fn section(&self) -> Option<&str> {
+        self.document.sections.range(..=self.index).next_back().map(|(_, title)| title.as_str())
     }
 
     /// Whether drawing it has been given up on.

@@ -2,7 +2,7 @@
 
 use resvg::tiny_skia::{FillRule, Paint, Path, PathBuilder, PixmapMut, Stroke, Transform};
 
-use super::Canvas;
+use super::{Area, Canvas, blend};
 use crate::base::stage::{Color, Rect};
 
 impl Canvas<'_> {
@@ -17,6 +17,25 @@ impl Canvas<'_> {
             if index == 0 { path.move_to(x as f32, y as f32) } else { path.line_to(x as f32, y as f32) }
         }
         self.shape(path.finish(), color, None);
+    }
+
+    /// Adds a line with round ends to a clear layer of lines in one colour, and gives the part that it may have changed.
+    /// Each pixel keeps its strongest cover, since edges that were blended again at every joint would turn jagged.
+    pub fn line(&mut self, from: [f64; 2], to: [f64; 2], half_width: f64, color: Color) -> Option<Area> {
+        let (across, down, reach) = (to[0] - from[0], to[1] - from[1], half_width + 0.5);
+        let (x, y) = (from[0].min(to[0]) - reach, from[1].min(to[1]) - reach);
+        let bounds = Rect { x, y, width: across.abs() + 2.0 * reach, height: down.abs() + 2.0 * reach };
+        let area = Area::round_about(bounds).intersection(self.area())?;
+        let squared_length = (across * across + down * down).max(f64::EPSILON);
+        for (row, y) in self.rows(area).zip(area.y..) {
+            for (pixel, x) in row.iter_mut().zip(area.x..) {
+                let (x, y) = (f64::from(x) + 0.5 - from[0], f64::from(y) + 0.5 - from[1]);
+                let along = ((x * across + y * down) / squared_length).clamp(0.0, 1.0);
+                let cover = reach - ((x - along * across).powi(2) + (y - along * down).powi(2)).sqrt();
+                *pixel = blend::scale(color.premultiplied(), blend::weight(cover as f32)).max(*pixel);
+            }
+        }
+        Some(area)
     }
 
     pub(in crate::paint) fn shape(

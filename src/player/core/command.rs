@@ -1,6 +1,7 @@
 //! What the keys, the mouse and the remote control can ask for.
 
 use crate::base::time::Time;
+use crate::model::net::StepId;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {
@@ -12,6 +13,10 @@ pub enum Command {
     Previous,
     Scene(usize),
     LastScene,
+    /// Goes to the step that shows a page of a PDF.
+    Page(StepId),
+    /// Goes back to the place that the last jump left.
+    Return,
     /// Goes to a holding step at the top of `play`, or past the last to the end.
     Chapter(usize),
     /// Adds a digit to the number of a scene, to which Enter then goes.
@@ -41,6 +46,9 @@ pub enum Command {
     Blank(bool),
     ToggleBlank,
     ToggleSubtitles,
+    TogglePen,
+    /// Erases what the pen has drawn on this scene.
+    Erase,
     ToggleNet,
     ToggleHelp,
     TogglePhoneCode,

@@ -15,6 +15,8 @@ impl Core {
             Command::Previous => self.previous(landing),
             Command::Scene(index) => self.go_to_scene(index),
             Command::LastScene => self.go_to_scene(self.playhead.plan().scenes().len().saturating_sub(1)),
+            Command::Page(step) => self.go_to_page(step),
+            Command::Return => self.return_from_a_jump(),
             Command::Chapter(index) => self.go_to_chapter(index),
             Command::Digit(digit) => self.type_digit(digit),
 
@@ -63,6 +65,8 @@ impl Core {
             Command::Blank(is_blank) => self.set_blank(is_blank),
             Command::ToggleBlank => self.set_blank(!self.view.is_blank),
             Command::ToggleSubtitles => self.view.hides_subtitles = !self.view.hides_subtitles,
+            Command::TogglePen => self.pen.toggle(),
+            Command::Erase => self.erase(),
             Command::ToggleNet => self.view.shows_net = !self.view.shows_net,
             Command::ToggleHelp => self.view.shows_help = !self.view.shows_help,
             Command::TogglePhoneCode => self.toggle_phone_code(),

@@ -51,6 +51,9 @@ const LONG_BACK: Time = Time::seconds(-60);
 /// A keyboard's own key for that. Where it means nothing, it stands for Space.
 pub const PLAY_PAUSE: &str = "play/pause";
 
+/// No other key counts with Alt, since those belong to the desktop.
+pub const ALT_LEFT: &str = "alt+left";
+
 const HOME: KeyRow = row(&[("home", SeekTo(Time::ZERO))], "The start");
 const SPEED: KeyRow = row(
     &[
@@ -123,6 +126,8 @@ const TALK: &[KeyRow] = &[
     HOME,
     row(&[("end", LastScene)], "The last scene"),
     SCENES,
+    row(&[(ALT_LEFT, Return)], "Return from a link, the grid or a number"),
+    row(&[("d", TogglePen), ("e", Erase)], "The pen on or off, erase its drawing"),
     row(&[("shift+left", Skim(SHORT_BACK)), ("shift+right", Skim(SHORT))], "5 s back, forward"),
     row(&[("shift+down", Skim(LONG_BACK)), ("shift+up", Skim(LONG))], "A minute back, forward"),
     row(&[(",", Step(-1))], "One frame back"),

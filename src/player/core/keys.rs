@@ -164,7 +164,7 @@ impl Core {
 
     pub(super) fn obey_key(&mut self, name: &str, command: Command, stroke: Stroke) {
         let counts = match command {
-            Command::Next | Command::EndWait | Command::GoToSelection => {
+            Command::Next | Command::EndWait | Command::GoToSelection | Command::Page(_) => {
                 self.counts_as_a_turn(TurnPress::by_key(name, true), stroke)
             }
             Command::Previous => self.counts_as_a_turn(TurnPress::by_key(name, false), stroke),
@@ -178,7 +178,9 @@ impl Core {
             return;
         }
         match command {
-            Command::SeekTo(_) | Command::LastScene | Command::GoToSelection => self.jump(command),
+            Command::SeekTo(_) | Command::LastScene | Command::GoToSelection | Command::Page(_) => {
+                self.jump(command)
+            }
             _ => self.handle_command(command),
         }
         if command.shows_the_bar() && stroke != Stroke::Remote && self.controls() == Controls::Player {

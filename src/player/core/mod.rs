@@ -13,10 +13,12 @@ mod frame_steps;
 pub mod grid;
 pub mod keymap;
 mod keys;
+mod links;
 mod navigation;
 mod outlook;
 mod overlay;
 mod overview;
+mod pen;
 mod play_log;
 mod playhead;
 mod pointer;
@@ -41,6 +43,7 @@ pub use command::{Command, Direction};
 pub use keys::{KeyPress, Stroke};
 pub use outlook::{Coming, Outlook, Shot};
 pub use overlay::{Bar, Overlay};
+pub use pen::{Dot, Drawing};
 pub use play_log::{Answered, Cue};
 pub use playhead::Playhead;
 pub use pointer::{CursorShape, PointerEvent};
@@ -53,8 +56,10 @@ pub use transport::{Playback, SPEEDS};
 
 use self::frame_steps::FrameSteps;
 use self::keys::Keyboard;
+use self::links::Returns;
 use self::navigation::Landing;
 use self::overview::Overview;
+use self::pen::Pen;
 use self::play_log::PlayLog;
 use self::pointer::Pointer;
 use self::presenter::Presenter;
@@ -151,6 +156,8 @@ pub struct Core {
     /// The option that Tab has picked, and when its question was asked.
     focus: Option<(Target, Time)>,
     landing: Option<Landing>,
+    returns: Returns,
+    pen: Pen,
     frame_steps: FrameSteps,
     refresh: Refresh,
     reload_error: Option<String>,
@@ -228,6 +235,8 @@ impl Core {
             overview: None,
             focus: None,
             landing: None,
+            returns: Returns::default(),
+            pen: Pen::default(),
             frame_steps: FrameSteps::default(),
             refresh: Refresh::new(instant),
             reload_error: None,
@@ -289,6 +298,7 @@ impl Core {
         let show = variants.with(self.combination_for_a_lap(variants));
         self.playhead.start_over(self.mode.lap_of(show), self.mode.next_lap_of(show));
         self.alternatives = Alternatives::of(variants);
+        self.pen.erase_all();
         self.forget_the_last_show();
     }
 
@@ -373,7 +383,11 @@ impl Core {
         let playhead = &self.playhead;
         let last_instant = (playhead.lap().end() - Time::TICK).max(Time::ZERO);
         let at_the_end = (playhead.now() > last_instant).then(|| playhead.engine().snapshot(last_instant));
-        let hovered = self.pointer.hovered_point().and_then(|point| self.option_at(point));
+        let hovered = self
+            .pointer
+            .hovered_point()
+            .filter(|_| !self.is_pen_on())
+            .and_then(|point| self.option_at(point));
         look(&FrameRequest {
             lap: playhead.lap(),
             next_lap: playhead.next_lap(),

@@ -70,9 +70,13 @@ impl Core {
         self.playhead.set_motion(Playback { is_paused: false, direction: Direction::Forward, ..motion });
     }
 
-    /// Carries out the viewer's jump to a scene.
+    /// Carries out the viewer's jump to a scene, from which there is then a way back.
     pub(super) fn jump(&mut self, command: Command) {
+        let origin = self.playhead.mark();
         self.handle_command(command);
+        if self.playhead.now() != origin.time {
+            self.returns.add(origin);
+        }
         if self.playhead.changes().has_sought {
             self.end_a_talks_pause();
         }
@@ -162,7 +166,7 @@ impl Core {
     }
 
     /// On the plan, what follows an overdue wait starts now, but only a seek forward ends that wait.
-    fn way_to(&self, start: Time, is_playing: bool) -> Time {
+    pub(super) fn way_to(&self, start: Time, is_playing: bool) -> Time {
         let is_overdue = start == self.playhead.now() && !is_playing;
         if is_overdue { start + Time::TICK } else { start }
     }

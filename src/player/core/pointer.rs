@@ -33,8 +33,9 @@ pub enum PointerEvent {
     Scrolled(f64),
     /// A finger has come down.
     Touched([f64; 2]),
-    /// A finger has moved or lifted.
-    TouchGoesOn,
+    TouchMoved([f64; 2]),
+    /// A finger has left the screen.
+    Lifted,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +43,7 @@ pub enum CursorShape {
     Hidden,
     Arrow,
     Hand,
+    Pen,
 }
 
 pub(super) struct Pointer {
@@ -120,13 +122,15 @@ impl Core {
     }
 
     pub fn handle_pointer(&mut self, event: PointerEvent) {
+        let viewport = self.viewport();
+        self.guide_the_pen(event, |point| viewport.to_stage(point));
         match event {
             PointerEvent::Moved(point) => self.move_pointer(point),
             PointerEvent::Left => self.pointer.is_hovering = false,
             PointerEvent::Pressed => self.press_button(),
             PointerEvent::Released => self.end_drag(),
             PointerEvent::Scrolled(notches) => self.scroll_overview(notches),
-            PointerEvent::TouchGoesOn => self.forget_the_mouse(),
+            PointerEvent::TouchMoved(_) | PointerEvent::Lifted => self.forget_the_mouse(),
             PointerEvent::Touched(point) => {
                 self.forget_the_mouse();
                 self.click(point);
@@ -135,6 +139,9 @@ impl Core {
     }
 
     pub fn cursor(&self) -> CursorShape {
+        if self.is_pen_on() && !self.view.is_blank && self.grid_over_the_show().is_none() {
+            return CursorShape::Pen;
+        }
         let is_awake = self.pointer.drag.is_some()
             || self.pointer.moved.is_some_and(|moved| self.instant < moved + IDLE);
         match self.pointer.position.filter(|_| is_awake) {
@@ -143,13 +150,15 @@ impl Core {
             Some(point) if matches!(self.part_at(point), Some(BarPart::PlayButton | BarPart::Track)) => {
                 CursorShape::Hand
             }
+            Some(point) if self.is_on_a_link(point) => CursorShape::Hand,
             Some(_) => CursorShape::Arrow,
         }
     }
 
     pub(super) fn shows_the_bar(&self) -> bool {
         let is_summoned = self.pointer.summoned.is_some_and(|summoned| self.instant < summoned + IDLE);
-        let has_one = self.controls() != Controls::Kiosk && self.grid_over_the_show().is_none();
+        let has_one =
+            self.controls() != Controls::Kiosk && !self.is_pen_on() && self.grid_over_the_show().is_none();
         has_one && (is_summoned || self.pointer.drag.is_some())
     }
 
@@ -161,6 +170,10 @@ impl Core {
         self.buttons().pressed_at(self.viewport().to_stage(point)).is_some()
     }
 
+    fn is_on_a_link(&self, point: [f64; 2]) -> bool {
+        self.grid_over_the_show().is_none() && self.link_at(self.viewport().to_stage(point)).is_some()
+    }
+
     pub(super) fn option_on_the_stage(&self, point: [f64; 2]) -> Option<Target> {
         self.buttons().hit(point)
     }
@@ -169,10 +182,10 @@ impl Core {
         Viewport::new(&self.playhead.show().script.stage, self.pointer.size)
     }
 
-    /// An option wins over the bar.
+    /// An option wins over the bar, and so does a link, since Beamer has some along the foot.
     pub(super) fn part_at(&self, point: [f64; 2]) -> Option<BarPart> {
         let part = self.pointer.layout().part_at(point);
-        part.filter(|_| self.shows_the_bar() && !self.is_on_a_button(point))
+        part.filter(|_| self.shows_the_bar() && !self.is_on_a_button(point) && !self.is_on_a_link(point))
     }
 
     fn move_pointer(&mut self, point: [f64; 2]) {
@@ -232,12 +245,21 @@ impl Core {
         }
     }
 
-    /// A click or a touch takes the button at this point of the stage, or else is *next*. Nobody aims at a button on a
-    /// blank screen.
+    /// A click or a touch draws, or takes the button or the link at this point of the stage, or else is *next*. Nobody aims
+    /// at a button on a blank screen.
     pub(super) fn click_on(&mut self, point: [f64; 2]) {
-        match self.buttons().pressed_at(point).filter(|_| !self.view.is_blank) {
-            Some(pressed) => self.press_a_button(pressed, Stroke::Pressed),
-            None => self.handle_key(&KeyPress::plain(keyboard::NEXT, Stroke::Pressed)),
+        if self.put_the_pen_down(point) {
+            return;
+        }
+        match (self.buttons().pressed_at(point).filter(|_| !self.view.is_blank), self.link_at(point)) {
+            (Some(pressed), _) => self.press_a_button(pressed, Stroke::Pressed),
+            (None, None | Some(Command::Next)) => {
+                self.handle_key(&KeyPress::plain(keyboard::NEXT, Stroke::Pressed))
+            }
+            (None, Some(command)) => {
+                self.note_somebody();
+                self.obey_key(keyboard::NEXT, command, Stroke::Pressed);
+            }
         }
     }
 

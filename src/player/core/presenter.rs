@@ -38,6 +38,7 @@ pub struct PresenterView {
     pub timer: TalkTimer,
     pub scrolled: f64,
     pub is_blank: bool,
+    pub is_pen_on: bool,
     pub motion: Playback,
     /// The show has sound, and nothing to play it on.
     pub lacks_sound: bool,
@@ -87,6 +88,10 @@ impl Core {
     }
 
     pub fn handle_presenter_pointer(&mut self, event: PointerEvent) {
+        if let Some(layout) = self.presenter_layout() {
+            let stage = self.playhead.show().script.stage.rect();
+            self.guide_the_pen(event, |point| layout.to_stage(point, stage));
+        }
         match event {
             PointerEvent::Moved(point) => {
                 if self.presenter.position != Some(point) && self.instant > self.presenter.reshaped + SETTLING
@@ -105,7 +110,7 @@ impl Core {
             PointerEvent::Scrolled(notches) => {
                 self.handle_command(Command::ScrollNotes(notches * LINES_TO_A_NOTCH))
             }
-            PointerEvent::Released | PointerEvent::TouchGoesOn => {}
+            PointerEvent::Released | PointerEvent::TouchMoved(_) | PointerEvent::Lifted => {}
         }
     }
 
@@ -116,6 +121,7 @@ impl Core {
             timer: self.presenter.timer,
             scrolled: self.presenter.scrolled,
             is_blank: self.view.is_blank,
+            is_pen_on: self.is_pen_on(),
             motion: self.playhead.motion(),
             lacks_sound: self.sound.has_no_device() && self.playhead.show().has_sound(),
             typed: self.typed_number(),
@@ -153,15 +159,31 @@ impl Core {
             None => layout.next.contains(point) && !self.view.shows_net && !self.view.shows_phone_code,
         };
         let pointed_at = self.presenter_layout().zip(self.presenter.position);
-        if pointed_at.is_some_and(is_clickable) { CursorShape::Hand } else { CursorShape::Arrow }
+        match self.pointed_at_on_the_stage() {
+            Some(_) if self.is_pen_on() => CursorShape::Pen,
+            Some(point) if self.buttons().pressed_at(point).is_some() || self.link_at(point).is_some() => {
+                CursorShape::Hand
+            }
+            _ if pointed_at.is_some_and(is_clickable) => CursorShape::Hand,
+            _ => CursorShape::Arrow,
+        }
+    }
+
+    /// Where the presenter's screen shows the audience's picture, unless that is blank or something covers it.
+    pub fn mirror(&self) -> Option<Rect> {
+        let has_a_panel = self.view.shows_help || self.view.shows_net || self.view.shows_phone_code;
+        let is_covered = self.view.is_blank || has_a_panel || self.overview.is_some();
+        Some(self.presenter_layout()?.now).filter(|_| !is_covered)
+    }
+
+    fn pointed_at_on_the_stage(&self) -> Option<[f64; 2]> {
+        self.mirror().and(self.on_the_stage(self.presenter.position?))
     }
 
     /// The spot that the presenter points at, in the stage's own pixels.
     pub fn spot(&self) -> Option<Rect> {
         self.presenter.pointer_hides_at(self.instant)?;
-        let has_a_panel = self.view.shows_help || self.view.shows_net || self.view.shows_phone_code;
-        let is_covered = self.view.is_blank || has_a_panel || self.overview.is_some();
-        let [x, y] = self.on_the_stage(self.presenter.position?).filter(|_| !is_covered)?;
+        let [x, y] = self.pointed_at_on_the_stage().filter(|_| !self.is_pen_on())?;
         let side = SPOT * self.playhead.show().script.stage.rect().height;
         Some(Rect { x: x - side / 2.0, y: y - side / 2.0, width: side, height: side })
     }
@@ -172,11 +194,9 @@ impl Core {
     }
 
     /// The point of the stage that a point of the presenter's screen shows, if it shows one.
-    fn on_the_stage(&self, [x, y]: [f64; 2]) -> Option<[f64; 2]> {
-        let mirror = self.presenter_layout()?.now;
-        let stage = self.playhead.show().script.stage.rect();
-        let point = Rect { x, y, width: 0.0, height: 0.0 }.mapped(&mirror, &stage);
-        mirror.contains([x, y]).then_some([point.x, point.y])
+    fn on_the_stage(&self, point: [f64; 2]) -> Option<[f64; 2]> {
+        let layout = self.presenter_layout().filter(|layout| layout.now.contains(point))?;
+        Some(layout.to_stage(point, self.playhead.show().script.stage.rect()))
     }
 
     /// A click that is only meant to give the window the focus must not turn the slide.

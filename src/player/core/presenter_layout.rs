@@ -69,6 +69,12 @@ impl PresenterLayout {
         PresenterLayout { size, unit, body, now, next, clip, notes, footer }
     }
 
+    /// The point of the `stage` that *Now* shows at a point of the screen, or would if it reached so far.
+    pub fn to_stage(self, [x, y]: [f64; 2], stage: Rect) -> [f64; 2] {
+        let point = Rect { x, y, width: 0.0, height: 0.0 }.mapped(&self.now, &stage);
+        [point.x, point.y]
+    }
+
     pub fn pause_button(&self) -> Rect {
         let side = BUTTON * self.unit;
         let y = self.footer.y + (self.footer.height - side) / 2.0;

@@ -7,6 +7,7 @@ use super::properties::{self, as_text, number};
 use super::{Client, Observation};
 use crate::base::keyboard;
 use crate::base::time::Time;
+use crate::player::core::keymap::ALT_LEFT;
 use crate::player::core::{Command, Core, KeyPress, Stroke};
 
 const INVALID: &str = "invalid parameter";
@@ -122,6 +123,9 @@ fn command(core: &mut Core, words: &[Value]) -> Reply {
 
 /// A key's name may follow `Ctrl+` and `Shift+`, as in mpv.
 fn key_press(chord: &str) -> Option<KeyPress> {
+    if chord.eq_ignore_ascii_case(ALT_LEFT) {
+        return Some(KeyPress::plain(ALT_LEFT, Stroke::Remote));
+    }
     let (mut name, mut has_shift, mut has_control) = (chord, false, false);
     while let Some((modifier, rest)) = name.split_once('+').filter(|_| name != "+") {
         match &*modifier.to_lowercase() {

@@ -5,7 +5,7 @@ use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey, PhysicalKey};
 use winit::window::{CursorIcon, Window};
 
 use crate::base::keyboard;
-use crate::player::core::keymap::PLAY_PAUSE;
+use crate::player::core::keymap::{ALT_LEFT, PLAY_PAUSE};
 use crate::player::core::{CursorShape, KeyPress, PointerEvent, Stroke};
 
 /// A touchpad tells how far it has scrolled in pixels.
@@ -23,10 +23,11 @@ pub fn pointer_event(event: &WindowEvent) -> Option<PointerEvent> {
             MouseScrollDelta::LineDelta(_, up) => -f64::from(up),
             MouseScrollDelta::PixelDelta(by) => -by.y / PIXELS_TO_A_NOTCH,
         }),
-        WindowEvent::Touch(Touch { phase: TouchPhase::Started, location, .. }) => {
-            PointerEvent::Touched(location.into())
-        }
-        WindowEvent::Touch(_) => PointerEvent::TouchGoesOn,
+        WindowEvent::Touch(Touch { phase, location, .. }) => match phase {
+            TouchPhase::Started => PointerEvent::Touched(location.into()),
+            TouchPhase::Moved => PointerEvent::TouchMoved(location.into()),
+            TouchPhase::Ended | TouchPhase::Cancelled => PointerEvent::Lifted,
+        },
         _ => return None,
     })
 }
@@ -35,8 +36,11 @@ pub fn pointer_event(event: &WindowEvent) -> Option<PointerEvent> {
 pub fn show_cursor(window: &Window, shown: &mut CursorShape, wanted: CursorShape) {
     if std::mem::replace(shown, wanted) != wanted {
         window.set_cursor_visible(wanted != CursorShape::Hidden);
-        let icon = if wanted == CursorShape::Hand { CursorIcon::Pointer } else { CursorIcon::Default };
-        window.set_cursor(icon);
+        window.set_cursor(match wanted {
+            CursorShape::Hand => CursorIcon::Pointer,
+            CursorShape::Pen => CursorIcon::Crosshair,
+            CursorShape::Hidden | CursorShape::Arrow => CursorIcon::Default,
+        });
     }
 }
 
@@ -47,6 +51,7 @@ pub fn key_press(event: &KeyEvent, modifiers: ModifiersState) -> Option<KeyPress
     }
     let name = match &event.logical_key {
         Key::Character(text) => keyboard::canonical(text),
+        Key::Named(NamedKey::ArrowLeft) if modifiers == ModifiersState::ALT => Some(ALT_LEFT.to_owned()),
         Key::Named(_) if modifiers.alt_key() => return None,
         Key::Named(NamedKey::MediaPlayPause | NamedKey::MediaPlay) => Some(PLAY_PAUSE.to_owned()),
         Key::Named(named) => keyboard::canonical(&format!("{named:?}").replace("Arrow", "")),

@@ -6,6 +6,7 @@ mod bar;
 mod dbus;
 mod desktop;
 mod event_loop;
+mod ink;
 mod input;
 mod launcher;
 mod lettering;

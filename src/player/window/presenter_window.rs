@@ -6,13 +6,15 @@ use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::{Window, WindowId};
 
+use super::ink::Ink;
 use super::input;
 use super::options::WindowOptions;
 use super::placement::WindowSpot;
-use super::presenter_screen::{PaintOrder, PaintSubject, PaintThread, Painting};
+use super::presenter_screen::{PaintOrder, PaintSubject, PaintThread, Painting, pixels_of};
 use super::surface::{Renderer, Surface};
-use crate::base::stage::Color;
+use crate::base::stage::{Color, Rect};
 use crate::base::terminal::printable;
+use crate::paint::canvas::Area;
 use crate::player::Unplayable;
 use crate::player::core::{Core, CursorShape};
 use crate::player::session::Session;
@@ -23,6 +25,10 @@ pub(super) struct PresenterWindow {
     size: [u32; 2],
     paint_thread: PaintThread,
     painting: Option<Painting>,
+    /// The ink is laid over the painting here, since a new painting would lag behind the pointer.
+    ink: Ink,
+    /// The part that is to be drawn, from when that is asked for.
+    change: Option<Area>,
     cursor: CursorShape,
 }
 
@@ -42,7 +48,16 @@ impl PresenterWindow {
         core.handle_presenter_window(Some(size));
         let (paint_thread, cursor) =
             (PaintThread::new(wanted.goal.clone(), wanted.waker.clone()), CursorShape::Arrow);
-        Ok(PresenterWindow { window, surface, size, paint_thread, painting: None, cursor })
+        Ok(PresenterWindow {
+            window,
+            surface,
+            size,
+            paint_thread,
+            painting: None,
+            ink: Ink::default(),
+            change: None,
+            cursor,
+        })
     }
 
     pub fn id(&self) -> WindowId {
@@ -72,15 +87,27 @@ impl PresenterWindow {
         }
         if let Some(painting) = self.paint_thread.take() {
             self.painting = Some(painting);
-            self.window.request_redraw();
+            self.ask_to_draw(Area::rounded(Rect::sized(self.size)));
+        }
+        let (mirror, stage) = (core.mirror(), core.playhead().show().script.stage.rect());
+        let area = mirror.map(pixels_of).unwrap_or_default();
+        if let Some(inked) = self.ink.follow(mirror.and_then(|_| core.drawing()), stage, area) {
+            self.ask_to_draw(inked);
         }
     }
 
+    fn ask_to_draw(&mut self, part: Area) {
+        self.change = Some(self.change.map_or(part, |change| change.hull(part)));
+        self.window.request_redraw();
+    }
+
     pub fn redraw(&mut self) {
-        let painting = &self.painting;
-        self.surface.present(&self.window, self.size, None, |canvas, _| match painting {
-            Some(painting) => painting.draw(canvas),
-            None => canvas.fill(canvas.area(), Color::BLACK.premultiplied()),
+        self.surface.present(&self.window, self.size, self.change.take(), |canvas, part| {
+            match &self.painting {
+                Some(painting) => painting.draw(canvas, part),
+                None => canvas.fill(part, Color::BLACK.premultiplied()),
+            }
+            self.ink.draw(canvas, part);
         });
     }
 }

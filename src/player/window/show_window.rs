@@ -8,6 +8,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Window, WindowId};
 
 use super::awake::Awake;
+use super::ink::Ink;
 use super::options::WindowOptions;
 use super::overlay::OverlayPainter;
 use super::placement::WindowSpot;
@@ -24,7 +25,7 @@ use crate::paint::canvas::{Area, Canvas};
 use crate::player::Unplayable;
 use crate::player::core::{Command, Core, CursorShape, Overlay, PointerEvent};
 use crate::player::session::Session;
-use crate::render::picture::Composition;
+use crate::render::picture::{Composition, Viewport};
 use crate::system::parallel::Waker;
 
 /// A hidden window may never be asked to draw, and the show does not wait longer for it.
@@ -42,6 +43,7 @@ pub(super) struct ShowWindow {
     /// The picture before it is turned.
     upright: Vec<u32>,
     painter: OverlayPainter,
+    ink: Ink,
     /// What is on the screen, or has been asked for.
     drawn: Option<(Option<Composition>, Overlay)>,
     /// The part of the upright picture in which that differs from the screen, unless all is to be drawn.
@@ -86,6 +88,7 @@ impl ShowWindow {
             rotation: wanted.rotation,
             upright: Vec::new(),
             painter: OverlayPainter::default(),
+            ink: Ink::default(),
             drawn: None,
             change: None,
             drawn_whole_at: Instant::now(),
@@ -182,12 +185,13 @@ impl ShowWindow {
         }
         let refresh = session.core().refresh();
         let overlay_changes = overlay.changes_at(refresh, instant);
+        let inked = self.follow_the_pen(session.core());
         let composition = session.composition();
         let is_drawn = |(drawn, shown): &(Option<Composition>, Overlay)| {
             drawn.as_ref() == composition && *shown == overlay
         };
-        if !self.drawn.as_ref().is_some_and(is_drawn) {
-            self.change = self.change_to(composition, &overlay);
+        if inked.is_some() || !self.drawn.as_ref().is_some_and(is_drawn) {
+            self.change = self.change_to(composition, &overlay, inked);
             self.drawn = Some((composition.cloned(), overlay));
             self.redraw_asked.get_or_insert(instant);
             self.next_frame = session.is_picture_moving().then(|| refresh.next_after(instant));
@@ -214,10 +218,11 @@ impl ShowWindow {
         let overview = self.overview.as_ref().and_then(|(_, painting)| painting.as_ref());
         let mut draw = |canvas: &mut Canvas, part: Area| {
             match (overview, composition) {
-                (Some(overview), _) => overview.draw(canvas),
+                (Some(overview), _) => overview.draw(canvas, canvas.area()),
                 (None, Some(composition)) => composition.draw_part(canvas, part),
-                (None, None) => canvas.fill(canvas.area(), Color::BLACK.premultiplied()),
+                (None, None) => canvas.fill(part, Color::BLACK.premultiplied()),
             }
+            self.ink.draw(canvas, part);
             self.painter.draw(canvas, overlay, session.core().playhead().show());
         };
         let change = self.change.take().filter(|_| self.drawn_whole_at.elapsed() < PATCHES_LAST);
@@ -233,16 +238,33 @@ impl ShowWindow {
     }
 
     /// The part in which a new picture differs from the screen. With anything over the picture, all is drawn.
-    fn change_to(&self, composition: Option<&Composition>, overlay: &Overlay) -> Option<Area> {
+    fn change_to(
+        &self,
+        composition: Option<&Composition>,
+        overlay: &Overlay,
+        inked: Option<Area>,
+    ) -> Option<Area> {
         let (drawn, _) = self.drawn.as_ref().filter(|(_, shown)| shown.is_empty() && overlay.is_empty())?;
-        let change = composition?.changes_since(drawn.as_ref()?)?;
+        let change = match inked {
+            Some(inked) if composition == drawn.as_ref() => inked,
+            _ => inked.into_iter().fold(composition?.changes_since(drawn.as_ref()?)?, Area::hull),
+        };
         if self.redraw_asked.is_some() { Some(self.change?.hull(change)) } else { Some(change) }
+    }
+
+    fn follow_the_pen(&mut self, core: &Core) -> Option<Area> {
+        let stage = core.playhead().show().script.stage;
+        let shown = Viewport::new(&stage, self.rotation.size(self.size)).to_canvas(stage.rect());
+        self.ink.follow(core.drawing(), stage.rect(), Area::rounded(shown))
     }
 
     fn turned_back(&self, event: PointerEvent) -> PointerEvent {
         match event {
             PointerEvent::Moved(point) => PointerEvent::Moved(self.rotation.upright(point, self.size)),
             PointerEvent::Touched(point) => PointerEvent::Touched(self.rotation.upright(point, self.size)),
+            PointerEvent::TouchMoved(point) => {
+                PointerEvent::TouchMoved(self.rotation.upright(point, self.size))
+            }
             other => other,
         }
     }

@@ -43,7 +43,7 @@ pub use display::{Drawable, Owner, Visual};
 pub use flat::FlatItem;
 pub use frames::frame_set_by;
 pub use inspection::{Inspection, Presence, ShownItem, ShownKind};
-pub use placement::{is_opaque, paragraph, placed, typography};
+pub use placement::{is_opaque, paragraph, placed, point_in_the_picture, typography};
 pub use reveal::reveal_times;
 pub use subtitles::subtitle;
 pub use thumbnail::first_asking;

@@ -4,12 +4,14 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
-use super::pose::Pose;
+use super::pose::{Pose, Poses};
 use crate::base::stage::{Fit, Rect, TextStyle};
 use crate::base::theme::Theme;
+use crate::base::time::Time;
 use crate::language::scenario::{Body, FileId, Script};
 use crate::media::Info;
 use crate::media::pdf::Page;
+use crate::model::engine::Playing;
 use crate::model::net::StepId;
 use crate::paint::slide::Typography;
 use crate::paint::typeset::{HanForms, Paragraph};
@@ -101,6 +103,16 @@ impl<'a> Placement<'a> {
 /// no such place.
 pub fn placed(show: &Show, id: StepId) -> Option<Rect> {
     Placement::as_checked(show).settled(id)
+}
+
+/// The point of a page or of another solid picture that is at a point of the stage, in fractions of the whole picture.
+pub fn point_in_the_picture(show: &Show, playing: &Playing, at: Time, [x, y]: [f64; 2]) -> Option<[f64; 2]> {
+    let id = Some(playing.step).filter(|&id| show.script.page(id).is_some() || is_opaque(show, id))?;
+    let moved = Poses::of(show, id).map(|poses| poses.at(at - playing.start));
+    let [whole, clip] =
+        Placement::as_checked(show).posed(id, moved.unwrap_or(Pose::of(&show.script.steps[id])));
+    let is_on_it = whole.contains([x, y]) && clip.contains([x, y]);
+    is_on_it.then(|| [(x - whole.x) / whole.width, (y - whole.y) / whole.height])
 }
 
 /// Whether nothing shows through where it is placed, fades apart.

@@ -10,8 +10,8 @@ use crate::pdf_file::{Page, pdf, with_an_endless_page};
 use crate::support::Run;
 
 pub const MONITOR: [u32; 2] = [640, 360];
-const LIME: [u8; 3] = [0, 255, 0];
-const SPOT: [u8; 3] = [235, 20, 20];
+pub const LIME: [u8; 3] = [0, 255, 0];
+pub const SPOT: [u8; 3] = [235, 20, 20];
 /// These are points of the presenter's screen, when that fills a monitor and the talk has notes.
 pub const NOW: [u32; 2] = [165, 107];
 const NEXT: [u32; 2] = [80, 260];
@@ -21,9 +21,9 @@ const PACE: [u32; 4] = [180, 320, 320, 345];
 /// This is in the second picture of the overview.
 const SECOND_SCENE: [u32; 2] = [320, 70];
 /// Only a show that fills its monitor reaches this point.
-const CORNER: [u32; 2] = [638, 2];
+pub const CORNER: [u32; 2] = [638, 2];
 
-fn on(monitor: u32, [x, y]: [u32; 2]) -> [u32; 2] {
+pub fn on(monitor: u32, [x, y]: [u32; 2]) -> [u32; 2] {
     [monitor * MONITOR[0] + x, y]
 }
 

@@ -2,8 +2,13 @@
 
 mod edits;
 mod keys;
+mod links;
 mod menus;
 mod navigation;
+#[path = "../../../../tests/product/pdf_file.rs"]
+#[expect(dead_code, reason = "the tests of the commands use the rest")]
+mod pdf_file;
+mod pen;
 mod playhead;
 mod presenter;
 mod properties;

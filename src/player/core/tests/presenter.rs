@@ -30,12 +30,12 @@ impl Bench {
         self.core.presenter_view().unwrap().timer.elapsed(self.instant).as_millis()
     }
 
-    fn point_as_presenter(&mut self, point: [f64; 2]) -> &mut Bench {
+    pub(super) fn point_as_presenter(&mut self, point: [f64; 2]) -> &mut Bench {
         self.run(200).core.handle_presenter_pointer(PointerEvent::Moved(point));
         self
     }
 
-    fn click_as_presenter(&mut self, point: [f64; 2]) -> &mut Bench {
+    pub(super) fn click_as_presenter(&mut self, point: [f64; 2]) -> &mut Bench {
         self.point_as_presenter(point).core.handle_presenter_pointer(PointerEvent::Pressed);
         self.settle()
     }

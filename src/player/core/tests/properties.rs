@@ -15,7 +15,7 @@ use crate::player::core::navigation::is_only_a_gap;
 const REMOTE: [&str; 10] = ["pagedown", "pageup", "left", "right", "up", "down", ".", "b", "f5", "escape"];
 /// With the remote's, these are all keys but those that quit.
 const OTHER_KEYS: &str = "o enter enter a a tab shift+tab space home end 1 2 9 , [ } backspace j k l m f n ? \
-                          shift+left shift+right shift+up";
+                          shift+left shift+right shift+up d e";
 
 struct Trial {
     bench: Bench,
@@ -71,7 +71,7 @@ impl Trial {
         use PointerEvent::*;
         let (from, to) = (self.any_point(), self.any_point());
         let events = match self.random.u8(..4) {
-            0 => vec![Touched(from), TouchGoesOn],
+            0 => vec![Touched(from), TouchMoved(to), Lifted],
             1 => vec![Moved(from), Pressed, Moved(to), Released],
             2 => vec![Moved(from), Pressed],
             _ => vec![Moved(from), Pressed, Released],

@@ -16,6 +16,7 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
+pub use overview::pixels_of;
 pub use painter::{PaintOrder, PaintSubject, Painting};
 
 use self::painter::Painter;

@@ -60,14 +60,14 @@ pub struct Painter {
 }
 
 impl Painting {
-    /// Sets every pixel, also of a window that has grown since.
-    pub fn draw(&self, canvas: &mut Canvas) {
+    /// Sets every pixel of the `part`, also in a window that has grown since.
+    pub fn draw(&self, canvas: &mut Canvas, part: Area) {
         let covered = self.0.first().map_or(Area::default(), |&(area, _)| area);
-        for rest in canvas.area().without(covered) {
+        for rest in part.without(covered) {
             canvas.fill(rest, GROUND.premultiplied());
         }
         for (area, layer) in &self.0 {
-            canvas.draw(layer, [area.x, area.y], *area, 1.0);
+            canvas.draw(layer, [area.x, area.y], part, 1.0);
         }
     }
 }

@@ -17,7 +17,7 @@ use crate::player::core::grid::Grid;
 use crate::player::core::{Outlook, PresenterView, Shot};
 use crate::player::prompter::{self, ClipCountdown, PlanPosition, Preview, Prompter};
 use crate::review::forecast::Goal;
-use crate::show::scenes::Scene;
+use crate::show::scenes::{self, Scene};
 use crate::show::{Playthrough, Show};
 use crate::system::parallel::Waker;
 
@@ -90,12 +90,14 @@ impl ScreenPlanner {
             }
             Some(number) => Some(format!("There is no scene {number}")),
             None => prompter::alert(outlook, view.is_blank, view.motion)
+                .or_else(|| view.is_pen_on.then(|| "The pen is on".to_owned()))
                 .or_else(|| view.lacks_sound.then(|| "No sound device".to_owned())),
         };
         let next = self.prompter.next(outlook, place, size_of(view.layout.next));
         let snapshot = outlook.snapshot();
         let clip = ClipCountdown::playing(&self.show, &snapshot);
-        Panes { alert, next, clip, notes: self.notes(view, place, &snapshot) }
+        let section = scenes::section(&self.show.script, place.step()).map(str::to_owned);
+        Panes { alert, section, next, clip, notes: self.notes(view, place, &snapshot) }
     }
 
     fn notes(&mut self, view: &PresenterView, place: &PlanPosition, snapshot: &Snapshot) -> Option<Preview> {
@@ -107,13 +109,15 @@ impl ScreenPlanner {
     }
 }
 
-/// Under a page's picture, its file's name would only crowd out its number.
+/// Under a page's picture, its file's name would only crowd out its section or its number.
 fn caption(plan: &Playthrough, scene: &Scene) -> String {
     let script = &plan.show().script;
     let Step { id, origin, body, .. } = &script.steps[scene.step];
     let first = body.members().first().filter(|_| origin.is_one_scene()).copied().unwrap_or(scene.step);
     match script.page(first) {
-        Some(page) if id.is_none() => format!("page {}", page.index + 1),
+        Some(page) if id.is_none() => {
+            page.section().map_or_else(|| format!("page {}", page.index + 1), str::to_owned)
+        }
         _ => plan.title_of(scene),
     }
 }

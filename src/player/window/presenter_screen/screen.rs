@@ -38,6 +38,7 @@ pub enum MainArea {
 pub struct Panes {
     /// What is unusual about the audience's screen just now.
     pub alert: Option<String>,
+    pub section: Option<String>,
     pub next: Next,
     pub clip: Option<ClipCountdown>,
     pub notes: Option<Preview>,
@@ -78,12 +79,15 @@ impl Panes {
         let above = |pane: Rect| Rect { y: pane.y - LABEL * unit, height: (LABEL - 4.0) * unit, ..pane };
         let (label, remark) = (words(15.0 * unit, QUIET), words_at_the_right(15.0 * unit, QUIET));
 
-        lettering.write(canvas, "Now", above(layout.now), label.clone());
-        framed(canvas, layout.now, None, unit);
+        let mut heading = above(layout.now);
         if let Some(alert) = &self.alert {
             let style = TextStyle { color: CAUTION, bold: true, ..remark.clone() };
-            lettering.write(canvas, alert, above(layout.now), style);
+            lettering.write(canvas, alert, heading, style.clone());
+            heading.width -= lettering.width(alert, style) + 12.0 * unit;
         }
+        let now = self.section.as_ref().map_or("Now".to_owned(), |section| format!("Now · {section}"));
+        lettering.write_line(canvas, &now, heading, label.clone());
+        framed(canvas, layout.now, None, unit);
 
         lettering.write(canvas, "Next", above(layout.next), label.clone());
         match &self.next {

@@ -1,0 +1,126 @@
+//! The links of a PDF, and the way back.
+
+use super::pdf_file::{Page, pdf_with};
+use super::*;
+use crate::player::core::CursorShape;
+
+/// In the window, this is the middle of the links that [`link`] makes.
+const LINK: [f64; 2] = [160.0, 120.0];
+const NAMES: &str = "/Dests<</old[9 0 R/Fit]>>\
+    /Names<</Dests<</Kids[<</Names[(a)[3 0 R/Fit]]>><</Names[(new)<</D[7 0 R/XYZ 0 0 null]>>]>>]>>>>";
+
+fn link(keys: &str) -> String {
+    format!("/Annots[<</Subtype/Link/Rect[30 80 10 70]{keys}>>]")
+}
+
+/// Four pages, of which the second has these keys. `DECK` in the scenario stands for the file.
+fn bench_of(keys: &str, scenario: &str) -> Bench {
+    let mut pages = vec![Page::filled("1 1 1"); 4];
+    pages[1] = pages[1].clone().with(keys);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("d.pdf");
+    std::fs::write(&path, pdf_with(&pages, NAMES, &[])).unwrap();
+    let mut bench = Bench::under(Controls::Talk, &scenario.replace("DECK", &format!("'{}'", path.display())));
+    bench.keys("right");
+    bench
+}
+
+fn talk(keys: &str) -> Bench {
+    bench_of(keys, "play: [{pdf: DECK}]")
+}
+
+impl Bench {
+    fn page(&self) -> String {
+        self.showing().replace("d.pdf, page ", "")
+    }
+
+    fn go_back(&mut self) -> String {
+        self.run(200).core.handle_key(&KeyPress::plain("alt+left", Stroke::Pressed));
+        self.settle().page()
+    }
+}
+
+#[test]
+fn a_click_follows_each_kind_of_link_to_a_page_and_no_other() {
+    for (keys, page, cursor) in [
+        ("/Dest[9 0 R/Fit]", "4", CursorShape::Hand),
+        ("/Dest[0/Fit]", "1", CursorShape::Hand),
+        ("/Dest/old", "4", CursorShape::Hand),
+        ("/Dest[5 0 R/Fit]", "2", CursorShape::Hand),
+        ("/A<</S/GoTo/D(a)>>", "1", CursorShape::Hand),
+        ("/A<</S/GoTo/D(new)>>", "3", CursorShape::Hand),
+        ("/A<</S/Named/N/PrevPage>>", "1", CursorShape::Hand),
+        ("/A<</S/Named/N/NextPage>>", "3", CursorShape::Hand),
+        ("/A<</S/Named/N/FirstPage>>", "1", CursorShape::Hand),
+        ("/A<</S/Named/N/LastPage>>", "4", CursorShape::Hand),
+        ("/A<</S/Named/N/GoBack>>", "2", CursorShape::Hand),
+        ("/A<</S/GoTo/D(lost)>>", "3", CursorShape::Arrow),
+        ("/A<</S/GoToR/F(other.pdf)/D[0/Fit]>>", "3", CursorShape::Arrow),
+        ("/A<</S/URI/URI(https://example.org)>>", "3", CursorShape::Arrow),
+        ("/A<</S/Launch/F(calc.exe)>>", "3", CursorShape::Arrow),
+        ("/F 2/Dest/old", "3", CursorShape::Arrow),
+    ] {
+        let mut bench = talk(&link(keys));
+        assert_eq!(bench.pointer(&[PointerEvent::Moved(LINK)]).core.cursor(), cursor, "{keys}");
+        assert_eq!(bench.click(LINK).page(), page, "{keys}");
+    }
+    assert_eq!(talk(&link("/Dest/old")).click([260.0, 120.0]).page(), "3");
+}
+
+#[test]
+fn a_link_is_where_it_is_seen() {
+    for (page_keys, step_keys, point) in [
+        ("/Rotate 180", "", [1120.0, 600.0]),
+        ("/Rotate 90", "", [775.0, 90.0]),
+        ("/CropBox[0 45 80 90]", "", [320.0, 240.0]),
+        ("", "notes_at: bottom", [160.0, 300.0]),
+        ("", "each: {at: [50%, 50%], size: [50%, 50%]}", [720.0, 420.0]),
+        ("", "each: {size: [50%, 100%], fit: stretch}", [80.0, 120.0]),
+    ] {
+        let scenario = format!("play: [{{pdf: DECK, {step_keys}}}]");
+        let after = |point| bench_of(&(link("/Dest/old") + page_keys), &scenario).click(point).page();
+        assert_eq!([after(point), after([160.0, 100.0])], ["4", "3"], "{page_keys}{step_keys}");
+    }
+}
+
+#[test]
+fn a_link_reaches_another_step_and_is_next_if_its_page_is_left_out() {
+    let parts = "play: [{pdf: DECK, pages: 1-2}, {text: Pause, until: next}, {pdf: DECK, pages: 4}]";
+    assert_eq!(bench_of(&link("/Dest/old"), parts).click(LINK).page(), "4");
+    assert_eq!(bench_of(&link("/Dest(new)"), parts).click(LINK).page(), "Pause");
+    let twice = "play: [{pdf: DECK, pages: 4}, {pdf: DECK, pages: 2-4}]";
+    assert_eq!(bench_of(&link("/Dest/old"), twice).click(LINK).core.scene(), 3);
+}
+
+#[test]
+fn a_link_does_nothing_behind_a_blank_or_a_picture_or_under_other_controls() {
+    assert_eq!(talk(&link("/Dest/old")).keys("b").click(LINK).page(), "2");
+    let covered = "play: [{color: red, layer: 1, async: true}, {pdf: DECK}]";
+    assert_eq!(bench_of(&link("/Dest/old"), covered).click(LINK).core.scene(), 2);
+    let mut bench = talk(&link("/Dest/old"));
+    bench.core.mode.controls = Some(Controls::Player);
+    assert_eq!(bench.click(LINK).page(), "3");
+}
+
+#[test]
+fn a_link_works_on_the_presenters_screen() {
+    let mut bench = talk(&link("/Dest/old"));
+    bench.core.handle_presenter_window(Some(WINDOW));
+    let now = bench.core.mirror().unwrap();
+    let point = [now.x + now.width / 8.0, now.y + now.height / 6.0];
+    assert_eq!(bench.point_as_presenter(point).core.presenter_cursor(), CursorShape::Hand);
+    assert_eq!(bench.click_as_presenter(point).page(), "4");
+}
+
+#[test]
+fn alt_left_returns_from_each_jump_in_turn() {
+    let mut bench = talk(&link("/Dest/old"));
+    assert_eq!(bench.click(LINK).keys("1 enter o right right enter left").page(), "2");
+    assert_eq!([(); 4].map(|()| bench.go_back()), ["1", "4", "2", "2"]);
+    assert_eq!(
+        bench.run(9000).after_each("right left left"),
+        [3, 2, 1].map(|page| format!("d.pdf, page {page}"))
+    );
+    let after_an_edit = bench.keys("3 enter").reload(THREE_SLIDES).page();
+    assert_eq!(bench.go_back(), after_an_edit);
+}
