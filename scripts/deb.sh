@@ -44,7 +44,7 @@ Section: video
 Priority: optional
 Depends: ${linked:?}, $opened, tzdata
 Recommends: espeak-ng, libasound2-plugins, timgm6mb-soundfont, libvulkan1
-Suggests: cage, fonts-noto-cjk, fonts-noto-color-emoji
+Suggests: cage, fonts-liberation, fonts-noto-cjk, fonts-noto-color-emoji, libreoffice-impress
 Description: player for lessons, talks, museum loops and kiosks
  A show is written in YAML, proved to reach its end, and played in a window.
  To see one: mpn play /usr/share/mpn/scenarios/tour.yaml

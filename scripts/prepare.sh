@@ -14,7 +14,7 @@ case "${1:-}" in
   test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji
                 libavif-bin libjpeg-turbo-progs libtiff-tools qpdf poppler-utils x11-xserver-utils tzdata sway cage xwayland grim wtype
                 desktop-file-utils libglib2.0-bin shared-mime-info dbus-daemon dbus-bin
-                chromium zbar-tools iproute2" ;;
+                chromium zbar-tools iproute2 libreoffice-impress" ;;
   piper) wanted="$build $run python3-venv" ;;
   lint) wanted="$build shellcheck flake8 $npm" ;;
   deb) wanted="$build dpkg-dev python3" ;;
@@ -22,7 +22,8 @@ case "${1:-}" in
   vsix) wanted="$npm" ;;
   cross) wanted="rustc-web cargo-web rust-web-src" ;;
   systems) wanted="$build debootstrap libc6-dev-arm64-cross" ;;
-  bench) wanted="$build $run $room mpv melt spin xdotool x11-xserver-utils pdf-presenter-console chromium poppler-utils $npm" ;;
+  bench) wanted="$build $run $room mpv melt spin xdotool x11-xserver-utils pdf-presenter-console chromium poppler-utils
+                 libreoffice-impress $npm" ;;
   *) echo "usage: $0 play|test|piper|lint|bench|deb|zip|vsix|cross|systems" >&2; exit 2 ;;
 esac
 

@@ -52,3 +52,14 @@ pub fn visible(character: char) -> char {
         _ => character,
     }
 }
+
+/// "page 3", or "pages 1-4, 7".
+pub fn listed_numbers(mut numbers: Vec<usize>, noun: &str) -> String {
+    numbers.sort_unstable();
+    numbers.dedup();
+    let ranges = numbers.chunk_by(|one, next| one + 1 == *next).map(|range| match range {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => range[0].to_string(),
+    });
+    format!("{noun}{} {}", if numbers.len() == 1 { "" } else { "s" }, Vec::from_iter(ranges).join(", "))
+}

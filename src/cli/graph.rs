@@ -15,7 +15,7 @@ use crate::workbench::from_show::from_show;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mpn graph show.yaml -o net.svg\n  mpn graph show.yaml -o net.pnml")]
 pub struct Arguments {
-    /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
+    /// A scenario, a PDF, a PowerPoint file, a Markdown deck, a folder of media, or a packed show
     file: PathBuf,
     /// An .svg picture, a .dot file for Graphviz, or a .pnml file for Petri net tools
     #[arg(short, long, value_name = "OUT")]

@@ -6,14 +6,18 @@ use std::path::{Path, PathBuf};
 use super::failure::{Failure, Outcome};
 use crate::authoring::starter;
 use crate::base::file_names::extension;
-use crate::base::terminal::{counted, printable, shell_word};
+use crate::base::terminal::{counted, printable, shell_word, warn};
+use crate::language::scenario::{media_folder_of, presentation_losses};
 use crate::language::schema;
 use crate::language::world::{has_markdown_name, is_deck};
+use crate::media::has_presentation_name;
+use crate::media::office::Presentation;
 use crate::show::Disk;
 use crate::system::output::{self, Draft};
 
 /// An album's folder of sample pictures holds this file until its scenario is written.
 const UNFINISHED: &str = ".mpn-unfinished";
+const NEVER_OVERWRITES: &str = "it already exists, and `mpn new` never overwrites";
 
 /// Start a scenario that plays at once
 ///
@@ -26,7 +30,7 @@ const UNFINISHED: &str = ".mpn-unfinished";
 pub struct Arguments {
     /// The scenario to write, such as show.yaml
     file: PathBuf,
-    /// Make a talk of this PDF or Markdown deck, or an album of this folder, with a song in it under the photos
+    /// Make a talk of this PDF, PowerPoint file or Markdown deck, or an album of this folder, with a song in it under the photos
     #[arg(long, value_name = "PDF|DECK|FOLDER")]
     from: Option<PathBuf>,
     /// Start from a show of this kind
@@ -49,12 +53,12 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
         let problem = format!("it is a folder; name a file, such as {}", example.display());
         return Err(Failure::writing(&file, problem));
     }
-    if extension(&file) == "pdf" || has_markdown_name(&file) {
+    if names_slides(&file) {
         let advice = "name the scenario, such as talk.yaml, and give the PDF or the deck to --from";
         return Err(Failure::writing(&file, advice));
     }
     if file.symlink_metadata().is_ok() {
-        return Err(Failure::writing(&file, "it already exists, and `mpn new` never overwrites"));
+        return Err(Failure::writing(&file, NEVER_OVERWRITES));
     }
     let home =
         std::path::absolute(&file).map(|file| resolved(&file.with_file_name(""))).map_err(cannot_write)?;
@@ -68,6 +72,9 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
         (Some(StarterKind::Album), None) => {
             from_folder(samples.insert(sample_pictures(&file, &home)?), &home)?
         }
+        (None | Some(StarterKind::Talk), Some(deck)) if has_presentation_name(&deck) && !deck.is_dir() => {
+            from_presentation(&deck, &file, &home)?
+        }
         (None | Some(StarterKind::Talk), Some(deck)) if is_deck(&Disk::default(), &deck) => {
             from_deck(&deck, &home)?
         }
@@ -76,8 +83,7 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
         }
         (None | Some(StarterKind::Album), Some(folder)) => from_folder(&folder, &home)?,
         _ => {
-            let message =
-                "--from makes a talk of a PDF or a Markdown deck, or an album of a folder; leave out --kind";
+            let message = "--from makes a talk of a PDF, a PowerPoint file or a Markdown deck, or an album of a folder; leave out --kind";
             return Err(Failure::Usage(message.to_owned()));
         }
     };
@@ -99,16 +105,37 @@ pub fn run(Arguments { file, from, kind }: Arguments) -> Outcome {
 
 /// Gives the scenario, and some words on what it holds.
 fn from_deck(deck: &Path, home: &Path) -> Result<(String, String), Failure> {
-    let talk = starter::talk(&resolved(deck), home)
-        .map_err(|problem| Failure::Input(format!("cannot use {}: {problem}", deck.display())))?;
+    let talk = starter::talk(&resolved(deck), home).map_err(|problem| unusable(deck, problem))?;
     let text = starter::scenario(&title(deck), &talk.text);
     Ok((text, format!(", with {}", counted(talk.pages, "page"))))
 }
 
+/// Also makes the folder of its pages and media, beside `scenario`.
+fn from_presentation(deck: &Path, scenario: &Path, home: &Path) -> Result<(String, String), Failure> {
+    let real = deck.canonicalize().map_err(|error| cannot_read(deck, error))?;
+    let name = media_folder_of(scenario);
+    let folder = scenario.with_file_name(&name);
+    if folder.symlink_metadata().is_ok() {
+        return Err(Failure::writing(&folder, NEVER_OVERWRITES));
+    }
+    let (text, Presentation { deck: contents, files }) =
+        starter::presentation_talk(&real, &name).map_err(|problem| unusable(deck, problem))?;
+    let copy = || {
+        std::fs::create_dir_all(home)?;
+        let draft = Draft::of_folder(&folder, output::NO_INPUTS)?;
+        std::fs::create_dir(draft.path())?;
+        files.iter().try_for_each(|(name, path)| std::fs::copy(path, draft.path().join(name)).map(drop))?;
+        draft.finish()
+    };
+    copy().map_err(|error| Failure::writing(&folder, error))?;
+    presentation_losses(&contents, deck).iter().for_each(|loss| warn(&loss.message));
+    let slides = counted(contents.slides.len(), "slide");
+    Ok((starter::scenario(&title(deck), &text), format!(", with {slides} in {}", shell_word(&folder))))
+}
+
 fn from_markdown(deck: &Path, home: &Path) -> Result<(String, String), Failure> {
     let real = deck.canonicalize().map_err(|error| cannot_read(deck, error))?;
-    let talk = starter::markdown_talk(&real, home)
-        .map_err(|problem| Failure::Input(format!("cannot use {}: {problem}", deck.display())))?;
+    let talk = starter::markdown_talk(&real, home).map_err(|problem| unusable(deck, problem))?;
     let text = starter::scenario(&talk.title.unwrap_or_else(|| title(deck)), &talk.text);
     Ok((text, format!(", with {}", counted(talk.pages, "slide"))))
 }
@@ -159,8 +186,17 @@ fn resolved(path: &Path) -> PathBuf {
     })
 }
 
+fn unusable(deck: &Path, problem: String) -> Failure {
+    Failure::Input(format!("cannot use {}: {problem}", deck.display()))
+}
+
+/// Whether its name is that of a PDF, a presentation or a Markdown deck.
+fn names_slides(path: &Path) -> bool {
+    extension(path) == "pdf" || has_markdown_name(path) || has_presentation_name(path)
+}
+
 fn cannot_read(folder: &Path, error: impl std::fmt::Display) -> Failure {
-    let what = if extension(folder) == "pdf" || has_markdown_name(folder) { "" } else { "the folder " };
+    let what = if names_slides(folder) { "" } else { "the folder " };
     Failure::Usage(format!("cannot read {what}{}: {error}", folder.display()))
 }
 

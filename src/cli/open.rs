@@ -1,11 +1,12 @@
 //! `mpn open`, which is also what a desktop starts.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::failure::{Failure, Outcome};
 use crate::player::{self, Played};
+use crate::system::progress::Activity;
 
 /// A show may warn for months, and nobody reads more than this.
 const LONGEST_REPORT: u64 = 256 << 10;
@@ -14,7 +15,7 @@ const LONGEST_REPORT: u64 = 256 << 10;
 #[derive(clap::Args, Default)]
 #[command(after_help = "Examples:\n  mpn open\n  mpn open deck.pdf")]
 pub struct Arguments {
-    /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show, to play at once
+    /// A scenario, a PDF, a PowerPoint file, a Markdown deck, a folder of media, or a packed show, to play at once
     file: Option<PathBuf>,
 }
 
@@ -23,14 +24,14 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 /// A process can play in a window only once, so each show has one of its own.
-fn play(path: &Path, has_presenter: bool) -> Played {
-    try_to_play(path, has_presenter).unwrap_or_else(|error| Played {
+fn play(path: &Path, has_presenter: bool, on_progress: &dyn Fn(Option<String>)) -> Played {
+    try_to_play(path, has_presenter, on_progress).unwrap_or_else(|error| Played {
         has_failed: true,
         report: format!("error: cannot start the player: {error}"),
     })
 }
 
-fn try_to_play(path: &Path, has_presenter: bool) -> io::Result<Played> {
+fn try_to_play(path: &Path, has_presenter: bool, on_progress: &dyn Fn(Option<String>)) -> io::Result<Played> {
     let mut command = Command::new(std::env::current_exe()?);
     command.arg("play").args(has_presenter.then_some("--presenter")).arg("--");
     command.env("NO_COLOR", "1").stdin(Stdio::null()).stdout(Stdio::null());
@@ -45,11 +46,16 @@ fn try_to_play(path: &Path, has_presenter: bool) -> io::Result<Played> {
         std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
     }
     let mut child = command.stderr(Stdio::piped()).spawn()?;
-    let (mut printed, mut stream) = (Vec::new(), child.stderr.take().expect("it is piped"));
-    stream.by_ref().take(LONGEST_REPORT).read_to_end(&mut printed)?;
+    let (mut report, mut stream) = (String::new(), BufReader::new(child.stderr.take().expect("it is piped")));
+    for line in stream.by_ref().take(LONGEST_REPORT).split(b'\n') {
+        let line = String::from_utf8_lossy(&line?).into_owned();
+        match Activity::goes_on_after(&line) {
+            Some(goes_on) => on_progress(goes_on.then_some(line)),
+            None => report.extend([&line, "\n"]),
+        }
+    }
     io::copy(&mut stream, &mut io::sink())?;
     let status = child.wait()?;
-    let mut report = String::from_utf8_lossy(&printed).into_owned();
     if !status.success() && !report.lines().any(|line| line.starts_with("error")) {
         report.insert_str(0, &format!("error: the player was stopped ({status})\n\n"));
     }

@@ -25,7 +25,7 @@ use crate::system::{console, progress};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mpn pack show.yaml -o packed\n  mpn play packed")]
 pub struct Arguments {
-    /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
+    /// A scenario, a PDF, a PowerPoint file, a Markdown deck, a folder of media, or a packed show
     file: PathBuf,
     /// A new or empty folder, or one that holds only an earlier packing, which is replaced
     #[arg(short, long, value_name = "FOLDER")]

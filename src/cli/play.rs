@@ -28,7 +28,7 @@ use crate::system::console;
     after_help = "Press ? in the window for the keys.\n\nExamples:\n  mpn play show.yaml\n  mpn play show.yaml --watch --keep-open\n  mpn play quiz.yaml --results class.csv --name Amira\n  mpn play deck.pdf --presenter --by 20min\n  mpn play deck.pdf --presenter --phone 8080\n  mpn play show.yaml --controls kiosk --monitor 1 --loop\n  mpn play sign.yaml --rotate 90 --log played.jsonl"
 )]
 pub struct Arguments {
-    /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
+    /// A scenario, a PDF, a PowerPoint file, a Markdown deck, a folder of media, or a packed show
     file: PathBuf,
     /// What the keys do, in place of the scenario's own `controls`
     #[arg(long, value_enum)]

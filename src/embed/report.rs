@@ -37,7 +37,7 @@ pub struct Diagnostic {
 }
 
 impl Report {
-    /// Checks a scenario file, a PDF, a Markdown deck, a folder of media, or a packed show.
+    /// Checks a scenario file, a PDF, a PowerPoint file, a Markdown deck, a folder of media, or a packed show.
     pub fn of_file(path: impl AsRef<Path>) -> Report {
         Report::of(show::load(path.as_ref(), Default::default()))
     }

@@ -28,7 +28,7 @@ impl Scenario {
     /// [`Scenario::sound`] gives this many samples a second.
     pub const SAMPLE_RATE: u32 = 48_000;
 
-    /// Reads and checks a scenario file, a PDF, a Markdown deck, a folder of media, or a packed show.
+    /// Reads and checks a scenario file, a PDF, a PowerPoint file, a Markdown deck, a folder of media, or a packed show.
     pub fn open(path: impl AsRef<Path>) -> Result<Scenario, Error> {
         Scenario::of(show::load(path.as_ref(), Default::default()))
     }

@@ -1,4 +1,4 @@
-//! Text as a YAML value.
+//! Text as a YAML value, or as Markdown.
 
 /// One line that reads back as `text`, both in a block and between braces.
 pub fn yaml_text(text: &str) -> String {
@@ -25,4 +25,29 @@ pub fn yaml_text(text: &str) -> String {
     } else {
         written.to_owned()
     }
+}
+
+/// Plain text as Markdown that shows just that, in lines that a YAML block can hold. A typed list stays a list.
+pub fn markdown_text(text: &str) -> String {
+    let has_formula = text.matches('$').count() > 1 || text.contains("${");
+    let text = text.replace(['\u{b}', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
+    let escaped = |line: &str| {
+        let line = line.replace(|c: char| c.is_control() || "\u{feff}\u{fffe}\u{ffff}".contains(c), " ");
+        let (line, mut written) = (line.trim(), String::new());
+        for (at, character) in line.char_indices() {
+            let (before, after) = (&line[..at], &line[at + character.len_utf8()..]);
+            let is_markup = match character {
+                '\\' | '*' | '`' | '[' | '<' | '~' | '|' => true,
+                '_' => !(before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric)),
+                '&' => after.split(' ').next().is_some_and(|word| word.contains(';')),
+                '$' => has_formula,
+                '#' | '>' | '=' => at == 0,
+                '-' => at == 0 && after.chars().all(|next| "- ".contains(next)),
+                _ => false,
+            };
+            written.extend(is_markup.then_some('\\').into_iter().chain([character]));
+        }
+        written
+    };
+    Vec::from_iter(text.lines().map(escaped)).join("\n").trim().to_owned()
 }

@@ -10,8 +10,9 @@ use crate::base::encoding::Decoded;
 use crate::base::file_names::extension;
 use crate::media::MediaError;
 use crate::media::folder::Listing;
-use crate::media::pdf;
+use crate::media::office::Presentation;
 use crate::media::table::Table;
+use crate::media::{has_presentation_name, pdf};
 
 /// The most bytes in one scenario file.
 pub const LARGEST_TEXT: usize = 16 << 20;
@@ -33,6 +34,9 @@ pub trait World {
     fn listing(&self, folder: &Path, by_date: bool) -> Result<Arc<Listing>, String>;
 
     fn pdf(&self, path: &Path) -> Result<Arc<pdf::Document>, MediaError>;
+
+    /// A PowerPoint or Impress file, with its pages drawn. It is asked for once in a reading.
+    fn presentation(&self, path: &Path) -> Result<Presentation, MediaError>;
 
     fn table(&self, path: &Path) -> Result<Arc<Table>, MediaError>;
 
@@ -62,4 +66,9 @@ pub fn is_deck(world: &dyn World, path: &Path) -> bool {
         PathKind::OtherFile => extension(path) == "pdf",
         PathKind::Folder | PathKind::NoFile => false,
     }
+}
+
+/// Whether the file is meant as one of PowerPoint's or Impress's.
+pub fn is_presentation(world: &dyn World, path: &Path) -> bool {
+    has_presentation_name(path) && matches!(world.kind_of(path), PathKind::SlideShow | PathKind::OtherFile)
 }

@@ -134,18 +134,23 @@ pub fn is_slide_show(path: &Path) -> bool {
     slide_show(path).is_some()
 }
 
+/// Whether the name is that of a PowerPoint or Impress file which can be played.
+pub fn has_presentation_name(path: &Path) -> bool {
+    ["pptx", "pptm", "ppsx", "ppsm", "potx", "ppt", "pps", "odp", "otp"].contains(&&*extension(path))
+}
+
 /// Slide shows are archives or folders like many others, so the name has to tell.
 fn slide_show(path: &Path) -> Option<Format> {
+    const BY_ITSELF: &str =
+        "play it by itself, or run `mpn new talk.yaml --from FILE` and add your steps to that scenario";
     let (name, hint) = match &*extension(path) {
-        "pptx" | "pptm" | "ppsx" | "potx" | "ppt" | "pps" => (
-            "a PowerPoint presentation",
-            "export it as a PDF, with File > Export in PowerPoint or `soffice --headless --convert-to pdf FILE`",
+        "key" => (
+            "a Keynote presentation",
+            "export it as a PDF or for PowerPoint, with File > Export To in Keynote",
         ),
-        "key" => ("a Keynote presentation", "export it as a PDF, with File > Export To > PDF in Keynote"),
-        "odp" | "fodp" | "otp" => (
-            "an Impress presentation",
-            "export it as a PDF, with File > Export As in Impress or `soffice --headless --convert-to pdf FILE`",
-        ),
+        "fodp" => ("a flat Impress presentation", "save it as `.odp`"),
+        "odp" | "otp" => ("an Impress presentation", BY_ITSELF),
+        _ if has_presentation_name(path) => ("a PowerPoint presentation", BY_ITSELF),
         _ => return None,
     };
     let is_an_archive = || {

@@ -13,6 +13,7 @@ mod footage;
 mod format;
 mod image;
 mod layout;
+pub mod office;
 pub mod pdf;
 mod profile;
 mod raster;
@@ -31,7 +32,7 @@ use std::path::Path;
 pub use error::MediaError;
 #[cfg(feature = "video")]
 pub use ffmpeg::{Chapter, Mp4Extras, Mp4Writer};
-pub use format::is_slide_show;
+pub use format::{has_presentation_name, is_slide_show};
 pub use image::{draw_svg, linked_file, load_still, svg_source};
 pub use raster::{Raster, View, encode_jpeg, encode_png, straighten};
 pub use reel::{PlayPosition, Reel, ReelFrame};

@@ -16,6 +16,7 @@ use crate::base::file_names::extension;
 use crate::language::scenario::Role;
 use crate::language::world::{LARGEST_TEXT, PathKind, World};
 use crate::media::folder::{FolderFile, ListedMedium, Listing};
+use crate::media::office::Presentation;
 use crate::media::table::Table;
 use crate::media::{self, Kind, MediaError, pdf};
 use crate::system::stamp::Stamp;
@@ -156,6 +157,10 @@ impl World for Disk {
 
     fn pdf(&self, path: &Path) -> Result<Arc<pdf::Document>, MediaError> {
         self.cache.pdfs.recall(path, (), &self.earlier.pdfs, || pdf::Document::open(path).map(Arc::new))
+    }
+
+    fn presentation(&self, path: &Path) -> Result<Presentation, MediaError> {
+        Presentation::open(path)
     }
 
     fn table(&self, path: &Path) -> Result<Arc<Table>, MediaError> {

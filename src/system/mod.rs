@@ -8,3 +8,4 @@ pub mod panics;
 pub mod parallel;
 pub mod progress;
 pub mod stamp;
+pub mod tether;

@@ -1,5 +1,6 @@
 //! Says how far some long work has come, in the command alone.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -51,6 +52,53 @@ impl Progress {
         if bar.is_hidden() && IS_SHOWN.load(Ordering::Relaxed) && last_line.elapsed() >= BETWEEN_LINES {
             *last_line = Instant::now();
             console::ERR.print(&format!("{doing}: {} of {total} {things}\n", bar.position()));
+        }
+    }
+}
+
+/// Work that cannot tell how far it has come, and so tells how long it has taken.
+pub struct Activity {
+    spinner: ProgressBar,
+    doing: &'static str,
+    /// When the last line was printed. The first comes as soon as the work has to wait.
+    last_line: Cell<Option<Instant>>,
+}
+
+impl Activity {
+    const SO_FAR: &str = " s so far";
+    const IN_ALL: &str = " s in all";
+
+    pub fn start(doing: &'static str) -> Activity {
+        let style =
+            ProgressStyle::with_template("{spinner} {msg}: {elapsed}").expect("the template is sound");
+        Activity { spinner: bar(0, doing).with_style(style), doing, last_line: Cell::new(None) }
+    }
+
+    pub fn tick(&self) {
+        self.spinner.tick();
+        if self.last_line.get().is_none_or(|line| line.elapsed() >= BETWEEN_LINES) {
+            self.print(Activity::SO_FAR);
+        }
+    }
+
+    /// Whether another process's activity still goes on, if it printed this line.
+    pub fn goes_on_after(line: &str) -> Option<bool> {
+        let goes_on = line.ends_with(Activity::SO_FAR);
+        (goes_on || line.ends_with(Activity::IN_ALL)).then_some(goes_on)
+    }
+
+    fn print(&self, ending: &str) {
+        if self.spinner.is_hidden() && IS_SHOWN.load(Ordering::Relaxed) {
+            self.last_line.set(Some(Instant::now()));
+            console::ERR.print(&format!("{}: {}{ending}\n", self.doing, self.spinner.elapsed().as_secs()));
+        }
+    }
+}
+
+impl Drop for Activity {
+    fn drop(&mut self) {
+        if self.last_line.get().is_some() {
+            self.print(Activity::IN_ALL);
         }
     }
 }

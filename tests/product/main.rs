@@ -39,6 +39,8 @@ mod picture_menus;
 mod pictures;
 #[cfg(unix)]
 mod playing;
+#[cfg(target_os = "linux")]
+mod powerpoint;
 mod reach_and_response;
 mod releases;
 mod requirements;

@@ -55,6 +55,7 @@ fn every_scenario_in_the_manual_passes_a_strict_check() {
         "docs/slides.md",
         "docs/speech.md",
         "docs/talks.md",
+        "docs/powerpoint.md",
         "docs/kiosks.md",
         "docs/settings.md",
         "docs/signs.md",

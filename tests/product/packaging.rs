@@ -4,10 +4,12 @@ use std::process::Command;
 
 use crate::support::{Folder, Run, project};
 
+const PPTX: &str = "application/vnd.openxmlformats-officedocument.presentationml.presentation";
+
 /// Installs the package's desktop entries beside an editor's and a viewer's, on a desktop that has set no default.
 fn desktop_with_an_editor_and_a_viewer() -> Folder {
     let folder = Folder::new();
-    for (name, kind) in [("xed", "text/plain"), ("xreader", "application/pdf")] {
+    for (name, kind) in [("xed", "text/plain"), ("xreader", "application/pdf"), ("impress", PPTX)] {
         let entry =
             format!("[Desktop Entry]\nType=Application\nName={name}\nExec=true %f\nMimeType={kind};\n");
         folder.write(&format!("share/applications/{name}.desktop"), entry);
@@ -34,6 +36,7 @@ fn the_desktop_offers_mpn_for_scenarios_decks_and_pdfs_and_does_not_make_it_thei
         ("text/markdown", "xed"),
         ("text/plain", "xed"),
         ("application/pdf", "xreader"),
+        (PPTX, "impress"),
     ] {
         let mut command = folder.command("gio");
         command.env_clear().env("HOME", folder.path("")).env("XDG_DATA_DIRS", folder.path("share"));

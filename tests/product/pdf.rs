@@ -119,17 +119,13 @@ fn a_damaged_or_locked_pdf_and_an_office_file_are_refused_by_their_cause() {
     folder.write("cut.pdf", &whole[..whole.len() / 2]);
     folder.write("holed.pdf", String::from_utf8(whole).unwrap().replace("5 0 obj\n<<", "           "));
     folder.write("page.pdf", "<html>Sign in to download</html>");
-    for name in ["talk.pptx", "talk.key", "talk.odp"] {
-        folder.write(name, b"PK\x03\x04 and the rest");
-    }
+    folder.write("talk.key", b"PK\x03\x04 and the rest");
     for (name, cause, hint) in [
         ("locked.pdf", "locked with a password", "qpdf"),
         ("cut.pdf", "damaged: it is cut short", "again"),
         ("holed.pdf", "only 2 of its 3 pages", "again"),
         ("page.pdf", "not a PDF", "export"),
-        ("talk.pptx", "PowerPoint", "export it as a PDF"),
         ("talk.key", "Keynote", "export it as a PDF"),
-        ("talk.odp", "Impress", "export it as a PDF"),
     ] {
         folder.write("show.yaml", format!("play: [{{pdf: {name}}}]"));
         for command in [

@@ -1,12 +1,14 @@
-//! A PDF or a Markdown deck as a talk, to put videos and notes into.
+//! A PDF, a presentation or a Markdown deck as a talk, to put videos and notes into.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use super::route::value_naming;
 use crate::language::deck::{self, LARGEST_DECK};
-use crate::language::scenario::{deck_settings, talk_settings};
+use crate::language::scenario::{deck_settings, presentation_steps, talk_settings};
 use crate::language::world::World;
+use crate::media::MediaError;
+use crate::media::office::{PAGES, Presentation};
 use crate::media::pdf::Document;
 use crate::show::Disk;
 
@@ -20,10 +22,7 @@ pub struct Talk {
 
 /// Of the PDF at `path`, for a scenario in `home`. Both have their links resolved.
 pub fn talk(path: &Path, home: &Path) -> Result<Talk, String> {
-    let document = Arc::new(Document::open(path).map_err(|error| match &error.hint {
-        Some(hint) => format!("{error}; {hint}"),
-        None => error.to_string(),
-    })?);
+    let document = Arc::new(Document::open(path).map_err(with_its_hint)?);
     let pages = document.slide_pages;
     let steps = steps("pdf", &value_naming(path, home)?, pages);
     let advice =
@@ -42,6 +41,17 @@ pub fn markdown_talk(path: &Path, home: &Path) -> Result<Talk, String> {
     let text =
         format!("{}\n{}", deck_settings(&text, &deck), steps("deck", &value_naming(path, home)?, pages));
     Ok(Talk { title: deck.title, text, pages })
+}
+
+/// The lines after the title, for a PowerPoint or Impress file. The caller is to copy its files into the folder `media`.
+pub fn presentation_talk(path: &Path, media: &str) -> Result<(String, Presentation), String> {
+    let presentation = Presentation::open(path).map_err(with_its_hint)?;
+    let pages = Arc::new(Document::open(&presentation.files[PAGES]).map_err(with_its_hint)?);
+    Ok((talk_settings(&pages) + &presentation_steps(&presentation.deck, media), presentation))
+}
+
+fn with_its_hint(error: MediaError) -> String {
+    error.hint.as_ref().map_or_else(|| error.to_string(), |hint| format!("{error}; {hint}"))
 }
 
 /// One step of this kind for the whole file, and in comments the same in parts.

@@ -6,9 +6,8 @@ use std::path::Path;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::base::diagnostic::quoted_name;
-use crate::base::terminal::counted;
+use crate::base::terminal::{counted, listed_numbers};
 use crate::media::pdf::Page;
-use crate::review::lint::listed_pages;
 use crate::show::Lineup;
 
 /// An album may have hundreds of films from one camera, and they would all get the same note.
@@ -64,7 +63,7 @@ impl PlayedPages<'_> {
 
 fn in_words(indices: impl Iterator<Item = usize>) -> Option<String> {
     let numbers = Vec::from_iter(indices.map(|index| index + 1));
-    (!numbers.is_empty()).then(|| listed_pages(numbers))
+    (!numbers.is_empty()).then(|| listed_numbers(numbers, "page"))
 }
 
 fn of_sounds(lineup: &Lineup) -> Vec<String> {

@@ -118,6 +118,7 @@ fn deck_in_words(show: &Arc<Show>) -> Option<String> {
             format!("{slides}, reaches its end in {}", show.duration())
         });
     }
-    let (pages, scenes) = (counted(script.files.len(), "page"), counted(all.len(), "scene"));
+    let pages = script.files.iter().filter(|file| file.page.is_some()).count();
+    let (pages, scenes) = (counted(pages, "page"), counted(all.len(), "scene"));
     Some(format!("{pages} in {scenes}, {with_notes} with notes"))
 }

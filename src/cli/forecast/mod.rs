@@ -26,7 +26,7 @@ const MOST_STEPS_LISTED: usize = 5;
     after_help = "Examples:\n  mpn forecast talk.yaml --by 20min\n  mpn forecast talk.yaml --from rehearsals.log --json"
 )]
 pub struct Arguments {
-    /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
+    /// A scenario, a PDF, a PowerPoint file, a Markdown deck, a folder of media, or a packed show
     file: PathBuf,
     /// Give the probability of ending by this time
     #[arg(long, value_name = "TIME")]

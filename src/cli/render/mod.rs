@@ -36,7 +36,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
+    /// A scenario, a PDF, a PowerPoint file, a Markdown deck, a folder of media, or a packed show
     file: PathBuf,
     /// An .mp4, .png, .pdf, .wav, .vtt or .srt file
     #[arg(short, long, value_name = "OUT")]

@@ -23,7 +23,7 @@ use crate::system::output;
     after_help = "Examples:\n  mpn timeline show.yaml\n  mpn timeline show.yaml -o chart.svg\n  mpn timeline quiz.yaml --input 2=b --input 7=a --json"
 )]
 pub struct Arguments {
-    /// A scenario, a PDF, a Markdown deck, a folder of media, or a packed show
+    /// A scenario, a PDF, a PowerPoint file, a Markdown deck, a folder of media, or a packed show
     file: PathBuf,
     /// Draw the chart into an .svg file
     #[arg(short, long, value_name = "OUT", conflicts_with = "json")]

@@ -152,7 +152,7 @@ pub mod step {
         FOLDER, CLOCK, TICKER,
     ];
     /// Beside the kinds, these cannot stand in `each`.
-    pub const NOT_FOR_EACH: Keys = &[ID, EACH, SHOW, TRANSITION];
+    pub const NOT_FOR_EACH: Keys = &[ID, EACH, SHOW, TRANSITION, SCENE];
     pub const PICTURES: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO, CLOCK, TICKER];
     pub const STILLS: Keys = &[IMAGE, TEXT, SLIDE, COLOR, CLOCK, TICKER];
     const GROUPS: Keys = &[SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF, DECK, FOLDER];
@@ -251,6 +251,8 @@ pub mod step {
         EACH = Key::new("each", Form::Each,
             "Keys that each member gets unless it has its own, such as `{for: 5s}`.")
             .beside(SEQUENCES).guessed(&["defaults", "every"]);
+        SCENE = Key::new("scene", Form::Boolean,
+            "`true` makes the whole sequence one scene, as the builds of one slide are.").beside(&[SEQUENCE]);
         PAGES = Key::new("pages", Form::Pages, "Which pages to show, like `3` or `1-4, 7, 9-`, counting from 1.")
             .beside(&[PDF, DECK]).guessed(&["range"]);
         PAGE = Key::new("page", Form::Integer, "Which page of a PDF to show, counting from 1. By default the first.")

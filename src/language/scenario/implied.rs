@@ -1,18 +1,20 @@
-//! The scenario that a PDF, a Markdown deck or a folder stands for, when it is given in place of one.
+//! The scenario that a PDF, a presentation, a Markdown deck or a folder stands for, when it is given in place of one.
 
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::Reader;
+use super::presentation::{presentation_losses, presentation_steps};
 use super::speech::language_tag;
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Diagnostic, Span, Subject};
 use crate::base::stage::Stage;
 use crate::language::deck::{self, Deck, LARGEST_DECK};
 use crate::language::keys::{self, step};
 use crate::language::quoting::yaml_text;
-use crate::language::world::{PathKind, has_markdown_name, is_deck};
+use crate::language::world::{PathKind, has_markdown_name, is_deck, is_presentation};
 use crate::language::yaml::{self, Node, Value};
+use crate::media::office::PAGES;
 use crate::media::pdf::Document;
 
 /// The lines that give a talk from a PDF its controls, and a stage of the PDF's shape.
@@ -41,10 +43,16 @@ pub fn deck_settings(text: &str, deck: &Deck) -> String {
     if all_speak { language } else { language + "controls: talk\n" }
 }
 
+/// The name of the folder beside a scenario that holds the files of its presentation.
+pub fn media_folder_of(scenario: &Path) -> String {
+    format!("{}-media", scenario.file_stem().unwrap_or_default().to_string_lossy().replace('\\', "-"))
+}
+
 impl Reader<'_> {
     pub(super) fn implied_text(&mut self, real: &Path) -> Option<String> {
         let (key, settings) = match self.world.kind_of(real) {
             PathKind::Folder => (step::FOLDER, None),
+            _ if is_presentation(self.world, real) => return Some(self.presentation_text(real)),
             _ if is_deck(self.world, real) => {
                 (step::PDF, self.world.pdf(real).ok().map(|document| talk_settings(&document)))
             }
@@ -55,6 +63,29 @@ impl Reader<'_> {
         // A name that is not Unicode, or that holds a backslash, would not be found again from its spelling.
         self.finder.know(real.parent()?, &name, real);
         Some(format!("play:\n  - {}: {}\n{}", key.name, yaml_text(&name), settings.unwrap_or_default()))
+    }
+
+    /// The text names its files as `mpn new` would, though they lie in the cache.
+    fn presentation_text(&mut self, real: &Path) -> String {
+        let opened = self.world.presentation(real);
+        match opened.and_then(|talk| Ok((self.world.pdf(&talk.files[PAGES])?, talk))) {
+            Ok((pages, talk)) => {
+                let (home, media) = (real.parent().unwrap_or(real), media_folder_of(real));
+                talk.files
+                    .iter()
+                    .for_each(|(name, path)| self.finder.know(home, &format!("{media}/{name}"), path));
+                presentation_losses(&talk.deck, real).into_iter().for_each(|loss| self.report(loss));
+                talk_settings(&pages) + &presentation_steps(&talk.deck, &media)
+            }
+            Err(error) => {
+                // Not even a kiosk could go on without this file.
+                self.report(Diagnostic {
+                    subject: Subject::Scenario,
+                    ..error.diagnostic(real, Span::default())
+                });
+                "play: [{wait: 1s}]\n".to_owned()
+            }
+        }
     }
 
     /// A deck that cannot be read has none, and its step will say why.

@@ -24,6 +24,7 @@ mod net_form;
 mod origin;
 mod pages;
 mod pdf;
+mod presentation;
 mod question;
 mod requirement;
 mod resolve;
@@ -55,9 +56,10 @@ use std::sync::Arc;
 use jiff::tz::TimeZone;
 
 pub use demand::{Demand, Trigger};
-pub use implied::{deck_settings, talk_settings};
+pub use implied::{deck_settings, media_folder_of, talk_settings};
 pub use moved::{BuiltName, MovedEntry};
 pub use origin::{Origin, Parts};
+pub use presentation::{presentation_losses, presentation_steps};
 pub use reveal::Reveal;
 pub use script::{
     Answer, Body, Button, Clip, Controls, File, FileId, Folder, FormPlace, MOST_VOLUME, Name, NetForm,

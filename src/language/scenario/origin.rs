@@ -12,7 +12,7 @@ pub enum Origin {
     PartOf(StepId),
     /// The step is a wait of this slide, during which so many of its items show.
     Press { slide: StepId, shown: usize },
-    /// The step is a sequence of the pages in which a PDF builds up one slide.
+    /// The step is a sequence of the pages in which a PDF builds up one slide, or one with `scene: true`.
     Overlays,
 }
 

@@ -15,6 +15,7 @@ use crate::language::deck::LARGEST_DECK;
 use crate::language::keys::top;
 use crate::language::world::{LARGEST_TEXT, has_markdown_name, is_deck};
 use crate::language::yaml::{self, Node, Parsed, Value};
+use crate::media::has_presentation_name;
 use crate::model::net::StepId;
 
 const SPLIT: &str = "use `repeat` for what recurs, and split a long show into several";
@@ -159,7 +160,8 @@ impl Reader<'_> {
         let (span, name) = (named_at.unwrap_or(Span::new(file, 0..0)), quoted_name(shown));
         match &read {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                let holds_slides = extension(real) == "pdf" || has_markdown_name(real);
+                let holds_slides =
+                    extension(real) == "pdf" || has_markdown_name(real) || has_presentation_name(real);
                 let advice = if holds_slides { "" } else { "; `mpn new FILE` starts a scenario" };
                 let hint = format!("check the path{advice}");
                 self.complain(Code::MissingFile, span, format!("there is no file {name}"), hint);

@@ -191,6 +191,10 @@ impl Reader<'_> {
         Some(match kind.key {
             key if key == step::SEQUENCE => {
                 let (transition, inside) = self.for_members(fields, context);
+                let is_a_scene = fields.take(step::SCENE).and_then(|scene| self.boolean(scene.node));
+                if let (Some(true), Some(sequence)) = (is_a_scene, context.parent) {
+                    self.script.steps[sequence].origin = Origin::Overlays;
+                }
                 Body::Sequence { members: self.steps(kind.node, &inside), transition }
             }
             key if key == step::PDF => self.pdf(kind, fields, context),

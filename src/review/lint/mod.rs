@@ -18,7 +18,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 pub use fades::first_lost_fade;
 pub(super) use pages::examine_pages;
-pub use pages::listed_pages;
 
 use crate::base::diagnostic::{Code, Diagnostic, Span};
 use crate::base::effort;

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use indexmap::IndexMap;
 
 use crate::base::diagnostic::{Code, Diagnostic, quoted, quoted_name};
+use crate::base::terminal::listed_numbers;
 use crate::language::scenario::File;
 use crate::media::Omission;
 use crate::media::pdf::Page;
@@ -50,19 +51,9 @@ pub fn examine_pages(loaded: &mut Loaded, on_page: impl Fn() + Sync) {
     }
     for ((path, span, message, hint), numbers) in numbers {
         let name = quoted_name(path);
-        let message = format!("{name} is only partly drawn, on {}: {message}", listed_pages(numbers));
+        let message =
+            format!("{name} is only partly drawn, on {}: {message}", listed_numbers(numbers, "page"));
         found.push(Diagnostic::new(Code::PartlyDrawn, span, message, hint));
     }
     loaded.add(found);
-}
-
-/// "page 3", or "pages 1-4, 7".
-pub fn listed_pages(mut numbers: Vec<usize>) -> String {
-    numbers.sort_unstable();
-    numbers.dedup();
-    let ranges = numbers.chunk_by(|one, next| one + 1 == *next).map(|range| match range {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => range[0].to_string(),
-    });
-    format!("{} {}", if numbers.len() == 1 { "page" } else { "pages" }, Vec::from_iter(ranges).join(", "))
 }

@@ -22,6 +22,7 @@ play:
   - {id: music, wave: ../../../media/right.wav, fex: true, repeat: forever, volume: -12dB, duck: 50%, fade_in: 0.2, fade_out: 1s}
   - crossfade: 1s
     repeat: 2
+    scene: false
     sequence:
       - id: plough
         together:

@@ -6,6 +6,8 @@ use super::drag::drop_files;
 use super::room::Room;
 use super::window::{GREEN, MIDDLE, RED};
 use super::{Process, eventually};
+use crate::powerpoint::file::{pptx, slide};
+use crate::powerpoint::{apart, stand_in_for_libreoffice};
 use crate::support::{Folder, Run};
 
 fn await_window(room: &Room, title: &str) -> u32 {
@@ -74,6 +76,23 @@ fn a_file_that_the_desktop_names_is_played_at_once_and_keys_bring_the_presenter_
     await_focus(&room, "show.yaml has ended - mpn");
     room.press("ctrl+q");
     assert_eq!(launcher.status(), Some(0));
+}
+
+#[test]
+fn a_dropped_presentation_is_said_to_be_opening_until_its_slides_are_drawn() {
+    let room = Room::new();
+    let (_manager, folder) = (room.window_manager(), &room.folder);
+    folder.write("talk.pptx", pptx(&[slide(&[])], &[]));
+    stand_in_for_libreoffice(folder, 1, "until [ -e seen ]; do sleep 0.05; done");
+    let _launcher = Process::start(apart(folder, room.mpn().arg("open")));
+    drop_files(&room.display, await_window(&room, "mpn"), &[folder.path("talk.pptx")]);
+    await_window(&room, "Opening talk.pptx - mpn");
+    folder.write("seen", "");
+    await_window(&room, "Playing talk.pptx - mpn");
+    room.await_color(MIDDLE, RED);
+    await_focus(&room, "talk.pptx - mpn");
+    room.press("q");
+    await_window(&room, "talk.pptx has ended - mpn");
 }
 
 #[test]

@@ -13,6 +13,8 @@ mod launcher;
 mod pen;
 mod phone;
 mod ping;
+#[cfg(target_os = "linux")]
+mod powerpoint;
 mod presenter;
 mod remote;
 mod results;

@@ -23,12 +23,18 @@ const SIZE: [u32; 2] = [800, 500];
 const LINES_TO_A_NOTCH: f64 = 3.0;
 const LINES_TO_A_PAGE: f64 = 12.0;
 
-/// Plays a file to its end, with the presenter's screen if that is asked for.
-type Play = fn(&Path, bool) -> Played;
+/// Plays a file to its end, with the presenter's screen if that is asked for. The function is told of any work that keeps
+/// the show from starting, and is given nothing once that is done.
+type Play = fn(&Path, bool, &dyn Fn(Option<String>)) -> Played;
+
+enum News {
+    Progress(Option<String>),
+    Ended(Played),
+}
 
 struct Launcher {
     play: Play,
-    proxy: EventLoopProxy<Played>,
+    proxy: EventLoopProxy<News>,
     window: Result<Option<(Arc<Window>, Surface)>, Unplayable>,
     screen: LauncherScreen,
     /// Each of the files that are dropped together has an event of its own.
@@ -56,7 +62,7 @@ pub fn launcher(first: Option<PathBuf>, play: Play) -> Result<(), Unplayable> {
 
 /// winit takes no drop on Wayland, but desktops pass one on to Xwayland. Tells whether drops will come.
 #[cfg(target_os = "linux")]
-fn prepare_for_drops(builder: &mut EventLoopBuilder<Played>) -> bool {
+fn prepare_for_drops(builder: &mut EventLoopBuilder<News>) -> bool {
     use winit::platform::x11::EventLoopBuilderExtX11;
     let has_x11 = super::x11::screen_size().is_some();
     if has_x11 {
@@ -66,7 +72,7 @@ fn prepare_for_drops(builder: &mut EventLoopBuilder<Played>) -> bool {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn prepare_for_drops(_: &mut EventLoopBuilder<Played>) -> bool {
+fn prepare_for_drops(_: &mut EventLoopBuilder<News>) -> bool {
     true
 }
 
@@ -82,7 +88,10 @@ impl Launcher {
         self.screen.show(LauncherState::Playing(path.clone()));
         let (play, proxy, has_presenter) = (self.play, self.proxy.clone(), self.screen.has_presenter);
         // The show outlives this window, if that is closed first.
-        std::thread::spawn(move || drop(proxy.send_event(play(&path, has_presenter))));
+        std::thread::spawn(move || {
+            let tell = |news| drop(proxy.send_event(news));
+            tell(News::Ended(play(&path, has_presenter, &|line| tell(News::Progress(line)))));
+        });
     }
 
     fn handle_key(&mut self, name: &str) {
@@ -107,7 +116,7 @@ impl Launcher {
     }
 }
 
-impl ApplicationHandler<Played> for Launcher {
+impl ApplicationHandler<News> for Launcher {
     fn resumed(&mut self, events: &ActiveEventLoop) {
         self.window = open(events).map(Some);
         if self.window.is_err() {
@@ -150,11 +159,15 @@ impl ApplicationHandler<Played> for Launcher {
         self.refresh();
     }
 
-    fn user_event(&mut self, _: &ActiveEventLoop, played: Played) {
-        if let LauncherState::Playing(path) = self.screen.state() {
-            self.screen.show(LauncherState::Ended(path.clone(), played));
-            self.refresh();
+    fn user_event(&mut self, _: &ActiveEventLoop, news: News) {
+        match (news, self.screen.state()) {
+            (News::Progress(line), _) => self.screen.progress = line,
+            (News::Ended(played), LauncherState::Playing(path)) => {
+                self.screen.show(LauncherState::Ended(path.clone(), played))
+            }
+            (News::Ended(_), _) => {}
         }
+        self.refresh();
     }
 
     fn about_to_wait(&mut self, _: &ActiveEventLoop) {

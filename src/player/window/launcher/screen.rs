@@ -40,6 +40,8 @@ pub struct LauncherScreen {
     pub is_hovered: bool,
     /// Whether the next show is to have the presenter's screen.
     pub has_presenter: bool,
+    /// What is being done before the show can start.
+    pub progress: Option<String>,
     /// The lines of the report that have been scrolled out at the top.
     scrolled: f64,
     lettering: Lettering,
@@ -56,6 +58,7 @@ impl LauncherScreen {
 
     pub fn show(&mut self, state: LauncherState) {
         self.state = state;
+        self.progress = None;
         self.scrolled = 0.0;
     }
 
@@ -71,12 +74,13 @@ impl LauncherScreen {
     }
 
     /// The headline, and the advice under it.
-    fn words(&self) -> (String, &'static str) {
+    fn words(&self) -> (String, &str) {
         let name = |path: &Path| printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
         match &self.state {
-            LauncherState::Waiting if self.takes_drops => {
-                ("Drop a show here".to_owned(), "A scenario, a PDF, a Markdown deck, or a folder of pictures")
-            }
+            LauncherState::Waiting if self.takes_drops => (
+                "Drop a show here".to_owned(),
+                "A scenario, a PDF, a PowerPoint file, a Markdown deck, or a folder of pictures",
+            ),
             LauncherState::Waiting => (
                 "Open a show from your file manager".to_owned(),
                 "Choose Open With, and then mpn. A drop needs Xwayland, which is not running.",
@@ -85,10 +89,13 @@ impl LauncherScreen {
                 "Drop one thing at a time".to_owned(),
                 "To show several files, drop the folder that holds them",
             ),
-            LauncherState::Playing(path) => (
-                format!("Playing {}", name(path)),
-                "In its window, ? lists the keys. End it before you drop another.",
-            ),
+            LauncherState::Playing(path) => match &self.progress {
+                Some(progress) => (format!("Opening {}", name(path)), progress),
+                None => (
+                    format!("Playing {}", name(path)),
+                    "In its window, ? lists the keys. End it before you drop another.",
+                ),
+            },
             LauncherState::Ended(path, played) if played.has_failed => {
                 (format!("{} cannot be played", name(path)), "Mend it and press R, or drop another show")
             }
@@ -125,12 +132,13 @@ impl LauncherScreen {
         let top = if report.is_empty() { inside.y + inside.height / 2.0 - 44.0 * unit } else { inside.y };
         let headline = Rect { y: top, height: 44.0 * unit, ..inside };
         let advice = Rect { y: headline.bottom(), height: 30.0 * unit, ..inside };
-        let words = self.words();
+        let (title, explanation) = self.words();
+        let explanation = explanation.to_owned();
         let color = if has_failed { ALARM } else { Color::WHITE };
         let large = TextStyle { color, bold: true, ..TextStyle::plain(28.0 * unit as f32) };
         let small = TextStyle { color: DIM, ..TextStyle::plain(17.0 * unit as f32) };
-        self.lettering.write_line(canvas, &words.0, headline, large);
-        self.lettering.write_line(canvas, words.1, advice, small);
+        self.lettering.write_line(canvas, &title, headline, large);
+        self.lettering.write_line(canvas, &explanation, advice, small);
 
         let y = advice.bottom() + 12.0 * unit;
         if !report.is_empty() && y < inside.bottom() {

@@ -1,0 +1,230 @@
+//! A PowerPoint or Impress file as the text of a scenario, which is what plays and what `mpn new` writes.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use crate::base::diagnostic::{Code, Diagnostic, Span, quoted, quoted_name};
+use crate::base::terminal::{listed_numbers, shortened};
+use crate::language::quoting::{markdown_text, yaml_text};
+use crate::media::office::{Advance, Build, Clip, Deck, Loss, PAGES, Slide};
+
+/// The lines of one step, without the dash before them.
+type Lines = Vec<String>;
+
+/// The lines that play a deck whose files are in the folder `media`.
+pub fn presentation_steps(deck: &Deck, media: &str) -> String {
+    let looping = if deck.loops { "loop: true\n" } else { "" };
+    format!("{looping}\n{}\n", group("play", Writer { media }.slides(&deck.slides)).join("\n"))
+}
+
+/// One warning for each thing that the presentation at `path` loses, with the slides that lose it.
+pub fn presentation_losses(deck: &Deck, path: &Path) -> Vec<Diagnostic> {
+    let mut numbers = BTreeMap::<&Loss, Vec<usize>>::new();
+    for slide in &deck.slides {
+        slide.losses.iter().for_each(|loss| numbers.entry(loss).or_default().push(slide.number));
+    }
+    let warning = |(loss, numbers)| {
+        let ((what, hint), slides) = (in_words(loss), listed_numbers(numbers, "slide"));
+        let message = format!("{} is only partly drawn, on {slides}: {what}", quoted_name(path));
+        Diagnostic::new(Code::PartlyDrawn, Span::default(), message, hint)
+    };
+    numbers.into_iter().map(warning).collect()
+}
+
+fn in_words(loss: &Loss) -> (String, &'static str) {
+    const AS_A_SCENARIO: &str =
+        "`mpn new talk.yaml --from FILE` writes a scenario, to which you can add your own";
+    match loss {
+        Loss::Transition => ("the transition is left out".into(), AS_A_SCENARIO),
+        Loss::Animation => (
+            "animations do not move: things only appear and disappear, at a click".into(),
+            "look through these slides; where the motion matters, export it as a video and insert that",
+        ),
+        Loss::Builds => (
+            "animations and builds are left out, so all shows at once".into(),
+            "save it as `.pptx` to keep its builds",
+        ),
+        Loss::EffectSound => {
+            ("the sound of an effect or a transition is left out".into(), "insert it as audio")
+        }
+        Loss::TurnedVideo => {
+            ("a video that is turned or mirrored plays upright".into(), "turn the video's own file")
+        }
+        Loss::LinkedPicture => {
+            ("a picture that is only linked is left out".into(), "insert the picture itself")
+        }
+        Loss::Font(family) => (
+            format!(
+                "the font {} is not installed, so another stands in, and lines may break elsewhere",
+                quoted(family)
+            ),
+            "install the font, or run `mpn pack` on a machine that has it",
+        ),
+        Loss::LinkedClip(name) => (
+            format!(
+                "the linked {} is left out, since it is not in the presentation's folder or below",
+                quoted(name)
+            ),
+            "put that file beside the presentation, or embed it",
+        ),
+        Loss::UnplayableClip(name, cause) => {
+            (format!("{} is left out: {cause}", quoted(name)), "insert it again, as an MP4 or an MP3")
+        }
+    }
+}
+
+struct Writer<'a> {
+    media: &'a str,
+}
+
+impl Writer<'_> {
+    /// A sound that plays on through later slides stands before them, in a sequence that ends with the last.
+    fn slides(&self, mut slides: &[Slide]) -> Vec<Lines> {
+        let mut steps = Vec::new();
+        while let [first, rest @ ..] = slides {
+            let lasting = Vec::from_iter(
+                first.builds.iter().flat_map(|build| &build.clips).filter(|clip| outlasts_its_slide(clip)),
+            );
+            let further = lasting.iter().map(|clip| clip.further_slides).max().unwrap_or(0).min(rest.len());
+            let mut members = Vec::from_iter(lasting.iter().map(|clip| self.clip(clip, true)));
+            members.push(self.slide(first));
+            if further == rest.len() || further == 0 {
+                steps.extend(members);
+                slides = rest;
+            } else {
+                members.extend(self.slides(&rest[..further]));
+                steps.push(group("sequence", members));
+                slides = &rest[further..];
+            }
+        }
+        steps
+    }
+
+    fn slide(&self, slide: &Slide) -> Lines {
+        let title = shortened(&Vec::from_iter(slide.title.split_whitespace()).join(" "), 60);
+        let id = if title.is_empty() {
+            format!("Slide {}", slide.number)
+        } else {
+            format!("{}. {title}", slide.number)
+        };
+        let mut lines = vec![format!("id: {}", yaml_text(&id))];
+        let count = slide.builds.len();
+        // PowerPoint shares a slide's time among its builds.
+        let advance = slide.advance.map(|whole| Advance { seconds: whole.seconds / count as f64, ..whole });
+        let (last, earlier) = slide.builds.split_last().expect("a slide has a build");
+        let mut members = Vec::new();
+        for build in earlier {
+            members.extend(own_clips(build).map(|clip| self.clip(clip, true)));
+            members.push(braced([self.page(build), ending(advance, build)].concat()));
+        }
+        let mut keys = self.last_build(last);
+        let is_one_line = keys.len() == self.page(last).len() && own_clips(last).next().is_none();
+        keys.extend(ending(advance, last));
+        if members.is_empty() {
+            lines.extend(keys);
+        } else {
+            members.push(if is_one_line { braced(keys) } else { keys });
+            lines.push("scene: true".to_owned());
+            lines.extend(group("sequence", members));
+        }
+        if !slide.notes.trim().is_empty() {
+            lines.push("notes: |".to_owned());
+            lines.extend(markdown_text(&slide.notes).lines().map(|line| format!("  {line}")));
+        }
+        lines
+    }
+
+    /// No later build cuts these clips, so they hold: the plan plays them whole, and a video keeps its last picture.
+    fn last_build(&self, build: &Build) -> Lines {
+        let clips = Vec::from_iter(own_clips(build).map(|clip| self.clip(clip, clip.loops)));
+        if clips.is_empty() {
+            self.page(build)
+        } else {
+            group("together", [vec![braced(self.page(build))], clips].concat())
+        }
+    }
+
+    fn page(&self, build: &Build) -> Vec<String> {
+        vec![format!("image: {}", self.file(PAGES)), format!("page: {}", build.page)]
+    }
+
+    fn clip(&self, clip: &Clip, is_async: bool) -> Lines {
+        let kind = if clip.area.is_some() { "video" } else { "audio" };
+        let mut keys = vec![format!("{kind}: {}", self.file(&clip.file))];
+        if let Some([x, y, width, height]) = clip.area.filter(|_| !clip.is_full_screen) {
+            keys.push(format!("at: {}", percentages(&[x, y])));
+            keys.push(format!("size: {}", percentages(&[width, height].map(|side| side.max(0.001)))));
+            keys.push("fit: stretch".to_owned());
+        }
+        keys.extend(clip.crop.map(|crop| format!("crop: {}", percentages(&crop))));
+        let ([from, off_the_end], [fade_in, fade_out]) = (clip.trims, clip.fades);
+        let to = if off_the_end > 0.0 { clip.length - off_the_end } else { 0.0 };
+        let times =
+            [("delay", clip.delay), ("from", from), ("to", to), ("fade_in", fade_in), ("fade_out", fade_out)];
+        keys.extend(
+            times
+                .iter()
+                .filter(|(_, time)| *time > 0.0)
+                .map(|(key, time)| format!("{key}: {}", seconds(*time))),
+        );
+        keys.extend(
+            clip.volume.filter(|&volume| volume < 1.0).map(|volume| format!("volume: {}", percent(volume))),
+        );
+        keys.extend(clip.loops.then(|| "repeat: forever".to_owned()));
+        keys.extend(is_async.then(|| "async: true".to_owned()));
+        // The pages of later builds must not cover it.
+        keys.extend((is_async && clip.area.is_some()).then(|| "layer: 1".to_owned()));
+        braced(keys)
+    }
+
+    fn file(&self, name: &str) -> String {
+        yaml_text(&format!("{}/{name}", self.media))
+    }
+}
+
+fn outlasts_its_slide(clip: &Clip) -> bool {
+    clip.further_slides > 0
+}
+
+fn own_clips(build: &Build) -> impl Iterator<Item = &Clip> {
+    build.clips.iter().filter(|clip| !outlasts_its_slide(clip))
+}
+
+/// The keys that end a build. As in PowerPoint, a timed one lets its clips play to their end.
+fn ending(advance: Option<Advance>, build: &Build) -> Vec<String> {
+    let Some(advance) = advance else { return vec!["until: next".to_owned()] };
+    let ends = own_clips(build).filter(|clip| !clip.loops).map(|clip| clip.delay + clip.trimmed_length());
+    let time = seconds(ends.fold(advance.seconds, f64::max));
+    if advance.takes_a_click {
+        vec!["until: next".to_owned(), format!("timeout: {time}")]
+    } else {
+        vec![format!("for: {time}")]
+    }
+}
+
+fn group(key: &str, members: Vec<Lines>) -> Lines {
+    let indented = |member: Lines| {
+        member
+            .into_iter()
+            .enumerate()
+            .map(|(index, line)| format!("  {} {line}", if index == 0 { '-' } else { ' ' }))
+    };
+    let lines = [format!("{key}:")].into_iter().chain(members.into_iter().flat_map(indented));
+    lines.map(|line| line.trim_end().to_owned()).collect()
+}
+
+fn braced(keys: Vec<String>) -> Lines {
+    vec![format!("{{{}}}", keys.join(", "))]
+}
+
+fn seconds(time: f64) -> String {
+    format!("{}s", (time * 1000.0).round().max(1.0) / 1000.0)
+}
+
+fn percent(share: f64) -> String {
+    format!("{}%", (share * 10_000.0).round() / 100.0)
+}
+
+fn percentages(shares: &[f64]) -> String {
+    format!("[{}]", Vec::from_iter(shares.iter().copied().map(percent)).join(", "))
+}

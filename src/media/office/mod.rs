@@ -1,0 +1,126 @@
+//! PowerPoint and Impress files.
+//!
+//! LibreOffice draws the pages, as a PDF. It is never given the file itself, but a copy in which each build is a slide
+//! of its own, and from which all media and links to other files are taken out. We read the rest from the file's XML.
+//! A `.ppt` has none, so LibreOffice first makes an `.odp` of it.
+
+mod archive;
+mod cache;
+mod clips;
+mod deck;
+mod fonts;
+mod libreoffice;
+mod odp;
+mod pptx;
+mod xml;
+
+use std::fs;
+use std::io::Read;
+use std::path::Path;
+use std::time::Duration;
+
+pub use clips::Files;
+pub use deck::{Advance, Build, Clip, Deck, Loss, Slide};
+
+use self::archive::{Archive, NewArchive, damaged, locked, no_presentation, unwritten};
+use self::cache::Entry;
+use self::libreoffice::LibreOffice;
+use super::error::{MediaError, Result, guard};
+use super::file::MediaFile;
+use super::pdf;
+use crate::system::progress::Activity;
+use crate::system::stamp::Stamp;
+
+/// The name of the drawn pages among a presentation's files.
+pub const PAGES: &str = "slides.pdf";
+
+pub struct Presentation {
+    pub deck: Deck,
+    /// The pages come first, and then the videos and sounds.
+    pub files: Files,
+}
+
+impl Presentation {
+    /// `path` has its links resolved. LibreOffice runs only if the cache does not hold this very presentation.
+    pub fn open(path: &Path) -> Result<Presentation> {
+        guard(|| {
+            let mut file = MediaFile::open(path)?;
+            let mut archive = match file.bytes_at(0, 4)?[..] {
+                [b'P', b'K', ..] => Some(Archive::open(file)?),
+                [0xd0, 0xcf, 0x11, 0xe0] => check_old_format(file).map(|()| None)?,
+                _ => return Err(no_presentation()),
+            };
+            let entry = Entry::of(&match &mut archive {
+                Some(archive) => archive.fingerprint()?.to_string(),
+                None => format!("{path:?} {:?}", Stamp::of(path)),
+            })?;
+            let mut deck = entry.deck().map_or_else(|| fill(&entry, path, archive), Ok)?;
+
+            let folder = entry.folder.canonicalize()?;
+            let embedded = deck.clips().filter(|clip| !clip.is_linked).map(|clip| &*clip.file);
+            let names = [PAGES].into_iter().chain(embedded);
+            let mut files = Files::from_iter(names.map(|name| (name.to_owned(), folder.join(name))));
+            clips::find_linked(&mut deck, path.parent().unwrap_or(path), &mut files);
+            Ok(Presentation { deck, files })
+        })
+    }
+}
+
+fn fill(entry: &Entry, path: &Path, mut archive: Option<Archive>) -> Result<Deck> {
+    if let Some(archive) = &mut archive {
+        archive.verify()?;
+    }
+    let activity = Activity::start("Drawing the slides with LibreOffice, this once");
+    entry.fill(path, &activity, |folder, scratch| {
+        let (office, length) = (LibreOffice::find(scratch, &activity), path.metadata()?.len());
+        let mut archive = match archive {
+            Some(archive) => archive,
+            None => {
+                let old = scratch.join("old.ppt");
+                fs::copy(path, &old).map_err(unwritten)?;
+                let new =
+                    office.as_ref().map_err(Clone::clone)?.convert(&old, "odp", time_limit(0, length))?;
+                Archive::open(MediaFile::open(&new)?)?
+            }
+        };
+        let is_impress = archive.has(odp::CONTENT);
+        let copy_path = scratch.join(if is_impress { "copy.odp" } else { "copy.pptx" });
+        let mut copy = NewArchive::create(&copy_path)?;
+        let mut deck = if is_impress {
+            odp::read(&mut archive, &mut copy)?
+        } else {
+            pptx::read(&mut archive, &mut copy)?
+        };
+        copy.finish()?;
+        if deck.slides.is_empty() {
+            return Err(MediaError::bad("it has no slide to show").with_hint("add a slide, or unhide one"));
+        }
+        let pages = folder.join(PAGES);
+        fs::rename(office?.convert(&copy_path, "pdf", time_limit(deck.pages, length))?, &pages)
+            .map_err(unwritten)?;
+        let drawn = pdf::Document::open(&pages)?.pages.len();
+        if drawn != deck.pages {
+            return Err(damaged(format!("LibreOffice drew {drawn} of its {} pages", deck.pages)));
+        }
+        clips::extract(&mut deck, &mut archive, folder, Files::from([(PAGES.to_owned(), pages)]))?;
+        Ok(deck)
+    })
+}
+
+/// LibreOffice has a minute, and a second more for each page and each megabyte.
+fn time_limit(pages: usize, bytes: u64) -> Duration {
+    Duration::from_secs(60 + pages as u64 + (bytes >> 20))
+}
+
+/// A `.ppt` is a compound file, and so is a `.pptx` that has a password.
+fn check_old_format(file: MediaFile) -> Result<()> {
+    const MARK_OF_A_PASSWORD: [u8; 4] = 0xf3d1_c4df_u32.to_le_bytes();
+    let mut compound = cfb::CompoundFile::open(file).map_err(damaged)?;
+    let mut user = [0; 16];
+    let has_user =
+        compound.open_stream("Current User").and_then(|mut stream| stream.read_exact(&mut user)).is_ok();
+    if compound.exists("EncryptedPackage") || (has_user && user.ends_with(&MARK_OF_A_PASSWORD)) {
+        return Err(locked());
+    }
+    if compound.exists("PowerPoint Document") { Ok(()) } else { Err(no_presentation()) }
+}
