@@ -13,6 +13,7 @@ mod new;
 mod open;
 mod pack;
 mod play;
+mod preview;
 mod render;
 mod scenario;
 mod schema;
@@ -45,6 +46,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Verb {
     Play(play::Arguments),
+    Preview(preview::Arguments),
     Open(open::Arguments),
     New(new::Arguments),
     Check(check::Arguments),
@@ -68,6 +70,7 @@ fn dispatch(command: Verb) -> Outcome {
     }
     match command {
         Verb::Play(arguments) => play::run(arguments),
+        Verb::Preview(arguments) => preview::run(arguments),
         Verb::Open(arguments) => open::run(arguments),
         Verb::Forecast(arguments) => forecast::run(arguments),
         Verb::New(arguments) => new::run(arguments),

@@ -17,7 +17,7 @@ use crate::player::{
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::review::{Depth, check};
-use crate::show::{Loaded, Loader, OnAFault};
+use crate::show::{Loaded, Loader, OnAFault, SceneName};
 use crate::system::address::ListenAddress;
 use crate::system::console;
 
@@ -60,6 +60,9 @@ pub struct Arguments {
     /// Start at this time, such as 90s or 1:30
     #[arg(long, value_name = "TIME")]
     start: Option<Time>,
+    /// Start at this scene, by its number from 1 or by a step's id
+    #[arg(long, value_name = "N|ID", conflicts_with = "start")]
+    scene: Option<SceneName>,
     /// From 0.25 to 16; sound is heard from 0.5 to 2
     #[arg(long, value_name = "X", value_parser = speed)]
     speed: Option<f64>,
@@ -141,7 +144,7 @@ fn speed(text: &str) -> Result<f64, String> {
 }
 
 /// Left to itself, glibc soon keeps freed pictures for reuse, some in the arena of each thread that made one.
-fn give_freed_pictures_back() {
+pub(super) fn give_freed_pictures_back() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: The call takes no pointer, and only sets a parameter of the allocator, before we start any thread.
     unsafe {
@@ -191,6 +194,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let now = arguments.circumstances.apply_to(&mut lineup)?;
     let show = lineup.at(now.unwrap_or_else(Timestamp::now)).clone();
     arguments.presses.replay(&show)?.up_to_its_first_change().warn_of_missed_labels();
+    let scene = arguments.scene.as_ref().map(|name| arguments.presses.start_of(name, &show)).transpose()?;
     check_outputs(&arguments, &loaded)?;
     let results = arguments.results.as_deref().map(|path| {
         let viewer = arguments.name.clone().unwrap_or_default();
@@ -205,7 +209,8 @@ pub fn run(arguments: Arguments) -> Outcome {
         is_unattended: false,
         fullscreen: arguments.fullscreen,
         paused: arguments.paused,
-        start: arguments.start.unwrap_or_default(),
+        start: scene.or(arguments.start).unwrap_or_default(),
+        starts_with_a_cut: scene.is_some(),
         speed: arguments.speed,
         looping: arguments.looping,
         keep_open: arguments.keep_open,

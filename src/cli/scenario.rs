@@ -1,6 +1,7 @@
-//! What every command that reads a scenario shares: checking it first, `--input`, `--seed`, `--now`, `--set` and `--from`.
+//! What every command that reads a scenario shares: checking it first, `--input`, `--scene`, `--seed`, `--now`, `--set` and `--from`.
 
 use std::io::Write;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -15,10 +16,10 @@ use crate::base::settings::{NamedValue, SettingList};
 use crate::base::terminal::{counted, printable, warn};
 use crate::base::time::Time;
 use crate::language::scenario::Shuffle;
-use crate::render::picture::buttons::{Gesture, Replay};
+use crate::render::picture::buttons::{Gesture, Replay, timed_gesture};
 use crate::review::rehearsal::{self, Rehearsals};
 use crate::review::{Depth, check};
-use crate::show::{Lineup, Loaded, Loader, Playthrough, Show};
+use crate::show::{Lineup, Loaded, Loader, Playthrough, SceneName, Show};
 use crate::system::console;
 
 /// A scenario that has passed its check.
@@ -33,7 +34,7 @@ pub struct Checked {
 #[derive(clap::Args)]
 pub struct Presses {
     /// Replay a key, a button or a touch at a time of the scenario: 2.5=next, 4=label:Home, 9=@640,360, 12=set:lang=fr; can be repeated
-    #[arg(long = "input", value_name = "TIME=KEY", value_parser = press)]
+    #[arg(long = "input", value_name = "TIME=KEY", value_parser = timed_gesture)]
     pub all: Vec<(Time, Gesture)>,
 }
 
@@ -71,6 +72,11 @@ impl Presses {
         Ok(Playthrough::planned(show, &replay.presses))
     }
 
+    /// When a scene starts, if they are replayed.
+    pub fn start_of(&self, scene: &SceneName, show: &Arc<Show>) -> Result<Time, Failure> {
+        Ok(span_of(scene, &Playthrough::planned(show, &self.replay(show)?.presses))?.start)
+    }
+
     /// Refuses a value that the show's settings do not have.
     pub fn replay(&self, show: &Arc<Show>) -> Result<Replay, Failure> {
         for (_, gesture) in &self.all {
@@ -80,6 +86,10 @@ impl Presses {
         }
         Ok(Replay::of(show, &self.all))
     }
+}
+
+pub fn span_of(scene: &SceneName, plan: &Playthrough) -> Result<Range<Time>, Failure> {
+    plan.span_of(scene).map_err(|error| Failure::Usage(format!("--scene: {error}")))
 }
 
 fn check_value(
@@ -117,11 +127,6 @@ impl Seed {
     pub fn shuffle(self) -> Shuffle {
         Shuffle { seed: self.seed, ..Shuffle::default() }
     }
-}
-
-fn press(text: &str) -> Result<(Time, Gesture), String> {
-    let (time, gesture) = text.split_once('=').ok_or("write it like 2.5=next")?;
-    Ok((time.parse::<Time>().map_err(|error| error.to_string())?, gesture.parse()?))
 }
 
 fn date_and_time(text: &str) -> Result<Now, &'static str> {

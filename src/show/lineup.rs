@@ -74,8 +74,16 @@ impl Lineup {
         &self.shows[self.chosen.index()][self.entry_at(instant)]
     }
 
+    /// Like [`Lineup::at`], with the first entry in place of the empty stage.
+    pub fn at_or_first(&self, instant: Timestamp) -> &Arc<Show> {
+        self.shows().get(self.entry_at(instant)).unwrap_or(&self.shows()[0])
+    }
+
     pub fn variants_at(&self, instant: Timestamp) -> Variants {
-        let entry = self.entry_at(instant);
+        self.variants_of(self.entry_at(instant))
+    }
+
+    pub fn variants_of(&self, entry: usize) -> Variants {
         Variants(self.shows.iter().map(|shows| shows[entry].clone()).collect())
     }
 
@@ -84,6 +92,12 @@ impl Lineup {
         for (shows, show) in self.shows.iter_mut().zip(variants.all()) {
             shows[show.entry()] = show.clone();
         }
+    }
+
+    /// One entry's shows, which then play at any time of day.
+    pub fn only(&self, entry: usize) -> Lineup {
+        let shows = self.shows.iter().map(|shows| vec![shows[entry].clone()]).collect();
+        Lineup { shows, schedules: Arc::default(), chosen: self.chosen }
     }
 
     fn entry_at(&self, instant: Timestamp) -> usize {

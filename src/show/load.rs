@@ -163,6 +163,11 @@ impl Loaded {
         each.flat_map(|lineup| lineup.shows().to_vec()).collect()
     }
 
+    /// The first error, as it is printed.
+    pub fn first_error(&self) -> Option<String> {
+        Some(self.diagnostics.iter().find(|found| found.is_error())?.render(&self.sources, false))
+    }
+
     /// Has each combination of settings reviewed, and takes each fault once, with the values that have it.
     pub fn review_each(&mut self, mut review: impl FnMut(&Lineup) -> Vec<Diagnostic>) {
         let mut found = Vec::new();

@@ -22,6 +22,8 @@ mod tables;
 #[cfg(test)]
 pub mod tests;
 pub mod timeline;
+mod way;
+pub mod written;
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
@@ -36,6 +38,7 @@ pub use playthrough::Playthrough;
 pub use score::{Score, Scores};
 pub use speech::{NewSpeech, name_of_speech};
 pub use tables::LastTables;
+pub use way::SceneName;
 
 use self::frames::SlideLayouts;
 use self::probe::Probed;

@@ -18,8 +18,8 @@ use crate::base::file_names::extension;
 use crate::base::time::Time;
 use crate::media::SubtitleFormat;
 use crate::model::net::StepId;
-use crate::show::Playthrough;
 use crate::show::scenes::Scene;
+use crate::show::{Playthrough, SceneName};
 use crate::system::output::Draft;
 
 const EXAMPLES: &str = "\
@@ -44,6 +44,9 @@ pub struct Arguments {
     /// The time of the picture, for .png [default: 0]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     at: Option<Time>,
+    /// The scene of the picture, for .png, by its number from 1 or by a step's id
+    #[arg(long, value_name = "N|ID", conflicts_with = "at")]
+    scene: Option<SceneName>,
     /// Make the .png a contact sheet, with a picture of each scene
     #[arg(long)]
     sheet: bool,
@@ -115,11 +118,13 @@ pub fn run(arguments: Arguments) -> Outcome {
     let show = &checked.show;
     let plan = arguments.presses.plan(show)?;
     let span = arguments.span(plan.end())?;
+    let scene = arguments.scene.as_ref().map(|name| scenario::span_of(name, &plan)).transpose()?;
+    let at = scene.map(|scene| plan.once_faded_in(scene)).or(arguments.at).unwrap_or_default();
     let draft = Draft::new(output, checked.inputs()).map_err(|error| Failure::writing(output, error))?;
     let size = arguments.size.unwrap_or(show.script.stage.size);
     let job = Job { plan, span, started: checked.now, draft: draft.path(), output };
     match product {
-        Product::Picture => png::write(job, arguments.at.unwrap_or_default(), size)?,
+        Product::Picture => png::write(job, at, size)?,
         Product::Sheet => sheet::write(job, &title, arguments.size)?,
         Product::Handout => pdf::write(job, arguments.size, arguments.notes)?,
         Product::Sound => wav::write(job)?,
@@ -159,6 +164,10 @@ impl Arguments {
             (
                 self.at.is_some() && product != Product::Picture,
                 "--at picks the time of a single .png; --from and --to pick a part of the show",
+            ),
+            (
+                self.scene.is_some() && product != Product::Picture,
+                "--scene picks the scene of a single .png; --from and --to pick a part of the show",
             ),
             (
                 self.from.or(self.to).is_some() && product == Product::Picture,

@@ -162,6 +162,7 @@ impl Reader<'_> {
                 }
             }
         };
+        self.script.stages.insert(scope, context.stage);
         let own_theme = fields.take(top::THEME).and_then(|theme| self.theme(theme, &context));
         if let Some(theme) = own_theme.or_else(|| self.script.themes.get(&outer?.scope).cloned()) {
             if outer.is_none() {

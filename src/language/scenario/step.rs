@@ -49,6 +49,7 @@ impl Reader<'_> {
         let id = self.script.steps.next_key();
         self.script.steps.push(Step {
             span,
+            opening: None,
             id: None,
             notes: None,
             parent: context.parent,
@@ -110,6 +111,7 @@ impl Reader<'_> {
                 self.plain_or_shorthand(kind.key, kind.span(), fields, context, read)
             }
         };
+        self.script.steps[id].opening = Some(node.span);
         self.script.steps[id].id = place.or_else(|| self.name(fields.as_mut()?.take(step::ID)?.node));
         let Some(mut fields) = fields else { return id };
         if self.sources[node.span.file].is_a_table() {

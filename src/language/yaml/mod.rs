@@ -16,7 +16,7 @@ use saphyr_parser::{Event, Parser, ScalarStyle};
 
 pub use node::{Node, Value};
 pub use part::parse_part;
-pub use spans::{bare_value, find_in_source, replacement};
+pub use spans::{bare_value, end_of_entries, find_in_source, replacement};
 pub use tree::{Alias, MOST_NODES, Parsed};
 
 use self::input::{MOST_TOKENS_AHEAD, Text};
@@ -41,6 +41,10 @@ pub fn parse(file: &SourceFile) -> Parsed {
         tree = Tree::default();
     }
     Parsed { error, warnings: escapes::warnings(&file.text, &scalars.double_quoted), ..tree.finish(file.id) }
+}
+
+pub fn is_valid(text: &str) -> bool {
+    Parser::new_from_str(text).all(|parsed| parsed.is_ok())
 }
 
 /// The scalars that the searches for everyday mistakes need to know of.

@@ -89,6 +89,15 @@ impl Node {
         fault.with_edit(None)
     }
 
+    /// The items of a list, or the values of a map, each with its key.
+    pub fn children(&self) -> Vec<(Option<&Node>, &Node)> {
+        match &self.value {
+            Value::List(items) => items.iter().map(|item| (None, item)).collect(),
+            Value::Map(entries) => entries.iter().map(|(key, value)| (Some(key), value)).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     pub fn text(&self) -> Option<&Arc<str>> {
         match &self.value {
             Value::Scalar(text) => Some(text),

@@ -241,9 +241,19 @@ impl KeyRow {
         if self.bindings == DIGITS {
             return vec!["0 to 9".to_owned()];
         }
-        let chords = self.bindings.iter().map(|(chord, _)| chord);
-        chords.map(|chord| chord.split('+').map(label).collect::<Vec<_>>().join("+")).collect()
+        self.bindings.iter().map(|(chord, _)| label_of_chord(chord)).collect()
     }
+
+    pub fn help_line(&self) -> HelpLine {
+        (self.labels(), self.does)
+    }
+}
+
+/// Some keys as a person knows them, and what they do.
+pub type HelpLine = (Vec<String>, &'static str);
+
+pub fn label_of_chord(chord: &str) -> String {
+    if chord == "+" { chord.to_owned() } else { chord.split('+').map(label).collect::<Vec<_>>().join("+") }
 }
 
 fn label(name: &str) -> String {

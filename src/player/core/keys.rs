@@ -82,6 +82,11 @@ impl Core {
         }
     }
 
+    /// Whether an option, an exit or a setting has this key now.
+    pub fn is_the_shows_key(&self, press: &KeyPress) -> bool {
+        self.name_and_meaning(press).is_some_and(|(_, meaning)| !matches!(meaning, Meaning::Command(_)))
+    }
+
     /// A key that means nothing by its letter is taken by its position. A Latin letter never is, since its
     /// keyboard has the others somewhere else: on a French one, `a` must not quit. A key of the number pad is its
     /// digit wherever the show has a use for that.

@@ -5,6 +5,7 @@
 //! from [`Core::poll_timeout`]. Input is dated by the last call of [`Core::handle_time`].
 
 mod answer_sheet;
+mod authoring;
 pub mod bar_layout;
 mod bounce;
 mod command;
@@ -42,7 +43,7 @@ pub use answer_sheet::{LapResult, name_of_option};
 pub use command::{Command, Direction};
 pub use keys::{KeyPress, Stroke};
 pub use outlook::{Coming, Outlook, Shot};
-pub use overlay::{Bar, Overlay};
+pub use overlay::{Bar, NetOverlay, Overlay};
 pub use pen::{Dot, Drawing};
 pub use play_log::{Answered, Cue};
 pub use playhead::Playhead;
@@ -92,6 +93,8 @@ pub struct PlayMode {
     pub fullscreen: bool,
     pub paused: bool,
     pub start: Time,
+    /// What starts then is shown at once, without its transition.
+    pub starts_with_a_cut: bool,
     pub speed: Option<f64>,
     pub looping: bool,
     pub keep_open: bool,

@@ -46,7 +46,7 @@ pub struct Bar {
     pub volume: Volume,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct NetOverlay {
     pub marking: Marking,
     /// The time, while any token is on its way.
@@ -105,7 +105,7 @@ impl Core {
         }
     }
 
-    fn net(&self) -> NetOverlay {
+    pub fn net(&self) -> NetOverlay {
         let now = self.playhead.now();
         let marking = self.playhead.engine().marking(now);
         let is_moving = self.playhead.motion().rate() != 0.0;

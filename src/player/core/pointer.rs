@@ -270,7 +270,7 @@ impl Core {
         }
     }
 
-    fn press_a_button(&mut self, pressed: Pressed, stroke: Stroke) {
+    pub(super) fn press_a_button(&mut self, pressed: Pressed, stroke: Stroke) {
         self.note_somebody();
         match pressed {
             Pressed::Show(input) => self.answer(&input, TurnPress::TOUCH_ON_A_BUTTON, stroke),

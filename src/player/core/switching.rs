@@ -51,7 +51,7 @@ impl Core {
             self.playhead.seek(due);
             self.follow_due_changes();
         }
-        self.playhead.seek(start);
+        if self.mode.starts_with_a_cut { self.playhead.cut_to(start) } else { self.playhead.seek(start) }
     }
 
     /// What `--input` gives for after `at` is read anew, since a label may be in another language by then.

@@ -43,6 +43,8 @@ pub struct Watched {
     version: Version,
     /// What the player itself writes, which may lie in a folder of the show.
     outputs: Vec<PathBuf>,
+    /// The first error, as it is printed. Only a preview starts in spite of one.
+    error: Option<String>,
 }
 
 pub struct Watcher {
@@ -88,7 +90,8 @@ impl Watched {
             }
         }
         let (scenario, detours) = (loaded.path.clone(), loaded.detours.clone());
-        Watched { scenario, inputs, detours, version: Version::of(loaded), outputs: Vec::new() }
+        let (version, error) = (Version::of(loaded), loaded.first_error());
+        Watched { scenario, inputs, detours, version, outputs: Vec::new(), error }
     }
 
     pub fn without<'a>(self, outputs: impl Iterator<Item = &'a PathBuf>) -> Watched {
@@ -114,7 +117,7 @@ impl Watcher {
         let shuffle = Arc::new(Mutex::new(shuffle));
         let first_place = working_directory().join(&watched.scenario);
         let places = watched.places(&first_place);
-        let Watched { scenario, inputs, version, outputs, .. } = watched;
+        let Watched { scenario, inputs, version, outputs, error, .. } = watched;
         let mut watch = Watch {
             scenario,
             first_place,
@@ -131,7 +134,7 @@ impl Watcher {
             folders: HashSet::new(),
             listed: HashSet::new(),
             outputs,
-            error: None,
+            error,
             awaits_a_table: false,
         };
         watch.add(&inputs).map_err(cannot_watch)?;

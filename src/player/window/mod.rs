@@ -17,6 +17,7 @@ mod panels;
 mod placement;
 mod presenter_screen;
 mod presenter_window;
+mod preview;
 mod rotation;
 mod seating;
 mod show_window;
@@ -36,6 +37,7 @@ use winit::window::WindowId;
 
 pub use event_loop::has_a_display;
 pub use launcher::{Played, launcher};
+pub use preview::preview;
 pub use rotation::Rotation;
 pub use surface::Renderer;
 

@@ -31,7 +31,8 @@ impl OverlayPainter {
             bar::draw(canvas, &mut self.lettering, overlay.layout, bar);
         }
         if let Some(controls) = overlay.help {
-            panels::help(canvas, &mut self.lettering, unit, &Vec::from_iter(keymap::rows(controls)));
+            let lines = Vec::from_iter(keymap::rows(controls).iter().map(keymap::KeyRow::help_line));
+            panels::help(canvas, &mut self.lettering, unit, &lines);
         }
         if let Some(error) = &overlay.error {
             panels::error(canvas, &mut self.lettering, unit, error);

@@ -3,16 +3,16 @@
 use super::lettering::{Lettering, monospace};
 use crate::base::stage::{Align, Color, Rect, TextStyle};
 use crate::paint::canvas::Canvas;
-use crate::player::core::keymap::KeyRow;
+use crate::player::core::keymap::HelpLine;
 use crate::render::picture::buttons::ACCENT;
 
 /// This is opaque, since words that showed through would tangle with the panel's own.
 pub const PANEL: Color = Color([18, 21, 29, 255]);
 pub const EDGE: Color = Color([255, 255, 255, 60]);
-const CAP: Color = Color([44, 49, 62, 255]);
+pub const CAP: Color = Color([44, 49, 62, 255]);
 pub const ALARM: Color = Color([255, 110, 100, 255]);
 
-pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, rows: &[&KeyRow]) {
+pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, rows: &[HelpLine]) {
     // These widths are in heights of a line.
     const KEYS: f64 = 12.5;
     const GAP: f64 = 0.8;
@@ -25,12 +25,12 @@ pub fn help(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, rows: &[&
     canvas.rounded(panel, line / 2.0, PANEL, None);
     canvas.rounded(panel, line / 2.0, EDGE, Some(unit));
     let style = TextStyle::plain(line as f32 * 0.56);
-    for (index, row) in rows.iter().enumerate() {
+    for (index, (keys, does)) in rows.iter().enumerate() {
         let left =
             Rect { y: panel.y + (index as f64 + 0.75) * line, width: KEYS * line, height: line, ..panel };
-        key_caps(canvas, lettering, &row.labels(), left);
+        key_caps(canvas, lettering, keys, left);
         let right = Rect { x: left.right() + GAP * line, width: WORDS * line, ..left };
-        lettering.write(canvas, row.does, right, TextStyle { align: Align::Start, ..style.clone() });
+        lettering.write(canvas, does, right, TextStyle { align: Align::Start, ..style.clone() });
     }
 }
 
@@ -61,6 +61,13 @@ pub fn paused(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64) {
     lettering.write(canvas, "Paused", words, TextStyle::plain(15.0 * unit as f32));
 }
 
+/// A triangle in the place of a [`pause_sign`]. It stands a little to the right, where it looks centred.
+pub fn play_sign(canvas: &mut Canvas, rect: Rect) {
+    let (left, tip) =
+        (rect.x + rect.width / 12.0, [rect.right() + rect.width / 6.0, rect.y + rect.height / 2.0]);
+    canvas.polygon(&[[left, rect.y], tip, [left, rect.bottom()]], Color::WHITE);
+}
+
 pub fn pause_sign(canvas: &mut Canvas, rect: Rect) {
     let width = rect.width * 0.35;
     for x in [rect.x, rect.right() - width] {
@@ -78,6 +85,11 @@ pub fn spot(canvas: &mut Canvas, spot: Rect) {
 }
 
 pub fn error(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, report: &str) {
+    let report = format!("{report}\n\nThe last good version plays on until this is mended.");
+    diagnostic(canvas, lettering, unit, &report);
+}
+
+pub fn diagnostic(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, report: &str) {
     let window = canvas.area().rect();
     let (size, margin) = ((15.0 * unit).min(window.width / 50.0), 16.0 * unit);
     let columns = ((window.width - 4.0 * margin) / (0.61 * size)).max(1.0) as usize;
@@ -85,8 +97,7 @@ pub fn error(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, report: 
         text.lines().map(|line| line.chars().count() / columns + 1).sum::<usize>() as f64 * 1.25 * size
     };
     let (headline, detail) = report.split_once('\n').unwrap_or((report, ""));
-    let detail = format!("{detail}\n\nThe last good version plays on until this is mended.");
-    let height = height_of(headline) + height_of(&detail) + 2.0 * margin;
+    let height = height_of(headline) + height_of(detail) + 2.0 * margin;
     let panel = Rect { x: margin, y: margin, width: window.width - 2.0 * margin, height };
     canvas.rounded(panel, 8.0 * unit, PANEL, None);
     canvas.rounded(panel, 8.0 * unit, ALARM, Some(2.0 * unit));
@@ -94,5 +105,5 @@ pub fn error(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, report: 
     let inset = 2.0 * margin;
     let inside = Rect { x: inset, y: inset, width: panel.width - inset, height: panel.height - margin };
     lettering.write(canvas, headline, inside, TextStyle { color: ALARM, ..style.clone() });
-    lettering.write(canvas, &detail, Rect { y: inside.y + height_of(headline), ..inside }, style);
+    lettering.write(canvas, detail, Rect { y: inside.y + height_of(headline), ..inside }, style);
 }

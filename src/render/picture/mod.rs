@@ -44,6 +44,7 @@ pub use flat::FlatItem;
 pub use frames::frame_set_by;
 pub use inspection::{Inspection, Presence, ShownItem, ShownKind};
 pub use placement::{is_opaque, paragraph, placed, point_in_the_picture, typography};
+pub use pose::box_after;
 pub use reveal::reveal_times;
 pub use subtitles::subtitle;
 pub use thumbnail::first_asking;

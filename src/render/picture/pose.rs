@@ -37,6 +37,11 @@ impl Pose {
     }
 }
 
+/// A picture's box, once its step has played for so long.
+pub fn box_after(show: &Show, id: StepId, elapsed: Time) -> Rect {
+    Poses::of(show, id).map_or(show.script.steps[id].look.area, |poses| poses.at(elapsed).area)
+}
+
 impl Poses {
     /// Gives nothing for a picture that stays as it is.
     pub fn of(show: &Show, id: StepId) -> Option<Poses> {

@@ -23,7 +23,7 @@ use super::tables::UsedTables;
 use super::utterance::Speech;
 use crate::base::diagnostic::{Sources, Span};
 use crate::base::settings::{Combination, SettingList};
-use crate::base::stage::Stage;
+use crate::base::stage::{Rect, Stage};
 use crate::base::theme::Theme;
 use crate::base::time::Time;
 use crate::language::markdown::Formula;
@@ -73,6 +73,8 @@ pub struct Script {
     pub shuffles_end_on: Vec<PathBuf>,
     /// The themes that are written or inherited, by the first step of their scenario.
     pub themes: HashMap<StepId, Theme>,
+    /// The stage in whose pixels a file gives its places, by the first step of that file.
+    pub stages: HashMap<StepId, Rect>,
     /// The formulas of its slides and labels, each with its place.
     pub formulas: Vec<(Formula, Span)>,
     pub has_slides: bool,

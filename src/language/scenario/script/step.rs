@@ -15,6 +15,8 @@ use crate::model::net::{Limit, Repeat, StepId, StepRange, Waiting};
 pub struct Step {
     /// The key that gives its kind, with the value if that is on the same line.
     pub span: Span,
+    /// Where its mapping opens. A step that a deck, a PDF or a folder gave has none.
+    pub opening: Option<Span>,
     pub id: Option<Name>,
     pub notes: Option<Arc<str>>,
     pub parent: Option<StepId>,

@@ -7,7 +7,7 @@ use crate::player::core::presenter_layout::PresenterLayout;
 use crate::player::figures::clock;
 use crate::player::prompter::{Mood, PaceWords, Timing};
 use crate::player::window::lettering::Lettering;
-use crate::player::window::panels::pause_sign;
+use crate::player::window::panels::{pause_sign, play_sign};
 use crate::render::picture::buttons::ACCENT;
 
 #[derive(PartialEq)]
@@ -62,8 +62,7 @@ impl Footer {
         }
         let sign = Rect { width: 12.0 * unit, height: 14.0 * unit, ..pause }.moved(13.0 * unit, 12.0 * unit);
         if self.timing.is_paused {
-            let (left, tip) = (sign.x + unit, [sign.right() + 2.0 * unit, sign.y + sign.height / 2.0]);
-            canvas.polygon(&[[left, sign.y], tip, [left, sign.bottom()]], INK);
+            play_sign(canvas, sign);
         } else {
             pause_sign(canvas, sign);
         }

@@ -7,7 +7,7 @@ mod footer;
 mod notes;
 mod overview;
 mod painter;
-mod palette;
+pub mod palette;
 mod phone_code;
 mod planner;
 mod screen;

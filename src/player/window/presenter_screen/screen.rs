@@ -67,8 +67,13 @@ impl PresenterScreen {
             panels::error(canvas, lettering, self.layout.unit, error);
         }
         if let Some(controls) = self.help {
-            let rows = Vec::from_iter(keymap::PRESENTER.iter().chain(keymap::rows(controls)));
-            panels::help(canvas, lettering, self.layout.unit, &rows);
+            let rows = keymap::PRESENTER.iter().chain(keymap::rows(controls));
+            panels::help(
+                canvas,
+                lettering,
+                self.layout.unit,
+                &Vec::from_iter(rows.map(keymap::KeyRow::help_line)),
+            );
         }
     }
 }

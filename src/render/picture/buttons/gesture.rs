@@ -90,6 +90,12 @@ impl Gesture {
     }
 }
 
+/// Reads a value of `--input`.
+pub fn timed_gesture(text: &str) -> Result<(Time, Gesture), String> {
+    let (time, gesture) = text.split_once('=').ok_or("write it like 2.5=next")?;
+    Ok((time.parse::<Time>().map_err(|error| error.to_string())?, gesture.parse()?))
+}
+
 fn coordinate(text: &str) -> Option<(f64, bool)> {
     let percent = text.trim().strip_suffix('%');
     let number: f64 = percent.unwrap_or(text).trim().parse().ok()?;

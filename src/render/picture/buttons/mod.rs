@@ -11,7 +11,7 @@ mod reach;
 mod settings;
 mod taken;
 
-pub use gesture::{Gesture, Pressed, Replay, labelled};
+pub use gesture::{Gesture, Pressed, Replay, labelled, timed_gesture};
 pub use paints::ACCENT;
 pub use settings::SettingButton;
 pub(super) use taken::coming_answers;

@@ -1,0 +1,159 @@
+//! What the preview's window shows. Two screens that are equal draw the same pixels.
+
+use super::layout::PreviewLayout;
+use super::pointer::stage_of;
+use super::timeline::{Timeline, name_of, place_along};
+use super::{Desk, Grip, Notice};
+use crate::authoring::placing::percent;
+use crate::base::diagnostic::{SourceId, quoted_name};
+use crate::base::stage::Rect;
+use crate::base::time::Time;
+use crate::player::core::{Core, NetOverlay};
+use crate::show::Playthrough;
+
+#[derive(PartialEq)]
+pub struct PreviewScreen {
+    pub layout: PreviewLayout,
+    pub title: String,
+    pub error: Option<String>,
+    pub outline: Option<Outline>,
+    pub net: Option<NetOverlay>,
+    pub status: Status,
+    pub timeline: Timeline,
+    pub playhead: Option<i32>,
+    pub shows_help: bool,
+    pub cursor: Cursor,
+}
+
+/// The box under the pointer, or in the hand.
+#[derive(PartialEq)]
+pub struct Outline {
+    pub area: Rect,
+    /// Its name, its `at` and its `size`.
+    pub tag: String,
+    pub is_refused: bool,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Status {
+    pub is_paused: bool,
+    /// The time is cut to the tenth of a second.
+    pub now: Time,
+    pub length: Time,
+    pub scene: String,
+    pub title: String,
+    /// The notice takes the title's place.
+    pub notice: Option<Notice>,
+    pub pointer: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cursor {
+    Arrow,
+    Hand,
+    Move,
+    /// At a box's top left or bottom right, and at its other two corners.
+    FallingDiagonal,
+    RisingDiagonal,
+}
+
+impl Desk {
+    /// The timeline first turns to where the playhead has got.
+    pub fn screen(&mut self, core: &Core) -> PreviewScreen {
+        let (plan, now) = match &self.grip {
+            Some(Grip::Playhead { plan, .. }) => (plan.clone(), core.playhead().now()),
+            _ => (core.playhead().plan(), core.playhead().now()),
+        };
+        self.view.follow(now, &plan);
+        let span = self.view.span(&plan);
+        let last_good = if self.lineup.is_some() { "\n\nThis is the last good picture." } else { "" };
+        PreviewScreen {
+            layout: self.layout,
+            title: self.lineup.as_ref().map_or_else(
+                || quoted_name(&self.sources[SourceId::OUTERMOST].path).replace('`', ""),
+                |_| plan.show().title(),
+            ),
+            error: self.error.as_ref().map(|error| format!("{error}{last_good}")),
+            outline: self.outline(core),
+            net: (self.shows_net && self.lineup.is_some()).then(|| core.net()),
+            status: self.status(core, &plan),
+            timeline: self.timeline(core, &plan),
+            playhead: (span.start..=span.end).contains(&now).then(|| place_along(&self.layout, &span, now)),
+            shows_help: self.shows_help,
+            cursor: self.cursor(core),
+        }
+    }
+
+    pub(super) fn timeline(&self, core: &Core, plan: &Playthrough) -> Timeline {
+        self.lineup.as_ref().map_or_else(Timeline::default, |_| self.view.timeline(core, plan, &self.layout))
+    }
+
+    fn outline(&self, core: &Core) -> Option<Outline> {
+        let (handle, dragged) = match &self.grip {
+            Some(Grip::Box(drag)) => (drag.handle, drag.area(stage_of(core))),
+            Some(Grip::Playhead { .. }) => return None,
+            None => (self.hovered_handle(core)?, None),
+        };
+        let (script, is_refused) =
+            (&core.playhead().show().script, dragged.is_some() && self.notice.is_some());
+        let area = dragged.filter(|_| !is_refused).unwrap_or(handle.area);
+        let shares = area.mapped(&script.steps[handle.step].look.clip, &Rect::UNIT);
+        let [x, y, width, height] = [shares.x, shares.y, shares.width, shares.height].map(percent);
+        let name = crate::base::terminal::shortened(&name_of(script, handle.step), 28);
+        Some(Outline {
+            area: area.mapped(&stage_of(core), &self.layout.stage.rect()),
+            tag: format!("{name}   at: [{x}, {y}]   size: [{width}, {height}]"),
+            is_refused,
+        })
+    }
+
+    fn status(&self, core: &Core, plan: &Playthrough) -> Status {
+        let (playhead, scenes, tenth) = (core.playhead(), plan.scenes(), Time::millis(100));
+        let scene = playhead.lap().scene_at(&scenes, playhead.now());
+        let entry = plan.show().script.entry_name().map_or(String::new(), |name| format!(" in {name}"));
+        let on_the_stage = self.pointer.filter(|&point| self.layout.stage.rect().contains(point));
+        let shares = |point| {
+            let ([x, y], stage) = (self.on_the_stage(core, point), stage_of(core));
+            format!("{:.1}%, {:.1}%", 100.0 * x / stage.width, 100.0 * y / stage.height)
+        };
+        let unplayable = || Notice::Trouble("There is nothing to show until the error is mended.".to_owned());
+        Status {
+            is_paused: playhead.motion().is_paused,
+            now: tenth.times(playhead.now().count_of(tenth)),
+            length: self.lineup.as_ref().map_or(Time::ZERO, |_| tenth.times(plan.end().count_of(tenth))),
+            scene: format!("scene {} of {}{entry}", scene + 1, scenes.len().max(1)),
+            title: scenes.get(scene).map_or(String::new(), |scene| plan.title_of(scene)),
+            notice: self
+                .notice
+                .clone()
+                .or_else(|| self.refutation())
+                .or_else(|| self.lineup.is_none().then(unplayable)),
+            pointer: on_the_stage.map(shares),
+        }
+    }
+
+    fn refutation(&self) -> Option<Notice> {
+        let (index, count) = (self.replayed.unwrap_or(0), self.refutations.len());
+        let message = &self.refutations.get(index)?.message;
+        let which = if count > 1 { format!(" ({} of {count})", index + 1) } else { String::new() };
+        let key = if self.replayed.is_some() { "Escape ends the replay" } else { "Press r to see it" };
+        Some(Notice::Trouble(format!("Refuted{which}. {key}: {message}")))
+    }
+
+    fn cursor(&self, core: &Core) -> Cursor {
+        let handle = match &self.grip {
+            Some(Grip::Box(drag)) => Some(drag.handle),
+            _ => self.hovered_handle(core),
+        };
+        let is_on_a_button = |point| {
+            self.layout.play_button().contains(point) || core.has_a_button_at(self.on_the_stage(core, point))
+        };
+        match handle.map(|handle| handle.corner) {
+            Some(None) => Cursor::Move,
+            Some(Some([is_right, is_low])) if is_right == is_low => Cursor::FallingDiagonal,
+            Some(Some(_)) => Cursor::RisingDiagonal,
+            None if self.pointer.is_some_and(is_on_a_button) => Cursor::Hand,
+            None => Cursor::Arrow,
+        }
+    }
+}
