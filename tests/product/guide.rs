@@ -45,6 +45,9 @@ fn run(folder: &Folder, command: &str) {
     if words[0] == "play" {
         return crate::playing::start_and_quit(&folder.path(""), &words);
     }
+    if words[0] == "preview" {
+        return crate::playing::preview_and_quit(&folder.path(""), &words);
+    }
     let run = folder.mpn(&words).ok();
     assert!(!run.stderr.contains("warning["), "{command}: {}", run.stderr);
 

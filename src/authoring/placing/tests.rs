@@ -1,10 +1,14 @@
+use std::sync::Arc;
+
 use super::{Fixed, edits};
+use crate::base::diagnostic::Edit;
 use crate::base::encoding;
 use crate::base::stage::Rect;
+use crate::model::net::StepId;
 use crate::show::{Show, load};
 
 /// Loads `show.yaml` among these files, on a stage of 1000 by 500.
-fn show_among(files: &[(&str, &str)]) -> std::sync::Arc<Show> {
+fn show_among(files: &[(&str, &str)]) -> Arc<Show> {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in files {
         let stage = if *name == "show.yaml" { STAGE } else { "" };
@@ -18,9 +22,9 @@ fn show_among(files: &[(&str, &str)]) -> std::sync::Arc<Show> {
 const STAGE: &str = "stage: {size: [1000, 500]}\n";
 
 /// The edits that change the box of the step that says "Hi" by so many pixels: left, top, width and height.
-fn edits_for(show: &Show, by: [f64; 4]) -> Result<Vec<crate::base::diagnostic::Edit>, Fixed> {
+fn edits_for(show: &Show, by: [f64; 4]) -> Result<Vec<Edit>, Fixed> {
     let script = &show.script;
-    let is_it = |&step: &_| script.steps[step].body.is_picture() && script.content(step, None) == "Hi";
+    let is_it = |&step: &StepId| script.steps[step].body.is_picture() && script.content(step, None) == "Hi";
     let step = script.steps.keys().find(is_it).unwrap();
     let area = script.steps[step].look.area.moved(by[0], by[1]);
     edits(script, step, Rect { width: area.width + by[2], height: area.height + by[3], ..area })

@@ -64,7 +64,7 @@ impl PreviewSession {
         waker: Waker,
     ) -> Result<PreviewSession, Unplayable> {
         let PreviewOptions { mode, shuffle, now, has_an_editor } = options;
-        let mode = PlayMode { controls: Some(Controls::Player), paused: true, keep_open: true, ..mode };
+        let mode = for_an_author(mode);
         let ((errands, errands_to_run), (reporter, reports)) = (channel(), channel());
         let reporter = Reporter(reporter, waker.clone());
 
@@ -121,6 +121,11 @@ impl Reporter {
         let _ = self.0.send(report);
         self.1();
     }
+}
+
+/// A kiosk must not take the whole screen, and a talk's *next* must not end the pause.
+fn for_an_author(mode: PlayMode) -> PlayMode {
+    PlayMode { controls: Some(Controls::Player), paused: true, keep_open: true, ..mode }
 }
 
 /// What the session plays while the scenario has never been without an error.

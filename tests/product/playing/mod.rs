@@ -16,6 +16,7 @@ mod ping;
 #[cfg(target_os = "linux")]
 mod powerpoint;
 mod presenter;
+mod preview;
 mod remote;
 mod results;
 mod room;
@@ -60,11 +61,16 @@ impl Process {
         Process::player_of(folder, command, "show.yaml", options)
     }
 
-    /// The output goes to the files `stdout` and `stderr`. `MPN_TEST_RENDERER` picks the renderer, unless `options` do.
     fn player_of(folder: &Folder, mut command: Command, file: &str, options: &[&str]) -> Process {
+        command.args(["play", file]);
+        Process::with_a_renderer(folder, command, options)
+    }
+
+    /// The output goes to the files `stdout` and `stderr`. `MPN_TEST_RENDERER` picks the renderer, unless `options` do.
+    fn with_a_renderer(folder: &Folder, mut command: Command, options: &[&str]) -> Process {
         let [stdout, stderr] =
             ["stdout", "stderr"].map(|name| std::fs::File::create(folder.path(name)).unwrap());
-        command.args(["play", file]).args(options).stdout(stdout).stderr(stderr);
+        command.args(options).stdout(stdout).stderr(stderr);
         if let Ok(renderer) = std::env::var("MPN_TEST_RENDERER")
             && !options.contains(&"--renderer")
             && !options.contains(&"--headless")
@@ -124,6 +130,18 @@ pub fn start_and_quit(folder: &std::path::Path, words: &[&str]) {
     player.signal("TERM");
     let (status, stderr) = (player.status(), printed(&room.folder, "stderr"));
     assert!(status == Some(0) && !stderr.contains("warning["), "{words:?}: {stderr}");
+}
+
+/// Runs a `preview` command from the manual in a real window, until that has the focus.
+#[cfg(feature = "video")]
+pub fn preview_and_quit(folder: &std::path::Path, words: &[&str]) {
+    let room = room::Room::new();
+    let mut command = room.mpn();
+    command.current_dir(folder);
+    let mut preview = Process::with_a_renderer(&room.folder, command, words);
+    room.await_focus();
+    room.press("q");
+    assert_eq!((preview.status(), printed(&room.folder, "stderr")), (Some(0), String::new()), "{words:?}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Follows the author to the step that an edit changed, or that the editor names.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::Desk;
 use crate::base::diagnostic::{SourceFile, Sources};
@@ -10,7 +11,7 @@ use crate::model::net::StepId;
 use crate::player::core::Core;
 use crate::player::preview::messages::{Reading, TextPlace};
 use crate::render::picture::reveal_times;
-use crate::show::{Playthrough, written};
+use crate::show::{Playthrough, Show, written};
 
 /// A way to find the steps at a byte of a file.
 type FindSteps = fn(&Script, &SourceFile, usize) -> Vec<StepId>;
@@ -51,13 +52,11 @@ impl Desk {
             file.map_or(Vec::new(), |file| find(script, file, place.offset_in(&file.text)))
         };
         let mut steps = steps_in(&core.playhead().show().script);
-        let mut others =
-            self.lineup.iter().flat_map(|lineup| lineup.shows()).filter(|show| show.entry() != self.entry);
+        let has_any = |show: &Arc<Show>| show.entry() != self.entry && !steps_in(&show.script).is_empty();
         if steps.is_empty()
             && let Some(entry) =
-                others.find(|show| !steps_in(&show.script).is_empty()).map(|show| show.entry())
+                self.lineup.as_ref().and_then(|lineup| lineup.shows().iter().position(has_any))
         {
-            drop(others);
             self.show_entry(core, entry);
             steps = steps_in(&core.playhead().show().script);
         }
@@ -96,8 +95,8 @@ pub(super) fn show_one_of(core: &mut Core, steps: &[StepId]) {
         plan = Playthrough::for_a_viewer(playhead.show(), &[]).plan_through(step);
     }
     // An option that only `to` leads to is not reached, and its question is the nearest that can be shown.
-    let mut outward = std::iter::once(step).chain(script.ancestors(step));
-    let Some(span) = outward.find_map(|outer| plan.first_playing(outer)) else { return };
+    let of_a_group = || script.ancestors(step).find_map(|group| plan.first_playing(group));
+    let Some(span) = plan.first_playing(step).or_else(of_a_group) else { return };
     let time = once_whole(&plan, step, span);
     if playing.is_none() || (playhead.motion().is_paused && playhead.now() < time) {
         core.handle_place(&plan, time);

@@ -52,7 +52,7 @@ enum Grip {
     Box(BoxDrag),
     /// A seek changes the plan, so the hand moves along the one on which it began.
     Playhead {
-        plan: Playthrough,
+        plan: Box<Playthrough>,
         was_paused: bool,
     },
 }

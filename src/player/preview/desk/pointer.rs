@@ -83,7 +83,7 @@ impl Desk {
         } else if let Some(handle) = handle {
             self.grip = Some(Grip::Box(BoxDrag { handle, from: on_the_stage, to: None }));
         } else if self.layout.track.rect().contains(point) {
-            let (plan, was_paused) = (core.playhead().plan(), core.playhead().motion().is_paused);
+            let (plan, was_paused) = (core.playhead().plan().into(), core.playhead().motion().is_paused);
             self.grip = Some(Grip::Playhead { plan, was_paused });
             core.handle_command(Command::Pause(true));
             self.follow_the_hand(core, point);

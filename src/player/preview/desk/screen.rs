@@ -7,6 +7,7 @@ use super::{Desk, Grip, Notice};
 use crate::authoring::placing::percent;
 use crate::base::diagnostic::{SourceId, quoted_name};
 use crate::base::stage::Rect;
+use crate::base::terminal::shortened;
 use crate::base::time::Time;
 use crate::player::core::{Core, NetOverlay};
 use crate::show::Playthrough;
@@ -60,10 +61,11 @@ pub enum Cursor {
 impl Desk {
     /// The timeline first turns to where the playhead has got.
     pub fn screen(&mut self, core: &Core) -> PreviewScreen {
-        let (plan, now) = match &self.grip {
-            Some(Grip::Playhead { plan, .. }) => (plan.clone(), core.playhead().now()),
-            _ => (core.playhead().plan(), core.playhead().now()),
+        let plan = match &self.grip {
+            Some(Grip::Playhead { plan, .. }) => Playthrough::clone(plan),
+            _ => core.playhead().plan(),
         };
+        let now = core.playhead().now();
         self.view.follow(now, &plan);
         let span = self.view.span(&plan);
         let last_good = if self.lineup.is_some() { "\n\nThis is the last good picture." } else { "" };
@@ -99,7 +101,7 @@ impl Desk {
         let area = dragged.filter(|_| !is_refused).unwrap_or(handle.area);
         let shares = area.mapped(&script.steps[handle.step].look.clip, &Rect::UNIT);
         let [x, y, width, height] = [shares.x, shares.y, shares.width, shares.height].map(percent);
-        let name = crate::base::terminal::shortened(&name_of(script, handle.step), 28);
+        let name = shortened(&name_of(script, handle.step), 28);
         Some(Outline {
             area: area.mapped(&stage_of(core), &self.layout.stage.rect()),
             tag: format!("{name}   at: [{x}, {y}]   size: [{width}, {height}]"),

@@ -20,6 +20,9 @@ const SHARE_SCROLLED_BY_A_NOTCH: f64 = 0.1;
 const ROOM_FOR_A_TIME: f64 = 70.0;
 const TOO_DENSE: &str = "what is too dense to list could not be told apart until it is zoomed";
 
+/// When one step plays.
+type Spans = Vec<Range<Time>>;
+
 #[derive(Default)]
 pub struct TimeView {
     start: Time,
@@ -120,14 +123,14 @@ impl TimeView {
             .map(|wait| (wait.id.step, wait.begin..wait.end));
 
         let script = &plan.show().script;
-        let mut by_step = BTreeMap::<StepId, Vec<Range<Time>>>::new();
+        let mut by_step = BTreeMap::<StepId, Spans>::new();
         for (step, part) in playings.chain(questions).filter(|(_, part)| is_in_view(part)) {
             if !matches!(script.steps[step].origin, Origin::Press { .. }) {
                 by_step.entry(step).or_default().push(part);
             }
         }
         let (steps, hidden_rows) = self.nearest(by_step, now.clamp(span.start, span.end), layout.rows);
-        let row = |(step, parts): (StepId, Vec<Range<Time>>)| Row {
+        let row = |(step, parts): (StepId, Spans)| Row {
             step,
             name: name_of(script, step),
             kind: RowKind::of(&script.steps[step].body),
@@ -155,10 +158,10 @@ impl TimeView {
     /// The steps nearest to `focus` that there is room for, in the order of their starts, and how many others there are.
     fn nearest(
         &self,
-        all: BTreeMap<StepId, Vec<Range<Time>>>,
+        all: BTreeMap<StepId, Spans>,
         focus: Time,
         room: usize,
-    ) -> (Vec<(StepId, Vec<Range<Time>>)>, usize) {
+    ) -> (Vec<(StepId, Spans)>, usize) {
         let distance =
             |part: &Range<Time>| (part.start - focus).max(focus + Time::TICK - part.end).max(Time::ZERO);
         let mut steps = Vec::from_iter(all);
