@@ -77,7 +77,7 @@ fn a_file_that_is_broken_opens_and_is_shown_once_its_missing_picture_has_come() 
     let (room, _preview) = preview(&[], "play: [{image: art/a.png, fit: cover, for: 1s}]");
     room.folder.image("art/a.png", [4, 3], RED);
     room.await_color([290, 130], RED);
-    room.folder.write("show.yaml", "play: [{image: art/a.png, for: 1s}, {color: blue, for: 1s}]");
+    room.folder.write("show.yaml", "play: [{image: art/a.png, fit: cover, for: 1s}, {color: blue, for: 1s}]");
     room.await_color([290, 130], BLUE);
     assert!(printed(&room.folder, "stderr").contains("missing-file"));
     room.folder.mpn(&["preview", "absent.yaml"]).fails(1, "there is no file");
