@@ -8,7 +8,8 @@ use super::failure::{Failure, Outcome};
 use super::play::give_freed_pictures_back;
 use super::scenario::{self, Circumstances, Presses, Seed};
 use crate::base::time::Time;
-use crate::player::{self, PlayMode, PreviewOptions, Renderer};
+use crate::player::preview::PreviewOptions;
+use crate::player::{self, PlayMode, Renderer};
 use crate::show::{Loader, NewSpeech, SceneName};
 use crate::system::console;
 
@@ -65,5 +66,5 @@ pub fn run(arguments: Arguments) -> Outcome {
     let (start, presses, set) = (start.unwrap_or_default(), presses.all, circumstances.set);
     let mode = PlayMode { start, mute, presses, set, ..PlayMode::default() };
     let options = PreviewOptions { mode, shuffle: seed.shuffle(), now, has_an_editor: editor };
-    player::preview(&loaded, options, renderer).map_err(|error| Failure::Usage(error.0))
+    player::open_preview(&loaded, options, renderer).map_err(|error| Failure::Usage(error.0))
 }

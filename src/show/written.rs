@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::diagnostic::{SourceFile, Span};
 use crate::language::scenario::Script;
-use crate::language::yaml::{self, Node, Value};
+use crate::language::yaml::{self, Node};
 use crate::model::net::StepId;
 
 /// The innermost step whose lines hold this byte, or the slide of a deck. There are several where `rows`, an anchor or
@@ -16,9 +16,10 @@ pub fn steps_at(script: &Script, file: &SourceFile, offset: usize) -> Vec<StepId
         return before.max().map_or(Vec::new(), |span| steps_of(script, span));
     }
     let root = yaml::parse(file).root;
-    let inward = std::iter::successors(Some(&root), |node| child_at(node, file, offset)).skip(1);
-    let maps = Vec::from_iter(inward.filter(|node| matches!(node.value, Value::Map(_))));
-    let mut steps = maps.iter().rev().map(|map| steps_of(script, map.span));
+    let inward =
+        std::iter::successors(child_at(&root, file, offset), |(_, node)| child_at(node, file, offset));
+    let places = Vec::from_iter(inward.flat_map(|(start, node)| [start, node.span]));
+    let mut steps = places.into_iter().rev().map(|place| steps_of(script, place));
     steps.find(|steps| !steps.is_empty()).unwrap_or_default()
 }
 
@@ -50,25 +51,28 @@ fn starts_in(script: &Script, file: &SourceFile) -> impl Iterator<Item = Span> {
     steps.map(|(_, step)| step.span).filter(|span| span.file == file.id)
 }
 
-/// The outermost steps that open at `span`, or are marked there.
-fn steps_of(script: &Script, span: Span) -> Vec<StepId> {
+/// The outermost steps whose mapping, or whose first words, start where `place` does.
+fn steps_of(script: &Script, place: Span) -> Vec<StepId> {
+    let starts_there = |span: Span| (span.file, span.bytes().start) == (place.file, place.bytes().start);
     let is_there = |&id: &StepId| {
         let step = &script.steps[id];
-        id != step.scope && (step.opening == Some(span) || step.span == span)
+        // An option's own keys tell how it looks, which is seen while its question is asked.
+        id != step.scope
+            && script.option_of(id).is_none()
+            && step.opening.into_iter().chain([step.span]).any(starts_there)
     };
     let is_outermost = |&id: &StepId| !script.ancestors(id).any(|group| is_there(&group));
-    script.steps.keys().filter(is_there).filter(is_outermost).collect()
+    script.steps.keys().filter(is_there).filter(is_outermost).map(|id| script.as_written(id)).collect()
 }
 
-/// The last item or entry that begins by `offset`, where the indentation and the dash count as its own. What an alias
-/// has brought in stands earlier than its parent, and is passed over.
-fn child_at<'a>(node: &'a Node, file: &SourceFile, offset: usize) -> Option<&'a Node> {
+/// The last item or entry that begins by `offset`, and where it does. The indentation and the dash count as its own.
+/// An anchor's value, which stands earlier than the key that names it, is passed over.
+fn child_at<'a>(node: &'a Node, file: &SourceFile, offset: usize) -> Option<(Span, &'a Node)> {
     let has_begun =
         |start: usize| start <= offset || file.text.get(offset..start).is_some_and(is_indentation);
-    let starts = node.children().into_iter().map(|(key, child)| (key.unwrap_or(child).span, child));
-    let begun = starts.filter(|(span, _)| has_begun(span.bytes().start));
-    let (_, child) = begun.max_by_key(|&(span, _)| span)?;
-    Some(child).filter(|child| child.span.bytes().start >= node.span.bytes().start)
+    let children = node.children().into_iter().map(|(key, child)| (key.unwrap_or(child).span, child));
+    let last = children.filter(|(start, _)| has_begun(start.bytes().start)).max_by_key(|&(start, _)| start);
+    last.filter(|(start, child)| child.span.bytes().start >= start.bytes().start)
 }
 
 fn is_indentation(text: &str) -> bool {

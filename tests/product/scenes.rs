@@ -76,3 +76,37 @@ fn a_contact_sheet_shows_a_question_and_not_its_answer() {
         assert_eq!(sheet[(180, 150)].0, [0, 0, 255], "{scene}");
     }
 }
+
+#[test]
+fn play_and_render_take_a_scene_by_its_number_or_by_any_id_on_the_plan() {
+    let folder = Folder::new();
+    folder.write(
+        "show.yaml",
+        "transition: fade
+play:
+  - {color: red, until: next}
+  - {id: group, sequence: [{id: green, color: lime, for: 1s}]}
+  - choose: [{key: a}, {key: b, play: [{id: aside, color: white, for: 1s}]}]
+  - {id: last, color: blue, for: 1s, fade_in: 0.8s}",
+    );
+    let render =
+        |flags: &[&str]| folder.mpn(&[&["render", "show.yaml", "-o", "a.png", "--scene"], flags].concat());
+    for (flags, color) in [
+        (&["1"][..], [255, 0, 0]),
+        (&["2"], [0, 255, 0]),
+        (&["group"], [0, 255, 0]),
+        (&["last"], [0, 0, 255]),
+        (&["aside", "--input", "1=next", "--input", "3=b"], [255; 3]),
+    ] {
+        render(flags).ok();
+        assert_eq!(image::open(folder.path("a.png")).unwrap().into_rgb8()[(9, 9)].0, color, "{flags:?}");
+    }
+    render(&["0"]).fails(2, "has 4 scenes, counted from 1");
+    render(&["5"]).fails(2, "there is no scene 5");
+    render(&["gren"]).fails(2, "did you mean `green`?");
+    render(&["aside"]).fails(2, "--input");
+    render(&["1", "--at", "1"]).fails(2, "cannot be used with");
+    render(&["1", "--sheet"]).fails(2, "a single .png");
+    let played = folder.mpn(&["play", "show.yaml", "--headless", "--speed", "16", "--scene", "4"]).ok();
+    assert_eq!(played.stdout, "   11.000  color  last\n");
+}

@@ -37,7 +37,7 @@ use winit::window::WindowId;
 
 pub use event_loop::has_a_display;
 pub use launcher::{Played, launcher};
-pub use preview::preview;
+pub use preview::open_preview;
 pub use rotation::Rotation;
 pub use surface::Renderer;
 

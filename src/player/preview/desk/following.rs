@@ -65,13 +65,13 @@ impl Desk {
     }
 }
 
-/// Where the first file that has been edited begins to differ, past any new line and its indentation.
+/// Where the first file that has been edited begins to differ, past what only sets a new step apart.
 fn first_change(old: &Sources, new: &Sources) -> Option<TextPlace> {
     new.written_files().find_map(|file| {
         let earlier = old.written_files().find(|earlier| earlier.real_path == file.real_path)?;
         let changed = written::changed_bytes(&earlier.text, &file.text);
         let opening =
-            file.text[changed.clone()].find(|letter: char| !letter.is_whitespace() && letter != '-');
+            file.text[changed.clone()].find(|letter: char| !letter.is_whitespace() && !"-,".contains(letter));
         (earlier.text != file.text).then(|| TextPlace::new(file, changed.start + opening.unwrap_or(0)))
     })
 }

@@ -38,7 +38,7 @@ const KEYS: &[(&[(&str, Action)], &str)] = &[
     (&[("tab", Player(Command::Focus(Direction::Forward)))], "Pick an option, for Enter to take"),
     (
         &[("+", Zoom(0.5)), ("=", Zoom(0.5)), ("-", Zoom(2.0)), ("0", Zoom(f64::INFINITY))],
-        "Zoom the timeline in, in, out, right out",
+        "Zoom the timeline in, out, or to fit",
     ),
     (&[("n", ToggleNet)], "The net with its tokens"),
     (&[("r", NextRefutation)], "Play a refuted requirement"),

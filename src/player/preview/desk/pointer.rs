@@ -18,15 +18,19 @@ const ZOOM_OF_A_NOTCH: f64 = 1.25;
 impl Desk {
     pub fn handle_pointer(&mut self, core: &mut Core, event: PointerEvent, has_control: bool) {
         match event {
-            PointerEvent::Moved(point) => {
+            PointerEvent::Moved(point) | PointerEvent::TouchMoved(point) => {
                 self.pointer = Some(point);
                 self.follow_the_hand(core, point);
             }
             PointerEvent::Left if self.grip.is_none() => self.pointer = None,
             PointerEvent::Pressed => self.press(core, has_control),
-            PointerEvent::Released => self.release(core),
+            PointerEvent::Touched(point) => {
+                self.pointer = Some(point);
+                self.press(core, has_control);
+            }
+            PointerEvent::Released | PointerEvent::Lifted => self.release(core),
             PointerEvent::Scrolled(notches) => self.scroll(core, notches, has_control),
-            PointerEvent::Left | PointerEvent::Touched(_) | PointerEvent::TouchGoesOn => {}
+            PointerEvent::Left => {}
         }
     }
 
@@ -139,7 +143,7 @@ impl Desk {
         } else if self.layout.track.rect().contains(point) {
             self.view.scroll(notches, &plan);
         } else {
-            self.view.scroll_rows(notches, self.timeline(core, &plan).hidden_rows);
+            self.view.scroll_rows(notches, &self.timeline(core, &plan));
         }
     }
 

@@ -27,8 +27,8 @@ type Spans = Vec<Range<Time>>;
 pub struct TimeView {
     start: Time,
     length: Option<Time>,
-    /// So many of the nearest rows are scrolled out of sight.
-    rows_passed: f64,
+    /// The first row in sight, once the author has scrolled them. Until then, the nearest are in sight.
+    first_row: Option<f64>,
     /// Where the playhead last was. The view follows only one that moves, so that the author can scroll away.
     followed: Option<Time>,
 }
@@ -42,6 +42,8 @@ pub struct Timeline {
     /// The presses that are replayed, as `--input` names them.
     pub presses: Vec<(i32, String)>,
     pub rows: Vec<Row>,
+    /// How many rows start before the first in sight, and how many are out of sight in all.
+    pub first_row: usize,
     pub hidden_rows: usize,
     /// The part of the track that stands for what is in view, if all of it stood for the whole show.
     pub in_view: Range<i32>,
@@ -78,7 +80,7 @@ impl TimeView {
     pub fn follow(&mut self, now: Time, plan: &Playthrough) {
         let span = self.span(plan);
         if self.followed.replace(now) != Some(now) && !span.contains(&now) {
-            (self.start, self.rows_passed) = (now - (span.end - span.start).scaled(0.25), 0.0);
+            (self.start, self.first_row) = (now - (span.end - span.start).scaled(0.25), None);
         }
     }
 
@@ -88,7 +90,7 @@ impl TimeView {
         let (pivot, before) = (pivot.clamp(span.start, span.end), (span.end - span.start).as_secs());
         let length = Time::from_secs((before * factor).min(plan.end().as_secs())).max(SHORTEST);
         self.start = pivot - (pivot - span.start).scaled(length.as_secs() / before);
-        self.length = Some(length);
+        (self.length, self.first_row) = (Some(length), None);
     }
 
     pub fn scroll(&mut self, notches: f64, plan: &Playthrough) {
@@ -96,8 +98,9 @@ impl TimeView {
         self.start = span.start + (span.end - span.start).scaled(notches * SHARE_SCROLLED_BY_A_NOTCH);
     }
 
-    pub fn scroll_rows(&mut self, notches: f64, hidden_rows: usize) {
-        self.rows_passed = (self.rows_passed + notches).clamp(0.0, hidden_rows as f64);
+    pub fn scroll_rows(&mut self, notches: f64, timeline: &Timeline) {
+        let first = self.first_row.unwrap_or(timeline.first_row as f64);
+        self.first_row = Some((first + notches).clamp(0.0, timeline.hidden_rows as f64));
     }
 
     /// The track's far end is the last picture, and not the end.
@@ -129,8 +132,10 @@ impl TimeView {
                 by_step.entry(step).or_default().push(part);
             }
         }
-        let (steps, hidden_rows) = self.nearest(by_step, now.clamp(span.start, span.end), layout.rows);
-        let row = |(step, parts): (StepId, Spans)| Row {
+        let mut steps = Vec::from_iter(by_step);
+        steps.sort_by_key(|(step, parts)| (parts[0].start, *step));
+        let in_sight = self.rows_in_sight(&steps, now.clamp(span.start, span.end), layout.rows);
+        let row = |&(step, ref parts): &(StepId, Spans)| Row {
             step,
             name: name_of(script, step),
             kind: RowKind::of(&script.steps[step].body),
@@ -149,28 +154,25 @@ impl TimeView {
                 .collect(),
             waits: holding.filter(is_in_view).map(|part| x(part.start)..x(part.end)).collect(),
             presses: presses.map(|(at, gesture)| (x(*at), gesture.to_string())).collect(),
-            rows: steps.into_iter().map(row).collect(),
-            hidden_rows,
+            rows: in_sight.iter().map(|&index| row(&steps[index])).collect(),
+            first_row: in_sight.first().copied().unwrap_or(0),
+            hidden_rows: steps.len() - in_sight.len(),
             in_view: place_along(layout, &whole, span.start)..place_along(layout, &whole, span.end),
         }
     }
 
-    /// The steps nearest to `focus` that there is room for, in the order of their starts, and how many others there are.
-    fn nearest(
-        &self,
-        all: BTreeMap<StepId, Spans>,
-        focus: Time,
-        room: usize,
-    ) -> (Vec<(StepId, Spans)>, usize) {
+    /// The indices of the steps that there is `room` for, in order.
+    fn rows_in_sight(&self, steps: &[(StepId, Spans)], focus: Time, room: usize) -> Vec<usize> {
+        let mut indices = Vec::from_iter(0..steps.len());
         let distance =
             |part: &Range<Time>| (part.start - focus).max(focus + Time::TICK - part.end).max(Time::ZERO);
-        let mut steps = Vec::from_iter(all);
-        steps.sort_by_cached_key(|(_, parts)| parts.iter().map(distance).min());
-        let hidden = steps.len().saturating_sub(room);
-        steps.drain(..hidden.min(self.rows_passed as usize));
-        steps.truncate(room);
-        steps.sort_by_key(|(step, parts)| (parts[0].start, *step));
-        (steps, hidden)
+        match self.first_row {
+            Some(first) => drop(indices.drain(..steps.len().saturating_sub(room).min(first as usize))),
+            None => indices.sort_by_cached_key(|&index| steps[index].1.iter().map(distance).min()),
+        }
+        indices.truncate(room);
+        indices.sort_unstable();
+        indices
     }
 }
 
@@ -197,6 +199,7 @@ pub fn place_along(layout: &PreviewLayout, span: &Range<Time>, time: Time) -> i3
 pub fn name_of(script: &Script, step: StepId) -> String {
     match &script.steps[step].body {
         body if body.is_picture() => script.written_id(step).unwrap_or_else(|| script.label(step)),
+        Body::Choose(_) => format!("question: {}", script.label(step)),
         Body::Wait(_) if script.parts(step).is_some() => "speech, once it is saved".to_owned(),
         Body::Wait(_) if script.steps[step].id.is_none() => "wait".to_owned(),
         _ => script.label(step),

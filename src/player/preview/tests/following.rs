@@ -14,6 +14,7 @@ play:
   - show: [{text: Which?}]
     choose:
       - {key: a, play: [{text: Left, for: 3s}]}
+      - {key: f, feedback: Well done}
       - key: n
         play:
           - {text: Right, for: 3s}
@@ -75,9 +76,14 @@ fn the_editors_text_replaces_the_disks_and_its_offsets_count_its_own_line_ends()
     let mut bench = Bench::of("show.yaml", SHOW, true);
     let typed = format!("\u{feff}{}", SHOW.replace("Left", "Port").replace('\n', "\r\n"));
     assert_eq!(bench.type_text(1, &typed).showing(), "Port");
-    for (at, showing) in
-        [("  - until", "Two"), ("title", "One"), ("# é", "Two"), ("key: n", "Right"), ("for: 5s", "Under")]
-    {
+    for (at, showing) in [
+        ("  - until", "Two"),
+        ("title", "One"),
+        ("# é", "Two"),
+        ("key: n", "Which?"),
+        ("Well", "Well done"),
+        ("for: 5s", "Under"),
+    ] {
         assert_eq!(bench.go(typed.find(at).unwrap()).showing(), showing, "{at}");
     }
     let broken = format!("{}\n{typed}", "[".repeat(60));

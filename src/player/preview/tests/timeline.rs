@@ -51,10 +51,10 @@ fn a_zoom_keeps_the_time_under_the_pointer_and_the_rows_nearest_the_playhead() {
     let middle = bench.along_the_track(0.5);
     assert_eq!(bench.pointer(&[Moved(middle), Scrolled(-10.0)], true).rows(), "S3");
     assert_eq!(bench.click(middle, false).millis(), 25_000);
-    assert_eq!(bench.keys("0").click(middle, false).keys("down").rows(), "S48 S49 S50 S51 S52 S53 S54");
+    assert_eq!(bench.keys("0").click(middle, false).keys("down").rows(), "S49 S50 S51 S52 S53 S54 S55");
     assert_eq!(bench.screen().timeline.hidden_rows, 93);
     assert_eq!(
-        bench.pointer(&[Moved([20.0, middle[1]]), Scrolled(999.0)], false).rows(),
-        "S1 S2 S3 S4 S98 S99 S100"
+        bench.pointer(&[Moved([20.0, middle[1]]), Scrolled(-3.0)], false).rows(),
+        "S46 S47 S48 S49 S50 S51 S52"
     );
 }

@@ -92,7 +92,7 @@ fn draw_ruler(canvas: &mut Canvas, lettering: &mut Lettering, layout: &PreviewLa
         let place = Rect { x: 14.0 * unit, width: f64::from(layout.track.x), ..scenes };
         lettering.write(
             canvas,
-            &format!("the nearest, and {} more", timeline.hidden_rows),
+            &format!("{} more out of sight", timeline.hidden_rows),
             place,
             words(11.0 * unit, QUIET),
         );
