@@ -10,7 +10,7 @@ use crate::base::diagnostic::quoted_name;
 use crate::base::file_names::extension;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
-use crate::language::scenario::Controls;
+use crate::language::scenario::{AskedControls, Controls};
 use crate::player::{
     self, Options, PhoneLink, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS, SoundOutput, Watched,
 };
@@ -184,9 +184,11 @@ fn check_outputs(arguments: &Arguments, loaded: &Loaded) -> Outcome {
 
 pub fn run(arguments: Arguments) -> Outcome {
     give_freed_pictures_back();
-    let on_a_fault = OnAFault::LeaveOutInAKiosk(arguments.controls);
-    let mut loaded = Loader { on_a_fault, ..arguments.circumstances.loader(arguments.seed.shuffle()) }
-        .load(&arguments.file);
+    let controls = AskedControls { named: arguments.controls, has_presenter: arguments.presenter };
+    let on_a_fault = OnAFault::LeaveOutInAKiosk;
+    let mut loaded =
+        Loader { controls, on_a_fault, ..arguments.circumstances.loader(arguments.seed.shuffle()) }
+            .load(&arguments.file);
     if loaded.sources.is_implied {
         point_to_a_scenario_in(&arguments.file);
     }

@@ -9,7 +9,7 @@ use jiff::tz::TimeZoneDatabase;
 use crate::base::encoding::Decoded;
 use crate::base::file_names::extension;
 use crate::media::MediaError;
-use crate::media::folder::Listing;
+use crate::media::folder::{ListedMedium, Listing};
 use crate::media::office::Presentation;
 use crate::media::table::Table;
 use crate::media::{has_presentation_name, pdf};
@@ -34,6 +34,9 @@ pub trait World {
     fn listing(&self, folder: &Path, by_date: bool) -> Result<Arc<Listing>, String>;
 
     fn pdf(&self, path: &Path) -> Result<Arc<pdf::Document>, MediaError>;
+
+    /// The file of a film or a sound of a PDF, if that can be played.
+    fn film(&self, document: &pdf::Document, film: &pdf::Film) -> Result<ListedMedium, MediaError>;
 
     /// A PowerPoint or Impress file, with its pages drawn. It is asked for once in a reading.
     fn presentation(&self, path: &Path) -> Result<Presentation, MediaError>;

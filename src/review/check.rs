@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indicatif::ProgressBar;
 
 use super::{audience, lint, requirements};
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Diagnostic, Severity, Span};
 use crate::language::scenario::File;
 use crate::media;
 use crate::show::{Loaded, Show, distinct_files};
@@ -74,5 +74,10 @@ fn decode_whole(loaded: &mut Loaded, progress: NewBar) {
     });
     let failed =
         files.iter().zip(&errors).filter_map(|(file, error)| Some(file.diagnostics(error.as_ref()?)));
-    loaded.add(failed.flatten());
+    // A talk can be given without a film of its PDF.
+    let decks = Vec::from_iter(shows.iter().flat_map(|show| &show.script.decks_named_at));
+    loaded.add(failed.flatten().map(|fault| match decks.contains(&&fault.span) {
+        true => Diagnostic { severity: Severity::Warning, ..fault },
+        false => fault,
+    }));
 }

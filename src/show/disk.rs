@@ -159,6 +159,21 @@ impl World for Disk {
         self.cache.pdfs.recall(path, (), &self.earlier.pdfs, || pdf::Document::open(path).map(Arc::new))
     }
 
+    fn film(&self, document: &pdf::Document, film: &pdf::Film) -> Result<ListedMedium, MediaError> {
+        let path = document.file_of(film)?;
+        let found_as = |kind: Kind| {
+            let info = self.probe(&path, kind.into())?.info().cloned().unwrap_or_default();
+            Ok(ListedMedium { path: path.clone(), kind, info })
+        };
+        if film.area.is_none() {
+            return found_as(Kind::Audio);
+        }
+        found_as(Kind::Video).or_else(|error| match media::identify(&path) {
+            Some(Kind::Audio) => found_as(Kind::Audio),
+            _ => Err(error),
+        })
+    }
+
     fn presentation(&self, path: &Path) -> Result<Presentation, MediaError> {
         Presentation::open(path)
     }

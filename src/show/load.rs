@@ -13,7 +13,9 @@ use crate::base::calendar::Now;
 use crate::base::diagnostic::{Diagnostic, Severity, Sources, Subject, tidy};
 use crate::base::settings::{Combination, SettingList};
 use crate::language::compile::compile;
-use crate::language::scenario::{self, Body, Controls, PerFile, Reading, Script, Selection, Shuffle};
+use crate::language::scenario::{
+    self, AskedControls, Body, Controls, PerFile, Reading, Script, Selection, Shuffle,
+};
 use crate::language::yaml::Alias;
 use crate::media::pdf;
 use crate::model::check::{self, Fault, Property};
@@ -60,8 +62,8 @@ pub enum OnAFault {
     #[default]
     Refuse,
     LeaveOut,
-    /// The medium is left out if the show is a kiosk, by these controls or else by its own.
-    LeaveOutInAKiosk(Option<Controls>),
+    /// The medium is left out if the show is a kiosk.
+    LeaveOutInAKiosk,
 }
 
 /// How to load a scenario. By default it is read from the disk as that is now, and any error refuses it.
@@ -70,6 +72,7 @@ pub struct Loader {
     pub disk: Disk,
     pub shuffle: Shuffle,
     pub now: Now,
+    pub controls: AskedControls,
     pub on_a_fault: OnAFault,
     pub new_speech: NewSpeech,
 }
@@ -91,8 +94,13 @@ impl Loader {
 
     fn load_rows(self, path: &Path, is_for_packing: bool) -> Loaded {
         let packed = path.join(SCENARIO_IN_FOLDER);
-        let selection =
-            Selection { shuffle: self.shuffle.clone(), now: self.now, entry: None, is_for_packing };
+        let selection = Selection {
+            shuffle: self.shuffle.clone(),
+            now: self.now,
+            entry: None,
+            is_for_packing,
+            controls: self.controls,
+        };
         let reading = scenario::read(&self.disk, if packed.is_file() { &packed } else { path }, &selection);
         self.finish(path, reading)
     }
@@ -139,7 +147,7 @@ impl Loader {
         let media = probe::media(&script, |path, role| self.disk.probe(path, role), &mut loaded.diagnostics);
         probe::drop_clips_that_are_too_short(&mut script, &media, &mut loaded.diagnostics);
         let leaves_out = match self.on_a_fault {
-            OnAFault::LeaveOutInAKiosk(controls) => controls.or(script.controls) == Some(Controls::Kiosk),
+            OnAFault::LeaveOutInAKiosk => self.controls.over(script.controls) == Some(Controls::Kiosk),
             policy => policy == OnAFault::LeaveOut,
         };
         let is_salvaged = leaves_out && loaded.tolerate_lost_media();

@@ -38,8 +38,13 @@ impl Show {
         let disk =
             Disk::after(&self.cache).with_texts(sources.clone()).with_tables(tables).waiting_for_copies();
         let path = &sources[SourceId::OUTERMOST].path;
-        let selection =
-            Selection { shuffle: shuffle.clone(), now, entry: Some(self.entry()), is_for_packing: false };
+        let selection = Selection {
+            shuffle: shuffle.clone(),
+            now,
+            entry: Some(self.entry()),
+            is_for_packing: false,
+            controls: self.script.asked_controls,
+        };
         let reading = scenario::read(&disk, path, &selection);
         // The result is only one entry of the schedule.
         Loader { disk, shuffle, now, on_a_fault: OnAFault::LeaveOut, ..Loader::default() }

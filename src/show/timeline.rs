@@ -9,7 +9,9 @@ pub const TOO_LONG: &str = "the timeline has more than a million entries";
 
 /// The single steps, by start and then by the order of the file. Past a million there is no timeline.
 pub fn entries(plan: &Playthrough) -> Option<Vec<Playing>> {
-    let mut entries = plan.engine().playings(Time::ZERO..=Time::NEVER, effort::TIMELINE, |_| true).whole()?;
+    let is_listed = |playing: &Playing| !plan.show().script.awaits_a_film(playing.step);
+    let mut entries =
+        plan.engine().playings(Time::ZERO..=Time::NEVER, effort::TIMELINE, is_listed).whole()?;
     entries.sort_unstable_by_key(|playing| (playing.start, playing.step));
     Some(entries)
 }

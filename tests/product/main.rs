@@ -33,6 +33,7 @@ mod packaging;
 mod packed_tables;
 mod pdf;
 mod pdf_file;
+mod pdf_films;
 mod pdf_notes;
 mod pdf_outline;
 mod picture_menus;

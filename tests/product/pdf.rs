@@ -151,7 +151,8 @@ fn a_missing_font_and_a_film_are_told_of_by_check_and_again_when_the_page_is_dra
         white().with("/Annots[<</Subtype/Movie/Rect[0 0 99 80]/Movie<</F(demo.mp4)>>>>]"),
     ];
     let folder = with_deck(pdf(&pages));
-    let report = folder.mpn(&["check", "--json", "deck.pdf"]).ok().json();
+    folder.write("show.yaml", "play: [{pdf: deck.pdf}]");
+    let report = folder.mpn(&["check", "--json", "show.yaml"]).ok().json();
     let said = report["diagnostics"]
         .as_array()
         .unwrap()
@@ -164,9 +165,9 @@ fn a_missing_font_and_a_film_are_told_of_by_check_and_again_when_the_page_is_dra
     let mut said = Vec::from_iter(said);
     said.sort_by_key(|found| found.to_string().contains("film"));
     assert_eq!(said, wanted.map(|message| json!(["partly-drawn", message])));
-    assert_eq!(folder.mpn(&["render", "deck.pdf", "-o", "out.png"]).ok().stderr.matches("film").count(), 0);
+    assert_eq!(folder.mpn(&["render", "show.yaml", "-o", "out.png"]).ok().stderr.matches("film").count(), 0);
     assert!(
-        folder.mpn(&["render", "deck.pdf", "-o", "out.png", "--at", "16"]).ok().stderr.contains("the film")
+        folder.mpn(&["render", "show.yaml", "-o", "out.png", "--at", "16"]).ok().stderr.contains("the film")
     );
 }
 

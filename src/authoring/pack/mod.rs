@@ -2,6 +2,7 @@
 //! names are built from holes where those names lead, and all else under `media`.
 
 mod built;
+mod films;
 mod folder;
 mod linked;
 mod names;
@@ -64,6 +65,7 @@ pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
         Some(table) => extension(Path::new(&*built.name)) == tables::extension(table),
         None => !scenarios.contains(&built.path),
     });
+    let films = films::gather(scripts, &mut names);
     let mut new_names = name_files(scripts, &mut names);
     let linking = scripts.iter().flat_map(|script| Linking::all(script));
     let linking = BTreeMap::from_iter(linking.map(|svg| (svg.path.clone(), svg)));
@@ -93,8 +95,13 @@ pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
         made.insert(table.path.clone(), Content::Table(tables::bytes(table, used)?));
     }
     let content = |(path, name)| (name, made.remove(&path).unwrap_or(Content::CopyOf(path)));
-    let mut contents: Vec<_> =
-        names.into_all().filter(|(path, _)| !path.is_dir()).map(content).chain(in_folders).collect();
+    let mut contents: Vec<_> = names
+        .into_all()
+        .filter(|(path, _)| !path.is_dir())
+        .map(content)
+        .chain(in_folders)
+        .chain(films)
+        .collect();
     contents.extend(points_to_schema.then(|| (schema::FILE_NAME.to_owned(), Content::Text(schema::text()))));
     Ok(contents)
 }
@@ -111,17 +118,20 @@ fn refuse_escaped_pictures(Loaded { scripts, sources, .. }: &Loaded) -> io::Resu
     Err(io::Error::other(format!("in the slide at {place}, write each picture's name without escapes")))
 }
 
-/// Gives the new name for each value that names a file. Those that only a folder holds are left for later.
+/// Gives the new name for each value that names a file. Those that only a folder or a PDF holds are left for later.
 fn name_files(scripts: &[Arc<Script>], names: &mut Names) -> BTreeMap<Span, String> {
     let mut new_names = BTreeMap::new();
     let folders: HashSet<Span> =
         scripts.iter().flat_map(|script| script.folders_named_at.iter().copied()).collect();
+    let decks = HashSet::<_>::from_iter(scripts.iter().flat_map(|script| &script.decks_named_at));
     for file in scripts.iter().flat_map(|script| script.files.iter().chain(&script.offered_files)) {
         if file.spoken.is_some() {
             names.give(file.path.clone(), &show::name_of_speech(&file.path));
             continue;
         }
-        if file.named_at.iter().all(|span| folders.contains(span)) {
+        let is_a_film = matches!(file.role, Role::Video | Role::Audio);
+        let named_at = file.named_at.iter().filter(|span| !(is_a_film && decks.contains(span)));
+        if named_at.clone().all(|span| folders.contains(span)) {
             continue;
         }
         let name = names.of(&file.path, file.role == Role::Include);
@@ -129,7 +139,7 @@ fn name_files(scripts: &[Arc<Script>], names: &mut Names) -> BTreeMap<Span, Stri
         if is_readable && sidecar_of(&file.path).is_file() {
             names.give(sidecar_of(&file.path), &sidecar_of(Path::new(&name)).to_string_lossy());
         }
-        new_names.extend(file.named_at.iter().map(|&span| (span, name.clone())));
+        new_names.extend(named_at.map(|&span| (span, name.clone())));
     }
     new_names
 }
@@ -170,7 +180,10 @@ pub fn difference(folder: &Path, originals: &[Arc<Show>]) -> Option<String> {
 }
 
 fn difference_of(packed: &Show, original: &Show, folder: &Path) -> Option<String> {
-    if let Some(stray) = packed.script.files.iter().find(|file| !file.path.starts_with(folder)) {
+    // A film that is embedded in a PDF plays from the cache.
+    let is_embedded = |id| packed.script.films.iter().any(|film| film.file == id && film.link.is_none());
+    let mut files = packed.script.files.iter_enumerated();
+    if let Some((_, stray)) = files.find(|&(id, file)| !file.path.starts_with(folder) && !is_embedded(id)) {
         return Some(format!("it still needs {}", stray.path.display()));
     }
     let words = |show: &Show| -> Vec<Vec<String>> {

@@ -36,10 +36,25 @@ impl Names {
         self.of_a_copy(path, &path.with_extension(extension), true)
     }
 
-    fn of_a_copy(&mut self, path: &Path, wanted: &Path, is_at_the_top: bool) -> String {
-        if let Some(name) = self.given.get(path) {
-            return name.clone();
+    /// Like [`Names::of`], in a folder in which any other name is free.
+    pub fn in_a_folder_of_its_own(&mut self, path: &Path) -> String {
+        if !self.given.contains_key(path) {
+            let folder = self.free_name(&path.with_extension(""), false);
+            let file = self.free_name(path, false).replacen(MEDIA, &folder, 1);
+            self.give(path.to_owned(), &file);
         }
+        self.given[path].clone()
+    }
+
+    fn of_a_copy(&mut self, path: &Path, wanted: &Path, is_at_the_top: bool) -> String {
+        if !self.given.contains_key(path) {
+            let name = self.free_name(wanted, is_at_the_top);
+            self.given.insert(path.to_owned(), name);
+        }
+        self.given[path].clone()
+    }
+
+    fn free_name(&mut self, wanted: &Path, is_at_the_top: bool) -> String {
         let folder = if is_at_the_top { String::new() } else { format!("{MEDIA}/") };
         let mut stem = portable(&wanted.file_stem().unwrap_or_default().to_string_lossy());
         if is_device(&stem) {
@@ -55,7 +70,6 @@ impl Names {
             let number = if *claims == 1 { String::new() } else { format!("-{claims}") };
             let name = format!("{folder}{stem}{number}{extension}");
             if self.taken.insert(name.to_lowercase()) {
-                self.given.insert(path.to_owned(), name.clone());
                 return name;
             }
         }

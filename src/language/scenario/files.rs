@@ -42,7 +42,7 @@ pub(super) struct FileFinder {
     ids: HashMap<Identity, FileId>,
     suggestions: usize,
     /// The show plays without these files, and would change if one came.
-    awaited: BTreeSet<PathBuf>,
+    pub awaited: BTreeSet<PathBuf>,
 }
 
 struct Lookup {

@@ -12,6 +12,7 @@ mod each;
 mod exits;
 mod fields;
 mod files;
+mod films;
 mod folder;
 mod implied;
 mod lines;
@@ -62,8 +63,9 @@ pub use origin::{Origin, Parts};
 pub use presentation::{presentation_losses, presentation_steps};
 pub use reveal::Reveal;
 pub use script::{
-    Answer, Body, Button, Clip, Controls, File, FileId, Folder, FormPlace, MOST_VOLUME, Name, NetForm,
-    PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step, Ticker, WrittenExit,
+    Answer, AskedControls, Body, Button, Clip, Controls, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
+    NetForm, PageFilm, PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step, Ticker,
+    WrittenExit,
 };
 pub use shuffle::Shuffle;
 pub use tables::{TableFile, UsedTables};
@@ -106,6 +108,7 @@ pub struct Selection {
     pub entry: Option<usize>,
     /// Tables give their rows of every date, and note which cells are used.
     pub is_for_packing: bool,
+    pub controls: AskedControls,
 }
 
 /// Reads the scenario at `path`, and all that it includes.
@@ -236,6 +239,7 @@ impl<'a> Reader<'a> {
         self.finder.forget_ids();
         let mut script = std::mem::take(&mut self.script);
         (script.settings, script.combination) = (self.settings.clone(), self.combination);
+        script.asked_controls = self.selection.controls;
         script.zone.clone_from(&self.zone);
         for file in &mut script.files {
             file.named_at.sort_unstable();

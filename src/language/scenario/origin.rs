@@ -14,6 +14,10 @@ pub enum Origin {
     Press { slide: StepId, shown: usize },
     /// The step is a sequence of the pages in which a PDF builds up one slide, or one with `scene: true`.
     Overlays,
+    /// The step is the `together` of a PDF's page and its films.
+    PageWithFilms,
+    /// The step is one of those by which such a film waits and plays.
+    Film,
 }
 
 /// The members of a shorthand.
@@ -28,6 +32,6 @@ pub struct Parts {
 impl Origin {
     /// Whether the audience takes the group for one slide, whatever is inside it.
     pub fn is_one_scene(self) -> bool {
-        matches!(self, Origin::Shorthand(_) | Origin::Overlays)
+        matches!(self, Origin::Shorthand(_) | Origin::Overlays | Origin::PageWithFilms)
     }
 }

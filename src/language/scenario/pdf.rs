@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::fields::{Field, Fields};
 use super::pages::{PageRange, Paged};
-use super::{Body, Context, FileId, Origin, Reader, Role};
+use super::{Body, Context, Controls, FileId, Origin, Reader, Role};
 use crate::base::diagnostic::{Code, Diagnostic, Severity, Span, quoted_name};
 use crate::base::file_names::extension;
 use crate::base::transition::Effect;
@@ -41,7 +41,7 @@ impl Reader<'_> {
             }
             None => 0,
         };
-        Some(self.page_file(&deck, index))
+        Some(self.page_file(&deck, deck.page(index)))
     }
 
     pub(super) fn pdf(&mut self, kind: Field, fields: &mut Fields, context: &Context) -> Body {
@@ -70,9 +70,20 @@ impl Reader<'_> {
             return Body::Sequence { members, transition };
         };
         let facts = &deck.document.pages;
+        let is_a_talk = self.selection.controls.over(self.script.controls) == Some(Controls::Talk);
+        let plays_films = is_a_talk && !deck.is_in_a_folder;
         let page_step = |reader: &mut Reader, index: usize, context: &Context| {
-            let file = reader.page_file(&deck, index);
-            reader.found_step(step::IMAGE, span, None, context, |_, _, _| Body::Image(Some(file)))
+            let mut page = deck.page(index);
+            page.has_steps_for_its_films = plays_films;
+            let films = if plays_films { reader.playable_films(&page, deck.named_at) } else { Vec::new() };
+            let file = reader.page_file(&deck, page);
+            let image = |reader: &mut Reader, context: &Context| {
+                reader.found_step(step::IMAGE, span, None, context, |_, _, _| Body::Image(Some(file)))
+            };
+            match films.is_empty() {
+                true => image(reader, context),
+                false => reader.page_with_films(films, [span, deck.named_at], context, image),
+            }
         };
         let mut members = Vec::new();
         for slide in indices.chunk_by(|&one, &next| one < next && facts[one].slide == facts[next].slide) {
@@ -122,8 +133,7 @@ impl Reader<'_> {
         Some(OpenPdf { path, document, named_at, notes_at, is_in_a_folder: false })
     }
 
-    fn page_file(&mut self, deck: &OpenPdf, index: usize) -> FileId {
-        let page = Page::new(deck.document.clone(), index, deck.notes_at);
+    fn page_file(&mut self, deck: &OpenPdf, page: Page) -> FileId {
         self.register(deck.path.clone(), Role::Image, Some(page), deck.named_at)
     }
 
@@ -148,6 +158,10 @@ impl Reader<'_> {
 }
 
 impl OpenPdf {
+    fn page(&self, index: usize) -> Page {
+        Page::new(self.document.clone(), index, self.notes_at)
+    }
+
     fn paged(&self) -> Paged<'_> {
         let OpenPdf { path, document, named_at, is_in_a_folder, .. } = self;
         Paged {

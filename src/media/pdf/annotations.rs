@@ -1,7 +1,5 @@
 //! What is attached to a page: notes for the speaker, and things that are not drawn.
 
-use std::path::Path;
-
 use hayro::hayro_interpret::TransformExt;
 use hayro::hayro_syntax::object::{Array, Dict, MaybeRef, Name, ObjRef, Rect};
 use hayro::hayro_syntax::page::Page;
@@ -9,13 +7,11 @@ use hayro::kurbo;
 
 use super::origin::Producer;
 use super::strings;
-use crate::base::file_names::extension;
 use crate::base::stage;
 use crate::media::Omission;
 
 /// The flags Hidden and NoView.
 const UNSEEN: u32 = 1 << 1 | 1 << 5;
-const FILMS: [&str; 9] = ["mp4", "m4v", "mov", "avi", "mkv", "webm", "ogv", "mpg", "wmv"];
 
 /// A sticky note that can be seen is a reader's. Marp does not hide the speaker's, but gives them no area.
 pub(super) fn notes(page: &Page, maker: Producer) -> Vec<String> {
@@ -30,12 +26,8 @@ pub(super) fn notes(page: &Page, maker: Producer) -> Vec<String> {
 }
 
 pub(super) fn omissions(page: &Page) -> Vec<Omission> {
-    const AS_A_STEP: &str = "play it with a `video` or an `audio` step between the pages";
     let lost = |annotation: Dict| {
         let (message, hint) = match &*kind(&annotation) {
-            "Movie" | "Screen" | "RichMedia" => ("the film in it does not play", AS_A_STEP),
-            "Link" if launches_a_film(&annotation) => ("the film that it links to does not play", AS_A_STEP),
-            "Sound" => ("the sound in it does not play", AS_A_STEP),
             "Widget" if drives_an_animation(&annotation) => (
                 "the animation in it does not play",
                 "export it as a film, and play that with a `video` step between the pages",
@@ -69,7 +61,7 @@ pub(super) fn listed<'a>(page: &Page<'a>) -> impl Iterator<Item = (Option<ObjRef
     })
 }
 
-fn all<'a>(page: &Page<'a>) -> impl Iterator<Item = Dict<'a>> {
+pub(super) fn all<'a>(page: &Page<'a>) -> impl Iterator<Item = Dict<'a>> {
     listed(page).map(|(_, annotation)| annotation)
 }
 
@@ -90,7 +82,7 @@ pub(super) fn kind(annotation: &Dict) -> String {
     annotation.get::<Name>("Subtype").map(|name| name.as_str().to_owned()).unwrap_or_default()
 }
 
-fn is_unseen(annotation: &Dict) -> bool {
+pub(super) fn is_unseen(annotation: &Dict) -> bool {
     annotation.get::<u32>("F").is_some_and(|flags| flags & UNSEEN != 0)
 }
 
@@ -105,14 +97,4 @@ fn is_filled_in(widget: &Dict) -> bool {
     let value =
         strings::text_of(widget, "V").or_else(|| strings::text_of(&widget.get::<Dict>("Parent")?, "V"));
     value.is_some_and(|value| !value.trim().is_empty())
-}
-
-/// This is how pdfpc and pympress are told of a film. Their options follow a question mark.
-fn launches_a_film(link: &Dict) -> bool {
-    let target = link.get::<Dict>("A").and_then(|action| {
-        strings::text_of(&action, "F").or_else(|| strings::text_of(&action.get::<Dict>("F")?, "F"))
-    });
-    target.is_some_and(|target| {
-        FILMS.contains(&&*extension(Path::new(target.split('?').next().unwrap_or_default())))
-    })
 }

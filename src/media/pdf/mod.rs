@@ -1,10 +1,12 @@
-//! PDF files: their pages, which of those are one slide, and the speaker's notes.
+//! PDF files: their pages, which of those are one slide, their links and films, and the speaker's notes.
 
 mod amend;
 mod annotations;
 mod destinations;
 mod draw;
 mod dry_run;
+mod film_source;
+mod films;
 mod fonts;
 mod labels;
 mod layers;
@@ -23,6 +25,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use film_source::FilmSource;
+pub use films::Film;
 pub use links::Link;
 pub use page::Page;
 pub use side::NotesAt;
@@ -68,6 +72,7 @@ pub struct PageFacts {
     pub is_hidden: bool,
     notes: Vec<String>,
     links: Vec<(Rect, Link)>,
+    films: Vec<Film>,
 }
 
 /// Where pdfpc keeps the notes and overlays of the PDF at `path`.
@@ -105,7 +110,14 @@ impl Document {
                 notes.extend(annotations::notes(page, maker));
                 let is_hidden = marks.is_hidden || index >= slide_pages;
                 let links = links::on(page, &destinations, slide_pages - 1);
-                pages.push(PageFacts { size: sizes[index], slide, is_hidden, notes, links });
+                pages.push(PageFacts {
+                    size: sizes[index],
+                    slide,
+                    is_hidden,
+                    notes,
+                    links,
+                    films: films::on(page),
+                });
             }
             let sections = outline::sections(&pdf, &destinations);
             Ok(Document {
@@ -118,6 +130,25 @@ impl Document {
                 sections,
             })
         })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.source.path
+    }
+
+    /// The path from the PDF's folder that a film is linked by, if it is linked, and to nothing outside that.
+    pub fn link_of(&self, film: &Film) -> Option<PathBuf> {
+        let FilmSource::Linked(link) = &film.source else { return None };
+        film_source::path_from(self.path().parent()?, link)
+    }
+
+    /// The real path of a film. One that is embedded is unpacked, if it has not been before.
+    pub fn file_of(&self, film: &Film) -> Result<PathBuf> {
+        match &film.source {
+            FilmSource::Linked(link) => film_source::linked(&self.path().with_file_name(""), link),
+            FilmSource::Embedded(id) => guard(|| film_source::unpacked(&*self.source.parsed()?, *id)),
+            FilmSource::Unknown => Err(MediaError::bad("the PDF names no file for it")),
+        }
     }
 
     /// The width, as a multiple of the height, of the stage on which a wide screen shows each page largest.

@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use super::{Document, Letter, Link, NotesAt, PageFacts, PageRegion, draw, is_double_wide, words};
+use super::{Document, Film, Letter, Link, NotesAt, PageFacts, PageRegion, draw, is_double_wide, words};
+use crate::base::stage::Rect;
 use crate::media::error::Result;
 use crate::media::{Info, Omission, Raster, View};
 
@@ -20,6 +21,8 @@ pub struct Page {
     pub notes_at: NotesAt,
     /// Nothing but the page's shape says that it has a speaker's half.
     pub is_halved_by_a_guess: bool,
+    /// Steps beside it play its films, so those are not missing from it.
+    pub has_steps_for_its_films: bool,
     /// The words on the speaker's half.
     words: OnceLock<String>,
     written_notes: OnceLock<Vec<String>>,
@@ -33,7 +36,15 @@ impl Page {
             stated.is_none() && document.is_mostly_double_wide && is_double_wide(document.pages[index].size);
         let notes_at = stated.unwrap_or(if is_halved_by_a_guess { NotesAt::Right } else { NotesAt::None });
         let (words, written_notes) = (OnceLock::new(), OnceLock::new());
-        Page { document, index, notes_at, is_halved_by_a_guess, words, written_notes }
+        Page {
+            document,
+            index,
+            notes_at,
+            is_halved_by_a_guess,
+            has_steps_for_its_films: false,
+            words,
+            written_notes,
+        }
     }
 
     /// The size in points of the audience's part, which the speaker's has too.
@@ -75,7 +86,28 @@ impl Page {
 
     /// `view` is of the whole sheet, the speaker's part included.
     fn draw_paper(&self, view: View, patience: Duration) -> Result<(Raster, Vec<Omission>)> {
-        draw::draw(&self.document.source, self.index, self.facts().size, view, patience)
+        let (raster, mut omissions) =
+            draw::draw(&self.document.source, self.index, self.facts().size, view, patience)?;
+        omissions.extend(self.films().next().filter(|_| !self.has_steps_for_its_films).map(|film| Omission {
+            message: format!("the {} in it does not play", film.noun()),
+            hint: "show the page with a `pdf` step under `controls: talk`, or add a `video` or an `audio` step",
+        }));
+        Ok((raster, omissions))
+    }
+
+    /// The films and sounds of the audience's part, with their areas in fractions of that.
+    pub fn films(&self) -> impl Iterator<Item = Film> {
+        let ([x, y, width, height], _) = self.notes_at.parts();
+        let part = Rect { x, y, width, height };
+        let on_it = move |area: &Rect| area.intersection(&part).map(|_| area.mapped(&part, &Rect::UNIT));
+        self.facts().films.iter().filter_map(move |film| {
+            let (area, buttons) =
+                (film.area.as_ref().and_then(on_it), Vec::from_iter(film.buttons.iter().filter_map(on_it)));
+            let is_for_the_speaker =
+                film.area.is_some_and(|area| area.width * area.height > 0.0) && area.is_none();
+            let can_start = film.starts_with_the_page || !buttons.is_empty();
+            (can_start && !is_for_the_speaker).then(|| Film { area, buttons, ..film.clone() })
+        })
     }
 
     /// The link at a point of the audience's part, which is given in fractions of that.

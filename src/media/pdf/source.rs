@@ -19,7 +19,7 @@ const MOST_USES: usize = 32;
 const EXPORT_AGAIN: &str = "export it again from the program that made it";
 
 pub(super) struct PdfFile {
-    path: PathBuf,
+    pub path: PathBuf,
     version: Mutex<PdfVersion>,
 }
 

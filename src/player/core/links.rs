@@ -27,10 +27,13 @@ impl Returns {
 }
 
 impl Core {
-    /// What a click at this point of the stage does, if a link is there that nothing covers.
+    /// What a click at this point of the stage does, if a running film is there, or a link that nothing covers.
     pub(super) fn link_at(&self, point: [f64; 2]) -> Option<Command> {
         if self.controls() != Controls::Talk || self.view.is_blank {
             return None;
+        }
+        if self.is_on_a_running_film(point) {
+            return Some(Command::TogglePause);
         }
         let show = self.playhead.show();
         let (step, on_the_page) = self.with_request(|request| {

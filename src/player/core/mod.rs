@@ -10,6 +10,7 @@ pub mod bar_layout;
 mod bounce;
 mod command;
 mod execute;
+mod films;
 mod frame_steps;
 pub mod grid;
 pub mod keymap;
@@ -68,7 +69,7 @@ use self::sound::SoundSync;
 use self::switching::Alternatives;
 use crate::base::settings::NamedValue;
 use crate::base::time::Time;
-use crate::language::scenario::Controls;
+use crate::language::scenario::{AskedControls, Controls};
 use crate::model::engine::Target;
 use crate::render::picture::buttons::{Gesture, Highlight, Replay};
 use crate::render::picture::{FrameRequest, Viewpoint};
@@ -186,9 +187,12 @@ impl PlayMode {
         self.given_controls(show).unwrap_or_default()
     }
 
-    /// Whoever asks for a presenter's screen is giving a talk.
+    pub fn asked_controls(&self) -> AskedControls {
+        AskedControls { named: self.controls, has_presenter: self.has_presenter }
+    }
+
     fn given_controls(&self, show: &Show) -> Option<Controls> {
-        self.controls.or(show.script.controls).or(self.has_presenter.then_some(Controls::Talk))
+        self.asked_controls().over(show.script.controls)
     }
 
     pub fn opens_full_screen(&self, show: &Show) -> bool {
@@ -386,11 +390,7 @@ impl Core {
         let playhead = &self.playhead;
         let last_instant = (playhead.lap().end() - Time::TICK).max(Time::ZERO);
         let at_the_end = (playhead.now() > last_instant).then(|| playhead.engine().snapshot(last_instant));
-        let hovered = self
-            .pointer
-            .hovered_point()
-            .filter(|_| !self.is_pen_on())
-            .and_then(|point| self.option_at(point));
+        let hovered = self.pointer.hovered_point().and_then(|point| self.option_at(point));
         look(&FrameRequest {
             lap: playhead.lap(),
             next_lap: playhead.next_lap(),

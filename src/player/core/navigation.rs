@@ -49,8 +49,8 @@ impl Core {
     /// A talk's film or narration is paused behind a blank, since a remote has no other way to stop it.
     pub(super) fn set_blank(&mut self, is_blank: bool) {
         let motion = self.playhead.motion();
-        if is_blank && self.controls() == Controls::Talk && !motion.is_paused && self.holding_clip().is_some()
-        {
+        let is_in_a_clip = self.holding_clip().is_some() || self.running_films().next().is_some();
+        if is_blank && self.controls() == Controls::Talk && !motion.is_paused && is_in_a_clip {
             self.is_paused_by_a_blank = true;
             self.playhead.set_motion(Playback { is_paused: true, ..motion });
         } else if !is_blank && std::mem::take(&mut self.is_paused_by_a_blank) {

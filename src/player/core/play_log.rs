@@ -68,7 +68,9 @@ impl PlayLog {
             return;
         }
         let from = std::mem::replace(&mut self.cued_before, now + Time::TICK);
-        let started = lap.engine().playings(from..=now, effort::LAP, |playing| playing.start >= from);
+        let is_news =
+            |playing: &Playing| playing.start >= from && !lap.show().script.awaits_a_film(playing.step);
+        let started = lap.engine().playings(from..=now, effort::LAP, is_news);
         let mut started = started.or_else(|| self.events.push(Event::MissedSteps));
         started.sort_by_key(|playing| (playing.start, playing.step));
         let scores = LazyCell::new(|| Scores::until(lap, now));

@@ -162,8 +162,10 @@ impl Core {
         has_one && (is_summoned || self.pointer.drag.is_some())
     }
 
+    /// The option that lights up under the mouse. A film does not, since the mouse rests on it while it plays.
     pub(super) fn option_at(&self, point: [f64; 2]) -> Option<Target> {
-        self.option_on_the_stage(self.viewport().to_stage(point))
+        let option = self.option_on_the_stage(self.viewport().to_stage(point)).filter(|_| !self.is_pen_on());
+        option.filter(|option| !self.playhead.show().script.awaits_a_film(option.wait().step))
     }
 
     fn is_on_a_button(&self, point: [f64; 2]) -> bool {
@@ -251,7 +253,9 @@ impl Core {
         if self.put_the_pen_down(point) {
             return;
         }
-        match (self.buttons().pressed_at(point).filter(|_| !self.view.is_blank), self.link_at(point)) {
+        let pressed = self.buttons().pressed_at(point).filter(|_| !self.view.is_blank);
+        let pressed = pressed.filter(|pressed| !self.is_too_soon_to_replay(pressed, point));
+        match (pressed, self.link_at(point)) {
             (Some(pressed), _) => self.press_a_button(pressed, Stroke::Pressed),
             (None, None | Some(Command::Next)) => {
                 self.handle_key(&KeyPress::plain(keyboard::NEXT, Stroke::Pressed))

@@ -122,7 +122,9 @@ impl Party for Journal {
             start: playing.start,
             score,
         };
-        let playing = playhead.engine().playings(now..=now, effort::SCENE, |playing| playing.end > now);
+        let is_told =
+            |playing: &Playing| playing.end > now && !playhead.show().script.awaits_a_film(playing.step);
+        let playing = playhead.engine().playings(now..=now, effort::SCENE, is_told);
         let mut playing = playing.or_warn("the log leaves out some that are playing");
         playing.sort_by_key(|playing| (playing.start, playing.step));
         let mut playing =

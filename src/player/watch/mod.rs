@@ -230,12 +230,12 @@ impl Watch {
         }
         // What changes while it is being read then shows at the next look.
         self.last_glance = self.places.glance(&self.outputs);
-        let on_a_fault = OnAFault::LeaveOutInAKiosk(self.mode.controls);
         let mut loaded = Loader {
             disk: self.last_good.disk(),
             shuffle,
             now: Now::Exact(self.clock.now()),
-            on_a_fault,
+            controls: self.mode.asked_controls(),
+            on_a_fault: OnAFault::LeaveOutInAKiosk,
             ..Loader::default()
         }
         .load(&self.scenario);

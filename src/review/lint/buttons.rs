@@ -27,7 +27,7 @@ struct Reach<'a> {
 
 pub fn out_of_reach(script: &Script) -> impl Iterator<Item = Diagnostic> {
     let reach = Reach::of(script);
-    script.steps.keys().flat_map(move |step| {
+    script.steps.keys().filter(|&step| !script.awaits_a_film(step)).flat_map(move |step| {
         let mut warnings = reach.lost_options(step);
         warnings.extend(script.exits_of(step).filter_map(|exit| reach.lost_exit(exit)));
         warnings

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::stage::Rect;
 use crate::base::time::Time;
-use crate::language::scenario::Body;
+use crate::language::scenario::{Body, Origin};
 use crate::model::engine::Playing;
 use crate::model::net::{PerStep, Repeat, StepId};
 use crate::render::picture::{is_opaque, placed};
@@ -31,6 +31,8 @@ pub(super) fn warnings(
     let mut pictures: Vec<&Playing> =
         playings.iter().filter(|playing| script.steps[playing.step].body.is_picture()).collect();
     pictures.sort_by_key(|playing| playing.start);
+    // A PDF's film may well fill its page.
+    pictures.retain(|playing| script.steps[playing.step].origin != Origin::Film);
     let mut covers: Vec<Cover> = pictures.iter().filter_map(|playing| cover(show, playing)).collect();
     covers.sort_by_key(|cover| cover.span.start);
 

@@ -5,6 +5,7 @@ use std::os::unix::fs::symlink;
 
 use super::client::Client;
 use super::{Process, eventually, printed};
+use crate::pdf_file::{Page, pdf};
 use crate::support::Folder;
 
 fn titled(title: &str) -> String {
@@ -103,4 +104,15 @@ fn a_deck_is_read_again_when_it_is_saved_and_when_a_picture_that_it_lacked_has_c
         folder.write("art/red.png", "no picture");
         eventually("the picture to be read", || printed(&folder, "stderr").contains("bad-media"));
     }
+}
+
+#[test]
+fn a_talk_is_read_again_when_a_sound_that_its_pdf_lacked_has_come() {
+    let folder = Folder::new();
+    let link = "/Annots[<</Subtype/Link/Rect[0 0 9 9]/A<</S/Launch/F(a.wav?autostart&loop)>>>>]";
+    folder.write("deck.pdf", pdf(&[Page::filled("1 1 1").with(link)]));
+    let (_player, mut client) = watch(&folder, "", "deck.pdf");
+    assert!(printed(&folder, "stderr").contains("there is no such file"));
+    folder.sound("a.wav", 8000, &[0; 8000]);
+    eventually("the sound", || client.get("marking").to_string().contains("a.wav"));
 }

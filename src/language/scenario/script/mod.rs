@@ -2,6 +2,7 @@
 
 mod body;
 mod file;
+mod film;
 mod question;
 mod step;
 
@@ -13,6 +14,7 @@ use jiff::tz::TimeZone;
 
 pub use self::body::{Body, Clip, FormPlace, MOST_VOLUME, NetForm, Slide, Ticker};
 pub use self::file::{File, FileId, Folder, PerFile, Role};
+pub use self::film::PageFilm;
 pub use self::question::{Answer, Button, Question, WrittenExit};
 pub use self::step::Step;
 use super::demand::Demand;
@@ -49,6 +51,7 @@ pub struct Script {
     /// Where `loop: true` stands.
     pub looping: Option<Span>,
     pub controls: Option<Controls>,
+    pub asked_controls: AskedControls,
     /// The time zone that the scenario names. Without one, the machine's holds.
     pub zone: Option<TimeZone>,
     /// The scenario's settings, and the values that they have in this script.
@@ -84,6 +87,8 @@ pub struct Script {
     pub folders_named_at: Vec<Span>,
     /// The values of its `pdf` steps.
     pub decks_named_at: Vec<Span>,
+    /// The films that play on their pages. No value in the scenario is the name of such a file.
+    pub films: Vec<PageFilm>,
     /// For each slide of a Markdown deck, that file and the slide's index in it.
     pub deck_pages: HashMap<StepId, (FileId, usize)>,
     /// Which entry of a schedule this is, counting from 0, and its id.
@@ -110,6 +115,20 @@ pub enum Controls {
 
 impl Controls {
     pub const ALL: [Controls; 3] = [Controls::Player, Controls::Talk, Controls::Kiosk];
+}
+
+/// What the player is told of controls, apart from the scenario. Only a talk plays the films of a PDF.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct AskedControls {
+    pub named: Option<Controls>,
+    pub has_presenter: bool,
+}
+
+impl AskedControls {
+    /// Those that hold, given the scenario's own. Whoever asks for a presenter's screen is giving a talk.
+    pub fn over(self, own: Option<Controls>) -> Option<Controls> {
+        self.named.or(own).or(self.has_presenter.then_some(Controls::Talk))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -184,6 +203,11 @@ impl Script {
     /// The page of a PDF that `step` shows, if it shows one.
     pub fn page(&self, step: StepId) -> Option<&Page> {
         self.files[self.steps[step].body.file()?].page.as_ref()
+    }
+
+    /// Whether `step` only waits for the click that starts a PDF's film, and so is of no interest to the author.
+    pub fn awaits_a_film(&self, step: StepId) -> bool {
+        self.steps[step].origin == Origin::Film && matches!(self.steps[step].body, Body::Wait(_))
     }
 
     /// The file that `step` plays, or the deck of which it is a slide.

@@ -40,7 +40,7 @@ pub struct WrittenExit {
 }
 
 /// How the viewer takes an option or an exit.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Button {
     pub span: Span,
     /// The key is in lower case.

@@ -1,4 +1,4 @@
-//! The links of a PDF, and the way back.
+//! The links and films of a PDF, and the way back.
 
 use super::pdf_file::{Page, pdf_with};
 use super::*;
@@ -13,14 +13,16 @@ fn link(keys: &str) -> String {
     format!("/Annots[<</Subtype/Link/Rect[30 80 10 70]{keys}>>]")
 }
 
-/// Four pages, of which the second has these keys. `DECK` in the scenario stands for the file.
+/// Four pages, of which the second has these keys. `DECK` in the scenario stands for the file, and `a.wav` lies beside it.
 fn bench_of(keys: &str, scenario: &str) -> Bench {
     let mut pages = vec![Page::filled("1 1 1"); 4];
     pages[1] = pages[1].clone().with(keys);
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("d.pdf");
     std::fs::write(&path, pdf_with(&pages, NAMES, &[])).unwrap();
-    let mut bench = Bench::under(Controls::Talk, &scenario.replace("DECK", &format!("'{}'", path.display())));
+    std::fs::copy(sound_file().trim_matches('\''), folder.path().join("a.wav")).unwrap();
+    let scenario = scenario.replace("DECK", &format!("'{}'", path.display()));
+    let mut bench = Bench::new(&format!("controls: talk\n{scenario}"));
     bench.keys("right");
     bench
 }
@@ -123,4 +125,21 @@ fn alt_left_returns_from_each_jump_in_turn() {
     );
     let after_an_edit = bench.keys("3 enter").reload(THREE_SLIDES).page();
     assert_eq!(bench.go_back(), after_an_edit);
+}
+
+#[test]
+fn a_click_starts_a_clip_then_pauses_it_then_plays_it_again_and_next_is_never_held_up() {
+    let mut bench = talk(&link("/A<</S/Launch/F(a.wav?stop=1)>>"));
+    let state =
+        |bench: &mut Bench| (bench.core.running_films().count(), bench.core.playhead.motion().is_paused);
+    assert_eq!(state(bench.run(60_000)), (0, false));
+    assert_eq!(state(bench.click(LINK)), (1, false));
+    assert_eq!(bench.core.with_request(|request| request.viewpoint.highlight.hovered), None);
+    assert_eq!(state(bench.click(LINK).run(5000)), (1, true));
+    assert_eq!(state(bench.click(LINK).keys("b")), (1, true));
+    assert_eq!(state(bench.keys("b").run(2000)), (0, false));
+    assert_eq!(state(bench.click(LINK)), (1, false));
+    assert_eq!(bench.keys("space").page(), "3");
+    assert_eq!((bench.keys("left").page(), state(&mut bench)), ("2".to_owned(), (0, false)));
+    assert_eq!(bench.click(LINK).keys("left").page(), "1");
 }

@@ -112,9 +112,9 @@ impl ScreenPlanner {
 /// Under a page's picture, its file's name would only crowd out its section or its number.
 fn caption(plan: &Playthrough, scene: &Scene) -> String {
     let script = &plan.show().script;
-    let Step { id, origin, body, .. } = &script.steps[scene.step];
-    let first = body.members().first().filter(|_| origin.is_one_scene()).copied().unwrap_or(scene.step);
-    match script.page(first) {
+    let Step { id, origin, extent, .. } = &script.steps[scene.step];
+    let mut steps = extent.iter().filter(|&step| step == scene.step || origin.is_one_scene());
+    match steps.find_map(|step| script.page(step)) {
         Some(page) if id.is_none() => {
             page.section().map_or_else(|| format!("page {}", page.index + 1), str::to_owned)
         }
