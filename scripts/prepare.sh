@@ -13,7 +13,7 @@ case "${1:-}" in
   play) wanted="$build $run" ;;
   test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji
                 libavif-bin libjpeg-turbo-progs libtiff-tools qpdf poppler-utils x11-xserver-utils tzdata sway cage xwayland grim wtype
-                desktop-file-utils libglib2.0-bin shared-mime-info dbus-daemon dbus-bin
+                neovim desktop-file-utils libglib2.0-bin shared-mime-info dbus-daemon dbus-bin
                 chromium zbar-tools iproute2 libreoffice-impress" ;;
   piper) wanted="$build $run python3-venv" ;;
   lint) wanted="$build shellcheck flake8 $npm" ;;

@@ -8,6 +8,7 @@ mod explain;
 mod failure;
 mod forecast;
 mod graph;
+mod lsp;
 mod man;
 mod new;
 mod open;
@@ -59,6 +60,7 @@ enum Verb {
     Analyze(analyze::Arguments),
     Simulate(simulate::Arguments),
     Devices(devices::Arguments),
+    Lsp(lsp::Arguments),
     Schema(schema::Arguments),
     Completions(completions::Arguments),
     Man(man::Arguments),
@@ -83,6 +85,7 @@ fn dispatch(command: Verb) -> Outcome {
         Verb::Analyze(arguments) => analyze::run(arguments),
         Verb::Simulate(arguments) => simulate::run(arguments),
         Verb::Devices(arguments) => devices::run(arguments),
+        Verb::Lsp(arguments) => lsp::run(arguments),
         Verb::Schema(arguments) => schema::run(arguments),
         Verb::Completions(arguments) => completions::run(arguments),
         Verb::Man(arguments) => man::run(arguments),

@@ -18,7 +18,7 @@ use crate::language::world::{LARGEST_TEXT, PathKind, World};
 use crate::media::folder::{FolderFile, ListedMedium, Listing};
 use crate::media::office::Presentation;
 use crate::media::table::Table;
-use crate::media::{self, Kind, MediaError, pdf};
+use crate::media::{self, Info, Kind, MediaError, pdf};
 use crate::system::stamp::Stamp;
 
 type Listings = HashMap<(PathBuf, bool), Result<Arc<Listing>, String>>;
@@ -65,6 +65,11 @@ impl Disk {
             self.cache.media.expire(path, role);
         }
         probed
+    }
+
+    /// What is known of an image, a sound or a video that can be played.
+    pub fn info(&self, path: &Path, role: Role) -> Option<Info> {
+        self.probe(path, role).ok()?.info().cloned()
     }
 
     /// The typesetter keeps each font file that it has opened, and may take letters from any of them. So it serves the
@@ -125,6 +130,7 @@ impl World for Disk {
             Ok(_) if pdf::is_pdf(path) => PathKind::Pdf,
             Ok(_) if media::is_slide_show(path) => PathKind::SlideShow,
             Ok(found) if found.is_file() => PathKind::OtherFile,
+            _ if self.texts.files().iter().any(|file| file.real_path == path) => PathKind::OtherFile,
             _ => PathKind::NoFile,
         }
     }

@@ -8,6 +8,7 @@ mod decks;
 mod drawings;
 mod ducking;
 mod each;
+mod editor;
 mod export;
 mod folders;
 mod forecast;

@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 pub use folder::{foreign_file, write};
 pub use linked::linked_pictures;
+pub use rewrite::{renaming, safe_in_markdown};
 
 use self::linked::Linking;
 use self::names::{Names, folder_in};

@@ -80,7 +80,7 @@ fn is_in_braces(sources: &Sources, opening: Span) -> bool {
 }
 
 /// What would end the name, in Markdown or in any kind of YAML text, is written as in a URL.
-fn safe_in_markdown(character: char) -> String {
+pub fn safe_in_markdown(character: char) -> String {
     match character {
         '-' | '_' | '.' | '/' => character.to_string(),
         _ if character.is_ascii_punctuation() || character == ' ' => format!("%{:02X}", u32::from(character)),

@@ -76,6 +76,11 @@ impl Diagnostic {
         Diagnostic { edit, ..self }
     }
 
+    /// Proposes `text` in place of what is written at `span`.
+    pub fn replacing(self, span: Span, text: impl Into<String>) -> Diagnostic {
+        self.with_edit(Some(Edit { span, text: text.into() }))
+    }
+
     /// Blames the medium that is named at `named_at`. The mark may be on another key of its step, such as `pages`.
     pub fn about_medium(mut self, named_at: Span) -> Diagnostic {
         self.subject = Subject::Medium(named_at);

@@ -82,6 +82,11 @@ impl Span {
         Span::new(self.file, self.start as usize + bytes.start..self.start as usize + bytes.end)
     }
 
+    /// Whether `other` starts inside the span, or right at its end.
+    pub fn touches(self, other: Span) -> bool {
+        self.file == other.file && (self.start..=self.end).contains(&other.start)
+    }
+
     /// The span from here to the end of `other`. An alias's value stands earlier, at its anchor, and so adds nothing.
     pub fn through(self, other: Span) -> Span {
         if other.file == self.file && other.start >= self.start {

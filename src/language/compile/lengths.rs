@@ -2,6 +2,7 @@
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::{Body, Script};
+use crate::language::yaml;
 use crate::model::net::{PerStep, Repeat, StepId, Strategy};
 
 pub struct Lengths(PerStep<Length>);
@@ -96,10 +97,16 @@ fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
         }
         _ => "add `for: 3s` or `until: next` to the group, or put a sound or a `wait` in it",
     };
+    let entry = match step.body {
+        _ if step.scope == id || script.option_of(id).is_some() => None,
+        _ if step.has_exits() => Some("until: next"),
+        Body::Slide(_) => Some("for: 8s"),
+        _ => Some("for: 3s"),
+    };
     let fault = Diagnostic::new(Code::NoDuration, step.span, message, hint);
     match script.sources[step.limit_span.file].is_a_table() {
         true => fault.with_note(step.limit_span, "this cell is empty"),
-        false => fault,
+        false => fault.with_edit(entry.map(|entry| yaml::addition(&script.sources, step.span, entry))),
     }
 }
 

@@ -87,10 +87,9 @@ impl Resolver<'_> {
             "write `all`, `first`, or the `id` of the member that ends the group"
         };
         let near = nearest(&name.text, candidates.into_iter().flatten());
-        let hint = near.map_or(advice.to_owned(), |near| format!("did you mean {}?", quoted(near)));
-        let edit = near.map(|near| yaml::replacement(&self.script.sources, name.span, near));
         let message = format!("no step has the id {}", quoted(&name.text));
-        self.diagnostics.push(Diagnostic::new(Code::BadReference, name.span, message, hint).with_edit(edit));
+        let fault = Diagnostic::new(Code::BadReference, name.span, message, advice);
+        self.diagnostics.push(yaml::proposing(fault, &self.script.sources, near));
         None
     }
 

@@ -19,7 +19,9 @@ mod text;
 
 use std::ops::Range;
 
-use self::front_matter::FrontMatter;
+use self::comment::Comment;
+use self::document::{Line, LineKind};
+use self::front_matter::{FrontMatter, Tool};
 use self::macros::Macros;
 use self::rewrite::{Definitions, Rewriter, RewrittenSlide};
 
@@ -97,6 +99,17 @@ pub fn read(text: &str) -> Result<Deck, Remark> {
     slides.iter_mut().for_each(|slide| slide.losses.extend_from_slice(&backgrounds));
     let [title, language] = ["title", "lang"].map(|key| document.head.words(text, key));
     Ok(Deck { title, language, slides, doubts: document.doubts })
+}
+
+/// Whether the text has something that only a deck has. Headings alone can make one, but any Markdown has those.
+pub fn is_plainly_one(text: &str) -> bool {
+    let Some(Ok(document)) = (text.len() <= LARGEST_DECK).then(|| scan::read(text)) else { return false };
+    let is_for_a_slide = |comment| matches!(comment, Comment::Keys(_) | Comment::Say(_) | Comment::Pause);
+    let tells =
+        |line: &Line| matches!(line.kind, LineKind::Pause) || split::comments(text, line).any(is_for_a_slide);
+    // Slidev's keys say little, since a blog's posts have a `layout` too.
+    let names_a_tool = !matches!(document.tool, Tool::Unknown | Tool::Slidev);
+    names_a_tool || document.has_rules || document.has_slide_ends || document.lines.iter().any(tells)
 }
 
 /// Marp's backgrounds for the whole deck, which may stand in its front matter or in a comment.

@@ -56,7 +56,7 @@ pub fn slides<'d>(text: &str, document: &'d ScannedDeck) -> Vec<Part<'d>> {
     parts
 }
 
-fn comments<'a>(text: &'a str, line: &'a Line) -> impl Iterator<Item = Comment> {
+pub fn comments<'a>(text: &'a str, line: &'a Line) -> impl Iterator<Item = Comment> {
     line.pieces().iter().filter_map(|piece| match &piece.kind {
         PieceKind::Comment { inside } => Some(comment::read(text, inside.clone())),
         _ => None,

@@ -121,6 +121,31 @@ impl Form {
             _ => &[],
         }
     }
+
+    /// The keys of the mapping that it allows, or of each mapping in its list.
+    pub fn keys_of_a_mapping(self) -> Keys {
+        match self {
+            Form::Steps | Form::StepsOrNone => step::ALL,
+            Form::Options => option::ALL,
+            Form::Entries => entry::ALL,
+            Form::Requirements => requirement::ALL,
+            Form::Keyframes => keyframe::ALL,
+            Form::NameOrMapping(keys) => keys,
+            _ => self.keys(),
+        }
+    }
+
+    /// Whether it is always a list of mappings.
+    pub fn is_a_list(self) -> bool {
+        use Form::*;
+        matches!(self, Steps | StepsOrNone | Options | Entries | Requirements | Keyframes)
+    }
+
+    /// Whether it is a mapping whose keys are names that the author has made up.
+    pub fn has_names(self) -> bool {
+        use Form::*;
+        matches!(self, Settings | SettingValues | Assignments | Places | Transitions | Conditions | Moves)
+    }
 }
 
 impl PartialEq for Key {

@@ -2,8 +2,9 @@
 
 use super::Reader;
 use super::fields::Field;
-use crate::base::diagnostic::{Code, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Edit, quoted};
 use crate::language::keys::{Keys, step};
+use crate::language::quoting::yaml_text;
 use crate::language::yaml::{Node, Value};
 
 /// Elsewhere `#word` may be a comment in a scenario that has to go on passing `--strict`.
@@ -21,7 +22,11 @@ impl Reader<'_> {
 
     pub(super) fn commented_out(&mut self, node: &Node, comment: &str) {
         let message = format!("`#` starts a comment, so {} is not read", quoted(comment));
-        self.complain(Code::BadValue, node.span, message, format!("put it in quotes: \"{comment}\""));
+        let fault =
+            Diagnostic::new(Code::BadValue, node.span, message, format!("put it in quotes: \"{comment}\""));
+        let start = self.sources.rest_of_line(node.span).find(comment);
+        let place = start.map(|start| node.span.part(start..start + comment.len()));
+        self.report(fault.with_edit(place.map(|span| Edit { span, text: yaml_text(comment) })));
     }
 
     /// Warns where words that people are to read end at a number or a hashtag, as in `Question #1`.
@@ -34,7 +39,9 @@ impl Reader<'_> {
             let message = format!("`#` starts a comment, so {} is not shown", quoted(&lost));
             let hint =
                 format!("put it in quotes: \"{kept} {lost}\"; for a comment, put a space after the `#`");
-            self.complain(Code::Doubtful, field.node.span, message, hint);
+            let (span, whole) = (field.node.span, format!("{kept} {lost}"));
+            let fault = Diagnostic::new(Code::Doubtful, span, message, hint);
+            self.report(field.node.blamed(fault.replacing(span.part(0..whole.len()), yaml_text(&whole))));
         }
     }
 

@@ -129,9 +129,8 @@ impl Reader<'_> {
         let ids = destinations.by_id.keys().map(|id| &**id).chain([exit::NEXT, exit::PREVIOUS]);
         let near = nearest(&name.text, ids.take_while(|_| self.complaints.all.len() < MOST_SUGGESTIONS));
         let advice = "write `next`, `previous`, or the `id` of an option of the same `choose`; without `to`, the exit leads back to the question";
-        let hint = near.map_or(advice.to_owned(), |near| format!("did you mean {}?", quoted(near)));
-        let edit = near.map(|near| yaml::replacement(&self.sources, name.span, near));
         let message = format!("no option of this question has the id {}", quoted(&name.text));
-        self.report(Diagnostic::new(Code::BadReference, name.span, message, hint).with_edit(edit));
+        let fault = Diagnostic::new(Code::BadReference, name.span, message, advice);
+        self.report(yaml::proposing(fault, &self.sources, near));
     }
 }

@@ -1,8 +1,9 @@
 //! The keys of one mapping: unknown, repeated and misplaced ones are reported here.
 
 use super::Reader;
-use crate::base::diagnostic::{Code, Diagnostic, Span, listed, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Edit, Span, listed, quoted};
 use crate::language::keys::{self, Key, Keys, step};
+use crate::language::quoting::yaml_text;
 use crate::language::yaml::{self, Node, Value};
 
 #[derive(Clone, Copy)]
@@ -68,7 +69,13 @@ impl Reader<'_> {
             Value::Scalar(text) if text.contains(':') && !text.contains(": ") => {
                 let hint = format!("put a space after the colon: {}", quoted(&text.replacen(':', ": ", 1)));
                 let message = "this is read as plain text, not as a key and a value";
-                self.complain(Code::BadValue, node.span, message, hint);
+                let colon = self
+                    .sources
+                    .text(node.span)
+                    .find(':')
+                    .filter(|_| self.sources.text(node.span) == &**text);
+                let edit = colon.map(|at| Edit { span: node.span.part(at..at + 1), text: ": ".to_owned() });
+                self.report(Diagnostic::new(Code::BadValue, node.span, message, hint).with_edit(edit));
             }
             _ => self.wrong(node, "keys and values", format!("write it like `{example}`")),
         }
@@ -131,11 +138,15 @@ impl Reader<'_> {
             && rest.starts_with(|c: char| c.is_ascii_digit())
         {
             let message = "inside braces a decimal comma splits the number in two";
-            let hint = format!("write a point: {}", quoted(&format!("{start}.{rest}")));
-            self.complain(Code::BadValue, span, message, hint);
+            let number = format!("{start}.{rest}");
+            let hint = format!("write a point: {}", quoted(&number));
+            self.report(Diagnostic::new(Code::BadValue, span, message, hint).replacing(span, number));
         } else {
             let message = "inside braces a comma ends the value, so the rest is read as a key";
-            self.complain(Code::UnknownKey, span, message, "put the whole value in quotes");
+            let fault = Diagnostic::new(Code::UnknownKey, span, message, "put the whole value in quotes");
+            let is_bare = self.sources.text(before.span) == &**start;
+            let edit = is_bare.then(|| Edit { span, text: yaml_text(self.sources.text(span)) });
+            self.report(fault.with_edit(edit));
         }
         self.complaints.guessed.insert(before.span);
         true

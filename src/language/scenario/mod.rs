@@ -67,6 +67,7 @@ pub use script::{
     NetForm, PageFilm, PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step, Ticker,
     WrittenExit,
 };
+pub use settings::value_under;
 pub use shuffle::Shuffle;
 pub use tables::{TableFile, UsedTables};
 pub use ticker::reads_leftward;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::fields::Field;
 use super::{Body, Context, FormPlace, Name, NetForm, Reader};
-use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, did_you_mean, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, nearest, quoted};
 use crate::language::keys::{net, transition};
-use crate::language::yaml::{Node, Value};
+use crate::language::yaml::{self, Node, Value};
 use crate::model::net::{PlaceId, Strategy, Transition};
 
 const EXAMPLE: &str = "net: {places: {s: start, e: end}, transitions: {t: {in: [s], out: [e]}}}";
@@ -124,10 +124,10 @@ impl Reader<'_> {
         if place.is_none() {
             let candidates =
                 (self.complaints.all.len() < MOST_SUGGESTIONS).then(|| places.keys().map(|name| &**name));
-            let hint = did_you_mean(&name.text, candidates.into_iter().flatten())
-                .unwrap_or("add it under `places`".to_owned());
+            let near = nearest(&name.text, candidates.into_iter().flatten());
             let message = format!("there is no place {}", quoted(&name.text));
-            self.complain(Code::BadReference, name.span, message, hint);
+            let fault = Diagnostic::new(Code::BadReference, name.span, message, "add it under `places`");
+            self.report(yaml::proposing(fault, &self.sources, near));
         }
         place
     }

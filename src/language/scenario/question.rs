@@ -4,10 +4,10 @@ use super::button::has_a_way_to_be_taken;
 use super::exits::Jump;
 use super::fields::{Field, Fields};
 use super::{Answer, Body, Context, Question, Reader};
-use crate::base::diagnostic::{Code, Span, did_you_mean, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Span, nearest, quoted};
 use crate::base::time::Time;
 use crate::language::keys::{option, step};
-use crate::language::yaml::{Node, Value};
+use crate::language::yaml::{self, Node, Value};
 use crate::model::net::{StepId, Strategy, Waiting};
 
 const EXAMPLE: &str = "- {key: a, label: The plough, play: [...]}";
@@ -243,12 +243,11 @@ impl Reader<'_> {
             None => {
                 let names =
                     answers.iter().flat_map(|answer| [&answer.button.key, &answer.button.label]).flatten();
-                let hint = did_you_mean(&name.text, names.map(|name| &**name)).unwrap_or(
-                    "write the `key`, the `label` or the `id` of an option that the viewer can pick"
-                        .to_owned(),
-                );
+                let near = nearest(&name.text, names.map(|name| &**name));
+                let hint = "write the `key`, the `label` or the `id` of an option that the viewer can pick";
                 let message = format!("no option is called {}", quoted(&name.text));
-                self.complain(Code::BadReference, name.span, message, hint);
+                let fault = Diagnostic::new(Code::BadReference, name.span, message, hint);
+                self.report(yaml::proposing(fault, &self.sources, near));
             }
         }
         None

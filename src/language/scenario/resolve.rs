@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::Reader;
-use crate::base::diagnostic::{Code, Span, listed, nearest, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Edit, Span, listed, nearest, quoted};
 use crate::base::settings::{Combination, Setting, SettingList};
 use crate::language::filling::Filling;
 use crate::language::keys::{self, Form};
-use crate::language::yaml::{Node, Value};
+use crate::language::yaml::{self, Node, Value};
 
 /// The settings that a file sees, and their values.
 #[derive(Clone)]
@@ -160,7 +160,11 @@ impl Reader<'_> {
                 ),
                 None => setting.refusal_of(name),
             };
-            self.complain(Code::BadValue, key.span, message, hint);
+            let unused = setting.values.iter().zip(&given).filter(|(_, given)| given.is_none());
+            let near =
+                nearest(name, unused.map(|(value, _)| &**value)).filter(|_| setting.index_of(name).is_none());
+            let fault = Diagnostic::new(Code::BadValue, key.span, message, hint);
+            self.report(yaml::proposing(fault, &self.sources, near));
             has_a_mistake = true;
         }
         let lacking = Vec::from_iter(setting.values.iter().zip(&given).filter(|(_, node)| node.is_none()));
@@ -182,11 +186,14 @@ impl Reader<'_> {
 
     fn report_misspelt_settings(&mut self, node: &Node, list: &SettingList) {
         let words = node.words().unwrap_or_default();
-        for (_, name) in words.open_holes() {
+        for (bytes, name) in words.open_holes() {
             if let Some(near) = nearest(name.trim(), list.0.iter().map(|setting| &*setting.name)) {
                 let message =
                     format!("there is no setting {}, so `${{{name}}}` stays as it is written", quoted(name));
-                self.complain(Code::Doubtful, node.span, message, format!("did you mean `${{{near}}}`?"));
+                let (hole, span) = (format!("${{{near}}}"), node.span);
+                let fault = Diagnostic::new(Code::Doubtful, span, message, format!("did you mean `{hole}`?"));
+                let place = yaml::find_in_source(&self.sources, node.written_at(), &words.written, bytes);
+                self.report(fault.with_edit(place.map(|span| Edit { span, text: hole })));
             }
         }
     }
@@ -194,16 +201,5 @@ impl Reader<'_> {
 
 fn expected_under(name: &str) -> Expected {
     let form = keys::find_anywhere(name).map(|key| key.form);
-    match form {
-        Some(
-            Form::Settings
-            | Form::SettingValues
-            | Form::Assignments
-            | Form::Places
-            | Form::Transitions
-            | Form::Conditions
-            | Form::Moves,
-        ) => Expected::Names,
-        _ => Expected::Keys(form),
-    }
+    if form.is_some_and(Form::has_names) { Expected::Names } else { Expected::Keys(form) }
 }

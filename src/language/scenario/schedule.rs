@@ -83,7 +83,8 @@ impl Reader<'_> {
         let name = self.name(node)?.text;
         let zone = self.world.time_zones().get(name.trim()).ok();
         if zone.is_none() {
-            self.wrong(node, "a time zone", zones::hint_for_unknown(name.trim(), self.world.time_zones()));
+            let (advice, near) = zones::help_for_unknown(name.trim(), self.world.time_zones());
+            self.wrong_or_a_slip(node, "a time zone", &advice, near.as_deref());
         }
         zone
     }

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::fields::{Field, Fields};
 use super::{Context, Reader};
-use crate::base::diagnostic::{Code, Span, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Span, nearest, quoted};
 use crate::base::keyboard;
 use crate::base::settings::{Assignment, MOST_COMBINATIONS, Setting, SettingList};
 use crate::language::keys::{Key, entry, setting, top};
 use crate::language::markdown::Block;
 use crate::language::template::Variable;
-use crate::language::yaml::{Node, Value};
+use crate::language::yaml::{self, Node, Value};
 
 const EXAMPLE: &str = "settings: {lang: [en, fr]}";
 const LABELLED: &str = "lang: {values: {en: English, fr: Français}}";
@@ -26,7 +26,7 @@ pub struct SettingRow {
 }
 
 /// The value of `key` in a mapping that has not been read yet.
-pub(super) fn value_under<'n>(mapping: &'n Node, key: &Key) -> Option<&'n Node> {
+pub fn value_under<'n>(mapping: &'n Node, key: &Key) -> Option<&'n Node> {
     let Value::Map(entries) = &mapping.value else { return None };
     let is_it = |name: &Node| name.text().is_some_and(|name| key.is_named(name));
     entries.iter().find(|(name, _)| is_it(name)).map(|(_, value)| value)
@@ -174,16 +174,23 @@ impl Reader<'_> {
             match self.settings.find(&name.text, &value.text) {
                 Ok(assignment) => assignments.push(assignment),
                 Err((message, hint)) => {
-                    let span = self.settings.index_of(&name.text).map_or(name.span, |_| value.span);
-                    let in_an_include =
-                        "only the settings of the outermost scenario can be changed, so declare it there";
-                    let is_unknown = span == name.span && self.including.len() > 1;
-                    self.complain(
-                        Code::BadReference,
-                        span,
-                        message,
-                        if is_unknown { in_an_include } else { &hint },
-                    );
+                    let fault = match self.settings.index_of(&name.text) {
+                        Some(setting) => {
+                            let values = self.settings.0[setting].values.iter().map(|value| &**value);
+                            let fault = Diagnostic::new(Code::BadReference, value.span, message, hint);
+                            yaml::proposing(fault, &self.sources, nearest(&value.text, values))
+                        }
+                        None if self.including.len() > 1 => {
+                            let hint = "only the settings of the outermost scenario can be changed, so declare it there";
+                            Diagnostic::new(Code::BadReference, name.span, message, hint)
+                        }
+                        None => {
+                            let names = self.settings.0.iter().map(|setting| &*setting.name);
+                            let fault = Diagnostic::new(Code::BadReference, name.span, message, hint);
+                            yaml::proposing(fault, &self.sources, nearest(&name.text, names))
+                        }
+                    };
+                    self.report(fault);
                 }
             }
         }

@@ -315,7 +315,8 @@ impl Reader<'_> {
             if let Some(length) = length {
                 let hint = "to wait for a press but no longer than this, write `timeout` in place of `for`";
                 let message = "`for` and `until` both set this step's length";
-                self.complain(Code::BadValue, length.key_span, message, hint);
+                let fault = Diagnostic::new(Code::BadValue, length.key_span, message, hint);
+                self.report(fault.replacing(length.key_span, step::TIMEOUT.name));
             }
             self.script.steps[id].limit = Some(Limit::Until(Box::new(self.waiting(fields))));
             self.script.steps[id].limit_span = until.span();

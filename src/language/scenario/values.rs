@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fields::Field;
 use super::{MOST_VOLUME, Name, Reader};
-use crate::base::diagnostic::{Code, Diagnostic, Edit, listed, nearest, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, listed, nearest, quoted};
 use crate::base::stage::Color;
 use crate::base::time::{ParseTimeError, Time};
 use crate::language::yaml::{self, Node, Value};
@@ -13,7 +13,7 @@ use crate::model::net::Repeat;
 impl Reader<'_> {
     /// Reports that `node` is not the `expected` kind of value.
     pub(super) fn wrong(&mut self, node: &Node, expected: &str, hint: impl Into<String>) {
-        self.wrong_with_edit(node, expected, hint.into(), None);
+        self.wrong_or_a_slip(node, expected, &hint.into(), None);
     }
 
     /// Like [`Reader::wrong`], but proposes the one of `words` that the value is a slip for, if there is one.
@@ -25,12 +25,11 @@ impl Reader<'_> {
         advice: &str,
     ) {
         let near = nearest(node.text().map_or("", |text| text.trim()), words);
-        let hint = near.map_or(advice.to_owned(), |near| format!("did you mean {}?", quoted(near)));
-        let edit = near.map(|near| yaml::replacement(&self.sources, node.span, near));
-        self.wrong_with_edit(node, expected, hint, edit);
+        self.wrong_or_a_slip(node, expected, advice, near);
     }
 
-    fn wrong_with_edit(&mut self, node: &Node, expected: &str, hint: String, edit: Option<Edit>) {
+    /// Proposes the word that is `near` in place of the `advice`, if there is one.
+    pub(super) fn wrong_or_a_slip(&mut self, node: &Node, expected: &str, advice: &str, near: Option<&str>) {
         let found = match &node.value {
             Value::Scalar(_) | Value::Filled(_) => quoted(node.text().map_or("", |text| text)),
             Value::List(items) if items.is_empty() => "an empty list".to_owned(),
@@ -43,9 +42,8 @@ impl Reader<'_> {
             Some(comment) => self.commented_out(node, &comment),
             None => {
                 let message = format!("expected {expected}, found {found}");
-                self.report(
-                    node.blamed(Diagnostic::new(Code::BadValue, node.span, message, hint).with_edit(edit)),
-                )
+                let fault = Diagnostic::new(Code::BadValue, node.span, message, advice);
+                self.report(node.blamed(yaml::proposing(fault, &self.sources, near)))
             }
         }
     }

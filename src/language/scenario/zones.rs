@@ -2,7 +2,7 @@
 
 use jiff::tz::TimeZoneDatabase;
 
-use crate::base::diagnostic::{did_you_mean, quoted};
+use crate::base::diagnostic::{nearest, quoted};
 
 /// The abbreviations that people know their zone by, and a place that keeps that time through the year. Some
 /// abbreviations stand for several zones.
@@ -54,17 +54,18 @@ pub fn places_abbreviated(name: &str) -> String {
     Vec::from_iter(places.map(|(_, place)| quoted(place))).join(" or ")
 }
 
-pub(super) fn hint_for_unknown(name: &str, zones: &TimeZoneDatabase) -> String {
+/// Gives advice, and the one zone that was most likely meant, if there is one.
+pub(super) fn help_for_unknown(name: &str, zones: &TimeZoneDatabase) -> (String, Option<String>) {
     let known = Vec::from_iter(zones.available().map(|name| name.as_str().to_owned()));
     if known.is_empty() {
-        return "this machine has no time zones: install `tzdata`".to_owned();
+        return ("this machine has no time zones: install `tzdata`".to_owned(), None);
     }
     // A name such as `Pacific Standard Time` is known by its initials.
     let initials = String::from_iter(name.split_whitespace().filter_map(|word| word.chars().next()));
     let abbreviated =
         places_abbreviated(if name.to_lowercase().ends_with(" time") { &initials } else { name });
     if !abbreviated.is_empty() {
-        return format!("did you mean {abbreviated}?");
+        return (format!("did you mean {abbreviated}?"), None);
     }
     // A near miss among abbreviations is another zone, and `Etc/GMT+1` is an hour behind Greenwich.
     let places = || {
@@ -73,8 +74,6 @@ pub(super) fn hint_for_unknown(name: &str, zones: &TimeZoneDatabase) -> String {
     };
     let city = format!("/{}", name.replace(' ', "_").to_lowercase());
     let by_city = places().find(|known| known.to_lowercase().ends_with(&city));
-    by_city
-        .map(|known| format!("did you mean {}?", quoted(known)))
-        .or_else(|| did_you_mean(name, places()))
-        .unwrap_or("write a name like `Europe/Paris`, `America/New_York` or `UTC`".to_owned())
+    let near = by_city.or_else(|| nearest(name, places())).map(str::to_owned);
+    ("write a name like `Europe/Paris`, `America/New_York` or `UTC`".to_owned(), near)
 }

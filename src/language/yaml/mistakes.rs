@@ -1,6 +1,7 @@
 //! Names the everyday causes behind a YAML parser's complaints.
 
-use crate::base::diagnostic::{Code, Diagnostic, SourceFile, Span};
+use crate::base::diagnostic::{Code, Diagnostic, Edit, SourceFile, Span};
+use crate::language::quoting::yaml_text;
 
 /// The diagnostic for a parser that stopped at `span`, saying `complaint`.
 pub fn explain(file: &SourceFile, span: Span, complaint: &str) -> Diagnostic {
@@ -14,14 +15,16 @@ pub fn explain(file: &SourceFile, span: Span, complaint: &str) -> Diagnostic {
     if let Some(fence) = text.lines().position(|line| line.starts_with("```")) {
         let span = Span::new(file.id, file.line(fence + 1));
         let hint = "delete the lines that begin with ```";
-        return syntax(span, "this is a Markdown code fence, copied along with the scenario", hint);
+        let message = "this is a Markdown code fence, copied along with the scenario";
+        return syntax(span, message, hint).replacing(span, "");
     }
     // A parser may notice a tab one line early or late.
     let near = text.lines().enumerate().skip(index.saturating_sub(1)).take(3);
     let tabs = near.filter_map(|(index, line)| Some((index, indentation(line).find('\t')?)));
     if let Some((index, column)) = tabs.min_by_key(|(other, _)| other.abs_diff(index)) {
         let hint = "YAML allows only spaces there: replace each tab with spaces";
-        return syntax(character_at(index, column), "this line is indented with a tab", hint);
+        let tab = character_at(index, column);
+        return syntax(tab, "this line is indented with a tab", hint).replacing(tab, "  ");
     }
     if complaint.contains("escape") || complaint.contains("hexadecimal") {
         let hint = "write the path with `/`, or in single quotes: 'photos\\1.jpg'; a formula needs single quotes too";
@@ -38,7 +41,10 @@ pub fn explain(file: &SourceFile, span: Span, complaint: &str) -> Diagnostic {
             format!("put the text in quotes: \"{}\"", value.chars().take(60).collect::<String>())
         };
         let message = "a colon followed by a space, in text without quotes, is read as a second key";
-        return syntax(span, message, &hint);
+        let start = line.rfind(value).filter(|_| !line.contains(['“', '”', '‘', '#']));
+        let place = start.map(|start| Span::new(file.id, bytes).part(start..start + value.len()));
+        return syntax(span, message, &hint)
+            .with_edit(place.map(|span| Edit { span, text: yaml_text(value) }));
     }
     let comment_in_braces = text.lines().enumerate().take(index + 1).find_map(|(index, line)| {
         let code = &line[..line.find(": #")? + 2];
@@ -79,7 +85,8 @@ pub fn control_character(file: &SourceFile) -> Option<Diagnostic> {
     let (at, control) = text.char_indices().find(|&(_, character)| is_forbidden(character))?;
     let message = format!("the file holds the control character U+{:04X}", u32::from(control));
     let hint = "delete it; a scenario is a plain text file";
-    Some(Diagnostic::new(Code::Syntax, file.character_at(at), message, hint))
+    let span = file.character_at(at);
+    Some(Diagnostic::new(Code::Syntax, span, message, hint).replacing(span, ""))
 }
 
 /// A no-break or other unusual space where YAML needs a plain one.
@@ -104,7 +111,7 @@ pub fn odd_space(file: &SourceFile, verbatim: &[Span]) -> Option<Diagnostic> {
         let message =
             "this is a no-break space or the like, which YAML does not count as a space or as indentation";
         let hint = "retype it as a plain space; it often comes with text pasted from a web page";
-        Some(Diagnostic::new(Code::Syntax, span, message, hint))
+        Some(Diagnostic::new(Code::Syntax, span, message, hint).replacing(span, " "))
     })
 }
 

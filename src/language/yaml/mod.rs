@@ -2,6 +2,7 @@
 
 mod escapes;
 mod input;
+mod mending;
 mod mistakes;
 mod node;
 mod part;
@@ -14,6 +15,7 @@ use std::cell::Cell;
 
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
+pub use mending::{addition, proposing};
 pub use node::{Node, Value};
 pub use part::parse_part;
 pub use spans::{bare_value, end_of_entries, find_in_source, replacement};

@@ -74,8 +74,13 @@ fn judge_one(lineup: &Lineup, turns: &[Turn], path: &Path) -> Judgement {
     let names = Vec::from_iter(shows.iter().map(|show| StepsById::of(&show.script)));
     let budget = Budget::new(effort::REQUIREMENTS);
     for requirement in requirements {
-        let mistakes =
-            Vec::from_iter(requirement.demand.steps().iter().filter_map(|name| mistake(name, &names)));
+        let mistakes = Vec::from_iter(
+            requirement
+                .demand
+                .steps()
+                .iter()
+                .filter_map(|name| mistake(name, &names, &shows[0].script.sources)),
+        );
         if !mistakes.is_empty() {
             judgement.diagnostics.extend(mistakes);
             continue;

@@ -2,29 +2,30 @@
 
 use std::collections::HashMap;
 
-use crate::base::diagnostic::{Code, Diagnostic, did_you_mean, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Sources, nearest, quoted};
 use crate::language::scenario::{Demand, Name, Script, Trigger};
+use crate::language::yaml;
 use crate::model::net::StepId;
 
 /// The steps of one script by their ids. An `include` that has no id can bring several of one name.
 pub struct StepsById(HashMap<String, Vec<StepId>>);
 
-pub fn mistake(name: &Name, scripts: &[StepsById]) -> Option<Diagnostic> {
+pub fn mistake(name: &Name, scripts: &[StepsById], sources: &Sources) -> Option<Diagnostic> {
     let shown = quoted(&name.text);
-    let (message, hint) =
-        match scripts.iter().filter_map(|names| names.0.get(&*name.text)).map(Vec::len).max() {
-            Some(1) => return None,
-            Some(_) => (
-                format!("several included steps have the id {shown}"),
-                format!("give each `include` an id, and write `ITS-ID/{}`", name.text),
-            ),
-            None => (
-                format!("no step has the id {shown}"),
-                did_you_mean(&name.text, scripts.iter().flat_map(|names| names.0.keys().map(String::as_str)))
-                    .unwrap_or("give the step an `id`; one in an `include` is `outer/inner`".to_owned()),
-            ),
-        };
-    Some(Diagnostic::new(Code::BadReference, name.span, message, hint))
+    let fault = |message: String, hint: &str| Diagnostic::new(Code::BadReference, name.span, message, hint);
+    match scripts.iter().filter_map(|names| names.0.get(&*name.text)).map(Vec::len).max() {
+        Some(1) => None,
+        Some(_) => Some(fault(
+            format!("several included steps have the id {shown}"),
+            &format!("give each `include` an id, and write `ITS-ID/{}`", name.text),
+        )),
+        None => {
+            let ids = scripts.iter().flat_map(|names| names.0.keys().map(String::as_str));
+            let hint = "give the step an `id`; one in an `include` is `outer/inner`";
+            let unknown = fault(format!("no step has the id {shown}"), hint);
+            Some(yaml::proposing(unknown, sources, nearest(&name.text, ids)))
+        }
+    }
 }
 
 impl StepsById {

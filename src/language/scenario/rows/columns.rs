@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Edit, Sources, Span};
 use crate::language::keys::{self, Form, keyframe, option, step};
 use crate::language::scenario::tables::CellForm;
+use crate::language::yaml;
 use crate::media::table::Cell;
 
 /// A column, as a hole or a `where` names it.
@@ -57,6 +58,15 @@ impl ColumnNames {
 /// The column that a hole such as `row.title` names.
 pub(super) fn named_by(hole: &str) -> Option<&str> {
     hole.trim().strip_prefix("row.")
+}
+
+/// The edit that puts `right` in place of a column's name, in a key of `where` or in the first hole that has it.
+pub(super) fn respelling(sources: &Sources, scalar: Span, name: &str, right: &str) -> Option<Edit> {
+    if sources.value(scalar) == name {
+        return Some(yaml::replacement(sources, scalar, right));
+    }
+    let start = sources.text(scalar).find(&format!("row.{name}}}"))? + "row.".len();
+    Some(Edit { span: scalar.part(start..start + name.len()), text: right.to_owned() })
 }
 
 /// The folded names of the columns for these values of settings, such as `title_fr`, and last the plain name.

@@ -7,14 +7,16 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::columns::{ColumnNames, Named, folded, misnamed, spellings};
+use super::columns::{ColumnNames, Named, folded, misnamed, respelling, spellings};
 use super::header::{self, Candidate};
 use super::view::{Columns, SheetView, quotable};
 use super::{Request, Surroundings};
-use crate::base::diagnostic::{Code, Diagnostic, SourceId, Span, did_you_mean, listed, quoted, quoted_name};
+use crate::base::diagnostic::{
+    Code, Diagnostic, SourceId, Span, did_you_mean, listed, nearest, quoted, quoted_name,
+};
 use crate::language::scenario::resolve::Bindings;
 use crate::language::scenario::{Reader, Role, TableFile};
-use crate::language::yaml::Node;
+use crate::language::yaml::{self, Node};
 use crate::media::MediaError;
 use crate::media::table::{Flaw, Table};
 
@@ -99,7 +101,9 @@ impl Reader<'_> {
                 }
             };
             let message = format!("{} has no sheet {}", quoted_name(path), quoted(&name));
-            self.complain(Code::BadReference, node.span, message, hint);
+            let sheets = table.sheets.iter().filter(|_| table.text.is_none()).map(|sheet| &*sheet.name);
+            let fault = Diagnostic::new(Code::BadReference, node.span, message, hint);
+            self.report(node.blamed(yaml::proposing(fault, &self.sources, nearest(&name, sheets))));
         }
         Some(vec![found?])
     }
@@ -167,9 +171,11 @@ impl Reader<'_> {
         if columns.own.is_empty() && columns.default.is_none() {
             let names = cells.iter().map(|cell| &*cell.text).filter(|name| !name.is_empty());
             let message = format!("{} has no column {}", quoted_name(&view.path), quoted(name));
+            let near = nearest(name, names.clone()).filter(|_| renaming.is_none());
+            let edit = near.and_then(|near| respelling(&self.sources, *span, name, near));
             let hint =
                 renaming.map_or_else(|| nearest_or_all(name, "columns", names.collect()), |(_, hint)| hint);
-            self.complain(Code::BadReference, *span, message, hint);
+            self.report(Diagnostic::new(Code::BadReference, *span, message, hint).with_edit(edit));
             return None;
         }
         if let Some((near, hint)) = renaming {
