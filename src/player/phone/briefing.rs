@@ -125,7 +125,7 @@ impl Briefing {
             .as_ref()
             .map(|pace| figure(&pace.standing, &format!("{} to end in time", pace.chance), Some(pace.mood)));
         let (picture, words) = self.next(outlook, &place);
-        let title = place.scenes.get(place.playing).map(|scene| place.plan.title_of(scene));
+        let title = place.scenes.get(place.playing).map(|scene| prompter::caption(&place.plan, scene));
         let status = json!({
             "scene": format!("{} / {}", place.playing + 1, place.scenes.len().max(1)),
             "title": shortened(&title.unwrap_or_default(), TITLE_COLUMNS),

@@ -7,7 +7,7 @@ use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use super::bulletin::{Bulletin, Issue};
-use super::taps::{Clock, Taps};
+use super::taps::{self, Taps};
 
 /// Beyond this many long answers, the oldest is cut off. That is most likely a phone which has gone to sleep.
 const MOST_GUESTS: usize = 32;
@@ -47,14 +47,14 @@ impl Site {
             ["", secret, inside @ ..] if self.is_the_secret(secret) => inside,
             _ => return answer_briefly(&stream, "404 Not Found", ""),
         };
-        let (bulletin, clock) = (self.bulletin.clone(), self.taps.clock);
+        let bulletin = self.bulletin.clone();
         match (method, inside) {
             ("POST", ["tap", button, at, id]) => {
                 let counts = self.taps.take(button, at, id).is_some();
                 answer_briefly(&stream, if counts { "200 OK" } else { "409 Conflict" }, "");
             }
             ("GET", []) => answer_briefly(&stream, "302 Found", &format!("Location: /{}/\r\n", self.secret)),
-            ("GET", ["news"]) => self.seat(stream, move |stream| send_news(stream, &bulletin, clock)),
+            ("GET", ["news"]) => self.seat(stream, move |stream| send_news(stream, &bulletin)),
             ("GET", ["next.jpg"]) => {
                 self.seat(stream, move |stream| send_file(stream, "image/jpeg", &bulletin.latest().picture))
             }
@@ -109,12 +109,12 @@ fn send_file(mut stream: &TcpStream, kind: &str, bytes: &[u8]) -> io::Result<()>
 }
 
 /// Sends server-sent events until the client goes. One that reads slowly misses issues, and gets the latest.
-fn send_news(mut stream: &TcpStream, bulletin: &Bulletin, clock: Clock) -> io::Result<()> {
+fn send_news(mut stream: &TcpStream, bulletin: &Bulletin) -> io::Result<()> {
     send_head(stream, "200 OK", "Content-Type: text/event-stream\r\n")?;
     let mut reader = bulletin.reader();
     let mut sent = Issue::default();
     loop {
-        let mut events = format!("event: beat\ndata: {}\n\n", clock.now());
+        let mut events = format!("event: beat\ndata: {}\n\n", taps::now());
         if let Some(issue) = reader.fresh_issue() {
             if issue.notes != sent.notes {
                 events += &format!("event: notes\ndata: {}\n\n", issue.notes);

@@ -4,7 +4,8 @@
 //! a random id, and its time on the player's clock, which the page learns from each beat.
 
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::time::Instant;
+
+use jiff::Timestamp;
 
 use crate::player::core::Command;
 use crate::system::parallel::Waker;
@@ -14,28 +15,22 @@ const FRESH: u64 = 1500;
 /// No thumb makes more taps than this while one is fresh.
 pub const MOST_FRESH: usize = 128;
 
-/// It counts milliseconds from the player's start.
-#[derive(Clone, Copy)]
-pub struct Clock(Instant);
-
 pub struct Taps {
-    pub clock: Clock,
     /// The time and the id of each tap that has counted and is still fresh.
-    counted: Vec<(u64, u32)>,
+    counted: Vec<(i64, u32)>,
     to_the_show: SyncSender<Command>,
     waker: Waker,
 }
 
-impl Clock {
-    pub fn now(self) -> u64 {
-        self.0.elapsed().as_millis() as u64
-    }
+/// The player's clock, in milliseconds. It is the wall clock, which also runs while the computer sleeps.
+pub fn now() -> i64 {
+    Timestamp::now().as_millisecond()
 }
 
 impl Taps {
     pub fn new(waker: Waker) -> (Taps, Receiver<Command>) {
         let (to_the_show, taken) = sync_channel(MOST_FRESH);
-        (Taps { clock: Clock(Instant::now()), counted: Vec::new(), to_the_show, waker }, taken)
+        (Taps { counted: Vec::new(), to_the_show, waker }, taken)
     }
 
     /// Gives nothing unless the tap counts, or has already counted.
@@ -46,11 +41,11 @@ impl Taps {
             "blank" => Command::ToggleBlank,
             _ => return None,
         };
-        self.count(command, (at.parse().ok()?, id.parse().ok()?), self.clock.now())
+        self.count(command, (at.parse().ok()?, id.parse().ok()?), now())
     }
 
-    fn count(&mut self, command: Command, tap: (u64, u32), now: u64) -> Option<()> {
-        let is_fresh = |&(at, _): &(u64, u32)| at.abs_diff(now) <= FRESH;
+    fn count(&mut self, command: Command, tap: (i64, u32), now: i64) -> Option<()> {
+        let is_fresh = |&(at, _): &(i64, u32)| at.abs_diff(now) <= FRESH;
         self.counted.retain(is_fresh);
         if self.counted.contains(&tap) {
             return Some(());

@@ -12,6 +12,7 @@ pub use self::previews::{Preview, Previews};
 pub use self::status::{ClipCountdown, Mood, PaceWords, Timing, alert};
 use super::core::{Coming, Outlook, TalkTimer};
 use crate::base::time::Time;
+use crate::language::scenario::Step;
 use crate::model::net::StepId;
 use crate::review::forecast::{Goal, Pacer};
 use crate::show::scenes::Scene;
@@ -91,5 +92,18 @@ impl Prompter {
         let judge =
             || Some(PaceWords::of(pacer.pace(&outlook.lap, outlook.now, elapsed)?, elapsed > pacer.by));
         self.verdict.get_or_insert_with(|| (occasion, judge())).1.clone()
+    }
+}
+
+/// A short name for a scene. The name of a page's file would only crowd out its section or its number.
+pub fn caption(plan: &Playthrough, scene: &Scene) -> String {
+    let script = &plan.show().script;
+    let Step { id, origin, extent, .. } = &script.steps[scene.step];
+    let mut steps = extent.iter().filter(|&step| step == scene.step || origin.is_one_scene());
+    match steps.find_map(|step| script.page(step)) {
+        Some(page) if id.is_none() => {
+            page.section().map_or_else(|| format!("page {}", page.index + 1), str::to_owned)
+        }
+        _ => plan.title_of(scene),
     }
 }

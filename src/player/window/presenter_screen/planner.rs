@@ -10,15 +10,13 @@ use super::screen::{MainArea, Panes, PresenterScreen};
 use crate::authoring::diagram::NetView;
 use crate::base::stage::{Color, Rect};
 use crate::base::time::Time;
-use crate::language::scenario::Step;
 use crate::model::engine::{Marking, Snapshot};
 use crate::paint::typeset::Typesetter;
 use crate::player::core::grid::Grid;
 use crate::player::core::{Outlook, PresenterView, Shot};
 use crate::player::prompter::{self, ClipCountdown, PlanPosition, Preview, Prompter};
 use crate::review::forecast::Goal;
-use crate::show::scenes::{self, Scene};
-use crate::show::{Playthrough, Show};
+use crate::show::{Show, scenes};
 use crate::system::parallel::Waker;
 
 /// Works out the screens of one show.
@@ -68,7 +66,7 @@ impl ScreenPlanner {
         let shown = Vec::from_iter(grid.shown().filter_map(|index| scenes.get(index)));
         let shots = shown.iter().map(|scene| Shot::of_scene(&plan, scene)).collect();
         let pictures = self.prompter.previews.of(shots, size_of(grid.picture(0)));
-        let titles = shown.iter().map(|scene| caption(&plan, scene));
+        let titles = shown.iter().map(|scene| prompter::caption(&plan, scene));
         OverviewPage { grid, playing, scenes: titles.zip(pictures).collect() }
     }
 
@@ -106,19 +104,6 @@ impl ScreenPlanner {
         self.notes.take_if(|notes| notes.topic != topic);
         let set = || Notes::new(&self.show, topic, view.scrolled, &mut self.typesetter, &self.waker);
         Some(self.notes.get_or_insert_with(set).picture(view.scrolled, &mut self.typesetter))
-    }
-}
-
-/// Under a page's picture, its file's name would only crowd out its section or its number.
-fn caption(plan: &Playthrough, scene: &Scene) -> String {
-    let script = &plan.show().script;
-    let Step { id, origin, extent, .. } = &script.steps[scene.step];
-    let mut steps = extent.iter().filter(|&step| step == scene.step || origin.is_one_scene());
-    match steps.find_map(|step| script.page(step)) {
-        Some(page) if id.is_none() => {
-            page.section().map_or_else(|| format!("page {}", page.index + 1), str::to_owned)
-        }
-        _ => plan.title_of(scene),
     }
 }
 
