@@ -100,9 +100,20 @@ impl Core {
         self.press(focused.as_ref().unwrap_or(&Input::next())) || focused.is_some()
     }
 
+    /// Brings a suspended talk back, and tells whether that is all that *next* or *previous* may do. A PDF's film holds
+    /// nothing up, not even when it is paused.
+    fn only_resumes(&mut self) -> bool {
+        if !self.is_talk_suspended() {
+            return false;
+        }
+        let is_in_a_film = !self.view.is_blank && self.running_films().next().is_some();
+        self.resume_talk();
+        !is_in_a_film
+    }
+
     pub(super) fn next(&mut self) {
-        if self.is_talk_suspended() {
-            return self.resume_talk();
+        if self.only_resumes() {
+            return;
         }
         if self.end_wait() || self.playhead.snapshot().waits.iter().any(|wait| wait.holds) {
             return;
@@ -114,8 +125,8 @@ impl Core {
     }
 
     pub(super) fn previous(&mut self, landing: Option<Landing>) {
-        if self.is_talk_suspended() {
-            return self.resume_talk();
+        if self.only_resumes() {
+            return;
         }
         let engine = self.playhead.engine();
         let stop_by = |time: Time| engine.last_stop(Stops::All, time).map_or(Time::ZERO, |stop| stop.at);

@@ -159,7 +159,10 @@ impl Core {
         let is_summoned = self.pointer.summoned.is_some_and(|summoned| self.instant < summoned + IDLE);
         let has_one =
             self.controls() != Controls::Kiosk && !self.is_pen_on() && self.grid_over_the_show().is_none();
-        has_one && (is_summoned || self.pointer.drag.is_some())
+        // Beamer has links along the foot, which the bar would hide.
+        let hides_a_link = |point| self.pointer.layout().part_at(point).is_some() && self.is_on_a_link(point);
+        let is_wanted = is_summoned && !self.pointer.position.is_some_and(hides_a_link);
+        has_one && (is_wanted || self.pointer.drag.is_some())
     }
 
     /// The option that lights up under the mouse. A film does not, since the mouse rests on it while it plays.
@@ -184,10 +187,10 @@ impl Core {
         Viewport::new(&self.playhead.show().script.stage, self.pointer.size)
     }
 
-    /// An option wins over the bar, and so does a link, since Beamer has some along the foot.
+    /// An option wins over the bar.
     pub(super) fn part_at(&self, point: [f64; 2]) -> Option<BarPart> {
         let part = self.pointer.layout().part_at(point);
-        part.filter(|_| self.shows_the_bar() && !self.is_on_a_button(point) && !self.is_on_a_link(point))
+        part.filter(|_| self.shows_the_bar() && !self.is_on_a_button(point))
     }
 
     fn move_pointer(&mut self, point: [f64; 2]) {

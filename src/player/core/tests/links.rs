@@ -105,6 +105,14 @@ fn a_link_does_nothing_behind_a_blank_or_a_picture_or_under_other_controls() {
 }
 
 #[test]
+fn the_bar_gives_way_to_a_link_along_the_foot() {
+    let mut bench = talk("/Annots[<</Subtype/Link/Rect[0 0 40 9]/Dest/old>>]");
+    let mut has_a_bar_at = |x| bench.pointer(&[PointerEvent::Moved([x, TRACK])]).core.overlay().bar.is_some();
+    assert_eq!([has_a_bar_at(900.0), has_a_bar_at(200.0)], [true, false]);
+    assert_eq!(bench.click([200.0, TRACK]).page(), "4");
+}
+
+#[test]
 fn a_link_works_on_the_presenters_screen() {
     let mut bench = talk(&link("/Dest/old"));
     bench.core.handle_presenter_window(Some(WINDOW));
@@ -142,4 +150,6 @@ fn a_click_starts_a_clip_then_pauses_it_then_plays_it_again_and_next_is_never_he
     assert_eq!(bench.keys("space").page(), "3");
     assert_eq!((bench.keys("left").page(), state(&mut bench)), ("2".to_owned(), (0, false)));
     assert_eq!(bench.click(LINK).keys("left").page(), "1");
+    assert_eq!(state(bench.keys("right").click(LINK).click(LINK)), (1, true));
+    assert_eq!((bench.keys("right").page(), state(&mut bench)), ("3".to_owned(), (0, false)));
 }
