@@ -44,6 +44,13 @@ fn in_words(loss: &Loss) -> (String, &'static str) {
             "animations and builds are left out, so all shows at once".into(),
             "save it as `.pptx` to keep its builds",
         ),
+        Loss::BuildWithFormula => (
+            "paragraphs that share a box with a formula may show before their click".into(),
+            "give each paragraph a box of its own, and have the boxes appear",
+        ),
+        Loss::LastingSound => {
+            ("a sound that starts at a click ends with its slide".into(), "have it start automatically")
+        }
         Loss::EffectSound => {
             ("the sound of an effect or a transition is left out".into(), "insert it as audio")
         }
@@ -115,10 +122,14 @@ impl Writer<'_> {
         let mut members = Vec::new();
         for build in earlier {
             members.extend(own_clips(build).map(|clip| self.clip(clip, true)));
-            members.push(braced([self.page(build), ending(advance, build)].concat()));
+            // The plan gives these clips their time before it presses on.
+            let expected =
+                clips_end(build).filter(|_| advance.is_none()).map(|end| format!("expect: {}", seconds(end)));
+            members
+                .push(braced([self.page(build), ending(advance, build), Vec::from_iter(expected)].concat()));
         }
         let mut keys = self.last_build(last);
-        let is_one_line = keys.len() == self.page(last).len() && own_clips(last).next().is_none();
+        let is_one_line = own_clips(last).next().is_none();
         keys.extend(ending(advance, last));
         if members.is_empty() {
             lines.extend(keys);
@@ -190,11 +201,18 @@ fn own_clips(build: &Build) -> impl Iterator<Item = &Clip> {
     build.clips.iter().filter(|clip| !outlasts_its_slide(clip))
 }
 
+/// The seconds from a build's start until those of its clips that end by themselves have ended.
+fn clips_end(build: &Build) -> Option<f64> {
+    own_clips(build)
+        .filter(|clip| !clip.loops)
+        .map(|clip| clip.delay + clip.trimmed_length())
+        .reduce(f64::max)
+}
+
 /// The keys that end a build. As in PowerPoint, a timed one lets its clips play to their end.
 fn ending(advance: Option<Advance>, build: &Build) -> Vec<String> {
     let Some(advance) = advance else { return vec!["until: next".to_owned()] };
-    let ends = own_clips(build).filter(|clip| !clip.loops).map(|clip| clip.delay + clip.trimmed_length());
-    let time = seconds(ends.fold(advance.seconds, f64::max));
+    let time = seconds(advance.seconds.max(clips_end(build).unwrap_or(0.0)));
     if advance.takes_a_click {
         vec!["until: next".to_owned(), format!("timeout: {time}")]
     } else {

@@ -114,6 +114,13 @@ impl Archive {
         Ok(declared.map_or(&*text, |(_, rest)| rest).to_owned())
     }
 
+    /// The start of a part, as far as that is text.
+    pub fn head(&mut self, name: &str) -> Result<String> {
+        let (part, mut bytes) = (self.zip.by_index(self.index_of(name)?).map_err(damaged)?, Vec::new());
+        part.take(2048).read_to_end(&mut bytes).map_err(damaged)?;
+        Ok(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()).to_owned())
+    }
+
     pub fn extract(&mut self, name: &str, target: &Path) -> Result<()> {
         let mut part = self.zip.by_index(self.index_of(name)?).map_err(damaged)?;
         io::copy(&mut part, &mut File::create(target).map_err(unwritten)?).map(drop).map_err(unwritten)

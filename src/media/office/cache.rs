@@ -18,7 +18,7 @@ use crate::system::output::{Draft, NO_INPUTS};
 use crate::system::progress::Activity;
 
 /// This goes up with each change to what is drawn or recorded, so that older entries are passed over.
-const EDITION: u32 = 1;
+const EDITION: u32 = 2;
 const RECORD: &str = "deck.json";
 const KEPT_UNUSED: Duration = Duration::from_secs(90 * 24 * 3600);
 /// A talk that is being edited has an entry for each save, and one before the last may still be playing.

@@ -16,6 +16,8 @@ pub struct Deck {
     /// How many pages its PDF has.
     pub pages: usize,
     pub loops: bool,
+    /// The first page of each section, and its name.
+    pub sections: Vec<(usize, String)>,
 }
 
 #[derive(Default, Deserialize, Serialize)]
@@ -78,7 +80,11 @@ pub enum Loss {
     Animation,
     /// The builds of a file that is no `.pptx`.
     Builds,
+    /// Paragraphs that are to appear in turn share their box with a formula, and LibreOffice draws that as one picture.
+    BuildWithFormula,
     EffectSound,
+    /// A sound that starts at a click was to play on through later slides.
+    LastingSound,
     TurnedVideo,
     LinkedPicture,
     Font(String),

@@ -8,6 +8,7 @@ mod archive;
 mod cache;
 mod clips;
 mod deck;
+mod drawings;
 mod fonts;
 mod libreoffice;
 mod odp;
@@ -101,6 +102,9 @@ fn fill(entry: &Entry, path: &Path, mut archive: Option<Archive>) -> Result<Deck
         let drawn = pdf::Document::open(&pages)?.pages.len();
         if drawn != deck.pages {
             return Err(damaged(format!("LibreOffice drew {drawn} of its {} pages", deck.pages)));
+        }
+        if !deck.sections.is_empty() {
+            fs::write(&pages, pdf::with_outline(fs::read(&pages)?, &deck.sections)).map_err(unwritten)?;
         }
         clips::extract(&mut deck, &mut archive, folder, Files::from([(PAGES.to_owned(), pages)]))?;
         Ok(deck)

@@ -7,8 +7,8 @@ use roxmltree::{Document, Node};
 
 use super::archive::{Archive, NewArchive, locked, no_presentation};
 use super::deck::{Advance, Build, Clip, Deck, Loss, Slide};
-use super::fonts;
 use super::xml::{self, Edits, Element};
+use super::{drawings, fonts};
 use crate::media::error::Result;
 
 pub const CONTENT: &str = "content.xml";
@@ -54,7 +54,7 @@ pub fn read(archive: &mut Archive, copy: &mut NewArchive) -> Result<Deck> {
             let part = xml::parse(&text)?;
             copy.add(&name, &without_links(&part).applied_to(&part))?;
         } else {
-            copy.copy(archive, &name)?;
+            drawings::copy_without_links(archive, copy, &name)?;
         }
     }
     Ok(deck)

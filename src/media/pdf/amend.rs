@@ -1,4 +1,4 @@
-//! Restates the parts of a PDF that hayro would draw otherwise than a viewer does.
+//! Restates the parts of a PDF that hayro would draw otherwise than a viewer does, or adds an outline to one.
 //!
 //! hayro knows only a layer's plain on or off, draws annotations whatever their layer, and stops at the first gap
 //! in a list of them. It has no setting for these, so an incremental update is added to the bytes in memory. In a
@@ -27,6 +27,32 @@ pub(super) fn amended(pdf: &Pdf) -> Option<Pdf> {
     }
     let amended = Pdf::new(updated(pdf.data().as_ref(), &update)).ok()?;
     (amended.pages().len() == pdf.pages().len()).then_some(amended)
+}
+
+/// Gives a file that has no outline one of these titles, each of which starts on its page, counted from 1.
+pub fn with_outline(file: Vec<u8>, sections: &[(usize, String)]) -> Vec<u8> {
+    let outlined = || {
+        let pdf = Pdf::new(file.clone()).ok()?;
+        let (root, size) = (pdf.xref().root_id(), last_table(&file)?.1.get::<u32>("Size")?);
+        let (first, last) = (size + 1, size + sections.len() as u32);
+        let catalog = extended(&pdf.xref().get::<Dict>(root)?, format!("/Outlines {size} 0 R").as_bytes());
+        let top = format!("<</First {first} 0 R/Last {last} 0 R/Count {}>>", sections.len());
+        let mut update = Update::from([(root, catalog), (ObjectIdentifier::new(size, 0), top.into())]);
+        for ((page, title), number) in sections.iter().zip(first..) {
+            let page = ObjRef::from(pdf.pages().get(page - 1)?.raw().obj_id()?);
+            let title = String::from_iter(title.encode_utf16().map(|unit| format!("{unit:04X}")));
+            let neighbours = [("Prev", number - 1), ("Next", number + 1)].into_iter();
+            let neighbours = neighbours.filter(|(_, other)| (first..=last).contains(other));
+            let neighbours = String::from_iter(neighbours.map(|(key, other)| format!("/{key} {other} 0 R")));
+            let entry = format!("<</Title<FEFF{title}>/Parent {size} 0 R{neighbours}/Dest[{page}/Fit]>>");
+            update.insert(ObjectIdentifier::new(number, 0), entry.into());
+        }
+        let (mut outlined, stale) = (updated(&file, &update), format!("/Size {size}"));
+        let at = outlined.windows(stale.len()).rposition(|window| window == stale.as_bytes())?;
+        outlined.splice(at..at + stale.len(), format!("/Size {}", last + 1).into_bytes());
+        Some(outlined)
+    };
+    outlined().unwrap_or(file)
 }
 
 /// Each expression over layers becomes a layer, and the catalogue lists all that are off.

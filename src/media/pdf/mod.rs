@@ -25,6 +25,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use amend::with_outline;
 pub use film_source::FilmSource;
 pub use films::Film;
 pub use links::Link;

@@ -46,19 +46,25 @@ fn builds_are_drawn_in_turn_with_their_slides_number_and_links_and_nothing_is_fe
         block(2, [0, 0, 40, 40], "00FF00").replace("</p:cNvPr>", link),
         picture(3, [40, 0, 40, 40], "", r#"r:link="r1""#),
         picture(4, [80, 0, 40, 40], "", r#"r:link="r2""#),
+        picture(5, [120, 0, 40, 40], "", r#"r:embed="r3""#),
     ];
     let relations = vec![
         ("slide", "slide4.xml".to_owned()),
         ("image", format!("file://{}", folder.path("private.png").display())),
         ("image", format!("http://{}/a.png", server.local_addr().unwrap())),
+        ("image", "../media/drawing.svg".to_owned()),
     ];
+    let drawing = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="9" height="9"><rect width="9" height="9" fill="blue"/><image width="9" height="9" xlink:href="{}"/></svg>"#,
+        relations[1].1
+    );
     let slides = [
         Slide { after: timing("", &clicks, ""), ..slide(&shapes) },
         Slide { is_hidden: true, ..slide(&[]) },
         Slide { relations, ..slide(&linking) },
         slide(&[]),
     ];
-    folder.write("deck.pptx", pptx(&slides, &[]));
+    folder.write("deck.pptx", pptx(&slides, &[("drawing.svg", drawing.into())]));
     assert_eq!(losses(&folder, "deck.pptx"), ["slide 3: a picture that is only linked is left out"]);
     server.set_nonblocking(true).unwrap();
     assert_eq!(server.accept().unwrap_err().kind(), ErrorKind::WouldBlock);
@@ -80,6 +86,7 @@ fn builds_are_drawn_in_turn_with_their_slides_number_and_links_and_nothing_is_fe
             (green, WHITE, false, false)
         ]
     );
+    assert_eq!(pictures[3][(140, 20)].0, blue);
 
     mpn(&folder, &["new", "talk.yaml", "--from", "deck.pptx"]).ok();
     assert!(picture_at(&folder, "talk.yaml", 6) == pictures[1]);

@@ -19,6 +19,7 @@ pub struct Slide {
     pub after: String,
     pub notes: &'static str,
     pub is_hidden: bool,
+    pub section: Option<&'static str>,
     /// The kind and the target of each, whose ids are `r0`, `r1` and so on. A target with a colon is outside the file.
     pub relations: Vec<(&'static str, String)>,
 }
@@ -69,8 +70,12 @@ pub fn pptx(slides: &[Slide], media: &[(&str, Vec<u8>)]) -> Vec<u8> {
 
     let (mut listed, mut named) =
         (String::new(), vec![("slideMaster", "slideMasters/slideMaster1.xml".to_owned())]);
+    let mut sections = String::new();
     for (slide, number) in slides.iter().zip(1..) {
         listed += &format!(r#"<p:sldId id="{}" r:id="r{number}"/>"#, 255 + number);
+        sections.extend(slide.section.map(|name| {
+            format!(r#"<p14:section name="{name}"><p14:sldId id="{}"/></p14:section>"#, 255 + number)
+        }));
         named.push(("slide", format!("slides/slide{number}.xml")));
         let notes =
             placeholder("sldNum", &["77"]) + &placeholder("body", &Vec::from_iter(slide.notes.lines()));
@@ -81,7 +86,7 @@ pub fn pptx(slides: &[Slide], media: &[(&str, Vec<u8>)]) -> Vec<u8> {
     }
     let (width, height) = (160 * UNIT, 90 * UNIT);
     let main = format!(
-        r#"<p:presentation {NAMESPACES}><p:sldMasterIdLst><p:sldMasterId id="2147483648" r:id="r0"/></p:sldMasterIdLst><p:sldIdLst>{listed}</p:sldIdLst><p:sldSz cx="{width}" cy="{height}"/></p:presentation>"#
+        r#"<p:presentation {NAMESPACES}><p:sldMasterIdLst><p:sldMasterId id="2147483648" r:id="r0"/></p:sldMasterIdLst><p:sldIdLst>{listed}</p:sldIdLst><p:sldSz cx="{width}" cy="{height}"/><p:extLst>{sections}</p:extLst></p:presentation>"#
     );
     add("ppt/presentation.xml", main, &named);
     zipped(&parts)

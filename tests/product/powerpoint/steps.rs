@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::file::{Slide, block, effect, picture, placeholder, pptx, slide, timing, words};
 use super::{listed, losses, mpn, runs, stand_in_for_libreoffice};
-use crate::support::Folder;
+use crate::support::{Folder, Run};
 
 fn with_talk(slides: &[Slide], pages: usize) -> Folder {
     let folder = Folder::new();
@@ -79,6 +79,25 @@ fn each_shown_slide_is_one_scene_with_its_title_its_notes_and_its_time_in_every_
 }
 
 #[test]
+fn a_section_starts_at_its_first_slide_that_is_shown() {
+    let of = |section| Slide { section: Some(section), ..slide(&[]) };
+    let slides = [
+        of("Début"),
+        of("Début"),
+        Slide { is_hidden: true, ..of("Spare") },
+        Slide { is_hidden: true, ..of("End") },
+        of("End"),
+    ];
+    let folder = with_talk(&slides, 3);
+    assert_eq!(
+        listed(&folder, "talk.pptx", "scenes", &["section"]),
+        ["Début", "Début", "End"].map(|name| json!([name]))
+    );
+    mpn(&folder, &["new", "talk.yaml", "--from", "talk.pptx"]).ok();
+    Run::of(folder.command("qpdf").args(["--check", "talk-media/slides.pdf"])).ok();
+}
+
+#[test]
 fn a_sound_starts_and_ends_as_the_file_says() {
     let (embedded, play) = ("../media/tone.wav", effect("mediacall", 5, None));
     let on_through_a_slide = r#"<p:audio><p:cMediaNode numSld="2"><p:cTn repeatCount="indefinite"/><p:tgtEl><p:spTgt spid="5"/></p:tgtEl></p:cMediaNode></p:audio>"#;
@@ -89,11 +108,13 @@ fn a_sound_starts_and_ends_as_the_file_says() {
         Slide { after: timed.to_owned() + &timing(&play, &[], ""), ..sound(embedded, "") },
         Slide { after: timing(&play, &[], on_through_a_slide), ..sound(embedded, "") },
         slide(&[]),
-        slide(&[]),
+        Slide { after: timing("", std::slice::from_ref(&play), on_through_a_slide), ..sound(embedded, "") },
     ];
-    let times = times_of(&with_talk(&slides, 6), "audio");
+    let folder = with_talk(&slides, 6);
+    assert_eq!(losses(&folder, "talk.pptx"), ["slide 6: a sound that starts at a click ends with its slide"]);
+    let times = times_of(&folder, "audio");
     assert_eq!(times[..3], [[0.0, 1.25], [6.25, 8.25], [8.25, 10.25]]);
-    assert_eq!([times[3][0], times[times.len() - 1][1]], [10.25, 20.25]);
+    assert_eq!(times[3..], [[10.25, 20.25], [25.25, 30.25]]);
 }
 
 #[cfg(feature = "video")]
@@ -109,7 +130,12 @@ fn a_video_in_a_group_plays_in_its_place_over_later_builds() {
         "talk.pptx",
         pptx(&[Slide { after, relations, ..slide(&[video, block(2, [0; 4], "000000")]) }], &[]),
     );
-    mpn(&folder, &["render", "talk.pptx", "-o", "out.png", "--at", "6", "--size", "160x90"]).ok();
+    mpn(
+        &folder,
+        &["render", "talk.pptx", "-o", "out.png", "--at", "3", "--input", "1=next", "--size", "160x90"],
+    )
+    .ok();
+    assert_eq!(times_of(&folder, "image")[1], [8.0, 13.0]);
     let picture = image::open(folder.path("out.png")).unwrap().into_rgb8();
     let is_blue = [(101, 1), (118, 38), (98, 20), (122, 20), (110, 42)].map(|at| picture[at].0[2] > 200);
     assert_eq!(is_blue, [true, true, false, false, false]);
@@ -146,16 +172,21 @@ fn what_is_lost_is_told_by_slide() {
         with(&timing("", &[effect("entr", 2, None).replace(r#"presetID="1""#, r#"presetID="2""#)], "")),
         slide(&[in_a_rare_font]),
         sound("../media/gone.wav", ""),
+        Slide {
+            after: timing("", &[effect("entr", 2, Some(0))], ""),
+            ..slide(&[words(2, [0; 4], &["<oMath/>"])])
+        },
     ];
-    let found = losses(&with_talk(&slides, 6), "talk.pptx");
+    let found = losses(&with_talk(&slides, 8), "talk.pptx");
     let starts = [
         "slide 1: the transition",
         "slide 4: the font `No Such Sans`",
         "slide 5: `gone.wav`",
+        "slide 6: paragraphs",
         "slides 2-3: animations",
     ];
     assert!(
-        found.len() == 4 && found.iter().zip(starts).all(|(loss, start)| loss.starts_with(start)),
+        found.len() == 5 && found.iter().zip(starts).all(|(loss, start)| loss.starts_with(start)),
         "{found:?}"
     );
 }

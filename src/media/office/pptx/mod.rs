@@ -14,8 +14,8 @@ use self::parts::{Part, Relation};
 use self::shapes::Lineage;
 use super::archive::{Archive, NewArchive, damaged, no_presentation};
 use super::deck::{Advance, Build, Clip, Deck, Loss, Slide};
-use super::fonts;
 use super::xml::{self, Edits, Element};
+use super::{drawings, fonts};
 use crate::media::error::Result;
 
 const SLIDES: &str = "ppt/slides/";
@@ -61,15 +61,31 @@ pub fn read(archive: &mut Archive, copy: &mut NewArchive) -> Result<Deck> {
         first_pages: HashMap::new(),
         page_relations: Vec::new(),
     };
+    let sections = section_names(root);
     let listed = root.at("sldIdLst").into_iter().flat_map(|list| list.children_named("sldId"));
     for (entry, number) in listed.zip(1..) {
         let relation =
             main.named_by(entry, "id").ok_or_else(|| damaged(format!("slide {number} is missing")))?;
+        let page = conversion.deck.pages + 1;
         conversion.add_slide(&relation.target, number)?;
+        let section = sections.get(&entry.attribute("id")).filter(|_| conversion.deck.pages >= page);
+        if let Some(&name) =
+            section.filter(|name| conversion.deck.sections.last().is_none_or(|(_, last)| last != *name))
+        {
+            conversion.deck.sections.push((page, name.to_owned()));
+        }
     }
     conversion.list_the_pages(&main, &document)?;
     conversion.copy_the_rest()?;
     Ok(conversion.deck)
+}
+
+/// The name of each slide's section, by the slide's id.
+fn section_names<'a>(root: Node<'a, 'a>) -> HashMap<Option<&'a str>, &'a str> {
+    let members = |section: Node<'a, 'a>| {
+        section.all("sldId").filter_map(move |slide| Some((slide.attribute("id"), section.value("name")?)))
+    };
+    root.all("section").flat_map(members).collect()
 }
 
 /// LibreOffice takes the page that a link leads to from the number in this name.
@@ -95,9 +111,15 @@ impl Conversion<'_> {
         let lineage = Lineage { slide, layout, master, theme };
 
         let mut losses = losses_of(lineage, &part);
-        let clips = media::clips(lineage, &part, self.size, &mut losses);
+        let mut clips = media::clips(lineage, &part, self.size, &mut losses);
         let mut states = timing::states(slide, &mut losses);
         media::start_the_rest(slide, clips.keys().copied(), &mut states);
+        losses.extend(page::builds_beside_a_formula(slide, &states).then_some(Loss::BuildWithFormula));
+        for &(id, _) in states[1..].iter().flat_map(|state| &state.started) {
+            if clips.get_mut(id).is_some_and(|clip| std::mem::take(&mut clip.further_slides) > 0) {
+                losses.insert(Loss::LastingSound);
+            }
+        }
         self.first_pages.insert(name.to_owned(), self.deck.pages + 1);
         let mut builds = Vec::new();
         for (index, state) in states.iter().enumerate() {
@@ -177,7 +199,7 @@ impl Conversion<'_> {
                     .for_each(|shape| edits.remove(shape.range()));
                 self.copy.add(&name, &edits.applied_to(&document))?;
             } else {
-                self.copy.copy(self.archive, &name)?;
+                drawings::copy_without_links(self.archive, self.copy, &name)?;
             }
         }
         Ok(())

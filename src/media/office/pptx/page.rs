@@ -6,7 +6,7 @@ use roxmltree::Node;
 
 use super::media::is_a_mark;
 use super::shapes::{self, Lineage};
-use super::timing::{Piece, Target};
+use super::timing::{Piece, State, Target};
 use crate::media::office::xml::{Edits, Element};
 
 /// What we add declares its namespace itself, since the file may use any prefix.
@@ -52,6 +52,13 @@ pub fn without(lineage: Lineage, unseen: &BTreeSet<Target>, number: i64, page: u
         edits.insert(properties.range().end, String::from_iter(boxes));
     }
     edits.applied_to(slide.document())
+}
+
+pub fn builds_beside_a_formula(slide: Node, states: &[State]) -> bool {
+    let mut unseen = states.iter().flat_map(|state| &state.unseen);
+    let with_formulas = shapes::with_ids(slide).filter(|(_, shape)| shape.first("oMath").is_some());
+    let with_formulas = BTreeSet::from_iter(with_formulas.map(|(id, _)| id));
+    unseen.any(|(id, piece)| matches!(piece, Piece::Paragraph(_)) && with_formulas.contains(id))
 }
 
 fn hide_background(look: Node, edits: &mut Edits) {
