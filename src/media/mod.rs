@@ -19,6 +19,7 @@ mod profile;
 mod raster;
 mod reel;
 mod samples;
+mod scratch;
 mod sound;
 pub mod speech;
 mod subtitles;

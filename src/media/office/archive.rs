@@ -174,8 +174,8 @@ impl NewArchive {
 }
 
 pub fn unwritten(cause: impl Display) -> MediaError {
-    MediaError::bad(format!("its slides are drawn into the cache folder, which cannot be written: {cause}"))
-        .with_hint("set XDG_CACHE_HOME to a folder that can be written, or play a copy that `mpn pack` made elsewhere")
+    MediaError::bad(format!("its drawn slides cannot be written: {cause}"))
+        .with_hint("set XDG_CACHE_HOME and TMPDIR to folders that can be written, or play a copy that `mpn pack` made elsewhere")
 }
 
 pub fn no_presentation() -> MediaError {

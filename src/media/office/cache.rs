@@ -62,12 +62,12 @@ impl Entry {
         Some(deck)
     }
 
-    /// Has `draw` put the files into its first folder, with the second for scratch, unless another process is doing so.
+    /// Has `draw` put the files into the folder that it is given, unless another process is doing so.
     pub fn fill(
         &self,
         origin: &Path,
         activity: &Activity,
-        draw: impl FnOnce(&Path, &Path) -> Result<Deck>,
+        draw: impl FnOnce(&Path) -> Result<Deck>,
     ) -> Result<Deck> {
         let home = self.folder.parent().expect("an entry is in a folder");
         fs::create_dir_all(home).map_err(unwritten)?;
@@ -80,9 +80,8 @@ impl Entry {
             return Ok(deck);
         }
         let draft = Draft::of_folder(&self.folder, NO_INPUTS).map_err(unwritten)?;
-        let scratch = draft.path().with_file_name("scratch");
-        fs::create_dir(draft.path()).and_then(|()| fs::create_dir(&scratch)).map_err(unwritten)?;
-        let deck = draw(draft.path(), &scratch)?;
+        fs::create_dir(draft.path()).map_err(unwritten)?;
+        let deck = draw(draft.path())?;
         let lengths = flushed_files(draft.path()).map_err(unwritten)?;
         let record = Record { deck, origin: origin.to_string_lossy().into(), lengths };
         let json = serde_json::to_vec(&record).map_err(unwritten)?;

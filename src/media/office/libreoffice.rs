@@ -7,7 +7,7 @@ use std::{env, fs};
 
 use url::Url;
 
-use super::archive::{damaged, unwritten};
+use super::archive::unwritten;
 use crate::media::error::{MediaError, MediaProblem, Result};
 use crate::system::progress::Activity;
 use crate::system::tether::Tethered;
@@ -33,25 +33,26 @@ const SETTINGS: [(&str, &str, &str); 9] = [
 ];
 
 pub struct LibreOffice<'a> {
-    program: PathBuf,
+    /// It is no fault that there is none until a file is to be converted.
+    program: Option<PathBuf>,
     /// The folder holds the profile, and what goes in and comes out.
     scratch: &'a Path,
     activity: &'a Activity,
 }
 
 impl<'a> LibreOffice<'a> {
-    pub fn find(scratch: &'a Path, activity: &'a Activity) -> Result<LibreOffice<'a>> {
-        let lacking = || MediaError::bad("LibreOffice draws its slides, and is not installed");
-        let program = places().find(|path| path.is_file()).and_then(|path| std::path::absolute(path).ok());
-        let program = program.ok_or_else(|| lacking().with_hint(HOW_TO_GET_IT))?;
+    pub fn prepare(scratch: &'a Path, activity: &'a Activity) -> Result<LibreOffice<'a>> {
         let user = scratch.join("profile/user");
         fs::create_dir_all(&user).map_err(unwritten)?;
         fs::write(user.join("registrymodifications.xcu"), settings()).map_err(unwritten)?;
-        Ok(LibreOffice { program, scratch, activity })
+        Ok(LibreOffice { program: places().find(|path| path.is_file()), scratch, activity })
     }
 
     /// Gives the path of `input`, which is in the scratch folder, as a `pdf` or an `odp`.
     pub fn convert(&self, input: &Path, extension: &str, limit: Duration) -> Result<PathBuf> {
+        let lacking =
+            || MediaError::bad("LibreOffice draws its slides, and is not installed").with_hint(HOW_TO_GET_IT);
+        let program = self.program.as_ref().ok_or_else(lacking)?;
         let filter = if extension == "pdf" { "impress_pdf_Export" } else { "impress8" };
         let profile = Url::from_file_path(self.scratch.join("profile"))
             .map_err(|()| unwritten("LibreOffice cannot be told its path"))?;
@@ -62,8 +63,7 @@ impl<'a> LibreOffice<'a> {
         arguments.extend([self.scratch, input].map(|path| plain(path).into()));
 
         let unstarted = |error| MediaError::bad(format!("LibreOffice cannot be started: {error}"));
-        let mut running =
-            Tethered::start(&self.program, &arguments, &plain(self.scratch)).map_err(unstarted)?;
+        let mut running = Tethered::start(program, &arguments, &plain(self.scratch)).map_err(unstarted)?;
         let start = Instant::now();
         let status = loop {
             match running.status()? {
@@ -77,7 +77,10 @@ impl<'a> LibreOffice<'a> {
         if !status.success() {
             Err(MediaError::bad(format!("LibreOffice failed on it ({status})")).with_hint(TRY_IT_THERE))
         } else if !output.is_file() {
-            Err(damaged("LibreOffice cannot read it, unless that lacks its Impress").with_hint(TRY_IT_THERE))
+            Err(MediaError::bad(
+                "LibreOffice cannot read it: either it is damaged, or Impress is not installed",
+            )
+            .with_hint(TRY_IT_THERE))
         } else {
             Ok(output)
         }
@@ -133,7 +136,7 @@ mod tests {
         let program = scratch.path().join("soffice");
         fs::write(&program, "#!/bin/sh\nsleep 600\n").unwrap();
         fs::set_permissions(&program, std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
-        let office = LibreOffice { program, scratch: scratch.path(), activity: &activity };
+        let office = LibreOffice { program: Some(program), scratch: scratch.path(), activity: &activity };
         let error =
             office.convert(&scratch.path().join("a.pptx"), "pdf", Duration::from_millis(100)).unwrap_err();
         assert!(error.problem == MediaProblem::Limit && error.message.contains("was stopped"), "{error}");

@@ -29,6 +29,7 @@ use self::libreoffice::LibreOffice;
 use super::error::{MediaError, Result, guard};
 use super::file::MediaFile;
 use super::pdf;
+use super::scratch::Scratch;
 use crate::system::progress::Activity;
 use crate::system::stamp::Stamp;
 
@@ -72,43 +73,40 @@ fn fill(entry: &Entry, path: &Path, mut archive: Option<Archive>) -> Result<Deck
         archive.verify()?;
     }
     let activity = Activity::start("Drawing the slides with LibreOffice, this once");
-    entry.fill(path, &activity, |folder, scratch| {
-        let (office, length) = (LibreOffice::find(scratch, &activity), path.metadata()?.len());
-        let mut archive = match archive {
-            Some(archive) => archive,
-            None => {
-                let old = scratch.join("old.ppt");
-                fs::copy(path, &old).map_err(unwritten)?;
-                let new =
-                    office.as_ref().map_err(Clone::clone)?.convert(&old, "odp", time_limit(0, length))?;
-                Archive::open(MediaFile::open(&new)?)?
-            }
-        };
-        let is_impress = archive.has(odp::CONTENT);
-        let copy_path = scratch.join(if is_impress { "copy.odp" } else { "copy.pptx" });
-        let mut copy = NewArchive::create(&copy_path)?;
-        let mut deck = if is_impress {
-            odp::read(&mut archive, &mut copy)?
-        } else {
-            pptx::read(&mut archive, &mut copy)?
-        };
-        copy.finish()?;
-        if deck.slides.is_empty() {
-            return Err(MediaError::bad("it has no slide to show").with_hint("add a slide, or unhide one"));
+    entry.fill(path, &activity, |folder| draw(path, archive, folder, &activity))
+}
+
+/// Puts the pages and the embedded clips into `folder`. A `.ppt` has no archive.
+fn draw(path: &Path, archive: Option<Archive>, folder: &Path, activity: &Activity) -> Result<Deck> {
+    // LibreOffice fails in a folder with unusual letters in its path, as the user's cache may have.
+    let scratch = Scratch::new()?;
+    let (office, length) = (LibreOffice::prepare(scratch.path(), activity)?, path.metadata()?.len());
+    let mut archive = match archive {
+        Some(archive) => archive,
+        None => {
+            let old = scratch.path().join("old.ppt");
+            fs::copy(path, &old).map_err(unwritten)?;
+            Archive::open(MediaFile::open(&office.convert(&old, "odp", time_limit(0, length))?)?)?
         }
-        let pages = folder.join(PAGES);
-        fs::rename(office?.convert(&copy_path, "pdf", time_limit(deck.pages, length))?, &pages)
-            .map_err(unwritten)?;
-        let drawn = pdf::Document::open(&pages)?.pages.len();
-        if drawn != deck.pages {
-            return Err(damaged(format!("LibreOffice drew {drawn} of its {} pages", deck.pages)));
-        }
-        if !deck.sections.is_empty() {
-            fs::write(&pages, pdf::with_outline(fs::read(&pages)?, &deck.sections)).map_err(unwritten)?;
-        }
-        clips::extract(&mut deck, &mut archive, folder, Files::from([(PAGES.to_owned(), pages)]))?;
-        Ok(deck)
-    })
+    };
+    let is_impress = archive.has(odp::CONTENT);
+    let copy_path = scratch.path().join(if is_impress { "copy.odp" } else { "copy.pptx" });
+    let mut copy = NewArchive::create(&copy_path)?;
+    let read = if is_impress { odp::read } else { pptx::read };
+    let mut deck = read(&mut archive, &mut copy)?;
+    copy.finish()?;
+    if deck.slides.is_empty() {
+        return Err(MediaError::bad("it has no slide to show").with_hint("add a slide, or unhide one"));
+    }
+    let drawn = office.convert(&copy_path, "pdf", time_limit(deck.pages, length))?;
+    let count = pdf::Document::open(&drawn)?.pages.len();
+    if count != deck.pages {
+        return Err(damaged(format!("LibreOffice drew {count} of its {} pages", deck.pages)));
+    }
+    let pages = folder.join(PAGES);
+    fs::write(&pages, pdf::with_outline(fs::read(drawn)?, &deck.sections)).map_err(unwritten)?;
+    clips::extract(&mut deck, &mut archive, folder, Files::from([(PAGES.to_owned(), pages)]))?;
+    Ok(deck)
 }
 
 /// LibreOffice has a minute, and a second more for each page and each megabyte.

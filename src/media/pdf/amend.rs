@@ -52,7 +52,7 @@ pub fn with_outline(file: Vec<u8>, sections: &[(usize, String)]) -> Vec<u8> {
         outlined.splice(at..at + stale.len(), format!("/Size {}", last + 1).into_bytes());
         Some(outlined)
     };
-    outlined().unwrap_or(file)
+    if sections.is_empty() { file } else { outlined().unwrap_or(file) }
 }
 
 /// Each expression over layers becomes a layer, and the catalogue lists all that are off.

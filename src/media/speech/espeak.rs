@@ -3,10 +3,11 @@
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::program::{Scratch, SpeechProgram};
+use super::program::SpeechProgram;
 use super::sound::Sound;
 use crate::base::diagnostic::{did_you_mean, quoted};
 use crate::media::error::{MediaError, Result};
+use crate::media::scratch::Scratch;
 use crate::system::parallel::in_parallel;
 
 const ESPEAK: SpeechProgram = SpeechProgram {

@@ -7,12 +7,13 @@ use std::process::Command;
 
 use xxhash_rust::xxh3::Xxh3;
 
-use super::program::{Scratch, SpeechProgram};
+use super::program::SpeechProgram;
 use super::sound::Sound;
 use crate::base::diagnostic::quoted_name;
 use crate::base::file_names::extension;
 use crate::media::error::{MediaError, MediaProblem, Result};
 use crate::media::file::MediaFile;
+use crate::media::scratch::Scratch;
 
 const PIPER: SpeechProgram = SpeechProgram {
     name: "piper",

@@ -7,7 +7,6 @@ use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
 use crate::media::error::{MediaError, Result};
-use crate::system::output::{Draft, NO_INPUTS};
 
 /// A program that finishes no sentence for this long is taken to hang.
 const PATIENCE: Duration = Duration::from_secs(180);
@@ -19,29 +18,12 @@ pub struct SpeechProgram {
     pub how_to_get_it: &'static str,
 }
 
-/// A folder outside the cache, which is removed when the work ends or is interrupted.
-pub struct Scratch(Draft);
-
 /// Dropping it ends the program.
 pub struct Running<'a> {
     program: &'a SpeechProgram,
     child: Child,
     complaints: PathBuf,
     last_news: Instant,
-}
-
-impl Scratch {
-    pub fn new() -> Result<Scratch> {
-        let unusable = |error| MediaError::bad(format!("no temporary folder can be made: {error}"));
-        let name = std::env::temp_dir().join(format!("mpn-speech-{}", std::process::id()));
-        let draft = Draft::new(&name, NO_INPUTS).map_err(unusable)?;
-        fs::create_dir(draft.path()).map_err(unusable)?;
-        Ok(Scratch(draft))
-    }
-
-    pub fn path(&self) -> &Path {
-        self.0.path()
-    }
 }
 
 impl SpeechProgram {

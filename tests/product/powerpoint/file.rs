@@ -147,6 +147,7 @@ pub fn picture(id: u32, area: [u32; 4], kind: &str, blip: &str) -> String {
 }
 
 /// The group shows the slide's left half at half its size, in the slide's right half.
+#[cfg(feature = "video")]
 pub fn shrunk(shapes: &str) -> String {
     let [half, whole, quarter] = [80 * UNIT, 90 * UNIT, 40 * UNIT];
     format!(

@@ -27,12 +27,12 @@ pub fn stand_in_for_libreoffice(folder: &Folder, pages: usize, first: &str) {
     std::fs::set_permissions(folder.path("bin/soffice"), PermissionsExt::from_mode(0o755)).unwrap();
 }
 
-/// Gives the command a cache of its own, and the stand-in if there is one.
+/// Gives the command a cache of its own, at a path that LibreOffice could not use, and the stand-in if there is one.
 pub fn apart<'a>(folder: &Folder, command: &'a mut Command) -> &'a mut Command {
     if folder.path("bin").is_dir() {
         command.env("PATH", folder.path("bin"));
     }
-    command.env("XDG_CACHE_HOME", folder.path("cache"))
+    command.env("XDG_CACHE_HOME", folder.path("caché"))
 }
 
 fn mpn(folder: &Folder, arguments: &[&str]) -> Run {

@@ -67,7 +67,7 @@ fn a_libreoffice_that_is_missing_or_fails_is_named_and_leaves_nothing_in_the_cac
         stand_in_for_libreoffice(&folder, pages, first);
         mpn(&folder, &["check", "talk.pptx"]).fails(1, cause);
     }
-    assert!(folder.path("cache/mpn/slides").read_dir().unwrap().all(|entry| entry.unwrap().path().is_file()));
+    assert!(folder.path("caché/mpn/slides").read_dir().unwrap().all(|entry| entry.unwrap().path().is_file()));
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn each_shown_slide_is_one_scene_with_its_title_its_notes_and_its_time_in_every_
     for file in ["talk.pptx", "-Доклад 1.PPSX"] {
         assert_eq!(listed(&folder, file, "scenes", &["title", "notes", "end"]), scenes, "{file}");
     }
-    std::fs::remove_dir_all(folder.path("cache")).unwrap();
+    std::fs::remove_dir_all(folder.path("caché")).unwrap();
     for file in ["new/talk.yaml", "packed"] {
         assert_eq!(listed(&folder, file, "scenes", &["title", "notes", "end"]), scenes, "{file}");
     }
@@ -203,7 +203,7 @@ fn the_pages_are_drawn_again_only_after_a_change_or_a_loss_and_once_for_two_comm
 
     let entries = || {
         folder
-            .path("cache/mpn/slides")
+            .path("caché/mpn/slides")
             .read_dir()
             .unwrap()
             .map(|entry| entry.unwrap().path())
