@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use jiff::Timestamp;
+use jiff::tz::TimeZone;
 
 use super::failure::{Failure, Outcome};
 use super::play::give_freed_pictures_back;
@@ -11,7 +12,6 @@ use crate::base::time::Time;
 use crate::player::preview::PreviewOptions;
 use crate::player::{self, PlayMode, Renderer};
 use crate::show::{Loader, NewSpeech, SceneName};
-use crate::system::console;
 
 /// Show a scenario and its timeline as you write it, and place its boxes by dragging
 #[derive(clap::Args)]
@@ -54,8 +54,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     if !editor && !file.exists() {
         return Err(scenario::refuse(&loaded, false));
     }
-    console::print_diagnostics(&loaded.diagnostics, &loaded.sources);
-    let mut now = None;
+    // A scenario with an error names no time zone.
+    let mut now = circumstances.now.and_then(|now| now.instant(&TimeZone::system()).ok());
     if let Some(lineup) = &mut loaded.lineup {
         now = circumstances.apply_to(lineup)?;
         let plan = presses.plan(lineup.at_or_first(now.unwrap_or_else(Timestamp::now)))?;
@@ -66,5 +66,5 @@ pub fn run(arguments: Arguments) -> Outcome {
     let (start, presses, set) = (start.unwrap_or_default(), presses.all, circumstances.set);
     let mode = PlayMode { start, mute, presses, set, ..PlayMode::default() };
     let options = PreviewOptions { mode, shuffle: seed.shuffle(), now, has_an_editor: editor };
-    player::open_preview(&loaded, options, renderer).map_err(|error| Failure::Usage(error.0))
+    player::open_preview(loaded, options, renderer).map_err(|error| Failure::Usage(error.0))
 }

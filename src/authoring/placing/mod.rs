@@ -17,6 +17,8 @@ pub enum Fixed {
     InADeck,
     #[error("is a page of a PDF; give its step an `each`")]
     InAPdf,
+    #[error("is not written in any scenario; `mpn new --from` writes one")]
+    Implied,
     #[error("comes from a `folder` or a `feedback`, and has no keys of its own")]
     Unwritten,
     #[error("is made from a row of a table; edit its `as`")]
@@ -87,6 +89,7 @@ pub fn percent(share: f64) -> String {
 fn opening_of(script: &Script, picture: StepId) -> Result<Span, Fixed> {
     match script.steps[script.as_written(picture)].opening {
         None if script.deck_pages.contains_key(&picture) => Err(Fixed::InADeck),
+        _ if !script.sources.can_be_quoted(script.steps[picture].span.file) => Err(Fixed::Implied),
         None if script.page(picture).is_some() => Err(Fixed::InAPdf),
         None => Err(Fixed::Unwritten),
         Some(opening) if script.sources[opening.file].is_a_table() => Err(Fixed::ByARow),

@@ -28,6 +28,7 @@ use super::{Options, PlayMode, Unplayable};
 use crate::base::calendar::Now;
 use crate::base::terminal::warn;
 use crate::language::scenario::{Controls, Shuffle};
+use crate::review::{Depth, check};
 use crate::show::{Lineup, Loaded, Loader};
 use crate::system::console;
 use crate::system::parallel::Waker;
@@ -58,11 +59,7 @@ struct Reporter(Sender<Report>, Waker);
 
 impl PreviewSession {
     /// `first` may have errors. `waker` must make the caller call [`PreviewSession::tick`] soon.
-    pub fn start(
-        first: &Loaded,
-        options: PreviewOptions,
-        waker: Waker,
-    ) -> Result<PreviewSession, Unplayable> {
+    pub fn start(first: Loaded, options: PreviewOptions, waker: Waker) -> Result<PreviewSession, Unplayable> {
         let PreviewOptions { mode, shuffle, now, has_an_editor } = options;
         let mode = for_an_author(mode);
         let ((errands, errands_to_run), (reporter, reports)) = (channel(), channel());
@@ -71,7 +68,7 @@ impl PreviewSession {
         let (clock, on_a_save) = (WallClock::set_to(now, None), errands.clone());
         let on_a_save = Arc::new(move || _ = on_a_save.send(Errand::ReadAgain));
         let watcher = Watcher::start(
-            Watched::new(first, &mode),
+            Watched::new(&first, &mode),
             shuffle.clone(),
             mode.clone(),
             clock.clone(),
@@ -81,20 +78,18 @@ impl PreviewSession {
             let (errands, reporter) = (errands.clone(), reporter.clone());
             std::thread::spawn(move || listen_to_the_editor(&errands, &reporter));
         }
-        if first.scripts.iter().any(|script| script.has_estimated_speech) {
-            let (scenario, errands) = (first.path.clone(), errands.clone());
-            std::thread::spawn(move || speak(&scenario, &errands));
-        }
         let (prover, to_prove) = channel();
         let (clerk, provers_reporter) = (
-            Clerk::new(first, shuffle, now.map_or(Now::default(), Now::Exact), has_an_editor),
+            Clerk::new(&first, shuffle, now.map_or(Now::default(), Now::Exact), has_an_editor),
             reporter.clone(),
         );
         first.lineup.iter().for_each(|lineup| _ = prover.send(lineup.clone()));
         std::thread::spawn(move || prove(&to_prove, &provers_reporter));
         std::thread::spawn(move || run_errands(clerk, &errands_to_run, &reporter, &prover));
 
-        let desk = Desk::new(Reading::of(first), clock.now());
+        let desk = Desk::new(Reading::of(&first), clock.now());
+        let once_spoken = errands.clone();
+        std::thread::spawn(move || finish_the_first_reading(first, &once_spoken));
         let lineup = desk.entry_alone().unwrap_or_else(an_empty_stage);
         let size = lineup.shows()[0].script.stage.size;
         let session = Session::new(lineup, Options { mode, now, ..Options::default() }, size, waker)?;
@@ -133,10 +128,14 @@ fn an_empty_stage() -> Lineup {
     Loader::default().load_text("play: [{wait: 1s}]", Path::new(".")).lineup.expect("it has no error")
 }
 
-/// A load leaves its speech in the user's cache. After a save, the watcher's own load does that.
-fn speak(scenario: &Path, errands: &Sender<Errand>) {
-    Loader::default().load(scenario);
-    let _ = errands.send(Errand::ReadAgain);
+/// Prints its diagnostics and makes the speech that it lacks, as the watcher does after each save.
+fn finish_the_first_reading(mut first: Loaded, errands: &Sender<Errand>) {
+    check(&mut first, Depth::Quick);
+    console::print_diagnostics(&first.diagnostics, &first.sources);
+    if first.scripts.iter().any(|script| script.has_estimated_speech) {
+        Loader::default().load(&first.path);
+        let _ = errands.send(Errand::ReadAgain);
+    }
 }
 
 fn listen_to_the_editor(errands: &Sender<Errand>, reporter: &Reporter) {

@@ -23,7 +23,10 @@ play:
 ";
 
 fn preview(options: &[&str], text: &str) -> (Room, Process) {
-    let room = Room::sized([640, 500]);
+    preview_in(Room::sized([640, 500]), options, text)
+}
+
+fn preview_in(room: Room, options: &[&str], text: &str) -> (Room, Process) {
     room.folder.write("show.yaml", text);
     let mut command = room.mpn();
     command.args(["preview", "show.yaml"]).stdin(Stdio::piped());
@@ -110,4 +113,20 @@ fn an_editor_gives_it_texts_and_places_takes_its_edits_and_ends_it() {
     room.await_color([290, 130], [0, 255, 0]);
     drop(stdin);
     assert_eq!((preview.status(), printed(&room.folder, "stderr")), (Some(0), String::new()));
+}
+
+#[test]
+fn it_waits_at_the_scene_that_was_named_and_plays_from_there_with_sound() {
+    let mut room = Room::sized([640, 500]);
+    room.plug_in();
+    room.write_clock();
+    let text = "play: [{audio: clock.wav, async: true}, {color: red, for: 60s}, {color: blue, for: 50s}]";
+    let (room, mut preview) = preview_in(room, &["--scene", "2"], text);
+    room.await_color([290, 130], BLUE);
+    room.await_silence();
+    room.press("space");
+    eventually("the sound", || !room.times_heard(0).is_empty());
+    assert!(room.times_heard(0)[0] >= 60.0);
+    room.act(&format!("windowclose {}", room.focused_window()));
+    assert_eq!(preview.status(), Some(0), "{}", printed(&room.folder, "stderr"));
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Desk;
+use super::{Desk, Grip};
 use crate::base::diagnostic::{SourceFile, Sources};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Script};
@@ -25,13 +25,19 @@ impl Desk {
             }
             return;
         };
-        self.let_go(core);
+        let change = first_change(&self.sources, &sources);
+        let steps_before = core.playhead().show().script.steps.len();
         let entry = self.entry.min(lineup.shows().len() - 1);
         if self.lineup.is_none() || entry != self.entry {
             core.handle_entry(&lineup.variants_of(entry));
         }
         core.handle_reload(Ok(lineup.variants_of(entry)));
-        let change = first_change(&self.sources, &sources);
+        // The watcher has a drag's own write read once more, which must not end the next drag.
+        let has_the_same_boxes =
+            change.is_none() && steps_before == core.playhead().show().script.steps.len();
+        if !(has_the_same_boxes && matches!(self.grip, Some(Grip::Box(_)))) {
+            self.let_go(core);
+        }
         (self.lineup, self.sources, self.entry) = (Some(lineup), sources, entry);
         if let Some(place) = change {
             (self.refutations, self.replayed) = (Vec::new(), None);
@@ -80,15 +86,12 @@ fn first_change(old: &Sources, new: &Sources) -> Option<TextPlace> {
 pub(super) fn show_one_of(core: &mut Core, steps: &[StepId]) {
     let (playhead, script) = (core.playhead(), &core.playhead().show().script);
     let snapshot = playhead.snapshot();
-    let now_on = || {
-        snapshot
-            .playing
-            .iter()
-            .map(|playing| playing.step)
-            .chain(snapshot.waits.iter().map(|wait| wait.id.step))
-    };
+    // A picture that is only held for the next to fade in has ended.
+    let unended =
+        snapshot.playing.iter().filter(|playing| playing.end > snapshot.at).map(|playing| playing.step);
+    let now_on = Vec::from_iter(unended.chain(snapshot.waits.iter().map(|wait| wait.id.step)));
     let playing =
-        steps.iter().find(|&&step| now_on().any(|inner| script.steps[step].extent.contains(&inner)));
+        steps.iter().find(|&&step| now_on.iter().any(|inner| script.steps[step].extent.contains(inner)));
     let Some(&step) = playing.or(steps.first()) else { return };
     let mut plan = playhead.plan();
     if plan.first_playing(step).is_none() {

@@ -5,7 +5,7 @@ use super::pointer::stage_of;
 use super::timeline::{Timeline, name_of, place_along};
 use super::{Desk, Grip, Notice};
 use crate::authoring::placing::percent;
-use crate::base::diagnostic::{SourceId, quoted_name};
+use crate::base::diagnostic::SourceId;
 use crate::base::stage::Rect;
 use crate::base::terminal::shortened;
 use crate::base::time::Time;
@@ -68,19 +68,18 @@ impl Desk {
         let now = core.playhead().now();
         self.view.follow(now, &plan);
         let span = self.view.span(&plan);
+        let is_in_view = self.lineup.is_some() && (span.start..=span.end).contains(&now);
+        let file_name = || self.sources[SourceId::OUTERMOST].path.display().to_string();
         let last_good = if self.lineup.is_some() { "\n\nThis is the last good picture." } else { "" };
         PreviewScreen {
             layout: self.layout,
-            title: self.lineup.as_ref().map_or_else(
-                || quoted_name(&self.sources[SourceId::OUTERMOST].path).replace('`', ""),
-                |_| plan.show().title(),
-            ),
+            title: self.lineup.as_ref().map_or_else(file_name, |_| plan.show().title()),
             error: self.error.as_ref().map(|error| format!("{error}{last_good}")),
             outline: self.outline(core),
             net: (self.shows_net && self.lineup.is_some()).then(|| core.net()),
             status: self.status(core, &plan),
             timeline: self.timeline(core, &plan),
-            playhead: (span.start..=span.end).contains(&now).then(|| place_along(&self.layout, &span, now)),
+            playhead: is_in_view.then(|| place_along(&self.layout, &span, now)),
             shows_help: self.shows_help,
             cursor: self.cursor(core),
         }
@@ -118,11 +117,13 @@ impl Desk {
             let ([x, y], stage) = (self.on_the_stage(core, point), stage_of(core));
             format!("{:.1}%, {:.1}%", 100.0 * x / stage.width, 100.0 * y / stage.height)
         };
+        let in_tenths =
+            |time: Time| self.lineup.as_ref().map_or(Time::ZERO, |_| tenth.times(time.count_of(tenth)));
         let unplayable = || Notice::Trouble("There is nothing to show until the error is mended.".to_owned());
         Status {
             is_paused: playhead.motion().is_paused,
-            now: tenth.times(playhead.now().count_of(tenth)),
-            length: self.lineup.as_ref().map_or(Time::ZERO, |_| tenth.times(plan.end().count_of(tenth))),
+            now: in_tenths(playhead.now()),
+            length: in_tenths(plan.end()),
             scene: format!("scene {} of {}{entry}", scene + 1, scenes.len().max(1)),
             title: scenes.get(scene).map_or(String::new(), |scene| plan.title_of(scene)),
             notice: self
@@ -138,8 +139,10 @@ impl Desk {
         let (index, count) = (self.replayed.unwrap_or(0), self.refutations.len());
         let message = &self.refutations.get(index)?.message;
         let which = if count > 1 { format!(" ({} of {count})", index + 1) } else { String::new() };
-        let key = if self.replayed.is_some() { "Escape ends the replay" } else { "Press r to see it" };
-        Some(Notice::Trouble(format!("Refuted{which}. {key}: {message}")))
+        Some(Notice::Trouble(match self.replayed {
+            None => format!("Press r to play a refuted requirement{which}: {message}"),
+            Some(_) => format!("Replaying a refuted requirement{which}, until Escape: {message}"),
+        }))
     }
 
     fn cursor(&self, core: &Core) -> Cursor {

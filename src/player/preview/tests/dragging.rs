@@ -66,6 +66,24 @@ fn escape_drops_a_drag_and_one_that_cannot_be_written_says_why() {
 }
 
 #[test]
+fn a_drag_outlasts_a_reading_of_the_same_text_but_not_of_another() {
+    for (meanwhile, is_written) in [(SHOW, true), ("play: [{wait: 1s}]", false)] {
+        let mut bench = Bench::new(SHOW);
+        let [from, to] = [[25.0; 2], [35.0; 2]].map(|point| bench.on_the_stage(point));
+        bench.pointer(&[Moved(from), Pressed, Moved(to)], false).save(meanwhile).pointer(&[Released], false);
+        assert_eq!(bench.saved() != meanwhile, is_written);
+    }
+}
+
+#[test]
+fn a_page_of_a_pdf_that_is_previewed_by_itself_is_not_moved() {
+    let pdf = std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/media/talk.pdf")).unwrap();
+    assert!(
+        Bench::of("talk.pdf", pdf, false).drag([25.0; 2], [60.0; 2]).trouble().contains("mpn new --from")
+    );
+}
+
+#[test]
 fn a_file_that_has_changed_meanwhile_is_written_over_by_no_drag_and_no_undo() {
     let (mut bench, changed) = (Bench::new(SHOW), format!("# A new line\n{SHOW}"));
     std::fs::write(&bench.path, &changed).unwrap();

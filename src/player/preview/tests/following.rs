@@ -54,6 +54,13 @@ fn a_save_goes_to_the_step_that_it_changed_even_off_the_plan() {
 }
 
 #[test]
+fn a_step_that_is_only_fading_out_is_gone_back_to() {
+    let mut bench = Bench::new(SHOW);
+    assert_eq!(bench.keys("space").wait(4200).keys("space").showing(), "One Two");
+    assert_eq!(bench.save(&SHOW.replace("One", "First")).showing(), "First");
+}
+
+#[test]
 fn an_edited_slide_is_shown_with_all_its_parts() {
     for (reveal, millis) in [("reveal: 2s, for: 9s", 5000), ("reveal: next, expect: 3s", 7000)] {
         let text = |item| format!("play: [{{wait: 1s}}, {{slide: \"- a\\n- {item}\", {reveal}}}]");

@@ -37,10 +37,10 @@ impl Bench {
         Bench::of("show.yaml", text, false)
     }
 
-    fn of(name: &str, text: &str, has_an_editor: bool) -> Bench {
+    fn of(name: &str, content: impl AsRef<[u8]>, has_an_editor: bool) -> Bench {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().canonicalize().unwrap().join(name);
-        std::fs::write(&path, text).unwrap();
+        std::fs::write(&path, content).unwrap();
         let (loaded, instant) = (load(&path, Default::default()), Instant::now());
         let desk = Desk::new(Reading::of(&loaded), Timestamp::now());
         let variants = desk.entry_alone().unwrap_or_else(an_empty_stage).variants_of(0);

@@ -42,7 +42,7 @@ struct PreviewApp {
 }
 
 /// Returns when the author quits, or the editor has gone. `first` is the first reading, which may have errors.
-pub fn open_preview(first: &Loaded, options: PreviewOptions, renderer: Renderer) -> Result<(), Unplayable> {
+pub fn open_preview(first: Loaded, options: PreviewOptions, renderer: Renderer) -> Result<(), Unplayable> {
     let _spooler = Spooler::start();
     event_loop::require_a_display()?;
     let events = event_loop::build(&mut EventLoop::with_user_event())?;
