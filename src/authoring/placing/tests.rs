@@ -130,3 +130,33 @@ fn a_saved_file_keeps_its_encoding_its_mark_and_its_line_ends() {
     }
     assert_eq!(encoding::edited(&[before.as_bytes(), b"#\xff"].concat(), &edits), None);
 }
+
+#[cfg(feature = "video")]
+#[test]
+fn in_a_scenario_with_every_key_a_drag_moves_its_picture_and_no_other() {
+    use crate::base::diagnostic::Sources;
+    use crate::show::{Disk, Loader, NewSpeech};
+
+    let path = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/every-key/show.yaml"));
+    let read = |disk| Loader { disk, new_speech: NewSpeech::Estimate, ..Loader::default() }.load(path);
+    let (first, mut moved) = (read(Disk::default()), 0);
+    let script = &first.scripts[0];
+    let pictures = Vec::from_iter(script.steps.keys().filter(|&step| script.steps[step].body.is_picture()));
+    for &picture in &pictures {
+        let wanted = Rect { x: 64.0, y: 36.0, width: 160.0, height: 90.0 };
+        let Ok(edits) = edits(script, picture, wanted) else { continue };
+        let (file, mut texts) = (&script.sources[edits[0].span.file], Sources::default());
+        texts.add(file.real_path.clone(), file.real_path.clone(), file.edited(&edits).into());
+        let edited = read(Disk::after(&first.cache).with_texts(texts.into()));
+        assert_eq!(edited.first_error(), None);
+        for &other in &pictures {
+            let area = edited.scripts[0].steps[other].look.area;
+            let right = if other == picture { wanted } else { script.steps[other].look.area };
+            let errors =
+                [area.x - right.x, area.y - right.y, area.width - right.width, area.height - right.height];
+            assert!(errors.iter().all(|error| error.abs() < 2.0), "{}: {area:?}", script.describe(other));
+        }
+        moved += 1;
+    }
+    assert!(moved > 5, "{moved}");
+}

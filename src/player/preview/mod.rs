@@ -55,7 +55,10 @@ pub struct PreviewSession {
 
 /// Hands a report to the window's thread, and wakes that.
 #[derive(Clone)]
-struct Reporter(Sender<Report>, Waker);
+struct Reporter {
+    reports: Sender<Report>,
+    wake: Waker,
+}
 
 impl PreviewSession {
     /// `first` may have errors. `waker` must make the caller call [`PreviewSession::tick`] soon.
@@ -63,8 +66,9 @@ impl PreviewSession {
         let PreviewOptions { mode, shuffle, now, has_an_editor } = options;
         let mode = for_an_author(mode);
         let ((errands, errands_to_run), (reporter, reports)) = (channel(), channel());
-        let reporter = Reporter(reporter, waker.clone());
+        let reporter = Reporter { reports: reporter, wake: waker.clone() };
 
+        // The watcher reads only the disk, so its readings are passed over for the clerk's.
         let (clock, on_a_save) = (WallClock::set_to(now, None), errands.clone());
         let on_a_save = Arc::new(move || _ = on_a_save.send(Errand::ReadAgain));
         let watcher = Watcher::start(
@@ -78,13 +82,9 @@ impl PreviewSession {
             let (errands, reporter) = (errands.clone(), reporter.clone());
             std::thread::spawn(move || listen_to_the_editor(&errands, &reporter));
         }
-        let (prover, to_prove) = channel();
-        let (clerk, provers_reporter) = (
-            Clerk::new(&first, shuffle, now.map_or(Now::default(), Now::Exact), has_an_editor),
-            reporter.clone(),
-        );
+        let clerk = Clerk::new(&first, shuffle, now.map_or(Now::default(), Now::Exact), has_an_editor);
+        let prover = start_a_prover(reporter.clone());
         first.lineup.iter().for_each(|lineup| _ = prover.send(lineup.clone()));
-        std::thread::spawn(move || prove(&to_prove, &provers_reporter));
         std::thread::spawn(move || run_errands(clerk, &errands_to_run, &reporter, &prover));
 
         let desk = Desk::new(Reading::of(&first), clock.now());
@@ -113,8 +113,8 @@ impl PreviewSession {
 
 impl Reporter {
     fn report(&self, report: Report) {
-        let _ = self.0.send(report);
-        self.1();
+        let _ = self.reports.send(report);
+        (self.wake)();
     }
 }
 
@@ -163,12 +163,17 @@ fn run_errands(mut clerk: Clerk, errands: &Receiver<Errand>, reporter: &Reporter
     }
 }
 
-fn prove(lineups: &Receiver<Lineup>, reporter: &Reporter) {
-    for mut lineup in lineups {
-        while let Ok(newer) = lineups.recv_timeout(QUIET) {
-            lineup = newer;
+/// Of the lineups that it is sent, it takes only the last before a pause.
+fn start_a_prover(reporter: Reporter) -> Sender<Lineup> {
+    let (prover, lineups) = channel::<Lineup>();
+    std::thread::spawn(move || {
+        for mut lineup in &lineups {
+            while let Ok(newer) = lineups.recv_timeout(QUIET) {
+                lineup = newer;
+            }
+            let sources = lineup.shows()[0].script.sources.clone();
+            reporter.report(Report::Refuted(sources, refuting::refutations(&lineup)));
         }
-        let sources = lineup.shows()[0].script.sources.clone();
-        reporter.report(Report::Refuted(sources, refuting::refutations(&lineup)));
-    }
+    });
+    prover
 }

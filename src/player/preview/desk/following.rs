@@ -46,6 +46,7 @@ impl Desk {
     }
 
     pub(super) fn go_near(&mut self, core: &mut Core, place: &TextPlace) {
+        self.let_go(core);
         if !self.go_to(core, place, written::steps_at) {
             self.go_to(core, place, written::nearest_steps);
         }
@@ -86,10 +87,8 @@ fn first_change(old: &Sources, new: &Sources) -> Option<TextPlace> {
 pub(super) fn show_one_of(core: &mut Core, steps: &[StepId]) {
     let (playhead, script) = (core.playhead(), &core.playhead().show().script);
     let snapshot = playhead.snapshot();
-    // A picture that is only held for the next to fade in has ended.
-    let unended =
-        snapshot.playing.iter().filter(|playing| playing.end > snapshot.at).map(|playing| playing.step);
-    let now_on = Vec::from_iter(unended.chain(snapshot.waits.iter().map(|wait| wait.id.step)));
+    let waiting = snapshot.waits.iter().map(|wait| wait.id.step);
+    let now_on = Vec::from_iter(snapshot.playing.iter().map(|playing| playing.step).chain(waiting));
     let playing =
         steps.iter().find(|&&step| now_on.iter().any(|inner| script.steps[step].extent.contains(inner)));
     let Some(&step) = playing.or(steps.first()) else { return };

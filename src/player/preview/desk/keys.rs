@@ -101,6 +101,10 @@ impl Desk {
     /// The key of an option, an exit or a setting wins over the preview's own, as it does over the player's.
     pub fn handle_key(&mut self, core: &mut Core, press: &KeyPress) {
         self.notice = None;
+        // Any key drops what the mouse holds, since it may lead to a show that does not have that.
+        if self.grip.is_some() {
+            return self.let_go(core);
+        }
         if core.is_the_shows_key(press) && !self.shows_help {
             return core.handle_key(press);
         }
@@ -122,7 +126,6 @@ impl Desk {
             Some(Undo) => self.errands.push(Errand::Undo),
             Some(ToggleHelp) => self.shows_help = !self.shows_help,
             Some(Dismiss) if self.shows_help => self.shows_help = false,
-            Some(Dismiss) if self.grip.is_some() => self.let_go(core),
             Some(Dismiss) => self.forget_the_presses(core),
         }
     }

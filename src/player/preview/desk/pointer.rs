@@ -86,6 +86,7 @@ impl Desk {
             }
         } else if let Some(handle) = handle {
             self.grip = Some(Grip::Box(BoxDrag { handle, from: on_the_stage, to: None }));
+            core.handle_command(Command::Pause(true));
         } else if self.layout.track.rect().contains(point) {
             let (plan, was_paused) = (core.playhead().plan().into(), core.playhead().motion().is_paused);
             self.grip = Some(Grip::Playhead { plan, was_paused });
@@ -113,7 +114,6 @@ impl Desk {
                 let stage = stage_of(core);
                 drag.to = Some([x.clamp(0.0, stage.width), y.clamp(0.0, stage.height)]);
                 self.notice = Desk::edits_of(core, drag).err();
-                core.handle_command(Command::Pause(true));
             }
             _ => {}
         }

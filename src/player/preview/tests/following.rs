@@ -1,4 +1,5 @@
 use super::Bench;
+use crate::player::core::PointerEvent::{Moved, Pressed};
 use crate::player::preview::link::ToPreview;
 use crate::player::preview::messages::Report;
 use crate::player::preview::refuting::refutations;
@@ -51,13 +52,6 @@ fn a_save_goes_to_the_step_that_it_changed_even_off_the_plan() {
         text = text.replace(old, new);
         assert_eq!(bench.save(&text).showing(), showing, "{new}");
     }
-}
-
-#[test]
-fn a_step_that_is_only_fading_out_is_gone_back_to() {
-    let mut bench = Bench::new(SHOW);
-    assert_eq!(bench.keys("space").wait(4200).keys("space").showing(), "One Two");
-    assert_eq!(bench.save(&SHOW.replace("One", "First")).showing(), "First");
 }
 
 #[test]
@@ -122,6 +116,8 @@ fn any_entry_of_a_schedule_is_shown_at_any_time_of_day() {
     let mut bench = Bench::of("show.yaml", text, true);
     assert_eq!(bench.go(text.find("Late").unwrap()).showing(), "Late");
     assert_eq!(bench.keys("e").showing(), "Early");
+    let middle = bench.on_the_stage([50.0; 2]);
+    assert_eq!(bench.pointer(&[Moved(middle), Pressed], false).keys("e").showing(), "Early");
     assert_eq!(bench.type_text(1, &text.replace("Late", "Later")).showing(), "Later");
 }
 
