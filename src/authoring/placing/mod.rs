@@ -6,7 +6,7 @@ mod tests;
 use crate::base::diagnostic::{Edit, SourceFile, Span};
 use crate::base::stage::Rect;
 use crate::language::keys::{self, Key, rows, step};
-use crate::language::scenario::Script;
+use crate::language::scenario::{Origin, Script};
 use crate::language::yaml::{self, Node, Value};
 use crate::model::net::StepId;
 
@@ -15,7 +15,7 @@ use crate::model::net::StepId;
 pub enum Fixed {
     #[error("is a slide of a deck, which has no box of its own")]
     InADeck,
-    #[error("is a page of a PDF; give its step an `each`")]
+    #[error("comes from a PDF, and has no keys of its own")]
     InAPdf,
     #[error("is not written in any scenario; `mpn new --from` writes one")]
     Implied,
@@ -74,7 +74,7 @@ pub fn edits(script: &Script, picture: StepId, wanted: Rect) -> Result<Vec<Edit>
         }
     }
     if !added.is_empty() {
-        edits.push(written.addition(&added)?);
+        edits.push(written.addition(step.span, &added)?);
     }
     edits.sort_by_key(|edit| edit.span);
     Ok(edits)
@@ -90,7 +90,9 @@ fn opening_of(script: &Script, picture: StepId) -> Result<Span, Fixed> {
     match script.steps[script.as_written(picture)].opening {
         None if script.deck_pages.contains_key(&picture) => Err(Fixed::InADeck),
         _ if !script.sources.can_be_quoted(script.steps[picture].span.file) => Err(Fixed::Implied),
-        None if script.page(picture).is_some() => Err(Fixed::InAPdf),
+        None if script.page(picture).is_some() || script.steps[picture].origin == Origin::Film => {
+            Err(Fixed::InAPdf)
+        }
         None => Err(Fixed::Unwritten),
         Some(opening) if script.sources[opening.file].is_a_table() => Err(Fixed::ByARow),
         _ if script.steps[picture].treatment.as_ref().is_some_and(|treatment| treatment.travels()) => {
@@ -156,26 +158,21 @@ impl WrittenStep<'_> {
         changed.map(edit).collect()
     }
 
-    /// New entries come last: inside the braces, or else each on a line of its own.
-    fn addition(&self, entries: &[String]) -> Result<Edit, Fixed> {
-        let (opening, sources) = (self.map.span, &self.script.sources);
-        let is_own = |key: &&Node| key.span.bytes().start >= opening.bytes().start;
-        let mut own_keys = self.map.children().into_iter().filter_map(|(key, _)| key).filter(is_own);
-        if own_keys.any(|key| uses_of(key.span, self.root) > 1) {
-            return Err(Fixed::ByAnAnchor(step::AT.name));
-        }
-        let end = yaml::end_of_entries(self.file, opening).ok_or(Fixed::NoRoom)?;
-        let (at, separator) = if sources.rest_of_line(opening).starts_with('{') {
-            (end, ", ".to_owned())
-        } else {
-            let indentation = " ".repeat(sources.position(opening).column as usize - 1);
-            (sources.line_of(Span::new(opening.file, end..end)).bytes().end, format!("\n{indentation}"))
+    /// New entries go beside the `kind` of the step, or beside its first own key if the kind comes from an anchor.
+    fn addition(&self, kind: Span, entries: &[String]) -> Result<Edit, Fixed> {
+        // The script's own span of the kind may run into a map from which a setting picks.
+        let as_written = |(key, value): (Option<&Node>, &Node)| {
+            Some(if value.starts_a_line { key?.span } else { key?.span.through(value.span) })
         };
-        let text = entries.iter().flat_map(|entry| [&*separator, entry]).collect();
-        let edit = Edit { span: Span::new(opening.file, at..at), text };
-        match yaml::is_valid(&self.file.edited([&edit])) {
-            true => Ok(edit),
-            false => Err(Fixed::NoRoom),
-        }
+        let keys = self.map.children().into_iter().filter_map(|(key, _)| Some(key?.span));
+        let is_own = |span: &Span| span.bytes().start >= self.map.span.bytes().start;
+        let is_shared = keys.filter(is_own).any(|key| uses_of(key, self.root) > 1);
+        let fields = self.map.children().into_iter().filter_map(as_written).filter(is_own);
+        let field = fields.min_by_key(|field| field.bytes().start.abs_diff(kind.bytes().start));
+        let field = field.filter(|_| !is_shared).ok_or(Fixed::ByAnAnchor(step::AT.name))?;
+        let each =
+            Vec::from_iter(entries.iter().map(|entry| yaml::addition(&self.script.sources, field, entry)));
+        let edit = Edit { span: each[0].span, text: each.into_iter().map(|edit| edit.text).collect() };
+        if yaml::is_valid(&self.file.edited([&edit])) { Ok(edit) } else { Err(Fixed::NoRoom) }
     }
 }

@@ -18,7 +18,7 @@ use saphyr_parser::{Event, Parser, ScalarStyle};
 pub use mending::{addition, proposing};
 pub use node::{Node, Value};
 pub use part::parse_part;
-pub use spans::{bare_value, end_of_entries, find_in_source, replacement};
+pub use spans::{bare_value, find_in_source, replacement};
 pub use tree::{Alias, MOST_NODES, Parsed};
 
 use self::input::{MOST_TOKENS_AHEAD, Text};
