@@ -1,6 +1,6 @@
 //! A PowerPoint or Impress file as the text of a scenario, which is what plays and what `mpn new` writes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::Path;
 
 use crate::base::diagnostic::{Code, Diagnostic, Span, quoted, quoted_name};
@@ -14,7 +14,10 @@ type Lines = Vec<String>;
 /// The lines that play a deck whose files are in the folder `media`.
 pub fn presentation_steps(deck: &Deck, media: &str) -> String {
     let looping = if deck.loops { "loop: true\n" } else { "" };
-    format!("{looping}\n{}\n", group("play", Writer { media }.slides(&deck.slides)).join("\n"))
+    format!(
+        "{looping}\n{}\n",
+        group("play", Writer { media, ids: ids_of(&deck.slides) }.slides(&deck.slides)).join("\n")
+    )
 }
 
 /// One warning for each thing that the presentation at `path` loses, with the slides that lose it.
@@ -82,6 +85,20 @@ fn in_words(loss: &Loss) -> (String, &'static str) {
 
 struct Writer<'a> {
     media: &'a str,
+    /// The id of each slide, by its number.
+    ids: HashMap<usize, String>,
+}
+
+/// A slide's title is its id, and so names its scene. One that is taken gets a count.
+fn ids_of(slides: &[Slide]) -> HashMap<usize, String> {
+    let (mut ids, mut taken) = (HashMap::new(), HashSet::new());
+    for slide in slides {
+        let title = shortened(&Vec::from_iter(slide.title.split_whitespace()).join(" "), 60);
+        let title = if title.is_empty() { format!("Slide {}", slide.number) } else { title };
+        let mut wanted = [title.clone()].into_iter().chain((2..).map(|count| format!("{title} ({count})")));
+        ids.extend(wanted.find(|id| taken.insert(id.clone())).map(|id| (slide.number, id)));
+    }
+    ids
 }
 
 impl Writer<'_> {
@@ -108,13 +125,7 @@ impl Writer<'_> {
     }
 
     fn slide(&self, slide: &Slide) -> Lines {
-        let title = shortened(&Vec::from_iter(slide.title.split_whitespace()).join(" "), 60);
-        let id = if title.is_empty() {
-            format!("Slide {}", slide.number)
-        } else {
-            format!("{}. {title}", slide.number)
-        };
-        let mut lines = vec![format!("id: {}", yaml_text(&id))];
+        let mut lines = vec![format!("id: {}", yaml_text(&self.ids[&slide.number]))];
         let count = slide.builds.len();
         // PowerPoint shares a slide's time among its builds.
         let advance = slide.advance.map(|whole| Advance { seconds: whole.seconds / count as f64, ..whole });

@@ -113,7 +113,7 @@ fn an_odp_keeps_its_notes_and_links_without_hidden_slides_or_linked_pictures() {
     ];
     folder.write("deck.odp", odp(&pages));
     let scenes = listed(&folder, "deck.odp", "scenes", &["title", "notes"]);
-    assert_eq!(scenes[..2], [json!(["1. Ploughs", "Say hello"]), json!(["3. Harrows", null])]);
+    assert_eq!(scenes[..2], [json!(["Ploughs", "Say hello"]), json!(["Harrows", null])]);
     assert_eq!(losses(&folder, "deck.odp"), ["slide 4: a picture that is only linked is left out"]);
     assert!(picture_at(&folder, "deck.odp", 11).pixels().all(|pixel| pixel.0 != [255, 0, 255]));
     mpn(&folder, &["new", "talk.yaml", "--from", "deck.odp"]).ok();

@@ -44,14 +44,14 @@ fn each_shown_slide_is_one_scene_with_its_title_its_notes_and_its_time_in_every_
         Slide { is_hidden: true, notes: "Unseen", ..slide(&[]) },
         Slide {
             after: format!(r#"<p:transition advTm="6000"/>{}"#, timing("", &clicks, "")),
-            ..slide(&[words(2, [0; 4], &["a", "b"])])
+            ..slide(&[words(2, [0; 4], &["a", "b"]), placeholder("title", &["Tools:", "#1"])])
         },
         Slide { after: r#"<p:transition advTm="0"/>"#.into(), ..sound("../media/tone.wav", "") },
     ];
     let folder = with_talk(&slides, 5);
     let scenes = [
-        json!(["1. Tools: #1", "Ask: who?\n2 \\* 3 \\<b> snake_case", 5.0]),
-        json!(["Slide 3", null, 11.0]),
+        json!(["Tools: #1", "Ask: who?\n2 \\* 3 \\<b> snake_case", 5.0]),
+        json!(["Tools: #1 (2)", null, 11.0]),
         json!(["Slide 4", null, 18.0]),
     ];
     assert!(
