@@ -42,4 +42,4 @@ bench:
 	@scripts/prepare.sh bench
 	cargo build --release --locked
 	npm install --silent --prefix target/marp @marp-team/marp-cli@4.5.1
-	for bench in rig scale recheck requirements audience soak render album lesson powerpoint kiosk phone kanban preview; do python3 benches/$$bench.py || exit; done
+	for bench in rig scale recheck requirements audience soak render album lesson powerpoint kiosk phone kanban preview editor; do python3 benches/$$bench.py || exit; done

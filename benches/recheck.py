@@ -24,6 +24,11 @@ def copies(source: str, folder: Path, names: list[str]) -> None:
         shutil.copy(first, other)
 
 
+def make_media(folder: Path) -> None:
+    copies("testsrc=size=1080x1920:rate=1:duration=1", folder / "posters", [f"{n}.jpg" for n in range(POSTERS)])
+    copies("sine=duration=20", folder / "voice", [f"{n}.mp3" for n in range(SLIDES)])
+
+
 def talk(edit: int) -> str:
     """Each slide has words, a narration and a picture of its own. Each edit gives one slide another title."""
     draw, steps = random.Random(1), []
@@ -44,8 +49,7 @@ def main() -> None:
     mpn = argument_parser(__doc__).parse_args().mpn
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        copies("testsrc=size=1080x1920:rate=1:duration=1", folder / "posters", [f"{n}.jpg" for n in range(POSTERS)])
-        copies("sine=duration=20", folder / "voice", [f"{n}.mp3" for n in range(SLIDES)])
+        make_media(folder)
 
         def seconds(texts: list[str]) -> float:
             """The median of five runs of one `mpn check` on all of these scenarios, which share one cache."""

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::Analysis;
-use crate::base::diagnostic::{Diagnostic, Edit, SourceId, Sources, Span, quoted};
+use crate::base::diagnostic::{Diagnostic, Edit, MOST_SUGGESTIONS, SourceId, Sources, Span, quoted};
 use crate::language::scenario::Role;
+use crate::language::yaml;
 
 /// One diagnostic at one of its places.
 pub struct Finding<'a> {
@@ -19,7 +20,7 @@ pub struct Finding<'a> {
 pub struct Fix<'a> {
     pub title: String,
     pub finding: Finding<'a>,
-    pub edit: &'a Edit,
+    pub edit: Edit,
 }
 
 /// A fault in an included file or a table is shown there, and also where the outermost file names that one.
@@ -45,11 +46,13 @@ pub fn fixes(analysis: &Analysis, span: Span) -> Vec<Fix<'_>> {
         found.span.file == span.file && lines.contains(&sources.line_number(found.span))
     };
     let mut fixes = Vec::new();
-    for diagnostic in analysis.diagnostics().filter(is_near) {
+    for diagnostic in analysis.diagnostics().filter(is_near).take(MOST_SUGGESTIONS) {
+        let addition =
+            || diagnostic.lacks.and_then(|(step, entry)| yaml::addition(sources, step, &[entry.into()]));
         // A value that a setting fills in would lose its hole.
-        let keeps_holes = |edit: &&Edit| edit.text.contains("${") || !sources.text(edit.span).contains("${");
-        let Some(edit) = diagnostic.edit.as_ref().filter(keeps_holes) else { continue };
-        fixes.push(Fix { title: title_of(sources, edit), finding: Finding::of(sources, diagnostic), edit });
+        let keeps_holes = |edit: &Edit| edit.text.contains("${") || !sources.text(edit.span).contains("${");
+        let Some(edit) = diagnostic.edit.clone().or_else(addition).filter(keeps_holes) else { continue };
+        fixes.push(Fix { title: title_of(sources, &edit), finding: Finding::of(sources, diagnostic), edit });
     }
     fixes
 }

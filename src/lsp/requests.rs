@@ -160,7 +160,7 @@ impl InAShow<'_> {
         let mut actions = Vec::new();
         if is_wanted(CodeActionKind::QuickFix) {
             for fix in ide::fixes(self.analysis, self.span(asked.range)) {
-                let edits = self.locator.edits(std::slice::from_ref(fix.edit));
+                let edits = self.locator.edits(&[fix.edit]);
                 actions.push(CodeAction {
                     title: fix.title,
                     kind: Some(CodeActionKind::QuickFix),

@@ -74,7 +74,7 @@ pub fn edits(script: &Script, picture: StepId, wanted: Rect) -> Result<Vec<Edit>
         }
     }
     if !added.is_empty() {
-        edits.push(written.addition(step.span, &added)?);
+        edits.push(written.addition(&added)?);
     }
     edits.sort_by_key(|edit| edit.span);
     Ok(edits)
@@ -158,21 +158,17 @@ impl WrittenStep<'_> {
         changed.map(edit).collect()
     }
 
-    /// New entries go beside the `kind` of the step, or beside its first own key if the kind comes from an anchor.
-    fn addition(&self, kind: Span, entries: &[String]) -> Result<Edit, Fixed> {
-        // The script's own span of the kind may run into a map from which a setting picks.
-        let as_written = |(key, value): (Option<&Node>, &Node)| {
-            Some(if value.starts_a_line { key?.span } else { key?.span.through(value.span) })
-        };
-        let keys = self.map.children().into_iter().filter_map(|(key, _)| Some(key?.span));
-        let is_own = |span: &Span| span.bytes().start >= self.map.span.bytes().start;
-        let is_shared = keys.filter(is_own).any(|key| uses_of(key, self.root) > 1);
-        let fields = self.map.children().into_iter().filter_map(as_written).filter(is_own);
-        let field = fields.min_by_key(|field| field.bytes().start.abs_diff(kind.bytes().start));
-        let field = field.filter(|_| !is_shared).ok_or(Fixed::ByAnAnchor(step::AT.name))?;
-        let each =
-            Vec::from_iter(entries.iter().map(|entry| yaml::addition(&self.script.sources, field, entry)));
-        let edit = Edit { span: each[0].span, text: each.into_iter().map(|edit| edit.text).collect() };
-        if yaml::is_valid(&self.file.edited([&edit])) { Ok(edit) } else { Err(Fixed::NoRoom) }
+    fn addition(&self, entries: &[String]) -> Result<Edit, Fixed> {
+        let (opening, sources) = (self.map.span, &self.script.sources);
+        let is_own = |key: &&Node| key.span.bytes().start >= opening.bytes().start;
+        let mut own_keys = self.map.children().into_iter().filter_map(|(key, _)| key).filter(is_own);
+        if own_keys.any(|key| uses_of(key.span, self.root) > 1) {
+            return Err(Fixed::ByAnAnchor(step::AT.name));
+        }
+        let edit = yaml::addition(sources, opening, entries).ok_or(Fixed::NoRoom)?;
+        match yaml::is_valid(&self.file.edited([&edit])) {
+            true => Ok(edit),
+            false => Err(Fixed::NoRoom),
+        }
     }
 }

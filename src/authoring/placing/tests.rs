@@ -54,16 +54,23 @@ fn numbers_change_in_place_and_keep_their_units_and_quotes() {
 }
 
 #[test]
-fn a_missing_key_is_added_in_the_style_of_its_step() {
-    let (both, size) = ("\n    at: [10%, 10%]\n    size: [100%, 100%]", "\n    size: [90%, 90%]");
+fn a_missing_key_comes_last_in_the_style_of_its_step() {
     for (with_a_gap, by, added) in [
-        ("play: [{text: Hi§, size: [9, 9], for: 1s}]", MOVE, ", at: [10%, 10%]"),
-        ("play: [{for: 1s, §text: [Hi] , # }\n  }]", GROW, "size: [90%, 90%], "),
-        ("play:\n  - text: Hi  # why§\n\n# next\n    for: 1s\n", GROW, size),
-        ("play:\n  - for: 1s\n    text: 'Hi'§", MOVE, both),
-        ("play:\n  - for: 1s\n    slide: |\n      # Hi\n\n      # b§\n\n  - wait: 1\n", GROW, size),
-        ("play:\n  - reveal: next\n    slide:\n    - Hi\n    - ''§\n", GROW, size),
-        ("x-a: &a {text: Hi}\nplay:\n  - <<: *a\n    for: 1s§\n", GROW, size),
+        ("play: [{text: Hi, size: [9, 9], for: 1s§}]", MOVE, ", at: [10%, 10%]"),
+        ("play: [{for: 1s, text: Hi, style: {bold: true}§ , # }\n  }]", GROW, ", size: [90%, 90%]"),
+        ("play:\n- text: Hi\n  for: 1s  # why§\n\n# next\n- wait: 1s\n", GROW, "\n  size: [90%, 90%]"),
+        ("play:\n  - for: 1s\n    text: 'Hi'§", MOVE, "\n    at: [10%, 10%]\n    size: [100%, 100%]"),
+        (
+            "play:\n  - for: 1s\n    slide: |\n      # Hi\n\n      # b§\n\n  - wait: 1\n",
+            GROW,
+            "\n    size: [90%, 90%]",
+        ),
+        (
+            "play:\n  - slide: Hi\n    reveal: next\n    at:\n    - 0\n    - 0§\n",
+            GROW,
+            "\n    size: [90%, 90%]",
+        ),
+        ("x-a: &a {text: Hi, for: 1s}\nplay:\n  - <<: *a§\n", GROW, "\n    size: [90%, 90%]"),
         ("each: {size: [9, 9], for: 1s}\nplay: [{text: Hi§}]", MOVE, ", at: [10%, 10%]"),
     ] {
         let before = with_a_gap.replace('§', "");
@@ -98,7 +105,6 @@ fn a_box_that_something_else_has_placed_says_what() {
             Fixed::ByASetting("at"),
         ),
         ("play: [{text: Hi, for: 1s, animate: [{time: 1s, at: [9, 9]}]}]", Fixed::ByKeyframes),
-        ("x-a: &a {text: Hi, for: 1s}\nplay: [{<<: *a}]", Fixed::ByAnAnchor("at")),
         ("play: [{deck: d.md}]", Fixed::InADeck),
         ("each: {for: 1s}\nplay: [text: Hi]", Fixed::NoRoom),
     ] {
@@ -109,7 +115,7 @@ fn a_box_that_something_else_has_placed_says_what() {
 
 #[test]
 fn a_saved_file_keeps_its_encoding_its_mark_and_its_line_ends() {
-    let text = "# Déjà vu, très éloigné\nplay:\n- text: Hi§\n  at: [9, 9]\n  for: 1s\n";
+    let text = "# Déjà vu, très éloigné\nplay:\n- text: Hi\n  at: [9, 9]\n  for: 1s§\n";
     let [before, after] = ["", "\n  size: [89.1%, 88.2%]"].map(|added| text.replace('§', added));
     let edits = edits_for(&show_among(&[("show.yaml", &before)]), GROW).unwrap();
     let savings: [fn(String) -> Vec<u8>; 4] = [

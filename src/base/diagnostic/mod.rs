@@ -20,6 +20,8 @@ pub struct Diagnostic {
     pub hint: String,
     /// The change that the hint proposes, if it proposes just one.
     pub edit: Option<Edit>,
+    /// Or else the entry that it proposes to add to the mapping which opens here. Only an editor works out that edit.
+    pub lacks: Option<(Span, &'static str)>,
     /// Other places that take part, each with its role.
     pub notes: Vec<(Span, String)>,
     /// For a requirement that is refuted, the values for `--input` that show it.
@@ -61,6 +63,7 @@ impl Diagnostic {
             message: message.into(),
             hint: hint.into(),
             edit: None,
+            lacks: None,
             notes: Vec::new(),
             counterexample: None,
             set: Vec::new(),

@@ -2,7 +2,6 @@
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::language::scenario::{Body, Script};
-use crate::language::yaml;
 use crate::model::net::{PerStep, Repeat, StepId, Strategy};
 
 pub struct Lengths(PerStep<Length>);
@@ -106,7 +105,7 @@ fn forgotten_length(script: &Script, id: StepId) -> Diagnostic {
     let fault = Diagnostic::new(Code::NoDuration, step.span, message, hint);
     match script.sources[step.limit_span.file].is_a_table() {
         true => fault.with_note(step.limit_span, "this cell is empty"),
-        false => fault.with_edit(entry.map(|entry| yaml::addition(&script.sources, step.span, entry))),
+        false => Diagnostic { lacks: step.opening.zip(entry), ..fault },
     }
 }
 

@@ -1,6 +1,6 @@
 //! Edits that mend a mistake, and keep the layout of the text round it.
 
-use super::spans::replacement;
+use super::spans::{end_of_entries, replacement};
 use crate::base::diagnostic::{Diagnostic, Edit, Sources, Span, quoted};
 
 /// Has the fault propose the word that its value is `near` to, if there is one, in place of its own hint.
@@ -10,38 +10,16 @@ pub fn proposing(fault: Diagnostic, sources: &Sources, near: Option<&str>) -> Di
     Diagnostic { hint: format!("did you mean {}?", quoted(near)), edit, ..fault }
 }
 
-/// The edit that adds an `entry` such as `for: 3s` to a mapping. `field` is one of the mapping's keys, together with
-/// its value if that begins on the same line.
-pub fn addition(sources: &Sources, field: Span, entry: &str) -> Edit {
-    let (text, line) = (&*sources[field.file].text, sources.line_of(field).bytes());
-    let insertion = |at: usize, text: String| Edit { span: Span::new(field.file, at..at), text };
-    let (start, end) = (field.bytes().start, field.bytes().end);
-    if text[end..].trim_start().starts_with([',', '}']) {
-        return insertion(end, format!(", {entry}"));
-    }
-    if text[line.start..start].trim_end().ends_with(['{', ',']) {
-        return insertion(start, format!("{entry}, "));
-    }
-    let column = text[line.start..start].chars().count();
-    let last_line = sources.line_of(Span::new(field.file, end..end)).bytes();
-    insertion(end_of_a_value(text, last_line.end, column), format!("\n{}{entry}", " ".repeat(column)))
-}
-
-/// Goes on from the end of a key's line through the lines of its value. A list's dashes may stand right under the key.
-fn end_of_a_value(text: &str, line_end: usize, column: usize) -> usize {
-    let (mut end, mut reached) = (line_end, line_end);
-    for line in text[line_end..].split('\n').skip(1) {
-        reached += 1 + line.len();
-        let words = line.trim_start_matches(' ');
-        let indentation = line.len() - words.len();
-        if words.is_empty() {
-            continue;
-        }
-        if indentation > column || (indentation == column && words.starts_with(['-', ']', '}'])) {
-            end = reached;
-        } else if !words.starts_with('#') {
-            break;
-        }
-    }
-    end
+/// The edit that adds `entries` such as `for: 3s` to the mapping that opens at `opening`. They come last: inside the
+/// braces, or else each on a line of its own. It reads the whole file.
+pub fn addition(sources: &Sources, opening: Span, entries: &[String]) -> Option<Edit> {
+    let end = end_of_entries(&sources[opening.file], opening)?;
+    let (at, separator) = if sources.rest_of_line(opening).starts_with('{') {
+        (end, ", ".to_owned())
+    } else {
+        let indentation = " ".repeat(sources.position(opening).column as usize - 1);
+        (sources.line_of(Span::new(opening.file, end..end)).bytes().end, format!("\n{indentation}"))
+    };
+    let text = entries.iter().flat_map(|entry| [&*separator, entry]).collect();
+    Some(Edit { span: Span::new(opening.file, at..at), text })
 }

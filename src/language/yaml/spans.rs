@@ -63,6 +63,29 @@ pub(super) fn trimmed_scalar(file: &SourceFile, span: Span, style: ScalarStyle) 
     span.part(0..written.len() - value.len() + quoted_length(value, quote))
 }
 
+/// The byte after the last value of the mapping that opens at `opening`. Comments and a closing brace come after it.
+pub(super) fn end_of_entries(file: &SourceFile, opening: Span) -> Option<usize> {
+    let (mut cursor, mut depth, mut end) = (Cursor::new(file), 0, None);
+    for (event, markers) in Parser::new_from_str(&file.text).map_while(Result::ok) {
+        let span = cursor.span(markers);
+        match event {
+            Event::MappingStart(..) if depth == 0 && span == opening => depth = 1,
+            _ if depth == 0 => {}
+            Event::MappingEnd if depth == 1 => return end,
+            Event::MappingStart(..) | Event::SequenceStart(..) => depth += 1,
+            Event::MappingEnd | Event::SequenceEnd => {
+                depth -= 1;
+                if file.text[span.bytes()].starts_with([']', '}']) {
+                    end = Some(span.bytes().start + 1);
+                }
+            }
+            Event::Scalar(_, style, ..) => end = Some(trimmed_scalar(file, span, style).bytes().end),
+            _ => end = Some(span.bytes().end),
+        }
+    }
+    None
+}
+
 /// The part of a node's span that is its value, with any quotes.
 pub fn bare_value(sources: &Sources, node: Span) -> Span {
     let written = sources.text(node);
