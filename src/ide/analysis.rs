@@ -3,6 +3,7 @@
 //! Each keystroke gets the quick check. The full one, which speaks and proves, follows a save. What only that can find
 //! is carried from one quick check to the next, and moves with the text round it.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -14,7 +15,7 @@ use crate::base::settings::SettingList;
 use crate::language::scenario::Script;
 use crate::review::{Depth, check};
 use crate::show::written::changed_bytes;
-use crate::show::{Disk, Loaded, Loader, NewSpeech};
+use crate::show::{Cache, Disk, Loaded, Loader, NewSpeech};
 use crate::system::stamp::Stamp;
 
 /// A text in an editor, which stands in for the file at its path. The path has its links resolved.
@@ -32,6 +33,8 @@ pub struct Analysis {
     pub(super) proofs: Vec<(Span, String)>,
     /// The scripts of the last reading that a syntax error did not cut short.
     pub(super) whole_scripts: Vec<Arc<Script>>,
+    /// What that reading learnt of the media, so that they are not probed again once the error is mended.
+    cache: Arc<Cache>,
     /// The files on the disk that it rests on, or lacks.
     stamps: Vec<(PathBuf, Option<Stamp>)>,
 }
@@ -42,13 +45,15 @@ impl Analysis {
         let mut loaded = load(path, open, disk, NewSpeech::Estimate);
         check(&mut loaded, Depth::Quick);
         let is_whole = loaded.scripts.iter().all(|script| !script.is_partial);
+        let (whole_scripts, cache) = match earlier.filter(|_| !is_whole) {
+            Some(earlier) => (earlier.whole_scripts.clone(), earlier.cache.clone()),
+            None => (loaded.scripts.clone(), loaded.cache.clone()),
+        };
         let mut analysis = Analysis {
             since_the_save: Vec::new(),
             proofs: Vec::new(),
-            whole_scripts: earlier
-                .filter(|_| !is_whole)
-                .map_or(&loaded.scripts, |it| &it.whole_scripts)
-                .clone(),
+            whole_scripts,
+            cache,
             stamps: stamps_of(&loaded, open),
             loaded,
         };
@@ -68,7 +73,7 @@ impl Analysis {
         );
         // A refuted requirement leaves no show, and the editor still wants its times.
         let mut analysis = Analysis::quick(path, open, Some(earlier));
-        let quick = std::collections::HashSet::<&Diagnostic>::from_iter(&analysis.loaded.diagnostics);
+        let quick = HashSet::<&Diagnostic>::from_iter(&analysis.loaded.diagnostics);
         loaded.diagnostics.retain(|found| !quick.contains(found));
         let moves = Moves::between(&loaded.sources, &analysis.loaded.sources);
         analysis.since_the_save = loaded.diagnostics.iter().filter_map(|found| moves.of(found)).collect();
@@ -101,7 +106,7 @@ impl Analysis {
 
     /// The disk as it is now, with what this analysis has learnt of it.
     pub(super) fn disk(&self) -> Disk {
-        Disk::after(&self.loaded.cache)
+        Disk::after(&self.cache)
     }
 
     fn take_over_from(&mut self, earlier: &Analysis) {

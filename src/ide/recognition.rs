@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use crate::base::diagnostic::{Span, nearest};
-use crate::language::deck;
 use crate::language::keys::{self, net, step, top};
 use crate::language::world::has_markdown_name;
 use crate::language::yaml::{self, Value};
+use crate::language::{deck, schema};
 
 pub fn is_a_show(path: &Path, text: &str) -> bool {
     if !has_markdown_name(path) {
@@ -24,7 +24,7 @@ fn is_a_scenario(text: &str) -> bool {
     let has_a_show = has(top::PLAY) || has(top::NET) || has(top::SCHEDULE);
     let has_a_slip = names.iter().any(|name| nearest(name, [top::PLAY.name, top::SCHEDULE.name]).is_some());
     has(top::MPN)
-        || text.starts_with(crate::language::schema::POINTER)
+        || text.starts_with(schema::POINTER)
         || (has_a_show && names.iter().all(|name| is_ours(name)))
         || ((has_a_show || has_a_slip) && text.lines().any(begins_a_step))
 }

@@ -11,7 +11,7 @@ use crate::language::keys::{exit, step};
 use crate::language::scenario::Role;
 use crate::language::template::Variable;
 use crate::language::yaml;
-use crate::media::pdf::sidecar_of;
+use crate::media::pdf::{is_pdf, sidecar_of};
 
 #[derive(Default)]
 pub struct Renaming {
@@ -68,13 +68,13 @@ pub fn rename(analysis: &Analysis, at: Span, new_name: &str) -> Result<Renaming,
 
 /// The rows of a table may give ids that no text has.
 fn is_taken(analysis: &Analysis, mentions: &Mentions, symbol: &Symbol) -> bool {
-    let is_a_step_s = analysis.loaded.scripts.iter().any(|script| {
+    let is_of_a_step = analysis.loaded.scripts.iter().any(|script| {
         script.steps.iter().any(|step| {
             let scope = script.steps[step.scope].span.file;
             step.id.as_ref().is_some_and(|id| *symbol == Symbol::Id(scope, id.text.to_string()))
         })
     });
-    is_a_step_s || mentions.to(symbol).any(|mention| mention.is_its_definition)
+    is_of_a_step || mentions.to(symbol).any(|mention| mention.is_its_definition)
 }
 
 /// The new name is a path from the folder of the file in which it was asked for.
@@ -101,8 +101,7 @@ fn move_a_file(analysis: &Analysis, old: &Path, asked_at: Span, new_name: &str) 
     }
     let new_names = places.into_iter().map(|span| (span, path_from(folder_of(sources, span), &new)));
     let notes = Some((sidecar_of(old), sidecar_of(&new)));
-    let notes = notes
-        .filter(|(notes, renamed)| crate::media::pdf::is_pdf(old) && notes.is_file() && !renamed.exists());
+    let notes = notes.filter(|(notes, renamed)| is_pdf(old) && notes.is_file() && !renamed.exists());
     Ok(Renaming {
         edits: pack::renaming(&analysis.loaded, BTreeMap::from_iter(new_names)),
         moves: std::iter::once((old.to_owned(), new)).chain(notes).collect(),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Analysis;
-use crate::base::diagnostic::{SourceId, Span};
+use crate::base::diagnostic::{SourceId, Sources, Span};
 use crate::base::effort;
 use crate::base::time::Time;
 use crate::language::scenario::{Origin, Script, Step};
@@ -64,38 +64,39 @@ pub fn hints(analysis: &Analysis, file: SourceId) -> Vec<Hint> {
 
 /// The scenes that are written in `file`. While a mistake leaves no show, its outermost steps stand in.
 pub fn scenes(analysis: &Analysis, file: SourceId) -> Vec<Scene> {
-    let mut titles = BTreeMap::new();
+    let (sources, times) = (analysis.sources(), timed_steps(analysis, file));
+    let mut scenes = BTreeMap::new();
+    let mut add = |step: &Step, title: String| {
+        let opening = step.opening.filter(|opening| opening.file == file).unwrap_or(step.span);
+        let title =
+            if title.trim().is_empty() { format!("line {}", sources.line_number(opening)) } else { title };
+        let times = times.get(&place_of(step)).map(Timed::label);
+        scenes.entry(opening).or_insert(Scene { opening, extent: opening, title, times });
+    };
+    let mut has_any = false;
     for show in shows(analysis) {
         let (script, plan) = (&show.script, Playthrough::planned(show, &[]));
         for scene in plan.scenes() {
             let outward = std::iter::once(scene.step).chain(script.ancestors(scene.step));
-            let Some(own) = outward.map(|step| place_of(&script.steps[step])).find(|span| span.file == file)
-            else {
-                continue;
-            };
-            titles.entry(own).or_insert_with(|| plan.title_of(&scene));
-        }
-    }
-    if titles.is_empty() {
-        for script in &analysis.loaded.scripts {
-            for step in script.steps.keys().filter(|&step| is_outermost_in(script, step, file)) {
-                titles.entry(place_of(&script.steps[step])).or_insert_with(|| script.label(step));
+            let mut written =
+                outward.filter(|&step| is_written(script, step)).map(|step| &script.steps[step]);
+            if let Some(step) = written.find(|step| step.span.file == file) {
+                add(step, plan.title_of(&scene));
+                has_any = true;
             }
         }
     }
-    let (sources, times) = (analysis.sources(), timed_steps(analysis, file));
-    let ends = titles.keys().skip(1).map(|next| next.bytes().start).chain([sources[file].text.len()]);
-    let scene = |((&opening, title), end): ((&Span, &String), usize)| Scene {
-        opening,
-        extent: extent_of(analysis, opening, end),
-        title: if title.trim().is_empty() {
-            format!("line {}", sources.line_number(opening))
-        } else {
-            title.clone()
-        },
-        times: times.get(&opening).map(Timed::label),
-    };
-    titles.iter().zip(ends).map(scene).collect()
+    for script in analysis.loaded.scripts.iter().filter(|_| !has_any) {
+        for step in script.steps.keys().filter(|&step| is_outermost_in(script, step, file)) {
+            add(&script.steps[step], script.label(step));
+        }
+    }
+    let (mut scenes, mut limit) = (Vec::from_iter(scenes.into_values()), sources[file].text.len());
+    for scene in scenes.iter_mut().rev() {
+        scene.extent = extent_of(sources, scene.opening, limit);
+        limit = scene.opening.bytes().start;
+    }
+    scenes
 }
 
 /// The steps of `file` that play on the plan, with the default settings.
@@ -159,8 +160,7 @@ fn is_outermost_in(script: &Script, id: StepId, file: SourceId) -> bool {
 }
 
 /// In a scenario a scene ends with its indentation, and in a deck only at `limit`.
-fn extent_of(analysis: &Analysis, opening: Span, limit: usize) -> Span {
-    let sources = analysis.sources();
+fn extent_of(sources: &Sources, opening: Span, limit: usize) -> Span {
     let (file, line) = (&sources[opening.file], sources.line_of(opening).bytes());
     let (mut end, limit) = (opening.bytes().end, limit.max(opening.bytes().end));
     let column = opening.bytes().start - line.start;

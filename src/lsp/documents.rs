@@ -8,7 +8,7 @@ use gen_lsp_types::{DidChangeTextDocumentParams, TextDocumentContentChangeEvent,
 use super::text::{Text, Unit};
 use crate::ide::OpenFile;
 use crate::language::world::World;
-use crate::show::Disk;
+use crate::show::{Disk, real_path};
 
 #[derive(Clone)]
 pub struct Document {
@@ -103,9 +103,6 @@ impl Documents {
     }
 }
 
-/// A file that has not been saved yet still has a folder, whose links can be resolved.
 pub fn real_path_of(uri: &Uri) -> Option<PathBuf> {
-    let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file")?;
-    let in_its_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    Some(path.canonicalize().ok().or_else(in_its_folder).unwrap_or(path))
+    Some(real_path(&uri.to_file_path().ok().filter(|_| uri.scheme() == "file")?))
 }

@@ -29,11 +29,12 @@ impl<'a> Locator<'a> {
 
     pub fn document(&self, file: SourceId) -> Option<Document> {
         let source = &self.sources[file];
-        let find = || match &*extension(&source.real_path) {
-            _ if !source.is_a_table() => self.documents.open_or(&source.real_path, || source.text.clone()),
-            "xlsx" | "xlsm" | "ods" => self.documents.open_or(&source.real_path, || source.text.clone()),
-            _ => self.documents.open_or_on_the_disk(&source.real_path),
-        };
+        // A table's source has tabs between its cells, so positions in a file of text need that file's own.
+        let find =
+            || match source.is_a_table() && ["csv", "tsv", "txt"].contains(&&*extension(&source.real_path)) {
+                true => self.documents.open_or_on_the_disk(&source.real_path),
+                false => self.documents.open_or(&source.real_path, || source.text.clone()),
+            };
         self.known.borrow_mut().entry(file).or_insert_with(find).clone()
     }
 
@@ -101,5 +102,6 @@ pub fn workspace_edit(
         let (old_uri, new_uri) = (Uri::from_file_path(old).ok()?, Uri::from_file_path(new).ok()?);
         Some(DocumentChange::RenameFile(RenameFile { old_uri, new_uri, options: None, annotation_id: None }))
     });
-    WorkspaceEdit { document_changes: Some(edits.chain(moves).collect()), ..WorkspaceEdit::default() }
+    // The files move first, so that the check of the new text finds them.
+    WorkspaceEdit { document_changes: Some(moves.chain(edits).collect()), ..WorkspaceEdit::default() }
 }

@@ -171,10 +171,12 @@ impl InAShow<'_> {
                 });
             }
         }
-        if asked.context.only.is_none() {
+        // VS Code lights no bulb for an action of this kind, which is there on every line.
+        if is_wanted(CodeActionKind::Source) {
             let command = self.preview("Preview from here", asked.range.start);
             actions.push(CodeAction {
                 title: command.title.clone(),
+                kind: Some(CodeActionKind::Source),
                 command: Some(command),
                 ..CodeAction::default()
             });

@@ -20,7 +20,9 @@ use super::previewing::{self, Previewing};
 use super::publisher::{Publisher, Report};
 use super::requests::{self, COMPLETION, HOVER, Question};
 use super::workers::Workers;
+use crate::base::diagnostic::quoted_name;
 use crate::base::terminal::warn;
+use crate::language::world::has_markdown_name;
 
 struct Server {
     abilities: Abilities,
@@ -250,7 +252,14 @@ impl Server {
             None => self.last_place.clone().or_else(|| Some((self.documents.all().last()?.path.clone(), 0))),
         };
         let (path, offset) = place.ok_or_else(|| refusal("there is no file to preview".to_owned()))?;
-        let show = self.checkers.show_of(&path).map_or(&path, |(show, _)| show).clone();
+        let checked = self.checkers.show_of(&path);
+        // Any Markdown can be played, though not all of it is taken for a deck.
+        if checked.is_some_and(|(_, it)| it.is_current() && it.report.analysis.is_none())
+            && !has_markdown_name(&path)
+        {
+            return Err(refusal(format!("{} is no scenario: it has no `play`", quoted_name(&path))));
+        }
+        let show = checked.map_or(&path, |(show, _)| show).clone();
         let preview = match self.preview.take().filter(|open| open.show == show && open.is_open()) {
             Some(preview) => preview,
             None => Previewing::start(&show, &self.documents, self.events.clone(), self.client.clone())

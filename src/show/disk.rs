@@ -205,6 +205,12 @@ impl World for Disk {
     }
 }
 
+/// The path with its links resolved. A file that has never been saved has only its folder's resolved.
+pub fn real_path(path: &Path) -> PathBuf {
+    let in_its_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_its_folder).unwrap_or_else(|| path.to_owned())
+}
+
 fn may_link_to_pictures(drawing: &Path) -> bool {
     let text = media::svg_source(drawing).unwrap_or_default();
     ["<image", ":image", "feImage"].iter().any(|element| text.contains(element))

@@ -30,7 +30,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 pub use cache::Cache;
-pub use disk::Disk;
+pub use disk::{Disk, real_path};
 pub use edit::Renumbering;
 pub use lineup::{Lineup, Variants};
 pub use load::{Loaded, Loader, MediaFault, OnAFault, SCENARIO_IN_FOLDER, load};

@@ -2,21 +2,19 @@
 
 mod cursor;
 mod files;
+mod ids;
 mod keys;
 
 use std::ops::Range;
 use std::path::Path;
 
-use indexmap::IndexSet;
-
-use super::names::{IdUse, id_use};
 use super::recognition::{is_a_show, may_become_a_scenario};
-use super::words::{Declaration, Role, Word, items_of};
+use super::words::{Declaration, Role, Word};
 use super::{Analysis, OpenFile};
+use crate::authoring::pack::safe_in_markdown;
 use crate::base::settings::SettingList;
 use crate::language::keys::{Form, Key, option, requirement, step};
 use crate::language::quoting::yaml_text;
-use crate::language::scenario::value_under;
 use crate::language::template::Variable;
 use crate::language::world::has_markdown_name;
 use crate::show::Disk;
@@ -117,7 +115,7 @@ impl Completion<'_> {
             Role::Value(key) if key == step::SLIDE || key == option::FEEDBACK => _ = self.in_a_picture(),
             Role::Value(key) => {
                 self.keywords(key, word);
-                self.ids(word, &words);
+                self.values(ids::fitting(word, &words, self.analysis), ProposalKind::Id);
                 self.paths(key, typed, true);
             }
             Role::Setting => {
@@ -152,73 +150,25 @@ impl Completion<'_> {
         self.values(words.iter().map(|&word| word.to_owned()), ProposalKind::Value);
     }
 
-    fn ids(&mut self, asking: &Word, words: &[Word]) {
-        let Some(usage) = id_use(asking).filter(|&usage| usage != IdUse::Definition) else { return };
-        let is_an_item_of = |list: &Key, word: &Word| {
-            let items = value_under(asking.place.mapping, list).map_or(&[][..], items_of);
-            items.iter().any(|item| std::ptr::eq(item, word.place.mapping))
-        };
-        let fits = |word: &&Word| match usage {
-            IdUse::Member => is_an_item_of(step::TOGETHER, word),
-            IdUse::Option if asking.place.keys == step::ALL => is_an_item_of(step::CHOOSE, word),
-            IdUse::Option => word.place.keys == option::ALL,
-            IdUse::Place => word.role == Role::NewPlace,
-            IdUse::AnyStep => {
-                word.place.keys == step::ALL && !std::ptr::eq(word.place.mapping, asking.place.mapping)
-            }
-            IdUse::Requirement | IdUse::Definition => true,
-        };
-        let given = Vec::from_iter(words.iter().filter(|word| id_use(word) == Some(IdUse::Definition)));
-        let mut ids =
-            IndexSet::<_>::from_iter(given.iter().copied().filter(fits).map(|word| word.text.to_owned()));
-        // The last whole reading also has the ids of rows and includes, and those that a mistake hides.
-        for script in self.analysis.iter().flat_map(|analysis| analysis.whole_scripts.first()) {
-            let named =
-                script.steps.iter_enumerated().filter_map(|(id, step)| Some((id, step, step.id.as_ref()?)));
-            for (id, step, name) in
-                named.filter(|(.., name)| given.iter().all(|word| word.text != &*name.text))
-            {
-                match usage {
-                    IdUse::Requirement => ids.extend(script.full_id(id)),
-                    IdUse::Option if script.option_of(id).is_some() => _ = ids.insert(name.text.to_string()),
-                    IdUse::AnyStep | IdUse::Place
-                        if script.full_id(id).as_deref() == Some(&name.text)
-                            && script.option_of(id).is_none()
-                            && step.scope != id =>
-                    {
-                        ids.insert(name.text.to_string());
-                    }
-                    _ => {}
-                }
-            }
-        }
-        self.values(ids.into_iter().filter(|id| !id.contains("${")), ProposalKind::Id);
-    }
-
     /// Proposes what can follow `${`, and tells whether the cursor is in such a hole.
     fn in_a_hole(&mut self, word: Option<&Word>, settings: &[Declaration]) -> bool {
-        let (before, after) = self.text.split_at(self.at);
+        let before = &self.text[..self.at];
         let Some((_, typed)) = before.rsplit_once("${").filter(|(_, typed)| !typed.contains(['}', '\n']))
         else {
             return false;
         };
-        let rest = after.find(|letter| !is_in_a_word(letter) && letter != '.').unwrap_or(after.len());
-        let closing = if after[rest..].starts_with('}') { "" } else { "}" };
-        let columns = word.map_or(Vec::new(), |word| self.columns(word, settings)).into_iter();
-        let (typed, names): (_, Vec<_>) = match typed.strip_prefix("row.") {
-            Some(typed) => (typed, columns.map(|name| (name, ProposalKind::Column)).collect()),
-            None => {
-                let names = settings.iter().map(|(name, _)| &**name).chain(Variable::ALL.map(Variable::name));
-                let names = names.map(|name| (name.to_owned(), ProposalKind::Setting));
-                (
-                    typed,
-                    names.chain(columns.map(|name| (format!("row.{name}"), ProposalKind::Column))).collect(),
-                )
-            }
+        let columns = word.map_or(Vec::new(), |word| self.columns(word, settings));
+        let end = self.end_of_a_dotted_word();
+        let closing = if self.text[end..].starts_with('}') { "" } else { "}" };
+        let (typed, prefix) = typed.strip_prefix("row.").map_or((typed, "row."), |column| (column, ""));
+        let mut propose = |name: &str, kind| {
+            self.propose(name, kind, self.at - typed.len()..end, &format!("{name}{closing}"));
         };
-        for (name, kind) in names {
-            self.propose(&name, kind, self.at - typed.len()..self.at + rest, &format!("{name}{closing}"));
+        if !prefix.is_empty() {
+            let names = settings.iter().map(|(name, _)| &**name).chain(Variable::ALL.map(Variable::name));
+            names.for_each(|name| propose(name, ProposalKind::Setting));
         }
+        columns.iter().for_each(|name| propose(&format!("{prefix}{name}"), ProposalKind::Column));
         true
     }
 
@@ -235,22 +185,16 @@ impl Completion<'_> {
         let Some(before) = self.text[..self.at].strip_suffix(typed).filter(|_| !typed.contains('\n')) else {
             return;
         };
-        let after = &self.text[self.at..];
-        let end =
-            self.at + after.find(|letter| !is_in_a_word(letter) && letter != '.').unwrap_or(after.len());
         let folder = self.folder.join(folders.replace('\\', "/").replace("%20", " "));
         for label in files::names_for(&self.disk(), key, &folder, name) {
             let kind = if label.ends_with('/') { ProposalKind::Folder } else { ProposalKind::File };
             let whole = format!("{folders}{label}");
             let (start, text) = match yaml_text(&whole) {
-                _ if !is_yaml => (
-                    self.at - name.len(),
-                    label.chars().map(crate::authoring::pack::safe_in_markdown).collect(),
-                ),
+                _ if !is_yaml => (self.at - name.len(), label.chars().map(safe_in_markdown).collect()),
                 quoted if quoted != whole && !before.ends_with(['"', '\'']) => (before.len(), quoted),
                 _ => (self.at - name.len(), label.clone()),
             };
-            self.propose(&label, kind, start..end, &text);
+            self.propose(&label, kind, start..self.end_of_a_dotted_word(), &text);
         }
     }
 
@@ -268,10 +212,11 @@ impl Completion<'_> {
     }
 
     fn values(&mut self, values: impl IntoIterator<Item = String>, kind: ProposalKind) {
-        let in_a_path =
+        // An id may be a path, as `outer/inner` is.
+        let before =
             self.text[..self.word().start].trim_end_matches(|letter| is_in_a_word(letter) || letter == '/');
         for value in values {
-            self.propose(&value, kind, in_a_path.len()..self.word().end, &as_a_word(&value));
+            self.propose(&value, kind, before.len()..self.word().end, &as_a_word(&value));
         }
     }
 
@@ -292,6 +237,11 @@ impl Completion<'_> {
         let (before, after) = self.text.split_at(self.at);
         before.trim_end_matches(is_in_a_word).len()
             ..self.text.len() - after.trim_start_matches(is_in_a_word).len()
+    }
+
+    fn end_of_a_dotted_word(&self) -> usize {
+        self.text.len()
+            - self.text[self.at..].trim_start_matches(|letter| is_in_a_word(letter) || letter == '.').len()
     }
 
     /// What a key that is typed at the cursor lacks.

@@ -34,6 +34,11 @@ pub fn explain(file: &SourceFile, span: Span, complaint: &str) -> Diagnostic {
         let hint = "define `&name` above its first `*name`; put text that begins with `*` or `&` in quotes";
         return syntax(span, "this alias names no anchor", hint);
     }
+    if let Some(span) = line_without_a_colon(file, index + 1).filter(|_| complaint.starts_with("simple key"))
+    {
+        let hint = "write a key and its value, like `for: 3s`; text that goes on from the line above is indented further";
+        return syntax(span, "a key is expected here, and this line has no colon", hint);
+    }
     if let Some(value) = unquoted_value_with_colon(line, before) {
         let hint = if line.contains(['“', '”', '‘']) {
             "curly quotes do not quote: put the value in straight quotes, \"like this\"".to_owned()
@@ -113,6 +118,15 @@ pub fn odd_space(file: &SourceFile, verbatim: &[Span]) -> Option<Diagnostic> {
         let hint = "retype it as a plain space; it often comes with text pasted from a web page";
         Some(Diagnostic::new(Code::Syntax, span, message, hint).replacing(span, " "))
     })
+}
+
+/// The last of the lines up to `number` that has no colon. The parser notices that only on the next line that has words.
+fn line_without_a_colon(file: &SourceFile, number: usize) -> Option<Span> {
+    let lines = (1..=number).rev().map(|number| (file.line(number), file.text[file.line(number)].trim()));
+    let mut written = lines.filter(|(_, words)| !words.is_empty() && !words.starts_with('#')).take(2);
+    let (bytes, words) = written.find(|(_, words)| !words.contains(':') && !words.starts_with('-'))?;
+    let start = bytes.start + file.text[bytes].find(words)?;
+    Some(Span::new(file.id, start..start + words.len()))
 }
 
 fn indentation(line: &str) -> &str {

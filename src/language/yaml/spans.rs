@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use saphyr_parser::{Marker, ScalarStyle};
+use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
 
 use crate::base::diagnostic::{Edit, SourceFile, Sources, Span};
 use crate::language::quoting::yaml_text;

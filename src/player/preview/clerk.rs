@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::link::{FromPreview, ToPreview};
 use super::messages::{Errand, Notice, Reading, Report};
 use super::saving::{CHANGED_MEANWHILE, Writes};
-use super::unsaved::{UnsavedTexts, real_path};
+use super::unsaved::UnsavedTexts;
 use crate::base::calendar::Now;
 use crate::base::diagnostic::{Edit, SourceFile, Sources, quoted_name};
 use crate::language::scenario::Shuffle;
-use crate::show::{Cache, Disk, Loaded, Loader, NewSpeech};
+use crate::show::{Cache, Disk, Loaded, Loader, NewSpeech, real_path};
 
 pub struct Clerk {
     scenario: PathBuf,

@@ -8,6 +8,7 @@ use super::link::{FromPreview, TextEdit};
 use super::messages::TextPlace;
 use crate::base::diagnostic::{Edit, SourceFile, Sources};
 use crate::base::encoding::{self, decode};
+use crate::show::real_path;
 
 /// The texts go by their paths with links resolved.
 #[derive(Default)]
@@ -19,12 +20,6 @@ struct UnsavedText {
     /// The text may have a byte-order mark and other line ends, which the `decoded` one has not.
     as_sent: String,
     decoded: Arc<str>,
-}
-
-/// A file that has never been saved has only its folder resolved.
-pub fn real_path(path: &Path) -> PathBuf {
-    let in_its_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_its_folder).unwrap_or_else(|| path.to_owned())
 }
 
 impl UnsavedTexts {

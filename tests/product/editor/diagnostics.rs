@@ -159,3 +159,13 @@ fn a_deck_is_checked_and_other_files_are_left_alone() {
     editor.set("slip.yaml", "title: A\npaly:\n  - wait: 1s\n");
     editor.expect("slip.yaml", &["unknown-key paly"]);
 }
+
+#[test]
+fn half_a_key_is_marked_on_its_own_line() {
+    let folder = Folder::new();
+    let mut editor = Editor::start(&folder);
+    for below in ["", "\n  - {text: The end, for: 3s}\n", "\n\n    # Why\n    for: 1s\n"] {
+        editor.set("show.yaml", &format!("play:\n  - text: Hi\n    fa{below}"));
+        editor.expect("show.yaml", &["syntax fa"]);
+    }
+}

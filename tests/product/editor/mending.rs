@@ -16,6 +16,7 @@ fn each_hint_that_is_an_edit_is_offered_and_mends_its_fault() {
         ("play:\n  - {text: é, for: 2s}", "for", "fro"),
         ("play:\n  - {text: é, for: 3s}", ", for: 3s", ""),
         ("play:\n  - {text: [a, b], for: 3s}", ", for: 3s", ""),
+        ("settings: {lang: [en, fr]}\nplay:\n  - {text: {en: A, fr: B}, for: 3s}", ", for: 3s", ""),
         ("x-a: &a {text: A}\nplay:\n  - {<<: *a, for: 1s}\n  - {<<: *a, for: 3s}", ", for: 3s", ""),
         ("play:\n  - image: field.svg # a, b\n    for: 3s\n  - wait: 1s", "\n    for: 3s", ""),
         ("play:\n- slide: |\n    # One\n\n    Two\n  for: 8s\n\n# Next\n- wait: 1s\n", "\n  for: 8s", ""),

@@ -111,10 +111,10 @@ fn a_rename_changes_each_mention_and_nothing_else() {
         text.replace("(field.svg", "(parts/my%20field.svg").replace(": field", ": parts/my field")
     };
     let files = [
+        ("field.svg", "moved to parts/my field.svg".to_owned()),
         ("show.yaml", moved(&show)),
         ("parts/part.yaml", PART.replace("../field", "my field")),
         ("deck.md", moved(DECK)),
-        ("field.svg", "moved to parts/my field.svg".to_owned()),
     ];
     assert_renamed("image: |field", "parts/my field.svg", &files);
     assert!(folder.path("field.svg").exists());

@@ -187,3 +187,21 @@ fn everything_can_be_asked_at_every_position_of_scenarios_that_are_cut_off() {
     }
     assert_eq!(answered.len(), 10, "{answered:?}");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_preview_that_cannot_open_says_why() {
+    let folder = Folder::new();
+    let mut editor = Editor::start(&folder);
+    editor.set("compose.yaml", "services: {}");
+    editor.ask("textDocument/hover", editor.about("compose.yaml", 0));
+    let id = editor.request("workspace/executeCommand", json!({"command": "mpn.preview"}));
+    assert_eq!(editor.response(id)["error"]["message"], "`compose.yaml` is no scenario: it has no `play`");
+    editor.set("show.yaml", "play: [{wait: 1s}]");
+    editor.ask(
+        "workspace/executeCommand",
+        json!({"command": "mpn.preview", "arguments": [editor.uri("show.yaml")]}),
+    );
+    let message = editor.wait_for(|message| message["method"] == "window/showMessage");
+    assert!(message["params"]["message"].as_str().unwrap().contains("display"), "{message}");
+}

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::room::Room;
 use super::window::{BLUE, RED};
 use super::{Process, eventually, printed};
+use crate::editor::Editor;
 
 const SHOW: &str = "\
 # The label is red.
@@ -129,4 +130,30 @@ fn it_waits_at_the_scene_that_was_named_and_plays_from_there_with_sound() {
     assert!(room.times_heard(0)[0] >= 60.0);
     room.act(&format!("windowclose {}", room.focused_window()));
     assert_eq!(preview.status(), Some(0), "{}", printed(&room.folder, "stderr"));
+}
+
+#[test]
+fn the_language_server_opens_it_on_the_unsaved_text_and_passes_its_drags_on() {
+    let room = Room::sized([640, 500]);
+    let mut editor = Editor::run(&room.folder, room.mpn().arg("lsp"));
+    editor.set("new.yaml", SHOW);
+    let place = editor.at("new.yaml", "color: |blue");
+    let arguments = json!([editor.uri("new.yaml"), place["position"]]);
+    editor.ask("workspace/executeCommand", json!({"command": "mpn.preview", "arguments": arguments}));
+    room.await_focus();
+    room.await_color([290, 130], BLUE);
+    let text = SHOW.replace("color: blue", "color: lime").replace("is red", "is é😀");
+    editor.set("new.yaml", &text.replace("is é😀", "is red"));
+    room.await_color([290, 130], [0, 255, 0]);
+    editor.set("new.yaml", &text);
+    editor.ask("textDocument/hover", editor.at("new.yaml", "- te|xt"));
+
+    let [[x, y], _] = drag_the_label(&room);
+    let edit = editor.wait_for(|message| message["method"] == "workspace/applyEdit")["params"]["edit"].take();
+    let ((before, after), edited) = (text.split_once("10%").unwrap(), editor.after(&edit).remove(0).1);
+    assert_is_about_30_percent(edited.strip_prefix(before).unwrap().strip_suffix(after).unwrap());
+    room.act(&format!("mousemove {x} {y} keydown ctrl click 1 keyup ctrl"));
+    let shown = editor.wait_for(|message| message["method"] == "window/showDocument");
+    assert_eq!(shown["params"]["selection"]["start"], editor.at("new.yaml", "- |text")["position"]);
+    assert!(!room.folder.path("new.yaml").exists());
 }
