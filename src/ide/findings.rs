@@ -52,6 +52,10 @@ pub fn fixes(analysis: &Analysis, span: Span) -> Vec<Fix<'_>> {
         // A value that a setting fills in would lose its hole.
         let keeps_holes = |edit: &Edit| edit.text.contains("${") || !sources.text(edit.span).contains("${");
         let Some(edit) = diagnostic.edit.clone().or_else(addition).filter(keeps_holes) else { continue };
+        // A step can have the same fault in other words for each value of a setting.
+        if fixes.iter().any(|fix: &Fix| fix.edit == edit) {
+            continue;
+        }
         fixes.push(Fix { title: title_of(sources, &edit), finding: Finding::of(sources, diagnostic), edit });
     }
     fixes

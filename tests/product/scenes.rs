@@ -17,8 +17,8 @@ fn a_scene_has_its_title_its_times_and_its_notes() {
     assert_eq!(
         scenes(steps),
         json!([
-            {"id": "a", "title": "One", "start": 0.0, "end": 2.0, "notes": "Smile"},
-            {"id": null, "title": "Two", "start": 2.0, "end": 7.0, "notes": "Breathe"},
+            {"id": "a", "title": "One", "start": 0.0, "end": 2.0, "notes": "Smile", "section": null},
+            {"id": null, "title": "Two", "start": 2.0, "end": 7.0, "notes": "Breathe", "section": null},
         ])
     );
 }
