@@ -112,6 +112,8 @@ fn a_sound_starts_and_ends_as_the_file_says() {
     ];
     let folder = with_talk(&slides, 6);
     assert_eq!(losses(&folder, "talk.pptx"), ["slide 6: a sound that starts at a click ends with its slide"]);
+    mpn(&folder, &["new", "talk.yaml", "--from", "talk.pptx"]).ok();
+    assert!(std::fs::read_to_string(folder.path("talk.yaml")).unwrap().contains("from: 0.5s, to: 1.75s"));
     let times = times_of(&folder, "audio");
     assert_eq!(times[..3], [[0.0, 1.25], [6.25, 8.25], [8.25, 10.25]]);
     assert_eq!(times[3..], [[10.25, 20.25], [25.25, 30.25]]);
