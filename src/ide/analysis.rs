@@ -137,9 +137,9 @@ fn stamps_of(loaded: &Loaded, open: &[OpenFile]) -> Vec<(PathBuf, Option<Stamp>)
     let missing = missing.filter_map(|found| {
         Some(sources[found.span.file].real_path.parent()?.join(sources.value(found.span)))
     });
-    let paths = loaded.inputs().into_iter().chain(loaded.detours.clone()).chain(missing);
+    let paths = loaded.inputs().into_iter().chain(loaded.detours.clone());
     let closed = paths.filter(|path| open.iter().all(|file| file.path != *path));
-    closed.map(|path| (path.clone(), Stamp::of(&path))).collect()
+    closed.chain(missing).map(|path| (path.clone(), Stamp::of(&path))).collect()
 }
 
 /// How each file has changed between two readings, by the order of the first. One that has gone has `None`.

@@ -30,7 +30,12 @@ pub(super) struct Mention {
 }
 
 /// Every mention in a scenario and in what it includes, by its place.
-pub(super) struct Mentions(BTreeMap<Span, Mention>);
+#[derive(Default)]
+pub(super) struct Mentions {
+    by_place: BTreeMap<Span, Mention>,
+    /// The places of words and of files' names. Through an alias, one may be a mention too.
+    plain_values: Vec<Span>,
+}
 
 #[derive(Debug, PartialEq)]
 pub enum Definition {
@@ -73,7 +78,7 @@ pub fn references(analysis: &Analysis, at: Span, with_the_definition: bool) -> V
 
 impl Mentions {
     pub fn of(analysis: &Analysis) -> Mentions {
-        let mut mentions = Mentions(BTreeMap::new());
+        let mut mentions = Mentions::default();
         mentions.add_files(analysis);
         let homes = homes_of_ids(analysis);
         for file in analysis.sources().written_files() {
@@ -83,6 +88,11 @@ impl Mentions {
                 let is_a_setting = |name: &str| settings.iter().any(|(setting, _)| **setting == *name);
                 for word in tree.words(analysis.settings()) {
                     mentions.add_names(analysis, &word, scope, &homes);
+                    if matches!(word.role, Role::Value(key) if matches!(key.form, Form::Text | Form::Lines | Form::File))
+                        && id_use(&word).is_none()
+                    {
+                        mentions.plain_values.push(word.node.span);
+                    }
                     mentions.add_holes(file, word.node.span.bytes(), &is_a_setting);
                 }
             }
@@ -96,18 +106,23 @@ impl Mentions {
 
     /// The innermost mention that touches `at`, so that a setting in a file's name is the setting.
     pub fn at(&self, at: Span) -> Option<&Mention> {
-        self.0
+        self.by_place
             .values()
             .filter(|mention| mention.span.touches(at))
             .min_by_key(|mention| mention.span.bytes().len())
     }
 
     pub fn to<'m>(&'m self, symbol: &'m Symbol) -> impl Iterator<Item = &'m Mention> {
-        self.0.values().filter(move |mention| mention.symbol == *symbol)
+        self.by_place.values().filter(move |mention| mention.symbol == *symbol)
+    }
+
+    pub fn is_also_a_plain_value(&self, mention: &Mention) -> bool {
+        matches!(mention.symbol, Symbol::Id(..))
+            && self.plain_values.iter().any(|value| value.touches(mention.span))
     }
 
     fn add(&mut self, symbol: Symbol, span: Span, is_its_definition: bool) {
-        let mention = self.0.entry(span).or_insert(Mention { symbol, span, is_its_definition });
+        let mention = self.by_place.entry(span).or_insert(Mention { symbol, span, is_its_definition });
         mention.is_its_definition |= is_its_definition;
     }
 

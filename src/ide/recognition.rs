@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::base::diagnostic::{Span, nearest};
-use crate::language::keys::{self, net, step, top};
+use crate::language::keys::{self, Key, Keys, net, step, top};
 use crate::language::world::has_markdown_name;
 use crate::language::yaml::{self, Value};
 use crate::language::{deck, schema};
@@ -17,16 +17,23 @@ pub fn is_a_show(path: &Path, text: &str) -> bool {
     !["README", "CHANGELOG", "CONTRIBUTING"].contains(&&*name.to_uppercase()) && deck::is_plainly_one(text)
 }
 
-/// Other programs have a `schedule` or a `net` too, so one of our keys among others is not enough without a step.
+/// Other programs have a `schedule`, a `net` and even a `play`, so one of those keys alone is not enough.
 fn is_a_scenario(text: &str) -> bool {
     let names = top_keys(text);
-    let has = |key: &keys::Key| names.iter().any(|name| key.is_named(name));
-    let has_a_show = has(top::PLAY) || has(top::NET) || has(top::SCHEDULE);
-    let has_a_slip = names.iter().any(|name| nearest(name, [top::PLAY.name, top::SCHEDULE.name]).is_some());
-    has(top::MPN)
-        || text.starts_with(schema::POINTER)
-        || (has_a_show && names.iter().all(|name| is_ours(name)))
-        || ((has_a_show || has_a_slip) && text.lines().any(begins_a_step))
+    let has = |key: &Key| names.iter().any(|name| key.is_named(name));
+    let mentions = |key: &Key| text.contains(&format!("{}:", key.name));
+    let spells = |name: &str, keys: Keys| nearest(name, keys.iter().map(|key| key.name)).is_some();
+    let is_mostly_ours =
+        2 * names.iter().filter(|name| is_ours(name) || spells(name, top::ALL)).count() > names.len();
+    let has_a_step = || text.lines().any(begins_a_step);
+    text.starts_with(schema::POINTER)
+        || text
+            .lines()
+            .any(|line| line.strip_prefix("mpn:").is_some_and(|version| version.trim().parse::<u8>().is_ok()))
+        || (has(top::PLAY) && (is_mostly_ours || has_a_step()))
+        || (has(top::SCHEDULE) && mentions(top::PLAY))
+        || (has(top::NET) && mentions(net::PLACES))
+        || (is_mostly_ours && names.iter().any(|name| spells(name, &[top::PLAY])) && has_a_step())
 }
 
 /// Whether the text is a scenario, or a new file that has no key to say otherwise.
@@ -61,6 +68,6 @@ fn key_of(line: &str) -> Option<&str> {
 
 fn begins_a_step(line: &str) -> bool {
     let item = line.trim_start().strip_prefix('-').or_else(|| Some(line.split_once("[{")?.1));
-    item.and_then(key_of).is_some_and(|name| keys::find(step::KINDS, name).is_some())
-        || key_of(line).is_some_and(|name| net::PLACES.is_named(name))
+    item.and_then(key_of)
+        .is_some_and(|name| step::ID.is_named(name) || keys::find(step::KINDS, name).is_some())
 }

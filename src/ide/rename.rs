@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
-use super::Analysis;
 use super::names::{Mention, Mentions, Symbol};
+use super::{Analysis, OpenFile};
 use crate::authoring::pack;
-use crate::base::diagnostic::{Code, Edit, Sources, Span, quoted, quoted_name};
+use crate::authoring::starter::route;
+use crate::base::diagnostic::{Code, Diagnostic, Edit, SourceFile, Sources, Span, quoted, quoted_name};
 use crate::language::keys::{exit, step};
-use crate::language::scenario::Role;
+use crate::language::scenario::{Role, Script};
 use crate::language::template::Variable;
 use crate::language::yaml;
 use crate::media::pdf::{is_pdf, sidecar_of};
@@ -42,7 +43,7 @@ pub fn rename(analysis: &Analysis, at: Span, new_name: &str) -> Result<Renaming,
     let (old_name, renamed, keywords) = match symbol {
         Symbol::File(path) => return move_a_file(analysis, path, *span, new_name),
         Symbol::Id(scope, name) => {
-            let keywords = [step::SYNC.form.words(), exit::TO.form.words(), &["weak-and", "strong-or"]];
+            let keywords = [step::SYNC_RULES, exit::TO.form.words()];
             (name, Symbol::Id(*scope, new_name.to_owned()), keywords.concat())
         }
         Symbol::Setting(name) => {
@@ -60,21 +61,43 @@ pub fn rename(analysis: &Analysis, at: Span, new_name: &str) -> Result<Renaming,
         Err(format!("{} already has a meaning; pick another name", quoted(new_name)))
     } else if renamed != *symbol && is_taken(analysis, &mentions, &renamed) {
         Err(format!("the name {} is taken", quoted(new_name)))
+    } else if all.iter().any(|mention| mentions.is_also_a_plain_value(mention)) {
+        Err(format!("an alias also uses {} as something else; write that one out first", quoted(old_name)))
     } else {
         let edits = all.iter().map(|mention| Edit { span: mention.span, text: new_name.to_owned() });
-        Ok(Renaming { edits: edits.collect(), moves: Vec::new() })
+        unless_it_breaks(analysis, edits.collect())
     }
 }
 
-/// The rows of a table may give ids that no text has.
+/// A table or a setting may give a name that no text has, and only a reading shows that.
+fn unless_it_breaks(analysis: &Analysis, edits: Vec<Edit>) -> Result<Renaming, String> {
+    let edited =
+        |file: &SourceFile| OpenFile { path: file.real_path.clone(), text: file.edited(&edits).into() };
+    let files = Vec::from_iter(analysis.sources().written_files().map(edited));
+    let after = Analysis::quick(&analysis.loaded.path, &files, Some(analysis));
+    let errors =
+        |analysis: &Analysis| analysis.loaded.diagnostics.iter().filter(|found| found.is_error()).count();
+    let is_new = |found: &&Diagnostic| analysis.diagnostics().all(|old| old.message != found.message);
+    match after.diagnostics().filter(|_| errors(&after) > errors(analysis)).find(is_new) {
+        Some(found) => Err(format!("it would break the show: {}", found.placed_message(after.sources()))),
+        None => Ok(Renaming { edits, moves: Vec::new() }),
+    }
+}
+
+/// A `default` takes an option's key or label before an id, and a setting would fill a `${name}` that is now shown.
 fn is_taken(analysis: &Analysis, mentions: &Mentions, symbol: &Symbol) -> bool {
-    let is_of_a_step = analysis.loaded.scripts.iter().any(|script| {
-        script.steps.iter().any(|step| {
-            let scope = script.steps[step.scope].span.file;
-            step.id.as_ref().is_some_and(|id| *symbol == Symbol::Id(scope, id.text.to_string()))
-        })
-    });
-    is_of_a_step || mentions.to(symbol).any(|mention| mention.is_its_definition)
+    let names_a_button = |script: &Script, name: &str| {
+        let buttons = script.steps.keys().flat_map(|step| script.answers(step)).map(|answer| &answer.button);
+        buttons.flat_map(|button| [&button.key, &button.label]).flatten().any(|word| **word == *name)
+    };
+    mentions.to(symbol).any(|mention| mention.is_its_definition)
+        || match symbol {
+            Symbol::Id(_, name) => analysis.loaded.scripts.iter().any(|script| names_a_button(script, name)),
+            Symbol::Setting(name) => {
+                analysis.sources().written_files().any(|file| file.text.contains(&format!("${{{name}}}")))
+            }
+            Symbol::File(_) => false,
+        }
 }
 
 /// The new name is a path from the folder of the file in which it was asked for.
@@ -84,6 +107,8 @@ fn move_a_file(analysis: &Analysis, old: &Path, asked_at: Span, new_name: &str) 
     let (places, names_others) = places_naming(analysis, old);
     let is_built = |span: &Span| sources[span.file].is_a_table() || sources.text(*span).contains("${");
     let is_a_link = |span: &Span| folder_of(sources, *span).join(sources.value(*span)).is_symlink();
+    let mut folders = analysis.loaded.scripts.iter().flat_map(|script| &script.folders);
+    let is_in_a_folder_that_plays = folders.any(|folder| old.starts_with(&folder.path));
     if new == old {
         return Ok(Renaming::default());
     } else if old.is_dir() {
@@ -92,14 +117,20 @@ fn move_a_file(analysis: &Analysis, old: &Path, asked_at: Span, new_name: &str) 
         return Err(format!("a setting or a table builds the name of {name}, so it cannot be changed here"));
     } else if places.iter().any(is_a_link) {
         return Err(format!("{name} is named through a link; rename the link yourself"));
+    } else if new.extension().is_none() && old.extension().is_some() {
+        return Err(format!("keep the ending of {name}, by which other programs know it"));
     } else if new.symlink_metadata().is_ok() {
         return Err(format!("{} is there already", quoted(new_name)));
     } else if !new.parent().is_some_and(Path::is_dir) {
         return Err(format!("the folder of {} does not exist", quoted(new_name)));
+    } else if is_in_a_folder_that_plays && new.parent() != old.parent() {
+        return Err(format!("{name} must stay in its folder, since a `folder` step plays it too"));
     } else if names_others && new.parent() != old.parent() {
         return Err(format!("{name} must stay in its folder, since the paths in it start there"));
     }
-    let new_names = places.into_iter().map(|span| (span, path_from(folder_of(sources, span), &new)));
+    let new_names = places
+        .into_iter()
+        .map(|span| (span, route(folder_of(sources, span), &new).to_string_lossy().replace('\\', "/")));
     let notes = Some((sidecar_of(old), sidecar_of(&new)));
     let notes = notes.filter(|(notes, renamed)| is_pdf(old) && notes.is_file() && !renamed.exists());
     Ok(Renaming {
@@ -135,12 +166,4 @@ fn without_dots(path: &Path) -> PathBuf {
         }
     }
     plain
-}
-
-/// The way from `folder` to `path` as a scenario writes it, with `/` on every system.
-fn path_from(folder: &Path, path: &Path) -> String {
-    let shared = folder.components().zip(path.components()).take_while(|(one, other)| one == other).count();
-    let up = folder.components().skip(shared).map(|_| "..".into());
-    let down = path.components().skip(shared).map(|component| component.as_os_str().to_string_lossy());
-    Vec::from_iter(up.chain(down)).join("/")
 }

@@ -12,6 +12,7 @@ pub struct Abilities {
     pub unit: Unit,
     pub reads_markdown: bool,
     pub takes_versioned_edits: bool,
+    prepares_renames: bool,
     pub renames_files: bool,
     pub nests_symbols: bool,
     pub refreshes_hints: bool,
@@ -26,6 +27,7 @@ impl Abilities {
             unit: list("/general/positionEncodings").find_map(Unit::named).unwrap_or(Unit::Utf16),
             reads_markdown: list("/textDocument/hover/contentFormat").any(|format| format == "markdown"),
             takes_versioned_edits: at("/workspace/workspaceEdit/documentChanges") == true,
+            prepares_renames: at("/textDocument/rename/prepareSupport") == true,
             renames_files: list("/workspace/workspaceEdit/resourceOperations").any(|name| name == "rename"),
             nests_symbols: at("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") == true,
             refreshes_hints: at("/workspace/inlayHint/refreshSupport") == true,
@@ -35,6 +37,7 @@ impl Abilities {
     /// The result of `initialize`.
     pub fn greeting(self) -> Value {
         const INCREMENTAL: u32 = 2;
+        let renaming = if self.prepares_renames { json!({"prepareProvider": true}) } else { json!(true) };
         json!({
             "serverInfo": {"name": "mpn", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
@@ -45,7 +48,7 @@ impl Abilities {
                 "inlayHintProvider": true,
                 "definitionProvider": true,
                 "referencesProvider": true,
-                "renameProvider": {"prepareProvider": true},
+                "renameProvider": renaming,
                 "codeActionProvider": true,
                 "codeLensProvider": {},
                 "documentSymbolProvider": true,

@@ -3,7 +3,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
 use super::documents::{Document, Documents};
@@ -41,6 +41,8 @@ struct Checking {
     revision: u64,
     /// A document that has once been a show stays one, whatever is typed.
     analysis: Option<Arc<Analysis>>,
+    /// Nothing has been typed since the last save.
+    is_saved: bool,
     wants_a_proof: bool,
     is_proving: bool,
     to_itself: Sender<Order>,
@@ -54,6 +56,7 @@ impl Checker {
             documents: documents.clone(),
             revision: 0,
             analysis: None,
+            is_saved: false,
             wants_a_proof: false,
             is_proving: false,
             to_itself: orders.clone(),
@@ -82,18 +85,17 @@ impl Drop for Checker {
 impl Checking {
     fn run(mut self, orders: &Receiver<Order>, events: &Sender<Event>) {
         loop {
-            let first = match orders.recv_timeout(BETWEEN_LOOKS) {
-                Err(RecvTimeoutError::Timeout)
-                    if !self.analysis.as_deref().is_some_and(Analysis::is_outdated) =>
-                {
+            let first = orders.recv_timeout(BETWEEN_LOOKS).ok();
+            if first.is_none() {
+                if !self.analysis.as_deref().is_some_and(Analysis::is_outdated) {
                     continue;
                 }
-                first => first.ok(),
-            };
+                self.wants_a_proof |= self.is_saved;
+            }
             for order in first.into_iter().chain(orders.try_iter()) {
                 match order {
                     Order::Check { documents, revision, is_saved } => {
-                        (self.documents, self.revision) = (documents, revision);
+                        (self.documents, self.revision, self.is_saved) = (documents, revision, is_saved);
                         self.wants_a_proof |= is_saved;
                     }
                     Order::Proved(analysis) => {

@@ -28,7 +28,7 @@ pub struct Documents {
 
 impl Document {
     pub fn as_a_file(&self) -> OpenFile {
-        OpenFile { path: self.path.clone(), text: self.text.content.clone() }
+        OpenFile { path: self.path.clone(), text: self.text.content.as_str().into() }
     }
 }
 
@@ -88,10 +88,14 @@ impl Documents {
         let uri = &changed.text_document.text_document_identifier.uri;
         let document = self.open.iter_mut().find(|document| document.uri == *uri)?;
         for change in changed.content_changes {
-            document.text = Arc::new(match change {
-                TextDocumentContentChangePartial(part) => document.text.edited(part.range, &part.text),
-                TextDocumentContentChangeWholeDocument(whole) => Text::new(&whole.text, self.unit),
-            });
+            match change {
+                TextDocumentContentChangePartial(part) => {
+                    Arc::make_mut(&mut document.text).edit(part.range, &part.text)
+                }
+                TextDocumentContentChangeWholeDocument(whole) => {
+                    document.text = Text::new(&whole.text, self.unit).into()
+                }
+            }
         }
         document.version = Some(changed.text_document.version);
         Some(document.path.clone())

@@ -76,7 +76,7 @@ impl Previewing {
         let path = path.to_owned();
         _ = self.messages.send(match documents.by_path(&path) {
             Some(Document { version, text, .. }) => {
-                ToPreview::Text { path, version: version.unwrap_or_default(), text: text.content.to_string() }
+                ToPreview::Text { path, version: version.unwrap_or_default(), text: text.content.clone() }
             }
             None => ToPreview::Closed { path },
         });

@@ -58,9 +58,11 @@ pub fn is_about_a_document(method: &str) -> bool {
 
 impl Question {
     pub fn answer(&self, method: &str, asked: Value) -> Result<Value, Refusal> {
-        let Some((_, answer)) = OF_A_SHOW.iter().find(|&&(known, _)| known == method) else {
+        if method == COMPLETION {
             return Ok(json!(self.completions(from_value(asked)?)));
-        };
+        }
+        let (_, answer) =
+            OF_A_SHOW.iter().find(|&&(known, _)| known == method).expect("it is about a document");
         let Question { abilities, documents, document, analysis } = self;
         let Some((analysis, file)) =
             analysis.as_deref().and_then(|it| Some((it, it.file_at(&document.path)?)))

@@ -32,6 +32,8 @@ struct Server {
     checkers: Checkers,
     publisher: Publisher,
     workers: Workers,
+    /// Completion has a thread to itself, so that it never waits behind the hints of a large show.
+    completer: Workers,
     /// The requests that wait for the check of the document at a path.
     waiting: Vec<(PathBuf, Request)>,
     preview: Option<Previewing>,
@@ -74,7 +76,8 @@ impl Server {
     fn new(abilities: Abilities, client: Arc<Client>, events: Sender<Event>) -> Server {
         Server {
             abilities,
-            workers: Workers::start(&client),
+            workers: Workers::start(3, &client),
+            completer: Workers::start(1, &client),
             client,
             checkers: Checkers::new(events.clone()),
             events,
@@ -218,7 +221,8 @@ impl Server {
                 let (documents, analysis) = (self.documents.clone(), checker.report.analysis.clone());
                 let question =
                     Question { abilities: self.abilities, documents, document: document.clone(), analysis };
-                self.workers.answer(request, question);
+                let workers = if request.method == COMPLETION { &self.completer } else { &self.workers };
+                workers.answer(request, question);
             } else if self.client.waits_for(&request.id) {
                 self.waiting.push((path, request));
             }

@@ -1,10 +1,12 @@
 //! Bytes of a text as the protocol's lines and characters, and back.
 
-use std::sync::Arc;
+use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use gen_lsp_types::{Position, Range};
 
-const BYTE_ORDER_MARK: char = '\u{feff}';
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+const STRIDE: usize = 1024;
 
 /// What a position's `character` counts.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,10 +17,13 @@ pub enum Unit {
 }
 
 /// A text as a scenario is read: with `\n` for each line end, and no byte-order mark.
+#[derive(Clone)]
 pub struct Text {
-    pub content: Arc<str>,
+    pub content: String,
     unit: Unit,
     line_starts: Vec<usize>,
+    /// The width of the text up to every [`STRIDE`]th byte, so that a position is found quickly in a line of any length.
+    widths: OnceLock<Vec<usize>>,
     /// The editor's own copy begins with a byte-order mark, which its positions count.
     has_a_mark: bool,
     /// The editor's own copy ends its lines with `\r\n`.
@@ -38,37 +43,39 @@ impl Unit {
         }
     }
 
-    fn width(self, character: char) -> usize {
+    /// The first byte of a character counts for all of it, so the `bytes` may begin or end anywhere.
+    fn width(self, bytes: &[u8]) -> usize {
+        let characters = || bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
         match self {
-            Unit::Utf8 => character.len_utf8(),
-            Unit::Utf16 => character.len_utf16(),
-            Unit::Utf32 => 1,
+            Unit::Utf8 => bytes.len(),
+            Unit::Utf16 => characters() + bytes.iter().filter(|&&byte| byte >= 0xf0).count(),
+            Unit::Utf32 => characters(),
         }
     }
 }
 
 impl Text {
     pub fn new(sent: &str, unit: Unit) -> Text {
-        let content = with_plain_line_ends(sent.strip_prefix(BYTE_ORDER_MARK).unwrap_or(sent));
-        Text {
-            line_starts: std::iter::once(0)
-                .chain(content.match_indices('\n').map(|(at, _)| at + 1))
-                .collect(),
-            content: content.into(),
-            unit,
-            has_a_mark: sent.starts_with(BYTE_ORDER_MARK),
-            has_returns: sent.contains("\r\n"),
-        }
+        let (content, line_starts, widths) = (String::new(), vec![0], OnceLock::new());
+        let mut text = Text { content, unit, line_starts, widths, has_a_mark: false, has_returns: false };
+        text.edit(Range::default(), sent);
+        text
     }
 
-    pub fn edited(&self, range: Range, new_text: &str) -> Text {
-        let (bytes, content) = (self.bytes(range), &self.content);
-        let keeps_its_mark = range.start > Position::default() || range.end == Position::default();
-        let mark =
-            if self.has_a_mark && keeps_its_mark { BYTE_ORDER_MARK.to_string() } else { String::new() };
-        let edited =
-            Text::new(&[&mark, &content[..bytes.start], new_text, &content[bytes.end..]].concat(), self.unit);
-        Text { has_returns: edited.has_returns || self.has_returns, ..edited }
+    pub fn edit(&mut self, range: Range, mut sent: &str) {
+        let bytes = self.bytes(range);
+        if range.start == Position::default() {
+            self.has_a_mark =
+                sent.starts_with(BYTE_ORDER_MARK) || (self.has_a_mark && range.end == range.start);
+            sent = sent.strip_prefix(BYTE_ORDER_MARK).unwrap_or(sent);
+        }
+        self.has_returns |= sent.contains("\r\n");
+        let plain = with_plain_line_ends(sent);
+        let [first, last] = [bytes.start, bytes.end].map(|byte| self.line_of(byte) + 1);
+        self.line_starts[last..].iter_mut().for_each(|start| *start = *start - bytes.len() + plain.len());
+        self.line_starts.splice(first..last, plain.match_indices('\n').map(|(at, _)| bytes.start + at + 1));
+        self.content.replace_range(bytes, &plain);
+        self.widths.take();
     }
 
     /// A position past the end of its line, or of the text, is that end.
@@ -77,7 +84,7 @@ impl Text {
         let end = self.line_starts.get(line as usize + 1).map_or(self.content.len(), |next| next - 1);
         let mut reached = self.margin(line as usize);
         let passes_it = |letter: char| {
-            reached += self.unit.width(letter);
+            reached += self.unit.width(letter.encode_utf8(&mut [0; 4]).as_bytes());
             reached > character as usize
         };
         self.content[start..end].find(passes_it).map_or(end, |length| start + length)
@@ -90,12 +97,8 @@ impl Text {
 
     pub fn position(&self, byte: usize) -> Position {
         let byte = self.content.floor_char_boundary(byte);
-        let line = self.line_starts.partition_point(|&start| start <= byte) - 1;
-        let before = &self.content[self.line_starts[line]..byte];
-        let width = match before.is_ascii() {
-            true => before.len(),
-            false => before.chars().map(|letter| self.unit.width(letter)).sum(),
-        };
+        let line = self.line_of(byte);
+        let width = self.width_before(byte) - self.width_before(self.line_starts[line]);
         Position { line: line as u32, character: (self.margin(line) + width) as u32 }
     }
 
@@ -108,11 +111,27 @@ impl Text {
         if self.has_returns { text.replace('\n', "\r\n") } else { text.to_owned() }
     }
 
+    fn line_of(&self, byte: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= byte) - 1
+    }
+
+    fn width_before(&self, byte: usize) -> usize {
+        let bytes = self.content.as_bytes();
+        let widths = self.widths.get_or_init(|| {
+            let mut widths = vec![0];
+            bytes
+                .chunks(STRIDE)
+                .for_each(|chunk| widths.push(widths[widths.len() - 1] + self.unit.width(chunk)));
+            widths
+        });
+        widths[byte / STRIDE] + self.unit.width(&bytes[byte - byte % STRIDE..byte])
+    }
+
     fn margin(&self, line: usize) -> usize {
-        if line == 0 && self.has_a_mark { self.unit.width(BYTE_ORDER_MARK) } else { 0 }
+        if line == 0 && self.has_a_mark { self.unit.width(BYTE_ORDER_MARK.as_bytes()) } else { 0 }
     }
 }
 
-fn with_plain_line_ends(text: &str) -> std::borrow::Cow<'_, str> {
+fn with_plain_line_ends(text: &str) -> Cow<'_, str> {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
 }

@@ -9,17 +9,16 @@ use super::client::{Client, Refusal};
 use super::requests::Question;
 use crate::system::panics;
 
-const COUNT: usize = 4;
 /// A scenario is read by recursion, so each thread gets the stack that the commands have.
 const STACK_BYTES: usize = 8 << 20;
 
 pub struct Workers(Sender<(Request, Question)>);
 
 impl Workers {
-    pub fn start(client: &Arc<Client>) -> Workers {
+    pub fn start(count: usize, client: &Arc<Client>) -> Workers {
         let (sender, receiver) = mpsc::channel::<(Request, Question)>();
         let receiver = Arc::new(Mutex::new(receiver));
-        for _ in 0..COUNT {
+        for _ in 0..count {
             let (receiver, client) = (receiver.clone(), client.clone());
             let next = move || receiver.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
             spawn(move || {

@@ -5,6 +5,7 @@ mod route;
 mod talk;
 
 pub use album::album;
+pub use route::route;
 pub use talk::{markdown_talk, presentation_talk, talk};
 
 use crate::language::quoting::yaml_text;

@@ -14,7 +14,7 @@ pub fn value_naming(path: &Path, home: &Path) -> Result<String, &'static str> {
 }
 
 /// The relative path from the folder `from` to `to`.
-fn route(from: &Path, to: &Path) -> PathBuf {
+pub fn route(from: &Path, to: &Path) -> PathBuf {
     let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
     from.components().skip(shared).map(|_| Component::ParentDir).chain(to.components().skip(shared)).collect()
 }

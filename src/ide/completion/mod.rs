@@ -108,14 +108,18 @@ impl Completion<'_> {
         };
         match word.role {
             _ if self.in_a_hole(Some(word), &settings) => {}
+            // YAML reads `fit:co` as one word, which is neither a key nor a value.
+            Role::Key if !typed.chars().all(is_in_a_word) => {}
             Role::Key => {
                 let is_on_a_slide = is_a_comment && std::ptr::eq(word.place.mapping, &tree.root);
                 self.keys(word, is_on_a_slide);
             }
             Role::Value(key) if key == step::SLIDE || key == option::FEEDBACK => _ = self.in_a_picture(),
             Role::Value(key) => {
-                self.keywords(key, word);
-                self.values(ids::fitting(word, &words, self.analysis), ProposalKind::Id);
+                if !typed.contains(' ') {
+                    self.keywords(key, word);
+                    self.values(ids::fitting(word, &words, self.analysis), ProposalKind::Id);
+                }
                 self.paths(key, typed, true);
             }
             Role::Setting => {
@@ -194,7 +198,9 @@ impl Completion<'_> {
                 quoted if quoted != whole && !before.ends_with(['"', '\'']) => (before.len(), quoted),
                 _ => (self.at - name.len(), label.clone()),
             };
-            self.propose(&label, kind, start..self.end_of_a_dotted_word(), &text);
+            let end = self.end_of_a_dotted_word();
+            let slash = usize::from(kind == ProposalKind::Folder && self.text[end..].starts_with('/'));
+            self.propose(&label, kind, start..end + slash, &text);
         }
     }
 

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::lengths::{Lengths, is_race};
 use crate::base::diagnostic::{Code, Diagnostic, MOST_SUGGESTIONS, nearest, quoted};
+use crate::language::keys::step::SYNC_RULES;
 use crate::language::scenario::{Body, Name, Script};
 use crate::language::yaml;
 use crate::model::net::{PerStep, StepId, Strategy};
@@ -94,7 +95,7 @@ impl Resolver<'_> {
     }
 
     fn master(&mut self, group: StepId, name: &Name) -> Option<StepId> {
-        let master = self.find(group, name, &["all", "first", "weak-and", "strong-or"])?;
+        let master = self.find(group, name, SYNC_RULES)?;
         if self.script.steps[master].parent != Some(group) {
             let message = format!("the master {} is not a member of this group", quoted(&name.text));
             return self.refuse(name, message, "name one of the steps directly under this `together`");

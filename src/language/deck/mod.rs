@@ -109,7 +109,11 @@ pub fn is_plainly_one(text: &str) -> bool {
         |line: &Line| matches!(line.kind, LineKind::Pause) || split::comments(text, line).any(is_for_a_slide);
     // Slidev's keys say little, since a blog's posts have a `layout` too.
     let names_a_tool = !matches!(document.tool, Tool::Unknown | Tool::Slidev);
-    names_a_tool || document.has_rules || document.has_slide_ends || document.lines.iter().any(tells)
+    // Other writing has rules too, but far apart.
+    const MOST_LINES_OF_A_SLIDE: usize = 30;
+    let slides = split::slides(text, &document).len();
+    let has_short_parts = document.has_rules && document.lines.len() <= MOST_LINES_OF_A_SLIDE * slides;
+    names_a_tool || has_short_parts || document.has_slide_ends || document.lines.iter().any(tells)
 }
 
 /// Marp's backgrounds for the whole deck, which may stand in its front matter or in a comment.

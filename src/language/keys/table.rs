@@ -153,6 +153,8 @@ pub mod step {
     ];
     /// Beside the kinds, these cannot stand in `each`.
     pub const NOT_FOR_EACH: Keys = &[ID, EACH, SHOW, TRANSITION, SCENE];
+    /// What `sync` takes for a rule and not for an id. The last two are the Petri-net model's own names.
+    pub const SYNC_RULES: &[&str] = &["all", "first", "weak-and", "strong-or"];
     pub const PICTURES: Keys = &[IMAGE, TEXT, SLIDE, COLOR, VIDEO, CLOCK, TICKER];
     pub const STILLS: Keys = &[IMAGE, TEXT, SLIDE, COLOR, CLOCK, TICKER];
     const GROUPS: Keys = &[SEQUENCE, TOGETHER, CHOOSE, INCLUDE, PDF, DECK, FOLDER];

@@ -56,6 +56,9 @@ fn keys_fit_their_step_also_where_the_yaml_is_not_whole() {
         ("x-look: &look {|}\nplay:\n  - {text: A, style: *look}", "bold !for"),
         ("play:\n  - wait: 1s # a |", ""),
         ("play:\n  - text: Hello |", ""),
+        ("play:\n  - image:|", ""),
+        ("play:\n  - image: a.svg\n    fit:co|", ""),
+        ("play:\n  - image: a.svg\n    fit: contain |", ""),
         ("play:\n  - slide: |\n      # A\n      - |\n", ""),
     ];
     assert_labels(&mut Editor::start(&folder), "show.yaml", &cases);
@@ -126,6 +129,7 @@ fn a_proposal_takes_the_place_of_what_is_typed() {
             "Year made",
             "- {rows: list.csv, as: {text: '${row.Year made}'}}",
         ),
+        ("- image: m|y/a.png", "my photos/", "- image: my photos/a.png"),
         ("- text: ${sc|}", "score", "- text: ${score}"),
     ] {
         let proposals = propose(&mut editor, "show.yaml", &format!("play:\n{typed}"));

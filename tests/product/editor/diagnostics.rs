@@ -83,12 +83,28 @@ fn an_included_file_is_checked_with_the_settings_round_it_while_that_one_is_open
 }
 
 #[test]
-fn a_missing_picture_is_seen_when_it_comes() {
+fn a_missing_file_is_seen_when_it_comes() {
     let folder = Folder::new();
     let mut editor = Editor::start(&folder);
     editor.set("show.yaml", "play: [{image: new/a.png, for: 1s}]");
     editor.expect("show.yaml", &["missing-file new/a.png"]);
     folder.image("new/a.png", [64, 36], [200, 0, 0]);
+    editor.expect("show.yaml", &[]);
+    editor.set("part.yaml", "play: [{wait: 1s}]");
+    editor.set("show.yaml", "play: [{include: part.yaml}]");
+    editor.expect("show.yaml", &["missing-file part.yaml"]);
+    editor.save("part.yaml");
+    editor.expect("show.yaml", &[]);
+}
+
+#[test]
+fn a_saved_scenario_is_proved_again_when_a_file_of_it_changes() {
+    let folder = Folder::new();
+    folder.write("part.yaml", "play: [{wait: 9s}]");
+    let mut editor = Editor::start(&folder);
+    editor.set("show.yaml", "play: [{include: part.yaml}]\nrequire: [{ends_within: 5s}]");
+    editor.expect("show.yaml", &["requirement ends_within: 5s"]);
+    folder.write("part.yaml", "play: [{wait: 4s}]");
     editor.expect("show.yaml", &[]);
 }
 
@@ -141,6 +157,9 @@ fn a_deck_is_checked_and_other_files_are_left_alone() {
         ("ci.yml", "name: CI\non:\n  schedule:\n    - cron: '0 0 * * *'\njobs: [\n"),
         ("mongod.yaml", "storage: {path: data}\nnet:\n  port: 27017\n"),
         ("tasks.yaml", "- name: all\n  play: yes\n"),
+        ("values.yaml", "schedule: '0 1 * * *'\ncontainers:\n  - image: busybox\n"),
+        ("part.yaml", "mpn: GRM155\nprice: 2\n"),
+        ("spec.md", &format!("# Spec\n\n---\n\n![](none.png)\n{}", "Long text.\n".repeat(80))),
         ("README.md", "# Read me\n\n![](none.png)\n\n---\n\nMore\n"),
         ("post.md", "---\nlayout: post\n---\n# News\n\n![](none.png)\n\n## More\n"),
     ];
@@ -156,6 +175,8 @@ fn a_deck_is_checked_and_other_files_are_left_alone() {
     assert_eq!(editor.unread, [] as [serde_json::Value; 0]);
     editor.set("talk.md", "# One\n\n<!-- mpn: {fro: 5s} -->\n\n---\n\n![](none.png)\n");
     editor.expect("talk.md", &["unknown-key fro", "partly-drawn none.png"]);
+    editor.set("typo.yaml", "titel: A\nplay:\n  - {for: 1s, text: A}\n");
+    editor.expect("typo.yaml", &["unknown-key titel"]);
     editor.set("slip.yaml", "title: A\npaly:\n  - wait: 1s\n");
     editor.expect("slip.yaml", &["unknown-key paly"]);
 }

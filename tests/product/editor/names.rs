@@ -134,6 +134,10 @@ fn a_rename_that_would_break_the_show_says_why() {
     folder.write("list.csv", "id,file\nrow1,sickle.svg\n");
     let rows = "play:\n  - {rows: list.csv, as: {id: '${row.id}', image: '${row.file}', for: 1s}}\n  - {id: last, image: sickle.svg, for: 1s, after: row1}";
     editor.set("rows.yaml", rows);
+    folder.write("waits.csv", "before\nfirst\n");
+    folder.image("photos/a.png", [4, 4], [0; 3]);
+    let shared = "play:\n  - {id: &n name, text: *n, for: 1s}\n  - {id: first, text: '${HOME}', for: 1s}\n  - {rows: waits.csv, as: {wait: 1s, after: '${row.before}'}}\n  - {image: photos/a.png, for: 1s}\n  - folder: photos\nsettings: {lang: [en, fr]}";
+    editor.set("shared.yaml", shared);
     editor.set("broken.yaml", "play:\n  - {id: a, wait: 1s}\n  - {text: 'open\n  - {after: a}");
     for (name, words, new_name, reason) in [
         ("show.yaml", "id: |intro", "voice", "is taken"),
@@ -143,11 +147,17 @@ fn a_rename_that_would_break_the_show_says_why() {
         ("show.yaml", "|lang: [", "score", "has a meaning"),
         ("show.yaml", "image: |field", "plough.svg", "is there already"),
         ("show.yaml", "image: |field", "nowhere/field.svg", "does not exist"),
+        ("show.yaml", "image: |field", "meadow", "keep the ending"),
         ("show.yaml", "parts/|part", "part.yaml", "must stay in its folder"),
         ("show.yaml", "time|out", "x", "no id, setting or file"),
         ("rows.yaml", "after: |row1", "x", "not written out"),
-        ("rows.yaml", "id: |last", "row1", "is taken"),
+        ("rows.yaml", "id: |last", "row1", "used twice"),
         ("rows.yaml", "image: |sickle", "x.svg", "a table builds"),
+        ("show.yaml", "id: |out", "b", "is taken"),
+        ("shared.yaml", "&n na|me", "x", "an alias"),
+        ("shared.yaml", "id: |first", "x", "no step has the id `first`"),
+        ("shared.yaml", "{|lang", "HOME", "is taken"),
+        ("shared.yaml", "photos/|a", "a.png", "must stay in its folder"),
         ("broken.yaml", "id: |a", "b", "syntax error"),
     ] {
         let response = rename(&mut editor, name, words, new_name);

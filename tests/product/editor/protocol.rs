@@ -205,3 +205,28 @@ fn a_preview_that_cannot_open_says_why() {
     let message = editor.wait_for(|message| message["method"] == "window/showMessage");
     assert!(message["params"]["message"].as_str().unwrap().contains("display"), "{message}");
 }
+
+#[test]
+fn many_edits_in_one_change_give_the_text_that_the_editor_has() {
+    let folder = Folder::new();
+    let mut editor = Editor::start(&folder);
+    let (mut random, mut text) = (fastrand::Rng::with_seed(1), "play: [{text: '', fro: 1s}]".to_owned());
+    editor.set("show.yaml", &text);
+    let mut changes = Vec::new();
+    for _ in 0..2000 {
+        let words = text.find('\'').unwrap() + 1..text.rfind('\'').unwrap();
+        let start = text.floor_char_boundary(random.usize(words.start..=words.end));
+        let end = text.floor_char_boundary((start + random.usize(..3)).min(words.end));
+        let new = ["é", "😀", "a\n ", "bc", ""][random.usize(..5)];
+        if !text[start..end].contains([' ', '\n']) && !text[start..].starts_with(' ') {
+            changes.push(
+                json!({"range": {"start": position(&text, start), "end": position(&text, end)}, "text": new}),
+            );
+            text.replace_range(start..end, new);
+        }
+    }
+    let document = json!({"uri": editor.uri("show.yaml"), "version": 2});
+    editor.notify("textDocument/didChange", json!({"textDocument": document, "contentChanges": changes}));
+    editor.texts.insert("show.yaml".to_owned(), (2, text));
+    editor.expect("show.yaml", &["unknown-key fro"]);
+}
