@@ -7,11 +7,14 @@ use std::path::PathBuf;
 use super::Analysis;
 use super::words::{Role, Tree, Word, items_of};
 use crate::base::diagnostic::{SourceFile, SourceId, Span};
+use crate::base::file_names::extension;
 use crate::language::filling::FilledText;
 use crate::language::keys::{Form, exit, option, requirement, step, transition};
 use crate::language::scenario::value_under;
 use crate::language::world::has_markdown_name;
 use crate::language::yaml;
+
+const TEXT_ENDINGS: [&str; 10] = ["yaml", "yml", "md", "markdown", "csv", "tsv", "txt", "srt", "vtt", "svg"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Symbol {
@@ -40,7 +43,8 @@ pub(super) struct Mentions {
 #[derive(Debug, PartialEq)]
 pub enum Definition {
     Text(Span),
-    File(PathBuf),
+    TextFile(PathBuf),
+    Medium(PathBuf),
 }
 
 /// Which ids a value may name.
@@ -59,7 +63,10 @@ pub(super) enum IdUse {
 pub fn definitions(analysis: &Analysis, at: Span) -> Vec<Definition> {
     let mentions = Mentions::of(analysis);
     match mentions.at(at).map(|mention| &mention.symbol) {
-        Some(Symbol::File(path)) if !path.is_dir() => vec![Definition::File(path.clone())],
+        Some(Symbol::File(path)) if !path.is_dir() => {
+            let is_text = TEXT_ENDINGS.contains(&&*extension(path));
+            vec![if is_text { Definition::TextFile(path.clone()) } else { Definition::Medium(path.clone()) }]
+        }
         Some(symbol) => {
             let defining = mentions.to(symbol).filter(|mention| mention.is_its_definition);
             defining.map(|mention| Definition::Text(mention.span)).collect()

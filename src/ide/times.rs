@@ -43,7 +43,7 @@ impl Timed {
     }
 }
 
-/// Each step's times, and each requirement's proof, at the end of its line. Steps that share a line have them in front.
+/// Each step's times, and each requirement's proof, at the end of its line. Steps that share a line and differ have them in front.
 pub fn hints(analysis: &Analysis, file: SourceId) -> Vec<Hint> {
     let sources = analysis.sources();
     let times = timed_steps(analysis, file).into_iter().map(|(span, timed)| (span, timed.label()));
@@ -54,7 +54,8 @@ pub fn hints(analysis: &Analysis, file: SourceId) -> Vec<Hint> {
         .chain(proofs)
         .for_each(|(span, label)| by_line.entry(sources.line_of(span)).or_default().push((span, label)));
     let mut hints = Vec::new();
-    for (line, labels) in by_line {
+    for (line, mut labels) in by_line {
+        labels.dedup_by(|later, earlier| later.1 == earlier.1);
         let (is_alone, end) = (labels.len() == 1, line.bytes().len());
         let place = |span: Span| if is_alone { line.part(end..end) } else { span.part(0..0) };
         hints.extend(labels.into_iter().map(|(span, label)| Hint { at: place(span), label }));

@@ -10,6 +10,8 @@ pub const PREVIEW_COMMAND: &str = "mpn.preview";
 #[derive(Clone, Copy)]
 pub struct Abilities {
     pub unit: Unit,
+    /// A terminal's editor would open a picture as garbage, and Neovim then damages the file when it is renamed.
+    pub opens_only_text: bool,
     pub reads_markdown: bool,
     pub takes_versioned_edits: bool,
     prepares_renames: bool,
@@ -25,6 +27,7 @@ impl Abilities {
         let list = |pointer: &str| at(pointer).as_array().into_iter().flatten().filter_map(Value::as_str);
         Abilities {
             unit: list("/general/positionEncodings").find_map(Unit::named).unwrap_or(Unit::Utf16),
+            opens_only_text: ["Neovim", "helix"].iter().any(|&name| parameters["clientInfo"]["name"] == name),
             reads_markdown: list("/textDocument/hover/contentFormat").any(|format| format == "markdown"),
             takes_versioned_edits: at("/workspace/workspaceEdit/documentChanges") == true,
             prepares_renames: at("/textDocument/rename/prepareSupport") == true,

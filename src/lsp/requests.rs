@@ -90,8 +90,7 @@ impl Question {
                 documentation: description
                     .map(|words| Documentation::MarkupContent(markup(self.abilities, words.into()))),
                 sort_text: Some(format!("{index:05}")),
-                // An editor matches what is typed against this, which for a path in quotes is all of the path.
-                filter_text: text.strip_prefix(['\'', '"']).map(str::to_owned),
+                filter_text: Some(as_typed(&text, &self.document.text.content[bytes.start..at])),
                 text_edit: Some(CompletionItemTextEdit::TextEdit(text_edit(&self.document, bytes, &text))),
                 ..CompletionItem::default()
             };
@@ -126,7 +125,8 @@ impl InAShow<'_> {
     fn definitions(&self, asked: TextDocumentPositionParams) -> Vec<Location> {
         let locate = |definition| match definition {
             Definition::Text(span) => self.locator.location(span),
-            Definition::File(path) => {
+            Definition::Medium(_) if self.abilities.opens_only_text => None,
+            Definition::TextFile(path) | Definition::Medium(path) => {
                 Some(Location { uri: Uri::from_file_path(path).ok()?, range: Range::default() })
             }
         };
@@ -230,5 +230,14 @@ fn markup(abilities: Abilities, value: String) -> MarkupContent {
     MarkupContent {
         kind: if abilities.reads_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText },
         value,
+    }
+}
+
+/// The words against which an editor is to match what is `typed`: with no opening quote, and in the typed letter case.
+fn as_typed(proposed: &str, typed: &str) -> String {
+    let proposed = proposed.trim_start_matches(['\'', '"', '-', ' ']);
+    match proposed.split_at_checked(typed.len()) {
+        Some((start, rest)) if start.to_lowercase() == typed.to_lowercase() => format!("{typed}{rest}"),
+        _ => proposed.to_owned(),
     }
 }

@@ -119,7 +119,9 @@ impl Resolver<'_> {
         let target = self.find(step, name, &[])?;
         let shown = || quoted(&name.text);
         if !lengths.holds(target) {
-            let message = format!("{} does not hold, so it has no end to wait for", shown());
+            let cause =
+                if script.steps[target].asynchronous { "is `async`" } else { "has no length of its own" };
+            let message = format!("{} {cause}, so it has no end to wait for", shown());
             return self.refuse(name, message, "name a step that has a length and is not `async`");
         }
         let holds_both = |&group: &StepId| group != target && script.steps[group].extent.contains(&target);

@@ -90,7 +90,10 @@ pub fn unknown_key_hint(keys: Keys, kind: Option<&Key>, text: &str) -> String {
             [home, ..] if key.company == step::EACH.company => format!(" It goes on a `{}`;", home.name),
             _ => String::new(),
         };
-        format!("did you mean `{}`?{home} {known}", key.name)
+        // The keys of an `each` or of a deck's slide have no kind, and a list of kinds would mislead.
+        let lists_kinds_in_vain = keys == step::ALL && kind.is_none() && !step::KINDS.contains(&key);
+        let known = if lists_kinds_in_vain { String::new() } else { format!(" {known}") };
+        format!("did you mean `{}`?{home}{known}", key.name)
     } else if keys == option::ALL && find(step::ALL, text).is_some() {
         format!("it belongs to a step, which goes under the option's `play`; {known}")
     } else if keys == top::ALL && ["music", "soundtrack"].contains(&text) {

@@ -143,3 +143,14 @@ fn a_proposal_takes_the_place_of_what_is_typed() {
         );
     }
 }
+
+#[test]
+fn a_file_is_matched_in_the_letter_case_that_is_typed() {
+    let folder = with_media();
+    folder.image("Été, 1.png", [4, 4], [0; 3]);
+    let proposals = propose(&mut Editor::start(&folder), "show.yaml", "play: [{image: ét|}]");
+    assert_eq!(
+        [&proposals[0]["filterText"], &proposals[0]["textEdit"]["newText"]],
+        ["été, 1.png'", "'Été, 1.png'"]
+    );
+}

@@ -22,7 +22,7 @@ fn each_hint_that_is_an_edit_is_offered_and_mends_its_fault() {
         ("play:\n- slide: |\n    # One\n\n    Two\n  for: 8s\n\n# Next\n- wait: 1s\n", "\n  for: 8s", ""),
         ("play:\n  - text:\n    - One\n    - Two\n    for: 3s\n", "\n    for: 3s", ""),
         ("play:\r\n  - text: One\r\n    for: 3s\r\n", "\r\n    for: 3s", ""),
-        ("play:\n  - {text: A, until: next, exit: {key: h}}", ", until: next", ""),
+        ("play:\n  - {text: A, exit: {key: h}, until: next}", ", until: next", ""),
         ("play:\n  - {text: A, until: next, timeout: 2s}", "timeout", "for"),
         ("play:\n  - {wait: 1.5}", "1.5", "1,5"),
         ("play:\n  - {text: 'Hello, world', for: 1s}", "'Hello, world'", "Hello, world"),

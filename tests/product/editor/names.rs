@@ -167,3 +167,13 @@ fn a_rename_that_would_break_the_show_says_why() {
         );
     }
 }
+
+#[test]
+fn an_editor_in_a_terminal_is_not_led_into_a_sound() {
+    let folder = with_media();
+    let mut editor = Editor::silent(&folder, &mut folder.mpn_command(&["lsp"]));
+    editor.ask("initialize", json!({"capabilities": {}, "clientInfo": {"name": "Neovim"}}));
+    editor.set("show.yaml", "play: [{audio: plough.wav, subtitles: plough.srt}]");
+    let found = ["|plough.wav", "|plough.srt"].map(|words| editor.ask_at("definition", "show.yaml", words));
+    assert_eq!(found.map(|found| places(&editor, &found).join(" ")), ["", "plough.srt:1"]);
+}

@@ -74,6 +74,8 @@ fn each_written_step_has_its_times() {
         "11: 17s → 1:17",
     ];
     assert_eq!(editor.hints("show.yaml"), wanted);
+    editor.set("quiz.yaml", "play:\n  - expect: 4s\n    show: [{slide: Which?}]\n    choose: [{key: a}]");
+    assert_eq!(editor.hints("quiz.yaml"), ["3: 0s → 4s", "4: 0s → 4s"]);
     editor.set("talk.md", "---\ntitle: A\n---\n\n# One\n\n<!-- mpn: {for: 2s} -->\n\n---\n\n# Two\n\n<!-- mpn: {narration: beep.wav} -->\n");
     assert_eq!(editor.hints("talk.md"), ["5: 0s → 2s", "11: 2s → 3.5s"]);
 }
