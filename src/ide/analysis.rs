@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
@@ -37,10 +38,13 @@ pub struct Analysis {
     cache: Arc<Cache>,
     /// The files on the disk that it rests on, or lacks.
     stamps: Vec<(PathBuf, Option<Stamp>)>,
+    /// One of them was written during the check, which may have read it before that.
+    is_unsettled: bool,
 }
 
 impl Analysis {
     pub fn quick(path: &Path, open: &[OpenFile], earlier: Option<&Analysis>) -> Analysis {
+        let began = Instant::now();
         let disk = earlier.map_or_else(Disk::default, Analysis::disk);
         let mut loaded = load(path, open, disk, NewSpeech::Estimate);
         check(&mut loaded, Depth::Quick);
@@ -55,8 +59,10 @@ impl Analysis {
             whole_scripts,
             cache,
             stamps: stamps_of(&loaded, open),
+            is_unsettled: false,
             loaded,
         };
+        analysis.note_writes_since(began);
         if let Some(earlier) = earlier {
             analysis.take_over_from(earlier);
         }
@@ -65,6 +71,7 @@ impl Analysis {
 
     /// Does all that `mpn check` does, which may take many seconds.
     pub fn full(path: &Path, open: &[OpenFile], earlier: &Analysis) -> Analysis {
+        let began = Instant::now();
         let mut loaded = load(path, open, earlier.disk(), NewSpeech::Speak);
         let progress = |_, _| ProgressBar::hidden();
         let proven = check(
@@ -78,6 +85,7 @@ impl Analysis {
         let moves = Moves::between(&loaded.sources, &analysis.loaded.sources);
         analysis.since_the_save = loaded.diagnostics.iter().filter_map(|found| moves.of(found)).collect();
         analysis.proofs = if moves.is_none() { proven.requirements } else { Vec::new() };
+        analysis.note_writes_since(began);
         analysis
     }
 
@@ -92,7 +100,7 @@ impl Analysis {
 
     /// Whether a file that is not open has changed, come or gone since.
     pub fn is_outdated(&self) -> bool {
-        self.stamps.iter().any(|(path, stamp)| Stamp::of(path) != *stamp)
+        self.is_unsettled || self.stamps.iter().any(|(path, stamp)| Stamp::of(path) != *stamp)
     }
 
     pub(super) fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
@@ -107,6 +115,12 @@ impl Analysis {
     /// The disk as it is now, with what this analysis has learnt of it.
     pub(super) fn disk(&self) -> Disk {
         Disk::after(&self.cache)
+    }
+
+    fn note_writes_since(&mut self, began: Instant) {
+        const GRAIN_OF_A_DATE: Duration = Duration::from_millis(20);
+        let mut stamps = self.stamps.iter().filter_map(|(_, stamp)| *stamp);
+        self.is_unsettled = stamps.any(|stamp| stamp.is_within(began.elapsed() + GRAIN_OF_A_DATE));
     }
 
     fn take_over_from(&mut self, earlier: &Analysis) {

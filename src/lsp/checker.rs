@@ -86,11 +86,8 @@ impl Checking {
     fn run(mut self, orders: &Receiver<Order>, events: &Sender<Event>) {
         loop {
             let first = orders.recv_timeout(BETWEEN_LOOKS).ok();
-            if first.is_none() {
-                if !self.analysis.as_deref().is_some_and(Analysis::is_outdated) {
-                    continue;
-                }
-                self.wants_a_proof |= self.is_saved;
+            if first.is_none() && !self.is_outdated() {
+                continue;
             }
             for order in first.into_iter().chain(orders.try_iter()) {
                 match order {
@@ -105,11 +102,16 @@ impl Checking {
                     Order::Stop => return,
                 }
             }
+            self.wants_a_proof |= self.is_saved && self.is_outdated();
             let report = surviving(|| self.check())
                 .unwrap_or_else(|| Report::new(self.revision, None, &self.documents));
             _ = events.send(Event::Checked(self.path.clone(), report));
             self.start_a_proof();
         }
+    }
+
+    fn is_outdated(&self) -> bool {
+        self.analysis.as_deref().is_some_and(Analysis::is_outdated)
     }
 
     fn check(&mut self) -> Report {
