@@ -4,6 +4,7 @@ pub mod calendar;
 pub mod clock_format;
 pub mod diagnostic;
 pub mod effort;
+pub mod emoji;
 pub mod encoding;
 pub mod escape;
 pub mod file_names;

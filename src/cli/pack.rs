@@ -13,6 +13,7 @@ use crate::authoring::pack;
 use crate::base::diagnostic::{Code, Severity};
 use crate::base::stage::Font;
 use crate::base::terminal::{counted, printable, shell_word, warn};
+use crate::language::scenario::{AskedControls, Controls, Script};
 use crate::review::requirements;
 use crate::show::{Disk, Loaded, Loader, Show};
 use crate::system::output::Draft;
@@ -38,8 +39,8 @@ pub fn run(Arguments { file, output, circumstances }: Arguments) -> Outcome {
     let Checked { loaded, .. } = scenario::checked(&file, Default::default(), &circumstances, false)?;
     let shows = loaded.shows();
     let cannot_write = |error| Failure::writing(&output, error);
-    let of_every_date = with_every_date(&loaded)?;
-    let contents = pack::contents(of_every_date.as_ref().unwrap_or(&loaded)).map_err(cannot_write)?;
+    let fuller = with_all_it_may_need(&loaded)?;
+    let contents = pack::contents(fuller.as_ref().unwrap_or(&loaded)).map_err(cannot_write)?;
     let copied = contents.iter().filter_map(|(_, content)| content.original());
     let draft = Draft::of_folder(&output, loaded.inputs().iter().chain(copied)).map_err(cannot_write)?;
     if output.is_dir()
@@ -65,13 +66,20 @@ pub fn run(Arguments { file, output, circumstances }: Arguments) -> Outcome {
     Ok(writeln!(anstream::stdout(), "Packed {files}, {size}, into {name}. To see it:\n  mpn play {name}")?)
 }
 
-/// Loads a scenario that has tables once more. A file that only another date lacks is no reason to refuse it.
-fn with_every_date(today: &Loaded) -> Result<Option<Loaded>, Failure> {
-    if today.scripts.iter().all(|script| script.tables.files.is_empty()) {
+/// Loads a scenario once more if it has tables, or films that only a talk would play. A file that only another date lacks
+/// is no reason to refuse it.
+fn with_all_it_may_need(today: &Loaded) -> Result<Option<Loaded>, Failure> {
+    let may_need_more = |script: &Arc<Script>| {
+        let mut pages = script.files.iter().filter_map(|file| file.page.as_ref());
+        !script.tables.files.is_empty()
+            || pages.any(|page| !page.has_steps_for_its_films && page.films().next().is_some())
+    };
+    if !today.scripts.iter().any(may_need_more) {
         return Ok(None);
     }
-    let mut loaded =
-        Loader { disk: Disk::after(&today.cache), ..Loader::default() }.load_for_packing(&today.path);
+    let controls = AskedControls { named: Some(Controls::Talk), has_presenter: false };
+    let loader = Loader { disk: Disk::after(&today.cache), controls, ..Loader::default() };
+    let mut loaded = loader.load_for_packing(&today.path);
     let is_partial = loaded.scripts.iter().any(|script| script.is_partial);
     // Other errors may come only of the rows of several dates standing together.
     loaded.diagnostics.retain_mut(|found| match found.code {

@@ -36,13 +36,16 @@ pub fn markdown_text(text: &str) -> String {
         let (line, mut written) = (line.trim(), String::new());
         for (at, character) in line.char_indices() {
             let (before, after) = (&line[..at], &line[at + character.len_utf8()..]);
+            let ends_a_word = after.is_empty() || after.starts_with(' ');
             let is_markup = match character {
                 '\\' | '*' | '`' | '[' | '<' | '~' | '|' => true,
                 '_' => !(before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric)),
                 '&' => after.split(' ').next().is_some_and(|word| word.contains(';')),
                 '$' => has_formula,
                 '#' | '>' | '=' => at == 0,
-                '-' => at == 0 && after.chars().all(|next| "- ".contains(next)),
+                '-' => at == 0 && (ends_a_word || after.chars().all(|next| "- ".contains(next))),
+                '+' => at == 0 && ends_a_word,
+                '.' | ')' => at > 0 && ends_a_word && before.bytes().all(|byte| byte.is_ascii_digit()),
                 _ => false,
             };
             written.extend(is_markup.then_some('\\').into_iter().chain([character]));

@@ -13,6 +13,7 @@ mod footage;
 mod format;
 mod image;
 mod layout;
+mod linked;
 pub mod office;
 pub mod pdf;
 mod profile;

@@ -20,9 +20,21 @@ pub struct Renumbering(pub(super) HashMap<StepId, StepId>);
 impl Renumbering {
     /// Waits are matched by their titles. One whose title has changed is known by its neighbour.
     pub fn between(old: &Script, new: &Script) -> Renumbering {
-        let (old, new) = (titled_waits(old), titled_waits(new));
+        Renumbering::by_titles(&titled_waits(old), &titled_waits(new))
+    }
+
+    /// The new number of each scene that is still there, by its old number.
+    pub fn of_scenes(old: &Show, new: &Show) -> HashMap<usize, usize> {
+        let titled = |show: &Show| {
+            Vec::from_iter(show.scene_numbers().keys().map(|&step| Titled::of(&show.script, step)))
+        };
+        let steps = Renumbering::by_titles(&titled(old), &titled(new)).0;
+        steps.iter().map(|(was, is)| (old.scene_numbers()[was], new.scene_numbers()[is])).collect()
+    }
+
+    fn by_titles(old: &[Titled], new: &[Titled]) -> Renumbering {
         let same = |(old, new): &(&Titled, &Titled)| old.title == new.title;
-        let head = old.iter().zip(&new).take_while(same).count();
+        let head = old.iter().zip(new).take_while(same).count();
         let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(same).count();
 
         let mut unmatched: HashMap<&str, VecDeque<usize>> = HashMap::new();
@@ -58,10 +70,18 @@ struct Titled {
     title: String,
 }
 
+impl Titled {
+    /// A build goes by its slide's id, since the number of its page changes with each slide that is put before it.
+    fn of(script: &Script, step: StepId) -> Titled {
+        let of_its_slide = || script.full_id(script.slide_of_pages_round(step)?);
+        let title = script.full_id(step).or_else(of_its_slide);
+        Titled { step, title: title.unwrap_or_else(|| scenes::title(script, step, None)) }
+    }
+}
+
 fn titled_waits(script: &Script) -> Vec<Titled> {
     let waits = script.steps.keys().filter(|&step| script.steps[step].listens());
-    let title = |step| script.full_id(step).unwrap_or_else(|| scenes::title(script, step, None));
-    waits.map(|step| Titled { step, title: title(step) }).collect()
+    waits.map(|step| Titled::of(script, step)).collect()
 }
 
 /// A lap of the new show, being brought to the viewer's place.

@@ -1,5 +1,7 @@
 //! A show as the audience counts it: in scenes, each with a title and the speaker's notes.
 
+use std::collections::BTreeMap;
+
 use indexmap::IndexSet;
 
 use super::{Playthrough, Score, Show};
@@ -38,14 +40,18 @@ fn scenes(script: &Script, engine: &Engine) -> Vec<Scene> {
 impl Show {
     /// The number, from 1, of the plan's scene that a step is in. An `async` step outside them all goes by the next.
     pub fn scene_number(&self, step: StepId) -> Option<usize> {
-        let numbers = self.scene_numbers.get_or_init(|| {
-            let mut plan = Engine::new(self.program.clone());
-            plan.seek(Time::ZERO, Time::NEVER);
-            scenes(&self.script, &plan).iter().map(|scene| scene.step).zip(1..).collect()
-        });
+        let numbers = self.scene_numbers();
         let mut outward = std::iter::once(step).chain(self.script.ancestors(step));
         let following = || numbers.range(step..).next().map(|(_, number)| number);
         outward.find_map(|outer| numbers.get(&outer)).or_else(following).copied()
+    }
+
+    pub(super) fn scene_numbers(&self) -> &BTreeMap<StepId, usize> {
+        self.scene_numbers.get_or_init(|| {
+            let mut plan = Engine::new(self.program.clone());
+            plan.seek(Time::ZERO, Time::NEVER);
+            scenes(&self.script, &plan).iter().map(|scene| scene.step).zip(1..).collect()
+        })
     }
 }
 

@@ -1,6 +1,7 @@
-//! What every part needs of the process: its console, its log and its progress, threads and panics, stamps, output files and addresses.
+//! What every part needs of the process: its console, its log and its progress, threads and panics, stamps, output files, the cache and addresses.
 
 pub mod address;
+pub mod cache;
 pub mod console;
 pub mod logs;
 pub mod output;

@@ -48,6 +48,7 @@ fn each_codes_wrong_example_gives_it_and_its_right_one_passes() {
 #[test]
 fn every_scenario_in_the_manual_passes_a_strict_check() {
     let folder = Folder::copy_of(&project("media"));
+    folder.write("talk-media/slides.pdf", std::fs::read(project("media/talk.pdf")).unwrap());
     for page in [
         "README.md",
         "docs/format.md",

@@ -154,6 +154,10 @@ fn only_a_talk_plays_them_whoever_says_that_it_is_one() {
         run.stdout.contains("audio")
     };
     assert_eq!([plays(&[]), plays(&["--controls", "talk"])], [false, true]);
+    folder.mpn(&["pack", "show.yaml", "-o", "packed"]).ok();
+    assert!(
+        folder.mpn(&["play", "--headless", "packed", "--controls", "talk"]).ok().stdout.contains("audio")
+    );
 }
 
 #[test]

@@ -23,6 +23,7 @@ use self::names::{Names, folder_in};
 use crate::base::calendar::Now;
 use crate::base::diagnostic::Span;
 use crate::base::file_names::{extension, spelling};
+use crate::language::quoting::yaml_text;
 use crate::language::scenario::{Body, Folder, Role, Script, Step};
 use crate::language::schema;
 use crate::media;
@@ -84,7 +85,12 @@ pub fn contents(loaded: &Loaded) -> io::Result<Vec<(String, Content)>> {
         soundfont = Some((scripts[0].opening, names.of(&path.canonicalize()?, false)));
     }
     let edits = [rewrite::renaming(loaded, new_names), rewrite::adding(sources, moves, soundfont)].concat();
-    let texts = Vec::from_iter(written.iter().map(|file| file.edited(&edits)));
+    let mut texts = Vec::from_iter(written.iter().map(|file| file.edited(&edits)));
+    if sources.is_implied && scripts[0].title.is_none() {
+        // The show was called by its file's name, which the packed scenario no longer has.
+        let name = written[0].path.file_name().unwrap_or_default().to_string_lossy();
+        texts[0] += &format!("title: {}\n", yaml_text(&name));
+    }
     let points_to_schema = texts.iter().any(|text| text.contains(schema::POINTER));
     let mut made =
         HashMap::<_, _>::from_iter(scenarios.into_iter().zip(texts.into_iter().map(Content::Text)));

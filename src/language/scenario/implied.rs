@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Reader;
-use super::presentation::{presentation_losses, presentation_steps};
+use super::presentation::presentation_steps;
+use super::presentation_losses::presentation_losses;
 use super::speech::language_tag;
 use crate::base::diagnostic::{Diagnostic, Span, Subject};
 use crate::base::stage::Stage;

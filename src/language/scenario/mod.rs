@@ -26,6 +26,7 @@ mod origin;
 mod pages;
 mod pdf;
 mod presentation;
+mod presentation_losses;
 mod question;
 mod requirement;
 mod resolve;
@@ -60,7 +61,8 @@ pub use demand::{Demand, Trigger};
 pub use implied::{deck_settings, media_folder_of, talk_settings};
 pub use moved::{BuiltName, MovedEntry};
 pub use origin::{Origin, Parts};
-pub use presentation::{presentation_losses, presentation_steps};
+pub use presentation::presentation_steps;
+pub use presentation_losses::presentation_losses;
 pub use reveal::Reveal;
 pub use script::{
     Answer, AskedControls, Body, Button, Clip, Controls, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,

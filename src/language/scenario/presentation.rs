@@ -1,12 +1,10 @@
 //! A PowerPoint or Impress file as the text of a scenario, which is what plays and what `mpn new` writes.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::path::Path;
+use std::collections::{HashMap, HashSet};
 
-use crate::base::diagnostic::{Code, Diagnostic, Span, quoted, quoted_name};
-use crate::base::terminal::{listed_numbers, shortened};
+use crate::base::terminal::shortened;
 use crate::language::quoting::{markdown_text, yaml_text};
-use crate::media::office::{Advance, Build, Clip, Deck, Loss, PAGES, Slide};
+use crate::media::office::{Advance, Build, Clip, Deck, PAGES, Slide};
 
 /// The lines of one step, without the dash before them.
 type Lines = Vec<String>;
@@ -18,69 +16,6 @@ pub fn presentation_steps(deck: &Deck, media: &str) -> String {
         "{looping}\n{}\n",
         group("play", Writer { media, ids: ids_of(&deck.slides) }.slides(&deck.slides)).join("\n")
     )
-}
-
-/// One warning for each thing that the presentation at `path` loses, with the slides that lose it.
-pub fn presentation_losses(deck: &Deck, path: &Path) -> Vec<Diagnostic> {
-    let mut numbers = BTreeMap::<&Loss, Vec<usize>>::new();
-    for slide in &deck.slides {
-        slide.losses.iter().for_each(|loss| numbers.entry(loss).or_default().push(slide.number));
-    }
-    let warning = |(loss, numbers)| {
-        let ((what, hint), slides) = (in_words(loss), listed_numbers(numbers, "slide"));
-        let message = format!("{} is only partly drawn, on {slides}: {what}", quoted_name(path));
-        Diagnostic::new(Code::PartlyDrawn, Span::default(), message, hint)
-    };
-    numbers.into_iter().map(warning).collect()
-}
-
-fn in_words(loss: &Loss) -> (String, &'static str) {
-    const AS_A_SCENARIO: &str =
-        "`mpn new talk.yaml --from FILE` writes a scenario, to which you can add your own";
-    match loss {
-        Loss::Transition => ("the transition is left out".into(), AS_A_SCENARIO),
-        Loss::Animation => (
-            "animations do not move: things only appear and disappear, at a click".into(),
-            "look through these slides; where the motion matters, export it as a video and insert that",
-        ),
-        Loss::Builds => (
-            "animations and builds are left out, so all shows at once".into(),
-            "save it as `.pptx` to keep its builds",
-        ),
-        Loss::BuildWithFormula => (
-            "paragraphs that share a box with a formula may show before their click".into(),
-            "give each paragraph a box of its own, and have the boxes appear",
-        ),
-        Loss::LastingSound => {
-            ("a sound that starts at a click ends with its slide".into(), "have it start automatically")
-        }
-        Loss::EffectSound => {
-            ("the sound of an effect or a transition is left out".into(), "insert it as audio")
-        }
-        Loss::TurnedVideo => {
-            ("a video that is turned or mirrored plays upright".into(), "turn the video's own file")
-        }
-        Loss::LinkedPicture => {
-            ("a picture that is only linked is left out".into(), "insert the picture itself")
-        }
-        Loss::Font(family) => (
-            format!(
-                "the font {} is not installed, so another stands in, and lines may break elsewhere",
-                quoted(family)
-            ),
-            "install the font, or run `mpn pack` on a machine that has it",
-        ),
-        Loss::LinkedClip(name) => (
-            format!(
-                "the linked {} is left out, since it is not in the presentation's folder or below",
-                quoted(name)
-            ),
-            "put that file beside the presentation, or embed it",
-        ),
-        Loss::UnplayableClip(name, cause) => {
-            (format!("{} is left out: {cause}", quoted(name)), "insert it again, as an MP4 or an MP3")
-        }
-    }
 }
 
 struct Writer<'a> {
@@ -142,7 +77,8 @@ impl Writer<'_> {
         let mut keys = self.last_build(last);
         let is_one_line = own_clips(last).next().is_none();
         keys.extend(ending(advance, last));
-        if members.is_empty() {
+        // Only on a slide that is marked as a scene does a click pause a video.
+        if members.is_empty() && last.clips.iter().all(|clip| clip.area.is_none()) {
             lines.extend(keys);
         } else {
             members.push(if is_one_line { braced(keys) } else { keys });

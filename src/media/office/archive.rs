@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::Path;
 
+use flate2::bufread::GzDecoder;
 use xxhash_rust::xxh3::Xxh3;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
@@ -99,26 +100,35 @@ impl Archive {
     }
 
     pub fn text(&mut self, name: &str) -> Result<String> {
-        let mut part = self.zip.by_index(self.index_of(name)?).map_err(damaged)?;
-        if part.size() > LARGEST_XML {
+        let bytes = self.start_of(name, LARGEST_XML + 1)?;
+        if bytes.len() as u64 > LARGEST_XML {
             return Err(too_large(format!(
                 "its part {name} unpacks to more than {} MB",
                 LARGEST_XML / MEGABYTE
             )));
         }
-        let mut bytes = Vec::new();
-        part.read_to_end(&mut bytes).map_err(damaged)?;
         // The text is written back as UTF-8, whatever its declaration says.
         let text = encoding::decode(&bytes).text;
         let declared = text.strip_prefix("<?xml ").and_then(|rest| rest.split_once("?>"));
         Ok(declared.map_or(&*text, |(_, rest)| rest).to_owned())
     }
 
-    /// The start of a part, as far as that is text.
-    pub fn head(&mut self, name: &str) -> Result<String> {
-        let (part, mut bytes) = (self.zip.by_index(self.index_of(name)?).map_err(damaged)?, Vec::new());
-        part.take(2048).read_to_end(&mut bytes).map_err(damaged)?;
-        Ok(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()).to_owned())
+    /// As much of a part as LibreOffice looks at to tell its type.
+    pub fn head(&mut self, name: &str) -> Result<Vec<u8>> {
+        self.start_of(name, 2048)
+    }
+
+    /// A part that is itself compressed, as an `.svgz` is, is unpacked as far as it is whole.
+    fn start_of(&mut self, name: &str, most: u64) -> Result<Vec<u8>> {
+        const GZIP: [u8; 2] = [0x1f, 0x8b];
+        let mut part = BufReader::new(self.zip.by_index(self.index_of(name)?).map_err(damaged)?);
+        let mut bytes = Vec::new();
+        if part.fill_buf().map_err(damaged)?.starts_with(&GZIP) {
+            let _ = GzDecoder::new(part).take(most).read_to_end(&mut bytes);
+        } else {
+            part.take(most).read_to_end(&mut bytes).map_err(damaged)?;
+        }
+        Ok(bytes)
     }
 
     pub fn extract(&mut self, name: &str, target: &Path) -> Result<()> {

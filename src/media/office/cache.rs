@@ -1,24 +1,24 @@
 //! The part of the user's cache that holds one presentation: its pages, its media and a record of the rest.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use etcetera::BaseStrategy;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::archive::unwritten;
-use super::deck::{Deck, Loss};
+use super::deck::Deck;
 use super::fonts;
 use crate::media::error::Result;
+use crate::system::cache;
 use crate::system::output::{Draft, NO_INPUTS};
 use crate::system::progress::Activity;
 
 /// This goes up with each change to what is drawn or recorded, so that older entries are passed over.
-const EDITION: u32 = 2;
+const EDITION: u32 = 3;
 const RECORD: &str = "deck.json";
 const KEPT_UNUSED: Duration = Duration::from_secs(90 * 24 * 3600);
 /// A talk that is being edited has an entry for each save, and one before the last may still be playing.
@@ -40,8 +40,7 @@ struct Record {
 impl Entry {
     /// `identity` differs between any two presentations.
     pub fn of(identity: &str) -> Result<Entry> {
-        let home =
-            etcetera::choose_base_strategy().map_err(unwritten)?.cache_dir().join("mpn").join("slides");
+        let home = cache::folder_for("slides").map_err(unwritten)?;
         let name = xxh3_128(format!("{EDITION} {} {identity}", cfg!(feature = "video")).as_bytes());
         Ok(Entry { folder: home.join(format!("{name:032x}")) })
     }
@@ -51,9 +50,7 @@ impl Entry {
         let Record { deck, lengths, .. } = record_in(&self.folder)?;
         let is_whole =
             |(name, &length)| self.folder.join(name).metadata().is_ok_and(|file| file.len() == length);
-        let losses = BTreeSet::from_iter(deck.slides.iter().flat_map(|slide| &slide.losses));
-        let has_come = |loss: &&Loss| matches!(loss, Loss::Font(family) if !fonts::is_missing(family));
-        if !lengths.iter().all(is_whole) || losses.iter().any(has_come) {
+        if !lengths.iter().all(is_whole) || !deck.missing_fonts().into_iter().all(fonts::is_missing) {
             return None;
         }
         // A cache that cannot be written still serves.

@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 use percent_encoding::percent_decode_str;
-use url::Url;
 
 use super::archive::Archive;
 use super::deck::{Clip, Deck, Loss};
 use crate::media::error::Result;
-use crate::media::{self, Kind};
+use crate::media::{self, Kind, linked};
 
 /// The paths of a presentation's files, by their names in a scenario.
 pub type Files = IndexMap<String, PathBuf>;
@@ -40,7 +39,8 @@ pub fn find_linked(deck: &mut Deck, home: &Path, files: &mut Files) {
         if !clip.is_linked {
             return Ok(());
         }
-        let path = within(home, &clip.source).ok_or_else(|| Loss::LinkedClip(last_part(&clip.source)))?;
+        let found = linked::real_path(home, &clip.source).ok().flatten().filter(|path| path.is_file());
+        let path = found.ok_or_else(|| Loss::LinkedClip(last_part(&clip.source)))?;
         let known = files.iter().find(|(_, known)| **known == path).map(|(name, _)| name.clone());
         let name = known.unwrap_or_else(|| free_name(&clip.source, files));
         take(clip, &name, &path)?;
@@ -62,20 +62,6 @@ fn take(clip: &mut Clip, name: &str, path: &Path) -> std::result::Result<(), Los
         return Err(Loss::UnplayableClip(last_part(&clip.source), "all of it is trimmed away".to_owned()));
     }
     Ok(())
-}
-
-/// A link is mostly a path on the author's own machine. So, as in PowerPoint, its last parts are also tried from `home`.
-fn within(home: &Path, link: &str) -> Option<PathBuf> {
-    // A scheme of one letter is a drive.
-    if Url::parse(link).is_ok_and(|url| url.scheme().len() > 1 && url.scheme() != "file") {
-        return None;
-    }
-    let path = percent_decode_str(link).decode_utf8_lossy();
-    let parts =
-        Vec::from_iter(path.rsplit(['/', '\\']).take_while(|part| !part.contains(':') && *part != ".."));
-    let tails = (1..=parts.len()).rev().map(|count| PathBuf::from_iter(parts[..count].iter().rev()));
-    let mut found = tails.filter_map(|tail| home.join(tail).canonicalize().ok());
-    found.find(|path| path.starts_with(home) && path.is_file())
 }
 
 fn last_part(source: &str) -> String {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use super::archive::too_large;
+use crate::base::stage::Rect;
 use crate::media::MediaError;
 
 pub const MOST_PAGES: usize = 3000;
@@ -31,6 +32,7 @@ pub struct Slide {
     pub builds: Vec<Build>,
     pub advance: Option<Advance>,
     pub losses: BTreeSet<Loss>,
+    pub missing_fonts: BTreeSet<String>,
 }
 
 /// A slide as it first appears, or as it is after a click.
@@ -61,6 +63,8 @@ pub struct Clip {
     /// The left, top, width and height of a video, as fractions of the slide. A sound has none.
     pub area: Option<[f64; 4]>,
     pub is_full_screen: bool,
+    /// Some shape lies over it.
+    pub is_covered: bool,
     /// The part of a video that shows, in the same terms.
     pub crop: Option<[f64; 4]>,
     /// How much is cut from its start, and from its end.
@@ -87,7 +91,10 @@ pub enum Loss {
     LastingSound,
     TurnedVideo,
     LinkedPicture,
-    Font(String),
+    /// An `.odp` holds it within its XML, where we cannot take out its links.
+    InlineDrawing,
+    CoveredVideo,
+    Emoji,
     /// A link to a video or a sound that is not in the presentation's folder.
     LinkedClip(String),
     /// The name of a video or a sound, and why it cannot be played.
@@ -97,6 +104,19 @@ pub enum Loss {
 impl Deck {
     pub fn clips(&self) -> impl Iterator<Item = &Clip> {
         self.slides.iter().flat_map(|slide| &slide.builds).flat_map(|build| &build.clips)
+    }
+
+    pub fn missing_fonts(&self) -> BTreeSet<&str> {
+        self.slides.iter().flat_map(|slide| &slide.missing_fonts).map(String::as_str).collect()
+    }
+
+    /// To be called once the clips are settled, since only then is it known which are videos that play.
+    pub(super) fn note_covered_videos(&mut self) {
+        for Slide { builds, losses, .. } in &mut self.slides {
+            let mut clips = builds.iter().flat_map(|build| &build.clips);
+            let has_one = clips.any(|clip| clip.is_covered && clip.area.is_some() && !clip.is_full_screen);
+            losses.extend(has_one.then_some(Loss::CoveredVideo));
+        }
     }
 
     /// Counts another page, and gives its number.
@@ -125,4 +145,12 @@ impl Clip {
     pub fn trimmed_length(&self) -> f64 {
         self.length - self.trims[0] - self.trims[1]
     }
+}
+
+/// Whether two areas share a fair part of the smaller. The empty edge of a title's box often laps over a video.
+pub(super) fn overlap(one: [f64; 4], other: [f64; 4]) -> bool {
+    const FAIR_PART: f64 = 0.2;
+    let [one, other] = [one, other].map(|[x, y, width, height]| Rect { x, y, width, height });
+    let extent = |area: Rect| area.width * area.height;
+    one.intersection(&other).is_some_and(|shared| extent(shared) > FAIR_PART * extent(one).min(extent(other)))
 }

@@ -22,6 +22,7 @@ use std::time::Duration;
 
 pub use clips::Files;
 pub use deck::{Advance, Build, Clip, Deck, Loss, Slide};
+pub use fonts::package_with_a_twin_of;
 
 use self::archive::{Archive, NewArchive, damaged, locked, no_presentation, unwritten};
 use self::cache::Entry;
@@ -63,6 +64,7 @@ impl Presentation {
             let names = [PAGES].into_iter().chain(embedded);
             let mut files = Files::from_iter(names.map(|name| (name.to_owned(), folder.join(name))));
             clips::find_linked(&mut deck, path.parent().unwrap_or(path), &mut files);
+            deck.note_covered_videos();
             Ok(Presentation { deck, files })
         })
     }
@@ -103,8 +105,11 @@ fn draw(path: &Path, archive: Option<Archive>, folder: &Path, activity: &Activit
     if count != deck.pages {
         return Err(damaged(format!("LibreOffice drew {count} of its {} pages", deck.pages)));
     }
-    let pages = folder.join(PAGES);
-    fs::write(&pages, pdf::with_outline(fs::read(drawn)?, &deck.sections)).map_err(unwritten)?;
+    let (pages, drawn) = (folder.join(PAGES), fs::read(drawn)?);
+    if fonts::has_drawn_emoji(&drawn) {
+        deck.slides.iter_mut().for_each(|slide| _ = slide.losses.remove(&Loss::Emoji));
+    }
+    fs::write(&pages, pdf::with_outline(drawn, &deck.sections)).map_err(unwritten)?;
     clips::extract(&mut deck, &mut archive, folder, Files::from([(PAGES.to_owned(), pages)]))?;
     Ok(deck)
 }

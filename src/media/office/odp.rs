@@ -1,12 +1,12 @@
 //! Impress's own format.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use percent_encoding::percent_decode_str;
 use roxmltree::{Document, Node};
 
 use super::archive::{Archive, NewArchive, locked, no_presentation};
-use super::deck::{Advance, Build, Clip, Deck, Loss, Slide};
+use super::deck::{Advance, Build, Clip, Deck, Loss, Slide, overlap};
 use super::xml::{self, Edits, Element};
 use super::{drawings, fonts};
 use crate::media::error::Result;
@@ -92,11 +92,12 @@ fn slide(page: Node, number: usize, properties: Option<Node>, definitions: &Defi
 
     let worded =
         shown().filter(|node| node.is_text() && node.text().is_some_and(|text| !text.trim().is_empty()));
-    let mut losses = fonts::missing(worded.filter_map(|words| definitions.font_of(words)).collect());
+    let mut losses = BTreeSet::from_iter(fonts::emoji_among(shown()));
     losses.extend(setting("type").or(setting("transition-style")).map(|_| Loss::Transition));
     for node in shown() {
         losses.extend(node.value("preset-class").map(|_| Loss::Builds));
         losses.extend((node.is("image") && leads_out(node)).then_some(Loss::LinkedPicture));
+        losses.extend(is_an_inline_drawing(node).then_some(Loss::InlineDrawing));
     }
     let size = definitions.size_of(page);
     let clips = shown().filter(|node| node.is("plugin")).filter_map(|plugin| clip(plugin, size)).collect();
@@ -112,6 +113,7 @@ fn slide(page: Node, number: usize, properties: Option<Node>, definitions: &Defi
             .filter(|&seconds| seconds > 0.0)
             .map(|seconds| Advance { seconds, takes_a_click: true }),
         losses,
+        missing_fonts: fonts::missing(worded.filter_map(|words| definitions.font_of(words)).collect()),
     }
 }
 
@@ -128,15 +130,20 @@ fn text(frame: Node) -> String {
 
 fn clip(plugin: Node, page_size: Option<[f64; 2]>) -> Option<Clip> {
     let (frame, [width, height]) = (plugin.parent()?, page_size?);
-    let share = |name, whole: f64| Some(inches(frame.value(name)?)? / whole);
-    let area = [share("x", width), share("y", height), share("width", width), share("height", height)];
+    let area_of = |shape: Node| {
+        let sides = [("x", width), ("y", height), ("width", width), ("height", height)];
+        sides.map(|(name, whole)| shape.value(name).and_then(inches).unwrap_or_default() / whole)
+    };
+    let is_drawn = |shape: &Node| shape.flag("placeholder") != Some(true) && shape.first("plugin").is_none();
+    let mut later = frame.next_siblings().filter(is_drawn);
     let is_set = |name| {
         plugin.children().any(|param| param.value("name") == Some(name) && param.flag("value") == Some(true))
     };
     Some(Clip {
         source: plugin.value("href")?.trim_start_matches("./").to_owned(),
         is_linked: leads_out(plugin),
-        area: Some(area.map(Option::unwrap_or_default)),
+        area: Some(area_of(frame)),
+        is_covered: later.any(|shape| overlap(area_of(frame), area_of(shape))),
         volume: is_set("Mute").then_some(0.0),
         loops: is_set("Loop"),
         ..Clip::default()
@@ -158,6 +165,10 @@ fn leads_out(node: Node) -> bool {
     })
 }
 
+fn is_an_inline_drawing(node: Node) -> bool {
+    node.is("binary-data") && !node.text().is_some_and(drawings::encodes_a_bitmap)
+}
+
 /// Takes out the media, which we play ourselves, and each link that is followed without a click.
 fn without_links(document: &Document) -> Edits {
     let mut edits = Edits::default();
@@ -165,6 +176,8 @@ fn without_links(document: &Document) -> Edits {
         let is_for_a_click = node.is("a") || node.is("event-listener");
         if let Some(frame) = node.parent().filter(|_| node.is("plugin")) {
             edits.remove(frame.range());
+        } else if is_an_inline_drawing(node) {
+            edits.remove(node.range());
         } else if leads_out(node) && !is_for_a_click {
             let targets = node.attributes().filter(|attribute| attribute.name() == "href");
             targets.for_each(|target| edits.remove(target.range()));

@@ -1,19 +1,17 @@
-//! The file of a PDF's film. One that is embedded is unpacked into the user's cache, and one that is linked must lie in
-//! the PDF's own folder or below, since a PDF from a stranger must not show the audience any other file.
+//! The file of a PDF's film. One that is embedded is unpacked into the user's cache.
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use etcetera::BaseStrategy;
 use hayro::hayro_syntax::object::{Object, ObjectIdentifier, Stream};
 use hayro::hayro_syntax::{Filter, Pdf};
-use percent_encoding::percent_decode_str;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::strings;
 use crate::base::file_names::extension;
 use crate::media::error::{MediaError, MediaProblem, Result};
+use crate::system::cache;
 use crate::system::output::{Draft, NO_INPUTS};
 
 const EXTENSIONS: &str =
@@ -59,50 +57,11 @@ impl FilmSource {
     }
 }
 
-/// The path from `folder` at which a linked film is or should be, unless the link leads out of there. LibreOffice writes
-/// whole paths, which go stale when a talk is moved, so the longest end of such a path that is in the folder counts.
-pub(super) fn path_from(folder: &Path, link: &str) -> Option<PathBuf> {
-    let link = link.replace('\\', "/");
-    let is_an_address = link.contains("://") || link.starts_with("file:");
-    let path = if is_an_address { link.strip_prefix("file:")? } else { &link };
-    let decoded = percent_decode_str(path).decode_utf8_lossy();
-    let is_whole = path.starts_with('/') || path.get(1..3) == Some(":/");
-    let [written, decoded] = [path, &decoded].map(|path| {
-        let starts = path.match_indices('/').map(|(slash, _)| slash + 1);
-        let ends = if is_whole { Vec::from_iter(starts.map(|start| &path[start..])) } else { vec![path] };
-        Vec::from_iter(ends.into_iter().filter_map(inward))
-    });
-    let found = written.iter().chain(&decoded).find(|path| folder.join(path).exists());
-    found.or(decoded.first().filter(|_| !is_whole)).cloned()
-}
-
-/// The path without `.` and `..`, if it stays within the folder that it starts from.
-fn inward(path: &str) -> Option<PathBuf> {
-    let mut plain = PathBuf::new();
-    for part in Path::new(path).components() {
-        match part {
-            Component::Normal(name) => plain.push(name),
-            Component::CurDir => {}
-            Component::ParentDir if plain.pop() => {}
-            _ => return None,
-        }
-    }
-    Some(plain).filter(|plain| plain.file_name().is_some())
-}
-
-/// The film's real path. The `folder` has its links resolved.
-pub(super) fn linked(folder: &Path, link: &str) -> Result<PathBuf> {
-    let real = path_from(folder, link).map(|path| folder.join(path).canonicalize()).transpose()?;
-    let outside = || MediaError::bad("it is not in the PDF's own folder or below");
-    real.filter(|real| real.starts_with(folder)).ok_or_else(outside)
-}
-
 /// A film is unpacked once, and then known by its contents.
 pub(super) fn unpacked(pdf: &Pdf, id: ObjectIdentifier) -> Result<PathBuf> {
     let stream = pdf.xref().get::<Stream>(id).ok_or_else(|| MediaError::bad("the PDF no longer holds it"))?;
     let packed = stream.raw_data();
-    let user = etcetera::choose_base_strategy().map_err(|error| unwritable(io::Error::other(error)))?;
-    let folder = user.cache_dir().join("mpn").join("films").join(format!("{:032x}", xxh3_128(&packed)));
+    let folder = cache::folder_for("films").map_err(unwritable)?.join(format!("{:032x}", xxh3_128(&packed)));
     let path = folder.join("embedded");
     if path.is_file() {
         return Ok(path);

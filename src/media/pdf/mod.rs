@@ -39,6 +39,7 @@ use self::origin::Producer;
 use self::sidecar::Sidecar;
 use self::source::PdfFile;
 use super::error::{MediaError, Result, guard};
+use super::linked;
 use crate::base::stage::Rect;
 
 /// Two pages of 5:4 side by side are a little wider than this, and a cinema's screen is a little narrower.
@@ -140,13 +141,14 @@ impl Document {
     /// The path from the PDF's folder that a film is linked by, if it is linked, and to nothing outside that.
     pub fn link_of(&self, film: &Film) -> Option<PathBuf> {
         let FilmSource::Linked(link) = &film.source else { return None };
-        film_source::path_from(self.path().parent()?, link)
+        linked::path_from(self.path().parent()?, link)
     }
 
     /// The real path of a film. One that is embedded is unpacked, if it has not been before.
     pub fn file_of(&self, film: &Film) -> Result<PathBuf> {
         match &film.source {
-            FilmSource::Linked(link) => film_source::linked(&self.path().with_file_name(""), link),
+            FilmSource::Linked(link) => linked::real_path(&self.path().with_file_name(""), link)?
+                .ok_or_else(|| MediaError::bad("it is not in the PDF's own folder or below")),
             FilmSource::Embedded(id) => guard(|| film_source::unpacked(&*self.source.parsed()?, *id)),
             FilmSource::Unknown => Err(MediaError::bad("the PDF names no file for it")),
         }

@@ -12,7 +12,6 @@ mod sound;
 
 use std::path::{Path, PathBuf};
 
-use etcetera::BaseStrategy;
 use indexmap::IndexSet;
 use xxhash_rust::xxh3::xxh3_128;
 
@@ -21,6 +20,7 @@ pub use recording::Recording;
 use self::sentences::sentences;
 use self::sound::Sound;
 use super::error::{MediaError, Result};
+use crate::system::cache;
 use crate::system::output::{NO_INPUTS, write_whole};
 use crate::system::progress::Progress;
 
@@ -65,11 +65,8 @@ impl Studio<'_> {
             SpeechMaker::Piper(model) => piper::identity(model)?,
             _ => speaker.name(),
         };
-        let user = etcetera::choose_base_strategy().map_err(|error| unwritable(Path::new("~"), error))?;
-        Ok(Studio {
-            speaker,
-            folder: user.cache_dir().join("mpn").join("speech").join(fingerprint(&identity)),
-        })
+        let home = cache::folder_for("speech").map_err(|error| unwritable(Path::new("~"), error))?;
+        Ok(Studio { speaker, folder: home.join(fingerprint(&identity)) })
     }
 
     /// Gives the recording of these parts if it has been made before.

@@ -11,11 +11,11 @@ use cosmic_text::{
 };
 
 use super::direction::{has_a_leftward_letter, splits_a_leftward_word};
-use super::emoji::emoji_runs;
 use super::fonts::{CODE_ADVANCE, FOR_CODE, FOR_SLIDES, Fonts};
 use super::formula::{self, PieceForm, Pieces};
 use super::han::HanForms;
 use super::{Paragraph, pasted};
+use crate::base::emoji::emoji_runs;
 use crate::base::stage::Align;
 use crate::language::markdown::Formula;
 

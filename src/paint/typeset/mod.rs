@@ -2,7 +2,6 @@
 
 mod direction;
 mod drawing;
-mod emoji;
 mod fonts;
 mod formula;
 mod glyphs;
@@ -20,7 +19,6 @@ use std::collections::HashMap;
 
 pub use direction::has_a_leftward_letter;
 pub use drawing::DrawnGlyph;
-pub use emoji::is_emoji;
 pub use fonts::probe_font;
 pub use formula::formula_fault;
 pub use glyphs::{Cluster, GlyphForm, GlyphRun, Typeface};
@@ -32,6 +30,7 @@ pub use syntax::is_too_large_to_colour;
 use self::fonts::Fonts;
 use self::ink::Ink;
 use self::layout::LineLayout;
+use crate::base::emoji::is_emoji;
 use crate::base::stage::Rect;
 use crate::media::Raster;
 

@@ -292,6 +292,7 @@ impl Core {
             Ok(variants) => {
                 let show = variants.with(variants.settings().with_named(&self.values()));
                 let next_lap = self.mode.next_lap_of(variants.with(self.combination_for_a_lap(&variants)));
+                self.pen.follow_an_edit(self.playhead.show(), show);
                 self.playhead.replace(self.mode.lap_of(show), next_lap);
                 self.alternatives = Alternatives::of(&variants);
                 self.reload_error = None;

@@ -100,7 +100,7 @@ impl Core {
         self.press(focused.as_ref().unwrap_or(&Input::next())) || focused.is_some()
     }
 
-    /// Brings a suspended talk back, and tells whether that is all that *next* or *previous* may do. A PDF's film holds
+    /// Brings a suspended talk back, and tells whether that is all that *next* or *previous* may do. A slide's film holds
     /// nothing up, not even when it is paused.
     fn only_resumes(&mut self) -> bool {
         if !self.is_talk_suspended() {

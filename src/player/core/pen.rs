@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::{Core, PointerEvent};
 use crate::language::scenario::Controls;
 use crate::model::engine::Stops;
+use crate::show::{Renumbering, Show};
 
 /// A scene with more dots loses its oldest quarter. This many take minutes of drawing without a rest.
 pub(super) const MOST_DOTS: usize = 30_000;
@@ -43,6 +44,18 @@ impl Pen {
 
     pub fn erase_all(&mut self) {
         self.drawings.clear();
+    }
+
+    /// Each drawing goes where its scene has gone, and is lost with one that is taken out.
+    pub fn follow_an_edit(&mut self, old: &Show, new: &Show) {
+        if self.drawings.is_empty() {
+            return;
+        }
+        let numbers = Renumbering::of_scenes(old, new);
+        let moved =
+            self.drawings.drain().filter_map(|(scene, drawing)| Some((*numbers.get(&scene)?, drawing)));
+        self.drawings = moved.collect();
+        self.line_on = None;
     }
 
     fn lift(&mut self) {

@@ -15,7 +15,7 @@ use crate::media::encode_jpeg;
 use crate::model::net::StepId;
 use crate::player::core::{Core, Outlook, Playback, TalkTimer};
 use crate::player::figures::clock;
-use crate::player::prompter::{self, Mood, Next, PlanPosition, Preview, Prompter};
+use crate::player::prompter::{self, ClipCountdown, Mood, Next, PlanPosition, Preview, Prompter};
 use crate::review::forecast::Goal;
 use crate::show::{Show, scenes};
 use crate::system::panics;
@@ -126,12 +126,14 @@ impl Briefing {
             .map(|pace| figure(&pace.standing, &format!("{} to end in time", pace.chance), Some(pace.mood)));
         let (picture, words) = self.next(outlook, &place);
         let title = place.scenes.get(place.playing).map(|scene| prompter::caption(&place.plan, scene));
+        let clip = ClipCountdown::playing(&self.show, &outlook.snapshot()).filter(|clip| clip.left > 0);
         let status = json!({
             "scene": format!("{} / {}", place.playing + 1, place.scenes.len().max(1)),
             "title": shortened(&title.unwrap_or_default(), TITLE_COLUMNS),
             "timer": figure(&clock(timing.elapsed), &caption, mood),
             "pace": pace,
             "alert": prompter::alert(outlook, is_blank, motion),
+            "clip": clip.map(countdown),
             "isBlank": is_blank,
             "next": words,
             "picture": picture.as_ref().map(|jpeg| format!("next.jpg?{:x}", xxh3_64(jpeg))),
@@ -162,6 +164,10 @@ impl Briefing {
         let read = || notes::as_json(&scenes::notes(&self.show.script, scene).unwrap_or_default());
         self.notes.get_or_insert_with(|| (scene, read().to_string().into())).1.clone()
     }
+}
+
+fn countdown(ClipCountdown { is_video, left, length }: ClipCountdown) -> String {
+    format!("{}: {} left of {}", if is_video { "Video" } else { "Sound" }, clock(left), clock(length))
 }
 
 fn figure(figure: &str, caption: &str, mood: Option<Mood>) -> Value {

@@ -10,9 +10,9 @@ use std::time::Instant;
 
 pub use self::previews::{Preview, Previews};
 pub use self::status::{ClipCountdown, Mood, PaceWords, Timing, alert};
-use super::core::{Coming, Outlook, TalkTimer};
+use super::core::{Coming, Outlook, Shot, TalkTimer};
 use crate::base::time::Time;
-use crate::language::scenario::Step;
+use crate::language::scenario::{Body, Role, Step};
 use crate::model::net::StepId;
 use crate::review::forecast::{Goal, Pacer};
 use crate::show::scenes::Scene;
@@ -65,7 +65,9 @@ impl Prompter {
         match outlook.coming() {
             Coming::Picture(shot) => {
                 let remark = match shot.plan.scene_at(&place.scenes, shot.at) {
-                    scene if scene == place.playing => "same scene".to_owned(),
+                    scene if scene == place.playing => {
+                        what_starts(&shot, outlook.now).unwrap_or("same scene").to_owned()
+                    }
                     scene => format!("scene {}", scene + 1),
                 };
                 Next::Picture(self.previews.of(vec![*shot], size).pop().flatten(), remark)
@@ -93,6 +95,17 @@ impl Prompter {
             || Some(PaceWords::of(pacer.pace(&outlook.lap, outlook.now, elapsed)?, elapsed > pacer.by));
         self.verdict.get_or_insert_with(|| (occasion, judge())).1.clone()
     }
+}
+
+/// The video, or else the sound, that starts between `now` and the shot.
+fn what_starts(Shot { plan, at }: &Shot, now: Time) -> Option<&'static str> {
+    let (snapshot, steps) = (plan.engine().snapshot(*at), &plan.show().script.steps);
+    let starts = |role: Role| {
+        let mut started = snapshot.playing.iter().filter(|playing| playing.start > now);
+        started.any(|playing| matches!(&steps[playing.step].body, Body::Clip(clip) if clip.role == role))
+    };
+    let kinds = [(Role::Video, "a video starts"), (Role::Audio, "a sound starts")];
+    kinds.into_iter().find_map(|(role, words)| starts(role).then_some(words))
 }
 
 /// A short name for a scene. The name of a page's file would only crowd out its section or its number.

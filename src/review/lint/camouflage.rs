@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::hidden::{cover, lasts_with_its_group};
 use super::line_art::LineArt;
 use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::emoji::is_emoji;
 use crate::base::stage::Color;
 use crate::language::scenario::{Body, Script, Step};
 use crate::language::template::Template;
 use crate::model::engine::Playing;
 use crate::model::net::{PerStep, StepId};
-use crate::paint::typeset::is_emoji;
 use crate::render::picture::placed;
 use crate::show::Show;
 

@@ -1,6 +1,6 @@
 //! What the real LibreOffice draws.
 
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Read};
 use std::net::TcpListener;
 
 use serde_json::json;
@@ -14,6 +14,13 @@ const WHITE: [u8; 3] = [255; 3];
 fn picture_at(folder: &Folder, file: &str, seconds: u32) -> image::RgbImage {
     mpn(folder, &["render", file, "-o", "out.png", "--at", &seconds.to_string(), "--size", "160x90"]).ok();
     image::open(folder.path("out.png")).unwrap().into_rgb8()
+}
+
+/// A blue SVG, covered by the picture at this address.
+fn showing(address: &str) -> String {
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="9" height="9"><rect width="9" height="9" fill="blue"/><image width="9" height="9" xlink:href="{address}"/></svg>"#
+    )
 }
 
 /// The words of each page that `mpn new` has put into `talk-media`.
@@ -47,24 +54,25 @@ fn builds_are_drawn_in_turn_with_their_slides_number_and_links_and_nothing_is_fe
         picture(3, [40, 0, 40, 40], "", r#"r:link="r1""#),
         picture(4, [80, 0, 40, 40], "", r#"r:link="r2""#),
         picture(5, [120, 0, 40, 40], "", r#"r:embed="r3""#),
+        picture(6, [120, 45, 20, 20], "", r#"r:embed="r4""#),
     ];
     let relations = vec![
         ("slide", "slide4.xml".to_owned()),
         ("image", format!("file://{}", folder.path("private.png").display())),
         ("image", format!("http://{}/a.png", server.local_addr().unwrap())),
         ("image", "../media/drawing.svg".to_owned()),
+        ("image", "../media/packed.svgz".to_owned()),
     ];
-    let drawing = format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="9" height="9"><rect width="9" height="9" fill="blue"/><image width="9" height="9" xlink:href="{}"/></svg>"#,
-        relations[1].1
-    );
+    let drawing = showing(&relations[1].1);
     let slides = [
         Slide { after: timing("", &clicks, ""), ..slide(&shapes) },
         Slide { is_hidden: true, ..slide(&[]) },
         Slide { relations, ..slide(&linking) },
         slide(&[]),
     ];
-    folder.write("deck.pptx", pptx(&slides, &[("drawing.svg", drawing.into())]));
+    let mut packed = Vec::new();
+    flate2::read::GzEncoder::new(drawing.as_bytes(), Default::default()).read_to_end(&mut packed).unwrap();
+    folder.write("deck.pptx", pptx(&slides, &[("drawing.svg", drawing.into()), ("packed.svgz", packed)]));
     assert_eq!(losses(&folder, "deck.pptx"), ["slide 3: a picture that is only linked is left out"]);
     server.set_nonblocking(true).unwrap();
     assert_eq!(server.accept().unwrap_err().kind(), ErrorKind::WouldBlock);
@@ -86,7 +94,7 @@ fn builds_are_drawn_in_turn_with_their_slides_number_and_links_and_nothing_is_fe
             (green, WHITE, false, false)
         ]
     );
-    assert_eq!(pictures[3][(140, 20)].0, blue);
+    assert_eq!([(140, 20), (130, 55)].map(|at| pictures[3][at].0), [blue; 2]);
 
     mpn(&folder, &["new", "talk.yaml", "--from", "deck.pptx"]).ok();
     assert!(picture_at(&folder, "talk.yaml", 6) == pictures[1]);
@@ -105,17 +113,21 @@ fn an_odp_keeps_its_notes_and_links_without_hidden_slides_or_linked_pictures() {
     };
     let notes = format!("<presentation:notes>{}</presentation:notes>", text("notes", "Say hello"));
     let linked = format!(r#"<draw:image xlink:href="file://{}"/>"#, folder.path("private.png").display());
+    folder.write("inline.svg", showing(&format!("file://{}", folder.path("private.png").display())));
+    let data = Run::of(folder.command("base64").arg("inline.svg")).ok().stdout;
+    let inline = format!("<draw:image><office:binary-data>{data}</office:binary-data></draw:image>");
     let pages = [
         ("plain", text("title", r##"<text:a xlink:href="#Folie 3">Ploughs</text:a>"##) + &notes),
         ("hidden", text("title", "Secret")),
         ("plain", text("title", "Harrows")),
-        ("plain", frame("graphic", &linked)),
+        ("plain", frame("graphic", &linked) + &frame("graphic", &inline)),
     ];
     folder.write("deck.odp", odp(&pages));
     let scenes = listed(&folder, "deck.odp", "scenes", &["title", "notes"]);
     assert_eq!(scenes[..2], [json!(["Ploughs", "Say hello"]), json!(["Harrows", null])]);
-    assert_eq!(losses(&folder, "deck.odp"), ["slide 4: a picture that is only linked is left out"]);
     assert!(picture_at(&folder, "deck.odp", 11).pixels().all(|pixel| pixel.0 != [255, 0, 255]));
+    let left_out = ["a drawing that is written inline", "a picture that is only linked"];
+    assert_eq!(losses(&folder, "deck.odp"), left_out.map(|what| format!("slide 4: {what} is left out")));
     mpn(&folder, &["new", "talk.yaml", "--from", "deck.odp"]).ok();
     assert_eq!(words_on_pages(&folder)[..3], ["Ploughs", "", "Harrows"]);
     assert_eq!(linked_page(&folder), 3);

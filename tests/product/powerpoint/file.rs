@@ -179,7 +179,7 @@ pub fn timing(at_once: &str, clicks: &[String], media: &str) -> String {
     )
 }
 
-/// Each page has its style, which may be `hidden`, and its content.
+/// Each page has its style, which may be `hidden` or `timed`, and its content.
 pub fn odp(pages: &[(&str, String)]) -> Vec<u8> {
     const KIND: &str = "application/vnd.oasis.opendocument.presentation";
     let namespaces =
@@ -192,7 +192,7 @@ pub fn odp(pages: &[(&str, String)]) -> Vec<u8> {
         format!(r#"<draw:page draw:name="page{number}" draw:style-name="{style}">{content}</draw:page>"#)
     });
     let content = format!(
-        r#"<office:document-content{namespaces} office:version="1.2"><office:automatic-styles><style:style style:name="hidden" style:family="drawing-page"><style:drawing-page-properties presentation:visibility="hidden"/></style:style></office:automatic-styles><office:body><office:presentation>{}</office:presentation></office:body></office:document-content>"#,
+        r#"<office:document-content{namespaces} office:version="1.2"><office:automatic-styles><style:style style:name="hidden" style:family="drawing-page"><style:drawing-page-properties presentation:visibility="hidden"/></style:style><style:style style:name="timed" style:family="drawing-page"><style:drawing-page-properties presentation:transition-type="automatic" presentation:duration="PT00H00M02.5S"/></style:style></office:automatic-styles><office:body><office:presentation>{}</office:presentation></office:body></office:document-content>"#,
         String::from_iter(pages)
     );
     let manifest = format!(

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::file::{Slide, block, effect, picture, placeholder, pptx, slide, timing, words};
+use super::file::{Slide, block, effect, frame, odp, picture, placeholder, pptx, slide, timing, words};
 use super::{listed, losses, mpn, runs, stand_in_for_libreoffice};
 use crate::support::{Folder, Run};
 
@@ -74,6 +74,7 @@ fn each_shown_slide_is_one_scene_with_its_title_its_notes_and_its_time_in_every_
         assert_eq!(listed(&folder, file, "scenes", &["title", "notes", "end"]), scenes, "{file}");
     }
     assert_eq!(runs(&folder), 1);
+    assert!(std::fs::read_to_string(folder.path("packed/show.yaml")).unwrap().contains("title: talk.pptx"));
     assert!(folder.path("new/talk-media/tone.wav").is_file());
     mpn(&folder, &["new", "new/talk.yml", "--from", "talk.pptx"]).fails(2, "never overwrites");
 }
@@ -138,6 +139,7 @@ fn a_video_in_a_group_plays_in_its_place_over_later_builds() {
     )
     .ok();
     assert_eq!(times_of(&folder, "image")[1], [8.0, 13.0]);
+    assert_eq!(losses(&folder, "talk.pptx"), [""; 0]);
     let picture = image::open(folder.path("out.png")).unwrap().into_rgb8();
     let is_blue = [(101, 1), (118, 38), (98, 20), (122, 20), (110, 42)].map(|at| picture[at].0[2] > 200);
     assert_eq!(is_blue, [true, true, false, false, false]);
@@ -220,4 +222,56 @@ fn the_pages_are_drawn_again_only_after_a_change_or_a_loss_and_once_for_two_comm
         assert_eq!(listed(&folder, "talk.pptx", "scenes", &["notes"]), [json!([notes])]);
     }
     assert_eq!(entries().count(), 3);
+}
+
+#[cfg(feature = "video")]
+#[test]
+fn a_shape_over_a_video_is_told_of_and_one_under_it_is_not() {
+    let folder = Folder::new();
+    stand_in_for_libreoffice(&folder, 2, "");
+    folder.ffmpeg("-f lavfi -i color=blue:s=32x32:r=1:d=2 film.mp4");
+    let video = picture(5, [40, 0, 80, 80], r#"<a:videoFile r:link="r0"/>"#, "");
+    let caption = words(2, [50, 60, 60, 10], &["a"]);
+    let slides = [[caption.clone(), video.clone()], [video, caption]].map(|shapes| Slide {
+        after: timing(&effect("mediacall", 5, None), &[], ""),
+        relations: vec![("video", "file:///film.mp4".to_owned())],
+        ..slide(&shapes)
+    });
+    folder.write("talk.pptx", pptx(&slides, &[]));
+    assert_eq!(losses(&folder, "talk.pptx"), ["slide 2: what lies over a video is hidden once that plays"]);
+    mpn(&folder, &["new", "talk.yaml", "--from", "talk.pptx"]).ok();
+    assert_eq!(std::fs::read_to_string(folder.path("talk.yaml")).unwrap().matches("scene: true").count(), 2);
+}
+
+#[test]
+fn missing_fonts_are_one_warning_and_emoji_are_another() {
+    let set_in = |family: &str, text: &str| {
+        let font = format!(r#"><a:latin typeface="{family}"/></a:rPr>"#);
+        slide(&[words(2, [0; 4], &[text]).replace(r#"sz="4000"/>"#, &font)])
+    };
+    let folder = with_talk(&[set_in("No Sans", "a"), set_in("No Serif", "🎉"), set_in("No Sans", "b")], 3);
+    let found = losses(&folder, "talk.pptx");
+    let starts = ["slide 2: emoji", "slides 1-3: the fonts `No Sans`, `No Serif` are not installed"];
+    assert!(
+        found.len() == 2 && found.iter().zip(starts).all(|(loss, start)| loss.starts_with(start)),
+        "{found:?}"
+    );
+}
+
+#[test]
+fn no_line_of_the_notes_becomes_a_list() {
+    let folder = with_talk(&[Slide { notes: "1. one\n- two\n+ 3.5) -4\n2) plain", ..slide(&[]) }], 1);
+    let notes = json!(["1\\. one\n\\- two\n\\+ 3.5) -4\n2\\) plain"]);
+    assert_eq!(listed(&folder, "talk.pptx", "scenes", &["notes"]), [notes]);
+}
+
+#[test]
+fn an_odp_advances_by_itself_and_tells_of_an_inline_drawing() {
+    let folder = with_talk(&[], 2);
+    let inline = |data: &str| {
+        frame("graphic", &format!("<draw:image><office:binary-data>{data}</office:binary-data></draw:image>"))
+    };
+    folder.write("talk.odp", odp(&[("timed", inline("\n iVBORw0KGgo=")), ("plain", inline("PHN2Zy8+"))]));
+    assert_eq!(listed(&folder, "talk.odp", "scenes", &["end"]), [json!([2.5]), json!([7.5])]);
+    assert_eq!(losses(&folder, "talk.odp"), ["slide 2: a drawing that is written inline is left out"]);
 }

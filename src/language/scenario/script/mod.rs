@@ -205,6 +205,12 @@ impl Script {
         self.files[self.steps[step].body.file()?].page.as_ref()
     }
 
+    /// The sequence round `step` that is one scene and shows pages of a PDF, as a presentation's slide with builds is.
+    pub fn slide_of_pages_round(&self, step: StepId) -> Option<StepId> {
+        let slide = self.ancestors(step).find(|&group| self.steps[group].origin == Origin::Overlays)?;
+        self.steps[slide].extent.iter().any(|inner| self.page(inner).is_some()).then_some(slide)
+    }
+
     /// Whether `step` only waits for the click that starts a PDF's film, and so is of no interest to the author.
     pub fn awaits_a_film(&self, step: StepId) -> bool {
         self.steps[step].origin == Origin::Film && matches!(self.steps[step].body, Body::Wait(_))

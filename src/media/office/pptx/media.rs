@@ -8,7 +8,7 @@ use roxmltree::Node;
 use super::parts::Part;
 use super::shapes::{self, Lineage};
 use super::timing::{Piece, State};
-use crate::media::office::deck::{Clip, Loss};
+use crate::media::office::deck::{Clip, Loss, overlap};
 use crate::media::office::xml::Element;
 
 const VIDEOS: [&str; 2] = ["videoFile", "quickTimeFile"];
@@ -59,6 +59,7 @@ pub fn clips<'a>(
             let ([x, y, across, down], is_turned) =
                 lineage.place_of(shape).unwrap_or(([0.0, 0.0, width, height], false));
             clip.area = Some([x / width, y / height, across / width, down / height]);
+            clip.is_covered = is_covered(lineage, shape, [x, y, across, down]);
             clip.crop = shape.at("blipFill/srcRect").and_then(crop);
             losses.extend(is_turned.then_some(Loss::TurnedVideo));
         } else {
@@ -68,6 +69,15 @@ pub fn clips<'a>(
         clips.entry(id).or_insert(clip);
     }
     clips
+}
+
+/// Whether a later shape is drawn over the video. An empty placeholder is not drawn, and another clip plays over it.
+fn is_covered<'a>(lineage: Lineage<'a>, video: Node<'a, 'a>, place: [f64; 4]) -> bool {
+    let is_empty =
+        |shape: Node<'a, 'a>| shape.is("sp") && shapes::role(shape).is_some() && shape.first("t").is_none();
+    let later = shapes::with_ids(lineage.slide).map(|(_, shape)| shape).skip_while(|&shape| shape != video);
+    let drawn = later.filter(|&shape| !is_empty(shape) && !shape.descendants().any(is_a_mark));
+    drawn.filter_map(|shape| lineage.place_of(shape)).any(|(other, _)| overlap(place, other))
 }
 
 /// Starts each clip that no animation starts: with the slide if the file says so, and else at a click of its own, where

@@ -141,6 +141,7 @@ impl Conversion<'_> {
             builds,
             advance: slide.first("transition").filter(|_| self.uses_timings).and_then(advance),
             losses,
+            missing_fonts: fonts::missing(lineage.fonts()),
         });
         Ok(())
     }
@@ -230,7 +231,7 @@ impl Conversion<'_> {
 /// What a slide loses, beside its animations and its clips.
 fn losses_of(lineage: Lineage, part: &Part) -> BTreeSet<Loss> {
     let slide = lineage.slide;
-    let mut losses = fonts::missing(lineage.fonts());
+    let mut losses = BTreeSet::from_iter(fonts::emoji_among(slide.all("t")));
     let is_an_effect =
         |child: Node| child.is_element() && !["sndAc", "extLst", "cut"].contains(&child.tag_name().name());
     let is_only_linked =

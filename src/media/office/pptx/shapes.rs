@@ -66,7 +66,7 @@ impl<'a> Lineage<'a> {
             transform.number("rot").is_some_and(|angle| angle != 0.0)
                 || ["flipH", "flipV"].iter().any(|flip| transform.flag(flip) == Some(true))
         };
-        let own = self.with_models(shape).find_map(|model| model.at("spPr/xfrm"))?;
+        let own = self.with_models(shape).find_map(|model| model.at("spPr/xfrm").or(model.at("xfrm")))?;
         let (mut place, mut turned) = (rectangle(own, "off", "ext")?, is_turned(own));
         for group in
             shape.ancestors().filter(|node| node.is("grpSp")).filter_map(|group| group.at("grpSpPr/xfrm"))

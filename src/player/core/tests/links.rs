@@ -153,3 +153,39 @@ fn a_click_starts_a_clip_then_pauses_it_then_plays_it_again_and_next_is_never_he
     assert_eq!(state(bench.keys("right").click(LINK).click(LINK)), (1, true));
     assert_eq!((bench.keys("right").page(), state(&mut bench)), ("3".to_owned(), (0, false)));
 }
+
+#[test]
+fn a_slide_with_builds_is_known_by_its_id_when_its_pages_move() {
+    let scenario = |first: usize| {
+        let page = |number: usize| format!("{{image: DECK, page: {number}, until: next}}");
+        let before = String::from_iter((1..first).map(|number| page(number) + ", "));
+        format!(
+            "play: [{before}{{id: Tools, scene: true, sequence: [{}, {}]}}]",
+            page(first),
+            page(first + 1)
+        )
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("d.pdf");
+    std::fs::write(&path, pdf_with(&vec![Page::filled("1 1 1"); 4], "", &[])).unwrap();
+    let [old, new] = [1, 2].map(|first| scenario(first).replace("DECK", &format!("'{}'", path.display())));
+    assert_eq!(Bench::new(&old).keys("right").reload(&new).page(), "3");
+}
+
+#[cfg(feature = "video")]
+#[test]
+fn a_click_pauses_a_video_only_on_a_slide_that_is_marked_as_a_scene() {
+    let video = format!("'{}/media/ploughing.mp4'", env!("CARGO_MANIFEST_DIR"));
+    let on_its_poster = |is_a_scene: bool| {
+        let playing = format!("[{{image: DECK, page: 2}}, {{video: {video}, at: [0, 0], size: [50%, 50%]}}]");
+        let builds = format!("[{{image: DECK, page: 2, until: next}}, {{together: {playing}, until: next}}]");
+        let slide = format!("{{scene: {is_a_scene}, sequence: {builds}}}");
+        bench_of("", &format!("play: [{{pdf: DECK, pages: 1}}, {slide}, {{pdf: DECK, pages: 3}}]"))
+    };
+    let is_paused = |bench: &mut Bench| bench.run(300).core.playhead.motion().is_paused;
+    let mut bench = on_its_poster(true);
+    assert_eq!([(); 4].map(|()| is_paused(bench.click(LINK))), [false, true, false, true]);
+    assert_eq!((bench.keys("right").page(), is_paused(&mut bench)), ("3".to_owned(), false));
+    assert_eq!(on_its_poster(true).click(LINK).run(300).click([1000.0, 120.0]).page(), "3");
+    assert_eq!(on_its_poster(false).click(LINK).run(300).click(LINK).page(), "3");
+}

@@ -68,3 +68,16 @@ fn only_a_talk_has_a_pen() {
     let mut bench = Bench::under(Controls::Player, THREE_SLIDES);
     assert_eq!(bench.keys("d").click([9.0; 2]).showing(), "Two");
 }
+
+#[test]
+fn a_drawing_follows_its_scene_through_an_edit_or_goes_with_it() {
+    let slides = |names: &str| {
+        let steps = names.split(' ').map(|name| format!("{{text: {name}, until: next}}"));
+        format!("play: [{}]", Vec::from_iter(steps).join(", "))
+    };
+    let mut bench = Bench::under(Controls::Talk, &slides("A B C"));
+    let line = bench.keys("right d").pointer(&DRAG).dots();
+    assert_eq!((bench.reload(&slides("New A B C")).dots(), &*bench.showing()), (line, "B"));
+    assert_eq!(bench.keys("left").dots(), []);
+    assert_eq!(bench.reload(&slides("New A C")).keys("right").dots(), []);
+}

@@ -9,6 +9,7 @@
  * @property {Figure} timer
  * @property {Figure | null} pace
  * @property {string | null} alert
+ * @property {string | null} clip
  * @property {boolean} isBlank
  * @property {string} next
  * @property {string | null} picture
@@ -63,6 +64,7 @@ function showStatus(status) {
   say("scene", status.scene);
   say("title", status.title);
   say("alert", status.alert);
+  say("clip", status.clip);
   say("coming", status.next);
   showFigure("timer", status.timer);
   showFigure("pace", status.pace);

@@ -10,7 +10,7 @@ use super::client::Client;
 use super::room::Room;
 use super::window::RED;
 use super::{PATIENCE, Process, eventually, presenter, printed};
-use crate::support::{Folder, Run};
+use crate::support::{Folder, Run, project};
 
 const ON_LOOPBACK: [&str; 2] = ["--phone", "127.0.0.1:0"];
 const SLIDES: &str =
@@ -26,8 +26,8 @@ struct Talk {
 }
 
 fn printed_url(folder: &Folder) -> String {
-    eventually("the address", || printed(folder, "stderr").ends_with("/\n"));
-    printed(folder, "stderr").split("phone: ").nth(1).unwrap().trim_end().to_owned()
+    eventually("the address", || printed(folder, "stderr").contains("/\n"));
+    printed(folder, "stderr").split("phone: ").nth(1).unwrap().lines().next().unwrap().to_owned()
 }
 
 impl Talk {
@@ -194,4 +194,20 @@ fn with_no_presenters_screen_the_terminal_says_what_to_do() {
     let mut talk = Talk::start(SLIDES, &[]);
     talk.client.call(serde_json::json!(["keypress", "w"]));
     eventually("the advice", || printed(&talk.folder, "stderr").contains("--presenter"));
+}
+
+#[test]
+fn a_clip_is_named_before_its_tap_and_then_counted_down() {
+    let sound = format!(
+        "{{audio: '{}', to: 2s, repeat: forever, until: next}}",
+        project("media/plough.wav").display()
+    );
+    let talk = Talk::start(
+        &format!("play: [{{scene: true, sequence: [{{text: A, until: next}}, {sound}]}}, {{wait: 9s}}]"),
+        &[],
+    );
+    let mut news = BufReader::new(talk.request("GET /*/news")).lines().map(Result::unwrap).take(200);
+    assert!(news.find(|line| line.contains("Next: ")).unwrap().contains("Next: a sound starts"));
+    talk.tap("next");
+    assert!(news.any(|line| line.contains("Sound: 0:01 left of 0:02")));
 }

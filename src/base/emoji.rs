@@ -6,7 +6,7 @@ pub fn is_emoji(character: char) -> bool {
 }
 
 /// Sets emoji apart, since a text font's plain outlines of them would otherwise win over colour.
-pub(super) fn emoji_runs(text: &str) -> Vec<(&str, bool)> {
+pub fn emoji_runs(text: &str) -> Vec<(&str, bool)> {
     let mut runs = Vec::new();
     let (mut start, mut in_emoji) = (0, false);
     let mut characters = text.char_indices().peekable();
