@@ -33,6 +33,12 @@ fn times_of(folder: &Folder, kind: &str) -> Vec<[f64; 2]> {
         .collect()
 }
 
+#[track_caller]
+fn assert_each_starts(losses: &[String], starts: &[&str]) {
+    let all_do = losses.iter().zip(starts).all(|(loss, start)| loss.starts_with(start));
+    assert!(losses.len() == starts.len() && all_do, "{losses:?}");
+}
+
 #[test]
 fn each_shown_slide_is_one_scene_with_its_title_its_notes_and_its_time_in_every_command() {
     let clicks = [effect("entr", 2, Some(0)), effect("entr", 2, Some(1))];
@@ -158,10 +164,7 @@ fn a_linked_sound_plays_only_from_the_presentations_folder_or_below() {
     let found = losses(&folder, "talk.pptx");
     let starts =
         ["slide 2: the linked `far.wav`", "slide 3: the linked `link.wav`", "slide 4: the linked `tone.wav`"];
-    assert!(
-        found.len() == 3 && found.iter().zip(starts).all(|(loss, start)| loss.starts_with(start)),
-        "{found:?}"
-    );
+    assert_each_starts(&found, &starts);
     assert_eq!(listed(&folder, "talk.pptx", "scenes", &["end"]).last(), Some(&json!([22.0])));
 }
 
@@ -189,10 +192,7 @@ fn what_is_lost_is_told_by_slide() {
         "slide 6: paragraphs",
         "slides 2-3: animations",
     ];
-    assert!(
-        found.len() == 5 && found.iter().zip(starts).all(|(loss, start)| loss.starts_with(start)),
-        "{found:?}"
-    );
+    assert_each_starts(&found, &starts);
 }
 
 #[test]
@@ -252,10 +252,7 @@ fn missing_fonts_are_one_warning_and_emoji_are_another() {
     let folder = with_talk(&[set_in("No Sans", "a"), set_in("No Serif", "🎉"), set_in("No Sans", "b")], 3);
     let found = losses(&folder, "talk.pptx");
     let starts = ["slide 2: emoji", "slides 1-3: the fonts `No Sans`, `No Serif` are not installed"];
-    assert!(
-        found.len() == 2 && found.iter().zip(starts).all(|(loss, start)| loss.starts_with(start)),
-        "{found:?}"
-    );
+    assert_each_starts(&found, &starts);
 }
 
 #[test]
