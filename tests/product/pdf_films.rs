@@ -15,7 +15,7 @@ fn annotated(keys: &str) -> String {
     format!("/Annots[<<{QUARTER}{keys}>>]")
 }
 
-fn running(target: &str) -> String {
+pub fn running(target: &str) -> String {
     annotated(&format!("/Subtype/Link/A<</S/Launch/F({target})>>"))
 }
 
@@ -24,7 +24,7 @@ fn screen(file: &str) -> String {
 }
 
 /// Writes `talk/deck.pdf`, whose three white pages each last 5 s. The second has these keys, and object 9 holds `embedded`.
-fn write_deck(folder: &Folder, keys: &str, embedded: &[u8]) {
+pub fn write_deck(folder: &Folder, keys: &str, embedded: &[u8]) {
     write_filtered_deck(folder, keys, "", embedded);
 }
 

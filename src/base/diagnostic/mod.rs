@@ -8,6 +8,8 @@ pub use code::Code;
 pub use print::render_all;
 pub use source::{Edit, Position, SourceFile, SourceId, Sources, Span};
 
+use super::time::Time;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
     pub code: Code,
@@ -26,6 +28,8 @@ pub struct Diagnostic {
     pub notes: Vec<(Span, String)>,
     /// For a requirement that is refuted, the values for `--input` that show it.
     pub counterexample: Option<Vec<String>>,
+    /// When, with those, the show begins to go wrong.
+    pub onset: Time,
     /// The values for `--set` with which it was first found, unless the defaults have it.
     pub set: Vec<String>,
 }
@@ -66,6 +70,7 @@ impl Diagnostic {
             lacks: None,
             notes: Vec::new(),
             counterexample: None,
+            onset: Time::ZERO,
             set: Vec::new(),
         }
     }

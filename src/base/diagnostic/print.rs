@@ -1,10 +1,11 @@
 //! Diagnostics in the style of rustc.
 
 use std::ops::Range;
+use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Diagnostic, Sources, Span};
+use super::{Diagnostic, SourceId, Sources, Span};
 use crate::base::terminal::{printable, visible};
 
 /// The diagnostics as they are printed, errors first.
@@ -23,12 +24,27 @@ pub fn render_all(diagnostics: &[Diagnostic], sources: &Sources, styled: bool) -
 impl Diagnostic {
     /// The message, the source line with a mark under the value, and the hint, with colour codes if `styled`.
     pub fn render(&self, sources: &Sources, styled: bool) -> String {
+        let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
+        self.render_with(sources, renderer, |file| &sources[file].path)
+    }
+
+    /// A window has no working directory, so files are named from the scenario's folder.
+    pub fn render_for_a_panel(&self, sources: &Sources) -> String {
+        self.render_with(sources, Renderer::plain(), |file| sources.short_path(file))
+    }
+
+    fn render_with<'a>(
+        &self,
+        sources: &Sources,
+        renderer: Renderer,
+        path_of: impl Fn(SourceId) -> &'a Path,
+    ) -> String {
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
         let snippet = |span: Span, kind: AnnotationKind, label: Option<String>| {
             let (line, marked) = excerpt(sources, span);
             Snippet::source(line)
                 .line_start(sources.line_number(span) as usize)
-                .path(printable(&sources[span.file].path.to_string_lossy()))
+                .path(printable(&path_of(span.file).to_string_lossy()))
                 .fold(false)
                 .annotation(kind.span(marked).label(label))
         };
@@ -44,7 +60,7 @@ impl Diagnostic {
         .elements(place)
         .elements(notes)
         .element(Level::HELP.with_name("hint").message(printable(&self.hint)));
-        if styled { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+        renderer.render(&[group])
     }
 }
 

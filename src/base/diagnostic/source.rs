@@ -1,7 +1,7 @@
 //! The files that were read, and places in them.
 
 use std::ops::{Index, Range};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::{quoted, quoted_name};
@@ -174,6 +174,14 @@ impl Sources {
     /// The files whose texts somebody wrote.
     pub fn written_files(&self) -> impl Iterator<Item = &SourceFile> {
         self.files[usize::from(self.is_implied)..].iter().filter(|file| !file.is_a_table())
+    }
+
+    /// A file's path from the scenario's folder, or else as the user would write it.
+    pub fn short_path(&self, file: SourceId) -> &Path {
+        let (file, scenario) = (&self[file], &self[SourceId::OUTERMOST]);
+        let as_written = || file.path.strip_prefix(scenario.path.parent()?).ok();
+        let as_resolved = || file.real_path.strip_prefix(scenario.real_path.parent()?).ok();
+        as_resolved().or_else(as_written).unwrap_or(&file.path)
     }
 
     /// A file cannot be quoted if it holds no text, or lines that the author never wrote.

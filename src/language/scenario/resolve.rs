@@ -103,6 +103,8 @@ impl Reader<'_> {
         };
         let chosen =
             self.chosen_entry(node.span, entries, &bindings.list.0[setting], bindings.value_of(setting));
+        let own = entries.iter().find(|(key, _)| key.text() == Some(bindings.value_of(setting)));
+        self.script.branches.extend(own.map(|(key, value)| through_the_end_of(value, key.span)));
         let is_null = matches!(chosen.value, Value::Empty)
             || ["null", "Null", "NULL", "~"].contains(&self.sources.text(chosen.span));
         if is_null { None } else { self.resolve_value(chosen, expected, bindings) }
@@ -197,6 +199,14 @@ impl Reader<'_> {
             }
         }
     }
+}
+
+fn through_the_end_of(node: &Node, start: Span) -> Span {
+    let ends = node
+        .children()
+        .into_iter()
+        .map(|(key, child)| through_the_end_of(child, key.map_or(start, |key| start.through(key.span))));
+    ends.max().unwrap_or(start.through(node.span))
 }
 
 fn expected_under(name: &str) -> Expected {

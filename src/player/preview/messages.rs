@@ -48,6 +48,7 @@ pub struct Refutation {
     pub entry: usize,
     pub message: String,
     pub presses: Vec<(Time, Gesture)>,
+    pub onset: Time,
     pub set: Vec<NamedValue>,
 }
 
@@ -59,7 +60,9 @@ pub enum Notice {
 
 impl Reading {
     pub fn of(loaded: &Loaded) -> Reading {
-        let outcome = loaded.lineup.clone().ok_or_else(|| loaded.first_error().unwrap_or_default());
+        let error = loaded.diagnostics.iter().find(|found| found.is_error());
+        let words = || error.map_or(String::new(), |error| error.render_for_a_panel(&loaded.sources));
+        let outcome = loaded.lineup.clone().ok_or_else(words);
         Reading { sources: loaded.sources.clone(), outcome }
     }
 }

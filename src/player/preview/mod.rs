@@ -64,7 +64,7 @@ impl PreviewSession {
     /// `first` may have errors. `waker` must make the caller call [`PreviewSession::tick`] soon.
     pub fn start(first: Loaded, options: PreviewOptions, waker: Waker) -> Result<PreviewSession, Unplayable> {
         let PreviewOptions { mode, shuffle, now, has_an_editor } = options;
-        let mode = for_an_author(mode);
+        let (watched_mode, mode) = (for_the_watcher(&first), for_an_author(mode));
         let ((errands, errands_to_run), (reporter, reports)) = (channel(), channel());
         let reporter = Reporter { reports: reporter, wake: waker.clone() };
 
@@ -72,9 +72,9 @@ impl PreviewSession {
         let (clock, on_a_save) = (WallClock::set_to(now, None), errands.clone());
         let on_a_save = Arc::new(move || _ = on_a_save.send(Errand::ReadAgain));
         let watcher = Watcher::start(
-            Watched::new(&first, &mode),
+            Watched::new(&first, &watched_mode),
             shuffle.clone(),
-            mode.clone(),
+            watched_mode,
             clock.clone(),
             on_a_save,
         )?;
@@ -87,7 +87,7 @@ impl PreviewSession {
         first.lineup.iter().for_each(|lineup| _ = prover.send(lineup.clone()));
         std::thread::spawn(move || run_errands(clerk, &errands_to_run, &reporter, &prover));
 
-        let desk = Desk::new(Reading::of(&first), clock.now());
+        let desk = Desk::new(Reading::of(&first), clock.now(), has_an_editor);
         let once_spoken = errands.clone();
         std::thread::spawn(move || finish_the_first_reading(first, &once_spoken));
         let lineup = desk.entry_alone().unwrap_or_else(an_empty_stage);
@@ -121,6 +121,12 @@ impl Reporter {
 /// A kiosk must not take the whole screen, and a talk's *next* must not end the pause.
 fn for_an_author(mode: PlayMode) -> PlayMode {
     PlayMode { controls: Some(Controls::Player), paused: true, keep_open: true, ..mode }
+}
+
+/// A talk keeps its controls, since only then has it films to watch. A kiosk would leave its folders unwatched.
+fn for_the_watcher(first: &Loaded) -> PlayMode {
+    let is_a_kiosk = first.scripts.iter().any(|script| script.controls == Some(Controls::Kiosk));
+    PlayMode { controls: is_a_kiosk.then_some(Controls::Player), ..PlayMode::default() }
 }
 
 /// What the session plays while the scenario has never been without an error.

@@ -13,12 +13,13 @@ pub fn refutations(lineup: &Lineup) -> Vec<Refutation> {
     let shows = lineup.shows().iter().filter(|show| !show.script.requirements.is_empty());
     let of_an_entry = |entry: usize| {
         let found = requirements::judge(&lineup.only(entry), Path::new("")).diagnostics;
-        found.into_iter().filter_map(move |Diagnostic { counterexample, message, set, .. }| {
+        found.into_iter().filter_map(move |Diagnostic { counterexample, onset, message, set, .. }| {
             let presses = counterexample?.iter().flat_map(|input| timed_gesture(input)).collect();
             Some(Refutation {
                 entry,
                 message,
                 presses,
+                onset,
                 set: set.iter().flat_map(|value| value.parse()).collect(),
             })
         })

@@ -24,7 +24,7 @@ pub struct Glance {
 }
 
 impl WatchedPaths {
-    /// Of the `links`, it matters only where they lead.
+    /// Of the `links`, it matters where they lead, and whether a file there changes: it may be one that could not be played.
     pub fn new(inputs: &[PathBuf], links: &[PathBuf]) -> WatchedPaths {
         let absolute = |paths: &[PathBuf]| paths.iter().flat_map(std::path::absolute).collect();
         WatchedPaths { inputs: absolute(inputs), links: absolute(links) }
@@ -41,6 +41,7 @@ impl WatchedPaths {
             }
         }
         glance.listed.retain(|path| !outputs.contains(path));
+        glance.files.extend(self.links.iter().filter(|link| link.is_file()).map(|link| Stamp::of(link)));
         glance.targets.extend(self.links.iter().map(|link| link.canonicalize().ok()));
         glance
     }

@@ -94,6 +94,17 @@ impl Counterexample {
         Some(Counterexample { fault, presses, stray, too_late, is_only_planned, stuck_at, longest })
     }
 
+    /// When there begins to be something to see. A fault of the whole run dates from its last press, if it has any.
+    pub fn onset(&self, limit: Time) -> Time {
+        let last_press = self.presses.last().map(|&(at, _)| at);
+        match &self.fault {
+            Breach::EndsLate(_) => last_press.map_or(limit, |at| at.min(limit)),
+            Breach::NeverPlays(end) => last_press.unwrap_or(*end),
+            Breach::TooShort(span) | Breach::Left(span) | Breach::Overlap([_, (_, span)]) => span.start,
+            Breach::Unanswered(trigger) => trigger.at,
+        }
+    }
+
     /// The values for `--input`.
     pub fn inputs(&self) -> Vec<String> {
         inputs(self.presses.iter().chain(&self.too_late))

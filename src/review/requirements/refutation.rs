@@ -24,6 +24,7 @@ impl Claim<'_> {
         let hint = format!("{mend}. To see it{}: {command}", asides(counterexample));
         let mut diagnostic = Diagnostic::new(Code::Requirement, self.span, message, hint);
         diagnostic.counterexample = Some(counterexample.inputs());
+        diagnostic.onset = counterexample.onset(self.demand.limit());
         notes
             .into_iter()
             .fold(diagnostic, |all, (step, note)| all.with_note(self.show.script.steps[step].span, note))

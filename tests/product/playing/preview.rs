@@ -157,3 +157,32 @@ fn the_language_server_opens_it_on_the_unsaved_text_and_passes_its_drags_on() {
     assert_eq!(shown["params"]["selection"]["start"], editor.at("new.yaml", "- |text")["position"]);
     assert!(!room.folder.path("new.yaml").exists());
 }
+
+#[cfg(feature = "video")]
+#[test]
+fn a_film_beside_a_pdf_is_followed_through_every_change() {
+    use crate::pdf_films::{running, write_deck};
+
+    let put_a_film = |room: &Room, color: &str| {
+        room.folder.ffmpeg(&format!("-f lavfi -i color={color}:s=64x36:d=1 -pix_fmt yuv420p new.mp4"));
+        std::fs::rename(room.folder.path("new.mp4"), room.folder.path("talk/film.mp4")).unwrap();
+    };
+    let room = Room::sized([640, 500]);
+    write_deck(&room.folder, &running("film.mp4?autostart"), &[]);
+    put_a_film(&room, "red");
+    let (room, _preview) = preview_in(room, &[], "controls: talk\nplay: [{pdf: talk/deck.pdf, pages: 2}]");
+    let await_color = |color: [u8; 3]| {
+        eventually(&format!("{color:?}"), || {
+            room.pixel([200, 80]).map(|part| part > 127) == color.map(|part| part > 127)
+        })
+    };
+    await_color(RED);
+    for (name, color) in [("blue", BLUE), ("red", RED)] {
+        put_a_film(&room, name);
+        await_color(color);
+    }
+    room.folder.write("talk/film.mp4", "half copied");
+    await_color([255; 3]);
+    put_a_film(&room, "blue");
+    await_color(BLUE);
+}

@@ -58,6 +58,8 @@ pub struct Script {
     pub settings: Arc<SettingList>,
     pub combination: Combination,
     pub setting_rows: Vec<SettingRow>,
+    /// The texts such as `fr: Eau` that were chosen by those values. A schedule's first entry has those of its file.
+    pub branches: Vec<Span>,
     /// Every step in the order of the file, includes expanded. The first is the scenario itself.
     pub steps: PerStep<Step>,
     /// Each file once for each role, and a PDF once for each page, however often it is named.

@@ -41,12 +41,14 @@ impl Desk {
         (self.lineup, self.sources, self.entry) = (Some(lineup), sources, entry);
         if let Some(place) = change {
             (self.refutations, self.replayed) = (Vec::new(), None);
+            self.show_the_values_for(core, &place);
             self.go_to(core, &place, written::steps_at);
         }
     }
 
     pub(super) fn go_near(&mut self, core: &mut Core, place: &TextPlace) {
         self.let_go(core);
+        self.show_the_values_for(core, place);
         if !self.go_to(core, place, written::steps_at) {
             self.go_to(core, place, written::nearest_steps);
         }

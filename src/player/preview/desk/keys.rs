@@ -17,6 +17,7 @@ enum Action {
     ToggleNet,
     NextRefutation,
     NextEntry,
+    NextCombination,
     Undo,
     ToggleHelp,
     Dismiss,
@@ -43,6 +44,7 @@ const KEYS: &[(&[(&str, Action)], &str)] = &[
     (&[("n", ToggleNet)], "The net with its tokens"),
     (&[("r", NextRefutation)], "Play a refuted requirement"),
     (&[("e", NextEntry)], "The next entry of a schedule"),
+    (&[("v", NextCombination)], "The next values of the settings"),
     (&[("m", Player(Command::ToggleMute)), ("c", Player(Command::ToggleSubtitles))], "Mute, subtitles"),
     (&[("ctrl+z", Undo)], "Undo a drag"),
     (&[("escape", Dismiss)], "Leave the help, a drag or a replay"),
@@ -58,27 +60,25 @@ const MOUSE: &[(&str, &str)] = &[
     ("Ctrl+wheel", "Zoom the timeline"),
 ];
 
+/// A key, and what it does.
+pub type Hint = (&'static str, String);
+
 /// The few that are always in sight.
-pub const HINTS: &[(&str, &str)] = &[
+const HINTS: &[(&str, &str)] = &[
     ("Space", "play"),
     ("← →", "step"),
     ("↑ ↓", "scene"),
     ("+ -", "zoom"),
     ("Drag", "move a box"),
-    ("Ctrl+z", "undo"),
+    UNDO_HINT,
     ("n", "net"),
     ("?", "all keys"),
 ];
 
+const UNDO_HINT: (&str, &str) = ("Ctrl+z", "undo");
+
 const fn seek_by(seconds: i64) -> Action {
     Player(Command::SeekBy(Time::seconds(seconds)))
-}
-
-pub fn help() -> Vec<HelpLine> {
-    let keys = KEYS
-        .iter()
-        .map(|&(chords, does)| (chords.iter().map(|(chord, _)| label_of_chord(chord)).collect(), does));
-    keys.chain(MOUSE.iter().map(|&(deed, does)| (vec![deed.to_owned()], does))).collect()
 }
 
 /// A letter of another script is taken by its position, as in a show.
@@ -98,6 +98,22 @@ fn action_of(press: &KeyPress) -> Option<Action> {
 }
 
 impl Desk {
+    pub(super) fn help(&self) -> Vec<HelpLine> {
+        let keys = KEYS
+            .iter()
+            .filter(|(chords, _)| !(self.has_an_editor && matches!(chords, [(_, Undo)])))
+            .map(|&(chords, does)| (chords.iter().map(|(chord, _)| label_of_chord(chord)).collect(), does));
+        keys.chain(MOUSE.iter().map(|&(deed, does)| (vec![deed.to_owned()], does))).collect()
+    }
+
+    /// The key for the settings tells their values.
+    pub(super) fn hints(&self, core: &Core) -> Vec<Hint> {
+        let usual = HINTS.iter().filter(|&&hint| !(self.has_an_editor && hint == UNDO_HINT));
+        let values = Vec::from_iter(core.values().iter().map(ToString::to_string));
+        let of_settings = (!values.is_empty()).then(|| ("v", values.join("  ")));
+        usual.map(|&(key, does)| (key, does.to_owned())).chain(of_settings).collect()
+    }
+
     /// The key of an option, an exit or a setting wins over the preview's own, as it does over the player's.
     pub fn handle_key(&mut self, core: &mut Core, press: &KeyPress) {
         self.notice = None;
@@ -123,10 +139,11 @@ impl Desk {
             Some(ToggleNet) => self.shows_net = !self.shows_net,
             Some(NextRefutation) => self.play_the_next_refutation(core),
             Some(NextEntry) => self.show_the_next_entry(core),
+            Some(NextCombination) => self.show_the_next_combination(core),
             Some(Undo) => self.errands.push(Errand::Undo),
             Some(ToggleHelp) => self.shows_help = !self.shows_help,
             Some(Dismiss) if self.shows_help => self.shows_help = false,
-            Some(Dismiss) => self.forget_the_presses(core),
+            Some(Dismiss) => self.leave_the_replay(core),
         }
     }
 }

@@ -7,8 +7,11 @@ mod boxes;
 mod following;
 pub mod keys;
 pub mod layout;
+pub mod outline;
 mod pointer;
+mod replays;
 pub mod screen;
+mod settings;
 pub mod timeline;
 
 use std::sync::Arc;
@@ -19,10 +22,11 @@ pub use super::messages::Notice;
 
 use self::boxes::BoxDrag;
 use self::layout::PreviewLayout;
+use self::outline::Freedom;
 use self::timeline::TimeView;
 use super::messages::{Errand, Reading, Refutation, Report};
 use crate::base::diagnostic::Sources;
-use crate::player::core::{Command, Core};
+use crate::player::core::{AuthorsPlace, Command, Core};
 use crate::show::{Lineup, Playthrough};
 
 pub struct Desk {
@@ -36,12 +40,17 @@ pub struct Desk {
     refutations: Vec<Refutation>,
     /// Which of them was last played, since they were found.
     replayed: Option<usize>,
+    /// The entry and the place that Escape goes back to.
+    before_the_replay: Option<(usize, AuthorsPlace)>,
     /// What the last input or write has to say.
     notice: Option<Notice>,
     layout: PreviewLayout,
     view: TimeView,
     pointer: Option<[f64; 2]>,
     grip: Option<Grip>,
+    /// That of the last box under the pointer, since it takes several readings of the text to find.
+    freedom: Option<Freedom>,
+    has_an_editor: bool,
     shows_net: bool,
     shows_help: bool,
     errands: Vec<Errand>,
@@ -59,7 +68,7 @@ enum Grip {
 
 impl Desk {
     /// A schedule starts with the entry whose turn it is at `wall`, or else with its first.
-    pub fn new(Reading { sources, outcome }: Reading, wall: Timestamp) -> Desk {
+    pub fn new(Reading { sources, outcome }: Reading, wall: Timestamp, has_an_editor: bool) -> Desk {
         Desk {
             entry: outcome.as_ref().map_or(0, |lineup| lineup.at_or_first(wall).entry()),
             error: outcome.as_ref().err().cloned(),
@@ -67,11 +76,14 @@ impl Desk {
             sources,
             refutations: Vec::new(),
             replayed: None,
+            before_the_replay: None,
             notice: None,
             layout: PreviewLayout::default(),
             view: TimeView::default(),
             pointer: None,
             grip: None,
+            freedom: None,
+            has_an_editor,
             shows_net: false,
             shows_help: false,
             errands: Vec::new(),
@@ -118,25 +130,6 @@ impl Desk {
         match self.lineup.as_ref().filter(|lineup| lineup.schedule().is_some()) {
             Some(lineup) => self.show_entry(core, (self.entry + 1) % lineup.shows().len()),
             None => self.notice = Some(Notice::Plain("This scenario has no schedule.".to_owned())),
-        }
-    }
-
-    fn play_the_next_refutation(&mut self, core: &mut Core) {
-        let index = self.replayed.map_or(0, |last| (last + 1) % self.refutations.len());
-        let Some((lineup, refutation)) = self.lineup.as_ref().zip(self.refutations.get(index)) else {
-            return self.notice = Some(Notice::Plain("No requirement has been refuted.".to_owned()));
-        };
-        let Refutation { entry, presses, set, .. } = refutation.clone();
-        core.handle_replay(&lineup.variants_of(entry), presses, set);
-        core.handle_command(Command::Pause(false));
-        (self.entry, self.replayed) = (entry, Some(index));
-    }
-
-    fn forget_the_presses(&mut self, core: &mut Core) {
-        let has_any = self.replayed.take().is_some() || !core.replayed_presses().is_empty();
-        if let Some(lineup) = self.lineup.as_ref().filter(|_| has_any) {
-            core.handle_replay(&lineup.variants_of(self.entry), Vec::new(), core.values());
-            core.handle_command(Command::Pause(true));
         }
     }
 }

@@ -159,7 +159,8 @@ impl Desk {
             return;
         }
         let file = &script.sources[span.file];
-        let words = format!("This step is on line {} of {}.", script.line(span), file.path.display());
+        let name = script.sources.short_path(span.file).display();
+        let words = format!("This step is on line {} of {name}.", script.line(span));
         self.notice = Some(Notice::Plain(words));
         self.errands.push(Errand::ShowSource(TextPlace::new(file, span.bytes().start)));
     }

@@ -1,14 +1,15 @@
 //! What the preview's window shows. Two screens that are equal draw the same pixels.
 
+use super::boxes::Handle;
+use super::keys::Hint;
 use super::layout::PreviewLayout;
+use super::outline::Outline;
 use super::pointer::stage_of;
-use super::timeline::{Timeline, name_of, place_along};
+use super::timeline::{Timeline, place_along};
 use super::{Desk, Grip, Notice};
-use crate::authoring::placing::percent;
 use crate::base::diagnostic::SourceId;
-use crate::base::stage::Rect;
-use crate::base::terminal::shortened;
 use crate::base::time::Time;
+use crate::player::core::keymap::HelpLine;
 use crate::player::core::{Core, NetOverlay};
 use crate::show::Playthrough;
 
@@ -22,17 +23,9 @@ pub struct PreviewScreen {
     pub status: Status,
     pub timeline: Timeline,
     pub playhead: Option<i32>,
-    pub shows_help: bool,
+    pub hints: Vec<Hint>,
+    pub help: Option<Vec<HelpLine>>,
     pub cursor: Cursor,
-}
-
-/// The box under the pointer, or in the hand.
-#[derive(PartialEq)]
-pub struct Outline {
-    pub area: Rect,
-    /// Its name, its `at` and its `size`.
-    pub tag: String,
-    pub is_refused: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -69,43 +62,26 @@ impl Desk {
         self.view.follow(now, &plan);
         let span = self.view.span(&plan);
         let is_in_view = self.lineup.is_some() && (span.start..=span.end).contains(&now);
-        let file_name = || self.sources[SourceId::OUTERMOST].path.display().to_string();
+        let outline = self.outline(core);
+        let file_name = || self.sources.short_path(SourceId::OUTERMOST).display().to_string();
         let last_good = if self.lineup.is_some() { "\n\nThis is the last good picture." } else { "" };
         PreviewScreen {
             layout: self.layout,
             title: self.lineup.as_ref().map_or_else(file_name, |_| plan.show().title()),
             error: self.error.as_ref().map(|error| format!("{error}{last_good}")),
-            outline: self.outline(core),
+            outline,
             net: (self.shows_net && self.lineup.is_some()).then(|| core.net()),
             status: self.status(core, &plan),
             timeline: self.timeline(core, &plan),
             playhead: is_in_view.then(|| place_along(&self.layout, &span, now)),
-            shows_help: self.shows_help,
+            hints: self.hints(core),
+            help: self.shows_help.then(|| self.help()),
             cursor: self.cursor(core),
         }
     }
 
     pub(super) fn timeline(&self, core: &Core, plan: &Playthrough) -> Timeline {
         self.lineup.as_ref().map_or_else(Timeline::default, |_| self.view.timeline(core, plan, &self.layout))
-    }
-
-    fn outline(&self, core: &Core) -> Option<Outline> {
-        let (handle, dragged) = match &self.grip {
-            Some(Grip::Box(drag)) => (drag.handle, drag.area(stage_of(core))),
-            Some(Grip::Playhead { .. }) => return None,
-            None => (self.hovered_handle(core)?, None),
-        };
-        let (script, is_refused) =
-            (&core.playhead().show().script, dragged.is_some() && self.notice.is_some());
-        let area = dragged.filter(|_| !is_refused).unwrap_or(handle.area);
-        let shares = area.mapped(&script.steps[handle.step].look.clip, &Rect::UNIT);
-        let [x, y, width, height] = [shares.x, shares.y, shares.width, shares.height].map(percent);
-        let name = shortened(&name_of(script, handle.step), 28);
-        Some(Outline {
-            area: area.mapped(&stage_of(core), &self.layout.stage.rect()),
-            tag: format!("{name}   at: [{x}, {y}]   size: [{width}, {height}]"),
-            is_refused,
-        })
     }
 
     fn status(&self, core: &Core, plan: &Playthrough) -> Status {
@@ -146,10 +122,8 @@ impl Desk {
     }
 
     fn cursor(&self, core: &Core) -> Cursor {
-        let handle = match &self.grip {
-            Some(Grip::Box(drag)) => Some(drag.handle),
-            _ => self.hovered_handle(core),
-        };
+        let is_free = |handle: &Handle| self.freedom.as_ref().is_some_and(|free| free.allows(handle.corner));
+        let handle = self.handle(core).filter(is_free);
         let is_on_a_button = |point| {
             self.layout.play_button().contains(point) || core.has_a_button_at(self.on_the_stage(core, point))
         };

@@ -78,10 +78,15 @@ impl TimeView {
 
     /// Turns the page when the playhead has moved out of sight.
     pub fn follow(&mut self, now: Time, plan: &Playthrough) {
-        let span = self.span(plan);
-        if self.followed.replace(now) != Some(now) && !span.contains(&now) {
-            (self.start, self.first_row) = (now - (span.end - span.start).scaled(0.25), None);
+        if self.followed.replace(now) != Some(now) && !self.span(plan).contains(&now) {
+            self.turn_to(now, plan);
         }
+    }
+
+    /// Most of the view is then what comes after `now`, and the nearest rows are in sight.
+    pub fn turn_to(&mut self, now: Time, plan: &Playthrough) {
+        let span = self.span(plan);
+        (self.start, self.first_row) = (now - (span.end - span.start).scaled(0.25), None);
     }
 
     /// The `pivot` stays where it is.

@@ -1,5 +1,6 @@
 use super::Bench;
 use crate::player::core::PointerEvent::{Moved, Pressed, Released};
+use crate::player::preview::desk::screen::Cursor;
 use crate::player::preview::link::{FromPreview, TextEdit};
 
 const SHOW: &str = "\
@@ -112,4 +113,47 @@ fn with_an_editor_a_drag_and_a_control_click_go_there_in_the_terms_of_its_text()
     assert!(bench.type_text(8, "play: [").drag([25.0; 2], [30.0; 2]).trouble().contains("has changed"));
     assert_eq!(bench.for_the_editor, [edit(SHOW, None), edit(&typed, Some(7)), show("text"), show("color")]);
     assert_eq!(bench.saved(), SHOW);
+}
+
+#[test]
+fn only_a_drag_that_can_be_written_is_offered() {
+    let offered = |bench: &mut Bench, corner: f64| {
+        let [middle, corner] = [[50.0; 2], [corner; 2]].map(|point| bench.on_the_stage(point));
+        [middle, corner].map(|point| bench.pointer(&[Moved(point)], false).screen().cursor)
+    };
+    let mut deck = Bench::of("talk.md", "# One", false);
+    assert_eq!(offered(&mut deck, 100.0), [Cursor::Arrow; 2]);
+    assert!(deck.screen().outline.unwrap().corners.is_empty());
+    assert!(deck.drag([25.0; 2], [60.0; 2]).trouble().contains("slide of a deck"));
+
+    let mut bench = Bench::new("play: [{text: A, size: [90%, 90%], for: 1s}]");
+    assert_eq!(offered(&mut bench, 90.0), [Cursor::Move, Cursor::FallingDiagonal]);
+    assert_eq!(bench.screen().outline.unwrap().corners.len(), 4);
+    bench.save("each: {size: [50%, 50%]}\nplay: [{text: A, at: [40%, 40%], for: 1s}]");
+    assert_eq!(offered(&mut bench, 90.0), [Cursor::Move, Cursor::Arrow]);
+}
+
+#[test]
+fn the_tag_of_a_box_that_fills_the_stage_covers_no_button() {
+    for at in ["[1%, 1%]", "[70%, 1%]"] {
+        let setting = format!("{{values: {{en: English, fr: Français}}, at: {at}}}");
+        let mut bench =
+            Bench::new(&format!("settings: {{lang: {setting}}}\nplay: [{{color: red, for: 1s}}]"));
+        let middle = bench.on_the_stage([50.0; 2]);
+        let screen = bench.pointer(&[Moved(middle)], false).screen();
+        let (stage, buttons) = (bench.core.playhead().show().script.stage.rect(), bench.core.button_areas());
+        let tag = screen.outline.unwrap().place_of_the_tag([300.0, 20.0], &screen.layout);
+        let tag = tag.mapped(&screen.layout.stage.rect(), &stage);
+        assert!(stage.covers(&tag) && buttons.len() == 2);
+        assert!(buttons.iter().all(|button| button.intersection(&tag).is_none()), "{at}");
+    }
+}
+
+#[test]
+fn undo_is_offered_only_without_an_editor() {
+    for has_an_editor in [false, true] {
+        let screen = Bench::of("show.yaml", SHOW, has_an_editor).keys("?").screen();
+        assert_eq!(screen.hints.iter().any(|(_, does)| does == "undo"), !has_an_editor);
+        assert_eq!(screen.help.unwrap().iter().any(|(_, does)| does.contains("Undo")), !has_an_editor);
+    }
 }

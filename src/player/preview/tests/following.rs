@@ -1,9 +1,6 @@
 use super::Bench;
 use crate::player::core::PointerEvent::{Moved, Pressed};
 use crate::player::preview::link::ToPreview;
-use crate::player::preview::messages::Report;
-use crate::player::preview::refuting::refutations;
-use crate::show::load;
 
 const SHOW: &str = "\
 title: A test
@@ -122,16 +119,11 @@ fn any_entry_of_a_schedule_is_shown_at_any_time_of_day() {
 }
 
 #[test]
-fn a_refuted_requirement_is_played_with_its_presses() {
-    let mut bench = Bench::new(
-        "require: [{ends_within: 10s}]
-play: [{timeout: 2s, choose: [{key: a, play: [{wait: 1s}]}, {key: b, play: [{text: Long, for: 20s}]}]}]",
-    );
-    let found = refutations(&load(&bench.path, Default::default()).lineup.unwrap());
-    let sources = bench.core.playhead().show().script.sources.clone();
-    bench.desk.handle_report(&mut bench.core, Report::Refuted(sources, found));
-    assert!(bench.trouble().contains("Press r") && bench.trouble().contains("longer than 10s"));
-    assert_eq!(bench.keys("r").wait(4000).showing(), "Long");
-    assert_eq!(Vec::from_iter(bench.screen().timeline.presses.into_iter().map(|(_, name)| name)), ["b"]);
-    assert_eq!(bench.keys("escape space").wait(2500).showing(), "");
+fn an_error_names_its_file_from_the_scenarios_folder() {
+    let mut bench = Bench::new("play: [{txet: A}]");
+    assert!(bench.screen().error.unwrap().contains("--> show.yaml:1"));
+    std::fs::create_dir(bench.path.with_file_name("parts")).unwrap();
+    std::fs::write(bench.path.with_file_name("parts/end.yaml"), "play: [{txet: A}]").unwrap();
+    let error = bench.save("play: [{include: parts/end.yaml}]").screen().error.unwrap();
+    assert!(error.contains("--> parts/end.yaml:1"), "{error}");
 }

@@ -2,6 +2,8 @@
 
 mod dragging;
 mod following;
+mod replays;
+mod settings;
 mod timeline;
 
 use std::path::PathBuf;
@@ -42,7 +44,7 @@ impl Bench {
         let path = folder.path().canonicalize().unwrap().join(name);
         std::fs::write(&path, content).unwrap();
         let (loaded, instant) = (load(&path, Default::default()), Instant::now());
-        let desk = Desk::new(Reading::of(&loaded), Timestamp::now());
+        let desk = Desk::new(Reading::of(&loaded), Timestamp::now(), has_an_editor);
         let variants = desk.entry_alone().unwrap_or_else(an_empty_stage).variants_of(0);
         let core = Core::new(&variants, for_an_author(PlayMode::default()), None, WINDOW, instant);
         let clerk = Clerk::new(&loaded, Default::default(), Now::default(), has_an_editor);

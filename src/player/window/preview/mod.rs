@@ -1,5 +1,6 @@
 //! The author's window: its events go to the preview's desk, and the desk's screen comes back.
 
+mod net;
 mod painter;
 mod status;
 mod timeline;
@@ -13,6 +14,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::keyboard::ModifiersState;
 use winit::window::{CursorIcon, Window, WindowId};
 
+use self::net::NetPainter;
 use self::painter::PreviewPainter;
 use super::placement::WindowSpot;
 use super::surface::{Renderer, Surface};
@@ -23,9 +25,11 @@ use crate::player::core::Command;
 use crate::player::preview::desk::layout::PREVIEW_WINDOW;
 use crate::player::preview::desk::screen::{Cursor, PreviewScreen};
 use crate::player::preview::{PreviewOptions, PreviewSession};
+use crate::player::prompter::Preview;
 use crate::render::picture::Composition;
 use crate::show::Loaded;
 use crate::system::console::Spooler;
+use crate::system::parallel::Waker;
 
 /// While the show plays, the playhead is drawn at least this often.
 const PLAYHEAD_INTERVAL: Duration = Duration::from_millis(40);
@@ -35,8 +39,9 @@ struct PreviewApp {
     renderer: Renderer,
     window: Result<Option<(Arc<Window>, Surface)>, Unplayable>,
     painter: PreviewPainter,
+    net_painter: NetPainter,
     /// What is on the screen, or has been asked for.
-    drawn: Option<(PreviewScreen, Option<Composition>)>,
+    drawn: Option<(PreviewScreen, Option<Composition>, Option<Preview>)>,
     modifiers: ModifiersState,
     wake_at: Option<Instant>,
 }
@@ -47,11 +52,13 @@ pub fn open_preview(first: Loaded, options: PreviewOptions, renderer: Renderer) 
     event_loop::require_a_display()?;
     let events = event_loop::build(&mut EventLoop::with_user_event())?;
     let proxy = events.create_proxy();
+    let waker: Waker = Arc::new(move || _ = proxy.send_event(()));
     let mut app = PreviewApp {
-        preview: PreviewSession::start(first, options, Arc::new(move || _ = proxy.send_event(())))?,
+        preview: PreviewSession::start(first, options, waker.clone())?,
         renderer,
         window: Ok(None),
         painter: PreviewPainter::default(),
+        net_painter: NetPainter::start(waker),
         drawn: None,
         modifiers: ModifiersState::empty(),
         wake_at: Some(Instant::now()),
@@ -93,9 +100,12 @@ impl PreviewApp {
         let Ok(Some((window, _))) = &self.window else { return };
         self.preview.tick(window.inner_size().into(), window.scale_factor());
         let PreviewSession { session, desk, .. } = &mut self.preview;
-        let fresh = (desk.screen(session.core()), session.composition().cloned());
+        let (screen, show) = (desk.screen(session.core()), session.core().playhead().show());
+        let net = screen.net.as_ref().zip(screen.layout.net);
+        let net = net.and_then(|(net, area)| self.net_painter.picture(show, net, [area.width, area.height]));
+        let fresh = (screen, session.composition().cloned(), net);
         if self.drawn.as_ref() != Some(&fresh) {
-            let (screen, last) = (&fresh.0, self.drawn.as_ref().map(|(screen, _)| screen));
+            let (screen, last) = (&fresh.0, self.drawn.as_ref().map(|(screen, ..)| screen));
             if last.is_none_or(|last| last.title != screen.title) {
                 window.set_title(&format!("Preview: {} - mpn", printable(&screen.title)));
             }
@@ -110,12 +120,12 @@ impl PreviewApp {
     }
 
     fn redraw(&mut self) {
-        let (Ok(Some((window, surface))), Some((screen, picture))) = (&mut self.window, &self.drawn) else {
+        let (Ok(Some((window, surface))), Some((screen, picture, net))) = (&mut self.window, &self.drawn)
+        else {
             return;
         };
-        let show = self.preview.session.core().playhead().show();
         surface.present(window, window.inner_size().into(), None, |canvas, _| {
-            self.painter.draw(canvas, screen, picture.as_ref(), show)
+            self.painter.draw(canvas, screen, picture.as_ref(), net.as_deref())
         });
     }
 }

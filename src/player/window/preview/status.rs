@@ -5,9 +5,10 @@ use crate::base::terminal::shortened;
 use crate::base::time::Time;
 use crate::paint::canvas::Canvas;
 use crate::player::figures::clock;
+use crate::player::preview::desk::Notice;
+use crate::player::preview::desk::keys::Hint;
 use crate::player::preview::desk::layout::PreviewLayout;
 use crate::player::preview::desk::screen::Status;
-use crate::player::preview::desk::{Notice, keys};
 use crate::player::window::lettering::Lettering;
 use crate::player::window::panels::{CAP, pause_sign, play_sign};
 use crate::player::window::presenter_screen::palette::{
@@ -65,12 +66,12 @@ fn draw_play_button(canvas: &mut Canvas, button: Rect, is_paused: bool, unit: f6
 }
 
 /// The canvas is just the bar.
-pub fn draw_hints(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64) {
+pub fn draw_hints(canvas: &mut Canvas, lettering: &mut Lettering, unit: f64, hints: &[Hint]) {
     canvas.fill(canvas.area(), CARD.premultiplied());
     let mut place = Rect { x: 14.0 * unit, y: 8.0 * unit, width: 0.0, height: 20.0 * unit };
     let key_style = TextStyle { color: ACCENT, bold: true, ..TextStyle::plain(12.0 * unit as f32) };
     let style = words(12.0 * unit, QUIET);
-    for (key, does) in keys::HINTS {
+    for (key, does) in hints {
         place.width = lettering.width(key, key_style.clone()) + 14.0 * unit;
         canvas.rounded(place, 4.0 * unit, CAP, None);
         lettering.write(canvas, key, place, key_style.clone());
