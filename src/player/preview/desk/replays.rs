@@ -22,6 +22,12 @@ impl Desk {
         (self.entry, self.replayed) = (entry, Some(index));
     }
 
+    /// When the fault that is replayed begins, during the run-up to it.
+    pub(super) fn coming_fault(&self, core: &Core) -> Option<Time> {
+        let onset = self.refutations[self.replayed?].onset;
+        (onset - RUN_UP..onset).contains(&core.playhead().now()).then_some(onset)
+    }
+
     /// With no replay to come back from, it forgets the presses of `--input`.
     pub(super) fn leave_the_replay(&mut self, core: &mut Core) {
         let Some(lineup) = &self.lineup else { return };

@@ -81,7 +81,10 @@ impl Desk {
     }
 
     pub(super) fn timeline(&self, core: &Core, plan: &Playthrough) -> Timeline {
-        self.lineup.as_ref().map_or_else(Timeline::default, |_| self.view.timeline(core, plan, &self.layout))
+        let focus = self.coming_fault(core).unwrap_or(core.playhead().now());
+        self.lineup
+            .as_ref()
+            .map_or_else(Timeline::default, |_| self.view.timeline(core, plan, &self.layout, focus))
     }
 
     fn status(&self, core: &Core, plan: &Playthrough) -> Status {

@@ -115,7 +115,8 @@ impl TimeView {
         time.min(span.end.min(plan.end()) - Time::TICK).max(Time::ZERO)
     }
 
-    pub fn timeline(&self, core: &Core, plan: &Playthrough, layout: &PreviewLayout) -> Timeline {
+    /// The rows in sight are those nearest to the `focus`.
+    pub fn timeline(&self, core: &Core, plan: &Playthrough, layout: &PreviewLayout, focus: Time) -> Timeline {
         let (span, now) = (self.span(plan), core.playhead().now());
         let x = |time: Time| place_along(layout, &span, time);
         let is_in_view = |part: &Range<Time>| part.start < span.end && part.end > span.start;
@@ -139,7 +140,7 @@ impl TimeView {
         }
         let mut steps = Vec::from_iter(by_step);
         steps.sort_by_key(|(step, parts)| (parts[0].start, *step));
-        let in_sight = self.rows_in_sight(&steps, now.clamp(span.start, span.end), layout.rows);
+        let in_sight = self.rows_in_sight(&steps, focus.clamp(span.start, span.end), layout.rows);
         let row = |&(step, ref parts): &(StepId, Spans)| Row {
             step,
             name: name_of(script, step),

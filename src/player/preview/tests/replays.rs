@@ -39,7 +39,6 @@ play: [{timeout: 2s, choose: [{key: a, play: [{wait: 1s}]}, {key: b, play: [{tex
 fn a_replay_starts_just_before_its_fault_and_can_be_watched_from_the_start_too() {
     let mut bench = Bench::new(LESSON);
     assert!((51_000..53_000).contains(&bench.prove().keys("r").millis()), "{}", bench.millis());
-    assert!(bench.screen().timeline.rows.iter().any(|row| row.name == "notice"));
     let is_asking = |bench: &mut Bench| bench.core.playhead().snapshot().questions().count() == 1;
     assert!(is_asking(bench.wait(6000)));
     assert_eq!(bench.keys("home").millis(), 0);
@@ -55,4 +54,13 @@ fn escape_goes_back_to_the_authors_place_and_values_even_after_an_edit() {
     assert_eq!(bench.keys("r").save(&LESSON.replace("Right", "East")).keys("home escape").showing(), "East");
     assert!(bench.screen().timeline.presses.is_empty());
     assert_eq!(bench.keys("home").showing(), "Eau");
+}
+
+#[test]
+fn the_row_of_the_step_at_fault_is_in_sight_from_the_start_of_a_replay() {
+    let steps = "- {text: Quick, for: 0.5s}\n".repeat(30);
+    let mut bench = Bench::new(&format!(
+        "require: [{{step: notice, lasts: 3s}}]\nplay:\n{steps}- {{id: notice, text: Never, until: next}}"
+    ));
+    assert!(bench.prove().keys("r").screen().timeline.rows.iter().any(|row| row.name == "notice"));
 }

@@ -36,7 +36,7 @@ fn an_edit_or_a_visit_in_the_branch_for_a_value_switches_to_that_value() {
 #[test]
 fn a_file_that_only_another_value_plays_is_shown_with_that_value() {
     let mut bench = Bench::of("show.yaml", SHOW, true);
-    for (name, deck) in [("en.md", "# One"), ("fr.md", "# Un\n\n---\n\n# Deux")] {
+    for (name, deck) in [("en.md", "# One\n\n---\n\n# Two"), ("fr.md", "# Un\n\n---\n\n# Deux")] {
         std::fs::write(bench.path.with_file_name(name), deck).unwrap();
     }
     bench.type_text(1, "settings: {lang: [en, fr]}\nplay: [{deck: '${lang}.md'}]");

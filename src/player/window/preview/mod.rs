@@ -38,6 +38,8 @@ struct PreviewApp {
     preview: PreviewSession,
     renderer: Renderer,
     window: Result<Option<(Arc<Window>, Surface)>, Unplayable>,
+    /// The window is not asked for this, since winit panics if another program has just destroyed it.
+    size: [u32; 2],
     painter: PreviewPainter,
     net_painter: NetPainter,
     /// What is on the screen, or has been asked for.
@@ -57,6 +59,7 @@ pub fn open_preview(first: Loaded, options: PreviewOptions, renderer: Renderer) 
         preview: PreviewSession::start(first, options, waker.clone())?,
         renderer,
         window: Ok(None),
+        size: PREVIEW_WINDOW,
         painter: PreviewPainter::default(),
         net_painter: NetPainter::start(waker),
         drawn: None,
@@ -98,7 +101,7 @@ fn as_if_upright(event: WindowEvent) -> WindowEvent {
 impl PreviewApp {
     fn tick(&mut self) {
         let Ok(Some((window, _))) = &self.window else { return };
-        self.preview.tick(window.inner_size().into(), window.scale_factor());
+        self.preview.tick(self.size, window.scale_factor());
         let PreviewSession { session, desk, .. } = &mut self.preview;
         let (screen, show) = (desk.screen(session.core()), session.core().playhead().show());
         let net = screen.net.as_ref().zip(screen.layout.net);
@@ -124,7 +127,7 @@ impl PreviewApp {
         else {
             return;
         };
-        surface.present(window, window.inner_size().into(), None, |canvas, _| {
+        surface.present(window, self.size, None, |canvas, _| {
             self.painter.draw(canvas, screen, picture.as_ref(), net.as_deref())
         });
     }
@@ -133,6 +136,9 @@ impl PreviewApp {
 impl ApplicationHandler for PreviewApp {
     fn resumed(&mut self, events: &ActiveEventLoop) {
         self.window = open(events, self.renderer).map(Some);
+        if let Ok(Some((window, _))) = &self.window {
+            self.size = window.inner_size().into();
+        }
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
@@ -142,6 +148,7 @@ impl ApplicationHandler for PreviewApp {
         let (desk, core) = (&mut self.preview.desk, self.preview.session.core_now());
         match as_if_upright(event) {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => core.handle_command(Command::Quit),
+            WindowEvent::Resized(size) => self.size = size.into(),
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => {
                 input::key_press(&event, self.modifiers).inspect(|press| desk.handle_key(core, press));
