@@ -17,10 +17,11 @@ pub struct Decoded {
 pub fn decode(bytes: &[u8]) -> Decoded {
     let (encoding, guessed) = encoding_of(bytes);
     let (text, _) = encoding.decode_without_bom_handling(bytes);
-    let text = text.trim_start_matches('\u{feff}');
-    let text =
-        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() };
-    Decoded { text, guessed }
+    Decoded { text: with_plain_line_ends(text.trim_start_matches('\u{feff}')), guessed }
+}
+
+pub fn with_plain_line_ends(text: &str) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
 }
 
 /// The file with these edits of its decoded text made, and with every other byte as it was. It gives nothing for a file

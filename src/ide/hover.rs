@@ -7,6 +7,7 @@ use super::names::{Mentions, Symbol};
 use super::times::{Timed, place_of, timed_steps};
 use super::words::{Tree, Word};
 use crate::base::diagnostic::{Span, listed, quoted};
+use crate::base::settings::Combination;
 use crate::base::terminal::counted;
 use crate::language::scenario::{File, Step};
 use crate::language::world::World;
@@ -27,12 +28,11 @@ pub fn hover(analysis: &Analysis, at: Span) -> Option<Hover> {
     let mut paragraphs = Vec::new();
     paragraphs
         .extend(word.as_ref().and_then(Word::key).map(|key| format!("`{}`: {}", key.name, key.description)));
-    let script = analysis
-        .loaded
-        .scripts
-        .iter()
-        .find_map(|script| Some((script, *steps_at(script, file, at.bytes().start).first()?)));
-    let mut step = script.map(|(script, id)| &script.steps[id]);
+    // Each search parses the file, and times are those of the default settings anyway.
+    let mut usual =
+        analysis.loaded.scripts.iter().filter(|script| script.combination == Combination::default());
+    let mut step =
+        usual.find_map(|script| Some(&script.steps[*steps_at(script, file, at.bytes().start).first()?]));
     match mention.map(|mention| &mention.symbol) {
         Some(Symbol::File(path)) => paragraphs.extend(facts_of_a_file(analysis, path)),
         Some(Symbol::Setting(name)) => {

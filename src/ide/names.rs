@@ -5,14 +5,14 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use super::Analysis;
-use super::words::{Role, Tree, Word, items_of};
+use super::words::{Role, Tree, Word};
 use crate::base::diagnostic::{SourceFile, SourceId, Span};
 use crate::base::file_names::extension;
 use crate::language::filling::FilledText;
 use crate::language::keys::{Form, exit, option, requirement, step, transition};
 use crate::language::scenario::value_under;
 use crate::language::world::has_markdown_name;
-use crate::language::yaml;
+use crate::language::yaml::{self, Node};
 
 const TEXT_ENDINGS: [&str; 10] = ["yaml", "yml", "md", "markdown", "csv", "tsv", "txt", "srt", "vtt", "svg"];
 
@@ -225,7 +225,7 @@ pub(super) fn id_use(word: &Word) -> Option<IdUse> {
 /// A keyword, or an option's key or label, comes before an id that is spelt the same.
 fn is_no_id(word: &Word) -> bool {
     let Role::Value(key) = word.role else { return false };
-    let options = value_under(word.place.mapping, step::CHOOSE).map_or(&[][..], items_of);
+    let options = value_under(word.place.mapping, step::CHOOSE).map_or(&[][..], Node::items);
     let mut buttons =
         options.iter().flat_map(|it| [option::KEY, option::LABEL].map(|key| value_under(it, key)));
     key.form.words().iter().any(|keyword| keyword.eq_ignore_ascii_case(word.text))

@@ -108,9 +108,9 @@ impl Tree {
     /// The settings that the tree declares, and then the others of those that the `outer` scenario has.
     pub fn settings(&self, outer: &SettingList) -> Vec<Declaration> {
         let mut settings = Vec::new();
-        for (name, declaration) in value_under(&self.root, top::SETTINGS).map_or(&[][..], entries_of) {
+        for (name, declaration) in value_under(&self.root, top::SETTINGS).map_or(&[][..], Node::entries) {
             let values = value_under(declaration, setting::VALUES).unwrap_or(declaration);
-            let values = items_of(values).iter().chain(entries_of(values).iter().map(|(value, _)| value));
+            let values = values.items().iter().chain(values.entries().iter().map(|(value, _)| value));
             let values = values.filter_map(|value| value.text().cloned()).collect();
             settings.extend(name.text().map(|name| (name.clone(), values)));
         }
@@ -166,7 +166,7 @@ impl<'t> Walk<'t> {
     }
 
     fn mapping(&mut self, place: Place<'t>) {
-        for (name, value) in entries_of(place.mapping) {
+        for (name, value) in place.mapping.entries() {
             self.add(name, Role::Key, place);
             match name.text().and_then(|name| keys::find(place.keys, name)) {
                 Some(key) if key == rows::AS => self.value(value, place.under, true, place),
@@ -193,19 +193,5 @@ impl<'t> Walk<'t> {
             self.add(name, role, place);
             inner.into_iter().for_each(|inner| self.value(value, inner, false, place));
         }
-    }
-}
-
-pub(super) fn entries_of(node: &Node) -> &[(Node, Node)] {
-    match &node.value {
-        Value::Map(entries) => entries,
-        _ => &[],
-    }
-}
-
-pub(super) fn items_of(node: &Node) -> &[Node] {
-    match &node.value {
-        Value::List(items) => items,
-        _ => &[],
     }
 }

@@ -141,5 +141,5 @@ impl Checking {
 }
 
 fn surviving<T>(work: impl FnOnce() -> T) -> Option<T> {
-    panics::catch(work).inspect_err(|report| warn(&format!("this is a fault in mpn, which {report}"))).ok()
+    panics::catch(work).inspect_err(|report| warn(&panics::as_our_fault(report))).ok()
 }

@@ -1,9 +1,10 @@
 //! Bytes of a text as the protocol's lines and characters, and back.
 
-use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use gen_lsp_types::{Position, Range};
+
+use crate::base::encoding::with_plain_line_ends;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 const STRIDE: usize = 1024;
@@ -130,8 +131,4 @@ impl Text {
     fn margin(&self, line: usize) -> usize {
         if line == 0 && self.has_a_mark { self.unit.width(BYTE_ORDER_MARK.as_bytes()) } else { 0 }
     }
-}
-
-fn with_plain_line_ends(text: &str) -> Cow<'_, str> {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
 }

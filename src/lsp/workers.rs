@@ -25,9 +25,8 @@ impl Workers {
                 for (request, question) in std::iter::from_fn(next).filter(|(it, _)| client.waits_for(&it.id))
                 {
                     let answer = panics::catch(|| question.answer(&request.method, request.params));
-                    let fault = |report| {
-                        Refusal(ErrorCode::InternalError, format!("this is a fault in mpn, which {report}"))
-                    };
+                    let fault =
+                        |report: String| Refusal(ErrorCode::InternalError, panics::as_our_fault(&report));
                     client.respond(request.id, answer.map_err(fault).flatten());
                 }
             });

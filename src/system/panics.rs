@@ -27,6 +27,11 @@ pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
+/// What the user is told of a panic in our own code.
+pub fn as_our_fault(report: &str) -> String {
+    format!("this is a fault in mpn, which {report}")
+}
+
 /// Has each panic that nothing contains reported as it happens, on any thread. Only a program may ask for this.
 pub fn report_from_now_on() {
     std::panic::set_hook(Box::new(|panic| {
@@ -34,7 +39,7 @@ pub fn report_from_now_on() {
         if IS_CONTAINED.get() {
             REPORT.set(Some(report));
         } else {
-            warn(&format!("this is a fault in mpn, which {report}"));
+            warn(&as_our_fault(&report));
         }
     }));
 }

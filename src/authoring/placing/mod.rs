@@ -5,8 +5,8 @@ mod tests;
 
 use crate::base::diagnostic::{Edit, SourceFile, Span};
 use crate::base::stage::Rect;
-use crate::language::keys::{self, Key, rows, step};
-use crate::language::scenario::{Origin, Script};
+use crate::language::keys::{Key, rows, step};
+use crate::language::scenario::{Origin, Script, value_under};
 use crate::language::yaml::{self, Node, Value};
 use crate::model::net::StepId;
 
@@ -66,7 +66,7 @@ pub fn edits(script: &Script, picture: StepId, wanted: Rect) -> Result<Vec<Edit>
         (step::SIZE, [old_size, new_size], [old_rest, new_rest]),
     ] {
         let is_inherited = !are_alike(old, usual_before);
-        match value_of(map, key) {
+        match value_under(map, key) {
             Some(pair) => edits.extend(written.changed_numbers(key, pair, old, new)?),
             None if are_alike(new, if is_inherited { old } else { usual_now }) => {}
             None if is_inherited => return Err(Fixed::ByEach(key.name)),
@@ -107,12 +107,7 @@ fn mapping_at(node: &Node, opening: Span) -> Option<Result<&Node, Fixed>> {
         return Some(Ok(node));
     }
     let found = node.children().into_iter().find_map(|(_, child)| mapping_at(child, opening))?;
-    Some(if value_of(node, rows::ROWS).is_some() { Err(Fixed::ByARow) } else { found })
-}
-
-fn value_of<'a>(map: &'a Node, key: &Key) -> Option<&'a Node> {
-    let is_it = |name: &Node| name.text().is_some_and(|name| keys::find_anywhere(name) == Some(key));
-    map.children().into_iter().find_map(|(name, value)| name.is_some_and(is_it).then_some(value))
+    Some(if value_under(node, rows::ROWS).is_some() { Err(Fixed::ByARow) } else { found })
 }
 
 fn are_alike(one: [f64; 2], other: [f64; 2]) -> bool {

@@ -6,9 +6,10 @@ use indexmap::IndexSet;
 
 use crate::ide::Analysis;
 use crate::ide::names::{IdUse, id_use};
-use crate::ide::words::{Role, Word, items_of};
+use crate::ide::words::{Role, Word};
 use crate::language::keys::{Key, option, step};
 use crate::language::scenario::{Script, value_under};
+use crate::language::yaml::Node;
 use crate::model::net::StepId;
 
 /// `asking` is one of the `words`. The last whole reading adds the ids of rows and includes, and those that a mistake
@@ -29,7 +30,7 @@ pub(super) fn fitting(asking: &Word, words: &[Word], analysis: Option<&Analysis>
 
 fn fits_as_written(usage: IdUse, asking: &Word, id: &Word) -> bool {
     let is_under = |list: &Key| {
-        let items = value_under(asking.place.mapping, list).map_or(&[][..], items_of);
+        let items = value_under(asking.place.mapping, list).map_or(&[][..], Node::items);
         items.iter().any(|item| ptr::eq(item, id.place.mapping))
     };
     match usage {

@@ -1,12 +1,11 @@
 //! The keys that fit a mapping, given those that it has.
 
-use crate::ide::words::{Place, entries_of};
+use crate::ide::words::Place;
 use crate::language::keys::{self, Key, requirement, rows, step, top};
 
 /// A step's kinds come first. In a deck's comment, the step is a slide.
 pub(super) fn fitting(place: Place, is_on_a_slide: bool) -> Vec<&'static Key> {
-    let written =
-        entries_of(place.mapping).iter().filter_map(|(name, _)| keys::find(place.keys, name.text()?));
+    let written = place.mapping.entries().iter().filter_map(|(name, _)| keys::find(place.keys, name.text()?));
     let present = Vec::from_iter(written.chain(is_on_a_slide.then_some(step::SLIDE)));
     let has_company = |key: &Key| key.company.iter().any(|other| present.contains(other));
     let kind = present.iter().find(|key| step::KINDS.contains(key));

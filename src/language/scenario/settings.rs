@@ -27,9 +27,8 @@ pub struct SettingRow {
 
 /// The value of `key` in a mapping that has not been read yet.
 pub fn value_under<'n>(mapping: &'n Node, key: &Key) -> Option<&'n Node> {
-    let Value::Map(entries) = &mapping.value else { return None };
     let is_it = |name: &Node| name.text().is_some_and(|name| key.is_named(name));
-    entries.iter().find(|(name, _)| is_it(name)).map(|(_, value)| value)
+    mapping.entries().iter().find(|(name, _)| is_it(name)).map(|(_, value)| value)
 }
 
 impl Reader<'_> {

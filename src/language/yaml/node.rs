@@ -89,13 +89,26 @@ impl Node {
         fault.with_edit(None)
     }
 
+    /// Anything but a map has none.
+    pub fn entries(&self) -> &[(Node, Node)] {
+        match &self.value {
+            Value::Map(entries) => entries,
+            _ => &[],
+        }
+    }
+
+    /// Anything but a list has none.
+    pub fn items(&self) -> &[Node] {
+        match &self.value {
+            Value::List(items) => items,
+            _ => &[],
+        }
+    }
+
     /// The items of a list, or the values of a map, each with its key.
     pub fn children(&self) -> Vec<(Option<&Node>, &Node)> {
-        match &self.value {
-            Value::List(items) => items.iter().map(|item| (None, item)).collect(),
-            Value::Map(entries) => entries.iter().map(|(key, value)| (Some(key), value)).collect(),
-            _ => Vec::new(),
-        }
+        let items = self.items().iter().map(|item| (None, item));
+        items.chain(self.entries().iter().map(|(key, value)| (Some(key), value))).collect()
     }
 
     pub fn text(&self) -> Option<&Arc<str>> {

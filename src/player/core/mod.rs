@@ -16,6 +16,7 @@ pub mod grid;
 pub mod keymap;
 mod keys;
 mod links;
+mod mode;
 mod navigation;
 mod outlook;
 mod overlay;
@@ -37,13 +38,13 @@ mod transport;
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub use answer_sheet::{LapResult, name_of_option};
 pub use authoring::AuthorsPlace;
 pub use command::{Command, Direction};
 pub use keys::{KeyPress, Stroke};
+pub use mode::PlayMode;
 pub use outlook::{Coming, Outlook, Shot};
 pub use overlay::{Bar, NetOverlay, Overlay};
 pub use pen::{Dot, Drawing};
@@ -68,45 +69,18 @@ use self::pointer::Pointer;
 use self::presenter::Presenter;
 use self::sound::SoundSync;
 use self::switching::Alternatives;
-use crate::base::settings::NamedValue;
 use crate::base::time::Time;
-use crate::language::scenario::{AskedControls, Controls};
+use crate::language::scenario::Controls;
 use crate::model::engine::Target;
-use crate::render::picture::buttons::{Gesture, Highlight, Replay};
+use crate::render::picture::buttons::Highlight;
 use crate::render::picture::{FrameRequest, Viewpoint};
 use crate::review::rehearsal::{Run, Stopwatch};
-use crate::show::{Playthrough, Show, Variants, scenes};
+use crate::show::{Variants, scenes};
 
 /// A running show wakes this often, to wake the sound in time, follow its drift, and notice a suspension.
 const HEARTBEAT: Duration = Duration::from_millis(500);
 /// Waking this much later than planned means that the process was suspended.
 const OVERSLEPT: Duration = Duration::from_millis(400);
-
-/// How to play, whatever it is played on.
-#[derive(Clone, Default)]
-pub struct PlayMode {
-    /// These controls win over the scenario's own.
-    pub controls: Option<Controls>,
-    pub has_presenter: bool,
-    /// The address of the phone's page, with its secret.
-    pub phone_url: Option<String>,
-    /// Nobody is there to go back or to quit, so even a talk ends when its show does.
-    pub is_unattended: bool,
-    pub fullscreen: bool,
-    pub paused: bool,
-    pub start: Time,
-    /// What starts then is shown at once, without its transition.
-    pub starts_with_a_cut: bool,
-    pub speed: Option<f64>,
-    pub looping: bool,
-    pub keep_open: bool,
-    pub mute: bool,
-    pub presses: Vec<(Time, Gesture)>,
-    /// Each lap starts with these values of the scenario's settings, in place of their defaults.
-    pub set: Vec<NamedValue>,
-    /// Somebody wants to know of each answer.
-    pub tells_answers: bool,
-}
 
 /// What the world round the core is to do or to know.
 pub enum Event {
@@ -180,40 +154,6 @@ pub struct Core {
 impl Volume {
     pub fn gain(self) -> f32 {
         if self.is_muted { 0.0 } else { (self.percent / 100.0).powi(3) as f32 }
-    }
-}
-
-impl PlayMode {
-    pub fn controls_for(&self, show: &Show) -> Controls {
-        self.given_controls(show).unwrap_or_default()
-    }
-
-    pub fn asked_controls(&self) -> AskedControls {
-        AskedControls { named: self.controls, has_presenter: self.has_presenter }
-    }
-
-    fn given_controls(&self, show: &Show) -> Option<Controls> {
-        self.asked_controls().over(show.script.controls)
-    }
-
-    pub fn opens_full_screen(&self, show: &Show) -> bool {
-        self.fullscreen || self.controls_for(show) == Controls::Kiosk
-    }
-
-    pub fn loops(&self, show: &Show) -> bool {
-        self.looping || show.script.looping.is_some()
-    }
-
-    fn lap_of(&self, show: &Arc<Show>) -> Playthrough {
-        let Replay { presses, changes, .. } = Replay::of(show, &self.presses).up_to_its_first_change();
-        let mut lap = Playthrough::for_a_viewer(show, &presses);
-        lap.changes = changes;
-        lap
-    }
-
-    /// The lap that follows the one before it, if the show loops.
-    fn next_lap_of(&self, show: &Arc<Show>) -> Option<Playthrough> {
-        (self.loops(show) && show.duration() > Time::ZERO).then(|| self.lap_of(show))
     }
 }
 

@@ -122,9 +122,7 @@ impl App {
             _ if x11::loss::is_lost() => Err(event_loop::lost()),
             Ok(Err(_)) => self.outcome.and(Err(event_loop::lost())),
             // winit panics when it uses a window that has gone.
-            Err(report) if !is_window_gone => {
-                Err(Unplayable(format!("this is a fault in mpn, which {report}")))
-            }
+            Err(report) if !is_window_gone => Err(Unplayable(panics::as_our_fault(&report))),
             _ => self.outcome,
         }
     }
