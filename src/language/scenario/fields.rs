@@ -202,7 +202,9 @@ impl Reader<'_> {
                 several => format!("one of {}", listed(several.iter().map(|key| key.name))),
             };
             let message = format!("`{}` has no meaning on this `{kind}`", key.name);
-            self.complain(Code::BadValue, key_span, message, format!("it goes with {company}"));
+            let fault = Diagnostic::new(Code::BadValue, key_span, message, format!("it goes with {company}"));
+            let means_pages = key == step::PAGE && kind == step::PDF.name;
+            self.report(if means_pages { fault.replacing(key_span, step::PAGES.name) } else { fault });
         }
     }
 }

@@ -266,7 +266,9 @@ fn missing(folder: &Path, name: &str, near: Option<PathBuf>) -> NameRemark {
     let mut message = format!("there is no file {}", quoted(name));
     let hint = if name.starts_with(CURLY) {
         message += ": the curly quotes are read as part of its name";
-        format!("use straight quotes, or none: \"{}\"", name.trim_matches(CURLY))
+        let bare = name.trim_matches(CURLY);
+        let hint = format!("use straight quotes, or none: \"{bare}\"");
+        return NameRemark { better_name: Some(bare.into()), ..remark(Code::MissingFile, message, hint) };
     } else if name.contains(char::is_control) {
         "inside double quotes a backslash starts an escape: write the path with `/`".to_owned()
     } else if name.starts_with("~/") {

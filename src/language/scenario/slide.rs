@@ -7,10 +7,11 @@ use percent_encoding::percent_decode_str;
 use super::fields::{Field, Fields};
 use super::script::Slide;
 use super::{Body, Context, FileId, Reader};
-use crate::base::diagnostic::{Code, Sources, Span, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Sources, Span, quoted};
 use crate::language::filling::FilledText;
+use crate::language::keys::step;
 use crate::language::markdown::{Dialect, Formula, Markdown, logged_name};
-use crate::language::yaml::{Node, Value};
+use crate::language::yaml::{self, Node, Value};
 
 const LONGEST_SLIDE: usize = 100_000;
 
@@ -43,7 +44,8 @@ impl Reader<'_> {
         {
             let message = format!("this slide shows the words {}, and not that file", quoted(name));
             let hint = format!("to play the file's slides, write `deck: {name}`");
-            self.complain(Code::Doubtful, node.span, message, hint);
+            let edit = yaml::rekeying(&self.sources, node.span, step::SLIDE.name, step::DECK.name);
+            self.report(Diagnostic::new(Code::Doubtful, node.span, message, hint).with_edit(edit));
         }
         let locate = &|sources: &Sources, bytes| lines.locate(sources, bytes);
         let dialect = if matches!(node.value, Value::List(_)) { Dialect::Lines } else { Dialect::Slide };

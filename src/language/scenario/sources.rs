@@ -8,11 +8,11 @@ use jiff::civil::Date;
 
 use super::settings::value_under;
 use super::{Body, Context, Reader, Role};
-use crate::base::diagnostic::{Code, SourceId, Span, quoted_name};
+use crate::base::diagnostic::{Code, Diagnostic, SourceId, Span, quoted_name};
 use crate::base::encoding::Decoded;
 use crate::base::file_names::extension;
 use crate::language::deck::LARGEST_DECK;
-use crate::language::keys::top;
+use crate::language::keys::{Key, step, top};
 use crate::language::world::{LARGEST_TEXT, has_markdown_name, is_deck};
 use crate::language::yaml::{self, Node, Parsed, Value};
 use crate::media::has_presentation_name;
@@ -116,7 +116,7 @@ impl Reader<'_> {
         let is_no_scenario = document.error.is_some() || !matches!(document.root.value, Value::Map(_));
         if let Some(span) = named_at.filter(|_| is_no_scenario && has_markdown_name(real)) {
             let message = format!("{} is Markdown, and not a scenario", quoted_name(shown));
-            self.complain(Code::Syntax, span, message, "write `deck:` in place of `include:`");
+            self.report_the_wrong_kind(span, message, step::INCLUDE.name, step::DECK);
             return None;
         }
         if let Some(error) = document.error.take() {
@@ -129,6 +129,12 @@ impl Reader<'_> {
         document.warnings.drain(..).for_each(|warning| self.report(warning));
         self.aliases.append(&mut document.aliases);
         Some(document)
+    }
+
+    fn report_the_wrong_kind(&mut self, named_at: Span, message: String, written: &str, right: &Key) {
+        let hint = format!("write `{}:` in place of `{written}:`", right.name);
+        let edit = yaml::rekeying(&self.sources, named_at, written, right.name);
+        self.report(Diagnostic::new(Code::Syntax, named_at, message, hint).with_edit(edit));
     }
 
     /// Adds the file to the sources in any case, and gives it if it holds text that can be parsed.
@@ -168,7 +174,7 @@ impl Reader<'_> {
             }
             _ if named_at.is_some() && is_deck(self.world, real) => {
                 let message = format!("{name} holds slides, and is not a {noun}");
-                self.complain(Code::Syntax, span, message, format!("write `pdf:` in place of `{key}:`"));
+                self.report_the_wrong_kind(span, message, key, step::PDF);
             }
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
                 self.give_up(span, &format!("{name} is larger than {} MB", largest >> 20), to_shorten)

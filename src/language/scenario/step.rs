@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::fields::{Field, Fields};
 use super::{Body, Clip, Context, FileId, Name, Origin, Reader, Role, SOME_TIME, Step};
-use crate::base::diagnostic::{Code, Diagnostic, Span, listed};
+use crate::base::diagnostic::{Code, Diagnostic, Edit, Span, listed, quoted};
 use crate::base::stage::{Color, Look};
 use crate::base::time::Time;
 use crate::language::keys::{Key, step};
@@ -141,9 +141,11 @@ impl Reader<'_> {
             }
             [first, second, ..] => {
                 let has = |key| first.key == key || second.key == key;
+                let sound = [first, second].into_iter().find(|field| field.key == step::AUDIO);
+                let narration = sound.filter(|_| step::PICTURES.iter().any(|&key| has(key)));
                 let hint = if has(step::TEXT) && has(step::COLOR) {
                     "to colour the text, write `style: {color: ...}`"
-                } else if has(step::AUDIO) && step::PICTURES.iter().any(|&key| has(key)) {
+                } else if narration.is_some() {
                     "to have the picture stay as long as the sound, write `narration` in place of `audio`"
                 } else if has(step::IMAGE) && has(step::TEXT) {
                     "for words on a picture, write `caption`; for words beside it, make a `slide`"
@@ -155,7 +157,9 @@ impl Reader<'_> {
                     "make them two steps, each with its own `- `; under `together:` they play at once"
                 };
                 let message = format!("a step cannot be both `{}` and `{}`", first.key.name, second.key.name);
-                self.complain(Code::BadValue, second.key_span, message, hint);
+                let edit =
+                    narration.map(|field| Edit { span: field.key_span, text: step::NARRATION.name.into() });
+                self.report(Diagnostic::new(Code::BadValue, second.key_span, message, hint).with_edit(edit));
             }
         }
         None
@@ -328,11 +332,14 @@ impl Reader<'_> {
         if written.eq_ignore_ascii_case("next") {
             return;
         }
-        let advice = if written.parse::<Time>().is_ok() {
-            &format!("for a length, write `for: {written}`; `until: next` waits for a press")
-        } else {
-            "`until: next` waits for a press; to end with another step, leave it out and put both in a `together`"
-        };
+        if written.parse::<Time>().is_ok() {
+            let message =
+                format!("expected `next`, found {}", quoted(until.node.text().map_or("", |text| text)));
+            let hint = format!("for a length, write `for: {written}`; `until: next` waits for a press");
+            let fault = Diagnostic::new(Code::BadValue, until.node.span, message, hint);
+            return self.report(until.node.blamed(fault.replacing(until.key_span, step::FOR.name)));
+        }
+        let advice = "`until: next` waits for a press; to end with another step, leave it out and put both in a `together`";
         self.misspelt(until.node, "`next`", ["next"], advice);
     }
 

@@ -10,6 +10,14 @@ pub fn proposing(fault: Diagnostic, sources: &Sources, near: Option<&str>) -> Di
     Diagnostic { hint: format!("did you mean {}?", quoted(near)), edit, ..fault }
 }
 
+/// The edit that gives a `value` the key `new` in place of `old`, if that stands right before it on its line.
+pub fn rekeying(sources: &Sources, value: Span, old: &str, new: &str) -> Option<Edit> {
+    let line = sources.line_of(value);
+    let before = &sources.text(line)[..value.bytes().start - line.bytes().start];
+    let start = before.trim_end().strip_suffix(':')?.strip_suffix(old)?.len();
+    Some(Edit { span: line.part(start..start + old.len()), text: new.to_owned() })
+}
+
 /// The edit that adds `entries` such as `for: 3s` to the mapping that opens at `opening`. They come last: inside the
 /// braces, or else each on a line of its own. It reads the whole file.
 pub fn addition(sources: &Sources, opening: Span, entries: &[String]) -> Option<Edit> {

@@ -15,7 +15,7 @@ use std::cell::Cell;
 
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
-pub use mending::{addition, proposing};
+pub use mending::{addition, proposing, rekeying};
 pub use node::{Node, Value};
 pub use part::parse_part;
 pub use spans::{bare_value, find_in_source, replacement};

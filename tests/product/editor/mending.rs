@@ -5,6 +5,8 @@ use super::{Editor, list, with_media};
 #[test]
 fn each_hint_that_is_an_edit_is_offered_and_mends_its_fault() {
     let folder = with_media();
+    folder.write("a.md", "# One\n\nWords\n");
+    folder.write("a.pdf", crate::pdf_file::pdf(&[crate::pdf_file::Page::filled("1 0 0")]));
     folder.write("list.csv", "title\nOne\n");
     let mut editor = Editor::start(&folder);
     let net = "net:\n  places: {begin: start, done: end}\n  transitions: {t: {in: [begin], out: [done]}}";
@@ -33,6 +35,14 @@ fn each_hint_that_is_an_edit_is_offered_and_mends_its_fault() {
         ("play:\n  - wait: 1s", "  -", "\t-"),
         ("play:\n  - wait: 1s", "- ", "-\u{a0}"),
         ("timezone: Europe/Paris\nplay: [{wait: 1s}]", "Paris", "Parsi"),
+        ("play:\n  - deck: a.md", "deck", "include"),
+        ("play:\n  - {deck: 'a.md', for: 9s}", "deck", "slide"),
+        ("play:\n  - pdf: a.pdf", "pdf", "include"),
+        ("play:\n  - pdf: a.pdf", "pdf", "deck"),
+        ("play:\n  - {pdf: a.pdf, pages: 1}", "pages", "page"),
+        ("play:\n  - {image: field.svg, narration: plough.wav}", "narration", "audio"),
+        ("play:\n  - {text: A, for: 3s}", "for", "until"),
+        ("play:\n  - {image: field.svg, for: 1s}", "field.svg", "“field.svg”"),
         (net, "[done]", "[dome]"),
         (question, "default: Never", "default: Nevre"),
         (settings, "${lang}", "${lnag}"),
