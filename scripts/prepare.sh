@@ -14,7 +14,8 @@ case "${1:-}" in
   test) wanted="$build $run $room xdotool wmctrl x11-xkb-utils libvulkan1 mesa-vulkan-drivers fonts-noto-cjk fonts-noto-color-emoji
                 libavif-bin libjpeg-turbo-progs libtiff-tools qpdf poppler-utils x11-xserver-utils tzdata sway cage xwayland grim wtype
                 neovim desktop-file-utils libglib2.0-bin shared-mime-info dbus-daemon dbus-bin
-                chromium zbar-tools iproute2 libreoffice-impress" ;;
+                chromium zbar-tools iproute2 libreoffice-impress
+                liblo-tools mosquitto mosquitto-clients openssl python3-gi gir1.2-gstreamer-1.0" ;;
   piper) wanted="$build $run python3-venv" ;;
   lint) wanted="$build shellcheck flake8 $npm" ;;
   deb) wanted="$build dpkg-dev python3" ;;
