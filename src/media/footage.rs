@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::base::time::Time;
 use crate::media::error::Result;
-use crate::media::{Raster, View};
+use crate::media::{Planar, Raster, View};
 
 /// Frames in the order they are shown. The first frame of all starts at zero.
 pub trait Footage {
@@ -49,6 +49,11 @@ pub trait RawPicture: Send + Sync {
 
     /// Does the slow part of drawing.
     fn fit(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>>;
+
+    /// Like `fit`, but leaves a frame in its own planes if a graphics card can take those.
+    fn fit_lightly(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
+        self.fit(view)
+    }
 }
 
 /// A frame at the size it is shown.
@@ -56,6 +61,10 @@ pub trait Paint: Send + Sync {
     fn opaque(&self) -> bool;
 
     fn paint(&self, destination: &mut [u32], stride: usize);
+
+    fn planar(&self) -> Option<Planar<'_>> {
+        None
+    }
 }
 
 impl Paint for Raster {

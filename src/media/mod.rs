@@ -16,6 +16,8 @@ mod layout;
 mod linked;
 pub mod office;
 pub mod pdf;
+#[allow(dead_code, reason = "its readers land next")]
+mod planar;
 mod profile;
 mod raster;
 mod reel;
@@ -36,6 +38,7 @@ pub use error::MediaError;
 pub use ffmpeg::{Chapter, Mp4Extras, Mp4Writer};
 pub use format::{has_presentation_name, is_slide_show};
 pub use image::{draw_svg, linked_file, load_still, svg_source};
+pub use planar::Planar;
 pub use raster::{Raster, View, encode_jpeg, encode_png, straighten};
 pub use reel::{PlayPosition, Reel, ReelFrame};
 pub use samples::SoundFacts;

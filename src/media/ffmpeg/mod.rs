@@ -22,6 +22,7 @@ mod scaler;
 mod still;
 mod text_track;
 mod tone;
+mod unscaled;
 mod video;
 mod writer;
 

@@ -8,10 +8,12 @@ use yuv::{YuvPlanarImage, YuvRange, YuvStandardMatrix};
 use super::geometry::Geometry;
 use super::planes::{PixelFormat, Planes};
 use super::raw::Signal;
+use super::unscaled::Unscaled;
 use super::{fields, halving, scaler, tone};
 use crate::base::stage::Color;
 use crate::media::error::{MediaError, Result};
 use crate::media::footage::{Paint, RawPicture};
+use crate::media::planar::{Planar, Plane};
 use crate::media::raster::{Orientation, pixel_count};
 use crate::media::{Raster, View};
 
@@ -73,6 +75,43 @@ impl VideoPicture {
     /// Draws the picture at the size at which it is stored.
     pub fn to_raster(&self) -> Result<Raster> {
         Ok(self.tone_mapped(self.to_rgb()?))
+    }
+
+    /// There is none for a rare layout.
+    pub fn as_planar(&self, view: View) -> Option<Planar<'_>> {
+        let is_deep_444 = self.layout() == PixelFormat::YUV444_10 && self.planes.stride(0) > 0;
+        let sample_bytes = self.layout().sample_bytes().filter(|_| self.is_plain_yuv() || is_deep_444)?;
+        let plane = |plane: usize| Plane {
+            bytes: self.planes.plane(plane),
+            stride: self.planes.stride(plane).unsigned_abs(),
+            size: [self.planes.row(plane, 0).len() / sample_bytes, self.planes.height(plane)]
+                .map(|side| side as u32),
+        };
+        let weights = self.matrix.get_kr_kb();
+        Some(Planar {
+            planes: [0, 1, 2].map(plane),
+            bits: if sample_bytes == 1 { 8 } else { 10 },
+            is_full_range: self.range == YuvRange::Full,
+            weights: [weights.kr, weights.kb],
+            tone: self.tone.map(|map| map.tone),
+            orientation: self.geometry.orientation,
+            crop: view.crop,
+        })
+    }
+
+    /// The picture with its fields merged, and with no more detail than is easy to scale to the view.
+    fn lightened(self: Arc<Self>, view: View) -> Result<Arc<Self>> {
+        if self.is_interlaced
+            && let Some(planes) = fields::merged(&self.planes)?
+        {
+            return Arc::new(VideoPicture { planes, is_interlaced: false, ..*self }).lightened(view);
+        }
+        if self.has_detail_to_spare(view)
+            && let Some(planes) = halving::halved(&self.planes)?
+        {
+            return Arc::new(VideoPicture { planes, ..*self }).lightened(view);
+        }
+        Ok(self)
     }
 
     fn tone_mapped(&self, mut raster: Raster) -> Raster {
@@ -184,24 +223,24 @@ impl RawPicture for VideoPicture {
     }
 
     fn fit(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
-        if self.is_interlaced
-            && let Some(planes) = fields::merged(&self.planes)?
-        {
-            return Arc::new(VideoPicture { planes, is_interlaced: false, ..*self }).fit(view);
-        }
-        if self.has_detail_to_spare(view)
-            && let Some(planes) = halving::halved(&self.planes)?
-        {
-            return Arc::new(VideoPicture { planes, ..*self }).fit(view);
-        }
-        let is_upright = self.geometry.orientation == Orientation::default();
-        Ok(if is_upright && view.is_whole() && view.size == self.planes.size() && self.is_plain_yuv() {
-            self
-        } else if is_upright && self.scales_as_yuv(view) {
-            Arc::new(self.planar(view.size)?)
+        let picture = self.lightened(view)?;
+        let is_upright = picture.geometry.orientation == Orientation::default();
+        Ok(if is_upright && view.is_whole() && view.size == picture.planes.size() && picture.is_plain_yuv() {
+            picture
+        } else if is_upright && picture.scales_as_yuv(view) {
+            Arc::new(picture.planar(view.size)?)
         } else {
-            Arc::new(self.draw(view)?)
+            Arc::new(picture.draw(view)?)
         })
+    }
+
+    fn fit_lightly(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
+        let picture = self.lightened(view)?;
+        if picture.as_planar(view).is_some() {
+            Ok(Arc::new(Unscaled { picture, view }))
+        } else {
+            picture.fit(view)
+        }
     }
 }
 

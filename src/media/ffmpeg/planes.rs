@@ -21,6 +21,7 @@ impl PixelFormat {
     pub const YUVA444: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUVA444P as c_int);
     pub const YUV420_10: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUV420P10LE as c_int);
     pub const YUV422_10: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUV422P10LE as c_int);
+    pub const YUV444_10: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUV444P10LE as c_int);
     pub const JPEG411: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUVJ411P as c_int);
     pub const JPEG420: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUVJ420P as c_int);
     pub const JPEG422: PixelFormat = PixelFormat(AVPixelFormat::AV_PIX_FMT_YUVJ422P as c_int);

@@ -6,6 +6,7 @@
 use std::sync::LazyLock;
 
 use crate::base::stage::Color;
+use crate::media::planar::Tone;
 
 /// The brightest light expected, as a multiple of diffuse white at 203 cd/m2 (ITU-R BT.2408).
 const PEAK: f32 = 1000.0 / 203.0;
@@ -20,13 +21,14 @@ const SHARE_OFFSET: f32 = 10_000.0;
 
 /// A colour map for opaque pixels with BT.2020 primaries.
 pub struct Map {
+    pub tone: Tone,
     /// By channel, and then by code.
     shares: [[u64; 256]; 3],
     display: Box<[u8; 1 << 16]>,
 }
 
 static PQ: LazyLock<Map> = LazyLock::new(|| {
-    Map::new(squeezed, |code| {
+    Map::new(Tone::Pq, squeezed, |code| {
         let power = code.powf(1.0 / 78.84375);
         ((power - 0.835_937_5).max(0.0) / (18.851_563 - 18.6875 * power)).powf(1.0 / 0.159_301_76) * 10_000.0
             / 203.0
@@ -34,14 +36,14 @@ static PQ: LazyLock<Map> = LazyLock::new(|| {
 });
 
 static HLG: LazyLock<Map> = LazyLock::new(|| {
-    Map::new(squeezed, |code| {
+    Map::new(Tone::Hlg, squeezed, |code| {
         let bright = (((code - 0.559_910_7) / 0.178_832_77).exp() + 0.284_668_92) / 12.0;
         (if code <= 0.5 { code * code / 3.0 } else { bright }).powf(1.2) * PEAK
     })
 });
 
 /// This map's codes are taken for sRGB's, as those of BT.709 are.
-static WIDE: LazyLock<Map> = LazyLock::new(|| Map::new(|light| light, Color::light_of));
+static WIDE: LazyLock<Map> = LazyLock::new(|| Map::new(Tone::Wide, |light| light, Color::light_of));
 
 impl Map {
     /// By the number of the primaries in ITU-T H.273, for video of the usual range.
@@ -59,7 +61,7 @@ impl Map {
     }
 
     /// `light` takes a code from 0 to 1, and gives 1 for white. `shown` brings that into the screen's range.
-    fn new(shown: fn(f32) -> f32, light: fn(f32) -> f32) -> Map {
+    fn new(tone: Tone, shown: fn(f32) -> f32, light: fn(f32) -> f32) -> Map {
         let share = |channel: usize, code: usize| {
             let level = light(code as f32 / 255.0).min(PEAK) / PEAK * LEVELS;
             let lanes =
@@ -71,7 +73,7 @@ impl Map {
             *code = srgb_code(shown((sum as f32 - 3.0 * SHARE_OFFSET) / LEVELS * PEAK).max(0.0));
         }
         let shares = std::array::from_fn(|channel| std::array::from_fn(|code| share(channel, code)));
-        Map { shares, display }
+        Map { tone, shares, display }
     }
 
     pub fn apply(&self, pixels: &mut [u32]) {

@@ -16,7 +16,7 @@ use super::error::{MediaError, Result};
 use super::footage::{Footage, Paint};
 use super::format::Format;
 use super::image::Animation;
-use super::{Kind, View, ffmpeg};
+use super::{Kind, Planar, View, ffmpeg};
 use crate::base::time::Time;
 use crate::system::parallel::Waker;
 use shelf::Shelf;
@@ -57,6 +57,12 @@ impl ReelFrame {
     pub fn paint(&self, destination: &mut [u32], stride: usize) {
         self.pixels.paint(destination, stride);
     }
+
+    /// The frame before it is converted and scaled, if that has been left to whoever draws it.
+    #[allow(dead_code, reason = "its readers land next")]
+    pub fn planar(&self) -> Option<Planar<'_>> {
+        self.pixels.planar()
+    }
 }
 
 /// A video, or an animated image that loops for ever, with its own decoding thread. Dropping it
@@ -78,6 +84,7 @@ struct ReelState {
     shelf: Shelf,
     /// The last poll did not get the frame that it asked for.
     waiting: bool,
+    is_for_a_card: bool,
     poster: Option<ReelFrame>,
     failure: Option<MediaError>,
     closed: bool,
@@ -107,8 +114,14 @@ impl Reel {
     }
 
     fn spawn(open: impl Fn() -> Result<Box<dyn Footage>> + Send + 'static, view: View, wake: Waker) -> Reel {
-        let state =
-            ReelState { shelf: Shelf::new(view), waiting: false, poster: None, failure: None, closed: false };
+        let state = ReelState {
+            shelf: Shelf::new(view),
+            waiting: false,
+            is_for_a_card: false,
+            poster: None,
+            failure: None,
+            closed: false,
+        };
         let shared = Arc::new(ReelShared { state: Mutex::new(state), changed: Condvar::new() });
         let theirs = Arc::clone(&shared);
         let thread = std::thread::Builder::new().name("reel".into());
@@ -122,6 +135,11 @@ impl Reel {
         if self.shared.lock().shelf.set_view(view) {
             self.shared.changed.notify_all();
         }
+    }
+
+    /// A graphics card converts and scales frames itself. Frames of either kind can be drawn either way.
+    pub fn leave_scaling_to_a_card(&mut self, is_for_a_card: bool) {
+        self.shared.lock().is_for_a_card = is_for_a_card;
     }
 
     /// Steers the decoder, and gives the frame that holds the position, or the nearest while play

@@ -46,7 +46,8 @@ fn work(shared: &ReelShared, open: Open, wake: &dyn Fn()) -> Result<()> {
                 }
             }
             ReelJob::Fit(picture, view) => {
-                let pixels = picture.clone().fit(view)?;
+                let (raw, is_for_a_card) = (picture.clone(), shared.lock().is_for_a_card);
+                let pixels = if is_for_a_card { raw.fit_lightly(view) } else { raw.fit(view) }?;
                 fitted_at = Instant::now();
                 let mut state = shared.lock();
                 let awaited =

@@ -163,7 +163,8 @@ impl Pictures {
 
     /// Pictures of another show, on the same canvas.
     pub fn for_another(&self, show: &Arc<Show>) -> Pictures {
-        let fresh = Pictures::new(show.clone(), self.size, self.waker.clone());
+        let mut fresh = Pictures::new(show.clone(), self.size, self.waker.clone());
+        fresh.leave_scaling_to_a_card(self.reels.are_for_a_card);
         Pictures { looks_ahead: self.looks_ahead, ..fresh }
     }
 
@@ -179,6 +180,11 @@ impl Pictures {
             self.size = size;
             self.lay_out();
         }
+    }
+
+    /// Video frames then stay in their own planes.
+    pub fn leave_scaling_to_a_card(&mut self, is_for_a_card: bool) {
+        self.reels.are_for_a_card = is_for_a_card;
     }
 
     /// To be called when a press, a seek or a change of speed has altered what comes next.

@@ -23,6 +23,7 @@ pub(super) struct Reels {
     playing: HashMap<(StepId, Time), Decoder>,
     /// Decoders that stand by are known by their step alone, since a press may yet move its start.
     standing_by: HashMap<StepId, Decoder>,
+    pub are_for_a_card: bool,
     pub failures: Vec<(FileId, MediaError)>,
 }
 
@@ -35,7 +36,8 @@ impl Reels {
     pub fn new(show: Arc<Show>, waker: Waker) -> Reels {
         // A waker of our own, whose holders can be counted.
         let waker = Arc::new(move || waker());
-        Reels { show, waker, playing: HashMap::new(), standing_by: HashMap::new(), failures: Vec::new() }
+        let (playing, standing_by) = Default::default();
+        Reels { show, waker, playing, standing_by, are_for_a_card: false, failures: Vec::new() }
     }
 
     /// Takes the decoders of another show, for steps that play the same file in this one.
@@ -93,6 +95,7 @@ impl Reels {
             let open = || Decoder::open(&self.show, moving, view, &self.waker);
             let decoder = self.standing_by.entry(moving.step).or_insert_with(open);
             decoder.reel.set_view(view);
+            decoder.reel.leave_scaling_to_a_card(self.are_for_a_card);
             if let Err(error) = decoder.reel.poll(&moving.cursor) {
                 decoder.fail(moving.file, error, &mut self.failures);
             }
@@ -110,6 +113,7 @@ impl Reels {
         });
         let reel = &mut decoder.reel;
         reel.set_view(view);
+        reel.leave_scaling_to_a_card(self.are_for_a_card);
         let frame = if block { reel.wait(&moving.cursor).map(Some) } else { reel.poll(&moving.cursor) };
         frame.map_err(|error| decoder.fail(moving.file, error, &mut self.failures))
     }
