@@ -78,6 +78,8 @@ impl Scenario {
 
     /// Mixes a span of the sound, as pairs of left and right between -1 and 1. It stops at the scenario's end.
     ///
+    /// Of the outputs that `channels` names, the odd ones go left and the even ones right.
+    ///
     /// The span may be up to an hour long. Spans that meet leave out no sample, and repeat none.
     pub fn sound(&self, span: Range<Duration>) -> Result<Vec<[f32; 2]>, Error> {
         let plan = self.plan();
@@ -89,7 +91,7 @@ impl Scenario {
         let mut samples = vec![[0.0; 2]; count as usize];
         let mut mixer = Mixer::new(plan, Self::SAMPLE_RATE, start, MixMode::Offline);
         for second in samples.chunks_mut(Self::SAMPLE_RATE as usize) {
-            offline::mix(&mut mixer, second).map_err(Error::unrenderable)?;
+            offline::mix(&mut mixer, second.as_flattened_mut()).map_err(Error::unrenderable)?;
         }
         Ok(samples)
     }

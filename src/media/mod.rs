@@ -41,6 +41,7 @@ pub use image::{draw_svg, linked_file, load_still, svg_source};
 pub use planar::Planar;
 pub use raster::{Raster, View, encode_jpeg, encode_png, straighten};
 pub use reel::{PlayPosition, Reel, ReelFrame};
+pub use samples::STEREO;
 pub use samples::SoundFacts;
 pub use sound::{SoundFile, probe_soundfont, system_soundfont};
 pub use subtitles::{Emphasis, StyledText, SubtitleFormat, Subtitles};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 use super::picture::{FlatItem, FrameRequest, Patience, Picture, Pictures, Viewpoint};
-use super::sound::{Mixer, Sample};
+use super::sound::Mixer;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
@@ -75,7 +75,7 @@ impl FrameMaker {
     }
 }
 
-pub fn mix(mixer: &mut Mixer, samples: &mut [Sample]) -> Result<(), Unrenderable> {
+pub fn mix(mixer: &mut Mixer, samples: &mut [f32]) -> Result<(), Unrenderable> {
     mixer.fill(samples);
     if mixer.is_overrun() {
         let cause =

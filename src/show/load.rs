@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 
 use super::frames::SlideLayouts;
 use super::probe::{self, Probed};
-use super::{Cache, Disk, Lineup, NewSpeech, Show, faults, lengths, likeness, salvage, speech};
+use super::{Cache, Disk, Lineup, NewSpeech, Show, faults, lengths, likeness, outputs, salvage, speech};
 use crate::base::calendar::Now;
 use crate::base::diagnostic::{Diagnostic, Severity, Sources, Subject, tidy};
 use crate::base::settings::{Combination, SettingList};
@@ -146,6 +146,7 @@ impl Loader {
         speech::record(&mut script, self.new_speech, &mut loaded.diagnostics);
         let media = probe::media(&script, |path, role| self.disk.probe(path, role), &mut loaded.diagnostics);
         probe::drop_clips_that_are_too_short(&mut script, &media, &mut loaded.diagnostics);
+        outputs::drop_clips_that_do_not_fit(&mut script, &media, &mut loaded.diagnostics);
         let leaves_out = match self.on_a_fault {
             OnAFault::LeaveOutInAKiosk => self.controls.over(script.controls) == Some(Controls::Kiosk),
             policy => policy == OnAFault::LeaveOut,

@@ -10,6 +10,7 @@ mod lengths;
 mod likeness;
 mod lineup;
 mod load;
+mod outputs;
 mod playthrough;
 mod probe;
 mod relist;

@@ -2,6 +2,7 @@
 
 mod audience;
 mod cases;
+mod channels;
 mod check;
 mod clocks;
 mod decks;

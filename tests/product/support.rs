@@ -112,8 +112,17 @@ impl Folder {
 
     /// A mono 16-bit WAV file.
     pub fn sound(&self, name: &str, sample_rate: u32, samples: &[i16]) {
+        self.sound_of(1, name, sample_rate, samples);
+    }
+
+    /// A second of sound in which each channel stays at its own level.
+    pub fn levels(&self, name: &str, sample_rate: u32, levels: &[i16]) {
+        self.sound_of(levels.len() as u16, name, sample_rate, &levels.repeat(sample_rate as usize));
+    }
+
+    fn sound_of(&self, channels: u16, name: &str, sample_rate: u32, samples: &[i16]) {
         let format = hound::WavSpec {
-            channels: 1,
+            channels,
             sample_rate,
             bits_per_sample: 16,
             sample_format: hound::SampleFormat::Int,

@@ -7,6 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use crate::base::diagnostic::quoted_name;
 use crate::base::terminal::{counted, listed_numbers};
+use crate::media::STEREO;
 use crate::media::pdf::Page;
 use crate::show::Lineup;
 
@@ -69,9 +70,12 @@ fn in_words(indices: impl Iterator<Item = usize>) -> Option<String> {
 fn of_sounds(lineup: &Lineup) -> Vec<String> {
     let (mut mixed_down, mut dropped) = (IndexSet::new(), IndexSet::new());
     for show in lineup.shows() {
+        let in_stereo = show.script.steps.keys().filter(|&step| show.channels_read(step) == STEREO);
+        let in_stereo: HashSet<_> =
+            in_stereo.filter_map(|step| show.script.steps[step].body.file()).collect();
         for (id, file) in show.script.files.iter_enumerated() {
             let Some(sound) = show.file_info(id).map(|info| info.sound) else { continue };
-            if sound.channels > 2 {
+            if sound.channels > STEREO && in_stereo.contains(&id) {
                 let (name, channels) = (quoted_name(&file.path), sound.channels);
                 mixed_down.insert(format!("{name} has {channels} channels, which are mixed down to stereo"));
             }

@@ -53,7 +53,7 @@ pub(super) fn write(job: Job, size: [u32; 2], fps: f64, wanted: SubtitlesInAFilm
         }
         file.picture(&pixels, since, until).map_err(cannot_write)?;
         samples.resize((until.frames(RATE) - since.frames(RATE)) as usize, [0.0; 2]);
-        offline::mix(&mut mixer, &mut samples)?;
+        offline::mix(&mut mixer, samples.as_flattened_mut())?;
         file.sound(&samples).map_err(cannot_write)?;
         bar.inc(samples.len() as u64);
         since = until;

@@ -47,6 +47,8 @@ pub enum Form {
     Count,
     Share,
     Volume,
+    /// One number of an output for sound, or a list of them.
+    Outputs,
     Color,
     Extent,
     /// Two positions.

@@ -309,6 +309,8 @@ pub mod step {
             .beside(SOUNDS).guessed(&["gain"]);
         DUCK = Key::new("duck", Form::Volume, "Turn this sound down by so much, such as `-12dB`, while another plays.")
             .beside(CLIPS).guessed(&["ducking", "dip"]);
+        CHANNELS = Key::new("channels", Form::Outputs, "The outputs, from 1, that its channels go to, like `[3, 4]`. By default `[1, 2]`.")
+            .beside(SOUNDS).guessed(&["outputs", "output", "speakers"]);
         SUBTITLES = Key::new("subtitles", Form::File, "An SRT or WebVTT file; or `none`, for speech without subtitles.")
             .beside(SOUNDS).guessed(&["captions", "srt"]);
         HOLD = Key::new("hold", Form::Boolean,

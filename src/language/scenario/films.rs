@@ -95,6 +95,7 @@ impl Reader<'_> {
             trim_span: span,
             volume: if film.is_muted { 0.0 } else { 1.0 },
             duck: None,
+            outputs: None,
             subtitles: None,
             soundfont: None,
             hold: true,

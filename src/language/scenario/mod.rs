@@ -23,6 +23,7 @@ mod moved;
 mod naming;
 mod net_form;
 mod origin;
+mod outputs;
 mod pages;
 mod pdf;
 mod presentation;
@@ -65,9 +66,9 @@ pub use presentation::presentation_steps;
 pub use presentation_losses::presentation_losses;
 pub use reveal::Reveal;
 pub use script::{
-    Answer, AskedControls, Body, Button, Clip, Controls, File, FileId, Folder, FormPlace, MOST_VOLUME, Name,
-    NetForm, PageFilm, PerFile, Question, Requirement, Role, SOME_TIME, Script, Slide, Step, Ticker,
-    WrittenExit,
+    Answer, AskedControls, Body, Button, Clip, Controls, File, FileId, Folder, FormPlace, MOST_OUTPUTS,
+    MOST_VOLUME, Name, NetForm, Outputs, PageFilm, PerFile, Question, Requirement, Role, SOME_TIME, Script,
+    Slide, Step, Ticker, WrittenExit,
 };
 pub use settings::value_under;
 pub use shuffle::Shuffle;

@@ -139,16 +139,22 @@ impl Reader<'_> {
 
     fn narrating_clip(&mut self, narration: &Narration, fields: &mut Fields, context: &Context) -> Clip {
         let Narration { role, file, subtitles, span, .. } = *narration;
-        let keys = [step::VOLUME, step::SUBTITLES].into_iter().filter_map(|key| fields.take(key)).collect();
-        fields.inherited.retain(|field| field.key != step::VOLUME && field.key != step::SUBTITLES);
+        let own = [step::VOLUME, step::SUBTITLES, step::CHANNELS];
+        let keys = own.into_iter().filter_map(|key| fields.take(key)).collect();
+        fields.inherited.retain(|field| !own.contains(&field.key));
         let clip = self.clip(role, file, span, &mut Fields::inheriting(keys), context);
         Clip { subtitles: subtitles.or(clip.subtitles), ..clip }
     }
 
-    /// A narration has the keyframes of `volume`, and its subtitles go on the picture's box.
+    /// A narration has the keyframes of `volume`, and its subtitles go on the picture's box. A video's own sound goes
+    /// to the same outputs.
     fn give_the_sound_its_part(&mut self, picture: StepId, sound: StepId) {
         let steps = &mut self.script.steps;
         steps[sound].look.area = steps[picture].look.area;
+        let outputs = steps[sound].body.outputs().cloned();
+        if let Body::Clip(video) = &mut steps[picture].body {
+            video.outputs = outputs;
+        }
         if let Some(treatment) = &mut steps[picture].treatment {
             let volume = std::mem::take(&mut treatment.keyframes.volume);
             steps[sound].treatment.get_or_insert_default().keyframes.volume = volume;

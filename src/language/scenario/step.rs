@@ -263,6 +263,7 @@ impl Reader<'_> {
             volume: fields.take(step::VOLUME).and_then(|volume| self.volume(volume.node)).unwrap_or(1.0),
             subtitles: fields.take(step::SUBTITLES).and_then(|file| self.subtitles(file.node, context)),
             duck: fields.take(step::DUCK).and_then(|duck| self.dip(duck.node)),
+            outputs: fields.take(step::CHANNELS).and_then(|channels| self.outputs(channels.node)),
             soundfont: context.soundfont,
             hold: hold.and_then(|hold| self.boolean(hold.node)).unwrap_or(true),
         }

@@ -60,6 +60,7 @@ impl Reader<'_> {
             Form::Share => _ = self.share(node),
             Form::Volume if key == step::DUCK => _ = self.dip(node),
             Form::Volume => _ = self.volume(node),
+            Form::Outputs => _ = self.outputs(node),
             Form::Color => _ = self.color(node),
             Form::Extent => _ = self.distance(node, context.stage.height, true),
             Form::Point | Form::Size => _ = self.area(&mut alone, context),

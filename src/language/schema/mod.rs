@@ -11,6 +11,7 @@ use self::values::{pair_of, reference};
 use super::keys::{
     Form, Key, Keys, entry, exit, keyframe, net, option, requirement, rows, setting, step, top, transition,
 };
+use super::scenario::MOST_OUTPUTS;
 
 pub const FILE_NAME: &str = "mpn.schema.json";
 /// The YAML language server looks for a relative path from the file that holds this line.
@@ -138,6 +139,11 @@ fn value_of(form: Form) -> Value {
         Form::Count => json!({"anyOf": [{"type": "integer", "minimum": 1}, {"enum": ["forever"]}]}),
         Form::Share => reference("share"),
         Form::Volume => reference("volume"),
+        Form::Outputs => {
+            let output = json!({"type": "integer", "minimum": 1, "maximum": MOST_OUTPUTS});
+            let item = json!({"anyOf": [output, reference("with-a-setting")]});
+            json!({"anyOf": [output, {"type": "array", "minItems": 1, "uniqueItems": true, "items": item}]})
+        }
         Form::Color => reference("color"),
         Form::Extent => reference("extent"),
         Form::Point => pair_of("position"),

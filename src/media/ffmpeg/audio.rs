@@ -12,7 +12,7 @@ use super::raw::{self, CodecId, TrackKind};
 use crate::base::time::Time;
 use crate::media::error::{MediaError, Result};
 use crate::media::format::Format;
-use crate::media::samples::{Downmix, RateWatch, SoundBlock, SoundDecoder, SoundFacts};
+use crate::media::samples::{RateWatch, SoundBlock, SoundDecoder, SoundFacts};
 
 /// Decoded before a seek's target, for the decoder to settle.
 const RUN_UP: Time = Time::millis(500);
@@ -78,7 +78,7 @@ impl Audio {
         audio.end = end.map(|end| end.frames(audio.rate));
         // Vorbis varies its packets, in steps of a quarter of its shortest window.
         let varies = CodecId::of(&audio.container.stream(track)?) == CodecId::VORBIS;
-        let grid_of = |block: &SoundBlock| (block.start, if varies { 64 } else { block.frames.len() as i64 });
+        let grid_of = |block: &SoundBlock| (block.start, if varies { 64 } else { block.frames() as i64 });
         audio.grid = audio.ready.get(2).map(grid_of);
         Ok(audio)
     }
@@ -120,8 +120,9 @@ impl Audio {
         };
         // A recording may begin in the middle of a packet.
         let damaged = (damaged | std::mem::take(&mut self.container.damaged)) && self.expected.is_some();
-        (self.channels, _) = raw::channels(&frame);
-        let block = SoundBlock { start, frames: stereo(&frame), damaged };
+        let (channels, speakers) = raw::channels(&frame);
+        self.channels = channels;
+        let block = SoundBlock { start, planes: planes(&frame, channels), speakers, damaged };
         self.expected = Some(block.end());
         Ok(Some(block))
     }
@@ -195,7 +196,7 @@ impl SoundDecoder for Audio {
         let block = self.ready.pop_front().map_or_else(|| self.decode(), |block| Ok(Some(block)))?;
         let end = self.end.unwrap_or(i64::MAX);
         Ok(block.filter(|block| block.start < end).map(|mut block| {
-            block.frames.truncate(end.saturating_sub(block.start) as usize);
+            block.truncate(end.saturating_sub(block.start) as usize);
             block.start -= self.origin;
             block
         }))
@@ -206,7 +207,7 @@ fn open_decoder(container: &Container, track: Track) -> Result<decoder::Opened> 
     super::decoder::open(&container.stream(track)?, Dictionary::new())
 }
 
-fn stereo(frame: &frame::Audio) -> Vec<[f32; 2]> {
+fn planes(frame: &frame::Audio, channels: usize) -> Vec<Vec<f32>> {
     // SAFETY: the frame is alive, and this field is a plain value.
     let format = unsafe { (*frame.as_ptr()).format };
     let (packed, sample_bytes) =
@@ -220,12 +221,9 @@ fn stereo(frame: &frame::Audio) -> Vec<[f32; 2]> {
         (8, false) => |bytes| bytemuck::pod_read_unaligned::<i64>(bytes) as f32 / 2_f32.powi(63),
         (4, true) => bytemuck::pod_read_unaligned,
         (8, true) => |bytes| bytemuck::pod_read_unaligned::<f64>(bytes) as f32,
-        _ => return vec![[0.0; 2]; frame.samples()],
+        _ => return vec![vec![0.0; frame.samples()]; channels],
     };
-    let (channels, speakers) = raw::channels(frame);
-    let downmix = Downmix::new(channels, speakers);
-    let mut mix = vec![[0.0; 2]; frame.samples()];
-    for channel in 0..channels {
+    let samples_of = |channel: usize| {
         let (plane, first, step) = if format != packed { (channel, 0, 1) } else { (0, channel, channels) };
         // SAFETY: a decoded frame has a plane for each channel, or one for all, that holds this many
         // samples. The crate's own accessors stop at eight planes and misjudge their length.
@@ -233,7 +231,7 @@ fn stereo(frame: &frame::Audio) -> Vec<[f32; 2]> {
             let start = *(*frame.as_ptr()).extended_data.add(plane);
             std::slice::from_raw_parts(start, frame.samples() * step * sample_bytes)
         };
-        downmix.add(channel, bytes.chunks_exact(sample_bytes).skip(first).step_by(step).map(read), &mut mix);
-    }
-    mix
+        bytes.chunks_exact(sample_bytes).skip(first).step_by(step).map(read).collect()
+    };
+    (0..channels).map(samples_of).collect()
 }

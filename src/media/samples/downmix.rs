@@ -24,7 +24,7 @@ impl Downmix {
     }
 
     /// Adds one channel to the mix. Samples that are not numbers count as silence.
-    pub fn add(&self, channel: usize, samples: impl Iterator<Item = f32>, mix: &mut [[f32; 2]]) {
+    pub fn add(&self, channel: usize, samples: &[f32], mix: &mut [[f32; 2]]) {
         let [left, right] = self.0[channel];
         for (frame, sample) in mix.iter_mut().zip(samples).filter(|(_, sample)| sample.is_finite()) {
             frame[0] += left * sample;

@@ -23,7 +23,7 @@ use synth::Synth;
 /// Sample rates outside this range come from damaged headers.
 const RATES: RangeInclusive<u32> = 1000..=768_000;
 
-/// A file's sound, streamed as stereo at its own rate.
+/// A file's sound, streamed at its own rate.
 pub struct SoundFile {
     source: Box<dyn SoundDecoder>,
     block: SoundBlock,
@@ -55,24 +55,22 @@ impl SoundFile {
         Ok(())
     }
 
-    /// Fills `out`, with silence where the sound starts late or has gaps. Short only at the end.
-    pub fn read(&mut self, out: &mut [[f32; 2]]) -> Result<usize> {
-        let mut filled = 0;
-        while filled < out.len() {
-            let (rest, offset) = (&mut out[filled..], self.position - self.block.start);
-            let count = if self.position >= self.block.end() || self.block.frames.is_empty() {
+    /// Fills `out` with frames of `width` channels, which are the file's own unless they are two. It is silent where
+    /// the sound starts late or has gaps. Gives the number of frames, which is short only at the end.
+    pub fn read(&mut self, width: usize, out: &mut [f32]) -> Result<usize> {
+        out.fill(0.0);
+        let (wanted, mut filled) = (out.len() / width, 0);
+        while filled < wanted {
+            let offset = self.position - self.block.start;
+            let count = if self.position >= self.block.end() || self.block.frames() == 0 {
                 let Some(block) = guard(|| self.source.next())? else { break };
                 self.block = block;
                 0
             } else if offset < 0 {
-                let count = rest.len().min(offset.unsigned_abs() as usize);
-                rest[..count].fill([0.0; 2]);
-                count
+                (wanted - filled).min(offset.unsigned_abs() as usize)
             } else {
-                let frames = &self.block.frames[offset as usize..];
-                let count = rest.len().min(frames.len());
-                rest[..count].copy_from_slice(&frames[..count]);
-                count
+                self.block.add_to(offset as usize, width, &mut out[filled * width..]);
+                (wanted - filled).min(self.block.frames() - offset as usize)
             };
             filled += count;
             self.position += count as i64;
@@ -80,20 +78,20 @@ impl SoundFile {
         Ok(filled)
     }
 
-    /// Decodes `span` of the file up to its first sound, and tells how far into the span that is.
-    pub fn first_sound(mut self, span: Range<Time>) -> Result<Option<Time>> {
+    /// Decodes `span` of the file up to its first sound in `width` channels, and tells how far into the span that is.
+    pub fn first_sound(mut self, width: usize, span: Range<Time>) -> Result<Option<Time>> {
         /// This is 70 dB under full scale, and above the noise of dither.
         const FAINTEST: f32 = 0.0003;
         let rate = self.source.rate();
         let [start, end] = [span.start, span.end].map(|time| time.frames(rate));
         self.seek(start)?;
-        let mut frames = [[0.0; 2]; 4096];
+        let mut samples = vec![0.0; 4096 * width];
         loop {
             let (passed, wanted) = (self.position - start, (end - self.position).clamp(0, 4096) as usize);
-            let count = self.read(&mut frames[..wanted])?;
-            let index = frames[..count].as_flattened().iter().position(|sample| sample.abs() > FAINTEST);
+            let count = self.read(width, &mut samples[..wanted * width])?;
+            let index = samples[..count * width].iter().position(|sample| sample.abs() > FAINTEST);
             if index.is_some() || count == 0 {
-                return Ok(index.map(|index| Time::ratio(passed + index as i64 / 2, rate.into())));
+                return Ok(index.map(|index| Time::ratio(passed + (index / width) as i64, rate.into())));
             }
         }
     }
@@ -105,7 +103,7 @@ pub fn probe(path: &Path, format: Format) -> Result<Info> {
     source.seek_to_end()?;
     let mut end = 0;
     while let Some(block) = source.next()? {
-        if !block.frames.is_empty() {
+        if block.frames() > 0 {
             end = end.max(block.end());
         }
     }

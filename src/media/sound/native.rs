@@ -15,7 +15,7 @@ use symphonia::core::units::Timestamp;
 
 use crate::media::error::{MediaError, Result};
 use crate::media::file::MediaFile;
-use crate::media::samples::{Downmix, RateWatch, SoundBlock, SoundDecoder, SoundFacts};
+use crate::media::samples::{RateWatch, SoundBlock, SoundDecoder, SoundFacts};
 
 /// Frames decoded before a seek's target. An MP3 frame may borrow bits from many before it.
 const RUN_UP: i64 = 16 * 1152;
@@ -82,7 +82,7 @@ impl Native {
             wanted_from: i64::MIN,
             expected: None,
         };
-        while native.next()?.ok_or_else(no_sound)?.frames.is_empty() {}
+        while native.next()?.ok_or_else(no_sound)?.frames() == 0 {}
         native.seek(0)?;
         Ok(native)
     }
@@ -198,7 +198,7 @@ impl SoundDecoder for Native {
             if !self.decode(&packet)? {
                 // An MP3 cut from a longer one begins with frames whose borrowed bits are gone.
                 let damaged = start > RUN_UP || !self.is_mpeg();
-                return Ok(Some(SoundBlock { start, frames: Vec::new(), damaged }));
+                return Ok(Some(SoundBlock { start, damaged, ..SoundBlock::default() }));
             }
             let decoded = self.decoder.last_decoded();
             let speakers = match decoded.spec().channels() {
@@ -208,12 +208,9 @@ impl SoundDecoder for Native {
             let mut planes: Vec<Vec<f32>> = Vec::new();
             decoded.copy_to_vecs_planar(&mut planes);
             self.channels = planes.len();
-            let downmix = Downmix::new(planes.len(), speakers);
-            let mut frames = vec![[0.0; 2]; decoded.frames().saturating_sub(padding)];
-            for (channel, plane) in planes.into_iter().enumerate() {
-                downmix.add(channel, plane.into_iter(), &mut frames);
-            }
-            return Ok(Some(SoundBlock { start, frames, damaged: lost }));
+            let mut block = SoundBlock { start, planes, speakers, damaged: lost };
+            block.truncate(decoded.frames().saturating_sub(padding));
+            return Ok(Some(block));
         }
         Ok(None)
     }

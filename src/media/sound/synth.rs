@@ -84,11 +84,10 @@ impl SoundDecoder for Synth {
         self.next_event = due;
         let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
         self.synthesizer.render(&mut left, &mut right);
-        let frames = (start..length).zip(left.into_iter().zip(right)).map(|(frame, (left, right))| {
-            let gain = ((length - frame) as f32 / CLOSING_FADE).min(1.0);
-            [left * gain, right * gain]
-        });
-        Ok(Some(SoundBlock { start, frames: frames.collect(), damaged: false }))
+        let gains = (start..length).map(|frame| ((length - frame) as f32 / CLOSING_FADE).min(1.0));
+        let faded =
+            |side: [f32; BLOCK]| gains.clone().zip(side).map(|(gain, sample)| sample * gain).collect();
+        Ok(Some(SoundBlock { start, planes: vec![faded(left), faded(right)], ..SoundBlock::default() }))
     }
 }
 

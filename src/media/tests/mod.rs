@@ -65,7 +65,7 @@ fn edit(path: &Path, change: impl FnOnce(&mut Vec<u8>)) {
 fn read_all(clip: &mut SoundFile) -> Vec<[f32; 2]> {
     let (mut all, mut block) = (Vec::new(), [[0.0; 2]; 1000]);
     loop {
-        let count = clip.read(&mut block).unwrap();
+        let count = clip.read(2, block.as_flattened_mut()).unwrap();
         all.extend_from_slice(&block[..count]);
         if count < block.len() {
             return all;
@@ -85,7 +85,7 @@ fn assert_seeks_exactly(path: &Path, kind: Kind) {
     for at in [all.len() * 3 / 4, 1, all.len() - 100, all.len() / 2 + 7, all.len() / 2 + 3000, 0] {
         let mut block = [[0.0; 2]; 2000];
         clip.seek(at as i64).unwrap();
-        let count = clip.read(&mut block).unwrap();
+        let count = clip.read(2, block.as_flattened_mut()).unwrap();
         assert_eq!(count, block.len().min(all.len() - at), "{path:?} at {at}");
         assert!(worst_difference(&block[..count], &all[at..]) < 1e-3, "{path:?} at {at}");
     }

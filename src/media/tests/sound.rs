@@ -79,7 +79,7 @@ fn a_file_cut_short_during_play_is_an_error() {
     let path = wav(&folder, 1, &[1; 200_000]);
     let mut clip = SoundFile::open(&path, Kind::Audio, None).unwrap();
     std::fs::File::options().write(true).open(&path).unwrap().set_len(1000).unwrap();
-    assert!(clip.read(&mut vec![[0.0; 2]; 200_000]).unwrap_err().message.contains("cut short"));
+    assert!(clip.read(2, &mut vec![0.0; 400_000]).unwrap_err().message.contains("cut short"));
 }
 
 #[test]

@@ -5,14 +5,16 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::device::Device;
+use super::device::{Device, USUAL_RATE};
 use super::playout::{BLOCK, RingBlock};
 use super::stream_mixer::StreamMixer;
 use super::{NumberedOrder, SpeakerReport, SpeakerShared};
 use crate::base::diagnostic::quoted;
 use crate::base::terminal::warn;
 use crate::base::time::Time;
+use crate::media::STEREO;
 use crate::player::core::SoundOrder;
+use crate::show::Playthrough;
 use crate::system::parallel::Waker;
 
 /// How far the mixer keeps ahead of the device. A press waits this long to be heard, and then for the device.
@@ -33,6 +35,9 @@ struct Feed {
     last_order: Instant,
     stream: Option<FedStream>,
     has_reported_overrun: bool,
+    /// The most outputs that any show has needed, if one has named them.
+    outputs: Option<usize>,
+    has_reported_a_mix_down: bool,
 }
 
 struct FedStream {
@@ -53,6 +58,8 @@ pub(super) fn run(orders: &Receiver<NumberedOrder>, shared: Arc<SpeakerShared>, 
         last_order: Instant::now(),
         stream: None,
         has_reported_overrun: false,
+        outputs: None,
+        has_reported_a_mix_down: false,
     };
     loop {
         let patience = match (&feed.device, &feed.stream) {
@@ -84,9 +91,13 @@ impl Feed {
         match order {
             SoundOrder::OpenDevice => self.open(),
             SoundOrder::Play(request) => {
+                std::iter::once(&request.lap)
+                    .chain(&request.next_lap)
+                    .for_each(|lap| self.make_room_for(lap));
                 self.open();
-                let source =
-                    StreamMixer::new(*request, self.device.as_ref().map_or(48_000, |device| device.rate));
+                let (rate, width) =
+                    self.device.as_ref().map_or((USUAL_RATE, STEREO), |device| (device.rate, device.width));
+                let source = StreamMixer::new(*request, rate, width);
                 self.stream = Some(FedStream { number, source, began: Instant::now(), taken: 0 });
                 let mut report = self.shared.report();
                 report.stream = number;
@@ -96,6 +107,7 @@ impl Feed {
             }
             SoundOrder::Stop => self.stream = None,
             SoundOrder::NextLap(lap) => {
+                self.make_room_for(&lap);
                 if let Some(stream) = &mut self.stream {
                     stream.source.set_next_lap(*lap);
                 }
@@ -108,14 +120,26 @@ impl Feed {
         }
     }
 
+    /// Closes a device that was opened for fewer outputs than `lap` needs. One output alone would be copied to
+    /// every speaker.
+    fn make_room_for(&mut self, lap: &Playthrough) {
+        let needed = lap.show().outputs().map(|outputs| outputs.max(STEREO));
+        if needed > self.outputs {
+            (self.outputs, self.device) = (needed, None);
+        }
+    }
+
     fn open(&mut self) {
         let was_lost = self.shared.report().is_lost;
         if self.device.is_some() || (was_lost && self.last_contact.is_some_and(|last| last.elapsed() < RETRY))
         {
             return;
         }
-        match Device::open(&self.shared) {
-            Ok(device) => (self.device, self.shared.report().is_lost) = (Some(device), false),
+        match Device::open(&self.shared, self.outputs) {
+            Ok(device) => {
+                self.report_a_mix_down(device.width);
+                (self.device, self.shared.report().is_lost) = (Some(device), false);
+            }
             Err(_) => {
                 let output = &self.shared.output;
                 let cause = match output.device.as_deref().map(quoted) {
@@ -129,6 +153,16 @@ impl Feed {
             }
         }
         self.last_contact = Some(Instant::now());
+    }
+
+    fn report_a_mix_down(&mut self, has: usize) {
+        if let Some(needed) = self.outputs.filter(|&needed| needed > has)
+            && !std::mem::replace(&mut self.has_reported_a_mix_down, true)
+        {
+            warn(&format!(
+                "the show needs {needed} outputs, and the sound device has {has}; the sound is mixed down"
+            ));
+        }
     }
 
     fn lose(&mut self, message: &str) {
@@ -193,12 +227,14 @@ impl Feed {
             stream: stream.number,
             first: 0,
             not_before: stream.source.not_before().map(|instant| self.shared.output.sample_at(instant)),
-            samples: [[0.0; 2]; BLOCK],
+            values: [0.0; BLOCK],
         };
+        let samples_in_a_block = BLOCK / stream.source.width;
         while self.shared.stream.load(Ordering::Relaxed) == stream.number {
             let is_hungry = match &self.device {
                 Some(device) => {
-                    let queued = (device.blocks.buffer().capacity() - device.blocks.slots()) * BLOCK;
+                    let queued =
+                        (device.blocks.buffer().capacity() - device.blocks.slots()) * samples_in_a_block;
                     let ahead = AHEAD.frames(device.rate) as u64;
                     !device.blocks.is_full() && (stream.source.given < ahead || (queued as u64) < ahead)
                 }
@@ -208,7 +244,7 @@ impl Feed {
                 break;
             }
             block.first = stream.source.given;
-            stream.source.fill(&mut block.samples);
+            stream.source.fill(&mut block.values[..samples_in_a_block * stream.source.width]);
             if let Some(device) = &mut self.device {
                 let _ = device.blocks.push(block);
             }

@@ -1,10 +1,14 @@
 //! The one sound stream. A thread of its own mixes ahead into a ring that the device drains, so that
 //! neither a slow decoder nor a dead device holds up the window.
 
+#[cfg(target_os = "linux")]
+mod alsa_config;
 mod device;
 mod feed;
 mod output;
 mod playout;
+#[cfg(target_os = "linux")]
+mod sound_server;
 mod stream_mixer;
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};

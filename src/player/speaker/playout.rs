@@ -4,12 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
+use rodio::cpal::{FromSample, Sample};
 use rtrb::{Consumer, Producer};
 
 use super::SpeakerShared;
-use crate::render::sound::{RAMP, Sample};
+use crate::render::sound::RAMP;
 
-pub const BLOCK: usize = 256;
+/// A block holds this many values, so it is shorter in time the more outputs there are.
+pub const BLOCK: usize = 512;
 
 #[derive(Clone, Copy)]
 pub struct RingBlock {
@@ -17,7 +19,8 @@ pub struct RingBlock {
     /// The number of its first sample in the stream.
     pub first: u64,
     pub not_before: Option<Instant>,
-    pub samples: [Sample; BLOCK],
+    /// Whole samples, each with a value for every output of the mix.
+    pub values: [f32; BLOCK],
 }
 
 /// Told at each callback.
@@ -35,6 +38,8 @@ pub struct Playout {
     heard: Producer<CallbackLog>,
     shared: Arc<SpeakerShared>,
     rate: u32,
+    /// The number of outputs in the mix.
+    width: usize,
     /// The block being played, and how much of it has been.
     current: Option<(RingBlock, usize)>,
     gain: f32,
@@ -48,35 +53,35 @@ impl Playout {
         heard: Producer<CallbackLog>,
         shared: Arc<SpeakerShared>,
         rate: u32,
+        width: usize,
     ) -> Self {
-        Playout { blocks, heard, shared, rate, current: None, gain: 0.0, fading: 1.0 }
+        Playout { blocks, heard, shared, rate, width, current: None, gain: 0.0, fading: 1.0 }
     }
 
-    /// Gives `write` each of `count` samples, the first of which is heard after `latency`.
-    pub fn play(&mut self, count: usize, latency: Duration, mut write: impl FnMut(Sample)) {
+    /// Fills `data` for a device of this many `channels`. Its first sample is heard after `latency`.
+    pub fn play<T: Sample + FromSample<f32>>(&mut self, data: &mut [T], channels: usize, latency: Duration) {
+        data.fill(T::EQUILIBRIUM);
         let (begins, stream) = (Instant::now() + latency, self.shared.stream.load(Ordering::Relaxed));
         let (target, step) =
             (f32::from_bits(self.shared.gain.load(Ordering::Relaxed)), 1.0 / RAMP.frames(self.rate) as f32);
         let mut heard = None;
-        for index in 0..count {
+        for (index, frame) in data.chunks_exact_mut(channels).enumerate() {
             self.refill(stream, target);
-            let Some((block, played)) = &mut self.current else {
-                write([0.0; 2]);
-                continue;
-            };
+            let Some((block, played)) = &mut self.current else { continue };
             if block.stream < stream {
                 self.fading = (self.fading - step).max(0.0);
             } else if heard.is_none() {
                 let sample = block.first + *played as u64;
                 let at = begins + Duration::from_secs_f64(index as f64 / f64::from(self.rate));
                 if sample == 0 && block.not_before.is_some_and(|start| at < start) {
-                    write([0.0; 2]);
                     continue;
                 }
                 heard = Some((block.stream, sample, at));
             }
             self.gain += (target - self.gain).clamp(-step, step);
-            write(block.samples[*played].map(|value| (value * self.gain * self.fading).clamp(-1.0, HIGHEST)));
+            for (out, value) in frame.iter_mut().zip(&block.values[*played * self.width..][..self.width]) {
+                *out = T::from_sample((value * self.gain * self.fading).clamp(-1.0, HIGHEST));
+            }
             *played += 1;
         }
         let _ = self.heard.push(CallbackLog { latency, sample: heard });
@@ -84,7 +89,7 @@ impl Playout {
 
     fn refill(&mut self, stream: u64, gain: f32) {
         let playing = match &self.current {
-            Some((_, played)) if *played < BLOCK && self.fading > 0.0 => return,
+            Some((_, played)) if (*played + 1) * self.width <= BLOCK && self.fading > 0.0 => return,
             Some((block, _)) if self.fading > 0.0 => Some(block.stream),
             _ => None,
         };

@@ -11,7 +11,7 @@ use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
 use crate::player::core::StreamRequest;
-use crate::render::sound::{MixMode, Mixer, RAMP, Sample};
+use crate::render::sound::{MixMode, Mixer, RAMP};
 use crate::show::{Playthrough, Show};
 
 pub(super) struct StreamMixer {
@@ -20,18 +20,20 @@ pub(super) struct StreamMixer {
     /// For the next lap, once that is near.
     next_mixer: Option<Mixer>,
     rate: u32,
+    /// The number of outputs.
+    pub width: usize,
     stretcher: Option<TimeStretch>,
-    stretched: VecDeque<Sample>,
+    stretched: VecDeque<f32>,
     /// Samples given so far.
     pub given: u64,
     failures: Vec<(Arc<Show>, FileId, MediaError)>,
 }
 
 impl StreamMixer {
-    pub fn new(request: StreamRequest, rate: u32) -> StreamMixer {
+    pub fn new(request: StreamRequest, rate: u32, width: usize) -> StreamMixer {
         let StreamRequest { lap, from, speed, .. } = &request;
-        let mixer = Mixer::new(lap.clone(), rate, *from, MixMode::Live);
-        let format = NonZero::new(rate).zip(NonZero::new(2)).filter(|_| *speed != 1.0);
+        let mixer = Mixer::new(lap.clone(), rate, *from, MixMode::Live).with_outputs(width);
+        let format = NonZero::new(rate).zip(NonZero::new(width as u16)).filter(|_| *speed != 1.0);
         let mut stretcher = format.and_then(|(rate, channels)| TimeStretch::new(rate, channels).ok());
         stretcher.iter_mut().for_each(|stretcher| stretcher.set_tempo(*speed as f32));
         StreamMixer {
@@ -39,6 +41,7 @@ impl StreamMixer {
             mixer,
             next_mixer: None,
             rate,
+            width,
             stretcher,
             stretched: VecDeque::new(),
             given: 0,
@@ -74,7 +77,7 @@ impl StreamMixer {
         self.failures.drain(..)
     }
 
-    pub fn fill(&mut self, out: &mut [Sample]) {
+    pub fn fill(&mut self, out: &mut [f32]) {
         match self.stretcher.take() {
             None => self.mix(out),
             Some(mut stretcher) => {
@@ -84,21 +87,21 @@ impl StreamMixer {
         }
         // Sound that sets in mid-wave would click.
         let ramp = if self.request.from > Time::ZERO { RAMP.frames(self.rate) as u64 } else { 0 };
-        for (sample, count) in out.iter_mut().zip(self.given..ramp) {
-            *sample = sample.map(|value| value * count as f32 / ramp as f32);
+        for (sample, count) in out.chunks_exact_mut(self.width).zip(self.given..ramp) {
+            sample.iter_mut().for_each(|value| *value = *value * count as f32 / ramp as f32);
         }
-        self.given += out.len() as u64;
+        self.given += (out.len() / self.width) as u64;
     }
 
-    fn stretch(&mut self, stretcher: &mut TimeStretch, out: &mut [Sample]) {
+    fn stretch(&mut self, stretcher: &mut TimeStretch, out: &mut [f32]) {
         let mut hop = vec![0.0; stretcher.min_output_buff_size()];
         while self.stretched.len() < out.len() {
             match stretcher.pull(&mut hop) {
-                Ok(count @ 1..) => self.stretched.extend(hop[..count].as_chunks().0),
+                Ok(count @ 1..) => self.stretched.extend(&hop[..count]),
                 _ => {
-                    let mut input = [[0.0; 2]; 256];
+                    let mut input = vec![0.0; 256 * self.width];
                     self.mix(&mut input);
-                    stretcher.push(input.as_flattened());
+                    stretcher.push(&input);
                 }
             }
         }
@@ -106,22 +109,23 @@ impl StreamMixer {
     }
 
     /// Goes on into the next lap where one ends, with a mixer that was made a second ahead.
-    fn mix(&mut self, mut out: &mut [Sample]) {
+    fn mix(&mut self, mut out: &mut [f32]) {
         while let Some(next_lap) = &self.request.next_lap {
             let left = self.mixer.samples_left();
             if left > i64::from(self.rate) {
                 break;
             }
             let next = self.next_mixer.take().unwrap_or_else(|| {
-                let mut next = Mixer::new(next_lap.clone(), self.rate, Time::ZERO, MixMode::Live);
+                let mut next = Mixer::new(next_lap.clone(), self.rate, Time::ZERO, MixMode::Live)
+                    .with_outputs(self.width);
                 next.prepare();
                 next
             });
-            if left as usize >= out.len() {
+            if left as usize * self.width >= out.len() {
                 self.next_mixer = Some(next);
                 break;
             }
-            let (last, rest) = out.split_at_mut(left as usize);
+            let (last, rest) = out.split_at_mut(left as usize * self.width);
             self.mixer.fill(last);
             self.failures.extend(failures_of(&mut self.mixer));
             self.mixer = next;

@@ -5,22 +5,23 @@ use std::collections::VecDeque;
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 use rubato::{Async, FixedAsync, Resampler, SincInterpolationParameters, WindowFunction};
 
-use super::Sample;
-
 const CHUNK: usize = 256;
 
 pub(super) struct Bus {
     resampler: Async<f32>,
+    /// The number of outputs.
+    width: usize,
     next_input: i64,
-    input: Vec<Sample>,
+    input: Vec<f32>,
+    output: Vec<f32>,
     /// Output from before the bus's first wanted sample, still to be thrown away.
     surplus: usize,
-    ready: VecDeque<Sample>,
+    ready: VecDeque<f32>,
 }
 
 impl Bus {
     /// The bus's first output is the output's sample `first`.
-    pub fn new(from: u32, to: u32, first: i64) -> Bus {
+    pub fn new(from: u32, to: u32, width: usize, first: i64) -> Bus {
         // The resampler starts where the samples of both rates coincide, so its phase does not depend on `first`.
         let period =
             (1..=i64::from(to)).find(|samples| samples * i64::from(from) % i64::from(to) == 0).unwrap_or(1);
@@ -28,38 +29,35 @@ impl Bus {
         let taps = 128 * from.div_ceil(to).min(8) as usize;
         let filter = SincInterpolationParameters::new(taps, WindowFunction::BlackmanHarris2);
         let resampler =
-            Async::new_sinc(f64::from(to) / f64::from(from), 1.0, &filter, CHUNK, 2, FixedAsync::Output)
+            Async::new_sinc(f64::from(to) / f64::from(from), 1.0, &filter, CHUNK, width, FixedAsync::Output)
                 .expect("sample rates are positive");
         // The first sample that rubato gives lies one period after its start.
         let surplus =
             (first - start) as usize + (taps as f64 * resampler.resample_ratio() / 2.0).round() as usize - 1;
         let next_input = start * i64::from(from) / i64::from(to);
-        Bus { resampler, next_input, input: Vec::new(), surplus, ready: VecDeque::new() }
+        let output = vec![0.0; CHUNK * width];
+        Bus { resampler, width, next_input, input: Vec::new(), output, surplus, ready: VecDeque::new() }
     }
 
     /// Adds its next samples to `out`. `gather` adds the input from a given sample on to silence.
-    pub fn add(&mut self, out: &mut [Sample], mut gather: impl FnMut(i64, &mut [Sample])) {
+    pub fn add(&mut self, out: &mut [f32], mut gather: impl FnMut(i64, &mut [f32])) {
         while self.ready.len() < out.len() {
             let count = self.resampler.input_frames_next();
             self.input.clear();
-            self.input.resize(count, [0.0; 2]);
+            self.input.resize(count * self.width, 0.0);
             gather(self.next_input, &mut self.input);
             self.next_input += count as i64;
 
-            let mut output = [[0.0; 2]; CHUNK];
-            let source =
-                InterleavedSlice::new(self.input.as_flattened(), 2, count).expect("the input is stereo");
+            let source = InterleavedSlice::new(&self.input, self.width, count).expect("the input is whole");
             let mut sink =
-                InterleavedSlice::new_mut(output.as_flattened_mut(), 2, CHUNK).expect("the output is stereo");
+                InterleavedSlice::new_mut(&mut self.output, self.width, CHUNK).expect("the output is whole");
             let processed = self.resampler.process_into_buffer(&source, &mut sink, None);
             processed.expect("both have the size asked for");
             let skipped = self.surplus.min(CHUNK);
             self.surplus -= skipped;
-            self.ready.extend(&output[skipped..]);
+            self.ready.extend(&self.output[skipped * self.width..]);
         }
         let count = out.len();
-        for (sum, [left, right]) in out.iter_mut().zip(self.ready.drain(..count)) {
-            *sum = [sum[0] + left, sum[1] + right];
-        }
+        out.iter_mut().zip(self.ready.drain(..count)).for_each(|(sum, sample)| *sum += sample);
     }
 }

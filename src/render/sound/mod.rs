@@ -6,6 +6,7 @@
 mod bus;
 mod ducking;
 mod reader;
+mod routing;
 mod silence;
 #[cfg(test)]
 mod tests;
@@ -23,13 +24,10 @@ use self::voice::MixerVoice;
 use crate::base::effort::{self, Limited};
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
-use crate::media::MediaError;
+use crate::media::{MediaError, STEREO};
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
 use crate::show::{Playthrough, Show};
-
-/// Left and right.
-pub type Sample = [f32; 2];
 
 /// The length of the ramp that softens a cut, a pause or a seek.
 pub const RAMP: Time = Time::millis(5);
@@ -65,6 +63,8 @@ pub struct Mixer {
 struct Voices {
     show: Arc<Show>,
     pace: MixMode,
+    /// The number of outputs.
+    width: usize,
     /// Where mixing began; nothing earlier is decoded.
     origin: Time,
     open: HashMap<(StepId, Time), MixerVoice>,
@@ -74,11 +74,12 @@ struct Voices {
 }
 
 impl Mixer {
-    /// Gives `rate` samples a second, from the time `from` on.
+    /// Gives `rate` stereo samples a second, from the time `from` on.
     pub fn new(lap: Playthrough, rate: u32, from: Time, pace: MixMode) -> Mixer {
         let voices = Voices {
             show: lap.show().clone(),
             pace,
+            width: STEREO,
             origin: from,
             open: HashMap::new(),
             ducking: Ducking::default(),
@@ -95,6 +96,12 @@ impl Mixer {
             look_again: from,
             is_overrun: false,
         }
+    }
+
+    /// Gives each sample for this many outputs, side by side, in place of two.
+    pub fn with_outputs(mut self, width: usize) -> Mixer {
+        self.voices.width = width;
+        self
     }
 
     pub fn show(&self) -> &Arc<Show> {
@@ -132,15 +139,15 @@ impl Mixer {
     }
 
     /// The next samples, kept between -1 and 1.
-    pub fn fill(&mut self, out: &mut [Sample]) {
+    pub fn fill(&mut self, out: &mut [f32]) {
         self.fill_unlimited(out);
-        out.as_flattened_mut().iter_mut().for_each(|sample| *sample = sample.clamp(-1.0, 1.0));
+        out.iter_mut().for_each(|sample| *sample = sample.clamp(-1.0, 1.0));
     }
 
     /// The next samples as they add up, which may pass full scale.
-    pub fn fill_unlimited(&mut self, out: &mut [Sample]) {
+    pub fn fill_unlimited(&mut self, out: &mut [f32]) {
         const BLOCK: usize = 1024;
-        out.chunks_mut(BLOCK).for_each(|block| self.fill_block(block));
+        out.chunks_mut(BLOCK * self.voices.width).for_each(|block| self.fill_block(block));
     }
 
     /// The files that have failed since the last call. They are silent for the rest of their step.
@@ -148,9 +155,9 @@ impl Mixer {
         std::mem::take(&mut self.voices.failures)
     }
 
-    fn fill_block(&mut self, out: &mut [Sample]) {
-        let [from, to] =
-            [0, out.len() as i64].map(|offset| Time::ratio(self.position + offset, self.rate.into()));
+    fn fill_block(&mut self, out: &mut [f32]) {
+        let (width, count) = (self.voices.width, (out.len() / self.voices.width) as i64);
+        let [from, to] = [0, count].map(|offset| Time::ratio(self.position + offset, self.rate.into()));
         let near = self.sounding(from - MARGIN..to + MARGIN, effort::SCENE).whole();
         let near = near.filter(|near| near.len() <= MOST_CLIPS);
         self.is_overrun |= near.is_none();
@@ -168,22 +175,23 @@ impl Mixer {
         }
         self.silences.stop_waiting();
 
-        out.fill([0.0; 2]);
+        out.fill(0.0);
         let mut rates: Vec<u32> = near.iter().filter_map(|playing| self.voices.rate(playing)).collect();
         rates.sort_unstable();
         rates.dedup();
         self.buses.retain(|rate, _| rates.contains(rate));
         for rate in rates {
-            let mut gather = |first, input: &mut [Sample]| self.voices.add(&near, rate, first, input);
+            let mut gather = |first, input: &mut [f32]| self.voices.add(&near, rate, first, input);
             if rate == self.rate {
                 gather(self.position, out);
             } else {
-                let bus = self.buses.entry(rate).or_insert_with(|| Bus::new(rate, self.rate, self.position));
+                let bus =
+                    self.buses.entry(rate).or_insert_with(|| Bus::new(rate, self.rate, width, self.position));
                 bus.add(out, gather);
             }
         }
-        out.as_flattened_mut().iter_mut().filter(|sample| sample.is_nan()).for_each(|sample| *sample = 0.0);
-        self.position += out.len() as i64;
+        out.iter_mut().filter(|sample| sample.is_nan()).for_each(|sample| *sample = 0.0);
+        self.position += count;
     }
 
     fn open_coming(&mut self, now: Time) {
@@ -217,13 +225,13 @@ impl Voices {
     fn voice(&mut self, playing: &Playing) -> Option<&mut MixerVoice> {
         let key = (playing.step, playing.start);
         if !self.open.contains_key(&key) {
-            self.open.insert(key, MixerVoice::open(&self.show, playing, self.origin, self.pace)?);
+            self.open.insert(key, MixerVoice::open(&self.show, playing, self.origin, self.width, self.pace)?);
         }
         self.open.get_mut(&key)
     }
 
     /// Adds the clips of one rate to `out`, which begins at sample `first` of that rate.
-    fn add(&mut self, playings: &[Playing], rate: u32, first: i64, out: &mut [Sample]) {
+    fn add(&mut self, playings: &[Playing], rate: u32, first: i64, out: &mut [f32]) {
         // After a seek the clock waits for sound; later, only the device's buffer does.
         let is_starting = Time::ratio(first, rate.into()) < self.origin + READ_AHEAD;
         let patience = Duration::from_millis(if is_starting { 300 } else { 60 });

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use super::Sample;
 use crate::base::time::Time;
 use crate::media::{Kind, MediaError, SoundFile};
 
@@ -11,7 +10,7 @@ const CHUNK: i64 = 4096;
 pub(super) struct Chunk {
     /// Counted from the scenario's start, at the clip's rate.
     pub first: i64,
-    pub samples: Vec<Sample>,
+    pub samples: Vec<f32>,
 }
 
 pub(super) struct ClipPlan {
@@ -19,6 +18,7 @@ pub(super) struct ClipPlan {
     pub kind: Kind,
     pub soundfont: Option<PathBuf>,
     pub rate: u32,
+    pub channels: usize,
     /// Where each pass begins in the file.
     pub from: Time,
     pub start: Time,
@@ -41,7 +41,7 @@ impl ClipReader {
     }
 
     fn read(&mut self) -> Result<Chunk, MediaError> {
-        let ClipPlan { path, kind, soundfont, rate, from, start, pass, .. } = &self.cue;
+        let ClipPlan { path, kind, soundfont, rate, channels, from, start, pass, .. } = &self.cue;
         // Each pass is placed by its exact time, so that rounding to samples never adds up.
         let pass_start = |index: u64| (*start + pass.times(index)).frames(*rate);
         let near = (Time::ratio(self.next, (*rate).into()) - *start).count_of(*pass);
@@ -56,11 +56,11 @@ impl ClipReader {
             clip.seek(position)?;
         }
         let count = CHUNK.min(pass_start(index + 1) - self.next);
-        let mut samples = vec![[0.0; 2]; count as usize];
-        let read = clip.read(&mut samples)?;
+        let mut samples = vec![0.0; count as usize * channels];
+        let read = clip.read(*channels, &mut samples)?;
         let is_missing_much =
             Time::ratio(pass_start(index + 1) - self.next - read as i64, (*rate).into()) > Time::millis(200);
-        if read < samples.len() && *kind == Kind::Audio && is_missing_much {
+        if read < count as usize && *kind == Kind::Audio && is_missing_much {
             let end = Time::ratio(position + read as i64, (*rate).into());
             let message = format!("the sound ends at {end}, sooner than it did when it was checked");
             return Err(MediaError::bad(message));

@@ -30,6 +30,7 @@ struct ClipExcerpt {
     path: PathBuf,
     kind: Kind,
     soundfont: Option<PathBuf>,
+    channels: usize,
     span: Range<Time>,
 }
 
@@ -105,6 +106,7 @@ fn look_up(show: &Show, step: StepId) -> Option<(Onset, Option<ClipExcerpt>)> {
         path: show.path(file).to_owned(),
         kind: clip.role.kind()?,
         soundfont: clip.soundfont.map(|file| show.path(file).to_owned()),
+        channels: show.channels_read(step),
         span: clip.from..end,
     };
     let mut onsets = ONSETS.lock().unwrap_or_else(PoisonError::into_inner);
@@ -120,6 +122,7 @@ impl ClipExcerpt {
     /// A file that fails here may yet play, so it counts as sound.
     fn decode_into(self, onset: &Onset) -> Option<Time> {
         let clip = SoundFile::open(&self.path, self.kind, self.soundfont.as_deref());
-        *onset.get_or_init(|| clip.and_then(|clip| clip.first_sound(self.span)).unwrap_or(Some(Time::ZERO)))
+        let first_sound = |clip: SoundFile| clip.first_sound(self.channels, self.span);
+        *onset.get_or_init(|| clip.and_then(first_sound).unwrap_or(Some(Time::ZERO)))
     }
 }

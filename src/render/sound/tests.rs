@@ -32,8 +32,8 @@ fn a_live_mixer_ducks_for_the_same_clips_wherever_it_starts() {
     for (seconds, level) in [(1, 1.0), (4, 0.25), (0, 1.0)] {
         // A busy machine may leave the first tries silent.
         let deadline = Instant::now() + Duration::from_secs(20);
-        let mut out = [[0.0; 2]];
-        while out != [[level; 2]] {
+        let mut out = [0.0; 2];
+        while out != [level; 2] {
             assert!(Instant::now() < deadline, "at {seconds} s the music is at {out:?}");
             Mixer::new(Playthrough::new(&show, &[]), RATE, Time::seconds(seconds), MixMode::Live)
                 .fill(&mut out);

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use super::ducking::{Ducking, volume_curve};
 use super::reader::{Chunk, ClipPlan, ClipReader};
-use super::{MixMode, RAMP, Sample};
+use super::routing::Routing;
+use super::{MixMode, RAMP};
 use crate::base::time::Time;
 use crate::base::tween::Curve;
 use crate::language::scenario::{Body, Step};
@@ -21,6 +22,7 @@ pub(super) struct MixerVoice {
     source: ChunkSupply,
     chunk: Chunk,
     rate: u32,
+    routing: Routing,
     volume: f32,
     /// The volume from the step's start on, if it has keyframes.
     curve: Option<Curve<1>>,
@@ -38,14 +40,22 @@ enum ChunkSupply {
 
 impl MixerVoice {
     /// A step without sound has no voice.
-    pub fn open(show: &Show, playing: &Playing, from: Time, pace: MixMode) -> Option<MixerVoice> {
+    pub fn open(
+        show: &Show,
+        playing: &Playing,
+        from: Time,
+        width: usize,
+        pace: MixMode,
+    ) -> Option<MixerVoice> {
         let Body::Clip(clip) = &show.script.steps[playing.step].body else { return None };
         let rate = show.sample_rate(playing.step)?;
+        let routing = Routing::of(show, playing.step, width);
         let cue = ClipPlan {
             path: show.path(clip.file?).to_owned(),
             kind: clip.role.kind()?,
             soundfont: clip.soundfont.map(|file| show.path(file).to_owned()),
             rate,
+            channels: routing.channels,
             from: clip.from,
             start: playing.start,
             pass: playing.pass?,
@@ -58,7 +68,7 @@ impl MixerVoice {
         };
         let chunk = Chunk { first: from.max(playing.start).frames(rate), samples: Vec::new() };
         let curve = volume_curve(show, playing.step, clip.volume);
-        Some(MixerVoice { source, chunk, rate, volume: clip.volume, curve, duck: clip.duck })
+        Some(MixerVoice { source, chunk, rate, routing, volume: clip.volume, curve, duck: clip.duck })
     }
 
     /// Adds its part of the samples from `first` on to `out`. An error is given once.
@@ -68,13 +78,14 @@ impl MixerVoice {
         playing: &Playing,
         ducking: &Ducking,
         first: i64,
-        out: &mut [Sample],
+        out: &mut [f32],
         patience: Duration,
     ) -> Result<(), MediaError> {
-        let end = playing.stops_at().frames(self.rate).min(first + out.len() as i64);
+        let Routing { channels, width, .. } = self.routing;
+        let end = playing.stops_at().frames(self.rate).min(first + (out.len() / width) as i64);
         let mut next = first.max(self.chunk.first);
         while next < end {
-            let chunk_end = self.chunk.first + self.chunk.samples.len() as i64;
+            let chunk_end = self.chunk.first + (self.chunk.samples.len() / channels) as i64;
             if next >= chunk_end {
                 let Some(chunk) = self.source.next(patience).transpose()? else { return Ok(()) };
                 self.chunk = chunk;
@@ -90,12 +101,10 @@ impl MixerVoice {
             };
             let is_plain = self.curve.is_none() && self.duck.is_none();
             let is_steady = is_plain && gain(next) == self.volume && gain(next + count as i64) == self.volume;
-            let samples = &self.chunk.samples[(next - self.chunk.first) as usize..][..count];
-            let sums = &mut out[(next - first) as usize..];
-            for ((sum, [left, right]), sample) in sums.iter_mut().zip(samples).zip(next..) {
-                let gain = if is_steady { self.volume } else { gain(sample) };
-                *sum = [sum[0] + left * gain, sum[1] + right * gain];
-            }
+            let samples =
+                &self.chunk.samples[(next - self.chunk.first) as usize * channels..][..count * channels];
+            let gains = (next..).map(|sample| if is_steady { self.volume } else { gain(sample) });
+            self.routing.add(samples, gains, &mut out[(next - first) as usize * width..]);
             next += count as i64;
         }
         if let ChunkSupply::Thread { is_behind, .. } = &mut self.source {

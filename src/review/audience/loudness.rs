@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use ebur128::{EbuR128, Mode};
+use ebur128::{Channel, EbuR128, Mode};
 use indexmap::{IndexMap, IndexSet};
 
 use super::findings::Findings;
@@ -34,6 +34,7 @@ struct MeasuredPart {
     file: FileId,
     kind: Kind,
     soundfont: Option<FileId>,
+    channels: usize,
     from: Time,
     length: Time,
 }
@@ -128,7 +129,9 @@ fn holding_clips(routes: &[Route]) -> Vec<HeardClip<'_>> {
                 continue;
             };
             let length = pass.min(playing.stops_at() - at);
-            let excerpt = MeasuredPart { file, kind, soundfont: clip.soundfont, from: clip.from, length };
+            let channels = route.show().channels_read(step);
+            let excerpt =
+                MeasuredPart { file, kind, soundfont: clip.soundfont, channels, from: clip.from, length };
             if route.show().sample_rate(step).is_some() {
                 let known = &mut clips.entry(step).or_insert(HeardClip { step, excerpt, route, at }).excerpt;
                 known.length = known.length.max(length);
@@ -144,14 +147,18 @@ fn measure(show: &Show, excerpt: MeasuredPart) -> Option<Loudness> {
     let soundfont = excerpt.soundfont.map(|file| show.path(file));
     let mut clip = media::SoundFile::open(show.path(excerpt.file), excerpt.kind, soundfont).ok()?;
     clip.seek(excerpt.from.frames(rate)).ok()?;
-    let mut meter = EbuR128::new(2, rate, Mode::I | Mode::SAMPLE_PEAK).ok()?;
-    let (mut block, mut left) = (vec![[0.0; 2]; 8192], excerpt.length.frames(rate).max(0) as usize);
+    let channels = excerpt.channels;
+    let mut meter = EbuR128::new(channels as u32, rate, Mode::I | Mode::SAMPLE_PEAK).ok()?;
+    // Each channel has a speaker of its own, so all weigh the same.
+    meter.set_channel_map(&vec![Channel::Center; channels]).ok()?;
+    let (mut block, mut left) =
+        (vec![0.0; 8192 * channels], excerpt.length.frames(rate).max(0) as usize * channels);
     while left > 0 {
         block.truncate(left);
-        let count = clip.read(&mut block).ok()?;
-        meter.add_frames_f32(block[..count].as_flattened()).ok()?;
+        let count = clip.read(channels, &mut block).ok()? * channels;
+        meter.add_frames_f32(&block[..count]).ok()?;
         left = if count < block.len() { 0 } else { left - count };
     }
-    let peak = meter.sample_peak(0).ok()?.max(meter.sample_peak(1).ok()?);
+    let peak = (0..channels as u32).filter_map(|channel| meter.sample_peak(channel).ok()).fold(0.0, f64::max);
     Some(Loudness { loudness: meter.loudness_global().ok()?, peak: 20.0 * peak.log10() })
 }

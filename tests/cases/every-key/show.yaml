@@ -19,7 +19,7 @@ require:
   - {whenever: {press: z}, then: music, within: 1s}
 x-caption: &caption {at: [0, 80%], size: [100%, 20%], layer: 2}
 play:
-  - {id: music, wave: ../../../media/right.wav, fex: true, repeat: forever, volume: -12dB, duck: 50%, fade_in: 0.2, fade_out: 1s}
+  - {id: music, wave: ../../../media/right.wav, fex: true, repeat: forever, volume: -12dB, duck: 50%, channels: [2, 1], fade_in: 0.2, fade_out: 1s}
   - crossfade: 1s
     repeat: 2
     scene: false

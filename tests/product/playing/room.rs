@@ -46,6 +46,12 @@ impl Room {
 
     /// Starts the sound server, and a new recording.
     pub fn plug_in(&mut self) {
+        self.plug_in_speakers("front-left,front-right", "mono");
+    }
+
+    /// The speakers, and those that are recorded side by side, are lists of PulseAudio's positions.
+    pub fn plug_in_speakers(&mut self, speakers: &str, recorded: &str) {
+        let count = |positions: &str| positions.split(',').count();
         let socket = self.folder.path("pulse.sock").display().to_string();
         let _ = std::fs::remove_file(&socket);
         let quiet = |program: &str| {
@@ -58,17 +64,21 @@ impl Room {
         };
         let modules = [
             format!("module-native-protocol-unix auth-anonymous=1 socket={socket}"),
-            "module-null-sink sink_name=room rate=48000 norewinds=1".into(),
+            format!(
+                "module-null-sink sink_name=room rate=48000 norewinds=1 channels={} channel_map={speakers}",
+                count(speakers)
+            ),
         ];
         let options = "-n --daemonize=no --exit-idle-time=-1 --use-pid-file=no --disable-shm=yes".split(' ');
         let server =
             Process::start(quiet("pulseaudio").args(options).args(["-L", &modules[1], "-L", &modules[0]]));
         eventually("the sound server", || std::os::unix::net::UnixStream::connect(&socket).is_ok());
-        let options = "-d room.monitor --latency-msec=10 --format=s16le --rate=48000 --channels=1".split(' ');
+        let options = "-d room.monitor --latency-msec=10 --format=s16le --rate=48000".split(' ');
         let recorder = Process::start(
             quiet("parec")
                 .args(["-s", &socket])
                 .args(options)
+                .args([format!("--channels={}", count(recorded)), format!("--channel-map={recorded}")])
                 .stdout(File::create(self.folder.path("heard")).unwrap()),
         );
         eventually("the recorder", || !self.heard().is_empty());

@@ -1,8 +1,9 @@
-//! Picking the sound's device, and shifting it against the picture.
+//! Picking the sound's device and its outputs, and shifting it against the picture.
 
 use super::client::Client;
 use super::room::Room;
 use super::{Process, eventually, printed};
+use crate::support::Folder;
 
 #[test]
 fn the_sound_goes_to_the_device_that_is_named() {
@@ -68,7 +69,7 @@ fn a_sound_that_is_delayed_is_heard_to_its_end() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_device_that_takes_only_16_and_24_bits_sounds_and_clips_without_wrapping_round() {
-    let folder = crate::support::Folder::new();
+    let folder = Folder::new();
     folder.write("narrow.c", include_str!("narrow_device.c"));
     let flags = "-Wall -Werror -shared -fPIC -DPIC -o narrow.so narrow.c -lasound";
     crate::support::Run::of(folder.command("cc").args(flags.split(' '))).ok();
@@ -79,4 +80,61 @@ fn a_device_that_takes_only_16_and_24_bits_sounds_and_clips_without_wrapping_rou
     assert_eq!((player.status(), printed(&folder, "stderr")), (Some(0), String::new()));
     let heard: Vec<i32> = bytemuck::pod_collect_to_vec(&std::fs::read(folder.path("heard")).unwrap());
     assert_eq!((heard.iter().min(), heard.iter().max()), (Some(&0), Some(&0x7fff_ff00)));
+}
+
+const TWO_ROOMS: &str =
+    "{loop: true, play: [{together: [{audio: a.wav, channels: [2, 1]}, {audio: b.wav, channels: [3, 4]}]}]}";
+
+fn write_two_rooms(folder: &Folder) {
+    folder.levels("a.wav", 48_000, &[1000, 2000]);
+    folder.levels("b.wav", 44_100, &[4000, 8000]);
+}
+
+/// Whether the outputs have stayed at these levels for a tenth of a second.
+fn has_held(heard: &[i16], levels: &[i16]) -> bool {
+    let is_right = |sample: &[i16]| sample.iter().zip(levels).all(|(one, other)| one.abs_diff(*other) <= 4);
+    heard.chunks_exact(levels.len()).filter(|sample| is_right(sample)).count() > 4800
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_sound_server_keeps_each_output_apart_whatever_its_speakers_are_called() {
+    let mixed_down =
+        "warning: the show needs 4 outputs, and the sound device has 2; the sound is mixed down\n";
+    for (speakers, speed, levels, warning) in [
+        ("front-left,front-center,front-right,rear-center", "1", &[2000, 1000, 4000, 8000][..], ""),
+        ("aux0,aux1,aux2,aux3,aux4,aux5", "2", &[2000, 1000, 4000, 8000, 0, 0], ""),
+        ("front-left,front-right", "1", &[6000, 9000], mixed_down),
+    ] {
+        let mut room = Room::new();
+        room.plug_in_speakers(speakers, speakers);
+        write_two_rooms(&room.folder);
+        let _player = Process::headless(&room.folder, TWO_ROOMS, &["--speed", speed]);
+        eventually(speakers, || has_held(&room.heard(), levels));
+        assert_eq!(printed(&room.folder, "stderr"), warning);
+        room.unplug();
+        eventually("a warning", || printed(&room.folder, "stderr").contains("has gone"));
+        room.plug_in_speakers(speakers, speakers);
+        eventually("the sound to come back", || has_held(&room.heard(), levels));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_card_gets_as_many_channels_as_it_really_has() {
+    for levels in [&[2000, 1000, 4000, 8000][..], &[6000, 9000]] {
+        let folder = Folder::new();
+        write_two_rooms(&folder);
+        let bindings = (0..levels.len()).map(|channel| format!("{channel} {{ slave a channel {channel} }}"));
+        let card = format!(
+            "type multi slaves.a {{ channels {} pcm {{ type file file heard slave.pcm {{ type null }} }} }} bindings {{ {} }}",
+            levels.len(),
+            Vec::from_iter(bindings).join(" ")
+        );
+        folder.write("asound.conf", format!("pcm.default {{ type plug slave.pcm {{ {card} }} }}"));
+        assert_eq!(Process::headless(&folder, &TWO_ROOMS.replace("true", "false"), &[]).status(), Some(0));
+        let heard: Vec<f32> = bytemuck::pod_collect_to_vec(&std::fs::read(folder.path("heard")).unwrap());
+        assert!(has_held(&Vec::from_iter(heard.iter().map(|value| (value * 32768.0) as i16)), levels));
+        assert_eq!(printed(&folder, "stderr").contains("the sound device has 2"), levels.len() == 2);
+    }
 }

@@ -55,9 +55,21 @@ pub struct Clip {
     pub volume: f32,
     /// What the volume is multiplied by while another sound plays.
     pub duck: Option<f32>,
+    pub outputs: Option<Outputs>,
     pub subtitles: Option<FileId>,
     pub soundfont: Option<FileId>,
     pub hold: bool,
+}
+
+/// A sound server carries no more channels than this.
+pub const MOST_OUTPUTS: usize = 32;
+
+/// What `channels` names.
+#[derive(Clone, Debug)]
+pub struct Outputs {
+    /// They count from 0, and none comes twice.
+    pub indices: Vec<usize>,
+    pub span: Span,
 }
 
 #[derive(Debug)]
@@ -101,6 +113,13 @@ pub enum FormPlace {
 }
 
 impl Body {
+    pub fn outputs(&self) -> Option<&Outputs> {
+        match self {
+            Body::Clip(clip) => clip.outputs.as_ref(),
+            _ => None,
+        }
+    }
+
     /// The main name of the key that gives it.
     pub fn kind(&self) -> &'static str {
         let key = match self {

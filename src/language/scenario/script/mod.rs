@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use jiff::tz::TimeZone;
 
-pub use self::body::{Body, Clip, FormPlace, MOST_VOLUME, NetForm, Slide, Ticker};
+pub use self::body::{Body, Clip, FormPlace, MOST_OUTPUTS, MOST_VOLUME, NetForm, Outputs, Slide, Ticker};
 pub use self::file::{File, FileId, Folder, PerFile, Role};
 pub use self::film::PageFilm;
 pub use self::question::{Answer, Button, Question, WrittenExit};
