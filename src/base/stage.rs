@@ -23,6 +23,13 @@ impl Default for Stage {
     }
 }
 
+/// A named part of the stage, which a window or a render can show alone.
+#[derive(Clone, Debug)]
+pub struct Screen {
+    pub name: Arc<str>,
+    pub area: Rect,
+}
+
 /// Red, green, blue and straight alpha.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Color(pub [u8; 4]);
@@ -94,6 +101,16 @@ impl Rect {
         let (x, y) = (self.x.max(other.x), self.y.max(other.y));
         let (width, height) = (self.right().min(other.right()) - x, self.bottom().min(other.bottom()) - y);
         (width > 0.0 && height > 0.0).then_some(Rect { x, y, width, height })
+    }
+
+    pub fn hull(&self, other: &Rect) -> Rect {
+        let (x, y) = (self.x.min(other.x), self.y.min(other.y));
+        Rect {
+            x,
+            y,
+            width: self.right().max(other.right()) - x,
+            height: self.bottom().max(other.bottom()) - y,
+        }
     }
 
     pub fn moved(&self, across: f64, down: f64) -> Rect {

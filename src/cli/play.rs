@@ -12,12 +12,13 @@ use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::{AskedControls, Controls};
 use crate::player::{
-    self, Options, PhoneLink, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS, SoundOutput, Watched,
+    self, AskedScreen, Options, PhoneLink, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS, SoundOutput,
+    Watched,
 };
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::review::{Depth, check};
-use crate::show::{Loaded, Loader, OnAFault, SceneName};
+use crate::show::{Lineup, Loaded, Loader, OnAFault, SceneName};
 use crate::system::address::ListenAddress;
 use crate::system::console;
 
@@ -51,6 +52,9 @@ pub struct Arguments {
     /// Open the show on this monitor, counting from 0
     #[arg(long, value_name = "N")]
     monitor: Option<usize>,
+    /// Show only this one of the scenario's `screens`, on a monitor by its number or name; several give a window each
+    #[arg(long = "screen", value_name = "NAME[=MONITOR]", conflicts_with = "presenter")]
+    screens: Vec<AskedScreen>,
     /// Turn the picture clockwise by so many degrees, and the touches with it
     #[arg(long, value_enum, default_value_t, value_name = "DEGREES")]
     rotate: Rotation,
@@ -182,6 +186,17 @@ fn check_outputs(arguments: &Arguments, loaded: &Loaded) -> Outcome {
     }
 }
 
+fn check_screens(Arguments { screens, monitor, .. }: &Arguments, lineup: &Lineup) -> Result<(), String> {
+    screens.iter().try_for_each(|asked| lineup.check_screen(&asked.name))?;
+    if monitor.is_some() && (screens.len() > 1 || screens.iter().any(|asked| asked.monitor.is_some())) {
+        return Err(format!(
+            "leave out --monitor, and give each screen its own, like --screen {}=1",
+            screens[0].name
+        ));
+    }
+    Ok(())
+}
+
 pub fn run(arguments: Arguments) -> Outcome {
     give_freed_pictures_back();
     let controls = AskedControls { named: arguments.controls, has_presenter: arguments.presenter };
@@ -198,6 +213,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     arguments.presses.replay(&show)?.up_to_its_first_change().warn_of_missed_labels();
     let scene = arguments.scene.as_ref().map(|name| arguments.presses.start_of(name, &show)).transpose()?;
     check_outputs(&arguments, &loaded)?;
+    check_screens(&arguments, &lineup).map_err(Failure::Usage)?;
     let results = arguments.results.as_deref().map(|path| {
         let viewer = arguments.name.clone().unwrap_or_default();
         ResultsFile::check(path, &lineup, viewer).map_err(|error| Failure::writing(path, error))
@@ -249,6 +265,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         headless: arguments.headless,
         prints_cues: true,
         monitor: arguments.monitor,
+        screens: arguments.screens,
         renderer: arguments.renderer,
         rotation: arguments.rotate,
         output,

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use crate::base::diagnostic::{SourceFile, Span};
 use crate::base::settings::SettingList;
 use crate::language::deck;
-use crate::language::keys::{self, Form, Key, Keys, rows, setting, step, top, transition};
+use crate::language::keys::{self, Form, Key, Keys, area, rows, setting, step, top, transition};
 use crate::language::scenario::value_under;
 use crate::language::world::has_markdown_name;
 use crate::language::yaml::{self, Node, Value};
@@ -20,6 +20,7 @@ const SCENARIO: &Key = &Key { form: Form::Mapping(top::ALL), ..*top::PLAY };
 const COMMENT: &Key = step::EACH;
 const ONE_STEP: &Key = &Key { form: Form::Mapping(step::ALL), ..*step::SEQUENCE };
 const ONE_TRANSITION: &Key = &Key { form: Form::Mapping(transition::ALL), ..*transition::IN };
+const ONE_SCREEN: &Key = &Key { form: Form::Mapping(area::ALL), ..*top::SCREENS };
 const ONE_SETTING: &Key = &Key { form: Form::Mapping(setting::ALL), ..*top::SETTINGS };
 
 /// YAML that an author has written: a scenario, or the keys of one comment in a deck.
@@ -185,6 +186,7 @@ impl<'t> Walk<'t> {
                     (Role::Setting, None)
                 }
                 Form::Settings => (Role::NewSetting, Some(ONE_SETTING)),
+                Form::Screens => (Role::Other, Some(ONE_SCREEN)),
                 Form::Places => (Role::NewPlace, Some(ONE_STEP)),
                 Form::Transitions => (Role::Other, Some(ONE_TRANSITION)),
                 Form::Conditions => (Role::Column, Some(step::TEXT)),

@@ -21,8 +21,7 @@ pub struct LivePicture {
     pub pictures: Pictures,
     /// The pictures of the next lap, if that is another show, and of a schedule's next entry. Their first picture is made.
     upcoming: Vec<Pictures>,
-    pub composition: Option<Composition>,
-    /// The same without a transition from the lap before, and the picture that that lap ended on.
+    /// The last picture without a transition from the lap before, and the picture that that lap ended on.
     own_composition: Option<Composition>,
     last_lap: Option<Composition>,
     /// Whether the composition is the one for the time last asked about, and the show can run on from it.
@@ -41,7 +40,6 @@ impl LivePicture {
         LivePicture {
             pictures,
             upcoming: Vec::new(),
-            composition: None,
             own_composition: None,
             last_lap: None,
             is_current: false,
@@ -64,13 +62,14 @@ impl LivePicture {
         self.last_lap = self.own_composition.clone().filter(|_| !is_paused);
     }
 
+    /// Gives nothing while the picture is not whole.
     pub fn update(
         &mut self,
         core: &Core,
         next_entry: Option<&Playthrough>,
         instant: Instant,
         wall: Timestamp,
-    ) {
+    ) -> Option<Composition> {
         self.tickers.follow(core.playhead());
         self.prepare_what_follows(core, next_entry, wall);
         let waiting_since = self.waiting_since.unwrap_or(instant);
@@ -86,18 +85,18 @@ impl LivePicture {
         self.waiting_since = if is_ready { None } else { Some(waiting_since) };
         self.wake_at = Some(give_up_at);
         self.is_moving = false;
-        let Some(mut picture) = picture else { return };
+        let mut picture = picture?;
         let now = core.playhead().now();
         let transition = self.last_lap.as_ref().and_then(|_| core.playhead().show().loop_transition());
         let transition = transition.filter(|transition| now < transition.length);
         self.last_lap.take_if(|_| transition.is_none());
-        self.composition = Some(match self.last_lap.as_ref().zip(transition) {
+        let composition = match self.last_lap.as_ref().zip(transition) {
             None => picture.composition.clone(),
             Some((last, transition)) => {
                 picture.changes_at = now;
                 picture.composition.after(last, transition, now.share_of(transition.length))
             }
-        });
+        };
         self.own_composition = Some(picture.composition);
         self.frame = picture.frame;
         if self.is_current {
@@ -110,6 +109,7 @@ impl LivePicture {
                 .map(|tick| Instant::now() + tick.duration_since(wall).unsigned_abs());
             self.wake_at = change.into_iter().chain(tick).min();
         }
+        Some(composition)
     }
 
     fn prepare_what_follows(&mut self, core: &Core, next_entry: Option<&Playthrough>, wall: Timestamp) {

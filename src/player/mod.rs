@@ -18,6 +18,7 @@ mod signals;
 mod speaker;
 mod stats;
 mod tickers;
+mod wall;
 mod wall_clock;
 mod watch;
 mod window;
@@ -32,6 +33,7 @@ pub use self::phone::PhoneLink;
 pub use self::results::ResultsFile;
 pub use self::speaker::{SoundOutput, devices};
 pub use self::stats::Stats;
+pub use self::wall::AskedScreen;
 pub use self::watch::Watched;
 pub use self::window::{Played, Renderer, Rotation, has_a_display, launcher, open_preview};
 use crate::review::forecast::Goal;
@@ -46,6 +48,8 @@ pub struct Options {
     /// Only a headless player prints its cues.
     pub prints_cues: bool,
     pub monitor: Option<usize>,
+    /// With none, one window has the whole stage.
+    pub screens: Vec<AskedScreen>,
     pub renderer: Renderer,
     pub rotation: Rotation,
     pub output: SoundOutput,

@@ -4,9 +4,8 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::core::{Core, Cue, Event, Timetable};
+use super::core::{Core, Cue, Event, Overlay, Pane, PointerEvent, Timetable};
 use super::journal::Journal;
-use super::live_picture::LivePicture;
 use super::party::{News, Party};
 use super::phone::Phone;
 use super::relisting::Relister;
@@ -14,18 +13,21 @@ use super::remote::MpvRemote;
 use super::results::Results;
 use super::signals::Signals;
 use super::speaker::Speaker;
+use super::wall::{PictureFaults, Wall};
 use super::wall_clock::WallClock;
 use super::watch::{Reload, Watcher};
 use super::{Options, PlayResult, Stats, Unplayable};
 use crate::base::terminal::warn;
-use crate::render::picture::{Composition, Pictures};
+use crate::render::picture::Composition;
 use crate::review::rehearsal::Stopwatch;
 use crate::show::{Lineup, MediaFault};
 use crate::system::parallel::Waker;
 
 pub struct Session {
     core: Core,
-    picture: LivePicture,
+    wall: Wall,
+    /// The window that the pointer was last in. It has the bar and the panels.
+    pointed_into: usize,
     speaker: Speaker,
     parties: Vec<Box<dyn Party>>,
     watcher: Option<Watcher>,
@@ -44,7 +46,7 @@ pub struct Session {
 }
 
 impl Session {
-    /// `size` is the canvas's. `waker` must make the caller call [`Session::tick`] soon.
+    /// `size` is the canvas's, for each window. `waker` must make the caller call [`Session::tick`] soon.
     pub fn new(
         lineup: Lineup,
         options: Options,
@@ -67,6 +69,11 @@ impl Session {
         parties.extend(options.log.map(|path| Box::new(Journal::open(path, clock.clone())) as _));
         parties.extend(options.results.map(|file| Box::new(Results::start(file, clock.clone())) as _));
         parties.extend(options.rehearsal.map(|recorder| Box::new(recorder) as _));
+        let mut panes =
+            Vec::from_iter(options.screens.iter().map(|asked| Pane::new(Some(asked.name.clone()), size)));
+        if panes.is_empty() {
+            panes.push(Pane::new(None, size));
+        }
         let mut session = Session {
             core: Core::new(
                 &lineup.variants_at(clock.now()),
@@ -87,13 +94,15 @@ impl Session {
             timetable: Timetable::new(lineup),
             timetable_due: None,
             clock,
-            picture: LivePicture::new(Pictures::new(show, size, waker)),
+            wall: Wall::new(&show, panes, &waker),
+            pointed_into: 0,
             cues: Vec::new(),
             unshown: Vec::new(),
             reported_files: HashSet::new(),
             has_reported_missed_steps: false,
             stats: Stats::default(),
         };
+        session.core.handle_another_window(session.pane(0).clone());
         options.faults.into_iter().for_each(|fault| session.tell_of_fault(fault));
         session.follow_events();
         Ok(session)
@@ -110,29 +119,51 @@ impl Session {
         &mut self.core
     }
 
-    /// The picture to show. There is none while the screen is blank, or before the first is made.
-    pub fn composition(&self) -> Option<&Composition> {
-        self.composition_behind_a_blank().filter(|_| !self.core.view().is_blank)
+    /// The picture to show in a window. There is none while the screen is blank, or before the first is made.
+    pub fn composition(&self, window: usize) -> Option<&Composition> {
+        self.wall.composition(window).filter(|_| !self.core.view().is_blank)
     }
 
     pub fn composition_behind_a_blank(&self) -> Option<&Composition> {
-        self.picture.composition.as_ref()
+        self.wall.composition(0)
     }
 
     /// Whether that picture is the one for the present time.
     pub fn is_picture_current(&self) -> bool {
-        self.picture.is_current
+        self.wall.is_current()
     }
 
     pub fn is_picture_moving(&self) -> bool {
-        self.picture.is_moving
+        self.wall.is_moving()
     }
 
-    pub fn resize(&mut self, size: [u32; 2], scale_factor: f64) {
-        self.core_now().handle_resize(size, scale_factor);
-        if !size.contains(&0) {
-            self.picture.resize(size);
+    pub fn pane(&self, window: usize) -> &Pane {
+        self.wall.pane(window)
+    }
+
+    pub fn overlay(&self, window: usize) -> Overlay {
+        if window == self.pointed_into {
+            self.core.overlay()
+        } else {
+            Overlay::empty(self.pane(window).layout())
         }
+    }
+
+    pub fn resize(&mut self, window: usize, size: [u32; 2], scale_factor: f64) {
+        self.wall.resize(window, size, scale_factor);
+        let pane = self.pane(self.pointed_into).clone();
+        self.core_now().handle_resize(pane);
+    }
+
+    pub fn handle_pointer(&mut self, window: usize, event: PointerEvent) {
+        if window != self.pointed_into {
+            if matches!(event, PointerEvent::Left) {
+                return;
+            }
+            self.pointed_into = window;
+            self.core.handle_another_window(self.wall.pane(window).clone());
+        }
+        self.core_now().handle_pointer(event);
     }
 
     /// Does all that is due, and gives the steps that have started.
@@ -152,7 +183,7 @@ impl Session {
         }
         self.follow_events();
         self.update_picture(instant);
-        while self.picture.is_current && self.core.handle_picture_made(self.picture.frame.clone()) {
+        while self.wall.is_current() && self.core.handle_picture_made(self.wall.frame()) {
             self.update_picture(instant);
         }
         self.speaker.set_gain(self.core.volume().gain());
@@ -177,7 +208,7 @@ impl Session {
     /// When [`Session::tick`] is next needed, at the latest by `limit`.
     pub fn sleep_until(&mut self, instant: Instant, limit: Option<Instant>) -> Option<Instant> {
         let wanted = self.parties.iter().map(|party| party.wake_at(&self.core, instant));
-        let soonest = wanted.chain([limit, self.picture.wake_at, self.timetable_due]).flatten().min();
+        let soonest = wanted.chain([limit, self.wall.wake_at(), self.timetable_due]).flatten().min();
         self.core.poll_timeout(soonest)
     }
 
@@ -198,7 +229,13 @@ impl Session {
     }
 
     fn reload(&mut self, reload: Reload) {
-        match reload {
+        let has_the_screens = |lineup: Lineup| {
+            let missing = self.wall.screens().find_map(|name| lineup.check_screen(name).err());
+            missing
+                .inspect(|missing| warn(&format!("{missing}; the last version plays on")))
+                .map_or(Ok(lineup), Err)
+        };
+        match reload.and_then(has_the_screens) {
             Ok(lineup) => {
                 self.reported_files.clear();
                 self.clock.named_zone = lineup.named_zone();
@@ -221,8 +258,9 @@ impl Session {
     }
 
     fn update_picture(&mut self, instant: Instant) {
-        self.picture.update(&self.core, self.timetable.coming(), instant, self.clock.now());
-        self.stats.dropped_frames += self.picture.pictures.take_dropped();
+        self.wall.update(&self.core, self.timetable.coming(), instant, self.clock.now());
+        self.stats.dropped_frames +=
+            self.wall.each_mut().map(|live| live.pictures.take_dropped()).sum::<u64>();
     }
 
     fn follow_events(&mut self) {
@@ -242,9 +280,10 @@ impl Session {
                     "a phone's code is shown only on the presenter's screen; start with --phone PORT and --presenter, \
                      and press s if that screen was closed",
                 ),
-                Event::CourseChanged => self.picture.pictures.forget_future(),
+                Event::CourseChanged => self.wall.each_mut().for_each(|live| live.pictures.forget_future()),
                 Event::LapBegun => {
-                    self.picture.start_lap(self.core.playhead().motion().is_paused);
+                    let is_paused = self.core.playhead().motion().is_paused;
+                    self.wall.each_mut().for_each(|live| live.start_lap(is_paused));
                     self.watcher
                         .iter()
                         .for_each(|watcher| watcher.keep_to(self.core.playhead().show().shuffle()));
@@ -263,8 +302,7 @@ impl Session {
     }
 
     fn report_failures(&mut self) {
-        let show = &self.picture.pictures.show().clone();
-        let failures = self.picture.pictures.take_failures();
+        let PictureFaults { ref show, failures, omissions } = self.wall.take_faults();
         for (file, error) in failures.into_iter().chain(self.speaker.take_failures(show)) {
             if self.reported_files.insert(show.path(file).to_owned()) {
                 warn(&format!("{}; the show goes on without it", show.failure(file, &error)));
@@ -274,7 +312,7 @@ impl Session {
                 self.tell(&News::Fault { id, file: Some(file), message: &error.to_string() });
             }
         }
-        for (file, omission) in self.picture.pictures.take_omissions() {
+        for (file, omission) in omissions {
             warn(&show.omission(file, &omission));
         }
     }

@@ -17,7 +17,6 @@ pub struct Unrenderable(pub String);
 
 pub struct FrameMaker {
     plan: Playthrough,
-    size: [u32; 2],
     /// The date and the time of day at which the show starts.
     started: Timestamp,
     pictures: Pictures,
@@ -25,12 +24,12 @@ pub struct FrameMaker {
 
 impl FrameMaker {
     pub fn new(plan: Playthrough, size: [u32; 2], started: Timestamp) -> FrameMaker {
-        FrameMaker {
-            pictures: Pictures::new(plan.show().clone(), size, Arc::new(|| {})),
-            plan,
-            size,
-            started,
-        }
+        FrameMaker { pictures: Pictures::new(plan.show().clone(), size, Arc::new(|| {})), plan, started }
+    }
+
+    /// The screen of this name takes the stage's place.
+    pub fn of_screen(self, screen: Option<Arc<str>>) -> FrameMaker {
+        FrameMaker { pictures: self.pictures.of_screen(screen), ..self }
     }
 
     pub fn picture(&mut self, at: Time, viewpoint: Viewpoint) -> Result<Picture, Unrenderable> {
@@ -65,7 +64,7 @@ impl FrameMaker {
     fn report_on_the_media(&mut self) -> Result<(), Unrenderable> {
         if let Err(fault) = refuse(self.plan.show(), self.pictures.take_failures()) {
             // A failure is told only once, and the next picture would lack the medium in silence.
-            *self = FrameMaker::new(self.plan.clone(), self.size, self.started);
+            self.pictures = self.pictures.for_another(self.plan.show());
             return Err(fault);
         }
         for (file, omission) in self.pictures.take_omissions() {

@@ -57,6 +57,11 @@ impl Lineup {
         self.settings().combinations().map(|chosen| Lineup { chosen, ..self.clone() })
     }
 
+    /// Says what is wrong, unless there is a screen of this name whatever the settings are.
+    pub fn check_screen(&self, name: &str) -> Result<(), String> {
+        self.shows.iter().flatten().try_for_each(|show| show.script.check_screen(name))
+    }
+
     pub fn schedule(&self) -> Option<&Schedule> {
         self.schedules.get(self.chosen.index())
     }

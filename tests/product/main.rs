@@ -50,6 +50,7 @@ mod requirements;
 mod reveal;
 mod scenes;
 mod schema;
+mod screens;
 mod settings;
 mod slide_markup;
 mod slides;

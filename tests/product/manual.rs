@@ -60,6 +60,7 @@ fn every_scenario_in_the_manual_passes_a_strict_check() {
         "docs/kiosks.md",
         "docs/settings.md",
         "docs/signs.md",
+        "docs/screens.md",
         "docs/requirements.md",
     ] {
         let text = std::fs::read_to_string(project(page)).unwrap();

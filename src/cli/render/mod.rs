@@ -11,6 +11,7 @@ mod wav;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Presses, Seed};
@@ -18,6 +19,7 @@ use crate::base::file_names::extension;
 use crate::base::time::Time;
 use crate::media::SubtitleFormat;
 use crate::model::net::StepId;
+use crate::render::offline::FrameMaker;
 use crate::show::scenes::Scene;
 use crate::show::{Playthrough, SceneName};
 use crate::system::output::Draft;
@@ -62,6 +64,9 @@ pub struct Arguments {
     /// In pixels, such as 1920x1080; on a sheet or in a .pdf, of each picture [default: the stage's; in a .pdf, 1920 long]
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     size: Option<[u32; 2]>,
+    /// Only this one of the scenario's `screens`, for .png and .mp4
+    #[arg(long, value_name = "NAME")]
+    screen: Option<String>,
     /// Frames a second while the picture moves, for .mp4: 25, 29.97, 30000/1001 [default: 30]
     #[arg(long, value_name = "RATE", value_parser = values::frame_rate)]
     fps: Option<f64>,
@@ -103,10 +108,18 @@ struct Job<'a> {
     span: Range<Time>,
     /// The date and the time of day at which the show starts.
     started: jiff::Timestamp,
+    /// The screen that is shown alone.
+    screen: Option<Arc<str>>,
     /// Where to write.
     draft: &'a Path,
     /// The name to use in messages.
     output: &'a Path,
+}
+
+impl Job<'_> {
+    fn frame_maker(&self, size: [u32; 2]) -> FrameMaker {
+        FrameMaker::new(self.plan.clone(), size, self.started).of_screen(self.screen.clone())
+    }
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -116,13 +129,16 @@ pub fn run(arguments: Arguments) -> Outcome {
             .tell_the_entry();
     let title = checked.show.title();
     let show = &checked.show;
+    let screen = arguments.screen.as_deref();
+    screen.iter().try_for_each(|name| show.script.check_screen(name)).map_err(Failure::Usage)?;
     let plan = arguments.presses.plan(show)?;
     let span = arguments.span(plan.end())?;
     let scene = arguments.scene.as_ref().map(|name| scenario::span_of(name, &plan)).transpose()?;
     let at = scene.map(|scene| plan.once_faded_in(scene)).or(arguments.at).unwrap_or_default();
     let draft = Draft::new(output, checked.inputs()).map_err(|error| Failure::writing(output, error))?;
-    let size = arguments.size.unwrap_or(show.script.stage.size);
-    let job = Job { plan, span, started: checked.now, draft: draft.path(), output };
+    let size = arguments.size.unwrap_or(show.script.size_on(screen));
+    let job =
+        Job { plan, span, started: checked.now, screen: screen.map(Arc::from), draft: draft.path(), output };
     match product {
         Product::Picture => png::write(job, at, size)?,
         Product::Sheet => sheet::write(job, &title, arguments.size)?,
@@ -174,6 +190,10 @@ impl Arguments {
                 "--from and --to pick a part of the show; --at picks the time of a single .png",
             ),
             (self.size.is_some() && !has_pixels, "--size is for .mp4, .png and .pdf"),
+            (
+                self.screen.is_some() && (!has_pixels || product == Product::Handout),
+                "--screen is for .mp4 and .png; the other outputs are of the whole show",
+            ),
             (self.notes && product != Product::Handout, "--notes is for .pdf"),
             (self.fps.is_some() && product != Product::Video, "--fps is for .mp4"),
             (self.subtitles.is_some() && product != Product::Video, "--subtitles is for .mp4"),

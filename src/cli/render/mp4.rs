@@ -7,7 +7,7 @@ use crate::base::time::Time;
 use crate::cli::failure::{Failure, Outcome};
 use crate::media::{Chapter, Mp4Extras, Mp4Writer};
 use crate::paint::canvas::Canvas;
-use crate::render::offline::{self, FrameMaker};
+use crate::render::offline;
 use crate::render::picture::Viewpoint;
 use crate::render::sound::{MixMode, Mixer};
 use crate::system::progress;
@@ -30,7 +30,7 @@ pub(super) fn write(job: Job, size: [u32; 2], fps: f64, wanted: SubtitlesInAFilm
     let viewpoint = Viewpoint { shows_subtitles, shows_answers: true, ..Viewpoint::at_rate(1.0) };
     let mut file = Mp4Writer::create(job.draft, size, fps, &extras).map_err(cannot_write)?;
     let mut mixer = Mixer::new(job.plan.clone(), RATE, from, MixMode::Offline);
-    let mut maker = FrameMaker::new(job.plan.clone(), size, job.started);
+    let mut maker = job.frame_maker(size);
     let (mut pixels, mut samples) = (vec![0; size[0] as usize * size[1] as usize], Vec::new());
     let bar = progress::bar(length.frames(RATE) as u64, "rendering");
 

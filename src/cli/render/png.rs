@@ -4,7 +4,6 @@ use super::Job;
 use crate::base::time::Time;
 use crate::cli::failure::{Failure, Outcome};
 use crate::media::{self, Raster};
-use crate::render::offline::FrameMaker;
 use crate::render::picture::Viewpoint;
 
 pub(super) fn write(job: Job, at: Time, size: [u32; 2]) -> Outcome {
@@ -12,8 +11,7 @@ pub(super) fn write(job: Job, at: Time, size: [u32; 2]) -> Outcome {
     if at > end {
         return Err(Failure::Usage(format!("--at {at} is past the end: the scenario lasts {end}")));
     }
-    let picture =
-        FrameMaker::new(job.plan.clone(), size, job.started).picture(at, Viewpoint::at_rate(0.0))?;
+    let picture = job.frame_maker(size).picture(at, Viewpoint::at_rate(0.0))?;
     save(&job, &picture.composition.to_raster(size))
 }
 

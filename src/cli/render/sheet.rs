@@ -9,7 +9,6 @@ use crate::media::Raster;
 use crate::model::engine::Stops;
 use crate::paint::canvas::{Area, Canvas};
 use crate::paint::typeset::{Paragraph, Typesetter};
-use crate::render::offline::FrameMaker;
 use crate::render::picture::{Viewpoint, first_asking};
 use crate::show::Playthrough;
 use crate::show::scenes::Scene;
@@ -29,7 +28,8 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
     let scenes = scenes_in_span(&job);
     let script = &job.plan.show().script;
     let tile = tile.unwrap_or_else(|| {
-        let fitted = Area::rounded(Rect::sized([320, 320]).fit(script.stage.size, Fit::Contain));
+        let fitted =
+            Area::rounded(Rect::sized([320, 320]).fit(script.size_on(job.screen.as_deref()), Fit::Contain));
         [fitted.width.max(1), fitted.height.max(1)]
     });
     let count = scenes.len() as u32;
@@ -57,8 +57,7 @@ pub(super) fn write(job: Job, title: &str, tile: Option<[u32; 2]>) -> Outcome {
     print(&mut canvas, title, [MARGIN, 20], size[0] - 2 * MARGIN, 22.0, INK);
     print(&mut canvas, &summary, [MARGIN, 50], size[0] - 2 * MARGIN, 13.0, FAINT);
 
-    let (mut maker, bar) =
-        (FrameMaker::new(job.plan.clone(), tile, job.started), progress::bar(count.into(), "drawing"));
+    let (mut maker, bar) = (job.frame_maker(tile), progress::bar(count.into(), "drawing"));
     for ((number, scene), index) in scenes.iter().zip(0..) {
         let picture = maker.picture(middle_of(&job.plan, scene), Viewpoint::for_a_thumbnail())?;
         let picture = picture.composition.to_raster(tile);

@@ -93,6 +93,8 @@ pub enum Form {
     SettingValues,
     /// Settings by name, each with a value.
     Assignments,
+    /// Parts of the stage by name.
+    Screens,
     Places,
     Transitions,
     /// Whatever the list round it takes.
@@ -146,7 +148,10 @@ impl Form {
     /// Whether it is a mapping whose keys are names that the author has made up.
     pub fn has_names(self) -> bool {
         use Form::*;
-        matches!(self, Settings | SettingValues | Assignments | Places | Transitions | Conditions | Moves)
+        matches!(
+            self,
+            Settings | SettingValues | Assignments | Screens | Places | Transitions | Conditions | Moves
+        )
     }
 }
 

@@ -18,6 +18,9 @@ pub mod top {
         TITLE = Key::new("title", Form::Text, "The name of the show, and of its window.").guessed(&["name"]);
         STAGE = Key::new("stage", Form::Mapping(super::stage::ALL),
             "What the pictures are placed on. It is scaled to the screen.");
+        SCREENS = Key::new("screens", Form::Screens,
+            "Named parts of the stage, like `left: {size: [50%, 100%]}`. `--screen` shows one alone.")
+            .guessed(&["displays", "monitors"]);
         LOOP = Key::new("loop", Form::Boolean, "Start again at the end.").guessed(&["repeat"]);
         CONTROLS = Key::new("controls", Form::OneOf(&["player", "talk", "kiosk"]),
             "What the keys do: those of a media `player`, of a `talk`, or of a locked `kiosk`.")

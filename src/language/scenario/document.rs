@@ -184,6 +184,9 @@ impl Reader<'_> {
         if let Some(settings) = fields.take(top::SETTINGS).filter(|_| outer.is_none()) {
             self.script.setting_rows = self.setting_rows(settings.node, &context);
         }
+        if let Some(screens) = fields.take(top::SCREENS).filter(|_| outer.is_none()) {
+            self.script.screens = self.screens(screens, &context);
+        }
         if let Some(soundfont) = fields.take(top::SOUNDFONT) {
             context.soundfont = self.file(soundfont.node, Role::SoundFont, &context);
         }

@@ -34,6 +34,7 @@ mod resolve;
 mod reveal;
 mod rows;
 mod schedule;
+mod screens;
 mod script;
 mod settings;
 mod shorthand;

@@ -63,7 +63,11 @@ impl Reader<'_> {
     }
 
     /// The entries under names that are sound and distinct, and whether that was all of them.
-    fn named_entries<'n>(&mut self, field: Field<'n>, example: &str) -> (Vec<(Name, &'n Node)>, bool) {
+    pub(super) fn named_entries<'n>(
+        &mut self,
+        field: Field<'n>,
+        example: &str,
+    ) -> (Vec<(Name, &'n Node)>, bool) {
         let Some(entries) = self.entries(field.node, example) else { return (Vec::new(), false) };
         let (mut seen, mut named) = (HashMap::new(), Vec::new());
         for (key, node) in entries {

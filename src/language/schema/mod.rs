@@ -9,7 +9,8 @@ use serde_json::{Map, Value, json};
 
 use self::values::{pair_of, reference};
 use super::keys::{
-    Form, Key, Keys, entry, exit, keyframe, net, option, requirement, rows, setting, step, top, transition,
+    Form, Key, Keys, area, entry, exit, keyframe, net, option, requirement, rows, setting, step, top,
+    transition,
 };
 use super::scenario::MOST_OUTPUTS;
 
@@ -77,7 +78,7 @@ fn object(keys: &[&Key]) -> Value {
 fn or_by_a_setting(form: Form) -> Value {
     let value = value_of(form);
     match form {
-        Form::Version | Form::Settings | Form::SettingValues | Form::Assignments => value,
+        Form::Version | Form::Screens | Form::Settings | Form::SettingValues | Form::Assignments => value,
         Form::Places | Form::Transitions | Form::Options | Form::Entries | Form::Requirements => value,
         _ => {
             // What a second setting chooses inside is left to `mpn check`.
@@ -229,6 +230,9 @@ fn value_of(form: Form) -> Value {
         }
         Form::SettingValues => json!({"anyOf": [list_of_values(), by_name(or_by_a_setting(Form::Text))]}),
         Form::Assignments => by_name(reference("text")),
+        Form::Screens => {
+            by_name(described(or_by_a_setting(Form::Mapping(area::ALL)), "A part of the stage."))
+        }
         Form::Places => by_name(json!({"anyOf": [{"enum": ["start", "end"]}, reference("step")]})),
         Form::Transitions => {
             by_name(described(object(transition::ALL), "Fires when its inputs have finished."))

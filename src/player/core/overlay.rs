@@ -54,21 +54,22 @@ pub struct NetOverlay {
 }
 
 impl Overlay {
+    pub fn empty(layout: BarLayout) -> Overlay {
+        Overlay {
+            layout,
+            bar: None,
+            says_paused: false,
+            help: None,
+            error: None,
+            net: None,
+            grid: None,
+            spot: None,
+        }
+    }
+
     /// Whether it draws nothing.
     pub fn is_empty(&self) -> bool {
-        matches!(
-            self,
-            Overlay {
-                layout: _,
-                bar: None,
-                says_paused: false,
-                help: None,
-                error: None,
-                net: None,
-                grid: None,
-                spot: None
-            }
-        )
+        *self == Overlay::empty(self.layout)
     }
 
     /// When it next needs drawing while the show runs, if it changes by itself.

@@ -23,8 +23,8 @@ impl Core {
         let (area, unit) = match self.presenter_layout() {
             Some(layout) => (layout.body, layout.unit),
             None => {
-                let unit = unit_for(self.pointer.size);
-                (inside_margins(Rect::sized(self.pointer.size), unit), unit)
+                let unit = unit_for(self.pointer.pane.size);
+                (inside_margins(Rect::sized(self.pointer.pane.size), unit), unit)
             }
         };
         Some(Grid::new(area, unit, self.playhead.show().script.stage.size, count, selected))

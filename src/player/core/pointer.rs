@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::bar_layout::{BarLayout, BarPart};
 use super::bounce::TurnPress;
 use super::keys::{KeyPress, Stroke};
+use super::pane::Pane;
 use super::playhead::SavedPlace;
 use super::{Command, Core};
 use crate::base::keyboard;
@@ -47,8 +48,8 @@ pub enum CursorShape {
 }
 
 pub(super) struct Pointer {
-    pub size: [u32; 2],
-    scale_factor: f64,
+    /// The window that it is in.
+    pub pane: Pane,
     reshaped: Instant,
     position: Option<[f64; 2]>,
     /// The mouse has been moved to its position, and is still in the window.
@@ -84,8 +85,7 @@ pub(super) fn time_along(plan: &Playthrough, share: f64) -> Time {
 impl Pointer {
     pub fn new(size: [u32; 2], instant: Instant) -> Pointer {
         Pointer {
-            size,
-            scale_factor: 1.0,
+            pane: Pane::new(None, size),
             reshaped: instant,
             position: None,
             is_hovering: false,
@@ -96,7 +96,7 @@ impl Pointer {
     }
 
     pub fn layout(&self) -> BarLayout {
-        BarLayout::new(self.size, self.scale_factor)
+        self.pane.layout()
     }
 
     pub fn hovered_point(&self) -> Option<[f64; 2]> {
@@ -115,10 +115,15 @@ impl Pointer {
 }
 
 impl Core {
-    pub fn handle_resize(&mut self, size: [u32; 2], scale_factor: f64) {
-        self.pointer.size = size;
-        self.pointer.scale_factor = scale_factor;
+    pub fn handle_resize(&mut self, pane: Pane) {
+        self.pointer.pane = pane;
         self.pointer.reshaped = self.instant;
+    }
+
+    /// The pointer's events come from this window from now on.
+    pub fn handle_another_window(&mut self, pane: Pane) {
+        self.end_drag();
+        (self.pointer.pane, self.pointer.position) = (pane, None);
     }
 
     pub fn handle_pointer(&mut self, event: PointerEvent) {
@@ -167,16 +172,16 @@ impl Core {
 
     /// The option that lights up under the mouse. A film does not, since the mouse rests on it while it plays.
     pub(super) fn option_at(&self, point: [f64; 2]) -> Option<Target> {
-        let option = self.option_on_the_stage(self.viewport().to_stage(point)).filter(|_| !self.is_pen_on());
+        let option = self.option_on_the_stage(self.aimed_at(point)).filter(|_| !self.is_pen_on());
         option.filter(|option| !self.playhead.show().script.awaits_a_film(option.wait().step))
     }
 
     fn is_on_a_button(&self, point: [f64; 2]) -> bool {
-        self.buttons().pressed_at(self.viewport().to_stage(point)).is_some()
+        self.buttons().pressed_at(self.aimed_at(point)).is_some()
     }
 
     fn is_on_a_link(&self, point: [f64; 2]) -> bool {
-        self.grid_over_the_show().is_none() && self.link_at(self.viewport().to_stage(point)).is_some()
+        self.grid_over_the_show().is_none() && self.link_at(self.aimed_at(point)).is_some()
     }
 
     pub(super) fn option_on_the_stage(&self, point: [f64; 2]) -> Option<Target> {
@@ -184,7 +189,14 @@ impl Core {
     }
 
     pub(super) fn viewport(&self) -> Viewport {
-        Viewport::new(&self.playhead.show().script.stage, self.pointer.size)
+        self.pointer.pane.viewport(&self.playhead.show().script)
+    }
+
+    /// The bars round a screen count as off the stage, so that nothing is pressed on the screen beside it.
+    fn aimed_at(&self, point: [f64; 2]) -> [f64; 2] {
+        const OFF_THE_STAGE: [f64; 2] = [-1e8; 2];
+        let viewport = self.viewport();
+        if viewport.hides(point) && !self.is_pen_on() { OFF_THE_STAGE } else { viewport.to_stage(point) }
     }
 
     /// An option wins over the bar.
@@ -246,7 +258,7 @@ impl Core {
         if self.grid_over_the_show().is_some() {
             self.click_in_overview(point);
         } else {
-            self.click_on(self.viewport().to_stage(point));
+            self.click_on(self.aimed_at(point));
         }
     }
 

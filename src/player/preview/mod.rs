@@ -103,7 +103,7 @@ impl PreviewSession {
         }
         self.desk.take_errands().into_iter().for_each(|errand| _ = self.errands.send(errand));
         let stage = self.desk.lay_out(self.session.core(), size, scale);
-        self.session.resize(stage, scale);
+        self.session.resize(0, stage, scale);
         self.session.tick(Instant::now());
         while self.session.is_picture_current() && self.session.shown(Instant::now()) {
             self.session.tick(Instant::now());

@@ -12,7 +12,7 @@ use super::placement::WindowSpot;
 use super::presenter_window::PresenterWindow;
 use super::seating::{PRESENTERS_WINDOW, Seating, Seats};
 use super::show_window::ShowWindow;
-use super::{WindowMessage, input, monitors};
+use super::{WindowMessage, input, monitors, screens};
 use crate::base::terminal::warn;
 use crate::player::core::Command;
 use crate::player::session::Session;
@@ -24,7 +24,8 @@ const MONITOR_POLL: Duration = Duration::from_secs(1);
 pub(super) struct Desktop {
     session: Session,
     wanted: WindowOptions,
-    show: ShowWindow,
+    /// There is at least one, and with a presenter only one.
+    shows: Vec<ShowWindow>,
     presenter: Option<PresenterWindow>,
     /// There is one for as long as the talk has a presenter, even while that window is closed.
     room: Option<MonitorPlan>,
@@ -51,7 +52,9 @@ impl Desktop {
     ) -> Result<Desktop, Unplayable> {
         let (monitors, instant) = (monitors::all(events), Instant::now());
         let stage = wanted.rotation.size(session.core().playhead().show().script.stage.size);
-        let mut placement = WindowSpot::choose(&monitors, stage, wanted.monitor)?;
+        let (script, is_fullscreen) =
+            (&session.core().playhead().show().script, session.core().view().is_fullscreen);
+        let mut spots = screens::spots(&monitors, script, &wanted, is_fullscreen)?;
         let room = wanted.has_presenter.then(|| {
             let mut seating = Seating::new(wanted.monitor.map(|index| &monitors[index]));
             let seats = seating.seats(&monitors);
@@ -59,15 +62,16 @@ impl Desktop {
             MonitorPlan { seating, seats, looked_at, is_swapped: false, has_closed_the_presenter: false }
         });
         if let Some(seats) = room.as_ref().and_then(|room| room.seats.as_ref()) {
-            placement = seats.of_the_audience(stage);
+            spots = vec![seats.of_the_audience(stage)];
             if seats.are_full_screen() {
                 session.core_now().handle_command(Command::Fullscreen(true));
             }
         }
-        let show = ShowWindow::open(events, &mut session, placement, &wanted, proxy)?;
+        let open = |(index, spot)| ShowWindow::open(events, &mut session, index, spot, &wanted, proxy);
+        let shows = spots.into_iter().enumerate().map(open).collect::<Result<_, _>>()?;
         let (modifiers, ticked_at, wake_at) = (ModifiersState::empty(), instant, Some(instant));
         let mut desktop =
-            Desktop { session, wanted, show, presenter: None, room, modifiers, ticked_at, wake_at };
+            Desktop { session, wanted, shows, presenter: None, room, modifiers, ticked_at, wake_at };
         desktop.seat_the_presenter(events);
         Ok(desktop)
     }
@@ -94,24 +98,33 @@ impl Desktop {
                     soonest = soonest.max(self.session.core().refresh().next_after(self.ticked_at));
                 }
             }
-            // A presenter's window that has been closed may still have events on their way.
-            _ if window != self.show.id() => return,
-            (WindowEvent::RedrawRequested, None) => {
-                if self.show.take_the_compositors_cue() {
-                    self.tick(events);
-                }
-                if !self.show.redraw(&mut self.session) {
+            (_, None) => {
+                // A presenter's window that has been closed may still have events on their way.
+                let Some(index) = self.shows.iter().position(|show| show.id() == window) else { return };
+                if *event != WindowEvent::RedrawRequested {
+                    self.shows[index].handle_event(event, &mut self.session);
+                } else if !self.redraw(events, index) {
                     return;
                 }
             }
-            (_, None) => self.show.handle_event(event, &mut self.session),
         }
         self.wake_at = Some(self.wake_at.map_or(soonest, |planned| planned.min(soonest)));
     }
 
+    /// Tells whether that has ended a seek.
+    fn redraw(&mut self, events: &ActiveEventLoop, index: usize) -> bool {
+        if self.shows[index].take_the_compositors_cue() {
+            self.tick(events);
+        }
+        self.shows[index].redraw(&self.session);
+        self.shows.iter().all(ShowWindow::is_drawn) && self.ends_a_seek(Instant::now())
+    }
+
     pub fn handle_message(&mut self, message: WindowMessage) {
-        if let WindowMessage::Fullscreen(is_fullscreen) = message {
-            self.show.follow_the_desktop(is_fullscreen, &mut self.session);
+        if let WindowMessage::Fullscreen(window, is_fullscreen) = message
+            && let Some(show) = self.shows.iter_mut().find(|show| show.id() == window)
+        {
+            show.follow_the_desktop(is_fullscreen, &mut self.session);
         }
         self.wake_at = Some(Instant::now());
     }
@@ -130,30 +143,43 @@ impl Desktop {
     }
 
     pub fn is_window_gone(&self) -> bool {
-        self.show.is_gone()
+        self.shows.iter().any(ShowWindow::is_gone)
     }
 
     pub fn finish(self) -> PlayResult {
         let mut ending = self.session.finish();
-        ending.stats.renderer = Some(self.show.renderer());
+        ending.stats.renderer = Some(self.shows[0].renderer());
         // A graphics driver may use Xlib as it closes.
         #[cfg(target_os = "linux")]
         if super::x11::loss::is_lost() {
-            std::mem::forget(self.show);
+            std::mem::forget(self.shows);
         }
         ending
     }
 
     fn tick(&mut self, events: &ActiveEventLoop) {
         self.follow_the_room(events);
-        self.show.look_at_the_desktop(&mut self.session);
+        self.shows.iter_mut().for_each(|show| show.look_at_the_desktop(&mut self.session));
         self.ticked_at = Instant::now();
         self.session.tick(self.ticked_at);
         let next_look = self.room.as_ref().map(|room| room.looked_at + MONITOR_POLL);
-        self.wake_at = self.show.tick(&mut self.session, self.ticked_at, next_look);
+        let progress =
+            Vec::from_iter(self.shows.iter_mut().map(|show| show.tick(&self.session, self.ticked_at)));
+        let limit = progress.iter().filter_map(|window| window.wake_at).chain(next_look).min();
+        self.wake_at =
+            if progress.iter().all(|window| window.has_caught_up) && self.ends_a_seek(self.ticked_at) {
+                Some(self.ticked_at)
+            } else {
+                self.session.sleep_until(self.ticked_at, limit)
+            };
         if let Some(presenter) = &mut self.presenter {
             presenter.tick(&self.session);
         }
+    }
+
+    /// To be called when every window shows the session's picture. After a seek, a tick is due at once.
+    fn ends_a_seek(&mut self, instant: Instant) -> bool {
+        self.session.is_picture_current() && self.session.shown(instant)
     }
 
     /// Moves the windows when the monitors change or are swapped. After the presenter's window has been closed,
@@ -174,7 +200,7 @@ impl Desktop {
         if let Some(seats) = seats.filter(|seats| Some(seats) != room.seats.as_ref()) {
             let stage = self.session.core().playhead().show().script.stage.size;
             let placement = seats.of_the_audience(self.wanted.rotation.size(stage));
-            self.show.move_to(placement, seats.are_full_screen(), &mut self.session);
+            self.shows[0].move_to(placement, seats.are_full_screen(), &mut self.session);
             room.seats = Some(seats);
         } else if !reopens {
             return;
@@ -201,6 +227,6 @@ impl Desktop {
     fn close_the_presenter(&mut self) {
         self.presenter = None;
         self.session.core_now().handle_presenter_window(None);
-        self.show.take_the_focus();
+        self.shows[0].take_the_focus();
     }
 }

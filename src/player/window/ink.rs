@@ -19,7 +19,7 @@ struct Layer {
     edition: u64,
     /// How many of the dots are painted.
     painted: usize,
-    /// The layer covers this part of the window, which shows the `stage`.
+    /// The layer covers this part of the window, which shows that part of the `stage`.
     area: Area,
     stage: Rect,
     raster: Raster,
@@ -59,7 +59,7 @@ impl Layer {
         let (whole, stage) = (Rect::sized(self.raster.size), self.stage);
         let in_pixels = |index: usize| {
             let [x, y] = dots[index].at;
-            [x * whole.width / stage.width, y * whole.height / stage.height]
+            [(x - stage.x) * whole.width / stage.width, (y - stage.y) * whole.height / stage.height]
         };
         let before = |index: usize| if dots[index].starts_a_line { index } else { index - 1 };
         let mut canvas = Canvas::new(&mut self.raster.pixels, self.raster.size);

@@ -19,6 +19,7 @@ mod presenter_screen;
 mod presenter_window;
 mod preview;
 mod rotation;
+mod screens;
 mod seating;
 mod show_window;
 mod surface;
@@ -52,9 +53,9 @@ use crate::system::panics;
 /// What other threads tell the window's own.
 enum WindowMessage {
     Wake,
-    /// The window manager has made the window full screen, or has ended that.
+    /// The window manager has made a window full screen, or has ended that.
     #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "elsewhere winit knows by itself"))]
-    Fullscreen(bool),
+    Fullscreen(WindowId, bool),
 }
 
 struct App {
@@ -76,13 +77,14 @@ pub fn play(lineup: Lineup, options: Options) -> Result<PlayResult, Unplayable> 
         renderer: options.renderer,
         rotation: options.rotation,
         monitor: options.monitor,
+        screens: options.screens.clone(),
         has_presenter: options.mode.has_presenter,
         goal: options.goal.clone(),
         waker: waker.clone(),
     };
     let (show, rotation) = (&lineup.shows()[0], options.rotation);
-    let window =
-        WindowSpot::guess_size(rotation.size(show.script.stage.size), options.mode.opens_full_screen(show));
+    let first = show.script.size_on(options.screens.first().map(|asked| &*asked.name));
+    let window = WindowSpot::guess_size(rotation.size(first), options.mode.opens_full_screen(show));
     let size = rotation.size(window);
     let mut builder = EventLoop::with_user_event();
     // The menu's Cmd+Q would let a visitor end a kiosk.

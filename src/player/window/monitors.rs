@@ -96,12 +96,17 @@ fn as_the_x_server_has_them(outputs: Vec<Monitor>) -> Vec<Monitor> {
     monitors
 }
 
-/// The one that `--monitor` names.
-pub fn numbered(monitors: &[Monitor], index: usize) -> Result<&Monitor, Unplayable> {
-    monitors.get(index).ok_or_else(|| {
+/// The one with this number, from 0, or with this name.
+pub fn named<'a>(monitors: &'a [Monitor], asked: &str) -> Result<&'a Monitor, Unplayable> {
+    let by_name = || monitors.iter().find(|monitor| monitor.name.eq_ignore_ascii_case(asked));
+    asked.parse().ok().and_then(|index: usize| monitors.get(index)).or_else(by_name).ok_or_else(|| {
         let lines = monitors.iter().enumerate().map(|(index, Monitor { name, area, .. })| {
             format!("\n  {index}: {name}, {} x {}", area.width, area.height)
         });
-        Unplayable(format!("there is no monitor {index}; these are connected:{}", lines.collect::<String>()))
+        Unplayable(format!("there is no monitor {asked}; these are connected:{}", lines.collect::<String>()))
     })
+}
+
+pub fn primary(monitors: &[Monitor]) -> Option<&Monitor> {
+    monitors.iter().find(|monitor| monitor.is_primary).or(monitors.first())
 }

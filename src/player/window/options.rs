@@ -2,6 +2,7 @@
 
 use super::rotation::Rotation;
 use super::surface::Renderer;
+use crate::player::AskedScreen;
 use crate::review::forecast::Goal;
 use crate::system::parallel::Waker;
 
@@ -10,6 +11,7 @@ pub(super) struct WindowOptions {
     pub renderer: Renderer,
     pub rotation: Rotation,
     pub monitor: Option<usize>,
+    pub screens: Vec<AskedScreen>,
     pub has_presenter: bool,
     pub goal: Option<Goal>,
     pub waker: Waker,

@@ -44,9 +44,9 @@ impl WindowSpot {
         asked: Option<usize>,
     ) -> Result<WindowSpot, Unplayable> {
         if let Some(index) = asked {
-            return Ok(WindowSpot::on(monitors::numbered(monitors, index)?, stage));
+            return Ok(WindowSpot::on(monitors::named(monitors, &index.to_string())?, stage));
         }
-        Ok(match monitors.iter().find(|monitor| monitor.is_primary).or(monitors.first()) {
+        Ok(match monitors::primary(monitors) {
             Some(monitor) => WindowSpot { is_bound: false, corner: None, ..WindowSpot::on(monitor, stage) },
             None => WindowSpot::anywhere(stage),
         })

@@ -1,4 +1,4 @@
-//! The window that the audience sees. It is drawn again only when its picture or its overlay has changed.
+//! A window that the audience sees. It is drawn again only when its picture or its overlay has changed.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -25,7 +25,7 @@ use crate::paint::canvas::{Area, Canvas};
 use crate::player::Unplayable;
 use crate::player::core::{Command, Core, CursorShape, Overlay, PointerEvent};
 use crate::player::session::Session;
-use crate::render::picture::{Composition, Viewport};
+use crate::render::picture::Composition;
 use crate::system::parallel::Waker;
 
 /// A hidden window may never be asked to draw, and the show does not wait longer for it.
@@ -34,7 +34,16 @@ const REDRAW_PATIENCE: Duration = Duration::from_millis(250);
 /// drawn at least this often while its picture changes.
 const PATCHES_LAST: Duration = Duration::from_secs(1);
 
+pub(super) struct Progress {
+    /// When the window next needs a tick, if its picture does not change before.
+    pub wake_at: Option<Instant>,
+    /// It has the session's picture on the screen, or is not waited for any longer.
+    pub has_caught_up: bool,
+}
+
 pub(super) struct ShowWindow {
+    /// Which of the session's windows it is.
+    index: usize,
     window: Arc<Window>,
     surface: Surface,
     placement: WindowSpot,
@@ -70,12 +79,14 @@ impl ShowWindow {
     pub fn open(
         events: &ActiveEventLoop,
         session: &mut Session,
+        index: usize,
         placement: WindowSpot,
         wanted: &WindowOptions,
         proxy: &EventLoopProxy<WindowMessage>,
     ) -> Result<ShowWindow, Unplayable> {
         let is_fullscreen = session.core().view().is_fullscreen;
-        let title = format!("{} - mpn", printable(&session.core().playhead().show().title()));
+        let screen = session.pane(index).screen.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
+        let title = printable(&format!("{}{screen} - mpn", session.core().playhead().show().title()));
         let window = placement.open(events, title, is_fullscreen)?;
         let mut opened = ShowWindow {
             surface: Surface::new(&window, wanted.renderer)?,
@@ -83,6 +94,7 @@ impl ShowWindow {
             is_watched: watch_fullscreen(&window, proxy.clone()),
             awake: is_fullscreen.then(|| Awake::keep(&window)),
             was_fullscreen: false,
+            index,
             window,
             placement,
             rotation: wanted.rotation,
@@ -129,7 +141,7 @@ impl ShowWindow {
             WindowEvent::Occluded(false) => self.drawn = None,
             other => {
                 if let Some(event) = input::pointer_event(other) {
-                    session.core_now().handle_pointer(self.turned_back(event));
+                    session.handle_pointer(self.index, self.turned_back(event));
                 }
             }
         }
@@ -170,23 +182,18 @@ impl ShowWindow {
         }
     }
 
-    /// To be called after the session's own tick. Gives the time of the next, which is at the latest `limit`.
-    pub fn tick(
-        &mut self,
-        session: &mut Session,
-        instant: Instant,
-        limit: Option<Instant>,
-    ) -> Option<Instant> {
-        let overlay = session.core().overlay();
+    /// To be called after the session's own tick.
+    pub fn tick(&mut self, session: &Session, instant: Instant) -> Progress {
+        let overlay = session.overlay(self.index);
         self.follow_the_core(session.core(), &overlay);
         self.next_frame.take_if(|due| *due <= instant);
         if self.next_frame.is_some() {
-            return session.sleep_until(instant, self.next_frame);
+            return Progress { wake_at: self.next_frame, has_caught_up: false };
         }
         let refresh = session.core().refresh();
         let overlay_changes = overlay.changes_at(refresh, instant);
-        let inked = self.follow_the_pen(session.core());
-        let composition = session.composition();
+        let inked = self.follow_the_pen(session);
+        let composition = session.composition(self.index);
         let is_drawn = |(drawn, shown): &(Option<Composition>, Overlay)| {
             drawn.as_ref() == composition && *shown == overlay
         };
@@ -199,10 +206,15 @@ impl ShowWindow {
         }
         let give_up_at =
             self.redraw_asked.map(|asked| asked + REDRAW_PATIENCE).filter(|&limit| limit > instant);
-        if session.is_picture_current() && give_up_at.is_none() && session.shown(instant) {
-            return Some(instant);
+        Progress {
+            wake_at: overlay_changes.into_iter().chain(give_up_at).min(),
+            has_caught_up: give_up_at.is_none(),
         }
-        session.sleep_until(instant, [overlay_changes, give_up_at, limit].into_iter().flatten().min())
+    }
+
+    /// Whether the last picture that it took is on the screen.
+    pub fn is_drawn(&self) -> bool {
+        self.drawn.is_some() && self.redraw_asked.is_none()
     }
 
     /// To be called on a request to draw. Tells whether it is the compositor's cue for the next frame of a motion,
@@ -211,10 +223,9 @@ impl ShowWindow {
         self.is_cued_by_the_compositor && self.next_frame.take().is_some()
     }
 
-    /// Tells whether that has ended a seek, after which a tick is due at once.
-    pub fn redraw(&mut self, session: &mut Session) -> bool {
+    pub fn redraw(&mut self, session: &Session) {
         // After a resize, the next tick makes a picture of the new size.
-        let Some((composition, overlay)) = &self.drawn else { return false };
+        let Some((composition, overlay)) = &self.drawn else { return };
         let overview = self.overview.as_ref().and_then(|(_, painting)| painting.as_ref());
         let mut draw = |canvas: &mut Canvas, part: Area| {
             match (overview, composition) {
@@ -234,7 +245,6 @@ impl ShowWindow {
             self.rotation.draw(canvas, part, &mut self.upright, &mut draw)
         });
         self.redraw_asked = None;
-        session.is_picture_current() && session.shown(Instant::now())
     }
 
     /// The part in which a new picture differs from the screen. With anything over the picture, all is drawn.
@@ -252,10 +262,14 @@ impl ShowWindow {
         if self.redraw_asked.is_some() { Some(self.change?.hull(change)) } else { Some(change) }
     }
 
-    fn follow_the_pen(&mut self, core: &Core) -> Option<Area> {
-        let stage = core.playhead().show().script.stage;
-        let shown = Viewport::new(&stage, self.rotation.size(self.size)).to_canvas(stage.rect());
-        self.ink.follow(core.drawing(), stage.rect(), Area::rounded(shown))
+    fn follow_the_pen(&mut self, session: &Session) -> Option<Area> {
+        let (script, pane) = (&session.core().playhead().show().script, session.pane(self.index));
+        let shown = script.shown_on(pane.screen.as_deref());
+        self.ink.follow(
+            session.core().drawing(),
+            shown,
+            Area::rounded(pane.viewport(script).to_canvas(shown)),
+        )
     }
 
     fn turned_back(&self, event: PointerEvent) -> PointerEvent {
@@ -271,7 +285,7 @@ impl ShowWindow {
 
     fn resize(&mut self, size: [u32; 2], session: &mut Session) {
         self.size = size;
-        session.resize(self.rotation.size(size), self.window.scale_factor());
+        session.resize(self.index, self.rotation.size(size), self.window.scale_factor());
         self.drawn = None;
         self.note_the_monitor(session);
     }
@@ -303,7 +317,8 @@ impl ShowWindow {
 /// Tells whether messages will come.
 #[cfg(target_os = "linux")]
 fn watch_fullscreen(window: &Window, proxy: EventLoopProxy<WindowMessage>) -> bool {
-    let tell = move |is_fullscreen| _ = proxy.send_event(WindowMessage::Fullscreen(is_fullscreen));
+    let id = window.id();
+    let tell = move |is_fullscreen| _ = proxy.send_event(WindowMessage::Fullscreen(id, is_fullscreen));
     x11::Window::of(window).map(|window| window.watch_fullscreen(tell)).is_some()
 }
 

@@ -148,12 +148,12 @@ impl Compositor<'_, '_> {
         if transition.effect.remainder() == 1.0 {
             return self.stage();
         }
-        let covered = transition.effect.covered.and_then(|rect| self.viewport.visible(rect));
+        let covered = transition.effect.covered.and_then(|rect| self.viewport.uncropped().visible(rect));
         covered.unwrap_or_default().moved(self.shift)
     }
 
     fn stage(&self) -> Area {
-        self.viewport.pixels.moved(self.shift)
+        self.viewport.whole.moved(self.shift)
     }
 
     fn group(&mut self, group: &Group<Element>, clip: Area, opacity: f32) {

@@ -53,7 +53,7 @@ impl Pictures {
             Visual::Fill(_) | Visual::Rounded { .. } | Visual::Text(_) | Visual::Running(_) => return None,
         };
         let canvas = self.size.map(|side| (f64::from(side) * share).ceil().max(1.0) as u32);
-        let viewport = Viewport::new(&self.show.script.stage, canvas);
+        let viewport = Viewport::new(&self.show.script.stage, self.viewport().stage, canvas);
         let layer = Layer::of(Drawable { largest: None, ..item.clone() }, viewport)?;
         self.stills.want(&[&layer], std::iter::empty());
         self.reels.want(&[&layer]);

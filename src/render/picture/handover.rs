@@ -12,7 +12,7 @@ impl Composition {
         if earlier.viewport != self.viewport {
             return self.clone();
         }
-        let placing = Placing { area: self.viewport.pixels, opacity: 1.0, ..Placing::default() };
+        let placing = Placing { area: self.viewport.whole, opacity: 1.0, ..Placing::default() };
         let background =
             Color::BLACK.towards(self.background.with_alpha(255), f64::from(self.background.0[3]) / 255.0);
         let mut incoming = self.elements.clone();

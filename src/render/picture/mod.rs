@@ -7,6 +7,7 @@ mod arrange;
 pub mod buttons;
 mod clock;
 mod compose;
+mod crop;
 mod damage;
 mod display;
 mod flat;
@@ -118,6 +119,8 @@ pub struct Picture {
 pub struct Pictures {
     show: Arc<Show>,
     size: [u32; 2],
+    /// The screen that is shown alone.
+    screen: Option<Arc<str>>,
     waker: Waker,
     layouts: Layouts,
     stills: Stills,
@@ -140,6 +143,7 @@ impl Pictures {
             reels: Reels::new(show.clone(), waker.clone()),
             show,
             size,
+            screen: None,
             waker,
             replaced: HashMap::new(),
             coming: Vec::new(),
@@ -149,6 +153,15 @@ impl Pictures {
         };
         pictures.lay_out();
         pictures
+    }
+
+    /// The screen of this name takes the stage's place.
+    pub fn of_screen(mut self, screen: Option<Arc<str>>) -> Pictures {
+        if screen.is_some() {
+            self.screen = screen;
+            self.lay_out();
+        }
+        self
     }
 
     /// For moments that are picked here and there, after which nothing is to be made ready.
@@ -163,7 +176,8 @@ impl Pictures {
 
     /// Pictures of another show, on the same canvas.
     pub fn for_another(&self, show: &Arc<Show>) -> Pictures {
-        let mut fresh = Pictures::new(show.clone(), self.size, self.waker.clone());
+        let mut fresh =
+            Pictures::new(show.clone(), self.size, self.waker.clone()).of_screen(self.screen.clone());
         fresh.leave_scaling_to_a_card(self.reels.are_for_a_card);
         Pictures { looks_ahead: self.looks_ahead, ..fresh }
     }
@@ -205,7 +219,7 @@ impl Pictures {
         let has_new_layouts = self.layouts.take_news();
         let arrangement = arrange::arrange(self.placement_with(patience), request);
         let unmade = self.layouts.missed.take();
-        let layers = arrangement.list.filter_map(&mut |item| Layer::of(item, viewport));
+        let layers = arrangement.list.filter_map(&mut |item| crop::layer(self.placement(), item, viewport));
         let leaves = layers.leaves();
         let unmade_ahead = if self.looks_ahead {
             self.look_ahead(request, &leaves, patience, has_new_layouts)
@@ -256,7 +270,7 @@ impl Pictures {
     }
 
     fn viewport(&self) -> Viewport {
-        Viewport::new(&self.show.script.stage, self.size)
+        Viewport::new(&self.show.script.stage, self.show.script.shown_on(self.screen.as_deref()), self.size)
     }
 
     fn placement(&self) -> Placement<'_> {
@@ -269,11 +283,15 @@ impl Pictures {
     }
 
     fn layers_of(&self, items: Vec<Drawable>) -> Vec<Layer> {
-        items.into_iter().filter_map(|item| Layer::of(item, self.viewport())).collect()
+        items.into_iter().filter_map(|item| crop::layer(self.placement(), item, self.viewport())).collect()
     }
 
     fn lay_out(&mut self) {
-        self.stills.set_originals(layer::originals(self.placement(), self.viewport()));
+        // An original is all of a picture, of which a screen may need little.
+        let viewport = Some(self.viewport()).filter(|viewport| !viewport.is_cropped());
+        self.stills.set_originals(
+            viewport.map(|whole| layer::originals(self.placement(), whole)).unwrap_or_default(),
+        );
         self.forget_future();
     }
 

@@ -97,6 +97,13 @@ impl Poses {
         self.opacity.times().any(|time| self.at(time).opacity > self.at(elapsed).opacity)
     }
 
+    /// Its poses at its keyframes, and at even steps over its length.
+    pub fn along_its_way(&self) -> impl Iterator<Item = Pose> {
+        const STEPS: u32 = 64;
+        let even = (0..=STEPS).map(|step| self.length.scaled(f64::from(step) / f64::from(STEPS)));
+        self.at.times().chain(even).map(|time| self.at(time)).chain(self.extremes())
+    }
+
     /// The poses among which it is largest.
     pub fn extremes(&self) -> impl Iterator<Item = Pose> {
         self.size.times().chain(self.crop.times()).chain([self.length]).map(|time| self.at(time))

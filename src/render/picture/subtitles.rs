@@ -35,7 +35,7 @@ pub(super) fn at(placement: Placement, playing: &Playing, time: Time, taken: &[R
     let subtitles = show.subtitles(clip.subtitles?).filter(|_| time < playing.stops_at())?;
     let step = &show.script.steps[playing.step];
     let pose = Poses::of(show, playing.step).map_or(Pose::of(step), |poses| poses.at(time - playing.start));
-    let picture = placement.covered(playing.step, pose)?;
+    let picture = show.script.within_one_screen(placement.covered(playing.step, pose)?);
     let lower_half = Rect { y: picture.y + picture.height / 2.0, height: picture.height / 2.0, ..picture };
     let in_the_way = taken.iter().filter(|rect| rect.intersection(&lower_half).is_some());
     let lift = in_the_way.map(|rect| picture.bottom() - rect.y).fold(0.0, f64::max);
@@ -80,7 +80,7 @@ pub(super) fn tallest(show: &Show, id: StepId, slide: Rect, typesetter: &mut Typ
     let (script, stage) = (&show.script, show.script.stage.rect());
     let Body::Clip(clip) = &script.steps[id].body else { return None };
     let subtitles = show.subtitles(clip.subtitles?)?;
-    let picture = placed(show, id).filter(|picture| picture.covers(&slide))?;
+    let picture = script.within_one_screen(placed(show, id).filter(|picture| picture.covers(&slide))?);
     let played =
         subtitles.cues().filter(|(span, _)| span.end > clip.from && clip.to.is_none_or(|to| span.start < to));
     let heights = played.take(MOST_MEASURED).filter_map(|(span, _)| {

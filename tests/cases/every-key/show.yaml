@@ -4,6 +4,7 @@ title: Every key
 loop: true
 controls: talk
 stage: {size: [640, 360], background: navy}
+screens: {all: {at: [0, 0], size: [100%, 100%]}}
 theme: {base: light, font: DejaVu Sans, heading_font: monospace, color: "#222", background: ivory, accent: teal}
 transition: {kind: push, for: 0.3s, towards: up}
 moved: {old/b.svg: pictures/a.svg}

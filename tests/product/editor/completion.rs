@@ -50,6 +50,7 @@ fn keys_fit_their_step_also_where_the_yaml_is_not_whole() {
         ("schedule:\n  - {|}", "days play"),
         ("play: []\nrequire:\n  - {step: a, |}", "lasts !apart !within"),
         ("net:\n  places:\n    p: {audio: a.wav, |}", "volume !fit"),
+        ("screens:\n  left: {|}", "at size !fit"),
         ("net:\n  transitions:\n    t: {|}", "in out"),
         ("play:\n  - {rows: a.csv, as: {audio: a.wav, |}}", "volume !sheet"),
         ("play:\n  - {rows: a.csv, |}", "as where !for"),

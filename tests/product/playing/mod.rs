@@ -20,6 +20,7 @@ mod preview;
 mod remote;
 mod results;
 mod room;
+mod screens;
 mod settings;
 mod signs;
 mod speakers;

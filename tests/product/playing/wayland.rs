@@ -190,6 +190,21 @@ fn the_show_has_the_projector_however_the_laptop_beside_it_is_scaled_or_turned()
 }
 
 #[test]
+fn each_screen_fills_its_own_output_whatever_its_scale() {
+    for renderer in RENDERERS {
+        let sway = Compositor::sway("output HEADLESS-1 mode 1280x720 position 0 0 scale 2");
+        sway.tell_sway(&["create_output"]);
+        sway.tell_sway(&["output HEADLESS-2 mode 640x360 position 640 0"]);
+        let options =
+            ["--screen", "left=HEADLESS-2", "--screen", "right", "--fullscreen", "--renderer", renderer];
+        let _player = sway.play(&super::screens::wall(crate::screens::HALVES), &options);
+        // A screenshot has the greatest scale.
+        sway.await_color((1270, 710), BLUE);
+        sway.await_color((2550, 710), RED);
+    }
+}
+
+#[test]
 fn a_window_that_is_resized_hidden_and_then_loses_its_compositor_hangs_no_renderer() {
     for renderer in RENDERERS {
         let sway = Compositor::sway("output * scale 1.5\nfor_window [title=mpn] floating enable");

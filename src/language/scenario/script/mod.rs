@@ -25,7 +25,7 @@ use super::tables::UsedTables;
 use super::utterance::Speech;
 use crate::base::diagnostic::{Sources, Span};
 use crate::base::settings::{Combination, SettingList};
-use crate::base::stage::{Rect, Stage};
+use crate::base::stage::{Rect, Screen, Stage};
 use crate::base::theme::Theme;
 use crate::base::time::Time;
 use crate::language::markdown::Formula;
@@ -48,6 +48,7 @@ pub struct Script {
     /// The folder of the outermost file, with links resolved.
     pub folder: PathBuf,
     pub stage: Stage,
+    pub screens: Vec<Screen>,
     /// Where `loop: true` stands.
     pub looping: Option<Span>,
     pub controls: Option<Controls>,

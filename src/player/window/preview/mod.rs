@@ -106,7 +106,7 @@ impl PreviewApp {
         let (screen, show) = (desk.screen(session.core()), session.core().playhead().show());
         let net = screen.net.as_ref().zip(screen.layout.net);
         let net = net.and_then(|(net, area)| self.net_painter.picture(show, net, [area.width, area.height]));
-        let fresh = (screen, session.composition().cloned(), net);
+        let fresh = (screen, session.composition(0).cloned(), net);
         if self.drawn.as_ref() != Some(&fresh) {
             let (screen, last) = (&fresh.0, self.drawn.as_ref().map(|(screen, ..)| screen));
             if last.is_none_or(|last| last.title != screen.title) {

@@ -18,7 +18,7 @@ pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<
     let mut all = Vec::new();
     // Every stage is centred on the outermost, so any two overlap.
     for (index, &question) in with_grids.iter().enumerate() {
-        let stage = script.steps[question].look.area;
+        let stage = script.within_one_screen(script.steps[question].look.area);
         let width = stage.width / with_grids.len() as f64;
         let share = Rect { x: stage.x + width * index as f64, width, ..stage };
         let mut cells = grid(question, script.answers(question), share, theme_of(script, question).is_some());
