@@ -9,6 +9,7 @@
 
 #[path = "../../src/base/mod.rs"]
 mod base;
+mod cues;
 mod media;
 #[path = "../../src/system/mod.rs"]
 mod system;
@@ -120,4 +121,20 @@ pub fn midi(bytes: &[u8]) {
     assert!(
         score.events.iter().all(|event| event.at <= score.length && event.bank <= media::banks::DRUM_BANK)
     );
+}
+
+pub fn osc(bytes: &[u8]) {
+    for message in cues::request::messages_in(bytes).unwrap_or_default() {
+        // Either verdict will do.
+        let _ = cues::request::Request::of(&message);
+    }
+}
+
+/// Each hole is filled with its own name. No string of a packet may end before its time.
+pub fn message(bytes: &[u8]) {
+    let mut words = cues::filling::FilledText::plain(String::from_utf8_lossy(bytes).into());
+    words.fill(|name| Some(cues::filling::Filling { text: name.into(), span: None }));
+    if let Ok(message) = cues::message::read(&words) {
+        assert!(message.address.starts_with('/') && !message.to_string().contains('\0'));
+    }
 }

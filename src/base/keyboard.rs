@@ -36,3 +36,10 @@ pub fn canonical(name: &str) -> Option<String> {
     (name.chars().count() == 1 || is_function || NAMED.split(' ').any(|named| named == lower))
         .then_some(lower)
 }
+
+/// Whether `name` can be that of a signal: a press that no keyboard has, and that goes wherever a key does.
+pub fn is_a_signal(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic)
+        && name.chars().all(|letter| letter.is_alphanumeric() || "_-".contains(letter))
+        && canonical(name).is_none()
+}

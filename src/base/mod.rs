@@ -12,6 +12,7 @@ pub mod file_names;
 pub mod fuzzing;
 pub mod ids;
 pub mod keyboard;
+pub mod message;
 pub mod settings;
 pub mod stage;
 pub mod terminal;

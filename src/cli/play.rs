@@ -12,8 +12,8 @@ use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::{AskedControls, Controls};
 use crate::player::{
-    self, AskedScreen, Options, PhoneLink, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS, SoundOutput,
-    Watched,
+    self, AskedScreen, Options, OscTarget, PhoneLink, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS,
+    SoundOutput, Watched,
 };
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
@@ -91,6 +91,12 @@ pub struct Arguments {
     /// Take commands on this socket, in mpv's JSON protocol
     #[arg(long, value_name = "SOCKET")]
     ipc: Option<PathBuf>,
+    /// Take signals and commands by OSC on this UDP port; with no address, only from this machine
+    #[arg(long, value_name = "[ADDRESS:]PORT")]
+    osc: Option<ListenAddress>,
+    /// Send the messages of `send` there by OSC; can be repeated
+    #[arg(long, value_name = "HOST:PORT")]
+    osc_out: Vec<OscTarget>,
     /// At the end, report late cues, dropped frames and sound underruns
     #[arg(long)]
     stats: bool,
@@ -274,6 +280,8 @@ pub fn run(arguments: Arguments) -> Outcome {
         results,
         faults: loaded.media_faults(),
         ipc: arguments.ipc,
+        osc: arguments.osc,
+        osc_out: arguments.osc_out,
         phone,
         inbox: None,
         rehearsal,

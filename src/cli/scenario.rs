@@ -12,10 +12,11 @@ use super::failure::Failure;
 use crate::authoring::pack::linked_pictures;
 use crate::base::calendar::Now;
 use crate::base::diagnostic::{Position, quoted};
+use crate::base::keyboard;
 use crate::base::settings::{NamedValue, SettingList};
 use crate::base::terminal::{counted, printable, warn};
 use crate::base::time::Time;
-use crate::language::scenario::Shuffle;
+use crate::language::scenario::{Script, Shuffle};
 use crate::render::picture::buttons::{Gesture, Replay, timed_gesture};
 use crate::review::rehearsal::{self, Rehearsals};
 use crate::review::{Depth, check};
@@ -33,7 +34,7 @@ pub struct Checked {
 
 #[derive(clap::Args)]
 pub struct Presses {
-    /// Replay a key, a button or a touch at a time of the scenario: 2.5=next, 4=label:Home, 9=@640,360, 12=set:lang=fr; can be repeated
+    /// Replay a key, a signal, a button or a touch at a time of the scenario: 2.5=next, 4=label:Home, 9=@640,360, 12=set:lang=fr; can be repeated
     #[arg(long = "input", value_name = "TIME=KEY", value_parser = timed_gesture)]
     pub all: Vec<(Time, Gesture)>,
 }
@@ -77,11 +78,13 @@ impl Presses {
         Ok(span_of(scene, &Playthrough::planned(show, &self.replay(show)?.presses))?.start)
     }
 
-    /// Refuses a value that the show's settings do not have.
+    /// Refuses a value that the show's settings do not have, and a signal that it does not declare.
     pub fn replay(&self, show: &Arc<Show>) -> Result<Replay, Failure> {
         for (_, gesture) in &self.all {
-            if let Gesture::Set(named) = gesture {
-                check_value(&show.script.settings, named, "--input")?;
+            match gesture {
+                Gesture::Set(named) => check_value(&show.script.settings, named, "--input")?,
+                Gesture::Key(name) if keyboard::is_a_signal(name) => check_signal(&show.script, name)?,
+                _ => {}
             }
         }
         Ok(Replay::of(show, &self.all))
@@ -90,6 +93,17 @@ impl Presses {
 
 pub fn span_of(scene: &SceneName, plan: &Playthrough) -> Result<Range<Time>, Failure> {
     plan.span_of(scene).map_err(|error| Failure::Usage(format!("--scene: {error}")))
+}
+
+fn check_signal(script: &Script, name: &str) -> Result<(), Failure> {
+    let message = match script.signal(name) {
+        Ok(_) => return Ok(()),
+        Err(_) if script.signals.is_empty() => {
+            format!("{} is no key and no signal; {}", quoted(name), Gesture::FORMS)
+        }
+        Err(message) => message,
+    };
+    Err(Failure::Usage(format!("--input: {message}")))
 }
 
 fn check_value(

@@ -42,6 +42,14 @@ pub fn hover(analysis: &Analysis, at: Span) -> Option<Hover> {
             paragraphs
                 .extend(values.map(|values| format!("The setting {} has {}.", quoted(name), listed(values))));
         }
+        Some(symbol @ Symbol::Signal(name)) => {
+            let uses =
+                counted(mentions.to(symbol).filter(|mention| !mention.is_its_definition).count(), "place");
+            paragraphs.push(format!(
+                "The signal {} is used in {uses}. By OSC it is `/mpn/signal/{name}`.",
+                quoted(name)
+            ));
+        }
         Some(symbol @ Symbol::Id(..)) => {
             let given_at =
                 mentions.to(symbol).find(|mention| mention.is_its_definition).map(|mention| mention.span);

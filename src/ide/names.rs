@@ -1,4 +1,4 @@
-//! The places at which each id, setting and file is named.
+//! The places at which each id, setting, signal and file is named.
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
@@ -8,8 +8,9 @@ use super::Analysis;
 use super::words::{Role, Tree, Word};
 use crate::base::diagnostic::{SourceFile, SourceId, Span};
 use crate::base::file_names::extension;
+use crate::base::keyboard;
 use crate::language::filling::FilledText;
-use crate::language::keys::{Form, exit, option, requirement, step, transition};
+use crate::language::keys::{Form, exit, option, requirement, step, top, transition, trigger};
 use crate::language::scenario::value_under;
 use crate::language::world::has_markdown_name;
 use crate::language::yaml::{self, Node};
@@ -21,6 +22,7 @@ pub(super) enum Symbol {
     /// An id belongs to one scenario file, and to the decks that this one plays.
     Id(SourceId, String),
     Setting(String),
+    Signal(String),
     /// The path has its links resolved.
     File(PathBuf),
 }
@@ -169,6 +171,9 @@ impl Mentions {
         let (name, whole) = (word.text.to_owned(), 0..word.text.len());
         match id_use(word).filter(|_| !is_no_id(word)) {
             _ if name.is_empty() => {}
+            None if names_a_signal(word) => {
+                add(Symbol::Signal(name), whole, word.role == Role::Value(top::SIGNALS))
+            }
             Some(IdUse::Requirement) if homes.contains_key(&name) => {
                 let mut start = 0;
                 for end in name.match_indices('/').map(|(at, _)| at).chain([name.len()]) {
@@ -220,6 +225,19 @@ pub(super) fn id_use(word: &Word) -> Option<IdUse> {
     } else {
         (key == step::DEFAULT || (key == exit::TO && keys == exit::ALL)).then_some(IdUse::Option)
     }
+}
+
+/// Whether a signal may stand where the word does.
+pub(super) fn takes_a_signal(word: &Word) -> bool {
+    matches!(word.role, Role::Value(key) if [step::UNTIL, exit::KEY, trigger::PRESS].contains(&key))
+}
+
+fn names_a_signal(word: &Word) -> bool {
+    let options = value_under(word.place.mapping, step::CHOOSE).map_or(&[][..], Node::items);
+    let mut keys = options.iter().filter_map(|it| value_under(it, option::KEY)?.text());
+    let is_a_default = word.role == Role::Value(step::DEFAULT) && keys.any(|key| **key == *word.text);
+    (takes_a_signal(word) || is_a_default || word.role == Role::Value(top::SIGNALS))
+        && keyboard::is_a_signal(word.text)
 }
 
 /// A keyword, or an option's key or label, comes before an id that is spelt the same.

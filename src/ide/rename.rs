@@ -1,4 +1,4 @@
-//! Gives an id, a setting or a file another name, at every place that names it, or says why it cannot.
+//! Gives an id, a setting, a signal or a file another name, at every place that names it, or says why it cannot.
 
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
@@ -8,6 +8,7 @@ use super::{Analysis, OpenFile};
 use crate::authoring::pack;
 use crate::authoring::starter::route;
 use crate::base::diagnostic::{Code, Diagnostic, Edit, SourceFile, Sources, Span, quoted, quoted_name};
+use crate::base::keyboard;
 use crate::language::keys::{exit, step};
 use crate::language::scenario::{Role, Script};
 use crate::language::template::Variable;
@@ -38,7 +39,8 @@ pub fn rename(analysis: &Analysis, at: Span, new_name: &str) -> Result<Renaming,
         return Err("mend the syntax error first, since names after it cannot be found".to_owned());
     }
     let mentions = Mentions::of(analysis);
-    let Mention { symbol, span, .. } = mentions.at(at).ok_or("there is no id, setting or file here")?;
+    let Mention { symbol, span, .. } =
+        mentions.at(at).ok_or("there is no id, setting, signal or file here")?;
     let (all, new_name) = (Vec::from_iter(mentions.to(symbol)), new_name.trim());
     let (old_name, renamed, keywords) = match symbol {
         Symbol::File(path) => return move_a_file(analysis, path, *span, new_name),
@@ -46,6 +48,11 @@ pub fn rename(analysis: &Analysis, at: Span, new_name: &str) -> Result<Renaming,
             let keywords = [step::SYNC_RULES, exit::TO.form.words()];
             (name, Symbol::Id(*scope, new_name.to_owned()), keywords.concat())
         }
+        Symbol::Signal(_) if !keyboard::is_a_signal(new_name) => {
+            let rule = "it needs a word that begins with a letter, and that names no key";
+            return Err(format!("{} cannot name a signal; {rule}", quoted(new_name)));
+        }
+        Symbol::Signal(name) => (name, Symbol::Signal(new_name.to_owned()), Vec::new()),
         Symbol::Setting(name) => {
             let keywords = [&Variable::ALL.map(Variable::name)[..], &["row"]];
             (name, Symbol::Setting(new_name.to_owned()), keywords.concat())
@@ -96,7 +103,7 @@ fn is_taken(analysis: &Analysis, mentions: &Mentions, symbol: &Symbol) -> bool {
             Symbol::Setting(name) => {
                 analysis.sources().written_files().any(|file| file.text.contains(&format!("${{{name}}}")))
             }
-            Symbol::File(_) => false,
+            Symbol::Signal(_) | Symbol::File(_) => false,
         }
 }
 

@@ -5,6 +5,7 @@ pub mod deck;
 pub mod filling;
 pub mod keys;
 pub mod markdown;
+mod message;
 pub mod quoting;
 pub mod scenario;
 pub mod schema;

@@ -6,6 +6,7 @@ mod headless;
 mod journal;
 mod live_picture;
 mod mailbox;
+mod osc;
 mod party;
 mod phone;
 pub mod preview;
@@ -29,6 +30,7 @@ use jiff::Timestamp;
 
 pub use self::core::{Command, Core, KeyPress, PlayMode, SPEEDS, Stroke};
 pub use self::mailbox::{Inbox, Outbox, mailbox};
+pub use self::osc::OscTarget;
 pub use self::phone::PhoneLink;
 pub use self::results::ResultsFile;
 pub use self::speaker::{SoundOutput, devices};
@@ -39,6 +41,7 @@ pub use self::window::{Played, Renderer, Rotation, has_a_display, launcher, open
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::show::{Lineup, MediaFault};
+use crate::system::address::ListenAddress;
 use crate::system::console::Spooler;
 
 #[derive(Default)]
@@ -63,6 +66,8 @@ pub struct Options {
     /// What the show starts in spite of.
     pub faults: Vec<MediaFault>,
     pub ipc: Option<PathBuf>,
+    pub osc: Option<ListenAddress>,
+    pub osc_out: Vec<OscTarget>,
     pub phone: Option<PhoneLink>,
     pub inbox: Option<Inbox>,
     pub rehearsal: Option<Recorder>,

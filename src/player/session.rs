@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use super::core::{Core, Cue, Event, Overlay, Pane, PointerEvent, Timetable};
 use super::journal::Journal;
+use super::osc::{OscListener, OscSender};
 use super::party::{News, Party};
 use super::phone::Phone;
 use super::relisting::Relister;
@@ -56,7 +57,11 @@ impl Session {
         let stopwatch = options.rehearsal.as_ref().map(|_| Stopwatch::default());
         let clock = WallClock::set_to(options.now, lineup.named_zone());
         let show = lineup.at(clock.now()).clone();
-        let mut parties: Vec<Box<dyn Party>> = Vec::new();
+        // A message leaves before anybody else hears of it.
+        let mut parties: Vec<Box<dyn Party>> = vec![Box::new(OscSender::start(options.osc_out))];
+        if let Some(address) = options.osc {
+            parties.push(Box::new(OscListener::start(address, waker.clone())?));
+        }
         if options.handle_signals {
             parties.push(Box::new(Signals::catch(waker.clone())?));
         }
@@ -291,8 +296,10 @@ impl Session {
                     let files = &self.core.playhead().show().script.files;
                     self.reported_files.retain(|path| files.iter().any(|file| file.path == *path));
                 }
+                Event::Send(sent) => self.stats.record_send(sent.due.elapsed()),
                 Event::Sound(order) => self.speaker.obey(order),
                 Event::Answered(_)
+                | Event::Signal(_)
                 | Event::LapMarked(_)
                 | Event::Rehearsed(_)
                 | Event::SeekBegun

@@ -17,6 +17,7 @@ mod relist;
 mod salvage;
 pub mod scenes;
 mod score;
+pub mod sends;
 mod speech;
 mod switch;
 mod tables;

@@ -19,6 +19,7 @@ mod guide;
 mod handout;
 mod help;
 mod hints;
+mod installations;
 mod jumps;
 mod languages;
 mod layout;

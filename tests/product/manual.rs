@@ -58,6 +58,7 @@ fn every_scenario_in_the_manual_passes_a_strict_check() {
         "docs/talks.md",
         "docs/powerpoint.md",
         "docs/kiosks.md",
+        "docs/installations.md",
         "docs/settings.md",
         "docs/signs.md",
         "docs/screens.md",

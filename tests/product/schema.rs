@@ -37,6 +37,7 @@ fn the_examples_and_a_new_scenario_fit() {
 
 const SOUND: &str = "
 play: [{idle: 9, choose: [{key: a, again: true, exit: [{key: n, to: next}], play: [{wait: 1}]}, {again: true}]}]
+{signals: [door], play: [{text: a, until: door, send: /a 1}, {wait: 1, send: {start: [/a, /b], end: /c}}]}
 play: [{wait: 2}, {wait: '2,5'}, {wait: 500ms}, {wait: 2 s}, {wait: 1min30s}, {time: '01:02:03.5'}, {wait: 1H}]
 play: [{text: 1.10, for: 1, at: [-5, 10%], size: [50%, 20px], fit: cover, opacity: 50%, layer: -1}]
 play: [{text: a, until: next, home: true, timeout: 5, at_least: 1, expect: [1, 2, 3, 4], x-note: free}]
@@ -103,6 +104,7 @@ play: [{wait: 1, home: true}]
 play: [{text: a, until: next, home: perhaps}]
 play: [{wait: 1, exit: {}}]
 play: [{wait: 1, exit: h}]
+play: [{wait: 1, send: {middle: /a}}]
 play: [{wait: 1, exit: [{key: h}, {}]}]
 play: [{wait: 1, exit: [[{key: h}]]}]
 play: [{choose: [{key: a, score: many}]}]

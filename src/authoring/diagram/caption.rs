@@ -38,7 +38,7 @@ impl Caption {
             },
             place.limit.as_ref().map(|limit| match limit {
                 Limit::For(length) => format!("for {length}"),
-                Limit::Until(_) => "until next".to_owned(),
+                Limit::Until(waiting) => format!("until {}", waiting.until.name()),
             }),
             match place.exits.len() {
                 0 => None,
@@ -46,6 +46,7 @@ impl Caption {
                 count => Some(format!("{count} exits")),
             },
             show.script.steps[place.step].idle.filter(|_| place.idles).map(|after| format!("idle {after}")),
+            place.sends.then(|| "send".to_owned()),
             asynchronous.then(|| "async".to_owned()),
         ];
         let detail = parts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
@@ -87,8 +88,9 @@ pub fn inner_nets(show: &Show, net: NetId, id: PlaceId) -> Vec<(NetId, Vec<Strin
 
 fn option(answer: &Answer) -> String {
     let without_a_key = if answer.is_offered { "on a click" } else { "only from an exit" };
+    let kind = if answer.button.key_to_type().is_some() { "key" } else { "signal" };
     let parts = [
-        Some(answer.button.key.as_ref().map_or(without_a_key.to_owned(), |key| format!("on key {key}"))),
+        Some(answer.button.key.as_ref().map_or(without_a_key.to_owned(), |key| format!("on {kind} {key}"))),
         answer.button.label.as_deref().map(str::to_owned),
         answer.again.then(|| "then asks again".to_owned()),
     ];

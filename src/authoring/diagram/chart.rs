@@ -10,7 +10,7 @@ use crate::base::escape;
 use crate::base::terminal::{counted, shortened};
 use crate::base::time::Time;
 use crate::model::engine::Playing;
-use crate::model::net::{Limit, StepId};
+use crate::model::net::StepId;
 use crate::show::Show;
 
 const MARGIN: f64 = 28.0;
@@ -79,7 +79,7 @@ pub fn timeline_svg(show: &Show, title: &str, entries: &[Playing], duration: Tim
         let notes = [
             Some(if times > 1 { format!("{times} times") } else { format!("{start} – {end}") }),
             is_async.then(|| "async".to_owned()),
-            matches!(step.limit, Some(Limit::Until(_))).then(|| "until next".to_owned()),
+            step.until().map(|waiting| format!("until {}", waiting.until.name())),
         ];
         let notes = notes.into_iter().flatten().collect::<Vec<_>>().join(" · ");
         body.push(text([x(end) + 7.0, y + 4.0], &notes, FAINT) + "</g>");

@@ -119,7 +119,7 @@ mod tests {
             ..Transition::default()
         };
         let transitions = vec![transition(&[0], &[1, 2]), transition(&[1, 2], &[3])].into();
-        let net = Net { step: StepId::SCENARIO, places: places.into(), transitions, landmarks: Vec::new() };
+        let net = Net { step: StepId::SCENARIO, places: places.into(), transitions, ..Net::default() };
         let mut ordered = OrderedNet {
             net,
             order: vec![0.into(), 1.into()],

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::base::effort;
 use crate::base::terminal::shortened;
 use crate::base::time::Time;
-use crate::language::scenario::{Body, Script};
+use crate::language::scenario::{Body, Script, Step};
 use crate::model::engine::Playing;
 use crate::model::net::StepId;
 use crate::show::{Playthrough, Scores};
@@ -97,7 +97,8 @@ fn rows(plan: &Playthrough, entries: &[Playing]) -> Vec<Row> {
     for wait in waits.or_warn("the chart leaves out some waits") {
         let step = &script.steps[wait.id.step];
         if step.extent.iter().len() > 1 {
-            let label = if wait.id.is_question() { "until an answer" } else { "until next" }.to_owned();
+            let label =
+                if wait.id.is_question() { "until an answer".to_owned() } else { until_in_words(step) };
             let row = Row { label, kind: Some("wait"), span: wait.begin..wait.end, waits: true };
             timed.push((wait.id.step, row));
         }
@@ -132,9 +133,13 @@ fn row_of(script: &Script, scores: &Scores, playing: &Playing) -> Row {
     let waits = step.waiting().is_some();
     let is_only_a_wait = waits && matches!(step.body, Body::Wait(_)) && step.id.is_none();
     let label = if is_only_a_wait {
-        "until next".to_owned()
+        until_in_words(step)
     } else {
         scores.at(playing.start).label(script, playing.step)
     };
     Row { label, kind: Some(step.body.kind()), span: playing.start..playing.end, waits }
+}
+
+fn until_in_words(step: &Step) -> String {
+    step.until().map(|waiting| format!("until {}", waiting.until.name())).unwrap_or_default()
 }

@@ -1,12 +1,14 @@
 //! `mpn timeline`
 
 mod chart;
+mod messages;
 
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use serde::Serialize;
 
+use self::messages::TimedMessage;
 use super::failure::{Failure, Outcome};
 use super::scenario::{self, Presses, Seed};
 use crate::authoring::diagram;
@@ -74,7 +76,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let title = checked.show.title();
     let show = &checked.show;
     let plan = arguments.presses.plan(show)?;
-    let Some(entries) = timeline::entries(&plan) else {
+    let Some((entries, messages)) = timeline::entries(&plan).zip(messages::of(&plan)) else {
         checked.loaded.diagnostics = vec![too_long(show)];
         return Err(scenario::refuse(&checked.loaded, arguments.json));
     };
@@ -85,9 +87,10 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     let mut out = BufWriter::new(anstream::stdout().lock());
     if arguments.json {
-        write_json(&mut out, &plan, &entries)?;
+        write_json(&mut out, &plan, &entries, &messages)?;
     } else {
         chart::write(&mut out, &plan, &entries)?;
+        messages::write(&mut out, &show.script, &messages)?;
     }
     Ok(out.flush()?)
 }
@@ -102,7 +105,12 @@ fn too_long(show: &Show) -> Diagnostic {
     Diagnostic::new(Code::Limit, span, timeline::TOO_LONG, hint)
 }
 
-fn write_json(out: &mut impl Write, plan: &Playthrough, entries: &[Playing]) -> std::io::Result<()> {
+fn write_json(
+    out: &mut impl Write,
+    plan: &Playthrough,
+    entries: &[Playing],
+    messages: &[TimedMessage],
+) -> std::io::Result<()> {
     let (show, duration) = (plan.show(), plan.end());
     write!(out, "{{")?;
     if show.script.entry.is_some() {
@@ -131,5 +139,9 @@ fn write_json(out: &mut impl Write, plan: &Playthrough, entries: &[Playing]) -> 
         section: scenes::section(&show.script, scene.step).map(str::to_owned),
     };
     let scenes: Vec<SceneEntry> = plan.scenes().into_iter().map(scene_entry).collect();
-    writeln!(out, "],\"scenes\":{}}}", serde_json::to_string(&scenes)?)
+    write!(out, "],\"scenes\":{}", serde_json::to_string(&scenes)?)?;
+    if show.program.has_sends() {
+        write!(out, ",\"sends\":{}", serde_json::to_string(messages)?)?;
+    }
+    writeln!(out, "}}")
 }

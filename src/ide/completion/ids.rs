@@ -1,13 +1,13 @@
-//! The ids that a value may name.
+//! The ids and the signals that a value may name.
 
 use std::ptr;
 
 use indexmap::IndexSet;
 
 use crate::ide::Analysis;
-use crate::ide::names::{IdUse, id_use};
+use crate::ide::names::{IdUse, id_use, takes_a_signal};
 use crate::ide::words::{Role, Word};
-use crate::language::keys::{Key, option, step};
+use crate::language::keys::{Key, option, step, top};
 use crate::language::scenario::{Script, value_under};
 use crate::language::yaml::Node;
 use crate::model::net::StepId;
@@ -26,6 +26,14 @@ pub(super) fn fitting(asking: &Word, words: &[Word], analysis: Option<&Analysis>
     }
     ids.retain(|id| !id.contains("${"));
     ids
+}
+
+/// The last whole reading adds the signals of other files.
+pub(super) fn signals(asking: &Word, words: &[Word], analysis: Option<&Analysis>) -> IndexSet<String> {
+    let written = words.iter().filter(|word| word.role == Role::Value(top::SIGNALS)).map(|word| word.text);
+    let script = analysis.and_then(|analysis| analysis.whole_scripts.first());
+    let read = script.into_iter().flat_map(|script| &script.signals).map(|name| &**name);
+    written.chain(read).filter(|_| takes_a_signal(asking)).map(str::to_owned).collect()
 }
 
 fn fits_as_written(usage: IdUse, asking: &Word, id: &Word) -> bool {

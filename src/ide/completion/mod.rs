@@ -119,6 +119,7 @@ impl Completion<'_> {
                 if !typed.contains(' ') {
                     self.keywords(key, word);
                     self.values(ids::fitting(word, &words, self.analysis), ProposalKind::Id);
+                    self.values(ids::signals(word, &words, self.analysis), ProposalKind::Value);
                 }
                 self.paths(key, typed, true);
             }

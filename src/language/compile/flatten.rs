@@ -233,11 +233,15 @@ impl Compiler<'_> {
         let (gate, group_end) = (slot.from, slot.to);
         let flattens = self.lengths.is_plain_group(id);
         let is_marked = flattens && self.marked.contains(&id);
-        let awaited = self.references.is_awaited[id] || is_marked;
+        let is_a_sending_group = flattens && step.sends.is_some();
+        let awaited = self.references.is_awaited[id] || is_marked || is_a_sending_group;
         if (awaited && !owns_end) || (flattens && !slot.exact && self.cuts_at_its_end(step)) {
             slot = Slot { to: draft.before(id, slot.to), exact: true, ..slot };
         }
         self.ends[id] = slot.to;
+        if is_a_sending_group {
+            draft.net.sending_groups.push(Landmark { step: id, from: gate, delay: step.delay, to: slot.to });
+        }
         if flattens {
             if step.delay > Time::ZERO {
                 slot.from = draft.later(id, slot.from, step.delay);
@@ -252,7 +256,8 @@ impl Compiler<'_> {
         let place = self.place(id);
         if let Some(pass) = place.medium.pass().filter(|_| place.keeps_picture && awaited) {
             // The video keeps its token until the group ends, so a twin tells when it has finished.
-            let twin = Place { medium: Medium::Link(pass), keeps_picture: false, ..place.clone() };
+            let twin =
+                Place { medium: Medium::Link(pass), keeps_picture: false, sends: false, ..place.clone() };
             draft.between(twin, slot.from, slot.to);
             slot.to = group_end;
         }

@@ -40,6 +40,7 @@ impl Compiler<'_> {
             exits: step.exits.iter().map(|exit| Exit { key: exit.button.key.clone(), to: exit.to }).collect(),
             idles: self.idles[id].is_some_and(|idle| idle.step == id),
             is_written_async: self.script.as_written(id) == id && step.asynchronous,
+            sends: step.sends.is_some(),
         }
     }
 
@@ -98,9 +99,9 @@ impl Compiler<'_> {
         let places = places.collect();
         let mut net = Net {
             step,
-            landmarks: Vec::new(),
             places,
             transitions: form.transitions.iter().map(|(_, transition)| transition.clone()).collect(),
+            ..Net::default()
         };
         for &(_, span) in form.masters.iter().filter(|&&(master, _)| !net.places[master].holds) {
             let message = "this master does not hold, so it cannot decide when the transition fires";

@@ -5,8 +5,8 @@ mod table;
 
 pub use hints::{HOW_TO_CAPTION, HOW_TO_TIME, guess, unknown_key_hint};
 pub use table::{
-    area, effect, entry, exit, keyframe, net, option, requirement, rows, setting, stage, step, style, theme,
-    top, transition, trigger,
+    area, effect, entry, exit, keyframe, net, option, requirement, rows, send, setting, stage, step, style,
+    theme, top, transition, trigger,
 };
 
 #[derive(Debug)]
@@ -67,6 +67,8 @@ pub enum Form {
     Mapping(Keys),
     /// A name, or a mapping with all of these keys.
     NameOrMapping(Keys),
+    /// A message, a list of them, or those for a step's start and end.
+    Sends,
     /// Four percentages.
     Crop,
     /// A duration, or a percentage of a step's length.
@@ -122,6 +124,7 @@ impl Form {
         match self {
             Form::Mapping(keys) | Form::OneOfOrMapping(_, keys) => keys,
             Form::Each => step::ALL,
+            Form::Sends => send::ALL,
             _ => &[],
         }
     }

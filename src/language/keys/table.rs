@@ -48,6 +48,9 @@ pub mod top {
         SETTINGS = Key::new("settings", Form::Settings,
             "What can be switched while the show plays, each with its values: `lang: [en, fr]`. `${lang}` stands for the value.")
             .guessed(&["variables", "vars", "languages", "parameters"]);
+        SIGNALS = Key::new("signals", Form::Names,
+            "Names for what sensors and other programs tell the show, like `[door]`. Each may stand where a `key` does, and after `until`.")
+            .guessed(&["sensors", "triggers", "inputs", "events"]);
         REQUIRE = Key::new("require", Form::Requirements, "What must hold whatever the viewer does. `mpn check` proves it.")
             .guessed(&["requirements", "requires", "assert", "ensure"]);
         MOVED = Key::new("moved", Form::Moves,
@@ -217,7 +220,11 @@ pub mod step {
             .guessed(&["loop"]);
         ASYNC = Key::new("async", Form::Boolean,
             "Hold nothing up: play alongside what follows, until the group ends.").also(&["fex"]);
-        UNTIL = Key::new("until", Form::OneOf(&["next"]), "`next`: last until the viewer presses Enter or clicks.");
+        UNTIL = Key::new("until", Form::OneOfOrName(&["next"]),
+            "`next`: last until the viewer presses Enter or clicks. With one of the `signals`, last until that comes.");
+        SEND = Key::new("send", Form::Sends,
+            "An OSC message for the step's start, such as `/lights/house 0.1`; a list of them; or `{start, end}`.")
+            .guessed(&["osc", "emit", "message"]);
         NOTES = Key::new("notes", Form::Text, "The speaker's notes, in Markdown. The audience does not see them.")
             .guessed(&["comment"]);
         EXIT = Key::new("exit", Form::Mapping(super::exit::ALL),
@@ -325,6 +332,17 @@ pub mod step {
     }
 }
 
+pub mod send {
+    use crate::language::keys::Form;
+
+    keys! {
+        START = Key::new("start", Form::Lines, "The message, or the list of them, that is sent as the step starts.")
+            .guessed(&["begin", "enter"]);
+        END = Key::new("end", Form::Lines, "The message, or the list of them, that is sent however the step ends.")
+            .guessed(&["stop", "finish", "exit"]);
+    }
+}
+
 pub mod style {
     use crate::language::keys::Form;
 
@@ -350,7 +368,7 @@ pub mod exit {
     use crate::language::keys::Form;
 
     keys! {
-        KEY = Key::new("key", Form::Text, "The key that takes it: one character, or a name such as `left`.");
+        KEY = Key::new("key", Form::Text, "The key that takes it: one character, a name such as `left`, or one of the `signals`.");
         LABEL = Key::new("label", Form::Text, "The words on its button.").guessed(&["text"]);
         AREA = Key::new("area", Form::Mapping(super::area::ALL), "A part of the stage in which a click takes it.");
         AT = Key::new("at", Form::Point, "`[x, y]` of its button's top left corner, in stage pixels or percent.")
@@ -421,7 +439,7 @@ pub mod trigger {
     use crate::language::keys::Form;
 
     keys! {
-        PRESS = Key::new("press", Form::Text, "A key, pressed at any instant.").guessed(&["key"]);
+        PRESS = Key::new("press", Form::Text, "A key or a signal, at any instant.").guessed(&["key"]);
     }
 }
 

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::fields::{Field, Fields};
 use super::{Button, Context, Reader};
 use crate::base::diagnostic::{Code, Diagnostic, Sources, Span, quoted};
-use crate::base::keyboard;
 use crate::language::keys::{area, exit};
 use crate::language::markdown::Block;
 use crate::language::yaml::{self, Node};
@@ -78,14 +77,5 @@ impl Reader<'_> {
         let key: Arc<str> = self.key(field.node)?.into();
         self.refuse_the_key_of_a_setting(&key, field.span(), &self.settings.clone());
         Some(key)
-    }
-
-    pub(super) fn key(&mut self, node: &Node) -> Option<String> {
-        let key = keyboard::canonical(&self.text(node)?);
-        if key.is_none() {
-            let hint = "write one character, or a name such as `left`, `space`, `f1` or `next`";
-            self.wrong(node, "one key of the keyboard", hint);
-        }
-        key
     }
 }

@@ -8,7 +8,7 @@ use crate::language::quoting::yaml_text;
 use crate::language::yaml::{Node, Value};
 
 /// Elsewhere `#word` may be a comment in a scenario that has to go on passing `--strict`.
-const MAY_HOLD_A_HASHTAG: Keys = &[step::SLIDE, step::CAPTION, step::NOTES];
+const MAY_HOLD_A_HASHTAG: Keys = &[step::SLIDE, step::CAPTION, step::NOTES, step::SEND];
 
 impl Reader<'_> {
     pub(super) fn comment_in_place_of(&self, node: &Node) -> Option<String> {
@@ -36,7 +36,8 @@ impl Reader<'_> {
             first.is_ascii_digit() || (first.is_alphabetic() && MAY_HOLD_A_HASHTAG.contains(&field.key))
         };
         if lost[1..].starts_with(is_meant) {
-            let message = format!("`#` starts a comment, so {} is not shown", quoted(&lost));
+            let fate = if field.key == step::SEND { "sent" } else { "shown" };
+            let message = format!("`#` starts a comment, so {} is not {fate}", quoted(&lost));
             let hint =
                 format!("put it in quotes: \"{kept} {lost}\"; for a comment, put a space after the `#`");
             let (span, whole) = (field.node.span, format!("{kept} {lost}"));

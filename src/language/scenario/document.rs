@@ -115,11 +115,14 @@ impl Reader<'_> {
         Some(())
     }
 
-    /// Of an included scenario, only the stage's size, the theme, the SoundFont and the voice count.
+    /// Of an included scenario, only the stage's size, the theme, the SoundFont, the voice and the signals count.
     fn top_keys(&mut self, fields: &mut Fields, real: &Path, outer: Option<&Context>) -> Context {
         let title = fields.take(top::TITLE).and_then(|title| self.words(title));
         let looping = fields.take(top::LOOP).filter(|looping| self.boolean(looping.node) == Some(true));
         let controls = fields.take(top::CONTROLS).and_then(|controls| self.keyword(controls, Controls::ALL));
+        if let Some(signals) = fields.take(top::SIGNALS) {
+            self.declare_signals(signals.node);
+        }
         let requirements = fields.take(top::REQUIRE).map(|require| self.requirements(require.node));
         let stage_fields = fields
             .take(top::STAGE)

@@ -36,9 +36,11 @@ mod rows;
 mod schedule;
 mod screens;
 mod script;
+mod sends;
 mod settings;
 mod shorthand;
 mod shuffle;
+mod signals;
 mod slide;
 mod sources;
 mod speech;
@@ -189,6 +191,7 @@ struct AmountRead {
     nodes: usize,
     steps: usize,
     afters: usize,
+    messages: usize,
     slide_bytes: usize,
     spoken_bytes: usize,
 }

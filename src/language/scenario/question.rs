@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Code, Diagnostic, Span, nearest, quoted};
 use crate::base::time::Time;
 use crate::language::keys::{option, step};
 use crate::language::yaml::{self, Node, Value};
-use crate::model::net::{StepId, Strategy, Waiting};
+use crate::model::net::{StepId, Strategy, Until, Waiting};
 
 const EXAMPLE: &str = "- {key: a, label: The plough, play: [...]}";
 /// Lets three thirds be written as 0.33.
@@ -26,6 +26,7 @@ impl Reader<'_> {
             expect: fields.take(step::EXPECT).and_then(|expect| self.expectation(expect.node)),
             idle: None,
             is_home: fields.take(step::HOME).and_then(|home| self.home(home.node)).unwrap_or(false),
+            until: Until::Next,
         };
         if let Some((span, timeout)) =
             at_least_span.zip(waiting.timeout).filter(|&(_, timeout)| timeout < waiting.at_least)

@@ -36,6 +36,7 @@ impl Reader<'_> {
     pub(super) fn declared_settings(&mut self, root: &Node) -> SettingList {
         let mut list = SettingList::default();
         let Some(node) = value_under(root, top::SETTINGS) else { return list };
+        self.foresee_signals(root);
         for (name, declaration) in self.entries(node, EXAMPLE).unwrap_or_default() {
             let name = self.name_of_a_setting(name, &list);
             list.0.extend(name.and_then(|name| self.setting(name, declaration, &list)));

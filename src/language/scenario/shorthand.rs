@@ -101,10 +101,8 @@ impl Reader<'_> {
                 }
             }
             if presses > 0 {
-                if let Some(until) = fields.take(step::UNTIL) {
-                    reader.until_next(until);
-                }
-                let waiting = reader.waiting(fields);
+                let until = fields.take(step::UNTIL).map(|until| reader.until(until)).unwrap_or_default();
+                let waiting = Waiting { until, ..reader.waiting(fields) };
                 parts.presses = Some(reader.presses(picture, presses, &waiting, span, inside));
             }
             let whole = inside.parent.expect("the group encloses its parts");

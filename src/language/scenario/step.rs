@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use super::fields::{Field, Fields};
 use super::{Body, Clip, Context, FileId, Name, Origin, Reader, Role, SOME_TIME, Step};
-use crate::base::diagnostic::{Code, Diagnostic, Edit, Span, listed, quoted};
+use crate::base::diagnostic::{Code, Diagnostic, Edit, Span, listed};
 use crate::base::stage::{Color, Look};
 use crate::base::time::Time;
 use crate::language::keys::{Key, step};
 use crate::language::template::Template;
 use crate::language::yaml::{Node, Value};
-use crate::model::net::{Limit, Repeat, StepId, StepRange, Strategy};
+use crate::model::net::{Limit, Repeat, StepId, StepRange, Strategy, Waiting};
 
 pub(super) const MOST_STEPS: usize = 200_000;
 const MOST_AFTERS: usize = 1_000_000;
@@ -65,6 +65,7 @@ impl Reader<'_> {
             asynchronous: false,
             exits: Box::default(),
             idle: None,
+            sends: None,
             origin: Origin::Plain,
             fade_in: Time::ZERO,
             fade_out: Time::ZERO,
@@ -292,6 +293,7 @@ impl Reader<'_> {
     /// The keys that any step may have.
     pub(super) fn timing(&mut self, id: StepId, fields: &mut Fields) {
         self.script.steps[id].notes = fields.take(step::NOTES).and_then(|notes| self.words(notes));
+        self.script.steps[id].sends = fields.take(step::SEND).and_then(|send| self.sends(send.node));
         self.script.steps[id].delay = self.optional_duration(fields, step::DELAY);
         if let Some(after) = fields.take(step::AFTER) {
             self.script.steps[id].after = self.names(after.node);
@@ -316,32 +318,17 @@ impl Reader<'_> {
             self.script.steps[id].limit_span = length.span();
         }
         if let Some(until) = until {
-            self.until_next(until);
+            let ended_by = self.until(until);
             if let Some(length) = length {
                 let hint = "to wait for a press but no longer than this, write `timeout` in place of `for`";
                 let message = "`for` and `until` both set this step's length";
                 let fault = Diagnostic::new(Code::BadValue, length.key_span, message, hint);
                 self.report(fault.replacing(length.key_span, step::TIMEOUT.name));
             }
-            self.script.steps[id].limit = Some(Limit::Until(Box::new(self.waiting(fields))));
+            let waiting = Waiting { until: ended_by, ..self.waiting(fields) };
+            self.script.steps[id].limit = Some(Limit::Until(Box::new(waiting)));
             self.script.steps[id].limit_span = until.span();
         }
-    }
-
-    pub(super) fn until_next(&mut self, until: Field) {
-        let written = until.node.text().map_or("", |text| text.trim());
-        if written.eq_ignore_ascii_case("next") {
-            return;
-        }
-        if written.parse::<Time>().is_ok() {
-            let message =
-                format!("expected `next`, found {}", quoted(until.node.text().map_or("", |text| text)));
-            let hint = format!("for a length, write `for: {written}`; `until: next` waits for a press");
-            let fault = Diagnostic::new(Code::BadValue, until.node.span, message, hint);
-            return self.report(until.node.blamed(fault.replacing(until.key_span, step::FOR.name)));
-        }
-        let advice = "`until: next` waits for a press; to end with another step, leave it out and put both in a `together`";
-        self.misspelt(until.node, "`next`", ["next"], advice);
     }
 
     /// From `each`, a length goes only to a step that needs one, and `repeat` only to one that has its own.

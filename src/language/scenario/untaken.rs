@@ -23,6 +23,7 @@ impl Reader<'_> {
         trial.sources = std::mem::take(&mut self.sources);
         trial.moves = std::mem::take(&mut self.moves);
         trial.complaints.guessed.clone_from(&self.complaints.guessed);
+        trial.script.signals.extend(self.scripts.iter().flat_map(|script| script.signals.iter().cloned()));
         for (given, context) in self.offered.values() {
             trial.read_by_form(given.field(), context);
         }
@@ -45,6 +46,7 @@ impl Reader<'_> {
         let Field { key, node, .. } = field;
         let mut alone = Fields::inheriting(vec![field]);
         match key.form {
+            _ if key == step::UNTIL => _ = self.until(field),
             Form::Text | Form::OneOfOrName(_) => _ = self.text(node),
             Form::Names => _ = self.names(node),
             Form::File if key == step::SUBTITLES => _ = self.subtitles(node, context),
@@ -66,6 +68,7 @@ impl Reader<'_> {
             Form::Point | Form::Size => _ = self.area(&mut alone, context),
             Form::OneOf(_) => _ = self.word(field),
             Form::OneOfOrDurations(_) => _ = self.reveal(field),
+            Form::Sends => _ = self.sends(node),
             Form::Crop => _ = self.crop(node),
             Form::Keyframes => _ = self.keyframes(node, keyframe::MOVABLE, true, context),
             Form::Pages => _ = self.page_ranges(node),

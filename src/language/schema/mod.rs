@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use self::values::{pair_of, reference};
 use super::keys::{
-    Form, Key, Keys, area, entry, exit, keyframe, net, option, requirement, rows, setting, step, top,
+    Form, Key, Keys, area, entry, exit, keyframe, net, option, requirement, rows, send, setting, step, top,
     transition,
 };
 use super::scenario::MOST_OUTPUTS;
@@ -184,6 +184,7 @@ fn value_of(form: Form) -> Value {
             schema["allOf"] = any_of(keys);
             json!({"anyOf": [reference("text"), schema]})
         }
+        Form::Sends => json!({"anyOf": [value_of(Form::Lines), object(send::ALL)]}),
         Form::Each => reference("each"),
         Form::Pages => {
             json!({"anyOf": [reference("pages"), {"type": "array", "minItems": 1, "items": reference("pages")}]})

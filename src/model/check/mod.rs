@@ -84,7 +84,7 @@ pub fn prove(nets: Vec<Net>) -> Result<Proved, Vec<Refutation>> {
     for net in nets {
         match five_properties(net) {
             Ok(net) => ordered.push(net),
-            Err(refutation) => refutations.push(refutation),
+            Err(refutation) => refutations.push(*refutation),
         }
     }
     if !refutations.is_empty() {
@@ -99,7 +99,7 @@ pub fn prove(nets: Vec<Net>) -> Result<Proved, Vec<Refutation>> {
     Err(all.filter(|refutation| !refutation.faults.is_empty()).collect())
 }
 
-fn five_properties(net: Net) -> Result<OrderedNet, Refutation> {
+fn five_properties(net: Net) -> Result<OrderedNet, Box<Refutation>> {
     let arcs = PlaceArcs::of(&net);
     let mut faults = arcs.faults(&net);
     let mut bounds: PerPlace<_> = net.places.keys().map(|place| arcs.bounds(place)).collect();
@@ -108,7 +108,7 @@ fn five_properties(net: Net) -> Result<OrderedNet, Refutation> {
     follows::asynchronous_places(&net, &arcs, &order, &bounds, &circuits, &mut faults);
     let Some(bounds) = bounds.into_iter().collect::<Option<PerPlace<_>>>().filter(|_| faults.is_empty())
     else {
-        return Err(Refutation { net, faults });
+        return Err(Box::new(Refutation { net, faults }));
     };
     let mut circuit_of = net.per_place(None);
     for (index, circuit) in circuits.iter().enumerate() {

@@ -43,7 +43,7 @@ fn random_net(random: &mut Rng) -> Net {
             None => arcs.push(place),
         }
     }
-    Net { step: StepId::SCENARIO, places, transitions: transitions.into(), landmarks: Vec::new() }
+    Net { step: StepId::SCENARIO, places, transitions: transitions.into(), ..Net::default() }
 }
 
 /// Property 5, by playing every order. A transition fires by its synchronous inputs alone, and must
@@ -128,6 +128,6 @@ fn property_3_is_settled_for_more_places_than_one_sweep_takes() {
     }
     join(rung - 1, length + rung, false);
     (0..length).for_each(|from| join(from, 2 * length - 1, true));
-    let net = Net { step: StepId::SCENARIO, places, transitions: transitions.into(), landmarks: Vec::new() };
+    let net = Net { step: StepId::SCENARIO, places, transitions: transitions.into(), ..Net::default() };
     assert_eq!(five_properties(net).unwrap_err().faults.len(), length - rung);
 }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::{WaitId, WaitKind};
 use crate::base::keyboard;
-use crate::model::net::{Choice, Exit, StepId};
+use crate::model::net::{Choice, Exit, StepId, Waiting};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Input {
-    /// A key, by its canonical name.
+    /// A key, by its canonical name, or a signal.
     Key(Arc<str>),
     /// A click, which reaches one button and no other.
     Pick(Target),
@@ -36,10 +36,15 @@ impl Input {
         Input::Key(keyboard::NEXT.into())
     }
 
+    /// A press that ends an `until`.
+    pub fn ending(waiting: &Waiting) -> Input {
+        Input::Key(waiting.until.name().into())
+    }
+
     /// The branch that this takes at the wait of `step`, if it ends that wait. An `until` has no `choice`.
-    pub fn branch(&self, step: StepId, choice: Option<&Choice>) -> Option<usize> {
+    pub fn branch(&self, step: StepId, waiting: &Waiting, choice: Option<&Choice>) -> Option<usize> {
         match (self, choice) {
-            (Input::Key(key), None) => keyboard::means_next(key).then_some(0),
+            (Input::Key(key), None) => waiting.until.takes(key).then_some(0),
             (Input::Key(key), Some(choice)) => {
                 position_of(key, choice.branches.iter().map(|branch| &branch.key))
             }

@@ -17,6 +17,8 @@ pub(super) enum Found {
     Crossfading(Crossfading),
     /// A landmark's step, and the span in which it plays.
     Landmark(StepId, Range<Time>),
+    /// A step that has `send`, and the span in which it plays. That may be empty.
+    Sender(StepId, Range<Time>),
     /// A repeat goes round once more. A search counts that as effort, since its passes may hold nothing else.
     NextPass,
 }
@@ -122,8 +124,10 @@ impl Wait {
         let place = program.place(self.site);
         match (self.id.kind, &place.medium) {
             (WaitKind::Exit, _) => input.exit(place.step, &place.exits),
-            (WaitKind::Question, Medium::Choice(choice)) => input.branch(place.step, Some(choice)),
-            _ => input.branch(place.step, None),
+            (WaitKind::Question, Medium::Choice(choice)) => {
+                input.branch(place.step, &choice.waiting, Some(choice))
+            }
+            _ => input.branch(place.step, place.waiting()?, None),
         }
     }
 }

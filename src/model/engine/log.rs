@@ -77,10 +77,10 @@ impl Press {
         }
     }
 
-    fn is_next(&self) -> bool {
+    fn may_end_an_until(&self) -> bool {
         match self {
             Press::Made(response) => response.wait.kind == WaitKind::Until,
-            Press::Replayed(_, Input::Key(key)) => keyboard::means_next(key),
+            Press::Replayed(_, Input::Key(key)) => keyboard::means_next(key) || keyboard::is_a_signal(key),
             Press::Replayed(..) | Press::Stray(_) => false,
         }
     }
@@ -88,7 +88,7 @@ impl Press {
     fn branch(&self, ask: &Ask) -> Option<usize> {
         match self {
             Press::Made(response) => (response.wait == ask.id()).then_some(response.branch),
-            Press::Replayed(_, input) => input.branch(ask.step, ask.choice),
+            Press::Replayed(_, input) => input.branch(ask.step, ask.waiting, ask.choice),
             Press::Stray(_) => None,
         }
     }
@@ -105,9 +105,21 @@ impl PressLog {
             list.insert(list.partition_point(|other| other.at() <= press.at()), press.clone())
         };
         insert(&mut self.presses);
-        if press.is_next() {
+        if press.may_end_an_until() {
             insert(&mut self.nexts);
         }
+    }
+
+    /// Adds a press that ended nothing. One that lies between two others, which are within `reach` of each other, puts
+    /// nothing off and is dropped. So a chattering sensor adds little to the log.
+    pub fn add_stray(&mut self, at: Time, reach: Time) {
+        if let [.., Press::Stray(earlier), Press::Stray(last)] = self.presses[..]
+            && last <= at
+            && at - earlier <= reach
+        {
+            self.presses.pop();
+        }
+        self.add(Press::Stray(at));
     }
 
     pub fn has_presses(&self) -> bool {

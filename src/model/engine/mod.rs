@@ -50,7 +50,7 @@ use self::log::Press;
 use self::walk::{Passes, Sought, Walk};
 use crate::base::effort::Limited;
 use crate::base::time::Time;
-use crate::model::net::TransitionId;
+use crate::model::net::{StepId, TransitionId};
 
 /// No listing is longer than this. A listing is in no set order, and stops once it has looked at `effort` things.
 const MOST_LISTED: usize = 1_000_000;
@@ -83,11 +83,10 @@ impl Engine {
 
     /// Records that somebody is there, if anything in the show can go idle. Tells whether it did.
     pub fn record_stray(&mut self, at: Time) -> bool {
-        let can_idle = self.program.contents[self.program.root()].idle;
-        if can_idle {
-            self.history.change(at, |log| log.add(Press::Stray(at)));
-        }
-        can_idle
+        let Some(idle) = self.program.contents[self.program.root()].idle else { return false };
+        // Half leaves room for a change of settings, after which the same presses may lie further apart.
+        self.history.change(at, |log| log.add_stray(at, idle.scaled(0.5)));
+        true
     }
 
     /// Forward, the waits on the way end as planned. Backward, what happened after `to` is forgotten.
@@ -141,6 +140,14 @@ impl Engine {
     /// The presses that the viewer has made, in order.
     pub fn responses(&self) -> impl Iterator<Item = Response> {
         self.history.log().responses()
+    }
+
+    /// The presses in `span` that were given ahead of time.
+    pub fn replayed_in(&self, span: RangeInclusive<Time>) -> impl Iterator<Item = &Input> {
+        self.history.log().presses_in(span).iter().filter_map(|press| match press {
+            Press::Replayed(_, input) => Some(input),
+            Press::Made(_) | Press::Stray(_) => None,
+        })
     }
 
     /// What the viewer has done up to `time`, in order. The presses that were replayed count too.
@@ -244,6 +251,15 @@ impl Engine {
             Found::Token(token, active) if !active.is_empty() && is_wanted(token.site()) => {
                 Some((token.site(), active))
             }
+            _ => None,
+        })
+    }
+
+    /// The playings that touch `span` of the steps that have `send`. A group comes just before all that plays in it, and
+    /// passes come in their order.
+    pub fn senders(&self, span: RangeInclusive<Time>, effort: usize) -> Limited<(StepId, Range<Time>)> {
+        self.list(Sought::Senders, Passes::All, span, effort, |item| match item {
+            Found::Sender(step, span) => Some((step, span)),
             _ => None,
         })
     }

@@ -23,7 +23,8 @@ impl Program {
         let mut program = Program { nets, owners, contents, planned, unattended, deferrals };
         for id in program.nets.keys() {
             let net = &program.nets[id].net;
-            let own = Contents { scenes: !net.landmarks.is_empty(), ..Contents::default() };
+            let (scenes, sends) = (!net.landmarks.is_empty(), !net.sending_groups.is_empty());
+            let own = Contents { scenes, sends, ..Contents::default() };
             let contents = net.places.iter().fold(own, |all, place| all.with(program.contents_of(place)));
             program.contents.push(contents);
             program.add_deferrals(id);

@@ -36,18 +36,21 @@ pub enum Deferral {
 pub(super) struct Contents {
     /// The place or net has waits or exits.
     pub waits: bool,
-    pub idle: bool,
+    /// The shortest time after which a wait goes idle.
+    pub idle: Option<Time>,
     pub sound: bool,
     pub scenes: bool,
+    pub sends: bool,
 }
 
 impl Contents {
     pub fn with(self, other: Contents) -> Contents {
         Contents {
             waits: self.waits || other.waits,
-            idle: self.idle || other.idle,
+            idle: self.idle.into_iter().chain(other.idle).min(),
             sound: self.sound || other.sound,
             scenes: self.scenes || other.scenes,
+            sends: self.sends || other.sends,
         }
     }
 }
@@ -88,6 +91,10 @@ impl Program {
         self.contents[net].waits
     }
 
+    pub fn has_sends(&self) -> bool {
+        self.contents[self.root()].sends
+    }
+
     /// The branches that the exits of an option lead to.
     pub fn jumps(&self, from: &Branch) -> impl Iterator<Item = usize> {
         let exits = from.place_with_exits.map_or(&[][..], |place| &self.place((from.net, place)).exits);
@@ -117,9 +124,10 @@ impl Program {
             waits: matches!(place.limit, Some(Limit::Until(_)))
                 || matches!(place.medium, Medium::Choice(_))
                 || place.has_exits(),
-            idle: place.idles,
+            idle: place.waiting().and_then(|waiting| Some(waiting.idle?.after)),
             sound: matches!(place.medium, Medium::Wave(_) | Medium::Video(_) | Medium::Midi(_)),
             scenes: false,
+            sends: place.sends,
         };
         place.medium.nets().into_iter().fold(own, |all, net| all.with(self.contents[net]))
     }

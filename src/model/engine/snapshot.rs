@@ -57,7 +57,7 @@ impl Snapshot {
                 self.changes_at(crossfade.fade.end);
                 self.crossfades.push(crossfade);
             }
-            Found::Option(..) | Found::Landmark(..) | Found::NextPass => {}
+            Found::Option(..) | Found::Landmark(..) | Found::Sender(..) | Found::NextPass => {}
         }
     }
 

@@ -17,7 +17,7 @@ use super::{
 };
 use crate::base::time::Time;
 use crate::model::check::{Bounds, Circuit};
-use crate::model::net::{Choice, Crossfade, Limit, Medium, NetId, Place, PlaceId};
+use crate::model::net::{Choice, Crossfade, Landmark, Limit, Medium, NetId, Place, PlaceId};
 
 /// What a walk looks for. It passes by the places that cannot hold any.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +29,7 @@ pub(super) enum Sought {
     /// The places that may show something.
     Pictures,
     Sound,
+    Senders,
     /// Waits and exits.
     Waits,
     /// The landmarks outside all questions.
@@ -134,6 +135,7 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
             Sought::Activity | Sought::Tokens => true,
             Sought::Pictures => !matches!(place.medium, Medium::Time(_) | Medium::Link(_)),
             Sought::Sound => contents().sound,
+            Sought::Senders => contents().sends,
             Sought::Waits => contents().waits,
             Sought::Scenes => contents().scenes && !matches!(place.medium, Medium::Choice(_)),
             Sought::Stops => contents().waits || contents().scenes,
@@ -154,14 +156,31 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
             self.landmarks(pass, &times)?;
         }
         let ordered = &self.program.nets[pass.net];
+        let groups = if self.sought == Sought::Senders { &ordered.net.sending_groups[..] } else { &[] };
+        let mut groups = groups.iter().peekable();
         for (places, active) in index::blocks(ordered, &times, self.program.has_waits(pass.net)) {
             let is_in_span =
                 pass.start + active.start <= self.to.get() && pass.start + active.end >= self.from;
             if is_in_span || self.sought == Sought::Tokens {
                 for place in places {
+                    while let Some(group) =
+                        groups.next_if(|group| group.step <= ordered.net.places[place].step)
+                    {
+                        self.sending_group(group, pass, &times)?;
+                    }
                     self.member(pass, &times, place)?;
                 }
             }
+        }
+        groups.try_for_each(|group| self.sending_group(group, pass, &times))
+    }
+
+    /// Like a place, a group of no length plays unless it is cut.
+    fn sending_group(&mut self, group: &Landmark, pass: Pass, times: &PassTimes) -> ControlFlow<B> {
+        let start = pass.start + times.fired[group.from].at + group.delay;
+        let end = pass.cut.at.min(pass.start + times.fired[group.to].at);
+        if start < pass.cut.at && self.touches(start, end) {
+            (self.visit)(Found::Sender(group.step, start..end))?;
         }
         ControlFlow::Continue(())
     }
@@ -197,9 +216,12 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
             // The times may be shared ones, which know nothing of presses during the padding.
             finish = Moment::fixed(arrival).then(stay(self.program, self.audience, (pass.net, id), arrival));
         }
-        let cut = if plays_on { pass.cut } else { self.sooner(pass.cut, taken) };
+        let finishes = finish.at <= taken.at && finish.at < pass.cut.at;
+        // A step of no length sends even as the last of its group or option, or as an `async` one, where nobody sees it.
+        let runs_its_course = finishes && circuit.is_none() && self.sought == Sought::Senders;
+        let cut = if plays_on || runs_its_course { pass.cut } else { self.sooner(pass.cut, taken) };
         let (net, token_until, holds) = (pass.net, cut.at, pass.holds && place.holds);
-        let completes = place.holds && finish.at <= taken.at && finish.at < pass.cut.at;
+        let completes = (place.holds && finishes) || runs_its_course;
         let visit = Visit { net, place: id, arrival, finish, cut, token_until, holds, completes };
         match (&place.medium, circuit) {
             (Medium::Start | Medium::End, _) => ControlFlow::Continue(()),
@@ -251,6 +273,9 @@ impl<'a, A: Audience, B, V: FnMut(Found) -> ControlFlow<B>> Walk<'a, A, V> {
         let plays = start < cut.at || visit.completes;
         if !plays || !self.touches(start, shown_until) || matches!(place.medium, Medium::Link(_)) {
             return ControlFlow::Continue(());
+        }
+        if self.sought == Sought::Senders && place.sends && self.touches(start, cut.at) {
+            (self.visit)(Found::Sender(place.step, start..cut.at))?;
         }
         let pass = place.medium.pass();
         (self.visit)(Found::Playing(Playing {

@@ -96,7 +96,8 @@ impl GameState {
             let is_open = token.is_waiting(board)
                 && (due.contains(&at_least) || self.countdowns.binary_search(&at_least).is_err());
             let choice = if let Medium::Choice(choice) = &place.medium { Some(&**choice) } else { None };
-            if let Some(branch) = input.branch(place.step, choice).filter(|_| is_open) {
+            let waiting = place.waiting().filter(|_| is_open);
+            if let Some(branch) = waiting.and_then(|waiting| input.branch(place.step, waiting, choice)) {
                 effect.push((site, Taking::Branch(branch)));
             } else if let Some(exit) = input.exit(place.step, &place.exits)
                 && !effect.iter().any(|&(inner, _)| board.program.is_inside(inner, site))

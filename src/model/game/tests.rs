@@ -8,9 +8,9 @@ use super::{Board, CountdownSource, GameState, GameToken, TokenGame};
 use crate::base::effort::Budget;
 use crate::base::fuzzing::rounds;
 use crate::base::time::Time;
-use crate::model::engine::tests::script::{Generator, Repertoire};
+use crate::model::engine::tests::script::{Controls, Generator, Repertoire, SIGNALS};
 use crate::model::engine::{Deferral, Engine, Input, Program, Site, Target};
-use crate::model::net::{Limit, Medium, Repeat, Strategy};
+use crate::model::net::{Limit, Medium, Repeat, Strategy, Until};
 
 const HORIZON: Time = Time::seconds(90);
 
@@ -58,6 +58,7 @@ fn random_presses(program: &Program, random: &mut Rng) -> BTreeMap<Time, Input> 
         let input = match random.u8(..8) {
             0 => Input::Pick(Target::Option { question: step, branch: random.usize(..3) }),
             1 => Input::Pick(Target::Exit { step, index: random.usize(..3) }),
+            2 => Input::Key(random.choice(SIGNALS).unwrap().into()),
             _ => random.choice(&keys).unwrap().clone(),
         };
         presses.insert(at - Time::millis(300).times(random.u64(..4) / 3), input);
@@ -66,7 +67,7 @@ fn random_presses(program: &Program, random: &mut Rng) -> BTreeMap<Time, Input> 
 }
 
 /// Every construct of a net, and whether the place at `site` has it.
-fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool); 33] {
+fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool); 36] {
     let (ordered, place) = (&program.nets[net], program.place(site));
     let taker = &ordered.net.transitions[ordered.bounds[id].taker];
     let circuit = ordered.circuit(id);
@@ -95,6 +96,12 @@ fn constructs(program: &Program, site @ (net, id): Site) -> [(&'static str, bool
         ("an endless holder", place.repeat == Repeat::Forever && place.holds && place.limit.is_none()),
         ("for", matches!(place.limit, Some(Limit::For(_)))),
         ("until", matches!(place.limit, Some(Limit::Until(_)))),
+        ("until a signal", waiting.is_some_and(|waiting| matches!(waiting.until, Until::Signal(_)))),
+        (
+            "until a signal or next",
+            waiting.is_some_and(|waiting| matches!(waiting.until, Until::SignalOrNext(_))),
+        ),
+        ("an exit on a signal", place.exits.iter().any(|exit| exit.key.as_deref() == Some("bell"))),
         ("padding", place.limit.is_some() && matches!(place.medium, Medium::Net(_))),
         ("delay", place.delay > Time::ZERO),
         ("async", place.asynchronous),
@@ -157,7 +164,12 @@ fn the_tokens_of_the_game_are_the_marking_of_the_engine_at_every_instant() {
     for seed in 0..rounds(800) {
         let mut random = Rng::with_seed(seed);
         let script = Generator::script(seed, 1 + seed as u32 % 3, Repertoire::Everything);
-        let (show, text) = if seed % 2 == 0 { script } else { script.with_jumps(seed) }.load("");
+        let script = if seed % 2 == 0 { script } else { script.with_jumps(seed) };
+        let (show, text) = match seed % 5 {
+            0 => script.load_with("controls: kiosk, ", "", Controls::Installation),
+            1 => script.load_with("", "", Controls::Installation),
+            _ => script.load(""),
+        };
         let program = &show.program;
         // The game leaves out what does not bear on the places that it follows, so it is also tried on a few.
         for one_in in [1, 1, 8] {

@@ -7,7 +7,7 @@ mod waiting;
 
 pub use ids::{NetId, PerNet, PerPlace, PerStep, PerTransition, PlaceId, StepId, StepRange, TransitionId};
 pub use place::{Crossfade, Limit, Medium, Place, Repeat};
-pub use waiting::{Branch, Choice, Exit, Idle, Waiting, reached_by_jumps};
+pub use waiting::{Branch, Choice, Exit, Idle, Until, Waiting, reached_by_jumps};
 
 use smallvec::SmallVec;
 
@@ -23,9 +23,11 @@ pub struct Net {
     pub places: PerPlace<Place>,
     pub transitions: PerTransition<Transition>,
     pub landmarks: Vec<Landmark>,
+    /// The groups that have `send` and no place of their own, in the order of the file.
+    pub sending_groups: Vec<Landmark>,
 }
 
-/// A step at whose start a viewer can stop: a scene, or a step of an option. It may be a group with no place
+/// A step that is looked for by its times, as a scene or a step of an option is. It may be a group with no place
 /// of its own, so it is known by the transitions round it. It has no part in the firing.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Landmark {

@@ -23,6 +23,8 @@ pub struct Place {
     pub idles: bool,
     /// The author wrote `async`. A narration may be asynchronous without that, and still puts off `idle`.
     pub is_written_async: bool,
+    /// The place plays just as long as a step that has `send`.
+    pub sends: bool,
 }
 
 /// The type of a place, with the length of one pass where it has one.
@@ -106,6 +108,7 @@ impl Place {
             exits: Box::default(),
             idles: false,
             is_written_async: false,
+            sends: false,
         }
     }
 

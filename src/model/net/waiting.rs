@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{NetId, PlaceId, StepId};
+use crate::base::keyboard;
 use crate::base::time::Time;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,6 +15,32 @@ pub struct Waiting {
     pub idle: Option<Idle>,
     /// The author has named this wait as the home of a looping show.
     pub is_home: bool,
+    /// A question has its options in place of this.
+    pub until: Until,
+}
+
+/// The presses that end an `until`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Until {
+    #[default]
+    Next,
+    /// In a kiosk, a visitor cannot stand in for a sensor.
+    Signal(Arc<str>),
+    SignalOrNext(Arc<str>),
+}
+
+impl Until {
+    /// The word that the author wrote, which is also a press that ends the wait.
+    pub fn name(&self) -> &str {
+        match self {
+            Until::Next => keyboard::NEXT,
+            Until::Signal(name) | Until::SignalOrNext(name) => name,
+        }
+    }
+
+    pub fn takes(&self, key: &str) -> bool {
+        key == self.name() || (keyboard::means_next(key) && !matches!(self, Until::Signal(_)))
+    }
 }
 
 /// The step that is cut when a wait has been open for so long with no input. Where several steps round a wait

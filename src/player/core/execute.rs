@@ -1,6 +1,6 @@
 //! Carries out commands, whoever gave them.
 
-use super::{Command, Core, Playback};
+use super::{Command, Core, Event, Playback};
 use crate::model::engine::Input;
 
 const LOUDEST: f64 = 130.0;
@@ -97,6 +97,21 @@ impl Core {
             Command::Quit => self.has_quit = true,
             Command::QuitWith(status) => (self.has_quit, self.exit_status) = (true, status),
         }
+    }
+
+    /// A signal does what a key of its name would, but never bounces. Fails if the scenario has no such signal.
+    pub fn handle_signal(&mut self, name: &str) -> Result<(), String> {
+        let script = &self.playhead.show().script;
+        let (signal, value) =
+            (script.signal(name)?.clone(), script.settings.turned_by(name, script.combination));
+        self.events.push_back(Event::Signal(signal.clone()));
+        if let Some(value) = value {
+            self.handle_values(&[value]);
+        } else {
+            self.note_somebody();
+            self.press(&Input::Key(signal));
+        }
+        Ok(())
     }
 
     /// Every key and touch counts against `idle`, whatever else it does.

@@ -264,8 +264,9 @@ impl Core {
         if buttons.point_on(target).is_some() {
             return Some(Input::Pick(target));
         }
-        let key = self.playhead.show().script.button(target)?.key.clone();
-        key.filter(|_| target.wait().is_question()).map(Input::Key)
+        let button = self.playhead.show().script.button(target)?;
+        let key = if self.controls() == Controls::Kiosk { button.key_to_type() } else { button.key.as_ref() };
+        key.filter(|_| target.wait().is_question()).cloned().map(Input::Key)
     }
 
     pub(super) fn buttons(&self) -> Buttons<'_> {

@@ -29,6 +29,8 @@ mod pointer;
 mod presenter;
 pub mod presenter_layout;
 mod refresh;
+mod send_log;
+mod sender;
 mod sound;
 mod switching;
 #[cfg(test)]
@@ -39,6 +41,7 @@ mod transport;
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub use answer_sheet::{LapResult, name_of_option};
@@ -55,6 +58,7 @@ pub use playhead::Playhead;
 pub use pointer::{CursorShape, PointerEvent};
 pub use presenter::PresenterView;
 pub use refresh::Refresh;
+pub use sender::Sent;
 pub use sound::{SoundOrder, SoundStatus, StreamRequest};
 pub use timer::TalkTimer;
 pub use timetable::Timetable;
@@ -69,6 +73,7 @@ use self::pen::Pen;
 use self::play_log::PlayLog;
 use self::pointer::Pointer;
 use self::presenter::Presenter;
+use self::sender::Sender;
 use self::sound::SoundSync;
 use self::switching::Alternatives;
 use crate::base::time::Time;
@@ -88,6 +93,9 @@ const OVERSLEPT: Duration = Duration::from_millis(400);
 pub enum Event {
     Cue(Cue),
     Answered(Answered),
+    /// A signal has come, whether or not anything took it.
+    Signal(#[cfg_attr(not(test), expect(dead_code, reason = "no party reads the name yet"))] Arc<str>),
+    Send(Sent),
     /// This follows the answers of a lap as they come, and comes once more at its end.
     LapMarked(LapResult),
     /// Some steps came too thick and fast to be cued or timed.
@@ -128,6 +136,7 @@ pub struct Core {
     playhead: Playhead,
     alternatives: Alternatives,
     sound: SoundSync,
+    sender: Sender,
     view: ViewState,
     volume: Volume,
     keyboard: Keyboard,
@@ -177,6 +186,7 @@ impl Core {
             playhead,
             alternatives: Alternatives::of(variants),
             sound: SoundSync::default(),
+            sender: Sender::default(),
             view: ViewState { is_fullscreen: mode.opens_full_screen(show), ..ViewState::default() },
             volume: Volume { percent: 100.0, is_muted: mode.mute },
             keyboard: Keyboard::default(),
@@ -445,6 +455,7 @@ impl Core {
         } else if changes.has_pressed {
             self.sound.follow_a_press(&self.playhead);
         }
+        self.send_what_is_due();
         self.events.extend(self.playhead.take_events());
     }
 }

@@ -8,9 +8,10 @@ use std::time::Instant;
 
 use super::Event;
 use super::answer_sheet::AnswerSheet;
-use crate::base::effort;
+use super::send_log::SendLog;
 use crate::base::time::Time;
-use crate::model::engine::{Cause, Playing};
+use crate::base::{effort, keyboard};
+use crate::model::engine::{Cause, Input, Playing};
 use crate::model::net::StepId;
 use crate::review::rehearsal::Stopwatch;
 use crate::show::{Playthrough, Renumbering, Score, Scores, Show};
@@ -44,6 +45,7 @@ pub struct PlayLog {
     stopwatch: Option<Stopwatch>,
     tells_answers: bool,
     sheet: AnswerSheet,
+    pub sends: SendLog,
     events: Vec<Event>,
     cues: Vec<Cue>,
 }
@@ -83,6 +85,8 @@ impl PlayLog {
     /// Logs the time since the last call, or since the last jump, as played.
     pub fn log_until(&mut self, lap: &Playthrough, now: Time) {
         let played = std::mem::replace(&mut self.logged_until, now)..now;
+        self.sends.log_before(lap, now);
+        self.tell_replayed_signals(lap, &played);
         if self.tells_answers && !played.is_empty() {
             self.tell_answers(lap, &played);
         }
@@ -93,6 +97,7 @@ impl PlayLog {
 
     pub fn note_a_jump(&mut self, to: Time) {
         (self.cued_before, self.logged_until) = (to, to);
+        self.sends.note_a_jump(to);
         self.stopwatch.iter_mut().for_each(Stopwatch::note_a_seek);
     }
 
@@ -109,10 +114,21 @@ impl PlayLog {
 
     pub fn finish_the_run(&mut self, lap: &Playthrough, now: Time) {
         self.log_until(lap, now);
+        self.sends.leave(lap, now);
         self.events.extend(self.sheet.hand_in(lap, now).map(Event::LapMarked));
         if let Some(stopwatch) = &mut self.stopwatch {
             self.events.push(Event::Rehearsed(stopwatch.take_run(lap, now)));
             self.events.extend(stopwatch.has_missed_some.then_some(Event::MissedSteps));
+        }
+    }
+
+    fn tell_replayed_signals(&mut self, lap: &Playthrough, played: &Range<Time>) {
+        for input in lap.engine().replayed_in(played.start + Time::TICK..=played.end) {
+            if let Input::Key(name) = input
+                && keyboard::is_a_signal(name)
+            {
+                self.events.push(Event::Signal(name.clone()));
+            }
         }
     }
 

@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use super::Event;
 use super::play_log::PlayLog;
+use super::send_log::Passage;
 use super::transport::{Playback, Transport};
 use crate::base::settings::Assignment;
 use crate::base::time::Time;
@@ -146,6 +147,15 @@ impl Playhead {
 
     pub fn take_events(&mut self) -> impl Iterator<Item = Event> + use<> {
         self.log.take_events()
+    }
+
+    /// How it has moved among the steps that send. The present time counts once the clock is no longer held.
+    pub fn take_passages(&mut self, instant: Instant) -> Vec<Passage> {
+        if self.is_running_at(instant) {
+            let end = self.now() + Time::TICK;
+            self.log.sends.log_before(&self.lap, end);
+        }
+        self.log.sends.take()
     }
 
     pub fn is_at_end(&self) -> bool {

@@ -18,11 +18,12 @@ pub const COMMANDS: &[(&str, &[&str])] = &[
 
 /// `command-list` leaves these out, since clients may compare its reply whole.
 const FRAME_STEP_ARGUMENTS: &[&str] = &["frames", "flags"];
+const UNLISTED: &[(&str, &[&str])] = &[("signal", &["name"])];
 
 /// The words of a command whose arguments are named. With `_name`, an argument may be called `name`.
 pub fn in_order(named: &Map<String, Value>) -> Option<Vec<Value>> {
     let given = named.get("_name").or(named.get("name"))?;
-    let &(name, listed) = COMMANDS.iter().find(|(name, _)| given == name)?;
+    let &(name, listed) = COMMANDS.iter().chain(UNLISTED).find(|(name, _)| given == name)?;
     let arguments = if name == "frame-step" { FRAME_STEP_ARGUMENTS } else { listed };
     let values = arguments.iter().map_while(|argument| named.get(*argument));
     Some(std::iter::once(given).chain(values).cloned().collect())

@@ -1,6 +1,7 @@
 //! Remote control by mpv's JSON protocol.
 
 mod commands;
+mod cues;
 mod properties;
 mod protocol;
 mod socket;
@@ -12,6 +13,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
+use self::cues::CueWatch;
 use self::socket::{ClientId, ClientMessage, SocketServer};
 use super::Unplayable;
 use super::core::{Core, Event};
@@ -24,6 +26,7 @@ const OBSERVED_EVERY: Duration = Duration::from_millis(48);
 pub struct MpvRemote {
     server: SocketServer,
     clients: BTreeMap<ClientId, Client>,
+    cues: CueWatch,
 }
 
 struct Client {
@@ -45,7 +48,7 @@ impl MpvRemote {
     pub fn listen(path: &Path, waker: Waker) -> Result<MpvRemote, Unplayable> {
         let server = SocketServer::listen(path, waker)
             .map_err(|error| Unplayable(format!("cannot listen on {}: {error}", path.display())))?;
-        Ok(MpvRemote { server, clients: BTreeMap::new() })
+        Ok(MpvRemote { server, clients: BTreeMap::new(), cues: CueWatch::default() })
     }
 
     fn broadcast(&self, event: &Value) {
@@ -60,7 +63,8 @@ impl Party for MpvRemote {
         for (id, message) in self.server.take_messages() {
             match (message, self.clients.get_mut(&id)) {
                 (ClientMessage::Connected(outbox), _) => {
-                    let client = Client { id, outbox, observations: Vec::new(), disabled_events: Vec::new() };
+                    let disabled_events = protocol::EVENTS_ON_REQUEST.to_vec();
+                    let client = Client { id, outbox, observations: Vec::new(), disabled_events };
                     self.clients.insert(id, client);
                 }
                 (ClientMessage::Line(line), Some(client)) => protocol::serve(core, client, &line),
@@ -69,8 +73,9 @@ impl Party for MpvRemote {
         }
     }
 
-    /// Tells each observer of the properties that have changed.
+    /// Tells of the steps that have started and ended, and each observer of the properties that have changed.
     fn observe(&mut self, core: &Core) {
+        self.cues.changes(core.playhead()).iter().for_each(|event| self.broadcast(event));
         for client in self.clients.values_mut() {
             let events: Vec<Value> =
                 client.observations.iter_mut().filter_map(|observation| observation.change(core)).collect();
@@ -82,6 +87,8 @@ impl Party for MpvRemote {
         match news {
             News::Event(Event::SeekBegun) => self.broadcast(&json!({"event": "seek"})),
             News::Event(Event::SeekShown) => self.broadcast(&json!({"event": "playback-restart"})),
+            News::Event(Event::Cue(cue)) => self.cues.hear(cue),
+            News::Event(Event::Send(sent)) => self.broadcast(&cues::send_event(sent)),
             _ => {}
         }
     }
@@ -92,6 +99,7 @@ impl Party for MpvRemote {
     }
 
     fn close(mut self: Box<Self>, core: &Core) {
+        self.cues.last_ends().for_each(|event| self.broadcast(&event));
         let reason = if core.has_quit() { "quit" } else { "eof" };
         self.broadcast(&json!({"event": "end-file", "reason": reason, "playlist_entry_id": 1}));
         self.broadcast(&json!({"event": "shutdown"}));

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::commands::in_order;
 use super::properties::{self, as_text, number};
-use super::{Client, Observation};
+use super::{Client, Observation, cues};
 use crate::base::keyboard;
 use crate::base::time::Time;
 use crate::player::core::keymap::ALT_LEFT;
@@ -13,6 +13,8 @@ use crate::player::core::{Command, Core, KeyPress, Stroke};
 const INVALID: &str = "invalid parameter";
 const FAILED: &str = "error running command";
 const EVENTS: &[&str] = &["seek", "playback-restart", "end-file", "shutdown"];
+/// A client that enables `all` may be older than these, so it has to name them.
+pub(super) const EVENTS_ON_REQUEST: &[&str] = &[cues::CUE, cues::SEND];
 /// Frames are stepped through one by one, and nothing else happens meanwhile.
 const MOST_FRAMES: f64 = 10_000.0;
 const MOST_OBSERVATIONS: usize = 1000;
@@ -71,7 +73,9 @@ fn call(core: &mut Core, client: &mut Client, words: &[Value]) -> Reply {
             client.observations.retain(|observation| observation.id != id);
         }
         (name @ ("enable_event" | "disable_event"), [Value::String(event)]) => {
-            let named = || EVENTS.iter().copied().filter(|ours| event == "all" || event == ours);
+            let is_among_all = |ours: &&str| name == "disable_event" || EVENTS.contains(ours);
+            let is_named = |ours: &&str| event == ours || (event == "all" && is_among_all(ours));
+            let named = || EVENTS.iter().chain(EVENTS_ON_REQUEST).copied().filter(is_named);
             client.disabled_events.retain(|disabled| named().all(|ours| ours != *disabled));
             client.disabled_events.extend(named().filter(|_| name == "disable_event"));
         }
@@ -104,6 +108,7 @@ fn command(core: &mut Core, words: &[Value]) -> Reply {
         }
         ("frame-back-step", []) => core.handle_command(Command::Step(-1)),
         ("keypress", [Value::String(key)]) => core.handle_key(&key_press(key).ok_or(FAILED)?),
+        ("signal", [Value::String(name)]) => core.handle_signal(name).map_err(|_| FAILED)?,
         ("next", []) => core.handle_command(Command::Next),
         ("previous", []) => core.handle_command(Command::Previous),
         ("set", [Value::String(property), value]) => {

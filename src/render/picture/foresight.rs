@@ -78,7 +78,7 @@ pub(super) fn foresee(placement: Placement, request: &FrameRequest) -> Foresight
 fn presses(lap: &Playthrough, wait: &Wait) -> Vec<Input> {
     let (script, step) = (&lap.show().script, wait.id.step);
     match wait.id.kind {
-        WaitKind::Until => vec![Input::next()],
+        WaitKind::Until => Vec::from_iter(script.steps[step].until().map(Input::ending)),
         WaitKind::Question => script.options_on_offer(step).map(Input::Pick).collect(),
         WaitKind::Exit => script.exits_of(step).map(Input::Pick).collect(),
     }

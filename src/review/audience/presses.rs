@@ -1,7 +1,6 @@
 //! The presses that lead to a moment, as `--input` takes them.
 
 use crate::base::effort;
-use crate::base::keyboard;
 use crate::base::time::Time;
 use crate::language::scenario::{Button, Script};
 use crate::model::engine::{Cause, Ending, Response, Target, Wait, WaitKind};
@@ -52,7 +51,7 @@ fn press(script: &Script, wait: &Wait) -> Option<String> {
         by == Cause::Plan && step.waiting().is_some_and(|waiting| waiting.timeout == Some(after));
     match (wait.id.is_question(), is_timed_out) {
         (false, true) => None,
-        (false, false) => Some(format!("`{}={}`", seconds(wait.end), keyboard::NEXT)),
+        (false, false) => Some(format!("`{}={}`", seconds(wait.end), step.until()?.until.name())),
         (true, _) => {
             // Rounding must not put the press after the timeout.
             let at = if is_timed_out { wait.end - Time::millis(1) + Time::TICK } else { wait.end };

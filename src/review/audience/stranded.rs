@@ -72,7 +72,7 @@ fn answer_one_at_a_time(
 
 fn answers_to(lap: &Playthrough, wait: &Wait) -> Vec<Input> {
     if !wait.id.is_question() {
-        return vec![Input::next()];
+        return Vec::from_iter(lap.show().script.steps[wait.id.step].until().map(Input::ending));
     }
     lap.show().script.options_on_offer(wait.id.step).take(MOST_ANSWERED_ALONE).map(Input::Pick).collect()
 }

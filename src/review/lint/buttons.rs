@@ -202,7 +202,7 @@ fn wait_takes(step: &Step, is_asking: bool, key: &str) -> bool {
             question.waiting.at_least == Time::ZERO
                 && question.answers.iter().any(|answer| fits(key, &answer.button))
         }
-        (_, Some(Limit::Until(waiting))) => waiting.at_least == Time::ZERO && keyboard::means_next(key),
+        (_, Some(Limit::Until(waiting))) => waiting.at_least == Time::ZERO && waiting.until.takes(key),
         _ => false,
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::presses::unused_key;
 use super::witness::{TimedInputs, Witness, since};
+use crate::base::keyboard;
 use crate::base::time::Time;
 use crate::model::engine::{Input, Target};
 use crate::render::picture::buttons::{Buttons, Gesture, Replay};
@@ -57,7 +58,8 @@ fn gesture_for(lap: &Playthrough, at: Time, input: &Input) -> Option<Gesture> {
 /// A press that lets the show go on at `at`, if one does.
 pub fn going_on(show: &Arc<Show>, presses: &TimedInputs, at: Time) -> Gesture {
     let lap = Playthrough::new(show, presses);
-    let question = lap.engine().snapshot(at - Time::TICK).questions().last().map(|wait| wait.id.step);
+    let snapshot = lap.engine().snapshot(at - Time::TICK);
+    let question = snapshot.questions().last().map(|wait| wait.id.step);
     let way_out = question.and_then(|question| {
         let answers = show.script.answers(question);
         (0..answers.len()).filter(|&branch| answers[branch].is_a_way_out()).find_map(|branch| {
@@ -65,7 +67,9 @@ pub fn going_on(show: &Arc<Show>, presses: &TimedInputs, at: Time) -> Gesture {
             by_key.or_else(|| gesture_for(&lap, at, &Input::Pick(Target::Option { question, branch })))
         })
     });
-    way_out.unwrap_or(Gesture::Key(crate::base::keyboard::NEXT.into()))
+    let holders = snapshot.waits.iter().filter(|wait| wait.holds);
+    let until = holders.filter_map(|wait| show.script.steps[wait.id.step].until()).next_back();
+    way_out.unwrap_or(Gesture::Key(until.map_or(keyboard::NEXT, |waiting| waiting.until.name()).into()))
 }
 
 /// The values for `--input`.

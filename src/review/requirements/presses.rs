@@ -8,7 +8,7 @@ use crate::base::keyboard;
 use crate::language::scenario::{Button, Script};
 use crate::model::engine::Input;
 use crate::model::game::{Countdown, GameState, PressEffect};
-use crate::model::net::Medium;
+use crate::model::net::{Limit, Medium, Until};
 use crate::render::picture::buttons::Buttons;
 
 /// What it costs to place one button.
@@ -23,18 +23,25 @@ pub fn listened_for(
 ) -> Result<Vec<Input>, OutOfBudget> {
     let (board, script) = (&problem.board, problem.script);
     let (mut targets, mut questions, mut exits) = (Vec::new(), Vec::new(), Vec::new());
+    // A signal comes before *next*, since it replays under any controls.
+    let mut inputs = Vec::new();
     for token in state.tokens.iter().filter(|token| token.is_playing()) {
         let place = board.program.place(token.site());
         if matches!(place.medium, Medium::Choice(_)) && token.is_waiting(board) {
             questions.push(place.step);
             targets.extend(script.options_on_offer(place.step));
         }
+        if let Some(Limit::Until(waiting)) = &place.limit
+            && waiting.until != Until::Next
+        {
+            inputs.push(Input::ending(waiting));
+        }
         if place.has_exits() {
             exits.push(place.step);
             targets.extend(script.exits_of(place.step));
         }
     }
-    let mut inputs = vec![Input::next()];
+    inputs.push(Input::next());
     inputs.extend(targets.iter().filter_map(|&target| script.button(target)?.key.clone().map(Input::Key)));
     // Of presses that do the same, the first is tried, and a trigger is the one that asks the most.
     inputs.extend(problem.witness.trigger_key().cloned().map(Input::Key));

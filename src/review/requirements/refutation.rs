@@ -7,6 +7,7 @@ use super::culprit::Culprit;
 use super::story::Claim;
 use super::witness::{Breach, Unanswered};
 use crate::base::diagnostic::{Code, Diagnostic, quoted};
+use crate::base::keyboard;
 use crate::base::time::Time;
 use crate::language::scenario::{Demand, Trigger};
 use crate::model::net::StepId;
@@ -108,7 +109,8 @@ impl Claim<'_> {
             }
             Trigger::Press(key) => {
                 let taker = if is_ignored { "nothing" } else { "the show" };
-                (format!("a press of {key}"), format!("{taker} takes {key} at {at}"))
+                let kind = if keyboard::is_a_signal(key) { "the signal" } else { "a press of" };
+                (format!("{kind} {key}"), format!("{taker} takes {key} at {at}"))
             }
         };
         let turn = next_lap.map_or(String::new(), |start| format!(", the next lap starts at {start}"));
@@ -198,6 +200,7 @@ fn asides(counterexample: &Counterexample) -> String {
 
 fn cause(counterexample: &Counterexample) -> String {
     let tell = |(at, gesture): &(Time, Gesture)| match gesture {
+        Gesture::Key(name) if keyboard::is_a_signal(name) => format!("{name} (a signal) at {at}"),
         Gesture::Key(_) | Gesture::Set(_) => format!("{gesture} at {at}"),
         Gesture::Label(label) => format!("{} at {at}", quoted(label)),
         Gesture::Touch(_) => format!("the stage {gesture} at {at}"),

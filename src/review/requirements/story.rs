@@ -8,6 +8,7 @@ use super::gestures::{TimedGestures, inputs};
 use super::ruling::{Obstacle, Proof};
 use super::transitions::most_covered;
 use crate::base::diagnostic::{Code, Diagnostic, Span, listed, quoted};
+use crate::base::keyboard;
 use crate::base::settings::NamedValue;
 use crate::base::terminal::shell_word;
 use crate::base::time::Time;
@@ -60,10 +61,11 @@ impl Claim<'_> {
                 let then = self.follower(*then);
                 let rule = match trigger {
                     Trigger::Start(first) => format!("{} starts, {then} starts", self.name(*first)),
-                    Trigger::Press(key) if script.looping.is_some() => {
-                        format!("{key} is pressed, {then} plays")
+                    Trigger::Press(key) => {
+                        let comes = if keyboard::is_a_signal(key) { "is signalled" } else { "is pressed" };
+                        let or_ends = if script.looping.is_some() { "" } else { " or the show ends" };
+                        format!("{key} {comes}, {then} plays{or_ends}")
                     }
-                    Trigger::Press(key) => format!("{key} is pressed, {then} plays or the show ends"),
                 };
                 format!("whenever {rule} within {worst}, of the {within} allowed")
             }

@@ -10,6 +10,7 @@ transition: {kind: push, for: 0.3s, towards: up}
 moved: {old/b.svg: pictures/a.svg}
 settings:
   lang: {values: {en: English, fr: Français}, key: l, at: [0, 50%], keep: true}
+signals: [door]
 require:
   - {step: slide, lasts: 1s}
   - {apart: [plough, part]}
@@ -54,7 +55,7 @@ play:
   - together:
       - {clock: "%H:%M", size: [30%, 20%]}
       - {ticker: [Plough, Harrow], speed: 0.2, for: 1s, at: [0, 80%]}
-  - {id: part, include: part.yaml}
+  - {id: part, include: part.yaml, exit: {key: door}, send: {start: [/a 1, /b 0.5], end: /c two}}
   - {id: slide, notes: Take your time, text: {en: Press, fr: Appuyez}, until: next, home: true, at_least: 1s, timeout: 20s, expect: [1s, 2s, 4s, 9s]}
   - id: question
     show: [{text: "Again?"}]

@@ -149,7 +149,7 @@ fn a_rename_that_would_break_the_show_says_why() {
         ("show.yaml", "image: |field", "nowhere/field.svg", "does not exist"),
         ("show.yaml", "image: |field", "meadow", "keep the ending"),
         ("show.yaml", "parts/|part", "part.yaml", "must stay in its folder"),
-        ("show.yaml", "time|out", "x", "no id, setting or file"),
+        ("show.yaml", "time|out", "x", "no id, setting, signal or file"),
         ("rows.yaml", "after: |row1", "x", "not written out"),
         ("rows.yaml", "id: |last", "row1", "used twice"),
         ("rows.yaml", "image: |sickle", "x.svg", "a table builds"),
@@ -176,4 +176,27 @@ fn an_editor_in_a_terminal_is_not_led_into_a_sound() {
     editor.set("show.yaml", "play: [{audio: plough.wav, subtitles: plough.srt}]");
     let found = ["|plough.wav", "|plough.srt"].map(|words| editor.ask_at("definition", "show.yaml", words));
     assert_eq!(found.map(|found| places(&editor, &found).join(" ")), ["", "plough.srt:1"]);
+}
+
+#[test]
+fn a_signal_is_found_explained_and_renamed_wherever_it_stands() {
+    let show = "signals: [door, bell]
+require: [{whenever: {press: door}, then: room, within: 1s}]
+play:
+  - {id: room, text: door, until: door}
+  - {choose: [{key: door}, {key: bell}], timeout: 1s, default: door}
+";
+    let folder = Folder::new();
+    let mut editor = Editor::start(&folder);
+    editor.set("show.yaml", show);
+    let defined = editor.ask_at("definition", "show.yaml", "until: do|or");
+    assert_eq!(places(&editor, &defined), ["show.yaml:1"]);
+    let hover = editor.ask_at("hover", "show.yaml", "[do|or").to_string();
+    assert!(hover.contains("is used in 4 places") && hover.contains("/mpn/signal/door"), "{hover}");
+    let edit = rename(&mut editor, "show.yaml", "key: do|or", "gate")["result"].take();
+    let renamed = show.replace("door", "gate").replace("text: gate", "text: door");
+    assert_eq!(editor.after(&edit), [("show.yaml".to_owned(), renamed)]);
+    for (name, reason) in [("left", "names no key"), ("bell", "is taken")] {
+        assert!(rename(&mut editor, "show.yaml", "[do|or", name).to_string().contains(reason), "{name}");
+    }
 }

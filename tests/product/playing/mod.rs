@@ -10,6 +10,7 @@ mod drag;
 mod faults;
 #[cfg(target_os = "linux")]
 mod launcher;
+mod osc;
 mod pen;
 mod phone;
 mod ping;

@@ -10,6 +10,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use jiff::tz::TimeZone;
 
 pub use self::body::{Body, Clip, FormPlace, MOST_OUTPUTS, MOST_VOLUME, NetForm, Outputs, Slide, Ticker};
@@ -59,6 +60,8 @@ pub struct Script {
     pub settings: Arc<SettingList>,
     pub combination: Combination,
     pub setting_rows: Vec<SettingRow>,
+    /// The signals that the scenario declares, and those of the files that it includes.
+    pub signals: IndexSet<Arc<str>>,
     /// The texts such as `fr: Eau` that were chosen by those values. A schedule's first entry has those of its file.
     pub branches: Vec<Span>,
     /// Every step in the order of the file, includes expanded. The first is the scenario itself.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::FileId;
 use crate::base::diagnostic::Span;
+use crate::base::keyboard;
 use crate::base::settings::Assignment;
 use crate::base::stage::Rect;
 use crate::language::markdown::Block;
@@ -43,7 +44,7 @@ pub struct WrittenExit {
 #[derive(Debug, Default)]
 pub struct Button {
     pub span: Span,
-    /// The key is in lower case.
+    /// The key is in lower case, unless it is a signal.
     pub key: Option<Arc<str>>,
     /// The label as it is written, which names the button, and as it is drawn.
     pub label: Option<Arc<str>>,
@@ -66,6 +67,11 @@ impl Answer {
 }
 
 impl Button {
+    /// Its key, unless that is a signal, which the viewer cannot type and is never shown.
+    pub fn key_to_type(&self) -> Option<&Arc<str>> {
+        self.key.as_ref().filter(|key| !keyboard::is_a_signal(key))
+    }
+
     pub fn can_be_touched(&self) -> bool {
         self.is_drawn() || self.area.is_some()
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Body, Name, WrittenExit};
 use crate::base::diagnostic::Span;
+use crate::base::message::{Edge, Message, Sends};
 use crate::base::stage::Look;
 use crate::base::time::Time;
 use crate::language::scenario::origin::Origin;
@@ -35,6 +36,7 @@ pub struct Step {
     pub asynchronous: bool,
     pub exits: Box<[WrittenExit]>,
     pub idle: Option<Time>,
+    pub sends: Option<Box<Sends>>,
     pub origin: Origin,
     pub fade_in: Time,
     pub fade_out: Time,
@@ -57,6 +59,22 @@ impl Step {
         !self.exits.is_empty()
     }
 
+    pub fn messages_at(&self, edge: Edge) -> &[Message] {
+        match (&self.sends, edge) {
+            (Some(sends), Edge::Start) => &sends.start,
+            (Some(sends), Edge::End) => &sends.end,
+            (None, _) => &[],
+        }
+    }
+
+    /// How its `until` waits, if it has one.
+    pub fn until(&self) -> Option<&Waiting> {
+        match &self.limit {
+            Some(Limit::Until(waiting)) => Some(waiting),
+            _ => None,
+        }
+    }
+
     /// Whether a press can end the step.
     pub fn listens(&self) -> bool {
         self.waiting().is_some() || self.has_exits()
@@ -64,10 +82,9 @@ impl Step {
 
     /// How the step waits for the viewer, if it does: as a question, or else by `until`.
     pub fn waiting(&self) -> Option<&Waiting> {
-        match (&self.body, &self.limit) {
-            (Body::Choose(question), _) => Some(&question.waiting),
-            (_, Some(Limit::Until(waiting))) => Some(waiting),
-            _ => None,
+        match &self.body {
+            Body::Choose(question) => Some(&question.waiting),
+            _ => self.until(),
         }
     }
 }

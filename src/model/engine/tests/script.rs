@@ -11,6 +11,7 @@ use crate::show::{Show, load};
 
 /// As a count of passes, this is `forever`.
 pub const FOREVER: i64 = i64::MAX;
+pub const SIGNALS: [&str; 2] = ["door", "bell"];
 pub const OPTION_KEYS: [&str; 3] = ["a", "b", "c"];
 
 #[derive(Default)]
@@ -114,6 +115,8 @@ pub enum Controls {
     KeysAndButtons,
     /// Nothing has a key, and some buttons hide or cover others.
     CrowdedButtons,
+    /// Some keys and some `until` are [`SIGNALS`], and each step sends its number as it starts and ends.
+    Installation,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -369,7 +372,9 @@ impl Writer<'_> {
             Kind::Sequence(members) => {
                 let (settings, lead_in) =
                     if group.id == 0 { (self.settings, self.lead_in) } else { ("", "") };
-                format!("{{{settings}play: [{lead_in}{}]}}", self.list(members))
+                let declares = group.id == 0 && self.controls == Controls::Installation;
+                let signals = if declares { format!("signals: {SIGNALS:?}, ") } else { String::new() };
+                format!("{{{settings}{signals}play: [{lead_in}{}]}}", self.list(members))
             }
             Kind::Together { members, sync, grace } => {
                 let (mut places, mut transitions) = (String::new(), String::new());
@@ -416,7 +421,9 @@ impl Writer<'_> {
     /// The keys of an option or an exit. Among crowded buttons, `variety` picks where it lies.
     fn button(&self, key: &str, label: &str, variety: usize) -> String {
         match (self.controls, variety % 4) {
-            (Controls::KeysAndButtons, _) => format!("key: {key}, label: {label}"),
+            (Controls::Installation, 0 | 1) if key == "b" => format!("key: door, label: {label}"),
+            (Controls::Installation, 0 | 1) if key == "x" => "key: bell".to_owned(),
+            (Controls::KeysAndButtons | Controls::Installation, _) => format!("key: {key}, label: {label}"),
             (_, 0) => "area: {at: [10%, 10%], size: [20%, 20%]}".to_owned(),
             (_, 1) => format!("label: {label}, at: [0, 0], size: [40%, 40%]"),
             (_, 2) => format!("label: {label}, at: [20%, 0], size: [40%, 100%]"),
@@ -490,6 +497,11 @@ impl Writer<'_> {
         keys.extend(step.after.map(|id| format!(", after: s{id}")));
         keys += &self.exits(step, &[]);
         keys.extend(step.idle.map(|idle| format!(", idle: {idle}")));
+        let mut until = "next";
+        if self.controls == Controls::Installation {
+            keys += &format!(", send: {{start: /start {0}, end: /end {0}}}", step.id);
+            until = SIGNALS.get(step.id % 3).unwrap_or(&until);
+        }
         match step.repeat {
             1 => {}
             FOREVER => keys += ", repeat: forever",
@@ -498,7 +510,7 @@ impl Writer<'_> {
         match step.limit {
             None => keys,
             Some(Limit::For(length)) => format!("{keys}, for: {length}"),
-            Some(Limit::Until(waiting)) => format!("{keys}, until: next, {}", waiting_keys(waiting)),
+            Some(Limit::Until(waiting)) => format!("{keys}, until: {until}, {}", waiting_keys(waiting)),
         }
     }
 }

@@ -15,7 +15,9 @@ mod properties;
 mod rehearsals;
 mod schedules;
 mod scores;
+mod sends;
 mod settings;
+mod signals;
 mod sound;
 mod tickers;
 

@@ -98,7 +98,7 @@ fn even_out(row: &mut [&mut PlacedButton], stage: Rect) {
     );
     let lowest = rects.iter().map(|(_, rect)| rect.height).fold(f64::INFINITY, f64::min);
     for (button, rect) in &mut rects {
-        let is_square = button.label.is_none() || (is_a_sign(button) && button.key.is_none());
+        let is_square = button.label.is_none() || (is_a_sign(button) && button.key_to_type().is_none());
         if is_square {
             (rect.width, rect.height) = (lowest, lowest);
         }

@@ -111,7 +111,7 @@ impl Buttons<'_> {
         let (style, room) = (TextStyle { align, ..paints.style(card.type_size) }, on_the_stage(card.label));
         let label = placed.button.words.as_ref().map(|label| self.label(label, room, style, menu, paints));
         let mut items = Vec::from_iter(label.map(|label| self.text(label, room)));
-        if let Some(key) = &placed.button.key {
+        if let Some(key) = placed.button.key_to_type() {
             let height = 1.3 * card.type_size;
             let badge = Rect { width: width_of_a_badge(key, height), height, ..card.picture };
             items.extend(self.badge(key, on_the_stage(badge), paints));
@@ -146,7 +146,7 @@ impl Buttons<'_> {
             if runs_leftward { Rect { x: button.x + button.right() - rect.right(), ..rect } } else { rect }
         };
         let mut room = Rect { x: button.x + inset, width: button.width - 2.0 * inset, ..button };
-        if let Some(key) = &placed.button.key {
+        if let Some(key) = placed.button.key_to_type() {
             let height = line - 2.0 * inset;
             let width = width_of_a_badge(key, height);
             let badge = Rect { y: button.y + inset + (button.height - line) / 2.0, width, height, ..room };
@@ -154,7 +154,7 @@ impl Buttons<'_> {
             room = Rect { x: badge.right() + inset / 2.0, width: room.width - width - inset / 2.0, ..room };
         }
         let mut style = paints.style(line * if paints.is_themed { THEMED_TYPE } else { PLAIN_TYPE });
-        if paints.is_themed && placed.button.key.is_some() {
+        if paints.is_themed && placed.button.key_to_type().is_some() {
             style.align = if runs_leftward { Align::End } else { Align::Start };
             room = Rect { x: room.x + inset, width: room.width - inset, ..room };
         }

@@ -15,6 +15,7 @@ use crate::show::{Playthrough, Show};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Gesture {
+    /// A key or a signal.
     Key(Arc<str>),
     Label(Arc<str>),
     /// Each number is in pixels of the stage, or is a percentage of it if its flag is set.
@@ -45,6 +46,8 @@ impl FromStr for Gesture {
     fn from_str(text: &str) -> Result<Gesture, &'static str> {
         if let Some(key) = keyboard::canonical(text) {
             Ok(Gesture::Key(key.into()))
+        } else if keyboard::is_a_signal(text) {
+            Ok(Gesture::Key(text.into()))
         } else if let Some(label) = text.strip_prefix("label:") {
             Ok(Gesture::Label(label.into()))
         } else if let Some(value) = text.strip_prefix("set:") {
@@ -54,9 +57,7 @@ impl FromStr for Gesture {
             let hint = "write a touch in stage pixels or percent, like @640,360 or @50%,50%";
             point.map(Gesture::Touch).ok_or(hint)
         } else {
-            Err(
-                "the key is one character, `next`, or a name such as `left`; a button is label:TEXT, a touch @X,Y, and a setting set:NAME=VALUE",
-            )
+            Err(Gesture::FORMS)
         }
     }
 }
@@ -77,6 +78,8 @@ impl fmt::Display for Gesture {
 }
 
 impl Gesture {
+    pub const FORMS: &str = "the key is one character, `next`, or a name such as `left`; a button is label:TEXT, a touch @X,Y, and a setting set:NAME=VALUE";
+
     /// A label or a touch that takes `target` among these buttons, unless it is hidden, covered or off the stage.
     pub fn for_target(target: Target, buttons: &Buttons) -> Option<Gesture> {
         let point = buttons.point_on(target)?;

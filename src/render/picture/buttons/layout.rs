@@ -42,7 +42,7 @@ pub(super) fn of_questions<'a>(script: &'a Script, questions: &[StepId]) -> Vec<
 /// A button that stands by itself is as wide as its words.
 pub(super) fn size_of(button: &Button, stage: Rect) -> [f64; 2] {
     let line = 0.1 * stage.width.min(stage.height);
-    let badge = button.key.as_ref().map_or(0.0, |key| 0.7 + 0.24 * key.chars().count() as f64);
+    let badge = button.key_to_type().map_or(0.0, |key| 0.7 + 0.24 * key.chars().count() as f64);
     let words = line * (0.7 + badge + 0.24 * width_of_label(button) as f64);
     button.size.unwrap_or(match (&button.label, button.image) {
         (None, _) => [1.6 * line; 2],

@@ -51,7 +51,7 @@ impl Buttons<'_> {
 
     /// An option that has only a key is shown as that key, at the foot of the stage.
     fn key_cap(&self, option: Target) -> Option<[Drawable; 2]> {
-        let (key, stage) = (self.script.button(option)?.key.as_ref()?, self.script.stage.rect());
+        let (key, stage) = (self.script.button(option)?.key_to_type()?, self.script.stage.rect());
         let height = 0.09 * stage.width.min(stage.height);
         let width = width_of_a_badge(key, height);
         let cap = Rect { x: (stage.width - width) / 2.0, y: stage.height - 1.4 * height, width, height };

@@ -231,9 +231,15 @@ fn every_verdict_agrees_with_brute_force_and_every_counterexample_replays() {
         if seed % 7 < 3 && !HARD_SEEDS.contains(&seed) {
             empty_steps::add_to(&mut script, &mut Rng::with_seed(seed));
         }
-        let controls = if seed % 5 < 2 { Controls::CrowdedButtons } else { Controls::KeysAndButtons };
-        let (show, text) = script.load_with(if seed % 2 == 0 { "loop: true, " } else { "" }, "", controls);
-        let (key, text) = (["next", "x", "a"][seed as usize / 3 % 3], format!("seed {seed}\n{text}"));
+        let (controls, kiosk, keys) = match seed % 5 {
+            0 | 1 => (Controls::CrowdedButtons, "", ["next", "x", "a"]),
+            2 if !HARD_SEEDS.contains(&seed) => {
+                (Controls::Installation, "controls: kiosk, ", ["next", "bell", "door"])
+            }
+            _ => (Controls::KeysAndButtons, "", ["next", "x", "a"]),
+        };
+        let (show, text) = script.load_with(&format!("{kiosk}loop: {}, ", seed % 2 == 0), "", controls);
+        let (key, text) = (keys[seed as usize / 3 % 3], format!("seed {seed}\n{text}"));
         let (runs, oracle) = (runs::runs(&show, key, &mut random), Oracle::new(&show));
         lost_buttons.push(lost_buttons::check(&show, &text, &runs));
         let laps = runs.iter().map(|run| oracle.timeline(run, false)).collect();

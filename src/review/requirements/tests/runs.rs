@@ -23,7 +23,7 @@ fn inputs_at(show: &Show, engine: &Engine, at: Time, key: &str) -> Vec<Input> {
         rects.flat_map(|rect| [[rect.x + 1.0, rect.y + 1.0], [rect.right() - 1.0, rect.bottom() - 1.0]]);
     let mut picks = Vec::from_iter(points.filter_map(|point| buttons.hit(point)).map(Input::Pick));
     picks.dedup();
-    let keys = [key, "next", "a", "b", "x", "y", "z"].map(|key| Input::Key(key.into()));
+    let keys = [key, "next", "a", "b", "x", "y", "z", "door", "bell"].map(|key| Input::Key(key.into()));
     let mut inputs = Vec::from_iter(keys.into_iter().chain(picks));
     let mut effects = Vec::new();
     inputs.retain(|input| {
