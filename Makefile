@@ -42,4 +42,6 @@ bench:
 	@scripts/prepare.sh bench
 	cargo build --release --locked
 	npm install --silent --prefix target/marp @marp-team/marp-cli@4.5.1
-	for bench in rig scale recheck requirements audience soak render album lesson powerpoint kiosk phone kanban preview editor; do python3 benches/$$bench.py || exit; done
+	python3 benches/rig.py
+	python3 benches/rig.py --scale 2
+	for bench in scale recheck requirements audience soak render album lesson powerpoint kiosk phone kanban preview editor; do python3 benches/$$bench.py || exit; done

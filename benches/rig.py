@@ -1,12 +1,13 @@
 #!/usr/bin/env python3
 """Measure a player from outside: what reaches the screen and the speaker, and when.
 
-    rig.py [--mpn PATH] [--players mpn,mpv,melt] [--runs N] [--json]
+    rig.py [--mpn PATH] [--players mpn,mpv,melt] [--runs N] [--scale 2] [--json]
            [slides film phone uhd seek splice idle press fade deck pages presenter pen motion ticker many schedule]
 
 Each player runs full screen on a private 1920x1080 Xvfb and plays into a private PulseAudio
 null sink. Every test picture carries its number as a strip of blocks, which is read from the
-frame buffer about a thousand times a second. Figures are medians over the runs.
+frame buffer about a thousand times a second. Figures are medians over the runs. With --scale 2
+the screen is 3840x2160, the media stay as they are, and the jobs are slides, film and motion.
 
 Needs Debian's xvfb openbox pulseaudio pulseaudio-utils libasound2-plugins ffmpeg xdotool
 x11-xserver-utils, and for the peers mpv, melt and pdf-presenter-console.
@@ -320,8 +321,9 @@ def motion(room: Room, player: str) -> Figures:
         remote.call("set_property", "pause", False)
         time.sleep(0.5)
         began, cpu, frames, last = now(), process_seconds(pid), 0, b""
+        row = room.row + 500 * room.scale * room.stride
         while now() < began + 8:
-            seen = room.screen[room.row + 4 * WIDTH * 500:room.row + 4 * WIDTH * 501]
+            seen = room.screen[row:row + room.stride]
             frames, last = frames + (seen != last), seen
             time.sleep(0.002)
         return {"frames_a_second": frames / 8, "share_of_a_core": (process_seconds(pid) - cpu) / 8,
@@ -390,20 +392,25 @@ def schedule(room: Room, player: str) -> Figures:
 JOBS = {job.__name__: job for job in
         (slides, film, phone, uhd, seek, splice, idle, press, fade, deck, pages, presenter, pen, motion, ticker,
          many, schedule)}
+JOBS_AT_ANY_SCALE = ["slides", "film", "motion"]
 
 
 def main() -> None:
     parser = argument_parser(__doc__)
-    parser.add_argument("jobs", nargs="*", default=list(JOBS))
+    parser.add_argument("jobs", nargs="*")
     parser.add_argument("--players", default="mpn,mpv")
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--scale", type=int, choices=(1, 2), default=1)
     parser.add_argument("--json", action="store_true")
     args = parser.parse_args()
+    possible = list(JOBS) if args.scale == 1 else JOBS_AT_ANY_SCALE
+    if not set(args.jobs) <= set(possible):
+        parser.error(f"the jobs on this screen are {', '.join(possible)}")
     make_fixtures()
     runs, failures = {}, []
     with contextlib.ExitStack() as stack:
-        room = Room(stack)
-        for job in args.jobs:
+        room = Room(stack, scale=args.scale)
+        for job in args.jobs or possible:
             for _ in range(args.runs):
                 for name in args.players.split(","):
                     try:

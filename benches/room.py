@@ -97,13 +97,17 @@ def make_fixtures() -> None:
 class Room:
     """A screen and a speaker that nothing else uses."""
 
-    def __init__(self, stack: contextlib.ExitStack, has_a_laptop: bool = False) -> None:
-        """The laptop is a second monitor, the primary one, to the right of the one that is watched."""
-        self.stack = stack
+    def __init__(self, stack: contextlib.ExitStack, has_a_laptop: bool = False, scale: int = 1) -> None:
+        """The laptop is a second monitor, the primary one, to the right of the one that is watched.
+
+        A `scale` of 2 gives a 4K screen, on which pictures keep their numbers.
+        """
+        self.stack, self.scale = stack, scale
         self.dir = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="rig")))
         self.env = {k: v for k, v in os.environ.items() if k != "WAYLAND_DISPLAY"}
         self.env.update(XDG_RUNTIME_DIR=str(self.dir), PULSE_SERVER=f"unix:{self.dir}/pulse.sock")
-        xvfb = self.start(["Xvfb", "-displayfd", "1", "-screen", "0", f"{WIDTH * (1 + has_a_laptop)}x{HEIGHT}x24",
+        size = f"{WIDTH * scale * (1 + has_a_laptop)}x{HEIGHT * scale}x24"
+        xvfb = self.start(["Xvfb", "-displayfd", "1", "-screen", "0", size,
                            "-br", "-nolisten", "tcp", "-noreset", "-nocursor", "-fbdir", self.dir],
                           stdout=subprocess.PIPE)
         self.env["DISPLAY"] = ":" + xvfb.stdout.readline().decode().strip()
@@ -119,7 +123,7 @@ class Room:
             self.screen = mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ)
         header = struct.unpack(">25I", self.screen[:100])
         self.top, self.stride = header[0] + 12 * header[19], header[12]
-        self.row = self.top + (STRIP_TOP + 60) * self.stride
+        self.row = self.top + (STRIP_TOP + 60) * scale * self.stride
         self.sound = []
         ear = self.start(["parec", "-d", "room.monitor", "--latency-msec=5", "--format=s16le",
                           f"--rate={RATE}", "--channels=1"], stdout=subprocess.PIPE)
@@ -138,7 +142,7 @@ class Room:
     def number(self) -> int | None:
         """The number of the picture on the screen, or None where it shows none."""
         def pixel(i: int) -> bytes:
-            at = self.row + 4 * (i * BLOCK + BLOCK // 2)
+            at = self.row + 4 * self.scale * (i * BLOCK + BLOCK // 2)
             return self.screen[at:at + 3]
 
         blue, green, red = pixel(BITS)
