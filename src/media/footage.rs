@@ -1,5 +1,6 @@
 //! What a reel asks of a decoder.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::base::time::Time;
@@ -60,7 +61,8 @@ pub trait RawPicture: Send + Sync {
 pub trait Paint: Send + Sync {
     fn opaque(&self) -> bool;
 
-    fn paint(&self, destination: &mut [u32], stride: usize);
+    /// The first of the `rows` goes to the start of `destination`.
+    fn paint(&self, rows: Range<u32>, destination: &mut [u32], stride: usize);
 
     fn planar(&self) -> Option<Planar<'_>> {
         None
@@ -72,9 +74,9 @@ impl Paint for Raster {
         self.opaque
     }
 
-    fn paint(&self, destination: &mut [u32], stride: usize) {
-        for (to, from) in destination.chunks_mut(stride).zip(self.pixels.chunks_exact(self.size[0] as usize))
-        {
+    fn paint(&self, rows: Range<u32>, destination: &mut [u32], stride: usize) {
+        let all = self.pixels.chunks_exact(self.size[0] as usize);
+        for (to, from) in destination.chunks_mut(stride).zip(all.skip(rows.start as usize).take(rows.len())) {
             to[..from.len()].copy_from_slice(from);
         }
     }

@@ -1,5 +1,6 @@
 //! A frame whose shape is not that of its video's first. It is shown whole, between black bars.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::picture::VideoPicture;
@@ -18,9 +19,9 @@ struct Letterboxed {
 }
 
 struct BlackBars {
-    size: [usize; 2],
-    /// The picture and its corner, unless the view holds only bars.
-    inside: Option<(Arc<dyn Paint>, [usize; 2])>,
+    width: usize,
+    /// The picture, its first column and its rows, unless the view holds only bars.
+    inside: Option<(Arc<dyn Paint>, usize, Range<u32>)>,
 }
 
 /// `picture` as a frame of a video whose displayed size is `video`.
@@ -40,7 +41,7 @@ impl RawPicture for Letterboxed {
     fn fit(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
         let [x, y, width, height] = view.crop;
         let seen = Rect { x, y, width, height };
-        let mut bars = BlackBars { size: view.size.map(|side| side as usize), inside: None };
+        let mut bars = BlackBars { width: view.size[0] as usize, inside: None };
         if let Some(part) = self.place.intersection(&seen) {
             let pixels = part.mapped(&seen, &Rect::sized(view.size));
             let [left, top, right, bottom] =
@@ -49,7 +50,7 @@ impl RawPicture for Letterboxed {
             let inner =
                 View { size: [right - left, bottom - top], crop: [crop.x, crop.y, crop.width, crop.height] };
             if !inner.size.contains(&0) {
-                bars.inside = Some((self.picture.clone().fit(inner)?, [left as usize, top as usize]));
+                bars.inside = Some((self.picture.clone().fit(inner)?, left as usize, top..bottom));
             }
         }
         Ok(Arc::new(bars))
@@ -58,16 +59,19 @@ impl RawPicture for Letterboxed {
 
 impl Paint for BlackBars {
     fn opaque(&self) -> bool {
-        self.inside.as_ref().is_none_or(|(picture, _)| picture.opaque())
+        self.inside.as_ref().is_none_or(|(picture, ..)| picture.opaque())
     }
 
-    fn paint(&self, destination: &mut [u32], stride: usize) {
+    fn paint(&self, rows: Range<u32>, destination: &mut [u32], stride: usize) {
         let bar = if self.opaque() { Color::BLACK } else { Color::CLEAR };
-        for row in destination.chunks_mut(stride).take(self.size[1]) {
-            row[..self.size[0]].fill(bar.premultiplied());
+        for row in destination.chunks_mut(stride).take(rows.len()) {
+            row[..self.width].fill(bar.premultiplied());
         }
-        if let Some((picture, [left, top])) = &self.inside {
-            picture.paint(&mut destination[top * stride + left..], stride);
+        let Some((picture, left, own)) = &self.inside else { return };
+        let (top, bottom) = (rows.start.max(own.start), rows.end.min(own.end));
+        if top < bottom {
+            let corner = (top - rows.start) as usize * stride + left;
+            picture.paint(top - own.start..bottom - own.start, &mut destination[corner..], stride);
         }
     }
 }

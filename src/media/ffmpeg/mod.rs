@@ -3,16 +3,19 @@
 mod audio;
 mod cadence;
 mod container;
+mod cubic;
 mod decoder;
 mod encoder;
 mod fields;
 mod first;
+mod fitting;
 mod geometry;
 mod halving;
 mod heif;
 mod length;
 mod letterbox;
 mod library;
+mod one_pass;
 mod parameter_sets;
 mod picture;
 mod planes;
@@ -22,7 +25,6 @@ mod scaler;
 mod still;
 mod text_track;
 mod tone;
-mod unscaled;
 mod video;
 mod writer;
 

@@ -1,18 +1,19 @@
 //! Turns decoded video frames into pixels.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use ffmpeg_next::frame;
 use yuv::{YuvPlanarImage, YuvRange, YuvStandardMatrix};
 
 use super::geometry::Geometry;
+use super::one_pass::{Scaling, strips};
 use super::planes::{PixelFormat, Planes};
 use super::raw::Signal;
-use super::unscaled::Unscaled;
 use super::{fields, halving, scaler, tone};
 use crate::base::stage::Color;
 use crate::media::error::{MediaError, Result};
-use crate::media::footage::{Paint, RawPicture};
+use crate::media::footage::Paint;
 use crate::media::planar::{Planar, Plane};
 use crate::media::raster::{Orientation, pixel_count};
 use crate::media::{Raster, View};
@@ -62,6 +63,14 @@ impl VideoPicture {
         self.planes.layout()
     }
 
+    pub fn planes(&self) -> &Planes {
+        &self.planes
+    }
+
+    pub fn is_upright(&self) -> bool {
+        self.geometry.orientation == Orientation::default()
+    }
+
     pub fn draw(&self, view: View) -> Result<Raster> {
         let orientation = self.geometry.orientation;
         let scaled = if self.scales_as_yuv(view) {
@@ -100,7 +109,7 @@ impl VideoPicture {
     }
 
     /// The picture with its fields merged, and with no more detail than is easy to scale to the view.
-    fn lightened(self: Arc<Self>, view: View) -> Result<Arc<Self>> {
+    pub fn lightened(self: Arc<Self>, view: View) -> Result<Arc<Self>> {
         if self.is_interlaced
             && let Some(planes) = fields::merged(&self.planes)?
         {
@@ -125,10 +134,10 @@ impl VideoPicture {
         let (size, layout) = (self.planes.size(), self.layout());
         let (mut pixels, width) = (vec![0; pixel_count(size)?], size[0] as usize);
         if self.is_plain_yuv() {
-            self.write_rgb(&mut pixels, width);
+            self.write_rgb(0..size[1], &mut pixels, width);
         } else if layout.is_yuv() {
             let planar = self.planar(size)?;
-            planar.write_rgb(&mut pixels, width);
+            planar.write_rgb(0..size[1], &mut pixels, width);
             if layout.has_alpha() {
                 apply_alpha(&planar.planes, &mut pixels);
             }
@@ -146,7 +155,7 @@ impl VideoPicture {
 
     /// YUV has under half the bytes of RGB to scale, but FFmpeg's scaler cannot crop, premultiply,
     /// or change a size by any factor.
-    fn scales_as_yuv(&self, view: View) -> bool {
+    pub fn scales_as_yuv(&self, view: View) -> bool {
         let mut sides = self.planes.size().into_iter().zip(self.geometry.orientation.turn(view.size));
         let moderate = sides.all(|(from, to)| from.min(to) >= 16.max(from.max(to) / 16));
         moderate && view.is_whole() && self.layout().is_yuv() && !self.layout().has_alpha()
@@ -162,9 +171,8 @@ impl VideoPicture {
     }
 
     /// The same YUV picture in planes of 8 bits.
-    fn planar(&self, size: [u32; 2]) -> Result<VideoPicture> {
-        // Halving the colour's resolution is quicker, and loses little unless there is that detail.
-        let coarse = (self.planes.size()[1] >> self.layout().colour_halvings()) * 4 < size[1] * 3;
+    pub fn planar(&self, size: [u32; 2]) -> Result<VideoPicture> {
+        let coarse = self.has_coarse_colour(View::whole(size));
         let layout = match (self.layout().is_jpeg(), self.layout().has_alpha(), coarse) {
             (true, ..) => PixelFormat::JPEG444,
             (false, true, _) => PixelFormat::YUVA444,
@@ -174,8 +182,63 @@ impl VideoPicture {
         Ok(VideoPicture { planes: scaler::convert(&self.planes, layout, size)?, ..*self })
     }
 
+    /// Halving the colour's resolution is quicker, and loses little unless there is that detail.
+    fn has_coarse_colour(&self, view: View) -> bool {
+        let rows = f64::from(self.planes.size()[1] >> self.layout().colour_halvings()) * view.crop[3];
+        rows < 0.75 * f64::from(view.size[1])
+    }
+
+    /// The same picture of plain YUV, with 8 bits to a sample.
+    pub fn in_bytes(self: Arc<Self>) -> Result<Arc<Self>> {
+        let layout = match self.layout() {
+            PixelFormat::YUV420_10 => PixelFormat::YUV420,
+            PixelFormat::YUV422_10 => PixelFormat::YUV422,
+            _ => return Ok(self),
+        };
+        Ok(Arc::new(VideoPicture {
+            planes: scaler::convert(&self.planes, layout, self.planes.size())?,
+            ..*self
+        }))
+    }
+
+    pub fn has_plain_bytes(&self) -> bool {
+        self.is_plain_yuv() && self.layout().sample_bytes() == Some(1)
+    }
+
+    pub fn scaling(&self, view: View, sharpness: f64) -> Scaling {
+        let sizes =
+            [0, 1].map(|plane| [self.planes.row(plane, 0).len() as u32, self.planes.height(plane) as u32]);
+        Scaling { sizes, view, sharpness, halves_colour: self.has_coarse_colour(view) }
+    }
+
+    /// Only for plain bytes.
+    pub fn paint_scaled(&self, scaling: Scaling, rows: Range<u32>, destination: &mut [u32], stride: usize) {
+        let convert = if scaling.halves_colour { yuv::yuv420_to_bgra } else { yuv::yuv444_to_bgra };
+        scaling.apply(&self.planes, rows.clone(), |samples, strip| {
+            let destination = &mut destination[(strip.start - rows.start) as usize * stride..];
+            let written = convert(
+                samples,
+                bytemuck::cast_slice_mut(destination),
+                4 * stride as u32,
+                self.range,
+                self.matrix,
+            );
+            debug_assert!(written.is_ok(), "the destination is smaller than the view");
+            self.map_tones([samples.width, samples.height], destination, stride);
+        });
+    }
+
+    fn map_tones(&self, [width, height]: [u32; 2], pixels: &mut [u32], stride: usize) {
+        if let Some(tone) = self.tone {
+            pixels
+                .chunks_mut(stride)
+                .take(height as usize)
+                .for_each(|row| tone.apply(&mut row[..width as usize]));
+        }
+    }
+
     /// Whether the frame can be painted as it is.
-    fn is_plain_yuv(&self) -> bool {
+    pub fn is_plain_yuv(&self) -> bool {
         const PLAIN: [PixelFormat; 8] = [
             PixelFormat::YUV420,
             PixelFormat::YUV422,
@@ -189,58 +252,39 @@ impl VideoPicture {
         PLAIN.contains(&self.layout()) && self.planes.stride(0) > 0
     }
 
-    /// Only for plain YUV, or the colours of planar YUV with alpha.
-    fn write_rgb(&self, destination: &mut [u32], stride: usize) {
+    /// Only for plain YUV, or the colours of planar YUV with alpha. The rows are all, or one of [`strips`].
+    fn write_rgb(&self, rows: Range<u32>, destination: &mut [u32], stride: usize) {
         let (bytes, stride) = (bytemuck::cast_slice_mut(destination), 4 * stride as u32);
         let (range, matrix) = (self.range, self.matrix);
         let written = match self.layout() {
-            PixelFormat::YUV420_10 => yuv::i010_to_bgra(&self.samples(), bytes, stride, range, matrix),
-            PixelFormat::YUV422_10 => yuv::i210_to_bgra(&self.samples(), bytes, stride, range, matrix),
+            PixelFormat::YUV420_10 => yuv::i010_to_bgra(&self.samples(rows), bytes, stride, range, matrix),
+            PixelFormat::YUV422_10 => yuv::i210_to_bgra(&self.samples(rows), bytes, stride, range, matrix),
             PixelFormat::YUV420 | PixelFormat::JPEG420 => {
-                yuv::yuv420_to_bgra(&self.samples(), bytes, stride, range, matrix)
+                yuv::yuv420_to_bgra(&self.samples(rows), bytes, stride, range, matrix)
             }
             PixelFormat::YUV422 | PixelFormat::JPEG422 => {
-                yuv::yuv422_to_bgra(&self.samples(), bytes, stride, range, matrix)
+                yuv::yuv422_to_bgra(&self.samples(rows), bytes, stride, range, matrix)
             }
-            _ => yuv::yuv444_to_bgra(&self.samples(), bytes, stride, range, matrix),
+            _ => yuv::yuv444_to_bgra(&self.samples(rows), bytes, stride, range, matrix),
         };
         debug_assert!(written.is_ok(), "the destination is smaller than the frame");
     }
 
-    fn samples<Sample: bytemuck::Pod + std::fmt::Debug>(&self) -> YuvPlanarImage<'_, Sample> {
+    fn samples<Sample: bytemuck::Pod + std::fmt::Debug>(
+        &self,
+        rows: Range<u32>,
+    ) -> YuvPlanarImage<'_, Sample> {
+        let colour_top = rows.start >> self.layout().colour_halvings();
         let [y_plane, u_plane, v_plane] =
-            [0, 1, 2].map(|plane| bytemuck::cast_slice(self.planes.plane(plane)));
+            [(0, rows.start), (1, colour_top), (2, colour_top)].map(|(plane, top)| {
+                bytemuck::cast_slice(
+                    &self.planes.plane(plane)[top as usize * self.planes.stride(plane).unsigned_abs()..],
+                )
+            });
         let [y_stride, u_stride, v_stride] =
             [0, 1, 2].map(|plane| self.planes.stride(plane) as u32 / size_of::<Sample>() as u32);
-        let [width, height] = self.planes.size();
+        let (width, height) = (self.planes.size()[0], rows.end - rows.start);
         YuvPlanarImage { y_plane, y_stride, u_plane, u_stride, v_plane, v_stride, width, height }
-    }
-}
-
-impl RawPicture for VideoPicture {
-    fn bytes(&self) -> usize {
-        self.planes.bytes()
-    }
-
-    fn fit(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
-        let picture = self.lightened(view)?;
-        let is_upright = picture.geometry.orientation == Orientation::default();
-        Ok(if is_upright && view.is_whole() && view.size == picture.planes.size() && picture.is_plain_yuv() {
-            picture
-        } else if is_upright && picture.scales_as_yuv(view) {
-            Arc::new(picture.planar(view.size)?)
-        } else {
-            Arc::new(picture.draw(view)?)
-        })
-    }
-
-    fn fit_lightly(self: Arc<Self>, view: View) -> Result<Arc<dyn Paint>> {
-        let picture = self.lightened(view)?;
-        if picture.as_planar(view).is_some() {
-            Ok(Arc::new(Unscaled { picture, view }))
-        } else {
-            picture.fit(view)
-        }
     }
 }
 
@@ -250,11 +294,11 @@ impl Paint for VideoPicture {
         true
     }
 
-    fn paint(&self, destination: &mut [u32], stride: usize) {
-        self.write_rgb(destination, stride);
-        if let Some(tone) = self.tone {
-            let [width, height] = self.planes.size().map(|side| side as usize);
-            destination.chunks_mut(stride).take(height).for_each(|row| tone.apply(&mut row[..width]));
+    fn paint(&self, rows: Range<u32>, destination: &mut [u32], stride: usize) {
+        for strip in strips(rows.clone()) {
+            let destination = &mut destination[(strip.start - rows.start) as usize * stride..];
+            self.write_rgb(strip.clone(), destination, stride);
+            self.map_tones([self.planes.size()[0], strip.end - strip.start], destination, stride);
         }
     }
 }

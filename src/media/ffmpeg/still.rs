@@ -3,19 +3,28 @@
 use ffmpeg_next::codec::Context;
 use ffmpeg_next::{Packet, frame};
 
+use super::cubic;
 use super::geometry::Geometry;
+use super::one_pass::Scaling;
 use super::picture::VideoPicture;
 use super::raw::{CodecId, Signal};
 use crate::media::error::{MediaError, Result};
+use crate::media::raster::pixel_count;
 use crate::media::{Raster, View};
 
 /// Draws a colour photo from a decoding with its sides halved `halvings` times, which saves most
-/// of the work and the memory.
+/// of the work and the memory. One that is not halved is at most twice the size of the view.
 pub fn draw_jpeg(bytes: &[u8], halvings: u8, view: View) -> Option<Raster> {
-    // A doubtful photo is left to the decoder that takes it at full size.
+    // A doubtful photo is left to the other decoder.
     let frame =
         decode(CodecId::JPEG, bytes, &[("lowres", &halvings.to_string()), ("err_detect", "explode")]).ok()?;
     let photo = VideoPicture::new(frame, Geometry::default());
+    if halvings == 0 && photo.has_plain_bytes() {
+        let scaling = Scaling { halves_colour: false, ..photo.scaling(view, cubic::AS_STILLS) };
+        let mut pixels = vec![0; pixel_count(view.size).ok()?];
+        photo.paint_scaled(scaling, 0..view.size[1], &mut pixels, view.size[0] as usize);
+        return Some(Raster { size: view.size, pixels, opaque: true });
+    }
     // CMYK comes out with an alpha plane.
     (photo.layout().is_yuv() && !photo.layout().has_alpha()).then(|| photo.draw(view).ok())?
 }

@@ -20,6 +20,8 @@ use crate::media::raster::pixel_count;
 use crate::media::{Info, Raster, View, ffmpeg};
 
 const MOST_MEGABYTES: u64 = 512;
+/// In pixels.
+const LARGE: usize = 4_000_000;
 
 pub fn probe(path: &Path) -> Result<Info> {
     let mut file = MediaFile::open(path)?;
@@ -43,7 +45,9 @@ pub fn load(path: &Path, view: View) -> Result<Raster> {
     // Colour is stored at half resolution, and at a small size one can afford to keep all of it.
     let spared = if pixel_count(view.size)? < 1 << 20 { 1.0 } else { 0.0 };
     let halvings = ((surplus(0).min(surplus(1)).log2() - spared) as u8).min(3);
-    match (halvings > 0).then(|| ffmpeg::draw_jpeg(&bytes, halvings, stored)).flatten() {
+    // In planes, a large photo takes under half the memory, and is scaled with no copy in between.
+    let stays_in_planes = pixel_count(size)? >= LARGE && surplus(0).max(surplus(1)) <= 2.0;
+    match (halvings > 0 || stays_in_planes).then(|| ffmpeg::draw_jpeg(&bytes, halvings, stored)).flatten() {
         Some(scaled) => Ok(look.finish(scaled)),
         None => look.show(&decode(&bytes, size, look.profile.as_ref())?, view),
     }

@@ -55,7 +55,12 @@ impl ReelFrame {
 
     /// Overwrites `size[1]` rows of `size[0]` premultiplied pixels. Rows start `stride` apart.
     pub fn paint(&self, destination: &mut [u32], stride: usize) {
-        self.pixels.paint(destination, stride);
+        self.paint_rows(0..self.size[1], destination, stride);
+    }
+
+    /// The first of the `rows` goes to the start of `destination`.
+    pub fn paint_rows(&self, rows: Range<u32>, destination: &mut [u32], stride: usize) {
+        self.pixels.paint(rows, destination, stride);
     }
 
     /// The frame before it is converted and scaled, if that has been left to whoever draws it.

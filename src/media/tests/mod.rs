@@ -6,6 +6,8 @@ mod images;
 mod midi;
 #[cfg(feature = "video")]
 mod photos;
+#[cfg(feature = "video")]
+mod scaling;
 mod scans;
 mod sound;
 mod subtitles;
