@@ -21,16 +21,6 @@ pub fn scale(pixel: u32, weight: u32) -> u32 {
     (product(pixel) >> 8 & EVEN) | (product(pixel >> 8) & !EVEN)
 }
 
-/// The colour that lies `weight / 256` of the way from one to the other.
-#[inline(always)]
-pub fn mix(from: u32, to: u32, weight: u32) -> u32 {
-    let sum = |from: u32, to: u32| {
-        let kept = (from & EVEN).wrapping_mul(WHOLE.wrapping_sub(weight));
-        kept.wrapping_add((to & EVEN).wrapping_mul(weight)).wrapping_add(HALF)
-    };
-    (sum(from, to) >> 8 & EVEN) | (sum(from >> 8, to >> 8) & !EVEN)
-}
-
 #[inline(always)]
 pub fn over(top: u32, bottom: u32) -> u32 {
     let alpha = top >> 24;

@@ -11,7 +11,13 @@ pub use area::Area;
 pub use blend::over;
 pub use shapes::rounded_path;
 
+use std::sync::{Mutex, PoisonError};
+
 use crate::media::Raster;
+use crate::system::parallel::in_parallel;
+
+/// Fewer pixels than this are not worth a thread. A full HD screen is thus drawn by one.
+const LEAST_BAND: usize = 2_000_000;
 
 pub struct Canvas<'a> {
     pixels: &'a mut [u32],
@@ -45,6 +51,20 @@ impl<'a> Canvas<'a> {
         let all = self.pixels.chunks_exact_mut(self.size[0].max(1) as usize);
         let rows = all.skip(area.y as usize).take(area.height as usize);
         rows.map(move |row| &mut row[area.x as usize..area.right() as usize])
+    }
+
+    /// Shares out the rows of a large `area` among the cores. `draw` is given some, and the number of the first.
+    fn in_bands(&mut self, area: Area, draw: impl Fn(&mut [&mut [u32]], i32) + Sync) {
+        let mut rows = Vec::from_iter(self.rows(area));
+        let count = area.width as usize * rows.len() / LEAST_BAND;
+        if count < 2 {
+            return draw(&mut rows, area.y);
+        }
+        let height = rows.len().div_ceil(count);
+        let bands = Vec::from_iter(rows.chunks_mut(height).map(Mutex::new).zip((area.y..).step_by(height)));
+        in_parallel(&bands, |(rows, top)| {
+            draw(&mut rows.lock().unwrap_or_else(PoisonError::into_inner), *top)
+        });
     }
 
     pub fn fill(&mut self, area: Area, color: u32) {

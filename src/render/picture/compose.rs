@@ -1,6 +1,7 @@
 //! Decoded layers to a canvas.
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::display::{Blend, Blending, DrawNode, Group};
@@ -58,8 +59,8 @@ struct Compositor<'a, 'c> {
     spare: &'a mut Vec<Raster>,
     /// How far a push has moved what is being drawn.
     shift: [i32; 2],
-    /// The video frame that was last blended, as pixels. A crossfade draws one in several pieces.
-    converted: Option<(ReelFrame, Raster)>,
+    /// The rows of a video frame that were last blended, as pixels. A crossfade draws them in several pieces.
+    converted: Option<(ReelFrame, Range<u32>, Raster)>,
 }
 
 impl Composition {
@@ -82,7 +83,7 @@ impl Composition {
                 painter.canvas.fill(part, over(self.background.premultiplied(), black));
             }
             painter.group(&self.elements, part, 1.0);
-            painter.spare.extend(painter.converted.map(|(_, raster)| raster));
+            painter.spare.extend(painter.converted.map(|(.., raster)| raster));
         });
     }
 
@@ -228,9 +229,8 @@ impl Compositor<'_, '_> {
         let Some(piece) = reach.intersection(clip).filter(|_| opacity > 0.0) else { return };
         if let Some(Smooth { whole, clip, made }) = smooth {
             let [across, down] = self.shift.map(f64::from);
-            let clip = clip.moved(across, down).clipped_to(&piece.rect());
-            let shifted = Smooth { whole: whole.moved(across, down), clip, made };
-            return self.smoothly(&element.pixels, shifted, opacity);
+            let shifted = Smooth { whole: whole.moved(across, down), clip: clip.moved(across, down), made };
+            return self.smoothly(&element.pixels, shifted, piece, opacity);
         }
         match &element.pixels {
             Pixels::Shape(Primitive::Fill(color)) => {
@@ -256,48 +256,65 @@ impl Compositor<'_, '_> {
                 }
             }
             Pixels::Frame(frame) | Pixels::BlurredFrame(frame) => {
-                let replaces = opacity == 1.0 && piece == area && element.hides(element.placing.area);
-                match self.canvas.window(area).filter(|_| replaces) {
-                    Some((pixels, stride)) => frame.paint(pixels, stride),
-                    None => self
-                        .with_pixels_of(frame, |canvas, raster| canvas.draw(raster, corner, piece, opacity)),
+                let replaces =
+                    opacity == 1.0 && piece.width == area.width && element.hides(element.placing.area);
+                let [top, bottom] =
+                    [piece.y, piece.bottom()].map(|y| ((y - area.y) as u32).min(frame.size[1]));
+                let is_converted = self.has_converted(frame, &(top..bottom));
+                match self.canvas.window(piece).filter(|_| replaces && !is_converted) {
+                    Some((pixels, stride)) => frame.paint_rows(top..bottom, pixels, stride),
+                    None => self.with_rows_of(frame, top..bottom, |canvas, raster, top| {
+                        canvas.draw(raster, [corner[0], corner[1] + top as i32], piece, opacity)
+                    }),
                 }
             }
         }
     }
 
-    fn smoothly(&mut self, pixels: &Pixels, Smooth { whole, clip, made }: Smooth, opacity: f32) {
+    fn smoothly(&mut self, pixels: &Pixels, Smooth { whole, clip, made }: Smooth, piece: Area, opacity: f32) {
         match pixels {
             Pixels::Shape(Primitive::Fill(color) | Primitive::Rounded { color, .. }) => {
-                self.canvas.fill_smoothly(whole.clipped_to(&clip), color.premultiplied(), opacity)
+                self.canvas.fill_smoothly(whole.clipped_to(&clip), piece, color.premultiplied(), opacity)
             }
             Pixels::Patch(patch) => {
                 let ([x, y], [width, height]) = (patch.offset, patch.raster.size);
                 let part = Area { x, y, width, height }.rect().mapped(&Rect::sized(made), &whole);
-                self.canvas.draw_smoothly(&patch.raster, part, clip, opacity);
+                self.canvas.draw_smoothly(&patch.raster, part, clip, piece, opacity);
             }
-            Pixels::Frame(frame) => self
-                .with_pixels_of(frame, |canvas, raster| canvas.draw_smoothly(raster, whole, clip, opacity)),
-            Pixels::BlurredFrame(frame) => self.with_pixels_of(frame, |canvas, raster| {
-                blurred(raster).into_iter().for_each(|soft| canvas.draw_smoothly(&soft, whole, clip, opacity))
+            Pixels::Frame(frame) => self.with_rows_of(frame, 0..frame.size[1], |canvas, raster, _| {
+                canvas.draw_smoothly(raster, whole, clip, piece, opacity)
+            }),
+            Pixels::BlurredFrame(frame) => self.with_rows_of(frame, 0..frame.size[1], |canvas, raster, _| {
+                if let Some(soft) = blurred(raster) {
+                    canvas.draw_smoothly(&soft, whole, clip, piece, opacity)
+                }
             }),
         }
     }
 
-    fn with_pixels_of(&mut self, frame: &ReelFrame, draw: impl FnOnce(&mut Canvas, &Raster)) {
-        let raster = match self.converted.take() {
-            Some((converted, raster)) if converted.shares_pixels_with(frame) => raster,
-            other => {
-                let mut raster = other.map_or_else(|| self.spare_raster(), |(_, raster)| raster);
-                raster.pixels.resize(frame.size[0] as usize * frame.size[1] as usize, 0);
-                raster.size = frame.size;
-                raster.opaque = frame.opaque;
-                frame.paint(&mut raster.pixels, frame.size[0] as usize);
-                raster
-            }
-        };
-        draw(self.canvas, &raster);
-        self.converted = Some((frame.clone(), raster));
+    fn has_converted(&self, frame: &ReelFrame, rows: &Range<u32>) -> bool {
+        self.converted.as_ref().is_some_and(|(converted, held, _)| {
+            converted.shares_pixels_with(frame) && held.start <= rows.start && rows.end <= held.end
+        })
+    }
+
+    /// `draw` is given these rows or more, and the number of the first.
+    fn with_rows_of(
+        &mut self,
+        frame: &ReelFrame,
+        rows: Range<u32>,
+        draw: impl FnOnce(&mut Canvas, &Raster, u32),
+    ) {
+        if !self.has_converted(frame, &rows) {
+            let mut raster = self.converted.take().map_or_else(|| self.spare_raster(), |(.., raster)| raster);
+            raster.pixels.resize(frame.size[0] as usize * rows.len(), 0);
+            (raster.size, raster.opaque) = ([frame.size[0], rows.len() as u32], frame.opaque);
+            frame.paint_rows(rows.clone(), &mut raster.pixels, frame.size[0] as usize);
+            self.converted = Some((frame.clone(), rows, raster));
+        }
+        if let Some((_, held, raster)) = &self.converted {
+            draw(self.canvas, raster, held.start);
+        }
     }
 
     fn spare_raster(&mut self) -> Raster {

@@ -2,6 +2,7 @@
 
 use super::compose::{Composition, Element};
 use super::display::DrawNode;
+use crate::base::transition::EffectKind;
 use crate::paint::canvas::Area;
 
 impl Composition {
@@ -15,15 +16,19 @@ impl Composition {
         let (new, old) = (&new[under..], &old[under..]);
         let over = new.iter().rev().zip(old.iter().rev()).take_while(|(new, old)| new == old).count();
         let (new, old) = (&new[..new.len() - over], &old[..old.len() - over]);
-        let reach = |node: &DrawNode<Element>| match node {
-            DrawNode::Leaf(element) => element.reach(),
-            DrawNode::Transition(_) => self.viewport.pixels,
-        };
-        let part = new.iter().chain(old).map(reach).reduce(Area::hull)?;
-        // Resampling a part of a picture does not give quite the same pixels as the whole has there.
-        let is_resampled = |element: &&Element| {
-            element.placing.smooth.is_some() && element.reach().intersection(part).is_some()
-        };
-        Some(part).filter(|_| !self.elements.leaves().iter().any(is_resampled))
+        new.iter().chain(old).filter_map(|node| self.reach_of(node)).reduce(Area::hull)
+    }
+
+    fn reach_of(&self, node: &DrawNode<Element>) -> Option<Area> {
+        match node {
+            DrawNode::Leaf(element) => Some(element.reach()),
+            DrawNode::Transition(blend) if blend.effect.kind == EffectKind::Push => {
+                Some(self.viewport.pixels)
+            }
+            DrawNode::Transition(blend) => {
+                let nodes = blend.outgoing.0.iter().chain(&blend.incoming.0);
+                nodes.filter_map(|node| self.reach_of(node)).reduce(Area::hull)
+            }
+        }
     }
 }

@@ -55,7 +55,7 @@ impl Pictures {
         let canvas = self.size.map(|side| (f64::from(side) * share).ceil().max(1.0) as u32);
         let viewport = Viewport::new(&self.show.script.stage, self.viewport().stage, canvas);
         let layer = Layer::of(Drawable { largest: None, ..item.clone() }, viewport)?;
-        self.stills.want(&[&layer], std::iter::empty());
+        self.stills.want(&[&layer], std::iter::empty(), &[]);
         self.reels.want(&[&layer]);
         let patch = |raster| Arc::new(Patch { offset: [0; 2], raster });
         match &layer.content {

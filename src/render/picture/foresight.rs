@@ -16,6 +16,8 @@ use crate::show::Playthrough;
 const AHEAD: Time = Time::millis(1200);
 /// What follows a press is less likely to be wanted, so less of it is made ready.
 const AHEAD_OF_A_PRESS: Time = Time::millis(300);
+/// What starts so soon after a change is wanted together with it.
+const CLOSE_BEHIND: Time = Time::millis(300);
 const MOST_BRANCHES: usize = 16;
 const MOST_MOMENTS: usize = 8;
 const MOST_ITEMS: usize = 256;
@@ -23,6 +25,8 @@ const MOST_ITEMS: usize = 256;
 pub(super) struct Foresight {
     /// The most urgent come first.
     pub items: Vec<Drawable>,
+    /// These come after those, and will be seen in good time from a later cue.
+    pub distant: Vec<Drawable>,
     /// The span of time in which nothing else comes into sight.
     pub holds_for: Range<Time>,
 }
@@ -32,6 +36,7 @@ struct Lookahead<'a> {
     present: FrameRequest<'a>,
     rate: f64,
     items: Vec<Drawable>,
+    first_distant: Option<usize>,
 }
 
 /// Running forward, that is what follows the next change, and each press that could come first.
@@ -44,6 +49,7 @@ pub(super) fn foresee(placement: Placement, request: &FrameRequest) -> Foresight
         present: *request,
         rate: if rate == 0.0 { 1.0 } else { rate },
         items: Vec::new(),
+        first_distant: None,
     };
     if rate < 0.0 {
         let mut earlier = lookahead.seen_in(lap, now - ahead..now, |playing| playing.shown_until <= now);
@@ -51,7 +57,7 @@ pub(super) fn foresee(placement: Placement, request: &FrameRequest) -> Foresight
         for playing in earlier {
             lookahead.look_at(lap, playing.shown_until - Time::TICK);
         }
-        return Foresight { items: lookahead.items, holds_for: now - ahead.scaled(0.5)..now + Time::TICK };
+        return lookahead.holding_for(now - ahead.scaled(0.5)..now + Time::TICK);
     }
     let mut lap_may_end = lap.end().finite().is_some_and(|end| end <= snapshot.next_change + ahead);
     for wait in snapshot.waits.iter().chain(&snapshot.exits).take(MOST_BRANCHES) {
@@ -71,7 +77,7 @@ pub(super) fn foresee(placement: Placement, request: &FrameRequest) -> Foresight
     if let Some(next_lap) = next_lap.filter(follows) {
         lookahead.look_from(next_lap, Time::ZERO, Time::ZERO);
     }
-    Foresight { items: lookahead.items, holds_for: now..snapshot.next_change }
+    lookahead.holding_for(now..snapshot.next_change)
 }
 
 /// Each press that would end `wait`.
@@ -85,12 +91,20 @@ fn presses(lap: &Playthrough, wait: &Wait) -> Vec<Input> {
 }
 
 impl Lookahead<'_> {
+    fn holding_for(mut self, holds_for: Range<Time>) -> Foresight {
+        let distant = self.items.split_off(self.first_distant.unwrap_or(self.items.len()));
+        Foresight { items: self.items, distant, holds_for }
+    }
+
     fn look_from(&mut self, lap: &Playthrough, from: Time, length: Time) {
         let later = self.seen_in(lap, from..from + length, |playing| playing.start > from);
         let mut moments: Vec<Time> = later.iter().map(|playing| playing.start).chain([from]).collect();
         moments.sort();
         moments.dedup();
         for at in moments.into_iter().take(MOST_MOMENTS) {
+            if at > from + CLOSE_BEHIND.scaled(self.rate.max(1.0)) {
+                self.first_distant.get_or_insert(self.items.len());
+            }
             self.look_at(lap, at);
         }
     }

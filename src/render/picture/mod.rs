@@ -128,6 +128,8 @@ pub struct Pictures {
     replaced: HashMap<FileId, Info>,
     /// What will be wanted soon, most urgent first.
     coming: Vec<Layer>,
+    /// Those from this index on may wait for a later cue.
+    first_distant: usize,
     /// The span of time for which that holds.
     foreseen: Range<Time>,
     has_had_its_last_look: bool,
@@ -147,6 +149,7 @@ impl Pictures {
             waker,
             replaced: HashMap::new(),
             coming: Vec::new(),
+            first_distant: 0,
             foreseen: Range::default(),
             has_had_its_last_look: false,
             looks_ahead: true,
@@ -227,7 +230,8 @@ impl Pictures {
             None
         };
         self.layouts.order(&unmade, unmade_ahead);
-        self.stills.want(&leaves, self.layers_of(arrangement.soon).iter().chain(&self.coming));
+        let (near, distant) = self.coming.split_at(self.first_distant);
+        self.stills.want(&leaves, self.layers_of(arrangement.soon).iter().chain(near), distant);
         self.reels.want(&leaves);
 
         let background = self.show.script.stage.background;
@@ -320,6 +324,8 @@ impl Pictures {
         if is_cue || has_new_layouts {
             let foresight = foresight::foresee(self.placement_with(patience), request);
             self.coming = self.layers_of(foresight.items);
+            self.first_distant = self.coming.len();
+            self.coming.extend(self.layers_of(foresight.distant));
             self.foreseen = foresight.holds_for;
         }
         let is_cue_near = request.snapshot.next_change - now < LAST_LOOK;

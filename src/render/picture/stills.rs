@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
+use std::iter::repeat;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
@@ -18,6 +19,8 @@ use crate::system::parallel::Waker;
 use crate::system::stamp::Stamp;
 
 const BYTES_AHEAD: usize = 256 << 20;
+/// With this much made ahead, distant images wait. It is four pictures on a full HD screen, and one on a 4K screen.
+const BYTES_ENOUGH: usize = 30 << 20;
 
 pub(super) struct Stills {
     shared: Arc<StillsShared>,
@@ -76,14 +79,18 @@ impl Stills {
         self.shared.lock().originals = originals;
     }
 
-    pub fn want<'a>(&self, now: &[&'a Layer], soon: impl Iterator<Item = &'a Layer>) {
+    pub fn want<'a>(&self, now: &[&'a Layer], soon: impl Iterator<Item = &'a Layer>, distant: &'a [Layer]) {
         let mut seen = HashSet::new();
         let mut wanted: Vec<&Still> =
             now.iter().filter_map(|layer| still_of(layer)).filter(|&still| seen.insert(still)).collect();
         let needed = wanted.len();
         let mut bytes = 0;
-        for still in soon.filter_map(still_of).filter(|&still| seen.insert(still)) {
+        for (layer, is_distant) in soon.zip(repeat(false)).chain(distant.iter().zip(repeat(true))) {
+            let Some(still) = still_of(layer).filter(|&still| seen.insert(still)) else { continue };
             if let Still::Image(_, view) | Still::Blurred(_, _, view) = still {
+                if is_distant && bytes > BYTES_ENOUGH {
+                    continue;
+                }
                 bytes += 4 * view.size[0] as usize * view.size[1] as usize;
             }
             if bytes > BYTES_AHEAD {
@@ -97,6 +104,11 @@ impl Stills {
             let shared = self.shared.clone();
             std::thread::spawn(move || shared.work(still));
         }
+    }
+
+    #[cfg(test)]
+    pub fn count_wanted(&self) -> usize {
+        self.shared.lock().stock.wanted.len()
     }
 
     /// Gives a still that is in the picture now. There is none while it is being made, unless the caller would

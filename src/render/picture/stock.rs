@@ -16,7 +16,7 @@ const MOST_THREADS: usize = 8;
 #[derive(Default)]
 pub(super) struct Stock {
     /// The most urgent come first. The first `needed` are in the picture now.
-    wanted: Vec<Still>,
+    pub wanted: Vec<Still>,
     needed: usize,
     pub making: HashSet<Still>,
     /// A still that failed has no patch.

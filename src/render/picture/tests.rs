@@ -3,10 +3,11 @@ use std::sync::{Arc, Barrier, mpsc};
 use std::time::Duration;
 
 use super::{FrameRequest, Patience, Picture, Pictures, Viewpoint};
+use crate::base::fuzzing;
 use crate::base::time::Time;
 use crate::base::transition::Effect;
 use crate::model::engine::Input;
-use crate::paint::canvas::Canvas;
+use crate::paint::canvas::{Area, Canvas};
 use crate::show::tests::show_of;
 use crate::show::{Playthrough, load};
 
@@ -169,4 +170,97 @@ fn a_fade_from_the_last_lap_leaves_no_ghost_of_a_ticker() {
         [next.after(&last, Effect::USUAL, 0.5), next].map(|picture| picture.to_raster(SMALL).pixels);
     // Mixing two equal pictures may round a level up or down.
     assert!(fading.iter().zip(plain).all(|(&one, other)| (one as u8).abs_diff(other as u8) <= 1));
+}
+
+/// A step of two seconds with a picture, in a box of its own.
+fn random_picture(random: &mut fastrand::Rng) -> String {
+    let media = concat!(env!("CARGO_MANIFEST_DIR"), "/media");
+    let (image, video) = (format!("image: '{media}/plough.bmp'"), format!("video: '{media}/ploughing.avi'"));
+    let kinds = [
+        "color: '#f808'".to_owned(),
+        "text: Hay".to_owned(),
+        "ticker: Tea at four".to_owned(),
+        format!("image: '{media}/rake.svg'"),
+        format!("{image}, fit: cover"),
+        format!("{image}, motion: in"),
+        video.clone(),
+        format!("{video}, fit: blur"),
+    ];
+    let kind = &kinds[random.usize(..kinds.len() - if cfg!(feature = "video") { 0 } else { 2 })];
+    let mut place = || {
+        let [x, y, width, height] = [-10..70, -10..70, 10..70, 10..70].map(|percent| random.i32(percent));
+        format!("at: [{x}%, {y}%], size: [{width}%, {height}%]")
+    };
+    let (first, last) = (place(), place());
+    let moves = format!(", animate: [{{time: 1s, {last}}}]");
+    let extra = ["", "", ", opacity: 0.6", &moves][random.usize(..4)];
+    format!("{{{kind}, for: 2, {first}{extra}}}")
+}
+
+#[test]
+fn drawing_only_what_has_changed_or_any_other_part_gives_the_whole_picture() {
+    let is_alike = |one: &[u32], other: &[u32]| {
+        let [one, other] = [one, other].map(bytemuck::cast_slice::<u32, u8>);
+        // The library that shrinks a part of a picture may round otherwise than for the whole.
+        one == other || one.iter().zip(other).all(|(one, other)| one.abs_diff(*other) <= 2)
+    };
+    for seed in 0..fuzzing::rounds(24) {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let effect = ["fade", "dip", "wipe", "push"][seed as usize % 4];
+        let [under, one, two, three, over] = [(); 5].map(|()| random_picture(random));
+        let turn =
+            format!("{{transition: {effect}, sequence: [{{color: teal, size: [9, 9], for: 0.5}}, {one}]}}");
+        let group = format!("{{transition: {effect}, sequence: [{two}, {{together: [{three}, {over}]}}]}}");
+        let scenario = format!("play: [{{together: [{under}, {turn}, {group}]}}]");
+        let mut picture_at = pictures_of(&scenario);
+        let mut earlier = picture_at(Time::ZERO, "12:00").composition;
+        let mut screen = earlier.to_raster(SMALL).pixels;
+        for millis in [600, 800, 950, 1500, 2100, 2300, 2450, 2600] {
+            let next = picture_at(Time::millis(millis), "12:00").composition;
+            let canvas = &mut Canvas::new(&mut screen, SMALL);
+            let whole = canvas.area();
+            let change = next.changes_since(&earlier).unwrap_or(whole);
+            let any =
+                Area { x: random.i32(0..320), y: random.i32(0..200), width: random.u32(1..99), height: 33 };
+            for part in [change, any].into_iter().filter_map(|part| part.intersection(whole)) {
+                canvas.fill(part, 0xffff_00ff);
+                next.draw_part(canvas, part);
+            }
+            assert!(is_alike(&screen, &next.to_raster(SMALL).pixels), "{scenario} at {millis} ms");
+            earlier = next;
+        }
+    }
+}
+
+#[test]
+fn a_small_picture_that_moves_or_fades_has_only_its_own_corner_drawn_again() {
+    let small = format!("image: '{}/media/plough.bmp', size: [25%, 25%], for: 1", env!("CARGO_MANIFEST_DIR"));
+    for step in [
+        format!("{{{small}, motion: in}}"),
+        format!("{{transition: fade, sequence: [{{{small}}}], repeat: 2}}"),
+    ] {
+        let mut picture_at = pictures_of(&format!("play: [{{together: [{{color: teal}}, {step}]}}]"));
+        let start = if step.contains("fade") { 1000 } else { 0 };
+        let [earlier, next] =
+            [100, 200].map(|millis| picture_at(Time::millis(start + millis), "12:00").composition);
+        let corner = Area { x: 0, y: 10, width: 80, height: 45 };
+        assert!(corner.covers(next.changes_since(&earlier).unwrap()), "{step}");
+    }
+}
+
+#[test]
+fn fewer_photos_are_made_ahead_for_a_larger_screen_but_always_those_of_the_next_moment() {
+    let made_ahead = |size: [u32; 2], seconds: f64| {
+        let media = concat!(env!("CARGO_MANIFEST_DIR"), "/media");
+        let steps = ["rake", "spade", "flail", "churn", "sickle"]
+            .map(|name| format!("{{image: '{media}/{name}.svg', fit: cover, for: {seconds}}}"));
+        let lap = Playthrough::new(&show_of(&format!("play: [{}]", steps.join(", "))), &[]);
+        let mut pictures = Pictures::new(lap.show().clone(), size, Arc::new(|| {}));
+        let snapshot = lap.engine().snapshot(Time::ZERO);
+        pictures.picture(&FrameRequest::new(&lap, &snapshot, Viewpoint::at_rate(1.0)), Patience::Skip);
+        pictures.stills.count_wanted() - 1
+    };
+    assert_eq!(made_ahead([1920, 1080], 0.5), 3);
+    assert_eq!(made_ahead([3840, 2160], 0.5), 1);
+    assert_eq!(made_ahead([3840, 2160], 0.2), 2);
 }
