@@ -4,7 +4,7 @@
 macro_rules! define_id {
     ($(#[$doc:meta])* $name:ident, $list:ident) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
         pub struct $name(usize);
 
         pub type $list<T> = typed_index_collections::TiVec<$name, T>;

@@ -28,7 +28,7 @@ pub struct SettingList(pub Vec<Setting>);
 pub struct Combination(usize);
 
 /// One setting with one of its values, each by its place in its list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Assignment {
     pub setting: usize,
     pub value: usize,
@@ -104,6 +104,10 @@ impl SettingList {
 
     pub fn value_in(&self, combination: Combination, setting: usize) -> usize {
         combination.0 / self.weight_of(setting) % self.0[setting].values.len()
+    }
+
+    pub fn has(&self, Assignment { setting, value }: Assignment) -> bool {
+        self.0.get(setting).is_some_and(|setting| value < setting.values.len())
     }
 
     pub fn holds(&self, assignment: Assignment, combination: Combination) -> bool {

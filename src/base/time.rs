@@ -2,11 +2,13 @@
 
 use std::fmt;
 use std::ops::{Add, AddAssign, Sub};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// An instant or a length in flicks (1/705,600,000 s), which divide every common sample and frame
 /// rate. Arithmetic saturates, and [`Time::NEVER`] absorbs whatever is added to or taken from it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 pub struct Time(i64);
 
 const PER_SECOND: i64 = 705_600_000;
@@ -76,6 +78,16 @@ impl Time {
     /// This length as a share of `whole`, kept between 0 and 1.
     pub fn share_of(self, whole: Time) -> f32 {
         (self.0 as f64 / whole.0.max(1) as f64).clamp(0.0, 1.0) as f32
+    }
+
+    /// How far apart two times are, whichever is the later.
+    pub fn distance_to(self, other: Time) -> Time {
+        (self - other).max(other - self)
+    }
+
+    /// The length from one instant to another, which is negative if that is the earlier.
+    pub fn between(from: Instant, to: Instant) -> Time {
+        Time::from(to.saturating_duration_since(from)) - Time::from(from.saturating_duration_since(to))
     }
 
     pub fn finite(self) -> Option<Time> {

@@ -13,6 +13,7 @@ mod man;
 mod new;
 mod open;
 mod pack;
+mod pairing;
 mod play;
 mod preview;
 mod render;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use jiff::Timestamp;
 
 use super::failure::{Failure, Outcome};
+use super::pairing::PairingFlags;
 use super::scenario::{self, Circumstances, Presses, Seed};
 use crate::base::diagnostic::quoted_name;
 use crate::base::file_names::extension;
@@ -119,6 +120,8 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     renderer: Renderer,
     #[command(flatten)]
+    pairing: PairingFlags,
+    #[command(flatten)]
     presses: Presses,
     #[command(flatten)]
     seed: Seed,
@@ -226,11 +229,11 @@ pub fn run(arguments: Arguments) -> Outcome {
     });
     let results = results.transpose()?;
     let phone = arguments.phone.map(PhoneLink::open).transpose().map_err(|error| Failure::Usage(error.0))?;
+    let pairing = arguments.pairing.open(!arguments.presses.all.is_empty())?;
     let mode = PlayMode {
         controls: arguments.controls,
         has_presenter: arguments.presenter,
         phone_url: phone.as_ref().map(|link| link.url.clone()),
-        is_unattended: false,
         fullscreen: arguments.fullscreen,
         paused: arguments.paused,
         start: scene.or(arguments.start).unwrap_or_default(),
@@ -242,6 +245,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         presses: arguments.presses.all,
         set: arguments.circumstances.set,
         tells_answers: arguments.log.is_some() || results.is_some(),
+        ..PlayMode::default()
     };
     let output =
         SoundOutput { device: arguments.audio_device, delay: arguments.audio_delay.unwrap_or_default() };
@@ -284,6 +288,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         osc_out: arguments.osc_out,
         phone,
         inbox: None,
+        pairing,
         rehearsal,
         goal: arguments.by.map(|by| Goal { by, rehearsals: arguments.from }),
         handle_signals: true,
@@ -296,7 +301,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     });
     let played = player::play(lineup, options);
     let _ = warnings.join();
-    let player::PlayResult { stats, exit_status } = played.map_err(|error| Failure::Usage(error.0))?;
+    let player::PlayResult { stats, exit_status, .. } = played.map_err(|error| Failure::Usage(error.0))?;
     if arguments.stats {
         console::OUT.print(&stats.to_string());
     }

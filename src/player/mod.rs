@@ -18,6 +18,7 @@ mod session;
 mod signals;
 mod speaker;
 mod stats;
+mod sync;
 mod tickers;
 mod wall;
 mod wall_clock;
@@ -36,6 +37,7 @@ pub use self::results::ResultsFile;
 pub use self::speaker::{SoundOutput, devices};
 pub use self::stats::Stats;
 pub use self::wall::AskedScreen;
+pub use self::sync::{LeadersPort, Pairing, Secret};
 pub use self::watch::Watched;
 pub use self::window::{Played, Renderer, Rotation, has_a_display, launcher, open_preview};
 use crate::review::forecast::Goal;
@@ -70,6 +72,7 @@ pub struct Options {
     pub osc_out: Vec<OscTarget>,
     pub phone: Option<PhoneLink>,
     pub inbox: Option<Inbox>,
+    pub pairing: Option<Pairing>,
     pub rehearsal: Option<Recorder>,
     /// Ctrl-C and SIGTERM end the show. Only a program can ask for that, not a library.
     pub handle_signals: bool,
@@ -80,6 +83,8 @@ pub struct PlayResult {
     pub stats: Stats,
     /// What the remote control's `quit` asked for, and otherwise 0.
     pub exit_status: u8,
+    /// Why the show had to end early.
+    failure: Option<Unplayable>,
 }
 
 /// The machine cannot play the show as asked.
@@ -91,5 +96,7 @@ pub struct Unplayable(pub String);
 /// once in a process.
 pub fn play(lineup: Lineup, options: Options) -> Result<PlayResult, Unplayable> {
     let _spooler = Spooler::start();
-    if options.headless { headless::play(lineup, options) } else { window::play(lineup, options) }
+    let mut result =
+        if options.headless { headless::play(lineup, options) } else { window::play(lineup, options) }?;
+    result.failure.take().map_or(Ok(result), Err)
 }

@@ -2,9 +2,11 @@
 
 use std::time::Instant;
 
+use super::Unplayable;
 use super::core::{Core, Event};
 use super::wall_clock::WallClock;
 use crate::review::rehearsal::Recorder;
+use crate::show::Lineup;
 
 /// Each tick calls `serve`, then `observe` once the picture is made, and asks `wake_at` before it sleeps. All run on the
 /// window's thread, so none may wait. A party with a thread of its own asks for a tick through the session's waker.
@@ -17,6 +19,11 @@ pub trait Party {
     fn observe(&mut self, _core: &Core) {}
 
     fn wake_at(&self, _core: &Core, _instant: Instant) -> Option<Instant> {
+        None
+    }
+
+    /// Why the party has made the core quit, if it has because it could not go on.
+    fn failure(&self) -> Option<Unplayable> {
         None
     }
 
@@ -34,6 +41,7 @@ pub enum News<'a> {
     },
     /// An edit may have named another time zone.
     ClockSet(&'a WallClock),
+    Edited(&'a Lineup),
 }
 
 impl Party for Recorder {

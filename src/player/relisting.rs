@@ -80,6 +80,7 @@ impl Relister {
         if let Some(coming) = coming.filter(|_| is_new) {
             self.read(coming, timetable.coming_at().unwrap_or(wall));
         } else if playhead.next_lap().is_some()
+            && !core.has_a_leader()
             && show.script.is_read_for_each_lap()
             && self.asked != occasion
         {

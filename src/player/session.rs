@@ -50,7 +50,7 @@ impl Session {
     /// `size` is the canvas's, for each window. `waker` must make the caller call [`Session::tick`] soon.
     pub fn new(
         lineup: Lineup,
-        options: Options,
+        mut options: Options,
         size: [u32; 2],
         waker: Waker,
     ) -> Result<Session, Unplayable> {
@@ -61,6 +61,10 @@ impl Session {
         let mut parties: Vec<Box<dyn Party>> = vec![Box::new(OscSender::start(options.osc_out))];
         if let Some(address) = options.osc {
             parties.push(Box::new(OscListener::start(address, waker.clone())?));
+        }
+        if let Some(pairing) = options.pairing {
+            options.mode.part = pairing.part();
+            parties.push(pairing.start(&lineup, options.watch.is_some(), clock.clone(), waker.clone()));
         }
         if options.handle_signals {
             parties.push(Box::new(Signals::catch(waker.clone())?));
@@ -182,6 +186,9 @@ impl Session {
         let again_in = self.timetable.follow(&mut self.core, self.clock.now());
         self.timetable_due = again_in.map(|length| Instant::now() + length);
         self.follow_events();
+        if self.core.is_holding_back() {
+            return Vec::new();
+        }
         for fault in self.relister.follow(&mut self.core, &mut self.timetable, self.clock.now()) {
             warn(&format!("{}; the show goes on", fault.message));
             self.tell_of_fault(fault);
@@ -213,7 +220,8 @@ impl Session {
     /// When [`Session::tick`] is next needed, at the latest by `limit`.
     pub fn sleep_until(&mut self, instant: Instant, limit: Option<Instant>) -> Option<Instant> {
         let wanted = self.parties.iter().map(|party| party.wake_at(&self.core, instant));
-        let soonest = wanted.chain([limit, self.wall.wake_at(), self.timetable_due]).flatten().min();
+        let next_picture = self.wall.wake_at().filter(|_| !self.core.is_holding_back());
+        let soonest = wanted.chain([limit, next_picture, self.timetable_due]).flatten().min();
         self.core.poll_timeout(soonest)
     }
 
@@ -225,12 +233,13 @@ impl Session {
         let was_heard = self.speaker.status().origin.is_some();
         self.core.handle_exit();
         self.follow_events();
+        let failure = self.parties.iter().find_map(|party| party.failure());
         self.parties.into_iter().for_each(|party| party.close(&self.core));
         if was_heard {
             self.speaker.let_the_sound_out();
         }
         self.stats.underruns = self.speaker.underruns();
-        PlayResult { stats: self.stats, exit_status: self.core.exit_status() }
+        PlayResult { stats: self.stats, exit_status: self.core.exit_status(), failure }
     }
 
     fn reload(&mut self, reload: Reload) {
@@ -245,6 +254,7 @@ impl Session {
                 self.reported_files.clear();
                 self.clock.named_zone = lineup.named_zone();
                 self.tell(&News::ClockSet(&self.clock.clone()));
+                self.tell(&News::Edited(&lineup));
                 self.timetable.handle_reload(&mut self.core, lineup, self.clock.now());
             }
             Err(error) => {
@@ -300,6 +310,8 @@ impl Session {
                 Event::Sound(order) => self.speaker.obey(order),
                 Event::Answered(_)
                 | Event::Signal(_)
+                | Event::Course(_)
+                | Event::Request(_)
                 | Event::LapMarked(_)
                 | Event::Rehearsed(_)
                 | Event::SeekBegun

@@ -1,5 +1,6 @@
 //! The date and the time of day, which `--now` may set apart from the machine's.
 
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use jiff::tz::TimeZone;
@@ -10,7 +11,8 @@ const ZONE_POLL: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
 pub struct WallClock {
-    ahead: SignedDuration,
+    /// All copies of a clock share this, so a follower sets them all to its leader's.
+    ahead: Arc<Mutex<SignedDuration>>,
     /// Without one, the clock reads in the machine's zone.
     pub named_zone: Option<TimeZone>,
     zone_read_at: Instant,
@@ -19,11 +21,20 @@ pub struct WallClock {
 impl WallClock {
     pub fn set_to(now: Option<Timestamp>, named_zone: Option<TimeZone>) -> WallClock {
         let ahead = now.map_or(SignedDuration::ZERO, |now| now.duration_since(Timestamp::now()));
-        WallClock { ahead, named_zone, zone_read_at: Instant::now() }
+        WallClock { ahead: Arc::new(Mutex::new(ahead)), named_zone, zone_read_at: Instant::now() }
     }
 
     pub fn now(&self) -> Timestamp {
-        Timestamp::now().checked_add(self.ahead).unwrap_or(Timestamp::MAX)
+        let ahead = *self.ahead.lock().unwrap_or_else(PoisonError::into_inner);
+        Timestamp::now().checked_add(ahead).unwrap_or(Timestamp::MAX)
+    }
+
+    /// Sets the clock to `now`, unless it is near enough. The machine's own stays as it is.
+    pub fn agree_with(&self, now: Timestamp) {
+        const NEAR_ENOUGH: Duration = Duration::from_millis(30);
+        if self.now().duration_since(now).unsigned_abs() > NEAR_ENOUGH {
+            *self.ahead.lock().unwrap_or_else(PoisonError::into_inner) = now.duration_since(Timestamp::now());
+        }
     }
 
     /// Has the machine's zone read afresh now and then, for the schedule and the presenter's screen too.

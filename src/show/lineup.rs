@@ -88,6 +88,11 @@ impl Lineup {
         self.variants_of(self.entry_at(instant))
     }
 
+    /// How many entries there are, with the empty stage of a schedule.
+    pub fn entries(&self) -> usize {
+        self.shows[0].len()
+    }
+
     pub fn variants_of(&self, entry: usize) -> Variants {
         Variants(self.shows.iter().map(|shows| shows[entry].clone()).collect())
     }
@@ -107,7 +112,7 @@ impl Lineup {
 
     fn entry_at(&self, instant: Timestamp) -> usize {
         let entry = self.schedule().and_then(|schedule| schedule.entry_at(instant));
-        entry.unwrap_or(self.shows[0].len() - 1)
+        entry.unwrap_or(self.entries() - 1)
     }
 }
 

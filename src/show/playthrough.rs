@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Show;
 use crate::base::settings::Assignment;
 use crate::base::time::Time;
-use crate::model::engine::{Engine, Input, Target};
+use crate::model::engine::{Deed, Engine, Input, Target};
 
 /// One lap of a show. Its engine is always the one for that show.
 #[derive(Clone)]
@@ -80,6 +80,12 @@ impl Playthrough {
             script.button(target).into_iter().chain(led_to)
         });
         buttons.flat_map(|button| button.set.iter().copied()).collect()
+    }
+
+    /// This lap with the deeds of another player, and the time from which they differ from its own, if they do.
+    pub fn with_deeds(&self, deeds: &[Deed]) -> Option<(Playthrough, Time)> {
+        let (engine, from) = self.engine.with_deeds(deeds)?;
+        Some((Playthrough { show: self.show.clone(), engine, changes: Vec::new(), ..*self }, from))
     }
 
     /// Adds a press that outlasts seeks.

@@ -11,8 +11,14 @@ impl Show {
     /// The same scenario for the lap after this one: with its folders and tables as they are now, and shuffled anew.
     /// A show that is playing goes on without the media that it cannot play, and with its last good tables.
     pub fn relisted(&self, now: Now) -> Loaded {
+        let ended_on = self.script.shuffles_end_on.clone();
+        self.relisted_as(&Shuffle { lap: self.shuffle.lap + 1, ended_on, ..self.shuffle }, now)
+    }
+
+    /// Like [`Show::relisted`], in the order that another player has chosen.
+    pub fn relisted_as(&self, shuffle: &Shuffle, now: Now) -> Loaded {
         // A schedule's hours are not read again, so the rows that make its entries must stay too.
-        let fresh = self.read_again(now, |file| file.makes_entries);
+        let fresh = self.read_again(shuffle, now, |file| file.makes_entries);
         let faulty =
             HashSet::<_>::from_iter(fresh.diagnostics.iter().filter_map(|found| match found.subject {
                 Subject::Medium(named_at) => Some(fresh.sources.value(named_at)),
@@ -25,15 +31,13 @@ impl Show {
         if !self.script.tables.files.values().any(is_suspect) {
             return fresh;
         }
-        let mut fallback = self.read_again(now, |file| file.makes_entries || is_suspect(file));
+        let mut fallback = self.read_again(shuffle, now, |file| file.makes_entries || is_suspect(file));
         fallback.faults_of_new_tables = fresh.media_faults();
         fallback
     }
 
-    fn read_again(&self, now: Now, is_kept: impl Fn(&TableFile) -> bool) -> Loaded {
+    fn read_again(&self, shuffle: &Shuffle, now: Now, is_kept: impl Fn(&TableFile) -> bool) -> Loaded {
         let sources = &self.script.sources;
-        let ended_on = self.script.shuffles_end_on.clone();
-        let shuffle = Shuffle { lap: self.shuffle.lap + 1, ended_on, ..self.shuffle };
         let tables = LastTables::keeping(&self.script.tables, is_kept);
         let disk =
             Disk::after(&self.cache).with_texts(sources.clone()).with_tables(tables).waiting_for_copies();
@@ -47,7 +51,7 @@ impl Show {
         };
         let reading = scenario::read(&disk, path, &selection);
         // The result is only one entry of the schedule.
-        Loader { disk, shuffle, now, on_a_fault: OnAFault::LeaveOut, ..Loader::default() }
+        Loader { disk, shuffle: shuffle.clone(), now, on_a_fault: OnAFault::LeaveOut, ..Loader::default() }
             .finish(path, Reading { schedules: Vec::new(), ..reading })
     }
 }

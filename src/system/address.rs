@@ -35,6 +35,17 @@ impl FromStr for ListenAddress {
     }
 }
 
+/// Checks the value of a flag that takes `HOST:PORT`. The name is not looked up, since the network may come up later.
+pub fn host_and_port(text: &str) -> Result<String, String> {
+    let (host, port) = text.trim().rsplit_once(':').unwrap_or_default();
+    let is_a_host =
+        !host.is_empty() && !host.contains(['/', ' ']) && (!host.contains(':') || host.starts_with('['));
+    match port.parse::<u16>() {
+        Ok(1..) if is_a_host => Ok(text.trim().to_owned()),
+        _ => Err("write a host and a port, as in 192.168.1.5:7000 or localhost:7000".to_owned()),
+    }
+}
+
 /// This machine's address on the network of the room that it is in. Finding it sends nothing.
 pub fn on_the_local_network() -> Option<Ipv4Addr> {
     // Tunnels and the bridges of containers have other names, and no phone is on them.

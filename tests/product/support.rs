@@ -46,7 +46,7 @@ impl Folder {
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).stdin(Stdio::null());
-        for name in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET", "CLICOLOR_FORCE"] {
+        for name in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET", "CLICOLOR_FORCE", "MPN_SECRET"] {
             command.env_remove(name);
         }
         command.env("ALSA_CONFIG_PATH", self.path("asound.conf")).env("XDG_RUNTIME_DIR", self.0.path());

@@ -4,13 +4,13 @@ use crate::base::time::Time;
 use crate::model::net::{Choice, NetId, PlaceId, StepId, Waiting};
 
 /// Names what listens for a press. One step can be a question and have both `until` and exits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct WaitId {
     pub step: StepId,
     pub kind: WaitKind,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum WaitKind {
     Until,
     Question,

@@ -16,7 +16,7 @@ pub enum Input {
     Stray,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub enum Target {
     Option { question: StepId, branch: usize },
     Exit { step: StepId, index: usize },

@@ -8,7 +8,7 @@ use crate::base::keyboard;
 use crate::base::time::Time;
 
 /// The end that a press gave to one playing of one wait.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Response {
     pub wait: WaitId,
     /// When the wait began.
@@ -18,7 +18,7 @@ pub struct Response {
     pub branch: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Press {
     /// A press that was made, once for each wait that it ended.
     Made(Response),
@@ -29,6 +29,7 @@ pub(super) enum Press {
 }
 
 /// Something that the viewer did.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Deed {
     /// A press or a touch, with the waits that it ended.
     Press(Time, Vec<Response>),
@@ -36,7 +37,7 @@ pub enum Deed {
 }
 
 /// A stretch that a seek passed over, with both its ends.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct SkippedSpan {
     from: Time,
     to: Time,
@@ -98,6 +99,25 @@ impl PressLog {
     /// The log in which every wait ends as planned.
     pub fn planned() -> PressLog {
         PressLog { skips: vec![SkippedSpan { from: Time::ZERO, to: Time::NEVER }], ..PressLog::default() }
+    }
+
+    /// The log that these deeds, which are in order, were read from.
+    pub fn of(deeds: &[Deed]) -> PressLog {
+        let mut log = PressLog::default();
+        for deed in deeds {
+            match deed {
+                Deed::Press(at, responses) if responses.is_empty() => log.add(Press::Stray(*at)),
+                Deed::Press(_, responses) => responses.iter().for_each(|&made| log.add(Press::Made(made))),
+                Deed::Seek(span) => log.skips.push(SkippedSpan { from: span.start, to: span.end }),
+            }
+        }
+        log
+    }
+
+    /// The time before which both logs say the same, unless they are equal.
+    pub fn first_difference(&self, other: &PressLog) -> Option<Time> {
+        let presses = first_unlike(&self.presses, &other.presses).map(Press::at);
+        presses.chain(first_unlike(&self.skips, &other.skips).map(|skip| skip.from)).min()
     }
 
     pub fn add(&mut self, press: Press) {
@@ -214,4 +234,10 @@ impl PressLog {
 fn within(presses: &[Press], span: RangeInclusive<Time>) -> &[Press] {
     let later = &presses[presses.partition_point(|press| press.at() < *span.start())..];
     &later[..later.partition_point(|press| press.at() <= *span.end())]
+}
+
+/// What each list has after the beginning that they share.
+fn first_unlike<'a, T: PartialEq>(one: &'a [T], other: &'a [T]) -> impl Iterator<Item = &'a T> {
+    let shared = one.iter().zip(other).take_while(|(one, other)| one == other).count();
+    one.get(shared).into_iter().chain(other.get(shared))
 }

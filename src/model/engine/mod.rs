@@ -46,7 +46,7 @@ pub use stops::Stops;
 
 use self::history::History;
 use self::items::Found;
-use self::log::Press;
+use self::log::{Press, PressLog};
 use self::walk::{Passes, Sought, Walk};
 use crate::base::effort::Limited;
 use crate::base::time::Time;
@@ -168,6 +168,16 @@ impl Engine {
             Deed::Seek(span) => span.start,
         });
         deeds
+    }
+
+    /// This engine with the deeds of another in place of its own, and the time from which that changes anything. There is
+    /// none if they are its own.
+    pub fn with_deeds(&self, deeds: &[Deed]) -> Option<(Engine, Time)> {
+        let theirs = PressLog::of(deeds);
+        let from = self.history.log().first_difference(&theirs)?;
+        let mut engine = self.clone();
+        engine.history.change(from, |log| *log = theirs);
+        Some((engine, from))
     }
 
     /// Unlike a seek, this also forgets the presses that were to be replayed.

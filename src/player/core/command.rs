@@ -3,7 +3,7 @@
 use crate::base::time::Time;
 use crate::model::net::StepId;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Command {
     /// Goes to the open waits that take it, or else to the next stop.
     Next,
@@ -72,14 +72,14 @@ pub enum Command {
     QuitWith(u8),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Direction {
     Forward,
     Backward,
 }
 
 /// How far the overview's selection moves.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Stride {
     Scene,
     Row,
@@ -92,6 +92,18 @@ impl Command {
     pub fn repeats(self) -> bool {
         use Command::*;
         matches!(self, SeekBy(_) | Skim(_) | Step(_) | SpeedBy(_) | VolumeBy(_) | Select(..) | ScrollNotes(_))
+    }
+
+    /// Whether it changes what plays, so that among players in step only the leader may carry it out.
+    pub fn is_the_leaders(self) -> bool {
+        use Command::*;
+        let turns =
+            matches!(self, Next | EndWait | Previous | Scene(_) | LastScene | Page(_) | Return | Chapter(_));
+        let seeks = matches!(self, SeekTo(_) | SeekBy(_) | Skim(_) | Step(_));
+        let pauses = matches!(self, Pause(_) | TogglePause | Stop | Blank(_) | ToggleBlank);
+        let shuttles =
+            matches!(self, Speed(_) | SpeedBy(_) | Direction(_) | Shuttle(_) | ShuttleInTheClip(_));
+        turns || seeks || pauses || shuttles
     }
 
     /// Whether its key should bring up the bar. A presenter's keys do not, since the audience is watching.

@@ -1,12 +1,15 @@
 //! Carries out commands, whoever gave them.
 
-use super::{Command, Core, Event, Playback};
+use super::{Command, Core, Event, Playback, Request};
 use crate::model::engine::Input;
 
 const LOUDEST: f64 = 130.0;
 
 impl Core {
     pub fn handle_command(&mut self, command: Command) {
+        if command.is_the_leaders() && self.has_a_leader() {
+            return self.pass_on(command);
+        }
         let motion = self.playhead.motion();
         let landing = self.landing.take();
         match command {
@@ -105,6 +108,9 @@ impl Core {
         let (signal, value) =
             (script.signal(name)?.clone(), script.settings.turned_by(name, script.combination));
         self.events.push_back(Event::Signal(signal.clone()));
+        if self.asks_the_leader(Request::Signal(name.to_owned())) {
+            return Ok(());
+        }
         if let Some(value) = value {
             self.handle_values(&[value]);
         } else {
@@ -116,16 +122,22 @@ impl Core {
 
     /// Every key and touch counts against `idle`, whatever else it does.
     pub(super) fn note_somebody(&mut self) {
-        self.playhead.note_somebody(self.sound.unmixed());
+        if !self.asks_the_leader(Request::Somebody) {
+            self.playhead.note_somebody(self.sound.unmixed());
+        }
     }
 
     /// Tells whether the press ended a wait.
     pub(super) fn press(&mut self, input: &Input) -> bool {
+        if self.asks_the_leader_to_press(input) {
+            return false;
+        }
         let pressed = self.focused().filter(|&target| *input == Input::Pick(target));
-        let has_ended_one = self.playhead.press(input, self.sound.unmixed());
+        let has_ended_one = self.playhead.press(input, self.unmixed());
         if has_ended_one {
             self.focus = pressed.and_then(|target| self.focus_after_a_jump(target));
             self.landing = None;
+            self.await_the_followers();
             self.follow_due_changes();
         }
         has_ended_one

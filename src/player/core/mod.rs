@@ -9,10 +9,12 @@ mod authoring;
 pub mod bar_layout;
 mod bounce;
 mod command;
+mod course;
 mod execute;
 mod films;
 mod frame_steps;
 pub mod grid;
+mod in_step;
 pub mod keymap;
 mod keys;
 mod links;
@@ -47,6 +49,7 @@ use std::time::{Duration, Instant};
 pub use answer_sheet::{LapResult, name_of_option};
 pub use authoring::AuthorsPlace;
 pub use command::{Command, Direction};
+pub use course::{Course, LapRecord, Notice, Part, Progress, Request};
 pub use keys::{KeyPress, Stroke};
 pub use mode::PlayMode;
 pub use outlook::{Coming, Outlook, Shot};
@@ -65,6 +68,7 @@ pub use timetable::Timetable;
 pub use transport::{Playback, SPEEDS};
 
 use self::frame_steps::FrameSteps;
+use self::in_step::{Following, Leading};
 use self::keys::Keyboard;
 use self::links::Returns;
 use self::navigation::Landing;
@@ -102,6 +106,10 @@ pub enum Event {
     MissedSteps,
     /// A press, a seek or a change of speed has altered what comes next.
     CourseChanged,
+    /// A leader's followers are to be told of this.
+    Course(Box<Course>),
+    /// A follower's leader is to be asked for this.
+    Request(Request),
     LapBegun,
     /// The code was asked for, and only the audience would have seen it.
     NoScreenForThePhonesCode,
@@ -160,6 +168,11 @@ pub struct Core {
     /// When the caller was last told to come back.
     expected_at: Option<Instant>,
     events: VecDeque<Event>,
+    leading: Option<Leading>,
+    following: Option<Following>,
+    held_back_until: Option<Instant>,
+    /// These events go to other players, and so are never held back.
+    urgent: VecDeque<Event>,
 }
 
 impl Volume {
@@ -185,8 +198,8 @@ impl Core {
         let mut core = Core {
             playhead,
             alternatives: Alternatives::of(variants),
-            sound: SoundSync::default(),
             sender: Sender::default(),
+            sound: SoundSync::new(mode.part != Part::Solo),
             view: ViewState { is_fullscreen: mode.opens_full_screen(show), ..ViewState::default() },
             volume: Volume { percent: 100.0, is_muted: mode.mute },
             keyboard: Keyboard::default(),
@@ -207,9 +220,16 @@ impl Core {
             instant,
             expected_at: None,
             events: VecDeque::new(),
+            leading: (mode.part == Part::Leader).then(Leading::default),
+            following: None,
+            held_back_until: None,
+            urgent: VecDeque::new(),
             mode,
         };
         core.start_at(core.mode.start);
+        if core.mode.part == Part::Follower {
+            core.await_a_leader();
+        }
         core.sound.prepare(&core.playhead);
         // A speaker should learn of a missing device before the talk, and not at its first video.
         if core.mode.has_presenter && show.has_sound() {
@@ -227,7 +247,8 @@ impl Core {
             self.playhead.interrupt();
         }
         if !self.playhead.changes().is_disturbed {
-            self.sound.advance(&mut self.playhead, instant, sound);
+            let due = self.following.as_ref().and_then(|following| following.due_at(instant));
+            self.sound.advance(&mut self.playhead, instant, sound, due);
         }
         self.follow_due_changes();
         self.follow_drag();
@@ -242,6 +263,8 @@ impl Core {
     pub fn handle_reload(&mut self, reload: Result<Variants, String>) {
         match reload {
             Err(error) => self.reload_error = Some(error),
+            // A follower changes shows only when its leader does.
+            Ok(_) if self.has_a_leader() => self.reload_error = None,
             Ok(variants) => {
                 let show = variants.with(variants.settings().with_named(&self.values()));
                 let next_lap = self.mode.next_lap_of(variants.with(self.combination_for_a_lap(&variants)));
@@ -256,6 +279,9 @@ impl Core {
 
     /// Gives way to another entry of the schedule, which plays from its beginning.
     pub fn handle_entry(&mut self, variants: &Variants) {
+        if self.has_a_leader() {
+            return;
+        }
         let show = variants.with(self.combination_for_a_lap(variants));
         self.playhead.start_over(self.mode.lap_of(show), self.mode.next_lap_of(show));
         self.alternatives = Alternatives::of(variants);
@@ -270,11 +296,12 @@ impl Core {
         let (end, ahead) = (self.playhead.lap().end(), MIXED_AHEAD.scaled(self.playhead.motion().speed));
         let is_mixed = end <= self.playhead.now() + ahead && self.playhead.show().has_sound();
         let show = variants.with(self.combination_for_a_lap(variants));
-        let Some(lap) = self.mode.next_lap_of(show) else { return };
+        let Some(lap) = self.mode.next_lap_of(show).filter(|_| !self.has_a_leader()) else { return };
         if is_mixed && (end > ahead.times(4) || show.has_the_media_of(self.playhead.show())) {
             return;
         }
-        self.sound.orders.push_back(SoundOrder::NextLap(Box::new(lap.clone())));
+        self.sound.follow_the_next_lap(&lap);
+        self.note_a_new_course();
         self.playhead.set_next_lap(Some(lap));
         self.alternatives.set_next(self.playhead.show(), variants);
         if is_mixed {
@@ -290,16 +317,17 @@ impl Core {
         }
         let Some(target) = self.frame_steps.next_target(self.playhead.now(), frame) else { return false };
         self.playhead.step_to(target);
+        self.note_a_new_course();
         true
     }
 
     /// To be called when that picture is on the screen. Tells whether this has ended a seek.
     pub fn handle_picture_shown(&mut self, instant: Instant) -> bool {
         // A seek that came after the picture was made is still to be shown.
-        let ends_a_seek = self.is_seeking && !self.playhead.changes().has_sought;
+        let ends_a_seek = self.is_seeking && !self.playhead.changes().has_sought && !self.is_holding_back();
         if ends_a_seek {
             self.is_seeking = false;
-            self.sound.start(&mut self.playhead, instant);
+            self.resume(instant);
             self.events.push_back(Event::SeekShown);
         }
         ends_a_seek
@@ -309,13 +337,16 @@ impl Core {
     pub fn handle_exit(&mut self) {
         self.playhead.finish_the_run();
         self.follow_changes();
+        self.held_back_until = None;
         self.sound.stop();
     }
 
     /// A burst of commands should all be handled first, so that its seeks merge.
     pub fn poll_event(&mut self) -> Option<Event> {
         self.follow_changes();
-        self.events.pop_front().or_else(|| self.sound.orders.pop_front().map(Event::Sound))
+        let event = self.urgent.pop_front();
+        let event = event.or_else(|| if self.is_holding_back() { None } else { self.events.pop_front() });
+        event.or_else(|| self.sound.orders.pop_front().map(Event::Sound))
     }
 
     /// When [`Core::handle_time`] is next to be called, at the latest by the caller's own `limit`.
@@ -323,8 +354,9 @@ impl Core {
         const SOONEST: Duration = Duration::from_micros(200);
         let (playhead, now) = (&self.playhead, self.instant);
         let rate = playhead.motion().rate();
-        let mut times = vec![limit, self.sound.wake_at(), self.pointer.hides_at(now)];
+        let mut times = vec![limit, self.sound.wake_at(now), self.pointer.hides_at(now)];
         times.push(self.presenter.pointer_hides_at(now));
+        times.push(self.held_back_until.filter(|&until| until > now));
         if playhead.changes().is_disturbed {
             times.push(Some(now));
         }
@@ -398,7 +430,7 @@ impl Core {
     /// has lost all its media.
     pub fn is_over(&self) -> bool {
         let stays = match self.controls() {
-            _ if self.is_on_an_empty_stage() => true,
+            _ if self.is_on_an_empty_stage() || self.has_a_leader() => true,
             Controls::Player => false,
             Controls::Talk => !self.mode.is_unattended,
             Controls::Kiosk => self.mode.loops(self.playhead.show()),
@@ -426,7 +458,7 @@ impl Core {
         self.follow_due_changes();
         // A talk is not paused at its end, so that one press goes back from there.
         let pauses = self.mode.keep_open && self.controls() != Controls::Talk && !self.is_on_an_empty_stage();
-        if pauses && self.playhead.has_run_out() {
+        if pauses && self.playhead.has_run_out() && !self.has_a_leader() {
             self.handle_command(Command::Pause(true));
         }
         let changes = self.playhead.take_changes();
@@ -450,12 +482,13 @@ impl Core {
             self.sound.stop();
             self.playhead.hold();
             if !self.is_seeking {
-                self.sound.start(&mut self.playhead, self.instant);
+                self.resume(self.instant);
             }
         } else if changes.has_pressed {
             self.sound.follow_a_press(&self.playhead);
         }
         self.send_what_is_due();
+        self.lead(&changes);
         self.events.extend(self.playhead.take_events());
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Part;
 use crate::base::settings::NamedValue;
 use crate::base::time::Time;
 use crate::language::scenario::{AskedControls, Controls};
@@ -32,6 +33,7 @@ pub struct PlayMode {
     pub set: Vec<NamedValue>,
     /// Somebody wants to know of each answer.
     pub tells_answers: bool,
+    pub part: Part,
 }
 
 impl PlayMode {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use super::{Command, Core, Direction, Playback};
+use super::{Command, Core, Direction, Playback, Request};
 use crate::base::time::Time;
 use crate::language::scenario::{Body, Controls};
 use crate::model::engine::{Engine, Input, Stops};
@@ -48,6 +48,10 @@ impl Core {
 
     /// A talk's film or narration is paused behind a blank, since a remote has no other way to stop it.
     pub(super) fn set_blank(&mut self, is_blank: bool) {
+        if self.asks_the_leader(Request::Command(Command::Blank(is_blank))) {
+            return;
+        }
+        self.note_a_new_course();
         let motion = self.playhead.motion();
         let is_in_a_clip = self.holding_clip().is_some() || self.running_films().next().is_some();
         if is_blank && self.controls() == Controls::Talk && !motion.is_paused && is_in_a_clip {

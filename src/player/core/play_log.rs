@@ -40,6 +40,8 @@ pub struct Answered {
 pub struct PlayLog {
     /// The steps that start before this time have been cued.
     cued_before: Time,
+    /// So have these, though a press that a follower heard of late has moved that time back before them.
+    cued_already: Vec<(StepId, Time)>,
     /// The answers and the stopwatch have been brought up to this time.
     logged_until: Time,
     stopwatch: Option<Stopwatch>,
@@ -70,8 +72,11 @@ impl PlayLog {
             return;
         }
         let from = std::mem::replace(&mut self.cued_before, now + Time::TICK);
-        let is_news =
-            |playing: &Playing| playing.start >= from && !lap.show().script.awaits_a_film(playing.step);
+        let known = take(&mut self.cued_already);
+        let is_news = |playing: &Playing| {
+            let is_known = playing.start < from || known.contains(&(playing.step, playing.start));
+            !is_known && !lap.show().script.awaits_a_film(playing.step)
+        };
         let started = lap.engine().playings(from..=now, effort::LAP, is_news);
         let mut started = started.or_else(|| self.events.push(Event::MissedSteps));
         started.sort_by_key(|playing| (playing.start, playing.step));
@@ -95,9 +100,22 @@ impl PlayLog {
         }
     }
 
+    /// To be called before `lap` is changed from a time on which may have been played already.
+    pub fn look_again(&mut self, lap: &Playthrough, from: Time) {
+        if from < self.cued_before {
+            let span = from..=self.cued_before - Time::TICK;
+            let started = lap.engine().playings(span, effort::LAP, |playing| playing.start >= from);
+            let started = started.or_else(|| self.events.push(Event::MissedSteps));
+            self.cued_already.extend(started.iter().map(|playing| (playing.step, playing.start)));
+            self.cued_before = from;
+        }
+        self.logged_until = self.logged_until.min(from);
+    }
+
     pub fn note_a_jump(&mut self, to: Time) {
         (self.cued_before, self.logged_until) = (to, to);
         self.sends.note_a_jump(to);
+        self.cued_already.clear();
         self.stopwatch.iter_mut().for_each(Stopwatch::note_a_seek);
     }
 

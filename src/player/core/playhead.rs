@@ -1,5 +1,7 @@
 //! Where the show is, and how it moves.
 
+mod in_step;
+
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;

@@ -7,7 +7,7 @@ use super::bounce::TurnPress;
 use super::keys::{KeyPress, Stroke};
 use super::pane::Pane;
 use super::playhead::SavedPlace;
-use super::{Command, Core};
+use super::{Command, Core, Request};
 use crate::base::keyboard;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
@@ -306,7 +306,8 @@ impl Core {
         };
         if drag.sought.is_none_or(is_due) {
             drag.sought = Some((target, self.instant));
-            self.playhead.seek_from(&drag.origin, target);
+            let origin = drag.origin.clone();
+            self.drag_to(&origin, target);
         }
     }
 
@@ -321,8 +322,14 @@ impl Core {
 
     fn end_drag(&mut self) {
         if let Some(drag) = self.pointer.drag.take() {
-            self.playhead.seek_from(&drag.origin, drag.target());
+            self.drag_to(&drag.origin, drag.target());
             self.handle_command(Command::Pause(drag.was_paused));
+        }
+    }
+
+    fn drag_to(&mut self, origin: &SavedPlace, target: Time) {
+        if !self.asks_the_leader(Request::Command(Command::SeekTo(target))) {
+            self.playhead.seek_from(origin, target);
         }
     }
 }

@@ -16,6 +16,12 @@ const AUDIBLE: RangeInclusive<f64> = 0.5..=2.0;
 const PATIENCE: Duration = Duration::from_millis(600);
 /// Sound that is further than this from the clock is started again where the clock is.
 const OUT_OF_STEP: Time = Time::millis(250);
+/// The same for sound that is trimmed to the clock, which would take too long to make up more.
+const BEYOND_TRIMMING: Time = Time::millis(45);
+/// Trimming aims to make up the distance to the clock in this time, but changes the sound's rate by no more than this share.
+const TRIMMED_WITHIN: Time = Time::seconds(1);
+const GREATEST_TRIM: f64 = 0.01;
+const BETWEEN_TRIMS: Duration = Duration::from_millis(125);
 /// Sound is started again no more often than this.
 const BETWEEN_RESTARTS: Duration = Duration::from_secs(1);
 /// This is enough for a device to open and a mixer to start.
@@ -33,6 +39,8 @@ pub enum SoundOrder {
     Update(u64, Box<Playthrough>),
     /// The laps after this one are to be another.
     NextLap(Box<Playthrough>),
+    /// Play the stream at this many times its own rate.
+    Trim(f64),
 }
 
 pub struct StreamRequest {
@@ -43,6 +51,8 @@ pub struct StreamRequest {
     pub speed: f64,
     /// When its first sample is to be heard, if not as soon as can be.
     pub not_before: Option<Instant>,
+    /// Orders to trim it will follow.
+    pub is_trimmed: bool,
 }
 
 /// What the speaker knows of the latest stream.
@@ -68,6 +78,9 @@ pub struct SoundSync {
     /// The clock is held for the stream until this instant at the latest.
     holding_until: Option<Instant>,
     last_restart: Option<Instant>,
+    /// Among players in step the sound follows the clock, and not the clock the sound, since no two sound cards agree.
+    is_trimmed: bool,
+    next_trim: Option<Instant>,
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +91,10 @@ struct StreamStart {
 }
 
 impl SoundSync {
+    pub fn new(is_trimmed: bool) -> SoundSync {
+        SoundSync { is_trimmed, ..SoundSync::default() }
+    }
+
     /// Opens the device now, while the first picture is being made.
     pub fn prepare(&mut self, playhead: &Playhead) {
         if self.sounds_within(playhead, WAKE_AHEAD) {
@@ -101,6 +118,20 @@ impl SoundSync {
         }
     }
 
+    /// Lets the held clock run from `earliest` on, or as much later as any sound needs to start.
+    pub fn start_after(&mut self, playhead: &mut Playhead, earliest: Instant) {
+        let has_sound = self.sounds_within(playhead, WAKE_AHEAD);
+        self.start_at(playhead, if has_sound { earliest + NOTICE + self.status.latency } else { earliest });
+    }
+
+    /// Lets the held clock run from `start` on, whether or not its sound is ready by then.
+    pub fn start_at(&mut self, playhead: &mut Playhead, start: Instant) {
+        if self.sounds_within(playhead, WAKE_AHEAD) {
+            self.play(playhead, Duration::ZERO, Some(start));
+        }
+        playhead.release(start);
+    }
+
     pub fn stop(&mut self) {
         self.holding_until = None;
         if self.stream.take().is_some() {
@@ -111,15 +142,26 @@ impl SoundSync {
 
     /// Whether a press can be heard in time without holding the clock.
     pub fn can_follow_a_press(&self, playhead: &Playhead) -> bool {
-        self.status.origin.is_some() || self.status.has_no_device || !self.sounds_within(playhead, WAKE_AHEAD)
+        let is_ready = self.is_trimmed || self.status.origin.is_some() || self.status.has_no_device;
+        is_ready || !self.sounds_within(playhead, WAKE_AHEAD)
     }
 
     pub fn follow_a_press(&mut self, playhead: &Playhead) {
         self.orders.push_back(SoundOrder::Update(playhead.laps(), Box::new(playhead.lap().clone())));
     }
 
-    /// Runs the clock to `instant`, and starts or stops the sound as it is needed.
-    pub fn advance(&mut self, playhead: &mut Playhead, instant: Instant, status: SoundStatus) {
+    pub fn follow_the_next_lap(&mut self, lap: &Playthrough) {
+        self.orders.push_back(SoundOrder::NextLap(Box::new(lap.clone())));
+    }
+
+    /// Runs the clock to `instant`, and starts or stops the sound as it is needed. `due` is where a leader's clock stands.
+    pub fn advance(
+        &mut self,
+        playhead: &mut Playhead,
+        instant: Instant,
+        status: SoundStatus,
+        due: Option<Time>,
+    ) {
         self.status = status;
         if let Some(limit) = self.holding_until
             && (status.origin.is_some() || status.has_no_device || instant >= limit)
@@ -128,13 +170,13 @@ impl SoundSync {
             playhead.release(status.origin.unwrap_or(instant.min(limit)));
         }
         let heard = self.heard_at(instant);
-        playhead.advance(instant, heard);
+        playhead.advance(instant, if self.is_trimmed { due } else { heard });
         // A sound that is delayed plays on past the end.
         if !playhead.is_running_at(instant) || (playhead.has_run_out() && !status.delay.is_zero()) {
             return;
         }
-        let is_astray = heard
-            .is_some_and(|heard| (heard - playhead.elapsed()).max(playhead.elapsed() - heard) > OUT_OF_STEP);
+        let tolerance = if self.is_trimmed { BEYOND_TRIMMING } else { OUT_OF_STEP };
+        let is_astray = heard.is_some_and(|heard| heard.distance_to(playhead.elapsed()) > tolerance);
         let may_restart = self.last_restart.is_none_or(|last| instant - last > BETWEEN_RESTARTS);
         let is_playing = self.stream.is_some();
         // An open device costs a little even in silence.
@@ -144,6 +186,11 @@ impl SoundSync {
             self.last_restart = Some(instant);
             let notice = NOTICE + status.latency;
             self.play(playhead, notice, Some(instant + notice));
+        } else if let Some(heard) = heard.filter(|_| self.is_trimmed && self.next_trim <= Some(instant)) {
+            let behind = (playhead.elapsed() - heard).as_secs() / playhead.motion().speed;
+            let trim = (behind / TRIMMED_WITHIN.as_secs()).clamp(-GREATEST_TRIM, GREATEST_TRIM);
+            self.orders.push_back(SoundOrder::Trim(1.0 + trim));
+            self.next_trim = Some(instant + BETWEEN_TRIMS);
         }
     }
 
@@ -157,15 +204,14 @@ impl SoundSync {
         self.status.has_no_device
     }
 
-    pub fn wake_at(&self) -> Option<Instant> {
-        self.holding_until
+    pub fn wake_at(&self, instant: Instant) -> Option<Instant> {
+        let next_trim = self.next_trim.filter(|&next| next > instant && self.stream.is_some());
+        self.holding_until.or(next_trim)
     }
 
     fn heard_at(&self, instant: Instant) -> Option<Time> {
         let (stream, origin) = (self.stream?, self.status.origin?);
-        let since = Time::from(instant.saturating_duration_since(origin));
-        let until = Time::from(origin.saturating_duration_since(instant));
-        Some(stream.from + (since - until).scaled(stream.speed))
+        Some(stream.from + Time::between(origin, instant).scaled(stream.speed))
     }
 
     /// Starts a stream from where the clock will be after `notice`, which may be in a later lap.
@@ -179,6 +225,7 @@ impl SoundSync {
             from: playhead.clock() + ahead,
             speed,
             not_before,
+            is_trimmed: self.is_trimmed,
         };
         if let Some(next_lap) = playhead.next_lap().filter(|_| request.from >= request.lap.end()) {
             let left_over = request.from - request.lap.end();
@@ -199,6 +246,10 @@ impl SoundSync {
         let has_sound = show.has_sound() || playhead.next_lap().is_some_and(|lap| lap.show().has_sound());
         if !AUDIBLE.contains(&motion.rate()) || !has_sound || playhead.has_run_out() {
             return false;
+        }
+        // A press may start a sound at any time, and the shared clock cannot wait for a device to open.
+        if self.is_trimmed {
+            return true;
         }
         let delay = Time::from(self.status.delay).scaled(motion.speed);
         let from = playhead.clock() - A_MOMENT - delay;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Core;
+use super::{Core, Request};
 use crate::base::settings::{Assignment, Combination, NamedValue};
 use crate::base::time::Time;
 use crate::render::picture::buttons::Replay;
@@ -34,6 +34,9 @@ impl Alternatives {
 impl Core {
     /// Gives settings these values. That counts as input for `idle`, even if they have them already.
     pub fn handle_values(&mut self, values: &[Assignment]) {
+        if self.asks_the_leader(Request::Values(values.to_vec())) {
+            return;
+        }
         self.note_somebody();
         self.change_settings(values, self.playhead.now());
     }

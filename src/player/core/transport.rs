@@ -7,7 +7,7 @@ use crate::base::time::Time;
 
 pub const SPEEDS: RangeInclusive<f64> = 0.25..=16.0;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Playback {
     pub is_paused: bool,
     pub speed: f64,

@@ -101,7 +101,7 @@ impl Party for Journal {
         match news {
             News::Event(Event::Cue(cue)) => self.cues.push(cue.clone()),
             News::Event(Event::Answered(answered)) => self.answer(answered),
-            News::Event(_) => {}
+            News::Event(_) | News::Edited(_) => {}
             News::Fault { id, file, message } => {
                 let (id, file, message) = (id.clone(), file.clone(), Some(*message));
                 self.write(LogLine { event: "fault", id, file, message, ..LogLine::default() });

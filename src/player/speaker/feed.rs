@@ -105,6 +105,7 @@ impl Feed {
                 report.mixed = Time::ZERO;
                 report.needs_restart = false;
             }
+            SoundOrder::Trim(trim) => self.stream.iter_mut().for_each(|stream| stream.source.trim(trim)),
             SoundOrder::Stop => self.stream = None,
             SoundOrder::NextLap(lap) => {
                 self.make_room_for(&lap);
@@ -243,7 +244,7 @@ impl Feed {
             if !is_hungry {
                 break;
             }
-            block.first = stream.source.given;
+            block.first = stream.source.next_sample();
             stream.source.fill(&mut block.values[..samples_in_a_block * stream.source.width]);
             if let Some(device) = &mut self.device {
                 let _ = device.blocks.push(block);

@@ -10,6 +10,7 @@ mod playout;
 #[cfg(target_os = "linux")]
 mod sound_server;
 mod stream_mixer;
+mod trimmer;
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering};
 use std::sync::mpsc::{Sender, channel};

@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use wsola::TimeStretch;
 
+use super::trimmer::Trimmer;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::MediaError;
@@ -24,7 +25,8 @@ pub(super) struct StreamMixer {
     pub width: usize,
     stretcher: Option<TimeStretch>,
     stretched: VecDeque<f32>,
-    /// Samples given so far.
+    trimmer: Option<Trimmer>,
+    /// Samples given so far, before any trimming.
     pub given: u64,
     failures: Vec<(Arc<Show>, FileId, MediaError)>,
 }
@@ -37,6 +39,7 @@ impl StreamMixer {
         let mut stretcher = format.and_then(|(rate, channels)| TimeStretch::new(rate, channels).ok());
         stretcher.iter_mut().for_each(|stretcher| stretcher.set_tempo(*speed as f32));
         StreamMixer {
+            trimmer: request.is_trimmed.then(|| Trimmer::new(rate, width)),
             request,
             mixer,
             next_mixer: None,
@@ -77,7 +80,26 @@ impl StreamMixer {
         self.failures.drain(..)
     }
 
+    pub fn trim(&mut self, trim: f64) {
+        self.trimmer.iter_mut().for_each(|trimmer| trimmer.set(trim));
+    }
+
+    /// The sample of the stream with which the next `fill` begins.
+    pub fn next_sample(&self) -> u64 {
+        self.trimmer.as_ref().map_or(self.given, Trimmer::next_sample)
+    }
+
     pub fn fill(&mut self, out: &mut [f32]) {
+        match self.trimmer.take() {
+            None => self.fill_untrimmed(out),
+            Some(mut trimmer) => {
+                trimmer.fill(out, |input| self.fill_untrimmed(input));
+                self.trimmer = Some(trimmer);
+            }
+        }
+    }
+
+    fn fill_untrimmed(&mut self, out: &mut [f32]) {
         match self.stretcher.take() {
             None => self.mix(out),
             Some(mut stretcher) => {

@@ -1,13 +1,15 @@
-//! Brings the clips of one sample rate to the output's.
+//! Brings the clips of one sample rate to the output's, or trims a whole mix to a clock.
 
 use std::collections::VecDeque;
 
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
-use rubato::{Async, FixedAsync, Resampler, SincInterpolationParameters, WindowFunction};
+use rubato::{Adjustable, Async, FixedAsync, Resampler, SincInterpolationParameters, WindowFunction};
 
 const CHUNK: usize = 256;
+/// No trim is greater than this factor.
+const MOST_TRIM: f64 = 1.02;
 
-pub(super) struct Bus {
+pub struct Bus {
     resampler: Async<f32>,
     /// The number of outputs.
     width: usize,
@@ -28,15 +30,26 @@ impl Bus {
         let start = first - first % period;
         let taps = 128 * from.div_ceil(to).min(8) as usize;
         let filter = SincInterpolationParameters::new(taps, WindowFunction::BlackmanHarris2);
-        let resampler =
-            Async::new_sinc(f64::from(to) / f64::from(from), 1.0, &filter, CHUNK, width, FixedAsync::Output)
-                .expect("sample rates are positive");
+        let resampler = Async::new_sinc(
+            f64::from(to) / f64::from(from),
+            MOST_TRIM,
+            &filter,
+            CHUNK,
+            width,
+            FixedAsync::Output,
+        )
+        .expect("sample rates are positive");
         // The first sample that rubato gives lies one period after its start.
         let surplus =
             (first - start) as usize + (taps as f64 * resampler.resample_ratio() / 2.0).round() as usize - 1;
         let next_input = start * i64::from(from) / i64::from(to);
         let output = vec![0.0; CHUNK * width];
         Bus { resampler, width, next_input, input: Vec::new(), output, surplus, ready: VecDeque::new() }
+    }
+
+    /// Has the input taken at `trim` times its rate. The wave runs on unbroken, so there is no click.
+    pub fn trim(&mut self, trim: f64) {
+        self.resampler.set_resample_ratio_relative(1.0 / trim, false).expect("a trim is slight");
     }
 
     /// Adds its next samples to `out`. `gather` adds the input from a given sample on to silence.

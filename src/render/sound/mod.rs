@@ -17,7 +17,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use self::bus::Bus;
+pub use self::bus::Bus;
 use self::ducking::{Ducking, duck_of};
 use self::silence::SilenceFinder;
 use self::voice::MixerVoice;

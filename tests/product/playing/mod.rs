@@ -26,6 +26,7 @@ mod settings;
 mod signs;
 mod speakers;
 mod tables;
+mod together;
 mod watching;
 mod wayland;
 mod window;
