@@ -2,7 +2,7 @@
 
 use super::failure::Failure;
 use crate::player::{LeadersPort, Pairing, Secret};
-use crate::system::address::{ListenAddress, host_and_port};
+use crate::system::address::{HostAndPort, ListenAddress};
 use crate::system::console;
 
 #[derive(clap::Args)]
@@ -11,8 +11,8 @@ pub struct PairingFlags {
     #[arg(long, value_name = "[ADDRESS:]PORT")]
     lead: Option<ListenAddress>,
     /// Play in step with the leader there, and send it every press
-    #[arg(long, value_name = "HOST:PORT", conflicts_with = "lead", value_parser = host_and_port)]
-    follow: Option<String>,
+    #[arg(long, value_name = "HOST:PORT", conflicts_with = "lead")]
+    follow: Option<HostAndPort>,
 }
 
 impl PairingFlags {

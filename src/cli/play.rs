@@ -13,14 +13,14 @@ use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::{AskedControls, Controls};
 use crate::player::{
-    self, AskedScreen, Options, OscTarget, PhoneLink, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS,
-    SoundOutput, Watched,
+    self, AskedScreen, Options, PhoneLink, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS, SoundOutput,
+    Watched,
 };
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::review::{Depth, check};
 use crate::show::{Lineup, Loaded, Loader, OnAFault, SceneName};
-use crate::system::address::ListenAddress;
+use crate::system::address::{HostAndPort, ListenAddress};
 use crate::system::console;
 
 /// Check a scenario, and play it in a window
@@ -97,7 +97,7 @@ pub struct Arguments {
     osc: Option<ListenAddress>,
     /// Send the messages of `send` there by OSC; can be repeated
     #[arg(long, value_name = "HOST:PORT")]
-    osc_out: Vec<OscTarget>,
+    osc_out: Vec<HostAndPort>,
     /// At the end, report late cues, dropped frames and sound underruns
     #[arg(long)]
     stats: bool,

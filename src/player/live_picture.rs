@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use jiff::Timestamp;
 
 use super::core::Core;
-use super::tickers::Tickers;
 use crate::base::time::Time;
 use crate::render::picture::{Composition, FrameRequest, Patience, Pictures, Viewpoint};
 use crate::show::Playthrough;
@@ -32,7 +31,6 @@ pub struct LivePicture {
     pub frame: Option<Range<Time>>,
     pub wake_at: Option<Instant>,
     waiting_since: Option<Instant>,
-    tickers: Tickers,
 }
 
 impl LivePicture {
@@ -47,7 +45,6 @@ impl LivePicture {
             frame: None,
             wake_at: None,
             waiting_since: None,
-            tickers: Tickers::default(),
         }
     }
 
@@ -70,14 +67,12 @@ impl LivePicture {
         instant: Instant,
         wall: Timestamp,
     ) -> Option<Composition> {
-        self.tickers.follow(core.playhead());
         self.prepare_what_follows(core, next_entry, wall);
         let waiting_since = self.waiting_since.unwrap_or(instant);
         let give_up_at = waiting_since + PATIENCE;
         let patience = if instant < give_up_at { Patience::AllOrNothing } else { Patience::Skip };
         let picture = core.with_request(|request| {
-            let request =
-                FrameRequest { wall: Some(wall), ticker_runs: &self.tickers.before_this_lap, ..*request };
+            let request = FrameRequest { wall: Some(wall), ..*request };
             self.pictures.picture(&request, patience)
         });
         let is_ready = picture.as_ref().is_some_and(|picture| picture.is_ready_to_run);
@@ -121,7 +116,7 @@ impl LivePicture {
         if let Some(pictures) = take(playhead.lap()) {
             self.pictures.give_way_to(pictures);
         }
-        let hands_over = self.tickers.are_running() && playhead.lap().end() - playhead.now() < HANDOVER;
+        let hands_over = core.tickers().are_running() && playhead.lap().end() - playhead.now() < HANDOVER;
         let following = playhead.next_lap().into_iter().chain(next_entry);
         for lap in following.filter(|lap| !Arc::ptr_eq(lap.show(), playhead.show())) {
             let known = take(lap);
@@ -130,7 +125,8 @@ impl LivePicture {
             if has_more_to_make || hands_over {
                 let snapshot = lap.engine().snapshot(Time::ZERO);
                 let request = FrameRequest::new(lap, &snapshot, Viewpoint::at_rate(1.0));
-                let request = FrameRequest { wall: Some(wall), ticker_runs: &self.tickers.so_far, ..request };
+                let request =
+                    FrameRequest { wall: Some(wall), ticker_runs: &core.tickers().so_far, ..request };
                 pictures.picture(&request, Patience::AllOrNothing);
             }
             self.upcoming.push(pictures);

@@ -19,7 +19,6 @@ mod signals;
 mod speaker;
 mod stats;
 mod sync;
-mod tickers;
 mod wall;
 mod wall_clock;
 mod watch;
@@ -31,19 +30,18 @@ use jiff::Timestamp;
 
 pub use self::core::{Command, Core, KeyPress, PlayMode, SPEEDS, Stroke};
 pub use self::mailbox::{Inbox, Outbox, mailbox};
-pub use self::osc::OscTarget;
 pub use self::phone::PhoneLink;
 pub use self::results::ResultsFile;
 pub use self::speaker::{SoundOutput, devices};
 pub use self::stats::Stats;
-pub use self::wall::AskedScreen;
 pub use self::sync::{LeadersPort, Pairing, Secret};
+pub use self::wall::AskedScreen;
 pub use self::watch::Watched;
 pub use self::window::{Played, Renderer, Rotation, has_a_display, launcher, open_preview};
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
 use crate::show::{Lineup, MediaFault};
-use crate::system::address::ListenAddress;
+use crate::system::address::{HostAndPort, ListenAddress};
 use crate::system::console::Spooler;
 
 #[derive(Default)]
@@ -69,7 +67,7 @@ pub struct Options {
     pub faults: Vec<MediaFault>,
     pub ipc: Option<PathBuf>,
     pub osc: Option<ListenAddress>,
-    pub osc_out: Vec<OscTarget>,
+    pub osc_out: Vec<HostAndPort>,
     pub phone: Option<PhoneLink>,
     pub inbox: Option<Inbox>,
     pub pairing: Option<Pairing>,

@@ -10,6 +10,10 @@ pub struct ListenAddress {
     port: u16,
 }
 
+/// The value of a flag that takes `HOST:PORT`. The name is looked up later, since the network may not be up yet.
+#[derive(Clone)]
+pub struct HostAndPort(pub String);
+
 impl ListenAddress {
     pub fn or_on(self, default: Ipv4Addr) -> SocketAddr {
         SocketAddr::new(self.address.unwrap_or(default.into()), self.port)
@@ -35,14 +39,21 @@ impl FromStr for ListenAddress {
     }
 }
 
-/// Checks the value of a flag that takes `HOST:PORT`. The name is not looked up, since the network may come up later.
-pub fn host_and_port(text: &str) -> Result<String, String> {
-    let (host, port) = text.trim().rsplit_once(':').unwrap_or_default();
-    let is_a_host =
-        !host.is_empty() && !host.contains(['/', ' ']) && (!host.contains(':') || host.starts_with('['));
-    match port.parse::<u16>() {
-        Ok(1..) if is_a_host => Ok(text.trim().to_owned()),
-        _ => Err("write a host and a port, as in 192.168.1.5:7000 or localhost:7000".to_owned()),
+impl FromStr for HostAndPort {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<HostAndPort, &'static str> {
+        let text = text.trim();
+        let is_a_host = |host: &str| {
+            let is_a_name = host.contains(char::is_alphabetic) && !host.contains([':', '/', ' ']);
+            is_a_name || text.parse::<SocketAddr>().is_ok()
+        };
+        match text.rsplit_once(':') {
+            Some((host, port)) if is_a_host(host) && port.parse::<u16>().is_ok_and(|port| port > 0) => {
+                Ok(HostAndPort(text.to_owned()))
+            }
+            _ => Err("write a host and a port, such as 192.168.1.20:8000, desk.local:8000 or [fd00::5]:8000"),
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 #![cfg(all(feature = "video", unix))]
 
 use std::fs;
+use std::net::{TcpListener, UdpSocket};
 
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd, TextMergeStream};
 
@@ -41,6 +42,13 @@ fn the_guide_gives_its_own_pictures_a_packed_show_and_a_video() {
 }
 
 fn run(folder: &Folder, command: &str) {
+    // The guide's ports may be in use on this machine, so the test's own take their place.
+    let (leader, desk) = (TcpListener::bind("127.0.0.1:0").unwrap(), UdpSocket::bind("127.0.0.1:0").unwrap());
+    let command = command
+        .replace("--lead 7400", "--lead 0")
+        .replace("--osc 9000", "--osc 0")
+        .replace("localhost:7400", &leader.local_addr().unwrap().to_string())
+        .replace("localhost:8000", &desk.local_addr().unwrap().to_string());
     let words: Vec<&str> = command.strip_prefix("mpn ").unwrap().split(' ').collect();
     if words[0] == "play" {
         return crate::playing::start_and_quit(&folder.path(""), &words);

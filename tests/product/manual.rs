@@ -141,7 +141,7 @@ fn the_shipped_scenarios_state_requirements_and_pass_every_check() {
     let report = Folder::new().mpn(&arguments).ok().stdout;
     assert_eq!(
         report.split("ok: ").filter(|verdict| verdict.contains("\n  proved: ")).count(),
-        9,
+        10,
         "{report}"
     );
 }

@@ -10,6 +10,7 @@ use super::transport::Playback;
 use crate::base::settings::{Assignment, Combination};
 use crate::base::time::Time;
 use crate::model::engine::{Deed, Target};
+use crate::model::net::StepId;
 use crate::show::{Playthrough, Show, Variants};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -28,6 +29,8 @@ pub struct Course {
     pub progress: Progress,
     pub lap: LapRecord,
     pub next_lap: Option<LapRecord>,
+    /// How far each ticker had run when the lap began.
+    pub tickers: Vec<(StepId, Time)>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

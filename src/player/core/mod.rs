@@ -37,6 +37,7 @@ mod sound;
 mod switching;
 #[cfg(test)]
 mod tests;
+mod tickers;
 mod timer;
 mod timetable;
 mod transport;
@@ -80,6 +81,7 @@ use self::presenter::Presenter;
 use self::sender::Sender;
 use self::sound::SoundSync;
 use self::switching::Alternatives;
+use self::tickers::Tickers;
 use crate::base::time::Time;
 use crate::language::scenario::Controls;
 use crate::model::engine::Target;
@@ -156,6 +158,7 @@ pub struct Core {
     landing: Option<Landing>,
     returns: Returns,
     pen: Pen,
+    tickers: Tickers,
     frame_steps: FrameSteps,
     refresh: Refresh,
     reload_error: Option<String>,
@@ -210,6 +213,7 @@ impl Core {
             landing: None,
             returns: Returns::default(),
             pen: Pen::default(),
+            tickers: Tickers::default(),
             frame_steps: FrameSteps::default(),
             refresh: Refresh::new(instant),
             reload_error: None,
@@ -390,12 +394,16 @@ impl Core {
                 shows_answers: false,
             },
             wall: None,
-            ticker_runs: &[],
+            ticker_runs: &self.tickers.before_this_lap,
         })
     }
 
     pub fn playhead(&self) -> &Playhead {
         &self.playhead
+    }
+
+    pub fn tickers(&self) -> &Tickers {
+        &self.tickers
     }
 
     pub fn view(&self) -> ViewState {
@@ -488,6 +496,7 @@ impl Core {
             self.sound.follow_a_press(&self.playhead);
         }
         self.send_what_is_due();
+        self.tickers.follow(&self.playhead);
         self.lead(&changes);
         self.events.extend(self.playhead.take_events());
     }

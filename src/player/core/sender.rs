@@ -52,6 +52,10 @@ impl Core {
     }
 
     fn send(&mut self, show: &Arc<Show>, step: StepId, edge: Edge, due: Instant) {
+        // The lights must hear of each cue once, also while a follower plays on alone.
+        if self.following.is_some() {
+            return;
+        }
         for message in show.script.steps[step].messages_at(edge) {
             self.events.push_back(Event::Send(Sent {
                 show: show.clone(),

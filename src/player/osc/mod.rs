@@ -5,4 +5,4 @@ mod request;
 mod sender;
 
 pub use listener::OscListener;
-pub use sender::{OscSender, OscTarget};
+pub use sender::OscSender;

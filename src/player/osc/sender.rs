@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 use std::io;
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
-use std::str::FromStr;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
@@ -13,6 +12,7 @@ use crate::base::message::{Argument, Message};
 use crate::base::terminal::warn;
 use crate::player::core::{Core, Event};
 use crate::player::party::{News, Party};
+use crate::system::address::HostAndPort;
 
 /// A device may be switched on after the player, or be given another address.
 const LOOK_UP_EVERY: Duration = Duration::from_secs(10);
@@ -21,40 +21,18 @@ const BACKLOG: usize = 256;
 /// How long the last packets may wait for that.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// A `HOST:PORT`.
-#[derive(Clone)]
-pub struct OscTarget(String);
-
 pub struct OscSender(Vec<Arc<Mutex<Route>>>);
 
 struct Route {
-    target: OscTarget,
+    target: HostAndPort,
     way: Option<(UdpSocket, SocketAddr)>,
     backlog: VecDeque<Vec<u8>>,
     has_warned: bool,
 }
 
-impl FromStr for OscTarget {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<OscTarget, &'static str> {
-        let text = text.trim();
-        let is_a_host = |host: &str| {
-            let is_a_name = host.contains(char::is_alphabetic) && !host.contains([':', '/', ' ']);
-            is_a_name || text.parse::<SocketAddr>().is_ok()
-        };
-        match text.rsplit_once(':') {
-            Some((host, port)) if is_a_host(host) && port.parse::<u16>().is_ok_and(|port| port > 0) => {
-                Ok(OscTarget(text.to_owned()))
-            }
-            _ => Err("write a host and a port, such as 192.168.1.20:8000, desk.local:8000 or [fd00::5]:8000"),
-        }
-    }
-}
-
 impl OscSender {
-    pub fn start(targets: Vec<OscTarget>) -> OscSender {
-        let route_to = |target: OscTarget| {
+    pub fn start(targets: Vec<HostAndPort>) -> OscSender {
+        let route_to = |target: HostAndPort| {
             let (name, address) = (target.0.clone(), target.0.parse::<SocketAddr>());
             let route = Route { target, way: None, backlog: VecDeque::new(), has_warned: false };
             let route = Arc::new(Mutex::new(route));

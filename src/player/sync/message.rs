@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::description::Description;
 use super::frames::malformed;
+use crate::base::time::Time;
 use crate::model::engine::Deed;
+use crate::model::net::StepId;
 use crate::player::core::{Notice, Progress, Request};
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -38,6 +40,7 @@ pub struct SentCourse {
     pub progress: Progress,
     /// This lap, and the next if the show loops.
     pub laps: Vec<SentLap>,
+    pub tickers: Vec<(StepId, Time)>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

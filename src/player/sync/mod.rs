@@ -20,13 +20,13 @@ use super::core::Part;
 use super::party::Party;
 use super::wall_clock::WallClock;
 use crate::show::Lineup;
+use crate::system::address::HostAndPort;
 use crate::system::parallel::Waker;
 
 /// What `--lead` or `--follow` has asked for.
 pub enum Pairing {
     Lead(LeadersPort),
-    /// The leader's host and port are kept as they were typed, since the name is looked up for each connection.
-    Follow(String, Secret),
+    Follow(HostAndPort, Secret),
 }
 
 impl Pairing {
@@ -47,7 +47,7 @@ impl Pairing {
         match self {
             Pairing::Lead(port) => Box::new(Leader::start(port, wall, waker)),
             Pairing::Follow(leader, secret) => {
-                Box::new(Follower::start(leader, secret, lineup.clone(), is_watched, wall, waker))
+                Box::new(Follower::start(leader.0, secret, lineup.clone(), is_watched, wall, waker))
             }
         }
     }

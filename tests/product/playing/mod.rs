@@ -8,6 +8,8 @@ mod display;
 #[cfg(target_os = "linux")]
 mod drag;
 mod faults;
+#[cfg(feature = "video")]
+mod gallery;
 #[cfg(target_os = "linux")]
 mod launcher;
 mod osc;

@@ -18,23 +18,23 @@ play:
     together: [{id: film, text: B, for: 1h, exit: {key: door}}]
   - {id: last, text: C, until: bell}";
 
-fn free_port() -> String {
+pub fn free_port() -> String {
     UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port().to_string()
 }
 
-fn oscsend(folder: &Folder, port: &str, message: &str) {
+pub fn oscsend(folder: &Folder, port: &str, message: &str) {
     Run::of(folder.command("oscsend").args(["127.0.0.1", port]).args(message.split(' '))).ok();
 }
 
 /// A running `oscdump`.
-struct Desk {
+pub struct Desk {
     folder: Folder,
-    port: String,
+    pub port: String,
     _process: Process,
 }
 
 impl Desk {
-    fn new() -> Desk {
+    pub fn new() -> Desk {
         let (folder, port) = (Folder::new(), free_port());
         let output = std::fs::File::create(folder.path("stdout")).unwrap();
         let process = Process::start(folder.command("oscdump").args(["-L", &port]).stdout(output));
@@ -46,7 +46,7 @@ impl Desk {
     }
 
     #[track_caller]
-    fn expect(&self, wanted: &[&str]) {
+    pub fn expect(&self, wanted: &[&str]) {
         let heard = || {
             let text = printed(&self.folder, "stdout");
             let messages = text.lines().filter_map(|line| Some(line.split_once(' ')?.1.to_owned()));

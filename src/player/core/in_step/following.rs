@@ -68,6 +68,10 @@ impl Core {
             let has_sought = is_far || breaks.is_none_or(|breaks| breaks.seeks != progress.breaks.seeks);
             self.jump_to(course, &progress, has_sought);
         }
+        if self.playhead.laps() == progress.whereabouts.laps {
+            self.tickers.follow(&self.playhead);
+            self.tickers.take_head_starts(&self.playhead.show().script, &course.tickers);
+        }
     }
 
     /// The show plays on from where it is, and takes its own input until the leader is back.

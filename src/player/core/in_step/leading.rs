@@ -105,7 +105,8 @@ impl Core {
         };
         let lap = record(self.playhead.lap(), self.variants());
         let next_lap = self.playhead.next_lap().map(|lap| record(lap, self.next_variants()));
-        let course = Course { instant: self.instant, progress, lap, next_lap };
+        let tickers = self.tickers.head_starts(&self.playhead.show().script);
+        let course = Course { instant: self.instant, progress, lap, next_lap, tickers };
         self.urgent.push_back(Event::Course(Box::new(course)));
     }
 }

@@ -1,14 +1,13 @@
 use super::Bench;
 use crate::base::time::Time;
-use crate::player::tickers::Tickers;
 
 /// How far the ticker had run when the last lap began, with a picture each 70 ms.
 fn carried_after(pictures: usize, scenario: &str) -> Time {
-    let (mut bench, mut tickers) = (Bench::new(scenario), Tickers::default());
+    let mut bench = Bench::new(scenario);
     for _ in 0..pictures {
-        tickers.follow(bench.run(70).core.playhead());
+        bench.run(70);
     }
-    tickers.before_this_lap[0].length
+    bench.core.tickers().before_this_lap[0].length
 }
 
 #[test]

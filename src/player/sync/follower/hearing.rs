@@ -54,7 +54,9 @@ impl Hearing {
         let progress = sent.progress.later_by(on_its_way);
         let next_lap = self.laps.get(1).filter(|lap| lap.show().duration() > Time::ZERO).cloned();
         match self.laps.first().cloned() {
-            Some(lap) if is_possible(&progress) => Ok(Course { instant: now, progress, lap, next_lap }),
+            Some(lap) if is_possible(&progress) => {
+                Ok(Course { instant: now, progress, lap, next_lap, tickers: sent.tickers })
+            }
             _ => Err(malformed("it sent a place that this show does not have")),
         }
     }

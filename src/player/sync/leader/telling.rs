@@ -74,6 +74,13 @@ impl NumberedCourse {
             laps.push(SentLap { shows: shows.number, combination, kept, added });
         }
         let progress = self.course.progress.later_by(Time::between(self.course.instant, now));
-        ToFollower::Course(SentCourse { sent: clock.at(now), wall: wall.as_millisecond(), progress, laps })
+        let tickers = self.course.tickers.clone();
+        ToFollower::Course(SentCourse {
+            sent: clock.at(now),
+            wall: wall.as_millisecond(),
+            progress,
+            laps,
+            tickers,
+        })
     }
 }

@@ -3,7 +3,7 @@ use fastrand::Rng;
 use super::room::{Player, Room};
 use crate::base::settings::Assignment;
 use crate::base::time::Time;
-use crate::player::core::{Command, Direction, KeyPress, PlayMode, Request, Stroke};
+use crate::player::core::{Command, Direction, Event, KeyPress, PlayMode, Request, Stroke};
 use crate::render::picture::buttons::Gesture;
 
 const TICKING: &str =
@@ -147,6 +147,26 @@ fn the_leaders_input_is_replayed_in_each_lap_everywhere() {
     let mut room = Room::new(MENU, PlayMode { presses, ..PlayMode::default() });
     room.add_a_follower(1.0001).run(9500);
     assert!(skews(&room, 8).iter().all(|&skew| skew < 2500), "{:?}", skews(&room, 8));
+}
+
+#[test]
+fn a_ticker_is_as_far_on_at_a_follower_that_missed_its_first_laps() {
+    let mut room = Room::new("{loop: true, play: [{ticker: News, for: 1s}]}", PlayMode::default());
+    room.run(3200).add_a_follower(1.0).run(1300);
+    assert!(room.players().all(|player| player.core.tickers().before_this_lap[0].length == Time::seconds(4)));
+}
+
+#[test]
+fn a_signal_at_a_follower_goes_to_the_leader_who_alone_sends() {
+    let text = "controls: kiosk\nsignals: [door]\nplay: [{text: A, until: door}, {text: B, for: 1s, send: {start: /on, end: /off}}]";
+    let mut room = Room::of_three(text);
+    room.followers[0].player.core.handle_signal("door").unwrap();
+    room.run(500).followers[1].is_cut_off = true;
+    room.run(1000);
+    let sends =
+        |player: &Player| player.events.iter().filter(|event| matches!(event, Event::Send(_))).count();
+    assert_eq!(Vec::from_iter(room.players().map(sends)), [2, 0, 0]);
+    assert!(skews(&room, 1)[0] < 2500);
 }
 
 #[test]

@@ -1,8 +1,9 @@
 //! Has each ticker carry on from where the last lap left it.
 
-use super::core::Playhead;
+use super::playhead::Playhead;
 use crate::base::time::Time;
-use crate::language::scenario::Body;
+use crate::language::scenario::{Body, Script};
+use crate::model::net::StepId;
 use crate::render::picture::TickerRun;
 
 #[derive(Default)]
@@ -22,7 +23,25 @@ impl Tickers {
         !self.playing.is_empty()
     }
 
-    /// To be called before each picture.
+    /// How far each ticker of this lap had got when it began.
+    pub fn head_starts(&self, script: &Script) -> Vec<(StepId, Time)> {
+        let step_of = |run: &TickerRun| {
+            script
+                .steps
+                .position(|step| matches!(&step.body, Body::Ticker(ticker) if ticker.text.text == run.text))
+        };
+        self.before_this_lap.iter().filter_map(|run| Some((step_of(run)?, run.length))).collect()
+    }
+
+    /// Takes a leader's head starts for this lap, so that a ticker runs unbroken from one screen to the next.
+    pub fn take_head_starts(&mut self, script: &Script, head_starts: &[(StepId, Time)]) {
+        let run_of = |&(step, length): &(StepId, Time)| match &script.steps.get(step)?.body {
+            Body::Ticker(ticker) => Some(TickerRun { text: ticker.text.text.clone(), length }),
+            _ => None,
+        };
+        self.before_this_lap = head_starts.iter().filter_map(run_of).collect();
+    }
+
     pub fn follow(&mut self, playhead: &Playhead) {
         if std::mem::replace(&mut self.lap, playhead.laps()) != playhead.laps() {
             self.start_lap(playhead);
