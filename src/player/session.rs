@@ -27,8 +27,6 @@ use crate::system::parallel::Waker;
 pub struct Session {
     core: Core,
     wall: Wall,
-    /// The window that the pointer was last in. It has the bar and the panels.
-    pointed_into: usize,
     speaker: Speaker,
     parties: Vec<Box<dyn Party>>,
     watcher: Option<Watcher>,
@@ -78,11 +76,6 @@ impl Session {
         parties.extend(options.log.map(|path| Box::new(Journal::open(path, clock.clone())) as _));
         parties.extend(options.results.map(|file| Box::new(Results::start(file, clock.clone())) as _));
         parties.extend(options.rehearsal.map(|recorder| Box::new(recorder) as _));
-        let mut panes =
-            Vec::from_iter(options.screens.iter().map(|asked| Pane::new(Some(asked.name.clone()), size)));
-        if panes.is_empty() {
-            panes.push(Pane::new(None, size));
-        }
         let mut session = Session {
             core: Core::new(
                 &lineup.variants_at(clock.now()),
@@ -103,15 +96,13 @@ impl Session {
             timetable: Timetable::new(lineup),
             timetable_due: None,
             clock,
-            wall: Wall::new(&show, panes, &waker),
-            pointed_into: 0,
+            wall: Wall::new(&show, &options.screens, size, &waker),
             cues: Vec::new(),
             unshown: Vec::new(),
             reported_files: HashSet::new(),
             has_reported_missed_steps: false,
             stats: Stats::default(),
         };
-        session.core.handle_another_window(session.pane(0).clone());
         options.faults.into_iter().for_each(|fault| session.tell_of_fault(fault));
         session.follow_events();
         Ok(session)
@@ -151,28 +142,17 @@ impl Session {
     }
 
     pub fn overlay(&self, window: usize) -> Overlay {
-        if window == self.pointed_into {
-            self.core.overlay()
-        } else {
-            Overlay::empty(self.pane(window).layout())
-        }
+        self.wall.overlay(&self.core, window)
     }
 
     pub fn resize(&mut self, window: usize, size: [u32; 2], scale_factor: f64) {
-        self.wall.resize(window, size, scale_factor);
-        let pane = self.pane(self.pointed_into).clone();
-        self.core_now().handle_resize(pane);
+        self.core_now();
+        self.wall.resize(&mut self.core, window, size, scale_factor);
     }
 
     pub fn handle_pointer(&mut self, window: usize, event: PointerEvent) {
-        if window != self.pointed_into {
-            if matches!(event, PointerEvent::Left) {
-                return;
-            }
-            self.pointed_into = window;
-            self.core.handle_another_window(self.wall.pane(window).clone());
-        }
-        self.core_now().handle_pointer(event);
+        self.core_now();
+        self.wall.handle_pointer(&mut self.core, window, event);
     }
 
     /// Does all that is due, and gives the steps that have started.
@@ -243,13 +223,7 @@ impl Session {
     }
 
     fn reload(&mut self, reload: Reload) {
-        let has_the_screens = |lineup: Lineup| {
-            let missing = self.wall.screens().find_map(|name| lineup.check_screen(name).err());
-            missing
-                .inspect(|missing| warn(&format!("{missing}; the last version plays on")))
-                .map_or(Ok(lineup), Err)
-        };
-        match reload.and_then(has_the_screens) {
+        match reload.and_then(|lineup| self.wall.admit(lineup)) {
             Ok(lineup) => {
                 self.reported_files.clear();
                 self.clock.named_zone = lineup.named_zone();

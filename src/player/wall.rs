@@ -7,13 +7,14 @@ use std::time::Instant;
 
 use jiff::Timestamp;
 
-use super::core::{Core, Pane};
+use super::core::{Core, Overlay, Pane, PointerEvent};
 use super::live_picture::LivePicture;
+use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::FileId;
 use crate::media::{MediaError, Omission};
 use crate::render::picture::{Composition, Pictures};
-use crate::show::{Playthrough, Show};
+use crate::show::{Lineup, Playthrough, Show};
 use crate::system::parallel::Waker;
 
 /// A screen of the scenario that is to have a window.
@@ -40,6 +41,8 @@ impl FromStr for AskedScreen {
 /// There is a window for each screen that was asked for, or else one for the whole stage.
 pub struct Wall {
     windows: Vec<WallWindow>,
+    /// The window that the pointer was last in. It has the bar and the panels.
+    pointed_into: usize,
 }
 
 struct WallWindow {
@@ -55,21 +58,28 @@ pub struct PictureFaults {
 }
 
 impl Wall {
-    pub fn new(show: &Arc<Show>, panes: Vec<Pane>, waker: &Waker) -> Wall {
+    pub fn new(show: &Arc<Show>, screens: &[AskedScreen], size: [u32; 2], waker: &Waker) -> Wall {
+        let mut panes = Vec::from_iter(screens.iter().map(|asked| Pane::new(Some(asked.name.clone()), size)));
+        if panes.is_empty() {
+            panes.push(Pane::new(None, size));
+        }
         let window = |pane: Pane| {
             let pictures =
                 Pictures::new(show.clone(), pane.size, waker.clone()).of_screen(pane.screen.clone());
             WallWindow { pane, live: LivePicture::new(pictures), composition: None }
         };
-        Wall { windows: panes.into_iter().map(window).collect() }
+        Wall { windows: panes.into_iter().map(window).collect(), pointed_into: 0 }
     }
 
     pub fn pane(&self, window: usize) -> &Pane {
         &self.windows[window].pane
     }
 
-    pub fn screens(&self) -> impl Iterator<Item = &str> {
-        self.windows.iter().filter_map(|window| window.pane.screen.as_deref())
+    /// Refuses an edited scenario that has lost the screen of a window.
+    pub fn admit(&self, lineup: Lineup) -> Result<Lineup, String> {
+        let mut names = self.windows.iter().filter_map(|window| window.pane.screen.as_deref());
+        let checked = names.try_for_each(|name| lineup.check_screen(name));
+        checked.inspect_err(|fault| warn(&format!("{fault}; the last version plays on"))).map(|()| lineup)
     }
 
     /// There is none before the first is made.
@@ -77,12 +87,29 @@ impl Wall {
         self.windows[window].composition.as_ref()
     }
 
-    pub fn resize(&mut self, window: usize, size: [u32; 2], scale_factor: f64) {
+    pub fn resize(&mut self, core: &mut Core, window: usize, size: [u32; 2], scale_factor: f64) {
         let WallWindow { pane, live, .. } = &mut self.windows[window];
         (pane.size, pane.scale_factor) = (size, scale_factor);
         if !size.contains(&0) {
             live.resize(size);
         }
+        core.handle_resize(self.pane(self.pointed_into).clone());
+    }
+
+    pub fn handle_pointer(&mut self, core: &mut Core, window: usize, event: PointerEvent) {
+        if window != self.pointed_into {
+            // The window that was left may say so after the pointer has entered another.
+            if matches!(event, PointerEvent::Left) {
+                return;
+            }
+            self.pointed_into = window;
+            core.handle_another_window(self.pane(window).clone());
+        }
+        core.handle_pointer(event);
+    }
+
+    pub fn overlay(&self, core: &Core, window: usize) -> Overlay {
+        if window == self.pointed_into { core.overlay() } else { Overlay::empty(self.pane(window).layout()) }
     }
 
     pub fn update(

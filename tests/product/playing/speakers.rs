@@ -34,11 +34,13 @@ fn a_delay_shifts_the_sound_against_the_clock() {
     let mut room = Room::new();
     room.plug_in();
     room.write_clock();
-    for (delay, sound_ahead) in [("-1s", 1.0), ("1s", -1.0)] {
+    // A show that names its outputs has a stream of another kind.
+    for (delay, sound_ahead, more) in [("-1s", 1.0, ""), ("1s", -1.0, ""), ("0s", 0.0, ", channels: [1, 2]")]
+    {
         let since = room.await_silence();
         let _player = Process::headless(
             &room.folder,
-            "play: [{audio: clock.wav}]",
+            &format!("play: [{{audio: clock.wav{more}}}]"),
             &["--audio-delay", delay, "--ipc", "socket"],
         );
         eventually("the sound", || room.times_heard(since).last() > Some(&2.0));
