@@ -46,10 +46,21 @@ impl Device {
         let _complaints = alsa::Output::local_error_handler();
         let device = shared.output.find().ok_or(ErrorKind::DeviceNotAvailable)?;
         #[cfg(target_os = "linux")]
-        if let Some(served) = outputs.and_then(|outputs| Device::at_the_server(&device, outputs, shared)) {
-            return Ok(served);
+        if let Some(named) = outputs {
+            let served = || Device::at_the_server(&device, named, shared);
+            // A server that has started meanwhile would remix the plain stream, so it is asked once more.
+            let plain = || Device::plain(&device, outputs, shared).map(|plain| served().unwrap_or(plain));
+            return served().map_or_else(plain, Ok);
         }
-        let fitting = outputs.and_then(|outputs| channels_for(&device, outputs));
+        Device::plain(&device, outputs, shared)
+    }
+
+    fn plain(
+        device: &cpal::Device,
+        outputs: Option<usize>,
+        shared: &Arc<SpeakerShared>,
+    ) -> Result<Device, cpal::Error> {
+        let fitting = outputs.and_then(|outputs| channels_for(device, outputs));
         let outputs = outputs.unwrap_or(STEREO);
         let buffer_size = BufferSize::Fixed(USUAL_RATE / PERIODS);
         let usual = StreamConfig { channels: fitting.unwrap_or(2), sample_rate: USUAL_RATE, buffer_size };
@@ -57,7 +68,7 @@ impl Device {
         let first_try = if cfg!(target_os = "macos") {
             None
         } else {
-            Device::start::<f32>(&device, usual, outputs, shared).ok()
+            Device::start::<f32>(device, usual, outputs, shared).ok()
         };
         first_try.map(Ok).unwrap_or_else(|| {
             let own = device.default_output_config()?;
@@ -75,7 +86,7 @@ impl Device {
             };
             let own = StreamConfig { channels: fitting.unwrap_or(own.channels()), ..own.config() };
             let short = StreamConfig { buffer_size: BufferSize::Fixed(own.sample_rate / PERIODS), ..own };
-            start(&device, short, outputs, shared).or_else(|_| start(&device, own, outputs, shared))
+            start(device, short, outputs, shared).or_else(|_| start(device, own, outputs, shared))
         })
     }
 

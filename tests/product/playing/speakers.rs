@@ -46,7 +46,7 @@ fn a_delay_shifts_the_sound_against_the_clock() {
         eventually("the sound", || room.times_heard(since).last() > Some(&2.0));
         let mut client = Client::connect(&room.folder);
         // A busy machine spoils a reading now and then, but not all of them.
-        eventually("the shift", || {
+        eventually(&format!("a shift of {delay}"), || {
             (room.times_heard(since).last().unwrap() - client.time() - sound_ahead).abs() < 0.3
         });
     }
