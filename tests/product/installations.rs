@@ -31,7 +31,8 @@ play:
     assert_eq!(folder.mpn(&[&arguments[..], &["--json"]].concat()).ok().json()["sends"], expected);
     assert!(folder.mpn(&arguments).ok().stdout.contains("2s  /room \"The barn\" 0.5 3  start of"));
     folder.mpn(&["timeline", "show.yaml", "--input", "2=dor"]).fails(2, "did you mean `door`?");
-    assert!(folder.mpn(&["graph", "show.yaml"]).ok().stdout.contains("until door"));
+    folder.mpn(&["graph", "show.yaml", "-o", "net.dot"]).ok();
+    assert!(std::fs::read_to_string(folder.path("net.dot")).unwrap().contains("until door"));
 }
 
 #[test]

@@ -18,7 +18,7 @@ const QUEUE: usize = 1024;
 /// How many requests are taken in a second. One address has only a share, so a chattering sensor shuts out no other.
 const MOST_IN_ALL: usize = 1000;
 const MOST_TO_ONE_ADDRESS: usize = 250;
-const MOST_WARNINGS: usize = 20;
+const MOST_WARNINGS: usize = 10;
 
 pub struct OscListener {
     requests: Receiver<Request>,

@@ -200,7 +200,6 @@ fn asides(counterexample: &Counterexample) -> String {
 
 fn cause(counterexample: &Counterexample) -> String {
     let tell = |(at, gesture): &(Time, Gesture)| match gesture {
-        Gesture::Key(name) if keyboard::is_a_signal(name) => format!("{name} (a signal) at {at}"),
         Gesture::Key(_) | Gesture::Set(_) => format!("{gesture} at {at}"),
         Gesture::Label(label) => format!("{} at {at}", quoted(label)),
         Gesture::Touch(_) => format!("the stage {gesture} at {at}"),
