@@ -224,6 +224,7 @@ impl Feed {
     /// With no device the sound is mixed all the same, so that a damaged file is still reported.
     fn top_up(&mut self) {
         let Some(stream) = &mut self.stream else { return };
+        let called = Instant::now();
         let mut block = RingBlock {
             stream: stream.number,
             first: 0,
@@ -239,6 +240,8 @@ impl Feed {
                     let ahead = AHEAD.frames(device.rate) as u64;
                     !device.blocks.is_full() && (stream.source.given < ahead || (queued as u64) < ahead)
                 }
+                // A machine that mixes slower than the sound plays must still look for the device.
+                None if called.elapsed() > RETRY => false,
                 None => stream.source.given_time().to_duration() < stream.began.elapsed(),
             };
             if !is_hungry {
