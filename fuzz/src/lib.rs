@@ -13,6 +13,8 @@ mod cues;
 mod media;
 #[path = "../../src/system/mod.rs"]
 mod system;
+#[path = "../../src/review/usage/mod.rs"]
+mod usage;
 mod workbench;
 
 use std::path::PathBuf;
@@ -52,6 +54,18 @@ pub fn subtitles(bytes: &[u8]) {
             assert!(reached <= stretch.bytes.start && caption.text.get(stretch.bytes.clone()).is_some());
             reached = stretch.bytes.end;
         }
+    }
+}
+
+/// The halves stand for a log that was rotated.
+pub fn log(bytes: &[u8]) {
+    let (mut reader, (older, newer)) = (usage::UsageReader::default(), bytes.split_at(bytes.len() / 2));
+    // Either verdict will do.
+    let _ = [reader.read(newer), reader.read(older)];
+    let usage = reader.finish(jiff::civil::Date::MIN..=jiff::civil::Date::MAX);
+    for (_, playings) in usage.steps(&usage.in_all) {
+        assert!(usage.in_all.left_early(playings) <= Some(playings.count));
+        assert!(playings.mean().is_none_or(|mean| mean >= 0.0));
     }
 }
 

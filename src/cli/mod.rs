@@ -17,6 +17,7 @@ mod pairing;
 mod play;
 mod preview;
 mod render;
+mod report;
 mod scenario;
 mod schema;
 mod simulate;
@@ -47,7 +48,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Verb {
-    Play(play::Arguments),
+    Play(Box<play::Arguments>),
     Preview(preview::Arguments),
     Open(open::Arguments),
     New(new::Arguments),
@@ -55,6 +56,7 @@ enum Verb {
     Explain(explain::Arguments),
     Timeline(timeline::Arguments),
     Forecast(forecast::Arguments),
+    Report(report::Arguments),
     Render(render::Arguments),
     Pack(pack::Arguments),
     Graph(graph::Arguments),
@@ -72,10 +74,11 @@ fn dispatch(command: Verb) -> Outcome {
         exit_on_interruption();
     }
     match command {
-        Verb::Play(arguments) => play::run(arguments),
+        Verb::Play(arguments) => play::run(*arguments),
         Verb::Preview(arguments) => preview::run(arguments),
         Verb::Open(arguments) => open::run(arguments),
         Verb::Forecast(arguments) => forecast::run(arguments),
+        Verb::Report(arguments) => report::run(arguments),
         Verb::New(arguments) => new::run(arguments),
         Verb::Check(arguments) => check::run(arguments),
         Verb::Explain(arguments) => explain::run(arguments),

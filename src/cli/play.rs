@@ -13,8 +13,8 @@ use crate::base::terminal::warn;
 use crate::base::time::Time;
 use crate::language::scenario::{AskedControls, Controls};
 use crate::player::{
-    self, AskedScreen, Options, PhoneLink, PlayMode, Renderer, ResultsFile, Rotation, SPEEDS, SoundOutput,
-    Watched,
+    self, AskedScreen, Broker, Membership, Options, PASSWORD_VARIABLE, PhoneLink, PlayMode, Renderer,
+    ResultsFile, Rotation, SPEEDS, SignName, SoundOutput, Watched,
 };
 use crate::review::forecast::Goal;
 use crate::review::rehearsal::Recorder;
@@ -98,6 +98,15 @@ pub struct Arguments {
     /// Send the messages of `send` there by OSC; can be repeated
     #[arg(long, value_name = "HOST:PORT")]
     osc_out: Vec<HostAndPort>,
+    /// Join this MQTT broker, as mqtt://HOST or mqtts://USER@HOST; a password goes in MPN_MQTT_PASSWORD
+    #[arg(long, value_name = "URL", requires = "mqtt_name")]
+    mqtt: Option<String>,
+    /// This sign's name in the broker's topics
+    #[arg(long, value_name = "NAME", requires = "mqtt")]
+    mqtt_name: Option<SignName>,
+    /// Send the broker a small picture of the stage every 10 s
+    #[arg(long, requires = "mqtt")]
+    mqtt_picture: bool,
     /// At the end, report late cues, dropped frames and sound underruns
     #[arg(long)]
     stats: bool,
@@ -107,7 +116,7 @@ pub struct Arguments {
     /// Append how long each wait took and how it was answered, for `mpn forecast --from`
     #[arg(long, value_name = "LOG")]
     rehearse: Option<PathBuf>,
-    /// Append a line of JSON for each start, end, answer and fault
+    /// Append a line of JSON for each start, end, answer, lap and fault
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
     /// Append a row with the score and the answers to this CSV file, for each run or lap that has any
@@ -206,8 +215,17 @@ fn check_screens(Arguments { screens, monitor, .. }: &Arguments, lineup: &Lineup
     Ok(())
 }
 
+/// clap does not read the URL, since its error would repeat a password in it.
+fn membership(arguments: &Arguments) -> Result<Option<Membership>, Failure> {
+    let Some((url, name)) = arguments.mqtt.as_ref().zip(arguments.mqtt_name.clone()) else { return Ok(None) };
+    let password = std::env::var_os(PASSWORD_VARIABLE).map(|password| password.into_encoded_bytes());
+    let broker = Broker::at(url, password).map_err(|error| Failure::Usage(format!("--mqtt: {error}")))?;
+    Ok(Some(Membership { broker, name, sends_pictures: arguments.mqtt_picture }))
+}
+
 pub fn run(arguments: Arguments) -> Outcome {
     give_freed_pictures_back();
+    let fleet = membership(&arguments)?;
     let controls = AskedControls { named: arguments.controls, has_presenter: arguments.presenter };
     let on_a_fault = OnAFault::LeaveOutInAKiosk;
     let mut loaded =
@@ -286,6 +304,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         ipc: arguments.ipc,
         osc: arguments.osc,
         osc_out: arguments.osc_out,
+        fleet,
         phone,
         inbox: None,
         pairing,

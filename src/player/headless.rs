@@ -17,8 +17,11 @@ const CANVAS: [u32; 2] = [320, 180];
 pub fn play(lineup: Lineup, mut options: Options) -> Result<PlayResult, Unplayable> {
     let (bell, rings) = sync_channel(1);
     let waker = Arc::new(move || _ = bell.try_send(()));
-    let has_a_remote =
-        options.ipc.is_some() || options.osc.is_some() || options.phone.is_some() || options.inbox.is_some();
+    let has_a_remote = options.ipc.is_some()
+        || options.osc.is_some()
+        || options.fleet.is_some()
+        || options.phone.is_some()
+        || options.inbox.is_some();
     options.mode.is_unattended = !has_a_remote && options.watch.is_none();
     let prints_cues = options.prints_cues;
     let mut session = Session::new(lineup, options, CANVAS, waker)?;

@@ -1,7 +1,9 @@
 //! Plays a show in real time. The `core` decides, and round it are the windows, the speaker and the remote control.
 
 mod core;
+mod cue_watch;
 mod figures;
+mod fleet;
 mod headless;
 mod journal;
 mod live_picture;
@@ -29,6 +31,7 @@ use std::path::PathBuf;
 use jiff::Timestamp;
 
 pub use self::core::{Command, Core, KeyPress, PlayMode, SPEEDS, Stroke};
+pub use self::fleet::{Broker, Membership, PASSWORD_VARIABLE, SignName};
 pub use self::mailbox::{Inbox, Outbox, mailbox};
 pub use self::phone::PhoneLink;
 pub use self::results::ResultsFile;
@@ -68,6 +71,7 @@ pub struct Options {
     pub ipc: Option<PathBuf>,
     pub osc: Option<ListenAddress>,
     pub osc_out: Vec<HostAndPort>,
+    pub fleet: Option<Membership>,
     pub phone: Option<PhoneLink>,
     pub inbox: Option<Inbox>,
     pub pairing: Option<Pairing>,

@@ -39,6 +39,7 @@ pub enum News<'a> {
         file: Option<String>,
         message: &'a str,
     },
+    FramesDropped(u64),
     /// An edit may have named another time zone.
     ClockSet(&'a WallClock),
     Edited(&'a Lineup),

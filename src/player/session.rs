@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::core::{Core, Cue, Event, Overlay, Pane, PointerEvent, Timetable};
+use super::fleet::FleetMember;
 use super::journal::Journal;
 use super::osc::{OscListener, OscSender};
 use super::party::{News, Party};
@@ -66,6 +67,10 @@ impl Session {
         }
         if options.handle_signals {
             parties.push(Box::new(Signals::catch(waker.clone())?));
+        }
+        if let Some(fleet) = options.fleet {
+            let member = FleetMember::join(fleet, options.mode.set.clone(), clock.clone(), waker.clone())?;
+            parties.push(Box::new(member));
         }
         if let Some(path) = options.ipc {
             parties.push(Box::new(MpvRemote::listen(&path, waker.clone())?));
@@ -248,8 +253,9 @@ impl Session {
 
     fn update_picture(&mut self, instant: Instant) {
         self.wall.update(&self.core, self.timetable.coming(), instant, self.clock.now());
-        self.stats.dropped_frames +=
-            self.wall.each_mut().map(|live| live.pictures.take_dropped()).sum::<u64>();
+        let dropped = self.wall.each_mut().map(|live| live.pictures.take_dropped()).sum();
+        self.stats.dropped_frames += dropped;
+        self.tell(&News::FramesDropped(dropped));
     }
 
     fn follow_events(&mut self) {
@@ -286,6 +292,7 @@ impl Session {
                 | Event::Signal(_)
                 | Event::Course(_)
                 | Event::Request(_)
+                | Event::Happened(_)
                 | Event::LapMarked(_)
                 | Event::Rehearsed(_)
                 | Event::SeekBegun

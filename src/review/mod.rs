@@ -1,4 +1,4 @@
-//! What can be said of a show before it plays.
+//! What can be said of a show before it plays, and afterwards from its logs.
 
 mod audience;
 mod check;
@@ -7,5 +7,6 @@ mod home;
 pub mod lint;
 pub mod rehearsal;
 pub mod requirements;
+pub mod usage;
 
 pub use check::{Depth, Proven, check};

@@ -47,6 +47,7 @@ mod playing;
 mod powerpoint;
 mod reach_and_response;
 mod releases;
+mod report;
 mod requirements;
 mod reveal;
 mod scenes;

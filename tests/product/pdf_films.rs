@@ -141,7 +141,7 @@ fn the_wait_for_a_click_is_neither_cued_nor_logged() {
     folder.write("show.yaml", "controls: talk\nplay: [{pdf: talk/deck.pdf, pages: 2, each: {for: 0.3s}}]");
     let cues = folder.mpn(&["play", "--headless", "--log", "log", "show.yaml"]).ok().stdout;
     let log = std::fs::read_to_string(folder.path("log")).unwrap();
-    assert_eq!([cues.lines().count(), log.lines().count()], [1, 2], "{cues}{log}");
+    assert_eq!([cues.lines().count(), log.lines().count()], [1, 3], "{cues}{log}");
 }
 
 #[test]

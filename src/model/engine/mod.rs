@@ -7,6 +7,7 @@ mod ask;
 mod audience;
 mod bookmarks;
 mod deferral;
+mod ends;
 mod firing;
 mod history;
 mod idle;
@@ -34,6 +35,7 @@ use std::sync::Arc;
 pub use super::moment::Moment;
 pub use ask::{Ask, Cause, Ending, Site, WaitId, WaitKind};
 pub use audience::Audience;
+pub use ends::{EndedBy, StepEnd};
 pub use firing::sweep;
 pub use idle::Inside;
 pub use input::{Input, Target};
@@ -150,14 +152,16 @@ impl Engine {
         })
     }
 
+    /// The waits and exits that presses have reached in `span`, in order. The presses that were replayed count too.
+    pub fn responses_in(&self, span: RangeInclusive<Time>) -> impl Iterator<Item = Response> {
+        self.history.log().presses_in(span).iter().flat_map(|press| self.responses_of(press))
+    }
+
     /// What the viewer has done up to `time`, in order. The presses that were replayed count too.
     pub fn deeds_until(&self, time: Time) -> Vec<Deed> {
         let log = self.history.log();
-        let presses = log.presses_in(Time::ZERO..=time).iter().map(|press| match press {
-            Press::Made(response) => Deed::Press(response.at, vec![*response]),
-            Press::Replayed(at, input) => Deed::Press(*at, self.responses_to(*at, input)),
-            Press::Stray(at) => Deed::Press(*at, Vec::new()),
-        });
+        let presses = log.presses_in(Time::ZERO..=time).iter();
+        let presses = presses.map(|press| Deed::Press(press.at(), self.responses_of(press)));
         let skips = log
             .skipped()
             .filter(|span| span.start <= time)
@@ -281,6 +285,14 @@ impl Engine {
             Found::Playing(playing) => Some(playing),
             _ => None,
         })
+    }
+
+    fn responses_of(&self, press: &Press) -> Vec<Response> {
+        match press {
+            Press::Made(response) => vec![*response],
+            Press::Replayed(at, input) => self.responses_to(*at, input),
+            Press::Stray(_) => Vec::new(),
+        }
     }
 
     fn inside(&self, exit: &Wait) -> Inside<'_, History> {

@@ -14,6 +14,7 @@ mod execute;
 mod films;
 mod frame_steps;
 pub mod grid;
+mod happenings;
 mod in_step;
 pub mod keymap;
 mod keys;
@@ -51,6 +52,7 @@ pub use answer_sheet::{LapResult, name_of_option};
 pub use authoring::AuthorsPlace;
 pub use command::{Command, Direction};
 pub use course::{Course, LapRecord, Notice, Part, Progress, Request};
+pub use happenings::{Happening, What};
 pub use keys::{KeyPress, Stroke};
 pub use mode::PlayMode;
 pub use outlook::{Coming, Outlook, Shot};
@@ -100,8 +102,9 @@ pub enum Event {
     Cue(Cue),
     Answered(Answered),
     /// A signal has come, whether or not anything took it.
-    Signal(#[cfg_attr(not(test), expect(dead_code, reason = "no party reads the name yet"))] Arc<str>),
+    Signal(Arc<str>),
     Send(Sent),
+    Happened(Happening),
     /// This follows the answers of a lap as they come, and comes once more at its end.
     LapMarked(LapResult),
     /// Some steps came too thick and fast to be cued or timed.

@@ -31,7 +31,7 @@ pub struct PlayMode {
     pub presses: Vec<(Time, Gesture)>,
     /// Each lap starts with these values of the scenario's settings, in place of their defaults.
     pub set: Vec<NamedValue>,
-    /// Somebody wants to know of each answer.
+    /// Somebody wants to know of each answer, and of what else happens.
     pub tells_answers: bool,
     pub part: Part,
 }

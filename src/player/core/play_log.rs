@@ -8,6 +8,7 @@ use std::time::Instant;
 
 use super::Event;
 use super::answer_sheet::AnswerSheet;
+use super::happenings::Happenings;
 use super::send_log::SendLog;
 use crate::base::time::Time;
 use crate::base::{effort, keyboard};
@@ -48,6 +49,7 @@ pub struct PlayLog {
     tells_answers: bool,
     sheet: AnswerSheet,
     pub sends: SendLog,
+    happenings: Happenings,
     events: Vec<Event>,
     cues: Vec<Cue>,
 }
@@ -59,7 +61,11 @@ impl PlayLog {
 
     /// An answer comes before the cues that it leads to.
     pub fn take_events(&mut self) -> impl Iterator<Item = Event> + use<> {
-        take(&mut self.events).into_iter().chain(take(&mut self.cues).into_iter().map(Event::Cue))
+        let happenings = self.happenings.take().into_iter().map(Event::Happened);
+        take(&mut self.events)
+            .into_iter()
+            .chain(happenings)
+            .chain(take(&mut self.cues).into_iter().map(Event::Cue))
     }
 
     pub fn owes_cues(&self, now: Time) -> bool {
@@ -94,6 +100,7 @@ impl PlayLog {
         self.tell_replayed_signals(lap, &played);
         if self.tells_answers && !played.is_empty() {
             self.tell_answers(lap, &played);
+            self.happenings.note_what_was_played(lap, &played);
         }
         if let Some(stopwatch) = self.stopwatch.as_mut().filter(|_| !played.is_empty()) {
             stopwatch.add(lap.engine(), played);
@@ -125,6 +132,10 @@ impl PlayLog {
         self.stopwatch.iter_mut().for_each(|stopwatch| stopwatch.note_an_edit(renumbering));
     }
 
+    pub fn note_a_switch(&mut self, from: &Show, to: &Arc<Show>) {
+        self.happenings.note_a_switch(from, to);
+    }
+
     pub fn restart_the_open_waits(&mut self, lap: &Playthrough, now: Time) {
         self.log_until(lap, now);
         self.stopwatch.iter_mut().for_each(|stopwatch| stopwatch.restart_the_open_waits(lap.engine(), now));
@@ -133,6 +144,7 @@ impl PlayLog {
     pub fn finish_the_run(&mut self, lap: &Playthrough, now: Time) {
         self.log_until(lap, now);
         self.sends.leave(lap, now);
+        self.happenings.note_the_last_of(lap, now);
         self.events.extend(self.sheet.hand_in(lap, now).map(Event::LapMarked));
         if let Some(stopwatch) = &mut self.stopwatch {
             self.events.push(Event::Rehearsed(stopwatch.take_run(lap, now)));

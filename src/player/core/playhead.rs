@@ -394,6 +394,7 @@ impl Playhead {
         let renumbering = Renumbering::between_combinations(&self.show().script, &show.script);
         let (mut lap, time) = self.lap.switch_to(self.now(), show, &renumbering);
         lap.note_somebody(time);
+        self.log.note_a_switch(self.lap.show(), show);
         self.log.note_an_edit(&renumbering);
         self.lap = lap;
         self.land(time);

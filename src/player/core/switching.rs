@@ -41,6 +41,23 @@ impl Core {
         self.change_settings(values, self.playhead.now());
     }
 
+    /// Takes `set` in place of what `--set` gave. The settings that are `due` take their values from it at once.
+    pub fn handle_usual_values(&mut self, set: Vec<NamedValue>, due: &[Arc<str>]) {
+        let settings = self.variants().settings();
+        let is_due = |value: &Assignment| due.contains(&settings.0[value.setting].name);
+        let values = Vec::from_iter(settings.assignments(settings.with_named(&set)).filter(is_due));
+        self.mode.set = set;
+        if !values.is_empty() {
+            self.handle_values(&values);
+        }
+        // A visitor may have picked these values already, and then only the next lap changes.
+        let next_show = self.next_variants().with(self.combination_for_a_lap(self.next_variants())).clone();
+        if self.playhead.next_lap().is_some_and(|lap| !Arc::ptr_eq(lap.show(), &next_show)) {
+            self.playhead.set_next_lap(self.mode.next_lap_of(&next_show));
+            self.playhead.interrupt();
+        }
+    }
+
     /// Makes the changes that the lap's presses ask for, once their time has come.
     pub(super) fn follow_due_changes(&mut self) {
         while let Some((at, values)) = self.playhead.due_changes() {

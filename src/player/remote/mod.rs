@@ -13,10 +13,11 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use self::cues::CueWatch;
+pub use self::protocol::answer_a_passerby;
 use self::socket::{ClientId, ClientMessage, SocketServer};
 use super::Unplayable;
 use super::core::{Core, Event};
+use super::cue_watch::CueWatch;
 use super::party::{News, Party};
 use crate::system::parallel::Waker;
 
@@ -75,7 +76,7 @@ impl Party for MpvRemote {
 
     /// Tells of the steps that have started and ended, and each observer of the properties that have changed.
     fn observe(&mut self, core: &Core) {
-        self.cues.changes(core.playhead()).iter().for_each(|event| self.broadcast(event));
+        self.cues.changes(core.playhead()).iter().for_each(|change| self.broadcast(&cues::cue_event(change)));
         for client in self.clients.values_mut() {
             let events: Vec<Value> =
                 client.observations.iter_mut().filter_map(|observation| observation.change(core)).collect();
@@ -99,7 +100,7 @@ impl Party for MpvRemote {
     }
 
     fn close(mut self: Box<Self>, core: &Core) {
-        self.cues.last_ends().for_each(|event| self.broadcast(&event));
+        self.cues.last_ends().iter().for_each(|end| self.broadcast(&cues::cue_event(end)));
         let reason = if core.has_quit() { "quit" } else { "eof" };
         self.broadcast(&json!({"event": "end-file", "reason": reason, "playlist_entry_id": 1}));
         self.broadcast(&json!({"event": "shutdown"}));

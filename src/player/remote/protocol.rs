@@ -26,18 +26,32 @@ const PREFIXES: &[&str] =
 /// The reply's `data`, if it has that field, or its `error`.
 type Reply = Result<Option<Value>, &'static str>;
 
+pub struct Answer {
+    /// A plain command, as in mpv's input.conf, gets no reply.
+    pub reply: Option<Value>,
+    pub is_obeyed: bool,
+}
+
 pub(super) fn serve(core: &mut Core, client: &mut Client, line: &[u8]) {
+    let Answer { reply, .. } = answer(core, line, |core, words| call_of_a_client(core, client, words));
+    reply.iter().for_each(|reply| client.send(reply));
+}
+
+/// For a request that comes with no connection, and so can observe nothing.
+pub fn answer_a_passerby(core: &mut Core, line: &[u8]) -> Answer {
+    answer(core, line, call)
+}
+
+fn answer(core: &mut Core, line: &[u8], call: impl FnOnce(&mut Core, &[Value]) -> Reply) -> Answer {
     let line = line.trim_ascii();
     if !line.starts_with(b"{") {
-        // A plain command, as in mpv's input.conf, gets no reply.
         let text = String::from_utf8_lossy(line);
         let words: Vec<Value> = text.split_whitespace().map(|word| word.trim_matches('"').into()).collect();
-        let _ = command(core, &words);
-        return;
+        return Answer { reply: None, is_obeyed: command(core, &words).is_ok() };
     }
     let request: Value = serde_json::from_slice(line).unwrap_or_default();
     let reply = match &request["command"] {
-        Value::Array(words) => call(core, client, words),
+        Value::Array(words) => call(core, words),
         Value::Object(named) => in_order(named).ok_or(INVALID).and_then(|words| command(core, &words)),
         _ => Err(INVALID),
     };
@@ -46,21 +60,15 @@ pub(super) fn serve(core: &mut Core, client: &mut Client, line: &[u8]) {
         message["data"] = data.clone();
     }
     message["request_id"] = request.get("request_id").cloned().unwrap_or(0.into());
-    message["error"] = reply.err().unwrap_or("success").into();
-    client.send(&message);
+    let error = reply.err();
+    message["error"] = error.unwrap_or("success").into();
+    Answer { reply: Some(message), is_obeyed: error.is_none() }
 }
 
-/// The calls of the protocol itself, and else a command.
-fn call(core: &mut Core, client: &mut Client, words: &[Value]) -> Reply {
+/// The calls that concern the connection, and else any other.
+fn call_of_a_client(core: &mut Core, client: &mut Client, words: &[Value]) -> Reply {
     let (name, arguments) = words.split_first().ok_or(INVALID)?;
     match (name.as_str().ok_or(INVALID)?, arguments) {
-        ("get_property", [Value::String(property)]) => return properties::get(core, property).map(Some),
-        ("get_property_string", [Value::String(property)]) => {
-            return Ok(Some(properties::get(core, property).map_or(Value::Null, |value| as_text(&value))));
-        }
-        ("set_property" | "set_property_string", [Value::String(property), value]) => {
-            properties::set(core, property, value)?
-        }
         (name @ ("observe_property" | "observe_property_string"), [id, Value::String(property)]) => {
             if client.observations.len() == MOST_OBSERVATIONS {
                 return Err("event queue full");
@@ -81,11 +89,26 @@ fn call(core: &mut Core, client: &mut Client, words: &[Value]) -> Reply {
         }
         ("request_log_messages", [Value::String(_)]) => {}
         ("client_name", []) => return Ok(Some(format!("ipc_{}", client.id).into())),
-        // The version of mpv's client interface that these replies follow.
-        ("get_version", []) => return Ok(Some((2 << 16).into())),
-        _ => return command(core, words),
+        _ => return call(core, words),
     }
     Ok(None)
+}
+
+/// The calls of the protocol itself, and else a command.
+fn call(core: &mut Core, words: &[Value]) -> Reply {
+    let (name, arguments) = words.split_first().ok_or(INVALID)?;
+    match (name.as_str().ok_or(INVALID)?, arguments) {
+        ("get_property", [Value::String(property)]) => properties::get(core, property).map(Some),
+        ("get_property_string", [Value::String(property)]) => {
+            Ok(Some(properties::get(core, property).map_or(Value::Null, |value| as_text(&value))))
+        }
+        ("set_property" | "set_property_string", [Value::String(property), value]) => {
+            properties::set(core, property, value).map(|()| None)
+        }
+        // The version of mpv's client interface that these replies follow.
+        ("get_version", []) => Ok(Some((2 << 16).into())),
+        _ => command(core, words),
+    }
 }
 
 fn command(core: &mut Core, words: &[Value]) -> Reply {

@@ -143,7 +143,7 @@ impl Party for Results {
             News::Event(Event::Answered(_)) => self.last_answered_at = self.clock.local_reading(),
             News::Event(Event::LapMarked(result)) => _ = self.rows.send((self.row(result), result.is_final)),
             News::ClockSet(clock) => self.clock.clone_from(clock),
-            News::Event(_) | News::Fault { .. } | News::Edited(_) => {}
+            News::Event(_) | News::Fault { .. } | News::FramesDropped(_) | News::Edited(_) => {}
         }
     }
 

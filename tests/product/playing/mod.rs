@@ -2,12 +2,14 @@
 //! expects, and fails only if that never comes.
 
 mod albums;
+mod broker;
 mod client;
 mod controls;
 mod display;
 #[cfg(target_os = "linux")]
 mod drag;
 mod faults;
+mod fleet;
 #[cfg(feature = "video")]
 mod gallery;
 #[cfg(target_os = "linux")]

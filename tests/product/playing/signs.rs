@@ -4,6 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
+use super::client::Client;
 use super::room::Room;
 use super::window::{BLUE, MIDDLE, RED};
 use super::{Process, eventually, printed};
@@ -46,14 +47,39 @@ fn the_log_has_each_start_end_answer_and_fault_in_order() {
         ["fault", null, "gone.png"],
         ["start", "one", "a.png"],
         ["end", "one", "a.png"],
-        ["answer", "ask", null]
+        ["answer", "ask", null],
+        ["lap", null, null]
     ]);
     assert_eq!((json!(told), &first[3]["answer"]), (expected, &json!("Go")));
     let time = first[0]["time"].as_str().unwrap();
     assert!(time.starts_with("2027-03-01T23:00:") && time.ends_with("+09:00") && time.len() == 29, "{time}");
     play().unwrap();
-    assert_eq!(lines(&folder).len(), 8);
+    assert_eq!(lines(&folder).len(), 10);
     folder.mpn(&["play", "--headless", "show.yaml", "--log", "./a.png"]).fails(2, "the show's own files");
+}
+
+#[test]
+fn the_log_tells_what_ended_each_step_and_lap() {
+    let folder = Folder::new();
+    let scenario =
+        "{loop: true, settings: {lang: [en, fr]}, signals: [door], play: [
+        {id: a, wait: 1h, exit: {key: door, label: Back}}, {id: b, wait: 1h}, {id: c, text: C, until: next}]}";
+    let mut player = Process::headless(&folder, scenario, &["--log", "log", "--ipc", "socket"]);
+    let mut client = Client::connect(&folder);
+    for (starts, command) in
+        ["signal door", "next", "set settings/lang fr", "next", "quit"].iter().enumerate()
+    {
+        eventually("the next step", || logged(&folder, "start", "id").len() > starts);
+        client.call(command.split(' ').collect());
+    }
+    assert_eq!(player.status(), Some(0));
+    let words = |line: Value| {
+        let values = line.as_object().unwrap().values().skip(1).filter(|value| !value.is_null());
+        Vec::from_iter(values.map(Value::to_string)).join(" ").replace('"', "")
+    };
+    let told = "start a, signal door, exit a Back, end a exit, start b, end b seek, start c, set lang fr, \
+        end c cut, start c, end c press, lap end true, start a, end a cut, lap cut false";
+    assert_eq!(Vec::from_iter(lines(&folder).into_iter().map(words)).join(", "), told);
 }
 
 #[test]
@@ -105,7 +131,10 @@ fn the_log_tells_a_pdfs_pages_apart() {
     folder.write("a.pdf", pdf(&[Page::filled("1 0 0"), Page::filled("0 0 1")]));
     folder.write("show.yaml", "play: [{pdf: a.pdf, each: {for: 20ms}}]");
     folder.mpn(&["play", "--headless", "show.yaml", "--log", "log"]).ok();
-    assert_eq!(Value::from_iter(lines(&folder).iter().map(|line| line["page"].clone())), json!([1, 1, 2, 2]));
+    assert_eq!(
+        Value::from_iter(lines(&folder).iter().map(|line| line["page"].clone())),
+        json!([1, 1, 2, 2, null])
+    );
 }
 
 #[test]
@@ -115,7 +144,7 @@ fn a_line_that_a_power_cut_left_unfinished_does_not_spoil_the_next() {
     folder.write("show.yaml", "play: [{id: a, wait: 20ms}]");
     folder.mpn(&["play", "--headless", "show.yaml", "--log", "log"]).ok();
     let log = printed(&folder, "log");
-    assert!(log.starts_with("{\"time\":\n{\"time\":\"") && log.lines().count() == 3, "{log}");
+    assert!(log.starts_with("{\"time\":\n{\"time\":\"") && log.lines().count() == 4, "{log}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The player in virtual time, with pictures that are ready at once.
 
 mod edits;
+mod happenings;
 mod keys;
 mod links;
 mod menus;
