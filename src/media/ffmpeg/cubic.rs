@@ -137,7 +137,7 @@ impl<'a> Resampled<'a> {
 }
 
 /// Takes samples from the two halves in turn.
-#[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
+#[multiversion(targets("x86_64+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
 fn riffle(to: &mut [u8], from: &[u8]) {
     let (front, back) = from.split_at(from.len() / 2);
     for ((pair, &one), &other) in to.as_chunks_mut().0.iter_mut().zip(front).zip(back) {
@@ -146,7 +146,7 @@ fn riffle(to: &mut [u8], from: &[u8]) {
 }
 
 /// Undoes a [`riffle`].
-#[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
+#[multiversion(targets("x86_64+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
 fn deal(to: &mut [u8], from: &[u8]) {
     let (front, back) = to.split_at_mut(from.len() / 2);
     for ((pair, one), other) in from.as_chunks().0.iter().zip(front).zip(back) {
@@ -155,14 +155,14 @@ fn deal(to: &mut [u8], from: &[u8]) {
     }
 }
 
-#[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
+#[multiversion(targets("x86_64+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
 fn mix_rows(row: &mut [[u8; LANES]], old_rows: &[&[[u8; LANES]]], weights: &[i16]) {
     for (x, samples) in row.iter_mut().enumerate() {
         *samples = mixed(old_rows.iter().map(|old_row| &old_row[x]), weights);
     }
 }
 
-#[multiversion(targets("x86_64+avx2", "aarch64+neon"))]
+#[multiversion(targets("x86_64+avx512bw+avx512vl", "x86_64+avx2", "aarch64+neon"))]
 fn mix_columns(columns: &mut [[u8; LANES]], old_columns: &[[u8; LANES]], filter: &Filter) {
     let weights = filter.weights.chunks_exact(filter.taps);
     for ((column, &first), weights) in columns.iter_mut().zip(&filter.firsts).zip(weights) {
