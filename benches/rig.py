@@ -114,6 +114,8 @@ def film(room: Room, player: str) -> Figures:
     if len(beeps) != FILM_S - 1:
         raise TimeoutError(f"heard {len(beeps)} of {FILM_S - 1} beeps")
     offsets = [seen[FPS * s] - beep for s, beep in enumerate(beeps, 1) if FPS * s in seen]
+    if not offsets:
+        raise TimeoutError("dropped every frame that has a beep")
     return {"first_picture_ms": 1000 * (min(seen.values()) - launched),
             "dropped": FILM_S * FPS - len(seen), "av_offset_ms": 1000 * statistics.median(offsets),
             "cpu_s": cpu, "peak_mb": peak}
