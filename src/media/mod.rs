@@ -16,7 +16,6 @@ mod layout;
 mod linked;
 pub mod office;
 pub mod pdf;
-#[allow(dead_code, reason = "its readers land next")]
 mod planar;
 mod profile;
 mod raster;
@@ -38,8 +37,8 @@ pub use error::MediaError;
 pub use ffmpeg::{Chapter, Mp4Extras, Mp4Writer};
 pub use format::{has_presentation_name, is_slide_show};
 pub use image::{draw_svg, linked_file, load_still, svg_source};
-pub use planar::Planar;
-pub use raster::{Raster, View, encode_jpeg, encode_png, straighten};
+pub use planar::{Planar, Plane, Tone};
+pub use raster::{Orientation, Raster, View, encode_jpeg, encode_png, straighten};
 pub use reel::{PlayPosition, Reel, ReelFrame};
 pub use samples::STEREO;
 pub use samples::SoundFacts;

@@ -100,7 +100,7 @@ impl Raster {
         Ok(Raster { size: view.size, pixels, opaque: self.opaque })
     }
 
-    pub(super) fn turned(mut self, orientation: Orientation) -> Raster {
+    pub fn turned(mut self, orientation: Orientation) -> Raster {
         let [width, height] = self.size.map(|side| side as usize);
         if orientation.mirror_y {
             self.pixels.reverse();

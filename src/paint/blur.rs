@@ -8,12 +8,16 @@ use crate::media::{Raster, View};
 
 /// A blurred picture is made this small, and enlarged when it is drawn.
 const SIDE: u32 = 96;
-const SOFTNESS: f32 = 3.0;
-const BRIGHTNESS: f32 = 0.55;
+pub const SOFTNESS: f32 = 3.0;
+pub const BRIGHTNESS: f32 = 0.55;
+
+pub fn small_size(size: [u32; 2]) -> [u32; 2] {
+    let small = Rect::sized([SIDE; 2]).fit(size, Fit::Contain);
+    [small.width, small.height].map(|side| (side.round() as u32).max(1))
+}
 
 pub fn blurred(picture: &Raster) -> Option<Raster> {
-    let small = Rect::sized([SIDE; 2]).fit(picture.size, Fit::Contain);
-    let size = [small.width, small.height].map(|side| (side.round() as u32).max(1));
+    let size = small_size(picture.size);
     let pixels = picture.scaled(View::whole(size)).ok()?.pixels;
     let image =
         RgbaImage::from_raw(size[0], size[1], pixels.iter().flat_map(|pixel| pixel.to_be_bytes()).collect())?;

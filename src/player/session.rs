@@ -155,6 +155,10 @@ impl Session {
         self.wall.resize(&mut self.core, window, size, scale_factor);
     }
 
+    pub fn leave_scaling_to_a_card(&mut self, window: usize, is_for_a_card: bool) {
+        self.wall.leave_scaling_to_a_card(window, is_for_a_card);
+    }
+
     pub fn handle_pointer(&mut self, window: usize, event: PointerEvent) {
         self.core_now();
         self.wall.handle_pointer(&mut self.core, window, event);

@@ -14,6 +14,15 @@ pub struct Stats {
     pub(super) underruns: u64,
     /// What drew the show's window at the end, if there was one.
     pub(super) renderer: Option<String>,
+    pub(super) card_work: Option<CardWork>,
+}
+
+/// What a graphics card has been given to do.
+#[derive(Clone, Copy, Debug)]
+pub struct CardWork {
+    pub frames: u64,
+    /// The pixels of pictures, words and video.
+    pub bytes_uploaded: u64,
 }
 
 /// How many were late by each number of steps. A list would grow for as long as a kiosk runs.
@@ -69,6 +78,9 @@ impl fmt::Display for Stats {
         }
         writeln!(formatter, "dropped frames: {}", self.dropped_frames)?;
         writeln!(formatter, "sound underruns: {}", self.underruns)?;
+        if let Some(CardWork { frames, bytes_uploaded }) = self.card_work {
+            writeln!(formatter, "uploaded to the card: {bytes_uploaded} bytes for {frames} frames")?;
+        }
         self.renderer.iter().try_for_each(|renderer| writeln!(formatter, "renderer: {renderer}"))
     }
 }

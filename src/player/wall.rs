@@ -112,6 +112,10 @@ impl Wall {
         if window == self.pointed_into { core.overlay() } else { Overlay::empty(self.pane(window).layout()) }
     }
 
+    pub fn leave_scaling_to_a_card(&mut self, window: usize, is_for_a_card: bool) {
+        self.windows[window].live.pictures.leave_scaling_to_a_card(is_for_a_card);
+    }
+
     pub fn update(
         &mut self,
         core: &Core,

@@ -16,7 +16,7 @@ use super::error::{MediaError, Result};
 use super::footage::{Footage, Paint};
 use super::format::Format;
 use super::image::Animation;
-use super::{Kind, Planar, View, ffmpeg};
+use super::{Kind, Planar, Raster, View, ffmpeg};
 use crate::base::time::Time;
 use crate::system::parallel::Waker;
 use shelf::Shelf;
@@ -63,8 +63,13 @@ impl ReelFrame {
         self.pixels.paint(rows, destination, stride);
     }
 
+    pub fn to_raster(&self) -> Raster {
+        let mut pixels = vec![0; self.size[0] as usize * self.size[1] as usize];
+        self.paint(&mut pixels, self.size[0] as usize);
+        Raster { size: self.size, pixels, opaque: self.opaque }
+    }
+
     /// The frame before it is converted and scaled, if that has been left to whoever draws it.
-    #[allow(dead_code, reason = "its readers land next")]
     pub fn planar(&self) -> Option<Planar<'_>> {
         self.pixels.planar()
     }

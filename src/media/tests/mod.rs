@@ -99,9 +99,7 @@ fn reel(path: &Path, kind: Kind, size: [u32; 2]) -> Reel {
 
 fn frame_at(reel: &mut Reel, position: Time, rate: f64) -> (ReelFrame, Raster) {
     let frame = reel.wait(&PlayPosition { position, rate, wraps: None }).unwrap();
-    let mut pixels = vec![0; (frame.size[0] * frame.size[1]) as usize];
-    frame.paint(&mut pixels, frame.size[0] as usize);
-    let raster = Raster { size: frame.size, pixels, opaque: frame.opaque };
+    let raster = frame.to_raster();
     (frame, raster)
 }
 

@@ -30,7 +30,7 @@ pub struct Overlay {
 }
 
 /// Positions are whole pixels along the track.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Bar {
     pub progress: u32,
     /// Where each scene after the first starts, unless they would crowd together.

@@ -31,6 +31,11 @@ pub fn draw(canvas: &mut Canvas, lettering: &mut Lettering, layout: BarLayout, b
     }
 }
 
+/// The part of the window beyond which nothing of the bar is drawn.
+pub fn reach(layout: BarLayout) -> Rect {
+    layout.strip(0.0, 0.0, HEIGHT + 30.0)
+}
+
 /// Darkens the picture towards the bottom, so that the words can be read over anything.
 fn shade(canvas: &mut Canvas, layout: BarLayout) {
     let shade = Area::rounded(layout.strip(0.0, 0.0, HEIGHT + 28.0));

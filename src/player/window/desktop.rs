@@ -116,7 +116,7 @@ impl Desktop {
         if self.shows[index].take_the_compositors_cue() {
             self.tick(events);
         }
-        self.shows[index].redraw(&self.session);
+        self.shows[index].redraw(&mut self.session);
         self.shows.iter().all(ShowWindow::is_drawn) && self.ends_a_seek(Instant::now())
     }
 
@@ -149,6 +149,7 @@ impl Desktop {
     pub fn finish(self) -> PlayResult {
         let mut ending = self.session.finish();
         ending.stats.renderer = Some(self.shows[0].renderer());
+        ending.stats.card_work = self.shows[0].card_work();
         // A graphics driver may use Xlib as it closes.
         #[cfg(target_os = "linux")]
         if super::x11::loss::is_lost() {

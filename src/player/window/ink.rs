@@ -1,8 +1,13 @@
 //! The pen's drawing as a layer over the picture. Only new strokes are painted, so a full slide is no slower to draw on.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::cutting::cut_out;
 use crate::base::stage::{Color, Rect};
 use crate::media::Raster;
 use crate::paint::canvas::{Area, Canvas};
+use crate::paint::typeset::Patch;
 use crate::player::core::{Dot, Drawing};
 
 const INK: Color = Color([235, 20, 20, 255]);
@@ -11,6 +16,8 @@ const HALF_WIDTH: f64 = 0.0035;
 const LONGEST_CURVE: f64 = 0.1;
 /// A line is painted in straight pieces of at most this many pixels.
 const PIECE: f64 = 6.0;
+/// A graphics card is given the ink in squares of this side, so that a new stroke uploads little.
+const TILE: i32 = 256;
 
 #[derive(Default)]
 pub struct Ink(Option<Layer>);
@@ -25,6 +32,9 @@ struct Layer {
     raster: Raster,
     /// The part of the window that has any ink.
     inked: Option<Area>,
+    /// The squares by their corners, and the part of the layer that has changed since they were cut.
+    tiles: BTreeMap<[i32; 2], Arc<Patch>>,
+    uncut: Option<Area>,
 }
 
 impl Ink {
@@ -46,13 +56,31 @@ impl Ink {
             canvas.draw(&layer.raster, [layer.area.x, layer.area.y], clip, 1.0);
         }
     }
+
+    /// The same as patches for a graphics card.
+    pub fn patches(&mut self) -> Vec<Arc<Patch>> {
+        let Some(layer) = &mut self.0 else { return Vec::new() };
+        let [left, top, right, bottom] = layer.uncut.take().unwrap_or_default().edges();
+        let mut canvas = Canvas::new(&mut layer.raster.pixels, layer.raster.size);
+        for y in (top - top % TILE..bottom).step_by(TILE as usize) {
+            for x in (left - left % TILE..right).step_by(TILE as usize) {
+                let patch = cut_out(
+                    &mut canvas,
+                    Area::between([x, y, x + TILE, y + TILE]),
+                    [layer.area.x, layer.area.y],
+                );
+                layer.tiles.extend(patch.map(|patch| ([x, y], Arc::new(patch))));
+            }
+        }
+        layer.tiles.values().cloned().collect()
+    }
 }
 
 impl Layer {
     fn new(edition: u64, stage: Rect, area: Area) -> Layer {
         let pixels = vec![0; area.width as usize * area.height as usize];
         let raster = Raster { size: [area.width, area.height], pixels, opaque: false };
-        Layer { edition, painted: 0, area, stage, raster, inked: None }
+        Layer { edition, painted: 0, area, stage, raster, inked: None, tiles: BTreeMap::new(), uncut: None }
     }
 
     fn paint(&mut self, dots: &[Dot]) -> Option<Area> {
@@ -70,7 +98,9 @@ impl Layer {
             let pieces = points.windows(2).filter_map(|ends| canvas.line(ends[0], ends[1], half_width, INK));
             changed.extend(pieces.reduce(Area::hull));
         }
-        let changed = changed.into_iter().reduce(Area::hull)?.moved([self.area.x, self.area.y]);
+        let changed = changed.into_iter().reduce(Area::hull)?;
+        self.uncut = Some(self.uncut.map_or(changed, |uncut| uncut.hull(changed)));
+        let changed = changed.moved([self.area.x, self.area.y]);
         self.inked = Some(self.inked.map_or(changed, |inked| inked.hull(changed)));
         Some(changed)
     }

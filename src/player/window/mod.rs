@@ -2,6 +2,7 @@
 
 mod awake;
 mod bar;
+mod cutting;
 #[cfg(target_os = "linux")]
 mod dbus;
 mod desktop;

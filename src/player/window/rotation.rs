@@ -1,5 +1,6 @@
 //! Turns the picture for a screen that hangs on its side, and turns touches back.
 
+use crate::media::Orientation;
 use crate::paint::canvas::{Area, Canvas};
 
 /// Clockwise, in degrees.
@@ -18,10 +19,16 @@ pub enum Rotation {
 
 impl Rotation {
     /// The size of the upright picture in a window of this size, or the other way round.
-    pub(super) fn size(self, [width, height]: [u32; 2]) -> [u32; 2] {
-        match self {
-            Rotation::None | Rotation::Half => [width, height],
-            Rotation::Quarter | Rotation::ThreeQuarters => [height, width],
+    pub(super) fn size(self, size: [u32; 2]) -> [u32; 2] {
+        self.orientation().turn(size)
+    }
+
+    /// How the upright picture is turned to fill the window.
+    pub(super) fn orientation(self) -> Orientation {
+        Orientation {
+            mirror_x: matches!(self, Rotation::Half | Rotation::ThreeQuarters),
+            mirror_y: matches!(self, Rotation::Half | Rotation::Quarter),
+            transpose: matches!(self, Rotation::Quarter | Rotation::ThreeQuarters),
         }
     }
 
@@ -88,6 +95,7 @@ impl Rotation {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::media::Raster;
 
     #[test]
     fn a_touch_lands_on_the_pixel_that_is_drawn_there() {
@@ -102,6 +110,8 @@ mod tests {
         assert_eq!(turned(Rotation::Quarter, [2, 3]), [3, 0, 4, 1, 5, 2]);
         for rotation in [Rotation::None, Rotation::Quarter, Rotation::Half, Rotation::ThreeQuarters] {
             let window = [70, 5];
+            let numbered = Raster { size: rotation.size(window), pixels: (0..350).collect(), opaque: true };
+            assert_eq!(numbered.turned(rotation.orientation()).pixels, turned(rotation, window));
             for (number, at) in turned(rotation, window).into_iter().zip(0..) {
                 let [x, y] = rotation.upright([at % 70, at / 70].map(|side| f64::from(side) + 0.5), window);
                 assert_eq!(number, y as u32 * rotation.size(window)[0] + x as u32, "{rotation:?}");

@@ -25,7 +25,8 @@ use crate::paint::canvas::{Area, Canvas};
 use crate::player::Unplayable;
 use crate::player::core::{Command, Core, CursorShape, Overlay, PointerEvent};
 use crate::player::session::Session;
-use crate::render::picture::Composition;
+use crate::player::stats::CardWork;
+use crate::render::picture::{Composition, WindowPicture};
 use crate::system::parallel::Waker;
 
 /// A hidden window may never be asked to draw, and the show does not wait longer for it.
@@ -127,6 +128,10 @@ impl ShowWindow {
         self.surface.description()
     }
 
+    pub fn card_work(&self) -> Option<CardWork> {
+        self.surface.card_work()
+    }
+
     pub fn handle_event(&mut self, event: &WindowEvent, session: &mut Session) {
         match event {
             // A visitor may know Alt+F4.
@@ -223,8 +228,35 @@ impl ShowWindow {
         self.is_cued_by_the_compositor && self.next_frame.take().is_some()
     }
 
-    pub fn redraw(&mut self, session: &Session) {
+    pub fn redraw(&mut self, session: &mut Session) {
         // After a resize, the next tick makes a picture of the new size.
+        if self.drawn.is_none() {
+            return;
+        }
+        if !self.draw_on_the_card(session) {
+            self.draw_with_the_processor(session);
+        }
+        session.leave_scaling_to_a_card(self.index, self.surface.has_a_card());
+        self.redraw_asked = None;
+    }
+
+    /// Tells whether it could. The overview is one whole bitmap, so a card would gain nothing.
+    fn draw_on_the_card(&mut self, session: &Session) -> bool {
+        let is_for_the_card = self.surface.has_a_card() && self.overview.is_none();
+        let Some((composition, overlay)) = self.drawn.as_ref().filter(|_| is_for_the_card) else {
+            return false;
+        };
+        let picture = WindowPicture {
+            composition: composition.as_ref(),
+            overlays: [self.ink.patches(), self.painter.patches(overlay, session.core().playhead().show())]
+                .concat(),
+            size: self.rotation.size(self.size),
+            orientation: self.rotation.orientation(),
+        };
+        self.surface.draw_on_the_card(&self.window, &picture)
+    }
+
+    fn draw_with_the_processor(&mut self, session: &Session) {
         let Some((composition, overlay)) = &self.drawn else { return };
         let overview = self.overview.as_ref().and_then(|(_, painting)| painting.as_ref());
         let mut draw = |canvas: &mut Canvas, part: Area| {
@@ -244,7 +276,6 @@ impl ShowWindow {
         self.surface.present(&self.window, self.size, change, |canvas, part| {
             self.rotation.draw(canvas, part, &mut self.upright, &mut draw)
         });
-        self.redraw_asked = None;
     }
 
     /// The part in which a new picture differs from the screen. With anything over the picture, all is drawn.

@@ -4,8 +4,9 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::display::{Blend, Blending, DrawNode, Group};
+use super::display::{Blend, DrawNode, Group};
 use super::layer::{Placing, Primitive, Smooth};
+use super::pieces::{Piece, Showing};
 use super::viewport::Viewport;
 use crate::base::stage::{Color, Rect};
 use crate::base::transition::EffectKind;
@@ -116,7 +117,7 @@ impl Element {
         area.moved([-beyond; 2]).hull(area.moved([beyond; 2]))
     }
 
-    fn hides(&self, clip: Area) -> bool {
+    pub fn hides(&self, clip: Area) -> bool {
         let Placing { mut area, opacity, smooth, .. } = self.placing;
         if let Some(Smooth { whole, clip, .. }) = smooth {
             area = Area::inside(whole.clipped_to(&clip));
@@ -138,23 +139,10 @@ impl Compositor<'_, '_> {
             DrawNode::Leaf(element) => element.hides(clip.moved(self.shift.map(|by| -by))),
             DrawNode::Transition(transition) => {
                 transition.effect.kind == EffectKind::Fade
-                    && self.kept(transition).covers(clip)
+                    && transition.kept(self.viewport).moved(self.shift).covers(clip)
                     && self.topmost_that_hides(&transition.outgoing, clip).is_some()
             }
         })
-    }
-
-    /// Where the outgoing group has not begun to fade.
-    fn kept(&self, transition: &Blend<Element>) -> Area {
-        if transition.effect.remainder() == 1.0 {
-            return self.stage();
-        }
-        let covered = transition.effect.covered.and_then(|rect| self.viewport.uncropped().visible(rect));
-        covered.unwrap_or_default().moved(self.shift)
-    }
-
-    fn stage(&self) -> Area {
-        self.viewport.whole.moved(self.shift)
     }
 
     fn group(&mut self, group: &Group<Element>, clip: Area, opacity: f32) {
@@ -168,41 +156,17 @@ impl Compositor<'_, '_> {
     }
 
     fn transition(&mut self, transition: &Blend<Element>, clip: Area, opacity: f32) {
-        let Blend { outgoing, incoming, effect: Blending { kind, towards, progress, .. } } = transition;
-        let (stage, [across, down]) = (self.stage(), towards.step());
-        let whole_way = [across * f64::from(stage.width), down * f64::from(stage.height)];
-        let gone = whole_way.map(|length| (length * f64::from(*progress)).round() as i32);
-        let to_go = [0, 1].map(|axis| gone[axis] - whole_way[axis] as i32);
-        match kind {
-            EffectKind::Fade => self.fade(transition, clip, opacity),
-            EffectKind::Dip if *progress < 0.5 => {
-                self.as_one_picture(outgoing, clip, opacity * (1.0 - 2.0 * progress))
-            }
-            EffectKind::Dip => self.as_one_picture(incoming, clip, opacity * (2.0 * progress - 1.0)),
-            // A wipe moves only the edge between the two pictures, and a push takes them along.
-            EffectKind::Wipe | EffectKind::Push => {
-                for (group, by) in [(outgoing, gone), (incoming, to_go)] {
-                    let Some(piece) = clip.intersection(stage.moved(by)) else { continue };
-                    let before = self.shift;
-                    if *kind == EffectKind::Push {
-                        self.shift = [before[0] + by[0], before[1] + by[1]];
-                    }
-                    self.group(group, piece, opacity);
-                    self.shift = before;
-                }
+        let shift = self.shift;
+        for piece in transition.pieces(self.viewport, Showing { clip, shift, opacity }) {
+            let Piece { group, showing: Showing { clip, shift, opacity }, is_one_picture } = piece;
+            self.shift = shift;
+            if is_one_picture {
+                self.as_one_picture(group, clip, opacity)
+            } else {
+                self.group(group, clip, opacity)
             }
         }
-    }
-
-    fn fade(&mut self, transition: &Blend<Element>, clip: Area, opacity: f32) {
-        let kept = self.kept(transition);
-        if let Some(piece) = clip.intersection(kept) {
-            self.group(&transition.outgoing, piece, opacity);
-        }
-        for piece in clip.without(kept) {
-            self.group(&transition.outgoing, piece, opacity * transition.effect.remainder());
-        }
-        self.as_one_picture(&transition.incoming, clip, opacity * transition.effect.progress);
+        self.shift = shift;
     }
 
     /// Draws the group whole, and then blends back what lay under it.

@@ -9,7 +9,6 @@ use super::viewport::Viewport;
 use super::{FrameRequest, Pictures};
 use crate::base::stage::Rect;
 use crate::language::scenario::FileId;
-use crate::media::{Raster, ReelFrame};
 use crate::paint::blur::blurred;
 use crate::paint::typeset::Patch;
 
@@ -61,10 +60,10 @@ impl Pictures {
         match &layer.content {
             LayerContent::Still(still) => Some((self.stills.get(still, true).ok()??, visible)),
             LayerContent::Moving(moving, view) => {
-                Some((patch(raster_of(&self.reels.frame(moving, *view, true).ok()??)), visible))
+                Some((patch(self.reels.frame(moving, *view, true).ok()??.to_raster()), visible))
             }
             LayerContent::BlurredMoving(moving, view) => {
-                let sharp = raster_of(&self.reels.frame(moving, *view, true).ok()??);
+                let sharp = self.reels.frame(moving, *view, true).ok()??.to_raster();
                 Some((patch(blurred(&sharp)?), item.transform))
             }
             LayerContent::Shape(_) => None,
@@ -97,10 +96,4 @@ fn fade_level(request: &FrameRequest, item: &Drawable) -> f32 {
     let playing = request.snapshot.playing.iter().find(|playing| playing.step == id);
     let level = playing.map(|playing| playing.level(request.snapshot.at, step.fade_in, step.fade_out));
     level.filter(|&level| level > 0.0).unwrap_or(1.0)
-}
-
-fn raster_of(frame: &ReelFrame) -> Raster {
-    let mut pixels = vec![0; frame.size[0] as usize * frame.size[1] as usize];
-    frame.paint(&mut pixels, frame.size[0] as usize);
-    Raster { size: frame.size, pixels, opaque: frame.opaque }
 }

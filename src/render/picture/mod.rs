@@ -1,10 +1,11 @@
 //! A moment of a show to pixels. The window, PNG and MP4 all draw through [`Pictures`].
 //!
 //! `arrange` turns a snapshot into a display list, `layer` says which pixels that needs on a canvas, `stills`
-//! and `reels` make them on other threads, as `layouts` lays out slides, and `compose` draws them.
+//! and `reels` make them on other threads, as `layouts` lays out slides, and `compose` or `card` draws them.
 
 mod arrange;
 pub mod buttons;
+mod card;
 mod clock;
 mod compose;
 mod crop;
@@ -18,6 +19,7 @@ mod inspection;
 mod items;
 mod layer;
 mod layouts;
+mod pieces;
 mod placement;
 mod pose;
 mod reels;
@@ -38,6 +40,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 pub use arrange::Viewpoint;
+pub use card::{CARD_FORMAT, CardCompositor, WindowPicture};
 pub use clock::clock_face;
 pub use compose::Composition;
 pub use display::{Drawable, Owner, Visual};

@@ -3,6 +3,7 @@
 
 mod albums;
 mod broker;
+mod card;
 mod client;
 mod controls;
 mod display;

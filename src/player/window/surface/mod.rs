@@ -12,6 +12,8 @@ use self::card::Card;
 use crate::base::terminal::warn;
 use crate::paint::canvas::{Area, Canvas};
 use crate::player::Unplayable;
+use crate::player::stats::CardWork;
+use crate::render::picture::WindowPicture;
 use crate::system::panics;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -69,6 +71,28 @@ impl Surface {
         }
     }
 
+    pub fn has_a_card(&self) -> bool {
+        matches!(self.backend, Some(Backend::Pixels(_)))
+    }
+
+    /// Tells whether a graphics card has drawn the picture. If not, it is for the caller to [`Surface::present`].
+    pub fn draw_on_the_card(&mut self, window: &Arc<Window>, picture: &WindowPicture) -> bool {
+        let Some(Backend::Pixels(card)) = &mut self.backend else { return false };
+        let size = picture.orientation.turn(picture.size);
+        if size.contains(&0) || !card.can_draw(picture) {
+            return false;
+        }
+        let resized =
+            if std::mem::replace(&mut self.size, size) == size { Ok(()) } else { card.resize(size) };
+        let drawn = resized.and_then(|()| card.draw(window, picture));
+        drawn.map_err(|error| self.recover(window, &error)).is_ok()
+    }
+
+    pub fn card_work(&self) -> Option<CardWork> {
+        let Some(Backend::Pixels(card)) = &self.backend else { return None };
+        Some(card.work())
+    }
+
     pub fn description(&self) -> String {
         match &self.backend {
             Some(Backend::Pixels(card)) => card.description(),
@@ -79,11 +103,9 @@ impl Surface {
 
     fn open(window: &Arc<Window>, renderer: Renderer) -> SurfaceResult<Surface> {
         let card = match renderer {
-            Renderer::Pixels => Some(Card::open(window)?),
+            Renderer::Pixels => Some(Card::open(window, true)?),
             // An emulated card takes 200 ms to start and 30 ms a frame.
-            Renderer::Auto if Card::may_be_there() => {
-                Card::open(window).ok().filter(|card| !card.is_emulated())
-            }
+            Renderer::Auto if Card::may_be_there() => Card::open(window, false).ok(),
             _ => None,
         };
         let backend =
@@ -109,7 +131,9 @@ impl Surface {
                 if is_resized {
                     card.resize(size)?;
                 }
-                card.present(window, size, |canvas| draw(canvas, change))?;
+                card.present(window, size, |canvas, is_kept| {
+                    draw(canvas, if is_kept { change } else { whole })
+                })?;
             }
             Some(Backend::Softbuffer(surface)) => {
                 if is_resized {
@@ -138,7 +162,7 @@ impl Surface {
     /// After a failure, goes on by copying, or at worst without a picture.
     fn recover(&mut self, window: &Arc<Window>, error: &dyn std::fmt::Display) {
         // The old surface must be gone before the window can have another. wgpu may panic over a broken one.
-        let was_accelerated = matches!(self.backend, Some(Backend::Pixels(_)));
+        let was_accelerated = self.has_a_card();
         panics::contain(|| drop(self.backend.take()));
         // The event that tells of the window's end is on its way.
         if is_gone(window) {
