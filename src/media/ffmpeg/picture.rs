@@ -39,7 +39,8 @@ impl VideoPicture {
         let matrix = match signal.matrix {
             1 => YuvStandardMatrix::Bt709,
             4..=6 => YuvStandardMatrix::Bt601,
-            7 => YuvStandardMatrix::Smpte240,
+            // The library's own table for SMPTE 240M has red and blue swapped.
+            7 => YuvStandardMatrix::Custom(0.212, 0.087),
             9 | 10 => YuvStandardMatrix::Bt2020,
             // Players take untagged video for high definition by its size.
             _ if frame.width() >= 1280 || frame.height() > 576 => YuvStandardMatrix::Bt709,
@@ -88,8 +89,10 @@ impl VideoPicture {
 
     /// There is none for a rare layout.
     pub fn as_planar(&self, view: View) -> Option<Planar<'_>> {
-        let is_deep_444 = self.layout() == PixelFormat::YUV444_10 && self.planes.stride(0) > 0;
-        let sample_bytes = self.layout().sample_bytes().filter(|_| self.is_plain_yuv() || is_deep_444)?;
+        const DEEP: [PixelFormat; 3] =
+            [PixelFormat::YUV420_10, PixelFormat::YUV422_10, PixelFormat::YUV444_10];
+        let is_deep = DEEP.contains(&self.layout()) && self.planes.stride(0) > 0;
+        let sample_bytes = self.layout().sample_bytes().filter(|_| self.is_plain_yuv() || is_deep)?;
         let plane = |plane: usize| Plane {
             bytes: self.planes.plane(plane),
             stride: self.planes.stride(plane).unsigned_abs(),
@@ -249,7 +252,9 @@ impl VideoPicture {
             PixelFormat::YUV420_10,
             PixelFormat::YUV422_10,
         ];
-        PLAIN.contains(&self.layout()) && self.planes.stride(0) > 0
+        // The library panics over some odd widths of deep samples.
+        let is_safe = self.layout().sample_bytes() == Some(1) || self.planes.size()[0].is_multiple_of(2);
+        PLAIN.contains(&self.layout()) && self.planes.stride(0) > 0 && is_safe
     }
 
     /// Only for plain YUV, or the colours of planar YUV with alpha. The rows are all, or one of [`strips`].
