@@ -44,4 +44,4 @@ bench:
 	npm install --silent --prefix target/marp @marp-team/marp-cli@4.5.1
 	python3 benches/rig.py
 	python3 benches/rig.py --scale 2
-	for bench in scale recheck requirements audience soak render album lesson powerpoint kiosk phone kanban preview editor installation report; do python3 benches/$$bench.py || exit; done
+	for bench in card scale recheck requirements audience soak render album lesson powerpoint kiosk phone kanban preview editor installation report; do python3 benches/$$bench.py || exit; done

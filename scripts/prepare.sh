@@ -24,7 +24,7 @@ case "${1:-}" in
   cross) wanted="rustc-web cargo-web rust-web-src" ;;
   systems) wanted="$build debootstrap libc6-dev-arm64-cross" ;;
   bench) wanted="$build $run $room mpv melt spin xdotool x11-xserver-utils pdf-presenter-console chromium poppler-utils
-                 libreoffice-impress libreoffice-gtk3 iproute2 jq $npm" ;;
+                 libreoffice-impress libreoffice-gtk3 libvulkan1 mesa-vulkan-drivers iproute2 jq $npm" ;;
   *) echo "usage: $0 play|test|piper|lint|bench|deb|zip|vsix|cross|systems" >&2; exit 2 ;;
 esac
 
