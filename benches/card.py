@@ -71,16 +71,19 @@ def film(room: Room, mpn: str, slowing: int, is_full_screen: bool) -> None:
 
 
 def pan_and_zoom(room: Room, mpn: str) -> None:
-    """The same move takes a short time and then a long one, so only the number of frames differs."""
+    """The same move is watched briefly and then for longer, so only the number of frames differs."""
     def work(seconds: int) -> list[int]:
-        ipc, steps = room.dir / f"ipc{seconds}", [photo(0, motion="in", **{"for": seconds})]
+        ipc, steps = room.dir / f"ipc{seconds}", [photo(0, motion="in", **{"for": 30})]
+        wait_for(lambda: room.number() is None, "an empty screen")
         player = room.start([*mpn_command(mpn, room, steps, ipc), *CARD], **READ)
         wait_for(lambda: room.number() == 0, "the photo", 60)
         with contextlib.closing(Remote(ipc)) as remote:
             remote.call("set_property", "pause", False)
+        time.sleep(seconds)
+        player.terminate()
         return counts(player, r"uploaded to the card: (\d+) bytes for (\d+) frames")
 
-    (few_bytes, few_frames), (more_bytes, more_frames) = work(3), work(12)
+    (few_bytes, few_frames), (more_bytes, more_frames) = work(2), work(20)
     print(f"pan and zoom: {(more_bytes - few_bytes) / (more_frames - few_frames):.0f} bytes uploaded for a frame")
     print(f"  {few_bytes / 1e6:.1f} MB for {few_frames} frames, and {more_bytes / 1e6:.1f} MB for {more_frames}")
 
