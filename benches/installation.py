@@ -13,6 +13,7 @@ import mmap
 import multiprocessing
 import os
 import random
+import signal
 import socket
 import struct
 import subprocess
@@ -232,8 +233,11 @@ def in_a_crowd(stack: contextlib.ExitStack, folder: Path, mpn: str, seconds: flo
 
 
 def await_step(leader: Remote, follower: Remote) -> float:
-    while abs(clock_of(leader) - clock_of(follower)) > 0.005 or follower.call("get_property", "time-pos") == 0:
+    def is_in_step() -> bool:
         time.sleep(0.02)
+        return abs(clock_of(leader) - clock_of(follower)) < 0.005 and follower.call("get_property", "time-pos") > 0
+
+    wait_for(is_in_step, "a follower to be in step")
     return now()
 
 
@@ -243,6 +247,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if os.geteuid() != 0:
         return print("installation.py is left out, since only root can make network namespaces")
+    # The namespaces would outlast a process that is simply ended.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     mpn, seconds = arguments.mpn, 60 * arguments.minutes
     for part in (lambda stack, folder: on_screens(stack, folder, mpn, 1, max(seconds / 10, 20)),
                  lambda stack, folder: on_screens(stack, folder, mpn, 3, seconds),
