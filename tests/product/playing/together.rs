@@ -11,7 +11,7 @@ use super::{PATIENCE, Process, eventually, printed};
 use crate::support::{Folder, Run};
 
 const SLIDES: &str = "
-settings: {lang: {values: [en, fr]}}
+settings: {lang: {values: [en, fr], key: f2}}
 play:
   - {text: {en: One, fr: Un}, until: next}
   - {text: {en: Two, fr: Deux}, until: next}
@@ -72,7 +72,7 @@ fn a_late_follower_takes_the_leaders_place_and_settings_and_its_presses_go_to_th
     let mut leader = Client::connect(&here);
     leader.call(json!(["next"]));
     let (_follower, mut follower) =
-        follow(&there, &SLIDES.replace('\n', "\r\n"), &address, &["--set", "lang=en"]);
+        follow(&there, &SLIDES.replace('\n', "\r\n"), &address, &["--set", "lang=en", "--log", "log"]);
     eventually("the leader's scene", || follower.get("scene") == 1);
     follower.call(json!(["keypress", "PGDWN"]));
     await_words(&here, "stdout", "Trois", 1);
@@ -81,6 +81,8 @@ fn a_late_follower_takes_the_leaders_place_and_settings_and_its_presses_go_to_th
     eventually("the leader to pause", || leader.get("pause") == true);
     leader.call(json!(["seek", 0, "absolute"]));
     eventually("the same place", || follower.time() == 0.0 && follower.get("pause") == true);
+    follower.call(json!(["keypress", "F2"]));
+    await_words(&there, "log", r#""event":"set""#, 2);
     follower.call(json!(["quit"]));
     assert_eq!(leader.get("scene"), 0, "a follower quits alone");
 }

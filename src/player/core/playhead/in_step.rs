@@ -47,6 +47,9 @@ impl Playhead {
                 self.finish_the_run();
                 self.changes.has_begun_a_lap |= !has_sought;
             } else if !is_the_same_show {
+                if Arc::ptr_eq(&self.show().script.settings, &record.show().script.settings) {
+                    self.log.note_a_switch(self.lap.show(), record.show());
+                }
                 self.log.note_an_edit(&Renumbering::between(&self.show().script, &record.show().script));
             }
             self.lap = record.lap();
