@@ -21,6 +21,7 @@ seed() {
     osc) oscsend - /mpn/seek f 1.5 >"$2/a"; oscsend - /mpn/set/lang s fr >"$2/b" ;;
     message) echo "/a 1 0.5 'b c' \${d}" >"$2/a" ;;
     log) cp tests/releases/*/play.log "$2" ;;
+    port) printf 'mpnstep10123456789abcdef\0\0\0\04Join' >"$2/a" ;;
     midi) cp media/*.mid "$2" ;;
     heif_boxes)
       make -vf format=rgba,colorchannelmixer=aa=0.5,scale=128:64 -frames:v 1 "$2/a.png"

@@ -11,6 +11,7 @@
 mod base;
 mod cues;
 mod media;
+mod sync;
 #[path = "../../src/system/mod.rs"]
 mod system;
 #[path = "../../src/review/usage/mod.rs"]
@@ -20,6 +21,7 @@ mod workbench;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
+pub use sync::port;
 use workbench::format::{self, FormatError};
 use workbench::net::Net;
 
