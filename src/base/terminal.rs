@@ -1,5 +1,7 @@
 //! Words for the terminal, which nothing from a file may steer.
 
+use std::collections::HashSet;
+
 use unicode_width::UnicodeWidthChar;
 
 /// The target under which our own warnings are logged.
@@ -30,6 +32,26 @@ pub fn shortened(text: &str, columns: usize) -> String {
 /// Says something that does not stop the work. The command prints it, and an embedder finds it in its log.
 pub fn warn(message: &str) {
     log::warn!(target: OWN_TARGET, "{}", printable(message));
+}
+
+/// Gives each warning once, and only so many in all, since others decide how many there are.
+pub struct Warnings {
+    prefix: &'static str,
+    most: usize,
+    given: HashSet<String>,
+}
+
+impl Warnings {
+    pub fn new(prefix: &'static str, most: usize) -> Warnings {
+        Warnings { prefix, most, given: HashSet::new() }
+    }
+
+    pub fn once(&mut self, message: &str) {
+        if self.given.len() < self.most && self.given.insert(message.to_owned()) {
+            let last = if self.given.len() == self.most { " (no more of these are told)" } else { "" };
+            warn(&format!("{}{message}{last}", self.prefix));
+        }
+    }
 }
 
 /// A path as it would be typed in a shell, for a command that we suggest.

@@ -18,7 +18,7 @@ use self::camera::Camera;
 use self::link::Link;
 use self::membership::Scope;
 pub use self::membership::{Broker, Membership, PASSWORD_VARIABLE, SignName};
-use self::reception::{Arrival, MOST_WAITING, Reception, Warnings};
+use self::reception::{Arrival, MOST_WAITING, Reception, warnings};
 use self::status::Status;
 use self::values::TopicValues;
 use super::core::{Core, Event};
@@ -27,6 +27,7 @@ use super::wall_clock::WallClock;
 use super::{Unplayable, remote};
 use crate::base::message::Message;
 use crate::base::settings::NamedValue;
+use crate::base::terminal::Warnings;
 use crate::base::time::Time;
 use crate::system::parallel::Waker;
 
@@ -68,7 +69,7 @@ impl FleetMember {
             heartbeat_at: None,
             has_a_new_fault: false,
             clock,
-            warnings: Warnings::default(),
+            warnings: warnings(),
         })
     }
 

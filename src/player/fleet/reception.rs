@@ -1,6 +1,5 @@
 //! Sorts what comes from the broker, on the connection's thread. Only what is worth a tick reaches the show's.
 
-use std::collections::HashSet;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::{Duration, Instant};
 
@@ -11,7 +10,7 @@ use serde_json::Value;
 
 use super::membership::{Scope, SignName};
 use crate::base::settings::NamedValue;
-use crate::base::terminal::warn;
+use crate::base::terminal::Warnings;
 use crate::system::parallel::Waker;
 
 /// The broker is told to keep a larger message to itself. One below this, but over the next limits, gets a warning.
@@ -43,16 +42,8 @@ pub struct Reception {
     warnings: Warnings,
 }
 
-/// Gives each warning once, and only so many in all.
-#[derive(Default)]
-pub struct Warnings(HashSet<String>);
-
-impl Warnings {
-    pub fn once(&mut self, message: &str) {
-        if self.0.len() < MOST_WARNINGS && self.0.insert(message.to_owned()) {
-            warn(&format!("MQTT: {message}"));
-        }
-    }
+pub fn warnings() -> Warnings {
+    Warnings::new("MQTT: ", MOST_WARNINGS)
 }
 
 /// A sign hears its own status only from others: from a namesake, or as the last will of its earlier self.
@@ -71,7 +62,7 @@ pub fn subscriptions(name: &SignName) -> [SubscribeFilterInput; 5] {
 impl Reception {
     pub fn new(name: SignName, waker: Waker) -> (Reception, Receiver<Arrival>) {
         let (arrivals, taken) = sync_channel(MOST_WAITING);
-        (Reception { name, arrivals, waker, rate: (Instant::now(), 0), warnings: Warnings::default() }, taken)
+        (Reception { name, arrivals, waker, rate: (Instant::now(), 0), warnings: warnings() }, taken)
     }
 
     pub fn receive(&mut self, packet: Packet) {

@@ -1,12 +1,12 @@
 //! `--osc`: a thread reads the packets, and the core gets only so many requests as it can follow.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::net::{Ipv4Addr, UdpSocket};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::{Duration, Instant};
 
 use super::request::{LARGEST_PACKET, Request, messages_in};
-use crate::base::terminal::warn;
+use crate::base::terminal::{Warnings, warn};
 use crate::player::Unplayable;
 use crate::player::core::{Command, Core};
 use crate::player::party::Party;
@@ -37,10 +37,6 @@ struct Reader {
     has_told_of_a_flood: bool,
 }
 
-/// Gives each warning once, and only so many in all.
-#[derive(Default)]
-struct Warnings(HashSet<String>);
-
 impl OscListener {
     pub fn start(address: ListenAddress, waker: Waker) -> Result<OscListener, Unplayable> {
         let address = address.or_on(Ipv4Addr::LOCALHOST);
@@ -53,7 +49,7 @@ impl OscListener {
         let reader = Reader {
             requests: sender,
             waker,
-            warnings: Warnings::default(),
+            warnings: Warnings::new("--osc: ", MOST_WARNINGS),
             counts: HashMap::new(),
             total: 0,
             counted_since: Instant::now(),
@@ -61,7 +57,7 @@ impl OscListener {
             has_told_of_a_flood: false,
         };
         std::thread::spawn(move || reader.read(&socket));
-        Ok(OscListener { requests, warnings: Warnings::default() })
+        Ok(OscListener { requests, warnings: Warnings::new("--osc: ", MOST_WARNINGS) })
     }
 }
 
@@ -69,7 +65,7 @@ impl Party for OscListener {
     fn serve(&mut self, core: &mut Core) {
         for request in self.requests.try_iter().take(QUEUE) {
             if let Err(fault) = obey(core, request) {
-                self.warnings.give(fault);
+                self.warnings.once(&fault);
             }
         }
     }
@@ -118,7 +114,7 @@ impl Reader {
                 match Request::of(&message) {
                     Ok(Some(request)) => has_news |= self.hand_on(message.addr, request),
                     Ok(None) => {}
-                    Err(fault) => self.warnings.give(fault),
+                    Err(fault) => self.warnings.once(&fault),
                 }
             }
             if has_news {
@@ -149,14 +145,5 @@ impl Reader {
         *self.counts.entry(address).or_default() += 1;
         self.total += 1;
         true
-    }
-}
-
-impl Warnings {
-    fn give(&mut self, fault: String) {
-        if self.0.len() < MOST_WARNINGS && self.0.insert(fault.clone()) {
-            let last = if self.0.len() == MOST_WARNINGS { " (no more of these are told)" } else { "" };
-            warn(&format!("--osc: {fault}{last}"));
-        }
     }
 }
