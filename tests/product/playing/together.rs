@@ -88,6 +88,15 @@ fn a_late_follower_takes_the_leaders_place_and_settings_and_its_presses_go_to_th
 }
 
 #[test]
+fn a_press_that_ends_the_leaders_show_ends_its_followers_too() {
+    let (here, there, show) = (Folder::new(), Folder::new(), "play: [{text: One, until: next}]");
+    let (mut leader, address) = lead(&here, show, &["--controls", "kiosk"]);
+    let (mut follower, _) = follow(&there, show, &address, &["--controls", "kiosk"]);
+    Client::connect(&here).call(json!(["next"]));
+    assert_eq!((leader.status(), follower.status()), (Some(0), Some(0)));
+}
+
+#[test]
 fn followers_play_each_lap_in_the_leaders_shuffled_order() {
     let (here, there) = (Folder::new(), Folder::new());
     for (folder, index) in

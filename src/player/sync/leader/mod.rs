@@ -3,16 +3,17 @@
 mod connection;
 pub(super) mod telling;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener, UdpSocket};
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::sync::{Arc, Condvar, Mutex};
+use std::time::Duration;
 
 use self::connection::{FollowerNews, Hub};
 use self::telling::NumberedCourse;
 use super::clock::{self, LeadersClock};
 use super::frames::Secret;
-use crate::base::terminal::warn;
+use crate::base::terminal::Warnings;
 use crate::player::Unplayable;
 use crate::player::core::{Core, Event, Notice};
 use crate::player::party::{News, Party};
@@ -24,6 +25,8 @@ use crate::system::parallel::Waker;
 const INBOX: usize = 256;
 /// After so many different complaints about followers, no more are made.
 const MOST_COMPLAINTS: usize = 32;
+/// The threads have this long to tell the last course before the process ends.
+const LAST_WORD: Duration = Duration::from_millis(100);
 
 /// The port, for TCP and for UDP. It is opened before the show starts, so that one in use is reported at once.
 pub struct LeadersPort {
@@ -39,7 +42,7 @@ pub struct Leader {
     course: Option<Arc<NumberedCourse>>,
     notices: HashMap<SocketAddr, Notice>,
     /// A follower that is refused comes again and again, and is reported once.
-    complaints: HashSet<String>,
+    complaints: Warnings,
 }
 
 impl LeadersPort {
@@ -74,7 +77,13 @@ impl Leader {
         let (for_the_clock, for_followers) = (hub.clone(), hub.clone());
         std::thread::spawn(move || clock::serve(&for_the_clock.datagrams, clock));
         std::thread::spawn(move || for_followers.accept(&listener));
-        Leader { hub, inbox, course: None, notices: HashMap::new(), complaints: HashSet::new() }
+        Leader {
+            hub,
+            inbox,
+            course: None,
+            notices: HashMap::new(),
+            complaints: Warnings::new("", MOST_COMPLAINTS),
+        }
     }
 }
 
@@ -89,11 +98,7 @@ impl Party for Leader {
                 FollowerNews::Request(request) => core.handle_request(request),
                 FollowerNews::Notice(follower, Some(notice)) => _ = self.notices.insert(follower, notice),
                 FollowerNews::Notice(follower, None) => _ = self.notices.remove(&follower),
-                FollowerNews::Complaint(words) => {
-                    if self.complaints.len() < MOST_COMPLAINTS && self.complaints.insert(words.clone()) {
-                        warn(&words);
-                    }
-                }
+                FollowerNews::Complaint(words) => self.complaints.once(&words),
             }
         }
         core.handle_notices(self.notices.values().copied());
@@ -105,5 +110,10 @@ impl Party for Leader {
             self.hub.publish(course.clone());
             self.course = Some(course);
         }
+    }
+
+    /// A press may have ended the show, and a follower that missed it would wait on its last picture for ever.
+    fn close(self: Box<Self>, _: &Core) {
+        std::thread::sleep(LAST_WORD);
     }
 }
