@@ -209,8 +209,9 @@ impl Session {
     /// When [`Session::tick`] is next needed, at the latest by `limit`.
     pub fn sleep_until(&mut self, instant: Instant, limit: Option<Instant>) -> Option<Instant> {
         let wanted = self.parties.iter().map(|party| party.wake_at(&self.core, instant));
-        let next_picture = self.wall.wake_at().filter(|_| !self.core.is_holding_back());
-        let soonest = wanted.chain([limit, next_picture, self.timetable_due]).flatten().min();
+        // Nothing is drawn or observed while the core holds back, so to wake for that would be to spin.
+        let wanted = wanted.chain([self.wall.wake_at()]).filter(|_| !self.core.is_holding_back());
+        let soonest = wanted.chain([limit, self.timetable_due]).flatten().min();
         self.core.poll_timeout(soonest)
     }
 
