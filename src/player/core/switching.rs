@@ -50,6 +50,9 @@ impl Core {
         if !values.is_empty() {
             self.handle_values(&values);
         }
+        if self.has_a_leader() {
+            return;
+        }
         // A visitor may have picked these values already, and then only the next lap changes.
         let next_show = self.next_variants().with(self.combination_for_a_lap(self.next_variants())).clone();
         if self.playhead.next_lap().is_some_and(|lap| !Arc::ptr_eq(lap.show(), &next_show)) {

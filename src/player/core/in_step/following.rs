@@ -61,7 +61,10 @@ impl Core {
         let is_unbroken = breaks == Some(progress.breaks) && self.keeps_up_with(&progress);
         let is_in_the_lap = self.playhead.laps() == progress.whereabouts.laps;
         if is_unbroken && is_in_the_lap && Arc::ptr_eq(self.playhead.show(), course.lap.show()) {
-            self.playhead.take_deeds(&course.lap.deeds, progress.whereabouts.lead);
+            // Rewinding forgets presses, and an older course would bring them back.
+            if progress.whereabouts.motion.rate() >= 0.0 {
+                self.playhead.take_deeds(&course.lap.deeds, progress.whereabouts.lead);
+            }
             self.take_the_next_lap(course);
         } else if !is_unbroken || is_in_the_lap || !self.is_at_the_turn(&progress) {
             let is_far = self.playhead.elapsed().distance_to(progress.elapsed()) > RECENT.times(2);

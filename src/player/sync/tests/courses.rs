@@ -181,6 +181,25 @@ fn a_follower_stays_at_the_end_for_as_long_as_its_leader_does() {
 }
 
 #[test]
+fn a_follower_that_rewinds_past_a_press_never_flashes_back_to_it() {
+    let mut room = Room::of_three(SLIDES);
+    key(&mut room.leader, "next");
+    room.run(200).leader.core.handle_command(Command::Shuttle(Direction::Backward));
+    room.run(400);
+    for _ in 0..500 {
+        room.run(2);
+        assert!(room.players().all(|player| player.playing()[0].0 == room.leader.playing()[0].0));
+    }
+}
+
+#[test]
+fn a_followers_own_usual_values_leave_its_clock_running() {
+    let mut room = Room::of_three(MENU);
+    room.followers[0].player.core.handle_usual_values(vec!["lang=fr".parse().unwrap()], &[]);
+    assert!(room.run(40).spread() < Time::millis(3));
+}
+
+#[test]
 fn a_leader_takes_only_the_requests_that_steer_its_show() {
     let mut room = Room::of_three(MENU);
     for request in [
