@@ -18,11 +18,13 @@ pub struct Timetable {
     /// The first lap of the entry that is about to take over.
     coming: Option<Playthrough>,
     coming_at: Option<Timestamp>,
+    /// The lineup is of an edit that came while the core had a leader, and so may not be the one that the core plays.
+    is_edit_waiting: bool,
 }
 
 impl Timetable {
     pub fn new(lineup: Lineup) -> Timetable {
-        Timetable { lineup, coming: None, coming_at: None }
+        Timetable { lineup, coming: None, coming_at: None, is_edit_waiting: false }
     }
 
     pub fn coming(&self) -> Option<&Playthrough> {
@@ -41,9 +43,14 @@ impl Timetable {
 
     /// Tells how soon it is to be called again, if ever.
     pub fn follow(&mut self, core: &mut Core, wall: Timestamp) -> Option<Duration> {
+        if self.is_edit_waiting && !core.has_a_leader() {
+            self.handle_reload(core, self.lineup.clone(), wall);
+        }
         self.lineup.schedule()?;
-        self.lineup.renew(core.variants());
-        self.lineup.choose(core.combination_for_a_lap(core.variants()));
+        if !self.is_edit_waiting {
+            self.lineup.renew(core.variants());
+            self.lineup.choose(core.combination_for_a_lap(core.variants()));
+        }
         let due = self.lineup.at(wall);
         if due.entry() != core.playhead().show().entry() {
             core.handle_entry(&self.lineup.variants_at(wall));
@@ -72,6 +79,6 @@ impl Timetable {
             core.handle_entry(&lineup.variants_at(wall));
         }
         core.handle_reload(Ok(lineup.variants_at(wall)));
-        *self = Timetable::new(lineup);
+        *self = Timetable { is_edit_waiting: core.has_a_leader(), ..Timetable::new(lineup) };
     }
 }

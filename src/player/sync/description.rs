@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::base::calendar::Now;
 use crate::base::diagnostic::{SourceId, quoted};
 use crate::base::time::Time;
 use crate::language::scenario::Shuffle;
@@ -19,6 +21,8 @@ pub struct Description {
     lap: u64,
     /// The files that the lap before ended on, from the scenario's folder.
     ended_on: Vec<String>,
+    /// The date by which rows were picked, if any were.
+    today: Option<String>,
     /// A hash of the scenario's text, unless it is a PDF, a deck or a folder that is played as it is.
     scenario: Option<u64>,
     /// The name and the hash of each include, deck and table.
@@ -38,6 +42,12 @@ impl Description {
             seed: shuffle.seed,
             lap: shuffle.lap,
             ended_on: shuffle.ended_on.iter().map(|path| name_from(folder, path)).collect(),
+            today: variants
+                .all()
+                .iter()
+                .find_map(|show| show.script.tables.today)
+                .as_ref()
+                .map(Date::to_string),
             scenario: (!sources.is_implied).then(|| hash(&sources[SourceId::OUTERMOST].text)),
             texts: others.map(|file| (name_from(folder, &file.real_path), hash(&file.text))).collect(),
             media: variants.all().iter().map(|show| media_of(show)).collect(),
@@ -51,14 +61,21 @@ impl Description {
         Shuffle { seed: self.seed, lap: self.lap, ended_on }
     }
 
+    /// The time for which the leader has read its tables. Its lap may have begun before midnight.
+    pub fn now(&self) -> Now {
+        let today = self.today.as_ref().and_then(|today| today.parse::<Date>().ok());
+        today.map_or_else(Now::default, |today| Now::OnTheWall(today.into()))
+    }
+
     /// Why a follower with this description cannot play in step with a leader that has the other.
     pub fn difference_from(&self, leaders: &Description) -> Option<String> {
         if self.scenario != leaders.scenario {
             return Some("the follower has another scenario than the leader".to_owned());
         }
-        let their_texts = HashMap::<_, _>::from_iter(leaders.texts.iter().map(|(name, hash)| (name, hash)));
-        let differs =
-            |(name, hash): &&(String, u64)| their_texts.get(name).is_some_and(|theirs| *theirs != hash);
+        // The sheets of a workbook share one name.
+        let differs = |text: &&(String, u64)| {
+            !leaders.texts.contains(text) && leaders.texts.iter().any(|(name, _)| *name == text.0)
+        };
         if let Some((name, _)) = self.texts.iter().find(differs) {
             return Some(format!(
                 "the follower has another scenario than the leader: {} differs",
@@ -68,7 +85,7 @@ impl Description {
         let mut combinations = self.media.iter().zip(&leaders.media);
         combinations.find_map(|(own, theirs)| difference_of_media(own, theirs)).or_else(|| {
             let advice = "give both the same files, the same --controls and the same version of mpn";
-            (self.entry != leaders.entry || self.steps != leaders.steps)
+            (self.entry != leaders.entry || self.today != leaders.today || self.steps != leaders.steps)
                 .then(|| format!("the follower makes other steps of the scenario than the leader; {advice}"))
         })
     }

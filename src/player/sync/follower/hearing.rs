@@ -4,9 +4,6 @@ use std::collections::HashMap;
 use std::io;
 use std::time::Instant;
 
-use jiff::Timestamp;
-
-use crate::base::calendar::Now;
 use crate::base::time::Time;
 use crate::language::scenario::Script;
 use crate::model::engine::{Deed, Response};
@@ -27,16 +24,16 @@ pub struct Hearing {
 }
 
 /// Finds the shows that the leader has described, or says why this player cannot play them. Folders and tables are read
-/// again for that, in the leader's order.
-pub fn shows_like(leaders: &Description, lineup: &mut Lineup, wall: Timestamp) -> Result<Variants, String> {
+/// again for that, in the leader's order and for its date.
+pub fn shows_like(leaders: &Description, lineup: &mut Lineup) -> Result<Variants, String> {
     let own = lineup.variants_of(leaders.entry.min(lineup.entries() - 1));
     let Some(difference) = Description::of(&own).difference_from(leaders) else { return Ok(own) };
     let show = &own.all()[0];
     if !show.script.is_read_for_each_lap() {
         return Err(difference);
     }
-    let loaded = show.relisted_as(&leaders.shuffle(&show.script.folder), Now::Exact(wall));
-    let relisted = loaded.lineup.ok_or(difference)?.variants_at(wall);
+    let loaded = show.relisted_as(&leaders.shuffle(&show.script.folder), leaders.now());
+    let relisted = loaded.lineup.ok_or(difference)?.variants_of(0);
     lineup.renew(&relisted);
     Description::of(&relisted).difference_from(leaders).map_or(Ok(relisted), Err)
 }

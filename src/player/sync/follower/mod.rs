@@ -182,7 +182,7 @@ impl Seeker {
                     if let Some(lineup) = lock(&self.shared).edited.take() {
                         self.lineup = lineup;
                     }
-                    match shows_like(&description, &mut self.lineup, self.wall.now()) {
+                    match shows_like(&description, &mut self.lineup) {
                         Ok(variants) => hearing.add_shows(number, variants),
                         Err(reason) => {
                             link.refuse(&reason);

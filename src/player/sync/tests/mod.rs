@@ -3,4 +3,5 @@
 mod courses;
 mod frames;
 mod room;
+mod shows;
 mod sound;

@@ -310,7 +310,7 @@ impl Follower {
             match decode(&bytes).unwrap() {
                 ToFollower::Welcome => {}
                 ToFollower::Shows(number, description) => {
-                    let variants = shows_like(&description, &mut self.lineup, Timestamp::now());
+                    let variants = shows_like(&description, &mut self.lineup);
                     link.hearing.add_shows(number, variants.unwrap());
                 }
                 ToFollower::Course(sent) => {
