@@ -8,7 +8,7 @@ play:
 test:
 	@scripts/prepare.sh test
 	scripts/test.sh
-	MPN_TEST_RENDERER=pixels MPN_TEST_SCALE=2 scripts/test.sh --test product -- playing:: --skip ::phone:: --skip ::remote:: --skip ::speakers:: --skip ::watching::
+	MPN_TEST_RENDERER=pixels MPN_TEST_SCALE=2 scripts/test.sh --test product -- playing:: --skip ::fleet:: --skip ::osc:: --skip ::together:: --skip ::phone:: --skip ::remote:: --skip ::speakers:: --skip ::watching::
 
 # This downloads Piper and a voice, some 200 MB, so CI leaves it out.
 test-piper:

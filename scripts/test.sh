@@ -8,6 +8,8 @@ cd "$(dirname "$0")/.."
 export RUST_TEST_THREADS="${RUST_TEST_THREADS:-$((2 * $(getconf _NPROCESSORS_ONLN)))}"
 target=${CARGO_TARGET_DIR:-$PWD/target}
 own=profile.release.package.mpn
+# Where nothing is built twice, mpn takes less processor time in one piece.
+[ "${CARGO_INCREMENTAL:-}" != 0 ] || set -- --config "$own.codegen-units=1" "$@"
 CARGO_BUILD_BUILD_DIR=$target exec cargo test --release --locked --target-dir "$target/tests" \
   --config "$own.opt-level=1" --config "$own.debug-assertions=true" --config "$own.overflow-checks=true" \
   --config "$own.incremental=true" "$@"

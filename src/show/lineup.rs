@@ -97,6 +97,10 @@ impl Lineup {
         Variants(self.shows.iter().map(|shows| shows[entry].clone()).collect())
     }
 
+    pub fn has_a_place_for(&self, variants: &Variants) -> bool {
+        variants.all().len() == self.shows.len() && variants.all()[0].entry() < self.entries()
+    }
+
     /// Takes shows whose folders and tables have been read again, in place of those for the same entry.
     pub fn renew(&mut self, variants: &Variants) {
         for (shows, show) in self.shows.iter_mut().zip(variants.all()) {

@@ -27,6 +27,12 @@ pub(super) struct Sender {
 }
 
 impl Core {
+    /// When a step next starts or ends, in a show that has messages to send then.
+    pub fn may_send_at(&self) -> Option<Instant> {
+        let sends = self.following.is_none() && self.playhead.show().program.has_sends();
+        sends.then(|| self.playhead.instant_of(self.playhead.next_change()))?
+    }
+
     /// While the clock is held for a picture or for sound, what starts there waits with it.
     pub(super) fn send_what_is_due(&mut self) {
         let speed = self.playhead.motion().speed;

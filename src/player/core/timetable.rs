@@ -43,6 +43,8 @@ impl Timetable {
 
     /// Tells how soon it is to be called again, if ever.
     pub fn follow(&mut self, core: &mut Core, wall: Timestamp) -> Option<Duration> {
+        // An edit may also come just as a follower joins its leader in the version before.
+        self.is_edit_waiting |= !self.lineup.has_a_place_for(core.variants());
         if self.is_edit_waiting && !core.has_a_leader() {
             self.handle_reload(core, self.lineup.clone(), wall);
         }

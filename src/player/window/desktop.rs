@@ -20,6 +20,7 @@ use crate::player::{PlayResult, Unplayable};
 
 /// winit does not tell when a monitor comes or goes, so it is asked this often.
 const MONITOR_POLL: Duration = Duration::from_secs(1);
+const LONGEST_PUTTING_OFF: Duration = Duration::from_millis(20);
 
 pub(super) struct Desktop {
     session: Session,
@@ -32,6 +33,9 @@ pub(super) struct Desktop {
     modifiers: ModifiersState,
     ticked_at: Instant,
     wake_at: Option<Instant>,
+    drawing_took: Duration,
+    /// The next frame has been put off for a message that is due then.
+    put_off_until: Option<Instant>,
 }
 
 struct MonitorPlan {
@@ -70,8 +74,18 @@ impl Desktop {
         let open = |(index, spot)| ShowWindow::open(events, &mut session, index, spot, &wanted, proxy);
         let shows = spots.into_iter().enumerate().map(open).collect::<Result<_, _>>()?;
         let (modifiers, ticked_at, wake_at) = (ModifiersState::empty(), instant, Some(instant));
-        let mut desktop =
-            Desktop { session, wanted, shows, presenter: None, room, modifiers, ticked_at, wake_at };
+        let mut desktop = Desktop {
+            session,
+            wanted,
+            shows,
+            presenter: None,
+            room,
+            modifiers,
+            ticked_at,
+            wake_at,
+            drawing_took: Duration::ZERO,
+            put_off_until: None,
+        };
         desktop.seat_the_presenter(events);
         Ok(desktop)
     }
@@ -116,7 +130,9 @@ impl Desktop {
         if self.shows[index].take_the_compositors_cue() {
             self.tick(events);
         }
+        let began = Instant::now();
         self.shows[index].redraw(&mut self.session);
+        (self.drawing_took, self.put_off_until) = (began.elapsed(), None);
         self.shows.iter().all(ShowWindow::is_drawn) && self.ends_a_seek(Instant::now())
     }
 
@@ -163,6 +179,10 @@ impl Desktop {
         self.shows.iter_mut().for_each(|show| show.look_at_the_desktop(&mut self.session));
         self.ticked_at = Instant::now();
         self.session.tick(self.ticked_at);
+        if let Some(send) = self.send_before_the_frame() {
+            self.wake_at = self.session.sleep_until(self.ticked_at, Some(send));
+            return;
+        }
         let next_look = self.room.as_ref().map(|room| room.looked_at + MONITOR_POLL);
         let progress =
             Vec::from_iter(self.shows.iter_mut().map(|show| show.tick(&self.session, self.ticked_at)));
@@ -176,6 +196,16 @@ impl Desktop {
         if let Some(presenter) = &mut self.presenter {
             presenter.tick(&self.session);
         }
+    }
+
+    /// When a message is due, if a frame that began now would make it late. A frame is put off only once.
+    fn send_before_the_frame(&mut self) -> Option<Instant> {
+        if self.put_off_until.is_none() {
+            let drawn_at =
+                Instant::now() + LONGEST_PUTTING_OFF.min(self.drawing_took * self.shows.len() as u32);
+            self.put_off_until = self.session.core().may_send_at().filter(|&send| send < drawn_at);
+        }
+        self.put_off_until.filter(|&send| send > self.ticked_at)
     }
 
     /// To be called when every window shows the session's picture. After a seek, a tick is due at once.
