@@ -183,8 +183,6 @@ def on_screens(stack: contextlib.ExitStack, folder: Path, mpn: str, count: int, 
     changes, signals, sends = watch(machines, desk_on(network), seconds)
     if count == 1:
         tell("alone, from a signal to the screen", after_signals(signals, changes[0]))
-        laps = [[at - CUE_S * n for at, n in sends[first + 1:first + CUES]] for first in range(0, len(sends), CUES)]
-        tell("a send, after the promptest of its lap", [late - min(lap) for lap in laps for late in lap])
         cues = [at for at, picture in changes[0] if picture >= 0]
         return tell("a send, after its picture", [sent - shown for (sent, _), shown in zip(sends, cues)])
     tell("three screens, between the first and the last to show a cue", spreads([[at for at, _ in c] for c in changes]))

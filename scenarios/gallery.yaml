@@ -9,7 +9,7 @@ screens:
   right: {at: [3840, 0], size: [1920, 1080]}
 signals: [door]
 require:
-  - {whenever: dark, then: light, within: 5s}   # the lights always come back
+  - {whenever: dark, then: light, within: 5s}   # `dark` always ends, and so sends its `end`
   - {unattended: 10s}
 
 play:

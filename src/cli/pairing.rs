@@ -16,6 +16,10 @@ pub struct PairingFlags {
 }
 
 impl PairingFlags {
+    pub fn follows(&self) -> bool {
+        self.follow.is_some()
+    }
+
     pub fn open(self, has_input: bool) -> Result<Option<Pairing>, Failure> {
         let words = std::env::var_os("MPN_SECRET").unwrap_or_default();
         // A file of variables that was saved on Windows leaves a carriage return at the end.

@@ -247,6 +247,13 @@ pub fn run(arguments: Arguments) -> Outcome {
     });
     let results = results.transpose()?;
     let phone = arguments.phone.map(PhoneLink::open).transpose().map_err(|error| Failure::Usage(error.0))?;
+    let has_a_listener = !arguments.osc_out.is_empty() || fleet.is_some() || arguments.ipc.is_some();
+    if !has_a_listener
+        && !arguments.pairing.follows()
+        && lineup.shows().iter().any(|show| show.program.has_sends())
+    {
+        warn("the messages of `send` go nowhere; say where with --osc-out HOST:PORT");
+    }
     let pairing = arguments.pairing.open(!arguments.presses.all.is_empty())?;
     let mode = PlayMode {
         controls: arguments.controls,

@@ -239,6 +239,11 @@ impl Session {
                 self.clock.named_zone = lineup.named_zone();
                 self.tell(&News::ClockSet(&self.clock.clone()));
                 self.tell(&News::Edited(&lineup));
+                if self.core.has_a_leader() {
+                    warn(
+                        "this player goes on with its leader's version of the show, until the leader has the edit too",
+                    );
+                }
                 self.timetable.handle_reload(&mut self.core, lineup, self.clock.now());
             }
             Err(error) => {

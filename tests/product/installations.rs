@@ -70,3 +70,14 @@ fn a_signal_is_not_drawn_on_its_button() {
     });
     assert!(signal == none && key != none);
 }
+
+#[test]
+fn what_a_newcomer_forgets_or_guesses_is_pointed_out() {
+    let folder = Folder::new();
+    folder.write("logs/played.jsonl", "");
+    folder.mpn(&["report", "logs"]).fails(1, "as in logs/*");
+    folder.write("show.yaml", "play: [{text: A, for: 1s, screen: left}]");
+    folder.mpn(&["check", "show.yaml"]).fails(1, "give it that screen's `at` and `size`");
+    folder.write("show.yaml", "play: [{wait: 10ms, send: /go}]");
+    folder.mpn(&["play", "--headless", "show.yaml"]).fails(0, "say where with --osc-out");
+}

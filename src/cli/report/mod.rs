@@ -13,7 +13,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::failure::{Failure, Outcome};
-use crate::base::terminal::{counted, warn};
+use crate::base::terminal::{counted, shell_word, warn};
 use crate::review::usage::{Damage, StepName, Tally, Unreadable, Usage, UsageReader};
 
 /// Count visits, playings, answers and faults in the logs of `mpn play --log`
@@ -60,6 +60,10 @@ pub fn run(arguments: Arguments) -> Outcome {
     let (mut reader, mut seen) = (UsageReader::default(), HashSet::new());
     for path in arguments.logs.iter().filter(|path| seen.insert(path.canonicalize().unwrap_or(path.into()))) {
         let name = path.display();
+        if path.is_dir() {
+            let all = shell_word(path).trim_end_matches('/').to_owned();
+            return Err(Failure::Input(format!("{name} is a folder; name the logs in it, as in {all}/*")));
+        }
         match read(&mut reader, path) {
             Ok(None) => {}
             Ok(Some(Damage { count: 1, first_line })) => {

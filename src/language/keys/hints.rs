@@ -17,6 +17,10 @@ const ADVICE: &[(&[&str], &str)] = &[
         &["goto", "go_to", "jump", "next"],
         "a show has no jumps: put the steps under an option's `play`, and go back with `again: true`, `repeat` or `loop: true`; an option's `exit` leads to another option with `to`",
     ),
+    (
+        &["screen", "monitor"],
+        "a picture goes on a screen by its place: give it that screen's `at` and `size`",
+    ),
     (&["play"], "steps that follow one another go under `sequence`"),
     (
         &["correct", "answer"],

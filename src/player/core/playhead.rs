@@ -151,9 +151,9 @@ impl Playhead {
         self.log.take_events()
     }
 
-    /// How it has moved among the steps that send. The present time counts once the clock is no longer held.
-    pub fn take_passages(&mut self, instant: Instant) -> Vec<Passage> {
-        if self.is_running_at(instant) {
+    /// How it has moved among the steps that send. The present time counts once its picture is on the screen.
+    pub fn take_passages(&mut self, is_shown: bool) -> Vec<Passage> {
+        if is_shown {
             let end = self.now() + Time::TICK;
             self.log.sends.log_before(&self.lap, end);
         }

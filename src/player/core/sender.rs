@@ -33,10 +33,10 @@ impl Core {
         sends.then(|| self.playhead.instant_of(self.playhead.next_change()))?
     }
 
-    /// While the clock is held for a picture or for sound, what starts there waits with it.
+    /// After a seek, what starts there waits for its picture. It never waits for a sound device to open.
     pub(super) fn send_what_is_due(&mut self) {
         let speed = self.playhead.motion().speed;
-        for passage in self.playhead.take_passages(self.instant) {
+        for passage in self.playhead.take_passages(!self.is_seeking) {
             match passage {
                 Passage::Landed(show, steps) => {
                     for (show, step) in self.sender.land(show, steps) {

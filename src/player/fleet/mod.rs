@@ -25,6 +25,7 @@ use super::core::{Core, Event};
 use super::party::{News, Party};
 use super::wall_clock::WallClock;
 use super::{Unplayable, remote};
+use crate::base::diagnostic::quoted;
 use crate::base::message::Message;
 use crate::base::settings::NamedValue;
 use crate::base::terminal::Warnings;
@@ -46,6 +47,7 @@ pub struct FleetMember {
     camera: Option<Camera>,
     clock: WallClock,
     warnings: Warnings,
+    failed_commands: Warnings,
 }
 
 impl FleetMember {
@@ -70,13 +72,17 @@ impl FleetMember {
             has_a_new_fault: false,
             clock,
             warnings: warnings(),
+            failed_commands: Warnings::new("MQTT: ", 1),
         })
     }
 
     fn obey(&mut self, core: &mut Core, request: &[u8]) {
         let answer = remote::answer_a_passerby(core, request);
         if !answer.is_obeyed {
-            self.warnings.once("a command has failed; one in JSON gets the reason on the topic `reply`");
+            let command = quoted(&String::from_utf8_lossy(request));
+            self.failed_commands.once(&format!(
+                "the command {command} has failed; one in JSON gets the reason on the topic `reply`"
+            ));
         }
         if let Some(reply) = answer.reply {
             self.link.publisher.publish("reply", reply.to_string().into(), PublishOptions::at_most_once());
@@ -91,6 +97,8 @@ impl FleetMember {
         {
             self.warnings.once(&format!("{message}; {hint}"));
             if settings.index_of(&value.name).is_some() {
+                self.status.note_a_fault(None, &message);
+                self.has_a_new_fault = true;
                 return false;
             }
         }

@@ -114,6 +114,7 @@ fn a_value_counts_as_set_until_its_topic_is_emptied() {
     broker.publish("a/set/lang", &["-m", "frr"]);
     sign.await_warning("`frr` is no value of the setting `lang`");
     sign.await_warning("there is no setting `volume`");
+    broker.status_with("a", "/faults", 1);
     assert_eq!(in_the_next_lap(), "fr");
 
     // A visitor has already picked the value that comes.

@@ -216,3 +216,12 @@ fn whatever_is_done_each_start_has_one_end_and_just_what_plays_is_open() {
     }
     assert!(count > 5000, "{count}");
 }
+
+#[test]
+fn a_press_sends_at_once_though_the_clock_waits_for_its_sound() {
+    let mut bench =
+        Bench::new(&sending(&format!("play: [{{text: A, until: next}}, {{audio: {}, <a>}}]", sound_file())));
+    bench.sound = SoundStatus::default();
+    assert_eq!(bench.run(100).command(Command::Next).sent(), "a+");
+    assert!(!bench.core.playhead.is_running_at(bench.instant));
+}
