@@ -43,7 +43,7 @@ Installed-Size: $(du -sk "$root" | cut -f 1)
 Section: video
 Priority: optional
 Depends: ${linked:?}, $opened, tzdata
-Recommends: espeak-ng, libasound2-plugins, timgm6mb-soundfont, libvulkan1
+Recommends: ca-certificates, espeak-ng, libasound2-plugins, timgm6mb-soundfont, libvulkan1
 Suggests: cage, fonts-liberation, fonts-noto-cjk, fonts-noto-color-emoji, libreoffice-impress
 Description: player for lessons, talks, museum loops and kiosks
  A show is written in YAML, proved to reach its end, and played in a window.
