@@ -44,6 +44,8 @@ fn a_film_too_wide_for_the_card_is_shown_with_one_warning_and_the_card_draws_wha
     let player = room.play(steps, &OPTIONS);
     room.await_color(MIDDLE, RED);
     room.press("Next");
+    // The first frames may have been scaled by the processor, before the card was open.
+    eventually("a frame that is too large", || !printed(&room.folder, "stderr").is_empty());
     let mut client = Client::connect(&room.folder);
     let began = client.time();
     eventually("the film to play", || {
