@@ -132,6 +132,18 @@ def watch(machines: list[Machine], desk: socket.socket, seconds: float) -> tuple
     return [seen[1:] for seen in changes], signals, sends
 
 
+def note_stalls(core: int, path: Path) -> None:
+    """A virtual machine's host may take a core away. Nothing inside it holds up a process of this priority."""
+    os.sched_setaffinity(0, [core])
+    os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(50))
+    with open(path, "a", buffering=1) as stalls:
+        while True:
+            due = now() + 0.002
+            time.sleep(0.002)
+            if now() > due + 0.003:
+                print(now() - due, file=stalls)
+
+
 def desk_on(network: Network) -> socket.socket:
     """A socket on the first machine's loopback."""
     ours, theirs = socket.socketpair()
@@ -180,7 +192,13 @@ def on_screens(stack: contextlib.ExitStack, folder: Path, mpn: str, count: int, 
         play(network, machine, number, mpn, options, PPM[number])
     wait_for(lambda: all(machine.picture() == -1 for machine in machines), "the first pictures")
     time.sleep(2)
+    for core in os.sched_getaffinity(0):
+        watchdog = multiprocessing.Process(target=note_stalls, args=[core, folder / "stalls"], daemon=True)
+        watchdog.start()
+        stack.callback(watchdog.kill)
     changes, signals, sends = watch(machines, desk_on(network), seconds)
+    if stalls := [float(line) for line in (folder / "stalls").read_text().split()]:
+        tell("stalls of the machine itself", stalls)
     if count == 1:
         tell("alone, from a signal to the screen", after_signals(signals, changes[0]))
         cues = [at for at, picture in changes[0] if picture >= 0]
