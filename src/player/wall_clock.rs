@@ -1,10 +1,12 @@
 //! The date and the time of day, which `--now` may set apart from the machine's.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
+
+use crate::system::parallel::lock;
 
 /// A change of the machine's time zone is noticed this soon. jiff by itself would take five minutes.
 const ZONE_POLL: Duration = Duration::from_secs(2);
@@ -25,7 +27,7 @@ impl WallClock {
     }
 
     pub fn now(&self) -> Timestamp {
-        let ahead = *self.ahead.lock().unwrap_or_else(PoisonError::into_inner);
+        let ahead = *lock(&self.ahead);
         Timestamp::now().checked_add(ahead).unwrap_or(Timestamp::MAX)
     }
 
@@ -33,7 +35,7 @@ impl WallClock {
     pub fn agree_with(&self, now: Timestamp) {
         const NEAR_ENOUGH: Duration = Duration::from_millis(30);
         if self.now().duration_since(now).unsigned_abs() > NEAR_ENOUGH {
-            *self.ahead.lock().unwrap_or_else(PoisonError::into_inner) = now.duration_since(Timestamp::now());
+            *lock(&self.ahead) = now.duration_since(Timestamp::now());
         }
     }
 

@@ -1,7 +1,7 @@
 //! The connection to the broker, which a thread of its own keeps up. The show's thread never waits for it.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
 use rumqttc::{
@@ -13,6 +13,7 @@ use super::membership::{Broker, Scope, SignName};
 use super::reception::{LARGEST_PACKET, Reception, subscriptions};
 use super::trouble::Trouble;
 use crate::base::terminal::warn;
+use crate::system::parallel::lock;
 
 /// A broker takes a sign for dead after one and a half times this, in seconds.
 const KEEP_ALIVE: u16 = 10;
@@ -158,8 +159,4 @@ fn new_client(options: &MqttOptions, name: &SignName) -> Result<(Client, Connect
         Client::builder(options.clone()).capacity(MOST_WAITING).try_build().map_err(Trouble::of)?;
     client.try_subscribe_many(subscriptions(name)).map_err(Trouble::of)?;
     Ok((client, connection))
-}
-
-fn lock(client: &Mutex<Client>) -> MutexGuard<'_, Client> {
-    client.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io;
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
 use rosc::{OscMessage, OscPacket, OscType};
@@ -13,6 +13,7 @@ use crate::base::terminal::warn;
 use crate::player::core::{Core, Event};
 use crate::player::party::{News, Party};
 use crate::system::address::HostAndPort;
+use crate::system::parallel::lock;
 
 /// A device may be switched on after the player, or be given another address.
 const LOOK_UP_EVERY: Duration = Duration::from_secs(10);
@@ -37,7 +38,7 @@ impl OscSender {
             let route = Route { target, way: None, backlog: VecDeque::new(), has_warned: false };
             let route = Arc::new(Mutex::new(route));
             if let Ok(address) = address {
-                locked(&route).lead_to(Ok(address));
+                lock(&route).lead_to(Ok(address));
             } else {
                 let route = Arc::downgrade(&route);
                 std::thread::spawn(move || keep_looking_up(&name, &route));
@@ -52,20 +53,16 @@ impl Party for OscSender {
     fn hear(&mut self, news: &News) {
         if let News::Event(Event::Send(sent)) = news {
             let packet = encoded(&sent.message);
-            self.0.iter().for_each(|route| locked(route).send(&packet));
+            self.0.iter().for_each(|route| lock(route).send(&packet));
         }
     }
 
     fn close(self: Box<Self>, _: &Core) {
         let deadline = Instant::now() + PATIENCE;
-        while self.0.iter().any(|route| !locked(route).backlog.is_empty()) && Instant::now() < deadline {
+        while self.0.iter().any(|route| !lock(route).backlog.is_empty()) && Instant::now() < deadline {
             std::thread::sleep(Duration::from_millis(1));
         }
     }
-}
-
-fn locked(route: &Mutex<Route>) -> MutexGuard<'_, Route> {
-    route.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn keep_looking_up(name: &str, route: &Weak<Mutex<Route>>) {
@@ -74,7 +71,7 @@ fn keep_looking_up(name: &str, route: &Weak<Mutex<Route>>) {
         let found = name.to_socket_addrs().map(|all| all.min_by_key(SocketAddr::is_ipv6));
         let address = found.and_then(|address| address.ok_or(io::ErrorKind::NotFound.into()));
         match route.upgrade() {
-            Some(route) => locked(&route).lead_to(address),
+            Some(route) => lock(&route).lead_to(address),
             None => return,
         }
         std::thread::sleep(LOOK_UP_EVERY);

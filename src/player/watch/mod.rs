@@ -6,7 +6,7 @@ mod version;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher as _};
@@ -22,7 +22,7 @@ use crate::language::scenario::{Controls, Shuffle};
 use crate::review::{Depth, check};
 use crate::show::{Lineup, Loaded, Loader, OnAFault};
 use crate::system::console;
-use crate::system::parallel::Waker;
+use crate::system::parallel::{Waker, lock};
 
 /// An editor saves in several steps; the reload waits until they have stopped for this long.
 const QUIET: Duration = Duration::from_millis(80);
@@ -145,11 +145,11 @@ impl Watcher {
     }
 
     pub fn latest(&self) -> Option<Reload> {
-        self.latest.lock().unwrap_or_else(PoisonError::into_inner).take()
+        lock(&self.latest).take()
     }
 
     pub fn keep_to(&self, shuffle: Shuffle) {
-        *self.shuffle.lock().unwrap_or_else(PoisonError::into_inner) = shuffle;
+        *lock(&self.shuffle) = shuffle;
     }
 }
 
@@ -190,7 +190,7 @@ impl Watch {
             }
             while self.await_change(QUIET)? {}
             if let Some(reload) = self.reload() {
-                *outbox.upgrade()?.lock().unwrap_or_else(PoisonError::into_inner) = Some(reload);
+                *lock(&*outbox.upgrade()?) = Some(reload);
                 waker();
             }
         }
@@ -221,7 +221,7 @@ impl Watch {
 
     /// Gives nothing if the scenario is broken in the same way as before, or only a table is being saved.
     fn reload(&mut self) -> Option<Reload> {
-        let shuffle = self.shuffle.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let shuffle = lock(&self.shuffle).clone();
         // The working directory goes along when it is moved, and another may have taken its place.
         if self.first_place.exists()
             && !same_file::is_same_file(&self.scenario, &self.first_place).unwrap_or(false)

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{self, ErrorKind};
 use std::net::{Shutdown, SocketAddr, TcpStream, UdpSocket};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, Weak};
 use std::time::{Duration, Instant};
 
 use crate::base::time::Time;
@@ -14,6 +14,7 @@ use crate::player::sync::frames::{
     End, LONGEST_FRAME, SHORT_FRAME, Seal, Secret, malformed, read_frame, write_frame,
 };
 use crate::player::sync::message::{ToFollower, ToLeader, decode, encode};
+use crate::system::parallel::lock;
 
 /// A leader that says nothing for this long is lost. It speaks four times a second.
 const SILENCE: Duration = Duration::from_millis(1200);
@@ -121,17 +122,17 @@ impl Drop for Link {
 
 impl Gauges {
     pub fn estimate(&self) -> MutexGuard<'_, Estimate> {
-        self.estimate.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.estimate)
     }
 
     /// The mixer runs ahead in bursts, so the greatest figure counts, and is slowly forgotten.
     pub fn note_the_sound(&self, mixed_ahead: Time) {
-        let mut most = self.mixed_ahead.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut most = lock(&self.mixed_ahead);
         *most = mixed_ahead.max(*most);
     }
 
     fn take_notice(&self) -> Notice {
-        let mut most = self.mixed_ahead.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut most = lock(&self.mixed_ahead);
         let mixed_ahead = *most;
         *most = mixed_ahead.scaled(0.99);
         Notice { delay: (self.estimate().longest_delay() + HANDLING).into(), mixed_ahead }

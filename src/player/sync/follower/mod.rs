@@ -6,7 +6,7 @@ mod link;
 use std::io::{self, ErrorKind};
 use std::net::ToSocketAddrs;
 use std::sync::mpsc::SyncSender;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
@@ -22,7 +22,7 @@ use crate::player::party::{News, Party};
 use crate::player::wall_clock::WallClock;
 use crate::show::Lineup;
 use crate::system::console;
-use crate::system::parallel::Waker;
+use crate::system::parallel::{Waker, lock};
 
 const AFTER_A_LOSS: Duration = Duration::from_millis(150);
 const AFTER_A_REFUSAL: Duration = Duration::from_secs(1);
@@ -220,8 +220,4 @@ impl Seeker {
             self.last_warning = Some(words);
         }
     }
-}
-
-fn lock(shared: &Mutex<Shared>) -> MutexGuard<'_, Shared> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -13,7 +13,7 @@ use crate::player::sync::clock::LeadersClock;
 use crate::player::sync::frames::{End, SHORT_FRAME, Seal, Secret, malformed, read_frame, write_frame};
 use crate::player::sync::message::{ToFollower, ToLeader, decode, encode};
 use crate::player::wall_clock::WallClock;
-use crate::system::parallel::Waker;
+use crate::system::parallel::{Waker, lock};
 
 const MOST_CONNECTIONS: usize = 256;
 /// A follower has this long for its greeting and its first message together, and then for each message.
@@ -48,7 +48,7 @@ struct Hurried<'a>(&'a TcpStream, Instant);
 
 impl Hub {
     pub fn publish(&self, course: Arc<NumberedCourse>) {
-        *self.course.lock().unwrap_or_else(PoisonError::into_inner) = Some(course);
+        *lock(&self.course) = Some(course);
         self.changed.notify_all();
     }
 
@@ -150,7 +150,7 @@ impl Hub {
         let is_told = |course: &mut Option<Arc<NumberedCourse>>| {
             course.as_ref().map(Arc::as_ptr) == told.map(Arc::as_ptr)
         };
-        let course = self.course.lock().unwrap_or_else(PoisonError::into_inner);
+        let course = lock(&self.course);
         let waited = self.changed.wait_timeout_while(course, REPEAT, is_told);
         waited.unwrap_or_else(PoisonError::into_inner).0.clone()
     }
